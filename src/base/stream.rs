@@ -1,0 +1,87 @@
+//! Random streams. Published results depend on every draw here: the tests pin them.
+
+use rand::distr::Open01;
+use rand::{Rng, RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+/// Names a stream. Each trial derives its key from its position, so threads never share a stream.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Key(u64);
+
+impl Key {
+    /// `replication` is `--seed`.
+    pub fn of_seed(seed: u64, replication: u64) -> Self {
+        Self(0).child(replication).child(seed)
+    }
+
+    #[inline]
+    pub fn child(self, position: u64) -> Self {
+        Self(scramble(self.0 ^ scramble(position.wrapping_add(0x9E37_79B9_7F4A_7C15))))
+    }
+}
+
+/// The SplitMix64 finaliser, a bijection.
+#[inline]
+fn scramble(bits: u64) -> u64 {
+    let bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+    bits ^ (bits >> 31)
+}
+
+#[derive(Debug, Clone)]
+pub struct Stream(Xoshiro256PlusPlus);
+
+impl Stream {
+    #[inline]
+    pub fn new(key: Key) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(key.0))
+    }
+
+    pub fn key(&mut self) -> Key {
+        Key(self.0.next_u64())
+    }
+
+    /// Uniform on the open interval (0, 1).
+    #[inline]
+    pub fn uniform(&mut self) -> f64 {
+        self.0.sample(Open01)
+    }
+
+    /// Box-Muller, through `libm` so that every platform draws the same bits.
+    pub fn normal(&mut self) -> f64 {
+        let radius = (-2.0 * libm::log(self.uniform())).sqrt();
+        radius * libm::cos(std::f64::consts::TAU * self.uniform())
+    }
+
+    /// Uniform on `low..=high`, which must not be empty.
+    pub fn integer(&mut self, low: i64, high: i64) -> i64 {
+        self.0.random_range(low..=high)
+    }
+
+    #[inline]
+    pub fn position(&mut self, count: usize) -> usize {
+        ((self.uniform() * count as f64) as usize).min(count - 1)
+    }
+
+    /// A position drawn in proportion to the positive `weights`, which sum to `total`.
+    #[inline]
+    pub fn weighted(&mut self, weights: &[f64], total: f64) -> usize {
+        locate(weights, self.uniform() * total)
+    }
+}
+
+/// The position at which the running sum of the positive `weights` passes `mark`.
+#[inline]
+pub fn locate(weights: &[f64], mut mark: f64) -> usize {
+    let mut last = 0;
+    for (position, &weight) in weights.iter().enumerate() {
+        if weight > 0.0 {
+            last = position;
+            mark -= weight;
+            if mark < 0.0 {
+                break;
+            }
+        }
+    }
+    last
+}

@@ -1,0 +1,100 @@
+//! How long computations hear that they must stop, and tell how far they are.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+/// Work that ends sooner than this shows no progress.
+const PATIENCE: Duration = Duration::from_millis(400);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[repr(u8)]
+pub enum Stopped {
+    #[error("interrupted")]
+    Interrupted = 1,
+    #[error("the script ran past its timeout")]
+    TimedOut = 2,
+    #[error("the output was closed")]
+    OutputClosed = 3,
+}
+
+pub trait ProgressDisplay: Send + Sync {
+    fn update(&self, unit: &'static str, done: u64, total: Option<u64>);
+    fn clear(&self);
+}
+
+#[derive(Default)]
+pub struct Watch {
+    reason: AtomicU8,
+    display: Option<Arc<dyn ProgressDisplay>>,
+    display_taken: AtomicBool,
+}
+
+impl Watch {
+    pub fn new(display: Option<Arc<dyn ProgressDisplay>>) -> Self {
+        Self { display, ..Self::default() }
+    }
+
+    /// The first reason stands until [`Watch::resume`].
+    pub fn stop(&self, reason: Stopped) {
+        let _ = self.reason.compare_exchange(0, reason as u8, Relaxed, Relaxed);
+    }
+
+    pub fn resume(&self) {
+        self.reason.store(0, Relaxed);
+    }
+
+    #[inline]
+    pub fn check(&self) -> Result<(), Stopped> {
+        match self.reason.load(Relaxed) {
+            0 => Ok(()),
+            1 => Err(Stopped::Interrupted),
+            2 => Err(Stopped::TimedOut),
+            _ => Err(Stopped::OutputClosed),
+        }
+    }
+
+    /// Only the outermost task is shown: a run inside an experiment stays silent.
+    pub fn task(&self, unit: &'static str, total: Option<u64>) -> Task<'_> {
+        let display = self
+            .display
+            .as_deref()
+            .filter(|_| !self.display_taken.load(Relaxed) && !self.display_taken.swap(true, Relaxed));
+        Task {
+            watch: self,
+            shown: display.map(|d| (d, Instant::now())),
+            unit,
+            total,
+            done: AtomicU64::new(0),
+        }
+    }
+}
+
+pub struct Task<'a> {
+    watch: &'a Watch,
+    shown: Option<(&'a dyn ProgressDisplay, Instant)>,
+    unit: &'static str,
+    total: Option<u64>,
+    done: AtomicU64,
+}
+
+impl Task<'_> {
+    pub fn advance(&self, steps: u64) -> Result<(), Stopped> {
+        if let Some((display, started)) = self.shown {
+            let done = self.done.fetch_add(steps, Relaxed) + steps;
+            if started.elapsed() > PATIENCE {
+                display.update(self.unit, done, self.total);
+            }
+        }
+        self.watch.check()
+    }
+}
+
+impl Drop for Task<'_> {
+    fn drop(&mut self) {
+        if let Some((display, _)) = self.shown {
+            display.clear();
+            self.watch.display_taken.store(false, Relaxed);
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The leader's optimal commitment, when the follower looks before it responds.
+
+mod attainment;
+mod curve;
+mod discovery;
+mod matching;
+mod multiple;
+mod pessimistic;
+mod pure;
+mod region;
+mod respond;
+mod single;
+#[cfg(test)]
+mod tests;
+mod types;
+mod worst_member;
+
+use smallvec::SmallVec;
+
+pub use curve::threshold_curve;
+pub use discovery::discover;
+pub use multiple::{Prospect, responses};
+pub use pessimistic::safest_commitment;
+pub use respond::respond;
+pub use single::solve_several;
+pub use types::{TypedCommitment, solve_types};
+
+use crate::base::watch::Watch;
+use crate::equilibrium::{Joint, Precision, SolveError};
+use crate::game::{FOLLOWER, Game, LEADER, Objective};
+use crate::lp::{Backend, Mix, Solver};
+use crate::number::Number;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Commit {
+    #[default]
+    Mixed,
+    Pure,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Method {
+    /// One LP for each response, skipping those that cannot win.
+    #[default]
+    Bounded,
+    MultiLp,
+    SingleLp,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Ties {
+    #[default]
+    Optimistic,
+    Pessimistic,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Options {
+    pub commit: Commit,
+    pub method: Method,
+    /// `None` picks the one that suits the method.
+    pub backend: Option<Backend>,
+    pub ties: Ties,
+}
+
+impl Options {
+    pub fn precision(&self) -> Precision {
+        if self.backend == Some(Backend::Exact) { Precision::Exact } else { Precision::Float }
+    }
+
+    fn solver<'a>(&self, usual: Backend, watch: &'a Watch) -> Solver<'a> {
+        Solver { backend: self.backend.unwrap_or(usual), watch }
+    }
+}
+
+/// A strategy of the leader's, and what a single follower does about it.
+#[derive(Debug, Clone)]
+pub struct Commitment {
+    pub strategy: Mix,
+    pub response: usize,
+    /// The best responses; left empty for a pure strategy, whose row shows them.
+    ties: SmallVec<[usize; 4]>,
+    /// False when the value is approached near this strategy, but not reached.
+    pub attained: bool,
+}
+
+impl Commitment {
+    #[inline]
+    fn new(strategy: Mix, response: usize, ties: SmallVec<[usize; 4]>) -> Self {
+        Self { strategy, response, ties, attained: true }
+    }
+
+    pub fn best_responses(&self, game: &Game) -> Vec<usize> {
+        match self.strategy.weights.first() {
+            Some(only) if self.ties.is_empty() => {
+                pure::best_responses(&game.objective(FOLLOWER), only.at).collect()
+            }
+            _ => self.ties.to_vec(),
+        }
+    }
+
+    #[inline]
+    pub fn utility(&self, game: &Game, seat: usize, precision: Precision) -> Number {
+        let (payoffs, columns) = (game.payoffs(seat), game.actions(FOLLOWER).len());
+        precision.expect(&self.strategy, |row| payoffs.number(row * columns + self.response))
+    }
+
+    /// The probability that the player is satisfied; `None` for a maximiser.
+    pub fn satisfaction(&self, game: &Game, seat: usize, precision: Precision) -> Option<Number> {
+        let columns = game.actions(FOLLOWER).len();
+        let merit = |row| game.merit(seat, row * columns + self.response);
+        game.is_satisficing(seat).then(|| precision.expect(&self.strategy, merit))
+    }
+
+    pub fn joint(&self, game: &Game) -> Joint {
+        let mut mix = self.strategy.clone();
+        mix.weights.iter_mut().for_each(|w| w.at = w.at * game.actions(FOLLOWER).len() + self.response);
+        Joint(mix)
+    }
+}
+
+/// A two-player game as the solvers see it: A for the leader and B for the follower.
+#[derive(Clone, Copy)]
+struct Bimatrix<'a> {
+    leader: &'a Objective,
+    follower: &'a Objective,
+}
+
+impl Bimatrix<'_> {
+    #[inline]
+    fn of<T>(game: &Game, work: impl FnOnce(Bimatrix) -> Result<T, SolveError>) -> Result<T, SolveError> {
+        game.require_two_players()?;
+        work(Bimatrix { leader: &game.objective(LEADER), follower: &game.objective(FOLLOWER) })
+    }
+}
+
+pub fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Commitment, SolveError> {
+    let solver = options.solver(Backend::Dense, watch);
+    Bimatrix::of(game, |matrices| match (options.commit, options.ties, options.method) {
+        (Commit::Pure, Ties::Optimistic, _) => Ok(pure::optimistic(matrices).commitment()),
+        (Commit::Pure, Ties::Pessimistic, _) => Ok(pure::pessimistic(matrices).commitment()),
+        (_, Ties::Optimistic, Method::Bounded) => Ok(multiple::bounded(matrices, solver)?),
+        (_, Ties::Optimistic, Method::MultiLp) => Ok(multiple::exhaustive(matrices, solver)?),
+        (_, Ties::Optimistic, Method::SingleLp) => single::solve_one(game, options, watch),
+        (_, Ties::Pessimistic, Method::SingleLp) => Err(SolveError::SingleLpUndefined),
+        (_, Ties::Pessimistic, _) => Ok(pessimistic::solve(matrices, solver)?),
+    })
+}
+
+/// The follower's answer to each of the leader's actions, ties going to the leader.
+pub fn pure_responses(game: &Game) -> Result<Vec<usize>, SolveError> {
+    Bimatrix::of(game, |matrices| {
+        Ok((0..matrices.leader.rows()).map(|row| pure::in_row(matrices, row).column).collect())
+    })
+}

@@ -1,0 +1,95 @@
+//! One linear program for each of the follower's actions.
+
+use smallvec::SmallVec;
+
+use super::region::Region;
+use super::{Bimatrix, Commitment, Options, pure};
+use crate::base::watch::Watch;
+use crate::equilibrium::SolveError;
+use crate::game::{Game, Objective};
+use crate::lp::{Backend, LpError, Solver, Worth, larger};
+
+/// What the leader can make of one action of the follower's.
+pub enum Prospect {
+    /// Infeasible by Theorem 1, with no program solved.
+    Pruned,
+    Infeasible,
+    Feasible(Commitment),
+}
+
+/// Theorem 1: a satisficer's action is infeasible just when every row has it unsatisfied and another satisfied.
+#[inline]
+pub fn is_pruned(follower: &Objective, action: usize) -> bool {
+    follower.is_satisfaction()
+        && follower.column(action).all(|value| value == 0.0)
+        && (0..follower.rows()).all(|row| follower.row(row).contains(&1.0))
+}
+
+#[inline]
+pub fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
+    let mut maxima = SmallVec::<[f64; 16]>::from_slice(objective.row(0));
+    let slice = maxima.as_mut_slice();
+    for row in 1..objective.rows() {
+        slice.iter_mut().zip(objective.row(row)).for_each(|(most, &value)| *most = larger(*most, value));
+    }
+    maxima
+}
+
+/// Starts from the best pure commitment, and tries actions by falling column maximum while that can win.
+#[inline]
+pub(super) fn bounded(matrices: Bimatrix, solver: Solver) -> Result<Commitment, LpError> {
+    let start = pure::optimistic(matrices);
+    let mut best = start.commitment();
+    let is_exact = solver.backend == Backend::Exact;
+    let mut floor = match is_exact {
+        true => Worth::exactly(matrices.leader.exact_at(start.row, start.column)),
+        false => Worth::roughly(start.value),
+    };
+    let maxima = column_maxima(matrices.leader);
+    let maxima = maxima.as_slice();
+    let mut order: SmallVec<[usize; 16]> = (0..maxima.len()).filter(|&j| maxima[j] > start.value).collect();
+    order.sort_unstable_by(|&a, &b| maxima[b].total_cmp(&maxima[a]).then(a.cmp(&b)));
+    for &response in &order {
+        if !is_exact && maxima[response] <= floor.float {
+            break;
+        }
+        if !is_pruned(matrices.follower, response)
+            && let Some(optimum) = solver.improve(&Region { matrices, response }, &floor)?
+            && optimum.value.beats(&floor)
+        {
+            floor = optimum.value;
+            best = Commitment::new(optimum.mix, response, optimum.tight);
+        }
+    }
+    Ok(best)
+}
+
+/// Solves every program that Theorem 1 leaves.
+pub(super) fn exhaustive(matrices: Bimatrix, solver: Solver) -> Result<Commitment, LpError> {
+    let (mut best, mut floor) = (None, Worth::LEAST);
+    for response in (0..matrices.follower.columns()).filter(|&j| !is_pruned(matrices.follower, j)) {
+        if let Some(optimum) = solver.maximise(&Region { matrices, response })?
+            && optimum.value.beats(&floor)
+        {
+            floor = optimum.value;
+            best = Some(Commitment::new(optimum.mix, response, optimum.tight));
+        }
+    }
+    best.ok_or(LpError::Inconsistent)
+}
+
+pub fn responses(game: &Game, options: Options, watch: &Watch) -> Result<Vec<Prospect>, SolveError> {
+    let solver = options.solver(Backend::Dense, watch);
+    Bimatrix::of(game, |matrices| {
+        let prospect = |response| {
+            if is_pruned(matrices.follower, response) {
+                return Ok(Prospect::Pruned);
+            }
+            let optimum = solver.maximise(&Region { matrices, response })?;
+            Ok(optimum.map_or(Prospect::Infeasible, |o| {
+                Prospect::Feasible(Commitment::new(o.mix, response, o.tight))
+            }))
+        };
+        (0..matrices.follower.columns()).map(prospect).collect()
+    })
+}

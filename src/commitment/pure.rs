@@ -1,0 +1,75 @@
+//! Commitment to a single action. Objectives' floats compare exactly, so nothing here can be too close.
+
+use smallvec::SmallVec;
+
+use super::{Bimatrix, Commitment};
+use crate::game::Objective;
+use crate::lp::{Mix, larger};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Cell {
+    pub row: usize,
+    pub column: usize,
+    /// The leader's objective.
+    pub value: f64,
+}
+
+impl Cell {
+    const NONE: Self = Self { row: 0, column: 0, value: f64::NEG_INFINITY };
+
+    #[inline]
+    pub fn commitment(self) -> Commitment {
+        Commitment::new(Mix::pure(self.row), self.column, SmallVec::new())
+    }
+
+    #[inline]
+    pub fn or_better(self, other: Self) -> Self {
+        std::hint::select_unpredictable(other.value > self.value, other, self)
+    }
+}
+
+#[inline]
+pub fn greatest(values: &[f64]) -> f64 {
+    values.iter().fold(f64::NEG_INFINITY, |most, &value| larger(most, value))
+}
+
+pub fn best_responses(follower: &Objective, row: usize) -> impl Iterator<Item = usize> + '_ {
+    let values = follower.row(row);
+    let best = greatest(values);
+    (0..values.len()).filter(move |&column| values[column] == best)
+}
+
+/// The best response to one action that the leader likes most.
+pub fn in_row(matrices: Bimatrix, row: usize) -> Cell {
+    let cells = best_responses(matrices.follower, row).map(|column| Cell {
+        row,
+        column,
+        value: matrices.leader.at(row, column),
+    });
+    cells.fold(Cell::NONE, Cell::or_better)
+}
+
+#[inline]
+pub fn optimistic(matrices: Bimatrix) -> Cell {
+    // Branch-free, since ties fall at random; only the winning row needs its column found.
+    let mut best = Cell::NONE;
+    for row in 0..matrices.leader.rows() {
+        let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
+        let top = greatest(theirs);
+        let offers = ours.iter().zip(theirs).map(|(&a, &b)| a + f64::from(b != top) * -1e300);
+        best = best.or_better(Cell { row, column: 0, value: offers.fold(f64::NEG_INFINITY, larger) });
+    }
+    in_row(matrices, best.row)
+}
+
+pub fn pessimistic(matrices: Bimatrix) -> Cell {
+    let worst = |row| {
+        let cells = best_responses(matrices.follower, row).map(|column| Cell {
+            row,
+            column,
+            value: matrices.leader.at(row, column),
+        });
+        cells.min_by(|a, b| a.value.total_cmp(&b.value))
+    };
+    (0..matrices.leader.rows()).filter_map(worst).fold(Cell::NONE, Cell::or_better)
+}

@@ -1,0 +1,96 @@
+//! Equilibria of the game in which everyone moves at once.
+
+mod joint;
+mod nash;
+mod obedience;
+mod polytope;
+mod regrets;
+#[cfg(test)]
+mod tests;
+
+pub use joint::{Joint, Precision};
+pub use nash::nash;
+pub use obedience::{Concept, Obedience};
+pub use regrets::{Regrets, positive_sum};
+
+use crate::base::limits::TooLarge;
+use crate::base::watch::Stopped;
+use crate::game::{Game, GameError, LEADER, Payoffs};
+use crate::lp::{LpError, Solver};
+use crate::number::{Number, NumberError};
+
+/// Why a game could not be solved, by any of the solvers.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum SolveError {
+    #[error(transparent)]
+    Stopped(#[from] Stopped),
+    #[error(transparent)]
+    TooLarge(#[from] TooLarge),
+    #[error(transparent)]
+    Game(#[from] GameError),
+    #[error(transparent)]
+    Number(#[from] NumberError),
+    #[error(transparent)]
+    Lp(LpError),
+    #[error("pessimistic ties are defined for a single follower of known type")]
+    PessimisticUndefined,
+    #[error("the single LP always breaks ties for the leader, and takes no types; use the default method")]
+    SingleLpUndefined,
+    #[error("several followers need the single LP; use the default method")]
+    MultiLpUndefined,
+}
+
+impl From<LpError> for SolveError {
+    fn from(error: LpError) -> Self {
+        match error {
+            LpError::Stopped(stopped) => stopped.into(),
+            LpError::TooLarge(limit) => limit.into(),
+            LpError::Inconsistent => Self::Lp(error),
+        }
+    }
+}
+
+/// Whose objective picks one equilibrium out of the set.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Favoured {
+    Player(usize),
+    /// The sum over the followers.
+    Followers,
+    /// The sum over all players.
+    Everyone,
+}
+
+pub fn best_equilibrium(
+    game: &Game,
+    concept: Concept,
+    favoured: Favoured,
+    solver: Solver,
+) -> Result<Joint, SolveError> {
+    let players = game.players().len();
+    let seats = match favoured {
+        Favoured::Player(seat) => seat..seat + 1,
+        Favoured::Followers => LEADER + 1..players,
+        Favoured::Everyone => LEADER..players,
+    };
+    let total = |cell| seats.clone().try_fold(Number::ZERO, |sum, seat| sum.plus(&game.merit(seat, cell)));
+    let totals = Payoffs::new((0..game.shape().cells()).map(total).collect::<Result<_, _>>()?)?;
+    let program =
+        Obedience::new(game, totals.objective(game.actions(LEADER).len()), concept, LEADER..players)?;
+    Ok(Joint(solver.maximise_feasible(&program)?.mix))
+}
+
+/// The cells in which every player is best responding.
+pub fn pure_nash(game: &Game) -> Vec<usize> {
+    let shape = game.shape();
+    let mut stable = vec![true; shape.cells()];
+    for (seat, &size) in shape.sizes().iter().enumerate() {
+        let objective = game.objective(seat);
+        let (values, stride) = (objective.values(), shape.stride(seat));
+        for first in shape.cells_with(seat, 0) {
+            let choices = || (0..size).map(|action| first + action * stride);
+            let best = choices().map(|cell| values[cell]).fold(f64::NEG_INFINITY, f64::max);
+            choices().for_each(|cell| stable[cell] &= values[cell] == best);
+        }
+    }
+    (0..stable.len()).filter(|&cell| stable[cell]).collect()
+}

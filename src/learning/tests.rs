@@ -1,0 +1,111 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::base::stream::Stream;
+use crate::base::watch::Watch;
+use crate::commitment::{self, Options, Ties};
+use crate::equilibrium::{Concept, Precision, Regrets};
+use crate::game::{Distribution, FOLLOWER, Game, LEADER};
+use crate::number::Number;
+use crate::testing::{self, games, seeded};
+
+impl Adviser for Stream {
+    type Error = SolveError;
+
+    fn stream(&mut self) -> &mut Stream {
+        self
+    }
+
+    fn advise(&mut self, situation: Situation) -> Result<Vec<f64>, SolveError> {
+        Ok(vec![1.0; situation.regrets.len()])
+    }
+}
+
+fn run(game: &Game, leader: Rule, follower: Rule, rounds: u64, seed: u64) -> Run {
+    let settings = Settings { leader, follower, rounds, ..Settings::default() };
+    learn(game, settings, &mut testing::stream(seed), &Watch::default()).unwrap()
+}
+
+/// Zero-sum and cyclic: play cannot settle on a pure equilibrium, and conditional regret falls slowly.
+fn contest(seed: u64) -> Game {
+    let base = Game::random(3, 3, Distribution::UNIT, &mut testing::stream(seed)).unwrap();
+    let payoff = |cell: usize| f64::from(cell % 4 == 0) + base.payoffs(LEADER).floats()[cell] / 4.0;
+    testing::game_of(&[3, 3], |seat, cell| {
+        Number::Float(if seat == LEADER { payoff(cell) } else { -payoff(cell) })
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn kept_regrets_equal_those_recomputed_from_the_joint(game in games(5), seed: u64) {
+        let stream = &mut testing::stream(seed);
+        let three = testing::game_of(&[2, 4, 3], |_, _| Number::integer(stream.integer(0, 9)));
+        for game in [game, three] {
+            for rule in [Rule::Conditional, Rule::Unconditional, Rule::Reinforcement, Rule::Custom] {
+                let run = run(&game, rule, rule, 500, seed);
+                for seat in 0..game.players().len() {
+                    let truth = Regrets::of(&game, &run.joint, seat).unwrap();
+                    let truth = if matches!(rule, Rule::Unconditional | Rule::Custom) { truth.unconditional } else { truth.conditional };
+                    let range = game.objective(seat).gains().into_iter().fold(0.0, f64::max);
+                    prop_assert!((run.final_regret(seat) - truth).abs() <= 1e-10 * range);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_best_responder_has_no_regret(game in games(5), seed: u64) {
+        let run = run(&game, Rule::Unconditional, Rule::BestResponse, 300, seed);
+        prop_assert_eq!(Regrets::of(&game, &run.joint, FOLLOWER).unwrap().conditional, 0.0);
+    }
+}
+
+#[test]
+fn self_play_approaches_the_equilibrium_sets() {
+    let cases = [
+        (Rule::Conditional, Concept::Correlated, 0.06),
+        (Rule::Unconditional, Concept::Hannan, 0.01),
+        (Rule::Reinforcement, Concept::Correlated, 0.15),
+    ];
+    for (rule, concept, tolerance) in cases {
+        let (mut early, mut late) = (0.0, 0.0);
+        for seed in 0..4 {
+            let game = contest(seed);
+            let run = run(&game, rule, rule, 400_000, seed);
+            assert!(run.checkpoints.len() <= 1000);
+            for seat in [LEADER, FOLLOWER] {
+                let regrets = Regrets::of(&game, &run.joint, seat).unwrap();
+                assert!(
+                    regrets.obeys(&game, &run.joint, seat, concept, Some(tolerance)),
+                    "{rule:?} {regrets:?}"
+                );
+                early += run.regrets[seat][run.checkpoints.partition_point(|&round| round < 200)];
+                late += run.final_regret(seat);
+            }
+        }
+        assert!(late < early / 3.0, "{rule:?}: {early} then {late}");
+    }
+}
+
+#[test]
+fn the_committed_leader_earns_nearly_the_stackelberg_value() {
+    for seed in 0..12 {
+        let stream = &mut testing::stream(seed);
+        let game = Game::random(4, 4, Distribution::UNIT, stream).unwrap();
+        let game = if seed % 2 == 0 { game } else { testing::satisficing(game, FOLLOWER, stream) };
+        let options = Options { ties: Ties::Pessimistic, ..Options::default() };
+        let value = commitment::solve(&game, options, &Watch::default()).unwrap().utility(
+            &game,
+            LEADER,
+            Precision::Float,
+        );
+        let earned = run(&game, Rule::Committed, Rule::Conditional, 200_000, seed).joint.utility(
+            &game,
+            LEADER,
+            Precision::Float,
+        );
+        assert!(earned.to_f64() > value.to_f64() - 0.1, "seed {seed}: {earned} of {value}");
+    }
+}

@@ -1,0 +1,150 @@
+//! The dense backend: a dual simplex tuned for small programs that come by the million.
+//!
+//! It starts at the best variable, which is dual feasible, so there is no first phase. Its value only
+//! falls, so it quits on reaching the floor.
+
+use std::cell::RefCell;
+
+use multiversion::multiversion;
+
+use super::certificate::{Checker, Multiplier};
+use super::tableau::{Leaving, Tableau};
+use super::{Optimum, Program, Unproved, Weight};
+use crate::base::watch::Watch;
+
+/// Smaller violations are left for the certificate to judge.
+const VIOLATION: f64 = 1e-12;
+const PIVOTS_BEFORE_PERTURBING: usize = 20;
+
+#[derive(Default)]
+struct Workspace {
+    tableau: Tableau,
+    checker: Checker,
+    point: Vec<Weight>,
+    slacks: Vec<f64>,
+    multipliers: Vec<Multiplier>,
+}
+
+thread_local! {
+    static WORKSPACE: RefCell<Workspace> = RefCell::default();
+}
+
+enum Ending {
+    Optimal,
+    AtFloor,
+    /// Nothing can repair this row.
+    Infeasible(Leaving),
+}
+
+#[inline]
+pub fn improve(
+    program: &impl Program,
+    floor: f64,
+    binding: Option<&mut Vec<usize>>,
+    watch: &Watch,
+) -> Result<Option<Optimum>, Unproved> {
+    WORKSPACE.with_borrow_mut(|space| {
+        let answer = solve(space, program, floor, watch);
+        if let Some(binding) = binding {
+            *binding = space.multipliers.iter().map(|multiplier| multiplier.constraint).collect();
+        }
+        answer
+    })
+}
+
+// No version fuses multiplications and additions, so all give the same bits.
+#[multiversion(targets("x86_64+avx+avx2"))]
+fn solve<P: Program>(
+    space: &mut Workspace,
+    program: &P,
+    floor: f64,
+    watch: &Watch,
+) -> Result<Option<Optimum>, Unproved> {
+    let tolerance = program.accuracy().tolerance;
+    space.checker.load(program);
+    let ending = pivot_to_end(space, program, floor + tolerance / 128.0, watch)?;
+    let Workspace { tableau, checker, point, slacks, multipliers } = space;
+
+    let prices = if let Ending::Infeasible(_) = ending { &tableau.pivot_row } else { &tableau.reduced_costs };
+    multipliers.clear();
+    multipliers
+        .extend(tableau.binding().map(|(constraint, slot)| Multiplier { constraint, amount: -prices[slot] }));
+    let proved = match ending {
+        Ending::Infeasible(leaving) => {
+            if let Leaving::Constraint(constraint) = leaving {
+                multipliers.push(Multiplier { constraint, amount: 1.0 });
+            }
+            checker.proves_infeasible(program, multipliers).then_some(None)
+        }
+        Ending::AtFloor => (checker.ceiling(program, multipliers) <= floor + tolerance).then_some(None),
+        Ending::Optimal => {
+            let ceiling = checker.ceiling(program, multipliers);
+            let optimum = checker.vertex(program, tableau, point, slacks);
+            optimum.filter(|optimum| ceiling <= optimum.value.float + tolerance).map(Some)
+        }
+    };
+    proved.ok_or(Unproved::TooClose)
+}
+
+#[inline(always)]
+fn pivot_to_end(
+    space: &mut Workspace,
+    program: &impl Program,
+    floor: f64,
+    watch: &Watch,
+) -> Result<Ending, Unproved> {
+    let Workspace { tableau, checker, point, slacks, .. } = space;
+    tableau.start(checker.costs());
+    slacks.resize(program.constraints(), 0.0);
+    let mut stalled = 0;
+    // A cycle that survives perturbation runs out of pivots and goes to the exact backend.
+    for _ in 0..200 + 30 * (program.variables() + program.constraints()) {
+        watch.check()?;
+        let value = tableau.value();
+        if value <= floor {
+            return Ok(Ending::AtFloor);
+        }
+        tableau.point(point);
+        program.slacks(point, slacks);
+        let Some(leaving) = most_violated(tableau, point, slacks) else { return Ok(Ending::Optimal) };
+        match leaving {
+            Leaving::Basic(position) => tableau.load_basic(position),
+            Leaving::Constraint(constraint) => {
+                program.row(constraint, &mut tableau.pivot_row);
+                tableau.substitute();
+            }
+        }
+        let Some(slot) = tableau.entering() else { return Ok(Ending::Infeasible(leaving)) };
+        tableau.pivot(leaving, slot);
+        stalled = if tableau.value() < value - 1e-15 { 0 } else { stalled + 1 };
+        if stalled == PIVOTS_BEFORE_PERTURBING {
+            tableau.perturb(program.accuracy().tolerance / 256.0);
+        }
+    }
+    Err(Unproved::TooClose)
+}
+
+#[inline(always)]
+fn most_violated(tableau: &Tableau, point: &[Weight], slacks: &mut [f64]) -> Option<Leaving> {
+    for (constraint, _) in tableau.binding() {
+        slacks[constraint] = 0.0;
+    }
+    let (constraint, slack) = least(slacks.iter().copied());
+    let (position, amount) = least(point.iter().map(|weight| weight.amount));
+    if amount < slack {
+        Some(Leaving::Basic(position))
+    } else {
+        (slack < -VIOLATION).then_some(Leaving::Constraint(constraint))
+    }
+}
+
+/// The least value below `-VIOLATION`, and its position.
+#[inline(always)]
+fn least(values: impl Iterator<Item = f64>) -> (usize, f64) {
+    let (mut position, mut least) = (0, -VIOLATION);
+    for (candidate, value) in values.enumerate() {
+        position = std::hint::select_unpredictable(value < least, candidate, position);
+        least = if value < least { value } else { least };
+    }
+    (position, least)
+}

@@ -1,0 +1,181 @@
+//! The good_lp backend: microlp, or HiGHS with the `highs` feature.
+//!
+//! Those solvers accept violations of about 1e-8 and good_lp gives no duals for microlp. So the dual
+//! is solved as a program of its own to prove a ceiling, and the primal's support to prove a point.
+//! A solver that fails or panics has proved nothing, least of all infeasibility.
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Once, mpsc};
+use std::time::Duration;
+
+#[cfg(feature = "highs")]
+use good_lp::highs as engine;
+#[cfg(not(feature = "highs"))]
+use good_lp::microlp as engine;
+use good_lp::{Expression, ProblemVariables, Solution, SolverModel, WithTimeLimit, variable};
+
+use super::certificate::{Checker, Multiplier};
+use super::restricted::Restricted;
+use super::{Optimum, Program, Unproved, Weight, Worth, dense, exact};
+use crate::base::watch::Watch;
+
+/// Larger models run on a thread of their own, which an interruption can walk away from.
+const INLINE_TERMS: usize = 2_000;
+/// A small model that takes this long is cycling.
+const INLINE_SECONDS: f64 = 2.0;
+
+/// Maximise `objective · v` over v ≥ 0.
+struct Model {
+    objective: Vec<f64>,
+    rows: Vec<Row>,
+}
+
+struct Row {
+    terms: Vec<Weight>,
+    bound: Bound,
+}
+
+enum Bound {
+    AtLeast(f64),
+    Exactly(f64),
+}
+
+pub fn improve(program: &dyn Program, floor: f64, watch: &Watch) -> Result<Option<Optimum>, Unproved> {
+    let all: Vec<usize> = (0..program.variables()).collect();
+    let program = &Restricted { whole: program, kept: &all };
+    let mut checker = Checker::default();
+    checker.load(program);
+    let least_cost = checker.costs().iter().copied().fold(f64::INFINITY, f64::min);
+    let Models { primal, dual, scales } = Models::new(program, checker.costs(), least_cost, watch)?;
+
+    let prices = dual.solve(watch)?;
+    let multipliers: Vec<Multiplier> = scales
+        .iter()
+        .zip(prices)
+        .map(|(scale, price)| Multiplier { amount: price * scale.amount, ..*scale })
+        .collect();
+    let ceiling = checker.ceiling(program, &multipliers);
+    let tolerance = program.accuracy().tolerance;
+    if ceiling < least_cost - 0.5 || ceiling <= floor + tolerance / 128.0 {
+        return Ok(None);
+    }
+
+    let point = primal.solve(watch)?;
+    let kept: Vec<usize> = all.iter().copied().filter(|&variable| point[variable] > 1e-13).collect();
+    if kept.is_empty() {
+        return Err(Unproved::TooClose);
+    }
+    let support = Restricted { whole: program.whole, kept: &kept };
+    let proved = match dense::improve(&support, f64::NEG_INFINITY, None, watch) {
+        Err(Unproved::TooClose) => exact::improve(&support, &Worth::LEAST, None, watch)?,
+        other => other?,
+    };
+    let mut optimum =
+        proved.filter(|optimum| ceiling <= optimum.value.float + tolerance).ok_or(Unproved::TooClose)?;
+    optimum.mix.weights.iter_mut().for_each(|weight| weight.at = kept[weight.at]);
+    optimum.is_unique = false;
+    Ok(Some(optimum))
+}
+
+struct Models {
+    primal: Model,
+    /// Minimise u ≥ 0 with u ≥ (c + yG)ᵢ − least cost + 1: always solvable, and 0 if the primal is not.
+    dual: Model,
+    /// Each constraint that can bind, and the factor that brings its largest entry to one.
+    scales: Vec<Multiplier>,
+}
+
+impl Models {
+    fn new(program: &dyn Program, costs: &[f64], least_cost: f64, watch: &Watch) -> Result<Self, Unproved> {
+        let ones = (0..costs.len()).map(|at| Weight { at, amount: 1.0 }).collect();
+        let mut primal = vec![Row { terms: ones, bound: Bound::Exactly(1.0) }];
+        let mut dual: Vec<Row> = costs
+            .iter()
+            .map(|cost| Row { terms: Vec::new(), bound: Bound::AtLeast(cost - least_cost + 1.0) })
+            .collect();
+        let (mut scales, mut row) = (Vec::new(), vec![0.0; costs.len()]);
+        for constraint in 0..program.constraints() {
+            watch.check()?;
+            program.row(constraint, &mut row);
+            if row.iter().all(|&entry| entry >= 0.0) {
+                continue;
+            }
+            let scale = 1.0 / row.iter().fold(1e-100, |largest: f64, entry| largest.max(entry.abs()));
+            let nonzero = row.iter().enumerate().filter(|(_, entry)| **entry != 0.0);
+            let terms: Vec<Weight> =
+                nonzero.map(|(at, entry)| Weight { at, amount: entry * scale }).collect();
+            for term in &terms {
+                dual[term.at].terms.push(Weight { at: scales.len(), amount: -term.amount });
+            }
+            primal.push(Row { terms, bound: Bound::AtLeast(0.0) });
+            scales.push(Multiplier { constraint, amount: scale });
+        }
+        dual.iter_mut().for_each(|row| row.terms.push(Weight { at: scales.len(), amount: 1.0 }));
+        let dual_objective = scales.iter().map(|_| 0.0).chain([-1.0]).collect();
+        Ok(Self {
+            primal: Model { objective: costs.to_vec(), rows: primal },
+            dual: Model { objective: dual_objective, rows: dual },
+            scales,
+        })
+    }
+}
+
+impl Model {
+    fn solve(self, watch: &Watch) -> Result<Vec<f64>, Unproved> {
+        if self.rows.iter().map(|row| row.terms.len()).sum::<usize>() <= INLINE_TERMS {
+            return silently(|| self.run(Some(INLINE_SECONDS))).ok_or(Unproved::TooClose);
+        }
+        let (sender, receiver) = mpsc::channel();
+        let worker = std::thread::Builder::new().spawn(move || sender.send(silently(|| self.run(None))));
+        worker.map_err(|_| Unproved::TooClose)?;
+        loop {
+            match receiver.recv_timeout(Duration::from_millis(20)) {
+                Err(mpsc::RecvTimeoutError::Timeout) => watch.check()?,
+                answer => return answer.ok().flatten().ok_or(Unproved::TooClose),
+            }
+        }
+    }
+
+    fn run(&self, seconds: Option<f64>) -> Option<Vec<f64>> {
+        let mut problem = ProblemVariables::new();
+        let unknowns = problem.add_vector(variable().min(0), self.objective.len());
+        let objective: Expression =
+            unknowns.iter().zip(&self.objective).map(|(&unknown, &cost)| cost * unknown).sum();
+        let mut model = problem.maximise(objective).using(engine);
+        if let Some(seconds) = seconds {
+            model = model.with_time_limit(seconds);
+        }
+        for row in &self.rows {
+            let mut sum = Expression::with_capacity(row.terms.len());
+            row.terms.iter().for_each(|term| sum.add_mul(term.amount, unknowns[term.at]));
+            model.add_constraint(match row.bound {
+                Bound::AtLeast(bound) => sum.geq(bound),
+                Bound::Exactly(bound) => sum.eq(bound),
+            });
+        }
+        let solution = model.solve().ok()?;
+        let values: Vec<f64> = unknowns.iter().map(|&unknown| solution.value(unknown)).collect();
+        values.iter().all(|value| value.is_finite()).then_some(values)
+    }
+}
+
+/// Turns a panic in the solver into `None`, without the usual report on standard error.
+fn silently<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
+    thread_local! {
+        static SILENT: Cell<bool> = const { Cell::new(false) };
+    }
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |details| {
+            if !SILENT.get() {
+                report(details);
+            }
+        }));
+    });
+    SILENT.set(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    SILENT.set(false);
+    outcome.ok().flatten()
+}

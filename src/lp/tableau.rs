@@ -1,0 +1,205 @@
+//! The dense dual simplex's dictionary, which keeps a row only for each variable in the support.
+//!
+//! Every row has one *slot* per variable. Slot i holds variable i while that is out of the basis;
+//! while it is in, the slot holds the slack of a binding constraint, or the constant term. A violated
+//! constraint's row is built when it is wanted and dropped when it stops binding, so a pivot costs
+//! (support × variables), however many constraints there are.
+
+use super::Weight;
+
+/// Smaller entries may be rounding error.
+const SMALLEST_PIVOT: f64 = 1e-9;
+
+/// A basic variable, and the constraint whose slack sits in that variable's slot.
+#[derive(Debug, Clone, Copy)]
+pub struct Basic {
+    pub variable: usize,
+    /// `None` for the constant term.
+    pub binding: Option<usize>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Leaving {
+    Constraint(usize),
+    /// A position in [`Tableau::basis`].
+    Basic(usize),
+}
+
+#[derive(Default)]
+pub struct Tableau {
+    width: usize,
+    pub basis: Vec<Basic>,
+    rows: Vec<f64>,
+    /// Never positive outside the constant's slot: the dictionary stays dual feasible.
+    pub reduced_costs: Vec<f64>,
+    /// The row of whatever is leaving the basis.
+    pub pivot_row: Vec<f64>,
+    coefficients: Vec<f64>,
+    constant: usize,
+    /// The product of the pivots, which is the basis's determinant up to sign.
+    pub determinant: f64,
+}
+
+impl Tableau {
+    /// Starts with all weight on the variable of greatest cost.
+    #[inline(always)]
+    pub fn start(&mut self, costs: &[f64]) {
+        let (mut best, mut greatest) = (0, f64::NEG_INFINITY);
+        for (variable, &cost) in costs.iter().enumerate() {
+            best = std::hint::select_unpredictable(cost > greatest, variable, best);
+            greatest = larger(greatest, cost);
+        }
+        self.width = costs.len();
+        self.constant = best;
+        self.determinant = 1.0;
+        self.basis.clear();
+        self.basis.push(Basic { variable: best, binding: None });
+        self.rows.clear();
+        self.rows.resize(self.width, -1.0);
+        self.rows[best] = 1.0;
+        self.reduced_costs.clear();
+        self.reduced_costs.extend(costs.iter().map(|cost| cost - greatest));
+        self.reduced_costs[best] = greatest;
+        self.pivot_row.resize(self.width, 0.0);
+    }
+
+    #[inline(always)]
+    pub fn value(&self) -> f64 {
+        self.reduced_costs[self.constant]
+    }
+
+    #[inline(always)]
+    pub fn row(&self, position: usize) -> &[f64] {
+        &self.rows[position * self.width..][..self.width]
+    }
+
+    /// The basic variables' values, in the order of [`Tableau::basis`].
+    #[inline(always)]
+    pub fn point(&self, out: &mut Vec<Weight>) {
+        out.clear();
+        let entries = self.basis.iter().enumerate();
+        out.extend(
+            entries.map(|(n, basic)| Weight { at: basic.variable, amount: self.row(n)[self.constant] }),
+        );
+    }
+
+    /// Each binding constraint with the slot of its slack.
+    #[inline(always)]
+    pub fn binding(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        self.basis.iter().filter_map(|basic| Some((basic.binding?, basic.variable)))
+    }
+
+    /// Rewrites a constraint's coefficients, in `pivot_row`, in terms of the slots.
+    #[inline(always)]
+    pub fn substitute(&mut self) {
+        let row = &mut self.pivot_row[..self.width];
+        self.coefficients.clear();
+        self.coefficients.extend(self.basis.iter().map(|basic| std::mem::take(&mut row[basic.variable])));
+        for (position, &coefficient) in self.coefficients.iter().enumerate() {
+            add_multiple(row, coefficient, &self.rows[position * self.width..][..self.width]);
+        }
+    }
+
+    #[inline(always)]
+    pub fn load_basic(&mut self, position: usize) {
+        self.pivot_row.copy_from_slice(&self.rows[position * self.width..][..self.width]);
+    }
+
+    /// The ratio test: the slot that repairs the pivot row at the least cost, if any can.
+    #[inline(always)]
+    pub fn entering(&self) -> Option<usize> {
+        // The constant's entry is negative in a violated row, so it never qualifies.
+        let (mut slot, mut least) = (usize::MAX, f64::INFINITY);
+        for (candidate, (&entry, &cost)) in self.pivot_row.iter().zip(&self.reduced_costs).enumerate() {
+            // The small term prefers a larger pivot among ties.
+            let ratio = if entry > SMALLEST_PIVOT { (1e-18 - cost) / entry } else { f64::INFINITY };
+            slot = std::hint::select_unpredictable(ratio < least, candidate, slot);
+            least = if ratio < least { ratio } else { least };
+        }
+        (slot != usize::MAX).then_some(slot)
+    }
+
+    #[inline(always)]
+    pub fn pivot(&mut self, leaving: Leaving, slot: usize) {
+        let width = self.width;
+        let pivot = self.pivot_row[slot];
+        self.determinant *= pivot;
+        // The pivot row becomes the entering variable, in terms of the rest and what leaves.
+        let scale = -1.0 / pivot;
+        self.pivot_row.iter_mut().for_each(|entry| *entry *= scale);
+        self.pivot_row[slot] = -scale;
+        for position in 0..self.basis.len() {
+            eliminate(&mut self.rows[position * width..][..width], slot, &self.pivot_row);
+        }
+        eliminate(&mut self.reduced_costs, slot, &self.pivot_row);
+
+        let owner = self.basis.iter().position(|basic| basic.variable == slot);
+        match (leaving, owner) {
+            (Leaving::Constraint(constraint), Some(owner)) => self.basis[owner].binding = Some(constraint),
+            (Leaving::Constraint(constraint), None) => {
+                self.basis.push(Basic { variable: slot, binding: Some(constraint) });
+                self.rows.extend_from_slice(&self.pivot_row);
+            }
+            (Leaving::Basic(position), Some(owner)) => {
+                let left = self.basis[position];
+                self.basis[owner].binding = left.binding;
+                self.basis.swap_remove(position);
+                let last = self.basis.len() * width;
+                self.rows.copy_within(last.., position * width);
+                self.rows.truncate(last);
+                self.swap_slots(left.variable, slot);
+            }
+            (Leaving::Basic(position), None) => {
+                let left = std::mem::replace(&mut self.basis[position].variable, slot);
+                self.rows[position * width..][..width].copy_from_slice(&self.pivot_row);
+                self.swap_slots(left, slot);
+            }
+        }
+    }
+
+    /// Returns a variable that left the basis from `slot` to its `own`.
+    #[inline(always)]
+    fn swap_slots(&mut self, own: usize, slot: usize) {
+        for position in 0..self.basis.len() {
+            self.rows.swap(position * self.width + own, position * self.width + slot);
+        }
+        self.reduced_costs.swap(own, slot);
+        if self.constant == own {
+            self.constant = slot;
+        }
+    }
+
+    /// Breaks ties among the reduced costs, which is what stalls and cycles need.
+    pub fn perturb(&mut self, size: f64) {
+        for (slot, cost) in
+            self.reduced_costs.iter_mut().enumerate().filter(|(slot, _)| *slot != self.constant)
+        {
+            *cost = cost.min(0.0) - size * (1.0 + (slot as f64 * 0.618_033_988_749_895).fract());
+        }
+    }
+
+    /// Whether every move away from this vertex loses more than `margin`.
+    pub fn is_strict(&self, margin: f64) -> bool {
+        self.reduced_costs.iter().enumerate().all(|(slot, &cost)| slot == self.constant || cost < -margin)
+    }
+}
+
+/// `f64::max` without its care for NaN, which keeps loops from vectorising.
+#[inline(always)]
+pub fn larger(a: f64, b: f64) -> f64 {
+    if b > a { b } else { a }
+}
+
+#[inline(always)]
+pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+    for (entry, addend) in target.iter_mut().zip(source) {
+        *entry += factor * addend;
+    }
+}
+
+#[inline(always)]
+fn eliminate(row: &mut [f64], slot: usize, entering: &[f64]) {
+    let factor = row[slot];
+    add_multiple(row, factor, entering);
+    row[slot] = factor * entering[slot];
+}

@@ -1,0 +1,130 @@
+//! Exact with exact stays exact; anything with a float is a float.
+
+use dashu_base::{BitTest, UnsignedAbs};
+
+use super::{IBig, Number, NumberError, Rational, check_bits};
+
+type Outcome = Result<Number, NumberError>;
+
+#[derive(Debug, Clone, Copy)]
+pub enum Rounding {
+    Down,
+    Up,
+    /// Halves go away from zero.
+    Nearest,
+}
+
+impl Number {
+    /// `small` maps a/b and c/d to a numerator and a positive denominator.
+    #[inline]
+    fn combine(
+        &self,
+        other: &Self,
+        small: impl Fn(i128, i128, i128, i128) -> (i128, i128),
+        big: impl Fn(Rational, Rational) -> Rational,
+        float: impl Fn(f64, f64) -> f64,
+    ) -> Outcome {
+        match (self, other) {
+            (Self::Float(_), _) | (_, Self::Float(_)) => Self::float(float(self.to_f64(), other.to_f64())),
+            (
+                &Self::Small { numerator: a, denominator: b },
+                &Self::Small { numerator: c, denominator: d },
+            ) => {
+                let (numerator, denominator) = small(a.into(), b.into(), c.into(), d.into());
+                Ok(Self::ratio(numerator, denominator))
+            }
+            _ => Self::limited(big(self.to_rational(), other.to_rational())),
+        }
+    }
+
+    pub fn plus(&self, other: &Self) -> Outcome {
+        self.combine(other, |a, b, c, d| (a * d + c * b, b * d), |x, y| x + y, |x, y| x + y)
+    }
+
+    pub fn minus(&self, other: &Self) -> Outcome {
+        self.combine(other, |a, b, c, d| (a * d - c * b, b * d), |x, y| x - y, |x, y| x - y)
+    }
+
+    pub fn times(&self, other: &Self) -> Outcome {
+        self.combine(other, |a, b, c, d| (a * c, b * d), |x, y| x * y, |x, y| x * y)
+    }
+
+    pub fn over(&self, other: &Self) -> Outcome {
+        other.check_divisor()?;
+        self.combine(other, |a, b, c, d| (a * d * c.signum(), b * c.abs()), |x, y| x / y, |x, y| x / y)
+    }
+
+    /// The result has the divisor's sign.
+    pub fn modulo(&self, other: &Self) -> Outcome {
+        other.check_divisor()?;
+        self.combine(
+            other,
+            |a, b, c, d| {
+                let rest = (a * d).rem_euclid(c * b);
+                (if c < 0 && rest != 0 { rest + c * b } else { rest }, b * d)
+            },
+            |x, y| &x - Rational::from((&x / &y).floor()) * y,
+            |x, y| if x % y != 0.0 && (x < 0.0) != (y < 0.0) { x % y + y } else { x % y },
+        )
+    }
+
+    fn check_divisor(&self) -> Result<(), NumberError> {
+        if *self == Self::ZERO { Err(NumberError::DivisionByZero) } else { Ok(()) }
+    }
+
+    pub fn power(&self, exponent: &Self) -> Outcome {
+        if *exponent < Self::ZERO {
+            self.check_divisor()?;
+        }
+        if !self.is_exact() || !exponent.is_exact() || !exponent.to_rational().is_int() {
+            return Self::float(libm::pow(self.to_f64(), exponent.to_f64()));
+        }
+        let whole = exponent.to_rational().into_parts().0;
+        let (numerator, denominator) = self.to_rational().into_parts();
+        let bits = (&numerator).unsigned_abs().bit_len().max(denominator.bit_len());
+        let magnitude = (&whole).unsigned_abs();
+        let count = match usize::try_from(&magnitude) {
+            Ok(0) => 0,
+            // Powers of 0, 1 and -1 depend on the parity alone.
+            _ if bits <= 1 => 2 - usize::from(magnitude.bit(0)),
+            count => count.unwrap_or(usize::MAX),
+        };
+        check_bits((bits - 1).saturating_mul(count))?;
+        let raised = Rational::from_parts(numerator.pow(count), denominator.pow(count));
+        Self::limited(if whole < IBig::ZERO { Rational::ONE / raised } else { raised })
+    }
+
+    pub fn negated(&self) -> Self {
+        match *self {
+            Self::Small { numerator, denominator } if numerator != i64::MIN => {
+                Self::Small { numerator: -numerator, denominator }
+            }
+            Self::Float(value) => Self::Float(0.0 - value),
+            _ => (-self.to_rational()).into(),
+        }
+    }
+
+    pub fn abs(&self) -> Self {
+        if *self < Self::ZERO { self.negated() } else { self.clone() }
+    }
+
+    /// An exact whole number.
+    pub fn to_whole(&self, rounding: Rounding) -> Self {
+        match (self, rounding) {
+            (Self::Float(value), _) if value.abs() < 9e15 => Self::integer(match rounding {
+                Rounding::Down => value.floor(),
+                Rounding::Up => value.ceil(),
+                Rounding::Nearest => value.round(),
+            } as i64),
+            (_, Rounding::Down) => Rational::from(self.to_rational().floor()).into(),
+            (_, Rounding::Up) => Rational::from(self.to_rational().ceil()).into(),
+            (_, Rounding::Nearest) => Rational::from(self.to_rational().round()).into(),
+        }
+    }
+
+    /// The nearest exact number with this many decimal places.
+    pub fn to_places(&self, places: i64) -> Outcome {
+        let scale = Self::integer(10).power(&Self::integer(places))?;
+        self.to_exact().times(&scale)?.to_whole(Rounding::Nearest).over(&scale)
+    }
+}

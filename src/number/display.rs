@@ -1,0 +1,106 @@
+//! Numbers as text: for the screen, for data files, and without loss.
+
+use std::fmt;
+
+use dashu_base::UnsignedAbs;
+
+use super::{IBig, Number, UBig};
+
+/// An exact decimal with more places than this is easier to read as a fraction, if that is shorter.
+const SHORT_PLACES: usize = 6;
+
+impl Number {
+    /// `7/2`, or `3`.
+    pub fn fraction(&self) -> String {
+        match self.to_rational().into_parts() {
+            (numerator, denominator) if denominator.is_one() => numerator.to_string(),
+            (numerator, denominator) => format!("{numerator}/{denominator}"),
+        }
+    }
+
+    /// Text that reads back as the same number: a short decimal, or else a fraction.
+    pub fn lossless(&self) -> String {
+        match self {
+            Self::Small { numerator, denominator: 1 } => numerator.to_string(),
+            Self::Float(value) => shortest(*value),
+            _ => match self.decimal() {
+                Some((decimal, places)) if places <= SHORT_PLACES => decimal,
+                decimal => {
+                    let fraction = self.fraction();
+                    decimal
+                        .map(|(text, _)| text)
+                        .filter(|text| text.len() <= fraction.len() + 2)
+                        .unwrap_or(fraction)
+                }
+            },
+        }
+    }
+
+    /// A plain number for JSON and CSV: every digit of an integer, the nearest float of anything else.
+    pub fn plain(&self) -> String {
+        match self {
+            Self::Small { numerator, denominator: 1 } => numerator.to_string(),
+            Self::Big(value) if value.is_int() || self.to_f64().is_infinite() => value.round().to_string(),
+            _ => shortest(self.to_f64()),
+        }
+    }
+
+    /// Floats are cut to `digits` significant digits; exact numbers are never cut.
+    pub fn brief(&self, digits: usize) -> String {
+        match self {
+            Self::Float(value) => rounded(*value, digits),
+            exact => exact.lossless(),
+        }
+    }
+
+    /// `1/4 (0.25)` for an exact number that is not whole.
+    pub fn both_ways(&self) -> String {
+        if !self.is_exact() || self.to_rational().is_int() {
+            return self.lossless();
+        }
+        let short = self.decimal().filter(|(_, places)| *places <= 15);
+        format!("{} ({})", self.fraction(), short.map_or_else(|| rounded(self.to_f64(), 6), |(text, _)| text))
+    }
+
+    /// The whole decimal expansion and its number of places, if it ends.
+    fn decimal(&self) -> Option<(String, usize)> {
+        let (numerator, denominator) = self.to_rational().into_parts();
+        let twos = denominator.trailing_zeros().unwrap_or(0);
+        let mut rest = &denominator >> twos;
+        let fives = rest.remove(&UBig::from(5_u8)).unwrap_or(0);
+        if !rest.is_one() {
+            return None;
+        }
+        let places = twos.max(fives);
+        let digits = ((&numerator).unsigned_abs() * UBig::from(10_u8).pow(places) / denominator).to_string();
+        let mut text = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+        if places > 0 {
+            text.insert(text.len() - places, '.');
+        }
+        if numerator < IBig::ZERO {
+            text.insert(0, '-');
+        }
+        Some((text, places))
+    }
+}
+
+fn shortest(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".into(),
+        1e-5..1e16 => value.to_string(),
+        _ => format!("{value:e}"),
+    }
+}
+
+/// `digits` significant digits, but a large number keeps its whole part and two places.
+pub fn rounded(value: f64, digits: usize) -> String {
+    let whole_digits = if value.abs() < 1e15 { value.abs().max(1.0).log10() as usize + 1 } else { 0 };
+    let digits = digits.max(whole_digits + 2).min(17);
+    shortest(format!("{value:.*e}", digits - 1).parse().unwrap_or(value))
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.brief(6))
+    }
+}

@@ -1,0 +1,226 @@
+//! Exact and float numbers behind one type.
+
+mod arithmetic;
+mod display;
+mod parse;
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use dashu_base::BitTest;
+pub use dashu_int::{IBig, UBig};
+pub use dashu_ratio::RBig as Rational;
+
+pub use arithmetic::Rounding;
+pub use display::rounded;
+pub use parse::is_minus;
+
+use crate::base::limits::{self, TooLarge};
+
+/// Always finite. `Big` holds only what `Small` cannot, so each exact value has one form.
+#[derive(Debug, Clone)]
+pub enum Number {
+    /// In lowest terms, with a positive denominator.
+    Small {
+        numerator: i64,
+        denominator: i64,
+    },
+    Big(Arc<Rational>),
+    Float(f64),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum NumberError {
+    #[error("division by zero")]
+    DivisionByZero,
+    #[error("the result is not a real number (NaN)")]
+    NotReal,
+    #[error("the number is too large for a float (infinite)")]
+    Infinite,
+    #[error("this is not a number")]
+    Malformed,
+    #[error(transparent)]
+    TooLarge(#[from] TooLarge),
+}
+
+impl Number {
+    pub const ZERO: Self = Self::integer(0);
+    pub const ONE: Self = Self::integer(1);
+
+    pub const fn integer(value: i64) -> Self {
+        Self::Small { numerator: value, denominator: 1 }
+    }
+
+    #[inline]
+    pub fn float(value: f64) -> Result<Self, NumberError> {
+        match value {
+            _ if value.is_finite() => Ok(Self::Float(value)),
+            _ if value.is_nan() => Err(NumberError::NotReal),
+            _ => Err(NumberError::Infinite),
+        }
+    }
+
+    /// For results of users' arithmetic, which could otherwise grow without end.
+    fn limited(value: Rational) -> Result<Self, NumberError> {
+        check_bits(value.numerator().bit_len().max(value.denominator().bit_len()))?;
+        Ok(value.into())
+    }
+
+    /// `denominator` must be positive.
+    fn ratio(numerator: i128, denominator: i128) -> Self {
+        match (i64::try_from(numerator), i64::try_from(denominator)) {
+            (Ok(numerator), Ok(1)) => Self::integer(numerator),
+            (Ok(numerator), Ok(denominator)) => {
+                let divisor = gcd(numerator.unsigned_abs(), denominator.unsigned_abs()) as i64;
+                Self::Small { numerator: numerator / divisor, denominator: denominator / divisor }
+            }
+            _ => Rational::from_parts(numerator.into(), denominator.unsigned_abs().into()).into(),
+        }
+    }
+
+    pub fn is_exact(&self) -> bool {
+        !matches!(self, Self::Float(_))
+    }
+
+    /// The nearest float; infinite for an exact number beyond the range of floats.
+    #[inline]
+    pub fn to_f64(&self) -> f64 {
+        const EXACT_IN_FLOAT: u64 = 1 << 53;
+        match *self {
+            Self::Float(value) => value,
+            Self::Small { numerator, denominator }
+                if numerator.unsigned_abs().max(denominator.unsigned_abs()) <= EXACT_IN_FLOAT =>
+            {
+                numerator as f64 / denominator as f64
+            }
+            _ => nearest_float(&self.to_rational()),
+        }
+    }
+
+    /// A float becomes its shortest round-trip decimal.
+    pub fn to_rational(&self) -> Rational {
+        match self {
+            Self::Small { numerator, denominator: 1 } => (*numerator).into(),
+            Self::Small { numerator, denominator } => {
+                Rational::from_parts((*numerator).into(), denominator.unsigned_abs().into())
+            }
+            Self::Big(value) => Rational::clone(value),
+            Self::Float(_) => self.to_exact().to_rational(),
+        }
+    }
+
+    pub fn to_exact(&self) -> Self {
+        match self {
+            Self::Float(value) => Self::parse(&format!("{value:e}")).unwrap_or(Self::ZERO),
+            exact => exact.clone(),
+        }
+    }
+
+    /// The value of a whole number, float or exact, that fits.
+    pub fn to_i64(&self) -> Option<i64> {
+        match *self {
+            Self::Small { numerator, denominator: 1 } => Some(numerator),
+            Self::Float(value) if value.fract() == 0.0 && value.abs() < 9e18 => Some(value as i64),
+            _ => None,
+        }
+    }
+
+    /// Exact against float rounds the exact side first.
+    #[inline]
+    pub fn compare(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (
+                &Self::Small { numerator: a, denominator: b },
+                &Self::Small { numerator: c, denominator: d },
+            ) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
+            (Self::Float(_), _) | (_, Self::Float(_)) => {
+                self.to_f64().partial_cmp(&other.to_f64()).unwrap_or(Ordering::Equal)
+            }
+            _ => self.to_rational().cmp(&other.to_rational()),
+        }
+    }
+
+    /// A total order, unlike [`Number::compare`], and so safe to sort by.
+    pub fn total_cmp(&self, other: &Self) -> Ordering {
+        match self.compare(other) {
+            Ordering::Equal if self.is_exact() != other.is_exact() => {
+                self.to_exact().compare(&other.to_exact())
+            }
+            order => order,
+        }
+    }
+
+    /// Roughly the memory held, in units of one small number.
+    pub fn weight(&self) -> usize {
+        match self {
+            Self::Big(value) => 3 + (value.numerator().bit_len() + value.denominator().bit_len()) / 192,
+            _ => 1,
+        }
+    }
+}
+
+pub fn nearest_float(value: &Rational) -> f64 {
+    value.to_f64().value()
+}
+
+pub fn gcd(mut a: u64, mut b: u64) -> u64 {
+    if a == 0 || b == 0 {
+        return a | b;
+    }
+    let twos = (a | b).trailing_zeros();
+    a >>= a.trailing_zeros();
+    while b != 0 {
+        b >>= b.trailing_zeros();
+        (a, b) = (a.min(b), a.abs_diff(b));
+    }
+    a << twos
+}
+
+/// The integers in the same proportion as `values`, with no common factor.
+pub fn whole_multiples(values: &[Rational]) -> Vec<IBig> {
+    use dashu_base::{Gcd, UnsignedAbs};
+    let mut common = UBig::ONE;
+    for denominator in values.iter().map(Rational::denominator).filter(|d| !d.is_one()) {
+        common *= denominator / (&common).gcd(denominator);
+    }
+    let whole: Vec<IBig> = values.iter().map(|v| v.numerator() * (&common / v.denominator())).collect();
+    let mut factor = UBig::ZERO;
+    for value in whole.iter().filter(|value| !value.is_zero()) {
+        factor = factor.gcd(value.unsigned_abs());
+        if factor.is_one() {
+            return whole;
+        }
+    }
+    if factor.is_zero() { whole } else { whole.into_iter().map(|value| value / &factor).collect() }
+}
+
+fn check_bits(bits: usize) -> Result<(), TooLarge> {
+    limits::EXACT_DIGITS.check((bits as f64 * std::f64::consts::LOG10_2) as usize)
+}
+
+impl From<Rational> for Number {
+    fn from(value: Rational) -> Self {
+        match (i64::try_from(value.numerator()), i64::try_from(value.denominator())) {
+            (Ok(numerator), Ok(denominator)) => Self::Small { numerator, denominator },
+            _ => Self::Big(Arc::new(value)),
+        }
+    }
+}
+
+impl From<usize> for Number {
+    fn from(value: usize) -> Self {
+        Self::ratio(value as i128, 1)
+    }
+}
+
+impl PartialEq for Number {
+    fn eq(&self, other: &Self) -> bool {
+        self.compare(other).is_eq()
+    }
+}
+
+impl PartialOrd for Number {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.compare(other))
+    }
+}

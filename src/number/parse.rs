@@ -1,0 +1,77 @@
+//! Typed numbers, read exactly.
+
+use super::{IBig, Number, NumberError, Rational, UBig};
+use crate::base::limits;
+
+/// The hyphen, and what PDFs and word processors put in its place.
+pub fn is_minus(character: char) -> bool {
+    matches!(character, '-' | '\u{2212}' | '\u{2013}')
+}
+
+impl Number {
+    /// Reads a signed decimal (`-1_000.5e-3`) or a fraction of two.
+    pub fn parse(text: &str) -> Result<Self, NumberError> {
+        match text.split_once('/') {
+            Some((top, bottom)) => decimal(top.trim_end())?.over(&decimal(bottom.trim_start())?),
+            None => decimal(text),
+        }
+    }
+}
+
+fn split_sign(text: &str) -> (bool, &str) {
+    match text.strip_prefix(is_minus) {
+        Some(rest) => (true, rest),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+fn decimal(text: &str) -> Result<Number, NumberError> {
+    let (negative, text) = split_sign(text);
+    let (mut digits, mut leading, mut places, mut end) = (0_usize, 0_u128, None, text.len());
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => {
+                digits += 1;
+                leading = leading.wrapping_mul(10).wrapping_add((byte - b'0').into());
+                places = places.map(|count: i64| count + 1);
+            }
+            b'.' if places.is_none() => places = Some(0),
+            b'_' if digits > 0 => {}
+            b'e' | b'E' => {
+                end = at;
+                break;
+            }
+            _ => return Err(NumberError::Malformed),
+        }
+    }
+    if digits == 0 {
+        return Err(NumberError::Malformed);
+    }
+    let exponent = text.get(end + 1..).map_or(Ok(0), exponent)? - places.unwrap_or(0);
+    let shift = exponent.unsigned_abs() as usize;
+    let size = if exponent >= 0 { digits + shift } else { digits.max(shift) };
+    limits::EXACT_DIGITS.check(size)?;
+    let magnitude = if size <= 37 {
+        let power = 10_i128.pow(shift as u32);
+        if exponent >= 0 {
+            Number::ratio(leading as i128 * power, 1)
+        } else {
+            Number::ratio(leading as i128, power)
+        }
+    } else {
+        let figures: String = text[..end].chars().filter(char::is_ascii_digit).collect();
+        let whole: IBig = figures.parse().map_err(|_| NumberError::Malformed)?;
+        let power = UBig::from(10_u8).pow(shift);
+        if exponent >= 0 { Rational::from(whole * power) } else { Rational::from_parts(whole, power) }.into()
+    };
+    Ok(if negative { magnitude.negated() } else { magnitude })
+}
+
+fn exponent(text: &str) -> Result<i64, NumberError> {
+    let (negative, digits) = split_sign(text);
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err(NumberError::Malformed);
+    }
+    let size = i64::from(digits.parse::<i32>().unwrap_or(i32::MAX));
+    Ok(if negative { -size } else { size })
+}
