@@ -1,0 +1,159 @@
+use std::io;
+use std::path::{Path, PathBuf};
+
+use crate::base::limits::TooLarge;
+use crate::base::words::{counted, nearest};
+use crate::game::GameError;
+use crate::number::NumberError;
+use crate::value::Fault;
+
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {problem}", path.display())]
+pub struct FileError {
+    path: PathBuf,
+    problem: Box<Problem>,
+}
+
+/// What is wrong with a file. A `cell` is named as a spreadsheet names it, and a `line` counts from 1.
+#[derive(Debug, thiserror::Error)]
+pub enum Problem {
+    #[error("there is no such file")]
+    Missing,
+    #[error("cannot read it: {}", reason(.0))]
+    Unreadable(io::Error),
+    #[error("cannot write it: {}", reason(.0))]
+    Unwritable(io::Error),
+    #[error("this path leads outside the output folder")]
+    Escapes,
+    #[error(transparent)]
+    TooLarge(#[from] TooLarge),
+    #[error(transparent)]
+    Game(#[from] GameError),
+
+    #[error("this is not a text file")]
+    Binary,
+    #[error("this is not valid {0} text")]
+    WrongEncoding(&'static str),
+    #[error("line {line} is neither UTF-8 nor, by the look of `{sample}`, Western European text")]
+    UnknownEncoding { line: usize, sample: String },
+
+    #[error("this is an extensive-form game, and stk reads strategic-form games")]
+    ExtensiveForm,
+    #[error("line {line}: expected {wanted}, but found {found}")]
+    Unexpected { line: usize, wanted: &'static str, found: String },
+    #[error("the game needs {}, but the file has {found}", counted(*wanted, noun))]
+    WrongCount { noun: &'static str, wanted: usize, found: usize },
+    #[error("line {line}: this outcome has {} for {}", counted(*payoffs, "payoff"), counted(*players, "player"))]
+    WrongOutcome { line: usize, payoffs: usize, players: usize },
+    #[error("`.nfg` cannot hold a threshold, and the player `{0}` is satisficing")]
+    Satisficing(String),
+
+    #[error("this is not a game in stk's JSON format: {0}")]
+    Json(String),
+    #[error("this game has format version {0}, which a later release of stk wrote")]
+    LaterVersion(u64),
+
+    #[error("cannot read it as a workbook: {0}")]
+    Workbook(String),
+    #[error("there is no sheet {wanted}; the sheets are {}", sheets.join(", "))]
+    NoSuchSheet { wanted: String, sheets: Vec<String> },
+    #[error("several sheets hold numbers: {}", .0.join(", "))]
+    SeveralSheets(Vec<String>),
+    #[error("there are no rows of numbers")]
+    NoNumbers,
+    #[error("cell {cell} is empty")]
+    EmptyCell { cell: String },
+    #[error("cell {cell} holds `{text}`, which is not {wanted}")]
+    NotNumeric { cell: String, text: String, wanted: &'static str },
+    #[error("cell {cell}: {error}")]
+    BadNumber { cell: String, error: NumberError },
+    #[error("cell {cell} holds `{text}`, which could be a decimal or a number of thousands")]
+    AmbiguousNumber { cell: String, text: String },
+    #[error("cell {cell} holds `{text}`, which could be one number or two")]
+    AmbiguousDelimiter { cell: String, text: String },
+    #[error("the row from cell {cell} could be payoffs or a header of numbers")]
+    AmbiguousHeader { cell: String },
+    #[error("the column from cell {cell} could be payoffs or labels")]
+    AmbiguousLabels { cell: String },
+    #[error("the header in row {row} names {}, but there are {columns}", counted(*names, "column"))]
+    WrongHeader { row: usize, names: usize, columns: usize },
+}
+
+/// The system's words without its error number.
+fn reason(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or(&text).to_lowercase()
+}
+
+impl Problem {
+    pub fn in_file(self, path: &Path) -> FileError {
+        FileError { path: path.to_owned(), problem: Box::new(self) }
+    }
+
+    fn hint(&self) -> Option<&'static str> {
+        Some(match self {
+            Self::Missing => "a script reads files relative to its own folder",
+            Self::Escapes => "under `stk test`, write to a relative path with no `..` and no link in it",
+            Self::UnknownEncoding { .. } | Self::WrongEncoding(_) => {
+                "save it as UTF-8, or name its encoding, as in `encoding: \"windows-1251\"`"
+            }
+            Self::ExtensiveForm => {
+                "convert it with Gambit: `gambit-convert -O nfg game.efg > game.nfg`, or `to_nfg` in pygambit"
+            }
+            Self::Satisficing(_) => "save it as `.stk` or `.json`, or save `g with follower maximising`",
+            Self::LaterVersion(_) => "upgrade stk",
+            Self::SeveralSheets(_) => "pick one with `sheet: \"name\"`",
+            Self::EmptyCell { .. } => "write 0 if the payoff is zero",
+            Self::NotNumeric { wanted, .. } if wanted.contains("two") => {
+                "write cells as `(3, 1)`; for one player's payoffs use `read_matrix`"
+            }
+            Self::NotNumeric { .. } => {
+                "for names, give `header: true` or `labels: true`; for two payoffs a cell, use `load`"
+            }
+            Self::AmbiguousNumber { .. } => {
+                "say which mark is the decimal one: `decimal: \".\"` or `decimal: \",\"`"
+            }
+            Self::AmbiguousDelimiter { .. } => {
+                "give `decimal: \",\"` if it is one number, or `delimiter: \",\"` if it is two"
+            }
+            Self::AmbiguousHeader { .. } => {
+                "give `header: true` if it names the actions, or `header: false` if it is payoffs"
+            }
+            Self::AmbiguousLabels { .. } => {
+                "give `labels: true` if it names the actions, or `labels: false` if it is payoffs"
+            }
+            Self::WrongHeader { .. } => "name every column, or give `header: false` if that row is a title",
+            _ => return None,
+        })
+    }
+}
+
+impl FileError {
+    pub fn unreadable(path: &Path, error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::NotFound { Problem::Missing } else { Problem::Unreadable(error) }
+            .in_file(path)
+    }
+
+    /// A file beside the missing one with nearly its name.
+    fn near_miss(&self) -> Option<String> {
+        let folder =
+            self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let entries = std::fs::read_dir(folder).ok()?.flatten().take(1000);
+        let names: Vec<String> =
+            entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
+        let wanted = self.path.file_name()?.to_string_lossy();
+        let near = nearest(&wanted, names.iter().map(String::as_str))?;
+        (strsim::damerau_levenshtein(&wanted, near) <= 2 || near.starts_with(&*wanted))
+            .then(|| format!("did you mean `{near}`?"))
+    }
+}
+
+impl From<FileError> for Fault {
+    fn from(error: FileError) -> Self {
+        let near = matches!(*error.problem, Problem::Missing).then(|| error.near_miss()).flatten();
+        match near.or_else(|| error.problem.hint().map(str::to_owned)) {
+            Some(hint) => Self::new(error).hint(hint),
+            None => Self::new(error),
+        }
+    }
+}

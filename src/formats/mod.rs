@@ -1,0 +1,102 @@
+//! Reading and writing files. docs/formats.md describes each format.
+
+mod decode;
+mod error;
+mod game_json;
+mod game_script;
+pub mod json;
+mod nfg;
+mod nfg_writer;
+pub mod sheet;
+pub mod tabular;
+#[cfg(test)]
+mod tests;
+mod write;
+
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+pub use decode::{Encoding, decode, encoding_named};
+pub use error::{FileError, Problem};
+pub use game_json::game_json;
+pub use write::{write_atomically, write_output};
+
+use crate::base::limits;
+use crate::game::Game;
+use crate::syntax::Source;
+use crate::value::{Fault, Host, Outcome, Value};
+use tabular::Markup;
+
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+pub fn read_all(reader: impl Read, path: &Path) -> Result<Vec<u8>, FileError> {
+    let mut bytes = Vec::new();
+    // One byte more than the limit shows that the input is too long, even if it never ends.
+    reader
+        .take(limits::FILE_BYTES.most as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| FileError::unreadable(path, error))?;
+    limits::FILE_BYTES.check(bytes.len()).map_err(|limit| Problem::from(limit).in_file(path))?;
+    Ok(bytes)
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
+    let file = std::fs::File::open(path).map_err(|error| FileError::unreadable(path, error))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len() as usize);
+    limits::FILE_BYTES.check(size).map_err(|limit| Problem::from(limit).in_file(path))?;
+    read_all(file, path)
+}
+
+pub fn read_source(path: &Path, host: &Host) -> Result<Arc<Source>, FileError> {
+    let text = decode(read_bytes(path)?, None).map_err(|problem| problem.in_file(path))?;
+    Ok(host.add_source(path.display().to_string(), path.parent().unwrap_or(path).to_owned(), text))
+}
+
+/// A game from any file but a script.
+pub fn load_game(path: &Path, options: &sheet::Options) -> Result<Game, FileError> {
+    let bytes = read_bytes(path)?;
+    let game = match extension(path).as_str() {
+        "nfg" | "efg" => decode(bytes, options.encoding).and_then(|text| nfg::read(&text)),
+        "json" => decode(bytes, options.encoding).and_then(|text| game_json::read(&text)),
+        _ if bytes.starts_with(b"NFG ") || bytes.starts_with(b"EFG ") => {
+            decode(bytes, options.encoding).and_then(|text| nfg::read(&text))
+        }
+        _ => sheet::read_game(bytes, options),
+    };
+    game.map_err(|problem| problem.in_file(path))
+}
+
+pub fn read_matrix(path: &Path, options: &sheet::Options) -> Result<sheet::Matrix, FileError> {
+    sheet::read(read_bytes(path)?, options, 1).map_err(|problem| problem.in_file(path))
+}
+
+/// The contents of a file that holds `value`, in the format that the name's ending asks for.
+pub fn encode(value: &Value, path: &Path, host: &Host) -> Outcome<String> {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    Ok(match (value, extension(path).as_str()) {
+        (Value::Game(game), "stk") => game_script::write(game, &stem),
+        (Value::Game(game), "nfg") => {
+            nfg_writer::write(game, &stem).map_err(|problem| problem.in_file(path))?
+        }
+        (Value::Game(game), "json") => format!("{}\n", game_json(game)),
+        (Value::Game(_), _) => return Err(Fault::new("a game is saved as `.stk`, `.nfg` or `.json`")),
+        (Value::Types(_), _) => {
+            return Err(
+                Fault::new("a game with types cannot be saved whole").hint("save each of its `.games`")
+            );
+        }
+        (Value::Function(_) | Value::Foreign(_), _) => {
+            return Err(value.mismatch("a table, a game or a result to save"));
+        }
+        (_, "json") => format!("{}\n", json::of_value(value, &host.watch)?),
+        (_, "csv") => tabular::write(value, Markup::Csv, &host.watch)?,
+        (_, "md") => tabular::write(value, Markup::Markdown, &host.watch)?,
+        (_, "tex") => tabular::write(value, Markup::Latex, &host.watch)?,
+        _ => {
+            return Err(Fault::new(format!("{} is saved as `.csv`, `.json`, `.md` or `.tex`", value.kind())));
+        }
+    })
+}

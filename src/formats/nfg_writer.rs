@@ -1,0 +1,45 @@
+//! Writes Gambit's payoff form, with named strategies.
+
+use super::{Problem, nfg};
+use crate::game::Game;
+use crate::number::Number;
+
+pub fn write(game: &Game, title: &str) -> Result<String, Problem> {
+    let (shape, seats) = (game.shape(), 0..game.players().len());
+    if let Some(seat) = seats.clone().find(|&seat| game.is_satisficing(seat)) {
+        return Err(Problem::Satisficing(game.name(seat).into()));
+    }
+    let mut text = format!(
+        "NFG 1 R {} {}\n\n{{\n",
+        quoted(title),
+        braced(seats.clone().map(|seat| game.name(seat).into()))
+    );
+    for seat in seats.clone() {
+        text += &(braced(game.actions(seat).labels().map(|label| label.to_string())) + "\n");
+    }
+    text += "}\n\"\"\n\n";
+    let mut cells: Vec<usize> = vec![0; shape.cells()];
+    (0..shape.cells()).for_each(|cell| cells[nfg::position(&shape, cell)] = cell);
+    for cell in cells {
+        let payoffs: Vec<String> =
+            seats.clone().map(|seat| payoff(&game.payoffs(seat).number(cell))).collect();
+        text += &(payoffs.join(" ") + "\n");
+    }
+    Ok(text)
+}
+
+/// Without an exponent, which not every reader of the format takes.
+fn payoff(number: &Number) -> String {
+    match number {
+        Number::Float(float) => (float + 0.0).to_string(),
+        exact => exact.lossless(),
+    }
+}
+
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+}
+
+fn braced(names: impl Iterator<Item = String>) -> String {
+    format!("{{ {} }}", names.map(|name| quoted(&name)).collect::<Vec<_>>().join(" "))
+}

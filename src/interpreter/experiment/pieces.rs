@@ -1,0 +1,59 @@
+//! Works on numbered pieces in parallel, and hands their results over strictly in order.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use rayon::ThreadPool;
+
+/// Tells a piece that an earlier one, here or in an enclosing loop, has ended the experiment.
+pub struct Abandon<'a> {
+    last_wanted: &'a AtomicU64,
+    piece: u64,
+    outer: Option<&'a Abandon<'a>>,
+}
+
+impl Abandon<'_> {
+    #[inline]
+    pub fn is_due(&self) -> bool {
+        self.piece > self.last_wanted.load(Relaxed) || self.outer.is_some_and(Abandon::is_due)
+    }
+}
+
+/// `work` also says whether its piece is the last wanted, and `take` whether to go on.
+pub fn in_order<T: Send>(
+    pieces: u64,
+    pool: Option<&ThreadPool>,
+    outer: Option<&Abandon>,
+    work: impl Fn(u64, &Abandon) -> (T, bool) + Sync,
+    take: impl FnMut(T) -> bool + Send,
+) {
+    let (next, last_wanted) = (AtomicU64::new(0), AtomicU64::new(pieces - 1));
+    let queue = Mutex::new((0, BTreeMap::new(), take));
+    let drain = || loop {
+        let abandon = Abandon { last_wanted: &last_wanted, piece: next.fetch_add(1, Relaxed), outer };
+        if abandon.is_due() {
+            break;
+        }
+        let (result, is_last) = work(abandon.piece, &abandon);
+        if is_last {
+            last_wanted.fetch_min(abandon.piece, Relaxed);
+        }
+        let (due, waiting, take) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
+        waiting.insert(abandon.piece, result);
+        while *due <= last_wanted.load(Relaxed)
+            && let Some(result) = waiting.remove(due)
+        {
+            if !take(result) {
+                last_wanted.fetch_min(*due, Relaxed);
+            }
+            *due += 1;
+        }
+    };
+    match pool {
+        Some(pool) => pool.scope(|scope| {
+            (0..pieces.min(pool.current_num_threads() as u64)).for_each(|_| scope.spawn(|_| drain()))
+        }),
+        None => drain(),
+    }
+}

@@ -1,0 +1,233 @@
+//! Puts a parse failure in users' words, and recognises the usual slips.
+
+use pest::error::{Error, ErrorVariant, InputLocation};
+
+use super::scanner::{Dialect, Token, TokenKind, scan};
+use super::{Diagnostic, KEYWORDS, Rule, Source};
+use crate::base::words::{listed, nearest, shortened};
+
+/// Where the parser gave up, and what it could have gone on with.
+struct Failure<'a> {
+    wanted: &'a [Rule],
+    /// The line so far, and the rest of the text.
+    before: &'a str,
+    after: &'a str,
+    found: &'a str,
+    /// The tokens before, on this line.
+    earlier: Vec<Token<'a>>,
+}
+
+pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let at = source.text.floor_char_boundary(at);
+    let wanted = match &error.variant {
+        ErrorVariant::ParsingError { positives, .. } => positives.as_slice(),
+        ErrorVariant::CustomError { .. } => &[],
+    };
+    let (before, after) = (&source.text[source.line_around(at).start..at], &source.text[at..]);
+    let next = scan(after, Dialect::Stk).find(|token| token.kind != TokenKind::Comment);
+    let Some(next) = next.filter(|_| !after.trim().is_empty() || unclosed(&source.text).is_none()) else {
+        return match unclosed(&source.text) {
+            Some(open) => {
+                Diagnostic::new(format!("this `{}` is never closed", open.text), source.span(open.range))
+            }
+            None => {
+                let end = source.text.trim_end().len();
+                let failure = Failure::new(wanted, &source.text[source.line_around(end).start..end], "", "");
+                failure.diagnostic("the end of the script", source, end..end)
+            }
+        };
+    };
+    let found = if next.kind == TokenKind::Newline {
+        "the end of the line".into()
+    } else {
+        format!("`{}`", shortened(next.text, 30))
+    };
+    let range = at + next.range.start..at + next.range.end;
+    Failure::new(wanted, before, &after[next.range.start..], next.text).diagnostic(&found, source, range)
+}
+
+/// The innermost bracket that is open at the end.
+fn unclosed(text: &str) -> Option<Token<'_>> {
+    let mut open = Vec::new();
+    for token in scan(text, Dialect::Stk) {
+        match token.kind {
+            TokenKind::Open => open.push(token),
+            TokenKind::Close => drop(open.pop()),
+            _ => {}
+        }
+    }
+    open.pop()
+}
+
+impl<'a> Failure<'a> {
+    fn new(wanted: &'a [Rule], before: &'a str, after: &'a str, found: &'a str) -> Self {
+        let start = before.ceil_char_boundary(before.len().saturating_sub(500));
+        Self { wanted, before, after, found, earlier: scan(&before[start..], Dialect::Stk).collect() }
+    }
+
+    fn wants(&self, rule: Rule) -> bool {
+        self.wanted.contains(&rule)
+    }
+
+    fn diagnostic(&self, found: &str, source: &Source, range: std::ops::Range<usize>) -> Diagnostic {
+        let is_open_text = self.found.starts_with(['"', '“', '”', '„']) && self.wants_value();
+        let message = match self.expectation() {
+            _ if is_open_text => "this text has no closing quote".to_owned(),
+            Some(expectation) => format!("expected {expectation}, but found {found}"),
+            None => format!("did not expect {found} here"),
+        };
+        let open = || unclosed(&source.text).filter(|open| open.range.start < range.start);
+        let unclosed = || {
+            open().map(|open| {
+                format!("the `{}` on line {} is never closed", open.text, source.position(open.range.start).0)
+            })
+        };
+        Diagnostic {
+            hint: self.hint().or_else(unclosed),
+            ..Diagnostic::new(message, source.span(range.clone()))
+        }
+    }
+
+    fn wants_value(&self) -> bool {
+        use Rule::*;
+        [expression, wide_expression, line_expression, number, argument, labels, script]
+            .iter()
+            .any(|&rule| self.wants(rule))
+    }
+
+    fn in_matrix(&self) -> bool {
+        [Rule::row_end, Rule::cell, Rule::plain_row].iter().any(|&rule| self.wants(rule))
+    }
+
+    fn expectation(&self) -> Option<String> {
+        let choices = [
+            (
+                Rule::sweep,
+                "a clause (`sweep`, `trials`, `let`, `measure`, `group`, `where`, `find`, `assert` or `seed`)",
+            ),
+            (Rule::shared_payoffs, "a line such as `leader actions …` or `follower payoffs …`"),
+            (Rule::actions, "`actions`, `payoffs`, `satisfied` or `maximising`"),
+            (Rule::keyword_satisfied, "`satisfied at` or `maximising`"),
+            (Rule::let_statement, "a statement"),
+            (Rule::script, "a statement"),
+        ];
+        if let Some((_, words)) = choices.iter().find(|(rule, _)| self.wants(*rule)) {
+            return Some((*words).into());
+        }
+        if self.in_matrix() {
+            return Some("a cell or the end of the row".into());
+        }
+        if self.wants_value() {
+            return Some("a value".into());
+        }
+        let mut words: Vec<&str> = self.wanted.iter().filter_map(|&rule| token_words(rule)).collect();
+        words.dedup();
+        (!words.is_empty()).then(|| listed(words.into_iter().map(str::to_owned), "or"))
+    }
+
+    fn hint(&self) -> Option<String> {
+        let text_at = |back: usize| self.earlier.iter().rev().nth(back).map_or("", |token| token.text);
+        let last_is_word = self.earlier.last().is_some_and(|token| token.kind == TokenKind::Word);
+        let is_alone = last_is_word && matches!(text_at(1), "" | ";");
+        let starts_value = self.found.starts_with(|c: char| c.is_alphanumeric() || c == '"');
+        let (last, found) = (text_at(0), self.found);
+        let fixed = match found {
+            _ if self.after.starts_with("..") || self.before.ends_with('.') && found == "." => {
+                "write a range as `1 to 5`; it includes both ends"
+            }
+            ":" if !last_is_word && !self.wants_value() => "write a range as `1 to 5`, or `0 to 1 step 0.25`",
+            "=" if self.wants(Rule::equals) => "a single `=` names a value",
+            "=" if is_alone && !KEYWORDS.contains(&last) => {
+                return Some(format!("write `let {last} = …` to name a value, or `==` to compare"));
+            }
+            "=" if is_alone || self.wants_value() && last_is_word => {
+                return Some(format!("`{last}` takes no `=`"));
+            }
+            "=" if last_is_word && matches!(text_at(1), "," | "(") && self.wants(Rule::close_paren) => {
+                return Some(format!("write `{last}: …` to give an option, or `{last} == …` to compare"));
+            }
+            "=" => "use `==` to compare; `=` only names a value",
+            "'" | "‘" | "’" | "`" => "put text in straight double quotes, as in \"pure\"",
+            "&" => "write `and`",
+            "|" => "write `or`",
+            "!" | "~" => "write `not`, or `!=` for unequal",
+            "%" if self.before.trim().is_empty() => "comments start with `#`",
+            "*" if last == "*" => "write a power as `2^3`",
+            _ if self.wants(Rule::row_end) && self.wants(Rule::comma) => return None,
+            _ if self.in_matrix() || self.wants(Rule::parenthesised) && !self.wants(Rule::number) => {
+                "blanks separate the cells of a row; to calculate, use commas or parentheses: `[a - b, c]` or `[(a - b) c]`"
+            }
+            _ if self.wants(Rule::keyword_else) || self.wants(Rule::keyword_then) => {
+                "write `if CONDITION then A else B`"
+            }
+            _ if self.wants(Rule::sweep) => {
+                return self
+                    .misspelt(found)
+                    .or_else(|| Some("to report a value, write `measure NAME = …`".into()));
+            }
+            _ if self.wants(Rule::actions) => return self.misspelt(found).or_else(|| self.misspelt(last)),
+            "if" | "then" | "else" | "and" | "or" | "not" | "true" | "false" | "none"
+                if self.wants(Rule::name) && !self.wants_value() =>
+            {
+                return Some(format!("`{found}` is reserved; choose another name"));
+            }
+            "{" if matches!(text_at(1), "" | ";") && last == "game" => {
+                "a game needs a name: `game NAME { … }`"
+            }
+            _ if matches!(self.earlier.first().map(|token| token.text), Some("for" | "while")) => {
+                "loops are written as `experiment { sweep x in … }`, or inside `rhai { … }`"
+            }
+            _ if self.earlier.iter().any(|token| token.text == "actions") && starts_value => {
+                "separate actions with commas, and quote a name that has blanks in it"
+            }
+            _ if self.wants(Rule::close_bracket) && self.wants(Rule::comma) => {
+                "separate a list's items with commas; `[1 2; 3 4]` is only for payoffs in a game block"
+            }
+            _ if last_is_word && starts_value && !self.wants_value() => {
+                let is_call = !self.wants(Rule::equals) && !KEYWORDS.contains(&last);
+                let misspelt = self.misspelt(found).filter(|_| !is_alone).or_else(|| {
+                    self.misspelt(last).filter(|_| {
+                        is_alone && self.after[found.len()..].trim_start().starts_with(['=', '{', '('])
+                    })
+                });
+                return misspelt.or_else(|| {
+                    is_call.then(|| format!("a call needs parentheses: `{last}({})`", shortened(found, 30)))
+                });
+            }
+            _ if starts_value && self.before.ends_with(|c: char| c.is_ascii_digit()) => {
+                "write `2 * x` to multiply"
+            }
+            _ => return self.misspelt(found),
+        };
+        Some(fixed.into())
+    }
+
+    fn misspelt(&self, word: &str) -> Option<String> {
+        let keyword =
+            nearest(word, KEYWORDS.iter().copied()).filter(|&keyword| keyword != word && word.len() > 2)?;
+        Some(format!("did you mean `{keyword}`?"))
+    }
+}
+
+fn token_words(rule: Rule) -> Option<&'static str> {
+    Some(match rule {
+        Rule::name | Rule::word | Rule::parameter => "a name",
+        Rule::player => "`leader` or `follower`",
+        Rule::summary => "`min`, `max`, `sum` or `mean`",
+        Rule::equals => "`=`",
+        Rule::comma => "`,`",
+        Rule::open_paren | Rule::parameters => "`(`",
+        Rule::close_paren => "`)`",
+        Rule::close_bracket => "`]`",
+        Rule::open_brace => "`{`",
+        Rule::close_brace => "`}`",
+        Rule::separator => "the end of the line",
+        Rule::keyword_in => "`in`",
+        Rule::keyword_at => "`at`",
+        Rule::keyword_when => "`when`",
+        Rule::keyword_then => "`then`",
+        Rule::keyword_else => "`else`",
+        _ => return None,
+    })
+}

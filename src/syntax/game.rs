@@ -1,0 +1,87 @@
+//! Builds the lines of a game block, and its matrices.
+
+use super::pairs::{Builder, Built, Pair};
+use super::tree::{Expression, GameLine, GameLineKind, Kind, Player};
+use super::{Diagnostic, Rule};
+use crate::base::words::counted;
+
+impl Builder<'_> {
+    pub fn game_line(self, pair: Pair) -> Built<GameLine> {
+        let span = self.span(&pair);
+        let mut parts = self.parts(pair);
+        let Some(player) = parts.optional(Rule::player) else {
+            return Ok(GameLine {
+                player: None,
+                kind: GameLineKind::Payoffs(self.grid(parts.required()?)?),
+                span,
+            });
+        };
+        let line = parts.required()?;
+        let parts = &mut self.parts(line.clone());
+        let kind = match line.as_rule() {
+            Rule::actions => match parts.optional(Rule::labels) {
+                Some(labels) => GameLineKind::Labels(self.expressions(labels)?),
+                None => GameLineKind::Variable(self.binding(parts)?),
+            },
+            Rule::payoffs => GameLineKind::Payoffs(self.grid(parts.required()?)?),
+            Rule::satisfied_at => GameLineKind::SatisfiedAt(self.inner(line)?),
+            Rule::satisfied_when => GameLineKind::SatisfiedWhen(self.grid(parts.required()?)?),
+            _ => GameLineKind::Maximising,
+        };
+        Ok(GameLine { player: Some(self.player(player)?), kind, span })
+    }
+
+    pub fn player(self, pair: Pair) -> Built<Player> {
+        let start = self.span(&pair).start;
+        let name = self.name(&self.parts(pair).required()?)?;
+        Ok(Player { is_declared: name.span.start != start, name })
+    }
+
+    /// A matrix becomes a list of rows.
+    fn grid(self, pair: Pair) -> Built<Expression> {
+        if pair.as_rule() != Rule::matrix {
+            return self.expression(pair);
+        }
+        let span = self.span(&pair);
+        let rows: Vec<Expression> = self.parts(pair).map(|row| self.row(row)).collect::<Built<_>>()?;
+        let length = |row: &Expression| match &*row.kind {
+            Kind::Numbers(cells) => cells.len(),
+            Kind::Tuples(cells) => cells.len(),
+            Kind::List(cells) => cells.len(),
+            _ => 1,
+        };
+        let width = rows.first().map(length).ok_or_else(|| Diagnostic::new("this matrix is empty", span))?;
+        if let Some(row) = rows.iter().find(|row| length(row) != width) {
+            let message =
+                format!("this row has {}, but the first row has {width}", counted(length(row), "cell"));
+            let hint =
+                "every row needs one cell for each of the follower's actions; a newline or `;` ends a row";
+            return Err(Diagnostic::new(message, row.span).hint(hint));
+        }
+        Expression::new(Kind::List(rows), span)
+    }
+
+    fn row(self, pair: Pair) -> Built<Expression> {
+        let span = self.span(&pair);
+        let kind = match pair.as_rule() {
+            Rule::plain_row if pair.as_str().contains('(') => {
+                let mut tuples = Vec::new();
+                let mut start = 0;
+                for piece in pair.as_str().split_inclusive(')') {
+                    let (between, inside) = piece.split_once('(').unwrap_or((piece, ""));
+                    if between.contains(|character: char| character.is_ascii_digit()) {
+                        return Err(Diagnostic::new("this row mixes pairs with single numbers", span));
+                    }
+                    if !inside.is_empty() {
+                        tuples.push(self.plain_numbers(span.part(start..start + piece.len()))?);
+                    }
+                    start += piece.len();
+                }
+                Kind::Tuples(tuples)
+            }
+            Rule::plain_row => Kind::Numbers(self.plain_numbers(span)?),
+            _ => Kind::List(self.expressions(pair)?),
+        };
+        Expression::new(kind, span)
+    }
+}

@@ -1,0 +1,97 @@
+//! From text to a syntax tree with spans, by `grammar/stk.pest`.
+
+mod diagnostic;
+mod explain;
+mod expression;
+mod game;
+mod pairs;
+mod prescan;
+pub mod scanner;
+mod source;
+mod statement;
+pub mod tree;
+
+use pest::Parser;
+
+pub use diagnostic::{Diagnostic, Note};
+pub use source::{Source, Span};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/stk.pest"]
+struct Grammar;
+
+pub struct Script {
+    pub statements: Vec<tree::Statement>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub fn parse(source: &Source) -> Result<Script, Diagnostic> {
+    let prescan = prescan::run(source)?;
+    let mut pairs =
+        Grammar::parse(Rule::script, &prescan.masked).map_err(|error| explain::explain(&error, source))?;
+    let builder = pairs::Builder { source };
+    let statements =
+        pairs.next().into_iter().flat_map(|script| builder.parts(script)).map(|pair| builder.statement(pair));
+    Ok(Script { statements: statements.collect::<Result<_, _>>()?, warnings: prescan.warnings })
+}
+
+/// Whether `text` can stand as a variable's name.
+pub fn is_name(text: &str) -> bool {
+    Grammar::parse(Rule::name, text).is_ok_and(|pairs| pairs.as_str() == text)
+}
+
+/// `text` as a literal that reads back the same.
+pub fn quoted(text: &str) -> String {
+    let mut literal = String::from('"');
+    for character in text.chars() {
+        match character {
+            '"' | '\\' => literal.extend(['\\', character]),
+            '\n' | '\t' | '\r' => literal.extend(character.escape_default()),
+            _ if character.is_control() => literal.extend(character.escape_unicode()),
+            _ => literal.push(character),
+        }
+    }
+    literal + "\""
+}
+
+/// The words that mean something in some place, for highlighting and completion.
+pub const KEYWORDS: &[&str] = &[
+    "actions",
+    "and",
+    "as",
+    "assert",
+    "at",
+    "else",
+    "experiment",
+    "false",
+    "find",
+    "fn",
+    "follower",
+    "game",
+    "group",
+    "if",
+    "import",
+    "in",
+    "leader",
+    "let",
+    "maximising",
+    "measure",
+    "none",
+    "not",
+    "or",
+    "param",
+    "payoffs",
+    "rhai",
+    "satisfied",
+    "seed",
+    "step",
+    "sweep",
+    "then",
+    "to",
+    "trials",
+    "true",
+    "when",
+    "where",
+    "with",
+    "within",
+];

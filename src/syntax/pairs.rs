@@ -1,0 +1,120 @@
+//! Walking pest's output.
+
+use std::iter::Peekable;
+
+use super::tree::{Binding, Expression, Name};
+use super::{Diagnostic, Rule, Source, Span};
+use crate::base::limits;
+
+pub type Pair<'i> = pest::iterators::Pair<'i, Rule>;
+pub type Built<T> = Result<T, Diagnostic>;
+
+#[derive(Clone, Copy)]
+pub struct Builder<'s> {
+    pub source: &'s Source,
+}
+
+/// A pair's children, without the punctuation.
+pub struct Parts<'i> {
+    pairs: Peekable<std::iter::Filter<pest::iterators::Pairs<'i, Rule>, fn(&Pair) -> bool>>,
+    whole: Span,
+}
+
+impl<'i> Iterator for Parts<'i> {
+    type Item = Pair<'i>;
+
+    fn next(&mut self) -> Option<Pair<'i>> {
+        self.pairs.next()
+    }
+}
+
+impl<'i> Parts<'i> {
+    /// A part that the grammar guarantees.
+    pub fn required(&mut self) -> Built<Pair<'i>> {
+        self.pairs.next().ok_or_else(|| Diagnostic::new("this is incomplete", self.whole))
+    }
+
+    pub fn optional(&mut self, rule: Rule) -> Option<Pair<'i>> {
+        self.pairs.next_if(|pair| pair.as_rule() == rule)
+    }
+}
+
+fn has_meaning(pair: &Pair) -> bool {
+    use Rule::*;
+    !matches!(
+        pair.as_rule(),
+        EOI | equals
+            | comma
+            | separator
+            | row_end
+            | open_paren
+            | close_paren
+            | close_bracket
+            | open_brace
+            | close_brace
+            | keyword_in
+            | keyword_at
+            | keyword_when
+            | keyword_satisfied
+            | keyword_then
+            | keyword_else
+    )
+}
+
+impl Builder<'_> {
+    pub fn span(self, pair: &Pair) -> Span {
+        self.source.span(pair.as_span().start()..pair.as_span().end())
+    }
+
+    pub fn parts(self, pair: Pair<'_>) -> Parts<'_> {
+        Parts {
+            whole: self.span(&pair),
+            pairs: pair.into_inner().filter(has_meaning as fn(&Pair) -> bool).peekable(),
+        }
+    }
+
+    /// The expression that is a pair's only part.
+    pub fn inner(self, pair: Pair) -> Built<Expression> {
+        self.expression(self.parts(pair).required()?)
+    }
+
+    /// A word, or the contents of a text.
+    pub fn name(self, pair: &Pair) -> Built<Name> {
+        let text = if pair.as_rule() == Rule::text { self.unescape(pair)? } else { pair.as_str().to_owned() };
+        Ok(Name { text: text.into(), span: self.span(pair) })
+    }
+
+    pub fn binding(self, parts: &mut Parts) -> Built<Binding> {
+        Ok(Binding { name: self.name(&parts.required()?)?, value: self.expression(parts.required()?)? })
+    }
+
+    fn unescape(self, pair: &Pair) -> Built<String> {
+        let span = self.span(pair);
+        limits::TEXT_BYTES.check(pair.as_str().len()).map_err(|limit| Diagnostic::new(limit, span))?;
+        let mut characters = pair.as_str().chars();
+        characters.next();
+        characters.next_back();
+        let mut text = String::new();
+        while let Some(character) = characters.next() {
+            let meant = if character != '\\' {
+                Some(character)
+            } else {
+                match characters.next() {
+                    Some('n') => Some('\n'),
+                    Some('t') => Some('\t'),
+                    Some('r') => Some('\r'),
+                    Some('u') if characters.next() == Some('{') => {
+                        let code: String = characters.by_ref().take_while(|&digit| digit != '}').collect();
+                        u32::from_str_radix(&code, 16).ok().and_then(char::from_u32)
+                    }
+                    other => other.filter(|other| matches!(other, '"' | '\\' | '“' | '”')),
+                }
+            };
+            text.push(meant.ok_or_else(|| {
+                Diagnostic::new("this text has a backslash that starts no known escape", span)
+                    .hint("write `\\\\` for a backslash; in a path, `/` works on every system")
+            })?);
+        }
+        Ok(text)
+    }
+}

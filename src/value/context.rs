@@ -1,0 +1,105 @@
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::{Emission, Fault, Host, Outcome, Value};
+use crate::base::stream::{Key, Stream};
+use crate::base::{limits, stack};
+
+/// A script's top-level names. Each has a slot for good, so resolved code needs no look-up.
+#[derive(Clone, Default)]
+pub struct Globals {
+    slots: HashMap<Arc<str>, usize>,
+    values: Vec<Value>,
+}
+
+impl Globals {
+    pub fn declare(&mut self, name: &Arc<str>) -> usize {
+        *self.slots.entry(name.clone()).or_insert_with(|| {
+            self.values.push(Value::Nothing);
+            self.values.len() - 1
+        })
+    }
+
+    #[inline]
+    pub fn at(&self, slot: usize) -> Option<&Value> {
+        self.values.get(slot).filter(|value| !matches!(value, Value::Nothing))
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.at(*self.slots.get(name)?)
+    }
+
+    /// Those that have a value, in the order in which they were first named.
+    pub fn bound(&self) -> Vec<(&Arc<str>, &Value)> {
+        let mut slots: Vec<_> = self.slots.iter().collect();
+        slots.sort_by_key(|(_, slot)| **slot);
+        slots.into_iter().filter_map(|(name, &slot)| Some((name, self.at(slot)?))).collect()
+    }
+}
+
+/// What running code can reach. Each piece of an experiment works on its own copy.
+#[derive(Clone)]
+pub struct Context {
+    pub host: Arc<Host>,
+    pub globals: Arc<Globals>,
+    pub stream: Stream,
+    /// Identifies the innermost running experiment; 0 outside any.
+    pub experiment: u64,
+    /// Inside an experiment, output waits here so that it comes out in order.
+    pub held: Option<Vec<Emission>>,
+    depth: usize,
+}
+
+impl Context {
+    pub fn new(host: Arc<Host>) -> Self {
+        let stream = Stream::new(Key::of_seed(0, host.replication));
+        Self { host, globals: Arc::default(), stream, experiment: 0, held: None, depth: 0 }
+    }
+
+    /// A copy that holds no output yet.
+    pub fn fork(&self) -> Self {
+        Self {
+            host: self.host.clone(),
+            globals: self.globals.clone(),
+            stream: self.stream.clone(),
+            held: self.held.as_ref().map(|_| Vec::new()),
+            ..*self
+        }
+    }
+
+    pub fn bind(&mut self, name: &Arc<str>, value: Value) {
+        let globals = Arc::make_mut(&mut self.globals);
+        let slot = globals.declare(name);
+        globals.values[slot] = value.stored();
+    }
+
+    pub fn seed_key(&self, seed: &Value) -> Outcome<Key> {
+        Ok(Key::of_seed(seed.as_whole(i64::MIN)? as u64, self.host.replication))
+    }
+
+    pub fn emit(&mut self, emission: Emission) -> Outcome<()> {
+        match (&mut self.held, emission) {
+            (_, Emission::Value(Value::Nothing)) => Ok(()),
+            (Some(held), emission) => {
+                held.push(emission);
+                Ok(limits::RESULT_ROWS.check(held.len())?)
+            }
+            (None, emission) => self.host.console.emit(emission, &self.host),
+        }
+    }
+
+    /// Runs a function's body one call deeper.
+    #[inline]
+    pub fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        const HINT: &str = "does the recursion have a case that ends it?";
+        self.host.watch.check()?;
+        limits::CALL_DEPTH.check(self.depth + 1).map_err(|limit| Fault::new(limit).hint(HINT))?;
+        if stack::is_nearly_full() {
+            return Err(Fault::new("these calls nest past the limit of the stack").hint(HINT));
+        }
+        self.depth += 1;
+        let outcome = body(self);
+        self.depth -= 1;
+        outcome
+    }
+}

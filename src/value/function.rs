@@ -1,0 +1,34 @@
+use std::any::Any;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::{Context, Outcome, Value};
+use crate::syntax::Span;
+
+pub type Positional = SmallVec<[Value; 3]>;
+
+pub struct Call {
+    pub positional: Positional,
+    pub named: Vec<(Arc<str>, Value)>,
+    /// Where the call stands; files are read relative to its source.
+    pub span: Span,
+}
+
+impl Call {
+    pub fn with(argument: Value, span: Span) -> Self {
+        Self { positional: std::iter::once(argument).collect(), named: Vec::new(), span }
+    }
+}
+
+/// A built-in, a script's function, a game family or a Rhai function.
+pub trait Callable: Any + Send + Sync {
+    fn signature(&self) -> String;
+
+    fn call(&self, call: Call, context: &mut Context) -> Outcome<Value>;
+
+    /// Whether a map that Rhai passes last holds named arguments.
+    fn takes_options(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,112 @@
+//! Tables, and the records that their rows are.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::list::Size;
+use super::{Fault, Outcome, Value};
+use crate::base::words::counted;
+
+pub struct Record {
+    fields: Vec<(Arc<str>, Value)>,
+    size: Size,
+    /// Made from a Rhai map, and so a map again when it goes back.
+    pub is_map: bool,
+}
+
+impl Record {
+    pub fn new<N: Into<Arc<str>>>(fields: impl IntoIterator<Item = (N, Value)>) -> Outcome<Self> {
+        let fields: Vec<_> = fields.into_iter().map(|(name, value)| (name.into(), value.stored())).collect();
+        let mut size = Size::EMPTY;
+        fields.iter().try_for_each(|(_, value)| size.add(value))?;
+        Ok(Self { fields, size, is_map: false })
+    }
+
+    pub fn fields(&self) -> &[(Arc<str>, Value)] {
+        &self.fields
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.fields.iter().find(|(field, _)| **field == *name).map(|(_, value)| value)
+    }
+
+    pub(super) fn size(&self) -> Size {
+        self.size
+    }
+}
+
+#[derive(Clone)]
+pub struct Table {
+    columns: Vec<Arc<str>>,
+    rows: Vec<Vec<Value>>,
+    size: Size,
+}
+
+impl Table {
+    pub fn new<N: Into<Arc<str>>>(columns: impl IntoIterator<Item = N>) -> Outcome<Self> {
+        let columns: Vec<Arc<str>> = columns.into_iter().map(Into::into).collect();
+        let mut seen = HashSet::new();
+        if let Some(repeated) = columns.iter().find(|&name| !seen.insert(name)) {
+            return Err(Fault::new(format!("two columns are called `{repeated}`")).hint("rename one of them"));
+        }
+        Ok(Self { columns, rows: Vec::new(), size: Size::EMPTY })
+    }
+
+    pub fn with_rows(mut self, rows: impl IntoIterator<Item = Outcome<Vec<Value>>>) -> Outcome<Self> {
+        rows.into_iter().try_for_each(|row| self.push(row?))?;
+        Ok(self)
+    }
+
+    pub fn push(&mut self, row: Vec<Value>) -> Outcome<()> {
+        if row.len() != self.columns.len() {
+            let (cells, columns) = (counted(row.len(), "cell"), counted(self.columns.len(), "column"));
+            return Err(Fault::new(format!("this row has {cells}, but the table has {columns}")));
+        }
+        row.iter().try_for_each(|cell| self.size.add(cell))?;
+        self.rows.push(row);
+        Ok(())
+    }
+
+    /// Adds a list of cells, or a record with a field for each column.
+    pub fn push_value(&mut self, row: &Value) -> Outcome<()> {
+        let Value::Record(record) = row else { return self.push(row.as_list()?.to_vec()) };
+        if let Some((extra, _)) = record.fields().iter().find(|(name, _)| !self.columns.contains(name)) {
+            return Err(Fault::new(format!("the table has no column `{extra}`")));
+        }
+        let cell = |name: &Arc<str>| {
+            record.get(name).cloned().ok_or_else(|| Fault::new(format!("this row has no `{name}`")))
+        };
+        self.push(self.columns.iter().map(cell).collect::<Outcome<_>>()?)
+    }
+
+    pub fn columns(&self) -> &[Arc<str>] {
+        &self.columns
+    }
+
+    pub fn rows(&self) -> &[Vec<Value>] {
+        &self.rows
+    }
+
+    pub fn position(&self, column: &str) -> Option<usize> {
+        self.columns.iter().position(|name| **name == *column)
+    }
+
+    /// The column that holds this one's standard errors.
+    pub fn errors_of(&self, column: usize) -> Option<usize> {
+        self.position(&format!("{}_se", self.columns[column]))
+    }
+
+    pub fn column(&self, name: &str) -> Outcome<Option<Value>> {
+        self.position(name)
+            .map(|column| Value::list(self.rows.iter().map(|row| row[column].clone())))
+            .transpose()
+    }
+
+    pub fn row(&self, position: usize) -> Outcome<Value> {
+        Ok(Record::new(self.columns.iter().cloned().zip(self.rows[position].iter().cloned()))?.into())
+    }
+
+    pub(super) fn size(&self) -> Size {
+        self.size
+    }
+}
