@@ -92,7 +92,7 @@ impl Problem {
 
     fn hint(&self) -> Option<&'static str> {
         Some(match self {
-            Self::Missing => "a script reads files relative to its own folder",
+            Self::Missing => "check the path; one inside a script is relative to the script's folder",
             Self::Escapes => "under `stk test`, write to a relative path with no `..` and no link in it",
             Self::UnknownEncoding { .. } | Self::WrongEncoding(_) => {
                 "save it as UTF-8, or name its encoding, as in `encoding: \"windows-1251\"`"

@@ -92,7 +92,7 @@ fn markdown(sheet: &Sheet) -> String {
     };
     let rule: String =
         sheet.is_numeric.iter().map(|&is_numeric| if is_numeric { "| ---: " } else { "| --- " }).collect();
-    line(&sheet.header) + &rule + "|\n" + &sheet.rows.iter().map(|row| line(row)).collect::<String>()
+    format!("{}{rule}|\n{}", line(&sheet.header), sheet.rows.iter().map(|row| line(row)).collect::<String>())
 }
 
 fn markdown_text(text: &str) -> String {

@@ -19,7 +19,7 @@ use smallvec::SmallVec;
 pub use explicit::Explicit;
 pub use mix::{Mix, Weight};
 pub use restricted::Restricted;
-pub use tableau::{add_multiple, larger};
+pub use tableau::larger;
 
 use crate::base::limits::TooLarge;
 use crate::base::watch::{Stopped, Watch};

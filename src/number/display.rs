@@ -73,7 +73,7 @@ impl Number {
         }
         let places = twos.max(fives);
         let digits = ((&numerator).unsigned_abs() * UBig::from(10_u8).pow(places) / denominator).to_string();
-        let mut text = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+        let mut text = "0".repeat((places + 1).saturating_sub(digits.len())) + digits.as_str();
         if places > 0 {
             text.insert(text.len() - places, '.');
         }

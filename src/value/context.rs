@@ -47,7 +47,8 @@ pub struct Context {
     pub experiment: u64,
     /// Inside an experiment, output waits here so that it comes out in order.
     pub held: Option<Vec<Emission>>,
-    depth: usize,
+    /// How many calls are open.
+    pub depth: usize,
 }
 
 impl Context {

@@ -67,6 +67,14 @@ impl Fault {
         self
     }
 
+    /// Replaces a rough place by a precise one, in the notes too.
+    pub fn moved(mut self, from: Span, to: Span) -> Self {
+        let Diagnostic { span, notes, .. } = &mut self.0.1;
+        let spans = notes.iter_mut().map(|note| &mut note.span).chain([span]).flatten();
+        spans.filter(|span| **span == from).for_each(|span| *span = to);
+        self
+    }
+
     /// The innermost place stands.
     #[cold]
     pub fn at(mut self, span: Span) -> Self {

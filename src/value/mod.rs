@@ -154,6 +154,8 @@ impl PartialEq for Value {
             (Self::Table(a), Self::Table(b)) => a.columns() == b.columns() && a.rows() == b.rows(),
             (Self::Game(a), Self::Game(b)) => ***a == ***b,
             (Self::Types(a), Self::Types(b)) => a == b,
+            (Self::Solution(a), Self::Solution(b)) if Arc::ptr_eq(a, b) => true,
+            (Self::Run(a), Self::Run(b)) if Arc::ptr_eq(a, b) => true,
             (Self::Solution(_), Self::Solution(_)) | (Self::Run(_), Self::Run(_)) => {
                 let watch = Watch::default();
                 matches!((self.fields(&watch), other.fields(&watch)), (Ok(a), Ok(b)) if a == b)

@@ -1,7 +1,6 @@
 //! Arithmetic, comparison and ranges on values.
 
 use super::{Fault, Note, Outcome, Value};
-use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::number::{Number, Rounding};
 use crate::syntax::tree::Operator;
@@ -86,10 +85,20 @@ pub fn range(from: &Number, to: &Number, step: &Number, watch: &Watch) -> Outcom
     let (from, step) = (from.to_exact(), step.to_exact());
     let steps = to.to_exact().minus(&from)?.over(&step)?.to_whole(Rounding::Down).to_f64();
     let count = (steps + 1.0).max(0.0) as usize;
-    limits::LIST_ITEMS.check(count)?;
-    Value::try_list((0..count).map(|position| {
+    Value::try_list(progression(from, step, count, is_exact, watch))
+}
+
+/// `count` terms from exact `from` and `step`, rounded to floats unless `is_exact`.
+pub fn progression(
+    from: Number,
+    step: Number,
+    count: usize,
+    is_exact: bool,
+    watch: &Watch,
+) -> impl Iterator<Item = Outcome<Value>> {
+    (0..count).map(move |position| {
         watch.check()?;
         let number = from.plus(&step.times(&position.into())?)?;
         Ok(if is_exact { number } else { Number::float(number.to_f64())? }.into())
-    }))
+    })
 }

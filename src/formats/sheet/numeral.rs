@@ -53,9 +53,8 @@ fn dressed(text: &str, decimal: char) -> Result<Number, NumberError> {
     {
         return Err(NumberError::Malformed);
     }
-    let size = Number::parse(
-        &(groups.concat() + &fraction.map_or(String::new(), |fraction| format!(".{fraction}"))),
-    )?;
+    let size =
+        Number::parse(&[groups.concat().as_str()].into_iter().chain(fraction).collect::<Vec<_>>().join("."))?;
     let size = if percent.is_some() { size.over(&Number::integer(100))? } else { size };
     Ok(if is_negative { size.negated() } else { size })
 }

@@ -1,0 +1,112 @@
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::formats;
+use crate::formats::sheet::{self, Delimiter, SheetName};
+use crate::interpreter::{Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter};
+use crate::syntax::scanner::Dialect;
+use crate::value::{Context, Emission, Fault, GAME_FIELDS, Note, Outcome, Value};
+
+const READ_PARAMETERS: &[Parameter] = &[
+    Parameter::required("path"),
+    Parameter::named("sheet", "A workbook's sheet, by name or by number from 1."),
+    Parameter::named("header", "Whether a row of column names comes first."),
+    Parameter::named("labels", "Whether a column of row names comes first."),
+    Parameter::named("delimiter", "The character between cells; `\" \"` for any run of blanks."),
+    Parameter::choice("decimal", &[".", ","], "The decimal mark; by default, the one the numbers show."),
+    Parameter::named(
+        "encoding",
+        "Such as `\"windows-1251\"`, for a file that is neither Unicode nor Western European.",
+    ),
+];
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "load",
+        parameters: READ_PARAMETERS,
+        help: "A game from a `.nfg`, `.json` or `.stk` file, or from a `.csv` or `.xlsx` sheet with two payoffs in each cell.",
+        example: "save(random(2, 2), \"game.nfg\")\nsolve(load(\"game.nfg\"))",
+        fields: GAME_FIELDS,
+        body: |arguments, context| {
+            let path = context.host.path_from(arguments.span, arguments.at(0, Value::as_text)?);
+            if formats::extension(&path) == "stk" {
+                return last_game_of(&path, context);
+            }
+            Ok(formats::load_game(&path, &options(arguments)?)?.into())
+        },
+    },
+    Builtin {
+        name: "read_matrix",
+        parameters: READ_PARAMETERS,
+        help: "One player's payoffs from a `.csv`, `.tsv`, `.txt` or `.xlsx` file. Its headings name the actions of a game built from it.",
+        example: "save([[2, 4], [1, 3]], \"payoffs.csv\")\nzero_sum(read_matrix(\"payoffs.csv\"))",
+        fields: &[],
+        body: |arguments, context| {
+            let path = context.host.path_from(arguments.span, arguments.at(0, Value::as_text)?);
+            let matrix = formats::read_matrix(&path, &options(arguments)?)?;
+            let rows = matrix.numbers.chunks(matrix.columns).map(|row| Value::reals(row.iter().cloned()));
+            Value::noted_list(Note::Headed(Arc::new(matrix.headings)), rows)
+        },
+    },
+    Builtin {
+        name: "save",
+        parameters: &[Parameter::required("value"), Parameter::required("path")],
+        help: "Writes a table, list or result as `.csv`, `.json`, `.md` or `.tex`, or a game as `.stk`, `.nfg` or `.json`.",
+        example: "save(responses(random(3, 3)), \"responses.tex\")",
+        fields: &[],
+        body: |arguments, context| {
+            let path = Path::new(&**arguments.at(1, Value::as_text)?);
+            let contents = formats::encode(arguments.at(0, Ok)?, path, &context.host)?;
+            write(path, contents.as_bytes(), context)
+        },
+    },
+];
+
+pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Outcome<Value> {
+    context.host.watch.check()?;
+    let written = formats::write_output(&context.host.destination, path, contents)?;
+    context.emit(Emission::Saved(written))?;
+    Ok(Value::Nothing)
+}
+
+fn options(arguments: &Arguments) -> Outcome<sheet::Options> {
+    Ok(sheet::Options {
+        sheet: arguments.option("sheet", |sheet| match sheet {
+            Value::Text(name) => Ok(SheetName::Named(name.to_string())),
+            number => Ok(SheetName::Numbered(number.as_whole(1)? as usize)),
+        })?,
+        header: arguments.option("header", Value::as_bool)?,
+        labels: arguments.option("labels", Value::as_bool)?,
+        delimiter: arguments.option("delimiter", |delimiter| match delimiter.as_text()?.as_bytes() {
+            b" " => Ok(Delimiter::Blanks),
+            b"tab" | b"\\t" => Ok(Delimiter::Byte(b'\t')),
+            [byte] if !matches!(byte, b'"' | b'\n') => Ok(Delimiter::Byte(*byte)),
+            _ => Err(delimiter.mismatch("one character, such as \";\" or \"\\t\"")),
+        })?,
+        decimal: arguments.choice("decimal")?.and_then(|mark| mark.chars().next()),
+        encoding: arguments.option("encoding", |name| {
+            formats::encoding_named(name.as_text()?)
+                .ok_or_else(|| name.mismatch("an encoding such as \"utf-8\" or \"windows-1252\""))
+        })?,
+    })
+}
+
+/// Runs the script in a fresh state, with its output dropped.
+fn last_game_of(path: &Path, context: &mut Context) -> Outcome<Value> {
+    let source = formats::read_source(path, &context.host)?;
+    let mut interpreter =
+        Interpreter::new(Language { builtins: super::all(), embedded: None }, context.host.clone());
+    interpreter.context.held = Some(Vec::new());
+    interpreter.context.experiment = context.experiment;
+    // Counted as a call, so that a file that loads itself ends in an error.
+    context.nested(|outer| {
+        interpreter.context.depth = outer.depth;
+        let program = interpreter.compile(&source, Dialect::Stk, Some(path.to_owned()))?;
+        interpreter.run(program)
+    })?;
+    let bound = interpreter.context.globals.bound();
+    let game =
+        bound.into_iter().rfind(|(name, value)| matches!(value, Value::Game(_)) && ***name != *LAST_VALUE);
+    game.map(|(_, game)| game.clone())
+        .ok_or_else(|| Fault::new(format!("{}: this script defines no game", path.display())))
+}

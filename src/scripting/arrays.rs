@@ -1,0 +1,64 @@
+//! `push` and `len` on arrays in constant time.
+//!
+//! With size limits on, Rhai measures the whole array after each method call, which makes filling one
+//! quadratic. It does not after a call that the engine's fallback takes, so these two go that way, and
+//! the array is measured only once enough has been pushed to matter.
+
+use std::any::TypeId;
+use std::cell::Cell;
+
+use rhai::{Array, Dynamic, Engine, EvalAltResult, Map, Position};
+
+use super::RhaiResult;
+use super::engine::{ENGINE, passed_on};
+use crate::base::limits;
+
+thread_local! {
+    static UNMEASURED: Cell<usize> = const { Cell::new(0) };
+}
+
+pub fn register(engine: &mut Engine) {
+    // Registered raw, so that the item is left in place for the fallback.
+    let types = [TypeId::of::<Array>(), TypeId::of::<Dynamic>()];
+    engine.register_raw_fn("push", types, |_, arguments| -> RhaiResult<()> {
+        match arguments.first() {
+            Some(array) if array.is_read_only() => {
+                Err(EvalAltResult::ErrorNonPureMethodCallOnConstant("push".into(), Position::NONE).into())
+            }
+            _ => Err(passed_on()),
+        }
+    });
+    engine.register_raw_fn("len", &types[..1], |_, _| -> RhaiResult<()> { Err(passed_on()) });
+}
+
+pub fn quick(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dynamic>> {
+    match (name, arguments) {
+        ("len", [array]) => Ok(array.read_lock::<Array>().map(|array| Dynamic::from_int(array.len() as i64))),
+        ("push", [array, item]) if array.is_array() && !array.is_read_only() => {
+            let item = item.take().flatten();
+            UNMEASURED.set(UNMEASURED.get() + weight(&item));
+            array
+                .write_lock::<Array>()
+                .into_iter()
+                .zip([item])
+                .for_each(|(mut array, item)| array.push(item));
+            if UNMEASURED.get() > limits::RHAI_ITEMS.most / 16 {
+                UNMEASURED.set(0);
+                ENGINE.ensure_data_size_within_limits(array)?;
+            }
+            Ok(Some(Dynamic::UNIT))
+        }
+        _ => Ok(None),
+    }
+}
+
+fn weight(item: &Dynamic) -> usize {
+    let in_array = || item.read_lock::<Array>().map(|array| array.iter().map(weight).sum());
+    let in_map = || item.read_lock::<Map>().map(|map| map.values().map(weight).sum());
+    let in_text = || item.as_immutable_string_ref().ok().map(|text| text.len() / 2);
+    1 + in_array()
+        .or_else(in_map)
+        .or_else(in_text)
+        .or_else(|| item.as_blob_ref().ok().map(|blob| blob.len()))
+        .unwrap_or(0)
+}

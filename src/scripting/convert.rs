@@ -1,0 +1,101 @@
+//! Values in both directions.
+
+use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
+
+use rhai::{Array, Dynamic, FnPtr, Map};
+
+use super::current::Frame;
+use super::function::RhaiFunction;
+use super::handle::Handle;
+use crate::base::limits;
+use crate::number::Number;
+use crate::value::{Note, Outcome, Record, Value};
+
+/// A script's function enters Rhai as a pointer to this name, with the function as its first argument.
+pub const FORWARD: &str = "stk_function";
+
+/// With `is_real`, even a whole number is a float.
+pub fn to_dynamic(value: Value, is_real: bool) -> Dynamic {
+    match value {
+        Value::Nothing | Value::None => Dynamic::UNIT,
+        Value::Bool(truth) => truth.into(),
+        Value::Number(Number::Small { numerator, denominator: 1 }) if !is_real => numerator.into(),
+        Value::Number(number) => number.to_f64().into(),
+        Value::Text(text) => text.to_string().into(),
+        Value::List(ref list) => {
+            let is_real = is_real || needs_floats(&value);
+            Dynamic::from_array(list.iter().map(|item| to_dynamic(item.clone(), is_real)).collect())
+        }
+        Value::Record(record) if record.is_map => Dynamic::from_map(
+            record
+                .fields()
+                .iter()
+                .map(|(name, value)| ((**name).into(), to_dynamic(value.clone(), false)))
+                .collect(),
+        ),
+        Value::Function(_) => FnPtr::new(FORWARD).map_or(Dynamic::UNIT, |mut pointer| {
+            pointer.add_curry(Dynamic::from(Handle(value)));
+            pointer.into()
+        }),
+        Value::Foreign(foreign) => foreign.downcast_ref::<Dynamic>().cloned().unwrap_or_default(),
+        _ => Dynamic::from(Handle(value)),
+    }
+}
+
+/// Mixed arrays would divide differently from one item to the next.
+fn needs_floats(value: &Value) -> bool {
+    match value {
+        Value::List(list) => !matches!(list.note, Note::Plain) || list.iter().any(needs_floats),
+        Value::Number(number) => !matches!(number, Number::Small { denominator: 1, .. }),
+        _ => false,
+    }
+}
+
+pub fn to_value(dynamic: &Dynamic, frame: &Frame) -> Outcome<Value> {
+    convert(dynamic, frame, 0)
+}
+
+pub fn entries(map: &Map, frame: &Frame, depth: usize) -> Outcome<Vec<(Arc<str>, Value)>> {
+    map.iter().map(|(name, value)| Ok((name.as_str().into(), convert(value, frame, depth + 1)?))).collect()
+}
+
+fn convert(dynamic: &Dynamic, frame: &Frame, depth: usize) -> Outcome<Value> {
+    limits::NESTING.check(depth)?;
+    let integers = |range: RangeInclusive<i64>| Value::list(range.map(Number::integer));
+    Ok(if let Ok(float) = dynamic.as_float() {
+        Number::float(float)?.into()
+    } else if let Ok(whole) = dynamic.as_int() {
+        Number::integer(whole).into()
+    } else if let Some(handle) = dynamic.read_lock::<Handle>() {
+        handle.0.clone()
+    } else if let Some(map) = dynamic.read_lock::<Map>() {
+        let mut record = Record::new(entries(&map, frame, depth)?)?;
+        record.is_map = true;
+        record.into()
+    } else if let Some(array) = dynamic.read_lock::<Array>() {
+        Value::try_list(array.iter().map(|item| convert(item, frame, depth + 1)))?
+    } else if let Ok(truth) = dynamic.as_bool() {
+        truth.into()
+    } else if dynamic.is_unit() {
+        Value::None
+    } else if dynamic.is_string() || dynamic.is_char() {
+        dynamic.flatten_clone().to_string().as_str().into()
+    } else if let Some(pointer) = dynamic.read_lock::<FnPtr>() {
+        match pointer.curry() {
+            [function] if pointer.fn_name() == FORWARD => convert(function, frame, depth + 1)?,
+            _ => Value::Function(Arc::new(RhaiFunction::new(pointer.clone(), frame))),
+        }
+    } else if let Some(range) = dynamic.read_lock::<Range<i64>>() {
+        integers(range.start..=range.end.saturating_sub(1))?
+    } else if let Some(range) = dynamic.read_lock::<RangeInclusive<i64>>() {
+        integers(range.clone())?
+    } else {
+        foreign(dynamic)
+    })
+}
+
+/// A Rhai value kept as it is.
+pub fn foreign(dynamic: &Dynamic) -> Value {
+    Value::Foreign(Arc::new(dynamic.flatten_clone()))
+}
