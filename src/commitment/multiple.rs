@@ -7,7 +7,7 @@ use super::{Bimatrix, Commitment, Options, pure};
 use crate::base::watch::Watch;
 use crate::equilibrium::SolveError;
 use crate::game::{Game, Objective};
-use crate::lp::{Backend, LpError, Solver, Worth, larger};
+use crate::lp::{Backend, LpError, Solver, Worth, first_greatest, larger};
 
 /// What the leader can make of one action of the follower's.
 pub enum Prospect {
@@ -21,15 +21,15 @@ pub enum Prospect {
 #[inline]
 pub fn is_pruned(follower: &Objective, action: usize) -> bool {
     follower.is_satisfaction()
-        && follower.column(action).all(|value| value == 0.0)
+        && follower.column(action).sum::<f64>() == 0.0
         && (0..follower.rows()).all(|row| follower.row(row).contains(&1.0))
 }
 
 #[inline]
 pub fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
-    let mut maxima = SmallVec::<[f64; 16]>::from_slice(objective.row(0));
+    let mut maxima = SmallVec::<[f64; 16]>::from_elem(f64::NEG_INFINITY, objective.columns());
     let slice = maxima.as_mut_slice();
-    for row in 1..objective.rows() {
+    for row in 0..objective.rows() {
         slice.iter_mut().zip(objective.row(row)).for_each(|(most, &value)| *most = larger(*most, value));
     }
     maxima
@@ -45,14 +45,14 @@ pub(super) fn bounded(matrices: Bimatrix, solver: Solver) -> Result<Commitment, 
         true => Worth::exactly(matrices.leader.exact_at(start.row, start.column)),
         false => Worth::roughly(start.value),
     };
-    let maxima = column_maxima(matrices.leader);
-    let maxima = maxima.as_slice();
-    let mut order: SmallVec<[usize; 16]> = (0..maxima.len()).filter(|&j| maxima[j] > start.value).collect();
-    order.sort_unstable_by(|&a, &b| maxima[b].total_cmp(&maxima[a]).then(a.cmp(&b)));
-    for &response in &order {
-        if !is_exact && maxima[response] <= floor.float {
+    let mut maxima = column_maxima(matrices.leader);
+    // Picking the next action each time beats sorting, since most solves stop after one or two.
+    loop {
+        let (response, ceiling) = first_greatest(maxima.iter().copied());
+        if ceiling <= if is_exact { start.value } else { floor.float } {
             break;
         }
+        maxima[response] = f64::NEG_INFINITY;
         if !is_pruned(matrices.follower, response)
             && let Some(optimum) = solver.improve(&Region { matrices, response }, &floor)?
             && optimum.value.beats(&floor)

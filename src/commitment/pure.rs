@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Bimatrix, Commitment};
 use crate::game::Objective;
-use crate::lp::{Mix, larger};
+use crate::lp::{Mix, first_greatest, larger};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Cell {
@@ -24,7 +24,7 @@ impl Cell {
 
     #[inline]
     pub fn or_better(self, other: Self) -> Self {
-        std::hint::select_unpredictable(other.value > self.value, other, self)
+        if other.value > self.value { other } else { self }
     }
 }
 
@@ -39,27 +39,27 @@ pub fn best_responses(follower: &Objective, row: usize) -> impl Iterator<Item = 
     (0..values.len()).filter(move |&column| values[column] == best)
 }
 
+/// What the leader gets in each column of a row, or far less where the follower would not go.
+/// Branch-free, since ties fall at random.
+#[inline(always)]
+fn offers(matrices: Bimatrix<'_>, row: usize) -> impl Iterator<Item = f64> {
+    let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
+    let top = greatest(theirs);
+    ours.iter().zip(theirs).map(move |(&a, &b)| a + f64::from(b != top) * -1e300)
+}
+
 /// The best response to one action that the leader likes most.
+#[inline]
 pub fn in_row(matrices: Bimatrix, row: usize) -> Cell {
-    let cells = best_responses(matrices.follower, row).map(|column| Cell {
-        row,
-        column,
-        value: matrices.leader.at(row, column),
-    });
-    cells.fold(Cell::NONE, Cell::or_better)
+    let (column, value) = first_greatest(offers(matrices, row));
+    Cell { row, column, value }
 }
 
 #[inline]
 pub fn optimistic(matrices: Bimatrix) -> Cell {
-    // Branch-free, since ties fall at random; only the winning row needs its column found.
-    let mut best = Cell::NONE;
-    for row in 0..matrices.leader.rows() {
-        let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
-        let top = greatest(theirs);
-        let offers = ours.iter().zip(theirs).map(|(&a, &b)| a + f64::from(b != top) * -1e300);
-        best = best.or_better(Cell { row, column: 0, value: offers.fold(f64::NEG_INFINITY, larger) });
-    }
-    in_row(matrices, best.row)
+    let best_offers =
+        (0..matrices.leader.rows()).map(|row| offers(matrices, row).fold(f64::NEG_INFINITY, larger));
+    in_row(matrices, first_greatest(best_offers).0)
 }
 
 pub fn pessimistic(matrices: Bimatrix) -> Cell {

@@ -37,6 +37,14 @@ enum Habit {
     Custom,
 }
 
+/// A ceiling on a player's sum of positive regrets, which rises by `growth` each round.
+#[derive(Clone, Copy)]
+pub struct Restlessness {
+    pub regret: f64,
+    pub growth: f64,
+    pub inertia: f64,
+}
+
 /// What a player can know from its own actions and gains alone.
 struct Estimates {
     /// Entry (j, k) sums gain × p(j)/p(k) over the rounds in which k was played.
@@ -96,11 +104,32 @@ impl Learner {
         })
     }
 
+    #[inline(always)]
+    fn row_start(&self, profile: &[usize]) -> usize {
+        profile.iter().zip(&self.strides).map(|(action, stride)| action * stride).sum()
+    }
+
+    /// For conditional matching: how its regret could grow while `profile` is repeated.
+    pub fn restlessness(&self, own: usize, profile: &[usize]) -> Restlessness {
+        let gains = &self.gains[self.row_start(profile)..][..self.actions];
+        Restlessness {
+            regret: positive_sum(&self.regrets[own * self.regret_stride..][..self.actions]),
+            growth: gains.iter().map(|gain| larger(0.0, gain - gains[own])).sum(),
+            inertia: self.inertia,
+        }
+    }
+
+    /// For conditional matching: takes in `rounds` repeats of `profile` at once.
+    pub fn observe_repeats(&mut self, own: usize, profile: &[usize], rounds: f64) {
+        let gains = &self.gains[self.row_start(profile)..][..self.actions];
+        let regrets = &mut self.regrets[own * self.regret_stride..][..self.actions];
+        regrets.iter_mut().zip(gains).for_each(|(regret, gain)| *regret += rounds * (gain - gains[own]));
+    }
+
     /// Takes in a round in which this player took `own`. Returns the sum of positive regrets in its row.
     #[inline(always)]
     pub fn observe(&mut self, own: usize, profile: &[usize]) -> f64 {
-        let start: usize = profile.iter().zip(&self.strides).map(|(action, stride)| action * stride).sum();
-        let gains = &self.gains[start..][..self.actions];
+        let gains = &self.gains[self.row_start(profile)..][..self.actions];
         let (earned, mut positive) = (gains[own], 0.0);
         for (regret, gain) in self.regrets[own * self.regret_stride..][..self.actions].iter_mut().zip(gains) {
             *regret += gain - earned;

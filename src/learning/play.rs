@@ -1,7 +1,8 @@
 //! The loop of rounds.
 
-use super::learner::Learner;
+use super::learner::{Learner, Restlessness};
 use super::{Adviser, Rule, Run, Settings, Situation};
+use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::equilibrium::{Joint, SolveError};
 use crate::game::Game;
@@ -10,6 +11,9 @@ use crate::lp::Mix;
 const CHECKPOINTS: u32 = 1000;
 /// Regrets updated between looks at the watch.
 const WORK_BETWEEN_LOOKS: usize = 1 << 20;
+
+/// Fewer rounds than this are quicker played one by one.
+const SHORTEST_STREAK: u64 = 4;
 
 struct Table {
     learners: Vec<Learner>,
@@ -20,6 +24,8 @@ struct Table {
     counts: Vec<u64>,
     rounds: u64,
     last_round: u64,
+    /// Two players under conditional matching, who mostly repeat their actions.
+    has_streaks: bool,
 }
 
 pub fn learn<A: Adviser>(
@@ -47,6 +53,7 @@ pub fn learn<A: Adviser>(
         counts: vec![0; shape.cells()],
         rounds: 0,
         last_round: settings.rounds,
+        has_streaks: seats.len() == 2 && [settings.leader, settings.follower] == [Rule::Conditional; 2],
     };
     let task = watch.task("rounds", Some(settings.rounds));
     let is_custom = [settings.leader, settings.follower].contains(&Rule::Custom);
@@ -82,12 +89,39 @@ fn checkpoints(rounds: u64) -> Vec<u64> {
     checkpoints
 }
 
+/// How many rounds after `played`, up to `end`, both players are certain to stay, whatever their exact regrets.
+/// It takes the draws that those rounds would have taken, and no more.
+fn streak(mut moods: [Restlessness; 2], played: u64, end: u64, stream: &mut Stream) -> u64 {
+    let (mut ahead, mut round) = (stream.clone(), played);
+    while round < end {
+        let (mut next, elapsed) = (ahead.clone(), (round + 1) as i64 as f64);
+        moods.iter_mut().for_each(|mood| mood.regret += mood.growth);
+        if moods.iter().any(|mood| next.uniform() * (mood.inertia * elapsed) < mood.regret) {
+            break;
+        }
+        (ahead, round) = (next, round + 1);
+    }
+    *stream = ahead;
+    round - played
+}
+
 impl Table {
     #[inline(always)]
     fn play<A: Adviser>(&mut self, players: usize, rounds: u64, adviser: &mut A) -> Result<(), A::Error> {
         let (learners, strides) = (&mut self.learners[..players], &self.strides[..players]);
         let (profile, next) = (&mut self.profile[..players], &mut self.next[..players]);
-        for round in self.rounds + 1..self.rounds + rounds + 1 {
+        let (mut round, end) = (self.rounds, self.rounds + rounds);
+        while round < end {
+            if self.has_streaks && end - round >= SHORTEST_STREAK {
+                let moods = [0, 1].map(|seat| learners[seat].restlessness(profile[seat], profile));
+                let repeats = streak(moods, round, end - 1, adviser.stream());
+                for (seat, learner) in learners.iter_mut().enumerate() {
+                    learner.observe_repeats(profile[seat], profile, repeats as f64);
+                }
+                self.counts[profile[0] * strides[0] + profile[1]] += repeats;
+                round += repeats;
+            }
+            round += 1;
             if let Some(answer) = learners[1].answer(profile) {
                 profile[1] = answer;
             }

@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::tableau::{Tableau, add_multiple, larger};
+use super::tableau::Tableau;
+use super::vectors::{add_multiple, larger};
 use super::{Mix, Optimum, Program, Weight, Worth};
 
 /// Bounds the rounding of one product and sum of coefficients of order one.

@@ -9,6 +9,7 @@ use multiversion::multiversion;
 
 use super::certificate::{Checker, Multiplier};
 use super::tableau::{Leaving, Tableau};
+use super::vectors::first_greatest;
 use super::{Optimum, Program, Unproved, Weight};
 use crate::base::watch::Watch;
 
@@ -129,22 +130,11 @@ fn most_violated(tableau: &Tableau, point: &[Weight], slacks: &mut [f64]) -> Opt
     for (constraint, _) in tableau.binding() {
         slacks[constraint] = 0.0;
     }
-    let (constraint, slack) = least(slacks.iter().copied());
-    let (position, amount) = least(point.iter().map(|weight| weight.amount));
-    if amount < slack {
-        Some(Leaving::Basic(position))
+    let (constraint, shortfall) = first_greatest(slacks.iter().map(|slack| -slack));
+    let (position, deficit) = first_greatest(point.iter().map(|weight| -weight.amount));
+    if deficit > shortfall {
+        (deficit > VIOLATION).then_some(Leaving::Basic(position))
     } else {
-        (slack < -VIOLATION).then_some(Leaving::Constraint(constraint))
+        (shortfall > VIOLATION).then_some(Leaving::Constraint(constraint))
     }
-}
-
-/// The least value below `-VIOLATION`, and its position.
-#[inline(always)]
-fn least(values: impl Iterator<Item = f64>) -> (usize, f64) {
-    let (mut position, mut least) = (0, -VIOLATION);
-    for (candidate, value) in values.enumerate() {
-        position = std::hint::select_unpredictable(value < least, candidate, position);
-        least = if value < least { value } else { least };
-    }
-    (position, least)
 }

@@ -13,13 +13,14 @@ mod restricted;
 mod tableau;
 #[cfg(test)]
 mod tests;
+mod vectors;
 
 use smallvec::SmallVec;
 
 pub use explicit::Explicit;
 pub use mix::{Mix, Weight};
 pub use restricted::Restricted;
-pub use tableau::larger;
+pub use vectors::{first_greatest, larger};
 
 use crate::base::limits::TooLarge;
 use crate::base::watch::{Stopped, Watch};

@@ -6,6 +6,7 @@
 //! (support × variables), however many constraints there are.
 
 use super::Weight;
+use super::vectors::{add_multiple, first_greatest};
 
 /// Smaller entries may be rounding error.
 const SMALLEST_PIVOT: f64 = 1e-9;
@@ -44,11 +45,7 @@ impl Tableau {
     /// Starts with all weight on the variable of greatest cost.
     #[inline(always)]
     pub fn start(&mut self, costs: &[f64]) {
-        let (mut best, mut greatest) = (0, f64::NEG_INFINITY);
-        for (variable, &cost) in costs.iter().enumerate() {
-            best = std::hint::select_unpredictable(cost > greatest, variable, best);
-            greatest = larger(greatest, cost);
-        }
+        let (best, greatest) = first_greatest(costs.iter().copied());
         self.width = costs.len();
         self.constant = best;
         self.determinant = 1.0;
@@ -109,14 +106,12 @@ impl Tableau {
     #[inline(always)]
     pub fn entering(&self) -> Option<usize> {
         // The constant's entry is negative in a violated row, so it never qualifies.
-        let (mut slot, mut least) = (usize::MAX, f64::INFINITY);
-        for (candidate, (&entry, &cost)) in self.pivot_row.iter().zip(&self.reduced_costs).enumerate() {
+        let ratios = self.pivot_row.iter().zip(&self.reduced_costs).map(|(&entry, &cost)| {
             // The small term prefers a larger pivot among ties.
-            let ratio = if entry > SMALLEST_PIVOT { (1e-18 - cost) / entry } else { f64::INFINITY };
-            slot = std::hint::select_unpredictable(ratio < least, candidate, slot);
-            least = if ratio < least { ratio } else { least };
-        }
-        (slot != usize::MAX).then_some(slot)
+            std::hint::select_unpredictable(entry > SMALLEST_PIVOT, (cost - 1e-18) / entry, f64::NEG_INFINITY)
+        });
+        let (slot, ratio) = first_greatest(ratios);
+        ratio.is_finite().then_some(slot)
     }
 
     #[inline(always)]
@@ -181,19 +176,6 @@ impl Tableau {
     /// Whether every move away from this vertex loses more than `margin`.
     pub fn is_strict(&self, margin: f64) -> bool {
         self.reduced_costs.iter().enumerate().all(|(slot, &cost)| slot == self.constant || cost < -margin)
-    }
-}
-
-/// `f64::max` without its care for NaN, which keeps loops from vectorising.
-#[inline(always)]
-pub fn larger(a: f64, b: f64) -> f64 {
-    if b > a { b } else { a }
-}
-
-#[inline(always)]
-pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
-    for (entry, addend) in target.iter_mut().zip(source) {
-        *entry += factor * addend;
     }
 }
 

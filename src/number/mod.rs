@@ -93,7 +93,8 @@ impl Number {
             {
                 numerator as f64 / denominator as f64
             }
-            _ => nearest_float(&self.to_rational()),
+            Self::Small { numerator, denominator } => long_quotient(numerator, denominator),
+            Self::Big(ref value) => nearest_float(value),
         }
     }
 
@@ -157,6 +158,15 @@ impl Number {
             _ => 1,
         }
     }
+}
+
+/// The quotient is taken to at least 64 bits, with a last bit for any remainder, so it rounds only once.
+fn long_quotient(numerator: i64, denominator: i64) -> f64 {
+    let (top, bottom) = (u128::from(numerator.unsigned_abs()), u128::from(denominator.unsigned_abs()));
+    let shift = top.leading_zeros().min(127);
+    let quotient = (top << shift) / bottom;
+    let sticky = u128::from(quotient * bottom != top << shift);
+    libm::scalbn((quotient | sticky) as f64, -(shift as i32)) * numerator.signum() as f64
 }
 
 pub fn nearest_float(value: &Rational) -> f64 {

@@ -51,7 +51,13 @@ fn decimal(text: &str) -> Result<Number, NumberError> {
     let shift = exponent.unsigned_abs() as usize;
     let size = if exponent >= 0 { digits + shift } else { digits.max(shift) };
     limits::EXACT_DIGITS.check(size)?;
-    let magnitude = if size <= 37 {
+    let magnitude = if exponent < 0
+        && shift <= 18
+        && digits <= 37
+        && let Ok(whole) = i64::try_from(leading)
+    {
+        over_power_of_ten(whole, shift as u32)
+    } else if size <= 37 {
         let power = 10_i128.pow(shift as u32);
         if exponent >= 0 {
             Number::ratio(leading as i128 * power, 1)
@@ -65,6 +71,16 @@ fn decimal(text: &str) -> Result<Number, NumberError> {
         if exponent >= 0 { Rational::from(whole * power) } else { Rational::from_parts(whole, power) }.into()
     };
     Ok(if negative { magnitude.negated() } else { magnitude })
+}
+
+/// Only twos and fives can cancel, which is much quicker to find than a greatest common divisor.
+fn over_power_of_ten(whole: i64, places: u32) -> Number {
+    let twos = whole.trailing_zeros().min(places);
+    let (mut numerator, mut fives) = (whole >> twos, places);
+    while fives > 0 && numerator % 5 == 0 {
+        (numerator, fives) = (numerator / 5, fives - 1);
+    }
+    Number::Small { numerator, denominator: 5_i64.pow(fives) << (places - twos) }
 }
 
 fn exponent(text: &str) -> Result<i64, NumberError> {

@@ -22,10 +22,24 @@ const NARROWEST_TEXT: usize = 18;
 
 /// The box, and how many of the columns fitted in it. An empty header is left out.
 pub fn draw(sheet: &Sheet, width: usize) -> (String, usize) {
+    let whole = draw_under(&sheet.header, sheet, width);
+    if whole.1 == sheet.is_numeric.len() {
+        return whole;
+    }
+    // Breaking names at their underscores may save a column.
+    draw_under(
+        &sheet.header.iter().map(|name| name.replacen('_', "_\n", 1)).collect::<Vec<_>>(),
+        sheet,
+        width,
+    )
+}
+
+fn draw_under(header: &[String], sheet: &Sheet, width: usize) -> (String, usize) {
+    let widest_line = |text: &str| text.lines().map(UnicodeWidthStr::width).max().unwrap_or(0);
     let mut needs = Vec::new();
     for (column, &is_numeric) in sheet.is_numeric.iter().enumerate() {
-        let cells = sheet.rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
-        let heading = sheet.header.get(column).map_or(0, |name| name.width());
+        let cells = sheet.rows.iter().map(|row| widest_line(&row[column])).max().unwrap_or(0);
+        let heading = header.get(column).map_or(0, |name| widest_line(name));
         let need = PADDING
             + heading.min(NARROWEST_TEXT + 2).max(if is_numeric { cells } else { cells.min(NARROWEST_TEXT) });
         if column > 1 && needs.iter().sum::<usize>() + need >= width {
@@ -41,8 +55,8 @@ pub fn draw(sheet: &Sheet, width: usize) -> (String, usize) {
         .load_style(STYLE)
         .set_content_arrangement(ContentArrangement::Dynamic)
         .set_width(width.min(u16::MAX.into()) as u16);
-    if !sheet.header.is_empty() {
-        table.set_header(clean(&sheet.header));
+    if !header.is_empty() {
+        table.set_header(clean(header));
     }
     table.add_rows(sheet.rows.iter().map(|row| clean(row)));
     for ((column, &is_numeric), need) in table.column_iter_mut().zip(&sheet.is_numeric).zip(&needs) {

@@ -4,7 +4,7 @@ use super::frame;
 use crate::base::watch::Watch;
 use crate::base::words::{counted, grouped};
 use crate::equilibrium::{Joint, Precision, pure_nash};
-use crate::game::{Actions, FOLLOWER, LEADER};
+use crate::game::{Actions, FOLLOWER, LEADER, Label};
 use crate::learning::Run;
 use crate::lp::Mix;
 use crate::number::{Number, rounded};
@@ -31,7 +31,7 @@ pub fn solution(value: &Value, solution: &Solution, width: usize, watch: &Watch)
         shown.chain((rest > 0).then(|| format!("… and {rest} more"))).collect::<Vec<_>>().join("\n")
     };
     let strategy =
-        |mix, actions: &Actions| ["strategy".into(), lines(mix, &|row| actions.label(row).to_string())];
+        |mix, actions: &Actions| ["strategy".into(), lines(mix, &|row| action_name(actions.label(row)))];
     let mut rows = vec![match &solution.play {
         Play::Single { game, commitment, .. } => strategy(&commitment.strategy, game.actions(LEADER)),
         Play::Typed { types, answers } => strategy(&answers.0[0].strategy, types.first().actions(LEADER)),
@@ -53,6 +53,11 @@ pub fn solution(value: &Value, solution: &Solution, width: usize, watch: &Watch)
         rows.push([name.into(), text]);
     }
     Ok(frame::pairs(rows, width))
+}
+
+/// A bare number beside a probability would be hard to tell from it.
+fn action_name(label: Label) -> String {
+    if let Label::Number(_) = label { format!("action {label}") } else { label.to_string() }
 }
 
 fn profile(game: &GameValue, cell: usize) -> String {

@@ -63,36 +63,43 @@ pub fn entries(map: &Map, frame: &Frame, depth: usize) -> Outcome<Vec<(Arc<str>,
 fn convert(dynamic: &Dynamic, frame: &Frame, depth: usize) -> Outcome<Value> {
     limits::NESTING.check(depth)?;
     let integers = |range: RangeInclusive<i64>| Value::list(range.map(Number::integer));
-    Ok(if let Ok(float) = dynamic.as_float() {
-        Number::float(float)?.into()
-    } else if let Ok(whole) = dynamic.as_int() {
-        Number::integer(whole).into()
-    } else if let Some(handle) = dynamic.read_lock::<Handle>() {
-        handle.0.clone()
-    } else if let Some(map) = dynamic.read_lock::<Map>() {
-        let mut record = Record::new(entries(&map, frame, depth)?)?;
-        record.is_map = true;
-        record.into()
-    } else if let Some(array) = dynamic.read_lock::<Array>() {
-        Value::try_list(array.iter().map(|item| convert(item, frame, depth + 1)))?
-    } else if let Ok(truth) = dynamic.as_bool() {
-        truth.into()
-    } else if dynamic.is_unit() {
-        Value::None
-    } else if dynamic.is_string() || dynamic.is_char() {
-        dynamic.flatten_clone().to_string().as_str().into()
-    } else if let Some(pointer) = dynamic.read_lock::<FnPtr>() {
-        match pointer.curry() {
-            [function] if pointer.fn_name() == FORWARD => convert(function, frame, depth + 1)?,
-            _ => Value::Function(Arc::new(RhaiFunction::new(pointer.clone(), frame))),
-        }
-    } else if let Some(range) = dynamic.read_lock::<Range<i64>>() {
-        integers(range.start..=range.end.saturating_sub(1))?
-    } else if let Some(range) = dynamic.read_lock::<RangeInclusive<i64>>() {
-        integers(range.clone())?
-    } else {
-        foreign(dynamic)
-    })
+    // Asking for the kind first spares Rhai from naming the type in each refusal.
+    Ok(
+        if dynamic.is_float()
+            && let Ok(float) = dynamic.as_float()
+        {
+            Number::float(float)?.into()
+        } else if dynamic.is_int()
+            && let Ok(whole) = dynamic.as_int()
+        {
+            Number::integer(whole).into()
+        } else if let Some(handle) = dynamic.read_lock::<Handle>() {
+            handle.0.clone()
+        } else if let Some(map) = dynamic.read_lock::<Map>() {
+            let mut record = Record::new(entries(&map, frame, depth)?)?;
+            record.is_map = true;
+            record.into()
+        } else if let Some(array) = dynamic.read_lock::<Array>() {
+            Value::try_list(array.iter().map(|item| convert(item, frame, depth + 1)))?
+        } else if let Ok(truth) = dynamic.as_bool() {
+            truth.into()
+        } else if dynamic.is_unit() {
+            Value::None
+        } else if dynamic.is_string() || dynamic.is_char() {
+            dynamic.flatten_clone().to_string().as_str().into()
+        } else if let Some(pointer) = dynamic.read_lock::<FnPtr>() {
+            match pointer.curry() {
+                [function] if pointer.fn_name() == FORWARD => convert(function, frame, depth + 1)?,
+                _ => Value::Function(Arc::new(RhaiFunction::new(pointer.clone(), frame))),
+            }
+        } else if let Some(range) = dynamic.read_lock::<Range<i64>>() {
+            integers(range.start..=range.end.saturating_sub(1))?
+        } else if let Some(range) = dynamic.read_lock::<RangeInclusive<i64>>() {
+            integers(range.clone())?
+        } else {
+            foreign(dynamic)
+        },
+    )
 }
 
 /// A Rhai value kept as it is.

@@ -86,7 +86,10 @@ fn call(function: &dyn Callable, arguments: &[&mut Dynamic], frame: &mut current
     let mut call = Call { positional: Positional::new(), named: Vec::new(), span: frame.unit.span };
     for (position, argument) in arguments.iter().enumerate() {
         let is_last = position + 1 == arguments.len();
-        match argument.read_lock::<Map>().filter(|_| is_last && function.takes_options()) {
+        match (is_last && argument.is_map() && function.takes_options())
+            .then(|| argument.read_lock::<Map>())
+            .flatten()
+        {
             Some(options) => call.named = convert::entries(&options, frame, 0)?,
             None => call.positional.push(convert::to_value(argument, frame)?),
         }

@@ -35,7 +35,8 @@ struct Caller {
 }
 
 thread_local! {
-    static CALLERS: RefCell<Vec<Caller>> = const { RefCell::new(Vec::new()) };
+    #[expect(clippy::vec_box, reason = "each is large, and is moved out and back on every call")]
+    static CALLERS: RefCell<Vec<Box<Caller>>> = const { RefCell::new(Vec::new()) };
 }
 
 impl RhaiFunction {
@@ -49,10 +50,10 @@ impl RhaiFunction {
         }
     }
 
-    fn caller(&self, experiment: u64) -> Outcome<Caller> {
+    fn caller(&self, experiment: u64) -> Outcome<Box<Caller>> {
         let is_ours = |caller: &Caller| caller.function == self.id && caller.experiment == experiment;
-        if let Some(kept) =
-            CALLERS.with_borrow_mut(|kept| kept.iter().rposition(is_ours).map(|at| kept.remove(at)))
+        if let Some(kept) = CALLERS
+            .with_borrow_mut(|kept| kept.iter().rposition(|caller| is_ours(caller)).map(|at| kept.remove(at)))
         {
             return Ok(kept);
         }
@@ -64,14 +65,14 @@ impl RhaiFunction {
             false => Ok(unshared(value, 0)?.into_read_only().into_shared()),
         };
         let captured = self.pointer.iter_curry().map(capture).collect::<Outcome<_>>()?;
-        Ok(Caller {
+        Ok(Box::new(Caller {
             function: self.id,
             experiment,
             global,
             caches: Caches::new(),
             scope: Scope::new(),
             captured,
-        })
+        }))
     }
 }
 

@@ -37,13 +37,16 @@ impl Style {
     }
 
     fn number(self, number: &Number) -> String {
-        const LONG_FRACTION: usize = 19;
+        const LONG_FRACTION: usize = 13;
         match self.numbers {
             Numbers::Digits(digits) => number.brief(digits),
             Numbers::BothWays => number.both_ways(),
             Numbers::Plain => number.plain(),
             Numbers::Compact => match number.brief(6) {
-                text if text.len() > LONG_FRACTION && number.to_f64().is_finite() => {
+                text if (text.len() > LONG_FRACTION && text.contains('/')
+                    || text.len() > 3 * LONG_FRACTION)
+                    && number.to_f64().is_finite() =>
+                {
                     format!("≈{}", rounded(number.to_f64(), 6))
                 }
                 text => text,

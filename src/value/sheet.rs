@@ -42,14 +42,16 @@ fn cells(rows: &[&Vec<Value>], column: usize, errors: Option<usize>, style: Styl
     let float = |value: &Value| value.as_number().ok().map(Number::to_f64);
     let largest_error =
         errors.map_or(0.0, |errors| rows.iter().filter_map(|row| float(&row[errors])).fold(0.0, f64::max));
-    // The whole column is given to the place of the largest error's second digit.
-    let places = (1.0 - largest_error.log10().floor()).max(0.0);
+    // The column is given to its largest error's second digit, and a cell to its own error's first.
+    let place = |error: f64| -error.log10().floor();
+    let places =
+        |error: f64| (place(largest_error) + 1.0).max(if error > 0.0 { place(error) } else { 0.0 }).max(0.0);
     // A column such as 0, 1/39, 2/39 … reads better in decimals.
     let is_grid = rows.len() > 8 && rows.iter().all(|row| matches!(row[column], Value::Number(_)));
     let cell = |row: &&Vec<Value>| match (float(&row[column]), errors.and_then(|errors| float(&row[errors])))
     {
-        (Some(mean), Some(error)) if places <= 9.0 && mean.abs() < 1e15 => {
-            format!("{mean:.0$} ± {error:.0$}", places as usize)
+        (Some(mean), Some(error)) if places(error) <= 9.0 && mean.abs() < 1e15 => {
+            format!("{mean:.0$} ± {error:.0$}", places(error) as usize)
         }
         (Some(mean), Some(error)) if error > 0.0 => format!("{} ± {}", rounded(mean, 12), rounded(error, 2)),
         (Some(number), _)

@@ -1,0 +1,180 @@
+"""Times stk beside its peers, and checks that the answers agree. Start it with benches/run.
+
+stk is timed as a whole process on one thread, with start-up, drawing the games and output: the median
+of several runs. A peer is timed in this process on the solving alone.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+import peers
+
+SCRIPTS = Path(__file__).parent / "scripts"
+SIMULATIONS = [(10, 5, 40, 1000), (10, 10, 20, 500), (10, 15, 20, 500), (5, 5, 20, 1000), (5, 10, 20, 1000), (5, 15, 20, 1000)]
+PAYOFFS = "[g.leader_payoffs, g.follower_payoffs]"
+
+
+class Stk:
+    def __init__(self, binary):
+        self.binary = binary
+
+    def values(self, code):
+        output = subprocess.run([self.binary, "--format", "json", "-e", code], capture_output=True, check=True).stdout
+        return [json.loads(line) for line in output.splitlines()]
+
+    def seconds(self, *arguments, jobs=1, runs=7):
+        command = [self.binary, "--jobs", str(jobs), *map(str, arguments)]
+        return statistics.median(timed(subprocess.run, command, stdout=subprocess.DEVNULL, check=True)[0] for _ in range(runs))
+
+    def megabytes(self, *arguments):
+        """Peak memory, read from Linux while it runs: a child's rusage would count this process too."""
+        process = subprocess.Popen([self.binary, "--jobs", "1", *map(str, arguments)], stdout=subprocess.DEVNULL)
+        peak = 0
+        while process.poll() is None and sys.platform == "linux":
+            lines = Path(f"/proc/{process.pid}/status").read_text().splitlines()
+            peak = next((int(line.split()[1]) / 1024 for line in lines if line.startswith("VmHWM")), peak)
+        process.wait()
+        return peak
+
+
+def timed(function, *arguments, **options):
+    started = time.perf_counter()
+    result = function(*arguments, **options)
+    return time.perf_counter() - started, result
+
+
+def agree(ours, theirs, peer, tolerance=1e-6):
+    gap = np.max(np.abs(np.subtract(ours, theirs)))
+    if not gap <= tolerance:
+        sys.exit(f"{peer} differs from stk by {gap}")
+
+
+def report(task, ours, peer, theirs, note=""):
+    print(f"{task}: stk {ours:.4g} s, {peer} {theirs:.4g} s, {theirs / ours:,.1f} times{note}", flush=True)
+
+
+def simulations(stk):
+    ours = stk.seconds(SCRIPTS / "simulations.stk")
+    for name, solve, fraction, tolerance in [
+        ("highspy", peers.Highs(), 5, 1e-6),
+        ("SciPy linprog", peers.scipy_linprog, 250, 1e-6),
+        ("OpenSpiel", peers.open_spiel, 500, 1e-4),
+    ]:
+        cases = [case for m, n, levels, trials in SIMULATIONS for case in stk.values(f"""experiment {{
+            sweep t in linspace(0, 1, {levels}); sweep trial in 1 to {trials // fraction}; let g = random({m}, {n})
+            measure payoffs = {PAYOFFS}; measure values = [solve(g).leader_utility, solve(satisfy(g, t)).leader_utility] }}""")[0]]
+        games = [(*np.array(case["payoffs"]), case["t"]) for case in cases]
+        solve(*games[0][:2])
+        theirs, values = timed(lambda: [[solve(a, b), solve(a, (b >= t).astype(float), True)] for a, b, t in games])
+        agree([case["values"] for case in cases], values, name, tolerance)
+        report("six simulations", ours, name, theirs * fraction, f" (projected from {2 * len(games):,} of 240,000 solves)")
+
+
+def scaling(stk):
+    script = SCRIPTS / "simulations.stk"
+    one, two = (stk.seconds(script, jobs=jobs) for jobs in (1, 2))
+    tenfold = stk.seconds(script, "--set", "scale=10", runs=3)
+    small, large = stk.megabytes(script), stk.megabytes(script, "--set", "scale=10")
+    print(f"six simulations: one thread {one:.3f} s, two {two:.3f} s, {one / two:.2f} times")
+    print(f"ten times the trials: {tenfold / one:.1f} times as long; {small:.1f} MB and {large:.1f} MB")
+
+
+def one_game(stk, task, setup):
+    code = f"{setup}; solve(g).leader_utility"
+    value, payoffs = stk.values(f"{code}; {PAYOFFS}")
+    theirs, their_value = timed(peers.Highs(), *np.array(payoffs))
+    agree(value, their_value, "highspy")
+    report(task, stk.seconds("-e", code), "highspy", theirs)
+
+
+def large(stk):
+    one_game(stk, "uniform 500 x 500", "let g = random(500, 500)")
+    noise = "let r = random(150, 150); let g = bimatrix(r.leader_payoffs, 0.2 * r.follower_payoffs - r.leader_payoffs)"
+    one_game(stk, "nearly zero-sum 150 x 150", noise)
+    code = "solve(random(2000, 2000)).leader_utility"
+    print(f"uniform 2000 x 2000: stk {stk.seconds('-e', code):.3f} s, {stk.megabytes('-e', code):.0f} MB")
+
+
+def learning(stk):
+    rounds, sample = 20_000_000, 20_000
+    leader, follower = np.array(stk.values(f"let g = random(10, 7); {PAYOFFS}")[0])
+    peers.open_spiel_regret_matching(leader, follower, 1)
+    ours = stk.seconds("-e", f"learn(random(10, 7), rounds: {rounds}).leader_utility") / rounds
+    theirs = timed(peers.open_spiel_regret_matching, leader, follower, sample)[0] / sample
+    print(f"a round of regret matching on 10 x 7: stk {ours * 1e9:.1f} ns, OpenSpiel {theirs * 1e9:,.0f} ns (it does not sample)")
+
+
+def nash(stk):
+    if not shutil.which("lrsnash"):
+        return print("nash: skipped, because lrsnash is not installed (Debian's lrslib)")
+    for task, options in [("payoffs 0 to 999", ', payoffs: "integer", high: 999'), ("uniform payoffs", "")]:
+        ours = theirs = 0
+        for seed in range(3):
+            code = f"seed {seed}; let g = random(12, 12{options}); len(nash(g))"
+            count, payoffs = stk.values(f"{code}; {PAYOFFS}")
+            seconds, their_count = timed(peers.lrsnash, *payoffs)
+            agree(count, their_count, "lrsnash", 0)
+            ours, theirs = ours + stk.seconds("-e", code, runs=3) / 3, theirs + seconds / 3
+        report(f"all equilibria of 12 x 12, {task}", ours, "lrsnash", theirs, " (mean of 3 games)")
+
+
+def types(stk):
+    ours = theirs = 0
+    for seed in range(3):
+        code = f"""seed {seed}
+            let kinds = experiment {{ sweep k in 1 to 8; let g = random(10, 10); measure game = g; measure payoffs = {PAYOFFS} }}
+            solve(types(kinds.game, linspace(1/8, 1/8, 8))).leader_utility"""
+        value, payoffs = stk.values(f"{code}; kinds.payoffs")
+        seconds, their_value = timed(peers.dobss, *np.array(payoffs).swapaxes(0, 1))
+        agree(value, their_value, "DOBSS", 1e-5)
+        ours, theirs = ours + stk.seconds("-e", code, runs=3) / 3, theirs + seconds / 3
+    report("8 types of 10 x 10", ours, "DOBSS in HiGHS", theirs, " (mean of 3 games)")
+
+
+def rhai(stk):
+    scripts = [SCRIPTS / "first_experiment.stk", SCRIPTS / "first_sweep.stk"]
+    tables = [stk.values(script.read_text())[0] for script in scripts]
+    agree(*([list(row.values()) for row in table] for table in tables), "the Rhai sweep", 1e-12)
+    declarative, swept = map(stk.seconds, scripts)
+    report("first simulation", declarative, "as a Rhai sweep", swept)
+
+
+def files(stk):
+    for size in (300, 1000):
+        with tempfile.TemporaryDirectory() as folder:
+            place = lambda name: json.dumps(os.path.join(folder, name))
+            stk.values(f"""let g = random({size}, {size}); save(g, {place("g.stk")}); save(g, {place("g.nfg")})
+                save(g.leader_payoffs, {place("l.csv")}); save(g.follower_payoffs, {place("f.csv")})""")
+            for name, code in [
+                ("script", f"import {place('g.stk')}"),
+                ("CSV", f"let g = bimatrix(read_matrix({place('l.csv')}), read_matrix({place('f.csv')}))"),
+                (".nfg", f"let g = load({place('g.nfg')})"),
+            ]:
+                print(f"loading {size} x {size} as {name}: {stk.seconds('-e', code, runs=3):.3f} s, {stk.megabytes('-e', code):.0f} MB")
+
+
+def main():
+    comparisons = {f.__name__: f for f in [simulations, scaling, large, learning, nash, types, rhai, files]}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("binary")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(comparisons)}; all by default")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.names) - set(comparisons):
+        parser.error(f"there is no comparison {', '.join(unknown)}")
+    warnings.simplefilter("ignore")
+    for name in arguments.names or comparisons:
+        comparisons[name](Stk(arguments.binary))
+
+
+main()
