@@ -51,7 +51,7 @@ pub enum Problem {
     #[error("this is not a game in stk's JSON format: {0}")]
     Json(String),
     #[error("this game has format version {0}, which a later release of stk wrote")]
-    LaterVersion(u64),
+    LaterVersion(i64),
 
     #[error("cannot read it as a workbook: {0}")]
     Workbook(String),
@@ -108,7 +108,7 @@ impl Problem {
                 "write cells as `(3, 1)`; for one player's payoffs use `read_matrix`"
             }
             Self::NotNumeric { .. } => {
-                "for names, give `header: true` or `labels: true`; for two payoffs a cell, use `load`"
+                "correct the cell; if it names an action give `header: true` or `labels: true`, and for pairs use `load`"
             }
             Self::AmbiguousNumber { .. } => {
                 "say which mark is the decimal one: `decimal: \".\"` or `decimal: \",\"`"

@@ -10,12 +10,12 @@ use crate::game::{Actions, Game, Goal, Label, Payoffs, Player, Shape};
 use crate::number::Number;
 
 const FORMAT: &str = "stk-game";
-const VERSION: u64 = 1;
+const VERSION: i64 = 1;
 
 #[derive(Deserialize)]
 struct Header {
     format: String,
-    version: u64,
+    version: Json,
 }
 
 #[derive(Deserialize)]
@@ -78,12 +78,13 @@ fn nest(sizes: &[usize], cells: &mut dyn Iterator<Item = Json>) -> Json {
 pub fn read(text: &str) -> Result<Game, Problem> {
     let malformed = |error: serde_json::Error| Problem::Json(shortened(&error.to_string(), 200));
     let header: Header = serde_json::from_str(text).map_err(malformed)?;
-    match header {
-        Header { format, .. } if format != FORMAT => {
-            return Err(Problem::Json(format!("`format` is not \"{FORMAT}\"")));
-        }
-        Header { version, .. } if version > VERSION => return Err(Problem::LaterVersion(version)),
-        _ => {}
+    if header.format != FORMAT {
+        return Err(Problem::Json(format!("`format` is not \"{FORMAT}\"")));
+    }
+    match number(&header.version)?.to_i64() {
+        Some(VERSION) => {}
+        Some(later) if later > VERSION => return Err(Problem::LaterVersion(later)),
+        _ => return Err(unexpected("a format version", &header.version)),
     }
     let File { players: entries } = serde_json::from_str(text).map_err(malformed)?;
     let shape = Shape::new(entries.iter().map(|entry| entry.actions.len()))?;

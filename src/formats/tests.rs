@@ -1,1 +1,40 @@
+use super::{decode, game_json, nfg, nfg_writer, sheet};
+use crate::testing::fuzz;
 
+#[test]
+fn fuzz_nfg_and_json() {
+    let samples = [
+        "NFG 1 R \"t\" { \"A\" \"B\" } { 2 2 } \"c\" 1 2 3/4 -4 5.5 6 7 8e1",
+        "NFG 1 D \"t\" { \"A\" \"B\" \"C\" } { { \"a\" \"b\\\"\" } { \"\" } { \"x\" } } { { \"o\" 1, 2, 3 } } 1 0",
+        include_str!("../../tests/saved/version_1/satisficing.json"),
+    ];
+    fuzz(&samples, |bytes, _| {
+        let Ok(text) = decode(bytes, None) else { return false };
+        let Ok(game) = nfg::read(&text).or_else(|_| game_json::read(&text)) else { return false };
+        assert_eq!(game_json::read(&game_json::game_json(&game).to_string()).unwrap(), game);
+        nfg_writer::write(&game, "")
+            .iter()
+            .for_each(|text| assert_eq!(nfg::read(text).unwrap().payoffs(0), game.payoffs(0)));
+        true
+    });
+}
+
+#[test]
+fn fuzz_sheets() {
+    let samples = [
+        "Title,,\n,a,b\nx,1.5,-2\ny,\"3,000.5\",4%\nTotal,1,2\n",
+        "sep=;\n;a;b\r\nx;1,5;2\r\ny;3;1/4\r\n",
+        "# c\n 1e0  2e0\n 3e0  4e0\n",
+        ",l,r\nu,\"(1, 2)\",(3,4)\nd,5 6,\"7;8\"\n",
+    ];
+    fuzz(&samples, |bytes, stream| {
+        let mut flag = || [None, None, Some(true), Some(false)][stream.position(4)];
+        let options = sheet::Options { header: flag(), labels: flag(), ..Default::default() };
+        let _ = sheet::read_game(bytes.clone(), &options);
+        let Ok(matrix) = sheet::read(bytes, &options, 1) else { return false };
+        assert_eq!(matrix.numbers.len(), matrix.rows * matrix.columns);
+        assert!(matrix.headings.rows.is_none_or(|actions| actions.len() == matrix.rows));
+        assert!(matrix.headings.columns.is_none_or(|actions| actions.len() == matrix.columns));
+        true
+    });
+}

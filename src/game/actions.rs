@@ -94,7 +94,7 @@ impl Actions {
         (0..self.len()).map(|position| self.label(position))
     }
 
-    pub(super) fn without(&self, position: usize) -> Self {
+    pub fn without(&self, position: usize) -> Self {
         match self {
             Self::Numbered(count) => Self::Numbered(count - 1),
             Self::Named(labels) => Self::of_distinct([&labels[..position], &labels[position + 1..]].concat()),

@@ -10,7 +10,9 @@ use std::cell::Cell;
 use rhai::{Array, Dynamic, Engine, EvalAltResult, Map, Position};
 
 use super::RhaiResult;
-use super::engine::{ENGINE, passed_on};
+use super::engine::passed_on;
+use super::errors::thrown;
+use super::handle::Handle;
 use crate::base::limits;
 
 thread_local! {
@@ -44,7 +46,7 @@ pub fn quick(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dy
                 .for_each(|(mut array, item)| array.push(item));
             if UNMEASURED.get() > limits::RHAI_ITEMS.most / 16 {
                 UNMEASURED.set(0);
-                ENGINE.ensure_data_size_within_limits(array)?;
+                limits::RHAI_ITEMS.check(weight(array)).map_err(|limit| thrown(limit.into()))?;
             }
             Ok(Some(Dynamic::UNIT))
         }
@@ -52,13 +54,14 @@ pub fn quick(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dy
     }
 }
 
+/// Roughly the memory held, in units of one item.
 fn weight(item: &Dynamic) -> usize {
-    let in_array = || item.read_lock::<Array>().map(|array| array.iter().map(weight).sum());
-    let in_map = || item.read_lock::<Map>().map(|map| map.values().map(weight).sum());
-    let in_text = || item.as_immutable_string_ref().ok().map(|text| text.len() / 2);
-    1 + in_array()
-        .or_else(in_map)
-        .or_else(in_text)
-        .or_else(|| item.as_blob_ref().ok().map(|blob| blob.len()))
-        .unwrap_or(0)
+    let inner = || {
+        let in_array = item.read_lock::<Array>().map(|array| array.iter().map(weight).sum());
+        (in_array.or_else(|| item.read_lock::<Map>().map(|map| map.values().map(weight).sum())))
+            .or_else(|| item.read_lock::<Handle>().map(|handle| handle.0.weight() / 4))
+            .or_else(|| item.as_immutable_string_ref().ok().map(|text| text.len() / 16))
+            .or_else(|| item.as_blob_ref().ok().map(|blob| blob.len() / 16))
+    };
+    1 + if item.is_int() || item.is_float() { 0 } else { inner().unwrap_or(0) }
 }

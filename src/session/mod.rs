@@ -4,6 +4,8 @@ mod library;
 mod progress;
 mod runner;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod timeout;
 
 pub use library::{Error, Output, Session};

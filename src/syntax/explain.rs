@@ -15,6 +15,8 @@ struct Failure<'a> {
     found: &'a str,
     /// The tokens before, on this line.
     earlier: Vec<Token<'a>>,
+    /// Directly inside a payoff matrix.
+    in_matrix: bool,
 }
 
 pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
@@ -24,35 +26,46 @@ pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
         ErrorVariant::ParsingError { positives, .. } => positives.as_slice(),
         ErrorVariant::CustomError { .. } => &[],
     };
-    let (before, after) = (&source.text[source.line_around(at).start..at], &source.text[at..]);
-    let next = scan(after, Dialect::Stk).find(|token| token.kind != TokenKind::Comment);
-    let Some(next) = next.filter(|_| !after.trim().is_empty() || unclosed(&source.text).is_none()) else {
-        return match unclosed(&source.text) {
-            Some(open) => {
-                Diagnostic::new(format!("this `{}` is never closed", open.text), source.span(open.range))
-            }
-            None => {
-                let end = source.text.trim_end().len();
-                let failure = Failure::new(wanted, &source.text[source.line_around(end).start..end], "", "");
-                failure.diagnostic("the end of the script", source, end..end)
-            }
-        };
+    let text = &source.text;
+    let next = scan(&text[at..], Dialect::Stk).find(|token| token.kind != TokenKind::Comment);
+    let (found, range) = match (next, unclosed(text)) {
+        (_, Some((open, _))) if text[at..].trim().is_empty() => {
+            return Diagnostic::new(format!("this `{}` is never closed", open.text), source.span(open.range));
+        }
+        (None, _) => ("the end of the script".into(), text.trim_end().len()..text.trim_end().len()),
+        (Some(next), _) => {
+            let is_line_end = next.kind == TokenKind::Newline;
+            let found = if is_line_end {
+                "the end of the line".into()
+            } else {
+                format!("`{}`", shortened(next.text, 30))
+            };
+            (found, at + next.range.start..at + next.range.end)
+        }
     };
-    let found = if next.kind == TokenKind::Newline {
-        "the end of the line".into()
-    } else {
-        format!("`{}`", shortened(next.text, 30))
+    let before = &text[source.line_around(range.start).start..range.start];
+    let failure = Failure {
+        wanted,
+        before,
+        after: &text[range.start..],
+        found: &text[range.clone()],
+        earlier: scan(&before[before.ceil_char_boundary(before.len().saturating_sub(500))..], Dialect::Stk)
+            .collect(),
+        in_matrix: unclosed(&text[..range.start])
+            .is_some_and(|(open, word)| open.text == "[" && matches!(word, "payoffs" | "when")),
     };
-    let range = at + next.range.start..at + next.range.end;
-    Failure::new(wanted, before, &after[next.range.start..], next.text).diagnostic(&found, source, range)
+    failure.diagnostic(&found, source, range)
 }
 
-/// The innermost bracket that is open at the end.
-fn unclosed(text: &str) -> Option<Token<'_>> {
-    let mut open = Vec::new();
-    for token in scan(text, Dialect::Stk) {
+/// The innermost bracket that is open at the end, and the token before it.
+fn unclosed(text: &str) -> Option<(Token<'_>, &str)> {
+    let (mut open, mut previous) = (Vec::new(), "");
+    for token in scan(text, Dialect::Stk)
+        .filter(|token| !matches!(token.kind, TokenKind::Newline | TokenKind::Comment))
+    {
+        let before = std::mem::replace(&mut previous, token.text);
         match token.kind {
-            TokenKind::Open => open.push(token),
+            TokenKind::Open => open.push((token, before)),
             TokenKind::Close => drop(open.pop()),
             _ => {}
         }
@@ -60,33 +73,28 @@ fn unclosed(text: &str) -> Option<Token<'_>> {
     open.pop()
 }
 
-impl<'a> Failure<'a> {
-    fn new(wanted: &'a [Rule], before: &'a str, after: &'a str, found: &'a str) -> Self {
-        let start = before.ceil_char_boundary(before.len().saturating_sub(500));
-        Self { wanted, before, after, found, earlier: scan(&before[start..], Dialect::Stk).collect() }
-    }
-
+impl Failure<'_> {
     fn wants(&self, rule: Rule) -> bool {
         self.wanted.contains(&rule)
     }
 
     fn diagnostic(&self, found: &str, source: &Source, range: std::ops::Range<usize>) -> Diagnostic {
-        let is_open_text = self.found.starts_with(['"', '“', '”', '„']) && self.wants_value();
+        let span = source.span(range.clone());
+        if self.found.starts_with(['"', '“', '”', '„']) && self.wants_value() {
+            return Diagnostic::new("this text has no closing quote", span);
+        }
         let message = match self.expectation() {
-            _ if is_open_text => "this text has no closing quote".to_owned(),
+            _ if self.in_matrix && !matches!(self.found, "}" | ")") => {
+                "this row of the matrix cannot be read".into()
+            }
             Some(expectation) => format!("expected {expectation}, but found {found}"),
             None => format!("did not expect {found} here"),
         };
-        let open = || unclosed(&source.text).filter(|open| open.range.start < range.start);
-        let unclosed = || {
-            open().map(|open| {
-                format!("the `{}` on line {} is never closed", open.text, source.position(open.range.start).0)
-            })
-        };
-        Diagnostic {
-            hint: self.hint().or_else(unclosed),
-            ..Diagnostic::new(message, source.span(range.clone()))
-        }
+        let open = unclosed(&source.text).map(|(open, _)| open).filter(|open| open.range.start < range.start);
+        let unclosed = open.map(|open| {
+            format!("the `{}` on line {} is never closed", open.text, source.position(open.range.start).0)
+        });
+        Diagnostic { hint: self.hint().or(unclosed), ..Diagnostic::new(message, span) }
     }
 
     fn wants_value(&self) -> bool {
@@ -94,10 +102,6 @@ impl<'a> Failure<'a> {
         [expression, wide_expression, line_expression, number, argument, labels, script]
             .iter()
             .any(|&rule| self.wants(rule))
-    }
-
-    fn in_matrix(&self) -> bool {
-        [Rule::row_end, Rule::cell, Rule::plain_row].iter().any(|&rule| self.wants(rule))
     }
 
     fn expectation(&self) -> Option<String> {
@@ -114,9 +118,6 @@ impl<'a> Failure<'a> {
         ];
         if let Some((_, words)) = choices.iter().find(|(rule, _)| self.wants(*rule)) {
             return Some((*words).into());
-        }
-        if self.in_matrix() {
-            return Some("a cell or the end of the row".into());
         }
         if self.wants_value() {
             return Some("a value".into());
@@ -154,8 +155,9 @@ impl<'a> Failure<'a> {
             "!" | "~" => "write `not`, or `!=` for unequal",
             "%" if self.before.trim().is_empty() => "comments start with `#`",
             "*" if last == "*" => "write a power as `2^3`",
-            _ if self.wants(Rule::row_end) && self.wants(Rule::comma) => return None,
-            _ if self.in_matrix() || self.wants(Rule::parenthesised) && !self.wants(Rule::number) => {
+            "}" | "[" if self.in_matrix => "a `]` must end the matrix",
+
+            _ if self.in_matrix => {
                 "blanks separate the cells of a row; to calculate, use commas or parentheses: `[a - b, c]` or `[(a - b) c]`"
             }
             _ if self.wants(Rule::keyword_else) || self.wants(Rule::keyword_then) => {

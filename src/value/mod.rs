@@ -85,14 +85,14 @@ impl Value {
 
     /// Roughly the memory held, in units of one number.
     #[inline]
-    fn weight(&self) -> usize {
+    pub fn weight(&self) -> usize {
         match self {
             Self::Number(number) => number.weight(),
             Self::Text(text) => 1 + text.len() / 24,
             Self::List(list) => list.size().weight,
             Self::Record(record) => record.size().weight,
             Self::Table(table) => table.size().weight,
-            Self::Game(game) => 16 + game.payoffs(0).len() / 8,
+            Self::Game(game) => 16 + game.players().len() * game.payoffs(0).len() / 3,
             Self::Run(run) => 16 + run.run.checkpoints.len(),
             _ => 1,
         }

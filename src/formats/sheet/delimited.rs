@@ -94,8 +94,11 @@ fn check_grouping(rows: &[Row]) -> Result<(), Problem> {
 
 fn is_comment(line: &str) -> bool {
     let line = line.trim_start_matches(is_blank);
-    let word_follows =
-        |rest: &str| !rest.starts_with(|c: char| c.is_ascii_digit()) && !rest.starts_with("N/A");
+    // `#1` is a label, and `#DIV/0!` a formula that failed.
+    let is_failure = |rest: &str| {
+        ["N/A", "DIV/0", "VALUE!", "REF!", "NAME?", "NUM!", "NULL!"].iter().any(|code| rest.starts_with(code))
+    };
+    let word_follows = |rest: &str| !rest.starts_with(|c: char| c.is_ascii_digit()) && !is_failure(rest);
     line.starts_with("//") || line.strip_prefix(['#', '%']).is_some_and(word_follows)
 }
 

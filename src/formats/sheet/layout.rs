@@ -1,46 +1,57 @@
 //! Finds the matrix among a sheet's titles, headings and notes.
 
-use super::{Cell, Delimiter, Matrix, Options, Problem, Row, cell_name, numeral};
-use crate::base::limits;
+use super::{Cell, Delimiter, Matrix, Options, Problem, Row, cell_name, numeral, totals};
 use crate::base::words::shortened;
 use crate::game::Actions;
-use crate::number::{Number, NumberError};
 use crate::value::Headings;
 
 /// What stands in a cell whose number is missing. It is no label.
-const MISSING: [&str; 10] = ["nan", "na", "n/a", "#n/a", "null", "inf", "-inf", "-", "?", "#div/0!"];
+const MISSING: [&str; 13] =
+    ["infinity", "#value!", "#ref!", "nan", "na", "n/a", "#n/a", "null", "inf", "-inf", "-", "?", "#div/0!"];
 
-struct Layout<'a> {
-    options: &'a Options,
-    per_cell: usize,
+pub struct Layout<'a> {
+    pub options: &'a Options,
+    pub per_cell: usize,
 }
 
 pub fn read(
-    rows: &[Row],
+    mut rows: Vec<Row>,
     options: &Options,
     per_cell: usize,
     delimiter: Option<Delimiter>,
 ) -> Result<Matrix, Problem> {
     let layout = Layout { options, per_cell };
-    let (header, body) = layout.find_body(rows)?;
-    let columns = used_columns(body);
-    let has_labels = layout.has_labels(header, body, &columns)?;
+    let notes = layout.take_notes(&mut rows, delimiter)?;
+    let (above, body) = layout.find_body(&rows)?;
+    let mut columns = used_columns(body);
+    // Textbooks write the leader's name to the left of its actions.
+    let is_wordy = |column: usize| body.iter().all(|row| layout.is_word(row.at(column)));
+    if columns.len() > 2
+        && is_wordy(columns[1])
+        && !body.iter().any(|row| layout.is_numeric(row.at(columns[0])))
+    {
+        columns.remove(0);
+    }
+    let has_labels = layout.has_labels(above, body, &columns)?;
     let (label_column, columns) = columns.split_at(usize::from(has_labels));
-    let (header, columns) = (layout.heading_row(header, body, columns, has_labels)?, columns);
+    let header = layout.heading_row(above, body, columns, has_labels)?;
     let body = if header.is_some_and(|header| header.number == body[0].number) { &body[1..] } else { body };
     if columns.is_empty() || body.is_empty() {
         return Err(Problem::NoNumbers);
     }
     let numbers = layout.numbers(body, columns, delimiter)?;
+    let labels = label_column.first().map(|&column| actions(body.iter().map(|row| row.at(column))));
+    let last_labels =
+        || (notes.len() == body.len() && options.labels != Some(false)).then(|| actions(notes.iter()));
     let headings = Headings {
-        rows: label_column.first().map(|&column| actions(body.iter().map(|row| row.at(column)))),
+        rows: labels.or_else(last_labels),
         columns: header.map(|header| header_names(header, columns, has_labels)).transpose()?,
     };
-    Ok(Matrix { rows: body.len(), columns: columns.len(), numbers, headings })
+    Ok(totals::removed(Matrix { rows: body.len(), columns: columns.len(), numbers, headings }))
 }
 
 impl Row<'_> {
-    fn at(&self, column: usize) -> &Cell<'_> {
+    pub fn at(&self, column: usize) -> &Cell<'_> {
         self.cells.get(column).unwrap_or(&Cell::EMPTY)
     }
 
@@ -62,7 +73,23 @@ fn actions<'a>(cells: impl Iterator<Item = &'a Cell<'a>>) -> Actions {
             .filter(|rest| rest.starts_with(['=', '+', '-', '@']))
             .map_or(text.clone(), str::to_owned)
     };
-    Actions::from_file(&cells.map(|cell| unguarded(cell.text())).collect::<Vec<_>>())
+    Actions::from_file(&cells.map(|cell| unguarded(cell.text().replace('\u{A0}', " "))).collect::<Vec<_>>())
+}
+
+/// What people write where the header meets the labels.
+fn is_corner_name(cell: &Cell) -> bool {
+    const NAMES: [&str; 9] =
+        ["leader", "action", "strategy", "row", "player", "payoff", "name", "label", "index"];
+    let text = cell.text().to_lowercase();
+    text.contains('\\')
+        || text.split('/').next().is_some_and(|first| NAMES.contains(&first.trim().trim_end_matches('s')))
+}
+
+/// A row under the names such as `EUR, EUR, EUR` or `(kg), (m)`.
+fn is_units(row: &Row) -> bool {
+    let texts: Vec<String> =
+        row.filled().filter(|(column, _)| *column > 0).map(|(_, cell)| cell.text()).collect();
+    texts.len() > 1 && texts.iter().all(|text| *text == texts[0] || text.starts_with(['(', '[']))
 }
 
 /// A header may leave out the corner, as R and aligned text do.
@@ -103,12 +130,13 @@ impl Layout<'_> {
     fn find_body<'r>(&self, rows: &'r [Row<'r>]) -> Result<(Option<&'r Row<'r>>, &'r [Row<'r>]), Problem> {
         let has_numbers = |row: &Row| row.filled().any(|(_, cell)| self.is_numeric(cell));
         let Some(last) = rows.iter().rposition(has_numbers) else { return Err(self.nothing_numeric(rows)) };
-        // A title split at blanks may hold a number, but words follow its first cell.
+        // A title may hold a number, but has several words and another length.
+        let numbers = |row: &Row| row.filled().filter(|(_, cell)| self.is_numeric(cell)).count();
+        let full = numbers(&rows[last]);
         let is_title = |row: &Row| {
-            !has_numbers(row)
-                || row.filled().skip(1).any(|(_, cell)| self.is_word(cell))
-                    && row.filled().count() != rows[last].filled().count()
-                    && row.filled().take(1).all(|(_, cell)| self.is_word(cell))
+            let words = row.filled().filter(|(_, cell)| self.is_word(cell)).count();
+            numbers(row) == 0
+                || words > 1 && numbers(row) < full && row.filled().count() != rows[last].filled().count()
         };
         let first = rows[..last].iter().position(|row| !is_title(row)).unwrap_or(last);
         // A note stands alone in its row, and apart from the numbers or as a sentence. Anything else is a broken row.
@@ -119,7 +147,35 @@ impl Layout<'_> {
         };
         let end =
             rows.iter().rposition(|row| row.number <= rows[last].number || !is_note(row)).unwrap_or(last);
-        Ok((first.checked_sub(1).map(|above| &rows[above]), &rows[first..=end]))
+        let above = match &rows[..first] {
+            [.., names, units]
+                if is_units(units)
+                    && names.filled().count() + 1 >= units.filled().count()
+                    && !is_units(names) =>
+            {
+                Some(names)
+            }
+            earlier => earlier.last(),
+        };
+        Ok((above, &rows[first..=end]))
+    }
+
+    /// Cuts off a last column that holds only words, and gives its cells beside the numbers.
+    fn take_notes(
+        &self,
+        rows: &mut [Row],
+        delimiter: Option<Delimiter>,
+    ) -> Result<Vec<Cell<'static>>, Problem> {
+        let body = self.find_body(rows)?.1;
+        let [_, .., last] = used_columns(body)[..] else { return Ok(Vec::new()) };
+        let cells = || body.iter().map(|row| row.at(last)).filter(|cell| !cell.is_empty());
+        let is_note = |cell: &Cell| self.is_word(cell) && cell.text().starts_with(char::is_alphabetic);
+        if body.len() < 2 || delimiter == Some(Delimiter::Blanks) || !cells().all(is_note) {
+            return Ok(Vec::new());
+        }
+        let notes = cells().map(|cell| Cell::Text(cell.text().into())).collect();
+        rows.iter_mut().for_each(|row| row.cells.truncate(last));
+        Ok(notes)
     }
 
     fn nothing_numeric(&self, rows: &[Row]) -> Problem {
@@ -129,7 +185,7 @@ impl Layout<'_> {
         found.map_or(Problem::NoNumbers, |(row, column, cell)| self.not_numeric(row, column, cell))
     }
 
-    fn not_numeric(&self, row: usize, column: usize, cell: &Cell) -> Problem {
+    pub fn not_numeric(&self, row: usize, column: usize, cell: &Cell) -> Problem {
         let wanted = if self.per_cell == 1 { "a number" } else { "two payoffs" };
         Problem::NotNumeric { cell: cell_name(row, column), text: shortened(&cell.text(), 40), wanted }
     }
@@ -155,12 +211,15 @@ impl Layout<'_> {
             Some(header) if header.at(first).is_empty() && columns.len() > 1 => Ok(true),
             Some(header)
                 if header.filled().count() + 1 == columns.len() && columns.len() > 2
-                    || header.at(first).text().contains(['\\', '/']) =>
+                    || is_corner_name(header.at(first)) =>
             {
                 Err(Problem::AmbiguousLabels { cell: cell_name(body[0].number, first) })
             }
             None if self.options.header == Some(true) => Ok(!self.is_numeric(body[0].at(first))),
-            None if self.is_word(body[0].at(first)) && body.len() > 1 => {
+            None if body.len() > 1
+                && self.is_word(body[0].at(first))
+                && body[0].at(first).text().starts_with(char::is_alphabetic) =>
+            {
                 Err(Problem::AmbiguousHeader { cell: cell_name(body[0].number, first) })
             }
             _ => Ok(false),
@@ -195,7 +254,7 @@ impl Layout<'_> {
             Some(true) if is_unlabelled || above.is_none() => Ok(Some(top)),
             _ if above.is_some() && !is_unlabelled => Ok(above),
             _ if has_words && body.len() > 1 && columns.len() > 2 => Ok(Some(top)),
-            _ if body.len() > 1 && (is_unlabelled || self.looks_like_header(top, columns, has_labels)) => {
+            _ if body.len() > 1 && (is_unlabelled || self.looks_like_header(body, columns, has_labels)) => {
                 Err(Problem::AmbiguousHeader {
                     cell: cell_name(top.number, columns.first().copied().unwrap_or(0)),
                 })
@@ -204,85 +263,19 @@ impl Layout<'_> {
         }
     }
 
-    /// An empty corner, a corner such as `row\column`, or the 0, 1, 2 … that pandas writes.
-    fn looks_like_header(&self, top: &Row, columns: &[usize], has_labels: bool) -> bool {
-        let counts_up = columns.len() > 2
-            && columns.iter().enumerate().all(|(n, &column)| top.at(column).text() == n.to_string());
-        let is_corner = |cell: &Cell| if has_labels { cell.text().contains('\\') } else { cell.is_empty() };
+    /// An empty or named corner, the 0, 1, 2 … that pandas writes, or consecutive integers above fractions.
+    fn looks_like_header(&self, body: &[Row], columns: &[usize], has_labels: bool) -> bool {
+        let top = &body[0];
+        let whole = |row: &Row, column: usize| row.at(column).text().parse::<i32>().ok().map(i64::from);
+        let start = columns.first().and_then(|&column| whole(top, column)).filter(|_| columns.len() > 2);
+        let counts_up = start.is_some_and(|start| {
+            columns.iter().zip(start..).all(|(&column, n)| whole(top, column) == Some(n))
+        });
+        let has_fractions = |row: &Row| columns.iter().any(|&column| whole(row, column).is_none());
         let corner =
             top.at(columns.first().map_or(0, |&first| first.saturating_sub(usize::from(has_labels))));
-        self.per_cell == 1 && (counts_up || is_corner(corner))
-    }
-
-    fn numbers(
-        &self,
-        body: &[Row],
-        columns: &[usize],
-        delimiter: Option<Delimiter>,
-    ) -> Result<Vec<Number>, Problem> {
-        let cells = || {
-            body.iter()
-                .flat_map(|row| columns.iter().map(move |&column| (row.number, column, row.at(column))))
-        };
-        let decimal = self.decimal_mark(cells(), delimiter)?;
-        let (mut numbers, mut weight) = (Vec::new(), 0);
-        for (row, column, cell) in cells() {
-            let read = match cell {
-                _ if cell.is_empty() => return Err(Problem::EmptyCell { cell: cell_name(row, column) }),
-                Cell::Text(text) => numeral::payoffs(text, decimal, self.per_cell, &mut numbers),
-                Cell::Number(number) if self.per_cell == 1 => {
-                    numbers.push(number.clone());
-                    Ok(())
-                }
-                _ => Err(NumberError::Malformed),
-            };
-            read.map_err(|error| match error {
-                NumberError::Malformed => self.not_numeric(row, column, cell),
-                error => Problem::BadNumber { cell: cell_name(row, column), error },
-            })?;
-            weight +=
-                numbers.iter().rev().take(self.per_cell).map(|number| number.weight() - 1).sum::<usize>();
-            limits::LIST_ITEMS.check(weight / 4)?;
-        }
-        Ok(numbers)
-    }
-
-    /// The first cell that reads under one mark only settles it. Failing that, `1,234` is ambiguous, and so is
-    /// `1.234` between semicolons, which are used where the comma is the decimal mark.
-    fn decimal_mark<'c>(
-        &self,
-        cells: impl Iterator<Item = (usize, usize, &'c Cell<'c>)>,
-        delimiter: Option<Delimiter>,
-    ) -> Result<char, Problem> {
-        if let Some(decimal) = self.options.decimal {
-            return Ok(decimal);
-        }
-        let mut doubt = None;
-        for (row, column, cell) in cells {
-            let Cell::Text(text) = cell else { continue };
-            if !text.contains(['.', ',']) {
-                continue;
-            }
-            let [point, comma] = ['.', ','].map(|decimal| {
-                let mut numbers = Vec::new();
-                numeral::payoffs(text, decimal, self.per_cell, &mut numbers).ok().map(|()| numbers)
-            });
-            match (point, comma) {
-                (Some(_), None) => return Ok('.'),
-                (None, Some(_)) => return Ok(','),
-                (point, comma)
-                    if point != comma
-                        && (text.contains(',') && self.per_cell == 1
-                            || delimiter == Some(Delimiter::Byte(b';'))) =>
-                {
-                    doubt.get_or_insert_with(|| Problem::AmbiguousNumber {
-                        cell: cell_name(row, column),
-                        text: shortened(text, 40),
-                    });
-                }
-                _ => {}
-            }
-        }
-        doubt.map_or(Ok('.'), Err)
+        let is_corner = if has_labels { is_corner_name(corner) } else { corner.is_empty() };
+        self.per_cell == 1
+            && (is_corner || counts_up && (start == Some(0) || body[1..].iter().all(has_fractions)))
     }
 }

@@ -3,6 +3,8 @@
 mod delimited;
 mod layout;
 mod numeral;
+mod payoffs;
+mod totals;
 mod workbook;
 
 use std::borrow::Cow;
@@ -87,14 +89,14 @@ fn cell_name(row: usize, column: usize) -> String {
 /// `per_cell` is the number of payoffs in each cell: 1 or 2.
 pub(super) fn read(bytes: Vec<u8>, options: &Options, per_cell: usize) -> Result<Matrix, Problem> {
     if workbook::is_workbook(&bytes) {
-        return layout::read(&workbook::rows(bytes, options.sheet.as_ref())?, options, per_cell, None);
+        return layout::read(workbook::rows(bytes, options.sheet.as_ref())?, options, per_cell, None);
     }
     let mut text = decode(bytes, options.encoding)?;
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
     let (rows, delimiter) = delimited::rows(&text, options, per_cell)?;
-    layout::read(&rows, options, per_cell, Some(delimiter))
+    layout::read(rows, options, per_cell, Some(delimiter))
 }
 
 pub(super) fn read_game(bytes: Vec<u8>, options: &Options) -> Result<Game, Problem> {

@@ -41,6 +41,8 @@ impl Eq for Coordinate {}
 struct Row {
     key: Arc<[Coordinate]>,
     count: u64,
+    /// Roughly the memory that its measures hold.
+    weight: usize,
     measures: Vec<Aggregate>,
 }
 
@@ -49,6 +51,7 @@ pub struct Tally {
     rows: Vec<Row>,
     positions: BTreeMap<Arc<[Coordinate]>, usize>,
     latest: usize,
+    weight: usize,
     pub found: Option<Record>,
 }
 
@@ -65,6 +68,8 @@ impl Tally {
 
     fn insert(&mut self, row: Row) -> Outcome<()> {
         limits::RESULT_ROWS.check(self.rows.len() + 1)?;
+        self.weight += row.weight;
+        limits::LIST_ITEMS.check(self.weight)?;
         self.latest = self.rows.len();
         self.positions.insert(row.key.clone(), self.latest);
         self.rows.push(row);
@@ -88,7 +93,14 @@ impl Tally {
             }
             .at(measure.span)
         });
-        self.insert(Row { key: key.into(), count: 1, measures: measures.collect::<Outcome<_>>()? })
+        let weight = plan
+            .groups
+            .iter()
+            .map(|group| group.slot)
+            .chain(plan.measures.iter().map(|measure| measure.slot))
+            .map(|slot| locals[slot].weight())
+            .sum();
+        self.insert(Row { key: key.into(), count: 1, weight, measures: measures.collect::<Outcome<_>>()? })
     }
 
     /// Takes in the cases that came after these.

@@ -1,5 +1,8 @@
 //! Seeded games of every awkward kind, for the property tests.
 
+mod fuzz;
+
+pub use fuzz::fuzz;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -1,0 +1,18 @@
+//! stk as its users meet it: through the binary.
+
+mod batch;
+mod command_line;
+mod docs;
+mod errors;
+mod experiments;
+mod files;
+mod language;
+mod limits;
+mod output;
+mod plots;
+#[cfg(unix)]
+mod repl;
+mod rhai;
+mod sheets;
+mod solving;
+mod support;
