@@ -29,7 +29,7 @@ fn run(game: &Game, leader: Rule, follower: Rule, rounds: u64, seed: u64) -> Run
 /// Zero-sum and cyclic: play cannot settle on a pure equilibrium, and conditional regret falls slowly.
 fn contest(seed: u64) -> Game {
     let base = Game::random(3, 3, Distribution::UNIT, &mut testing::stream(seed)).unwrap();
-    let payoff = |cell: usize| f64::from(cell % 4 == 0) + base.payoffs(LEADER).floats()[cell] / 4.0;
+    let payoff = |cell: usize| f64::from(cell.is_multiple_of(4)) + base.payoffs(LEADER).floats()[cell] / 4.0;
     testing::game_of(&[3, 3], |seat, cell| {
         Number::Float(if seat == LEADER { payoff(cell) } else { -payoff(cell) })
     })

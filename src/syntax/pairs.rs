@@ -7,6 +7,7 @@ use super::{Diagnostic, Rule, Source, Span};
 use crate::base::limits;
 
 pub type Pair<'i> = pest::iterators::Pair<'i, Rule>;
+type Meaningful<'i> = std::iter::Filter<pest::iterators::Pairs<'i, Rule>, fn(&Pair) -> bool>;
 pub type Built<T> = Result<T, Diagnostic>;
 
 #[derive(Clone, Copy)]
@@ -16,7 +17,7 @@ pub struct Builder<'s> {
 
 /// A pair's children, without the punctuation.
 pub struct Parts<'i> {
-    pairs: Peekable<std::iter::Filter<pest::iterators::Pairs<'i, Rule>, fn(&Pair) -> bool>>,
+    pairs: Peekable<Meaningful<'i>>,
     whole: Span,
 }
 

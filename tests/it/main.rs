@@ -7,6 +7,7 @@ mod errors;
 mod experiments;
 mod files;
 mod language;
+mod layers;
 mod limits;
 mod output;
 mod plots;

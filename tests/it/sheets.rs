@@ -84,6 +84,8 @@ fn a_hole_or_a_stray_word_is_an_error_in_its_cell() {
         ("1,2\n,4", "cell A2 is empty"),
         ("1,2\n3", "cell B2 is empty"),
         (",a,b\nx,1,2\ny,,", "cell B3 is empty"),
+        (",a,b\nx,,\ny,1,2", "cell B2 is empty"),
+        (",a,b\nx,NaN,NaN\ny,1,2", "cell B2 holds `NaN`"),
         ("1,2\n3,NaN", "cell B2 holds `NaN`"),
         ("#DIV/0!,2\n3,4\n5,6", "cell A1 holds `#DIV/0!`"),
         ("1,2\nx,4\n5,6", "cell A2 holds `x`"),

@@ -139,6 +139,26 @@ impl Layout<'_> {
                 || words > 1 && numbers(row) < full && row.filled().count() != rows[last].filled().count()
         };
         let first = rows[..last].iter().position(|row| !is_title(row)).unwrap_or(last);
+        // A first row with nothing but gaps is still a row, and must not pass for a heading.
+        let first = match &rows[..first] {
+            [.., row]
+                if row.filled().any(|(_, cell)| !self.is_word(cell) && cell.text() != "-")
+                    && numbers(row) == 0 =>
+            {
+                first - 1
+            }
+            [.., header, row]
+                if row.filled().count() == 1
+                    && full > 1
+                    && header.filled().count() >= full
+                    && header.cells.len() >= row.cells.len()
+                    && !row.at(0).is_empty()
+                    && header.at(0).is_empty() =>
+            {
+                first - 1
+            }
+            _ => first,
+        };
         // A note stands alone in its row, and apart from the numbers or as a sentence. Anything else is a broken row.
         let is_note = |row: &Row| {
             row.filled().count() == 1
@@ -208,7 +228,12 @@ impl Layout<'_> {
         let header =
             above.filter(|row| row.filled().count() + 1 >= columns.len() && row.filled().count() > 0);
         match header {
-            Some(header) if header.at(first).is_empty() && columns.len() > 1 => Ok(true),
+            Some(header)
+                if columns.len() > 1
+                    && header.filled().map(|(column, _)| column).eq(columns[1..].iter().copied()) =>
+            {
+                Ok(true)
+            }
             Some(header)
                 if header.filled().count() + 1 == columns.len() && columns.len() > 2
                     || is_corner_name(header.at(first)) =>
