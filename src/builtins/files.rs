@@ -5,7 +5,7 @@ use crate::formats;
 use crate::formats::sheet::{self, Delimiter, SheetName};
 use crate::interpreter::{Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter};
 use crate::syntax::scanner::Dialect;
-use crate::value::{Context, Emission, Fault, GAME_FIELDS, Note, Outcome, Value};
+use crate::value::{Context, Emission, Fault, GAME_FIELDS, Outcome, Value};
 
 const READ_PARAMETERS: &[Parameter] = &[
     Parameter::required("path"),
@@ -45,7 +45,7 @@ pub const ALL: &[Builtin] = &[
             let path = context.host.path_from(arguments.span, arguments.at(0, Value::as_text)?);
             let matrix = formats::read_matrix(&path, &options(arguments)?)?;
             let rows = matrix.numbers.chunks(matrix.columns).map(|row| Value::reals(row.iter().cloned()));
-            Value::noted_list(Note::Headed(Arc::new(matrix.headings)), rows)
+            Value::headed_list(Some(Arc::new(matrix.headings)), rows)
         },
     },
     Builtin {

@@ -2,7 +2,7 @@ use std::cmp::Ordering;
 
 use crate::interpreter::{Arguments, Builtin, Parameter};
 use crate::number::Number;
-use crate::value::{Context, Fault, Note, Outcome, Value, operators};
+use crate::value::{Context, Fault, Outcome, Value, operators};
 
 const LIST: &[Parameter] = &[Parameter::required("list")];
 const VALUES: &[Parameter] = &[Parameter::variadic("values")];
@@ -126,5 +126,5 @@ fn linspace(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
     let count = arguments.at(2, |count| count.as_whole(1))? as usize;
     let (is_exact, from) = (from.is_exact() && to.is_exact(), from.to_exact());
     let step = to.to_exact().minus(&from)?.over(&(count - 1).max(1).into())?;
-    Value::noted_list(Note::Real, operators::progression(from, step, count, is_exact, &context.host.watch))
+    Value::try_list(operators::progression(from.real(), step, count, is_exact, &context.host.watch))
 }

@@ -67,6 +67,8 @@ pub const ALL: &[Builtin] = &[
                 arguments.at(0, Value::as_text)?.clone(),
                 Value::List(arguments.at(1, Value::as_list)?.clone()),
             );
+            let values =
+                if values.has_reals() { Value::reals(values.as_list()?.iter().cloned())? } else { values };
             let trials = arguments.at(2, |trials| trials.as_whole(1))? as usize;
             let function = Value::Function(arguments.at(3, Value::as_function)?.clone());
             experiment::sweep(name, values, trials.into(), function, arguments.span, context)

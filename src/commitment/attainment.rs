@@ -31,10 +31,17 @@ pub(super) fn settle(
         .all(|contender| contender.optimum.is_unique && verdict(matrices, contender) == Verdict::Spoilt)
     {
         let solver = Solver { backend: Backend::Exact, watch };
+        let exactly = |contender: &Contender| {
+            class_optimum(matrices, contender.class, f64::NEG_INFINITY, solver)?.ok_or(LpError::Inconsistent)
+        };
+        // This alone settles a zero-sum game, in which every class in the support is a contender.
+        let again = Contender { class: best.class, optimum: exactly(best)? };
+        if verdict(matrices, &again) == Verdict::Attained {
+            return Ok(commitment(matrices, &again, true));
+        }
         let mut values = Vec::new();
         for contender in contenders {
-            let optimum = class_optimum(matrices, contender.class, f64::NEG_INFINITY, solver)?;
-            values.push(*optimum.and_then(|optimum| optimum.value.exact).ok_or(LpError::Inconsistent)?);
+            values.push(*exactly(contender)?.value.exact.ok_or(LpError::Inconsistent)?);
         }
         let top = values.iter().max();
         for (contender, value) in contenders.iter().zip(&values).filter(|(_, value)| Some(*value) == top) {
@@ -59,6 +66,17 @@ fn commitment(matrices: Bimatrix, contender: &Contender, attained: bool) -> Comm
 }
 
 fn verdict(matrices: Bimatrix, Contender { class, optimum }: &Contender) -> Verdict {
+    if let Some(own) = &optimum.value.exact
+        && optimum.mix.exact.is_some()
+    {
+        let value =
+            |&column: &usize| optimum.mix.exact_expectation(|row| matrices.leader.exact_at(row, column));
+        return if optimum.tight.iter().map(value).all(|value| value >= **own) {
+            Verdict::Attained
+        } else {
+            Verdict::Spoilt
+        };
+    }
     let value = |column| optimum.mix.expectation(|row| matrices.leader.at(row, column));
     let own = class.iter().map(|&member| value(member)).fold(f64::INFINITY, f64::min);
     let doubt = if optimum.mix.weights.len() == 1 { 0.0 } else { CONTENTION };

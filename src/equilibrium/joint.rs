@@ -18,7 +18,7 @@ impl Precision {
     pub fn expect(self, mix: &Mix, value: impl Fn(usize) -> Number) -> Number {
         match self {
             Self::Float => Number::Float(mix.expectation(|at| value(at).to_f64())),
-            Self::Exact => mix.exact_expectation(|at| value(at).to_rational()).into(),
+            Self::Exact => Number::from(mix.exact_expectation(|at| value(at).to_rational())).real(),
         }
     }
 

@@ -28,7 +28,7 @@ impl Equilibrium {
                 total += x * y * game.payoffs(seat).number(i * self.follower.len() + j).to_rational();
             }
         }
-        total.into()
+        Number::from(total).real()
     }
 }
 

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::base::watch::Watch;
-use crate::game::FOLLOWER;
+use crate::game::{Distribution, FOLLOWER};
 use crate::lp::{Backend, Explicit};
 use crate::number::{Rational, nearest_float};
 use crate::testing::{self, games, seeded};
@@ -40,6 +40,19 @@ fn labelled_strategies(game: &Game, seat: usize) -> Vec<(u32, Vec<Rational>)> {
         }
     }
     found
+}
+
+#[test]
+fn correlated_play_earns_the_value_of_a_zero_sum_game() {
+    let (distribution, watch) = (Distribution::Normal { correlation: -1.0 }, &Watch::default());
+    let game = Game::random(9, 9, distribution, &mut testing::stream(1)).unwrap();
+    let value = nash(&game, watch).unwrap()[0].utility(&game, LEADER).to_f64();
+    for backend in [Backend::GoodLp, Backend::Dense, Backend::Exact] {
+        let joint =
+            best_equilibrium(&game, Concept::Correlated, Favoured::Player(LEADER), Solver { backend, watch })
+                .unwrap();
+        assert!((joint.utility(&game, LEADER, Precision::Float).to_f64() - value).abs() < 1e-9);
+    }
 }
 
 proptest! {

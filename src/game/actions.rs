@@ -94,6 +94,11 @@ impl Actions {
         (0..self.len()).map(|position| self.label(position))
     }
 
+    pub fn is_permutation_of(&self, other: &Self) -> bool {
+        let names = |actions: &Self| actions.labels().map(|label| label.to_string()).collect::<HashSet<_>>();
+        names(self) == names(other)
+    }
+
     pub fn without(&self, position: usize) -> Self {
         match self {
             Self::Numbered(count) => Self::Numbered(count - 1),

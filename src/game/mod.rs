@@ -47,7 +47,7 @@ pub enum GameError {
     PayoffTooLarge,
     #[error("this needs a game of exactly two players, and this one has {0}")]
     NotTwoPlayers(usize),
-    #[error("every type needs the same leader actions")]
+    #[error("every type needs the same leader actions, in the same order")]
     DifferentLeaders,
     #[error("the leader must be satisficing in every type or in none")]
     MixedLeaderGoals,

@@ -208,7 +208,7 @@ fn extremes(values: &[f64]) -> (f64, f64) {
 
 fn on_grid(numbers: &[Number]) -> Option<(Vec<f64>, Origin, f64)> {
     let parts = |number: &Number| match *number {
-        Number::Small { numerator, denominator } => Some((numerator, denominator)),
+        Number::Small { numerator, denominator, .. } => Some((numerator, denominator)),
         _ => number.to_i64().filter(|whole| whole.unsigned_abs() < 1 << 53).map(|whole| (whole, 1)),
     };
     let mut common = 1_i64;

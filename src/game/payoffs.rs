@@ -40,7 +40,7 @@ impl Payoffs {
 
     #[inline]
     pub fn number(&self, cell: usize) -> Number {
-        self.given.as_ref().map_or(Number::Float(self.floats[cell]), |given| given[cell].clone())
+        self.given.as_ref().map_or(Number::Float(self.floats[cell]), |given| given[cell].clone().real())
     }
 
     pub fn numbers(&self) -> impl Iterator<Item = Number> + '_ {

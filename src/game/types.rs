@@ -1,4 +1,5 @@
-use super::{Game, GameError, LEADER};
+use super::{Actions, Game, GameError, LEADER};
+use crate::base::limits;
 use crate::number::Number;
 
 /// A follower who is one of several types, unknown to the leader.
@@ -14,18 +15,26 @@ pub struct FollowerType {
 impl Types {
     pub fn new(types: Vec<FollowerType>) -> Result<Self, GameError> {
         let first = &types.first().ok_or(GameError::TooFewPlayers)?.game;
+        // Numbered actions match any names.
+        let named = types
+            .iter()
+            .map(|kind| kind.game.actions(LEADER))
+            .find(|actions| matches!(actions, Actions::Named(_)));
         let mut payoffs = 0;
         for FollowerType { game, .. } in &types {
             game.require_two_players()?;
             payoffs += 2 * game.shape().cells();
-            if game.actions(LEADER).len() != first.actions(LEADER).len() {
+            let actions = game.actions(LEADER);
+            if actions.len() != first.actions(LEADER).len()
+                || matches!(actions, Actions::Named(_)) && Some(actions) != named
+            {
                 return Err(GameError::DifferentLeaders);
             }
             if game.is_satisficing(LEADER) != first.is_satisficing(LEADER) {
                 return Err(GameError::MixedLeaderGoals);
             }
         }
-        crate::base::limits::PAYOFFS.check(payoffs)?;
+        limits::PAYOFFS.check(payoffs)?;
         Ok(Self(types))
     }
 

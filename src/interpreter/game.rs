@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::node::Node;
+use crate::base::limits;
 use crate::base::words::{counted, dimensions};
 use crate::game::{Actions, Game, Goal, LEADER, Player, Shape};
 use crate::number::Number;
@@ -124,17 +125,22 @@ fn complete_actions(
 ) -> Outcome<Vec<Actions>> {
     let levels = declared.len() + extra;
     let complete = |(seat, declared): (usize, Option<Actions>)| {
-        if let Some(actions) = declared {
-            return Ok(actions);
-        }
         let mut headed = grids.iter().filter_map(|(grid, span)| {
             let headings = grid.headings.as_ref().filter(|_| levels == 2)?;
             Some((if seat == LEADER { &headings.rows } else { &headings.columns }.as_ref()?, *span))
         });
+        if let Some(actions) = declared {
+            return match headed.find(|(other, _)| **other != actions && other.is_permutation_of(&actions)) {
+                Some((_, span)) => Err(Fault::new("this sheet has the game's actions in another order")
+                    .hint("reorder the sheet or the `actions` line")
+                    .at(span)),
+                None => Ok(actions),
+            };
+        }
         if let Some((first, _)) = headed.next() {
             return match headed.find(|(other, _)| other.len() == first.len() && other != &first) {
                 Some((_, span)) => Err(Fault::new("the two sheets name their actions differently")
-                    .hint("put them in the same order, or name the actions yourself with an `actions` line")
+                    .hint("give them the same names in the same order")
                     .at(span)),
                 None => Ok(first.clone()),
             };
@@ -248,13 +254,16 @@ impl Cells<'_> {
                 let parts = match (&value, per_cell) {
                     (Value::List(list), Some(count)) if list.len() == count => list,
                     (_, Some(_)) => return Err(value.mismatch("a payoff for each player, as in `(a, b)`")),
+                    (Value::List(_), None) => {
+                        return Err(Fault::new("a formula over the actions gives one number for each outcome, not a list or a matrix"));
+                    }
                     (_, None) => std::slice::from_ref(&value),
                 };
                 for part in parts {
                     weight += part.as_amount()?.weight() - 1;
                     cells.push(part.clone());
                 }
-                Ok(crate::base::limits::LIST_ITEMS.check(weight)?)
+                Ok(limits::LIST_ITEMS.check(weight)?)
             });
             outcome.map_err(|fault| {
                 let labels: Vec<String> =

@@ -46,6 +46,14 @@ pub struct Language {
     pub embedded: Option<Arc<dyn Embedded>>,
 }
 
+/// A value from `--set`.
+#[derive(Clone)]
+pub struct Setting {
+    pub value: Value,
+    /// As typed, for a parameter whose default is a text.
+    pub text: Value,
+}
+
 /// A script that has passed every check made without running it.
 pub struct Program {
     steps: Vec<Step>,
@@ -59,7 +67,7 @@ pub struct Interpreter {
     language: Language,
     pub context: Context,
     /// `--set`.
-    pub overrides: HashMap<Arc<str>, Value>,
+    pub overrides: HashMap<Arc<str>, Setting>,
     imported: HashSet<PathBuf>,
 }
 

@@ -8,10 +8,11 @@ use std::cell::RefCell;
 use multiversion::multiversion;
 
 use super::certificate::{Checker, Multiplier};
-use super::tableau::{Leaving, Tableau};
+use super::restricted::Restricted;
+use super::tableau::{Basic, Leaving, Tableau};
 use super::vectors::first_greatest;
 use super::{Optimum, Program, Unproved, Weight};
-use crate::base::watch::Watch;
+use crate::base::watch::{Stopped, Watch};
 
 /// Smaller violations are left for the certificate to judge.
 const VIOLATION: f64 = 1e-12;
@@ -50,6 +51,17 @@ pub fn improve(
             *binding = space.multipliers.iter().map(|multiplier| multiplier.constraint).collect();
         }
         answer
+    })
+}
+
+/// Where pivoting in floats ends, proved or not: a guess for the exact backend.
+#[cold]
+pub fn final_basis(program: &dyn Program, floor: f64, watch: &Watch) -> Result<Vec<Basic>, Stopped> {
+    let all: Vec<usize> = (0..program.variables()).collect();
+    let program = Restricted { whole: program, kept: &all };
+    WORKSPACE.with_borrow_mut(|space| match solve(space, &program, floor, watch) {
+        Err(Unproved::Stopped(stopped)) => Err(stopped),
+        _ => Ok(space.tableau.basis.clone()),
     })
 }
 

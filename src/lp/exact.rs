@@ -5,12 +5,15 @@
 
 use std::collections::HashMap;
 
-use super::{Mix, Optimum, Program, Worth};
+use super::tableau::Basic;
+use super::{Mix, Optimum, Program, Worth, dense};
 use crate::base::watch::{Stopped, Watch};
 use crate::number::{IBig, Rational, whole_multiples};
 
 /// After this many pivots without progress, Bland's rule takes over; it cannot cycle.
 const PIVOTS_BEFORE_BLAND: usize = 12;
+/// Programs with fewer variables are as quickly solved from the start.
+const SMALLEST_WARM_START: usize = 6;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Unknown {
@@ -34,10 +37,24 @@ pub fn improve(
     binding: Option<&mut Vec<usize>>,
     watch: &Watch,
 ) -> Result<Option<Optimum>, Stopped> {
-    let costs = program.exact_costs();
+    let (costs, float_floor) = (program.exact_costs(), floor.float);
     let floor = floor.exact.as_deref().cloned().or_else(|| Rational::try_from(floor.float).ok());
-    let mut dictionary = Dictionary::new(&costs, floor.as_ref());
     let mut rows = Rows { program, converted: HashMap::new() };
+    let above_floor: Vec<Rational> =
+        costs.iter().map(|cost| cost - floor.as_ref().unwrap_or(&Rational::ZERO)).collect();
+    let above_floor = whole_multiples(&above_floor);
+    let guess = if costs.len() < SMALLEST_WARM_START {
+        Vec::new()
+    } else {
+        dense::final_basis(program, float_floor, watch)?
+    };
+    let mut dictionary = match Dictionary::at_basis(&above_floor, &guess, &mut rows, watch)? {
+        Some(dictionary) => dictionary,
+        None => Dictionary::at_variable(
+            &above_floor,
+            (0..costs.len()).rev().max_by_key(|&v| &above_floor[v]).unwrap_or(0),
+        ),
+    };
     let optimum = loop {
         if !dictionary.restore_feasibility(floor.is_some(), watch)? {
             break None;
@@ -105,12 +122,35 @@ impl Rows<'_> {
 }
 
 impl Dictionary {
-    /// The objective is measured from the floor, so its sign tells when to quit.
-    fn new(costs: &[Rational], floor: Option<&Rational>) -> Self {
-        let above_floor: Vec<Rational> =
-            costs.iter().map(|cost| cost - floor.unwrap_or(&Rational::ZERO)).collect();
-        let costs = whole_multiples(&above_floor);
-        let best = (0..costs.len()).rev().max_by_key(|&variable| &costs[variable]).unwrap_or(0);
+    /// The dictionary at a basis that floats found, if that is exactly dual feasible. It nearly always is,
+    /// and then the long path of pivots to it is never taken in integers.
+    fn at_basis(
+        costs: &[IBig],
+        basis: &[Basic],
+        rows: &mut Rows,
+        watch: &Watch,
+    ) -> Result<Option<Self>, Stopped> {
+        let Some(first) = basis.first() else { return Ok(None) };
+        let mut dictionary = Self::at_variable(costs, first.variable);
+        for constraint in basis.iter().filter_map(|basic| basic.binding) {
+            dictionary.add(constraint, rows.whole(constraint));
+            let row = dictionary.rows.len() - 1;
+            let is_wanted = |unknown| basis.iter().any(|basic| Unknown::Variable(basic.variable) == unknown);
+            let can_enter = |&column: &usize| {
+                !dictionary.rows[row][column].is_zero() && is_wanted(dictionary.nonbasic[column - 1])
+            };
+            let Some(entering) = (1..costs.len()).find(can_enter) else { return Ok(None) };
+            dictionary.pivot(row, entering, watch)?;
+        }
+        if dictionary.denominator < IBig::ZERO {
+            let entries = dictionary.rows.iter_mut().flatten().chain(&mut dictionary.objective);
+            entries.chain([&mut dictionary.denominator]).for_each(|entry| *entry = -std::mem::take(entry));
+        }
+        Ok(dictionary.objective[1..].iter().all(|cost| *cost <= IBig::ZERO).then_some(dictionary))
+    }
+
+    /// All weight on `best`. The costs are measured from the floor, so the objective's sign tells when to quit.
+    fn at_variable(costs: &[IBig], best: usize) -> Self {
         let others = || (0..costs.len()).filter(|&variable| variable != best);
         Self {
             basic: vec![Unknown::Variable(best)],

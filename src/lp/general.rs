@@ -80,7 +80,7 @@ pub fn improve(program: &dyn Program, floor: f64, watch: &Watch) -> Result<Optio
 
 struct Models {
     primal: Model,
-    /// Minimise u ≥ 0 with u ≥ (c + yG)ᵢ − least cost + 1: always solvable, and 0 if the primal is not.
+    /// Maximise w with w + (yG)ᵢ ≤ greatest cost − cᵢ. It has a cap, which it reaches if the primal is infeasible.
     dual: Model,
     /// Each constraint that can bind, and the factor that brings its largest entry to one.
     scales: Vec<Multiplier>,
@@ -88,11 +88,14 @@ struct Models {
 
 impl Models {
     fn new(program: &dyn Program, costs: &[f64], least_cost: f64, watch: &Watch) -> Result<Self, Unproved> {
+        // Measured from the greatest cost, the primal starts dual feasible and the dual starts feasible.
+        // Otherwise microlp needs a first phase, which stalls on these degenerate programs.
+        let greatest_cost = costs.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         let ones = (0..costs.len()).map(|at| Weight { at, amount: 1.0 }).collect();
         let mut primal = vec![Row { terms: ones, bound: Bound::Exactly(1.0) }];
         let mut dual: Vec<Row> = costs
             .iter()
-            .map(|cost| Row { terms: Vec::new(), bound: Bound::AtLeast(cost - least_cost + 1.0) })
+            .map(|cost| Row { terms: Vec::new(), bound: Bound::AtLeast(cost - greatest_cost) })
             .collect();
         let (mut scales, mut row) = (Vec::new(), vec![0.0; costs.len()]);
         for constraint in 0..program.constraints() {
@@ -111,10 +114,14 @@ impl Models {
             primal.push(Row { terms, bound: Bound::AtLeast(0.0) });
             scales.push(Multiplier { constraint, amount: scale });
         }
-        dual.iter_mut().for_each(|row| row.terms.push(Weight { at: scales.len(), amount: 1.0 }));
-        let dual_objective = scales.iter().map(|_| 0.0).chain([-1.0]).collect();
+        dual.push(Row { terms: Vec::new(), bound: Bound::AtLeast(least_cost - greatest_cost - 1.0) });
+        dual.iter_mut().for_each(|row| row.terms.push(Weight { at: scales.len(), amount: -1.0 }));
+        let dual_objective = scales.iter().map(|_| 0.0).chain([1.0]).collect();
         Ok(Self {
-            primal: Model { objective: costs.to_vec(), rows: primal },
+            primal: Model {
+                objective: costs.iter().map(|cost| cost - greatest_cost).collect(),
+                rows: primal,
+            },
             dual: Model { objective: dual_objective, rows: dual },
             scales,
         })

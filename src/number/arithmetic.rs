@@ -27,11 +27,11 @@ impl Number {
         match (self, other) {
             (Self::Float(_), _) | (_, Self::Float(_)) => Self::float(float(self.to_f64(), other.to_f64())),
             (
-                &Self::Small { numerator: a, denominator: b },
-                &Self::Small { numerator: c, denominator: d },
+                &Self::Small { numerator: a, denominator: b, .. },
+                &Self::Small { numerator: c, denominator: d, .. },
             ) => {
                 let (numerator, denominator) = small(a.into(), b.into(), c.into(), d.into());
-                Ok(Self::ratio(numerator, denominator))
+                Ok(Self::ratio(numerator, denominator).real_if(self.is_real() || other.is_real()))
             }
             _ => Self::limited(big(self.to_rational(), other.to_rational())),
         }
@@ -91,13 +91,14 @@ impl Number {
         };
         check_bits((bits - 1).saturating_mul(count))?;
         let raised = Rational::from_parts(numerator.pow(count), denominator.pow(count));
-        Self::limited(if whole < IBig::ZERO { Rational::ONE / raised } else { raised })
+        Ok(Self::limited(if whole < IBig::ZERO { Rational::ONE / raised } else { raised })?
+            .real_if(self.is_real()))
     }
 
     pub fn negated(&self) -> Self {
         match *self {
-            Self::Small { numerator, denominator } if numerator != i64::MIN => {
-                Self::Small { numerator: -numerator, denominator }
+            Self::Small { numerator, denominator, .. } if numerator != i64::MIN => {
+                Self::reduced(-numerator, denominator).real_if(self.is_real())
             }
             Self::Float(value) => Self::Float(0.0 - value),
             _ => (-self.to_rational()).into(),

@@ -24,6 +24,9 @@ pub enum Number {
     Small {
         numerator: i64,
         denominator: i64,
+        /// A payoff, probability or the like, which Rhai gets as a float even when it is whole.
+        /// It passes through arithmetic, and changes nothing else.
+        is_real: bool,
     },
     Big(Arc<Rational>),
     Float(f64),
@@ -48,7 +51,29 @@ impl Number {
     pub const ONE: Self = Self::integer(1);
 
     pub const fn integer(value: i64) -> Self {
-        Self::Small { numerator: value, denominator: 1 }
+        Self::reduced(value, 1)
+    }
+
+    const fn reduced(numerator: i64, denominator: i64) -> Self {
+        Self::Small { numerator, denominator, is_real: false }
+    }
+
+    /// The same number, marked as a real quantity if `mark` is true.
+    #[inline]
+    pub fn real_if(mut self, mark: bool) -> Self {
+        if let Self::Small { is_real, .. } = &mut self {
+            *is_real |= mark;
+        }
+        self
+    }
+
+    #[inline]
+    pub fn real(self) -> Self {
+        self.real_if(true)
+    }
+
+    pub fn is_real(&self) -> bool {
+        matches!(self, Self::Small { is_real: true, .. })
     }
 
     #[inline]
@@ -72,7 +97,7 @@ impl Number {
             (Ok(numerator), Ok(1)) => Self::integer(numerator),
             (Ok(numerator), Ok(denominator)) => {
                 let divisor = gcd(numerator.unsigned_abs(), denominator.unsigned_abs()) as i64;
-                Self::Small { numerator: numerator / divisor, denominator: denominator / divisor }
+                Self::reduced(numerator / divisor, denominator / divisor)
             }
             _ => Rational::from_parts(numerator.into(), denominator.unsigned_abs().into()).into(),
         }
@@ -88,12 +113,12 @@ impl Number {
         const EXACT_IN_FLOAT: u64 = 1 << 53;
         match *self {
             Self::Float(value) => value,
-            Self::Small { numerator, denominator }
+            Self::Small { numerator, denominator, .. }
                 if numerator.unsigned_abs().max(denominator.unsigned_abs()) <= EXACT_IN_FLOAT =>
             {
                 numerator as f64 / denominator as f64
             }
-            Self::Small { numerator, denominator } => long_quotient(numerator, denominator),
+            Self::Small { numerator, denominator, .. } => long_quotient(numerator, denominator),
             Self::Big(ref value) => nearest_float(value),
         }
     }
@@ -101,8 +126,8 @@ impl Number {
     /// A float becomes its shortest round-trip decimal.
     pub fn to_rational(&self) -> Rational {
         match self {
-            Self::Small { numerator, denominator: 1 } => (*numerator).into(),
-            Self::Small { numerator, denominator } => {
+            Self::Small { numerator, denominator: 1, .. } => (*numerator).into(),
+            Self::Small { numerator, denominator, .. } => {
                 Rational::from_parts((*numerator).into(), denominator.unsigned_abs().into())
             }
             Self::Big(value) => Rational::clone(value),
@@ -120,7 +145,7 @@ impl Number {
     /// The value of a whole number, float or exact, that fits.
     pub fn to_i64(&self) -> Option<i64> {
         match *self {
-            Self::Small { numerator, denominator: 1 } => Some(numerator),
+            Self::Small { numerator, denominator: 1, .. } => Some(numerator),
             Self::Float(value) if value.fract() == 0.0 && value.abs() < 9e18 => Some(value as i64),
             _ => None,
         }
@@ -131,8 +156,8 @@ impl Number {
     pub fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {
             (
-                &Self::Small { numerator: a, denominator: b },
-                &Self::Small { numerator: c, denominator: d },
+                &Self::Small { numerator: a, denominator: b, .. },
+                &Self::Small { numerator: c, denominator: d, .. },
             ) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
             (Self::Float(_), _) | (_, Self::Float(_)) => {
                 self.to_f64().partial_cmp(&other.to_f64()).unwrap_or(Ordering::Equal)
@@ -211,7 +236,7 @@ fn check_bits(bits: usize) -> Result<(), TooLarge> {
 impl From<Rational> for Number {
     fn from(value: Rational) -> Self {
         match (i64::try_from(value.numerator()), i64::try_from(value.denominator())) {
-            (Ok(numerator), Ok(denominator)) => Self::Small { numerator, denominator },
+            (Ok(numerator), Ok(denominator)) => Self::reduced(numerator, denominator),
             _ => Self::Big(Arc::new(value)),
         }
     }

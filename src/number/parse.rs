@@ -80,7 +80,7 @@ fn over_power_of_ten(whole: i64, places: u32) -> Number {
     while fives > 0 && numerator % 5 == 0 {
         (numerator, fives) = (numerator / 5, fives - 1);
     }
-    Number::Small { numerator, denominator: 5_i64.pow(fives) << (places - twos) }
+    Number::reduced(numerator, 5_i64.pow(fives) << (places - twos))
 }
 
 fn exponent(text: &str) -> Result<i64, NumberError> {

@@ -75,7 +75,7 @@ impl Block for Compiled {
         let mut scope = Scope::new();
         for name in self.mentioned.iter().filter(|name| !self.functions.contains(name)) {
             if let Some(value) = context.globals.get(name) {
-                scope.push_dynamic(&**name, convert::to_dynamic(value.clone(), false));
+                scope.push_dynamic(&**name, convert::to_dynamic(value.clone()));
             }
         }
         let passed: Vec<Dynamic> = scope.iter_raw().map(|(_, _, value)| value.clone()).collect();

@@ -10,28 +10,33 @@ use super::function::RhaiFunction;
 use super::handle::Handle;
 use crate::base::limits;
 use crate::number::Number;
-use crate::value::{Note, Outcome, Record, Value};
+use crate::value::{Outcome, Record, Value};
 
 /// A script's function enters Rhai as a pointer to this name, with the function as its first argument.
 pub const FORWARD: &str = "stk_function";
 
-/// With `is_real`, even a whole number is a float.
-pub fn to_dynamic(value: Value, is_real: bool) -> Dynamic {
+pub fn to_dynamic(value: Value) -> Dynamic {
+    enter(value, false)
+}
+
+fn enter(value: Value, as_floats: bool) -> Dynamic {
     match value {
         Value::Nothing | Value::None => Dynamic::UNIT,
         Value::Bool(truth) => truth.into(),
-        Value::Number(Number::Small { numerator, denominator: 1 }) if !is_real => numerator.into(),
+        Value::Number(Number::Small { numerator, denominator: 1, is_real: false }) if !as_floats => {
+            numerator.into()
+        }
         Value::Number(number) => number.to_f64().into(),
         Value::Text(text) => text.to_string().into(),
         Value::List(ref list) => {
-            let is_real = is_real || needs_floats(&value);
-            Dynamic::from_array(list.iter().map(|item| to_dynamic(item.clone(), is_real)).collect())
+            let as_floats = as_floats || value.has_reals();
+            Dynamic::from_array(list.iter().map(|item| enter(item.clone(), as_floats)).collect())
         }
         Value::Record(record) if record.is_map => Dynamic::from_map(
             record
                 .fields()
                 .iter()
-                .map(|(name, value)| ((**name).into(), to_dynamic(value.clone(), false)))
+                .map(|(name, value)| ((**name).into(), to_dynamic(value.clone())))
                 .collect(),
         ),
         Value::Function(_) => FnPtr::new(FORWARD).map_or(Dynamic::UNIT, |mut pointer| {
@@ -40,15 +45,6 @@ pub fn to_dynamic(value: Value, is_real: bool) -> Dynamic {
         }),
         Value::Foreign(foreign) => foreign.downcast_ref::<Dynamic>().cloned().unwrap_or_default(),
         _ => Dynamic::from(Handle(value)),
-    }
-}
-
-/// Mixed arrays would divide differently from one item to the next.
-fn needs_floats(value: &Value) -> bool {
-    match value {
-        Value::List(list) => !matches!(list.note, Note::Plain) || list.iter().any(needs_floats),
-        Value::Number(number) => !matches!(number, Number::Small { denominator: 1, .. }),
-        _ => false,
     }
 }
 

@@ -94,7 +94,7 @@ fn call(function: &dyn Callable, arguments: &[&mut Dynamic], frame: &mut current
             None => call.positional.push(convert::to_value(argument, frame)?),
         }
     }
-    Ok(convert::to_dynamic(function.call(call, &mut frame.context)?, false))
+    Ok(convert::to_dynamic(function.call(call, &mut frame.context)?))
 }
 
 fn print(text: &str) {

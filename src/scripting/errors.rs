@@ -113,6 +113,13 @@ fn describe(error: EvalAltResult, in_function: bool, frame: &Frame) -> Fault {
                 signature.replacen(" (", "(", 1).replace("&str | ImmutableString | String", "string")
             ));
             match nearest(name, known) {
+                _ if name == "seed" => {
+                    fault.hint("`seed` is an stk statement; put it above the block, or use `--seed`")
+                }
+                _ if name == "assert" => {
+                    fault.hint("`assert` is an stk statement; put it below the block, or `throw` here")
+                }
+                _ if name == "^" => fault.hint("in Rhai, write a power as `x ** 2`"),
                 Some(near) if near == name => fault.hint("check the number and the kinds of its arguments"),
                 near => suggested(fault, near),
             }

@@ -6,6 +6,7 @@ use rhai::{Array, Dynamic, Engine, FuncRegistration, ImmutableString};
 
 use super::errors::thrown;
 use super::{RhaiResult, convert, current};
+use crate::number::Number;
 use crate::value::{Fault, GAME_FIELDS, RUN_FIELDS, SOLUTION_FIELDS, Style, Value};
 
 #[derive(Clone)]
@@ -16,9 +17,7 @@ pub fn register(engine: &mut Engine) {
         .register_type_with_name::<Handle>("stk value")
         .register_type_with_name::<Fault>("stk error")
         .register_iterator::<Handle>()
-        .register_indexer_get(|handle: &mut Handle, name: ImmutableString| {
-            handle.field(&name, is_real(&name))
-        })
+        .register_indexer_get(|handle: &mut Handle, name: ImmutableString| handle.field(&name))
         .register_indexer_get(|handle: &mut Handle, position: i64| handle.row(position))
         .register_fn("keys", |handle: &mut Handle| {
             handle.0.field_names().iter().map(|name| name.to_string().into()).collect::<Array>()
@@ -34,36 +33,28 @@ pub fn register(engine: &mut Engine) {
     }
     // The indexer would serve these too, but only after a slow search for a getter.
     for &name in [SOLUTION_FIELDS, RUN_FIELDS, GAME_FIELDS].into_iter().flatten() {
-        let is_real = is_real(name);
-        engine.register_get(name, move |handle: &mut Handle| handle.field(name, is_real));
+        engine.register_get(name, move |handle: &mut Handle| handle.field(name));
     }
     FuncRegistration::new("push").with_purity(false).register_into_engine(engine, Handle::push);
 }
 
-/// Whether a field holds payoffs, probabilities or utilities, which are floats even when whole.
-fn is_real(field: &str) -> bool {
-    ["utility", "utilities", "satisfaction", "strategy"].iter().any(|ending| field.ends_with(ending))
-        || ["above", "up_to"].contains(&field)
-}
-
 impl Handle {
-    fn field(&self, name: &str, is_real: bool) -> RhaiResult<Dynamic> {
+    fn field(&self, name: &str) -> RhaiResult<Dynamic> {
         let value = match &self.0 {
             Value::Table(table) if name == "len" && table.position(name).is_none() => {
                 Ok(table.rows().len().into())
             }
             value => current::with(|frame| value.field(name, &frame.context.host.watch)),
         };
-        Ok(convert::to_dynamic(value.map_err(thrown)?, is_real))
+        Ok(convert::to_dynamic(value.map_err(thrown)?))
     }
 
     /// A negative position counts from the end, as it does in a Rhai array.
     fn row(&self, position: i64) -> RhaiResult<Dynamic> {
         let length = if let Value::Table(table) = &self.0 { table.rows().len() as i64 } else { 0 };
-        let position =
-            crate::number::Number::integer(if position < 0 { position + length } else { position });
+        let position = Number::integer(if position < 0 { position + length } else { position });
         let row = current::with(|frame| self.0.index(&position.into(), &frame.context.host.watch));
-        Ok(convert::to_dynamic(row.map_err(thrown)?, false))
+        Ok(convert::to_dynamic(row.map_err(thrown)?))
     }
 
     fn push(&mut self, row: Dynamic) -> RhaiResult<()> {

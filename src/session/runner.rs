@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::timeout;
 use crate::base::stack;
 use crate::base::watch::Watch;
-use crate::interpreter::{Interpreter, Language, Program};
+use crate::interpreter::{Interpreter, Language, Program, Setting};
 use crate::scripting::Bridge;
 use crate::syntax::scanner::Dialect;
 use crate::syntax::{Source, Span};
@@ -91,14 +91,12 @@ impl Runner {
     }
 
     /// A setting is an expression if it can be one, and otherwise a text.
-    fn read_setting(&self, text: &str) -> Value {
+    fn read_setting(&self, text: &str) -> Setting {
         let mut scratch = self.clone();
         scratch.interpreter.context.held = Some(Vec::new());
         let value = scratch.prepare(&Input::text("--set", text)).and_then(|program| scratch.execute(program));
-        value
-            .ok()
-            .filter(|value| !matches!(value, Value::Nothing | Value::Function(_)))
-            .unwrap_or_else(|| text.into())
+        let value = value.ok().filter(|value| !matches!(value, Value::Nothing | Value::Function(_)));
+        Setting { value: value.unwrap_or_else(|| text.into()), text: text.into() }
     }
 
     pub fn host(&self) -> &Host {

@@ -168,6 +168,12 @@ impl Failure<'_> {
                     .misspelt(found)
                     .or_else(|| Some("to report a value, write `measure NAME = …`".into()));
             }
+            _ if self.wants(Rule::actions) && last == "let" => {
+                "a game block has no `let`; name the value above it, or make it a parameter"
+            }
+            _ if is_alone && last == "with" => {
+                "a statement ends with its line; put `with` on the line before, or use parentheses"
+            }
             _ if self.wants(Rule::actions) => return self.misspelt(found).or_else(|| self.misspelt(last)),
             "if" | "then" | "else" | "and" | "or" | "not" | "true" | "false" | "none"
                 if self.wants(Rule::name) && !self.wants_value() =>
@@ -184,7 +190,7 @@ impl Failure<'_> {
                 "separate actions with commas, and quote a name that has blanks in it"
             }
             _ if self.wants(Rule::close_bracket) && self.wants(Rule::comma) => {
-                "separate a list's items with commas; `[1 2; 3 4]` is only for payoffs in a game block"
+                "separate a list's items with commas; blanks do only in a payoff matrix, as in `payoffs [1 2; 3 4]`"
             }
             _ if last_is_word && starts_value && !self.wants_value() => {
                 let is_call = !self.wants(Rule::equals) && !KEYWORDS.contains(&last);

@@ -57,6 +57,11 @@ impl Value {
 
     pub fn index(&self, index: &Self, watch: &Watch) -> Outcome<Self> {
         let length = match (self, index) {
+            (Self::List(_), Self::Text(_)) => {
+                return Err(index
+                    .mismatch("a position")
+                    .hint("positions count from 0; an action's label is not one"));
+            }
             (Self::List(list), _) => list.len(),
             (_, Self::Text(name)) => return self.field(name, watch),
             (Self::Table(table), _) => table.rows().len(),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fault, Headings, Note, Outcome, Value};
+use super::{Fault, Headings, Outcome, Value};
 use crate::base::words::{counted, dimensions};
 use crate::equilibrium::{Joint, Precision};
 use crate::game::{Payoffs, Shape};
@@ -27,7 +27,7 @@ impl Grid {
             first = list.first();
         }
         let headings = match value {
-            Value::List(list) if let Note::Headed(headings) = &list.note => Some(headings.clone()),
+            Value::List(list) => list.headings.clone(),
             _ => None,
         };
         let mut cells = Vec::new();
@@ -76,9 +76,7 @@ impl Grid {
         match sizes {
             [] => Ok(cells.next().into()),
             [length] => Value::reals(cells.take(*length)),
-            [length, inner @ ..] => {
-                Value::noted_list(Note::Real, (0..*length).map(|_| Self::nest(inner, cells)))
-            }
+            [length, inner @ ..] => Value::try_list((0..*length).map(|_| Self::nest(inner, cells))),
         }
     }
 

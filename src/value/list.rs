@@ -4,6 +4,7 @@ use std::sync::Arc;
 use super::{Outcome, Value};
 use crate::base::limits;
 use crate::game::Actions;
+use crate::number::Number;
 
 /// Kept as a container is filled, so that no script can build one past the limits.
 #[derive(Debug, Clone, Copy)]
@@ -25,17 +26,7 @@ impl Size {
     }
 }
 
-/// What a list remembers of where it came from. It survives arithmetic and never affects equality.
-#[derive(Debug, Clone, Default)]
-pub enum Note {
-    #[default]
-    Plain,
-    /// Quantities that only happen to be whole, if they are; Rhai gets them as floats.
-    Real,
-    /// Payoffs read from a sheet.
-    Headed(Arc<Headings>),
-}
-
+/// The names that came with payoffs read from a sheet. They survive arithmetic, and never affect equality.
 #[derive(Debug, Clone, Default)]
 pub struct Headings {
     pub rows: Option<Actions>,
@@ -45,7 +36,7 @@ pub struct Headings {
 pub struct List {
     items: Vec<Value>,
     size: Size,
-    pub note: Note,
+    pub headings: Option<Arc<Headings>>,
 }
 
 impl List {
@@ -68,19 +59,37 @@ impl Value {
     }
 
     pub fn try_list(items: impl IntoIterator<Item = Outcome<Self>>) -> Outcome<Self> {
-        Self::noted_list(Note::Plain, items)
+        Self::headed_list(None, items)
     }
 
     /// A list of payoffs, probabilities or the like.
     pub fn reals<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Outcome<Self> {
-        Self::noted_list(Note::Real, items.into_iter().map(|item| Ok(item.into())))
+        Self::list(items.into_iter().map(|item| item.into().real()))
     }
 
-    pub fn noted_list(note: Note, items: impl IntoIterator<Item = Outcome<Self>>) -> Outcome<Self> {
+    /// See [`Number::real`].
+    pub fn real(self) -> Self {
+        if let Self::Number(number) = self { number.real().into() } else { self }
+    }
+
+    /// Whether it holds a number that is not simply an integer. In Rhai, all of such a list are floats, since
+    /// a mixed array would divide differently from one item to the next.
+    pub fn has_reals(&self) -> bool {
+        match self {
+            Self::List(list) => list.iter().any(Self::has_reals),
+            Self::Number(number) => !matches!(number, Number::Small { denominator: 1, is_real: false, .. }),
+            _ => false,
+        }
+    }
+
+    pub fn headed_list(
+        headings: Option<Arc<Headings>>,
+        items: impl IntoIterator<Item = Outcome<Self>>,
+    ) -> Outcome<Self> {
         let items = items.into_iter();
         let expected = items.size_hint().0;
         limits::LIST_ITEMS.check(expected)?;
-        let mut list = List { items: Vec::with_capacity(expected), size: Size::EMPTY, note };
+        let mut list = List { items: Vec::with_capacity(expected), size: Size::EMPTY, headings };
         for item in items {
             let item = item?.stored();
             list.size.add(&item)?;

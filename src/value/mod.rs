@@ -27,7 +27,7 @@ pub use function::{Call, Callable, Positional};
 pub use game::{GAME_FIELDS, GameValue};
 pub use grid::Grid;
 pub use host::{Console, Destination, Emission, Host, Workers};
-pub use list::{Headings, List, Note};
+pub use list::{Headings, List};
 pub use run::{RUN_FIELDS, RunValue};
 pub use sheet::Sheet;
 pub use solution::{Play, SOLUTION_FIELDS, Solution};

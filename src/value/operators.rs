@@ -1,6 +1,6 @@
 //! Arithmetic, comparison and ranges on values.
 
-use super::{Fault, Note, Outcome, Value};
+use super::{Fault, Outcome, Value};
 use crate::base::watch::Watch;
 use crate::number::{Number, Rounding};
 use crate::syntax::tree::Operator;
@@ -57,15 +57,15 @@ pub fn pairwise(
         (Value::List(a), Value::List(b)) if a.len() != b.len() => {
             Err(Fault::new(format!("these lists differ in length: {} and {}", a.len(), b.len())))
         }
-        (Value::List(a), Value::List(b)) => {
-            let note = if let Note::Plain = a.note { &b.note } else { &a.note };
-            Value::noted_list(note.clone(), a.iter().zip(b.iter()).map(|(a, b)| inner(a, b)))
-        }
+        (Value::List(a), Value::List(b)) => Value::headed_list(
+            a.headings.clone().or_else(|| b.headings.clone()),
+            a.iter().zip(b.iter()).map(|(a, b)| inner(a, b)),
+        ),
         (Value::List(list), single) => {
-            Value::noted_list(list.note.clone(), list.iter().map(|item| inner(item, single)))
+            Value::headed_list(list.headings.clone(), list.iter().map(|item| inner(item, single)))
         }
         (single, Value::List(list)) => {
-            Value::noted_list(list.note.clone(), list.iter().map(|item| inner(single, item)))
+            Value::headed_list(list.headings.clone(), list.iter().map(|item| inner(single, item)))
         }
         _ => combine(left, right),
     }

@@ -39,8 +39,8 @@ fn set_overrides_a_declared_parameter_only() {
     let folder = Folder::new()
         .with("a.stk", "param t = 1; param name = \"x\"; param sizes = []\n[as_fraction(t), name, sizes]");
     folder
-        .stk(&["a.stk", "--format", "json", "--set", "t=1/3", "--set", "name=max", "--set", "sizes=1 to 2"])
-        .shows(&[r#"["1/3","max",[1,2]]"#]);
+        .stk(&["a.stk", "--format", "json", "--set", "t=1/3", "--set", "name=007", "--set", "sizes=1 to 2"])
+        .shows(&[r#"["1/3","007",[1,2]]"#]);
     assert_eq!(folder.stk(&["a.stk", "--set", "nmae=1"]).fails(2, "did you mean `name`?").out, "");
 }
 

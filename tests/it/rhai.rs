@@ -14,6 +14,16 @@ fn numbers_enter_as_the_manual_says() {
 }
 
 #[test]
+fn a_real_quantity_is_a_float_even_when_taken_out_of_its_list() {
+    holds(&format!(
+        "{ENTRY}rhai {{ fn half(x) {{ x / 2 }} let mixed = sweep(\"t\", [0.5, 1], 1, |t| t / 2).value; }}
+        assert experiment {{ sweep t in linspace(0, 1, 3); measure h = half(1 - t) }}.h == [0.5, 0.25, 0]
+        assert [half(entry.leader_payoffs[1][1]), half(nash(entry)[0].follower_utility), half(3)] == [1.5, 0.5, 1]
+        assert mixed == [0.25, 0.5]"
+    ));
+}
+
+#[test]
 fn only_what_a_block_changes_comes_back() {
     shows(
         "let third = 1/3; let count = 1

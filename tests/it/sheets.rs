@@ -86,6 +86,8 @@ fn a_hole_or_a_stray_word_is_an_error_in_its_cell() {
         (",a,b\nx,1,2\ny,,", "cell B3 is empty"),
         (",a,b\nx,,\ny,1,2", "cell B2 is empty"),
         (",a,b\nx,NaN,NaN\ny,1,2", "cell B2 holds `NaN`"),
+        (",a,b\nx,TBD,2\ny,TBD,4", "cell B2 holds `TBD`"),
+        ("0,1\n2.0,4.0\n1.0,3.0", "header of numbers"),
         ("1,2\n3,NaN", "cell B2 holds `NaN`"),
         ("#DIV/0!,2\n3,4\n5,6", "cell A1 holds `#DIV/0!`"),
         ("1,2\nx,4\n5,6", "cell A2 holds `x`"),

@@ -6,8 +6,10 @@ use crate::game::Actions;
 use crate::value::Headings;
 
 /// What stands in a cell whose number is missing. It is no label.
-const MISSING: [&str; 13] =
-    ["infinity", "#value!", "#ref!", "nan", "na", "n/a", "#n/a", "null", "inf", "-inf", "-", "?", "#div/0!"];
+const MISSING: [&str; 15] = [
+    "tbd", "todo", "infinity", "#value!", "#ref!", "nan", "na", "n/a", "#n/a", "null", "inf", "-inf", "-",
+    "?", "#div/0!",
+];
 
 pub struct Layout<'a> {
     pub options: &'a Options,
@@ -26,10 +28,8 @@ pub fn read(
     let mut columns = used_columns(body);
     // Textbooks write the leader's name to the left of its actions.
     let is_wordy = |column: usize| body.iter().all(|row| layout.is_word(row.at(column)));
-    if columns.len() > 2
-        && is_wordy(columns[1])
-        && !body.iter().any(|row| layout.is_numeric(row.at(columns[0])))
-    {
+    let is_name_once = |column: usize| matches!(body.iter().map(|row| row.at(column)).filter(|cell| !cell.is_empty()).collect::<Vec<_>>()[..], [name] if layout.is_word(name));
+    if columns.len() > 2 && is_wordy(columns[1]) && body.len() > 1 && is_name_once(columns[0]) {
         columns.remove(0);
     }
     let has_labels = layout.has_labels(above, body, &columns)?;
@@ -82,6 +82,7 @@ fn is_corner_name(cell: &Cell) -> bool {
         ["leader", "action", "strategy", "row", "player", "payoff", "name", "label", "index"];
     let text = cell.text().to_lowercase();
     text.contains('\\')
+        || text.starts_with("unnamed:")
         || text.split('/').next().is_some_and(|first| NAMES.contains(&first.trim().trim_end_matches('s')))
 }
 
@@ -292,7 +293,7 @@ impl Layout<'_> {
     fn looks_like_header(&self, body: &[Row], columns: &[usize], has_labels: bool) -> bool {
         let top = &body[0];
         let whole = |row: &Row, column: usize| row.at(column).text().parse::<i32>().ok().map(i64::from);
-        let start = columns.first().and_then(|&column| whole(top, column)).filter(|_| columns.len() > 2);
+        let start = columns.first().and_then(|&column| whole(top, column)).filter(|_| columns.len() > 1);
         let counts_up = start.is_some_and(|start| {
             columns.iter().zip(start..).all(|(&column, n)| whole(top, column) == Some(n))
         });
@@ -301,6 +302,9 @@ impl Layout<'_> {
             top.at(columns.first().map_or(0, |&first| first.saturating_sub(usize::from(has_labels))));
         let is_corner = if has_labels { is_corner_name(corner) } else { corner.is_empty() };
         self.per_cell == 1
-            && (is_corner || counts_up && (start == Some(0) || body[1..].iter().all(has_fractions)))
+            && (is_corner
+                || counts_up
+                    && (start == Some(0) && columns.len() > 2
+                        || body.len() > 2 && body[1..].iter().all(has_fractions)))
     }
 }

@@ -1,7 +1,7 @@
 use super::Resolver;
 use crate::interpreter::experiment::{Clause, Column, Measure, Plan};
-use crate::syntax::Span;
 use crate::syntax::tree::{self, Binding, ClauseKind, Name};
+use crate::syntax::{Diagnostic, Span};
 use crate::value::{Fault, Outcome};
 
 impl Resolver<'_> {
@@ -23,6 +23,15 @@ impl Resolver<'_> {
                     continue;
                 }
                 ClauseKind::Trials(count) => {
+                    if plan.has_trials {
+                        let warning = Diagnostic::new(
+                            "the standard errors will take every pass of these nested trials as independent",
+                            span,
+                        );
+                        self.warn(warning.hint(
+                            "to average within each outer trial, measure an inner `experiment { trials … }`",
+                        ))?;
+                    }
                     under_trials = under_trials.min(self.locals.len());
                     plan.has_trials = true;
                     Clause::Trials(self.expression(count)?)

@@ -5,8 +5,8 @@ use super::names::Later;
 use super::{Fields, Resolver};
 use crate::interpreter::assertion::Assertion;
 use crate::interpreter::function::Function;
-use crate::interpreter::node::{Action, Node, Step};
-use crate::interpreter::{Block, LAST_VALUE};
+use crate::interpreter::node::{Action, Node, Operation, Step};
+use crate::interpreter::{Block, LAST_VALUE, Setting};
 use crate::syntax::Span;
 use crate::syntax::tree::{self, Binding, Kind, Name, Operator, Parameter, Statement, StatementKind};
 use crate::value::{Fault, Outcome, Place, Value};
@@ -76,11 +76,11 @@ impl Resolver<'_> {
             }
             StatementKind::Param(Binding { name, value }) => {
                 let default = self.expression(value)?;
-                let set = self
-                    .interpreter
-                    .overrides
-                    .get(&name.text)
-                    .map(|value| Node::constant(value.clone(), span));
+                let set = self.interpreter.overrides.get(&name.text).map(|Setting { value, text }| {
+                    let is_text = matches!(default.operation, Operation::Constant(Value::Text(_)))
+                        && value.as_text().is_err();
+                    Node::constant(if is_text { text } else { value }.clone(), span)
+                });
                 self.bind(name, set.unwrap_or(default))
             }
             StatementKind::Function { name, parameters, body } => {
