@@ -9,7 +9,9 @@ mod tests;
 pub use outcome::Outcome;
 pub use play::learn;
 
+use crate::base::stream::Stream;
 use crate::equilibrium::{Joint, SolveError};
+use crate::game::LEADER;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Rule {
@@ -67,7 +69,7 @@ impl Default for Settings {
 
 impl Settings {
     pub fn rule(&self, seat: usize) -> Rule {
-        if seat == crate::game::LEADER { self.leader } else { self.follower }
+        if seat == LEADER { self.leader } else { self.follower }
     }
 }
 
@@ -85,7 +87,7 @@ pub struct Situation<'a> {
 pub trait Adviser {
     type Error: From<SolveError>;
 
-    fn stream(&mut self) -> &mut crate::base::stream::Stream;
+    fn stream(&mut self) -> &mut Stream;
 
     /// A probability for each of the player's actions.
     fn advise(&mut self, situation: Situation) -> Result<Vec<f64>, Self::Error>;

@@ -22,10 +22,10 @@ pub use mix::{Mix, Weight};
 pub use restricted::Restricted;
 pub use vectors::{first_greatest, larger};
 
-use crate::base::limits::TooLarge;
+use crate::base::limits::{self, TooLarge};
 use crate::base::watch::{Stopped, Watch};
 use crate::game::Objective;
-use crate::number::Rational;
+use crate::number::{Rational, nearest_float};
 
 /// Maximise `costs · x` over probability vectors x, subject to `row(k) · x ≥ 0` for every k.
 ///
@@ -99,7 +99,7 @@ impl Worth {
     }
 
     pub fn exactly(value: Rational) -> Self {
-        Self { float: crate::number::nearest_float(&value), exact: Some(Box::new(value)) }
+        Self { float: nearest_float(&value), exact: Some(Box::new(value)) }
     }
 
     pub fn beats(&self, other: &Self) -> bool {
@@ -163,8 +163,7 @@ impl Solver<'_> {
     ) -> Result<Option<Optimum>, LpError> {
         let mut attempt = Err(Unproved::TooClose);
         if self.backend == Backend::GoodLp && binding.is_none() {
-            crate::base::limits::PROGRAM_SIZE
-                .check(program.variables().saturating_mul(program.constraints()))?;
+            limits::PROGRAM_SIZE.check(program.variables().saturating_mul(program.constraints()))?;
             attempt = general::improve(program, floor.float, self.watch);
         }
         if self.backend != Backend::Exact && matches!(attempt, Err(Unproved::TooClose)) {

@@ -3,6 +3,8 @@
 mod arithmetic;
 mod display;
 mod parse;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Ordering;
 use std::sync::Arc;

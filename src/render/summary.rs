@@ -66,7 +66,7 @@ fn profile(game: &GameValue, cell: usize) -> String {
 
 /// What was learnt, beside the optimal commitment and the pure equilibria.
 pub fn run(value: &Value, RunValue { game, run }: &RunValue, width: usize, watch: &Watch) -> Outcome<String> {
-    let field = |name| Ok::<_, crate::value::Fault>(value.field(name, watch)?.words(Style::CELL));
+    let field = |name| Outcome::Ok(value.field(name, watch)?.words(Style::CELL));
     let regret = |regret: f64| rounded(regret, 3);
     let followers: f64 = (FOLLOWER..game.players().len()).map(|seat| run.final_regret(seat)).sum();
     let mut text = format!(

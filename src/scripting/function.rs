@@ -12,6 +12,7 @@ use super::current::{self, Frame};
 use super::engine::ENGINE;
 use super::{convert, errors};
 use crate::base::limits;
+use crate::base::words::counted;
 use crate::value::{Call, Callable, Context, Fault, Outcome, Value};
 
 const MOST_KEPT: usize = 8;
@@ -127,7 +128,7 @@ impl Callable for RhaiFunction {
                         Err(Fault::new(format!(
                             "`{}` cannot be called with {}",
                             self.signature(),
-                            crate::base::words::counted(given, "argument")
+                            counted(given, "argument")
                         )))
                     }
                     Err(error) => Err(errors::explain(*error, frame)),

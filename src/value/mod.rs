@@ -34,7 +34,7 @@ pub use solution::{Play, SOLUTION_FIELDS, Solution};
 pub use table::{Record, Table};
 
 use crate::base::watch::Watch;
-use crate::game::{Label, Types};
+use crate::game::{Game, Label, Types};
 use crate::number::Number;
 
 #[derive(Clone, Default)]
@@ -187,7 +187,7 @@ convert! {
     Table => |table| Self::Table(Arc::new(table));
     Record => |record| Self::Record(Arc::new(record));
     Solution => |solution| Self::Solution(Arc::new(solution));
-    crate::game::Game => |game| Self::Game(Arc::new(GameValue::new(game)));
+    Game => |game| Self::Game(Arc::new(GameValue::new(game)));
     Label => |label| match label {
         Label::Number(number) => Self::Number(number),
         Label::Text(text) => Self::Text(text),

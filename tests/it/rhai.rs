@@ -116,6 +116,28 @@ fn a_custom_rule_sees_the_last_round_and_may_keep_state() {
 }
 
 #[test]
+fn curves_types_ties_discovery_and_shrinking_work_in_a_sweep() {
+    holds(
+        "rhai {
+          let checks = sweep(\"t\", [0.3, 0.7], 40, |t| {
+            let g = random(3, 3);
+            let relaxed = satisfy(g, t);
+            let best = solve(relaxed).leader_utility;
+            let small = shrink(g, |h| solve(h).leader_utility > 0);
+            #{
+              curve: max(threshold_curve(g).leader_utility) >= best,
+              ties: solve(relaxed, #{ ties: \"pessimistic\" }).leader_utility <= best + 1e-9,
+              types: abs(solve(types([g, relaxed], [0, 1])).leader_utility - best) < 1e-9,
+              found: discover(relaxed).leader_utility <= best + 1e-9,
+              small: small.leader_payoffs[0].len() == 1,
+            }
+          });
+        }
+        assert min(checks.curve, checks.ties, checks.types, checks.found, checks.small) == 1",
+    );
+}
+
+#[test]
 fn try_catches_errors_but_not_failed_assertions() {
     shows(
         "rhai { try { random(0, 1); } catch (error) { print(`${error}`.contains(\"rows\")); } }",

@@ -7,7 +7,7 @@ use super::axis::{Axis, Scale};
 use super::{Figure, Kind, Point, Series};
 use crate::base::limits;
 use crate::base::watch::Watch;
-use crate::base::words::suggestion;
+use crate::base::words::{shortened, suggestion};
 use crate::equilibrium::Precision;
 use crate::game::LEADER;
 use crate::number::Number;
@@ -231,7 +231,7 @@ fn point(x: f64, value: &Value, error: Option<&Value>, scale: &Scale) -> Outcome
 }
 
 fn one_line(text: &str) -> String {
-    crate::base::words::shortened(&printable(text).replace(['\n', '\t'], " "), 200)
+    shortened(&printable(text).replace(['\n', '\t'], " "), 200)
 }
 
 /// A column's different values, in the order in which they first appear.
