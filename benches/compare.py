@@ -83,8 +83,9 @@ def simulations(stk):
 
 def scaling(stk):
     script = SCRIPTS / "simulations.stk"
-    one, two = (stk.seconds(script, jobs=jobs) for jobs in (1, 2))
-    tenfold = stk.seconds(script, "--set", "scale=10", runs=3)
+    # In turn, so that a machine whose speed drifts treats them alike.
+    rounds = [[stk.seconds(script, jobs=1, runs=3), stk.seconds(script, jobs=2, runs=3), stk.seconds(script, "--set", "scale=10", runs=1)] for _ in range(3)]
+    one, two, tenfold = np.median(rounds, axis=0)
     small, large = stk.megabytes(script), stk.megabytes(script, "--set", "scale=10")
     print(f"six simulations: one thread {one:.3f} s, two {two:.3f} s, {one / two:.2f} times")
     print(f"ten times the trials: {tenfold / one:.1f} times as long; {small:.1f} MB and {large:.1f} MB")
@@ -130,23 +131,21 @@ def nash(stk):
 
 
 def types(stk):
-    ours = theirs = 0
-    for seed in range(3):
-        code = f"""seed {seed}
-            let kinds = experiment {{ sweep k in 1 to 8; let g = random(10, 10); measure game = g; measure payoffs = {PAYOFFS} }}
-            solve(types(kinds.game, linspace(1/8, 1/8, 8))).leader_utility"""
+    for count in (4, 8):
+        code = f"""let kinds = experiment {{ sweep k in 1 to {count}; let g = random(10, 10); measure game = g; measure payoffs = {PAYOFFS} }}
+            solve(types(kinds.game, linspace(1/{count}, 1/{count}, {count}))).leader_utility"""
         value, payoffs = stk.values(f"{code}; kinds.payoffs")
-        seconds, their_value = timed(peers.dobss, *np.array(payoffs).swapaxes(0, 1))
-        agree(value, their_value, "DOBSS", 1e-5)
-        ours, theirs = ours + stk.seconds("-e", code, runs=3) / 3, theirs + seconds / 3
-    report("8 types of 10 x 10", ours, "DOBSS in HiGHS", theirs, " (mean of 3 games)")
+        theirs, (best, bound) = timed(peers.dobss, *np.array(payoffs).swapaxes(0, 1), seconds=60)
+        agree(value, np.clip(value, best, bound), "DOBSS", 1e-5)
+        note = f" (DOBSS stopped unfinished, with the value between {best:.4f} and {bound:.4f})" if bound > best + 1e-5 else ""
+        report(f"{count} types of 10 x 10", stk.seconds("-e", code), "DOBSS in HiGHS", theirs, note)
 
 
 def rhai(stk):
     scripts = [SCRIPTS / "first_experiment.stk", SCRIPTS / "first_sweep.stk"]
     tables = [stk.values(script.read_text())[0] for script in scripts]
     agree(*([list(row.values()) for row in table] for table in tables), "the Rhai sweep", 1e-12)
-    declarative, swept = map(stk.seconds, scripts)
+    declarative, swept = np.median([[stk.seconds(script, runs=1) for script in scripts] for _ in range(11)], axis=0)
     report("first simulation", declarative, "as a Rhai sweep", swept)
 
 

@@ -1,4 +1,4 @@
-"""The peers, each used as well as we know how. All take NumPy payoffs and give the leader's value."""
+"""The peers, each used as well as we know how. Unless they say otherwise, they take NumPy payoffs and give the leader's value."""
 
 import subprocess
 import tempfile
@@ -84,12 +84,16 @@ def open_spiel_regret_matching(leader, follower, rounds):
     regret_matching(np.array([leader, follower]), iterations=rounds)
 
 
-def dobss(leaders, followers):
-    """Equally likely types as one mixed-integer program (DOBSS), with z[i, j] = x[i] * q[j] for each type."""
+def dobss(leaders, followers, seconds):
+    """Equally likely types as one mixed-integer program (DOBSS), with z[i, j] = x[i] * q[j] for each type.
+
+    Gives the best value found in the time, and the bound on it.
+    """
     (m, n), count = leaders[0].shape, len(leaders)
     big = max(np.ptp(follower) for follower in followers)
     highs = new_highs()
-    highs.setOptionValue("mip_rel_gap", 0)
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.setOptionValue("time_limit", float(seconds))
     x = [highs.addVariable(0, 1) for _ in range(m)]
     highs.addConstr(sum(x) == 1)
     objective = 0
@@ -106,7 +110,7 @@ def dobss(leaders, followers):
             highs.addConstr(gap + big * q[j] <= big)
         objective += sum(leader[i, j] / count * z[i][j] for i in range(m) for j in range(n))
     highs.maximize(objective)
-    return highs.getObjectiveValue()
+    return highs.getObjectiveValue(), highs.getInfo().mip_dual_bound
 
 
 def lrsnash(leader, follower):
