@@ -97,6 +97,22 @@ fn every_way_to_write_payoffs_gives_the_same_game() {
 }
 
 #[test]
+fn long_rows_read_as_short_ones_do() {
+    let cells = ["1.5e-1", "-2"].repeat(60);
+    let game = |rows: &[String]| {
+        format!("game g {{ leader payoffs [\n{}\n]; follower payoffs 0 }}\n", rows.join("\n"))
+    };
+    let rows = [
+        cells.join(" "),
+        cells.join(", "),
+        cells.join("\t") + " # note",
+        cells.join(", ").replace("-2", "1-3"),
+    ];
+    holds(&format!("{}assert sum(g.leader_payoffs) == 4 * 60 * -1.85", game(&rows)));
+    run(&game(&[cells.join(" ") + " 1.2.3"])).fails(2, "<stdin>:2:601");
+}
+
+#[test]
 fn goals_belong_to_the_game() {
     holds(&format!(
         "{ENTRY}
