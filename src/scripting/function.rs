@@ -110,7 +110,7 @@ impl Callable for RhaiFunction {
         let mut caller = self.caller(context.experiment)?;
         let given = call.positional.len();
         let mut values: SmallVec<[Dynamic; 4]> = caller.captured.iter().cloned().collect();
-        values.extend(call.positional.into_iter().map(|value| convert::to_dynamic(value)));
+        values.extend(call.positional.into_iter().map(convert::to_dynamic));
         let mut arguments: SmallVec<[&mut Dynamic; 4]> = values.iter_mut().collect();
         let outcome = context.nested(|context| {
             current::lend(context, &self.unit, || {
