@@ -44,12 +44,8 @@ impl Program for Matching<'_> {
             .collect()
     }
 
-    fn exact_row(&self, constraint: usize) -> Vec<Rational> {
-        let start = constraint * self.follower.columns();
-        self.others
-            .iter()
-            .map(|other| self.follower.exact_difference(start + other, start + self.action))
-            .collect()
+    fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
+        self.follower.exact_advantage(constraint, self.others[variable], self.action)
     }
 
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {

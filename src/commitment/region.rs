@@ -58,8 +58,8 @@ impl Program for Region<'_> {
         (0..self.variables()).map(|row| self.matrices.leader.exact_at(row, self.response)).collect()
     }
 
-    fn exact_row(&self, constraint: usize) -> Vec<Rational> {
-        self.matrices.follower.exact_column_difference(self.response, constraint)
+    fn exact_entry(&self, constraint: usize, row: usize) -> Rational {
+        self.matrices.follower.exact_advantage(row, self.response, constraint)
     }
 
     #[inline(always)]

@@ -225,9 +225,9 @@ impl Program for Node<'_> {
         (0..self.variables()).map(|row| self.choices.iter().fold(Rational::ZERO, add(row))).collect()
     }
 
-    fn exact_row(&self, constraint: usize) -> Vec<Rational> {
+    fn exact_entry(&self, constraint: usize, row: usize) -> Rational {
         let (choice, other) = self.locate(constraint);
-        self.objective(choice).exact_column_difference(choice.response, other)
+        self.objective(choice).exact_advantage(row, choice.response, other)
     }
 
     fn slacks(&self, x: &[Weight], mut out: &mut [f64]) {

@@ -47,13 +47,17 @@ impl Program for WorstMember<'_> {
         (0..self.variables()).map(|variable| u8::from(variable == self.region.variables()).into()).collect()
     }
 
-    fn exact_row(&self, constraint: usize) -> Vec<Rational> {
-        let Some(member) = constraint.checked_sub(self.region.constraints()) else {
-            return self.region.exact_row(constraint).into_iter().chain([Rational::ZERO]).collect();
-        };
+    fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
         let leader = self.region.matrices.leader;
-        let cells = (0..leader.rows()).map(|row| row * leader.columns() + self.class[member]);
-        cells.map(|cell| leader.exact_difference(cell, self.least)).chain([Rational::NEG_ONE]).collect()
+        let is_level = variable == self.region.variables();
+        match constraint.checked_sub(self.region.constraints()) {
+            None if is_level => Rational::ZERO,
+            None => self.region.exact_entry(constraint, variable),
+            Some(_) if is_level => Rational::NEG_ONE,
+            Some(member) => {
+                leader.exact_difference(variable * leader.columns() + self.class[member], self.least)
+            }
+        }
     }
 
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {

@@ -31,6 +31,14 @@ struct Obedient<'a> {
     first: usize,
 }
 
+/// What one constraint rules out: a gain from playing `to` in place of the recommendations in `from`.
+struct Deviation<'a> {
+    seat: usize,
+    objective: &'a Objective,
+    from: Range<usize>,
+    to: usize,
+}
+
 impl<'a> Obedience<'a> {
     pub fn new(
         game: &'a Game,
@@ -48,15 +56,12 @@ impl<'a> Obedience<'a> {
         Ok(Self { shape, costs, concept, players, constraints })
     }
 
-    /// Calls `visit(objective, cell, cell after deviating)` for each cell that a constraint covers.
-    fn each_term(&self, constraint: usize, mut visit: impl FnMut(&Objective, usize, usize)) {
-        let Some(player) = self.players.iter().rfind(|player| player.first <= constraint) else { return };
+    fn deviation(&self, constraint: usize) -> Deviation<'_> {
+        let player = &self.players[self.players.partition_point(|player| player.first <= constraint) - 1];
         let size = self.shape.sizes()[player.seat];
         let (from, to) = ((constraint - player.first) / size, (constraint - player.first) % size);
-        let recommended = if self.concept == Concept::Correlated { from..from + 1 } else { 0..size };
-        for cell in recommended.flat_map(|action| self.shape.cells_with(player.seat, action)) {
-            visit(&player.objective, cell, self.shape.deviation(cell, player.seat, to));
-        }
+        let from = if self.concept == Concept::Correlated { from..from + 1 } else { 0..size };
+        Deviation { seat: player.seat, objective: &player.objective, from, to }
     }
 }
 
@@ -79,21 +84,23 @@ impl Program for Obedience<'_> {
 
     fn row(&self, constraint: usize, out: &mut [f64]) {
         out.fill(0.0);
-        self.each_term(constraint, |objective, cell, other| {
-            out[cell] = objective.values()[cell] - objective.values()[other]
-        });
+        let Deviation { seat, objective, from, to } = self.deviation(constraint);
+        for cell in from.flat_map(|action| self.shape.cells_with(seat, action)) {
+            out[cell] = objective.values()[cell] - objective.values()[self.shape.deviation(cell, seat, to)];
+        }
     }
 
     fn exact_costs(&self) -> Vec<Rational> {
         (0..self.variables()).map(|cell| self.costs.exact(cell)).collect()
     }
 
-    fn exact_row(&self, constraint: usize) -> Vec<Rational> {
-        let mut row = vec![Rational::ZERO; self.variables()];
-        self.each_term(constraint, |objective, cell, other| {
-            row[cell] = objective.exact_difference(cell, other)
-        });
-        row
+    fn exact_entry(&self, constraint: usize, cell: usize) -> Rational {
+        let Deviation { seat, objective, from, to } = self.deviation(constraint);
+        if from.contains(&self.shape.action(cell, seat)) {
+            objective.exact_difference(cell, self.shape.deviation(cell, seat, to))
+        } else {
+            Rational::ZERO
+        }
     }
 
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {

@@ -149,9 +149,13 @@ impl Objective {
         }
     }
 
+    /// How much better column `plus` is than column `minus` in one row.
+    pub fn exact_advantage(&self, row: usize, plus: usize, minus: usize) -> Rational {
+        self.exact_difference(row * self.columns + plus, row * self.columns + minus)
+    }
+
     pub fn exact_column_difference(&self, plus: usize, minus: usize) -> Vec<Rational> {
-        let starts = (0..self.rows).map(|row| row * self.columns);
-        starts.map(|start| self.exact_difference(start + plus, start + minus)).collect()
+        (0..self.rows).map(|row| self.exact_advantage(row, plus, minus)).collect()
     }
 
     pub fn noise(&self) -> f64 {

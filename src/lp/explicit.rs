@@ -25,7 +25,8 @@ impl Explicit {
     pub fn require(&mut self, row: Vec<Rational>) {
         let largest = row.iter().map(|entry| entry.clone().abs()).max().filter(|largest| !largest.is_zero());
         let largest = largest.unwrap_or(Rational::ONE);
-        let floats = row.iter().map(|entry| match nearest_float(&(entry / &largest)) {
+        let row: Vec<Rational> = row.into_iter().map(|entry| entry / &largest).collect();
+        let floats = row.iter().map(|entry| match nearest_float(entry) {
             0.0 if !entry.is_zero() => f64::MIN_POSITIVE,
             float => float,
         });
@@ -59,7 +60,7 @@ impl Program for Explicit {
         self.costs.clone()
     }
 
-    fn exact_row(&self, constraint: usize) -> Vec<Rational> {
-        self.rows[constraint].clone()
+    fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
+        self.rows[constraint][variable].clone()
     }
 }

@@ -37,7 +37,11 @@ pub trait Program {
     fn costs(&self, out: &mut [f64]);
     fn row(&self, constraint: usize, out: &mut [f64]);
     fn exact_costs(&self) -> Vec<Rational>;
-    fn exact_row(&self, constraint: usize) -> Vec<Rational>;
+    fn exact_entry(&self, constraint: usize, variable: usize) -> Rational;
+
+    fn exact_row(&self, constraint: usize) -> Vec<Rational> {
+        (0..self.variables()).map(|variable| self.exact_entry(constraint, variable)).collect()
+    }
 
     /// Writes `row(k) · x` for every k.
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {

@@ -13,10 +13,6 @@ impl Restricted<'_> {
         fill(&mut all);
         out.iter_mut().zip(self.kept).for_each(|(entry, &variable)| *entry = all[variable]);
     }
-
-    fn pick_exact(&self, mut all: Vec<Rational>) -> Vec<Rational> {
-        self.kept.iter().map(|&variable| std::mem::take(&mut all[variable])).collect()
-    }
 }
 
 impl Program for Restricted<'_> {
@@ -41,11 +37,12 @@ impl Program for Restricted<'_> {
     }
 
     fn exact_costs(&self) -> Vec<Rational> {
-        self.pick_exact(self.whole.exact_costs())
+        let mut all = self.whole.exact_costs();
+        self.kept.iter().map(|&variable| std::mem::take(&mut all[variable])).collect()
     }
 
-    fn exact_row(&self, constraint: usize) -> Vec<Rational> {
-        self.pick_exact(self.whole.exact_row(constraint))
+    fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
+        self.whole.exact_entry(constraint, self.kept[variable])
     }
 
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {
