@@ -112,7 +112,7 @@ fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Outco
         Some("welfare") => Favoured::Everyone,
         _ => Favoured::Player(LEADER),
     };
-    let solver = Solver { backend: backend.unwrap_or(Backend::GoodLp), watch: &context.host.watch };
+    let solver = &Solver::new(backend.unwrap_or(Backend::GoodLp), &context.host.watch);
     let joint = equilibrium::best_equilibrium(&game, concept, favoured, solver)?;
     Ok(Solution {
         play: Play::Joint { game, joint },

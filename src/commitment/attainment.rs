@@ -30,7 +30,7 @@ pub(super) fn settle(
         .iter()
         .all(|contender| contender.optimum.is_unique && verdict(matrices, contender) == Verdict::Spoilt)
     {
-        let solver = Solver { backend: Backend::Exact, watch };
+        let solver = &Solver::new(Backend::Exact, watch);
         let exactly = |contender: &Contender| {
             class_optimum(matrices, contender.class, f64::NEG_INFINITY, solver)?.ok_or(LpError::Inconsistent)
         };
@@ -97,7 +97,7 @@ fn witness(
     matrices: Bimatrix,
     class: &[usize],
     value: &Rational,
-    solver: Solver,
+    solver: &Solver,
 ) -> Result<Option<Mix>, LpError> {
     let Bimatrix { leader, follower } = matrices;
     let advantages: Vec<Vec<Rational>> =

@@ -10,7 +10,7 @@ use super::{Bimatrix, Commitment};
 use crate::base::watch::Watch;
 use crate::equilibrium::{Precision, SolveError};
 use crate::game::{FOLLOWER, Game, LEADER, Objective};
-use crate::lp::{Backend, LpError, Solver, Worth};
+use crate::lp::{Backend, Extra, LpError, Solver, Worth};
 use crate::number::Number;
 
 /// Neighbouring intervals that differ by less than this are the same but for rounding.
@@ -49,7 +49,7 @@ pub fn threshold_curve(game: &Game, watch: &Watch) -> Result<Vec<Interval>, Solv
     let mut cells: Vec<usize> = (0..ranks.len()).collect();
     cells.sort_by(|&a, &b| ranks[a].total_cmp(&ranks[b]));
     let task = watch.task("thresholds", Some(cells.len() as u64));
-    let solver = Solver { backend: Backend::Dense, watch };
+    let solver = &Solver::new(Backend::Dense, watch);
     let mut sweep = Sweep::new(&leader);
     let mut intervals: Vec<Interval> = Vec::new();
     let utilities = game.payoffs(LEADER).floats();
@@ -111,7 +111,7 @@ impl<'a> Sweep<'a> {
             .take_if(|best| best.response == column && best.strategy.weights.iter().any(|w| w.at == row));
     }
 
-    fn solve(&mut self, solver: Solver) -> Result<Commitment, LpError> {
+    fn solve(&mut self, solver: &Solver) -> Result<Commitment, LpError> {
         let matrices = Bimatrix { leader: self.leader, follower: &self.satisfied };
         let value = |kept: &Commitment| kept.strategy.expectation(|row| self.leader.at(row, kept.response));
         let pure = self.row_bests.iter().copied().reduce(Cell::or_better).ok_or(LpError::Inconsistent)?;
@@ -126,9 +126,11 @@ impl<'a> Sweep<'a> {
             if ceiling.value <= floor.float || is_pruned(matrices.follower, response) {
                 continue;
             }
-            if let Some(optimum) =
-                solver.improve_noting(&Region { matrices, response }, &floor, Some(&mut ceiling.binding))?
-                && optimum.value.beats(&floor)
+            if let Some(optimum) = solver.improve_with(
+                &Region { matrices, response },
+                &floor,
+                Extra::Binding(&mut ceiling.binding),
+            )? && optimum.value.beats(&floor)
             {
                 floor = optimum.value;
                 best = Commitment::new(optimum.mix, response, optimum.tight);

@@ -69,7 +69,7 @@ impl Options {
     }
 
     fn solver<'a>(&self, usual: Backend, watch: &'a Watch) -> Solver<'a> {
-        Solver { backend: self.backend.unwrap_or(usual), watch }
+        Solver::new(self.backend.unwrap_or(usual), watch)
     }
 }
 
@@ -135,7 +135,7 @@ impl Bimatrix<'_> {
 }
 
 pub fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Commitment, SolveError> {
-    let solver = options.solver(Backend::Dense, watch);
+    let solver = &options.solver(Backend::Dense, watch);
     Bimatrix::of(game, |matrices| match (options.commit, options.ties, options.method) {
         (Commit::Pure, Ties::Optimistic, _) => Ok(pure::optimistic(matrices).commitment()),
         (Commit::Pure, Ties::Pessimistic, _) => Ok(pure::pessimistic(matrices).commitment()),

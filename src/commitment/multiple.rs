@@ -37,7 +37,7 @@ pub fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
 
 /// Starts from the best pure commitment, and tries actions by falling column maximum while that can win.
 #[inline]
-pub(super) fn bounded(matrices: Bimatrix, solver: Solver) -> Result<Commitment, LpError> {
+pub(super) fn bounded(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     let start = pure::optimistic(matrices);
     let mut best = start.commitment();
     let is_exact = solver.backend == Backend::Exact;
@@ -65,7 +65,7 @@ pub(super) fn bounded(matrices: Bimatrix, solver: Solver) -> Result<Commitment, 
 }
 
 /// Solves every program that Theorem 1 leaves.
-pub(super) fn exhaustive(matrices: Bimatrix, solver: Solver) -> Result<Commitment, LpError> {
+pub(super) fn exhaustive(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     let (mut best, mut floor) = (None, Worth::LEAST);
     for response in (0..matrices.follower.columns()).filter(|&j| !is_pruned(matrices.follower, j)) {
         if let Some(optimum) = solver.maximise(&Region { matrices, response })?
@@ -79,7 +79,7 @@ pub(super) fn exhaustive(matrices: Bimatrix, solver: Solver) -> Result<Commitmen
 }
 
 pub fn responses(game: &Game, options: Options, watch: &Watch) -> Result<Vec<Prospect>, SolveError> {
-    let solver = options.solver(Backend::Dense, watch);
+    let solver = &options.solver(Backend::Dense, watch);
     Bimatrix::of(game, |matrices| {
         let prospect = |response| {
             if is_pruned(matrices.follower, response) {

@@ -13,7 +13,7 @@ use super::{Bimatrix, Commitment, attainment};
 use crate::base::watch::Watch;
 use crate::equilibrium::SolveError;
 use crate::game::{Game, Objective};
-use crate::lp::{Backend, Explicit, LpError, Mix, Optimum, Program, Solver, Worth};
+use crate::lp::{Backend, Explicit, Extra, LpError, Mix, Optimum, Program, Solver, Worth};
 use crate::number::Rational;
 
 /// Classes this close to the best may tie with it, and so decide whether the value is attained.
@@ -25,7 +25,7 @@ pub struct Contender<'a> {
     pub optimum: Optimum,
 }
 
-pub(super) fn solve(matrices: Bimatrix, solver: Solver) -> Result<Commitment, LpError> {
+pub(super) fn solve(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     let maxima = column_maxima(matrices.leader);
     let ceiling = |class: &[usize]| class.iter().map(|&member| maxima[member]).fold(f64::INFINITY, f64::min);
     let mut classes = classes(matrices.follower);
@@ -69,18 +69,20 @@ pub fn class_optimum(
     matrices: Bimatrix,
     class: &[usize],
     floor: f64,
-    solver: Solver,
+    solver: &Solver,
 ) -> Result<Option<Optimum>, LpError> {
     let region = Region { matrices, response: class[0] };
     if class.len() == 1 {
-        return solver.improve(&region, &Worth::roughly(floor));
+        return solver.improve_with(&region, &Worth::roughly(floor), Extra::Uniqueness);
     }
     let (leader, rows) = (matrices.leader, matrices.leader.rows());
     let cells = class.iter().flat_map(|member| (0..rows).map(move |row| row * leader.columns() + member));
     let least = cells.min_by(|&a, &b| leader.values()[a].total_cmp(&leader.values()[b])).unwrap_or(0);
     let lift = floor - leader.values()[least];
     let floor = if lift > 0.0 { Worth::roughly(lift / (1.0 + lift)) } else { Worth::LEAST };
-    let Some(mut optimum) = solver.improve(&WorstMember { region, class, least }, &floor)? else {
+    let Some(mut optimum) =
+        solver.improve_with(&WorstMember { region, class, least }, &floor, Extra::Uniqueness)?
+    else {
         return Ok(None);
     };
     let mix = optimum.mix.conditioned(|variable| (variable < rows).then_some(variable));
@@ -99,7 +101,7 @@ pub fn class_optimum(
 }
 
 /// By Ville's theorem, some strategy makes the class strictly best unless a mix of the others matches it in every row.
-fn is_inducible(follower: &Objective, class: &[usize], solver: Solver) -> Result<bool, LpError> {
+fn is_inducible(follower: &Objective, class: &[usize], solver: &Solver) -> Result<bool, LpError> {
     let (action, others) = (class[0], others(follower, class));
     if (0..follower.rows())
         .any(|row| others.iter().all(|&other| follower.at(row, action) > follower.at(row, other)))
@@ -111,7 +113,7 @@ fn is_inducible(follower: &Objective, class: &[usize], solver: Solver) -> Result
 
 /// The pessimistic commitment, moved `margin` of the way to where its response is most strictly best.
 pub fn safest_commitment(game: &Game, margin: f64, watch: &Watch) -> Result<Vec<f64>, SolveError> {
-    let solver = Solver { backend: Backend::Dense, watch };
+    let solver = &Solver::new(Backend::Dense, watch);
     Bimatrix::of(game, |matrices| {
         let Commitment { strategy, response, .. } = solve(matrices, solver)?;
         let (follower, rows) = (matrices.follower, matrices.follower.rows());

@@ -152,7 +152,7 @@ proptest! {
         let (leader, follower) = (game.objective(LEADER), game.objective(FOLLOWER));
         let matrices = Bimatrix { leader: &leader, follower: &follower };
         for response in 0..follower.columns() {
-            let solver = Solver { backend: Backend::Exact, watch: &Watch::default() };
+            let watch = Watch::default(); let solver = &Solver::new(Backend::Exact, &watch);
             let optimum = solver.maximise(&region::Region { matrices, response }).unwrap();
             prop_assert_eq!(multiple::is_pruned(&follower, response), optimum.is_none());
         }

@@ -45,7 +45,7 @@ struct Branch {
 
 struct Search<'a> {
     stack: &'a Stack<'a>,
-    solver: Solver<'a>,
+    solver: &'a Solver<'a>,
     /// For each type in the order of branching, by falling ceiling.
     levels: Vec<Vec<Branch>>,
     /// Bounds give away this much, so that an exact search prunes no near tie.
@@ -76,7 +76,7 @@ pub fn solve_types(types: &Types, options: Options, watch: &Watch) -> Result<Typ
     let stack = Stack { leader: weighted.objective(rows), followers, first_columns };
     match options.commit {
         Commit::Pure => Ok(stack.best_pure()),
-        Commit::Mixed => Ok(Search::run(&stack, options.solver(Backend::Dense, watch))?),
+        Commit::Mixed => Ok(Search::run(&stack, &options.solver(Backend::Dense, watch))?),
     }
 }
 
@@ -105,7 +105,7 @@ impl Stack<'_> {
 }
 
 impl<'a> Search<'a> {
-    fn run(stack: &'a Stack<'a>, solver: Solver<'a>) -> Result<TypedCommitment, LpError> {
+    fn run(stack: &'a Stack<'a>, solver: &'a Solver<'a>) -> Result<TypedCommitment, LpError> {
         let mut levels = Vec::new();
         for (follower, objective) in stack.followers.iter().enumerate() {
             let mut branches = Vec::new();
@@ -205,7 +205,8 @@ impl Program for Node<'_> {
         let accuracy =
             Accuracy::of(self.stack.leader, self.choices.iter().map(|&choice| self.objective(choice)));
         let terms = self.choices.len() as f64;
-        Accuracy { cost_noise: terms * (accuracy.cost_noise + terms * f64::EPSILON), ..accuracy }
+        let cost_noise = terms * accuracy.cost_error(self.choices.len());
+        Accuracy { cost_noise, cost_size: terms * accuracy.cost_size, ..accuracy }
     }
 
     fn costs(&self, out: &mut [f64]) {

@@ -64,7 +64,7 @@ pub fn best_equilibrium(
     game: &Game,
     concept: Concept,
     favoured: Favoured,
-    solver: Solver,
+    solver: &Solver,
 ) -> Result<Joint, SolveError> {
     let players = game.players().len();
     let seats = match favoured {

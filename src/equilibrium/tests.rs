@@ -16,7 +16,8 @@ fn labelled_strategies(game: &Game, seat: usize) -> Vec<(u32, Vec<Rational>)> {
     let (own, theirs) = (shape.sizes()[seat], shape.sizes()[other]);
     let merits = |action| shape.cells_with(other, action).map(|cell| game.merit(other, cell).to_rational());
     let offset = |player| if player == LEADER { 0 } else { shape.sizes()[LEADER] };
-    let solver = Solver { backend: Backend::Exact, watch: &Watch::default() };
+    let watch = Watch::default();
+    let solver = &Solver::new(Backend::Exact, &watch);
     let mut found = Vec::new();
     for labels in 0_u32..1 << (own + theirs) {
         let has = |player, action: usize| labels >> (offset(player) + action) & 1 == 1;
@@ -48,9 +49,13 @@ fn correlated_play_earns_the_value_of_a_zero_sum_game() {
     let game = Game::random(9, 9, distribution, &mut testing::stream(1)).unwrap();
     let value = nash(&game, watch).unwrap()[0].utility(&game, LEADER).to_f64();
     for backend in [Backend::GoodLp, Backend::Dense, Backend::Exact] {
-        let joint =
-            best_equilibrium(&game, Concept::Correlated, Favoured::Player(LEADER), Solver { backend, watch })
-                .unwrap();
+        let joint = best_equilibrium(
+            &game,
+            Concept::Correlated,
+            Favoured::Player(LEADER),
+            &Solver::new(backend, watch),
+        )
+        .unwrap();
         assert!((joint.utility(&game, LEADER, Precision::Float).to_f64() - value).abs() < 1e-9);
     }
 }
@@ -80,7 +85,7 @@ proptest! {
             let mut values = Vec::new();
             for concept in [Concept::Correlated, Concept::Hannan] {
                 let [float, exact] = [Backend::GoodLp, Backend::Exact].map(|backend| {
-                    let solver = Solver { backend, watch: &Watch::default() };
+                    let watch = Watch::default(); let solver = &Solver::new(backend, &watch);
                     best_equilibrium(&game, concept, Favoured::Player(LEADER), solver).unwrap()
                 });
                 for (joint, seat) in [&float, &exact].into_iter().flat_map(|j| (0..game.players().len()).map(move |s| (j, s))) {

@@ -22,6 +22,7 @@ pub struct Objective {
     columns: usize,
     origin: Origin,
     noise: f64,
+    size: f64,
     tolerance: f64,
     transposed: OnceLock<Box<[f64]>>,
 }
@@ -50,25 +51,28 @@ struct Scaled {
 
 impl Objective {
     #[inline]
-    fn new(values: Arc<[f64]>, rows: usize, origin: Origin, noise: f64, tolerance: f64) -> Self {
+    fn new(values: Arc<[f64]>, rows: usize, origin: Origin, noise: f64, size: f64, tolerance: f64) -> Self {
         let columns = (values.len() as u32 / rows as u32) as usize;
-        Self { values, rows, columns, origin, noise, tolerance, transposed: OnceLock::new() }
+        Self { values, rows, columns, origin, noise, size, tolerance, transposed: OnceLock::new() }
     }
 
     #[inline]
     pub fn binary(values: Arc<[f64]>, rows: usize) -> Self {
-        Self::new(values, rows, Origin::Satisfaction, 0.0, ACCURACY)
+        Self::new(values, rows, Origin::Satisfaction, 0.0, 1.0, ACCURACY)
     }
 
+    /// Every value is from `least`, which is 0 or `-most`, to `most`.
     #[inline]
-    pub(super) fn of_draws(values: Arc<[f64]>, rows: usize, magnitude: f64) -> Self {
-        Self::new(values, rows, Origin::Draws, magnitude * f64::EPSILON, ACCURACY)
+    pub(super) fn of_draws(values: Arc<[f64]>, rows: usize, least: f64, most: f64) -> Self {
+        Self::new(values, rows, Origin::Draws, most * f64::EPSILON, most - least, ACCURACY)
     }
 
     pub(super) fn of_numbers(numbers: Arc<[Number]>, floats: &[f64], rows: usize) -> Self {
         let (values, origin, noise) = on_grid(&numbers).unwrap_or_else(|| scaled(numbers, floats));
         let tolerance = ACCURACY * spread(&values);
-        Self::new(values.into(), rows, origin, noise, tolerance)
+        let (least, most) = extremes(&values);
+        let size = (most - least).max(most).max(-least).max(1.0);
+        Self::new(values.into(), rows, origin, noise, size, tolerance)
     }
 
     pub fn values(&self) -> &[f64] {
@@ -160,6 +164,11 @@ impl Objective {
 
     pub fn noise(&self) -> f64 {
         self.noise
+    }
+
+    /// At least 1, and no less than any value or any difference of two.
+    pub fn size(&self) -> f64 {
+        self.size
     }
 
     /// How close two expected values must be for either to count as the optimum.

@@ -26,8 +26,8 @@ impl Payoffs {
     }
 
     /// Random draws of order one, which the solvers can take as they are.
-    pub(super) fn of_draws(floats: Arc<[f64]>, rows: usize, magnitude: f64) -> Self {
-        Self { objective: Objective::of_draws(floats.clone(), rows, magnitude).into(), floats, given: None }
+    pub(super) fn of_draws(floats: Arc<[f64]>, rows: usize, least: f64, most: f64) -> Self {
+        Self { objective: Objective::of_draws(floats.clone(), rows, least, most).into(), floats, given: None }
     }
 
     pub fn len(&self) -> usize {

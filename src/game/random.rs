@@ -55,7 +55,7 @@ impl Game {
                 let own_part = (1.0 - correlation * correlation).sqrt();
                 let follower =
                     leader.iter().map(|shared| correlation * shared + own_part * stream.normal()).collect();
-                [leader, follower].map(|floats| Payoffs::of_draws(floats, rows, NORMAL_REACH))
+                [leader, follower].map(|floats| Payoffs::of_draws(floats, rows, -NORMAL_REACH, NORMAL_REACH))
             }
         };
         let player = |actions, payoffs| Player { name: None, actions: Actions::Numbered(actions), payoffs };
@@ -69,5 +69,5 @@ fn unit_draws(rows: usize, cells: usize, stream: &mut Stream) -> Payoffs {
     let mut floats: Arc<[f64]> = std::iter::repeat_n(0.0, cells).collect();
     Arc::make_mut(&mut floats).fill_with(|| local.uniform());
     *stream = local;
-    Payoffs::of_draws(floats, rows, 1.0)
+    Payoffs::of_draws(floats, rows, 0.0, 1.0)
 }

@@ -1,17 +1,17 @@
-//! Checks a float answer against the program's own data, allowing for every rounding.
+//! Checks a float answer against the program's own data, with a bound on every rounding.
 
 use smallvec::SmallVec;
 
+use super::enclosure::Enclosure;
 use super::tableau::Tableau;
 use super::vectors::{add_multiple, larger};
-use super::{Mix, Optimum, Program, Weight, Worth};
+use super::{Mix, Optimum, Program, Weight, Worth, rounding};
 
-/// Bounds the rounding of one product and sum of coefficients of order one.
-const ROUNDING: f64 = 4.0 * f64::EPSILON;
-/// The tableau only estimates the inverse of the basis.
-const SAFETY: f64 = 4.0;
-/// A vertex located less well than this is not trusted at all.
-const LARGEST_DOUBT: f64 = 1e-9;
+/// Each weight of an accepted vertex is within this share of itself. So every expectation under it
+/// is accurate, even that of a huge payoff with a tiny probability.
+const WEIGHT_ACCURACY: f64 = 1e-10;
+/// A smaller support is reached in too few pivots to drift.
+const SMALLEST_REFINED: usize = 5;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Multiplier {
@@ -19,16 +19,26 @@ pub struct Multiplier {
     pub amount: f64,
 }
 
+/// A point that is certainly feasible.
+pub struct Vertex {
+    pub optimum: Optimum,
+    /// How far its float value can be from its true one.
+    pub value_error: f64,
+}
+
 #[derive(Default)]
 pub struct Checker {
     costs: Vec<f64>,
+    /// c + yG for the last multipliers y, and the error in each entry.
     sums: Vec<f64>,
+    sum_error: f64,
     row: Vec<f64>,
+    enclosure: Enclosure,
 }
 
 impl Checker {
     #[inline(always)]
-    pub fn load(&mut self, program: &impl Program) {
+    pub fn load(&mut self, program: &(impl Program + ?Sized)) {
         for buffer in [&mut self.costs, &mut self.sums, &mut self.row] {
             buffer.resize(program.variables(), 0.0);
         }
@@ -41,31 +51,36 @@ impl Checker {
 
     /// Weak duality: for any y ≥ 0, no feasible point is worth more than maxᵢ (c + yG)ᵢ.
     #[inline(always)]
-    pub fn ceiling(&mut self, program: &impl Program, multipliers: &[Multiplier]) -> f64 {
+    pub fn ceiling(&mut self, program: &(impl Program + ?Sized), multipliers: &[Multiplier]) -> f64 {
         self.sums.copy_from_slice(&self.costs);
-        self.greatest_sum(program, multipliers) + program.accuracy().cost_noise + ROUNDING
+        self.greatest_sum(program, multipliers, program.accuracy().cost_error(multipliers.len()))
     }
 
     /// Farkas: if yG is negative everywhere, no probability vector satisfies all the rows.
     #[inline(always)]
     pub fn proves_infeasible(&mut self, program: &impl Program, multipliers: &[Multiplier]) -> bool {
         self.sums.fill(0.0);
-        self.greatest_sum(program, multipliers) < 0.0
+        self.greatest_sum(program, multipliers, 0.0) < 0.0
     }
 
     #[inline(always)]
-    fn greatest_sum(&mut self, program: &impl Program, multipliers: &[Multiplier]) -> f64 {
+    fn greatest_sum(
+        &mut self,
+        program: &(impl Program + ?Sized),
+        multipliers: &[Multiplier],
+        cost_error: f64,
+    ) -> f64 {
         let mut total = 0.0;
         for multiplier in multipliers.iter().filter(|multiplier| multiplier.amount > 0.0) {
             program.row(multiplier.constraint, &mut self.row);
             add_multiple(&mut self.sums, multiplier.amount, &self.row);
             total += multiplier.amount;
         }
-        self.sums.iter().fold(f64::NEG_INFINITY, |most, &sum| larger(most, sum))
-            + total * sum_noise(program, multipliers.len())
+        self.sum_error = cost_error + total * program.accuracy().slack_error(multipliers.len());
+        self.sums.iter().fold(f64::NEG_INFINITY, |most, &sum| larger(most, sum)) + self.sum_error
     }
 
-    /// The tableau's vertex, if it is certainly feasible.
+    /// The tableau's vertex, if it is certainly feasible. Leaves zero in the slack of each tight constraint.
     #[inline(always)]
     pub fn vertex(
         &mut self,
@@ -73,10 +88,11 @@ impl Checker {
         tableau: &Tableau,
         point: &mut Vec<Weight>,
         slacks: &mut [f64],
-    ) -> Option<Optimum> {
-        if !whole_vertex(program, tableau, point, slacks) {
+    ) -> Option<Vertex> {
+        let is_whole = whole_vertex(program, tableau, point, slacks);
+        if !is_whole {
             tableau.point(point);
-            if !self.clear_vertex(program, tableau, point, slacks) {
+            if !(self.locate(program, tableau, point) && self.is_feasible(program, tableau, point, slacks)) {
                 return None;
             }
         }
@@ -86,51 +102,58 @@ impl Checker {
             positive.map(|weight| Weight { at: weight.at, amount: weight.amount / total }).collect();
         weights.sort_unstable_by_key(|weight| weight.at);
         let mix = Mix { weights, exact: None };
-        Some(Optimum {
-            value: Worth::roughly(mix.expectation(|variable| self.costs[variable])),
-            tight: (0..slacks.len()).filter(|&constraint| slacks[constraint] == 0.0).collect(),
-            is_unique: tableau.is_strict(1e-8),
-            mix,
+        let value = mix.expectation(|variable| self.costs[variable]);
+        let mut value_error = 4.0 * program.accuracy().cost_error(point.len());
+        if !is_whole {
+            let effects = point.iter().zip(&self.enclosure.errors);
+            value_error +=
+                effects.map(|(weight, error)| error * (self.costs[weight.at] - value).abs()).sum::<f64>();
+        }
+        let tight = (0..slacks.len()).filter(|&constraint| slacks[constraint] == 0.0).collect();
+        Some(Vertex {
+            optimum: Optimum { mix, value: Worth::roughly(value), tight, is_unique: false },
+            value_error,
         })
     }
 
-    /// Whether every basic variable and loose constraint is positive by more than the vertex's error.
-    /// Leaves exactly zero in the slack of each tight constraint.
+    /// Whether every weight is positive and known to [`WEIGHT_ACCURACY`], once refined.
     #[inline(always)]
-    fn clear_vertex(
+    fn locate(&mut self, program: &impl Program, tableau: &Tableau, point: &mut [Weight]) -> bool {
+        let enclosure = &mut self.enclosure;
+        if !enclosure.verify(program, tableau) {
+            return false;
+        }
+        if point.len() >= SMALLEST_REFINED {
+            enclosure.refine(point);
+        }
+        enclosure.bound(program, point);
+        let is_within = |share: f64, point: &[Weight], errors: &[f64]| {
+            point.iter().zip(errors).all(|(weight, &error)| error < share * weight.amount)
+        };
+        if is_within(WEIGHT_ACCURACY, point, &enclosure.errors) {
+            return true;
+        }
+        // A weight that may be zero is a degenerate vertex's, and no refinement would settle it.
+        if !is_within(1.0, point, &enclosure.errors) {
+            return false;
+        }
+        enclosure.refine_exactly(program, point);
+        is_within(WEIGHT_ACCURACY, point, &enclosure.errors)
+    }
+
+    /// Whether every loose constraint holds by more than the located vertex's error.
+    #[inline(always)]
+    fn is_feasible(
         &mut self,
         program: &impl Program,
         tableau: &Tableau,
-        point: &mut [Weight],
+        point: &[Weight],
         slacks: &mut [f64],
     ) -> bool {
         program.slacks(point, slacks);
-        if point.len() > 4 {
-            // One step of iterative refinement undoes the drift of many pivots.
-            for (position, weight) in point.iter_mut().enumerate() {
-                let row = tableau.row(position);
-                weight.amount -=
-                    tableau.binding().map(|(constraint, slot)| row[slot] * slacks[constraint]).sum::<f64>();
-            }
-            program.slacks(point, slacks);
-        }
-        let noise = sum_noise(program, point.len());
-        let doubt = |row: &[f64]| {
-            let effects = tableau.binding().map(|(k, slot)| row[slot].abs() * (slacks[k].abs() + noise));
-            SAFETY * effects.sum::<f64>()
-        };
-        let mut total_doubt = 0.0;
-        for (position, weight) in point.iter().enumerate() {
-            let doubt = doubt(tableau.row(position));
-            if !(weight.amount > doubt && doubt < LARGEST_DOUBT) {
-                return false;
-            }
-            total_doubt += doubt;
-        }
-        if doubt(&tableau.reduced_costs) > program.accuracy().tolerance {
-            return false;
-        }
-        let margin = SAFETY * (noise + total_doubt);
+        let accuracy = program.accuracy();
+        let distance: f64 = self.enclosure.errors.iter().sum();
+        let margin = 2.0 * (accuracy.slack_error(point.len()) + distance * accuracy.row_size);
         for (constraint, _) in tableau.binding() {
             slacks[constraint] = f64::INFINITY;
         }
@@ -148,12 +171,31 @@ impl Checker {
         }
         true
     }
-}
 
-/// The error in a weighted sum of `terms` coefficients whose weights total one.
-#[inline(always)]
-fn sum_noise(program: &impl Program, terms: usize) -> f64 {
-    program.accuracy().row_noise + ROUNDING * (1 + terms / 4) as f64
+    /// Whether every move away from `optimum` certainly loses. `multipliers` gave the last ceiling.
+    ///
+    /// The basis's true multipliers make c + yG level on the support. Ours nearly do, so the inverse's
+    /// norm bounds how far they are from the true ones.
+    pub fn proves_unique(
+        &mut self,
+        program: &impl Program,
+        tableau: &Tableau,
+        multipliers: &[Multiplier],
+        optimum: &Optimum,
+    ) -> bool {
+        let is_at_basis = multipliers.iter().all(|multiplier| optimum.tight.contains(&multiplier.constraint));
+        if !is_at_basis || !self.enclosure.verify(program, tableau) {
+            return false;
+        }
+        let level = optimum.value.float;
+        let gaps =
+            tableau.basis.iter().map(|basic| (self.sums[basic.variable] - level).abs() + self.sum_error);
+        let drift = gaps.sum::<f64>() * self.enclosure.inverse_norm() * (1.0 + rounding(self.sums.len()));
+        let margin = 2.0 * (self.sum_error + drift * program.accuracy().row_size);
+        let is_basic = |variable| tableau.basis.iter().any(|basic| basic.variable == variable);
+        multipliers.iter().all(|multiplier| multiplier.amount > drift)
+            && (0..self.sums.len()).all(|variable| self.sums[variable] + margin < level || is_basic(variable))
+    }
 }
 
 /// With rows on a grid, the determinant times the vertex is whole (Cramer's rule). Rounding it gives

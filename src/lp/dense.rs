@@ -7,11 +7,10 @@ use std::cell::RefCell;
 
 use multiversion::multiversion;
 
-use super::certificate::{Checker, Multiplier};
-use super::restricted::Restricted;
+use super::certificate::{Checker, Multiplier, Vertex};
 use super::tableau::{Basic, Leaving, Tableau};
-use super::vectors::first_greatest;
-use super::{Optimum, Program, Unproved, Weight};
+use super::vectors::{first_greatest, larger};
+use super::{Extra, Program, Proof, Unproved, Weight};
 use crate::base::watch::{Stopped, Watch};
 
 /// Smaller violations are left for the certificate to judge.
@@ -42,24 +41,29 @@ enum Ending {
 pub fn improve(
     program: &impl Program,
     floor: f64,
-    binding: Option<&mut Vec<usize>>,
+    extra: &mut Extra,
     watch: &Watch,
-) -> Result<Option<Optimum>, Unproved> {
+) -> Result<Proof, Unproved> {
     WORKSPACE.with_borrow_mut(|space| {
-        let answer = solve(space, program, floor, watch);
-        if let Some(binding) = binding {
-            *binding = space.multipliers.iter().map(|multiplier| multiplier.constraint).collect();
+        let mut answer = solve(space, program, floor, watch);
+        let Workspace { tableau, checker, multipliers, .. } = space;
+        match (extra, &mut answer) {
+            (Extra::Binding(binding), _) => {
+                **binding = multipliers.iter().map(|multiplier| multiplier.constraint).collect();
+            }
+            (Extra::Uniqueness, Ok(Proof { optimum: Some(optimum), .. })) => {
+                optimum.is_unique = checker.proves_unique(program, tableau, multipliers, optimum);
+            }
+            _ => {}
         }
         answer
     })
 }
 
-/// Where pivoting in floats ends, proved or not: a guess for the exact backend.
+/// Where pivoting in floats ends, with no attempt at a proof: a guess for the exact backend.
 #[cold]
 pub fn final_basis(program: &dyn Program, floor: f64, watch: &Watch) -> Result<Vec<Basic>, Stopped> {
-    let all: Vec<usize> = (0..program.variables()).collect();
-    let program = Restricted { whole: program, kept: &all };
-    WORKSPACE.with_borrow_mut(|space| match solve(space, &program, floor, watch) {
+    WORKSPACE.with_borrow_mut(|space| match pivot_to_end(space, program, floor, watch) {
         Err(Unproved::Stopped(stopped)) => Err(stopped),
         _ => Ok(space.tableau.basis.clone()),
     })
@@ -72,41 +76,48 @@ fn solve<P: Program>(
     program: &P,
     floor: f64,
     watch: &Watch,
-) -> Result<Option<Optimum>, Unproved> {
+) -> Result<Proof, Unproved> {
     let tolerance = program.accuracy().tolerance;
-    space.checker.load(program);
-    let ending = pivot_to_end(space, program, floor + tolerance / 128.0, watch)?;
+    let ending = pivot_to_end(space, program, floor, watch)?;
     let Workspace { tableau, checker, point, slacks, multipliers } = space;
 
     let prices = if let Ending::Infeasible(_) = ending { &tableau.pivot_row } else { &tableau.reduced_costs };
     multipliers.clear();
     multipliers
         .extend(tableau.binding().map(|(constraint, slot)| Multiplier { constraint, amount: -prices[slot] }));
-    let proved = match ending {
+    let proof = match ending {
         Ending::Infeasible(leaving) => {
             if let Leaving::Constraint(constraint) = leaving {
                 multipliers.push(Multiplier { constraint, amount: 1.0 });
             }
-            checker.proves_infeasible(program, multipliers).then_some(None)
+            checker.proves_infeasible(program, multipliers).then_some(Proof { optimum: None, error: 0.0 })
         }
-        Ending::AtFloor => (checker.ceiling(program, multipliers) <= floor + tolerance).then_some(None),
+        Ending::AtFloor => {
+            let error = checker.ceiling(program, multipliers) - floor;
+            (error <= tolerance).then_some(Proof { optimum: None, error })
+        }
         Ending::Optimal => {
             let ceiling = checker.ceiling(program, multipliers);
-            let optimum = checker.vertex(program, tableau, point, slacks);
-            optimum.filter(|optimum| ceiling <= optimum.value.float + tolerance).map(Some)
+            checker.vertex(program, tableau, point, slacks).and_then(|Vertex { optimum, value_error }| {
+                let gap = ceiling - optimum.value.float;
+                (gap <= tolerance).then(|| Proof { optimum: Some(optimum), error: larger(gap, value_error) })
+            })
         }
     };
-    proved.ok_or(Unproved::TooClose)
+    proof.ok_or(Unproved::TooClose)
 }
 
 #[inline(always)]
 fn pivot_to_end(
     space: &mut Workspace,
-    program: &impl Program,
+    program: &(impl Program + ?Sized),
     floor: f64,
     watch: &Watch,
 ) -> Result<Ending, Unproved> {
     let Workspace { tableau, checker, point, slacks, .. } = space;
+    // A value this close to the floor is a tie, and the earlier answer keeps it.
+    let floor = floor + program.accuracy().tolerance / 128.0;
+    checker.load(program);
     tableau.start(checker.costs());
     slacks.resize(program.constraints(), 0.0);
     let mut stalled = 0;

@@ -1,12 +1,12 @@
 //! The exact backend: a dual simplex on integers, with fraction-free pivots.
 //!
-//! A constraint gets a row only once it is violated. Floats screen the constraints, so a large game
-//! converts just the few that are close.
+//! A constraint gets a row only once it is violated. Floats with an error bound screen the constraints,
+//! so a large game converts just the few that are close.
 
 use std::collections::HashMap;
 
 use super::tableau::Basic;
-use super::{Mix, Optimum, Program, Worth, dense};
+use super::{Extra, Mix, Optimum, Program, Worth, dense};
 use crate::base::watch::{Stopped, Watch};
 use crate::number::{IBig, Rational, whole_multiples};
 
@@ -34,7 +34,7 @@ struct Dictionary {
 pub fn improve(
     program: &dyn Program,
     floor: &Worth,
-    binding: Option<&mut Vec<usize>>,
+    extra: Extra,
     watch: &Watch,
 ) -> Result<Option<Optimum>, Stopped> {
     let (costs, float_floor) = (program.exact_costs(), floor.float);
@@ -70,7 +70,7 @@ pub fn improve(
             }
         }
     };
-    if let Some(binding) = binding {
+    if let Extra::Binding(binding) = extra {
         *binding = rows.converted.into_keys().collect();
     }
     Ok(optimum)
@@ -96,7 +96,7 @@ impl Rows<'_> {
     fn inspect(&mut self, point: &[IBig], mix: &Mix) -> Inspection {
         let mut slacks = vec![0.0; self.program.constraints()];
         self.program.slacks(&mix.weights, &mut slacks);
-        let margin = 1e-9 + 4.0 * self.program.accuracy().row_noise;
+        let margin = 2.0 * self.program.accuracy().slack_error(mix.weights.len());
         let mut close: Vec<usize> =
             (0..slacks.len()).filter(|&constraint| slacks[constraint] < margin).collect();
         close.sort_by(|&a, &b| slacks[a].total_cmp(&slacks[b]));

@@ -7,6 +7,7 @@ use crate::number::{Rational, nearest_float};
 #[derive(Debug, Clone, Default)]
 pub struct Explicit {
     costs: Vec<Rational>,
+    cost_size: f64,
     rows: Vec<Vec<Rational>>,
     float_rows: Vec<Vec<f64>>,
 }
@@ -14,10 +15,13 @@ pub struct Explicit {
 impl Explicit {
     /// `costs` must be of order one.
     pub fn new(costs: Vec<Rational>) -> Self {
-        Self { costs, ..Self::default() }
+        let mut program = Self::default();
+        program.set_costs(costs);
+        program
     }
 
     pub fn set_costs(&mut self, costs: Vec<Rational>) {
+        self.cost_size = costs.iter().map(|cost| nearest_float(cost).abs()).fold(1.0, f64::max);
         self.costs = costs;
     }
 
@@ -45,7 +49,14 @@ impl Program for Explicit {
     }
 
     fn accuracy(&self) -> Accuracy {
-        Accuracy { cost_noise: 16.0 * f64::EPSILON, row_noise: f64::EPSILON, tolerance: 1e-10, step: None }
+        Accuracy {
+            cost_noise: self.cost_size * f64::EPSILON,
+            row_noise: f64::EPSILON,
+            cost_size: self.cost_size,
+            row_size: 1.0,
+            tolerance: 1e-10,
+            step: None,
+        }
     }
 
     fn costs(&self, out: &mut [f64]) {

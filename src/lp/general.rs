@@ -17,7 +17,7 @@ use good_lp::{Expression, ProblemVariables, Solution, SolverModel, WithTimeLimit
 
 use super::certificate::{Checker, Multiplier};
 use super::restricted::Restricted;
-use super::{Optimum, Program, Unproved, Weight, Worth, dense, exact};
+use super::{Extra, Program, Proof, Unproved, Weight, Worth, dense, exact};
 use crate::base::watch::Watch;
 
 /// Larger models run on a thread of their own, which an interruption can walk away from.
@@ -41,9 +41,7 @@ enum Bound {
     Exactly(f64),
 }
 
-pub fn improve(program: &dyn Program, floor: f64, watch: &Watch) -> Result<Option<Optimum>, Unproved> {
-    let all: Vec<usize> = (0..program.variables()).collect();
-    let program = &Restricted { whole: program, kept: &all };
+pub fn improve(program: &dyn Program, floor: f64, watch: &Watch) -> Result<Proof, Unproved> {
     let mut checker = Checker::default();
     checker.load(program);
     let least_cost = checker.costs().iter().copied().fold(f64::INFINITY, f64::min);
@@ -57,25 +55,32 @@ pub fn improve(program: &dyn Program, floor: f64, watch: &Watch) -> Result<Optio
         .collect();
     let ceiling = checker.ceiling(program, &multipliers);
     let tolerance = program.accuracy().tolerance;
-    if ceiling < least_cost - 0.5 || ceiling <= floor + tolerance / 128.0 {
-        return Ok(None);
+    if ceiling < least_cost - 0.5 {
+        return Ok(Proof { optimum: None, error: 0.0 });
+    }
+    if ceiling <= floor + tolerance / 128.0 {
+        return Ok(Proof { optimum: None, error: ceiling - floor });
     }
 
     let point = primal.solve(watch)?;
-    let kept: Vec<usize> = all.iter().copied().filter(|&variable| point[variable] > 1e-13).collect();
+    let kept: Vec<usize> = (0..program.variables()).filter(|&variable| point[variable] > 1e-13).collect();
     if kept.is_empty() {
         return Err(Unproved::TooClose);
     }
-    let support = Restricted { whole: program.whole, kept: &kept };
-    let proved = match dense::improve(&support, f64::NEG_INFINITY, None, watch) {
-        Err(Unproved::TooClose) => exact::improve(&support, &Worth::LEAST, None, watch)?,
-        other => other?,
-    };
+    let support = Restricted { whole: program, kept: &kept };
+    let Proof { optimum, error } =
+        match dense::improve(&support, f64::NEG_INFINITY, &mut Extra::Nothing, watch) {
+            Err(Unproved::TooClose) => Proof {
+                optimum: exact::improve(&support, &Worth::LEAST, Extra::Nothing, watch)?,
+                error: program.accuracy().cost_error(0),
+            },
+            other => other?,
+        };
     let mut optimum =
-        proved.filter(|optimum| ceiling <= optimum.value.float + tolerance).ok_or(Unproved::TooClose)?;
+        optimum.filter(|optimum| ceiling <= optimum.value.float + tolerance).ok_or(Unproved::TooClose)?;
     optimum.mix.weights.iter_mut().for_each(|weight| weight.at = kept[weight.at]);
     optimum.is_unique = false;
-    Ok(Some(optimum))
+    Ok(Proof { error: error.max(ceiling - optimum.value.float), optimum: Some(optimum) })
 }
 
 struct Models {

@@ -5,25 +5,30 @@
 
 mod certificate;
 mod dense;
+mod enclosure;
 mod exact;
 mod explicit;
 mod general;
 mod mix;
 mod restricted;
+mod solver;
 mod tableau;
 #[cfg(test)]
 mod tests;
 mod vectors;
+
+use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
 pub use explicit::Explicit;
 pub use mix::{Mix, Weight};
 pub use restricted::Restricted;
+pub use solver::{Extra, Solver};
 pub use vectors::{first_greatest, larger};
 
-use crate::base::limits::{self, TooLarge};
-use crate::base::watch::{Stopped, Watch};
+use crate::base::limits::TooLarge;
+use crate::base::watch::Stopped;
 use crate::game::Objective;
 use crate::number::{Rational, nearest_float};
 
@@ -58,6 +63,9 @@ pub trait Program {
 pub struct Accuracy {
     pub cost_noise: f64,
     pub row_noise: f64,
+    /// No cost, and no entry of a row, is further from zero. Both are at least 1.
+    pub cost_size: f64,
+    pub row_size: f64,
     /// How far the reported value may be from the optimum.
     pub tolerance: f64,
     /// Set when the rows are exact multiples of this power of two.
@@ -68,14 +76,39 @@ impl Accuracy {
     /// For costs taken from one objective, and rows that are differences within others.
     #[inline]
     pub fn of<'a>(costs: &Objective, rows: impl IntoIterator<Item = &'a Objective>) -> Self {
-        let exact =
-            Self { cost_noise: costs.noise(), row_noise: 0.0, tolerance: costs.tolerance(), step: Some(1.0) };
-        rows.into_iter().fold(exact, |accuracy, objective| Self {
+        let no_rows = Self {
+            cost_noise: costs.noise(),
+            row_noise: 0.0,
+            cost_size: costs.size(),
+            row_size: 1.0,
+            tolerance: costs.tolerance(),
+            step: Some(1.0),
+        };
+        rows.into_iter().fold(no_rows, |accuracy, objective| Self {
             row_noise: larger(accuracy.row_noise, 2.0 * objective.noise()),
+            row_size: larger(accuracy.row_size, objective.size()),
             step: accuracy.step.zip(objective.step()).map(|(a, b)| if a < b { a } else { b }),
             ..accuracy
         })
     }
+
+    /// The error in a mix of `terms` entries of the rows.
+    #[inline(always)]
+    pub fn slack_error(&self, terms: usize) -> f64 {
+        self.row_noise + rounding(terms) * self.row_size
+    }
+
+    /// The error in a mix of `terms` costs, or in a cost to which `terms` things are added.
+    #[inline(always)]
+    pub fn cost_error(&self, terms: usize) -> f64 {
+        self.cost_noise + rounding(terms) * self.cost_size
+    }
+}
+
+/// Bounds the rounding in a sum of `terms` products, as a share of the sum of their sizes.
+#[inline(always)]
+pub fn rounding(terms: usize) -> f64 {
+    (terms + 4) as f64 * (f64::EPSILON / 2.0)
 }
 
 #[derive(Debug, Clone)]
@@ -84,7 +117,7 @@ pub struct Optimum {
     pub value: Worth,
     /// The constraints that hold with equality, in order.
     pub tight: SmallVec<[usize; 4]>,
-    /// Known to be the only optimum.
+    /// Proved to be the only optimum. Floats try only when asked for [`Extra::Uniqueness`].
     pub is_unique: bool,
 }
 
@@ -106,10 +139,30 @@ impl Worth {
         Self { float: nearest_float(&value), exact: Some(Box::new(value)) }
     }
 
+    #[inline]
     pub fn beats(&self, other: &Self) -> bool {
+        self.compare(other).is_gt()
+    }
+
+    #[inline]
+    pub fn compare(&self, other: &Self) -> Ordering {
         match (&self.exact, &other.exact) {
-            (Some(ours), Some(theirs)) => ours > theirs,
-            _ => self.float > other.float,
+            (Some(ours), Some(theirs)) => ours.cmp(theirs),
+            _ => self.float.partial_cmp(&other.float).unwrap_or(Ordering::Equal),
+        }
+    }
+
+    pub fn plus(&self, other: &Self) -> Self {
+        match (&self.exact, &other.exact) {
+            (Some(ours), Some(theirs)) => Self::exactly(&**ours + &**theirs),
+            _ => Self::roughly(self.float + other.float),
+        }
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        match (&self.exact, &other.exact) {
+            (Some(ours), Some(theirs)) => Self::exactly(&**ours - &**theirs),
+            _ => Self::roughly(self.float - other.float),
         }
     }
 }
@@ -144,49 +197,9 @@ impl From<Stopped> for Unproved {
     }
 }
 
-#[derive(Clone, Copy)]
-pub struct Solver<'a> {
-    pub backend: Backend,
-    pub watch: &'a Watch,
-}
-
-impl Solver<'_> {
-    /// The optimum; `None` only if no feasible point is worth more than `floor`.
-    #[inline]
-    pub fn improve(&self, program: &impl Program, floor: &Worth) -> Result<Option<Optimum>, LpError> {
-        self.improve_noting(program, floor, None)
-    }
-
-    /// As [`Solver::improve`]. `binding` receives constraints that alone keep the value from rising.
-    #[inline]
-    pub fn improve_noting(
-        &self,
-        program: &impl Program,
-        floor: &Worth,
-        mut binding: Option<&mut Vec<usize>>,
-    ) -> Result<Option<Optimum>, LpError> {
-        let mut attempt = Err(Unproved::TooClose);
-        if self.backend == Backend::GoodLp && binding.is_none() {
-            limits::PROGRAM_SIZE.check(program.variables().saturating_mul(program.constraints()))?;
-            attempt = general::improve(program, floor.float, self.watch);
-        }
-        if self.backend != Backend::Exact && matches!(attempt, Err(Unproved::TooClose)) {
-            attempt = dense::improve(program, floor.float, binding.as_deref_mut(), self.watch);
-        }
-        match attempt {
-            Ok(optimum) => Ok(optimum),
-            Err(Unproved::Stopped(stopped)) => Err(stopped.into()),
-            Err(Unproved::TooClose) => Ok(exact::improve(program, floor, binding, self.watch)?),
-        }
-    }
-
-    /// The optimum, or `None` if the program is infeasible.
-    pub fn maximise(&self, program: &impl Program) -> Result<Option<Optimum>, LpError> {
-        self.improve(program, &Worth::LEAST)
-    }
-
-    /// For programs that theory says are feasible.
-    pub fn maximise_feasible(&self, program: &impl Program) -> Result<Optimum, LpError> {
-        self.maximise(program)?.ok_or(LpError::Inconsistent)
-    }
+/// What a float backend has proved.
+struct Proof {
+    optimum: Option<Optimum>,
+    /// The optimum's value is this close to the true one. Without one, nothing is further above the floor.
+    error: f64,
 }

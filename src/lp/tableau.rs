@@ -172,11 +172,6 @@ impl Tableau {
             *cost = cost.min(0.0) - size * (1.0 + (slot as f64 * 0.618_033_988_749_895).fract());
         }
     }
-
-    /// Whether every move away from this vertex loses more than `margin`.
-    pub fn is_strict(&self, margin: f64) -> bool {
-        self.reduced_costs.iter().enumerate().all(|(slot, &cost)| slot == self.constant || cost < -margin)
-    }
 }
 
 #[inline(always)]

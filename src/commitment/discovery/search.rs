@@ -106,7 +106,7 @@ impl Search<'_, '_> {
 
     /// Whether anything was learnt.
     fn optimise_known(&mut self) -> Result<bool, SolveError> {
-        let solver = Solver { backend: Backend::Dense, watch: self.watch };
+        let solver = &Solver::new(Backend::Dense, self.watch);
         let mut hopes = Vec::new();
         for (&response, known) in self.known.iter().filter(|(response, _)| self.could_win(**response)) {
             let mut program = Explicit::new(exact(&self.values[response]));
