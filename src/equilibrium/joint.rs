@@ -1,5 +1,5 @@
 use crate::game::{Game, Shape};
-use crate::lp::Mix;
+use crate::lp::{Lottery, Mix};
 use crate::number::{Number, NumberError};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -17,7 +17,7 @@ impl Precision {
     #[inline]
     pub fn expect(self, mix: &Mix, value: impl Fn(usize) -> Number) -> Number {
         match self {
-            Self::Float => Number::Float(mix.expectation(|at| value(at).to_f64())),
+            Self::Float => Number::Float(Lottery { mix, payoff: value }.mean()),
             Self::Exact => Number::from(mix.exact_expectation(|at| value(at).to_rational())).real(),
         }
     }

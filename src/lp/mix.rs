@@ -62,7 +62,7 @@ impl Mix {
         Self { weights, exact }
     }
 
-    /// Measured from the first value, so that a constant comes out unchanged.
+    /// For values of order one; [`super::Lottery`] is for payoffs. A constant comes out unchanged.
     #[inline]
     pub fn expectation(&self, value: impl Fn(usize) -> f64) -> f64 {
         let Some((first, rest)) = self.weights.split_first() else { return 0.0 };
@@ -70,10 +70,17 @@ impl Mix {
         base + rest.iter().map(|weight| weight.amount * (value(weight.at) - base)).sum::<f64>()
     }
 
+    /// Float weights do not sum to exactly one, so they are rescaled.
     pub fn exact_expectation(&self, value: impl Fn(usize) -> Rational) -> Rational {
-        let terms =
-            self.weights.iter().enumerate().map(|(n, weight)| self.exact_amount(n) * value(weight.at));
-        terms.fold(Rational::ZERO, |sum, term| sum + term)
+        let (mut sum, mut total) = (Rational::ZERO, Rational::ZERO);
+        for (n, weight) in self.weights.iter().enumerate() {
+            let amount = self.exact_amount(n);
+            sum += &amount * value(weight.at);
+            if self.exact.is_none() {
+                total += amount;
+            }
+        }
+        if total.is_zero() { sum } else { sum / total }
     }
 
     /// The `n`th positive entry; a float stands for its shortest decimal.

@@ -7,6 +7,7 @@ mod certificate;
 mod dense;
 mod enclosure;
 mod exact;
+mod expectation;
 mod explicit;
 mod general;
 mod mix;
@@ -21,6 +22,7 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
+pub use expectation::Lottery;
 pub use explicit::Explicit;
 pub use mix::{Mix, Weight};
 pub use restricted::Restricted;

@@ -6,7 +6,6 @@ use super::{GameValue, Grid, Outcome, Value};
 use crate::commitment::{Commitment, TypedCommitment};
 use crate::equilibrium::{Joint, Precision};
 use crate::game::{FOLLOWER, Game, LEADER, Types};
-use crate::number::Number;
 
 /// Every field that some solution has.
 pub const SOLUTION_FIELDS: &[&str] = &[
@@ -129,17 +128,10 @@ fn typed_field(
         pairs.map(|(kind, answer)| Ok(single_field(&kind.game, answer, precision, name)?.into())).collect()
     };
     Ok(Some(match name {
-        // Over the types that have a value: satisfaction is that of the satisficing ones.
-        "leader_utility" | "follower_utility" | "satisfaction" | "leader_satisfaction" => {
-            let (mut sum, mut weight) = (Number::ZERO, Number::ZERO);
-            for (kind, value) in types.each().iter().zip(by_type(name)?) {
-                if let Value::Number(number) = value {
-                    sum = sum.plus(&number.times(&kind.probability.to_exact())?)?;
-                    weight = weight.plus(&kind.probability.to_exact())?;
-                }
-            }
-            sum.over(&weight).ok().into()
-        }
+        "leader_utility" => answers.utility(types, LEADER, precision).into(),
+        "follower_utility" => answers.utility(types, FOLLOWER, precision).into(),
+        "leader_satisfaction" => answers.satisfaction(types, LEADER, precision).into(),
+        "satisfaction" => answers.satisfaction(types, FOLLOWER, precision).into(),
         "follower_utilities" => Value::reals(by_type("follower_utility")?)?,
         "response" | "best_responses" | "joint" => Value::list(by_type(name)?)?,
         _ => {
