@@ -4,7 +4,7 @@ use crate::commitment::Options;
 use crate::equilibrium::{self, Concept, Favoured, Joint, Regrets};
 use crate::game::{FOLLOWER, LEADER};
 use crate::interpreter::{Arguments, Builtin, Parameter};
-use crate::lp::{Backend, Solver};
+use crate::lp::Backend;
 use crate::number::{Number, Rational};
 use crate::value::{Context, Fault, Grid, Outcome, Play, Record, Solution, Table, Value};
 
@@ -112,8 +112,9 @@ fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Outco
         Some("welfare") => Favoured::Everyone,
         _ => Favoured::Player(LEADER),
     };
-    let solver = &Solver::new(backend.unwrap_or(Backend::GoodLp), &context.host.watch);
-    let joint = equilibrium::best_equilibrium(&game, concept, favoured, solver)?;
+    let watch = &context.host.watch;
+    let joint =
+        equilibrium::best_equilibrium(&game, concept, favoured, backend.unwrap_or(Backend::GoodLp), watch)?;
     Ok(Solution {
         play: Play::Joint { game, joint },
         precision: Options { backend, ..Options::default() }.precision(),

@@ -3,7 +3,7 @@
 use super::pessimistic::{CONTENTION, Contender, class_optimum};
 use super::{Bimatrix, Commitment, Ties, respond};
 use crate::base::watch::Watch;
-use crate::lp::{Backend, Explicit, LpError, Mix, Optimum, Solver};
+use crate::lp::{Backend, Explicit, LpError, Mix, Optimum, Solver, Worth};
 use crate::number::Rational;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -32,7 +32,7 @@ pub(super) fn settle(
     {
         let solver = &Solver::new(Backend::Exact, watch);
         let exactly = |contender: &Contender| {
-            class_optimum(matrices, contender.class, f64::NEG_INFINITY, solver)?.ok_or(LpError::Inconsistent)
+            class_optimum(matrices, contender.class, &Worth::LEAST, solver)?.ok_or(LpError::Inconsistent)
         };
         // This alone settles a zero-sum game, in which every class in the support is a contender.
         let again = Contender { class: best.class, optimum: exactly(best)? };

@@ -28,7 +28,7 @@ pub use types::{TypedCommitment, solve_types};
 use crate::base::watch::Watch;
 use crate::equilibrium::{Joint, Precision, SolveError};
 use crate::game::{FOLLOWER, Game, LEADER, Objective};
-use crate::lp::{Backend, Mix, Solver};
+use crate::lp::{Backend, Maximand, Mix, Solver};
 use crate::number::Number;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -66,10 +66,6 @@ pub struct Options {
 impl Options {
     pub fn precision(&self) -> Precision {
         if self.backend == Some(Backend::Exact) { Precision::Exact } else { Precision::Float }
-    }
-
-    fn solver<'a>(&self, usual: Backend, watch: &'a Watch) -> Solver<'a> {
-        Solver::new(self.backend.unwrap_or(usual), watch)
     }
 }
 
@@ -112,10 +108,10 @@ impl Commitment {
         game.is_satisficing(seat).then(|| precision.expect(&self.strategy, merit))
     }
 
+    #[inline]
     pub fn joint(&self, game: &Game) -> Joint {
-        let mut mix = self.strategy.clone();
-        mix.weights.iter_mut().for_each(|w| w.at = w.at * game.actions(FOLLOWER).len() + self.response);
-        Joint(mix)
+        let columns = game.actions(FOLLOWER).len();
+        Joint(self.strategy.moved(|row| row * columns + self.response))
     }
 }
 
@@ -135,16 +131,31 @@ impl Bimatrix<'_> {
 }
 
 pub fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Commitment, SolveError> {
-    let solver = &options.solver(Backend::Dense, watch);
-    Bimatrix::of(game, |matrices| match (options.commit, options.ties, options.method) {
-        (Commit::Pure, Ties::Optimistic, _) => Ok(pure::optimistic(matrices).commitment()),
-        (Commit::Pure, Ties::Pessimistic, _) => Ok(pure::pessimistic(matrices).commitment()),
-        (_, Ties::Optimistic, Method::Bounded) => Ok(multiple::bounded(matrices, solver)?),
-        (_, Ties::Optimistic, Method::MultiLp) => Ok(multiple::exhaustive(matrices, solver)?),
-        (_, Ties::Optimistic, Method::SingleLp) => single::solve_one(game, options, watch),
-        (_, Ties::Pessimistic, Method::SingleLp) => Err(SolveError::SingleLpUndefined),
-        (_, Ties::Pessimistic, _) => Ok(pessimistic::solve(matrices, solver)?),
+    Bimatrix::of(game, |matrices| {
+        let search = |solver: &Solver| match (options.ties, options.method) {
+            (Ties::Optimistic, Method::Bounded) => Ok(multiple::bounded(matrices, solver)?),
+            (Ties::Optimistic, Method::MultiLp) => Ok(multiple::exhaustive(matrices, solver)?),
+            (Ties::Optimistic, Method::SingleLp) => single::solve_one(game, solver),
+            (Ties::Pessimistic, Method::SingleLp) => Err(SolveError::SingleLpUndefined),
+            (Ties::Pessimistic, _) => Ok(pessimistic::solve(matrices, solver)?),
+        };
+        let usual = if options.method == Method::SingleLp { Backend::GoodLp } else { Backend::Dense };
+        let backend = options.backend.unwrap_or(usual);
+        match (options.commit, options.ties) {
+            (Commit::Pure, Ties::Optimistic) => Ok(pure::optimistic(matrices).commitment()),
+            (Commit::Pure, Ties::Pessimistic) => Ok(pure::pessimistic(matrices).commitment()),
+            (Commit::Mixed, _) => {
+                leaders_maximand(game, matrices.leader)
+                    .maximise(backend, watch, search, |found| found.joint(game).0)
+            }
+        }
     })
+}
+
+/// `objective` is the leader's.
+#[inline]
+fn leaders_maximand<'a>(game: &'a Game, objective: &'a Objective) -> Maximand<'a> {
+    Maximand { objective, merits: game.merits(LEADER, objective) }
 }
 
 /// The follower's answer to each of the leader's actions, ties going to the leader.

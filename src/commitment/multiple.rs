@@ -3,11 +3,11 @@
 use smallvec::SmallVec;
 
 use super::region::Region;
-use super::{Bimatrix, Commitment, Options, pure};
+use super::{Bimatrix, Commitment, Options, leaders_maximand, pure};
 use crate::base::watch::Watch;
 use crate::equilibrium::SolveError;
 use crate::game::{Game, Objective};
-use crate::lp::{Backend, LpError, Solver, Worth, first_greatest, larger};
+use crate::lp::{Backend, LpError, Mix, Solver, Worth, first_greatest, larger};
 
 /// What the leader can make of one action of the follower's.
 pub enum Prospect {
@@ -35,21 +35,26 @@ pub fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
     maxima
 }
 
+/// The most that the leader can get from one response.
+pub fn column_maximum(leader: &Objective, column: usize, solver: &Solver) -> Worth {
+    solver.worth(leader, first_greatest(leader.column(column)).0 * leader.columns() + column)
+}
+
 /// Starts from the best pure commitment, and tries actions by falling column maximum while that can win.
 #[inline]
 pub(super) fn bounded(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     let start = pure::optimistic(matrices);
     let mut best = start.commitment();
-    let is_exact = solver.backend == Backend::Exact;
-    let mut floor = match is_exact {
-        true => Worth::exactly(matrices.leader.exact_at(start.row, start.column)),
-        false => Worth::roughly(start.value),
-    };
+    let mut floor = solver.worth(matrices.leader, start.row * matrices.leader.columns() + start.column);
     let mut maxima = column_maxima(matrices.leader);
     // Picking the next action each time beats sorting, since most solves stop after one or two.
     loop {
         let (response, ceiling) = first_greatest(maxima.iter().copied());
-        if ceiling <= if is_exact { start.value } else { floor.float } {
+        let can_win = match solver.is_exact() {
+            true => ceiling > start.value && column_maximum(matrices.leader, response, solver).beats(&floor),
+            false => ceiling > floor.float,
+        };
+        if !can_win {
             break;
         }
         maxima[response] = f64::NEG_INFINITY;
@@ -79,16 +84,23 @@ pub(super) fn exhaustive(matrices: Bimatrix, solver: &Solver) -> Result<Commitme
 }
 
 pub fn responses(game: &Game, options: Options, watch: &Watch) -> Result<Vec<Prospect>, SolveError> {
-    let solver = &options.solver(Backend::Dense, watch);
+    let backend = options.backend.unwrap_or(Backend::Dense);
     Bimatrix::of(game, |matrices| {
         let prospect = |response| {
             if is_pruned(matrices.follower, response) {
                 return Ok(Prospect::Pruned);
             }
-            let optimum = solver.maximise(&Region { matrices, response })?;
-            Ok(optimum.map_or(Prospect::Infeasible, |o| {
-                Prospect::Feasible(Commitment::new(o.mix, response, o.tight))
-            }))
+            let search = |solver: &Solver| {
+                let optimum = solver.maximise(&Region { matrices, response })?;
+                Ok::<_, SolveError>(
+                    optimum.map(|optimum| Commitment::new(optimum.mix, response, optimum.tight)),
+                )
+            };
+            let joint = |found: &Option<Commitment>| {
+                found.as_ref().map_or(Mix::default(), |found| found.joint(game).0)
+            };
+            let found = leaders_maximand(game, matrices.leader).maximise(backend, watch, search, joint)?;
+            Ok(found.map_or(Prospect::Infeasible, Prospect::Feasible))
         };
         (0..matrices.follower.columns()).map(prospect).collect()
     })

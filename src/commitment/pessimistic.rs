@@ -6,14 +6,14 @@
 use std::collections::HashMap;
 
 use super::matching::Matching;
-use super::multiple::column_maxima;
+use super::multiple::column_maximum;
 use super::region::Region;
 use super::worst_member::WorstMember;
-use super::{Bimatrix, Commitment, attainment};
+use super::{Bimatrix, Commitment, Options, Ties, attainment};
 use crate::base::watch::Watch;
 use crate::equilibrium::SolveError;
 use crate::game::{Game, Objective};
-use crate::lp::{Backend, Explicit, Extra, LpError, Mix, Optimum, Program, Solver, Worth};
+use crate::lp::{Backend, Explicit, Extra, LpError, Mix, Optimum, Program, Solver, Worth, rounding};
 use crate::number::Rational;
 
 /// Classes this close to the best may tie with it, and so decide whether the value is attained.
@@ -26,23 +26,31 @@ pub struct Contender<'a> {
 }
 
 pub(super) fn solve(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
-    let maxima = column_maxima(matrices.leader);
-    let ceiling = |class: &[usize]| class.iter().map(|&member| maxima[member]).fold(f64::INFINITY, f64::min);
-    let mut classes = classes(matrices.follower);
-    classes.sort_by(|a, b| ceiling(b).total_cmp(&ceiling(a)));
-    let (mut contenders, mut floor) = (Vec::new(), f64::NEG_INFINITY);
-    for class in classes.iter() {
-        if ceiling(class) <= floor {
+    let ceiling = |class: &[usize]| {
+        let maxima = class.iter().map(|&member| column_maximum(matrices.leader, member, solver));
+        maxima.min_by(Worth::compare).unwrap_or(Worth::LEAST)
+    };
+    let mut classes: Vec<_> =
+        classes(matrices.follower).into_iter().map(|class| (ceiling(&class), class)).collect();
+    classes.sort_by(|a, b| b.0.compare(&a.0));
+    let margin = match solver.is_exact() {
+        // Any positive margin keeps the exact ties.
+        true => Worth::exactly(Rational::ONE / Rational::from(u128::MAX)),
+        false => Worth::roughly(CONTENTION),
+    };
+    let (mut contenders, mut floor) = (Vec::new(), Worth::LEAST);
+    for (ceiling, class) in &classes {
+        if !ceiling.beats(&floor) {
             break;
         }
-        if let Some(optimum) = class_optimum(matrices, class, floor, solver)?
+        if let Some(optimum) = class_optimum(matrices, class, &floor, solver)?
             && is_inducible(matrices.follower, class, solver)?
         {
-            floor = floor.max(optimum.value.float - CONTENTION);
+            floor = std::cmp::max_by(floor, optimum.value.minus(&margin), Worth::compare);
             contenders.push(Contender { class, optimum });
         }
     }
-    contenders.retain(|contender| contender.optimum.value.float > floor);
+    contenders.retain(|contender| contender.optimum.value.beats(&floor));
     attainment::settle(matrices, &contenders, solver.watch)
 }
 
@@ -68,33 +76,33 @@ fn others(follower: &Objective, class: &[usize]) -> Vec<usize> {
 pub fn class_optimum(
     matrices: Bimatrix,
     class: &[usize],
-    floor: f64,
+    floor: &Worth,
     solver: &Solver,
 ) -> Result<Option<Optimum>, LpError> {
     let region = Region { matrices, response: class[0] };
     if class.len() == 1 {
-        return solver.improve_with(&region, &Worth::roughly(floor), Extra::Uniqueness);
+        return solver.improve_with(&region, floor, Extra::Uniqueness);
     }
     let (leader, rows) = (matrices.leader, matrices.leader.rows());
     let cells = class.iter().flat_map(|member| (0..rows).map(move |row| row * leader.columns() + member));
     let least = cells.min_by(|&a, &b| leader.values()[a].total_cmp(&leader.values()[b])).unwrap_or(0);
-    let lift = floor - leader.values()[least];
-    let floor = if lift > 0.0 { Worth::roughly(lift / (1.0 + lift)) } else { Worth::LEAST };
-    let Some(mut optimum) =
-        solver.improve_with(&WorstMember { region, class, least }, &floor, Extra::Uniqueness)?
-    else {
-        return Ok(None);
+    // The program's value is t / (1 + t), where t is the lift above the least cell.
+    let base = solver.worth(leader, least);
+    let floor = match floor.minus(&base) {
+        lift if lift.float <= 0.0 => Worth::LEAST,
+        Worth { exact: Some(lift), .. } => Worth::exactly(&*lift / (Rational::ONE + &*lift)),
+        Worth { float: lift, .. } => Worth::roughly(lift / (1.0 + lift)),
     };
+    let inner = Solver::new(solver.backend, solver.watch);
+    let found = inner.improve_with(&WorstMember { region, class, least }, &floor, Extra::Uniqueness)?;
+    solver.allow_for((inner.error_bound() + rounding(0)) * (1.0 + leader.size()).powi(2));
+    let Some(mut optimum) = found else { return Ok(None) };
     let mix = optimum.mix.conditioned(|variable| (variable < rows).then_some(variable));
-    let members = class.iter().copied();
     let value = if mix.exact.is_some() {
-        Worth::exactly(
-            members.map(|k| mix.exact_expectation(|row| leader.exact_at(row, k))).min().unwrap_or_default(),
-        )
+        let values = class.iter().map(|&member| mix.exact_expectation(|row| leader.exact_at(row, member)));
+        Worth::exactly(values.min().unwrap_or_default())
     } else {
-        Worth::roughly(
-            members.map(|k| mix.expectation(|row| leader.at(row, k))).fold(f64::INFINITY, f64::min),
-        )
+        Worth::roughly(base.float + optimum.value.float / (1.0 - optimum.value.float))
     };
     optimum.tight.retain(|constraint| *constraint < leader.columns());
     Ok(Some(Optimum { mix, value, ..optimum }))
@@ -108,6 +116,8 @@ fn is_inducible(follower: &Objective, class: &[usize], solver: &Solver) -> Resul
     {
         return Ok(true);
     }
+    // Only feasibility matters here, so the errors in this program's value are kept from `solver`.
+    let solver = Solver::new(solver.backend, solver.watch);
     Ok(solver.maximise(&Matching { follower, action, others: &others })?.is_none())
 }
 
@@ -115,7 +125,8 @@ fn is_inducible(follower: &Objective, class: &[usize], solver: &Solver) -> Resul
 pub fn safest_commitment(game: &Game, margin: f64, watch: &Watch) -> Result<Vec<f64>, SolveError> {
     let solver = &Solver::new(Backend::Dense, watch);
     Bimatrix::of(game, |matrices| {
-        let Commitment { strategy, response, .. } = solve(matrices, solver)?;
+        let options = Options { ties: Ties::Pessimistic, ..Options::default() };
+        let Commitment { strategy, response, .. } = super::solve(game, options, watch)?;
         let (follower, rows) = (matrices.follower, matrices.follower.rows());
         let strategy = strategy.to_dense(rows);
         // Maximise t with every advantage at least t; (x, t) is scaled to sum to one.

@@ -6,10 +6,10 @@ use super::region::advantages;
 use super::{Bimatrix, Commitment, Ties};
 use crate::equilibrium::SolveError;
 use crate::game::{Game, Objective};
-use crate::lp::Mix;
+use crate::lp::{Mix, rounding};
 use crate::number::Rational;
 
-/// Values further apart than this in floats need no exact look.
+/// Values further apart than this in floats, their noise aside, need no exact look.
 const CLEAR: f64 = 1e-8;
 /// Float probabilities are trusted to one part in this many, so a solver's own strategy keeps its ties.
 const TRUSTED_PARTS: u64 = 10_000_000_000;
@@ -34,14 +34,16 @@ fn best_responses(follower: &Objective, strategy: &Mix) -> Vec<usize> {
     let mut behind = vec![0.0; follower.columns()];
     advantages(follower, 0, &strategy.weights, &mut behind);
     let least = behind.iter().copied().fold(f64::INFINITY, f64::min);
-    let mut close: Vec<usize> = (0..behind.len()).filter(|&column| behind[column] <= least + CLEAR).collect();
+    let margin = CLEAR + 4.0 * follower.noise() + 2.0 * rounding(strategy.weights.len()) * follower.size();
+    let mut close: Vec<usize> =
+        (0..behind.len()).filter(|&column| behind[column] <= least + margin).collect();
     if close.len() == 1 {
         return close;
     }
     let exact = |&column: &usize| strategy.exact_expectation(|row| follower.exact_at(row, column));
     let top = close.iter().copied().max_by_key(exact).unwrap_or(0);
     close.retain(|&column| {
-        let gap = |row| follower.exact_difference(row * behind.len() + top, row * behind.len() + column);
+        let gap = |row| follower.exact_advantage(row, top, column);
         let lead = strategy.exact_expectation(gap);
         lead.is_zero()
             || strategy.exact.is_none()

@@ -1,15 +1,15 @@
 //! The single linear program over joint distributions, in which no follower has conditional regret.
 
-use super::{Commit, Commitment, Method, Options, Ties};
+use super::{Commit, Commitment, Method, Options, Ties, leaders_maximand};
 use crate::base::watch::Watch;
 use crate::equilibrium::{Concept, Joint, Obedience, SolveError};
 use crate::game::{FOLLOWER, Game, LEADER};
-use crate::lp::{Backend, LpError, Optimum, Restricted, Worth};
+use crate::lp::{Backend, LpError, Mix, Optimum, Restricted, Solver, Worth};
 
-fn optimum(game: &Game, options: Options, watch: &Watch) -> Result<Optimum, SolveError> {
-    let (leader, solver) = (game.objective(LEADER), options.solver(Backend::GoodLp, watch));
+fn optimum(game: &Game, commit: Commit, solver: &Solver) -> Result<Optimum, SolveError> {
+    let leader = game.objective(LEADER);
     let program = Obedience::new(game, &leader, Concept::Correlated, FOLLOWER..game.players().len())?;
-    if options.commit == Commit::Mixed {
+    if commit == Commit::Mixed {
         return Ok(solver.maximise_feasible(&program)?);
     }
     let mut best: Option<Optimum> = None;
@@ -25,11 +25,14 @@ fn optimum(game: &Game, options: Options, watch: &Watch) -> Result<Optimum, Solv
 }
 
 /// An optimum may spread over several responses. Each is then optimal, and the heaviest is reported.
-pub(super) fn solve_one(game: &Game, options: Options, watch: &Watch) -> Result<Commitment, SolveError> {
-    let Optimum { mix, tight, .. } = optimum(game, options, watch)?;
+pub(super) fn solve_one(game: &Game, solver: &Solver) -> Result<Commitment, SolveError> {
+    let Optimum { mix, tight, .. } = optimum(game, Commit::Mixed, solver)?;
     let columns = game.actions(FOLLOWER).len();
-    let heaviest = mix.weights.iter().max_by(|a, b| a.amount.total_cmp(&b.amount));
-    let response = heaviest.ok_or(LpError::Inconsistent)?.at % columns;
+    let heaviest =
+        mix.weights.iter().max_by(|a, b| a.amount.total_cmp(&b.amount)).ok_or(LpError::Inconsistent)?;
+    let response = heaviest.at % columns;
+    // The whole shortfall may lie in that response's share.
+    solver.allow_for(solver.error_bound() / heaviest.amount);
     let ties =
         tight.iter().filter(|&&constraint| constraint / columns == response).map(|k| k % columns).collect();
     let strategy = mix.conditioned(|cell| (cell % columns == response).then_some(cell / columns));
@@ -40,6 +43,10 @@ pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joi
     match (options.ties, options.method) {
         (Ties::Pessimistic, _) => Err(SolveError::PessimisticUndefined),
         (_, Method::MultiLp) => Err(SolveError::MultiLpUndefined),
-        _ => Ok(Joint(optimum(game, options, watch)?.mix)),
+        _ => {
+            let (leader, backend) = (game.objective(LEADER), options.backend.unwrap_or(Backend::GoodLp));
+            let search = |solver: &Solver| Ok(optimum(game, options.commit, solver)?.mix);
+            leaders_maximand(game, &leader).maximise(backend, watch, search, Mix::clone).map(Joint)
+        }
     }
 }

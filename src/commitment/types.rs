@@ -107,7 +107,9 @@ pub fn solve_types(types: &Types, options: Options, watch: &Watch) -> Result<Typ
     let stack = Stack { leader: weighted.objective(rows), followers, first_columns };
     match options.commit {
         Commit::Pure => Ok(stack.best_pure()),
-        Commit::Mixed => Ok(Search::run(&stack, &options.solver(Backend::Dense, watch))?),
+        Commit::Mixed => {
+            Ok(Search::run(&stack, &Solver::new(options.backend.unwrap_or(Backend::Dense), watch))?)
+        }
     }
 }
 

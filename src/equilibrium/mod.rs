@@ -14,10 +14,10 @@ pub use obedience::{Concept, Obedience};
 pub use regrets::{Regrets, positive_sum};
 
 use crate::base::limits::TooLarge;
-use crate::base::watch::Stopped;
+use crate::base::watch::{Stopped, Watch};
 use crate::game::{Game, GameError, LEADER, Payoffs};
-use crate::lp::{LpError, Solver};
-use crate::number::{Number, NumberError};
+use crate::lp::{Backend, LpError, Maximand, Mix, Solver};
+use crate::number::{NumberError, Rational};
 
 /// Why a game could not be solved, by any of the solvers.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -64,7 +64,8 @@ pub fn best_equilibrium(
     game: &Game,
     concept: Concept,
     favoured: Favoured,
-    solver: &Solver,
+    backend: Backend,
+    watch: &Watch,
 ) -> Result<Joint, SolveError> {
     let players = game.players().len();
     let seats = match favoured {
@@ -72,11 +73,18 @@ pub fn best_equilibrium(
         Favoured::Followers => LEADER + 1..players,
         Favoured::Everyone => LEADER..players,
     };
-    let total = |cell| seats.clone().try_fold(Number::ZERO, |sum, seat| sum.plus(&game.merit(seat, cell)));
-    let totals = Payoffs::new((0..game.shape().cells()).map(total).collect::<Result<_, _>>()?)?;
-    let program =
-        Obedience::new(game, totals.objective(game.actions(LEADER).len()), concept, LEADER..players)?;
-    Ok(Joint(solver.maximise_feasible(&program)?.mix))
+    // Added in floats, one player's large payoffs would swallow another's small ones.
+    let total = |cell| match seats.len() {
+        1 => game.merit(seats.start, cell),
+        _ => {
+            seats.clone().fold(Rational::ZERO, |sum, seat| sum + game.merit(seat, cell).to_rational()).into()
+        }
+    };
+    let totals = Payoffs::new((0..game.shape().cells()).map(total).collect())?;
+    let objective = totals.objective(game.actions(LEADER).len());
+    let program = Obedience::new(game, objective, concept, LEADER..players)?;
+    let search = |solver: &Solver| Ok(solver.maximise_feasible(&program)?.mix);
+    Maximand { objective, merits: totals.floats() }.maximise(backend, watch, search, Mix::clone).map(Joint)
 }
 
 /// The cells in which every player is best responding.

@@ -6,7 +6,7 @@ use super::*;
 use crate::base::watch::Watch;
 use crate::game::{Distribution, FOLLOWER};
 use crate::lp::{Backend, Explicit};
-use crate::number::{Rational, nearest_float};
+use crate::number::{Number, Rational, nearest_float};
 use crate::testing::{self, games, seeded};
 
 /// The vertices of one player's polytope by brute force: each is the only point with its labels.
@@ -49,13 +49,8 @@ fn correlated_play_earns_the_value_of_a_zero_sum_game() {
     let game = Game::random(9, 9, distribution, &mut testing::stream(1)).unwrap();
     let value = nash(&game, watch).unwrap()[0].utility(&game, LEADER).to_f64();
     for backend in [Backend::GoodLp, Backend::Dense, Backend::Exact] {
-        let joint = best_equilibrium(
-            &game,
-            Concept::Correlated,
-            Favoured::Player(LEADER),
-            &Solver::new(backend, watch),
-        )
-        .unwrap();
+        let joint =
+            best_equilibrium(&game, Concept::Correlated, Favoured::Player(LEADER), backend, watch).unwrap();
         assert!((joint.utility(&game, LEADER, Precision::Float).to_f64() - value).abs() < 1e-9);
     }
 }
@@ -85,8 +80,7 @@ proptest! {
             let mut values = Vec::new();
             for concept in [Concept::Correlated, Concept::Hannan] {
                 let [float, exact] = [Backend::GoodLp, Backend::Exact].map(|backend| {
-                    let watch = Watch::default(); let solver = &Solver::new(backend, &watch);
-                    best_equilibrium(&game, concept, Favoured::Player(LEADER), solver).unwrap()
+                    best_equilibrium(&game, concept, Favoured::Player(LEADER), backend, &Watch::default()).unwrap()
                 });
                 for (joint, seat) in [&float, &exact].into_iter().flat_map(|j| (0..game.players().len()).map(move |s| (j, s))) {
                     prop_assert!(Regrets::of(&game, joint, seat).unwrap().obeys(&game, joint, seat, concept, None));

@@ -9,6 +9,7 @@ mod payoffs;
 mod random;
 mod shape;
 mod shrink;
+mod spread;
 mod types;
 
 use std::borrow::Cow;
@@ -159,6 +160,12 @@ impl Game {
             Goal::Maximise => self.payoffs(seat).number(cell),
             _ => Number::integer(self.is_satisfied(seat, cell).into()),
         }
+    }
+
+    /// [`Game::merit`] in every cell, rounded. `objective` is this player's.
+    #[inline]
+    pub fn merits<'a>(&'a self, seat: usize, objective: &'a Objective) -> &'a [f64] {
+        if self.is_satisficing(seat) { objective.values() } else { self.payoffs(seat).floats() }
     }
 
     /// What the player ranks outcomes by: its payoffs, or 1 where it is satisfied and 0 elsewhere.

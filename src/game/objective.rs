@@ -6,9 +6,10 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::spread::{Gaps, extremes};
 use crate::number::{Number, Rational, gcd, nearest_float};
 
-/// Solved values may be this far from the truth, as a share of the objective's spread.
+/// A float solver may stop this far from a program's optimum, as a share of the objective's spread.
 const ACCURACY: f64 = 1e-10;
 /// Payoffs on a grid of at most this many steps are held as exact multiples of a power of two.
 const GRID_STEPS: i128 = 1 << 24;
@@ -47,6 +48,9 @@ struct Scaled {
     numbers: Arc<[Number]>,
     shift: Rational,
     unit: Rational,
+    float_unit: f64,
+    /// The most that [`separate`] moved a float.
+    nudge: f64,
 }
 
 impl Objective {
@@ -69,7 +73,7 @@ impl Objective {
 
     pub(super) fn of_numbers(numbers: Arc<[Number]>, floats: &[f64], rows: usize) -> Self {
         let (values, origin, noise) = on_grid(&numbers).unwrap_or_else(|| scaled(numbers, floats));
-        let tolerance = ACCURACY * spread(&values);
+        let tolerance = ACCURACY * Gaps::of(&values).spread();
         let (least, most) = extremes(&values);
         let size = (most - least).max(most).max(-least).max(1.0);
         Self::new(values.into(), rows, origin, noise, size, tolerance)
@@ -166,6 +170,38 @@ impl Objective {
         self.noise
     }
 
+    /// As [`Objective::noise`], for the floats of about this size. They keep their relative accuracy
+    /// even beside a huge penalty.
+    #[inline]
+    pub fn noise_at(&self, value: f64) -> f64 {
+        match &self.origin {
+            Origin::Satisfaction | Origin::Grid { .. } => 0.0,
+            Origin::Draws => f64::EPSILON * value.abs(),
+            Origin::Scaled(scaled) => f64::EPSILON * value.abs() + scaled.nudge + f64::MIN_POSITIVE,
+        }
+    }
+
+    /// What a difference of 1 between values is in the player's own units.
+    #[inline]
+    pub fn unit(&self) -> f64 {
+        match &self.origin {
+            Origin::Satisfaction | Origin::Draws => 1.0,
+            Origin::Grid { unit, .. } => *unit,
+            Origin::Scaled(scaled) => scaled.float_unit,
+        }
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.values.iter().all(|&value| value == self.values[0])
+    }
+
+    /// Whether the values are spread over at least `distance`, penalties apart.
+    #[inline]
+    pub fn dwarfs(&self, distance: f64) -> bool {
+        ACCURACY * distance <= self.tolerance
+            && self.values.iter().any(|value| (value - self.values[0]).abs() >= distance)
+    }
+
     /// At least 1, and no less than any value or any difference of two.
     pub fn size(&self) -> f64 {
         self.size
@@ -191,12 +227,7 @@ impl Objective {
 
     /// The values in the player's own units, less the least of them.
     pub fn gains(&self) -> Vec<f64> {
-        let unit = match &self.origin {
-            Origin::Satisfaction | Origin::Draws => 1.0,
-            Origin::Grid { unit, .. } => *unit,
-            Origin::Scaled(scaled) => nearest_float(&scaled.unit),
-        };
-        let least = extremes(&self.values).0;
+        let (least, unit) = (extremes(&self.values).0, self.unit());
         self.values.iter().map(|value| (value - least) * unit).collect()
     }
 
@@ -213,10 +244,6 @@ impl Scaled {
     fn exact(&self, cell: usize) -> Rational {
         (self.numbers[cell].to_rational() - &self.shift) / &self.unit
     }
-}
-
-fn extremes(values: &[f64]) -> (f64, f64) {
-    values.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &v| (low.min(v), high.max(v)))
 }
 
 fn on_grid(numbers: &[Number]) -> Option<(Vec<f64>, Origin, f64)> {
@@ -247,8 +274,9 @@ fn on_grid(numbers: &[Number]) -> Option<(Vec<f64>, Origin, f64)> {
 fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> (Vec<f64>, Origin, f64) {
     let (least, most) = extremes(floats);
     let (range, magnitude) = (most - least, most.abs().max(least.abs()));
-    let mut scaled = Scaled { numbers, shift: Rational::ZERO, unit: Rational::ONE };
-    let (mut values, mut noise): (Vec<f64>, f64);
+    let mut scaled =
+        Scaled { numbers, shift: Rational::ZERO, unit: Rational::ONE, float_unit: 1.0, nudge: 0.0 };
+    let (mut values, noise): (Vec<f64>, f64);
     if range > 1e-100 && magnitude <= 16.0 * range {
         let unit = libm::scalbn(1.0, libm::ilogb(range) + 1);
         scaled.unit = Rational::try_from(unit).unwrap_or(Rational::ONE);
@@ -259,14 +287,21 @@ fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> (Vec<f64>, Origin, f64) {
         let order = |a: &&Number, b: &&Number| a.total_cmp(b);
         let [low, high] = [scaled.numbers.iter().min_by(order), scaled.numbers.iter().max_by(order)]
             .map(|number| number.map(Number::to_rational).unwrap_or_default());
+        let shifted: Vec<Number> =
+            scaled.numbers.iter().map(|number| (number.to_rational() - &low).into()).collect();
+        if let Some(grid) = on_grid(&shifted) {
+            return grid;
+        }
         if high > low {
             scaled.unit = high - &low;
         }
         scaled.shift = low;
-        values = (0..floats.len()).map(|cell| nearest_float(&scaled.exact(cell))).collect();
+        values = shifted.iter().map(|number| nearest_float(&(number.to_rational() / &scaled.unit))).collect();
         noise = f64::EPSILON;
     }
-    noise += separate(&mut values, &scaled.numbers);
+    scaled.float_unit = nearest_float(&scaled.unit);
+    scaled.nudge = separate(&mut values, &scaled.numbers);
+    let noise = noise + scaled.nudge;
     (values, Origin::Scaled(Arc::new(scaled)), noise)
 }
 
@@ -284,19 +319,4 @@ fn separate(values: &mut [f64], numbers: &[Number]) -> f64 {
         }
     }
     largest
-}
-
-/// The range of the values, or less if they cluster, so that one huge penalty does not blur the rest.
-fn spread(values: &[f64]) -> f64 {
-    const SAMPLE: usize = 1021;
-    let (least, most) = extremes(values);
-    let mut sample: Vec<f64> = values.iter().step_by(values.len().div_ceil(SAMPLE)).copied().collect();
-    sample.sort_unstable_by(f64::total_cmp);
-    let mut gaps: Vec<f64> =
-        sample.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0).collect();
-    gaps.sort_unstable_by(f64::total_cmp);
-    match gaps.get(gaps.len().saturating_sub(1) / 2) {
-        Some(median) => (most - least).min(100.0 * median * gaps.len() as f64),
-        None => 1.0,
-    }
 }

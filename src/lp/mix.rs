@@ -45,6 +45,14 @@ impl Mix {
         }
     }
 
+    /// The same weights at other positions. `place` must keep order.
+    #[inline]
+    pub fn moved(&self, place: impl Fn(usize) -> usize) -> Self {
+        let mut weights = SmallVec::from_slice(&self.weights);
+        weights.iter_mut().for_each(|weight: &mut Weight| weight.at = place(weight.at));
+        Self { weights, exact: self.exact.clone() }
+    }
+
     /// The distribution of `place(position)`, given that it is not `None`. `place` must keep order.
     pub fn conditioned(&self, place: impl Fn(usize) -> Option<usize>) -> Self {
         let kept = || self.weights.iter().enumerate().filter_map(|(n, weight)| Some((n, place(weight.at)?)));

@@ -3,6 +3,7 @@
 //! No tolerance decides an answer. The float backends prove what they report against the program's
 //! own rows, and what they cannot prove goes to the exact backend.
 
+mod accuracy;
 mod certificate;
 mod dense;
 mod enclosure;
@@ -22,6 +23,7 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
+pub use accuracy::Maximand;
 pub use expectation::Lottery;
 pub use explicit::Explicit;
 pub use mix::{Mix, Weight};
