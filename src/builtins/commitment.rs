@@ -173,19 +173,13 @@ fn threshold_curve(arguments: &Arguments, context: &mut Context) -> Outcome<Valu
         Game::clone(arguments.at(0, Value::as_game)?).with_goal(FOLLOWER, Goal::Maximise),
         &context.host.watch,
     );
-    let standard = commitment::solve(&game, Options::default(), watch)?
-        .utility(&game, LEADER, Precision::Float)
-        .to_f64();
     let rows = commitment::threshold_curve(&game, watch)?.into_iter().map(|step| {
-        let gain = step.leader_utility - standard;
-        // A loss in the last bits is rounding, and would pass for a counterexample.
-        let gain = if gain.abs() <= 16.0 * f64::EPSILON * standard.abs() { 0.0 } else { gain };
         Ok(vec![
             step.above.into(),
             step.up_to.into(),
             step.leader_utility.into(),
             step.satisfaction.into(),
-            gain.into(),
+            step.gain.into(),
         ])
     });
     Ok(Table::new(CURVE_COLUMNS.iter().copied())?.with_rows(rows)?.into())

@@ -9,7 +9,7 @@ pub struct Weight {
 }
 
 /// A probability vector, as its positive entries in order of position.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Mix {
     pub weights: SmallVec<[Weight; 4]>,
     /// The same entries exactly, where they are known.
