@@ -12,6 +12,7 @@ mod respond;
 mod single;
 #[cfg(test)]
 mod tests;
+mod typed;
 mod types;
 mod worst_member;
 
@@ -23,7 +24,8 @@ pub use multiple::{Prospect, responses};
 pub use pessimistic::safest_commitment;
 pub use respond::respond;
 pub use single::solve_several;
-pub use types::{TypedCommitment, solve_types};
+pub use typed::TypedCommitment;
+pub use types::solve_types;
 
 use crate::base::watch::Watch;
 use crate::equilibrium::{Joint, Precision, SolveError};

@@ -6,51 +6,18 @@
 use std::borrow::Cow;
 
 use super::region::advantages;
-use super::{Commit, Commitment, Method, Options, Ties, pure};
+use super::{Commit, Commitment, Method, Options, Ties, TypedCommitment, pure};
 use crate::base::watch::Watch;
-use crate::equilibrium::{Precision, SolveError};
-use crate::game::{FOLLOWER, Game, LEADER, Objective, Payoffs, Types};
-use crate::lp::{Accuracy, Backend, LpError, Mix, Optimum, Program, Solver, Weight, Worth};
+use crate::equilibrium::SolveError;
+use crate::game::{FOLLOWER, FollowerType, LEADER, Objective, Payoffs, Types};
+use crate::lp::{
+    Accuracy, Backend, LpError, Maximand, Mix, Optimum, Program, Solver, Weight, Worth, rounding,
+};
 use crate::number::{Number, Rational};
-
-/// The one strategy, with each type's answer to it.
-#[derive(Debug, Clone)]
-pub struct TypedCommitment(pub Vec<Commitment>);
-
-impl TypedCommitment {
-    pub fn utility(&self, types: &Types, seat: usize, precision: Precision) -> Option<Number> {
-        self.mean(types, precision, |_| true, |game, cell| game.payoffs(seat).number(cell))
-    }
-
-    /// Over the types in which the player is satisficing; `None` if there are none.
-    pub fn satisfaction(&self, types: &Types, seat: usize, precision: Precision) -> Option<Number> {
-        self.mean(types, precision, |game| game.is_satisficing(seat), |game, cell| game.merit(seat, cell))
-    }
-
-    /// The types are averaged first, and exactly, so that there is only one rounding.
-    fn mean(
-        &self,
-        types: &Types,
-        precision: Precision,
-        counts: impl Fn(&Game) -> bool,
-        value: impl Fn(&Game, usize) -> Number,
-    ) -> Option<Number> {
-        let counted = || types.each().iter().zip(&self.0).filter(|(kind, _)| counts(&kind.game));
-        let total = counted().fold(Rational::ZERO, |sum, (kind, _)| sum + kind.probability.to_rational());
-        let in_row = |row: usize| {
-            let parts = counted().map(|(kind, answer)| {
-                let cell = row * kind.game.actions(FOLLOWER).len() + answer.response;
-                kind.probability.to_rational() * value(&kind.game, cell).to_rational()
-            });
-            Number::from(parts.fold(Rational::ZERO, |sum, part| sum + part) / &total)
-        };
-        Some(precision.expect(&self.0.first().filter(|_| !total.is_zero())?.strategy, in_row))
-    }
-}
 
 /// The types side by side. Columns number all their actions in turn.
 struct Stack<'a> {
-    /// The leader's objective, each type's part weighted by its probability.
+    /// The leader's objective, each type's part centred and then weighted by its probability.
     leader: &'a Objective,
     followers: Vec<Cow<'a, Objective>>,
     first_columns: Vec<usize>,
@@ -71,7 +38,7 @@ struct Node<'a> {
 /// A response that a type can be led to, and the most it can add to the leader's value.
 struct Branch {
     choice: Choice,
-    ceiling: f64,
+    ceiling: Worth,
 }
 
 struct Search<'a> {
@@ -79,8 +46,8 @@ struct Search<'a> {
     solver: &'a Solver<'a>,
     /// For each type in the order of branching, by falling ceiling.
     levels: Vec<Vec<Branch>>,
-    /// Bounds give away this much, so that an exact search prunes no near tie.
-    slack: f64,
+    /// For each level, the most that the levels below it can add.
+    remainders: Vec<Worth>,
     floor: Worth,
     best: Option<(Vec<Choice>, Optimum)>,
 }
@@ -92,11 +59,15 @@ pub fn solve_types(types: &Types, options: Options, watch: &Watch) -> Result<Typ
         _ => {}
     }
     let rows = types.first().actions(LEADER).len();
-    let mut weighted = Vec::new();
+    let centres: Vec<Rational> = types.each().iter().map(median_merit).collect();
+    let (mut weighted, mut merits) = (Vec::new(), Vec::new());
     for row in 0..rows {
-        for kind in types.each() {
-            for cell in kind.game.shape().cells_with(LEADER, row) {
-                weighted.push(kind.game.merit(LEADER, cell).to_exact().times(&kind.probability.to_exact())?);
+        watch.check()?;
+        for (kind, centre) in types.each().iter().zip(&centres) {
+            let probability = kind.probability.to_rational();
+            for merit in kind.game.shape().cells_with(LEADER, row).map(|cell| kind.game.merit(LEADER, cell)) {
+                weighted.push(Number::from((merit.to_rational() - centre) * &probability));
+                merits.push(merit.to_f64() * kind.probability.to_f64());
             }
         }
     }
@@ -105,17 +76,45 @@ pub fn solve_types(types: &Types, options: Options, watch: &Watch) -> Result<Typ
     let first_columns =
         followers.iter().scan(0, |next, b| Some(std::mem::replace(next, *next + b.columns()))).collect();
     let stack = Stack { leader: weighted.objective(rows), followers, first_columns };
-    match options.commit {
-        Commit::Pure => Ok(stack.best_pure()),
-        Commit::Mixed => {
-            Ok(Search::run(&stack, &Solver::new(options.backend.unwrap_or(Backend::Dense), watch))?)
-        }
+    if options.commit == Commit::Pure {
+        return Ok(stack.best_pure());
     }
+    let (maximand, backend) =
+        (Maximand { objective: stack.leader, merits: &merits }, options.backend.unwrap_or(Backend::Dense));
+    Ok(maximand.maximise(
+        backend,
+        watch,
+        |solver| Search::run(&stack, solver),
+        |answers| stack.joint(answers),
+    )?)
+}
+
+/// Unequal probabilities would turn an offset into a difference between the types, so each type's
+/// payoffs are measured from an ordinary one of its own.
+fn median_merit(kind: &FollowerType) -> Rational {
+    let objective = kind.game.objective(LEADER);
+    let mut cells: Vec<usize> = (0..objective.values().len()).collect();
+    let middle = cells.len() / 2;
+    let order = |a: &usize, b: &usize| objective.values()[*a].total_cmp(&objective.values()[*b]);
+    kind.game.merit(LEADER, *cells.select_nth_unstable_by(middle, order).1).to_rational()
 }
 
 impl Stack<'_> {
     fn column(&self, choice: Choice) -> usize {
         self.first_columns[choice.follower] + choice.response
+    }
+
+    /// The cells that are played, with an equal share for each type.
+    fn joint(&self, answers: &TypedCommitment) -> Mix {
+        let mut entries = Vec::new();
+        for (follower, Commitment { strategy, response, .. }) in answers.0.iter().enumerate() {
+            let column = self.column(Choice { follower, response: *response });
+            let cells = strategy.weights.iter().map(|weight| weight.at * self.leader.columns() + column);
+            entries.extend(cells.enumerate().map(|(n, cell)| (cell, strategy.exact_amount(n))));
+        }
+        entries.sort_by_key(|(cell, _)| *cell);
+        let (cells, amounts): (Vec<usize>, Vec<Rational>) = entries.into_iter().unzip();
+        Mix::of_exact(&amounts).moved(|n| cells[n])
     }
 
     fn best_pure(&self) -> TypedCommitment {
@@ -144,17 +143,27 @@ impl<'a> Search<'a> {
             let mut branches = Vec::new();
             for choice in (0..objective.columns()).map(|response| Choice { follower, response }) {
                 let alone = solver.maximise(&Node { stack, choices: &[choice] })?;
-                branches.extend(alone.map(|optimum| Branch { choice, ceiling: optimum.value.float }));
+                branches.extend(alone.map(|optimum| Branch { choice, ceiling: optimum.value }));
             }
-            branches.sort_by(|a, b| b.ceiling.total_cmp(&a.ceiling));
+            branches.sort_by(|a, b| b.ceiling.compare(&a.ceiling));
             levels.push(branches);
         }
         // The types with most at stake go first, which leaves the least to the loose part of the bound.
-        let stake = |branches: &[Branch]| branches.first().map_or(0.0, |branch| branch.ceiling);
+        let stake = |branches: &[Branch]| match (branches.first(), branches.last()) {
+            (Some(best), Some(worst)) => best.ceiling.float - worst.ceiling.float,
+            _ => 0.0,
+        };
         levels.sort_by(|a, b| stake(b).total_cmp(&stake(a)));
-        let slack = if solver.backend == Backend::Exact { 1e-9 } else { 0.0 };
-        let mut search = Search { stack, solver, levels, slack, floor: Worth::LEAST, best: None };
-        search.descend(&mut Vec::new(), 0.0)?;
+        let zero = if solver.is_exact() { Worth::exactly(Rational::ZERO) } else { Worth::roughly(0.0) };
+        let mut remainders = vec![zero.clone(); levels.len()];
+        for depth in (1..levels.len()).rev() {
+            let best = levels[depth].first().ok_or(LpError::Inconsistent)?;
+            remainders[depth - 1] = remainders[depth].plus(&best.ceiling);
+        }
+        let mut search = Search { stack, solver, levels, remainders, floor: Worth::LEAST, best: None };
+        search.descend(&mut Vec::new(), &zero)?;
+        // A bound adds up to one value for each type, but the joint takes the types' mean.
+        solver.allow_for(2.0 * (solver.error_bound() + rounding(search.levels.len()) * stack.leader.size()));
 
         let (choices, optimum) = search.best.ok_or(LpError::Inconsistent)?;
         let node = Node { stack, choices: &choices };
@@ -172,23 +181,18 @@ impl<'a> Search<'a> {
         Ok(TypedCommitment(answers.into_iter().map(|(_, answer)| answer).collect()))
     }
 
-    fn descend(&mut self, choices: &mut Vec<Choice>, value: f64) -> Result<(), LpError> {
+    fn descend(&mut self, choices: &mut Vec<Choice>, value: &Worth) -> Result<(), LpError> {
         let depth = choices.len();
-        let later = self.levels[depth + 1..].iter().filter_map(|branches| branches.first());
-        let hope = later.map(|branch| branch.ceiling).sum::<f64>() + self.slack;
+        let remainder = self.remainders[depth].clone();
         let mut children = Vec::new();
-        for &Branch { choice, ceiling } in &self.levels[depth] {
-            if value + ceiling + hope <= self.floor.float {
+        for Branch { choice, ceiling } in &self.levels[depth] {
+            let needed = self.floor.minus(&remainder);
+            if !value.plus(ceiling).beats(&needed) {
                 break;
             }
-            choices.push(choice);
-            let found = self
-                .solver
-                .improve(&Node { stack: self.stack, choices }, &Worth::roughly(self.floor.float - hope))?;
-            match found {
-                Some(optimum) if choices.len() < self.levels.len() => {
-                    children.push((choice, optimum.value.float))
-                }
+            choices.push(*choice);
+            match self.solver.improve(&Node { stack: self.stack, choices }, &needed)? {
+                Some(optimum) if choices.len() < self.levels.len() => children.push((*choice, optimum.value)),
                 Some(optimum) if optimum.value.beats(&self.floor) => {
                     self.floor = optimum.value.clone();
                     self.best = Some((choices.clone(), optimum));
@@ -197,11 +201,11 @@ impl<'a> Search<'a> {
             }
             choices.pop();
         }
-        children.sort_by(|a, b| b.1.total_cmp(&a.1));
+        children.sort_by(|a, b| b.1.compare(&a.1));
         for (choice, value) in children {
-            if value + hope > self.floor.float {
+            if value.plus(&remainder).beats(&self.floor) {
                 choices.push(choice);
-                self.descend(choices, value)?;
+                self.descend(choices, &value)?;
                 choices.pop();
             }
         }
