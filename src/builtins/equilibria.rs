@@ -1,12 +1,12 @@
 use super::commitment::{BACKEND, EXACT, backend};
 use super::{GAME, bounded};
 use crate::commitment::Options;
-use crate::equilibrium::{self, Concept, Favoured, Joint, Regrets};
+use crate::equilibrium::{self, Concept, Favoured, Joint, RegretMeter};
 use crate::game::{FOLLOWER, LEADER};
 use crate::interpreter::{Arguments, Builtin, Parameter};
 use crate::lp::Backend;
 use crate::number::{Number, Rational};
-use crate::value::{Context, Fault, Grid, Outcome, Play, Record, Solution, Table, Value};
+use crate::value::{Context, Grid, Outcome, Play, Record, Solution, Table, Value};
 
 const SET_PARAMETERS: &[Parameter] = &[
     GAME,
@@ -136,20 +136,18 @@ fn regrets(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
     let game = arguments.at(0, Value::as_game)?;
     let joint = arguments.at(1, |joint| read_joint(joint, game.shape().sizes(), context))?;
     let tolerance = bounded(arguments, "tolerance", "a number from 0 up", |tolerance| tolerance >= 0.0)?;
-    let each = (0..game.players().len())
-        .map(|seat| Regrets::of(game, &joint, seat).map_err(Fault::from))
-        .collect::<Outcome<Vec<_>>>()?;
-    let total = |regret: fn(&Regrets) -> f64| {
-        [regret(&each[LEADER]), each[FOLLOWER..].iter().map(regret).sum()].map(Value::from)
-    };
-    let obeyed = [Concept::Correlated, Concept::Hannan].map(|concept| {
-        each.iter()
-            .enumerate()
-            .all(|(seat, regrets)| regrets.obeys(game, &joint, seat, concept, tolerance))
-            .into()
-    });
-    let values = [total(|regrets| regrets.conditional), total(|regrets| regrets.unconditional), obeyed]
-        .into_iter()
-        .flatten();
+    let (mut totals, mut verdicts) = (Vec::new(), Vec::new());
+    for concept in [Concept::Correlated, Concept::Hannan] {
+        let (mut leader, mut followers, mut is_obeyed) = (0.0, 0.0, true);
+        for seat in 0..game.players().len() {
+            let meter = RegretMeter::new(game, seat);
+            let regret = meter.measure(&joint.0, concept, &context.host.watch)?;
+            *(if seat == LEADER { &mut leader } else { &mut followers }) += regret.total;
+            is_obeyed &= meter.obeys(regret, &joint.0, tolerance);
+        }
+        totals.extend([leader, followers].map(Value::from));
+        verdicts.push(Value::from(is_obeyed));
+    }
+    let values = totals.into_iter().chain(verdicts);
     Ok(Record::new(REGRET_FIELDS.iter().copied().zip(values))?.into())
 }

@@ -11,7 +11,7 @@ mod tests;
 pub use joint::{Joint, Precision};
 pub use nash::nash;
 pub use obedience::{Concept, Obedience};
-pub use regrets::{Regrets, positive_sum};
+pub use regrets::{RegretMeter, positive_sum};
 
 use crate::base::limits::TooLarge;
 use crate::base::watch::{Stopped, Watch};

@@ -83,7 +83,9 @@ proptest! {
                     best_equilibrium(&game, concept, Favoured::Player(LEADER), backend, &Watch::default()).unwrap()
                 });
                 for (joint, seat) in [&float, &exact].into_iter().flat_map(|j| (0..game.players().len()).map(move |s| (j, s))) {
-                    prop_assert!(Regrets::of(&game, joint, seat).unwrap().obeys(&game, joint, seat, concept, None));
+                    let meter = RegretMeter::new(&game, seat);
+                    let regret = meter.measure(&joint.0, concept, &Watch::default()).unwrap();
+                    prop_assert!(meter.obeys(regret, &joint.0, None));
                 }
                 let value = exact.0.exact_expectation(|cell| objective.exact(cell));
                 prop_assert!((float.0.expectation(|cell| objective.values()[cell]) - nearest_float(&value)).abs() < 1e-9);

@@ -191,6 +191,16 @@ impl Objective {
         }
     }
 
+    /// In the player's own units, without any penalties that lie far from the other values.
+    pub fn ordinary_range(&self) -> f64 {
+        Gaps::of(&self.values).ordinary_range() * self.unit()
+    }
+
+    /// Whether floats of the values' full size can tell the ordinary ones apart, with digits to spare.
+    pub fn is_well_scaled(&self) -> bool {
+        1000.0 * (self.noise + f64::EPSILON * self.size) <= self.tolerance
+    }
+
     pub fn is_constant(&self) -> bool {
         self.values.iter().all(|&value| value == self.values[0])
     }

@@ -5,14 +5,18 @@ use crate::base::limits;
 use crate::base::stream::{Stream, locate};
 use crate::base::watch::Watch;
 use crate::commitment;
-use crate::equilibrium::{Precision, SolveError, positive_sum};
+use crate::equilibrium::{Concept, Precision, SolveError, positive_sum};
 use crate::game::{Game, LEADER};
-use crate::lp::larger;
+use crate::lp::{first_greatest, larger};
+use crate::number::nearest_float;
 
 pub struct Learner {
     actions: usize,
-    /// The objective less its least value: a row for each profile of the other players.
+    /// The objective, as a row for each profile of the other players. Only differences within a row count.
     gains: Vec<f64>,
+    /// How far the rounding of `gains` can move the sum of positive regrets in a round, besides a tiny
+    /// share of the payoff that is earned.
+    pub noise: f64,
     /// How far each player's action moves the start of that row; zero for this player.
     strides: Vec<usize>,
     /// One row of unconditional regrets, or a row of conditional regrets for each action played.
@@ -47,6 +51,8 @@ pub struct Restlessness {
 
 /// What a player can know from its own actions and gains alone.
 struct Estimates {
+    /// The objective less its least value, laid out as [`Learner::gains`] is.
+    earnings: Vec<f64>,
     /// Entry (j, k) sums gain × p(j)/p(k) over the rounds in which k was played.
     credits: Vec<f64>,
     /// The probabilities of the round being played.
@@ -57,11 +63,12 @@ struct Estimates {
 
 impl Learner {
     pub fn new(game: &Game, seat: usize, settings: &Settings, watch: &Watch) -> Result<Self, SolveError> {
-        let (shape, values) = (game.shape(), game.objective(seat).gains());
+        let (shape, objective) = (game.shape(), game.objective(seat));
+        let values = objective.gains();
         let (actions, stride, rule) = (shape.sizes()[seat], shape.stride(seat), settings.rule(seat));
-        // A best responder has no regret of either kind, so it keeps the smaller.
-        let is_conditional = !matches!(rule, Rule::Unconditional | Rule::Custom | Rule::BestResponse);
-        let regret_stride = if is_conditional { actions } else { 0 };
+        let row = |first: usize| (0..actions).map(move |action| first + action * stride);
+        let earnings = || shape.cells_with(seat, 0).flat_map(row).map(|cell| values[cell]).collect();
+        let regret_stride = if rule.concept() == Concept::Correlated { actions } else { 0 };
         limits::REGRETS.check(regret_stride * actions)?;
         let habit = match rule {
             Rule::Conditional => Habit::Conditional,
@@ -72,6 +79,7 @@ impl Learner {
                 played: vec![0.0; actions],
             },
             Rule::Reinforcement => Habit::Reinforcement(Estimates {
+                earnings: earnings(),
                 credits: vec![0.0; actions * actions],
                 chances: match &settings.start {
                     Some(start) => {
@@ -90,11 +98,21 @@ impl Learner {
             std::cmp::Ordering::Equal => 0,
             std::cmp::Ordering::Greater => shape.stride(other) * actions,
         });
-        let rows = shape
-            .cells_with(seat, 0)
-            .flat_map(|first| (0..actions).map(move |action| first + action * stride));
+        // Measured from a penalty, the other payoffs would be lost. From each row's best, they are not.
+        let shortfalls = |first: usize| {
+            let best = first + stride * first_greatest(row(first).map(|cell| objective.values()[cell])).0;
+            let best = game.merit(seat, best).to_rational();
+            row(first).map(move |cell| nearest_float(&(game.merit(seat, cell).to_rational() - &best)))
+        };
+        let (gains, noise) = if objective.is_well_scaled() {
+            (earnings(), (objective.noise() + f64::EPSILON * objective.size()) * objective.unit())
+        } else {
+            let greatest = game.merits(seat, &objective).iter().copied().fold(0.0, larger);
+            (shape.cells_with(seat, 0).flat_map(shortfalls).collect(), f64::EPSILON * greatest)
+        };
         Ok(Self {
-            gains: rows.map(|cell| values[cell]).collect(),
+            gains,
+            noise: if objective.is_satisfaction() { 0.0 } else { 4.0 * actions as f64 * noise },
             strides: strides.collect(),
             regrets: vec![0.0; actions * regret_stride.max(1)],
             inertia: settings.inertia.unwrap_or(actions as f64 * values.iter().copied().fold(0.0, larger)),
@@ -129,7 +147,8 @@ impl Learner {
     /// Takes in a round in which this player took `own`. Returns the sum of positive regrets in its row.
     #[inline(always)]
     pub fn observe(&mut self, own: usize, profile: &[usize]) -> f64 {
-        let gains = &self.gains[self.row_start(profile)..][..self.actions];
+        let start = self.row_start(profile);
+        let gains = &self.gains[start..][..self.actions];
         let (earned, mut positive) = (gains[own], 0.0);
         for (regret, gain) in self.regrets[own * self.regret_stride..][..self.actions].iter_mut().zip(gains) {
             *regret += gain - earned;
@@ -137,7 +156,7 @@ impl Learner {
         }
         match &mut self.habit {
             Habit::Unconditional { played, .. } => played[own] += 1.0,
-            Habit::Reinforcement(estimates) => estimates.credit(own, earned),
+            Habit::Reinforcement(estimates) => estimates.credit(own, estimates.earnings[start + own]),
             _ => {}
         }
         positive

@@ -5,12 +5,13 @@ mod outcome;
 mod play;
 #[cfg(test)]
 mod tests;
+mod trace;
 
 pub use outcome::Outcome;
 pub use play::learn;
 
 use crate::base::stream::Stream;
-use crate::equilibrium::{Joint, SolveError};
+use crate::equilibrium::{Concept, Joint, SolveError};
 use crate::game::LEADER;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,6 +25,17 @@ pub enum Rule {
     Committed,
     /// Decided by the caller's [`Adviser`].
     Custom,
+}
+
+impl Rule {
+    /// The equilibrium whose regret the rule keeps and reports.
+    fn concept(self) -> Concept {
+        match self {
+            Self::Conditional | Self::Reinforcement | Self::Committed => Concept::Correlated,
+            // A best responder has no regret of either kind, so it keeps the smaller.
+            Self::Unconditional | Self::Custom | Self::BestResponse => Concept::Hannan,
+        }
+    }
 }
 
 /// What unconditional matching plays while it has no regret.

@@ -5,11 +5,10 @@ use crate::base::watch::Watch;
 use crate::commitment::{self, Options};
 use crate::equilibrium::{Joint, SolveError, pure_nash};
 use crate::game::Game;
-use crate::lp::larger;
 
 const PURE_SHARE: f64 = 0.9;
 const COMMITMENT_SHARE: f64 = 0.8;
-/// As a share of the objective's range.
+/// As a share of the objective's range, penalties apart.
 const SMALL_REGRET: f64 = 0.01;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,7 +48,7 @@ impl Run {
         let mut learners =
             (0..game.players().len()).filter(|&seat| self.settings.rule(seat) != Rule::Committed);
         let has_settled = learners.all(|seat| {
-            let range = game.objective(seat).gains().into_iter().fold(0.0, larger);
+            let range = game.objective(seat).ordinary_range();
             range == 0.0 || self.final_regret(seat) < SMALL_REGRET * range
         });
         Ok(if has_settled { Outcome::Mixed } else { Outcome::Unconverged })

@@ -1,6 +1,7 @@
 //! The loop of rounds.
 
 use super::learner::{Learner, Restlessness};
+use super::trace::Trace;
 use super::{Adviser, Rule, Run, Settings, Situation};
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
@@ -34,6 +35,19 @@ pub fn learn<A: Adviser>(
     adviser: &mut A,
     watch: &Watch,
 ) -> Result<Run, A::Error> {
+    let has_streaks =
+        game.players().len() == 2 && [settings.leader, settings.follower] == [Rule::Conditional; 2];
+    play(game, settings, has_streaks, adviser, watch)
+}
+
+/// Skipping over streaks must give the same run as playing every round.
+pub(super) fn play<A: Adviser>(
+    game: &Game,
+    settings: Settings,
+    has_streaks: bool,
+    adviser: &mut A,
+    watch: &Watch,
+) -> Result<Run, A::Error> {
     let shape = game.shape();
     let seats = 0..shape.players();
     let learners =
@@ -53,14 +67,15 @@ pub fn learn<A: Adviser>(
         counts: vec![0; shape.cells()],
         rounds: 0,
         last_round: settings.rounds,
-        has_streaks: seats.len() == 2 && [settings.leader, settings.follower] == [Rule::Conditional; 2],
+        has_streaks,
     };
     let task = watch.task("rounds", Some(settings.rounds));
     let is_custom = [settings.leader, settings.follower].contains(&Rule::Custom);
     let stretch =
         if is_custom { 1 << 10 } else { WORK_BETWEEN_LOOKS.div_ceil(shape.sizes().iter().sum()) as u64 };
     let checkpoints = checkpoints(settings.rounds);
-    let mut regrets = vec![Vec::with_capacity(checkpoints.len()); seats.len()];
+    let mut traces: Vec<Trace> =
+        seats.clone().map(|seat| Trace::new(game, seat, settings.rule(seat))).collect();
     for &checkpoint in &checkpoints {
         while table.rounds < checkpoint {
             let rounds = stretch.min(checkpoint - table.rounds);
@@ -72,10 +87,15 @@ pub fn learn<A: Adviser>(
             }?;
             task.advance(rounds).map_err(SolveError::from)?;
         }
-        for (trace, learner) in regrets.iter_mut().zip(&table.learners) {
-            trace.push(learner.positive_regret(checkpoint as f64));
+        for (trace, learner) in traces.iter_mut().zip(&table.learners) {
+            let noted = match checkpoint == settings.rounds {
+                true => trace.recount(checkpoint, &table.counts, watch),
+                false => trace.note(learner, checkpoint, &table.counts, watch),
+            };
+            noted.map_err(SolveError::from)?;
         }
     }
+    let regrets = traces.into_iter().map(|trace| trace.regrets).collect();
     let counts: Vec<f64> = table.counts.iter().map(|&count| count as f64).collect();
     Ok(Run { settings, joint: Joint(Mix::of_floats(&counts)), checkpoints, regrets })
 }

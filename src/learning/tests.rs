@@ -4,7 +4,7 @@ use super::*;
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::commitment::{self, Options, Ties};
-use crate::equilibrium::{Concept, Precision, Regrets};
+use crate::equilibrium::{Concept, Precision, RegretMeter};
 use crate::game::{Distribution, FOLLOWER, Game, LEADER};
 use crate::number::Number;
 use crate::testing::{self, games, seeded};
@@ -26,6 +26,10 @@ fn run(game: &Game, leader: Rule, follower: Rule, rounds: u64, seed: u64) -> Run
     learn(game, settings, &mut testing::stream(seed), &Watch::default()).unwrap()
 }
 
+fn regret(game: &Game, run: &Run, seat: usize, concept: Concept) -> f64 {
+    RegretMeter::new(game, seat).measure(&run.joint.0, concept, &Watch::default()).unwrap().total
+}
+
 /// Zero-sum and cyclic: play cannot settle on a pure equilibrium, and conditional regret falls slowly.
 fn contest(seed: u64) -> Game {
     let base = Game::random(3, 3, Distribution::UNIT, &mut testing::stream(seed)).unwrap();
@@ -38,27 +42,39 @@ fn contest(seed: u64) -> Game {
 proptest! {
     #![proptest_config(seeded(60))]
 
+    /// A shorter run on the same draws is the start of a longer one, and ends with a recount.
     #[test]
-    fn kept_regrets_equal_those_recomputed_from_the_joint(game in games(5), seed: u64) {
+    fn running_regrets_equal_those_recounted_from_the_joint(game in games(5), seed: u64) {
         let stream = &mut testing::stream(seed);
         let three = testing::game_of(&[2, 4, 3], |_, _| Number::integer(stream.integer(0, 9)));
         for game in [game, three] {
             for rule in [Rule::Conditional, Rule::Unconditional, Rule::Reinforcement, Rule::Custom] {
-                let run = run(&game, rule, rule, 500, seed);
+                let long = run(&game, rule, rule, 500, seed);
+                let checkpoint = long.checkpoints.len() - 2;
+                let short = run(&game, rule, rule, long.checkpoints[checkpoint], seed);
                 for seat in 0..game.players().len() {
-                    let truth = Regrets::of(&game, &run.joint, seat).unwrap();
-                    let truth = if matches!(rule, Rule::Unconditional | Rule::Custom) { truth.unconditional } else { truth.conditional };
-                    let range = game.objective(seat).gains().into_iter().fold(0.0, f64::max);
-                    prop_assert!((run.final_regret(seat) - truth).abs() <= 1e-10 * range);
+                    let truth = short.final_regret(seat);
+                    let allowed = testing::allowed_error(&game, seat, &short.joint.0) + 1e-13 * truth;
+                    prop_assert!((long.regrets[seat][checkpoint] - truth).abs() <= allowed);
                 }
             }
         }
     }
 
     #[test]
+    fn skipping_streaks_equals_playing_every_round(game in games(6), seed: u64, is_restless: bool) {
+        let settings = Settings { rounds: 20_000, inertia: is_restless.then_some(2.0), ..Settings::default() };
+        let [(skipped, next), (plain, plain_next)] = [true, false].map(|has_streaks| {
+            let stream = &mut testing::stream(seed);
+            (play::play(&game, settings.clone(), has_streaks, stream, &Watch::default()).unwrap(), stream.uniform())
+        });
+        prop_assert_eq!((&skipped.joint.0, next), (&plain.joint.0, plain_next));
+    }
+
+    #[test]
     fn a_best_responder_has_no_regret(game in games(5), seed: u64) {
         let run = run(&game, Rule::Unconditional, Rule::BestResponse, 300, seed);
-        prop_assert_eq!(Regrets::of(&game, &run.joint, FOLLOWER).unwrap().conditional, 0.0);
+        prop_assert_eq!(regret(&game, &run, FOLLOWER, Concept::Correlated), 0.0);
     }
 }
 
@@ -76,11 +92,8 @@ fn self_play_approaches_the_equilibrium_sets() {
             let run = run(&game, rule, rule, 400_000, seed);
             assert!(run.checkpoints.len() <= 1000);
             for seat in [LEADER, FOLLOWER] {
-                let regrets = Regrets::of(&game, &run.joint, seat).unwrap();
-                assert!(
-                    regrets.obeys(&game, &run.joint, seat, concept, Some(tolerance)),
-                    "{rule:?} {regrets:?}"
-                );
+                let regret = regret(&game, &run, seat, concept);
+                assert!(regret <= tolerance, "{rule:?} {regret}");
                 early += run.regrets[seat][run.checkpoints.partition_point(|&round| round < 200)];
                 late += run.final_regret(seat);
             }

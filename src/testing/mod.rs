@@ -2,13 +2,15 @@
 
 mod fuzz;
 
+use dashu_base::Abs;
 pub use fuzz::fuzz;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::base::stream::{Key, Stream};
 use crate::game::{Actions, Distribution, FOLLOWER, Game, Goal, LEADER, Payoffs, Player};
-use crate::number::Number;
+use crate::lp::Mix;
+use crate::number::{Number, nearest_float};
 
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
@@ -112,6 +114,14 @@ pub fn mixed_game(seed: u64, most: usize) -> Game {
         }
     }
     game
+}
+
+/// The promise: 1e-9 of the mean size of the payoffs played, or of their range if that is less.
+pub fn allowed_error(game: &Game, seat: usize, joint: &Mix) -> f64 {
+    let merit = |cell| game.merit(seat, cell).to_rational();
+    let merits = || (0..game.shape().cells()).map(merit);
+    let range = merits().max().unwrap() - merits().min().unwrap();
+    1e-9 * nearest_float(&joint.exact_expectation(|cell| merit(cell).abs()).min(range))
 }
 
 pub fn games(most: usize) -> impl Strategy<Value = Game> {
