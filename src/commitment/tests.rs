@@ -27,11 +27,14 @@ fn value(game: &Game, commitment: &Commitment) -> Rational {
     merit(game, LEADER, &commitment.strategy, commitment.response)
 }
 
-/// `difference` as a share of the range of the player's objective.
-fn share(game: &Game, seat: usize, difference: Rational) -> f64 {
-    let merits = || (0..game.shape().cells()).map(|cell| game.merit(seat, cell).to_rational());
-    let range = merits().max().unwrap() - merits().min().unwrap();
-    nearest_float(&if range.is_zero() { difference } else { difference / range }).abs()
+/// `difference` as a share of what the commitment puts at stake for the player. The promise is 1e-9.
+fn share(game: &Game, seat: usize, found: &Commitment, difference: Rational) -> f64 {
+    match difference.is_zero() {
+        true => 0.0,
+        false => {
+            1e-9 * nearest_float(&difference).abs() / testing::allowed_error(game, seat, &found.joint(game).0)
+        }
+    }
 }
 
 /// The largest error of any method and backend against the exact optimum.
@@ -41,7 +44,7 @@ fn worst_error(game: &Game) -> f64 {
     for method in [Method::Bounded, Method::MultiLp, Method::SingleLp] {
         for backend in [Backend::Dense, Backend::GoodLp, Backend::Exact] {
             let found = solved(game, Options { method, backend: Some(backend), ..EXACT });
-            let error = share(game, LEADER, value(game, &found) - &truth);
+            let error = share(game, LEADER, &found, value(game, &found) - &truth);
             assert!(backend != Backend::Exact || value(game, &found) == truth, "{method:?} on {game:?}");
             worst = worst.max(error);
         }
@@ -55,7 +58,7 @@ fn a_million_games_agree() {
     use rayon::prelude::*;
     let errors = (0..1_000_000).into_par_iter().map(|seed| worst_error(&testing::mixed_game(seed, 6)));
     let worst = errors.reduce(|| 0.0, f64::max);
-    println!("largest error: {worst:e} of the leader's range");
+    println!("largest error: {worst:e} of the stake");
     assert!(worst < 1e-9);
 }
 
@@ -69,7 +72,7 @@ fn large_degenerate_games_do_not_cycle() {
         });
         let [dense, exact] = [None, Some(Backend::Exact)]
             .map(|backend| solved(&game, Options { backend, ..Options::default() }));
-        assert!(share(&game, LEADER, value(&game, &dense) - value(&game, &exact)) < 1e-9);
+        assert!(share(&game, LEADER, &dense, value(&game, &dense) - value(&game, &exact)) < 1e-9);
     }
 }
 
@@ -116,7 +119,7 @@ proptest! {
             let found = solved(&game, options);
             let merits: Vec<_> = (0..game.actions(FOLLOWER).len()).map(|j| merit(&game, FOLLOWER, &found.strategy, j)).collect();
             let best = merits.iter().max().unwrap();
-            prop_assert!(share(&game, FOLLOWER, best - &merits[found.response]) < 1e-12);
+            prop_assert!(share(&game, FOLLOWER, &found, best - &merits[found.response]) < 1e-9);
             let listed = found.best_responses(&game);
             prop_assert!(listed.contains(&found.response));
             if options.precision() == Precision::Exact {
@@ -161,7 +164,7 @@ proptest! {
     #[test]
     fn pessimistic_floats_match_exact_and_keep_their_word(game in games(6)) {
         let [float, exact] = [Options::default(), EXACT].map(|o| solved(&game, Options { ties: Ties::Pessimistic, ..o }));
-        prop_assert!(share(&game, LEADER, value(&game, &float) - value(&game, &exact)) < 1e-9);
+        prop_assert!(share(&game, LEADER, &float, value(&game, &float) - value(&game, &exact)) < 1e-9);
         let faced = respond(&game, exact.strategy.clone(), Ties::Pessimistic).unwrap();
         prop_assert_eq!(value(&game, &faced) == value(&game, &exact), exact.attained);
     }
@@ -174,20 +177,21 @@ proptest! {
         let truth = value(&game, &solved(&game, Options { ties: Ties::Pessimistic, ..EXACT }));
         let faced = |strategy| value(&game, &respond(&game, strategy, Ties::Pessimistic).unwrap());
         let scanned = critical_strategies(&game).into_iter().map(faced).max().unwrap();
-        prop_assert!(scanned <= truth && share(&game, LEADER, &truth - &scanned) < 1e-9);
+        prop_assert!(scanned <= truth && nearest_float(&(&truth - &scanned)) < 1e-10);
         prop_assert_eq!(found.attained, scanned == truth);
     }
 
     #[test]
     fn the_curve_matches_a_fresh_solve_at_every_threshold(game in games(6)) {
-        let game = game.with_goal(LEADER, Goal::Maximise);
+        let game = game.with_goal(LEADER, Goal::Maximise).with_goal(FOLLOWER, Goal::Maximise);
         let curve = threshold_curve(&game, &Watch::default()).unwrap();
-        let scale = game.payoffs(LEADER).floats().iter().fold(0.0_f64, |most, payoff| most.max(payoff.abs()));
         for threshold in game.payoffs(FOLLOWER).numbers().chain([Number::Float(1e20)]) {
             let interval = curve.iter().find(|i| i.up_to.as_ref().is_none_or(|end| threshold <= *end)).unwrap();
             let relaxed = game.clone().with_goal(FOLLOWER, Goal::Threshold(threshold));
-            let truth = nearest_float(&value(&relaxed, &solved(&relaxed, EXACT)));
-            prop_assert!((interval.leader_utility - truth).abs() <= 1e-9 * scale);
+            let exact = solved(&relaxed, EXACT);
+            let truth = nearest_float(&value(&relaxed, &exact));
+            let allowed = testing::allowed_error(&game, LEADER, &exact.joint(&game).0) + f64::EPSILON * truth.abs();
+            prop_assert!((interval.leader_utility - truth).abs() <= allowed);
         }
     }
 }

@@ -88,7 +88,9 @@ proptest! {
                     prop_assert!(meter.obeys(regret, &joint.0, None));
                 }
                 let value = exact.0.exact_expectation(|cell| objective.exact(cell));
-                prop_assert!((float.0.expectation(|cell| objective.values()[cell]) - nearest_float(&value)).abs() < 1e-9);
+                let earned = |joint: &Joint| joint.0.exact_expectation(|cell| game.merit(LEADER, cell).to_rational());
+                let error = nearest_float(&(earned(&float) - earned(&exact))).abs();
+                prop_assert!(error <= testing::allowed_error(&game, LEADER, &float.0));
                 values.push(value);
             }
             prop_assert!(values[0] <= values[1]);

@@ -1,5 +1,6 @@
 //! stk as its users meet it: through the binary.
 
+mod accuracy;
 mod batch;
 mod command_line;
 mod docs;
@@ -9,6 +10,7 @@ mod files;
 mod language;
 mod layers;
 mod limits;
+mod oracle;
 mod output;
 mod plots;
 #[cfg(unix)]
