@@ -89,7 +89,7 @@ fn intervals(
     for level in cells.chunk_by(|&a, &b| ranks[a] == ranks[b]).chain([&[][..]]) {
         let incumbent = sweep.solve()?;
         let best = &incumbent.commitment;
-        if !leaders_maximand(game, &leader).accepts(&best.joint(game).0, solver) {
+        if !leaders_maximand(game, &leader).accepts(best.played(&leader), solver) {
             return Ok(None);
         }
         let satisfied = |row| Number::Float(sweep.satisfied.at(row, best.response));

@@ -30,7 +30,7 @@ pub use types::solve_types;
 use crate::base::watch::Watch;
 use crate::equilibrium::{Joint, Precision, SolveError};
 use crate::game::{FOLLOWER, Game, LEADER, Objective};
-use crate::lp::{Backend, Maximand, Mix, Solver};
+use crate::lp::{Backend, Maximand, Mix, Played, Solver};
 use crate::number::Number;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -111,6 +111,10 @@ impl Commitment {
     }
 
     #[inline]
+    fn played(&self, leader: &Objective) -> Played<'_> {
+        Played { mix: &self.strategy, first: self.response, stride: leader.columns() }
+    }
+
     pub fn joint(&self, game: &Game) -> Joint {
         let columns = game.actions(FOLLOWER).len();
         Joint(self.strategy.moved(|row| row * columns + self.response))
@@ -148,7 +152,7 @@ pub fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Commitment,
             (Commit::Pure, Ties::Pessimistic) => Ok(pure::pessimistic(matrices).commitment()),
             (Commit::Mixed, _) => {
                 leaders_maximand(game, matrices.leader)
-                    .maximise(backend, watch, search, |found| found.joint(game).0)
+                    .maximise(backend, watch, search, |found| Some(found.played(matrices.leader)))
             }
         }
     })

@@ -7,7 +7,7 @@ use super::{Bimatrix, Commitment, Options, leaders_maximand, pure};
 use crate::base::watch::Watch;
 use crate::equilibrium::SolveError;
 use crate::game::{Game, Objective};
-use crate::lp::{Backend, LpError, Mix, Solver, Worth, first_greatest, larger};
+use crate::lp::{Backend, LpError, Solver, Worth, first_greatest, larger};
 
 /// What the leader can make of one action of the follower's.
 pub enum Prospect {
@@ -96,10 +96,10 @@ pub fn responses(game: &Game, options: Options, watch: &Watch) -> Result<Vec<Pro
                     optimum.map(|optimum| Commitment::new(optimum.mix, response, optimum.tight)),
                 )
             };
-            let joint = |found: &Option<Commitment>| {
-                found.as_ref().map_or(Mix::default(), |found| found.joint(game).0)
-            };
-            let found = leaders_maximand(game, matrices.leader).maximise(backend, watch, search, joint)?;
+            let found =
+                leaders_maximand(game, matrices.leader).maximise(backend, watch, search, |found| {
+                    found.as_ref().map(|found| found.played(matrices.leader))
+                })?;
             Ok(found.map_or(Prospect::Infeasible, Prospect::Feasible))
         };
         (0..matrices.follower.columns()).map(prospect).collect()

@@ -4,7 +4,7 @@ use super::{Commit, Commitment, Method, Options, Ties, leaders_maximand};
 use crate::base::watch::Watch;
 use crate::equilibrium::{Concept, Joint, Obedience, SolveError};
 use crate::game::{FOLLOWER, Game, LEADER};
-use crate::lp::{Backend, LpError, Mix, Optimum, Restricted, Solver, Worth};
+use crate::lp::{Backend, LpError, Optimum, Played, Restricted, Solver, Worth};
 
 fn optimum(game: &Game, commit: Commit, solver: &Solver) -> Result<Optimum, SolveError> {
     let leader = game.objective(LEADER);
@@ -46,7 +46,9 @@ pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joi
         _ => {
             let (leader, backend) = (game.objective(LEADER), options.backend.unwrap_or(Backend::GoodLp));
             let search = |solver: &Solver| Ok(optimum(game, options.commit, solver)?.mix);
-            leaders_maximand(game, &leader).maximise(backend, watch, search, Mix::clone).map(Joint)
+            leaders_maximand(game, &leader)
+                .maximise(backend, watch, search, |mix| Some(Played::of(mix)))
+                .map(Joint)
         }
     }
 }

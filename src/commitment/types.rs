@@ -11,7 +11,7 @@ use crate::base::watch::Watch;
 use crate::equilibrium::SolveError;
 use crate::game::{FOLLOWER, FollowerType, LEADER, Objective, Payoffs, Types};
 use crate::lp::{
-    Accuracy, Backend, LpError, Maximand, Mix, Optimum, Program, Solver, Weight, Worth, rounding,
+    Accuracy, Backend, LpError, Maximand, Mix, Optimum, Played, Program, Solver, Weight, Worth, rounding,
 };
 use crate::number::{Number, Rational};
 
@@ -81,12 +81,9 @@ pub fn solve_types(types: &Types, options: Options, watch: &Watch) -> Result<Typ
     }
     let (maximand, backend) =
         (Maximand { objective: stack.leader, merits: &merits }, options.backend.unwrap_or(Backend::Dense));
-    Ok(maximand.maximise(
-        backend,
-        watch,
-        |solver| Search::run(&stack, solver),
-        |answers| stack.joint(answers),
-    )?)
+    let search =
+        |solver: &Solver| Search::run(&stack, solver).map(|answers| (stack.joint(&answers), answers));
+    Ok(maximand.maximise(backend, watch, search, |(joint, _)| Some(Played::of(joint)))?.1)
 }
 
 /// Unequal probabilities would turn an offset into a difference between the types, so each type's

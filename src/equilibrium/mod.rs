@@ -16,7 +16,7 @@ pub use regrets::{RegretMeter, positive_sum};
 use crate::base::limits::TooLarge;
 use crate::base::watch::{Stopped, Watch};
 use crate::game::{Game, GameError, LEADER, Payoffs};
-use crate::lp::{Backend, LpError, Maximand, Mix, Solver};
+use crate::lp::{Backend, LpError, Maximand, Played, Solver};
 use crate::number::{NumberError, Rational};
 
 /// Why a game could not be solved, by any of the solvers.
@@ -84,7 +84,9 @@ pub fn best_equilibrium(
     let objective = totals.objective(game.actions(LEADER).len());
     let program = Obedience::new(game, objective, concept, LEADER..players)?;
     let search = |solver: &Solver| Ok(solver.maximise_feasible(&program)?.mix);
-    Maximand { objective, merits: totals.floats() }.maximise(backend, watch, search, Mix::clone).map(Joint)
+    Maximand { objective, merits: totals.floats() }
+        .maximise(backend, watch, search, |mix| Some(Played::of(mix)))
+        .map(Joint)
 }
 
 /// The cells in which every player is best responding.

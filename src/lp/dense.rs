@@ -100,7 +100,8 @@ fn solve<P: Program>(
             let ceiling = checker.ceiling(program, multipliers);
             checker.vertex(program, tableau, point, slacks).and_then(|Vertex { optimum, value_error }| {
                 let gap = ceiling - optimum.value.float;
-                (gap <= tolerance).then(|| Proof { optimum: Some(optimum), error: larger(gap, value_error) })
+                (gap <= tolerance)
+                    .then(|| Proof { optimum: Some(Box::new(optimum)), error: larger(gap, value_error) })
             })
         }
     };

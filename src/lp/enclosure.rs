@@ -5,7 +5,7 @@
 //! Nothing is assumed of it: if α = ‖I − RM‖∞ is below 1, then M is invertible, and a point with the
 //! residual r is within z + α·max(z) / (1 − α) of x in each coordinate, where z = |R||r|.
 
-use super::tableau::{Basic, Tableau};
+use super::tableau::Tableau;
 use super::vectors::{add_multiple, larger};
 use super::{Program, Weight, rounding};
 use crate::number::{Rational, nearest_float};
@@ -17,7 +17,8 @@ const INFLATION: f64 = 1.0 + 1e-6;
 
 #[derive(Default)]
 pub struct Enclosure {
-    basis: Vec<Basic>,
+    /// The constraint of each equation; `None` for the row of ones.
+    bindings: Vec<Option<usize>>,
     /// M and R, row by row, in the order of the basis.
     matrix: Vec<f64>,
     inverse: Vec<f64>,
@@ -35,20 +36,21 @@ impl Enclosure {
     #[inline(always)]
     pub fn verify(&mut self, program: &impl Program, tableau: &Tableau) -> bool {
         let size = tableau.basis.len();
-        self.basis.clone_from(&tableau.basis);
+        self.bindings.clear();
+        self.bindings.extend(tableau.basis.iter().map(|basic| basic.binding));
         self.matrix.clear();
         self.inverse.clear();
         self.scratch.resize(program.variables(), 0.0);
-        for (position, basic) in self.basis.iter().enumerate() {
+        for (position, basic) in tableau.basis.iter().enumerate() {
             match basic.binding {
                 Some(constraint) => {
                     program.row(constraint, &mut self.scratch);
-                    self.matrix.extend(self.basis.iter().map(|other| self.scratch[other.variable]));
+                    self.matrix.extend(tableau.basis.iter().map(|other| self.scratch[other.variable]));
                 }
                 None => self.matrix.extend(std::iter::repeat_n(1.0, size)),
             }
             let row = tableau.row(position);
-            self.inverse.extend(self.basis.iter().map(|other| row[other.variable]));
+            self.inverse.extend(tableau.basis.iter().map(|other| row[other.variable]));
         }
 
         let entry_error = program.accuracy().slack_error(size);
@@ -100,13 +102,13 @@ impl Enclosure {
     pub fn refine_exactly(&mut self, program: &dyn Program, point: &mut [Weight]) {
         let amounts: Vec<Rational> =
             point.iter().map(|weight| Rational::try_from(weight.amount).unwrap_or_default()).collect();
-        let residual = |basic: &Basic| match basic.binding {
+        let residual = |binding: &Option<usize>| match *binding {
             Some(constraint) => (point.iter().zip(&amounts)).fold(Rational::ZERO, |sum, (weight, amount)| {
                 sum + program.exact_entry(constraint, weight.at) * amount
             }),
             None => amounts.iter().fold(Rational::NEG_ONE, |sum, amount| sum + amount),
         };
-        self.residuals = self.basis.iter().map(|basic| nearest_float(&residual(basic))).collect();
+        self.residuals = self.bindings.iter().map(|binding| nearest_float(&residual(binding))).collect();
         self.correct(point);
         self.residuals.iter_mut().for_each(|residual| *residual = residual.abs() + f64::MIN_POSITIVE);
         // The correction took away R·r, all but its rounding.
@@ -120,19 +122,19 @@ impl Enclosure {
     #[inline(always)]
     fn measure(&mut self, point: &[Weight], finish: impl Fn(f64, f64) -> f64) {
         self.residuals.clear();
-        for (equation, basic) in self.basis.iter().enumerate() {
+        for (equation, binding) in self.bindings.iter().enumerate() {
             let (mut sum, mut size) = (0.0, 0.0);
             for (entry, weight) in self.matrix[equation * point.len()..].iter().zip(point) {
                 sum += entry * weight.amount;
                 size += (entry * weight.amount).abs();
             }
-            self.residuals.push(finish(sum - f64::from(basic.binding.is_none()), size));
+            self.residuals.push(finish(sum - f64::from(binding.is_none()), size));
         }
     }
 
     #[inline(always)]
     fn correct(&self, point: &mut [Weight]) {
-        for (weight, row) in point.iter_mut().zip(self.inverse.chunks(self.basis.len())) {
+        for (weight, row) in point.iter_mut().zip(self.inverse.chunks(self.bindings.len())) {
             weight.amount -= row.iter().zip(&self.residuals).map(|(entry, r)| entry * r).sum::<f64>();
         }
     }
@@ -140,7 +142,7 @@ impl Enclosure {
     /// Turns bounds on the residuals into `share`·z + α·max(z) / (1 − α).
     #[inline(always)]
     fn propagate(&mut self, share: f64) {
-        let size = self.basis.len();
+        let size = self.bindings.len();
         self.errors.clear();
         self.errors.extend((0..size).map(|position| {
             let row = &self.inverse[position * size..];

@@ -71,7 +71,7 @@ pub fn improve(program: &dyn Program, floor: f64, watch: &Watch) -> Result<Proof
     let Proof { optimum, error } =
         match dense::improve(&support, f64::NEG_INFINITY, &mut Extra::Nothing, watch) {
             Err(Unproved::TooClose) => Proof {
-                optimum: exact::improve(&support, &Worth::LEAST, Extra::Nothing, watch)?,
+                optimum: exact::improve(&support, &Worth::LEAST, Extra::Nothing, watch)?.map(Box::new),
                 error: program.accuracy().cost_error(0),
             },
             other => other?,

@@ -46,7 +46,6 @@ impl Mix {
     }
 
     /// The same weights at other positions. `place` must keep order.
-    #[inline]
     pub fn moved(&self, place: impl Fn(usize) -> usize) -> Self {
         let mut weights = SmallVec::from_slice(&self.weights);
         weights.iter_mut().for_each(|weight: &mut Weight| weight.at = place(weight.at));

@@ -23,7 +23,7 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-pub use accuracy::Maximand;
+pub use accuracy::{Maximand, Played};
 pub use expectation::Lottery;
 pub use explicit::Explicit;
 pub use mix::{Mix, Weight};
@@ -112,7 +112,7 @@ impl Accuracy {
 /// Bounds the rounding in a sum of `terms` products, as a share of the sum of their sizes.
 #[inline(always)]
 pub fn rounding(terms: usize) -> f64 {
-    (terms + 4) as f64 * (f64::EPSILON / 2.0)
+    (terms as i64 + 4) as f64 * (f64::EPSILON / 2.0)
 }
 
 #[derive(Debug, Clone)]
@@ -203,7 +203,8 @@ impl From<Stopped> for Unproved {
 
 /// What a float backend has proved.
 struct Proof {
-    optimum: Option<Optimum>,
+    /// Boxed because most programs yield none, and a small result is quicker to hand back.
+    optimum: Option<Box<Optimum>>,
     /// The optimum's value is this close to the true one. Without one, nothing is further above the floor.
     error: f64,
 }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::{Backend, LpError, Optimum, Program, Unproved, Worth, dense, exact, general, larger};
+use super::{Backend, LpError, Optimum, Program, Proof, Unproved, Worth, dense, exact, general, larger};
 use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::game::Objective;
@@ -56,18 +56,25 @@ impl<'a> Solver<'a> {
     }
 
     /// The optimum; `None` only if no feasible point is worth more than `floor`.
-    #[inline]
+    #[inline(always)]
     pub fn improve(&self, program: &impl Program, floor: &Worth) -> Result<Option<Optimum>, LpError> {
         self.improve_with(program, floor, Extra::Nothing)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn improve_with(
         &self,
         program: &impl Program,
         floor: &Worth,
-        mut extra: Extra,
+        extra: Extra,
     ) -> Result<Option<Optimum>, LpError> {
+        let Proof { optimum, error } = self.prove(program, floor, extra)?;
+        self.allow_for(error);
+        Ok(optimum.map(|optimum| *optimum))
+    }
+
+    #[inline]
+    fn prove(&self, program: &impl Program, floor: &Worth, mut extra: Extra) -> Result<Proof, LpError> {
         let mut attempt = Err(Unproved::TooClose);
         if self.backend == Backend::GoodLp && !matches!(extra, Extra::Binding(_)) {
             limits::PROGRAM_SIZE.check(program.variables().saturating_mul(program.constraints()))?;
@@ -77,16 +84,13 @@ impl<'a> Solver<'a> {
             attempt = dense::improve(program, floor.float, &mut extra, self.watch);
         }
         match attempt {
-            Ok(proof) => {
-                self.allow_for(proof.error);
-                Ok(proof.optimum)
-            }
+            Ok(proof) => Ok(proof),
             Err(Unproved::Stopped(stopped)) => Err(stopped.into()),
             Err(Unproved::TooClose) => {
                 let optimum = exact::improve(program, floor, extra, self.watch)?;
                 // Its value may be rounded, to be compared with a float.
-                optimum.iter().for_each(|optimum| self.allow_for(f64::EPSILON * optimum.value.float.abs()));
-                Ok(optimum)
+                let error = optimum.as_ref().map_or(0.0, |optimum| f64::EPSILON * optimum.value.float.abs());
+                Ok(Proof { optimum: optimum.map(Box::new), error })
             }
         }
     }

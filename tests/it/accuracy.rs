@@ -357,10 +357,7 @@ fn adding_a_constant_changes_no_strategy() {
         |_| (code.into(), ()),
         |_, (), shown| {
             assert!(
-                numbers(&shown[0])
-                    .iter()
-                    .zip(numbers(&shown[1]))
-                    .all(|(p, q)| (p - q).abs() <= p * power(-9))
+                numbers(&shown[0]).iter().zip(numbers(&shown[1])).all(|(p, q)| (p - q).abs() <= power(-9))
             );
         },
     );
