@@ -7,7 +7,7 @@ use super::{Bimatrix, Commitment, Options, leaders_maximand, pure};
 use crate::base::watch::Watch;
 use crate::equilibrium::SolveError;
 use crate::game::{Game, Objective};
-use crate::lp::{Backend, LpError, Solver, Worth, first_greatest, larger};
+use crate::lp::{Backend, LANES, LpError, Solver, Worth, first_greatest, larger, windows};
 
 /// What the leader can make of one action of the follower's.
 pub enum Prospect {
@@ -26,9 +26,21 @@ pub fn is_pruned(follower: &Objective, action: usize) -> bool {
 }
 
 #[inline]
-pub fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
+fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
     let mut maxima = SmallVec::<[f64; 16]>::from_elem(f64::NEG_INFINITY, objective.columns());
-    let slice = maxima.as_mut_slice();
+    let (slice, columns) = (maxima.as_mut_slice(), objective.columns());
+    // A few short rows are quickest taken down the columns, with the maxima in registers.
+    if (LANES..=16).contains(&columns) {
+        for start in windows(columns) {
+            let mut most = [f64::NEG_INFINITY; LANES];
+            for row in 0..objective.rows() {
+                let values = &objective.values()[row * columns + start..][..LANES];
+                most = std::array::from_fn(|lane| larger(most[lane], values[lane]));
+            }
+            slice[start..start + LANES].copy_from_slice(&most);
+        }
+        return maxima;
+    }
     for row in 0..objective.rows() {
         slice.iter_mut().zip(objective.row(row)).for_each(|(most, &value)| *most = larger(*most, value));
     }

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Bimatrix, Commitment};
 use crate::game::Objective;
-use crate::lp::{Mix, first_greatest, larger};
+use crate::lp::{Mix, first_greatest, greatest_of_pairs};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Cell {
@@ -28,9 +28,9 @@ impl Cell {
     }
 }
 
-#[inline]
-pub fn greatest(values: &[f64]) -> f64 {
-    values.iter().fold(f64::NEG_INFINITY, |most, &value| larger(most, value))
+#[inline(always)]
+fn greatest(values: &[f64]) -> f64 {
+    greatest_of_pairs(values, values, |value, _| value)
 }
 
 pub fn best_responses(follower: &Objective, row: usize) -> impl Iterator<Item = usize> + '_ {
@@ -39,27 +39,30 @@ pub fn best_responses(follower: &Objective, row: usize) -> impl Iterator<Item = 
     (0..values.len()).filter(move |&column| values[column] == best)
 }
 
-/// What the leader gets in each column of a row, or far less where the follower would not go.
+/// What the leader gets in a cell, or far less if the follower could do better than its own value there.
 /// Branch-free, since ties fall at random.
 #[inline(always)]
-fn offers(matrices: Bimatrix<'_>, row: usize) -> impl Iterator<Item = f64> {
-    let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
-    let top = greatest(theirs);
-    ours.iter().zip(theirs).map(move |(&a, &b)| a + f64::from(b != top) * -1e300)
+fn offer(ours: f64, theirs: f64, their_best: f64) -> f64 {
+    ours + if theirs == their_best { 0.0 } else { -1e300 }
 }
 
 /// The best response to one action that the leader likes most.
 #[inline]
 pub fn in_row(matrices: Bimatrix, row: usize) -> Cell {
-    let (column, value) = first_greatest(offers(matrices, row));
+    let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
+    let top = greatest(theirs);
+    let (column, value) = first_greatest(ours.iter().zip(theirs).map(|(&a, &b)| offer(a, b, top)));
     Cell { row, column, value }
 }
 
 #[inline]
 pub fn optimistic(matrices: Bimatrix) -> Cell {
-    let best_offers =
-        (0..matrices.leader.rows()).map(|row| offers(matrices, row).fold(f64::NEG_INFINITY, larger));
-    in_row(matrices, first_greatest(best_offers).0)
+    let best_offer = |row| {
+        let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
+        let top = greatest(theirs);
+        greatest_of_pairs(ours, theirs, |a, b| offer(a, b, top))
+    };
+    in_row(matrices, first_greatest((0..matrices.leader.rows()).map(best_offer)).0)
 }
 
 pub fn pessimistic(matrices: Bimatrix) -> Cell {

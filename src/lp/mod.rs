@@ -29,7 +29,7 @@ pub use explicit::Explicit;
 pub use mix::{Mix, Weight};
 pub use restricted::Restricted;
 pub use solver::{Extra, Solver};
-pub use vectors::{first_greatest, larger};
+pub use vectors::{LANES, first_greatest, greatest_of_pairs, larger, windows};
 
 use crate::base::limits::TooLarge;
 use crate::base::watch::Stopped;

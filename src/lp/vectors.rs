@@ -20,3 +20,27 @@ pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
         *entry += factor * addend;
     }
 }
+
+/// As many floats as the compiler can handle at once on every processor, twice over.
+pub const LANES: usize = 4;
+
+/// The starts of windows of [`LANES`] items that cover `length` items, which must be at least that many.
+/// The last window overlaps the one before it, which does a maximum no harm and spares a remainder loop.
+#[inline(always)]
+pub fn windows(length: usize) -> impl Iterator<Item = usize> {
+    (0..length.div_ceil(LANES)).map(move |window| (window * LANES).min(length - LANES))
+}
+
+/// The greatest of `value(first[i], second[i])`.
+#[inline(always)]
+pub fn greatest_of_pairs(first: &[f64], second: &[f64], value: impl Fn(f64, f64) -> f64) -> f64 {
+    if first.len() < LANES {
+        return first.iter().zip(second).fold(f64::NEG_INFINITY, |most, (&a, &b)| larger(most, value(a, b)));
+    }
+    let mut most = [f64::NEG_INFINITY; LANES];
+    for start in windows(first.len()) {
+        let (first, second) = (&first[start..start + LANES], &second[start..start + LANES]);
+        most = std::array::from_fn(|lane| larger(most[lane], value(first[lane], second[lane])));
+    }
+    larger(larger(most[0], most[2]), larger(most[1], most[3]))
+}
