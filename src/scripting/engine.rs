@@ -8,7 +8,7 @@ use rhai::{Dynamic, Engine, EvalAltResult, Map, NativeCallContext, Position};
 
 use super::convert::{self, FORWARD};
 use super::errors::thrown;
-use super::{RhaiResult, arrays, current, handle};
+use super::{RhaiResult, arrays, current, handle, sorting};
 use crate::base::limits;
 use crate::builtins;
 use crate::interpreter::Presence;
@@ -36,6 +36,7 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     engine.on_missing_function(|name, arguments, _, _| unresolved(name, arguments));
     handle::register(&mut engine);
     arrays::register(&mut engine);
+    sorting::register(&mut engine);
     register_builtins(&mut engine);
     engine
 });

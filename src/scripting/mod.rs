@@ -9,6 +9,7 @@ mod errors;
 mod function;
 mod handle;
 mod lint;
+mod sorting;
 
 pub use block::Bridge;
 

@@ -155,3 +155,40 @@ fn a_rhai_file_runs_alone_and_errors_name_its_lines() {
     folder.stk(&["a.rhai"]).shows(&["3"]);
     folder.stk(&["b.stk"]).fails(2, "a.rhai:2:");
 }
+
+#[test]
+fn a_closure_sorts_floats_integers_and_truth_values_alike() {
+    let script = "rhai {
+        let xs = [0.75, 0.1, 0.15, -2.5];
+        show(xs.order(|x, y| y - x));
+        show(xs.order_by(|x, y| x < y));
+        xs.sort(|x, y| x - y);
+        show(xs);
+        let pairs = [[2, 1], [1, 2], [2, 3], [1, 4]];
+        pairs.sort_by(|x, y| x[0] - y[0]);
+        show(pairs);
+        pairs.dedup(|x, y| x[0] == y[0]);
+        show(pairs);
+        let mixed = [1, 1.0, \"a\", \"a\", [2], [2], #{a: 1}, #{a: 1}, (), (), 'c', 'c', true, true, 0..2, 0..2];
+        mixed.dedup();
+        show(mixed.len());
+    }";
+    let rising = "[-2.5,0.1,0.15,0.75]";
+    shows(
+        script,
+        &["[0.75,0.15,0.1,-2.5]", rising, rising, "[[1,2],[1,4],[2,1],[2,3]]", "[[1,2],[2,1]]", "8"],
+    );
+}
+
+#[test]
+fn an_error_in_a_comparison_is_not_swallowed() {
+    for method in ["sort", "sort_by", "order", "order_by", "dedup"] {
+        let call = |body: &str| run(&format!("rhai {{ let xs = [3, 1, 2]; xs.{method}(|x, y| {body}); }}"));
+        call("missing(x)").fails(2, "missing");
+        call("\"less\"").fails(2, "this closure must give");
+    }
+    shows(
+        "rhai { let xs = [3, 1, 2]; try { xs.sort(|x, y| { throw 1; }); } catch {} show(xs); }",
+        &["[3,1,2]"],
+    );
+}
