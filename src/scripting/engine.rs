@@ -8,7 +8,7 @@ use rhai::{Dynamic, Engine, EvalAltResult, Map, NativeCallContext, Position};
 
 use super::convert::{self, FORWARD};
 use super::errors::thrown;
-use super::{RhaiResult, arrays, current, handle, sorting};
+use super::{RhaiResult, arrays, current, handle, sorting, texts};
 use crate::base::limits;
 use crate::builtins;
 use crate::interpreter::Presence;
@@ -37,6 +37,7 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     handle::register(&mut engine);
     arrays::register(&mut engine);
     sorting::register(&mut engine);
+    texts::register(&mut engine);
     register_builtins(&mut engine);
     engine
 });

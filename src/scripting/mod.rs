@@ -10,6 +10,7 @@ mod function;
 mod handle;
 mod lint;
 mod sorting;
+mod texts;
 
 pub use block::Bridge;
 

@@ -192,3 +192,14 @@ fn an_error_in_a_comparison_is_not_swallowed() {
         &["[3,1,2]"],
     );
 }
+
+#[test]
+fn texts_are_padded_and_replaced_within_the_limit() {
+    let script = r#"rhai { let s = "é-b"; s.pad(8, "xyz"); s.pad(2, ""); s.replace("xy", "_"); s.replace('-', "+="); show(s); }"#;
+    shows(script, &["\"é+=b_z_\""]);
+    run(r#"rhai { let s = "a"; s.pad(20, ""); }"#).fails(2, "an empty text cannot pad");
+    for old in ["\"x\"", "'x'", "\"\""] {
+        run(&format!("rhai {{ let s = \"\"; s.pad(5000000, 'x'); let t = s; s.replace({old}, t); }}"))
+            .fails(2, "past the limit");
+    }
+}
