@@ -40,4 +40,5 @@ pub const VERTICES: Limit = Limit::new(5_000_000, "vertices in a best-response p
 pub const REGION_CORNERS: Limit = Limit::new(50_000, "corners in a region that `discover` explores");
 pub const RHAI_ITEMS: Limit = Limit::new(5_000_000, "items in a Rhai array or map");
 pub const RHAI_CALL_DEPTH: Limit = Limit::new(500, "nested Rhai calls");
+pub const RHAI_NESTING: Limit = Limit::new(50_000, "Rhai closures, arrays or maps inside one another");
 pub const PLOT_SERIES: Limit = Limit::new(60, "series in a plot");

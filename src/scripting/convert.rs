@@ -8,6 +8,7 @@ use rhai::{Array, Dynamic, FnPtr, Map};
 use super::current::Frame;
 use super::function::RhaiFunction;
 use super::handle::Handle;
+use super::nesting::Kept;
 use crate::base::limits;
 use crate::number::Number;
 use crate::value::{Outcome, Record, Value};
@@ -43,7 +44,9 @@ fn enter(value: Value, as_floats: bool) -> Dynamic {
             pointer.add_curry(Dynamic::from(Handle(value)));
             pointer.into()
         }),
-        Value::Foreign(foreign) => foreign.downcast_ref::<Dynamic>().cloned().unwrap_or_default(),
+        Value::Foreign(foreign) => {
+            foreign.downcast_ref::<Kept>().map(|kept| kept.0.clone()).unwrap_or_default()
+        }
         _ => Dynamic::from(Handle(value)),
     }
 }
@@ -100,5 +103,5 @@ fn convert(dynamic: &Dynamic, frame: &Frame, depth: usize) -> Outcome<Value> {
 
 /// A Rhai value kept as it is.
 pub fn foreign(dynamic: &Dynamic) -> Value {
-    Value::Foreign(Arc::new(dynamic.flatten_clone()))
+    Value::Foreign(Arc::new(Kept(dynamic.flatten_clone())))
 }

@@ -8,7 +8,7 @@ use rhai::{Dynamic, Engine, EvalAltResult, Map, NativeCallContext, Position};
 
 use super::convert::{self, FORWARD};
 use super::errors::thrown;
-use super::{RhaiResult, arrays, current, handle, sorting, texts};
+use super::{RhaiResult, arrays, current, handle, nesting, sorting, texts};
 use crate::base::limits;
 use crate::builtins;
 use crate::interpreter::Presence;
@@ -34,6 +34,8 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
         .register_fn("sleep", |seconds: i64| sleep(seconds as f64));
     #[expect(deprecated, reason = "Rhai marks this hook as open to change, so its version is pinned")]
     engine.on_missing_function(|name, arguments, _, _| unresolved(name, arguments));
+    #[expect(deprecated, reason = "as above")]
+    engine.on_var(|_, _, context| nesting::check(&context).map(|()| None));
     handle::register(&mut engine);
     arrays::register(&mut engine);
     sorting::register(&mut engine);

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::block::Unit;
 use super::current::{self, Frame};
 use super::engine::ENGINE;
-use super::{convert, errors};
+use super::{convert, errors, nesting};
 use crate::base::limits;
 use crate::base::words::counted;
 use crate::value::{Call, Callable, Context, Fault, Outcome, Value};
@@ -74,6 +74,12 @@ impl RhaiFunction {
             scope: Scope::new(),
             captured,
         }))
+    }
+}
+
+impl Drop for RhaiFunction {
+    fn drop(&mut self) {
+        self.pointer.iter_curry_mut().for_each(|captured| nesting::release(captured.take()));
     }
 }
 

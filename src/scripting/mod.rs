@@ -9,6 +9,7 @@ mod errors;
 mod function;
 mod handle;
 mod lint;
+mod nesting;
 mod sorting;
 mod texts;
 

@@ -27,6 +27,10 @@ fn past_a_limit_the_refusal_is_clear() {
         "rhai { let s = \"x\"; loop { s += s; } }",
         "rhai { let a = [1]; loop { a.push(a); } }",
         "rhai { fn f(n) { f(n + 1) } f(0) }",
+        "rhai { let f = || 0; for i in 0..200000 { let g = f; f = || g.call(); } }",
+        "rhai { fn wrap(g) { || g.call() } let f = || 0; loop { f = wrap(f); } }",
+        "rhai { let node = #{}; loop { let old = node; node = #{ size: 1, next: [|| old] }; } }",
+        "fn same(f) = f\nrhai { let f = || 0; loop { let g = same(f); f = || g; } }",
     ];
     for script in scripts.iter().map(String::as_str).chain(short) {
         assert!(run(script).fails(2, "past the limit").err.len() < 2000);
@@ -37,6 +41,7 @@ fn past_a_limit_the_refusal_is_clear() {
 
 #[test]
 fn just_inside_the_limits_all_is_well() {
+    holds("rhai { let f = || 0; for i in 0..49000 { let g = f; f = || g; } let n = 1; }\nassert n == 1");
     holds(&format!(
         "assert {}1{} == {} - 1899",
         "(".repeat(190),
