@@ -69,6 +69,10 @@ fn is_close(left: &Value, right: &Value, within: &Number) -> Outcome<bool> {
         (Value::List(a), Value::List(b)) if a.len() == b.len() => {
             a.iter().zip(b.iter()).try_fold(true, |so_far, (a, b)| Ok(so_far && is_close(a, b, within)?))
         }
+        (Value::List(list), number @ Value::Number(_)) | (number @ Value::Number(_), Value::List(list)) => {
+            list.iter()
+                .try_fold(!list.is_empty(), |so_far, item| Ok(so_far && is_close(item, number, within)?))
+        }
         _ => Ok(left == right),
     }
 }

@@ -199,3 +199,11 @@ fn scripts_survive_windows_and_word_processors() {
             .shows(&["[[[2,-4]],\"é\",-1]"]);
     }
 }
+
+#[test]
+fn within_compares_every_item_with_one_number() {
+    holds("assert [100, 100.1] == 100 within 0.1\nassert 2 == [[2, 1.95], [2.05, 2]] within 0.1");
+    for wrong in ["[100, 100.2] == 100", "[[1], [2]] == 1", "[] == 1", "[true] == 1", "[1, 1] == [1]"] {
+        run(&format!("assert {wrong} within 0.1")).fails(1, "assertion failed");
+    }
+}
