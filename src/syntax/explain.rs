@@ -3,7 +3,7 @@
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::scanner::{Dialect, Token, TokenKind, scan};
-use super::{Diagnostic, KEYWORDS, Rule, Source};
+use super::{Diagnostic, KEYWORDS, Rule, Source, lint};
 use crate::base::words::{listed, nearest, shortened};
 
 /// Where the parser gave up, and what it could have gone on with.
@@ -17,6 +17,8 @@ struct Failure<'a> {
     earlier: Vec<Token<'a>>,
     /// Directly inside a payoff matrix.
     in_matrix: bool,
+    /// Inside a list of lists.
+    in_rows: bool,
 }
 
 pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
@@ -44,6 +46,7 @@ pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
         }
     };
     let before = &text[source.line_around(range.start).start..range.start];
+    let open = open_brackets(&text[..range.start]);
     let failure = Failure {
         wanted,
         before,
@@ -51,14 +54,20 @@ pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
         found: &text[range.clone()],
         earlier: scan(&before[before.ceil_char_boundary(before.len().saturating_sub(500))..], Dialect::Stk)
             .collect(),
-        in_matrix: unclosed(&text[..range.start])
-            .is_some_and(|(open, word)| open.text == "[" && matches!(word, "payoffs" | "when")),
+        in_matrix: open
+            .last()
+            .is_some_and(|(open, word)| open.text == "[" && matches!(*word, "payoffs" | "when")),
+        in_rows: matches!(&open[..], [.., (outer, _), (inner, _)] if outer.text == "[" && inner.text == "["),
     };
     failure.diagnostic(&found, source, range)
 }
 
 /// The innermost bracket that is open at the end, and the token before it.
 fn unclosed(text: &str) -> Option<(Token<'_>, &str)> {
+    open_brackets(text).pop()
+}
+
+fn open_brackets(text: &str) -> Vec<(Token<'_>, &str)> {
     let (mut open, mut previous) = (Vec::new(), "");
     for token in scan(text, Dialect::Stk)
         .filter(|token| !matches!(token.kind, TokenKind::Newline | TokenKind::Comment))
@@ -70,7 +79,7 @@ fn unclosed(text: &str) -> Option<(Token<'_>, &str)> {
             _ => {}
         }
     }
-    open.pop()
+    open
 }
 
 impl Failure<'_> {
@@ -157,6 +166,7 @@ impl Failure<'_> {
             "*" if last == "*" => "write a power as `2^3`",
             "}" | "[" if self.in_matrix => "a `]` must end the matrix",
 
+            _ if self.in_rows && found.starts_with(|c: char| c.is_ascii_digit()) => lint::ROWS_NEED_COMMAS,
             _ if self.in_matrix => {
                 "blanks separate the cells of a row; to calculate, use commas or parentheses: `[a - b, c]` or `[(a - b) c]`"
             }

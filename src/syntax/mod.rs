@@ -4,6 +4,7 @@ mod diagnostic;
 mod explain;
 mod expression;
 mod game;
+mod lint;
 mod pairs;
 mod prescan;
 pub mod scanner;
@@ -30,9 +31,12 @@ pub fn parse(source: &Source) -> Result<Script, Diagnostic> {
     let mut pairs =
         Grammar::parse(Rule::script, &prescan.masked).map_err(|error| explain::explain(&error, source))?;
     let builder = pairs::Builder { source };
-    let statements =
-        pairs.next().into_iter().flat_map(|script| builder.parts(script)).map(|pair| builder.statement(pair));
-    Ok(Script { statements: statements.collect::<Result<_, _>>()?, warnings: prescan.warnings })
+    let (mut statements, mut warnings) = (Vec::new(), prescan.warnings);
+    for statement in pairs.next().into_iter().flat_map(|script| builder.parts(script)) {
+        warnings.extend(lint::missing_comma(&statement, source));
+        statements.push(builder.statement(statement)?);
+    }
+    Ok(Script { statements, warnings })
 }
 
 /// Whether `text` can stand as a variable's name.

@@ -207,3 +207,28 @@ fn within_compares_every_item_with_one_number() {
         run(&format!("assert {wrong} within 0.1")).fails(1, "assertion failed");
     }
 }
+
+#[test]
+fn only_a_sign_that_could_start_an_item_is_warned_of() {
+    let warnings = |code: &str| {
+        run(&format!("let a = 1; let xs = [[0]]\n{code}")).succeeds().err.matches("warning").count()
+    };
+    for slip in [
+        "[[3 -1], [-1 -2]]",
+        "[1, a +2]",
+        "[1\n-2]",
+        "game g { payoffs [(1, 1)]; leader satisfied at sum([1 -1]) }",
+        "[[1] [0]]",
+    ] {
+        assert_eq!(warnings(slip), 1, "{slip}");
+    }
+    for fine in [
+        "[3 - 1, 3-1, -1, (3 -1), abs(3 -1)]",
+        "3 -1",
+        "xs[a -1]",
+        "[xs[0][0]]",
+        "game g { leader payoffs [a -1]; follower payoffs [1 -1] }",
+    ] {
+        assert_eq!(warnings(fine), 0, "{fine}");
+    }
+}
