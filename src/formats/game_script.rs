@@ -1,16 +1,19 @@
 //! Writes a game as a script that defines it.
 
+use std::path::Path;
+
 use crate::game::{Actions, Game, Goal, LEADER, Label};
 use crate::number::Number;
 use crate::syntax::{KEYWORDS, is_name, quoted};
 
-/// The game takes the file's name, as far as that is a name.
-pub fn write(game: &Game, stem: &str) -> String {
-    let name = stem.replace(|c: char| !c.is_alphanumeric(), "_");
-    let name = [name.clone(), format!("game_{name}")]
-        .into_iter()
-        .find(|name| is_name(name))
-        .unwrap_or("saved".into());
+/// A saved game takes the file's name, as far as that is a name.
+pub fn game_name(path: &Path) -> String {
+    let name =
+        path.file_stem().unwrap_or_default().to_string_lossy().replace(|c: char| !c.is_alphanumeric(), "_");
+    [name.clone(), format!("game_{name}")].into_iter().find(|name| is_name(name)).unwrap_or("saved".into())
+}
+
+pub fn write(game: &Game, name: &str) -> String {
     let (shape, mut text) = (game.shape(), format!("game {name} {{\n"));
     let has_several = shape.players() > 2;
     let player = |seat| match game.name(seat) {

@@ -20,6 +20,7 @@ use std::sync::Arc;
 pub use decode::{Encoding, decode, encoding_named};
 pub use error::{FileError, Problem};
 pub use game_json::game_json;
+pub use game_script::game_name;
 pub use write::{write_atomically, write_output};
 
 use crate::base::limits;
@@ -77,7 +78,7 @@ pub fn read_matrix(path: &Path, options: &sheet::Options) -> Result<sheet::Matri
 pub fn encode(value: &Value, path: &Path, host: &Host) -> Outcome<String> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     Ok(match (value, extension(path).as_str()) {
-        (Value::Game(game), "stk") => game_script::write(game, &stem),
+        (Value::Game(game), "stk") => game_script::write(game, &game_name(path)),
         (Value::Game(game), "nfg") => {
             nfg_writer::write(game, &stem).map_err(|problem| problem.in_file(path))?
         }

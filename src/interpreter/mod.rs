@@ -114,9 +114,9 @@ impl Interpreter {
             }
             Action::Assert(assertion) => assertion.check(locals, context)?,
             Action::Rhai(block) => return block.run(context),
-            Action::Postponed(statements) => {
+            Action::Import(path) => {
                 let mut resolver = Resolver::new(self, None);
-                resolver.statements(statements)?;
+                resolver.import(&path)?;
                 let program = resolver.finish();
                 return self.run(program);
             }

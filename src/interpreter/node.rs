@@ -7,7 +7,7 @@ use super::experiment::Plan;
 use super::game::GamePlan;
 use super::{Block, Builtin};
 use crate::syntax::Span;
-use crate::syntax::tree::{Name, Operator, Statement};
+use crate::syntax::tree::{Name, Operator};
 use crate::value::Value;
 
 pub struct Step {
@@ -24,8 +24,8 @@ pub enum Action {
     Seed(Node),
     Assert(Box<Assertion>),
     Rhai(Box<dyn Block>),
-    /// The rest of a script that imports a file which it has yet to save.
-    Postponed(Vec<Statement>),
+    /// Of a file that the script itself saves, and so cannot be read ahead.
+    Import(Name),
 }
 
 pub struct Node {

@@ -99,3 +99,17 @@ fn a_closed_pipe_ends_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn check_goes_on_past_the_import_of_a_file_that_the_script_saves() {
+    for path in ["\"my game.stk\"", "text(\"my \", \"game.stk\")"] {
+        let start =
+            format!("save(random(2, 3), {path})\nimport \"my game.stk\"\nlen(my_game.follower_actions)\n");
+        let folder = Folder::new().with("good.stk", &start).with("bad.stk", format!("{start}slove(my_game)"));
+        folder.stk(&["check", "good.stk"]).fails(0, "no errors");
+        folder.stk(&["check", "bad.stk"]).fails(2, "did you mean `solve`");
+        folder.stk(&["good.stk"]).shows(&["3"]);
+    }
+    let folder = Folder::new().with("lib.stk", "let size = 4");
+    folder.run("save(random(2, 2), \"out/lib.stk\")\nimport \"lib.stk\"\nsize").shows(&["4"]);
+}

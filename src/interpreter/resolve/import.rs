@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Resolver;
+use super::{Fields, Resolver};
 use crate::base::limits;
 use crate::formats::{self, FileError};
 use crate::syntax::scanner::Dialect;
@@ -13,12 +13,27 @@ impl Resolver<'_> {
     pub(super) fn is_yet_to_be_saved(&self, path: &Name) -> bool {
         let is_missing = || !self.interpreter.context.host.path_from(path.span, &path.text).exists();
         let file = Path::new(&*path.text).file_name();
-        self.saved
-            .iter()
-            .any(|saved| Path::new(&**saved).file_name() == file || saved.is_empty() && is_missing())
+        formats::extension(Path::new(&*path.text)) == "stk"
+            && self
+                .saved
+                .iter()
+                .any(|saved| Path::new(&**saved).file_name() == file || saved.is_empty() && is_missing())
     }
 
-    pub(super) fn import(&mut self, written: &Name) -> Outcome<()> {
+    /// Declares what a file that is yet to be saved will define, so that the rest of the script can be checked.
+    pub(super) fn expect_import(&mut self, path: &Name) {
+        // The script may be saving to another folder, and then the file that is there now is the one imported.
+        let mut scratch = self.interpreter.clone();
+        scratch.context.held = Some(Vec::new());
+        let mut present = Resolver::new(&mut scratch, None);
+        (present.defined, present.importing) = (self.defined.clone(), self.importing.clone());
+        // Whatever is wrong with that file is reported if it is still there when the import runs.
+        let _ = present.import(path);
+        let saved = formats::game_name(Path::new(&*path.text)).into();
+        self.defined.extend(present.defined.into_keys().chain([saved]).map(|name| (name, Fields::default())));
+    }
+
+    pub fn import(&mut self, written: &Name) -> Outcome<()> {
         let (host, span) = (self.interpreter.context.host.clone(), written.span);
         let path = host.path_from(span, &written.text);
         if !matches!(formats::extension(&path).as_str(), "stk" | "rhai") {

@@ -40,8 +40,7 @@ impl Resolver<'_> {
             }
         }
         let outer = std::mem::replace(&mut self.later, later);
-        let mut rest = statements.into_iter();
-        while let Some(statement) = rest.next() {
+        for statement in statements {
             let span = statement.span;
             self.slots = 0;
             match &statement.kind {
@@ -49,10 +48,8 @@ impl Resolver<'_> {
                     blocks.remove(&body.start).into_iter().for_each(|block| self.push_rhai(block, span))
                 }
                 StatementKind::Import(path) if self.is_yet_to_be_saved(path) => {
-                    self.push(
-                        Action::Postponed([statement].into_iter().chain(rest.by_ref()).collect()),
-                        span,
-                    );
+                    self.expect_import(path);
+                    self.push(Action::Import(path.clone()), span);
                 }
                 StatementKind::Import(path) => self.import(path)?,
                 _ => self.statement(statement.kind, span).at(span)?,
