@@ -22,26 +22,7 @@ pub fn register(engine: &mut Engine) {
             sorted(&call, array, &compare)
         });
     }
-    changing("dedup").register_into_engine(
-        engine,
-        |call: NativeCallContext, array: &mut Array, is_same: FnPtr| {
-            dedup(array, |pair| is_same.call_raw(&call, None, pair))
-        },
-    );
-    changing("dedup").register_into_engine(engine, |call: NativeCallContext, array: &mut Array| {
-        dedup(array, |[mut first, mut second]| {
-            match first.type_id() == second.type_id() && !first.is_fnptr()
-                || is_number(&first) && is_number(&second)
-            {
-                true => call.call_native_fn_raw("==", false, &mut [&mut first, &mut second]),
-                false => Ok(Dynamic::FALSE),
-            }
-        })
-    });
-}
-
-fn is_number(item: &Dynamic) -> bool {
-    item.is_int() || item.is_float()
+    changing("dedup").register_into_engine(engine, dedup);
 }
 
 fn unusable(answer: &Dynamic, wanted: &str, hint: &str) -> Box<rhai::EvalAltResult> {
@@ -79,10 +60,12 @@ fn merge_sort(
     Ok(merged)
 }
 
-fn dedup(array: &mut Array, is_same: impl Fn([Dynamic; 2]) -> RhaiResult<Dynamic>) -> RhaiResult<()> {
+fn dedup(call: NativeCallContext, array: &mut Array, is_same: FnPtr) -> RhaiResult<()> {
     let mut kept: Array = Vec::new();
     for item in array.iter() {
-        let answer = kept.last().map_or(Ok(Dynamic::FALSE), |last| is_same([last.clone(), item.clone()]))?;
+        let answer = kept
+            .last()
+            .map_or(Ok(Dynamic::FALSE), |last| is_same.call_raw(&call, None, [last.clone(), item.clone()]))?;
         let hint = "write `|x, y| x == y`, or another test of whether two neighbours are the same";
         if !answer.as_bool().map_err(|_| unusable(&answer, "a truth value", hint))? {
             kept.push(item.clone());

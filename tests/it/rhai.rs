@@ -169,15 +169,9 @@ fn a_closure_sorts_floats_integers_and_truth_values_alike() {
         show(pairs);
         pairs.dedup(|x, y| x[0] == y[0]);
         show(pairs);
-        let mixed = [1, 1.0, \"a\", \"a\", [2], [2], #{a: 1}, #{a: 1}, (), (), 'c', 'c', true, true, 0..2, 0..2];
-        mixed.dedup();
-        show(mixed.len());
     }";
     let rising = "[-2.5,0.1,0.15,0.75]";
-    shows(
-        script,
-        &["[0.75,0.15,0.1,-2.5]", rising, rising, "[[1,2],[1,4],[2,1],[2,3]]", "[[1,2],[2,1]]", "8"],
-    );
+    shows(script, &["[0.75,0.15,0.1,-2.5]", rising, rising, "[[1,2],[1,4],[2,1],[2,3]]", "[[1,2],[2,1]]"]);
 }
 
 #[test]
