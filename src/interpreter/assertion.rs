@@ -1,4 +1,5 @@
 use super::node::{Node, Operation};
+use crate::base::watch::Watch;
 use crate::number::Number;
 use crate::syntax::tree::Operator;
 use crate::value::{Context, Fault, FaultKind, Outcome, Place, Style, Value, operators};
@@ -58,22 +59,24 @@ fn holds(
         (Operator::AtLeast, Some(within)) => {
             operators::apply(operator, left, &shifted(Operator::Subtract, within)?, watch)?
         }
-        (_, Some(within)) => is_close(left, right, within)?.into(),
+        (_, Some(within)) => is_close(left, right, within, watch)?.into(),
     };
     Ok(is_all_true(&verdict))
 }
 
-fn is_close(left: &Value, right: &Value, within: &Number) -> Outcome<bool> {
+fn is_close(left: &Value, right: &Value, within: &Number, watch: &Watch) -> Outcome<bool> {
     match (left, right) {
         (Value::Number(a), Value::Number(b)) => Ok(a.minus(b)?.abs() <= *within),
-        (Value::List(a), Value::List(b)) if a.len() == b.len() => {
-            a.iter().zip(b.iter()).try_fold(true, |so_far, (a, b)| Ok(so_far && is_close(a, b, within)?))
-        }
+        (Value::List(a), Value::List(b)) if a.len() == b.len() => a
+            .iter()
+            .zip(b.iter())
+            .try_fold(true, |so_far, (a, b)| Ok(so_far && is_close(a, b, within, watch)?)),
         (Value::List(list), number @ Value::Number(_)) | (number @ Value::Number(_), Value::List(list)) => {
-            list.iter()
-                .try_fold(!list.is_empty(), |so_far, item| Ok(so_far && is_close(item, number, within)?))
+            list.iter().try_fold(!list.is_empty(), |so_far, item| {
+                Ok(so_far && is_close(item, number, within, watch)?)
+            })
         }
-        _ => Ok(left == right),
+        _ => left.equals(right, watch),
     }
 }
 

@@ -128,7 +128,8 @@ impl Compiled {
         let mut passed = passed.iter().rev();
         for (name, _, value) in entries {
             let value = kept(value, frame);
-            if passed.next().is_none_or(|before| kept(before, frame) != value) {
+            let is_unchanged = |before| kept(before, frame).equals(&value, &frame.context.host.watch);
+            if !passed.next().map_or(Ok(false), is_unchanged)? {
                 frame.context.bind(&name.into(), value);
             }
         }

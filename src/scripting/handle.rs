@@ -25,8 +25,8 @@ pub fn register(engine: &mut Engine) {
         .register_fn("contains", |handle: &mut Handle, name: &str| {
             handle.0.field_names().iter().any(|field| **field == *name)
         })
-        .register_fn("==", |a: &mut Handle, b: Handle| a.0 == b.0)
-        .register_fn("!=", |a: &mut Handle, b: Handle| a.0 != b.0);
+        .register_fn("==", |a: &mut Handle, b: Handle| a.equals(&b))
+        .register_fn("!=", |a: &mut Handle, b: Handle| a.equals(&b).map(|is_equal| !is_equal));
     for name in ["to_string", "to_debug"] {
         engine.register_fn(name, |handle: &mut Handle| handle.0.describe(Style::PRINTED));
         engine.register_fn(name, |fault: &mut Fault| fault.diagnostic().message.clone());
@@ -39,6 +39,10 @@ pub fn register(engine: &mut Engine) {
 }
 
 impl Handle {
+    fn equals(&self, other: &Self) -> RhaiResult<bool> {
+        current::with(|frame| self.0.equals(&other.0, &frame.context.host.watch)).map_err(thrown)
+    }
+
     fn field(&self, name: &str) -> RhaiResult<Dynamic> {
         let value = match &self.0 {
             Value::Table(table) if name == "len" && table.position(name).is_none() => {

@@ -3,6 +3,7 @@
 mod access;
 mod context;
 mod describe;
+mod equality;
 mod expect;
 mod fault;
 mod function;
@@ -33,7 +34,6 @@ pub use sheet::Sheet;
 pub use solution::{Play, SOLUTION_FIELDS, Solution};
 pub use table::{Record, Table};
 
-use crate::base::watch::Watch;
 use crate::game::{Game, Label, Types};
 use crate::number::Number;
 
@@ -135,34 +135,6 @@ impl Value {
                 .find(|order| order.is_ne())
                 .unwrap_or(a.len().cmp(&b.len())),
             _ => rank(self).cmp(&rank(other)),
-        }
-    }
-}
-
-impl PartialEq for Value {
-    fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::None | Self::Nothing, Self::None | Self::Nothing) => true,
-            (Self::Bool(a), Self::Bool(b)) => a == b,
-            (Self::Number(a), Self::Number(b)) => a == b,
-            (Self::Text(a), Self::Text(b)) => a == b,
-            (Self::List(a), Self::List(b)) => a[..] == b[..],
-            (Self::Record(a), Self::Record(b)) => {
-                a.fields().len() == b.fields().len()
-                    && a.fields().iter().all(|(name, value)| b.get(name) == Some(value))
-            }
-            (Self::Table(a), Self::Table(b)) => a.columns() == b.columns() && a.rows() == b.rows(),
-            (Self::Game(a), Self::Game(b)) => ***a == ***b,
-            (Self::Types(a), Self::Types(b)) => a == b,
-            (Self::Solution(a), Self::Solution(b)) if Arc::ptr_eq(a, b) => true,
-            (Self::Run(a), Self::Run(b)) if Arc::ptr_eq(a, b) => true,
-            (Self::Solution(_), Self::Solution(_)) | (Self::Run(_), Self::Run(_)) => {
-                let watch = Watch::default();
-                matches!((self.fields(&watch), other.fields(&watch)), (Ok(a), Ok(b)) if a == b)
-            }
-            (Self::Function(a), Self::Function(b)) => Arc::ptr_eq(a, b),
-            (Self::Foreign(a), Self::Foreign(b)) => Arc::ptr_eq(a, b),
-            _ => false,
         }
     }
 }

@@ -8,8 +8,8 @@ use crate::syntax::tree::Operator;
 #[inline]
 pub fn apply(operator: Operator, left: &Value, right: &Value, watch: &Watch) -> Outcome<Value> {
     match operator {
-        Operator::Equal => Ok((left == right).into()),
-        Operator::Unequal => Ok((left != right).into()),
+        Operator::Equal => Ok(left.equals(right, watch)?.into()),
+        Operator::Unequal => Ok((!left.equals(right, watch)?).into()),
         Operator::And => Ok((left.as_bool()? && right.as_bool()?).into()),
         Operator::Or => Ok((left.as_bool()? || right.as_bool()?).into()),
         _ => match (left, right) {

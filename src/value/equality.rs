@@ -1,0 +1,52 @@
+//! `==` on whole values. It takes a watch, because a run's `outcome` is found by solving its game.
+
+use std::sync::Arc;
+
+use super::{Outcome, Value};
+use crate::base::watch::Watch;
+
+impl Value {
+    pub fn equals(&self, other: &Self, watch: &Watch) -> Outcome<bool> {
+        Ok(match (self, other) {
+            (Self::None | Self::Nothing, Self::None | Self::Nothing) => true,
+            (Self::Bool(a), Self::Bool(b)) => a == b,
+            (Self::Number(a), Self::Number(b)) => a == b,
+            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::List(a), Self::List(b)) => items_equal(a, b, watch)?,
+            (Self::Record(a), Self::Record(b)) => {
+                let matches = |(name, value): &(Arc<str>, Self)| {
+                    b.get(name).map_or(Ok(false), |other| value.equals(other, watch))
+                };
+                a.fields().len() == b.fields().len() && all(a.fields().iter().map(matches))?
+            }
+            (Self::Table(a), Self::Table(b)) => {
+                a.columns() == b.columns()
+                    && a.rows().len() == b.rows().len()
+                    && all(a.rows().iter().zip(b.rows()).map(|(a, b)| items_equal(a, b, watch)))?
+            }
+            (Self::Game(a), Self::Game(b)) => ***a == ***b,
+            (Self::Types(a), Self::Types(b)) => a == b,
+            (Self::Solution(a), Self::Solution(b)) if Arc::ptr_eq(a, b) => true,
+            (Self::Run(a), Self::Run(b)) if Arc::ptr_eq(a, b) => true,
+            // Field by field, so that a difference in an earlier one spares the solve.
+            (Self::Solution(_), Self::Solution(_)) | (Self::Run(_), Self::Run(_)) => {
+                let names = self.field_names();
+                let matches =
+                    |name: &Arc<str>| self.field(name, watch)?.equals(&other.field(name, watch)?, watch);
+                names == other.field_names() && all(names.iter().map(matches))?
+            }
+            (Self::Function(a), Self::Function(b)) => Arc::ptr_eq(a, b),
+            (Self::Foreign(a), Self::Foreign(b)) => Arc::ptr_eq(a, b),
+            _ => false,
+        })
+    }
+}
+
+fn items_equal(a: &[Value], b: &[Value], watch: &Watch) -> Outcome<bool> {
+    Ok(a.len() == b.len() && all(a.iter().zip(b).map(|(a, b)| a.equals(b, watch)))?)
+}
+
+/// Stops at the first that is false, or fails.
+fn all(mut verdicts: impl Iterator<Item = Outcome<bool>>) -> Outcome<bool> {
+    verdicts.find(|verdict| !matches!(verdict, Ok(true))).unwrap_or(Ok(true))
+}
