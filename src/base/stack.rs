@@ -1,7 +1,7 @@
 //! Threads with a stack of known size, so that deep recursion ends in an error and not a crash.
 
 use std::cell::Cell;
-use std::{io, panic, thread};
+use std::{io, thread};
 
 pub const BYTES: usize = 64 << 20;
 /// Room for the deepest expression that can run between two checks.
@@ -28,16 +28,17 @@ pub fn is_nearly_full() -> bool {
     base != 0 && base.abs_diff(position()) > BYTES - RESERVE
 }
 
-/// Runs `work` on a stack of [`BYTES`].
-pub fn roomy<T: Send>(work: impl FnOnce() -> T + Send) -> io::Result<T> {
-    if BASE.get() != 0 {
-        return Ok(work());
-    }
-    thread::scope(|scope| {
-        let worker = thread::Builder::new().stack_size(BYTES).spawn_scoped(scope, || {
-            mark_base();
-            work()
-        })?;
-        Ok(worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload)))
+/// Starts `work` on a stack of [`BYTES`].
+pub fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<thread::JoinHandle<()>> {
+    thread::Builder::new().stack_size(BYTES).spawn(|| {
+        mark_base();
+        work();
     })
+}
+
+/// Frees `value` on a stack of [`BYTES`], or here after all if no thread can be had.
+pub fn free(value: impl Send + 'static) {
+    if BASE.get() == 0 {
+        let _ = spawn(move || drop(value)).map(thread::JoinHandle::join);
+    }
 }

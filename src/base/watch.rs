@@ -26,6 +26,8 @@ pub trait ProgressDisplay: Send + Sync {
 #[derive(Default)]
 pub struct Watch {
     reason: AtomicU8,
+    /// Counts the runs that were abandoned.
+    generation: AtomicU64,
     display: Option<Arc<dyn ProgressDisplay>>,
     display_taken: AtomicBool,
 }
@@ -42,6 +44,17 @@ impl Watch {
 
     pub fn resume(&self) {
         self.reason.store(0, Relaxed);
+    }
+
+    /// Disowns the work that is running. It may outlast [`Watch::resume`], but then sees a new generation.
+    pub fn abandon(&self) {
+        self.generation.fetch_add(1, Relaxed);
+        self.display.iter().for_each(|display| display.clear());
+    }
+
+    #[inline]
+    pub fn generation(&self) -> u64 {
+        self.generation.load(Relaxed)
     }
 
     #[inline]

@@ -63,7 +63,7 @@ pub const ALL: &[Builtin] = &[
 ];
 
 pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Outcome<Value> {
-    context.host.watch.check()?;
+    context.check()?;
     let written = formats::write_output(&context.host.destination, path, contents)?;
     context.emit(Emission::Saved(written))?;
     Ok(Value::Nothing)
@@ -100,7 +100,7 @@ fn last_game_of(path: &Path, context: &mut Context) -> Outcome<Value> {
     interpreter.context.experiment = context.experiment;
     // Counted as a call, so that a file that loads itself ends in an error.
     context.nested(|outer| {
-        interpreter.context.depth = outer.depth;
+        (interpreter.context.depth, interpreter.context.generation) = (outer.depth, outer.generation);
         let program = interpreter.compile(&source, Dialect::Stk, Some(path.to_owned()))?;
         interpreter.run(program)
     })?;

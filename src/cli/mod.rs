@@ -14,7 +14,7 @@ use std::sync::Arc;
 use clap::Parser;
 
 use crate::base::watch::Stopped;
-use crate::session::{Runner, Setup, Terminal, Voice};
+use crate::session::{Budget, Runner, Setup, Terminal, Voice};
 use crate::value::{Destination, Fault, FaultKind, Host, Outcome, Workers};
 use arguments::{Arguments, Command, Flags};
 
@@ -63,7 +63,7 @@ impl Job {
             destination: Destination { folder: flags.out.clone().unwrap_or_default(), is_confined: is_test },
             replication: flags.seed,
             overrides: flags.set.clone(),
-            timeout: flags.timeout,
+            budget: Budget { time: flags.timeout },
         };
         Self { flags, terminal, setup }
     }

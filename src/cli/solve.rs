@@ -22,11 +22,9 @@ impl Job {
         let threshold = threshold.transpose()?;
         self.catch_interrupts(self.flags.interactive);
         let mut runner = Runner::new(&self.setup);
-        let outcome = runner.directly(|context, span| {
-            let load = Call {
-                named: options(request),
-                ..Call::with((*request.file.to_string_lossy()).into(), span)
-            };
+        let (named, file) = (options(request), Value::from(&*request.file.to_string_lossy()));
+        let outcome = runner.directly(move |context, span| {
+            let load = Call { named, ..Call::with(file, span) };
             let mut game = Game::clone(call("load", load, context).map_err(in_flags)?.as_game()?);
             for (seat, threshold) in (FOLLOWER..game.players().len()).zip(threshold.iter().cycle()) {
                 game = game.with_goal(seat, Goal::Threshold(threshold.clone()));

@@ -87,7 +87,7 @@ impl Interpreter {
         let mut last = Value::Nothing;
         for step in program.steps {
             let span = step.span;
-            self.context.host.watch.check().at(span)?;
+            self.context.check().at(span)?;
             last = self.perform(step).at(span)?;
         }
         Ok(last)

@@ -56,7 +56,7 @@ pub fn stop_reason() -> Option<Fault> {
     }
     ACTIVE.with_borrow(|frame| {
         let frame = frame.as_ref()?;
-        frame.pending.clone().or_else(|| frame.context.host.watch.check().err().map(Fault::from))
+        frame.pending.clone().or_else(|| frame.context.check().err().map(Fault::from))
     })
 }
 

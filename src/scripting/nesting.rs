@@ -101,7 +101,6 @@ impl Drop for Kept {
 
 pub fn release(value: Dynamic) {
     if value.is_shared() || value.is_fnptr() || value.is_array() || value.is_map() {
-        // If no thread can be had, it is freed here after all.
-        let _ = stack::roomy(move || drop(value));
+        stack::free(value);
     }
 }

@@ -3,11 +3,12 @@
 mod library;
 mod progress;
 mod runner;
+mod supervisor;
 mod terminal;
 #[cfg(test)]
 mod tests;
-mod timeout;
 
 pub use library::{Error, Output, Session};
 pub use runner::{Input, Runner, Setup};
+pub use supervisor::Budget;
 pub use terminal::{Terminal, Voice};

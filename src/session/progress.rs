@@ -16,7 +16,9 @@ impl Bar {
 
     /// Takes the bar off the screen while something else is written.
     pub fn aside<T>(&self, write: impl FnOnce() -> T) -> T {
-        match &*self.shown() {
+        // Not under the lock, since a write to a full pipe may never return.
+        let shown = self.shown().clone();
+        match shown {
             Some(bar) => bar.suspend(write),
             None => write(),
         }

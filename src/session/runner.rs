@@ -1,12 +1,9 @@
-//! One script state, with everything that a run needs around it: a deep stack, a timeout and `--set`.
+//! One script state, with everything that a run needs around it: a deep stack, a budget and `--set`.
 
-use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, RwLock};
-use std::time::Duration;
 
-use super::timeout;
-use crate::base::stack;
+use super::supervisor::{self, Budget, Unfinished};
 use crate::base::watch::Watch;
 use crate::interpreter::{Interpreter, Language, Program, Setting};
 use crate::scripting::Bridge;
@@ -25,7 +22,7 @@ pub struct Setup {
     pub replication: u64,
     /// `--set`, as typed.
     pub overrides: Vec<(String, String)>,
-    pub timeout: Option<Duration>,
+    pub budget: Budget,
 }
 
 impl Setup {
@@ -37,7 +34,7 @@ impl Setup {
             destination: Destination::default(),
             replication: 0,
             overrides: Vec::new(),
-            timeout: None,
+            budget: Budget::default(),
         }
     }
 }
@@ -64,7 +61,7 @@ impl Input {
 #[derive(Clone)]
 pub struct Runner {
     interpreter: Interpreter,
-    timeout: Option<Duration>,
+    budget: Budget,
     /// The last script that was read.
     latest: Option<Arc<Source>>,
 }
@@ -81,7 +78,7 @@ impl Runner {
         });
         let language = Language { builtins: builtins::all(), embedded: Some(Arc::new(Bridge)) };
         let mut runner =
-            Self { interpreter: Interpreter::new(language, host), timeout: setup.timeout, latest: None };
+            Self { interpreter: Interpreter::new(language, host), budget: setup.budget, latest: None };
         runner.interpreter.overrides = setup
             .overrides
             .iter()
@@ -113,16 +110,20 @@ impl Runner {
 
     /// Reads a script, and checks its syntax, names and options.
     pub fn prepare(&mut self, input: &Input) -> Outcome<Program> {
-        let (source, dialect, path) = match input {
-            Input::File(path) => {
-                (formats::read_source(path, self.host())?, Dialect::of(path), Some(path.clone()))
-            }
-            Input::Text { name, text, dialect } => {
-                (self.host().add_source(name.clone(), Path::new("").into(), text.clone()), *dialect, None)
-            }
-        };
-        self.latest = Some(source.clone());
-        self.guarded(|interpreter| interpreter.compile(&source, dialect, path))
+        let input = input.clone();
+        // Reading is supervised too, since a file may be a pipe that nobody writes to.
+        let (source, program) = self.guarded(move |interpreter| {
+            let host = &interpreter.context.host;
+            let (source, dialect, path) = match input {
+                Input::File(path) => (formats::read_source(&path, host)?, Dialect::of(&path), Some(path)),
+                Input::Text { name, text, dialect } => {
+                    (host.add_source(name, Path::new("").into(), text), dialect, None)
+                }
+            };
+            Ok((source.clone(), interpreter.compile(&source, dialect, path)))
+        })?;
+        self.latest = Some(source);
+        program
     }
 
     pub fn execute(&mut self, program: Program) -> Outcome<Value> {
@@ -144,22 +145,32 @@ impl Runner {
     }
 
     /// Runs Rust code as a script would be run. The span stands for no text, in the current folder.
-    pub fn directly(&mut self, work: impl FnOnce(&mut Context, Span) -> Outcome<()> + Send) -> Outcome<()> {
+    pub fn directly(
+        &mut self,
+        work: impl FnOnce(&mut Context, Span) -> Outcome<()> + Send + 'static,
+    ) -> Outcome<()> {
         self.guarded(|interpreter| {
             work(&mut interpreter.context, Span { source: u32::MAX, start: 0, end: 0 })
         })
     }
 
-    fn guarded<T: Send>(&mut self, work: impl FnOnce(&mut Interpreter) -> Outcome<T> + Send) -> Outcome<T> {
-        let (watch, interpreter) = (self.host().watch.clone(), &mut self.interpreter);
-        // A panic in a dependency must not take a REPL's state, or the rest of a test run, with it.
-        let survived = || panic::catch_unwind(AssertUnwindSafe(|| work(interpreter)));
-        match timeout::within(self.timeout, &watch, || stack::roomy(survived)) {
-            Ok(Ok(outcome)) => outcome,
-            Ok(Err(_)) => {
+    fn guarded<T: Send + 'static>(
+        &mut self,
+        work: impl FnOnce(&mut Interpreter) -> Outcome<T> + Send + 'static,
+    ) -> Outcome<T> {
+        // The work gets a copy, so that a panic in a dependency, or a run that is abandoned, takes no state with it.
+        let (watch, mut interpreter) = (self.host().watch.clone(), self.interpreter.clone());
+        interpreter.context.generation = watch.generation();
+        match supervisor::run(self.budget, &watch, move || (work(&mut interpreter), interpreter)) {
+            Ok((outcome, interpreter)) => {
+                self.interpreter = interpreter;
+                outcome
+            }
+            Err(Unfinished::Abandoned(stopped)) => Err(stopped.into()),
+            Err(Unfinished::Panicked) => {
                 Err(Fault::new("stk failed on this input; that is a fault in stk, not in the script"))
             }
-            Err(error) => Err(Fault::new(format!("cannot start a thread: {error}"))),
+            Err(Unfinished::NoThread(error)) => Err(Fault::new(format!("cannot start a thread: {error}"))),
         }
     }
 }

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Input, Runner, Setup};
+use super::{Budget, Input, Runner, Setup};
 use crate::formats::decode;
 use crate::render::{self, Format, Severity};
 use crate::testing::fuzz;
@@ -41,8 +41,11 @@ fn fuzz_scripts() {
     ];
     let out = tempfile::tempdir().unwrap();
     let destination = Destination { folder: out.path().into(), is_confined: true };
-    let setup =
-        Setup { destination, timeout: Some(Duration::from_millis(300)), ..Setup::new(Arc::new(Unseen)) };
+    let setup = Setup {
+        destination,
+        budget: Budget { time: Some(Duration::from_millis(300)) },
+        ..Setup::new(Arc::new(Unseen))
+    };
     fuzz(&samples, |bytes, _| {
         let Ok(text) = decode(bytes, None) else { return false };
         let mut runner = Runner::new(&setup);

@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use super::{Emission, Fault, Host, Outcome, Value};
 use crate::base::stream::{Key, Stream};
+use crate::base::watch::Stopped;
 use crate::base::{limits, stack};
 
 /// A script's top-level names. Each has a slot for good, so resolved code needs no look-up.
@@ -49,12 +50,15 @@ pub struct Context {
     pub held: Option<Vec<Emission>>,
     /// How many calls are open.
     pub depth: usize,
+    /// The watch's generation when this run began.
+    pub generation: u64,
 }
 
 impl Context {
     pub fn new(host: Arc<Host>) -> Self {
         let stream = Stream::new(Key::of_seed(0, host.replication));
-        Self { host, globals: Arc::default(), stream, experiment: 0, held: None, depth: 0 }
+        let generation = host.watch.generation();
+        Self { host, generation, globals: Arc::default(), stream, experiment: 0, held: None, depth: 0 }
     }
 
     /// A copy that holds no output yet.
@@ -78,7 +82,22 @@ impl Context {
         Ok(Key::of_seed(seed.as_whole(i64::MIN)? as u64, self.host.replication))
     }
 
+    /// Fails if the run must stop, or was abandoned and must leave no more traces.
+    #[inline]
+    pub fn check(&self) -> Result<(), Stopped> {
+        self.host.watch.check()?;
+        if self.is_abandoned() { Err(Stopped::Interrupted) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn is_abandoned(&self) -> bool {
+        self.generation != self.host.watch.generation()
+    }
+
     pub fn emit(&mut self, emission: Emission) -> Outcome<()> {
+        if self.is_abandoned() {
+            return Err(Stopped::Interrupted.into());
+        }
         match (&mut self.held, emission) {
             (_, Emission::Value(Value::Nothing)) => Ok(()),
             (Some(held), emission) => {
@@ -93,7 +112,7 @@ impl Context {
     #[inline]
     pub fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         const HINT: &str = "does the recursion have a case that ends it?";
-        self.host.watch.check()?;
+        self.check()?;
         limits::CALL_DEPTH.check(self.depth + 1).map_err(|limit| Fault::new(limit).hint(HINT))?;
         if stack::is_nearly_full() {
             return Err(Fault::new("these calls nest past the limit of the stack").hint(HINT));

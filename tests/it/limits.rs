@@ -86,3 +86,14 @@ fn the_manual_states_every_limit() {
         );
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_timeout_ends_even_work_that_cannot_be_told_to_stop() {
+    let folder = Folder::new().with("a.stk", "read_matrix(\"pipe.csv\")").with("b.stk", "assert true");
+    // Opening a pipe that nobody writes to never returns.
+    assert!(std::process::Command::new("mkfifo").arg(folder.path("pipe.csv")).status().unwrap().success());
+    folder.stk(&["a.stk", "--timeout", "0.2"]).fails(2, "timeout");
+    let ran = folder.stk(&["test", "a.stk", "b.stk", "--timeout", "1"]).fails(1, "timeout");
+    assert!(ran.out.ends_with("1 passed, 1 failed\n"), "{ran:?}");
+}

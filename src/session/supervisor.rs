@@ -1,0 +1,58 @@
+//! Runs a script on a thread of its own, and ends the run when it must end.
+//!
+//! Long work polls its watch and stops by itself. Work that cannot, such as a call into another crate
+//! or a read from a pipe, is given a moment and then abandoned.
+
+use std::io;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use crate::base::stack;
+use crate::base::watch::{Stopped, Watch};
+
+const POLL: Duration = Duration::from_millis(20);
+/// How long work that has been told to stop may take to do so.
+const GRACE: Duration = Duration::from_secs(2);
+
+/// What one script may use.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Budget {
+    pub time: Option<Duration>,
+}
+
+pub enum Unfinished {
+    Abandoned(Stopped),
+    Panicked,
+    NoThread(io::Error),
+}
+
+pub fn run<T: Send + 'static>(
+    budget: Budget,
+    watch: &Watch,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T, Unfinished> {
+    let (sender, receiver) = mpsc::channel();
+    let worker = stack::spawn(move || drop(sender.send(work()))).map_err(Unfinished::NoThread)?;
+    let (started, mut told_to_stop) = (Instant::now(), None);
+    let outcome = loop {
+        let time_left = budget.time.map_or(POLL, |time| time.saturating_sub(started.elapsed()));
+        match receiver.recv_timeout(if time_left.is_zero() { POLL } else { time_left.min(POLL) }) {
+            Err(RecvTimeoutError::Timeout) => {}
+            answer => break worker.join().ok().and(answer.ok()).ok_or(Unfinished::Panicked),
+        }
+        if budget.time.is_some_and(|time| started.elapsed() >= time) {
+            watch.stop(Stopped::TimedOut);
+        }
+        if let Err(stopped) = watch.check()
+            && told_to_stop.get_or_insert_with(Instant::now).elapsed() > GRACE
+        {
+            watch.abandon();
+            break Err(Unfinished::Abandoned(stopped));
+        }
+    };
+    // The budget was this script's alone.
+    if watch.check() == Err(Stopped::TimedOut) {
+        watch.resume();
+    }
+    outcome
+}
