@@ -16,6 +16,8 @@ pub enum Stopped {
     TimedOut = 2,
     #[error("the output was closed")]
     OutputClosed = 3,
+    #[error("this is past the limit on memory for all of the script's values together")]
+    OutOfMemory = 4,
 }
 
 pub trait ProgressDisplay: Send + Sync {
@@ -63,7 +65,8 @@ impl Watch {
             0 => Ok(()),
             1 => Err(Stopped::Interrupted),
             2 => Err(Stopped::TimedOut),
-            _ => Err(Stopped::OutputClosed),
+            3 => Err(Stopped::OutputClosed),
+            _ => Err(Stopped::OutOfMemory),
         }
     }
 

@@ -107,6 +107,9 @@ pub struct Flags {
     /// Stop any script that runs longer than this
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
+    /// Stop any script that needs more memory than this [default: half of the machine's]
+    #[arg(long, global = true, value_name = "GB", value_parser = gigabytes)]
+    pub memory: Option<u64>,
     /// No progress, warnings or notes; under `test`, only failures and the count
     #[arg(short, long, global = true)]
     pub quiet: bool,
@@ -125,4 +128,9 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     seconds
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
         .ok_or("give a positive number of seconds")
+}
+
+fn gigabytes(text: &str) -> Result<u64, &'static str> {
+    let bytes = text.parse().ok().map(|gigabytes: f64| (gigabytes * 1e9) as u64);
+    bytes.filter(|&bytes| bytes > 0).ok_or("give a positive number of gigabytes")
 }

@@ -63,7 +63,7 @@ impl Job {
             destination: Destination { folder: flags.out.clone().unwrap_or_default(), is_confined: is_test },
             replication: flags.seed,
             overrides: flags.set.clone(),
-            budget: Budget { time: flags.timeout },
+            budget: Budget { time: flags.timeout, memory: flags.memory },
         };
         Self { flags, terminal, setup }
     }
@@ -92,7 +92,7 @@ impl Job {
             FaultKind::Stopped(Stopped::OutputClosed) => return Status::Success,
             FaultKind::Stopped(Stopped::Interrupted) => Status::Interrupted,
             FaultKind::FailedAssertion => Status::FailedAssertion,
-            FaultKind::Error | FaultKind::Stopped(Stopped::TimedOut) => Status::Error,
+            FaultKind::Error | FaultKind::Stopped(Stopped::TimedOut | Stopped::OutOfMemory) => Status::Error,
         };
         self.terminal.report(fault, host);
         status

@@ -1,6 +1,7 @@
 //! Runs source text in a state, and hands out values and diagnostics.
 
 mod library;
+mod memory;
 mod progress;
 mod runner;
 mod supervisor;

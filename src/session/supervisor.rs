@@ -7,6 +7,7 @@ use std::io;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use super::memory::Gauge;
 use crate::base::stack;
 use crate::base::watch::{Stopped, Watch};
 
@@ -18,6 +19,8 @@ const GRACE: Duration = Duration::from_secs(2);
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Budget {
     pub time: Option<Duration>,
+    /// In bytes; by default, a share of the machine's.
+    pub memory: Option<u64>,
 }
 
 pub enum Unfinished {
@@ -34,6 +37,8 @@ pub fn run<T: Send + 'static>(
     let (sender, receiver) = mpsc::channel();
     let worker = stack::spawn(move || drop(sender.send(work()))).map_err(Unfinished::NoThread)?;
     let (started, mut told_to_stop) = (Instant::now(), None);
+    // Most runs end before the first look, and never pay for a gauge.
+    let mut gauge = None;
     let outcome = loop {
         let time_left = budget.time.map_or(POLL, |time| time.saturating_sub(started.elapsed()));
         match receiver.recv_timeout(if time_left.is_zero() { POLL } else { time_left.min(POLL) }) {
@@ -43,6 +48,9 @@ pub fn run<T: Send + 'static>(
         if budget.time.is_some_and(|time| started.elapsed() >= time) {
             watch.stop(Stopped::TimedOut);
         }
+        if gauge.get_or_insert_with(|| Gauge::new(budget.memory)).as_mut().is_some_and(Gauge::is_exceeded) {
+            watch.stop(Stopped::OutOfMemory);
+        }
         if let Err(stopped) = watch.check()
             && told_to_stop.get_or_insert_with(Instant::now).elapsed() > GRACE
         {
@@ -51,7 +59,7 @@ pub fn run<T: Send + 'static>(
         }
     };
     // The budget was this script's alone.
-    if watch.check() == Err(Stopped::TimedOut) {
+    if matches!(watch.check(), Err(Stopped::TimedOut | Stopped::OutOfMemory)) {
         watch.resume();
     }
     outcome

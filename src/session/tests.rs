@@ -43,7 +43,7 @@ fn fuzz_scripts() {
     let destination = Destination { folder: out.path().into(), is_confined: true };
     let setup = Setup {
         destination,
-        budget: Budget { time: Some(Duration::from_millis(300)) },
+        budget: Budget { time: Some(Duration::from_millis(300)), memory: None },
         ..Setup::new(Arc::new(Unseen))
     };
     fuzz(&samples, |bytes, _| {

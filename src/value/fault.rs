@@ -102,7 +102,11 @@ impl From<Diagnostic> for Fault {
 
 impl From<Stopped> for Fault {
     fn from(stopped: Stopped) -> Self {
-        Self::new(stopped).of_kind(FaultKind::Stopped(stopped))
+        let fault = Self::new(stopped).of_kind(FaultKind::Stopped(stopped));
+        match stopped {
+            Stopped::OutOfMemory => fault.hint("keep fewer large values, or set the limit with `--memory GB`; by default it is half of the machine's"),
+            _ => fault,
+        }
     }
 }
 

@@ -97,3 +97,18 @@ fn a_timeout_ends_even_work_that_cannot_be_told_to_stop() {
     let ran = folder.stk(&["test", "a.stk", "b.stk", "--timeout", "1"]).fails(1, "timeout");
     assert!(ran.out.ends_with("1 passed, 1 failed\n"), "{ran:?}");
 }
+
+#[test]
+fn values_that_together_fill_the_memory_are_refused() {
+    let many: String = (0..60).map(|n| format!("let x{n} = 1 to 1000000\n")).collect();
+    for script in [
+        &many,
+        "fn hold(n, kept) = if n == 0 then 0 else hold(n - 1, 1 to 1000000)\nhold(60, 0)",
+        "rhai { let kept = []; for i in 0..100 { let a = []; a.pad(1000000, i); try { kept.push(|| a); } catch {} } }",
+    ] {
+        let folder = Folder::new().with("a.stk", script).with("b.stk", "assert len(1 to 1000000) > 0");
+        folder.stk(&["a.stk", "--memory", "0.2"]).fails(2, "past the limit on memory").fails(2, "a.stk:");
+        let ran = folder.stk(&["test", "a.stk", "b.stk", "--memory", "0.2"]).fails(1, "memory");
+        assert!(ran.out.ends_with("1 passed, 1 failed\n"), "{ran:?}");
+    }
+}

@@ -1,0 +1,50 @@
+//! Watches the process's memory. Each value has a limit of its own; this bounds their total.
+
+use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
+
+pub struct Gauge {
+    system: System,
+    /// In bytes.
+    limit: u64,
+    /// What the process held when this run was first looked at.
+    initial: Option<u64>,
+}
+
+impl Gauge {
+    /// By default the limit is half of what the machine, its container or `ulimit -v` allows.
+    /// `None` on a system that does not report its memory.
+    pub fn new(limit: Option<u64>) -> Option<Self> {
+        let mut system = System::new().ok()?;
+        let limit = limit.unwrap_or_else(|| {
+            system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
+            let container =
+                system.cgroup_limits().map(|limits| limits.total_memory).filter(|&bytes| bytes > 0);
+            container.into_iter().chain(address_space()).fold(system.total_memory(), u64::min) / 2
+        });
+        (limit > 0).then_some(Self { system, limit, initial: None })
+    }
+
+    /// Freed memory may stay with the process, so only a run that is still growing is to blame.
+    pub fn is_exceeded(&mut self) -> bool {
+        let Some(resident) = self.resident() else { return false };
+        let initial = *self.initial.get_or_insert(resident);
+        resident > self.limit.max(initial.saturating_add(self.limit / 16))
+    }
+
+    fn resident(&mut self) -> Option<u64> {
+        let process = sysinfo::get_current_pid().ok()?;
+        let wanted = ProcessRefreshKind::nothing().without_tasks().with_memory();
+        self.system.refresh_processes_specifics(ProcessesToUpdate::Some(&[process]), false, wanted);
+        self.system.process(process).map(sysinfo::Process::memory)
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn address_space() -> Option<u64> {
+    rustix::process::getrlimit(rustix::process::Resource::As).current
+}
+
+#[cfg(not(target_os = "linux"))]
+fn address_space() -> Option<u64> {
+    None
+}
