@@ -4,6 +4,8 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 
+use same_file::Handle;
+
 use super::{FileError, Problem};
 use crate::value::Destination;
 
@@ -43,8 +45,29 @@ fn stays_inside(folder: &Path, written: &Path) -> bool {
 
 /// Creates folders as needed. An existing file keeps its permissions, and a link keeps pointing at it.
 pub fn write_atomically(path: &Path, contents: &[u8]) -> Result<(), FileError> {
-    replace(&path.canonicalize().unwrap_or_else(|_| path.to_owned()), contents)
-        .map_err(|error| Problem::Unwritable(error).in_file(path))
+    let written = match open_stream(path) {
+        Some(stream) => {
+            stream.and_then(|mut stream| stream.write_all(contents).and_then(|()| stream.flush()))
+        }
+        None => replace(&path.canonicalize().unwrap_or_else(|_| path.to_owned()), contents),
+    };
+    written.map_err(|error| Problem::Unwritable(error).in_file(path))
+}
+
+/// A name such as `/dev/stdout` may lead to a file that the shell has opened. Replacing that file
+/// would lose what it holds, and whatever is written to it afterwards.
+fn open_stream(path: &Path) -> Option<io::Result<Box<dyn Write>>> {
+    let file = path.is_file().then(|| Handle::from_path(path))?.ok();
+    let is = |stream: io::Result<Handle>| file.is_some() && stream.ok() == file;
+    if is(Handle::stdout()) {
+        Some(Ok(Box::new(io::stdout())))
+    } else if is(Handle::stderr()) {
+        Some(Ok(Box::new(io::stderr())))
+    } else if path.starts_with("/dev/fd") || path.starts_with("/proc") {
+        Some(fs::File::options().append(true).open(path).map(|file| Box::new(file) as _))
+    } else {
+        None
+    }
 }
 
 fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {

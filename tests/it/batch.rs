@@ -76,3 +76,22 @@ fn a_script_cannot_write_outside_the_output_folder() {
         (1, "old".into())
     );
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_report_sent_to_an_open_stream_joins_what_is_there() {
+    for (target, redirection) in [("stdout", ">>"), ("stderr", "2>>"), ("fd/3", "3>>")] {
+        let folder = Folder::new().with("a.stk", "assert true").with("log", "before\n");
+        let stk = env!("CARGO_BIN_EXE_stk");
+        let command =
+            format!("'{stk}' test a.stk --junit /dev/{target} {redirection} log; echo after >> log");
+        std::process::Command::new("sh")
+            .args(["-c", &command])
+            .current_dir(folder.path(""))
+            .output()
+            .unwrap();
+        let log = folder.read("log");
+        assert!(log.starts_with("before\n") && log.ends_with("</testsuites>\nafter\n"), "{log}");
+        assert_eq!(log.contains("1 passed"), target == "stdout");
+    }
+}
