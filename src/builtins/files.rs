@@ -1,8 +1,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::formats;
 use crate::formats::sheet::{self, Delimiter, SheetName};
+use crate::formats::{self, Doubt};
 use crate::interpreter::{Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter};
 use crate::syntax::scanner::Dialect;
 use crate::value::{Context, Emission, Fault, GAME_FIELDS, Outcome, Value};
@@ -32,7 +32,11 @@ pub const ALL: &[Builtin] = &[
             if formats::extension(&path) == "stk" {
                 return last_game_of(&path, context);
             }
-            Ok(formats::load_game(&path, &options(arguments)?)?.into())
+            let options = options(arguments)?;
+            let game = warning_of(&path, arguments, context, |doubts| {
+                Ok(formats::load_game(&path, &options, doubts)?)
+            })?;
+            Ok(game.into())
         },
     },
     Builtin {
@@ -43,7 +47,10 @@ pub const ALL: &[Builtin] = &[
         fields: &[],
         body: |arguments, context| {
             let path = context.host.path_from(arguments.span, arguments.at(0, Value::as_text)?);
-            let matrix = formats::read_matrix(&path, &options(arguments)?)?;
+            let options = options(arguments)?;
+            let matrix = warning_of(&path, arguments, context, |doubts| {
+                Ok(formats::read_matrix(&path, &options, doubts)?)
+            })?;
             let rows = matrix.numbers.chunks(matrix.columns).map(|row| Value::reals(row.iter().cloned()));
             Value::headed_list(Some(Arc::new(matrix.headings)), rows)
         },
@@ -61,6 +68,21 @@ pub const ALL: &[Builtin] = &[
         },
     },
 ];
+
+/// Does `work` on a file, and warns of its doubts. Those of work that fails would only distract.
+fn warning_of<T>(
+    path: &Path,
+    arguments: &Arguments,
+    context: &mut Context,
+    work: impl FnOnce(&mut Vec<Doubt>) -> Outcome<T>,
+) -> Outcome<T> {
+    let mut doubts = Vec::new();
+    let result = work(&mut doubts)?;
+    doubts
+        .iter()
+        .try_for_each(|doubt| context.emit(Emission::Warning(doubt.warning(path, arguments.span))))?;
+    Ok(result)
+}
 
 pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Outcome<Value> {
     context.check()?;

@@ -25,7 +25,19 @@ impl Job {
         let (named, file) = (options(request), Value::from(&*request.file.to_string_lossy()));
         let outcome = runner.directly(move |context, span| {
             let load = Call { named, ..Call::with(file, span) };
-            let mut game = Game::clone(call("load", load, context).map_err(in_flags)?.as_game()?);
+            context.held = Some(Vec::new());
+            let loaded = call("load", load, context);
+            for mut emission in context.held.take().unwrap_or_default() {
+                if let Emission::Warning(warning) = &mut emission {
+                    warning.hint = warning.hint.as_deref().map(in_flags);
+                }
+                context.emit(emission)?;
+            }
+            let loaded = loaded.map_err(|fault| match fault.diagnostic().hint.as_deref().map(in_flags) {
+                Some(hint) => fault.hint(hint),
+                None => fault,
+            });
+            let mut game = Game::clone(loaded?.as_game()?);
             for (seat, threshold) in (FOLLOWER..game.players().len()).zip(threshold.iter().cycle()) {
                 game = game.with_goal(seat, Goal::Threshold(threshold.clone()));
             }
@@ -63,10 +75,9 @@ fn options(request: &Solve) -> Vec<(std::sync::Arc<str>, Value)> {
 }
 
 /// Hints speak of `header: true`, which here is `--header true`.
-fn in_flags(fault: Fault) -> Fault {
+fn in_flags(hint: &str) -> String {
     let names = ["sheet", "header", "labels", "delimiter", "decimal", "encoding"];
-    let reworded = |hint: String| {
-        names.iter().fold(hint, |hint, name| hint.replace(&format!("`{name}: "), &format!("`--{name} ")))
-    };
-    fault.diagnostic().hint.clone().map_or(fault.clone(), |hint| fault.hint(reworded(hint)))
+    names
+        .iter()
+        .fold(hint.to_owned(), |hint, name| hint.replace(&format!("`{name}: "), &format!("`--{name} ")))
 }

@@ -1,6 +1,7 @@
 //! Reading and writing files. docs/formats.md describes each format.
 
 mod decode;
+mod doubt;
 mod error;
 mod game_json;
 mod game_script;
@@ -18,15 +19,18 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use decode::{Encoding, decode, encoding_named};
+pub use doubt::Doubt;
 pub use error::{FileError, Problem};
 pub use game_json::game_json;
 pub use game_script::game_name;
 pub use write::{write_atomically, write_output};
 
 use crate::base::limits;
+use crate::base::words::with_plain_line_ends;
 use crate::game::Game;
 use crate::syntax::Source;
 use crate::value::{Fault, Host, Outcome, Value};
+use sheet::Contents;
 use tabular::Markup;
 
 pub fn extension(path: &Path) -> String {
@@ -56,8 +60,16 @@ pub fn read_source(path: &Path, host: &Host) -> Result<Arc<Source>, FileError> {
     Ok(host.add_source(path.display().to_string(), path.parent().unwrap_or(path).to_owned(), text))
 }
 
+fn contents(bytes: Vec<u8>, path: &Path, options: &sheet::Options) -> Result<Contents, Problem> {
+    if sheet::is_workbook(&bytes) {
+        return Ok(Contents::Workbook(bytes));
+    }
+    let text = with_plain_line_ends(decode(bytes, options.encoding)?);
+    Ok(Contents::Text { text, is_csv: extension(path) == "csv" })
+}
+
 /// A game from any file but a script.
-pub fn load_game(path: &Path, options: &sheet::Options) -> Result<Game, FileError> {
+pub fn load_game(path: &Path, options: &sheet::Options, doubts: &mut Vec<Doubt>) -> Result<Game, FileError> {
     let bytes = read_bytes(path)?;
     let game = match extension(path).as_str() {
         "nfg" | "efg" => decode(bytes, options.encoding).and_then(|text| nfg::read(&text)),
@@ -65,13 +77,19 @@ pub fn load_game(path: &Path, options: &sheet::Options) -> Result<Game, FileErro
         _ if bytes.starts_with(b"NFG ") || bytes.starts_with(b"EFG ") => {
             decode(bytes, options.encoding).and_then(|text| nfg::read(&text))
         }
-        _ => sheet::read_game(bytes, options),
+        _ => contents(bytes, path, options).and_then(|contents| sheet::read_game(contents, options, doubts)),
     };
     game.map_err(|problem| problem.in_file(path))
 }
 
-pub fn read_matrix(path: &Path, options: &sheet::Options) -> Result<sheet::Matrix, FileError> {
-    sheet::read(read_bytes(path)?, options, 1).map_err(|problem| problem.in_file(path))
+pub fn read_matrix(
+    path: &Path,
+    options: &sheet::Options,
+    doubts: &mut Vec<Doubt>,
+) -> Result<sheet::Matrix, FileError> {
+    let matrix = contents(read_bytes(path)?, path, options)
+        .and_then(|contents| sheet::read(contents, options, 1, doubts));
+    matrix.map_err(|problem| problem.in_file(path))
 }
 
 /// The contents of a file that holds `value`, in the format that the name's ending asks for.

@@ -24,14 +24,19 @@ fn fuzz_sheets() {
     let samples = [
         "Title,,\n,a,b\nx,1.5,-2\ny,\"3,000.5\",4%\nTotal,1,2\n",
         "sep=;\n;a;b\r\nx;1,5;2\r\ny;3;1/4\r\n",
+        "       Target 1  Target 2\nRoute 1   $(1.00)   5\nRoute 2   2   3\nSource: us\n",
+        "#,a,b,notes\n,EUR,EUR\n1,1,2,x\n% cut,3,4,y\n,,,\nAll,4,6\n",
+        "0 1;\n300 700;\n\n5 6;\n",
         "# c\n 1e0  2e0\n 3e0  4e0\n",
         ",l,r\nu,\"(1, 2)\",(3,4)\nd,5 6,\"7;8\"\n",
     ];
     fuzz(&samples, |bytes, stream| {
         let mut flag = || [None, None, Some(true), Some(false)][stream.position(4)];
         let options = sheet::Options { header: flag(), labels: flag(), ..Default::default() };
-        let _ = sheet::read_game(bytes.clone(), &options);
-        let Ok(matrix) = sheet::read(bytes, &options, 1) else { return false };
+        let Ok(text) = decode(bytes, None) else { return false };
+        let contents = |is_csv| sheet::Contents::Text { text: text.clone(), is_csv };
+        let _ = sheet::read_game(contents(false), &options, &mut Vec::new());
+        let Ok(matrix) = sheet::read(contents(true), &options, 1, &mut Vec::new()) else { return false };
         assert_eq!(matrix.numbers.len(), matrix.rows * matrix.columns);
         assert!(matrix.headings.rows.is_none_or(|actions| actions.len() == matrix.rows));
         assert!(matrix.headings.columns.is_none_or(|actions| actions.len() == matrix.columns));

@@ -8,6 +8,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use super::{Outcome, Value};
 use crate::base::stack;
 use crate::base::watch::Watch;
+use crate::base::words::with_plain_line_ends;
 use crate::syntax::{Diagnostic, Source, Span};
 
 #[derive(Clone)]
@@ -69,10 +70,8 @@ pub struct Host {
 }
 
 impl Host {
-    pub fn add_source(&self, name: String, folder: PathBuf, mut text: String) -> Arc<Source> {
-        if text.contains('\r') {
-            text = text.replace("\r\n", "\n").replace('\r', "\n");
-        }
+    pub fn add_source(&self, name: String, folder: PathBuf, text: String) -> Arc<Source> {
+        let text = with_plain_line_ends(text);
         let mut sources = self.sources.write().unwrap_or_else(PoisonError::into_inner);
         let source = Arc::new(Source { id: sources.len() as u32, name, folder, text });
         sources.push(source.clone());

@@ -1,62 +1,181 @@
-//! Finds the matrix among a sheet's titles, headings and notes.
+//! Gives every filled cell of a sheet a role: payoff, heading, label, or text around the matrix.
+//!
+//! The rows that hold payoffs are found first. They fix the columns, and against those the header, the
+//! labels and the rest are judged. Only what plainly is not data is passed over in silence. The rest
+//! joins the matrix, where a cell that is no payoff is an error, or else it raises a [`Doubt`].
 
-use super::{Cell, Delimiter, Matrix, Options, Problem, Row, cell_name, numeral, totals};
+use std::ops::Range;
+
+use super::cell::{Cell, Kind, Row, cell_name};
+use super::{Doubt, Matrix, Problem, Reader, comments, numeral, vocabulary};
 use crate::base::words::shortened;
 use crate::game::Actions;
 use crate::value::Headings;
 
-/// What stands in a cell whose number is missing. It is no label.
-const MISSING: [&str; 15] = [
-    "tbd", "todo", "infinity", "#value!", "#ref!", "nan", "na", "n/a", "#n/a", "null", "inf", "-inf", "-",
-    "?", "#div/0!",
-];
+/// The widest row of payoffs is looked for among this many at each end.
+const ROWS_SAMPLED: usize = 8;
 
-pub struct Layout<'a> {
-    pub options: &'a Options,
-    pub per_cell: usize,
+/// Where the matrix lies among a sheet's rows.
+pub struct Block<'r> {
+    pub header: Option<&'r Row<'r>>,
+    pub body: &'r [Row<'r>],
+    pub labels: Option<usize>,
+    /// Those of the payoffs.
+    pub columns: &'r [usize],
 }
 
-pub fn read(
-    mut rows: Vec<Row>,
-    options: &Options,
-    per_cell: usize,
-    delimiter: Option<Delimiter>,
-) -> Result<Matrix, Problem> {
-    let layout = Layout { options, per_cell };
-    let notes = layout.take_notes(&mut rows, delimiter)?;
-    let (above, body) = layout.find_body(&rows)?;
-    let mut columns = used_columns(body);
-    // Textbooks write the leader's name to the left of its actions.
-    let is_wordy = |column: usize| body.iter().all(|row| layout.is_word(row.at(column)));
-    let is_name_once = |column: usize| matches!(body.iter().map(|row| row.at(column)).filter(|cell| !cell.is_empty()).collect::<Vec<_>>()[..], [name] if layout.is_word(name));
-    if columns.len() > 2 && is_wordy(columns[1]) && body.len() > 1 && is_name_once(columns[0]) {
-        columns.remove(0);
-    }
-    let has_labels = layout.has_labels(above, body, &columns)?;
-    let (label_column, columns) = columns.split_at(usize::from(has_labels));
-    let header = layout.heading_row(above, body, columns, has_labels)?;
-    let body = if header.is_some_and(|header| header.number == body[0].number) { &body[1..] } else { body };
-    if columns.is_empty() || body.is_empty() {
-        return Err(Problem::NoNumbers);
-    }
-    let numbers = layout.numbers(body, columns, delimiter)?;
-    let labels = label_column.first().map(|&column| actions(body.iter().map(|row| row.at(column))));
-    let last_labels =
-        || (notes.len() == body.len() && options.labels != Some(false)).then(|| actions(notes.iter()));
-    let headings = Headings {
-        rows: labels.or_else(last_labels),
-        columns: header.map(|header| header_names(header, columns, has_labels)).transpose()?,
-    };
-    Ok(totals::removed(Matrix { rows: body.len(), columns: columns.len(), numbers, headings }))
+/// A last column that holds only words.
+struct Notes {
+    /// Where it starts.
+    row: usize,
+    column: usize,
+    heading: Option<String>,
+    texts: Vec<String>,
 }
 
-impl Row<'_> {
-    pub fn at(&self, column: usize) -> &Cell<'_> {
-        self.cells.get(column).unwrap_or(&Cell::EMPTY)
+impl Reader<'_> {
+    pub(super) fn matrix(&mut self, lines: Vec<Row>) -> Result<Matrix, Problem> {
+        let (mut rows, asides) = comments::set_aside(lines, self.is_split_at_blanks(), self.per_cell);
+        let notes = self.take_notes(&mut rows)?;
+        let mut data = self.data_rows(&rows)?;
+        let columns = self.own_columns(&rows[data.clone()]);
+        let mut header = self.header_above(&rows[..data.start], &rows[data.clone()], &columns);
+        if header.is_none() && self.is_top_a_header(&rows[data.clone()], &columns)? {
+            header = Some(data.start);
+            data.start += 1;
+        }
+        let header_row = header.map(|header| &rows[header]);
+        let has_labels = self.has_labels(header_row, &rows[data.clone()], &columns)?;
+        let (labels, columns) = columns.split_at(usize::from(has_labels));
+        if columns.is_empty() || data.is_empty() {
+            return Err(Problem::NoNumbers);
+        }
+        let mut block =
+            Block { header: header_row, body: &rows[data.clone()], labels: labels.first().copied(), columns };
+        block.body = &rows[self.with_broken_rows(&rows, header, data, &block)];
+
+        let numbers = self.numbers(&block)?;
+        self.review_header(&block);
+        self.review_numeric_headings(&block, asides.has_header_for(&block));
+        self.review_gaps(&block, &asides);
+        self.review_comments(&block, &asides);
+        let left_labels =
+            block.labels.map(|column| actions(block.body.iter().map(|row| row.at(column).text())));
+        let right_labels = notes.and_then(|notes| self.review_notes(notes, &block));
+        let headings = Headings {
+            rows: left_labels.or(right_labels),
+            columns: block.header.map(|header| header_names(header, &block)).transpose()?,
+        };
+        Ok(self.without_totals(Matrix { rows: block.body.len(), columns: columns.len(), numbers, headings }))
     }
 
-    fn filled(&self) -> impl Iterator<Item = (usize, &Cell<'_>)> {
-        self.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty())
+    pub(super) fn kind(&self, cell: &Cell) -> Kind {
+        cell.kind(self.per_cell)
+    }
+
+    pub(super) fn count(&self, row: &Row, kind: Kind) -> usize {
+        row.cells.iter().filter(|cell| self.kind(cell) == kind).count()
+    }
+
+    /// From the first row of payoffs to the last. A title may hold a number too, but it has several
+    /// words and another length.
+    fn data_rows(&self, rows: &[Row]) -> Result<Range<usize>, Problem> {
+        let has_payoff = |row: &&Row| row.cells.iter().any(|cell| self.kind(cell) == Kind::Payoff);
+        let ends = rows
+            .iter()
+            .filter(has_payoff)
+            .take(ROWS_SAMPLED)
+            .chain(rows.iter().rev().filter(has_payoff).take(ROWS_SAMPLED));
+        let fullest =
+            ends.max_by_key(|row| self.count(row, Kind::Payoff)).ok_or_else(|| self.nothing_numeric(rows))?;
+        let (most, width) = (self.count(fullest, Kind::Payoff), fullest.filled().count());
+        let is_data = |row: &Row| {
+            let payoffs = self.count(row, Kind::Payoff);
+            let is_prose = self.count(row, Kind::Word) > 1 && row.filled().count() != width
+                || self.is_split_at_blanks() && vocabulary::is_footnote(&row.text());
+            payoffs == most || payoffs > 0 && !is_prose
+        };
+        let (first, last) = (rows.iter().position(is_data), rows.iter().rposition(is_data));
+        first.zip(last).map(|(first, last)| first..last + 1).ok_or(Problem::NoNumbers)
+    }
+
+    /// The columns in use, without one that only has the leader's name beside its actions, as textbooks do.
+    fn own_columns(&self, body: &[Row]) -> Vec<usize> {
+        let mut columns = used_columns(body);
+        let cells = |column: usize| body.iter().map(move |row| row.at(column));
+        if let [first, second, _, ..] = columns[..]
+            && body.len() > 1
+            && cells(second).all(|cell| matches!(self.kind(cell), Kind::Word | Kind::Figure))
+            && matches!(cells(first).filter(|cell| !cell.is_empty()).collect::<Vec<_>>()[..], [name] if self.kind(name) == Kind::Word)
+        {
+            columns.remove(0);
+        }
+        columns
+    }
+
+    /// Cuts off a last column that holds only words.
+    fn take_notes(&self, rows: &mut Vec<Row>) -> Result<Option<Notes>, Problem> {
+        let data = self.data_rows(rows)?;
+        let [_, .., last] = used_columns(&rows[data.clone()])[..] else { return Ok(None) };
+        let filled = || rows[data.clone()].iter().filter(|row| !row.at(last).is_empty());
+        let is_note =
+            |cell: &Cell| self.kind(cell) == Kind::Word && cell.text().starts_with(char::is_alphabetic);
+        if data.len() < 2 || self.is_split_at_blanks() || !filled().all(|row| is_note(row.at(last))) {
+            return Ok(None);
+        }
+        let heading = rows[..data.start].iter().rfind(|row| !row.at(last).is_empty());
+        let notes = Notes {
+            row: heading.or(filled().next()).map_or(1, |row| row.number),
+            column: last,
+            heading: heading.map(|row| row.at(last).text().into()),
+            texts: filled().map(|row| row.at(last).text().into()).collect(),
+        };
+        rows.iter_mut().for_each(|row| row.cells.truncate(last));
+        rows.retain(|row| row.filled().next().is_some());
+        Ok(Some(notes))
+    }
+
+    /// The notes are the labels, if every row has one and there are no others.
+    fn review_notes(
+        &mut self,
+        Notes { row, column, heading, texts }: Notes,
+        block: &Block,
+    ) -> Option<Actions> {
+        let are_labels =
+            texts.len() == block.body.len() && block.labels.is_none() && self.options.labels != Some(false);
+        let is_plain = match heading {
+            Some(heading) => {
+                vocabulary::is_notes_name(&heading) || are_labels && vocabulary::is_corner_name(&heading)
+            }
+            // Under a header, a column with no name is no action. A header of numbers is among the rows of payoffs.
+            None if block.header.is_some_and(|header| header.number == row) => {
+                texts.first().is_some_and(|first| vocabulary::is_notes_name(first))
+            }
+            None => {
+                block.header.is_some()
+                    || are_labels && !has_repeats(&texts)
+                    || texts.iter().all(|text| vocabulary::is_sentence(text))
+            }
+        };
+        if !(is_plain || are_labels && self.options.labels == Some(true)) {
+            self.doubts.push(Doubt::SkippedColumn { cell: cell_name(row, column) });
+        }
+        are_labels.then(|| actions(texts.iter()))
+    }
+
+    fn nothing_numeric(&self, rows: &[Row]) -> Problem {
+        let cells = rows.iter().flat_map(|row| row.filled().map(|(column, cell)| (row.number, column, cell)));
+        let other_count = 3 - self.per_cell;
+        let is_near = |cell: &Cell| {
+            numeral::looks_numeric(&cell.text(), other_count) || self.kind(cell) == Kind::Figure
+        };
+        let found = cells.into_iter().find(|(.., cell)| is_near(cell));
+        found.map_or(Problem::NoNumbers, |(row, column, cell)| self.not_numeric(row, column, cell))
+    }
+
+    pub(super) fn not_numeric(&self, row: usize, column: usize, cell: &Cell) -> Problem {
+        let wanted = if self.per_cell == 1 { "a number" } else { "two payoffs" };
+        Problem::NotNumeric { cell: cell_name(row, column), text: shortened(&cell.text(), 40), wanted }
     }
 }
 
@@ -66,245 +185,35 @@ fn used_columns(rows: &[Row]) -> Vec<usize> {
     (0..used.len()).filter(|&column| used[column]).collect()
 }
 
-fn actions<'a>(cells: impl Iterator<Item = &'a Cell<'a>>) -> Actions {
-    // The apostrophe that keeps a spreadsheet from running a label is not part of it.
-    let unguarded = |text: String| {
-        text.strip_prefix('\'')
-            .filter(|rest| rest.starts_with(['=', '+', '-', '@']))
-            .map_or(text.clone(), str::to_owned)
+pub fn has_repeats(texts: &[impl AsRef<str>]) -> bool {
+    texts.iter().map(AsRef::as_ref).collect::<std::collections::HashSet<_>>().len() < texts.len()
+}
+
+fn actions(texts: impl Iterator<Item = impl AsRef<str>>) -> Actions {
+    let name = |text: &str| {
+        // The apostrophe that keeps a spreadsheet from running a label is not part of it.
+        let unguarded = text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
+        unguarded.unwrap_or(text).replace('\u{A0}', " ")
     };
-    Actions::from_file(&cells.map(|cell| unguarded(cell.text().replace('\u{A0}', " "))).collect::<Vec<_>>())
+    Actions::from_file(&texts.map(|text| name(text.as_ref())).collect::<Vec<_>>())
 }
 
-/// What people write where the header meets the labels.
-fn is_corner_name(cell: &Cell) -> bool {
-    const NAMES: [&str; 9] =
-        ["leader", "action", "strategy", "row", "player", "payoff", "name", "label", "index"];
-    let text = cell.text().to_lowercase();
-    text.contains('\\')
-        || text.starts_with("unnamed:")
-        || text.split('/').next().is_some_and(|first| NAMES.contains(&first.trim().trim_end_matches('s')))
+/// Whether a header leaves out the corner, as R and aligned text do. `columns` are those of the payoffs.
+pub fn lacks_corner(header: &Row, columns: &[usize]) -> bool {
+    header.filled().count() == columns.len() && columns.last().is_some_and(|&last| header.cells.len() <= last)
 }
 
-/// A row under the names such as `EUR, EUR, EUR` or `(kg), (m)`.
-fn is_units(row: &Row) -> bool {
-    let texts: Vec<String> =
-        row.filled().filter(|(column, _)| *column > 0).map(|(_, cell)| cell.text()).collect();
-    texts.len() > 1 && texts.iter().all(|text| *text == texts[0] || text.starts_with(['(', '[']))
-}
-
-/// A header may leave out the corner, as R and aligned text do.
-fn header_names(header: &Row, columns: &[usize], has_labels: bool) -> Result<Actions, Problem> {
-    let filled: Vec<(usize, &Cell)> = header.filled().collect();
-    if has_labels && filled.len() == columns.len() && header.cells.len() <= columns[columns.len() - 1] {
-        return Ok(actions(filled.iter().map(|(_, cell)| *cell)));
+fn header_names(header: &Row, Block { labels, columns, .. }: &Block) -> Result<Actions, Problem> {
+    if labels.is_some() && lacks_corner(header, columns) {
+        return Ok(actions(header.filled().map(|(_, cell)| cell.text())));
     }
-    let beyond = |(column, _): &&(usize, &Cell)| *column >= columns[0];
-    if let Some((column, _)) =
-        filled.iter().filter(beyond).find(|(column, _)| columns.binary_search(column).is_err())
-    {
-        return Err(Problem::EmptyCell { cell: cell_name(header.number + 1, *column) });
+    let named: Vec<usize> =
+        header.filled().map(|(column, _)| column).filter(|&column| column >= columns[0]).collect();
+    if let Some(&column) = named.iter().find(|column| columns.binary_search(column).is_err()) {
+        return Err(Problem::EmptyCell { cell: cell_name(header.number + 1, column) });
     }
-    match filled.iter().filter(beyond).count() {
-        names if names == columns.len() => Ok(actions(columns.iter().map(|&column| header.at(column)))),
-        names => Err(Problem::WrongHeader { row: header.number, names, columns: columns.len() }),
+    if named.len() != columns.len() {
+        return Err(Problem::WrongHeader { row: header.number, names: named.len(), columns: columns.len() });
     }
-}
-
-impl Layout<'_> {
-    fn is_numeric(&self, cell: &Cell) -> bool {
-        match cell {
-            Cell::Number(_) => self.per_cell == 1,
-            Cell::Text(text) => numeral::looks_numeric(text, self.per_cell),
-            Cell::Unusable(_) => false,
-        }
-    }
-
-    fn is_word(&self, cell: &Cell) -> bool {
-        !cell.is_empty()
-            && !self.is_numeric(cell)
-            && !matches!(cell, Cell::Unusable(_))
-            && !MISSING.contains(&cell.text().to_lowercase().as_str())
-    }
-
-    /// The row above the numbers, and the rows from the first with numbers to the last that is not a note.
-    fn find_body<'r>(&self, rows: &'r [Row<'r>]) -> Result<(Option<&'r Row<'r>>, &'r [Row<'r>]), Problem> {
-        let has_numbers = |row: &Row| row.filled().any(|(_, cell)| self.is_numeric(cell));
-        let Some(last) = rows.iter().rposition(has_numbers) else { return Err(self.nothing_numeric(rows)) };
-        // A title may hold a number, but has several words and another length.
-        let numbers = |row: &Row| row.filled().filter(|(_, cell)| self.is_numeric(cell)).count();
-        let full = numbers(&rows[last]);
-        let is_title = |row: &Row| {
-            let words = row.filled().filter(|(_, cell)| self.is_word(cell)).count();
-            numbers(row) == 0
-                || words > 1 && numbers(row) < full && row.filled().count() != rows[last].filled().count()
-        };
-        let first = rows[..last].iter().position(|row| !is_title(row)).unwrap_or(last);
-        // A first row with nothing but gaps is still a row, and must not pass for a heading.
-        let first = match &rows[..first] {
-            [.., row]
-                if row.filled().any(|(_, cell)| !self.is_word(cell) && cell.text() != "-")
-                    && numbers(row) == 0 =>
-            {
-                first - 1
-            }
-            [.., header, row]
-                if row.filled().count() == 1
-                    && full > 1
-                    && header.filled().count() >= full
-                    && header.cells.len() >= row.cells.len()
-                    && !row.at(0).is_empty()
-                    && header.at(0).is_empty() =>
-            {
-                first - 1
-            }
-            _ => first,
-        };
-        // A note stands alone in its row, and apart from the numbers or as a sentence. Anything else is a broken row.
-        let is_note = |row: &Row| {
-            row.filled().count() == 1
-                && (row.number > rows[last].number + 1
-                    || row.filled().all(|(_, cell)| cell.text().contains([' ', ':'])))
-        };
-        let end =
-            rows.iter().rposition(|row| row.number <= rows[last].number || !is_note(row)).unwrap_or(last);
-        let above = match &rows[..first] {
-            [.., names, units]
-                if is_units(units)
-                    && names.filled().count() + 1 >= units.filled().count()
-                    && !is_units(names) =>
-            {
-                Some(names)
-            }
-            earlier => earlier.last(),
-        };
-        Ok((above, &rows[first..=end]))
-    }
-
-    /// Cuts off a last column that holds only words, and gives its cells beside the numbers.
-    fn take_notes(
-        &self,
-        rows: &mut [Row],
-        delimiter: Option<Delimiter>,
-    ) -> Result<Vec<Cell<'static>>, Problem> {
-        let body = self.find_body(rows)?.1;
-        let [_, .., last] = used_columns(body)[..] else { return Ok(Vec::new()) };
-        let cells = || body.iter().map(|row| row.at(last)).filter(|cell| !cell.is_empty());
-        let is_note = |cell: &Cell| self.is_word(cell) && cell.text().starts_with(char::is_alphabetic);
-        if body.len() < 2 || delimiter == Some(Delimiter::Blanks) || !cells().all(is_note) {
-            return Ok(Vec::new());
-        }
-        let notes = cells().map(|cell| Cell::Text(cell.text().into())).collect();
-        rows.iter_mut().for_each(|row| row.cells.truncate(last));
-        Ok(notes)
-    }
-
-    fn nothing_numeric(&self, rows: &[Row]) -> Problem {
-        let cells = rows.iter().flat_map(|row| row.filled().map(|(column, cell)| (row.number, column, cell)));
-        let other_count = 3 - self.per_cell;
-        let found = cells.into_iter().find(|(.., cell)| numeral::looks_numeric(&cell.text(), other_count));
-        found.map_or(Problem::NoNumbers, |(row, column, cell)| self.not_numeric(row, column, cell))
-    }
-
-    pub fn not_numeric(&self, row: usize, column: usize, cell: &Cell) -> Problem {
-        let wanted = if self.per_cell == 1 { "a number" } else { "two payoffs" };
-        Problem::NotNumeric { cell: cell_name(row, column), text: shortened(&cell.text(), 40), wanted }
-    }
-
-    fn has_labels(&self, above: Option<&Row>, body: &[Row], columns: &[usize]) -> Result<bool, Problem> {
-        if let Some(labels) = self.options.labels {
-            return Ok(labels);
-        }
-        let first = columns[0];
-        // The first row may be a header, whose corner says nothing of the labels.
-        let below = if body.len() > 1 { &body[1..] } else { body };
-        let words = below.iter().filter(|row| self.is_word(row.at(first))).count();
-        if words > 0 {
-            // One word among numbers is more likely a slip than a label; reading on names the cell.
-            return Ok(columns.len() > 1
-                && 2 * words >= below.len()
-                && !(words == 1 && self.is_numeric(body[0].at(first))));
-        }
-        // Numbers under an empty corner or a name such as "leader" label the rows, as pandas writes its index.
-        let header =
-            above.filter(|row| row.filled().count() + 1 >= columns.len() && row.filled().count() > 0);
-        match header {
-            Some(header)
-                if columns.len() > 1
-                    && header.filled().map(|(column, _)| column).eq(columns[1..].iter().copied()) =>
-            {
-                Ok(true)
-            }
-            Some(header)
-                if header.filled().count() + 1 == columns.len() && columns.len() > 2
-                    || is_corner_name(header.at(first)) =>
-            {
-                Err(Problem::AmbiguousLabels { cell: cell_name(body[0].number, first) })
-            }
-            None if self.options.header == Some(true) => Ok(!self.is_numeric(body[0].at(first))),
-            None if body.len() > 1
-                && self.is_word(body[0].at(first))
-                && body[0].at(first).text().starts_with(char::is_alphabetic) =>
-            {
-                Err(Problem::AmbiguousHeader { cell: cell_name(body[0].number, first) })
-            }
-            _ => Ok(false),
-        }
-    }
-
-    /// The header: the row above the numbers, or their own first row.
-    fn heading_row<'r>(
-        &self,
-        above: Option<&'r Row<'r>>,
-        body: &'r [Row<'r>],
-        columns: &[usize],
-        has_labels: bool,
-    ) -> Result<Option<&'r Row<'r>>, Problem> {
-        let top = &body[0];
-        // A title fills one cell, or (split at blanks) has no bearing on the number of columns.
-        let above = above.filter(|row| {
-            let names = row.filled().count();
-            let is_over_numbers = columns.first().is_some_and(|&column| !row.at(column).is_empty());
-            (columns.len()..=columns.len() + usize::from(has_labels)).contains(&names)
-                && (names > 1 || is_over_numbers && has_labels)
-                || names > 1
-                    && !row.cells.iter().all(|cell| cell.text().len() > 12)
-                    && row.cells.len() == top.cells.len()
-        });
-        let is_unlabelled =
-            has_labels && top.filled().next().is_some_and(|(column, _)| Some(&column) >= columns.first());
-        let has_words = columns.iter().filter(|&&column| self.is_word(top.at(column))).count() * 2
-            >= columns.len().max(1);
-        match self.options.header {
-            Some(false) => Ok(None),
-            Some(true) if is_unlabelled || above.is_none() => Ok(Some(top)),
-            _ if above.is_some() && !is_unlabelled => Ok(above),
-            _ if has_words && body.len() > 1 && columns.len() > 2 => Ok(Some(top)),
-            _ if body.len() > 1 && (is_unlabelled || self.looks_like_header(body, columns, has_labels)) => {
-                Err(Problem::AmbiguousHeader {
-                    cell: cell_name(top.number, columns.first().copied().unwrap_or(0)),
-                })
-            }
-            _ => Ok(None),
-        }
-    }
-
-    /// An empty or named corner, the 0, 1, 2 … that pandas writes, or consecutive integers above fractions.
-    fn looks_like_header(&self, body: &[Row], columns: &[usize], has_labels: bool) -> bool {
-        let top = &body[0];
-        let whole = |row: &Row, column: usize| row.at(column).text().parse::<i32>().ok().map(i64::from);
-        let start = columns.first().and_then(|&column| whole(top, column)).filter(|_| columns.len() > 1);
-        let counts_up = start.is_some_and(|start| {
-            columns.iter().zip(start..).all(|(&column, n)| whole(top, column) == Some(n))
-        });
-        let has_fractions = |row: &Row| columns.iter().any(|&column| whole(row, column).is_none());
-        let corner =
-            top.at(columns.first().map_or(0, |&first| first.saturating_sub(usize::from(has_labels))));
-        let is_corner = if has_labels { is_corner_name(corner) } else { corner.is_empty() };
-        self.per_cell == 1
-            && (is_corner
-                || counts_up
-                    && (start == Some(0) && columns.len() > 2
-                        || body.len() > 2 && body[1..].iter().all(has_fractions)))
-    }
+    Ok(actions(columns.iter().map(|&column| header.at(column).text())))
 }

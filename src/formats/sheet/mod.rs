@@ -1,15 +1,24 @@
-//! Matrices from CSV, text and workbooks, as people really save them. Nothing ambiguous is guessed.
+//! Matrices from CSV, text and workbooks, as people really save them. Every filled cell is accounted for.
 
+mod cell;
+mod comments;
+mod counting;
 mod delimited;
+mod delimiter;
+mod header;
+mod labels;
 mod layout;
+mod margins;
 mod numeral;
 mod payoffs;
 mod totals;
+mod vocabulary;
 mod workbook;
 
-use std::borrow::Cow;
+pub use delimited::has_comment_mark;
+pub use workbook::is_workbook;
 
-use super::{Encoding, Problem, decode};
+use super::{Doubt, Encoding, Problem};
 use crate::game::{Actions, Game, Payoffs, Player};
 use crate::number::Number;
 use crate::value::Headings;
@@ -36,6 +45,14 @@ pub enum Delimiter {
     Byte(u8),
     /// Any run of spaces and tabs.
     Blanks,
+    /// A tab, or two or more spaces.
+    Gaps,
+}
+
+impl Delimiter {
+    fn is_blank(self) -> bool {
+        matches!(self, Self::Blanks | Self::Gaps)
+    }
 }
 
 pub struct Matrix {
@@ -46,61 +63,61 @@ pub struct Matrix {
     pub headings: Headings,
 }
 
-#[derive(Debug, Clone)]
-enum Cell<'a> {
-    /// Trimmed; empty for an empty cell.
-    Text(Cow<'a, str>),
-    /// A workbook's number, which has no decimal mark to wonder about.
-    Number(Number),
-    /// A workbook's date or error, which must not pass for a label or a number.
-    Unusable(String),
+/// A sheet as it comes from its file.
+pub(super) enum Contents {
+    Workbook(Vec<u8>),
+    /// In a CSV file, a comma outside quotes never joins a pair.
+    Text {
+        text: String,
+        is_csv: bool,
+    },
 }
 
-impl Cell<'_> {
-    const EMPTY: Cell<'static> = Cell::Text(Cow::Borrowed(""));
+/// What is known of one sheet while it is read. Each module here adds its part of the work.
+struct Reader<'a> {
+    options: &'a Options,
+    /// The number of payoffs in each cell: 1 or 2.
+    per_cell: usize,
+    is_csv: bool,
+    /// `None` in a workbook.
+    delimiter: Option<Delimiter>,
+    doubts: &'a mut Vec<Doubt>,
+}
 
-    fn is_empty(&self) -> bool {
-        matches!(self, Self::Text(text) if text.is_empty())
+impl Reader<'_> {
+    fn is_split_at_blanks(&self) -> bool {
+        self.delimiter.is_some_and(Delimiter::is_blank)
     }
+}
 
-    fn text(&self) -> String {
-        match self {
-            Self::Text(text) => text.to_string(),
-            Self::Number(number) => number.lossless(),
-            Self::Unusable(text) => text.clone(),
+/// `per_cell` is the number of payoffs in each cell: 1 or 2.
+pub(super) fn read(
+    contents: Contents,
+    options: &Options,
+    per_cell: usize,
+    doubts: &mut Vec<Doubt>,
+) -> Result<Matrix, Problem> {
+    let is_csv = matches!(contents, Contents::Text { is_csv: true, .. });
+    let mut reader = Reader { options, per_cell, is_csv, delimiter: None, doubts };
+    match contents {
+        Contents::Workbook(bytes) => {
+            let rows = workbook::rows(&bytes, options.sheet.as_ref(), reader.doubts)?;
+            reader.matrix(rows)
+        }
+        Contents::Text { text, .. } => {
+            let (delimiter, text) = reader.delimiter_of(&text)?;
+            reader.delimiter = Some(delimiter);
+            reader.matrix(delimited::split(&text, delimiter, per_cell)?)
         }
     }
 }
 
-/// A row that is not blank.
-struct Row<'a> {
-    /// In the file, from 1.
-    number: usize,
-    cells: Vec<Cell<'a>>,
-}
-
-/// `B3`, from a row number and a column counted from 0.
-fn cell_name(row: usize, column: usize) -> String {
-    let letters = std::iter::successors(Some(column), |column| (column / 26).checked_sub(1));
-    let letters: Vec<char> = letters.map(|column| char::from(b'A' + (column % 26) as u8)).collect();
-    format!("{}{row}", letters.iter().rev().collect::<String>())
-}
-
-/// `per_cell` is the number of payoffs in each cell: 1 or 2.
-pub(super) fn read(bytes: Vec<u8>, options: &Options, per_cell: usize) -> Result<Matrix, Problem> {
-    if workbook::is_workbook(&bytes) {
-        return layout::read(workbook::rows(bytes, options.sheet.as_ref())?, options, per_cell, None);
-    }
-    let mut text = decode(bytes, options.encoding)?;
-    if text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
-    }
-    let (rows, delimiter) = delimited::rows(&text, options, per_cell)?;
-    layout::read(rows, options, per_cell, Some(delimiter))
-}
-
-pub(super) fn read_game(bytes: Vec<u8>, options: &Options) -> Result<Game, Problem> {
-    let Matrix { rows, columns, numbers, headings } = read(bytes, options, 2)?;
+pub(super) fn read_game(
+    contents: Contents,
+    options: &Options,
+    doubts: &mut Vec<Doubt>,
+) -> Result<Game, Problem> {
+    let Matrix { rows, columns, numbers, headings } = read(contents, options, 2, doubts)?;
     let actions = [
         headings.rows.unwrap_or(Actions::Numbered(rows)),
         headings.columns.unwrap_or(Actions::Numbered(columns)),

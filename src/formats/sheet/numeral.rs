@@ -22,14 +22,21 @@ pub fn number(text: &str, decimal: char) -> Result<Number, NumberError> {
 }
 
 fn dressed(text: &str, decimal: char) -> Result<Number, NumberError> {
-    // Accountants put a loss in parentheses, and some systems put the sign last.
+    let is_currency = |c: char| matches!(c, '$' | '€' | '£' | '¥' | '₹');
+    let is_trimming = |c: char| is_currency(c) || c.is_whitespace();
+    let has_currency = text.contains(is_currency);
+    let text = text.trim_start_matches('\'').trim_matches(is_trimming);
+    // Accountants write zero as a dash and a loss in parentheses, and some systems put the sign last.
+    if has_currency && text.strip_prefix(is_minus) == Some("") {
+        return Ok(Number::ZERO);
+    }
+    // With no currency, `(2,5)` is a pair.
     let bracketed = text
         .strip_prefix('(')
         .and_then(|rest| rest.strip_suffix(')'))
-        .filter(|inner| !inner.contains(decimal) || decimal == '.');
-    let (mut is_negative, text) = (bracketed.is_some(), bracketed.unwrap_or(text));
-    let is_trimming = |c: char| matches!(c, '$' | '€' | '£' | '¥') || c.is_whitespace();
-    let mut text = text.trim_start_matches('\'').trim_matches(is_trimming);
+        .filter(|inner| has_currency || decimal == '.' || !inner.contains(decimal));
+    let (mut is_negative, mut text) =
+        (bracketed.is_some(), bracketed.unwrap_or(text).trim_matches(is_trimming));
     if let Some(rest) =
         text.strip_prefix(is_minus).or_else(|| text.strip_suffix(is_minus)).filter(|_| !is_negative)
     {
@@ -70,6 +77,14 @@ pub fn payoffs(text: &str, decimal: char, count: usize, out: &mut Vec<Number>) -
     let comma = if decimal == '.' { "," } else { ", " };
     let halves =
         [";", "|", ", ", comma, " / ", " "].into_iter().find_map(split).ok_or(NumberError::Malformed)?;
+    // Without brackets, `4,031` and `4 031` are thousands.
+    if inner.len() == text.len()
+        && halves.1.len() == 3
+        && halves.1.starts_with('0')
+        && halves.1.bytes().all(|byte| byte.is_ascii_digit())
+    {
+        return Err(NumberError::Malformed);
+    }
     out.extend([number(halves.0.trim(), decimal)?, number(halves.1.trim(), decimal)?]);
     Ok(())
 }
@@ -79,4 +94,9 @@ pub fn looks_numeric(text: &str, count: usize) -> bool {
     ['.', ',']
         .into_iter()
         .any(|decimal| payoffs(text, decimal, count, &mut Vec::new()) != Err(NumberError::Malformed))
+}
+
+/// Whether plain blanks group the digits of a number, each group of which would be a number itself.
+pub fn could_be_several(text: &str) -> bool {
+    text.contains(' ') && text.split(' ').all(|group| !group.starts_with('0') && group.parse::<i64>().is_ok())
 }

@@ -1,23 +1,19 @@
 //! Reads the matrix's cells as numbers, under one decimal mark.
 
-use super::layout::Layout;
-use super::{Cell, Delimiter, Problem, Row, cell_name, numeral};
+use super::cell::{Cell, cell_name};
+use super::layout::Block;
+use super::{Delimiter, Doubt, Problem, Reader, numeral};
 use crate::base::limits;
 use crate::base::words::shortened;
 use crate::number::{Number, NumberError};
 
-impl Layout<'_> {
-    pub fn numbers(
-        &self,
-        body: &[Row],
-        columns: &[usize],
-        delimiter: Option<Delimiter>,
-    ) -> Result<Vec<Number>, Problem> {
+impl Reader<'_> {
+    pub(super) fn numbers(&mut self, Block { body, columns, .. }: &Block) -> Result<Vec<Number>, Problem> {
         let cells = || {
             body.iter()
                 .flat_map(|row| columns.iter().map(move |&column| (row.number, column, row.at(column))))
         };
-        let decimal = self.decimal_mark(cells(), delimiter)?;
+        let decimal = self.decimal_mark(cells())?;
         let (mut numbers, mut weight) = (Vec::new(), 0);
         for (row, column, cell) in cells() {
             let read = match cell {
@@ -37,7 +33,35 @@ impl Layout<'_> {
                 numbers.iter().rev().take(self.per_cell).map(|number| number.weight() - 1).sum::<usize>();
             limits::LIST_ITEMS.check(weight / 4)?;
         }
+        if self.options.decimal.is_none() {
+            self.review_spelling(cells());
+        }
         Ok(numbers)
+    }
+
+    /// Doubts a matrix all of whose cells have a second reading: `4,031` as a pair, or `300 700` as a number.
+    fn review_spelling<'c>(&mut self, cells: impl Iterator<Item = (usize, usize, &'c Cell<'c>)>) {
+        let is_open = |cell: &Cell| {
+            let Cell::Text(text) = cell else { return false };
+            let is_number = |decimal| !text.starts_with(['(', '[']) && numeral::number(text, decimal).is_ok();
+            match self.per_cell {
+                1 => self.options.delimiter.is_none() && numeral::could_be_several(text),
+                _ => is_number('.') || self.delimiter == Some(Delimiter::Byte(b';')) && is_number(','),
+            }
+        };
+        let mut cells = cells.peekable();
+        let Some(&(row, column, first)) =
+            cells.peek().filter(|_| self.delimiter != Some(Delimiter::Byte(b'\n')))
+        else {
+            return;
+        };
+        if cells.all(|(.., cell)| is_open(cell)) {
+            let (cell, text) = (cell_name(row, column), shortened(&first.text(), 40));
+            self.doubts.push(match self.per_cell {
+                1 => Doubt::OneNumberOrSeveral { cell, text },
+                _ => Doubt::PairOrNumber { cell, text },
+            });
+        }
     }
 
     /// The first cell that reads under one mark only settles it. Failing that, `1,234` is ambiguous, and so is
@@ -45,7 +69,6 @@ impl Layout<'_> {
     fn decimal_mark<'c>(
         &self,
         cells: impl Iterator<Item = (usize, usize, &'c Cell<'c>)>,
-        delimiter: Option<Delimiter>,
     ) -> Result<char, Problem> {
         if let Some(decimal) = self.options.decimal {
             return Ok(decimal);
@@ -66,7 +89,7 @@ impl Layout<'_> {
                 (point, comma)
                     if point != comma
                         && (text.contains(',') && self.per_cell == 1
-                            || delimiter == Some(Delimiter::Byte(b';'))) =>
+                            || self.delimiter == Some(Delimiter::Byte(b';'))) =>
                 {
                     doubt.get_or_insert_with(|| Problem::AmbiguousNumber {
                         cell: cell_name(row, column),

@@ -4,7 +4,8 @@ use std::io::Cursor;
 
 use calamine::{DataRef, Reader, Xlsx};
 
-use super::{Cell, Problem, Row, SheetName};
+use super::cell::{Cell, Opening, Row};
+use super::{Doubt, Problem, SheetName};
 use crate::base::limits;
 use crate::number::Number;
 
@@ -21,11 +22,15 @@ fn unreadable(error: impl ToString) -> Problem {
 }
 
 /// Without a name, the only sheet that holds digits.
-pub fn rows(bytes: Vec<u8>, wanted: Option<&SheetName>) -> Result<Vec<Row<'static>>, Problem> {
+pub fn rows(
+    bytes: &[u8],
+    wanted: Option<&SheetName>,
+    _: &mut Vec<Doubt>,
+) -> Result<Vec<Row<'static>>, Problem> {
     if bytes.starts_with(OLD_EXCEL) {
         return Err(unreadable("it is an old `.xls` file or has a password; save it as plain `.xlsx`"));
     }
-    let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(unreadable)?;
+    let mut workbook = Workbook::new(Cursor::new(bytes.to_vec())).map_err(unreadable)?;
     let names = workbook.sheet_names();
     let quoted = |name: &String| format!("\"{name}\"");
     if let Some(wanted) = wanted {
@@ -71,7 +76,7 @@ fn sheet(workbook: &mut Workbook, name: &str) -> Result<Vec<Row<'static>>, Probl
         }
         let (number, column) = (found.get_position().0 as usize + 1, found.get_position().1 as usize);
         if rows.last().is_none_or(|row| row.number != number) {
-            rows.push(Row { number, cells: Vec::new() });
+            rows.push(Row { number, opening: Opening::Plain, cells: Vec::new() });
         }
         if let Some(row) = rows.last_mut() {
             total += (column + 1).saturating_sub(row.cells.len()) + cell.text().len() / 32;
@@ -89,15 +94,13 @@ fn convert(data: &DataRef) -> Cell<'static> {
         DataRef::Empty => Cell::EMPTY,
         DataRef::Int(whole) => Cell::Number(Number::integer(*whole)),
         // Excel keeps 15 digits of what is typed, and shows no more of what it computes.
-        DataRef::Float(float) => {
-            Number::parse(&format!("{float:.14e}")).map_or(Cell::Unusable(float.to_string()), Cell::Number)
-        }
+        DataRef::Float(float) => Number::parse(&format!("{float:.14e}")).map_or(text("NaN"), Cell::Number),
         DataRef::String(own) => text(own),
         DataRef::SharedString(shared) => text(shared),
         DataRef::Bool(truth) => text(if *truth { "TRUE" } else { "FALSE" }),
-        DataRef::Error(error) => Cell::Unusable(error.to_string()),
+        DataRef::Error(error) => text(&error.to_string()),
         DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => {
-            Cell::Unusable("a date".into())
+            Cell::Date("a date".into())
         }
     }
 }

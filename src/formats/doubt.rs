@@ -1,0 +1,100 @@
+//! What a file leaves open. The work goes on with one reading, and a warning names the other.
+
+use std::path::Path;
+
+use crate::syntax::{Diagnostic, Span};
+
+/// A `cell` is named as a spreadsheet names it, and a `row` counts from 1.
+#[derive(Debug, thiserror::Error)]
+pub enum Doubt {
+    #[error("row {row} is skipped, but `{text}` could be a row of the matrix")]
+    SkippedRow { row: usize, text: String },
+    #[error("row {row} is skipped as a comment, but `{text}` is as wide as the matrix")]
+    WideComment { row: usize, text: String },
+    #[error("row {row} has only empty cells, and is skipped")]
+    EmptyRow { row: usize },
+    #[error("the column of words from cell {cell} holds no payoffs, and is no action")]
+    SkippedColumn { cell: String },
+    #[error(
+        "the row from cell {cell} is read as the header, but could be payoffs that are not plain numbers"
+    )]
+    HeaderMayBePayoffs { cell: String },
+    #[error("row {header} is read as the header and row {skipped} is skipped, but that could be the header")]
+    TwoHeaders { skipped: usize, header: usize },
+    #[error("the column from cell {cell} is read as labels, but `{text}` could be meant as a payoff")]
+    LabelsMayBePayoffs { cell: String, text: String },
+    #[error("the row from cell {cell} is read as payoffs, but counts up as a header would")]
+    PayoffsMayBeHeader { cell: String },
+    #[error("the column from cell {cell} is read as payoffs, but counts up as labels would")]
+    PayoffsMayBeLabels { cell: String },
+    #[error(
+        "the payoffs from cell {cell} stand apart from those before them, but are read as the same matrix"
+    )]
+    TwoBlocks { cell: String },
+    #[error("`{name}` is read as an action, but looks like a summary of the others")]
+    Summary { name: String },
+    #[error("cell {cell} holds `{text}`, which is read as one number but could be several")]
+    OneNumberOrSeveral { cell: String, text: String },
+    #[error("`{text}` in cell {cell} is read as two payoffs, but could be one number")]
+    PairOrNumber { cell: String, text: String },
+    #[error("row {row} is split at its blanks, but `{text}` could be one cell")]
+    SplitAtBlanks { row: usize, text: String },
+    #[error("each line is read as one pair of payoffs, but could be a row of one player's matrix")]
+    PairsOrRows,
+    #[error("this is read as lrsnash's input, but could be one column of pairs")]
+    LrsnashOrPairs,
+    #[error("the workbook asks to be recalculated, so the stored result in cell {cell} may be a placeholder")]
+    StaleFormulas { cell: String },
+    #[error("sheet {number} is \"{name}\", since hidden sheets are counted too")]
+    HiddenSheetCounted { number: usize, name: String },
+    #[error("Gambit rejects or alters the name {0}, though stk reads it back")]
+    GambitLabel(String),
+}
+
+impl Doubt {
+    fn hint(&self) -> &'static str {
+        match self {
+            Self::SkippedRow { .. } => "fill in its payoffs, or start the line with `#` if it is a remark",
+            Self::WideComment { .. } => {
+                "put its first cell in quotes if that is a label; otherwise delete the line"
+            }
+            Self::EmptyRow { .. } => "fill in its payoffs, or delete it",
+            Self::SkippedColumn { .. } => "fill in its payoffs, or head it `notes`",
+            Self::HeaderMayBePayoffs { .. } | Self::TwoHeaders { .. } => {
+                "correct the cells if they are payoffs, or give `header: true` if they name the actions"
+            }
+            Self::LabelsMayBePayoffs { .. } => {
+                "correct the cells if they are payoffs, or give `labels: true` if they name the actions"
+            }
+            Self::PayoffsMayBeHeader { .. } => {
+                "give `header: true` if it names the actions, or `header: false` if it is payoffs"
+            }
+            Self::PayoffsMayBeLabels { .. } => {
+                "give `labels: true` if it names the actions, or `labels: false` if it is payoffs"
+            }
+            Self::TwoBlocks { .. } => {
+                "give each matrix a file or sheet of its own, or close the gap if there is only one"
+            }
+            Self::Summary { .. } => "delete it if it is one, or rename it if it is an action",
+            Self::OneNumberOrSeveral { .. } | Self::SplitAtBlanks { .. } => {
+                "say what separates the cells, as in `delimiter: \" \"` or `delimiter: \";\"`"
+            }
+            Self::PairOrNumber { .. } => {
+                "for one player's payoffs use `read_matrix`; for pairs give `decimal: \".\"`"
+            }
+            Self::PairsOrRows => {
+                "for one player's payoffs use `read_matrix`; for pairs give `delimiter: \";\"`"
+            }
+            Self::LrsnashOrPairs => "leave a blank line before each matrix, or write pairs as `(3, 1)`",
+            Self::StaleFormulas { .. } => "open it in a spreadsheet program, recalculate and save it",
+            Self::HiddenSheetCounted { .. } => "pick it by name, as in `sheet: \"name\"`",
+            Self::GambitLabel(_) => {
+                "Gambit takes no backslash, tab or line break in a name, and only single blanks between its words"
+            }
+        }
+    }
+
+    pub fn warning(&self, path: &Path, span: Span) -> Diagnostic {
+        Diagnostic::new(format!("{}: {self}", path.display()), span).hint(self.hint())
+    }
+}

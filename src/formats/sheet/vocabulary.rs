@@ -1,0 +1,85 @@
+//! The words by which people mark the parts of a sheet that are not payoffs.
+
+fn is_among(text: &str, words: &[&str]) -> bool {
+    let text = text.trim().trim_end_matches([':', '.']).to_lowercase();
+    words.iter().any(|word| text.strip_prefix(word).is_some_and(|rest| rest.is_empty() || rest == "s"))
+}
+
+/// What is written where the header meets the labels, and never as an action.
+pub fn is_corner_name(text: &str) -> bool {
+    let names = ["leader", "action", "strategy", "row", "player", "payoff", "name", "label"];
+    text.contains('\\')
+        || is_index_name(text)
+        || text.split('/').next().is_some_and(|first| is_among(first, &names))
+}
+
+/// The heading of a column that numbers the rows.
+pub fn is_index_name(text: &str) -> bool {
+    is_among(text, &["#", "index"]) || text.to_lowercase().starts_with("unnamed:")
+}
+
+/// The heading of labels that may look like numbers.
+pub fn is_scale_name(text: &str) -> bool {
+    is_among(text, &["date", "day", "month", "time", "price", "quantity", "budget", "size"])
+}
+
+pub fn is_notes_name(text: &str) -> bool {
+    is_among(
+        text,
+        &[
+            "note",
+            "comment",
+            "remark",
+            "description",
+            "source",
+            "bemerkung",
+            "kommentar",
+            "notiz",
+            "commentaire",
+        ],
+    )
+}
+
+/// The label of a row of units.
+pub fn is_units_name(text: &str) -> bool {
+    is_among(text, &["unit", "currency", "in", "einheit", "unité"]) || text.starts_with(['(', '['])
+}
+
+pub fn is_unit(text: &str) -> bool {
+    let is_code =
+        text.len() == 3 && text.bytes().all(|byte| byte.is_ascii_uppercase()) && !text.starts_with("TB");
+    is_code
+        || text.starts_with(['(', '['])
+        || text.starts_with("in ")
+        || text.contains(['$', '€', '£', '¥', '%'])
+        || is_among(text, &["point", "pt", "util", "unit", "dollar", "euro", "pound", "kg", "hour", "payoff"])
+}
+
+pub fn is_total_name(text: &str) -> bool {
+    is_among(text, &["total", "grand total", "sum", "summe", "gesamt", "somme", "totaal"])
+}
+
+/// What pandas calls its margins. It is also a natural name for an action.
+pub fn is_margin_name(text: &str) -> bool {
+    is_among(text, &["all"])
+}
+
+pub fn is_statistic_name(text: &str) -> bool {
+    is_among(
+        text,
+        &["mean", "average", "avg", "min", "minimum", "max", "maximum", "row min", "col max", "column max"],
+    )
+}
+
+/// A remark that announces itself, as no action's name would.
+pub fn is_footnote(text: &str) -> bool {
+    let first = text.split([' ', ':']).next().unwrap_or_default();
+    let openers = ["generated", "exported", "created", "prepared", "printed", "page", "quelle"];
+    text.starts_with(['*', '(', '©'])
+        || text.contains(' ') && (text.ends_with('.') || is_notes_name(first) || is_among(first, &openers))
+}
+
+/// Running text, though a long name could look the same.
+pub fn is_sentence(text: &str) -> bool {
+    is_footnote(text) || text.contains(": ") || text.split_whitespace().count() >= 4
+}
