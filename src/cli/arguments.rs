@@ -67,7 +67,7 @@ pub struct Solve {
     /// Make the follower seek a payoff of at least T
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     pub threshold: Option<String>,
-    /// The workbook's sheet
+    /// The workbook's sheet, by name or by number from 1
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
     /// Whether a row of column names comes first

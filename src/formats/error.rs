@@ -59,6 +59,10 @@ pub enum Problem {
     NoSuchSheet { wanted: String, sheets: Vec<String> },
     #[error("several sheets hold numbers: {}", .0.join(", "))]
     SeveralSheets(Vec<String>),
+    #[error("no visible sheet holds numbers; the hidden ones are {}", .0.join(", "))]
+    OnlyHiddenSheets(Vec<String>),
+    #[error("cell {cell} holds a formula with no stored result")]
+    Uncalculated { cell: String },
     #[error("there are no rows of numbers")]
     NoNumbers,
     #[error("cell {cell} is empty")]
@@ -102,7 +106,10 @@ impl Problem {
             }
             Self::Satisficing(_) => "save it as `.stk` or `.json`, or save `g with follower maximising`",
             Self::LaterVersion(_) => "upgrade stk",
-            Self::SeveralSheets(_) => "pick one with `sheet: \"name\"`",
+            Self::SeveralSheets(_) | Self::OnlyHiddenSheets(_) => "pick one with `sheet: \"name\"`",
+            Self::Uncalculated { .. } => {
+                "open the workbook in a spreadsheet program and save it, or write values and not formulas"
+            }
             Self::EmptyCell { .. } => "write 0 if the payoff is zero",
             Self::NotNumeric { wanted, .. } if wanted.contains("two") => {
                 "write cells as `(3, 1)`; for one player's payoffs use `read_matrix`"

@@ -3,6 +3,7 @@
 mod cell;
 mod comments;
 mod counting;
+mod dates;
 mod delimited;
 mod delimiter;
 mod header;

@@ -1,0 +1,55 @@
+//! A workbook stores a date or a time as a number. As a label it needs its text back, which is ISO 8601's.
+
+use calamine::ExcelDateTime;
+
+use super::cell::Cell;
+
+fn clock(seconds: u64) -> String {
+    let text = format!("{:02}:{:02}", seconds / 3600, seconds / 60 % 60);
+    if seconds.is_multiple_of(60) { text } else { format!("{text}:{:02}", seconds % 60) }
+}
+
+pub fn of_serial(moment: &ExcelDateTime) -> Cell<'static> {
+    const LAST_DAY: f64 = 2_958_465.0;
+    let days = moment.as_f64();
+    if !(0.0..=LAST_DAY).contains(&days) {
+        // What a spreadsheet shows for a date that cannot be.
+        return Cell::Text("###".into());
+    }
+    let seconds = (days * 86_400.0).round() as u64;
+    if moment.is_duration() || days < 1.0 {
+        return Cell::Text(clock(seconds).into());
+    }
+    let (year, month, day, ..) = moment.to_ymd_hms_milli();
+    let date = format!("{year:04}-{month:02}-{day:02}");
+    Cell::Date(if seconds.is_multiple_of(86_400) {
+        date
+    } else {
+        format!("{date} {}", clock(seconds % 86_400))
+    })
+}
+
+pub fn of_iso(moment: &str) -> Cell<'static> {
+    let short =
+        |time: &str| time.strip_suffix(":00").filter(|rest| rest.contains(':')).unwrap_or(time).to_owned();
+    match moment.split_once('T') {
+        Some((date, "00:00:00")) => Cell::Date(date.into()),
+        Some((date, time)) => Cell::Date(format!("{date} {}", short(time))),
+        None if moment.contains(':') => Cell::Text(short(moment).into()),
+        None => Cell::Date(moment.into()),
+    }
+}
+
+/// `PT08H30M00S`, which is how `.ods` stores a time of day.
+pub fn of_iso_duration(duration: &str) -> Cell<'static> {
+    let parts = duration
+        .trim_start_matches("PT")
+        .split_terminator(['H', 'M', 'S'])
+        .map(|part| part.parse::<u32>().ok());
+    Cell::Text(match parts.collect::<Option<Vec<_>>>().as_deref() {
+        Some(&[hours, minutes, seconds]) => {
+            clock(3600 * u64::from(hours) + 60 * u64::from(minutes) + u64::from(seconds)).into()
+        }
+        _ => duration.to_owned().into(),
+    })
+}
