@@ -7,7 +7,7 @@ use crate::interpreter::{Arguments, Builtin, Interpreter, LAST_VALUE, Language, 
 use crate::syntax::scanner::Dialect;
 use crate::value::{Context, Emission, Fault, GAME_FIELDS, Outcome, Value};
 
-const READ_PARAMETERS: &[Parameter] = &[
+const MATRIX_PARAMETERS: &[Parameter] = &[
     Parameter::required("path"),
     Parameter::named("sheet", "A workbook's sheet, by name or by number from 1."),
     Parameter::named("header", "Whether a row of column names comes first."),
@@ -18,12 +18,18 @@ const READ_PARAMETERS: &[Parameter] = &[
         "encoding",
         "Such as `\"windows-1251\"`, for a file that is neither Unicode nor Western European.",
     ),
+    Parameter::named(
+        "variable",
+        "The name of one matrix in a NumPy, MATLAB or Octave file that holds several.",
+    ),
 ];
+/// All but `variable`.
+const GAME_PARAMETERS: &[Parameter] = MATRIX_PARAMETERS.split_at(MATRIX_PARAMETERS.len() - 1).0;
 
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "load",
-        parameters: READ_PARAMETERS,
+        parameters: GAME_PARAMETERS,
         help: "A game from a `.nfg`, `.json` or `.stk` file, or from a `.csv` or `.xlsx` sheet with two payoffs in each cell.",
         example: "save(random(2, 2), \"game.nfg\")\nsolve(load(\"game.nfg\"))",
         fields: GAME_FIELDS,
@@ -41,15 +47,16 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "read_matrix",
-        parameters: READ_PARAMETERS,
-        help: "One player's payoffs from a `.csv`, `.tsv`, `.txt` or `.xlsx` file. Its headings name the actions of a game built from it.",
+        parameters: MATRIX_PARAMETERS,
+        help: "One player's payoffs from a text sheet, a workbook, or a NumPy, MATLAB or Octave file. A sheet's headings name the actions of a game built from it.",
         example: "save([[2, 4], [1, 3]], \"payoffs.csv\")\nzero_sum(read_matrix(\"payoffs.csv\"))",
         fields: &[],
         body: |arguments, context| {
             let path = context.host.path_from(arguments.span, arguments.at(0, Value::as_text)?);
             let options = options(arguments)?;
+            let variable = arguments.option("variable", Value::as_text)?.map(|name| &**name);
             let matrix = warning_of(&path, arguments, context, |doubts| {
-                Ok(formats::read_matrix(&path, &options, doubts)?)
+                Ok(formats::read_matrix(&path, &options, variable, doubts)?)
             })?;
             let rows = matrix.numbers.chunks(matrix.columns).map(|row| Value::reals(row.iter().cloned()));
             Value::headed_list(Some(Arc::new(matrix.headings)), rows)

@@ -1,8 +1,9 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::arrays::Unsuitable;
 use crate::base::limits::TooLarge;
-use crate::base::words::{counted, nearest};
+use crate::base::words::{counted, nearest, shortened};
 use crate::game::GameError;
 use crate::number::NumberError;
 use crate::value::Fault;
@@ -53,6 +54,27 @@ pub enum Problem {
     #[error("this game has format version {0}, which a later release of stk wrote")]
     LaterVersion(i64),
 
+    #[error("this {format} file is damaged or cut short")]
+    Damaged { format: &'static str },
+    #[error("stk reads MATLAB files up to version 7, and this is HDF5 or Octave's own binary format")]
+    LaterMatlab,
+    #[error("more follows the first array, as when several are saved to one open file")]
+    AppendedArrays,
+    #[error("there is no numeric matrix in it; one inside a structure, a cell array or a table is not read")]
+    NoMatrix,
+    #[error("it holds several matrices: {}", .0.join(", "))]
+    SeveralVariables(Vec<String>),
+    #[error("there is no matrix \"{wanted}\"; it holds {}", variables.join(", "))]
+    NoSuchVariable { wanted: String, variables: Vec<String> },
+    #[error("`variable` picks a matrix from a NumPy, MATLAB or Octave file, and this is none of those")]
+    NoVariables,
+    #[error("a NumPy or MATLAB matrix has no `header` or `labels`")]
+    NoHeadings,
+    #[error("{name} {reason}")]
+    Unsuitable { name: String, reason: Unsuitable },
+    #[error("this file holds matrices, and not a whole game")]
+    MatricesOnly,
+
     #[error("cannot read it as a workbook: {0}")]
     Workbook(String),
     #[error("there is no sheet {wanted}; the sheets are {}", sheets.join(", "))]
@@ -90,6 +112,10 @@ fn reason(error: &io::Error) -> String {
 }
 
 impl Problem {
+    pub(super) fn unexpected(line: usize, wanted: &'static str, found: &str) -> Self {
+        Self::Unexpected { line, wanted, found: format!("`{}`", shortened(found, 30)) }
+    }
+
     pub fn in_file(self, path: &Path) -> FileError {
         FileError { path: path.to_owned(), problem: Box::new(self) }
     }
@@ -105,6 +131,12 @@ impl Problem {
                 "convert it with Gambit: `gambit-convert -O nfg game.efg > game.nfg`, or `to_nfg` in pygambit"
             }
             Self::Satisficing(_) => "save it as `.stk` or `.json`, or save `g with follower maximising`",
+            Self::LaterMatlab => "save it with `save('-v7', 'payoffs.mat', 'A')`",
+            Self::AppendedArrays => "save them with `np.savez`, each under its name",
+            Self::SeveralVariables(_) => "pick one with `variable: \"name\"`",
+            Self::MatricesOnly => {
+                "write `bimatrix(read_matrix(path, variable: \"A\"), read_matrix(path, variable: \"B\"))`"
+            }
             Self::LaterVersion(_) => "upgrade stk",
             Self::SeveralSheets(_) | Self::OnlyHiddenSheets(_) => "pick one with `sheet: \"name\"`",
             Self::Uncalculated { .. } => {

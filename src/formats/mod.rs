@@ -1,5 +1,6 @@
 //! Reading and writing files. docs/formats.md describes each format.
 
+mod arrays;
 mod decode;
 mod doubt;
 mod error;
@@ -60,35 +61,68 @@ pub fn read_source(path: &Path, host: &Host) -> Result<Arc<Source>, FileError> {
     Ok(host.add_source(path.display().to_string(), path.parent().unwrap_or(path).to_owned(), text))
 }
 
-fn contents(bytes: Vec<u8>, path: &Path, options: &sheet::Options) -> Result<Contents, Problem> {
+/// What a file turns out to be, which its contents say more surely than its name.
+enum Found {
+    Variables(Vec<arrays::Variable>),
+    Sheet(Contents),
+}
+
+fn identify(bytes: Vec<u8>, path: &Path, options: &sheet::Options) -> Result<Found, Problem> {
+    if let Some(variables) = arrays::numpy::read(&bytes)? {
+        return Ok(Found::Variables(variables));
+    }
+    if let Some(variables) = arrays::matlab::read(&bytes, extension(path) == "mat")? {
+        return Ok(Found::Variables(variables));
+    }
     if sheet::is_workbook(&bytes) {
-        return Ok(Contents::Workbook(bytes));
+        return Ok(Found::Sheet(Contents::Workbook(bytes)));
     }
     let text = with_plain_line_ends(decode(bytes, options.encoding)?);
-    Ok(Contents::Text { text, is_csv: extension(path) == "csv" })
+    // With headings asked for, Octave's text is a sheet like any other, and its keywords are comments.
+    let variables = if options.has_headings() { None } else { arrays::octave::read(&text)? };
+    Ok(match variables {
+        Some(variables) => Found::Variables(variables),
+        None => Found::Sheet(Contents::Text { text, is_csv: extension(path) == "csv" }),
+    })
+}
+
+fn game_in(
+    bytes: Vec<u8>,
+    path: &Path,
+    options: &sheet::Options,
+    doubts: &mut Vec<Doubt>,
+) -> Result<Game, Problem> {
+    match extension(path).as_str() {
+        "nfg" | "efg" => return nfg::read(&decode(bytes, options.encoding)?),
+        "json" => return game_json::read(&decode(bytes, options.encoding)?),
+        _ => {}
+    }
+    match identify(bytes, path, options)? {
+        Found::Variables(_) => Err(Problem::MatricesOnly),
+        Found::Sheet(Contents::Text { text, .. }) if text.starts_with("NFG ") || text.starts_with("EFG ") => {
+            nfg::read(&text)
+        }
+        Found::Sheet(contents) => sheet::read_game(contents, options, doubts),
+    }
 }
 
 /// A game from any file but a script.
 pub fn load_game(path: &Path, options: &sheet::Options, doubts: &mut Vec<Doubt>) -> Result<Game, FileError> {
-    let bytes = read_bytes(path)?;
-    let game = match extension(path).as_str() {
-        "nfg" | "efg" => decode(bytes, options.encoding).and_then(|text| nfg::read(&text)),
-        "json" => decode(bytes, options.encoding).and_then(|text| game_json::read(&text)),
-        _ if bytes.starts_with(b"NFG ") || bytes.starts_with(b"EFG ") => {
-            decode(bytes, options.encoding).and_then(|text| nfg::read(&text))
-        }
-        _ => contents(bytes, path, options).and_then(|contents| sheet::read_game(contents, options, doubts)),
-    };
-    game.map_err(|problem| problem.in_file(path))
+    game_in(read_bytes(path)?, path, options, doubts).map_err(|problem| problem.in_file(path))
 }
 
 pub fn read_matrix(
     path: &Path,
     options: &sheet::Options,
+    variable: Option<&str>,
     doubts: &mut Vec<Doubt>,
 ) -> Result<sheet::Matrix, FileError> {
-    let matrix = contents(read_bytes(path)?, path, options)
-        .and_then(|contents| sheet::read(contents, options, 1, doubts));
+    let matrix = identify(read_bytes(path)?, path, options).and_then(|found| match found {
+        Found::Variables(_) if options.has_headings() => Err(Problem::NoHeadings),
+        Found::Variables(variables) => arrays::choose(variables, variable),
+        Found::Sheet(_) if variable.is_some() => Err(Problem::NoVariables),
+        Found::Sheet(contents) => sheet::read(contents, options, 1, doubts),
+    });
     matrix.map_err(|problem| problem.in_file(path))
 }
 

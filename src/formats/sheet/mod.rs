@@ -34,6 +34,12 @@ pub struct Options {
     pub encoding: Option<&'static Encoding>,
 }
 
+impl Options {
+    pub(super) fn has_headings(&self) -> bool {
+        self.header == Some(true) || self.labels == Some(true)
+    }
+}
+
 #[derive(Debug, Clone)]
 pub enum SheetName {
     Named(String),
