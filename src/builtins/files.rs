@@ -30,7 +30,7 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "load",
         parameters: GAME_PARAMETERS,
-        help: "A game from a `.nfg`, `.json` or `.stk` file, or from a `.csv` or `.xlsx` sheet with two payoffs in each cell.",
+        help: "A game from a `.nfg`, `.json` or `.stk` file, from lrsnash's or GAMUT's text, or from a sheet with two payoffs in each cell.",
         example: "save(random(2, 2), \"game.nfg\")\nsolve(load(\"game.nfg\"))",
         fields: GAME_FIELDS,
         body: |arguments, context| {

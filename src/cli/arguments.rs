@@ -46,7 +46,7 @@ pub enum Command {
     },
     /// Check syntax, names and options without running
     Check(Scripts),
-    /// Solve a game file: .nfg, .json, .stk, or .csv or .xlsx with two payoffs a cell
+    /// Solve a game file: .nfg, .json, .stk, lrsnash's or GAMUT's, or a sheet with two payoffs a cell
     Solve(Solve),
 }
 

@@ -46,6 +46,8 @@ pub enum Problem {
     WrongCount { noun: &'static str, wanted: usize, found: usize },
     #[error("line {line}: this outcome has {} for {}", counted(*payoffs, "payoff"), counted(*players, "player"))]
     WrongOutcome { line: usize, payoffs: usize, players: usize },
+    #[error("line {line} gives the same profile of actions as line {earlier}")]
+    RepeatedProfile { line: usize, earlier: usize },
     #[error("`.nfg` cannot hold a threshold, and the player `{0}` is satisficing")]
     Satisficing(String),
 

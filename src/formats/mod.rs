@@ -6,7 +6,9 @@ mod doubt;
 mod error;
 mod game_json;
 mod game_script;
+mod gamut;
 pub mod json;
+mod lrsnash;
 mod nfg;
 mod nfg_writer;
 pub mod sheet;
@@ -97,13 +99,21 @@ fn game_in(
         "json" => return game_json::read(&decode(bytes, options.encoding)?),
         _ => {}
     }
-    match identify(bytes, path, options)? {
-        Found::Variables(_) => Err(Problem::MatricesOnly),
-        Found::Sheet(Contents::Text { text, .. }) if text.starts_with("NFG ") || text.starts_with("EFG ") => {
-            nfg::read(&text)
+    let Found::Sheet(contents) = identify(bytes, path, options)? else { return Err(Problem::MatricesOnly) };
+    if let Contents::Text { text, .. } = &contents {
+        if text.starts_with("NFG ") || text.starts_with("EFG ") {
+            return nfg::read(text);
         }
-        Found::Sheet(contents) => sheet::read_game(contents, options, doubts),
+        if let Some(game) = gamut::read(text)? {
+            return Ok(game);
+        }
+        if options.delimiter.is_none()
+            && let Some(game) = lrsnash::read(text, doubts)?
+        {
+            return Ok(game);
+        }
     }
+    sheet::read_game(contents, options, doubts)
 }
 
 /// A game from any file but a script.
