@@ -1,5 +1,8 @@
 //! Any value as a CSV, Markdown or LaTeX table. Users' text stays text in each.
 
+use csv::{QuoteStyle, WriterBuilder};
+
+use super::sheet::has_comment_mark;
 use crate::base::watch::Watch;
 use crate::game::LEADER;
 use crate::number::Number;
@@ -81,9 +84,21 @@ fn csv<'a>(rows: impl IntoIterator<Item = &'a [Value]>) -> Outcome<String> {
         }
         _ => value.words(Style::whole(Numbers::Plain)),
     };
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    rows.into_iter().try_for_each(|row| writer.write_record(row.iter().map(cell))).map_err(Fault::new)?;
-    Ok(String::from_utf8_lossy(&writer.into_inner().map_err(Fault::new)?).into_owned())
+    // Unquoted, such a text would be read back as a comment, or as the start of a pair.
+    let needs_quotes = |row: &&[Value]| {
+        let is_unclosed = |text: &str| text.starts_with(['(', '[']) && !text.contains([',', ')', ']']);
+        matches!(row.first(), Some(Value::Text(first)) if has_comment_mark(first))
+            || row.iter().any(|value| matches!(value, Value::Text(text) if is_unclosed(text)))
+    };
+    let (rows, mut bytes): (Vec<&[Value]>, _) = (rows.into_iter().collect(), Vec::new());
+    for alike in rows.chunk_by(|a, b| needs_quotes(a) == needs_quotes(b)) {
+        let style =
+            if alike.iter().any(needs_quotes) { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
+        let mut writer = WriterBuilder::new().quote_style(style).from_writer(&mut bytes);
+        alike.iter().try_for_each(|row| writer.write_record(row.iter().map(cell))).map_err(Fault::new)?;
+        writer.flush().map_err(Fault::new)?;
+    }
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
 fn markdown(sheet: &Sheet) -> String {
