@@ -53,6 +53,8 @@ pub enum Problem {
 
     #[error("this is not a game in stk's JSON format: {0}")]
     Json(String),
+    #[error("`players` has been changed, and no longer agrees with `exact_players`")]
+    StaleExact,
     #[error("this game has format version {0}, which a later release of stk wrote")]
     LaterVersion(i64),
 
@@ -139,6 +141,7 @@ impl Problem {
             Self::MatricesOnly => {
                 "write `bimatrix(read_matrix(path, variable: \"A\"), read_matrix(path, variable: \"B\"))`"
             }
+            Self::StaleExact => "delete `exact_players`, or make the same change there",
             Self::LaterVersion(_) => "upgrade stk",
             Self::SeveralSheets(_) | Self::OnlyHiddenSheets(_) => "pick one with `sheet: \"name\"`",
             Self::Uncalculated { .. } => {

@@ -1,5 +1,7 @@
 //! Games as JSON. Files of every version ever written must keep opening: see tests/saved/.
 
+use std::cell::Cell;
+
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
@@ -21,6 +23,8 @@ struct Header {
 #[derive(Deserialize)]
 struct File {
     players: Vec<PlayerEntry>,
+    /// In a game that was shown with rounded numbers: the players as they would have been saved.
+    exact_players: Option<Vec<PlayerEntry>>,
 }
 
 #[derive(Deserialize)]
@@ -41,7 +45,22 @@ pub fn game_json(game: &Game) -> Json {
     })
 }
 
-pub(super) fn describe(game: &Game, number: &dyn Fn(&Number) -> Json) -> Json {
+/// For showing: every number is a plain one. If that rounds any, the exact game follows in a field of its own.
+pub(super) fn shown(game: &Game) -> Json {
+    let is_rounded = Cell::new(false);
+    let mut file = describe(game, &|number| {
+        let digits = number.plain();
+        is_rounded
+            .update(|so_far| so_far || number.is_exact() && Number::parse(&digits).as_ref() != Ok(number));
+        literal(&digits)
+    });
+    if is_rounded.get() {
+        file["exact_players"] = game_json(game)["players"].take();
+    }
+    file
+}
+
+fn describe(game: &Game, number: &dyn Fn(&Number) -> Json) -> Json {
     let shape = game.shape();
     let label = |label| match label {
         Label::Text(text) => json!(*text),
@@ -86,10 +105,18 @@ pub fn read(text: &str) -> Result<Game, Problem> {
         Some(later) if later > VERSION => return Err(Problem::LaterVersion(later)),
         _ => return Err(unexpected("a format version", &header.version)),
     }
-    let File { players: entries } = serde_json::from_str(text).map_err(malformed)?;
+    let File { players, exact_players } = serde_json::from_str(text).map_err(malformed)?;
+    let Some(exact_players) = exact_players else { return game(&players) };
+    // A tool that passed the file on may have rounded again, so the two need only agree as floats.
+    let as_floats = |game: &Game| describe(game, &|number| json!(number.to_f64() + 0.0));
+    let exact = game(&exact_players)?;
+    if as_floats(&exact) == as_floats(&game(&players)?) { Ok(exact) } else { Err(Problem::StaleExact) }
+}
+
+fn game(entries: &[PlayerEntry]) -> Result<Game, Problem> {
     let shape = Shape::new(entries.iter().map(|entry| entry.actions.len()))?;
     let (mut players, mut goals) = (Vec::new(), Vec::new());
-    for entry in &entries {
+    for entry in entries {
         let payoffs = flatten(&entry.payoffs, shape.sizes(), "payoffs")?
             .into_iter()
             .map(number)

@@ -4,16 +4,11 @@ use serde_json::{Value as Json, json};
 
 use super::game_json;
 use crate::base::watch::Watch;
-use crate::number::Number;
 use crate::value::{Outcome, Style, Value};
 
 /// A JSON number with exactly these digits.
 pub(super) fn literal(digits: &str) -> Json {
     digits.parse().map_or(Json::Null, Json::Number)
-}
-
-fn plain(number: &Number) -> Json {
-    literal(&number.plain())
 }
 
 pub fn of_value(value: &Value, watch: &Watch) -> Outcome<Json> {
@@ -28,14 +23,14 @@ pub fn of_value(value: &Value, watch: &Watch) -> Outcome<Json> {
     Ok(match value {
         Value::Nothing | Value::None => Json::Null,
         Value::Bool(truth) => json!(truth),
-        Value::Number(number) => plain(number),
+        Value::Number(number) => literal(&number.plain()),
         Value::Text(text) => json!(**text),
         Value::List(list) => list.iter().map(|item| of_value(item, watch)).collect::<Outcome<_>>()?,
         Value::Table(table) => {
             let row = |row: &Vec<Value>| object(&mut table.columns().iter().map(|name| &**name).zip(row));
             table.rows().iter().map(row).collect::<Outcome<_>>()?
         }
-        Value::Game(game) => game_json::describe(game, &plain),
+        Value::Game(game) => game_json::shown(game),
         Value::Record(_) | Value::Types(_) | Value::Solution(_) | Value::Run(_) => {
             object(&mut value.fields(watch)?.iter().map(|(name, value)| (&**name, value)))?
         }
