@@ -70,7 +70,9 @@ pub const ALL: &[Builtin] = &[
         fields: &[],
         body: |arguments, context| {
             let path = Path::new(&**arguments.at(1, Value::as_text)?);
-            let contents = formats::encode(arguments.at(0, Ok)?, path, &context.host)?;
+            let (value, host) = (arguments.at(0, Ok)?, context.host.clone());
+            let contents =
+                warning_of(path, arguments, context, |doubts| formats::encode(value, path, &host, doubts))?;
             write(path, contents.as_bytes(), context)
         },
     },

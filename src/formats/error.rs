@@ -132,7 +132,7 @@ impl Problem {
                 "save it as UTF-8, or name its encoding, as in `encoding: \"windows-1251\"`"
             }
             Self::ExtensiveForm => {
-                "convert it with Gambit: `gambit-convert -O nfg game.efg > game.nfg`, or `to_nfg` in pygambit"
+                "convert it in Python: `pygambit.read_efg(\"game.efg\").to_nfg(\"game.nfg\")`"
             }
             Self::Satisficing(_) => "save it as `.stk` or `.json`, or save `g with follower maximising`",
             Self::LaterMatlab => "save it with `save('-v7', 'payoffs.mat', 'A')`",

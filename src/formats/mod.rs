@@ -137,12 +137,12 @@ pub fn read_matrix(
 }
 
 /// The contents of a file that holds `value`, in the format that the name's ending asks for.
-pub fn encode(value: &Value, path: &Path, host: &Host) -> Outcome<String> {
+pub fn encode(value: &Value, path: &Path, host: &Host, doubts: &mut Vec<Doubt>) -> Outcome<String> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     Ok(match (value, extension(path).as_str()) {
         (Value::Game(game), "stk") => game_script::write(game, &game_name(path)),
         (Value::Game(game), "nfg") => {
-            nfg_writer::write(game, &stem).map_err(|problem| problem.in_file(path))?
+            nfg_writer::write(game, &stem, doubts).map_err(|problem| problem.in_file(path))?
         }
         (Value::Game(game), "json") => format!("{}\n", game_json(game)),
         (Value::Game(_), _) => return Err(Fault::new("a game is saved as `.stk`, `.nfg` or `.json`")),

@@ -1,14 +1,23 @@
 //! Writes Gambit's payoff form, with named strategies.
 
-use super::{Problem, nfg};
+use super::{Doubt, Problem, nfg};
+use crate::base::words::shortened;
 use crate::game::Game;
 use crate::number::Number;
+use crate::syntax;
 
-pub fn write(game: &Game, title: &str) -> Result<String, Problem> {
+pub fn write(game: &Game, title: &str, doubts: &mut Vec<Doubt>) -> Result<String, Problem> {
     let (shape, seats) = (game.shape(), 0..game.players().len());
     if let Some(seat) = seats.clone().find(|&seat| game.is_satisficing(seat)) {
         return Err(Problem::Satisficing(game.name(seat).into()));
     }
+    let labels = seats.clone().flat_map(|seat| game.actions(seat).labels().map(|label| label.to_string()));
+    let mut names = seats.clone().map(|seat| game.name(seat).to_owned()).chain(labels);
+    doubts.extend(
+        names
+            .find(|name| !suits_gambit(name))
+            .map(|name| Doubt::GambitLabel(syntax::quoted(&shortened(&name, 40)))),
+    );
     let mut text = format!(
         "NFG 1 R {} {}\n\n{{\n",
         quoted(title),
@@ -26,6 +35,12 @@ pub fn write(game: &Game, title: &str) -> Result<String, Problem> {
         text += &(payoffs.join(" ") + "\n");
     }
     Ok(text)
+}
+
+/// Gambit renames an empty label, mangles a backslash, and rejects control characters and extra blanks.
+fn suits_gambit(name: &str) -> bool {
+    !name.contains(|c: char| c == '\\' || c.is_control())
+        && name.split(char::is_whitespace).all(|word| !word.is_empty())
 }
 
 /// Without an exponent, which not every reader of the format takes.

@@ -12,7 +12,7 @@ fn fuzz_nfg_and_json() {
         let Ok(text) = decode(bytes, None) else { return false };
         let Ok(game) = nfg::read(&text).or_else(|_| game_json::read(&text)) else { return false };
         assert_eq!(game_json::read(&game_json::game_json(&game).to_string()).unwrap(), game);
-        nfg_writer::write(&game, "")
+        nfg_writer::write(&game, "", &mut Vec::new())
             .iter()
             .for_each(|text| assert_eq!(nfg::read(text).unwrap().payoffs(0), game.payoffs(0)));
         true

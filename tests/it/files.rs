@@ -69,7 +69,7 @@ fn a_broken_nfg_says_what_is_wrong() {
         (format!("{head}1 2\n3 x"), "line 3: expected a payoff, but found `x`"),
         (format!("{head}{{ {{ \"\" 1 2 }} }} 1 2"), "the number of a listed outcome"),
         (format!("{head}{{ {{ \"\" 1 }} }} 1 1"), "1 payoff for 2 players"),
-        ("EFG 2 R \"tree\" { \"A\" \"B\" }".into(), "gambit-convert"),
+        ("EFG 2 R \"tree\" { \"A\" \"B\" }".into(), "read_efg"),
     ] {
         Folder::new().with("g.nfg", file).run("load(\"g.nfg\")").fails(2, words);
     }
