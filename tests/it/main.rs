@@ -9,10 +9,12 @@ mod experiments;
 mod files;
 mod language;
 mod layers;
+mod layouts;
 mod limits;
 mod oracle;
 mod output;
 mod plots;
+mod programs;
 #[cfg(unix)]
 mod repl;
 mod rhai;
