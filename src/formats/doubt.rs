@@ -13,7 +13,7 @@ pub enum Doubt {
     WideComment { row: usize, text: String },
     #[error("row {row} has only empty cells, and is skipped")]
     EmptyRow { row: usize },
-    #[error("the column of words from cell {cell} holds no payoffs, and is no action")]
+    #[error("the column from cell {cell} holds no payoffs, and is not read as an action")]
     SkippedColumn { cell: String },
     #[error(
         "the row from cell {cell} is read as the header, but could be payoffs that are not plain numbers"
@@ -37,8 +37,8 @@ pub enum Doubt {
     OneNumberOrSeveral { cell: String, text: String },
     #[error("`{text}` in cell {cell} is read as two payoffs, but could be one number")]
     PairOrNumber { cell: String, text: String },
-    #[error("row {row} is split at its blanks, but `{text}` could be one cell")]
-    SplitAtBlanks { row: usize, text: String },
+    #[error("row {row} is split inside `{text}`, which could be one cell")]
+    SplitCell { row: usize, text: String },
     #[error("each line is read as one pair of payoffs, but could be a row of one player's matrix")]
     PairsOrRows,
     #[error("this is read as lrsnash's input, but could be one column of pairs")]
@@ -76,7 +76,7 @@ impl Doubt {
                 "give each matrix a file or sheet of its own, or close the gap if there is only one"
             }
             Self::Summary { .. } => "delete it if it is one, or rename it if it is an action",
-            Self::OneNumberOrSeveral { .. } | Self::SplitAtBlanks { .. } => {
+            Self::OneNumberOrSeveral { .. } | Self::SplitCell { .. } => {
                 "say what separates the cells, as in `delimiter: \" \"` or `delimiter: \";\"`"
             }
             Self::PairOrNumber { .. } => {

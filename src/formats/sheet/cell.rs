@@ -73,6 +73,10 @@ impl Cell<'_> {
         }
     }
 
+    pub fn is_note(&self, per_cell: usize) -> bool {
+        self.kind(per_cell) == Kind::Word && self.text().starts_with(char::is_alphabetic)
+    }
+
     /// `per_cell` is the number of payoffs that a cell should hold.
     pub fn kind(&self, per_cell: usize) -> Kind {
         match self {

@@ -47,9 +47,11 @@ pub fn set_aside(lines: Vec<Row>, is_split_at_blanks: bool, per_cell: usize) -> 
     (rows, asides)
 }
 
-/// A line drawn across a table, as under Markdown's header. In a CSV file, dashes are missing values.
+/// A line drawn across a table, as under Markdown's header, or a fence around it. In a CSV file, dashes are missing values.
 fn is_rule(row: &Row, is_split_at_blanks: bool) -> bool {
-    let is_drawn = |text: &str| text.len() >= 3 && text.bytes().all(|byte| b"-=:+".contains(&byte));
+    let is_drawn = |text: &str| {
+        text.starts_with("```") || text.len() >= 3 && text.bytes().all(|byte| b"-=:+".contains(&byte))
+    };
     let is_barred = row.at(0).is_empty() && row.cells.last().is_some_and(|last| last.is_empty());
     (is_split_at_blanks || is_barred || row.cells.len() == 1)
         && row.filled().all(|(_, cell)| is_drawn(&cell.text()))

@@ -56,7 +56,7 @@ impl Reader<'_> {
         let cell = || cell_name(body[0].number, columns[0]);
         if self.options.header.is_none() && header.is_none() && body.len() > 1 {
             let is_alone = || (1..body.len()).all(|other| !is_progression(row(other)));
-            if body.len() > 2 && counts_from(0, row(0))
+            if body.len() > 2 && counts_from(0, row(0)) && (labels.is_none() || columns.len() > 1)
                 || labels.is_some() && is_progression(row(0)) && is_alone()
             {
                 self.doubts.push(Doubt::PayoffsMayBeHeader { cell: cell() });

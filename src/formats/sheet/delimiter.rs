@@ -130,7 +130,10 @@ impl Reader<'_> {
                 Some(Split { row, column, text }) => {
                     Err(Problem::AmbiguousDelimiter { cell: cell_name(row, column), text })
                 }
-                None => Ok(COMMA),
+                None => {
+                    self.doubts.extend(marked.split_decimal().map(Split::into_doubt));
+                    Ok(COMMA)
+                }
             },
             (delimiter, _) => Ok(delimiter),
         }
@@ -153,7 +156,7 @@ impl Reader<'_> {
             return Ok(Delimiter::Gaps);
         }
         let tabs = Trial::new(sample, Delimiter::Byte(b'\t'), self.per_cell)?;
-        let merged = tabs.rows.iter().filter(|row| row.filled().count() > 1).find_map(|row| {
+        let merged = tabs.rows.iter().filter(|row| row.cells.len() > 1).find_map(|row| {
             let is_merged = |cell: &&Cell| {
                 cell.text().contains(' ')
                     && has_digit(&cell.text())
@@ -165,9 +168,7 @@ impl Reader<'_> {
                 text: shortened(&row.cells.iter().find(is_merged)?.text(), 40),
             })
         });
-        if let Some(Split { row, text, .. }) = merged.or_else(|| blanks.split_number(3)) {
-            self.doubts.push(Doubt::SplitAtBlanks { row, text });
-        }
+        self.doubts.extend(merged.or_else(|| blanks.split_number(3)).map(Split::into_doubt));
         Ok(Delimiter::Blanks)
     }
 
@@ -192,6 +193,12 @@ struct Split {
     text: String,
 }
 
+impl Split {
+    fn into_doubt(self) -> Doubt {
+        Doubt::SplitCell { row: self.row, text: self.text }
+    }
+}
+
 impl<'a> Trial<'a> {
     fn new(sample: &'a str, delimiter: Delimiter, per_cell: usize) -> Result<Self, Problem> {
         let mut rows = split(sample, delimiter, per_cell)?;
@@ -199,7 +206,25 @@ impl<'a> Trial<'a> {
         if rows.iter().any(|row| row.opening != Opening::CommentMark && has_digit(&row.text())) {
             rows.retain(|row| row.opening != Opening::CommentMark);
         }
-        Ok(Self { delimiter, per_cell, rows })
+        let mut trial = Self { delimiter, per_cell, rows };
+        if !delimiter.is_blank() {
+            trial.clear_notes();
+        }
+        Ok(trial)
+    }
+
+    /// Words at the end of every row of payoffs are notes or labels, and do not count against the delimiter.
+    fn clear_notes(&mut self) {
+        let data: Vec<usize> = (0..self.rows.len()).filter(|&at| self.payoffs(&self.rows[at]) > 0).collect();
+        let has_note =
+            |&at: &usize| self.rows[at].cells.last().is_some_and(|last| last.is_note(self.per_cell));
+        if data.len() > 1 && data.iter().all(has_note) {
+            for at in data {
+                if let Some(note) = self.rows[at].cells.last_mut() {
+                    *note = Cell::EMPTY;
+                }
+            }
+        }
     }
 
     fn payoffs(&self, row: &Row) -> usize {
@@ -243,6 +268,18 @@ impl<'a> Trial<'a> {
         } else {
             widths.count()
         }
+    }
+
+    /// `up 1,5` is also a label and a decimal, unless some line's comma can only be a delimiter.
+    fn split_decimal(&self) -> Option<Split> {
+        let ends_in_number = |text: &str| text.contains(' ') && text.ends_with(|c: char| c.is_ascii_digit());
+        let could_be_decimal = |row: &Row| row.cells.len() == 2 && ends_in_number(&row.at(0).text());
+        if !self.rows.iter().all(|row| row.cells.len() == 1 || could_be_decimal(row)) {
+            return None;
+        }
+        let row = self.clean_rows().next()?;
+        let text = format!("{},{}", row.at(0).text(), row.at(1).text());
+        Some(Split { row: row.number, column: 0, text: shortened(&text, 40) })
     }
 
     /// A cell such as `050`, of at least this many digits, is the tail of a number and not a number.

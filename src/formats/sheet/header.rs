@@ -1,6 +1,6 @@
 //! Which row names the columns. Throughout, `columns` may start with that of the labels.
 
-use super::cell::{Kind, Opening, Row, cell_name};
+use super::cell::{Cell, Kind, Opening, Row, cell_name};
 use super::counting::{counts_from, is_rising};
 use super::layout::{Block, has_repeats, lacks_corner};
 use super::{Doubt, Problem, Reader, vocabulary};
@@ -17,7 +17,10 @@ pub fn has_empty_corner(row: &Row, columns: &[usize]) -> bool {
 
 /// A different name over each of the columns, unlike a heading that spans them.
 fn names_each(row: &Row, columns: &[usize]) -> bool {
-    let names: Vec<_> = columns.iter().map(|&column| row.at(column).text()).collect();
+    let names: Vec<_> = match lacks_corner(row, columns) {
+        true => row.filled().map(|(_, cell)| cell.text()).collect(),
+        false => columns.iter().map(|&column| row.at(column).text()).collect(),
+    };
     !has_repeats(&names) && names.iter().all(|name| !name.is_empty())
 }
 
@@ -35,11 +38,13 @@ impl Reader<'_> {
             return None;
         }
         let payoff_columns = &columns[usize::from(has_labels && columns.len() > 1)..];
+        let is_short_header =
+            |row: &Row| has_labels && row.opening != Opening::Plain && lacks_corner(row, payoff_columns);
         // Only a row as long as the payoffs' can be the header from further up, since a title may have commas.
         let mut candidates = (0..above.len()).rev().filter(|&at| {
             let is_nearest = at + 1 == above.len();
             self.is_as_wide(&above[at], top, columns)
-                && (is_nearest || above[at].cells.len() == top.cells.len())
+                && (is_nearest || above[at].cells.len() == top.cells.len() || is_short_header(&above[at]))
         });
         let mut header = candidates.next()?;
         let is_followed_by_titles =
@@ -53,7 +58,7 @@ impl Reader<'_> {
                 && !row.at(columns[0]).is_empty()
                 && !vocabulary::is_corner_name(&row.at(columns[0]).text());
             let is_broken = self.holds(row, payoff_columns, &[Kind::Figure, Kind::Missing])
-                || is_labelled && has_empty_corner(before, columns);
+                || is_labelled && (has_empty_corner(before, columns) || is_short_header(before));
             if !(names_each(before, payoff_columns) && (is_broken || self.is_uniform(row, payoff_columns))) {
                 let are_rivals = names_each(before, payoff_columns)
                     && before.number + 1 == row.number
@@ -167,9 +172,23 @@ impl Reader<'_> {
         });
         let cells = || columns.iter().map(|&column| header.at(column));
         let figures = cells().filter(|cell| self.kind(cell) == Kind::Figure).count();
-        if !has_corner && 2 * figures >= columns.len() && !counts_from(1, cells()) && !counts_from(0, cells())
-        {
+        let has_figures =
+            2 * figures >= columns.len() && !counts_from(1, cells()) && !counts_from(0, cells());
+        let has_gaps =
+            cells().any(|cell| vocabulary::is_placeholder(&cell.text())) || self.is_uniform(header, columns);
+        if !has_corner && (has_figures || has_gaps) {
             self.doubts.push(Doubt::HeaderMayBePayoffs { cell: cell_name(header.number, columns[0]) });
         }
+    }
+
+    /// With no labels, a name to the left of the payoffs heads a column that nobody filled in.
+    pub(super) fn review_corner(&mut self, Block { header, labels, columns, .. }: &Block) {
+        let Some(header) = header.filter(|_| labels.is_none()) else { return };
+        let is_stray = |(column, cell): &(usize, &Cell)| {
+            *column < columns[0] && !vocabulary::is_corner_name(&cell.text())
+        };
+        let stray = header.filled().find(is_stray);
+        self.doubts
+            .extend(stray.map(|(column, _)| Doubt::SkippedColumn { cell: cell_name(header.number, column) }));
     }
 }

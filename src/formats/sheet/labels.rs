@@ -42,11 +42,15 @@ impl Reader<'_> {
         if self.has_word_labels(body, columns)
             || is_named && cells().any(|cell| self.kind(cell) == Kind::Word)
         {
-            let is_plain = |cell: &&Cell| matches!(cell, Cell::Date(_)) || self.kind(cell) == Kind::Word;
+            let is_odd = |cell: &&Cell| match cell {
+                Cell::Date(_) => false,
+                _ => {
+                    !matches!(self.kind(cell), Kind::Word | Kind::Empty)
+                        || vocabulary::is_placeholder(&cell.text())
+                }
+            };
             let is_vouched_for = is_named || vocabulary::is_scale_name(&corner) || short_header.is_some();
-            if let Some(odd) =
-                cells().find(|cell| !is_plain(cell) && !cell.is_empty()).filter(|_| !is_vouched_for)
-            {
+            if let Some(odd) = cells().find(is_odd).filter(|_| !is_vouched_for) {
                 self.doubts.push(Doubt::LabelsMayBePayoffs { cell, text: shortened(&odd.text(), 40) });
             }
             return Ok(true);

@@ -56,6 +56,7 @@ impl Reader<'_> {
 
         let numbers = self.numbers(&block)?;
         self.review_header(&block);
+        self.review_corner(&block);
         self.review_numeric_headings(&block, asides.has_header_for(&block));
         self.review_gaps(&block, &asides);
         self.review_comments(&block, &asides);
@@ -118,9 +119,10 @@ impl Reader<'_> {
         let data = self.data_rows(rows)?;
         let [_, .., last] = used_columns(&rows[data.clone()])[..] else { return Ok(None) };
         let filled = || rows[data.clone()].iter().filter(|row| !row.at(last).is_empty());
-        let is_note =
-            |cell: &Cell| self.kind(cell) == Kind::Word && cell.text().starts_with(char::is_alphabetic);
-        if data.len() < 2 || self.is_split_at_blanks() || !filled().all(|row| is_note(row.at(last))) {
+        if data.len() < 2
+            || self.is_split_at_blanks()
+            || !filled().all(|row| row.at(last).is_note(self.per_cell))
+        {
             return Ok(None);
         }
         let heading = rows[..data.start].iter().rfind(|row| !row.at(last).is_empty());
@@ -207,8 +209,9 @@ fn header_names(header: &Row, Block { labels, columns, .. }: &Block) -> Result<A
     if labels.is_some() && lacks_corner(header, columns) {
         return Ok(actions(header.filled().map(|(_, cell)| cell.text())));
     }
+    let start = labels.map_or(columns[0], |labels| labels + 1);
     let named: Vec<usize> =
-        header.filled().map(|(column, _)| column).filter(|&column| column >= columns[0]).collect();
+        header.filled().map(|(column, _)| column).filter(|&column| column >= start).collect();
     if let Some(&column) = named.iter().find(|column| columns.binary_search(column).is_err()) {
         return Err(Problem::EmptyCell { cell: cell_name(header.number + 1, column) });
     }

@@ -58,6 +58,7 @@ impl Reader<'_> {
         if is_nearest && row.cells.iter().any(is_missing) {
             Role::Data
         } else if self.hides_payoffs(row, block)
+            || is_nearest && row.cells.iter().any(|cell| vocabulary::is_placeholder(&cell.text()))
             || numbers >= block.columns.len()
                 && (is_nearest || block.columns.len() > 1)
                 && !self.is_split_prose(row)
@@ -65,6 +66,7 @@ impl Reader<'_> {
                 && is_bare_label(row, block)
                 && row.cells.len() > 1
                 && !vocabulary::is_sentence(&row.text())
+                && !vocabulary::is_title(&row.text())
         {
             Role::Doubtful
         } else {
@@ -82,6 +84,16 @@ impl Reader<'_> {
             } else {
                 Role::Doubtful
             };
+        }
+        // Dashes stand for no unit, but also for an accountant's zero.
+        let is_unit_or_dash =
+            |(_, cell): (usize, &Cell)| cell.text() == "-" || vocabulary::is_unit(&cell.text());
+        if block.labels.is_some()
+            && label.is_empty()
+            && self.count(row, Kind::Figure) == 0
+            && row.filled().all(is_unit_or_dash)
+        {
+            return Role::Doubtful;
         }
         // pandas gives the name of its index a row of its own.
         let is_remark = vocabulary::is_corner_name(&label) || vocabulary::is_footnote(&row.text());

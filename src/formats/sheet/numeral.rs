@@ -9,9 +9,10 @@ fn is_group_space(character: char) -> bool {
 /// `decimal` is `.` or `,`; the other mark may group thousands.
 pub fn number(text: &str, decimal: char) -> Result<Number, NumberError> {
     let mark = decimal as u8;
-    if text
-        .bytes()
-        .all(|byte| byte.is_ascii_digit() || byte == mark || matches!(byte, b'-' | b'+' | b'e' | b'E'))
+    if !text.ends_with('-')
+        && text
+            .bytes()
+            .all(|byte| byte.is_ascii_digit() || byte == mark || matches!(byte, b'-' | b'+' | b'e' | b'E'))
     {
         return if decimal == '.' { Number::parse(text) } else { Number::parse(&text.replace(',', ".")) };
     }

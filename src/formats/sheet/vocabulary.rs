@@ -74,9 +74,26 @@ pub fn is_statistic_name(text: &str) -> bool {
 /// A remark that announces itself, as no action's name would.
 pub fn is_footnote(text: &str) -> bool {
     let first = text.split([' ', ':']).next().unwrap_or_default();
-    let openers = ["generated", "exported", "created", "prepared", "printed", "page", "quelle"];
-    text.starts_with(['*', '(', '©'])
-        || text.contains(' ') && (text.ends_with('.') || is_notes_name(first) || is_among(first, &openers))
+    let openers = ["generated", "exported", "created", "prepared", "printed", "quelle"];
+    let words: Vec<&str> = text.split_whitespace().collect();
+    // `Acme Inc.` and `n.a.` end no sentence, and `Source A` is a name.
+    let has_full_stop = words.len() > 2
+        && words.last().and_then(|last| last.strip_suffix('.')).is_some_and(|last| !last.contains('.'));
+    let is_introduced =
+        is_notes_name(first) && text.contains(':') || is_among(first, &openers) && words.len() > 1;
+    text.starts_with(['*', '(', '©']) || has_full_stop || is_introduced
+}
+
+/// A line that speaks of the table, and so is no action in it.
+pub fn is_title(text: &str) -> bool {
+    text.split_whitespace()
+        .any(|word| is_among(word, &["payoff", "matrix", "game", "table", "utility", "utilities"]))
+}
+
+/// Written for a number that is not known yet, though it could also be a name.
+pub fn is_placeholder(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|c| "-–—.…?".contains(c))
+        || is_among(text, &["tbc", "tba", "n.a", "n.d", "missing", "unknown", "pending"])
 }
 
 /// Running text, though a long name could look the same.
