@@ -1,5 +1,6 @@
 //! One linear program for each of the follower's actions.
 
+use multiversion::multiversion;
 use smallvec::SmallVec;
 
 use super::region::Region;
@@ -25,7 +26,7 @@ pub fn is_pruned(follower: &Objective, action: usize) -> bool {
         && (0..follower.rows()).all(|row| follower.row(row).contains(&1.0))
 }
 
-#[inline]
+#[inline(always)]
 fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
     let mut maxima = SmallVec::<[f64; 16]>::from_elem(f64::NEG_INFINITY, objective.columns());
     let (slice, columns) = (maxima.as_mut_slice(), objective.columns());
@@ -53,7 +54,7 @@ pub fn column_maximum(leader: &Objective, column: usize, solver: &Solver) -> Wor
 }
 
 /// Starts from the best pure commitment, and tries actions by falling column maximum while that can win.
-#[inline]
+#[multiversion(targets("x86_64+avx+avx2"))]
 pub(super) fn bounded(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     let start = pure::optimistic(matrices);
     let mut best = start.commitment();

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Bimatrix, Commitment};
 use crate::game::Objective;
-use crate::lp::{Mix, first_greatest, greatest_of_pairs};
+use crate::lp::{Mix, first_greatest, greatest_of_pairs, larger};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Cell {
@@ -47,7 +47,7 @@ fn offer(ours: f64, theirs: f64, their_best: f64) -> f64 {
 }
 
 /// The best response to one action that the leader likes most.
-#[inline]
+#[inline(always)]
 pub fn in_row(matrices: Bimatrix, row: usize) -> Cell {
     let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
     let top = greatest(theirs);
@@ -55,14 +55,17 @@ pub fn in_row(matrices: Bimatrix, row: usize) -> Cell {
     Cell { row, column, value }
 }
 
-#[inline]
+#[inline(always)]
 pub fn optimistic(matrices: Bimatrix) -> Cell {
-    let best_offer = |row| {
+    let (mut best_row, mut best_offer) = (0, f64::NEG_INFINITY);
+    for row in 0..matrices.leader.rows() {
         let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
         let top = greatest(theirs);
-        greatest_of_pairs(ours, theirs, |a, b| offer(a, b, top))
-    };
-    in_row(matrices, first_greatest((0..matrices.leader.rows()).map(best_offer)).0)
+        let value = greatest_of_pairs(ours, theirs, |a, b| offer(a, b, top));
+        best_row = std::hint::select_unpredictable(value > best_offer, row, best_row);
+        best_offer = larger(best_offer, value);
+    }
+    in_row(matrices, best_row)
 }
 
 pub fn pessimistic(matrices: Bimatrix) -> Cell {

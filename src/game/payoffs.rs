@@ -12,7 +12,14 @@ pub struct Payoffs {
     floats: Arc<[f64]>,
     /// As they were given, unless all are floats.
     given: Option<Arc<[Number]>>,
-    objective: OnceLock<Objective>,
+    objective: Prepared,
+}
+
+/// Random games come by the million, and filling a `OnceLock` for each would show.
+#[derive(Debug, Clone)]
+enum Prepared {
+    Already(Objective),
+    OnDemand(OnceLock<Objective>),
 }
 
 impl Payoffs {
@@ -22,12 +29,17 @@ impl Payoffs {
             return Err(GameError::PayoffTooLarge);
         }
         let given = numbers.iter().any(Number::is_exact).then(|| numbers.into());
-        Ok(Self { floats, given, objective: OnceLock::new() })
+        Ok(Self { floats, given, objective: Prepared::OnDemand(OnceLock::new()) })
     }
 
     /// Random draws of order one, which the solvers can take as they are.
+    #[inline(always)]
     pub(super) fn of_draws(floats: Arc<[f64]>, rows: usize, least: f64, most: f64) -> Self {
-        Self { objective: Objective::of_draws(floats.clone(), rows, least, most).into(), floats, given: None }
+        Self {
+            objective: Prepared::Already(Objective::of_draws(floats.clone(), rows, least, most)),
+            floats,
+            given: None,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -47,11 +59,15 @@ impl Payoffs {
         (0..self.len()).map(|cell| self.number(cell))
     }
 
+    #[inline]
     pub fn objective(&self, rows: usize) -> &Objective {
-        self.objective.get_or_init(|| {
-            let numbers = self.given.clone().unwrap_or_else(|| self.numbers().collect());
-            Objective::of_numbers(numbers, &self.floats, rows)
-        })
+        match &self.objective {
+            Prepared::Already(objective) => objective,
+            Prepared::OnDemand(objective) => objective.get_or_init(|| {
+                let numbers = self.given.clone().unwrap_or_else(|| self.numbers().collect());
+                Objective::of_numbers(numbers, &self.floats, rows)
+            }),
+        }
     }
 
     /// 1 where the payoff is at least `threshold`, and 0 elsewhere.
@@ -70,7 +86,7 @@ impl Payoffs {
         Self {
             floats: cells.iter().map(|&cell| self.floats[cell]).collect(),
             given: self.given.as_ref().map(|given| cells.iter().map(|&cell| given[cell].clone()).collect()),
-            objective: OnceLock::new(),
+            objective: Prepared::OnDemand(OnceLock::new()),
         }
     }
 }
