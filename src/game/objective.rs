@@ -257,9 +257,9 @@ impl Scaled {
 }
 
 fn on_grid(numbers: &[Number]) -> Option<(Vec<f64>, Origin, f64)> {
-    let parts = |number: &Number| match *number {
-        Number::Small { numerator, denominator, .. } => Some((numerator, denominator)),
-        _ => number.to_i64().filter(|whole| whole.unsigned_abs() < 1 << 53).map(|whole| (whole, 1)),
+    let parts = |number: &Number| match number.as_small() {
+        Some(small) => Some((small.numerator, small.denominator)),
+        None => number.to_i64().filter(|whole| whole.unsigned_abs() < 1 << 53).map(|whole| (whole, 1)),
     };
     let mut common = 1_i64;
     for number in numbers {

@@ -26,11 +26,9 @@ impl Number {
     ) -> Outcome {
         match (self, other) {
             (Self::Float(_), _) | (_, Self::Float(_)) => Self::float(float(self.to_f64(), other.to_f64())),
-            (
-                &Self::Small { numerator: a, denominator: b, .. },
-                &Self::Small { numerator: c, denominator: d, .. },
-            ) => {
-                let (numerator, denominator) = small(a.into(), b.into(), c.into(), d.into());
+            (Self::Small(ours) | Self::SmallReal(ours), Self::Small(theirs) | Self::SmallReal(theirs)) => {
+                let ([a, b], [c, d]) = (ours.widened(), theirs.widened());
+                let (numerator, denominator) = small(a, b, c, d);
                 Ok(Self::ratio(numerator, denominator).real_if(self.is_real() || other.is_real()))
             }
             _ => Self::limited(big(self.to_rational(), other.to_rational())),
@@ -97,8 +95,8 @@ impl Number {
 
     pub fn negated(&self) -> Self {
         match *self {
-            Self::Small { numerator, denominator, .. } if numerator != i64::MIN => {
-                Self::reduced(-numerator, denominator).real_if(self.is_real())
+            Self::Small(small) | Self::SmallReal(small) if small.numerator != i64::MIN => {
+                Self::reduced(-small.numerator, small.denominator).real_if(self.is_real())
             }
             Self::Float(value) => Self::Float(0.0 - value),
             _ => (-self.to_rational()).into(),

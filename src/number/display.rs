@@ -21,7 +21,9 @@ impl Number {
     /// Text that reads back as the same number: a short decimal, or else a fraction.
     pub fn lossless(&self) -> String {
         match self {
-            Self::Small { numerator, denominator: 1, .. } => numerator.to_string(),
+            Self::Small(small) | Self::SmallReal(small) if small.denominator == 1 => {
+                small.numerator.to_string()
+            }
             Self::Float(value) => shortest(*value),
             _ => match self.decimal() {
                 Some((decimal, places)) if places <= SHORT_PLACES => decimal,
@@ -39,7 +41,9 @@ impl Number {
     /// A plain number for JSON and CSV: every digit of an integer, the nearest float of anything else.
     pub fn plain(&self) -> String {
         match self {
-            Self::Small { numerator, denominator: 1, .. } => numerator.to_string(),
+            Self::Small(small) | Self::SmallReal(small) if small.denominator == 1 => {
+                small.numerator.to_string()
+            }
             Self::Big(value) if value.is_int() || self.to_f64().is_infinite() => value.round().to_string(),
             _ => shortest(self.to_f64()),
         }

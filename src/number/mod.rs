@@ -19,19 +19,25 @@ pub use parse::is_minus;
 
 use crate::base::limits::{self, TooLarge};
 
-/// Always finite. `Big` holds only what `Small` cannot, so each exact value has one form.
+/// Always finite. `Big` holds only what a [`Fraction`] cannot.
+///
+/// Every variant's data is in whole words, which makes a number, and any value that holds one,
+/// measurably quicker to move.
 #[derive(Debug, Clone)]
 pub enum Number {
-    /// In lowest terms, with a positive denominator.
-    Small {
-        numerator: i64,
-        denominator: i64,
-        /// A payoff, probability or the like, which Rhai gets as a float even when it is whole.
-        /// It passes through arithmetic, and changes nothing else.
-        is_real: bool,
-    },
+    Small(Fraction),
+    /// A payoff, a probability or another amount that is not a count. It equals the same `Small`, and
+    /// arithmetic keeps the variant, so that a language with an integer type can leave it out of that.
+    SmallReal(Fraction),
     Big(Arc<Rational>),
     Float(f64),
+}
+
+/// In lowest terms, with a positive denominator.
+#[derive(Debug, Clone, Copy)]
+pub struct Fraction {
+    pub numerator: i64,
+    pub denominator: i64,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -57,16 +63,16 @@ impl Number {
     }
 
     const fn reduced(numerator: i64, denominator: i64) -> Self {
-        Self::Small { numerator, denominator, is_real: false }
+        Self::Small(Fraction { numerator, denominator })
     }
 
     /// The same number, marked as a real quantity if `mark` is true.
     #[inline]
-    pub fn real_if(mut self, mark: bool) -> Self {
-        if let Self::Small { is_real, .. } = &mut self {
-            *is_real |= mark;
+    pub fn real_if(self, mark: bool) -> Self {
+        match self {
+            Self::Small(fraction) if mark => Self::SmallReal(fraction),
+            other => other,
         }
-        self
     }
 
     #[inline]
@@ -75,7 +81,24 @@ impl Number {
     }
 
     pub fn is_real(&self) -> bool {
-        matches!(self, Self::Small { is_real: true, .. })
+        matches!(self, Self::SmallReal(_))
+    }
+
+    /// The value of an exact whole number that is not marked as real.
+    #[inline]
+    pub fn as_count(&self) -> Option<i64> {
+        match *self {
+            Self::Small(Fraction { numerator, denominator: 1 }) => Some(numerator),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn as_small(&self) -> Option<Fraction> {
+        match *self {
+            Self::Small(fraction) | Self::SmallReal(fraction) => Some(fraction),
+            Self::Big(_) | Self::Float(_) => None,
+        }
     }
 
     #[inline]
@@ -112,15 +135,9 @@ impl Number {
     /// The nearest float; infinite for an exact number beyond the range of floats.
     #[inline]
     pub fn to_f64(&self) -> f64 {
-        const EXACT_IN_FLOAT: u64 = 1 << 53;
         match *self {
             Self::Float(value) => value,
-            Self::Small { numerator, denominator, .. }
-                if numerator.unsigned_abs().max(denominator.unsigned_abs()) <= EXACT_IN_FLOAT =>
-            {
-                numerator as f64 / denominator as f64
-            }
-            Self::Small { numerator, denominator, .. } => long_quotient(numerator, denominator),
+            Self::Small(fraction) | Self::SmallReal(fraction) => fraction.to_f64(),
             Self::Big(ref value) => nearest_float(value),
         }
     }
@@ -128,10 +145,7 @@ impl Number {
     /// A float becomes its shortest round-trip decimal.
     pub fn to_rational(&self) -> Rational {
         match self {
-            Self::Small { numerator, denominator: 1, .. } => (*numerator).into(),
-            Self::Small { numerator, denominator, .. } => {
-                Rational::from_parts((*numerator).into(), denominator.unsigned_abs().into())
-            }
+            Self::Small(fraction) | Self::SmallReal(fraction) => fraction.to_rational(),
             Self::Big(value) => Rational::clone(value),
             Self::Float(_) => self.to_exact().to_rational(),
         }
@@ -147,9 +161,8 @@ impl Number {
     /// The value of a whole number, float or exact, that fits.
     pub fn to_i64(&self) -> Option<i64> {
         match *self {
-            Self::Small { numerator, denominator: 1, .. } => Some(numerator),
-            Self::Float(value) if value.fract() == 0.0 && value.abs() < 9e18 => Some(value as i64),
-            _ => None,
+            Self::Float(value) => (value.fract() == 0.0 && value.abs() < 9e18).then_some(value as i64),
+            _ => self.as_small().filter(|small| small.denominator == 1).map(|small| small.numerator),
         }
     }
 
@@ -157,10 +170,10 @@ impl Number {
     #[inline]
     pub fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {
-            (
-                &Self::Small { numerator: a, denominator: b, .. },
-                &Self::Small { numerator: c, denominator: d, .. },
-            ) => (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b))),
+            (Self::Small(ours) | Self::SmallReal(ours), Self::Small(theirs) | Self::SmallReal(theirs)) => {
+                let ([a, b], [c, d]) = (ours.widened(), theirs.widened());
+                (a * d).cmp(&(c * b))
+            }
             (Self::Float(_), _) | (_, Self::Float(_)) => {
                 self.to_f64().partial_cmp(&other.to_f64()).unwrap_or(Ordering::Equal)
             }
@@ -183,6 +196,32 @@ impl Number {
         match self {
             Self::Big(value) => 3 + (value.numerator().bit_len() + value.denominator().bit_len()) / 192,
             _ => 1,
+        }
+    }
+}
+
+impl Fraction {
+    /// The numerator and the denominator, with room to multiply them.
+    #[inline]
+    fn widened(self) -> [i128; 2] {
+        [self.numerator.into(), self.denominator.into()]
+    }
+
+    #[inline]
+    fn to_f64(self) -> f64 {
+        const EXACT_IN_FLOAT: u64 = 1 << 53;
+        let Self { numerator, denominator } = self;
+        if numerator.unsigned_abs().max(denominator.unsigned_abs()) <= EXACT_IN_FLOAT {
+            numerator as f64 / denominator as f64
+        } else {
+            long_quotient(numerator, denominator)
+        }
+    }
+
+    fn to_rational(self) -> Rational {
+        match self.denominator {
+            1 => self.numerator.into(),
+            denominator => Rational::from_parts(self.numerator.into(), denominator.unsigned_abs().into()),
         }
     }
 }

@@ -24,10 +24,10 @@ fn enter(value: Value, as_floats: bool) -> Dynamic {
     match value {
         Value::Nothing | Value::None => Dynamic::UNIT,
         Value::Bool(truth) => truth.into(),
-        Value::Number(Number::Small { numerator, denominator: 1, is_real: false }) if !as_floats => {
-            numerator.into()
-        }
-        Value::Number(number) => number.to_f64().into(),
+        Value::Number(number) => match number.as_count() {
+            Some(count) if !as_floats => count.into(),
+            _ => number.to_f64().into(),
+        },
         Value::Text(text) => text.to_string().into(),
         Value::List(ref list) => {
             let as_floats = as_floats || value.has_reals();

@@ -4,7 +4,6 @@ use std::sync::Arc;
 use super::{Outcome, Value};
 use crate::base::limits;
 use crate::game::Actions;
-use crate::number::Number;
 
 /// Kept as a container is filled, so that no script can build one past the limits.
 #[derive(Debug, Clone, Copy)]
@@ -67,7 +66,7 @@ impl Value {
         Self::list(items.into_iter().map(|item| item.into().real()))
     }
 
-    /// See [`Number::real`].
+    /// See [`crate::number::Number::real`].
     pub fn real(self) -> Self {
         if let Self::Number(number) = self { number.real().into() } else { self }
     }
@@ -77,7 +76,7 @@ impl Value {
     pub fn has_reals(&self) -> bool {
         match self {
             Self::List(list) => list.iter().any(Self::has_reals),
-            Self::Number(number) => !matches!(number, Number::Small { denominator: 1, is_real: false, .. }),
+            Self::Number(number) => number.as_count().is_none(),
             _ => false,
         }
     }
