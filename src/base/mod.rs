@@ -1,7 +1,10 @@
-//! What every layer may use: limits, random streams, stopping and progress, and wording.
+//! What every layer may use: limits, random streams, stopping and progress, spans and wording.
 
+pub mod diagnostic;
 pub mod limits;
+pub mod source;
 pub mod stack;
 pub mod stream;
+pub mod text;
 pub mod watch;
 pub mod words;

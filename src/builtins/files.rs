@@ -4,6 +4,7 @@ use std::sync::Arc;
 use crate::formats::sheet::{self, Delimiter, SheetName};
 use crate::formats::{self, Doubt};
 use crate::interpreter::{Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter};
+use crate::syntax::game_script;
 use crate::syntax::scanner::Dialect;
 use crate::value::{Context, Emission, Fault, GAME_FIELDS, Outcome, Value};
 
@@ -71,8 +72,14 @@ pub const ALL: &[Builtin] = &[
         body: |arguments, context| {
             let path = Path::new(&**arguments.at(1, Value::as_text)?);
             let (value, host) = (arguments.at(0, Ok)?, context.host.clone());
-            let contents =
-                warning_of(path, arguments, context, |doubts| formats::encode(value, path, &host, doubts))?;
+            let contents = match value {
+                Value::Game(game) if formats::extension(path) == "stk" => {
+                    game_script::write(game, &game_script::game_name(path))
+                }
+                _ => warning_of(path, arguments, context, |doubts| {
+                    formats::encode(value, path, &host, doubts)
+                })?,
+            };
             write(path, contents.as_bytes(), context)
         },
     },

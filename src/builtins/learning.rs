@@ -2,11 +2,11 @@ use std::sync::Arc;
 
 use super::equilibria::read_joint;
 use super::{GAME, bounded};
+use crate::base::source::Span;
 use crate::base::stream::Stream;
 use crate::game::LEADER;
 use crate::interpreter::{Arguments, Builtin, Parameter};
 use crate::learning::{self, Adviser, Rule, Settings, Settled, Situation};
-use crate::syntax::Span;
 use crate::value::{Call, Callable, Context, Fault, Grid, Outcome, RUN_FIELDS, Record, RunValue, Value};
 
 pub const ALL: &[Builtin] = &[Builtin {

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use crate::syntax::{Diagnostic, Span};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
 
 /// A `cell` is named as a spreadsheet names it, and a `row` counts from 1.
 #[derive(Debug, thiserror::Error)]

@@ -5,7 +5,6 @@ mod decode;
 mod doubt;
 mod error;
 mod game_json;
-mod game_script;
 mod gamut;
 pub mod json;
 mod lrsnash;
@@ -25,13 +24,12 @@ pub use decode::{Encoding, decode, encoding_named};
 pub use doubt::Doubt;
 pub use error::{FileError, Problem};
 pub use game_json::game_json;
-pub use game_script::game_name;
 pub use write::{write_atomically, write_output};
 
 use crate::base::limits;
-use crate::base::words::with_plain_line_ends;
+use crate::base::source::Source;
+use crate::base::text::with_plain_line_ends;
 use crate::game::Game;
-use crate::syntax::Source;
 use crate::value::{Fault, Host, Outcome, Value};
 use sheet::Contents;
 use tabular::Markup;
@@ -137,10 +135,10 @@ pub fn read_matrix(
 }
 
 /// The contents of a file that holds `value`, in the format that the name's ending asks for.
+/// A game as a script is the language's to write.
 pub fn encode(value: &Value, path: &Path, host: &Host, doubts: &mut Vec<Doubt>) -> Outcome<String> {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     Ok(match (value, extension(path).as_str()) {
-        (Value::Game(game), "stk") => game_script::write(game, &game_name(path)),
         (Value::Game(game), "nfg") => {
             nfg_writer::write(game, &stem, doubts).map_err(|problem| problem.in_file(path))?
         }

@@ -2,10 +2,10 @@
 
 use super::Problem;
 use crate::base::limits;
+use crate::base::text::is_blank;
 use crate::base::words::shortened;
 use crate::game::{Actions, Game, Payoffs, Player, Shape};
 use crate::number::{Number, NumberError};
-use crate::syntax::scanner::is_blank;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Token<'a> {

@@ -1,10 +1,10 @@
 //! Writes Gambit's payoff form, with named strategies.
 
 use super::{Doubt, Problem, nfg};
+use crate::base::text;
 use crate::base::words::shortened;
 use crate::game::Game;
 use crate::number::Number;
-use crate::syntax;
 
 pub fn write(game: &Game, title: &str, doubts: &mut Vec<Doubt>) -> Result<String, Problem> {
     let (shape, seats) = (game.shape(), 0..game.players().len());
@@ -16,7 +16,7 @@ pub fn write(game: &Game, title: &str, doubts: &mut Vec<Doubt>) -> Result<String
     doubts.extend(
         names
             .find(|name| !suits_gambit(name))
-            .map(|name| Doubt::GambitLabel(syntax::quoted(&shortened(&name, 40)))),
+            .map(|name| Doubt::GambitLabel(text::quoted(&shortened(&name, 40)))),
     );
     let mut text = format!(
         "NFG 1 R {} {}\n\n{{\n",

@@ -1,8 +1,8 @@
 use super::node::{Node, Operation};
 use crate::base::watch::Watch;
 use crate::number::Number;
-use crate::syntax::tree::Operator;
-use crate::value::{Context, Fault, FaultKind, Outcome, Place, Style, Value, operators};
+use crate::value::operators::{self, Operator};
+use crate::value::{Context, Fault, FaultKind, Outcome, Place, Style, Value};
 
 pub struct Assertion {
     pub condition: Node,

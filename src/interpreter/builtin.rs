@@ -2,8 +2,8 @@
 
 use super::node::Node;
 use super::signature::Signature;
+use crate::base::source::Span;
 use crate::base::words::{listed, nearest};
-use crate::syntax::Span;
 use crate::value::{Call, Callable, Context, Fault, Outcome, Place, Value};
 
 pub struct Builtin {

@@ -2,11 +2,11 @@
 
 use super::node::{Node, Operation};
 use super::{Arguments, Builtin};
+use crate::base::source::Span;
 use crate::game::Goal;
 use crate::number::Number;
-use crate::syntax::Span;
-use crate::syntax::tree::Operator;
-use crate::value::{Call, Context, Fault, Outcome, Place, Positional, Value, operators};
+use crate::value::operators::{self, Operator};
+use crate::value::{Call, Context, Fault, Outcome, Place, Positional, Value};
 
 impl Node {
     pub fn evaluate(&self, locals: &mut [Value], context: &mut Context) -> Outcome<Value> {

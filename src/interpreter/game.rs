@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::node::Node;
 use crate::base::limits;
+use crate::base::source::Span;
 use crate::base::words::{counted, dimensions};
 use crate::game::{Actions, Game, Goal, LEADER, Player, Shape};
 use crate::number::Number;
-use crate::syntax::Span;
 use crate::value::{Context, Fault, Grid, Outcome, Place, Value};
 
 pub struct GamePlan {

@@ -17,9 +17,9 @@ use std::sync::Arc;
 pub use builtin::{Arguments, Builtin, Parameter, Presence};
 pub use game::game_from_grids;
 
+use crate::base::source::{Source, Span};
 use crate::base::stream::Stream;
 use crate::syntax::scanner::Dialect;
-use crate::syntax::{Source, Span};
 use crate::value::{Context, Emission, Host, Outcome, Place, Value};
 use node::{Action, Step};
 use resolve::Resolver;

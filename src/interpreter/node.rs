@@ -6,9 +6,10 @@ use super::assertion::Assertion;
 use super::experiment::Plan;
 use super::game::GamePlan;
 use super::{Block, Builtin};
-use crate::syntax::Span;
-use crate::syntax::tree::{Name, Operator};
+use crate::base::source::Span;
+use crate::syntax::tree::Name;
 use crate::value::Value;
+use crate::value::operators::Operator;
 
 pub struct Step {
     pub action: Action,

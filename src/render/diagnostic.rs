@@ -8,7 +8,8 @@ use miette::{
 };
 
 use super::printable;
-use crate::syntax::{Diagnostic, Source, Span};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::{Source, Span};
 use crate::value::Host;
 
 /// Bytes of a very long line that are shown before the place, and in all.

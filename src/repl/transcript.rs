@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::base::source::Source;
+use crate::base::text::quoted;
 use crate::session::Setup;
 use crate::syntax::scanner::{Dialect, TokenKind, scan};
-use crate::syntax::{Source, quoted};
 use crate::value::{Fault, Outcome};
 
 const HEADING: &str = "# Saved from the stk REPL.";

@@ -10,9 +10,9 @@ use super::current::{self, Frame};
 use super::engine::ENGINE;
 use super::function::RhaiFunction;
 use super::{convert, errors, lint};
+use crate::base::source::{Source, Span};
 use crate::interpreter::{Block, Embedded};
 use crate::syntax::scanner::{Dialect, TokenKind, scan};
-use crate::syntax::{Source, Span};
 use crate::value::{Context, Emission, Fault, Outcome, Value};
 
 pub struct Bridge;

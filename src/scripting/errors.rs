@@ -4,10 +4,10 @@ use rhai::{Dynamic, EvalAltResult, ParseError, ParseErrorType, Position};
 
 use super::current::Frame;
 use crate::base::limits::{self, TooLarge};
+use crate::base::source::{Source, Span};
 use crate::base::words::nearest;
 use crate::builtins;
 use crate::syntax::scanner::{Dialect, TokenKind, scan};
-use crate::syntax::{Source, Span};
 use crate::value::{Fault, FaultKind};
 
 /// `try` can catch an error, but not an interruption or a failed assertion.

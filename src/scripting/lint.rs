@@ -1,8 +1,10 @@
 //! Rhai source that was pasted from a document, or written as if it were stk.
 
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::{Source, Span};
+use crate::base::text::is_blank;
 use crate::number::is_minus;
-use crate::syntax::scanner::{Dialect, Token, TokenKind, is_blank, scan};
-use crate::syntax::{Diagnostic, Source, Span};
+use crate::syntax::scanner::{Dialect, Token, TokenKind, scan};
 
 /// Plain blanks, minus signs and quotes outside texts. Each character stays one, so positions hold.
 pub fn plain(source: &str) -> String {

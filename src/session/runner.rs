@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, RwLock};
 
 use super::supervisor::{self, Budget, Unfinished};
+use crate::base::source::{Source, Span};
 use crate::base::watch::Watch;
 use crate::interpreter::{Interpreter, Language, Program, Setting};
 use crate::scripting::Bridge;
 use crate::syntax::scanner::Dialect;
-use crate::syntax::{Source, Span};
 use crate::value::{Console, Context, Destination, Fault, Globals, Host, Outcome, Value, Workers};
 use crate::{builtins, formats};
 

@@ -3,7 +3,9 @@
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::scanner::{Dialect, Token, TokenKind, scan};
-use super::{Diagnostic, KEYWORDS, Rule, Source, lint};
+use super::{KEYWORDS, Rule, lint};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Source;
 use crate::base::words::{listed, nearest, shortened};
 
 /// Where the parser gave up, and what it could have gone on with.

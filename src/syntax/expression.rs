@@ -4,11 +4,14 @@ use std::sync::LazyLock;
 
 use pest::pratt_parser::{Assoc, Op, PrattParser};
 
+use super::Rule;
 use super::pairs::{Builder, Built, Pair};
-use super::tree::{Argument, ClauseKind, Expression, Kind, Operator};
-use super::{Diagnostic, Rule, Span};
+use super::tree::{Argument, ClauseKind, Expression, Kind};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
+use crate::base::source::Span;
 use crate::number::{Number, is_minus};
+use crate::value::operators::Operator;
 
 /// Loosest first.
 static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {

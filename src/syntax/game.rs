@@ -1,8 +1,9 @@
 //! Builds the lines of a game block, and its matrices.
 
+use super::Rule;
 use super::pairs::{Builder, Built, Pair};
 use super::tree::{Expression, GameLine, GameLineKind, Kind, Player};
-use super::{Diagnostic, Rule};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::words::counted;
 
 impl Builder<'_> {

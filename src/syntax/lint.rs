@@ -1,7 +1,9 @@
 //! Warns of a matrix typed as MATLAB or NumPy would write it, which parses as something else.
 
+use super::Rule;
 use super::pairs::Pair;
-use super::{Diagnostic, Rule, Source};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Source;
 
 /// The first such slip in a statement; a matrix would otherwise get a warning for every row.
 pub fn missing_comma(statement: &Pair, source: &Source) -> Option<Diagnostic> {

@@ -1,21 +1,20 @@
 //! From text to a syntax tree with spans, by `grammar/stk.pest`.
 
-mod diagnostic;
 mod explain;
 mod expression;
 mod game;
+pub mod game_script;
 mod lint;
 mod pairs;
 mod prescan;
 pub mod scanner;
-mod source;
 mod statement;
 pub mod tree;
 
 use pest::Parser;
 
-pub use diagnostic::{Diagnostic, Note};
-pub use source::{Source, Span};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Source;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/stk.pest"]
@@ -42,20 +41,6 @@ pub fn parse(source: &Source) -> Result<Script, Diagnostic> {
 /// Whether `text` can stand as a variable's name.
 pub fn is_name(text: &str) -> bool {
     Grammar::parse(Rule::name, text).is_ok_and(|pairs| pairs.as_str() == text)
-}
-
-/// `text` as a literal that reads back the same.
-pub fn quoted(text: &str) -> String {
-    let mut literal = String::from('"');
-    for character in text.chars() {
-        match character {
-            '"' | '\\' => literal.extend(['\\', character]),
-            '\n' | '\t' | '\r' => literal.extend(character.escape_default()),
-            _ if character.is_control() => literal.extend(character.escape_unicode()),
-            _ => literal.push(character),
-        }
-    }
-    literal + "\""
 }
 
 /// The words that mean something in some place, for highlighting and completion.

@@ -2,9 +2,11 @@
 
 use std::iter::Peekable;
 
+use super::Rule;
 use super::tree::{Binding, Expression, Name};
-use super::{Diagnostic, Rule, Source, Span};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
+use crate::base::source::{Source, Span};
 
 pub type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 type Meaningful<'i> = std::iter::Filter<pest::iterators::Pairs<'i, Rule>, fn(&Pair) -> bool>;

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::scanner::{Dialect, TokenKind, is_word_part, scan};
-use super::{Diagnostic, Source};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
+use crate::base::source::Source;
 
 /// Tells the grammar to take the rest of the line as a row, unread.
 const ROW_MARK: &str = "\u{1}";

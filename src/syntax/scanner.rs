@@ -6,6 +6,8 @@
 use std::ops::Range;
 use std::path::Path;
 
+use crate::base::text::is_blank;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
     Stk,
@@ -69,10 +71,6 @@ pub fn scan(text: &str, dialect: Dialect) -> Scanner<'_> {
 
 pub fn is_word_part(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
-}
-
-pub fn is_blank(character: char) -> bool {
-    character != '\n' && (character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}'))
 }
 
 impl Scanner<'_> {

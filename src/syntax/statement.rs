@@ -1,11 +1,11 @@
 //! Builds statements and the clauses of experiments.
 
 use super::Rule;
-use super::Span;
 use super::pairs::{Builder, Built, Pair, Parts};
 use super::tree::{
     Assertion, Binding, Clause, ClauseKind, Expression, Kind, Parameter, Statement, StatementKind, Summary,
 };
+use crate::base::source::Span;
 
 impl Builder<'_> {
     pub fn statement(self, pair: Pair) -> Built<Statement> {

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Span;
+use crate::base::source::Span;
 use crate::number::Number;
+use crate::value::operators::Operator;
 
 #[derive(Debug, Clone)]
 pub struct Name {
@@ -107,37 +108,6 @@ pub enum Kind {
         threshold: Option<Expression>,
     },
     Experiment(Vec<Clause>),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Power,
-    Equal,
-    Unequal,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
-    And,
-    Or,
-}
-
-impl Operator {
-    pub fn symbol(self) -> &'static str {
-        ["+", "-", "*", "/", "%", "^", "==", "!=", "<", "<=", ">", ">=", "and", "or"][self as usize]
-    }
-
-    pub fn is_comparison(self) -> bool {
-        matches!(
-            self,
-            Self::Equal | Self::Unequal | Self::Less | Self::AtMost | Self::Greater | Self::AtLeast
-        )
-    }
 }
 
 #[derive(Debug)]

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::Value;
+use crate::base::text::quoted;
 use crate::base::words::{counted, dimensions, shortened};
 use crate::number::{Number, rounded};
-use crate::syntax::quoted;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Style {

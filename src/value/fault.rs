@@ -1,11 +1,12 @@
 //! Why a script stopped. Typed errors from below become messages here.
 
+use crate::base::diagnostic::{Diagnostic, Note};
 use crate::base::limits::TooLarge;
+use crate::base::source::Span;
 use crate::base::watch::Stopped;
 use crate::equilibrium::SolveError;
 use crate::game::GameError;
 use crate::number::NumberError;
-use crate::syntax::{Diagnostic, Note, Span};
 
 pub type Outcome<T> = Result<T, Fault>;
 

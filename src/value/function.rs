@@ -4,7 +4,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::{Context, Outcome, Value};
-use crate::syntax::Span;
+use crate::base::source::Span;
 
 pub type Positional = SmallVec<[Value; 3]>;
 

@@ -6,10 +6,11 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{Outcome, Value};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::{Source, Span};
 use crate::base::stack;
+use crate::base::text::with_plain_line_ends;
 use crate::base::watch::Watch;
-use crate::base::words::with_plain_line_ends;
-use crate::syntax::{Diagnostic, Source, Span};
 
 #[derive(Clone)]
 pub enum Emission {

@@ -3,7 +3,37 @@
 use super::{Fault, Outcome, Value};
 use crate::base::watch::Watch;
 use crate::number::{Number, Rounding};
-use crate::syntax::tree::Operator;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    And,
+    Or,
+}
+
+impl Operator {
+    pub fn symbol(self) -> &'static str {
+        ["+", "-", "*", "/", "%", "^", "==", "!=", "<", "<=", ">", ">=", "and", "or"][self as usize]
+    }
+
+    pub fn is_comparison(self) -> bool {
+        matches!(
+            self,
+            Self::Equal | Self::Unequal | Self::Less | Self::AtMost | Self::Greater | Self::AtLeast
+        )
+    }
+}
 
 #[inline]
 pub fn apply(operator: Operator, left: &Value, right: &Value, watch: &Watch) -> Outcome<Value> {

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::cell::{Cell, Opening, Row, is_error_code};
 use super::{Delimiter, Problem};
 use crate::base::limits;
+use crate::base::text::is_blank;
 use crate::number::Number;
-use crate::syntax::scanner::is_blank;
 
 /// Zero in Excel's accounting format with no currency. Padded in any other way, a dash is a missing value.
 const ACCOUNTING_ZERO: &str = " -   ";

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::assertion::Assertion;
 use super::node::{Node, Operation};
-use crate::syntax::Span;
+use crate::base::source::Span;
 use crate::syntax::tree::Summary;
 use crate::value::{Context, Outcome, Place, Value};
 

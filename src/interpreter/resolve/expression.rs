@@ -2,11 +2,11 @@ use std::sync::Arc;
 
 use super::Resolver;
 use super::names::Meaning;
+use crate::base::source::Span;
 use crate::base::words::suggestion;
 use crate::interpreter::Builtin;
 use crate::interpreter::node::{Node, Operation};
 use crate::number::Number;
-use crate::syntax::Span;
 use crate::syntax::tree::{Argument, Expression, Kind};
 use crate::value::{Fault, Outcome, Place, Value};
 

@@ -1,12 +1,13 @@
 use std::sync::Arc;
 
 use super::Resolver;
+use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
+use crate::base::source::Span;
 use crate::base::words::suggestion;
 use crate::interpreter::game::{GamePlan, GoalPlan, GridPlan, PlayerPlan};
 use crate::interpreter::node::{Node, Operation};
 use crate::syntax::tree::{Expression, GameLine, GameLineKind, Kind};
-use crate::syntax::{Diagnostic, Span};
 use crate::value::{Fault, Outcome, Place, Value};
 
 impl Resolver<'_> {

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::{Fields, Resolver};
 use crate::base::limits;
 use crate::formats::{self, FileError};
+use crate::syntax::game_script::game_name;
 use crate::syntax::scanner::Dialect;
 use crate::syntax::tree::Name;
 use crate::value::{Fault, Outcome, Place};
@@ -29,7 +30,7 @@ impl Resolver<'_> {
         (present.defined, present.importing) = (self.defined.clone(), self.importing.clone());
         // Whatever is wrong with that file is reported if it is still there when the import runs.
         let _ = present.import(path);
-        let saved = formats::game_name(Path::new(&*path.text)).into();
+        let saved = game_name(Path::new(&*path.text)).into();
         self.defined.extend(present.defined.into_keys().chain([saved]).map(|name| (name, Fields::default())));
     }
 

@@ -13,8 +13,10 @@ use std::sync::Arc;
 
 use super::node::Step;
 use super::{Interpreter, Program};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Source;
+use crate::syntax;
 use crate::syntax::scanner::Dialect;
-use crate::syntax::{self, Diagnostic, Source};
 use crate::value::{Emission, Outcome};
 use names::{Later, Local};
 

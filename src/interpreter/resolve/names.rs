@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::{Fields, Resolver};
+use crate::base::source::Span;
 use crate::base::words::nearest;
 use crate::interpreter::Builtin;
 use crate::interpreter::node::{Node, Operation};
-use crate::syntax::Span;
 use crate::value::{Fault, Outcome, Value};
 
 pub struct Local {

@@ -3,12 +3,13 @@ use std::sync::Arc;
 
 use super::names::Later;
 use super::{Fields, Resolver};
+use crate::base::source::Span;
 use crate::interpreter::assertion::Assertion;
 use crate::interpreter::function::Function;
 use crate::interpreter::node::{Action, Node, Operation, Step};
 use crate::interpreter::{Block, LAST_VALUE, Setting};
-use crate::syntax::Span;
-use crate::syntax::tree::{self, Binding, Kind, Name, Operator, Parameter, Statement, StatementKind};
+use crate::syntax::tree::{self, Binding, Kind, Name, Parameter, Statement, StatementKind};
+use crate::value::operators::Operator;
 use crate::value::{Fault, Outcome, Place, Value};
 
 impl Resolver<'_> {

@@ -1,3 +1,5 @@
+//! A script's text, and places in it.
+
 use std::ops::Range;
 use std::path::PathBuf;
 

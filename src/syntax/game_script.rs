@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use super::{KEYWORDS, is_name};
+use crate::base::text::quoted;
 use crate::game::{Actions, Game, Goal, LEADER, Label};
 use crate::number::Number;
-use crate::syntax::{KEYWORDS, is_name, quoted};
 
 /// A saved game takes the file's name, as far as that is a name.
 pub fn game_name(path: &Path) -> String {

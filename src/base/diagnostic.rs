@@ -1,4 +1,6 @@
-use super::Span;
+//! Errors and warnings, as they are shown.
+
+use crate::base::source::Span;
 
 /// Something to tell the user: the cause, the place and the likely fix.
 #[derive(Debug, Clone, PartialEq)]

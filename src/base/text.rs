@@ -1,0 +1,24 @@
+//! Characters, as scripts and data files both treat them.
+
+/// A space of any kind, even an invisible one, but no line end.
+pub fn is_blank(character: char) -> bool {
+    character != '\n' && (character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}'))
+}
+
+pub fn with_plain_line_ends(text: String) -> String {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+/// `text` in double quotes, with the escapes that scripts and messages use.
+pub fn quoted(text: &str) -> String {
+    let mut literal = String::from('"');
+    for character in text.chars() {
+        match character {
+            '"' | '\\' => literal.extend(['\\', character]),
+            '\n' | '\t' | '\r' => literal.extend(character.escape_default()),
+            _ if character.is_control() => literal.extend(character.escape_unicode()),
+            _ => literal.push(character),
+        }
+    }
+    literal + "\""
+}
