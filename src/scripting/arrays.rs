@@ -10,8 +10,7 @@ use std::cell::Cell;
 use rhai::{Array, Dynamic, Engine, EvalAltResult, Map, Position};
 
 use super::RhaiResult;
-use super::engine::passed_on;
-use super::errors::thrown;
+use super::errors::{passed_on, thrown};
 use super::handle::Handle;
 use crate::base::limits;
 

@@ -9,6 +9,7 @@ use rhai::{AST, Dynamic, EvalAltResult, FnPtr, Scope};
 use super::current::{self, Frame};
 use super::engine::ENGINE;
 use super::function::RhaiFunction;
+use super::unit::Unit;
 use super::{convert, errors, lint};
 use crate::base::source::{Source, Span};
 use crate::interpreter::{Block, Embedded};
@@ -16,13 +17,6 @@ use crate::syntax::scanner::{Dialect, TokenKind, scan};
 use crate::value::{Context, Emission, Fault, Outcome, Value};
 
 pub struct Bridge;
-
-/// One run of a block: the functions it could see, and where each was written.
-pub struct Unit {
-    pub span: Span,
-    pub functions: AST,
-    pub origins: HashMap<String, Span>,
-}
 
 struct Compiled {
     ast: AST,
@@ -93,7 +87,8 @@ impl Block for Compiled {
 impl Compiled {
     /// This block's functions, over those of earlier blocks whose names still stand.
     fn unit(&self, context: &Context) -> Unit {
-        let mut unit = Unit { span: self.span, functions: AST::empty(), origins: HashMap::new() };
+        let mut unit =
+            Unit { engine: &ENGINE, span: self.span, functions: AST::empty(), origins: HashMap::new() };
         for (name, value) in context.globals.bound() {
             let Value::Function(function) = value else { continue };
             let earlier = (&**function as &dyn Any).downcast_ref::<RhaiFunction>();

@@ -1,4 +1,4 @@
-//! Values in both directions.
+//! Converts values, functions included, from stk to Rhai and back.
 
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
@@ -8,10 +8,10 @@ use rhai::{Array, Dynamic, FnPtr, Map};
 use super::current::Frame;
 use super::function::RhaiFunction;
 use super::handle::Handle;
-use super::nesting::Kept;
+use super::retained::Retained;
 use crate::base::limits;
 use crate::number::Number;
-use crate::value::{Outcome, Record, Value};
+use crate::value::{Call, Callable, Context, Fault, Outcome, Record, Value};
 
 /// A script's function enters Rhai as a pointer to this name, with the function as its first argument.
 pub const FORWARD: &str = "stk_function";
@@ -45,7 +45,7 @@ fn enter(value: Value, as_floats: bool) -> Dynamic {
             pointer.into()
         }),
         Value::Foreign(foreign) => {
-            foreign.downcast_ref::<Kept>().map(|kept| kept.0.clone()).unwrap_or_default()
+            foreign.downcast_ref::<Retained>().map(|kept| kept.0.clone()).unwrap_or_default()
         }
         _ => Dynamic::from(Handle(value)),
     }
@@ -103,5 +103,19 @@ fn convert(dynamic: &Dynamic, frame: &Frame, depth: usize) -> Outcome<Value> {
 
 /// A Rhai value kept as it is.
 pub fn foreign(dynamic: &Dynamic) -> Value {
-    Value::Foreign(Arc::new(Kept(dynamic.flatten_clone())))
+    Value::Foreign(Arc::new(Retained(dynamic.flatten_clone())))
+}
+
+impl Callable for RhaiFunction {
+    fn signature(&self) -> String {
+        self.usage()
+    }
+
+    fn call(&self, call: Call, context: &mut Context) -> Outcome<Value> {
+        if let Some((name, _)) = call.named.first() {
+            return Err(Fault::new(format!("a Rhai function takes no named argument such as `{name}`"))
+                .hint("give it by position"));
+        }
+        self.invoke(call.positional.into_iter().map(to_dynamic), context, to_value)
+    }
 }

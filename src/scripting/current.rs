@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use super::block::Unit;
+use super::unit::Unit;
 use crate::base::stack;
 use crate::value::{Context, Fault, Outcome};
 

@@ -4,11 +4,11 @@ use std::any::TypeId;
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
-use rhai::{Dynamic, Engine, EvalAltResult, Map, NativeCallContext, Position};
+use rhai::{Dynamic, Engine, Map, NativeCallContext};
 
 use super::convert::{self, FORWARD};
-use super::errors::thrown;
-use super::{RhaiResult, arrays, current, handle, nesting, sorting, texts};
+use super::errors::{passed_on, thrown};
+use super::{RhaiResult, arrays, current, methods, nesting, sorting, texts};
 use crate::base::limits;
 use crate::builtins;
 use crate::interpreter::Presence;
@@ -36,7 +36,7 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     engine.on_missing_function(|name, arguments, _, _| unresolved(name, arguments));
     #[expect(deprecated, reason = "as above")]
     engine.on_var(|_, _, context| nesting::check(&context).map(|()| None));
-    handle::register(&mut engine);
+    methods::register(&mut engine);
     arrays::register(&mut engine);
     sorting::register(&mut engine);
     texts::register(&mut engine);
@@ -63,11 +63,6 @@ fn register_builtins(engine: &mut Engine) {
             );
         }
     }
-}
-
-/// Any error from a registered function makes Rhai ask [`unresolved`], which can then take the call.
-pub fn passed_on() -> Box<EvalAltResult> {
-    Box::new(EvalAltResult::ErrorRuntime(Dynamic::UNIT, Position::NONE))
 }
 
 fn unresolved(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dynamic>> {

@@ -18,6 +18,11 @@ pub fn thrown(fault: Fault) -> Box<EvalAltResult> {
     })
 }
 
+/// Any error from a registered function makes Rhai ask the engine's fallback, which can then take the call.
+pub fn passed_on() -> Box<EvalAltResult> {
+    Box::new(EvalAltResult::ErrorRuntime(Dynamic::UNIT, Position::NONE))
+}
+
 /// The token at a position, which Rhai counts in lines and characters from the block's start.
 fn locate(position: Position, source: &Source, block: Span) -> Span {
     let text = source.slice(block);

@@ -7,13 +7,12 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rhai::{Array, Caches, Dynamic, EvalContext, FnPtr, GlobalRuntimeState, Map, Scope, Shared};
 use smallvec::SmallVec;
 
-use super::block::Unit;
 use super::current::{self, Frame};
-use super::engine::ENGINE;
-use super::{convert, errors, nesting};
+use super::unit::Unit;
+use super::{errors, retained};
 use crate::base::limits;
 use crate::base::words::counted;
-use crate::value::{Call, Callable, Context, Fault, Outcome, Value};
+use crate::value::{Context, Fault, Outcome};
 
 const MOST_KEPT: usize = 8;
 
@@ -58,7 +57,7 @@ impl RhaiFunction {
         {
             return Ok(kept);
         }
-        let mut global = ENGINE.new_global_runtime_state();
+        let mut global = self.unit.engine.new_global_runtime_state();
         global.lib.push(Shared::clone(self.unit.functions.as_ref()));
         let capture = |value: &Dynamic| match experiment == self.home || !value.is_shared() {
             true => Ok(value.clone()),
@@ -79,7 +78,7 @@ impl RhaiFunction {
 
 impl Drop for RhaiFunction {
     fn drop(&mut self) {
-        self.pointer.iter_curry_mut().for_each(|captured| nesting::release(captured.take()));
+        self.pointer.iter_curry_mut().for_each(|captured| retained::release(captured.take()));
     }
 }
 
@@ -98,8 +97,8 @@ fn unshared(value: &Dynamic, depth: usize) -> Outcome<Dynamic> {
     Ok(copy)
 }
 
-impl Callable for RhaiFunction {
-    fn signature(&self) -> String {
+impl RhaiFunction {
+    pub fn usage(&self) -> String {
         let definition =
             self.unit.functions.iter_functions().find(|function| function.name == self.pointer.fn_name());
         let parameters = definition
@@ -108,20 +107,22 @@ impl Callable for RhaiFunction {
         format!("{name}({})", parameters.as_deref().unwrap_or("…"))
     }
 
-    fn call(&self, call: Call, context: &mut Context) -> Outcome<Value> {
-        if let Some((name, _)) = call.named.first() {
-            return Err(Fault::new(format!("a Rhai function takes no named argument such as `{name}`"))
-                .hint("give it by position"));
-        }
+    /// Calls it, and hands the result to `finish` while the call's frame is still there.
+    pub fn invoke<T>(
+        &self,
+        given: impl ExactSizeIterator<Item = Dynamic>,
+        context: &mut Context,
+        finish: impl FnOnce(&Dynamic, &Frame) -> Outcome<T>,
+    ) -> Outcome<T> {
         let mut caller = self.caller(context.experiment)?;
-        let given = call.positional.len();
         let mut values: SmallVec<[Dynamic; 4]> = caller.captured.iter().cloned().collect();
-        values.extend(call.positional.into_iter().map(convert::to_dynamic));
+        let count = given.len();
+        values.extend(given);
         let mut arguments: SmallVec<[&mut Dynamic; 4]> = values.iter_mut().collect();
         let outcome = context.nested(|context| {
             current::lend(context, &self.unit, || {
                 let result = EvalContext::new(
-                    &ENGINE,
+                    self.unit.engine,
                     &mut caller.global,
                     &mut caller.caches,
                     &mut caller.scope,
@@ -129,12 +130,12 @@ impl Callable for RhaiFunction {
                 )
                 .call_fn_raw(self.pointer.fn_name(), false, false, &mut arguments);
                 current::with(|frame| match result {
-                    Ok(result) => convert::to_value(&result, frame),
+                    Ok(result) => finish(&result, frame),
                     Err(error) if matches!(*error, rhai::EvalAltResult::ErrorFunctionNotFound(..)) => {
                         Err(Fault::new(format!(
                             "`{}` cannot be called with {}",
-                            self.signature(),
-                            counted(given, "argument")
+                            self.usage(),
+                            counted(count, "argument")
                         )))
                     }
                     Err(error) => Err(errors::explain(*error, frame)),

@@ -9,9 +9,12 @@ mod errors;
 mod function;
 mod handle;
 mod lint;
+mod methods;
 mod nesting;
+mod retained;
 mod sorting;
 mod texts;
+mod unit;
 
 pub use block::Bridge;
 

@@ -89,18 +89,3 @@ impl Walk {
         items.take(ITEMS_AT_EACH_END).try_for_each(|item| self.visit(item, depth + 1))
     }
 }
-
-/// A Rhai value that outlives its script. It may be deep, so it is freed on a stack with room for that.
-pub struct Kept(pub Dynamic);
-
-impl Drop for Kept {
-    fn drop(&mut self) {
-        release(self.0.take());
-    }
-}
-
-pub fn release(value: Dynamic) {
-    if value.is_shared() || value.is_fnptr() || value.is_array() || value.is_map() {
-        stack::free(value);
-    }
-}
