@@ -5,7 +5,7 @@ use std::time::Duration;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
-use super::test::{Failure, Verdict};
+use super::verdict::{Failure, Verdict};
 use crate::render::printable;
 use crate::value::{Fault, FaultKind, Outcome};
 

@@ -6,6 +6,7 @@ mod junit;
 mod run;
 mod solve;
 mod test;
+mod verdict;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;

@@ -1,29 +1,18 @@
 //! `stk test`: every script runs, whatever happens to the others.
 
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use serde_json::json;
 
 use super::arguments::Scripts;
 use super::run::{Prepared, prepare};
+use super::verdict::{Failure, Verdict};
 use super::{Job, Status, inputs, junit};
 use crate::base::watch::Stopped;
 use crate::formats;
 use crate::render::{self, Format, Severity, painted, printable};
 use crate::value::{Fault, FaultKind, Outcome};
-
-pub struct Verdict {
-    pub name: String,
-    pub time: Duration,
-    pub failure: Option<Failure>,
-}
-
-pub struct Failure {
-    pub fault: Fault,
-    /// The whole diagnostic, without colour.
-    pub report: String,
-}
 
 impl Job {
     pub(super) fn test(&self, scripts: &Scripts, junit: Option<&Path>) -> Outcome<Status> {

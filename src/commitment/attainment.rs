@@ -1,6 +1,6 @@
 //! Whether some strategy reaches the pessimistic value, with every best response to it counted.
 
-use super::pessimistic::{CONTENTION, Contender, class_optimum};
+use super::class::{CONTENTION, Contender, class_optimum};
 use super::{Bimatrix, Commitment, Ties, respond};
 use crate::base::watch::Watch;
 use crate::lp::{Backend, Explicit, LpError, Mix, Optimum, Solver, Worth};

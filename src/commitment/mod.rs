@@ -1,6 +1,7 @@
 //! The leader's optimal commitment, when the follower looks before it responds.
 
 mod attainment;
+mod class;
 mod curve;
 mod discovery;
 mod matching;

@@ -6,7 +6,6 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use super::Problem;
-use super::json::literal;
 use crate::base::words::shortened;
 use crate::game::{Actions, Game, Goal, Label, Payoffs, Player, Shape};
 use crate::number::Number;
@@ -175,4 +174,9 @@ fn flatten<'a>(json: &'a Json, sizes: &[usize], key: &str) -> Result<Vec<&'a Jso
         });
         Ok(lists.collect::<Result<Vec<_>, Problem>>()?.into_iter().flatten().collect())
     })
+}
+
+/// A JSON number with exactly these digits.
+pub(super) fn literal(digits: &str) -> Json {
+    digits.parse().map_or(Json::Null, Json::Number)
 }

@@ -6,11 +6,6 @@ use super::game_json;
 use crate::base::watch::Watch;
 use crate::value::{Outcome, Style, Value};
 
-/// A JSON number with exactly these digits.
-pub(super) fn literal(digits: &str) -> Json {
-    digits.parse().map_or(Json::Null, Json::Number)
-}
-
 pub fn of_value(value: &Value, watch: &Watch) -> Outcome<Json> {
     watch.check()?;
     let object = |fields: &mut dyn Iterator<Item = (&str, &Value)>| -> Outcome<Json> {
@@ -23,7 +18,7 @@ pub fn of_value(value: &Value, watch: &Watch) -> Outcome<Json> {
     Ok(match value {
         Value::Nothing | Value::None => Json::Null,
         Value::Bool(truth) => json!(truth),
-        Value::Number(number) => literal(&number.plain()),
+        Value::Number(number) => game_json::literal(&number.plain()),
         Value::Text(text) => json!(**text),
         Value::List(list) => list.iter().map(|item| of_value(item, watch)).collect::<Outcome<_>>()?,
         Value::Table(table) => {

@@ -1,14 +1,8 @@
-use super::node::{Node, Operation};
+use super::node::{Assertion, Operation};
 use crate::base::watch::Watch;
 use crate::number::Number;
 use crate::value::operators::{self, Operator};
 use crate::value::{Context, Fault, FaultKind, Outcome, Place, Style, Value};
-
-pub struct Assertion {
-    pub condition: Node,
-    pub within: Option<Node>,
-    pub message: Option<Node>,
-}
 
 impl Assertion {
     pub fn check(&self, locals: &mut [Value], context: &mut Context) -> Outcome<()> {

@@ -1,43 +1,12 @@
 //! Builds a game from the lines of its block.
 
-use std::sync::Arc;
-
-use super::node::Node;
+use super::node::{GamePlan, GoalPlan, GridPlan, Node};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::base::words::{counted, dimensions};
 use crate::game::{Actions, Game, Goal, LEADER, Player, Shape};
 use crate::number::Number;
 use crate::value::{Context, Fault, Grid, Outcome, Place, Value};
-
-pub struct GamePlan {
-    pub players: Vec<PlayerPlan>,
-    /// Bare `payoffs`, with one for each player in every cell.
-    pub shared: Option<GridPlan>,
-}
-
-#[derive(Default)]
-pub struct PlayerPlan {
-    pub name: Arc<str>,
-    /// A list of labels.
-    pub actions: Option<Node>,
-    /// The slot of the action variable.
-    pub variable: Option<usize>,
-    pub payoffs: Option<GridPlan>,
-    pub goal: Option<GoalPlan>,
-}
-
-pub enum GoalPlan {
-    Maximise,
-    Threshold(Node),
-    Condition(GridPlan),
-}
-
-pub struct GridPlan {
-    pub node: Node,
-    /// It uses an action variable, and so is evaluated in each cell.
-    pub is_formula: bool,
-}
 
 impl GamePlan {
     pub fn build(&self, locals: &mut [Value], context: &mut Context) -> Outcome<Value> {

@@ -2,12 +2,9 @@
 
 use std::sync::Arc;
 
-use super::assertion::Assertion;
-use super::experiment::Plan;
-use super::game::GamePlan;
 use super::{Block, Builtin};
 use crate::base::source::Span;
-use crate::syntax::tree::Name;
+use crate::syntax::tree::{Name, Summary};
 use crate::value::Value;
 use crate::value::operators::Operator;
 
@@ -64,4 +61,83 @@ impl Node {
     pub fn constant(value: Value, span: Span) -> Self {
         Self { operation: Operation::Constant(value), span }
     }
+}
+
+pub struct Assertion {
+    pub condition: Node,
+    pub within: Option<Node>,
+    pub message: Option<Node>,
+}
+
+/// A game block.
+pub struct GamePlan {
+    pub players: Vec<PlayerPlan>,
+    /// Bare `payoffs`, with one for each player in every cell.
+    pub shared: Option<GridPlan>,
+}
+
+#[derive(Default)]
+pub struct PlayerPlan {
+    pub name: Arc<str>,
+    /// A list of labels.
+    pub actions: Option<Node>,
+    /// The slot of the action variable.
+    pub variable: Option<usize>,
+    pub payoffs: Option<GridPlan>,
+    pub goal: Option<GoalPlan>,
+}
+
+pub enum GoalPlan {
+    Maximise,
+    Threshold(Node),
+    Condition(GridPlan),
+}
+
+pub struct GridPlan {
+    pub node: Node,
+    /// It uses an action variable, and so is evaluated in each cell.
+    pub is_formula: bool,
+}
+
+/// An experiment.
+pub struct Plan {
+    pub seed: Option<Node>,
+    pub clauses: Vec<Clause>,
+    pub sweeps: Vec<Column>,
+    pub groups: Vec<Column>,
+    pub measures: Vec<Measure>,
+    /// The sweeps and `let`s, which `find` reports.
+    pub variables: Vec<Column>,
+    pub has_trials: bool,
+    /// Stop at the first case that passes every clause.
+    pub is_search: bool,
+    pub span: Span,
+}
+
+pub enum Clause {
+    /// A list that `varies` between trials has its rows matched by value instead of position.
+    Sweep {
+        slot: usize,
+        list: Node,
+        varies: bool,
+    },
+    Trials(Node),
+    Let(usize, Node),
+    Group(usize, Node),
+    Assert(Box<Assertion>),
+    Where(Node),
+}
+
+#[derive(Clone)]
+pub struct Column {
+    pub name: Arc<str>,
+    pub slot: usize,
+}
+
+pub struct Measure {
+    /// `None` for a record, whose fields become the columns.
+    pub name: Option<Arc<str>>,
+    pub slot: usize,
+    pub summary: Summary,
+    pub span: Span,
 }

@@ -28,7 +28,7 @@ pub use expectation::Lottery;
 pub use explicit::Explicit;
 pub use mix::{Mix, Weight};
 pub use restricted::Restricted;
-pub use solver::{Extra, Solver};
+pub use solver::Solver;
 pub use vectors::{LANES, first_greatest, greatest_of_pairs, larger, windows};
 
 use crate::base::limits::TooLarge;
@@ -123,6 +123,15 @@ pub struct Optimum {
     pub tight: SmallVec<[usize; 4]>,
     /// Proved to be the only optimum. Floats try only when asked for [`Extra::Uniqueness`].
     pub is_unique: bool,
+}
+
+/// What a caller wants to learn besides the optimum.
+pub enum Extra<'a> {
+    Nothing,
+    /// Receives constraints that alone keep the value from rising.
+    Binding(&'a mut Vec<usize>),
+    /// Whether the optimum is the only one.
+    Uniqueness,
 }
 
 /// A value of a program's objective.

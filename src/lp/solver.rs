@@ -2,7 +2,9 @@
 
 use std::cell::Cell;
 
-use super::{Backend, LpError, Optimum, Program, Proof, Unproved, Worth, dense, exact, general, larger};
+use super::{
+    Backend, Extra, LpError, Optimum, Program, Proof, Unproved, Worth, dense, exact, general, larger,
+};
 use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::game::Objective;
@@ -11,15 +13,6 @@ pub struct Solver<'a> {
     pub backend: Backend,
     pub watch: &'a Watch,
     error_bound: Cell<f64>,
-}
-
-/// What a caller wants to learn besides the optimum.
-pub enum Extra<'a> {
-    Nothing,
-    /// Receives constraints that alone keep the value from rising.
-    Binding(&'a mut Vec<usize>),
-    /// Whether the optimum is the only one.
-    Uniqueness,
 }
 
 impl<'a> Solver<'a> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use super::{Repl, Transcript, help};
+use super::{Command, Repl, Transcript, help};
 use crate::base::words::{shortened, suggestion};
 use crate::formats;
 use crate::interpreter::LAST_VALUE;
@@ -13,16 +13,9 @@ use crate::session::{Input, Runner};
 use crate::syntax::scanner::Dialect;
 use crate::value::{Fault, Outcome};
 
-pub struct Command {
-    pub name: &'static str,
-    pub argument: &'static str,
-    pub help: &'static str,
-    run: fn(&mut Repl, &str) -> Outcome<()>,
-}
-
 pub const FORMATS: [&str; 5] = ["table", "json", "csv", "markdown", "latex"];
 
-pub const COMMANDS: &[Command] = &[
+pub(super) const COMMANDS: &[Command] = &[
     Command {
         name: "help",
         argument: "[NAME]",
@@ -123,9 +116,9 @@ impl Repl<'_> {
 
     fn help(&self, name: &str) -> Outcome<()> {
         self.terminal.say(&if name.is_empty() {
-            help::overview()
+            help::overview(COMMANDS)
         } else {
-            help::topic(name, self.runner.globals())?
+            help::topic(name, COMMANDS, self.runner.globals())?
         })
     }
 

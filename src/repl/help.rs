@@ -1,6 +1,6 @@
 //! What `:help` says.
 
-use super::commands::COMMANDS;
+use super::Command;
 use crate::base::words::nearest;
 use crate::builtins::{self, reference};
 use crate::value::{Fault, Globals, Outcome};
@@ -66,11 +66,10 @@ pub fn topic_names() -> impl Iterator<Item = &'static str> + Clone {
         .chain(TOPICS.iter().flat_map(|topic| topic.names.iter().copied()))
 }
 
-pub fn overview() -> String {
-    let line =
-        |c: &super::commands::Command| format!("  {:17} {}\n", format!(":{} {}", c.name, c.argument), c.help);
+pub(super) fn overview(commands: &[Command]) -> String {
+    let line = |c: &Command| format!("  {:17} {}\n", format!(":{} {}", c.name, c.argument), c.help);
     let (commands, topics): (String, Vec<&str>) =
-        (COMMANDS.iter().map(line).collect(), TOPICS.iter().map(|topic| topic.names[0]).collect());
+        (commands.iter().map(line).collect(), TOPICS.iter().map(|topic| topic.names[0]).collect());
     format!(
         "Commands\n{commands}\nFunctions\n{}\nSyntax\n  {}\n\n\
          `_` is the last value shown. Tab completes. An entry goes on until its brackets close;\n\
@@ -80,7 +79,7 @@ pub fn overview() -> String {
     )
 }
 
-pub fn topic(name: &str, globals: &Globals) -> Outcome<String> {
+pub(super) fn topic(name: &str, commands: &[Command], globals: &Globals) -> Outcome<String> {
     if let Some(builtin) = builtins::named(name.trim_end_matches(['(', ')'])) {
         return Ok(reference::entry(builtin));
     }
@@ -94,7 +93,7 @@ pub fn topic(name: &str, globals: &Globals) -> Outcome<String> {
             if fields.is_empty() { fields } else { format!("Fields: {fields}\n") }
         ));
     }
-    let command = COMMANDS.iter().find(|command| command.name == name.trim_start_matches(':'));
+    let command = commands.iter().find(|command| command.name == name.trim_start_matches(':'));
     command.map(|command| format!(":{} {}  {}\n", command.name, command.argument, command.help)).ok_or_else(
         || {
             let hint = nearest(name, topic_names())

@@ -34,6 +34,14 @@ struct Repl<'a> {
     is_over: bool,
 }
 
+/// Something to type after a colon.
+struct Command {
+    name: &'static str,
+    argument: &'static str,
+    help: &'static str,
+    run: fn(&mut Repl, &str) -> Outcome<()>,
+}
+
 /// `runner` may already have run a script, which then starts the transcript.
 pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Outcome<()> {
     let colour = if terminal.has_colour() { ColorMode::Enabled } else { ColorMode::Disabled };

@@ -1,8 +1,8 @@
 //! Lines that are set aside before the matrix is looked for: comments, rules and rows of empty cells.
 //! Once it is found, each is checked against it.
 
+use super::block::{Block, has_repeats};
 use super::cell::{Cell, Kind, Opening, Row, cell_name};
-use super::layout::{Block, has_repeats};
 use super::{Doubt, Reader};
 use crate::base::words::shortened;
 

@@ -1,7 +1,7 @@
 //! Numbers that count up, and so may be headings and not payoffs.
 
+use super::block::{Block, has_repeats};
 use super::cell::{Cell, Row, cell_name};
-use super::layout::{Block, has_repeats};
 use super::{Doubt, Reader, numeral};
 use crate::number::Number;
 

@@ -1,8 +1,8 @@
 //! Which row names the columns. Throughout, `columns` may start with that of the labels.
 
+use super::block::{Block, has_repeats, lacks_corner};
 use super::cell::{Cell, Kind, Opening, Row, cell_name};
 use super::counting::{counts_from, is_rising};
-use super::layout::{Block, has_repeats, lacks_corner};
 use super::{Doubt, Problem, Reader, vocabulary};
 
 /// Whether a row fills every column but the first, and so shows that to hold labels.

@@ -1,9 +1,9 @@
 //! Whether the first column names the rows.
 
+use super::block::lacks_corner;
 use super::cell::{Cell, Kind, Opening, Row, cell_name};
 use super::counting::counts_from;
 use super::header::has_empty_corner;
-use super::layout::lacks_corner;
 use super::{Doubt, Problem, Reader, vocabulary};
 use crate::base::words::shortened;
 

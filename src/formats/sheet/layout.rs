@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use super::block::{Block, has_repeats, lacks_corner};
 use super::cell::{Cell, Kind, Row, cell_name};
 use super::{Doubt, Matrix, Problem, Reader, comments, numeral, vocabulary};
 use crate::base::words::shortened;
@@ -14,15 +15,6 @@ use crate::value::Headings;
 
 /// The widest row of payoffs is looked for among this many at each end.
 const ROWS_SAMPLED: usize = 8;
-
-/// Where the matrix lies among a sheet's rows.
-pub struct Block<'r> {
-    pub header: Option<&'r Row<'r>>,
-    pub body: &'r [Row<'r>],
-    pub labels: Option<usize>,
-    /// Those of the payoffs.
-    pub columns: &'r [usize],
-}
 
 /// A last column that holds only words.
 struct Notes {
@@ -187,10 +179,6 @@ fn used_columns(rows: &[Row]) -> Vec<usize> {
     (0..used.len()).filter(|&column| used[column]).collect()
 }
 
-pub fn has_repeats(texts: &[impl AsRef<str>]) -> bool {
-    texts.iter().map(AsRef::as_ref).collect::<std::collections::HashSet<_>>().len() < texts.len()
-}
-
 fn actions(texts: impl Iterator<Item = impl AsRef<str>>) -> Actions {
     let name = |text: &str| {
         // The apostrophe that keeps a spreadsheet from running a label is not part of it.
@@ -198,11 +186,6 @@ fn actions(texts: impl Iterator<Item = impl AsRef<str>>) -> Actions {
         unguarded.unwrap_or(text).replace('\u{A0}', " ")
     };
     Actions::from_file(&texts.map(|text| name(text.as_ref())).collect::<Vec<_>>())
-}
-
-/// Whether a header leaves out the corner, as R and aligned text do. `columns` are those of the payoffs.
-pub fn lacks_corner(header: &Row, columns: &[usize]) -> bool {
-    header.filled().count() == columns.len() && columns.last().is_some_and(|&last| header.cells.len() <= last)
 }
 
 fn header_names(header: &Row, Block { labels, columns, .. }: &Block) -> Result<Actions, Problem> {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::block::Block;
 use super::cell::{Cell, Kind, Row};
-use super::layout::Block;
 use super::{Doubt, Reader, numeral, vocabulary};
 use crate::base::words::shortened;
 

@@ -1,5 +1,6 @@
 //! Matrices from CSV, text and workbooks, as people really save them. Every filled cell is accounted for.
 
+mod block;
 mod cell;
 mod comments;
 mod counting;

@@ -1,7 +1,7 @@
 //! Reads the matrix's cells as numbers, under one decimal mark.
 
+use super::block::Block;
 use super::cell::{Cell, cell_name};
-use super::layout::Block;
 use super::{Delimiter, Doubt, Problem, Reader, numeral};
 use crate::base::limits;
 use crate::base::words::shortened;

@@ -8,9 +8,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::pieces::{self, Abandon};
 use super::tally::{Coordinate, Tally};
-use super::{Clause, Plan};
 use crate::base::stream::{Key, Stream};
 use crate::base::watch::Task;
+use crate::interpreter::node::{Clause, Plan};
 use crate::value::{Context, Fault, Outcome, Place, Record, Value};
 
 /// Enough pieces to keep many cores evenly busy, and few enough that merging them costs nothing.

@@ -7,53 +7,10 @@ mod tally;
 
 use std::sync::Arc;
 
-use super::assertion::Assertion;
-use super::node::{Node, Operation};
+use super::node::{Clause, Column, Measure, Node, Operation, Plan};
 use crate::base::source::Span;
 use crate::syntax::tree::Summary;
 use crate::value::{Context, Outcome, Place, Value};
-
-pub struct Plan {
-    pub(super) seed: Option<Node>,
-    pub(super) clauses: Vec<Clause>,
-    pub(super) sweeps: Vec<Column>,
-    pub(super) groups: Vec<Column>,
-    pub(super) measures: Vec<Measure>,
-    /// The sweeps and `let`s, which `find` reports.
-    pub(super) variables: Vec<Column>,
-    pub(super) has_trials: bool,
-    /// Stop at the first case that passes every clause.
-    pub(super) is_search: bool,
-    pub(super) span: Span,
-}
-
-pub(super) enum Clause {
-    /// A list that `varies` between trials has its rows matched by value instead of position.
-    Sweep {
-        slot: usize,
-        list: Node,
-        varies: bool,
-    },
-    Trials(Node),
-    Let(usize, Node),
-    Group(usize, Node),
-    Assert(Box<Assertion>),
-    Where(Node),
-}
-
-#[derive(Clone)]
-pub(super) struct Column {
-    pub name: Arc<str>,
-    pub slot: usize,
-}
-
-pub(super) struct Measure {
-    /// `None` for a record, whose fields become the columns.
-    pub name: Option<Arc<str>>,
-    pub slot: usize,
-    pub summary: Summary,
-    pub span: Span,
-}
 
 impl Plan {
     pub(super) fn new(span: Span) -> Self {

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::Plan;
 use super::aggregate::Aggregate;
 use crate::base::limits;
+use crate::interpreter::node::Plan;
 use crate::value::{Fault, Outcome, Place, Record, Table, Value};
 
 /// A sweep's or a group's value. Sweeps keep the order of their lists; groups have position 0.

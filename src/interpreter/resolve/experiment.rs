@@ -1,7 +1,7 @@
 use super::Resolver;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
-use crate::interpreter::experiment::{Clause, Column, Measure, Plan};
+use crate::interpreter::node::{Clause, Column, Measure, Plan};
 use crate::syntax::tree::{self, Binding, ClauseKind, Name};
 use crate::value::{Fault, Outcome};
 

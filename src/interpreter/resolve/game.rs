@@ -5,8 +5,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::base::words::suggestion;
-use crate::interpreter::game::{GamePlan, GoalPlan, GridPlan, PlayerPlan};
-use crate::interpreter::node::{Node, Operation};
+use crate::interpreter::node::{GamePlan, GoalPlan, GridPlan, Node, Operation, PlayerPlan};
 use crate::syntax::tree::{Expression, GameLine, GameLineKind, Kind};
 use crate::value::{Fault, Outcome, Place, Value};
 
