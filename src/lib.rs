@@ -12,25 +12,11 @@
 
 #![warn(missing_docs)]
 
+mod app;
 mod base;
-mod builtins;
-mod cli;
-mod commitment;
-mod equilibrium;
-mod formats;
-mod game;
-mod interpreter;
-mod learning;
-mod lp;
-mod number;
-mod render;
-mod repl;
-mod scripting;
-mod session;
-mod syntax;
-#[cfg(test)]
-mod testing;
-mod value;
+mod data;
+mod language;
+mod theory;
 
-pub use cli::run_command_line;
-pub use session::{Error, Output, Session};
+pub use app::cli::run_command_line;
+pub use app::session::{Error, Output, Session};

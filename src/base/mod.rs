@@ -1,6 +1,8 @@
 //! What every layer may use: limits, random streams, stopping and progress, spans and wording.
 
 pub mod diagnostic;
+#[cfg(test)]
+pub mod fuzz;
 pub mod limits;
 pub mod source;
 pub mod stack;

@@ -1,0 +1,101 @@
+//! The `stk` command.
+
+mod arguments;
+mod inputs;
+mod junit;
+mod run;
+mod solve;
+mod test;
+mod verdict;
+
+use std::io::{self, IsTerminal};
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use clap::Parser;
+
+use crate::app::session::{Budget, Runner, Setup, Terminal, Voice};
+use crate::base::watch::Stopped;
+use crate::data::value::{Destination, Fault, FaultKind, Host, Outcome, Workers};
+use arguments::{Arguments, Command, Flags};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Success = 0,
+    FailedAssertion = 1,
+    Error = 2,
+    Interrupted = 130,
+}
+
+/// What every command works with.
+struct Job {
+    flags: Flags,
+    terminal: Arc<Terminal>,
+    setup: Setup,
+}
+
+/// Runs the `stk` command with this process's arguments.
+pub fn run_command_line() -> ExitCode {
+    let Arguments { command, scripts, flags } = Arguments::parse();
+    let job = Job::new(flags, matches!(command, Some(Command::Test { .. })));
+    let is_bare = scripts.paths.is_empty() && scripts.code.is_empty();
+    let outcome = match command {
+        Some(_) if !is_bare => Err(Fault::new("scripts go after the command, as in `stk run model.stk`")),
+        None if is_bare && (io::stdin().is_terminal() || job.flags.interactive) => {
+            job.interact(Runner::new(&job.setup))
+        }
+        None => job.run(&scripts),
+        Some(Command::Run(scripts)) => job.run(&scripts),
+        Some(Command::Check(scripts)) => job.check(&scripts),
+        Some(Command::Test { scripts, junit }) => job.test(&scripts, junit.as_deref()),
+        Some(Command::Solve(request)) => job.solve(&request),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|fault| job.fail(&fault, None)) as u8)
+}
+
+impl Job {
+    fn new(flags: Flags, is_test: bool) -> Self {
+        let terminal =
+            Arc::new(Terminal::new(flags.format, Voice { shows_values: !is_test, is_quiet: flags.quiet }));
+        let setup = Setup {
+            console: terminal.clone(),
+            watch: Arc::new(terminal.watch()),
+            workers: Arc::new(Workers::new(flags.jobs.map(usize::from))),
+            destination: Destination { folder: flags.out.clone().unwrap_or_default(), is_confined: is_test },
+            replication: flags.seed,
+            overrides: flags.set.clone(),
+            budget: Budget { time: flags.timeout, memory: flags.memory },
+        };
+        Self { flags, terminal, setup }
+    }
+
+    /// Called once standard input has been read, so that Ctrl-C still ends a wait for it.
+    /// A second Ctrl-C ends the process at once, unless there is a prompt to return to.
+    fn catch_interrupts(&self, has_prompt: bool) {
+        let watch = self.setup.watch.clone();
+        // Without a handler Ctrl-C still ends the process, only less tidily.
+        let _ = ctrlc::set_handler(move || {
+            if !has_prompt && watch.check() == Err(Stopped::Interrupted) {
+                std::process::exit(Status::Interrupted as i32);
+            }
+            watch.stop(Stopped::Interrupted);
+        });
+    }
+
+    fn interact(&self, runner: Runner) -> Outcome<Status> {
+        self.catch_interrupts(true);
+        crate::app::repl::run(runner, &self.setup, &self.terminal).map(|()| Status::Success)
+    }
+
+    /// Reports a fault, and gives the status that it calls for.
+    fn fail(&self, fault: &Fault, host: Option<&Host>) -> Status {
+        let status = match fault.kind() {
+            FaultKind::Stopped(Stopped::OutputClosed) => return Status::Success,
+            FaultKind::Stopped(Stopped::Interrupted) => Status::Interrupted,
+            FaultKind::FailedAssertion => Status::FailedAssertion,
+            FaultKind::Error | FaultKind::Stopped(Stopped::TimedOut | Stopped::OutOfMemory) => Status::Error,
+        };
+        self.terminal.report(fault, host);
+        status
+    }
+}

@@ -1,0 +1,17 @@
+//! How one script fared under `stk test`.
+
+use std::time::Duration;
+
+use crate::data::value::Fault;
+
+pub struct Verdict {
+    pub name: String,
+    pub time: Duration,
+    pub failure: Option<Failure>,
+}
+
+pub struct Failure {
+    pub fault: Fault,
+    /// The whole diagnostic, without colour.
+    pub report: String,
+}

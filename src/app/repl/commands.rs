@@ -1,0 +1,189 @@
+//! The commands that start with a colon.
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+
+use super::{Command, Repl, Transcript, help};
+use crate::app::session::{Input, Runner};
+use crate::base::words::{shortened, suggestion};
+use crate::data::formats;
+use crate::data::render::{Format, printable};
+use crate::data::value::{Fault, Outcome};
+use crate::language::interpreter::LAST_VALUE;
+use crate::language::syntax::scanner::Dialect;
+
+pub const FORMATS: [&str; 5] = ["table", "json", "csv", "markdown", "latex"];
+
+pub(super) const COMMANDS: &[Command] = &[
+    Command {
+        name: "help",
+        argument: "[NAME]",
+        help: "this page, or one on a function or keyword",
+        run: |repl, name| repl.help(name),
+    },
+    Command {
+        name: "vars",
+        argument: "",
+        help: "list what is defined",
+        run: |repl, _| repl.list_variables(),
+    },
+    Command {
+        name: "load",
+        argument: "FILE",
+        help: "run a .stk or .rhai file here",
+        run: |repl, file| repl.load(&path(file, "load")?),
+    },
+    Command {
+        name: "save",
+        argument: "FILE",
+        help: "write the entries that worked as a script",
+        run: |repl, file| repl.save(&path(file, "save")?),
+    },
+    Command {
+        name: "rhai",
+        argument: "",
+        help: "switch between stk and Rhai, keeping the state",
+        run: |repl, _| repl.switch(),
+    },
+    Command {
+        name: "time",
+        argument: "[CODE]",
+        help: "time some code, or turn timing on and off",
+        run: |repl, code| repl.time(code),
+    },
+    Command {
+        name: "format",
+        argument: "[NAME]",
+        help: "table, json, csv, markdown or latex",
+        run: |repl, name| repl.format(name),
+    },
+    Command {
+        name: "reset",
+        argument: "",
+        help: "forget everything, and return to seed 0",
+        run: |repl, _| repl.reset(),
+    },
+    Command {
+        name: "quit",
+        argument: "",
+        help: "leave, as Ctrl-D does",
+        run: |repl, _| {
+            repl.is_over = true;
+            Ok(())
+        },
+    },
+];
+
+fn path(argument: &str, command: &str) -> Outcome<PathBuf> {
+    let written = argument.trim_matches(['"', '\'']);
+    let home = directories::BaseDirs::new()
+        .zip(written.strip_prefix("~/"))
+        .map(|(folders, rest)| folders.home_dir().join(rest));
+    match written {
+        "" => {
+            Err(Fault::new(format!("`:{command}` needs a file"))
+                .hint(format!("write `:{command} session.stk`")))
+        }
+        _ => Ok(home.unwrap_or_else(|| written.into())),
+    }
+}
+
+impl Repl<'_> {
+    pub(super) fn command(&mut self, line: &str) -> Outcome<()> {
+        let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let name = match name {
+            "q" | "exit" => "quit",
+            "h" | "?" => "help",
+            "stk" if self.dialect == Dialect::Stk => return Ok(()),
+            "stk" => "rhai",
+            _ => name,
+        };
+        let names: Vec<String> = COMMANDS.iter().map(|command| format!(":{}", command.name)).collect();
+        let unknown = || {
+            Fault::new(format!("there is no command `:{name}`")).hint(suggestion(
+                &format!(":{name}"),
+                "commands",
+                &names,
+            ))
+        };
+        let command = COMMANDS.iter().find(|command| command.name == name).ok_or_else(unknown)?;
+        if command.argument.is_empty() && !argument.trim().is_empty() {
+            return Err(Fault::new(format!("`:{name}` takes nothing after it")));
+        }
+        (command.run)(self, argument.trim())
+    }
+
+    fn help(&self, name: &str) -> Outcome<()> {
+        self.terminal.say(&if name.is_empty() {
+            help::overview(COMMANDS)
+        } else {
+            help::topic(name, COMMANDS, self.runner.globals())?
+        })
+    }
+
+    fn list_variables(&self) -> Outcome<()> {
+        let mut bound = self.runner.globals().bound();
+        bound.retain(|(name, _)| ***name != *LAST_VALUE);
+        let width = bound.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
+        let lines: String = bound
+            .iter()
+            .map(|(name, value)| format!("{name:width$}  {}\n", shortened(&value.to_string(), 70)))
+            .collect();
+        self.terminal.say(&if lines.is_empty() {
+            "nothing is defined yet\n".into()
+        } else {
+            printable(&lines)
+        })
+    }
+
+    fn load(&mut self, file: &Path) -> Outcome<()> {
+        if matches!(formats::extension(file).as_str(), "nfg" | "json" | "csv" | "xlsx") {
+            return Err(Fault::new("`:load` runs a script")
+                .hint(format!("for a game file, write `let g = load(\"{}\")`", file.display())));
+        }
+        self.attempt(&Input::File(file.to_owned()), Dialect::of(file), self.is_timing)
+    }
+
+    fn save(&self, file: &Path) -> Outcome<()> {
+        if Dialect::of(file) == Dialect::Rhai {
+            return Err(Fault::new("a session is saved as a `.stk` script, with its Rhai in blocks"));
+        }
+        Transcript::check_replaceable(file)?;
+        formats::write_atomically(file, self.transcript.script(file, self.setup).as_bytes())?;
+        self.terminal.say(&format!("wrote {}\n", file.display()))
+    }
+
+    fn switch(&mut self) -> Outcome<()> {
+        self.dialect = if self.dialect == Dialect::Stk { Dialect::Rhai } else { Dialect::Stk };
+        if self.dialect == Dialect::Rhai {
+            self.terminal.say("Rhai, with the same variables; :rhai switches back\n")
+        } else {
+            Ok(())
+        }
+    }
+
+    fn time(&mut self, code: &str) -> Outcome<()> {
+        self.is_timing = match code {
+            "" => !self.is_timing,
+            "on" | "off" => code == "on",
+            _ => return self.evaluate(code, true),
+        };
+        self.terminal.say(if self.is_timing { "timing is on\n" } else { "timing is off\n" })
+    }
+
+    fn format(&self, name: &str) -> Outcome<()> {
+        if !name.is_empty() {
+            let unknown = |_| {
+                Fault::new(format!("there is no format `{name}`")).hint(suggestion(name, "formats", &FORMATS))
+            };
+            self.terminal.set_format(Format::from_str(name, true).map_err(unknown)?);
+        }
+        self.terminal.say(&format!("the format is {}\n", FORMATS[self.terminal.format() as usize]))
+    }
+
+    fn reset(&mut self) -> Outcome<()> {
+        (self.runner, self.transcript) = (Runner::new(self.setup), Transcript::default());
+        self.terminal.say("everything is forgotten\n")
+    }
+}

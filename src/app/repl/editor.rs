@@ -1,0 +1,122 @@
+//! What rustyline asks of the language while someone types: colours, and whether the entry is finished.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::Hinter;
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::{Context, Helper};
+
+use super::completion::{self, Completion};
+use crate::data::render::painted;
+use crate::data::value::Globals;
+use crate::language::builtins;
+use crate::language::syntax::KEYWORDS;
+use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
+
+const RHAI_KEYWORDS: &[&str] = &[
+    "let", "const", "fn", "if", "else", "for", "in", "while", "loop", "break", "continue", "return",
+    "switch", "try", "catch", "true", "false",
+];
+/// A longer entry is pasted data, which would be recoloured on every key.
+const LONGEST_HIGHLIGHTED: usize = 20_000;
+
+pub struct Assistant {
+    globals: Arc<Globals>,
+    dialect: Dialect,
+    files: FilenameCompleter,
+}
+
+impl Assistant {
+    pub fn new(globals: Arc<Globals>, dialect: Dialect) -> Self {
+        Self { globals, dialect, files: FilenameCompleter::new() }
+    }
+}
+
+/// Inside brackets, or after a comma or a binary operator.
+fn is_unfinished(entry: &str, dialect: Dialect) -> bool {
+    let mut scanner = scan(entry, dialect);
+    let tokens: Vec<_> = scanner
+        .by_ref()
+        .filter(|token| !matches!(token.kind, TokenKind::Newline | TokenKind::Comment))
+        .collect();
+    let goes_on = tokens.last().is_some_and(|last| match last.kind {
+        TokenKind::Symbol => ",+-*/%^=<>&|".contains(last.text),
+        TokenKind::Word => {
+            dialect == Dialect::Stk && matches!(last.text, "and" | "or" | "not" | "then" | "else")
+        }
+        kind => kind == TokenKind::Unfinished,
+    });
+    let count =
+        |word| tokens.iter().filter(|token| token.dialect == Dialect::Stk && token.text == word).count();
+    let is_command = entry.trim_start().starts_with(':') && !entry.trim_start().starts_with(":time");
+    !is_command && !entry.ends_with("\n\n") && (scanner.depth() > 0 || goes_on || count("if") > count("else"))
+}
+
+impl Validator for Assistant {
+    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
+        Ok(if is_unfinished(context.input(), self.dialect) {
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
+        })
+    }
+}
+
+impl Highlighter for Assistant {
+    fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
+        if line.len() > LONGEST_HIGHLIGHTED || line.starts_with(':') {
+            return line.into();
+        }
+        let (mut coloured, mut end) = (String::new(), 0);
+        for token in scan(line, self.dialect) {
+            let keywords = if token.dialect == Dialect::Stk { KEYWORDS } else { RHAI_KEYWORDS };
+            let style = match token.kind {
+                TokenKind::Number => "36",
+                TokenKind::Text | TokenKind::Unfinished => "32",
+                TokenKind::Comment => "2",
+                TokenKind::Word if self.globals.get(token.text).is_some() => continue,
+                TokenKind::Word if keywords.contains(&token.text) => "35",
+                TokenKind::Word if builtins::named(token.text).is_some() => "34",
+                _ => continue,
+            };
+            coloured.extend([&line[end..token.range.start], painted(token.text, style, true).as_str()]);
+            end = token.range.end;
+        }
+        (coloured + &line[end..]).into()
+    }
+
+    fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
+        painted(prompt, "1", true).into()
+    }
+
+    fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
+        // Repainting many lines on every key makes a paste crawl.
+        kind != CmdKind::MoveCursor && (line.len() < 2000 || kind == CmdKind::ForcedRefresh)
+    }
+}
+
+impl Completer for Assistant {
+    type Candidate = Pair;
+
+    fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
+        match completion::complete(&line[..cursor], self.dialect, &self.globals) {
+            Completion::Path => self.files.complete_path(line, cursor),
+            Completion::Words { start, words } => Ok((
+                start,
+                words
+                    .into_iter()
+                    .map(|word| Pair { display: word.trim_end_matches(['"', ' ']).into(), replacement: word })
+                    .collect(),
+            )),
+        }
+    }
+}
+
+impl Hinter for Assistant {
+    type Hint = String;
+}
+
+impl Helper for Assistant {}

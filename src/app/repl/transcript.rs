@@ -1,0 +1,109 @@
+//! The entries that worked, as a script that replays to the same results.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::app::session::Setup;
+use crate::base::source::Source;
+use crate::base::text::quoted;
+use crate::data::value::{Fault, Outcome};
+use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
+
+const HEADING: &str = "# Saved from the stk REPL.";
+/// Carries a Rhai entry's value out of its block, to be shown as it was at the prompt.
+const RHAI_RESULT: &str = "rhai_result";
+
+#[derive(Default)]
+pub struct Transcript(Vec<Entry>);
+
+struct Entry {
+    source: Arc<Source>,
+    dialect: Dialect,
+    /// Typed Rhai that showed a value.
+    shows_last: bool,
+}
+
+fn absolute(folder: &Path) -> PathBuf {
+    let folder = Path::new(".").join(folder);
+    folder.canonicalize().or_else(|_| std::path::absolute(&folder)).unwrap_or(folder)
+}
+
+impl Transcript {
+    pub fn add(&mut self, source: &Arc<Source>, dialect: Dialect, shows_last: bool) {
+        self.0.push(Entry { source: source.clone(), dialect, shows_last });
+    }
+
+    /// An earlier transcript may be saved over, but not a script that someone wrote.
+    pub fn check_replaceable(file: &Path) -> Outcome<()> {
+        match std::fs::read(file) {
+            Ok(old) if !old.is_empty() && !old.starts_with(HEADING.as_bytes()) => {
+                Err(Fault::new(format!("{} exists, and `:save` did not write it", file.display()))
+                    .hint("choose another name, or delete it first"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn script(&self, file: &Path, setup: &Setup) -> String {
+        let seed = (setup.replication != 0).then(|| format!(" --seed {}", setup.replication));
+        let flags: String = seed
+            .into_iter()
+            .chain(setup.overrides.iter().map(|(name, value)| format!(" --set {name}={value:?}")))
+            .collect();
+        let mut script = if flags.is_empty() {
+            format!("{HEADING}\n")
+        } else {
+            format!("{HEADING} Replay it with{flags}\n")
+        };
+        let home = absolute(file.parent().unwrap_or(file));
+        for entry in &self.0 {
+            let code = entry.relocated(&home);
+            script += &match entry.dialect {
+                Dialect::Stk => format!("{}\n", code.trim_end()),
+                Dialect::Rhai if entry.shows_last => {
+                    let (before, last) = split_last_statement(&code);
+                    format!("rhai {{\n{before}let {RHAI_RESULT} = {{\n{last}\n}};\n}}\n{RHAI_RESULT}\n")
+                }
+                Dialect::Rhai => format!("rhai {{\n{}\n}}\n", code.trim_end()),
+            };
+        }
+        script
+    }
+}
+
+impl Entry {
+    /// Reads are relative to a script's folder, so those of an entry from elsewhere are made absolute.
+    fn relocated(&self, home: &Path) -> String {
+        let (text, folder) = (&self.source.text, absolute(&self.source.folder));
+        let (mut moved, mut end, mut recent) = (String::new(), 0, ["", ""]);
+        for token in scan(text, self.dialect).filter(|_| folder != home) {
+            let is_read = matches!(recent, [_, "import"] | ["load" | "read_matrix", "("]);
+            if let Some(path) =
+                token.text.strip_prefix('"').filter(|path| is_read && Path::new(path).is_relative())
+            {
+                let prefix = quoted(&folder.to_string_lossy());
+                moved += &format!("{}{}/{path}", &text[end..token.range.start], &prefix[..prefix.len() - 1]);
+                end = token.range.end;
+            }
+            recent = [recent[1], token.text];
+        }
+        moved + &text[end..]
+    }
+}
+
+/// Rhai's last statement gives a block its value. One starts after a `;`, or after a `}` that nothing continues.
+fn split_last_statement(code: &str) -> (&str, &str) {
+    let (mut scanner, mut start, mut previous) = (scan(code, Dialect::Rhai), 0, "");
+    while let Some(token) = scanner.next() {
+        if matches!(token.kind, TokenKind::Newline | TokenKind::Comment) {
+            continue;
+        }
+        let begins = matches!(token.kind, TokenKind::Word | TokenKind::Number | TokenKind::Text)
+            && !matches!(token.text, "else" | "catch" | "in");
+        if previous == ";" || previous == "}" && begins {
+            start = token.range.start;
+        }
+        previous = if scanner.depth() == 0 { token.text } else { "" };
+    }
+    code.split_at(start)
+}

@@ -1,0 +1,98 @@
+//! The crate's public face. Everything here is kept working in every release, so it stays small.
+
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::{Input, Runner, Setup};
+use crate::data::render::{self, Format, Severity};
+use crate::data::value::{Console, Emission, FaultKind, Host, Outcome, Value};
+
+const WIDTH: usize = 100;
+
+/// A state in which scripts run one after another, as in the REPL.
+///
+/// It starts at seed 0 and uses every core. Files are relative to the current folder.
+pub struct Session {
+    runner: Runner,
+    collector: Arc<Collector>,
+}
+
+/// One value that a script showed. It displays as it would in a terminal.
+#[derive(Debug, Clone)]
+pub struct Output {
+    text: String,
+    json: String,
+}
+
+/// Why a script failed. It displays with its place, source line and hint.
+#[derive(Debug, Clone, thiserror::Error)]
+#[error("{report}")]
+pub struct Error {
+    report: String,
+    is_failed_assertion: bool,
+}
+
+#[derive(Default)]
+struct Collector(Mutex<Vec<Output>>);
+
+impl Session {
+    /// A session with nothing defined.
+    pub fn new() -> Self {
+        let collector = Arc::new(Collector::default());
+        Self { runner: Runner::new(&Setup::new(collector.clone())), collector }
+    }
+
+    /// Runs `script`, and gives what it showed. After an error, the session is as it was before.
+    pub fn run(&mut self, script: &str) -> Result<Vec<Output>, Error> {
+        let outcome = self.runner.attempt(&Input::text("<script>", script));
+        let shown = std::mem::take(&mut *self.collector.0.lock().unwrap_or_else(PoisonError::into_inner));
+        outcome.map(|_| shown).map_err(|fault| Error {
+            report: render::diagnostic(fault.diagnostic(), Severity::Error, Some(self.runner.host()), false),
+            is_failed_assertion: fault.kind() == FaultKind::FailedAssertion,
+        })
+    }
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Output {
+    /// The value as `--format json` writes it, on one line.
+    pub fn json(&self) -> &str {
+        &self.json
+    }
+}
+
+impl fmt::Display for Output {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.text)
+    }
+}
+
+impl Error {
+    /// Whether an `assert` failed, as opposed to any other error.
+    pub fn is_failed_assertion(&self) -> bool {
+        self.is_failed_assertion
+    }
+}
+
+impl Console for Collector {
+    fn emit(&self, emission: Emission, host: &Host) -> Outcome<()> {
+        let value: Value = match emission {
+            Emission::Value(value) => value,
+            Emission::Line(line) => line.as_str().into(),
+            Emission::Picture(draw) => draw(WIDTH, false).as_str().into(),
+            Emission::Warning(_) | Emission::Saved(_) => return Ok(()),
+        };
+        let shown = |format| {
+            render::value(&value, format, WIDTH, &host.watch)
+                .map(|text| text.trim_end_matches('\n').to_owned())
+        };
+        let output = Output { text: shown(Format::Table)?, json: shown(Format::Json)? };
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(output);
+        Ok(())
+    }
+}

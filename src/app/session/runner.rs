@@ -1,0 +1,177 @@
+//! One script state, with everything that a run needs around it: a deep stack, a budget and `--set`.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, RwLock};
+
+use super::supervisor::{self, Budget, Unfinished};
+use crate::base::source::{Source, Span};
+use crate::base::watch::Watch;
+use crate::data::formats;
+use crate::data::value::{Console, Context, Destination, Fault, Globals, Host, Outcome, Value, Workers};
+use crate::language::builtins;
+use crate::language::interpreter::{Interpreter, Language, Program, Setting};
+use crate::language::scripting::Bridge;
+use crate::language::syntax::scanner::Dialect;
+
+/// What every script in one run of the program shares.
+#[derive(Clone)]
+pub struct Setup {
+    pub console: Arc<dyn Console>,
+    pub watch: Arc<Watch>,
+    pub workers: Arc<Workers>,
+    pub destination: Destination,
+    pub replication: u64,
+    /// `--set`, as typed.
+    pub overrides: Vec<(String, String)>,
+    pub budget: Budget,
+}
+
+impl Setup {
+    pub fn new(console: Arc<dyn Console>) -> Self {
+        Self {
+            console,
+            watch: Arc::default(),
+            workers: Arc::new(Workers::new(None)),
+            destination: Destination::default(),
+            replication: 0,
+            overrides: Vec::new(),
+            budget: Budget::default(),
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub enum Input {
+    File(PathBuf),
+    Text { name: String, text: String, dialect: Dialect },
+}
+
+impl Input {
+    pub fn text(name: &str, text: &str) -> Self {
+        Self::Text { name: name.into(), text: text.into(), dialect: Dialect::Stk }
+    }
+
+    pub fn name(&self) -> String {
+        match self {
+            Self::File(path) => path.display().to_string(),
+            Self::Text { name, .. } => name.clone(),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Runner {
+    interpreter: Interpreter,
+    budget: Budget,
+    /// The last script that was read.
+    latest: Option<Arc<Source>>,
+}
+
+impl Runner {
+    pub fn new(setup: &Setup) -> Self {
+        let host = Arc::new(Host {
+            console: setup.console.clone(),
+            watch: setup.watch.clone(),
+            workers: setup.workers.clone(),
+            destination: setup.destination.clone(),
+            replication: setup.replication,
+            sources: RwLock::default(),
+        });
+        let language = Language { builtins: builtins::all(), embedded: Some(Arc::new(Bridge)) };
+        let mut runner =
+            Self { interpreter: Interpreter::new(language, host), budget: setup.budget, latest: None };
+        runner.interpreter.overrides = setup
+            .overrides
+            .iter()
+            .map(|(name, text)| (name.as_str().into(), runner.read_setting(text)))
+            .collect();
+        runner
+    }
+
+    /// A setting is an expression if it can be one, and otherwise a text.
+    fn read_setting(&self, text: &str) -> Setting {
+        let mut scratch = self.clone();
+        scratch.interpreter.context.held = Some(Vec::new());
+        let value = scratch.prepare(&Input::text("--set", text)).and_then(|program| scratch.execute(program));
+        let value = value.ok().filter(|value| !matches!(value, Value::Nothing | Value::Function(_)));
+        Setting { value: value.unwrap_or_else(|| text.into()), text: text.into() }
+    }
+
+    pub fn host(&self) -> &Host {
+        &self.interpreter.context.host
+    }
+
+    pub fn globals(&self) -> &Arc<Globals> {
+        &self.interpreter.context.globals
+    }
+
+    pub fn latest_source(&self) -> Option<&Arc<Source>> {
+        self.latest.as_ref()
+    }
+
+    /// Reads a script, and checks its syntax, names and options.
+    pub fn prepare(&mut self, input: &Input) -> Outcome<Program> {
+        let input = input.clone();
+        // Reading is supervised too, since a file may be a pipe that nobody writes to.
+        let (source, program) = self.guarded(move |interpreter| {
+            let host = &interpreter.context.host;
+            let (source, dialect, path) = match input {
+                Input::File(path) => (formats::read_source(&path, host)?, Dialect::of(&path), Some(path)),
+                Input::Text { name, text, dialect } => {
+                    (host.add_source(name, Path::new("").into(), text), dialect, None)
+                }
+            };
+            Ok((source.clone(), interpreter.compile(&source, dialect, path)))
+        })?;
+        self.latest = Some(source);
+        program
+    }
+
+    pub fn execute(&mut self, program: Program) -> Outcome<Value> {
+        self.guarded(|interpreter| interpreter.run(program))
+    }
+
+    /// Runs a script, or else changes nothing. Typed Rhai shows its last value, as a bare expression
+    /// would; the result says whether it did.
+    pub fn attempt(&mut self, input: &Input) -> Outcome<bool> {
+        let before = self.clone();
+        let outcome =
+            self.prepare(input).and_then(|program| self.execute(program)).and_then(|last| match input {
+                Input::Text { dialect: Dialect::Rhai, .. } if !matches!(last, Value::Nothing) => {
+                    self.guarded(|interpreter| interpreter.show(last)).map(|()| true)
+                }
+                _ => Ok(false),
+            });
+        outcome.inspect_err(|_| *self = before)
+    }
+
+    /// Runs Rust code as a script would be run. The span stands for no text, in the current folder.
+    pub fn directly(
+        &mut self,
+        work: impl FnOnce(&mut Context, Span) -> Outcome<()> + Send + 'static,
+    ) -> Outcome<()> {
+        self.guarded(|interpreter| {
+            work(&mut interpreter.context, Span { source: u32::MAX, start: 0, end: 0 })
+        })
+    }
+
+    fn guarded<T: Send + 'static>(
+        &mut self,
+        work: impl FnOnce(&mut Interpreter) -> Outcome<T> + Send + 'static,
+    ) -> Outcome<T> {
+        // The work gets a copy, so that a panic in a dependency, or a run that is abandoned, takes no state with it.
+        let (watch, mut interpreter) = (self.host().watch.clone(), self.interpreter.clone());
+        interpreter.context.generation = watch.generation();
+        match supervisor::run(self.budget, &watch, move || (work(&mut interpreter), interpreter)) {
+            Ok((outcome, interpreter)) => {
+                self.interpreter = interpreter;
+                outcome
+            }
+            Err(Unfinished::Abandoned(stopped)) => Err(stopped.into()),
+            Err(Unfinished::Panicked) => {
+                Err(Fault::new("stk failed on this input; that is a fault in stk, not in the script"))
+            }
+            Err(Unfinished::NoThread(error)) => Err(Fault::new(format!("cannot start a thread: {error}"))),
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Results to standard output; progress, warnings and errors to standard error.
+
+use std::env;
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::progress::Bar;
+use crate::base::watch::{Stopped, Watch};
+use crate::data::render::{self, Format, Severity};
+use crate::data::value::{Console, Emission, Fault, Host, Outcome};
+
+/// For output that goes to a file or a pipe.
+const UNSEEN_WIDTH: usize = 160;
+const UNSEEN_PLOT_WIDTH: usize = 80;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Voice {
+    /// False under `stk test`, which reports on scripts instead of showing their values.
+    pub shows_values: bool,
+    /// No progress, warnings or notes.
+    pub is_quiet: bool,
+}
+
+pub struct Terminal {
+    format: Mutex<Format>,
+    voice: Voice,
+    bar: Arc<Bar>,
+}
+
+fn allows_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
+        && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+fn width() -> Option<usize> {
+    let measured = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
+    measured.or_else(|| env::var("COLUMNS").ok()?.parse().ok()).map(|width: usize| width.max(20))
+}
+
+impl Terminal {
+    pub fn new(format: Format, voice: Voice) -> Self {
+        Self { format: Mutex::new(format), voice, bar: Arc::default() }
+    }
+
+    /// A watch that shows progress here, if someone is looking.
+    pub fn watch(&self) -> Watch {
+        Watch::new(if !self.voice.is_quiet && io::stderr().is_terminal() {
+            Some(self.bar.clone())
+        } else {
+            None
+        })
+    }
+
+    pub fn format(&self) -> Format {
+        *self.format.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn set_format(&self, format: Format) {
+        *self.format.lock().unwrap_or_else(PoisonError::into_inner) = format;
+    }
+
+    pub fn has_colour(&self) -> bool {
+        allows_colour(&io::stdout())
+    }
+
+    pub fn say(&self, text: &str) -> Outcome<()> {
+        self.bar
+            .aside(|| io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()))
+            .map_err(|error| match error.kind() {
+                io::ErrorKind::BrokenPipe => Stopped::OutputClosed.into(),
+                _ => Fault::new(format!("cannot write the output: {error}")),
+            })
+    }
+
+    /// With standard error closed there is nobody left to tell, so a failure here is dropped.
+    fn mention(&self, text: &str) {
+        let _ = self.bar.aside(|| io::stderr().write_all(text.as_bytes()));
+    }
+
+    pub fn note(&self, line: &str) {
+        if !self.voice.is_quiet {
+            self.mention(&format!(
+                "{}\n",
+                render::painted(&render::printable(line), "2", allows_colour(&io::stderr()))
+            ));
+        }
+    }
+
+    pub fn report(&self, fault: &Fault, host: Option<&Host>) {
+        self.mention(&render::diagnostic(
+            fault.diagnostic(),
+            Severity::Error,
+            host,
+            allows_colour(&io::stderr()),
+        ));
+    }
+}
+
+impl Console for Terminal {
+    fn emit(&self, emission: Emission, host: &Host) -> Outcome<()> {
+        let (format, plot_width) = (self.format(), || width().unwrap_or(UNSEEN_PLOT_WIDTH));
+        let show =
+            |value| self.say(&render::value(&value, format, width().unwrap_or(UNSEEN_WIDTH), &host.watch)?);
+        match emission {
+            Emission::Warning(_) if self.voice.is_quiet => {}
+            Emission::Warning(warning) => self.mention(&render::diagnostic(
+                &warning,
+                Severity::Warning,
+                Some(host),
+                allows_colour(&io::stderr()),
+            )),
+            _ if !self.voice.shows_values => {}
+            Emission::Value(value) => show(value)?,
+            Emission::Line(line) => show(line.as_str().into())?,
+            Emission::Picture(draw) if format == Format::Table => {
+                self.say(&draw(plot_width(), self.has_colour()))?
+            }
+            // Standard output is for a program to read.
+            Emission::Picture(draw) if !self.voice.is_quiet => {
+                self.mention(&draw(plot_width(), allows_colour(&io::stderr())))
+            }
+            Emission::Picture(_) => {}
+            Emission::Saved(path) => self.note(&format!("wrote {}", path.display())),
+        }
+        Ok(())
+    }
+}

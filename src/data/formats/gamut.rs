@@ -1,0 +1,68 @@
+//! GAMUT's default output: a line such as `[2  1] : [ 4.5 -1.0 ]` for each profile of actions.
+
+use super::Problem;
+use crate::theory::game::{Actions, Game, Payoffs, Player, Shape};
+use crate::theory::number::Number;
+
+struct Profile {
+    line: usize,
+    /// From 1.
+    actions: Vec<usize>,
+    payoffs: Vec<Number>,
+}
+
+fn profile(number: usize, line: &str) -> Option<Profile> {
+    fn words(part: &str) -> Option<std::str::SplitWhitespace<'_>> {
+        Some(part.trim().strip_prefix('[')?.strip_suffix(']')?.split_whitespace())
+    }
+    let (actions, payoffs) = line.split_once(':')?;
+    Some(Profile {
+        line: number,
+        actions: words(actions)?
+            .map(|action| action.parse().ok().filter(|&action| action > 0))
+            .collect::<Option<_>>()?,
+        payoffs: words(payoffs)?.map(|payoff| Number::parse(payoff).ok()).collect::<Option<_>>()?,
+    })
+}
+
+/// `None` if the text does not start like that.
+pub fn read(text: &str) -> Result<Option<Game>, Problem> {
+    let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#'));
+    let is_profile = |(_, line): &(usize, &str)| {
+        line.trim_start().starts_with('[') && line.replace([' ', '\t'], "").contains("]:[")
+    };
+    if lines.clone().next().filter(is_profile).is_none() {
+        return Ok(None);
+    }
+    let read = |(number, line)| {
+        profile(number, line)
+            .ok_or_else(|| Problem::unexpected(number, "a line such as `[2 1] : [ 3.5 -1 ]`", line))
+    };
+    let profiles: Vec<Profile> = lines.map(read).collect::<Result<_, _>>()?;
+    let players = profiles.first().map_or(0, |first| first.actions.len());
+    for Profile { line, actions, payoffs } in &profiles {
+        if let Some(found) = [payoffs.len(), actions.len()].into_iter().find(|&found| found != players) {
+            return Err(Problem::WrongOutcome { line: *line, payoffs: found, players });
+        }
+    }
+    let shape = Shape::new(
+        (0..players).map(|seat| profiles.iter().map(|profile| profile.actions[seat]).max().unwrap_or(0)),
+    )?;
+    let mut cells: Vec<Option<&Profile>> = vec![None; shape.cells()];
+    for profile in &profiles {
+        let cell: usize =
+            profile.actions.iter().enumerate().map(|(seat, action)| (action - 1) * shape.stride(seat)).sum();
+        if let Some(earlier) = cells[cell].replace(profile) {
+            return Err(Problem::RepeatedProfile { line: profile.line, earlier: earlier.line });
+        }
+    }
+    if profiles.len() != shape.cells() {
+        return Err(Problem::WrongCount { noun: "profile", wanted: shape.cells(), found: profiles.len() });
+    }
+    let player = |(seat, &size): (usize, &usize)| {
+        let payoffs =
+            Payoffs::new(cells.iter().flatten().map(|profile| profile.payoffs[seat].clone()).collect())?;
+        Ok(Player { name: None, actions: Actions::Numbered(size), payoffs })
+    };
+    Ok(Some(Game::new(shape.sizes().iter().enumerate().map(player).collect::<Result<_, Problem>>()?)?))
+}

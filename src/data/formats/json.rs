@@ -1,0 +1,34 @@
+//! Any value as JSON, with plain numbers.
+
+use serde_json::{Value as Json, json};
+
+use super::game_json;
+use crate::base::watch::Watch;
+use crate::data::value::{Outcome, Style, Value};
+
+pub fn of_value(value: &Value, watch: &Watch) -> Outcome<Json> {
+    watch.check()?;
+    let object = |fields: &mut dyn Iterator<Item = (&str, &Value)>| -> Outcome<Json> {
+        Ok(Json::Object(
+            fields
+                .map(|(name, value)| Ok((name.to_owned(), of_value(value, watch)?)))
+                .collect::<Outcome<_>>()?,
+        ))
+    };
+    Ok(match value {
+        Value::Nothing | Value::None => Json::Null,
+        Value::Bool(truth) => json!(truth),
+        Value::Number(number) => game_json::literal(&number.plain()),
+        Value::Text(text) => json!(**text),
+        Value::List(list) => list.iter().map(|item| of_value(item, watch)).collect::<Outcome<_>>()?,
+        Value::Table(table) => {
+            let row = |row: &Vec<Value>| object(&mut table.columns().iter().map(|name| &**name).zip(row));
+            table.rows().iter().map(row).collect::<Outcome<_>>()?
+        }
+        Value::Game(game) => game_json::shown(game),
+        Value::Record(_) | Value::Types(_) | Value::Solution(_) | Value::Run(_) => {
+            object(&mut value.fields(watch)?.iter().map(|(name, value)| (&**name, value)))?
+        }
+        Value::Function(_) | Value::Foreign(_) => json!(value.describe(Style::PRINTED)),
+    })
+}

@@ -1,0 +1,163 @@
+//! Reading and writing files. docs/formats.md describes each format.
+
+mod arrays;
+mod decode;
+mod doubt;
+mod error;
+mod game_json;
+mod gamut;
+pub mod json;
+mod lrsnash;
+mod nfg;
+mod nfg_writer;
+pub mod sheet;
+pub mod tabular;
+#[cfg(test)]
+mod tests;
+mod write;
+
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+pub use decode::{Encoding, decode, encoding_named};
+pub use doubt::Doubt;
+pub use error::{FileError, Problem};
+pub use game_json::game_json;
+pub use write::{write_atomically, write_output};
+
+use crate::base::limits;
+use crate::base::source::Source;
+use crate::base::text::with_plain_line_ends;
+use crate::data::value::{Fault, Host, Outcome, Value};
+use crate::theory::game::Game;
+use sheet::Contents;
+use tabular::Markup;
+
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+pub fn read_all(reader: impl Read, path: &Path) -> Result<Vec<u8>, FileError> {
+    let mut bytes = Vec::new();
+    // One byte more than the limit shows that the input is too long, even if it never ends.
+    reader
+        .take(limits::FILE_BYTES.most as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| FileError::unreadable(path, error))?;
+    limits::FILE_BYTES.check(bytes.len()).map_err(|limit| Problem::from(limit).in_file(path))?;
+    Ok(bytes)
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
+    let file = std::fs::File::open(path).map_err(|error| FileError::unreadable(path, error))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len() as usize);
+    limits::FILE_BYTES.check(size).map_err(|limit| Problem::from(limit).in_file(path))?;
+    read_all(file, path)
+}
+
+pub fn read_source(path: &Path, host: &Host) -> Result<Arc<Source>, FileError> {
+    let text = decode(read_bytes(path)?, None).map_err(|problem| problem.in_file(path))?;
+    Ok(host.add_source(path.display().to_string(), path.parent().unwrap_or(path).to_owned(), text))
+}
+
+/// What a file turns out to be, which its contents say more surely than its name.
+enum Found {
+    Variables(Vec<arrays::Variable>),
+    Sheet(Contents),
+}
+
+fn identify(bytes: Vec<u8>, path: &Path, options: &sheet::Options) -> Result<Found, Problem> {
+    if let Some(variables) = arrays::numpy::read(&bytes)? {
+        return Ok(Found::Variables(variables));
+    }
+    if let Some(variables) = arrays::matlab::read(&bytes, extension(path) == "mat")? {
+        return Ok(Found::Variables(variables));
+    }
+    if sheet::is_workbook(&bytes) {
+        return Ok(Found::Sheet(Contents::Workbook(bytes)));
+    }
+    let text = with_plain_line_ends(decode(bytes, options.encoding)?);
+    // With headings asked for, Octave's text is a sheet like any other, and its keywords are comments.
+    let variables = if options.has_headings() { None } else { arrays::octave::read(&text)? };
+    Ok(match variables {
+        Some(variables) => Found::Variables(variables),
+        None => Found::Sheet(Contents::Text { text, is_csv: extension(path) == "csv" }),
+    })
+}
+
+fn game_in(
+    bytes: Vec<u8>,
+    path: &Path,
+    options: &sheet::Options,
+    doubts: &mut Vec<Doubt>,
+) -> Result<Game, Problem> {
+    match extension(path).as_str() {
+        "nfg" | "efg" => return nfg::read(&decode(bytes, options.encoding)?),
+        "json" => return game_json::read(&decode(bytes, options.encoding)?),
+        _ => {}
+    }
+    let Found::Sheet(contents) = identify(bytes, path, options)? else { return Err(Problem::MatricesOnly) };
+    if let Contents::Text { text, .. } = &contents {
+        if text.starts_with("NFG ") || text.starts_with("EFG ") {
+            return nfg::read(text);
+        }
+        if let Some(game) = gamut::read(text)? {
+            return Ok(game);
+        }
+        if options.delimiter.is_none()
+            && let Some(game) = lrsnash::read(text, doubts)?
+        {
+            return Ok(game);
+        }
+    }
+    sheet::read_game(contents, options, doubts)
+}
+
+/// A game from any file but a script.
+pub fn load_game(path: &Path, options: &sheet::Options, doubts: &mut Vec<Doubt>) -> Result<Game, FileError> {
+    game_in(read_bytes(path)?, path, options, doubts).map_err(|problem| problem.in_file(path))
+}
+
+pub fn read_matrix(
+    path: &Path,
+    options: &sheet::Options,
+    variable: Option<&str>,
+    doubts: &mut Vec<Doubt>,
+) -> Result<sheet::Matrix, FileError> {
+    let matrix = identify(read_bytes(path)?, path, options).and_then(|found| match found {
+        Found::Variables(_) if options.has_headings() => Err(Problem::NoHeadings),
+        Found::Variables(variables) => arrays::choose(variables, variable),
+        Found::Sheet(_) if variable.is_some() => Err(Problem::NoVariables),
+        Found::Sheet(contents) => sheet::read(contents, options, 1, doubts),
+    });
+    matrix.map_err(|problem| problem.in_file(path))
+}
+
+/// The contents of a file that holds `value`, in the format that the name's ending asks for.
+/// A game as a script is the language's to write.
+pub fn encode(value: &Value, path: &Path, host: &Host, doubts: &mut Vec<Doubt>) -> Outcome<String> {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    Ok(match (value, extension(path).as_str()) {
+        (Value::Game(game), "nfg") => {
+            nfg_writer::write(game, &stem, doubts).map_err(|problem| problem.in_file(path))?
+        }
+        (Value::Game(game), "json") => format!("{}\n", game_json(game)),
+        (Value::Game(_), _) => return Err(Fault::new("a game is saved as `.stk`, `.nfg` or `.json`")),
+        (Value::Types(_), _) => {
+            return Err(
+                Fault::new("a game with types cannot be saved whole").hint("save each of its `.games`")
+            );
+        }
+        (Value::Function(_) | Value::Foreign(_), _) => {
+            return Err(value.mismatch("a table, a game or a result to save"));
+        }
+        (_, "json") => format!("{}\n", json::of_value(value, &host.watch)?),
+        (_, "csv") => tabular::write(value, Markup::Csv, &host.watch)?,
+        (_, "md") => tabular::write(value, Markup::Markdown, &host.watch)?,
+        (_, "tex") => tabular::write(value, Markup::Latex, &host.watch)?,
+        _ => {
+            return Err(Fault::new(format!("{} is saved as `.csv`, `.json`, `.md` or `.tex`", value.kind())));
+        }
+    })
+}

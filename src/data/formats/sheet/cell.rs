@@ -1,0 +1,141 @@
+//! A sheet's cells and rows, and what kind of thing a cell holds.
+
+use std::borrow::Cow;
+
+use super::numeral;
+use crate::theory::number::Number;
+
+/// What stands in a cell whose number is missing.
+const MISSING: [&str; 12] =
+    ["tbd", "todo", "infinity", "-infinity", "nan", "na", "<na>", "n/a", "null", "inf", "-inf", "?"];
+const MONTHS: [&str; 12] =
+    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const CURRENCIES: [&str; 12] =
+    ["usd", "eur", "gbp", "chf", "jpy", "cny", "aud", "cad", "inr", "sek", "kr", "rs"];
+
+#[derive(Debug, Clone)]
+pub enum Cell<'a> {
+    /// Trimmed; empty for an empty cell.
+    Text(Cow<'a, str>),
+    /// A workbook's number, which has no decimal mark to wonder about.
+    Number(Number),
+    /// A workbook's date, which may be what it made of a typed fraction.
+    Date(String),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Empty,
+    Payoff,
+    Word,
+    /// No payoff, but perhaps meant as one: `5k`, `3*, 1*`, `02-Jan`. It may also be a name.
+    Figure,
+    /// Stands for a value that is not there: `NaN`, `#DIV/0!`.
+    Missing,
+}
+
+/// How a line of text starts, which its cells no longer show.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Opening {
+    Plain,
+    Quote,
+    Indent,
+    /// `#`, `%` or `//`.
+    CommentMark,
+}
+
+pub struct Row<'a> {
+    /// In the file, from 1.
+    pub number: usize,
+    pub opening: Opening,
+    pub cells: Vec<Cell<'a>>,
+}
+
+/// `B3`, from a row number and a column counted from 0.
+pub fn cell_name(row: usize, column: usize) -> String {
+    let letters = std::iter::successors(Some(column), |column| (column / 26).checked_sub(1));
+    let letters: Vec<char> = letters.map(|column| char::from(b'A' + (column % 26) as u8)).collect();
+    format!("{}{row}", letters.iter().rev().collect::<String>())
+}
+
+impl Cell<'_> {
+    pub const EMPTY: Cell<'static> = Cell::Text(Cow::Borrowed(""));
+
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Text(text) if text.is_empty())
+    }
+
+    pub fn text(&self) -> Cow<'_, str> {
+        match self {
+            Self::Text(text) => Cow::Borrowed(text),
+            Self::Number(number) => number.lossless().into(),
+            Self::Date(text) => text.into(),
+        }
+    }
+
+    pub fn is_note(&self, per_cell: usize) -> bool {
+        self.kind(per_cell) == Kind::Word && self.text().starts_with(char::is_alphabetic)
+    }
+
+    /// `per_cell` is the number of payoffs that a cell should hold.
+    pub fn kind(&self, per_cell: usize) -> Kind {
+        match self {
+            Self::Number(_) if per_cell == 1 => Kind::Payoff,
+            Self::Number(_) | Self::Date(_) => Kind::Figure,
+            Self::Text(text) if text.is_empty() => Kind::Empty,
+            Self::Text(text) if numeral::looks_numeric(text, per_cell) => Kind::Payoff,
+            Self::Text(text) if is_missing(text) => Kind::Missing,
+            Self::Text(text) if is_figure(&text.to_lowercase()) => Kind::Figure,
+            Self::Text(_) => Kind::Word,
+        }
+    }
+}
+
+impl Row<'_> {
+    pub fn at(&self, column: usize) -> &Cell<'_> {
+        self.cells.get(column).unwrap_or(&Cell::EMPTY)
+    }
+
+    pub fn filled(&self) -> impl Iterator<Item = (usize, &Cell<'_>)> {
+        self.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty())
+    }
+
+    /// The filled cells, with a blank between them.
+    pub fn text(&self) -> String {
+        self.filled().map(|(_, cell)| cell.text()).collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// A spreadsheet's error in any language, such as `#DIV/0!` or `#NV`, or the `###` of a narrow column.
+pub fn is_error_code(text: &str) -> bool {
+    let Some(code) = text.strip_prefix('#') else { return false };
+    let is_shouted =
+        code.chars().any(char::is_uppercase) && !code.chars().any(|c| c.is_lowercase() || c == ' ');
+    is_shouted && (code.ends_with(['!', '?']) || ["N/A", "NV", "N/D", "N/B", "Н/Д"].contains(&code))
+        || code.len() > 1 && code.bytes().all(|byte| byte == b'#')
+}
+
+fn is_missing(text: &str) -> bool {
+    text == "-"
+        || MISSING.iter().any(|word| word.eq_ignore_ascii_case(text))
+        || is_error_code(text)
+        || text.starts_with("Err:")
+}
+
+/// A number with some decoration, or a formula, but not a name that merely has a number in it, such as
+/// `Route 1`, `2 guards`, `1st`, `08:00` or `2024-01-31`.
+fn is_figure(text: &str) -> bool {
+    let words: Vec<&str> = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
+    let leads =
+        text.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(|c: char| c.is_ascii_digit());
+    let shape: String = text.chars().take(10).map(|c| if c.is_ascii_digit() { '0' } else { c }).collect();
+    let is_moment = ["0:00", "00:00", "0000-00-00"].iter().any(|start| shape.starts_with(start));
+    match words.first() {
+        _ if is_moment || !text.contains(|c: char| c.is_ascii_digit()) => false,
+        _ if text.starts_with('=') => true,
+        None => true,
+        Some(&("st" | "nd" | "rd" | "th" | "am" | "pm")) => false,
+        Some(_) if leads => words.iter().all(|word| word.chars().count() <= 3),
+        Some(first) => words.len() == 1 && (MONTHS.contains(first) || CURRENCIES.contains(first)),
+    }
+}

@@ -1,0 +1,104 @@
+//! Reads the matrix's cells as numbers, under one decimal mark.
+
+use super::block::Block;
+use super::cell::{Cell, cell_name};
+use super::{Delimiter, Doubt, Problem, Reader, numeral};
+use crate::base::limits;
+use crate::base::words::shortened;
+use crate::theory::number::{Number, NumberError};
+
+impl Reader<'_> {
+    pub(super) fn numbers(&mut self, Block { body, columns, .. }: &Block) -> Result<Vec<Number>, Problem> {
+        let cells = || {
+            body.iter()
+                .flat_map(|row| columns.iter().map(move |&column| (row.number, column, row.at(column))))
+        };
+        let decimal = self.decimal_mark(cells())?;
+        let (mut numbers, mut weight) = (Vec::new(), 0);
+        for (row, column, cell) in cells() {
+            let read = match cell {
+                _ if cell.is_empty() => return Err(Problem::EmptyCell { cell: cell_name(row, column) }),
+                Cell::Text(text) => numeral::payoffs(text, decimal, self.per_cell, &mut numbers),
+                Cell::Number(number) if self.per_cell == 1 => {
+                    numbers.push(number.clone());
+                    Ok(())
+                }
+                _ => Err(NumberError::Malformed),
+            };
+            read.map_err(|error| match error {
+                NumberError::Malformed => self.not_numeric(row, column, cell),
+                error => Problem::BadNumber { cell: cell_name(row, column), error },
+            })?;
+            weight +=
+                numbers.iter().rev().take(self.per_cell).map(|number| number.weight() - 1).sum::<usize>();
+            limits::LIST_ITEMS.check(weight / 4)?;
+        }
+        if self.options.decimal.is_none() {
+            self.review_spelling(cells());
+        }
+        Ok(numbers)
+    }
+
+    /// Doubts a matrix all of whose cells have a second reading: `4,031` as a pair, or `300 700` as a number.
+    fn review_spelling<'c>(&mut self, cells: impl Iterator<Item = (usize, usize, &'c Cell<'c>)>) {
+        let is_open = |cell: &Cell| {
+            let Cell::Text(text) = cell else { return false };
+            let is_number = |decimal| !text.starts_with(['(', '[']) && numeral::number(text, decimal).is_ok();
+            match self.per_cell {
+                1 => self.options.delimiter.is_none() && numeral::could_be_several(text),
+                _ => is_number('.') || self.delimiter == Some(Delimiter::Byte(b';')) && is_number(','),
+            }
+        };
+        let mut cells = cells.peekable();
+        let Some(&(row, column, first)) =
+            cells.peek().filter(|_| self.delimiter != Some(Delimiter::Byte(b'\n')))
+        else {
+            return;
+        };
+        if cells.all(|(.., cell)| is_open(cell)) {
+            let (cell, text) = (cell_name(row, column), shortened(&first.text(), 40));
+            self.doubts.push(match self.per_cell {
+                1 => Doubt::OneNumberOrSeveral { cell, text },
+                _ => Doubt::PairOrNumber { cell, text },
+            });
+        }
+    }
+
+    /// The first cell that reads under one mark only settles it. Failing that, `1,234` is ambiguous, and so is
+    /// `1.234` between semicolons, which are used where the comma is the decimal mark.
+    fn decimal_mark<'c>(
+        &self,
+        cells: impl Iterator<Item = (usize, usize, &'c Cell<'c>)>,
+    ) -> Result<char, Problem> {
+        if let Some(decimal) = self.options.decimal {
+            return Ok(decimal);
+        }
+        let mut doubt = None;
+        for (row, column, cell) in cells {
+            let Cell::Text(text) = cell else { continue };
+            if !text.contains(['.', ',']) {
+                continue;
+            }
+            let [point, comma] = ['.', ','].map(|decimal| {
+                let mut numbers = Vec::new();
+                numeral::payoffs(text, decimal, self.per_cell, &mut numbers).ok().map(|()| numbers)
+            });
+            match (point, comma) {
+                (Some(_), None) => return Ok('.'),
+                (None, Some(_)) => return Ok(','),
+                (point, comma)
+                    if point != comma
+                        && (text.contains(',') && self.per_cell == 1
+                            || self.delimiter == Some(Delimiter::Byte(b';'))) =>
+                {
+                    doubt.get_or_insert_with(|| Problem::AmbiguousNumber {
+                        cell: cell_name(row, column),
+                        text: shortened(text, 40),
+                    });
+                }
+                _ => {}
+            }
+        }
+        doubt.map_or(Ok('.'), Err)
+    }
+}

@@ -1,0 +1,68 @@
+use super::{decode, game_json, nfg, nfg_writer, sheet};
+use crate::base::fuzz::fuzz;
+
+#[test]
+fn fuzz_nfg_and_json() {
+    let samples = [
+        "NFG 1 R \"t\" { \"A\" \"B\" } { 2 2 } \"c\" 1 2 3/4 -4 5.5 6 7 8e1",
+        "NFG 1 D \"t\" { \"A\" \"B\" \"C\" } { { \"a\" \"b\\\"\" } { \"\" } { \"x\" } } { { \"o\" 1, 2, 3 } } 1 0",
+        include_str!("../../../tests/saved/version_1/satisficing.json"),
+    ];
+    fuzz(&samples, |bytes, _| {
+        let Ok(text) = decode(bytes, None) else { return false };
+        let Ok(game) = nfg::read(&text).or_else(|_| game_json::read(&text)) else { return false };
+        assert_eq!(game_json::read(&game_json::game_json(&game).to_string()).unwrap(), game);
+        nfg_writer::write(&game, "", &mut Vec::new())
+            .iter()
+            .for_each(|text| assert_eq!(nfg::read(text).unwrap().payoffs(0), game.payoffs(0)));
+        true
+    });
+}
+
+#[test]
+fn fuzz_sheets() {
+    let samples = [
+        "Title,,\n,a,b\nx,1.5,-2\ny,\"3,000.5\",4%\nTotal,1,2\n",
+        "sep=;\n;a;b\r\nx;1,5;2\r\ny;3;1/4\r\n",
+        "       Target 1  Target 2\nRoute 1   $(1.00)   5\nRoute 2   2   3\nSource: us\n",
+        "#,a,b,notes\n,EUR,EUR\n1,1,2,x\n% cut,3,4,y\n,,,\nAll,4,6\n",
+        "0 1;\n300 700;\n\n5 6;\n",
+        "# c\n 1e0  2e0\n 3e0  4e0\n",
+        ",l,r\nu,\"(1, 2)\",(3,4)\nd,5 6,\"7;8\"\n",
+    ];
+    fuzz(&samples, |bytes, stream| {
+        let mut flag = || [None, None, Some(true), Some(false)][stream.position(4)];
+        let options = sheet::Options { header: flag(), labels: flag(), ..Default::default() };
+        let Ok(text) = decode(bytes, None) else { return false };
+        let contents = |is_csv| sheet::Contents::Text { text: text.clone(), is_csv };
+        let _ = sheet::read_game(contents(false), &options, &mut Vec::new());
+        let Ok(matrix) = sheet::read(contents(true), &options, 1, &mut Vec::new()) else { return false };
+        assert_eq!(matrix.numbers.len(), matrix.rows * matrix.columns);
+        assert!(matrix.headings.rows.is_none_or(|actions| actions.len() == matrix.rows));
+        assert!(matrix.headings.columns.is_none_or(|actions| actions.len() == matrix.columns));
+        true
+    });
+}
+
+#[test]
+fn fuzz_other_programs_files() {
+    let samples: [&[u8]; 9] = [
+        include_bytes!("../../../tests/files/rows.npy"),
+        include_bytes!("../../../tests/files/several.npz"),
+        include_bytes!("../../../tests/files/level4.mat"),
+        include_bytes!("../../../tests/files/one.mat"),
+        include_bytes!("../../../tests/files/several.mat"),
+        include_bytes!("../../../tests/files/several.txt"),
+        include_bytes!("../../../tests/files/one.txt"),
+        b"2 2\n\n1 2\n3 4\n\n5 6\n7 8/9\n",
+        b"# c\n[1 1] : [ 1 2 ]\n[2 1] : [ 3 4.5 ]\n",
+    ];
+    fuzz(&samples, |bytes, stream| {
+        let (path, options) = (std::path::Path::new("m.mat"), &sheet::Options::default());
+        let Ok(super::Found::Variables(variables)) = super::identify(bytes.clone(), path, options) else {
+            return super::game_in(bytes, path, options, &mut Vec::new()).is_ok();
+        };
+        let matrix = super::arrays::choose(variables, [None, Some("A"), Some("I")][stream.position(3)]);
+        matrix.inspect(|matrix| assert_eq!(matrix.numbers.len(), matrix.rows * matrix.columns)).is_ok()
+    });
+}

@@ -1,0 +1,145 @@
+//! Shows a diagnostic with its source line, through miette.
+
+use std::fmt::{self, Display};
+
+use miette::{
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, SourceCode,
+    SourceSpan, SpanContents, ThemeCharacters, ThemeStyles,
+};
+
+use super::printable;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::{Source, Span};
+use crate::data::value::Host;
+
+/// Bytes of a very long line that are shown before the place, and in all.
+const LEAD: usize = 70;
+const EXCERPT: usize = 140;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+pub fn diagnostic(diagnostic: &Diagnostic, severity: Severity, host: Option<&Host>, colour: bool) -> String {
+    let notes = diagnostic.notes.iter().map(|note| match note.span.zip(host) {
+        Some((span, host)) => format!("\n{} {}", note.text, host.location(span)),
+        None => format!("\n{}", note.text),
+    });
+    let report = Report {
+        message: printable(&format!("{}{}", diagnostic.message, notes.collect::<String>())),
+        hint: diagnostic.hint.as_deref().map(printable),
+        excerpt: diagnostic
+            .span
+            .zip(host)
+            .and_then(|(span, host)| Some(Excerpt::new(&*host.source(span)?, span))),
+        severity,
+    };
+    let characters =
+        ThemeCharacters { error: "error:".into(), warning: "warning:".into(), ..ThemeCharacters::unicode() };
+    let theme =
+        GraphicalTheme { characters, styles: if colour { ThemeStyles::ansi() } else { ThemeStyles::none() } };
+    let handler = GraphicalReportHandler::new_themed(theme)
+        .with_wrap_lines(false)
+        .with_context_lines(0)
+        .with_links(false);
+    let mut text = String::new();
+    match handler.render_report(&mut text, &report) {
+        Ok(()) => text.trim_start().to_owned(),
+        Err(_) => report.message + "\n",
+    }
+}
+
+#[derive(Debug)]
+struct Report {
+    message: String,
+    hint: Option<String>,
+    excerpt: Option<Excerpt>,
+    severity: Severity,
+}
+
+/// The first line of a span, cut to a readable length, but reported at its true place.
+#[derive(Debug)]
+struct Excerpt {
+    name: String,
+    text: String,
+    marked: SourceSpan,
+    line: usize,
+    column: usize,
+}
+
+impl Excerpt {
+    fn new(source: &Source, span: Span) -> Self {
+        let (text, line) = (&source.text, source.line_around(span.start as usize));
+        let start = text.floor_char_boundary(span.start as usize);
+        let from = if line.len() > EXCERPT {
+            text.ceil_char_boundary(start.saturating_sub(LEAD).max(line.start))
+        } else {
+            line.start
+        };
+        let to = text.floor_char_boundary(line.end.min(from + EXCERPT));
+        let end = text.floor_char_boundary(span.end as usize).clamp(start, to);
+        let dots = |is_cut: bool| if is_cut { "…" } else { "" };
+        let before = format!("{}{}", dots(from > line.start), printable(&text[from..start]));
+        // The end of a line is marked by the blank after it.
+        let marked = if end > start { printable(&text[start..end]) } else { " ".into() };
+        let (number, column) = source.position(start);
+        Self {
+            name: printable(&source.name),
+            marked: (before.len(), marked.len()).into(),
+            text: format!("{before}{marked}{}{}", printable(&text[end..to]), dots(to < line.end)),
+            line: number - 1,
+            column: column - 1,
+        }
+    }
+}
+
+impl SourceCode for Excerpt {
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let whole = (0, self.text.len()).into();
+        Ok(Box::new(MietteSpanContents::new_named(
+            self.name.clone(),
+            self.text.as_bytes(),
+            whole,
+            self.line,
+            self.column,
+            1,
+        )))
+    }
+}
+
+impl Display for Report {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Report {}
+
+impl miette::Diagnostic for Report {
+    fn severity(&self) -> Option<miette::Severity> {
+        Some(if self.severity == Severity::Error {
+            miette::Severity::Error
+        } else {
+            miette::Severity::Warning
+        })
+    }
+
+    fn help<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {
+        Some(Box::new(self.hint.as_ref()?))
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        Some(self.excerpt.as_ref()?)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        Some(Box::new(std::iter::once(LabeledSpan::underline(self.excerpt.as_ref()?.marked))))
+    }
+}

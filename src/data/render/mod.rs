@@ -1,0 +1,48 @@
+//! Values and diagnostics as people and programs read them.
+
+mod diagnostic;
+mod frame;
+pub mod plot;
+mod screen;
+mod summary;
+
+pub use diagnostic::{Severity, diagnostic};
+
+use crate::base::watch::Watch;
+use crate::data::formats::json;
+use crate::data::formats::tabular::{self, Markup};
+use crate::data::value::{Outcome, Value};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Table,
+    Json,
+    Csv,
+    Markdown,
+    Latex,
+}
+
+/// The text that shows `value`, ending in a newline. Only tables for the screen heed `width`.
+pub fn value(value: &Value, format: Format, width: usize, watch: &Watch) -> Outcome<String> {
+    Ok(match format {
+        Format::Table => screen::show(value, width, watch)?,
+        Format::Json => format!("{}\n", json::of_value(value, watch)?),
+        Format::Csv => tabular::write(value, Markup::Csv, watch)?,
+        // A blank line keeps one table or paragraph from running into the next.
+        Format::Markdown => tabular::write(value, Markup::Markdown, watch)? + "\n",
+        Format::Latex => tabular::write(value, Markup::Latex, watch)? + "\n",
+    })
+}
+
+/// Users' text with nothing in it that a terminal or an XML parser would act on.
+pub fn printable(text: &str) -> String {
+    let is_unsafe =
+        |c: char| c.is_control() && !matches!(c, '\n' | '\t') || matches!(c, '\u{FFFE}' | '\u{FFFF}');
+    text.replace(is_unsafe, "\u{FFFD}")
+}
+
+/// `text` in an ANSI style such as `"1;31"`, if `colour` is on.
+pub fn painted(text: &str, style: &str, colour: bool) -> String {
+    if colour { format!("\x1b[{style}m{text}\x1b[0m") } else { text.to_owned() }
+}

@@ -1,0 +1,134 @@
+//! Values for a terminal. What is too large is cut short, with a line that says so.
+
+use super::{frame, printable, summary};
+use crate::base::watch::Watch;
+use crate::base::words::{counted, dimensions, grouped};
+use crate::data::value::{GameValue, Numbers, Outcome, Sheet, Style, Table, Value};
+use crate::theory::game::{Goal, LEADER};
+
+const MOST_ROWS: usize = 60;
+const ROWS_AT_EACH_END: usize = 12;
+const MOST_COLUMNS: usize = 60;
+const MOST_ITEMS: usize = 100;
+
+pub fn show(value: &Value, width: usize, watch: &Watch) -> Outcome<String> {
+    Ok(match value {
+        Value::Table(table) => show_table(table, width),
+        Value::Game(game) => show_game(game, width),
+        Value::Solution(solution) => summary::solution(value, solution, width, watch)?,
+        Value::Run(run) => summary::run(value, run, width, watch)?,
+        Value::Record(_) | Value::Types(_) => frame::pairs(
+            value
+                .fields(watch)?
+                .iter()
+                .map(|(name, value)| [name.to_string(), value.words(Style::CELL)])
+                .collect(),
+            width,
+        ),
+        Value::Number(_) => value.describe(Style::whole(Numbers::Digits(15))) + "\n",
+        Value::List(list) => {
+            let style = Style { most_items: MOST_ITEMS, most_characters: 20_000, ..Style::PRINTED };
+            let line = value.describe(style);
+            match as_matrix(list) {
+                Some(columns) if line.len() > width => {
+                    let cell = |row: usize, column: usize| {
+                        list[row].as_list().map_or(String::new(), |row| row[column].words(Style::CELL))
+                    };
+                    grid(Vec::new(), list.len(), columns, &cell, width)
+                }
+                _ => printable(&line) + "\n",
+            }
+        }
+        _ => printable(&value.words(Style::PRINTED)) + "\n",
+    })
+}
+
+/// The number of columns, if every item is a list of that many numbers.
+fn as_matrix(list: &[Value]) -> Option<usize> {
+    let columns = list.first()?.as_list().ok()?.len();
+    let is_row = |row: &Value| {
+        row.as_list().is_ok_and(|row| row.len() == columns && matches!(row.first(), Some(Value::Number(_))))
+    };
+    list.iter().all(is_row).then_some(columns)
+}
+
+fn shown_rows(count: usize) -> impl Iterator<Item = usize> {
+    let (head, tail) =
+        if count > MOST_ROWS { (ROWS_AT_EACH_END, count - ROWS_AT_EACH_END) } else { (count, count) };
+    (0..head).chain(tail..count)
+}
+
+/// Draws the rows that [`shown_rows`] chose. `unsheeted` columns were left out before this.
+fn boxed(mut sheet: Sheet, rows: usize, unsheeted: usize, width: usize) -> String {
+    let mut left_out = Vec::new();
+    if rows > MOST_ROWS {
+        left_out.push(format!("{} of {}", grouped((rows - sheet.rows.len()) as u64), counted(rows, "row")));
+        sheet.rows.insert(ROWS_AT_EACH_END, vec!["⋮".into(); sheet.is_numeric.len()]);
+    }
+    let (text, fitted) = frame::draw(&sheet, width);
+    let hidden = sheet.is_numeric.len() - fitted + unsheeted;
+    left_out.extend((hidden > 0).then(|| counted(hidden, "column")));
+    match left_out.is_empty() {
+        true => text,
+        false => {
+            format!("{text}{} not shown; `--format csv` or `save` gives everything\n", left_out.join(" and "))
+        }
+    }
+}
+
+fn show_table(table: &Table, width: usize) -> String {
+    if table.columns().is_empty() {
+        return format!("a table of {} and no columns\n", counted(table.rows().len(), "row"));
+    }
+    let text =
+        boxed(Sheet::of(table, shown_rows(table.rows().len()), Style::CELL), table.rows().len(), 0, width);
+    if table.rows().is_empty() { text + "no rows\n" } else { text }
+}
+
+fn grid(
+    header: Vec<String>,
+    rows: usize,
+    columns: usize,
+    cell: &dyn Fn(usize, usize) -> String,
+    width: usize,
+) -> String {
+    let shown = columns.min(MOST_COLUMNS);
+    let is_numeric = (0..shown).map(|column| column > 0 || header.is_empty()).collect();
+    let cells = shown_rows(rows).map(|row| (0..shown).map(|column| cell(row, column)).collect()).collect();
+    boxed(Sheet { header, rows: cells, is_numeric }, rows, columns - shown, width)
+}
+
+fn show_game(game: &GameValue, width: usize) -> String {
+    let (shape, seats) = (game.shape(), 0..game.players().len());
+    let columns = shape.stride(LEADER);
+    let names: Vec<&str> = seats.clone().map(|seat| game.name(seat)).collect();
+    let mut text =
+        format!("{} game with payoffs ({})", dimensions(shape.sizes().iter().copied()), names.join(", "));
+    for seat in seats {
+        match game.goal(seat) {
+            Goal::Maximise => {}
+            Goal::Threshold(threshold) => text += &format!("; {} satisfied at {threshold}", names[seat]),
+            Goal::Condition(marks) => {
+                text += &format!(
+                    "; {} satisfied in {}",
+                    names[seat],
+                    counted(marks.iter().filter(|&&mark| mark).count(), "outcome")
+                );
+            }
+        }
+    }
+    let header = [String::new()]
+        .into_iter()
+        .chain((0..columns.min(MOST_COLUMNS - 1)).map(|column| game.profile_name(column)));
+    let cell = |row: usize, column: usize| match column.checked_sub(1) {
+        None => Value::from(game.actions(LEADER).label(row)).words(Style::CELL),
+        Some(column) => {
+            game.payoffs_at(row * columns + column, |payoff| payoff.brief(4)).replace(['(', ')'], "")
+        }
+    };
+    format!(
+        "{}\n{}",
+        printable(&text),
+        grid(header.collect(), shape.sizes()[LEADER], columns + 1, &cell, width)
+    )
+}

@@ -1,0 +1,109 @@
+//! A value on one line, for messages and table cells.
+
+use std::fmt;
+
+use super::Value;
+use crate::base::text::quoted;
+use crate::base::words::{counted, dimensions, shortened};
+use crate::theory::number::{Number, rounded};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Style {
+    pub numbers: Numbers,
+    /// The middle of a longer list is left out.
+    pub most_items: usize,
+    pub most_characters: usize,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Numbers {
+    /// Floats to this many digits, and exact numbers in full.
+    Digits(usize),
+    /// Six digits, even for a long fraction.
+    Compact,
+    /// Floats in full, and exact numbers as a fraction and a decimal.
+    BothWays,
+    /// As CSV and JSON hold them.
+    Plain,
+}
+
+impl Style {
+    pub const MESSAGE: Self = Self { numbers: Numbers::BothWays, most_items: 12, most_characters: 200 };
+    pub const CELL: Self = Self { numbers: Numbers::Compact, most_items: 16, most_characters: 400 };
+    pub const PRINTED: Self = Self::whole(Numbers::Digits(6));
+
+    pub const fn whole(numbers: Numbers) -> Self {
+        Self { numbers, most_items: usize::MAX, most_characters: usize::MAX }
+    }
+
+    fn number(self, number: &Number) -> String {
+        const LONG_FRACTION: usize = 13;
+        match self.numbers {
+            Numbers::Digits(digits) => number.brief(digits),
+            Numbers::BothWays => number.both_ways(),
+            Numbers::Plain => number.plain(),
+            Numbers::Compact => match number.brief(6) {
+                text if (text.len() > LONG_FRACTION && text.contains('/')
+                    || text.len() > 3 * LONG_FRACTION)
+                    && number.to_f64().is_finite() =>
+                {
+                    format!("≈{}", rounded(number.to_f64(), 6))
+                }
+                text => text,
+            },
+        }
+    }
+}
+
+impl Value {
+    pub fn describe(&self, style: Style) -> String {
+        let text = match self {
+            Self::Nothing | Self::None => "none".into(),
+            Self::Bool(truth) => truth.to_string(),
+            Self::Number(number) => style.number(number),
+            Self::Text(text) => quoted(text),
+            Self::List(list) => {
+                let items = |items: &[Self]| {
+                    items.iter().map(|item| item.describe(style)).collect::<Vec<_>>().join(", ")
+                };
+                if list.len() <= style.most_items {
+                    format!("[{}]", items(list))
+                } else {
+                    let (head, tail) = (&list[..style.most_items - 2], &list[list.len() - 2..]);
+                    format!("[{}, … {} more …, {}]", items(head), list.len() - style.most_items, items(tail))
+                }
+            }
+            Self::Record(record) => {
+                let fields =
+                    record.fields().iter().map(|(name, value)| format!("{name}: {}", value.describe(style)));
+                format!("{{{}}}", fields.collect::<Vec<_>>().join(", "))
+            }
+            Self::Table(table) => format!("table of {}", counted(table.rows().len(), "row")),
+            Self::Game(game) => format!("{} game", dimensions(game.shape().sizes().iter().copied())),
+            Self::Types(types) => format!("game with {}", counted(types.each().len(), "follower type")),
+            Self::Solution(solution) => {
+                let utility = Self::from(solution.field("leader_utility").ok().flatten());
+                format!("solution worth {} to the leader", utility.describe(style))
+            }
+            Self::Run(run) => format!("run of {}", counted(run.run.settings.rounds as usize, "round")),
+            Self::Function(function) => format!("fn {}", function.signature()),
+            Self::Foreign(_) => "Rhai value".into(),
+        };
+        if text.len() > style.most_characters { shortened(&text, style.most_characters) } else { text }
+    }
+
+    /// As [`Value::describe`], but a text stands without its quotes.
+    pub fn words(&self, style: Style) -> String {
+        if let Self::Text(text) = self {
+            shortened(text, style.most_characters)
+        } else {
+            self.describe(style)
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.describe(Style::CELL))
+    }
+}

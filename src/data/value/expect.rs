@@ -1,0 +1,85 @@
+//! Takes a value as the kind that is needed, or says what it is instead.
+
+use std::sync::Arc;
+
+use super::{Callable, Fault, GameValue, List, Outcome, Style, Value};
+use crate::theory::game::Label;
+use crate::theory::number::Number;
+
+impl Value {
+    #[cold]
+    pub fn mismatch(&self, wanted: &str) -> Fault {
+        let found = match self {
+            Self::Bool(_) | Self::Number(_) | Self::Text(_) => self.describe(Style::MESSAGE),
+            _ => self.kind().into(),
+        };
+        let fault = Fault::new(format!("expected {wanted}, but this is {found}"));
+        match self {
+            Self::Solution(_) | Self::Run(_) => {
+                fault.hint("pick one of its fields, such as `.leader_utility`")
+            }
+            Self::Function(function) => fault.hint(format!("call it: `{}`", function.signature())),
+            Self::List(_) if wanted == "true or false" => fault.hint("use `all(…)` or `any(…)` on a list"),
+            Self::Bool(_) if wanted == "a number" => fault.hint("write `if CONDITION then 1 else 0`"),
+            _ => fault,
+        }
+    }
+
+    #[inline]
+    pub fn as_number(&self) -> Outcome<&Number> {
+        if let Self::Number(number) = self { Ok(number) } else { Err(self.mismatch("a number")) }
+    }
+
+    /// A number, with `true` counting 1 and `false` 0.
+    #[inline]
+    pub fn as_amount(&self) -> Outcome<Number> {
+        if let Self::Bool(truth) = self {
+            Ok(Number::integer((*truth).into()))
+        } else {
+            self.as_number().cloned()
+        }
+    }
+
+    #[inline]
+    pub fn as_whole(&self, least: i64) -> Outcome<i64> {
+        let whole = if let Self::Number(number) = self { number.to_i64() } else { None };
+        whole.filter(|&whole| whole >= least).ok_or_else(|| match least {
+            i64::MIN => self.mismatch("a whole number below 9e18"),
+            _ => self.mismatch(&format!("a whole number from {least} up")),
+        })
+    }
+
+    #[inline]
+    pub fn as_bool(&self) -> Outcome<bool> {
+        if let Self::Bool(truth) = self { Ok(*truth) } else { Err(self.mismatch("true or false")) }
+    }
+
+    pub fn as_text(&self) -> Outcome<&Arc<str>> {
+        if let Self::Text(text) = self { Ok(text) } else { Err(self.mismatch("a text in double quotes")) }
+    }
+
+    pub fn as_list(&self) -> Outcome<&Arc<List>> {
+        if let Self::List(list) = self { Ok(list) } else { Err(self.mismatch("a list")) }
+    }
+
+    pub fn as_function(&self) -> Outcome<&Arc<dyn Callable>> {
+        if let Self::Function(function) = self { Ok(function) } else { Err(self.mismatch("a function")) }
+    }
+
+    #[inline]
+    pub fn as_game(&self) -> Outcome<&Arc<GameValue>> {
+        match self {
+            Self::Game(game) => Ok(game),
+            Self::Types(_) => Err(self.mismatch("a single game").hint("only `solve` takes types")),
+            _ => Err(self.mismatch("a game")),
+        }
+    }
+
+    pub fn as_label(&self) -> Outcome<Label> {
+        match self {
+            Self::Number(number) => Ok(Label::Number(number.clone())),
+            Self::Text(text) => Ok(Label::Text(text.clone())),
+            _ => Err(self.mismatch("a number or a text to name an action")),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Why a script stopped. Typed errors from below become messages here.
+
+use crate::base::diagnostic::{Diagnostic, Note};
+use crate::base::limits::TooLarge;
+use crate::base::source::Span;
+use crate::base::watch::Stopped;
+use crate::theory::equilibrium::SolveError;
+use crate::theory::game::GameError;
+use crate::theory::number::NumberError;
+
+pub type Outcome<T> = Result<T, Fault>;
+
+/// A deep recursion would otherwise leave thousands.
+const MOST_NOTES: usize = 6;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FaultKind {
+    Error,
+    FailedAssertion,
+    Stopped(Stopped),
+}
+
+/// Boxed, so that a result is no larger than a value.
+#[derive(Debug, Clone)]
+pub struct Fault(Box<(FaultKind, Diagnostic)>);
+
+impl Fault {
+    #[cold]
+    pub fn new(message: impl ToString) -> Self {
+        Diagnostic::unplaced(message).into()
+    }
+
+    pub fn of_kind(mut self, kind: FaultKind) -> Self {
+        self.0.0 = kind;
+        self
+    }
+
+    pub fn kind(&self) -> FaultKind {
+        self.0.0
+    }
+
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.0.1
+    }
+
+    pub fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.1.hint = Some(hint.into());
+        self
+    }
+
+    pub fn called(self, function: &str, span: Span) -> Self {
+        self.note(format!("in `{function}`, called at"), Some(span))
+    }
+
+    pub fn note(mut self, text: String, span: Option<Span>) -> Self {
+        let (notes, note) = (&mut self.0.1.notes, Note { text, span });
+        if notes.len() < MOST_NOTES && !notes.contains(&note) {
+            notes.push(note);
+        }
+        self
+    }
+
+    /// Says what the message is about, as in "`rounds`: expected …".
+    pub fn about(mut self, subject: impl std::fmt::Display) -> Self {
+        if self.kind() == FaultKind::Error && self.0.1.span.is_none() {
+            self.0.1.message = format!("{subject}: {}", self.0.1.message);
+        }
+        self
+    }
+
+    /// Replaces a rough place by a precise one, in the notes too.
+    pub fn moved(mut self, from: Span, to: Span) -> Self {
+        let Diagnostic { span, notes, .. } = &mut self.0.1;
+        let spans = notes.iter_mut().map(|note| &mut note.span).chain([span]).flatten();
+        spans.filter(|span| **span == from).for_each(|span| *span = to);
+        self
+    }
+
+    /// The innermost place stands.
+    #[cold]
+    pub fn at(mut self, span: Span) -> Self {
+        self.0.1.span.get_or_insert(span);
+        self
+    }
+}
+
+pub trait Place<T> {
+    fn at(self, span: Span) -> Outcome<T>;
+}
+
+impl<T, E: Into<Fault>> Place<T> for Result<T, E> {
+    #[inline(always)]
+    fn at(self, span: Span) -> Outcome<T> {
+        self.map_err(|error| error.into().at(span))
+    }
+}
+
+impl From<Diagnostic> for Fault {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self(Box::new((FaultKind::Error, diagnostic)))
+    }
+}
+
+impl From<Stopped> for Fault {
+    fn from(stopped: Stopped) -> Self {
+        let fault = Self::new(stopped).of_kind(FaultKind::Stopped(stopped));
+        match stopped {
+            Stopped::OutOfMemory => fault.hint("keep fewer large values, or set the limit with `--memory GB`; by default it is half of the machine's"),
+            _ => fault,
+        }
+    }
+}
+
+impl From<TooLarge> for Fault {
+    fn from(limit: TooLarge) -> Self {
+        Self::new(limit)
+    }
+}
+
+impl From<NumberError> for Fault {
+    fn from(error: NumberError) -> Self {
+        Self::new(error)
+    }
+}
+
+impl From<GameError> for Fault {
+    fn from(error: GameError) -> Self {
+        Self::new(error)
+    }
+}
+
+impl From<SolveError> for Fault {
+    fn from(error: SolveError) -> Self {
+        if let SolveError::Stopped(stopped) = error { stopped.into() } else { Self::new(error) }
+    }
+}

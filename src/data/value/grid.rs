@@ -1,0 +1,108 @@
+//! Nested lists as one flat array with a size for each level, and back.
+
+use std::sync::Arc;
+
+use super::{Fault, Headings, Outcome, Value};
+use crate::base::words::{counted, dimensions};
+use crate::theory::equilibrium::{Joint, Precision};
+use crate::theory::game::{Payoffs, Shape};
+use crate::theory::lp::Mix;
+use crate::theory::number::Number;
+
+/// How far from 1 typed probabilities may sum, as when they are rounded to four places.
+const SUM_SLACK: f64 = 1e-3;
+
+pub struct Grid {
+    /// Empty for a single value.
+    pub sizes: Vec<usize>,
+    pub cells: Vec<Value>,
+    pub headings: Option<Arc<Headings>>,
+}
+
+impl Grid {
+    pub fn of(value: &Value) -> Outcome<Self> {
+        let (mut sizes, mut first) = (Vec::new(), Some(value));
+        while let Some(Value::List(list)) = first {
+            sizes.push(list.len());
+            first = list.first();
+        }
+        let headings = match value {
+            Value::List(list) => list.headings.clone(),
+            _ => None,
+        };
+        let mut cells = Vec::new();
+        flatten(value, &sizes, &mut cells)?;
+        Ok(Self { sizes, cells, headings })
+    }
+
+    pub fn size_words(&self) -> String {
+        match self.sizes[..] {
+            [] => "a single value".into(),
+            [length] => format!("a flat list of {length}"),
+            _ => dimensions(self.sizes.iter().copied()),
+        }
+    }
+
+    pub fn payoffs(&self) -> Outcome<Payoffs> {
+        Ok(Payoffs::new(self.cells.iter().map(|cell| cell.as_number().cloned()).collect::<Outcome<_>>()?)?)
+    }
+
+    /// The probabilities, scaled to sum to exactly 1. They stay exact if all are.
+    pub fn distribution(&self, sizes: &[usize]) -> Outcome<Mix> {
+        if self.sizes != sizes {
+            let wanted = dimensions(sizes.iter().copied());
+            return Err(Fault::new(format!(
+                "expected {wanted} probabilities, but this is {}",
+                self.size_words()
+            )));
+        }
+        let numbers: Vec<&Number> = self.cells.iter().map(Value::as_number).collect::<Outcome<_>>()?;
+        if let Some(negative) = numbers.iter().find(|&&number| *number < Number::ZERO) {
+            return Err(Fault::new(format!("a probability cannot be negative, but one is {negative}")));
+        }
+        let floats: Vec<f64> = numbers.iter().map(|number| number.to_f64()).collect();
+        let total: f64 = floats.iter().sum();
+        if (total - 1.0).abs() > SUM_SLACK {
+            return Err(Fault::new(format!("the probabilities sum to {}, not 1", Number::Float(total))));
+        }
+        Ok(match numbers.iter().all(|number| number.is_exact()) {
+            true => Mix::of_exact(&numbers.iter().map(|number| number.to_rational()).collect::<Vec<_>>()),
+            false => Mix::of_floats(&floats),
+        })
+    }
+
+    /// Lists nested as deep as there are `sizes`.
+    pub fn nest(sizes: &[usize], cells: &mut dyn Iterator<Item = Number>) -> Outcome<Value> {
+        match sizes {
+            [] => Ok(cells.next().into()),
+            [length] => Value::reals(cells.take(*length)),
+            [length, inner @ ..] => Value::try_list((0..*length).map(|_| Self::nest(inner, cells))),
+        }
+    }
+
+    pub fn nest_joint(joint: &Joint, shape: &Shape, precision: Precision) -> Outcome<Value> {
+        Self::nest(shape.sizes(), &mut precision.spread(&joint.0, shape.cells(), |cell| cell)?.into_iter())
+    }
+}
+
+fn flatten(value: &Value, sizes: &[usize], cells: &mut Vec<Value>) -> Outcome<()> {
+    match (value, sizes) {
+        (Value::List(list), [size, inner @ ..]) if list.len() == *size => {
+            list.iter().try_for_each(|item| flatten(item, inner, cells))
+        }
+        (Value::List(list), [size, ..]) => {
+            let message = format!(
+                "the rows differ in length: one has {}, but the first has {size}",
+                counted(list.len(), "cell")
+            );
+            Err(Fault::new(message))
+        }
+        (Value::List(_), []) | (_, [_, ..]) => {
+            Err(Fault::new("these lists are not nested evenly: some items are lists and some are not"))
+        }
+        (_, []) => {
+            cells.push(value.clone());
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,99 @@
+use std::ops::Deref;
+use std::sync::Arc;
+
+use super::{Outcome, Value};
+use crate::base::limits;
+use crate::theory::game::Actions;
+
+/// Kept as a container is filled, so that no script can build one past the limits.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Size {
+    pub weight: usize,
+    pub depth: usize,
+}
+
+impl Size {
+    pub const EMPTY: Self = Self { weight: 1, depth: 1 };
+
+    #[inline]
+    pub fn add(&mut self, item: &Value) -> Outcome<()> {
+        let grown = Self { weight: self.weight + item.weight(), depth: self.depth.max(item.depth() + 1) };
+        limits::LIST_ITEMS.check(grown.weight - 1)?;
+        limits::NESTING.check(grown.depth)?;
+        *self = grown;
+        Ok(())
+    }
+}
+
+/// The names that came with payoffs read from a sheet. They survive arithmetic, and never affect equality.
+#[derive(Debug, Clone, Default)]
+pub struct Headings {
+    pub rows: Option<Actions>,
+    pub columns: Option<Actions>,
+}
+
+pub struct List {
+    items: Vec<Value>,
+    size: Size,
+    pub headings: Option<Arc<Headings>>,
+}
+
+impl List {
+    pub(super) fn size(&self) -> Size {
+        self.size
+    }
+}
+
+impl Deref for List {
+    type Target = [Value];
+
+    fn deref(&self) -> &[Value] {
+        &self.items
+    }
+}
+
+impl Value {
+    pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Outcome<Self> {
+        Self::try_list(items.into_iter().map(|item| Ok(item.into())))
+    }
+
+    pub fn try_list(items: impl IntoIterator<Item = Outcome<Self>>) -> Outcome<Self> {
+        Self::headed_list(None, items)
+    }
+
+    /// A list of payoffs, probabilities or the like.
+    pub fn reals<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Outcome<Self> {
+        Self::list(items.into_iter().map(|item| item.into().real()))
+    }
+
+    /// See [`crate::theory::number::Number::real`].
+    pub fn real(self) -> Self {
+        if let Self::Number(number) = self { number.real().into() } else { self }
+    }
+
+    /// Whether it holds a number that is not simply an integer. In Rhai, all of such a list are floats, since
+    /// a mixed array would divide differently from one item to the next.
+    pub fn has_reals(&self) -> bool {
+        match self {
+            Self::List(list) => list.iter().any(Self::has_reals),
+            Self::Number(number) => number.as_count().is_none(),
+            _ => false,
+        }
+    }
+
+    pub fn headed_list(
+        headings: Option<Arc<Headings>>,
+        items: impl IntoIterator<Item = Outcome<Self>>,
+    ) -> Outcome<Self> {
+        let items = items.into_iter();
+        let expected = items.size_hint().0;
+        limits::LIST_ITEMS.check(expected)?;
+        let mut list = List { items: Vec::with_capacity(expected), size: Size::EMPTY, headings };
+        for item in items {
+            let item = item?.stored();
+            list.size.add(&item)?;
+            list.items.push(item);
+        }
+        Ok(Self::List(Arc::new(list)))
+    }
+}

@@ -1,0 +1,174 @@
+//! The values that scripts compute with, and what a running function is handed.
+
+mod access;
+mod context;
+mod describe;
+mod equality;
+mod expect;
+mod fault;
+mod function;
+mod game;
+mod grid;
+mod host;
+mod list;
+pub mod operators;
+mod run;
+mod sheet;
+mod solution;
+mod table;
+
+use std::any::Any;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+pub use context::{Context, Globals};
+pub use describe::{Numbers, Style};
+pub use fault::{Fault, FaultKind, Outcome, Place};
+pub use function::{Call, Callable, Positional};
+pub use game::{GAME_FIELDS, GameValue};
+pub use grid::Grid;
+pub use host::{Console, Destination, Emission, Host, Workers};
+pub use list::{Headings, List};
+pub use run::{RUN_FIELDS, RunValue};
+pub use sheet::Sheet;
+pub use solution::{Play, SOLUTION_FIELDS, Solution};
+pub use table::{Record, Table};
+
+use crate::theory::game::{Game, Label, Types};
+use crate::theory::number::Number;
+
+#[derive(Clone, Default)]
+pub enum Value {
+    /// What `print` returns, and what an unset slot holds. It shows as nothing.
+    #[default]
+    Nothing,
+    None,
+    Bool(bool),
+    Number(Number),
+    Text(Arc<str>),
+    List(Arc<List>),
+    Record(Arc<Record>),
+    Table(Arc<Table>),
+    Game(Arc<GameValue>),
+    Types(Arc<Types>),
+    Solution(Arc<Solution>),
+    Run(Arc<RunValue>),
+    Function(Arc<dyn Callable>),
+    /// A Rhai value with no counterpart here, kept for the next block.
+    Foreign(Arc<dyn Any + Send + Sync>),
+}
+
+impl Value {
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Nothing | Self::None => "none",
+            Self::Bool(_) => "true or false",
+            Self::Number(_) => "a number",
+            Self::Text(_) => "a text",
+            Self::List(_) => "a list",
+            Self::Record(_) => "a record",
+            Self::Table(_) => "a table",
+            Self::Game(_) => "a game",
+            Self::Types(_) => "a game with follower types",
+            Self::Solution(_) => "a solution",
+            Self::Run(_) => "a run",
+            Self::Function(_) => "a function",
+            Self::Foreign(_) => "a Rhai value",
+        }
+    }
+
+    /// The value as a variable or a cell holds it.
+    #[inline]
+    pub fn stored(self) -> Self {
+        if let Self::Nothing = self { Self::None } else { self }
+    }
+
+    /// Roughly the memory held, in units of one number.
+    #[inline]
+    pub fn weight(&self) -> usize {
+        match self {
+            Self::Number(number) => number.weight(),
+            Self::Text(text) => 1 + text.len() / 24,
+            Self::List(list) => list.size().weight,
+            Self::Record(record) => record.size().weight,
+            Self::Table(table) => table.size().weight,
+            Self::Game(game) => 16 + game.players().len() * game.payoffs(0).len() / 3,
+            Self::Run(run) => 16 + run.run.checkpoints.len(),
+            _ => 1,
+        }
+    }
+
+    fn depth(&self) -> usize {
+        match self {
+            Self::List(list) => list.size().depth,
+            Self::Record(record) => record.size().depth,
+            Self::Table(table) => table.size().depth,
+            _ => 0,
+        }
+    }
+
+    /// Whether [`Value::total_cmp`] tells this value from every other.
+    pub fn is_sortable(&self) -> bool {
+        match self {
+            Self::List(list) => list.iter().all(Self::is_sortable),
+            _ => matches!(self, Self::None | Self::Bool(_) | Self::Number(_) | Self::Text(_)),
+        }
+    }
+
+    /// None, truth values, numbers, texts, lists, then everything else as one.
+    pub fn total_cmp(&self, other: &Self) -> Ordering {
+        let rank = |value: &Self| match value {
+            Self::None | Self::Nothing => 0,
+            Self::Bool(truth) => 1 + u8::from(*truth),
+            Self::Number(_) => 3,
+            Self::Text(_) => 4,
+            Self::List(_) => 5,
+            _ => 6,
+        };
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => a.total_cmp(b),
+            (Self::Text(a), Self::Text(b)) => a.cmp(b),
+            (Self::List(a), Self::List(b)) => a
+                .iter()
+                .zip(b.iter())
+                .map(|(a, b)| a.total_cmp(b))
+                .find(|order| order.is_ne())
+                .unwrap_or(a.len().cmp(&b.len())),
+            _ => rank(self).cmp(&rank(other)),
+        }
+    }
+}
+
+macro_rules! convert {
+    ($($from:ty => |$value:ident| $make:expr;)*) => {$(
+        impl From<$from> for Value {
+            #[inline]
+            fn from($value: $from) -> Self {
+                $make
+            }
+        }
+    )*};
+}
+
+convert! {
+    bool => |truth| Self::Bool(truth);
+    Number => |number| Self::Number(number);
+    f64 => |float| Self::Number(Number::Float(float));
+    usize => |count| Self::Number(count.into());
+    &str => |text| Self::Text(text.into());
+    Table => |table| Self::Table(Arc::new(table));
+    Record => |record| Self::Record(Arc::new(record));
+    Solution => |solution| Self::Solution(Arc::new(solution));
+    Game => |game| Self::Game(Arc::new(GameValue::new(game)));
+    Label => |label| match label {
+        Label::Number(number) => Self::Number(number),
+        Label::Text(text) => Self::Text(text),
+    };
+}
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    #[inline]
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::None, Into::into)
+    }
+}

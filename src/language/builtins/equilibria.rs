@@ -1,0 +1,153 @@
+use super::commitment::{BACKEND, EXACT, backend};
+use super::{GAME, bounded};
+use crate::data::value::{Context, Grid, Outcome, Play, Record, Solution, Table, Value};
+use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::theory::commitment::Options;
+use crate::theory::equilibrium::{self, Concept, Favoured, Joint, RegretMeter};
+use crate::theory::game::{FOLLOWER, LEADER};
+use crate::theory::lp::Backend;
+use crate::theory::number::{Number, Rational};
+
+const SET_PARAMETERS: &[Parameter] = &[
+    GAME,
+    Parameter::choice(
+        "maximise",
+        &["leader", "follower", "welfare"],
+        "Whose objective picks the equilibrium; welfare is the sum of all.",
+    ),
+    BACKEND,
+    EXACT,
+];
+const SET_FIELDS: &[&str] = &[
+    "joint",
+    "leader_utility",
+    "follower_utility",
+    "follower_utilities",
+    "satisfaction",
+    "leader_satisfaction",
+    "strategy",
+];
+const NASH_COLUMNS: &[&str] = &["leader_strategy", "follower_strategy", "leader_utility", "follower_utility"];
+const REGRET_FIELDS: &[&str] = &[
+    "leader_conditional",
+    "follower_conditional",
+    "leader_unconditional",
+    "follower_unconditional",
+    "is_correlated",
+    "is_hannan",
+];
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "pure_nash",
+        parameters: &[GAME],
+        help: "A table of the pure Nash equilibria: `leader_action`, `follower_action`, `leader_utility` and `follower_utility`. Several followers get a pair of columns each, by name.",
+        example: "game dilemma { payoffs [(3, 3) (0, 5); (5, 0) (1, 1)] }\npure_nash(dilemma)",
+        fields: &[],
+        body: |arguments, _| {
+            let game = arguments.at(0, Value::as_game)?;
+            let seats = 0..game.players().len();
+            let columns = ["action", "utility"]
+                .map(|what| seats.clone().map(move |seat| format!("{}_{what}", game.name(seat))));
+            let rows = equilibrium::pure_nash(game).into_iter().map(|cell| {
+                let utilities = seats.clone().map(|seat| game.payoffs(seat).number(cell).into());
+                Ok(game.labels_at(cell).map(Value::from).chain(utilities).collect())
+            });
+            Ok(Table::new(columns.into_iter().flatten())?.with_rows(rows)?.into())
+        },
+    },
+    Builtin {
+        name: "nash",
+        parameters: &[GAME],
+        help: "A table of every extreme Nash equilibrium of a two-player game, in exact numbers.",
+        example: "nash(bimatrix([[2, 0], [0, 1]], [[1, 0], [0, 2]]))",
+        fields: NASH_COLUMNS,
+        body: |arguments, context| {
+            let game = arguments.at(0, Value::as_game)?;
+            let strategy = |shares: &[Rational]| Value::reals(shares.iter().cloned().map(Number::from));
+            let rows = equilibrium::nash(game, &context.host.watch)?.into_iter().map(|found| {
+                let [leader, follower] = [LEADER, FOLLOWER].map(|seat| found.utility(game, seat).into());
+                Ok(vec![strategy(&found.leader)?, strategy(&found.follower)?, leader, follower])
+            });
+            Ok(Table::new(NASH_COLUMNS.iter().copied())?.with_rows(rows)?.into())
+        },
+    },
+    Builtin {
+        name: "correlated",
+        parameters: SET_PARAMETERS,
+        help: "The best correlated equilibrium: no player gains by replacing a recommended action.",
+        example: "correlated(bimatrix([[6, 2], [7, 0]], [[6, 7], [2, 0]]), maximise: \"welfare\")",
+        fields: SET_FIELDS,
+        body: |arguments, context| best(Concept::Correlated, arguments, context),
+    },
+    Builtin {
+        name: "hannan",
+        parameters: SET_PARAMETERS,
+        help: "The best Hannan (coarse correlated) equilibrium: no player gains by always playing one action.",
+        example: "hannan(random(3, 3)).leader_utility",
+        fields: SET_FIELDS,
+        body: |arguments, context| best(Concept::Hannan, arguments, context),
+    },
+    Builtin {
+        name: "regrets",
+        parameters: &[
+            GAME,
+            Parameter::required("joint"),
+            Parameter::named(
+                "tolerance",
+                "The regret that still counts as an equilibrium. By default none, beyond the rounding of floats.",
+            ),
+        ],
+        help: "The players' sums of positive regrets under a joint distribution. Several followers' are added up.",
+        example: "let g = random(3, 3)\nregrets(g, learn(g).joint, tolerance: 0.05)",
+        fields: REGRET_FIELDS,
+        body: regrets,
+    },
+];
+
+fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
+    let (game, backend) = (arguments.at(0, Value::as_game)?.clone(), backend(arguments)?);
+    let favoured = match arguments.choice("maximise")? {
+        Some("follower") => Favoured::Followers,
+        Some("welfare") => Favoured::Everyone,
+        _ => Favoured::Player(LEADER),
+    };
+    let watch = &context.host.watch;
+    let joint =
+        equilibrium::best_equilibrium(&game, concept, favoured, backend.unwrap_or(Backend::GoodLp), watch)?;
+    Ok(Solution {
+        play: Play::Joint { game, joint },
+        precision: Options { backend, ..Options::default() }.precision(),
+    }
+    .into())
+}
+
+/// Nested lists of probabilities, or a result that has a `joint`.
+pub fn read_joint(value: &Value, sizes: &[usize], context: &Context) -> Outcome<Joint> {
+    let lists = if let Value::Solution(_) | Value::Run(_) = value {
+        &value.field("joint", &context.host.watch)?
+    } else {
+        value
+    };
+    Ok(Joint(Grid::of(lists)?.distribution(sizes)?))
+}
+
+fn regrets(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
+    let game = arguments.at(0, Value::as_game)?;
+    let joint = arguments.at(1, |joint| read_joint(joint, game.shape().sizes(), context))?;
+    let tolerance = bounded(arguments, "tolerance", "a number from 0 up", |tolerance| tolerance >= 0.0)?;
+    let (mut totals, mut verdicts) = (Vec::new(), Vec::new());
+    for concept in [Concept::Correlated, Concept::Hannan] {
+        let (mut leader, mut followers, mut is_obeyed) = (0.0, 0.0, true);
+        for seat in 0..game.players().len() {
+            let meter = RegretMeter::new(game, seat);
+            let regret = meter.measure(&joint.0, concept, &context.host.watch)?;
+            *(if seat == LEADER { &mut leader } else { &mut followers }) += regret.total;
+            is_obeyed &= meter.obeys(regret, &joint.0, tolerance);
+        }
+        totals.extend([leader, followers].map(Value::from));
+        verdicts.push(Value::from(is_obeyed));
+    }
+    let values = totals.into_iter().chain(verdicts);
+    Ok(Record::new(REGRET_FIELDS.iter().copied().zip(values))?.into())
+}

@@ -1,0 +1,150 @@
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::data::formats::sheet::{self, Delimiter, SheetName};
+use crate::data::formats::{self, Doubt};
+use crate::data::value::{Context, Emission, Fault, GAME_FIELDS, Outcome, Value};
+use crate::language::interpreter::{Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter};
+use crate::language::syntax::game_script;
+use crate::language::syntax::scanner::Dialect;
+
+const MATRIX_PARAMETERS: &[Parameter] = &[
+    Parameter::required("path"),
+    Parameter::named("sheet", "A workbook's sheet, by name or by number from 1."),
+    Parameter::named("header", "Whether a row of column names comes first."),
+    Parameter::named("labels", "Whether a column of row names comes first."),
+    Parameter::named("delimiter", "The character between cells; `\" \"` for any run of blanks."),
+    Parameter::choice("decimal", &[".", ","], "The decimal mark; by default, the one the numbers show."),
+    Parameter::named(
+        "encoding",
+        "Such as `\"windows-1251\"`, for a file that is neither Unicode nor Western European.",
+    ),
+    Parameter::named(
+        "variable",
+        "The name of one matrix in a NumPy, MATLAB or Octave file that holds several.",
+    ),
+];
+/// All but `variable`.
+const GAME_PARAMETERS: &[Parameter] = MATRIX_PARAMETERS.split_at(MATRIX_PARAMETERS.len() - 1).0;
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "load",
+        parameters: GAME_PARAMETERS,
+        help: "A game from a `.nfg`, `.json` or `.stk` file, from lrsnash's or GAMUT's text, or from a sheet with two payoffs in each cell.",
+        example: "save(random(2, 2), \"game.nfg\")\nsolve(load(\"game.nfg\"))",
+        fields: GAME_FIELDS,
+        body: |arguments, context| {
+            let path = context.host.path_from(arguments.span, arguments.at(0, Value::as_text)?);
+            if formats::extension(&path) == "stk" {
+                return last_game_of(&path, context);
+            }
+            let options = options(arguments)?;
+            let game = warning_of(&path, arguments, context, |doubts| {
+                Ok(formats::load_game(&path, &options, doubts)?)
+            })?;
+            Ok(game.into())
+        },
+    },
+    Builtin {
+        name: "read_matrix",
+        parameters: MATRIX_PARAMETERS,
+        help: "One player's payoffs from a text sheet, a workbook, or a NumPy, MATLAB or Octave file. A sheet's headings name the actions of a game built from it.",
+        example: "save([[2, 4], [1, 3]], \"payoffs.csv\")\nzero_sum(read_matrix(\"payoffs.csv\"))",
+        fields: &[],
+        body: |arguments, context| {
+            let path = context.host.path_from(arguments.span, arguments.at(0, Value::as_text)?);
+            let options = options(arguments)?;
+            let variable = arguments.option("variable", Value::as_text)?.map(|name| &**name);
+            let matrix = warning_of(&path, arguments, context, |doubts| {
+                Ok(formats::read_matrix(&path, &options, variable, doubts)?)
+            })?;
+            let rows = matrix.numbers.chunks(matrix.columns).map(|row| Value::reals(row.iter().cloned()));
+            Value::headed_list(Some(Arc::new(matrix.headings)), rows)
+        },
+    },
+    Builtin {
+        name: "save",
+        parameters: &[Parameter::required("value"), Parameter::required("path")],
+        help: "Writes a table, list or result as `.csv`, `.json`, `.md` or `.tex`, or a game as `.stk`, `.nfg` or `.json`.",
+        example: "save(responses(random(3, 3)), \"responses.tex\")",
+        fields: &[],
+        body: |arguments, context| {
+            let path = Path::new(&**arguments.at(1, Value::as_text)?);
+            let (value, host) = (arguments.at(0, Ok)?, context.host.clone());
+            let contents = match value {
+                Value::Game(game) if formats::extension(path) == "stk" => {
+                    game_script::write(game, &game_script::game_name(path))
+                }
+                _ => warning_of(path, arguments, context, |doubts| {
+                    formats::encode(value, path, &host, doubts)
+                })?,
+            };
+            write(path, contents.as_bytes(), context)
+        },
+    },
+];
+
+/// Does `work` on a file, and warns of its doubts. Those of work that fails would only distract.
+fn warning_of<T>(
+    path: &Path,
+    arguments: &Arguments,
+    context: &mut Context,
+    work: impl FnOnce(&mut Vec<Doubt>) -> Outcome<T>,
+) -> Outcome<T> {
+    let mut doubts = Vec::new();
+    let result = work(&mut doubts)?;
+    doubts
+        .iter()
+        .try_for_each(|doubt| context.emit(Emission::Warning(doubt.warning(path, arguments.span))))?;
+    Ok(result)
+}
+
+pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Outcome<Value> {
+    context.check()?;
+    let written = formats::write_output(&context.host.destination, path, contents)?;
+    context.emit(Emission::Saved(written))?;
+    Ok(Value::Nothing)
+}
+
+fn options(arguments: &Arguments) -> Outcome<sheet::Options> {
+    Ok(sheet::Options {
+        sheet: arguments.option("sheet", |sheet| match sheet {
+            Value::Text(name) => Ok(SheetName::Named(name.to_string())),
+            number => Ok(SheetName::Numbered(number.as_whole(1)? as usize)),
+        })?,
+        header: arguments.option("header", Value::as_bool)?,
+        labels: arguments.option("labels", Value::as_bool)?,
+        delimiter: arguments.option("delimiter", |delimiter| match delimiter.as_text()?.as_bytes() {
+            b" " => Ok(Delimiter::Blanks),
+            b"tab" | b"\\t" => Ok(Delimiter::Byte(b'\t')),
+            [byte] if !matches!(byte, b'"' | b'\n') => Ok(Delimiter::Byte(*byte)),
+            _ => Err(delimiter.mismatch("one character, such as \";\" or \"\\t\"")),
+        })?,
+        decimal: arguments.choice("decimal")?.and_then(|mark| mark.chars().next()),
+        encoding: arguments.option("encoding", |name| {
+            formats::encoding_named(name.as_text()?)
+                .ok_or_else(|| name.mismatch("an encoding such as \"utf-8\" or \"windows-1252\""))
+        })?,
+    })
+}
+
+/// Runs the script in a fresh state, with its output dropped.
+fn last_game_of(path: &Path, context: &mut Context) -> Outcome<Value> {
+    let source = formats::read_source(path, &context.host)?;
+    let mut interpreter =
+        Interpreter::new(Language { builtins: super::all(), embedded: None }, context.host.clone());
+    interpreter.context.held = Some(Vec::new());
+    interpreter.context.experiment = context.experiment;
+    // Counted as a call, so that a file that loads itself ends in an error.
+    context.nested(|outer| {
+        (interpreter.context.depth, interpreter.context.generation) = (outer.depth, outer.generation);
+        let program = interpreter.compile(&source, Dialect::Stk, Some(path.to_owned()))?;
+        interpreter.run(program)
+    })?;
+    let bound = interpreter.context.globals.bound();
+    let game =
+        bound.into_iter().rfind(|(name, value)| matches!(value, Value::Game(_)) && ***name != *LAST_VALUE);
+    game.map(|(_, game)| game.clone())
+        .ok_or_else(|| Fault::new(format!("{}: this script defines no game", path.display())))
+}

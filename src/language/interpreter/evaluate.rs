@@ -1,0 +1,158 @@
+//! Evaluates expressions.
+
+use super::node::{Node, Operation};
+use super::{Arguments, Builtin};
+use crate::base::source::Span;
+use crate::data::value::operators::{self, Operator};
+use crate::data::value::{Call, Context, Fault, Outcome, Place, Positional, Value};
+use crate::theory::game::Goal;
+use crate::theory::number::Number;
+
+impl Node {
+    pub fn evaluate(&self, locals: &mut [Value], context: &mut Context) -> Outcome<Value> {
+        match &self.operation {
+            Operation::Constant(value) => Ok(value.clone()),
+            Operation::Local(slot) => Ok(locals[*slot].clone()),
+            Operation::Global(slot, name) => {
+                context.globals.at(*slot).cloned().ok_or_else(|| unset(name, self.span))
+            }
+            Operation::Field(object, name) => object
+                .inspect(locals, context, |object, context| object.field(&name.text, &context.host.watch))
+                .at(name.span),
+            Operation::Builtin(builtin, arguments) => {
+                call_builtin(builtin, arguments, self.span, locals, context)
+            }
+            Operation::With { game, player, threshold } => {
+                let goal = match threshold {
+                    Some(threshold) => Goal::Threshold(threshold.number(locals, context)?),
+                    None => Goal::Maximise,
+                };
+                game.inspect(locals, context, |game, _| game.with_goal(player, goal)).at(self.span)
+            }
+            Operation::Binary(operator @ (Operator::And | Operator::Or), operands) => {
+                let first = operands[0].truth(locals, context)?;
+                Ok(if first == (*operator == Operator::Or) {
+                    first
+                } else {
+                    operands[1].truth(locals, context)?
+                }
+                .into())
+            }
+            Operation::Binary(operator, operands) => {
+                let (left, right) =
+                    (operands[0].evaluate(locals, context)?, operands[1].evaluate(locals, context)?);
+                operators::apply(*operator, &left, &right, &context.host.watch).at(self.span)
+            }
+            Operation::If(parts) => {
+                let branch = if parts[0].truth(locals, context)? { &parts[1] } else { &parts[2] };
+                branch.evaluate(locals, context)
+            }
+            _ => self.evaluate_rare(locals, context).at(self.span),
+        }
+    }
+
+    /// Kept apart so that the common operations have a small stack frame.
+    #[inline(never)]
+    fn evaluate_rare(&self, locals: &mut [Value], context: &mut Context) -> Outcome<Value> {
+        match &self.operation {
+            Operation::List(items) => {
+                Value::try_list(items.iter().map(|item| item.evaluate(locals, context)))
+            }
+            Operation::Negate(inner) => {
+                operators::each(&inner.evaluate(locals, context)?, &context.host.watch, &|n| Ok(n.negated()))
+            }
+            Operation::Not(inner) => Ok((!inner.truth(locals, context)?).into()),
+            Operation::Range(parts) => {
+                let [from, to, step] = parts.each_ref().map(|part| part.number(locals, context));
+                operators::range(&from?, &to?, &step?, &context.host.watch)
+            }
+            Operation::Index(parts) => {
+                let (object, index) =
+                    (parts[0].evaluate(locals, context)?, parts[1].evaluate(locals, context)?);
+                object.index(&index, &context.host.watch)
+            }
+            Operation::Call(callee, arguments) => {
+                let function = callee.evaluate(locals, context)?;
+                let function = function.as_function().at(callee.span)?;
+                let mut call = Call { positional: Positional::new(), named: Vec::new(), span: self.span };
+                for (name, argument) in arguments {
+                    let value = argument.evaluate(locals, context)?.stored();
+                    match name {
+                        Some(name) => call.named.push((name.clone(), value)),
+                        None => call.positional.push(value),
+                    }
+                }
+                function.call(call, context)
+            }
+            Operation::Experiment(plan) => plan.run(locals, context),
+            Operation::Game(plan) => plan.build(locals, context),
+            _ => self.evaluate(locals, context),
+        }
+    }
+
+    /// Looks at the value without copying it out of its variable.
+    #[inline(always)]
+    fn inspect<T>(
+        &self,
+        locals: &mut [Value],
+        context: &mut Context,
+        look: impl FnOnce(&Value, &Context) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let made;
+        let value = match &self.operation {
+            Operation::Local(slot) => &locals[*slot],
+            Operation::Global(slot, name) => {
+                context.globals.at(*slot).ok_or_else(|| unset(name, self.span))?
+            }
+            _ => {
+                made = self.evaluate(locals, context)?;
+                &made
+            }
+        };
+        look(value, context)
+    }
+
+    pub fn truth(&self, locals: &mut [Value], context: &mut Context) -> Outcome<bool> {
+        self.evaluate(locals, context)?.as_bool().at(self.span)
+    }
+
+    pub fn number(&self, locals: &mut [Value], context: &mut Context) -> Outcome<Number> {
+        self.inspect(locals, context, |value, _| value.as_number().cloned()).at(self.span)
+    }
+}
+
+#[cold]
+fn unset(name: &str, span: Span) -> Fault {
+    Fault::new(format!("`{name}` has no value yet"))
+        .hint("it is defined further down; move the definition above this use")
+        .at(span)
+}
+
+#[inline(never)]
+fn call_builtin(
+    builtin: &'static Builtin,
+    nodes: &[Option<Node>],
+    span: Span,
+    locals: &mut [Value],
+    context: &mut Context,
+) -> Outcome<Value> {
+    let mut value = |node: &Option<Node>| {
+        node.as_ref().map_or(Ok(Value::Nothing), |node| Ok(node.evaluate(locals, context)?.stored()))
+    };
+    let (one, two, many): ([Value; 1], [Value; 2], Vec<Value>);
+    let values: &[Value] = match nodes {
+        [only] => {
+            one = [value(only)?];
+            &one
+        }
+        [first, second] => {
+            two = [value(first)?, value(second)?];
+            &two
+        }
+        _ => {
+            many = nodes.iter().map(value).collect::<Outcome<_>>()?;
+            &many
+        }
+    };
+    (builtin.body)(&Arguments { builtin, values, nodes, span }, context).at(span)
+}

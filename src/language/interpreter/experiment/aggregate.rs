@@ -1,0 +1,159 @@
+//! Running summaries of one measure. None grows with the number of trials.
+
+use std::sync::Arc;
+
+use crate::data::value::{Fault, Outcome, Value};
+use crate::language::syntax::tree::Summary;
+use crate::theory::number::Number;
+
+pub enum Aggregate {
+    /// Without `trials`, the value as it stands.
+    Single(Value),
+    /// Sums of the differences from the first value, and of their squares, so that no digits cancel.
+    Mean {
+        first: f64,
+        sum: f64,
+        squares: f64,
+    },
+    Least(Number),
+    Greatest(Number),
+    Sum(Number),
+    Items(Vec<Aggregate>),
+    Fields(Vec<(Arc<str>, Aggregate)>),
+}
+
+fn amount(value: &Value) -> Outcome<Number> {
+    value.as_amount().map_err(|_| {
+        let hint = match value {
+            Value::None => "leave such cases out with `where`",
+            Value::Text(_) => "count texts with `group` instead of `measure`",
+            _ => "measure one of its fields, such as `.leader_utility`",
+        };
+        value.mismatch("a number to summarise over the trials").hint(hint)
+    })
+}
+
+fn changed_shape() -> Fault {
+    Fault::new("this measure has a different length or different fields from one trial to the next")
+}
+
+impl Aggregate {
+    pub fn new(value: &Value, summary: Summary) -> Outcome<Self> {
+        Ok(match (value, summary) {
+            (Value::List(list), _) => {
+                Self::Items(list.iter().map(|item| Self::new(item, summary)).collect::<Outcome<_>>()?)
+            }
+            (_, Summary::Mean) => Self::Mean { first: amount(value)?.to_f64(), sum: 0.0, squares: 0.0 },
+            (_, Summary::Min) => Self::Least(amount(value)?),
+            (_, Summary::Max) => Self::Greatest(amount(value)?),
+            (_, Summary::Sum) => Self::Sum(amount(value)?),
+        })
+    }
+
+    /// The mean of each field of a record. Anything else stands as one field, `value`.
+    pub fn of_fields(value: &Value) -> Outcome<Self> {
+        let Value::Record(record) = value else { return Self::new(value, Summary::Mean) };
+        let fields =
+            record.fields().iter().map(|(name, value)| Ok((name.clone(), Self::new(value, Summary::Mean)?)));
+        Ok(Self::Fields(fields.collect::<Outcome<_>>()?))
+    }
+
+    #[inline]
+    pub fn add(&mut self, value: &Value) -> Outcome<()> {
+        match (self, value) {
+            (Self::Mean { first, sum, squares }, _) => {
+                let difference = if let Value::Number(Number::Float(float)) = value {
+                    *float
+                } else {
+                    amount(value)?.to_f64()
+                } - *first;
+                *sum += difference;
+                *squares += difference * difference;
+                Ok(())
+            }
+            (Self::Items(items), Value::List(list)) if items.len() == list.len() => {
+                items.iter_mut().zip(list.iter()).try_for_each(|(item, value)| item.add(value))
+            }
+            (Self::Fields(fields), Value::Record(record)) if fields.len() == record.fields().len() => fields
+                .iter_mut()
+                .try_for_each(|(name, field)| field.add(record.get(name).ok_or_else(changed_shape)?)),
+            (Self::Items(_) | Self::Fields(_), _) => Err(changed_shape()),
+            (other, _) => other.merge(Self::Sum(amount(value)?), 1.0),
+        }
+    }
+
+    /// Takes in a summary of `count` later cases.
+    pub fn merge(&mut self, later: Self, count: f64) -> Outcome<()> {
+        match (self, later) {
+            (Self::Single(_), _) => {}
+            (
+                Self::Mean { first, sum, squares },
+                Self::Mean { first: theirs, sum: their_sum, squares: their_squares },
+            ) => {
+                let shift = theirs - *first;
+                *sum += their_sum + count * shift;
+                *squares += their_squares + shift * (2.0 * their_sum + count * shift);
+            }
+            (Self::Sum(total), Self::Sum(number)) => *total = total.plus(&number)?,
+            (Self::Least(least), Self::Least(number) | Self::Sum(number)) if number < *least => {
+                *least = number
+            }
+            (Self::Greatest(most), Self::Greatest(number) | Self::Sum(number)) if number > *most => {
+                *most = number
+            }
+            (Self::Least(_) | Self::Greatest(_), Self::Least(_) | Self::Greatest(_) | Self::Sum(_)) => {}
+            (Self::Items(ours), Self::Items(theirs)) if ours.len() == theirs.len() => {
+                ours.iter_mut().zip(theirs).try_for_each(|(ours, theirs)| ours.merge(theirs, count))?;
+            }
+            (Self::Fields(ours), Self::Fields(theirs))
+                if ours.iter().map(|f| &f.0).eq(theirs.iter().map(|f| &f.0)) =>
+            {
+                ours.iter_mut().zip(theirs).try_for_each(|(ours, theirs)| ours.1.merge(theirs.1, count))?;
+            }
+            _ => return Err(changed_shape()),
+        }
+        Ok(())
+    }
+
+    pub fn field_names(&self) -> Vec<Arc<str>> {
+        match self {
+            Self::Fields(fields) => fields.iter().map(|(name, _)| name.clone()).collect(),
+            _ => vec!["value".into()],
+        }
+    }
+
+    /// Appends the summary of `count` cases, and its standard error if asked.
+    pub fn write(&self, count: f64, with_error: bool, row: &mut Vec<Value>) -> Outcome<()> {
+        if let Self::Fields(fields) = self {
+            return fields.iter().try_for_each(|(_, field)| field.write(count, with_error, row));
+        }
+        row.push(self.value(count)?);
+        if with_error {
+            row.push(self.error(count)?);
+        }
+        Ok(())
+    }
+
+    fn value(&self, count: f64) -> Outcome<Value> {
+        Ok(match self {
+            Self::Single(value) => value.clone(),
+            Self::Mean { first, sum: 0.0, .. } => Number::float(*first)?.into(),
+            // This order gives a count of successes over the trials its nearest float.
+            Self::Mean { first, sum, .. } => Number::float((first * count + sum) / count)?.into(),
+            Self::Least(number) | Self::Greatest(number) | Self::Sum(number) => number.clone().into(),
+            Self::Items(items) => Value::try_list(items.iter().map(|item| item.value(count)))?,
+            Self::Fields(_) => Value::None,
+        })
+    }
+
+    fn error(&self, count: f64) -> Outcome<Value> {
+        Ok(match self {
+            Self::Mean { sum, squares, .. } if count > 1.0 => {
+                let variance = (squares - sum * sum / count) / (count - 1.0);
+                variance.is_finite().then(|| (variance.max(0.0) / count).sqrt()).into()
+            }
+            Self::Items(items) => Value::try_list(items.iter().map(|item| item.error(count)))?,
+            _ => Value::None,
+        })
+    }
+}

@@ -1,0 +1,97 @@
+//! Experiments: nested sweeps and trials, run in parallel with the same result for any number of threads.
+
+mod aggregate;
+mod engine;
+mod pieces;
+mod tally;
+
+use std::sync::Arc;
+
+use super::node::{Clause, Column, Measure, Node, Operation, Plan};
+use crate::base::source::Span;
+use crate::data::value::{Context, Outcome, Place, Value};
+use crate::language::syntax::tree::Summary;
+
+impl Plan {
+    pub(super) fn new(span: Span) -> Self {
+        Self {
+            seed: None,
+            clauses: Vec::new(),
+            sweeps: Vec::new(),
+            groups: Vec::new(),
+            measures: Vec::new(),
+            variables: Vec::new(),
+            has_trials: false,
+            is_search: false,
+            span,
+        }
+    }
+
+    pub(super) fn columns(&self) -> Vec<Arc<str>> {
+        self.columns_with(&[])
+    }
+
+    /// `fields` are the columns of a measure that has no name.
+    fn columns_with(&self, fields: &[Arc<str>]) -> Vec<Arc<str>> {
+        let mut columns: Vec<Arc<str>> =
+            self.sweeps.iter().chain(&self.groups).map(|column| column.name.clone()).collect();
+        columns.extend(self.has_share().then(|| "share".into()));
+        for measure in &self.measures {
+            for name in measure.name.as_ref().map_or(fields, std::slice::from_ref) {
+                columns.push(name.clone());
+                columns.extend(self.has_errors(measure).then(|| format!("{name}_se").into()));
+            }
+        }
+        columns.extend(self.has_trials.then(|| "trials".into()));
+        columns
+    }
+
+    fn has_share(&self) -> bool {
+        !self.groups.is_empty()
+    }
+
+    fn has_errors(&self, measure: &Measure) -> bool {
+        self.has_trials && measure.summary == Summary::Mean
+    }
+
+    pub(super) fn run(&self, locals: &mut [Value], context: &mut Context) -> Outcome<Value> {
+        let key = match &self.seed {
+            Some(node) => {
+                let seed = node.evaluate(locals, context)?;
+                context.seed_key(&seed).at(node.span)?
+            }
+            None => context.stream.key(),
+        };
+        let tally = engine::run(self, key, locals, context)?;
+        if self.is_search { Ok(tally.found.into()) } else { Ok(tally.into_table(self)?.into()) }
+    }
+}
+
+/// `experiment { sweep NAME in values; trials N; measure … }`, measuring the fields of `function(NAME)`.
+pub fn sweep(
+    name: Arc<str>,
+    values: Value,
+    trials: Value,
+    function: Value,
+    span: Span,
+    context: &mut Context,
+) -> Outcome<Value> {
+    let (point, measured) = (0, 1);
+    let argument = Node { operation: Operation::Local(point), span };
+    let call = Node {
+        operation: Operation::Call(Box::new(Node::constant(function, span)), vec![(None, argument)]),
+        span,
+    };
+    let plan = Plan {
+        clauses: vec![
+            Clause::Sweep { slot: point, list: Node::constant(values, span), varies: false },
+            Clause::Trials(Node::constant(trials, span)),
+            Clause::Let(measured, call),
+        ],
+        sweeps: vec![Column { name, slot: point }],
+        measures: vec![Measure { name: None, slot: measured, summary: Summary::Mean, span }],
+        has_trials: true,
+        ..Plan::new(span)
+    };
+    plan.run(&mut [Value::Nothing, Value::Nothing], context)
+}

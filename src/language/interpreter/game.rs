@@ -1,0 +1,245 @@
+//! Builds a game from the lines of its block.
+
+use super::node::{GamePlan, GoalPlan, GridPlan, Node};
+use crate::base::limits;
+use crate::base::source::Span;
+use crate::base::words::{counted, dimensions};
+use crate::data::value::{Context, Fault, Grid, Outcome, Place, Value};
+use crate::theory::game::{Actions, Game, Goal, LEADER, Player, Shape};
+use crate::theory::number::Number;
+
+impl GamePlan {
+    pub fn build(&self, locals: &mut [Value], context: &mut Context) -> Outcome<Value> {
+        let mut actions = Vec::new();
+        for plan in &self.players {
+            actions.push(
+                plan.actions
+                    .as_ref()
+                    .map(|node| read_actions(&node.evaluate(locals, context)?).at(node.span))
+                    .transpose()?,
+            );
+        }
+        let plans: Vec<&GridPlan> =
+            self.shared.iter().chain(self.players.iter().filter_map(|p| p.payoffs.as_ref())).collect();
+        let mut whole = Vec::new();
+        for plan in &plans {
+            whole.push(if plan.is_formula {
+                None
+            } else {
+                Some(Grid::of(&plan.node.evaluate(locals, context)?).at(plan.node.span)?)
+            });
+        }
+        let extra = usize::from(self.shared.is_some());
+        let known =
+            whole.iter().zip(&plans).filter_map(|(grid, plan)| Some((grid.as_ref()?, plan.node.span)));
+        let actions = complete_actions(actions, &known.collect::<Vec<_>>(), extra)?;
+        let cells =
+            Cells { plan: self, shape: Shape::new(actions.iter().map(Actions::len))?, actions: &actions };
+
+        let mut grids = Vec::new();
+        for (plan, grid) in plans.iter().zip(whole) {
+            let grid = cells.fill(plan, grid, self.shared.is_some(), locals, context)?;
+            let parts = if self.shared.is_some() { split(&grid, self.players.len()) } else { vec![grid] };
+            grids.extend(parts.iter().map(|part| part.payoffs().at(plan.node.span)));
+        }
+        let players = self.players.iter().zip(&actions).zip(grids);
+        let players = players.map(|((plan, actions), payoffs)| {
+            Ok(Player { name: Some(plan.name.clone()), actions: actions.clone(), payoffs: payoffs? })
+        });
+        let mut game = Game::new(players.collect::<Outcome<_>>()?)?;
+        for (seat, plan) in self.players.iter().enumerate() {
+            let goal = match &plan.goal {
+                None | Some(GoalPlan::Maximise) => continue,
+                Some(GoalPlan::Threshold(node)) => Goal::Threshold(node.number(locals, context)?),
+                Some(GoalPlan::Condition(plan)) => {
+                    let grid = cells.fill(plan, None, false, locals, context)?;
+                    Goal::Condition(
+                        grid.cells.iter().map(read_mark).collect::<Outcome<_>>().at(plan.node.span)?,
+                    )
+                }
+            };
+            game = game.with_goal(seat, goal);
+        }
+        Ok(game.into())
+    }
+}
+
+/// The two-player game with these payoff matrices.
+pub fn game_from_grids(grids: [&Grid; 2], span: Span) -> Outcome<Game> {
+    let actions = complete_actions(vec![None, None], &grids.map(|grid| (grid, span)), 0)?;
+    let shape = Shape::new(actions.iter().map(Actions::len))?;
+    let players = grids.iter().zip(actions).map(|(grid, actions)| {
+        check_size(grid, &shape, None)?;
+        Ok(Player { name: None, actions, payoffs: grid.payoffs()? })
+    });
+    Ok(Game::new(players.collect::<Outcome<_>>()?)?)
+}
+
+fn read_actions(list: &Value) -> Outcome<Actions> {
+    Ok(Actions::named(list.as_list()?.iter().map(Value::as_label).collect::<Outcome<_>>()?)?)
+}
+
+fn read_mark(cell: &Value) -> Outcome<bool> {
+    match cell.as_amount() {
+        Ok(mark) if mark == Number::ZERO || mark == Number::ONE => Ok(mark == Number::ONE),
+        _ => Err(cell.mismatch("a condition, or 0 or 1").hint("for a threshold, write `satisfied at`")),
+    }
+}
+
+/// A player with no `actions` line takes a sheet's headings, or else is numbered to fit the payoffs.
+fn complete_actions(
+    declared: Vec<Option<Actions>>,
+    grids: &[(&Grid, Span)],
+    extra: usize,
+) -> Outcome<Vec<Actions>> {
+    let levels = declared.len() + extra;
+    let complete = |(seat, declared): (usize, Option<Actions>)| {
+        let mut headed = grids.iter().filter_map(|(grid, span)| {
+            let headings = grid.headings.as_ref().filter(|_| levels == 2)?;
+            Some((if seat == LEADER { &headings.rows } else { &headings.columns }.as_ref()?, *span))
+        });
+        if let Some(actions) = declared {
+            return match headed.find(|(other, _)| **other != actions && other.is_permutation_of(&actions)) {
+                Some((_, span)) => Err(Fault::new("this sheet has the game's actions in another order")
+                    .hint("reorder the sheet or the `actions` line")
+                    .at(span)),
+                None => Ok(actions),
+            };
+        }
+        if let Some((first, _)) = headed.next() {
+            return match headed.find(|(other, _)| other.len() == first.len() && other != &first) {
+                Some((_, span)) => Err(Fault::new("the two sheets name their actions differently")
+                    .hint("give them the same names in the same order")
+                    .at(span)),
+                None => Ok(first.clone()),
+            };
+        }
+        match (
+            grids.iter().find(|(grid, _)| grid.sizes.len() == levels),
+            grids.iter().find(|(grid, _)| !grid.sizes.is_empty()),
+        ) {
+            (Some((grid, _)), _) => Ok(Actions::Numbered(grid.sizes[seat])),
+            (None, Some((grid, span))) => Err(wrong_depth(grid, extra == 1).at(*span)),
+            (None, None) => {
+                let player = if seat == LEADER { "leader" } else { "follower" };
+                Err(Fault::new(format!("nothing says which actions the {player} has")).hint(format!(
+                    "give the payoffs as a matrix, or add a line such as `{player} actions x in 1 to 3`"
+                )))
+            }
+        }
+    };
+    declared.into_iter().enumerate().map(complete).collect()
+}
+
+fn wrong_depth(grid: &Grid, is_shared: bool) -> Fault {
+    match (is_shared, grid.sizes.len()) {
+        (true, _) => Fault::new("after a bare `payoffs`, each cell holds a payoff for every player")
+            .hint("write cells as `(leader's, follower's)`, or give `leader payoffs` and `follower payoffs`"),
+        (false, 1) => Fault::new(format!("expected a list of rows, but this is {}", grid.size_words()))
+            .hint("write `[[1, 2], [3, 4]]`"),
+        (false, _) => {
+            Fault::new(format!("expected a number for each outcome, but this is {}", grid.size_words()))
+                .hint("pairs go after a bare `payoffs`; several followers each need an `actions` line")
+        }
+    }
+}
+
+/// Several followers' payoffs may also come as a matrix, with a column for each of their profiles.
+fn check_size(grid: &Grid, shape: &Shape, per_cell: Option<usize>) -> Outcome<()> {
+    let flattened = [shape.sizes()[LEADER], shape.stride(LEADER)];
+    if [shape.sizes(), &flattened].iter().any(|sizes| sizes.iter().chain(&per_cell).eq(&grid.sizes)) {
+        return Ok(());
+    }
+    let sizes = &grid.sizes[..grid.sizes.len().saturating_sub(per_cell.iter().len())];
+    if sizes.len() != shape.players() && sizes.len() != 2
+        || per_cell.is_some_and(|count| grid.sizes.last() != Some(&count))
+    {
+        return Err(wrong_depth(grid, per_cell.is_some()));
+    }
+    let (given, wanted) = (dimensions(sizes.iter().copied()), dimensions(shape.sizes().iter().copied()));
+    Err(Fault::new(format!("this matrix is {given}, but the game is {wanted}")).hint(format!(
+        "every matrix needs {} for the leader's actions and {} for the follower's",
+        counted(shape.sizes()[LEADER], "row"),
+        counted(shape.stride(LEADER), "column")
+    )))
+}
+
+fn split(shared: &Grid, players: usize) -> Vec<Grid> {
+    let part = |seat| Grid {
+        sizes: Vec::new(),
+        cells: shared.cells.iter().skip(seat).step_by(players).cloned().collect(),
+        headings: None,
+    };
+    (0..players).map(part).collect()
+}
+
+struct Cells<'a> {
+    plan: &'a GamePlan,
+    shape: Shape,
+    actions: &'a [Actions],
+}
+
+impl Cells<'_> {
+    /// A value for each cell, or one for each player in each cell. `whole` is the grid, if already evaluated.
+    fn fill(
+        &self,
+        plan: &GridPlan,
+        whole: Option<Grid>,
+        is_shared: bool,
+        locals: &mut [Value],
+        context: &mut Context,
+    ) -> Outcome<Grid> {
+        let (span, per_cell) = (plan.node.span, is_shared.then_some(self.shape.players()));
+        let grid = match whole {
+            Some(grid) => grid,
+            None if plan.is_formula => return self.formula(&plan.node, per_cell, locals, context),
+            None => Grid::of(&plan.node.evaluate(locals, context)?).at(span)?,
+        };
+        if grid.sizes.iter().eq(&per_cell) {
+            let cells =
+                grid.cells.iter().cycle().take(grid.cells.len() * self.shape.cells()).cloned().collect();
+            return Ok(Grid { cells, ..grid });
+        }
+        check_size(&grid, &self.shape, per_cell).at(span)?;
+        Ok(grid)
+    }
+
+    fn formula(
+        &self,
+        node: &Node,
+        per_cell: Option<usize>,
+        locals: &mut [Value],
+        context: &mut Context,
+    ) -> Outcome<Grid> {
+        let (mut cells, mut weight) = (Vec::new(), 0);
+        let variables: Vec<(usize, usize)> =
+            self.plan.players.iter().enumerate().filter_map(|(seat, p)| Some((seat, p.variable?))).collect();
+        for cell in 0..self.shape.cells() {
+            context.host.watch.check()?;
+            for &(seat, slot) in &variables {
+                locals[slot] = self.actions[seat].label(self.shape.action(cell, seat)).into();
+            }
+            let outcome = node.evaluate(locals, context).and_then(|value| {
+                let parts = match (&value, per_cell) {
+                    (Value::List(list), Some(count)) if list.len() == count => list,
+                    (_, Some(_)) => return Err(value.mismatch("a payoff for each player, as in `(a, b)`")),
+                    (Value::List(_), None) => {
+                        return Err(Fault::new("a formula over the actions gives one number for each outcome, not a list or a matrix"));
+                    }
+                    (_, None) => std::slice::from_ref(&value),
+                };
+                for part in parts {
+                    weight += part.as_amount()?.weight() - 1;
+                    cells.push(part.clone());
+                }
+                Ok(limits::LIST_ITEMS.check(weight)?)
+            });
+            outcome.map_err(|fault| {
+                let labels: Vec<String> =
+                    variables.iter().map(|&(_, slot)| locals[slot].to_string()).collect();
+                fault.at(node.span).note(format!("with the actions {}", labels.join(", ")), None)
+            })?;
+        }
+        Ok(Grid { sizes: Vec::new(), cells, headings: None })
+    }
+}

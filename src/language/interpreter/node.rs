@@ -1,0 +1,143 @@
+//! The resolved program: names have become slots, and built-ins' arguments are in place.
+
+use std::sync::Arc;
+
+use super::{Block, Builtin};
+use crate::base::source::Span;
+use crate::data::value::Value;
+use crate::data::value::operators::Operator;
+use crate::language::syntax::tree::{Name, Summary};
+
+pub struct Step {
+    pub action: Action,
+    /// How many local variables it needs.
+    pub slots: usize,
+    pub span: Span,
+}
+
+pub enum Action {
+    /// Show, and perhaps bind too.
+    Show(Node, Option<Arc<str>>),
+    Bind(Arc<str>, Node),
+    Seed(Node),
+    Assert(Box<Assertion>),
+    Rhai(Box<dyn Block>),
+    /// Of a file that the script itself saves, and so cannot be read ahead.
+    Import(Name),
+}
+
+pub struct Node {
+    pub operation: Operation,
+    pub span: Span,
+}
+
+pub enum Operation {
+    Constant(Value),
+    Local(usize),
+    Global(usize, Arc<str>),
+    List(Vec<Node>),
+    Negate(Box<Node>),
+    Not(Box<Node>),
+    Binary(Operator, Box<[Node; 2]>),
+    /// From, to and step.
+    Range(Box<[Node; 3]>),
+    /// The condition and the two branches.
+    If(Box<[Node; 3]>),
+    /// An argument for each parameter, up to the last one given.
+    Builtin(&'static Builtin, Vec<Option<Node>>),
+    Call(Box<Node>, Vec<(Option<Arc<str>>, Node)>),
+    Field(Box<Node>, Name),
+    Index(Box<[Node; 2]>),
+    With {
+        game: Box<Node>,
+        player: Arc<str>,
+        threshold: Option<Box<Node>>,
+    },
+    Experiment(Box<Plan>),
+    Game(Box<GamePlan>),
+}
+
+impl Node {
+    pub fn constant(value: Value, span: Span) -> Self {
+        Self { operation: Operation::Constant(value), span }
+    }
+}
+
+pub struct Assertion {
+    pub condition: Node,
+    pub within: Option<Node>,
+    pub message: Option<Node>,
+}
+
+/// A game block.
+pub struct GamePlan {
+    pub players: Vec<PlayerPlan>,
+    /// Bare `payoffs`, with one for each player in every cell.
+    pub shared: Option<GridPlan>,
+}
+
+#[derive(Default)]
+pub struct PlayerPlan {
+    pub name: Arc<str>,
+    /// A list of labels.
+    pub actions: Option<Node>,
+    /// The slot of the action variable.
+    pub variable: Option<usize>,
+    pub payoffs: Option<GridPlan>,
+    pub goal: Option<GoalPlan>,
+}
+
+pub enum GoalPlan {
+    Maximise,
+    Threshold(Node),
+    Condition(GridPlan),
+}
+
+pub struct GridPlan {
+    pub node: Node,
+    /// It uses an action variable, and so is evaluated in each cell.
+    pub is_formula: bool,
+}
+
+/// An experiment.
+pub struct Plan {
+    pub seed: Option<Node>,
+    pub clauses: Vec<Clause>,
+    pub sweeps: Vec<Column>,
+    pub groups: Vec<Column>,
+    pub measures: Vec<Measure>,
+    /// The sweeps and `let`s, which `find` reports.
+    pub variables: Vec<Column>,
+    pub has_trials: bool,
+    /// Stop at the first case that passes every clause.
+    pub is_search: bool,
+    pub span: Span,
+}
+
+pub enum Clause {
+    /// A list that `varies` between trials has its rows matched by value instead of position.
+    Sweep {
+        slot: usize,
+        list: Node,
+        varies: bool,
+    },
+    Trials(Node),
+    Let(usize, Node),
+    Group(usize, Node),
+    Assert(Box<Assertion>),
+    Where(Node),
+}
+
+#[derive(Clone)]
+pub struct Column {
+    pub name: Arc<str>,
+    pub slot: usize,
+}
+
+pub struct Measure {
+    /// `None` for a record, whose fields become the columns.
+    pub name: Option<Arc<str>>,
+    pub slot: usize,
+    pub summary: Summary,
+    pub span: Span,
+}

@@ -1,0 +1,111 @@
+use super::Resolver;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
+use crate::data::value::{Fault, Outcome};
+use crate::language::interpreter::node::{Clause, Column, Measure, Plan};
+use crate::language::syntax::tree::{self, Binding, ClauseKind, Name};
+
+impl Resolver<'_> {
+    pub(super) fn experiment(&mut self, clauses: Vec<tree::Clause>, span: Span) -> Outcome<Plan> {
+        let (seeds, clauses): (Vec<_>, Vec<_>) =
+            clauses.into_iter().partition(|clause| matches!(clause.kind, ClauseKind::Seed(_)));
+        let mut plan = Plan::new(span);
+        let outer = self.locals.len();
+        let mut names: Vec<Name> = Vec::new();
+        // The locals from this position on can change from one trial to the next.
+        let mut under_trials = usize::MAX;
+        for tree::Clause { kind, span } in seeds.into_iter().chain(clauses) {
+            let clause = match kind {
+                ClauseKind::Seed(_) if plan.seed.is_some() => {
+                    return Err(Fault::new("this experiment already has a seed").at(span));
+                }
+                ClauseKind::Seed(seed) => {
+                    plan.seed = Some(self.expression(seed)?);
+                    continue;
+                }
+                ClauseKind::Trials(count) => {
+                    if plan.has_trials {
+                        let warning = Diagnostic::new(
+                            "the standard errors will take every pass of these nested trials as independent",
+                            span,
+                        );
+                        self.warn(warning.hint(
+                            "to average within each outer trial, measure an inner `experiment { trials … }`",
+                        ))?;
+                    }
+                    under_trials = under_trials.min(self.locals.len());
+                    plan.has_trials = true;
+                    Clause::Trials(self.expression(count)?)
+                }
+                ClauseKind::Sweep(Binding { name, value }) => {
+                    let before = self.uses_from(under_trials);
+                    let list = self.expression(value)?;
+                    let varies = self.uses_from(under_trials) > before;
+                    let column =
+                        Column { slot: self.declare_local(&name.text, &[], false), name: name.text.clone() };
+                    plan.sweeps.push(column.clone());
+                    plan.variables.push(column.clone());
+                    names.push(name);
+                    Clause::Sweep { slot: column.slot, list, varies }
+                }
+                ClauseKind::Let(Binding { name, value }) => {
+                    let node = self.expression(value)?;
+                    let slot = self.declare_local(&name.text, self.fields_of(&node), false);
+                    plan.variables.retain(|earlier| earlier.name != name.text);
+                    plan.variables.push(Column { name: name.text, slot });
+                    Clause::Let(slot, node)
+                }
+                ClauseKind::Group(Binding { name, value }) => {
+                    let node = self.expression(value)?;
+                    let slot = self.declare_local(&name.text, &[], true);
+                    plan.groups.push(Column { name: name.text.clone(), slot });
+                    names.push(name);
+                    Clause::Group(slot, node)
+                }
+                ClauseKind::Measure(Binding { name, value }, summary) => {
+                    let node = self.expression(value)?;
+                    let slot = self.declare_local(&name.text, &[], true);
+                    plan.measures.push(Measure {
+                        name: Some(name.text.clone()),
+                        slot,
+                        summary,
+                        span: node.span,
+                    });
+                    names.push(name);
+                    Clause::Let(slot, node)
+                }
+                ClauseKind::Assert(assertion) => Clause::Assert(self.assertion(assertion)?),
+                ClauseKind::Where(condition) => Clause::Where(self.expression(condition)?),
+                ClauseKind::Find(condition) => {
+                    plan.is_search = true;
+                    Clause::Where(self.expression(condition)?)
+                }
+            };
+            plan.clauses.push(clause);
+        }
+        self.locals.truncate(outer);
+        check_columns(&plan, &names)?;
+        Ok(plan)
+    }
+}
+
+fn check_columns(plan: &Plan, names: &[Name]) -> Outcome<()> {
+    if plan.is_search && (!plan.measures.is_empty() || !plan.groups.is_empty()) {
+        let hint = "`find` gives one case; name what you want from it with `let`";
+        return Err(Fault::new("an experiment with `find` cannot `measure` or `group`")
+            .hint(hint)
+            .at(plan.span));
+    }
+    if plan.is_search && plan.variables.iter().any(|variable| &*variable.name == "trial") {
+        return Err(Fault::new("`find` adds the field `trial` itself")
+            .hint("choose another name")
+            .at(plan.span));
+    }
+    let columns = plan.columns();
+    match names.iter().rfind(|name| columns.iter().filter(|&column| *column == name.text).count() > 1) {
+        Some(name) => Err(Fault::new(format!("the result already has a column `{}`", name.text))
+            .hint("choose another name")
+            .at(name.span)),
+        None => Ok(()),
+    }
+}

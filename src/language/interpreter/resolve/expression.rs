@@ -1,0 +1,135 @@
+use std::sync::Arc;
+
+use super::Resolver;
+use super::names::Meaning;
+use crate::base::source::Span;
+use crate::base::words::suggestion;
+use crate::data::value::{Fault, Outcome, Place, Value};
+use crate::language::interpreter::Builtin;
+use crate::language::interpreter::node::{Node, Operation};
+use crate::language::syntax::tree::{Argument, Expression, Kind};
+use crate::theory::number::Number;
+
+impl Resolver<'_> {
+    pub(super) fn expression(&mut self, Expression { kind, span, .. }: Expression) -> Outcome<Node> {
+        let operation = match *kind {
+            Kind::Number(number) => Operation::Constant(number.into()),
+            Kind::Text(text) => Operation::Constant(Value::Text(text)),
+            Kind::Bool(truth) => Operation::Constant(truth.into()),
+            Kind::None => Operation::Constant(Value::None),
+            Kind::Numbers(numbers) => Operation::Constant(Value::list(numbers).at(span)?),
+            Kind::Tuple(_) | Kind::Tuples(_) if !self.in_shared_payoffs => {
+                let hint = "write a list as `[a, b]`; pairs belong after a bare `payoffs` in a game";
+                return Err(Fault::new("a pair in parentheses cannot stand here").hint(hint).at(span));
+            }
+            Kind::Tuples(tuples) => {
+                Operation::Constant(Value::try_list(tuples.into_iter().map(Value::list)).at(span)?)
+            }
+            Kind::List(items) | Kind::Tuple(items) => {
+                Operation::List(items.into_iter().map(|item| self.expression(item)).collect::<Outcome<_>>()?)
+            }
+            Kind::Name(name) => self.name(&name, span)?,
+            Kind::Negate(inner) => Operation::Negate(self.boxed(inner)?),
+            Kind::Not(inner) => Operation::Not(self.boxed(inner)?),
+            Kind::Binary(operator, left, right) => {
+                Operation::Binary(operator, Box::new([self.expression(left)?, self.expression(right)?]))
+            }
+            Kind::Index(object, index) => {
+                Operation::Index(Box::new([self.expression(object)?, self.expression(index)?]))
+            }
+            Kind::If { condition, then, otherwise } => Operation::If(Box::new([
+                self.expression(condition)?,
+                self.expression(then)?,
+                self.expression(otherwise)?,
+            ])),
+            Kind::Range { from, to, step } => {
+                let (from, to, step) = (self.expression(from)?, self.expression(to)?, self.optional(step)?);
+                Operation::Range(Box::new([
+                    from,
+                    to,
+                    step.unwrap_or_else(|| Node::constant(Number::ONE.into(), span)),
+                ]))
+            }
+            Kind::With { game, player, threshold } => Operation::With {
+                game: self.boxed(game)?,
+                player: player.text,
+                threshold: self.optional(threshold)?.map(Box::new),
+            },
+            Kind::Field(object, name) => {
+                let object = self.boxed(object)?;
+                let fields = self.fields_of(&object);
+                if !fields.is_empty() && !fields.contains(&&*name.text) {
+                    let fault = Fault::new(format!("this result has no field `{}`", name.text));
+                    return Err(fault.hint(suggestion(&name.text, "fields", fields)).at(name.span));
+                }
+                Operation::Field(object, name)
+            }
+            Kind::Call { callee, arguments } => self.call(callee, arguments, span)?,
+            Kind::Experiment(clauses) => Operation::Experiment(Box::new(self.experiment(clauses, span)?)),
+        };
+        Ok(Node { operation, span })
+    }
+
+    fn boxed(&mut self, expression: Expression) -> Outcome<Box<Node>> {
+        self.expression(expression).map(Box::new)
+    }
+
+    pub(super) fn optional(&mut self, expression: Option<Expression>) -> Outcome<Option<Node>> {
+        expression.map(|expression| self.expression(expression)).transpose()
+    }
+
+    fn call(&mut self, callee: Expression, arguments: Vec<Argument>, span: Span) -> Outcome<Operation> {
+        if let Some(late) = arguments.iter().skip_while(|a| a.name.is_none()).find(|a| a.name.is_none()) {
+            return Err(
+                Fault::new("an argument without a name must come before the named ones").at(late.value.span)
+            );
+        }
+        let callee = match &*callee.kind {
+            Kind::Name(name) => match self.meaning(name, true, callee.span)? {
+                Meaning::Builtin(builtin) => return self.builtin_call(builtin, arguments).at(span),
+                Meaning::Variable(operation) => Node { operation, span: callee.span },
+            },
+            _ => self.expression(callee)?,
+        };
+        let resolved = arguments
+            .into_iter()
+            .map(|Argument { name, value }| Ok((name.map(|name| name.text), self.expression(value)?)));
+        Ok(Operation::Call(Box::new(callee), resolved.collect::<Outcome<_>>()?))
+    }
+
+    fn builtin_call(&mut self, builtin: &'static Builtin, arguments: Vec<Argument>) -> Outcome<Operation> {
+        let (names, values): (Vec<_>, Vec<_>) =
+            arguments.into_iter().map(|argument| (argument.name, argument.value)).unzip();
+        let placed = names.iter().zip(values).map(|(name, value)| {
+            (name.as_ref().map(|name| &*name.text), name.as_ref().map_or(value.span, |name| name.span), value)
+        });
+        let mut nodes = Vec::new();
+        for (slot, argument) in builtin.arrange(placed)?.into_iter().enumerate() {
+            let parameter = builtin.parameters.get(slot).filter(|parameter| !parameter.choices.is_empty());
+            if let (Some(parameter), Some(argument)) = (parameter, &argument) {
+                match &*argument.kind {
+                    Kind::Text(text) => drop(parameter.choose(&Value::Text(text.clone())).at(argument.span)?),
+                    Kind::Name(word)
+                        if parameter.choices.contains(&&**word)
+                            && !self.is_variable(word)
+                            && !self.later.contains_key(word) =>
+                    {
+                        let fault = Fault::new(format!("there is no value called `{word}`"));
+                        return Err(fault
+                            .hint(format!("put it in quotes: `{}: \"{word}\"`", parameter.name))
+                            .at(argument.span));
+                    }
+                    _ => {}
+                }
+            }
+            nodes.push(self.optional(argument)?);
+        }
+        if builtin.name == "save" {
+            self.saved.push(match nodes.last() {
+                Some(Some(Node { operation: Operation::Constant(Value::Text(path)), .. })) => path.clone(),
+                _ => Arc::default(),
+            });
+        }
+        Ok(Operation::Builtin(builtin, nodes))
+    }
+}

@@ -1,0 +1,108 @@
+//! What a name means where it stands. A user's name always wins over a built-in.
+
+use std::sync::Arc;
+
+use super::{Fields, Resolver};
+use crate::base::source::Span;
+use crate::base::words::nearest;
+use crate::data::value::{Fault, Outcome, Value};
+use crate::language::interpreter::Builtin;
+use crate::language::interpreter::node::{Node, Operation};
+
+pub struct Local {
+    pub name: Arc<str>,
+    pub slot: usize,
+    pub fields: Fields,
+    /// A measure or a group. Later clauses may use it, but it hides nothing.
+    pub is_column: bool,
+    pub uses: usize,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Later {
+    Function,
+    Variable,
+}
+
+pub enum Meaning {
+    Variable(Operation),
+    Builtin(&'static Builtin),
+}
+
+impl Resolver<'_> {
+    pub(super) fn declare_local(&mut self, name: &Arc<str>, fields: Fields, is_column: bool) -> usize {
+        self.locals.push(Local { name: name.clone(), slot: self.slots, fields, is_column, uses: 0 });
+        self.slots += 1;
+        self.slots - 1
+    }
+
+    pub(super) fn is_variable(&self, name: &str) -> bool {
+        self.defined.contains_key(name) || self.locals.iter().any(|local| *local.name == *name)
+    }
+
+    /// How often the locals from position `first` on have been used.
+    pub(super) fn uses_from(&self, first: usize) -> usize {
+        self.locals.iter().skip(first).map(|local| local.uses).sum()
+    }
+
+    pub(super) fn meaning(&mut self, name: &Arc<str>, is_called: bool, span: Span) -> Outcome<Meaning> {
+        let is_defined = self.defined.contains_key(name);
+        let local = |is_column| {
+            self.locals.iter().rposition(|local| local.name == *name && local.is_column == is_column)
+        };
+        if let Some(position) = local(false).or(local(true).filter(|_| !is_called && !is_defined)) {
+            self.locals[position].uses += 1;
+            return Ok(Meaning::Variable(Operation::Local(self.locals[position].slot)));
+        }
+        let builtin =
+            self.interpreter.language.builtins.iter().copied().find(|builtin| builtin.name == &**name);
+        let later = self.later.get(name).filter(|_| self.in_function);
+        // A variable defined further down is unlikely to be the function called here.
+        let is_later =
+            later.is_some_and(|&later| later == Later::Function || !is_called || builtin.is_none());
+        if is_defined || is_later {
+            let slot = Arc::make_mut(&mut self.interpreter.context.globals).declare(name);
+            return Ok(Meaning::Variable(Operation::Global(slot, name.clone())));
+        }
+        builtin.map(Meaning::Builtin).ok_or_else(|| self.unknown(name, is_called).at(span))
+    }
+
+    pub(super) fn name(&mut self, name: &Arc<str>, span: Span) -> Outcome<Operation> {
+        Ok(match self.meaning(name, false, span)? {
+            Meaning::Variable(operation) => operation,
+            Meaning::Builtin(builtin) => Operation::Constant(Value::Function(Arc::new(builtin))),
+        })
+    }
+
+    fn unknown(&self, name: &str, is_called: bool) -> Fault {
+        let fault = Fault::new(format!(
+            "there is no {} called `{name}`",
+            if is_called { "function" } else { "value" }
+        ));
+        let own = self.locals.iter().map(|local| &*local.name).chain(self.defined.keys().map(|name| &**name));
+        let builtins = self.interpreter.language.builtins.iter().map(|builtin| builtin.name);
+        let near = nearest(name, own.chain(builtins).chain(["true", "false", "none"]));
+        match near {
+            _ if self.later.contains_key(name) => {
+                fault.hint("it is defined further down; move the definition above this use")
+            }
+            Some(near) => fault.hint(format!("did you mean `{near}`?")),
+            None if is_called => fault.hint(format!("define it with `fn {name}(x) = …`")),
+            None => fault.hint(format!("define it with `let {name} = …`, or write \"{name}\" for a text")),
+        }
+    }
+
+    pub(super) fn fields_of(&self, node: &Node) -> Fields {
+        match &node.operation {
+            Operation::Builtin(builtin, _) => builtin.fields,
+            Operation::Local(slot) => {
+                self.locals.iter().find(|local| local.slot == *slot).map_or(&[], |local| local.fields)
+            }
+            // By the time a function runs, the name may have been bound again.
+            Operation::Global(_, name) if !self.in_function => {
+                self.defined.get(name).copied().unwrap_or_default()
+            }
+            _ => &[],
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Matches a call's arguments to a function's parameters.
+
+use crate::base::words::{counted, suggestion};
+use crate::data::value::{Fault, Outcome};
+
+pub struct Signature<'a> {
+    pub function: &'a str,
+    pub names: Vec<&'a str>,
+    /// How many leading parameters may be given by position.
+    pub positional: usize,
+    /// How the function is written, for hints.
+    pub usage: &'a dyn Fn() -> String,
+}
+
+impl Signature<'_> {
+    /// The parameter that takes an argument, given those `taken` by the arguments before it.
+    pub fn slot(&self, name: Option<&str>, taken: &[usize]) -> Outcome<usize> {
+        let function = self.function;
+        let slot = match name {
+            None if taken.len() < self.positional => taken.len(),
+            None => {
+                let message = format!(
+                    "`{function}` takes at most {} by position",
+                    counted(self.positional, "argument")
+                );
+                return Err(Fault::new(message).hint(format!("write `{}`", (self.usage)())));
+            }
+            Some(name) => {
+                let british = name.replace("ize", "ise");
+                let slot = self
+                    .names
+                    .iter()
+                    .position(|&known| known == name)
+                    .or_else(|| self.names.iter().position(|&known| known == british));
+                slot.ok_or_else(|| {
+                    Fault::new(format!("`{function}` has no option `{name}`")).hint(suggestion(
+                        name,
+                        "options",
+                        &self.names,
+                    ))
+                })?
+            }
+        };
+        if taken.contains(&slot) {
+            Err(Fault::new(format!("`{}` is given twice", self.names[slot])))
+        } else {
+            Ok(slot)
+        }
+    }
+
+    pub fn missing(&self, slot: usize) -> Fault {
+        Fault::new(format!("`{}` needs its argument `{}`", self.function, self.names[slot]))
+            .hint(format!("write `{}`", (self.usage)()))
+    }
+}

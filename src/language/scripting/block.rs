@@ -1,0 +1,142 @@
+//! Compiles and runs a `rhai` block, passing variables in and out.
+
+use std::any::Any;
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+use rhai::{AST, Dynamic, EvalAltResult, FnPtr, Scope};
+
+use super::current::{self, Frame};
+use super::engine::ENGINE;
+use super::function::RhaiFunction;
+use super::unit::Unit;
+use super::{convert, errors, lint};
+use crate::base::source::{Source, Span};
+use crate::data::value::{Context, Emission, Fault, Outcome, Value};
+use crate::language::interpreter::{Block, Embedded};
+use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
+
+pub struct Bridge;
+
+struct Compiled {
+    ast: AST,
+    span: Span,
+    /// Every word in it. Only the variables among them are passed in.
+    mentioned: BTreeSet<Arc<str>>,
+    variables: Vec<Arc<str>>,
+    functions: Vec<Arc<str>>,
+}
+
+impl Embedded for Bridge {
+    fn compile(&self, source: &Source, span: Span, context: &mut Context) -> Outcome<Box<dyn Block>> {
+        let text = lint::plain(source.slice(span));
+        let ast = ENGINE.compile(&text).map_err(|error| errors::explain_syntax(&error, source, span))?;
+        lint::warnings(source, span)
+            .into_iter()
+            .try_for_each(|warning| context.emit(Emission::Warning(warning)))?;
+        let (mut mentioned, mut variables, mut previous) = (BTreeSet::new(), Vec::new(), "");
+        let mut scanner = scan(&text, Dialect::Rhai);
+        while let Some(token) = scanner.next() {
+            if token.kind == TokenKind::Word {
+                mentioned.insert(token.text.into());
+                variables.extend(
+                    (scanner.depth() == 0 && matches!(previous, "let" | "const")).then(|| token.text.into()),
+                );
+                previous = token.text;
+            }
+        }
+        let functions = ast
+            .iter_functions()
+            .filter(|function| !is_closure(function.name))
+            .map(|function| function.name.into())
+            .collect();
+        Ok(Box::new(Compiled { ast, span, mentioned, variables, functions }))
+    }
+}
+
+fn is_closure(name: &str) -> bool {
+    name.starts_with("anon$")
+}
+
+impl Block for Compiled {
+    fn names(&self) -> Vec<Arc<str>> {
+        [self.variables.as_slice(), &self.functions].concat()
+    }
+
+    fn run(&self, context: &mut Context) -> Outcome<Value> {
+        let unit = Arc::new(self.unit(context));
+        let ast = unit.functions.merge(&self.ast);
+        let mut scope = Scope::new();
+        for name in self.mentioned.iter().filter(|name| !self.functions.contains(name)) {
+            if let Some(value) = context.globals.get(name) {
+                scope.push_dynamic(&**name, convert::to_dynamic(value.clone()));
+            }
+        }
+        let passed: Vec<Dynamic> = scope.iter_raw().map(|(_, _, value)| value.clone()).collect();
+        current::lend(context, &unit, || {
+            let result = ENGINE.eval_ast_with_scope::<Dynamic>(&mut scope, &ast);
+            current::with(|frame| {
+                let result = result.map_err(|error: Box<EvalAltResult>| errors::explain(*error, frame))?;
+                self.bind(&scope, passed, frame)?;
+                Ok(if result.is_unit() { Value::Nothing } else { kept(&result, frame) })
+            })
+        })
+    }
+}
+
+impl Compiled {
+    /// This block's functions, over those of earlier blocks whose names still stand.
+    fn unit(&self, context: &Context) -> Unit {
+        let mut unit =
+            Unit { engine: &ENGINE, span: self.span, functions: AST::empty(), origins: HashMap::new() };
+        for (name, value) in context.globals.bound() {
+            let Value::Function(function) = value else { continue };
+            let earlier = (&**function as &dyn Any).downcast_ref::<RhaiFunction>();
+            if let Some(earlier) = earlier.filter(|earlier| earlier.pointer.fn_name() == &**name) {
+                let is_needed = |other: &str| other == &**name || is_closure(other);
+                unit.functions.combine(
+                    earlier
+                        .unit
+                        .functions
+                        .clone_functions_only_filtered(|_, _, _, other, _| is_needed(other)),
+                );
+                unit.origins.extend(
+                    earlier
+                        .unit
+                        .origins
+                        .iter()
+                        .filter(|(other, _)| is_needed(other))
+                        .map(|(name, span)| (name.clone(), *span)),
+                );
+            }
+        }
+        unit.functions.combine(self.ast.clone_functions_only());
+        unit.origins.extend(self.ast.iter_functions().map(|function| (function.name.to_owned(), self.span)));
+        unit
+    }
+
+    /// A variable that was passed in and not changed keeps its value, which may be exact.
+    fn bind(&self, scope: &Scope, passed: Vec<Dynamic>, frame: &mut Frame) -> Outcome<()> {
+        // Both come latest first.
+        let mut entries: Vec<_> = scope.iter_raw().collect();
+        entries.reverse();
+        let mut passed = passed.iter().rev();
+        for (name, _, value) in entries {
+            let value = kept(value, frame);
+            let is_unchanged = |before| kept(before, frame).equals(&value, &frame.context.host.watch);
+            if !passed.next().map_or(Ok(false), is_unchanged)? {
+                frame.context.bind(&name.into(), value);
+            }
+        }
+        for name in &self.functions {
+            let function = RhaiFunction::new(FnPtr::new(&**name).map_err(Fault::new)?, frame);
+            frame.context.bind(name, Value::Function(Arc::new(function)));
+        }
+        Ok(())
+    }
+}
+
+/// What cannot be converted, such as an infinite float, is kept for later blocks.
+fn kept(dynamic: &Dynamic, frame: &Frame) -> Value {
+    convert::to_value(dynamic, frame).unwrap_or_else(|_| convert::foreign(dynamic))
+}

@@ -1,0 +1,65 @@
+//! Lends the running script's context to the callbacks that Rhai makes on this thread.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+
+use super::unit::Unit;
+use crate::base::stack;
+use crate::data::value::{Context, Fault, Outcome};
+
+pub struct Frame {
+    pub context: Context,
+    /// The block whose code is running.
+    pub unit: Arc<Unit>,
+    /// A failure in a callback that has no way to return one.
+    pub pending: Option<Fault>,
+}
+
+thread_local! {
+    static ACTIVE: RefCell<Option<Box<Frame>>> = const { RefCell::new(None) };
+    /// Swapping contexts with a spare frame spares the threads from contending on reference counts.
+    static SPARE: Cell<Option<Box<Frame>>> = const { Cell::new(None) };
+}
+
+/// Runs Rhai code with `context` lent out.
+pub fn lend<T>(context: &mut Context, unit: &Arc<Unit>, work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    let mut frame = SPARE
+        .take()
+        .unwrap_or_else(|| Box::new(Frame { context: context.fork(), unit: unit.clone(), pending: None }));
+    if !Arc::ptr_eq(&frame.unit, unit) {
+        frame.unit = unit.clone();
+    }
+    std::mem::swap(context, &mut frame.context);
+    let outer = ACTIVE.replace(Some(frame));
+    let outcome = work();
+    let mut frame = ACTIVE.replace(outer).ok_or_else(lost)?;
+    std::mem::swap(context, &mut frame.context);
+    let pending = frame.pending.take();
+    // Outside an experiment the spare would only keep an old state alive.
+    SPARE.set(Some(frame).filter(|_| context.experiment != 0));
+    pending.map_or(outcome, Err)
+}
+
+/// Borrows the context back, inside a callback.
+pub fn with<T>(work: impl FnOnce(&mut Frame) -> Outcome<T>) -> Outcome<T> {
+    let mut frame = ACTIVE.take().ok_or_else(lost)?;
+    let outcome = work(&mut frame);
+    ACTIVE.set(Some(frame));
+    outcome
+}
+
+/// Why the running code must stop, if it must.
+#[inline]
+pub fn stop_reason() -> Option<Fault> {
+    if stack::is_nearly_full() {
+        return Some(Fault::new("these Rhai calls nest past the limit of the stack"));
+    }
+    ACTIVE.with_borrow(|frame| {
+        let frame = frame.as_ref()?;
+        frame.pending.clone().or_else(|| frame.context.check().err().map(Fault::from))
+    })
+}
+
+fn lost() -> Fault {
+    Fault::new("this Rhai code is running outside any script")
+}

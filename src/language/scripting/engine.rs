@@ -1,0 +1,114 @@
+//! Sets up the engine: its limits, the built-ins, and calls to the script's own functions.
+
+use std::any::TypeId;
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+use rhai::{Dynamic, Engine, Map, NativeCallContext};
+
+use super::convert::{self, FORWARD};
+use super::errors::{passed_on, thrown};
+use super::{RhaiResult, arrays, current, methods, nesting, sorting, texts};
+use crate::base::limits;
+use crate::data::value::{Call, Callable, Emission, Outcome, Positional, Value};
+use crate::language::builtins;
+use crate::language::interpreter::Presence;
+
+const MOST_VARIADIC_ARGUMENTS: usize = 8;
+
+pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
+    let mut engine = Engine::new();
+    // Rhai's defaults differ between debug and release builds.
+    engine
+        .set_max_expr_depths(2 * limits::NESTING.most, 2 * limits::NESTING.most)
+        .set_max_call_levels(limits::RHAI_CALL_DEPTH.most)
+        .set_max_string_size(limits::TEXT_BYTES.most)
+        .set_max_array_size(limits::RHAI_ITEMS.most)
+        .set_max_map_size(limits::RHAI_ITEMS.most)
+        // Its cache of strings has one lock for all threads.
+        .set_max_strings_interned(0)
+        .on_progress(|_| current::stop_reason().map(Dynamic::from))
+        .on_print(print)
+        .on_debug(|text, _, _| print(text))
+        .register_fn("sleep", sleep)
+        .register_fn("sleep", |seconds: i64| sleep(seconds as f64));
+    #[expect(deprecated, reason = "Rhai marks this hook as open to change, so its version is pinned")]
+    engine.on_missing_function(|name, arguments, _, _| unresolved(name, arguments));
+    #[expect(deprecated, reason = "as above")]
+    engine.on_var(|_, _, context| nesting::check(&context).map(|()| None));
+    methods::register(&mut engine);
+    arrays::register(&mut engine);
+    sorting::register(&mut engine);
+    texts::register(&mut engine);
+    register_builtins(&mut engine);
+    engine
+});
+
+/// Rhai's own functions are registered for exact types, and so win over these.
+fn register_builtins(engine: &mut Engine) {
+    for &builtin in builtins::all().iter().filter(|builtin| builtin.name != "print") {
+        let is_variadic = builtin.parameters.iter().any(|parameter| parameter.presence == Presence::Variadic);
+        let most = if is_variadic { MOST_VARIADIC_ARGUMENTS } else { builtin.parameters.len().min(4) + 1 };
+        for count in 0..=most {
+            engine.register_raw_fn(
+                builtin.name,
+                vec![TypeId::of::<Dynamic>(); count],
+                move |_: NativeCallContext, arguments| {
+                    let outcome = current::with(|frame| match frame.context.globals.get(builtin.name) {
+                        Some(Value::Function(_)) => Ok(None),
+                        _ => call(&builtin, arguments, frame).map(Some),
+                    });
+                    outcome.map_err(thrown)?.ok_or_else(passed_on)
+                },
+            );
+        }
+    }
+}
+
+fn unresolved(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dynamic>> {
+    if let Some(result) = arrays::quick(name, arguments)? {
+        return Ok(Some(result));
+    }
+    let outcome = current::with(|frame| {
+        let (function, arguments) = match arguments {
+            [function, rest @ ..] if name == FORWARD => (Some(convert::to_value(function, frame)?), rest),
+            _ => (frame.context.globals.get(name).cloned(), arguments),
+        };
+        let Some(Value::Function(function)) = function else { return Ok(None) };
+        let outcome = call(&*function, arguments, frame);
+        outcome.map(Some).map_err(|fault| super::errors::place_call(fault, name, frame))
+    });
+    outcome.map_err(thrown)
+}
+
+fn call(function: &dyn Callable, arguments: &[&mut Dynamic], frame: &mut current::Frame) -> Outcome<Dynamic> {
+    let mut call = Call { positional: Positional::new(), named: Vec::new(), span: frame.unit.span };
+    for (position, argument) in arguments.iter().enumerate() {
+        let is_last = position + 1 == arguments.len();
+        match (is_last && argument.is_map() && function.takes_options())
+            .then(|| argument.read_lock::<Map>())
+            .flatten()
+        {
+            Some(options) => call.named = convert::entries(&options, frame, 0)?,
+            None => call.positional.push(convert::to_value(argument, frame)?),
+        }
+    }
+    Ok(convert::to_dynamic(function.call(call, &mut frame.context)?))
+}
+
+fn print(text: &str) {
+    let _ = current::with(|frame| {
+        frame.pending = frame.context.emit(Emission::Line(text.to_owned())).err();
+        Ok(())
+    });
+}
+
+/// In place of Rhai's, which could not be interrupted.
+fn sleep(seconds: f64) -> RhaiResult<()> {
+    let started = Instant::now();
+    while started.elapsed().as_secs_f64() < seconds {
+        current::stop_reason().map_or(Ok(()), |fault| Err(thrown(fault)))?;
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    Ok(())
+}

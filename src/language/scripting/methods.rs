@@ -1,0 +1,69 @@
+//! The fields and methods that Rhai sees on a [`Handle`].
+
+use std::sync::Arc;
+
+use rhai::{Array, Dynamic, Engine, FuncRegistration, ImmutableString};
+
+use super::errors::thrown;
+use super::handle::Handle;
+use super::{RhaiResult, convert, current};
+use crate::data::value::{Fault, GAME_FIELDS, RUN_FIELDS, SOLUTION_FIELDS, Style, Value};
+use crate::theory::number::Number;
+
+pub fn register(engine: &mut Engine) {
+    engine
+        .register_type_with_name::<Handle>("stk value")
+        .register_type_with_name::<Fault>("stk error")
+        .register_iterator::<Handle>()
+        .register_indexer_get(|handle: &mut Handle, name: ImmutableString| handle.field(&name))
+        .register_indexer_get(|handle: &mut Handle, position: i64| handle.row(position))
+        .register_fn("keys", |handle: &mut Handle| {
+            handle.0.field_names().iter().map(|name| name.to_string().into()).collect::<Array>()
+        })
+        .register_fn("contains", |handle: &mut Handle, name: &str| {
+            handle.0.field_names().iter().any(|field| **field == *name)
+        })
+        .register_fn("==", |a: &mut Handle, b: Handle| a.equals(&b))
+        .register_fn("!=", |a: &mut Handle, b: Handle| a.equals(&b).map(|is_equal| !is_equal));
+    for name in ["to_string", "to_debug"] {
+        engine.register_fn(name, |handle: &mut Handle| handle.0.describe(Style::PRINTED));
+        engine.register_fn(name, |fault: &mut Fault| fault.diagnostic().message.clone());
+    }
+    // The indexer would serve these too, but only after a slow search for a getter.
+    for &name in [SOLUTION_FIELDS, RUN_FIELDS, GAME_FIELDS].into_iter().flatten() {
+        engine.register_get(name, move |handle: &mut Handle| handle.field(name));
+    }
+    FuncRegistration::new("push").with_purity(false).register_into_engine(engine, Handle::push);
+}
+
+impl Handle {
+    fn equals(&self, other: &Self) -> RhaiResult<bool> {
+        current::with(|frame| self.0.equals(&other.0, &frame.context.host.watch)).map_err(thrown)
+    }
+
+    fn field(&self, name: &str) -> RhaiResult<Dynamic> {
+        let value = match &self.0 {
+            Value::Table(table) if name == "len" && table.position(name).is_none() => {
+                Ok(table.rows().len().into())
+            }
+            value => current::with(|frame| value.field(name, &frame.context.host.watch)),
+        };
+        Ok(convert::to_dynamic(value.map_err(thrown)?))
+    }
+
+    /// A negative position counts from the end, as it does in a Rhai array.
+    fn row(&self, position: i64) -> RhaiResult<Dynamic> {
+        let length = if let Value::Table(table) = &self.0 { table.rows().len() as i64 } else { 0 };
+        let position = Number::integer(if position < 0 { position + length } else { position });
+        let row = current::with(|frame| self.0.index(&position.into(), &frame.context.host.watch));
+        Ok(convert::to_dynamic(row.map_err(thrown)?))
+    }
+
+    fn push(&mut self, row: Dynamic) -> RhaiResult<()> {
+        let row = current::with(|frame| convert::to_value(&row, frame)).map_err(thrown)?;
+        match &mut self.0 {
+            Value::Table(table) => Arc::make_mut(table).push_value(&row).map_err(thrown),
+            other => Err(thrown(other.mismatch("a table to push a row onto"))),
+        }
+    }
+}

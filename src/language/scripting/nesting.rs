@@ -1,0 +1,91 @@
+//! Bounds how deeply Rhai values hold one another, as a chain of closures does.
+//!
+//! Such a chain is freed by recursion, which a long one overflows, and Rhai has no limit for it. A chain
+//! grows by at most a link for each variable that is read, so the variables in scope are measured after
+//! every few thousand reads.
+
+use std::any::Any;
+use std::cell::Cell;
+use std::collections::HashSet;
+
+use rhai::{Array, Dynamic, EvalContext, FnPtr, Map};
+
+use super::RhaiResult;
+use super::errors::thrown;
+use super::function::RhaiFunction;
+use super::handle::Handle;
+use crate::base::limits::{self, TooLarge};
+use crate::base::stack;
+use crate::data::value::Value;
+
+/// Only this many items are looked into at each end of an array or map, where chains are built.
+const ITEMS_AT_EACH_END: usize = 16;
+/// Keeps a measurement short, however much a script holds.
+const MOST_VISITS: usize = 4 * limits::RHAI_NESTING.most;
+
+thread_local! {
+    static READS: Cell<u32> = const { Cell::new(0) };
+}
+
+/// Called before each variable is read.
+#[inline]
+pub fn check(context: &EvalContext) -> RhaiResult<()> {
+    // A full-period generator picks one read in 4,096, in no rhythm that a loop could keep in step with.
+    let reads = READS.get().wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+    READS.set(reads);
+    if reads >> 20 != 0 {
+        return Ok(());
+    }
+    let mut walk = Walk { seen: HashSet::new(), visits: 0 };
+    let mut variables = context.scope().iter_raw().map(|(_, _, value)| value).chain(context.this_ptr());
+    variables.try_for_each(|value| walk.visit(value, 0)).map_err(|limit| thrown(limit.into()))
+}
+
+struct Walk {
+    /// The addresses of captured variables, which may form cycles.
+    seen: HashSet<usize>,
+    visits: usize,
+}
+
+impl Walk {
+    fn visit(&mut self, value: &Dynamic, depth: usize) -> Result<(), TooLarge> {
+        limits::RHAI_NESTING.check(if stack::is_nearly_full() && depth > limits::NESTING.most {
+            usize::MAX
+        } else {
+            depth
+        })?;
+        self.visits += 1;
+        if self.visits > MOST_VISITS {
+            return Ok(());
+        }
+        let Some(inner) = value.read_lock::<Dynamic>() else { return Ok(()) };
+        if value.is_shared() && !self.seen.insert(std::ptr::from_ref(&*inner).addr()) {
+            return Ok(());
+        }
+        if let Some(pointer) = inner.read_lock::<FnPtr>() {
+            self.visit_ends(pointer.curry().iter(), depth)
+        } else if let Some(array) = inner.read_lock::<Array>() {
+            self.visit_ends(array.iter(), depth)
+        } else if let Some(map) = inner.read_lock::<Map>() {
+            self.visit_ends(map.values(), depth)
+        } else if let Some(Handle(Value::Function(function))) = inner.read_lock::<Handle>().as_deref()
+            && let Some(function) = (&**function as &dyn Any).downcast_ref::<RhaiFunction>()
+        {
+            self.visit_ends(function.pointer.curry().iter(), depth)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn visit_ends<'a>(
+        &mut self,
+        mut items: impl DoubleEndedIterator<Item = &'a Dynamic>,
+        depth: usize,
+    ) -> Result<(), TooLarge> {
+        // The newest links come last, and going through them first finds the whole length.
+        for item in items.by_ref().rev().take(ITEMS_AT_EACH_END) {
+            self.visit(item, depth + 1)?;
+        }
+        items.take(ITEMS_AT_EACH_END).try_for_each(|item| self.visit(item, depth + 1))
+    }
+}

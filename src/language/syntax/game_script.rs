@@ -1,0 +1,84 @@
+//! Writes a game as a script that defines it.
+
+use std::path::Path;
+
+use super::{KEYWORDS, is_name};
+use crate::base::text::quoted;
+use crate::theory::game::{Actions, Game, Goal, LEADER, Label};
+use crate::theory::number::Number;
+
+/// A saved game takes the file's name, as far as that is a name.
+pub fn game_name(path: &Path) -> String {
+    let name =
+        path.file_stem().unwrap_or_default().to_string_lossy().replace(|c: char| !c.is_alphanumeric(), "_");
+    [name.clone(), format!("game_{name}")].into_iter().find(|name| is_name(name)).unwrap_or("saved".into())
+}
+
+pub fn write(game: &Game, name: &str) -> String {
+    let (shape, mut text) = (game.shape(), format!("game {name} {{\n"));
+    let has_several = shape.players() > 2;
+    let player = |seat| match game.name(seat) {
+        name if !has_several
+            || seat == LEADER
+            || is_name(name) && !KEYWORDS.contains(&name) && !name.starts_with("maximi") =>
+        {
+            name.to_owned()
+        }
+        name => quoted(name),
+    };
+    for seat in 0..shape.players() {
+        let declared =
+            if has_several && seat != LEADER { format!("follower {}", player(seat)) } else { player(seat) };
+        match game.actions(seat) {
+            Actions::Numbered(_) if !has_several => {}
+            Actions::Numbered(count) => text += &format!("  {declared} actions 1 to {count}\n"),
+            Actions::Named(labels) => {
+                text += &format!(
+                    "  {declared} actions {}\n",
+                    labels.iter().map(label).collect::<Vec<_>>().join(", ")
+                )
+            }
+        }
+    }
+    if has_several {
+        text +=
+            "  # A column for each profile of the followers; the last follower's action varies fastest.\n";
+    }
+    let columns = shape.stride(LEADER);
+    for seat in 0..shape.players() {
+        text += &format!(
+            "  {} payoffs {}",
+            player(seat),
+            matrix(game.payoffs(seat).numbers().map(|n| n.lossless()).collect(), columns)
+        );
+    }
+    for seat in 0..shape.players() {
+        match game.goal(seat) {
+            Goal::Maximise => {}
+            Goal::Threshold(threshold) => {
+                text += &format!("  {} satisfied at {}\n", player(seat), threshold.lossless())
+            }
+            Goal::Condition(marks) => {
+                let cells = marks.iter().map(|&mark| Number::integer(mark.into()).lossless()).collect();
+                text += &format!("  {} satisfied when {}", player(seat), matrix(cells, columns));
+            }
+        }
+    }
+    text + "}\n"
+}
+
+fn label(label: &Label) -> String {
+    match label {
+        Label::Number(number) => number.lossless(),
+        Label::Text(text) => quoted(text),
+    }
+}
+
+fn matrix(cells: Vec<String>, columns: usize) -> String {
+    const WIDEST_ALIGNED: usize = 12;
+    let width = cells.iter().map(String::len).max().filter(|&width| width <= WIDEST_ALIGNED).unwrap_or(0);
+    let row = |row: &[String]| {
+        format!("    {}\n", row.iter().map(|cell| format!("{cell:>width$}")).collect::<Vec<_>>().join(" "))
+    };
+    format!("[\n{}  ]\n", cells.chunks(columns).map(row).collect::<String>())
+}

@@ -1,0 +1,193 @@
+//! The leader's value at every threshold of the follower's.
+//!
+//! As the threshold passes a payoff, that cell stops satisfying. Most of what was known survives: the
+//! best commitment, unless it used the cell, and each action's ceiling, unless its proof used the column.
+
+use super::multiple::{column_maximum, is_pruned};
+use super::pure::{self, Cell};
+use super::region::Region;
+use super::{Bimatrix, Commitment, Options, leaders_maximand};
+use crate::base::watch::Watch;
+use crate::theory::equilibrium::SolveError;
+use crate::theory::game::{FOLLOWER, Game, LEADER, Objective};
+use crate::theory::lp::{Backend, Extra, Lottery, LpError, Solver, Worth};
+use crate::theory::number::Number;
+
+/// Probabilities that differ by less than this share are the same but for rounding.
+const ROUNDING: f64 = 1e-12;
+
+/// Thresholds in (`above`, `up_to`]; `None` at the open ends.
+#[derive(Debug, Clone)]
+pub struct Interval {
+    pub above: Option<Number>,
+    pub up_to: Option<Number>,
+    pub leader_utility: f64,
+    pub satisfaction: f64,
+    /// Over what the leader gets from a maximising follower.
+    pub gain: f64,
+    commitment: Commitment,
+}
+
+/// No strategy that induces an action is worth more than `value`, given only the `binding` constraints.
+struct Ceiling {
+    value: Worth,
+    binding: Vec<usize>,
+}
+
+struct Sweep<'a> {
+    leader: &'a Objective,
+    satisfied: Objective,
+    solver: &'a Solver<'a>,
+    maxima: Vec<Worth>,
+    ceilings: Vec<Ceiling>,
+    /// The actions by falling column maximum.
+    order: Vec<usize>,
+    row_bests: Vec<Cell>,
+    /// The last optimum, while it is still feasible.
+    best: Option<Incumbent>,
+}
+
+struct Incumbent {
+    commitment: Commitment,
+    value: Worth,
+}
+
+/// The follower must be maximising.
+pub fn threshold_curve(game: &Game, watch: &Watch) -> Result<Vec<Interval>, SolveError> {
+    let standard = super::solve(game, Options::default(), watch)?;
+    match intervals(game, &standard, &Solver::new(Backend::Dense, watch))? {
+        Some(intervals) => Ok(intervals),
+        None => {
+            Ok(intervals(game, &standard, &Solver::new(Backend::Exact, watch))?
+                .ok_or(LpError::Inconsistent)?)
+        }
+    }
+}
+
+fn payoffs_of<'a>(game: &'a Game, commitment: &'a Commitment) -> Lottery<'a, impl Fn(usize) -> Number> {
+    let (payoffs, columns) = (game.payoffs(LEADER), game.actions(FOLLOWER).len());
+    Lottery {
+        mix: &commitment.strategy,
+        payoff: move |row| payoffs.number(row * columns + commitment.response),
+    }
+}
+
+/// `None` if the solver is not accurate enough for some interval.
+fn intervals(
+    game: &Game,
+    standard: &Commitment,
+    solver: &Solver,
+) -> Result<Option<Vec<Interval>>, SolveError> {
+    let (leader, payoffs) = (game.objective(LEADER), game.payoffs(FOLLOWER));
+    let ranks = payoffs.objective(leader.rows()).values();
+    let mut cells: Vec<usize> = (0..ranks.len()).collect();
+    cells.sort_by(|&a, &b| ranks[a].total_cmp(&ranks[b]));
+    let task = solver.watch.task("thresholds", Some(cells.len() as u64));
+    let mut sweep = Sweep::new(&leader, solver);
+    let mut intervals: Vec<Interval> = Vec::new();
+
+    for level in cells.chunk_by(|&a, &b| ranks[a] == ranks[b]).chain([&[][..]]) {
+        let incumbent = sweep.solve()?;
+        let best = &incumbent.commitment;
+        if !leaders_maximand(game, &leader).accepts(best.played(&leader), solver) {
+            return Ok(None);
+        }
+        let satisfied = |row| Number::Float(sweep.satisfied.at(row, best.response));
+        let satisfaction = Lottery { mix: &best.strategy, payoff: satisfied }.mean();
+        let (earned, up_to) = (payoffs_of(game, best), level.first().map(|&cell| payoffs.number(cell)));
+        let continues = |last: &Interval| {
+            let earlier = &last.commitment;
+            let is_same = earlier.response == best.response && earlier.strategy == best.strategy;
+            (last.satisfaction - satisfaction).abs() <= ROUNDING * satisfaction
+                && (is_same || earned.gain_over(&payoffs_of(game, earlier)) == 0.0)
+        };
+        match intervals.last_mut() {
+            Some(last) if continues(last) => last.up_to = up_to,
+            last => {
+                let above = last.and_then(|last| last.up_to.clone());
+                let (leader_utility, gain) = (earned.mean(), earned.gain_over(&payoffs_of(game, standard)));
+                intervals.push(Interval {
+                    above,
+                    up_to,
+                    leader_utility,
+                    satisfaction,
+                    gain,
+                    commitment: best.clone(),
+                });
+            }
+        }
+        drop(earned);
+        sweep.best = Some(incumbent);
+        level.iter().for_each(|&cell| sweep.dissatisfy(cell / leader.columns(), cell % leader.columns()));
+        task.advance(level.len() as u64)?;
+    }
+    Ok(Some(intervals))
+}
+
+impl<'a> Sweep<'a> {
+    fn new(leader: &'a Objective, solver: &'a Solver) -> Self {
+        let satisfied = Objective::binary(vec![1.0; leader.values().len()].into(), leader.rows());
+        let maxima: Vec<Worth> =
+            (0..leader.columns()).map(|column| column_maximum(leader, column, solver)).collect();
+        let mut order: Vec<usize> = (0..maxima.len()).collect();
+        order.sort_by(|&a, &b| maxima[b].compare(&maxima[a]));
+        Self {
+            ceilings: maxima
+                .iter()
+                .map(|value| Ceiling { value: value.clone(), binding: Vec::new() })
+                .collect(),
+            solver,
+            row_bests: (0..leader.rows())
+                .map(|row| pure::in_row(Bimatrix { leader, follower: &satisfied }, row))
+                .collect(),
+            best: None,
+            leader,
+            satisfied,
+            maxima,
+            order,
+        }
+    }
+
+    fn dissatisfy(&mut self, row: usize, column: usize) {
+        self.satisfied.dissatisfy(row, column);
+        self.row_bests[row] = pure::in_row(Bimatrix { leader: self.leader, follower: &self.satisfied }, row);
+        for (action, ceiling) in self.ceilings.iter_mut().enumerate() {
+            if action != column && ceiling.binding.contains(&column) {
+                ceiling.value = self.maxima[action].clone();
+                ceiling.binding.clear();
+            }
+        }
+        self.best.take_if(|Incumbent { commitment, .. }| {
+            commitment.response == column && commitment.strategy.weights.iter().any(|weight| weight.at == row)
+        });
+    }
+
+    fn solve(&mut self) -> Result<Incumbent, LpError> {
+        let matrices = Bimatrix { leader: self.leader, follower: &self.satisfied };
+        let pure = self.row_bests.iter().copied().reduce(Cell::or_better).ok_or(LpError::Inconsistent)?;
+        let value = self.solver.worth(self.leader, pure.row * self.leader.columns() + pure.column);
+        let kept = self.best.take().filter(|kept| !value.beats(&kept.value));
+        let mut best = kept.unwrap_or_else(|| Incumbent { commitment: pure.commitment(), value });
+        for &response in &self.order {
+            if !self.maxima[response].beats(&best.value) {
+                break;
+            }
+            let ceiling = &mut self.ceilings[response];
+            if !ceiling.value.beats(&best.value) || is_pruned(matrices.follower, response) {
+                continue;
+            }
+            let binding = Extra::Binding(&mut ceiling.binding);
+            if let Some(optimum) =
+                self.solver.improve_with(&Region { matrices, response }, &best.value, binding)?
+                && optimum.value.beats(&best.value)
+            {
+                best = Incumbent {
+                    commitment: Commitment::new(optimum.mix, response, optimum.tight),
+                    value: optimum.value,
+                };
+            }
+            ceiling.value = best.value.clone();
+        }
+        Ok(best)
+    }
+}

@@ -1,0 +1,38 @@
+use crate::base::watch::{Stopped, Task, Watch};
+use crate::theory::commitment::region::advantages;
+use crate::theory::commitment::{Bimatrix, Ties, respond};
+use crate::theory::lp::Mix;
+
+/// The follower, as far as the search may know it: it answers, and counts the questions.
+pub struct Oracle<'a> {
+    matrices: Bimatrix<'a>,
+    queries: usize,
+    task: Task<'a>,
+}
+
+impl<'a> Oracle<'a> {
+    pub(super) fn new(matrices: Bimatrix<'a>, watch: &'a Watch) -> Self {
+        Self { matrices, queries: 0, task: watch.task("queries", None) }
+    }
+
+    pub fn queries(&self) -> usize {
+        self.queries
+    }
+
+    /// The best response to `strategy`, ties going to the leader.
+    pub fn ask(&mut self, strategy: &[f64]) -> Result<usize, Stopped> {
+        self.queries += 1;
+        self.task.advance(1)?;
+        let mix = Mix::of_floats(strategy);
+        // The probabilities are meant as they stand, so floats decide whatever they can.
+        let mut behind = vec![0.0; self.matrices.follower.columns()];
+        advantages(self.matrices.follower, 0, &mix.weights, &mut behind);
+        let least = behind.iter().copied().fold(f64::INFINITY, f64::min);
+        let mut close = (0..behind.len()).filter(|&action| behind[action] <= least + 1e-13);
+        if let (Some(only), None) = (close.next(), close.next()) {
+            return Ok(only);
+        }
+        let exact = (0..mix.weights.len()).map(|n| mix.exact_amount(n)).collect();
+        Ok(respond::answer(self.matrices, Mix { exact: Some(exact), ..mix }, Ties::Optimistic).response)
+    }
+}

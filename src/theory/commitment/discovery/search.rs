@@ -1,0 +1,202 @@
+//! Which strategies to ask about.
+//!
+//! The borders learnt so far enclose each known response's region from outside. The search solves the
+//! LP on that enclosure and asks at its optimum: either the answer confirms it, or a new border lies
+//! between. A response not yet seen could still hide, so the search also asks at the corners of the
+//! part where that response would beat the best found. Regions are convex, so none is then left.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::border::Crossing;
+use super::corners::corners;
+use super::{Oracle, Point, between, dot};
+use crate::base::stream::{Key, Stream};
+use crate::base::watch::Watch;
+use crate::theory::equilibrium::SolveError;
+use crate::theory::game::Objective;
+use crate::theory::lp::{Backend, Explicit, Solver};
+use crate::theory::number::Rational;
+
+/// How often a border that could not be measured is tried from another direction.
+const ATTEMPTS: usize = 4;
+
+struct Known {
+    /// A strategy strictly inside the region.
+    centre: Point,
+    /// By neighbour; positive on this side.
+    borders: BTreeMap<usize, Point>,
+}
+
+struct Search<'a, 'o> {
+    /// The leader's objective, a column for each response.
+    values: Vec<Point>,
+    oracle: &'a mut Oracle<'o>,
+    precision: f64,
+    watch: &'a Watch,
+    known: BTreeMap<usize, Known>,
+    confirmed: HashSet<(usize, Vec<u64>)>,
+    best: Point,
+    best_value: f64,
+    /// Keeps lines clear of the edges where three regions meet. Its seed is fixed.
+    jitter: Stream,
+}
+
+pub fn best_strategy(
+    leader: &Objective,
+    oracle: &mut Oracle,
+    precision: f64,
+    watch: &Watch,
+) -> Result<Point, SolveError> {
+    let mut search = Search {
+        values: (0..leader.columns()).map(|response| leader.column(response).collect()).collect(),
+        oracle,
+        precision,
+        watch,
+        known: BTreeMap::new(),
+        confirmed: HashSet::new(),
+        best: Vec::new(),
+        best_value: f64::NEG_INFINITY,
+        jitter: Stream::new(Key::of_seed(0, 0)),
+    };
+    for action in 0..leader.rows() {
+        search.ask(&pure(leader.rows(), action))?;
+    }
+    for action in 0..leader.rows() {
+        if search.values.iter().any(|column| column[action] > search.best_value) {
+            let centre = between(&pure(leader.rows(), action), &search.random_point(), 0.1);
+            let response = search.ask(&centre)?;
+            search.meet(response, centre);
+        }
+    }
+    while search.optimise_known()? || search.seek_unknown()? {}
+    Ok(search.best)
+}
+
+fn pure(actions: usize, action: usize) -> Point {
+    (0..actions).map(|other| f64::from(other == action)).collect()
+}
+
+fn exact(point: &[f64]) -> Vec<Rational> {
+    point.iter().map(|&entry| Rational::try_from(entry).unwrap_or_default()).collect()
+}
+
+impl Search<'_, '_> {
+    fn ask(&mut self, strategy: &[f64]) -> Result<usize, SolveError> {
+        let response = self.oracle.ask(strategy)?;
+        let value = dot(strategy, &self.values[response]);
+        if value > self.best_value {
+            (self.best, self.best_value) = (strategy.to_vec(), value);
+        }
+        Ok(response)
+    }
+
+    fn random_point(&mut self) -> Point {
+        let draws: Point = self.values[0].iter().map(|_| 0.5 + self.jitter.uniform()).collect();
+        let total: f64 = draws.iter().sum();
+        draws.iter().map(|draw| draw / total).collect()
+    }
+
+    fn meet(&mut self, response: usize, centre: Point) {
+        self.known.entry(response).or_insert(Known { centre, borders: BTreeMap::new() });
+    }
+
+    fn could_win(&self, response: usize) -> bool {
+        self.values[response].iter().any(|&value| value > self.best_value)
+    }
+
+    /// Whether anything was learnt.
+    fn optimise_known(&mut self) -> Result<bool, SolveError> {
+        let solver = &Solver::new(Backend::Dense, self.watch);
+        let mut hopes = Vec::new();
+        for (&response, known) in self.known.iter().filter(|(response, _)| self.could_win(**response)) {
+            let mut program = Explicit::new(exact(&self.values[response]));
+            known.borders.values().for_each(|border| program.require(exact(border)));
+            hopes.extend(solver.maximise(&program)?.map(|optimum| (response, optimum)));
+        }
+        hopes.sort_by(|a, b| b.1.value.float.total_cmp(&a.1.value.float));
+        for (response, optimum) in hopes {
+            if optimum.value.float > self.best_value
+                && self.probe(response, &optimum.mix.to_dense(self.best.len()))?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn seek_unknown(&mut self) -> Result<bool, SolveError> {
+        for hidden in 0..self.values.len() {
+            if self.known.contains_key(&hidden) || !self.could_win(hidden) {
+                continue;
+            }
+            let winning: Point = self.values[hidden].iter().map(|value| value - self.best_value).collect();
+            for response in self.known.keys().copied().collect::<Vec<_>>() {
+                let cuts = [&winning].into_iter().chain(self.known[&response].borders.values());
+                for corner in corners(winning.len(), cuts, self.watch)? {
+                    if self.probe(response, &corner)? {
+                        return Ok(true);
+                    }
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Asks just inside `target`, which `response` is thought to answer. Whether anything was learnt.
+    fn probe(&mut self, response: usize, target: &[f64]) -> Result<bool, SolveError> {
+        let key = (response, target.iter().map(|entry| (entry / self.precision * 16.0) as u64).collect());
+        if self.confirmed.contains(&key) {
+            return Ok(false);
+        }
+        let (mut inset, mut attempts) = (self.precision, 0);
+        while inset < 1.0 && attempts < ATTEMPTS {
+            let centre = self.known[&response].centre.clone();
+            let point = between(target, &centre, inset);
+            let answer = self.ask(&point)?;
+            if answer == response {
+                break;
+            }
+            if inset == self.precision || !self.known[&response].borders.contains_key(&answer) {
+                attempts += 1;
+                if self.learn_border(response, centre, point, answer)? {
+                    return Ok(true);
+                }
+            }
+            // What is left is the error in a border already known.
+            inset *= 4.0;
+        }
+        self.confirmed.insert(key);
+        Ok(false)
+    }
+
+    fn learn_border(
+        &mut self,
+        response: usize,
+        centre: Point,
+        outside: Point,
+        answer: usize,
+    ) -> Result<bool, SolveError> {
+        let mut from = centre.clone();
+        for share in [0.3, 0.03, 0.003, 0.0003] {
+            let moved = between(&centre, &self.random_point(), share);
+            if self.ask(&moved)? == response {
+                from = moved;
+                break;
+            }
+        }
+        let mut crossing = Crossing::find(self.oracle, from, response, outside, answer)?;
+        let is_known = |search: &Self, neighbour| search.known[&response].borders.contains_key(&neighbour);
+        if is_known(self, crossing.neighbour) {
+            return Ok(false);
+        }
+        let normal = crossing.normal(self.oracle, self.precision / 16.0)?;
+        let neighbour = crossing.neighbour;
+        let Some(normal) = normal.filter(|_| !is_known(self, neighbour)) else { return Ok(false) };
+        self.meet(neighbour, crossing.beyond());
+        let opposite = normal.iter().map(|entry| -entry).collect();
+        for (owner, other, border) in [(response, neighbour, normal), (neighbour, response, opposite)] {
+            self.known.entry(owner).and_modify(|known| drop(known.borders.insert(other, border)));
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,58 @@
+use crate::theory::game::Objective;
+use crate::theory::lp::{Accuracy, Program, Weight};
+use crate::theory::number::Rational;
+
+/// Feasible when a mix of `others` is at least as good as `action` in every row.
+pub struct Matching<'a> {
+    pub follower: &'a Objective,
+    pub action: usize,
+    pub others: &'a [usize],
+}
+
+impl Matching<'_> {
+    /// Any costs would do; unequal ones keep the simplex from stalling.
+    fn cost(variable: usize) -> f64 {
+        (variable * 40_503 % 65_536) as f64 / 65_536.0
+    }
+}
+
+impl Program for Matching<'_> {
+    fn variables(&self) -> usize {
+        self.others.len()
+    }
+
+    fn constraints(&self) -> usize {
+        self.follower.rows()
+    }
+
+    fn accuracy(&self) -> Accuracy {
+        Accuracy { tolerance: 1e-6, ..Accuracy::of(self.follower, [self.follower]) }
+    }
+
+    fn costs(&self, out: &mut [f64]) {
+        out.iter_mut().enumerate().for_each(|(variable, cost)| *cost = Self::cost(variable));
+    }
+
+    fn row(&self, constraint: usize, out: &mut [f64]) {
+        let row = self.follower.row(constraint);
+        out.iter_mut().zip(self.others).for_each(|(entry, &other)| *entry = row[other] - row[self.action]);
+    }
+
+    fn exact_costs(&self) -> Vec<Rational> {
+        (0..self.variables())
+            .map(|variable| Rational::try_from(Self::cost(variable)).unwrap_or_default())
+            .collect()
+    }
+
+    fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
+        self.follower.exact_advantage(constraint, self.others[variable], self.action)
+    }
+
+    fn slacks(&self, x: &[Weight], out: &mut [f64]) {
+        for (constraint, slack) in out.iter_mut().enumerate() {
+            let row = self.follower.row(constraint);
+            *slack =
+                x.iter().map(|weight| weight.amount * (row[self.others[weight.at]] - row[self.action])).sum();
+        }
+    }
+}

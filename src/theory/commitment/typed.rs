@@ -1,0 +1,41 @@
+//! A commitment against a follower of unknown type, and what it earns.
+
+use super::Commitment;
+use crate::theory::equilibrium::Precision;
+use crate::theory::game::{FOLLOWER, Game, Types};
+use crate::theory::number::{Number, Rational};
+
+/// The one strategy, with each type's answer to it.
+#[derive(Debug, Clone)]
+pub struct TypedCommitment(pub Vec<Commitment>);
+
+impl TypedCommitment {
+    pub fn utility(&self, types: &Types, seat: usize, precision: Precision) -> Option<Number> {
+        self.mean(types, precision, |_| true, |game, cell| game.payoffs(seat).number(cell))
+    }
+
+    /// Over the types in which the player is satisficing; `None` if there are none.
+    pub fn satisfaction(&self, types: &Types, seat: usize, precision: Precision) -> Option<Number> {
+        self.mean(types, precision, |game| game.is_satisficing(seat), |game, cell| game.merit(seat, cell))
+    }
+
+    /// The types are averaged first, and exactly, so that there is only one rounding.
+    fn mean(
+        &self,
+        types: &Types,
+        precision: Precision,
+        counts: impl Fn(&Game) -> bool,
+        value: impl Fn(&Game, usize) -> Number,
+    ) -> Option<Number> {
+        let counted = || types.each().iter().zip(&self.0).filter(|(kind, _)| counts(&kind.game));
+        let total = counted().fold(Rational::ZERO, |sum, (kind, _)| sum + kind.probability.to_rational());
+        let in_row = |row: usize| {
+            let parts = counted().map(|(kind, answer)| {
+                let cell = row * kind.game.actions(FOLLOWER).len() + answer.response;
+                kind.probability.to_rational() * value(&kind.game, cell).to_rational()
+            });
+            Number::from(parts.fold(Rational::ZERO, |sum, part| sum + part) / &total)
+        };
+        Some(precision.expect(&self.0.first().filter(|_| !total.is_zero())?.strategy, in_row))
+    }
+}

@@ -1,0 +1,63 @@
+use crate::theory::game::{Game, Shape};
+use crate::theory::lp::{Lottery, Mix};
+use crate::theory::number::{Number, NumberError};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Precision {
+    Float,
+    Exact,
+}
+
+/// A distribution over a game's cells.
+#[derive(Debug, Clone)]
+pub struct Joint(pub Mix);
+
+impl Precision {
+    /// The expectation of `value` under `mix`.
+    #[inline]
+    pub fn expect(self, mix: &Mix, value: impl Fn(usize) -> Number) -> Number {
+        match self {
+            Self::Float => Number::Float(Lottery { mix, payoff: value }.mean()),
+            Self::Exact => Number::from(mix.exact_expectation(|at| value(at).to_rational())).real(),
+        }
+    }
+
+    /// The total weight in each of `length` places.
+    pub fn spread(
+        self,
+        mix: &Mix,
+        length: usize,
+        place: impl Fn(usize) -> usize,
+    ) -> Result<Vec<Number>, NumberError> {
+        let zero = if self == Self::Exact { Number::ZERO } else { Number::Float(0.0) };
+        let mut totals = vec![zero; length];
+        for (n, weight) in mix.weights.iter().enumerate() {
+            let amount =
+                if self == Self::Exact { mix.exact_amount(n).into() } else { Number::Float(weight.amount) };
+            let total = &mut totals[place(weight.at)];
+            *total = total.plus(&amount)?;
+        }
+        Ok(totals)
+    }
+}
+
+impl Joint {
+    /// Always in the game's own payoffs, whatever the player seeks.
+    pub fn utility(&self, game: &Game, seat: usize, precision: Precision) -> Number {
+        precision.expect(&self.0, |cell| game.payoffs(seat).number(cell))
+    }
+
+    /// The probability that the player is satisfied; `None` for a maximiser.
+    pub fn satisfaction(&self, game: &Game, seat: usize, precision: Precision) -> Option<Number> {
+        game.is_satisficing(seat).then(|| precision.expect(&self.0, |cell| game.merit(seat, cell)))
+    }
+
+    pub fn marginal(
+        &self,
+        shape: &Shape,
+        seat: usize,
+        precision: Precision,
+    ) -> Result<Vec<Number>, NumberError> {
+        precision.spread(&self.0, shape.sizes()[seat], |cell| shape.action(cell, seat))
+    }
+}

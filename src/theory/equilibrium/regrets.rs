@@ -1,0 +1,125 @@
+//! A player's regrets under a joint distribution.
+//!
+//! Each is summed in floats with an error bound, and again exactly if the bound leaves its sign or its
+//! first ten digits in doubt.
+
+use std::borrow::Cow;
+
+use super::Concept;
+use crate::base::watch::{Stopped, Watch};
+use crate::theory::game::{Game, Objective, Shape};
+use crate::theory::lp::{Mix, larger, rounding};
+use crate::theory::number::{Rational, nearest_float};
+
+const ACCURACY: f64 = 1e-10;
+/// The share by which the probabilities of a float distribution may be off.
+const ROUNDING: f64 = 1e-9;
+
+/// A sum of positive regrets, in the units of the player's objective.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Regret {
+    pub total: f64,
+    /// True even if the total is too small for a float.
+    is_positive: bool,
+    /// The gains and losses that cancelled on the way to those regrets.
+    turnover: f64,
+}
+
+pub struct RegretMeter<'a> {
+    game: &'a Game,
+    seat: usize,
+    shape: Shape,
+    objective: Cow<'a, Objective>,
+}
+
+/// One regret, while it is being summed.
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    value: f64,
+    turnover: f64,
+    noise: f64,
+}
+
+#[inline]
+pub fn positive_sum(regrets: &[f64]) -> f64 {
+    regrets.iter().map(|&regret| larger(0.0, regret)).sum()
+}
+
+impl<'a> RegretMeter<'a> {
+    pub fn new(game: &'a Game, seat: usize) -> Self {
+        Self { game, seat, shape: game.shape(), objective: game.objective(seat) }
+    }
+
+    /// Conditional regret for [`Concept::Correlated`], and unconditional for [`Concept::Hannan`].
+    /// The weights may be counts of rounds, which gives the total over those rounds.
+    pub fn measure(&self, joint: &Mix, concept: Concept, watch: &Watch) -> Result<Regret, Stopped> {
+        let condition = |&entry: &usize| match concept {
+            Concept::Correlated => self.shape.action(joint.weights[entry].at, self.seat),
+            Concept::Hannan => 0,
+        };
+        let mut entries: Vec<usize> = (0..joint.weights.len()).collect();
+        entries.sort_by_cached_key(condition);
+        let mut regret = Regret::default();
+        for group in entries.chunk_by(|a, b| condition(a) == condition(b)) {
+            for (other, sum) in self.float_sums(joint, group, watch)?.into_iter().enumerate() {
+                let error_bound = sum.noise + rounding(group.len()) * sum.turnover;
+                let value = if sum.value + error_bound <= 0.0 {
+                    continue;
+                } else if error_bound <= ACCURACY * sum.value {
+                    sum.value * self.objective.unit()
+                } else {
+                    watch.check()?;
+                    match self.exact_sum(joint, group, other) {
+                        exact if exact > Rational::ZERO => nearest_float(&exact),
+                        _ => continue,
+                    }
+                };
+                regret.total += value;
+                regret.turnover += sum.turnover * self.objective.unit();
+                regret.is_positive = true;
+            }
+        }
+        Ok(regret)
+    }
+
+    /// For each action, the gain from playing it in these entries of the joint.
+    fn float_sums(&self, joint: &Mix, entries: &[usize], watch: &Watch) -> Result<Vec<Sum>, Stopped> {
+        let (objective, stride) = (&*self.objective, self.shape.stride(self.seat));
+        let mut sums = vec![Sum::default(); self.shape.sizes()[self.seat]];
+        for weight in entries.iter().map(|&entry| joint.weights[entry]) {
+            watch.check()?;
+            let earned = objective.values()[weight.at];
+            let others =
+                objective.values()[self.shape.deviation(weight.at, self.seat, 0)..].iter().step_by(stride);
+            // Equal floats are equal payoffs, so they add no noise.
+            for (sum, &other) in sums.iter_mut().zip(others).filter(|(_, other)| **other != earned) {
+                sum.value += weight.amount * (other - earned);
+                sum.turnover += weight.amount * (other - earned).abs();
+                sum.noise += weight.amount * (objective.noise_at(other) + objective.noise_at(earned))
+                    + f64::MIN_POSITIVE;
+            }
+        }
+        Ok(sums)
+    }
+
+    fn exact_sum(&self, joint: &Mix, entries: &[usize], other: usize) -> Rational {
+        let merit = |cell| self.game.merit(self.seat, cell).to_rational();
+        entries.iter().fold(Rational::ZERO, |sum, &entry| {
+            let cell = joint.weights[entry].at;
+            sum + joint.exact_amount(entry)
+                * (merit(self.shape.deviation(cell, self.seat, other)) - merit(cell))
+        })
+    }
+
+    /// Whether a player with this regret under `joint` would obey, up to `tolerance` if given. Otherwise
+    /// an exact distribution is judged exactly, and a float one is allowed its rounding.
+    pub fn obeys(&self, regret: Regret, joint: &Mix, tolerance: Option<f64>) -> bool {
+        match tolerance {
+            Some(tolerance) if tolerance > 0.0 => regret.total <= tolerance,
+            None if joint.exact.is_none() && regret.is_positive => {
+                regret.total <= ROUNDING * larger(self.objective.ordinary_range(), regret.turnover)
+            }
+            _ => !regret.is_positive,
+        }
+    }
+}

@@ -1,0 +1,100 @@
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::base::watch::Watch;
+use crate::theory::game::{Distribution, FOLLOWER};
+use crate::theory::lp::{Backend, Explicit};
+use crate::theory::number::{Number, Rational, nearest_float};
+use crate::theory::testing::{self, games, seeded};
+
+/// The vertices of one player's polytope by brute force: each is the only point with its labels.
+/// A label set is a bit mask over the leader's actions, then the follower's.
+fn labelled_strategies(game: &Game, seat: usize) -> Vec<(u32, Vec<Rational>)> {
+    let (shape, other) = (game.shape(), 1 - seat);
+    let (own, theirs) = (shape.sizes()[seat], shape.sizes()[other]);
+    let merits = |action| shape.cells_with(other, action).map(|cell| game.merit(other, cell).to_rational());
+    let offset = |player| if player == LEADER { 0 } else { shape.sizes()[LEADER] };
+    let watch = Watch::default();
+    let solver = &Solver::new(Backend::Exact, &watch);
+    let mut found = Vec::new();
+    for labels in 0_u32..1 << (own + theirs) {
+        let has = |player, action: usize| labels >> (offset(player) + action) & 1 == 1;
+        let unit = |action, sign: i32| {
+            (0..own).map(|i| Rational::from(sign * i32::from(i == action))).collect::<Vec<_>>()
+        };
+        let mut face = Explicit::default();
+        (0..own).filter(|&action| has(seat, action)).for_each(|action| face.require(unit(action, -1)));
+        for (j, k) in (0..theirs).filter(|&j| has(other, j)).flat_map(|j| (0..theirs).map(move |k| (j, k))) {
+            face.require(merits(j).zip(merits(k)).map(|(a, b)| a - b).collect());
+        }
+        let maxima: Option<Vec<Rational>> = (0..own)
+            .map(|action| {
+                face.set_costs(unit(action, 1));
+                solver.maximise(&face).unwrap().map(|optimum| *optimum.value.exact.unwrap())
+            })
+            .collect();
+        let is_point = |maxima: &Vec<Rational>| maxima.iter().fold(Rational::ZERO, |sum, p| sum + p).is_one();
+        if (0..theirs).any(|action| has(other, action)) {
+            found.extend(maxima.filter(is_point).map(|point| (labels, point)));
+        }
+    }
+    found
+}
+
+#[test]
+fn correlated_play_earns_the_value_of_a_zero_sum_game() {
+    let (distribution, watch) = (Distribution::Normal { correlation: -1.0 }, &Watch::default());
+    let game = Game::random(9, 9, distribution, &mut testing::stream(1)).unwrap();
+    let value = nash(&game, watch).unwrap()[0].utility(&game, LEADER).to_f64();
+    for backend in [Backend::GoodLp, Backend::Dense, Backend::Exact] {
+        let joint =
+            best_equilibrium(&game, Concept::Correlated, Favoured::Player(LEADER), backend, watch).unwrap();
+        assert!((joint.utility(&game, LEADER, Precision::Float).to_f64() - value).abs() < 1e-9);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn nash_finds_every_extreme_equilibrium_once(game in games(4)) {
+        let all = (1 << (game.actions(LEADER).len() + game.actions(FOLLOWER).len())) - 1;
+        let [leader, follower] = [LEADER, FOLLOWER].map(|seat| labelled_strategies(&game, seat));
+        let pairs = leader.iter().flat_map(|x| follower.iter().map(move |y| (x, y)));
+        let expected: BTreeSet<_> = pairs.filter(|(x, y)| x.0 | y.0 == all).map(|(x, y)| (x.1.clone(), y.1.clone())).collect();
+        let found = nash(&game, &Watch::default()).unwrap();
+        prop_assert_eq!(found.len(), expected.len());
+        let pure = found.iter().filter(|e| e.leader.contains(&Rational::ONE) && e.follower.contains(&Rational::ONE));
+        prop_assert_eq!(pure.count(), pure_nash(&game).len());
+        prop_assert_eq!(found.into_iter().map(|e| (e.leader, e.follower)).collect::<BTreeSet<_>>(), expected);
+    }
+
+    #[test]
+    fn correlated_and_hannan_have_no_regret_and_nest(game in games(5), seed: u64) {
+        let stream = &mut testing::stream(seed);
+        let three = testing::game_of(&[2, 3, 2], |_, _| Number::integer(stream.integer(0, 9)));
+        for game in [game, three] {
+            let objective = game.objective(LEADER);
+            let mut values = Vec::new();
+            for concept in [Concept::Correlated, Concept::Hannan] {
+                let [float, exact] = [Backend::GoodLp, Backend::Exact].map(|backend| {
+                    best_equilibrium(&game, concept, Favoured::Player(LEADER), backend, &Watch::default()).unwrap()
+                });
+                for (joint, seat) in [&float, &exact].into_iter().flat_map(|j| (0..game.players().len()).map(move |s| (j, s))) {
+                    let meter = RegretMeter::new(&game, seat);
+                    let regret = meter.measure(&joint.0, concept, &Watch::default()).unwrap();
+                    prop_assert!(meter.obeys(regret, &joint.0, None));
+                }
+                let value = exact.0.exact_expectation(|cell| objective.exact(cell));
+                let earned = |joint: &Joint| joint.0.exact_expectation(|cell| game.merit(LEADER, cell).to_rational());
+                let error = nearest_float(&(earned(&float) - earned(&exact))).abs();
+                prop_assert!(error <= testing::allowed_error(&game, LEADER, &float.0));
+                values.push(value);
+            }
+            prop_assert!(values[0] <= values[1]);
+            prop_assert!(pure_nash(&game).into_iter().all(|cell| objective.exact(cell) <= values[0]));
+        }
+    }
+}

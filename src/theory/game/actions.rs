@@ -1,0 +1,108 @@
+use std::cmp::Ordering;
+use std::collections::HashSet;
+use std::fmt;
+use std::sync::Arc;
+
+use super::GameError;
+use crate::theory::number::Number;
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Label {
+    Number(Number),
+    Text(Arc<str>),
+}
+
+impl Label {
+    /// For files that hold labels as text only: what we would write for a number is that number.
+    pub fn from_file(text: &str) -> Self {
+        match Number::parse(text) {
+            Ok(number) if number.lossless() == text => Self::Number(number),
+            _ => Self::Text(text.into()),
+        }
+    }
+
+    fn total_cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => a.total_cmp(b),
+            (Self::Text(a), Self::Text(b)) => a.cmp(b),
+            (Self::Number(_), Self::Text(_)) => Ordering::Less,
+            (Self::Text(_), Self::Number(_)) => Ordering::Greater,
+        }
+    }
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Number(number) => formatter.write_str(&number.to_exact().lossless()),
+            Self::Text(text) => formatter.write_str(text),
+        }
+    }
+}
+
+/// One player's actions, all different.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Actions {
+    /// 1, 2, 3 …
+    Numbered(usize),
+    Named(Arc<[Label]>),
+}
+
+impl Actions {
+    pub fn named(labels: Vec<Label>) -> Result<Self, GameError> {
+        let mut sorted: Vec<&Label> = labels.iter().collect();
+        sorted.sort_by(|a, b| a.total_cmp(b));
+        match sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+            Some(pair) => Err(GameError::RepeatedAction(pair[0].to_string())),
+            None => Ok(Self::of_distinct(labels)),
+        }
+    }
+
+    /// An empty name becomes the action's number, and a repeated one gets that number added.
+    pub fn from_file(names: &[String]) -> Self {
+        let mut seen = HashSet::new();
+        let labels = names.iter().zip(1_usize..).map(|(name, number)| {
+            let mut name = if name.is_empty() { number.to_string() } else { name.clone() };
+            while !seen.insert(name.clone()) {
+                name = format!("{name} ({number})");
+            }
+            Label::from_file(&name)
+        });
+        Self::of_distinct(labels.collect())
+    }
+
+    fn of_distinct(labels: Vec<Label>) -> Self {
+        let numbered = labels.iter().zip(1_usize..).all(|(label, n)| *label == Label::Number(n.into()));
+        if numbered { Self::Numbered(labels.len()) } else { Self::Named(labels.into()) }
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Numbered(count) => *count,
+            Self::Named(labels) => labels.len(),
+        }
+    }
+
+    pub fn label(&self, position: usize) -> Label {
+        match self {
+            Self::Numbered(_) => Label::Number((position + 1).into()),
+            Self::Named(labels) => labels[position].clone(),
+        }
+    }
+
+    pub fn labels(&self) -> impl Iterator<Item = Label> + '_ {
+        (0..self.len()).map(|position| self.label(position))
+    }
+
+    pub fn is_permutation_of(&self, other: &Self) -> bool {
+        let names = |actions: &Self| actions.labels().map(|label| label.to_string()).collect::<HashSet<_>>();
+        names(self) == names(other)
+    }
+
+    pub fn without(&self, position: usize) -> Self {
+        match self {
+            Self::Numbered(count) => Self::Numbered(count - 1),
+            Self::Named(labels) => Self::of_distinct([&labels[..position], &labels[position + 1..]].concat()),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+use std::sync::{Arc, OnceLock};
+
+use super::{GameError, Objective};
+use crate::theory::number::Number;
+
+/// Leaves room to subtract and add payoffs without overflow.
+const LARGEST: f64 = 1e300;
+
+/// One player's payoff in every cell.
+#[derive(Debug, Clone)]
+pub struct Payoffs {
+    floats: Arc<[f64]>,
+    /// As they were given, unless all are floats.
+    given: Option<Arc<[Number]>>,
+    objective: Prepared,
+}
+
+/// Random games come by the million, and filling a `OnceLock` for each would show.
+#[derive(Debug, Clone)]
+enum Prepared {
+    Already(Objective),
+    OnDemand(OnceLock<Objective>),
+}
+
+impl Payoffs {
+    pub fn new(numbers: Vec<Number>) -> Result<Self, GameError> {
+        let floats: Arc<[f64]> = numbers.iter().map(Number::to_f64).collect();
+        if floats.iter().any(|value| value.abs() > LARGEST) {
+            return Err(GameError::PayoffTooLarge);
+        }
+        let given = numbers.iter().any(Number::is_exact).then(|| numbers.into());
+        Ok(Self { floats, given, objective: Prepared::OnDemand(OnceLock::new()) })
+    }
+
+    /// Random draws of order one, which the solvers can take as they are.
+    #[inline(always)]
+    pub(super) fn of_draws(floats: Arc<[f64]>, rows: usize, least: f64, most: f64) -> Self {
+        Self {
+            objective: Prepared::Already(Objective::of_draws(floats.clone(), rows, least, most)),
+            floats,
+            given: None,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.floats.len()
+    }
+
+    pub fn floats(&self) -> &[f64] {
+        &self.floats
+    }
+
+    #[inline]
+    pub fn number(&self, cell: usize) -> Number {
+        self.given.as_ref().map_or(Number::Float(self.floats[cell]), |given| given[cell].clone().real())
+    }
+
+    pub fn numbers(&self) -> impl Iterator<Item = Number> + '_ {
+        (0..self.len()).map(|cell| self.number(cell))
+    }
+
+    #[inline]
+    pub fn objective(&self, rows: usize) -> &Objective {
+        match &self.objective {
+            Prepared::Already(objective) => objective,
+            Prepared::OnDemand(objective) => objective.get_or_init(|| {
+                let numbers = self.given.clone().unwrap_or_else(|| self.numbers().collect());
+                Objective::of_numbers(numbers, &self.floats, rows)
+            }),
+        }
+    }
+
+    /// 1 where the payoff is at least `threshold`, and 0 elsewhere.
+    pub(super) fn reaching(&self, threshold: &Number) -> Arc<[f64]> {
+        let level = threshold.to_f64();
+        match &self.given {
+            None => self.floats.iter().map(|&payoff| f64::from(payoff >= level)).collect(),
+            // Rounding keeps order, so only equal floats need the exact numbers.
+            Some(given) => (self.floats.iter().zip(given.iter()))
+                .map(|(&payoff, exact)| f64::from(payoff > level || payoff == level && exact >= threshold))
+                .collect(),
+        }
+    }
+
+    pub(super) fn select(&self, cells: &[usize]) -> Self {
+        Self {
+            floats: cells.iter().map(|&cell| self.floats[cell]).collect(),
+            given: self.given.as_ref().map(|given| cells.iter().map(|&cell| given[cell].clone()).collect()),
+            objective: Prepared::OnDemand(OnceLock::new()),
+        }
+    }
+}
+
+impl PartialEq for Payoffs {
+    fn eq(&self, other: &Self) -> bool {
+        self.numbers().eq(other.numbers())
+    }
+}

@@ -1,0 +1,88 @@
+//! Makes a counterexample small enough to read.
+
+use super::{Game, Payoffs};
+use crate::theory::number::{Number, Rounding};
+
+/// Drops actions and rounds payoffs for as long as `holds` stays true. It must be true of `game`.
+pub fn shrink<E>(game: Game, holds: impl FnMut(&Game) -> Result<bool, E>) -> Result<Game, E> {
+    let mut search = Search { game, holds };
+    while search.drop_one()? || search.drop_two()? || search.round_all()? || search.round_each()? {}
+    Ok(search.game)
+}
+
+struct Search<F> {
+    game: Game,
+    holds: F,
+}
+
+impl<E, F: FnMut(&Game) -> Result<bool, E>> Search<F> {
+    fn adopt_first(&mut self, candidates: impl Iterator<Item = Game>) -> Result<bool, E> {
+        for candidate in candidates {
+            if (self.holds)(&candidate)? {
+                self.game = candidate;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn drop_one(&mut self) -> Result<bool, E> {
+        self.adopt_first(one_smaller(self.game.clone()))
+    }
+
+    /// An action is often needed only because another one is there.
+    fn drop_two(&mut self) -> Result<bool, E> {
+        self.adopt_first(one_smaller(self.game.clone()).flat_map(one_smaller))
+    }
+
+    /// Rounds a player's payoffs together, which keeps ties between them.
+    fn round_all(&mut self) -> Result<bool, E> {
+        let game = self.game.clone();
+        let candidates = (0..6).flat_map(|places| (0..game.players().len()).map(move |seat| (places, seat)));
+        self.adopt_first(candidates.filter_map(|(places, seat)| {
+            let numbers = game.payoffs(seat).numbers().map(|number| number.to_places(places).ok());
+            let rounded = Payoffs::new(numbers.collect::<Option<_>>()?).ok()?;
+            (rounded != *game.payoffs(seat)).then(|| game.with_payoffs(seat, rounded))
+        }))
+    }
+
+    fn round_each(&mut self) -> Result<bool, E> {
+        let mut changed = false;
+        for seat in 0..self.game.players().len() {
+            for cell in 0..self.game.shape().cells() {
+                let game = self.game.clone();
+                let candidates =
+                    rounder(&game.payoffs(seat).number(cell)).into_iter().filter_map(|simpler| {
+                        let mut numbers: Vec<Number> = game.payoffs(seat).numbers().collect();
+                        numbers[cell] = simpler;
+                        Some(game.with_payoffs(seat, Payoffs::new(numbers).ok()?))
+                    });
+                changed |= self.adopt_first(candidates)?;
+            }
+        }
+        Ok(changed)
+    }
+}
+
+fn one_smaller(game: Game) -> impl Iterator<Item = Game> {
+    let sizes = game.shape().sizes().to_vec();
+    let choices = sizes.into_iter().enumerate().filter(|&(_, size)| size > 1);
+    choices
+        .flat_map(|(seat, size)| (0..size).map(move |action| (seat, action)))
+        .map(move |(seat, action)| game.without_action(seat, action))
+}
+
+/// Zero, then the neighbours of `number` with fewer and fewer digits cut off. Each is strictly simpler.
+fn rounder(number: &Number) -> Vec<Number> {
+    let mut simpler = vec![Number::ZERO];
+    let first = -(number.to_f64().abs().log10().floor().max(-300.0) as i64);
+    for places in first.min(0)..first.max(0) + 12 {
+        let neighbour = |rounding| {
+            let scale = Number::integer(10).power(&Number::integer(places)).ok()?;
+            number.to_exact().times(&scale).ok()?.to_whole(rounding).over(&scale).ok()
+        };
+        simpler.extend([Rounding::Nearest, Rounding::Down, Rounding::Up].into_iter().filter_map(neighbour));
+    }
+    simpler.dedup();
+    simpler.into_iter().take_while(|candidate| candidate != number).collect()
+}

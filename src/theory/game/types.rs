@@ -1,0 +1,49 @@
+use super::{Actions, Game, GameError, LEADER};
+use crate::base::limits;
+use crate::theory::number::Number;
+
+/// A follower who is one of several types, unknown to the leader.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Types(Vec<FollowerType>);
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct FollowerType {
+    pub game: Game,
+    pub probability: Number,
+}
+
+impl Types {
+    pub fn new(types: Vec<FollowerType>) -> Result<Self, GameError> {
+        let first = &types.first().ok_or(GameError::TooFewPlayers)?.game;
+        // Numbered actions match any names.
+        let named = types
+            .iter()
+            .map(|kind| kind.game.actions(LEADER))
+            .find(|actions| matches!(actions, Actions::Named(_)));
+        let mut payoffs = 0;
+        for FollowerType { game, .. } in &types {
+            game.require_two_players()?;
+            payoffs += 2 * game.shape().cells();
+            let actions = game.actions(LEADER);
+            if actions.len() != first.actions(LEADER).len()
+                || matches!(actions, Actions::Named(_)) && Some(actions) != named
+            {
+                return Err(GameError::DifferentLeaders);
+            }
+            if game.is_satisficing(LEADER) != first.is_satisficing(LEADER) {
+                return Err(GameError::MixedLeaderGoals);
+            }
+        }
+        limits::PAYOFFS.check(payoffs)?;
+        Ok(Self(types))
+    }
+
+    pub fn each(&self) -> &[FollowerType] {
+        &self.0
+    }
+
+    /// Gives the leader's actions their names.
+    pub fn first(&self) -> &Game {
+        &self.0[0].game
+    }
+}

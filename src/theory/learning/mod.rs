@@ -1,0 +1,134 @@
+//! Repeated play under regret-matching rules.
+
+mod learner;
+mod outcome;
+mod play;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+pub use outcome::Outcome;
+pub use play::learn;
+
+use crate::base::stream::Stream;
+use crate::theory::equilibrium::{Concept, Joint, SolveError};
+use crate::theory::game::LEADER;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Rule {
+    Conditional,
+    Unconditional,
+    Reinforcement,
+    /// For the follower of a two-player game.
+    BestResponse,
+    /// For the leader of a two-player game.
+    Committed,
+    /// Decided by the caller's [`Adviser`].
+    Custom,
+}
+
+impl Rule {
+    /// The equilibrium whose regret the rule keeps and reports.
+    fn concept(self) -> Concept {
+        match self {
+            Self::Conditional | Self::Reinforcement | Self::Committed => Concept::Correlated,
+            // A best responder has no regret of either kind, so it keeps the smaller.
+            Self::Unconditional | Self::Custom | Self::BestResponse => Concept::Hannan,
+        }
+    }
+}
+
+/// What unconditional matching plays while it has no regret.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Settled {
+    Uniform,
+    Stay,
+    Empirical,
+}
+
+#[derive(Debug, Clone)]
+pub struct Settings {
+    pub leader: Rule,
+    /// For every follower.
+    pub follower: Rule,
+    pub rounds: u64,
+    pub tolerance: f64,
+    pub settled: Settled,
+    /// By default, the number of own actions times the objective's range.
+    pub inertia: Option<f64>,
+    pub exploration: f64,
+    pub decay: f64,
+    pub margin: f64,
+    pub start: Option<Joint>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            leader: Rule::Conditional,
+            follower: Rule::Conditional,
+            rounds: 10_000,
+            tolerance: 1e-5,
+            settled: Settled::Uniform,
+            inertia: None,
+            exploration: 0.1,
+            decay: 0.2,
+            margin: 0.1,
+            start: None,
+        }
+    }
+}
+
+impl Settings {
+    pub fn rule(&self, seat: usize) -> Rule {
+        if seat == LEADER { self.leader } else { self.follower }
+    }
+}
+
+/// What a custom rule is told after a round.
+pub struct Situation<'a> {
+    pub seat: usize,
+    pub round: u64,
+    /// Every player's last action.
+    pub actions: &'a [usize],
+    /// The average regret for not having always played each action.
+    pub regrets: Vec<f64>,
+}
+
+/// Supplies the run's randomness and the choices of custom rules, which draw from the same stream.
+pub trait Adviser {
+    type Error: From<SolveError>;
+
+    fn stream(&mut self) -> &mut Stream;
+
+    /// A probability for each of the player's actions.
+    fn advise(&mut self, situation: Situation) -> Result<Vec<f64>, Self::Error>;
+}
+
+#[derive(Debug, Clone)]
+pub struct Run {
+    pub settings: Settings,
+    /// How often each cell was played.
+    pub joint: Joint,
+    /// The rounds at which regret was noted, evenly spaced on a log scale, ending with the last.
+    pub checkpoints: Vec<u64>,
+    /// For each player, its sum of positive regrets at each checkpoint.
+    pub regrets: Vec<Vec<f64>>,
+}
+
+impl Run {
+    pub fn final_regret(&self, seat: usize) -> f64 {
+        self.regrets[seat].last().copied().unwrap_or(0.0)
+    }
+
+    /// The most played cell.
+    pub fn mode(&self) -> usize {
+        self.joint
+            .0
+            .weights
+            .iter()
+            .rev()
+            .max_by(|a, b| a.amount.total_cmp(&b.amount))
+            .map_or(0, |weight| weight.at)
+    }
+}

@@ -1,0 +1,56 @@
+//! Names where a run ended up.
+
+use super::{Rule, Run};
+use crate::base::watch::Watch;
+use crate::theory::commitment::{self, Options};
+use crate::theory::equilibrium::{Joint, SolveError, pure_nash};
+use crate::theory::game::Game;
+
+const PURE_SHARE: f64 = 0.9;
+const COMMITMENT_SHARE: f64 = 0.8;
+/// As a share of the objective's range, penalties apart.
+const SMALL_REGRET: f64 = 0.01;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Outcome {
+    PureNash,
+    NearStackelberg,
+    Mixed,
+    Unconverged,
+}
+
+impl Run {
+    /// The optimal commitment, as the distribution that play is set beside.
+    pub fn benchmark(game: &Game, watch: &Watch) -> Result<Joint, SolveError> {
+        match game.players().len() {
+            2 => Ok(commitment::solve(game, Options::default(), watch)?.joint(game)),
+            _ => commitment::solve_several(game, Options::default(), watch),
+        }
+    }
+
+    /// The share of the rounds spent in these cells.
+    pub fn share(&self, cells: impl IntoIterator<Item = usize>) -> f64 {
+        let weights = &self.joint.0.weights;
+        let found =
+            cells.into_iter().filter_map(|cell| weights.binary_search_by_key(&cell, |weight| weight.at).ok());
+        found.fold(0.0, |share, position| share + weights[position].amount)
+    }
+
+    pub fn outcome(&self, game: &Game, watch: &Watch) -> Result<Outcome, SolveError> {
+        if self.share([self.mode()]) > PURE_SHARE && pure_nash(game).contains(&self.mode()) {
+            return Ok(Outcome::PureNash);
+        }
+        if self.share(Self::benchmark(game, watch)?.0.weights.iter().map(|weight| weight.at))
+            > COMMITMENT_SHARE
+        {
+            return Ok(Outcome::NearStackelberg);
+        }
+        let mut learners =
+            (0..game.players().len()).filter(|&seat| self.settings.rule(seat) != Rule::Committed);
+        let has_settled = learners.all(|seat| {
+            let range = game.objective(seat).ordinary_range();
+            range == 0.0 || self.final_regret(seat) < SMALL_REGRET * range
+        });
+        Ok(if has_settled { Outcome::Mixed } else { Outcome::Unconverged })
+    }
+}

@@ -1,0 +1,124 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::base::stream::Stream;
+use crate::base::watch::Watch;
+use crate::theory::commitment::{self, Options, Ties};
+use crate::theory::equilibrium::{Concept, Precision, RegretMeter};
+use crate::theory::game::{Distribution, FOLLOWER, Game, LEADER};
+use crate::theory::number::Number;
+use crate::theory::testing::{self, games, seeded};
+
+impl Adviser for Stream {
+    type Error = SolveError;
+
+    fn stream(&mut self) -> &mut Stream {
+        self
+    }
+
+    fn advise(&mut self, situation: Situation) -> Result<Vec<f64>, SolveError> {
+        Ok(vec![1.0; situation.regrets.len()])
+    }
+}
+
+fn run(game: &Game, leader: Rule, follower: Rule, rounds: u64, seed: u64) -> Run {
+    let settings = Settings { leader, follower, rounds, ..Settings::default() };
+    learn(game, settings, &mut testing::stream(seed), &Watch::default()).unwrap()
+}
+
+fn regret(game: &Game, run: &Run, seat: usize, concept: Concept) -> f64 {
+    RegretMeter::new(game, seat).measure(&run.joint.0, concept, &Watch::default()).unwrap().total
+}
+
+/// Zero-sum and cyclic: play cannot settle on a pure equilibrium, and conditional regret falls slowly.
+fn contest(seed: u64) -> Game {
+    let base = Game::random(3, 3, Distribution::UNIT, &mut testing::stream(seed)).unwrap();
+    let payoff = |cell: usize| f64::from(cell.is_multiple_of(4)) + base.payoffs(LEADER).floats()[cell] / 4.0;
+    testing::game_of(&[3, 3], |seat, cell| {
+        Number::Float(if seat == LEADER { payoff(cell) } else { -payoff(cell) })
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// A shorter run on the same draws is the start of a longer one, and ends with a recount.
+    #[test]
+    fn running_regrets_equal_those_recounted_from_the_joint(game in games(5), seed: u64) {
+        let stream = &mut testing::stream(seed);
+        let three = testing::game_of(&[2, 4, 3], |_, _| Number::integer(stream.integer(0, 9)));
+        for game in [game, three] {
+            for rule in [Rule::Conditional, Rule::Unconditional, Rule::Reinforcement, Rule::Custom] {
+                let long = run(&game, rule, rule, 500, seed);
+                let checkpoint = long.checkpoints.len() - 2;
+                let short = run(&game, rule, rule, long.checkpoints[checkpoint], seed);
+                for seat in 0..game.players().len() {
+                    let truth = short.final_regret(seat);
+                    let allowed = testing::allowed_error(&game, seat, &short.joint.0) + 1e-13 * truth;
+                    prop_assert!((long.regrets[seat][checkpoint] - truth).abs() <= allowed);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn skipping_streaks_equals_playing_every_round(game in games(6), seed: u64, is_restless: bool) {
+        let settings = Settings { rounds: 20_000, inertia: is_restless.then_some(2.0), ..Settings::default() };
+        let [(skipped, next), (plain, plain_next)] = [true, false].map(|has_streaks| {
+            let stream = &mut testing::stream(seed);
+            (play::play(&game, settings.clone(), has_streaks, stream, &Watch::default()).unwrap(), stream.uniform())
+        });
+        prop_assert_eq!((&skipped.joint.0, next), (&plain.joint.0, plain_next));
+    }
+
+    #[test]
+    fn a_best_responder_has_no_regret(game in games(5), seed: u64) {
+        let run = run(&game, Rule::Unconditional, Rule::BestResponse, 300, seed);
+        prop_assert_eq!(regret(&game, &run, FOLLOWER, Concept::Correlated), 0.0);
+    }
+}
+
+#[test]
+fn self_play_approaches_the_equilibrium_sets() {
+    let cases = [
+        (Rule::Conditional, Concept::Correlated, 0.06),
+        (Rule::Unconditional, Concept::Hannan, 0.01),
+        (Rule::Reinforcement, Concept::Correlated, 0.15),
+    ];
+    for (rule, concept, tolerance) in cases {
+        let (mut early, mut late) = (0.0, 0.0);
+        for seed in 0..4 {
+            let game = contest(seed);
+            let run = run(&game, rule, rule, 400_000, seed);
+            assert!(run.checkpoints.len() <= 1000);
+            for seat in [LEADER, FOLLOWER] {
+                let regret = regret(&game, &run, seat, concept);
+                assert!(regret <= tolerance, "{rule:?} {regret}");
+                early += run.regrets[seat][run.checkpoints.partition_point(|&round| round < 200)];
+                late += run.final_regret(seat);
+            }
+        }
+        assert!(late < early / 3.0, "{rule:?}: {early} then {late}");
+    }
+}
+
+#[test]
+fn the_committed_leader_earns_nearly_the_stackelberg_value() {
+    for seed in 0..12 {
+        let stream = &mut testing::stream(seed);
+        let game = Game::random(4, 4, Distribution::UNIT, stream).unwrap();
+        let game = if seed % 2 == 0 { game } else { testing::satisficing(game, FOLLOWER, stream) };
+        let options = Options { ties: Ties::Pessimistic, ..Options::default() };
+        let value = commitment::solve(&game, options, &Watch::default()).unwrap().utility(
+            &game,
+            LEADER,
+            Precision::Float,
+        );
+        let earned = run(&game, Rule::Committed, Rule::Conditional, 200_000, seed).joint.utility(
+            &game,
+            LEADER,
+            Precision::Float,
+        );
+        assert!(earned.to_f64() > value.to_f64() - 0.1, "seed {seed}: {earned} of {value}");
+    }
+}

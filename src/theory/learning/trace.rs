@@ -1,0 +1,58 @@
+//! The regret that a run reports at each checkpoint.
+//!
+//! The learner's running sums serve while their noise is far below the payoffs that it has played.
+//! Otherwise, and always at the end, the regret is measured afresh from the counts of the outcomes.
+
+use super::Rule;
+use super::learner::Learner;
+use crate::base::watch::{Stopped, Watch};
+use crate::theory::equilibrium::{Concept, RegretMeter};
+use crate::theory::game::Game;
+use crate::theory::lp::{Mix, Weight};
+
+const ACCURACY: f64 = 1e-10;
+
+pub struct Trace<'a> {
+    meter: RegretMeter<'a>,
+    concept: Concept,
+    payoffs: &'a [f64],
+    /// The sum of |payoff| over the rounds, when last added up. It can only have grown since.
+    stake: f64,
+    pub regrets: Vec<f64>,
+}
+
+impl<'a> Trace<'a> {
+    pub fn new(game: &'a Game, seat: usize, rule: Rule) -> Self {
+        let (meter, payoffs) = (RegretMeter::new(game, seat), game.payoffs(seat).floats());
+        Self { meter, concept: rule.concept(), payoffs, stake: 0.0, regrets: Vec::new() }
+    }
+
+    /// Notes the regret after `rounds` rounds, in which each cell was played `counts` times.
+    #[inline]
+    pub fn note(
+        &mut self,
+        learner: &Learner,
+        rounds: u64,
+        counts: &[u64],
+        watch: &Watch,
+    ) -> Result<(), Stopped> {
+        let needed = learner.noise * rounds as f64 / ACCURACY;
+        if self.stake < needed {
+            self.stake =
+                counts.iter().zip(self.payoffs).map(|(&count, payoff)| count as f64 * payoff.abs()).sum();
+        }
+        if self.stake < needed {
+            return self.recount(rounds, counts, watch);
+        }
+        self.regrets.push(learner.positive_regret(rounds as f64));
+        Ok(())
+    }
+
+    pub fn recount(&mut self, rounds: u64, counts: &[u64], watch: &Watch) -> Result<(), Stopped> {
+        let played = counts.iter().enumerate().filter(|(_, count)| **count > 0);
+        let weights = played.map(|(at, &count)| Weight { at, amount: count as f64 }).collect();
+        let regret = self.meter.measure(&Mix { weights, exact: None }, self.concept, watch)?;
+        self.regrets.push(regret.total / rounds as f64);
+        Ok(())
+    }
+}

@@ -1,0 +1,88 @@
+//! Holds a search over programs to the accuracy that docs/solvers.md promises.
+//!
+//! The promise is relative to the payoffs that the answer plays, which are known only at the end. So
+//! the search runs in floats while its solver keeps a bound on their error. If that bound is too large
+//! for the answer found, the search runs again in exact arithmetic.
+
+use super::{Backend, Mix, Solver};
+use crate::base::watch::Watch;
+use crate::theory::game::Objective;
+use crate::theory::number::Rational;
+
+/// Half of the promise. The weights' own errors, and reporting, may take the other half.
+const ACCURACY: f64 = 5e-10;
+
+/// What a search maximises.
+#[derive(Clone, Copy)]
+pub struct Maximand<'a> {
+    pub objective: &'a Objective,
+    /// The same cells in the player's own units, with no shift.
+    pub merits: &'a [f64],
+}
+
+/// The cells of an objective that an answer plays: position n of the mix is cell `first + n × stride`.
+#[derive(Clone, Copy)]
+pub struct Played<'a> {
+    pub mix: &'a Mix,
+    pub first: usize,
+    pub stride: usize,
+}
+
+impl<'a> Played<'a> {
+    /// For a mix over all the cells.
+    pub fn of(mix: &'a Mix) -> Self {
+        Self { mix, first: 0, stride: 1 }
+    }
+
+    #[inline]
+    fn cell(&self, position: usize) -> usize {
+        self.first + position * self.stride
+    }
+}
+
+impl Maximand<'_> {
+    /// Whether the answer is certainly good enough.
+    #[inline(always)]
+    pub fn accepts(&self, played: Played, solver: &Solver) -> bool {
+        let (mut value, mut stake) = (0.0, 0.0);
+        for weight in &played.mix.weights {
+            value += weight.amount * self.objective.values()[played.cell(weight.at)];
+            stake += weight.amount * self.merits[played.cell(weight.at)].abs();
+        }
+        // The answer may be worth less than it seemed, and a rival more.
+        let error = 2.0 * (solver.error_bound() + self.objective.noise_at(value));
+        solver.is_exact()
+            || error * self.objective.unit() <= ACCURACY * stake && self.objective.dwarfs(error / ACCURACY)
+            || self.objective.is_constant()
+    }
+
+    /// The answer of `search`. `played` is `None` for a proof of infeasibility, which has no error.
+    #[inline(always)]
+    pub fn maximise<T, E>(
+        &self,
+        backend: Backend,
+        watch: &Watch,
+        search: impl Fn(&Solver) -> Result<T, E>,
+        played: impl Fn(&T) -> Option<Played>,
+    ) -> Result<T, E> {
+        let solver = Solver::new(backend, watch);
+        let mut found = search(&solver);
+        if let Ok(answer) = &mut found
+            && played(answer).is_some_and(|played| !self.accepts(played, &solver))
+        {
+            let exact = search(&Solver::new(Backend::Exact, watch))?;
+            // An offset can decide whether it comes to this, so it must not decide between equal optima.
+            if played(answer).map(|played| self.exact_value(played))
+                != played(&exact).map(|played| self.exact_value(played))
+            {
+                *answer = exact;
+            }
+        }
+        found
+    }
+
+    #[cold]
+    fn exact_value(&self, played: Played) -> Rational {
+        played.mix.exact_expectation(|position| self.objective.exact(played.cell(position)))
+    }
+}

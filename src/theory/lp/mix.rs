@@ -1,0 +1,108 @@
+use smallvec::SmallVec;
+
+use crate::theory::number::{Number, Rational, nearest_float};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Weight {
+    pub at: usize,
+    pub amount: f64,
+}
+
+/// A probability vector, as its positive entries in order of position.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Mix {
+    pub weights: SmallVec<[Weight; 4]>,
+    /// The same entries exactly, where they are known.
+    pub exact: Option<Box<[Rational]>>,
+}
+
+impl Mix {
+    pub fn pure(at: usize) -> Self {
+        let mut weights = SmallVec::new();
+        weights.push(Weight { at, amount: 1.0 });
+        Self { weights, exact: None }
+    }
+
+    /// From every entry of a non-negative vector, scaled to sum to one.
+    pub fn of_exact(entries: &[Rational]) -> Self {
+        let total = entries.iter().fold(Rational::ZERO, |sum, entry| sum + entry);
+        let positive = entries.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
+        let (weights, exact): (_, Vec<_>) = positive
+            .map(|(at, entry)| {
+                let share = entry / &total;
+                (Weight { at, amount: nearest_float(&share) }, share)
+            })
+            .unzip();
+        Self { weights, exact: Some(exact.into()) }
+    }
+
+    pub fn of_floats(entries: &[f64]) -> Self {
+        let total: f64 = entries.iter().filter(|&&entry| entry > 0.0).sum();
+        let positive = entries.iter().enumerate().filter(|&(_, &entry)| entry > 0.0);
+        Self {
+            weights: positive.map(|(at, entry)| Weight { at, amount: entry / total }).collect(),
+            exact: None,
+        }
+    }
+
+    /// The same weights at other positions. `place` must keep order.
+    pub fn moved(&self, place: impl Fn(usize) -> usize) -> Self {
+        let mut weights = SmallVec::from_slice(&self.weights);
+        weights.iter_mut().for_each(|weight: &mut Weight| weight.at = place(weight.at));
+        Self { weights, exact: self.exact.clone() }
+    }
+
+    /// The distribution of `place(position)`, given that it is not `None`. `place` must keep order.
+    pub fn conditioned(&self, place: impl Fn(usize) -> Option<usize>) -> Self {
+        let kept = || self.weights.iter().enumerate().filter_map(|(n, weight)| Some((n, place(weight.at)?)));
+        let total: f64 = kept().map(|(n, _)| self.weights[n].amount).sum();
+        let mut weights: SmallVec<[Weight; 4]> =
+            kept().map(|(n, at)| Weight { at, amount: self.weights[n].amount / total }).collect();
+        let exact = self.exact.as_ref().map(|exact| {
+            let total = kept().fold(Rational::ZERO, |sum, (n, _)| sum + &exact[n]);
+            let shares: Box<[Rational]> = kept().map(|(n, _)| &exact[n] / &total).collect();
+            for (weight, share) in weights.iter_mut().zip(&shares) {
+                weight.amount = nearest_float(share);
+            }
+            shares
+        });
+        Self { weights, exact }
+    }
+
+    /// For values of order one; [`super::Lottery`] is for payoffs. A constant comes out unchanged.
+    #[inline]
+    pub fn expectation(&self, value: impl Fn(usize) -> f64) -> f64 {
+        let Some((first, rest)) = self.weights.split_first() else { return 0.0 };
+        let base = value(first.at);
+        base + rest.iter().map(|weight| weight.amount * (value(weight.at) - base)).sum::<f64>()
+    }
+
+    /// Float weights do not sum to exactly one, so they are rescaled.
+    pub fn exact_expectation(&self, value: impl Fn(usize) -> Rational) -> Rational {
+        let (mut sum, mut total) = (Rational::ZERO, Rational::ZERO);
+        for (n, weight) in self.weights.iter().enumerate() {
+            let amount = self.exact_amount(n);
+            sum += &amount * value(weight.at);
+            if self.exact.is_none() {
+                total += amount;
+            }
+        }
+        if total.is_zero() { sum } else { sum / total }
+    }
+
+    /// The `n`th positive entry; a float stands for its shortest decimal.
+    pub fn exact_amount(&self, n: usize) -> Rational {
+        match &self.exact {
+            Some(exact) => exact[n].clone(),
+            None => Number::Float(self.weights[n].amount).to_rational(),
+        }
+    }
+
+    pub fn to_dense(&self, length: usize) -> Vec<f64> {
+        let mut entries = vec![0.0; length];
+        for weight in &self.weights {
+            entries[weight.at] = weight.amount;
+        }
+        entries
+    }
+}

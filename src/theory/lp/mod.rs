@@ -1,0 +1,219 @@
+//! One description of a linear program, and three backends that solve it.
+//!
+//! No tolerance decides an answer. The float backends prove what they report against the program's
+//! own rows, and what they cannot prove goes to the exact backend.
+
+mod accuracy;
+mod certificate;
+mod dense;
+mod enclosure;
+mod exact;
+mod expectation;
+mod explicit;
+mod general;
+mod mix;
+mod restricted;
+mod solver;
+mod tableau;
+#[cfg(test)]
+mod tests;
+mod vectors;
+
+use std::cmp::Ordering;
+
+use smallvec::SmallVec;
+
+pub use accuracy::{Maximand, Played};
+pub use expectation::Lottery;
+pub use explicit::Explicit;
+pub use mix::{Mix, Weight};
+pub use restricted::Restricted;
+pub use solver::Solver;
+pub use vectors::{LANES, first_greatest, greatest_of_pairs, larger, windows};
+
+use crate::base::limits::TooLarge;
+use crate::base::watch::Stopped;
+use crate::theory::game::Objective;
+use crate::theory::number::{Rational, nearest_float};
+
+/// Maximise `costs · x` over probability vectors x, subject to `row(k) · x ≥ 0` for every k.
+///
+/// Coefficients are of order one, and a float coefficient is zero only if the exact one is.
+pub trait Program {
+    fn variables(&self) -> usize;
+    fn constraints(&self) -> usize;
+    fn accuracy(&self) -> Accuracy;
+    fn costs(&self, out: &mut [f64]);
+    fn row(&self, constraint: usize, out: &mut [f64]);
+    fn exact_costs(&self) -> Vec<Rational>;
+    fn exact_entry(&self, constraint: usize, variable: usize) -> Rational;
+
+    fn exact_row(&self, constraint: usize) -> Vec<Rational> {
+        (0..self.variables()).map(|variable| self.exact_entry(constraint, variable)).collect()
+    }
+
+    /// Writes `row(k) · x` for every k.
+    fn slacks(&self, x: &[Weight], out: &mut [f64]) {
+        let mut row = vec![0.0; self.variables()];
+        for (constraint, slack) in out.iter_mut().enumerate() {
+            self.row(constraint, &mut row);
+            *slack = x.iter().map(|weight| weight.amount * row[weight.at]).sum();
+        }
+    }
+}
+
+/// How a program's floats relate to its exact data.
+#[derive(Debug, Clone, Copy)]
+pub struct Accuracy {
+    pub cost_noise: f64,
+    pub row_noise: f64,
+    /// No cost, and no entry of a row, is further from zero. Both are at least 1.
+    pub cost_size: f64,
+    pub row_size: f64,
+    /// How far the reported value may be from the optimum.
+    pub tolerance: f64,
+    /// Set when the rows are exact multiples of this power of two.
+    pub step: Option<f64>,
+}
+
+impl Accuracy {
+    /// For costs taken from one objective, and rows that are differences within others.
+    #[inline]
+    pub fn of<'a>(costs: &Objective, rows: impl IntoIterator<Item = &'a Objective>) -> Self {
+        let no_rows = Self {
+            cost_noise: costs.noise(),
+            row_noise: 0.0,
+            cost_size: costs.size(),
+            row_size: 1.0,
+            tolerance: costs.tolerance(),
+            step: Some(1.0),
+        };
+        rows.into_iter().fold(no_rows, |accuracy, objective| Self {
+            row_noise: larger(accuracy.row_noise, 2.0 * objective.noise()),
+            row_size: larger(accuracy.row_size, objective.size()),
+            step: accuracy.step.zip(objective.step()).map(|(a, b)| if a < b { a } else { b }),
+            ..accuracy
+        })
+    }
+
+    /// The error in a mix of `terms` entries of the rows.
+    #[inline(always)]
+    pub fn slack_error(&self, terms: usize) -> f64 {
+        self.row_noise + rounding(terms) * self.row_size
+    }
+
+    /// The error in a mix of `terms` costs, or in a cost to which `terms` things are added.
+    #[inline(always)]
+    pub fn cost_error(&self, terms: usize) -> f64 {
+        self.cost_noise + rounding(terms) * self.cost_size
+    }
+}
+
+/// Bounds the rounding in a sum of `terms` products, as a share of the sum of their sizes.
+#[inline(always)]
+pub fn rounding(terms: usize) -> f64 {
+    (terms as i64 + 4) as f64 * (f64::EPSILON / 2.0)
+}
+
+#[derive(Debug, Clone)]
+pub struct Optimum {
+    pub mix: Mix,
+    pub value: Worth,
+    /// The constraints that hold with equality, in order.
+    pub tight: SmallVec<[usize; 4]>,
+    /// Proved to be the only optimum. Floats try only when asked for [`Extra::Uniqueness`].
+    pub is_unique: bool,
+}
+
+/// What a caller wants to learn besides the optimum.
+pub enum Extra<'a> {
+    Nothing,
+    /// Receives constraints that alone keep the value from rising.
+    Binding(&'a mut Vec<usize>),
+    /// Whether the optimum is the only one.
+    Uniqueness,
+}
+
+/// A value of a program's objective.
+#[derive(Debug, Clone)]
+pub struct Worth {
+    pub float: f64,
+    pub exact: Option<Box<Rational>>,
+}
+
+impl Worth {
+    pub const LEAST: Self = Self::roughly(f64::NEG_INFINITY);
+
+    pub const fn roughly(float: f64) -> Self {
+        Self { float, exact: None }
+    }
+
+    pub fn exactly(value: Rational) -> Self {
+        Self { float: nearest_float(&value), exact: Some(Box::new(value)) }
+    }
+
+    #[inline]
+    pub fn beats(&self, other: &Self) -> bool {
+        self.compare(other).is_gt()
+    }
+
+    #[inline]
+    pub fn compare(&self, other: &Self) -> Ordering {
+        match (&self.exact, &other.exact) {
+            (Some(ours), Some(theirs)) => ours.cmp(theirs),
+            _ => self.float.partial_cmp(&other.float).unwrap_or(Ordering::Equal),
+        }
+    }
+
+    pub fn plus(&self, other: &Self) -> Self {
+        match (&self.exact, &other.exact) {
+            (Some(ours), Some(theirs)) => Self::exactly(&**ours + &**theirs),
+            _ => Self::roughly(self.float + other.float),
+        }
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        match (&self.exact, &other.exact) {
+            (Some(ours), Some(theirs)) => Self::exactly(&**ours - &**theirs),
+            _ => Self::roughly(self.float - other.float),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Backend {
+    Dense,
+    GoodLp,
+    Exact,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub enum LpError {
+    #[error(transparent)]
+    Stopped(#[from] Stopped),
+    #[error(transparent)]
+    TooLarge(#[from] TooLarge),
+    #[error("the solver found no solution to a program that has one; this is a fault in stk")]
+    Inconsistent,
+}
+
+/// A float backend could not prove its answer.
+#[derive(Debug)]
+enum Unproved {
+    TooClose,
+    Stopped(Stopped),
+}
+
+impl From<Stopped> for Unproved {
+    fn from(stopped: Stopped) -> Self {
+        Self::Stopped(stopped)
+    }
+}
+
+/// What a float backend has proved.
+struct Proof {
+    /// Boxed because most programs yield none, and a small result is quicker to hand back.
+    optimum: Option<Box<Optimum>>,
+    /// The optimum's value is this close to the true one. Without one, nothing is further above the floor.
+    error: f64,
+}

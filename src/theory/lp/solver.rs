@@ -1,0 +1,100 @@
+//! Hands a program from one backend to the next, until one proves its answer.
+
+use std::cell::Cell;
+
+use super::{
+    Backend, Extra, LpError, Optimum, Program, Proof, Unproved, Worth, dense, exact, general, larger,
+};
+use crate::base::limits;
+use crate::base::watch::Watch;
+use crate::theory::game::Objective;
+
+pub struct Solver<'a> {
+    pub backend: Backend,
+    pub watch: &'a Watch,
+    error_bound: Cell<f64>,
+}
+
+impl<'a> Solver<'a> {
+    #[inline]
+    pub fn new(backend: Backend, watch: &'a Watch) -> Self {
+        Self { backend, watch, error_bound: Cell::new(0.0) }
+    }
+
+    #[inline]
+    pub fn is_exact(&self) -> bool {
+        self.backend == Backend::Exact
+    }
+
+    /// One cell of an objective; exact if this solver is.
+    #[inline]
+    pub fn worth(&self, objective: &Objective, cell: usize) -> Worth {
+        if self.is_exact() {
+            Worth::exactly(objective.exact(cell))
+        } else {
+            Worth::roughly(objective.values()[cell])
+        }
+    }
+
+    /// The most by which any answer so far can be wrong, in the units of the programs' costs.
+    #[inline]
+    pub fn error_bound(&self) -> f64 {
+        self.error_bound.get()
+    }
+
+    /// Raises the error bound to at least `error`.
+    #[inline]
+    pub fn allow_for(&self, error: f64) {
+        self.error_bound.set(larger(self.error_bound.get(), error));
+    }
+
+    /// The optimum; `None` only if no feasible point is worth more than `floor`.
+    #[inline(always)]
+    pub fn improve(&self, program: &impl Program, floor: &Worth) -> Result<Option<Optimum>, LpError> {
+        self.improve_with(program, floor, Extra::Nothing)
+    }
+
+    #[inline(always)]
+    pub fn improve_with(
+        &self,
+        program: &impl Program,
+        floor: &Worth,
+        extra: Extra,
+    ) -> Result<Option<Optimum>, LpError> {
+        let Proof { optimum, error } = self.prove(program, floor, extra)?;
+        self.allow_for(error);
+        Ok(optimum.map(|optimum| *optimum))
+    }
+
+    #[inline]
+    fn prove(&self, program: &impl Program, floor: &Worth, mut extra: Extra) -> Result<Proof, LpError> {
+        let mut attempt = Err(Unproved::TooClose);
+        if self.backend == Backend::GoodLp && !matches!(extra, Extra::Binding(_)) {
+            limits::PROGRAM_SIZE.check(program.variables().saturating_mul(program.constraints()))?;
+            attempt = general::improve(program, floor.float, self.watch);
+        }
+        if !self.is_exact() && matches!(attempt, Err(Unproved::TooClose)) {
+            attempt = dense::improve(program, floor.float, &mut extra, self.watch);
+        }
+        match attempt {
+            Ok(proof) => Ok(proof),
+            Err(Unproved::Stopped(stopped)) => Err(stopped.into()),
+            Err(Unproved::TooClose) => {
+                let optimum = exact::improve(program, floor, extra, self.watch)?;
+                // Its value may be rounded, to be compared with a float.
+                let error = optimum.as_ref().map_or(0.0, |optimum| f64::EPSILON * optimum.value.float.abs());
+                Ok(Proof { optimum: optimum.map(Box::new), error })
+            }
+        }
+    }
+
+    /// The optimum, or `None` if the program is infeasible.
+    pub fn maximise(&self, program: &impl Program) -> Result<Option<Optimum>, LpError> {
+        self.improve(program, &Worth::LEAST)
+    }
+
+    /// For programs that theory says are feasible.
+    pub fn maximise_feasible(&self, program: &impl Program) -> Result<Optimum, LpError> {
+        self.maximise(program)?.ok_or(LpError::Inconsistent)
+    }
+}

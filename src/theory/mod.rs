@@ -1,0 +1,10 @@
+//! The mathematics. Nothing here knows of values, scripts or files.
+
+pub mod commitment;
+pub mod equilibrium;
+pub mod game;
+pub mod learning;
+pub mod lp;
+pub mod number;
+#[cfg(test)]
+pub mod testing;

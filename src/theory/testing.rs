@@ -1,0 +1,126 @@
+//! Seeded games of every awkward kind, for the property tests.
+
+use dashu_base::Abs;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::base::stream::{Key, Stream};
+use crate::theory::game::{Actions, Distribution, FOLLOWER, Game, Goal, LEADER, Payoffs, Player};
+use crate::theory::lp::Mix;
+use crate::theory::number::{Number, nearest_float};
+
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(2024),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Kind {
+    Generic,
+    Tied,
+    Duplicated,
+    NearTied,
+    Scaled,
+    Penalised,
+    OneRow,
+    OneColumn,
+}
+
+pub const KINDS: [Kind; 8] = [
+    Kind::Generic,
+    Kind::Tied,
+    Kind::Duplicated,
+    Kind::NearTied,
+    Kind::Scaled,
+    Kind::Penalised,
+    Kind::OneRow,
+    Kind::OneColumn,
+];
+
+pub fn stream(seed: u64) -> Stream {
+    Stream::new(Key::of_seed(seed, 0))
+}
+
+pub fn game_of(sizes: &[usize], mut payoff: impl FnMut(usize, usize) -> Number) -> Game {
+    let cells: usize = sizes.iter().product();
+    let players = sizes.iter().enumerate().map(|(seat, &size)| Player {
+        name: None,
+        actions: Actions::Numbered(size),
+        payoffs: Payoffs::new((0..cells).map(|cell| payoff(seat, cell)).collect()).unwrap(),
+    });
+    Game::new(players.collect()).unwrap()
+}
+
+/// A game of at most `most` actions a side, in which both players maximise.
+pub fn plain_game(kind: Kind, most: usize, stream: &mut Stream) -> Game {
+    let number = |text: &str| Number::parse(text).unwrap();
+    let rows = if matches!(kind, Kind::OneRow) { 1 } else { 1 + stream.position(most) };
+    let columns = if matches!(kind, Kind::OneColumn) { 1 } else { 1 + stream.position(most) };
+    let base = Game::random(rows, columns, Distribution::UNIT, stream).unwrap();
+    let copies = [rows, columns].map(|size| (0..size).map(|_| stream.position(size)).collect::<Vec<_>>());
+    let scales = [0, 1].map(|_| number(["1e-30", "1e-9", "1", "1e9", "1e12"][stream.position(5)]));
+    let offsets = [0, 1].map(|_| number(["0", "0", "-1", "1e9", "1e12"][stream.position(5)]));
+    let keeps_floats = stream.position(2) == 0;
+    if matches!(kind, Kind::Generic) {
+        return base;
+    }
+    game_of(&[rows, columns], |seat, cell| {
+        let draw = base.payoffs(seat).number(cell);
+        match kind {
+            Kind::Tied | Kind::OneRow | Kind::OneColumn | Kind::Generic => {
+                Number::integer(stream.integer(0, 2))
+            }
+            Kind::Duplicated => {
+                let column = if seat == FOLLOWER { copies[1][cell % columns] } else { cell % columns };
+                base.payoffs(seat).number(copies[0][cell / columns] * columns + column)
+            }
+            Kind::NearTied => {
+                let nudge = number(["0", "0", "1e-12", "-1e-12", "1e-25"][stream.position(5)]);
+                Number::integer(stream.integer(0, 3)).plus(&nudge).unwrap()
+            }
+            Kind::Penalised => Number::integer(if stream.position(8) == 0 {
+                -1_000_000_000_000
+            } else {
+                stream.integer(0, 9)
+            }),
+            Kind::Scaled => {
+                let draw = if keeps_floats { draw } else { draw.to_places(4).unwrap() };
+                draw.times(&scales[seat]).unwrap().plus(&offsets[seat]).unwrap()
+            }
+        }
+    })
+}
+
+/// Makes the player satisficing, at one of its own payoffs.
+pub fn satisficing(game: Game, seat: usize, stream: &mut Stream) -> Game {
+    let threshold = game.payoffs(seat).number(stream.position(game.shape().cells()));
+    game.with_goal(seat, Goal::Threshold(threshold))
+}
+
+/// Cycles through the kinds; the follower is satisficing in a third of the games, the leader in a tenth.
+pub fn mixed_game(seed: u64, most: usize) -> Game {
+    let stream = &mut stream(seed);
+    let mut game = plain_game(KINDS[seed as usize % KINDS.len()], most, stream);
+    for (seat, odds) in [(FOLLOWER, 3), (LEADER, 10)] {
+        if stream.position(odds) == 0 {
+            game = satisficing(game, seat, stream);
+        }
+    }
+    game
+}
+
+/// The promise: 1e-9 of the mean size of the payoffs played, or of their range if that is less.
+pub fn allowed_error(game: &Game, seat: usize, joint: &Mix) -> f64 {
+    let merit = |cell| game.merit(seat, cell).to_rational();
+    let merits = || (0..game.shape().cells()).map(merit);
+    let range = merits().max().unwrap() - merits().min().unwrap();
+    1e-9 * nearest_float(&joint.exact_expectation(|cell| merit(cell).abs()).min(range))
+}
+
+pub fn games(most: usize) -> impl Strategy<Value = Game> {
+    any::<u64>().prop_map(move |seed| mixed_game(seed, most))
+}
