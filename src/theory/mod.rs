@@ -2,6 +2,7 @@
 
 pub mod commitment;
 pub mod equilibrium;
+pub mod error;
 pub mod game;
 pub mod learning;
 pub mod lp;

@@ -4,7 +4,7 @@ use crate::base::diagnostic::{Diagnostic, Note};
 use crate::base::limits::TooLarge;
 use crate::base::source::Span;
 use crate::base::watch::Stopped;
-use crate::theory::equilibrium::SolveError;
+use crate::theory::error::SolveError;
 use crate::theory::game::GameError;
 use crate::theory::number::NumberError;
 

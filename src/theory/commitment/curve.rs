@@ -8,7 +8,7 @@ use super::pure::{self, Cell};
 use super::region::Region;
 use super::{Bimatrix, Commitment, Options, leaders_maximand};
 use crate::base::watch::Watch;
-use crate::theory::equilibrium::SolveError;
+use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Objective};
 use crate::theory::lp::{Backend, Extra, Lottery, LpError, Solver, Worth};
 use crate::theory::number::Number;

@@ -29,7 +29,8 @@ pub use typed::TypedCommitment;
 pub use types::solve_types;
 
 use crate::base::watch::Watch;
-use crate::theory::equilibrium::{Joint, Precision, SolveError};
+use crate::theory::equilibrium::{Joint, Precision};
+use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Objective};
 use crate::theory::lp::{Backend, Maximand, Mix, Played, Solver};
 use crate::theory::number::Number;

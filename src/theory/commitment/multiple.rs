@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::region::Region;
 use super::{Bimatrix, Commitment, Options, leaders_maximand, pure};
 use crate::base::watch::Watch;
-use crate::theory::equilibrium::SolveError;
+use crate::theory::error::SolveError;
 use crate::theory::game::{Game, Objective};
 use crate::theory::lp::{Backend, LANES, LpError, Solver, Worth, first_greatest, larger, windows};
 

@@ -7,7 +7,7 @@ use super::class::{CONTENTION, Contender, class_optimum, classes, is_inducible};
 use super::multiple::column_maximum;
 use super::{Bimatrix, Commitment, Options, Ties, attainment};
 use crate::base::watch::Watch;
-use crate::theory::equilibrium::SolveError;
+use crate::theory::error::SolveError;
 use crate::theory::game::Game;
 use crate::theory::lp::{Backend, Explicit, LpError, Mix, Program, Solver, Worth};
 use crate::theory::number::Rational;

@@ -4,7 +4,7 @@ use dashu_base::Abs;
 
 use super::region::advantages;
 use super::{Bimatrix, Commitment, Ties};
-use crate::theory::equilibrium::SolveError;
+use crate::theory::error::SolveError;
 use crate::theory::game::{Game, Objective};
 use crate::theory::lp::{Mix, rounding};
 use crate::theory::number::Rational;

@@ -2,7 +2,8 @@
 
 use super::{Commit, Commitment, Method, Options, Ties, leaders_maximand};
 use crate::base::watch::Watch;
-use crate::theory::equilibrium::{Concept, Joint, Obedience, SolveError};
+use crate::theory::equilibrium::{Concept, Joint, Obedience};
+use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::lp::{Backend, LpError, Optimum, Played, Restricted, Solver, Worth};
 

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use super::region::advantages;
 use super::{Commit, Commitment, Method, Options, Ties, TypedCommitment, pure};
 use crate::base::watch::Watch;
-use crate::theory::equilibrium::SolveError;
+use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, FollowerType, LEADER, Objective, Payoffs, Types};
 use crate::theory::lp::{
     Accuracy, Backend, LpError, Maximand, Mix, Optimum, Played, Program, Solver, Weight, Worth, rounding,

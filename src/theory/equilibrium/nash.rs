@@ -7,10 +7,10 @@ use std::collections::HashMap;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::SolveError;
 use super::polytope::{Dictionary, Variables};
 use crate::base::limits;
 use crate::base::watch::Watch;
+use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::number::{IBig, Number, Rational, whole_multiples};
 

@@ -7,8 +7,8 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use super::SolveError;
 use crate::base::watch::Task;
+use crate::theory::error::SolveError;
 use crate::theory::number::IBig;
 
 /// Positions of variables: the coordinates, then the slacks.

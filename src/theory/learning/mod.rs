@@ -11,7 +11,8 @@ pub use outcome::Outcome;
 pub use play::learn;
 
 use crate::base::stream::Stream;
-use crate::theory::equilibrium::{Concept, Joint, SolveError};
+use crate::theory::equilibrium::{Concept, Joint};
+use crate::theory::error::SolveError;
 use crate::theory::game::LEADER;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -3,7 +3,8 @@
 use super::{Rule, Run};
 use crate::base::watch::Watch;
 use crate::theory::commitment::{self, Options};
-use crate::theory::equilibrium::{Joint, SolveError, pure_nash};
+use crate::theory::equilibrium::{Joint, pure_nash};
+use crate::theory::error::SolveError;
 use crate::theory::game::Game;
 
 const PURE_SHARE: f64 = 0.9;

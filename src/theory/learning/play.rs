@@ -5,7 +5,8 @@ use super::trace::Trace;
 use super::{Adviser, Rule, Run, Settings, Situation};
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
-use crate::theory::equilibrium::{Joint, SolveError};
+use crate::theory::equilibrium::Joint;
+use crate::theory::error::SolveError;
 use crate::theory::game::Game;
 use crate::theory::lp::Mix;
 

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use super::{Point, between, dot};
 use crate::base::limits;
 use crate::base::watch::Watch;
-use crate::theory::equilibrium::SolveError;
+use crate::theory::error::SolveError;
 
 struct Corner {
     point: Point,

@@ -12,7 +12,7 @@ use oracle::Oracle;
 
 use super::{Bimatrix, Commitment, Ties, respond};
 use crate::base::watch::Watch;
-use crate::theory::equilibrium::SolveError;
+use crate::theory::error::SolveError;
 use crate::theory::game::Game;
 use crate::theory::lp::Mix;
 

@@ -12,7 +12,7 @@ use super::corners::corners;
 use super::{Oracle, Point, between, dot};
 use crate::base::stream::{Key, Stream};
 use crate::base::watch::Watch;
-use crate::theory::equilibrium::SolveError;
+use crate::theory::error::SolveError;
 use crate::theory::game::Objective;
 use crate::theory::lp::{Backend, Explicit, Solver};
 use crate::theory::number::Rational;

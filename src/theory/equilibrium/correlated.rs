@@ -1,0 +1,47 @@
+//! The best correlated or Hannan equilibrium: one linear program over joint distributions.
+
+use super::{Concept, Joint, Obedience};
+use crate::base::watch::Watch;
+use crate::theory::error::SolveError;
+use crate::theory::game::{Game, LEADER, Payoffs};
+use crate::theory::lp::{Backend, Maximand, Played, Solver};
+use crate::theory::number::Rational;
+
+/// Whose objective picks one equilibrium out of the set.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Favoured {
+    Player(usize),
+    /// The sum over the followers.
+    Followers,
+    /// The sum over all players.
+    Everyone,
+}
+
+pub fn best_equilibrium(
+    game: &Game,
+    concept: Concept,
+    favoured: Favoured,
+    backend: Backend,
+    watch: &Watch,
+) -> Result<Joint, SolveError> {
+    let players = game.players().len();
+    let seats = match favoured {
+        Favoured::Player(seat) => seat..seat + 1,
+        Favoured::Followers => LEADER + 1..players,
+        Favoured::Everyone => LEADER..players,
+    };
+    // Added in floats, one player's large payoffs would swallow another's small ones.
+    let total = |cell| match seats.len() {
+        1 => game.merit(seats.start, cell),
+        _ => {
+            seats.clone().fold(Rational::ZERO, |sum, seat| sum + game.merit(seat, cell).to_rational()).into()
+        }
+    };
+    let totals = Payoffs::new((0..game.shape().cells()).map(total).collect())?;
+    let objective = totals.objective(game.actions(LEADER).len());
+    let program = Obedience::new(game, objective, concept, LEADER..players)?;
+    let search = |solver: &Solver| Ok(solver.maximise_feasible(&program)?.mix);
+    Maximand { objective, merits: totals.floats() }
+        .maximise(backend, watch, search, |mix| Some(Played::of(mix)))
+        .map(Joint)
+}
