@@ -7,11 +7,12 @@ use std::collections::HashMap;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::polytope::{Dictionary, Variables};
+use super::polytope::Vertex;
 use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER};
+use crate::theory::lp::Variables;
 use crate::theory::number::{IBig, Number, Rational, whole_multiples};
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,7 +57,7 @@ impl Labels {
 }
 
 struct Polytope {
-    origin: Dictionary,
+    origin: Vertex,
     /// One basis of each vertex but the origin.
     vertices: HashMap<Labels, Variables>,
 }
@@ -69,7 +70,7 @@ pub fn nash(game: &Game, watch: &Watch) -> Result<Vec<Equilibrium>, SolveError> 
     let enumerate = |seat: usize, first_label: usize| {
         let origin = origin(game, seat, watch)?;
         let mut vertices = HashMap::new();
-        origin.search(&task, |vertex| {
+        origin.reverse_search(&task, watch, |vertex| {
             let labels = Labels::of(m + n, vertex.zeros().map(|variable| (variable + first_label) % (m + n)));
             vertices.entry(labels).or_insert_with(|| vertex.basis().clone());
             Ok(limits::VERTICES.check(vertices.len() * (m + n).div_ceil(64))?)
@@ -96,10 +97,11 @@ pub fn nash(game: &Game, watch: &Watch) -> Result<Vec<Equilibrium>, SolveError> 
         } else {
             follower.vertices.iter().filter(completes).collect()
         };
-        let strategy = if partners.is_empty() { continue } else { leader.strategy(basis) };
+        let strategy = if partners.is_empty() { continue } else { leader.strategy(basis, watch)? };
         for (_, partner) in partners {
             watch.check()?;
-            equilibria.push(Equilibrium { leader: strategy.clone(), follower: follower.strategy(partner) });
+            equilibria
+                .push(Equilibrium { leader: strategy.clone(), follower: follower.strategy(partner, watch)? });
             limits::LIST_ITEMS.check(equilibria.len() * (m + n))?;
         }
     }
@@ -109,15 +111,15 @@ pub fn nash(game: &Game, watch: &Watch) -> Result<Vec<Equilibrium>, SolveError> 
 }
 
 impl Polytope {
-    fn strategy(&self, basis: &Variables) -> Vec<Rational> {
-        let coordinates = self.origin.moved_to(basis).coordinates();
+    fn strategy(&self, basis: &Variables, watch: &Watch) -> Result<Vec<Rational>, SolveError> {
+        let coordinates = self.origin.moved_to(basis, watch)?.coordinates();
         let total = Rational::from(coordinates.iter().sum::<IBig>());
-        coordinates.into_iter().map(|coordinate| Rational::from(coordinate) / &total).collect()
+        Ok(coordinates.into_iter().map(|coordinate| Rational::from(coordinate) / &total).collect())
     }
 }
 
 /// The polytope of one player's strategies, bounded by the other's objective made positive.
-fn origin(game: &Game, seat: usize, watch: &Watch) -> Result<Dictionary, SolveError> {
+fn origin(game: &Game, seat: usize, watch: &Watch) -> Result<Vertex, SolveError> {
     let other = 1 - seat;
     let (shape, objective) = (game.shape(), game.objective(other));
     // The search keeps a dictionary for each step of its path.
@@ -131,5 +133,5 @@ fn origin(game: &Game, seat: usize, watch: &Watch) -> Result<Dictionary, SolveEr
             .chain(shape.cells_with(other, action).map(|cell| &whole[cell] + &shift))
             .collect()
     });
-    Ok(Dictionary::origin(rows.collect(), shape.sizes()[seat]))
+    Ok(Vertex::origin(rows.collect(), shape.sizes()[seat]))
 }

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::tableau::Basic;
-use super::{Extra, Mix, Optimum, Program, Worth, dense};
+use super::{Dictionary, Extra, Mix, Optimum, Program, Worth, dense};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::number::{IBig, Rational, whole_multiples};
 
@@ -15,19 +15,13 @@ const PIVOTS_BEFORE_BLAND: usize = 12;
 /// Programs with fewer variables are as quickly solved from the start.
 const SMALLEST_WARM_START: usize = 6;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Unknown {
-    Variable(usize),
-    Slack(usize),
-}
-
-/// `denominator × basic = row[0] + Σ row[n] × nonbasic[n − 1]`, with a positive denominator.
-struct Dictionary {
-    basic: Vec<Unknown>,
-    nonbasic: Vec<Unknown>,
-    rows: Vec<Vec<IBig>>,
-    objective: Vec<IBig>,
-    denominator: IBig,
+/// A dictionary that is dual feasible: no entry of its objective is negative, apart from the constant.
+/// The costs are measured from the floor, so that constant's sign tells when to quit.
+struct DualSimplex<'a> {
+    dictionary: Dictionary,
+    /// How many variables the program has. The slack of constraint k is variable `variables + k`.
+    variables: usize,
+    watch: &'a Watch,
 }
 
 #[cold]
@@ -48,24 +42,24 @@ pub fn improve(
     } else {
         dense::final_basis(program, float_floor, watch)?
     };
-    let mut dictionary = match Dictionary::at_basis(&above_floor, &guess, &mut rows, watch)? {
-        Some(dictionary) => dictionary,
-        None => Dictionary::at_variable(
-            &above_floor,
-            (0..costs.len()).rev().max_by_key(|&v| &above_floor[v]).unwrap_or(0),
-        ),
+    let mut simplex = match DualSimplex::at_basis(&above_floor, &guess, &mut rows, watch)? {
+        Some(simplex) => simplex,
+        None => {
+            let best = (0..costs.len()).rev().max_by_key(|&variable| &above_floor[variable]);
+            DualSimplex::at_variable(&above_floor, best.unwrap_or(0), watch)
+        }
     };
     let optimum = loop {
-        if !dictionary.restore_feasibility(floor.is_some(), watch)? {
+        if !simplex.restore_feasibility(floor.is_some())? {
             break None;
         }
-        let point = dictionary.point();
+        let point = simplex.dictionary.point(costs.len());
         let mix = Mix::of_exact(&point.iter().cloned().map(Rational::from).collect::<Vec<_>>());
         match rows.inspect(&point, &mix) {
-            Inspection::Violated(constraint) => dictionary.add(constraint, rows.whole(constraint)),
+            Inspection::Violated(constraint) => simplex.add(constraint, rows.whole(constraint)),
             Inspection::Feasible { tight } => {
                 let value = Worth::exactly(mix.exact_expectation(|variable| costs[variable].clone()));
-                let is_unique = dictionary.objective[1..].iter().all(|cost| *cost < IBig::ZERO);
+                let is_unique = simplex.reduced_costs().iter().all(|cost| *cost > IBig::ZERO);
                 break Some(Optimum { mix, value, tight: tight.into(), is_unique });
             }
         }
@@ -121,116 +115,93 @@ impl Rows<'_> {
     }
 }
 
-impl Dictionary {
-    /// The dictionary at a basis that floats found, if that is exactly dual feasible. It nearly always is,
+impl<'a> DualSimplex<'a> {
+    /// Starts at a basis that floats found, if that is exactly dual feasible. It nearly always is,
     /// and then the long path of pivots to it is never taken in integers.
     fn at_basis(
         costs: &[IBig],
         basis: &[Basic],
         rows: &mut Rows,
-        watch: &Watch,
+        watch: &'a Watch,
     ) -> Result<Option<Self>, Stopped> {
         let Some(first) = basis.first() else { return Ok(None) };
-        let mut dictionary = Self::at_variable(costs, first.variable);
+        let mut simplex = Self::at_variable(costs, first.variable, watch);
+        let is_wanted = |variable: u32| basis.iter().any(|basic| basic.variable == variable as usize);
         for constraint in basis.iter().filter_map(|basic| basic.binding) {
-            dictionary.add(constraint, rows.whole(constraint));
-            let row = dictionary.rows.len() - 1;
-            let is_wanted = |unknown| basis.iter().any(|basic| Unknown::Variable(basic.variable) == unknown);
+            simplex.add(constraint, rows.whole(constraint));
+            let dictionary = &simplex.dictionary;
+            let row = dictionary.rows().end - 1;
             let can_enter = |&column: &usize| {
-                !dictionary.rows[row][column].is_zero() && is_wanted(dictionary.nonbasic[column - 1])
+                !dictionary.row(row)[column].is_zero() && is_wanted(dictionary.variable_in(column))
             };
-            let Some(entering) = (1..costs.len()).find(can_enter) else { return Ok(None) };
-            dictionary.pivot(row, entering, watch)?;
+            let Some(entering) = dictionary.columns().find(can_enter) else { return Ok(None) };
+            simplex.dictionary = dictionary.pivoted(row, entering, watch)?;
         }
-        if dictionary.denominator < IBig::ZERO {
-            let entries = dictionary.rows.iter_mut().flatten().chain(&mut dictionary.objective);
-            entries.chain([&mut dictionary.denominator]).for_each(|entry| *entry = -std::mem::take(entry));
-        }
-        Ok(dictionary.objective[1..].iter().all(|cost| *cost <= IBig::ZERO).then_some(dictionary))
+        let is_dual_feasible = simplex.reduced_costs().iter().all(|cost| *cost >= IBig::ZERO);
+        Ok(is_dual_feasible.then_some(simplex))
     }
 
-    /// All weight on `best`. The costs are measured from the floor, so the objective's sign tells when to quit.
-    fn at_variable(costs: &[IBig], best: usize) -> Self {
+    /// Starts with all weight on the variable `best`.
+    fn at_variable(costs: &[IBig], best: usize, watch: &'a Watch) -> Self {
         let others = || (0..costs.len()).filter(|&variable| variable != best);
-        Self {
-            basic: vec![Unknown::Variable(best)],
-            nonbasic: others().map(Unknown::Variable).collect(),
-            rows: vec![std::iter::once(IBig::ONE).chain(others().map(|_| IBig::NEG_ONE)).collect()],
-            objective: std::iter::once(costs[best].clone())
-                .chain(others().map(|v| &costs[v] - &costs[best]))
-                .collect(),
-            denominator: IBig::ONE,
-        }
+        let losses = others().map(|other| &costs[best] - &costs[other]);
+        let objective = std::iter::once(costs[best].clone()).chain(losses).collect();
+        let mut dictionary = Dictionary::new(others().map(|other| other as u32).collect(), objective);
+        dictionary.push_row(best as u32, costs.iter().map(|_| IBig::ONE));
+        Self { dictionary, variables: costs.len(), watch }
     }
 
-    /// The variables, times the denominator.
-    fn point(&self) -> Vec<IBig> {
-        let mut point = vec![IBig::ZERO; self.objective.len()];
-        for (unknown, row) in self.basic.iter().zip(&self.rows) {
-            if let Unknown::Variable(variable) = *unknown {
-                point[variable] = row[0].clone();
-            }
-        }
-        point
+    /// What the objective loses for each unit of a nonbasic variable.
+    fn reduced_costs(&self) -> &[IBig] {
+        &self.dictionary.objective()[1..]
     }
 
+    /// Adds the slack of a constraint as a basic variable.
     fn add(&mut self, constraint: usize, coefficients: &[IBig]) {
-        let nonbasic = self.nonbasic.iter().map(|unknown| match *unknown {
-            Unknown::Variable(variable) => &coefficients[variable] * &self.denominator,
-            Unknown::Slack(_) => IBig::ZERO,
-        });
-        let mut added: Vec<IBig> = std::iter::once(IBig::ZERO).chain(nonbasic).collect();
-        for (unknown, row) in self.basic.iter().zip(&self.rows) {
-            if let Unknown::Variable(variable) = *unknown
-                && !coefficients[variable].is_zero()
-            {
-                added.iter_mut().zip(row).for_each(|(sum, entry)| *sum += entry * &coefficients[variable]);
+        let dictionary = &mut self.dictionary;
+        let coefficient_of =
+            |variable: u32| coefficients.get(variable as usize).filter(|entry| !entry.is_zero());
+        let mut added = vec![IBig::ZERO; self.variables];
+        for column in dictionary.columns() {
+            if let Some(coefficient) = coefficient_of(dictionary.variable_in(column)) {
+                added[column] = -(coefficient * dictionary.denominator());
             }
         }
-        self.basic.push(Unknown::Slack(constraint));
-        self.rows.push(added);
+        for row in dictionary.rows() {
+            if let Some(coefficient) = coefficient_of(dictionary.basic()[row]) {
+                for (sum, entry) in added.iter_mut().zip(dictionary.row(row)) {
+                    *sum += entry * coefficient;
+                }
+            }
+        }
+        dictionary.push_row((self.variables + constraint) as u32, added);
     }
 
     /// Pivots until every row holds. False if that is impossible, or takes the value down to the floor.
-    fn restore_feasibility(&mut self, has_floor: bool, watch: &Watch) -> Result<bool, Stopped> {
+    fn restore_feasibility(&mut self, has_floor: bool) -> Result<bool, Stopped> {
         let mut stalled = 0;
         loop {
-            if has_floor && self.objective[0] <= IBig::ZERO {
+            let dictionary = &self.dictionary;
+            let objective = dictionary.objective();
+            if has_floor && objective[0] <= IBig::ZERO {
                 return Ok(false);
             }
-            let violated = (0..self.rows.len()).filter(|&row| self.rows[row][0] < IBig::ZERO);
+            let violated = dictionary.rows().filter(|&row| dictionary.row(row)[0] < IBig::ZERO);
             let leaving = if stalled < PIVOTS_BEFORE_BLAND {
-                violated.min_by_key(|&row| &self.rows[row][0])
+                violated.min_by_key(|&row| &dictionary.row(row)[0])
             } else {
-                violated.min_by_key(|&row| self.basic[row])
+                violated.min_by_key(|&row| dictionary.basic()[row])
             };
             let Some(leaving) = leaving else { return Ok(true) };
-            let row = &self.rows[leaving];
-            let entering = (1..row.len()).filter(|&column| row[column] > IBig::ZERO).min_by(|&a, &b| {
-                let order = (&self.objective[b] * &row[a]).cmp(&(&self.objective[a] * &row[b]));
-                order.then(self.nonbasic[a - 1].cmp(&self.nonbasic[b - 1]))
-            });
-            let Some(entering) = entering else { return Ok(false) };
-            stalled = if self.objective[entering].is_zero() { stalled + 1 } else { 0 };
-            self.pivot(leaving, entering, watch)?;
+            let row = dictionary.row(leaving);
+            let by_ratio = |&a: &usize, &b: &usize| {
+                let order = (&objective[b] * &row[a]).cmp(&(&objective[a] * &row[b]));
+                order.then(dictionary.variable_in(a).cmp(&dictionary.variable_in(b)))
+            };
+            let repairing = dictionary.columns().filter(|&column| row[column] < IBig::ZERO);
+            let Some(entering) = repairing.min_by(by_ratio) else { return Ok(false) };
+            stalled = if objective[entering].is_zero() { stalled + 1 } else { 0 };
+            self.dictionary = dictionary.pivoted(leaving, entering, self.watch)?;
         }
-    }
-
-    fn pivot(&mut self, leaving: usize, entering: usize, watch: &Watch) -> Result<(), Stopped> {
-        let mut pivot_row = std::mem::take(&mut self.rows[leaving]);
-        let pivot = pivot_row[entering].clone();
-        for row in self.rows.iter_mut().filter(|row| !row.is_empty()).chain([&mut self.objective]) {
-            watch.check()?;
-            let factor = row[entering].clone();
-            for (entry, across) in row.iter_mut().zip(&pivot_row) {
-                *entry = (&*entry * &pivot - &factor * across) / &self.denominator;
-            }
-            row[entering] = factor;
-        }
-        pivot_row.iter_mut().for_each(|entry| *entry = -std::mem::take(entry));
-        pivot_row[entering] = std::mem::replace(&mut self.denominator, pivot);
-        self.rows[leaving] = pivot_row;
-        std::mem::swap(&mut self.basic[leaving], &mut self.nonbasic[entering - 1]);
-        Ok(())
     }
 }

@@ -6,6 +6,7 @@
 mod accuracy;
 mod certificate;
 mod dense;
+mod dictionary;
 mod enclosure;
 mod exact;
 mod expectation;
@@ -24,6 +25,7 @@ use std::cmp::Ordering;
 use smallvec::SmallVec;
 
 pub use accuracy::{Maximand, Played};
+pub use dictionary::{Dictionary, Variables};
 pub use expectation::Lottery;
 pub use explicit::Explicit;
 pub use mix::{Mix, Weight};
