@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+use strum::VariantNames;
 
 use super::{Command, Repl, Transcript, help};
 use crate::app::session::{Input, Runner};
@@ -12,8 +13,6 @@ use crate::data::render::{Format, printable};
 use crate::data::value::{Fault, Outcome};
 use crate::language::interpreter::LAST_VALUE;
 use crate::language::syntax::scanner::Dialect;
-
-pub const FORMATS: [&str; 5] = ["table", "json", "csv", "markdown", "latex"];
 
 pub(super) const COMMANDS: &[Command] = &[
     Command {
@@ -175,11 +174,15 @@ impl Repl<'_> {
     fn format(&self, name: &str) -> Outcome<()> {
         if !name.is_empty() {
             let unknown = |_| {
-                Fault::new(format!("there is no format `{name}`")).hint(suggestion(name, "formats", &FORMATS))
+                Fault::new(format!("there is no format `{name}`")).hint(suggestion(
+                    name,
+                    "formats",
+                    Format::VARIANTS,
+                ))
             };
             self.terminal.set_format(Format::from_str(name, true).map_err(unknown)?);
         }
-        self.terminal.say(&format!("the format is {}\n", FORMATS[self.terminal.format() as usize]))
+        self.terminal.say(&format!("the format is {}\n", self.terminal.format()))
     }
 
     fn reset(&mut self) -> Outcome<()> {

@@ -1,8 +1,11 @@
 //! What Tab offers at a place in the entry.
 
-use super::commands::{COMMANDS, FORMATS};
+use strum::VariantNames;
+
+use super::commands::COMMANDS;
 use super::help;
 use crate::base::watch::Watch;
+use crate::data::render::Format;
 use crate::data::value::{Globals, Value};
 use crate::language::builtins;
 use crate::language::interpreter::{Builtin, Presence};
@@ -36,7 +39,7 @@ pub fn complete(before: &str, dialect: Dialect, globals: &Globals) -> Completion
     match before.strip_prefix(':').map(|command| command.split_once(' ').map(|(name, _)| name)) {
         Some(None) => return offer(before, 1, COMMANDS.iter().map(|command| command.name)),
         Some(Some("load" | "save")) => return Completion::Path,
-        Some(Some("format")) => return offer(before, start, FORMATS),
+        Some(Some("format")) => return offer(before, start, Format::VARIANTS),
         Some(Some("help")) => return offer(before, start, help::topic_names()),
         _ => {}
     }

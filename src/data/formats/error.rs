@@ -2,6 +2,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::arrays::Unsuitable;
+use super::folder_of;
 use crate::base::limits::TooLarge;
 use crate::base::words::{counted, nearest, shortened};
 use crate::data::value::Fault;
@@ -180,9 +181,7 @@ impl FileError {
 
     /// A file beside the missing one with nearly its name.
     fn near_miss(&self) -> Option<String> {
-        let folder =
-            self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let entries = std::fs::read_dir(folder).ok()?.flatten().take(1000);
+        let entries = std::fs::read_dir(folder_of(&self.path)).ok()?.flatten().take(1000);
         let names: Vec<String> =
             entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
         let wanted = self.path.file_name()?.to_string_lossy();

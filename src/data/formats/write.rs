@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use same_file::Handle;
 
-use super::{FileError, Problem};
+use super::{FileError, Problem, folder_of};
 use crate::data::value::Destination;
 
 /// Writes a script's output, and gives the path it went to.
@@ -79,7 +79,7 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
         return Err(io::Error::other("the file is read-only"));
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_of(path);
     fs::create_dir_all(folder)?;
     // Opened in the usual way, the file gets the usual permissions rather than a temporary file's.
     let mut file =

@@ -13,7 +13,10 @@ use crate::data::formats::json;
 use crate::data::formats::tabular::{self, Markup};
 use crate::data::value::{Outcome, Value};
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum, strum::Display, strum::VariantNames,
+)]
+#[strum(serialize_all = "lowercase")]
 pub enum Format {
     #[default]
     Table,

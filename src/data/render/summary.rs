@@ -68,13 +68,12 @@ fn profile(game: &GameValue, cell: usize) -> String {
 pub fn run(value: &Value, RunValue { game, run }: &RunValue, width: usize, watch: &Watch) -> Outcome<String> {
     let field = |name| Outcome::Ok(value.field(name, watch)?.words(Style::CELL));
     let regret = |regret: f64| rounded(regret, 3);
-    let followers: f64 = (FOLLOWER..game.players().len()).map(|seat| run.final_regret(seat)).sum();
     let mut text = format!(
         "{}: {}; regret {} for the leader and {} for the follower",
         counted(run.settings.rounds as usize, "round"),
         field("outcome")?,
         regret(run.final_regret(LEADER)),
-        regret(followers)
+        regret(run.final_follower_regret())
     );
     if (FOLLOWER..game.players().len()).any(|seat| game.is_satisficing(seat)) {
         text += &format!("; satisfaction {}", field("satisfaction")?);

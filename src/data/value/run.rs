@@ -6,7 +6,7 @@ use super::solution::joint_field;
 use super::{GameValue, Outcome, Table, Value};
 use crate::base::watch::Watch;
 use crate::theory::equilibrium::Precision;
-use crate::theory::game::{FOLLOWER, LEADER};
+use crate::theory::game::LEADER;
 use crate::theory::learning::{self, Run};
 
 pub const RUN_FIELDS: &[&str] = &[
@@ -43,7 +43,7 @@ impl RunValue {
         Ok(Some(match name {
             "rounds" => (run.settings.rounds as usize).into(),
             "leader_regret" => run.final_regret(LEADER).into(),
-            "follower_regret" => self.follower_regret(run.checkpoints.len() - 1).into(),
+            "follower_regret" => run.final_follower_regret().into(),
             "leader_strategy" => strategy(LEADER)?,
             "follower_strategy" => game.for_followers(strategy)?,
             "mode" => Value::list(game.labels_at(run.mode()))?,
@@ -59,17 +59,12 @@ impl RunValue {
         }))
     }
 
-    /// Summed over the followers, if there are several.
-    fn follower_regret(&self, checkpoint: usize) -> f64 {
-        self.run.regrets[FOLLOWER..].iter().map(|trace| trace[checkpoint]).sum()
-    }
-
     pub fn trace(&self) -> Outcome<Table> {
         let rows = self.run.checkpoints.iter().enumerate().map(|(n, &round)| {
             Ok(vec![
                 (round as usize).into(),
                 self.run.regrets[LEADER][n].into(),
-                self.follower_regret(n).into(),
+                self.run.follower_regret(n).into(),
             ])
         });
         Table::new(["round", "leader_regret", "follower_regret"])?.with_rows(rows)

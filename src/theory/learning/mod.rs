@@ -13,7 +13,7 @@ pub use play::learn;
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::{Concept, Joint};
 use crate::theory::error::SolveError;
-use crate::theory::game::LEADER;
+use crate::theory::game::{FOLLOWER, LEADER};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Rule {
@@ -120,6 +120,15 @@ pub struct Run {
 impl Run {
     pub fn final_regret(&self, seat: usize) -> f64 {
         self.regrets[seat].last().copied().unwrap_or(0.0)
+    }
+
+    /// The followers' regrets at a checkpoint, added up.
+    pub fn follower_regret(&self, checkpoint: usize) -> f64 {
+        self.regrets[FOLLOWER..].iter().map(|trace| trace[checkpoint]).sum()
+    }
+
+    pub fn final_follower_regret(&self) -> f64 {
+        self.follower_regret(self.checkpoints.len() - 1)
     }
 
     /// The most played cell.
