@@ -4,6 +4,7 @@
 //! varying fastest, so a two-player game is stored row by row.
 
 mod actions;
+mod normalise;
 mod objective;
 mod payoffs;
 mod random;

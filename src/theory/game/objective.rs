@@ -6,13 +6,12 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::normalise::{Normalised, Origin, normalise};
 use super::spread::{Gaps, extremes};
-use crate::theory::number::{Number, Rational, gcd, nearest_float};
+use crate::theory::number::{Number, Rational};
 
 /// A float solver may stop this far from a program's optimum, as a share of the objective's spread.
 const ACCURACY: f64 = 1e-10;
-/// Payoffs on a grid of at most this many steps are held as exact multiples of a power of two.
-const GRID_STEPS: i128 = 1 << 24;
 /// Past this many cells, walking down a column misses the cache and a transposed copy pays.
 const STRIDED_CELLS: usize = 2048;
 
@@ -26,31 +25,6 @@ pub struct Objective {
     size: f64,
     tolerance: f64,
     transposed: OnceLock<Box<[f64]>>,
-}
-
-#[derive(Debug, Clone)]
-enum Origin {
-    /// 0 or 1.
-    Satisfaction,
-    /// Each float stands for its shortest decimal.
-    Draws,
-    /// Each float is exact: a whole number of `step`s. A value of 1 is `unit` of payoff.
-    Grid {
-        step: f64,
-        unit: f64,
-    },
-    Scaled(Arc<Scaled>),
-}
-
-/// The exact value is (number − shift) / unit.
-#[derive(Debug)]
-struct Scaled {
-    numbers: Arc<[Number]>,
-    shift: Rational,
-    unit: Rational,
-    float_unit: f64,
-    /// The most that [`separate`] moved a float.
-    nudge: f64,
 }
 
 impl Objective {
@@ -72,7 +46,7 @@ impl Objective {
     }
 
     pub(super) fn of_numbers(numbers: Arc<[Number]>, floats: &[f64], rows: usize) -> Self {
-        let (values, origin, noise) = on_grid(&numbers).unwrap_or_else(|| scaled(numbers, floats));
+        let Normalised { values, origin, noise } = normalise(numbers, floats);
         let tolerance = ACCURACY * Gaps::of(&values).spread();
         let (least, most) = extremes(&values);
         let size = (most - least).max(most).max(-least).max(1.0);
@@ -248,85 +222,4 @@ impl Objective {
             transposed[column * self.rows + row] = 0.0;
         }
     }
-}
-
-impl Scaled {
-    fn exact(&self, cell: usize) -> Rational {
-        (self.numbers[cell].to_rational() - &self.shift) / &self.unit
-    }
-}
-
-fn on_grid(numbers: &[Number]) -> Option<(Vec<f64>, Origin, f64)> {
-    let parts = |number: &Number| match number.as_small() {
-        Some(small) => Some((small.numerator, small.denominator)),
-        None => number.to_i64().filter(|whole| whole.unsigned_abs() < 1 << 53).map(|whole| (whole, 1)),
-    };
-    let mut common = 1_i64;
-    for number in numbers {
-        let denominator = parts(number)?.1;
-        if common % denominator != 0 {
-            common = common.checked_mul(denominator / gcd(common as u64, denominator as u64) as i64)?;
-        }
-    }
-    let whole = || {
-        numbers.iter().filter_map(parts).map(|(top, bottom)| i128::from(top) * i128::from(common / bottom))
-    };
-    let (least, most) = (whole().min()?, whole().max()?);
-    if most - least > GRID_STEPS {
-        return None;
-    }
-    let divisor = whole().fold(0, |d, value| if d == 1 { 1 } else { gcd(d, (value - least) as u64) }).max(1);
-    let steps = ((most - least) as u64 / divisor).next_power_of_two() as f64;
-    let values = whole().map(|value| ((value - least) as u64 / divisor) as f64 / steps).collect();
-    Some((values, Origin::Grid { step: 1.0 / steps, unit: steps * divisor as f64 / common as f64 }, 0.0))
-}
-
-fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> (Vec<f64>, Origin, f64) {
-    let (least, most) = extremes(floats);
-    let (range, magnitude) = (most - least, most.abs().max(least.abs()));
-    let mut scaled =
-        Scaled { numbers, shift: Rational::ZERO, unit: Rational::ONE, float_unit: 1.0, nudge: 0.0 };
-    let (mut values, noise): (Vec<f64>, f64);
-    if range > 1e-100 && magnitude <= 16.0 * range {
-        let unit = libm::scalbn(1.0, libm::ilogb(range) + 1);
-        scaled.unit = Rational::try_from(unit).unwrap_or(Rational::ONE);
-        values = floats.iter().map(|value| value / unit).collect();
-        noise = magnitude / unit * f64::EPSILON;
-    } else {
-        // An offset has swallowed the floats' digits, so subtract it exactly.
-        let order = |a: &&Number, b: &&Number| a.total_cmp(b);
-        let [low, high] = [scaled.numbers.iter().min_by(order), scaled.numbers.iter().max_by(order)]
-            .map(|number| number.map(Number::to_rational).unwrap_or_default());
-        let shifted: Vec<Number> =
-            scaled.numbers.iter().map(|number| (number.to_rational() - &low).into()).collect();
-        if let Some(grid) = on_grid(&shifted) {
-            return grid;
-        }
-        if high > low {
-            scaled.unit = high - &low;
-        }
-        scaled.shift = low;
-        values = shifted.iter().map(|number| nearest_float(&(number.to_rational() / &scaled.unit))).collect();
-        noise = f64::EPSILON;
-    }
-    scaled.float_unit = nearest_float(&scaled.unit);
-    scaled.nudge = separate(&mut values, &scaled.numbers);
-    let noise = noise + scaled.nudge;
-    (values, Origin::Scaled(Arc::new(scaled)), noise)
-}
-
-/// Nudges apart different numbers that rounded to one float. Returns the largest nudge.
-fn separate(values: &mut [f64], numbers: &[Number]) -> f64 {
-    let mut order: Vec<(f64, usize)> = values.iter().map(|value| value + 0.0).zip(0..).collect();
-    order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then_with(|| numbers[a.1].total_cmp(&numbers[b.1])));
-    let mut largest = 0.0_f64;
-    for pair in order.windows(2) {
-        let ((rounded_below, below), (rounded, cell)) = (pair[0], pair[1]);
-        if rounded <= values[below] {
-            let is_same = rounded == rounded_below && numbers[below].total_cmp(&numbers[cell]).is_eq();
-            values[cell] = if is_same { values[below] } else { values[below].next_up() };
-            largest = largest.max(values[cell] - rounded);
-        }
-    }
-    largest
 }
