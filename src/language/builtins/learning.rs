@@ -90,17 +90,20 @@ impl Adviser for Custom<'_> {
     }
 }
 
-fn rule<'a>(arguments: &Arguments<'a>, player: &str) -> Outcome<(Rule, Option<&'a Arc<dyn Callable>>)> {
+fn rule<'a>(
+    arguments: &Arguments<'a>,
+    player: &str,
+) -> Outcome<(&'static Rule, Option<&'a Arc<dyn Callable>>)> {
     if let Some(Value::Function(function)) = arguments.option(player, Ok)? {
-        return Ok((Rule::Custom, Some(function)));
+        return Ok((&learning::CUSTOM, Some(function)));
     }
-    let rule = match arguments.choice(player)? {
-        Some("unconditional") => Rule::Unconditional,
-        Some("reinforcement") => Rule::Reinforcement,
-        Some("committed") => Rule::Committed,
-        Some("best_response") => Rule::BestResponse,
-        _ => Rule::Conditional,
-    };
+    let name = arguments.choice(player)?;
+    let seat = usize::from(player != "leader");
+    let rule = learning::RULES
+        .iter()
+        .copied()
+        .find(|rule| Some(rule.name) == name && rule.role.admits(seat))
+        .unwrap_or(learning::RULES[0]);
     Ok((rule, None))
 }
 

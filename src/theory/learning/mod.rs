@@ -1,43 +1,24 @@
 //! Repeated play under regret-matching rules.
 
-mod learner;
 mod outcome;
 mod play;
+mod policy;
+mod regrets;
+mod rules;
+mod streak;
 #[cfg(test)]
 mod tests;
 mod trace;
 
 pub use outcome::Outcome;
 pub use play::learn;
+pub use policy::Rule;
+pub use rules::{CUSTOM, RULES};
 
 use crate::base::stream::Stream;
-use crate::theory::equilibrium::{Concept, Joint};
+use crate::theory::equilibrium::Joint;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, LEADER};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Rule {
-    Conditional,
-    Unconditional,
-    Reinforcement,
-    /// For the follower of a two-player game.
-    BestResponse,
-    /// For the leader of a two-player game.
-    Committed,
-    /// Decided by the caller's [`Adviser`].
-    Custom,
-}
-
-impl Rule {
-    /// The equilibrium whose regret the rule keeps and reports.
-    fn concept(self) -> Concept {
-        match self {
-            Self::Conditional | Self::Reinforcement | Self::Committed => Concept::Correlated,
-            // A best responder has no regret of either kind, so it keeps the smaller.
-            Self::Unconditional | Self::Custom | Self::BestResponse => Concept::Hannan,
-        }
-    }
-}
 
 /// What unconditional matching plays while it has no regret.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,9 +30,9 @@ pub enum Settled {
 
 #[derive(Debug, Clone)]
 pub struct Settings {
-    pub leader: Rule,
+    pub leader: &'static Rule,
     /// For every follower.
-    pub follower: Rule,
+    pub follower: &'static Rule,
     pub rounds: u64,
     pub tolerance: f64,
     pub settled: Settled,
@@ -66,8 +47,8 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            leader: Rule::Conditional,
-            follower: Rule::Conditional,
+            leader: RULES[0],
+            follower: RULES[0],
             rounds: 10_000,
             tolerance: 1e-5,
             settled: Settled::Uniform,
@@ -81,7 +62,7 @@ impl Default for Settings {
 }
 
 impl Settings {
-    pub fn rule(&self, seat: usize) -> Rule {
+    pub fn rule(&self, seat: usize) -> &'static Rule {
         if seat == LEADER { self.leader } else { self.follower }
     }
 }

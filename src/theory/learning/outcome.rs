@@ -1,6 +1,6 @@
 //! Names where a run ended up.
 
-use super::{Rule, Run};
+use super::Run;
 use crate::base::watch::Watch;
 use crate::theory::commitment::{self, Options};
 use crate::theory::equilibrium::{Joint, pure_nash};
@@ -47,7 +47,7 @@ impl Run {
             return Ok(Outcome::NearStackelberg);
         }
         let mut learners =
-            (0..game.players().len()).filter(|&seat| self.settings.rule(seat) != Rule::Committed);
+            (0..game.players().len()).filter(|&seat| self.settings.rule(seat).minimises_regret);
         let has_settled = learners.all(|seat| {
             let range = game.objective(seat).ordinary_range();
             range == 0.0 || self.final_regret(seat) < SMALL_REGRET * range

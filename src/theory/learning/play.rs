@@ -1,33 +1,64 @@
-//! The loop of rounds.
+//! Repeated play with simultaneous moves, in which each player follows its own policy.
+//!
+//! A round has three steps: count the profile that is played, add it to every player's regrets, and ask
+//! each policy for its next action.
+//!
+//! Invariant: all draws come from one stream, the first actions' first and then the players' in order,
+//! round by round. A seed keeps its runs only while that order stays.
+//!
+//! For example, the leader's payoffs are `[3 0; 5 1]`, and round 1 is the top left cell. The leader earned 3
+//! and could have had 5, so its regret for the second row is 2. Under unconditional matching that is its
+//! only positive regret, and it plays the second row in round 2.
 
-use super::learner::{Learner, Restlessness};
+use super::policy::{Decision, Learner, Observation, Policy};
+use super::regrets::RunningRegrets;
+use super::rules::CUSTOM;
+use super::streak::{self, RegretBound};
 use super::trace::Trace;
-use super::{Adviser, Rule, Run, Settings, Situation};
+use super::{Adviser, Run, Settings, Situation};
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::theory::equilibrium::Joint;
 use crate::theory::error::SolveError;
-use crate::theory::game::Game;
+use crate::theory::game::{FOLLOWER, Game, LEADER, Shape};
 use crate::theory::lp::Mix;
 
 const CHECKPOINTS: u32 = 1000;
-/// Regrets updated between looks at the watch.
-const WORK_BETWEEN_LOOKS: usize = 1 << 20;
-
+/// How many regrets are updated between two checks of the watch.
+const UPDATES_BETWEEN_CHECKS: usize = 1 << 20;
+/// A script's function takes far longer than a built-in rule.
+const CUSTOM_ROUNDS_BETWEEN_CHECKS: u64 = 1 << 10;
 /// Fewer rounds than this are quicker played one by one.
 const SHORTEST_STREAK: u64 = 4;
 
-struct Table {
-    learners: Vec<Learner>,
-    strides: Vec<usize>,
+/// Whether to take the shortcut in [`streak`]. It changes no result.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Streaks {
+    Skip,
+    #[cfg(test)]
+    Play,
+}
+
+struct Player {
+    policy: Box<dyn Policy>,
+    regrets: RunningRegrets,
+    /// How far one of its actions moves the cell.
+    stride: usize,
+}
+
+struct RepeatedGame {
+    players: Vec<Player>,
     /// This round's actions, and the next round's while they are being chosen.
     profile: Vec<usize>,
     next: Vec<usize>,
+    /// How often each cell has been played.
     counts: Vec<u64>,
     rounds: u64,
     last_round: u64,
-    /// Two players under conditional matching, who mostly repeat their actions.
-    has_streaks: bool,
+    /// Both players' inertia, if streaks can be skipped.
+    inertias: Option<[f64; 2]>,
+    /// Whether the follower sees the leader's action before it moves.
+    has_replies: bool,
 }
 
 pub fn learn<A: Adviser>(
@@ -36,71 +67,53 @@ pub fn learn<A: Adviser>(
     adviser: &mut A,
     watch: &Watch,
 ) -> Result<Run, A::Error> {
-    let has_streaks =
-        game.players().len() == 2 && [settings.leader, settings.follower] == [Rule::Conditional; 2];
-    play(game, settings, has_streaks, adviser, watch)
+    play(game, settings, Streaks::Skip, adviser, watch)
 }
 
-/// Skipping over streaks must give the same run as playing every round.
 pub(super) fn play<A: Adviser>(
     game: &Game,
     settings: Settings,
-    has_streaks: bool,
+    streaks: Streaks,
     adviser: &mut A,
     watch: &Watch,
 ) -> Result<Run, A::Error> {
     let shape = game.shape();
-    let seats = 0..shape.players();
-    let learners =
-        seats.clone().map(|seat| Learner::new(game, seat, &settings, watch)).collect::<Result<_, _>>()?;
-    let profile: Vec<usize> = match &settings.start {
-        Some(start) => {
-            let cell = adviser.stream().weighted(&start.0.to_dense(shape.cells()), 1.0);
-            seats.clone().map(|seat| shape.action(cell, seat)).collect()
-        }
-        None => shape.sizes().iter().map(|&size| adviser.stream().position(size)).collect(),
-    };
-    let mut table = Table {
-        learners,
-        strides: seats.clone().map(|seat| shape.stride(seat)).collect(),
-        next: profile.clone(),
-        profile,
-        counts: vec![0; shape.cells()],
-        rounds: 0,
-        last_round: settings.rounds,
-        has_streaks,
-    };
+    let mut repeated = RepeatedGame::new(game, &settings, streaks, adviser.stream(), watch)?;
     let task = watch.task("rounds", Some(settings.rounds));
-    let is_custom = [settings.leader, settings.follower].contains(&Rule::Custom);
-    let stretch =
-        if is_custom { 1 << 10 } else { WORK_BETWEEN_LOOKS.div_ceil(shape.sizes().iter().sum()) as u64 };
+    let is_custom = [settings.leader, settings.follower].iter().any(|&rule| std::ptr::eq(rule, &CUSTOM));
+    let batch = if is_custom {
+        CUSTOM_ROUNDS_BETWEEN_CHECKS
+    } else {
+        UPDATES_BETWEEN_CHECKS.div_ceil(shape.sizes().iter().sum()) as u64
+    };
     let checkpoints = checkpoints(settings.rounds);
     let mut traces: Vec<Trace> =
-        seats.clone().map(|seat| Trace::new(game, seat, settings.rule(seat))).collect();
+        (0..shape.players()).map(|seat| Trace::new(game, seat, settings.rule(seat).concept)).collect();
     for &checkpoint in &checkpoints {
-        while table.rounds < checkpoint {
-            let rounds = stretch.min(checkpoint - table.rounds);
+        while repeated.rounds < checkpoint {
+            let rounds = batch.min(checkpoint - repeated.rounds);
             // Telling the compiler that there are two players lets it unroll their loops.
-            if seats.len() == 2 {
-                table.play(2, rounds, adviser)
-            } else {
-                table.play(seats.len(), rounds, adviser)
-            }?;
+            match shape.players() {
+                2 => repeated.play(2, rounds, adviser)?,
+                players => repeated.play(players, rounds, adviser)?,
+            }
             task.advance(rounds).map_err(SolveError::from)?;
         }
-        for (trace, learner) in traces.iter_mut().zip(&table.learners) {
-            let noted = match checkpoint == settings.rounds {
-                true => trace.recount(checkpoint, &table.counts, watch),
-                false => trace.note(learner, checkpoint, &table.counts, watch),
+        for (trace, player) in traces.iter_mut().zip(&repeated.players) {
+            let noted = if checkpoint == settings.rounds {
+                trace.recount(checkpoint, &repeated.counts, watch)
+            } else {
+                trace.note(&player.regrets, checkpoint, &repeated.counts, watch)
             };
             noted.map_err(SolveError::from)?;
         }
     }
     let regrets = traces.into_iter().map(|trace| trace.regrets).collect();
-    let counts: Vec<f64> = table.counts.iter().map(|&count| count as f64).collect();
+    let counts: Vec<f64> = repeated.counts.iter().map(|&count| count as f64).collect();
     Ok(Run { settings, joint: Joint(Mix::of_floats(&counts)), checkpoints, regrets })
 }
 
+/// The rounds at which regret is noted, evenly spaced on a log scale.
 fn checkpoints(rounds: u64) -> Vec<u64> {
     let ratio = libm::pow(rounds as f64, 1.0 / f64::from(CHECKPOINTS - 1));
     let spaced = std::iter::successors(Some(1.0), |round| Some(round * ratio)).take(CHECKPOINTS as usize - 1);
@@ -110,60 +123,110 @@ fn checkpoints(rounds: u64) -> Vec<u64> {
     checkpoints
 }
 
-/// How many rounds after `played`, up to `end`, both players are certain to stay, whatever their exact regrets.
-/// It takes the draws that those rounds would have taken, and no more.
-fn streak(mut moods: [Restlessness; 2], played: u64, end: u64, stream: &mut Stream) -> u64 {
-    let (mut ahead, mut round) = (stream.clone(), played);
-    while round < end {
-        let (mut next, elapsed) = (ahead.clone(), (round + 1) as i64 as f64);
-        moods.iter_mut().for_each(|mood| mood.regret += mood.growth);
-        if moods.iter().any(|mood| next.uniform() * (mood.inertia * elapsed) < mood.regret) {
-            break;
-        }
-        (ahead, round) = (next, round + 1);
-    }
-    *stream = ahead;
-    round - played
+fn first_profile(shape: &Shape, start: Option<&Joint>, stream: &mut Stream) -> Vec<usize> {
+    let Some(start) = start else {
+        return shape.sizes().iter().map(|&size| stream.position(size)).collect();
+    };
+    let cell = stream.weighted(&start.0.to_dense(shape.cells()), 1.0);
+    (0..shape.players()).map(|seat| shape.action(cell, seat)).collect()
 }
 
-impl Table {
+impl RepeatedGame {
+    fn new(
+        game: &Game,
+        settings: &Settings,
+        streaks: Streaks,
+        stream: &mut Stream,
+        watch: &Watch,
+    ) -> Result<Self, SolveError> {
+        let shape = game.shape();
+        let mut players = Vec::new();
+        for seat in 0..shape.players() {
+            let (learner, rule) = (Learner { game, seat, settings, watch }, settings.rule(seat));
+            players.push(Player {
+                regrets: RunningRegrets::new(&learner, rule.concept)?,
+                policy: (rule.start)(&learner)?,
+                stride: shape.stride(seat),
+            });
+        }
+        let inertias = match &players[..] {
+            [leader, follower] if streaks == Streaks::Skip => {
+                leader.policy.inertia().zip(follower.policy.inertia())
+            }
+            _ => None,
+        };
+        let profile = first_profile(&shape, settings.start.as_ref(), stream);
+        Ok(Self {
+            has_replies: players[FOLLOWER].policy.reply(profile[LEADER]).is_some(),
+            players,
+            next: profile.clone(),
+            profile,
+            counts: vec![0; shape.cells()],
+            rounds: 0,
+            last_round: settings.rounds,
+            inertias: inertias.map(Into::into),
+        })
+    }
+
+    /// Plays `rounds` more rounds. `count` is the number of players.
     #[inline(always)]
-    fn play<A: Adviser>(&mut self, players: usize, rounds: u64, adviser: &mut A) -> Result<(), A::Error> {
-        let (learners, strides) = (&mut self.learners[..players], &self.strides[..players]);
-        let (profile, next) = (&mut self.profile[..players], &mut self.next[..players]);
+    fn play<A: Adviser>(&mut self, count: usize, rounds: u64, adviser: &mut A) -> Result<(), A::Error> {
+        let players = &mut self.players[..count];
+        let (profile, next) = (&mut self.profile[..count], &mut self.next[..count]);
         let (mut round, end) = (self.rounds, self.rounds + rounds);
         while round < end {
-            if self.has_streaks && end - round >= SHORTEST_STREAK {
-                let moods = [0, 1].map(|seat| learners[seat].restlessness(profile[seat], profile));
-                let repeats = streak(moods, round, end - 1, adviser.stream());
-                for (seat, learner) in learners.iter_mut().enumerate() {
-                    learner.observe_repeats(profile[seat], profile, repeats as f64);
+            if let Some(inertias) = self.inertias
+                && end - round >= SHORTEST_STREAK
+            {
+                let bounds = [LEADER, FOLLOWER].map(|seat| RegretBound {
+                    regret: players[seat].regrets.positive_after(profile[seat]),
+                    growth: players[seat].regrets.growth(profile[seat], profile),
+                    inertia: inertias[seat],
+                });
+                let repeats = streak::length(bounds, round, end - 1, adviser.stream());
+                for (player, &action) in players.iter_mut().zip(&*profile) {
+                    player.regrets.observe_repeats(action, profile, repeats as f64);
                 }
-                self.counts[profile[0] * strides[0] + profile[1]] += repeats;
+                self.counts[cell_of(players, profile)] += repeats;
                 round += repeats;
             }
             round += 1;
-            if let Some(answer) = learners[1].answer(profile) {
-                profile[1] = answer;
+            if self.has_replies
+                && let Some(reply) = players[FOLLOWER].policy.reply(profile[LEADER])
+            {
+                profile[FOLLOWER] = reply;
             }
-            self.counts
-                [profile.iter().zip(strides).map(|(action, stride)| action * stride).sum::<usize>()] += 1;
-            let elapsed = round as i64 as f64;
-            for (seat, learner) in learners.iter_mut().enumerate() {
-                let positive = learner.observe(profile[seat], profile);
-                match learner.choose(profile[seat], positive, elapsed, adviser.stream()) {
-                    Some(action) => next[seat] = action,
-                    None if round == self.last_round || learner.answer(profile).is_some() => {}
-                    None => {
-                        let regrets = learner.average_regrets(elapsed);
-                        let chances = adviser.advise(Situation { seat, round, actions: profile, regrets })?;
-                        next[seat] = adviser.stream().weighted(&chances, chances.iter().sum());
-                    }
-                }
+            self.counts[cell_of(players, profile)] += 1;
+            for (seat, Player { policy, regrets, .. }) in players.iter_mut().enumerate() {
+                let observation = regrets.observe(profile[seat], profile, round as i64 as f64);
+                next[seat] = match policy.decide(&observation, adviser.stream()) {
+                    Decision::Play(action) => action,
+                    Decision::AskScript if round == self.last_round => continue,
+                    Decision::AskScript => ask(adviser, seat, profile, &observation)?,
+                };
             }
             profile.copy_from_slice(next);
         }
-        self.rounds += rounds;
+        self.rounds = end;
         Ok(())
     }
+}
+
+#[inline(always)]
+fn cell_of(players: &[Player], profile: &[usize]) -> usize {
+    players.iter().zip(profile).map(|(player, action)| player.stride * action).sum()
+}
+
+/// Draws an action from the probabilities that the script's function gives.
+#[cold]
+fn ask<A: Adviser>(
+    adviser: &mut A,
+    seat: usize,
+    actions: &[usize],
+    observation: &Observation,
+) -> Result<usize, A::Error> {
+    let regrets = observation.regrets.iter().map(|sum| sum / observation.rounds).collect();
+    let probabilities =
+        adviser.advise(Situation { seat, round: observation.rounds as u64, actions, regrets })?;
+    Ok(adviser.stream().weighted(&probabilities, probabilities.iter().sum()))
 }

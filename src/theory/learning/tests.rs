@@ -6,6 +6,7 @@ use crate::base::watch::Watch;
 use crate::theory::commitment::{self, Options, Ties};
 use crate::theory::equilibrium::{Concept, Precision, RegretMeter};
 use crate::theory::game::{Distribution, FOLLOWER, Game, LEADER};
+use crate::theory::lp::first_greatest;
 use crate::theory::number::Number;
 use crate::theory::testing::{self, games, seeded};
 
@@ -21,7 +22,11 @@ impl Adviser for Stream {
     }
 }
 
-fn run(game: &Game, leader: Rule, follower: Rule, rounds: u64, seed: u64) -> Run {
+fn named(name: &str) -> &'static Rule {
+    RULES.iter().find(|rule| rule.name == name).unwrap()
+}
+
+fn run(game: &Game, leader: &'static Rule, follower: &'static Rule, rounds: u64, seed: u64) -> Run {
     let settings = Settings { leader, follower, rounds, ..Settings::default() };
     learn(game, settings, &mut testing::stream(seed), &Watch::default()).unwrap()
 }
@@ -48,7 +53,7 @@ proptest! {
         let stream = &mut testing::stream(seed);
         let three = testing::game_of(&[2, 4, 3], |_, _| Number::integer(stream.integer(0, 9)));
         for game in [game, three] {
-            for rule in [Rule::Conditional, Rule::Unconditional, Rule::Reinforcement, Rule::Custom] {
+            for rule in [named("conditional"), named("unconditional"), named("reinforcement"), &CUSTOM] {
                 let long = run(&game, rule, rule, 500, seed);
                 let checkpoint = long.checkpoints.len() - 2;
                 let short = run(&game, rule, rule, long.checkpoints[checkpoint], seed);
@@ -62,18 +67,18 @@ proptest! {
     }
 
     #[test]
-    fn skipping_streaks_equals_playing_every_round(game in games(6), seed: u64, is_restless: bool) {
-        let settings = Settings { rounds: 20_000, inertia: is_restless.then_some(2.0), ..Settings::default() };
-        let [(skipped, next), (plain, plain_next)] = [true, false].map(|has_streaks| {
+    fn skipping_streaks_equals_playing_every_round(game in games(6), seed: u64, switches_often: bool) {
+        let settings = Settings { rounds: 20_000, inertia: switches_often.then_some(2.0), ..Settings::default() };
+        let [(skipped, next), (plain, plain_next)] = [play::Streaks::Skip, play::Streaks::Play].map(|streaks| {
             let stream = &mut testing::stream(seed);
-            (play::play(&game, settings.clone(), has_streaks, stream, &Watch::default()).unwrap(), stream.uniform())
+            (play::play(&game, settings.clone(), streaks, stream, &Watch::default()).unwrap(), stream.uniform())
         });
         prop_assert_eq!((&skipped.joint.0, next), (&plain.joint.0, plain_next));
     }
 
     #[test]
     fn a_best_responder_has_no_regret(game in games(5), seed: u64) {
-        let run = run(&game, Rule::Unconditional, Rule::BestResponse, 300, seed);
+        let run = run(&game, named("unconditional"), named("best_response"), 300, seed);
         prop_assert_eq!(regret(&game, &run, FOLLOWER, Concept::Correlated), 0.0);
     }
 }
@@ -81,9 +86,9 @@ proptest! {
 #[test]
 fn self_play_approaches_the_equilibrium_sets() {
     let cases = [
-        (Rule::Conditional, Concept::Correlated, 0.06),
-        (Rule::Unconditional, Concept::Hannan, 0.01),
-        (Rule::Reinforcement, Concept::Correlated, 0.15),
+        (named("conditional"), Concept::Correlated, 0.06),
+        (named("unconditional"), Concept::Hannan, 0.01),
+        (named("reinforcement"), Concept::Correlated, 0.15),
     ];
     for (rule, concept, tolerance) in cases {
         let (mut early, mut late) = (0.0, 0.0);
@@ -114,11 +119,49 @@ fn the_committed_leader_earns_nearly_the_stackelberg_value() {
             LEADER,
             Precision::Float,
         );
-        let earned = run(&game, Rule::Committed, Rule::Conditional, 200_000, seed).joint.utility(
+        let earned = run(&game, named("committed"), named("conditional"), 200_000, seed).joint.utility(
             &game,
             LEADER,
             Precision::Float,
         );
         assert!(earned.to_f64() > value.to_f64() - 0.1, "seed {seed}: {earned} of {value}");
+    }
+}
+
+/// A rule from outside, with state of its own: it plays the action that would have earned most so far.
+static FOLLOW_THE_BEST: Rule = Rule {
+    name: "follow_the_best",
+    role: policy::Role::Anyone,
+    concept: Concept::Hannan,
+    minimises_regret: true,
+    start: |learner| {
+        Ok(Box::new(FollowTheBest { earnings: learner.earnings(), totals: vec![0.0; learner.actions()] }))
+    },
+};
+
+struct FollowTheBest {
+    earnings: Vec<f64>,
+    totals: Vec<f64>,
+}
+
+impl policy::Policy for FollowTheBest {
+    fn decide(&mut self, observation: &policy::Observation, _: &mut Stream) -> policy::Decision {
+        for (total, earned) in self.totals.iter_mut().zip(&self.earnings[observation.row_start..]) {
+            *total += earned;
+        }
+        policy::Decision::Play(first_greatest(self.totals.iter().copied()).0)
+    }
+}
+
+/// Fictitious play reaches the equilibrium of a zero-sum game: here, 2/5 on each first action.
+#[test]
+fn a_new_rule_needs_only_a_policy() {
+    let game =
+        testing::game_of(&[2, 2], |seat, cell| Number::integer([2, -1, -1, 1][cell] * (1 - 2 * seat as i64)));
+    let run = run(&game, &FOLLOW_THE_BEST, &FOLLOW_THE_BEST, 100_000, 0);
+    for seat in [LEADER, FOLLOWER] {
+        let marginal = run.joint.marginal(&game.shape(), seat, Precision::Float).unwrap();
+        assert!((marginal[0].to_f64() - 0.4).abs() < 0.01, "{marginal:?}");
+        assert!(run.final_regret(seat) < 0.02);
     }
 }

@@ -1,10 +1,9 @@
 //! The regret that a run reports at each checkpoint.
 //!
-//! The learner's running sums serve while their noise is far below the payoffs that it has played.
+//! The running sums serve while their error is far below the payoffs that it has played.
 //! Otherwise, and always at the end, the regret is measured afresh from the counts of the outcomes.
 
-use super::Rule;
-use super::learner::Learner;
+use super::regrets::RunningRegrets;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::equilibrium::{Concept, RegretMeter};
 use crate::theory::game::Game;
@@ -22,21 +21,21 @@ pub struct Trace<'a> {
 }
 
 impl<'a> Trace<'a> {
-    pub fn new(game: &'a Game, seat: usize, rule: Rule) -> Self {
+    pub fn new(game: &'a Game, seat: usize, concept: Concept) -> Self {
         let (meter, payoffs) = (RegretMeter::new(game, seat), game.payoffs(seat).floats());
-        Self { meter, concept: rule.concept(), payoffs, stake: 0.0, regrets: Vec::new() }
+        Self { meter, concept, payoffs, stake: 0.0, regrets: Vec::new() }
     }
 
     /// Notes the regret after `rounds` rounds, in which each cell was played `counts` times.
     #[inline]
     pub fn note(
         &mut self,
-        learner: &Learner,
+        running: &RunningRegrets,
         rounds: u64,
         counts: &[u64],
         watch: &Watch,
     ) -> Result<(), Stopped> {
-        let needed = learner.noise * rounds as f64 / ACCURACY;
+        let needed = running.error_per_round * rounds as f64 / ACCURACY;
         if self.stake < needed {
             self.stake =
                 counts.iter().zip(self.payoffs).map(|(&count, payoff)| count as f64 * payoff.abs()).sum();
@@ -44,7 +43,7 @@ impl<'a> Trace<'a> {
         if self.stake < needed {
             return self.recount(rounds, counts, watch);
         }
-        self.regrets.push(learner.positive_regret(rounds as f64));
+        self.regrets.push(running.positive_total() / rounds as f64);
         Ok(())
     }
 

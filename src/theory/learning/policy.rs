@@ -1,0 +1,115 @@
+//! What a learning rule must provide, and what it is told.
+
+use super::Settings;
+use crate::base::stream::Stream;
+use crate::base::watch::Watch;
+use crate::theory::equilibrium::Concept;
+use crate::theory::error::SolveError;
+use crate::theory::game::{Game, LEADER};
+use crate::theory::lp::larger;
+
+/// A way of learning. Each is defined in its own file under `rules`.
+#[derive(Debug)]
+pub struct Rule {
+    /// As scripts write it.
+    pub name: &'static str,
+    pub role: Role,
+    /// The equilibrium whose regret is measured and reported for a player with this rule.
+    pub concept: Concept,
+    /// Whether a run has converged only once this player's regret is small.
+    pub minimises_regret: bool,
+    pub start: fn(&Learner) -> Result<Box<dyn Policy>, SolveError>,
+}
+
+/// Who may follow a rule.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Anyone,
+    Leader,
+    Follower,
+}
+
+impl Role {
+    pub fn admits(self, seat: usize) -> bool {
+        match self {
+            Self::Anyone => true,
+            Self::Leader => seat == LEADER,
+            Self::Follower => seat != LEADER,
+        }
+    }
+}
+
+/// One player's state under a rule, for one run.
+pub trait Policy {
+    /// Takes in the round just played, and picks the next action.
+    fn decide(&mut self, observation: &Observation, stream: &mut Stream) -> Decision;
+
+    /// For a follower who sees the leader's action before it moves: its action in that same round.
+    fn reply(&self, _leader_action: usize) -> Option<usize> {
+        None
+    }
+
+    /// μ, for a policy with no state that takes one uniform draw u in round t, and repeats its action
+    /// unless u·μ·t is below its positive regret. The run can then skip over streaks of repeats.
+    fn inertia(&self) -> Option<f64> {
+        None
+    }
+}
+
+pub enum Decision {
+    Play(usize),
+    /// The script's own function decides.
+    AskScript,
+}
+
+/// A round, as one player saw it.
+pub struct Observation<'a> {
+    /// The player's own action.
+    pub action: usize,
+    /// Where the row for the others' actions starts, in a table from [`Learner::earnings`].
+    pub row_start: usize,
+    /// How many rounds have been played, this one included.
+    pub rounds: f64,
+    /// The measured regret for each action, summed over the rounds. If the rule's concept is
+    /// [`Concept::Correlated`], over those in which `action` was played.
+    pub regrets: &'a [f64],
+    /// The sum of the positive ones among those.
+    pub positive_regret: f64,
+}
+
+/// One player at the start of a run.
+pub struct Learner<'a> {
+    pub game: &'a Game,
+    pub seat: usize,
+    pub settings: &'a Settings,
+    pub watch: &'a Watch,
+}
+
+impl Learner<'_> {
+    pub fn actions(&self) -> usize {
+        self.game.actions(self.seat).len()
+    }
+
+    /// For each profile of the other players, the cells that this player's actions lead to.
+    pub fn rows(&self) -> impl Iterator<Item = impl Iterator<Item = usize> + Clone> {
+        let shape = self.game.shape();
+        let (actions, stride) = (self.actions(), shape.stride(self.seat));
+        shape
+            .cells_with(self.seat, 0)
+            .map(move |first| (0..actions).map(move |action| first + action * stride))
+    }
+
+    /// The player's objective less its least value, laid out as [`Learner::rows`].
+    pub fn earnings(&self) -> Vec<f64> {
+        let gains = self.game.objective(self.seat).gains();
+        self.rows().flatten().map(|cell| gains[cell]).collect()
+    }
+
+    /// Hart and Mas-Colell's μ, which turns regrets into probabilities.
+    pub fn inertia(&self) -> f64 {
+        self.settings.inertia.unwrap_or_else(|| {
+            let gains = self.game.objective(self.seat).gains();
+            self.actions() as f64 * gains.into_iter().fold(0.0, larger)
+        })
+    }
+}

@@ -1,0 +1,111 @@
+//! One player's regrets, summed round by round.
+//!
+//! They are measured in the same way whatever the player's rule. A policy may read them, but not change them.
+
+use super::policy::{Learner, Observation};
+use crate::base::limits::{self, TooLarge};
+use crate::theory::equilibrium::{Concept, positive_sum};
+use crate::theory::lp::{first_greatest, larger};
+use crate::theory::number::nearest_float;
+
+pub struct RunningRegrets {
+    actions: usize,
+    /// The objective, laid out as [`Learner::rows`]. Only differences within a row count.
+    gains: Vec<f64>,
+    /// How far each player's action moves the start of the row of `gains`; zero for this player.
+    strides: Vec<usize>,
+    /// One row of unconditional regrets, or a row of conditional regrets for each action played.
+    sums: Vec<f64>,
+    /// The distance between rows of `sums`; zero if there is only one.
+    sum_stride: usize,
+    /// How far the rounding of `gains` can move the sum of positive regrets in a round, besides a tiny
+    /// share of the payoff that is earned.
+    pub error_per_round: f64,
+}
+
+impl RunningRegrets {
+    pub fn new(learner: &Learner, concept: Concept) -> Result<Self, TooLarge> {
+        let &Learner { game, seat, .. } = learner;
+        let (shape, objective, actions) = (game.shape(), game.objective(seat), learner.actions());
+        let sum_stride = if concept == Concept::Correlated { actions } else { 0 };
+        limits::REGRETS.check(sum_stride * actions)?;
+        let strides = (0..shape.players()).map(|other| match other.cmp(&seat) {
+            std::cmp::Ordering::Less => shape.stride(other),
+            std::cmp::Ordering::Equal => 0,
+            std::cmp::Ordering::Greater => shape.stride(other) * actions,
+        });
+        let (gains, error) = if objective.is_well_scaled() {
+            let error = objective.noise() + f64::EPSILON * objective.size();
+            (learner.earnings(), error * objective.unit())
+        } else {
+            let greatest = game.merits(seat, &objective).iter().copied().fold(0.0, larger);
+            (shortfalls(learner), f64::EPSILON * greatest)
+        };
+        Ok(Self {
+            actions,
+            gains,
+            strides: strides.collect(),
+            sums: vec![0.0; actions * sum_stride.max(1)],
+            sum_stride,
+            error_per_round: if objective.is_satisfaction() { 0.0 } else { 4.0 * actions as f64 * error },
+        })
+    }
+
+    #[inline(always)]
+    fn row_start(&self, profile: &[usize]) -> usize {
+        profile.iter().zip(&self.strides).map(|(action, stride)| action * stride).sum()
+    }
+
+    /// Takes in round number `rounds`, in which this player took `action`.
+    #[inline(always)]
+    pub fn observe(&mut self, action: usize, profile: &[usize], rounds: f64) -> Observation<'_> {
+        let row_start = self.row_start(profile);
+        let gains = &self.gains[row_start..][..self.actions];
+        let regrets = &mut self.sums[action * self.sum_stride..][..self.actions];
+        let (earned, mut positive_regret) = (gains[action], 0.0);
+        for (regret, gain) in regrets.iter_mut().zip(gains) {
+            *regret += gain - earned;
+            positive_regret += larger(0.0, *regret);
+        }
+        Observation { action, row_start, rounds, regrets, positive_regret }
+    }
+
+    /// Takes in `repeats` rounds of one profile at once.
+    pub fn observe_repeats(&mut self, action: usize, profile: &[usize], repeats: f64) {
+        let gains = &self.gains[self.row_start(profile)..][..self.actions];
+        let regrets = &mut self.sums[action * self.sum_stride..][..self.actions];
+        for (regret, gain) in regrets.iter_mut().zip(gains) {
+            *regret += repeats * (gain - gains[action]);
+        }
+    }
+
+    /// The sum of the positive regrets that go with `action`.
+    pub fn positive_after(&self, action: usize) -> f64 {
+        positive_sum(&self.sums[action * self.sum_stride..][..self.actions])
+    }
+
+    /// The most by which one more round of `profile` can raise [`RunningRegrets::positive_after`].
+    pub fn growth(&self, action: usize, profile: &[usize]) -> f64 {
+        let gains = &self.gains[self.row_start(profile)..][..self.actions];
+        gains.iter().map(|gain| larger(0.0, gain - gains[action])).sum()
+    }
+
+    /// The sum of all the positive regrets.
+    pub fn positive_total(&self) -> f64 {
+        positive_sum(&self.sums)
+    }
+}
+
+/// The objective less the best in its row. Measured from a huge penalty, as earnings would be, the
+/// ordinary payoffs would be rounded away.
+fn shortfalls(learner: &Learner) -> Vec<f64> {
+    let objective = learner.game.objective(learner.seat);
+    let exact = |cell| learner.game.merit(learner.seat, cell).to_rational();
+    let mut shortfalls = Vec::new();
+    for row in learner.rows() {
+        let (best_action, _) = first_greatest(row.clone().map(|cell| objective.values()[cell]));
+        let best = row.clone().nth(best_action).map(exact).unwrap_or_default();
+        shortfalls.extend(row.map(|cell| nearest_float(&(exact(cell) - &best))));
+    }
+    shortfalls
+}

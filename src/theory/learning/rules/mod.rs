@@ -1,0 +1,16 @@
+//! The learning rules. docs/solvers.md defines them for users.
+
+mod best_response;
+mod committed;
+mod conditional;
+mod custom;
+mod reinforcement;
+mod unconditional;
+
+pub use custom::RULE as CUSTOM;
+
+use super::policy::Rule;
+
+/// Those that have a name in scripts. The first is the default.
+pub static RULES: &[&Rule] =
+    &[&conditional::RULE, &unconditional::RULE, &reinforcement::RULE, &committed::RULE, &best_response::RULE];
