@@ -19,8 +19,8 @@ pub enum SolveError {
     Number(#[from] NumberError),
     #[error(transparent)]
     Lp(LpError),
-    #[error("pessimistic ties are defined for a single follower of known type")]
-    PessimisticUndefined,
+    #[error("{0} are defined for a single follower of known type")]
+    NeedsSingleFollower(&'static str),
     #[error("the single LP always breaks ties for the leader, and takes no types; use the default method")]
     SingleLpUndefined,
     #[error("several followers need the single LP; use the default method")]

@@ -1,7 +1,9 @@
 use super::{GAME, bounded};
 use crate::data::value::{Context, Fault, Grid, Outcome, Play, SOLUTION_FIELDS, Solution, Table, Value};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
-use crate::theory::commitment::{self, Commit, Commitment, Method, Options, Prospect, Ties};
+use crate::theory::commitment::{
+    self, Commit, Commitment, Method, Optimistic, Options, Pessimistic, Prospect, ResponseModel, Ties,
+};
 use crate::theory::equilibrium::Precision;
 use crate::theory::game::{FOLLOWER, Game, Goal, LEADER};
 use crate::theory::lp::Backend;
@@ -121,18 +123,23 @@ pub fn backend(arguments: &Arguments) -> Outcome<Option<Backend>> {
     }
 }
 
-fn ties(arguments: &Arguments) -> Outcome<Ties> {
-    Ok(if arguments.choice("ties")? == Some("pessimistic") { Ties::Pessimistic } else { Ties::Optimistic })
+fn ties(arguments: &Arguments) -> Outcome<&'static dyn ResponseModel> {
+    let ties =
+        if arguments.choice("ties")? == Some("pessimistic") { Ties::Pessimistic } else { Ties::Optimistic };
+    Ok(match ties {
+        Ties::Optimistic => &Optimistic,
+        Ties::Pessimistic => &Pessimistic,
+    })
 }
 
-fn options(arguments: &Arguments) -> Outcome<Options> {
+fn options(arguments: &Arguments) -> Outcome<Options<'static>> {
     let commit = if arguments.choice("commit")? == Some("pure") { Commit::Pure } else { Commit::Mixed };
     let method = match arguments.choice("method")? {
         Some("multi_lp") => Method::MultiLp,
         Some("single_lp") => Method::SingleLp,
         _ => Method::Bounded,
     };
-    Ok(Options { commit, method, backend: backend(arguments)?, ties: ties(arguments)? })
+    Ok(Options { commit, method, backend: backend(arguments)?, model: ties(arguments)? })
 }
 
 fn solve(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {

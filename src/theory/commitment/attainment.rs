@@ -1,7 +1,7 @@
 //! Whether some strategy reaches the pessimistic value, with every best response to it counted.
 
 use super::class::{CONTENTION, Contender, class_optimum};
-use super::{Bimatrix, Commitment, Ties, respond};
+use super::{Bimatrix, Commitment, Ties, best_response};
 use crate::base::watch::Watch;
 use crate::theory::lp::{Backend, Explicit, LpError, Mix, Optimum, Solver, Worth};
 use crate::theory::number::Rational;
@@ -46,7 +46,7 @@ pub(super) fn settle(
         let top = values.iter().max();
         for (contender, value) in contenders.iter().zip(&values).filter(|(_, value)| Some(*value) == top) {
             if let Some(strategy) = witness(matrices, contender.class, value, solver)? {
-                return Ok(respond::answer(matrices, strategy, Ties::Pessimistic));
+                return Ok(best_response::respond(matrices, strategy, Ties::Pessimistic));
             }
         }
     }

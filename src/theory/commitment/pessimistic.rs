@@ -5,14 +5,41 @@
 
 use super::class::{CONTENTION, Contender, class_optimum, classes, is_inducible};
 use super::multiple::column_maximum;
-use super::{Bimatrix, Commitment, Options, Ties, attainment};
+use super::response_model::{Problem, ResponseModel};
+use super::{Bimatrix, Commitment, Method, Options, Ties, attainment, best_response, pure};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::Game;
 use crate::theory::lp::{Backend, Explicit, LpError, Mix, Program, Solver, Worth};
 use crate::theory::number::Rational;
 
-pub(super) fn solve(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
+pub struct Pessimistic;
+
+impl ResponseModel for Pessimistic {
+    fn name(&self) -> &'static str {
+        "pessimistic ties"
+    }
+
+    fn respond(&self, matrices: Bimatrix, strategy: Mix) -> Commitment {
+        best_response::respond(matrices, strategy, Ties::Pessimistic)
+    }
+
+    fn best_mixed(&self, problem: &Problem) -> Result<Commitment, SolveError> {
+        match problem.method {
+            Method::Bounded | Method::MultiLp => {
+                problem.maximise(Backend::Dense, |solver| Ok(supremum(problem.matrices, solver)?))
+            }
+            Method::SingleLp => Err(SolveError::SingleLpUndefined),
+        }
+    }
+
+    fn best_pure(&self, matrices: Bimatrix) -> Commitment {
+        pure::pessimistic(matrices).commitment()
+    }
+}
+
+/// Tries the classes by falling upper bound, and keeps all that come close to the best.
+fn supremum(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     let ceiling = |class: &[usize]| {
         let maxima = class.iter().map(|&member| column_maximum(matrices.leader, member, solver));
         maxima.min_by(Worth::compare).unwrap_or(Worth::LEAST)
@@ -45,7 +72,7 @@ pub(super) fn solve(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, L
 pub fn safest_commitment(game: &Game, margin: f64, watch: &Watch) -> Result<Vec<f64>, SolveError> {
     let solver = &Solver::new(Backend::Dense, watch);
     Bimatrix::of(game, |matrices| {
-        let options = Options { ties: Ties::Pessimistic, ..Options::default() };
+        let options = Options { model: &Pessimistic, ..Options::default() };
         let Commitment { strategy, response, .. } = super::solve(game, options, watch)?;
         let (follower, rows) = (matrices.follower, matrices.follower.rows());
         let strategy = strategy.to_dense(rows);

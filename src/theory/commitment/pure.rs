@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
+use super::solution::best_responses_in_row;
 use super::{Bimatrix, Commitment};
-use crate::theory::game::Objective;
-use crate::theory::lp::{Mix, first_greatest, greatest_of_pairs, larger};
+use crate::theory::lp::{Mix, first_greatest, greatest, greatest_of_pairs, larger};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Cell {
@@ -26,17 +26,6 @@ impl Cell {
     pub fn or_better(self, other: Self) -> Self {
         if other.value > self.value { other } else { self }
     }
-}
-
-#[inline(always)]
-fn greatest(values: &[f64]) -> f64 {
-    greatest_of_pairs(values, values, |value, _| value)
-}
-
-pub fn best_responses(follower: &Objective, row: usize) -> impl Iterator<Item = usize> + '_ {
-    let values = follower.row(row);
-    let best = greatest(values);
-    (0..values.len()).filter(move |&column| values[column] == best)
 }
 
 /// What the leader gets in a cell, or far less if the follower could do better than its own value there.
@@ -70,7 +59,7 @@ pub fn optimistic(matrices: Bimatrix) -> Cell {
 
 pub fn pessimistic(matrices: Bimatrix) -> Cell {
     let worst = |row| {
-        let cells = best_responses(matrices.follower, row).map(|column| Cell {
+        let cells = best_responses_in_row(matrices.follower, row).map(|column| Cell {
             row,
             column,
             value: matrices.leader.at(row, column),

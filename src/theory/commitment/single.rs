@@ -1,6 +1,6 @@
 //! The single linear program over joint distributions, in which no follower has conditional regret.
 
-use super::{Commit, Commitment, Method, Options, Ties, leaders_maximand};
+use super::{Commit, Commitment, Method, Options, leaders_maximand};
 use crate::base::watch::Watch;
 use crate::theory::equilibrium::{Concept, Joint, Obedience};
 use crate::theory::error::SolveError;
@@ -41,15 +41,11 @@ pub(super) fn solve_one(game: &Game, solver: &Solver) -> Result<Commitment, Solv
 }
 
 pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joint, SolveError> {
-    match (options.ties, options.method) {
-        (Ties::Pessimistic, _) => Err(SolveError::PessimisticUndefined),
-        (_, Method::MultiLp) => Err(SolveError::MultiLpUndefined),
-        _ => {
-            let (leader, backend) = (game.objective(LEADER), options.backend.unwrap_or(Backend::GoodLp));
-            let search = |solver: &Solver| Ok(optimum(game, options.commit, solver)?.mix);
-            leaders_maximand(game, &leader)
-                .maximise(backend, watch, search, |mix| Some(Played::of(mix)))
-                .map(Joint)
-        }
+    options.model.require_optimistic()?;
+    if options.method == Method::MultiLp {
+        return Err(SolveError::MultiLpUndefined);
     }
+    let (leader, backend) = (game.objective(LEADER), options.backend.unwrap_or(Backend::GoodLp));
+    let search = |solver: &Solver| Ok(optimum(game, options.commit, solver)?.mix);
+    leaders_maximand(game, &leader).maximise(backend, watch, search, |mix| Some(Played::of(mix))).map(Joint)
 }

@@ -2,14 +2,15 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::theory::game::{FollowerType, Goal, Types};
-use crate::theory::number::{Rational, nearest_float};
+use crate::theory::lp::Solver;
+use crate::theory::number::{Number, Rational, nearest_float};
 use crate::theory::testing::{self, Kind, games, seeded};
 
 const EXACT: Options = Options {
     commit: Commit::Mixed,
     method: Method::MultiLp,
     backend: Some(Backend::Exact),
-    ties: Ties::Optimistic,
+    model: &Optimistic,
 };
 
 fn solved(game: &Game, options: Options) -> Commitment {
@@ -86,6 +87,40 @@ fn a_huge_penalty_does_not_blur_the_other_payoffs() {
     );
 }
 
+/// A model from outside, in which the follower ignores its payoffs and randomises.
+struct Uniform;
+
+impl ResponseModel for Uniform {
+    fn name(&self) -> &'static str {
+        "uniform responses"
+    }
+
+    fn respond(&self, matrices: Bimatrix, strategy: Mix) -> Commitment {
+        let mixed_response = Some(Box::new(Mix::of_floats(&vec![1.0; matrices.follower.columns()])));
+        Commitment { mixed_response, ..Commitment::new(strategy, 0, Default::default()) }
+    }
+
+    fn best_mixed(&self, problem: &Problem) -> Result<Commitment, SolveError> {
+        Ok(self.best_pure(problem.matrices))
+    }
+}
+
+#[test]
+fn a_new_response_model_needs_only_its_trait() {
+    let payoffs = [[9, 0, 4, 6, 5, 5], [1, 0, 0, 3, 0, 0]];
+    let game = testing::game_of(&[3, 2], |seat, cell| Number::integer(payoffs[seat][cell]))
+        .with_goal(FOLLOWER, Goal::Threshold(Number::ONE));
+    let options = Options { model: &Uniform, ..Options::default() };
+    let found = solved(&game, options);
+    assert_eq!(found.joint(&game).0.to_dense(6), [0.0, 0.0, 0.5, 0.5, 0.0, 0.0]);
+    assert_eq!(found.utility(&game, LEADER, Precision::Float), Number::Float(5.0));
+    assert_eq!(found.utility(&game, FOLLOWER, Precision::Float), Number::Float(1.5));
+    assert_eq!(found.satisfaction(&game, FOLLOWER, Precision::Float), Some(Number::Float(0.5)));
+    let three = testing::game_of(&[2, 2, 2], |_, _| Number::ZERO);
+    let refusal = solve_several(&three, options, &Watch::default()).unwrap_err();
+    assert!(refusal.to_string().starts_with("uniform responses are defined for a single follower"));
+}
+
 /// Every strategy on two actions at which the pessimistic value could change, and points just beside them.
 fn critical_strategies(game: &Game) -> Vec<Mix> {
     let columns = game.actions(FOLLOWER).len();
@@ -125,19 +160,19 @@ proptest! {
             if options.precision() == Precision::Exact {
                 prop_assert_eq!(&listed, &(0..merits.len()).filter(|&j| merits[j] == *best).collect::<Vec<_>>());
             }
-            let again = respond(&game, found.strategy.clone(), Ties::Optimistic).unwrap();
+            let again = respond(&game, found.strategy.clone(), &Optimistic).unwrap();
             prop_assert!(again.best_responses(&game).contains(&found.response));
         }
     }
 
     #[test]
     fn pure_is_at_most_mixed_and_pessimistic_at_most_optimistic(game in games(6)) {
-        let worth = |commit, ties| value(&game, &solved(&game, Options { commit, ties, ..EXACT }));
-        for ties in [Ties::Optimistic, Ties::Pessimistic] {
+        let worth = |commit, model: &dyn ResponseModel| value(&game, &solved(&game, Options { commit, model, ..EXACT }));
+        for ties in [&Optimistic as &dyn ResponseModel, &Pessimistic] {
             prop_assert!(worth(Commit::Pure, ties) <= worth(Commit::Mixed, ties));
         }
         for commit in [Commit::Pure, Commit::Mixed] {
-            prop_assert!(worth(commit, Ties::Pessimistic) <= worth(commit, Ties::Optimistic));
+            prop_assert!(worth(commit, &Pessimistic) <= worth(commit, &Optimistic));
         }
     }
 
@@ -163,9 +198,9 @@ proptest! {
 
     #[test]
     fn pessimistic_floats_match_exact_and_keep_their_word(game in games(6)) {
-        let [float, exact] = [Options::default(), EXACT].map(|o| solved(&game, Options { ties: Ties::Pessimistic, ..o }));
+        let [float, exact] = [Options::default(), EXACT].map(|o| solved(&game, Options { model: &Pessimistic, ..o }));
         prop_assert!(share(&game, LEADER, &float, value(&game, &float) - value(&game, &exact)) < 1e-9);
-        let faced = respond(&game, exact.strategy.clone(), Ties::Pessimistic).unwrap();
+        let faced = respond(&game, exact.strategy.clone(), &Pessimistic).unwrap();
         prop_assert_eq!(value(&game, &faced) == value(&game, &exact), exact.attained);
     }
 
@@ -173,9 +208,9 @@ proptest! {
     fn pessimistic_matches_a_scan_of_two_action_games(seed: u64, columns in 1_usize..6) {
         let stream = &mut testing::stream(seed);
         let game = testing::game_of(&[2, columns], |seat, _| Number::integer(stream.integer(0, 4 - 2 * seat as i64)));
-        let found = solved(&game, Options { ties: Ties::Pessimistic, ..Options::default() });
-        let truth = value(&game, &solved(&game, Options { ties: Ties::Pessimistic, ..EXACT }));
-        let faced = |strategy| value(&game, &respond(&game, strategy, Ties::Pessimistic).unwrap());
+        let found = solved(&game, Options { model: &Pessimistic, ..Options::default() });
+        let truth = value(&game, &solved(&game, Options { model: &Pessimistic, ..EXACT }));
+        let faced = |strategy| value(&game, &respond(&game, strategy, &Pessimistic).unwrap());
         let scanned = critical_strategies(&game).into_iter().map(faced).max().unwrap();
         prop_assert!(scanned <= truth && nearest_float(&(&truth - &scanned)) < 1e-10);
         prop_assert_eq!(found.attained, scanned == truth);
@@ -238,10 +273,10 @@ proptest! {
         let game = testing::plain_game(Kind::Generic, 6, stream);
         for game in [testing::satisficing(game.clone(), FOLLOWER, stream), game] {
             let found = value(&game, &discover(&game, 1e-6, &Watch::default()).unwrap().commitment);
-            let shortfall = |ties| nearest_float(&(value(&game, &solved(&game, Options { ties, ..EXACT })) - &found));
-            prop_assert!(shortfall(Ties::Optimistic) > -1e-9);
+            let shortfall = |model: &dyn ResponseModel| nearest_float(&(value(&game, &solved(&game, Options { model, ..EXACT })) - &found));
+            prop_assert!(shortfall(&Optimistic) > -1e-9);
             // The pessimistic value counts only the regions that have an interior.
-            prop_assert!(shortfall(Ties::Pessimistic) < 1e-4);
+            prop_assert!(shortfall(&Pessimistic) < 1e-4);
         }
     }
 }

@@ -6,7 +6,8 @@
 use std::borrow::Cow;
 
 use super::region::advantages;
-use super::{Commit, Commitment, Method, Options, Ties, TypedCommitment, pure};
+use super::solution::best_responses_in_row;
+use super::{Commit, Commitment, Method, Options, TypedCommitment};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, FollowerType, LEADER, Objective, Payoffs, Types};
@@ -53,10 +54,9 @@ struct Search<'a> {
 }
 
 pub fn solve_types(types: &Types, options: Options, watch: &Watch) -> Result<TypedCommitment, SolveError> {
-    match (options.ties, options.method) {
-        (Ties::Pessimistic, _) => return Err(SolveError::PessimisticUndefined),
-        (_, Method::SingleLp) => return Err(SolveError::SingleLpUndefined),
-        _ => {}
+    options.model.require_optimistic()?;
+    if options.method == Method::SingleLp {
+        return Err(SolveError::SingleLpUndefined);
     }
     let rows = types.first().actions(LEADER).len();
     let centres: Vec<Rational> = types.each().iter().map(median_merit).collect();
@@ -118,7 +118,7 @@ impl Stack<'_> {
         let answers = |row| {
             self.followers.iter().enumerate().filter_map(move |(follower, objective)| {
                 let choices =
-                    pure::best_responses(objective, row).map(|response| Choice { follower, response });
+                    best_responses_in_row(objective, row).map(|response| Choice { follower, response });
                 let value = |choice| self.leader.at(row, self.column(choice));
                 choices.reduce(|best, other| if value(other) > value(best) { other } else { best })
             })

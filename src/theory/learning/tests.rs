@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
-use crate::theory::commitment::{self, Options, Ties};
+use crate::theory::commitment::{self, Options, Pessimistic};
 use crate::theory::equilibrium::{Concept, Precision, RegretMeter};
 use crate::theory::game::{Distribution, FOLLOWER, Game, LEADER};
 use crate::theory::lp::first_greatest;
@@ -113,7 +113,7 @@ fn the_committed_leader_earns_nearly_the_stackelberg_value() {
         let stream = &mut testing::stream(seed);
         let game = Game::random(4, 4, Distribution::UNIT, stream).unwrap();
         let game = if seed % 2 == 0 { game } else { testing::satisficing(game, FOLLOWER, stream) };
-        let options = Options { ties: Ties::Pessimistic, ..Options::default() };
+        let options = Options { model: &Pessimistic, ..Options::default() };
         let value = commitment::solve(&game, options, &Watch::default()).unwrap().utility(
             &game,
             LEADER,

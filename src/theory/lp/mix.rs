@@ -52,6 +52,17 @@ impl Mix {
         Self { weights, exact: self.exact.clone() }
     }
 
+    /// Two independent draws as one, in floats: (i, j) has the position `i × length + j`.
+    pub fn product(&self, other: &Self, length: usize) -> Self {
+        let pairs = self.weights.iter().flat_map(|first| {
+            other.weights.iter().map(|second| Weight {
+                at: first.at * length + second.at,
+                amount: first.amount * second.amount,
+            })
+        });
+        Self { weights: pairs.collect(), exact: None }
+    }
+
     /// The distribution of `place(position)`, given that it is not `None`. `place` must keep order.
     pub fn conditioned(&self, place: impl Fn(usize) -> Option<usize>) -> Self {
         let kept = || self.weights.iter().enumerate().filter_map(|(n, weight)| Some((n, place(weight.at)?)));

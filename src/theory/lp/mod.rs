@@ -31,7 +31,7 @@ pub use explicit::Explicit;
 pub use mix::{Mix, Weight};
 pub use restricted::Restricted;
 pub use solver::Solver;
-pub use vectors::{LANES, first_greatest, greatest_of_pairs, larger, windows};
+pub use vectors::{LANES, first_greatest, greatest, greatest_of_pairs, larger, windows};
 
 use crate::base::limits::TooLarge;
 use crate::base::watch::Stopped;

@@ -44,3 +44,8 @@ pub fn greatest_of_pairs(first: &[f64], second: &[f64], value: impl Fn(f64, f64)
     }
     larger(larger(most[0], most[2]), larger(most[1], most[3]))
 }
+
+#[inline(always)]
+pub fn greatest(values: &[f64]) -> f64 {
+    greatest_of_pairs(values, values, |value, _| value)
+}

@@ -10,7 +10,7 @@ mod search;
 
 use oracle::Oracle;
 
-use super::{Bimatrix, Commitment, Ties, respond};
+use super::{Bimatrix, Commitment, Ties, best_response};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::Game;
@@ -25,7 +25,7 @@ pub fn discover(game: &Game, precision: f64, watch: &Watch) -> Result<Discovery,
     Bimatrix::of(game, |matrices| {
         let mut oracle = Oracle::new(matrices, watch);
         let strategy = search::best_strategy(matrices.leader, &mut oracle, precision, watch)?;
-        let commitment = respond::answer(matrices, Mix::of_floats(&strategy), Ties::Optimistic);
+        let commitment = best_response::respond(matrices, Mix::of_floats(&strategy), Ties::Optimistic);
         Ok(Discovery { commitment, queries: oracle.queries() })
     })
 }

@@ -1,6 +1,6 @@
 use crate::base::watch::{Stopped, Task, Watch};
 use crate::theory::commitment::region::advantages;
-use crate::theory::commitment::{Bimatrix, Ties, respond};
+use crate::theory::commitment::{Bimatrix, Ties, best_response};
 use crate::theory::lp::Mix;
 
 /// The follower, as far as the search may know it: it answers, and counts the questions.
@@ -33,6 +33,7 @@ impl<'a> Oracle<'a> {
             return Ok(only);
         }
         let exact = (0..mix.weights.len()).map(|n| mix.exact_amount(n)).collect();
-        Ok(respond::answer(self.matrices, Mix { exact: Some(exact), ..mix }, Ties::Optimistic).response)
+        Ok(best_response::respond(self.matrices, Mix { exact: Some(exact), ..mix }, Ties::Optimistic)
+            .response)
     }
 }

@@ -1,11 +1,10 @@
-//! The follower's answer to a given strategy.
+//! The follower's best responses to a given strategy, decided exactly.
 
 use dashu_base::Abs;
 
 use super::region::advantages;
 use super::{Bimatrix, Commitment, Ties};
-use crate::theory::error::SolveError;
-use crate::theory::game::{Game, Objective};
+use crate::theory::game::Objective;
 use crate::theory::lp::{Mix, rounding};
 use crate::theory::number::Rational;
 
@@ -14,11 +13,8 @@ const CLEAR: f64 = 1e-8;
 /// Float probabilities are trusted to one part in this many, so a solver's own strategy keeps its ties.
 const TRUSTED_PARTS: u64 = 10_000_000_000;
 
-pub fn respond(game: &Game, strategy: Mix, ties: Ties) -> Result<Commitment, SolveError> {
-    Bimatrix::of(game, |matrices| Ok(answer(matrices, strategy, ties)))
-}
-
-pub(super) fn answer(matrices: Bimatrix, strategy: Mix, ties: Ties) -> Commitment {
+/// `ties` picks the response when there are several.
+pub(super) fn respond(matrices: Bimatrix, strategy: Mix, ties: Ties) -> Commitment {
     let best = best_responses(matrices.follower, &strategy);
     let value = |&&column: &&usize| strategy.exact_expectation(|row| matrices.leader.exact_at(row, column));
     let response = match (best.as_slice(), ties) {

@@ -1,0 +1,62 @@
+//! How the follower reacts to a commitment. A model is chosen once, and every solver asks it.
+
+use super::{Bimatrix, Commitment, Method, leaders_maximand};
+use crate::base::watch::Watch;
+use crate::theory::error::SolveError;
+use crate::theory::game::Game;
+use crate::theory::lp::{Backend, Mix, Solver};
+
+pub trait ResponseModel {
+    /// For messages, in the plural: "pessimistic ties".
+    fn name(&self) -> &'static str;
+
+    /// What the follower does when the leader plays `strategy`.
+    fn respond(&self, matrices: Bimatrix, strategy: Mix) -> Commitment;
+
+    /// The leader's best strategy against such a follower.
+    fn best_mixed(&self, problem: &Problem) -> Result<Commitment, SolveError>;
+
+    /// The leader's best single action; the first, if several are equally good.
+    fn best_pure(&self, matrices: Bimatrix) -> Commitment {
+        let leader = matrices.leader;
+        let value =
+            |found: &Commitment| found.cells(leader.columns()).exact_expectation(|cell| leader.exact(cell));
+        let mut best = self.respond(matrices, Mix::pure(0));
+        for row in 1..leader.rows() {
+            let candidate = self.respond(matrices, Mix::pure(row));
+            if value(&candidate) > value(&best) {
+                best = candidate;
+            }
+        }
+        best
+    }
+
+    /// Fails unless this is the best response with ties for the leader. The solvers for several
+    /// followers and for types assume that one.
+    fn require_optimistic(&self) -> Result<(), SolveError> {
+        Err(SolveError::NeedsSingleFollower(self.name()))
+    }
+}
+
+/// A two-player game to be solved, and how the user wants it done.
+pub struct Problem<'a> {
+    pub game: &'a Game,
+    pub matrices: Bimatrix<'a>,
+    pub method: Method,
+    pub backend: Option<Backend>,
+    pub watch: &'a Watch,
+}
+
+impl Problem<'_> {
+    /// Runs a search over linear programs, and again exactly if floats were too coarse for its answer.
+    #[inline(always)]
+    pub fn maximise(
+        &self,
+        usual_backend: Backend,
+        search: impl Fn(&Solver) -> Result<Commitment, SolveError>,
+    ) -> Result<Commitment, SolveError> {
+        let (leader, backend) = (self.matrices.leader, self.backend.unwrap_or(usual_backend));
+        leaders_maximand(self.game, leader)
+            .maximise(backend, self.watch, search, |found| Some(found.played(leader)))
+    }
+}

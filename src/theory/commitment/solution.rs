@@ -1,0 +1,82 @@
+//! What a solver returns for a single follower.
+
+use smallvec::SmallVec;
+
+use crate::theory::equilibrium::{Joint, Precision};
+use crate::theory::game::{FOLLOWER, Game, Objective};
+use crate::theory::lp::{Mix, Played, greatest};
+use crate::theory::number::Number;
+
+/// A strategy of the leader's, and what a single follower does about it.
+#[derive(Debug, Clone)]
+pub struct Commitment {
+    pub strategy: Mix,
+    /// The follower's action; the likeliest one, if it randomises.
+    pub response: usize,
+    /// Set by a model in which the follower randomises.
+    pub mixed_response: Option<Box<Mix>>,
+    /// The best responses; left empty for a pure strategy, whose row shows them.
+    pub(super) ties: SmallVec<[usize; 4]>,
+    /// False when the value is approached near this strategy, but not reached.
+    pub attained: bool,
+}
+
+impl Commitment {
+    #[inline]
+    pub(super) fn new(strategy: Mix, response: usize, ties: SmallVec<[usize; 4]>) -> Self {
+        Self { strategy, response, mixed_response: None, ties, attained: true }
+    }
+
+    pub fn best_responses(&self, game: &Game) -> Vec<usize> {
+        match self.strategy.weights.first() {
+            Some(only) if self.ties.is_empty() => {
+                best_responses_in_row(&game.objective(FOLLOWER), only.at).collect()
+            }
+            _ => self.ties.to_vec(),
+        }
+    }
+
+    #[inline]
+    pub fn utility(&self, game: &Game, seat: usize, precision: Precision) -> Number {
+        let payoffs = game.payoffs(seat);
+        self.expect(game, precision, |cell| payoffs.number(cell))
+    }
+
+    /// The probability that the player is satisfied; `None` for a maximiser.
+    pub fn satisfaction(&self, game: &Game, seat: usize, precision: Precision) -> Option<Number> {
+        game.is_satisficing(seat).then(|| self.expect(game, precision, |cell| game.merit(seat, cell)))
+    }
+
+    #[inline]
+    fn expect(&self, game: &Game, precision: Precision, value: impl Fn(usize) -> Number) -> Number {
+        if self.mixed_response.is_some() {
+            return precision.expect(&self.joint(game).0, value);
+        }
+        let columns = game.actions(FOLLOWER).len();
+        precision.expect(&self.strategy, |row| value(row * columns + self.response))
+    }
+
+    #[inline]
+    pub(super) fn played(&self, leader: &Objective) -> Played<'_> {
+        Played { mix: &self.strategy, first: self.response, stride: leader.columns() }
+    }
+
+    pub fn joint(&self, game: &Game) -> Joint {
+        Joint(self.cells(game.actions(FOLLOWER).len()))
+    }
+
+    /// The probability of each cell, in a game with this many columns.
+    pub(super) fn cells(&self, columns: usize) -> Mix {
+        match &self.mixed_response {
+            Some(response) => self.strategy.product(response, columns),
+            None => self.strategy.moved(|row| row * columns + self.response),
+        }
+    }
+}
+
+/// The best responses to one action of the leader's.
+pub fn best_responses_in_row(follower: &Objective, row: usize) -> impl Iterator<Item = usize> + '_ {
+    let values = follower.row(row);
+    let best = greatest(values);
+    (0..values.len()).filter(move |&column| values[column] == best)
+}
