@@ -115,7 +115,7 @@ fn option_values(tokens: &[Token], globals: &Globals) -> Vec<String> {
         return fields(&tokens[first..=first], globals);
     }
     let parameter = builtin.parameters.iter().find(|parameter| parameter.name == option);
-    parameter.iter().flat_map(|parameter| parameter.choices).map(|&choice| choice.to_owned()).collect()
+    parameter.iter().flat_map(|parameter| parameter.reader.choices()).map(str::to_owned).collect()
 }
 
 /// The fields of the expression that ends these tokens: a call of a built-in, or a variable and its fields.

@@ -77,6 +77,11 @@ impl Value {
         }
     }
 
+    #[inline]
+    pub fn is_none(&self) -> bool {
+        matches!(self, Self::None | Self::Nothing)
+    }
+
     /// The value as a variable or a cell holds it.
     #[inline]
     pub fn stored(self) -> Self {

@@ -1,5 +1,8 @@
-use super::{GAME, bounded};
+use strum::{VariantArray, VariantNames};
+
+use super::GAME;
 use crate::data::value::{Context, Fault, Grid, Outcome, Play, SOLUTION_FIELDS, Solution, Table, Value};
+use crate::language::interpreter::readers::{Defaulted, GRID, OneOf, Owned, Real, TRUTH, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::{
     self, Commit, Commitment, Method, Optimistic, Options, Pessimistic, Prospect, ResponseModel, Ties,
@@ -8,15 +11,34 @@ use crate::theory::equilibrium::Precision;
 use crate::theory::game::{FOLLOWER, Game, Goal, LEADER};
 use crate::theory::lp::Backend;
 
-pub const BACKEND: Parameter =
-    Parameter::choice("backend", &["auto", "good_lp", "dense", "exact"], "What solves the linear programs.");
-pub const EXACT: Parameter =
-    Parameter::named("exact", "`true` gives exact rationals, as `backend: \"exact\"` does.");
-const TIES: Parameter = Parameter::choice(
-    "ties",
-    &["optimistic", "pessimistic"],
-    "Whether the follower breaks ties for or against the leader.",
-);
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+#[strum(serialize_all = "snake_case")]
+pub enum BackendChoice {
+    Auto,
+    GoodLp,
+    Dense,
+    Exact,
+}
+
+pub const BACKEND: Parameter<OneOf<BackendChoice>> =
+    Parameter::choice("backend", one_of(), "What solves the linear programs.");
+pub const EXACT: Parameter<Defaulted<Owned<bool>>> =
+    Parameter::named("exact", TRUTH, "`true` gives exact rationals, as `backend: \"exact\"` does.").or(false);
+const COMMIT: Parameter<OneOf<Commit>> =
+    Parameter::choice("commit", one_of(), "Whether the leader may randomise.");
+const METHOD: Parameter<OneOf<Method>> =
+    Parameter::choice("method", one_of(), "The formulation; `\"auto\"` is the fastest.");
+const TIES: Parameter<OneOf<Ties>> =
+    Parameter::choice("ties", one_of(), "Whether the follower breaks ties for or against the leader.");
+const STRATEGY: Parameter<Owned<Grid>> = Parameter::required("strategy", GRID);
+const EXACT_RESULT: Parameter<Defaulted<Owned<bool>>> =
+    Parameter::named("exact", TRUTH, "`true` gives exact rationals.").or(false);
+const PRECISION: Parameter<Defaulted<Real>> = Parameter::named(
+    "precision",
+    Real::new("a number from 1e-9 to 0.1", |real| (1e-9..=0.1).contains(&real)),
+    "How close to a border it goes, from 1e-9 to 0.1; {default} by default.",
+)
+.or(1e-6);
 
 const RESPONSE_COLUMNS: &[&str] = &["action", "feasible", "pruned", "leader_utility", "strategy"];
 const CURVE_COLUMNS: &[&str] = &["above", "up_to", "leader_utility", "satisfaction", "gain"];
@@ -24,18 +46,7 @@ const CURVE_COLUMNS: &[&str] = &["above", "up_to", "leader_utility", "satisfacti
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "solve",
-        parameters: &[
-            GAME,
-            Parameter::choice("commit", &["mixed", "pure"], "Whether the leader may randomise."),
-            Parameter::choice(
-                "method",
-                &["auto", "multi_lp", "single_lp"],
-                "The formulation; `\"auto\"` is the fastest.",
-            ),
-            BACKEND,
-            EXACT,
-            TIES,
-        ],
+        parameters: &[&GAME, &COMMIT, &METHOD, &BACKEND, &EXACT, &TIES],
         help: "The leader's optimal commitment, and the follower's response to it.",
         example: "game entry { payoffs [(2, 1) (4, 0); (1, 0) (3, 1)] }\nsolve(entry, exact: true)",
         fields: SOLUTION_FIELDS,
@@ -43,7 +54,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "responses",
-        parameters: &[GAME, BACKEND, EXACT],
+        parameters: &[&GAME, &BACKEND, &EXACT],
         help: "For each of the follower's actions, the best commitment that induces it. `pruned` marks those that Theorem 1 rules out.",
         example: "responses(random(3, 4) with follower satisfied at 0.6)",
         fields: RESPONSE_COLUMNS,
@@ -51,32 +62,23 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "respond",
-        parameters: &[
-            GAME,
-            Parameter::required("strategy"),
-            TIES,
-            Parameter::named("exact", "`true` gives exact rationals."),
-        ],
+        parameters: &[&GAME, &STRATEGY, &TIES, &EXACT_RESULT],
         help: "What `solve` reports, for a commitment that you give as a list of probabilities.",
         example: "respond(random(2, 3), [1/3, 2/3])",
         fields: SOLUTION_FIELDS,
         body: |arguments, _| {
-            let game = arguments.at(0, Value::as_game)?;
-            let strategy = arguments
-                .at(1, |strategy| Grid::of(strategy)?.distribution(&[game.actions(LEADER).len()]))?;
-            let commitment = commitment::respond(game, strategy, ties(arguments)?)?;
-            let precision = if arguments.option("exact", Value::as_bool)? == Some(true) {
-                Precision::Exact
-            } else {
-                Precision::Float
-            };
+            let game = arguments.get(&GAME)?;
+            let strategy =
+                arguments.map(&STRATEGY, |strategy| strategy.distribution(&[game.actions(LEADER).len()]))?;
+            let commitment = commitment::respond(game, strategy, &*response_model(arguments)?)?;
+            let precision = if arguments.get(&EXACT_RESULT)? { Precision::Exact } else { Precision::Float };
             Ok(Solution { play: Play::Single { game: game.clone(), commitment, queries: None }, precision }
                 .into())
         },
     },
     Builtin {
         name: "threshold_curve",
-        parameters: &[GAME],
+        parameters: &[&GAME],
         help: "The leader's value on each interval (`above`, `up_to`] of the follower's thresholds, and its `gain` over a maximising follower.",
         example: "threshold_curve(bimatrix([[0, 3], [0, 0]], [[2, 0], [1, 3]]))",
         fields: CURVE_COLUMNS,
@@ -84,21 +86,14 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "discover",
-        parameters: &[
-            GAME,
-            Parameter::named(
-                "precision",
-                "How close to a border it goes, from 1e-9 to 0.1; 1e-6 by default.",
-            ),
-        ],
+        parameters: &[&GAME, &PRECISION],
         help: "Learns the commitment by asking for best responses, without seeing the follower's payoffs. `queries` counts the questions.",
         example: "discover(random(3, 3), precision: 1e-4)",
         fields: SOLUTION_FIELDS,
         body: |arguments, context| {
-            let game = arguments.at(0, Value::as_game)?;
-            let precision =
-                bounded(arguments, "precision", "a number from 1e-9 to 0.1", |p| (1e-9..=0.1).contains(&p))?;
-            let found = commitment::discover(game, precision.unwrap_or(1e-6), &context.host.watch)?;
+            let game = arguments.get(&GAME)?;
+            let precision = arguments.get(&PRECISION)?;
+            let found = commitment::discover(game, precision, &context.host.watch)?;
             let play = Play::Single {
                 game: game.clone(),
                 commitment: found.commitment,
@@ -111,44 +106,37 @@ pub const ALL: &[Builtin] = &[
 
 /// Reads [`BACKEND`] and [`EXACT`].
 pub fn backend(arguments: &Arguments) -> Outcome<Option<Backend>> {
-    match (arguments.choice("backend")?, arguments.option("exact", Value::as_bool)?) {
-        (Some(name @ ("good_lp" | "dense")), Some(true)) => {
-            Err(Fault::new(format!("the backend \"{name}\" works in floats, so it cannot be exact"))
-                .hint("leave out one of the two options"))
-        }
-        (Some("exact"), _) | (_, Some(true)) => Ok(Some(Backend::Exact)),
-        (Some("good_lp"), _) => Ok(Some(Backend::GoodLp)),
-        (Some("dense"), _) => Ok(Some(Backend::Dense)),
-        _ => Ok(None),
+    let in_floats = |name: &str| {
+        Fault::new(format!("the backend \"{name}\" works in floats, so it cannot be exact"))
+            .hint("leave out one of the two options")
+    };
+    match (arguments.get(&BACKEND)?, arguments.get(&EXACT)?) {
+        (BackendChoice::Auto, false) => Ok(None),
+        (BackendChoice::GoodLp, false) => Ok(Some(Backend::GoodLp)),
+        (BackendChoice::Dense, false) => Ok(Some(Backend::Dense)),
+        (BackendChoice::Exact, _) | (BackendChoice::Auto, true) => Ok(Some(Backend::Exact)),
+        (BackendChoice::GoodLp, true) => Err(in_floats("good_lp")),
+        (BackendChoice::Dense, true) => Err(in_floats("dense")),
     }
 }
 
-fn ties(arguments: &Arguments) -> Outcome<&'static dyn ResponseModel> {
-    let ties =
-        if arguments.choice("ties")? == Some("pessimistic") { Ties::Pessimistic } else { Ties::Optimistic };
-    Ok(match ties {
-        Ties::Optimistic => &Optimistic,
-        Ties::Pessimistic => &Pessimistic,
+/// The one place where options become a model of the follower.
+fn response_model(arguments: &Arguments) -> Outcome<Box<dyn ResponseModel>> {
+    Ok(match arguments.get(&TIES)? {
+        Ties::Optimistic => Box::new(Optimistic),
+        Ties::Pessimistic => Box::new(Pessimistic),
     })
 }
 
-fn options(arguments: &Arguments) -> Outcome<Options<'static>> {
-    let commit = if arguments.choice("commit")? == Some("pure") { Commit::Pure } else { Commit::Mixed };
-    let method = match arguments.choice("method")? {
-        Some("multi_lp") => Method::MultiLp,
-        Some("single_lp") => Method::SingleLp,
-        _ => Method::Bounded,
-    };
-    Ok(Options { commit, method, backend: backend(arguments)?, model: ties(arguments)? })
-}
-
 fn solve(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
-    let options = if arguments.values.len() > 1 { options(arguments)? } else { Options::default() };
+    let (commit, method) = (arguments.get(&COMMIT)?, arguments.get(&METHOD)?);
+    let (backend, model) = (backend(arguments)?, response_model(arguments)?);
+    let options = Options { commit, method, backend, model: &*model };
     let watch = &context.host.watch;
     let play = if let [Value::Types(types), ..] = arguments.values {
         Play::Typed { types: types.clone(), answers: commitment::solve_types(types, options, watch)? }
     } else {
-        let game = arguments.at(0, Value::as_game)?.clone();
+        let game = arguments.get(&GAME)?.clone();
         match game.players().len() {
             2 => Play::Single { commitment: commitment::solve(&game, options, watch)?, game, queries: None },
             _ => Play::Joint { joint: commitment::solve_several(&game, options, watch)?, game },
@@ -159,7 +147,7 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
 
 fn responses(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
     let (game, options) =
-        (arguments.at(0, Value::as_game)?, Options { backend: backend(arguments)?, ..Options::default() });
+        (arguments.get(&GAME)?, Options { backend: backend(arguments)?, ..Options::default() });
     let best = |found: &Commitment| {
         let strategy = options.precision().spread(&found.strategy, game.actions(LEADER).len(), |row| row)?;
         Ok::<_, Fault>([found.utility(game, LEADER, options.precision()).into(), Value::reals(strategy)?])
@@ -176,10 +164,8 @@ fn responses(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
 }
 
 fn threshold_curve(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
-    let (game, watch) = (
-        Game::clone(arguments.at(0, Value::as_game)?).with_goal(FOLLOWER, Goal::Maximise),
-        &context.host.watch,
-    );
+    let (game, watch) =
+        (Game::clone(arguments.get(&GAME)?).with_goal(FOLLOWER, Goal::Maximise), &context.host.watch);
     let rows = commitment::threshold_curve(&game, watch)?.into_iter().map(|step| {
         Ok(vec![
             step.above.into(),

@@ -1,6 +1,7 @@
+use super::GAME;
 use super::commitment::{BACKEND, EXACT, backend};
-use super::{GAME, bounded};
 use crate::data::value::{Context, Grid, Outcome, Play, Record, Solution, Table, Value};
+use crate::language::interpreter::readers::{ANY, Borrowed, NON_NEGATIVE, OneOf, Optional, Real, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::Options;
 use crate::theory::equilibrium::{self, Concept, Favoured, Joint, RegretMeter};
@@ -8,16 +9,18 @@ use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::Backend;
 use crate::theory::number::{Number, Rational};
 
-const SET_PARAMETERS: &[Parameter] = &[
-    GAME,
-    Parameter::choice(
-        "maximise",
-        &["leader", "follower", "welfare"],
-        "Whose objective picks the equilibrium; welfare is the sum of all.",
-    ),
-    BACKEND,
-    EXACT,
-];
+const MAXIMISE: Parameter<OneOf<Favoured>> = Parameter::choice(
+    "maximise",
+    one_of(),
+    "Whose objective picks the equilibrium; welfare is the sum of all.",
+);
+const JOINT: Parameter<Borrowed<Value>> = Parameter::required("joint", ANY);
+const TOLERANCE: Parameter<Optional<Real>> = Parameter::named(
+    "tolerance",
+    NON_NEGATIVE,
+    "The regret that still counts as an equilibrium. By default none, beyond the rounding of floats.",
+);
+
 const SET_FIELDS: &[&str] = &[
     "joint",
     "leader_utility",
@@ -40,12 +43,12 @@ const REGRET_FIELDS: &[&str] = &[
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "pure_nash",
-        parameters: &[GAME],
+        parameters: &[&GAME],
         help: "A table of the pure Nash equilibria: `leader_action`, `follower_action`, `leader_utility` and `follower_utility`. Several followers get a pair of columns each, by name.",
         example: "game dilemma { payoffs [(3, 3) (0, 5); (5, 0) (1, 1)] }\npure_nash(dilemma)",
         fields: &[],
         body: |arguments, _| {
-            let game = arguments.at(0, Value::as_game)?;
+            let game = arguments.get(&GAME)?;
             let seats = 0..game.players().len();
             let columns = ["action", "utility"]
                 .map(|what| seats.clone().map(move |seat| format!("{}_{what}", game.name(seat))));
@@ -58,12 +61,12 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "nash",
-        parameters: &[GAME],
+        parameters: &[&GAME],
         help: "A table of every extreme Nash equilibrium of a two-player game, in exact numbers.",
         example: "nash(bimatrix([[2, 0], [0, 1]], [[1, 0], [0, 2]]))",
         fields: NASH_COLUMNS,
         body: |arguments, context| {
-            let game = arguments.at(0, Value::as_game)?;
+            let game = arguments.get(&GAME)?;
             let strategy = |shares: &[Rational]| Value::reals(shares.iter().cloned().map(Number::from));
             let rows = equilibrium::nash(game, &context.host.watch)?.into_iter().map(|found| {
                 let [leader, follower] = [LEADER, FOLLOWER].map(|seat| found.utility(game, seat).into());
@@ -74,7 +77,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "correlated",
-        parameters: SET_PARAMETERS,
+        parameters: &[&GAME, &MAXIMISE, &BACKEND, &EXACT],
         help: "The best correlated equilibrium: no player gains by replacing a recommended action.",
         example: "correlated(bimatrix([[6, 2], [7, 0]], [[6, 7], [2, 0]]), maximise: \"welfare\")",
         fields: SET_FIELDS,
@@ -82,7 +85,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "hannan",
-        parameters: SET_PARAMETERS,
+        parameters: &[&GAME, &MAXIMISE, &BACKEND, &EXACT],
         help: "The best Hannan (coarse correlated) equilibrium: no player gains by always playing one action.",
         example: "hannan(random(3, 3)).leader_utility",
         fields: SET_FIELDS,
@@ -90,14 +93,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "regrets",
-        parameters: &[
-            GAME,
-            Parameter::required("joint"),
-            Parameter::named(
-                "tolerance",
-                "The regret that still counts as an equilibrium. By default none, beyond the rounding of floats.",
-            ),
-        ],
+        parameters: &[&GAME, &JOINT, &TOLERANCE],
         help: "The players' sums of positive regrets under a joint distribution. Several followers' are added up.",
         example: "let g = random(3, 3)\nregrets(g, learn(g).joint, tolerance: 0.05)",
         fields: REGRET_FIELDS,
@@ -106,12 +102,8 @@ pub const ALL: &[Builtin] = &[
 ];
 
 fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
-    let (game, backend) = (arguments.at(0, Value::as_game)?.clone(), backend(arguments)?);
-    let favoured = match arguments.choice("maximise")? {
-        Some("follower") => Favoured::Followers,
-        Some("welfare") => Favoured::Everyone,
-        _ => Favoured::Player(LEADER),
-    };
+    let (game, backend) = (arguments.get(&GAME)?.clone(), backend(arguments)?);
+    let favoured = arguments.get(&MAXIMISE)?;
     let watch = &context.host.watch;
     let joint =
         equilibrium::best_equilibrium(&game, concept, favoured, backend.unwrap_or(Backend::GoodLp), watch)?;
@@ -133,9 +125,9 @@ pub fn read_joint(value: &Value, sizes: &[usize], context: &Context) -> Outcome<
 }
 
 fn regrets(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
-    let game = arguments.at(0, Value::as_game)?;
-    let joint = arguments.at(1, |joint| read_joint(joint, game.shape().sizes(), context))?;
-    let tolerance = bounded(arguments, "tolerance", "a number from 0 up", |tolerance| tolerance >= 0.0)?;
+    let game = arguments.get(&GAME)?;
+    let joint = arguments.map(&JOINT, |joint| read_joint(joint, game.shape().sizes(), context))?;
+    let tolerance = arguments.get(&TOLERANCE)?;
     let (mut totals, mut verdicts) = (Vec::new(), Vec::new());
     for concept in [Concept::Correlated, Concept::Hannan] {
         let (mut leader, mut followers, mut is_obeyed) = (0.0, 0.0, true);

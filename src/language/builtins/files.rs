@@ -1,41 +1,62 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use strum::{VariantArray, VariantNames};
+
 use crate::data::formats::sheet::{self, Delimiter, SheetName};
-use crate::data::formats::{self, Doubt};
+use crate::data::formats::{self, Doubt, Encoding};
 use crate::data::value::{Context, Emission, Fault, GAME_FIELDS, Outcome, Value};
-use crate::language::interpreter::{Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter};
+use crate::language::interpreter::readers::{ANY, Borrowed, OneOf, Optional, Owned, TEXT, TRUTH, one_of};
+use crate::language::interpreter::{Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter, Type};
 use crate::language::syntax::game_script;
 use crate::language::syntax::scanner::Dialect;
 
-const MATRIX_PARAMETERS: &[Parameter] = &[
-    Parameter::required("path"),
-    Parameter::named("sheet", "A workbook's sheet, by name or by number from 1."),
-    Parameter::named("header", "Whether a row of column names comes first."),
-    Parameter::named("labels", "Whether a column of row names comes first."),
-    Parameter::named("delimiter", "The character between cells; `\" \"` for any run of blanks."),
-    Parameter::choice("decimal", &[".", ","], "The decimal mark; by default, the one the numbers show."),
-    Parameter::named(
-        "encoding",
-        "Such as `\"windows-1251\"`, for a file that is neither Unicode nor Western European.",
-    ),
-    Parameter::named(
-        "variable",
-        "The name of one matrix in a NumPy, MATLAB or Octave file that holds several.",
-    ),
-];
-/// All but `variable`.
-const GAME_PARAMETERS: &[Parameter] = MATRIX_PARAMETERS.split_at(MATRIX_PARAMETERS.len() - 1).0;
+#[derive(Clone, Copy, VariantArray, VariantNames)]
+enum DecimalMark {
+    #[strum(serialize = ".")]
+    Point,
+    #[strum(serialize = ",")]
+    Comma,
+}
+
+const PATH: Parameter<Borrowed<str>> = Parameter::required("path", TEXT);
+const VALUE: Parameter<Borrowed<Value>> = Parameter::required("value", ANY);
+const SHEET: Parameter<Optional<Owned<SheetName>>> = Parameter::named(
+    "sheet",
+    Owned::new(Type::Any, read_sheet_name),
+    "A workbook's sheet, by name or by number from 1.",
+);
+const HEADER: Parameter<Optional<Owned<bool>>> =
+    Parameter::named("header", TRUTH, "Whether a row of column names comes first.");
+const LABELS: Parameter<Optional<Owned<bool>>> =
+    Parameter::named("labels", TRUTH, "Whether a column of row names comes first.");
+const DELIMITER: Parameter<Optional<Owned<Delimiter>>> = Parameter::named(
+    "delimiter",
+    Owned::new(Type::Text, read_delimiter),
+    "The character between cells; `\" \"` for any run of blanks.",
+);
+const DECIMAL: Parameter<Optional<OneOf<DecimalMark>>> =
+    Parameter::named("decimal", one_of(), "The decimal mark; by default, the one the numbers show.");
+const ENCODING: Parameter<Optional<Owned<&Encoding>>> = Parameter::named(
+    "encoding",
+    Owned::new(Type::Text, read_encoding),
+    "Such as `\"windows-1251\"`, for a file that is neither Unicode nor Western European.",
+);
+const VARIABLE: Parameter<Optional<Borrowed<str>>> = Parameter::named(
+    "variable",
+    TEXT,
+    "The name of one matrix in a NumPy, MATLAB or Octave file that holds several.",
+);
 
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "load",
-        parameters: GAME_PARAMETERS,
+        parameters: &[&PATH, &SHEET, &HEADER, &LABELS, &DELIMITER, &DECIMAL, &ENCODING],
         help: "A game from a `.nfg`, `.json` or `.stk` file, from lrsnash's or GAMUT's text, or from a sheet with two payoffs in each cell.",
         example: "save(random(2, 2), \"game.nfg\")\nsolve(load(\"game.nfg\"))",
         fields: GAME_FIELDS,
         body: |arguments, context| {
-            let path = context.host.path_from(arguments.span, arguments.at(0, Value::as_text)?);
+            let path = context.host.path_from(arguments.span, arguments.get(&PATH)?);
             if formats::extension(&path) == "stk" {
                 return last_game_of(&path, context);
             }
@@ -48,14 +69,14 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "read_matrix",
-        parameters: MATRIX_PARAMETERS,
+        parameters: &[&PATH, &SHEET, &HEADER, &LABELS, &DELIMITER, &DECIMAL, &ENCODING, &VARIABLE],
         help: "One player's payoffs from a text sheet, a workbook, or a NumPy, MATLAB or Octave file. A sheet's headings name the actions of a game built from it.",
         example: "save([[2, 4], [1, 3]], \"payoffs.csv\")\nzero_sum(read_matrix(\"payoffs.csv\"))",
         fields: &[],
         body: |arguments, context| {
-            let path = context.host.path_from(arguments.span, arguments.at(0, Value::as_text)?);
+            let path = context.host.path_from(arguments.span, arguments.get(&PATH)?);
             let options = options(arguments)?;
-            let variable = arguments.option("variable", Value::as_text)?.map(|name| &**name);
+            let variable = arguments.get(&VARIABLE)?;
             let matrix = warning_of(&path, arguments, context, |doubts| {
                 Ok(formats::read_matrix(&path, &options, variable, doubts)?)
             })?;
@@ -65,13 +86,13 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "save",
-        parameters: &[Parameter::required("value"), Parameter::required("path")],
+        parameters: &[&VALUE, &PATH],
         help: "Writes a table, list or result as `.csv`, `.json`, `.md` or `.tex`, or a game as `.stk`, `.nfg` or `.json`.",
         example: "save(responses(random(3, 3)), \"responses.tex\")",
         fields: &[],
         body: |arguments, context| {
-            let path = Path::new(&**arguments.at(1, Value::as_text)?);
-            let (value, host) = (arguments.at(0, Ok)?, context.host.clone());
+            let path = Path::new(arguments.get(&PATH)?);
+            let (value, host) = (arguments.get(&VALUE)?, context.host.clone());
             let contents = match value {
                 Value::Game(game) if formats::extension(path) == "stk" => {
                     game_script::write(game, &game_script::game_name(path))
@@ -109,24 +130,37 @@ pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Outcome<Val
 
 fn options(arguments: &Arguments) -> Outcome<sheet::Options> {
     Ok(sheet::Options {
-        sheet: arguments.option("sheet", |sheet| match sheet {
-            Value::Text(name) => Ok(SheetName::Named(name.to_string())),
-            number => Ok(SheetName::Numbered(number.as_whole(1)? as usize)),
-        })?,
-        header: arguments.option("header", Value::as_bool)?,
-        labels: arguments.option("labels", Value::as_bool)?,
-        delimiter: arguments.option("delimiter", |delimiter| match delimiter.as_text()?.as_bytes() {
-            b" " => Ok(Delimiter::Blanks),
-            b"tab" | b"\\t" => Ok(Delimiter::Byte(b'\t')),
-            [byte] if !matches!(byte, b'"' | b'\n') => Ok(Delimiter::Byte(*byte)),
-            _ => Err(delimiter.mismatch("one character, such as \";\" or \"\\t\"")),
-        })?,
-        decimal: arguments.choice("decimal")?.and_then(|mark| mark.chars().next()),
-        encoding: arguments.option("encoding", |name| {
-            formats::encoding_named(name.as_text()?)
-                .ok_or_else(|| name.mismatch("an encoding such as \"utf-8\" or \"windows-1252\""))
-        })?,
+        sheet: arguments.get(&SHEET)?,
+        header: arguments.get(&HEADER)?,
+        labels: arguments.get(&LABELS)?,
+        delimiter: arguments.get(&DELIMITER)?,
+        decimal: arguments.get(&DECIMAL)?.map(|mark| match mark {
+            DecimalMark::Point => '.',
+            DecimalMark::Comma => ',',
+        }),
+        encoding: arguments.get(&ENCODING)?,
     })
+}
+
+fn read_sheet_name(sheet: &Value) -> Outcome<SheetName> {
+    match sheet {
+        Value::Text(name) => Ok(SheetName::Named(name.to_string())),
+        number => Ok(SheetName::Numbered(number.as_whole(1)? as usize)),
+    }
+}
+
+fn read_delimiter(delimiter: &Value) -> Outcome<Delimiter> {
+    match delimiter.as_text()?.as_bytes() {
+        b" " => Ok(Delimiter::Blanks),
+        b"tab" | b"\\t" => Ok(Delimiter::Byte(b'\t')),
+        [byte] if !matches!(byte, b'"' | b'\n') => Ok(Delimiter::Byte(*byte)),
+        _ => Err(delimiter.mismatch("one character, such as \";\" or \"\\t\"")),
+    }
+}
+
+fn read_encoding(name: &Value) -> Outcome<&'static Encoding> {
+    formats::encoding_named(name.as_text()?)
+        .ok_or_else(|| name.mismatch("an encoding such as \"utf-8\" or \"windows-1252\""))
 }
 
 /// Runs the script in a fresh state, with its output dropped.

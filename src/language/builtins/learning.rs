@@ -1,50 +1,69 @@
 use std::sync::Arc;
 
+use super::GAME;
 use super::equilibria::read_joint;
-use super::{GAME, bounded};
 use crate::base::source::Span;
 use crate::base::stream::Stream;
 use crate::data::value::{
     Call, Callable, Context, Fault, Grid, Outcome, RUN_FIELDS, Record, RunValue, Value,
 };
-use crate::language::interpreter::{Arguments, Builtin, Parameter};
-use crate::theory::game::LEADER;
-use crate::theory::learning::{self, Adviser, Rule, Settings, Settled, Situation};
+use crate::language::interpreter::readers::{
+    ANY, Borrowed, COUNT, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, PROBABILITY, Real, one_of,
+};
+use crate::language::interpreter::{Accepts, Arguments, Builtin, Parameter, Reader, Type};
+use crate::theory::game::{FOLLOWER, LEADER};
+use crate::theory::learning::{self, Adviser, CUSTOM, RULES, Rule, Settings, Settled, Situation};
+
+const LEADER_RULE: Parameter<RuleFor> =
+    Parameter::choice("leader", RuleFor(LEADER), "The leader's rule, or a function.");
+const FOLLOWER_RULE: Parameter<RuleFor> =
+    Parameter::choice("follower", RuleFor(FOLLOWER), "Every follower's rule, or a function.");
+const ROUNDS: Parameter<Defaulted<Owned<usize>>> =
+    Parameter::named("rounds", COUNT, "{default} by default.").or(10_000);
+const TOLERANCE: Parameter<Defaulted<Real>> = Parameter::named(
+    "tolerance",
+    NON_NEGATIVE,
+    "The regret at which unconditional matching has settled; {default} by default.",
+)
+.or(1e-5);
+const SETTLED: Parameter<OneOf<Settled>> = Parameter::choice("settled", one_of(), "What it then plays.");
+const INERTIA: Parameter<Optional<Real>> = Parameter::named(
+    "inertia",
+    Real::new("a positive number", |real| real > 0.0),
+    "Divides regrets into probabilities; by default own actions times the objective's range.",
+);
+const EXPLORATION: Parameter<Defaulted<Real>> =
+    Parameter::named("exploration", PROBABILITY, "Reinforcement's rate of trembling; {default} by default.")
+        .or(0.1);
+const DECAY: Parameter<Defaulted<Real>> = Parameter::named(
+    "decay",
+    Real::new("a number from 0 to below 1/4", |real| (0.0..0.25).contains(&real)),
+    "The power of the round by which trembling falls, below 1/4; {default} by default.",
+)
+.or(0.2);
+const MARGIN: Parameter<Defaulted<Real>> = Parameter::named(
+    "margin",
+    PROBABILITY,
+    "How far the committed leader moves into its response's region; {default} by default.",
+)
+.or(0.1);
+const START: Parameter<Optional<Borrowed<Value>>> =
+    Parameter::named("start", ANY, "A joint distribution to draw the first actions from.");
 
 pub const ALL: &[Builtin] = &[Builtin {
     name: "learn",
     parameters: &[
-        GAME,
-        Parameter::choice(
-            "leader",
-            &["conditional", "unconditional", "reinforcement", "committed"],
-            "The leader's rule, or a function.",
-        ),
-        Parameter::choice(
-            "follower",
-            &["conditional", "unconditional", "reinforcement", "best_response"],
-            "Every follower's rule, or a function.",
-        ),
-        Parameter::named("rounds", "10,000 by default."),
-        Parameter::named(
-            "tolerance",
-            "The regret at which unconditional matching has settled; 1e-5 by default.",
-        ),
-        Parameter::choice("settled", &["uniform", "stay", "empirical"], "What it then plays."),
-        Parameter::named(
-            "inertia",
-            "Divides regrets into probabilities; by default own actions times the objective's range.",
-        ),
-        Parameter::named("exploration", "Reinforcement's rate of trembling; 0.1 by default."),
-        Parameter::named(
-            "decay",
-            "The power of the round by which trembling falls, below 1/4; 0.2 by default.",
-        ),
-        Parameter::named(
-            "margin",
-            "How far the committed leader moves into its response's region; 0.1 by default.",
-        ),
-        Parameter::named("start", "A joint distribution to draw the first actions from."),
+        &GAME,
+        &LEADER_RULE,
+        &FOLLOWER_RULE,
+        &ROUNDS,
+        &TOLERANCE,
+        &SETTLED,
+        &INERTIA,
+        &EXPLORATION,
+        &DECAY,
+        &MARGIN,
+        &START,
     ],
     help: "One run of repeated play. A function as a rule is given a record of `round`, `action`, `other_action` and `regrets`, and returns a probability for each action.",
     example: "learn(random(3, 3), leader: \"committed\", rounds: 5000)",
@@ -90,55 +109,68 @@ impl Adviser for Custom<'_> {
     }
 }
 
-fn rule<'a>(
-    arguments: &Arguments<'a>,
-    player: &str,
-) -> Outcome<(&'static Rule, Option<&'a Arc<dyn Callable>>)> {
-    if let Some(Value::Function(function)) = arguments.option(player, Ok)? {
-        return Ok((&learning::CUSTOM, Some(function)));
+/// Reads the name of a rule that this player may follow, or a function.
+#[derive(Clone, Copy)]
+struct RuleFor(usize);
+
+struct ChosenRule<'a> {
+    rule: &'static Rule,
+    function: Option<&'a Arc<dyn Callable>>,
+}
+
+impl RuleFor {
+    fn rules(self) -> impl Iterator<Item = &'static Rule> {
+        RULES.iter().copied().filter(move |rule| rule.role.admits(self.0))
     }
-    let name = arguments.choice(player)?;
-    let seat = usize::from(player != "leader");
-    let rule = learning::RULES
-        .iter()
-        .copied()
-        .find(|rule| Some(rule.name) == name && rule.role.admits(seat))
-        .unwrap_or(learning::RULES[0]);
-    Ok((rule, None))
+}
+
+impl Accepts for RuleFor {
+    fn accepted_type(&self) -> Type {
+        Type::ChoiceOrFunction
+    }
+
+    fn choices(&self) -> Vec<&'static str> {
+        self.rules().map(|rule| rule.name).collect()
+    }
+}
+
+impl Reader for RuleFor {
+    type Output<'a> = ChosenRule<'a>;
+
+    fn read<'a>(&self, value: &'a Value) -> Outcome<ChosenRule<'a>> {
+        let rule = match value {
+            Value::Function(function) => return Ok(ChosenRule { rule: &CUSTOM, function: Some(function) }),
+            Value::Text(name) => self.rules().find(|rule| rule.name == &**name),
+            _ => self.rules().next().filter(|_| value.is_none()),
+        };
+        let rule = rule.ok_or_else(|| value.mismatch("a rule"))?;
+        Ok(ChosenRule { rule, function: None })
+    }
 }
 
 fn learn(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
-    let game = arguments.at(0, Value::as_game)?.clone();
-    let ((leader, own), (follower, theirs)) = (rule(arguments, "leader")?, rule(arguments, "follower")?);
-    let usual = Settings::default();
-    let share = |name| bounded(arguments, name, "a number from 0 to 1", |share| (0.0..=1.0).contains(&share));
+    let game = arguments.get(&GAME)?.clone();
+    let (leader, follower) = (arguments.get(&LEADER_RULE)?, arguments.get(&FOLLOWER_RULE)?);
+    let read_start = |start: Option<&Value>| {
+        start.map(|start| read_joint(start, game.shape().sizes(), context)).transpose()
+    };
     let settings = Settings {
-        leader,
-        follower,
-        rounds: arguments
-            .option("rounds", |rounds| rounds.as_whole(1))?
-            .map_or(usual.rounds, |rounds| rounds as u64),
-        tolerance: bounded(arguments, "tolerance", "a number from 0 up", |tolerance| tolerance >= 0.0)?
-            .unwrap_or(usual.tolerance),
-        settled: match arguments.choice("settled")? {
-            Some("stay") => Settled::Stay,
-            Some("empirical") => Settled::Empirical,
-            _ => Settled::Uniform,
-        },
-        inertia: bounded(arguments, "inertia", "a positive number", |inertia| inertia > 0.0)?,
-        exploration: share("exploration")?.unwrap_or(usual.exploration),
-        decay: bounded(arguments, "decay", "a number from 0 to below 1/4", |decay| {
-            (0.0..0.25).contains(&decay)
-        })?
-        .unwrap_or(usual.decay),
-        margin: share("margin")?.unwrap_or(usual.margin),
-        start: arguments.option("start", |start| read_joint(start, game.shape().sizes(), context))?,
+        leader: leader.rule,
+        follower: follower.rule,
+        rounds: arguments.get(&ROUNDS)? as u64,
+        tolerance: arguments.get(&TOLERANCE)?,
+        settled: arguments.get(&SETTLED)?,
+        inertia: arguments.get(&INERTIA)?,
+        exploration: arguments.get(&EXPLORATION)?,
+        decay: arguments.get(&DECAY)?,
+        margin: arguments.get(&MARGIN)?,
+        start: arguments.map(&START, read_start)?,
     };
     let host = context.host.clone();
     let run = learning::learn(
         &game,
         settings,
-        &mut Custom { rules: [own, theirs], context, span: arguments.span },
+        &mut Custom { rules: [leader.function, follower.function], context, span: arguments.span },
         &host.watch,
     )?;
     Ok(Value::Run(Arc::new(RunValue { game, run })))

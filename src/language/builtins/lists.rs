@@ -1,21 +1,27 @@
 use std::cmp::Ordering;
+use std::sync::Arc;
 
-use crate::data::value::{Context, Fault, Outcome, Value, operators};
+use crate::data::value::{Context, Fault, List, Outcome, Value, operators};
+use crate::language::interpreter::readers::{ANY, Borrowed, COUNT, LIST, NUMBER, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::number::Number;
 
-const LIST: &[Parameter] = &[Parameter::required("list")];
-const VALUES: &[Parameter] = &[Parameter::variadic("values")];
+const ITEMS: Parameter<Borrowed<Arc<List>>> = Parameter::required("list", LIST);
+const SEQUENCE: Parameter<Borrowed<Value>> = Parameter::required("list", ANY);
+const VALUES: Parameter<Borrowed<Value>> = Parameter::variadic("values", ANY);
+const FROM: Parameter<Borrowed<Number>> = Parameter::required("from", NUMBER);
+const TO: Parameter<Borrowed<Number>> = Parameter::required("to", NUMBER);
+const POINTS: Parameter<Owned<usize>> = Parameter::required("count", COUNT);
 
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "len",
-        parameters: LIST,
+        parameters: &[&SEQUENCE],
         help: "The number of items in a list, rows in a table or characters in a text.",
         example: "len(0 to 10 step 2)",
         fields: &[],
         body: |arguments, _| {
-            arguments.at(0, |value| match value {
+            arguments.map(&SEQUENCE, |value| match value {
                 Value::Table(table) => Ok(table.rows().len().into()),
                 Value::Text(text) => Ok(text.chars().count().into()),
                 list => Ok(list.as_list()?.len().into()),
@@ -24,7 +30,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "sum",
-        parameters: LIST,
+        parameters: &[&ITEMS],
         help: "The sum of the numbers in a list, nested ones too. `true` counts 1.",
         example: "sum([1/2, 1/3, 1/6])",
         fields: &[],
@@ -32,7 +38,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "mean",
-        parameters: LIST,
+        parameters: &[&ITEMS],
         help: "The mean of the numbers in a list, nested ones too. `true` counts 1.",
         example: "mean([1, 2, 3, 4] > 1)",
         fields: &[],
@@ -43,7 +49,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "min",
-        parameters: VALUES,
+        parameters: &[&VALUES],
         help: "The least number among its arguments and in any lists among them.",
         example: "min([3, 1, 2])",
         fields: &[],
@@ -51,7 +57,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "max",
-        parameters: VALUES,
+        parameters: &[&VALUES],
         help: "The greatest number among its arguments and in any lists among them.",
         example: "max(0, -2)",
         fields: &[],
@@ -59,7 +65,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "all",
-        parameters: LIST,
+        parameters: &[&ITEMS],
         help: "Whether everything in a list is true.",
         example: "all([1, 2, 3] > 0)",
         fields: &[],
@@ -67,7 +73,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "any",
-        parameters: LIST,
+        parameters: &[&ITEMS],
         help: "Whether anything in a list is true.",
         example: "any([1, 2, 3] > 2)",
         fields: &[],
@@ -75,7 +81,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "linspace",
-        parameters: &[Parameter::required("from"), Parameter::required("to"), Parameter::required("count")],
+        parameters: &[&FROM, &TO, &POINTS],
         help: "`count` evenly spaced numbers, with both ends. They are exact if the ends are.",
         example: "linspace(0, 1, 5)",
         fields: &[],
@@ -96,7 +102,7 @@ fn total(arguments: &Arguments, context: &Context) -> Outcome<(Number, usize)> {
         (sum, count) = (sum.plus(&item.as_amount()?)?, count + 1);
         Ok(())
     };
-    arguments.at(0, |list| each_leaf(list.as_list()?, &mut add))?;
+    arguments.map(&ITEMS, |list| each_leaf(list, &mut add))?;
     Ok((sum, count))
 }
 
@@ -114,16 +120,16 @@ fn extreme(values: &[Value], wanted: Ordering) -> Outcome<Value> {
 
 fn includes(arguments: &Arguments, wanted: bool) -> Outcome<bool> {
     let mut found = false;
-    arguments.at(0, |list| {
-        each_leaf(list.as_list()?, &mut |item| item.as_bool().map(|truth| found |= truth == wanted))
+    arguments.map(&ITEMS, |list| {
+        each_leaf(list, &mut |item| item.as_bool().map(|truth| found |= truth == wanted))
     })?;
     Ok(found)
 }
 
 /// Float ends are divided as the decimals they show, so that a tenth of the way from 0.0 to 1.0 is 0.1.
 fn linspace(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
-    let (from, to) = (arguments.at(0, Value::as_number)?, arguments.at(1, Value::as_number)?);
-    let count = arguments.at(2, |count| count.as_whole(1))? as usize;
+    let (from, to) = (arguments.get(&FROM)?, arguments.get(&TO)?);
+    let count = arguments.get(&POINTS)?;
     let (is_exact, from) = (from.is_exact() && to.is_exact(), from.to_exact());
     let step = to.to_exact().minus(&from)?.over(&(count - 1).max(1).into())?;
     Value::try_list(operators::progression(from.real(), step, count, is_exact, &context.host.watch))

@@ -11,10 +11,11 @@ mod numbers;
 mod output;
 pub mod reference;
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
-use crate::data::value::{Outcome, Value};
-use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::data::value::GameValue;
+use crate::language::interpreter::readers::{Borrowed, MATRIX_GAME};
+use crate::language::interpreter::{Builtin, Parameter};
 
 pub struct Section {
     pub title: &'static str,
@@ -42,18 +43,4 @@ pub fn named(name: &str) -> Option<&'static Builtin> {
     all().iter().copied().find(|builtin| builtin.name == name)
 }
 
-const GAME: Parameter = Parameter::required("game");
-
-/// A float option that must pass `is_valid`, which `wanted` puts in words.
-fn bounded(
-    arguments: &Arguments,
-    name: &str,
-    wanted: &str,
-    is_valid: fn(f64) -> bool,
-) -> Outcome<Option<f64>> {
-    arguments.option(name, |value: &Value| {
-        Some(value.as_number()?.to_f64())
-            .filter(|&float| float.is_finite() && is_valid(float))
-            .ok_or_else(|| value.mismatch(wanted))
-    })
-}
+const GAME: Parameter<Borrowed<Arc<GameValue>>> = Parameter::required("game", MATRIX_GAME);

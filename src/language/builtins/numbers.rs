@@ -1,14 +1,31 @@
-use super::bounded;
 use crate::data::value::{Context, Fault, Outcome, Value, operators};
+use crate::language::interpreter::readers::{
+    ANY, Borrowed, Defaulted, INTEGER, NON_NEGATIVE, Owned, REAL, Real,
+};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::number::{Number, NumberError, Rounding};
 
-const X: &[Parameter] = &[Parameter::required("x")];
+/// A number, or nested lists of them.
+const X: Parameter<Borrowed<Value>> = Parameter::required("x", ANY);
+const PLACES: Parameter<Defaulted<Owned<i64>>> =
+    Parameter::named("places", INTEGER, "Decimal places to keep; {default} by default.")
+        .or_by_position()
+        .or(0);
+const LOW: Parameter<Defaulted<Real>> =
+    Parameter::named("low", REAL, "{default} by default.").or_by_position().or(0.0);
+const HIGH: Parameter<Defaulted<Real>> =
+    Parameter::named("high", REAL, "{default} by default.").or_by_position().or(1.0);
+const MEAN: Parameter<Defaulted<Real>> =
+    Parameter::named("mean", REAL, "{default} by default.").or_by_position().or(0.0);
+const DEVIATION: Parameter<Defaulted<Real>> =
+    Parameter::named("sd", NON_NEGATIVE, "The standard deviation; {default} by default.")
+        .or_by_position()
+        .or(1.0);
 
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "abs",
-        parameters: X,
+        parameters: &[&X],
         help: "The size of a number, or of each in a list.",
         example: "abs([-1/2, 3])",
         fields: &[],
@@ -16,7 +33,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "sqrt",
-        parameters: X,
+        parameters: &[&X],
         help: "The square root, as a float.",
         example: "sqrt(2)",
         fields: &[],
@@ -24,7 +41,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "exp",
-        parameters: X,
+        parameters: &[&X],
         help: "e to the power x, as a float.",
         example: "exp(1)",
         fields: &[],
@@ -32,7 +49,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "ln",
-        parameters: X,
+        parameters: &[&X],
         help: "The natural logarithm, as a float.",
         example: "ln(10)",
         fields: &[],
@@ -40,7 +57,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "floor",
-        parameters: X,
+        parameters: &[&X],
         help: "The whole number at or below x, exact.",
         example: "floor(7/2)",
         fields: &[],
@@ -48,7 +65,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "ceil",
-        parameters: X,
+        parameters: &[&X],
         help: "The whole number at or above x, exact.",
         example: "ceil(7/2)",
         fields: &[],
@@ -56,41 +73,34 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "round",
-        parameters: &[
-            Parameter::required("x"),
-            Parameter::optional("places", "Decimal places to keep; 0 by default."),
-        ],
+        parameters: &[&X, &PLACES],
         help: "The nearest whole number or short decimal, exact. Halves go away from zero.",
         example: "round(2/3, 2)",
         fields: &[],
-        body: |arguments, context| match arguments.option("places", |places| places.as_whole(i64::MIN))? {
-            Some(places) => each(arguments, context, &|x| x.to_places(places)),
-            None => each(arguments, context, &|x| Ok(x.to_whole(Rounding::Nearest))),
+        body: |arguments, context| match arguments.get(&PLACES)? {
+            0 => each(arguments, context, &|x| Ok(x.to_whole(Rounding::Nearest))),
+            places => each(arguments, context, &|x| x.to_places(places)),
         },
     },
     Builtin {
         name: "as_fraction",
-        parameters: X,
+        parameters: &[&X],
         help: "An exact number as a text such as `\"7/2\"`. A float is taken as the decimal it shows.",
         example: "as_fraction(0.375)",
         fields: &[],
         body: |arguments, context| {
             let fraction = |x: &Value, _: &Value| Ok(x.as_number()?.fraction().as_str().into());
-            arguments.at(0, |x| operators::pairwise(x, &Value::None, &context.host.watch, &fraction))
+            arguments.map(&X, |x| operators::pairwise(x, &Value::None, &context.host.watch, &fraction))
         },
     },
     Builtin {
         name: "uniform",
-        parameters: &[
-            Parameter::optional("low", "0 by default."),
-            Parameter::optional("high", "1 by default."),
-        ],
+        parameters: &[&LOW, &HIGH],
         help: "A random number between `low` and `high`.",
         example: "uniform(0, 10)",
         fields: &[],
         body: |arguments, context| {
-            let end = |name| bounded(arguments, name, "a number", |_| true);
-            let (low, high) = (end("low")?.unwrap_or(0.0), end("high")?.unwrap_or(1.0));
+            let (low, high) = (arguments.get(&LOW)?, arguments.get(&HIGH)?);
             if low > high {
                 return Err(Fault::new("`low` is above `high`"));
             }
@@ -99,16 +109,12 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "normal",
-        parameters: &[
-            Parameter::optional("mean", "0 by default."),
-            Parameter::optional("sd", "The standard deviation; 1 by default."),
-        ],
+        parameters: &[&MEAN, &DEVIATION],
         help: "A normally distributed random number.",
         example: "normal(100, 15)",
         fields: &[],
         body: |arguments, context| {
-            let mean = bounded(arguments, "mean", "a number", |_| true)?.unwrap_or(0.0);
-            let deviation = bounded(arguments, "sd", "a number from 0 up", |sd| sd >= 0.0)?.unwrap_or(1.0);
+            let (mean, deviation) = (arguments.get(&MEAN)?, arguments.get(&DEVIATION)?);
             Ok(Number::float(mean + deviation * context.stream.normal())?.into())
         },
     },
@@ -119,5 +125,5 @@ fn each(
     context: &Context,
     change: &dyn Fn(&Number) -> Result<Number, NumberError>,
 ) -> Outcome<Value> {
-    arguments.at(0, |x| operators::each(x, &context.host.watch, &|number| Ok(change(number)?)))
+    arguments.map(&X, |x| operators::each(x, &context.host.watch, &|number| Ok(change(number)?)))
 }

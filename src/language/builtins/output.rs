@@ -1,35 +1,69 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use strum::{VariantArray, VariantNames};
+
 use super::files;
 use crate::base::limits;
 use crate::data::formats;
 use crate::data::render::plot::{self, Kind, Request};
-use crate::data::value::{Context, Emission, Fault, Outcome, Style, Table, Value};
-use crate::language::interpreter::{Arguments, Builtin, Parameter, experiment};
+use crate::data::value::{Callable, Context, Emission, Fault, List, Outcome, Style, Table, Value};
+use crate::language::interpreter::readers::{
+    ANY, Borrowed, COUNT, FUNCTION, LIST, OneOf, Optional, Owned, TEXT, one_of,
+};
+use crate::language::interpreter::{Arguments, Builtin, Parameter, Type, experiment};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+#[strum(serialize_all = "snake_case")]
+enum LogAxes {
+    None,
+    X,
+    Y,
+    Xy,
+}
+
+/// Any value, as `print` would write it.
+const WORDS: Owned<String> = Owned::new(Type::Any, |value| Ok(value.words(Style::PRINTED)));
+const TEXTS: Owned<Vec<Arc<str>>> = Owned::new(Type::Any, texts);
+
+const DATA: Parameter<Borrowed<Value>> = Parameter::required("data", ANY);
+const X: Parameter<Optional<Borrowed<str>>> =
+    Parameter::named("x", TEXT, "The column across; the first by default.");
+const Y: Parameter<Optional<Owned<Vec<Arc<str>>>>> = Parameter::named(
+    "y",
+    TEXTS,
+    "A column or a list of them; all the measures by default. `_se` columns give error bands.",
+);
+const BY: Parameter<Optional<Borrowed<str>>> =
+    Parameter::named("by", TEXT, "A column whose values each get their own series.");
+const KIND: Parameter<Optional<OneOf<Kind>>> =
+    Parameter::named("kind", one_of(), "For a run, `\"bar\"` shows the marginals.");
+const LOG: Parameter<Optional<OneOf<LogAxes>>> =
+    Parameter::named("log", one_of(), "The logarithmic axes; a run has both.");
+const TITLE: Parameter<Optional<Owned<String>>> = Parameter::named("title", WORDS, "Above the plot.");
+const X_LABEL: Parameter<Optional<Owned<String>>> =
+    Parameter::named("x_label", WORDS, "The column's name by default.");
+const Y_LABEL: Parameter<Optional<Owned<String>>> =
+    Parameter::named("y_label", WORDS, "The columns' names by default.");
+const TO: Parameter<Optional<Borrowed<str>>> =
+    Parameter::named("to", TEXT, "A `.svg` or `.png` file; without it, the terminal.");
+
+const COLUMNS: Parameter<Owned<Vec<Arc<str>>>> = Parameter::required("columns", TEXTS);
+const ROWS: Parameter<Optional<Borrowed<Arc<List>>>> =
+    Parameter::named("rows", LIST, "Lists of cells, or records.").or_by_position();
+
+const NAME: Parameter<Borrowed<str>> = Parameter::required("name", TEXT);
+const POINTS: Parameter<Borrowed<Arc<List>>> = Parameter::required("values", LIST);
+const TRIALS: Parameter<Owned<usize>> = Parameter::required("trials", COUNT);
+const MEASURES: Parameter<Borrowed<Arc<dyn Callable>>> = Parameter::required("function", FUNCTION);
+
+const VALUE: Parameter<Borrowed<Value>> = Parameter::required("value", ANY);
+const VALUES: Parameter<Borrowed<Value>> = Parameter::variadic("values", ANY);
 
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "plot",
-        parameters: &[
-            Parameter::required("data"),
-            Parameter::named("x", "The column across; the first by default."),
-            Parameter::named(
-                "y",
-                "A column or a list of them; all the measures by default. `_se` columns give error bands.",
-            ),
-            Parameter::named("by", "A column whose values each get their own series."),
-            Parameter::choice(
-                "kind",
-                &["line", "step", "bar", "scatter"],
-                "For a run, `\"bar\"` shows the marginals.",
-            ),
-            Parameter::choice("log", &["none", "x", "y", "xy"], "The logarithmic axes; a run has both."),
-            Parameter::named("title", "Above the plot."),
-            Parameter::named("x_label", "The column's name by default."),
-            Parameter::named("y_label", "The columns' names by default."),
-            Parameter::named("to", "A `.svg` or `.png` file; without it, the terminal."),
-        ],
+        parameters: &[&DATA, &X, &Y, &BY, &KIND, &LOG, &TITLE, &X_LABEL, &Y_LABEL, &TO],
         help: "Plots a table, a threshold curve, a run's regrets, a solution's strategy or a list.",
         example: "plot(threshold_curve(random(4, 4)), title: \"One game\", to: \"curve.svg\")",
         fields: &[],
@@ -37,56 +71,48 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "table",
-        parameters: &[
-            Parameter::required("columns"),
-            Parameter::optional("rows", "Lists of cells, or records."),
-        ],
+        parameters: &[&COLUMNS, &ROWS],
         help: "A table with these column names. In Rhai, `push` adds a row.",
         example: "table([\"n\", \"square\"], [[2, 4], [3, 9]])",
         fields: &[],
         body: |arguments, _| {
-            let mut table = Table::new(arguments.at(0, texts)?)?;
-            arguments
-                .option("rows", |rows| rows.as_list()?.iter().try_for_each(|row| table.push_value(row)))?;
+            let mut table = Table::new(arguments.get(&COLUMNS)?)?;
+            arguments.map(&ROWS, |rows| {
+                let mut rows = rows.iter().flat_map(|rows| rows.iter());
+                rows.try_for_each(|row| table.push_value(row))
+            })?;
             Ok(table.into())
         },
     },
     Builtin {
         name: "sweep",
-        parameters: &[
-            Parameter::required("name"),
-            Parameter::required("values"),
-            Parameter::required("trials"),
-            Parameter::required("function"),
-        ],
+        parameters: &[&NAME, &POINTS, &TRIALS, &MEASURES],
         help: "An experiment as a function, for Rhai: calls `function(value)` in each trial, and averages the fields of the map it returns.",
         example: "rhai { show(sweep(\"n\", [2, 4], 100, |n| #{ value: solve(random(n, n)).leader_utility })); }",
         fields: &[],
         body: |arguments, context| {
-            let (name, values) = (
-                arguments.at(0, Value::as_text)?.clone(),
-                Value::List(arguments.at(1, Value::as_list)?.clone()),
-            );
+            let name = arguments.get(&NAME)?.into();
+            let values = Value::List(arguments.get(&POINTS)?.clone());
             let values =
                 if values.has_reals() { Value::reals(values.as_list()?.iter().cloned())? } else { values };
-            let trials = arguments.at(2, |trials| trials.as_whole(1))? as usize;
-            let function = Value::Function(arguments.at(3, Value::as_function)?.clone());
+            let trials = arguments.get(&TRIALS)?;
+            let function = Value::Function(arguments.get(&MEASURES)?.clone());
             experiment::sweep(name, values, trials.into(), function, arguments.span, context)
         },
     },
     Builtin {
         name: "show",
-        parameters: &[Parameter::required("value")],
+        parameters: &[&VALUE],
         help: "Shows a value as a bare expression does.",
         example: "rhai { show(solve(random(2, 2))); }",
         fields: &[],
         body: |arguments, context| {
-            context.emit(Emission::Value(arguments.at(0, Ok)?.clone())).map(|()| Value::Nothing)
+            context.emit(Emission::Value(arguments.get(&VALUE)?.clone())).map(|()| Value::Nothing)
         },
     },
     Builtin {
         name: "print",
-        parameters: &[Parameter::variadic("values")],
+        parameters: &[&VALUES],
         help: "Writes its arguments on one line, with blanks between them.",
         example: "print(\"a third is\", 1/3)",
         fields: &[],
@@ -96,7 +122,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "text",
-        parameters: &[Parameter::variadic("values")],
+        parameters: &[&VALUES],
         help: "Its arguments joined into one text, as for a title or a file name.",
         example: "text(\"size_\", 3, \".svg\")",
         fields: &[],
@@ -121,25 +147,23 @@ fn texts(value: &Value) -> Outcome<Vec<Arc<str>>> {
 }
 
 fn plot(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
-    let column = |name| arguments.option(name, |column| column.as_text().cloned());
-    let words = |name| arguments.option(name, |text| Ok(text.words(Style::PRINTED)));
     let request = Request {
-        x: column("x")?,
-        y: arguments.option("y", texts)?,
-        by: column("by")?,
-        kind: arguments.choice("kind")?.map(|kind| match kind {
-            "step" => Kind::Step,
-            "bar" => Kind::Bar,
-            "scatter" => Kind::Scatter,
-            _ => Kind::Line,
+        x: arguments.get(&X)?.map(Arc::from),
+        y: arguments.get(&Y)?,
+        by: arguments.get(&BY)?.map(Arc::from),
+        kind: arguments.get(&KIND)?,
+        log: arguments.get(&LOG)?.map(|axes| match axes {
+            LogAxes::None => [false, false],
+            LogAxes::X => [true, false],
+            LogAxes::Y => [false, true],
+            LogAxes::Xy => [true, true],
         }),
-        log: arguments.choice("log")?.map(|axes| [axes.contains('x'), axes.contains('y')]),
-        title: words("title")?,
-        x_label: words("x_label")?,
-        y_label: words("y_label")?,
+        title: arguments.get(&TITLE)?,
+        x_label: arguments.get(&X_LABEL)?,
+        y_label: arguments.get(&Y_LABEL)?,
     };
-    let figure = request.figure(arguments.at(0, Ok)?, &context.host.watch)?;
-    let Some(path) = arguments.option("to", Value::as_text)?.map(|path| Path::new(&**path)) else {
+    let figure = request.figure(arguments.get(&DATA)?, &context.host.watch)?;
+    let Some(path) = arguments.get(&TO)?.map(Path::new) else {
         context
             .emit(Emission::Picture(Arc::new(move |width, colour| plot::terminal(&figure, width, colour))))?;
         return Ok(Value::Nothing);

@@ -4,16 +4,17 @@ use super::SECTIONS;
 use crate::language::interpreter::{Builtin, Parameter};
 
 fn meaning(parameter: &Parameter) -> String {
-    let choices: Vec<String> = parameter.choices.iter().map(|choice| format!("`\"{choice}\"`")).collect();
+    let choices: Vec<String> =
+        parameter.reader.choices().iter().map(|choice| format!("`\"{choice}\"`")).collect();
     if choices.is_empty() {
-        parameter.help.into()
+        parameter.help()
     } else {
-        format!("{}. {}", choices.join(", "), parameter.help)
+        format!("{}. {}", choices.join(", "), parameter.help())
     }
 }
 
 fn options(builtin: &Builtin) -> impl Iterator<Item = &Parameter> {
-    builtin.parameters.iter().filter(|parameter| !parameter.help.is_empty())
+    builtin.parameters.iter().copied().filter(|parameter| !parameter.help().is_empty())
 }
 
 /// Signature, meaning, options, fields and example.

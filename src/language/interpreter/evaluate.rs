@@ -1,7 +1,6 @@
 //! Evaluates expressions.
 
-use super::node::{Node, Operation};
-use super::{Arguments, Builtin};
+use super::node::{BuiltinCall, Node, Operation};
 use crate::base::source::Span;
 use crate::data::value::operators::{self, Operator};
 use crate::data::value::{Call, Context, Fault, Outcome, Place, Positional, Value};
@@ -19,9 +18,7 @@ impl Node {
             Operation::Field(object, name) => object
                 .inspect(locals, context, |object, context| object.field(&name.text, &context.host.watch))
                 .at(name.span),
-            Operation::Builtin(builtin, arguments) => {
-                call_builtin(builtin, arguments, self.span, locals, context)
-            }
+            Operation::Builtin(call) => call_builtin(call, self.span, locals, context),
             Operation::With { game, player, threshold } => {
                 let goal = match threshold {
                     Some(threshold) => Goal::Threshold(threshold.number(locals, context)?),
@@ -130,8 +127,7 @@ fn unset(name: &str, span: Span) -> Fault {
 
 #[inline(never)]
 fn call_builtin(
-    builtin: &'static Builtin,
-    nodes: &[Option<Node>],
+    call: &BuiltinCall,
     span: Span,
     locals: &mut [Value],
     context: &mut Context,
@@ -140,7 +136,7 @@ fn call_builtin(
         node.as_ref().map_or(Ok(Value::Nothing), |node| Ok(node.evaluate(locals, context)?.stored()))
     };
     let (one, two, many): ([Value; 1], [Value; 2], Vec<Value>);
-    let values: &[Value] = match nodes {
+    let values: &[Value] = match &call.arguments[..] {
         [only] => {
             one = [value(only)?];
             &one
@@ -149,10 +145,10 @@ fn call_builtin(
             two = [value(first)?, value(second)?];
             &two
         }
-        _ => {
+        nodes => {
             many = nodes.iter().map(value).collect::<Outcome<_>>()?;
             &many
         }
     };
-    (builtin.body)(&Arguments { builtin, values, nodes, span }, context).at(span)
+    call.builtin.invoke(values, &call.spans, span, context).at(span)
 }

@@ -14,7 +14,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use builtin::{Arguments, Builtin, Parameter, Presence};
+pub use builtin::{Accepts, Arguments, Builtin, Parameter, Presence, Reader, Type, readers};
 pub use game::game_from_grids;
 
 use crate::base::source::{Source, Span};

@@ -43,8 +43,7 @@ pub enum Operation {
     Range(Box<[Node; 3]>),
     /// The condition and the two branches.
     If(Box<[Node; 3]>),
-    /// An argument for each parameter, up to the last one given.
-    Builtin(&'static Builtin, Vec<Option<Node>>),
+    Builtin(BuiltinCall),
     Call(Box<Node>, Vec<(Option<Arc<str>>, Node)>),
     Field(Box<Node>, Name),
     Index(Box<[Node; 2]>),
@@ -55,6 +54,14 @@ pub enum Operation {
     },
     Experiment(Box<Plan>),
     Game(Box<GamePlan>),
+}
+
+pub struct BuiltinCall {
+    pub builtin: &'static Builtin,
+    /// One for each parameter, up to the last one given.
+    pub arguments: Vec<Option<Node>>,
+    /// Those of the arguments; the whole call's for one that is left out.
+    pub spans: Vec<Span>,
 }
 
 impl Node {

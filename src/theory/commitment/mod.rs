@@ -31,6 +31,8 @@ pub use solution::Commitment;
 pub use typed::TypedCommitment;
 pub use types::solve_types;
 
+use strum::{VariantArray, VariantNames};
+
 use response_model::Problem;
 
 use crate::base::watch::Watch;
@@ -39,24 +41,26 @@ use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Objective};
 use crate::theory::lp::{Backend, Maximand, Mix};
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+#[strum(serialize_all = "snake_case")]
 pub enum Commit {
-    #[default]
     Mixed,
     Pure,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+#[strum(serialize_all = "snake_case")]
 pub enum Method {
     /// One LP for each response, skipping those that cannot win.
-    #[default]
+    #[strum(serialize = "auto")]
     Bounded,
     MultiLp,
     SingleLp,
 }
 
 /// Whether an indifferent follower does what is best for the leader, or what is worst.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+#[strum(serialize_all = "snake_case")]
 pub enum Ties {
     Optimistic,
     Pessimistic,

@@ -1,20 +1,23 @@
 //! The best correlated or Hannan equilibrium: one linear program over joint distributions.
 
+use strum::{VariantArray, VariantNames};
+
 use super::{Concept, Joint, Obedience};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
-use crate::theory::game::{Game, LEADER, Payoffs};
+use crate::theory::game::{FOLLOWER, Game, LEADER, Payoffs};
 use crate::theory::lp::{Backend, Maximand, Played, Solver};
 use crate::theory::number::Rational;
 
 /// Whose objective picks one equilibrium out of the set.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+#[strum(serialize_all = "snake_case")]
 pub enum Favoured {
-    Player(usize),
+    Leader,
     /// The sum over the followers.
-    Followers,
+    Follower,
     /// The sum over all players.
-    Everyone,
+    Welfare,
 }
 
 pub fn best_equilibrium(
@@ -26,9 +29,9 @@ pub fn best_equilibrium(
 ) -> Result<Joint, SolveError> {
     let players = game.players().len();
     let seats = match favoured {
-        Favoured::Player(seat) => seat..seat + 1,
-        Favoured::Followers => LEADER + 1..players,
-        Favoured::Everyone => LEADER..players,
+        Favoured::Leader => LEADER..FOLLOWER,
+        Favoured::Follower => FOLLOWER..players,
+        Favoured::Welfare => LEADER..players,
     };
     // Added in floats, one player's large payoffs would swallow another's small ones.
     let total = |cell| match seats.len() {

@@ -49,8 +49,7 @@ fn correlated_play_earns_the_value_of_a_zero_sum_game() {
     let game = Game::random(9, 9, distribution, &mut testing::stream(1)).unwrap();
     let value = nash(&game, watch).unwrap()[0].utility(&game, LEADER).to_f64();
     for backend in [Backend::GoodLp, Backend::Dense, Backend::Exact] {
-        let joint =
-            best_equilibrium(&game, Concept::Correlated, Favoured::Player(LEADER), backend, watch).unwrap();
+        let joint = best_equilibrium(&game, Concept::Correlated, Favoured::Leader, backend, watch).unwrap();
         assert!((joint.utility(&game, LEADER, Precision::Float).to_f64() - value).abs() < 1e-9);
     }
 }
@@ -80,7 +79,7 @@ proptest! {
             let mut values = Vec::new();
             for concept in [Concept::Correlated, Concept::Hannan] {
                 let [float, exact] = [Backend::GoodLp, Backend::Exact].map(|backend| {
-                    best_equilibrium(&game, concept, Favoured::Player(LEADER), backend, &Watch::default()).unwrap()
+                    best_equilibrium(&game, concept, Favoured::Leader, backend, &Watch::default()).unwrap()
                 });
                 for (joint, seat) in [&float, &exact].into_iter().flat_map(|j| (0..game.players().len()).map(move |s| (j, s))) {
                     let meter = RegretMeter::new(&game, seat);

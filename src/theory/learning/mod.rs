@@ -15,13 +15,16 @@ pub use play::learn;
 pub use policy::Rule;
 pub use rules::{CUSTOM, RULES};
 
+use strum::{VariantArray, VariantNames};
+
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::Joint;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// What unconditional matching plays while it has no regret.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+#[strum(serialize_all = "snake_case")]
 pub enum Settled {
     Uniform,
     Stay,
@@ -42,23 +45,6 @@ pub struct Settings {
     pub decay: f64,
     pub margin: f64,
     pub start: Option<Joint>,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            leader: RULES[0],
-            follower: RULES[0],
-            rounds: 10_000,
-            tolerance: 1e-5,
-            settled: Settled::Uniform,
-            inertia: None,
-            exploration: 0.1,
-            decay: 0.2,
-            margin: 0.1,
-            start: None,
-        }
-    }
 }
 
 impl Settings {

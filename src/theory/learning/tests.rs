@@ -22,6 +22,23 @@ impl Adviser for Stream {
     }
 }
 
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            leader: RULES[0],
+            follower: RULES[0],
+            rounds: 10_000,
+            tolerance: 1e-5,
+            settled: Settled::Uniform,
+            inertia: None,
+            exploration: 0.1,
+            decay: 0.2,
+            margin: 0.1,
+            start: None,
+        }
+    }
+}
+
 fn named(name: &str) -> &'static Rule {
     RULES.iter().find(|rule| rule.name == name).unwrap()
 }

@@ -9,9 +9,12 @@ pub use data::Request;
 pub use image::{png, svg};
 pub use terminal::draw as terminal;
 
+use strum::{VariantArray, VariantNames};
+
 use axis::Axis;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+#[strum(serialize_all = "snake_case")]
 pub enum Kind {
     Line,
     Step,

@@ -5,8 +5,8 @@ use super::names::Meaning;
 use crate::base::source::Span;
 use crate::base::words::suggestion;
 use crate::data::value::{Fault, Outcome, Place, Value};
-use crate::language::interpreter::Builtin;
-use crate::language::interpreter::node::{Node, Operation};
+use crate::language::interpreter::node::{BuiltinCall, Node, Operation};
+use crate::language::interpreter::{Builtin, Parameter};
 use crate::language::syntax::tree::{Argument, Expression, Kind};
 use crate::theory::number::Number;
 
@@ -86,7 +86,7 @@ impl Resolver<'_> {
         }
         let callee = match &*callee.kind {
             Kind::Name(name) => match self.meaning(name, true, callee.span)? {
-                Meaning::Builtin(builtin) => return self.builtin_call(builtin, arguments).at(span),
+                Meaning::Builtin(builtin) => return self.builtin_call(builtin, arguments, span).at(span),
                 Meaning::Variable(operation) => Node { operation, span: callee.span },
             },
             _ => self.expression(callee)?,
@@ -97,7 +97,12 @@ impl Resolver<'_> {
         Ok(Operation::Call(Box::new(callee), resolved.collect::<Outcome<_>>()?))
     }
 
-    fn builtin_call(&mut self, builtin: &'static Builtin, arguments: Vec<Argument>) -> Outcome<Operation> {
+    fn builtin_call(
+        &mut self,
+        builtin: &'static Builtin,
+        arguments: Vec<Argument>,
+        span: Span,
+    ) -> Outcome<Operation> {
         let (names, values): (Vec<_>, Vec<_>) =
             arguments.into_iter().map(|argument| (argument.name, argument.value)).unzip();
         let placed = names.iter().zip(values).map(|(name, value)| {
@@ -105,22 +110,8 @@ impl Resolver<'_> {
         });
         let mut nodes = Vec::new();
         for (slot, argument) in builtin.arrange(placed)?.into_iter().enumerate() {
-            let parameter = builtin.parameters.get(slot).filter(|parameter| !parameter.choices.is_empty());
-            if let (Some(parameter), Some(argument)) = (parameter, &argument) {
-                match &*argument.kind {
-                    Kind::Text(text) => drop(parameter.choose(&Value::Text(text.clone())).at(argument.span)?),
-                    Kind::Name(word)
-                        if parameter.choices.contains(&&**word)
-                            && !self.is_variable(word)
-                            && !self.later.contains_key(word) =>
-                    {
-                        let fault = Fault::new(format!("there is no value called `{word}`"));
-                        return Err(fault
-                            .hint(format!("put it in quotes: `{}: \"{word}\"`", parameter.name))
-                            .at(argument.span));
-                    }
-                    _ => {}
-                }
+            if let (Some(parameter), Some(argument)) = (builtin.parameters.get(slot), &argument) {
+                self.check_choice(parameter, argument).at(argument.span)?;
             }
             nodes.push(self.optional(argument)?);
         }
@@ -130,6 +121,24 @@ impl Resolver<'_> {
                 _ => Arc::default(),
             });
         }
-        Ok(Operation::Builtin(builtin, nodes))
+        let spans = nodes.iter().map(|node| node.as_ref().map_or(span, |node| node.span)).collect();
+        Ok(Operation::Builtin(BuiltinCall { builtin, arguments: nodes, spans }))
+    }
+
+    /// Catches a choice that is misspelt, or written without its quotes.
+    fn check_choice(&self, parameter: &Parameter, argument: &Expression) -> Outcome<()> {
+        let is_choice = |word: &str| parameter.reader.choices().contains(&word);
+        match &*argument.kind {
+            Kind::Text(text) if parameter.has_choices() && !is_choice(text) => {
+                Err(parameter.wrong_choice(&Value::Text(text.clone())))
+            }
+            Kind::Name(word)
+                if is_choice(word) && !self.is_variable(word) && !self.later.contains_key(word) =>
+            {
+                let hint = format!("put it in quotes: `{}: \"{word}\"`", parameter.name);
+                Err(Fault::new(format!("there is no value called `{word}`")).hint(hint))
+            }
+            _ => Ok(()),
+        }
     }
 }

@@ -94,7 +94,7 @@ impl Resolver<'_> {
 
     pub(super) fn fields_of(&self, node: &Node) -> Fields {
         match &node.operation {
-            Operation::Builtin(builtin, _) => builtin.fields,
+            Operation::Builtin(call) => call.builtin.fields,
             Operation::Local(slot) => {
                 self.locals.iter().find(|local| local.slot == *slot).map_or(&[], |local| local.fields)
             }

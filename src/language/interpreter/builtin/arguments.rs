@@ -1,0 +1,64 @@
+//! What a built-in was called with: plain values, whichever language made the call.
+
+use super::{Accepts, Builtin, Parameter, Reader};
+use crate::base::source::Span;
+use crate::data::value::{Fault, Outcome, Value};
+
+/// An error about an argument names its parameter, and points at it if the caller had source text.
+pub struct Arguments<'a> {
+    pub(super) builtin: &'static Builtin,
+    /// In the order of the parameters, up to the last one given.
+    pub values: &'a [Value],
+    /// One for each value, or none at all.
+    pub(super) spans: &'a [Span],
+    /// The whole call. Files are read relative to its source.
+    pub span: Span,
+}
+
+impl<'a> Arguments<'a> {
+    #[inline(always)]
+    pub fn get<R: Reader>(&self, parameter: &Parameter<R>) -> Outcome<R::Output<'a>> {
+        self.map(parameter, Ok)
+    }
+
+    /// Reads an argument and works on it. An error in that work is reported as the argument's.
+    #[inline(always)]
+    pub fn map<R: Reader, T>(
+        &self,
+        parameter: &Parameter<R>,
+        work: impl FnOnce(R::Output<'a>) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let value = self.value(parameter.name);
+        let read = parameter.reader.read(value);
+        read.and_then(work).map_err(|fault| self.blame(parameter, fault))
+    }
+
+    pub fn is_given<R>(&self, parameter: &Parameter<R>) -> bool {
+        !self.value(parameter.name).is_none()
+    }
+
+    #[inline(always)]
+    fn slot(&self, name: &str) -> Option<usize> {
+        let parameters = self.builtin.parameters;
+        debug_assert!(parameters.iter().any(|parameter| parameter.name == name));
+        parameters.iter().take(self.values.len()).position(|parameter| parameter.name == name)
+    }
+
+    #[inline(always)]
+    fn value(&self, name: &str) -> &'a Value {
+        self.slot(name).map_or(&Value::None, |slot| &self.values[slot])
+    }
+
+    #[cold]
+    fn blame<R: Accepts>(&self, parameter: &Parameter<R>, fault: Fault) -> Fault {
+        let fault = if parameter.has_choices() {
+            parameter.wrong_choice(self.value(parameter.name))
+        } else {
+            fault.about(format!("`{}` of `{}`", parameter.name, self.builtin.name))
+        };
+        match self.slot(parameter.name).and_then(|slot| self.spans.get(slot)) {
+            Some(&span) => fault.at(span),
+            None => fault,
+        }
+    }
+}

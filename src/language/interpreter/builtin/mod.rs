@@ -1,0 +1,113 @@
+//! One entry in the registry of built-ins, and the one way to call it.
+
+mod arguments;
+mod parameter;
+pub mod readers;
+
+pub use arguments::Arguments;
+pub use parameter::{Accepts, Parameter, Presence, Reader, Type};
+
+use super::signature::Signature;
+use crate::base::source::Span;
+use crate::data::value::{Call, Callable, Context, Outcome, Place, Value};
+
+pub struct Builtin {
+    pub name: &'static str,
+    pub parameters: &'static [&'static Parameter],
+    pub help: &'static str,
+    /// A script that the tests run.
+    pub example: &'static str,
+    /// The fields or columns of the result, if they are fixed.
+    pub fields: &'static [&'static str],
+    pub body: fn(&Arguments, &mut Context) -> Outcome<Value>,
+}
+
+impl Builtin {
+    /// `solve(game, commit: …, …)`.
+    pub fn usage(&self) -> String {
+        let parameters = self.parameters.iter().map(|parameter| match parameter.presence {
+            Presence::Required | Presence::Optional => parameter.name.to_owned(),
+            Presence::Named => format!("{}: …", parameter.name),
+            Presence::Variadic => format!("{}…", parameter.name),
+        });
+        format!("{}({})", self.name, parameters.collect::<Vec<_>>().join(", "))
+    }
+
+    /// Runs the built-in. `values` has an argument, or nothing, for each parameter up to the last one
+    /// given. A caller with source text gives their `spans`, so that an error can point at one.
+    #[inline]
+    pub fn invoke(
+        &'static self,
+        values: &[Value],
+        spans: &[Span],
+        span: Span,
+        context: &mut Context,
+    ) -> Outcome<Value> {
+        (self.body)(&Arguments { builtin: self, values, spans, span }, context)
+    }
+
+    /// Puts each argument in its parameter's place. An error points at the span that comes with it.
+    pub fn arrange<'n, T>(
+        &self,
+        arguments: impl Iterator<Item = (Option<&'n str>, Span, T)>,
+    ) -> Outcome<Vec<Option<T>>> {
+        let is_variadic = self.parameters.first().is_some_and(|first| first.presence == Presence::Variadic);
+        let signature = Signature {
+            function: self.name,
+            names: if is_variadic {
+                Vec::new()
+            } else {
+                self.parameters.iter().map(|parameter| parameter.name).collect()
+            },
+            positional: if is_variadic { usize::MAX } else { self.positional() },
+            usage: &|| self.usage(),
+        };
+        let (mut arranged, mut taken) = (Vec::new(), Vec::new());
+        for (name, span, argument) in arguments {
+            let slot = if is_variadic && name.is_none() {
+                arranged.len()
+            } else {
+                signature.slot(name, &taken).at(span)?
+            };
+            arranged.resize_with(arranged.len().max(slot + 1), || None);
+            arranged[slot] = Some(argument);
+            taken.push(slot);
+        }
+        match (0..self.required()).find(|slot| !taken.contains(slot)) {
+            Some(slot) => Err(signature.missing(slot)),
+            None => Ok(arranged),
+        }
+    }
+
+    fn required(&self) -> usize {
+        self.parameters.iter().take_while(|parameter| parameter.presence == Presence::Required).count()
+    }
+
+    fn positional(&self) -> usize {
+        self.parameters.iter().take_while(|parameter| parameter.presence != Presence::Named).count()
+    }
+}
+
+impl Callable for &'static Builtin {
+    fn signature(&self) -> String {
+        self.usage()
+    }
+
+    fn takes_options(&self) -> bool {
+        self.parameters
+            .iter()
+            .any(|parameter| matches!(parameter.presence, Presence::Named | Presence::Optional))
+    }
+
+    fn call(&self, Call { positional, named, span }: Call, context: &mut Context) -> Outcome<Value> {
+        if named.is_empty() && (self.required()..=self.positional()).contains(&positional.len()) {
+            return self.invoke(&positional, &[], span, context);
+        }
+        let by_position = positional.iter().map(|value| (None, span, value));
+        let by_name = named.iter().map(|(name, value)| (Some(&**name), span, value));
+        let arranged = self.arrange(by_position.chain(by_name))?;
+        let values: Vec<Value> =
+            arranged.into_iter().map(|value| value.cloned().unwrap_or_default()).collect();
+        self.invoke(&values, &[], span, context)
+    }
+}

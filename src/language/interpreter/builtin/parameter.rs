@@ -1,0 +1,189 @@
+//! A built-in's parameters. One declaration gives the name, the type, any choices, the default and the help:
+//!
+//! ```text
+//! const ROUNDS: Parameter<Defaulted<Owned<usize>>> = Parameter::named("rounds", COUNT, "{default} by default.").or(10_000);
+//! let rounds: usize = arguments.get(&ROUNDS)?;
+//! ```
+
+use crate::base::words::{listed, nearest};
+use crate::data::value::{Fault, Outcome, Value};
+
+/// The registry holds these as `Parameter<dyn Accepts>`. A built-in's body uses the declared type.
+pub struct Parameter<R: ?Sized = dyn Accepts> {
+    pub name: &'static str,
+    pub presence: Presence,
+    /// `{default}` stands for the default.
+    help: &'static str,
+    pub reader: R,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Presence {
+    Required,
+    /// May be given by position or by name, or left out.
+    Optional,
+    /// Given by name only.
+    Named,
+    /// Takes every argument.
+    Variadic,
+}
+
+/// The kind of value that a parameter takes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Type {
+    Any,
+    Truth,
+    Integer,
+    Number,
+    Text,
+    List,
+    Game,
+    Function,
+    /// One of [`Accepts::choices`].
+    Choice,
+    ChoiceOrFunction,
+}
+
+/// What help, completion and checks may know of a parameter without calling anything.
+pub trait Accepts: Sync {
+    fn accepted_type(&self) -> Type;
+
+    fn choices(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// As the help writes it.
+    fn default_text(&self) -> Option<String> {
+        None
+    }
+}
+
+/// Turns an argument into what the built-in works with. One that was left out comes as `none`.
+pub trait Reader: Accepts {
+    type Output<'a>;
+
+    fn read<'a>(&self, value: &'a Value) -> Outcome<Self::Output<'a>>;
+}
+
+/// A reader whose parameter can have a default.
+pub trait HasDefault: Reader {
+    type Default: Copy + Sync;
+
+    fn output<'a>(default: Self::Default) -> Self::Output<'a>;
+    fn text(default: Self::Default) -> String;
+}
+
+/// Reads `none` as `None`.
+#[derive(Clone, Copy)]
+pub struct Optional<R>(R);
+
+/// Reads `none` as the default.
+pub struct Defaulted<R: HasDefault> {
+    reader: R,
+    default: R::Default,
+}
+
+impl<R: Copy> Parameter<R> {
+    pub const fn required(name: &'static str, reader: R) -> Self {
+        Self { name, presence: Presence::Required, help: "", reader }
+    }
+
+    pub const fn variadic(name: &'static str, reader: R) -> Self {
+        Self { name, presence: Presence::Variadic, help: "", reader }
+    }
+
+    /// An option whose reader has a default of its own, as a list of choices has in its first.
+    pub const fn choice(name: &'static str, reader: R, help: &'static str) -> Self {
+        Self { name, presence: Presence::Named, help, reader }
+    }
+
+    /// Lets an option be given by position too.
+    pub const fn or_by_position(self) -> Self {
+        Self { presence: Presence::Optional, ..self }
+    }
+}
+
+impl<R: Copy> Parameter<Optional<R>> {
+    pub const fn named(name: &'static str, reader: R, help: &'static str) -> Self {
+        Self { name, presence: Presence::Named, help, reader: Optional(reader) }
+    }
+
+    /// One that must be given, but may be `none`.
+    pub const fn nullable(name: &'static str, reader: R) -> Self {
+        Self::required(name, Optional(reader))
+    }
+}
+
+impl<R: Copy + HasDefault> Parameter<Optional<R>> {
+    pub const fn or(self, default: R::Default) -> Parameter<Defaulted<R>> {
+        let Self { name, presence, help, reader: Optional(reader) } = self;
+        Parameter { name, presence, help, reader: Defaulted { reader, default } }
+    }
+}
+
+impl<R: Accepts + ?Sized> Parameter<R> {
+    /// Empty for a parameter that the built-in's own help explains.
+    pub fn help(&self) -> String {
+        match self.reader.default_text() {
+            Some(default) => self.help.replace("{default}", &default),
+            None => self.help.to_owned(),
+        }
+    }
+
+    pub fn has_choices(&self) -> bool {
+        matches!(self.reader.accepted_type(), Type::Choice | Type::ChoiceOrFunction)
+    }
+
+    /// The error for a value that is none of the choices.
+    #[cold]
+    pub fn wrong_choice(&self, value: &Value) -> Fault {
+        let choices = self.reader.choices();
+        let near = value.as_text().ok().and_then(|text| nearest(text, choices.iter().copied()));
+        let hint = match near {
+            Some(near) => format!("did you mean \"{near}\"?"),
+            None => {
+                let quoted = choices.iter().map(|choice| format!("\"{choice}\""));
+                format!("it takes {}", listed(quoted, "or"))
+            }
+        };
+        Fault::new(format!("`{}` cannot be {value}", self.name)).hint(hint)
+    }
+}
+
+impl<R: Accepts> Accepts for Optional<R> {
+    fn accepted_type(&self) -> Type {
+        self.0.accepted_type()
+    }
+
+    fn choices(&self) -> Vec<&'static str> {
+        self.0.choices()
+    }
+}
+
+impl<R: Reader> Reader for Optional<R> {
+    type Output<'a> = Option<R::Output<'a>>;
+
+    #[inline]
+    fn read<'a>(&self, value: &'a Value) -> Outcome<Self::Output<'a>> {
+        if value.is_none() { Ok(None) } else { self.0.read(value).map(Some) }
+    }
+}
+
+impl<R: HasDefault> Accepts for Defaulted<R> {
+    fn accepted_type(&self) -> Type {
+        self.reader.accepted_type()
+    }
+
+    fn default_text(&self) -> Option<String> {
+        Some(R::text(self.default))
+    }
+}
+
+impl<R: HasDefault> Reader for Defaulted<R> {
+    type Output<'a> = R::Output<'a>;
+
+    #[inline]
+    fn read<'a>(&self, value: &'a Value) -> Outcome<Self::Output<'a>> {
+        if value.is_none() { Ok(R::output(self.default)) } else { self.reader.read(value) }
+    }
+}
