@@ -37,7 +37,7 @@ impl Job {
                 Some(hint) => fault.hint(hint),
                 None => fault,
             });
-            let mut game = Game::clone(loaded?.as_game()?);
+            let mut game = Game::clone(&*loaded?.to_matrix_game()?);
             for (seat, threshold) in (FOLLOWER..game.players().len()).zip(threshold.iter().cycle()) {
                 game = game.with_goal(seat, Goal::Threshold(threshold.clone()));
             }

@@ -124,8 +124,8 @@ fn fields(tokens: &[Token], globals: &Globals) -> Vec<String> {
     match tokens {
         [rest @ .., close] if close.text == ")" => enclosing_call(rest)
             .iter()
-            .flat_map(|(builtin, _)| builtin.fields)
-            .map(|&field| field.to_owned())
+            .flat_map(|(builtin, _)| (builtin.fields)())
+            .map(str::to_owned)
             .collect(),
         // A table's rows have its columns as fields.
         [rest @ .., close] if close.text == "]" => {

@@ -25,8 +25,8 @@ pub fn of_value(value: &Value, watch: &Watch) -> Outcome<Json> {
             let row = |row: &Vec<Value>| object(&mut table.columns().iter().map(|name| &**name).zip(row));
             table.rows().iter().map(row).collect::<Outcome<_>>()?
         }
-        Value::Game(game) => game_json::shown(game),
-        Value::Record(_) | Value::Types(_) | Value::Solution(_) | Value::Run(_) => {
+        _ if let Some(game) = value.as_matrix_game() => game_json::shown(game),
+        Value::Record(_) | Value::Game(_) | Value::Solution(_) | Value::Run(_) => {
             object(&mut value.fields(watch)?.iter().map(|(name, value)| (&**name, value)))?
         }
         Value::Function(_) | Value::Foreign(_) => json!(value.describe(Style::PRINTED)),

@@ -139,21 +139,20 @@ pub fn read_matrix(
     matrix.map_err(|problem| problem.in_file(path))
 }
 
-/// The contents of a file that holds `value`, in the format that the name's ending asks for.
+/// The contents of a file that holds `game`, in the format that the name's ending asks for.
 /// A game as a script is the language's to write.
-pub fn encode(value: &Value, path: &Path, host: &Host, doubts: &mut Vec<Doubt>) -> Outcome<String> {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+pub fn encode_game(game: &Game, path: &Path, doubts: &mut Vec<Doubt>) -> Outcome<String> {
+    let title = path.file_stem().unwrap_or_default().to_string_lossy();
+    match extension(path).as_str() {
+        "nfg" => Ok(nfg_writer::write(game, &title, doubts).map_err(|problem| problem.in_file(path))?),
+        "json" => Ok(format!("{}\n", game_json(game))),
+        _ => Err(Fault::new("a game is saved as `.stk`, `.nfg` or `.json`")),
+    }
+}
+
+/// As [`encode_game`], for any other value.
+pub fn encode(value: &Value, path: &Path, host: &Host) -> Outcome<String> {
     Ok(match (value, extension(path).as_str()) {
-        (Value::Game(game), "nfg") => {
-            nfg_writer::write(game, &stem, doubts).map_err(|problem| problem.in_file(path))?
-        }
-        (Value::Game(game), "json") => format!("{}\n", game_json(game)),
-        (Value::Game(_), _) => return Err(Fault::new("a game is saved as `.stk`, `.nfg` or `.json`")),
-        (Value::Types(_), _) => {
-            return Err(
-                Fault::new("a game with types cannot be saved whole").hint("save each of its `.games`")
-            );
-        }
         (Value::Function(_) | Value::Foreign(_), _) => {
             return Err(value.mismatch("a table, a game or a result to save"));
         }

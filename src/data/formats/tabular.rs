@@ -44,7 +44,7 @@ fn as_table(value: &Value, watch: &Watch) -> Outcome<Option<(Table, bool)>> {
             }
             _ => (numbered(list.len())?.with_rows([Ok(list.to_vec())])?, false),
         },
-        Value::Game(game) => {
+        _ if let Some(game) = value.as_matrix_game() => {
             let (rows, columns) = (game.actions(LEADER), game.shape().stride(LEADER));
             let mut header: Vec<String> = vec![String::new()];
             for column in 0..columns {
@@ -65,7 +65,7 @@ fn as_table(value: &Value, watch: &Watch) -> Outcome<Option<(Table, bool)>> {
             };
             (Table::new(header)?.with_rows((0..rows.len()).map(row))?, true)
         }
-        Value::Record(_) | Value::Solution(_) | Value::Run(_) | Value::Types(_) => {
+        _ if value.is_record_like() => {
             let (names, values): (Vec<_>, Vec<_>) = value.fields(watch)?.into_iter().unzip();
             (Table::new(names)?.with_rows([Ok(values)])?, true)
         }

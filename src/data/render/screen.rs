@@ -14,10 +14,10 @@ const MOST_ITEMS: usize = 100;
 pub fn show(value: &Value, width: usize, watch: &Watch) -> Outcome<String> {
     Ok(match value {
         Value::Table(table) => show_table(table, width),
-        Value::Game(game) => show_game(game, width),
-        Value::Solution(solution) => summary::solution(value, solution, width, watch)?,
+        _ if let Some(game) = value.as_matrix_game() => show_game(game, width),
+        Value::Solution(solution) => summary::solution(value, &**solution, width, watch)?,
         Value::Run(run) => summary::run(value, run, width, watch)?,
-        Value::Record(_) | Value::Types(_) => frame::pairs(
+        _ if value.is_record_like() => frame::pairs(
             value
                 .fields(watch)?
                 .iter()

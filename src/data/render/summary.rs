@@ -3,9 +3,9 @@
 use super::frame;
 use crate::base::watch::Watch;
 use crate::base::words::{counted, grouped};
-use crate::data::value::{GameValue, Numbers, Outcome, Play, RunValue, Sheet, Solution, Style, Value};
+use crate::data::value::{Headline, Numbers, Outcome, RunValue, Sheet, Solution, Style, Value};
 use crate::theory::equilibrium::{Joint, Precision, pure_nash};
-use crate::theory::game::{Actions, FOLLOWER, LEADER, Label};
+use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::learning::Run;
 use crate::theory::lp::Mix;
 use crate::theory::number::{Number, rounded};
@@ -13,36 +13,27 @@ use crate::theory::number::{Number, rounded};
 const MOST_LINES: usize = 20;
 const MOST_EQUILIBRIA: usize = 6;
 
-pub fn solution(value: &Value, solution: &Solution, width: usize, watch: &Watch) -> Outcome<String> {
-    let is_exact = solution.precision == Precision::Exact;
-    let style = if is_exact {
-        Style { numbers: Numbers::BothWays, most_characters: 2000, ..Style::CELL }
-    } else {
-        Style::CELL
+pub fn solution(value: &Value, solution: &dyn Solution, width: usize, watch: &Watch) -> Outcome<String> {
+    let style = match solution.precision() {
+        Precision::Exact => Style { numbers: Numbers::BothWays, most_characters: 2000, ..Style::CELL },
+        Precision::Float => Style::CELL,
     };
-    let lines = |mix: &Mix, name: &dyn Fn(usize) -> String| {
-        let amount = |n: usize| {
-            if is_exact { mix.exact_amount(n).into() } else { Number::Float(mix.weights[n].amount) }
-        };
-        let line =
-            |n: usize| format!("{}: {}", name(mix.weights[n].at), Value::from(amount(n)).describe(style));
-        let rest = mix.weights.len().saturating_sub(MOST_LINES);
-        let shown = (0..mix.weights.len() - rest).map(line);
-        shown.chain((rest > 0).then(|| format!("… and {rest} more"))).collect::<Vec<_>>().join("\n")
+    let Headline { field, entries } = solution.headline();
+    let left_out = entries.len().saturating_sub(MOST_LINES);
+    let line = |(name, probability): (String, Number)| {
+        format!("{name}: {}", Value::from(probability).describe(style))
     };
-    let strategy =
-        |mix, actions: &Actions| ["strategy".into(), lines(mix, &|row| action_name(actions.label(row)))];
-    let mut rows = vec![match &solution.play {
-        Play::Single { game, commitment, .. } => strategy(&commitment.strategy, game.actions(LEADER)),
-        Play::Typed { types, answers } => strategy(&answers.0[0].strategy, types.first().actions(LEADER)),
-        Play::Joint { game, joint } => ["joint".into(), lines(&joint.0, &|cell| profile(game, cell))],
-    }];
-    let names = value.field_names();
-    let order = ["response", "best_responses", "leader_utility", "follower_utility", "follower_utilities"];
-    for name in order.into_iter().chain(["satisfaction", "leader_satisfaction", "attained", "queries"]) {
-        if !names.iter().any(|field| **field == *name) {
-            continue;
-        }
+    let mut lines: Vec<String> = entries.into_iter().take(MOST_LINES).map(line).collect();
+    if left_out > 0 {
+        lines.push(format!("… and {left_out} more"));
+    }
+    let mut rows = vec![[field.into(), lines.join("\n")]];
+
+    let mut names = solution.field_names();
+    // The headline says what these do, and the response to it comes next.
+    names.retain(|&name| ![field, "strategy", "joint"].contains(&name));
+    names.sort_by_key(|&name| !matches!(name, "response" | "best_responses"));
+    for name in names {
         let text = match (name, value.field(name, watch)?) {
             (_, Value::None | Value::Bool(true)) => continue,
             ("best_responses", Value::List(list)) if list.len() == 1 => continue,
@@ -53,15 +44,6 @@ pub fn solution(value: &Value, solution: &Solution, width: usize, watch: &Watch)
         rows.push([name.into(), text]);
     }
     Ok(frame::pairs(rows, width))
-}
-
-/// A bare number beside a probability would be hard to tell from it.
-fn action_name(label: Label) -> String {
-    if let Label::Number(_) = label { format!("action {label}") } else { label.to_string() }
-}
-
-fn profile(game: &GameValue, cell: usize) -> String {
-    format!("({})", game.labels_at(cell).map(|label| label.to_string()).collect::<Vec<_>>().join(", "))
 }
 
 /// What was learnt, beside the optimal commitment and the pure equilibria.
@@ -84,7 +66,7 @@ pub fn run(value: &Value, RunValue { game, run }: &RunValue, width: usize, watch
         let main =
             weights.iter().enumerate().take(3).filter(|(rank, weight)| *rank == 0 || weight.amount >= 0.01);
         let play =
-            main.map(|(_, weight)| format!("{} {:.1}%", profile(game, weight.at), 100.0 * weight.amount));
+            main.map(|(_, weight)| format!("{} {:.1}%", game.cell_name(weight.at), 100.0 * weight.amount));
         let utilities = (0..game.players().len())
             .map(|seat| rounded(joint.utility(game, seat, Precision::Float).to_f64(), 4));
         let share = format!("{:.1}%", 100.0 * run.share(weights.iter().map(|weight| weight.at)));

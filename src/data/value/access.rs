@@ -2,36 +2,43 @@
 
 use std::sync::Arc;
 
-use super::{Fault, GAME_FIELDS, Outcome, SOLUTION_FIELDS, Value, game};
+use super::{CommitmentSolution, Fault, FieldTable, HasFields, JointSolution, Outcome, Value};
 use crate::base::watch::Watch;
 use crate::base::words::suggestion;
 
 impl Value {
+    #[inline]
+    fn as_fields(&self) -> Option<&dyn HasFields> {
+        match self {
+            Self::Game(model) => Some(&**model),
+            Self::Solution(solution) => Some(&**solution),
+            Self::Run(run) => Some(&**run),
+            _ => None,
+        }
+    }
+
+    /// Whether it is shown and saved as its fields.
+    pub fn is_record_like(&self) -> bool {
+        let has_fields = matches!(self, Self::Record(_)) || self.as_fields().is_some();
+        has_fields && self.as_matrix_game().is_none()
+    }
+
     pub fn field_names(&self) -> Vec<Arc<str>> {
-        let fixed = |names: &[&str]| names.iter().map(|&name| name.into()).collect();
         match self {
             Self::Record(record) => record.fields().iter().map(|(name, _)| name.clone()).collect(),
             Self::Table(table) => table.columns().to_vec(),
-            Self::Game(_) => fixed(GAME_FIELDS),
-            Self::Types(_) => fixed(game::TYPES_FIELDS),
-            Self::Solution(solution) => fixed(&solution.field_names()),
-            Self::Run(run) => fixed(&run.field_names()),
-            _ => Vec::new(),
+            _ => self.as_fields().into_iter().flat_map(HasFields::field_names).map(Arc::from).collect(),
         }
     }
 
     #[inline]
     pub fn field(&self, name: &str, watch: &Watch) -> Outcome<Self> {
         let found = match self {
-            Self::Solution(solution) => solution.field(name)?,
-            Self::Record(record) => record.get(name).cloned(),
-            Self::Table(table) => table.column(name)?,
-            Self::Game(game) => game.field(name)?,
-            Self::Types(types) => game::types_field(types, name)?,
-            Self::Run(run) => run.field(name, watch)?,
-            _ => None,
+            Self::Record(record) => record.get(name).cloned().map(Ok),
+            Self::Table(table) => table.column(name).transpose(),
+            _ => self.as_fields().and_then(|owner| owner.field(name, watch)),
         };
-        found.ok_or_else(|| self.no_field(name))
+        found.unwrap_or_else(|| Err(self.no_field(name)))
     }
 
     #[cold]
@@ -41,8 +48,10 @@ impl Value {
             "{} has no {noun} `{name}`",
             self.kind().replace("true or false", "a truth value")
         ));
+        let solved_fields =
+            [CommitmentSolution::possible_fields(), JointSolution::possible_fields()].concat();
         match self {
-            Self::Game(_) if SOLUTION_FIELDS.contains(&name) => {
+            _ if self.as_matrix_game().is_some() && solved_fields.contains(&name) => {
                 fault.hint(format!("solve it first: `solve(g).{name}`"))
             }
             Self::None | Self::Nothing => fault.hint("`find` gives `none` when no case meets its condition"),

@@ -4,7 +4,8 @@ use std::fmt;
 
 use super::Value;
 use crate::base::text::quoted;
-use crate::base::words::{counted, dimensions, shortened};
+use crate::base::watch::Watch;
+use crate::base::words::{counted, shortened};
 use crate::theory::number::{Number, rounded};
 
 #[derive(Debug, Clone, Copy)]
@@ -79,10 +80,9 @@ impl Value {
                 format!("{{{}}}", fields.collect::<Vec<_>>().join(", "))
             }
             Self::Table(table) => format!("table of {}", counted(table.rows().len(), "row")),
-            Self::Game(game) => format!("{} game", dimensions(game.shape().sizes().iter().copied())),
-            Self::Types(types) => format!("game with {}", counted(types.each().len(), "follower type")),
-            Self::Solution(solution) => {
-                let utility = Self::from(solution.field("leader_utility").ok().flatten());
+            Self::Game(model) => model.describe(),
+            Self::Solution(_) => {
+                let utility = Self::from(self.field("leader_utility", &Watch::default()).ok());
                 format!("solution worth {} to the leader", utility.describe(style))
             }
             Self::Run(run) => format!("run of {}", counted(run.run.settings.rounds as usize, "round")),

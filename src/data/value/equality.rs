@@ -24,8 +24,7 @@ impl Value {
                     && a.rows().len() == b.rows().len()
                     && all(a.rows().iter().zip(b.rows()).map(|(a, b)| items_equal(a, b, watch)))?
             }
-            (Self::Game(a), Self::Game(b)) => ***a == ***b,
-            (Self::Types(a), Self::Types(b)) => a == b,
+            (Self::Game(a), Self::Game(b)) => a.equals(&**b),
             (Self::Solution(a), Self::Solution(b)) if Arc::ptr_eq(a, b) => true,
             (Self::Run(a), Self::Run(b)) if Arc::ptr_eq(a, b) => true,
             // Field by field, so that a difference in an earlier one spares the solve.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Callable, Fault, GameValue, List, Outcome, Style, Value};
+use super::{Callable, Fault, GameValue, List, Model, Outcome, Style, Value};
 use crate::theory::game::Label;
 use crate::theory::number::Number;
 
@@ -67,12 +67,18 @@ impl Value {
     }
 
     #[inline]
-    pub fn as_game(&self) -> Outcome<&Arc<GameValue>> {
-        match self {
-            Self::Game(game) => Ok(game),
-            Self::Types(_) => Err(self.mismatch("a single game").hint("only `solve` takes types")),
-            _ => Err(self.mismatch("a game")),
-        }
+    pub fn as_model(&self) -> Outcome<&Arc<dyn Model>> {
+        if let Self::Game(model) = self { Ok(model) } else { Err(self.mismatch("a game")) }
+    }
+
+    /// Any game, in strategic form.
+    pub fn to_matrix_game(&self) -> Outcome<Arc<GameValue>> {
+        self.as_model()?.clone().expand()
+    }
+
+    /// A game that is in strategic form already.
+    pub fn as_matrix_game(&self) -> Option<&GameValue> {
+        if let Self::Game(model) = self { model.downcast() } else { None }
     }
 
     pub fn as_label(&self) -> Outcome<Label> {

@@ -1,16 +1,14 @@
-//! A game as a script sees it.
+//! A game in strategic form, as a script sees it.
 
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use super::{Fault, Grid, Outcome, Value};
-use crate::base::words::suggestion;
-use crate::theory::game::{FOLLOWER, FollowerType, Game, Goal, LEADER, Label, Types};
+use super::{CommitmentSolution, Fault, Field, FieldTable, Grid, JointSolution, Model, Outcome, Value};
+use crate::base::watch::Watch;
+use crate::base::words::{dimensions, suggestion};
+use crate::theory::commitment::{self, Options};
+use crate::theory::game::{FOLLOWER, Game, Goal, LEADER, Label};
 use crate::theory::number::Number;
-
-pub const GAME_FIELDS: &[&str] =
-    &["leader_actions", "follower_actions", "leader_payoffs", "follower_payoffs"];
-pub(super) const TYPES_FIELDS: &[&str] = &["leader_actions", "games", "probabilities"];
 
 pub struct GameValue {
     game: Game,
@@ -32,21 +30,21 @@ impl GameValue {
         Self { game, fields: OnceLock::new() }
     }
 
-    pub(super) fn field(&self, name: &str) -> Outcome<Option<Value>> {
-        let Some(position) = GAME_FIELDS.iter().position(|&field| field == name) else { return Ok(None) };
-        let kept = &self.fields.get_or_init(Box::default)[position];
+    fn cached(&self, slot: usize, build: impl FnOnce() -> Outcome<Value>) -> Outcome<Value> {
+        let kept = &self.fields.get_or_init(Box::default)[slot];
         if let Some(value) = kept.get() {
-            return Ok(Some(value.clone()));
+            return Ok(value.clone());
         }
-        let actions = |seat| Value::list(self.actions(seat).labels());
-        let payoffs = |seat| Grid::nest(self.shape().sizes(), &mut self.payoffs(seat).numbers());
-        let value = match name {
-            "leader_actions" => actions(LEADER),
-            "follower_actions" => self.for_followers(actions),
-            "leader_payoffs" => payoffs(LEADER),
-            _ => self.for_followers(payoffs),
-        }?;
-        Ok(Some(kept.get_or_init(|| value).clone()))
+        let value = build()?;
+        Ok(kept.get_or_init(|| value).clone())
+    }
+
+    fn action_list(&self, seat: usize) -> Outcome<Value> {
+        Value::list(self.actions(seat).labels())
+    }
+
+    fn payoff_lists(&self, seat: usize) -> Outcome<Value> {
+        Grid::nest(self.shape().sizes(), &mut self.payoffs(seat).numbers())
     }
 
     /// The one follower's value, or a list with one for each of several.
@@ -55,6 +53,12 @@ impl GameValue {
             2 => value(FOLLOWER),
             players => Value::try_list((FOLLOWER..players).map(value)),
         }
+    }
+
+    /// Every player's action in a cell, as `(fight, enter)`.
+    pub fn cell_name(&self, cell: usize) -> String {
+        let labels: Vec<String> = self.labels_at(cell).map(|label| label.to_string()).collect();
+        format!("({})", labels.join(", "))
     }
 
     /// The followers' actions in a column.
@@ -76,36 +80,63 @@ impl GameValue {
     }
 }
 
-#[inline]
-fn seat_of(game: &Game, player: &str) -> Outcome<usize> {
-    let seats = 0..game.players().len();
-    seats.clone().rfind(|&seat| game.name(seat) == player).ok_or_else(|| {
-        let names: Vec<&str> = seats.map(|seat| game.name(seat)).collect();
-        Fault::new(format!("this game has no player `{player}`")).hint(suggestion(player, "players", &names))
-    })
+impl FieldTable for GameValue {
+    const FIELDS: &'static [Field<Self>] = &[
+        Field::new("leader_actions", |game, _| game.cached(0, || game.action_list(LEADER))),
+        Field::new("follower_actions", |game, _| {
+            game.cached(1, || game.for_followers(|seat| game.action_list(seat)))
+        }),
+        Field::new("leader_payoffs", |game, _| game.cached(2, || game.payoff_lists(LEADER))),
+        Field::new("follower_payoffs", |game, _| {
+            game.cached(3, || game.for_followers(|seat| game.payoff_lists(seat)))
+        }),
+    ];
 }
 
-impl Value {
-    /// The game with one player's goal replaced; in every type, if it has types.
-    #[inline]
-    pub fn with_goal(&self, player: &str, goal: Goal) -> Outcome<Self> {
-        let changed =
-            |game: &Game, goal| Ok::<_, Fault>(game.clone().with_goal(seat_of(game, player)?, goal));
-        let Self::Types(types) = self else { return Ok(changed(self.as_game()?, goal)?.into()) };
-        let each = types
-            .each()
-            .iter()
-            .map(|kind| Ok(FollowerType { game: changed(&kind.game, goal.clone())?, ..kind.clone() }));
-        Ok(Self::Types(Arc::new(Types::new(each.collect::<Outcome<_>>()?)?)))
+impl Model for GameValue {
+    fn kind(&self) -> &'static str {
+        "a game"
+    }
+
+    fn describe(&self) -> String {
+        format!("{} game", dimensions(self.shape().sizes().iter().copied()))
+    }
+
+    fn equals(&self, other: &dyn Model) -> bool {
+        other.downcast::<Self>().is_some_and(|other| self.game == other.game)
+    }
+
+    fn with_goal(&self, player: &str, goal: Goal) -> Outcome<Value> {
+        let seat = player_named(&self.game, player)?;
+        Ok(self.game.clone().with_goal(seat, goal).into())
+    }
+
+    fn expand(self: Arc<Self>) -> Outcome<Arc<GameValue>> {
+        Ok(self)
+    }
+
+    fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Outcome<Value> {
+        let precision = options.precision();
+        if self.players().len() == 2 {
+            let commitment = commitment::solve(&self, options, watch)?;
+            Ok(Value::solution(CommitmentSolution { game: self, commitment, precision, queries: None }))
+        } else {
+            let joint = commitment::solve_several(&self, options, watch)?;
+            Ok(Value::solution(JointSolution { game: self, joint, precision }))
+        }
+    }
+
+    fn weight(&self) -> usize {
+        16 + self.players().len() * self.payoffs(LEADER).len() / 3
     }
 }
 
-pub(super) fn types_field(types: &Types, name: &str) -> Outcome<Option<Value>> {
-    let each = types.each().iter();
-    Ok(Some(match name {
-        "leader_actions" => Value::list(types.first().actions(LEADER).labels())?,
-        "games" => Value::list(each.map(|kind| kind.game.clone()))?,
-        "probabilities" => Value::reals(each.map(|kind| kind.probability.clone()))?,
-        _ => return Ok(None),
-    }))
+/// The position of the player with this name.
+#[inline]
+pub fn player_named(game: &Game, name: &str) -> Outcome<usize> {
+    let seats = 0..game.players().len();
+    seats.clone().rfind(|&seat| game.name(seat) == name).ok_or_else(|| {
+        let names: Vec<&str> = seats.map(|seat| game.name(seat)).collect();
+        Fault::new(format!("this game has no player `{name}`")).hint(suggestion(name, "players", &names))
+    })
 }

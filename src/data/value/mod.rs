@@ -1,16 +1,20 @@
 //! The values that scripts compute with, and what a running function is handed.
 
 mod access;
+mod commitment;
 mod context;
 mod describe;
 mod equality;
 mod expect;
 mod fault;
+mod fields;
 mod function;
 mod game;
 mod grid;
 mod host;
+mod joint;
 mod list;
+mod model;
 pub mod operators;
 mod run;
 mod sheet;
@@ -21,20 +25,24 @@ use std::any::Any;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+pub use commitment::{CommitmentSolution, CommitmentView};
 pub use context::{Context, Globals};
 pub use describe::{Numbers, Style};
 pub use fault::{Fault, FaultKind, Outcome, Place};
+pub use fields::{Field, FieldTable, HasFields, Visibility};
 pub use function::{Call, Callable, Positional};
-pub use game::{GAME_FIELDS, GameValue};
+pub use game::{GameValue, player_named};
 pub use grid::Grid;
 pub use host::{Console, Destination, Emission, Host, Workers};
+pub use joint::JointSolution;
 pub use list::{Headings, List};
-pub use run::{RUN_FIELDS, RunValue};
+pub use model::Model;
+pub use run::RunValue;
 pub use sheet::Sheet;
-pub use solution::{Play, SOLUTION_FIELDS, Solution};
+pub use solution::{Headline, Solution};
 pub use table::{Record, Table};
 
-use crate::theory::game::{Game, Label, Types};
+use crate::theory::game::{Game, Label};
 use crate::theory::number::Number;
 
 #[derive(Clone, Default)]
@@ -49,9 +57,8 @@ pub enum Value {
     List(Arc<List>),
     Record(Arc<Record>),
     Table(Arc<Table>),
-    Game(Arc<GameValue>),
-    Types(Arc<Types>),
-    Solution(Arc<Solution>),
+    Game(Arc<dyn Model>),
+    Solution(Arc<dyn Solution>),
     Run(Arc<RunValue>),
     Function(Arc<dyn Callable>),
     /// A Rhai value with no counterpart here, kept for the next block.
@@ -68,8 +75,7 @@ impl Value {
             Self::List(_) => "a list",
             Self::Record(_) => "a record",
             Self::Table(_) => "a table",
-            Self::Game(_) => "a game",
-            Self::Types(_) => "a game with follower types",
+            Self::Game(model) => model.kind(),
             Self::Solution(_) => "a solution",
             Self::Run(_) => "a run",
             Self::Function(_) => "a function",
@@ -97,7 +103,7 @@ impl Value {
             Self::List(list) => list.size().weight,
             Self::Record(record) => record.size().weight,
             Self::Table(table) => table.size().weight,
-            Self::Game(game) => 16 + game.players().len() * game.payoffs(0).len() / 3,
+            Self::Game(model) => model.weight(),
             Self::Run(run) => 16 + run.run.checkpoints.len(),
             _ => 1,
         }
@@ -163,7 +169,6 @@ convert! {
     &str => |text| Self::Text(text.into());
     Table => |table| Self::Table(Arc::new(table));
     Record => |record| Self::Record(Arc::new(record));
-    Solution => |solution| Self::Solution(Arc::new(solution));
     Game => |game| Self::Game(Arc::new(GameValue::new(game)));
     Label => |label| match label {
         Label::Number(number) => Self::Number(number),

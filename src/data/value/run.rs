@@ -2,63 +2,46 @@
 
 use std::sync::Arc;
 
-use super::solution::joint_field;
-use super::{GameValue, Outcome, Table, Value};
-use crate::base::watch::Watch;
+use super::joint::{JointFields, JointView};
+use super::{Field, FieldTable, GameValue, Outcome, Table, Value};
 use crate::theory::equilibrium::Precision;
 use crate::theory::game::LEADER;
-use crate::theory::learning::{self, Run};
-
-pub const RUN_FIELDS: &[&str] = &[
-    "rounds",
-    "leader_utility",
-    "follower_utility",
-    "follower_utilities",
-    "satisfaction",
-    "leader_satisfaction",
-    "leader_regret",
-    "follower_regret",
-    "leader_strategy",
-    "follower_strategy",
-    "joint",
-    "mode",
-    "outcome",
-    "trace",
-];
+use crate::theory::learning::Run;
 
 pub struct RunValue {
     pub game: Arc<GameValue>,
     pub run: Run,
 }
 
+impl JointFields for RunValue {
+    fn view(&self) -> JointView<'_> {
+        JointView { game: &self.game, joint: &self.run.joint, precision: Precision::Float }
+    }
+}
+
+impl FieldTable for RunValue {
+    const FIELDS: &'static [Field<Self>] = &[
+        Field::new("rounds", |this, _| Ok((this.run.settings.rounds as usize).into())),
+        Self::LEADER_UTILITY,
+        Self::FOLLOWER_UTILITY,
+        Self::FOLLOWER_UTILITIES,
+        Self::SATISFACTION,
+        Self::LEADER_SATISFACTION,
+        Field::new("leader_regret", |this, _| Ok(this.run.final_regret(LEADER).into())),
+        Field::new("follower_regret", |this, _| Ok(this.run.final_follower_regret().into())),
+        Field::new("leader_strategy", |this, _| this.view().marginal(LEADER)),
+        Field::new("follower_strategy", |this, _| this.game.for_followers(|seat| this.view().marginal(seat))),
+        Self::JOINT,
+        Field::new("mode", |this, _| Value::list(this.game.labels_at(this.run.mode()))),
+        Field::new("outcome", |this, watch| {
+            let name: &str = this.run.outcome(&this.game, watch)?.into();
+            Ok(name.into())
+        }),
+        Field::new("trace", |this, _| Ok(this.trace()?.into())),
+    ];
+}
+
 impl RunValue {
-    pub(super) fn field_names(&self) -> Vec<&'static str> {
-        let absent = if self.game.players().len() == 2 { "follower_utilities" } else { "follower_utility" };
-        RUN_FIELDS.iter().copied().filter(|&name| name != absent).collect()
-    }
-
-    pub(super) fn field(&self, name: &str, watch: &Watch) -> Outcome<Option<Value>> {
-        let Self { game, run } = self;
-        let strategy = |seat| Value::reals(run.joint.marginal(&game.shape(), seat, Precision::Float)?);
-        Ok(Some(match name {
-            "rounds" => (run.settings.rounds as usize).into(),
-            "leader_regret" => run.final_regret(LEADER).into(),
-            "follower_regret" => run.final_follower_regret().into(),
-            "leader_strategy" => strategy(LEADER)?,
-            "follower_strategy" => game.for_followers(strategy)?,
-            "mode" => Value::list(game.labels_at(run.mode()))?,
-            "outcome" => match run.outcome(game, watch)? {
-                learning::Outcome::PureNash => "pure_nash",
-                learning::Outcome::NearStackelberg => "near_stackelberg",
-                learning::Outcome::Mixed => "mixed",
-                learning::Outcome::Unconverged => "unconverged",
-            }
-            .into(),
-            "trace" => self.trace()?.into(),
-            _ => return joint_field(game, &run.joint, Precision::Float, name),
-        }))
-    }
-
     pub fn trace(&self) -> Outcome<Table> {
         let rows = self.run.checkpoints.iter().enumerate().map(|(n, &round)| {
             Ok(vec![

@@ -1,7 +1,7 @@
 use strum::{VariantArray, VariantNames};
 
-use super::GAME;
-use crate::data::value::{Context, Fault, Grid, Outcome, Play, SOLUTION_FIELDS, Solution, Table, Value};
+use super::{GAME, GAME_MODEL, solution_fields};
+use crate::data::value::{CommitmentSolution, CommitmentView, Context, Fault, Grid, Outcome, Table, Value};
 use crate::language::interpreter::readers::{Defaulted, GRID, OneOf, Owned, Real, TRUTH, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::{
@@ -46,10 +46,10 @@ const CURVE_COLUMNS: &[&str] = &["above", "up_to", "leader_utility", "satisfacti
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "solve",
-        parameters: &[&GAME, &COMMIT, &METHOD, &BACKEND, &EXACT, &TIES],
+        parameters: &[&GAME_MODEL, &COMMIT, &METHOD, &BACKEND, &EXACT, &TIES],
         help: "The leader's optimal commitment, and the follower's response to it.",
         example: "game entry { payoffs [(2, 1) (4, 0); (1, 0) (3, 1)] }\nsolve(entry, exact: true)",
-        fields: SOLUTION_FIELDS,
+        fields: solution_fields,
         body: solve,
     },
     Builtin {
@@ -57,7 +57,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME, &BACKEND, &EXACT],
         help: "For each of the follower's actions, the best commitment that induces it. `pruned` marks those that Theorem 1 rules out.",
         example: "responses(random(3, 4) with follower satisfied at 0.6)",
-        fields: RESPONSE_COLUMNS,
+        fields: || RESPONSE_COLUMNS.to_vec(),
         body: responses,
     },
     Builtin {
@@ -65,15 +65,14 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME, &STRATEGY, &TIES, &EXACT_RESULT],
         help: "What `solve` reports, for a commitment that you give as a list of probabilities.",
         example: "respond(random(2, 3), [1/3, 2/3])",
-        fields: SOLUTION_FIELDS,
+        fields: solution_fields,
         body: |arguments, _| {
             let game = arguments.get(&GAME)?;
             let strategy =
                 arguments.map(&STRATEGY, |strategy| strategy.distribution(&[game.actions(LEADER).len()]))?;
-            let commitment = commitment::respond(game, strategy, &*response_model(arguments)?)?;
+            let commitment = commitment::respond(&game, strategy, &*response_model(arguments)?)?;
             let precision = if arguments.get(&EXACT_RESULT)? { Precision::Exact } else { Precision::Float };
-            Ok(Solution { play: Play::Single { game: game.clone(), commitment, queries: None }, precision }
-                .into())
+            Ok(Value::solution(CommitmentSolution { game, commitment, precision, queries: None }))
         },
     },
     Builtin {
@@ -81,7 +80,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME],
         help: "The leader's value on each interval (`above`, `up_to`] of the follower's thresholds, and its `gain` over a maximising follower.",
         example: "threshold_curve(bimatrix([[0, 3], [0, 0]], [[2, 0], [1, 3]]))",
-        fields: CURVE_COLUMNS,
+        fields: || CURVE_COLUMNS.to_vec(),
         body: threshold_curve,
     },
     Builtin {
@@ -89,17 +88,17 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME, &PRECISION],
         help: "Learns the commitment by asking for best responses, without seeing the follower's payoffs. `queries` counts the questions.",
         example: "discover(random(3, 3), precision: 1e-4)",
-        fields: SOLUTION_FIELDS,
+        fields: solution_fields,
         body: |arguments, context| {
             let game = arguments.get(&GAME)?;
             let precision = arguments.get(&PRECISION)?;
-            let found = commitment::discover(game, precision, &context.host.watch)?;
-            let play = Play::Single {
-                game: game.clone(),
+            let found = commitment::discover(&game, precision, &context.host.watch)?;
+            Ok(Value::solution(CommitmentSolution {
+                game,
                 commitment: found.commitment,
+                precision: Precision::Float,
                 queries: Some(found.queries),
-            };
-            Ok(Solution { play, precision: Precision::Float }.into())
+            }))
         },
     },
 ];
@@ -132,27 +131,17 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
     let (commit, method) = (arguments.get(&COMMIT)?, arguments.get(&METHOD)?);
     let (backend, model) = (backend(arguments)?, response_model(arguments)?);
     let options = Options { commit, method, backend, model: &*model };
-    let watch = &context.host.watch;
-    let play = if let [Value::Types(types), ..] = arguments.values {
-        Play::Typed { types: types.clone(), answers: commitment::solve_types(types, options, watch)? }
-    } else {
-        let game = arguments.get(&GAME)?.clone();
-        match game.players().len() {
-            2 => Play::Single { commitment: commitment::solve(&game, options, watch)?, game, queries: None },
-            _ => Play::Joint { joint: commitment::solve_several(&game, options, watch)?, game },
-        }
-    };
-    Ok(Solution { play, precision: options.precision() }.into())
+    arguments.get(&GAME_MODEL)?.clone().solve(options, &context.host.watch)
 }
 
 fn responses(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
     let (game, options) =
         (arguments.get(&GAME)?, Options { backend: backend(arguments)?, ..Options::default() });
-    let best = |found: &Commitment| {
-        let strategy = options.precision().spread(&found.strategy, game.actions(LEADER).len(), |row| row)?;
-        Ok::<_, Fault>([found.utility(game, LEADER, options.precision()).into(), Value::reals(strategy)?])
+    let best = |commitment: &Commitment| {
+        let view = CommitmentView { game: &game, commitment, precision: options.precision() };
+        Ok::<_, Fault>([view.utility(LEADER).into(), view.strategy()?])
     };
-    let prospects = commitment::responses(game, options, &context.host.watch)?;
+    let prospects = commitment::responses(&game, options, &context.host.watch)?;
     let rows = prospects.iter().zip(game.actions(FOLLOWER).labels()).map(|(prospect, action)| {
         let [utility, strategy] =
             if let Prospect::Feasible(found) = prospect { best(found)? } else { [Value::None, Value::None] };
@@ -165,7 +154,7 @@ fn responses(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
 
 fn threshold_curve(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
     let (game, watch) =
-        (Game::clone(arguments.get(&GAME)?).with_goal(FOLLOWER, Goal::Maximise), &context.host.watch);
+        (Game::clone(&*arguments.get(&GAME)?).with_goal(FOLLOWER, Goal::Maximise), &context.host.watch);
     let rows = commitment::threshold_curve(&game, watch)?.into_iter().map(|step| {
         Ok(vec![
             step.above.into(),

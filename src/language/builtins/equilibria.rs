@@ -1,6 +1,6 @@
 use super::GAME;
 use super::commitment::{BACKEND, EXACT, backend};
-use crate::data::value::{Context, Grid, Outcome, Play, Record, Solution, Table, Value};
+use crate::data::value::{Context, FieldTable, Grid, JointSolution, Outcome, Record, Table, Value};
 use crate::language::interpreter::readers::{ANY, Borrowed, NON_NEGATIVE, OneOf, Optional, Real, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::Options;
@@ -21,15 +21,6 @@ const TOLERANCE: Parameter<Optional<Real>> = Parameter::named(
     "The regret that still counts as an equilibrium. By default none, beyond the rounding of floats.",
 );
 
-const SET_FIELDS: &[&str] = &[
-    "joint",
-    "leader_utility",
-    "follower_utility",
-    "follower_utilities",
-    "satisfaction",
-    "leader_satisfaction",
-    "strategy",
-];
 const NASH_COLUMNS: &[&str] = &["leader_strategy", "follower_strategy", "leader_utility", "follower_utility"];
 const REGRET_FIELDS: &[&str] = &[
     "leader_conditional",
@@ -46,9 +37,9 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME],
         help: "A table of the pure Nash equilibria: `leader_action`, `follower_action`, `leader_utility` and `follower_utility`. Several followers get a pair of columns each, by name.",
         example: "game dilemma { payoffs [(3, 3) (0, 5); (5, 0) (1, 1)] }\npure_nash(dilemma)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, _| {
-            let game = arguments.get(&GAME)?;
+            let game = &*arguments.get(&GAME)?;
             let seats = 0..game.players().len();
             let columns = ["action", "utility"]
                 .map(|what| seats.clone().map(move |seat| format!("{}_{what}", game.name(seat))));
@@ -64,12 +55,12 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME],
         help: "A table of every extreme Nash equilibrium of a two-player game, in exact numbers.",
         example: "nash(bimatrix([[2, 0], [0, 1]], [[1, 0], [0, 2]]))",
-        fields: NASH_COLUMNS,
+        fields: || NASH_COLUMNS.to_vec(),
         body: |arguments, context| {
             let game = arguments.get(&GAME)?;
             let strategy = |shares: &[Rational]| Value::reals(shares.iter().cloned().map(Number::from));
-            let rows = equilibrium::nash(game, &context.host.watch)?.into_iter().map(|found| {
-                let [leader, follower] = [LEADER, FOLLOWER].map(|seat| found.utility(game, seat).into());
+            let rows = equilibrium::nash(&game, &context.host.watch)?.into_iter().map(|found| {
+                let [leader, follower] = [LEADER, FOLLOWER].map(|seat| found.utility(&game, seat).into());
                 Ok(vec![strategy(&found.leader)?, strategy(&found.follower)?, leader, follower])
             });
             Ok(Table::new(NASH_COLUMNS.iter().copied())?.with_rows(rows)?.into())
@@ -80,7 +71,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME, &MAXIMISE, &BACKEND, &EXACT],
         help: "The best correlated equilibrium: no player gains by replacing a recommended action.",
         example: "correlated(bimatrix([[6, 2], [7, 0]], [[6, 7], [2, 0]]), maximise: \"welfare\")",
-        fields: SET_FIELDS,
+        fields: equilibrium_fields,
         body: |arguments, context| best(Concept::Correlated, arguments, context),
     },
     Builtin {
@@ -88,7 +79,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME, &MAXIMISE, &BACKEND, &EXACT],
         help: "The best Hannan (coarse correlated) equilibrium: no player gains by always playing one action.",
         example: "hannan(random(3, 3)).leader_utility",
-        fields: SET_FIELDS,
+        fields: equilibrium_fields,
         body: |arguments, context| best(Concept::Hannan, arguments, context),
     },
     Builtin {
@@ -96,22 +87,26 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME, &JOINT, &TOLERANCE],
         help: "The players' sums of positive regrets under a joint distribution. Several followers' are added up.",
         example: "let g = random(3, 3)\nregrets(g, learn(g).joint, tolerance: 0.05)",
-        fields: REGRET_FIELDS,
+        fields: || REGRET_FIELDS.to_vec(),
         body: regrets,
     },
 ];
 
+/// The help starts with `joint`, which is the equilibrium itself.
+fn equilibrium_fields() -> Vec<&'static str> {
+    let mut names = JointSolution::possible_fields();
+    names.sort_by_key(|&name| name != "joint");
+    names
+}
+
 fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
-    let (game, backend) = (arguments.get(&GAME)?.clone(), backend(arguments)?);
+    let (game, backend) = (arguments.get(&GAME)?, backend(arguments)?);
     let favoured = arguments.get(&MAXIMISE)?;
     let watch = &context.host.watch;
     let joint =
         equilibrium::best_equilibrium(&game, concept, favoured, backend.unwrap_or(Backend::GoodLp), watch)?;
-    Ok(Solution {
-        play: Play::Joint { game, joint },
-        precision: Options { backend, ..Options::default() }.precision(),
-    }
-    .into())
+    let precision = Options { backend, ..Options::default() }.precision();
+    Ok(Value::solution(JointSolution { game, joint, precision }))
 }
 
 /// Nested lists of probabilities, or a result that has a `joint`.
@@ -132,7 +127,7 @@ fn regrets(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
     for concept in [Concept::Correlated, Concept::Hannan] {
         let (mut leader, mut followers, mut is_obeyed) = (0.0, 0.0, true);
         for seat in 0..game.players().len() {
-            let meter = RegretMeter::new(game, seat);
+            let meter = RegretMeter::new(&game, seat);
             let regret = meter.measure(&joint.0, concept, &context.host.watch)?;
             *(if seat == LEADER { &mut leader } else { &mut followers }) += regret.total;
             is_obeyed &= meter.obeys(regret, &joint.0, tolerance);

@@ -5,11 +5,12 @@ use strum::{VariantArray, VariantNames};
 
 use crate::data::formats::sheet::{self, Delimiter, SheetName};
 use crate::data::formats::{self, Doubt, Encoding};
-use crate::data::value::{Context, Emission, Fault, GAME_FIELDS, Outcome, Value};
+use crate::data::value::{Context, Emission, Fault, FieldTable, GameValue, Outcome, Value};
 use crate::language::interpreter::readers::{ANY, Borrowed, OneOf, Optional, Owned, TEXT, TRUTH, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter, Type};
 use crate::language::syntax::game_script;
 use crate::language::syntax::scanner::Dialect;
+use crate::theory::game::Game;
 
 #[derive(Clone, Copy, VariantArray, VariantNames)]
 enum DecimalMark {
@@ -54,7 +55,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&PATH, &SHEET, &HEADER, &LABELS, &DELIMITER, &DECIMAL, &ENCODING],
         help: "A game from a `.nfg`, `.json` or `.stk` file, from lrsnash's or GAMUT's text, or from a sheet with two payoffs in each cell.",
         example: "save(random(2, 2), \"game.nfg\")\nsolve(load(\"game.nfg\"))",
-        fields: GAME_FIELDS,
+        fields: GameValue::possible_fields,
         body: |arguments, context| {
             let path = context.host.path_from(arguments.span, arguments.get(&PATH)?);
             if formats::extension(&path) == "stk" {
@@ -72,7 +73,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&PATH, &SHEET, &HEADER, &LABELS, &DELIMITER, &DECIMAL, &ENCODING, &VARIABLE],
         help: "One player's payoffs from a text sheet, a workbook, or a NumPy, MATLAB or Octave file. A sheet's headings name the actions of a game built from it.",
         example: "save([[2, 4], [1, 3]], \"payoffs.csv\")\nzero_sum(read_matrix(\"payoffs.csv\"))",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| {
             let path = context.host.path_from(arguments.span, arguments.get(&PATH)?);
             let options = options(arguments)?;
@@ -89,22 +90,24 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&VALUE, &PATH],
         help: "Writes a table, list or result as `.csv`, `.json`, `.md` or `.tex`, or a game as `.stk`, `.nfg` or `.json`.",
         example: "save(responses(random(3, 3)), \"responses.tex\")",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| {
             let path = Path::new(arguments.get(&PATH)?);
-            let (value, host) = (arguments.get(&VALUE)?, context.host.clone());
-            let contents = match value {
-                Value::Game(game) if formats::extension(path) == "stk" => {
-                    game_script::write(game, &game_script::game_name(path))
-                }
-                _ => warning_of(path, arguments, context, |doubts| {
-                    formats::encode(value, path, &host, doubts)
-                })?,
+            let contents = match arguments.get(&VALUE)? {
+                Value::Game(model) => encode_game(&*model.clone().saved_form()?, path, arguments, context)?,
+                value => formats::encode(value, path, &context.host)?,
             };
             write(path, contents.as_bytes(), context)
         },
     },
 ];
+
+fn encode_game(game: &Game, path: &Path, arguments: &Arguments, context: &mut Context) -> Outcome<String> {
+    if formats::extension(path) == "stk" {
+        return Ok(game_script::write(game, &game_script::game_name(path)));
+    }
+    warning_of(path, arguments, context, |doubts| formats::encode_game(game, path, doubts))
+}
 
 /// Does `work` on a file, and warns of its doubts. Those of work that fails would only distract.
 fn warning_of<T>(
@@ -178,7 +181,7 @@ fn last_game_of(path: &Path, context: &mut Context) -> Outcome<Value> {
     })?;
     let bound = interpreter.context.globals.bound();
     let game =
-        bound.into_iter().rfind(|(name, value)| matches!(value, Value::Game(_)) && ***name != *LAST_VALUE);
+        bound.into_iter().rfind(|(name, value)| value.as_matrix_game().is_some() && ***name != *LAST_VALUE);
     game.map(|(_, game)| game.clone())
         .ok_or_else(|| Fault::new(format!("{}: this script defines no game", path.display())))
 }

@@ -2,16 +2,15 @@ use std::sync::Arc;
 
 use strum::{VariantArray, VariantNames};
 
-use super::GAME;
+use super::{GAME, GAME_MODEL, types};
 use crate::data::value::{
-    Call, Callable, Context, Fault, FaultKind, GAME_FIELDS, Grid, List, Outcome, Value, operators,
+    Call, Callable, Context, Fault, FaultKind, FieldTable, GameValue, Grid, Outcome, Value, operators,
 };
 use crate::language::interpreter::readers::{
-    ANY, Borrowed, COUNT, Defaulted, FUNCTION, GRID, INTEGER, LIST, NUMBER, OneOf, Optional, Owned, Real,
-    TEXT, one_of,
+    Borrowed, COUNT, Defaulted, FUNCTION, INTEGER, NUMBER, OneOf, Optional, Owned, Real, TEXT, one_of,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type, game_from_grids};
-use crate::theory::game::{self, Distribution, FollowerType, Game, Goal, Types};
+use crate::theory::game::{self, Distribution, Game, Goal};
 use crate::theory::number::Number;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
@@ -47,13 +46,10 @@ const CORRELATION: Parameter<Optional<Real>> = Parameter::named(
 );
 const LEADER_PAYOFFS: Parameter<Borrowed<Value>> = Parameter::required("leader", MATRIX);
 const FOLLOWER_PAYOFFS: Parameter<Borrowed<Value>> = Parameter::required("follower", MATRIX);
-const ANY_GAME: Parameter<Borrowed<Value>> = Parameter::required("game", ANY);
 const THRESHOLD: Parameter<Optional<Borrowed<Number>>> = Parameter::nullable("threshold", NUMBER);
 const PLAYER: Parameter<Defaulted<Borrowed<str>>> =
     Parameter::named("player", TEXT, "`{default}` (the default), `\"leader\"` or a follower's name.")
         .or("follower");
-const GAMES: Parameter<Borrowed<Arc<List>>> = Parameter::required("games", LIST);
-const PROBABILITIES: Parameter<Owned<Grid>> = Parameter::required("probabilities", GRID);
 const PROPERTY: Parameter<Borrowed<Arc<dyn Callable>>> = Parameter::required("property", FUNCTION);
 
 pub const ALL: &[Builtin] = &[
@@ -62,7 +58,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ROWS, &COLUMNS, &PAYOFFS, &LOW, &HIGH, &CORRELATION],
         help: "A game with independent random payoffs, by default uniform on (0, 1).",
         example: "random(2, 3, payoffs: \"integer\", low: -5, high: 5)",
-        fields: GAME_FIELDS,
+        fields: GameValue::possible_fields,
         body: random,
     },
     Builtin {
@@ -70,7 +66,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&LEADER_PAYOFFS, &FOLLOWER_PAYOFFS],
         help: "The game with these two payoff matrices, each a list of rows.",
         example: "bimatrix([[2, 4], [1, 3]], [[1, 0], [0, 1]])",
-        fields: GAME_FIELDS,
+        fields: GameValue::possible_fields,
         body: |arguments, _| {
             let leader = arguments.map(&LEADER_PAYOFFS, Grid::of)?;
             let follower = arguments.map(&FOLLOWER_PAYOFFS, Grid::of)?;
@@ -82,7 +78,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&LEADER_PAYOFFS],
         help: "The game in which the follower loses what the leader wins.",
         example: "zero_sum([[1, -1], [-1, 1]])",
-        fields: GAME_FIELDS,
+        fields: GameValue::possible_fields,
         body: |arguments, context| {
             let losses = arguments.map(&LEADER_PAYOFFS, |wins| {
                 Grid::of(&operators::each(wins, &context.host.watch, &|win| Ok(win.negated()))?)
@@ -96,35 +92,28 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME],
         help: "The same two-player game with the follower leading. Each player keeps its goal.",
         example: "solve(swap(random(3, 4)))",
-        fields: GAME_FIELDS,
+        fields: GameValue::possible_fields,
         body: |arguments, _| Ok(arguments.map(&GAME, |game| Ok(game.swapped()?))?.into()),
     },
     Builtin {
         name: "satisfy",
-        parameters: &[&ANY_GAME, &THRESHOLD, &PLAYER],
+        parameters: &[&GAME_MODEL, &THRESHOLD, &PLAYER],
         help: "The game in which a player seeks a payoff of at least the threshold; with `none`, it maximises.",
         example: "solve(satisfy(random(3, 3), 0.8)).satisfaction",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, _| {
             let goal = arguments.get(&THRESHOLD)?.cloned().map_or(Goal::Maximise, Goal::Threshold);
             let player = arguments.get(&PLAYER)?;
-            arguments.map(&ANY_GAME, |game| game.with_goal(player, goal))
+            arguments.map(&GAME_MODEL, |game| game.with_goal(player, goal))
         },
     },
-    Builtin {
-        name: "types",
-        parameters: &[&GAMES, &PROBABILITIES],
-        help: "A game whose follower is that of `games[k]` with `probabilities[k]`. `solve` gives a response for each type.",
-        example: "let g = random(3, 3)\nsolve(types([g, g with follower satisfied at 0.7], [1/4, 3/4]))",
-        fields: &[],
-        body: types,
-    },
+    types::BUILTIN,
     Builtin {
         name: "shrink",
         parameters: &[&GAME, &PROPERTY],
         help: "A smaller, rounder game for which `property(game)` is still true. A candidate on which it fails with an error is passed over.",
         example: "fn mixes(g) = max(solve(g).strategy) < 1\nlet found = experiment { trials 100; let g = random(4, 4); find mixes(g) }\nshrink(found.g, mixes)",
-        fields: GAME_FIELDS,
+        fields: GameValue::possible_fields,
         body: shrink,
     },
 ];
@@ -164,19 +153,6 @@ fn distribution(arguments: &Arguments) -> Outcome<Distribution> {
     if is_empty { Err(Fault::new("`low` is above `high`").hint("give both ends")) } else { Ok(distribution) }
 }
 
-fn types(arguments: &Arguments, _: &mut Context) -> Outcome<Value> {
-    let games: Vec<Game> =
-        arguments.map(&GAMES, |games| games.iter().map(|game| Ok(Game::clone(game.as_game()?))).collect())?;
-    let mix = arguments.map(&PROBABILITIES, |probabilities| probabilities.distribution(&[games.len()]))?;
-    let mut each: Vec<FollowerType> =
-        games.into_iter().map(|game| FollowerType { game, probability: Number::ZERO }).collect();
-    mix.weights
-        .iter()
-        .enumerate()
-        .for_each(|(n, weight)| each[weight.at].probability = mix.exact_amount(n).into());
-    Ok(Value::Types(Arc::new(Types::new(each)?)))
-}
-
 fn shrink(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
     let (game, property) = (arguments.get(&GAME)?, arguments.get(&PROPERTY)?);
     let host = context.host.clone();
@@ -186,10 +162,10 @@ fn shrink(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
         let verdict = property.call(Call::with(game.clone().into(), arguments.span), context)?;
         arguments.map(&PROPERTY, |_| verdict.as_bool())
     };
-    if !holds(game)? {
+    if !holds(&game)? {
         return Err(Fault::new("the property is false of this game to begin with"));
     }
-    let small = game::shrink(Game::clone(game), |candidate| match holds(candidate) {
+    let small = game::shrink(Game::clone(&game), |candidate| match holds(candidate) {
         Err(fault) if !matches!(fault.kind(), FaultKind::Stopped(_)) => Ok(false),
         verdict => verdict,
     });

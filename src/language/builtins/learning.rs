@@ -5,7 +5,7 @@ use super::equilibria::read_joint;
 use crate::base::source::Span;
 use crate::base::stream::Stream;
 use crate::data::value::{
-    Call, Callable, Context, Fault, Grid, Outcome, RUN_FIELDS, Record, RunValue, Value,
+    Call, Callable, Context, Fault, FieldTable, Grid, Outcome, Record, RunValue, Value,
 };
 use crate::language::interpreter::readers::{
     ANY, Borrowed, COUNT, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, PROBABILITY, Real, one_of,
@@ -67,7 +67,7 @@ pub const ALL: &[Builtin] = &[Builtin {
     ],
     help: "One run of repeated play. A function as a rule is given a record of `round`, `action`, `other_action` and `regrets`, and returns a probability for each action.",
     example: "learn(random(3, 3), leader: \"committed\", rounds: 5000)",
-    fields: RUN_FIELDS,
+    fields: RunValue::possible_fields,
     body: learn,
 }];
 
@@ -149,7 +149,7 @@ impl Reader for RuleFor {
 }
 
 fn learn(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
-    let game = arguments.get(&GAME)?.clone();
+    let game = arguments.get(&GAME)?;
     let (leader, follower) = (arguments.get(&LEADER_RULE)?, arguments.get(&FOLLOWER_RULE)?);
     let read_start = |start: Option<&Value>| {
         start.map(|start| read_joint(start, game.shape().sizes(), context)).transpose()

@@ -19,7 +19,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&SEQUENCE],
         help: "The number of items in a list, rows in a table or characters in a text.",
         example: "len(0 to 10 step 2)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, _| {
             arguments.map(&SEQUENCE, |value| match value {
                 Value::Table(table) => Ok(table.rows().len().into()),
@@ -33,7 +33,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "The sum of the numbers in a list, nested ones too. `true` counts 1.",
         example: "sum([1/2, 1/3, 1/6])",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| Ok(total(arguments, context)?.0.into()),
     },
     Builtin {
@@ -41,7 +41,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "The mean of the numbers in a list, nested ones too. `true` counts 1.",
         example: "mean([1, 2, 3, 4] > 1)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| match total(arguments, context)? {
             (_, 0) => Err(Fault::new("an empty list has no mean")),
             (sum, count) => Ok(sum.over(&count.into())?.into()),
@@ -52,7 +52,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&VALUES],
         help: "The least number among its arguments and in any lists among them.",
         example: "min([3, 1, 2])",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, _| extreme(arguments.values, Ordering::Less),
     },
     Builtin {
@@ -60,7 +60,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&VALUES],
         help: "The greatest number among its arguments and in any lists among them.",
         example: "max(0, -2)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, _| extreme(arguments.values, Ordering::Greater),
     },
     Builtin {
@@ -68,7 +68,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "Whether everything in a list is true.",
         example: "all([1, 2, 3] > 0)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, _| Ok((!includes(arguments, false)?).into()),
     },
     Builtin {
@@ -76,7 +76,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "Whether anything in a list is true.",
         example: "any([1, 2, 3] > 2)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, _| Ok(includes(arguments, true)?.into()),
     },
     Builtin {
@@ -84,7 +84,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&FROM, &TO, &POINTS],
         help: "`count` evenly spaced numbers, with both ends. They are exact if the ends are.",
         example: "linspace(0, 1, 5)",
-        fields: &[],
+        fields: Vec::new,
         body: linspace,
     },
 ];

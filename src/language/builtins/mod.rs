@@ -10,11 +10,13 @@ mod lists;
 mod numbers;
 mod output;
 pub mod reference;
+mod types;
 
+use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
 
-use crate::data::value::GameValue;
-use crate::language::interpreter::readers::{Borrowed, MATRIX_GAME};
+use crate::data::value::{CommitmentSolution, FieldTable, GameValue, JointSolution, Model};
+use crate::language::interpreter::readers::{Borrowed, MATRIX_GAME, MODEL, Owned};
 use crate::language::interpreter::{Builtin, Parameter};
 
 pub struct Section {
@@ -43,4 +45,18 @@ pub fn named(name: &str) -> Option<&'static Builtin> {
     all().iter().copied().find(|builtin| builtin.name == name)
 }
 
-const GAME: Parameter<Borrowed<Arc<GameValue>>> = Parameter::required("game", MATRIX_GAME);
+/// For a built-in that works on the strategic form.
+const GAME: Parameter<Owned<Arc<GameValue>>> = Parameter::required("game", MATRIX_GAME);
+/// For one that leaves the work to each kind of game.
+const GAME_MODEL: Parameter<Borrowed<Arc<dyn Model>>> = Parameter::required("game", MODEL);
+
+/// Every field that a result of `solve` can have, for any kind of game.
+fn solution_fields() -> Vec<&'static str> {
+    let kinds = [
+        types::TypedSolution::possible_fields(),
+        CommitmentSolution::possible_fields(),
+        JointSolution::possible_fields(),
+    ];
+    let mut seen = HashSet::new();
+    kinds.into_iter().flatten().filter(|name| seen.insert(*name)).collect()
+}

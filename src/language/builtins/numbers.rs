@@ -28,7 +28,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The size of a number, or of each in a list.",
         example: "abs([-1/2, 3])",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| each(arguments, context, &|x| Ok(x.abs())),
     },
     Builtin {
@@ -36,7 +36,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The square root, as a float.",
         example: "sqrt(2)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| each(arguments, context, &|x| Number::float(x.to_f64().sqrt())),
     },
     Builtin {
@@ -44,7 +44,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "e to the power x, as a float.",
         example: "exp(1)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| each(arguments, context, &|x| Number::float(libm::exp(x.to_f64()))),
     },
     Builtin {
@@ -52,7 +52,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The natural logarithm, as a float.",
         example: "ln(10)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| each(arguments, context, &|x| Number::float(libm::log(x.to_f64()))),
     },
     Builtin {
@@ -60,7 +60,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The whole number at or below x, exact.",
         example: "floor(7/2)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| each(arguments, context, &|x| Ok(x.to_whole(Rounding::Down))),
     },
     Builtin {
@@ -68,7 +68,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The whole number at or above x, exact.",
         example: "ceil(7/2)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| each(arguments, context, &|x| Ok(x.to_whole(Rounding::Up))),
     },
     Builtin {
@@ -76,7 +76,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X, &PLACES],
         help: "The nearest whole number or short decimal, exact. Halves go away from zero.",
         example: "round(2/3, 2)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| match arguments.get(&PLACES)? {
             0 => each(arguments, context, &|x| Ok(x.to_whole(Rounding::Nearest))),
             places => each(arguments, context, &|x| x.to_places(places)),
@@ -87,7 +87,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "An exact number as a text such as `\"7/2\"`. A float is taken as the decimal it shows.",
         example: "as_fraction(0.375)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| {
             let fraction = |x: &Value, _: &Value| Ok(x.as_number()?.fraction().as_str().into());
             arguments.map(&X, |x| operators::pairwise(x, &Value::None, &context.host.watch, &fraction))
@@ -98,7 +98,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&LOW, &HIGH],
         help: "A random number between `low` and `high`.",
         example: "uniform(0, 10)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| {
             let (low, high) = (arguments.get(&LOW)?, arguments.get(&HIGH)?);
             if low > high {
@@ -112,7 +112,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&MEAN, &DEVIATION],
         help: "A normally distributed random number.",
         example: "normal(100, 15)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| {
             let (mean, deviation) = (arguments.get(&MEAN)?, arguments.get(&DEVIATION)?);
             Ok(Number::float(mean + deviation * context.stream.normal())?.into())

@@ -66,7 +66,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&DATA, &X, &Y, &BY, &KIND, &LOG, &TITLE, &X_LABEL, &Y_LABEL, &TO],
         help: "Plots a table, a threshold curve, a run's regrets, a solution's strategy or a list.",
         example: "plot(threshold_curve(random(4, 4)), title: \"One game\", to: \"curve.svg\")",
-        fields: &[],
+        fields: Vec::new,
         body: plot,
     },
     Builtin {
@@ -74,7 +74,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&COLUMNS, &ROWS],
         help: "A table with these column names. In Rhai, `push` adds a row.",
         example: "table([\"n\", \"square\"], [[2, 4], [3, 9]])",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, _| {
             let mut table = Table::new(arguments.get(&COLUMNS)?)?;
             arguments.map(&ROWS, |rows| {
@@ -89,7 +89,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&NAME, &POINTS, &TRIALS, &MEASURES],
         help: "An experiment as a function, for Rhai: calls `function(value)` in each trial, and averages the fields of the map it returns.",
         example: "rhai { show(sweep(\"n\", [2, 4], 100, |n| #{ value: solve(random(n, n)).leader_utility })); }",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| {
             let name = arguments.get(&NAME)?.into();
             let values = Value::List(arguments.get(&POINTS)?.clone());
@@ -105,7 +105,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&VALUE],
         help: "Shows a value as a bare expression does.",
         example: "rhai { show(solve(random(2, 2))); }",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| {
             context.emit(Emission::Value(arguments.get(&VALUE)?.clone())).map(|()| Value::Nothing)
         },
@@ -115,7 +115,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&VALUES],
         help: "Writes its arguments on one line, with blanks between them.",
         example: "print(\"a third is\", 1/3)",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, context| {
             context.emit(Emission::Line(joined(arguments.values, " ")?)).map(|()| Value::Nothing)
         },
@@ -125,7 +125,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&VALUES],
         help: "Its arguments joined into one text, as for a title or a file name.",
         example: "text(\"size_\", 3, \".svg\")",
-        fields: &[],
+        fields: Vec::new,
         body: |arguments, _| Ok(joined(arguments.values, "")?.as_str().into()),
     },
 ];

@@ -27,8 +27,8 @@ pub fn entry(builtin: &Builtin) -> String {
     if !lines.is_empty() {
         text += &format!("\n{lines}");
     }
-    if !builtin.fields.is_empty() {
-        text += &format!("\nFields: {}\n", builtin.fields.join(", "));
+    if !(builtin.fields)().is_empty() {
+        text += &format!("\nFields: {}\n", (builtin.fields)().join(", "));
     }
     format!("{text}\nExample:\n  {}\n", builtin.example.replace('\n', "\n  "))
 }
@@ -65,8 +65,8 @@ mod tests {
                 if !rows.is_empty() {
                     text += &format!("\n| Option | Meaning |\n|---|---|\n{rows}");
                 }
-                if !builtin.fields.is_empty() {
-                    text += &format!("\nFields: `{}`.\n", builtin.fields.join("`, `"));
+                if !(builtin.fields)().is_empty() {
+                    text += &format!("\nFields: `{}`.\n", (builtin.fields)().join("`, `"));
                 }
                 text += &format!("\n```stk\n{}\n```\n", builtin.example);
             }

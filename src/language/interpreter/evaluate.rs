@@ -24,7 +24,8 @@ impl Node {
                     Some(threshold) => Goal::Threshold(threshold.number(locals, context)?),
                     None => Goal::Maximise,
                 };
-                game.inspect(locals, context, |game, _| game.with_goal(player, goal)).at(self.span)
+                game.inspect(locals, context, |game, _| game.as_model()?.with_goal(player, goal))
+                    .at(self.span)
             }
             Operation::Binary(operator @ (Operator::And | Operator::Or), operands) => {
                 let first = operands[0].truth(locals, context)?;

@@ -1,5 +1,6 @@
 //! The fields and methods that Rhai sees on a [`Handle`].
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rhai::{Array, Dynamic, Engine, FuncRegistration, ImmutableString};
@@ -7,7 +8,8 @@ use rhai::{Array, Dynamic, Engine, FuncRegistration, ImmutableString};
 use super::errors::thrown;
 use super::handle::Handle;
 use super::{RhaiResult, convert, current};
-use crate::data::value::{Fault, GAME_FIELDS, RUN_FIELDS, SOLUTION_FIELDS, Style, Value};
+use crate::data::value::{Fault, Style, Value};
+use crate::language::builtins;
 use crate::theory::number::Number;
 
 pub fn register(engine: &mut Engine) {
@@ -30,7 +32,8 @@ pub fn register(engine: &mut Engine) {
         engine.register_fn(name, |fault: &mut Fault| fault.diagnostic().message.clone());
     }
     // The indexer would serve these too, but only after a slow search for a getter.
-    for &name in [SOLUTION_FIELDS, RUN_FIELDS, GAME_FIELDS].into_iter().flatten() {
+    let names: BTreeSet<&str> = builtins::all().iter().flat_map(|builtin| (builtin.fields)()).collect();
+    for name in names {
         engine.register_get(name, move |handle: &mut Handle| handle.field(name));
     }
     FuncRegistration::new("push").with_purity(false).register_into_engine(engine, Handle::push);

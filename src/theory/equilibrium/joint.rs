@@ -22,6 +22,14 @@ impl Precision {
         }
     }
 
+    /// The probability of a mix's `entry`th positive entry.
+    pub fn amount(self, mix: &Mix, entry: usize) -> Number {
+        match self {
+            Self::Float => Number::Float(mix.weights[entry].amount),
+            Self::Exact => mix.exact_amount(entry).into(),
+        }
+    }
+
     /// The total weight in each of `length` places.
     pub fn spread(
         self,
@@ -32,8 +40,7 @@ impl Precision {
         let zero = if self == Self::Exact { Number::ZERO } else { Number::Float(0.0) };
         let mut totals = vec![zero; length];
         for (n, weight) in mix.weights.iter().enumerate() {
-            let amount =
-                if self == Self::Exact { mix.exact_amount(n).into() } else { Number::Float(weight.amount) };
+            let amount = self.amount(mix, n);
             let total = &mut totals[place(weight.at)];
             *total = total.plus(&amount)?;
         }

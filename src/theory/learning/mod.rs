@@ -10,7 +10,6 @@ mod streak;
 mod tests;
 mod trace;
 
-pub use outcome::Outcome;
 pub use play::learn;
 pub use policy::Rule;
 pub use rules::{CUSTOM, RULES};

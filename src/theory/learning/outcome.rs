@@ -12,8 +12,9 @@ const COMMITMENT_SHARE: f64 = 0.8;
 /// As a share of the objective's range, penalties apart.
 const SMALL_REGRET: f64 = 0.01;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Outcome {
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+pub enum Convergence {
     PureNash,
     NearStackelberg,
     Mixed,
@@ -37,14 +38,14 @@ impl Run {
         found.fold(0.0, |share, position| share + weights[position].amount)
     }
 
-    pub fn outcome(&self, game: &Game, watch: &Watch) -> Result<Outcome, SolveError> {
+    pub fn outcome(&self, game: &Game, watch: &Watch) -> Result<Convergence, SolveError> {
         if self.share([self.mode()]) > PURE_SHARE && pure_nash(game).contains(&self.mode()) {
-            return Ok(Outcome::PureNash);
+            return Ok(Convergence::PureNash);
         }
         if self.share(Self::benchmark(game, watch)?.0.weights.iter().map(|weight| weight.at))
             > COMMITMENT_SHARE
         {
-            return Ok(Outcome::NearStackelberg);
+            return Ok(Convergence::NearStackelberg);
         }
         let mut learners =
             (0..game.players().len()).filter(|&seat| self.settings.rule(seat).minimises_regret);
@@ -52,6 +53,6 @@ impl Run {
             let range = game.objective(seat).ordinary_range();
             range == 0.0 || self.final_regret(seat) < SMALL_REGRET * range
         });
-        Ok(if has_settled { Outcome::Mixed } else { Outcome::Unconverged })
+        Ok(if has_settled { Convergence::Mixed } else { Convergence::Unconverged })
     }
 }

@@ -9,9 +9,8 @@ use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::base::words::{shortened, suggestion};
 use crate::data::render::printable;
-use crate::data::value::{Fault, Outcome, Play, RunValue, Style, Table, Value};
+use crate::data::value::{Fault, Outcome, RunValue, Style, Table, Value};
 use crate::theory::equilibrium::Precision;
-use crate::theory::game::LEADER;
 use crate::theory::number::Number;
 
 /// `plot`'s options. What is left out is chosen to suit the data.
@@ -48,10 +47,7 @@ impl Request {
             }
             Value::Solution(solution) => {
                 self.kind.get_or_insert(Kind::Bar);
-                let actions = match &solution.play {
-                    Play::Single { game, .. } | Play::Joint { game, .. } => game.actions(LEADER),
-                    Play::Typed { types, .. } => types.first().actions(LEADER),
-                };
+                let actions = solution.leader_actions();
                 let strategy = data.field("strategy", watch)?;
                 let rows = actions
                     .labels()

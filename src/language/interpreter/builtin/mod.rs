@@ -18,7 +18,7 @@ pub struct Builtin {
     /// A script that the tests run.
     pub example: &'static str,
     /// The fields or columns of the result, if they are fixed.
-    pub fields: &'static [&'static str],
+    pub fields: fn() -> Vec<&'static str>,
     pub body: fn(&Arguments, &mut Context) -> Outcome<Value>,
 }
 

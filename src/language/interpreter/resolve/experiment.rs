@@ -41,8 +41,10 @@ impl Resolver<'_> {
                     let before = self.uses_from(under_trials);
                     let list = self.expression(value)?;
                     let varies = self.uses_from(under_trials) > before;
-                    let column =
-                        Column { slot: self.declare_local(&name.text, &[], false), name: name.text.clone() };
+                    let column = Column {
+                        slot: self.declare_local(&name.text, Vec::new(), false),
+                        name: name.text.clone(),
+                    };
                     plan.sweeps.push(column.clone());
                     plan.variables.push(column.clone());
                     names.push(name);
@@ -57,14 +59,14 @@ impl Resolver<'_> {
                 }
                 ClauseKind::Group(Binding { name, value }) => {
                     let node = self.expression(value)?;
-                    let slot = self.declare_local(&name.text, &[], true);
+                    let slot = self.declare_local(&name.text, Vec::new(), true);
                     plan.groups.push(Column { name: name.text.clone(), slot });
                     names.push(name);
                     Clause::Group(slot, node)
                 }
                 ClauseKind::Measure(Binding { name, value }, summary) => {
                     let node = self.expression(value)?;
-                    let slot = self.declare_local(&name.text, &[], true);
+                    let slot = self.declare_local(&name.text, Vec::new(), true);
                     plan.measures.push(Measure {
                         name: Some(name.text.clone()),
                         slot,

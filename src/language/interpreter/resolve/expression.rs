@@ -60,7 +60,7 @@ impl Resolver<'_> {
                 let fields = self.fields_of(&object);
                 if !fields.is_empty() && !fields.contains(&&*name.text) {
                     let fault = Fault::new(format!("this result has no field `{}`", name.text));
-                    return Err(fault.hint(suggestion(&name.text, "fields", fields)).at(name.span));
+                    return Err(fault.hint(suggestion(&name.text, "fields", &fields)).at(name.span));
                 }
                 Operation::Field(object, name)
             }

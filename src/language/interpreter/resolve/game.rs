@@ -44,7 +44,7 @@ impl Resolver<'_> {
         }
         let outer = self.locals.len();
         for (seat, name) in variables {
-            plan.players[seat].variable = Some(self.declare_local(&name, &[], false));
+            plan.players[seat].variable = Some(self.declare_local(&name, Vec::new(), false));
         }
         for line in other_lines {
             let (seat, span) = (seat(&line), line.span);

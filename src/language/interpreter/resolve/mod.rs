@@ -21,7 +21,7 @@ use crate::language::syntax::scanner::Dialect;
 use names::{Later, Local};
 
 /// The fields that a value is known to have; empty if it is not known.
-type Fields = &'static [&'static str];
+type Fields = Vec<&'static str>;
 
 pub struct Resolver<'a> {
     interpreter: &'a mut Interpreter,

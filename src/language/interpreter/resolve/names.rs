@@ -94,15 +94,18 @@ impl Resolver<'_> {
 
     pub(super) fn fields_of(&self, node: &Node) -> Fields {
         match &node.operation {
-            Operation::Builtin(call) => call.builtin.fields,
-            Operation::Local(slot) => {
-                self.locals.iter().find(|local| local.slot == *slot).map_or(&[], |local| local.fields)
-            }
+            Operation::Builtin(call) => (call.builtin.fields)(),
+            Operation::Local(slot) => self
+                .locals
+                .iter()
+                .find(|local| local.slot == *slot)
+                .map(|local| local.fields.clone())
+                .unwrap_or_default(),
             // By the time a function runs, the name may have been bound again.
             Operation::Global(_, name) if !self.in_function => {
-                self.defined.get(name).copied().unwrap_or_default()
+                self.defined.get(name).cloned().unwrap_or_default()
             }
-            _ => &[],
+            _ => Fields::new(),
         }
     }
 }

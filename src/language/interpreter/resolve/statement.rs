@@ -127,7 +127,13 @@ impl Resolver<'_> {
                 return Err(Fault::new(format!("two parameters are called `{}`", name.text)).at(name.span));
             }
             resolved.push((name.text.clone(), self.optional(default)?));
-            self.locals.push(super::Local { name: name.text, slot, fields: &[], is_column: false, uses: 0 });
+            self.locals.push(super::Local {
+                name: name.text,
+                slot,
+                fields: Fields::new(),
+                is_column: false,
+                uses: 0,
+            });
         }
         let body = body(self)?;
         self.locals.clear();
@@ -165,7 +171,7 @@ impl Resolver<'_> {
 
     pub(super) fn push_rhai(&mut self, block: Box<dyn Block>, span: Span) {
         // The block may assign to any variable.
-        self.defined.values_mut().for_each(|fields| *fields = &[]);
+        self.defined.values_mut().for_each(Vec::clear);
         self.defined.extend(block.names().into_iter().map(|name| (name, Fields::default())));
         self.push(Action::Rhai(block), span);
     }

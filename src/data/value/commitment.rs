@@ -1,0 +1,100 @@
+//! A commitment against a single follower, as a script sees it.
+
+use std::sync::Arc;
+
+use super::{Field, FieldTable, GameValue, Grid, Headline, Outcome, Solution, Value, Visibility};
+use crate::theory::commitment::Commitment;
+use crate::theory::equilibrium::Precision;
+use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
+use crate::theory::number::Number;
+
+pub struct CommitmentSolution {
+    pub game: Arc<GameValue>,
+    pub commitment: Commitment,
+    pub precision: Precision,
+    /// How many `discover` made.
+    pub queries: Option<usize>,
+}
+
+/// A commitment with the game that gives it its names and payoffs.
+#[derive(Clone, Copy)]
+pub struct CommitmentView<'a> {
+    pub game: &'a Game,
+    pub commitment: &'a Commitment,
+    pub precision: Precision,
+}
+
+impl CommitmentView<'_> {
+    #[inline]
+    pub fn utility(self, seat: usize) -> Number {
+        self.commitment.utility(self.game, seat, self.precision)
+    }
+
+    #[inline]
+    fn satisfaction(self, seat: usize) -> Option<Number> {
+        self.commitment.satisfaction(self.game, seat, self.precision)
+    }
+
+    pub fn strategy(self) -> Outcome<Value> {
+        let rows = self.game.actions(LEADER).len();
+        Value::reals(self.precision.spread(&self.commitment.strategy, rows, |row| row)?)
+    }
+
+    pub fn response(self) -> Outcome<Value> {
+        Ok(self.game.actions(FOLLOWER).label(self.commitment.response).into())
+    }
+
+    pub fn best_responses(self) -> Outcome<Value> {
+        let responses = self.commitment.best_responses(self.game).into_iter();
+        Value::list(responses.map(|action| self.game.actions(FOLLOWER).label(action)))
+    }
+
+    pub fn joint(self) -> Outcome<Value> {
+        Grid::nest_joint(&self.commitment.joint(self.game), &self.game.shape(), self.precision)
+    }
+
+    pub fn headline(self) -> Headline {
+        Headline::of_strategy(&self.commitment.strategy, self.game.actions(LEADER), self.precision)
+    }
+}
+
+impl CommitmentSolution {
+    #[inline]
+    fn view(&self) -> CommitmentView<'_> {
+        CommitmentView { game: &self.game, commitment: &self.commitment, precision: self.precision }
+    }
+}
+
+impl FieldTable for CommitmentSolution {
+    const FIELDS: &'static [Field<Self>] = &[
+        Field::new("leader_utility", |this, _| Ok(this.view().utility(LEADER).into())),
+        Field::new("follower_utility", |this, _| Ok(this.view().utility(FOLLOWER).into())),
+        Field::new("satisfaction", |this, _| Ok(this.view().satisfaction(FOLLOWER).into())),
+        Field::new("leader_satisfaction", |this, _| Ok(this.view().satisfaction(LEADER).into())),
+        Field::new("strategy", |this, _| this.view().strategy()),
+        Field::new("response", |this, _| this.view().response()),
+        Field::new("best_responses", |this, _| this.view().best_responses()),
+        Field::new("joint", |this, _| this.view().joint()),
+        Field::new("attained", |this, _| Ok(this.commitment.attained.into())),
+        Field::<Self>::new("queries", |this, _| Ok(this.queries.into())).with_visibility(|this| {
+            match this.queries {
+                Some(_) => Visibility::Listed,
+                None => Visibility::Absent,
+            }
+        }),
+    ];
+}
+
+impl Solution for CommitmentSolution {
+    fn precision(&self) -> Precision {
+        self.precision
+    }
+
+    fn leader_actions(&self) -> &Actions {
+        self.game.actions(LEADER)
+    }
+
+    fn headline(&self) -> Headline {
+        self.view().headline()
+    }
+}

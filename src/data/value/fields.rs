@@ -1,0 +1,60 @@
+//! The fields of games and results. Each type lists its own in one table, from which come look-up, JSON,
+//! completion, help and the check for misspelt names.
+
+use super::{Outcome, Value};
+use crate::base::watch::Watch;
+
+/// A field of a `T`. It is worked out when it is asked for, since experiments want few.
+pub struct Field<T> {
+    name: &'static str,
+    get: fn(&T, &Watch) -> Outcome<Value>,
+    visibility: fn(&T) -> Visibility,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Visibility {
+    Listed,
+    /// It can be read, but is not shown.
+    Unlisted,
+    Absent,
+}
+
+impl<T> Field<T> {
+    pub const fn new(name: &'static str, get: fn(&T, &Watch) -> Outcome<Value>) -> Self {
+        Self { name, get, visibility: |_| Visibility::Listed }
+    }
+
+    /// For a field that only some values of the type have.
+    pub const fn with_visibility(self, visibility: fn(&T) -> Visibility) -> Self {
+        Self { visibility, ..self }
+    }
+}
+
+pub trait FieldTable: Sized + 'static {
+    /// In the order of JSON output, so a new field goes last.
+    const FIELDS: &'static [Field<Self>];
+
+    /// Every field that a value of this type can have.
+    fn possible_fields() -> Vec<&'static str> {
+        Self::FIELDS.iter().map(|field| field.name).collect()
+    }
+}
+
+/// A [`FieldTable`], as seen through a trait object.
+pub trait HasFields {
+    fn field_names(&self) -> Vec<&'static str>;
+    fn field(&self, name: &str, watch: &Watch) -> Option<Outcome<Value>>;
+}
+
+impl<T: FieldTable> HasFields for T {
+    fn field_names(&self) -> Vec<&'static str> {
+        let listed = Self::FIELDS.iter().filter(|field| (field.visibility)(self) == Visibility::Listed);
+        listed.map(|field| field.name).collect()
+    }
+
+    fn field(&self, name: &str, watch: &Watch) -> Option<Outcome<Value>> {
+        let field = Self::FIELDS.iter().find(|field| field.name == name)?;
+        let is_present = (field.visibility)(self) != Visibility::Absent;
+        is_present.then(|| (field.get)(self, watch))
+    }
+}

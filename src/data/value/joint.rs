@@ -1,0 +1,113 @@
+//! A distribution over a game's cells, as a script sees it.
+
+use std::sync::Arc;
+
+use super::{Field, FieldTable, GameValue, Grid, Headline, Outcome, Solution, Value, Visibility};
+use crate::theory::equilibrium::{Joint, Precision};
+use crate::theory::game::{Actions, FOLLOWER, LEADER};
+use crate::theory::number::Number;
+
+/// An equilibrium, or a commitment before several followers.
+pub struct JointSolution {
+    pub game: Arc<GameValue>,
+    pub joint: Joint,
+    pub precision: Precision,
+}
+
+/// A distribution with the game that gives it its payoffs.
+#[derive(Clone, Copy)]
+pub struct JointView<'a> {
+    pub game: &'a GameValue,
+    pub joint: &'a Joint,
+    pub precision: Precision,
+}
+
+impl JointView<'_> {
+    fn utility(self, seat: usize) -> Number {
+        self.joint.utility(self.game, seat, self.precision)
+    }
+
+    fn satisfaction(self, seat: usize) -> Value {
+        self.joint.satisfaction(self.game, seat, self.precision).into()
+    }
+
+    fn followers(self) -> std::ops::Range<usize> {
+        FOLLOWER..self.game.players().len()
+    }
+
+    pub fn marginal(self, seat: usize) -> Outcome<Value> {
+        Value::reals(self.joint.marginal(&self.game.shape(), seat, self.precision)?)
+    }
+}
+
+/// The fields that every result with a joint distribution has, for its table.
+pub trait JointFields: Sized {
+    fn view(&self) -> JointView<'_>;
+
+    const LEADER_UTILITY: Field<Self> =
+        Field::new("leader_utility", |this, _| Ok(this.view().utility(LEADER).into()));
+
+    const FOLLOWER_UTILITY: Field<Self> =
+        Field::<Self>::new("follower_utility", |this, _| Ok(this.view().utility(FOLLOWER).into()))
+            .with_visibility(|this| match this.view().followers().len() {
+                1 => Visibility::Listed,
+                _ => Visibility::Absent,
+            });
+
+    const FOLLOWER_UTILITIES: Field<Self> = Field::<Self>::new("follower_utilities", |this, _| {
+        let view = this.view();
+        Value::reals(view.followers().map(|seat| view.utility(seat)))
+    })
+    .with_visibility(|this| match this.view().followers().len() {
+        1 => Visibility::Unlisted,
+        _ => Visibility::Listed,
+    });
+
+    const SATISFACTION: Field<Self> = Field::new("satisfaction", |this, _| {
+        let view = this.view();
+        if !view.followers().any(|seat| view.game.is_satisficing(seat)) {
+            return Ok(Value::None);
+        }
+        view.game.for_followers(|seat| Ok(view.satisfaction(seat)))
+    });
+
+    const LEADER_SATISFACTION: Field<Self> =
+        Field::new("leader_satisfaction", |this, _| Ok(this.view().satisfaction(LEADER)));
+
+    const JOINT: Field<Self> = Field::new("joint", |this, _| {
+        let view = this.view();
+        Grid::nest_joint(view.joint, &view.game.shape(), view.precision)
+    });
+}
+
+impl JointFields for JointSolution {
+    fn view(&self) -> JointView<'_> {
+        JointView { game: &self.game, joint: &self.joint, precision: self.precision }
+    }
+}
+
+impl FieldTable for JointSolution {
+    const FIELDS: &'static [Field<Self>] = &[
+        Self::LEADER_UTILITY,
+        Self::FOLLOWER_UTILITY,
+        Self::FOLLOWER_UTILITIES,
+        Self::SATISFACTION,
+        Self::LEADER_SATISFACTION,
+        Field::new("strategy", |this, _| this.view().marginal(LEADER)),
+        Self::JOINT,
+    ];
+}
+
+impl Solution for JointSolution {
+    fn precision(&self) -> Precision {
+        self.precision
+    }
+
+    fn leader_actions(&self) -> &Actions {
+        self.game.actions(LEADER)
+    }
+
+    fn headline(&self) -> Headline {
+        Headline::of("joint", &self.joint.0, self.precision, |cell| self.game.cell_name(cell))
+    }
+}

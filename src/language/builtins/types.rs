@@ -1,0 +1,150 @@
+//! A game whose follower is one of several types, unknown to the leader: its built-in, its model and its solution.
+
+use std::sync::Arc;
+
+use crate::base::watch::Watch;
+use crate::base::words::counted;
+use crate::data::value::{
+    CommitmentView, Context, Fault, Field, FieldTable, GameValue, Grid, Headline, List, Model, Outcome,
+    Solution, Value, player_named,
+};
+use crate::language::interpreter::readers::{Borrowed, GRID, LIST, Owned};
+use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::theory::commitment::{self, Options, TypedCommitment};
+use crate::theory::equilibrium::Precision;
+use crate::theory::game::{Actions, FOLLOWER, FollowerType, Game, Goal, LEADER, Types};
+use crate::theory::number::Number;
+
+const GAMES: Parameter<Borrowed<Arc<List>>> = Parameter::required("games", LIST);
+const PROBABILITIES: Parameter<Owned<Grid>> = Parameter::required("probabilities", GRID);
+
+pub const BUILTIN: Builtin = Builtin {
+    name: "types",
+    parameters: &[&GAMES, &PROBABILITIES],
+    help: "A game whose follower is that of `games[k]` with `probabilities[k]`. `solve` gives a response for each type.",
+    example: "let g = random(3, 3)\nsolve(types([g, g with follower satisfied at 0.7], [1/4, 3/4]))",
+    fields: Vec::new,
+    body: types,
+};
+
+fn types(arguments: &Arguments, _: &mut Context) -> Outcome<Value> {
+    let read_type = |game: &Value| {
+        Ok(FollowerType { game: Game::clone(&*game.to_matrix_game()?), probability: Number::ZERO })
+    };
+    let mut each: Vec<FollowerType> = arguments.map(&GAMES, |games| games.iter().map(read_type).collect())?;
+    let prior = arguments.map(&PROBABILITIES, |grid| grid.distribution(&[each.len()]))?;
+    for (entry, weight) in prior.weights.iter().enumerate() {
+        each[weight.at].probability = prior.exact_amount(entry).into();
+    }
+    Ok(Value::Game(Arc::new(Types::new(each)?)))
+}
+
+impl FieldTable for Types {
+    const FIELDS: &'static [Field<Self>] = &[
+        Field::new("leader_actions", |types, _| Value::list(types.first().actions(LEADER).labels())),
+        Field::new("games", |types, _| Value::list(types.each().iter().map(|kind| kind.game.clone()))),
+        Field::new("probabilities", |types, _| {
+            Value::reals(types.each().iter().map(|kind| kind.probability.clone()))
+        }),
+    ];
+}
+
+impl Model for Types {
+    fn kind(&self) -> &'static str {
+        "a game with follower types"
+    }
+
+    fn describe(&self) -> String {
+        format!("game with {}", counted(self.each().len(), "follower type"))
+    }
+
+    fn equals(&self, other: &dyn Model) -> bool {
+        other.downcast() == Some(self)
+    }
+
+    /// In every type.
+    fn with_goal(&self, player: &str, goal: Goal) -> Outcome<Value> {
+        let mut each = self.each().to_vec();
+        for kind in &mut each {
+            let seat = player_named(&kind.game, player)?;
+            kind.game = kind.game.clone().with_goal(seat, goal.clone());
+        }
+        Ok(Value::Game(Arc::new(Self::new(each)?)))
+    }
+
+    /// Harsanyi's transformation would need a column for every profile of the types' responses.
+    fn expand(self: Arc<Self>) -> Outcome<Arc<GameValue>> {
+        Err(Value::Game(self).mismatch("a single game").hint("only `solve` takes types"))
+    }
+
+    fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Outcome<Value> {
+        let answers = commitment::solve_types(&self, options, watch)?;
+        Ok(Value::solution(TypedSolution { types: self, answers, precision: options.precision() }))
+    }
+
+    fn saved_form(self: Arc<Self>) -> Outcome<Arc<GameValue>> {
+        Err(Fault::new("a game with types cannot be saved whole").hint("save each of its `.games`"))
+    }
+}
+
+pub struct TypedSolution {
+    types: Arc<Types>,
+    answers: TypedCommitment,
+    precision: Precision,
+}
+
+impl TypedSolution {
+    /// The commitment as one type sees it. The strategy is the same for all.
+    fn view(&self, kind: usize) -> CommitmentView<'_> {
+        CommitmentView {
+            game: &self.types.each()[kind].game,
+            commitment: &self.answers.0[kind],
+            precision: self.precision,
+        }
+    }
+
+    fn views(&self) -> impl Iterator<Item = CommitmentView<'_>> {
+        (0..self.answers.0.len()).map(|kind| self.view(kind))
+    }
+
+    fn utility(&self, seat: usize) -> Value {
+        self.answers.utility(&self.types, seat, self.precision).into()
+    }
+
+    fn satisfaction(&self, seat: usize) -> Value {
+        self.answers.satisfaction(&self.types, seat, self.precision).into()
+    }
+}
+
+impl FieldTable for TypedSolution {
+    const FIELDS: &'static [Field<Self>] = &[
+        Field::new("leader_utility", |this, _| Ok(this.utility(LEADER))),
+        Field::new("follower_utility", |this, _| Ok(this.utility(FOLLOWER))),
+        Field::new("follower_utilities", |this, _| {
+            Value::reals(this.views().map(|view| view.utility(FOLLOWER)))
+        }),
+        Field::new("satisfaction", |this, _| Ok(this.satisfaction(FOLLOWER))),
+        Field::new("leader_satisfaction", |this, _| Ok(this.satisfaction(LEADER))),
+        Field::new("strategy", |this, _| this.view(0).strategy()),
+        Field::new("response", |this, _| Value::try_list(this.views().map(CommitmentView::response))),
+        Field::new("best_responses", |this, _| {
+            Value::try_list(this.views().map(CommitmentView::best_responses))
+        }),
+        Field::new("joint", |this, _| Value::try_list(this.views().map(CommitmentView::joint))),
+        Field::new("attained", |this, _| Ok(this.view(0).commitment.attained.into())),
+    ];
+}
+
+impl Solution for TypedSolution {
+    fn precision(&self) -> Precision {
+        self.precision
+    }
+
+    fn leader_actions(&self) -> &Actions {
+        self.types.first().actions(LEADER)
+    }
+
+    fn headline(&self) -> Headline {
+        self.view(0).headline()
+    }
+}
