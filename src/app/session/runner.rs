@@ -121,7 +121,7 @@ impl Runner {
                     (host.add_source(name, Path::new("").into(), text), dialect, None)
                 }
             };
-            Ok((source.clone(), interpreter.compile(&source, dialect, path)))
+            Ok((source.clone(), interpreter.compile(&source, dialect, path.as_deref())))
         })?;
         self.latest = Some(source);
         program

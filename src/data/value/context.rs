@@ -21,13 +21,22 @@ impl Globals {
         })
     }
 
+    pub fn slot(&self, name: &str) -> Option<usize> {
+        self.slots.get(name).copied()
+    }
+
+    /// The slot that the next new name will get.
+    pub fn next_slot(&self) -> usize {
+        self.values.len()
+    }
+
     #[inline]
     pub fn at(&self, slot: usize) -> Option<&Value> {
         self.values.get(slot).filter(|value| !matches!(value, Value::Nothing))
     }
 
     pub fn get(&self, name: &str) -> Option<&Value> {
-        self.at(*self.slots.get(name)?)
+        self.at(self.slot(name)?)
     }
 
     /// Those that have a value, in the order in which they were first named.

@@ -176,7 +176,7 @@ fn last_game_of(path: &Path, context: &mut Context) -> Outcome<Value> {
     // Counted as a call, so that a file that loads itself ends in an error.
     context.nested(|outer| {
         (interpreter.context.depth, interpreter.context.generation) = (outer.depth, outer.generation);
-        let program = interpreter.compile(&source, Dialect::Stk, Some(path.to_owned()))?;
+        let program = interpreter.compile(&source, Dialect::Stk, Some(path))?;
         interpreter.run(program)
     })?;
     let bound = interpreter.context.globals.bound();

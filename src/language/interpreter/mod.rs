@@ -4,62 +4,31 @@ mod assertion;
 mod builtin;
 mod evaluate;
 pub mod experiment;
+mod files;
 mod function;
 mod game;
+mod language;
 mod node;
 mod resolve;
 mod signature;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{HashMap, HashSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use builtin::{Accepts, Arguments, Builtin, Parameter, Presence, Reader, Type, readers};
 pub use game::game_from_grids;
+pub use language::{Block, Embedded, LAST_VALUE, Language, Setting};
+pub use node::Program;
 
-use crate::base::source::{Source, Span};
+use crate::base::source::Source;
 use crate::base::stream::Stream;
 use crate::data::value::{Context, Emission, Host, Outcome, Place, Value};
 use crate::language::syntax::scanner::Dialect;
 use node::{Action, Step};
-use resolve::Resolver;
-
-/// The name that holds the last value shown.
-pub const LAST_VALUE: &str = "_";
-
-/// The language embedded in `rhai` blocks.
-pub trait Embedded: Send + Sync {
-    fn compile(&self, source: &Source, span: Span, context: &mut Context) -> Outcome<Box<dyn Block>>;
-}
-
-pub trait Block: Send + Sync {
-    /// The names it binds.
-    fn names(&self) -> Vec<Arc<str>>;
-
-    /// Gives the value of its last expression.
-    fn run(&self, context: &mut Context) -> Outcome<Value>;
-}
-
-#[derive(Clone)]
-pub struct Language {
-    pub builtins: &'static [&'static Builtin],
-    pub embedded: Option<Arc<dyn Embedded>>,
-}
-
-/// A value from `--set`.
-#[derive(Clone)]
-pub struct Setting {
-    pub value: Value,
-    /// As typed, for a parameter whose default is a text.
-    pub text: Value,
-}
-
-/// A script that has passed every check made without running it.
-pub struct Program {
-    steps: Vec<Step>,
-    /// The names it declares with `param`.
-    pub parameters: Vec<Arc<str>>,
-}
+use resolve::{Analysis, Environment};
 
 /// A script's state. Copies are cheap, which is how the REPL undoes a failed entry.
 #[derive(Clone)]
@@ -76,14 +45,35 @@ impl Interpreter {
         Self { language, context: Context::new(host), overrides: HashMap::new(), imported: HashSet::new() }
     }
 
-    pub fn compile(&mut self, source: &Source, dialect: Dialect, path: Option<PathBuf>) -> Outcome<Program> {
-        let mut resolver = Resolver::new(self, path);
-        resolver.source(source, dialect)?;
-        Ok(resolver.finish())
+    fn environment(&self) -> Environment<'_> {
+        Environment {
+            language: &self.language,
+            globals: &self.context.globals,
+            overrides: &self.overrides,
+            imported: &self.imported,
+            files: &*self.context.host,
+        }
+    }
+
+    /// Analyses a script for this state, and shows its warnings. `path` is its file, if it has one.
+    pub fn compile(&mut self, source: &Source, dialect: Dialect, path: Option<&Path>) -> Outcome<Program> {
+        let analysis = resolve::analyse(source, dialect, path, self.environment());
+        self.report(analysis)
+    }
+
+    fn report(&mut self, Analysis { warnings, program }: Analysis) -> Outcome<Program> {
+        for warning in warnings {
+            self.context.emit(Emission::Warning(warning))?;
+        }
+        program
     }
 
     /// Gives the value of the last statement, if that is an expression or Rhai.
     pub fn run(&mut self, program: Program) -> Outcome<Value> {
+        for name in &program.new_globals {
+            Arc::make_mut(&mut self.context.globals).declare(name);
+        }
+        self.imported.extend(program.imports);
         let mut last = Value::Nothing;
         for step in program.steps {
             let span = step.span;
@@ -114,10 +104,9 @@ impl Interpreter {
             }
             Action::Assert(assertion) => assertion.check(locals, context)?,
             Action::Rhai(block) => return block.run(context),
-            Action::Import(path) => {
-                let mut resolver = Resolver::new(self, None);
-                resolver.import(&path)?;
-                let program = resolver.finish();
+            Action::Import(path, span) => {
+                let analysis = resolve::analyse_import(&path, span, self.environment());
+                let program = self.report(analysis)?;
                 return self.run(program);
             }
         }

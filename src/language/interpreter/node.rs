@@ -1,5 +1,6 @@
 //! The resolved program: names have become slots, and built-ins' arguments are in place.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{Block, Builtin};
@@ -7,6 +8,19 @@ use crate::base::source::Span;
 use crate::data::value::Value;
 use crate::data::value::operators::Operator;
 use crate::language::syntax::tree::{Name, Summary};
+
+/// A script that has passed every check made without running it. It runs in the state that it was
+/// analysed for.
+#[derive(Default)]
+pub struct Program {
+    pub(super) steps: Vec<Step>,
+    /// The global names that it is the first to use, in the order of their slots.
+    pub(super) new_globals: Vec<Arc<str>>,
+    /// The files that it is the first to import.
+    pub(super) imports: Vec<PathBuf>,
+    /// The names it declares with `param`.
+    pub parameters: Vec<Arc<str>>,
+}
 
 pub struct Step {
     pub action: Action,
@@ -23,7 +37,7 @@ pub enum Action {
     Assert(Box<Assertion>),
     Rhai(Box<dyn Block>),
     /// Of a file that the script itself saves, and so cannot be read ahead.
-    Import(Name),
+    Import(PathBuf, Span),
 }
 
 pub struct Node {

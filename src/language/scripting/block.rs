@@ -11,8 +11,9 @@ use super::engine::ENGINE;
 use super::function::RhaiFunction;
 use super::unit::Unit;
 use super::{convert, errors, lint};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
-use crate::data::value::{Context, Emission, Fault, Outcome, Value};
+use crate::data::value::{Context, Fault, Outcome, Value};
 use crate::language::interpreter::{Block, Embedded};
 use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
 
@@ -28,12 +29,15 @@ struct Compiled {
 }
 
 impl Embedded for Bridge {
-    fn compile(&self, source: &Source, span: Span, context: &mut Context) -> Outcome<Box<dyn Block>> {
+    fn compile(
+        &self,
+        source: &Source,
+        span: Span,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Outcome<Box<dyn Block>> {
         let text = lint::plain(source.slice(span));
         let ast = ENGINE.compile(&text).map_err(|error| errors::explain_syntax(&error, source, span))?;
-        lint::warnings(source, span)
-            .into_iter()
-            .try_for_each(|warning| context.emit(Emission::Warning(warning)))?;
+        warnings.extend(lint::warnings(source, span));
         let (mut mentioned, mut variables, mut previous) = (BTreeSet::new(), Vec::new(), "");
         let mut scanner = scan(&text, Dialect::Rhai);
         while let Some(token) = scanner.next() {

@@ -29,9 +29,9 @@ impl Resolver<'_> {
                             "the standard errors will take every pass of these nested trials as independent",
                             span,
                         );
-                        self.warn(warning.hint(
+                        self.warnings.push(warning.hint(
                             "to average within each outer trial, measure an inner `experiment { trials … }`",
-                        ))?;
+                        ));
                     }
                     under_trials = under_trials.min(self.locals.len());
                     plan.has_trials = true;

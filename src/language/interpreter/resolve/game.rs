@@ -108,9 +108,9 @@ impl Resolver<'_> {
                     format!("`{name}` is taken as a label here, not as the variable"),
                     label.span,
                 );
-                self.warn(warning.hint(format!(
+                self.warnings.push(warning.hint(format!(
                     "write `\"{name}\"` for the label, or `actions x in {name}` for a list's items"
-                )))?;
+                )));
             }
             nodes.push(Node::constant(Value::Text(name.clone()), label.span));
         }

@@ -1,4 +1,6 @@
-//! Turns the syntax tree into a program, so that a misspelt name is reported before anything runs.
+//! Analysis: turns a script's text into a program, so that a misspelt name is reported before anything runs.
+//!
+//! It is a pure function. It changes no state and shows nothing, and sees files only through [`Files`].
 
 mod experiment;
 mod expression;
@@ -7,15 +9,15 @@ mod import;
 mod names;
 mod statement;
 
-use std::collections::HashMap;
-use std::path::PathBuf;
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::node::Step;
-use super::{Interpreter, Program};
+use super::files::Files;
+use super::{Language, Program, Setting};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::Source;
-use crate::data::value::{Emission, Outcome};
+use crate::base::source::{Source, Span};
+use crate::data::value::{Globals, Outcome};
 use crate::language::syntax;
 use crate::language::syntax::scanner::Dialect;
 use names::{Later, Local};
@@ -23,10 +25,46 @@ use names::{Later, Local};
 /// The fields that a value is known to have; empty if it is not known.
 type Fields = Vec<&'static str>;
 
-pub struct Resolver<'a> {
-    interpreter: &'a mut Interpreter,
-    steps: Vec<Step>,
-    parameters: Vec<Arc<str>>,
+/// Everything outside a script that its meaning depends on.
+#[derive(Clone, Copy)]
+pub struct Environment<'a> {
+    pub language: &'a Language,
+    /// What earlier scripts defined.
+    pub globals: &'a Globals,
+    /// `--set`.
+    pub overrides: &'a HashMap<Arc<str>, Setting>,
+    /// What earlier scripts imported.
+    pub imported: &'a HashSet<PathBuf>,
+    pub files: &'a dyn Files,
+}
+
+pub struct Analysis {
+    /// Those up to the first error.
+    pub warnings: Vec<Diagnostic>,
+    pub program: Outcome<Program>,
+}
+
+/// `path` is the script's file, if it has one.
+pub fn analyse(source: &Source, dialect: Dialect, path: Option<&Path>, environment: Environment) -> Analysis {
+    let mut resolver = Resolver::new(environment);
+    resolver.importing.extend(path.and_then(|path| environment.files.identity(path).ok()));
+    let checked = resolver.source(source, dialect);
+    resolver.finish(checked)
+}
+
+/// For an `import` that had to wait until its file was saved.
+pub fn analyse_import(path: &Path, span: Span, environment: Environment) -> Analysis {
+    let mut resolver = Resolver::new(environment);
+    let checked = resolver.import(path, span);
+    resolver.finish(checked)
+}
+
+struct Resolver<'a> {
+    environment: Environment<'a>,
+    program: Program,
+    warnings: Vec<Diagnostic>,
+    /// The slots of `program.new_globals`.
+    new_slots: HashMap<Arc<str>, usize>,
     /// Global names defined by this point.
     defined: HashMap<Arc<str>, Fields>,
     /// Global names that this file defines somewhere, which a function's body may use early.
@@ -43,39 +81,36 @@ pub struct Resolver<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    pub fn new(interpreter: &'a mut Interpreter, path: Option<PathBuf>) -> Self {
-        let bound = interpreter.context.globals.bound();
+    fn new(environment: Environment<'a>) -> Self {
+        let bound = environment.globals.bound();
         Self {
+            environment,
+            program: Program::default(),
+            warnings: Vec::new(),
+            new_slots: HashMap::new(),
             defined: bound.into_iter().map(|(name, _)| (name.clone(), Fields::default())).collect(),
-            interpreter,
-            steps: Vec::new(),
-            parameters: Vec::new(),
             later: HashMap::new(),
             locals: Vec::new(),
             slots: 0,
             in_function: false,
             in_shared_payoffs: false,
-            importing: path.and_then(|path| path.canonicalize().ok()).into_iter().collect(),
+            importing: Vec::new(),
             saved: Vec::new(),
         }
     }
 
-    pub fn source(&mut self, source: &Source, dialect: Dialect) -> Outcome<()> {
+    fn source(&mut self, source: &Source, dialect: Dialect) -> Outcome<()> {
         if dialect == Dialect::Rhai {
-            let block = self.compile_rhai(source.whole())?;
+            let block = self.compile_rhai(source, source.whole())?;
             self.push_rhai(block, source.whole());
             return Ok(());
         }
         let script = syntax::parse(source)?;
-        script.warnings.into_iter().try_for_each(|warning| self.warn(warning))?;
-        self.statements(script.statements)
+        self.warnings.extend(script.warnings);
+        self.statements(script.statements, source)
     }
 
-    pub fn finish(self) -> Program {
-        Program { steps: self.steps, parameters: self.parameters }
-    }
-
-    fn warn(&mut self, warning: Diagnostic) -> Outcome<()> {
-        self.interpreter.context.emit(Emission::Warning(warning))
+    fn finish(self, checked: Outcome<()>) -> Analysis {
+        Analysis { warnings: self.warnings, program: checked.map(|()| self.program) }
     }
 }

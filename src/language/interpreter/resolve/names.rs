@@ -36,6 +36,18 @@ impl Resolver<'_> {
         self.slots - 1
     }
 
+    /// The slot that a global has, or will get when the program starts.
+    fn global_slot(&mut self, name: &Arc<str>) -> usize {
+        let globals = self.environment.globals;
+        globals.slot(name).unwrap_or_else(|| {
+            let next = globals.next_slot() + self.program.new_globals.len();
+            *self.new_slots.entry(name.clone()).or_insert_with(|| {
+                self.program.new_globals.push(name.clone());
+                next
+            })
+        })
+    }
+
     pub(super) fn is_variable(&self, name: &str) -> bool {
         self.defined.contains_key(name) || self.locals.iter().any(|local| *local.name == *name)
     }
@@ -55,13 +67,13 @@ impl Resolver<'_> {
             return Ok(Meaning::Variable(Operation::Local(self.locals[position].slot)));
         }
         let builtin =
-            self.interpreter.language.builtins.iter().copied().find(|builtin| builtin.name == &**name);
+            self.environment.language.builtins.iter().copied().find(|builtin| builtin.name == &**name);
         let later = self.later.get(name).filter(|_| self.in_function);
         // A variable defined further down is unlikely to be the function called here.
         let is_later =
             later.is_some_and(|&later| later == Later::Function || !is_called || builtin.is_none());
         if is_defined || is_later {
-            let slot = Arc::make_mut(&mut self.interpreter.context.globals).declare(name);
+            let slot = self.global_slot(name);
             return Ok(Meaning::Variable(Operation::Global(slot, name.clone())));
         }
         builtin.map(Meaning::Builtin).ok_or_else(|| self.unknown(name, is_called).at(span))
@@ -80,7 +92,7 @@ impl Resolver<'_> {
             if is_called { "function" } else { "value" }
         ));
         let own = self.locals.iter().map(|local| &*local.name).chain(self.defined.keys().map(|name| &**name));
-        let builtins = self.interpreter.language.builtins.iter().map(|builtin| builtin.name);
+        let builtins = self.environment.language.builtins.iter().map(|builtin| builtin.name);
         let near = nearest(name, own.chain(builtins).chain(["true", "false", "none"]));
         match near {
             _ if self.later.contains_key(name) => {

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use super::names::Later;
 use super::{Fields, Resolver};
-use crate::base::source::Span;
+use crate::base::source::{Source, Span};
 use crate::data::value::operators::Operator;
 use crate::data::value::{Fault, Outcome, Place, Value};
 use crate::language::interpreter::function::Function;
@@ -12,7 +12,7 @@ use crate::language::interpreter::{Block, LAST_VALUE, Setting};
 use crate::language::syntax::tree::{self, Binding, Kind, Name, Parameter, Statement, StatementKind};
 
 impl Resolver<'_> {
-    pub fn statements(&mut self, statements: Vec<Statement>) -> Outcome<()> {
+    pub fn statements(&mut self, statements: Vec<Statement>, source: &Source) -> Outcome<()> {
         let (mut later, mut blocks) = (HashMap::new(), HashMap::new());
         for statement in &statements {
             match &statement.kind {
@@ -27,7 +27,7 @@ impl Resolver<'_> {
                     later.entry(name.text.clone()).or_insert(Later::Variable);
                 }
                 StatementKind::Rhai(body) => {
-                    let block = self.compile_rhai(*body)?;
+                    let block = self.compile_rhai(source, *body)?;
                     for name in block.names() {
                         later.entry(name).or_insert(Later::Variable);
                     }
@@ -36,7 +36,7 @@ impl Resolver<'_> {
                 _ => {}
             }
             if let StatementKind::Param(binding) = &statement.kind {
-                self.parameters.push(binding.name.text.clone());
+                self.program.parameters.push(binding.name.text.clone());
             }
         }
         let outer = std::mem::replace(&mut self.later, later);
@@ -47,11 +47,15 @@ impl Resolver<'_> {
                 StatementKind::Rhai(body) => {
                     blocks.remove(&body.start).into_iter().for_each(|block| self.push_rhai(block, span))
                 }
-                StatementKind::Import(path) if self.is_yet_to_be_saved(path) => {
-                    self.expect_import(path);
-                    self.push(Action::Import(path.clone()), span);
+                StatementKind::Import(written) => {
+                    let path = source.folder.join(&*written.text);
+                    if self.is_yet_to_be_saved(&path) {
+                        self.expect_import(&path, written.span);
+                        self.push(Action::Import(path, written.span), span);
+                    } else {
+                        self.import(&path, written.span)?;
+                    }
                 }
-                StatementKind::Import(path) => self.import(path)?,
                 _ => self.statement(statement.kind, span).at(span)?,
             }
         }
@@ -60,7 +64,7 @@ impl Resolver<'_> {
     }
 
     fn push(&mut self, action: Action, span: Span) {
-        self.steps.push(Step { action, slots: self.slots, span });
+        self.program.steps.push(Step { action, slots: self.slots, span });
     }
 
     fn statement(&mut self, statement: StatementKind, span: Span) -> Outcome<()> {
@@ -73,7 +77,7 @@ impl Resolver<'_> {
             }
             StatementKind::Param(Binding { name, value }) => {
                 let default = self.expression(value)?;
-                let set = self.interpreter.overrides.get(&name.text).map(|Setting { value, text }| {
+                let set = self.environment.overrides.get(&name.text).map(|Setting { value, text }| {
                     let is_text = matches!(default.operation, Operation::Constant(Value::Text(_)))
                         && value.as_text().is_err();
                     Node::constant(if is_text { text } else { value }.clone(), span)
@@ -160,12 +164,12 @@ impl Resolver<'_> {
         Ok(Box::new(Assertion { condition, within, message }))
     }
 
-    pub(super) fn compile_rhai(&mut self, body: Span) -> Outcome<Box<dyn Block>> {
-        let (embedded, context) =
-            (self.interpreter.language.embedded.as_ref(), &mut self.interpreter.context);
-        match (embedded, context.host.source(body)) {
-            (Some(embedded), Some(source)) => embedded.compile(&source, body, context).at(body),
-            _ => Err(Fault::new("a game file cannot hold Rhai").hint("use `import` for a script").at(body)),
+    pub(super) fn compile_rhai(&mut self, source: &Source, body: Span) -> Outcome<Box<dyn Block>> {
+        match &self.environment.language.embedded {
+            Some(embedded) => embedded.compile(source, body, &mut self.warnings).at(body),
+            None => {
+                Err(Fault::new("a game file cannot hold Rhai").hint("use `import` for a script").at(body))
+            }
         }
     }
 

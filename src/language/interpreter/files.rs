@@ -1,0 +1,26 @@
+//! Where analysis gets the scripts that are imported.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::base::source::Source;
+use crate::data::formats::{self, FileError};
+use crate::data::value::{Host, Outcome};
+
+/// A session reads them from disk. An editor can answer from its open buffers.
+pub trait Files {
+    /// The one name of a file that several paths may lead to. It fails if there is no such file.
+    fn identity(&self, path: &Path) -> Outcome<PathBuf>;
+
+    fn read(&self, path: &Path) -> Outcome<Arc<Source>>;
+}
+
+impl Files for Host {
+    fn identity(&self, path: &Path) -> Outcome<PathBuf> {
+        Ok(path.canonicalize().map_err(|error| FileError::unreadable(path, error))?)
+    }
+
+    fn read(&self, path: &Path) -> Outcome<Arc<Source>> {
+        Ok(formats::read_source(path, self)?)
+    }
+}
