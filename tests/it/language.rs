@@ -232,3 +232,30 @@ fn only_a_sign_that_could_start_an_item_is_warned_of() {
         assert_eq!(warnings(fine), 0, "{fine}");
     }
 }
+
+#[test]
+fn only_the_grammar_decides_what_a_row_is() {
+    let run = |script: String| Folder::new().run(&script);
+    let game = |rows: &str| {
+        format!("game g {{\n leader payoffs [\n{rows}\n]\n follower payoffs 0\n}}\nsum(g.leader_payoffs)")
+    };
+    let refused = run(game("\u{1}1 ? 2 @@ $"));
+    assert_eq!(refused.status, 2, "{refused:?}");
+
+    // Rows this long take the short cut past the parser.
+    let row = |separator: &str| (1..=100).map(|n| format!("{n}.5")).collect::<Vec<_>>().join(separator);
+    let rows = format!("{}\n  {},\n{} # 7 8", row(" "), row(", "), row("\t").replace("100.5", "1005.e-1"));
+    assert_eq!(run(game(&rows)).out, "15300\n");
+    for wrong in ["50.5.5", "50.5 ,", "50e"] {
+        let refused = run(game(&row(" ").replace("50.5", wrong)));
+        assert!(refused.status == 2 && refused.err.contains(":3:"), "{refused:?}");
+    }
+    let pairs: String = (1..=100).map(|n| format!("({n}, -1) ")).collect();
+    assert_eq!(run(format!("game g {{\n payoffs [\n{pairs}\n]\n}}\nsum(g.leader_payoffs)")).out, "5050\n");
+
+    // Lines that only look like rows: an index, part of a list, and text in Rhai.
+    assert_eq!(run(format!("let payoffs = [4, 7]\npayoffs[\n{}1\n]", "0".repeat(300))).out, "7\n");
+    assert_eq!(run(format!("sum([\n{}\n])", row(", "))).out, "5100\n");
+    let in_rhai = format!("rhai {{ let t = `\n{}\n`; }}\nlen(t)", row(" "));
+    assert_eq!(run(in_rhai).out, format!("{}\n", row(" ").len() + 2));
+}

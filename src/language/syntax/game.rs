@@ -4,7 +4,10 @@ use super::Rule;
 use super::pairs::{Builder, Built, Pair};
 use super::tree::{Expression, GameLine, GameLineKind, Kind, Player};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
+use crate::base::text::is_blank;
 use crate::base::words::counted;
+use crate::theory::number::Number;
 
 impl Builder<'_> {
     pub fn game_line(self, pair: Pair) -> Built<GameLine> {
@@ -64,25 +67,33 @@ impl Builder<'_> {
 
     fn row(self, pair: Pair) -> Built<Expression> {
         let span = self.span(&pair);
-        let kind = match pair.as_rule() {
-            Rule::plain_row if pair.as_str().contains('(') => {
-                let mut tuples = Vec::new();
-                let mut start = 0;
-                for piece in pair.as_str().split_inclusive(')') {
-                    let (between, inside) = piece.split_once('(').unwrap_or((piece, ""));
-                    if between.contains(|character: char| character.is_ascii_digit()) {
-                        return Err(Diagnostic::new("this row mixes pairs with single numbers", span));
-                    }
-                    if !inside.is_empty() {
-                        tuples.push(self.plain_numbers(span.part(start..start + piece.len()))?);
-                    }
-                    start += piece.len();
-                }
-                Kind::Tuples(tuples)
-            }
-            Rule::plain_row => Kind::Numbers(self.plain_numbers(span)?),
-            _ => Kind::List(self.expressions(pair)?),
+        if pair.as_rule() != Rule::plain_row {
+            return Expression::new(Kind::List(self.expressions(pair)?), span);
+        }
+        // Taken from the source, since the parser may have seen the row abridged.
+        let line = self.source.slice(span);
+        let cells = line.split_once('#').map_or(line, |(cells, _)| cells).trim_end_matches(is_blank);
+        let span = span.part(0..cells.len());
+        let kind = if cells.contains('(') {
+            Kind::Tuples(self.plain_tuples(span)?)
+        } else {
+            Kind::Numbers(self.plain_numbers(span)?)
         };
         Expression::new(kind, span)
+    }
+
+    fn plain_tuples(self, row: Span) -> Built<Vec<Vec<Number>>> {
+        let (mut tuples, mut start) = (Vec::new(), 0);
+        for piece in self.source.slice(row).split_inclusive(')') {
+            let (between, inside) = piece.split_once('(').unwrap_or((piece, ""));
+            if between.contains(|character: char| character.is_ascii_digit()) {
+                return Err(Diagnostic::new("this row mixes pairs with single numbers", row));
+            }
+            if !inside.is_empty() {
+                tuples.push(self.plain_numbers(row.part(start..start + piece.len()))?);
+            }
+            start += piece.len();
+        }
+        Ok(tuples)
     }
 }

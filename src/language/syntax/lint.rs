@@ -1,11 +1,14 @@
-//! Warns of a matrix typed as MATLAB or NumPy would write it, which parses as something else.
+//! Warns of habits from MATLAB and Python that parse here as something else.
+
+use std::collections::HashSet;
 
 use super::Rule;
 use super::pairs::Pair;
+use super::scanner::{Dialect, TokenKind, is_word_part, scan};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 
-/// The first such slip in a statement; a matrix would otherwise get a warning for every row.
+/// A list or matrix with blanks for commas. Only the first in a statement is given; a matrix would otherwise get a warning for every row.
 pub fn missing_comma(statement: &Pair, source: &Source) -> Option<Diagnostic> {
     let lists = statement
         .clone()
@@ -40,3 +43,40 @@ fn slip(part: &Pair, source: &Source) -> Option<Diagnostic> {
 }
 
 pub const ROWS_NEED_COMMAS: &str = "put commas between the items and between the rows: `[[1, 2], [3, 4]]`; NumPy writes that with `A.tolist()`";
+
+/// Each `//` that looks like Python's division. `text` has the same offsets as `source`.
+pub fn comments_like_division(text: &str, source: &Source) -> Vec<Diagnostic> {
+    const HINT: &str = "for whole division write `floor(a / b)`; to silence this, start the comment with `#`";
+    let mut warnings = Vec::new();
+    if !text.contains("//") {
+        return warnings;
+    }
+    let (mut names, mut previous) = (HashSet::new(), TokenKind::Newline);
+    for token in scan(text, Dialect::Stk) {
+        let follows_value = matches!(previous, TokenKind::Number | TokenKind::Word | TokenKind::Close);
+        previous = token.kind;
+        match (token.dialect, token.kind, token.text.strip_prefix("//")) {
+            (Dialect::Stk, TokenKind::Word, _) if !matches!(token.text, "if" | "else") => {
+                names.insert(token.text);
+            }
+            (Dialect::Stk, TokenKind::Comment, Some(rest))
+                if follows_value && looks_like_divisor(rest.trim(), &names) =>
+            {
+                let warning =
+                    Diagnostic::new("`//` starts a comment; it does not divide", source.span(token.range));
+                warnings.push(warning.hint(HINT));
+            }
+            _ => {}
+        }
+    }
+    warnings
+}
+
+/// A number or a known name, followed by nothing or by an operator.
+fn looks_like_divisor(comment: &str, names: &HashSet<&str>) -> bool {
+    let comment = comment.trim_start_matches(['(', '-']);
+    let (first, rest) =
+        comment.split_at(comment.find(|c| !is_word_part(c) && c != '.').unwrap_or(comment.len()));
+    let is_operand = first.starts_with(|c: char| c.is_ascii_digit()) || names.contains(first);
+    is_operand && rest.trim_start().chars().next().is_none_or(|next| "+*/^)]=<>#".contains(next))
+}

@@ -5,13 +5,15 @@ mod expression;
 mod game;
 pub mod game_script;
 mod lint;
+mod long_rows;
+mod nesting;
 mod pairs;
-mod prescan;
 pub mod scanner;
 mod statement;
 pub mod tree;
 
 use pest::Parser;
+use pest::iterators::Pairs;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
@@ -26,11 +28,23 @@ pub struct Script {
 }
 
 pub fn parse(source: &Source) -> Result<Script, Diagnostic> {
-    let prescan = prescan::run(source)?;
-    let mut pairs =
-        Grammar::parse(Rule::script, &prescan.masked).map_err(|error| explain::explain(&error, source))?;
+    let text = scanner::without_rhai(&source.text);
+    if let Some(abridged) = long_rows::abridge(&text)
+        && nesting::check(&abridged.text, source).is_ok()
+        && let Ok(pairs) = Grammar::parse(Rule::script, &abridged.text)
+        && abridged.is_confirmed_by(&pairs)
+    {
+        return build(pairs, source);
+    }
+    nesting::check(&text, source)?;
+    let pairs = Grammar::parse(Rule::script, &text).map_err(|error| explain::explain(&error, source))?;
+    build(pairs, source)
+}
+
+fn build(mut pairs: Pairs<Rule>, source: &Source) -> Result<Script, Diagnostic> {
     let builder = pairs::Builder { source };
-    let (mut statements, mut warnings) = (Vec::new(), prescan.warnings);
+    let mut statements = Vec::new();
+    let mut warnings = lint::comments_like_division(pairs.get_input(), source);
     for statement in pairs.next().into_iter().flat_map(|script| builder.parts(script)) {
         warnings.extend(lint::missing_comma(&statement, source));
         statements.push(builder.statement(statement)?);

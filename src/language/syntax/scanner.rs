@@ -3,6 +3,7 @@
 //! This serves what must work before parsing or without it: finding where a Rhai block ends, bounding
 //! nesting, and the REPL's highlighting and line continuation.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
 
@@ -67,6 +68,17 @@ pub struct Scanner<'a> {
 
 pub fn scan(text: &str, dialect: Dialect) -> Scanner<'_> {
     Scanner { text, at: 0, dialect, open: Vec::new(), at_statement_start: true, after_rhai: false }
+}
+
+/// The text with the body of every `rhai` block turned into blanks, byte for byte.
+pub fn without_rhai(text: &str) -> Cow<'_, str> {
+    let mut blanked = Cow::Borrowed(text);
+    if text.contains("rhai") {
+        for token in scan(text, Dialect::Stk).filter(|token| token.dialect == Dialect::Rhai) {
+            blanked.to_mut().replace_range(token.range, &" ".repeat(token.text.len()));
+        }
+    }
+    blanked
 }
 
 pub fn is_word_part(character: char) -> bool {
