@@ -12,6 +12,9 @@ pub struct Span {
 }
 
 impl Span {
+    /// For a call that no script made. Its files are relative to the current folder.
+    pub const NOWHERE: Self = Self { source: u32::MAX, start: 0, end: 0 };
+
     pub fn to(self, last: Self) -> Self {
         Self { end: last.end, ..self }
     }

@@ -4,6 +4,7 @@ use super::arguments::Solve;
 use super::run::undeclared;
 use super::{Job, Status};
 use crate::app::session::Runner;
+use crate::base::source::Span;
 use crate::data::value::{Call, Callable, Context, Emission, Fault, Outcome, Value};
 use crate::language::builtins;
 use crate::theory::game::{FOLLOWER, Game, Goal};
@@ -23,8 +24,8 @@ impl Job {
         self.catch_interrupts(self.flags.interactive);
         let mut runner = Runner::new(&self.setup);
         let (named, file) = (options(request), Value::from(&*request.file.to_string_lossy()));
-        let outcome = runner.directly(move |context, span| {
-            let load = Call { named, ..Call::with(file, span) };
+        let outcome = runner.directly(move |context| {
+            let load = Call { named, ..Call::with(file, Span::NOWHERE) };
             context.held = Some(Vec::new());
             let loaded = call("load", load, context);
             for mut emission in context.held.take().unwrap_or_default() {
@@ -42,7 +43,7 @@ impl Job {
                 game = game.with_goal(seat, Goal::Threshold(threshold.clone()));
             }
             context.bind(&"g".into(), game.clone().into());
-            let solution = call("solve", Call::with(game.into(), span), context)?;
+            let solution = call("solve", Call::with(game.into(), Span::NOWHERE), context)?;
             context.emit(Emission::Value(solution))
         });
         match outcome {

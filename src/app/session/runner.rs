@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, RwLock};
 
 use super::supervisor::{self, Budget, Unfinished};
-use crate::base::source::{Source, Span};
+use crate::base::source::Source;
 use crate::base::watch::Watch;
 use crate::data::formats;
 use crate::data::value::{Console, Context, Destination, Fault, Globals, Host, Outcome, Value, Workers};
@@ -145,14 +145,12 @@ impl Runner {
         outcome.inspect_err(|_| *self = before)
     }
 
-    /// Runs Rust code as a script would be run. The span stands for no text, in the current folder.
+    /// Runs Rust code as a script would be run.
     pub fn directly(
         &mut self,
-        work: impl FnOnce(&mut Context, Span) -> Outcome<()> + Send + 'static,
+        work: impl FnOnce(&mut Context) -> Outcome<()> + Send + 'static,
     ) -> Outcome<()> {
-        self.guarded(|interpreter| {
-            work(&mut interpreter.context, Span { source: u32::MAX, start: 0, end: 0 })
-        })
+        self.guarded(|interpreter| work(&mut interpreter.context))
     }
 
     fn guarded<T: Send + 'static>(

@@ -10,6 +10,8 @@ mod lists;
 mod numbers;
 mod output;
 pub mod reference;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use std::collections::HashSet;
