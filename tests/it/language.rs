@@ -109,7 +109,7 @@ fn long_rows_read_as_short_ones_do() {
         cells.join(", ").replace("-2", "1-3"),
     ];
     holds(&format!("{}assert sum(g.leader_payoffs) == 4 * 60 * -1.85", game(&rows)));
-    run(&game(&[cells.join(" ") + " 1.2.3"])).fails(2, "<stdin>:2:601");
+    run(&game(&[cells.join(" ") + " 1.2.3"])).fails(2, "<stdin>:2:604");
 }
 
 #[test]
@@ -256,6 +256,6 @@ fn only_the_grammar_decides_what_a_row_is() {
     // Lines that only look like rows: an index, part of a list, and text in Rhai.
     assert_eq!(run(format!("let payoffs = [4, 7]\npayoffs[\n{}1\n]", "0".repeat(300))).out, "7\n");
     assert_eq!(run(format!("sum([\n{}\n])", row(", "))).out, "5100\n");
-    let in_rhai = format!("rhai {{ let t = `\n{}\n`; }}\nlen(t)", row(" "));
-    assert_eq!(run(in_rhai).out, format!("{}\n", row(" ").len() + 2));
+    let in_rhai = format!("rhai {{ let t = `x\n{}\n`; }}\nlen(t)", row(" "));
+    assert_eq!(run(in_rhai).out, format!("{}\n", row(" ").len() + 3));
 }

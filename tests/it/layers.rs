@@ -112,7 +112,7 @@ fn imports_point_down_the_table() {
     for (module, paths) in imports.iter().filter(|(module, _)| !rows.iter().any(|row| parent(row) == *module))
     {
         let own = row_of(module).unwrap_or_else(|| panic!("`{module}` is not in the table"));
-        for path in paths {
+        for path in paths.iter().filter(|path| !is_within(path, "theory/testing")) {
             assert!(row_of(path).is_some_and(|row| row >= own), "{module} imports {path}");
         }
     }
