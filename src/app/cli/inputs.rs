@@ -7,11 +7,11 @@ use super::arguments::Scripts;
 use crate::app::session::Input;
 use crate::base::words::nearest;
 use crate::data::formats::{self, FileError};
-use crate::data::value::{Fault, Outcome};
+use crate::data::value::{Fallible, Fault};
 
 const STANDARD_INPUT: &str = "<stdin>";
 
-pub fn gather(scripts: &Scripts) -> Outcome<Vec<Input>> {
+pub fn gather(scripts: &Scripts) -> Fallible<Vec<Input>> {
     let mut inputs = Vec::new();
     for path in &scripts.paths {
         if path == Path::new("-") {
@@ -35,7 +35,7 @@ pub fn gather(scripts: &Scripts) -> Outcome<Vec<Input>> {
 }
 
 /// With no script named, standard input is one, unless a person is typing there.
-pub fn or_standard_input(inputs: Vec<Input>) -> Outcome<Vec<Input>> {
+pub fn or_standard_input(inputs: Vec<Input>) -> Fallible<Vec<Input>> {
     match inputs.is_empty() {
         true if io::stdin().is_terminal() => Err(no_script()),
         true => Ok(vec![standard_input()?]),
@@ -47,14 +47,14 @@ pub fn no_script() -> Fault {
     Fault::new("no script was given").hint("name a `.stk` file or a folder, or give code with `-e`")
 }
 
-fn standard_input() -> Outcome<Input> {
+fn standard_input() -> Fallible<Input> {
     let name = Path::new(STANDARD_INPUT);
     let text = formats::decode(formats::read_all(io::stdin(), name)?, None)
         .map_err(|problem| problem.in_file(name))?;
     Ok(Input::text(STANDARD_INPUT, &text))
 }
 
-fn check_script(path: &Path) -> Outcome<()> {
+fn check_script(path: &Path) -> Fallible<()> {
     if let Err(error) = path.metadata() {
         let is_missing = error.kind() == io::ErrorKind::NotFound;
         let fault = Fault::from(FileError::unreadable(path, error));

@@ -7,11 +7,11 @@ use quick_xml::events::{BytesDecl, BytesText, Event};
 
 use super::verdict::{Failure, Verdict};
 use crate::data::render::printable;
-use crate::data::value::{Fault, FaultKind, Outcome};
+use crate::data::value::{Fallible, Fault, FaultKind};
 
 type Xml = Writer<Vec<u8>>;
 
-pub fn report(verdicts: &[Verdict]) -> Outcome<Vec<u8>> {
+pub fn report(verdicts: &[Verdict]) -> Fallible<Vec<u8>> {
     let count = |wanted| {
         verdicts
             .iter()

@@ -16,7 +16,7 @@ use clap::Parser;
 
 use crate::app::session::{Budget, Runner, Setup, Terminal, Voice};
 use crate::base::watch::Stopped;
-use crate::data::value::{Destination, Fault, FaultKind, Host, Outcome, Workers};
+use crate::data::value::{Destination, Fallible, Fault, FaultKind, Host, Workers};
 use arguments::{Arguments, Command, Flags};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -82,7 +82,7 @@ impl Job {
         });
     }
 
-    fn interact(&self, runner: Runner) -> Outcome<Status> {
+    fn interact(&self, runner: Runner) -> Fallible<Status> {
         self.catch_interrupts(true);
         crate::app::repl::run(runner, &self.setup, &self.terminal).map(|()| Status::Success)
     }

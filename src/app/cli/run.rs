@@ -5,18 +5,18 @@ use super::{Job, Status, inputs};
 use crate::app::session::{Input, Runner, Setup};
 use crate::base::words::{counted, suggestion};
 use crate::data::render::{Format, painted, printable};
-use crate::data::value::{Fault, Outcome};
+use crate::data::value::{Fallible, Fault};
 use crate::language::interpreter::Program;
 
 /// A script that has been read and checked, in the fresh state it will run in.
 pub struct Prepared {
     pub name: String,
     pub runner: Runner,
-    pub program: Outcome<Program>,
+    pub program: Fallible<Program>,
 }
 
 /// Prepares every script before any runs, so that a wrong `--set` costs no time.
-pub fn prepare(inputs: &[Input], setup: &Setup) -> Outcome<Vec<Prepared>> {
+pub fn prepare(inputs: &[Input], setup: &Setup) -> Fallible<Vec<Prepared>> {
     let prepare = |input: &Input| {
         let mut runner = Runner::new(setup);
         Prepared { name: input.name(), program: runner.prepare(input), runner }
@@ -46,7 +46,7 @@ pub fn undeclared(name: &str) -> Fault {
 }
 
 impl Job {
-    pub(super) fn run(&self, scripts: &Scripts) -> Outcome<Status> {
+    pub(super) fn run(&self, scripts: &Scripts) -> Fallible<Status> {
         let inputs = inputs::gather(scripts)?;
         let inputs = if self.flags.interactive { inputs } else { inputs::or_standard_input(inputs)? };
         self.catch_interrupts(self.flags.interactive);
@@ -74,7 +74,7 @@ impl Job {
         }
     }
 
-    pub(super) fn check(&self, scripts: &Scripts) -> Outcome<Status> {
+    pub(super) fn check(&self, scripts: &Scripts) -> Fallible<Status> {
         let inputs = inputs::gather(scripts)?;
         if inputs.is_empty() {
             return Err(inputs::no_script());

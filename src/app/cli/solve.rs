@@ -5,13 +5,13 @@ use super::run::undeclared;
 use super::{Job, Status};
 use crate::app::session::Runner;
 use crate::base::source::Span;
-use crate::data::value::{Call, Callable, Context, Emission, Fault, Outcome, Value};
+use crate::data::value::{Call, Callable, Context, Emission, Fallible, Fault, Value};
 use crate::language::builtins;
 use crate::theory::game::{FOLLOWER, Game, Goal};
 use crate::theory::number::Number;
 
 impl Job {
-    pub(super) fn solve(&self, request: &Solve) -> Outcome<Status> {
+    pub(super) fn solve(&self, request: &Solve) -> Fallible<Status> {
         if let Some((name, _)) = self.flags.set.first() {
             return Err(undeclared(name));
         }
@@ -57,7 +57,7 @@ impl Job {
     }
 }
 
-fn call(name: &str, call: Call, context: &mut Context) -> Outcome<Value> {
+fn call(name: &str, call: Call, context: &mut Context) -> Fallible<Value> {
     builtins::named(name)
         .ok_or_else(|| Fault::new(format!("there is no function called `{name}`")))?
         .call(call, context)

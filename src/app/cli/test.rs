@@ -12,10 +12,10 @@ use super::{Job, Status, inputs, junit};
 use crate::base::watch::Stopped;
 use crate::data::formats;
 use crate::data::render::{self, Format, Severity, painted, printable};
-use crate::data::value::{Fault, FaultKind, Outcome};
+use crate::data::value::{Fallible, Fault, FaultKind};
 
 impl Job {
-    pub(super) fn test(&self, scripts: &Scripts, junit: Option<&Path>) -> Outcome<Status> {
+    pub(super) fn test(&self, scripts: &Scripts, junit: Option<&Path>) -> Fallible<Status> {
         let inputs = inputs::gather(scripts)?;
         if inputs.is_empty() {
             return Err(inputs::no_script());
@@ -69,7 +69,7 @@ impl Job {
     }
 
     /// A closed pipe must not turn a failing run into a passing one, so the run goes on.
-    fn announce(&self, line: &str) -> Outcome<()> {
+    fn announce(&self, line: &str) -> Fallible<()> {
         self.terminal.say(line).or_else(|fault| {
             if fault.kind() == FaultKind::Stopped(Stopped::OutputClosed) { Ok(()) } else { Err(fault) }
         })

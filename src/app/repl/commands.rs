@@ -10,7 +10,7 @@ use crate::app::session::{Input, Runner};
 use crate::base::words::{shortened, suggestion};
 use crate::data::formats;
 use crate::data::render::{Format, printable};
-use crate::data::value::{Fault, Outcome};
+use crate::data::value::{Fallible, Fault};
 use crate::language::interpreter::LAST_VALUE;
 use crate::language::syntax::scanner::Dialect;
 
@@ -74,7 +74,7 @@ pub(super) const COMMANDS: &[Command] = &[
     },
 ];
 
-fn path(argument: &str, command: &str) -> Outcome<PathBuf> {
+fn path(argument: &str, command: &str) -> Fallible<PathBuf> {
     let written = argument.trim_matches(['"', '\'']);
     let home = directories::BaseDirs::new()
         .zip(written.strip_prefix("~/"))
@@ -89,7 +89,7 @@ fn path(argument: &str, command: &str) -> Outcome<PathBuf> {
 }
 
 impl Repl<'_> {
-    pub(super) fn command(&mut self, line: &str) -> Outcome<()> {
+    pub(super) fn command(&mut self, line: &str) -> Fallible<()> {
         let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let name = match name {
             "q" | "exit" => "quit",
@@ -113,7 +113,7 @@ impl Repl<'_> {
         (command.run)(self, argument.trim())
     }
 
-    fn help(&self, name: &str) -> Outcome<()> {
+    fn help(&self, name: &str) -> Fallible<()> {
         self.terminal.say(&if name.is_empty() {
             help::overview(COMMANDS)
         } else {
@@ -121,7 +121,7 @@ impl Repl<'_> {
         })
     }
 
-    fn list_variables(&self) -> Outcome<()> {
+    fn list_variables(&self) -> Fallible<()> {
         let mut bound = self.runner.globals().bound();
         bound.retain(|(name, _)| ***name != *LAST_VALUE);
         let width = bound.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
@@ -136,7 +136,7 @@ impl Repl<'_> {
         })
     }
 
-    fn load(&mut self, file: &Path) -> Outcome<()> {
+    fn load(&mut self, file: &Path) -> Fallible<()> {
         if matches!(formats::extension(file).as_str(), "nfg" | "json" | "csv" | "xlsx") {
             return Err(Fault::new("`:load` runs a script")
                 .hint(format!("for a game file, write `let g = load(\"{}\")`", file.display())));
@@ -144,7 +144,7 @@ impl Repl<'_> {
         self.attempt(&Input::File(file.to_owned()), Dialect::of(file), self.is_timing)
     }
 
-    fn save(&self, file: &Path) -> Outcome<()> {
+    fn save(&self, file: &Path) -> Fallible<()> {
         if Dialect::of(file) == Dialect::Rhai {
             return Err(Fault::new("a session is saved as a `.stk` script, with its Rhai in blocks"));
         }
@@ -153,7 +153,7 @@ impl Repl<'_> {
         self.terminal.say(&format!("wrote {}\n", file.display()))
     }
 
-    fn switch(&mut self) -> Outcome<()> {
+    fn switch(&mut self) -> Fallible<()> {
         self.dialect = if self.dialect == Dialect::Stk { Dialect::Rhai } else { Dialect::Stk };
         if self.dialect == Dialect::Rhai {
             self.terminal.say("Rhai, with the same variables; :rhai switches back\n")
@@ -162,7 +162,7 @@ impl Repl<'_> {
         }
     }
 
-    fn time(&mut self, code: &str) -> Outcome<()> {
+    fn time(&mut self, code: &str) -> Fallible<()> {
         self.is_timing = match code {
             "" => !self.is_timing,
             "on" | "off" => code == "on",
@@ -171,7 +171,7 @@ impl Repl<'_> {
         self.terminal.say(if self.is_timing { "timing is on\n" } else { "timing is off\n" })
     }
 
-    fn format(&self, name: &str) -> Outcome<()> {
+    fn format(&self, name: &str) -> Fallible<()> {
         if !name.is_empty() {
             let unknown = |_| {
                 Fault::new(format!("there is no format `{name}`")).hint(suggestion(
@@ -185,7 +185,7 @@ impl Repl<'_> {
         self.terminal.say(&format!("the format is {}\n", self.terminal.format()))
     }
 
-    fn reset(&mut self) -> Outcome<()> {
+    fn reset(&mut self) -> Fallible<()> {
         (self.runner, self.transcript) = (Runner::new(self.setup), Transcript::default());
         self.terminal.say("everything is forgotten\n")
     }

@@ -2,7 +2,7 @@
 
 use super::Command;
 use crate::base::words::nearest;
-use crate::data::value::{Fault, Globals, Outcome};
+use crate::data::value::{Fallible, Fault, Globals};
 use crate::language::builtins::{self, reference};
 
 struct Topic {
@@ -79,7 +79,7 @@ pub(super) fn overview(commands: &[Command]) -> String {
     )
 }
 
-pub(super) fn topic(name: &str, commands: &[Command], globals: &Globals) -> Outcome<String> {
+pub(super) fn topic(name: &str, commands: &[Command], globals: &Globals) -> Fallible<String> {
     if let Some(builtin) = builtins::named(name.trim_end_matches(['(', ')'])) {
         return Ok(reference::entry(builtin));
     }

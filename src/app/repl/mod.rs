@@ -16,7 +16,7 @@ use rustyline::{ColorMode, CompletionType, Config, Editor};
 
 use crate::app::session::{Input, Runner, Setup, Terminal};
 use crate::base::watch::Stopped;
-use crate::data::value::{Fault, FaultKind, Outcome};
+use crate::data::value::{Fallible, Fault, FaultKind};
 use crate::language::syntax::scanner::Dialect;
 use editor::Assistant;
 use transcript::Transcript;
@@ -39,11 +39,11 @@ struct Command {
     name: &'static str,
     argument: &'static str,
     help: &'static str,
-    run: fn(&mut Repl, &str) -> Outcome<()>,
+    run: fn(&mut Repl, &str) -> Fallible<()>,
 }
 
 /// `runner` may already have run a script, which then starts the transcript.
-pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Outcome<()> {
+pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<()> {
     let colour = if terminal.has_colour() { ColorMode::Enabled } else { ColorMode::Disabled };
     let config = Config::builder()
         .completion_type(CompletionType::List)
@@ -111,7 +111,7 @@ fn history_file() -> Option<PathBuf> {
 }
 
 impl Repl<'_> {
-    fn enter(&mut self, entry: &str) -> Outcome<()> {
+    fn enter(&mut self, entry: &str) -> Fallible<()> {
         match entry.trim().strip_prefix(':') {
             Some(command) => self.command(command),
             None if matches!(entry.trim(), "help" | "quit" | "exit")
@@ -123,7 +123,7 @@ impl Repl<'_> {
         }
     }
 
-    fn evaluate(&mut self, code: &str, is_timed: bool) -> Outcome<()> {
+    fn evaluate(&mut self, code: &str, is_timed: bool) -> Fallible<()> {
         self.entries += 1;
         let input = Input::Text {
             name: format!("<input {}>", self.entries),
@@ -133,7 +133,7 @@ impl Repl<'_> {
         self.attempt(&input, self.dialect, is_timed)
     }
 
-    fn attempt(&mut self, input: &Input, dialect: Dialect, is_timed: bool) -> Outcome<()> {
+    fn attempt(&mut self, input: &Input, dialect: Dialect, is_timed: bool) -> Fallible<()> {
         let started = Instant::now();
         let shows_last = self.runner.attempt(input)?;
         self.runner

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::app::session::Setup;
 use crate::base::source::Source;
 use crate::base::text::quoted;
-use crate::data::value::{Fault, Outcome};
+use crate::data::value::{Fallible, Fault};
 use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
 
 const HEADING: &str = "# Saved from the stk REPL.";
@@ -34,7 +34,7 @@ impl Transcript {
     }
 
     /// An earlier transcript may be saved over, but not a script that someone wrote.
-    pub fn check_replaceable(file: &Path) -> Outcome<()> {
+    pub fn check_replaceable(file: &Path) -> Fallible<()> {
         match std::fs::read(file) {
             Ok(old) if !old.is_empty() && !old.starts_with(HEADING.as_bytes()) => {
                 Err(Fault::new(format!("{} exists, and `:save` did not write it", file.display()))

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Input, Runner, Setup};
 use crate::data::render::{self, Format, Severity};
-use crate::data::value::{Console, Emission, FaultKind, Host, Outcome, Value};
+use crate::data::value::{Console, Emission, Fallible, FaultKind, Host, Value};
 
 const WIDTH: usize = 100;
 
@@ -80,7 +80,7 @@ impl Error {
 }
 
 impl Console for Collector {
-    fn emit(&self, emission: Emission, host: &Host) -> Outcome<()> {
+    fn emit(&self, emission: Emission, host: &Host) -> Fallible<()> {
         let value: Value = match emission {
             Emission::Value(value) => value,
             Emission::Line(line) => line.as_str().into(),

@@ -7,7 +7,7 @@ use super::supervisor::{self, Budget, Unfinished};
 use crate::base::source::Source;
 use crate::base::watch::Watch;
 use crate::data::formats;
-use crate::data::value::{Console, Context, Destination, Fault, Globals, Host, Outcome, Value, Workers};
+use crate::data::value::{Console, Context, Destination, Fallible, Fault, Globals, Host, Value, Workers};
 use crate::language::builtins;
 use crate::language::interpreter::{Interpreter, Language, Program, Setting};
 use crate::language::scripting::Bridge;
@@ -110,7 +110,7 @@ impl Runner {
     }
 
     /// Reads a script, and checks its syntax, names and options.
-    pub fn prepare(&mut self, input: &Input) -> Outcome<Program> {
+    pub fn prepare(&mut self, input: &Input) -> Fallible<Program> {
         let input = input.clone();
         // Reading is supervised too, since a file may be a pipe that nobody writes to.
         let (source, program) = self.guarded(move |interpreter| {
@@ -127,13 +127,13 @@ impl Runner {
         program
     }
 
-    pub fn execute(&mut self, program: Program) -> Outcome<Value> {
+    pub fn execute(&mut self, program: Program) -> Fallible<Value> {
         self.guarded(|interpreter| interpreter.run(program))
     }
 
     /// Runs a script, or else changes nothing. Typed Rhai shows its last value, as a bare expression
     /// would; the result says whether it did.
-    pub fn attempt(&mut self, input: &Input) -> Outcome<bool> {
+    pub fn attempt(&mut self, input: &Input) -> Fallible<bool> {
         let before = self.clone();
         let outcome =
             self.prepare(input).and_then(|program| self.execute(program)).and_then(|last| match input {
@@ -148,15 +148,15 @@ impl Runner {
     /// Runs Rust code as a script would be run.
     pub fn directly(
         &mut self,
-        work: impl FnOnce(&mut Context) -> Outcome<()> + Send + 'static,
-    ) -> Outcome<()> {
+        work: impl FnOnce(&mut Context) -> Fallible<()> + Send + 'static,
+    ) -> Fallible<()> {
         self.guarded(|interpreter| work(&mut interpreter.context))
     }
 
     fn guarded<T: Send + 'static>(
         &mut self,
-        work: impl FnOnce(&mut Interpreter) -> Outcome<T> + Send + 'static,
-    ) -> Outcome<T> {
+        work: impl FnOnce(&mut Interpreter) -> Fallible<T> + Send + 'static,
+    ) -> Fallible<T> {
         // The work gets a copy, so that a panic in a dependency, or a run that is abandoned, takes no state with it.
         let (watch, mut interpreter) = (self.host().watch.clone(), self.interpreter.clone());
         interpreter.context.generation = watch.generation();

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::progress::Bar;
 use crate::base::watch::{Stopped, Watch};
 use crate::data::render::{self, Format, Severity};
-use crate::data::value::{Console, Emission, Fault, Host, Outcome};
+use crate::data::value::{Console, Emission, Fallible, Fault, Host};
 
 /// For output that goes to a file or a pipe.
 const UNSEEN_WIDTH: usize = 160;
@@ -64,7 +64,7 @@ impl Terminal {
         allows_colour(&io::stdout())
     }
 
-    pub fn say(&self, text: &str) -> Outcome<()> {
+    pub fn say(&self, text: &str) -> Fallible<()> {
         self.bar
             .aside(|| io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()))
             .map_err(|error| match error.kind() {
@@ -98,7 +98,7 @@ impl Terminal {
 }
 
 impl Console for Terminal {
-    fn emit(&self, emission: Emission, host: &Host) -> Outcome<()> {
+    fn emit(&self, emission: Emission, host: &Host) -> Fallible<()> {
         let (format, plot_width) = (self.format(), || width().unwrap_or(UNSEEN_PLOT_WIDTH));
         let show =
             |value| self.say(&render::value(&value, format, width().unwrap_or(UNSEEN_WIDTH), &host.watch)?);

@@ -5,13 +5,13 @@ use super::{Budget, Input, Runner, Setup};
 use crate::base::fuzz::fuzz;
 use crate::data::formats::decode;
 use crate::data::render::{self, Format, Severity};
-use crate::data::value::{Console, Destination, Emission, Host, Outcome};
+use crate::data::value::{Console, Destination, Emission, Fallible, Host};
 
 /// Renders everything, and shows it to nobody.
 struct Unseen;
 
 impl Console for Unseen {
-    fn emit(&self, emission: Emission, host: &Host) -> Outcome<()> {
+    fn emit(&self, emission: Emission, host: &Host) -> Fallible<()> {
         match emission {
             Emission::Value(value) => {
                 [Format::Table, Format::Json, Format::Latex]

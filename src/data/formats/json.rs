@@ -4,15 +4,15 @@ use serde_json::{Value as Json, json};
 
 use super::game_json;
 use crate::base::watch::Watch;
-use crate::data::value::{Outcome, Style, Value};
+use crate::data::value::{Fallible, Style, Value};
 
-pub fn of_value(value: &Value, watch: &Watch) -> Outcome<Json> {
+pub fn of_value(value: &Value, watch: &Watch) -> Fallible<Json> {
     watch.check()?;
-    let object = |fields: &mut dyn Iterator<Item = (&str, &Value)>| -> Outcome<Json> {
+    let object = |fields: &mut dyn Iterator<Item = (&str, &Value)>| -> Fallible<Json> {
         Ok(Json::Object(
             fields
                 .map(|(name, value)| Ok((name.to_owned(), of_value(value, watch)?)))
-                .collect::<Outcome<_>>()?,
+                .collect::<Fallible<_>>()?,
         ))
     };
     Ok(match value {
@@ -20,10 +20,10 @@ pub fn of_value(value: &Value, watch: &Watch) -> Outcome<Json> {
         Value::Bool(truth) => json!(truth),
         Value::Number(number) => game_json::literal(&number.plain()),
         Value::Text(text) => json!(**text),
-        Value::List(list) => list.iter().map(|item| of_value(item, watch)).collect::<Outcome<_>>()?,
+        Value::List(list) => list.iter().map(|item| of_value(item, watch)).collect::<Fallible<_>>()?,
         Value::Table(table) => {
             let row = |row: &Vec<Value>| object(&mut table.columns().iter().map(|name| &**name).zip(row));
-            table.rows().iter().map(row).collect::<Outcome<_>>()?
+            table.rows().iter().map(row).collect::<Fallible<_>>()?
         }
         _ if let Some(game) = value.as_matrix_game() => game_json::shown(game),
         Value::Record(_) | Value::Game(_) | Value::Solution(_) | Value::Run(_) => {

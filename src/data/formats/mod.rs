@@ -29,7 +29,7 @@ pub use write::{write_atomically, write_output};
 use crate::base::limits;
 use crate::base::source::Source;
 use crate::base::text::with_plain_line_ends;
-use crate::data::value::{Fault, Host, Outcome, Value};
+use crate::data::value::{Fallible, Fault, Host, Value};
 use crate::theory::game::Game;
 use sheet::Contents;
 use tabular::Markup;
@@ -141,7 +141,7 @@ pub fn read_matrix(
 
 /// The contents of a file that holds `game`, in the format that the name's ending asks for.
 /// A game as a script is the language's to write.
-pub fn encode_game(game: &Game, path: &Path, doubts: &mut Vec<Doubt>) -> Outcome<String> {
+pub fn encode_game(game: &Game, path: &Path, doubts: &mut Vec<Doubt>) -> Fallible<String> {
     let title = path.file_stem().unwrap_or_default().to_string_lossy();
     match extension(path).as_str() {
         "nfg" => Ok(nfg_writer::write(game, &title, doubts).map_err(|problem| problem.in_file(path))?),
@@ -151,7 +151,7 @@ pub fn encode_game(game: &Game, path: &Path, doubts: &mut Vec<Doubt>) -> Outcome
 }
 
 /// As [`encode_game`], for any other value.
-pub fn encode(value: &Value, path: &Path, host: &Host) -> Outcome<String> {
+pub fn encode(value: &Value, path: &Path, host: &Host) -> Fallible<String> {
     Ok(match (value, extension(path).as_str()) {
         (Value::Function(_) | Value::Foreign(_), _) => {
             return Err(value.mismatch("a table, a game or a result to save"));

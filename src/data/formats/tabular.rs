@@ -4,7 +4,7 @@ use csv::{QuoteStyle, WriterBuilder};
 
 use super::sheet::has_comment_mark;
 use crate::base::watch::Watch;
-use crate::data::value::{Fault, Numbers, Outcome, Sheet, Style, Table, Value};
+use crate::data::value::{Fallible, Fault, Numbers, Sheet, Style, Table, Value};
 use crate::theory::game::LEADER;
 use crate::theory::number::Number;
 
@@ -15,7 +15,7 @@ pub enum Markup {
     Latex,
 }
 
-pub fn write(value: &Value, markup: Markup, watch: &Watch) -> Outcome<String> {
+pub fn write(value: &Value, markup: Markup, watch: &Watch) -> Fallible<String> {
     let Some((table, has_header)) = as_table(value, watch)? else {
         return match markup {
             Markup::Csv => csv([std::slice::from_ref(value)]),
@@ -32,7 +32,7 @@ pub fn write(value: &Value, markup: Markup, watch: &Watch) -> Outcome<String> {
 }
 
 /// The value as a table, and whether its column names mean anything.
-fn as_table(value: &Value, watch: &Watch) -> Outcome<Option<(Table, bool)>> {
+fn as_table(value: &Value, watch: &Watch) -> Fallible<Option<(Table, bool)>> {
     let numbered = |count: usize| Table::new((1..=count).map(|column| column.to_string()));
     Ok(Some(match value {
         Value::Table(table) => (Table::clone(table), true),
@@ -73,7 +73,7 @@ fn as_table(value: &Value, watch: &Watch) -> Outcome<Option<(Table, bool)>> {
     }))
 }
 
-fn csv<'a>(rows: impl IntoIterator<Item = &'a [Value]>) -> Outcome<String> {
+fn csv<'a>(rows: impl IntoIterator<Item = &'a [Value]>) -> Fallible<String> {
     let cell = |value: &Value| match value {
         Value::None => String::new(),
         // A spreadsheet would run such a cell as a formula; the apostrophe makes it text.

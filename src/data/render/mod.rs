@@ -11,7 +11,7 @@ pub use diagnostic::{Severity, diagnostic};
 use crate::base::watch::Watch;
 use crate::data::formats::json;
 use crate::data::formats::tabular::{self, Markup};
-use crate::data::value::{Outcome, Value};
+use crate::data::value::{Fallible, Value};
 
 #[derive(
     Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum, strum::Display, strum::VariantNames,
@@ -27,7 +27,7 @@ pub enum Format {
 }
 
 /// The text that shows `value`, ending in a newline. Only tables for the screen heed `width`.
-pub fn value(value: &Value, format: Format, width: usize, watch: &Watch) -> Outcome<String> {
+pub fn value(value: &Value, format: Format, width: usize, watch: &Watch) -> Fallible<String> {
     Ok(match format {
         Format::Table => screen::show(value, width, watch)?,
         Format::Json => format!("{}\n", json::of_value(value, watch)?),

@@ -3,7 +3,7 @@
 use super::{frame, printable, summary};
 use crate::base::watch::Watch;
 use crate::base::words::{counted, dimensions, grouped};
-use crate::data::value::{GameValue, Numbers, Outcome, Sheet, Style, Table, Value};
+use crate::data::value::{Fallible, GameValue, Numbers, Sheet, Style, Table, Value};
 use crate::theory::game::{Goal, LEADER};
 
 const MOST_ROWS: usize = 60;
@@ -11,7 +11,7 @@ const ROWS_AT_EACH_END: usize = 12;
 const MOST_COLUMNS: usize = 60;
 const MOST_ITEMS: usize = 100;
 
-pub fn show(value: &Value, width: usize, watch: &Watch) -> Outcome<String> {
+pub fn show(value: &Value, width: usize, watch: &Watch) -> Fallible<String> {
     Ok(match value {
         Value::Table(table) => show_table(table, width),
         _ if let Some(game) = value.as_matrix_game() => show_game(game, width),

@@ -3,7 +3,7 @@
 use super::frame;
 use crate::base::watch::Watch;
 use crate::base::words::{counted, grouped};
-use crate::data::value::{Headline, Numbers, Outcome, RunValue, Sheet, Solution, Style, Value};
+use crate::data::value::{Fallible, Headline, Numbers, RunValue, Sheet, Solution, Style, Value};
 use crate::theory::equilibrium::{Joint, Precision, pure_nash};
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::learning::Run;
@@ -13,7 +13,7 @@ use crate::theory::number::{Number, rounded};
 const MOST_LINES: usize = 20;
 const MOST_EQUILIBRIA: usize = 6;
 
-pub fn solution(value: &Value, solution: &dyn Solution, width: usize, watch: &Watch) -> Outcome<String> {
+pub fn solution(value: &Value, solution: &dyn Solution, width: usize, watch: &Watch) -> Fallible<String> {
     let style = match solution.precision() {
         Precision::Exact => Style { numbers: Numbers::BothWays, most_characters: 2000, ..Style::CELL },
         Precision::Float => Style::CELL,
@@ -47,8 +47,13 @@ pub fn solution(value: &Value, solution: &dyn Solution, width: usize, watch: &Wa
 }
 
 /// What was learnt, beside the optimal commitment and the pure equilibria.
-pub fn run(value: &Value, RunValue { game, run }: &RunValue, width: usize, watch: &Watch) -> Outcome<String> {
-    let field = |name| Outcome::Ok(value.field(name, watch)?.words(Style::CELL));
+pub fn run(
+    value: &Value,
+    RunValue { game, run }: &RunValue,
+    width: usize,
+    watch: &Watch,
+) -> Fallible<String> {
+    let field = |name| Fallible::Ok(value.field(name, watch)?.words(Style::CELL));
     let regret = |regret: f64| rounded(regret, 3);
     let mut text = format!(
         "{}: {}; regret {} for the leader and {} for the follower",

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{CommitmentSolution, Fault, FieldTable, HasFields, JointSolution, Outcome, Value};
+use super::{CommitmentSolution, Fallible, Fault, FieldTable, HasFields, JointSolution, Value};
 use crate::base::watch::Watch;
 use crate::base::words::suggestion;
 
@@ -32,7 +32,7 @@ impl Value {
     }
 
     #[inline]
-    pub fn field(&self, name: &str, watch: &Watch) -> Outcome<Self> {
+    pub fn field(&self, name: &str, watch: &Watch) -> Fallible<Self> {
         let found = match self {
             Self::Record(record) => record.get(name).cloned().map(Ok),
             Self::Table(table) => table.column(name).transpose(),
@@ -60,11 +60,11 @@ impl Value {
     }
 
     /// Every field with its value.
-    pub fn fields(&self, watch: &Watch) -> Outcome<Vec<(Arc<str>, Self)>> {
+    pub fn fields(&self, watch: &Watch) -> Fallible<Vec<(Arc<str>, Self)>> {
         self.field_names().into_iter().map(|name| Ok((name.clone(), self.field(&name, watch)?))).collect()
     }
 
-    pub fn index(&self, index: &Self, watch: &Watch) -> Outcome<Self> {
+    pub fn index(&self, index: &Self, watch: &Watch) -> Fallible<Self> {
         let length = match (self, index) {
             (Self::List(_), Self::Text(_)) => {
                 return Err(index

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Field, FieldTable, GameValue, Grid, Headline, Outcome, Solution, Value, Visibility};
+use super::{Fallible, Field, FieldTable, GameValue, Grid, Headline, Solution, Value, Visibility};
 use crate::theory::commitment::Commitment;
 use crate::theory::equilibrium::Precision;
 use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
@@ -35,21 +35,21 @@ impl CommitmentView<'_> {
         self.commitment.satisfaction(self.game, seat, self.precision)
     }
 
-    pub fn strategy(self) -> Outcome<Value> {
+    pub fn strategy(self) -> Fallible<Value> {
         let rows = self.game.actions(LEADER).len();
         Value::reals(self.precision.spread(&self.commitment.strategy, rows, |row| row)?)
     }
 
-    pub fn response(self) -> Outcome<Value> {
+    pub fn response(self) -> Fallible<Value> {
         Ok(self.game.actions(FOLLOWER).label(self.commitment.response).into())
     }
 
-    pub fn best_responses(self) -> Outcome<Value> {
+    pub fn best_responses(self) -> Fallible<Value> {
         let responses = self.commitment.best_responses(self.game).into_iter();
         Value::list(responses.map(|action| self.game.actions(FOLLOWER).label(action)))
     }
 
-    pub fn joint(self) -> Outcome<Value> {
+    pub fn joint(self) -> Fallible<Value> {
         Grid::nest_joint(&self.commitment.joint(self.game), &self.game.shape(), self.precision)
     }
 

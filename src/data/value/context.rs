@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Emission, Fault, Host, Outcome, Value};
+use super::{Emission, Fallible, Fault, Host, Value};
 use crate::base::stream::{Key, Stream};
 use crate::base::watch::Stopped;
 use crate::base::{limits, stack};
@@ -87,7 +87,7 @@ impl Context {
         globals.values[slot] = value.stored();
     }
 
-    pub fn seed_key(&self, seed: &Value) -> Outcome<Key> {
+    pub fn seed_key(&self, seed: &Value) -> Fallible<Key> {
         Ok(Key::of_seed(seed.as_whole(i64::MIN)? as u64, self.host.replication))
     }
 
@@ -103,7 +103,7 @@ impl Context {
         self.generation != self.host.watch.generation()
     }
 
-    pub fn emit(&mut self, emission: Emission) -> Outcome<()> {
+    pub fn emit(&mut self, emission: Emission) -> Fallible<()> {
         if self.is_abandoned() {
             return Err(Stopped::Interrupted.into());
         }
@@ -119,7 +119,7 @@ impl Context {
 
     /// Runs a function's body one call deeper.
     #[inline]
-    pub fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+    pub fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
         const HINT: &str = "does the recursion have a case that ends it?";
         self.check()?;
         limits::CALL_DEPTH.check(self.depth + 1).map_err(|limit| Fault::new(limit).hint(HINT))?;

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Outcome, Value};
+use super::{Fallible, Value};
 use crate::base::watch::Watch;
 
 impl Value {
-    pub fn equals(&self, other: &Self, watch: &Watch) -> Outcome<bool> {
+    pub fn equals(&self, other: &Self, watch: &Watch) -> Fallible<bool> {
         Ok(match (self, other) {
             (Self::None | Self::Nothing, Self::None | Self::Nothing) => true,
             (Self::Bool(a), Self::Bool(b)) => a == b,
@@ -41,11 +41,11 @@ impl Value {
     }
 }
 
-fn items_equal(a: &[Value], b: &[Value], watch: &Watch) -> Outcome<bool> {
+fn items_equal(a: &[Value], b: &[Value], watch: &Watch) -> Fallible<bool> {
     Ok(a.len() == b.len() && all(a.iter().zip(b).map(|(a, b)| a.equals(b, watch)))?)
 }
 
 /// Stops at the first that is false, or fails.
-fn all(mut verdicts: impl Iterator<Item = Outcome<bool>>) -> Outcome<bool> {
+fn all(mut verdicts: impl Iterator<Item = Fallible<bool>>) -> Fallible<bool> {
     verdicts.find(|verdict| !matches!(verdict, Ok(true))).unwrap_or(Ok(true))
 }

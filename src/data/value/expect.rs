@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Callable, Fault, GameValue, List, Model, Outcome, Style, Value};
+use super::{Callable, Fallible, Fault, GameValue, List, Model, Style, Value};
 use crate::theory::game::Label;
 use crate::theory::number::Number;
 
@@ -26,13 +26,13 @@ impl Value {
     }
 
     #[inline]
-    pub fn as_number(&self) -> Outcome<&Number> {
+    pub fn as_number(&self) -> Fallible<&Number> {
         if let Self::Number(number) = self { Ok(number) } else { Err(self.mismatch("a number")) }
     }
 
     /// A number, with `true` counting 1 and `false` 0.
     #[inline]
-    pub fn as_amount(&self) -> Outcome<Number> {
+    pub fn as_amount(&self) -> Fallible<Number> {
         if let Self::Bool(truth) = self {
             Ok(Number::integer((*truth).into()))
         } else {
@@ -41,7 +41,7 @@ impl Value {
     }
 
     #[inline]
-    pub fn as_whole(&self, least: i64) -> Outcome<i64> {
+    pub fn as_whole(&self, least: i64) -> Fallible<i64> {
         let whole = if let Self::Number(number) = self { number.to_i64() } else { None };
         whole.filter(|&whole| whole >= least).ok_or_else(|| match least {
             i64::MIN => self.mismatch("a whole number below 9e18"),
@@ -50,29 +50,29 @@ impl Value {
     }
 
     #[inline]
-    pub fn as_bool(&self) -> Outcome<bool> {
+    pub fn as_bool(&self) -> Fallible<bool> {
         if let Self::Bool(truth) = self { Ok(*truth) } else { Err(self.mismatch("true or false")) }
     }
 
-    pub fn as_text(&self) -> Outcome<&Arc<str>> {
+    pub fn as_text(&self) -> Fallible<&Arc<str>> {
         if let Self::Text(text) = self { Ok(text) } else { Err(self.mismatch("a text in double quotes")) }
     }
 
-    pub fn as_list(&self) -> Outcome<&Arc<List>> {
+    pub fn as_list(&self) -> Fallible<&Arc<List>> {
         if let Self::List(list) = self { Ok(list) } else { Err(self.mismatch("a list")) }
     }
 
-    pub fn as_function(&self) -> Outcome<&Arc<dyn Callable>> {
+    pub fn as_function(&self) -> Fallible<&Arc<dyn Callable>> {
         if let Self::Function(function) = self { Ok(function) } else { Err(self.mismatch("a function")) }
     }
 
     #[inline]
-    pub fn as_model(&self) -> Outcome<&Arc<dyn Model>> {
+    pub fn as_model(&self) -> Fallible<&Arc<dyn Model>> {
         if let Self::Game(model) = self { Ok(model) } else { Err(self.mismatch("a game")) }
     }
 
     /// Any game, in strategic form.
-    pub fn to_matrix_game(&self) -> Outcome<Arc<GameValue>> {
+    pub fn to_matrix_game(&self) -> Fallible<Arc<GameValue>> {
         self.as_model()?.clone().expand()
     }
 
@@ -81,7 +81,7 @@ impl Value {
         if let Self::Game(model) = self { model.downcast() } else { None }
     }
 
-    pub fn as_label(&self) -> Outcome<Label> {
+    pub fn as_label(&self) -> Fallible<Label> {
         match self {
             Self::Number(number) => Ok(Label::Number(number.clone())),
             Self::Text(text) => Ok(Label::Text(text.clone())),

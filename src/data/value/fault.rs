@@ -8,7 +8,7 @@ use crate::theory::error::SolveError;
 use crate::theory::game::GameError;
 use crate::theory::number::NumberError;
 
-pub type Outcome<T> = Result<T, Fault>;
+pub type Fallible<T> = Result<T, Fault>;
 
 /// A deep recursion would otherwise leave thousands.
 const MOST_NOTES: usize = 6;
@@ -85,12 +85,12 @@ impl Fault {
 }
 
 pub trait Place<T> {
-    fn at(self, span: Span) -> Outcome<T>;
+    fn at(self, span: Span) -> Fallible<T>;
 }
 
 impl<T, E: Into<Fault>> Place<T> for Result<T, E> {
     #[inline(always)]
-    fn at(self, span: Span) -> Outcome<T> {
+    fn at(self, span: Span) -> Fallible<T> {
         self.map_err(|error| error.into().at(span))
     }
 }

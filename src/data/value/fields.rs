@@ -1,13 +1,13 @@
 //! The fields of games and results. Each type lists its own in one table, from which come look-up, JSON,
 //! completion, help and the check for misspelt names.
 
-use super::{Outcome, Value};
+use super::{Fallible, Value};
 use crate::base::watch::Watch;
 
 /// A field of a `T`. It is worked out when it is asked for, since experiments want few.
 pub struct Field<T> {
     name: &'static str,
-    get: fn(&T, &Watch) -> Outcome<Value>,
+    get: fn(&T, &Watch) -> Fallible<Value>,
     visibility: fn(&T) -> Visibility,
 }
 
@@ -20,7 +20,7 @@ pub enum Visibility {
 }
 
 impl<T> Field<T> {
-    pub const fn new(name: &'static str, get: fn(&T, &Watch) -> Outcome<Value>) -> Self {
+    pub const fn new(name: &'static str, get: fn(&T, &Watch) -> Fallible<Value>) -> Self {
         Self { name, get, visibility: |_| Visibility::Listed }
     }
 
@@ -43,7 +43,7 @@ pub trait FieldTable: Sized + 'static {
 /// A [`FieldTable`], as seen through a trait object.
 pub trait HasFields {
     fn field_names(&self) -> Vec<&'static str>;
-    fn field(&self, name: &str, watch: &Watch) -> Option<Outcome<Value>>;
+    fn field(&self, name: &str, watch: &Watch) -> Option<Fallible<Value>>;
 }
 
 impl<T: FieldTable> HasFields for T {
@@ -52,7 +52,7 @@ impl<T: FieldTable> HasFields for T {
         listed.map(|field| field.name).collect()
     }
 
-    fn field(&self, name: &str, watch: &Watch) -> Option<Outcome<Value>> {
+    fn field(&self, name: &str, watch: &Watch) -> Option<Fallible<Value>> {
         let field = Self::FIELDS.iter().find(|field| field.name == name)?;
         let is_present = (field.visibility)(self) != Visibility::Absent;
         is_present.then(|| (field.get)(self, watch))

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Context, Outcome, Value};
+use super::{Context, Fallible, Value};
 use crate::base::source::Span;
 
 pub type Positional = SmallVec<[Value; 3]>;
@@ -25,7 +25,7 @@ impl Call {
 pub trait Callable: Any + Send + Sync {
     fn signature(&self) -> String;
 
-    fn call(&self, call: Call, context: &mut Context) -> Outcome<Value>;
+    fn call(&self, call: Call, context: &mut Context) -> Fallible<Value>;
 
     /// Whether a map that Rhai passes last holds named arguments.
     fn takes_options(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use super::{CommitmentSolution, Fault, Field, FieldTable, Grid, JointSolution, Model, Outcome, Value};
+use super::{CommitmentSolution, Fallible, Fault, Field, FieldTable, Grid, JointSolution, Model, Value};
 use crate::base::watch::Watch;
 use crate::base::words::{dimensions, suggestion};
 use crate::theory::commitment::{self, Options};
@@ -30,7 +30,7 @@ impl GameValue {
         Self { game, fields: OnceLock::new() }
     }
 
-    fn cached(&self, slot: usize, build: impl FnOnce() -> Outcome<Value>) -> Outcome<Value> {
+    fn cached(&self, slot: usize, build: impl FnOnce() -> Fallible<Value>) -> Fallible<Value> {
         let kept = &self.fields.get_or_init(Box::default)[slot];
         if let Some(value) = kept.get() {
             return Ok(value.clone());
@@ -39,16 +39,16 @@ impl GameValue {
         Ok(kept.get_or_init(|| value).clone())
     }
 
-    fn action_list(&self, seat: usize) -> Outcome<Value> {
+    fn action_list(&self, seat: usize) -> Fallible<Value> {
         Value::list(self.actions(seat).labels())
     }
 
-    fn payoff_lists(&self, seat: usize) -> Outcome<Value> {
+    fn payoff_lists(&self, seat: usize) -> Fallible<Value> {
         Grid::nest(self.shape().sizes(), &mut self.payoffs(seat).numbers())
     }
 
     /// The one follower's value, or a list with one for each of several.
-    pub fn for_followers(&self, value: impl Fn(usize) -> Outcome<Value>) -> Outcome<Value> {
+    pub fn for_followers(&self, value: impl Fn(usize) -> Fallible<Value>) -> Fallible<Value> {
         match self.players().len() {
             2 => value(FOLLOWER),
             players => Value::try_list((FOLLOWER..players).map(value)),
@@ -106,16 +106,16 @@ impl Model for GameValue {
         other.downcast::<Self>().is_some_and(|other| self.game == other.game)
     }
 
-    fn with_goal(&self, player: &str, goal: Goal) -> Outcome<Value> {
+    fn with_goal(&self, player: &str, goal: Goal) -> Fallible<Value> {
         let seat = player_named(&self.game, player)?;
         Ok(self.game.clone().with_goal(seat, goal).into())
     }
 
-    fn expand(self: Arc<Self>) -> Outcome<Arc<GameValue>> {
+    fn expand(self: Arc<Self>) -> Fallible<Arc<GameValue>> {
         Ok(self)
     }
 
-    fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Outcome<Value> {
+    fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
         let precision = options.precision();
         if self.players().len() == 2 {
             let commitment = commitment::solve(&self, options, watch)?;
@@ -133,7 +133,7 @@ impl Model for GameValue {
 
 /// The position of the player with this name.
 #[inline]
-pub fn player_named(game: &Game, name: &str) -> Outcome<usize> {
+pub fn player_named(game: &Game, name: &str) -> Fallible<usize> {
     let seats = 0..game.players().len();
     seats.clone().rfind(|&seat| game.name(seat) == name).ok_or_else(|| {
         let names: Vec<&str> = seats.map(|seat| game.name(seat)).collect();

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fault, Headings, Outcome, Value};
+use super::{Fallible, Fault, Headings, Value};
 use crate::base::words::{counted, dimensions};
 use crate::theory::equilibrium::{Joint, Precision};
 use crate::theory::game::{Payoffs, Shape};
@@ -20,7 +20,7 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub fn of(value: &Value) -> Outcome<Self> {
+    pub fn of(value: &Value) -> Fallible<Self> {
         let (mut sizes, mut first) = (Vec::new(), Some(value));
         while let Some(Value::List(list)) = first {
             sizes.push(list.len());
@@ -43,12 +43,12 @@ impl Grid {
         }
     }
 
-    pub fn payoffs(&self) -> Outcome<Payoffs> {
-        Ok(Payoffs::new(self.cells.iter().map(|cell| cell.as_number().cloned()).collect::<Outcome<_>>()?)?)
+    pub fn payoffs(&self) -> Fallible<Payoffs> {
+        Ok(Payoffs::new(self.cells.iter().map(|cell| cell.as_number().cloned()).collect::<Fallible<_>>()?)?)
     }
 
     /// The probabilities, scaled to sum to exactly 1. They stay exact if all are.
-    pub fn distribution(&self, sizes: &[usize]) -> Outcome<Mix> {
+    pub fn distribution(&self, sizes: &[usize]) -> Fallible<Mix> {
         if self.sizes != sizes {
             let wanted = dimensions(sizes.iter().copied());
             return Err(Fault::new(format!(
@@ -56,7 +56,7 @@ impl Grid {
                 self.size_words()
             )));
         }
-        let numbers: Vec<&Number> = self.cells.iter().map(Value::as_number).collect::<Outcome<_>>()?;
+        let numbers: Vec<&Number> = self.cells.iter().map(Value::as_number).collect::<Fallible<_>>()?;
         if let Some(negative) = numbers.iter().find(|&&number| *number < Number::ZERO) {
             return Err(Fault::new(format!("a probability cannot be negative, but one is {negative}")));
         }
@@ -72,7 +72,7 @@ impl Grid {
     }
 
     /// Lists nested as deep as there are `sizes`.
-    pub fn nest(sizes: &[usize], cells: &mut dyn Iterator<Item = Number>) -> Outcome<Value> {
+    pub fn nest(sizes: &[usize], cells: &mut dyn Iterator<Item = Number>) -> Fallible<Value> {
         match sizes {
             [] => Ok(cells.next().into()),
             [length] => Value::reals(cells.take(*length)),
@@ -80,12 +80,12 @@ impl Grid {
         }
     }
 
-    pub fn nest_joint(joint: &Joint, shape: &Shape, precision: Precision) -> Outcome<Value> {
+    pub fn nest_joint(joint: &Joint, shape: &Shape, precision: Precision) -> Fallible<Value> {
         Self::nest(shape.sizes(), &mut precision.spread(&joint.0, shape.cells(), |cell| cell)?.into_iter())
     }
 }
 
-fn flatten(value: &Value, sizes: &[usize], cells: &mut Vec<Value>) -> Outcome<()> {
+fn flatten(value: &Value, sizes: &[usize], cells: &mut Vec<Value>) -> Fallible<()> {
     match (value, sizes) {
         (Value::List(list), [size, inner @ ..]) if list.len() == *size => {
             list.iter().try_for_each(|item| flatten(item, inner, cells))

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::{Outcome, Value};
+use super::{Fallible, Value};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
 use crate::base::stack;
@@ -24,7 +24,7 @@ pub enum Emission {
 }
 
 pub trait Console: Send + Sync {
-    fn emit(&self, emission: Emission, host: &Host) -> Outcome<()>;
+    fn emit(&self, emission: Emission, host: &Host) -> Fallible<()>;
 }
 
 /// Where `save` and `plot` write.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Field, FieldTable, GameValue, Grid, Headline, Outcome, Solution, Value, Visibility};
+use super::{Fallible, Field, FieldTable, GameValue, Grid, Headline, Solution, Value, Visibility};
 use crate::theory::equilibrium::{Joint, Precision};
 use crate::theory::game::{Actions, FOLLOWER, LEADER};
 use crate::theory::number::Number;
@@ -35,7 +35,7 @@ impl JointView<'_> {
         FOLLOWER..self.game.players().len()
     }
 
-    pub fn marginal(self, seat: usize) -> Outcome<Value> {
+    pub fn marginal(self, seat: usize) -> Fallible<Value> {
         Value::reals(self.joint.marginal(&self.game.shape(), seat, self.precision)?)
     }
 }

@@ -1,7 +1,7 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
-use super::{Outcome, Value};
+use super::{Fallible, Value};
 use crate::base::limits;
 use crate::theory::game::Actions;
 
@@ -16,7 +16,7 @@ impl Size {
     pub const EMPTY: Self = Self { weight: 1, depth: 1 };
 
     #[inline]
-    pub fn add(&mut self, item: &Value) -> Outcome<()> {
+    pub fn add(&mut self, item: &Value) -> Fallible<()> {
         let grown = Self { weight: self.weight + item.weight(), depth: self.depth.max(item.depth() + 1) };
         limits::LIST_ITEMS.check(grown.weight - 1)?;
         limits::NESTING.check(grown.depth)?;
@@ -53,16 +53,16 @@ impl Deref for List {
 }
 
 impl Value {
-    pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Outcome<Self> {
+    pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Fallible<Self> {
         Self::try_list(items.into_iter().map(|item| Ok(item.into())))
     }
 
-    pub fn try_list(items: impl IntoIterator<Item = Outcome<Self>>) -> Outcome<Self> {
+    pub fn try_list(items: impl IntoIterator<Item = Fallible<Self>>) -> Fallible<Self> {
         Self::headed_list(None, items)
     }
 
     /// A list of payoffs, probabilities or the like.
-    pub fn reals<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Outcome<Self> {
+    pub fn reals<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Fallible<Self> {
         Self::list(items.into_iter().map(|item| item.into().real()))
     }
 
@@ -83,8 +83,8 @@ impl Value {
 
     pub fn headed_list(
         headings: Option<Arc<Headings>>,
-        items: impl IntoIterator<Item = Outcome<Self>>,
-    ) -> Outcome<Self> {
+        items: impl IntoIterator<Item = Fallible<Self>>,
+    ) -> Fallible<Self> {
         let items = items.into_iter();
         let expected = items.size_hint().0;
         limits::LIST_ITEMS.check(expected)?;

@@ -28,7 +28,7 @@ use std::sync::Arc;
 pub use commitment::{CommitmentSolution, CommitmentView};
 pub use context::{Context, Globals};
 pub use describe::{Numbers, Style};
-pub use fault::{Fault, FaultKind, Outcome, Place};
+pub use fault::{Fallible, Fault, FaultKind, Place};
 pub use fields::{Field, FieldTable, HasFields, Visibility};
 pub use function::{Call, Callable, Positional};
 pub use game::{GameValue, player_named};

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{GameValue, HasFields, Outcome, Value};
+use super::{Fallible, GameValue, HasFields, Value};
 use crate::base::watch::Watch;
 use crate::theory::commitment::Options;
 use crate::theory::game::Goal;
@@ -19,18 +19,18 @@ pub trait Model: HasFields + Any + Send + Sync {
     fn equals(&self, other: &dyn Model) -> bool;
 
     /// The same game with one player's goal replaced.
-    fn with_goal(&self, player: &str, goal: Goal) -> Outcome<Value>;
+    fn with_goal(&self, player: &str, goal: Goal) -> Fallible<Value>;
 
     /// The game in strategic form, for the built-ins that work on nothing else.
-    fn expand(self: Arc<Self>) -> Outcome<Arc<GameValue>>;
+    fn expand(self: Arc<Self>) -> Fallible<Arc<GameValue>>;
 
     /// The leader's best commitment, as a solution.
-    fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Outcome<Value> {
+    fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
         self.expand()?.solve(options, watch)
     }
 
     /// What `save` writes.
-    fn saved_form(self: Arc<Self>) -> Outcome<Arc<GameValue>> {
+    fn saved_form(self: Arc<Self>) -> Fallible<Arc<GameValue>> {
         self.expand()
     }
 

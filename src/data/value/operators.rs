@@ -1,6 +1,6 @@
 //! Arithmetic, comparison and ranges on values.
 
-use super::{Fault, Outcome, Value};
+use super::{Fallible, Fault, Value};
 use crate::base::watch::Watch;
 use crate::theory::number::{Number, Rounding};
 
@@ -36,7 +36,7 @@ impl Operator {
 }
 
 #[inline]
-pub fn apply(operator: Operator, left: &Value, right: &Value, watch: &Watch) -> Outcome<Value> {
+pub fn apply(operator: Operator, left: &Value, right: &Value, watch: &Watch) -> Fallible<Value> {
     match operator {
         Operator::Equal => Ok(left.equals(right, watch)?.into()),
         Operator::Unequal => Ok((!left.equals(right, watch)?).into()),
@@ -59,7 +59,7 @@ pub fn apply(operator: Operator, left: &Value, right: &Value, watch: &Watch) -> 
 }
 
 #[inline]
-fn on_numbers(operator: Operator, a: &Number, b: &Number) -> Outcome<Value> {
+fn on_numbers(operator: Operator, a: &Number, b: &Number) -> Fallible<Value> {
     Ok(match operator {
         Operator::Add => a.plus(b)?.into(),
         Operator::Subtract => a.minus(b)?.into(),
@@ -79,8 +79,8 @@ pub fn pairwise(
     left: &Value,
     right: &Value,
     watch: &Watch,
-    combine: &dyn Fn(&Value, &Value) -> Outcome<Value>,
-) -> Outcome<Value> {
+    combine: &dyn Fn(&Value, &Value) -> Fallible<Value>,
+) -> Fallible<Value> {
     watch.check()?;
     let inner = |left, right| pairwise(left, right, watch, combine);
     match (left, right) {
@@ -102,12 +102,12 @@ pub fn pairwise(
 }
 
 /// Applies `change` to a number, or to every number in nested lists.
-pub fn each(value: &Value, watch: &Watch, change: &dyn Fn(&Number) -> Outcome<Number>) -> Outcome<Value> {
+pub fn each(value: &Value, watch: &Watch, change: &dyn Fn(&Number) -> Fallible<Number>) -> Fallible<Value> {
     pairwise(value, &Value::None, watch, &|item, _| Ok(change(item.as_number()?)?.into()))
 }
 
 /// Includes both ends. Floats are stepped as the decimals they show, so that the end is not missed.
-pub fn range(from: &Number, to: &Number, step: &Number, watch: &Watch) -> Outcome<Value> {
+pub fn range(from: &Number, to: &Number, step: &Number, watch: &Watch) -> Fallible<Value> {
     if *step == Number::ZERO {
         return Err(Fault::new("a range's step cannot be zero"));
     }
@@ -125,7 +125,7 @@ pub fn progression(
     count: usize,
     is_exact: bool,
     watch: &Watch,
-) -> impl Iterator<Item = Outcome<Value>> {
+) -> impl Iterator<Item = Fallible<Value>> {
     (0..count).map(move |position| {
         watch.check()?;
         let number = from.plus(&step.times(&position.into())?)?;

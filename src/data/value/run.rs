@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::joint::{JointFields, JointView};
-use super::{Field, FieldTable, GameValue, Outcome, Table, Value};
+use super::{Fallible, Field, FieldTable, GameValue, Table, Value};
 use crate::theory::equilibrium::Precision;
 use crate::theory::game::LEADER;
 use crate::theory::learning::Run;
@@ -42,7 +42,7 @@ impl FieldTable for RunValue {
 }
 
 impl RunValue {
-    pub fn trace(&self) -> Outcome<Table> {
+    pub fn trace(&self) -> Fallible<Table> {
         let rows = self.run.checkpoints.iter().enumerate().map(|(n, &round)| {
             Ok(vec![
                 (round as usize).into(),

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::list::Size;
-use super::{Fault, Outcome, Value};
+use super::{Fallible, Fault, Value};
 use crate::base::words::counted;
 
 pub struct Record {
@@ -15,7 +15,7 @@ pub struct Record {
 }
 
 impl Record {
-    pub fn new<N: Into<Arc<str>>>(fields: impl IntoIterator<Item = (N, Value)>) -> Outcome<Self> {
+    pub fn new<N: Into<Arc<str>>>(fields: impl IntoIterator<Item = (N, Value)>) -> Fallible<Self> {
         let fields: Vec<_> = fields.into_iter().map(|(name, value)| (name.into(), value.stored())).collect();
         let mut size = Size::EMPTY;
         fields.iter().try_for_each(|(_, value)| size.add(value))?;
@@ -43,7 +43,7 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new<N: Into<Arc<str>>>(columns: impl IntoIterator<Item = N>) -> Outcome<Self> {
+    pub fn new<N: Into<Arc<str>>>(columns: impl IntoIterator<Item = N>) -> Fallible<Self> {
         let columns: Vec<Arc<str>> = columns.into_iter().map(Into::into).collect();
         let mut seen = HashSet::new();
         if let Some(repeated) = columns.iter().find(|&name| !seen.insert(name)) {
@@ -52,12 +52,12 @@ impl Table {
         Ok(Self { columns, rows: Vec::new(), size: Size::EMPTY })
     }
 
-    pub fn with_rows(mut self, rows: impl IntoIterator<Item = Outcome<Vec<Value>>>) -> Outcome<Self> {
+    pub fn with_rows(mut self, rows: impl IntoIterator<Item = Fallible<Vec<Value>>>) -> Fallible<Self> {
         rows.into_iter().try_for_each(|row| self.push(row?))?;
         Ok(self)
     }
 
-    pub fn push(&mut self, row: Vec<Value>) -> Outcome<()> {
+    pub fn push(&mut self, row: Vec<Value>) -> Fallible<()> {
         if row.len() != self.columns.len() {
             let (cells, columns) = (counted(row.len(), "cell"), counted(self.columns.len(), "column"));
             return Err(Fault::new(format!("this row has {cells}, but the table has {columns}")));
@@ -68,7 +68,7 @@ impl Table {
     }
 
     /// Adds a list of cells, or a record with a field for each column.
-    pub fn push_value(&mut self, row: &Value) -> Outcome<()> {
+    pub fn push_value(&mut self, row: &Value) -> Fallible<()> {
         let Value::Record(record) = row else { return self.push(row.as_list()?.to_vec()) };
         if let Some((extra, _)) = record.fields().iter().find(|(name, _)| !self.columns.contains(name)) {
             return Err(Fault::new(format!("the table has no column `{extra}`")));
@@ -76,7 +76,7 @@ impl Table {
         let cell = |name: &Arc<str>| {
             record.get(name).cloned().ok_or_else(|| Fault::new(format!("this row has no `{name}`")))
         };
-        self.push(self.columns.iter().map(cell).collect::<Outcome<_>>()?)
+        self.push(self.columns.iter().map(cell).collect::<Fallible<_>>()?)
     }
 
     pub fn columns(&self) -> &[Arc<str>] {
@@ -96,13 +96,13 @@ impl Table {
         self.position(&format!("{}_se", self.columns[column]))
     }
 
-    pub fn column(&self, name: &str) -> Outcome<Option<Value>> {
+    pub fn column(&self, name: &str) -> Fallible<Option<Value>> {
         self.position(name)
             .map(|column| Value::list(self.rows.iter().map(|row| row[column].clone())))
             .transpose()
     }
 
-    pub fn row(&self, position: usize) -> Outcome<Value> {
+    pub fn row(&self, position: usize) -> Fallible<Value> {
         Ok(Record::new(self.columns.iter().cloned().zip(self.rows[position].iter().cloned()))?.into())
     }
 

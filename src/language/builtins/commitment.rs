@@ -1,7 +1,7 @@
 use strum::{VariantArray, VariantNames};
 
 use super::{GAME, GAME_MODEL, solution_fields};
-use crate::data::value::{CommitmentSolution, CommitmentView, Context, Fault, Grid, Outcome, Table, Value};
+use crate::data::value::{CommitmentSolution, CommitmentView, Context, Fallible, Fault, Grid, Table, Value};
 use crate::language::interpreter::readers::{Defaulted, GRID, OneOf, Owned, Real, TRUTH, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::{
@@ -104,7 +104,7 @@ pub const ALL: &[Builtin] = &[
 ];
 
 /// Reads [`BACKEND`] and [`EXACT`].
-pub fn backend(arguments: &Arguments) -> Outcome<Option<Backend>> {
+pub fn backend(arguments: &Arguments) -> Fallible<Option<Backend>> {
     let in_floats = |name: &str| {
         Fault::new(format!("the backend \"{name}\" works in floats, so it cannot be exact"))
             .hint("leave out one of the two options")
@@ -120,21 +120,21 @@ pub fn backend(arguments: &Arguments) -> Outcome<Option<Backend>> {
 }
 
 /// The one place where options become a model of the follower.
-fn response_model(arguments: &Arguments) -> Outcome<Box<dyn ResponseModel>> {
+fn response_model(arguments: &Arguments) -> Fallible<Box<dyn ResponseModel>> {
     Ok(match arguments.get(&TIES)? {
         Ties::Optimistic => Box::new(Optimistic),
         Ties::Pessimistic => Box::new(Pessimistic),
     })
 }
 
-fn solve(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
+fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (commit, method) = (arguments.get(&COMMIT)?, arguments.get(&METHOD)?);
     let (backend, model) = (backend(arguments)?, response_model(arguments)?);
     let options = Options { commit, method, backend, model: &*model };
     arguments.get(&GAME_MODEL)?.clone().solve(options, &context.host.watch)
 }
 
-fn responses(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
+fn responses(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (game, options) =
         (arguments.get(&GAME)?, Options { backend: backend(arguments)?, ..Options::default() });
     let best = |commitment: &Commitment| {
@@ -152,7 +152,7 @@ fn responses(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
     Ok(Table::new(RESPONSE_COLUMNS.iter().copied())?.with_rows(rows)?.into())
 }
 
-fn threshold_curve(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
+fn threshold_curve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (game, watch) =
         (Game::clone(&*arguments.get(&GAME)?).with_goal(FOLLOWER, Goal::Maximise), &context.host.watch);
     let rows = commitment::threshold_curve(&game, watch)?.into_iter().map(|step| {

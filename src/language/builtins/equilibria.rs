@@ -1,6 +1,6 @@
 use super::GAME;
 use super::commitment::{BACKEND, EXACT, backend};
-use crate::data::value::{Context, FieldTable, Grid, JointSolution, Outcome, Record, Table, Value};
+use crate::data::value::{Context, Fallible, FieldTable, Grid, JointSolution, Record, Table, Value};
 use crate::language::interpreter::readers::{ANY, Borrowed, NON_NEGATIVE, OneOf, Optional, Real, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::Options;
@@ -99,7 +99,7 @@ fn equilibrium_fields() -> Vec<&'static str> {
     names
 }
 
-fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
+fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (game, backend) = (arguments.get(&GAME)?, backend(arguments)?);
     let favoured = arguments.get(&MAXIMISE)?;
     let watch = &context.host.watch;
@@ -110,7 +110,7 @@ fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Outco
 }
 
 /// Nested lists of probabilities, or a result that has a `joint`.
-pub fn read_joint(value: &Value, sizes: &[usize], context: &Context) -> Outcome<Joint> {
+pub fn read_joint(value: &Value, sizes: &[usize], context: &Context) -> Fallible<Joint> {
     let lists = if let Value::Solution(_) | Value::Run(_) = value {
         &value.field("joint", &context.host.watch)?
     } else {
@@ -119,7 +119,7 @@ pub fn read_joint(value: &Value, sizes: &[usize], context: &Context) -> Outcome<
     Ok(Joint(Grid::of(lists)?.distribution(sizes)?))
 }
 
-fn regrets(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
+fn regrets(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let game = arguments.get(&GAME)?;
     let joint = arguments.map(&JOINT, |joint| read_joint(joint, game.shape().sizes(), context))?;
     let tolerance = arguments.get(&TOLERANCE)?;

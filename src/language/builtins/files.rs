@@ -5,7 +5,7 @@ use strum::{VariantArray, VariantNames};
 
 use crate::data::formats::sheet::{self, Delimiter, SheetName};
 use crate::data::formats::{self, Doubt, Encoding};
-use crate::data::value::{Context, Emission, Fault, FieldTable, GameValue, Outcome, Value};
+use crate::data::value::{Context, Emission, Fallible, Fault, FieldTable, GameValue, Value};
 use crate::language::interpreter::readers::{ANY, Borrowed, OneOf, Optional, Owned, TEXT, TRUTH, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter, Type};
 use crate::language::syntax::game_script;
@@ -102,7 +102,7 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
-fn encode_game(game: &Game, path: &Path, arguments: &Arguments, context: &mut Context) -> Outcome<String> {
+fn encode_game(game: &Game, path: &Path, arguments: &Arguments, context: &mut Context) -> Fallible<String> {
     if formats::extension(path) == "stk" {
         return Ok(game_script::write(game, &game_script::game_name(path)));
     }
@@ -114,8 +114,8 @@ fn warning_of<T>(
     path: &Path,
     arguments: &Arguments,
     context: &mut Context,
-    work: impl FnOnce(&mut Vec<Doubt>) -> Outcome<T>,
-) -> Outcome<T> {
+    work: impl FnOnce(&mut Vec<Doubt>) -> Fallible<T>,
+) -> Fallible<T> {
     let mut doubts = Vec::new();
     let result = work(&mut doubts)?;
     doubts
@@ -124,14 +124,14 @@ fn warning_of<T>(
     Ok(result)
 }
 
-pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Outcome<Value> {
+pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Fallible<Value> {
     context.check()?;
     let written = formats::write_output(&context.host.destination, path, contents)?;
     context.emit(Emission::Saved(written))?;
     Ok(Value::Nothing)
 }
 
-fn options(arguments: &Arguments) -> Outcome<sheet::Options> {
+fn options(arguments: &Arguments) -> Fallible<sheet::Options> {
     Ok(sheet::Options {
         sheet: arguments.get(&SHEET)?,
         header: arguments.get(&HEADER)?,
@@ -145,14 +145,14 @@ fn options(arguments: &Arguments) -> Outcome<sheet::Options> {
     })
 }
 
-fn read_sheet_name(sheet: &Value) -> Outcome<SheetName> {
+fn read_sheet_name(sheet: &Value) -> Fallible<SheetName> {
     match sheet {
         Value::Text(name) => Ok(SheetName::Named(name.to_string())),
         number => Ok(SheetName::Numbered(number.as_whole(1)? as usize)),
     }
 }
 
-fn read_delimiter(delimiter: &Value) -> Outcome<Delimiter> {
+fn read_delimiter(delimiter: &Value) -> Fallible<Delimiter> {
     match delimiter.as_text()?.as_bytes() {
         b" " => Ok(Delimiter::Blanks),
         b"tab" | b"\\t" => Ok(Delimiter::Byte(b'\t')),
@@ -161,13 +161,13 @@ fn read_delimiter(delimiter: &Value) -> Outcome<Delimiter> {
     }
 }
 
-fn read_encoding(name: &Value) -> Outcome<&'static Encoding> {
+fn read_encoding(name: &Value) -> Fallible<&'static Encoding> {
     formats::encoding_named(name.as_text()?)
         .ok_or_else(|| name.mismatch("an encoding such as \"utf-8\" or \"windows-1252\""))
 }
 
 /// Runs the script in a fresh state, with its output dropped.
-fn last_game_of(path: &Path, context: &mut Context) -> Outcome<Value> {
+fn last_game_of(path: &Path, context: &mut Context) -> Fallible<Value> {
     let source = formats::read_source(path, &context.host)?;
     let mut interpreter =
         Interpreter::new(Language { builtins: super::all(), embedded: None }, context.host.clone());

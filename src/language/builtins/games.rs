@@ -4,7 +4,7 @@ use strum::{VariantArray, VariantNames};
 
 use super::{GAME, GAME_MODEL, types};
 use crate::data::value::{
-    Call, Callable, Context, Fault, FaultKind, FieldTable, GameValue, Grid, Outcome, Value, operators,
+    Call, Callable, Context, Fallible, Fault, FaultKind, FieldTable, GameValue, Grid, Value, operators,
 };
 use crate::language::interpreter::readers::{
     Borrowed, COUNT, Defaulted, FUNCTION, INTEGER, NUMBER, OneOf, Optional, Owned, Real, TEXT, one_of,
@@ -118,13 +118,13 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
-fn random(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
+fn random(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let distribution = if arguments.values.len() > 2 { distribution(arguments)? } else { Distribution::UNIT };
     let (rows, columns) = (arguments.get(&ROWS)?, arguments.get(&COLUMNS)?);
     Ok(Game::random(rows, columns, distribution, &mut context.stream)?.into())
 }
 
-fn distribution(arguments: &Arguments) -> Outcome<Distribution> {
+fn distribution(arguments: &Arguments) -> Fallible<Distribution> {
     let correlation = arguments.get(&CORRELATION)?;
     let (low, high) = (arguments.get(&LOW)?, arguments.get(&HIGH)?);
     let family = if correlation.is_some() && !arguments.is_given(&PAYOFFS) {
@@ -153,7 +153,7 @@ fn distribution(arguments: &Arguments) -> Outcome<Distribution> {
     if is_empty { Err(Fault::new("`low` is above `high`").hint("give both ends")) } else { Ok(distribution) }
 }
 
-fn shrink(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
+fn shrink(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (game, property) = (arguments.get(&GAME)?, arguments.get(&PROPERTY)?);
     let host = context.host.clone();
     let task = host.watch.task("candidates", None);

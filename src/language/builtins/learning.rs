@@ -5,7 +5,7 @@ use super::equilibria::read_joint;
 use crate::base::source::Span;
 use crate::base::stream::Stream;
 use crate::data::value::{
-    Call, Callable, Context, Fault, FieldTable, Grid, Outcome, Record, RunValue, Value,
+    Call, Callable, Context, Fallible, Fault, FieldTable, Grid, Record, RunValue, Value,
 };
 use crate::language::interpreter::readers::{
     ANY, Borrowed, COUNT, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, PROBABILITY, Real, one_of,
@@ -87,7 +87,7 @@ impl Adviser for Custom<'_> {
     }
 
     #[cold]
-    fn advise(&mut self, Situation { seat, round, actions, regrets }: Situation) -> Outcome<Vec<f64>> {
+    fn advise(&mut self, Situation { seat, round, actions, regrets }: Situation) -> Fallible<Vec<f64>> {
         let count = regrets.len();
         let Some(rule) = self.rules[usize::from(seat != LEADER)] else { return Ok(vec![1.0; count]) };
         let others =
@@ -137,7 +137,7 @@ impl Accepts for RuleFor {
 impl Reader for RuleFor {
     type Output<'a> = ChosenRule<'a>;
 
-    fn read<'a>(&self, value: &'a Value) -> Outcome<ChosenRule<'a>> {
+    fn read<'a>(&self, value: &'a Value) -> Fallible<ChosenRule<'a>> {
         let rule = match value {
             Value::Function(function) => return Ok(ChosenRule { rule: &CUSTOM, function: Some(function) }),
             Value::Text(name) => self.rules().find(|rule| rule.name == &**name),
@@ -148,7 +148,7 @@ impl Reader for RuleFor {
     }
 }
 
-fn learn(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
+fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let game = arguments.get(&GAME)?;
     let (leader, follower) = (arguments.get(&LEADER_RULE)?, arguments.get(&FOLLOWER_RULE)?);
     let read_start = |start: Option<&Value>| {

@@ -1,7 +1,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use crate::data::value::{Context, Fault, List, Outcome, Value, operators};
+use crate::data::value::{Context, Fallible, Fault, List, Value, operators};
 use crate::language::interpreter::readers::{ANY, Borrowed, COUNT, LIST, NUMBER, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::number::Number;
@@ -89,13 +89,13 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
-fn each_leaf(values: &[Value], visit: &mut dyn FnMut(&Value) -> Outcome<()>) -> Outcome<()> {
+fn each_leaf(values: &[Value], visit: &mut dyn FnMut(&Value) -> Fallible<()>) -> Fallible<()> {
     values.iter().try_for_each(|value| {
         if let Value::List(list) = value { each_leaf(list, visit) } else { visit(value) }
     })
 }
 
-fn total(arguments: &Arguments, context: &Context) -> Outcome<(Number, usize)> {
+fn total(arguments: &Arguments, context: &Context) -> Fallible<(Number, usize)> {
     let (mut sum, mut count) = (Number::ZERO, 0);
     let mut add = |item: &Value| {
         context.host.watch.check()?;
@@ -106,7 +106,7 @@ fn total(arguments: &Arguments, context: &Context) -> Outcome<(Number, usize)> {
     Ok((sum, count))
 }
 
-fn extreme(values: &[Value], wanted: Ordering) -> Outcome<Value> {
+fn extreme(values: &[Value], wanted: Ordering) -> Fallible<Value> {
     let mut best: Option<Number> = None;
     each_leaf(values, &mut |item| {
         let number = item.as_number()?;
@@ -118,7 +118,7 @@ fn extreme(values: &[Value], wanted: Ordering) -> Outcome<Value> {
     best.map(Value::from).ok_or_else(|| Fault::new("there are no numbers to choose from"))
 }
 
-fn includes(arguments: &Arguments, wanted: bool) -> Outcome<bool> {
+fn includes(arguments: &Arguments, wanted: bool) -> Fallible<bool> {
     let mut found = false;
     arguments.map(&ITEMS, |list| {
         each_leaf(list, &mut |item| item.as_bool().map(|truth| found |= truth == wanted))
@@ -127,7 +127,7 @@ fn includes(arguments: &Arguments, wanted: bool) -> Outcome<bool> {
 }
 
 /// Float ends are divided as the decimals they show, so that a tenth of the way from 0.0 to 1.0 is 0.1.
-fn linspace(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
+fn linspace(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (from, to) = (arguments.get(&FROM)?, arguments.get(&TO)?);
     let count = arguments.get(&POINTS)?;
     let (is_exact, from) = (from.is_exact() && to.is_exact(), from.to_exact());

@@ -1,4 +1,4 @@
-use crate::data::value::{Context, Fault, Outcome, Value, operators};
+use crate::data::value::{Context, Fallible, Fault, Value, operators};
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, INTEGER, NON_NEGATIVE, Owned, REAL, Real,
 };
@@ -124,6 +124,6 @@ fn each(
     arguments: &Arguments,
     context: &Context,
     change: &dyn Fn(&Number) -> Result<Number, NumberError>,
-) -> Outcome<Value> {
+) -> Fallible<Value> {
     arguments.map(&X, |x| operators::each(x, &context.host.watch, &|number| Ok(change(number)?)))
 }

@@ -7,7 +7,7 @@ use super::files;
 use crate::base::limits;
 use crate::data::formats;
 use crate::data::render::plot::{self, Kind, Request};
-use crate::data::value::{Callable, Context, Emission, Fault, List, Outcome, Style, Table, Value};
+use crate::data::value::{Callable, Context, Emission, Fallible, Fault, List, Style, Table, Value};
 use crate::language::interpreter::readers::{
     ANY, Borrowed, COUNT, FUNCTION, LIST, OneOf, Optional, Owned, TEXT, one_of,
 };
@@ -130,7 +130,7 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
-fn joined(values: &[Value], separator: &str) -> Outcome<String> {
+fn joined(values: &[Value], separator: &str) -> Fallible<String> {
     let mut text = String::new();
     for (position, value) in values.iter().enumerate() {
         text += if position > 0 { separator } else { "" };
@@ -141,12 +141,12 @@ fn joined(values: &[Value], separator: &str) -> Outcome<String> {
 }
 
 /// A list of texts, or one alone.
-fn texts(value: &Value) -> Outcome<Vec<Arc<str>>> {
+fn texts(value: &Value) -> Fallible<Vec<Arc<str>>> {
     let items = if let Value::List(list) = value { list } else { std::slice::from_ref(value) };
     items.iter().map(|item| item.as_text().cloned()).collect()
 }
 
-fn plot(arguments: &Arguments, context: &mut Context) -> Outcome<Value> {
+fn plot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let request = Request {
         x: arguments.get(&X)?.map(Arc::from),
         y: arguments.get(&Y)?,

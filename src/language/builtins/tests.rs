@@ -3,7 +3,7 @@ use std::sync::Arc;
 use super::named;
 use crate::base::source::Span;
 use crate::data::value::{
-    Call, Callable, Console, Context, Emission, Field, FieldTable, GameValue, Host, Model, Outcome, Value,
+    Call, Callable, Console, Context, Emission, Fallible, Field, FieldTable, GameValue, Host, Model, Value,
     Workers,
 };
 use crate::theory::game::Goal;
@@ -13,13 +13,13 @@ use crate::theory::testing;
 struct Silence;
 
 impl Console for Silence {
-    fn emit(&self, _: Emission, _: &Host) -> Outcome<()> {
+    fn emit(&self, _: Emission, _: &Host) -> Fallible<()> {
         Ok(())
     }
 }
 
 /// Calls a built-in as another language would: with values, and no script or interpreter.
-fn call(name: &str, argument: Value, options: &[(&str, Value)]) -> Outcome<Value> {
+fn call(name: &str, argument: Value, options: &[(&str, Value)]) -> Fallible<Value> {
     let host = Host {
         console: Arc::new(Silence),
         watch: Arc::default(),
@@ -56,11 +56,11 @@ impl Model for Patrol {
         other.downcast() == Some(self)
     }
 
-    fn with_goal(&self, _: &str, _: Goal) -> Outcome<Value> {
+    fn with_goal(&self, _: &str, _: Goal) -> Fallible<Value> {
         unreachable!()
     }
 
-    fn expand(self: Arc<Self>) -> Outcome<Arc<GameValue>> {
+    fn expand(self: Arc<Self>) -> Fallible<Arc<GameValue>> {
         let game = testing::game_of(&[self.targets; 2], |seat, cell| {
             let is_caught = cell / self.targets == cell % self.targets;
             Number::integer((is_caught == (seat == 0)).into())

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::base::watch::Watch;
 use crate::base::words::counted;
 use crate::data::value::{
-    CommitmentView, Context, Fault, Field, FieldTable, GameValue, Grid, Headline, List, Model, Outcome,
+    CommitmentView, Context, Fallible, Fault, Field, FieldTable, GameValue, Grid, Headline, List, Model,
     Solution, Value, player_named,
 };
 use crate::language::interpreter::readers::{Borrowed, GRID, LIST, Owned};
@@ -27,7 +27,7 @@ pub const BUILTIN: Builtin = Builtin {
     body: types,
 };
 
-fn types(arguments: &Arguments, _: &mut Context) -> Outcome<Value> {
+fn types(arguments: &Arguments, _: &mut Context) -> Fallible<Value> {
     let read_type = |game: &Value| {
         Ok(FollowerType { game: Game::clone(&*game.to_matrix_game()?), probability: Number::ZERO })
     };
@@ -63,7 +63,7 @@ impl Model for Types {
     }
 
     /// In every type.
-    fn with_goal(&self, player: &str, goal: Goal) -> Outcome<Value> {
+    fn with_goal(&self, player: &str, goal: Goal) -> Fallible<Value> {
         let mut each = self.each().to_vec();
         for kind in &mut each {
             let seat = player_named(&kind.game, player)?;
@@ -73,16 +73,16 @@ impl Model for Types {
     }
 
     /// Harsanyi's transformation would need a column for every profile of the types' responses.
-    fn expand(self: Arc<Self>) -> Outcome<Arc<GameValue>> {
+    fn expand(self: Arc<Self>) -> Fallible<Arc<GameValue>> {
         Err(Value::Game(self).mismatch("a single game").hint("only `solve` takes types"))
     }
 
-    fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Outcome<Value> {
+    fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
         let answers = commitment::solve_types(&self, options, watch)?;
         Ok(Value::solution(TypedSolution { types: self, answers, precision: options.precision() }))
     }
 
-    fn saved_form(self: Arc<Self>) -> Outcome<Arc<GameValue>> {
+    fn saved_form(self: Arc<Self>) -> Fallible<Arc<GameValue>> {
         Err(Fault::new("a game with types cannot be saved whole").hint("save each of its `.games`"))
     }
 }

@@ -1,11 +1,11 @@
 use super::node::{Assertion, Operation};
 use crate::base::watch::Watch;
 use crate::data::value::operators::{self, Operator};
-use crate::data::value::{Context, Fault, FaultKind, Outcome, Place, Style, Value};
+use crate::data::value::{Context, Fallible, Fault, FaultKind, Place, Style, Value};
 use crate::theory::number::Number;
 
 impl Assertion {
-    pub fn check(&self, locals: &mut [Value], context: &mut Context) -> Outcome<()> {
+    pub fn check(&self, locals: &mut [Value], context: &mut Context) -> Fallible<()> {
         let (operator, operands) = match &self.condition.operation {
             Operation::Binary(operator, operands) if operator.is_comparison() => (*operator, operands),
             _ if self.condition.truth(locals, context)? => return Ok(()),
@@ -24,7 +24,7 @@ impl Assertion {
         Err(sides.into_iter().fold(self.failure(locals, context)?, |fault, side| fault.note(side, None)))
     }
 
-    fn failure(&self, locals: &mut [Value], context: &mut Context) -> Outcome<Fault> {
+    fn failure(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Fault> {
         let message = match &self.message {
             Some(message) => {
                 format!("assertion failed: {}", message.evaluate(locals, context)?.words(Style::PRINTED))
@@ -42,7 +42,7 @@ fn holds(
     right: &Value,
     within: Option<&Number>,
     context: &Context,
-) -> Outcome<bool> {
+) -> Fallible<bool> {
     let watch = &context.host.watch;
     let shifted = |sign, within: &Number| operators::apply(sign, right, &within.clone().into(), watch);
     let verdict = match (operator, within) {
@@ -58,7 +58,7 @@ fn holds(
     Ok(is_all_true(&verdict))
 }
 
-fn is_close(left: &Value, right: &Value, within: &Number, watch: &Watch) -> Outcome<bool> {
+fn is_close(left: &Value, right: &Value, within: &Number, watch: &Watch) -> Fallible<bool> {
     match (left, right) {
         (Value::Number(a), Value::Number(b)) => Ok(a.minus(b)?.abs() <= *within),
         (Value::List(a), Value::List(b)) if a.len() == b.len() => a

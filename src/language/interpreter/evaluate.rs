@@ -3,12 +3,12 @@
 use super::node::{BuiltinCall, Node, Operation};
 use crate::base::source::Span;
 use crate::data::value::operators::{self, Operator};
-use crate::data::value::{Call, Context, Fault, Outcome, Place, Positional, Value};
+use crate::data::value::{Call, Context, Fallible, Fault, Place, Positional, Value};
 use crate::theory::game::Goal;
 use crate::theory::number::Number;
 
 impl Node {
-    pub fn evaluate(&self, locals: &mut [Value], context: &mut Context) -> Outcome<Value> {
+    pub fn evaluate(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Value> {
         match &self.operation {
             Operation::Constant(value) => Ok(value.clone()),
             Operation::Local(slot) => Ok(locals[*slot].clone()),
@@ -51,7 +51,7 @@ impl Node {
 
     /// Kept apart so that the common operations have a small stack frame.
     #[inline(never)]
-    fn evaluate_rare(&self, locals: &mut [Value], context: &mut Context) -> Outcome<Value> {
+    fn evaluate_rare(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Value> {
         match &self.operation {
             Operation::List(items) => {
                 Value::try_list(items.iter().map(|item| item.evaluate(locals, context)))
@@ -94,8 +94,8 @@ impl Node {
         &self,
         locals: &mut [Value],
         context: &mut Context,
-        look: impl FnOnce(&Value, &Context) -> Outcome<T>,
-    ) -> Outcome<T> {
+        look: impl FnOnce(&Value, &Context) -> Fallible<T>,
+    ) -> Fallible<T> {
         let made;
         let value = match &self.operation {
             Operation::Local(slot) => &locals[*slot],
@@ -110,11 +110,11 @@ impl Node {
         look(value, context)
     }
 
-    pub fn truth(&self, locals: &mut [Value], context: &mut Context) -> Outcome<bool> {
+    pub fn truth(&self, locals: &mut [Value], context: &mut Context) -> Fallible<bool> {
         self.evaluate(locals, context)?.as_bool().at(self.span)
     }
 
-    pub fn number(&self, locals: &mut [Value], context: &mut Context) -> Outcome<Number> {
+    pub fn number(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Number> {
         self.inspect(locals, context, |value, _| value.as_number().cloned()).at(self.span)
     }
 }
@@ -132,7 +132,7 @@ fn call_builtin(
     span: Span,
     locals: &mut [Value],
     context: &mut Context,
-) -> Outcome<Value> {
+) -> Fallible<Value> {
     let mut value = |node: &Option<Node>| {
         node.as_ref().map_or(Ok(Value::Nothing), |node| Ok(node.evaluate(locals, context)?.stored()))
     };
@@ -147,7 +147,7 @@ fn call_builtin(
             &two
         }
         nodes => {
-            many = nodes.iter().map(value).collect::<Outcome<_>>()?;
+            many = nodes.iter().map(value).collect::<Fallible<_>>()?;
             &many
         }
     };

@@ -5,22 +5,22 @@ use std::sync::Arc;
 
 use crate::base::source::Source;
 use crate::data::formats::{self, FileError};
-use crate::data::value::{Host, Outcome};
+use crate::data::value::{Fallible, Host};
 
 /// A session reads them from disk. An editor can answer from its open buffers.
 pub trait Files {
     /// The one name of a file that several paths may lead to. It fails if there is no such file.
-    fn identity(&self, path: &Path) -> Outcome<PathBuf>;
+    fn identity(&self, path: &Path) -> Fallible<PathBuf>;
 
-    fn read(&self, path: &Path) -> Outcome<Arc<Source>>;
+    fn read(&self, path: &Path) -> Fallible<Arc<Source>>;
 }
 
 impl Files for Host {
-    fn identity(&self, path: &Path) -> Outcome<PathBuf> {
+    fn identity(&self, path: &Path) -> Fallible<PathBuf> {
         Ok(path.canonicalize().map_err(|error| FileError::unreadable(path, error))?)
     }
 
-    fn read(&self, path: &Path) -> Outcome<Arc<Source>> {
+    fn read(&self, path: &Path) -> Fallible<Arc<Source>> {
         Ok(formats::read_source(path, self)?)
     }
 }

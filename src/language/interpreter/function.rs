@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::node::Node;
 use super::signature::Signature;
-use crate::data::value::{Call, Callable, Context, Outcome, Value};
+use crate::data::value::{Call, Callable, Context, Fallible, Value};
 
 pub struct Function {
     pub name: Arc<str>,
@@ -26,7 +26,7 @@ impl Function {
         })
     }
 
-    fn frame(&self, call: Call, context: &mut Context) -> Outcome<Vec<Value>> {
+    fn frame(&self, call: Call, context: &mut Context) -> Fallible<Vec<Value>> {
         let mut locals = Vec::with_capacity(self.slots);
         if call.named.is_empty() && call.positional.len() == self.parameters.len() {
             locals.extend(call.positional);
@@ -69,7 +69,7 @@ impl Callable for Function {
         self.is_family || self.parameters.iter().any(|(_, default)| default.is_some())
     }
 
-    fn call(&self, call: Call, context: &mut Context) -> Outcome<Value> {
+    fn call(&self, call: Call, context: &mut Context) -> Fallible<Value> {
         let span = call.span;
         context.nested(|context| {
             let mut locals = self.frame(call, context)?;

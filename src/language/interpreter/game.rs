@@ -4,12 +4,12 @@ use super::node::{GamePlan, GoalPlan, GridPlan, Node};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::base::words::{counted, dimensions};
-use crate::data::value::{Context, Fault, Grid, Outcome, Place, Value};
+use crate::data::value::{Context, Fallible, Fault, Grid, Place, Value};
 use crate::theory::game::{Actions, Game, Goal, LEADER, Player, Shape};
 use crate::theory::number::Number;
 
 impl GamePlan {
-    pub fn build(&self, locals: &mut [Value], context: &mut Context) -> Outcome<Value> {
+    pub fn build(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Value> {
         let mut actions = Vec::new();
         for plan in &self.players {
             actions.push(
@@ -46,7 +46,7 @@ impl GamePlan {
         let players = players.map(|((plan, actions), payoffs)| {
             Ok(Player { name: Some(plan.name.clone()), actions: actions.clone(), payoffs: payoffs? })
         });
-        let mut game = Game::new(players.collect::<Outcome<_>>()?)?;
+        let mut game = Game::new(players.collect::<Fallible<_>>()?)?;
         for (seat, plan) in self.players.iter().enumerate() {
             let goal = match &plan.goal {
                 None | Some(GoalPlan::Maximise) => continue,
@@ -54,7 +54,7 @@ impl GamePlan {
                 Some(GoalPlan::Condition(plan)) => {
                     let grid = cells.fill(plan, None, false, locals, context)?;
                     Goal::Condition(
-                        grid.cells.iter().map(read_mark).collect::<Outcome<_>>().at(plan.node.span)?,
+                        grid.cells.iter().map(read_mark).collect::<Fallible<_>>().at(plan.node.span)?,
                     )
                 }
             };
@@ -65,21 +65,21 @@ impl GamePlan {
 }
 
 /// The two-player game with these payoff matrices.
-pub fn game_from_grids(grids: [&Grid; 2], span: Span) -> Outcome<Game> {
+pub fn game_from_grids(grids: [&Grid; 2], span: Span) -> Fallible<Game> {
     let actions = complete_actions(vec![None, None], &grids.map(|grid| (grid, span)), 0)?;
     let shape = Shape::new(actions.iter().map(Actions::len))?;
     let players = grids.iter().zip(actions).map(|(grid, actions)| {
         check_size(grid, &shape, None)?;
         Ok(Player { name: None, actions, payoffs: grid.payoffs()? })
     });
-    Ok(Game::new(players.collect::<Outcome<_>>()?)?)
+    Ok(Game::new(players.collect::<Fallible<_>>()?)?)
 }
 
-fn read_actions(list: &Value) -> Outcome<Actions> {
-    Ok(Actions::named(list.as_list()?.iter().map(Value::as_label).collect::<Outcome<_>>()?)?)
+fn read_actions(list: &Value) -> Fallible<Actions> {
+    Ok(Actions::named(list.as_list()?.iter().map(Value::as_label).collect::<Fallible<_>>()?)?)
 }
 
-fn read_mark(cell: &Value) -> Outcome<bool> {
+fn read_mark(cell: &Value) -> Fallible<bool> {
     match cell.as_amount() {
         Ok(mark) if mark == Number::ZERO || mark == Number::ONE => Ok(mark == Number::ONE),
         _ => Err(cell.mismatch("a condition, or 0 or 1").hint("for a threshold, write `satisfied at`")),
@@ -91,7 +91,7 @@ fn complete_actions(
     declared: Vec<Option<Actions>>,
     grids: &[(&Grid, Span)],
     extra: usize,
-) -> Outcome<Vec<Actions>> {
+) -> Fallible<Vec<Actions>> {
     let levels = declared.len() + extra;
     let complete = |(seat, declared): (usize, Option<Actions>)| {
         let mut headed = grids.iter().filter_map(|(grid, span)| {
@@ -145,7 +145,7 @@ fn wrong_depth(grid: &Grid, is_shared: bool) -> Fault {
 }
 
 /// Several followers' payoffs may also come as a matrix, with a column for each of their profiles.
-fn check_size(grid: &Grid, shape: &Shape, per_cell: Option<usize>) -> Outcome<()> {
+fn check_size(grid: &Grid, shape: &Shape, per_cell: Option<usize>) -> Fallible<()> {
     let flattened = [shape.sizes()[LEADER], shape.stride(LEADER)];
     if [shape.sizes(), &flattened].iter().any(|sizes| sizes.iter().chain(&per_cell).eq(&grid.sizes)) {
         return Ok(());
@@ -188,7 +188,7 @@ impl Cells<'_> {
         is_shared: bool,
         locals: &mut [Value],
         context: &mut Context,
-    ) -> Outcome<Grid> {
+    ) -> Fallible<Grid> {
         let (span, per_cell) = (plan.node.span, is_shared.then_some(self.shape.players()));
         let grid = match whole {
             Some(grid) => grid,
@@ -210,7 +210,7 @@ impl Cells<'_> {
         per_cell: Option<usize>,
         locals: &mut [Value],
         context: &mut Context,
-    ) -> Outcome<Grid> {
+    ) -> Fallible<Grid> {
         let (mut cells, mut weight) = (Vec::new(), 0);
         let variables: Vec<(usize, usize)> =
             self.plan.players.iter().enumerate().filter_map(|(seat, p)| Some((seat, p.variable?))).collect();

@@ -5,15 +5,19 @@ use std::sync::Arc;
 use super::Builtin;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
-use crate::data::value::{Context, Outcome, Value};
+use crate::data::value::{Context, Fallible, Value};
 
 /// The name that holds the last value shown.
 pub const LAST_VALUE: &str = "_";
 
 /// The language embedded in `rhai` blocks.
 pub trait Embedded: Send + Sync {
-    fn compile(&self, source: &Source, span: Span, warnings: &mut Vec<Diagnostic>)
-    -> Outcome<Box<dyn Block>>;
+    fn compile(
+        &self,
+        source: &Source,
+        span: Span,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Fallible<Box<dyn Block>>;
 }
 
 pub trait Block: Send + Sync {
@@ -21,7 +25,7 @@ pub trait Block: Send + Sync {
     fn names(&self) -> Vec<Arc<str>>;
 
     /// Gives the value of its last expression.
-    fn run(&self, context: &mut Context) -> Outcome<Value>;
+    fn run(&self, context: &mut Context) -> Fallible<Value>;
 }
 
 #[derive(Clone)]

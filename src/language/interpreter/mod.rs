@@ -25,7 +25,7 @@ pub use node::Program;
 
 use crate::base::source::Source;
 use crate::base::stream::Stream;
-use crate::data::value::{Context, Emission, Host, Outcome, Place, Value};
+use crate::data::value::{Context, Emission, Fallible, Host, Place, Value};
 use crate::language::syntax::scanner::Dialect;
 use node::{Action, Step};
 use resolve::{Analysis, Environment};
@@ -56,12 +56,12 @@ impl Interpreter {
     }
 
     /// Analyses a script for this state, and shows its warnings. `path` is its file, if it has one.
-    pub fn compile(&mut self, source: &Source, dialect: Dialect, path: Option<&Path>) -> Outcome<Program> {
+    pub fn compile(&mut self, source: &Source, dialect: Dialect, path: Option<&Path>) -> Fallible<Program> {
         let analysis = resolve::analyse(source, dialect, path, self.environment());
         self.report(analysis)
     }
 
-    fn report(&mut self, Analysis { warnings, program }: Analysis) -> Outcome<Program> {
+    fn report(&mut self, Analysis { warnings, program }: Analysis) -> Fallible<Program> {
         for warning in warnings {
             self.context.emit(Emission::Warning(warning))?;
         }
@@ -69,7 +69,7 @@ impl Interpreter {
     }
 
     /// Gives the value of the last statement, if that is an expression or Rhai.
-    pub fn run(&mut self, program: Program) -> Outcome<Value> {
+    pub fn run(&mut self, program: Program) -> Fallible<Value> {
         for name in &program.new_globals {
             Arc::make_mut(&mut self.context.globals).declare(name);
         }
@@ -83,7 +83,7 @@ impl Interpreter {
         Ok(last)
     }
 
-    fn perform(&mut self, Step { action, slots, .. }: Step) -> Outcome<Value> {
+    fn perform(&mut self, Step { action, slots, .. }: Step) -> Fallible<Value> {
         let (locals, context) = (&mut vec![Value::Nothing; slots], &mut self.context);
         match action {
             Action::Show(node, name) => {
@@ -113,7 +113,7 @@ impl Interpreter {
         Ok(Value::Nothing)
     }
 
-    pub fn show(&mut self, value: Value) -> Outcome<()> {
+    pub fn show(&mut self, value: Value) -> Fallible<()> {
         if !matches!(value, Value::Nothing) {
             self.context.bind(&LAST_VALUE.into(), value.clone());
         }

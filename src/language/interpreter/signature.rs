@@ -1,7 +1,7 @@
 //! Matches a call's arguments to a function's parameters.
 
 use crate::base::words::{counted, suggestion};
-use crate::data::value::{Fault, Outcome};
+use crate::data::value::{Fallible, Fault};
 
 pub struct Signature<'a> {
     pub function: &'a str,
@@ -14,7 +14,7 @@ pub struct Signature<'a> {
 
 impl Signature<'_> {
     /// The parameter that takes an argument, given those `taken` by the arguments before it.
-    pub fn slot(&self, name: Option<&str>, taken: &[usize]) -> Outcome<usize> {
+    pub fn slot(&self, name: Option<&str>, taken: &[usize]) -> Fallible<usize> {
         let function = self.function;
         let slot = match name {
             None if taken.len() < self.positional => taken.len(),

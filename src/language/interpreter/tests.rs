@@ -6,7 +6,7 @@ use super::Language;
 use super::files::Files;
 use super::resolve::{Analysis, Environment, analyse};
 use crate::base::source::Source;
-use crate::data::value::{Fault, Globals, Outcome};
+use crate::data::value::{Fallible, Fault, Globals};
 use crate::language::builtins;
 use crate::language::scripting::Bridge;
 use crate::language::syntax::scanner::Dialect;
@@ -19,11 +19,11 @@ fn source(id: u32, text: &str) -> Source {
 struct Buffer(&'static str);
 
 impl Files for Buffer {
-    fn identity(&self, path: &Path) -> Outcome<PathBuf> {
+    fn identity(&self, path: &Path) -> Fallible<PathBuf> {
         if path == Path::new("nowhere/open.stk") { Ok(path.into()) } else { Err(Fault::new("not open")) }
     }
 
-    fn read(&self, _: &Path) -> Outcome<Arc<Source>> {
+    fn read(&self, _: &Path) -> Fallible<Arc<Source>> {
         Ok(Arc::new(source(1, self.0)))
     }
 }

@@ -13,7 +13,7 @@ use super::unit::Unit;
 use super::{convert, errors, lint};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
-use crate::data::value::{Context, Fault, Outcome, Value};
+use crate::data::value::{Context, Fallible, Fault, Value};
 use crate::language::interpreter::{Block, Embedded};
 use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
 
@@ -34,7 +34,7 @@ impl Embedded for Bridge {
         source: &Source,
         span: Span,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Outcome<Box<dyn Block>> {
+    ) -> Fallible<Box<dyn Block>> {
         let text = lint::plain(source.slice(span));
         let ast = ENGINE.compile(&text).map_err(|error| errors::explain_syntax(&error, source, span))?;
         warnings.extend(lint::warnings(source, span));
@@ -67,7 +67,7 @@ impl Block for Compiled {
         [self.variables.as_slice(), &self.functions].concat()
     }
 
-    fn run(&self, context: &mut Context) -> Outcome<Value> {
+    fn run(&self, context: &mut Context) -> Fallible<Value> {
         let unit = Arc::new(self.unit(context));
         let ast = unit.functions.merge(&self.ast);
         let mut scope = Scope::new();
@@ -120,7 +120,7 @@ impl Compiled {
     }
 
     /// A variable that was passed in and not changed keeps its value, which may be exact.
-    fn bind(&self, scope: &Scope, passed: Vec<Dynamic>, frame: &mut Frame) -> Outcome<()> {
+    fn bind(&self, scope: &Scope, passed: Vec<Dynamic>, frame: &mut Frame) -> Fallible<()> {
         // Both come latest first.
         let mut entries: Vec<_> = scope.iter_raw().collect();
         entries.reverse();

@@ -10,7 +10,7 @@ use super::function::RhaiFunction;
 use super::handle::Handle;
 use super::retained::Retained;
 use crate::base::limits;
-use crate::data::value::{Call, Callable, Context, Fault, Outcome, Record, Value};
+use crate::data::value::{Call, Callable, Context, Fallible, Fault, Record, Value};
 use crate::theory::number::Number;
 
 /// A script's function enters Rhai as a pointer to this name, with the function as its first argument.
@@ -51,15 +51,15 @@ fn enter(value: Value, as_floats: bool) -> Dynamic {
     }
 }
 
-pub fn to_value(dynamic: &Dynamic, frame: &Frame) -> Outcome<Value> {
+pub fn to_value(dynamic: &Dynamic, frame: &Frame) -> Fallible<Value> {
     convert(dynamic, frame, 0)
 }
 
-pub fn entries(map: &Map, frame: &Frame, depth: usize) -> Outcome<Vec<(Arc<str>, Value)>> {
+pub fn entries(map: &Map, frame: &Frame, depth: usize) -> Fallible<Vec<(Arc<str>, Value)>> {
     map.iter().map(|(name, value)| Ok((name.as_str().into(), convert(value, frame, depth + 1)?))).collect()
 }
 
-fn convert(dynamic: &Dynamic, frame: &Frame, depth: usize) -> Outcome<Value> {
+fn convert(dynamic: &Dynamic, frame: &Frame, depth: usize) -> Fallible<Value> {
     limits::NESTING.check(depth)?;
     let integers = |range: RangeInclusive<i64>| Value::list(range.map(Number::integer));
     // Asking for the kind first spares Rhai from naming the type in each refusal.
@@ -111,7 +111,7 @@ impl Callable for RhaiFunction {
         self.usage()
     }
 
-    fn call(&self, call: Call, context: &mut Context) -> Outcome<Value> {
+    fn call(&self, call: Call, context: &mut Context) -> Fallible<Value> {
         if let Some((name, _)) = call.named.first() {
             return Err(Fault::new(format!("a Rhai function takes no named argument such as `{name}`"))
                 .hint("give it by position"));

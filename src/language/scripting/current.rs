@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::unit::Unit;
 use crate::base::stack;
-use crate::data::value::{Context, Fault, Outcome};
+use crate::data::value::{Context, Fallible, Fault};
 
 pub struct Frame {
     pub context: Context,
@@ -22,7 +22,7 @@ thread_local! {
 }
 
 /// Runs Rhai code with `context` lent out.
-pub fn lend<T>(context: &mut Context, unit: &Arc<Unit>, work: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+pub fn lend<T>(context: &mut Context, unit: &Arc<Unit>, work: impl FnOnce() -> Fallible<T>) -> Fallible<T> {
     let mut frame = SPARE
         .take()
         .unwrap_or_else(|| Box::new(Frame { context: context.fork(), unit: unit.clone(), pending: None }));
@@ -41,7 +41,7 @@ pub fn lend<T>(context: &mut Context, unit: &Arc<Unit>, work: impl FnOnce() -> O
 }
 
 /// Borrows the context back, inside a callback.
-pub fn with<T>(work: impl FnOnce(&mut Frame) -> Outcome<T>) -> Outcome<T> {
+pub fn with<T>(work: impl FnOnce(&mut Frame) -> Fallible<T>) -> Fallible<T> {
     let mut frame = ACTIVE.take().ok_or_else(lost)?;
     let outcome = work(&mut frame);
     ACTIVE.set(Some(frame));

@@ -10,7 +10,7 @@ use super::convert::{self, FORWARD};
 use super::errors::{passed_on, thrown};
 use super::{RhaiResult, arrays, current, methods, nesting, sorting, texts};
 use crate::base::limits;
-use crate::data::value::{Call, Callable, Emission, Outcome, Positional, Value};
+use crate::data::value::{Call, Callable, Emission, Fallible, Positional, Value};
 use crate::language::builtins;
 use crate::language::interpreter::Presence;
 
@@ -81,7 +81,11 @@ fn unresolved(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<D
     outcome.map_err(thrown)
 }
 
-fn call(function: &dyn Callable, arguments: &[&mut Dynamic], frame: &mut current::Frame) -> Outcome<Dynamic> {
+fn call(
+    function: &dyn Callable,
+    arguments: &[&mut Dynamic],
+    frame: &mut current::Frame,
+) -> Fallible<Dynamic> {
     let mut call = Call { positional: Positional::new(), named: Vec::new(), span: frame.unit.span };
     for (position, argument) in arguments.iter().enumerate() {
         let is_last = position + 1 == arguments.len();

@@ -12,7 +12,7 @@ use super::unit::Unit;
 use super::{errors, retained};
 use crate::base::limits;
 use crate::base::words::counted;
-use crate::data::value::{Context, Fault, Outcome};
+use crate::data::value::{Context, Fallible, Fault};
 
 const MOST_KEPT: usize = 8;
 
@@ -50,7 +50,7 @@ impl RhaiFunction {
         }
     }
 
-    fn caller(&self, experiment: u64) -> Outcome<Box<Caller>> {
+    fn caller(&self, experiment: u64) -> Fallible<Box<Caller>> {
         let is_ours = |caller: &Caller| caller.function == self.id && caller.experiment == experiment;
         if let Some(kept) = CALLERS
             .with_borrow_mut(|kept| kept.iter().rposition(|caller| is_ours(caller)).map(|at| kept.remove(at)))
@@ -64,7 +64,7 @@ impl RhaiFunction {
             // Shared again within this thread alone, so that no call copies it.
             false => Ok(unshared(value, 0)?.into_read_only().into_shared()),
         };
-        let captured = self.pointer.iter_curry().map(capture).collect::<Outcome<_>>()?;
+        let captured = self.pointer.iter_curry().map(capture).collect::<Fallible<_>>()?;
         Ok(Box::new(Caller {
             function: self.id,
             experiment,
@@ -83,7 +83,7 @@ impl Drop for RhaiFunction {
 }
 
 /// A deep copy with no cell that another thread could see.
-fn unshared(value: &Dynamic, depth: usize) -> Outcome<Dynamic> {
+fn unshared(value: &Dynamic, depth: usize) -> Fallible<Dynamic> {
     limits::NESTING.check(depth)?;
     let mut copy = value.flatten_clone();
     if copy.is_shared() {
@@ -112,8 +112,8 @@ impl RhaiFunction {
         &self,
         given: impl ExactSizeIterator<Item = Dynamic>,
         context: &mut Context,
-        finish: impl FnOnce(&Dynamic, &Frame) -> Outcome<T>,
-    ) -> Outcome<T> {
+        finish: impl FnOnce(&Dynamic, &Frame) -> Fallible<T>,
+    ) -> Fallible<T> {
         let mut caller = self.caller(context.experiment)?;
         let mut values: SmallVec<[Dynamic; 4]> = caller.captured.iter().cloned().collect();
         let count = given.len();

@@ -42,7 +42,7 @@ struct Branch {
     ceiling: Worth,
 }
 
-struct Search<'a> {
+struct BranchAndBound<'a> {
     stack: &'a Stack<'a>,
     solver: &'a Solver<'a>,
     /// For each type in the order of branching, by falling ceiling.
@@ -82,7 +82,7 @@ pub fn solve_types(types: &Types, options: Options, watch: &Watch) -> Result<Typ
     let (maximand, backend) =
         (Maximand { objective: stack.leader, merits: &merits }, options.backend.unwrap_or(Backend::Dense));
     let search =
-        |solver: &Solver| Search::run(&stack, solver).map(|answers| (stack.joint(&answers), answers));
+        |solver: &Solver| BranchAndBound::run(&stack, solver).map(|answers| (stack.joint(&answers), answers));
     Ok(maximand.maximise(backend, watch, search, |(joint, _)| Some(Played::of(joint)))?.1)
 }
 
@@ -133,7 +133,7 @@ impl Stack<'_> {
     }
 }
 
-impl<'a> Search<'a> {
+impl<'a> BranchAndBound<'a> {
     fn run(stack: &'a Stack<'a>, solver: &'a Solver<'a>) -> Result<TypedCommitment, LpError> {
         let mut levels = Vec::new();
         for (follower, objective) in stack.followers.iter().enumerate() {
@@ -157,7 +157,8 @@ impl<'a> Search<'a> {
             let best = levels[depth].first().ok_or(LpError::Inconsistent)?;
             remainders[depth - 1] = remainders[depth].plus(&best.ceiling);
         }
-        let mut search = Search { stack, solver, levels, remainders, floor: Worth::LEAST, best: None };
+        let mut search =
+            BranchAndBound { stack, solver, levels, remainders, floor: Worth::LEAST, best: None };
         search.descend(&mut Vec::new(), &zero)?;
         // A bound adds up to one value for each type, but the joint takes the types' mean.
         solver.allow_for(2.0 * (solver.error_bound() + rounding(search.levels.len()) * stack.leader.size()));

@@ -5,17 +5,17 @@ use crate::theory::number::{Number, Rounding};
 
 /// Drops actions and rounds payoffs for as long as `holds` stays true. It must be true of `game`.
 pub fn shrink<E>(game: Game, holds: impl FnMut(&Game) -> Result<bool, E>) -> Result<Game, E> {
-    let mut search = Search { game, holds };
-    while search.drop_one()? || search.drop_two()? || search.round_all()? || search.round_each()? {}
-    Ok(search.game)
+    let mut shrinker = Shrinker { game, holds };
+    while shrinker.drop_one()? || shrinker.drop_two()? || shrinker.round_all()? || shrinker.round_each()? {}
+    Ok(shrinker.game)
 }
 
-struct Search<F> {
+struct Shrinker<F> {
     game: Game,
     holds: F,
 }
 
-impl<E, F: FnMut(&Game) -> Result<bool, E>> Search<F> {
+impl<E, F: FnMut(&Game) -> Result<bool, E>> Shrinker<F> {
     fn adopt_first(&mut self, candidates: impl Iterator<Item = Game>) -> Result<bool, E> {
         for candidate in candidates {
             if (self.holds)(&candidate)? {

@@ -4,7 +4,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 
 use super::{IBig, Number, NumberError, Rational, check_bits};
 
-type Outcome = Result<Number, NumberError>;
+type NumberResult = Result<Number, NumberError>;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Rounding {
@@ -23,7 +23,7 @@ impl Number {
         small: impl Fn(i128, i128, i128, i128) -> (i128, i128),
         big: impl Fn(Rational, Rational) -> Rational,
         float: impl Fn(f64, f64) -> f64,
-    ) -> Outcome {
+    ) -> NumberResult {
         match (self, other) {
             (Self::Float(_), _) | (_, Self::Float(_)) => Self::float(float(self.to_f64(), other.to_f64())),
             (Self::Small(ours) | Self::SmallReal(ours), Self::Small(theirs) | Self::SmallReal(theirs)) => {
@@ -35,25 +35,25 @@ impl Number {
         }
     }
 
-    pub fn plus(&self, other: &Self) -> Outcome {
+    pub fn plus(&self, other: &Self) -> NumberResult {
         self.combine(other, |a, b, c, d| (a * d + c * b, b * d), |x, y| x + y, |x, y| x + y)
     }
 
-    pub fn minus(&self, other: &Self) -> Outcome {
+    pub fn minus(&self, other: &Self) -> NumberResult {
         self.combine(other, |a, b, c, d| (a * d - c * b, b * d), |x, y| x - y, |x, y| x - y)
     }
 
-    pub fn times(&self, other: &Self) -> Outcome {
+    pub fn times(&self, other: &Self) -> NumberResult {
         self.combine(other, |a, b, c, d| (a * c, b * d), |x, y| x * y, |x, y| x * y)
     }
 
-    pub fn over(&self, other: &Self) -> Outcome {
+    pub fn over(&self, other: &Self) -> NumberResult {
         other.check_divisor()?;
         self.combine(other, |a, b, c, d| (a * d * c.signum(), b * c.abs()), |x, y| x / y, |x, y| x / y)
     }
 
     /// The result has the divisor's sign.
-    pub fn modulo(&self, other: &Self) -> Outcome {
+    pub fn modulo(&self, other: &Self) -> NumberResult {
         other.check_divisor()?;
         self.combine(
             other,
@@ -70,7 +70,7 @@ impl Number {
         if *self == Self::ZERO { Err(NumberError::DivisionByZero) } else { Ok(()) }
     }
 
-    pub fn power(&self, exponent: &Self) -> Outcome {
+    pub fn power(&self, exponent: &Self) -> NumberResult {
         if *exponent < Self::ZERO {
             self.check_divisor()?;
         }
@@ -122,7 +122,7 @@ impl Number {
     }
 
     /// The nearest exact number with this many decimal places.
-    pub fn to_places(&self, places: i64) -> Outcome {
+    pub fn to_places(&self, places: i64) -> NumberResult {
         let scale = Self::integer(10).power(&Self::integer(places))?;
         self.to_exact().times(&scale)?.to_whole(Rounding::Nearest).over(&scale)
     }

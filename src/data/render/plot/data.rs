@@ -9,7 +9,7 @@ use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::base::words::{shortened, suggestion};
 use crate::data::render::printable;
-use crate::data::value::{Fault, Outcome, RunValue, Style, Table, Value};
+use crate::data::value::{Fallible, Fault, RunValue, Style, Table, Value};
 use crate::theory::equilibrium::Precision;
 use crate::theory::number::Number;
 
@@ -30,7 +30,7 @@ pub struct Request {
 const CURVE_COLUMNS: [&str; 4] = ["above", "up_to", "leader_utility", "gain"];
 
 impl Request {
-    pub fn figure(mut self, data: &Value, watch: &Watch) -> Outcome<Figure> {
+    pub fn figure(mut self, data: &Value, watch: &Watch) -> Fallible<Figure> {
         let table = match data {
             Value::Table(table)
                 if self.x.is_none() && CURVE_COLUMNS.iter().all(|name| table.position(name).is_some()) =>
@@ -62,7 +62,7 @@ impl Request {
         self.of_table(&table)
     }
 
-    fn marginals(&mut self, RunValue { game, run }: &RunValue) -> Outcome<Table> {
+    fn marginals(&mut self, RunValue { game, run }: &RunValue) -> Fallible<Table> {
         (self.x, self.y, self.by) = (Some("action".into()), Some(vec!["share".into()]), Some("".into()));
         self.y_label.get_or_insert("share of rounds".into());
         let mut table = Table::new(["action", "share", ""])?;
@@ -77,7 +77,7 @@ impl Request {
     }
 
     /// A row where each interval starts, and one to end the last. The open ends run on a little.
-    fn curve(&mut self, curve: &Table) -> Outcome<Table> {
+    fn curve(&mut self, curve: &Table) -> Fallible<Table> {
         let [above, _, utility, gain] = CURVE_COLUMNS.map(|name| curve.position(name).unwrap_or(0));
         let float = |value: &Value| value.as_number().map(Number::to_f64);
         let borders: Vec<f64> = curve.rows().iter().filter_map(|row| float(&row[above]).ok()).collect();
@@ -99,7 +99,7 @@ impl Request {
         Ok(table)
     }
 
-    fn of_table(self, table: &Table) -> Outcome<Figure> {
+    fn of_table(self, table: &Table) -> Fallible<Figure> {
         let (names, rows) = (table.columns(), table.rows());
         let find = |name: &Arc<str>| {
             table.position(name).ok_or_else(|| {
@@ -112,7 +112,7 @@ impl Request {
         }
         let x = self.x.as_ref().map_or(Ok(0), find)?;
         let chosen =
-            self.y.as_ref().map(|names| names.iter().map(find).collect::<Outcome<Vec<_>>>()).transpose()?;
+            self.y.as_ref().map(|names| names.iter().map(find).collect::<Fallible<Vec<_>>>()).transpose()?;
         let by = self
             .by
             .as_ref()
@@ -158,7 +158,7 @@ impl Request {
             let points = members
                 .map(|&(row, x)| point(x, &rows[row][y], errors.map(|errors| &rows[row][errors]), &y_scale));
             let points: Vec<Option<Point>> = points
-                .collect::<Outcome<_>>()
+                .collect::<Fallible<_>>()
                 .map_err(|fault| fault.about(format!("column `{}`", names[y])))?;
             let part = groups.as_ref().zip(by).map(|(groups, by)| match &*names[by] {
                 "" => groups.names[group].clone(),
@@ -214,7 +214,7 @@ fn implied_by(table: &Table, x: usize, ys: Option<&[usize]>, kind: Option<Kind>)
         .then_some(other)
 }
 
-fn point(x: f64, value: &Value, error: Option<&Value>, scale: &Scale) -> Outcome<Option<Point>> {
+fn point(x: f64, value: &Value, error: Option<&Value>, scale: &Scale) -> Fallible<Option<Point>> {
     if let Value::None = value {
         return Ok(None);
     }

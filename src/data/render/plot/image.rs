@@ -8,7 +8,7 @@ use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatte
 use plotters::prelude::*;
 
 use super::{Axis, Figure, Kind, Point, Series};
-use crate::data::value::{Fault, Outcome};
+use crate::data::value::{Fallible, Fault};
 
 const FONT: &str = "sans-serif";
 /// Layout is in these units; plotters works in whole pixels, so drawing is at a multiple of them.
@@ -28,7 +28,7 @@ const COLOURS: [RGBColor; 7] = [
 type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 type Chart<'a, B> = ChartContext<'a, B, Cartesian2d<Axis, Axis>>;
 
-pub fn svg(figure: &Figure) -> Outcome<Vec<u8>> {
+pub fn svg(figure: &Figure) -> Fallible<Vec<u8>> {
     let (mut text, (width, height)) = (String::new(), (SIZE.0 * FINE, SIZE.1 * FINE));
     draw(figure, &SVGBackend::with_string(&mut text, (width, height)).into_drawing_area()).map_err(failed)?;
     // The view box keeps the fine units; the page is the nominal size.
@@ -37,7 +37,7 @@ pub fn svg(figure: &Figure) -> Outcome<Vec<u8>> {
 }
 
 /// Twice the nominal size, each pixel the mean of four, since plotters does not smooth thick lines.
-pub fn png(figure: &Figure) -> Outcome<Vec<u8>> {
+pub fn png(figure: &Figure) -> Fallible<Vec<u8>> {
     let (width, height) = (SIZE.0 * FINE, SIZE.1 * FINE);
     let line = 3 * width as usize;
     let mut fine = vec![0; line * height as usize];

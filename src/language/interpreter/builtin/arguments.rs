@@ -2,7 +2,7 @@
 
 use super::{Accepts, Builtin, Parameter, Reader};
 use crate::base::source::Span;
-use crate::data::value::{Fault, Outcome, Value};
+use crate::data::value::{Fallible, Fault, Value};
 
 /// An error about an argument names its parameter, and points at it if the caller had source text.
 pub struct Arguments<'a> {
@@ -17,7 +17,7 @@ pub struct Arguments<'a> {
 
 impl<'a> Arguments<'a> {
     #[inline(always)]
-    pub fn get<R: Reader>(&self, parameter: &Parameter<R>) -> Outcome<R::Output<'a>> {
+    pub fn get<R: Reader>(&self, parameter: &Parameter<R>) -> Fallible<R::Output<'a>> {
         self.map(parameter, Ok)
     }
 
@@ -26,8 +26,8 @@ impl<'a> Arguments<'a> {
     pub fn map<R: Reader, T>(
         &self,
         parameter: &Parameter<R>,
-        work: impl FnOnce(R::Output<'a>) -> Outcome<T>,
-    ) -> Outcome<T> {
+        work: impl FnOnce(R::Output<'a>) -> Fallible<T>,
+    ) -> Fallible<T> {
         let value = self.value(parameter.name);
         let read = parameter.reader.read(value);
         read.and_then(work).map_err(|fault| self.blame(parameter, fault))

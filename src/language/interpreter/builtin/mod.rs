@@ -9,7 +9,7 @@ pub use parameter::{Accepts, Parameter, Presence, Reader, Type};
 
 use super::signature::Signature;
 use crate::base::source::Span;
-use crate::data::value::{Call, Callable, Context, Outcome, Place, Value};
+use crate::data::value::{Call, Callable, Context, Fallible, Place, Value};
 
 pub struct Builtin {
     pub name: &'static str,
@@ -19,7 +19,7 @@ pub struct Builtin {
     pub example: &'static str,
     /// The fields or columns of the result, if they are fixed.
     pub fields: fn() -> Vec<&'static str>,
-    pub body: fn(&Arguments, &mut Context) -> Outcome<Value>,
+    pub body: fn(&Arguments, &mut Context) -> Fallible<Value>,
 }
 
 impl Builtin {
@@ -42,7 +42,7 @@ impl Builtin {
         spans: &[Span],
         span: Span,
         context: &mut Context,
-    ) -> Outcome<Value> {
+    ) -> Fallible<Value> {
         (self.body)(&Arguments { builtin: self, values, spans, span }, context)
     }
 
@@ -50,7 +50,7 @@ impl Builtin {
     pub fn arrange<'n, T>(
         &self,
         arguments: impl Iterator<Item = (Option<&'n str>, Span, T)>,
-    ) -> Outcome<Vec<Option<T>>> {
+    ) -> Fallible<Vec<Option<T>>> {
         let is_variadic = self.parameters.first().is_some_and(|first| first.presence == Presence::Variadic);
         let signature = Signature {
             function: self.name,
@@ -99,7 +99,7 @@ impl Callable for &'static Builtin {
             .any(|parameter| matches!(parameter.presence, Presence::Named | Presence::Optional))
     }
 
-    fn call(&self, Call { positional, named, span }: Call, context: &mut Context) -> Outcome<Value> {
+    fn call(&self, Call { positional, named, span }: Call, context: &mut Context) -> Fallible<Value> {
         if named.is_empty() && (self.required()..=self.positional()).contains(&positional.len()) {
             return self.invoke(&positional, &[], span, context);
         }

@@ -6,7 +6,7 @@
 //! ```
 
 use crate::base::words::{listed, nearest};
-use crate::data::value::{Fault, Outcome, Value};
+use crate::data::value::{Fallible, Fault, Value};
 
 /// The registry holds these as `Parameter<dyn Accepts>`. A built-in's body uses the declared type.
 pub struct Parameter<R: ?Sized = dyn Accepts> {
@@ -62,7 +62,7 @@ pub trait Accepts: Sync {
 pub trait Reader: Accepts {
     type Output<'a>;
 
-    fn read<'a>(&self, value: &'a Value) -> Outcome<Self::Output<'a>>;
+    fn read<'a>(&self, value: &'a Value) -> Fallible<Self::Output<'a>>;
 }
 
 /// A reader whose parameter can have a default.
@@ -164,7 +164,7 @@ impl<R: Reader> Reader for Optional<R> {
     type Output<'a> = Option<R::Output<'a>>;
 
     #[inline]
-    fn read<'a>(&self, value: &'a Value) -> Outcome<Self::Output<'a>> {
+    fn read<'a>(&self, value: &'a Value) -> Fallible<Self::Output<'a>> {
         if value.is_none() { Ok(None) } else { self.0.read(value).map(Some) }
     }
 }
@@ -183,7 +183,7 @@ impl<R: HasDefault> Reader for Defaulted<R> {
     type Output<'a> = R::Output<'a>;
 
     #[inline]
-    fn read<'a>(&self, value: &'a Value) -> Outcome<Self::Output<'a>> {
+    fn read<'a>(&self, value: &'a Value) -> Fallible<Self::Output<'a>> {
         if value.is_none() { Ok(R::output(self.default)) } else { self.reader.read(value) }
     }
 }

@@ -8,7 +8,7 @@ use strum::{VariantArray, VariantNames};
 use super::parameter::{Accepts, HasDefault, Reader, Type};
 use crate::base::text::quoted;
 use crate::base::words::grouped;
-use crate::data::value::{Callable, GameValue, Grid, List, Model, Outcome, Value};
+use crate::data::value::{Callable, Fallible, GameValue, Grid, List, Model, Value};
 use crate::theory::number::Number;
 
 pub use super::parameter::{Defaulted, Optional};
@@ -34,13 +34,13 @@ pub const PROBABILITY: Real = Real::new("a number from 0 to 1", |real| (0.0..=1.
 /// Reads a part of the argument.
 pub struct Borrowed<T: ?Sized> {
     accepted: Type,
-    read: fn(&Value) -> Outcome<&T>,
+    read: fn(&Value) -> Fallible<&T>,
 }
 
 /// Builds something from the argument.
 pub struct Owned<T> {
     accepted: Type,
-    read: fn(&Value) -> Outcome<T>,
+    read: fn(&Value) -> Fallible<T>,
 }
 
 /// A float within some bounds.
@@ -57,13 +57,13 @@ pub struct Real {
 pub struct OneOf<E>(PhantomData<E>);
 
 impl<T: ?Sized> Borrowed<T> {
-    pub const fn new(accepted: Type, read: fn(&Value) -> Outcome<&T>) -> Self {
+    pub const fn new(accepted: Type, read: fn(&Value) -> Fallible<&T>) -> Self {
         Self { accepted, read }
     }
 }
 
 impl<T> Owned<T> {
-    pub const fn new(accepted: Type, read: fn(&Value) -> Outcome<T>) -> Self {
+    pub const fn new(accepted: Type, read: fn(&Value) -> Fallible<T>) -> Self {
         Self { accepted, read }
     }
 }
@@ -104,7 +104,7 @@ impl<T: ?Sized + 'static> Reader for Borrowed<T> {
     type Output<'a> = &'a T;
 
     #[inline]
-    fn read<'a>(&self, value: &'a Value) -> Outcome<&'a T> {
+    fn read<'a>(&self, value: &'a Value) -> Fallible<&'a T> {
         (self.read)(value)
     }
 }
@@ -131,7 +131,7 @@ impl<T> Reader for Owned<T> {
     type Output<'a> = T;
 
     #[inline]
-    fn read(&self, value: &Value) -> Outcome<T> {
+    fn read(&self, value: &Value) -> Fallible<T> {
         (self.read)(value)
     }
 }
@@ -158,7 +158,7 @@ impl Accepts for Real {
 impl Reader for Real {
     type Output<'a> = f64;
 
-    fn read(&self, value: &Value) -> Outcome<f64> {
+    fn read(&self, value: &Value) -> Fallible<f64> {
         let real = value.as_number()?.to_f64();
         if real.is_finite() && (self.is_valid)(real) { Ok(real) } else { Err(value.mismatch(self.wanted)) }
     }
@@ -191,7 +191,7 @@ impl<E: VariantNames + VariantArray + Copy + Sync> Reader for OneOf<E> {
     type Output<'a> = E;
 
     #[inline]
-    fn read(&self, value: &Value) -> Outcome<E> {
+    fn read(&self, value: &Value) -> Fallible<E> {
         let variants = <E as VariantArray>::VARIANTS;
         if value.is_none() {
             return Ok(variants[0]);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::data::value::{Fault, Outcome, Value};
+use crate::data::value::{Fallible, Fault, Value};
 use crate::language::syntax::tree::Summary;
 use crate::theory::number::Number;
 
@@ -22,7 +22,7 @@ pub enum Aggregate {
     Fields(Vec<(Arc<str>, Aggregate)>),
 }
 
-fn amount(value: &Value) -> Outcome<Number> {
+fn amount(value: &Value) -> Fallible<Number> {
     value.as_amount().map_err(|_| {
         let hint = match value {
             Value::None => "leave such cases out with `where`",
@@ -38,10 +38,10 @@ fn changed_shape() -> Fault {
 }
 
 impl Aggregate {
-    pub fn new(value: &Value, summary: Summary) -> Outcome<Self> {
+    pub fn new(value: &Value, summary: Summary) -> Fallible<Self> {
         Ok(match (value, summary) {
             (Value::List(list), _) => {
-                Self::Items(list.iter().map(|item| Self::new(item, summary)).collect::<Outcome<_>>()?)
+                Self::Items(list.iter().map(|item| Self::new(item, summary)).collect::<Fallible<_>>()?)
             }
             (_, Summary::Mean) => Self::Mean { first: amount(value)?.to_f64(), sum: 0.0, squares: 0.0 },
             (_, Summary::Min) => Self::Least(amount(value)?),
@@ -51,15 +51,15 @@ impl Aggregate {
     }
 
     /// The mean of each field of a record. Anything else stands as one field, `value`.
-    pub fn of_fields(value: &Value) -> Outcome<Self> {
+    pub fn of_fields(value: &Value) -> Fallible<Self> {
         let Value::Record(record) = value else { return Self::new(value, Summary::Mean) };
         let fields =
             record.fields().iter().map(|(name, value)| Ok((name.clone(), Self::new(value, Summary::Mean)?)));
-        Ok(Self::Fields(fields.collect::<Outcome<_>>()?))
+        Ok(Self::Fields(fields.collect::<Fallible<_>>()?))
     }
 
     #[inline]
-    pub fn add(&mut self, value: &Value) -> Outcome<()> {
+    pub fn add(&mut self, value: &Value) -> Fallible<()> {
         match (self, value) {
             (Self::Mean { first, sum, squares }, _) => {
                 let difference = if let Value::Number(Number::Float(float)) = value {
@@ -83,7 +83,7 @@ impl Aggregate {
     }
 
     /// Takes in a summary of `count` later cases.
-    pub fn merge(&mut self, later: Self, count: f64) -> Outcome<()> {
+    pub fn merge(&mut self, later: Self, count: f64) -> Fallible<()> {
         match (self, later) {
             (Self::Single(_), _) => {}
             (
@@ -123,7 +123,7 @@ impl Aggregate {
     }
 
     /// Appends the summary of `count` cases, and its standard error if asked.
-    pub fn write(&self, count: f64, with_error: bool, row: &mut Vec<Value>) -> Outcome<()> {
+    pub fn write(&self, count: f64, with_error: bool, row: &mut Vec<Value>) -> Fallible<()> {
         if let Self::Fields(fields) = self {
             return fields.iter().try_for_each(|(_, field)| field.write(count, with_error, row));
         }
@@ -134,7 +134,7 @@ impl Aggregate {
         Ok(())
     }
 
-    fn value(&self, count: f64) -> Outcome<Value> {
+    fn value(&self, count: f64) -> Fallible<Value> {
         Ok(match self {
             Self::Single(value) => value.clone(),
             Self::Mean { first, sum: 0.0, .. } => Number::float(*first)?.into(),
@@ -146,7 +146,7 @@ impl Aggregate {
         })
     }
 
-    fn error(&self, count: f64) -> Outcome<Value> {
+    fn error(&self, count: f64) -> Fallible<Value> {
         Ok(match self {
             Self::Mean { sum, squares, .. } if count > 1.0 => {
                 let variance = (squares - sum * sum / count) / (count - 1.0);

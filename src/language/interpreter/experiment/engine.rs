@@ -10,7 +10,7 @@ use super::pieces::{self, Abandon};
 use super::tally::{Coordinate, Tally};
 use crate::base::stream::{Key, Stream};
 use crate::base::watch::Task;
-use crate::data::value::{Context, Fault, Outcome, Place, Record, Value};
+use crate::data::value::{Context, Fallible, Fault, Place, Record, Value};
 use crate::language::interpreter::node::{Clause, Plan};
 
 /// Enough pieces to keep many cores evenly busy, and few enough that merging them costs nothing.
@@ -62,7 +62,7 @@ enum Flow {
     Finish,
 }
 
-pub fn run(plan: &Plan, key: Key, locals: &[Value], outer: &mut Context) -> Outcome<Tally> {
+pub fn run(plan: &Plan, key: Key, locals: &[Value], outer: &mut Context) -> Fallible<Tally> {
     static EXPERIMENTS: AtomicU64 = AtomicU64::new(1);
     let host = outer.host.clone();
     let engine = Engine { plan, task: host.watch.task("", Some(WHOLE as u64)) };
@@ -77,7 +77,7 @@ pub fn run(plan: &Plan, key: Key, locals: &[Value], outer: &mut Context) -> Outc
     outcome.map(|_| worker.tally)
 }
 
-fn release(from: &mut Context, to: &mut Context) -> Outcome<()> {
+fn release(from: &mut Context, to: &mut Context) -> Fallible<()> {
     from.held.take().into_iter().flatten().try_for_each(|emission| to.emit(emission))
 }
 
@@ -96,7 +96,7 @@ impl Worker {
 
 impl Engine<'_> {
     /// Runs the clauses from `first` on.
-    fn clauses(&self, first: usize, worker: &mut Worker, pass: Pass) -> Outcome<Flow> {
+    fn clauses(&self, first: usize, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
         for (position, clause) in self.plan.clauses.iter().enumerate().skip(first) {
             let (locals, context) = (worker.locals.as_mut_slice(), &mut worker.context);
             let name_case = |fault| self.name_case(fault, &worker.key, pass);
@@ -168,7 +168,7 @@ impl Engine<'_> {
     }
 
     #[inline]
-    fn end_case(&self, worker: &mut Worker, pass: Pass) -> Outcome<Flow> {
+    fn end_case(&self, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
         worker.unreported += pass.share;
         worker.cases += 1;
         if worker.cases == CASES_BETWEEN_REPORTS || worker.unreported > WHOLE / 1024.0 {
@@ -177,7 +177,7 @@ impl Engine<'_> {
         Ok(Flow::Continue)
     }
 
-    fn report(&self, worker: &mut Worker) -> Outcome<()> {
+    fn report(&self, worker: &mut Worker) -> Fallible<()> {
         worker.cases = 0;
         Ok(self.task.advance(std::mem::take(&mut worker.unreported) as u64)?)
     }
@@ -194,7 +194,7 @@ impl Engine<'_> {
         if parts.is_empty() { fault } else { fault.note(format!("at {}", parts.join(", ")), None) }
     }
 
-    fn repeat(&self, this: &Loop, worker: &mut Worker, pass: Pass) -> Outcome<Flow> {
+    fn repeat(&self, this: &Loop, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
         let size = this.length.div_ceil(PIECES.div_ceil(pass.siblings)).clamp(1, LONGEST_PIECE);
         if pass.siblings >= PIECES || size >= this.length {
             return self.passes(this, 0..this.length, worker, pass);
@@ -210,7 +210,7 @@ impl Engine<'_> {
             ((own, outcome), is_last)
         };
         let mut ending = Ok(Flow::Continue);
-        let take = |(mut piece, outcome): (Worker, Outcome<Flow>)| {
+        let take = |(mut piece, outcome): (Worker, Fallible<Flow>)| {
             ending = release(&mut piece.context, &mut worker.context)
                 .and(worker.tally.merge(piece.tally))
                 .and(outcome);
@@ -226,7 +226,7 @@ impl Engine<'_> {
         ending
     }
 
-    fn passes(&self, this: &Loop, range: Range<u64>, worker: &mut Worker, outer: Pass) -> Outcome<Flow> {
+    fn passes(&self, this: &Loop, range: Range<u64>, worker: &mut Worker, outer: Pass) -> Fallible<Flow> {
         let (siblings, share) =
             (outer.siblings.saturating_mul(this.length), outer.share / this.length as f64);
         let depth = worker.key.len();

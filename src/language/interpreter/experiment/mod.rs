@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::node::{Clause, Column, Measure, Node, Operation, Plan};
 use crate::base::source::Span;
-use crate::data::value::{Context, Outcome, Place, Value};
+use crate::data::value::{Context, Fallible, Place, Value};
 use crate::language::syntax::tree::Summary;
 
 impl Plan {
@@ -54,7 +54,7 @@ impl Plan {
         self.has_trials && measure.summary == Summary::Mean
     }
 
-    pub(super) fn run(&self, locals: &mut [Value], context: &mut Context) -> Outcome<Value> {
+    pub(super) fn run(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Value> {
         let key = match &self.seed {
             Some(node) => {
                 let seed = node.evaluate(locals, context)?;
@@ -75,7 +75,7 @@ pub fn sweep(
     function: Value,
     span: Span,
     context: &mut Context,
-) -> Outcome<Value> {
+) -> Fallible<Value> {
     let (point, measured) = (0, 1);
     let argument = Node { operation: Operation::Local(point), span };
     let call = Node {

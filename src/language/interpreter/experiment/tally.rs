@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::aggregate::Aggregate;
 use crate::base::limits;
-use crate::data::value::{Fault, Outcome, Place, Record, Table, Value};
+use crate::data::value::{Fallible, Fault, Place, Record, Table, Value};
 use crate::language::interpreter::node::Plan;
 
 /// A sweep's or a group's value. Sweeps keep the order of their lists; groups have position 0.
@@ -66,7 +66,7 @@ impl Tally {
         self.rows.get_mut(self.latest)
     }
 
-    fn insert(&mut self, row: Row) -> Outcome<()> {
+    fn insert(&mut self, row: Row) -> Fallible<()> {
         limits::RESULT_ROWS.check(self.rows.len() + 1)?;
         self.weight += row.weight;
         limits::LIST_ITEMS.check(self.weight)?;
@@ -77,7 +77,7 @@ impl Tally {
     }
 
     #[inline]
-    pub fn count(&mut self, plan: &Plan, key: &[Coordinate], locals: &[Value]) -> Outcome<()> {
+    pub fn count(&mut self, plan: &Plan, key: &[Coordinate], locals: &[Value]) -> Fallible<()> {
         if let Some(row) = self.locate(key) {
             row.count += 1;
             let mut measures = row.measures.iter_mut().zip(&plan.measures);
@@ -100,11 +100,11 @@ impl Tally {
             .chain(plan.measures.iter().map(|measure| measure.slot))
             .map(|slot| locals[slot].weight())
             .sum();
-        self.insert(Row { key: key.into(), count: 1, weight, measures: measures.collect::<Outcome<_>>()? })
+        self.insert(Row { key: key.into(), count: 1, weight, measures: measures.collect::<Fallible<_>>()? })
     }
 
     /// Takes in the cases that came after these.
-    pub fn merge(&mut self, later: Self) -> Outcome<()> {
+    pub fn merge(&mut self, later: Self) -> Fallible<()> {
         self.found = self.found.take().or(later.found);
         for theirs in later.rows {
             let Some(ours) = self.locate(&theirs.key) else {
@@ -120,7 +120,7 @@ impl Tally {
         Ok(())
     }
 
-    pub fn into_table(self, plan: &Plan) -> Outcome<Table> {
+    pub fn into_table(self, plan: &Plan) -> Fallible<Table> {
         let rows: Vec<&Row> = self.positions.values().map(|&position| &self.rows[position]).collect();
         let fields = |row: &Row| row.measures.first().map(Aggregate::field_names).unwrap_or_default();
         let first_fields = rows.first().map(|row| fields(row)).unwrap_or_default();

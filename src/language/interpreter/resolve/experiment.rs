@@ -1,12 +1,12 @@
 use super::Resolver;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
-use crate::data::value::{Fault, Outcome};
+use crate::data::value::{Fallible, Fault};
 use crate::language::interpreter::node::{Clause, Column, Measure, Plan};
 use crate::language::syntax::tree::{self, Binding, ClauseKind, Name};
 
 impl Resolver<'_> {
-    pub(super) fn experiment(&mut self, clauses: Vec<tree::Clause>, span: Span) -> Outcome<Plan> {
+    pub(super) fn experiment(&mut self, clauses: Vec<tree::Clause>, span: Span) -> Fallible<Plan> {
         let (seeds, clauses): (Vec<_>, Vec<_>) =
             clauses.into_iter().partition(|clause| matches!(clause.kind, ClauseKind::Seed(_)));
         let mut plan = Plan::new(span);
@@ -91,7 +91,7 @@ impl Resolver<'_> {
     }
 }
 
-fn check_columns(plan: &Plan, names: &[Name]) -> Outcome<()> {
+fn check_columns(plan: &Plan, names: &[Name]) -> Fallible<()> {
     if plan.is_search && (!plan.measures.is_empty() || !plan.groups.is_empty()) {
         let hint = "`find` gives one case; name what you want from it with `let`";
         return Err(Fault::new("an experiment with `find` cannot `measure` or `group`")

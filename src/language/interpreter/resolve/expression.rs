@@ -4,14 +4,14 @@ use super::Resolver;
 use super::names::Meaning;
 use crate::base::source::Span;
 use crate::base::words::suggestion;
-use crate::data::value::{Fault, Outcome, Place, Value};
+use crate::data::value::{Fallible, Fault, Place, Value};
 use crate::language::interpreter::node::{BuiltinCall, Node, Operation};
 use crate::language::interpreter::{Builtin, Parameter};
 use crate::language::syntax::tree::{Argument, Expression, Kind};
 use crate::theory::number::Number;
 
 impl Resolver<'_> {
-    pub(super) fn expression(&mut self, Expression { kind, span, .. }: Expression) -> Outcome<Node> {
+    pub(super) fn expression(&mut self, Expression { kind, span, .. }: Expression) -> Fallible<Node> {
         let operation = match *kind {
             Kind::Number(number) => Operation::Constant(number.into()),
             Kind::Text(text) => Operation::Constant(Value::Text(text)),
@@ -26,7 +26,7 @@ impl Resolver<'_> {
                 Operation::Constant(Value::try_list(tuples.into_iter().map(Value::list)).at(span)?)
             }
             Kind::List(items) | Kind::Tuple(items) => {
-                Operation::List(items.into_iter().map(|item| self.expression(item)).collect::<Outcome<_>>()?)
+                Operation::List(items.into_iter().map(|item| self.expression(item)).collect::<Fallible<_>>()?)
             }
             Kind::Name(name) => self.name(&name, span)?,
             Kind::Negate(inner) => Operation::Negate(self.boxed(inner)?),
@@ -70,15 +70,15 @@ impl Resolver<'_> {
         Ok(Node { operation, span })
     }
 
-    fn boxed(&mut self, expression: Expression) -> Outcome<Box<Node>> {
+    fn boxed(&mut self, expression: Expression) -> Fallible<Box<Node>> {
         self.expression(expression).map(Box::new)
     }
 
-    pub(super) fn optional(&mut self, expression: Option<Expression>) -> Outcome<Option<Node>> {
+    pub(super) fn optional(&mut self, expression: Option<Expression>) -> Fallible<Option<Node>> {
         expression.map(|expression| self.expression(expression)).transpose()
     }
 
-    fn call(&mut self, callee: Expression, arguments: Vec<Argument>, span: Span) -> Outcome<Operation> {
+    fn call(&mut self, callee: Expression, arguments: Vec<Argument>, span: Span) -> Fallible<Operation> {
         if let Some(late) = arguments.iter().skip_while(|a| a.name.is_none()).find(|a| a.name.is_none()) {
             return Err(
                 Fault::new("an argument without a name must come before the named ones").at(late.value.span)
@@ -94,7 +94,7 @@ impl Resolver<'_> {
         let resolved = arguments
             .into_iter()
             .map(|Argument { name, value }| Ok((name.map(|name| name.text), self.expression(value)?)));
-        Ok(Operation::Call(Box::new(callee), resolved.collect::<Outcome<_>>()?))
+        Ok(Operation::Call(Box::new(callee), resolved.collect::<Fallible<_>>()?))
     }
 
     fn builtin_call(
@@ -102,7 +102,7 @@ impl Resolver<'_> {
         builtin: &'static Builtin,
         arguments: Vec<Argument>,
         span: Span,
-    ) -> Outcome<Operation> {
+    ) -> Fallible<Operation> {
         let (names, values): (Vec<_>, Vec<_>) =
             arguments.into_iter().map(|argument| (argument.name, argument.value)).unzip();
         let placed = names.iter().zip(values).map(|(name, value)| {
@@ -126,7 +126,7 @@ impl Resolver<'_> {
     }
 
     /// Catches a choice that is misspelt, or written without its quotes.
-    fn check_choice(&self, parameter: &Parameter, argument: &Expression) -> Outcome<()> {
+    fn check_choice(&self, parameter: &Parameter, argument: &Expression) -> Fallible<()> {
         let is_choice = |word: &str| parameter.reader.choices().contains(&word);
         match &*argument.kind {
             Kind::Text(text) if parameter.has_choices() && !is_choice(text) => {

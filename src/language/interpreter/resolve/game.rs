@@ -5,12 +5,12 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::base::words::suggestion;
-use crate::data::value::{Fault, Outcome, Place, Value};
+use crate::data::value::{Fallible, Fault, Place, Value};
 use crate::language::interpreter::node::{GamePlan, GoalPlan, GridPlan, Node, Operation, PlayerPlan};
 use crate::language::syntax::tree::{Expression, GameLine, GameLineKind, Kind};
 
 impl Resolver<'_> {
-    pub(super) fn game(&mut self, lines: Vec<GameLine>, span: Span) -> Outcome<Node> {
+    pub(super) fn game(&mut self, lines: Vec<GameLine>, span: Span) -> Fallible<Node> {
         let names = player_names(&lines)?;
         let mut plan = GamePlan {
             players: names
@@ -78,14 +78,14 @@ impl Resolver<'_> {
         Ok(Node { operation: Operation::Game(Box::new(plan)), span })
     }
 
-    fn grid(&mut self, expression: Expression, first_variable: usize) -> Outcome<GridPlan> {
+    fn grid(&mut self, expression: Expression, first_variable: usize) -> Fallible<GridPlan> {
         let before = self.uses_from(first_variable);
         let node = self.expression(expression)?;
         Ok(GridPlan { node, is_formula: self.uses_from(first_variable) > before })
     }
 
     /// One expression that is plainly not a label, such as `1 to 5`, gives the whole list.
-    fn labels(&mut self, mut labels: Vec<Expression>, span: Span) -> Outcome<Node> {
+    fn labels(&mut self, mut labels: Vec<Expression>, span: Span) -> Fallible<Node> {
         let is_list = |label: &mut Expression| {
             matches!(
                 *label.kind,
@@ -119,7 +119,7 @@ impl Resolver<'_> {
 }
 
 /// The leader, then the followers in the order in which they are named.
-fn player_names(lines: &[GameLine]) -> Outcome<Vec<Arc<str>>> {
+fn player_names(lines: &[GameLine]) -> Fallible<Vec<Arc<str>>> {
     let players = || lines.iter().filter_map(|line| line.player.as_ref());
     let mut names: Vec<Arc<str>> = vec!["leader".into()];
     for player in players().filter(|player| player.is_declared) {
@@ -139,14 +139,14 @@ fn player_names(lines: &[GameLine]) -> Outcome<Vec<Arc<str>>> {
     }
 }
 
-fn set_once<T>(place: &mut Option<T>, value: T, what: &str, span: Span) -> Outcome<()> {
+fn set_once<T>(place: &mut Option<T>, value: T, what: &str, span: Span) -> Fallible<()> {
     match place.replace(value) {
         Some(_) => Err(Fault::new(format!("an earlier line already gives this player's {what}")).at(span)),
         None => Ok(()),
     }
 }
 
-fn check_payoffs(plan: &GamePlan) -> Outcome<()> {
+fn check_payoffs(plan: &GamePlan) -> Fallible<()> {
     let Some(player) = plan.players.iter().find(|player| player.payoffs.is_some() == plan.shared.is_some())
     else {
         return Ok(());

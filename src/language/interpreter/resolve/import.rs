@@ -7,7 +7,7 @@ use super::{Fields, Resolver};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::data::formats;
-use crate::data::value::{Fault, Outcome, Place};
+use crate::data::value::{Fallible, Fault, Place};
 use crate::language::syntax::game_script::game_name;
 use crate::language::syntax::scanner::Dialect;
 
@@ -34,7 +34,7 @@ impl Resolver<'_> {
         self.defined.extend(names.map(|name| (name, Fields::default())));
     }
 
-    pub(super) fn import(&mut self, path: &Path, span: Span) -> Outcome<()> {
+    pub(super) fn import(&mut self, path: &Path, span: Span) -> Fallible<()> {
         let files = self.environment.files;
         if !matches!(formats::extension(path).as_str(), "stk" | "rhai") {
             return Err(Fault::new("`import` takes a `.stk` or `.rhai` file")

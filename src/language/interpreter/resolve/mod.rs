@@ -17,7 +17,7 @@ use super::files::Files;
 use super::{Language, Program, Setting};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
-use crate::data::value::{Globals, Outcome};
+use crate::data::value::{Fallible, Globals};
 use crate::language::syntax;
 use crate::language::syntax::scanner::Dialect;
 use names::{Later, Local};
@@ -41,7 +41,7 @@ pub struct Environment<'a> {
 pub struct Analysis {
     /// Those up to the first error.
     pub warnings: Vec<Diagnostic>,
-    pub program: Outcome<Program>,
+    pub program: Fallible<Program>,
 }
 
 /// `path` is the script's file, if it has one.
@@ -99,7 +99,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn source(&mut self, source: &Source, dialect: Dialect) -> Outcome<()> {
+    fn source(&mut self, source: &Source, dialect: Dialect) -> Fallible<()> {
         if dialect == Dialect::Rhai {
             let block = self.compile_rhai(source, source.whole())?;
             self.push_rhai(block, source.whole());
@@ -110,7 +110,7 @@ impl<'a> Resolver<'a> {
         self.statements(script.statements, source)
     }
 
-    fn finish(self, checked: Outcome<()>) -> Analysis {
+    fn finish(self, checked: Fallible<()>) -> Analysis {
         Analysis { warnings: self.warnings, program: checked.map(|()| self.program) }
     }
 }

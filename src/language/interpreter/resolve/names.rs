@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Fields, Resolver};
 use crate::base::source::Span;
 use crate::base::words::nearest;
-use crate::data::value::{Fault, Outcome, Value};
+use crate::data::value::{Fallible, Fault, Value};
 use crate::language::interpreter::Builtin;
 use crate::language::interpreter::node::{Node, Operation};
 
@@ -57,7 +57,7 @@ impl Resolver<'_> {
         self.locals.iter().skip(first).map(|local| local.uses).sum()
     }
 
-    pub(super) fn meaning(&mut self, name: &Arc<str>, is_called: bool, span: Span) -> Outcome<Meaning> {
+    pub(super) fn meaning(&mut self, name: &Arc<str>, is_called: bool, span: Span) -> Fallible<Meaning> {
         let is_defined = self.defined.contains_key(name);
         let local = |is_column| {
             self.locals.iter().rposition(|local| local.name == *name && local.is_column == is_column)
@@ -79,7 +79,7 @@ impl Resolver<'_> {
         builtin.map(Meaning::Builtin).ok_or_else(|| self.unknown(name, is_called).at(span))
     }
 
-    pub(super) fn name(&mut self, name: &Arc<str>, span: Span) -> Outcome<Operation> {
+    pub(super) fn name(&mut self, name: &Arc<str>, span: Span) -> Fallible<Operation> {
         Ok(match self.meaning(name, false, span)? {
             Meaning::Variable(operation) => operation,
             Meaning::Builtin(builtin) => Operation::Constant(Value::Function(Arc::new(builtin))),

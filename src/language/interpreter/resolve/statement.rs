@@ -5,14 +5,14 @@ use super::names::Later;
 use super::{Fields, Resolver};
 use crate::base::source::{Source, Span};
 use crate::data::value::operators::Operator;
-use crate::data::value::{Fault, Outcome, Place, Value};
+use crate::data::value::{Fallible, Fault, Place, Value};
 use crate::language::interpreter::function::Function;
 use crate::language::interpreter::node::{Action, Assertion, Node, Operation, Step};
 use crate::language::interpreter::{Block, LAST_VALUE, Setting};
 use crate::language::syntax::tree::{self, Binding, Kind, Name, Parameter, Statement, StatementKind};
 
 impl Resolver<'_> {
-    pub fn statements(&mut self, statements: Vec<Statement>, source: &Source) -> Outcome<()> {
+    pub fn statements(&mut self, statements: Vec<Statement>, source: &Source) -> Fallible<()> {
         let (mut later, mut blocks) = (HashMap::new(), HashMap::new());
         for statement in &statements {
             match &statement.kind {
@@ -67,7 +67,7 @@ impl Resolver<'_> {
         self.program.steps.push(Step { action, slots: self.slots, span });
     }
 
-    fn statement(&mut self, statement: StatementKind, span: Span) -> Outcome<()> {
+    fn statement(&mut self, statement: StatementKind, span: Span) -> Fallible<()> {
         let action = match statement {
             StatementKind::Show(expression) => self.show(expression, None)?,
             StatementKind::Experiment(Binding { name, value }) => self.show(value, Some(name.text))?,
@@ -103,7 +103,7 @@ impl Resolver<'_> {
         Ok(())
     }
 
-    fn show(&mut self, expression: tree::Expression, name: Option<Arc<str>>) -> Outcome<Action> {
+    fn show(&mut self, expression: tree::Expression, name: Option<Arc<str>>) -> Fallible<Action> {
         let node = self.expression(expression)?;
         self.defined
             .extend(name.iter().cloned().chain([LAST_VALUE.into()]).map(|name| (name, Fields::default())));
@@ -120,8 +120,8 @@ impl Resolver<'_> {
         name: Name,
         parameters: Vec<Parameter>,
         is_family: bool,
-        body: impl FnOnce(&mut Self) -> Outcome<Node>,
-    ) -> Outcome<Action> {
+        body: impl FnOnce(&mut Self) -> Fallible<Node>,
+    ) -> Fallible<Action> {
         self.in_function = true;
         // The parameters take the first slots, whatever their defaults need.
         self.slots = parameters.len();
@@ -151,7 +151,7 @@ impl Resolver<'_> {
     pub(super) fn assertion(
         &mut self,
         tree::Assertion { condition, within, message }: tree::Assertion,
-    ) -> Outcome<Box<Assertion>> {
+    ) -> Fallible<Box<Assertion>> {
         let takes_within = matches!(
             *condition.kind,
             Kind::Binary(Operator::Equal | Operator::AtMost | Operator::AtLeast, ..)
@@ -164,7 +164,7 @@ impl Resolver<'_> {
         Ok(Box::new(Assertion { condition, within, message }))
     }
 
-    pub(super) fn compile_rhai(&mut self, source: &Source, body: Span) -> Outcome<Box<dyn Block>> {
+    pub(super) fn compile_rhai(&mut self, source: &Source, body: Span) -> Fallible<Box<dyn Block>> {
         match &self.environment.language.embedded {
             Some(embedded) => embedded.compile(source, body, &mut self.warnings).at(body),
             None => {

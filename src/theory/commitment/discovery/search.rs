@@ -27,7 +27,7 @@ struct Known {
     borders: BTreeMap<usize, Point>,
 }
 
-struct Search<'a, 'o> {
+struct Explorer<'a, 'o> {
     /// The leader's objective, a column for each response.
     values: Vec<Point>,
     oracle: &'a mut Oracle<'o>,
@@ -47,7 +47,7 @@ pub fn best_strategy(
     precision: f64,
     watch: &Watch,
 ) -> Result<Point, SolveError> {
-    let mut search = Search {
+    let mut explorer = Explorer {
         values: (0..leader.columns()).map(|response| leader.column(response).collect()).collect(),
         oracle,
         precision,
@@ -59,17 +59,17 @@ pub fn best_strategy(
         jitter: Stream::new(Key::of_seed(0, 0)),
     };
     for action in 0..leader.rows() {
-        search.ask(&pure(leader.rows(), action))?;
+        explorer.ask(&pure(leader.rows(), action))?;
     }
     for action in 0..leader.rows() {
-        if search.values.iter().any(|column| column[action] > search.best_value) {
-            let centre = between(&pure(leader.rows(), action), &search.random_point(), 0.1);
-            let response = search.ask(&centre)?;
-            search.meet(response, centre);
+        if explorer.values.iter().any(|column| column[action] > explorer.best_value) {
+            let centre = between(&pure(leader.rows(), action), &explorer.random_point(), 0.1);
+            let response = explorer.ask(&centre)?;
+            explorer.meet(response, centre);
         }
     }
-    while search.optimise_known()? || search.seek_unknown()? {}
-    Ok(search.best)
+    while explorer.optimise_known()? || explorer.seek_unknown()? {}
+    Ok(explorer.best)
 }
 
 fn pure(actions: usize, action: usize) -> Point {
@@ -80,7 +80,7 @@ fn exact(point: &[f64]) -> Vec<Rational> {
     point.iter().map(|&entry| Rational::try_from(entry).unwrap_or_default()).collect()
 }
 
-impl Search<'_, '_> {
+impl Explorer<'_, '_> {
     fn ask(&mut self, strategy: &[f64]) -> Result<usize, SolveError> {
         let response = self.oracle.ask(strategy)?;
         let value = dot(strategy, &self.values[response]);
@@ -185,7 +185,8 @@ impl Search<'_, '_> {
             }
         }
         let mut crossing = Crossing::find(self.oracle, from, response, outside, answer)?;
-        let is_known = |search: &Self, neighbour| search.known[&response].borders.contains_key(&neighbour);
+        let is_known =
+            |explorer: &Self, neighbour| explorer.known[&response].borders.contains_key(&neighbour);
         if is_known(self, crossing.neighbour) {
             return Ok(false);
         }
