@@ -115,10 +115,10 @@ pub fn mixed_game(seed: u64, most: usize) -> Game {
 
 /// The promise: 1e-9 of the mean size of the payoffs played, or of their range if that is less.
 pub fn allowed_error(game: &Game, seat: usize, joint: &Mix) -> f64 {
-    let merit = |cell| game.merit(seat, cell).to_rational();
-    let merits = || (0..game.shape().cells()).map(merit);
-    let range = merits().max().unwrap() - merits().min().unwrap();
-    1e-9 * nearest_float(&joint.exact_expectation(|cell| merit(cell).abs()).min(range))
+    let raw_objective = |cell| game.raw_objective(seat, cell).to_rational();
+    let raw_objectives = || (0..game.shape().cells()).map(raw_objective);
+    let range = raw_objectives().max().unwrap() - raw_objectives().min().unwrap();
+    1e-9 * nearest_float(&joint.exact_expectation(|cell| raw_objective(cell).abs()).min(range))
 }
 
 pub fn games(most: usize) -> impl Strategy<Value = Game> {

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use clap::Parser;
 
-use crate::app::session::{Budget, Runner, Setup, Terminal, Voice};
+use crate::app::session::{Budget, Runner, Setup, Terminal, Verbosity};
 use crate::base::watch::Stopped;
 use crate::data::value::{Destination, Fallible, Fault, FaultKind, Host, Workers};
 use arguments::{Arguments, Command, Flags};
@@ -55,8 +55,10 @@ pub fn run_command_line() -> ExitCode {
 
 impl Job {
     fn new(flags: Flags, is_test: bool) -> Self {
-        let terminal =
-            Arc::new(Terminal::new(flags.format, Voice { shows_values: !is_test, is_quiet: flags.quiet }));
+        let terminal = Arc::new(Terminal::new(
+            flags.format,
+            Verbosity { shows_values: !is_test, is_quiet: flags.quiet },
+        ));
         let setup = Setup {
             console: terminal.clone(),
             watch: Arc::new(terminal.watch()),

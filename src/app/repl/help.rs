@@ -105,11 +105,11 @@ pub(super) fn topic(name: &str, commands: &[Command], globals: &Globals) -> Fall
 
 #[cfg(test)]
 mod tests {
-    use crate::app::session::{Input, Runner, Setup, Terminal, Voice};
+    use crate::app::session::{Input, Runner, Setup, Terminal, Verbosity};
 
     #[test]
     fn every_example_passes_the_checks() {
-        let terminal = Terminal::new(Default::default(), Voice { shows_values: false, is_quiet: true });
+        let terminal = Terminal::new(Default::default(), Verbosity { shows_values: false, is_quiet: true });
         let setup = Setup::new(std::sync::Arc::new(terminal));
         for topic in super::TOPICS {
             let outcome = Runner::new(&setup).prepare(&Input::text("example", topic.example));

@@ -12,4 +12,4 @@ mod tests;
 pub use library::{Error, Output, Session};
 pub use runner::{Input, Runner, Setup};
 pub use supervisor::Budget;
-pub use terminal::{Terminal, Voice};
+pub use terminal::{Terminal, Verbosity};

@@ -14,7 +14,7 @@ const UNSEEN_WIDTH: usize = 160;
 const UNSEEN_PLOT_WIDTH: usize = 80;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Voice {
+pub struct Verbosity {
     /// False under `stk test`, which reports on scripts instead of showing their values.
     pub shows_values: bool,
     /// No progress, warnings or notes.
@@ -23,7 +23,7 @@ pub struct Voice {
 
 pub struct Terminal {
     format: Mutex<Format>,
-    voice: Voice,
+    verbosity: Verbosity,
     bar: Arc<Bar>,
 }
 
@@ -39,13 +39,13 @@ fn width() -> Option<usize> {
 }
 
 impl Terminal {
-    pub fn new(format: Format, voice: Voice) -> Self {
-        Self { format: Mutex::new(format), voice, bar: Arc::default() }
+    pub fn new(format: Format, verbosity: Verbosity) -> Self {
+        Self { format: Mutex::new(format), verbosity, bar: Arc::default() }
     }
 
     /// A watch that shows progress here, if someone is looking.
     pub fn watch(&self) -> Watch {
-        Watch::new(if !self.voice.is_quiet && io::stderr().is_terminal() {
+        Watch::new(if !self.verbosity.is_quiet && io::stderr().is_terminal() {
             Some(self.bar.clone())
         } else {
             None
@@ -79,7 +79,7 @@ impl Terminal {
     }
 
     pub fn note(&self, line: &str) {
-        if !self.voice.is_quiet {
+        if !self.verbosity.is_quiet {
             self.mention(&format!(
                 "{}\n",
                 render::painted(&render::printable(line), "2", allows_colour(&io::stderr()))
@@ -103,21 +103,21 @@ impl Console for Terminal {
         let show =
             |value| self.say(&render::value(&value, format, width().unwrap_or(UNSEEN_WIDTH), &host.watch)?);
         match emission {
-            Emission::Warning(_) if self.voice.is_quiet => {}
+            Emission::Warning(_) if self.verbosity.is_quiet => {}
             Emission::Warning(warning) => self.mention(&render::diagnostic(
                 &warning,
                 Severity::Warning,
                 Some(host),
                 allows_colour(&io::stderr()),
             )),
-            _ if !self.voice.shows_values => {}
+            _ if !self.verbosity.shows_values => {}
             Emission::Value(value) => show(value)?,
             Emission::Line(line) => show(line.as_str().into())?,
             Emission::Picture(draw) if format == Format::Table => {
                 self.say(&draw(plot_width(), self.has_colour()))?
             }
             // Standard output is for a program to read.
-            Emission::Picture(draw) if !self.voice.is_quiet => {
+            Emission::Picture(draw) if !self.verbosity.is_quiet => {
                 self.mention(&draw(plot_width(), allows_colour(&io::stderr())))
             }
             Emission::Picture(_) => {}

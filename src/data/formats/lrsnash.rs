@@ -1,11 +1,11 @@
 //! lrsnash's input: a line `m n`, then the two players' m × n matrices.
 
-use super::{Doubt, Problem};
+use super::{Ambiguity, Problem};
 use crate::theory::game::{Actions, Game, Payoffs, Player, Shape};
 use crate::theory::number::Number;
 
 /// `None` if the text is not laid out like that.
-pub fn read(text: &str, doubts: &mut Vec<Doubt>) -> Result<Option<Game>, Problem> {
+pub fn read(text: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<Option<Game>, Problem> {
     let mut lines =
         (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !line.starts_with(['#', '%']));
     let Some((first, sizes)) = lines.next() else { return Ok(None) };
@@ -30,7 +30,7 @@ pub fn read(text: &str, doubts: &mut Vec<Doubt>) -> Result<Option<Game>, Problem
         return Err(Problem::WrongCount { noun: "payoff", wanted, found });
     }
     if could_be_pairs && lines.last().is_some_and(|(last, _)| last == first + wanted / 2) {
-        doubts.push(Doubt::LrsnashOrPairs);
+        ambiguities.push(Ambiguity::LrsnashOrPairs);
     }
     let follower = leader.split_off(wanted / 2);
     let player = |actions, numbers| {

@@ -1,8 +1,8 @@
 //! Reading and writing files. docs/formats.md describes each format.
 
+mod ambiguity;
 mod arrays;
 mod decode;
-mod doubt;
 mod error;
 mod game_json;
 mod gamut;
@@ -20,8 +20,8 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use ambiguity::Ambiguity;
 pub use decode::{Encoding, decode, encoding_named};
-pub use doubt::Doubt;
 pub use error::{FileError, Problem};
 pub use game_json::game_json;
 pub use write::{write_atomically, write_output};
@@ -95,7 +95,7 @@ fn game_in(
     bytes: Vec<u8>,
     path: &Path,
     options: &sheet::Options,
-    doubts: &mut Vec<Doubt>,
+    ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Game, Problem> {
     match extension(path).as_str() {
         "nfg" | "efg" => return nfg::read(&decode(bytes, options.encoding)?),
@@ -111,40 +111,44 @@ fn game_in(
             return Ok(game);
         }
         if options.delimiter.is_none()
-            && let Some(game) = lrsnash::read(text, doubts)?
+            && let Some(game) = lrsnash::read(text, ambiguities)?
         {
             return Ok(game);
         }
     }
-    sheet::read_game(contents, options, doubts)
+    sheet::read_game(contents, options, ambiguities)
 }
 
 /// A game from any file but a script.
-pub fn load_game(path: &Path, options: &sheet::Options, doubts: &mut Vec<Doubt>) -> Result<Game, FileError> {
-    game_in(read_bytes(path)?, path, options, doubts).map_err(|problem| problem.in_file(path))
+pub fn load_game(
+    path: &Path,
+    options: &sheet::Options,
+    ambiguities: &mut Vec<Ambiguity>,
+) -> Result<Game, FileError> {
+    game_in(read_bytes(path)?, path, options, ambiguities).map_err(|problem| problem.in_file(path))
 }
 
 pub fn read_matrix(
     path: &Path,
     options: &sheet::Options,
     variable: Option<&str>,
-    doubts: &mut Vec<Doubt>,
+    ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<sheet::Matrix, FileError> {
     let matrix = identify(read_bytes(path)?, path, options).and_then(|found| match found {
         Found::Variables(_) if options.has_headings() => Err(Problem::NoHeadings),
         Found::Variables(variables) => arrays::choose(variables, variable),
         Found::Sheet(_) if variable.is_some() => Err(Problem::NoVariables),
-        Found::Sheet(contents) => sheet::read(contents, options, 1, doubts),
+        Found::Sheet(contents) => sheet::read(contents, options, 1, ambiguities),
     });
     matrix.map_err(|problem| problem.in_file(path))
 }
 
 /// The contents of a file that holds `game`, in the format that the name's ending asks for.
 /// A game as a script is the language's to write.
-pub fn encode_game(game: &Game, path: &Path, doubts: &mut Vec<Doubt>) -> Fallible<String> {
+pub fn encode_game(game: &Game, path: &Path, ambiguities: &mut Vec<Ambiguity>) -> Fallible<String> {
     let title = path.file_stem().unwrap_or_default().to_string_lossy();
     match extension(path).as_str() {
-        "nfg" => Ok(nfg_writer::write(game, &title, doubts).map_err(|problem| problem.in_file(path))?),
+        "nfg" => Ok(nfg_writer::write(game, &title, ambiguities).map_err(|problem| problem.in_file(path))?),
         "json" => Ok(format!("{}\n", game_json(game))),
         _ => Err(Fault::new("a game is saved as `.stk`, `.nfg` or `.json`")),
     }

@@ -1,22 +1,22 @@
 //! Writes Gambit's payoff form, with named strategies.
 
-use super::{Doubt, Problem, nfg};
+use super::{Ambiguity, Problem, nfg};
 use crate::base::text;
 use crate::base::words::shortened;
 use crate::theory::game::Game;
 use crate::theory::number::Number;
 
-pub fn write(game: &Game, title: &str, doubts: &mut Vec<Doubt>) -> Result<String, Problem> {
+pub fn write(game: &Game, title: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<String, Problem> {
     let (shape, seats) = (game.shape(), 0..game.players().len());
     if let Some(seat) = seats.clone().find(|&seat| game.is_satisficing(seat)) {
         return Err(Problem::Satisficing(game.name(seat).into()));
     }
     let labels = seats.clone().flat_map(|seat| game.actions(seat).labels().map(|label| label.to_string()));
     let mut names = seats.clone().map(|seat| game.name(seat).to_owned()).chain(labels);
-    doubts.extend(
+    ambiguities.extend(
         names
             .find(|name| !suits_gambit(name))
-            .map(|name| Doubt::GambitLabel(text::quoted(&shortened(&name, 40)))),
+            .map(|name| Ambiguity::GambitLabel(text::quoted(&shortened(&name, 40)))),
     );
     let mut text = format!(
         "NFG 1 R {} {}\n\n{{\n",

@@ -4,7 +4,7 @@ use csv::{QuoteStyle, WriterBuilder};
 
 use super::sheet::has_comment_mark;
 use crate::base::watch::Watch;
-use crate::data::value::{Fallible, Fault, Numbers, Sheet, Style, Table, Value};
+use crate::data::value::{DisplayTable, Fallible, Fault, Numbers, Style, Table, Value};
 use crate::theory::game::LEADER;
 use crate::theory::number::Number;
 
@@ -27,7 +27,7 @@ pub fn write(value: &Value, markup: Markup, watch: &Watch) -> Fallible<String> {
         let header: Vec<Value> = table.columns().iter().cloned().map(Value::Text).collect();
         return csv(has_header.then_some(&header).into_iter().chain(table.rows()).map(Vec::as_slice));
     }
-    let sheet = Sheet::of(&table, 0..table.rows().len(), Style::PRINTED);
+    let sheet = DisplayTable::of(&table, 0..table.rows().len(), Style::PRINTED);
     Ok(if markup == Markup::Markdown { markdown(&sheet) } else { latex(&sheet) })
 }
 
@@ -101,7 +101,7 @@ fn csv<'a>(rows: impl IntoIterator<Item = &'a [Value]>) -> Fallible<String> {
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
-fn markdown(sheet: &Sheet) -> String {
+fn markdown(sheet: &DisplayTable) -> String {
     let line = |cells: &[String]| {
         format!("| {} |\n", cells.iter().map(|cell| markdown_text(cell)).collect::<Vec<_>>().join(" | "))
     };
@@ -127,7 +127,7 @@ fn markdown_text(text: &str) -> String {
     escaped.collect::<Vec<String>>().concat()
 }
 
-fn latex(sheet: &Sheet) -> String {
+fn latex(sheet: &DisplayTable) -> String {
     let line = |cells: &[String]| {
         let line = cells.iter().map(|cell| latex_text(cell)).collect::<Vec<_>>().join(" & ");
         // After `\\` or a rule, LaTeX would read a leading star or bracket as an argument.

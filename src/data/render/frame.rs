@@ -7,7 +7,7 @@ use comfy_table::{
 use unicode_width::UnicodeWidthStr;
 
 use super::printable;
-use crate::data::value::Sheet;
+use crate::data::value::DisplayTable;
 
 const STYLE: TableStyle = TableStyle::new()
     .top_border(LineStyle::new('┌', '─', '┬', '┐'))
@@ -21,7 +21,7 @@ const PADDING: usize = 3;
 const NARROWEST_TEXT: usize = 18;
 
 /// The box, and how many of the columns fitted in it. An empty header is left out.
-pub fn draw(sheet: &Sheet, width: usize) -> (String, usize) {
+pub fn draw(sheet: &DisplayTable, width: usize) -> (String, usize) {
     let whole = draw_under(&sheet.header, sheet, width);
     if whole.1 == sheet.is_numeric.len() {
         return whole;
@@ -34,7 +34,7 @@ pub fn draw(sheet: &Sheet, width: usize) -> (String, usize) {
     )
 }
 
-fn draw_under(header: &[String], sheet: &Sheet, width: usize) -> (String, usize) {
+fn draw_under(header: &[String], sheet: &DisplayTable, width: usize) -> (String, usize) {
     let widest_line = |text: &str| text.lines().map(UnicodeWidthStr::width).max().unwrap_or(0);
     let mut needs = Vec::new();
     for (column, &is_numeric) in sheet.is_numeric.iter().enumerate() {
@@ -71,7 +71,7 @@ fn draw_under(header: &[String], sheet: &Sheet, width: usize) -> (String, usize)
 /// Two columns of names and values.
 pub fn pairs(rows: Vec<[String; 2]>, width: usize) -> String {
     draw(
-        &Sheet {
+        &DisplayTable {
             header: Vec::new(),
             rows: rows.into_iter().map(Vec::from).collect(),
             is_numeric: vec![false; 2],

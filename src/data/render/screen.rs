@@ -3,7 +3,7 @@
 use super::{frame, printable, summary};
 use crate::base::watch::Watch;
 use crate::base::words::{counted, dimensions, grouped};
-use crate::data::value::{Fallible, GameValue, Numbers, Sheet, Style, Table, Value};
+use crate::data::value::{DisplayTable, Fallible, MatrixGame, Numbers, Style, Table, Value};
 use crate::theory::game::{Goal, LEADER};
 
 const MOST_ROWS: usize = 60;
@@ -58,15 +58,15 @@ fn shown_rows(count: usize) -> impl Iterator<Item = usize> {
     (0..head).chain(tail..count)
 }
 
-/// Draws the rows that [`shown_rows`] chose. `unsheeted` columns were left out before this.
-fn boxed(mut sheet: Sheet, rows: usize, unsheeted: usize, width: usize) -> String {
+/// Draws the rows that [`shown_rows`] chose. `columns_left_out` columns were left out before this.
+fn boxed(mut sheet: DisplayTable, rows: usize, columns_left_out: usize, width: usize) -> String {
     let mut left_out = Vec::new();
     if rows > MOST_ROWS {
         left_out.push(format!("{} of {}", grouped((rows - sheet.rows.len()) as u64), counted(rows, "row")));
         sheet.rows.insert(ROWS_AT_EACH_END, vec!["⋮".into(); sheet.is_numeric.len()]);
     }
     let (text, fitted) = frame::draw(&sheet, width);
-    let hidden = sheet.is_numeric.len() - fitted + unsheeted;
+    let hidden = sheet.is_numeric.len() - fitted + columns_left_out;
     left_out.extend((hidden > 0).then(|| counted(hidden, "column")));
     match left_out.is_empty() {
         true => text,
@@ -80,8 +80,12 @@ fn show_table(table: &Table, width: usize) -> String {
     if table.columns().is_empty() {
         return format!("a table of {} and no columns\n", counted(table.rows().len(), "row"));
     }
-    let text =
-        boxed(Sheet::of(table, shown_rows(table.rows().len()), Style::CELL), table.rows().len(), 0, width);
+    let text = boxed(
+        DisplayTable::of(table, shown_rows(table.rows().len()), Style::CELL),
+        table.rows().len(),
+        0,
+        width,
+    );
     if table.rows().is_empty() { text + "no rows\n" } else { text }
 }
 
@@ -95,10 +99,10 @@ fn grid(
     let shown = columns.min(MOST_COLUMNS);
     let is_numeric = (0..shown).map(|column| column > 0 || header.is_empty()).collect();
     let cells = shown_rows(rows).map(|row| (0..shown).map(|column| cell(row, column)).collect()).collect();
-    boxed(Sheet { header, rows: cells, is_numeric }, rows, columns - shown, width)
+    boxed(DisplayTable { header, rows: cells, is_numeric }, rows, columns - shown, width)
 }
 
-fn show_game(game: &GameValue, width: usize) -> String {
+fn show_game(game: &MatrixGame, width: usize) -> String {
     let (shape, seats) = (game.shape(), 0..game.players().len());
     let columns = shape.stride(LEADER);
     let names: Vec<&str> = seats.clone().map(|seat| game.name(seat)).collect();

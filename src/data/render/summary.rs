@@ -3,7 +3,7 @@
 use super::frame;
 use crate::base::watch::Watch;
 use crate::base::words::{counted, grouped};
-use crate::data::value::{Fallible, Headline, Numbers, RunValue, Sheet, Solution, Style, Value};
+use crate::data::value::{DisplayTable, Fallible, Headline, Numbers, RunValue, Solution, Style, Value};
 use crate::theory::equilibrium::{Joint, Precision, pure_nash};
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::learning::Run;
@@ -90,7 +90,8 @@ pub fn run(
     let names = (0..game.players().len()).map(|seat| game.name(seat));
     let header: Vec<String> =
         ["", "play"].into_iter().chain(names).chain(["rounds there"]).map(str::to_owned).collect();
-    let sheet = Sheet { is_numeric: (0..header.len()).map(|column| column > 1).collect(), header, rows };
+    let sheet =
+        DisplayTable { is_numeric: (0..header.len()).map(|column| column > 1).collect(), header, rows };
     text += &format!("\n{}", frame::draw(&sheet, width).0);
     if equilibria.len() > MOST_EQUILIBRIA {
         text += &format!(

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Fallible, Field, FieldTable, GameValue, Grid, Headline, Solution, Value, Visibility};
+use super::{Fallible, Field, FieldTable, Grid, Headline, MatrixGame, Solution, Value, Visibility};
 use crate::theory::commitment::Commitment;
 use crate::theory::equilibrium::Precision;
 use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
 use crate::theory::number::Number;
 
 pub struct CommitmentSolution {
-    pub game: Arc<GameValue>,
+    pub game: Arc<MatrixGame>,
     pub commitment: Commitment,
     pub precision: Precision,
     /// How many `discover` made.

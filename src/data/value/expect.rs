@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Callable, Fallible, Fault, GameValue, List, Model, Style, Value};
+use super::{Callable, Fallible, Fault, List, MatrixGame, Model, Style, Value};
 use crate::theory::game::Label;
 use crate::theory::number::Number;
 
@@ -72,12 +72,12 @@ impl Value {
     }
 
     /// Any game, in strategic form.
-    pub fn to_matrix_game(&self) -> Fallible<Arc<GameValue>> {
+    pub fn to_matrix_game(&self) -> Fallible<Arc<MatrixGame>> {
         self.as_model()?.clone().expand()
     }
 
     /// A game that is in strategic form already.
-    pub fn as_matrix_game(&self) -> Option<&GameValue> {
+    pub fn as_matrix_game(&self) -> Option<&MatrixGame> {
         if let Self::Game(model) = self { model.downcast() } else { None }
     }
 

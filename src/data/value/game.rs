@@ -10,13 +10,13 @@ use crate::theory::commitment::{self, Options};
 use crate::theory::game::{FOLLOWER, Game, Goal, LEADER, Label};
 use crate::theory::number::Number;
 
-pub struct GameValue {
+pub struct MatrixGame {
     game: Game,
     /// Kept, so that `g.leader_payoffs[i][j]` in a loop does not build the matrix each time.
     fields: OnceLock<Box<[OnceLock<Value>; 4]>>,
 }
 
-impl Deref for GameValue {
+impl Deref for MatrixGame {
     type Target = Game;
 
     fn deref(&self) -> &Game {
@@ -24,7 +24,7 @@ impl Deref for GameValue {
     }
 }
 
-impl GameValue {
+impl MatrixGame {
     #[inline]
     pub fn new(game: Game) -> Self {
         Self { game, fields: OnceLock::new() }
@@ -80,7 +80,7 @@ impl GameValue {
     }
 }
 
-impl FieldTable for GameValue {
+impl FieldTable for MatrixGame {
     const FIELDS: &'static [Field<Self>] = &[
         Field::new("leader_actions", |game, _| game.cached(0, || game.action_list(LEADER))),
         Field::new("follower_actions", |game, _| {
@@ -93,7 +93,7 @@ impl FieldTable for GameValue {
     ];
 }
 
-impl Model for GameValue {
+impl Model for MatrixGame {
     fn kind(&self) -> &'static str {
         "a game"
     }
@@ -111,7 +111,7 @@ impl Model for GameValue {
         Ok(self.game.clone().with_goal(seat, goal).into())
     }
 
-    fn expand(self: Arc<Self>) -> Fallible<Arc<GameValue>> {
+    fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         Ok(self)
     }
 

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::{Fallible, Field, FieldTable, GameValue, Grid, Headline, Solution, Value, Visibility};
+use super::{Fallible, Field, FieldTable, Grid, Headline, MatrixGame, Solution, Value, Visibility};
 use crate::theory::equilibrium::{Joint, Precision};
 use crate::theory::game::{Actions, FOLLOWER, LEADER};
 use crate::theory::number::Number;
 
 /// An equilibrium, or a commitment before several followers.
 pub struct JointSolution {
-    pub game: Arc<GameValue>,
+    pub game: Arc<MatrixGame>,
     pub joint: Joint,
     pub precision: Precision,
 }
@@ -17,7 +17,7 @@ pub struct JointSolution {
 /// A distribution with the game that gives it its payoffs.
 #[derive(Clone, Copy)]
 pub struct JointView<'a> {
-    pub game: &'a GameValue,
+    pub game: &'a MatrixGame,
     pub joint: &'a Joint,
     pub precision: Precision,
 }

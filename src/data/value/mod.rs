@@ -4,6 +4,7 @@ mod access;
 mod commitment;
 mod context;
 mod describe;
+mod display_table;
 mod equality;
 mod expect;
 mod fault;
@@ -17,7 +18,6 @@ mod list;
 mod model;
 pub mod operators;
 mod run;
-mod sheet;
 mod solution;
 mod table;
 
@@ -28,17 +28,17 @@ use std::sync::Arc;
 pub use commitment::{CommitmentSolution, CommitmentView};
 pub use context::{Context, Globals};
 pub use describe::{Numbers, Style};
+pub use display_table::DisplayTable;
 pub use fault::{Fallible, Fault, FaultKind, Place};
 pub use fields::{Field, FieldTable, HasFields, Visibility};
 pub use function::{Call, Callable, Positional};
-pub use game::{GameValue, player_named};
+pub use game::{MatrixGame, player_named};
 pub use grid::Grid;
 pub use host::{Console, Destination, Emission, Host, Workers};
 pub use joint::JointSolution;
 pub use list::{Headings, List};
 pub use model::Model;
 pub use run::RunValue;
-pub use sheet::Sheet;
 pub use solution::{Headline, Solution};
 pub use table::{Record, Table};
 
@@ -169,7 +169,7 @@ convert! {
     &str => |text| Self::Text(text.into());
     Table => |table| Self::Table(Arc::new(table));
     Record => |record| Self::Record(Arc::new(record));
-    Game => |game| Self::Game(Arc::new(GameValue::new(game)));
+    Game => |game| Self::Game(Arc::new(MatrixGame::new(game)));
     Label => |label| match label {
         Label::Number(number) => Self::Number(number),
         Label::Text(text) => Self::Text(text),

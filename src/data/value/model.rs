@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{Fallible, GameValue, HasFields, Value};
+use super::{Fallible, HasFields, MatrixGame, Value};
 use crate::base::watch::Watch;
 use crate::theory::commitment::Options;
 use crate::theory::game::Goal;
@@ -22,7 +22,7 @@ pub trait Model: HasFields + Any + Send + Sync {
     fn with_goal(&self, player: &str, goal: Goal) -> Fallible<Value>;
 
     /// The game in strategic form, for the built-ins that work on nothing else.
-    fn expand(self: Arc<Self>) -> Fallible<Arc<GameValue>>;
+    fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>>;
 
     /// The leader's best commitment, as a solution.
     fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
@@ -30,7 +30,7 @@ pub trait Model: HasFields + Any + Send + Sync {
     }
 
     /// What `save` writes.
-    fn saved_form(self: Arc<Self>) -> Fallible<Arc<GameValue>> {
+    fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         self.expand()
     }
 

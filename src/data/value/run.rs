@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::joint::{JointFields, JointView};
-use super::{Fallible, Field, FieldTable, GameValue, Table, Value};
+use super::{Fallible, Field, FieldTable, MatrixGame, Table, Value};
 use crate::theory::equilibrium::Precision;
 use crate::theory::game::LEADER;
 use crate::theory::learning::Run;
 
 pub struct RunValue {
-    pub game: Arc<GameValue>,
+    pub game: Arc<MatrixGame>,
     pub run: Run,
 }
 

@@ -5,7 +5,7 @@ use crate::data::value::{CommitmentSolution, CommitmentView, Context, Fallible, 
 use crate::language::interpreter::readers::{Defaulted, GRID, OneOf, Owned, Real, TRUTH, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::{
-    self, Commit, Commitment, Method, Optimistic, Options, Pessimistic, Prospect, ResponseModel, Ties,
+    self, Commit, Commitment, Feasibility, Method, Optimistic, Options, Pessimistic, ResponseModel, Ties,
 };
 use crate::theory::equilibrium::Precision;
 use crate::theory::game::{FOLLOWER, Game, Goal, LEADER};
@@ -141,12 +141,15 @@ fn responses(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         let view = CommitmentView { game: &game, commitment, precision: options.precision() };
         Ok::<_, Fault>([view.utility(LEADER).into(), view.strategy()?])
     };
-    let prospects = commitment::responses(&game, options, &context.host.watch)?;
-    let rows = prospects.iter().zip(game.actions(FOLLOWER).labels()).map(|(prospect, action)| {
-        let [utility, strategy] =
-            if let Prospect::Feasible(found) = prospect { best(found)? } else { [Value::None, Value::None] };
+    let feasibilities = commitment::responses(&game, options, &context.host.watch)?;
+    let rows = feasibilities.iter().zip(game.actions(FOLLOWER).labels()).map(|(feasibility, action)| {
+        let [utility, strategy] = if let Feasibility::Feasible(found) = feasibility {
+            best(found)?
+        } else {
+            [Value::None, Value::None]
+        };
         let [feasible, pruned] =
-            [matches!(prospect, Prospect::Feasible(_)), matches!(prospect, Prospect::Pruned)];
+            [matches!(feasibility, Feasibility::Feasible(_)), matches!(feasibility, Feasibility::Pruned)];
         Ok(vec![action.into(), feasible.into(), pruned.into(), utility, strategy])
     });
     Ok(Table::new(RESPONSE_COLUMNS.iter().copied())?.with_rows(rows)?.into())

@@ -4,12 +4,12 @@ use crate::data::value::{Context, Fallible, FieldTable, Grid, JointSolution, Rec
 use crate::language::interpreter::readers::{ANY, Borrowed, NON_NEGATIVE, OneOf, Optional, Real, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::Options;
-use crate::theory::equilibrium::{self, Concept, Favoured, Joint, RegretMeter};
+use crate::theory::equilibrium::{self, Concept, Criterion, Joint, RegretMeter};
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::Backend;
 use crate::theory::number::{Number, Rational};
 
-const MAXIMISE: Parameter<OneOf<Favoured>> = Parameter::choice(
+const MAXIMISE: Parameter<OneOf<Criterion>> = Parameter::choice(
     "maximise",
     one_of(),
     "Whose objective picks the equilibrium; welfare is the sum of all.",
@@ -101,10 +101,10 @@ fn equilibrium_fields() -> Vec<&'static str> {
 
 fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (game, backend) = (arguments.get(&GAME)?, backend(arguments)?);
-    let favoured = arguments.get(&MAXIMISE)?;
+    let criterion = arguments.get(&MAXIMISE)?;
     let watch = &context.host.watch;
     let joint =
-        equilibrium::best_equilibrium(&game, concept, favoured, backend.unwrap_or(Backend::GoodLp), watch)?;
+        equilibrium::best_equilibrium(&game, concept, criterion, backend.unwrap_or(Backend::GoodLp), watch)?;
     let precision = Options { backend, ..Options::default() }.precision();
     Ok(Value::solution(JointSolution { game, joint, precision }))
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 use strum::{VariantArray, VariantNames};
 
 use crate::data::formats::sheet::{self, Delimiter, SheetName};
-use crate::data::formats::{self, Doubt, Encoding};
-use crate::data::value::{Context, Emission, Fallible, Fault, FieldTable, GameValue, Value};
+use crate::data::formats::{self, Ambiguity, Encoding};
+use crate::data::value::{Context, Emission, Fallible, Fault, FieldTable, MatrixGame, Value};
 use crate::language::interpreter::readers::{ANY, Borrowed, OneOf, Optional, Owned, TEXT, TRUTH, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter, Type};
 use crate::language::syntax::game_script;
@@ -55,15 +55,15 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&PATH, &SHEET, &HEADER, &LABELS, &DELIMITER, &DECIMAL, &ENCODING],
         help: "A game from a `.nfg`, `.json` or `.stk` file, from lrsnash's or GAMUT's text, or from a sheet with two payoffs in each cell.",
         example: "save(random(2, 2), \"game.nfg\")\nsolve(load(\"game.nfg\"))",
-        fields: GameValue::possible_fields,
+        fields: MatrixGame::possible_fields,
         body: |arguments, context| {
             let path = context.host.path_from(arguments.span, arguments.get(&PATH)?);
             if formats::extension(&path) == "stk" {
                 return last_game_of(&path, context);
             }
             let options = options(arguments)?;
-            let game = warning_of(&path, arguments, context, |doubts| {
-                Ok(formats::load_game(&path, &options, doubts)?)
+            let game = warning_of(&path, arguments, context, |ambiguities| {
+                Ok(formats::load_game(&path, &options, ambiguities)?)
             })?;
             Ok(game.into())
         },
@@ -78,8 +78,8 @@ pub const ALL: &[Builtin] = &[
             let path = context.host.path_from(arguments.span, arguments.get(&PATH)?);
             let options = options(arguments)?;
             let variable = arguments.get(&VARIABLE)?;
-            let matrix = warning_of(&path, arguments, context, |doubts| {
-                Ok(formats::read_matrix(&path, &options, variable, doubts)?)
+            let matrix = warning_of(&path, arguments, context, |ambiguities| {
+                Ok(formats::read_matrix(&path, &options, variable, ambiguities)?)
             })?;
             let rows = matrix.numbers.chunks(matrix.columns).map(|row| Value::reals(row.iter().cloned()));
             Value::headed_list(Some(Arc::new(matrix.headings)), rows)
@@ -106,7 +106,7 @@ fn encode_game(game: &Game, path: &Path, arguments: &Arguments, context: &mut Co
     if formats::extension(path) == "stk" {
         return Ok(game_script::write(game, &game_script::game_name(path)));
     }
-    warning_of(path, arguments, context, |doubts| formats::encode_game(game, path, doubts))
+    warning_of(path, arguments, context, |ambiguities| formats::encode_game(game, path, ambiguities))
 }
 
 /// Does `work` on a file, and warns of its doubts. Those of work that fails would only distract.
@@ -114,13 +114,13 @@ fn warning_of<T>(
     path: &Path,
     arguments: &Arguments,
     context: &mut Context,
-    work: impl FnOnce(&mut Vec<Doubt>) -> Fallible<T>,
+    work: impl FnOnce(&mut Vec<Ambiguity>) -> Fallible<T>,
 ) -> Fallible<T> {
-    let mut doubts = Vec::new();
-    let result = work(&mut doubts)?;
-    doubts
+    let mut ambiguities = Vec::new();
+    let result = work(&mut ambiguities)?;
+    ambiguities
         .iter()
-        .try_for_each(|doubt| context.emit(Emission::Warning(doubt.warning(path, arguments.span))))?;
+        .try_for_each(|ambiguity| context.emit(Emission::Warning(ambiguity.warning(path, arguments.span))))?;
     Ok(result)
 }
 

@@ -4,7 +4,7 @@ use strum::{VariantArray, VariantNames};
 
 use super::{GAME, GAME_MODEL, types};
 use crate::data::value::{
-    Call, Callable, Context, Fallible, Fault, FaultKind, FieldTable, GameValue, Grid, Value, operators,
+    Call, Callable, Context, Fallible, Fault, FaultKind, FieldTable, Grid, MatrixGame, Value, operators,
 };
 use crate::language::interpreter::readers::{
     Borrowed, COUNT, Defaulted, FUNCTION, INTEGER, NUMBER, OneOf, Optional, Owned, Real, TEXT, one_of,
@@ -58,7 +58,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ROWS, &COLUMNS, &PAYOFFS, &LOW, &HIGH, &CORRELATION],
         help: "A game with independent random payoffs, by default uniform on (0, 1).",
         example: "random(2, 3, payoffs: \"integer\", low: -5, high: 5)",
-        fields: GameValue::possible_fields,
+        fields: MatrixGame::possible_fields,
         body: random,
     },
     Builtin {
@@ -66,7 +66,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&LEADER_PAYOFFS, &FOLLOWER_PAYOFFS],
         help: "The game with these two payoff matrices, each a list of rows.",
         example: "bimatrix([[2, 4], [1, 3]], [[1, 0], [0, 1]])",
-        fields: GameValue::possible_fields,
+        fields: MatrixGame::possible_fields,
         body: |arguments, _| {
             let leader = arguments.map(&LEADER_PAYOFFS, Grid::of)?;
             let follower = arguments.map(&FOLLOWER_PAYOFFS, Grid::of)?;
@@ -78,7 +78,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&LEADER_PAYOFFS],
         help: "The game in which the follower loses what the leader wins.",
         example: "zero_sum([[1, -1], [-1, 1]])",
-        fields: GameValue::possible_fields,
+        fields: MatrixGame::possible_fields,
         body: |arguments, context| {
             let losses = arguments.map(&LEADER_PAYOFFS, |wins| {
                 Grid::of(&operators::each(wins, &context.host.watch, &|win| Ok(win.negated()))?)
@@ -92,7 +92,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME],
         help: "The same two-player game with the follower leading. Each player keeps its goal.",
         example: "solve(swap(random(3, 4)))",
-        fields: GameValue::possible_fields,
+        fields: MatrixGame::possible_fields,
         body: |arguments, _| Ok(arguments.map(&GAME, |game| Ok(game.swapped()?))?.into()),
     },
     Builtin {
@@ -113,7 +113,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME, &PROPERTY],
         help: "A smaller, rounder game for which `property(game)` is still true. A candidate on which it fails with an error is passed over.",
         example: "fn mixes(g) = max(solve(g).strategy) < 1\nlet found = experiment { trials 100; let g = random(4, 4); find mixes(g) }\nshrink(found.g, mixes)",
-        fields: GameValue::possible_fields,
+        fields: MatrixGame::possible_fields,
         body: shrink,
     },
 ];

@@ -12,7 +12,7 @@ use crate::language::interpreter::readers::{
 };
 use crate::language::interpreter::{Accepts, Arguments, Builtin, Parameter, Reader, Type};
 use crate::theory::game::{FOLLOWER, LEADER};
-use crate::theory::learning::{self, Adviser, CUSTOM, RULES, Rule, Settings, Settled, Situation};
+use crate::theory::learning::{self, CUSTOM, CustomRuleInput, CustomRules, RULES, Rule, Settings, Settled};
 
 const LEADER_RULE: Parameter<RuleFor> =
     Parameter::choice("leader", RuleFor(LEADER), "The leader's rule, or a function.");
@@ -72,13 +72,13 @@ pub const ALL: &[Builtin] = &[Builtin {
 }];
 
 /// The script's own rules, for the leader and for the followers.
-struct Custom<'a> {
+struct ScriptRules<'a> {
     rules: [Option<&'a Arc<dyn Callable>>; 2],
     context: &'a mut Context,
     span: Span,
 }
 
-impl Adviser for Custom<'_> {
+impl CustomRules for ScriptRules<'_> {
     type Error = Fault;
 
     #[inline(always)]
@@ -87,7 +87,10 @@ impl Adviser for Custom<'_> {
     }
 
     #[cold]
-    fn advise(&mut self, Situation { seat, round, actions, regrets }: Situation) -> Fallible<Vec<f64>> {
+    fn probabilities(
+        &mut self,
+        CustomRuleInput { seat, round, actions, regrets }: CustomRuleInput,
+    ) -> Fallible<Vec<f64>> {
         let count = regrets.len();
         let Some(rule) = self.rules[usize::from(seat != LEADER)] else { return Ok(vec![1.0; count]) };
         let others =
@@ -170,7 +173,7 @@ fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let run = learning::learn(
         &game,
         settings,
-        &mut Custom { rules: [leader.function, follower.function], context, span: arguments.span },
+        &mut ScriptRules { rules: [leader.function, follower.function], context, span: arguments.span },
         &host.watch,
     )?;
     Ok(Value::Run(Arc::new(RunValue { game, run })))

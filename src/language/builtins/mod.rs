@@ -17,7 +17,7 @@ mod types;
 use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
 
-use crate::data::value::{CommitmentSolution, FieldTable, GameValue, JointSolution, Model};
+use crate::data::value::{CommitmentSolution, FieldTable, JointSolution, MatrixGame, Model};
 use crate::language::interpreter::readers::{Borrowed, MATRIX_GAME, MODEL, Owned};
 use crate::language::interpreter::{Builtin, Parameter};
 
@@ -48,7 +48,7 @@ pub fn named(name: &str) -> Option<&'static Builtin> {
 }
 
 /// For a built-in that works on the strategic form.
-const GAME: Parameter<Owned<Arc<GameValue>>> = Parameter::required("game", MATRIX_GAME);
+const GAME: Parameter<Owned<Arc<MatrixGame>>> = Parameter::required("game", MATRIX_GAME);
 /// For one that leaves the work to each kind of game.
 const GAME_MODEL: Parameter<Borrowed<Arc<dyn Model>>> = Parameter::required("game", MODEL);
 

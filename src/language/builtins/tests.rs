@@ -3,7 +3,7 @@ use std::sync::Arc;
 use super::named;
 use crate::base::source::Span;
 use crate::data::value::{
-    Call, Callable, Console, Context, Emission, Fallible, Field, FieldTable, GameValue, Host, Model, Value,
+    Call, Callable, Console, Context, Emission, Fallible, Field, FieldTable, Host, MatrixGame, Model, Value,
     Workers,
 };
 use crate::theory::game::Goal;
@@ -60,12 +60,12 @@ impl Model for Patrol {
         unreachable!()
     }
 
-    fn expand(self: Arc<Self>) -> Fallible<Arc<GameValue>> {
+    fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         let game = testing::game_of(&[self.targets; 2], |seat, cell| {
             let is_caught = cell / self.targets == cell % self.targets;
             Number::integer((is_caught == (seat == 0)).into())
         });
-        Ok(Arc::new(GameValue::new(game)))
+        Ok(Arc::new(MatrixGame::new(game)))
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::base::watch::Watch;
 use crate::base::words::counted;
 use crate::data::value::{
-    CommitmentView, Context, Fallible, Fault, Field, FieldTable, GameValue, Grid, Headline, List, Model,
+    CommitmentView, Context, Fallible, Fault, Field, FieldTable, Grid, Headline, List, MatrixGame, Model,
     Solution, Value, player_named,
 };
 use crate::language::interpreter::readers::{Borrowed, GRID, LIST, Owned};
@@ -73,7 +73,7 @@ impl Model for Types {
     }
 
     /// Harsanyi's transformation would need a column for every profile of the types' responses.
-    fn expand(self: Arc<Self>) -> Fallible<Arc<GameValue>> {
+    fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         Err(Value::Game(self).mismatch("a single game").hint("only `solve` takes types"))
     }
 
@@ -82,7 +82,7 @@ impl Model for Types {
         Ok(Value::solution(TypedSolution { types: self, answers, precision: options.precision() }))
     }
 
-    fn saved_form(self: Arc<Self>) -> Fallible<Arc<GameValue>> {
+    fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         Err(Fault::new("a game with types cannot be saved whole").hint("save each of its `.games`"))
     }
 }

@@ -77,7 +77,7 @@ impl Block for Compiled {
             }
         }
         let passed: Vec<Dynamic> = scope.iter_raw().map(|(_, _, value)| value.clone()).collect();
-        current::lend(context, &unit, || {
+        current::with_context(context, &unit, || {
             let result = ENGINE.eval_ast_with_scope::<Dynamic>(&mut scope, &ast);
             current::with(|frame| {
                 let result = result.map_err(|error: Box<EvalAltResult>| errors::explain(*error, frame))?;

@@ -22,7 +22,11 @@ thread_local! {
 }
 
 /// Runs Rhai code with `context` lent out.
-pub fn lend<T>(context: &mut Context, unit: &Arc<Unit>, work: impl FnOnce() -> Fallible<T>) -> Fallible<T> {
+pub fn with_context<T>(
+    context: &mut Context,
+    unit: &Arc<Unit>,
+    work: impl FnOnce() -> Fallible<T>,
+) -> Fallible<T> {
     let mut frame = SPARE
         .take()
         .unwrap_or_else(|| Box::new(Frame { context: context.fork(), unit: unit.clone(), pending: None }));

@@ -120,7 +120,7 @@ impl RhaiFunction {
         values.extend(given);
         let mut arguments: SmallVec<[&mut Dynamic; 4]> = values.iter_mut().collect();
         let outcome = context.nested(|context| {
-            current::lend(context, &self.unit, || {
+            current::with_context(context, &self.unit, || {
                 let result = EvalContext::new(
                     self.unit.engine,
                     &mut caller.global,

@@ -1,51 +1,51 @@
 //! Whether some strategy reaches the pessimistic value, with every best response to it counted.
 
-use super::class::{CONTENTION, Contender, class_optimum};
+use super::class::{Candidate, TIE_MARGIN, class_optimum};
 use super::{Bimatrix, Commitment, Ties, best_response};
 use crate::base::watch::Watch;
-use crate::theory::lp::{Backend, Explicit, LpError, Mix, Optimum, Solver, Worth};
+use crate::theory::lp::{Backend, Explicit, LpError, Mix, ObjectiveValue, Optimum, Solver};
 use crate::theory::number::Rational;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Verdict {
+enum Attainment {
     Attained,
-    TooClose,
+    Inconclusive,
     /// A response outside the class ties, and is worse for the leader.
-    Spoilt,
+    NotAttained,
 }
 
-pub(super) fn settle(
+pub(super) fn decide(
     matrices: Bimatrix,
-    contenders: &[Contender],
+    candidates: &[Candidate],
     watch: &Watch,
 ) -> Result<Commitment, LpError> {
-    let best = contenders
+    let best = candidates
         .iter()
-        .reduce(|best, other| if other.optimum.value.beats(&best.optimum.value) { other } else { best });
+        .reduce(|best, other| if other.optimum.value.exceeds(&best.optimum.value) { other } else { best });
     let best = best.ok_or(LpError::Inconsistent)?;
-    if verdict(matrices, best) == Verdict::Attained {
+    if attainment(matrices, best) == Attainment::Attained {
         return Ok(commitment(matrices, best, true));
     }
-    if !contenders
-        .iter()
-        .all(|contender| contender.optimum.is_unique && verdict(matrices, contender) == Verdict::Spoilt)
-    {
+    if !candidates.iter().all(|candidate| {
+        candidate.optimum.is_unique && attainment(matrices, candidate) == Attainment::NotAttained
+    }) {
         let solver = &Solver::new(Backend::Exact, watch);
-        let exactly = |contender: &Contender| {
-            class_optimum(matrices, contender.class, &Worth::LEAST, solver)?.ok_or(LpError::Inconsistent)
+        let exact_optimum = |candidate: &Candidate| {
+            class_optimum(matrices, candidate.class, &ObjectiveValue::NEG_INFINITY, solver)?
+                .ok_or(LpError::Inconsistent)
         };
         // This alone settles a zero-sum game, in which every class in the support is a contender.
-        let again = Contender { class: best.class, optimum: exactly(best)? };
-        if verdict(matrices, &again) == Verdict::Attained {
+        let again = Candidate { class: best.class, optimum: exact_optimum(best)? };
+        if attainment(matrices, &again) == Attainment::Attained {
             return Ok(commitment(matrices, &again, true));
         }
         let mut values = Vec::new();
-        for contender in contenders {
-            values.push(*exactly(contender)?.value.exact.ok_or(LpError::Inconsistent)?);
+        for candidate in candidates {
+            values.push(*exact_optimum(candidate)?.value.exact.ok_or(LpError::Inconsistent)?);
         }
         let top = values.iter().max();
-        for (contender, value) in contenders.iter().zip(&values).filter(|(_, value)| Some(*value) == top) {
-            if let Some(strategy) = witness(matrices, contender.class, value, solver)? {
+        for (candidate, value) in candidates.iter().zip(&values).filter(|(_, value)| Some(*value) == top) {
+            if let Some(strategy) = witness(matrices, candidate.class, value, solver)? {
                 return Ok(best_response::respond(matrices, strategy, Ties::Pessimistic));
             }
         }
@@ -53,9 +53,9 @@ pub(super) fn settle(
     Ok(commitment(matrices, best, false))
 }
 
-fn commitment(matrices: Bimatrix, contender: &Contender, attained: bool) -> Commitment {
-    let (Optimum { mix, tight, .. }, leader) = (&contender.optimum, matrices.leader);
-    let members = contender.class.iter().copied();
+fn commitment(matrices: Bimatrix, candidate: &Candidate, attained: bool) -> Commitment {
+    let (Optimum { mix, tight, .. }, leader) = (&candidate.optimum, matrices.leader);
+    let members = candidate.class.iter().copied();
     let response = if mix.exact.is_some() {
         members.min_by_key(|&member| mix.exact_expectation(|row| leader.exact_at(row, member)))
     } else {
@@ -65,28 +65,28 @@ fn commitment(matrices: Bimatrix, contender: &Contender, attained: bool) -> Comm
     Commitment { attained, ..Commitment::new(mix.clone(), response.unwrap_or(0), tight.clone()) }
 }
 
-fn verdict(matrices: Bimatrix, Contender { class, optimum }: &Contender) -> Verdict {
+fn attainment(matrices: Bimatrix, Candidate { class, optimum }: &Candidate) -> Attainment {
     if let Some(own) = &optimum.value.exact
         && optimum.mix.exact.is_some()
     {
         let value =
             |&column: &usize| optimum.mix.exact_expectation(|row| matrices.leader.exact_at(row, column));
         return if optimum.tight.iter().map(value).all(|value| value >= **own) {
-            Verdict::Attained
+            Attainment::Attained
         } else {
-            Verdict::Spoilt
+            Attainment::NotAttained
         };
     }
     let value = |column| optimum.mix.expectation(|row| matrices.leader.at(row, column));
     let own = class.iter().map(|&member| value(member)).fold(f64::INFINITY, f64::min);
-    let doubt = if optimum.mix.weights.len() == 1 { 0.0 } else { CONTENTION };
-    let verdicts =
+    let margin = if optimum.mix.weights.len() == 1 { 0.0 } else { TIE_MARGIN };
+    let attainments =
         optimum.tight.iter().filter(|other| !class.contains(other)).map(|&other| match value(other) - own {
-            gain if gain >= doubt => Verdict::Attained,
-            gain if gain < -doubt => Verdict::Spoilt,
-            _ => Verdict::TooClose,
+            gain if gain >= margin => Attainment::Attained,
+            gain if gain < -margin => Attainment::NotAttained,
+            _ => Attainment::Inconclusive,
         });
-    verdicts.max().unwrap_or(Verdict::Attained)
+    attainments.max().unwrap_or(Attainment::Attained)
 }
 
 /// A strategy in the class's region to which every best response is worth `value`, if there is one.

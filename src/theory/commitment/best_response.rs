@@ -30,7 +30,8 @@ fn best_responses(follower: &Objective, strategy: &Mix) -> Vec<usize> {
     let mut behind = vec![0.0; follower.columns()];
     advantages(follower, 0, &strategy.weights, &mut behind);
     let least = behind.iter().copied().fold(f64::INFINITY, f64::min);
-    let margin = CLEAR + 4.0 * follower.noise() + 2.0 * rounding(strategy.weights.len()) * follower.size();
+    let margin =
+        CLEAR + 4.0 * follower.data_error() + 2.0 * rounding(strategy.weights.len()) * follower.size();
     let mut close: Vec<usize> =
         (0..behind.len()).filter(|&column| behind[column] <= least + margin).collect();
     if close.len() == 1 {

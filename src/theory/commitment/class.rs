@@ -4,18 +4,18 @@
 use std::collections::HashMap;
 
 use super::Bimatrix;
-use super::matching::Matching;
+use super::dominance::Dominance;
+use super::max_min::MaxMin;
 use super::region::Region;
-use super::worst_member::WorstMember;
 use crate::theory::game::Objective;
-use crate::theory::lp::{Extra, LpError, Optimum, Solver, Worth, rounding};
+use crate::theory::lp::{Extra, LpError, ObjectiveValue, Optimum, Solver, rounding};
 use crate::theory::number::Rational;
 
 /// Classes this close to the best may tie with it, and so decide whether the value is attained.
-pub const CONTENTION: f64 = 1e-8;
+pub const TIE_MARGIN: f64 = 1e-8;
 
 /// The best the leader can do in the closure of one class's region.
-pub struct Contender<'a> {
+pub struct Candidate<'a> {
     pub class: &'a [usize],
     pub optimum: Optimum,
 }
@@ -42,33 +42,35 @@ fn others(follower: &Objective, class: &[usize]) -> Vec<usize> {
 pub fn class_optimum(
     matrices: Bimatrix,
     class: &[usize],
-    floor: &Worth,
+    lower_bound: &ObjectiveValue,
     solver: &Solver,
 ) -> Result<Option<Optimum>, LpError> {
     let region = Region { matrices, response: class[0] };
     if class.len() == 1 {
-        return solver.improve_with(&region, floor, Extra::Uniqueness);
+        return solver.improve_with(&region, lower_bound, Extra::Uniqueness);
     }
     let (leader, rows) = (matrices.leader, matrices.leader.rows());
     let cells = class.iter().flat_map(|member| (0..rows).map(move |row| row * leader.columns() + member));
     let least = cells.min_by(|&a, &b| leader.values()[a].total_cmp(&leader.values()[b])).unwrap_or(0);
     // The program's value is t / (1 + t), where t is the lift above the least cell.
-    let base = solver.worth(leader, least);
-    let floor = match floor.minus(&base) {
-        lift if lift.float <= 0.0 => Worth::LEAST,
-        Worth { exact: Some(lift), .. } => Worth::exactly(&*lift / (Rational::ONE + &*lift)),
-        Worth { float: lift, .. } => Worth::roughly(lift / (1.0 + lift)),
+    let base = solver.value_at(leader, least);
+    let lower_bound = match lower_bound.minus(&base) {
+        lift if lift.float <= 0.0 => ObjectiveValue::NEG_INFINITY,
+        ObjectiveValue { exact: Some(lift), .. } => {
+            ObjectiveValue::from_exact(&*lift / (Rational::ONE + &*lift))
+        }
+        ObjectiveValue { float: lift, .. } => ObjectiveValue::from_float(lift / (1.0 + lift)),
     };
     let inner = Solver::new(solver.backend, solver.watch);
-    let found = inner.improve_with(&WorstMember { region, class, least }, &floor, Extra::Uniqueness)?;
+    let found = inner.improve_with(&MaxMin { region, class, least }, &lower_bound, Extra::Uniqueness)?;
     solver.allow_for((inner.error_bound() + rounding(0)) * (1.0 + leader.size()).powi(2));
     let Some(mut optimum) = found else { return Ok(None) };
     let mix = optimum.mix.conditioned(|variable| (variable < rows).then_some(variable));
     let value = if mix.exact.is_some() {
         let values = class.iter().map(|&member| mix.exact_expectation(|row| leader.exact_at(row, member)));
-        Worth::exactly(values.min().unwrap_or_default())
+        ObjectiveValue::from_exact(values.min().unwrap_or_default())
     } else {
-        Worth::roughly(base.float + optimum.value.float / (1.0 - optimum.value.float))
+        ObjectiveValue::from_float(base.float + optimum.value.float / (1.0 - optimum.value.float))
     };
     optimum.tight.retain(|constraint| *constraint < leader.columns());
     Ok(Some(Optimum { mix, value, ..optimum }))
@@ -84,5 +86,5 @@ pub fn is_inducible(follower: &Objective, class: &[usize], solver: &Solver) -> R
     }
     // Only feasibility matters here, so the errors in this program's value are kept from `solver`.
     let solver = Solver::new(solver.backend, solver.watch);
-    Ok(solver.maximise(&Matching { follower, action, others: &others })?.is_none())
+    Ok(solver.maximise(&Dominance { follower, action, others: &others })?.is_none())
 }

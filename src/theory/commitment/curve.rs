@@ -3,14 +3,14 @@
 //! As the threshold passes a payoff, that cell stops satisfying. Most of what was known survives: the
 //! best commitment, unless it used the cell, and each action's ceiling, unless its proof used the column.
 
-use super::multiple::{column_maximum, is_pruned};
+use super::multiple_lps::{column_maximum, is_pruned};
 use super::pure::{self, Cell};
 use super::region::Region;
 use super::{Bimatrix, Commitment, Options, leaders_maximand};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Objective};
-use crate::theory::lp::{Backend, Extra, Lottery, LpError, Solver, Worth};
+use crate::theory::lp::{Backend, Extra, Lottery, LpError, ObjectiveValue, Solver};
 use crate::theory::number::Number;
 
 /// Probabilities that differ by less than this share are the same but for rounding.
@@ -29,17 +29,17 @@ pub struct Interval {
 }
 
 /// No strategy that induces an action is worth more than `value`, given only the `binding` constraints.
-struct Ceiling {
-    value: Worth,
+struct UpperBound {
+    value: ObjectiveValue,
     binding: Vec<usize>,
 }
 
-struct Sweep<'a> {
+struct ThresholdSweep<'a> {
     leader: &'a Objective,
     satisfied: Objective,
     solver: &'a Solver<'a>,
-    maxima: Vec<Worth>,
-    ceilings: Vec<Ceiling>,
+    maxima: Vec<ObjectiveValue>,
+    upper_bounds: Vec<UpperBound>,
     /// The actions by falling column maximum.
     order: Vec<usize>,
     row_bests: Vec<Cell>,
@@ -49,7 +49,7 @@ struct Sweep<'a> {
 
 struct Incumbent {
     commitment: Commitment,
-    value: Worth,
+    value: ObjectiveValue,
 }
 
 /// The follower must be maximising.
@@ -83,7 +83,7 @@ fn intervals(
     let mut cells: Vec<usize> = (0..ranks.len()).collect();
     cells.sort_by(|&a, &b| ranks[a].total_cmp(&ranks[b]));
     let task = solver.watch.task("thresholds", Some(cells.len() as u64));
-    let mut sweep = Sweep::new(&leader, solver);
+    let mut sweep = ThresholdSweep::new(&leader, solver);
     let mut intervals: Vec<Interval> = Vec::new();
 
     for level in cells.chunk_by(|&a, &b| ranks[a] == ranks[b]).chain([&[][..]]) {
@@ -124,17 +124,17 @@ fn intervals(
     Ok(Some(intervals))
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> ThresholdSweep<'a> {
     fn new(leader: &'a Objective, solver: &'a Solver) -> Self {
         let satisfied = Objective::binary(vec![1.0; leader.values().len()].into(), leader.rows());
-        let maxima: Vec<Worth> =
+        let maxima: Vec<ObjectiveValue> =
             (0..leader.columns()).map(|column| column_maximum(leader, column, solver)).collect();
         let mut order: Vec<usize> = (0..maxima.len()).collect();
         order.sort_by(|&a, &b| maxima[b].compare(&maxima[a]));
         Self {
-            ceilings: maxima
+            upper_bounds: maxima
                 .iter()
-                .map(|value| Ceiling { value: value.clone(), binding: Vec::new() })
+                .map(|value| UpperBound { value: value.clone(), binding: Vec::new() })
                 .collect(),
             solver,
             row_bests: (0..leader.rows())
@@ -151,10 +151,10 @@ impl<'a> Sweep<'a> {
     fn dissatisfy(&mut self, row: usize, column: usize) {
         self.satisfied.dissatisfy(row, column);
         self.row_bests[row] = pure::in_row(Bimatrix { leader: self.leader, follower: &self.satisfied }, row);
-        for (action, ceiling) in self.ceilings.iter_mut().enumerate() {
-            if action != column && ceiling.binding.contains(&column) {
-                ceiling.value = self.maxima[action].clone();
-                ceiling.binding.clear();
+        for (action, upper_bound) in self.upper_bounds.iter_mut().enumerate() {
+            if action != column && upper_bound.binding.contains(&column) {
+                upper_bound.value = self.maxima[action].clone();
+                upper_bound.binding.clear();
             }
         }
         self.best.take_if(|Incumbent { commitment, .. }| {
@@ -165,28 +165,28 @@ impl<'a> Sweep<'a> {
     fn solve(&mut self) -> Result<Incumbent, LpError> {
         let matrices = Bimatrix { leader: self.leader, follower: &self.satisfied };
         let pure = self.row_bests.iter().copied().reduce(Cell::or_better).ok_or(LpError::Inconsistent)?;
-        let value = self.solver.worth(self.leader, pure.row * self.leader.columns() + pure.column);
-        let kept = self.best.take().filter(|kept| !value.beats(&kept.value));
+        let value = self.solver.value_at(self.leader, pure.row * self.leader.columns() + pure.column);
+        let kept = self.best.take().filter(|kept| !value.exceeds(&kept.value));
         let mut best = kept.unwrap_or_else(|| Incumbent { commitment: pure.commitment(), value });
         for &response in &self.order {
-            if !self.maxima[response].beats(&best.value) {
+            if !self.maxima[response].exceeds(&best.value) {
                 break;
             }
-            let ceiling = &mut self.ceilings[response];
-            if !ceiling.value.beats(&best.value) || is_pruned(matrices.follower, response) {
+            let upper_bound = &mut self.upper_bounds[response];
+            if !upper_bound.value.exceeds(&best.value) || is_pruned(matrices.follower, response) {
                 continue;
             }
-            let binding = Extra::Binding(&mut ceiling.binding);
+            let binding = Extra::Binding(&mut upper_bound.binding);
             if let Some(optimum) =
                 self.solver.improve_with(&Region { matrices, response }, &best.value, binding)?
-                && optimum.value.beats(&best.value)
+                && optimum.value.exceeds(&best.value)
             {
                 best = Incumbent {
                     commitment: Commitment::new(optimum.mix, response, optimum.tight),
                     value: optimum.value,
                 };
             }
-            ceiling.value = best.value.clone();
+            upper_bound.value = best.value.clone();
         }
         Ok(best)
     }

@@ -5,35 +5,35 @@ mod best_response;
 mod class;
 mod curve;
 mod discovery;
-mod matching;
-mod multiple;
+mod dominance;
+mod max_min;
+mod multiple_lps;
 mod optimistic;
 mod pessimistic;
 mod pure;
 mod region;
 mod response_model;
-mod single;
+mod single_lp;
 mod solution;
 #[cfg(test)]
 mod tests;
-mod typed;
+mod typed_commitment;
 mod types;
-mod worst_member;
 
 pub use curve::threshold_curve;
 pub use discovery::discover;
-pub use multiple::{Prospect, responses};
+pub use multiple_lps::{Feasibility, responses};
 pub use optimistic::Optimistic;
 pub use pessimistic::{Pessimistic, safest_commitment};
 pub use response_model::ResponseModel;
-pub use single::solve_several;
+pub use single_lp::solve_several;
 pub use solution::Commitment;
-pub use typed::TypedCommitment;
+pub use typed_commitment::TypedCommitment;
 pub use types::solve_types;
 
 use strum::{VariantArray, VariantNames};
 
-use response_model::Problem;
+use response_model::CommitmentProblem;
 
 use crate::base::watch::Watch;
 use crate::theory::equilibrium::Precision;
@@ -106,7 +106,7 @@ impl Bimatrix<'_> {
 pub fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Commitment, SolveError> {
     Bimatrix::of(game, |matrices| match options.commit {
         Commit::Pure => Ok(options.model.best_pure(matrices)),
-        Commit::Mixed => options.model.best_mixed(&Problem {
+        Commit::Mixed => options.model.best_mixed(&CommitmentProblem {
             game,
             matrices,
             method: options.method,
@@ -124,7 +124,7 @@ pub fn respond(game: &Game, strategy: Mix, model: &dyn ResponseModel) -> Result<
 /// `objective` is the leader's.
 #[inline]
 fn leaders_maximand<'a>(game: &'a Game, objective: &'a Objective) -> Maximand<'a> {
-    Maximand { objective, merits: game.merits(LEADER, objective) }
+    Maximand { objective, raw_objectives: game.raw_objectives(LEADER, objective) }
 }
 
 /// The follower's answer to each of the leader's actions, ties going to the leader.

@@ -1,7 +1,7 @@
 //! The strong Stackelberg equilibrium: the follower plays a best response, and breaks ties for the leader.
 
-use super::response_model::{Problem, ResponseModel};
-use super::{Bimatrix, Commitment, Method, Ties, best_response, multiple, pure, single};
+use super::response_model::{CommitmentProblem, ResponseModel};
+use super::{Bimatrix, Commitment, Method, Ties, best_response, multiple_lps, pure, single_lp};
 use crate::theory::error::SolveError;
 use crate::theory::lp::{Backend, Mix};
 
@@ -16,17 +16,17 @@ impl ResponseModel for Optimistic {
         best_response::respond(matrices, strategy, Ties::Optimistic)
     }
 
-    fn best_mixed(&self, problem: &Problem) -> Result<Commitment, SolveError> {
+    fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
         let matrices = problem.matrices;
         match problem.method {
             Method::Bounded => {
-                problem.maximise(Backend::Dense, |solver| Ok(multiple::bounded(matrices, solver)?))
+                problem.maximise(Backend::Dense, |solver| Ok(multiple_lps::bounded(matrices, solver)?))
             }
             Method::MultiLp => {
-                problem.maximise(Backend::Dense, |solver| Ok(multiple::exhaustive(matrices, solver)?))
+                problem.maximise(Backend::Dense, |solver| Ok(multiple_lps::exhaustive(matrices, solver)?))
             }
             Method::SingleLp => {
-                problem.maximise(Backend::GoodLp, |solver| single::solve_one(problem.game, solver))
+                problem.maximise(Backend::GoodLp, |solver| single_lp::solve_one(problem.game, solver))
             }
         }
     }

@@ -3,14 +3,14 @@
 //! Actions that are equal in B form a class, and the leader must count on its worst member. Only a
 //! class that some strategy makes strictly best can be induced; the value is then a supremum.
 
-use super::class::{CONTENTION, Contender, class_optimum, classes, is_inducible};
-use super::multiple::column_maximum;
-use super::response_model::{Problem, ResponseModel};
+use super::class::{Candidate, TIE_MARGIN, class_optimum, classes, is_inducible};
+use super::multiple_lps::column_maximum;
+use super::response_model::{CommitmentProblem, ResponseModel};
 use super::{Bimatrix, Commitment, Method, Options, Ties, attainment, best_response, pure};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::Game;
-use crate::theory::lp::{Backend, Explicit, LpError, Mix, Program, Solver, Worth};
+use crate::theory::lp::{Backend, Explicit, LpError, Mix, ObjectiveValue, Program, Solver};
 use crate::theory::number::Rational;
 
 pub struct Pessimistic;
@@ -24,7 +24,7 @@ impl ResponseModel for Pessimistic {
         best_response::respond(matrices, strategy, Ties::Pessimistic)
     }
 
-    fn best_mixed(&self, problem: &Problem) -> Result<Commitment, SolveError> {
+    fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
         match problem.method {
             Method::Bounded | Method::MultiLp => {
                 problem.maximise(Backend::Dense, |solver| Ok(supremum(problem.matrices, solver)?))
@@ -40,32 +40,33 @@ impl ResponseModel for Pessimistic {
 
 /// Tries the classes by falling upper bound, and keeps all that come close to the best.
 fn supremum(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
-    let ceiling = |class: &[usize]| {
+    let upper_bound = |class: &[usize]| {
         let maxima = class.iter().map(|&member| column_maximum(matrices.leader, member, solver));
-        maxima.min_by(Worth::compare).unwrap_or(Worth::LEAST)
+        maxima.min_by(ObjectiveValue::compare).unwrap_or(ObjectiveValue::NEG_INFINITY)
     };
     let mut classes: Vec<_> =
-        classes(matrices.follower).into_iter().map(|class| (ceiling(&class), class)).collect();
+        classes(matrices.follower).into_iter().map(|class| (upper_bound(&class), class)).collect();
     classes.sort_by(|a, b| b.0.compare(&a.0));
     let margin = match solver.is_exact() {
         // Any positive margin keeps the exact ties.
-        true => Worth::exactly(Rational::ONE / Rational::from(u128::MAX)),
-        false => Worth::roughly(CONTENTION),
+        true => ObjectiveValue::from_exact(Rational::ONE / Rational::from(u128::MAX)),
+        false => ObjectiveValue::from_float(TIE_MARGIN),
     };
-    let (mut contenders, mut floor) = (Vec::new(), Worth::LEAST);
-    for (ceiling, class) in &classes {
-        if !ceiling.beats(&floor) {
+    let (mut candidates, mut lower_bound) = (Vec::new(), ObjectiveValue::NEG_INFINITY);
+    for (upper_bound, class) in &classes {
+        if !upper_bound.exceeds(&lower_bound) {
             break;
         }
-        if let Some(optimum) = class_optimum(matrices, class, &floor, solver)?
+        if let Some(optimum) = class_optimum(matrices, class, &lower_bound, solver)?
             && is_inducible(matrices.follower, class, solver)?
         {
-            floor = std::cmp::max_by(floor, optimum.value.minus(&margin), Worth::compare);
-            contenders.push(Contender { class, optimum });
+            lower_bound =
+                std::cmp::max_by(lower_bound, optimum.value.minus(&margin), ObjectiveValue::compare);
+            candidates.push(Candidate { class, optimum });
         }
     }
-    contenders.retain(|contender| contender.optimum.value.beats(&floor));
-    attainment::settle(matrices, &contenders, solver.watch)
+    candidates.retain(|candidate| candidate.optimum.value.exceeds(&lower_bound));
+    attainment::decide(matrices, &candidates, solver.watch)
 }
 
 /// The pessimistic commitment, moved `margin` of the way to where its response is most strictly best.

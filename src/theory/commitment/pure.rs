@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::solution::best_responses_in_row;
 use super::{Bimatrix, Commitment};
-use crate::theory::lp::{Mix, first_greatest, greatest, greatest_of_pairs, larger};
+use crate::theory::lp::{Mix, argmax, greatest, greatest_of_pairs, larger};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Cell {
@@ -40,7 +40,7 @@ fn offer(ours: f64, theirs: f64, their_best: f64) -> f64 {
 pub fn in_row(matrices: Bimatrix, row: usize) -> Cell {
     let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
     let top = greatest(theirs);
-    let (column, value) = first_greatest(ours.iter().zip(theirs).map(|(&a, &b)| offer(a, b, top)));
+    let (column, value) = argmax(ours.iter().zip(theirs).map(|(&a, &b)| offer(a, b, top)));
     Cell { row, column, value }
 }
 

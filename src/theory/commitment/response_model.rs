@@ -14,7 +14,7 @@ pub trait ResponseModel {
     fn respond(&self, matrices: Bimatrix, strategy: Mix) -> Commitment;
 
     /// The leader's best strategy against such a follower.
-    fn best_mixed(&self, problem: &Problem) -> Result<Commitment, SolveError>;
+    fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError>;
 
     /// The leader's best single action; the first, if several are equally good.
     fn best_pure(&self, matrices: Bimatrix) -> Commitment {
@@ -39,7 +39,7 @@ pub trait ResponseModel {
 }
 
 /// A two-player game to be solved, and how the user wants it done.
-pub struct Problem<'a> {
+pub struct CommitmentProblem<'a> {
     pub game: &'a Game,
     pub matrices: Bimatrix<'a>,
     pub method: Method,
@@ -47,7 +47,7 @@ pub struct Problem<'a> {
     pub watch: &'a Watch,
 }
 
-impl Problem<'_> {
+impl CommitmentProblem<'_> {
     /// Runs a search over linear programs, and again exactly if floats were too coarse for its answer.
     #[inline(always)]
     pub fn maximise(

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use crate::theory::equilibrium::{Joint, Precision};
 use crate::theory::game::{FOLLOWER, Game, Objective};
-use crate::theory::lp::{Mix, Played, greatest};
+use crate::theory::lp::{Mix, PlayedCells, greatest};
 use crate::theory::number::Number;
 
 /// A strategy of the leader's, and what a single follower does about it.
@@ -44,7 +44,7 @@ impl Commitment {
 
     /// The probability that the player is satisfied; `None` for a maximiser.
     pub fn satisfaction(&self, game: &Game, seat: usize, precision: Precision) -> Option<Number> {
-        game.is_satisficing(seat).then(|| self.expect(game, precision, |cell| game.merit(seat, cell)))
+        game.is_satisficing(seat).then(|| self.expect(game, precision, |cell| game.raw_objective(seat, cell)))
     }
 
     #[inline]
@@ -57,8 +57,8 @@ impl Commitment {
     }
 
     #[inline]
-    pub(super) fn played(&self, leader: &Objective) -> Played<'_> {
-        Played { mix: &self.strategy, first: self.response, stride: leader.columns() }
+    pub(super) fn played(&self, leader: &Objective) -> PlayedCells<'_> {
+        PlayedCells { mix: &self.strategy, first: self.response, stride: leader.columns() }
     }
 
     pub fn joint(&self, game: &Game) -> Joint {

@@ -18,14 +18,14 @@ fn solved(game: &Game, options: Options) -> Commitment {
 }
 
 /// What a player makes of a strategy and a response, from the game's own numbers and no solver's.
-fn merit(game: &Game, seat: usize, strategy: &Mix, response: usize) -> Rational {
+fn raw_objective(game: &Game, seat: usize, strategy: &Mix, response: usize) -> Rational {
     let columns = game.actions(FOLLOWER).len();
     let total = strategy.exact_expectation(|_| Rational::ONE);
-    strategy.exact_expectation(|row| game.merit(seat, row * columns + response).to_rational()) / total
+    strategy.exact_expectation(|row| game.raw_objective(seat, row * columns + response).to_rational()) / total
 }
 
 fn value(game: &Game, commitment: &Commitment) -> Rational {
-    merit(game, LEADER, &commitment.strategy, commitment.response)
+    raw_objective(game, LEADER, &commitment.strategy, commitment.response)
 }
 
 /// `difference` as a share of what the commitment puts at stake for the player. The promise is 1e-9.
@@ -100,7 +100,7 @@ impl ResponseModel for Uniform {
         Commitment { mixed_response, ..Commitment::new(strategy, 0, Default::default()) }
     }
 
-    fn best_mixed(&self, problem: &Problem) -> Result<Commitment, SolveError> {
+    fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
         Ok(self.best_pure(problem.matrices))
     }
 }
@@ -127,8 +127,8 @@ fn critical_strategies(game: &Game) -> Vec<Mix> {
     let mut shares = vec![Rational::ZERO, Rational::ONE];
     for (seat, j, k) in (0..2 * columns * columns).map(|n| (n % 2, n / 2 % columns, n / 2 / columns)) {
         let gap = |row: usize| {
-            game.merit(seat, row * columns + j).to_rational()
-                - game.merit(seat, row * columns + k).to_rational()
+            game.raw_objective(seat, row * columns + j).to_rational()
+                - game.raw_objective(seat, row * columns + k).to_rational()
         };
         if gap(0) != gap(1) {
             shares.push(gap(0) / (gap(0) - gap(1)));
@@ -152,13 +152,13 @@ proptest! {
     fn the_response_is_a_best_response_to_the_strategy(game in games(7)) {
         for options in [Options::default(), EXACT, Options { method: Method::SingleLp, ..Options::default() }] {
             let found = solved(&game, options);
-            let merits: Vec<_> = (0..game.actions(FOLLOWER).len()).map(|j| merit(&game, FOLLOWER, &found.strategy, j)).collect();
-            let best = merits.iter().max().unwrap();
-            prop_assert!(share(&game, FOLLOWER, &found, best - &merits[found.response]) < 1e-9);
+            let raw_objectives: Vec<_> = (0..game.actions(FOLLOWER).len()).map(|j| raw_objective(&game, FOLLOWER, &found.strategy, j)).collect();
+            let best = raw_objectives.iter().max().unwrap();
+            prop_assert!(share(&game, FOLLOWER, &found, best - &raw_objectives[found.response]) < 1e-9);
             let listed = found.best_responses(&game);
             prop_assert!(listed.contains(&found.response));
             if options.precision() == Precision::Exact {
-                prop_assert_eq!(&listed, &(0..merits.len()).filter(|&j| merits[j] == *best).collect::<Vec<_>>());
+                prop_assert_eq!(&listed, &(0..raw_objectives.len()).filter(|&j| raw_objectives[j] == *best).collect::<Vec<_>>());
             }
             let again = respond(&game, found.strategy.clone(), &Optimistic).unwrap();
             prop_assert!(again.best_responses(&game).contains(&found.response));
@@ -167,12 +167,12 @@ proptest! {
 
     #[test]
     fn pure_is_at_most_mixed_and_pessimistic_at_most_optimistic(game in games(6)) {
-        let worth = |commit, model: &dyn ResponseModel| value(&game, &solved(&game, Options { commit, model, ..EXACT }));
+        let value_at = |commit, model: &dyn ResponseModel| value(&game, &solved(&game, Options { commit, model, ..EXACT }));
         for ties in [&Optimistic as &dyn ResponseModel, &Pessimistic] {
-            prop_assert!(worth(Commit::Pure, ties) <= worth(Commit::Mixed, ties));
+            prop_assert!(value_at(Commit::Pure, ties) <= value_at(Commit::Mixed, ties));
         }
         for commit in [Commit::Pure, Commit::Mixed] {
-            prop_assert!(worth(commit, &Pessimistic) <= worth(commit, &Optimistic));
+            prop_assert!(value_at(commit, &Pessimistic) <= value_at(commit, &Optimistic));
         }
     }
 
@@ -192,7 +192,7 @@ proptest! {
         for response in 0..follower.columns() {
             let watch = Watch::default(); let solver = &Solver::new(Backend::Exact, &watch);
             let optimum = solver.maximise(&region::Region { matrices, response }).unwrap();
-            prop_assert_eq!(multiple::is_pruned(&follower, response), optimum.is_none());
+            prop_assert_eq!(multiple_lps::is_pruned(&follower, response), optimum.is_none());
         }
     }
 
@@ -242,7 +242,7 @@ proptest! {
         kinds[2] = testing::satisficing(kinds[2].clone(), FOLLOWER, stream);
         let chances = ["1/2", "1/3", "1/6"].map(|text| Number::parse(text).unwrap());
         let product = testing::game_of(&[rows, 27], |seat, cell| {
-            let part = |k: usize| kinds[k].merit(seat, cell / 27 * 3 + cell % 27 / 3_usize.pow(k as u32) % 3).times(&chances[k]).unwrap();
+            let part = |k: usize| kinds[k].raw_objective(seat, cell / 27 * 3 + cell % 27 / 3_usize.pow(k as u32) % 3).times(&chances[k]).unwrap();
             (0..3).fold(Number::ZERO, |sum, k| sum.plus(&part(k)).unwrap())
         });
         let commit = if pure { Commit::Pure } else { Commit::Mixed };
@@ -259,7 +259,7 @@ proptest! {
     #[test]
     fn an_idle_second_follower_changes_nothing(game in games(4)) {
         let sizes = [game.actions(LEADER).len(), game.actions(FOLLOWER).len(), 2];
-        let three = testing::game_of(&sizes, |seat, cell| if seat < 2 { game.merit(seat, cell / 2) } else { Number::ZERO });
+        let three = testing::game_of(&sizes, |seat, cell| if seat < 2 { game.raw_objective(seat, cell / 2) } else { Number::ZERO });
         for commit in [Commit::Mixed, Commit::Pure] {
             let options = Options { commit, method: Method::Bounded, ..EXACT };
             let joint = solve_several(&three, options, &Watch::default()).unwrap();

@@ -6,13 +6,13 @@ use super::{Concept, Joint, Obedience};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Payoffs};
-use crate::theory::lp::{Backend, Maximand, Played, Solver};
+use crate::theory::lp::{Backend, Maximand, PlayedCells, Solver};
 use crate::theory::number::Rational;
 
 /// Whose objective picks one equilibrium out of the set.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
-pub enum Favoured {
+pub enum Criterion {
     Leader,
     /// The sum over the followers.
     Follower,
@@ -23,28 +23,29 @@ pub enum Favoured {
 pub fn best_equilibrium(
     game: &Game,
     concept: Concept,
-    favoured: Favoured,
+    criterion: Criterion,
     backend: Backend,
     watch: &Watch,
 ) -> Result<Joint, SolveError> {
     let players = game.players().len();
-    let seats = match favoured {
-        Favoured::Leader => LEADER..FOLLOWER,
-        Favoured::Follower => FOLLOWER..players,
-        Favoured::Welfare => LEADER..players,
+    let seats = match criterion {
+        Criterion::Leader => LEADER..FOLLOWER,
+        Criterion::Follower => FOLLOWER..players,
+        Criterion::Welfare => LEADER..players,
     };
     // Added in floats, one player's large payoffs would swallow another's small ones.
     let total = |cell| match seats.len() {
-        1 => game.merit(seats.start, cell),
-        _ => {
-            seats.clone().fold(Rational::ZERO, |sum, seat| sum + game.merit(seat, cell).to_rational()).into()
-        }
+        1 => game.raw_objective(seats.start, cell),
+        _ => seats
+            .clone()
+            .fold(Rational::ZERO, |sum, seat| sum + game.raw_objective(seat, cell).to_rational())
+            .into(),
     };
     let totals = Payoffs::new((0..game.shape().cells()).map(total).collect())?;
     let objective = totals.objective(game.actions(LEADER).len());
     let program = Obedience::new(game, objective, concept, LEADER..players)?;
     let search = |solver: &Solver| Ok(solver.maximise_feasible(&program)?.mix);
-    Maximand { objective, merits: totals.floats() }
-        .maximise(backend, watch, search, |mix| Some(Played::of(mix)))
+    Maximand { objective, raw_objectives: totals.floats() }
+        .maximise(backend, watch, search, |mix| Some(PlayedCells::of(mix)))
         .map(Joint)
 }

@@ -56,7 +56,7 @@ impl Joint {
 
     /// The probability that the player is satisfied; `None` for a maximiser.
     pub fn satisfaction(&self, game: &Game, seat: usize, precision: Precision) -> Option<Number> {
-        game.is_satisficing(seat).then(|| precision.expect(&self.0, |cell| game.merit(seat, cell)))
+        game.is_satisficing(seat).then(|| precision.expect(&self.0, |cell| game.raw_objective(seat, cell)))
     }
 
     pub fn marginal(

@@ -10,7 +10,7 @@ mod regrets;
 #[cfg(test)]
 mod tests;
 
-pub use correlated::{Favoured, best_equilibrium};
+pub use correlated::{Criterion, best_equilibrium};
 pub use joint::{Joint, Precision};
 pub use nash::nash;
 pub use obedience::{Concept, Obedience};

@@ -37,7 +37,7 @@ pub struct RegretMeter<'a> {
 struct Sum {
     value: f64,
     turnover: f64,
-    noise: f64,
+    data_error: f64,
 }
 
 #[inline]
@@ -62,7 +62,7 @@ impl<'a> RegretMeter<'a> {
         let mut regret = Regret::default();
         for group in entries.chunk_by(|a, b| condition(a) == condition(b)) {
             for (other, sum) in self.float_sums(joint, group, watch)?.into_iter().enumerate() {
-                let error_bound = sum.noise + rounding(group.len()) * sum.turnover;
+                let error_bound = sum.data_error + rounding(group.len()) * sum.turnover;
                 let value = if sum.value + error_bound <= 0.0 {
                     continue;
                 } else if error_bound <= ACCURACY * sum.value {
@@ -95,7 +95,8 @@ impl<'a> RegretMeter<'a> {
             for (sum, &other) in sums.iter_mut().zip(others).filter(|(_, other)| **other != earned) {
                 sum.value += weight.amount * (other - earned);
                 sum.turnover += weight.amount * (other - earned).abs();
-                sum.noise += weight.amount * (objective.noise_at(other) + objective.noise_at(earned))
+                sum.data_error += weight.amount
+                    * (objective.data_error_at(other) + objective.data_error_at(earned))
                     + f64::MIN_POSITIVE;
             }
         }
@@ -103,11 +104,11 @@ impl<'a> RegretMeter<'a> {
     }
 
     fn exact_sum(&self, joint: &Mix, entries: &[usize], other: usize) -> Rational {
-        let merit = |cell| self.game.merit(self.seat, cell).to_rational();
+        let raw_objective = |cell| self.game.raw_objective(self.seat, cell).to_rational();
         entries.iter().fold(Rational::ZERO, |sum, &entry| {
             let cell = joint.weights[entry].at;
             sum + joint.exact_amount(entry)
-                * (merit(self.shape.deviation(cell, self.seat, other)) - merit(cell))
+                * (raw_objective(self.shape.deviation(cell, self.seat, other)) - raw_objective(cell))
         })
     }
 

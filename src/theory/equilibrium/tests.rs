@@ -14,7 +14,8 @@ use crate::theory::testing::{self, games, seeded};
 fn labelled_strategies(game: &Game, seat: usize) -> Vec<(u32, Vec<Rational>)> {
     let (shape, other) = (game.shape(), 1 - seat);
     let (own, theirs) = (shape.sizes()[seat], shape.sizes()[other]);
-    let merits = |action| shape.cells_with(other, action).map(|cell| game.merit(other, cell).to_rational());
+    let raw_objectives =
+        |action| shape.cells_with(other, action).map(|cell| game.raw_objective(other, cell).to_rational());
     let offset = |player| if player == LEADER { 0 } else { shape.sizes()[LEADER] };
     let watch = Watch::default();
     let solver = &Solver::new(Backend::Exact, &watch);
@@ -27,7 +28,7 @@ fn labelled_strategies(game: &Game, seat: usize) -> Vec<(u32, Vec<Rational>)> {
         let mut face = Explicit::default();
         (0..own).filter(|&action| has(seat, action)).for_each(|action| face.require(unit(action, -1)));
         for (j, k) in (0..theirs).filter(|&j| has(other, j)).flat_map(|j| (0..theirs).map(move |k| (j, k))) {
-            face.require(merits(j).zip(merits(k)).map(|(a, b)| a - b).collect());
+            face.require(raw_objectives(j).zip(raw_objectives(k)).map(|(a, b)| a - b).collect());
         }
         let maxima: Option<Vec<Rational>> = (0..own)
             .map(|action| {
@@ -49,7 +50,7 @@ fn correlated_play_earns_the_value_of_a_zero_sum_game() {
     let game = Game::random(9, 9, distribution, &mut testing::stream(1)).unwrap();
     let value = nash(&game, watch).unwrap()[0].utility(&game, LEADER).to_f64();
     for backend in [Backend::GoodLp, Backend::Dense, Backend::Exact] {
-        let joint = best_equilibrium(&game, Concept::Correlated, Favoured::Leader, backend, watch).unwrap();
+        let joint = best_equilibrium(&game, Concept::Correlated, Criterion::Leader, backend, watch).unwrap();
         assert!((joint.utility(&game, LEADER, Precision::Float).to_f64() - value).abs() < 1e-9);
     }
 }
@@ -79,7 +80,7 @@ proptest! {
             let mut values = Vec::new();
             for concept in [Concept::Correlated, Concept::Hannan] {
                 let [float, exact] = [Backend::GoodLp, Backend::Exact].map(|backend| {
-                    best_equilibrium(&game, concept, Favoured::Leader, backend, &Watch::default()).unwrap()
+                    best_equilibrium(&game, concept, Criterion::Leader, backend, &Watch::default()).unwrap()
                 });
                 for (joint, seat) in [&float, &exact].into_iter().flat_map(|j| (0..game.players().len()).map(move |s| (j, s))) {
                     let meter = RegretMeter::new(&game, seat);
@@ -87,7 +88,7 @@ proptest! {
                     prop_assert!(meter.obeys(regret, &joint.0, None));
                 }
                 let value = exact.0.exact_expectation(|cell| objective.exact(cell));
-                let earned = |joint: &Joint| joint.0.exact_expectation(|cell| game.merit(LEADER, cell).to_rational());
+                let earned = |joint: &Joint| joint.0.exact_expectation(|cell| game.raw_objective(LEADER, cell).to_rational());
                 let error = nearest_float(&(earned(&float) - earned(&exact))).abs();
                 prop_assert!(error <= testing::allowed_error(&game, LEADER, &float.0));
                 values.push(value);

@@ -156,16 +156,16 @@ impl Game {
     }
 
     /// One cell of [`Game::objective`], in the player's own units.
-    pub fn merit(&self, seat: usize, cell: usize) -> Number {
+    pub fn raw_objective(&self, seat: usize, cell: usize) -> Number {
         match self.goals[seat] {
             Goal::Maximise => self.payoffs(seat).number(cell),
             _ => Number::integer(self.is_satisfied(seat, cell).into()),
         }
     }
 
-    /// [`Game::merit`] in every cell, rounded. `objective` is this player's.
+    /// [`Game::raw_objective`] in every cell, rounded. `objective` is this player's.
     #[inline]
-    pub fn merits<'a>(&'a self, seat: usize, objective: &'a Objective) -> &'a [f64] {
+    pub fn raw_objectives<'a>(&'a self, seat: usize, objective: &'a Objective) -> &'a [f64] {
         if self.is_satisficing(seat) { objective.values() } else { self.payoffs(seat).floats() }
     }
 

@@ -12,7 +12,7 @@ pub struct Normalised {
     pub values: Vec<f64>,
     pub origin: Origin,
     /// No value is further than this from the exact one that it stands for.
-    pub noise: f64,
+    pub data_error: f64,
 }
 
 /// How an objective's floats lead back to exact values.
@@ -76,7 +76,7 @@ fn on_grid(numbers: &[Number]) -> Option<Normalised> {
     let steps = ((most - least) as u64 / divisor).next_power_of_two() as f64;
     let values = whole().map(|value| ((value - least) as u64 / divisor) as f64 / steps).collect();
     let origin = Origin::Grid { step: 1.0 / steps, unit: steps * divisor as f64 / common as f64 };
-    Some(Normalised { values, origin, noise: 0.0 })
+    Some(Normalised { values, origin, data_error: 0.0 })
 }
 
 /// For any other numbers: divides by their range, after taking away an offset that dwarfs it.
@@ -85,12 +85,12 @@ fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
     let (range, magnitude) = (most - least, most.abs().max(least.abs()));
     let mut scaled =
         Scaled { numbers, shift: Rational::ZERO, unit: Rational::ONE, float_unit: 1.0, nudge: 0.0 };
-    let (mut values, noise): (Vec<f64>, f64);
+    let (mut values, data_error): (Vec<f64>, f64);
     if range > 1e-100 && magnitude <= 16.0 * range {
         let unit = libm::scalbn(1.0, libm::ilogb(range) + 1);
         scaled.unit = Rational::try_from(unit).unwrap_or(Rational::ONE);
         values = floats.iter().map(|value| value / unit).collect();
-        noise = magnitude / unit * f64::EPSILON;
+        data_error = magnitude / unit * f64::EPSILON;
     } else {
         // An offset has swallowed the floats' digits, so subtract it exactly.
         let order = |a: &&Number, b: &&Number| a.total_cmp(b);
@@ -106,12 +106,12 @@ fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
         }
         scaled.shift = low;
         values = shifted.iter().map(|number| nearest_float(&(number.to_rational() / &scaled.unit))).collect();
-        noise = f64::EPSILON;
+        data_error = f64::EPSILON;
     }
     scaled.float_unit = nearest_float(&scaled.unit);
     scaled.nudge = separate(&mut values, &scaled.numbers);
-    let noise = noise + scaled.nudge;
-    Normalised { values, origin: Origin::Scaled(Arc::new(scaled)), noise }
+    let data_error = data_error + scaled.nudge;
+    Normalised { values, origin: Origin::Scaled(Arc::new(scaled)), data_error }
 }
 
 /// Nudges apart different numbers that rounded to one float. Returns the largest nudge.

@@ -2,7 +2,7 @@
 //!
 //! An objective is the player's payoffs or 0/1 satisfaction, shifted and scaled to order one, which
 //! changes no preference. Two things hold for its floats: they compare exactly as the exact values
-//! do, and each is within [`Objective::noise`] of its exact value.
+//! do, and each is within [`Objective::data_error`] of its exact value.
 
 use std::sync::{Arc, OnceLock};
 
@@ -21,7 +21,7 @@ pub struct Objective {
     rows: usize,
     columns: usize,
     origin: Origin,
-    noise: f64,
+    data_error: f64,
     size: f64,
     tolerance: f64,
     transposed: OnceLock<Box<[f64]>>,
@@ -29,9 +29,16 @@ pub struct Objective {
 
 impl Objective {
     #[inline]
-    fn new(values: Arc<[f64]>, rows: usize, origin: Origin, noise: f64, size: f64, tolerance: f64) -> Self {
+    fn new(
+        values: Arc<[f64]>,
+        rows: usize,
+        origin: Origin,
+        data_error: f64,
+        size: f64,
+        tolerance: f64,
+    ) -> Self {
         let columns = (values.len() as u32 / rows as u32) as usize;
-        Self { values, rows, columns, origin, noise, size, tolerance, transposed: OnceLock::new() }
+        Self { values, rows, columns, origin, data_error, size, tolerance, transposed: OnceLock::new() }
     }
 
     #[inline]
@@ -46,11 +53,11 @@ impl Objective {
     }
 
     pub(super) fn of_numbers(numbers: Arc<[Number]>, floats: &[f64], rows: usize) -> Self {
-        let Normalised { values, origin, noise } = normalise(numbers, floats);
+        let Normalised { values, origin, data_error } = normalise(numbers, floats);
         let tolerance = ACCURACY * Gaps::of(&values).spread();
         let (least, most) = extremes(&values);
         let size = (most - least).max(most).max(-least).max(1.0);
-        Self::new(values.into(), rows, origin, noise, size, tolerance)
+        Self::new(values.into(), rows, origin, data_error, size, tolerance)
     }
 
     pub fn values(&self) -> &[f64] {
@@ -140,14 +147,14 @@ impl Objective {
         (0..self.rows).map(|row| self.exact_advantage(row, plus, minus)).collect()
     }
 
-    pub fn noise(&self) -> f64 {
-        self.noise
+    pub fn data_error(&self) -> f64 {
+        self.data_error
     }
 
-    /// As [`Objective::noise`], for the floats of about this size. They keep their relative accuracy
+    /// As [`Objective::data_error`], for the floats of about this size. They keep their relative accuracy
     /// even beside a huge penalty.
     #[inline]
-    pub fn noise_at(&self, value: f64) -> f64 {
+    pub fn data_error_at(&self, value: f64) -> f64 {
         match &self.origin {
             Origin::Satisfaction | Origin::Grid { .. } => 0.0,
             Origin::Draws => f64::EPSILON * value.abs(),
@@ -172,7 +179,7 @@ impl Objective {
 
     /// Whether floats of the values' full size can tell the ordinary ones apart, with digits to spare.
     pub fn is_well_scaled(&self) -> bool {
-        1000.0 * (self.noise + f64::EPSILON * self.size) <= self.tolerance
+        1000.0 * (self.data_error + f64::EPSILON * self.size) <= self.tolerance
     }
 
     pub fn is_constant(&self) -> bool {
@@ -181,7 +188,7 @@ impl Objective {
 
     /// Whether the values are spread over at least `distance`, penalties apart.
     #[inline]
-    pub fn dwarfs(&self, distance: f64) -> bool {
+    pub fn spans_at_least(&self, distance: f64) -> bool {
         ACCURACY * distance <= self.tolerance
             && self.values.iter().any(|value| (value - self.values[0]).abs() >= distance)
     }

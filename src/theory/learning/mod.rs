@@ -1,6 +1,6 @@
 //! Repeated play under regret-matching rules.
 
-mod outcome;
+mod convergence;
 mod play;
 mod policy;
 mod regrets;
@@ -53,7 +53,7 @@ impl Settings {
 }
 
 /// What a custom rule is told after a round.
-pub struct Situation<'a> {
+pub struct CustomRuleInput<'a> {
     pub seat: usize,
     pub round: u64,
     /// Every player's last action.
@@ -63,13 +63,13 @@ pub struct Situation<'a> {
 }
 
 /// Supplies the run's randomness and the choices of custom rules, which draw from the same stream.
-pub trait Adviser {
+pub trait CustomRules {
     type Error: From<SolveError>;
 
     fn stream(&mut self) -> &mut Stream;
 
     /// A probability for each of the player's actions.
-    fn advise(&mut self, situation: Situation) -> Result<Vec<f64>, Self::Error>;
+    fn probabilities(&mut self, input: CustomRuleInput) -> Result<Vec<f64>, Self::Error>;
 }
 
 #[derive(Debug, Clone)]

@@ -15,7 +15,7 @@ use super::regrets::RunningRegrets;
 use super::rules::CUSTOM;
 use super::streak::{self, RegretBound};
 use super::trace::Trace;
-use super::{Adviser, Run, Settings, Situation};
+use super::{CustomRuleInput, CustomRules, Run, Settings};
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::theory::equilibrium::Joint;
@@ -61,24 +61,24 @@ struct RepeatedGame {
     has_replies: bool,
 }
 
-pub fn learn<A: Adviser>(
+pub fn learn<A: CustomRules>(
     game: &Game,
     settings: Settings,
-    adviser: &mut A,
+    custom_rules: &mut A,
     watch: &Watch,
 ) -> Result<Run, A::Error> {
-    play(game, settings, Streaks::Skip, adviser, watch)
+    play(game, settings, Streaks::Skip, custom_rules, watch)
 }
 
-pub(super) fn play<A: Adviser>(
+pub(super) fn play<A: CustomRules>(
     game: &Game,
     settings: Settings,
     streaks: Streaks,
-    adviser: &mut A,
+    custom_rules: &mut A,
     watch: &Watch,
 ) -> Result<Run, A::Error> {
     let shape = game.shape();
-    let mut repeated = RepeatedGame::new(game, &settings, streaks, adviser.stream(), watch)?;
+    let mut repeated = RepeatedGame::new(game, &settings, streaks, custom_rules.stream(), watch)?;
     let task = watch.task("rounds", Some(settings.rounds));
     let is_custom = [settings.leader, settings.follower].iter().any(|&rule| std::ptr::eq(rule, &CUSTOM));
     let batch = if is_custom {
@@ -94,8 +94,8 @@ pub(super) fn play<A: Adviser>(
             let rounds = batch.min(checkpoint - repeated.rounds);
             // Telling the compiler that there are two players lets it unroll their loops.
             match shape.players() {
-                2 => repeated.play(2, rounds, adviser)?,
-                players => repeated.play(players, rounds, adviser)?,
+                2 => repeated.play(2, rounds, custom_rules)?,
+                players => repeated.play(players, rounds, custom_rules)?,
             }
             task.advance(rounds).map_err(SolveError::from)?;
         }
@@ -170,7 +170,12 @@ impl RepeatedGame {
 
     /// Plays `rounds` more rounds. `count` is the number of players.
     #[inline(always)]
-    fn play<A: Adviser>(&mut self, count: usize, rounds: u64, adviser: &mut A) -> Result<(), A::Error> {
+    fn play<A: CustomRules>(
+        &mut self,
+        count: usize,
+        rounds: u64,
+        custom_rules: &mut A,
+    ) -> Result<(), A::Error> {
         let players = &mut self.players[..count];
         let (profile, next) = (&mut self.profile[..count], &mut self.next[..count]);
         let (mut round, end) = (self.rounds, self.rounds + rounds);
@@ -183,7 +188,7 @@ impl RepeatedGame {
                     growth: players[seat].regrets.growth(profile[seat], profile),
                     inertia: inertias[seat],
                 });
-                let repeats = streak::length(bounds, round, end - 1, adviser.stream());
+                let repeats = streak::length(bounds, round, end - 1, custom_rules.stream());
                 for (player, &action) in players.iter_mut().zip(&*profile) {
                     player.regrets.observe_repeats(action, profile, repeats as f64);
                 }
@@ -199,10 +204,10 @@ impl RepeatedGame {
             self.counts[cell_of(players, profile)] += 1;
             for (seat, Player { policy, regrets, .. }) in players.iter_mut().enumerate() {
                 let observation = regrets.observe(profile[seat], profile, round as i64 as f64);
-                next[seat] = match policy.decide(&observation, adviser.stream()) {
+                next[seat] = match policy.decide(&observation, custom_rules.stream()) {
                     Decision::Play(action) => action,
                     Decision::AskScript if round == self.last_round => continue,
-                    Decision::AskScript => ask(adviser, seat, profile, &observation)?,
+                    Decision::AskScript => ask(custom_rules, seat, profile, &observation)?,
                 };
             }
             profile.copy_from_slice(next);
@@ -219,14 +224,18 @@ fn cell_of(players: &[Player], profile: &[usize]) -> usize {
 
 /// Draws an action from the probabilities that the script's function gives.
 #[cold]
-fn ask<A: Adviser>(
-    adviser: &mut A,
+fn ask<A: CustomRules>(
+    custom_rules: &mut A,
     seat: usize,
     actions: &[usize],
     observation: &Observation,
 ) -> Result<usize, A::Error> {
     let regrets = observation.regrets.iter().map(|sum| sum / observation.rounds).collect();
-    let probabilities =
-        adviser.advise(Situation { seat, round: observation.rounds as u64, actions, regrets })?;
-    Ok(adviser.stream().weighted(&probabilities, probabilities.iter().sum()))
+    let probabilities = custom_rules.probabilities(CustomRuleInput {
+        seat,
+        round: observation.rounds as u64,
+        actions,
+        regrets,
+    })?;
+    Ok(custom_rules.stream().weighted(&probabilities, probabilities.iter().sum()))
 }

@@ -5,7 +5,7 @@
 use super::policy::{Learner, Observation};
 use crate::base::limits::{self, TooLarge};
 use crate::theory::equilibrium::{Concept, positive_sum};
-use crate::theory::lp::{first_greatest, larger};
+use crate::theory::lp::{argmax, larger};
 use crate::theory::number::nearest_float;
 
 pub struct RunningRegrets {
@@ -35,10 +35,10 @@ impl RunningRegrets {
             std::cmp::Ordering::Greater => shape.stride(other) * actions,
         });
         let (gains, error) = if objective.is_well_scaled() {
-            let error = objective.noise() + f64::EPSILON * objective.size();
+            let error = objective.data_error() + f64::EPSILON * objective.size();
             (learner.earnings(), error * objective.unit())
         } else {
-            let greatest = game.merits(seat, &objective).iter().copied().fold(0.0, larger);
+            let greatest = game.raw_objectives(seat, &objective).iter().copied().fold(0.0, larger);
             (shortfalls(learner), f64::EPSILON * greatest)
         };
         Ok(Self {
@@ -100,10 +100,10 @@ impl RunningRegrets {
 /// ordinary payoffs would be rounded away.
 fn shortfalls(learner: &Learner) -> Vec<f64> {
     let objective = learner.game.objective(learner.seat);
-    let exact = |cell| learner.game.merit(learner.seat, cell).to_rational();
+    let exact = |cell| learner.game.raw_objective(learner.seat, cell).to_rational();
     let mut shortfalls = Vec::new();
     for row in learner.rows() {
-        let (best_action, _) = first_greatest(row.clone().map(|cell| objective.values()[cell]));
+        let (best_action, _) = argmax(row.clone().map(|cell| objective.values()[cell]));
         let best = row.clone().nth(best_action).map(exact).unwrap_or_default();
         shortfalls.extend(row.map(|cell| nearest_float(&(exact(cell) - &best))));
     }

@@ -6,19 +6,19 @@ use crate::base::watch::Watch;
 use crate::theory::commitment::{self, Options, Pessimistic};
 use crate::theory::equilibrium::{Concept, Precision, RegretMeter};
 use crate::theory::game::{Distribution, FOLLOWER, Game, LEADER};
-use crate::theory::lp::first_greatest;
+use crate::theory::lp::argmax;
 use crate::theory::number::Number;
 use crate::theory::testing::{self, games, seeded};
 
-impl Adviser for Stream {
+impl CustomRules for Stream {
     type Error = SolveError;
 
     fn stream(&mut self) -> &mut Stream {
         self
     }
 
-    fn advise(&mut self, situation: Situation) -> Result<Vec<f64>, SolveError> {
-        Ok(vec![1.0; situation.regrets.len()])
+    fn probabilities(&mut self, input: CustomRuleInput) -> Result<Vec<f64>, SolveError> {
+        Ok(vec![1.0; input.regrets.len()])
     }
 }
 
@@ -166,7 +166,7 @@ impl policy::Policy for FollowTheBest {
         for (total, earned) in self.totals.iter_mut().zip(&self.earnings[observation.row_start..]) {
             *total += earned;
         }
-        policy::Decision::Play(first_greatest(self.totals.iter().copied()).0)
+        policy::Decision::Play(argmax(self.totals.iter().copied()).0)
     }
 }
 

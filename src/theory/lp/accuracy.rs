@@ -17,18 +17,18 @@ const ACCURACY: f64 = 5e-10;
 pub struct Maximand<'a> {
     pub objective: &'a Objective,
     /// The same cells in the player's own units, with no shift.
-    pub merits: &'a [f64],
+    pub raw_objectives: &'a [f64],
 }
 
 /// The cells of an objective that an answer plays: position n of the mix is cell `first + n × stride`.
 #[derive(Clone, Copy)]
-pub struct Played<'a> {
+pub struct PlayedCells<'a> {
     pub mix: &'a Mix,
     pub first: usize,
     pub stride: usize,
 }
 
-impl<'a> Played<'a> {
+impl<'a> PlayedCells<'a> {
     /// For a mix over all the cells.
     pub fn of(mix: &'a Mix) -> Self {
         Self { mix, first: 0, stride: 1 }
@@ -43,16 +43,17 @@ impl<'a> Played<'a> {
 impl Maximand<'_> {
     /// Whether the answer is certainly good enough.
     #[inline(always)]
-    pub fn accepts(&self, played: Played, solver: &Solver) -> bool {
+    pub fn accepts(&self, played: PlayedCells, solver: &Solver) -> bool {
         let (mut value, mut stake) = (0.0, 0.0);
         for weight in &played.mix.weights {
             value += weight.amount * self.objective.values()[played.cell(weight.at)];
-            stake += weight.amount * self.merits[played.cell(weight.at)].abs();
+            stake += weight.amount * self.raw_objectives[played.cell(weight.at)].abs();
         }
         // The answer may be worth less than it seemed, and a rival more.
-        let error = 2.0 * (solver.error_bound() + self.objective.noise_at(value));
+        let error = 2.0 * (solver.error_bound() + self.objective.data_error_at(value));
         solver.is_exact()
-            || error * self.objective.unit() <= ACCURACY * stake && self.objective.dwarfs(error / ACCURACY)
+            || error * self.objective.unit() <= ACCURACY * stake
+                && self.objective.spans_at_least(error / ACCURACY)
             || self.objective.is_constant()
     }
 
@@ -63,7 +64,7 @@ impl Maximand<'_> {
         backend: Backend,
         watch: &Watch,
         search: impl Fn(&Solver) -> Result<T, E>,
-        played: impl Fn(&T) -> Option<Played>,
+        played: impl Fn(&T) -> Option<PlayedCells>,
     ) -> Result<T, E> {
         let solver = Solver::new(backend, watch);
         let mut found = search(&solver);
@@ -82,7 +83,7 @@ impl Maximand<'_> {
     }
 
     #[cold]
-    fn exact_value(&self, played: Played) -> Rational {
+    fn exact_value(&self, played: PlayedCells) -> Rational {
         played.mix.exact_expectation(|position| self.objective.exact(played.cell(position)))
     }
 }

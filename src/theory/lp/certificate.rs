@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::enclosure::Enclosure;
 use super::tableau::Tableau;
 use super::vectors::{add_multiple, larger};
-use super::{Mix, Optimum, Program, Weight, Worth, rounding};
+use super::{Mix, ObjectiveValue, Optimum, Program, Weight, rounding};
 
 /// Each weight of an accepted vertex is within this share of itself. So every expectation under it
 /// is accurate, even that of a huge payoff with a tiny probability.
@@ -20,14 +20,14 @@ pub struct Multiplier {
 }
 
 /// A point that is certainly feasible.
-pub struct Vertex {
+pub struct CertifiedVertex {
     pub optimum: Optimum,
     /// How far its float value can be from its true one.
     pub value_error: f64,
 }
 
 #[derive(Default)]
-pub struct Checker {
+pub struct Certifier {
     costs: Vec<f64>,
     /// c + yG for the last multipliers y, and the error in each entry.
     sums: Vec<f64>,
@@ -36,7 +36,7 @@ pub struct Checker {
     enclosure: Enclosure,
 }
 
-impl Checker {
+impl Certifier {
     #[inline(always)]
     pub fn load(&mut self, program: &(impl Program + ?Sized)) {
         for buffer in [&mut self.costs, &mut self.sums, &mut self.row] {
@@ -51,7 +51,7 @@ impl Checker {
 
     /// Weak duality: for any y ≥ 0, no feasible point is worth more than maxᵢ (c + yG)ᵢ.
     #[inline(always)]
-    pub fn ceiling(&mut self, program: &(impl Program + ?Sized), multipliers: &[Multiplier]) -> f64 {
+    pub fn upper_bound(&mut self, program: &(impl Program + ?Sized), multipliers: &[Multiplier]) -> f64 {
         self.sums.copy_from_slice(&self.costs);
         self.greatest_sum(program, multipliers, program.accuracy().cost_error(multipliers.len()))
     }
@@ -88,7 +88,7 @@ impl Checker {
         tableau: &Tableau,
         point: &mut Vec<Weight>,
         slacks: &mut [f64],
-    ) -> Option<Vertex> {
+    ) -> Option<CertifiedVertex> {
         let is_whole = whole_vertex(program, tableau, point, slacks);
         if !is_whole {
             tableau.point(point);
@@ -110,8 +110,8 @@ impl Checker {
                 effects.map(|(weight, error)| error * (self.costs[weight.at] - value).abs()).sum::<f64>();
         }
         let tight = (0..slacks.len()).filter(|&constraint| slacks[constraint] == 0.0).collect();
-        Some(Vertex {
-            optimum: Optimum { mix, value: Worth::roughly(value), tight, is_unique: false },
+        Some(CertifiedVertex {
+            optimum: Optimum { mix, value: ObjectiveValue::from_float(value), tight, is_unique: false },
             value_error,
         })
     }

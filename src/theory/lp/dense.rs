@@ -7,9 +7,9 @@ use std::cell::RefCell;
 
 use multiversion::multiversion;
 
-use super::certificate::{Checker, Multiplier, Vertex};
+use super::certificate::{CertifiedVertex, Certifier, Multiplier};
 use super::tableau::{Basic, Leaving, Tableau};
-use super::vectors::{first_greatest, larger};
+use super::vectors::{argmax, larger};
 use super::{Extra, Program, Proof, Unproved, Weight};
 use crate::base::watch::{Stopped, Watch};
 
@@ -20,7 +20,7 @@ const PIVOTS_BEFORE_PERTURBING: usize = 20;
 #[derive(Default)]
 struct Workspace {
     tableau: Tableau,
-    checker: Checker,
+    certifier: Certifier,
     point: Vec<Weight>,
     slacks: Vec<f64>,
     multipliers: Vec<Multiplier>,
@@ -30,9 +30,9 @@ thread_local! {
     static WORKSPACE: RefCell<Workspace> = RefCell::default();
 }
 
-enum Ending {
+enum Termination {
     Optimal,
-    AtFloor,
+    CutOff,
     /// Nothing can repair this row.
     Infeasible(Leaving),
 }
@@ -40,19 +40,19 @@ enum Ending {
 #[inline]
 pub fn improve(
     program: &impl Program,
-    floor: f64,
+    lower_bound: f64,
     extra: &mut Extra,
     watch: &Watch,
 ) -> Result<Proof, Unproved> {
     WORKSPACE.with_borrow_mut(|space| {
-        let mut answer = solve(space, program, floor, watch);
-        let Workspace { tableau, checker, multipliers, .. } = space;
+        let mut answer = solve(space, program, lower_bound, watch);
+        let Workspace { tableau, certifier, multipliers, .. } = space;
         match (extra, &mut answer) {
             (Extra::Binding(binding), _) => {
                 **binding = multipliers.iter().map(|multiplier| multiplier.constraint).collect();
             }
             (Extra::Uniqueness, Ok(Proof { optimum: Some(optimum), .. })) => {
-                optimum.is_unique = checker.proves_unique(program, tableau, multipliers, optimum);
+                optimum.is_unique = certifier.proves_unique(program, tableau, multipliers, optimum);
             }
             _ => {}
         }
@@ -62,8 +62,8 @@ pub fn improve(
 
 /// Where pivoting in floats ends, with no attempt at a proof: a guess for the exact backend.
 #[cold]
-pub fn final_basis(program: &dyn Program, floor: f64, watch: &Watch) -> Result<Vec<Basic>, Stopped> {
-    WORKSPACE.with_borrow_mut(|space| match pivot_to_end(space, program, floor, watch) {
+pub fn final_basis(program: &dyn Program, lower_bound: f64, watch: &Watch) -> Result<Vec<Basic>, Stopped> {
+    WORKSPACE.with_borrow_mut(|space| match pivot_to_end(space, program, lower_bound, watch) {
         Err(Unproved::Stopped(stopped)) => Err(stopped),
         _ => Ok(space.tableau.basis.clone()),
     })
@@ -74,64 +74,70 @@ pub fn final_basis(program: &dyn Program, floor: f64, watch: &Watch) -> Result<V
 fn solve<P: Program>(
     space: &mut Workspace,
     program: &P,
-    floor: f64,
+    lower_bound: f64,
     watch: &Watch,
 ) -> Result<Proof, Unproved> {
     let tolerance = program.accuracy().tolerance;
-    let ending = pivot_to_end(space, program, floor, watch)?;
-    let Workspace { tableau, checker, point, slacks, multipliers } = space;
+    let termination = pivot_to_end(space, program, lower_bound, watch)?;
+    let Workspace { tableau, certifier, point, slacks, multipliers } = space;
 
-    let prices = if let Ending::Infeasible(_) = ending { &tableau.pivot_row } else { &tableau.reduced_costs };
+    let prices = if let Termination::Infeasible(_) = termination {
+        &tableau.pivot_row
+    } else {
+        &tableau.reduced_costs
+    };
     multipliers.clear();
     multipliers
         .extend(tableau.binding().map(|(constraint, slot)| Multiplier { constraint, amount: -prices[slot] }));
-    let proof = match ending {
-        Ending::Infeasible(leaving) => {
+    let proof = match termination {
+        Termination::Infeasible(leaving) => {
             if let Leaving::Constraint(constraint) = leaving {
                 multipliers.push(Multiplier { constraint, amount: 1.0 });
             }
-            checker.proves_infeasible(program, multipliers).then_some(Proof { optimum: None, error: 0.0 })
+            certifier.proves_infeasible(program, multipliers).then_some(Proof { optimum: None, error: 0.0 })
         }
-        Ending::AtFloor => {
-            let error = checker.ceiling(program, multipliers) - floor;
+        Termination::CutOff => {
+            let error = certifier.upper_bound(program, multipliers) - lower_bound;
             (error <= tolerance).then_some(Proof { optimum: None, error })
         }
-        Ending::Optimal => {
-            let ceiling = checker.ceiling(program, multipliers);
-            checker.vertex(program, tableau, point, slacks).and_then(|Vertex { optimum, value_error }| {
-                let gap = ceiling - optimum.value.float;
-                (gap <= tolerance)
-                    .then(|| Proof { optimum: Some(Box::new(optimum)), error: larger(gap, value_error) })
-            })
+        Termination::Optimal => {
+            let upper_bound = certifier.upper_bound(program, multipliers);
+            certifier.vertex(program, tableau, point, slacks).and_then(
+                |CertifiedVertex { optimum, value_error }| {
+                    let gap = upper_bound - optimum.value.float;
+                    (gap <= tolerance)
+                        .then(|| Proof { optimum: Some(Box::new(optimum)), error: larger(gap, value_error) })
+                },
+            )
         }
     };
-    proof.ok_or(Unproved::TooClose)
+    proof.ok_or(Unproved::Inconclusive)
 }
 
 #[inline(always)]
 fn pivot_to_end(
     space: &mut Workspace,
     program: &(impl Program + ?Sized),
-    floor: f64,
+    lower_bound: f64,
     watch: &Watch,
-) -> Result<Ending, Unproved> {
-    let Workspace { tableau, checker, point, slacks, .. } = space;
+) -> Result<Termination, Unproved> {
+    let Workspace { tableau, certifier, point, slacks, .. } = space;
     // A value this close to the floor is a tie, and the earlier answer keeps it.
-    let floor = floor + program.accuracy().tolerance / 128.0;
-    checker.load(program);
-    tableau.start(checker.costs());
+    let lower_bound = lower_bound + program.accuracy().tolerance / 128.0;
+    certifier.load(program);
+    tableau.start(certifier.costs());
     slacks.resize(program.constraints(), 0.0);
     let mut stalled = 0;
     // A cycle that survives perturbation runs out of pivots and goes to the exact backend.
     for _ in 0..200 + 30 * (program.variables() + program.constraints()) {
         watch.check()?;
         let value = tableau.value();
-        if value <= floor {
-            return Ok(Ending::AtFloor);
+        if value <= lower_bound {
+            return Ok(Termination::CutOff);
         }
         tableau.point(point);
         program.slacks(point, slacks);
-        let Some(leaving) = most_violated(tableau, point, slacks) else { return Ok(Ending::Optimal) };
+        let Some(leaving) = most_violated(tableau, point, slacks) else { return Ok(Termination::Optimal) };
         match leaving {
             Leaving::Basic(position) => tableau.load_basic(position),
             Leaving::Constraint(constraint) => {
@@ -139,14 +145,14 @@ fn pivot_to_end(
                 tableau.substitute();
             }
         }
-        let Some(slot) = tableau.entering() else { return Ok(Ending::Infeasible(leaving)) };
+        let Some(slot) = tableau.entering() else { return Ok(Termination::Infeasible(leaving)) };
         tableau.pivot(leaving, slot);
         stalled = if tableau.value() < value - 1e-15 { 0 } else { stalled + 1 };
         if stalled == PIVOTS_BEFORE_PERTURBING {
             tableau.perturb(program.accuracy().tolerance / 256.0);
         }
     }
-    Err(Unproved::TooClose)
+    Err(Unproved::Inconclusive)
 }
 
 #[inline(always)]
@@ -154,8 +160,8 @@ fn most_violated(tableau: &Tableau, point: &[Weight], slacks: &mut [f64]) -> Opt
     for (constraint, _) in tableau.binding() {
         slacks[constraint] = 0.0;
     }
-    let (constraint, shortfall) = first_greatest(slacks.iter().map(|slack| -slack));
-    let (position, deficit) = first_greatest(point.iter().map(|weight| -weight.amount));
+    let (constraint, shortfall) = argmax(slacks.iter().map(|slack| -slack));
+    let (position, deficit) = argmax(point.iter().map(|weight| -weight.amount));
     if deficit > shortfall {
         (deficit > VIOLATION).then_some(Leaving::Basic(position))
     } else {

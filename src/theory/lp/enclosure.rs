@@ -91,7 +91,7 @@ impl Enclosure {
     #[inline(always)]
     pub fn bound(&mut self, program: &impl Program, point: &[Weight]) {
         let total: f64 = point.iter().map(|weight| weight.amount.abs()).sum();
-        let (data_error, share) = (program.accuracy().row_noise * total, rounding(point.len()));
+        let (data_error, share) = (program.accuracy().row_data_error * total, rounding(point.len()));
         self.measure(point, |residual, size| residual.abs() + data_error + share * size);
         self.propagate(1.0);
     }

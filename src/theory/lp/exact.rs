@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::tableau::Basic;
-use super::{Dictionary, Extra, Mix, Optimum, Program, Worth, dense};
+use super::{Dictionary, Extra, Mix, ObjectiveValue, Optimum, Program, dense};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::number::{IBig, Rational, whole_multiples};
 
@@ -27,30 +27,31 @@ struct DualSimplex<'a> {
 #[cold]
 pub fn improve(
     program: &dyn Program,
-    floor: &Worth,
+    lower_bound: &ObjectiveValue,
     extra: Extra,
     watch: &Watch,
 ) -> Result<Option<Optimum>, Stopped> {
-    let (costs, float_floor) = (program.exact_costs(), floor.float);
-    let floor = floor.exact.as_deref().cloned().or_else(|| Rational::try_from(floor.float).ok());
+    let (costs, float_bound) = (program.exact_costs(), lower_bound.float);
+    let lower_bound =
+        lower_bound.exact.as_deref().cloned().or_else(|| Rational::try_from(lower_bound.float).ok());
     let mut rows = Rows { program, converted: HashMap::new() };
-    let above_floor: Vec<Rational> =
-        costs.iter().map(|cost| cost - floor.as_ref().unwrap_or(&Rational::ZERO)).collect();
-    let above_floor = whole_multiples(&above_floor);
+    let above_bound: Vec<Rational> =
+        costs.iter().map(|cost| cost - lower_bound.as_ref().unwrap_or(&Rational::ZERO)).collect();
+    let above_bound = whole_multiples(&above_bound);
     let guess = if costs.len() < SMALLEST_WARM_START {
         Vec::new()
     } else {
-        dense::final_basis(program, float_floor, watch)?
+        dense::final_basis(program, float_bound, watch)?
     };
-    let mut simplex = match DualSimplex::at_basis(&above_floor, &guess, &mut rows, watch)? {
+    let mut simplex = match DualSimplex::at_basis(&above_bound, &guess, &mut rows, watch)? {
         Some(simplex) => simplex,
         None => {
-            let best = (0..costs.len()).rev().max_by_key(|&variable| &above_floor[variable]);
-            DualSimplex::at_variable(&above_floor, best.unwrap_or(0), watch)
+            let best = (0..costs.len()).rev().max_by_key(|&variable| &above_bound[variable]);
+            DualSimplex::at_variable(&above_bound, best.unwrap_or(0), watch)
         }
     };
     let optimum = loop {
-        if !simplex.restore_feasibility(floor.is_some())? {
+        if !simplex.restore_feasibility(lower_bound.is_some())? {
             break None;
         }
         let point = simplex.dictionary.point(costs.len());
@@ -58,7 +59,8 @@ pub fn improve(
         match rows.inspect(&point, &mix) {
             Inspection::Violated(constraint) => simplex.add(constraint, rows.whole(constraint)),
             Inspection::Feasible { tight } => {
-                let value = Worth::exactly(mix.exact_expectation(|variable| costs[variable].clone()));
+                let value =
+                    ObjectiveValue::from_exact(mix.exact_expectation(|variable| costs[variable].clone()));
                 let is_unique = simplex.reduced_costs().iter().all(|cost| *cost > IBig::ZERO);
                 break Some(Optimum { mix, value, tight: tight.into(), is_unique });
             }
@@ -178,12 +180,12 @@ impl<'a> DualSimplex<'a> {
     }
 
     /// Pivots until every row holds. False if that is impossible, or takes the value down to the floor.
-    fn restore_feasibility(&mut self, has_floor: bool) -> Result<bool, Stopped> {
+    fn restore_feasibility(&mut self, has_lower_bound: bool) -> Result<bool, Stopped> {
         let mut stalled = 0;
         loop {
             let dictionary = &self.dictionary;
             let objective = dictionary.objective();
-            if has_floor && objective[0] <= IBig::ZERO {
+            if has_lower_bound && objective[0] <= IBig::ZERO {
                 return Ok(false);
             }
             let violated = dictionary.rows().filter(|&row| dictionary.row(row)[0] < IBig::ZERO);

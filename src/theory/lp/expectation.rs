@@ -30,7 +30,7 @@ struct Estimate {
 struct Exact {
     mean: Rational,
     /// How far the rounding of float weights may have moved the mean.
-    noise: Rational,
+    weight_error: Rational,
 }
 
 impl<F: Fn(usize) -> Number> Lottery<'_, F> {
@@ -52,7 +52,8 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
             return gain;
         }
         let (ours, theirs) = (self.exact(), other.exact());
-        Exact { mean: ours.mean - theirs.mean, noise: ours.noise + theirs.noise }.rounded()
+        Exact { mean: ours.mean - theirs.mean, weight_error: ours.weight_error + theirs.weight_error }
+            .rounded()
     }
 
     /// Measured from the first payoff, so that a constant comes out unchanged.
@@ -74,19 +75,19 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
     fn exact(&self) -> Exact {
         let payoff = |position| (self.payoff)(position).to_rational();
         let mean = self.mix.exact_expectation(payoff);
-        let noise = match self.mix.exact {
+        let weight_error = match self.mix.exact {
             None if self.mix.weights.len() > 1 => {
                 self.mix.exact_expectation(|position| (payoff(position) - &mean).abs())
                     / Rational::from(RESOLVED_PARTS)
             }
             _ => Rational::ZERO,
         };
-        Exact { mean, noise }
+        Exact { mean, weight_error }
     }
 }
 
 impl Exact {
     fn rounded(self) -> f64 {
-        if self.mean.clone().abs() <= self.noise { 0.0 } else { nearest_float(&self.mean) }
+        if self.mean.clone().abs() <= self.weight_error { 0.0 } else { nearest_float(&self.mean) }
     }
 }

@@ -50,8 +50,8 @@ impl Program for Explicit {
 
     fn accuracy(&self) -> Accuracy {
         Accuracy {
-            cost_noise: self.cost_size * f64::EPSILON,
-            row_noise: f64::EPSILON,
+            cost_data_error: self.cost_size * f64::EPSILON,
+            row_data_error: f64::EPSILON,
             cost_size: self.cost_size,
             row_size: 1.0,
             tolerance: 1e-10,

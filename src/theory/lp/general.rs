@@ -15,9 +15,9 @@ use good_lp::highs as engine;
 use good_lp::microlp as engine;
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, WithTimeLimit, variable};
 
-use super::certificate::{Checker, Multiplier};
+use super::certificate::{Certifier, Multiplier};
 use super::restricted::Restricted;
-use super::{Extra, Program, Proof, Unproved, Weight, Worth, dense, exact};
+use super::{Extra, ObjectiveValue, Program, Proof, Unproved, Weight, dense, exact};
 use crate::base::watch::Watch;
 
 /// Larger models run on a thread of their own, which an interruption can walk away from.
@@ -26,7 +26,7 @@ const INLINE_TERMS: usize = 2_000;
 const INLINE_SECONDS: f64 = 2.0;
 
 /// Maximise `objective · v` over v ≥ 0.
-struct Model {
+struct LinearModel {
     objective: Vec<f64>,
     rows: Vec<Row>,
 }
@@ -41,11 +41,11 @@ enum Bound {
     Exactly(f64),
 }
 
-pub fn improve(program: &dyn Program, floor: f64, watch: &Watch) -> Result<Proof, Unproved> {
-    let mut checker = Checker::default();
-    checker.load(program);
-    let least_cost = checker.costs().iter().copied().fold(f64::INFINITY, f64::min);
-    let Models { primal, dual, scales } = Models::new(program, checker.costs(), least_cost, watch)?;
+pub fn improve(program: &dyn Program, lower_bound: f64, watch: &Watch) -> Result<Proof, Unproved> {
+    let mut certifier = Certifier::default();
+    certifier.load(program);
+    let least_cost = certifier.costs().iter().copied().fold(f64::INFINITY, f64::min);
+    let Models { primal, dual, scales } = Models::new(program, certifier.costs(), least_cost, watch)?;
 
     let prices = dual.solve(watch)?;
     let multipliers: Vec<Multiplier> = scales
@@ -53,40 +53,42 @@ pub fn improve(program: &dyn Program, floor: f64, watch: &Watch) -> Result<Proof
         .zip(prices)
         .map(|(scale, price)| Multiplier { amount: price * scale.amount, ..*scale })
         .collect();
-    let ceiling = checker.ceiling(program, &multipliers);
+    let upper_bound = certifier.upper_bound(program, &multipliers);
     let tolerance = program.accuracy().tolerance;
-    if ceiling < least_cost - 0.5 {
+    if upper_bound < least_cost - 0.5 {
         return Ok(Proof { optimum: None, error: 0.0 });
     }
-    if ceiling <= floor + tolerance / 128.0 {
-        return Ok(Proof { optimum: None, error: ceiling - floor });
+    if upper_bound <= lower_bound + tolerance / 128.0 {
+        return Ok(Proof { optimum: None, error: upper_bound - lower_bound });
     }
 
     let point = primal.solve(watch)?;
     let kept: Vec<usize> = (0..program.variables()).filter(|&variable| point[variable] > 1e-13).collect();
     if kept.is_empty() {
-        return Err(Unproved::TooClose);
+        return Err(Unproved::Inconclusive);
     }
     let support = Restricted { whole: program, kept: &kept };
     let Proof { optimum, error } =
         match dense::improve(&support, f64::NEG_INFINITY, &mut Extra::Nothing, watch) {
-            Err(Unproved::TooClose) => Proof {
-                optimum: exact::improve(&support, &Worth::LEAST, Extra::Nothing, watch)?.map(Box::new),
+            Err(Unproved::Inconclusive) => Proof {
+                optimum: exact::improve(&support, &ObjectiveValue::NEG_INFINITY, Extra::Nothing, watch)?
+                    .map(Box::new),
                 error: program.accuracy().cost_error(0),
             },
             other => other?,
         };
-    let mut optimum =
-        optimum.filter(|optimum| ceiling <= optimum.value.float + tolerance).ok_or(Unproved::TooClose)?;
+    let mut optimum = optimum
+        .filter(|optimum| upper_bound <= optimum.value.float + tolerance)
+        .ok_or(Unproved::Inconclusive)?;
     optimum.mix.weights.iter_mut().for_each(|weight| weight.at = kept[weight.at]);
     optimum.is_unique = false;
-    Ok(Proof { error: error.max(ceiling - optimum.value.float), optimum: Some(optimum) })
+    Ok(Proof { error: error.max(upper_bound - optimum.value.float), optimum: Some(optimum) })
 }
 
 struct Models {
-    primal: Model,
+    primal: LinearModel,
     /// Maximise w with w + (yG)ᵢ ≤ greatest cost − cᵢ. It has a cap, which it reaches if the primal is infeasible.
-    dual: Model,
+    dual: LinearModel,
     /// Each constraint that can bind, and the factor that brings its largest entry to one.
     scales: Vec<Multiplier>,
 }
@@ -123,28 +125,28 @@ impl Models {
         dual.iter_mut().for_each(|row| row.terms.push(Weight { at: scales.len(), amount: -1.0 }));
         let dual_objective = scales.iter().map(|_| 0.0).chain([1.0]).collect();
         Ok(Self {
-            primal: Model {
+            primal: LinearModel {
                 objective: costs.iter().map(|cost| cost - greatest_cost).collect(),
                 rows: primal,
             },
-            dual: Model { objective: dual_objective, rows: dual },
+            dual: LinearModel { objective: dual_objective, rows: dual },
             scales,
         })
     }
 }
 
-impl Model {
+impl LinearModel {
     fn solve(self, watch: &Watch) -> Result<Vec<f64>, Unproved> {
         if self.rows.iter().map(|row| row.terms.len()).sum::<usize>() <= INLINE_TERMS {
-            return silently(|| self.run(Some(INLINE_SECONDS))).ok_or(Unproved::TooClose);
+            return silently(|| self.run(Some(INLINE_SECONDS))).ok_or(Unproved::Inconclusive);
         }
         let (sender, receiver) = mpsc::channel();
         let worker = std::thread::Builder::new().spawn(move || sender.send(silently(|| self.run(None))));
-        worker.map_err(|_| Unproved::TooClose)?;
+        worker.map_err(|_| Unproved::Inconclusive)?;
         loop {
             match receiver.recv_timeout(Duration::from_millis(20)) {
                 Err(mpsc::RecvTimeoutError::Timeout) => watch.check()?,
-                answer => return answer.ok().flatten().ok_or(Unproved::TooClose),
+                answer => return answer.ok().flatten().ok_or(Unproved::Inconclusive),
             }
         }
     }

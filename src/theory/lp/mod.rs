@@ -24,14 +24,14 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-pub use accuracy::{Maximand, Played};
+pub use accuracy::{Maximand, PlayedCells};
 pub use dictionary::{Dictionary, Variables};
 pub use expectation::Lottery;
 pub use explicit::Explicit;
 pub use mix::{Mix, Weight};
 pub use restricted::Restricted;
 pub use solver::Solver;
-pub use vectors::{LANES, first_greatest, greatest, greatest_of_pairs, larger, windows};
+pub use vectors::{LANES, argmax, greatest, greatest_of_pairs, larger, windows};
 
 use crate::base::limits::TooLarge;
 use crate::base::watch::Stopped;
@@ -67,8 +67,8 @@ pub trait Program {
 /// How a program's floats relate to its exact data.
 #[derive(Debug, Clone, Copy)]
 pub struct Accuracy {
-    pub cost_noise: f64,
-    pub row_noise: f64,
+    pub cost_data_error: f64,
+    pub row_data_error: f64,
     /// No cost, and no entry of a row, is further from zero. Both are at least 1.
     pub cost_size: f64,
     pub row_size: f64,
@@ -83,15 +83,15 @@ impl Accuracy {
     #[inline]
     pub fn of<'a>(costs: &Objective, rows: impl IntoIterator<Item = &'a Objective>) -> Self {
         let no_rows = Self {
-            cost_noise: costs.noise(),
-            row_noise: 0.0,
+            cost_data_error: costs.data_error(),
+            row_data_error: 0.0,
             cost_size: costs.size(),
             row_size: 1.0,
             tolerance: costs.tolerance(),
             step: Some(1.0),
         };
         rows.into_iter().fold(no_rows, |accuracy, objective| Self {
-            row_noise: larger(accuracy.row_noise, 2.0 * objective.noise()),
+            row_data_error: larger(accuracy.row_data_error, 2.0 * objective.data_error()),
             row_size: larger(accuracy.row_size, objective.size()),
             step: accuracy.step.zip(objective.step()).map(|(a, b)| if a < b { a } else { b }),
             ..accuracy
@@ -101,13 +101,13 @@ impl Accuracy {
     /// The error in a mix of `terms` entries of the rows.
     #[inline(always)]
     pub fn slack_error(&self, terms: usize) -> f64 {
-        self.row_noise + rounding(terms) * self.row_size
+        self.row_data_error + rounding(terms) * self.row_size
     }
 
     /// The error in a mix of `terms` costs, or in a cost to which `terms` things are added.
     #[inline(always)]
     pub fn cost_error(&self, terms: usize) -> f64 {
-        self.cost_noise + rounding(terms) * self.cost_size
+        self.cost_data_error + rounding(terms) * self.cost_size
     }
 }
 
@@ -120,7 +120,7 @@ pub fn rounding(terms: usize) -> f64 {
 #[derive(Debug, Clone)]
 pub struct Optimum {
     pub mix: Mix,
-    pub value: Worth,
+    pub value: ObjectiveValue,
     /// The constraints that hold with equality, in order.
     pub tight: SmallVec<[usize; 4]>,
     /// Proved to be the only optimum. Floats try only when asked for [`Extra::Uniqueness`].
@@ -138,24 +138,24 @@ pub enum Extra<'a> {
 
 /// A value of a program's objective.
 #[derive(Debug, Clone)]
-pub struct Worth {
+pub struct ObjectiveValue {
     pub float: f64,
     pub exact: Option<Box<Rational>>,
 }
 
-impl Worth {
-    pub const LEAST: Self = Self::roughly(f64::NEG_INFINITY);
+impl ObjectiveValue {
+    pub const NEG_INFINITY: Self = Self::from_float(f64::NEG_INFINITY);
 
-    pub const fn roughly(float: f64) -> Self {
+    pub const fn from_float(float: f64) -> Self {
         Self { float, exact: None }
     }
 
-    pub fn exactly(value: Rational) -> Self {
+    pub fn from_exact(value: Rational) -> Self {
         Self { float: nearest_float(&value), exact: Some(Box::new(value)) }
     }
 
     #[inline]
-    pub fn beats(&self, other: &Self) -> bool {
+    pub fn exceeds(&self, other: &Self) -> bool {
         self.compare(other).is_gt()
     }
 
@@ -169,15 +169,15 @@ impl Worth {
 
     pub fn plus(&self, other: &Self) -> Self {
         match (&self.exact, &other.exact) {
-            (Some(ours), Some(theirs)) => Self::exactly(&**ours + &**theirs),
-            _ => Self::roughly(self.float + other.float),
+            (Some(ours), Some(theirs)) => Self::from_exact(&**ours + &**theirs),
+            _ => Self::from_float(self.float + other.float),
         }
     }
 
     pub fn minus(&self, other: &Self) -> Self {
         match (&self.exact, &other.exact) {
-            (Some(ours), Some(theirs)) => Self::exactly(&**ours - &**theirs),
-            _ => Self::roughly(self.float - other.float),
+            (Some(ours), Some(theirs)) => Self::from_exact(&**ours - &**theirs),
+            _ => Self::from_float(self.float - other.float),
         }
     }
 }
@@ -202,7 +202,7 @@ pub enum LpError {
 /// A float backend could not prove its answer.
 #[derive(Debug)]
 enum Unproved {
-    TooClose,
+    Inconclusive,
     Stopped(Stopped),
 }
 

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{
-    Backend, Extra, LpError, Optimum, Program, Proof, Unproved, Worth, dense, exact, general, larger,
+    Backend, Extra, LpError, ObjectiveValue, Optimum, Program, Proof, Unproved, dense, exact, general, larger,
 };
 use crate::base::limits;
 use crate::base::watch::Watch;
@@ -28,11 +28,11 @@ impl<'a> Solver<'a> {
 
     /// One cell of an objective; exact if this solver is.
     #[inline]
-    pub fn worth(&self, objective: &Objective, cell: usize) -> Worth {
+    pub fn value_at(&self, objective: &Objective, cell: usize) -> ObjectiveValue {
         if self.is_exact() {
-            Worth::exactly(objective.exact(cell))
+            ObjectiveValue::from_exact(objective.exact(cell))
         } else {
-            Worth::roughly(objective.values()[cell])
+            ObjectiveValue::from_float(objective.values()[cell])
         }
     }
 
@@ -48,39 +48,48 @@ impl<'a> Solver<'a> {
         self.error_bound.set(larger(self.error_bound.get(), error));
     }
 
-    /// The optimum; `None` only if no feasible point is worth more than `floor`.
+    /// The optimum; `None` only if no feasible point is worth more than `lower_bound`.
     #[inline(always)]
-    pub fn improve(&self, program: &impl Program, floor: &Worth) -> Result<Option<Optimum>, LpError> {
-        self.improve_with(program, floor, Extra::Nothing)
+    pub fn improve(
+        &self,
+        program: &impl Program,
+        lower_bound: &ObjectiveValue,
+    ) -> Result<Option<Optimum>, LpError> {
+        self.improve_with(program, lower_bound, Extra::Nothing)
     }
 
     #[inline(always)]
     pub fn improve_with(
         &self,
         program: &impl Program,
-        floor: &Worth,
+        lower_bound: &ObjectiveValue,
         extra: Extra,
     ) -> Result<Option<Optimum>, LpError> {
-        let Proof { optimum, error } = self.prove(program, floor, extra)?;
+        let Proof { optimum, error } = self.prove(program, lower_bound, extra)?;
         self.allow_for(error);
         Ok(optimum.map(|optimum| *optimum))
     }
 
     #[inline]
-    fn prove(&self, program: &impl Program, floor: &Worth, mut extra: Extra) -> Result<Proof, LpError> {
-        let mut attempt = Err(Unproved::TooClose);
+    fn prove(
+        &self,
+        program: &impl Program,
+        lower_bound: &ObjectiveValue,
+        mut extra: Extra,
+    ) -> Result<Proof, LpError> {
+        let mut attempt = Err(Unproved::Inconclusive);
         if self.backend == Backend::GoodLp && !matches!(extra, Extra::Binding(_)) {
             limits::PROGRAM_SIZE.check(program.variables().saturating_mul(program.constraints()))?;
-            attempt = general::improve(program, floor.float, self.watch);
+            attempt = general::improve(program, lower_bound.float, self.watch);
         }
-        if !self.is_exact() && matches!(attempt, Err(Unproved::TooClose)) {
-            attempt = dense::improve(program, floor.float, &mut extra, self.watch);
+        if !self.is_exact() && matches!(attempt, Err(Unproved::Inconclusive)) {
+            attempt = dense::improve(program, lower_bound.float, &mut extra, self.watch);
         }
         match attempt {
             Ok(proof) => Ok(proof),
             Err(Unproved::Stopped(stopped)) => Err(stopped.into()),
-            Err(Unproved::TooClose) => {
-                let optimum = exact::improve(program, floor, extra, self.watch)?;
+            Err(Unproved::Inconclusive) => {
+                let optimum = exact::improve(program, lower_bound, extra, self.watch)?;
                 // Its value may be rounded, to be compared with a float.
                 let error = optimum.as_ref().map_or(0.0, |optimum| f64::EPSILON * optimum.value.float.abs());
                 Ok(Proof { optimum: optimum.map(Box::new), error })
@@ -90,7 +99,7 @@ impl<'a> Solver<'a> {
 
     /// The optimum, or `None` if the program is infeasible.
     pub fn maximise(&self, program: &impl Program) -> Result<Option<Optimum>, LpError> {
-        self.improve(program, &Worth::LEAST)
+        self.improve(program, &ObjectiveValue::NEG_INFINITY)
     }
 
     /// For programs that theory says are feasible.

@@ -6,7 +6,7 @@
 //! (support × variables), however many constraints there are.
 
 use super::Weight;
-use super::vectors::{add_multiple, first_greatest};
+use super::vectors::{add_multiple, argmax};
 
 /// Smaller entries may be rounding error.
 const SMALLEST_PIVOT: f64 = 1e-9;
@@ -45,7 +45,7 @@ impl Tableau {
     /// Starts with all weight on the variable of greatest cost.
     #[inline(always)]
     pub fn start(&mut self, costs: &[f64]) {
-        let (best, greatest) = first_greatest(costs.iter().copied());
+        let (best, greatest) = argmax(costs.iter().copied());
         self.width = costs.len();
         self.constant = best;
         self.determinant = 1.0;
@@ -110,7 +110,7 @@ impl Tableau {
             // The small term prefers a larger pivot among ties.
             std::hint::select_unpredictable(entry > SMALLEST_PIVOT, (cost - 1e-18) / entry, f64::NEG_INFINITY)
         });
-        let (slot, ratio) = first_greatest(ratios);
+        let (slot, ratio) = argmax(ratios);
         ratio.is_finite().then_some(slot)
     }
 

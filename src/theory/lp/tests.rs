@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 
-use super::certificate::{Checker, Multiplier};
+use super::certificate::{Certifier, Multiplier};
 use super::tableau::{Leaving, Tableau};
 use super::*;
 use crate::base::watch::Watch;
@@ -54,10 +54,10 @@ fn tableau_at(program: &Explicit, pivots: &[(usize, usize)]) -> Tableau {
 
 /// The strategy that the certificate accepts from a tableau.
 fn accepted(program: &Explicit, tableau: &Tableau) -> Option<Vec<f64>> {
-    let (mut checker, mut point) = (Checker::default(), Vec::new());
-    checker.load(program);
+    let (mut certifier, mut point) = (Certifier::default(), Vec::new());
+    certifier.load(program);
     tableau.point(&mut point);
-    let vertex = checker.vertex(program, tableau, &mut point, &mut vec![0.0; program.constraints()])?;
+    let vertex = certifier.vertex(program, tableau, &mut point, &mut vec![0.0; program.constraints()])?;
     Some(vertex.optimum.mix.to_dense(program.variables()))
 }
 
@@ -85,13 +85,13 @@ fn the_certificate_trusts_nothing_in_the_tableau() {
 #[test]
 fn wrong_multipliers_give_no_false_bound() {
     let program = program(&[3, 1, 0], &[vec![-2, 1, 3], vec![1, 2, -1]]);
-    let mut checker = Checker::default();
-    checker.load(&program);
+    let mut certifier = Certifier::default();
+    certifier.load(&program);
     for (first, second) in (-10..40).flat_map(|first| (-10..10).map(move |second| (first, second))) {
         let multipliers = [(0, first), (1, second)]
             .map(|(constraint, tenths)| Multiplier { constraint, amount: f64::from(tenths) / 10.0 });
-        assert!(checker.ceiling(&program, &multipliers) >= 0.6);
-        assert!(!checker.proves_infeasible(&program, &multipliers));
+        assert!(certifier.upper_bound(&program, &multipliers) >= 0.6);
+        assert!(!certifier.proves_infeasible(&program, &multipliers));
     }
 }
 

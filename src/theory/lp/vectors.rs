@@ -8,7 +8,7 @@ pub fn larger(a: f64, b: f64) -> f64 {
 
 /// The position and value of the first greatest; minus infinity if there is none.
 #[inline(always)]
-pub fn first_greatest(values: impl Iterator<Item = f64>) -> (usize, f64) {
+pub fn argmax(values: impl Iterator<Item = f64>) -> (usize, f64) {
     values.enumerate().fold((0, f64::NEG_INFINITY), |(best, greatest), (position, value)| {
         (std::hint::select_unpredictable(value > greatest, position, best), larger(greatest, value))
     })

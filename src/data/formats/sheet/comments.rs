@@ -3,7 +3,7 @@
 
 use super::block::{Block, has_repeats};
 use super::cell::{Cell, Kind, Opening, Row, cell_name};
-use super::{Doubt, Reader};
+use super::{Ambiguity, Reader};
 use crate::base::words::shortened;
 
 pub struct Asides<'a> {
@@ -86,8 +86,9 @@ impl Reader<'_> {
             !is_above_header && (is_full || is_as_long && could_be_row)
         };
         let wide = asides.comments.iter().find(is_wide);
-        self.doubts
-            .extend(wide.map(|row| Doubt::WideComment { row: row.number, text: shortened(&row.text(), 40) }));
+        self.ambiguities.extend(
+            wide.map(|row| Ambiguity::WideComment { row: row.number, text: shortened(&row.text(), 40) }),
+        );
     }
 
     /// Without names to tell them apart, an empty row may be an action, and a gap the start of another matrix.
@@ -98,9 +99,9 @@ impl Reader<'_> {
             let inside = header.unwrap_or(&body[0]).number..body[body.len() - 1].number;
             let numbers: Vec<usize> = body.iter().map(|row| row.number).collect();
             if let Some(at) = second_block(&numbers) {
-                self.doubts.push(Doubt::TwoBlocks { cell: cell_name(numbers[at], columns[0]) });
+                self.ambiguities.push(Ambiguity::TwoBlocks { cell: cell_name(numbers[at], columns[0]) });
             } else if let Some(&row) = asides.empty_rows.iter().find(|row| inside.contains(row)) {
-                self.doubts.push(Doubt::EmptyRow { row });
+                self.ambiguities.push(Ambiguity::EmptyRow { row });
             }
         }
         let column_names =
@@ -108,7 +109,7 @@ impl Reader<'_> {
         if let Some(at) =
             second_block(columns).filter(|_| column_names.is_none_or(|names| has_repeats(&names)))
         {
-            self.doubts.push(Doubt::TwoBlocks { cell: cell_name(body[0].number, columns[at]) });
+            self.ambiguities.push(Ambiguity::TwoBlocks { cell: cell_name(body[0].number, columns[at]) });
         }
     }
 }

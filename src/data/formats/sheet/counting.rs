@@ -2,7 +2,7 @@
 
 use super::block::{Block, has_repeats};
 use super::cell::{Cell, Row, cell_name};
-use super::{Doubt, Reader, numeral};
+use super::{Ambiguity, Reader, numeral};
 use crate::theory::number::Number;
 
 fn whole(cell: &Cell) -> Option<i64> {
@@ -59,7 +59,7 @@ impl Reader<'_> {
             if body.len() > 2 && counts_from(0, row(0)) && (labels.is_none() || columns.len() > 1)
                 || labels.is_some() && is_progression(row(0)) && is_alone()
             {
-                self.doubts.push(Doubt::PayoffsMayBeHeader { cell: cell() });
+                self.ambiguities.push(Ambiguity::PayoffsMayBeHeader { cell: cell() });
             }
         }
         // Split at blanks, `Route 1` and `Route 2` leave equal labels and a column that counts.
@@ -79,7 +79,7 @@ impl Reader<'_> {
             (false, rows) => rows > 2 && counts_from(0, column(0)) && is_alone(),
         };
         if may_be_labels {
-            self.doubts.push(Doubt::PayoffsMayBeLabels { cell: cell() });
+            self.ambiguities.push(Ambiguity::PayoffsMayBeLabels { cell: cell() });
         }
     }
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::cell::{Cell, Kind, Opening, Row, cell_name};
 use super::delimited::{has_comment_mark, split};
-use super::{Delimiter, Doubt, Problem, Reader, numeral};
+use super::{Ambiguity, Delimiter, Problem, Reader, numeral};
 use crate::base::words::shortened;
 
 /// In order of preference: a comma may also stand inside a number.
@@ -97,8 +97,8 @@ impl Reader<'_> {
         }
         let open = lines().find(|(_, line)| line.trim_end_matches(mark).contains(','));
         if let Some((row, line)) = open.filter(|_| self.per_cell == 1 && self.options.decimal.is_none()) {
-            self.doubts
-                .push(Doubt::OneNumberOrSeveral { cell: cell_name(row, 0), text: shortened(line, 40) });
+            self.ambiguities
+                .push(Ambiguity::OneNumberOrSeveral { cell: cell_name(row, 0), text: shortened(line, 40) });
         }
         None
     }
@@ -131,7 +131,7 @@ impl Reader<'_> {
                     Err(Problem::AmbiguousDelimiter { cell: cell_name(row, column), text })
                 }
                 None => {
-                    self.doubts.extend(marked.split_decimal().map(Split::into_doubt));
+                    self.ambiguities.extend(marked.split_decimal().map(Split::into_doubt));
                     Ok(COMMA)
                 }
             },
@@ -168,7 +168,7 @@ impl Reader<'_> {
                 text: shortened(&row.cells.iter().find(is_merged)?.text(), 40),
             })
         });
-        self.doubts.extend(merged.or_else(|| blanks.split_number(3)).map(Split::into_doubt));
+        self.ambiguities.extend(merged.or_else(|| blanks.split_number(3)).map(Split::into_doubt));
         Ok(Delimiter::Blanks)
     }
 
@@ -181,7 +181,7 @@ impl Reader<'_> {
         if !lines.rows.iter().any(is_open) {
             return Ok(COMMA);
         }
-        self.doubts.push(Doubt::PairsOrRows);
+        self.ambiguities.push(Ambiguity::PairsOrRows);
         Ok(lines.delimiter)
     }
 }
@@ -194,8 +194,8 @@ struct Split {
 }
 
 impl Split {
-    fn into_doubt(self) -> Doubt {
-        Doubt::SplitCell { row: self.row, text: self.text }
+    fn into_doubt(self) -> Ambiguity {
+        Ambiguity::SplitCell { row: self.row, text: self.text }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::block::{Block, has_repeats, lacks_corner};
 use super::cell::{Cell, Kind, Opening, Row, cell_name};
 use super::counting::{counts_from, is_rising};
-use super::{Doubt, Problem, Reader, vocabulary};
+use super::{Ambiguity, Problem, Reader, vocabulary};
 
 /// Whether a row fills every column but the first, and so shows that to hold labels.
 pub fn has_empty_corner(row: &Row, columns: &[usize]) -> bool {
@@ -64,7 +64,8 @@ impl Reader<'_> {
                     && before.number + 1 == row.number
                     && columns.len() > 2;
                 if are_rivals && self.options.header.is_none() {
-                    self.doubts.push(Doubt::TwoHeaders { skipped: before.number, header: row.number });
+                    self.ambiguities
+                        .push(Ambiguity::TwoHeaders { skipped: before.number, header: row.number });
                 }
                 break;
             }
@@ -146,7 +147,7 @@ impl Reader<'_> {
             && !self.holds(top, payoff_columns, &[Kind::Missing])
         {
             if !(has_labels && vocabulary::is_corner_name(&corner.text())) {
-                self.doubts.push(Doubt::HeaderMayBePayoffs { cell });
+                self.ambiguities.push(Ambiguity::HeaderMayBePayoffs { cell });
             }
             return Ok(true);
         }
@@ -177,7 +178,8 @@ impl Reader<'_> {
         let has_gaps =
             cells().any(|cell| vocabulary::is_placeholder(&cell.text())) || self.is_uniform(header, columns);
         if !has_corner && (has_figures || has_gaps) {
-            self.doubts.push(Doubt::HeaderMayBePayoffs { cell: cell_name(header.number, columns[0]) });
+            self.ambiguities
+                .push(Ambiguity::HeaderMayBePayoffs { cell: cell_name(header.number, columns[0]) });
         }
     }
 
@@ -188,7 +190,8 @@ impl Reader<'_> {
             *column < columns[0] && !vocabulary::is_corner_name(&cell.text())
         };
         let stray = header.filled().find(is_stray);
-        self.doubts
-            .extend(stray.map(|(column, _)| Doubt::SkippedColumn { cell: cell_name(header.number, column) }));
+        self.ambiguities.extend(
+            stray.map(|(column, _)| Ambiguity::SkippedColumn { cell: cell_name(header.number, column) }),
+        );
     }
 }

@@ -4,7 +4,7 @@ use super::block::lacks_corner;
 use super::cell::{Cell, Kind, Opening, Row, cell_name};
 use super::counting::counts_from;
 use super::header::has_empty_corner;
-use super::{Doubt, Problem, Reader, vocabulary};
+use super::{Ambiguity, Problem, Reader, vocabulary};
 use crate::base::words::shortened;
 
 impl Reader<'_> {
@@ -51,7 +51,8 @@ impl Reader<'_> {
             };
             let is_vouched_for = is_named || vocabulary::is_scale_name(&corner) || short_header.is_some();
             if let Some(odd) = cells().find(is_odd).filter(|_| !is_vouched_for) {
-                self.doubts.push(Doubt::LabelsMayBePayoffs { cell, text: shortened(&odd.text(), 40) });
+                self.ambiguities
+                    .push(Ambiguity::LabelsMayBePayoffs { cell, text: shortened(&odd.text(), 40) });
             }
             return Ok(true);
         }

@@ -2,13 +2,13 @@
 //!
 //! The rows that hold payoffs are found first. They fix the columns, and against those the header, the
 //! labels and the rest are judged. Only what plainly is not data is passed over in silence. The rest
-//! joins the matrix, where a cell that is no payoff is an error, or else it raises a [`Doubt`].
+//! joins the matrix, where a cell that is no payoff is an error, or else it raises a [`Ambiguity`].
 
 use std::ops::Range;
 
 use super::block::{Block, has_repeats, lacks_corner};
 use super::cell::{Cell, Kind, Row, cell_name};
-use super::{Doubt, Matrix, Problem, Reader, comments, numeral, vocabulary};
+use super::{Ambiguity, Matrix, Problem, Reader, comments, numeral, vocabulary};
 use crate::base::words::shortened;
 use crate::data::value::Headings;
 use crate::theory::game::Actions;
@@ -152,7 +152,7 @@ impl Reader<'_> {
             }
         };
         if !(is_plain || are_labels && self.options.labels == Some(true)) {
-            self.doubts.push(Doubt::SkippedColumn { cell: cell_name(row, column) });
+            self.ambiguities.push(Ambiguity::SkippedColumn { cell: cell_name(row, column) });
         }
         are_labels.then(|| actions(texts.iter()))
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::block::Block;
 use super::cell::{Cell, Kind, Row};
-use super::{Doubt, Reader, numeral, vocabulary};
+use super::{Ambiguity, Reader, numeral, vocabulary};
 use crate::base::words::shortened;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -12,7 +12,7 @@ enum Role {
     /// Plainly not data.
     Remark,
     /// Skipped, with a warning.
-    Doubtful,
+    Ambiguous,
     /// Part of the matrix, so that its first bad cell is an error.
     Data,
 }
@@ -27,7 +27,7 @@ impl Reader<'_> {
         block: &Block,
     ) -> Range<usize> {
         let mut widened = data.clone();
-        let mut first_doubtful = None;
+        let mut first_ambiguous = None;
         for at in (0..data.start).chain(data.end..rows.len()).filter(|&at| Some(at) != header) {
             let row = &rows[at];
             let role = match header {
@@ -40,12 +40,13 @@ impl Reader<'_> {
             };
             match role {
                 Role::Remark => {}
-                Role::Doubtful => first_doubtful = first_doubtful.or(Some(row)),
+                Role::Ambiguous => first_ambiguous = first_ambiguous.or(Some(row)),
                 Role::Data => widened = widened.start.min(at)..widened.end.max(at + 1),
             }
         }
-        self.doubts.extend(
-            first_doubtful.map(|row| Doubt::SkippedRow { row: row.number, text: shortened(&row.text(), 40) }),
+        self.ambiguities.extend(
+            first_ambiguous
+                .map(|row| Ambiguity::SkippedRow { row: row.number, text: shortened(&row.text(), 40) }),
         );
         widened
     }
@@ -68,7 +69,7 @@ impl Reader<'_> {
                 && !vocabulary::is_sentence(&row.text())
                 && !vocabulary::is_title(&row.text())
         {
-            Role::Doubtful
+            Role::Ambiguous
         } else {
             Role::Remark
         }
@@ -82,7 +83,7 @@ impl Reader<'_> {
             return if block.labels.is_some() || block.columns.iter().all(is_unit) {
                 Role::Remark
             } else {
-                Role::Doubtful
+                Role::Ambiguous
             };
         }
         // Dashes stand for no unit, but also for an accountant's zero.
@@ -93,7 +94,7 @@ impl Reader<'_> {
             && self.count(row, Kind::Figure) == 0
             && row.filled().all(is_unit_or_dash)
         {
-            return Role::Doubtful;
+            return Role::Ambiguous;
         }
         // pandas gives the name of its index a row of its own.
         let is_remark = vocabulary::is_corner_name(&label) || vocabulary::is_footnote(&row.text());
@@ -126,16 +127,16 @@ impl Reader<'_> {
             }
             (false, _) => Role::Data,
             (true, true) if !is_words || !is_phrase => Role::Data,
-            _ if !is_words || self.hides_payoffs(row, block) => Role::Doubtful,
+            _ if !is_words || self.hides_payoffs(row, block) => Role::Ambiguous,
             (true, true) if is_bare_label(row, block) && is_padded => {
                 if vocabulary::is_sentence(&text) || block.header.is_none() {
-                    Role::Doubtful
+                    Role::Ambiguous
                 } else {
                     Role::Data
                 }
             }
             _ if vocabulary::is_sentence(&text) => Role::Remark,
-            _ if is_adjacent || is_bare_label(row, block) && is_padded => Role::Doubtful,
+            _ if is_adjacent || is_bare_label(row, block) && is_padded => Role::Ambiguous,
             _ => Role::Remark,
         }
     }

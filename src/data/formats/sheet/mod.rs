@@ -20,7 +20,7 @@ mod workbook;
 pub use delimited::has_comment_mark;
 pub use workbook::is_workbook;
 
-use super::{Doubt, Encoding, Problem};
+use super::{Ambiguity, Encoding, Problem};
 use crate::data::value::Headings;
 use crate::theory::game::{Actions, Game, Payoffs, Player};
 use crate::theory::number::Number;
@@ -89,7 +89,7 @@ struct Reader<'a> {
     is_csv: bool,
     /// `None` in a workbook.
     delimiter: Option<Delimiter>,
-    doubts: &'a mut Vec<Doubt>,
+    ambiguities: &'a mut Vec<Ambiguity>,
 }
 
 impl Reader<'_> {
@@ -103,13 +103,13 @@ pub(super) fn read(
     contents: Contents,
     options: &Options,
     per_cell: usize,
-    doubts: &mut Vec<Doubt>,
+    ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Matrix, Problem> {
     let is_csv = matches!(contents, Contents::Text { is_csv: true, .. });
-    let mut reader = Reader { options, per_cell, is_csv, delimiter: None, doubts };
+    let mut reader = Reader { options, per_cell, is_csv, delimiter: None, ambiguities };
     match contents {
         Contents::Workbook(bytes) => {
-            let rows = workbook::rows(&bytes, options.sheet.as_ref(), reader.doubts)?;
+            let rows = workbook::rows(&bytes, options.sheet.as_ref(), reader.ambiguities)?;
             reader.matrix(rows)
         }
         Contents::Text { text, .. } => {
@@ -123,9 +123,9 @@ pub(super) fn read(
 pub(super) fn read_game(
     contents: Contents,
     options: &Options,
-    doubts: &mut Vec<Doubt>,
+    ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Game, Problem> {
-    let Matrix { rows, columns, numbers, headings } = read(contents, options, 2, doubts)?;
+    let Matrix { rows, columns, numbers, headings } = read(contents, options, 2, ambiguities)?;
     let actions = [
         headings.rows.unwrap_or(Actions::Numbered(rows)),
         headings.columns.unwrap_or(Actions::Numbered(columns)),

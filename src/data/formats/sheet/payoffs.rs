@@ -2,7 +2,7 @@
 
 use super::block::Block;
 use super::cell::{Cell, cell_name};
-use super::{Delimiter, Doubt, Problem, Reader, numeral};
+use super::{Ambiguity, Delimiter, Problem, Reader, numeral};
 use crate::base::limits;
 use crate::base::words::shortened;
 use crate::theory::number::{Number, NumberError};
@@ -57,9 +57,9 @@ impl Reader<'_> {
         };
         if cells.all(|(.., cell)| is_open(cell)) {
             let (cell, text) = (cell_name(row, column), shortened(&first.text(), 40));
-            self.doubts.push(match self.per_cell {
-                1 => Doubt::OneNumberOrSeveral { cell, text },
-                _ => Doubt::PairOrNumber { cell, text },
+            self.ambiguities.push(match self.per_cell {
+                1 => Ambiguity::OneNumberOrSeveral { cell, text },
+                _ => Ambiguity::PairOrNumber { cell, text },
             });
         }
     }
@@ -73,7 +73,7 @@ impl Reader<'_> {
         if let Some(decimal) = self.options.decimal {
             return Ok(decimal);
         }
-        let mut doubt = None;
+        let mut ambiguity = None;
         for (row, column, cell) in cells {
             let Cell::Text(text) = cell else { continue };
             if !text.contains(['.', ',']) {
@@ -91,7 +91,7 @@ impl Reader<'_> {
                         && (text.contains(',') && self.per_cell == 1
                             || self.delimiter == Some(Delimiter::Byte(b';'))) =>
                 {
-                    doubt.get_or_insert_with(|| Problem::AmbiguousNumber {
+                    ambiguity.get_or_insert_with(|| Problem::AmbiguousNumber {
                         cell: cell_name(row, column),
                         text: shortened(text, 40),
                     });
@@ -99,6 +99,6 @@ impl Reader<'_> {
                 _ => {}
             }
         }
-        doubt.map_or(Ok('.'), Err)
+        ambiguity.map_or(Ok('.'), Err)
     }
 }

@@ -1,6 +1,6 @@
 //! A last row or column that is named as a total, and is one, is no action.
 
-use super::{Doubt, Matrix, Reader, vocabulary};
+use super::{Ambiguity, Matrix, Reader, vocabulary};
 use crate::theory::game::Actions;
 use crate::theory::number::Number;
 
@@ -57,7 +57,7 @@ impl Reader<'_> {
             let is_total = vocabulary::is_total_name(&name);
             let is_dropped = has_margins || is_total && is_sum;
             if !is_dropped && (is_total || is_sum || is_statistic) {
-                self.doubts.push(Doubt::Summary { name });
+                self.ambiguities.push(Ambiguity::Summary { name });
             }
             is_dropped
         });

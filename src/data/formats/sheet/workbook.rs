@@ -6,7 +6,7 @@ use calamine::{Data, Reader, Sheet, SheetType, SheetVisible, Sheets, XlsxError};
 use quick_xml::events::Event;
 
 use super::cell::{Cell, Kind, Opening, Row, cell_name};
-use super::{Doubt, Problem, SheetName, dates};
+use super::{Ambiguity, Problem, SheetName, dates};
 use crate::base::limits;
 use crate::theory::number::Number;
 
@@ -46,20 +46,20 @@ fn quoted<'a>(sheets: impl IntoIterator<Item = &'a Sheet>) -> Vec<String> {
 pub fn rows(
     bytes: &[u8],
     wanted: Option<&SheetName>,
-    doubts: &mut Vec<Doubt>,
+    ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Vec<Row<'static>>, Problem> {
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))
         .map_err(|_| unreadable("it is damaged, has a password, or is not `.xlsx`, `.xls` or `.ods`"))?;
     let sheets = workbook.sheets_metadata().to_vec();
     let grid = match wanted {
-        Some(wanted) => Grid::of(&mut workbook, chosen(&sheets, wanted, doubts)?)?,
+        Some(wanted) => Grid::of(&mut workbook, chosen(&sheets, wanted, ambiguities)?)?,
         None => only_grid(&mut workbook, &sheets)?,
     };
     if let Some(cell) = grid.uncalculated {
         return Err(Problem::Uncalculated { cell });
     }
-    doubts.extend(
-        grid.formula.filter(|_| asks_for_recalculation(bytes)).map(|cell| Doubt::StaleFormulas { cell }),
+    ambiguities.extend(
+        grid.formula.filter(|_| asks_for_recalculation(bytes)).map(|cell| Ambiguity::StaleFormulas { cell }),
     );
     Ok(grid.rows)
 }
@@ -68,7 +68,7 @@ pub fn rows(
 fn chosen<'a>(
     sheets: &'a [Sheet],
     wanted: &SheetName,
-    doubts: &mut Vec<Doubt>,
+    ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<&'a Sheet, Problem> {
     let missing = |wanted| Problem::NoSuchSheet { wanted, sheets: quoted(sheets) };
     let number = match wanted {
@@ -83,7 +83,7 @@ fn chosen<'a>(
     let counted = sheets.get(..number).unwrap_or_default();
     let sheet = counted.last().ok_or_else(|| missing(number.to_string()))?;
     if counted.iter().any(|sheet| sheet.visible != SheetVisible::Visible) {
-        doubts.push(Doubt::HiddenSheetCounted { number, name: sheet.name.clone() });
+        ambiguities.push(Ambiguity::HiddenSheetCounted { number, name: sheet.name.clone() });
     }
     Ok(sheet)
 }

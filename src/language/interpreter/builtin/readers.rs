@@ -8,7 +8,7 @@ use strum::{VariantArray, VariantNames};
 use super::parameter::{Accepts, HasDefault, Reader, Type};
 use crate::base::text::quoted;
 use crate::base::words::grouped;
-use crate::data::value::{Callable, Fallible, GameValue, Grid, List, Model, Value};
+use crate::data::value::{Callable, Fallible, Grid, List, MatrixGame, Model, Value};
 use crate::theory::number::Number;
 
 pub use super::parameter::{Defaulted, Optional};
@@ -20,7 +20,7 @@ pub const LIST: Borrowed<Arc<List>> = Borrowed::new(Type::List, Value::as_list);
 pub const FUNCTION: Borrowed<Arc<dyn Callable>> = Borrowed::new(Type::Function, Value::as_function);
 pub const MODEL: Borrowed<Arc<dyn Model>> = Borrowed::new(Type::Game, Value::as_model);
 /// Expands a game of any other kind.
-pub const MATRIX_GAME: Owned<Arc<GameValue>> = Owned::new(Type::Game, Value::to_matrix_game);
+pub const MATRIX_GAME: Owned<Arc<MatrixGame>> = Owned::new(Type::Game, Value::to_matrix_game);
 /// Lists nested to any depth, evenly.
 pub const GRID: Owned<Grid> = Owned::new(Type::List, Grid::of);
 pub const TRUTH: Owned<bool> = Owned::new(Type::Truth, Value::as_bool);

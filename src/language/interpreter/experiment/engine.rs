@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::pieces::{self, Abandon};
+use super::pieces::{self, Cancellation};
 use super::tally::{Coordinate, Tally};
 use crate::base::stream::{Key, Stream};
 use crate::base::watch::Task;
@@ -45,7 +45,7 @@ struct Pass<'a> {
     share: f64,
     /// Counted from 1, once inside `trials`.
     trial: Option<u64>,
-    abandon: Option<&'a Abandon<'a>>,
+    cancellation: Option<&'a Cancellation<'a>>,
 }
 
 /// One `sweep` or `trials`, with its length known.
@@ -72,7 +72,7 @@ pub fn run(plan: &Plan, key: Key, locals: &[Value], outer: &mut Context) -> Fall
     // Inside another experiment the threads are busy already.
     let siblings = if outer.experiment == 0 { 1 } else { PIECES };
     let outcome =
-        engine.clauses(0, &mut worker, Pass { key, siblings, share: WHOLE, trial: None, abandon: None });
+        engine.clauses(0, &mut worker, Pass { key, siblings, share: WHOLE, trial: None, cancellation: None });
     release(&mut worker.context, outer)?;
     outcome.map(|_| worker.tally)
 }
@@ -200,11 +200,12 @@ impl Engine<'_> {
             return self.passes(this, 0..this.length, worker, pass);
         }
         let template = Worker::new(&worker.locals, &worker.context, &worker.key);
-        let work = |piece: u64, abandon: &Abandon| {
+        let work = |piece: u64, cancellation: &Cancellation| {
             let mut own = Worker::new(&template.locals, &template.context, &template.key);
             own.context.held = Some(Vec::new());
             let range = piece * size..this.length.min((piece + 1) * size);
-            let outcome = self.passes(this, range, &mut own, Pass { abandon: Some(abandon), ..pass });
+            let outcome =
+                self.passes(this, range, &mut own, Pass { cancellation: Some(cancellation), ..pass });
             let outcome = outcome.and_then(|flow| self.report(&mut own).map(|()| flow));
             let is_last = !matches!(outcome, Ok(Flow::Continue));
             ((own, outcome), is_last)
@@ -219,7 +220,7 @@ impl Engine<'_> {
         pieces::in_order(
             this.length.div_ceil(size),
             template.context.host.workers.pool(),
-            pass.abandon,
+            pass.cancellation,
             work,
             take,
         );
@@ -232,7 +233,7 @@ impl Engine<'_> {
         let depth = worker.key.len();
         for index in range {
             worker.context.host.watch.check()?;
-            if outer.abandon.is_some_and(Abandon::is_due) {
+            if outer.cancellation.is_some_and(Cancellation::is_due) {
                 return Ok(Flow::Finish);
             }
             let mut pass = Pass { key: outer.key.child(index), siblings, share, ..outer };

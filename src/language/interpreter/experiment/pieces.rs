@@ -7,16 +7,16 @@ use std::sync::{Mutex, PoisonError};
 use rayon::ThreadPool;
 
 /// Tells a piece that an earlier one, here or in an enclosing loop, has ended the experiment.
-pub struct Abandon<'a> {
+pub struct Cancellation<'a> {
     last_wanted: &'a AtomicU64,
     piece: u64,
-    outer: Option<&'a Abandon<'a>>,
+    outer: Option<&'a Cancellation<'a>>,
 }
 
-impl Abandon<'_> {
+impl Cancellation<'_> {
     #[inline]
     pub fn is_due(&self) -> bool {
-        self.piece > self.last_wanted.load(Relaxed) || self.outer.is_some_and(Abandon::is_due)
+        self.piece > self.last_wanted.load(Relaxed) || self.outer.is_some_and(Cancellation::is_due)
     }
 }
 
@@ -24,23 +24,24 @@ impl Abandon<'_> {
 pub fn in_order<T: Send>(
     pieces: u64,
     pool: Option<&ThreadPool>,
-    outer: Option<&Abandon>,
-    work: impl Fn(u64, &Abandon) -> (T, bool) + Sync,
+    outer: Option<&Cancellation>,
+    work: impl Fn(u64, &Cancellation) -> (T, bool) + Sync,
     take: impl FnMut(T) -> bool + Send,
 ) {
     let (next, last_wanted) = (AtomicU64::new(0), AtomicU64::new(pieces - 1));
     let queue = Mutex::new((0, BTreeMap::new(), take));
     let drain = || loop {
-        let abandon = Abandon { last_wanted: &last_wanted, piece: next.fetch_add(1, Relaxed), outer };
-        if abandon.is_due() {
+        let cancellation =
+            Cancellation { last_wanted: &last_wanted, piece: next.fetch_add(1, Relaxed), outer };
+        if cancellation.is_due() {
             break;
         }
-        let (result, is_last) = work(abandon.piece, &abandon);
+        let (result, is_last) = work(cancellation.piece, &cancellation);
         if is_last {
-            last_wanted.fetch_min(abandon.piece, Relaxed);
+            last_wanted.fetch_min(cancellation.piece, Relaxed);
         }
         let (due, waiting, take) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
-        waiting.insert(abandon.piece, result);
+        waiting.insert(cancellation.piece, result);
         while *due <= last_wanted.load(Relaxed)
             && let Some(result) = waiting.remove(due)
         {

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::Resolver;
-use super::names::Meaning;
+use super::names::Resolution;
 use crate::base::source::Span;
 use crate::base::words::suggestion;
 use crate::data::value::{Fallible, Fault, Place, Value};
@@ -85,9 +85,9 @@ impl Resolver<'_> {
             );
         }
         let callee = match &*callee.kind {
-            Kind::Name(name) => match self.meaning(name, true, callee.span)? {
-                Meaning::Builtin(builtin) => return self.builtin_call(builtin, arguments, span).at(span),
-                Meaning::Variable(operation) => Node { operation, span: callee.span },
+            Kind::Name(name) => match self.resolution(name, true, callee.span)? {
+                Resolution::Builtin(builtin) => return self.builtin_call(builtin, arguments, span).at(span),
+                Resolution::Variable(operation) => Node { operation, span: callee.span },
             },
             _ => self.expression(callee)?,
         };

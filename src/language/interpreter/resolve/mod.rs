@@ -20,7 +20,7 @@ use crate::base::source::{Source, Span};
 use crate::data::value::{Fallible, Globals};
 use crate::language::syntax;
 use crate::language::syntax::scanner::Dialect;
-use names::{Later, Local};
+use names::{DefinedLater, Local};
 
 /// The fields that a value is known to have; empty if it is not known.
 type Fields = Vec<&'static str>;
@@ -68,7 +68,7 @@ struct Resolver<'a> {
     /// Global names defined by this point.
     defined: HashMap<Arc<str>, Fields>,
     /// Global names that this file defines somewhere, which a function's body may use early.
-    later: HashMap<Arc<str>, Later>,
+    later: HashMap<Arc<str>, DefinedLater>,
     locals: Vec<Local>,
     slots: usize,
     in_function: bool,

@@ -19,12 +19,12 @@ pub struct Local {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Later {
+pub enum DefinedLater {
     Function,
     Variable,
 }
 
-pub enum Meaning {
+pub enum Resolution {
     Variable(Operation),
     Builtin(&'static Builtin),
 }
@@ -57,32 +57,37 @@ impl Resolver<'_> {
         self.locals.iter().skip(first).map(|local| local.uses).sum()
     }
 
-    pub(super) fn meaning(&mut self, name: &Arc<str>, is_called: bool, span: Span) -> Fallible<Meaning> {
+    pub(super) fn resolution(
+        &mut self,
+        name: &Arc<str>,
+        is_called: bool,
+        span: Span,
+    ) -> Fallible<Resolution> {
         let is_defined = self.defined.contains_key(name);
         let local = |is_column| {
             self.locals.iter().rposition(|local| local.name == *name && local.is_column == is_column)
         };
         if let Some(position) = local(false).or(local(true).filter(|_| !is_called && !is_defined)) {
             self.locals[position].uses += 1;
-            return Ok(Meaning::Variable(Operation::Local(self.locals[position].slot)));
+            return Ok(Resolution::Variable(Operation::Local(self.locals[position].slot)));
         }
         let builtin =
             self.environment.language.builtins.iter().copied().find(|builtin| builtin.name == &**name);
         let later = self.later.get(name).filter(|_| self.in_function);
         // A variable defined further down is unlikely to be the function called here.
         let is_later =
-            later.is_some_and(|&later| later == Later::Function || !is_called || builtin.is_none());
+            later.is_some_and(|&later| later == DefinedLater::Function || !is_called || builtin.is_none());
         if is_defined || is_later {
             let slot = self.global_slot(name);
-            return Ok(Meaning::Variable(Operation::Global(slot, name.clone())));
+            return Ok(Resolution::Variable(Operation::Global(slot, name.clone())));
         }
-        builtin.map(Meaning::Builtin).ok_or_else(|| self.unknown(name, is_called).at(span))
+        builtin.map(Resolution::Builtin).ok_or_else(|| self.unknown(name, is_called).at(span))
     }
 
     pub(super) fn name(&mut self, name: &Arc<str>, span: Span) -> Fallible<Operation> {
-        Ok(match self.meaning(name, false, span)? {
-            Meaning::Variable(operation) => operation,
-            Meaning::Builtin(builtin) => Operation::Constant(Value::Function(Arc::new(builtin))),
+        Ok(match self.resolution(name, false, span)? {
+            Resolution::Variable(operation) => operation,
+            Resolution::Builtin(builtin) => Operation::Constant(Value::Function(Arc::new(builtin))),
         })
     }
 

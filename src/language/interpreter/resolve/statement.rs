@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::names::Later;
+use super::names::DefinedLater;
 use super::{Fields, Resolver};
 use crate::base::source::{Source, Span};
 use crate::data::value::operators::Operator;
@@ -18,18 +18,18 @@ impl Resolver<'_> {
             match &statement.kind {
                 StatementKind::Function { name, .. }
                 | StatementKind::Game { name, parameters: Some(_), .. } => {
-                    later.insert(name.text.clone(), Later::Function);
+                    later.insert(name.text.clone(), DefinedLater::Function);
                 }
                 StatementKind::Game { name, .. }
                 | StatementKind::Let(Binding { name, .. })
                 | StatementKind::Param(Binding { name, .. })
                 | StatementKind::Experiment(Binding { name, .. }) => {
-                    later.entry(name.text.clone()).or_insert(Later::Variable);
+                    later.entry(name.text.clone()).or_insert(DefinedLater::Variable);
                 }
                 StatementKind::Rhai(body) => {
                     let block = self.compile_rhai(source, *body)?;
                     for name in block.names() {
-                        later.entry(name).or_insert(Later::Variable);
+                        later.entry(name).or_insert(DefinedLater::Variable);
                     }
                     blocks.insert(body.start, block);
                 }

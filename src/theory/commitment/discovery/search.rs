@@ -20,7 +20,7 @@ use crate::theory::number::Rational;
 /// How often a border that could not be measured is tried from another direction.
 const ATTEMPTS: usize = 4;
 
-struct Known {
+struct KnownRegion {
     /// A strategy strictly inside the region.
     centre: Point,
     /// By neighbour; positive on this side.
@@ -33,7 +33,7 @@ struct Explorer<'a, 'o> {
     oracle: &'a mut Oracle<'o>,
     precision: f64,
     watch: &'a Watch,
-    known: BTreeMap<usize, Known>,
+    known: BTreeMap<usize, KnownRegion>,
     confirmed: HashSet<(usize, Vec<u64>)>,
     best: Point,
     best_value: f64,
@@ -97,7 +97,7 @@ impl Explorer<'_, '_> {
     }
 
     fn meet(&mut self, response: usize, centre: Point) {
-        self.known.entry(response).or_insert(Known { centre, borders: BTreeMap::new() });
+        self.known.entry(response).or_insert(KnownRegion { centre, borders: BTreeMap::new() });
     }
 
     fn could_win(&self, response: usize) -> bool {
@@ -107,14 +107,14 @@ impl Explorer<'_, '_> {
     /// Whether anything was learnt.
     fn optimise_known(&mut self) -> Result<bool, SolveError> {
         let solver = &Solver::new(Backend::Dense, self.watch);
-        let mut hopes = Vec::new();
+        let mut optima = Vec::new();
         for (&response, known) in self.known.iter().filter(|(response, _)| self.could_win(**response)) {
             let mut program = Explicit::new(exact(&self.values[response]));
             known.borders.values().for_each(|border| program.require(exact(border)));
-            hopes.extend(solver.maximise(&program)?.map(|optimum| (response, optimum)));
+            optima.extend(solver.maximise(&program)?.map(|optimum| (response, optimum)));
         }
-        hopes.sort_by(|a, b| b.1.value.float.total_cmp(&a.1.value.float));
-        for (response, optimum) in hopes {
+        optima.sort_by(|a, b| b.1.value.float.total_cmp(&a.1.value.float));
+        for (response, optimum) in optima {
             if optimum.value.float > self.best_value
                 && self.probe(response, &optimum.mix.to_dense(self.best.len()))?
             {

@@ -7,7 +7,7 @@ use crate::base::source::Span;
 
 /// A `cell` is named as a spreadsheet names it, and a `row` counts from 1.
 #[derive(Debug, thiserror::Error)]
-pub enum Doubt {
+pub enum Ambiguity {
     #[error("row {row} is skipped, but `{text}` could be a row of the matrix")]
     SkippedRow { row: usize, text: String },
     #[error("row {row} is skipped as a comment, but `{text}` is as wide as the matrix")]
@@ -52,7 +52,7 @@ pub enum Doubt {
     GambitLabel(String),
 }
 
-impl Doubt {
+impl Ambiguity {
     fn hint(&self) -> &'static str {
         match self {
             Self::SkippedRow { .. } => "fill in its payoffs, or start the line with `#` if it is a remark",

@@ -3,20 +3,20 @@ use crate::theory::lp::{Accuracy, Program, Weight};
 use crate::theory::number::Rational;
 
 /// Feasible when a mix of `others` is at least as good as `action` in every row.
-pub struct Matching<'a> {
+pub struct Dominance<'a> {
     pub follower: &'a Objective,
     pub action: usize,
     pub others: &'a [usize],
 }
 
-impl Matching<'_> {
+impl Dominance<'_> {
     /// Any costs would do; unequal ones keep the simplex from stalling.
     fn cost(variable: usize) -> f64 {
         (variable * 40_503 % 65_536) as f64 / 65_536.0
     }
 }
 
-impl Program for Matching<'_> {
+impl Program for Dominance<'_> {
     fn variables(&self) -> usize {
         self.others.len()
     }

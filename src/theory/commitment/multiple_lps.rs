@@ -8,10 +8,10 @@ use super::{Bimatrix, Commitment, Options, leaders_maximand, pure};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{Game, Objective};
-use crate::theory::lp::{Backend, LANES, LpError, Solver, Worth, first_greatest, larger, windows};
+use crate::theory::lp::{Backend, LANES, LpError, ObjectiveValue, Solver, argmax, larger, windows};
 
 /// What the leader can make of one action of the follower's.
-pub enum Prospect {
+pub enum Feasibility {
     /// Infeasible by Theorem 1, with no program solved.
     Pruned,
     Infeasible,
@@ -49,8 +49,8 @@ fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
 }
 
 /// The most that the leader can get from one response.
-pub fn column_maximum(leader: &Objective, column: usize, solver: &Solver) -> Worth {
-    solver.worth(leader, first_greatest(leader.column(column)).0 * leader.columns() + column)
+pub fn column_maximum(leader: &Objective, column: usize, solver: &Solver) -> ObjectiveValue {
+    solver.value_at(leader, argmax(leader.column(column)).0 * leader.columns() + column)
 }
 
 /// Starts from the best pure commitment, and tries actions by falling column maximum while that can win.
@@ -58,24 +58,28 @@ pub fn column_maximum(leader: &Objective, column: usize, solver: &Solver) -> Wor
 pub(super) fn bounded(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     let start = pure::optimistic(matrices);
     let mut best = start.commitment();
-    let mut floor = solver.worth(matrices.leader, start.row * matrices.leader.columns() + start.column);
+    let mut lower_bound =
+        solver.value_at(matrices.leader, start.row * matrices.leader.columns() + start.column);
     let mut maxima = column_maxima(matrices.leader);
     // Picking the next action each time beats sorting, since most solves stop after one or two.
     loop {
-        let (response, ceiling) = first_greatest(maxima.iter().copied());
+        let (response, upper_bound) = argmax(maxima.iter().copied());
         let can_win = match solver.is_exact() {
-            true => ceiling > start.value && column_maximum(matrices.leader, response, solver).beats(&floor),
-            false => ceiling > floor.float,
+            true => {
+                upper_bound > start.value
+                    && column_maximum(matrices.leader, response, solver).exceeds(&lower_bound)
+            }
+            false => upper_bound > lower_bound.float,
         };
         if !can_win {
             break;
         }
         maxima[response] = f64::NEG_INFINITY;
         if !is_pruned(matrices.follower, response)
-            && let Some(optimum) = solver.improve(&Region { matrices, response }, &floor)?
-            && optimum.value.beats(&floor)
+            && let Some(optimum) = solver.improve(&Region { matrices, response }, &lower_bound)?
+            && optimum.value.exceeds(&lower_bound)
         {
-            floor = optimum.value;
+            lower_bound = optimum.value;
             best = Commitment::new(optimum.mix, response, optimum.tight);
         }
     }
@@ -84,24 +88,24 @@ pub(super) fn bounded(matrices: Bimatrix, solver: &Solver) -> Result<Commitment,
 
 /// Solves every program that Theorem 1 leaves.
 pub(super) fn exhaustive(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
-    let (mut best, mut floor) = (None, Worth::LEAST);
+    let (mut best, mut lower_bound) = (None, ObjectiveValue::NEG_INFINITY);
     for response in (0..matrices.follower.columns()).filter(|&j| !is_pruned(matrices.follower, j)) {
         if let Some(optimum) = solver.maximise(&Region { matrices, response })?
-            && optimum.value.beats(&floor)
+            && optimum.value.exceeds(&lower_bound)
         {
-            floor = optimum.value;
+            lower_bound = optimum.value;
             best = Some(Commitment::new(optimum.mix, response, optimum.tight));
         }
     }
     best.ok_or(LpError::Inconsistent)
 }
 
-pub fn responses(game: &Game, options: Options, watch: &Watch) -> Result<Vec<Prospect>, SolveError> {
+pub fn responses(game: &Game, options: Options, watch: &Watch) -> Result<Vec<Feasibility>, SolveError> {
     let backend = options.backend.unwrap_or(Backend::Dense);
     Bimatrix::of(game, |matrices| {
-        let prospect = |response| {
+        let feasibility = |response| {
             if is_pruned(matrices.follower, response) {
-                return Ok(Prospect::Pruned);
+                return Ok(Feasibility::Pruned);
             }
             let search = |solver: &Solver| {
                 let optimum = solver.maximise(&Region { matrices, response })?;
@@ -113,8 +117,8 @@ pub fn responses(game: &Game, options: Options, watch: &Watch) -> Result<Vec<Pro
                 leaders_maximand(game, matrices.leader).maximise(backend, watch, search, |found| {
                     found.as_ref().map(|found| found.played(matrices.leader))
                 })?;
-            Ok(found.map_or(Prospect::Infeasible, Prospect::Feasible))
+            Ok(found.map_or(Feasibility::Infeasible, Feasibility::Feasible))
         };
-        (0..matrices.follower.columns()).map(prospect).collect()
+        (0..matrices.follower.columns()).map(feasibility).collect()
     })
 }

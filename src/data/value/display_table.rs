@@ -3,14 +3,14 @@
 use super::{Style, Table, Value};
 use crate::theory::number::{Number, rounded};
 
-pub struct Sheet {
+pub struct DisplayTable {
     pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,
     /// For each column, whether it should align on the right.
     pub is_numeric: Vec<bool>,
 }
 
-impl Sheet {
+impl DisplayTable {
     pub fn of(table: &Table, rows: impl Iterator<Item = usize>, style: Style) -> Self {
         let rows: Vec<&Vec<Value>> = rows.map(|row| &table.rows()[row]).collect();
         let is_numeric =

@@ -5,7 +5,7 @@ use crate::base::watch::Watch;
 use crate::theory::equilibrium::{Concept, Joint, Obedience};
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER};
-use crate::theory::lp::{Backend, LpError, Optimum, Played, Restricted, Solver, Worth};
+use crate::theory::lp::{Backend, LpError, ObjectiveValue, Optimum, PlayedCells, Restricted, Solver};
 
 fn optimum(game: &Game, commit: Commit, solver: &Solver) -> Result<Optimum, SolveError> {
     let leader = game.objective(LEADER);
@@ -17,7 +17,7 @@ fn optimum(game: &Game, commit: Commit, solver: &Solver) -> Result<Optimum, Solv
     for action in 0..leader.rows() {
         let kept: Vec<usize> = game.shape().cells_with(LEADER, action).collect();
         let mut found = solver.maximise_feasible(&Restricted { whole: &program, kept: &kept })?;
-        if found.value.beats(best.as_ref().map_or(&Worth::LEAST, |best| &best.value)) {
+        if found.value.exceeds(best.as_ref().map_or(&ObjectiveValue::NEG_INFINITY, |best| &best.value)) {
             found.mix.weights.iter_mut().for_each(|weight| weight.at = kept[weight.at]);
             best = Some(found);
         }
@@ -47,5 +47,7 @@ pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joi
     }
     let (leader, backend) = (game.objective(LEADER), options.backend.unwrap_or(Backend::GoodLp));
     let search = |solver: &Solver| Ok(optimum(game, options.commit, solver)?.mix);
-    leaders_maximand(game, &leader).maximise(backend, watch, search, |mix| Some(Played::of(mix))).map(Joint)
+    leaders_maximand(game, &leader)
+        .maximise(backend, watch, search, |mix| Some(PlayedCells::of(mix)))
+        .map(Joint)
 }

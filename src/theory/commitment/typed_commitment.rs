@@ -16,7 +16,12 @@ impl TypedCommitment {
 
     /// Over the types in which the player is satisficing; `None` if there are none.
     pub fn satisfaction(&self, types: &Types, seat: usize, precision: Precision) -> Option<Number> {
-        self.mean(types, precision, |game| game.is_satisficing(seat), |game, cell| game.merit(seat, cell))
+        self.mean(
+            types,
+            precision,
+            |game| game.is_satisficing(seat),
+            |game, cell| game.raw_objective(seat, cell),
+        )
     }
 
     /// The types are averaged first, and exactly, so that there is only one rounding.

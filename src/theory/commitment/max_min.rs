@@ -4,14 +4,14 @@ use crate::theory::lp::{Accuracy, Program, Weight};
 use crate::theory::number::Rational;
 
 /// Maximises t with x·(A[:,k] − least) ≥ t for each member k; (x, t) is scaled to sum to one.
-pub struct WorstMember<'a> {
+pub struct MaxMin<'a> {
     pub region: Region<'a>,
     pub class: &'a [usize],
     /// The cell of the least value in the members' columns.
     pub least: usize,
 }
 
-impl Program for WorstMember<'_> {
+impl Program for MaxMin<'_> {
     fn variables(&self) -> usize {
         self.region.variables() + 1
     }
