@@ -47,10 +47,10 @@ pub fn stream(seed: u64) -> Stream {
 
 pub fn game_of(sizes: &[usize], mut payoff: impl FnMut(usize, usize) -> Number) -> Game {
     let cells: usize = sizes.iter().product();
-    let players = sizes.iter().enumerate().map(|(seat, &size)| Player {
+    let players = sizes.iter().enumerate().map(|(player, &size)| Player {
         name: None,
         actions: Actions::Numbered(size),
-        payoffs: Payoffs::new((0..cells).map(|cell| payoff(seat, cell)).collect()).unwrap(),
+        payoffs: Payoffs::new((0..cells).map(|cell| payoff(player, cell)).collect()).unwrap(),
     });
     Game::new(players.collect()).unwrap()
 }
@@ -68,15 +68,15 @@ pub fn plain_game(kind: Kind, most: usize, stream: &mut Stream) -> Game {
     if matches!(kind, Kind::Generic) {
         return base;
     }
-    game_of(&[rows, columns], |seat, cell| {
-        let draw = base.payoffs(seat).number(cell);
+    game_of(&[rows, columns], |player, cell| {
+        let draw = base.payoffs(player).number(cell);
         match kind {
             Kind::Tied | Kind::OneRow | Kind::OneColumn | Kind::Generic => {
                 Number::integer(stream.integer(0, 2))
             }
             Kind::Duplicated => {
-                let column = if seat == FOLLOWER { copies[1][cell % columns] } else { cell % columns };
-                base.payoffs(seat).number(copies[0][cell / columns] * columns + column)
+                let column = if player == FOLLOWER { copies[1][cell % columns] } else { cell % columns };
+                base.payoffs(player).number(copies[0][cell / columns] * columns + column)
             }
             Kind::NearTied => {
                 let nudge = number(["0", "0", "1e-12", "-1e-12", "1e-25"][stream.position(5)]);
@@ -89,33 +89,33 @@ pub fn plain_game(kind: Kind, most: usize, stream: &mut Stream) -> Game {
             }),
             Kind::Scaled => {
                 let draw = if keeps_floats { draw } else { draw.to_places(4).unwrap() };
-                draw.times(&scales[seat]).unwrap().plus(&offsets[seat]).unwrap()
+                draw.times(&scales[player]).unwrap().plus(&offsets[player]).unwrap()
             }
         }
     })
 }
 
 /// Makes the player satisficing, at one of its own payoffs.
-pub fn satisficing(game: Game, seat: usize, stream: &mut Stream) -> Game {
-    let threshold = game.payoffs(seat).number(stream.position(game.shape().cells()));
-    game.with_goal(seat, Goal::Threshold(threshold))
+pub fn satisficing(game: Game, player: usize, stream: &mut Stream) -> Game {
+    let threshold = game.payoffs(player).number(stream.position(game.shape().cells()));
+    game.with_goal(player, Goal::Threshold(threshold))
 }
 
 /// Cycles through the kinds; the follower is satisficing in a third of the games, the leader in a tenth.
 pub fn mixed_game(seed: u64, most: usize) -> Game {
     let stream = &mut stream(seed);
     let mut game = plain_game(KINDS[seed as usize % KINDS.len()], most, stream);
-    for (seat, odds) in [(FOLLOWER, 3), (LEADER, 10)] {
+    for (player, odds) in [(FOLLOWER, 3), (LEADER, 10)] {
         if stream.position(odds) == 0 {
-            game = satisficing(game, seat, stream);
+            game = satisficing(game, player, stream);
         }
     }
     game
 }
 
 /// The promise: 1e-9 of the mean size of the payoffs played, or of their range if that is less.
-pub fn allowed_error(game: &Game, seat: usize, joint: &Mix) -> f64 {
-    let raw_objective = |cell| game.raw_objective(seat, cell).to_rational();
+pub fn allowed_error(game: &Game, player: usize, joint: &Mix) -> f64 {
+    let raw_objective = |cell| game.raw_objective(player, cell).to_rational();
     let raw_objectives = || (0..game.shape().cells()).map(raw_objective);
     let range = raw_objectives().max().unwrap() - raw_objectives().min().unwrap();
     1e-9 * nearest_float(&joint.exact_expectation(|cell| raw_objective(cell).abs()).min(range))

@@ -39,8 +39,8 @@ impl Job {
                 None => fault,
             });
             let mut game = Game::clone(&*loaded?.to_matrix_game()?);
-            for (seat, threshold) in (FOLLOWER..game.players().len()).zip(threshold.iter().cycle()) {
-                game = game.with_goal(seat, Goal::Threshold(threshold.clone()));
+            for (player, threshold) in (FOLLOWER..game.players().len()).zip(threshold.iter().cycle()) {
+                game = game.with_goal(player, Goal::Threshold(threshold.clone()));
             }
             context.bind(&"g".into(), game.clone().into());
             let solution = call("solve", Call::with(game.into(), Span::NOWHERE), context)?;

@@ -68,11 +68,11 @@ fn describe(game: &Game, number: &dyn Fn(&Number) -> Json) -> Json {
             plain => plain,
         },
     };
-    let player = |seat| {
-        let mut entry = json!({ "name": game.name(seat), "actions": game.actions(seat).labels().map(label).collect::<Json>() });
+    let entry = |player| {
+        let mut entry = json!({ "name": game.name(player), "actions": game.actions(player).labels().map(label).collect::<Json>() });
         entry["payoffs"] =
-            nest(shape.sizes(), &mut game.payoffs(seat).numbers().map(|payoff| number(&payoff)));
-        match game.goal(seat) {
+            nest(shape.sizes(), &mut game.payoffs(player).numbers().map(|payoff| number(&payoff)));
+        match game.goal(player) {
             Goal::Maximise => {}
             Goal::Threshold(threshold) => entry["satisfied_at"] = number(threshold),
             Goal::Condition(marks) => {
@@ -82,7 +82,7 @@ fn describe(game: &Game, number: &dyn Fn(&Number) -> Json) -> Json {
         entry
     };
     let mut file = json!({ "format": FORMAT, "version": VERSION });
-    file["players"] = (0..shape.players()).map(player).collect();
+    file["players"] = (0..shape.players()).map(entry).collect();
     file
 }
 
@@ -145,7 +145,7 @@ fn game(entries: &[PlayerEntry]) -> Result<Game, Problem> {
     Ok(goals
         .into_iter()
         .enumerate()
-        .fold(Game::new(players)?, |game, (seat, goal)| game.with_goal(seat, goal)))
+        .fold(Game::new(players)?, |game, (player, goal)| game.with_goal(player, goal)))
 }
 
 fn unexpected(wanted: &str, found: &Json) -> Problem {

@@ -46,12 +46,16 @@ pub fn read(text: &str) -> Result<Option<Game>, Problem> {
         }
     }
     let shape = Shape::new(
-        (0..players).map(|seat| profiles.iter().map(|profile| profile.actions[seat]).max().unwrap_or(0)),
+        (0..players).map(|player| profiles.iter().map(|profile| profile.actions[player]).max().unwrap_or(0)),
     )?;
     let mut cells: Vec<Option<&Profile>> = vec![None; shape.cells()];
     for profile in &profiles {
-        let cell: usize =
-            profile.actions.iter().enumerate().map(|(seat, action)| (action - 1) * shape.stride(seat)).sum();
+        let cell: usize = profile
+            .actions
+            .iter()
+            .enumerate()
+            .map(|(player, action)| (action - 1) * shape.stride(player))
+            .sum();
         if let Some(earlier) = cells[cell].replace(profile) {
             return Err(Problem::RepeatedProfile { line: profile.line, earlier: earlier.line });
         }
@@ -59,10 +63,10 @@ pub fn read(text: &str) -> Result<Option<Game>, Problem> {
     if profiles.len() != shape.cells() {
         return Err(Problem::WrongCount { noun: "profile", wanted: shape.cells(), found: profiles.len() });
     }
-    let player = |(seat, &size): (usize, &usize)| {
+    let build_player = |(player, &size): (usize, &usize)| {
         let payoffs =
-            Payoffs::new(cells.iter().flatten().map(|profile| profile.payoffs[seat].clone()).collect())?;
+            Payoffs::new(cells.iter().flatten().map(|profile| profile.payoffs[player].clone()).collect())?;
         Ok(Player { name: None, actions: Actions::Numbered(size), payoffs })
     };
-    Ok(Some(Game::new(shape.sizes().iter().enumerate().map(player).collect::<Result<_, Problem>>()?)?))
+    Ok(Some(Game::new(shape.sizes().iter().enumerate().map(build_player).collect::<Result<_, Problem>>()?)?))
 }

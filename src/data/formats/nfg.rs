@@ -48,13 +48,13 @@ pub fn read(text: &str) -> Result<Game, Problem> {
 
     // Names that are empty, repeated or reserved cannot tell followers apart.
     let is_usable = |name: &String| !name.is_empty() && name != "leader" && !name.starts_with("follower_");
-    let name = |seat: usize| {
-        Some(&names[seat]).filter(|name| names.iter().filter(|other| other == name).count() == 1)
+    let name = |player: usize| {
+        Some(&names[player]).filter(|name| names.iter().filter(|other| other == name).count() == 1)
     };
-    let players = actions.into_iter().enumerate().map(|(seat, actions)| {
+    let players = actions.into_iter().enumerate().map(|(player, actions)| {
         let numbers =
-            (0..shape.cells()).map(|cell| listed[position(&shape, cell) * names.len() + seat].clone());
-        let name = name(seat).filter(|name| is_usable(name)).map(|name| name.as_str().into());
+            (0..shape.cells()).map(|cell| listed[position(&shape, cell) * names.len() + player].clone());
+        let name = name(player).filter(|name| is_usable(name)).map(|name| name.as_str().into());
         Ok(Player { name, actions, payoffs: Payoffs::new(numbers.collect())? })
     });
     Ok(Game::new(players.collect::<Result<_, Problem>>()?)?)

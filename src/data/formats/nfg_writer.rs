@@ -7,12 +7,13 @@ use crate::theory::game::Game;
 use crate::theory::number::Number;
 
 pub fn write(game: &Game, title: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<String, Problem> {
-    let (shape, seats) = (game.shape(), 0..game.players().len());
-    if let Some(seat) = seats.clone().find(|&seat| game.is_satisficing(seat)) {
-        return Err(Problem::Satisficing(game.name(seat).into()));
+    let (shape, players) = (game.shape(), 0..game.players().len());
+    if let Some(player) = players.clone().find(|&player| game.is_satisficing(player)) {
+        return Err(Problem::Satisficing(game.name(player).into()));
     }
-    let labels = seats.clone().flat_map(|seat| game.actions(seat).labels().map(|label| label.to_string()));
-    let mut names = seats.clone().map(|seat| game.name(seat).to_owned()).chain(labels);
+    let labels =
+        players.clone().flat_map(|player| game.actions(player).labels().map(|label| label.to_string()));
+    let mut names = players.clone().map(|player| game.name(player).to_owned()).chain(labels);
     ambiguities.extend(
         names
             .find(|name| !suits_gambit(name))
@@ -21,17 +22,17 @@ pub fn write(game: &Game, title: &str, ambiguities: &mut Vec<Ambiguity>) -> Resu
     let mut text = format!(
         "NFG 1 R {} {}\n\n{{\n",
         quoted(title),
-        braced(seats.clone().map(|seat| game.name(seat).into()))
+        braced(players.clone().map(|player| game.name(player).into()))
     );
-    for seat in seats.clone() {
-        text += &(braced(game.actions(seat).labels().map(|label| label.to_string())) + "\n");
+    for player in players.clone() {
+        text += &(braced(game.actions(player).labels().map(|label| label.to_string())) + "\n");
     }
     text += "}\n\"\"\n\n";
     let mut cells: Vec<usize> = vec![0; shape.cells()];
     (0..shape.cells()).for_each(|cell| cells[nfg::position(&shape, cell)] = cell);
     for cell in cells {
         let payoffs: Vec<String> =
-            seats.clone().map(|seat| payoff(&game.payoffs(seat).number(cell))).collect();
+            players.clone().map(|player| payoff(&game.payoffs(player).number(cell))).collect();
         text += &(payoffs.join(" ") + "\n");
     }
     Ok(text)

@@ -103,19 +103,19 @@ fn grid(
 }
 
 fn show_game(game: &MatrixGame, width: usize) -> String {
-    let (shape, seats) = (game.shape(), 0..game.players().len());
+    let (shape, players) = (game.shape(), 0..game.players().len());
     let columns = shape.stride(LEADER);
-    let names: Vec<&str> = seats.clone().map(|seat| game.name(seat)).collect();
+    let names: Vec<&str> = players.clone().map(|player| game.name(player)).collect();
     let mut text =
         format!("{} game with payoffs ({})", dimensions(shape.sizes().iter().copied()), names.join(", "));
-    for seat in seats {
-        match game.goal(seat) {
+    for player in players {
+        match game.goal(player) {
             Goal::Maximise => {}
-            Goal::Threshold(threshold) => text += &format!("; {} satisfied at {threshold}", names[seat]),
+            Goal::Threshold(threshold) => text += &format!("; {} satisfied at {threshold}", names[player]),
             Goal::Condition(marks) => {
                 text += &format!(
                     "; {} satisfied in {}",
-                    names[seat],
+                    names[player],
                     counted(marks.iter().filter(|&&mark| mark).count(), "outcome")
                 );
             }

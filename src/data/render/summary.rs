@@ -62,7 +62,7 @@ pub fn run(
         regret(run.final_regret(LEADER)),
         regret(run.final_follower_regret())
     );
-    if (FOLLOWER..game.players().len()).any(|seat| game.is_satisficing(seat)) {
+    if (FOLLOWER..game.players().len()).any(|player| game.is_satisficing(player)) {
         text += &format!("; satisfaction {}", field("satisfaction")?);
     }
     let row = |name: &str, joint: &Joint| {
@@ -73,7 +73,7 @@ pub fn run(
         let play =
             main.map(|(_, weight)| format!("{} {:.1}%", game.cell_name(weight.at), 100.0 * weight.amount));
         let utilities = (0..game.players().len())
-            .map(|seat| rounded(joint.utility(game, seat, Precision::Float).to_f64(), 4));
+            .map(|player| rounded(joint.utility(game, player, Precision::Float).to_f64(), 4));
         let share = format!("{:.1}%", 100.0 * run.share(weights.iter().map(|weight| weight.at)));
         [name.to_owned(), play.collect::<Vec<_>>().join("\n")]
             .into_iter()
@@ -87,7 +87,7 @@ pub fn run(
     rows.extend(
         equilibria.iter().take(MOST_EQUILIBRIA).map(|&cell| row("pure equilibrium", &Joint(Mix::pure(cell)))),
     );
-    let names = (0..game.players().len()).map(|seat| game.name(seat));
+    let names = (0..game.players().len()).map(|player| game.name(player));
     let header: Vec<String> =
         ["", "play"].into_iter().chain(names).chain(["rounds there"]).map(str::to_owned).collect();
     let sheet =

@@ -26,13 +26,13 @@ pub struct CommitmentView<'a> {
 
 impl CommitmentView<'_> {
     #[inline]
-    pub fn utility(self, seat: usize) -> Number {
-        self.commitment.utility(self.game, seat, self.precision)
+    pub fn utility(self, player: usize) -> Number {
+        self.commitment.utility(self.game, player, self.precision)
     }
 
     #[inline]
-    fn satisfaction(self, seat: usize) -> Option<Number> {
-        self.commitment.satisfaction(self.game, seat, self.precision)
+    fn satisfaction(self, player: usize) -> Option<Number> {
+        self.commitment.satisfaction(self.game, player, self.precision)
     }
 
     pub fn strategy(self) -> Fallible<Value> {

@@ -39,12 +39,12 @@ impl MatrixGame {
         Ok(kept.get_or_init(|| value).clone())
     }
 
-    fn action_list(&self, seat: usize) -> Fallible<Value> {
-        Value::list(self.actions(seat).labels())
+    fn action_list(&self, player: usize) -> Fallible<Value> {
+        Value::list(self.actions(player).labels())
     }
 
-    fn payoff_lists(&self, seat: usize) -> Fallible<Value> {
-        Grid::nest(self.shape().sizes(), &mut self.payoffs(seat).numbers())
+    fn payoff_lists(&self, player: usize) -> Fallible<Value> {
+        Grid::nest(self.shape().sizes(), &mut self.payoffs(player).numbers())
     }
 
     /// The one follower's value, or a list with one for each of several.
@@ -76,7 +76,7 @@ impl MatrixGame {
     /// Every player's action in a cell.
     pub fn labels_at(&self, cell: usize) -> impl Iterator<Item = Label> + '_ {
         let shape = self.shape();
-        (0..shape.players()).map(move |seat| self.actions(seat).label(shape.action(cell, seat)))
+        (0..shape.players()).map(move |player| self.actions(player).label(shape.action(cell, player)))
     }
 }
 
@@ -84,11 +84,11 @@ impl FieldTable for MatrixGame {
     const FIELDS: &'static [Field<Self>] = &[
         Field::new("leader_actions", |game, _| game.cached(0, || game.action_list(LEADER))),
         Field::new("follower_actions", |game, _| {
-            game.cached(1, || game.for_followers(|seat| game.action_list(seat)))
+            game.cached(1, || game.for_followers(|player| game.action_list(player)))
         }),
         Field::new("leader_payoffs", |game, _| game.cached(2, || game.payoff_lists(LEADER))),
         Field::new("follower_payoffs", |game, _| {
-            game.cached(3, || game.for_followers(|seat| game.payoff_lists(seat)))
+            game.cached(3, || game.for_followers(|player| game.payoff_lists(player)))
         }),
     ];
 }
@@ -106,9 +106,9 @@ impl Model for MatrixGame {
         other.downcast::<Self>().is_some_and(|other| self.game == other.game)
     }
 
-    fn with_goal(&self, player: &str, goal: Goal) -> Fallible<Value> {
-        let seat = player_named(&self.game, player)?;
-        Ok(self.game.clone().with_goal(seat, goal).into())
+    fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value> {
+        let player = player_named(&self.game, name)?;
+        Ok(self.game.clone().with_goal(player, goal).into())
     }
 
     fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
@@ -134,9 +134,9 @@ impl Model for MatrixGame {
 /// The position of the player with this name.
 #[inline]
 pub fn player_named(game: &Game, name: &str) -> Fallible<usize> {
-    let seats = 0..game.players().len();
-    seats.clone().rfind(|&seat| game.name(seat) == name).ok_or_else(|| {
-        let names: Vec<&str> = seats.map(|seat| game.name(seat)).collect();
+    let positions = 0..game.players().len();
+    positions.clone().rfind(|&player| game.name(player) == name).ok_or_else(|| {
+        let names: Vec<&str> = positions.map(|player| game.name(player)).collect();
         Fault::new(format!("this game has no player `{name}`")).hint(suggestion(name, "players", &names))
     })
 }

@@ -23,20 +23,20 @@ pub struct JointView<'a> {
 }
 
 impl JointView<'_> {
-    fn utility(self, seat: usize) -> Number {
-        self.joint.utility(self.game, seat, self.precision)
+    fn utility(self, player: usize) -> Number {
+        self.joint.utility(self.game, player, self.precision)
     }
 
-    fn satisfaction(self, seat: usize) -> Value {
-        self.joint.satisfaction(self.game, seat, self.precision).into()
+    fn satisfaction(self, player: usize) -> Value {
+        self.joint.satisfaction(self.game, player, self.precision).into()
     }
 
     fn followers(self) -> std::ops::Range<usize> {
         FOLLOWER..self.game.players().len()
     }
 
-    pub fn marginal(self, seat: usize) -> Fallible<Value> {
-        Value::reals(self.joint.marginal(&self.game.shape(), seat, self.precision)?)
+    pub fn marginal(self, player: usize) -> Fallible<Value> {
+        Value::reals(self.joint.marginal(&self.game.shape(), player, self.precision)?)
     }
 }
 
@@ -56,7 +56,7 @@ pub trait JointFields: Sized {
 
     const FOLLOWER_UTILITIES: Field<Self> = Field::<Self>::new("follower_utilities", |this, _| {
         let view = this.view();
-        Value::reals(view.followers().map(|seat| view.utility(seat)))
+        Value::reals(view.followers().map(|player| view.utility(player)))
     })
     .with_visibility(|this| match this.view().followers().len() {
         1 => Visibility::Unlisted,
@@ -65,10 +65,10 @@ pub trait JointFields: Sized {
 
     const SATISFACTION: Field<Self> = Field::new("satisfaction", |this, _| {
         let view = this.view();
-        if !view.followers().any(|seat| view.game.is_satisficing(seat)) {
+        if !view.followers().any(|player| view.game.is_satisficing(player)) {
             return Ok(Value::None);
         }
-        view.game.for_followers(|seat| Ok(view.satisfaction(seat)))
+        view.game.for_followers(|player| Ok(view.satisfaction(player)))
     });
 
     const LEADER_SATISFACTION: Field<Self> =

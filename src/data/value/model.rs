@@ -18,8 +18,8 @@ pub trait Model: HasFields + Any + Send + Sync {
 
     fn equals(&self, other: &dyn Model) -> bool;
 
-    /// The same game with one player's goal replaced.
-    fn with_goal(&self, player: &str, goal: Goal) -> Fallible<Value>;
+    /// The same game with the named player's goal replaced.
+    fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value>;
 
     /// The game in strategic form, for the built-ins that work on nothing else.
     fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>>;

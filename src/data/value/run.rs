@@ -30,7 +30,9 @@ impl FieldTable for RunValue {
         Field::new("leader_regret", |this, _| Ok(this.run.final_regret(LEADER).into())),
         Field::new("follower_regret", |this, _| Ok(this.run.final_follower_regret().into())),
         Field::new("leader_strategy", |this, _| this.view().marginal(LEADER)),
-        Field::new("follower_strategy", |this, _| this.game.for_followers(|seat| this.view().marginal(seat))),
+        Field::new("follower_strategy", |this, _| {
+            this.game.for_followers(|player| this.view().marginal(player))
+        }),
         Self::JOINT,
         Field::new("mode", |this, _| Value::list(this.game.labels_at(this.run.mode()))),
         Field::new("outcome", |this, watch| {

@@ -40,11 +40,11 @@ pub const ALL: &[Builtin] = &[
         fields: Vec::new,
         body: |arguments, _| {
             let game = &*arguments.get(&GAME)?;
-            let seats = 0..game.players().len();
+            let players = 0..game.players().len();
             let columns = ["action", "utility"]
-                .map(|what| seats.clone().map(move |seat| format!("{}_{what}", game.name(seat))));
+                .map(|what| players.clone().map(move |player| format!("{}_{what}", game.name(player))));
             let rows = equilibrium::pure_nash(game).into_iter().map(|cell| {
-                let utilities = seats.clone().map(|seat| game.payoffs(seat).number(cell).into());
+                let utilities = players.clone().map(|player| game.payoffs(player).number(cell).into());
                 Ok(game.labels_at(cell).map(Value::from).chain(utilities).collect())
             });
             Ok(Table::new(columns.into_iter().flatten())?.with_rows(rows)?.into())
@@ -60,7 +60,7 @@ pub const ALL: &[Builtin] = &[
             let game = arguments.get(&GAME)?;
             let strategy = |shares: &[Rational]| Value::reals(shares.iter().cloned().map(Number::from));
             let rows = equilibrium::nash(&game, &context.host.watch)?.into_iter().map(|found| {
-                let [leader, follower] = [LEADER, FOLLOWER].map(|seat| found.utility(&game, seat).into());
+                let [leader, follower] = [LEADER, FOLLOWER].map(|player| found.utility(&game, player).into());
                 Ok(vec![strategy(&found.leader)?, strategy(&found.follower)?, leader, follower])
             });
             Ok(Table::new(NASH_COLUMNS.iter().copied())?.with_rows(rows)?.into())
@@ -126,10 +126,10 @@ fn regrets(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (mut totals, mut verdicts) = (Vec::new(), Vec::new());
     for concept in [Concept::Correlated, Concept::Hannan] {
         let (mut leader, mut followers, mut is_obeyed) = (0.0, 0.0, true);
-        for seat in 0..game.players().len() {
-            let meter = RegretMeter::new(&game, seat);
+        for player in 0..game.players().len() {
+            let meter = RegretMeter::new(&game, player);
             let regret = meter.measure(&joint.0, concept, &context.host.watch)?;
-            *(if seat == LEADER { &mut leader } else { &mut followers }) += regret.total;
+            *(if player == LEADER { &mut leader } else { &mut followers }) += regret.total;
             is_obeyed &= meter.obeys(regret, &joint.0, tolerance);
         }
         totals.extend([leader, followers].map(Value::from));

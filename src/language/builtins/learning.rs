@@ -89,18 +89,18 @@ impl CustomRules for ScriptRules<'_> {
     #[cold]
     fn probabilities(
         &mut self,
-        CustomRuleInput { seat, round, actions, regrets }: CustomRuleInput,
+        CustomRuleInput { player, round, actions, regrets }: CustomRuleInput,
     ) -> Fallible<Vec<f64>> {
         let count = regrets.len();
-        let Some(rule) = self.rules[usize::from(seat != LEADER)] else { return Ok(vec![1.0; count]) };
+        let Some(rule) = self.rules[usize::from(player != LEADER)] else { return Ok(vec![1.0; count]) };
         let others =
-            actions.iter().enumerate().filter(|(other, _)| *other != seat).map(|(_, &action)| action);
+            actions.iter().enumerate().filter(|(other, _)| *other != player).map(|(_, &action)| action);
         let state = Record::new([
             ("round", (round as usize).into()),
-            ("action", actions[seat].into()),
+            ("action", actions[player].into()),
             (
                 "other_action",
-                if actions.len() == 2 { actions[1 - seat].into() } else { Value::list(others)? },
+                if actions.len() == 2 { actions[1 - player].into() } else { Value::list(others)? },
             ),
             ("regrets", Value::reals(regrets)?),
         ])?;

@@ -61,9 +61,9 @@ impl Model for Patrol {
     }
 
     fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
-        let game = testing::game_of(&[self.targets; 2], |seat, cell| {
+        let game = testing::game_of(&[self.targets; 2], |player, cell| {
             let is_caught = cell / self.targets == cell % self.targets;
-            Number::integer((is_caught == (seat == 0)).into())
+            Number::integer((is_caught == (player == 0)).into())
         });
         Ok(Arc::new(MatrixGame::new(game)))
     }

@@ -63,11 +63,11 @@ impl Model for Types {
     }
 
     /// In every type.
-    fn with_goal(&self, player: &str, goal: Goal) -> Fallible<Value> {
+    fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value> {
         let mut each = self.each().to_vec();
         for kind in &mut each {
-            let seat = player_named(&kind.game, player)?;
-            kind.game = kind.game.clone().with_goal(seat, goal.clone());
+            let player = player_named(&kind.game, name)?;
+            kind.game = kind.game.clone().with_goal(player, goal.clone());
         }
         Ok(Value::Game(Arc::new(Self::new(each)?)))
     }
@@ -107,12 +107,12 @@ impl TypedSolution {
         (0..self.answers.0.len()).map(|kind| self.view(kind))
     }
 
-    fn utility(&self, seat: usize) -> Value {
-        self.answers.utility(&self.types, seat, self.precision).into()
+    fn utility(&self, player: usize) -> Value {
+        self.answers.utility(&self.types, player, self.precision).into()
     }
 
-    fn satisfaction(&self, seat: usize) -> Value {
-        self.answers.satisfaction(&self.types, seat, self.precision).into()
+    fn satisfaction(&self, player: usize) -> Value {
+        self.answers.satisfaction(&self.types, player, self.precision).into()
     }
 }
 

@@ -47,7 +47,7 @@ impl GamePlan {
             Ok(Player { name: Some(plan.name.clone()), actions: actions.clone(), payoffs: payoffs? })
         });
         let mut game = Game::new(players.collect::<Fallible<_>>()?)?;
-        for (seat, plan) in self.players.iter().enumerate() {
+        for (player, plan) in self.players.iter().enumerate() {
             let goal = match &plan.goal {
                 None | Some(GoalPlan::Maximise) => continue,
                 Some(GoalPlan::Threshold(node)) => Goal::Threshold(node.number(locals, context)?),
@@ -58,7 +58,7 @@ impl GamePlan {
                     )
                 }
             };
-            game = game.with_goal(seat, goal);
+            game = game.with_goal(player, goal);
         }
         Ok(game.into())
     }
@@ -93,10 +93,10 @@ fn complete_actions(
     extra: usize,
 ) -> Fallible<Vec<Actions>> {
     let levels = declared.len() + extra;
-    let complete = |(seat, declared): (usize, Option<Actions>)| {
+    let complete = |(player, declared): (usize, Option<Actions>)| {
         let mut headed = grids.iter().filter_map(|(grid, span)| {
             let headings = grid.headings.as_ref().filter(|_| levels == 2)?;
-            Some((if seat == LEADER { &headings.rows } else { &headings.columns }.as_ref()?, *span))
+            Some((if player == LEADER { &headings.rows } else { &headings.columns }.as_ref()?, *span))
         });
         if let Some(actions) = declared {
             return match headed.find(|(other, _)| **other != actions && other.is_permutation_of(&actions)) {
@@ -118,12 +118,12 @@ fn complete_actions(
             grids.iter().find(|(grid, _)| grid.sizes.len() == levels),
             grids.iter().find(|(grid, _)| !grid.sizes.is_empty()),
         ) {
-            (Some((grid, _)), _) => Ok(Actions::Numbered(grid.sizes[seat])),
+            (Some((grid, _)), _) => Ok(Actions::Numbered(grid.sizes[player])),
             (None, Some((grid, span))) => Err(wrong_depth(grid, extra == 1).at(*span)),
             (None, None) => {
-                let player = if seat == LEADER { "leader" } else { "follower" };
-                Err(Fault::new(format!("nothing says which actions the {player} has")).hint(format!(
-                    "give the payoffs as a matrix, or add a line such as `{player} actions x in 1 to 3`"
+                let role = if player == LEADER { "leader" } else { "follower" };
+                Err(Fault::new(format!("nothing says which actions the {role} has")).hint(format!(
+                    "give the payoffs as a matrix, or add a line such as `{role} actions x in 1 to 3`"
                 )))
             }
         }
@@ -165,9 +165,9 @@ fn check_size(grid: &Grid, shape: &Shape, per_cell: Option<usize>) -> Fallible<(
 }
 
 fn split(shared: &Grid, players: usize) -> Vec<Grid> {
-    let part = |seat| Grid {
+    let part = |player| Grid {
         sizes: Vec::new(),
-        cells: shared.cells.iter().skip(seat).step_by(players).cloned().collect(),
+        cells: shared.cells.iter().skip(player).step_by(players).cloned().collect(),
         headings: None,
     };
     (0..players).map(part).collect()
@@ -212,12 +212,17 @@ impl Cells<'_> {
         context: &mut Context,
     ) -> Fallible<Grid> {
         let (mut cells, mut weight) = (Vec::new(), 0);
-        let variables: Vec<(usize, usize)> =
-            self.plan.players.iter().enumerate().filter_map(|(seat, p)| Some((seat, p.variable?))).collect();
+        let variables: Vec<(usize, usize)> = self
+            .plan
+            .players
+            .iter()
+            .enumerate()
+            .filter_map(|(player, p)| Some((player, p.variable?)))
+            .collect();
         for cell in 0..self.shape.cells() {
             context.host.watch.check()?;
-            for &(seat, slot) in &variables {
-                locals[slot] = self.actions[seat].label(self.shape.action(cell, seat)).into();
+            for &(player, slot) in &variables {
+                locals[slot] = self.actions[player].label(self.shape.action(cell, player)).into();
             }
             let outcome = node.evaluate(locals, context).and_then(|value| {
                 let parts = match (&value, per_cell) {

@@ -17,19 +17,22 @@ pub fn game_name(path: &Path) -> String {
 pub fn write(game: &Game, name: &str) -> String {
     let (shape, mut text) = (game.shape(), format!("game {name} {{\n"));
     let has_several = shape.players() > 2;
-    let player = |seat| match game.name(seat) {
+    let name_of = |player| match game.name(player) {
         name if !has_several
-            || seat == LEADER
+            || player == LEADER
             || is_name(name) && !KEYWORDS.contains(&name) && !name.starts_with("maximi") =>
         {
             name.to_owned()
         }
         name => quoted(name),
     };
-    for seat in 0..shape.players() {
-        let declared =
-            if has_several && seat != LEADER { format!("follower {}", player(seat)) } else { player(seat) };
-        match game.actions(seat) {
+    for player in 0..shape.players() {
+        let declared = if has_several && player != LEADER {
+            format!("follower {}", name_of(player))
+        } else {
+            name_of(player)
+        };
+        match game.actions(player) {
             Actions::Numbered(_) if !has_several => {}
             Actions::Numbered(count) => text += &format!("  {declared} actions 1 to {count}\n"),
             Actions::Named(labels) => {
@@ -45,22 +48,22 @@ pub fn write(game: &Game, name: &str) -> String {
             "  # A column for each profile of the followers; the last follower's action varies fastest.\n";
     }
     let columns = shape.stride(LEADER);
-    for seat in 0..shape.players() {
+    for player in 0..shape.players() {
         text += &format!(
             "  {} payoffs {}",
-            player(seat),
-            matrix(game.payoffs(seat).numbers().map(|n| n.lossless()).collect(), columns)
+            name_of(player),
+            matrix(game.payoffs(player).numbers().map(|n| n.lossless()).collect(), columns)
         );
     }
-    for seat in 0..shape.players() {
-        match game.goal(seat) {
+    for player in 0..shape.players() {
+        match game.goal(player) {
             Goal::Maximise => {}
             Goal::Threshold(threshold) => {
-                text += &format!("  {} satisfied at {}\n", player(seat), threshold.lossless())
+                text += &format!("  {} satisfied at {}\n", name_of(player), threshold.lossless())
             }
             Goal::Condition(marks) => {
                 let cells = marks.iter().map(|&mark| Number::integer(mark.into()).lossless()).collect();
-                text += &format!("  {} satisfied when {}", player(seat), matrix(cells, columns));
+                text += &format!("  {} satisfied when {}", name_of(player), matrix(cells, columns));
             }
         }
     }

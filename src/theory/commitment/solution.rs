@@ -37,14 +37,15 @@ impl Commitment {
     }
 
     #[inline]
-    pub fn utility(&self, game: &Game, seat: usize, precision: Precision) -> Number {
-        let payoffs = game.payoffs(seat);
+    pub fn utility(&self, game: &Game, player: usize, precision: Precision) -> Number {
+        let payoffs = game.payoffs(player);
         self.expect(game, precision, |cell| payoffs.number(cell))
     }
 
     /// The probability that the player is satisfied; `None` for a maximiser.
-    pub fn satisfaction(&self, game: &Game, seat: usize, precision: Precision) -> Option<Number> {
-        game.is_satisficing(seat).then(|| self.expect(game, precision, |cell| game.raw_objective(seat, cell)))
+    pub fn satisfaction(&self, game: &Game, player: usize, precision: Precision) -> Option<Number> {
+        game.is_satisficing(player)
+            .then(|| self.expect(game, precision, |cell| game.raw_objective(player, cell)))
     }
 
     #[inline]

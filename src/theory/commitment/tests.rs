@@ -18,10 +18,11 @@ fn solved(game: &Game, options: Options) -> Commitment {
 }
 
 /// What a player makes of a strategy and a response, from the game's own numbers and no solver's.
-fn raw_objective(game: &Game, seat: usize, strategy: &Mix, response: usize) -> Rational {
+fn raw_objective(game: &Game, player: usize, strategy: &Mix, response: usize) -> Rational {
     let columns = game.actions(FOLLOWER).len();
     let total = strategy.exact_expectation(|_| Rational::ONE);
-    strategy.exact_expectation(|row| game.raw_objective(seat, row * columns + response).to_rational()) / total
+    strategy.exact_expectation(|row| game.raw_objective(player, row * columns + response).to_rational())
+        / total
 }
 
 fn value(game: &Game, commitment: &Commitment) -> Rational {
@@ -29,11 +30,12 @@ fn value(game: &Game, commitment: &Commitment) -> Rational {
 }
 
 /// `difference` as a share of what the commitment puts at stake for the player. The promise is 1e-9.
-fn share(game: &Game, seat: usize, found: &Commitment, difference: Rational) -> f64 {
+fn share(game: &Game, player: usize, found: &Commitment, difference: Rational) -> f64 {
     match difference.is_zero() {
         true => 0.0,
         false => {
-            1e-9 * nearest_float(&difference).abs() / testing::allowed_error(game, seat, &found.joint(game).0)
+            1e-9 * nearest_float(&difference).abs()
+                / testing::allowed_error(game, player, &found.joint(game).0)
         }
     }
 }
@@ -68,8 +70,8 @@ fn large_degenerate_games_do_not_cycle() {
     for seed in 0..6 {
         let stream = &mut testing::stream(seed);
         let signs: Vec<i64> = (0..900).map(|_| stream.integer(0, 1)).collect();
-        let game = testing::game_of(&[30, 30], |seat, cell| {
-            Number::integer(if seat == LEADER { signs[cell] } else { -signs[cell] })
+        let game = testing::game_of(&[30, 30], |player, cell| {
+            Number::integer(if player == LEADER { signs[cell] } else { -signs[cell] })
         });
         let [dense, exact] = [None, Some(Backend::Exact)]
             .map(|backend| solved(&game, Options { backend, ..Options::default() }));
@@ -80,7 +82,7 @@ fn large_degenerate_games_do_not_cycle() {
 #[test]
 fn a_huge_penalty_does_not_blur_the_other_payoffs() {
     let payoffs = [[2, 4, 1, 3, -1_000_000_000_000_000, 0], [1, 0, 0, 1, 0, 0]];
-    let game = testing::game_of(&[3, 2], |seat, cell| Number::integer(payoffs[seat][cell]));
+    let game = testing::game_of(&[3, 2], |player, cell| Number::integer(payoffs[player][cell]));
     assert_eq!(
         solved(&game, Options::default()).utility(&game, LEADER, Precision::Float),
         Number::Float(3.5)
@@ -108,7 +110,7 @@ impl ResponseModel for Uniform {
 #[test]
 fn a_new_response_model_needs_only_its_trait() {
     let payoffs = [[9, 0, 4, 6, 5, 5], [1, 0, 0, 3, 0, 0]];
-    let game = testing::game_of(&[3, 2], |seat, cell| Number::integer(payoffs[seat][cell]))
+    let game = testing::game_of(&[3, 2], |player, cell| Number::integer(payoffs[player][cell]))
         .with_goal(FOLLOWER, Goal::Threshold(Number::ONE));
     let options = Options { model: &Uniform, ..Options::default() };
     let found = solved(&game, options);
@@ -125,10 +127,10 @@ fn a_new_response_model_needs_only_its_trait() {
 fn critical_strategies(game: &Game) -> Vec<Mix> {
     let columns = game.actions(FOLLOWER).len();
     let mut shares = vec![Rational::ZERO, Rational::ONE];
-    for (seat, j, k) in (0..2 * columns * columns).map(|n| (n % 2, n / 2 % columns, n / 2 / columns)) {
+    for (player, j, k) in (0..2 * columns * columns).map(|n| (n % 2, n / 2 % columns, n / 2 / columns)) {
         let gap = |row: usize| {
-            game.raw_objective(seat, row * columns + j).to_rational()
-                - game.raw_objective(seat, row * columns + k).to_rational()
+            game.raw_objective(player, row * columns + j).to_rational()
+                - game.raw_objective(player, row * columns + k).to_rational()
         };
         if gap(0) != gap(1) {
             shares.push(gap(0) / (gap(0) - gap(1)));
@@ -207,7 +209,7 @@ proptest! {
     #[test]
     fn pessimistic_matches_a_scan_of_two_action_games(seed: u64, columns in 1_usize..6) {
         let stream = &mut testing::stream(seed);
-        let game = testing::game_of(&[2, columns], |seat, _| Number::integer(stream.integer(0, 4 - 2 * seat as i64)));
+        let game = testing::game_of(&[2, columns], |player, _| Number::integer(stream.integer(0, 4 - 2 * player as i64)));
         let found = solved(&game, Options { model: &Pessimistic, ..Options::default() });
         let truth = value(&game, &solved(&game, Options { model: &Pessimistic, ..EXACT }));
         let faced = |strategy| value(&game, &respond(&game, strategy, &Pessimistic).unwrap());
@@ -241,8 +243,8 @@ proptest! {
         let mut kinds: Vec<Game> = (0..3).map(|_| testing::game_of(&[rows, 3], |_, _| Number::integer(stream.integer(0, most)))).collect();
         kinds[2] = testing::satisficing(kinds[2].clone(), FOLLOWER, stream);
         let chances = ["1/2", "1/3", "1/6"].map(|text| Number::parse(text).unwrap());
-        let product = testing::game_of(&[rows, 27], |seat, cell| {
-            let part = |k: usize| kinds[k].raw_objective(seat, cell / 27 * 3 + cell % 27 / 3_usize.pow(k as u32) % 3).times(&chances[k]).unwrap();
+        let product = testing::game_of(&[rows, 27], |player, cell| {
+            let part = |k: usize| kinds[k].raw_objective(player, cell / 27 * 3 + cell % 27 / 3_usize.pow(k as u32) % 3).times(&chances[k]).unwrap();
             (0..3).fold(Number::ZERO, |sum, k| sum.plus(&part(k)).unwrap())
         });
         let commit = if pure { Commit::Pure } else { Commit::Mixed };
@@ -259,7 +261,7 @@ proptest! {
     #[test]
     fn an_idle_second_follower_changes_nothing(game in games(4)) {
         let sizes = [game.actions(LEADER).len(), game.actions(FOLLOWER).len(), 2];
-        let three = testing::game_of(&sizes, |seat, cell| if seat < 2 { game.raw_objective(seat, cell / 2) } else { Number::ZERO });
+        let three = testing::game_of(&sizes, |player, cell| if player < 2 { game.raw_objective(player, cell / 2) } else { Number::ZERO });
         for commit in [Commit::Mixed, Commit::Pure] {
             let options = Options { commit, method: Method::Bounded, ..EXACT };
             let joint = solve_several(&three, options, &Watch::default()).unwrap();

@@ -10,17 +10,17 @@ use crate::theory::number::{Number, Rational};
 pub struct TypedCommitment(pub Vec<Commitment>);
 
 impl TypedCommitment {
-    pub fn utility(&self, types: &Types, seat: usize, precision: Precision) -> Option<Number> {
-        self.mean(types, precision, |_| true, |game, cell| game.payoffs(seat).number(cell))
+    pub fn utility(&self, types: &Types, player: usize, precision: Precision) -> Option<Number> {
+        self.mean(types, precision, |_| true, |game, cell| game.payoffs(player).number(cell))
     }
 
     /// Over the types in which the player is satisficing; `None` if there are none.
-    pub fn satisfaction(&self, types: &Types, seat: usize, precision: Precision) -> Option<Number> {
+    pub fn satisfaction(&self, types: &Types, player: usize, precision: Precision) -> Option<Number> {
         self.mean(
             types,
             precision,
-            |game| game.is_satisficing(seat),
-            |game, cell| game.raw_objective(seat, cell),
+            |game| game.is_satisficing(player),
+            |game, cell| game.raw_objective(player, cell),
         )
     }
 

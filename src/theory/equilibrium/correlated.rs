@@ -28,17 +28,17 @@ pub fn best_equilibrium(
     watch: &Watch,
 ) -> Result<Joint, SolveError> {
     let players = game.players().len();
-    let seats = match criterion {
+    let counted = match criterion {
         Criterion::Leader => LEADER..FOLLOWER,
         Criterion::Follower => FOLLOWER..players,
         Criterion::Welfare => LEADER..players,
     };
     // Added in floats, one player's large payoffs would swallow another's small ones.
-    let total = |cell| match seats.len() {
-        1 => game.raw_objective(seats.start, cell),
-        _ => seats
+    let total = |cell| match counted.len() {
+        1 => game.raw_objective(counted.start, cell),
+        _ => counted
             .clone()
-            .fold(Rational::ZERO, |sum, seat| sum + game.raw_objective(seat, cell).to_rational())
+            .fold(Rational::ZERO, |sum, player| sum + game.raw_objective(player, cell).to_rational())
             .into(),
     };
     let totals = Payoffs::new((0..game.shape().cells()).map(total).collect())?;

@@ -50,21 +50,22 @@ impl Precision {
 
 impl Joint {
     /// Always in the game's own payoffs, whatever the player seeks.
-    pub fn utility(&self, game: &Game, seat: usize, precision: Precision) -> Number {
-        precision.expect(&self.0, |cell| game.payoffs(seat).number(cell))
+    pub fn utility(&self, game: &Game, player: usize, precision: Precision) -> Number {
+        precision.expect(&self.0, |cell| game.payoffs(player).number(cell))
     }
 
     /// The probability that the player is satisfied; `None` for a maximiser.
-    pub fn satisfaction(&self, game: &Game, seat: usize, precision: Precision) -> Option<Number> {
-        game.is_satisficing(seat).then(|| precision.expect(&self.0, |cell| game.raw_objective(seat, cell)))
+    pub fn satisfaction(&self, game: &Game, player: usize, precision: Precision) -> Option<Number> {
+        game.is_satisficing(player)
+            .then(|| precision.expect(&self.0, |cell| game.raw_objective(player, cell)))
     }
 
     pub fn marginal(
         &self,
         shape: &Shape,
-        seat: usize,
+        player: usize,
         precision: Precision,
     ) -> Result<Vec<Number>, NumberError> {
-        precision.spread(&self.0, shape.sizes()[seat], |cell| shape.action(cell, seat))
+        precision.spread(&self.0, shape.sizes()[player], |cell| shape.action(cell, player))
     }
 }

@@ -22,11 +22,11 @@ pub struct Equilibrium {
 }
 
 impl Equilibrium {
-    pub fn utility(&self, game: &Game, seat: usize) -> Number {
+    pub fn utility(&self, game: &Game, player: usize) -> Number {
         let mut total = Rational::ZERO;
         for (i, x) in self.leader.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
             for (j, y) in self.follower.iter().enumerate().filter(|(_, y)| !y.is_zero()) {
-                total += x * y * game.payoffs(seat).number(i * self.follower.len() + j).to_rational();
+                total += x * y * game.payoffs(player).number(i * self.follower.len() + j).to_rational();
             }
         }
         Number::from(total).real()
@@ -67,8 +67,8 @@ pub fn nash(game: &Game, watch: &Watch) -> Result<Vec<Equilibrium>, SolveError> 
     game.require_two_players()?;
     let (m, n) = (game.actions(LEADER).len(), game.actions(FOLLOWER).len());
     let task = watch.task("vertices", None);
-    let enumerate = |seat: usize, first_label: usize| {
-        let origin = origin(game, seat, watch)?;
+    let enumerate = |player: usize, first_label: usize| {
+        let origin = origin(game, player, watch)?;
         let mut vertices = HashMap::new();
         origin.reverse_search(&task, watch, |vertex| {
             let labels = Labels::of(m + n, vertex.zeros().map(|variable| (variable + first_label) % (m + n)));
@@ -119,11 +119,11 @@ impl Polytope {
 }
 
 /// The polytope of one player's strategies, bounded by the other's objective made positive.
-fn origin(game: &Game, seat: usize, watch: &Watch) -> Result<Vertex, SolveError> {
-    let other = 1 - seat;
+fn origin(game: &Game, player: usize, watch: &Watch) -> Result<Vertex, SolveError> {
+    let other = 1 - player;
     let (shape, objective) = (game.shape(), game.objective(other));
     // The search keeps a dictionary for each step of its path.
-    limits::LIST_ITEMS.check(shape.cells() * shape.sizes()[seat].min(shape.sizes()[other]))?;
+    limits::LIST_ITEMS.check(shape.cells() * shape.sizes()[player].min(shape.sizes()[other]))?;
     let exact: Vec<Rational> = (0..shape.cells()).map(|cell| objective.exact(cell)).collect();
     watch.check()?;
     let whole = whole_multiples(&exact);
@@ -133,5 +133,5 @@ fn origin(game: &Game, seat: usize, watch: &Watch) -> Result<Vertex, SolveError>
             .chain(shape.cells_with(other, action).map(|cell| &whole[cell] + &shift))
             .collect()
     });
-    Ok(Vertex::origin(rows.collect(), shape.sizes()[seat]))
+    Ok(Vertex::origin(rows.collect(), shape.sizes()[player]))
 }

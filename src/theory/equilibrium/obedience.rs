@@ -25,7 +25,7 @@ pub struct Obedience<'a> {
 }
 
 struct Obedient<'a> {
-    seat: usize,
+    player: usize,
     objective: Cow<'a, Objective>,
     /// This player's constraints start here, ordered by recommended action, then by deviation.
     first: usize,
@@ -33,7 +33,7 @@ struct Obedient<'a> {
 
 /// What one constraint rules out: a gain from playing `to` in place of the recommendations in `from`.
 struct Deviation<'a> {
-    seat: usize,
+    player: usize,
     objective: &'a Objective,
     from: Range<usize>,
     to: usize,
@@ -44,12 +44,12 @@ impl<'a> Obedience<'a> {
         game: &'a Game,
         costs: &'a Objective,
         concept: Concept,
-        seats: Range<usize>,
+        obeying: Range<usize>,
     ) -> Result<Self, TooLarge> {
         let (shape, mut constraints, mut players) = (game.shape(), 0, Vec::new());
-        for seat in seats {
-            players.push(Obedient { seat, objective: game.objective(seat), first: constraints });
-            let size = shape.sizes()[seat];
+        for player in obeying {
+            players.push(Obedient { player, objective: game.objective(player), first: constraints });
+            let size = shape.sizes()[player];
             constraints += if concept == Concept::Correlated { size * size } else { size };
         }
         limits::PROGRAM_SIZE.check(shape.cells().saturating_mul(constraints))?;
@@ -57,11 +57,12 @@ impl<'a> Obedience<'a> {
     }
 
     fn deviation(&self, constraint: usize) -> Deviation<'_> {
-        let player = &self.players[self.players.partition_point(|player| player.first <= constraint) - 1];
-        let size = self.shape.sizes()[player.seat];
-        let (from, to) = ((constraint - player.first) / size, (constraint - player.first) % size);
+        let obedient =
+            &self.players[self.players.partition_point(|obedient| obedient.first <= constraint) - 1];
+        let size = self.shape.sizes()[obedient.player];
+        let (from, to) = ((constraint - obedient.first) / size, (constraint - obedient.first) % size);
         let from = if self.concept == Concept::Correlated { from..from + 1 } else { 0..size };
-        Deviation { seat: player.seat, objective: &player.objective, from, to }
+        Deviation { player: obedient.player, objective: &obedient.objective, from, to }
     }
 }
 
@@ -75,7 +76,7 @@ impl Program for Obedience<'_> {
     }
 
     fn accuracy(&self) -> Accuracy {
-        Accuracy::of(self.costs, self.players.iter().map(|player| &*player.objective))
+        Accuracy::of(self.costs, self.players.iter().map(|obedient| &*obedient.objective))
     }
 
     fn costs(&self, out: &mut [f64]) {
@@ -84,9 +85,9 @@ impl Program for Obedience<'_> {
 
     fn row(&self, constraint: usize, out: &mut [f64]) {
         out.fill(0.0);
-        let Deviation { seat, objective, from, to } = self.deviation(constraint);
-        for cell in from.flat_map(|action| self.shape.cells_with(seat, action)) {
-            out[cell] = objective.values()[cell] - objective.values()[self.shape.deviation(cell, seat, to)];
+        let Deviation { player, objective, from, to } = self.deviation(constraint);
+        for cell in from.flat_map(|action| self.shape.cells_with(player, action)) {
+            out[cell] = objective.values()[cell] - objective.values()[self.shape.deviation(cell, player, to)];
         }
     }
 
@@ -95,9 +96,9 @@ impl Program for Obedience<'_> {
     }
 
     fn exact_entry(&self, constraint: usize, cell: usize) -> Rational {
-        let Deviation { seat, objective, from, to } = self.deviation(constraint);
-        if from.contains(&self.shape.action(cell, seat)) {
-            objective.exact_difference(cell, self.shape.deviation(cell, seat, to))
+        let Deviation { player, objective, from, to } = self.deviation(constraint);
+        if from.contains(&self.shape.action(cell, player)) {
+            objective.exact_difference(cell, self.shape.deviation(cell, player, to))
         } else {
             Rational::ZERO
         }
@@ -105,11 +106,11 @@ impl Program for Obedience<'_> {
 
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {
         out.fill(0.0);
-        for Obedient { seat, objective, first } in &self.players {
+        for Obedient { player, objective, first } in &self.players {
             let (size, stride, values) =
-                (self.shape.sizes()[*seat], self.shape.stride(*seat), objective.values());
+                (self.shape.sizes()[*player], self.shape.stride(*player), objective.values());
             for weight in x {
-                let action = self.shape.action(weight.at, *seat);
+                let action = self.shape.action(weight.at, *player);
                 let start = first + if self.concept == Concept::Correlated { action * size } else { 0 };
                 let deviations = values[weight.at - action * stride..].iter().step_by(stride);
                 for (slack, other) in out[start..start + size].iter_mut().zip(deviations) {

@@ -6,10 +6,10 @@ use crate::theory::game::Game;
 pub fn pure_nash(game: &Game) -> Vec<usize> {
     let shape = game.shape();
     let mut stable = vec![true; shape.cells()];
-    for (seat, &size) in shape.sizes().iter().enumerate() {
-        let objective = game.objective(seat);
-        let (values, stride) = (objective.values(), shape.stride(seat));
-        for first in shape.cells_with(seat, 0) {
+    for (player, &size) in shape.sizes().iter().enumerate() {
+        let objective = game.objective(player);
+        let (values, stride) = (objective.values(), shape.stride(player));
+        for first in shape.cells_with(player, 0) {
             let choices = || (0..size).map(|action| first + action * stride);
             let best = choices().map(|cell| values[cell]).fold(f64::NEG_INFINITY, f64::max);
             choices().for_each(|cell| stable[cell] &= values[cell] == best);

@@ -27,7 +27,7 @@ pub struct Regret {
 
 pub struct RegretMeter<'a> {
     game: &'a Game,
-    seat: usize,
+    player: usize,
     shape: Shape,
     objective: Cow<'a, Objective>,
 }
@@ -46,15 +46,15 @@ pub fn positive_sum(regrets: &[f64]) -> f64 {
 }
 
 impl<'a> RegretMeter<'a> {
-    pub fn new(game: &'a Game, seat: usize) -> Self {
-        Self { game, seat, shape: game.shape(), objective: game.objective(seat) }
+    pub fn new(game: &'a Game, player: usize) -> Self {
+        Self { game, player, shape: game.shape(), objective: game.objective(player) }
     }
 
     /// Conditional regret for [`Concept::Correlated`], and unconditional for [`Concept::Hannan`].
     /// The weights may be counts of rounds, which gives the total over those rounds.
     pub fn measure(&self, joint: &Mix, concept: Concept, watch: &Watch) -> Result<Regret, Stopped> {
         let condition = |&entry: &usize| match concept {
-            Concept::Correlated => self.shape.action(joint.weights[entry].at, self.seat),
+            Concept::Correlated => self.shape.action(joint.weights[entry].at, self.player),
             Concept::Hannan => 0,
         };
         let mut entries: Vec<usize> = (0..joint.weights.len()).collect();
@@ -84,13 +84,13 @@ impl<'a> RegretMeter<'a> {
 
     /// For each action, the gain from playing it in these entries of the joint.
     fn float_sums(&self, joint: &Mix, entries: &[usize], watch: &Watch) -> Result<Vec<Sum>, Stopped> {
-        let (objective, stride) = (&*self.objective, self.shape.stride(self.seat));
-        let mut sums = vec![Sum::default(); self.shape.sizes()[self.seat]];
+        let (objective, stride) = (&*self.objective, self.shape.stride(self.player));
+        let mut sums = vec![Sum::default(); self.shape.sizes()[self.player]];
         for weight in entries.iter().map(|&entry| joint.weights[entry]) {
             watch.check()?;
             let earned = objective.values()[weight.at];
             let others =
-                objective.values()[self.shape.deviation(weight.at, self.seat, 0)..].iter().step_by(stride);
+                objective.values()[self.shape.deviation(weight.at, self.player, 0)..].iter().step_by(stride);
             // Equal floats are equal payoffs, so they add no noise.
             for (sum, &other) in sums.iter_mut().zip(others).filter(|(_, other)| **other != earned) {
                 sum.value += weight.amount * (other - earned);
@@ -104,11 +104,11 @@ impl<'a> RegretMeter<'a> {
     }
 
     fn exact_sum(&self, joint: &Mix, entries: &[usize], other: usize) -> Rational {
-        let raw_objective = |cell| self.game.raw_objective(self.seat, cell).to_rational();
+        let raw_objective = |cell| self.game.raw_objective(self.player, cell).to_rational();
         entries.iter().fold(Rational::ZERO, |sum, &entry| {
             let cell = joint.weights[entry].at;
             sum + joint.exact_amount(entry)
-                * (raw_objective(self.shape.deviation(cell, self.seat, other)) - raw_objective(cell))
+                * (raw_objective(self.shape.deviation(cell, self.player, other)) - raw_objective(cell))
         })
     }
 

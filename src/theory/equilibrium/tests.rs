@@ -11,22 +11,22 @@ use crate::theory::testing::{self, games, seeded};
 
 /// The vertices of one player's polytope by brute force: each is the only point with its labels.
 /// A label set is a bit mask over the leader's actions, then the follower's.
-fn labelled_strategies(game: &Game, seat: usize) -> Vec<(u32, Vec<Rational>)> {
-    let (shape, other) = (game.shape(), 1 - seat);
-    let (own, theirs) = (shape.sizes()[seat], shape.sizes()[other]);
+fn labelled_strategies(game: &Game, player: usize) -> Vec<(u32, Vec<Rational>)> {
+    let (shape, other) = (game.shape(), 1 - player);
+    let (own, theirs) = (shape.sizes()[player], shape.sizes()[other]);
     let raw_objectives =
         |action| shape.cells_with(other, action).map(|cell| game.raw_objective(other, cell).to_rational());
-    let offset = |player| if player == LEADER { 0 } else { shape.sizes()[LEADER] };
+    let offset = |owner| if owner == LEADER { 0 } else { shape.sizes()[LEADER] };
     let watch = Watch::default();
     let solver = &Solver::new(Backend::Exact, &watch);
     let mut found = Vec::new();
     for labels in 0_u32..1 << (own + theirs) {
-        let has = |player, action: usize| labels >> (offset(player) + action) & 1 == 1;
+        let has = |owner, action: usize| labels >> (offset(owner) + action) & 1 == 1;
         let unit = |action, sign: i32| {
             (0..own).map(|i| Rational::from(sign * i32::from(i == action))).collect::<Vec<_>>()
         };
         let mut face = Explicit::default();
-        (0..own).filter(|&action| has(seat, action)).for_each(|action| face.require(unit(action, -1)));
+        (0..own).filter(|&action| has(player, action)).for_each(|action| face.require(unit(action, -1)));
         for (j, k) in (0..theirs).filter(|&j| has(other, j)).flat_map(|j| (0..theirs).map(move |k| (j, k))) {
             face.require(raw_objectives(j).zip(raw_objectives(k)).map(|(a, b)| a - b).collect());
         }
@@ -61,7 +61,7 @@ proptest! {
     #[test]
     fn nash_finds_every_extreme_equilibrium_once(game in games(4)) {
         let all = (1 << (game.actions(LEADER).len() + game.actions(FOLLOWER).len())) - 1;
-        let [leader, follower] = [LEADER, FOLLOWER].map(|seat| labelled_strategies(&game, seat));
+        let [leader, follower] = [LEADER, FOLLOWER].map(|player| labelled_strategies(&game, player));
         let pairs = leader.iter().flat_map(|x| follower.iter().map(move |y| (x, y)));
         let expected: BTreeSet<_> = pairs.filter(|(x, y)| x.0 | y.0 == all).map(|(x, y)| (x.1.clone(), y.1.clone())).collect();
         let found = nash(&game, &Watch::default()).unwrap();
@@ -82,8 +82,8 @@ proptest! {
                 let [float, exact] = [Backend::GoodLp, Backend::Exact].map(|backend| {
                     best_equilibrium(&game, concept, Criterion::Leader, backend, &Watch::default()).unwrap()
                 });
-                for (joint, seat) in [&float, &exact].into_iter().flat_map(|j| (0..game.players().len()).map(move |s| (j, s))) {
-                    let meter = RegretMeter::new(&game, seat);
+                for (joint, player) in [&float, &exact].into_iter().flat_map(|j| (0..game.players().len()).map(move |s| (j, s))) {
+                    let meter = RegretMeter::new(&game, player);
                     let regret = meter.measure(&joint.0, concept, &Watch::default()).unwrap();
                     prop_assert!(meter.obeys(regret, &joint.0, None));
                 }

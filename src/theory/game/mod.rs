@@ -85,17 +85,17 @@ impl Game {
     pub fn new(mut players: Vec<Player>) -> Result<Self, GameError> {
         let cells = Shape::new(players.iter().map(|player| player.actions.len()))?.cells();
         let several = players.len() > 2;
-        for (seat, player) in players.iter_mut().enumerate() {
-            player.name = (several && seat != LEADER)
-                .then(|| player.name.take().unwrap_or_else(|| format!("follower_{seat}").into()));
+        for (player, Player { name, .. }) in players.iter_mut().enumerate() {
+            let is_named = several && player != LEADER;
+            *name = is_named.then(|| name.take().unwrap_or_else(|| format!("follower_{player}").into()));
         }
         let game = Self::of_valid(players.into());
-        for (seat, player) in game.players.iter().enumerate() {
-            let name = game.name(seat);
-            if player.payoffs.len() != cells {
-                return Err(GameError::WrongSize { player: name.into(), cells, given: player.payoffs.len() });
+        for (player, Player { payoffs, .. }) in game.players.iter().enumerate() {
+            let name = game.name(player);
+            if payoffs.len() != cells {
+                return Err(GameError::WrongSize { player: name.into(), cells, given: payoffs.len() });
             }
-            if (0..seat).any(|other| game.name(other) == name) {
+            if (0..player).any(|other| game.name(other) == name) {
                 return Err(GameError::RepeatedPlayer(name.into()));
             }
         }
@@ -110,20 +110,20 @@ impl Game {
         &self.players
     }
 
-    pub fn name(&self, seat: usize) -> &str {
-        self.players[seat].name.as_deref().unwrap_or(if seat == LEADER { "leader" } else { "follower" })
+    pub fn name(&self, player: usize) -> &str {
+        self.players[player].name.as_deref().unwrap_or(if player == LEADER { "leader" } else { "follower" })
     }
 
-    pub fn actions(&self, seat: usize) -> &Actions {
-        &self.players[seat].actions
+    pub fn actions(&self, player: usize) -> &Actions {
+        &self.players[player].actions
     }
 
-    pub fn payoffs(&self, seat: usize) -> &Payoffs {
-        &self.players[seat].payoffs
+    pub fn payoffs(&self, player: usize) -> &Payoffs {
+        &self.players[player].payoffs
     }
 
-    pub fn goal(&self, seat: usize) -> &Goal {
-        &self.goals[seat]
+    pub fn goal(&self, player: usize) -> &Goal {
+        &self.goals[player]
     }
 
     pub fn shape(&self) -> Shape {
@@ -138,41 +138,41 @@ impl Game {
     }
 
     /// A [`Goal::Condition`] must mark every cell.
-    pub fn with_goal(mut self, seat: usize, goal: Goal) -> Self {
-        self.goals[seat] = goal;
+    pub fn with_goal(mut self, player: usize, goal: Goal) -> Self {
+        self.goals[player] = goal;
         self
     }
 
-    pub fn is_satisficing(&self, seat: usize) -> bool {
-        !matches!(self.goals[seat], Goal::Maximise)
+    pub fn is_satisficing(&self, player: usize) -> bool {
+        !matches!(self.goals[player], Goal::Maximise)
     }
 
-    pub fn is_satisfied(&self, seat: usize, cell: usize) -> bool {
-        match &self.goals[seat] {
+    pub fn is_satisfied(&self, player: usize, cell: usize) -> bool {
+        match &self.goals[player] {
             Goal::Maximise => false,
-            Goal::Threshold(threshold) => self.payoffs(seat).number(cell) >= *threshold,
+            Goal::Threshold(threshold) => self.payoffs(player).number(cell) >= *threshold,
             Goal::Condition(marks) => marks[cell],
         }
     }
 
     /// One cell of [`Game::objective`], in the player's own units.
-    pub fn raw_objective(&self, seat: usize, cell: usize) -> Number {
-        match self.goals[seat] {
-            Goal::Maximise => self.payoffs(seat).number(cell),
-            _ => Number::integer(self.is_satisfied(seat, cell).into()),
+    pub fn raw_objective(&self, player: usize, cell: usize) -> Number {
+        match self.goals[player] {
+            Goal::Maximise => self.payoffs(player).number(cell),
+            _ => Number::integer(self.is_satisfied(player, cell).into()),
         }
     }
 
     /// [`Game::raw_objective`] in every cell, rounded. `objective` is this player's.
     #[inline]
-    pub fn raw_objectives<'a>(&'a self, seat: usize, objective: &'a Objective) -> &'a [f64] {
-        if self.is_satisficing(seat) { objective.values() } else { self.payoffs(seat).floats() }
+    pub fn raw_objectives<'a>(&'a self, player: usize, objective: &'a Objective) -> &'a [f64] {
+        if self.is_satisficing(player) { objective.values() } else { self.payoffs(player).floats() }
     }
 
     /// What the player ranks outcomes by: its payoffs, or 1 where it is satisfied and 0 elsewhere.
-    pub fn objective(&self, seat: usize) -> Cow<'_, Objective> {
-        let (payoffs, rows) = (self.payoffs(seat), self.actions(LEADER).len());
-        match &self.goals[seat] {
+    pub fn objective(&self, player: usize) -> Cow<'_, Objective> {
+        let (payoffs, rows) = (self.payoffs(player), self.actions(LEADER).len());
+        match &self.goals[player] {
             Goal::Maximise => Cow::Borrowed(payoffs.objective(rows)),
             Goal::Threshold(threshold) => Cow::Owned(Objective::binary(payoffs.reaching(threshold), rows)),
             Goal::Condition(marks) => {
@@ -186,27 +186,27 @@ impl Game {
         self.require_two_players()?;
         let (rows, columns) = (self.actions(LEADER).len(), self.actions(FOLLOWER).len());
         let cells: Vec<usize> = (0..columns).flat_map(|j| (0..rows).map(move |i| i * columns + j)).collect();
-        let seats = [FOLLOWER, LEADER].map(|seat| (seat, self.actions(seat).clone()));
-        Ok(self.rearranged(seats.into_iter(), &cells))
+        let kept = [FOLLOWER, LEADER].map(|player| (player, self.actions(player).clone()));
+        Ok(self.rearranged(kept.into_iter(), &cells))
     }
 
     /// The game without one action of a player who has at least two.
-    fn without_action(&self, seat: usize, action: usize) -> Self {
+    fn without_action(&self, player: usize, action: usize) -> Self {
         let shape = self.shape();
         let cells: Vec<usize> =
-            (0..shape.cells()).filter(|&cell| shape.action(cell, seat) != action).collect();
-        let seats = self.players.iter().enumerate().map(|(other, player)| {
-            (other, if other == seat { player.actions.without(action) } else { player.actions.clone() })
+            (0..shape.cells()).filter(|&cell| shape.action(cell, player) != action).collect();
+        let kept = self.players.iter().enumerate().map(|(other, Player { actions, .. })| {
+            (other, if other == player { actions.without(action) } else { actions.clone() })
         });
-        self.rearranged(seats, &cells)
+        self.rearranged(kept, &cells)
     }
 
     /// A game of the given old seats, with new actions, whose cells are the given old cells.
-    fn rearranged(&self, seats: impl Iterator<Item = (usize, Actions)>, cells: &[usize]) -> Self {
-        let (players, goals): (Vec<_>, _) = seats
-            .map(|(seat, actions)| {
-                let Player { name, payoffs, .. } = &self.players[seat];
-                let goal = match &self.goals[seat] {
+    fn rearranged(&self, kept: impl Iterator<Item = (usize, Actions)>, cells: &[usize]) -> Self {
+        let (players, goals): (Vec<_>, _) = kept
+            .map(|(player, actions)| {
+                let Player { name, payoffs, .. } = &self.players[player];
+                let goal = match &self.goals[player] {
                     Goal::Condition(marks) => {
                         Goal::Condition(cells.iter().map(|&cell| marks[cell]).collect())
                     }
@@ -218,9 +218,9 @@ impl Game {
         Self { players: players.into(), goals }
     }
 
-    fn with_payoffs(&self, seat: usize, payoffs: Payoffs) -> Self {
+    fn with_payoffs(&self, player: usize, payoffs: Payoffs) -> Self {
         let mut players = self.players.to_vec();
-        players[seat].payoffs = payoffs;
+        players[player].payoffs = payoffs;
         Self { players: players.into(), goals: self.goals.clone() }
     }
 }

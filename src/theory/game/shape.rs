@@ -39,25 +39,25 @@ impl Shape {
     }
 
     /// The distance between cells that differ by one in this player's action.
-    pub fn stride(&self, seat: usize) -> usize {
-        self.0[seat + 1..].iter().product()
+    pub fn stride(&self, player: usize) -> usize {
+        self.0[player + 1..].iter().product()
     }
 
-    pub fn action(&self, cell: usize, seat: usize) -> usize {
-        cell / self.stride(seat) % self.0[seat]
+    pub fn action(&self, cell: usize, player: usize) -> usize {
+        cell / self.stride(player) % self.0[player]
     }
 
     /// The cell reached when one player switches to `action`.
-    pub fn deviation(&self, cell: usize, seat: usize, action: usize) -> usize {
-        let stride = self.stride(seat);
-        cell - self.action(cell, seat) * stride + action * stride
+    pub fn deviation(&self, cell: usize, player: usize, action: usize) -> usize {
+        let stride = self.stride(player);
+        cell - self.action(cell, player) * stride + action * stride
     }
 
     /// The cells in which a player takes `action`, in order.
-    pub fn cells_with(&self, seat: usize, action: usize) -> impl Iterator<Item = usize> + use<> {
-        let stride = self.stride(seat);
+    pub fn cells_with(&self, player: usize, action: usize) -> impl Iterator<Item = usize> + use<> {
+        let stride = self.stride(player);
         (action * stride..self.cells())
-            .step_by(stride * self.0[seat])
+            .step_by(stride * self.0[player])
             .flat_map(move |start| start..start + stride)
     }
 }

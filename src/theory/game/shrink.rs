@@ -38,24 +38,25 @@ impl<E, F: FnMut(&Game) -> Result<bool, E>> Shrinker<F> {
     /// Rounds a player's payoffs together, which keeps ties between them.
     fn round_all(&mut self) -> Result<bool, E> {
         let game = self.game.clone();
-        let candidates = (0..6).flat_map(|places| (0..game.players().len()).map(move |seat| (places, seat)));
-        self.adopt_first(candidates.filter_map(|(places, seat)| {
-            let numbers = game.payoffs(seat).numbers().map(|number| number.to_places(places).ok());
+        let candidates =
+            (0..6).flat_map(|places| (0..game.players().len()).map(move |player| (places, player)));
+        self.adopt_first(candidates.filter_map(|(places, player)| {
+            let numbers = game.payoffs(player).numbers().map(|number| number.to_places(places).ok());
             let rounded = Payoffs::new(numbers.collect::<Option<_>>()?).ok()?;
-            (rounded != *game.payoffs(seat)).then(|| game.with_payoffs(seat, rounded))
+            (rounded != *game.payoffs(player)).then(|| game.with_payoffs(player, rounded))
         }))
     }
 
     fn round_each(&mut self) -> Result<bool, E> {
         let mut changed = false;
-        for seat in 0..self.game.players().len() {
+        for player in 0..self.game.players().len() {
             for cell in 0..self.game.shape().cells() {
                 let game = self.game.clone();
                 let candidates =
-                    rounder(&game.payoffs(seat).number(cell)).into_iter().filter_map(|simpler| {
-                        let mut numbers: Vec<Number> = game.payoffs(seat).numbers().collect();
+                    rounder(&game.payoffs(player).number(cell)).into_iter().filter_map(|simpler| {
+                        let mut numbers: Vec<Number> = game.payoffs(player).numbers().collect();
                         numbers[cell] = simpler;
-                        Some(game.with_payoffs(seat, Payoffs::new(numbers).ok()?))
+                        Some(game.with_payoffs(player, Payoffs::new(numbers).ok()?))
                     });
                 changed |= self.adopt_first(candidates)?;
             }
@@ -68,8 +69,8 @@ fn one_smaller(game: Game) -> impl Iterator<Item = Game> {
     let sizes = game.shape().sizes().to_vec();
     let choices = sizes.into_iter().enumerate().filter(|&(_, size)| size > 1);
     choices
-        .flat_map(|(seat, size)| (0..size).map(move |action| (seat, action)))
-        .map(move |(seat, action)| game.without_action(seat, action))
+        .flat_map(|(player, size)| (0..size).map(move |action| (player, action)))
+        .map(move |(player, action)| game.without_action(player, action))
 }
 
 /// Zero, then the neighbours of `number` with fewer and fewer digits cut off. Each is strictly simpler.

@@ -48,10 +48,10 @@ impl Run {
             return Ok(Convergence::NearStackelberg);
         }
         let mut learners =
-            (0..game.players().len()).filter(|&seat| self.settings.rule(seat).minimises_regret);
-        let has_settled = learners.all(|seat| {
-            let range = game.objective(seat).ordinary_range();
-            range == 0.0 || self.final_regret(seat) < SMALL_REGRET * range
+            (0..game.players().len()).filter(|&player| self.settings.rule(player).minimises_regret);
+        let has_settled = learners.all(|player| {
+            let range = game.objective(player).ordinary_range();
+            range == 0.0 || self.final_regret(player) < SMALL_REGRET * range
         });
         Ok(if has_settled { Convergence::Mixed } else { Convergence::Unconverged })
     }

@@ -47,14 +47,14 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn rule(&self, seat: usize) -> &'static Rule {
-        if seat == LEADER { self.leader } else { self.follower }
+    pub fn rule(&self, player: usize) -> &'static Rule {
+        if player == LEADER { self.leader } else { self.follower }
     }
 }
 
 /// What a custom rule is told after a round.
 pub struct CustomRuleInput<'a> {
-    pub seat: usize,
+    pub player: usize,
     pub round: u64,
     /// Every player's last action.
     pub actions: &'a [usize],
@@ -84,8 +84,8 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn final_regret(&self, seat: usize) -> f64 {
-        self.regrets[seat].last().copied().unwrap_or(0.0)
+    pub fn final_regret(&self, player: usize) -> f64 {
+        self.regrets[player].last().copied().unwrap_or(0.0)
     }
 
     /// The followers' regrets at a checkpoint, added up.

@@ -39,7 +39,7 @@ pub(super) enum Streaks {
     Play,
 }
 
-struct Player {
+struct Participant {
     policy: Box<dyn Policy>,
     regrets: RunningRegrets,
     /// How far one of its actions moves the cell.
@@ -47,7 +47,7 @@ struct Player {
 }
 
 struct RepeatedGame {
-    players: Vec<Player>,
+    players: Vec<Participant>,
     /// This round's actions, and the next round's while they are being chosen.
     profile: Vec<usize>,
     next: Vec<usize>,
@@ -88,7 +88,7 @@ pub(super) fn play<A: CustomRules>(
     };
     let checkpoints = checkpoints(settings.rounds);
     let mut traces: Vec<Trace> =
-        (0..shape.players()).map(|seat| Trace::new(game, seat, settings.rule(seat).concept)).collect();
+        (0..shape.players()).map(|player| Trace::new(game, player, settings.rule(player).concept)).collect();
     for &checkpoint in &checkpoints {
         while repeated.rounds < checkpoint {
             let rounds = batch.min(checkpoint - repeated.rounds);
@@ -99,11 +99,11 @@ pub(super) fn play<A: CustomRules>(
             }
             task.advance(rounds).map_err(SolveError::from)?;
         }
-        for (trace, player) in traces.iter_mut().zip(&repeated.players) {
+        for (trace, participant) in traces.iter_mut().zip(&repeated.players) {
             let noted = if checkpoint == settings.rounds {
                 trace.recount(checkpoint, &repeated.counts, watch)
             } else {
-                trace.note(&player.regrets, checkpoint, &repeated.counts, watch)
+                trace.note(&participant.regrets, checkpoint, &repeated.counts, watch)
             };
             noted.map_err(SolveError::from)?;
         }
@@ -128,7 +128,7 @@ fn first_profile(shape: &Shape, start: Option<&Joint>, stream: &mut Stream) -> V
         return shape.sizes().iter().map(|&size| stream.position(size)).collect();
     };
     let cell = stream.weighted(&start.0.to_dense(shape.cells()), 1.0);
-    (0..shape.players()).map(|seat| shape.action(cell, seat)).collect()
+    (0..shape.players()).map(|player| shape.action(cell, player)).collect()
 }
 
 impl RepeatedGame {
@@ -141,12 +141,12 @@ impl RepeatedGame {
     ) -> Result<Self, SolveError> {
         let shape = game.shape();
         let mut players = Vec::new();
-        for seat in 0..shape.players() {
-            let (learner, rule) = (Learner { game, seat, settings, watch }, settings.rule(seat));
-            players.push(Player {
+        for player in 0..shape.players() {
+            let (learner, rule) = (Learner { game, player, settings, watch }, settings.rule(player));
+            players.push(Participant {
                 regrets: RunningRegrets::new(&learner, rule.concept)?,
                 policy: (rule.start)(&learner)?,
-                stride: shape.stride(seat),
+                stride: shape.stride(player),
             });
         }
         let inertias = match &players[..] {
@@ -183,14 +183,14 @@ impl RepeatedGame {
             if let Some(inertias) = self.inertias
                 && end - round >= SHORTEST_STREAK
             {
-                let bounds = [LEADER, FOLLOWER].map(|seat| RegretBound {
-                    regret: players[seat].regrets.positive_after(profile[seat]),
-                    growth: players[seat].regrets.growth(profile[seat], profile),
-                    inertia: inertias[seat],
+                let bounds = [LEADER, FOLLOWER].map(|player| RegretBound {
+                    regret: players[player].regrets.positive_after(profile[player]),
+                    growth: players[player].regrets.growth(profile[player], profile),
+                    inertia: inertias[player],
                 });
                 let repeats = streak::length(bounds, round, end - 1, custom_rules.stream());
-                for (player, &action) in players.iter_mut().zip(&*profile) {
-                    player.regrets.observe_repeats(action, profile, repeats as f64);
+                for (participant, &action) in players.iter_mut().zip(&*profile) {
+                    participant.regrets.observe_repeats(action, profile, repeats as f64);
                 }
                 self.counts[cell_of(players, profile)] += repeats;
                 round += repeats;
@@ -202,12 +202,12 @@ impl RepeatedGame {
                 profile[FOLLOWER] = reply;
             }
             self.counts[cell_of(players, profile)] += 1;
-            for (seat, Player { policy, regrets, .. }) in players.iter_mut().enumerate() {
-                let observation = regrets.observe(profile[seat], profile, round as i64 as f64);
-                next[seat] = match policy.decide(&observation, custom_rules.stream()) {
+            for (player, Participant { policy, regrets, .. }) in players.iter_mut().enumerate() {
+                let observation = regrets.observe(profile[player], profile, round as i64 as f64);
+                next[player] = match policy.decide(&observation, custom_rules.stream()) {
                     Decision::Play(action) => action,
                     Decision::AskScript if round == self.last_round => continue,
-                    Decision::AskScript => ask(custom_rules, seat, profile, &observation)?,
+                    Decision::AskScript => ask(custom_rules, player, profile, &observation)?,
                 };
             }
             profile.copy_from_slice(next);
@@ -218,21 +218,21 @@ impl RepeatedGame {
 }
 
 #[inline(always)]
-fn cell_of(players: &[Player], profile: &[usize]) -> usize {
-    players.iter().zip(profile).map(|(player, action)| player.stride * action).sum()
+fn cell_of(players: &[Participant], profile: &[usize]) -> usize {
+    players.iter().zip(profile).map(|(participant, action)| participant.stride * action).sum()
 }
 
 /// Draws an action from the probabilities that the script's function gives.
 #[cold]
 fn ask<A: CustomRules>(
     custom_rules: &mut A,
-    seat: usize,
+    player: usize,
     actions: &[usize],
     observation: &Observation,
 ) -> Result<usize, A::Error> {
     let regrets = observation.regrets.iter().map(|sum| sum / observation.rounds).collect();
     let probabilities = custom_rules.probabilities(CustomRuleInput {
-        seat,
+        player,
         round: observation.rounds as u64,
         actions,
         regrets,

@@ -30,11 +30,11 @@ pub enum Role {
 }
 
 impl Role {
-    pub fn admits(self, seat: usize) -> bool {
+    pub fn admits(self, player: usize) -> bool {
         match self {
             Self::Anyone => true,
-            Self::Leader => seat == LEADER,
-            Self::Follower => seat != LEADER,
+            Self::Leader => player == LEADER,
+            Self::Follower => player != LEADER,
         }
     }
 }
@@ -80,35 +80,35 @@ pub struct Observation<'a> {
 /// One player at the start of a run.
 pub struct Learner<'a> {
     pub game: &'a Game,
-    pub seat: usize,
+    pub player: usize,
     pub settings: &'a Settings,
     pub watch: &'a Watch,
 }
 
 impl Learner<'_> {
     pub fn actions(&self) -> usize {
-        self.game.actions(self.seat).len()
+        self.game.actions(self.player).len()
     }
 
     /// For each profile of the other players, the cells that this player's actions lead to.
     pub fn rows(&self) -> impl Iterator<Item = impl Iterator<Item = usize> + Clone> {
         let shape = self.game.shape();
-        let (actions, stride) = (self.actions(), shape.stride(self.seat));
+        let (actions, stride) = (self.actions(), shape.stride(self.player));
         shape
-            .cells_with(self.seat, 0)
+            .cells_with(self.player, 0)
             .map(move |first| (0..actions).map(move |action| first + action * stride))
     }
 
     /// The player's objective less its least value, laid out as [`Learner::rows`].
     pub fn earnings(&self) -> Vec<f64> {
-        let gains = self.game.objective(self.seat).gains();
+        let gains = self.game.objective(self.player).gains();
         self.rows().flatten().map(|cell| gains[cell]).collect()
     }
 
     /// Hart and Mas-Colell's μ, which turns regrets into probabilities.
     pub fn inertia(&self) -> f64 {
         self.settings.inertia.unwrap_or_else(|| {
-            let gains = self.game.objective(self.seat).gains();
+            let gains = self.game.objective(self.player).gains();
             self.actions() as f64 * gains.into_iter().fold(0.0, larger)
         })
     }

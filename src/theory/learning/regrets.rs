@@ -25,11 +25,11 @@ pub struct RunningRegrets {
 
 impl RunningRegrets {
     pub fn new(learner: &Learner, concept: Concept) -> Result<Self, TooLarge> {
-        let &Learner { game, seat, .. } = learner;
-        let (shape, objective, actions) = (game.shape(), game.objective(seat), learner.actions());
+        let &Learner { game, player, .. } = learner;
+        let (shape, objective, actions) = (game.shape(), game.objective(player), learner.actions());
         let sum_stride = if concept == Concept::Correlated { actions } else { 0 };
         limits::REGRETS.check(sum_stride * actions)?;
-        let strides = (0..shape.players()).map(|other| match other.cmp(&seat) {
+        let strides = (0..shape.players()).map(|other| match other.cmp(&player) {
             std::cmp::Ordering::Less => shape.stride(other),
             std::cmp::Ordering::Equal => 0,
             std::cmp::Ordering::Greater => shape.stride(other) * actions,
@@ -38,7 +38,7 @@ impl RunningRegrets {
             let error = objective.data_error() + f64::EPSILON * objective.size();
             (learner.earnings(), error * objective.unit())
         } else {
-            let greatest = game.raw_objectives(seat, &objective).iter().copied().fold(0.0, larger);
+            let greatest = game.raw_objectives(player, &objective).iter().copied().fold(0.0, larger);
             (shortfalls(learner), f64::EPSILON * greatest)
         };
         Ok(Self {
@@ -99,8 +99,8 @@ impl RunningRegrets {
 /// The objective less the best in its row. Measured from a huge penalty, as earnings would be, the
 /// ordinary payoffs would be rounded away.
 fn shortfalls(learner: &Learner) -> Vec<f64> {
-    let objective = learner.game.objective(learner.seat);
-    let exact = |cell| learner.game.raw_objective(learner.seat, cell).to_rational();
+    let objective = learner.game.objective(learner.player);
+    let exact = |cell| learner.game.raw_objective(learner.player, cell).to_rational();
     let mut shortfalls = Vec::new();
     for row in learner.rows() {
         let (best_action, _) = argmax(row.clone().map(|cell| objective.values()[cell]));

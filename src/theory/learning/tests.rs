@@ -48,16 +48,16 @@ fn run(game: &Game, leader: &'static Rule, follower: &'static Rule, rounds: u64,
     learn(game, settings, &mut testing::stream(seed), &Watch::default()).unwrap()
 }
 
-fn regret(game: &Game, run: &Run, seat: usize, concept: Concept) -> f64 {
-    RegretMeter::new(game, seat).measure(&run.joint.0, concept, &Watch::default()).unwrap().total
+fn regret(game: &Game, run: &Run, player: usize, concept: Concept) -> f64 {
+    RegretMeter::new(game, player).measure(&run.joint.0, concept, &Watch::default()).unwrap().total
 }
 
 /// Zero-sum and cyclic: play cannot settle on a pure equilibrium, and conditional regret falls slowly.
 fn contest(seed: u64) -> Game {
     let base = Game::random(3, 3, Distribution::UNIT, &mut testing::stream(seed)).unwrap();
     let payoff = |cell: usize| f64::from(cell.is_multiple_of(4)) + base.payoffs(LEADER).floats()[cell] / 4.0;
-    testing::game_of(&[3, 3], |seat, cell| {
-        Number::Float(if seat == LEADER { payoff(cell) } else { -payoff(cell) })
+    testing::game_of(&[3, 3], |player, cell| {
+        Number::Float(if player == LEADER { payoff(cell) } else { -payoff(cell) })
     })
 }
 
@@ -74,10 +74,10 @@ proptest! {
                 let long = run(&game, rule, rule, 500, seed);
                 let checkpoint = long.checkpoints.len() - 2;
                 let short = run(&game, rule, rule, long.checkpoints[checkpoint], seed);
-                for seat in 0..game.players().len() {
-                    let truth = short.final_regret(seat);
-                    let allowed = testing::allowed_error(&game, seat, &short.joint.0) + 1e-13 * truth;
-                    prop_assert!((long.regrets[seat][checkpoint] - truth).abs() <= allowed);
+                for player in 0..game.players().len() {
+                    let truth = short.final_regret(player);
+                    let allowed = testing::allowed_error(&game, player, &short.joint.0) + 1e-13 * truth;
+                    prop_assert!((long.regrets[player][checkpoint] - truth).abs() <= allowed);
                 }
             }
         }
@@ -113,11 +113,11 @@ fn self_play_approaches_the_equilibrium_sets() {
             let game = contest(seed);
             let run = run(&game, rule, rule, 400_000, seed);
             assert!(run.checkpoints.len() <= 1000);
-            for seat in [LEADER, FOLLOWER] {
-                let regret = regret(&game, &run, seat, concept);
+            for player in [LEADER, FOLLOWER] {
+                let regret = regret(&game, &run, player, concept);
                 assert!(regret <= tolerance, "{rule:?} {regret}");
-                early += run.regrets[seat][run.checkpoints.partition_point(|&round| round < 200)];
-                late += run.final_regret(seat);
+                early += run.regrets[player][run.checkpoints.partition_point(|&round| round < 200)];
+                late += run.final_regret(player);
             }
         }
         assert!(late < early / 3.0, "{rule:?}: {early} then {late}");
@@ -173,12 +173,13 @@ impl policy::Policy for FollowTheBest {
 /// Fictitious play reaches the equilibrium of a zero-sum game: here, 2/5 on each first action.
 #[test]
 fn a_new_rule_needs_only_a_policy() {
-    let game =
-        testing::game_of(&[2, 2], |seat, cell| Number::integer([2, -1, -1, 1][cell] * (1 - 2 * seat as i64)));
+    let game = testing::game_of(&[2, 2], |player, cell| {
+        Number::integer([2, -1, -1, 1][cell] * (1 - 2 * player as i64))
+    });
     let run = run(&game, &FOLLOW_THE_BEST, &FOLLOW_THE_BEST, 100_000, 0);
-    for seat in [LEADER, FOLLOWER] {
-        let marginal = run.joint.marginal(&game.shape(), seat, Precision::Float).unwrap();
+    for player in [LEADER, FOLLOWER] {
+        let marginal = run.joint.marginal(&game.shape(), player, Precision::Float).unwrap();
         assert!((marginal[0].to_f64() - 0.4).abs() < 0.01, "{marginal:?}");
-        assert!(run.final_regret(seat) < 0.02);
+        assert!(run.final_regret(player) < 0.02);
     }
 }

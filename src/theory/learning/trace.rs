@@ -21,8 +21,8 @@ pub struct Trace<'a> {
 }
 
 impl<'a> Trace<'a> {
-    pub fn new(game: &'a Game, seat: usize, concept: Concept) -> Self {
-        let (meter, payoffs) = (RegretMeter::new(game, seat), game.payoffs(seat).floats());
+    pub fn new(game: &'a Game, player: usize, concept: Concept) -> Self {
+        let (meter, payoffs) = (RegretMeter::new(game, player), game.payoffs(player).floats());
         Self { meter, concept, payoffs, stake: 0.0, regrets: Vec::new() }
     }
 

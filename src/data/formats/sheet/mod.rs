@@ -130,11 +130,11 @@ pub(super) fn read_game(
         headings.rows.unwrap_or(Actions::Numbered(rows)),
         headings.columns.unwrap_or(Actions::Numbered(columns)),
     ];
-    let players = actions.into_iter().enumerate().map(|(seat, actions)| {
+    let players = actions.into_iter().enumerate().map(|(player, actions)| {
         Ok(Player {
             name: None,
             actions,
-            payoffs: Payoffs::new(numbers.iter().skip(seat).step_by(2).cloned().collect())?,
+            payoffs: Payoffs::new(numbers.iter().skip(player).step_by(2).cloned().collect())?,
         })
     });
     Ok(Game::new(players.collect::<Result<_, Problem>>()?)?)

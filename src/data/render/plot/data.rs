@@ -66,11 +66,13 @@ impl Request {
         (self.x, self.y, self.by) = (Some("action".into()), Some(vec!["share".into()]), Some("".into()));
         self.y_label.get_or_insert("share of rounds".into());
         let mut table = Table::new(["action", "share", ""])?;
-        for seat in 0..game.players().len() {
-            for (action, share) in
-                game.actions(seat).labels().zip(run.joint.marginal(&game.shape(), seat, Precision::Float)?)
-            {
-                table.push(vec![action.into(), share.into(), game.name(seat).into()])?;
+        for player in 0..game.players().len() {
+            for (action, share) in game.actions(player).labels().zip(run.joint.marginal(
+                &game.shape(),
+                player,
+                Precision::Float,
+            )?) {
+                table.push(vec![action.into(), share.into(), game.name(player).into()])?;
             }
         }
         Ok(table)

@@ -19,7 +19,7 @@ impl Resolver<'_> {
                 .collect(),
             shared: None,
         };
-        let seat = |line: &GameLine| {
+        let position = |line: &GameLine| {
             line.player.as_ref().and_then(|player| names.iter().position(|name| *name == player.name.text))
         };
         let (action_lines, other_lines): (Vec<_>, Vec<_>) = lines
@@ -28,31 +28,31 @@ impl Resolver<'_> {
 
         let mut variables = Vec::new();
         for line in action_lines {
-            let Some(seat) = seat(&line) else { continue };
+            let Some(position) = position(&line) else { continue };
             let node = match line.kind {
                 GameLineKind::Variable(binding) => {
                     if variables.iter().any(|(_, earlier)| *earlier == binding.name.text) {
                         return Err(Fault::new("two players have this action variable").at(binding.name.span));
                     }
-                    variables.push((seat, binding.name.text));
+                    variables.push((position, binding.name.text));
                     self.expression(binding.value)?
                 }
                 GameLineKind::Labels(labels) => self.labels(labels, line.span)?,
                 _ => continue,
             };
-            set_once(&mut plan.players[seat].actions, node, "actions", line.span)?;
+            set_once(&mut plan.players[position].actions, node, "actions", line.span)?;
         }
         let outer = self.locals.len();
-        for (seat, name) in variables {
-            plan.players[seat].variable = Some(self.declare_local(&name, Vec::new(), false));
+        for (position, name) in variables {
+            plan.players[position].variable = Some(self.declare_local(&name, Vec::new(), false));
         }
         for line in other_lines {
-            let (seat, span) = (seat(&line), line.span);
-            self.in_shared_payoffs = seat.is_none();
+            let (position, span) = (position(&line), line.span);
+            self.in_shared_payoffs = position.is_none();
             let goal = match line.kind {
                 GameLineKind::Payoffs(grid) => {
-                    let place = if let Some(seat) = seat {
-                        &mut plan.players[seat].payoffs
+                    let place = if let Some(position) = position {
+                        &mut plan.players[position].payoffs
                     } else {
                         &mut plan.shared
                     };
@@ -70,7 +70,9 @@ impl Resolver<'_> {
                 GameLineKind::SatisfiedWhen(grid) => GoalPlan::Condition(self.grid(grid, outer)?),
                 _ => GoalPlan::Maximise,
             };
-            seat.map(|seat| set_once(&mut plan.players[seat].goal, goal, "goal", span)).transpose()?;
+            position
+                .map(|position| set_once(&mut plan.players[position].goal, goal, "goal", span))
+                .transpose()?;
         }
         self.in_shared_payoffs = false;
         self.locals.truncate(outer);

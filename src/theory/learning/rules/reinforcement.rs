@@ -31,7 +31,7 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
     let (settings, actions) = (learner.settings, learner.actions());
     let probabilities = match &settings.start {
         Some(start) => {
-            let marginal = start.marginal(&learner.game.shape(), learner.seat, Precision::Float)?;
+            let marginal = start.marginal(&learner.game.shape(), learner.player, Precision::Float)?;
             marginal.iter().map(Number::to_f64).collect()
         }
         None => vec![1.0 / actions as f64; actions],
