@@ -36,7 +36,8 @@ pub fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<thread::JoinHan
     })
 }
 
-/// Frees `value` on a stack of [`BYTES`], or here after all if no thread can be had.
+/// Drops `value` on a stack of [`BYTES`], since dropping may recurse. If no thread can be started, it is
+/// dropped on this one.
 pub fn free(value: impl Send + 'static) {
     if BASE.get() == 0 {
         let _ = spawn(move || drop(value)).map(thread::JoinHandle::join);

@@ -70,7 +70,8 @@ impl Stream {
     }
 }
 
-/// The position at which the running sum of the positive `weights` passes `mark`.
+/// The position at which the running sum of the positive `weights` passes `mark`: sampling by
+/// inversion.
 #[inline]
 pub fn locate(weights: &[f64], mut mark: f64) -> usize {
     let mut last = 0;

@@ -1,4 +1,5 @@
-//! How long computations hear that they must stop, and tell how far they are.
+//! Cancellation and progress. Long computations poll a [`Watch`] to learn that they must stop, and
+//! report to a [`Task`] how far they are.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering::Relaxed};
@@ -39,7 +40,7 @@ impl Watch {
         Self { display, ..Self::default() }
     }
 
-    /// The first reason stands until [`Watch::resume`].
+    /// Later reasons are ignored until [`Watch::resume`].
     pub fn stop(&self, reason: Stopped) {
         let _ = self.reason.compare_exchange(0, reason as u8, Relaxed, Relaxed);
     }
@@ -48,7 +49,8 @@ impl Watch {
         self.reason.store(0, Relaxed);
     }
 
-    /// Disowns the work that is running. It may outlast [`Watch::resume`], but then sees a new generation.
+    /// Gives up waiting for the work that is running. That work may outlast [`Watch::resume`], and then
+    /// learns that it must stop from the new generation.
     pub fn abandon(&self) {
         self.generation.fetch_add(1, Relaxed);
         self.display.iter().for_each(|display| display.clear());

@@ -37,7 +37,7 @@ pub fn run<T: Send + 'static>(
     let (sender, receiver) = mpsc::channel();
     let worker = stack::spawn(move || drop(sender.send(work()))).map_err(Unfinished::NoThread)?;
     let (started, mut told_to_stop) = (Instant::now(), None);
-    // Most runs end before the first look, and never pay for a gauge.
+    // Most runs end before the first poll, so the gauge is made only when it is needed.
     let mut gauge = None;
     let outcome = loop {
         let time_left = budget.time.map_or(POLL, |time| time.saturating_sub(started.elapsed()));
@@ -58,7 +58,7 @@ pub fn run<T: Send + 'static>(
             break Err(Unfinished::Abandoned(stopped));
         }
     };
-    // The budget was this script's alone.
+    // A timeout or a lack of memory ends only this script, so the next one must not see it.
     if matches!(watch.check(), Err(Stopped::TimedOut | Stopped::OutOfMemory)) {
         watch.resume();
     }

@@ -1,4 +1,4 @@
-//! Fields, columns and positions.
+//! Looks up a value's fields, columns and items.
 
 use std::sync::Arc;
 

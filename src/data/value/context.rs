@@ -1,3 +1,5 @@
+//! The state that running code works in: global variables, the random stream and pending output.
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -59,7 +61,7 @@ pub struct Context {
     pub held: Option<Vec<Emission>>,
     /// How many calls are open.
     pub depth: usize,
-    /// The watch's generation when this run began.
+    /// The watch's generation when this run began. Another one means that the run was abandoned.
     pub generation: u64,
 }
 
@@ -91,7 +93,7 @@ impl Context {
         Ok(Key::of_seed(seed.as_whole(i64::MIN)? as u64, self.host.replication))
     }
 
-    /// Fails if the run must stop, or was abandoned and must leave no more traces.
+    /// Fails if the run must stop, or was abandoned and must not show or write anything more.
     #[inline]
     pub fn check(&self) -> Result<(), Stopped> {
         self.host.watch.check()?;

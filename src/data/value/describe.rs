@@ -92,7 +92,7 @@ impl Value {
         if text.len() > style.most_characters { shortened(&text, style.most_characters) } else { text }
     }
 
-    /// As [`Value::describe`], but a text stands without its quotes.
+    /// As [`Value::describe`], but a text is given without its quotes.
     pub fn words(&self, style: Style) -> String {
         if let Self::Text(text) = self {
             shortened(text, style.most_characters)

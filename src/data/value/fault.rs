@@ -8,9 +8,10 @@ use crate::theory::error::SolveError;
 use crate::theory::game::GameError;
 use crate::theory::number::NumberError;
 
+/// The result of anything that a script can make fail.
 pub type Fallible<T> = Result<T, Fault>;
 
-/// A deep recursion would otherwise leave thousands.
+/// A deep recursion would otherwise leave thousands of notes.
 const MOST_NOTES: usize = 6;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -76,7 +77,7 @@ impl Fault {
         self
     }
 
-    /// The innermost place stands.
+    /// Gives it this place, unless an inner expression has given it a more precise one.
     #[cold]
     pub fn at(mut self, span: Span) -> Self {
         self.0.1.span.get_or_insert(span);
@@ -84,6 +85,7 @@ impl Fault {
     }
 }
 
+/// [`Fault::at`] for results.
 pub trait Place<T> {
     fn at(self, span: Span) -> Fallible<T>;
 }

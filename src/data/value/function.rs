@@ -1,3 +1,5 @@
+//! Functions as values, and the arguments of a call.
+
 use std::any::Any;
 use std::sync::Arc;
 

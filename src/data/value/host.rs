@@ -12,6 +12,7 @@ use crate::base::stack;
 use crate::base::text::with_plain_line_ends;
 use crate::base::watch::Watch;
 
+/// Something that a script puts out.
 #[derive(Clone)]
 pub enum Emission {
     Value(Value),

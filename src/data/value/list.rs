@@ -1,3 +1,5 @@
+//! Lists, which keep their size as they are built.
+
 use std::ops::Deref;
 use std::sync::Arc;
 

@@ -88,7 +88,7 @@ impl Value {
         matches!(self, Self::None | Self::Nothing)
     }
 
-    /// The value as a variable or a cell holds it.
+    /// The value to keep in a variable or a cell, where "nothing" becomes `none`.
     #[inline]
     pub fn stored(self) -> Self {
         if let Self::Nothing = self { Self::None } else { self }

@@ -1,3 +1,5 @@
+//! The built-ins that find the leader's commitment.
+
 use strum::{VariantArray, VariantNames};
 
 use super::{GAME, GAME_MODEL, solution_fields};

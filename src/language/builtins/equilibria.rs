@@ -1,3 +1,5 @@
+//! The built-ins for equilibria and regrets.
+
 use super::GAME;
 use super::commitment::{BACKEND, EXACT, backend};
 use crate::data::value::{Context, Fallible, FieldTable, Grid, JointSolution, Record, Table, Value};

@@ -1,3 +1,5 @@
+//! The built-ins that read and write files.
+
 use std::path::Path;
 use std::sync::Arc;
 
@@ -109,7 +111,7 @@ fn encode_game(game: &Game, path: &Path, arguments: &Arguments, context: &mut Co
     warning_of(path, arguments, context, |ambiguities| formats::encode_game(game, path, ambiguities))
 }
 
-/// Does `work` on a file, and warns of its doubts. Those of work that fails would only distract.
+/// Does `work` on a file, and warns of its ambiguities. If the work fails, they are dropped for the error.
 fn warning_of<T>(
     path: &Path,
     arguments: &Arguments,

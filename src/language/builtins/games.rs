@@ -1,3 +1,5 @@
+//! The built-ins that make and change games.
+
 use std::sync::Arc;
 
 use strum::{VariantArray, VariantNames};

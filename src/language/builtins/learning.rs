@@ -1,3 +1,5 @@
+//! The built-ins for repeated play.
+
 use std::sync::Arc;
 
 use super::GAME;

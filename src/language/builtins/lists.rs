@@ -1,3 +1,5 @@
+//! The built-ins on lists.
+
 use std::cmp::Ordering;
 use std::sync::Arc;
 

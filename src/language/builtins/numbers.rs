@@ -1,3 +1,5 @@
+//! The built-ins on numbers.
+
 use crate::data::value::{Context, Fallible, Fault, Value, operators};
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, INTEGER, NON_NEGATIVE, Owned, REAL, Real,

@@ -1,3 +1,5 @@
+//! The built-ins for tables, plots and text.
+
 use std::path::Path;
 use std::sync::Arc;
 

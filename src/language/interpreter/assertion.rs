@@ -1,3 +1,5 @@
+//! Checks an `assert`, and says how it failed.
+
 use super::node::{Assertion, Operation};
 use crate::base::watch::Watch;
 use crate::data::value::operators::{self, Operator};

@@ -61,6 +61,7 @@ pub enum Operation {
     Call(Box<Node>, Vec<(Option<Arc<str>>, Node)>),
     Field(Box<Node>, Name),
     Index(Box<[Node; 2]>),
+    /// `game with PLAYER satisfied at THRESHOLD`; with no threshold, `maximising`.
     With {
         game: Box<Node>,
         player: Arc<str>,

@@ -89,7 +89,7 @@ impl Block for Compiled {
 }
 
 impl Compiled {
-    /// This block's functions, over those of earlier blocks whose names still stand.
+    /// This block's functions, and those of earlier blocks whose names have not been given to anything else.
     fn unit(&self, context: &Context) -> Unit {
         let mut unit =
             Unit { engine: &ENGINE, span: self.span, functions: AST::empty(), origins: HashMap::new() };
@@ -121,7 +121,7 @@ impl Compiled {
 
     /// A variable that was passed in and not changed keeps its value, which may be exact.
     fn bind(&self, scope: &Scope, passed: Vec<Dynamic>, frame: &mut Frame) -> Fallible<()> {
-        // Both come latest first.
+        // Rhai lists a scope's variables latest first, here and in `passed`.
         let mut entries: Vec<_> = scope.iter_raw().collect();
         entries.reverse();
         let mut passed = passed.iter().rev();

@@ -1,4 +1,5 @@
-//! Lends the running script's context to the callbacks that Rhai makes on this thread.
+//! Makes the running script's context available to Rhai's callbacks. They are registered once for all
+//! scripts and cannot capture it, so it waits in a thread-local while Rhai runs.
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
@@ -21,7 +22,7 @@ thread_local! {
     static SPARE: Cell<Option<Box<Frame>>> = const { Cell::new(None) };
 }
 
-/// Runs Rhai code with `context` lent out.
+/// Moves `context` into the thread-local while `work` runs Rhai code.
 pub fn with_context<T>(
     context: &mut Context,
     unit: &Arc<Unit>,
@@ -44,7 +45,7 @@ pub fn with_context<T>(
     pending.map_or(outcome, Err)
 }
 
-/// Borrows the context back, inside a callback.
+/// Gives a callback the running script's frame.
 pub fn with<T>(work: impl FnOnce(&mut Frame) -> Fallible<T>) -> Fallible<T> {
     let mut frame = ACTIVE.take().ok_or_else(lost)?;
     let outcome = work(&mut frame);

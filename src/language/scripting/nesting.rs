@@ -30,7 +30,8 @@ thread_local! {
 /// Called before each variable is read.
 #[inline]
 pub fn check(context: &EvalContext) -> RhaiResult<()> {
-    // A full-period generator picks one read in 4,096, in no rhythm that a loop could keep in step with.
+    // A linear congruential generator picks one read in 4,096. With a plain counter, a loop could always
+    // be measured at the same point, where the chain is out of scope.
     let reads = READS.get().wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
     READS.set(reads);
     if reads >> 20 != 0 {

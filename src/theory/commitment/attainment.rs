@@ -9,6 +9,7 @@ use crate::theory::number::Rational;
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Attainment {
     Attained,
+    /// Floats cannot tell.
     Inconclusive,
     /// A response outside the class ties, and is worse for the leader.
     NotAttained,
@@ -34,7 +35,7 @@ pub(super) fn decide(
             class_optimum(matrices, candidate.class, &ObjectiveValue::NEG_INFINITY, solver)?
                 .ok_or(LpError::Inconsistent)
         };
-        // This alone settles a zero-sum game, in which every class in the support is a contender.
+        // This alone settles a zero-sum game, in which every class in the support is a candidate.
         let again = Candidate { class: best.class, optimum: exact_optimum(best)? };
         if attainment(matrices, &again) == Attainment::Attained {
             return Ok(commitment(matrices, &again, true));

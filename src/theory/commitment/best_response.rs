@@ -8,7 +8,7 @@ use crate::theory::game::Objective;
 use crate::theory::lp::{Mix, rounding};
 use crate::theory::number::Rational;
 
-/// Values further apart than this in floats, their noise aside, need no exact look.
+/// Values further apart than this in floats, beyond their own error, need no exact look.
 const CLEAR: f64 = 1e-8;
 /// Float probabilities are trusted to one part in this many, so a solver's own strategy keeps its ties.
 const TRUSTED_PARTS: u64 = 10_000_000_000;

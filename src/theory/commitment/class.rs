@@ -52,7 +52,8 @@ pub fn class_optimum(
     let (leader, rows) = (matrices.leader, matrices.leader.rows());
     let cells = class.iter().flat_map(|member| (0..rows).map(move |row| row * leader.columns() + member));
     let least = cells.min_by(|&a, &b| leader.values()[a].total_cmp(&leader.values()[b])).unwrap_or(0);
-    // The program's value is t / (1 + t), where t is the lift above the least cell.
+    // With t the value less that of the least cell, scaling (x, t) to sum to one makes the program's
+    // value t / (1 + t).
     let base = solver.value_at(leader, least);
     let lower_bound = match lower_bound.minus(&base) {
         lift if lift.float <= 0.0 => ObjectiveValue::NEG_INFINITY,

@@ -1,7 +1,7 @@
 //! The leader's value at every threshold of the follower's.
 //!
 //! As the threshold passes a payoff, that cell stops satisfying. Most of what was known survives: the
-//! best commitment, unless it used the cell, and each action's ceiling, unless its proof used the column.
+//! best commitment, unless it used the cell, and each action's upper bound, unless its proof used the column.
 
 use super::multiple_lps::{column_maximum, is_pruned};
 use super::pure::{self, Cell};

@@ -1,3 +1,5 @@
+//! Whether an action is weakly dominated by a mix of others, as a linear program.
+
 use crate::theory::game::Objective;
 use crate::theory::lp::{Accuracy, Program, Weight};
 use crate::theory::number::Rational;

@@ -1,3 +1,5 @@
+//! The linear program of a class of responses, of which the leader gets the worst.
+
 use super::Bimatrix;
 use super::region::{Region, advantages};
 use crate::theory::lp::{Accuracy, Program, Weight};

@@ -1,4 +1,4 @@
-//! One linear program for each of the follower's actions.
+//! Conitzer and Sandholm's multiple LPs: one linear program for each of the follower's actions.
 
 use multiversion::multiversion;
 use smallvec::SmallVec;
@@ -18,7 +18,8 @@ pub enum Feasibility {
     Feasible(Commitment),
 }
 
-/// Theorem 1: a satisficer's action is infeasible just when every row has it unsatisfied and another satisfied.
+/// Theorem 1 of the paper (see docs/paper.md): no strategy induces a satisficer's action just when that
+/// action satisfies it in no row, and every row has some action that does.
 #[inline]
 pub fn is_pruned(follower: &Objective, action: usize) -> bool {
     follower.is_satisfaction()
@@ -53,11 +54,12 @@ pub fn column_maximum(leader: &Objective, column: usize, solver: &Solver) -> Obj
     solver.value_at(leader, argmax(leader.column(column)).0 * leader.columns() + column)
 }
 
-/// Starts from the best pure commitment, and tries actions by falling column maximum while that can win.
+/// Branch and bound over the responses. The first incumbent is the best pure commitment, and a response's
+/// upper bound is its column's maximum. They are tried by falling bound, until none can beat the incumbent.
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub(super) fn bounded(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     let start = pure::optimistic(matrices);
-    let mut best = start.commitment();
+    let mut incumbent = start.commitment();
     let mut lower_bound =
         solver.value_at(matrices.leader, start.row * matrices.leader.columns() + start.column);
     let mut maxima = column_maxima(matrices.leader);
@@ -80,24 +82,24 @@ pub(super) fn bounded(matrices: Bimatrix, solver: &Solver) -> Result<Commitment,
             && optimum.value.exceeds(&lower_bound)
         {
             lower_bound = optimum.value;
-            best = Commitment::new(optimum.mix, response, optimum.tight);
+            incumbent = Commitment::new(optimum.mix, response, optimum.tight);
         }
     }
-    Ok(best)
+    Ok(incumbent)
 }
 
 /// Solves every program that Theorem 1 leaves.
 pub(super) fn exhaustive(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
-    let (mut best, mut lower_bound) = (None, ObjectiveValue::NEG_INFINITY);
+    let (mut incumbent, mut lower_bound) = (None, ObjectiveValue::NEG_INFINITY);
     for response in (0..matrices.follower.columns()).filter(|&j| !is_pruned(matrices.follower, j)) {
         if let Some(optimum) = solver.maximise(&Region { matrices, response })?
             && optimum.value.exceeds(&lower_bound)
         {
             lower_bound = optimum.value;
-            best = Some(Commitment::new(optimum.mix, response, optimum.tight));
+            incumbent = Some(Commitment::new(optimum.mix, response, optimum.tight));
         }
     }
-    best.ok_or(LpError::Inconsistent)
+    incumbent.ok_or(LpError::Inconsistent)
 }
 
 pub fn responses(game: &Game, options: Options, watch: &Watch) -> Result<Vec<Feasibility>, SolveError> {

@@ -1,4 +1,4 @@
-//! Commitment to a single action. Objectives' floats compare exactly, so nothing here can be too close.
+//! Commitment to a single action. Objectives' floats compare exactly, so no tolerance is needed.
 
 use smallvec::SmallVec;
 
@@ -28,10 +28,10 @@ impl Cell {
     }
 }
 
-/// What the leader gets in a cell, or far less if the follower could do better than its own value there.
+/// The leader's value in a cell that is a best response, and a huge negative number in any other.
 /// Branch-free, since ties fall at random.
 #[inline(always)]
-fn offer(ours: f64, theirs: f64, their_best: f64) -> f64 {
+fn value_if_best(ours: f64, theirs: f64, their_best: f64) -> f64 {
     ours + if theirs == their_best { 0.0 } else { -1e300 }
 }
 
@@ -40,19 +40,19 @@ fn offer(ours: f64, theirs: f64, their_best: f64) -> f64 {
 pub fn in_row(matrices: Bimatrix, row: usize) -> Cell {
     let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
     let top = greatest(theirs);
-    let (column, value) = argmax(ours.iter().zip(theirs).map(|(&a, &b)| offer(a, b, top)));
+    let (column, value) = argmax(ours.iter().zip(theirs).map(|(&a, &b)| value_if_best(a, b, top)));
     Cell { row, column, value }
 }
 
 #[inline(always)]
 pub fn optimistic(matrices: Bimatrix) -> Cell {
-    let (mut best_row, mut best_offer) = (0, f64::NEG_INFINITY);
+    let (mut best_row, mut best_value) = (0, f64::NEG_INFINITY);
     for row in 0..matrices.leader.rows() {
         let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
         let top = greatest(theirs);
-        let value = greatest_of_pairs(ours, theirs, |a, b| offer(a, b, top));
-        best_row = std::hint::select_unpredictable(value > best_offer, row, best_row);
-        best_offer = larger(best_offer, value);
+        let value = greatest_of_pairs(ours, theirs, |a, b| value_if_best(a, b, top));
+        best_row = std::hint::select_unpredictable(value > best_value, row, best_row);
+        best_value = larger(best_value, value);
     }
     in_row(matrices, best_row)
 }

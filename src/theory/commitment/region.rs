@@ -1,3 +1,5 @@
+//! The linear program of one response, over its best-response region.
+
 use super::Bimatrix;
 use crate::theory::game::Objective;
 use crate::theory::lp::{Accuracy, Program, Weight};

@@ -46,7 +46,7 @@ struct Branch {
 struct BranchAndBound<'a> {
     stack: &'a StackedTypes<'a>,
     solver: &'a Solver<'a>,
-    /// For each type in the order of branching, by falling ceiling.
+    /// For each type in the order of branching, by falling upper bound.
     levels: Vec<Vec<Branch>>,
     /// For each level, the most that the levels below it can add.
     remainders: Vec<ObjectiveValue>,
@@ -150,7 +150,8 @@ impl<'a> BranchAndBound<'a> {
             branches.sort_by(|a, b| b.upper_bound.compare(&a.upper_bound));
             levels.push(branches);
         }
-        // The types with most at stake go first, which leaves the least to the loose part of the bound.
+        // Branch first on the types whose response matters most. The bound on the types that are still open
+        // is loose, and this keeps it small.
         let stake = |branches: &[Branch]| match (branches.first(), branches.last()) {
             (Some(best), Some(worst)) => best.upper_bound.float - worst.upper_bound.float,
             _ => 0.0,
@@ -175,7 +176,7 @@ impl<'a> BranchAndBound<'a> {
             best: None,
         };
         search.descend(&mut Vec::new(), &zero)?;
-        // A bound adds up to one value for each type, but the joint takes the types' mean.
+        // Pruning adds and subtracts the programs' values, which adds to their error.
         solver.allow_for(2.0 * (solver.error_bound() + rounding(search.levels.len()) * stack.leader.size()));
 
         let (assignments, optimum) = search.best.ok_or(LpError::Inconsistent)?;
@@ -233,7 +234,7 @@ impl Subproblem<'_> {
         &self.stack.followers[assignment.follower]
     }
 
-    /// The choice that a constraint belongs to, and the action it is compared with.
+    /// The assignment that a constraint belongs to, and the action it is compared with.
     fn locate(&self, mut constraint: usize) -> (Assignment, usize) {
         let mut owner = 0;
         while constraint >= self.objective(self.assignments[owner]).columns() {

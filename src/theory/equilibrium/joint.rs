@@ -1,7 +1,10 @@
+//! Distributions over a game's cells, and expectations under them.
+
 use crate::theory::game::{Game, Shape};
 use crate::theory::lp::{Lottery, Mix};
 use crate::theory::number::{Number, NumberError};
 
+/// Whether results are reported as floats or as exact numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Precision {
     Float,

@@ -91,7 +91,7 @@ impl<'a> RegretMeter<'a> {
             let earned = objective.values()[weight.at];
             let others =
                 objective.values()[self.shape.deviation(weight.at, self.player, 0)..].iter().step_by(stride);
-            // Equal floats are equal payoffs, so they add no noise.
+            // Equal floats are equal payoffs, so they add no error.
             for (sum, &other) in sums.iter_mut().zip(others).filter(|(_, other)| **other != earned) {
                 sum.value += weight.amount * (other - earned);
                 sum.turnover += weight.amount * (other - earned).abs();

@@ -1,3 +1,5 @@
+//! The names of a player's actions.
+
 use std::cmp::Ordering;
 use std::collections::HashSet;
 use std::fmt;
@@ -13,7 +15,8 @@ pub enum Label {
 }
 
 impl Label {
-    /// For files that hold labels as text only: what we would write for a number is that number.
+    /// For files that hold labels as text only. A text is a number if that number would be written so:
+    /// `2` is one, and `02` is not.
     pub fn from_file(text: &str) -> Self {
         match Number::parse(text) {
             Ok(number) if number.lossless() == text => Self::Number(number),

@@ -1,6 +1,6 @@
 //! Players, actions, payoffs and what each player seeks.
 //!
-//! Player 0 leads. A *cell* is one action for each player, numbered with the last player's action
+//! A `player` is an index, and player 0 leads. A *cell* is one action for each player, numbered with the last player's action
 //! varying fastest, so a two-player game is stored row by row.
 
 mod actions;
@@ -57,6 +57,7 @@ pub enum GameError {
     TooLarge(#[from] TooLarge),
 }
 
+/// What a player seeks. A player who does not maximise is a *satisficer*.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Goal {
     Maximise,
@@ -155,7 +156,7 @@ impl Game {
         }
     }
 
-    /// One cell of [`Game::objective`], in the player's own units.
+    /// One cell of [`Game::objective`] before it is normalised: the payoff, or 1 or 0 for a satisficer.
     pub fn raw_objective(&self, player: usize, cell: usize) -> Number {
         match self.goals[player] {
             Goal::Maximise => self.payoffs(player).number(cell),
@@ -201,7 +202,7 @@ impl Game {
         self.rearranged(kept, &cells)
     }
 
-    /// A game of the given old seats, with new actions, whose cells are the given old cells.
+    /// A game of the given old players, with new actions, whose cells are the given old cells.
     fn rearranged(&self, kept: impl Iterator<Item = (usize, Actions)>, cells: &[usize]) -> Self {
         let (players, goals): (Vec<_>, _) = kept
             .map(|(player, actions)| {

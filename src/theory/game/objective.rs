@@ -1,8 +1,14 @@
-//! What a player ranks outcomes by, prepared for solving in floats.
+//! What a player ranks outcomes by, as an order-preserving affine normalisation of its utility.
 //!
-//! An objective is the player's payoffs or 0/1 satisfaction, shifted and scaled to order one, which
-//! changes no preference. Two things hold for its floats: they compare exactly as the exact values
-//! do, and each is within [`Objective::data_error`] of its exact value.
+//! The *raw objective* is the player's payoffs or, for a satisficer, 1 where it is satisfied and 0
+//! elsewhere. An [`Objective`] is that shifted and scaled to order one, which changes no preference over
+//! lotteries. Solvers see nothing else, so none of them needs to know of thresholds.
+//!
+//! Invariant: two floats compare exactly as the exact values that they stand for do, and each is within
+//! [`Objective::data_error`] of its exact value.
+//!
+//! For example, the payoffs 10, 10.5 and 12 become 0, ¼ and 1, with a [unit](Objective::unit) of 2 and no
+//! error. For a player who is satisfied at 10.5 they become 0, 1 and 1.
 
 use std::sync::{Arc, OnceLock};
 
@@ -42,6 +48,7 @@ impl Objective {
     }
 
     #[inline]
+    /// A satisficer's objective, whose values are all 0 or 1.
     pub fn binary(values: Arc<[f64]>, rows: usize) -> Self {
         Self::new(values, rows, Origin::Satisfaction, 0.0, 1.0, ACCURACY)
     }
@@ -147,6 +154,7 @@ impl Objective {
         (0..self.rows).map(|row| self.exact_advantage(row, plus, minus)).collect()
     }
 
+    /// No float is further than this from the exact value that it stands for.
     pub fn data_error(&self) -> f64 {
         self.data_error
     }

@@ -1,3 +1,5 @@
+//! One player's payoffs, as floats and as they were given.
+
 use std::sync::{Arc, OnceLock};
 
 use super::{GameError, Objective};
@@ -15,7 +17,8 @@ pub struct Payoffs {
     objective: Prepared,
 }
 
-/// Random games come by the million, and filling a `OnceLock` for each would show.
+/// The objective that goes with the payoffs. Random games come by the million, so theirs is made at once,
+/// without the cost of a lock.
 #[derive(Debug, Clone)]
 enum Prepared {
     Already(Objective),

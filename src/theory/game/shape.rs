@@ -1,3 +1,5 @@
+//! The numbering of a game's cells.
+
 use smallvec::SmallVec;
 
 use super::GameError;

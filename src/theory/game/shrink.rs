@@ -73,7 +73,7 @@ fn one_smaller(game: Game) -> impl Iterator<Item = Game> {
         .map(move |(player, action)| game.without_action(player, action))
 }
 
-/// Zero, then the neighbours of `number` with fewer and fewer digits cut off. Each is strictly simpler.
+/// Zero, then the roundings of `number` to more and more digits. Each is simpler than `number`.
 fn rounder(number: &Number) -> Vec<Number> {
     let mut simpler = vec![Number::ZERO];
     let first = -(number.to_f64().abs().log10().floor().max(-300.0) as i64);

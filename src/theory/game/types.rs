@@ -1,3 +1,5 @@
+//! A Bayesian game in which only the follower has types.
+
 use super::{Actions, Game, GameError, LEADER};
 use crate::base::limits;
 use crate::theory::number::Number;

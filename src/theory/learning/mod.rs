@@ -1,4 +1,4 @@
-//! Repeated play under regret-matching rules.
+//! Repeated play, in which each player follows a learning rule.
 
 mod convergence;
 mod play;

@@ -9,7 +9,7 @@ use crate::base::watch::Watch;
 use crate::theory::game::Objective;
 use crate::theory::number::Rational;
 
-/// Half of the promise. The weights' own errors, and reporting, may take the other half.
+/// Half of the promised 1e-9. The other half is left for the errors in the weights and in reporting.
 const ACCURACY: f64 = 5e-10;
 
 /// What a search maximises.

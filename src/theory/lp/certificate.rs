@@ -1,4 +1,17 @@
-//! Checks a float answer against the program's own data, with a bound on every rounding.
+//! Certificates of optimality by weak duality, with a bound on every rounding.
+//!
+//! The program is to maximise c·x over probability vectors with Gx ≥ 0. A float solver offers a vertex x
+//! and multipliers y ≥ 0, and two things are checked:
+//!
+//! - No feasible point is worth more than the largest entry of c + yG. That holds for any y ≥ 0.
+//! - x is feasible, by a check in integers if the rows lie on a grid, and by an [`Enclosure`] otherwise.
+//!
+//! Invariant: every bound is worked out from the program's own rows. The tableau only suggests where to
+//! look, so its rounding can cost a certificate but never give a false one.
+//!
+//! For example, take c = (4, 3) and one row G = (−1, 1). With y = ½, c + yG = (3½, 3½), so nothing is worth
+//! more than 3½. The vertex (½, ½), scaled to the integers (1, 1), has a slack of exactly 0 and is worth 3½.
+//! So it is optimal.
 
 use smallvec::SmallVec;
 
@@ -172,7 +185,7 @@ impl Certifier {
         true
     }
 
-    /// Whether every move away from `optimum` certainly loses. `multipliers` gave the last ceiling.
+    /// Whether every move away from `optimum` certainly loses. `multipliers` gave the last upper bound.
     ///
     /// The basis's true multipliers make c + yG level on the support. Ours nearly do, so the inverse's
     /// norm bounds how far they are from the true ones.

@@ -1,7 +1,7 @@
 //! The dense backend: a dual simplex tuned for small programs that come by the million.
 //!
 //! It starts at the best variable, which is dual feasible, so there is no first phase. Its value only
-//! falls, so it quits on reaching the floor.
+//! falls, so it stops early on reaching the caller's lower bound.
 
 use std::cell::RefCell;
 
@@ -32,6 +32,7 @@ thread_local! {
 
 enum Termination {
     Optimal,
+    /// The value fell to the lower bound.
     CutOff,
     /// Nothing can repair this row.
     Infeasible(Leaving),
@@ -122,7 +123,7 @@ fn pivot_to_end(
     watch: &Watch,
 ) -> Result<Termination, Unproved> {
     let Workspace { tableau, certifier, point, slacks, .. } = space;
-    // A value this close to the floor is a tie, and the earlier answer keeps it.
+    // A value this close to the lower bound is a tie, and the earlier answer keeps it.
     let lower_bound = lower_bound + program.accuracy().tolerance / 128.0;
     certifier.load(program);
     tableau.start(certifier.costs());

@@ -16,7 +16,7 @@ const PIVOTS_BEFORE_BLAND: usize = 12;
 const SMALLEST_WARM_START: usize = 6;
 
 /// A dictionary that is dual feasible: no entry of its objective is negative, apart from the constant.
-/// The costs are measured from the floor, so that constant's sign tells when to quit.
+/// The costs are measured from the lower bound, so that constant's sign tells when to stop.
 struct DualSimplex<'a> {
     dictionary: Dictionary,
     /// How many variables the program has. The slack of constraint k is variable `variables + k`.
@@ -72,6 +72,7 @@ pub fn improve(
     Ok(optimum)
 }
 
+/// The program's rows in integers, each converted when it is first needed.
 struct Rows<'a> {
     program: &'a dyn Program,
     converted: HashMap<usize, Vec<IBig>>,
@@ -179,7 +180,7 @@ impl<'a> DualSimplex<'a> {
         dictionary.push_row((self.variables + constraint) as u32, added);
     }
 
-    /// Pivots until every row holds. False if that is impossible, or takes the value down to the floor.
+    /// Pivots until every row holds. False if that is impossible, or takes the value down to the lower bound.
     fn restore_feasibility(&mut self, has_lower_bound: bool) -> Result<bool, Stopped> {
         let mut stalled = 0;
         loop {

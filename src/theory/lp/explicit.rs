@@ -1,9 +1,11 @@
+//! A program that stores its rows.
+
 use dashu_base::Abs;
 
 use super::{Accuracy, Program};
 use crate::theory::number::{Rational, nearest_float};
 
-/// A program written out in exact numbers, for the odd one that is built step by step.
+/// A program written out in exact numbers, for those that are built a constraint at a time.
 #[derive(Debug, Clone, Default)]
 pub struct Explicit {
     costs: Vec<Rational>,

@@ -1,7 +1,7 @@
 //! The good_lp backend: microlp, or HiGHS with the `highs` feature.
 //!
 //! Those solvers accept violations of about 1e-8 and good_lp gives no duals for microlp. So the dual
-//! is solved as a program of its own to prove a ceiling, and the primal's support to prove a point.
+//! is solved as a program of its own to prove an upper bound, and the primal's support to prove a point.
 //! A solver that fails or panics has proved nothing, least of all infeasibility.
 
 use std::cell::Cell;
@@ -20,7 +20,7 @@ use super::restricted::Restricted;
 use super::{Extra, ObjectiveValue, Program, Proof, Unproved, Weight, dense, exact};
 use crate::base::watch::Watch;
 
-/// Larger models run on a thread of their own, which an interruption can walk away from.
+/// Larger models run on a thread of their own, so that an interruption need not wait for them.
 const INLINE_TERMS: usize = 2_000;
 /// A small model that takes this long is cycling.
 const INLINE_SECONDS: f64 = 2.0;

@@ -1,7 +1,10 @@
+//! Sparse probability vectors: mixed strategies, and distributions over cells.
+
 use smallvec::SmallVec;
 
 use crate::theory::number::{Number, Rational, nearest_float};
 
+/// One entry of a sparse vector: the `amount` at position `at`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Weight {
     pub at: usize,

@@ -47,6 +47,7 @@ pub trait Program {
     fn accuracy(&self) -> Accuracy;
     fn costs(&self, out: &mut [f64]);
     fn row(&self, constraint: usize, out: &mut [f64]);
+    /// The exact data, for the exact backend and for refining a float answer.
     fn exact_costs(&self) -> Vec<Rational>;
     fn exact_entry(&self, constraint: usize, variable: usize) -> Rational;
 
@@ -67,6 +68,7 @@ pub trait Program {
 /// How a program's floats relate to its exact data.
 #[derive(Debug, Clone, Copy)]
 pub struct Accuracy {
+    /// How far a float cost, and a float entry of a row, can be from the exact one.
     pub cost_data_error: f64,
     pub row_data_error: f64,
     /// No cost, and no entry of a row, is further from zero. Both are at least 1.
@@ -136,7 +138,7 @@ pub enum Extra<'a> {
     Uniqueness,
 }
 
-/// A value of a program's objective.
+/// A value of a program's objective: always as a float, and exactly too if the backend is exact.
 #[derive(Debug, Clone)]
 pub struct ObjectiveValue {
     pub float: f64,
@@ -216,6 +218,7 @@ impl From<Stopped> for Unproved {
 struct Proof {
     /// Boxed because most programs yield none, and a small result is quicker to hand back.
     optimum: Option<Box<Optimum>>,
-    /// The optimum's value is this close to the true one. Without one, nothing is further above the floor.
+    /// The optimum's value is this close to the true one. With no optimum, no feasible point exceeds
+    /// the lower bound by more than this.
     error: f64,
 }

@@ -1,3 +1,5 @@
+//! A program on a face of the simplex.
+
 use super::{Accuracy, Program, Weight};
 use crate::theory::number::Rational;
 

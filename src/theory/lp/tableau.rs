@@ -1,9 +1,29 @@
-//! The dense dual simplex's dictionary, which keeps a row only for each variable in the support.
+//! The tableau of the dual simplex method, in dictionary form, with constraints added lazily.
 //!
-//! Every row has one *slot* per variable. Slot i holds variable i while that is out of the basis;
-//! while it is in, the slot holds the slack of a binding constraint, or the constant term. A violated
-//! constraint's row is built when it is wanted and dropped when it stops binding, so a pivot costs
-//! (support × variables), however many constraints there are.
+//! A constraint gets a row only while it is the one violated, and is then either binding or forgotten. So
+//! there is a row for each variable in the support and no other, and a pivot costs (support × variables)
+//! however many constraints there are.
+//!
+//! Every row has one *slot* for each variable. While variable i is nonbasic, slot i holds its coefficient.
+//! While it is basic the slot is free, and holds the coefficient of a binding constraint's slack, or the
+//! row's constant.
+//!
+//! Invariant: the dictionary is dual feasible. No reduced cost is positive, so its value is an upper bound
+//! on the optimum, and every pivot lowers that or leaves it.
+//!
+//! For example, maximise 4x₀ + 3x₁ over x₀ + x₁ = 1, with the slack s = x₁ − x₀ ≥ 0:
+//!
+//! ```text
+//! start          slot 0  slot 1      s = −1 + 2x₁ is violated,
+//!                (1)     (x₁)        so x₁ enters and s leaves
+//! x₀             1       −1
+//! objective      4       −1
+//!
+//! after          (1)     (s)         optimal: x = (½, ½),
+//! x₀             ½       −½          worth 3½, and s has the
+//! x₁             ½        ½          multiplier ½
+//! objective      3½      −½
+//! ```
 
 use super::Weight;
 use super::vectors::{add_multiple, argmax};

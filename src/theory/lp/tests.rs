@@ -131,3 +131,19 @@ proptest! {
         }
     }
 }
+
+/// The example in the documentation of `tableau`.
+#[test]
+fn one_pivot_solves_the_worked_example() {
+    let mut tableau = super::tableau::Tableau::default();
+    tableau.start(&[4.0, 3.0]);
+    assert_eq!((tableau.row(0), &tableau.reduced_costs[..]), (&[1.0, -1.0][..], &[4.0, -1.0][..]));
+    tableau.pivot_row.copy_from_slice(&[-1.0, 1.0]);
+    tableau.substitute();
+    assert_eq!(tableau.pivot_row, [-1.0, 2.0]);
+    tableau.pivot(super::tableau::Leaving::Constraint(0), tableau.entering().unwrap());
+    assert_eq!(
+        [tableau.row(0), tableau.row(1), &tableau.reduced_costs],
+        [[0.5, -0.5], [0.5, 0.5], [3.5, -0.5]]
+    );
+}

@@ -21,7 +21,7 @@ pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     }
 }
 
-/// As many floats as the compiler can handle at once on every processor, twice over.
+/// Floats in one AVX register, or in two of the SSE2 registers that every x86-64 processor has.
 pub const LANES: usize = 4;
 
 /// The starts of windows of [`LANES`] items that cover `length` items, which must be at least that many.

@@ -46,7 +46,7 @@ impl Reader<'_> {
         })
     }
 
-    /// Doubts a first row or column of payoffs that counts up, when no other one does.
+    /// Warns of a first row or column of payoffs that counts up, when no other one does.
     pub(super) fn review_numeric_headings(&mut self, block: &Block, is_named_in_comment: bool) {
         let Block { header, body, labels, columns } = *block;
         let (row, column) = (

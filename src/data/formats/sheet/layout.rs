@@ -2,7 +2,7 @@
 //!
 //! The rows that hold payoffs are found first. They fix the columns, and against those the header, the
 //! labels and the rest are judged. Only what plainly is not data is passed over in silence. The rest
-//! joins the matrix, where a cell that is no payoff is an error, or else it raises a [`Ambiguity`].
+//! joins the matrix, where a cell that is no payoff is an error, or else it raises an [`Ambiguity`].
 
 use std::ops::Range;
 

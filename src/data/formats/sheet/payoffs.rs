@@ -39,7 +39,7 @@ impl Reader<'_> {
         Ok(numbers)
     }
 
-    /// Doubts a matrix all of whose cells have a second reading: `4,031` as a pair, or `300 700` as a number.
+    /// Warns of a matrix all of whose cells have a second reading: `4,031` as a pair, or `300 700` as a number.
     fn review_spelling<'c>(&mut self, cells: impl Iterator<Item = (usize, usize, &'c Cell<'c>)>) {
         let is_open = |cell: &Cell| {
             let Cell::Text(text) = cell else { return false };

@@ -138,7 +138,7 @@ impl Aggregate {
         Ok(match self {
             Self::Single(value) => value.clone(),
             Self::Mean { first, sum: 0.0, .. } => Number::float(*first)?.into(),
-            // This order gives a count of successes over the trials its nearest float.
+            // In this order of operations, a count of successes over the trials rounds to its nearest float.
             Self::Mean { first, sum, .. } => Number::float((first * count + sum) / count)?.into(),
             Self::Least(number) | Self::Greatest(number) | Self::Sum(number) => number.clone().into(),
             Self::Items(items) => Value::try_list(items.iter().map(|item| item.value(count)))?,

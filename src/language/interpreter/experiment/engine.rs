@@ -41,7 +41,7 @@ struct Pass<'a> {
     key: Key,
     /// The product of the enclosing loops' lengths.
     siblings: u64,
-    /// Its part of the whole, for progress.
+    /// Its share of the whole experiment, for the progress bar.
     share: f64,
     /// Counted from 1, once inside `trials`.
     trial: Option<u64>,

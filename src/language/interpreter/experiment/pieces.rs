@@ -20,7 +20,8 @@ impl Cancellation<'_> {
     }
 }
 
-/// `work` also says whether its piece is the last wanted, and `take` whether to go on.
+/// `work` does one piece, and says whether the later ones can be cancelled. `take` receives the results in
+/// order, and says whether to go on.
 pub fn in_order<T: Send>(
     pieces: u64,
     pool: Option<&ThreadPool>,

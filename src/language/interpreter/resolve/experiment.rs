@@ -1,3 +1,5 @@
+//! Resolves an experiment's clauses, and checks the columns that its result will have.
+
 use super::Resolver;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;

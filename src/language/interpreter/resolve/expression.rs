@@ -1,3 +1,5 @@
+//! Resolves expressions, and matches a built-in's arguments to its parameters.
+
 use std::sync::Arc;
 
 use super::Resolver;

@@ -1,3 +1,5 @@
+//! Resolves a game block into a plan for building the game.
+
 use std::sync::Arc;
 
 use super::Resolver;

@@ -13,7 +13,7 @@ pub struct Local {
     pub name: Arc<str>,
     pub slot: usize,
     pub fields: Fields,
-    /// A measure or a group. Later clauses may use it, but it hides nothing.
+    /// A measure or a group. Later clauses may use it, unless a variable or function has its name.
     pub is_column: bool,
     pub uses: usize,
 }

@@ -1,3 +1,5 @@
+//! Resolves statements into the steps of a program.
+
 use std::collections::HashMap;
 use std::sync::Arc;
 

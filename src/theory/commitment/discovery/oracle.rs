@@ -1,3 +1,5 @@
+//! The best-response oracle.
+
 use crate::base::watch::{Stopped, Task, Watch};
 use crate::theory::commitment::region::advantages;
 use crate::theory::commitment::{Bimatrix, Ties, best_response};
