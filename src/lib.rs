@@ -1,6 +1,7 @@
 //! An interpreter for a small language of leader-follower (Stackelberg) games.
 //!
-//! The language is the interface. This crate offers a [`Session`] to run it in, and the command line.
+//! The language is the interface. This crate offers a [`Session`] to run it in,
+//! and the command line.
 //!
 //! ```
 //! let mut session = stk::Session::new();

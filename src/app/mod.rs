@@ -1,4 +1,5 @@
-//! What people and other programs start: the command line, the REPL and the library's session.
+//! What people and other programs start: the command line, the REPL and the
+//! library's session.
 
 pub mod cli;
 mod repl;

@@ -21,14 +21,25 @@ pub struct Note {
 
 impl Diagnostic {
     pub fn new(message: impl ToString, span: Span) -> Self {
-        Self { span: Some(span), ..Self::unplaced(message) }
+        Self {
+            span: Some(span),
+            ..Self::unplaced(message)
+        }
     }
 
     pub fn unplaced(message: impl ToString) -> Self {
-        Self { message: message.to_string(), span: None, hint: None, notes: Vec::new() }
+        Self {
+            message: message.to_string(),
+            span: None,
+            hint: None,
+            notes: Vec::new(),
+        }
     }
 
     pub fn hint(self, hint: impl Into<String>) -> Self {
-        Self { hint: Some(hint.into()), ..self }
+        Self {
+            hint: Some(hint.into()),
+            ..self
+        }
     }
 }

@@ -1,5 +1,6 @@
-//! Mutation fuzzing of our own parsers: whatever the bytes, there is a result or an error, never a panic.
-//! `FUZZ_CASES=1000000 cargo test --lib fuzz` runs it at length.
+//! Mutation fuzzing of our own parsers: whatever the bytes, there is a result
+//! or an error, never a panic. `FUZZ_CASES=1000000 cargo test --lib fuzz` runs
+//! it at length.
 
 use crate::base::stream::{Key, Stream};
 
@@ -51,7 +52,9 @@ fn mutated(sample: &[u8], stream: &mut Stream) -> Vec<u8> {
     let mut bytes = sample.to_vec();
     for _ in 0..=stream.position(4) {
         let at = stream.position(bytes.len() + 1);
-        let end = bytes.len().min(at + stream.position(3) * stream.position(8));
+        let end = bytes
+            .len()
+            .min(at + stream.position(3) * stream.position(8));
         let from = stream.position(sample.len());
         let insert = match stream.position(8) {
             0 => vec![stream.position(256) as u8],
@@ -64,14 +67,16 @@ fn mutated(sample: &[u8], stream: &mut Stream) -> Vec<u8> {
     bytes
 }
 
-/// `accepts` must take some of the mutants and refuse some, or the run has tested little.
+/// `accepts` must take some of the mutants and refuse some, or the run has
+/// tested little.
 pub fn fuzz(samples: &[impl AsRef<[u8]>], mut accepts: impl FnMut(Vec<u8>, &mut Stream) -> bool) {
     let cases = std::env::var("FUZZ_CASES").map_or(2000, |cases| cases.parse().unwrap());
     let accepted = (0..cases).filter(|&case| {
         let stream = &mut Stream::new(Key::of_seed(case, 0));
         let bytes = mutated(samples[case as usize % samples.len()].as_ref(), stream);
-        let outcome =
-            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| accepts(bytes.clone(), stream)));
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            accepts(bytes.clone(), stream)
+        }));
         outcome.unwrap_or_else(|_| panic!("case {case}: {:?}", String::from_utf8_lossy(&bytes)))
     });
     assert!((1..cases).contains(&(accepted.count() as u64)));

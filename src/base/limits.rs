@@ -20,7 +20,11 @@ impl Limit {
 
     #[inline]
     pub fn check(self, size: usize) -> Result<(), TooLarge> {
-        if size > self.most { Err(TooLarge(self)) } else { Ok(()) }
+        if size > self.most {
+            Err(TooLarge(self))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -37,8 +41,10 @@ pub const FILE_BYTES: Limit = Limit::new(256_000_000, "bytes in a file");
 pub const PROGRAM_SIZE: Limit = Limit::new(200_000_000, "coefficients in one linear program");
 pub const REGRETS: Limit = Limit::new(25_000_000, "conditional regrets for one player");
 pub const VERTICES: Limit = Limit::new(5_000_000, "vertices in a best-response polytope");
-pub const REGION_CORNERS: Limit = Limit::new(50_000, "corners in a region that `discover` explores");
+pub const REGION_CORNERS: Limit =
+    Limit::new(50_000, "corners in a region that `discover` explores");
 pub const RHAI_ITEMS: Limit = Limit::new(5_000_000, "items in a Rhai array or map");
 pub const RHAI_CALL_DEPTH: Limit = Limit::new(500, "nested Rhai calls");
-pub const RHAI_NESTING: Limit = Limit::new(50_000, "Rhai closures, arrays or maps inside one another");
+pub const RHAI_NESTING: Limit =
+    Limit::new(50_000, "Rhai closures, arrays or maps inside one another");
 pub const PLOT_SERIES: Limit = Limit::new(60, "series in a plot");

@@ -1,4 +1,5 @@
-//! What every layer may use: limits, random streams, stopping and progress, spans and wording.
+//! What every layer may use: limits, random streams, stopping and progress,
+//! spans and wording.
 
 pub mod diagnostic;
 #[cfg(test)]

@@ -12,11 +12,19 @@ pub struct Span {
 }
 
 impl Span {
-    /// For a call that no script made. Its files are relative to the current folder.
-    pub const NOWHERE: Self = Self { source: u32::MAX, start: 0, end: 0 };
+    /// For a call that no script made. Its files are relative to the current
+    /// folder.
+    pub const NOWHERE: Self = Self {
+        source: u32::MAX,
+        start: 0,
+        end: 0,
+    };
 
     pub fn to(self, last: Self) -> Self {
-        Self { end: last.end, ..self }
+        Self {
+            end: last.end,
+            ..self
+        }
     }
 
     pub fn range(self) -> Range<usize> {
@@ -25,7 +33,11 @@ impl Span {
 
     /// The span of a range counted from this one's start.
     pub fn part(self, range: Range<usize>) -> Self {
-        Self { start: self.start + range.start as u32, end: self.start + range.end as u32, ..self }
+        Self {
+            start: self.start + range.start as u32,
+            end: self.start + range.end as u32,
+            ..self
+        }
     }
 }
 
@@ -46,7 +58,11 @@ impl Source {
     }
 
     pub fn span(&self, range: Range<usize>) -> Span {
-        Span { source: self.id, start: range.start as u32, end: range.end as u32 }
+        Span {
+            source: self.id,
+            start: range.start as u32,
+            end: range.end as u32,
+        }
     }
 
     pub fn slice(&self, span: Span) -> &str {
@@ -57,12 +73,21 @@ impl Source {
     pub fn line_around(&self, offset: usize) -> Range<usize> {
         let offset = self.text.floor_char_boundary(offset);
         let start = self.text[..offset].rfind('\n').map_or(0, |end| end + 1);
-        start..self.text[offset..].find('\n').map_or(self.text.len(), |end| offset + end)
+        start
+            ..self.text[offset..]
+                .find('\n')
+                .map_or(self.text.len(), |end| offset + end)
     }
 
     /// The line and the column of `offset`, both counted from 1.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        let (offset, line) = (self.text.floor_char_boundary(offset), self.line_around(offset));
-        (1 + self.text[..line.start].matches('\n').count(), 1 + self.text[line.start..offset].chars().count())
+        let (offset, line) = (
+            self.text.floor_char_boundary(offset),
+            self.line_around(offset),
+        );
+        (
+            1 + self.text[..line.start].matches('\n').count(),
+            1 + self.text[line.start..offset].chars().count(),
+        )
     }
 }

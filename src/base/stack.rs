@@ -1,4 +1,5 @@
-//! Threads with a stack of known size, so that deep recursion ends in an error and not a crash.
+//! Threads with a stack of known size, so that deep recursion ends in an error
+//! and not a crash.
 
 use std::cell::Cell;
 use std::{io, thread};
@@ -36,8 +37,8 @@ pub fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<thread::JoinHan
     })
 }
 
-/// Drops `value` on a stack of [`BYTES`], since dropping may recurse. If no thread can be started, it is
-/// dropped on this one.
+/// Drops `value` on a stack of [`BYTES`], since dropping may recurse. If no
+/// thread can be started, it is dropped on this one.
 pub fn free(value: impl Send + 'static) {
     if BASE.get() == 0 {
         let _ = spawn(move || drop(value)).map(thread::JoinHandle::join);

@@ -1,10 +1,12 @@
-//! Random streams. Published results depend on every draw here: the tests pin them.
+//! Random streams. Published results depend on every draw here: the tests pin
+//! them.
 
 use rand::distr::Open01;
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-/// Names a stream. Each trial derives its key from its position, so threads never share a stream.
+/// Names a stream. Each trial derives its key from its position, so threads
+/// never share a stream.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Key(u64);
 
@@ -16,7 +18,9 @@ impl Key {
 
     #[inline]
     pub fn child(self, position: u64) -> Self {
-        Self(scramble(self.0 ^ scramble(position.wrapping_add(0x9E37_79B9_7F4A_7C15))))
+        Self(scramble(
+            self.0 ^ scramble(position.wrapping_add(0x9E37_79B9_7F4A_7C15)),
+        ))
     }
 }
 
@@ -63,15 +67,16 @@ impl Stream {
         ((self.uniform() * count as f64) as usize).min(count - 1)
     }
 
-    /// A position drawn in proportion to the positive `weights`, which sum to `total`.
+    /// A position drawn in proportion to the positive `weights`, which sum to
+    /// `total`.
     #[inline]
     pub fn weighted(&mut self, weights: &[f64], total: f64) -> usize {
         locate(weights, self.uniform() * total)
     }
 }
 
-/// The position at which the running sum of the positive `weights` passes `mark`: sampling by
-/// inversion.
+/// The position at which the running sum of the positive `weights` passes
+/// `mark`: sampling by inversion.
 #[inline]
 pub fn locate(weights: &[f64], mut mark: f64) -> usize {
     let mut last = 0;

@@ -6,7 +6,11 @@ pub fn is_blank(character: char) -> bool {
 }
 
 pub fn with_plain_line_ends(text: String) -> String {
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    }
 }
 
 /// `text` in double quotes, with the escapes that scripts and messages use.

@@ -1,5 +1,5 @@
-//! Cancellation and progress. Long computations poll a [`Watch`] to learn that they must stop, and
-//! report to a [`Task`] how far they are.
+//! Cancellation and progress. Long computations poll a [`Watch`] to learn that
+//! they must stop, and report to a [`Task`] how far they are.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering::Relaxed};
@@ -37,20 +37,26 @@ pub struct Watch {
 
 impl Watch {
     pub fn new(display: Option<Arc<dyn ProgressDisplay>>) -> Self {
-        Self { display, ..Self::default() }
+        Self {
+            display,
+            ..Self::default()
+        }
     }
 
     /// Later reasons are ignored until [`Watch::resume`].
     pub fn stop(&self, reason: Stopped) {
-        let _ = self.reason.compare_exchange(0, reason as u8, Relaxed, Relaxed);
+        let _ = self
+            .reason
+            .compare_exchange(0, reason as u8, Relaxed, Relaxed);
     }
 
     pub fn resume(&self) {
         self.reason.store(0, Relaxed);
     }
 
-    /// Gives up waiting for the work that is running. That work may outlast [`Watch::resume`], and then
-    /// learns that it must stop from the new generation.
+    /// Gives up waiting for the work that is running. That work may outlast
+    /// [`Watch::resume`], and then learns that it must stop from the new
+    /// generation.
     pub fn abandon(&self) {
         self.generation.fetch_add(1, Relaxed);
         self.display.iter().for_each(|display| display.clear());
@@ -72,12 +78,12 @@ impl Watch {
         }
     }
 
-    /// Only the outermost task is shown: a run inside an experiment stays silent.
+    /// Only the outermost task is shown: a run inside an experiment stays
+    /// silent.
     pub fn task(&self, unit: &'static str, total: Option<u64>) -> Task<'_> {
-        let display = self
-            .display
-            .as_deref()
-            .filter(|_| !self.display_taken.load(Relaxed) && !self.display_taken.swap(true, Relaxed));
+        let display = self.display.as_deref().filter(|_| {
+            !self.display_taken.load(Relaxed) && !self.display_taken.swap(true, Relaxed)
+        });
         Task {
             watch: self,
             shown: display.map(|d| (d, Instant::now())),

@@ -9,7 +9,8 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter_map(|candidate| {
             let lower = shortened(candidate, 60).to_lowercase();
             let distance = strsim::damerau_levenshtein(&word, &lower);
-            let is_close = distance <= length.div_ceil(3) && distance < length.max(lower.chars().count());
+            let is_close =
+                distance <= length.div_ceil(3) && distance < length.max(lower.chars().count());
             let is_part = length >= 4 && lower.contains(&word);
             (is_close || is_part).then_some((distance, candidate))
         })
@@ -17,13 +18,17 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
-/// "did you mean …?" if a candidate is near, and otherwise the list of them, introduced as `plural`.
+/// "did you mean …?" if a candidate is near, and otherwise the list of them,
+/// introduced as `plural`.
 pub fn suggestion(word: &str, plural: &str, candidates: &[impl AsRef<str>]) -> String {
     let names = candidates.iter().map(AsRef::as_ref);
     match nearest(word, names.clone()) {
         Some(name) => format!("did you mean `{name}`?"),
         None if candidates.is_empty() => format!("there are no {plural}"),
-        None => format!("the {plural} are {}", listed(names.take(30).map(|name| format!("`{name}`")), "and")),
+        None => format!(
+            "the {plural} are {}",
+            listed(names.take(30).map(|name| format!("`{name}`")), "and")
+        ),
     }
 }
 
@@ -38,7 +43,11 @@ pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> Str
 
 /// "1 row", "2,000 rows".
 pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(count as u64),
+        if count == 1 { "" } else { "s" }
+    )
 }
 
 pub fn grouped(number: u64) -> String {
@@ -50,7 +59,11 @@ pub fn grouped(number: u64) -> String {
 
 /// "3 × 4".
 pub fn dimensions(sizes: impl IntoIterator<Item = usize>) -> String {
-    sizes.into_iter().map(|size| size.to_string()).collect::<Vec<_>>().join(" × ")
+    sizes
+        .into_iter()
+        .map(|size| size.to_string())
+        .collect::<Vec<_>>()
+        .join(" × ")
 }
 
 pub fn shortened(text: &str, most: usize) -> String {

@@ -1,4 +1,5 @@
-//! Values, and their forms in files and on the screen. Nothing here knows of the grammar.
+//! Values, and their forms in files and on the screen. Nothing here knows of
+//! the grammar.
 
 pub mod formats;
 pub mod render;

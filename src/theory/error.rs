@@ -21,7 +21,10 @@ pub enum SolveError {
     Lp(LpError),
     #[error("{0} are defined for a single follower of known type")]
     NeedsSingleFollower(&'static str),
-    #[error("the single LP always breaks ties for the leader, and takes no types; use the default method")]
+    #[error(
+        "the single LP always breaks ties for the leader, and takes no types; use the default \
+         method"
+    )]
     SingleLpUndefined,
     #[error("several followers need the single LP; use the default method")]
     MultiLpUndefined,

@@ -58,10 +58,19 @@ pub fn game_of(sizes: &[usize], mut payoff: impl FnMut(usize, usize) -> Number) 
 /// A game of at most `most` actions a side, in which both players maximise.
 pub fn plain_game(kind: Kind, most: usize, stream: &mut Stream) -> Game {
     let number = |text: &str| Number::parse(text).unwrap();
-    let rows = if matches!(kind, Kind::OneRow) { 1 } else { 1 + stream.position(most) };
-    let columns = if matches!(kind, Kind::OneColumn) { 1 } else { 1 + stream.position(most) };
+    let rows = if matches!(kind, Kind::OneRow) {
+        1
+    } else {
+        1 + stream.position(most)
+    };
+    let columns = if matches!(kind, Kind::OneColumn) {
+        1
+    } else {
+        1 + stream.position(most)
+    };
     let base = Game::random(rows, columns, Distribution::UNIT, stream).unwrap();
-    let copies = [rows, columns].map(|size| (0..size).map(|_| stream.position(size)).collect::<Vec<_>>());
+    let copies =
+        [rows, columns].map(|size| (0..size).map(|_| stream.position(size)).collect::<Vec<_>>());
     let scales = [0, 1].map(|_| number(["1e-30", "1e-9", "1", "1e9", "1e12"][stream.position(5)]));
     let offsets = [0, 1].map(|_| number(["0", "0", "-1", "1e9", "1e12"][stream.position(5)]));
     let keeps_floats = stream.position(2) == 0;
@@ -75,8 +84,13 @@ pub fn plain_game(kind: Kind, most: usize, stream: &mut Stream) -> Game {
                 Number::integer(stream.integer(0, 2))
             }
             Kind::Duplicated => {
-                let column = if player == FOLLOWER { copies[1][cell % columns] } else { cell % columns };
-                base.payoffs(player).number(copies[0][cell / columns] * columns + column)
+                let column = if player == FOLLOWER {
+                    copies[1][cell % columns]
+                } else {
+                    cell % columns
+                };
+                base.payoffs(player)
+                    .number(copies[0][cell / columns] * columns + column)
             }
             Kind::NearTied => {
                 let nudge = number(["0", "0", "1e-12", "-1e-12", "1e-25"][stream.position(5)]);
@@ -88,8 +102,15 @@ pub fn plain_game(kind: Kind, most: usize, stream: &mut Stream) -> Game {
                 stream.integer(0, 9)
             }),
             Kind::Scaled => {
-                let draw = if keeps_floats { draw } else { draw.to_places(4).unwrap() };
-                draw.times(&scales[player]).unwrap().plus(&offsets[player]).unwrap()
+                let draw = if keeps_floats {
+                    draw
+                } else {
+                    draw.to_places(4).unwrap()
+                };
+                draw.times(&scales[player])
+                    .unwrap()
+                    .plus(&offsets[player])
+                    .unwrap()
             }
         }
     })
@@ -97,11 +118,14 @@ pub fn plain_game(kind: Kind, most: usize, stream: &mut Stream) -> Game {
 
 /// Makes the player satisficing, at one of its own payoffs.
 pub fn satisficing(game: Game, player: usize, stream: &mut Stream) -> Game {
-    let threshold = game.payoffs(player).number(stream.position(game.shape().cells()));
+    let threshold = game
+        .payoffs(player)
+        .number(stream.position(game.shape().cells()));
     game.with_goal(player, Goal::Threshold(threshold))
 }
 
-/// Cycles through the kinds; the follower is satisficing in a third of the games, the leader in a tenth.
+/// Cycles through the kinds; the follower is satisficing in a third of the
+/// games, the leader in a tenth.
 pub fn mixed_game(seed: u64, most: usize) -> Game {
     let stream = &mut stream(seed);
     let mut game = plain_game(KINDS[seed as usize % KINDS.len()], most, stream);
@@ -113,12 +137,17 @@ pub fn mixed_game(seed: u64, most: usize) -> Game {
     game
 }
 
-/// The promise: 1e-9 of the mean size of the payoffs played, or of their range if that is less.
+/// The promise: 1e-9 of the mean size of the payoffs played, or of their range
+/// if that is less.
 pub fn allowed_error(game: &Game, player: usize, joint: &Mix) -> f64 {
     let raw_objective = |cell| game.raw_objective(player, cell).to_rational();
     let raw_objectives = || (0..game.shape().cells()).map(raw_objective);
     let range = raw_objectives().max().unwrap() - raw_objectives().min().unwrap();
-    1e-9 * nearest_float(&joint.exact_expectation(|cell| raw_objective(cell).abs()).min(range))
+    1e-9 * nearest_float(
+        &joint
+            .exact_expectation(|cell| raw_objective(cell).abs())
+            .min(range),
+    )
 }
 
 pub fn games(most: usize) -> impl Strategy<Value = Game> {

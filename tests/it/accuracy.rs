@@ -1,5 +1,6 @@
-//! Every solver against the oracle, to the accuracy that docs/solvers.md promises, on games with huge
-//! penalties, offsets, tiny payoffs and ties. `GAMES=2000 cargo test accuracy` runs it at length.
+//! Every solver against the oracle, to the accuracy that docs/solvers.md
+//! promises, on games with huge penalties, offsets, tiny payoffs and ties.
+//! `GAMES=2000 cargo test accuracy` runs it at length.
 
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use rand::{RngExt, SeedableRng};
@@ -26,10 +27,15 @@ struct Case {
 fn payoffs(rows: usize, columns: usize, random: &mut Xoshiro256PlusPlus) -> Matrix {
     let mut pick = |count: usize| random.random_range(0..count);
     let huge = power([6, 9, 12, 15, 17, 30][pick(6)]);
-    let offset =
-        [Ratio::zero(), Ratio::zero(), ratio(-5, 1), ratio(7, 1) * power(15), -power(20), huge.clone()]
-            [pick(6)]
-        .clone();
+    let offset = [
+        Ratio::zero(),
+        Ratio::zero(),
+        ratio(-5, 1),
+        ratio(7, 1) * power(15),
+        -power(20),
+        huge.clone(),
+    ][pick(6)]
+    .clone();
     let (family, steps) = (pick(7), [3, 10, 100][pick(3)]);
     let mut payoff = |row: usize, column: usize| {
         let plain = ratio(pick(steps) as i64, if steps == 100 { 10 } else { 1 });
@@ -43,12 +49,29 @@ fn payoffs(rows: usize, columns: usize, random: &mut Xoshiro256PlusPlus) -> Matr
             _ => plain,
         }
     };
-    (0..rows).map(|row| (0..columns).map(|column| payoff(row, column) + &offset).collect()).collect()
+    (0..rows)
+        .map(|row| {
+            (0..columns)
+                .map(|column| payoff(row, column) + &offset)
+                .collect()
+        })
+        .collect()
 }
 
 fn written(matrix: &Matrix) -> String {
-    let row = |row: &Vector| format!("[{}]", row.iter().map(Ratio::to_string).collect::<Vec<_>>().join(", "));
-    format!("[{}]", matrix.iter().map(row).collect::<Vec<_>>().join(", "))
+    let row = |row: &Vector| {
+        format!(
+            "[{}]",
+            row.iter()
+                .map(Ratio::to_string)
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
+    };
+    format!(
+        "[{}]",
+        matrix.iter().map(row).collect::<Vec<_>>().join(", ")
+    )
 }
 
 impl Case {
@@ -57,7 +80,8 @@ impl Case {
     }
 }
 
-/// Shows `code` for each of some games, all in one run, and hands each value to `check`.
+/// Shows `code` for each of some games, all in one run, and hands each value to
+/// `check`.
 fn on_games<T>(
     most: [usize; 2],
     share: u64,
@@ -68,8 +92,11 @@ fn on_games<T>(
     let cases = (0..count).map(|seed| {
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
         let [rows, columns] = most.map(|most| random.random_range(2..=most));
-        let mut case =
-            Case { a: payoffs(rows, columns, &mut random), b: payoffs(rows, columns, &mut random), random };
+        let mut case = Case {
+            a: payoffs(rows, columns, &mut random),
+            b: payoffs(rows, columns, &mut random),
+            random,
+        };
         let (code, extra) = code(&mut case);
         (format!("let g = {}\n{code}\n", case.game()), case, extra)
     });
@@ -77,7 +104,8 @@ fn on_games<T>(
     let values = run(&cases.iter().map(|case| case.0.as_str()).collect::<String>()).values();
     assert_eq!(values.len(), cases.len());
     for ((script, case, extra), value) in cases.into_iter().zip(values) {
-        let checked = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(&case, extra, &value)));
+        let checked =
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(&case, extra, &value)));
         assert!(checked.is_ok(), "{script}gave {value}");
     }
 }
@@ -90,7 +118,10 @@ fn number(value: &Value) -> Ratio {
 }
 
 fn numbers(value: &Value) -> Vector {
-    value.as_array().map_or_else(|| vec![number(value)], |items| items.iter().flat_map(numbers).collect())
+    value.as_array().map_or_else(
+        || vec![number(value)],
+        |items| items.iter().flat_map(numbers).collect(),
+    )
 }
 
 /// The mean size of the payoffs played, or their range if that is less.
@@ -112,17 +143,26 @@ fn assert_close(found: &Value, truth: &Ratio, stake: Ratio) {
 
 #[track_caller]
 fn assert_earns(solution: &Value, payoffs: &Matrix, truth: &Ratio) {
-    assert_close(&solution["leader_utility"], truth, stake(payoffs, &numbers(&solution["joint"])));
+    assert_close(
+        &solution["leader_utility"],
+        truth,
+        stake(payoffs, &numbers(&solution["joint"])),
+    );
 }
 
 #[test]
 fn every_method_and_backend_finds_the_commitment() {
     let ways = ["auto", "multi_lp", "single_lp"].map(|method| {
-        ["dense", "good_lp"].map(|backend| format!("solve(g, method: {method:?}, backend: {backend:?})"))
+        ["dense", "good_lp"]
+            .map(|backend| format!("solve(g, method: {method:?}, backend: {backend:?})"))
     });
     let exact = ["auto", "multi_lp", "single_lp"]
         .map(|method| format!("solve(g, method: {method:?}, exact: true).leader_utility"));
-    let code = format!("[[{}], as_fraction([{}])]", ways.concat().join(", "), exact.join(", "));
+    let code = format!(
+        "[[{}], as_fraction([{}])]",
+        ways.concat().join(", "),
+        exact.join(", ")
+    );
     on_games(
         [4, 4],
         1,
@@ -132,19 +172,33 @@ fn every_method_and_backend_finds_the_commitment() {
             assert!(numbers(&shown[1]).iter().all(|value| *value == truth));
             for solution in shown[0].as_array().unwrap() {
                 assert_earns(solution, a, &truth);
-                // The strategy is a true vertex, weight by weight, and the follower's utility is that vertex's.
-                let (strategy, response) =
-                    (numbers(&solution["strategy"]), solution["response"].as_u64().unwrap() as usize - 1);
+                // The strategy is a true vertex, weight by weight, and the
+                // follower's utility is that vertex's.
+                let (strategy, response) = (
+                    numbers(&solution["strategy"]),
+                    solution["response"].as_u64().unwrap() as usize - 1,
+                );
                 let is_near = |vertex: &Vector| {
-                    vertex.iter().zip(&strategy).all(|(p, q)| (p - q).abs() <= p * power(-9))
+                    vertex
+                        .iter()
+                        .zip(&strategy)
+                        .all(|(p, q)| (p - q).abs() <= p * power(-9))
                 };
                 let mut vertices = oracle::vertices(a.len(), &oracle::advantages(b, response));
                 vertices.retain(is_near);
                 let distance = |vertex: &Vector| {
-                    (dot(vertex, &column(b, response)) - number(&solution["follower_utility"])).abs()
+                    (dot(vertex, &column(b, response)) - number(&solution["follower_utility"]))
+                        .abs()
                 };
-                let earned = dot(&vertices.into_iter().min_by_key(distance).unwrap(), &column(b, response));
-                assert_close(&solution["follower_utility"], &earned, stake(b, &numbers(&solution["joint"])));
+                let earned = dot(
+                    &vertices.into_iter().min_by_key(distance).unwrap(),
+                    &column(b, response),
+                );
+                assert_close(
+                    &solution["follower_utility"],
+                    &earned,
+                    stake(b, &numbers(&solution["joint"])),
+                );
             }
         },
     );
@@ -162,7 +216,10 @@ fn pessimistic_ties_and_single_responses_are_as_accurate() {
         (code, threshold)
     };
     on_games([4, 4], 1, code, |Case { a, b, .. }, threshold, shown| {
-        for (n, b) in [b, &oracle::satisfied(b, &threshold)].into_iter().enumerate() {
+        for (n, b) in [b, &oracle::satisfied(b, &threshold)]
+            .into_iter()
+            .enumerate()
+        {
             let truth = oracle::pessimistic_commitment(a, b);
             assert_earns(&shown[n], a, &truth);
             assert_eq!(number(&shown[2][n]), truth);
@@ -172,7 +229,11 @@ fn pessimistic_ties_and_single_responses_are_as_accurate() {
             assert_eq!(row["feasible"], truth.is_some());
             if let Some(truth) = truth {
                 let sizes: Vector = column(a, response).iter().map(Signed::abs).collect();
-                assert_close(&row["leader_utility"], &truth, dot(&sizes, &numbers(&row["strategy"])));
+                assert_close(
+                    &row["leader_utility"],
+                    &truth,
+                    dot(&sizes, &numbers(&row["strategy"])),
+                );
             }
         }
     });
@@ -194,10 +255,16 @@ fn a_curve_keeps_every_step_and_gain() {
     on_games([3, 3], 2, code, |Case { a, b, .. }, thresholds, shown| {
         let standard = oracle::commitment(a, b);
         for (threshold, pair) in thresholds.iter().zip(&shown.as_array().unwrap()[1..]) {
-            let (truth, at_stake) =
-                (oracle::commitment(a, &oracle::satisfied(b, threshold)), stake(a, &numbers(&pair[1])));
+            let (truth, at_stake) = (
+                oracle::commitment(a, &oracle::satisfied(b, threshold)),
+                stake(a, &numbers(&pair[1])),
+            );
             assert_close(&pair[0]["leader_utility"], &truth, at_stake.clone());
-            assert_close(&pair[0]["gain"], &(&truth - &standard), at_stake + stake(a, &numbers(&shown[0])));
+            assert_close(
+                &pair[0]["gain"],
+                &(&truth - &standard),
+                at_stake + stake(a, &numbers(&shown[0])),
+            );
             assert!(truth != standard || number(&pair[0]["gain"]).is_zero());
         }
     });
@@ -217,7 +284,10 @@ fn types_are_weighted_without_loss() {
     };
     on_games([3, 3], 2, code, |Case { a, b, .. }, (p, c, d), shown| {
         let q = Ratio::one() - &p;
-        let (truth, joints) = (oracle::typed_commitment([(&p, a, b), (&q, &c, &d)]), &shown[0]["joint"]);
+        let (truth, joints) = (
+            oracle::typed_commitment([(&p, a, b), (&q, &c, &d)]),
+            &shown[0]["joint"],
+        );
         let at_stake = p * stake(a, &numbers(&joints[0])) + q * stake(&c, &numbers(&joints[1]));
         assert_close(&shown[0]["leader_utility"], &truth, at_stake);
         assert_eq!(number(&shown[1]), truth);
@@ -235,21 +305,47 @@ fn equilibria_are_as_accurate() {
         |_| (code.into(), ()),
         |Case { a, b, .. }, (), shown| {
             let rows = |is_conditional| {
-                [oracle::obedience(a, true, is_conditional), oracle::obedience(b, false, is_conditional)]
-                    .concat()
+                [
+                    oracle::obedience(a, true, is_conditional),
+                    oracle::obedience(b, false, is_conditional),
+                ]
+                .concat()
             };
             let correlated = oracle::vertices(a.concat().len(), &rows(true));
-            let best = |costs: &[Ratio]| correlated.iter().map(|joint| dot(costs, joint)).max().unwrap();
+            let best = |costs: &[Ratio]| {
+                correlated
+                    .iter()
+                    .map(|joint| dot(costs, joint))
+                    .max()
+                    .unwrap()
+            };
             assert_earns(&shown[0], a, &best(&a.concat()));
-            assert_earns(&shown[1], a, &oracle::maximum(&a.concat(), &rows(false)).unwrap());
+            assert_earns(
+                &shown[1],
+                a,
+                &oracle::maximum(&a.concat(), &rows(false)).unwrap(),
+            );
             assert_eq!(
                 number(&shown[2]),
-                best(&a.concat().iter().zip(b.concat()).map(|(a, b)| a + b).collect::<Vector>())
+                best(
+                    &a.concat()
+                        .iter()
+                        .zip(b.concat())
+                        .map(|(a, b)| a + b)
+                        .collect::<Vector>()
+                )
             );
             assert_eq!(shown[3], true);
-            for (x, y) in shown[4][0].as_array().unwrap().iter().zip(shown[4][1].as_array().unwrap()) {
-                let joint: Vector =
-                    numbers(x).iter().flat_map(|p| numbers(y).into_iter().map(move |q| p * q)).collect();
+            for (x, y) in shown[4][0]
+                .as_array()
+                .unwrap()
+                .iter()
+                .zip(shown[4][1].as_array().unwrap())
+            {
+                let joint: Vector = numbers(x)
+                    .iter()
+                    .flat_map(|p| numbers(y).into_iter().map(move |q| p * q))
+                    .collect();
                 assert!(rows(true).iter().all(|row| !dot(row, &joint).is_negative()));
             }
         },
@@ -258,12 +354,17 @@ fn equilibria_are_as_accurate() {
 
 #[test]
 fn several_followers_are_as_accurate() {
-    // The second follower has two actions that change nothing, so the value is the two-player game's.
+    // The second follower has two actions that change nothing, so the value is
+    // the two-player game's.
     let code = |case: &mut Case| {
         let doubled = |matrix: &Matrix| -> Matrix {
             matrix
                 .iter()
-                .map(|row| row.iter().flat_map(|payoff| [payoff.clone(), payoff.clone()]).collect())
+                .map(|row| {
+                    row.iter()
+                        .flat_map(|payoff| [payoff.clone(), payoff.clone()])
+                        .collect()
+                })
                 .collect()
         };
         let (a, b) = (written(&doubled(&case.a)), written(&doubled(&case.b)));
@@ -284,14 +385,21 @@ fn several_followers_are_as_accurate() {
 fn regrets_and_responses_keep_the_small_payoffs() {
     let code = |case: &mut Case| {
         let mut draw = |count: usize| {
-            let mut weights: Vector =
-                (0..count).map(|_| ratio(case.random.random_range(-3..4).max(0), 1)).collect();
+            let mut weights: Vector = (0..count)
+                .map(|_| ratio(case.random.random_range(-3..4).max(0), 1))
+                .collect();
             weights[count - 1] += power(-20);
             let total: Ratio = weights.iter().sum();
-            weights.iter().map(|weight| weight / &total).collect::<Vector>()
+            weights
+                .iter()
+                .map(|weight| weight / &total)
+                .collect::<Vector>()
         };
         let (joint, strategy) = (draw(case.a.concat().len()), draw(case.a.len()));
-        let nested = joint.chunks(case.a[0].len()).map(<[Ratio]>::to_vec).collect();
+        let nested = joint
+            .chunks(case.a[0].len())
+            .map(<[Ratio]>::to_vec)
+            .collect();
         let code = format!(
             "[regrets(g, {}), respond(g, {}[0])]",
             written(&nested),
@@ -299,26 +407,41 @@ fn regrets_and_responses_keep_the_small_payoffs() {
         );
         (code, (joint, strategy))
     };
-    on_games([4, 4], 1, code, |Case { a, b, .. }, (joint, strategy), shown| {
-        for (kind, verdict, is_conditional) in
-            [("conditional", "is_correlated", true), ("unconditional", "is_hannan", false)]
-        {
-            let truths = [("leader", a), ("follower", b)].map(|(player, payoffs)| {
-                let truth = oracle::regret(payoffs, player == "leader", is_conditional, &joint);
-                assert_close(&shown[0][format!("{player}_{kind}")], &truth, stake(payoffs, &joint));
-                truth
-            });
-            assert_eq!(shown[0][verdict], truths.iter().all(Zero::is_zero));
-        }
-        let earned = |matrix| oracle::transposed(matrix).into_iter().map(|column| dot(&column, &strategy));
-        assert_earns(&shown[1], a, &earned(b).zip(earned(a)).max().unwrap().1);
-    });
+    on_games(
+        [4, 4],
+        1,
+        code,
+        |Case { a, b, .. }, (joint, strategy), shown| {
+            for (kind, verdict, is_conditional) in [
+                ("conditional", "is_correlated", true),
+                ("unconditional", "is_hannan", false),
+            ] {
+                let truths = [("leader", a), ("follower", b)].map(|(player, payoffs)| {
+                    let truth = oracle::regret(payoffs, player == "leader", is_conditional, &joint);
+                    assert_close(
+                        &shown[0][format!("{player}_{kind}")],
+                        &truth,
+                        stake(payoffs, &joint),
+                    );
+                    truth
+                });
+                assert_eq!(shown[0][verdict], truths.iter().all(Zero::is_zero));
+            }
+            let earned = |matrix| {
+                oracle::transposed(matrix)
+                    .into_iter()
+                    .map(|column| dot(&column, &strategy))
+            };
+            assert_earns(&shown[1], a, &earned(b).zip(earned(a)).max().unwrap().1);
+        },
+    );
 }
 
 #[test]
 fn a_run_reports_the_true_regret_of_its_play() {
     let code = |case: &mut Case| {
-        let rule = ["conditional", "unconditional", "reinforcement"][case.random.random_range(0..3)];
+        let rule =
+            ["conditional", "unconditional", "reinforcement"][case.random.random_range(0..3)];
         let run = |rounds| {
             format!(
                 "seed 1\nlet r{rounds} = learn(g, leader: {rule:?}, follower: {rule:?}, rounds: {rounds})\n"
@@ -334,13 +457,21 @@ fn a_run_reports_the_true_regret_of_its_play() {
         )
     };
     on_games([4, 4], 1, code, |Case { a, b, .. }, rule, shown| {
-        let joint: Vector = numbers(&shown[0]).iter().map(|count| count / ratio(64, 1)).collect();
+        let joint: Vector = numbers(&shown[0])
+            .iter()
+            .map(|count| count / ratio(64, 1))
+            .collect();
         assert_close(&shown[1], &dot(&a.concat(), &joint), stake(a, &joint));
         for (player, payoffs) in [("leader", a), ("follower", b)] {
-            let truth = oracle::regret(payoffs, player == "leader", rule != "unconditional", &joint);
+            let truth =
+                oracle::regret(payoffs, player == "leader", rule != "unconditional", &joint);
             for row in [&shown[2], &shown[3]] {
                 assert_eq!(row["round"], 64);
-                assert_close(&row[format!("{player}_regret")], &truth, stake(payoffs, &joint));
+                assert_close(
+                    &row[format!("{player}_regret")],
+                    &truth,
+                    stake(payoffs, &joint),
+                );
             }
         }
     });
@@ -357,7 +488,10 @@ fn adding_a_constant_changes_no_strategy() {
         |_| (code.into(), ()),
         |_, (), shown| {
             assert!(
-                numbers(&shown[0]).iter().zip(numbers(&shown[1])).all(|(p, q)| (p - q).abs() <= power(-9))
+                numbers(&shown[0])
+                    .iter()
+                    .zip(numbers(&shown[1]))
+                    .all(|(p, q)| (p - q).abs() <= power(-9))
             );
         },
     );
@@ -382,7 +516,10 @@ fn discovery_never_overstates() {
 
 #[test]
 fn a_huge_payoff_with_a_tiny_weight_counts_for_what_it_is() {
-    shows("solve(bimatrix([[-1e17, -1e17], [0, 5]], [[0, 1e17], [1, 0]])).leader_utility", &["4"]);
+    shows(
+        "solve(bimatrix([[-1e17, -1e17], [0, 5]], [[0, 1e17], [1, 0]])).leader_utility",
+        &["4"],
+    );
 }
 
 #[test]

@@ -1,5 +1,5 @@
-//! A page's `stk` blocks run in order as one script. A `text` block right after one is its output.
-//! `UPDATE_DOCS=1 cargo test` rewrites those outputs.
+//! A page's `stk` blocks run in order as one script. A `text` block right after
+//! one is its output. `UPDATE_DOCS=1 cargo test` rewrites those outputs.
 
 use std::fs;
 use std::path::PathBuf;
@@ -9,7 +9,10 @@ use crate::support::{Folder, repository};
 const DIVIDER: &str = "@@@\n";
 
 fn pages() -> Vec<PathBuf> {
-    let docs = repository("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let docs = repository("docs")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
         .chain([repository("README.md")])
         .collect()
@@ -21,15 +24,26 @@ fn every_example_runs_and_shows_what_the_page_says() {
         let written = fs::read_to_string(&page).unwrap();
         // Odd pieces are inside fences.
         let mut pieces: Vec<String> = written.split("```").map(str::to_owned).collect();
-        let examples: Vec<usize> =
-            (1..pieces.len()).step_by(2).filter(|&at| pieces[at].starts_with("stk\n")).collect();
-        let script: String =
-            examples.iter().map(|&at| format!("{}print({:?})\n", &pieces[at][4..], DIVIDER.trim())).collect();
+        let examples: Vec<usize> = (1..pieces.len())
+            .step_by(2)
+            .filter(|&at| pieces[at].starts_with("stk\n"))
+            .collect();
+        let script: String = examples
+            .iter()
+            .map(|&at| format!("{}print({:?})\n", &pieces[at][4..], DIVIDER.trim()))
+            .collect();
         let ran = Folder::new().with("page.stk", script).stk(&["page.stk"]);
-        assert!(ran.status == 0 && !ran.err.contains("warning"), "{}: {}", page.display(), ran.err);
+        assert!(
+            ran.status == 0 && !ran.err.contains("warning"),
+            "{}: {}",
+            page.display(),
+            ran.err
+        );
         for (at, output) in examples.into_iter().zip(ran.out.split(DIVIDER)) {
             if pieces[at + 1].trim().is_empty()
-                && pieces.get(at + 2).is_some_and(|next| next.starts_with("text\n"))
+                && pieces
+                    .get(at + 2)
+                    .is_some_and(|next| next.starts_with("text\n"))
             {
                 pieces[at + 2] = format!("text\n{output}");
             }
@@ -55,7 +69,11 @@ fn every_link_leads_somewhere() {
             .skip(1)
             .filter_map(|rest| rest.split([')', '#']).next())
         {
-            assert!(page.with_file_name(target).exists(), "{}: {target}", page.display());
+            assert!(
+                page.with_file_name(target).exists(),
+                "{}: {target}",
+                page.display()
+            );
         }
     }
 }

@@ -3,10 +3,13 @@ use crate::support::{Folder, holds, run, shows};
 /// The same bytes and status on one thread and on several.
 #[track_caller]
 fn on_any_jobs(script: &str) -> crate::support::Ran {
-    let [one, three, eight] =
-        ["1", "3", "8"].map(|jobs| Folder::new().stk(&["--jobs", jobs, "--format", "json", "-e", script]));
+    let [one, three, eight] = ["1", "3", "8"]
+        .map(|jobs| Folder::new().stk(&["--jobs", jobs, "--format", "json", "-e", script]));
     for other in [&three, &eight] {
-        assert_eq!((one.status, &one.out, &one.err), (other.status, &other.out, &other.err));
+        assert_eq!(
+            (one.status, &one.out, &one.err),
+            (other.status, &other.out, &other.err)
+        );
     }
     one
 }
@@ -57,8 +60,10 @@ fn groups_share_out_the_trials_that_count() {
 
 #[test]
 fn an_experiments_own_seed_leaves_the_scripts_stream_alone() {
-    let values = run("fn own() = experiment { seed 3; trials 5; measure u = uniform(0, 1) }.u
-        uniform(0, 1); seed 0; own(); uniform(0, 1); own()")
+    let values = run(
+        "fn own() = experiment { seed 3; trials 5; measure u = uniform(0, 1) }.u
+        uniform(0, 1); seed 0; own(); uniform(0, 1); own()",
+    )
     .values();
     assert_eq!((&values[0], &values[1]), (&values[2], &values[3]));
 }
@@ -73,7 +78,14 @@ fn results_and_prints_are_the_same_for_any_jobs() {
         }
         experiment { sweep k in 1 to 600; let said = print(k) }.k[599]",
     );
-    assert!(ran.succeeds().out.lines().skip(1).take(600).eq((1..=600).map(|k| format!("\"{k}\""))));
+    assert!(
+        ran.succeeds()
+            .out
+            .lines()
+            .skip(1)
+            .take(600)
+            .eq((1..=600).map(|k| format!("\"{k}\"")))
+    );
 }
 
 #[test]
@@ -83,9 +95,10 @@ fn the_first_failure_in_order_is_the_one_reported() {
 
 #[test]
 fn find_gives_the_first_case_and_stops() {
-    let found =
-        on_any_jobs("experiment { sweep a in 1 to 3; trials 1e15; let u = uniform(0, 1); find u < 1e-4 }")
-            .values();
+    let found = on_any_jobs(
+        "experiment { sweep a in 1 to 3; trials 1e15; let u = uniform(0, 1); find u < 1e-4 }",
+    )
+    .values();
     let trial = found[0]["trial"].as_u64().unwrap();
     let earlier = format!(
         "experiment {{ sweep a in [1]; trials {}; let u = uniform(0, 1); find u < 1e-4 }}",

@@ -1,7 +1,10 @@
 use crate::support::{Folder, repository};
 
 fn with_games() -> Folder {
-    Folder::new().with("games.stk", std::fs::read(repository("tests/saved/games.stk")).unwrap())
+    Folder::new().with(
+        "games.stk",
+        std::fs::read(repository("tests/saved/games.stk")).unwrap(),
+    )
 }
 
 /// Each game, and the formats that can hold it.
@@ -14,7 +17,10 @@ const GAMES: [(&str, &[&str]); 4] = [
 
 #[test]
 fn games_round_trip_exactly() {
-    for (game, formats) in GAMES.into_iter().chain([("drawn", &["stk", "json", "nfg"][..])]) {
+    for (game, formats) in GAMES
+        .into_iter()
+        .chain([("drawn", &["stk", "json", "nfg"][..])])
+    {
         for format in formats {
             let script = format!(
                 "import \"games.stk\"; let drawn = random(3, 4, correlation: 0.5)
@@ -28,11 +34,16 @@ fn games_round_trip_exactly() {
 
 #[test]
 fn files_that_earlier_releases_saved_still_open() {
-    for (game, format) in
-        GAMES.into_iter().flat_map(|(game, formats)| formats.iter().map(move |format| (game, format)))
+    for (game, format) in GAMES
+        .into_iter()
+        .flat_map(|(game, formats)| formats.iter().map(move |format| (game, format)))
     {
         let file = repository(&format!("tests/saved/version_1/{game}.{format}"));
-        with_games().run(&format!("import \"games.stk\"; assert load({file:?}) == {game}")).succeeds();
+        with_games()
+            .run(&format!(
+                "import \"games.stk\"; assert load({file:?}) == {game}"
+            ))
+            .succeeds();
     }
     Folder::new()
         .with("a.json", r#"{"format": "stk-game", "version": 2}"#)
@@ -55,7 +66,9 @@ fn nfg_is_read_in_both_forms_with_the_first_player_fastest() {
     for (file, expected) in cases {
         Folder::new()
             .with("g.nfg", file)
-            .run("let g = load(\"g.nfg\"); [g.leader_actions, g.follower_actions, g.leader_payoffs]")
+            .run(
+                "let g = load(\"g.nfg\"); [g.leader_actions, g.follower_actions, g.leader_payoffs]",
+            )
             .shows(&[expected]);
     }
 }
@@ -64,23 +77,53 @@ fn nfg_is_read_in_both_forms_with_the_first_player_fastest() {
 fn a_broken_nfg_says_what_is_wrong() {
     let head = "NFG 1 R \"t\" { \"A\" \"B\" } { 2 1 }\n";
     for (file, words) in [
-        (format!("{head}1 2 3"), "needs 4 payoffs, but the file has 3"),
-        (format!("{head}1 2 3 4 5"), "needs 4 payoffs, but the file has 5"),
-        (format!("{head}1 2\n3 x"), "line 3: expected a payoff, but found `x`"),
-        (format!("{head}{{ {{ \"\" 1 2 }} }} 1 2"), "the number of a listed outcome"),
-        (format!("{head}{{ {{ \"\" 1 }} }} 1 1"), "1 payoff for 2 players"),
+        (
+            format!("{head}1 2 3"),
+            "needs 4 payoffs, but the file has 3",
+        ),
+        (
+            format!("{head}1 2 3 4 5"),
+            "needs 4 payoffs, but the file has 5",
+        ),
+        (
+            format!("{head}1 2\n3 x"),
+            "line 3: expected a payoff, but found `x`",
+        ),
+        (
+            format!("{head}{{ {{ \"\" 1 2 }} }} 1 2"),
+            "the number of a listed outcome",
+        ),
+        (
+            format!("{head}{{ {{ \"\" 1 }} }} 1 1"),
+            "1 payoff for 2 players",
+        ),
         ("EFG 2 R \"tree\" { \"A\" \"B\" }".into(), "read_efg"),
     ] {
-        Folder::new().with("g.nfg", file).run("load(\"g.nfg\")").fails(2, words);
+        Folder::new()
+            .with("g.nfg", file)
+            .run("load(\"g.nfg\")")
+            .fails(2, words);
     }
 }
 
 #[test]
 fn a_failed_save_leaves_the_old_file_and_no_litter() {
-    let folder = Folder::new().with("g.nfg", "old").with("taken.csv/inside", "");
-    folder.run("save(satisfy(random(2, 2), 1), \"g.nfg\")").fails(2, "threshold");
-    folder.run("save([1], \"taken.csv\")").fails(2, "cannot write");
-    assert_eq!((folder.read("g.nfg"), folder.path("").read_dir().unwrap().count()), ("old".into(), 2));
+    let folder = Folder::new()
+        .with("g.nfg", "old")
+        .with("taken.csv/inside", "");
+    folder
+        .run("save(satisfy(random(2, 2), 1), \"g.nfg\")")
+        .fails(2, "threshold");
+    folder
+        .run("save([1], \"taken.csv\")")
+        .fails(2, "cannot write");
+    assert_eq!(
+        (
+            folder.read("g.nfg"),
+            folder.path("").read_dir().unwrap().count()
+        ),
+        ("old".into(), 2)
+    );
 }
 
 #[cfg(unix)]
@@ -96,6 +139,9 @@ fn a_write_that_runs_out_of_room_leaves_the_old_file() {
         .current_dir(folder.path(""))
         .output()
         .unwrap();
-    assert_eq!((output.status.code(), folder.read("big.csv")), (Some(2), "old".into()));
+    assert_eq!(
+        (output.status.code(), folder.read("big.csv")),
+        (Some(2), "old".into())
+    );
     assert_eq!(folder.path("").read_dir().unwrap().count(), 1);
 }

@@ -2,8 +2,13 @@ use crate::support::{ENTRY, Folder, holds, run, shows};
 
 #[test]
 fn typed_numbers_are_exact() {
-    holds("assert 0.1 + 0.2 == 0.3; assert linspace(0, 1, 11)[3] == 0.3; assert 1e30 + 1 - 1e30 == 1");
-    shows("as_fraction([2/6, 3, -0.25, (2/3)^-2, 1_000.5])", &[r#"["1/3","3","-1/4","9/4","2001/2"]"#]);
+    holds(
+        "assert 0.1 + 0.2 == 0.3; assert linspace(0, 1, 11)[3] == 0.3; assert 1e30 + 1 - 1e30 == 1",
+    );
+    shows(
+        "as_fraction([2/6, 3, -0.25, (2/3)^-2, 1_000.5])",
+        &[r#"["1/3","3","-1/4","9/4","2001/2"]"#],
+    );
     shows("2^100", &["1267650600228229401496703205376"]);
     shows(
         "[9223372036854775807 + 1 - 1, -9223372036854775807 - 1]",
@@ -24,12 +29,18 @@ fn exact_against_float_rounds_the_exact_side() {
 
 #[test]
 fn precedence_follows_the_manual() {
-    shows("[-2^2, 2^3^2, 2^-1, -7 % 4, 7 % -4, 1 + 2 * 3, 6 / 2 / 3]", &["[-4,512,0.5,1,-1,7,1]"]);
+    shows(
+        "[-2^2, 2^3^2, 2^-1, -7 % 4, 7 % -4, 1 + 2 * 3, 6 / 2 / 3]",
+        &["[-4,512,0.5,1,-1,7,1]"],
+    );
     shows(
         "1 + 1 to 2 * 2; not 1 > 2 and true or false; if false then 1 else 2 + 3",
         &["[2,3,4]", "true", "5"],
     );
-    shows("3 to 1; 3 to 1 step -1; false and 1 / 0 > 0", &["[]", "[3,2,1]", "false"]);
+    shows(
+        "3 to 1; 3 to 1 step -1; false and 1 / 0 > 0",
+        &["[]", "[3,2,1]", "false"],
+    );
 }
 
 #[test]
@@ -46,7 +57,10 @@ fn lists_work_element_by_element() {
 
 #[test]
 fn statements_go_on_inside_brackets_and_after_operators() {
-    shows("let x = (1\n + 2) *\n 3 # note\nx\n-x\nmax(1, // two\n 2,\n)", &["9", "-9", "2"]);
+    shows(
+        "let x = (1\n + 2) *\n 3 # note\nx\n-x\nmax(1, // two\n 2,\n)",
+        &["9", "-9", "2"],
+    );
     shows("if true\n then 1\n else 2", &["1"]);
 }
 
@@ -60,12 +74,18 @@ fn keywords_are_contextual_and_names_shadow_built_ins() {
         "fn early(x) = sum(x)\nlet sum = 10\nfn solve(x) = x + sum\n[early([1, 2]), solve(1)]",
         &["[3,11]"],
     );
-    shows("let game = 1; let seed = 2; let experiment = 3\ngame + experiment; [seed]", &["4", "[2]"]);
+    shows(
+        "let game = 1; let seed = 2; let experiment = 3\ngame + experiment; [seed]",
+        &["4", "[2]"],
+    );
 }
 
 #[test]
 fn functions_are_values_and_may_recurse() {
-    shows("fn even(n) = n == 0 or odd(n - 1)\nfn odd(n) = n != 0 and even(n - 1)\neven(1000)", &["true"]);
+    shows(
+        "fn even(n) = n == 0 or odd(n - 1)\nfn odd(n) = n != 0 and even(n - 1)\neven(1000)",
+        &["true"],
+    );
     shows(
         "fn twice(f, x) = f(f(x))\nfn add(x, by = x) = x + by\n[twice(sqrt, 16), add(2), add(by: 1, x: 5)]",
         &["[2,4,6]"],
@@ -100,7 +120,10 @@ fn every_way_to_write_payoffs_gives_the_same_game() {
 fn long_rows_read_as_short_ones_do() {
     let cells = ["1.5e-1", "-2"].repeat(60);
     let game = |rows: &[String]| {
-        format!("game g {{ leader payoffs [\n{}\n]; follower payoffs 0 }}\n", rows.join("\n"))
+        format!(
+            "game g {{ leader payoffs [\n{}\n]; follower payoffs 0 }}\n",
+            rows.join("\n")
+        )
     };
     let rows = [
         cells.join(" "),
@@ -108,7 +131,10 @@ fn long_rows_read_as_short_ones_do() {
         cells.join("\t") + " # note",
         cells.join(", ").replace("-2", "1-3"),
     ];
-    holds(&format!("{}assert sum(g.leader_payoffs) == 4 * 60 * -1.85", game(&rows)));
+    holds(&format!(
+        "{}assert sum(g.leader_payoffs) == 4 * 60 * -1.85",
+        game(&rows)
+    ));
     run(&game(&[cells.join(" ") + " 1.2.3"])).fails(2, "<stdin>:2:604");
 }
 
@@ -133,17 +159,31 @@ fn goals_belong_to_the_game() {
 #[test]
 fn imports_run_once_relative_to_their_file() {
     let folder = Folder::new()
-        .with("main.stk", "import \"lib/a.stk\"\nimport \"lib/b.stk\"\nimport \"lib/c.rhai\"\n[a, b, c(1)]")
+        .with(
+            "main.stk",
+            "import \"lib/a.stk\"\nimport \"lib/b.stk\"\nimport \"lib/c.rhai\"\n[a, b, c(1)]",
+        )
         .with("lib/a.stk", "import \"b.stk\"\nlet a = b + 1")
         .with("lib/b.stk", "print(\"once\")\nlet b = 1")
         .with("lib/c.rhai", "fn c(x) { x + 2 }");
-    folder.stk(&["main.stk", "--format", "json"]).shows(&["\"once\"", "[2,1,3]"]);
+    folder
+        .stk(&["main.stk", "--format", "json"])
+        .shows(&["\"once\"", "[2,1,3]"]);
 }
 
 #[test]
 fn a_typo_on_the_last_line_stops_the_first() {
-    for typo in ["sovle(1)", "solve(random(2, 2)).utilty", "learn(random(2, 2), leader: \"conditonal\")"] {
-        assert_eq!(run(&format!("print(\"started\")\n{typo}")).fails(2, "<stdin>:2:").out, "");
+    for typo in [
+        "sovle(1)",
+        "solve(random(2, 2)).utilty",
+        "learn(random(2, 2), leader: \"conditonal\")",
+    ] {
+        assert_eq!(
+            run(&format!("print(\"started\")\n{typo}"))
+                .fails(2, "<stdin>:2:")
+                .out,
+            ""
+        );
     }
 }
 
@@ -168,8 +208,14 @@ fn a_seed_keeps_its_draws() {
         learn(random(3, 3), rounds: 1000).joint
         learn(random(2, 2), rounds: 100, leader: \"reinforcement\", follower: \"unconditional\").joint";
     let folder = Folder::new();
-    let replication =
-        folder.stk(&["--seed", "5", "--format", "json", "-e", "uniform(0, 1); seed 7; uniform(0, 1)"]);
+    let replication = folder.stk(&[
+        "--seed",
+        "5",
+        "--format",
+        "json",
+        "-e",
+        "uniform(0, 1); seed 7; uniform(0, 1)",
+    ]);
     insta::assert_snapshot!(format!(
         "{}--seed 5\n{}",
         folder.run(script).succeeds().out,
@@ -191,8 +237,15 @@ fn random_games_follow_their_options() {
 #[test]
 fn scripts_survive_windows_and_word_processors() {
     let script = "game g {\r\n leader payoffs [2\u{A0}\u{2212}4]\r\n follower payoffs [1 0] }\r\nrhai { let x =\u{A0}\u{2212}1; }\r\n[g.leader_payoffs, “é”, x]";
-    let utf16: Vec<u8> = format!("\u{FEFF}{script}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in [format!("\u{FEFF}{script}").into_bytes(), utf16[2..].to_vec(), utf16] {
+    let utf16: Vec<u8> = format!("\u{FEFF}{script}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    for bytes in [
+        format!("\u{FEFF}{script}").into_bytes(),
+        utf16[2..].to_vec(),
+        utf16,
+    ] {
         Folder::new()
             .with("a.stk", bytes)
             .stk(&["a.stk", "--format", "json"])
@@ -203,7 +256,13 @@ fn scripts_survive_windows_and_word_processors() {
 #[test]
 fn within_compares_every_item_with_one_number() {
     holds("assert [100, 100.1] == 100 within 0.1\nassert 2 == [[2, 1.95], [2.05, 2]] within 0.1");
-    for wrong in ["[100, 100.2] == 100", "[[1], [2]] == 1", "[] == 1", "[true] == 1", "[1, 1] == [1]"] {
+    for wrong in [
+        "[100, 100.2] == 100",
+        "[[1], [2]] == 1",
+        "[] == 1",
+        "[true] == 1",
+        "[1, 1] == [1]",
+    ] {
         run(&format!("assert {wrong} within 0.1")).fails(1, "assertion failed");
     }
 }
@@ -211,7 +270,11 @@ fn within_compares_every_item_with_one_number() {
 #[test]
 fn only_a_sign_that_could_start_an_item_is_warned_of() {
     let warnings = |code: &str| {
-        run(&format!("let a = 1; let xs = [[0]]\n{code}")).succeeds().err.matches("warning").count()
+        run(&format!("let a = 1; let xs = [[0]]\n{code}"))
+            .succeeds()
+            .err
+            .matches("warning")
+            .count()
     };
     for slip in [
         "[[3 -1], [-1 -2]]",
@@ -237,24 +300,53 @@ fn only_a_sign_that_could_start_an_item_is_warned_of() {
 fn only_the_grammar_decides_what_a_row_is() {
     let run = |script: String| Folder::new().run(&script);
     let game = |rows: &str| {
-        format!("game g {{\n leader payoffs [\n{rows}\n]\n follower payoffs 0\n}}\nsum(g.leader_payoffs)")
+        format!(
+            "game g {{\n leader payoffs [\n{rows}\n]\n follower payoffs 0\n}}\nsum(g.leader_payoffs)"
+        )
     };
     let refused = run(game("\u{1}1 ? 2 @@ $"));
     assert_eq!(refused.status, 2, "{refused:?}");
 
     // Rows this long take the short cut past the parser.
-    let row = |separator: &str| (1..=100).map(|n| format!("{n}.5")).collect::<Vec<_>>().join(separator);
-    let rows = format!("{}\n  {},\n{} # 7 8", row(" "), row(", "), row("\t").replace("100.5", "1005.e-1"));
+    let row = |separator: &str| {
+        (1..=100)
+            .map(|n| format!("{n}.5"))
+            .collect::<Vec<_>>()
+            .join(separator)
+    };
+    let rows = format!(
+        "{}\n  {},\n{} # 7 8",
+        row(" "),
+        row(", "),
+        row("\t").replace("100.5", "1005.e-1")
+    );
     assert_eq!(run(game(&rows)).out, "15300\n");
     for wrong in ["50.5.5", "50.5 ,", "50e"] {
         let refused = run(game(&row(" ").replace("50.5", wrong)));
-        assert!(refused.status == 2 && refused.err.contains(":3:"), "{refused:?}");
+        assert!(
+            refused.status == 2 && refused.err.contains(":3:"),
+            "{refused:?}"
+        );
     }
     let pairs: String = (1..=100).map(|n| format!("({n}, -1) ")).collect();
-    assert_eq!(run(format!("game g {{\n payoffs [\n{pairs}\n]\n}}\nsum(g.leader_payoffs)")).out, "5050\n");
+    assert_eq!(
+        run(format!(
+            "game g {{\n payoffs [\n{pairs}\n]\n}}\nsum(g.leader_payoffs)"
+        ))
+        .out,
+        "5050\n"
+    );
 
-    // Lines that only look like rows: an index, part of a list, and text in Rhai.
-    assert_eq!(run(format!("let payoffs = [4, 7]\npayoffs[\n{}1\n]", "0".repeat(300))).out, "7\n");
+    // Lines that only look like rows: an index, part of a list, and text in
+    // Rhai.
+    assert_eq!(
+        run(format!(
+            "let payoffs = [4, 7]\npayoffs[\n{}1\n]",
+            "0".repeat(300)
+        ))
+        .out,
+        "7\n"
+    );
     assert_eq!(run(format!("sum([\n{}\n])", row(", "))).out, "5100\n");
     let in_rhai = format!("rhai {{ let t = `x\n{}\n`; }}\nlen(t)", row(" "));
     assert_eq!(run(in_rhai).out, format!("{}\n", row(" ").len() + 3));

@@ -36,12 +36,17 @@ fn past_a_limit_the_refusal_is_clear() {
         assert!(run(script).fails(2, "past the limit").err.len() < 2000);
     }
     let header = "NFG 1 R \"\" { \"A\" \"B\" } { 1000000 99999999999999999999999 } 1 2";
-    Folder::new().with("g.nfg", header).run("load(\"g.nfg\")").fails(2, "past the limit");
+    Folder::new()
+        .with("g.nfg", header)
+        .run("load(\"g.nfg\")")
+        .fails(2, "past the limit");
 }
 
 #[test]
 fn just_inside_the_limits_all_is_well() {
-    holds("rhai { let f = || 0; for i in 0..49000 { let g = f; f = || g; } let n = 1; }\nassert n == 1");
+    holds(
+        "rhai { let f = || 0; for i in 0..49000 { let g = f; f = || g; } let n = 1; }\nassert n == 1",
+    );
     holds(&format!(
         "assert {}1{} == {} - 1899",
         "(".repeat(190),
@@ -68,7 +73,9 @@ fn a_timeout_stops_every_kind_of_long_work() {
         "solve(random(400, 400, correlation: -1), exact: true)",
         "fn slow(n) = if n == 0 then 0 else slow(n - 1) + slow(n - 1)\nslow(100)",
     ] {
-        Folder::new().stk(&["run", "--timeout", "0.2", "-e", script]).fails(2, "timeout");
+        Folder::new()
+            .stk(&["run", "--timeout", "0.2", "-e", script])
+            .fails(2, "timeout");
     }
 }
 
@@ -76,8 +83,11 @@ fn a_timeout_stops_every_kind_of_long_work() {
 fn the_manual_states_every_limit() {
     let [source, manual] = ["src/base/limits.rs", "docs/formats.md"]
         .map(|path| std::fs::read_to_string(repository(path)).unwrap());
-    let limits: Vec<&str> =
-        source.split("Limit::new(").skip(1).map(|rest| rest.split(',').next().unwrap().trim()).collect();
+    let limits: Vec<&str> = source
+        .split("Limit::new(")
+        .skip(1)
+        .map(|rest| rest.split(',').next().unwrap().trim())
+        .collect();
     assert!(limits.len() > 10);
     for limit in limits {
         assert!(
@@ -90,25 +100,46 @@ fn the_manual_states_every_limit() {
 #[cfg(unix)]
 #[test]
 fn a_timeout_ends_even_work_that_cannot_be_told_to_stop() {
-    let folder = Folder::new().with("a.stk", "read_matrix(\"pipe.csv\")").with("b.stk", "assert true");
+    let folder = Folder::new()
+        .with("a.stk", "read_matrix(\"pipe.csv\")")
+        .with("b.stk", "assert true");
     // Opening a pipe that nobody writes to never returns.
-    assert!(std::process::Command::new("mkfifo").arg(folder.path("pipe.csv")).status().unwrap().success());
-    folder.stk(&["a.stk", "--timeout", "0.2"]).fails(2, "timeout");
-    let ran = folder.stk(&["test", "a.stk", "b.stk", "--timeout", "1"]).fails(1, "timeout");
+    assert!(
+        std::process::Command::new("mkfifo")
+            .arg(folder.path("pipe.csv"))
+            .status()
+            .unwrap()
+            .success()
+    );
+    folder
+        .stk(&["a.stk", "--timeout", "0.2"])
+        .fails(2, "timeout");
+    let ran = folder
+        .stk(&["test", "a.stk", "b.stk", "--timeout", "1"])
+        .fails(1, "timeout");
     assert!(ran.out.ends_with("1 passed, 1 failed\n"), "{ran:?}");
 }
 
 #[test]
 fn values_that_together_fill_the_memory_are_refused() {
-    let many: String = (0..60).map(|n| format!("let x{n} = 1 to 1000000\n")).collect();
+    let many: String = (0..60)
+        .map(|n| format!("let x{n} = 1 to 1000000\n"))
+        .collect();
     for script in [
         &many,
         "fn hold(n, kept) = if n == 0 then 0 else hold(n - 1, 1 to 1000000)\nhold(60, 0)",
         "rhai { let kept = []; for i in 0..100 { let a = []; a.pad(1000000, i); try { kept.push(|| a); } catch {} } }",
     ] {
-        let folder = Folder::new().with("a.stk", script).with("b.stk", "assert len(1 to 1000000) > 0");
-        folder.stk(&["a.stk", "--memory", "0.2"]).fails(2, "past the limit on memory").fails(2, "a.stk:");
-        let ran = folder.stk(&["test", "a.stk", "b.stk", "--memory", "0.2"]).fails(1, "memory");
+        let folder = Folder::new()
+            .with("a.stk", script)
+            .with("b.stk", "assert len(1 to 1000000) > 0");
+        folder
+            .stk(&["a.stk", "--memory", "0.2"])
+            .fails(2, "past the limit on memory")
+            .fails(2, "a.stk:");
+        let ran = folder
+            .stk(&["test", "a.stk", "b.stk", "--memory", "0.2"])
+            .fails(1, "memory");
         assert!(ran.out.ends_with("1 passed, 1 failed\n"), "{ran:?}");
     }
 }

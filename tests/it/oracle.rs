@@ -1,5 +1,5 @@
-//! The right answers by brute force: every vertex of every program, in another crate's rationals.
-//! Nothing here comes from stk, not even its arithmetic.
+//! The right answers by brute force: every vertex of every program, in another
+//! crate's rationals. Nothing here comes from stk, not even its arithmetic.
 
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
@@ -21,8 +21,17 @@ pub fn transposed(matrix: &Matrix) -> Matrix {
 }
 
 pub fn satisfied(matrix: &Matrix, threshold: &Ratio) -> Matrix {
-    let mark = |payoff| if payoff >= threshold { Ratio::one() } else { Ratio::zero() };
-    matrix.iter().map(|row| row.iter().map(mark).collect()).collect()
+    let mark = |payoff| {
+        if payoff >= threshold {
+            Ratio::one()
+        } else {
+            Ratio::zero()
+        }
+    };
+    matrix
+        .iter()
+        .map(|row| row.iter().map(mark).collect())
+        .collect()
 }
 
 /// The only solution of equations whose last entries are their right sides.
@@ -31,10 +40,19 @@ fn solve(mut equations: Matrix) -> Option<Vector> {
     for step in 0..size {
         let found = (step..size).find(|&row| !equations[row][step].is_zero())?;
         equations.swap(step, found);
-        let pivot: Vector = equations[step].iter().map(|entry| entry / &equations[step][step]).collect();
-        for equation in equations.iter_mut().filter(|equation| !equation[step].is_zero()) {
+        let pivot: Vector = equations[step]
+            .iter()
+            .map(|entry| entry / &equations[step][step])
+            .collect();
+        for equation in equations
+            .iter_mut()
+            .filter(|equation| !equation[step].is_zero())
+        {
             let factor = equation[step].clone();
-            equation.iter_mut().zip(&pivot).for_each(|(entry, across)| *entry -= &factor * across);
+            equation
+                .iter_mut()
+                .zip(&pivot)
+                .for_each(|(entry, across)| *entry -= &factor * across);
         }
         equations[step] = pivot;
     }
@@ -43,19 +61,30 @@ fn solve(mut equations: Matrix) -> Option<Vector> {
 
 /// The corners of the probability vectors x with `row · x ≥ 0` for every row.
 pub fn vertices(size: usize, rows: &Matrix) -> Matrix {
-    let rows: Vec<&Vector> = rows.iter().filter(|row| row.iter().any(Signed::is_negative)).collect();
+    let rows: Vec<&Vector> = rows
+        .iter()
+        .filter(|row| row.iter().any(Signed::is_negative))
+        .collect();
     let members = |set: u32| (0..32).filter(move |bit| set >> bit & 1 == 1);
     let mut found = Vec::new();
     for support in 1..1_u32 << size {
-        for tight in (0..1_u32 << rows.len()).filter(|tight| tight.count_ones() + 1 == support.count_ones()) {
-            let equation =
-                |k: usize| members(support).map(|i| rows[k][i].clone()).chain([Ratio::zero()]).collect();
+        for tight in
+            (0..1_u32 << rows.len()).filter(|tight| tight.count_ones() + 1 == support.count_ones())
+        {
+            let equation = |k: usize| {
+                members(support)
+                    .map(|i| rows[k][i].clone())
+                    .chain([Ratio::zero()])
+                    .collect()
+            };
             let total = vec![Ratio::one(); support.count_ones() as usize + 1];
             let Some(weights) = solve(members(tight).map(equation).chain([total]).collect()) else {
                 continue;
             };
             let mut point = vec![Ratio::zero(); size];
-            members(support).zip(weights).for_each(|(i, weight)| point[i] = weight);
+            members(support)
+                .zip(weights)
+                .for_each(|(i, weight)| point[i] = weight);
             if !point.iter().any(Signed::is_negative)
                 && rows.iter().all(|row| !dot(row, &point).is_negative())
             {
@@ -67,13 +96,21 @@ pub fn vertices(size: usize, rows: &Matrix) -> Matrix {
 }
 
 pub fn maximum(costs: &[Ratio], rows: &Matrix) -> Option<Ratio> {
-    vertices(costs.len(), rows).iter().map(|point| dot(costs, point)).max()
+    vertices(costs.len(), rows)
+        .iter()
+        .map(|point| dot(costs, point))
+        .max()
 }
 
 /// A row for each column: how much better `response` is.
 pub fn advantages(matrix: &Matrix, response: usize) -> Matrix {
     (0..matrix[0].len())
-        .map(|other| matrix.iter().map(|row| &row[response] - &row[other]).collect())
+        .map(|other| {
+            matrix
+                .iter()
+                .map(|row| &row[response] - &row[other])
+                .collect()
+        })
         .collect()
 }
 
@@ -82,10 +119,14 @@ pub fn inducing(a: &Matrix, b: &Matrix, response: usize) -> Option<Ratio> {
 }
 
 pub fn commitment(a: &Matrix, b: &Matrix) -> Ratio {
-    (0..a[0].len()).filter_map(|response| inducing(a, b, response)).max().unwrap()
+    (0..a[0].len())
+        .filter_map(|response| inducing(a, b, response))
+        .max()
+        .unwrap()
 }
 
-/// The best over the responses that can be made strictly best, and are the worst of their equals.
+/// The best over the responses that can be made strictly best, and are the
+/// worst of their equals.
 pub fn pessimistic_commitment(a: &Matrix, b: &Matrix) -> Ratio {
     let value = |response: usize| {
         let mut rows = advantages(b, response);
@@ -95,8 +136,14 @@ pub fn pessimistic_commitment(a: &Matrix, b: &Matrix) -> Ratio {
         if !rows.iter().all(|row| is_equal(row) || is_strict(row)) {
             return None;
         }
-        let equals: Vec<usize> = (0..rows.len()).filter(|&other| is_equal(&rows[other])).collect();
-        rows.extend(equals.into_iter().map(|other| advantages(a, other).swap_remove(response)));
+        let equals: Vec<usize> = (0..rows.len())
+            .filter(|&other| is_equal(&rows[other]))
+            .collect();
+        rows.extend(
+            equals
+                .into_iter()
+                .map(|other| advantages(a, other).swap_remove(response)),
+        );
         maximum(&column(a, response), &rows)
     };
     (0..a[0].len()).filter_map(value).max().unwrap()
@@ -107,24 +154,43 @@ pub fn typed_commitment(types: [(&Ratio, &Matrix, &Matrix); 2]) -> Ratio {
     let [(p, a, b), (q, c, d)] = types;
     let pairs = (0..a[0].len()).flat_map(|j| (0..c[0].len()).map(move |k| (j, k)));
     let value = |(j, k): (usize, usize)| {
-        let costs: Vector = a.iter().zip(c).map(|(first, second)| p * &first[j] + q * &second[k]).collect();
+        let costs: Vector = a
+            .iter()
+            .zip(c)
+            .map(|(first, second)| p * &first[j] + q * &second[k])
+            .collect();
         maximum(&costs, &[advantages(b, j), advantages(d, k)].concat())
     };
     pairs.filter_map(value).max().unwrap()
 }
 
-/// A row over the cells for each deviation of the row player's, or else the column player's: what it loses.
+/// A row over the cells for each deviation of the row player's, or else the
+/// column player's: what it loses.
 pub fn obedience(payoffs: &Matrix, picks_rows: bool, is_conditional: bool) -> Matrix {
     let (rows, columns) = (payoffs.len(), payoffs[0].len());
     let actions = if picks_rows { rows } else { columns };
     let loss = |from: usize, to: usize, cell: usize| {
         let (i, j) = (cell / columns, cell % columns);
-        let (played, other) = if picks_rows { (i, &payoffs[to][j]) } else { (j, &payoffs[i][to]) };
-        if is_conditional && played != from { Ratio::zero() } else { &payoffs[i][j] - other }
+        let (played, other) = if picks_rows {
+            (i, &payoffs[to][j])
+        } else {
+            (j, &payoffs[i][to])
+        };
+        if is_conditional && played != from {
+            Ratio::zero()
+        } else {
+            &payoffs[i][j] - other
+        }
     };
-    let deviations =
-        (0..if is_conditional { actions } else { 1 }).flat_map(|from| (0..actions).map(move |to| (from, to)));
-    deviations.map(|(from, to)| (0..rows * columns).map(|cell| loss(from, to, cell)).collect()).collect()
+    let deviations = (0..if is_conditional { actions } else { 1 })
+        .flat_map(|from| (0..actions).map(move |to| (from, to)));
+    deviations
+        .map(|(from, to)| {
+            (0..rows * columns)
+                .map(|cell| loss(from, to, cell))
+                .collect()
+        })
+        .collect()
 }
 
 pub fn regret(payoffs: &Matrix, picks_rows: bool, is_conditional: bool, joint: &[Ratio]) -> Ratio {

@@ -3,7 +3,10 @@ use std::process::Command;
 use crate::support::{ENTRY, Folder};
 
 fn shown(script: &str, format: &str) -> String {
-    Folder::new().stk(&["--format", format, "-e", script]).succeeds().out
+    Folder::new()
+        .stk(&["--format", format, "-e", script])
+        .succeeds()
+        .out
 }
 
 #[test]
@@ -29,14 +32,25 @@ fn games_and_results_show_as_small_tables() {
 fn what_is_large_is_cut_short_with_a_line_that_says_so() {
     let script = "experiment { sweep k in 1 to 500 }; random(200, 200)";
     let mut command = Command::new(env!("CARGO_BIN_EXE_stk"));
-    let text = String::from_utf8(command.args(["-e", script]).env("COLUMNS", "70").output().unwrap().stdout)
-        .unwrap();
+    let text = String::from_utf8(
+        command
+            .args(["-e", script])
+            .env("COLUMNS", "70")
+            .output()
+            .unwrap()
+            .stdout,
+    )
+    .unwrap();
     assert!(
         text.contains("476 of 500 rows not shown")
             && text.contains("176 of 200 rows and 197 columns not shown"),
         "{text}"
     );
-    assert!(text.lines().filter(|line| line.starts_with('│')).all(|line| line.chars().count() <= 70));
+    assert!(
+        text.lines()
+            .filter(|line| line.starts_with('│'))
+            .all(|line| line.chars().count() <= 70)
+    );
     assert_eq!(shown(script, "csv").lines().count(), 501 + 201);
 }
 
@@ -47,5 +61,8 @@ fn the_library_keeps_its_state_through_an_error() {
     let error = session.run("let x = 2; assert x == 3").unwrap_err();
     assert!(error.is_failed_assertion() && error.to_string().contains("<script>:1:19"));
     let shown = session.run("x * 4 / 3").unwrap();
-    assert_eq!((shown[0].to_string().as_str(), shown[0].json()), ("1/3", "0.3333333333333333"));
+    assert_eq!(
+        (shown[0].to_string().as_str(), shown[0].json()),
+        ("1/3", "0.3333333333333333")
+    );
 }

@@ -2,37 +2,65 @@ use crate::support::{ENTRY, Folder};
 
 const GRID: &str = "let grid = experiment { sweep n in [2, 3]; sweep t in 0 to 1 step 1/4; trials 20; measure v = n * t + uniform(0, 1) }\n";
 
-/// The texts in the SVG that `plot(ARGUMENTS)` writes, and how many polygons it has.
+/// The texts in the SVG that `plot(ARGUMENTS)` writes, and how many polygons it
+/// has.
 fn svg(setup: &str, arguments: &str) -> (Vec<String>, usize) {
     let folder = Folder::new();
-    folder.run(&format!("{setup}plot({arguments}, to: \"p.svg\")")).shows(&[]);
+    folder
+        .run(&format!("{setup}plot({arguments}, to: \"p.svg\")"))
+        .shows(&[]);
     let xml = folder.read("p.svg");
     let picture = roxmltree::Document::parse(&xml).unwrap();
-    let tagged = |tag| picture.descendants().filter(move |node| node.has_tag_name(tag));
+    let tagged = |tag| {
+        picture
+            .descendants()
+            .filter(move |node| node.has_tag_name(tag))
+    };
     (
-        tagged("text").map(|node| node.text().unwrap_or_default().trim().to_owned()).collect(),
+        tagged("text")
+            .map(|node| node.text().unwrap_or_default().trim().to_owned())
+            .collect(),
         tagged("polygon").count(),
     )
 }
 
 #[track_caller]
 fn has(texts: &[String], wanted: &[&str]) {
-    assert!(wanted.iter().all(|text| texts.iter().any(|found| found == text)), "{texts:?}");
+    assert!(
+        wanted
+            .iter()
+            .all(|text| texts.iter().any(|found| found == text)),
+        "{texts:?}"
+    );
 }
 
 #[test]
 fn titles_labels_and_legends_stay_text_and_errors_make_bands() {
-    let (texts, bands) =
-        svg(GRID, "grid, x: \"t\", y: \"v\", by: \"n\", title: \"a < b & \\\"c\\\"\", y_label: \"größe\"");
-    has(&texts, &["a < b & \"c\"", "größe", "t", "n = 2", "n = 3", "0.4"]);
+    let (texts, bands) = svg(
+        GRID,
+        "grid, x: \"t\", y: \"v\", by: \"n\", title: \"a < b & \\\"c\\\"\", y_label: \"größe\"",
+    );
+    has(
+        &texts,
+        &["a < b & \"c\"", "größe", "t", "n = 2", "n = 3", "0.4"],
+    );
     assert_eq!(bands, 2);
 }
 
 #[test]
 fn runs_and_curves_need_no_options() {
-    has(&svg("", "learn(random(4, 4, correlation: -1))").0, &["round", "leader_regret", "10⁴"]);
-    has(&svg(ENTRY, "learn(entry), kind: \"bar\"").0, &["stay out", "follower", "share of rounds"]);
-    has(&svg(ENTRY, "threshold_curve(entry)").0, &["threshold", "leader_utility", "standard"]);
+    has(
+        &svg("", "learn(random(4, 4, correlation: -1))").0,
+        &["round", "leader_regret", "10⁴"],
+    );
+    has(
+        &svg(ENTRY, "learn(entry), kind: \"bar\"").0,
+        &["stay out", "follower", "share of rounds"],
+    );
+    has(
+        &svg(ENTRY, "threshold_curve(entry)").0,
+        &["threshold", "leader_utility", "standard"],
+    );
 }
 
 #[test]
@@ -46,7 +74,13 @@ fn awkward_data_still_plots() {
         "[1e12, 1e12 + 0.001]",
     ] {
         has(&svg("", data).0, &["position", "value"]);
-        assert!(Folder::new().stk(&["-e", &format!("plot({data})")]).succeeds().out.contains("position"));
+        assert!(
+            Folder::new()
+                .stk(&["-e", &format!("plot({data})")])
+                .succeeds()
+                .out
+                .contains("position")
+        );
     }
 }
 

@@ -1,4 +1,5 @@
-//! Files as other programs write them. tests/files/README.md says what is in the samples.
+//! Files as other programs write them. tests/files/README.md says what is in
+//! the samples.
 
 use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook};
 
@@ -11,12 +12,22 @@ fn sample(name: &str) -> Vec<u8> {
 }
 
 fn read(name: &str, options: &str) -> Ran {
-    Folder::new().with(name, sample(name)).run(&format!("read_matrix({name:?}{options})"))
+    Folder::new()
+        .with(name, sample(name))
+        .run(&format!("read_matrix({name:?}{options})"))
 }
 
 #[test]
 fn a_file_with_one_matrix_needs_no_options() {
-    for name in ["rows.npy", "columns.npy", "level4.mat", "one.mat", "one.txt", "patrol.ods", "patrol.xls"] {
+    for name in [
+        "rows.npy",
+        "columns.npy",
+        "level4.mat",
+        "one.mat",
+        "one.txt",
+        "patrol.ods",
+        "patrol.xls",
+    ] {
         let ran = read(name, "");
         assert_eq!((ran.out.trim(), ran.err.as_str()), (A, ""), "{name}");
     }
@@ -26,7 +37,9 @@ fn a_file_with_one_matrix_needs_no_options() {
 fn one_of_several_matrices_is_picked_by_name() {
     for name in ["several.npz", "several.mat", "several.txt"] {
         let pick = |variable: &str| read(name, &format!(", variable: {variable:?}"));
-        read(name, "").fails(2, "\"A\", \"B\"").fails(2, "variable:");
+        read(name, "")
+            .fails(2, "\"A\", \"B\"")
+            .fails(2, "variable:");
         pick("A").shows(&[A]);
         pick("B").shows(&["[[1,-2,3],[4,5,-128]]"]);
         pick("n").shows(&["[[3]]"]);
@@ -42,27 +55,44 @@ fn one_of_several_matrices_is_picked_by_name() {
         }
     }
     read("patrol.ods", ", variable: \"A\"").fails(2, "none of those");
-    Folder::new().with("m.mat", sample("one.mat")).run("load(\"m.mat\")").fails(2, "bimatrix(read_matrix");
+    Folder::new()
+        .with("m.mat", sample("one.mat"))
+        .run("load(\"m.mat\")")
+        .fails(2, "bimatrix(read_matrix");
 }
 
 #[test]
 fn a_file_that_is_cut_short_is_never_read_in_part() {
-    for (name, cut) in
-        [("rows.npy", 3), ("level4.mat", 3), ("one.mat", 9), ("several.mat", 5), ("several.npz", 40)]
-    {
+    for (name, cut) in [
+        ("rows.npy", 3),
+        ("level4.mat", 3),
+        ("one.mat", 9),
+        ("several.mat", 5),
+        ("several.npz", 40),
+    ] {
         let bytes = sample(name);
         Folder::new()
             .with(name, &bytes[..bytes.len() - cut])
             .run(&format!("read_matrix({name:?})"))
             .fails(2, "damaged");
     }
-    let text = String::from_utf8(sample("one.txt")).unwrap().replace(" 1000 7 -3\n", "");
-    Folder::new().with("m.txt", text).run("read_matrix(\"m.txt\")").fails(2, "6 numbers");
-    Folder::new().with("m.mat", b"MATLAB 7.3 MAT-file\0").run("read_matrix(\"m.mat\")").fails(2, "-v7");
+    let text = String::from_utf8(sample("one.txt"))
+        .unwrap()
+        .replace(" 1000 7 -3\n", "");
+    Folder::new()
+        .with("m.txt", text)
+        .run("read_matrix(\"m.txt\")")
+        .fails(2, "6 numbers");
+    Folder::new()
+        .with("m.mat", b"MATLAB 7.3 MAT-file\0")
+        .run("read_matrix(\"m.mat\")")
+        .fails(2, "-v7");
 }
 
 fn load(file: &str) -> Ran {
-    Folder::new().with("game", file).run("let g = load(\"game\"); [g.leader_payoffs, g.follower_payoffs]")
+    Folder::new()
+        .with("game", file)
+        .run("let g = load(\"game\"); [g.leader_payoffs, g.follower_payoffs]")
 }
 
 #[test]
@@ -74,17 +104,23 @@ fn lrsnash_and_gamut_files_are_known_by_their_contents() {
         assert_eq!(load(file).succeeds().err, "");
         load(&file.replace('\n', "\r\n")).shows(&game);
     }
-    load(&lrsnash.replace("\n\n", "\n")).fails(0, "lrsnash's input").shows(&game);
+    load(&lrsnash.replace("\n\n", "\n"))
+        .fails(0, "lrsnash's input")
+        .shows(&game);
     load(&lrsnash.replace("3 4\n", "")).fails(2, "12 payoffs, but the file has 10");
     load(&lrsnash.replace("-4", "x")).fails(2, "line 8");
     load(&gamut.replace("[2  2] :\t[ 4 -4 ]\n", "")).fails(2, "6 profiles, but the file has 5");
-    load(&gamut.replace("[2  2]", "[2  1]")).fails(2, "line 6 gives the same profile of actions as line 3");
+    load(&gamut.replace("[2  2]", "[2  1]"))
+        .fails(2, "line 6 gives the same profile of actions as line 3");
     load(&gamut.replace("4 -4", "4")).fails(2, "line 6");
-    load("[1 1 1] : [ 1 2 3 ]\n[1 2 1] : [ 4 5 6 ]\n").shows(&["[[[[1],[4]]],[[[[2],[5]]],[[[3],[6]]]]]"]);
+    load("[1 1 1] : [ 1 2 3 ]\n[1 2 1] : [ 4 5 6 ]\n")
+        .shows(&["[[[[1],[4]]],[[[[2],[5]]],[[[3],[6]]]]]"]);
 }
 
 fn read_workbook(workbook: &mut Workbook, code: &str) -> Ran {
-    Folder::new().with("m.xlsx", workbook.save_to_buffer().unwrap()).run(code)
+    Folder::new()
+        .with("m.xlsx", workbook.save_to_buffer().unwrap())
+        .run(code)
 }
 
 #[test]
@@ -107,17 +143,37 @@ fn a_formula_counts_only_with_a_result_that_can_be_trusted() {
 #[test]
 fn hidden_sheets_are_passed_over_and_a_flag_takes_a_number() {
     let mut workbook = Workbook::new();
-    workbook.add_worksheet().set_name("Game").unwrap().write(0, 0, "3, 1").unwrap();
-    workbook.add_worksheet().set_name("Scratch").unwrap().set_hidden(true).write(0, 0, "5, 1").unwrap();
-    workbook.add_worksheet().set_name("2").unwrap().write(0, 0, "Read me").unwrap();
+    workbook
+        .add_worksheet()
+        .set_name("Game")
+        .unwrap()
+        .write(0, 0, "3, 1")
+        .unwrap();
+    workbook
+        .add_worksheet()
+        .set_name("Scratch")
+        .unwrap()
+        .set_hidden(true)
+        .write(0, 0, "5, 1")
+        .unwrap();
+    workbook
+        .add_worksheet()
+        .set_name("2")
+        .unwrap()
+        .write(0, 0, "Read me")
+        .unwrap();
     let folder = Folder::new().with("m.xlsx", workbook.save_to_buffer().unwrap());
     for flags in [&[][..], &["--sheet", "1"], &["--sheet", "game"]] {
         let ran = folder.stk(&[&["solve", "m.xlsx", "--format", "json"], flags].concat());
         assert_eq!(ran.err, "");
         assert_eq!(ran.values()[0]["leader_utility"], 3);
     }
-    folder.stk(&["solve", "m.xlsx", "--sheet", "2"]).fails(2, "no rows of numbers");
-    folder.stk(&["solve", "m.xlsx", "--sheet", "4"]).fails(2, "no sheet 4");
+    folder
+        .stk(&["solve", "m.xlsx", "--sheet", "2"])
+        .fails(2, "no rows of numbers");
+    folder
+        .stk(&["solve", "m.xlsx", "--sheet", "4"])
+        .fails(2, "no sheet 4");
     folder
         .run("load(\"m.xlsx\", sheet: 2).leader_payoffs")
         .fails(0, "hidden sheets are counted")
@@ -135,9 +191,13 @@ fn times_and_dates_keep_their_text_as_labels_and_are_no_payoffs() {
         (2, 0, "2024-02-01T06:00", "d-mmm hh:mm"),
     ];
     for (row, column, moment, format) in cells {
-        let (moment, format) =
-            (ExcelDateTime::parse_from_str(moment).unwrap(), Format::new().set_num_format(format));
-        sheet.write_with_format(row, column, &moment, &format).unwrap();
+        let (moment, format) = (
+            ExcelDateTime::parse_from_str(moment).unwrap(),
+            Format::new().set_num_format(format),
+        );
+        sheet
+            .write_with_format(row, column, &moment, &format)
+            .unwrap();
     }
     sheet.write_row_matrix(1, 1, [[1, 2], [3, 4]]).unwrap();
     let ran = read_workbook(
@@ -146,26 +206,45 @@ fn times_and_dates_keep_their_text_as_labels_and_are_no_payoffs() {
     );
     assert_eq!(ran.err, "");
     ran.shows(&[r#"[["2024-01-31","2024-02-01 06:00"],["08:00","17:30:15"]]"#]);
-    read_workbook(&mut workbook, "read_matrix(\"m.xlsx\", labels: false, header: false)")
-        .fails(2, "2024-01-31");
+    read_workbook(
+        &mut workbook,
+        "read_matrix(\"m.xlsx\", labels: false, header: false)",
+    )
+    .fails(2, "2024-01-31");
 }
 
 #[test]
 fn a_label_that_gambit_will_not_take_draws_a_warning() {
-    for (label, is_bad) in
-        [(r"a\\b", true), ("a  b", true), (" a", true), (r"a\tb", true), (r#"é \"b\""#, false)]
-    {
+    for (label, is_bad) in [
+        (r"a\\b", true),
+        ("a  b", true),
+        (" a", true),
+        (r"a\tb", true),
+        (r#"é \"b\""#, false),
+    ] {
         let script = format!(
             "game g {{ leader actions \"{label}\"; payoffs [(1, 2)] }}\nsave(g, \"g.nfg\")\nassert load(\"g.nfg\") == g"
         );
-        assert_eq!(Folder::new().run(&script).succeeds().err.contains("Gambit rejects"), is_bad, "{label}");
+        assert_eq!(
+            Folder::new()
+                .run(&script)
+                .succeeds()
+                .err
+                .contains("Gambit rejects"),
+            is_bad,
+            "{label}"
+        );
     }
 }
 
 #[test]
 fn a_shown_game_keeps_plain_numbers_and_notices_an_edit() {
-    let shown =
-        |payoff: &str| Folder::new().run(&format!("bimatrix([[{payoff}]], [[2]])")).values().remove(0);
+    let shown = |payoff: &str| {
+        Folder::new()
+            .run(&format!("bimatrix([[{payoff}]], [[2]])"))
+            .values()
+            .remove(0)
+    };
     assert!(shown("0.1").get("exact_players").is_none());
     let mut third = shown("1/3");
     assert_eq!(third["players"][0]["payoffs"][0][0], 1.0 / 3.0);

@@ -19,7 +19,9 @@ fn start(folder: &Folder, arguments: &[&str], colour: bool) -> Prompt {
         .current_dir(folder.path(""))
         .env("HOME", folder.path("home"))
         .env("TERM", "xterm");
-    command.env_remove("XDG_DATA_HOME").env("NO_COLOR", if colour { "" } else { "1" });
+    command
+        .env_remove("XDG_DATA_HOME")
+        .env("NO_COLOR", if colour { "" } else { "1" });
     Prompt(spawn_command(command, Some(60_000)).unwrap())
 }
 
@@ -73,9 +75,16 @@ fn an_error_leaves_the_state_and_the_stream_as_they_were() {
     let folder = Folder::new();
     let mut prompt = Prompt::open(&folder);
     prompt.enter("let x = 1");
-    assert!(prompt.enter("let x = 2; let y = uniform(0, 1); 1 / 0").contains("division by zero"));
+    assert!(
+        prompt
+            .enter("let x = 2; let y = uniform(0, 1); 1 / 0")
+            .contains("division by zero")
+    );
     assert_eq!(prompt.enter(":vars"), "x  1");
-    assert_eq!(prompt.enter("uniform(0, 1)"), folder.stk(&["-e", "uniform(0, 1)"]).out.trim());
+    assert_eq!(
+        prompt.enter("uniform(0, 1)"),
+        folder.stk(&["-e", "uniform(0, 1)"]).out.trim()
+    );
 }
 
 #[test]
@@ -84,10 +93,16 @@ fn ctrl_c_returns_to_the_prompt_with_everything_kept() {
     let mut prompt = Prompt::open(&folder);
     prompt.enter("let kept = 42");
     for (work, sign) in [
-        ("experiment { trials 1e15; measure u = uniform(0, 1) }", "left (Ctrl-C stops)"),
+        (
+            "experiment { trials 1e15; measure u = uniform(0, 1) }",
+            "left (Ctrl-C stops)",
+        ),
         ("nash(random(40, 40))", "vertices so far"),
         ("learn(random(3, 3), rounds: 1e15)", "left (Ctrl-C stops)"),
-        ("print(111 * 3); solve(random(400, 400, correlation: -1), exact: true)", "333"),
+        (
+            "print(111 * 3); solve(random(400, 400, correlation: -1), exact: true)",
+            "333",
+        ),
         ("print(111 * 4); correlated(random(70, 70))", "444"),
         ("rhai { kept = 0; print(111 * 5); loop {} }", "555"),
     ] {
@@ -138,9 +153,18 @@ fn a_saved_session_replays_to_the_same_results() {
         shown.extend(Some(prompt.enter(entry)).filter(|output| output.parse::<f64>().is_ok()));
     }
     assert_eq!(shown.len(), 3);
-    assert_eq!(prompt.enter(":save out/session.stk"), "wrote out/session.stk");
-    assert!(prompt.enter(":save lib/setup.stk").contains("did not write it"));
-    folder.stk(&["out/session.stk"]).shows(&shown.iter().map(String::as_str).collect::<Vec<_>>());
+    assert_eq!(
+        prompt.enter(":save out/session.stk"),
+        "wrote out/session.stk"
+    );
+    assert!(
+        prompt
+            .enter(":save lib/setup.stk")
+            .contains("did not write it")
+    );
+    folder
+        .stk(&["out/session.stk"])
+        .shows(&shown.iter().map(String::as_str).collect::<Vec<_>>());
 }
 
 #[test]
@@ -149,7 +173,9 @@ fn commands_help_time_and_reset() {
     let mut prompt = Prompt::open(&folder);
     assert!(prompt.enter(":help").contains(":load FILE"));
     let help = prompt.enter(":help solve");
-    assert!(help.starts_with("solve(game,") && help.contains("pessimistic") && help.contains("Example"));
+    assert!(
+        help.starts_with("solve(game,") && help.contains("pessimistic") && help.contains("Example")
+    );
     assert!(prompt.enter(":hlep").contains("did you mean `:help`?"));
     assert!(prompt.enter(":time let x = 1").starts_with("took"));
     prompt.enter(":reset");
@@ -175,6 +201,10 @@ fn colour_is_for_terminals_unless_no_color_is_set() {
         prompt.until(READY);
         prompt.keys("let x = 1 / 0\r");
         let screen = prompt.until(READY);
-        assert_eq!([screen.contains("\x1b[35mlet"), screen.contains("\x1b[31m")], [colour; 2], "{screen:?}");
+        assert_eq!(
+            [screen.contains("\x1b[35mlet"), screen.contains("\x1b[31m")],
+            [colour; 2],
+            "{screen:?}"
+        );
     }
 }

@@ -97,8 +97,11 @@ fn captured_variables_neither_block_nor_vary_with_jobs() {
       let weights = [1.0, 2.0, 3.0]; let g = random(3, 3); let scale = |x| x * weights[1];
       show(sweep(\"k\", 0..3, 2000, |k| #{ v: scale.call(uniform(0, 1)) * weights.len() * weights[k] + solve(g).leader_utility }));
     }";
-    let [one, many] = ["1", "6"]
-        .map(|jobs| Folder::new().stk(&["--jobs", jobs, "--format", "json", "-e", script]).values());
+    let [one, many] = ["1", "6"].map(|jobs| {
+        Folder::new()
+            .stk(&["--jobs", jobs, "--format", "json", "-e", script])
+            .values()
+    });
     assert_eq!(one, many);
 }
 
@@ -150,7 +153,10 @@ fn try_catches_errors_but_not_failed_assertions() {
 #[test]
 fn a_rhai_file_runs_alone_and_errors_name_its_lines() {
     let folder = Folder::new()
-        .with("a.rhai", "fn f(x) {\n  x / 0\n}\nprint(len(linspace(0, 1, 3)));")
+        .with(
+            "a.rhai",
+            "fn f(x) {\n  x / 0\n}\nprint(len(linspace(0, 1, 3)));",
+        )
         .with("b.stk", "import \"a.rhai\"\nrhai { f(1); }");
     folder.stk(&["a.rhai"]).shows(&["3"]);
     folder.stk(&["b.stk"]).fails(2, "a.rhai:2:");
@@ -171,13 +177,26 @@ fn a_closure_sorts_floats_integers_and_truth_values_alike() {
         show(pairs);
     }";
     let rising = "[-2.5,0.1,0.15,0.75]";
-    shows(script, &["[0.75,0.15,0.1,-2.5]", rising, rising, "[[1,2],[1,4],[2,1],[2,3]]", "[[1,2],[2,1]]"]);
+    shows(
+        script,
+        &[
+            "[0.75,0.15,0.1,-2.5]",
+            rising,
+            rising,
+            "[[1,2],[1,4],[2,1],[2,3]]",
+            "[[1,2],[2,1]]",
+        ],
+    );
 }
 
 #[test]
 fn an_error_in_a_comparison_is_not_swallowed() {
     for method in ["sort", "sort_by", "order", "order_by", "dedup"] {
-        let call = |body: &str| run(&format!("rhai {{ let xs = [3, 1, 2]; xs.{method}(|x, y| {body}); }}"));
+        let call = |body: &str| {
+            run(&format!(
+                "rhai {{ let xs = [3, 1, 2]; xs.{method}(|x, y| {body}); }}"
+            ))
+        };
         call("missing(x)").fails(2, "missing");
         call("\"less\"").fails(2, "this closure must give");
     }
@@ -193,7 +212,9 @@ fn texts_are_padded_and_replaced_within_the_limit() {
     shows(script, &["\"é+=b_z_\""]);
     run(r#"rhai { let s = "a"; s.pad(20, ""); }"#).fails(2, "an empty text cannot pad");
     for old in ["\"x\"", "'x'", "\"\""] {
-        run(&format!("rhai {{ let s = \"\"; s.pad(5000000, 'x'); let t = s; s.replace({old}, t); }}"))
-            .fails(2, "past the limit");
+        run(&format!(
+            "rhai {{ let s = \"\"; s.pad(5000000, 'x'); let t = s; s.replace({old}, t); }}"
+        ))
+        .fails(2, "past the limit");
     }
 }

@@ -32,8 +32,10 @@ fn bare_matrices_read_the_same_however_they_were_saved() {
 #[test]
 fn headings_name_the_actions() {
     let clean = ",Café,Dock\nNorth,2.5,-4\nSouth,1000,0.1\n";
-    let utf16: Vec<u8> =
-        format!("\u{FEFF}{}", clean.replace(',', "\t")).encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let utf16: Vec<u8> = format!("\u{FEFF}{}", clean.replace(',', "\t"))
+        .encode_utf16()
+        .flat_map(u16::to_be_bytes)
+        .collect();
     for file in [
         clean.as_bytes(),
         &utf16,
@@ -52,7 +54,12 @@ fn headings_name_the_actions() {
 fn what_is_ambiguous_names_the_cell_and_the_option_that_settles_it() {
     let cyrillic = b"\xD1\xE5\xE2\xE5\xF0,2.5,-4\nSouth,1000,0.1";
     for (file, cell, option, expected) in [
-        (&b",1,2\n1,2.5,-4\n2,1000,0.1"[..], "cell A1", "header: true", PLAIN),
+        (
+            &b",1,2\n1,2.5,-4\n2,1000,0.1"[..],
+            "cell A1",
+            "header: true",
+            PLAIN,
+        ),
         (
             b"leader,1,2\nNorth,2.5,-4\nSouth,1000,0.1",
             "cell B1",
@@ -99,21 +106,33 @@ fn a_hole_or_a_stray_word_is_an_error_in_its_cell() {
 
 #[test]
 fn load_takes_two_payoffs_a_cell() {
-    for file in
-        ["\"(2.5, 1)\",\"(-4, 0)\"", "(2.5,1),(-4,0)", "2.5, 1;-4, 0", "(2,5; 1)\t(-4; 0)", "2.5 1,-4 0"]
-    {
+    for file in [
+        "\"(2.5, 1)\",\"(-4, 0)\"",
+        "(2.5,1),(-4,0)",
+        "2.5, 1;-4, 0",
+        "(2,5; 1)\t(-4; 0)",
+        "2.5 1,-4 0",
+    ] {
         Folder::new()
             .with("g.csv", file)
             .run("let g = load(\"g.csv\"); [g.leader_payoffs, g.follower_payoffs]")
             .shows(&["[[[2.5,-4]],[[1,0]]]"]);
     }
-    Folder::new().with("g.csv", "1,2\n3,4").run("load(\"g.csv\")").fails(2, "read_matrix");
+    Folder::new()
+        .with("g.csv", "1,2\n3,4")
+        .run("load(\"g.csv\")")
+        .fails(2, "read_matrix");
 }
 
 #[test]
 fn a_workbook_is_read_by_sheet() {
     let mut workbook = Workbook::new();
-    workbook.add_worksheet().set_name("Notes").unwrap().write(0, 0, "Read me").unwrap();
+    workbook
+        .add_worksheet()
+        .set_name("Notes")
+        .unwrap()
+        .write(0, 0, "Read me")
+        .unwrap();
     let sheet = workbook.add_worksheet().set_name("Leader").unwrap();
     sheet
         .write(0, 0, "Patrol")
@@ -122,10 +141,17 @@ fn a_workbook_is_read_by_sheet() {
         .unwrap()
         .write_column(3, 1, ["North", "South"])
         .unwrap();
-    sheet.write_row_matrix(3, 2, [[2.5, -4.0], [1000.0, 0.1]]).unwrap();
+    sheet
+        .write_row_matrix(3, 2, [[2.5, -4.0], [1000.0, 0.1]])
+        .unwrap();
     read(workbook.save_to_buffer().unwrap(), "").shows(&[NAMED]);
 
-    workbook.add_worksheet().set_name("Follower").unwrap().write(0, 0, 1).unwrap();
+    workbook
+        .add_worksheet()
+        .set_name("Follower")
+        .unwrap()
+        .write(0, 0, 1)
+        .unwrap();
     let two = workbook.save_to_buffer().unwrap();
     read(&two, "").fails(2, "\"Leader\", \"Follower\"");
     read(&two, ", sheet: \"leader\"").shows(&[NAMED]);
@@ -134,9 +160,13 @@ fn a_workbook_is_read_by_sheet() {
 
 #[test]
 fn two_sheets_must_agree_on_their_actions() {
-    let folder = Folder::new().with("l.csv", "a,b\n1,2").with("f.csv", "b,a\n1,2");
+    let folder = Folder::new()
+        .with("l.csv", "a,b\n1,2")
+        .with("f.csv", "b,a\n1,2");
     folder
         .run("bimatrix(read_matrix(\"l.csv\"), read_matrix(\"f.csv\"))")
         .fails(2, "name their actions differently");
-    folder.run("bimatrix(read_matrix(\"l.csv\") * 2, [[0, 1]]).follower_actions").shows(&[r#"["a","b"]"#]);
+    folder
+        .run("bimatrix(read_matrix(\"l.csv\") * 2, [[0, 1]]).follower_actions")
+        .shows(&[r#"["a","b"]"#]);
 }

@@ -71,7 +71,9 @@ fn the_curve_has_open_ends_and_merged_steps() {
 fn nash_lists_a_degenerate_games_extreme_equilibria() {
     shows(
         "let e = nash(bimatrix([[3, 3], [2, 5], [0, 6]], [[3, 3], [2, 6], [3, 1]])); as_fraction([e.leader_strategy, e.follower_strategy])",
-        &[r#"[[["1","0","0"],["1","0","0"],["0","1/3","2/3"]],[["1","0"],["2/3","1/3"],["1/3","2/3"]]]"#],
+        &[
+            r#"[[["1","0","0"],["1","0","0"],["0","1/3","2/3"]],[["1","0"],["2/3","1/3"],["1/3","2/3"]]]"#,
+        ],
     );
 }
 

@@ -28,9 +28,16 @@ pub struct Ran {
 
 pub fn run_in(folder: &Path, arguments: &[&str], input: &str) -> Ran {
     let mut command = Command::new(env!("CARGO_BIN_EXE_stk"));
-    command.current_dir(folder).args(arguments).env_remove("COLUMNS").write_stdin(input);
+    command
+        .current_dir(folder)
+        .args(arguments)
+        .env_remove("COLUMNS")
+        .write_stdin(input);
     // Only against a hang; no test is about speed.
-    let output = command.timeout(std::time::Duration::from_secs(600)).output().unwrap();
+    let output = command
+        .timeout(std::time::Duration::from_secs(600))
+        .output()
+        .unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Ran {
         status: output.status.code().expect("stk was killed"),
@@ -99,11 +106,18 @@ impl Ran {
 
     #[track_caller]
     pub fn fails(self, status: i32, words: &str) -> Self {
-        assert!(self.status == status && self.err.contains(words), "wanted {status} and {words:?}: {self:?}");
+        assert!(
+            self.status == status && self.err.contains(words),
+            "wanted {status} and {words:?}: {self:?}"
+        );
         self
     }
 
     pub fn values(self) -> Vec<Value> {
-        self.succeeds().out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+        self.succeeds()
+            .out
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
     }
 }

@@ -16,7 +16,8 @@ Examples:
   stk solve game.nfg --threshold 1/2    solve a game file
   stk test scripts --junit report.xml   run every script in a folder, for CI
 
-Exit status: 0 success, 1 a failed assert (or any failed script under `test`), 2 any other error, 130 interrupted.";
+Exit status: 0 success, 1 a failed assert (or any failed script under `test`), 2 any other error, \
+                        130 interrupted.";
 
 /// Solves leader-follower (Stackelberg) games, and runs experiments on them.
 #[derive(Parser)]
@@ -46,18 +47,25 @@ pub enum Command {
     },
     /// Check syntax, names and options without running
     Check(Scripts),
-    /// Solve a game file: .nfg, .json, .stk, lrsnash's or GAMUT's, or a sheet with two payoffs a cell
+    /// Solve a game file: .nfg, .json, .stk, lrsnash's or GAMUT's, or a sheet
+    /// with two payoffs a cell
     Solve(Solve),
 }
 
 #[derive(Args)]
 pub struct Scripts {
-    /// A .stk or .rhai file, a folder (every .stk below it), or - for standard input
+    /// A .stk or .rhai file, a folder (every .stk below it), or - for standard
+    /// input
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
 
     /// Run this code
-    #[arg(short = 'e', long = "eval", value_name = "CODE", allow_hyphen_values = true)]
+    #[arg(
+        short = 'e',
+        long = "eval",
+        value_name = "CODE",
+        allow_hyphen_values = true
+    )]
     pub code: Vec<String>,
 }
 
@@ -93,24 +101,34 @@ pub struct Flags {
     #[arg(long, global = true, value_enum, default_value_t)]
     pub format: Format,
     /// Mixed into every seed, for a fresh replication
-    #[arg(long, global = true, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    #[arg(
+        long,
+        global = true,
+        value_name = "N",
+        default_value_t = 0,
+        hide_default_value = true
+    )]
     pub seed: u64,
-    /// Threads for experiments; the results do not depend on it [default: one a core]
+    /// Threads for experiments; the results do not depend on it [default: one a
+    /// core]
     #[arg(short, long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub jobs: Option<u16>,
     /// Override a `param`; VALUE is an expression, or else a text
     #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = setting)]
     pub set: Vec<(String, String)>,
-    /// Where `save` and `plot` write [default: here; under `test`, a temporary folder]
+    /// Where `save` and `plot` write [default: here; under `test`, a temporary
+    /// folder]
     #[arg(long, global = true, value_name = "DIR")]
     pub out: Option<PathBuf>,
     /// Stop any script that runs longer than this
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
-    /// Stop any script that needs more memory than this [default: half of the machine's]
+    /// Stop any script that needs more memory than this [default: half of the
+    /// machine's]
     #[arg(long, global = true, value_name = "GB", value_parser = gigabytes)]
     pub memory: Option<u64>,
-    /// No progress, warnings or notes; under `test`, only failures and the count
+    /// No progress, warnings or notes; under `test`, only failures and the
+    /// count
     #[arg(short, long, global = true)]
     pub quiet: bool,
     /// Stay in the REPL afterwards
@@ -131,6 +149,11 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 fn gigabytes(text: &str) -> Result<u64, &'static str> {
-    let bytes = text.parse().ok().map(|gigabytes: f64| (gigabytes * 1e9) as u64);
-    bytes.filter(|&bytes| bytes > 0).ok_or("give a positive number of gigabytes")
+    let bytes = text
+        .parse()
+        .ok()
+        .map(|gigabytes: f64| (gigabytes * 1e9) as u64);
+    bytes
+        .filter(|&bytes| bytes > 0)
+        .ok_or("give a positive number of gigabytes")
 }

@@ -30,11 +30,13 @@ pub fn gather(scripts: &Scripts) -> Fallible<Vec<Input>> {
             inputs.push(Input::File(path.clone()));
         }
     }
-    inputs.extend((!scripts.code.is_empty()).then(|| Input::text("<-e>", &scripts.code.join("\n"))));
+    inputs
+        .extend((!scripts.code.is_empty()).then(|| Input::text("<-e>", &scripts.code.join("\n"))));
     Ok(inputs)
 }
 
-/// With no script named, standard input is one, unless a person is typing there.
+/// With no script named, standard input is one, unless a person is typing
+/// there.
 pub fn or_standard_input(inputs: Vec<Input>) -> Fallible<Vec<Input>> {
     match inputs.is_empty() {
         true if io::stdin().is_terminal() => Err(no_script()),
@@ -58,22 +60,27 @@ fn check_script(path: &Path) -> Fallible<()> {
     if let Err(error) = path.metadata() {
         let is_missing = error.kind() == io::ErrorKind::NotFound;
         let fault = Fault::from(FileError::unreadable(path, error));
-        let command =
-            nearest(&path.to_string_lossy(), ["run", "test", "check", "solve"]).filter(|_| is_missing);
-        return Err(
-            command.map_or(fault.clone(), |command| fault.hint(format!("did you mean `stk {command}`?")))
-        );
+        let command = nearest(&path.to_string_lossy(), ["run", "test", "check", "solve"])
+            .filter(|_| is_missing);
+        return Err(command.map_or(fault.clone(), |command| {
+            fault.hint(format!("did you mean `stk {command}`?"))
+        }));
     }
     match formats::extension(path).as_str() {
         "nfg" | "efg" | "json" | "csv" | "tsv" | "xlsx" => {
-            Err(Fault::new(format!("{} is not a script", path.display()))
-                .hint(format!("for a game file, use `stk solve {}`", path.display())))
+            Err(
+                Fault::new(format!("{} is not a script", path.display())).hint(format!(
+                    "for a game file, use `stk solve {}`",
+                    path.display()
+                )),
+            )
         }
         _ => Ok(()),
     }
 }
 
-/// Sorted. Hidden entries are passed over, and so are links to folders, which could loop.
+/// Sorted. Hidden entries are passed over, and so are links to folders, which
+/// could loop.
 fn scripts_below(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
     let (mut scripts, mut folders) = (Vec::new(), vec![folder.to_owned()]);
     while let Some(folder) = folders.pop() {

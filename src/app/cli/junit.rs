@@ -22,14 +22,23 @@ pub fn report(verdicts: &[Verdict]) -> Fallible<Vec<u8>> {
     };
     let (tests, failures, errors) = (verdicts.len().to_string(), count("failure"), count("error"));
     let time = seconds(verdicts.iter().map(|verdict| verdict.time).sum());
-    let totals =
-        [("name", "stk"), ("tests", &tests), ("failures", &failures), ("errors", &errors), ("time", &time)];
+    let totals = [
+        ("name", "stk"),
+        ("tests", &tests),
+        ("failures", &failures),
+        ("errors", &errors),
+        ("time", &time),
+    ];
     let cases = |xml: &mut Xml| verdicts.iter().try_for_each(|verdict| case(xml, verdict));
     let suite = |xml: &mut Xml| {
-        xml.create_element("testsuite").with_attributes(totals).write_inner_content(cases).map(drop)
+        xml.create_element("testsuite")
+            .with_attributes(totals)
+            .write_inner_content(cases)
+            .map(drop)
     };
     let mut xml = Writer::new_with_indent(Vec::new(), b' ', 2);
-    xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None))).map_err(Fault::new)?;
+    xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))
+        .map_err(Fault::new)?;
     xml.create_element("testsuites")
         .with_attributes(totals)
         .write_inner_content(suite)
@@ -44,8 +53,13 @@ fn case(xml: &mut Xml, verdict: &Verdict) -> std::io::Result<()> {
         ("classname", "stk"),
         ("time", &time),
     ]);
-    let Some(failure) = &verdict.failure else { return case.write_empty().map(drop) };
-    let (message, report) = (printable(&failure.fault.diagnostic().message), printable(&failure.report));
+    let Some(failure) = &verdict.failure else {
+        return case.write_empty().map(drop);
+    };
+    let (message, report) = (
+        printable(&failure.fault.diagnostic().message),
+        printable(&failure.report),
+    );
     let detail = |xml: &mut Xml| {
         xml.create_element(element(failure))
             .with_attribute(("message", message.as_str()))
@@ -56,7 +70,11 @@ fn case(xml: &mut Xml, verdict: &Verdict) -> std::io::Result<()> {
 }
 
 fn element(failure: &Failure) -> &'static str {
-    if failure.fault.kind() == FaultKind::FailedAssertion { "failure" } else { "error" }
+    if failure.fault.kind() == FaultKind::FailedAssertion {
+        "failure"
+    } else {
+        "error"
+    }
 }
 
 fn seconds(time: Duration) -> String {

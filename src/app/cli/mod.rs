@@ -36,11 +36,17 @@ struct Job {
 
 /// Runs the `stk` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {
-    let Arguments { command, scripts, flags } = Arguments::parse();
+    let Arguments {
+        command,
+        scripts,
+        flags,
+    } = Arguments::parse();
     let job = Job::new(flags, matches!(command, Some(Command::Test { .. })));
     let is_bare = scripts.paths.is_empty() && scripts.code.is_empty();
     let outcome = match command {
-        Some(_) if !is_bare => Err(Fault::new("scripts go after the command, as in `stk run model.stk`")),
+        Some(_) if !is_bare => Err(Fault::new(
+            "scripts go after the command, as in `stk run model.stk`",
+        )),
         None if is_bare && (io::stdin().is_terminal() || job.flags.interactive) => {
             job.interact(Runner::new(&job.setup))
         }
@@ -57,22 +63,36 @@ impl Job {
     fn new(flags: Flags, is_test: bool) -> Self {
         let terminal = Arc::new(Terminal::new(
             flags.format,
-            Verbosity { shows_values: !is_test, is_quiet: flags.quiet },
+            Verbosity {
+                shows_values: !is_test,
+                is_quiet: flags.quiet,
+            },
         ));
         let setup = Setup {
             console: terminal.clone(),
             watch: Arc::new(terminal.watch()),
             workers: Arc::new(Workers::new(flags.jobs.map(usize::from))),
-            destination: Destination { folder: flags.out.clone().unwrap_or_default(), is_confined: is_test },
+            destination: Destination {
+                folder: flags.out.clone().unwrap_or_default(),
+                is_confined: is_test,
+            },
             replication: flags.seed,
             overrides: flags.set.clone(),
-            budget: Budget { time: flags.timeout, memory: flags.memory },
+            budget: Budget {
+                time: flags.timeout,
+                memory: flags.memory,
+            },
         };
-        Self { flags, terminal, setup }
+        Self {
+            flags,
+            terminal,
+            setup,
+        }
     }
 
-    /// Called once standard input has been read, so that Ctrl-C still ends a wait for it.
-    /// A second Ctrl-C ends the process at once, unless there is a prompt to return to.
+    /// Called once standard input has been read, so that Ctrl-C still ends a
+    /// wait for it. A second Ctrl-C ends the process at once, unless there is a
+    /// prompt to return to.
     fn catch_interrupts(&self, has_prompt: bool) {
         let watch = self.setup.watch.clone();
         // Without a handler Ctrl-C still ends the process, only less tidily.
@@ -95,7 +115,9 @@ impl Job {
             FaultKind::Stopped(Stopped::OutputClosed) => return Status::Success,
             FaultKind::Stopped(Stopped::Interrupted) => Status::Interrupted,
             FaultKind::FailedAssertion => Status::FailedAssertion,
-            FaultKind::Error | FaultKind::Stopped(Stopped::TimedOut | Stopped::OutOfMemory) => Status::Error,
+            FaultKind::Error | FaultKind::Stopped(Stopped::TimedOut | Stopped::OutOfMemory) => {
+                Status::Error
+            }
         };
         self.terminal.report(fault, host);
         status

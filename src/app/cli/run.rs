@@ -15,24 +15,38 @@ pub struct Prepared {
     pub program: Fallible<Program>,
 }
 
-/// Prepares every script before any runs, so that a wrong `--set` costs no time.
+/// Prepares every script before any runs, so that a wrong `--set` costs no
+/// time.
 pub fn prepare(inputs: &[Input], setup: &Setup) -> Fallible<Vec<Prepared>> {
     let prepare = |input: &Input| {
         let mut runner = Runner::new(setup);
-        Prepared { name: input.name(), program: runner.prepare(input), runner }
+        Prepared {
+            name: input.name(),
+            program: runner.prepare(input),
+            runner,
+        }
     };
     let scripts: Vec<Prepared> = inputs.iter().map(prepare).collect();
     // A script that failed its checks may be the one that declares the name.
-    let Some(programs) =
-        scripts.iter().map(|script| script.program.as_ref().ok()).collect::<Option<Vec<_>>>()
+    let Some(programs) = scripts
+        .iter()
+        .map(|script| script.program.as_ref().ok())
+        .collect::<Option<Vec<_>>>()
     else {
         return Ok(scripts);
     };
-    let mut declared: Vec<&str> =
-        programs.iter().flat_map(|program| &program.parameters).map(|name| &**name).collect();
+    let mut declared: Vec<&str> = programs
+        .iter()
+        .flat_map(|program| &program.parameters)
+        .map(|name| &**name)
+        .collect();
     declared.sort_unstable();
     declared.dedup();
-    match setup.overrides.iter().find(|(name, _)| !declared.contains(&name.as_str())) {
+    match setup
+        .overrides
+        .iter()
+        .find(|(name, _)| !declared.contains(&name.as_str()))
+    {
         Some((name, _)) if declared.is_empty() => {
             Err(undeclared(name).hint(format!("declare it with `param {name} = …`")))
         }
@@ -42,26 +56,46 @@ pub fn prepare(inputs: &[Input], setup: &Setup) -> Fallible<Vec<Prepared>> {
 }
 
 pub fn undeclared(name: &str) -> Fault {
-    Fault::new(format!("`--set {name}`: no script declares a parameter `{name}`"))
+    Fault::new(format!(
+        "`--set {name}`: no script declares a parameter `{name}`"
+    ))
 }
 
 impl Job {
     pub(super) fn run(&self, scripts: &Scripts) -> Fallible<Status> {
         let inputs = inputs::gather(scripts)?;
-        let inputs = if self.flags.interactive { inputs } else { inputs::or_standard_input(inputs)? };
+        let inputs = if self.flags.interactive {
+            inputs
+        } else {
+            inputs::or_standard_input(inputs)?
+        };
         self.catch_interrupts(self.flags.interactive);
         let (mut last, mut status) = (None, Status::Success);
-        for (position, Prepared { name, mut runner, program }) in
-            prepare(&inputs, &self.setup)?.into_iter().enumerate()
+        for (
+            position,
+            Prepared {
+                name,
+                mut runner,
+                program,
+            },
+        ) in prepare(&inputs, &self.setup)?.into_iter().enumerate()
         {
             if inputs.len() > 1 && self.terminal.format() == Format::Table && !self.flags.quiet {
-                let heading = painted(&format!("── {}", printable(&name)), "1", self.terminal.has_colour());
-                self.terminal.say(&format!("{}{heading}\n", if position > 0 { "\n" } else { "" }))?;
+                let heading = painted(
+                    &format!("── {}", printable(&name)),
+                    "1",
+                    self.terminal.has_colour(),
+                );
+                self.terminal.say(&format!(
+                    "{}{heading}\n",
+                    if position > 0 { "\n" } else { "" }
+                ))?;
             }
             let outcome = program.and_then(|program| runner.execute(program));
-            status = outcome
-                .as_ref()
-                .map_or_else(|fault| self.fail(fault, Some(runner.host())), |_| Status::Success);
+            status = outcome.as_ref().map_or_else(
+                |fault| self.fail(fault, Some(runner.host())),
+                |_| Status::Success,
+            );
             last = self.flags.interactive.then_some(runner);
             if outcome.is_err() {
                 break;
@@ -86,8 +120,19 @@ impl Job {
                 faulty += 1;
             }
         }
-        let errors = if faulty == 0 { "no errors".into() } else { format!("{faulty} with errors") };
-        self.terminal.note(&format!("checked {}: {errors}", counted(inputs.len(), "script")));
-        Ok(if faulty == 0 { Status::Success } else { Status::Error })
+        let errors = if faulty == 0 {
+            "no errors".into()
+        } else {
+            format!("{faulty} with errors")
+        };
+        self.terminal.note(&format!(
+            "checked {}: {errors}",
+            counted(inputs.len(), "script")
+        ));
+        Ok(if faulty == 0 {
+            Status::Success
+        } else {
+            Status::Error
+        })
     }
 }

@@ -17,15 +17,22 @@ impl Job {
         }
         let threshold = request.threshold.as_deref().map(|text| {
             Number::parse(text.trim()).map_err(|error| {
-                Fault::new(format!("`--threshold {text}`: {error}")).hint("write it as `0.75` or `3/4`")
+                Fault::new(format!("`--threshold {text}`: {error}"))
+                    .hint("write it as `0.75` or `3/4`")
             })
         });
         let threshold = threshold.transpose()?;
         self.catch_interrupts(self.flags.interactive);
         let mut runner = Runner::new(&self.setup);
-        let (named, file) = (options(request), Value::from(&*request.file.to_string_lossy()));
+        let (named, file) = (
+            options(request),
+            Value::from(&*request.file.to_string_lossy()),
+        );
         let outcome = runner.directly(move |context| {
-            let load = Call { named, ..Call::with(file, Span::NOWHERE) };
+            let load = Call {
+                named,
+                ..Call::with(file, Span::NOWHERE)
+            };
             context.held = Some(Vec::new());
             let loaded = call("load", load, context);
             for mut emission in context.held.take().unwrap_or_default() {
@@ -34,12 +41,17 @@ impl Job {
                 }
                 context.emit(emission)?;
             }
-            let loaded = loaded.map_err(|fault| match fault.diagnostic().hint.as_deref().map(in_flags) {
-                Some(hint) => fault.hint(hint),
-                None => fault,
-            });
+            let loaded =
+                loaded.map_err(
+                    |fault| match fault.diagnostic().hint.as_deref().map(in_flags) {
+                        Some(hint) => fault.hint(hint),
+                        None => fault,
+                    },
+                );
             let mut game = Game::clone(&*loaded?.to_matrix_game()?);
-            for (player, threshold) in (FOLLOWER..game.players().len()).zip(threshold.iter().cycle()) {
+            for (player, threshold) in
+                (FOLLOWER..game.players().len()).zip(threshold.iter().cycle())
+            {
                 game = game.with_goal(player, Goal::Threshold(threshold.clone()));
             }
             context.bind(&"g".into(), game.clone().into());
@@ -71,14 +83,29 @@ fn options(request: &Solve) -> Vec<(std::sync::Arc<str>, Value)> {
         ("encoding", &request.encoding),
     ];
     let truths = [("header", request.header), ("labels", request.labels)];
-    let texts = texts.into_iter().map(|(name, text)| (name.into(), text.as_deref().into()));
-    texts.chain(truths.into_iter().map(|(name, truth)| (name.into(), truth.into()))).collect()
+    let texts = texts
+        .into_iter()
+        .map(|(name, text)| (name.into(), text.as_deref().into()));
+    texts
+        .chain(
+            truths
+                .into_iter()
+                .map(|(name, truth)| (name.into(), truth.into())),
+        )
+        .collect()
 }
 
 /// Hints speak of `header: true`, which here is `--header true`.
 fn in_flags(hint: &str) -> String {
-    let names = ["sheet", "header", "labels", "delimiter", "decimal", "encoding"];
-    names
-        .iter()
-        .fold(hint.to_owned(), |hint, name| hint.replace(&format!("`{name}: "), &format!("`--{name} ")))
+    let names = [
+        "sheet",
+        "header",
+        "labels",
+        "delimiter",
+        "decimal",
+        "encoding",
+    ];
+    names.iter().fold(hint.to_owned(), |hint, name| {
+        hint.replace(&format!("`{name}: "), &format!("`--{name} "))
+    })
 }

@@ -24,21 +24,37 @@ impl Job {
         let mut setup = self.setup.clone();
         let scratch = self.flags.out.is_none().then(tempfile::tempdir).transpose();
         let scratch = scratch.map_err(|error| {
-            Fault::new(format!("cannot make a temporary folder: {error}")).hint("give one with `--out`")
+            Fault::new(format!("cannot make a temporary folder: {error}"))
+                .hint("give one with `--out`")
         })?;
-        scratch.iter().for_each(|scratch| setup.destination.folder = scratch.path().to_owned());
+        scratch
+            .iter()
+            .for_each(|scratch| setup.destination.folder = scratch.path().to_owned());
 
         let (mut verdicts, mut is_interrupted) = (Vec::new(), false);
-        for Prepared { name, mut runner, program } in prepare(&inputs, &setup)? {
+        for Prepared {
+            name,
+            mut runner,
+            program,
+        } in prepare(&inputs, &setup)?
+        {
             let started = Instant::now();
             let fault = program.and_then(|program| runner.execute(program)).err();
             let report = |fault: &Fault| {
-                render::diagnostic(fault.diagnostic(), Severity::Error, Some(runner.host()), false)
+                render::diagnostic(
+                    fault.diagnostic(),
+                    Severity::Error,
+                    Some(runner.host()),
+                    false,
+                )
             };
             let verdict = Verdict {
                 name,
                 time: started.elapsed(),
-                failure: fault.map(|fault| Failure { report: report(&fault), fault }),
+                failure: fault.map(|fault| Failure {
+                    report: report(&fault),
+                    fault,
+                }),
             };
             self.announce(&self.line(&verdict))?;
             if let Some(Failure { fault, .. }) = &verdict.failure {
@@ -50,7 +66,10 @@ impl Job {
                 break;
             }
         }
-        let failed = verdicts.iter().filter(|verdict| verdict.failure.is_some()).count();
+        let failed = verdicts
+            .iter()
+            .filter(|verdict| verdict.failure.is_some())
+            .count();
         let passed = verdicts.len() - failed;
         self.announce(&match self.terminal.format() {
             Format::Json => format!("{}\n", json!({ "passed": passed, "failed": failed })),
@@ -58,7 +77,8 @@ impl Job {
         })?;
         junit
             .map(|path| {
-                formats::write_atomically(path, junit::report(&verdicts)?.as_slice()).map_err(Fault::from)
+                formats::write_atomically(path, junit::report(&verdicts)?.as_slice())
+                    .map_err(Fault::from)
             })
             .transpose()?;
         Ok(match failed {
@@ -68,14 +88,26 @@ impl Job {
         })
     }
 
-    /// A closed pipe must not turn a failing run into a passing one, so the run goes on.
+    /// A closed pipe must not turn a failing run into a passing one, so the run
+    /// goes on.
     fn announce(&self, line: &str) -> Fallible<()> {
         self.terminal.say(line).or_else(|fault| {
-            if fault.kind() == FaultKind::Stopped(Stopped::OutputClosed) { Ok(()) } else { Err(fault) }
+            if fault.kind() == FaultKind::Stopped(Stopped::OutputClosed) {
+                Ok(())
+            } else {
+                Err(fault)
+            }
         })
     }
 
-    fn line(&self, Verdict { name, time, failure }: &Verdict) -> String {
+    fn line(
+        &self,
+        Verdict {
+            name,
+            time,
+            failure,
+        }: &Verdict,
+    ) -> String {
         let (word, style) = match failure {
             _ if self.terminal.format() == Format::Json => {
                 let error = failure.as_ref().map(|failure| &failure.report);

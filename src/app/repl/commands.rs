@@ -80,10 +80,8 @@ fn path(argument: &str, command: &str) -> Fallible<PathBuf> {
         .zip(written.strip_prefix("~/"))
         .map(|(folders, rest)| folders.home_dir().join(rest));
     match written {
-        "" => {
-            Err(Fault::new(format!("`:{command}` needs a file"))
-                .hint(format!("write `:{command} session.stk`")))
-        }
+        "" => Err(Fault::new(format!("`:{command}` needs a file"))
+            .hint(format!("write `:{command} session.stk`"))),
         _ => Ok(home.unwrap_or_else(|| written.into())),
     }
 }
@@ -98,7 +96,10 @@ impl Repl<'_> {
             "stk" => "rhai",
             _ => name,
         };
-        let names: Vec<String> = COMMANDS.iter().map(|command| format!(":{}", command.name)).collect();
+        let names: Vec<String> = COMMANDS
+            .iter()
+            .map(|command| format!(":{}", command.name))
+            .collect();
         let unknown = || {
             Fault::new(format!("there is no command `:{name}`")).hint(suggestion(
                 &format!(":{name}"),
@@ -106,7 +107,10 @@ impl Repl<'_> {
                 &names,
             ))
         };
-        let command = COMMANDS.iter().find(|command| command.name == name).ok_or_else(unknown)?;
+        let command = COMMANDS
+            .iter()
+            .find(|command| command.name == name)
+            .ok_or_else(unknown)?;
         if command.argument.is_empty() && !argument.trim().is_empty() {
             return Err(Fault::new(format!("`:{name}` takes nothing after it")));
         }
@@ -124,7 +128,11 @@ impl Repl<'_> {
     fn list_variables(&self) -> Fallible<()> {
         let mut bound = self.runner.globals().bound();
         bound.retain(|(name, _)| ***name != *LAST_VALUE);
-        let width = bound.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
+        let width = bound
+            .iter()
+            .map(|(name, _)| name.chars().count())
+            .max()
+            .unwrap_or(0);
         let lines: String = bound
             .iter()
             .map(|(name, value)| format!("{name:width$}  {}\n", shortened(&value.to_string(), 70)))
@@ -137,16 +145,27 @@ impl Repl<'_> {
     }
 
     fn load(&mut self, file: &Path) -> Fallible<()> {
-        if matches!(formats::extension(file).as_str(), "nfg" | "json" | "csv" | "xlsx") {
-            return Err(Fault::new("`:load` runs a script")
-                .hint(format!("for a game file, write `let g = load(\"{}\")`", file.display())));
+        if matches!(
+            formats::extension(file).as_str(),
+            "nfg" | "json" | "csv" | "xlsx"
+        ) {
+            return Err(Fault::new("`:load` runs a script").hint(format!(
+                "for a game file, write `let g = load(\"{}\")`",
+                file.display()
+            )));
         }
-        self.attempt(&Input::File(file.to_owned()), Dialect::of(file), self.is_timing)
+        self.attempt(
+            &Input::File(file.to_owned()),
+            Dialect::of(file),
+            self.is_timing,
+        )
     }
 
     fn save(&self, file: &Path) -> Fallible<()> {
         if Dialect::of(file) == Dialect::Rhai {
-            return Err(Fault::new("a session is saved as a `.stk` script, with its Rhai in blocks"));
+            return Err(Fault::new(
+                "a session is saved as a `.stk` script, with its Rhai in blocks",
+            ));
         }
         Transcript::check_replaceable(file)?;
         formats::write_atomically(file, self.transcript.script(file, self.setup).as_bytes())?;
@@ -154,9 +173,14 @@ impl Repl<'_> {
     }
 
     fn switch(&mut self) -> Fallible<()> {
-        self.dialect = if self.dialect == Dialect::Stk { Dialect::Rhai } else { Dialect::Stk };
+        self.dialect = if self.dialect == Dialect::Stk {
+            Dialect::Rhai
+        } else {
+            Dialect::Stk
+        };
         if self.dialect == Dialect::Rhai {
-            self.terminal.say("Rhai, with the same variables; :rhai switches back\n")
+            self.terminal
+                .say("Rhai, with the same variables; :rhai switches back\n")
         } else {
             Ok(())
         }
@@ -168,7 +192,11 @@ impl Repl<'_> {
             "on" | "off" => code == "on",
             _ => return self.evaluate(code, true),
         };
-        self.terminal.say(if self.is_timing { "timing is on\n" } else { "timing is off\n" })
+        self.terminal.say(if self.is_timing {
+            "timing is on\n"
+        } else {
+            "timing is off\n"
+        })
     }
 
     fn format(&self, name: &str) -> Fallible<()> {
@@ -180,9 +208,11 @@ impl Repl<'_> {
                     Format::VARIANTS,
                 ))
             };
-            self.terminal.set_format(Format::from_str(name, true).map_err(unknown)?);
+            self.terminal
+                .set_format(Format::from_str(name, true).map_err(unknown)?);
         }
-        self.terminal.say(&format!("the format is {}\n", self.terminal.format()))
+        self.terminal
+            .say(&format!("the format is {}\n", self.terminal.format()))
     }
 
     fn reset(&mut self) -> Fallible<()> {

@@ -22,7 +22,11 @@ pub enum Completion {
     },
 }
 
-fn offer(before: &str, start: usize, candidates: impl IntoIterator<Item = impl ToString>) -> Completion {
+fn offer(
+    before: &str,
+    start: usize,
+    candidates: impl IntoIterator<Item = impl ToString>,
+) -> Completion {
     let mut words: Vec<String> = candidates
         .into_iter()
         .map(|word| word.to_string())
@@ -36,15 +40,19 @@ fn offer(before: &str, start: usize, candidates: impl IntoIterator<Item = impl T
 /// `before` is the entry up to the cursor.
 pub fn complete(before: &str, dialect: Dialect, globals: &Globals) -> Completion {
     let start = before.trim_end_matches(is_word_part).len();
-    match before.strip_prefix(':').map(|command| command.split_once(' ').map(|(name, _)| name)) {
+    match before
+        .strip_prefix(':')
+        .map(|command| command.split_once(' ').map(|(name, _)| name))
+    {
         Some(None) => return offer(before, 1, COMMANDS.iter().map(|command| command.name)),
         Some(Some("load" | "save")) => return Completion::Path,
         Some(Some("format")) => return offer(before, start, Format::VARIANTS),
         Some(Some("help")) => return offer(before, start, help::topic_names()),
         _ => {}
     }
-    let mut tokens: Vec<Token> =
-        scan(before, dialect).filter(|token| token.kind != TokenKind::Newline).collect();
+    let mut tokens: Vec<Token> = scan(before, dialect)
+        .filter(|token| token.kind != TokenKind::Newline)
+        .collect();
     let is_open_text = |token: &mut Token| {
         token.kind == TokenKind::Text && (token.text == "\"" || !token.text.ends_with('"'))
     };
@@ -53,7 +61,11 @@ pub fn complete(before: &str, dialect: Dialect, globals: &Globals) -> Completion
         return if values.is_empty() {
             Completion::Path
         } else {
-            offer(before, text.range.start + 1, values.iter().map(|v| format!("{v}\"")))
+            offer(
+                before,
+                text.range.start + 1,
+                values.iter().map(|v| format!("{v}\"")),
+            )
         };
     }
     tokens.pop_if(|token| token.range.start >= start);
@@ -63,9 +75,15 @@ pub fn complete(before: &str, dialect: Dialect, globals: &Globals) -> Completion
     }
     let values = option_values(&tokens, globals);
     if start == before.len() && last == ":" && !values.is_empty() {
-        return offer(before, start, values.iter().map(|value| format!("\"{value}\"")));
+        return offer(
+            before,
+            start,
+            values.iter().map(|value| format!("\"{value}\"")),
+        );
     }
-    let builtin = enclosing_call(&tokens).filter(|_| matches!(last, "," | "{")).map(|(builtin, _)| builtin);
+    let builtin = enclosing_call(&tokens)
+        .filter(|_| matches!(last, "," | "{"))
+        .map(|(builtin, _)| builtin);
     let named = builtin
         .iter()
         .flat_map(|builtin| builtin.parameters)
@@ -76,51 +94,85 @@ pub fn complete(before: &str, dialect: Dialect, globals: &Globals) -> Completion
         .collect();
     if start == before.len() && options.is_empty() {
         // With nothing to complete, as in a pasted matrix, Tab is just a blank.
-        return Completion::Words { start, words: vec!["  ".into()] };
+        return Completion::Words {
+            start,
+            words: vec!["  ".into()],
+        };
     }
     let bound = globals.bound();
-    let names = bound.iter().map(|(name, _)| name.to_string()).filter(|_| start < before.len());
+    let names = bound
+        .iter()
+        .map(|(name, _)| name.to_string())
+        .filter(|_| start < before.len());
     let general = builtins::all()
         .iter()
         .map(|builtin| builtin.name)
         .chain(KEYWORDS.iter().copied().filter(|_| dialect == Dialect::Stk));
-    let general: Vec<String> = general.filter(|_| options.is_empty()).map(str::to_owned).collect();
+    let general: Vec<String> = general
+        .filter(|_| options.is_empty())
+        .map(str::to_owned)
+        .collect();
     offer(before, start, names.chain(general).chain(options))
 }
 
 /// The positions of the brackets that are open at the end, innermost first.
 fn open_brackets<'a>(tokens: &'a [Token]) -> impl Iterator<Item = usize> + 'a {
     let mut closed = 0_usize;
-    (0..tokens.len()).rev().filter(move |&at| match tokens[at].kind {
-        TokenKind::Close => {
-            closed += 1;
-            false
-        }
-        TokenKind::Open => closed.checked_sub(1).map(|fewer| closed = fewer).is_none(),
-        _ => false,
-    })
+    (0..tokens.len())
+        .rev()
+        .filter(move |&at| match tokens[at].kind {
+            TokenKind::Close => {
+                closed += 1;
+                false
+            }
+            TokenKind::Open => closed.checked_sub(1).map(|fewer| closed = fewer).is_none(),
+            _ => false,
+        })
 }
 
 /// The built-in whose arguments are being typed, and where they start.
 fn enclosing_call(tokens: &[Token]) -> Option<(&'static Builtin, usize)> {
     let open = open_brackets(tokens).find(|&at| tokens[at].text == "(")?;
-    Some((builtins::named(tokens[open.checked_sub(1)?].text)?, open + 1))
+    Some((
+        builtins::named(tokens[open.checked_sub(1)?].text)?,
+        open + 1,
+    ))
 }
 
-/// The texts that the option being given accepts. For `plot`, those may be its table's columns.
+/// The texts that the option being given accepts. For `plot`, those may be its
+/// table's columns.
 fn option_values(tokens: &[Token], globals: &Globals) -> Vec<String> {
-    let Some((builtin, first)) = enclosing_call(tokens) else { return Vec::new() };
-    let option = tokens[first..].windows(2).rfind(|pair| pair[1].text == ":").map_or("", |pair| pair[0].text);
+    let Some((builtin, first)) = enclosing_call(tokens) else {
+        return Vec::new();
+    };
+    let option = tokens[first..]
+        .windows(2)
+        .rfind(|pair| pair[1].text == ":")
+        .map_or("", |pair| pair[0].text);
     if builtin.name == "plot" && matches!(option, "x" | "y" | "by") {
         return fields(&tokens[first..=first], globals);
     }
-    let parameter = builtin.parameters.iter().find(|parameter| parameter.name == option);
-    parameter.iter().flat_map(|parameter| parameter.reader.choices()).map(str::to_owned).collect()
+    let parameter = builtin
+        .parameters
+        .iter()
+        .find(|parameter| parameter.name == option);
+    parameter
+        .iter()
+        .flat_map(|parameter| parameter.reader.choices())
+        .map(str::to_owned)
+        .collect()
 }
 
-/// The fields of the expression that ends these tokens: a call of a built-in, or a variable and its fields.
+/// The fields of the expression that ends these tokens: a call of a built-in,
+/// or a variable and its fields.
 fn fields(tokens: &[Token], globals: &Globals) -> Vec<String> {
-    let names = |value: &Value| value.field_names().iter().map(ToString::to_string).collect();
+    let names = |value: &Value| {
+        value
+            .field_names()
+            .iter()
+            .map(ToString::to_string)
+            .collect()
+    };
     match tokens {
         [rest @ .., close] if close.text == ")" => enclosing_call(rest)
             .iter()
@@ -128,17 +180,22 @@ fn fields(tokens: &[Token], globals: &Globals) -> Vec<String> {
             .map(str::to_owned)
             .collect(),
         // A table's rows have its columns as fields.
-        [rest @ .., close] if close.text == "]" => {
-            open_brackets(rest).next().map_or(Vec::new(), |open| fields(&rest[..open], globals))
-        }
-        _ => value_of(tokens, globals).as_ref().map(names).unwrap_or_default(),
+        [rest @ .., close] if close.text == "]" => open_brackets(rest)
+            .next()
+            .map_or(Vec::new(), |open| fields(&rest[..open], globals)),
+        _ => value_of(tokens, globals)
+            .as_ref()
+            .map(names)
+            .unwrap_or_default(),
     }
 }
 
 fn value_of(tokens: &[Token], globals: &Globals) -> Option<Value> {
     match tokens {
         [rest @ .., dot, field] if dot.text == "." && field.text != "outcome" => {
-            value_of(rest, globals)?.field(field.text, &Watch::default()).ok()
+            value_of(rest, globals)?
+                .field(field.text, &Watch::default())
+                .ok()
         }
         [.., name] => globals.get(name.text).cloned(),
         [] => None,

@@ -1,4 +1,5 @@
-//! What rustyline asks of the language while someone types: colours, and whether the entry is finished.
+//! What rustyline asks of the language while someone types: colours, and
+//! whether the entry is finished.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -17,8 +18,8 @@ use crate::language::syntax::KEYWORDS;
 use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
 
 const RHAI_KEYWORDS: &[&str] = &[
-    "let", "const", "fn", "if", "else", "for", "in", "while", "loop", "break", "continue", "return",
-    "switch", "try", "catch", "true", "false",
+    "let", "const", "fn", "if", "else", "for", "in", "while", "loop", "break", "continue",
+    "return", "switch", "try", "catch", "true", "false",
 ];
 /// A longer entry is pasted data, which would be recoloured on every key.
 const LONGEST_HIGHLIGHTED: usize = 20_000;
@@ -31,7 +32,11 @@ pub struct Assistant {
 
 impl Assistant {
     pub fn new(globals: Arc<Globals>, dialect: Dialect) -> Self {
-        Self { globals, dialect, files: FilenameCompleter::new() }
+        Self {
+            globals,
+            dialect,
+            files: FilenameCompleter::new(),
+        }
     }
 }
 
@@ -49,10 +54,17 @@ fn is_unfinished(entry: &str, dialect: Dialect) -> bool {
         }
         kind => kind == TokenKind::Unfinished,
     });
-    let count =
-        |word| tokens.iter().filter(|token| token.dialect == Dialect::Stk && token.text == word).count();
-    let is_command = entry.trim_start().starts_with(':') && !entry.trim_start().starts_with(":time");
-    !is_command && !entry.ends_with("\n\n") && (scanner.depth() > 0 || goes_on || count("if") > count("else"))
+    let count = |word| {
+        tokens
+            .iter()
+            .filter(|token| token.dialect == Dialect::Stk && token.text == word)
+            .count()
+    };
+    let is_command =
+        entry.trim_start().starts_with(':') && !entry.trim_start().starts_with(":time");
+    !is_command
+        && !entry.ends_with("\n\n")
+        && (scanner.depth() > 0 || goes_on || count("if") > count("else"))
 }
 
 impl Validator for Assistant {
@@ -72,7 +84,11 @@ impl Highlighter for Assistant {
         }
         let (mut coloured, mut end) = (String::new(), 0);
         for token in scan(line, self.dialect) {
-            let keywords = if token.dialect == Dialect::Stk { KEYWORDS } else { RHAI_KEYWORDS };
+            let keywords = if token.dialect == Dialect::Stk {
+                KEYWORDS
+            } else {
+                RHAI_KEYWORDS
+            };
             let style = match token.kind {
                 TokenKind::Number => "36",
                 TokenKind::Text | TokenKind::Unfinished => "32",
@@ -82,7 +98,10 @@ impl Highlighter for Assistant {
                 TokenKind::Word if builtins::named(token.text).is_some() => "34",
                 _ => continue,
             };
-            coloured.extend([&line[end..token.range.start], painted(token.text, style, true).as_str()]);
+            coloured.extend([
+                &line[end..token.range.start],
+                painted(token.text, style, true).as_str(),
+            ]);
             end = token.range.end;
         }
         (coloured + &line[end..]).into()
@@ -101,14 +120,22 @@ impl Highlighter for Assistant {
 impl Completer for Assistant {
     type Candidate = Pair;
 
-    fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
         match completion::complete(&line[..cursor], self.dialect, &self.globals) {
             Completion::Path => self.files.complete_path(line, cursor),
             Completion::Words { start, words } => Ok((
                 start,
                 words
                     .into_iter()
-                    .map(|word| Pair { display: word.trim_end_matches(['"', ' ']).into(), replacement: word })
+                    .map(|word| Pair {
+                        display: word.trim_end_matches(['"', ' ']).into(),
+                        replacement: word,
+                    })
                     .collect(),
             )),
         }

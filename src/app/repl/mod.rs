@@ -44,7 +44,11 @@ struct Command {
 
 /// `runner` may already have run a script, which then starts the transcript.
 pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<()> {
-    let colour = if terminal.has_colour() { ColorMode::Enabled } else { ColorMode::Disabled };
+    let colour = if terminal.has_colour() {
+        ColorMode::Enabled
+    } else {
+        ColorMode::Disabled
+    };
     let config = Config::builder()
         .completion_type(CompletionType::List)
         .color_mode(colour)
@@ -53,7 +57,8 @@ pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<
     let mut editor: Editor<Assistant, DefaultHistory> =
         Editor::with_config(config.build()).map_err(broken)?;
     let history = history_file();
-    // History is a convenience: a missing or read-only file must not keep anyone from the prompt.
+    // History is a convenience: a missing or read-only file must not keep
+    // anyone from the prompt.
     let _ = history.as_ref().map(|file| editor.load_history(file));
     let mut transcript = Transcript::default();
     runner
@@ -73,8 +78,15 @@ pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<
     terminal.say(&help::banner())?;
 
     while !repl.is_over {
-        editor.set_helper(Some(Assistant::new(repl.runner.globals().clone(), repl.dialect)));
-        let entry = match editor.readline(if repl.dialect == Dialect::Stk { "stk> " } else { "rhai> " }) {
+        editor.set_helper(Some(Assistant::new(
+            repl.runner.globals().clone(),
+            repl.dialect,
+        )));
+        let entry = match editor.readline(if repl.dialect == Dialect::Stk {
+            "stk> "
+        } else {
+            "rhai> "
+        }) {
             Ok(entry) if entry.trim().is_empty() => continue,
             Ok(entry) => entry,
             Err(ReadlineError::Interrupted) => continue,
@@ -140,6 +152,11 @@ impl Repl<'_> {
             .latest_source()
             .into_iter()
             .for_each(|source| self.transcript.add(source, dialect, shows_last));
-        if is_timed { self.terminal.say(&format!("took {:.2?}\n", started.elapsed())) } else { Ok(()) }
+        if is_timed {
+            self.terminal
+                .say(&format!("took {:.2?}\n", started.elapsed()))
+        } else {
+            Ok(())
+        }
     }
 }

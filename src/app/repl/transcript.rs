@@ -10,7 +10,8 @@ use crate::data::value::{Fallible, Fault};
 use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
 
 const HEADING: &str = "# Saved from the stk REPL.";
-/// Carries a Rhai entry's value out of its block, to be shown as it was at the prompt.
+/// Carries a Rhai entry's value out of its block, to be shown as it was at the
+/// prompt.
 const RHAI_RESULT: &str = "rhai_result";
 
 #[derive(Default)]
@@ -25,21 +26,29 @@ struct Entry {
 
 fn absolute(folder: &Path) -> PathBuf {
     let folder = Path::new(".").join(folder);
-    folder.canonicalize().or_else(|_| std::path::absolute(&folder)).unwrap_or(folder)
+    folder
+        .canonicalize()
+        .or_else(|_| std::path::absolute(&folder))
+        .unwrap_or(folder)
 }
 
 impl Transcript {
     pub fn add(&mut self, source: &Arc<Source>, dialect: Dialect, shows_last: bool) {
-        self.0.push(Entry { source: source.clone(), dialect, shows_last });
+        self.0.push(Entry {
+            source: source.clone(),
+            dialect,
+            shows_last,
+        });
     }
 
-    /// An earlier transcript may be saved over, but not a script that someone wrote.
+    /// An earlier transcript may be saved over, but not a script that someone
+    /// wrote.
     pub fn check_replaceable(file: &Path) -> Fallible<()> {
         match std::fs::read(file) {
-            Ok(old) if !old.is_empty() && !old.starts_with(HEADING.as_bytes()) => {
-                Err(Fault::new(format!("{} exists, and `:save` did not write it", file.display()))
-                    .hint("choose another name, or delete it first"))
-            }
+            Ok(old) if !old.is_empty() && !old.starts_with(HEADING.as_bytes()) => Err(Fault::new(
+                format!("{} exists, and `:save` did not write it", file.display()),
+            )
+            .hint("choose another name, or delete it first")),
             _ => Ok(()),
         }
     }
@@ -48,7 +57,12 @@ impl Transcript {
         let seed = (setup.replication != 0).then(|| format!(" --seed {}", setup.replication));
         let flags: String = seed
             .into_iter()
-            .chain(setup.overrides.iter().map(|(name, value)| format!(" --set {name}={value:?}")))
+            .chain(
+                setup
+                    .overrides
+                    .iter()
+                    .map(|(name, value)| format!(" --set {name}={value:?}")),
+            )
             .collect();
         let mut script = if flags.is_empty() {
             format!("{HEADING}\n")
@@ -62,7 +76,9 @@ impl Transcript {
                 Dialect::Stk => format!("{}\n", code.trim_end()),
                 Dialect::Rhai if entry.shows_last => {
                     let (before, last) = split_last_statement(&code);
-                    format!("rhai {{\n{before}let {RHAI_RESULT} = {{\n{last}\n}};\n}}\n{RHAI_RESULT}\n")
+                    format!(
+                        "rhai {{\n{before}let {RHAI_RESULT} = {{\n{last}\n}};\n}}\n{RHAI_RESULT}\n"
+                    )
                 }
                 Dialect::Rhai => format!("rhai {{\n{}\n}}\n", code.trim_end()),
             };
@@ -72,17 +88,24 @@ impl Transcript {
 }
 
 impl Entry {
-    /// Reads are relative to a script's folder, so those of an entry from elsewhere are made absolute.
+    /// Reads are relative to a script's folder, so those of an entry from
+    /// elsewhere are made absolute.
     fn relocated(&self, home: &Path) -> String {
         let (text, folder) = (&self.source.text, absolute(&self.source.folder));
         let (mut moved, mut end, mut recent) = (String::new(), 0, ["", ""]);
         for token in scan(text, self.dialect).filter(|_| folder != home) {
             let is_read = matches!(recent, [_, "import"] | ["load" | "read_matrix", "("]);
-            if let Some(path) =
-                token.text.strip_prefix('"').filter(|path| is_read && Path::new(path).is_relative())
+            if let Some(path) = token
+                .text
+                .strip_prefix('"')
+                .filter(|path| is_read && Path::new(path).is_relative())
             {
                 let prefix = quoted(&folder.to_string_lossy());
-                moved += &format!("{}{}/{path}", &text[end..token.range.start], &prefix[..prefix.len() - 1]);
+                moved += &format!(
+                    "{}{}/{path}",
+                    &text[end..token.range.start],
+                    &prefix[..prefix.len() - 1]
+                );
                 end = token.range.end;
             }
             recent = [recent[1], token.text];
@@ -91,15 +114,18 @@ impl Entry {
     }
 }
 
-/// Rhai's last statement gives a block its value. One starts after a `;`, or after a `}` that nothing continues.
+/// Rhai's last statement gives a block its value. One starts after a `;`, or
+/// after a `}` that nothing continues.
 fn split_last_statement(code: &str) -> (&str, &str) {
     let (mut scanner, mut start, mut previous) = (scan(code, Dialect::Rhai), 0, "");
     while let Some(token) = scanner.next() {
         if matches!(token.kind, TokenKind::Newline | TokenKind::Comment) {
             continue;
         }
-        let begins = matches!(token.kind, TokenKind::Word | TokenKind::Number | TokenKind::Text)
-            && !matches!(token.text, "else" | "catch" | "in");
+        let begins = matches!(
+            token.kind,
+            TokenKind::Word | TokenKind::Number | TokenKind::Text
+        ) && !matches!(token.text, "else" | "catch" | "in");
         if previous == ";" || previous == "}" && begins {
             start = token.range.start;
         }

@@ -1,4 +1,5 @@
-//! The crate's public face. Everything here is kept working in every release, so it stays small.
+//! The crate's public face. Everything here is kept working in every release,
+//! so it stays small.
 
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -11,7 +12,8 @@ const WIDTH: usize = 100;
 
 /// A state in which scripts run one after another, as in the REPL.
 ///
-/// It starts at seed 0 and uses every core. Files are relative to the current folder.
+/// It starts at seed 0 and uses every core. Files are relative to the current
+/// folder.
 pub struct Session {
     runner: Runner,
     collector: Arc<Collector>,
@@ -39,15 +41,30 @@ impl Session {
     /// A session with nothing defined.
     pub fn new() -> Self {
         let collector = Arc::new(Collector::default());
-        Self { runner: Runner::new(&Setup::new(collector.clone())), collector }
+        Self {
+            runner: Runner::new(&Setup::new(collector.clone())),
+            collector,
+        }
     }
 
-    /// Runs `script`, and gives what it showed. After an error, the session is as it was before.
+    /// Runs `script`, and gives what it showed. After an error, the session is
+    /// as it was before.
     pub fn run(&mut self, script: &str) -> Result<Vec<Output>, Error> {
         let outcome = self.runner.attempt(&Input::text("<script>", script));
-        let shown = std::mem::take(&mut *self.collector.0.lock().unwrap_or_else(PoisonError::into_inner));
+        let shown = std::mem::take(
+            &mut *self
+                .collector
+                .0
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner),
+        );
         outcome.map(|_| shown).map_err(|fault| Error {
-            report: render::diagnostic(fault.diagnostic(), Severity::Error, Some(self.runner.host()), false),
+            report: render::diagnostic(
+                fault.diagnostic(),
+                Severity::Error,
+                Some(self.runner.host()),
+                false,
+            ),
             is_failed_assertion: fault.kind() == FaultKind::FailedAssertion,
         })
     }
@@ -91,8 +108,14 @@ impl Console for Collector {
             render::value(&value, format, WIDTH, &host.watch)
                 .map(|text| text.trim_end_matches('\n').to_owned())
         };
-        let output = Output { text: shown(Format::Table)?, json: shown(Format::Json)? };
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(output);
+        let output = Output {
+            text: shown(Format::Table)?,
+            json: shown(Format::Json)?,
+        };
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(output);
         Ok(())
     }
 }

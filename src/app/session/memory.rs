@@ -1,4 +1,5 @@
-//! Watches the process's memory. Each value has a limit of its own; this bounds their total.
+//! Watches the process's memory. Each value has a limit of its own; this bounds
+//! their total.
 
 use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
 
@@ -11,22 +12,35 @@ pub struct Gauge {
 }
 
 impl Gauge {
-    /// By default the limit is half of what the machine, its container or `ulimit -v` allows.
-    /// `None` on a system that does not report its memory.
+    /// By default the limit is half of what the machine, its container or
+    /// `ulimit -v` allows. `None` on a system that does not report its memory.
     pub fn new(limit: Option<u64>) -> Option<Self> {
         let mut system = System::new().ok()?;
         let limit = limit.unwrap_or_else(|| {
             system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
-            let container =
-                system.cgroup_limits().map(|limits| limits.total_memory).filter(|&bytes| bytes > 0);
-            container.into_iter().chain(address_space()).fold(system.total_memory(), u64::min) / 2
+            let container = system
+                .cgroup_limits()
+                .map(|limits| limits.total_memory)
+                .filter(|&bytes| bytes > 0);
+            container
+                .into_iter()
+                .chain(address_space())
+                .fold(system.total_memory(), u64::min)
+                / 2
         });
-        (limit > 0).then_some(Self { system, limit, initial: None })
+        (limit > 0).then_some(Self {
+            system,
+            limit,
+            initial: None,
+        })
     }
 
-    /// Freed memory may stay with the process, so only a run that is still growing is to blame.
+    /// Freed memory may stay with the process, so only a run that is still
+    /// growing is to blame.
     pub fn is_exceeded(&mut self) -> bool {
-        let Some(resident) = self.resident() else { return false };
+        let Some(resident) = self.resident() else {
+            return false;
+        };
         let initial = *self.initial.get_or_insert(resident);
         resident > self.limit.max(initial.saturating_add(self.limit / 16))
     }
@@ -34,7 +48,8 @@ impl Gauge {
     fn resident(&mut self) -> Option<u64> {
         let process = sysinfo::get_current_pid().ok()?;
         let wanted = ProcessRefreshKind::nothing().without_tasks().with_memory();
-        self.system.refresh_processes_specifics(ProcessesToUpdate::Some(&[process]), false, wanted);
+        self.system
+            .refresh_processes_specifics(ProcessesToUpdate::Some(&[process]), false, wanted);
         self.system.process(process).map(sysinfo::Process::memory)
     }
 }

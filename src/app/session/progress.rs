@@ -29,13 +29,18 @@ impl ProgressDisplay for Bar {
     fn update(&self, unit: &'static str, done: u64, total: Option<u64>) {
         let start = || {
             let (bar, template) = match total {
-                Some(total) => {
-                    (ProgressBar::new(total), "{bar:30} {percent}%, about {eta} left (Ctrl-C stops)")
-                }
-                None => (ProgressBar::no_length(), "{spinner} {human_pos} {msg} so far (Ctrl-C stops)"),
+                Some(total) => (
+                    ProgressBar::new(total),
+                    "{bar:30} {percent}%, about {eta} left (Ctrl-C stops)",
+                ),
+                None => (
+                    ProgressBar::no_length(),
+                    "{spinner} {human_pos} {msg} so far (Ctrl-C stops)",
+                ),
             };
             bar.with_style(
-                ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+                ProgressStyle::with_template(template)
+                    .unwrap_or_else(|_| ProgressStyle::default_bar()),
             )
             .with_message(unit)
         };

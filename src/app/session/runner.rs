@@ -1,4 +1,5 @@
-//! One script state, with everything that a run needs around it: a deep stack, a budget and `--set`.
+//! One script state, with everything that a run needs around it: a deep stack,
+//! a budget and `--set`.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, RwLock};
@@ -7,7 +8,9 @@ use super::supervisor::{self, Budget, Unfinished};
 use crate::base::source::Source;
 use crate::base::watch::Watch;
 use crate::data::formats;
-use crate::data::value::{Console, Context, Destination, Fallible, Fault, Globals, Host, Value, Workers};
+use crate::data::value::{
+    Console, Context, Destination, Fallible, Fault, Globals, Host, Value, Workers,
+};
 use crate::language::builtins;
 use crate::language::interpreter::{Interpreter, Language, Program, Setting};
 use crate::language::scripting::Bridge;
@@ -43,12 +46,20 @@ impl Setup {
 #[derive(Debug, Clone)]
 pub enum Input {
     File(PathBuf),
-    Text { name: String, text: String, dialect: Dialect },
+    Text {
+        name: String,
+        text: String,
+        dialect: Dialect,
+    },
 }
 
 impl Input {
     pub fn text(name: &str, text: &str) -> Self {
-        Self::Text { name: name.into(), text: text.into(), dialect: Dialect::Stk }
+        Self::Text {
+            name: name.into(),
+            text: text.into(),
+            dialect: Dialect::Stk,
+        }
     }
 
     pub fn name(&self) -> String {
@@ -77,9 +88,15 @@ impl Runner {
             replication: setup.replication,
             sources: RwLock::default(),
         });
-        let language = Language { builtins: builtins::all(), embedded: Some(Arc::new(Bridge)) };
-        let mut runner =
-            Self { interpreter: Interpreter::new(language, host), budget: setup.budget, latest: None };
+        let language = Language {
+            builtins: builtins::all(),
+            embedded: Some(Arc::new(Bridge)),
+        };
+        let mut runner = Self {
+            interpreter: Interpreter::new(language, host),
+            budget: setup.budget,
+            latest: None,
+        };
         runner.interpreter.overrides = setup
             .overrides
             .iter()
@@ -92,9 +109,16 @@ impl Runner {
     fn read_setting(&self, text: &str) -> Setting {
         let mut scratch = self.clone();
         scratch.interpreter.context.held = Some(Vec::new());
-        let value = scratch.prepare(&Input::text("--set", text)).and_then(|program| scratch.execute(program));
-        let value = value.ok().filter(|value| !matches!(value, Value::Nothing | Value::Function(_)));
-        Setting { value: value.unwrap_or_else(|| text.into()), text: text.into() }
+        let value = scratch
+            .prepare(&Input::text("--set", text))
+            .and_then(|program| scratch.execute(program));
+        let value = value
+            .ok()
+            .filter(|value| !matches!(value, Value::Nothing | Value::Function(_)));
+        Setting {
+            value: value.unwrap_or_else(|| text.into()),
+            text: text.into(),
+        }
     }
 
     pub fn host(&self) -> &Host {
@@ -112,16 +136,30 @@ impl Runner {
     /// Reads a script, and checks its syntax, names and options.
     pub fn prepare(&mut self, input: &Input) -> Fallible<Program> {
         let input = input.clone();
-        // Reading is supervised too, since a file may be a pipe that nobody writes to.
+        // Reading is supervised too, since a file may be a pipe that nobody
+        // writes to.
         let (source, program) = self.guarded(move |interpreter| {
             let host = &interpreter.context.host;
             let (source, dialect, path) = match input {
-                Input::File(path) => (formats::read_source(&path, host)?, Dialect::of(&path), Some(path)),
-                Input::Text { name, text, dialect } => {
-                    (host.add_source(name, Path::new("").into(), text), dialect, None)
-                }
+                Input::File(path) => (
+                    formats::read_source(&path, host)?,
+                    Dialect::of(&path),
+                    Some(path),
+                ),
+                Input::Text {
+                    name,
+                    text,
+                    dialect,
+                } => (
+                    host.add_source(name, Path::new("").into(), text),
+                    dialect,
+                    None,
+                ),
             };
-            Ok((source.clone(), interpreter.compile(&source, dialect, path.as_deref())))
+            Ok((
+                source.clone(),
+                interpreter.compile(&source, dialect, path.as_deref()),
+            ))
         })?;
         self.latest = Some(source);
         program
@@ -131,15 +169,20 @@ impl Runner {
         self.guarded(|interpreter| interpreter.run(program))
     }
 
-    /// Runs a script, or else changes nothing. Typed Rhai shows its last value, as a bare expression
-    /// would; the result says whether it did.
+    /// Runs a script, or else changes nothing. Typed Rhai shows its last value,
+    /// as a bare expression would; the result says whether it did.
     pub fn attempt(&mut self, input: &Input) -> Fallible<bool> {
         let before = self.clone();
-        let outcome =
-            self.prepare(input).and_then(|program| self.execute(program)).and_then(|last| match input {
-                Input::Text { dialect: Dialect::Rhai, .. } if !matches!(last, Value::Nothing) => {
-                    self.guarded(|interpreter| interpreter.show(last)).map(|()| true)
-                }
+        let outcome = self
+            .prepare(input)
+            .and_then(|program| self.execute(program))
+            .and_then(|last| match input {
+                Input::Text {
+                    dialect: Dialect::Rhai,
+                    ..
+                } if !matches!(last, Value::Nothing) => self
+                    .guarded(|interpreter| interpreter.show(last))
+                    .map(|()| true),
                 _ => Ok(false),
             });
         outcome.inspect_err(|_| *self = before)
@@ -157,19 +200,24 @@ impl Runner {
         &mut self,
         work: impl FnOnce(&mut Interpreter) -> Fallible<T> + Send + 'static,
     ) -> Fallible<T> {
-        // The work gets a copy, so that a panic in a dependency, or a run that is abandoned, takes no state with it.
+        // The work gets a copy, so that a panic in a dependency, or a run that
+        // is abandoned, takes no state with it.
         let (watch, mut interpreter) = (self.host().watch.clone(), self.interpreter.clone());
         interpreter.context.generation = watch.generation();
-        match supervisor::run(self.budget, &watch, move || (work(&mut interpreter), interpreter)) {
+        match supervisor::run(self.budget, &watch, move || {
+            (work(&mut interpreter), interpreter)
+        }) {
             Ok((outcome, interpreter)) => {
                 self.interpreter = interpreter;
                 outcome
             }
             Err(Unfinished::Abandoned(stopped)) => Err(stopped.into()),
-            Err(Unfinished::Panicked) => {
-                Err(Fault::new("stk failed on this input; that is a fault in stk, not in the script"))
+            Err(Unfinished::Panicked) => Err(Fault::new(
+                "stk failed on this input; that is a fault in stk, not in the script",
+            )),
+            Err(Unfinished::NoThread(error)) => {
+                Err(Fault::new(format!("cannot start a thread: {error}")))
             }
-            Err(Unfinished::NoThread(error)) => Err(Fault::new(format!("cannot start a thread: {error}"))),
         }
     }
 }

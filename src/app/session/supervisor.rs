@@ -1,7 +1,8 @@
 //! Runs a script on a thread of its own, and ends the run when it must end.
 //!
-//! Long work polls its watch and stops by itself. Work that cannot, such as a call into another crate
-//! or a read from a pipe, is given a moment and then abandoned.
+//! Long work polls its watch and stops by itself. Work that cannot, such as a
+//! call into another crate or a read from a pipe, is given a moment and then
+//! abandoned.
 
 use std::io;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -37,18 +38,35 @@ pub fn run<T: Send + 'static>(
     let (sender, receiver) = mpsc::channel();
     let worker = stack::spawn(move || drop(sender.send(work()))).map_err(Unfinished::NoThread)?;
     let (started, mut told_to_stop) = (Instant::now(), None);
-    // Most runs end before the first poll, so the gauge is made only when it is needed.
+    // Most runs end before the first poll, so the gauge is made only when it is
+    // needed.
     let mut gauge = None;
     let outcome = loop {
-        let time_left = budget.time.map_or(POLL, |time| time.saturating_sub(started.elapsed()));
-        match receiver.recv_timeout(if time_left.is_zero() { POLL } else { time_left.min(POLL) }) {
+        let time_left = budget
+            .time
+            .map_or(POLL, |time| time.saturating_sub(started.elapsed()));
+        match receiver.recv_timeout(if time_left.is_zero() {
+            POLL
+        } else {
+            time_left.min(POLL)
+        }) {
             Err(RecvTimeoutError::Timeout) => {}
-            answer => break worker.join().ok().and(answer.ok()).ok_or(Unfinished::Panicked),
+            answer => {
+                break worker
+                    .join()
+                    .ok()
+                    .and(answer.ok())
+                    .ok_or(Unfinished::Panicked);
+            }
         }
         if budget.time.is_some_and(|time| started.elapsed() >= time) {
             watch.stop(Stopped::TimedOut);
         }
-        if gauge.get_or_insert_with(|| Gauge::new(budget.memory)).as_mut().is_some_and(Gauge::is_exceeded) {
+        if gauge
+            .get_or_insert_with(|| Gauge::new(budget.memory))
+            .as_mut()
+            .is_some_and(Gauge::is_exceeded)
+        {
             watch.stop(Stopped::OutOfMemory);
         }
         if let Err(stopped) = watch.check()
@@ -58,7 +76,8 @@ pub fn run<T: Send + 'static>(
             break Err(Unfinished::Abandoned(stopped));
         }
     };
-    // A timeout or a lack of memory ends only this script, so the next one must not see it.
+    // A timeout or a lack of memory ends only this script, so the next one must
+    // not see it.
     if matches!(watch.check(), Err(Stopped::TimedOut | Stopped::OutOfMemory)) {
         watch.resume();
     }

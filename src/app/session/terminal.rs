@@ -15,7 +15,8 @@ const UNSEEN_PLOT_WIDTH: usize = 80;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Verbosity {
-    /// False under `stk test`, which reports on scripts instead of showing their values.
+    /// False under `stk test`, which reports on scripts instead of showing
+    /// their values.
     pub shows_values: bool,
     /// No progress, warnings or notes.
     pub is_quiet: bool,
@@ -34,13 +35,20 @@ fn allows_colour(stream: &impl IsTerminal) -> bool {
 }
 
 fn width() -> Option<usize> {
-    let measured = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
-    measured.or_else(|| env::var("COLUMNS").ok()?.parse().ok()).map(|width: usize| width.max(20))
+    let measured =
+        terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
+    measured
+        .or_else(|| env::var("COLUMNS").ok()?.parse().ok())
+        .map(|width: usize| width.max(20))
 }
 
 impl Terminal {
     pub fn new(format: Format, verbosity: Verbosity) -> Self {
-        Self { format: Mutex::new(format), verbosity, bar: Arc::default() }
+        Self {
+            format: Mutex::new(format),
+            verbosity,
+            bar: Arc::default(),
+        }
     }
 
     /// A watch that shows progress here, if someone is looking.
@@ -66,14 +74,19 @@ impl Terminal {
 
     pub fn say(&self, text: &str) -> Fallible<()> {
         self.bar
-            .aside(|| io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()))
+            .aside(|| {
+                io::stdout()
+                    .write_all(text.as_bytes())
+                    .and_then(|()| io::stdout().flush())
+            })
             .map_err(|error| match error.kind() {
                 io::ErrorKind::BrokenPipe => Stopped::OutputClosed.into(),
                 _ => Fault::new(format!("cannot write the output: {error}")),
             })
     }
 
-    /// With standard error closed there is nobody left to tell, so a failure here is dropped.
+    /// With standard error closed there is nobody left to tell, so a failure
+    /// here is dropped.
     fn mention(&self, text: &str) {
         let _ = self.bar.aside(|| io::stderr().write_all(text.as_bytes()));
     }
@@ -100,8 +113,14 @@ impl Terminal {
 impl Console for Terminal {
     fn emit(&self, emission: Emission, host: &Host) -> Fallible<()> {
         let (format, plot_width) = (self.format(), || width().unwrap_or(UNSEEN_PLOT_WIDTH));
-        let show =
-            |value| self.say(&render::value(&value, format, width().unwrap_or(UNSEEN_WIDTH), &host.watch)?);
+        let show = |value| {
+            self.say(&render::value(
+                &value,
+                format,
+                width().unwrap_or(UNSEEN_WIDTH),
+                &host.watch,
+            )?)
+        };
         match emission {
             Emission::Warning(_) if self.verbosity.is_quiet => {}
             Emission::Warning(warning) => self.mention(&render::diagnostic(

@@ -19,9 +19,12 @@ impl Console for Unseen {
                     .try_for_each(|f| render::value(&value, f, 40, &host.watch).map(drop))?;
             }
             Emission::Picture(draw) => drop(draw(40, false)),
-            Emission::Warning(warning) => {
-                drop(render::diagnostic(&warning, Severity::Warning, Some(host), false))
-            }
+            Emission::Warning(warning) => drop(render::diagnostic(
+                &warning,
+                Severity::Warning,
+                Some(host),
+                false,
+            )),
             Emission::Line(_) | Emission::Saved(_) => {}
         }
         Ok(())
@@ -40,18 +43,36 @@ fn fuzz_scripts() {
         "let k = 1/2\nrhai { fn f(x) { `${x}}` + '}' } /* } */ let t = table([\"a\"]); t.push([f(k)]); show(sweep(\"x\", 0..2, 2, |x| #{ y: x * k })); }\nt",
     ];
     let out = tempfile::tempdir().unwrap();
-    let destination = Destination { folder: out.path().into(), is_confined: true };
+    let destination = Destination {
+        folder: out.path().into(),
+        is_confined: true,
+    };
     let setup = Setup {
         destination,
-        budget: Budget { time: Some(Duration::from_millis(300)), memory: None },
+        budget: Budget {
+            time: Some(Duration::from_millis(300)),
+            memory: None,
+        },
         ..Setup::new(Arc::new(Unseen))
     };
     fuzz(&samples, |bytes, _| {
-        let Ok(text) = decode(bytes, None) else { return false };
+        let Ok(text) = decode(bytes, None) else {
+            return false;
+        };
         let mut runner = Runner::new(&setup);
-        let Err(fault) = runner.attempt(&Input::text("fuzz", &text)) else { return true };
-        let report = render::diagnostic(fault.diagnostic(), Severity::Error, Some(runner.host()), false);
-        assert!(report.contains("fuzz:") && !report.contains("a fault in stk"), "{report}");
+        let Err(fault) = runner.attempt(&Input::text("fuzz", &text)) else {
+            return true;
+        };
+        let report = render::diagnostic(
+            fault.diagnostic(),
+            Severity::Error,
+            Some(runner.host()),
+            false,
+        );
+        assert!(
+            report.contains("fuzz:") && !report.contains("a fault in stk"),
+            "{report}"
+        );
         false
     });
 }

@@ -1,4 +1,5 @@
-//! What a file leaves open. The work goes on with one reading, and a warning names the other.
+//! What a file leaves open. The work goes on with one reading, and a warning
+//! names the other.
 
 use std::path::Path;
 
@@ -17,19 +18,26 @@ pub enum Ambiguity {
     #[error("the column from cell {cell} holds no payoffs, and is not read as an action")]
     SkippedColumn { cell: String },
     #[error(
-        "the row from cell {cell} is read as the header, but could be payoffs that are not plain numbers"
+        "the row from cell {cell} is read as the header, but could be payoffs that are not plain \
+         numbers"
     )]
     HeaderMayBePayoffs { cell: String },
-    #[error("row {header} is read as the header and row {skipped} is skipped, but that could be the header")]
+    #[error(
+        "row {header} is read as the header and row {skipped} is skipped, but that could be the \
+         header"
+    )]
     TwoHeaders { skipped: usize, header: usize },
-    #[error("the column from cell {cell} is read as labels, but `{text}` could be meant as a payoff")]
+    #[error(
+        "the column from cell {cell} is read as labels, but `{text}` could be meant as a payoff"
+    )]
     LabelsMayBePayoffs { cell: String, text: String },
     #[error("the row from cell {cell} is read as payoffs, but counts up as a header would")]
     PayoffsMayBeHeader { cell: String },
     #[error("the column from cell {cell} is read as payoffs, but counts up as labels would")]
     PayoffsMayBeLabels { cell: String },
     #[error(
-        "the payoffs from cell {cell} stand apart from those before them, but are read as the same matrix"
+        "the payoffs from cell {cell} stand apart from those before them, but are read as the \
+         same matrix"
     )]
     TwoBlocks { cell: String },
     #[error("`{name}` is read as an action, but looks like a summary of the others")]
@@ -44,7 +52,10 @@ pub enum Ambiguity {
     PairsOrRows,
     #[error("this is read as lrsnash's input, but could be one column of pairs")]
     LrsnashOrPairs,
-    #[error("the workbook asks to be recalculated, so the stored result in cell {cell} may be a placeholder")]
+    #[error(
+        "the workbook asks to be recalculated, so the stored result in cell {cell} may be a \
+         placeholder"
+    )]
     StaleFormulas { cell: String },
     #[error("sheet {number} is \"{name}\", since hidden sheets are counted too")]
     HiddenSheetCounted { number: usize, name: String },
@@ -55,17 +66,21 @@ pub enum Ambiguity {
 impl Ambiguity {
     fn hint(&self) -> &'static str {
         match self {
-            Self::SkippedRow { .. } => "fill in its payoffs, or start the line with `#` if it is a remark",
+            Self::SkippedRow { .. } => {
+                "fill in its payoffs, or start the line with `#` if it is a remark"
+            }
             Self::WideComment { .. } => {
                 "put its first cell in quotes if that is a label; otherwise delete the line"
             }
             Self::EmptyRow { .. } => "fill in its payoffs, or delete it",
             Self::SkippedColumn { .. } => "fill in its payoffs, or head it `notes`",
             Self::HeaderMayBePayoffs { .. } | Self::TwoHeaders { .. } => {
-                "correct the cells if they are payoffs, or give `header: true` if they name the actions"
+                "correct the cells if they are payoffs, or give `header: true` if they name the \
+                 actions"
             }
             Self::LabelsMayBePayoffs { .. } => {
-                "correct the cells if they are payoffs, or give `labels: true` if they name the actions"
+                "correct the cells if they are payoffs, or give `labels: true` if they name the \
+                 actions"
             }
             Self::PayoffsMayBeHeader { .. } => {
                 "give `header: true` if it names the actions, or `header: false` if it is payoffs"
@@ -86,11 +101,16 @@ impl Ambiguity {
             Self::PairsOrRows => {
                 "for one player's payoffs use `read_matrix`; for pairs give `delimiter: \";\"`"
             }
-            Self::LrsnashOrPairs => "leave a blank line before each matrix, or write pairs as `(3, 1)`",
-            Self::StaleFormulas { .. } => "open it in a spreadsheet program, recalculate and save it",
+            Self::LrsnashOrPairs => {
+                "leave a blank line before each matrix, or write pairs as `(3, 1)`"
+            }
+            Self::StaleFormulas { .. } => {
+                "open it in a spreadsheet program, recalculate and save it"
+            }
             Self::HiddenSheetCounted { .. } => "pick it by name, as in `sheet: \"name\"`",
             Self::GambitLabel(_) => {
-                "Gambit takes no backslash, tab or line break in a name, and only single blanks between its words"
+                "Gambit takes no backslash, tab or line break in a name, and only single blanks \
+                 between its words"
             }
         }
     }

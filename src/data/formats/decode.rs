@@ -18,7 +18,8 @@ pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
     Encoding::for_label_no_replacement(name.as_bytes())
 }
 
-/// A byte-order mark wins over `declared`. With neither: UTF-16 by its zero bytes, UTF-8, then Windows-1252.
+/// A byte-order mark wins over `declared`. With neither: UTF-16 by its zero
+/// bytes, UTF-8, then Windows-1252.
 pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> Result<String, Problem> {
     let (encoding, skip) = match Encoding::for_bom(&bytes) {
         Some((encoding, length)) => (Some(encoding), length),
@@ -27,33 +28,51 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> Result<Str
     let text = match encoding {
         Some(encoding) => {
             let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[skip..]);
-            text.ok_or(Problem::WrongEncoding(encoding.name()))?.into_owned()
+            text.ok_or(Problem::WrongEncoding(encoding.name()))?
+                .into_owned()
         }
         None if bytes.contains(&0) => return Err(Problem::Binary),
         None => String::from_utf8(bytes).or_else(|error| western(error.as_bytes()))?,
     };
     // DOS ended text files with Ctrl-Z.
-    Ok(if text.ends_with('\u{1A}') { text.trim_end_matches('\u{1A}').to_owned() } else { text })
+    Ok(if text.ends_with('\u{1A}') {
+        text.trim_end_matches('\u{1A}').to_owned()
+    } else {
+        text
+    })
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(400)];
-    let zeros = |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |offset| {
+        start
+            .iter()
+            .skip(offset)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     [(1, UTF_16LE), (0, UTF_16BE)]
         .into_iter()
         .find(|&(offset, _)| zeros(offset) * 4 > start.len() && zeros(1 - offset) * 8 < start.len())
         .map(|found| found.1)
 }
 
-/// Western text has its accents among plain letters. A run of three is another script, and a symbol
-/// inside a word is another code page; either would be misread.
+/// Western text has its accents among plain letters. A run of three is another
+/// script, and a symbol inside a word is another code page; either would be
+/// misread.
 fn western(bytes: &[u8]) -> Result<String, Problem> {
-    let text = WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
+    let text = WINDOWS_1252
+        .decode_without_bom_handling(bytes)
+        .0
+        .into_owned();
     let is_odd = |word: &&str| {
         let letters: Vec<char> = word.chars().collect();
         let is_foreign = |c: &char| !c.is_ascii() && !c.is_whitespace();
         let is_stray = |c: &char| {
-            is_foreign(c) && (!c.is_alphabetic() || matches!(c, 'ƒ' | 'ˆ')) && !"’‘´·–—…°×€".contains(*c)
+            is_foreign(c)
+                && (!c.is_alphabetic() || matches!(c, 'ƒ' | 'ˆ'))
+                && !"’‘´·–—…°×€".contains(*c)
         };
         letters.iter().any(|c| is_foreign(c) && c.is_control())
             || letters.windows(3).any(|run| {
@@ -61,9 +80,15 @@ fn western(bytes: &[u8]) -> Result<String, Problem> {
                     || is_stray(&run[1]) && run[0].is_alphabetic() && run[2].is_alphabetic()
             })
     };
-    for (line, content) in (1..).zip(text.lines()).filter(|(_, content)| !content.is_ascii()) {
+    for (line, content) in (1..)
+        .zip(text.lines())
+        .filter(|(_, content)| !content.is_ascii())
+    {
         if let Some(word) = content.split([' ', ',', ';', '\t']).find(is_odd) {
-            return Err(Problem::UnknownEncoding { line, sample: shortened(word, 20) });
+            return Err(Problem::UnknownEncoding {
+                line,
+                sample: shortened(word, 20),
+            });
         }
     }
     Ok(text)

@@ -18,7 +18,8 @@ pub struct FileError {
     problem: Box<Problem>,
 }
 
-/// What is wrong with a file. A `cell` is named as a spreadsheet names it, and a `line` counts from 1.
+/// What is wrong with a file. A `cell` is named as a spreadsheet names it, and
+/// a `line` counts from 1.
 #[derive(Debug, thiserror::Error)]
 pub enum Problem {
     #[error("there is no such file")]
@@ -44,11 +45,23 @@ pub enum Problem {
     #[error("this is an extensive-form game, and stk reads strategic-form games")]
     ExtensiveForm,
     #[error("line {line}: expected {wanted}, but found {found}")]
-    Unexpected { line: usize, wanted: &'static str, found: String },
+    Unexpected {
+        line: usize,
+        wanted: &'static str,
+        found: String,
+    },
     #[error("the game needs {}, but the file has {found}", counted(*wanted, noun))]
-    WrongCount { noun: &'static str, wanted: usize, found: usize },
+    WrongCount {
+        noun: &'static str,
+        wanted: usize,
+        found: usize,
+    },
     #[error("line {line}: this outcome has {} for {}", counted(*payoffs, "payoff"), counted(*players, "player"))]
-    WrongOutcome { line: usize, payoffs: usize, players: usize },
+    WrongOutcome {
+        line: usize,
+        payoffs: usize,
+        players: usize,
+    },
     #[error("line {line} gives the same profile of actions as line {earlier}")]
     RepeatedProfile { line: usize, earlier: usize },
     #[error("`.nfg` cannot hold a threshold, and the player `{0}` is satisficing")]
@@ -63,17 +76,27 @@ pub enum Problem {
 
     #[error("this {format} file is damaged or cut short")]
     Damaged { format: &'static str },
-    #[error("stk reads MATLAB files up to version 7, and this is HDF5 or Octave's own binary format")]
+    #[error(
+        "stk reads MATLAB files up to version 7, and this is HDF5 or Octave's own binary format"
+    )]
     LaterMatlab,
     #[error("more follows the first array, as when several are saved to one open file")]
     AppendedArrays,
-    #[error("there is no numeric matrix in it; one inside a structure, a cell array or a table is not read")]
+    #[error(
+        "there is no numeric matrix in it; one inside a structure, a cell array or a table is not \
+         read"
+    )]
     NoMatrix,
     #[error("it holds several matrices: {}", .0.join(", "))]
     SeveralVariables(Vec<String>),
     #[error("there is no matrix \"{wanted}\"; it holds {}", variables.join(", "))]
-    NoSuchVariable { wanted: String, variables: Vec<String> },
-    #[error("`variable` picks a matrix from a NumPy, MATLAB or Octave file, and this is none of those")]
+    NoSuchVariable {
+        wanted: String,
+        variables: Vec<String>,
+    },
+    #[error(
+        "`variable` picks a matrix from a NumPy, MATLAB or Octave file, and this is none of those"
+    )]
     NoVariables,
     #[error("a NumPy or MATLAB matrix has no `header` or `labels`")]
     NoHeadings,
@@ -97,7 +120,11 @@ pub enum Problem {
     #[error("cell {cell} is empty")]
     EmptyCell { cell: String },
     #[error("cell {cell} holds `{text}`, which is not {wanted}")]
-    NotNumeric { cell: String, text: String, wanted: &'static str },
+    NotNumeric {
+        cell: String,
+        text: String,
+        wanted: &'static str,
+    },
     #[error("cell {cell}: {error}")]
     BadNumber { cell: String, error: NumberError },
     #[error("cell {cell} holds `{text}`, which could be a decimal or a number of thousands")]
@@ -109,53 +136,76 @@ pub enum Problem {
     #[error("the column from cell {cell} could be payoffs or labels")]
     AmbiguousLabels { cell: String },
     #[error("the header in row {row} names {}, but there are {columns}", counted(*names, "column"))]
-    WrongHeader { row: usize, names: usize, columns: usize },
+    WrongHeader {
+        row: usize,
+        names: usize,
+        columns: usize,
+    },
 }
 
 /// The system's words without its error number.
 fn reason(error: &io::Error) -> String {
     let text = error.to_string();
-    text.split(" (os error").next().unwrap_or(&text).to_lowercase()
+    text.split(" (os error")
+        .next()
+        .unwrap_or(&text)
+        .to_lowercase()
 }
 
 impl Problem {
     pub(super) fn unexpected(line: usize, wanted: &'static str, found: &str) -> Self {
-        Self::Unexpected { line, wanted, found: format!("`{}`", shortened(found, 30)) }
+        Self::Unexpected {
+            line,
+            wanted,
+            found: format!("`{}`", shortened(found, 30)),
+        }
     }
 
     pub fn in_file(self, path: &Path) -> FileError {
-        FileError { path: path.to_owned(), problem: Box::new(self) }
+        FileError {
+            path: path.to_owned(),
+            problem: Box::new(self),
+        }
     }
 
     fn hint(&self) -> Option<&'static str> {
         Some(match self {
-            Self::Missing => "check the path; one inside a script is relative to the script's folder",
-            Self::Escapes => "under `stk test`, write to a relative path with no `..` and no link in it",
+            Self::Missing => {
+                "check the path; one inside a script is relative to the script's folder"
+            }
+            Self::Escapes => {
+                "under `stk test`, write to a relative path with no `..` and no link in it"
+            }
             Self::UnknownEncoding { .. } | Self::WrongEncoding(_) => {
                 "save it as UTF-8, or name its encoding, as in `encoding: \"windows-1251\"`"
             }
             Self::ExtensiveForm => {
                 "convert it in Python: `pygambit.read_efg(\"game.efg\").to_nfg(\"game.nfg\")`"
             }
-            Self::Satisficing(_) => "save it as `.stk` or `.json`, or save `g with follower maximising`",
+            Self::Satisficing(_) => {
+                "save it as `.stk` or `.json`, or save `g with follower maximising`"
+            }
             Self::LaterMatlab => "save it with `save('-v7', 'payoffs.mat', 'A')`",
             Self::AppendedArrays => "save them with `np.savez`, each under its name",
             Self::SeveralVariables(_) => "pick one with `variable: \"name\"`",
             Self::MatricesOnly => {
-                "write `bimatrix(read_matrix(path, variable: \"A\"), read_matrix(path, variable: \"B\"))`"
+                "write `bimatrix(read_matrix(path, variable: \"A\"), read_matrix(path, variable: \
+                 \"B\"))`"
             }
             Self::StaleExact => "delete `exact_players`, or make the same change there",
             Self::LaterVersion(_) => "upgrade stk",
             Self::SeveralSheets(_) | Self::OnlyHiddenSheets(_) => "pick one with `sheet: \"name\"`",
             Self::Uncalculated { .. } => {
-                "open the workbook in a spreadsheet program and save it, or write values and not formulas"
+                "open the workbook in a spreadsheet program and save it, or write values and not \
+                 formulas"
             }
             Self::EmptyCell { .. } => "write 0 if the payoff is zero",
             Self::NotNumeric { wanted, .. } if wanted.contains("two") => {
                 "write cells as `(3, 1)`; for one player's payoffs use `read_matrix`"
             }
             Self::NotNumeric { .. } => {
-                "correct the cell; if it names an action give `header: true` or `labels: true`, and for pairs use `load`"
+                "correct the cell; if it names an action give `header: true` or `labels: true`, \
+                 and for pairs use `load`"
             }
             Self::AmbiguousNumber { .. } => {
                 "say which mark is the decimal one: `decimal: \".\"` or `decimal: \",\"`"
@@ -169,7 +219,9 @@ impl Problem {
             Self::AmbiguousLabels { .. } => {
                 "give `labels: true` if it names the actions, or `labels: false` if it is payoffs"
             }
-            Self::WrongHeader { .. } => "name every column, or give `header: false` if that row is a title",
+            Self::WrongHeader { .. } => {
+                "name every column, or give `header: false` if that row is a title"
+            }
             _ => return None,
         })
     }
@@ -177,15 +229,23 @@ impl Problem {
 
 impl FileError {
     pub fn unreadable(path: &Path, error: io::Error) -> Self {
-        if error.kind() == io::ErrorKind::NotFound { Problem::Missing } else { Problem::Unreadable(error) }
-            .in_file(path)
+        if error.kind() == io::ErrorKind::NotFound {
+            Problem::Missing
+        } else {
+            Problem::Unreadable(error)
+        }
+        .in_file(path)
     }
 
     /// A file beside the missing one with nearly its name.
     fn near_miss(&self) -> Option<String> {
-        let entries = std::fs::read_dir(folder_of(&self.path)).ok()?.flatten().take(1000);
-        let names: Vec<String> =
-            entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
+        let entries = std::fs::read_dir(folder_of(&self.path))
+            .ok()?
+            .flatten()
+            .take(1000);
+        let names: Vec<String> = entries
+            .map(|entry| entry.file_name().to_string_lossy().into_owned())
+            .collect();
         let wanted = self.path.file_name()?.to_string_lossy();
         let near = nearest(&wanted, names.iter().map(String::as_str))?;
         (strsim::damerau_levenshtein(&wanted, near) <= 2 || near.starts_with(&*wanted))
@@ -195,7 +255,9 @@ impl FileError {
 
 impl From<FileError> for Fault {
     fn from(error: FileError) -> Self {
-        let near = matches!(*error.problem, Problem::Missing).then(|| error.near_miss()).flatten();
+        let near = matches!(*error.problem, Problem::Missing)
+            .then(|| error.near_miss())
+            .flatten();
         match near.or_else(|| error.problem.hint().map(str::to_owned)) {
             Some(hint) => Self::new(error).hint(hint),
             None => Self::new(error),

@@ -1,4 +1,5 @@
-//! Games as JSON. Files of every version ever written must keep opening: see tests/saved/.
+//! Games as JSON. Files of every version ever written must keep opening: see
+//! tests/saved/.
 
 use std::cell::Cell;
 
@@ -22,7 +23,8 @@ struct Header {
 #[derive(Deserialize)]
 struct File {
     players: Vec<PlayerEntry>,
-    /// In a game that was shown with rounded numbers: the players as they would have been saved.
+    /// In a game that was shown with rounded numbers: the players as they would
+    /// have been saved.
     exact_players: Option<Vec<PlayerEntry>>,
 }
 
@@ -40,17 +42,23 @@ struct PlayerEntry {
 pub fn game_json(game: &Game) -> Json {
     describe(game, &|number| {
         let text = number.lossless();
-        if text.contains('/') { Json::String(text) } else { literal(&text) }
+        if text.contains('/') {
+            Json::String(text)
+        } else {
+            literal(&text)
+        }
     })
 }
 
-/// For showing: every number is a plain one. If that rounds any, the exact game follows in a field of its own.
+/// For showing: every number is a plain one. If that rounds any, the exact game
+/// follows in a field of its own.
 pub(super) fn shown(game: &Game) -> Json {
     let is_rounded = Cell::new(false);
     let mut file = describe(game, &|number| {
         let digits = number.plain();
-        is_rounded
-            .update(|so_far| so_far || number.is_exact() && Number::parse(&digits).as_ref() != Ok(number));
+        is_rounded.update(|so_far| {
+            so_far || number.is_exact() && Number::parse(&digits).as_ref() != Ok(number)
+        });
         literal(&digits)
     });
     if is_rounded.get() {
@@ -70,13 +78,16 @@ fn describe(game: &Game, number: &dyn Fn(&Number) -> Json) -> Json {
     };
     let entry = |player| {
         let mut entry = json!({ "name": game.name(player), "actions": game.actions(player).labels().map(label).collect::<Json>() });
-        entry["payoffs"] =
-            nest(shape.sizes(), &mut game.payoffs(player).numbers().map(|payoff| number(&payoff)));
+        entry["payoffs"] = nest(
+            shape.sizes(),
+            &mut game.payoffs(player).numbers().map(|payoff| number(&payoff)),
+        );
         match game.goal(player) {
             Goal::Maximise => {}
             Goal::Threshold(threshold) => entry["satisfied_at"] = number(threshold),
             Goal::Condition(marks) => {
-                entry["satisfied_when"] = nest(shape.sizes(), &mut marks.iter().map(|&mark| mark.into()))
+                entry["satisfied_when"] =
+                    nest(shape.sizes(), &mut marks.iter().map(|&mark| mark.into()))
             }
         }
         entry
@@ -104,12 +115,22 @@ pub fn read(text: &str) -> Result<Game, Problem> {
         Some(later) if later > VERSION => return Err(Problem::LaterVersion(later)),
         _ => return Err(unexpected("a format version", &header.version)),
     }
-    let File { players, exact_players } = serde_json::from_str(text).map_err(malformed)?;
-    let Some(exact_players) = exact_players else { return game(&players) };
-    // A tool that passed the file on may have rounded again, so the two need only agree as floats.
+    let File {
+        players,
+        exact_players,
+    } = serde_json::from_str(text).map_err(malformed)?;
+    let Some(exact_players) = exact_players else {
+        return game(&players);
+    };
+    // A tool that passed the file on may have rounded again, so the two need
+    // only agree as floats.
     let as_floats = |game: &Game| describe(game, &|number| json!(number.to_f64() + 0.0));
     let exact = game(&exact_players)?;
-    if as_floats(&exact) == as_floats(&game(&players)?) { Ok(exact) } else { Err(Problem::StaleExact) }
+    if as_floats(&exact) == as_floats(&game(&players)?) {
+        Ok(exact)
+    } else {
+        Err(Problem::StaleExact)
+    }
 }
 
 fn game(entries: &[PlayerEntry]) -> Result<Game, Problem> {
@@ -133,27 +154,39 @@ fn game(entries: &[PlayerEntry]) -> Result<Game, Problem> {
                 let marks = flatten(marks, shape.sizes(), "satisfied_when")?.into_iter();
                 Goal::Condition(
                     marks
-                        .map(|mark| mark.as_bool().ok_or_else(|| unexpected("true or false", mark)))
+                        .map(|mark| {
+                            mark.as_bool()
+                                .ok_or_else(|| unexpected("true or false", mark))
+                        })
                         .collect::<Result<_, _>>()?,
                 )
             }
             (Some(_), Some(_)) => {
-                return Err(Problem::Json("a player has both `satisfied_at` and `satisfied_when`".into()));
+                return Err(Problem::Json(
+                    "a player has both `satisfied_at` and `satisfied_when`".into(),
+                ));
             }
         });
     }
     Ok(goals
         .into_iter()
         .enumerate()
-        .fold(Game::new(players)?, |game, (player, goal)| game.with_goal(player, goal)))
+        .fold(Game::new(players)?, |game, (player, goal)| {
+            game.with_goal(player, goal)
+        }))
 }
 
 fn unexpected(wanted: &str, found: &Json) -> Problem {
-    Problem::Json(format!("expected {wanted}, but found {}", shortened(&found.to_string(), 40)))
+    Problem::Json(format!(
+        "expected {wanted}, but found {}",
+        shortened(&found.to_string(), 40)
+    ))
 }
 
 fn number(json: &Json) -> Result<Number, Problem> {
-    let text = json.as_str().or_else(|| json.as_number().map(serde_json::Number::as_str));
+    let text = json
+        .as_str()
+        .or_else(|| json.as_number().map(serde_json::Number::as_str));
     text.and_then(|text| Number::parse(text).ok())
         .ok_or_else(|| unexpected("a number within the limits", json))
 }
@@ -172,7 +205,11 @@ fn flatten<'a>(json: &'a Json, sizes: &[usize], key: &str) -> Result<Vec<&'a Jso
                 .filter(|list| list.len() == size)
                 .ok_or_else(|| unexpected(&format!("a list of {size} in `{key}`"), item))
         });
-        Ok(lists.collect::<Result<Vec<_>, Problem>>()?.into_iter().flatten().collect())
+        Ok(lists
+            .collect::<Result<Vec<_>, Problem>>()?
+            .into_iter()
+            .flatten()
+            .collect())
     })
 }
 

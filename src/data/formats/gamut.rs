@@ -1,4 +1,5 @@
-//! GAMUT's default output: a line such as `[2  1] : [ 4.5 -1.0 ]` for each profile of actions.
+//! GAMUT's default output: a line such as `[2  1] : [ 4.5 -1.0 ]` for each
+//! profile of actions.
 
 use super::Problem;
 use crate::theory::game::{Actions, Game, Payoffs, Player, Shape};
@@ -13,7 +14,12 @@ struct Profile {
 
 fn profile(number: usize, line: &str) -> Option<Profile> {
     fn words(part: &str) -> Option<std::str::SplitWhitespace<'_>> {
-        Some(part.trim().strip_prefix('[')?.strip_suffix(']')?.split_whitespace())
+        Some(
+            part.trim()
+                .strip_prefix('[')?
+                .strip_suffix(']')?
+                .split_whitespace(),
+        )
     }
     let (actions, payoffs) = line.split_once(':')?;
     Some(Profile {
@@ -21,13 +27,17 @@ fn profile(number: usize, line: &str) -> Option<Profile> {
         actions: words(actions)?
             .map(|action| action.parse().ok().filter(|&action| action > 0))
             .collect::<Option<_>>()?,
-        payoffs: words(payoffs)?.map(|payoff| Number::parse(payoff).ok()).collect::<Option<_>>()?,
+        payoffs: words(payoffs)?
+            .map(|payoff| Number::parse(payoff).ok())
+            .collect::<Option<_>>()?,
     })
 }
 
 /// `None` if the text does not start like that.
 pub fn read(text: &str) -> Result<Option<Game>, Problem> {
-    let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#'));
+    let lines = (1..)
+        .zip(text.lines())
+        .filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#'));
     let is_profile = |(_, line): &(usize, &str)| {
         line.trim_start().starts_with('[') && line.replace([' ', '\t'], "").contains("]:[")
     };
@@ -40,14 +50,30 @@ pub fn read(text: &str) -> Result<Option<Game>, Problem> {
     };
     let profiles: Vec<Profile> = lines.map(read).collect::<Result<_, _>>()?;
     let players = profiles.first().map_or(0, |first| first.actions.len());
-    for Profile { line, actions, payoffs } in &profiles {
-        if let Some(found) = [payoffs.len(), actions.len()].into_iter().find(|&found| found != players) {
-            return Err(Problem::WrongOutcome { line: *line, payoffs: found, players });
+    for Profile {
+        line,
+        actions,
+        payoffs,
+    } in &profiles
+    {
+        if let Some(found) = [payoffs.len(), actions.len()]
+            .into_iter()
+            .find(|&found| found != players)
+        {
+            return Err(Problem::WrongOutcome {
+                line: *line,
+                payoffs: found,
+                players,
+            });
         }
     }
-    let shape = Shape::new(
-        (0..players).map(|player| profiles.iter().map(|profile| profile.actions[player]).max().unwrap_or(0)),
-    )?;
+    let shape = Shape::new((0..players).map(|player| {
+        profiles
+            .iter()
+            .map(|profile| profile.actions[player])
+            .max()
+            .unwrap_or(0)
+    }))?;
     let mut cells: Vec<Option<&Profile>> = vec![None; shape.cells()];
     for profile in &profiles {
         let cell: usize = profile
@@ -57,16 +83,39 @@ pub fn read(text: &str) -> Result<Option<Game>, Problem> {
             .map(|(player, action)| (action - 1) * shape.stride(player))
             .sum();
         if let Some(earlier) = cells[cell].replace(profile) {
-            return Err(Problem::RepeatedProfile { line: profile.line, earlier: earlier.line });
+            return Err(Problem::RepeatedProfile {
+                line: profile.line,
+                earlier: earlier.line,
+            });
         }
     }
     if profiles.len() != shape.cells() {
-        return Err(Problem::WrongCount { noun: "profile", wanted: shape.cells(), found: profiles.len() });
+        return Err(Problem::WrongCount {
+            noun: "profile",
+            wanted: shape.cells(),
+            found: profiles.len(),
+        });
     }
     let build_player = |(player, &size): (usize, &usize)| {
-        let payoffs =
-            Payoffs::new(cells.iter().flatten().map(|profile| profile.payoffs[player].clone()).collect())?;
-        Ok(Player { name: None, actions: Actions::Numbered(size), payoffs })
+        let payoffs = Payoffs::new(
+            cells
+                .iter()
+                .flatten()
+                .map(|profile| profile.payoffs[player].clone())
+                .collect(),
+        )?;
+        Ok(Player {
+            name: None,
+            actions: Actions::Numbered(size),
+            payoffs,
+        })
     };
-    Ok(Some(Game::new(shape.sizes().iter().enumerate().map(build_player).collect::<Result<_, Problem>>()?)?))
+    Ok(Some(Game::new(
+        shape
+            .sizes()
+            .iter()
+            .enumerate()
+            .map(build_player)
+            .collect::<Result<_, Problem>>()?,
+    )?))
 }

@@ -20,15 +20,22 @@ pub fn of_value(value: &Value, watch: &Watch) -> Fallible<Json> {
         Value::Bool(truth) => json!(truth),
         Value::Number(number) => game_json::literal(&number.plain()),
         Value::Text(text) => json!(**text),
-        Value::List(list) => list.iter().map(|item| of_value(item, watch)).collect::<Fallible<_>>()?,
+        Value::List(list) => list
+            .iter()
+            .map(|item| of_value(item, watch))
+            .collect::<Fallible<_>>()?,
         Value::Table(table) => {
-            let row = |row: &Vec<Value>| object(&mut table.columns().iter().map(|name| &**name).zip(row));
+            let row =
+                |row: &Vec<Value>| object(&mut table.columns().iter().map(|name| &**name).zip(row));
             table.rows().iter().map(row).collect::<Fallible<_>>()?
         }
         _ if let Some(game) = value.as_matrix_game() => game_json::shown(game),
-        Value::Record(_) | Value::Game(_) | Value::Solution(_) | Value::Run(_) => {
-            object(&mut value.fields(watch)?.iter().map(|(name, value)| (&**name, value)))?
-        }
+        Value::Record(_) | Value::Game(_) | Value::Solution(_) | Value::Run(_) => object(
+            &mut value
+                .fields(watch)?
+                .iter()
+                .map(|(name, value)| (&**name, value)),
+        )?,
         Value::Function(_) | Value::Foreign(_) => json!(value.describe(Style::PRINTED)),
     })
 }

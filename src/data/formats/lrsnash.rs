@@ -6,30 +6,62 @@ use crate::theory::number::Number;
 
 /// `None` if the text is not laid out like that.
 pub fn read(text: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<Option<Game>, Problem> {
-    let mut lines =
-        (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !line.starts_with(['#', '%']));
-    let Some((first, sizes)) = lines.next() else { return Ok(None) };
-    let sizes: Option<Vec<usize>> =
-        sizes.split_whitespace().map(|size| size.parse().ok().filter(|&size| size > 0)).collect();
-    let Some(&[rows, columns]) = sizes.as_deref() else { return Ok(None) };
-    let words =
-        || lines.clone().flat_map(|(number, line)| line.split_whitespace().map(move |word| (number, word)));
-    let (wanted, found) = (rows.saturating_mul(columns).saturating_mul(2), words().count());
-    // Lines of two numbers are also a game with one column, unless a blank line sets the first one apart.
-    let could_be_pairs = lines.clone().all(|(_, line)| line.split_whitespace().count() == 2)
-        && lines.clone().next().is_none_or(|(second, _)| second == first + 1);
-    if words().next().is_none_or(|(_, word)| Number::parse(word).is_err())
+    let mut lines = (1..)
+        .zip(text.lines())
+        .filter(|(_, line)| !line.trim().is_empty() && !line.starts_with(['#', '%']));
+    let Some((first, sizes)) = lines.next() else {
+        return Ok(None);
+    };
+    let sizes: Option<Vec<usize>> = sizes
+        .split_whitespace()
+        .map(|size| size.parse().ok().filter(|&size| size > 0))
+        .collect();
+    let Some(&[rows, columns]) = sizes.as_deref() else {
+        return Ok(None);
+    };
+    let words = || {
+        lines
+            .clone()
+            .flat_map(|(number, line)| line.split_whitespace().map(move |word| (number, word)))
+    };
+    let (wanted, found) = (
+        rows.saturating_mul(columns).saturating_mul(2),
+        words().count(),
+    );
+    // Lines of two numbers are also a game with one column, unless a blank line
+    // sets the first one apart.
+    let could_be_pairs = lines
+        .clone()
+        .all(|(_, line)| line.split_whitespace().count() == 2)
+        && lines
+            .clone()
+            .next()
+            .is_none_or(|(second, _)| second == first + 1);
+    if words()
+        .next()
+        .is_none_or(|(_, word)| Number::parse(word).is_err())
         || could_be_pairs && found != wanted
     {
         return Ok(None);
     }
-    let number = |(line, word)| Number::parse(word).map_err(|_| Problem::unexpected(line, "a payoff", word));
-    let mut leader: Vec<Number> =
-        words().take(2 * Shape::new([rows, columns])?.cells()).map(number).collect::<Result<_, _>>()?;
+    let number =
+        |(line, word)| Number::parse(word).map_err(|_| Problem::unexpected(line, "a payoff", word));
+    let mut leader: Vec<Number> = words()
+        .take(2 * Shape::new([rows, columns])?.cells())
+        .map(number)
+        .collect::<Result<_, _>>()?;
     if found != wanted {
-        return Err(Problem::WrongCount { noun: "payoff", wanted, found });
+        return Err(Problem::WrongCount {
+            noun: "payoff",
+            wanted,
+            found,
+        });
     }
-    if could_be_pairs && lines.last().is_some_and(|(last, _)| last == first + wanted / 2) {
+    if could_be_pairs
+        && lines
+            .last()
+            .is_some_and(|(last, _)| last == first + wanted / 2)
+    {
         ambiguities.push(Ambiguity::LrsnashOrPairs);
     }
     let follower = leader.split_off(wanted / 2);
@@ -40,5 +72,8 @@ pub fn read(text: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<Option<Game>
             payoffs: Payoffs::new(numbers)?,
         })
     };
-    Ok(Some(Game::new(vec![player(rows, leader)?, player(columns, follower)?])?))
+    Ok(Some(Game::new(vec![
+        player(rows, leader)?,
+        player(columns, follower)?,
+    ])?))
 }

@@ -35,38 +35,55 @@ use sheet::Contents;
 use tabular::Markup;
 
 pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }
 
 /// The parent of a bare file name is the empty path, which names no folder.
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 pub fn read_all(reader: impl Read, path: &Path) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
-    // One byte more than the limit shows that the input is too long, even if it never ends.
+    // One byte more than the limit shows that the input is too long, even if it
+    // never ends.
     reader
         .take(limits::FILE_BYTES.most as u64 + 1)
         .read_to_end(&mut bytes)
         .map_err(|error| FileError::unreadable(path, error))?;
-    limits::FILE_BYTES.check(bytes.len()).map_err(|limit| Problem::from(limit).in_file(path))?;
+    limits::FILE_BYTES
+        .check(bytes.len())
+        .map_err(|limit| Problem::from(limit).in_file(path))?;
     Ok(bytes)
 }
 
 fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     let file = std::fs::File::open(path).map_err(|error| FileError::unreadable(path, error))?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len() as usize);
-    limits::FILE_BYTES.check(size).map_err(|limit| Problem::from(limit).in_file(path))?;
+    let size = file
+        .metadata()
+        .map_or(0, |metadata| metadata.len() as usize);
+    limits::FILE_BYTES
+        .check(size)
+        .map_err(|limit| Problem::from(limit).in_file(path))?;
     read_all(file, path)
 }
 
 pub fn read_source(path: &Path, host: &Host) -> Result<Arc<Source>, FileError> {
     let text = decode(read_bytes(path)?, None).map_err(|problem| problem.in_file(path))?;
-    Ok(host.add_source(path.display().to_string(), path.parent().unwrap_or(path).to_owned(), text))
+    Ok(host.add_source(
+        path.display().to_string(),
+        path.parent().unwrap_or(path).to_owned(),
+        text,
+    ))
 }
 
-/// What a file turns out to be, which its contents say more surely than its name.
+/// What a file turns out to be, which its contents say more surely than its
+/// name.
 enum Found {
     Variables(Vec<arrays::Variable>),
     Sheet(Contents),
@@ -83,11 +100,19 @@ fn identify(bytes: Vec<u8>, path: &Path, options: &sheet::Options) -> Result<Fou
         return Ok(Found::Sheet(Contents::Workbook(bytes)));
     }
     let text = with_plain_line_ends(decode(bytes, options.encoding)?);
-    // With headings asked for, Octave's text is a sheet like any other, and its keywords are comments.
-    let variables = if options.has_headings() { None } else { arrays::octave::read(&text)? };
+    // With headings asked for, Octave's text is a sheet like any other, and its
+    // keywords are comments.
+    let variables = if options.has_headings() {
+        None
+    } else {
+        arrays::octave::read(&text)?
+    };
     Ok(match variables {
         Some(variables) => Found::Variables(variables),
-        None => Found::Sheet(Contents::Text { text, is_csv: extension(path) == "csv" }),
+        None => Found::Sheet(Contents::Text {
+            text,
+            is_csv: extension(path) == "csv",
+        }),
     })
 }
 
@@ -102,7 +127,9 @@ fn game_in(
         "json" => return game_json::read(&decode(bytes, options.encoding)?),
         _ => {}
     }
-    let Found::Sheet(contents) = identify(bytes, path, options)? else { return Err(Problem::MatricesOnly) };
+    let Found::Sheet(contents) = identify(bytes, path, options)? else {
+        return Err(Problem::MatricesOnly);
+    };
     if let Contents::Text { text, .. } = &contents {
         if text.starts_with("NFG ") || text.starts_with("EFG ") {
             return nfg::read(text);
@@ -143,12 +170,13 @@ pub fn read_matrix(
     matrix.map_err(|problem| problem.in_file(path))
 }
 
-/// The contents of a file that holds `game`, in the format that the name's ending asks for.
-/// A game as a script is the language's to write.
+/// The contents of a file that holds `game`, in the format that the name's
+/// ending asks for. A game as a script is the language's to write.
 pub fn encode_game(game: &Game, path: &Path, ambiguities: &mut Vec<Ambiguity>) -> Fallible<String> {
     let title = path.file_stem().unwrap_or_default().to_string_lossy();
     match extension(path).as_str() {
-        "nfg" => Ok(nfg_writer::write(game, &title, ambiguities).map_err(|problem| problem.in_file(path))?),
+        "nfg" => Ok(nfg_writer::write(game, &title, ambiguities)
+            .map_err(|problem| problem.in_file(path))?),
         "json" => Ok(format!("{}\n", game_json(game))),
         _ => Err(Fault::new("a game is saved as `.stk`, `.nfg` or `.json`")),
     }
@@ -165,7 +193,10 @@ pub fn encode(value: &Value, path: &Path, host: &Host) -> Fallible<String> {
         (_, "md") => tabular::write(value, Markup::Markdown, &host.watch)?,
         (_, "tex") => tabular::write(value, Markup::Latex, &host.watch)?,
         _ => {
-            return Err(Fault::new(format!("{} is saved as `.csv`, `.json`, `.md` or `.tex`", value.kind())));
+            return Err(Fault::new(format!(
+                "{} is saved as `.csv`, `.json`, `.md` or `.tex`",
+                value.kind()
+            )));
         }
     })
 }

@@ -1,4 +1,5 @@
-//! Reads Gambit's strategic-form files, in the payoff form and the outcome form.
+//! Reads Gambit's strategic-form files, in the payoff form and the outcome
+//! form.
 
 use super::Problem;
 use crate::base::limits;
@@ -26,41 +27,67 @@ struct Reader<'a> {
 }
 
 pub fn read(text: &str) -> Result<Game, Problem> {
-    let mut reader = Reader { text, token: Token::End, start: 0, rest: text };
+    let mut reader = Reader {
+        text,
+        token: Token::End,
+        start: 0,
+        rest: text,
+    };
     reader.advance();
     if reader.token == Token::Word("EFG") {
         return Err(Problem::ExtensiveForm);
     }
-    reader.expect(Token::Word("NFG"), "`NFG`, with which a Gambit strategic game starts")?;
+    reader.expect(
+        Token::Word("NFG"),
+        "`NFG`, with which a Gambit strategic game starts",
+    )?;
     reader.expect(Token::Word("1"), "the format version, 1")?;
     if !reader.skip(Token::Word("R")) {
         reader.expect(Token::Word("D"), "`R` or `D`")?;
     }
-    reader.text().ok_or_else(|| reader.unexpected("the title, in quotes"))?;
+    reader
+        .text()
+        .ok_or_else(|| reader.unexpected("the title, in quotes"))?;
     let names = reader.texts("`{` and the players' names")?;
     let actions = reader.actions()?;
     if actions.len() != names.len() {
-        return Err(Problem::WrongCount { noun: "strategy set", wanted: names.len(), found: actions.len() });
+        return Err(Problem::WrongCount {
+            noun: "strategy set",
+            wanted: names.len(),
+            found: actions.len(),
+        });
     }
     let shape = Shape::new(actions.iter().map(Actions::len))?;
     reader.text();
-    let listed = if reader.skip(Token::Open) { reader.outcomes(&shape)? } else { reader.payoffs(&shape)? };
+    let listed = if reader.skip(Token::Open) {
+        reader.outcomes(&shape)?
+    } else {
+        reader.payoffs(&shape)?
+    };
 
     // Names that are empty, repeated or reserved cannot tell followers apart.
-    let is_usable = |name: &String| !name.is_empty() && name != "leader" && !name.starts_with("follower_");
+    let is_usable =
+        |name: &String| !name.is_empty() && name != "leader" && !name.starts_with("follower_");
     let name = |player: usize| {
         Some(&names[player]).filter(|name| names.iter().filter(|other| other == name).count() == 1)
     };
     let players = actions.into_iter().enumerate().map(|(player, actions)| {
-        let numbers =
-            (0..shape.cells()).map(|cell| listed[position(&shape, cell) * names.len() + player].clone());
-        let name = name(player).filter(|name| is_usable(name)).map(|name| name.as_str().into());
-        Ok(Player { name, actions, payoffs: Payoffs::new(numbers.collect())? })
+        let numbers = (0..shape.cells())
+            .map(|cell| listed[position(&shape, cell) * names.len() + player].clone());
+        let name = name(player)
+            .filter(|name| is_usable(name))
+            .map(|name| name.as_str().into());
+        Ok(Player {
+            name,
+            actions,
+            payoffs: Payoffs::new(numbers.collect())?,
+        })
     });
     Ok(Game::new(players.collect::<Result<_, Problem>>()?)?)
 }
 
-/// Where a cell comes in a Gambit file, in which the first player's action varies fastest.
+/// Where a cell comes in a Gambit file, in which the first player's action
+/// varies fastest.
 pub(super) fn position(shape: &Shape, mut cell: usize) -> usize {
     shape.sizes().iter().rev().fold(0, |position, &size| {
         let action = cell % size;
@@ -78,10 +105,14 @@ impl<'a> Reader<'a> {
             None => (Token::End, 0),
             Some(b'{') => (Token::Open, 1),
             Some(b'}') => (Token::Close, 1),
-            Some(b'"') if let Some(end) = closing_quote(rest) => (Token::Text(&rest[1..end]), end + 1),
+            Some(b'"') if let Some(end) = closing_quote(rest) => {
+                (Token::Text(&rest[1..end]), end + 1)
+            }
             Some(b'"') => (Token::Word(rest), rest.len()),
             Some(_) => {
-                let end = rest.find(|c| is_gap(c) || matches!(c, '{' | '}' | '"')).unwrap_or(rest.len());
+                let end = rest
+                    .find(|c| is_gap(c) || matches!(c, '{' | '}' | '"'))
+                    .unwrap_or(rest.len());
                 (Token::Word(&rest[..end]), end)
             }
         };
@@ -93,9 +124,17 @@ impl<'a> Reader<'a> {
     }
 
     fn unexpected(&self, wanted: &'static str) -> Problem {
-        let found = self.text[self.start..self.text.len() - self.rest.len()].lines().next();
-        let found = found.map_or("the end of the file".into(), |found| format!("`{}`", shortened(found, 30)));
-        Problem::Unexpected { line: self.line(), wanted, found }
+        let found = self.text[self.start..self.text.len() - self.rest.len()]
+            .lines()
+            .next();
+        let found = found.map_or("the end of the file".into(), |found| {
+            format!("`{}`", shortened(found, 30))
+        });
+        Problem::Unexpected {
+            line: self.line(),
+            wanted,
+            found,
+        }
     }
 
     fn skip(&mut self, token: Token) -> bool {
@@ -107,23 +146,38 @@ impl<'a> Reader<'a> {
     }
 
     fn expect(&mut self, token: Token, wanted: &'static str) -> Result<(), Problem> {
-        if self.skip(token) { Ok(()) } else { Err(self.unexpected(wanted)) }
+        if self.skip(token) {
+            Ok(())
+        } else {
+            Err(self.unexpected(wanted))
+        }
     }
 
     fn text(&mut self) -> Option<String> {
-        let Token::Text(escaped) = self.token else { return None };
+        let Token::Text(escaped) = self.token else {
+            return None;
+        };
         self.advance();
-        Some(escaped.split("\\\\").map(|piece| piece.replace("\\\"", "\"")).collect::<Vec<_>>().join("\\"))
+        Some(
+            escaped
+                .split("\\\\")
+                .map(|piece| piece.replace("\\\"", "\""))
+                .collect::<Vec<_>>()
+                .join("\\"),
+        )
     }
 
     fn texts(&mut self, wanted: &'static str) -> Result<Vec<String>, Problem> {
         self.expect(Token::Open, wanted)?;
-        let texts: Vec<String> = std::iter::from_fn(|| self.text()).take(limits::LIST_ITEMS.most).collect();
+        let texts: Vec<String> = std::iter::from_fn(|| self.text())
+            .take(limits::LIST_ITEMS.most)
+            .collect();
         self.expect(Token::Close, "a name in quotes, or `}`")?;
         Ok(texts)
     }
 
-    /// A whole number of at most `most`. One too long to hold counts as the largest there is.
+    /// A whole number of at most `most`. One too long to hold counts as the
+    /// largest there is.
     fn whole(&mut self, most: usize, wanted: &'static str) -> Result<usize, Problem> {
         let whole = match self.token {
             Token::Word(word) if word.bytes().all(|byte| byte.is_ascii_digit()) => {
@@ -144,9 +198,10 @@ impl<'a> Reader<'a> {
         while !self.skip(Token::Close) {
             actions.push(match self.token {
                 Token::Open => Actions::from_file(&self.texts("`{`")?),
-                _ => Actions::Numbered(
-                    self.whole(usize::MAX, "a number of strategies, or their names in braces")?,
-                ),
+                _ => Actions::Numbered(self.whole(
+                    usize::MAX,
+                    "a number of strategies, or their names in braces",
+                )?),
             });
             limits::PLAYERS.check(actions.len())?;
         }
@@ -163,7 +218,9 @@ impl<'a> Reader<'a> {
     ) -> Result<usize, Problem> {
         let mut count = 0;
         while !self.skip(end) {
-            let Token::Word(word) = self.token else { return Err(self.unexpected("a payoff")) };
+            let Token::Word(word) = self.token else {
+                return Err(self.unexpected("a payoff"));
+            };
             let number = match Number::parse(word) {
                 Err(NumberError::TooLarge(limit)) => return Err(limit.into()),
                 number => number.map_err(|_| self.unexpected("a payoff"))?,
@@ -182,7 +239,15 @@ impl<'a> Reader<'a> {
     fn payoffs(&mut self, shape: &Shape) -> Result<Vec<Number>, Problem> {
         let (wanted, mut numbers) = (shape.cells() * shape.players(), Vec::new());
         let found = self.numbers(Token::End, wanted, &mut numbers, &mut 0)?;
-        if found == wanted { Ok(numbers) } else { Err(Problem::WrongCount { noun: "payoff", wanted, found }) }
+        if found == wanted {
+            Ok(numbers)
+        } else {
+            Err(Problem::WrongCount {
+                noun: "payoff",
+                wanted,
+                found,
+            })
+        }
     }
 
     fn outcomes(&mut self, shape: &Shape) -> Result<Vec<Number>, Problem> {
@@ -196,13 +261,20 @@ impl<'a> Reader<'a> {
             let payoffs = self.numbers(Token::Close, players, &mut outcomes, &mut weight)?;
             if payoffs != players {
                 self.start = start;
-                return Err(Problem::WrongOutcome { line: self.line(), payoffs, players });
+                return Err(Problem::WrongOutcome {
+                    line: self.line(),
+                    payoffs,
+                    players,
+                });
             }
             limits::PAYOFFS.check(outcomes.len() - players)?;
         }
         let (mut listed, mut found) = (Vec::new(), 0);
         while self.token != Token::End {
-            let outcome = self.whole(outcomes.len() / players - 1, "the number of a listed outcome, or 0")?;
+            let outcome = self.whole(
+                outcomes.len() / players - 1,
+                "the number of a listed outcome, or 0",
+            )?;
             found += 1;
             if found <= shape.cells() {
                 listed.extend_from_slice(&outcomes[outcome * players..][..players]);
@@ -211,7 +283,11 @@ impl<'a> Reader<'a> {
         if found == shape.cells() {
             Ok(listed)
         } else {
-            Err(Problem::WrongCount { noun: "outcome number", wanted: shape.cells(), found })
+            Err(Problem::WrongCount {
+                noun: "outcome number",
+                wanted: shape.cells(),
+                found,
+            })
         }
     }
 }

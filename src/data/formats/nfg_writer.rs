@@ -6,14 +6,22 @@ use crate::base::words::shortened;
 use crate::theory::game::Game;
 use crate::theory::number::Number;
 
-pub fn write(game: &Game, title: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<String, Problem> {
+pub fn write(
+    game: &Game,
+    title: &str,
+    ambiguities: &mut Vec<Ambiguity>,
+) -> Result<String, Problem> {
     let (shape, players) = (game.shape(), 0..game.players().len());
     if let Some(player) = players.clone().find(|&player| game.is_satisficing(player)) {
         return Err(Problem::Satisficing(game.name(player).into()));
     }
-    let labels =
-        players.clone().flat_map(|player| game.actions(player).labels().map(|label| label.to_string()));
-    let mut names = players.clone().map(|player| game.name(player).to_owned()).chain(labels);
+    let labels = players
+        .clone()
+        .flat_map(|player| game.actions(player).labels().map(|label| label.to_string()));
+    let mut names = players
+        .clone()
+        .map(|player| game.name(player).to_owned())
+        .chain(labels);
     ambiguities.extend(
         names
             .find(|name| !suits_gambit(name))
@@ -31,14 +39,17 @@ pub fn write(game: &Game, title: &str, ambiguities: &mut Vec<Ambiguity>) -> Resu
     let mut cells: Vec<usize> = vec![0; shape.cells()];
     (0..shape.cells()).for_each(|cell| cells[nfg::position(&shape, cell)] = cell);
     for cell in cells {
-        let payoffs: Vec<String> =
-            players.clone().map(|player| payoff(&game.payoffs(player).number(cell))).collect();
+        let payoffs: Vec<String> = players
+            .clone()
+            .map(|player| payoff(&game.payoffs(player).number(cell)))
+            .collect();
         text += &(payoffs.join(" ") + "\n");
     }
     Ok(text)
 }
 
-/// Gambit renames an empty label, mangles a backslash, and rejects control characters and extra blanks.
+/// Gambit renames an empty label, mangles a backslash, and rejects control
+/// characters and extra blanks.
 fn suits_gambit(name: &str) -> bool {
     !name.contains(|c: char| c == '\\' || c.is_control())
         && name.split(char::is_whitespace).all(|word| !word.is_empty())
@@ -57,5 +68,11 @@ fn quoted(text: &str) -> String {
 }
 
 fn braced(names: impl Iterator<Item = String>) -> String {
-    format!("{{ {} }}", names.map(|name| quoted(&name)).collect::<Vec<_>>().join(" "))
+    format!(
+        "{{ {} }}",
+        names
+            .map(|name| quoted(&name))
+            .collect::<Vec<_>>()
+            .join(" ")
+    )
 }

@@ -25,10 +25,18 @@ pub fn write(value: &Value, markup: Markup, watch: &Watch) -> Fallible<String> {
     };
     if markup == Markup::Csv {
         let header: Vec<Value> = table.columns().iter().cloned().map(Value::Text).collect();
-        return csv(has_header.then_some(&header).into_iter().chain(table.rows()).map(Vec::as_slice));
+        return csv(has_header
+            .then_some(&header)
+            .into_iter()
+            .chain(table.rows())
+            .map(Vec::as_slice));
     }
     let sheet = DisplayTable::of(&table, 0..table.rows().len(), Style::PRINTED);
-    Ok(if markup == Markup::Markdown { markdown(&sheet) } else { latex(&sheet) })
+    Ok(if markup == Markup::Markdown {
+        markdown(&sheet)
+    } else {
+        latex(&sheet)
+    })
 }
 
 /// The value as a table, and whether its column names mean anything.
@@ -38,9 +46,15 @@ fn as_table(value: &Value, watch: &Watch) -> Fallible<Option<(Table, bool)>> {
         Value::Table(table) => (Table::clone(table), true),
         Value::List(list) => match list.first() {
             Some(Value::List(first))
-                if list.iter().all(|row| row.as_list().is_ok_and(|row| row.len() == first.len())) =>
+                if list
+                    .iter()
+                    .all(|row| row.as_list().is_ok_and(|row| row.len() == first.len())) =>
             {
-                (numbered(first.len())?.with_rows(list.iter().map(|row| Ok(row.as_list()?.to_vec())))?, false)
+                (
+                    numbered(first.len())?
+                        .with_rows(list.iter().map(|row| Ok(row.as_list()?.to_vec())))?,
+                    false,
+                )
             }
             _ => (numbered(list.len())?.with_rows([Ok(list.to_vec())])?, false),
         },
@@ -49,12 +63,15 @@ fn as_table(value: &Value, watch: &Watch) -> Fallible<Option<(Table, bool)>> {
             let mut header: Vec<String> = vec![String::new()];
             for column in 0..columns {
                 let name = game.profile_name(column);
-                // The number 1 and the text "1" are different actions, and columns need different names.
-                header.push(if name.is_empty() || columns < 1000 && header.contains(&name) {
-                    format!("{name} ({})", column + 1)
-                } else {
-                    name
-                });
+                // The number 1 and the text "1" are different actions, and
+                // columns need different names.
+                header.push(
+                    if name.is_empty() || columns < 1000 && header.contains(&name) {
+                        format!("{name} ({})", column + 1)
+                    } else {
+                        name
+                    },
+                );
             }
             let cell = |cell| game.payoffs_at(cell, Number::lossless).as_str().into();
             let row = |row| {
@@ -63,7 +80,10 @@ fn as_table(value: &Value, watch: &Watch) -> Fallible<Option<(Table, bool)>> {
                     .chain((row * columns..(row + 1) * columns).map(cell))
                     .collect())
             };
-            (Table::new(header)?.with_rows((0..rows.len()).map(row))?, true)
+            (
+                Table::new(header)?.with_rows((0..rows.len()).map(row))?,
+                true,
+            )
         }
         _ if value.is_record_like() => {
             let (names, values): (Vec<_>, Vec<_>) = value.fields(watch)?.into_iter().unzip();
@@ -76,26 +96,40 @@ fn as_table(value: &Value, watch: &Watch) -> Fallible<Option<(Table, bool)>> {
 fn csv<'a>(rows: impl IntoIterator<Item = &'a [Value]>) -> Fallible<String> {
     let cell = |value: &Value| match value {
         Value::None => String::new(),
-        // A spreadsheet would run such a cell as a formula; the apostrophe makes it text.
+        // A spreadsheet would run such a cell as a formula; the apostrophe
+        // makes it text.
         Value::Text(text)
-            if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) =>
+            if text.trim_start().starts_with(['=', '+', '-', '@'])
+                || text.starts_with(['\t', '\r']) =>
         {
             format!("'{text}")
         }
         _ => value.words(Style::whole(Numbers::Plain)),
     };
-    // Unquoted, such a text would be read back as a comment, or as the start of a pair.
+    // Unquoted, such a text would be read back as a comment, or as the start of
+    // a pair.
     let needs_quotes = |row: &&[Value]| {
-        let is_unclosed = |text: &str| text.starts_with(['(', '[']) && !text.contains([',', ')', ']']);
+        let is_unclosed =
+            |text: &str| text.starts_with(['(', '[']) && !text.contains([',', ')', ']']);
         matches!(row.first(), Some(Value::Text(first)) if has_comment_mark(first))
-            || row.iter().any(|value| matches!(value, Value::Text(text) if is_unclosed(text)))
+            || row
+                .iter()
+                .any(|value| matches!(value, Value::Text(text) if is_unclosed(text)))
     };
     let (rows, mut bytes): (Vec<&[Value]>, _) = (rows.into_iter().collect(), Vec::new());
     for alike in rows.chunk_by(|a, b| needs_quotes(a) == needs_quotes(b)) {
-        let style =
-            if alike.iter().any(needs_quotes) { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };
-        let mut writer = WriterBuilder::new().quote_style(style).from_writer(&mut bytes);
-        alike.iter().try_for_each(|row| writer.write_record(row.iter().map(cell))).map_err(Fault::new)?;
+        let style = if alike.iter().any(needs_quotes) {
+            QuoteStyle::NonNumeric
+        } else {
+            QuoteStyle::Necessary
+        };
+        let mut writer = WriterBuilder::new()
+            .quote_style(style)
+            .from_writer(&mut bytes);
+        alike
+            .iter()
+            .try_for_each(|row| writer.write_record(row.iter().map(cell)))
+            .map_err(Fault::new)?;
         writer.flush().map_err(Fault::new)?;
     }
     Ok(String::from_utf8_lossy(&bytes).into_owned())
@@ -103,41 +137,80 @@ fn csv<'a>(rows: impl IntoIterator<Item = &'a [Value]>) -> Fallible<String> {
 
 fn markdown(sheet: &DisplayTable) -> String {
     let line = |cells: &[String]| {
-        format!("| {} |\n", cells.iter().map(|cell| markdown_text(cell)).collect::<Vec<_>>().join(" | "))
+        format!(
+            "| {} |\n",
+            cells
+                .iter()
+                .map(|cell| markdown_text(cell))
+                .collect::<Vec<_>>()
+                .join(" | ")
+        )
     };
-    let rule: String =
-        sheet.is_numeric.iter().map(|&is_numeric| if is_numeric { "| ---: " } else { "| --- " }).collect();
-    format!("{}{rule}|\n{}", line(&sheet.header), sheet.rows.iter().map(|row| line(row)).collect::<String>())
+    let rule: String = sheet
+        .is_numeric
+        .iter()
+        .map(|&is_numeric| if is_numeric { "| ---: " } else { "| --- " })
+        .collect();
+    format!(
+        "{}{rule}|\n{}",
+        line(&sheet.header),
+        sheet.rows.iter().map(|row| line(row)).collect::<String>()
+    )
 }
 
 fn markdown_text(text: &str) -> String {
     let characters: Vec<char> = text.chars().collect();
     let is_inside_word = |at: usize| {
-        at > 0 && [at - 1, at + 1].iter().all(|&n| characters.get(n).is_some_and(|c| c.is_alphanumeric()))
+        at > 0
+            && [at - 1, at + 1]
+                .iter()
+                .all(|&n| characters.get(n).is_some_and(|c| c.is_alphanumeric()))
     };
-    let escaped = characters.iter().enumerate().map(|(at, &character)| match character {
-        '\n' => "<br>".into(),
-        '_' if is_inside_word(at) => character.into(),
-        '\\' | '|' | '*' | '_' | '`' | '[' | ']' | '<' | '>' | '&' | '~' | '$' | '#' => {
-            format!("\\{character}")
-        }
-        _ if character.is_control() => " ".into(),
-        _ => character.into(),
-    });
+    let escaped = characters
+        .iter()
+        .enumerate()
+        .map(|(at, &character)| match character {
+            '\n' => "<br>".into(),
+            '_' if is_inside_word(at) => character.into(),
+            '\\' | '|' | '*' | '_' | '`' | '[' | ']' | '<' | '>' | '&' | '~' | '$' | '#' => {
+                format!("\\{character}")
+            }
+            _ if character.is_control() => " ".into(),
+            _ => character.into(),
+        });
     escaped.collect::<Vec<String>>().concat()
 }
 
 fn latex(sheet: &DisplayTable) -> String {
     let line = |cells: &[String]| {
-        let line = cells.iter().map(|cell| latex_text(cell)).collect::<Vec<_>>().join(" & ");
-        // After `\\` or a rule, LaTeX would read a leading star or bracket as an argument.
-        format!("{}{line} \\\\\n", if line.trim_start().starts_with(['*', '[', '(']) { "{}" } else { "" })
+        let line = cells
+            .iter()
+            .map(|cell| latex_text(cell))
+            .collect::<Vec<_>>()
+            .join(" & ");
+        // After `\\` or a rule, LaTeX would read a leading star or bracket as
+        // an argument.
+        format!(
+            "{}{line} \\\\\n",
+            if line.trim_start().starts_with(['*', '[', '(']) {
+                "{}"
+            } else {
+                ""
+            }
+        )
     };
-    let columns: String =
-        sheet.is_numeric.iter().map(|&is_numeric| if is_numeric { 'r' } else { 'l' }).collect();
-    let (header, rows) = (line(&sheet.header), sheet.rows.iter().map(|row| line(row)).collect::<String>());
+    let columns: String = sheet
+        .is_numeric
+        .iter()
+        .map(|&is_numeric| if is_numeric { 'r' } else { 'l' })
+        .collect();
+    let (header, rows) = (
+        line(&sheet.header),
+        sheet.rows.iter().map(|row| line(row)).collect::<String>(),
+    );
     format!(
-        "\\begin{{tabular}}{{{columns}}}\n\\toprule\n{header}\\midrule\n{rows}\\bottomrule\n\\end{{tabular}}\n"
+        "\\begin{{tabular}}{{{columns}}}\n\\toprule\n{header}\\midrule\n{rows}\\bottomrule\n\\\
+         end{{tabular}}\n"
     )
 }
 

@@ -9,9 +9,16 @@ fn fuzz_nfg_and_json() {
         include_str!("../../../tests/saved/version_1/satisficing.json"),
     ];
     fuzz(&samples, |bytes, _| {
-        let Ok(text) = decode(bytes, None) else { return false };
-        let Ok(game) = nfg::read(&text).or_else(|_| game_json::read(&text)) else { return false };
-        assert_eq!(game_json::read(&game_json::game_json(&game).to_string()).unwrap(), game);
+        let Ok(text) = decode(bytes, None) else {
+            return false;
+        };
+        let Ok(game) = nfg::read(&text).or_else(|_| game_json::read(&text)) else {
+            return false;
+        };
+        assert_eq!(
+            game_json::read(&game_json::game_json(&game).to_string()).unwrap(),
+            game
+        );
         nfg_writer::write(&game, "", &mut Vec::new())
             .iter()
             .for_each(|text| assert_eq!(nfg::read(text).unwrap().payoffs(0), game.payoffs(0)));
@@ -32,14 +39,35 @@ fn fuzz_sheets() {
     ];
     fuzz(&samples, |bytes, stream| {
         let mut flag = || [None, None, Some(true), Some(false)][stream.position(4)];
-        let options = sheet::Options { header: flag(), labels: flag(), ..Default::default() };
-        let Ok(text) = decode(bytes, None) else { return false };
-        let contents = |is_csv| sheet::Contents::Text { text: text.clone(), is_csv };
+        let options = sheet::Options {
+            header: flag(),
+            labels: flag(),
+            ..Default::default()
+        };
+        let Ok(text) = decode(bytes, None) else {
+            return false;
+        };
+        let contents = |is_csv| sheet::Contents::Text {
+            text: text.clone(),
+            is_csv,
+        };
         let _ = sheet::read_game(contents(false), &options, &mut Vec::new());
-        let Ok(matrix) = sheet::read(contents(true), &options, 1, &mut Vec::new()) else { return false };
+        let Ok(matrix) = sheet::read(contents(true), &options, 1, &mut Vec::new()) else {
+            return false;
+        };
         assert_eq!(matrix.numbers.len(), matrix.rows * matrix.columns);
-        assert!(matrix.headings.rows.is_none_or(|actions| actions.len() == matrix.rows));
-        assert!(matrix.headings.columns.is_none_or(|actions| actions.len() == matrix.columns));
+        assert!(
+            matrix
+                .headings
+                .rows
+                .is_none_or(|actions| actions.len() == matrix.rows)
+        );
+        assert!(
+            matrix
+                .headings
+                .columns
+                .is_none_or(|actions| actions.len() == matrix.columns)
+        );
         true
     });
 }
@@ -59,10 +87,14 @@ fn fuzz_other_programs_files() {
     ];
     fuzz(&samples, |bytes, stream| {
         let (path, options) = (std::path::Path::new("m.mat"), &sheet::Options::default());
-        let Ok(super::Found::Variables(variables)) = super::identify(bytes.clone(), path, options) else {
+        let Ok(super::Found::Variables(variables)) = super::identify(bytes.clone(), path, options)
+        else {
             return super::game_in(bytes, path, options, &mut Vec::new()).is_ok();
         };
-        let matrix = super::arrays::choose(variables, [None, Some("A"), Some("I")][stream.position(3)]);
-        matrix.inspect(|matrix| assert_eq!(matrix.numbers.len(), matrix.rows * matrix.columns)).is_ok()
+        let matrix =
+            super::arrays::choose(variables, [None, Some("A"), Some("I")][stream.position(3)]);
+        matrix
+            .inspect(|matrix| assert_eq!(matrix.numbers.len(), matrix.rows * matrix.columns))
+            .is_ok()
     });
 }

@@ -25,7 +25,9 @@ pub fn write_output(
 
 /// Follows the path step by step, since any step that exists may be a link.
 fn stays_inside(folder: &Path, written: &Path) -> bool {
-    let Ok(root) = fs::create_dir_all(folder).and_then(|()| folder.canonicalize()) else { return false };
+    let Ok(root) = fs::create_dir_all(folder).and_then(|()| folder.canonicalize()) else {
+        return false;
+    };
     let mut here = root.clone();
     let relative = written.strip_prefix(&root).unwrap_or(written);
     relative.components().all(|component| {
@@ -36,26 +38,33 @@ fn stays_inside(folder: &Path, written: &Path) -> bool {
             Component::RootDir | Component::Prefix(_) => return false,
         }
         if here.is_symlink() {
-            let Ok(target) = here.canonicalize() else { return false };
+            let Ok(target) = here.canonicalize() else {
+                return false;
+            };
             here = target;
         }
         here.starts_with(&root)
     })
 }
 
-/// Creates folders as needed. An existing file keeps its permissions, and a link keeps pointing at it.
+/// Creates folders as needed. An existing file keeps its permissions, and a
+/// link keeps pointing at it.
 pub fn write_atomically(path: &Path, contents: &[u8]) -> Result<(), FileError> {
     let written = match open_stream(path) {
         Some(stream) => {
             stream.and_then(|mut stream| stream.write_all(contents).and_then(|()| stream.flush()))
         }
-        None => replace(&path.canonicalize().unwrap_or_else(|_| path.to_owned()), contents),
+        None => replace(
+            &path.canonicalize().unwrap_or_else(|_| path.to_owned()),
+            contents,
+        ),
     };
     written.map_err(|error| Problem::Unwritable(error).in_file(path))
 }
 
-/// A name such as `/dev/stdout` may lead to a file that the shell has opened. Replacing that file
-/// would lose what it holds, and whatever is written to it afterwards.
+/// A name such as `/dev/stdout` may lead to a file that the shell has opened.
+/// Replacing that file would lose what it holds, and whatever is written to it
+/// afterwards.
 fn open_stream(path: &Path) -> Option<io::Result<Box<dyn Write>>> {
     let file = path.is_file().then(|| Handle::from_path(path))?.ok();
     let is = |stream: io::Result<Handle>| file.is_some() && stream.ok() == file;
@@ -64,7 +73,12 @@ fn open_stream(path: &Path) -> Option<io::Result<Box<dyn Write>>> {
     } else if is(Handle::stderr()) {
         Some(Ok(Box::new(io::stderr())))
     } else if path.starts_with("/dev/fd") || path.starts_with("/proc") {
-        Some(fs::File::options().append(true).open(path).map(|file| Box::new(file) as _))
+        Some(
+            fs::File::options()
+                .append(true)
+                .open(path)
+                .map(|file| Box::new(file) as _),
+        )
     } else {
         None
     }
@@ -81,9 +95,11 @@ fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     }
     let folder = folder_of(path);
     fs::create_dir_all(folder)?;
-    // Opened in the usual way, the file gets the usual permissions rather than a temporary file's.
-    let mut file =
-        tempfile::Builder::new().prefix(".stk-").make_in(folder, |name| fs::File::create_new(name))?;
+    // Opened in the usual way, the file gets the usual permissions rather than
+    // a temporary file's.
+    let mut file = tempfile::Builder::new()
+        .prefix(".stk-")
+        .make_in(folder, |name| fs::File::create_new(name))?;
     file.as_file_mut().write_all(contents)?;
     if let Some(old) = old {
         file.as_file().set_permissions(old.permissions())?;

@@ -3,8 +3,8 @@
 use std::fmt::{self, Display};
 
 use miette::{
-    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, SourceCode,
-    SourceSpan, SpanContents, ThemeCharacters, ThemeStyles,
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents,
+    SourceCode, SourceSpan, SpanContents, ThemeCharacters, ThemeStyles,
 };
 
 use super::printable;
@@ -22,13 +22,25 @@ pub enum Severity {
     Warning,
 }
 
-pub fn diagnostic(diagnostic: &Diagnostic, severity: Severity, host: Option<&Host>, colour: bool) -> String {
-    let notes = diagnostic.notes.iter().map(|note| match note.span.zip(host) {
-        Some((span, host)) => format!("\n{} {}", note.text, host.location(span)),
-        None => format!("\n{}", note.text),
-    });
+pub fn diagnostic(
+    diagnostic: &Diagnostic,
+    severity: Severity,
+    host: Option<&Host>,
+    colour: bool,
+) -> String {
+    let notes = diagnostic
+        .notes
+        .iter()
+        .map(|note| match note.span.zip(host) {
+            Some((span, host)) => format!("\n{} {}", note.text, host.location(span)),
+            None => format!("\n{}", note.text),
+        });
     let report = Report {
-        message: printable(&format!("{}{}", diagnostic.message, notes.collect::<String>())),
+        message: printable(&format!(
+            "{}{}",
+            diagnostic.message,
+            notes.collect::<String>()
+        )),
         hint: diagnostic.hint.as_deref().map(printable),
         excerpt: diagnostic
             .span
@@ -36,10 +48,19 @@ pub fn diagnostic(diagnostic: &Diagnostic, severity: Severity, host: Option<&Hos
             .and_then(|(span, host)| Some(Excerpt::new(&*host.source(span)?, span))),
         severity,
     };
-    let characters =
-        ThemeCharacters { error: "error:".into(), warning: "warning:".into(), ..ThemeCharacters::unicode() };
-    let theme =
-        GraphicalTheme { characters, styles: if colour { ThemeStyles::ansi() } else { ThemeStyles::none() } };
+    let characters = ThemeCharacters {
+        error: "error:".into(),
+        warning: "warning:".into(),
+        ..ThemeCharacters::unicode()
+    };
+    let theme = GraphicalTheme {
+        characters,
+        styles: if colour {
+            ThemeStyles::ansi()
+        } else {
+            ThemeStyles::none()
+        },
+    };
     let handler = GraphicalReportHandler::new_themed(theme)
         .with_wrap_lines(false)
         .with_context_lines(0)
@@ -59,7 +80,8 @@ struct Report {
     severity: Severity,
 }
 
-/// The first line of a span, cut to a readable length, but reported at its true place.
+/// The first line of a span, cut to a readable length, but reported at its true
+/// place.
 #[derive(Debug)]
 struct Excerpt {
     name: String,
@@ -81,14 +103,26 @@ impl Excerpt {
         let to = text.floor_char_boundary(line.end.min(from + EXCERPT));
         let end = text.floor_char_boundary(span.end as usize).clamp(start, to);
         let dots = |is_cut: bool| if is_cut { "…" } else { "" };
-        let before = format!("{}{}", dots(from > line.start), printable(&text[from..start]));
+        let before = format!(
+            "{}{}",
+            dots(from > line.start),
+            printable(&text[from..start])
+        );
         // The end of a line is marked by the blank after it.
-        let marked = if end > start { printable(&text[start..end]) } else { " ".into() };
+        let marked = if end > start {
+            printable(&text[start..end])
+        } else {
+            " ".into()
+        };
         let (number, column) = source.position(start);
         Self {
             name: printable(&source.name),
             marked: (before.len(), marked.len()).into(),
-            text: format!("{before}{marked}{}{}", printable(&text[end..to]), dots(to < line.end)),
+            text: format!(
+                "{before}{marked}{}{}",
+                printable(&text[end..to]),
+                dots(to < line.end)
+            ),
             line: number - 1,
             column: column - 1,
         }
@@ -140,6 +174,8 @@ impl miette::Diagnostic for Report {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        Some(Box::new(std::iter::once(LabeledSpan::underline(self.excerpt.as_ref()?.marked))))
+        Some(Box::new(std::iter::once(LabeledSpan::underline(
+            self.excerpt.as_ref()?.marked,
+        ))))
     }
 }

@@ -1,8 +1,8 @@
 //! Draws cells in a box that fits the terminal, with comfy-table.
 
 use comfy_table::{
-    CellAlignment, ColumnConstraint, ContentArrangement, ContentLineStyle, LineStyle, Table, TableStyle,
-    Width,
+    CellAlignment, ColumnConstraint, ContentArrangement, ContentLineStyle, LineStyle, Table,
+    TableStyle, Width,
 };
 use unicode_width::UnicodeWidthStr;
 
@@ -20,7 +20,8 @@ const PADDING: usize = 3;
 /// Text may be wrapped down to this width. Numbers are never wrapped.
 const NARROWEST_TEXT: usize = 18;
 
-/// The box, and how many of the columns fitted in it. An empty header is left out.
+/// The box, and how many of the columns fitted in it. An empty header is left
+/// out.
 pub fn draw(sheet: &DisplayTable, width: usize) -> (String, usize) {
     let whole = draw_under(&sheet.header, sheet, width);
     if whole.1 == sheet.is_numeric.len() {
@@ -28,7 +29,11 @@ pub fn draw(sheet: &DisplayTable, width: usize) -> (String, usize) {
     }
     // Breaking names at their underscores may save a column.
     draw_under(
-        &sheet.header.iter().map(|name| name.replacen('_', "_\n", 1)).collect::<Vec<_>>(),
+        &sheet
+            .header
+            .iter()
+            .map(|name| name.replacen('_', "_\n", 1))
+            .collect::<Vec<_>>(),
         sheet,
         width,
     )
@@ -38,17 +43,30 @@ fn draw_under(header: &[String], sheet: &DisplayTable, width: usize) -> (String,
     let widest_line = |text: &str| text.lines().map(UnicodeWidthStr::width).max().unwrap_or(0);
     let mut needs = Vec::new();
     for (column, &is_numeric) in sheet.is_numeric.iter().enumerate() {
-        let cells = sheet.rows.iter().map(|row| widest_line(&row[column])).max().unwrap_or(0);
+        let cells = sheet
+            .rows
+            .iter()
+            .map(|row| widest_line(&row[column]))
+            .max()
+            .unwrap_or(0);
         let heading = header.get(column).map_or(0, |name| widest_line(name));
         let need = PADDING
-            + heading.min(NARROWEST_TEXT + 2).max(if is_numeric { cells } else { cells.min(NARROWEST_TEXT) });
+            + heading.min(NARROWEST_TEXT + 2).max(if is_numeric {
+                cells
+            } else {
+                cells.min(NARROWEST_TEXT)
+            });
         if column > 1 && needs.iter().sum::<usize>() + need >= width {
             break;
         }
         needs.push(need);
     }
     let clean = |cells: &[String]| {
-        cells.iter().take(needs.len()).map(|cell| printable(cell).replace('\t', " ")).collect::<Vec<_>>()
+        cells
+            .iter()
+            .take(needs.len())
+            .map(|cell| printable(cell).replace('\t', " "))
+            .collect::<Vec<_>>()
     };
     let mut table = Table::new();
     table
@@ -59,11 +77,16 @@ fn draw_under(header: &[String], sheet: &DisplayTable, width: usize) -> (String,
         table.set_header(clean(header));
     }
     table.add_rows(sheet.rows.iter().map(|row| clean(row)));
-    for ((column, &is_numeric), need) in table.column_iter_mut().zip(&sheet.is_numeric).zip(&needs) {
+    for ((column, &is_numeric), need) in table.column_iter_mut().zip(&sheet.is_numeric).zip(&needs)
+    {
         column.set_constraint(ColumnConstraint::LowerBoundary(Width::Fixed(
             (need - 1).min(width / 2).min(200) as u16,
         )));
-        column.set_cell_alignment(if is_numeric { CellAlignment::Right } else { CellAlignment::Left });
+        column.set_cell_alignment(if is_numeric {
+            CellAlignment::Right
+        } else {
+            CellAlignment::Left
+        });
     }
     (format!("{table}\n"), needs.len())
 }

@@ -26,7 +26,8 @@ pub enum Format {
     Latex,
 }
 
-/// The text that shows `value`, ending in a newline. Only tables for the screen heed `width`.
+/// The text that shows `value`, ending in a newline. Only tables for the screen
+/// heed `width`.
 pub fn value(value: &Value, format: Format, width: usize, watch: &Watch) -> Fallible<String> {
     Ok(match format {
         Format::Table => screen::show(value, width, watch)?,
@@ -38,14 +39,20 @@ pub fn value(value: &Value, format: Format, width: usize, watch: &Watch) -> Fall
     })
 }
 
-/// Users' text with nothing in it that a terminal or an XML parser would act on.
+/// Users' text with nothing in it that a terminal or an XML parser would act
+/// on.
 pub fn printable(text: &str) -> String {
-    let is_unsafe =
-        |c: char| c.is_control() && !matches!(c, '\n' | '\t') || matches!(c, '\u{FFFE}' | '\u{FFFF}');
+    let is_unsafe = |c: char| {
+        c.is_control() && !matches!(c, '\n' | '\t') || matches!(c, '\u{FFFE}' | '\u{FFFF}')
+    };
     text.replace(is_unsafe, "\u{FFFD}")
 }
 
 /// `text` in an ANSI style such as `"1;31"`, if `colour` is on.
 pub fn painted(text: &str, style: &str, colour: bool) -> String {
-    if colour { format!("\x1b[{style}m{text}\x1b[0m") } else { text.to_owned() }
+    if colour {
+        format!("\x1b[{style}m{text}\x1b[0m")
+    } else {
+        text.to_owned()
+    }
 }

@@ -1,4 +1,5 @@
-//! Values for a terminal. What is too large is cut short, with a line that says so.
+//! Values for a terminal. What is too large is cut short, with a line that says
+//! so.
 
 use super::{frame, printable, summary};
 use crate::base::watch::Watch;
@@ -27,12 +28,18 @@ pub fn show(value: &Value, width: usize, watch: &Watch) -> Fallible<String> {
         ),
         Value::Number(_) => value.describe(Style::whole(Numbers::Digits(15))) + "\n",
         Value::List(list) => {
-            let style = Style { most_items: MOST_ITEMS, most_characters: 20_000, ..Style::PRINTED };
+            let style = Style {
+                most_items: MOST_ITEMS,
+                most_characters: 20_000,
+                ..Style::PRINTED
+            };
             let line = value.describe(style);
             match as_matrix(list) {
                 Some(columns) if line.len() > width => {
                     let cell = |row: usize, column: usize| {
-                        list[row].as_list().map_or(String::new(), |row| row[column].words(Style::CELL))
+                        list[row]
+                            .as_list()
+                            .map_or(String::new(), |row| row[column].words(Style::CELL))
                     };
                     grid(Vec::new(), list.len(), columns, &cell, width)
                 }
@@ -47,23 +54,34 @@ pub fn show(value: &Value, width: usize, watch: &Watch) -> Fallible<String> {
 fn as_matrix(list: &[Value]) -> Option<usize> {
     let columns = list.first()?.as_list().ok()?.len();
     let is_row = |row: &Value| {
-        row.as_list().is_ok_and(|row| row.len() == columns && matches!(row.first(), Some(Value::Number(_))))
+        row.as_list()
+            .is_ok_and(|row| row.len() == columns && matches!(row.first(), Some(Value::Number(_))))
     };
     list.iter().all(is_row).then_some(columns)
 }
 
 fn shown_rows(count: usize) -> impl Iterator<Item = usize> {
-    let (head, tail) =
-        if count > MOST_ROWS { (ROWS_AT_EACH_END, count - ROWS_AT_EACH_END) } else { (count, count) };
+    let (head, tail) = if count > MOST_ROWS {
+        (ROWS_AT_EACH_END, count - ROWS_AT_EACH_END)
+    } else {
+        (count, count)
+    };
     (0..head).chain(tail..count)
 }
 
-/// Draws the rows that [`shown_rows`] chose. `columns_left_out` columns were left out before this.
+/// Draws the rows that [`shown_rows`] chose. `columns_left_out` columns were
+/// left out before this.
 fn boxed(mut sheet: DisplayTable, rows: usize, columns_left_out: usize, width: usize) -> String {
     let mut left_out = Vec::new();
     if rows > MOST_ROWS {
-        left_out.push(format!("{} of {}", grouped((rows - sheet.rows.len()) as u64), counted(rows, "row")));
-        sheet.rows.insert(ROWS_AT_EACH_END, vec!["⋮".into(); sheet.is_numeric.len()]);
+        left_out.push(format!(
+            "{} of {}",
+            grouped((rows - sheet.rows.len()) as u64),
+            counted(rows, "row")
+        ));
+        sheet
+            .rows
+            .insert(ROWS_AT_EACH_END, vec!["⋮".into(); sheet.is_numeric.len()]);
     }
     let (text, fitted) = frame::draw(&sheet, width);
     let hidden = sheet.is_numeric.len() - fitted + columns_left_out;
@@ -71,14 +89,20 @@ fn boxed(mut sheet: DisplayTable, rows: usize, columns_left_out: usize, width: u
     match left_out.is_empty() {
         true => text,
         false => {
-            format!("{text}{} not shown; `--format csv` or `save` gives everything\n", left_out.join(" and "))
+            format!(
+                "{text}{} not shown; `--format csv` or `save` gives everything\n",
+                left_out.join(" and ")
+            )
         }
     }
 }
 
 fn show_table(table: &Table, width: usize) -> String {
     if table.columns().is_empty() {
-        return format!("a table of {} and no columns\n", counted(table.rows().len(), "row"));
+        return format!(
+            "a table of {} and no columns\n",
+            counted(table.rows().len(), "row")
+        );
     }
     let text = boxed(
         DisplayTable::of(table, shown_rows(table.rows().len()), Style::CELL),
@@ -86,7 +110,11 @@ fn show_table(table: &Table, width: usize) -> String {
         0,
         width,
     );
-    if table.rows().is_empty() { text + "no rows\n" } else { text }
+    if table.rows().is_empty() {
+        text + "no rows\n"
+    } else {
+        text
+    }
 }
 
 fn grid(
@@ -97,21 +125,39 @@ fn grid(
     width: usize,
 ) -> String {
     let shown = columns.min(MOST_COLUMNS);
-    let is_numeric = (0..shown).map(|column| column > 0 || header.is_empty()).collect();
-    let cells = shown_rows(rows).map(|row| (0..shown).map(|column| cell(row, column)).collect()).collect();
-    boxed(DisplayTable { header, rows: cells, is_numeric }, rows, columns - shown, width)
+    let is_numeric = (0..shown)
+        .map(|column| column > 0 || header.is_empty())
+        .collect();
+    let cells = shown_rows(rows)
+        .map(|row| (0..shown).map(|column| cell(row, column)).collect())
+        .collect();
+    boxed(
+        DisplayTable {
+            header,
+            rows: cells,
+            is_numeric,
+        },
+        rows,
+        columns - shown,
+        width,
+    )
 }
 
 fn show_game(game: &MatrixGame, width: usize) -> String {
     let (shape, players) = (game.shape(), 0..game.players().len());
     let columns = shape.stride(LEADER);
     let names: Vec<&str> = players.clone().map(|player| game.name(player)).collect();
-    let mut text =
-        format!("{} game with payoffs ({})", dimensions(shape.sizes().iter().copied()), names.join(", "));
+    let mut text = format!(
+        "{} game with payoffs ({})",
+        dimensions(shape.sizes().iter().copied()),
+        names.join(", ")
+    );
     for player in players {
         match game.goal(player) {
             Goal::Maximise => {}
-            Goal::Threshold(threshold) => text += &format!("; {} satisfied at {threshold}", names[player]),
+            Goal::Threshold(threshold) => {
+                text += &format!("; {} satisfied at {threshold}", names[player])
+            }
             Goal::Condition(marks) => {
                 text += &format!(
                     "; {} satisfied in {}",
@@ -126,13 +172,19 @@ fn show_game(game: &MatrixGame, width: usize) -> String {
         .chain((0..columns.min(MOST_COLUMNS - 1)).map(|column| game.profile_name(column)));
     let cell = |row: usize, column: usize| match column.checked_sub(1) {
         None => Value::from(game.actions(LEADER).label(row)).words(Style::CELL),
-        Some(column) => {
-            game.payoffs_at(row * columns + column, |payoff| payoff.brief(4)).replace(['(', ')'], "")
-        }
+        Some(column) => game
+            .payoffs_at(row * columns + column, |payoff| payoff.brief(4))
+            .replace(['(', ')'], ""),
     };
     format!(
         "{}\n{}",
         printable(&text),
-        grid(header.collect(), shape.sizes()[LEADER], columns + 1, &cell, width)
+        grid(
+            header.collect(),
+            shape.sizes()[LEADER],
+            columns + 1,
+            &cell,
+            width
+        )
     )
 }

@@ -3,7 +3,9 @@
 use super::frame;
 use crate::base::watch::Watch;
 use crate::base::words::{counted, grouped};
-use crate::data::value::{DisplayTable, Fallible, Headline, Numbers, RunValue, Solution, Style, Value};
+use crate::data::value::{
+    DisplayTable, Fallible, Headline, Numbers, RunValue, Solution, Style, Value,
+};
 use crate::theory::equilibrium::{Joint, Precision, pure_nash};
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::learning::Run;
@@ -13,9 +15,18 @@ use crate::theory::number::{Number, rounded};
 const MOST_LINES: usize = 20;
 const MOST_EQUILIBRIA: usize = 6;
 
-pub fn solution(value: &Value, solution: &dyn Solution, width: usize, watch: &Watch) -> Fallible<String> {
+pub fn solution(
+    value: &Value,
+    solution: &dyn Solution,
+    width: usize,
+    watch: &Watch,
+) -> Fallible<String> {
     let style = match solution.precision() {
-        Precision::Exact => Style { numbers: Numbers::BothWays, most_characters: 2000, ..Style::CELL },
+        Precision::Exact => Style {
+            numbers: Numbers::BothWays,
+            most_characters: 2000,
+            ..Style::CELL
+        },
         Precision::Float => Style::CELL,
     };
     let Headline { field, entries } = solution.headline();
@@ -68,30 +79,54 @@ pub fn run(
     let row = |name: &str, joint: &Joint| {
         let mut weights = joint.0.weights.to_vec();
         weights.sort_by(|a, b| b.amount.total_cmp(&a.amount));
-        let main =
-            weights.iter().enumerate().take(3).filter(|(rank, weight)| *rank == 0 || weight.amount >= 0.01);
-        let play =
-            main.map(|(_, weight)| format!("{} {:.1}%", game.cell_name(weight.at), 100.0 * weight.amount));
+        let main = weights
+            .iter()
+            .enumerate()
+            .take(3)
+            .filter(|(rank, weight)| *rank == 0 || weight.amount >= 0.01);
+        let play = main.map(|(_, weight)| {
+            format!(
+                "{} {:.1}%",
+                game.cell_name(weight.at),
+                100.0 * weight.amount
+            )
+        });
         let utilities = (0..game.players().len())
             .map(|player| rounded(joint.utility(game, player, Precision::Float).to_f64(), 4));
-        let share = format!("{:.1}%", 100.0 * run.share(weights.iter().map(|weight| weight.at)));
+        let share = format!(
+            "{:.1}%",
+            100.0 * run.share(weights.iter().map(|weight| weight.at))
+        );
         [name.to_owned(), play.collect::<Vec<_>>().join("\n")]
             .into_iter()
             .chain(utilities)
             .chain([share])
             .collect()
     };
-    let mut rows = vec![row("learnt", &run.joint), row("optimal commitment", &Run::benchmark(game, watch)?)];
+    let mut rows = vec![
+        row("learnt", &run.joint),
+        row("optimal commitment", &Run::benchmark(game, watch)?),
+    ];
     let mut equilibria = pure_nash(game);
     equilibria.sort_by(|&a, &b| run.share([b]).total_cmp(&run.share([a])));
     rows.extend(
-        equilibria.iter().take(MOST_EQUILIBRIA).map(|&cell| row("pure equilibrium", &Joint(Mix::pure(cell)))),
+        equilibria
+            .iter()
+            .take(MOST_EQUILIBRIA)
+            .map(|&cell| row("pure equilibrium", &Joint(Mix::pure(cell)))),
     );
     let names = (0..game.players().len()).map(|player| game.name(player));
-    let header: Vec<String> =
-        ["", "play"].into_iter().chain(names).chain(["rounds there"]).map(str::to_owned).collect();
-    let sheet =
-        DisplayTable { is_numeric: (0..header.len()).map(|column| column > 1).collect(), header, rows };
+    let header: Vec<String> = ["", "play"]
+        .into_iter()
+        .chain(names)
+        .chain(["rounds there"])
+        .map(str::to_owned)
+        .collect();
+    let sheet = DisplayTable {
+        is_numeric: (0..header.len()).map(|column| column > 1).collect(),
+        header,
+        rows,
+    };
     text += &format!("\n{}", frame::draw(&sheet, width).0);
     if equilibria.len() > MOST_EQUILIBRIA {
         text += &format!(

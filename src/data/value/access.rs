@@ -25,9 +25,18 @@ impl Value {
 
     pub fn field_names(&self) -> Vec<Arc<str>> {
         match self {
-            Self::Record(record) => record.fields().iter().map(|(name, _)| name.clone()).collect(),
+            Self::Record(record) => record
+                .fields()
+                .iter()
+                .map(|(name, _)| name.clone())
+                .collect(),
             Self::Table(table) => table.columns().to_vec(),
-            _ => self.as_fields().into_iter().flat_map(HasFields::field_names).map(Arc::from).collect(),
+            _ => self
+                .as_fields()
+                .into_iter()
+                .flat_map(HasFields::field_names)
+                .map(Arc::from)
+                .collect(),
         }
     }
 
@@ -43,25 +52,37 @@ impl Value {
 
     #[cold]
     fn no_field(&self, name: &str) -> Fault {
-        let noun = if let Self::Table(_) = self { "column" } else { "field" };
+        let noun = if let Self::Table(_) = self {
+            "column"
+        } else {
+            "field"
+        };
         let fault = Fault::new(format!(
             "{} has no {noun} `{name}`",
             self.kind().replace("true or false", "a truth value")
         ));
-        let solved_fields =
-            [CommitmentSolution::possible_fields(), JointSolution::possible_fields()].concat();
+        let solved_fields = [
+            CommitmentSolution::possible_fields(),
+            JointSolution::possible_fields(),
+        ]
+        .concat();
         match self {
             _ if self.as_matrix_game().is_some() && solved_fields.contains(&name) => {
                 fault.hint(format!("solve it first: `solve(g).{name}`"))
             }
-            Self::None | Self::Nothing => fault.hint("`find` gives `none` when no case meets its condition"),
+            Self::None | Self::Nothing => {
+                fault.hint("`find` gives `none` when no case meets its condition")
+            }
             _ => fault.hint(suggestion(name, &format!("{noun}s"), &self.field_names())),
         }
     }
 
     /// Every field with its value.
     pub fn fields(&self, watch: &Watch) -> Fallible<Vec<(Arc<str>, Self)>> {
-        self.field_names().into_iter().map(|name| Ok((name.clone(), self.field(&name, watch)?))).collect()
+        self.field_names()
+            .into_iter()
+            .map(|name| Ok((name.clone(), self.field(&name, watch)?)))
+            .collect()
     }
 
     pub fn index(&self, index: &Self, watch: &Watch) -> Fallible<Self> {
@@ -76,11 +97,15 @@ impl Value {
             (Self::Table(table), _) => table.rows().len(),
             _ => return Err(self.mismatch("a list or a table")),
         };
-        let position = usize::try_from(index.as_whole(i64::MIN)?).ok().filter(|&position| position < length);
+        let position = usize::try_from(index.as_whole(i64::MIN)?)
+            .ok()
+            .filter(|&position| position < length);
         match (self, position) {
             (Self::List(list), Some(position)) => Ok(list[position].clone()),
             (Self::Table(table), Some(position)) => table.row(position),
-            _ if length == 0 => Err(Fault::new(format!("this is empty, so it has no position {index}"))),
+            _ if length == 0 => Err(Fault::new(format!(
+                "this is empty, so it has no position {index}"
+            ))),
             _ => Err(Fault::new(format!("position {index} is out of range"))
                 .hint(format!("positions count from 0, up to {} here", length - 1))),
         }

@@ -32,16 +32,24 @@ impl CommitmentView<'_> {
 
     #[inline]
     fn satisfaction(self, player: usize) -> Option<Number> {
-        self.commitment.satisfaction(self.game, player, self.precision)
+        self.commitment
+            .satisfaction(self.game, player, self.precision)
     }
 
     pub fn strategy(self) -> Fallible<Value> {
         let rows = self.game.actions(LEADER).len();
-        Value::reals(self.precision.spread(&self.commitment.strategy, rows, |row| row)?)
+        Value::reals(
+            self.precision
+                .spread(&self.commitment.strategy, rows, |row| row)?,
+        )
     }
 
     pub fn response(self) -> Fallible<Value> {
-        Ok(self.game.actions(FOLLOWER).label(self.commitment.response).into())
+        Ok(self
+            .game
+            .actions(FOLLOWER)
+            .label(self.commitment.response)
+            .into())
     }
 
     pub fn best_responses(self) -> Fallible<Value> {
@@ -50,27 +58,47 @@ impl CommitmentView<'_> {
     }
 
     pub fn joint(self) -> Fallible<Value> {
-        Grid::nest_joint(&self.commitment.joint(self.game), &self.game.shape(), self.precision)
+        Grid::nest_joint(
+            &self.commitment.joint(self.game),
+            &self.game.shape(),
+            self.precision,
+        )
     }
 
     pub fn headline(self) -> Headline {
-        Headline::of_strategy(&self.commitment.strategy, self.game.actions(LEADER), self.precision)
+        Headline::of_strategy(
+            &self.commitment.strategy,
+            self.game.actions(LEADER),
+            self.precision,
+        )
     }
 }
 
 impl CommitmentSolution {
     #[inline]
     fn view(&self) -> CommitmentView<'_> {
-        CommitmentView { game: &self.game, commitment: &self.commitment, precision: self.precision }
+        CommitmentView {
+            game: &self.game,
+            commitment: &self.commitment,
+            precision: self.precision,
+        }
     }
 }
 
 impl FieldTable for CommitmentSolution {
     const FIELDS: &'static [Field<Self>] = &[
-        Field::new("leader_utility", |this, _| Ok(this.view().utility(LEADER).into())),
-        Field::new("follower_utility", |this, _| Ok(this.view().utility(FOLLOWER).into())),
-        Field::new("satisfaction", |this, _| Ok(this.view().satisfaction(FOLLOWER).into())),
-        Field::new("leader_satisfaction", |this, _| Ok(this.view().satisfaction(LEADER).into())),
+        Field::new("leader_utility", |this, _| {
+            Ok(this.view().utility(LEADER).into())
+        }),
+        Field::new("follower_utility", |this, _| {
+            Ok(this.view().utility(FOLLOWER).into())
+        }),
+        Field::new("satisfaction", |this, _| {
+            Ok(this.view().satisfaction(FOLLOWER).into())
+        }),
+        Field::new("leader_satisfaction", |this, _| {
+            Ok(this.view().satisfaction(LEADER).into())
+        }),
         Field::new("strategy", |this, _| this.view().strategy()),
         Field::new("response", |this, _| this.view().response()),
         Field::new("best_responses", |this, _| this.view().best_responses()),

@@ -1,4 +1,5 @@
-//! The state that running code works in: global variables, the random stream and pending output.
+//! The state that running code works in: global variables, the random stream
+//! and pending output.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -8,7 +9,8 @@ use crate::base::stream::{Key, Stream};
 use crate::base::watch::Stopped;
 use crate::base::{limits, stack};
 
-/// A script's top-level names. Each has a slot for good, so resolved code needs no look-up.
+/// A script's top-level names. Each has a slot for good, so resolved code needs
+/// no look-up.
 #[derive(Clone, Default)]
 pub struct Globals {
     slots: HashMap<Arc<str>, usize>,
@@ -34,7 +36,9 @@ impl Globals {
 
     #[inline]
     pub fn at(&self, slot: usize) -> Option<&Value> {
-        self.values.get(slot).filter(|value| !matches!(value, Value::Nothing))
+        self.values
+            .get(slot)
+            .filter(|value| !matches!(value, Value::Nothing))
     }
 
     pub fn get(&self, name: &str) -> Option<&Value> {
@@ -45,11 +49,15 @@ impl Globals {
     pub fn bound(&self) -> Vec<(&Arc<str>, &Value)> {
         let mut slots: Vec<_> = self.slots.iter().collect();
         slots.sort_by_key(|(_, slot)| **slot);
-        slots.into_iter().filter_map(|(name, &slot)| Some((name, self.at(slot)?))).collect()
+        slots
+            .into_iter()
+            .filter_map(|(name, &slot)| Some((name, self.at(slot)?)))
+            .collect()
     }
 }
 
-/// What running code can reach. Each piece of an experiment works on its own copy.
+/// What running code can reach. Each piece of an experiment works on its own
+/// copy.
 #[derive(Clone)]
 pub struct Context {
     pub host: Arc<Host>,
@@ -61,7 +69,8 @@ pub struct Context {
     pub held: Option<Vec<Emission>>,
     /// How many calls are open.
     pub depth: usize,
-    /// The watch's generation when this run began. Another one means that the run was abandoned.
+    /// The watch's generation when this run began. Another one means that the
+    /// run was abandoned.
     pub generation: u64,
 }
 
@@ -69,7 +78,15 @@ impl Context {
     pub fn new(host: Arc<Host>) -> Self {
         let stream = Stream::new(Key::of_seed(0, host.replication));
         let generation = host.watch.generation();
-        Self { host, generation, globals: Arc::default(), stream, experiment: 0, held: None, depth: 0 }
+        Self {
+            host,
+            generation,
+            globals: Arc::default(),
+            stream,
+            experiment: 0,
+            held: None,
+            depth: 0,
+        }
     }
 
     /// A copy that holds no output yet.
@@ -90,14 +107,22 @@ impl Context {
     }
 
     pub fn seed_key(&self, seed: &Value) -> Fallible<Key> {
-        Ok(Key::of_seed(seed.as_whole(i64::MIN)? as u64, self.host.replication))
+        Ok(Key::of_seed(
+            seed.as_whole(i64::MIN)? as u64,
+            self.host.replication,
+        ))
     }
 
-    /// Fails if the run must stop, or was abandoned and must not show or write anything more.
+    /// Fails if the run must stop, or was abandoned and must not show or write
+    /// anything more.
     #[inline]
     pub fn check(&self) -> Result<(), Stopped> {
         self.host.watch.check()?;
-        if self.is_abandoned() { Err(Stopped::Interrupted) } else { Ok(()) }
+        if self.is_abandoned() {
+            Err(Stopped::Interrupted)
+        } else {
+            Ok(())
+        }
     }
 
     #[inline]
@@ -124,7 +149,9 @@ impl Context {
     pub fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
         const HINT: &str = "does the recursion have a case that ends it?";
         self.check()?;
-        limits::CALL_DEPTH.check(self.depth + 1).map_err(|limit| Fault::new(limit).hint(HINT))?;
+        limits::CALL_DEPTH
+            .check(self.depth + 1)
+            .map_err(|limit| Fault::new(limit).hint(HINT))?;
         if stack::is_nearly_full() {
             return Err(Fault::new("these calls nest past the limit of the stack").hint(HINT));
         }

@@ -29,12 +29,24 @@ pub enum Numbers {
 }
 
 impl Style {
-    pub const MESSAGE: Self = Self { numbers: Numbers::BothWays, most_items: 12, most_characters: 200 };
-    pub const CELL: Self = Self { numbers: Numbers::Compact, most_items: 16, most_characters: 400 };
+    pub const MESSAGE: Self = Self {
+        numbers: Numbers::BothWays,
+        most_items: 12,
+        most_characters: 200,
+    };
+    pub const CELL: Self = Self {
+        numbers: Numbers::Compact,
+        most_items: 16,
+        most_characters: 400,
+    };
     pub const PRINTED: Self = Self::whole(Numbers::Digits(6));
 
     pub const fn whole(numbers: Numbers) -> Self {
-        Self { numbers, most_items: usize::MAX, most_characters: usize::MAX }
+        Self {
+            numbers,
+            most_items: usize::MAX,
+            most_characters: usize::MAX,
+        }
     }
 
     fn number(self, number: &Number) -> String {
@@ -65,18 +77,29 @@ impl Value {
             Self::Text(text) => quoted(text),
             Self::List(list) => {
                 let items = |items: &[Self]| {
-                    items.iter().map(|item| item.describe(style)).collect::<Vec<_>>().join(", ")
+                    items
+                        .iter()
+                        .map(|item| item.describe(style))
+                        .collect::<Vec<_>>()
+                        .join(", ")
                 };
                 if list.len() <= style.most_items {
                     format!("[{}]", items(list))
                 } else {
                     let (head, tail) = (&list[..style.most_items - 2], &list[list.len() - 2..]);
-                    format!("[{}, … {} more …, {}]", items(head), list.len() - style.most_items, items(tail))
+                    format!(
+                        "[{}, … {} more …, {}]",
+                        items(head),
+                        list.len() - style.most_items,
+                        items(tail)
+                    )
                 }
             }
             Self::Record(record) => {
-                let fields =
-                    record.fields().iter().map(|(name, value)| format!("{name}: {}", value.describe(style)));
+                let fields = record
+                    .fields()
+                    .iter()
+                    .map(|(name, value)| format!("{name}: {}", value.describe(style)));
                 format!("{{{}}}", fields.collect::<Vec<_>>().join(", "))
             }
             Self::Table(table) => format!("table of {}", counted(table.rows().len(), "row")),
@@ -85,11 +108,18 @@ impl Value {
                 let utility = Self::from(self.field("leader_utility", &Watch::default()).ok());
                 format!("solution worth {} to the leader", utility.describe(style))
             }
-            Self::Run(run) => format!("run of {}", counted(run.run.settings.rounds as usize, "round")),
+            Self::Run(run) => format!(
+                "run of {}",
+                counted(run.run.settings.rounds as usize, "round")
+            ),
             Self::Function(function) => format!("fn {}", function.signature()),
             Self::Foreign(_) => "Rhai value".into(),
         };
-        if text.len() > style.most_characters { shortened(&text, style.most_characters) } else { text }
+        if text.len() > style.most_characters {
+            shortened(&text, style.most_characters)
+        } else {
+            text
+        }
     }
 
     /// As [`Value::describe`], but a text is given without its quotes.

@@ -1,4 +1,5 @@
-//! A table's cells as people read them: a mean shares its cell with its standard error.
+//! A table's cells as people read them: a mean shares its cell with its
+//! standard error.
 
 use super::{Style, Table, Value};
 use crate::theory::number::{Number, rounded};
@@ -13,8 +14,10 @@ pub struct DisplayTable {
 impl DisplayTable {
     pub fn of(table: &Table, rows: impl Iterator<Item = usize>, style: Style) -> Self {
         let rows: Vec<&Vec<Value>> = rows.map(|row| &table.rows()[row]).collect();
-        let is_numeric =
-            |column: usize| rows.iter().all(|row| matches!(row[column], Value::Number(_) | Value::None));
+        let is_numeric = |column: usize| {
+            rows.iter()
+                .all(|row| matches!(row[column], Value::Number(_) | Value::None))
+        };
         let has_errors = table.columns().iter().any(|name| name.ends_with("_se"));
         let errors: Vec<Option<usize>> = (0..table.columns().len())
             .map(|column| {
@@ -24,12 +27,18 @@ impl DisplayTable {
                     .filter(|&errors| is_numeric(column) && is_numeric(errors))
             })
             .collect();
-        let shown: Vec<usize> =
-            (0..errors.len()).filter(|&column| !has_errors || !errors.contains(&Some(column))).collect();
-        let columns: Vec<Vec<String>> =
-            shown.iter().map(|&column| cells(&rows, column, errors[column], style)).collect();
+        let shown: Vec<usize> = (0..errors.len())
+            .filter(|&column| !has_errors || !errors.contains(&Some(column)))
+            .collect();
+        let columns: Vec<Vec<String>> = shown
+            .iter()
+            .map(|&column| cells(&rows, column, errors[column], style))
+            .collect();
         Self {
-            header: shown.iter().map(|&column| table.columns()[column].to_string()).collect(),
+            header: shown
+                .iter()
+                .map(|&column| table.columns()[column].to_string())
+                .collect(),
             rows: (0..rows.len())
                 .map(|row| columns.iter().map(|cells| cells[row].clone()).collect())
                 .collect(),
@@ -40,22 +49,39 @@ impl DisplayTable {
 
 fn cells(rows: &[&Vec<Value>], column: usize, errors: Option<usize>, style: Style) -> Vec<String> {
     let float = |value: &Value| value.as_number().ok().map(Number::to_f64);
-    let largest_error =
-        errors.map_or(0.0, |errors| rows.iter().filter_map(|row| float(&row[errors])).fold(0.0, f64::max));
-    // The column is given to its largest error's second digit, and a cell to its own error's first.
+    let largest_error = errors.map_or(0.0, |errors| {
+        rows.iter()
+            .filter_map(|row| float(&row[errors]))
+            .fold(0.0, f64::max)
+    });
+    // The column is given to its largest error's second digit, and a cell to
+    // its own error's first.
     let place = |error: f64| -error.log10().floor();
-    let places =
-        |error: f64| (place(largest_error) + 1.0).max(if error > 0.0 { place(error) } else { 0.0 }).max(0.0);
+    let places = |error: f64| {
+        (place(largest_error) + 1.0)
+            .max(if error > 0.0 { place(error) } else { 0.0 })
+            .max(0.0)
+    };
     // A column such as 0, 1/39, 2/39 … reads better in decimals.
-    let is_grid = rows.len() > 8 && rows.iter().all(|row| matches!(row[column], Value::Number(_)));
-    let cell = |row: &&Vec<Value>| match (float(&row[column]), errors.and_then(|errors| float(&row[errors])))
-    {
+    let is_grid = rows.len() > 8
+        && rows
+            .iter()
+            .all(|row| matches!(row[column], Value::Number(_)));
+    let cell = |row: &&Vec<Value>| match (
+        float(&row[column]),
+        errors.and_then(|errors| float(&row[errors])),
+    ) {
         (Some(mean), Some(error)) if places(error) <= 9.0 && mean.abs() < 1e15 => {
             format!("{mean:.0$} ± {error:.0$}", places(error) as usize)
         }
-        (Some(mean), Some(error)) if error > 0.0 => format!("{} ± {}", rounded(mean, 12), rounded(error, 2)),
+        (Some(mean), Some(error)) if error > 0.0 => {
+            format!("{} ± {}", rounded(mean, 12), rounded(error, 2))
+        }
         (Some(number), _)
-            if is_grid && column == 0 && number.is_finite() && row[column].words(style).contains('/') =>
+            if is_grid
+                && column == 0
+                && number.is_finite()
+                && row[column].words(style).contains('/') =>
         {
             rounded(number, 6)
         }

@@ -1,4 +1,5 @@
-//! `==` on whole values. It takes a watch, because a run's `outcome` is found by solving its game.
+//! `==` on whole values. It takes a watch, because a run's `outcome` is found
+//! by solving its game.
 
 use std::sync::Arc;
 
@@ -15,23 +16,31 @@ impl Value {
             (Self::List(a), Self::List(b)) => items_equal(a, b, watch)?,
             (Self::Record(a), Self::Record(b)) => {
                 let matches = |(name, value): &(Arc<str>, Self)| {
-                    b.get(name).map_or(Ok(false), |other| value.equals(other, watch))
+                    b.get(name)
+                        .map_or(Ok(false), |other| value.equals(other, watch))
                 };
                 a.fields().len() == b.fields().len() && all(a.fields().iter().map(matches))?
             }
             (Self::Table(a), Self::Table(b)) => {
                 a.columns() == b.columns()
                     && a.rows().len() == b.rows().len()
-                    && all(a.rows().iter().zip(b.rows()).map(|(a, b)| items_equal(a, b, watch)))?
+                    && all(a
+                        .rows()
+                        .iter()
+                        .zip(b.rows())
+                        .map(|(a, b)| items_equal(a, b, watch)))?
             }
             (Self::Game(a), Self::Game(b)) => a.equals(&**b),
             (Self::Solution(a), Self::Solution(b)) if Arc::ptr_eq(a, b) => true,
             (Self::Run(a), Self::Run(b)) if Arc::ptr_eq(a, b) => true,
-            // Field by field, so that a difference in an earlier one spares the solve.
+            // Field by field, so that a difference in an earlier one spares the
+            // solve.
             (Self::Solution(_), Self::Solution(_)) | (Self::Run(_), Self::Run(_)) => {
                 let names = self.field_names();
-                let matches =
-                    |name: &Arc<str>| self.field(name, watch)?.equals(&other.field(name, watch)?, watch);
+                let matches = |name: &Arc<str>| {
+                    self.field(name, watch)?
+                        .equals(&other.field(name, watch)?, watch)
+                };
                 names == other.field_names() && all(names.iter().map(matches))?
             }
             (Self::Function(a), Self::Function(b)) => Arc::ptr_eq(a, b),
@@ -47,5 +56,7 @@ fn items_equal(a: &[Value], b: &[Value], watch: &Watch) -> Fallible<bool> {
 
 /// Stops at the first that is false, or fails.
 fn all(mut verdicts: impl Iterator<Item = Fallible<bool>>) -> Fallible<bool> {
-    verdicts.find(|verdict| !matches!(verdict, Ok(true))).unwrap_or(Ok(true))
+    verdicts
+        .find(|verdict| !matches!(verdict, Ok(true)))
+        .unwrap_or(Ok(true))
 }

@@ -19,15 +19,23 @@ impl Value {
                 fault.hint("pick one of its fields, such as `.leader_utility`")
             }
             Self::Function(function) => fault.hint(format!("call it: `{}`", function.signature())),
-            Self::List(_) if wanted == "true or false" => fault.hint("use `all(…)` or `any(…)` on a list"),
-            Self::Bool(_) if wanted == "a number" => fault.hint("write `if CONDITION then 1 else 0`"),
+            Self::List(_) if wanted == "true or false" => {
+                fault.hint("use `all(…)` or `any(…)` on a list")
+            }
+            Self::Bool(_) if wanted == "a number" => {
+                fault.hint("write `if CONDITION then 1 else 0`")
+            }
             _ => fault,
         }
     }
 
     #[inline]
     pub fn as_number(&self) -> Fallible<&Number> {
-        if let Self::Number(number) = self { Ok(number) } else { Err(self.mismatch("a number")) }
+        if let Self::Number(number) = self {
+            Ok(number)
+        } else {
+            Err(self.mismatch("a number"))
+        }
     }
 
     /// A number, with `true` counting 1 and `false` 0.
@@ -42,33 +50,59 @@ impl Value {
 
     #[inline]
     pub fn as_whole(&self, least: i64) -> Fallible<i64> {
-        let whole = if let Self::Number(number) = self { number.to_i64() } else { None };
-        whole.filter(|&whole| whole >= least).ok_or_else(|| match least {
-            i64::MIN => self.mismatch("a whole number below 9e18"),
-            _ => self.mismatch(&format!("a whole number from {least} up")),
-        })
+        let whole = if let Self::Number(number) = self {
+            number.to_i64()
+        } else {
+            None
+        };
+        whole
+            .filter(|&whole| whole >= least)
+            .ok_or_else(|| match least {
+                i64::MIN => self.mismatch("a whole number below 9e18"),
+                _ => self.mismatch(&format!("a whole number from {least} up")),
+            })
     }
 
     #[inline]
     pub fn as_bool(&self) -> Fallible<bool> {
-        if let Self::Bool(truth) = self { Ok(*truth) } else { Err(self.mismatch("true or false")) }
+        if let Self::Bool(truth) = self {
+            Ok(*truth)
+        } else {
+            Err(self.mismatch("true or false"))
+        }
     }
 
     pub fn as_text(&self) -> Fallible<&Arc<str>> {
-        if let Self::Text(text) = self { Ok(text) } else { Err(self.mismatch("a text in double quotes")) }
+        if let Self::Text(text) = self {
+            Ok(text)
+        } else {
+            Err(self.mismatch("a text in double quotes"))
+        }
     }
 
     pub fn as_list(&self) -> Fallible<&Arc<List>> {
-        if let Self::List(list) = self { Ok(list) } else { Err(self.mismatch("a list")) }
+        if let Self::List(list) = self {
+            Ok(list)
+        } else {
+            Err(self.mismatch("a list"))
+        }
     }
 
     pub fn as_function(&self) -> Fallible<&Arc<dyn Callable>> {
-        if let Self::Function(function) = self { Ok(function) } else { Err(self.mismatch("a function")) }
+        if let Self::Function(function) = self {
+            Ok(function)
+        } else {
+            Err(self.mismatch("a function"))
+        }
     }
 
     #[inline]
     pub fn as_model(&self) -> Fallible<&Arc<dyn Model>> {
-        if let Self::Game(model) = self { Ok(model) } else { Err(self.mismatch("a game")) }
+        if let Self::Game(model) = self {
+            Ok(model)
+        } else {
+            Err(self.mismatch("a game"))
+        }
     }
 
     /// Any game, in strategic form.
@@ -78,7 +112,11 @@ impl Value {
 
     /// A game that is in strategic form already.
     pub fn as_matrix_game(&self) -> Option<&MatrixGame> {
-        if let Self::Game(model) = self { model.downcast() } else { None }
+        if let Self::Game(model) = self {
+            model.downcast()
+        } else {
+            None
+        }
     }
 
     pub fn as_label(&self) -> Fallible<Label> {

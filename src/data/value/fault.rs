@@ -72,12 +72,19 @@ impl Fault {
     /// Replaces a rough place by a precise one, in the notes too.
     pub fn moved(mut self, from: Span, to: Span) -> Self {
         let Diagnostic { span, notes, .. } = &mut self.0.1;
-        let spans = notes.iter_mut().map(|note| &mut note.span).chain([span]).flatten();
-        spans.filter(|span| **span == from).for_each(|span| *span = to);
+        let spans = notes
+            .iter_mut()
+            .map(|note| &mut note.span)
+            .chain([span])
+            .flatten();
+        spans
+            .filter(|span| **span == from)
+            .for_each(|span| *span = to);
         self
     }
 
-    /// Gives it this place, unless an inner expression has given it a more precise one.
+    /// Gives it this place, unless an inner expression has given it a more
+    /// precise one.
     #[cold]
     pub fn at(mut self, span: Span) -> Self {
         self.0.1.span.get_or_insert(span);
@@ -107,7 +114,10 @@ impl From<Stopped> for Fault {
     fn from(stopped: Stopped) -> Self {
         let fault = Self::new(stopped).of_kind(FaultKind::Stopped(stopped));
         match stopped {
-            Stopped::OutOfMemory => fault.hint("keep fewer large values, or set the limit with `--memory GB`; by default it is half of the machine's"),
+            Stopped::OutOfMemory => fault.hint(
+                "keep fewer large values, or set the limit with `--memory GB`; by default it is \
+                 half of the machine's",
+            ),
             _ => fault,
         }
     }
@@ -133,6 +143,10 @@ impl From<GameError> for Fault {
 
 impl From<SolveError> for Fault {
     fn from(error: SolveError) -> Self {
-        if let SolveError::Stopped(stopped) = error { stopped.into() } else { Self::new(error) }
+        if let SolveError::Stopped(stopped) = error {
+            stopped.into()
+        } else {
+            Self::new(error)
+        }
     }
 }

@@ -1,10 +1,11 @@
-//! The fields of games and results. Each type lists its own in one table, from which come look-up, JSON,
-//! completion, help and the check for misspelt names.
+//! The fields of games and results. Each type lists its own in one table, from
+//! which come look-up, JSON, completion, help and the check for misspelt names.
 
 use super::{Fallible, Value};
 use crate::base::watch::Watch;
 
-/// A field of a `T`. It is worked out when it is asked for, since experiments want few.
+/// A field of a `T`. It is worked out when it is asked for, since experiments
+/// want few.
 pub struct Field<T> {
     name: &'static str,
     get: fn(&T, &Watch) -> Fallible<Value>,
@@ -21,7 +22,11 @@ pub enum Visibility {
 
 impl<T> Field<T> {
     pub const fn new(name: &'static str, get: fn(&T, &Watch) -> Fallible<Value>) -> Self {
-        Self { name, get, visibility: |_| Visibility::Listed }
+        Self {
+            name,
+            get,
+            visibility: |_| Visibility::Listed,
+        }
     }
 
     /// For a field that only some values of the type have.
@@ -48,7 +53,9 @@ pub trait HasFields {
 
 impl<T: FieldTable> HasFields for T {
     fn field_names(&self) -> Vec<&'static str> {
-        let listed = Self::FIELDS.iter().filter(|field| (field.visibility)(self) == Visibility::Listed);
+        let listed = Self::FIELDS
+            .iter()
+            .filter(|field| (field.visibility)(self) == Visibility::Listed);
         listed.map(|field| field.name).collect()
     }
 

@@ -19,7 +19,11 @@ pub struct Call {
 
 impl Call {
     pub fn with(argument: Value, span: Span) -> Self {
-        Self { positional: std::iter::once(argument).collect(), named: Vec::new(), span }
+        Self {
+            positional: std::iter::once(argument).collect(),
+            named: Vec::new(),
+            span,
+        }
     }
 }
 

@@ -3,7 +3,9 @@
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use super::{CommitmentSolution, Fallible, Fault, Field, FieldTable, Grid, JointSolution, Model, Value};
+use super::{
+    CommitmentSolution, Fallible, Fault, Field, FieldTable, Grid, JointSolution, Model, Value,
+};
 use crate::base::watch::Watch;
 use crate::base::words::{dimensions, suggestion};
 use crate::theory::commitment::{self, Options};
@@ -12,7 +14,8 @@ use crate::theory::number::Number;
 
 pub struct MatrixGame {
     game: Game,
-    /// Kept, so that `g.leader_payoffs[i][j]` in a loop does not build the matrix each time.
+    /// Kept, so that `g.leader_payoffs[i][j]` in a loop does not build the
+    /// matrix each time.
     fields: OnceLock<Box<[OnceLock<Value>; 4]>>,
 }
 
@@ -27,7 +30,10 @@ impl Deref for MatrixGame {
 impl MatrixGame {
     #[inline]
     pub fn new(game: Game) -> Self {
-        Self { game, fields: OnceLock::new() }
+        Self {
+            game,
+            fields: OnceLock::new(),
+        }
     }
 
     fn cached(&self, slot: usize, build: impl FnOnce() -> Fallible<Value>) -> Fallible<Value> {
@@ -57,36 +63,51 @@ impl MatrixGame {
 
     /// Every player's action in a cell, as `(fight, enter)`.
     pub fn cell_name(&self, cell: usize) -> String {
-        let labels: Vec<String> = self.labels_at(cell).map(|label| label.to_string()).collect();
+        let labels: Vec<String> = self
+            .labels_at(cell)
+            .map(|label| label.to_string())
+            .collect();
         format!("({})", labels.join(", "))
     }
 
     /// The followers' actions in a column.
     pub fn profile_name(&self, column: usize) -> String {
-        self.labels_at(column).skip(1).map(|label| label.to_string()).collect::<Vec<_>>().join(", ")
+        self.labels_at(column)
+            .skip(1)
+            .map(|label| label.to_string())
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     /// `(3, 1)`.
     pub fn payoffs_at(&self, cell: usize, write: impl Fn(&Number) -> String) -> String {
-        let payoffs: Vec<String> =
-            self.players().iter().map(|player| write(&player.payoffs.number(cell))).collect();
+        let payoffs: Vec<String> = self
+            .players()
+            .iter()
+            .map(|player| write(&player.payoffs.number(cell)))
+            .collect();
         format!("({})", payoffs.join(", "))
     }
 
     /// Every player's action in a cell.
     pub fn labels_at(&self, cell: usize) -> impl Iterator<Item = Label> + '_ {
         let shape = self.shape();
-        (0..shape.players()).map(move |player| self.actions(player).label(shape.action(cell, player)))
+        (0..shape.players())
+            .map(move |player| self.actions(player).label(shape.action(cell, player)))
     }
 }
 
 impl FieldTable for MatrixGame {
     const FIELDS: &'static [Field<Self>] = &[
-        Field::new("leader_actions", |game, _| game.cached(0, || game.action_list(LEADER))),
+        Field::new("leader_actions", |game, _| {
+            game.cached(0, || game.action_list(LEADER))
+        }),
         Field::new("follower_actions", |game, _| {
             game.cached(1, || game.for_followers(|player| game.action_list(player)))
         }),
-        Field::new("leader_payoffs", |game, _| game.cached(2, || game.payoff_lists(LEADER))),
+        Field::new("leader_payoffs", |game, _| {
+            game.cached(2, || game.payoff_lists(LEADER))
+        }),
         Field::new("follower_payoffs", |game, _| {
             game.cached(3, || game.for_followers(|player| game.payoff_lists(player)))
         }),
@@ -103,7 +124,9 @@ impl Model for MatrixGame {
     }
 
     fn equals(&self, other: &dyn Model) -> bool {
-        other.downcast::<Self>().is_some_and(|other| self.game == other.game)
+        other
+            .downcast::<Self>()
+            .is_some_and(|other| self.game == other.game)
     }
 
     fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value> {
@@ -119,10 +142,19 @@ impl Model for MatrixGame {
         let precision = options.precision();
         if self.players().len() == 2 {
             let commitment = commitment::solve(&self, options, watch)?;
-            Ok(Value::solution(CommitmentSolution { game: self, commitment, precision, queries: None }))
+            Ok(Value::solution(CommitmentSolution {
+                game: self,
+                commitment,
+                precision,
+                queries: None,
+            }))
         } else {
             let joint = commitment::solve_several(&self, options, watch)?;
-            Ok(Value::solution(JointSolution { game: self, joint, precision }))
+            Ok(Value::solution(JointSolution {
+                game: self,
+                joint,
+                precision,
+            }))
         }
     }
 
@@ -135,8 +167,12 @@ impl Model for MatrixGame {
 #[inline]
 pub fn player_named(game: &Game, name: &str) -> Fallible<usize> {
     let positions = 0..game.players().len();
-    positions.clone().rfind(|&player| game.name(player) == name).ok_or_else(|| {
-        let names: Vec<&str> = positions.map(|player| game.name(player)).collect();
-        Fault::new(format!("this game has no player `{name}`")).hint(suggestion(name, "players", &names))
-    })
+    positions
+        .clone()
+        .rfind(|&player| game.name(player) == name)
+        .ok_or_else(|| {
+            let names: Vec<&str> = positions.map(|player| game.name(player)).collect();
+            Fault::new(format!("this game has no player `{name}`"))
+                .hint(suggestion(name, "players", &names))
+        })
 }

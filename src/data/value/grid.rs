@@ -9,7 +9,8 @@ use crate::theory::game::{Payoffs, Shape};
 use crate::theory::lp::Mix;
 use crate::theory::number::Number;
 
-/// How far from 1 typed probabilities may sum, as when they are rounded to four places.
+/// How far from 1 typed probabilities may sum, as when they are rounded to four
+/// places.
 const SUM_SLACK: f64 = 1e-3;
 
 pub struct Grid {
@@ -32,7 +33,11 @@ impl Grid {
         };
         let mut cells = Vec::new();
         flatten(value, &sizes, &mut cells)?;
-        Ok(Self { sizes, cells, headings })
+        Ok(Self {
+            sizes,
+            cells,
+            headings,
+        })
     }
 
     pub fn size_words(&self) -> String {
@@ -44,10 +49,16 @@ impl Grid {
     }
 
     pub fn payoffs(&self) -> Fallible<Payoffs> {
-        Ok(Payoffs::new(self.cells.iter().map(|cell| cell.as_number().cloned()).collect::<Fallible<_>>()?)?)
+        Ok(Payoffs::new(
+            self.cells
+                .iter()
+                .map(|cell| cell.as_number().cloned())
+                .collect::<Fallible<_>>()?,
+        )?)
     }
 
-    /// The probabilities, scaled to sum to exactly 1. They stay exact if all are.
+    /// The probabilities, scaled to sum to exactly 1. They stay exact if all
+    /// are.
     pub fn distribution(&self, sizes: &[usize]) -> Fallible<Mix> {
         if self.sizes != sizes {
             let wanted = dimensions(sizes.iter().copied());
@@ -56,17 +67,31 @@ impl Grid {
                 self.size_words()
             )));
         }
-        let numbers: Vec<&Number> = self.cells.iter().map(Value::as_number).collect::<Fallible<_>>()?;
+        let numbers: Vec<&Number> = self
+            .cells
+            .iter()
+            .map(Value::as_number)
+            .collect::<Fallible<_>>()?;
         if let Some(negative) = numbers.iter().find(|&&number| *number < Number::ZERO) {
-            return Err(Fault::new(format!("a probability cannot be negative, but one is {negative}")));
+            return Err(Fault::new(format!(
+                "a probability cannot be negative, but one is {negative}"
+            )));
         }
         let floats: Vec<f64> = numbers.iter().map(|number| number.to_f64()).collect();
         let total: f64 = floats.iter().sum();
         if (total - 1.0).abs() > SUM_SLACK {
-            return Err(Fault::new(format!("the probabilities sum to {}, not 1", Number::Float(total))));
+            return Err(Fault::new(format!(
+                "the probabilities sum to {}, not 1",
+                Number::Float(total)
+            )));
         }
         Ok(match numbers.iter().all(|number| number.is_exact()) {
-            true => Mix::of_exact(&numbers.iter().map(|number| number.to_rational()).collect::<Vec<_>>()),
+            true => Mix::of_exact(
+                &numbers
+                    .iter()
+                    .map(|number| number.to_rational())
+                    .collect::<Vec<_>>(),
+            ),
             false => Mix::of_floats(&floats),
         })
     }
@@ -81,7 +106,12 @@ impl Grid {
     }
 
     pub fn nest_joint(joint: &Joint, shape: &Shape, precision: Precision) -> Fallible<Value> {
-        Self::nest(shape.sizes(), &mut precision.spread(&joint.0, shape.cells(), |cell| cell)?.into_iter())
+        Self::nest(
+            shape.sizes(),
+            &mut precision
+                .spread(&joint.0, shape.cells(), |cell| cell)?
+                .into_iter(),
+        )
     }
 }
 
@@ -97,9 +127,9 @@ fn flatten(value: &Value, sizes: &[usize], cells: &mut Vec<Value>) -> Fallible<(
             );
             Err(Fault::new(message))
         }
-        (Value::List(_), []) | (_, [_, ..]) => {
-            Err(Fault::new("these lists are not nested evenly: some items are lists and some are not"))
-        }
+        (Value::List(_), []) | (_, [_, ..]) => Err(Fault::new(
+            "these lists are not nested evenly: some items are lists and some are not",
+        )),
         (_, []) => {
             cells.push(value.clone());
             Ok(())

@@ -18,7 +18,8 @@ pub enum Emission {
     Value(Value),
     /// From `print`.
     Line(String),
-    /// A plot for the terminal, to be drawn at a width and with or without colour.
+    /// A plot for the terminal, to be drawn at a width and with or without
+    /// colour.
     Picture(Arc<dyn Fn(usize, bool) -> String + Send + Sync>),
     Warning(Diagnostic),
     Saved(PathBuf),
@@ -45,11 +46,16 @@ pub struct Workers {
 impl Workers {
     /// By default, one for each core.
     pub fn new(jobs: Option<usize>) -> Self {
-        let jobs = jobs.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-        Self { jobs, pool: OnceLock::new() }
+        let jobs =
+            jobs.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+        Self {
+            jobs,
+            pool: OnceLock::new(),
+        }
     }
 
-    /// `None` for one job, or if the system has no threads to give; results are the same either way.
+    /// `None` for one job, or if the system has no threads to give; results are
+    /// the same either way.
     pub fn pool(&self) -> Option<&ThreadPool> {
         let start = || {
             ThreadPoolBuilder::new()
@@ -57,7 +63,9 @@ impl Workers {
                 .stack_size(stack::BYTES)
                 .start_handler(|_| stack::mark_base())
         };
-        self.pool.get_or_init(|| (self.jobs > 1).then(|| start().build().ok()).flatten()).as_ref()
+        self.pool
+            .get_or_init(|| (self.jobs > 1).then(|| start().build().ok()).flatten())
+            .as_ref()
     }
 }
 
@@ -75,13 +83,22 @@ impl Host {
     pub fn add_source(&self, name: String, folder: PathBuf, text: String) -> Arc<Source> {
         let text = with_plain_line_ends(text);
         let mut sources = self.sources.write().unwrap_or_else(PoisonError::into_inner);
-        let source = Arc::new(Source { id: sources.len() as u32, name, folder, text });
+        let source = Arc::new(Source {
+            id: sources.len() as u32,
+            name,
+            folder,
+            text,
+        });
         sources.push(source.clone());
         source
     }
 
     pub fn source(&self, span: Span) -> Option<Arc<Source>> {
-        self.sources.read().unwrap_or_else(PoisonError::into_inner).get(span.source as usize).cloned()
+        self.sources
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(span.source as usize)
+            .cloned()
     }
 
     /// `file:line:column`.
@@ -94,6 +111,7 @@ impl Host {
 
     /// A path that the code at `span` reads.
     pub fn path_from(&self, span: Span, path: &str) -> PathBuf {
-        self.source(span).map_or_else(|| path.into(), |source| source.folder.join(path))
+        self.source(span)
+            .map_or_else(|| path.into(), |source| source.folder.join(path))
     }
 }

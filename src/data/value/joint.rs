@@ -28,7 +28,9 @@ impl JointView<'_> {
     }
 
     fn satisfaction(self, player: usize) -> Value {
-        self.joint.satisfaction(self.game, player, self.precision).into()
+        self.joint
+            .satisfaction(self.game, player, self.precision)
+            .into()
     }
 
     fn followers(self) -> std::ops::Range<usize> {
@@ -36,7 +38,10 @@ impl JointView<'_> {
     }
 
     pub fn marginal(self, player: usize) -> Fallible<Value> {
-        Value::reals(self.joint.marginal(&self.game.shape(), player, self.precision)?)
+        Value::reals(
+            self.joint
+                .marginal(&self.game.shape(), player, self.precision)?,
+        )
     }
 }
 
@@ -44,15 +49,17 @@ impl JointView<'_> {
 pub trait JointFields: Sized {
     fn view(&self) -> JointView<'_>;
 
-    const LEADER_UTILITY: Field<Self> =
-        Field::new("leader_utility", |this, _| Ok(this.view().utility(LEADER).into()));
+    const LEADER_UTILITY: Field<Self> = Field::new("leader_utility", |this, _| {
+        Ok(this.view().utility(LEADER).into())
+    });
 
-    const FOLLOWER_UTILITY: Field<Self> =
-        Field::<Self>::new("follower_utility", |this, _| Ok(this.view().utility(FOLLOWER).into()))
-            .with_visibility(|this| match this.view().followers().len() {
-                1 => Visibility::Listed,
-                _ => Visibility::Absent,
-            });
+    const FOLLOWER_UTILITY: Field<Self> = Field::<Self>::new("follower_utility", |this, _| {
+        Ok(this.view().utility(FOLLOWER).into())
+    })
+    .with_visibility(|this| match this.view().followers().len() {
+        1 => Visibility::Listed,
+        _ => Visibility::Absent,
+    });
 
     const FOLLOWER_UTILITIES: Field<Self> = Field::<Self>::new("follower_utilities", |this, _| {
         let view = this.view();
@@ -65,14 +72,19 @@ pub trait JointFields: Sized {
 
     const SATISFACTION: Field<Self> = Field::new("satisfaction", |this, _| {
         let view = this.view();
-        if !view.followers().any(|player| view.game.is_satisficing(player)) {
+        if !view
+            .followers()
+            .any(|player| view.game.is_satisficing(player))
+        {
             return Ok(Value::None);
         }
-        view.game.for_followers(|player| Ok(view.satisfaction(player)))
+        view.game
+            .for_followers(|player| Ok(view.satisfaction(player)))
     });
 
-    const LEADER_SATISFACTION: Field<Self> =
-        Field::new("leader_satisfaction", |this, _| Ok(this.view().satisfaction(LEADER)));
+    const LEADER_SATISFACTION: Field<Self> = Field::new("leader_satisfaction", |this, _| {
+        Ok(this.view().satisfaction(LEADER))
+    });
 
     const JOINT: Field<Self> = Field::new("joint", |this, _| {
         let view = this.view();
@@ -82,7 +94,11 @@ pub trait JointFields: Sized {
 
 impl JointFields for JointSolution {
     fn view(&self) -> JointView<'_> {
-        JointView { game: &self.game, joint: &self.joint, precision: self.precision }
+        JointView {
+            game: &self.game,
+            joint: &self.joint,
+            precision: self.precision,
+        }
     }
 }
 
@@ -108,6 +124,8 @@ impl Solution for JointSolution {
     }
 
     fn headline(&self) -> Headline {
-        Headline::of("joint", &self.joint.0, self.precision, |cell| self.game.cell_name(cell))
+        Headline::of("joint", &self.joint.0, self.precision, |cell| {
+            self.game.cell_name(cell)
+        })
     }
 }

@@ -7,7 +7,8 @@ use super::{Fallible, Value};
 use crate::base::limits;
 use crate::theory::game::Actions;
 
-/// Kept as a container is filled, so that no script can build one past the limits.
+/// Kept as a container is filled, so that no script can build one past the
+/// limits.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Size {
     pub weight: usize,
@@ -15,11 +16,17 @@ pub(super) struct Size {
 }
 
 impl Size {
-    pub const EMPTY: Self = Self { weight: 1, depth: 1 };
+    pub const EMPTY: Self = Self {
+        weight: 1,
+        depth: 1,
+    };
 
     #[inline]
     pub fn add(&mut self, item: &Value) -> Fallible<()> {
-        let grown = Self { weight: self.weight + item.weight(), depth: self.depth.max(item.depth() + 1) };
+        let grown = Self {
+            weight: self.weight + item.weight(),
+            depth: self.depth.max(item.depth() + 1),
+        };
         limits::LIST_ITEMS.check(grown.weight - 1)?;
         limits::NESTING.check(grown.depth)?;
         *self = grown;
@@ -27,7 +34,8 @@ impl Size {
     }
 }
 
-/// The names that came with payoffs read from a sheet. They survive arithmetic, and never affect equality.
+/// The names that came with payoffs read from a sheet. They survive arithmetic,
+/// and never affect equality.
 #[derive(Debug, Clone, Default)]
 pub struct Headings {
     pub rows: Option<Actions>,
@@ -70,11 +78,16 @@ impl Value {
 
     /// See [`crate::theory::number::Number::real`].
     pub fn real(self) -> Self {
-        if let Self::Number(number) = self { number.real().into() } else { self }
+        if let Self::Number(number) = self {
+            number.real().into()
+        } else {
+            self
+        }
     }
 
-    /// Whether it holds a number that is not simply an integer. In Rhai, all of such a list are floats, since
-    /// a mixed array would divide differently from one item to the next.
+    /// Whether it holds a number that is not simply an integer. In Rhai, all of
+    /// such a list are floats, since a mixed array would divide differently
+    /// from one item to the next.
     pub fn has_reals(&self) -> bool {
         match self {
             Self::List(list) => list.iter().any(Self::has_reals),
@@ -90,7 +103,11 @@ impl Value {
         let items = items.into_iter();
         let expected = items.size_hint().0;
         limits::LIST_ITEMS.check(expected)?;
-        let mut list = List { items: Vec::with_capacity(expected), size: Size::EMPTY, headings };
+        let mut list = List {
+            items: Vec::with_capacity(expected),
+            size: Size::EMPTY,
+            headings,
+        };
         for item in items {
             let item = item?.stored();
             list.size.add(&item)?;

@@ -88,10 +88,15 @@ impl Value {
         matches!(self, Self::None | Self::Nothing)
     }
 
-    /// The value to keep in a variable or a cell, where "nothing" becomes `none`.
+    /// The value to keep in a variable or a cell, where "nothing" becomes
+    /// `none`.
     #[inline]
     pub fn stored(self) -> Self {
-        if let Self::Nothing = self { Self::None } else { self }
+        if let Self::Nothing = self {
+            Self::None
+        } else {
+            self
+        }
     }
 
     /// Roughly the memory held, in units of one number.
@@ -122,7 +127,10 @@ impl Value {
     pub fn is_sortable(&self) -> bool {
         match self {
             Self::List(list) => list.iter().all(Self::is_sortable),
-            _ => matches!(self, Self::None | Self::Bool(_) | Self::Number(_) | Self::Text(_)),
+            _ => matches!(
+                self,
+                Self::None | Self::Bool(_) | Self::Number(_) | Self::Text(_)
+            ),
         }
     }
 

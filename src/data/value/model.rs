@@ -1,4 +1,5 @@
-//! What every kind of game provides, so that nothing else needs to know which kind it has.
+//! What every kind of game provides, so that nothing else needs to know which
+//! kind it has.
 
 use std::any::Any;
 use std::sync::Arc;

@@ -24,7 +24,9 @@ pub enum Operator {
 
 impl Operator {
     pub fn symbol(self) -> &'static str {
-        ["+", "-", "*", "/", "%", "^", "==", "!=", "<", "<=", ">", ">=", "and", "or"][self as usize]
+        [
+            "+", "-", "*", "/", "%", "^", "==", "!=", "<", "<=", ">", ">=", "and", "or",
+        ][self as usize]
     }
 
     pub fn is_comparison(self) -> bool {
@@ -50,9 +52,9 @@ pub fn apply(operator: Operator, left: &Value, right: &Value, watch: &Watch) -> 
                     Err(Fault::new("`+` adds numbers, not texts")
                         .hint("join pieces with `text(\"n = \", n)`"))
                 }
-                (Value::Number(_), other) | (other, _) => {
-                    Err(other.mismatch("a number").about(format!("`{}`", operator.symbol())))
-                }
+                (Value::Number(_), other) | (other, _) => Err(other
+                    .mismatch("a number")
+                    .about(format!("`{}`", operator.symbol()))),
             }),
         },
     }
@@ -74,7 +76,8 @@ fn on_numbers(operator: Operator, a: &Number, b: &Number) -> Fallible<Value> {
     })
 }
 
-/// Applies `combine` element by element, through nested lists and between a list and a single value.
+/// Applies `combine` element by element, through nested lists and between a
+/// list and a single value.
 pub fn pairwise(
     left: &Value,
     right: &Value,
@@ -84,41 +87,58 @@ pub fn pairwise(
     watch.check()?;
     let inner = |left, right| pairwise(left, right, watch, combine);
     match (left, right) {
-        (Value::List(a), Value::List(b)) if a.len() != b.len() => {
-            Err(Fault::new(format!("these lists differ in length: {} and {}", a.len(), b.len())))
-        }
+        (Value::List(a), Value::List(b)) if a.len() != b.len() => Err(Fault::new(format!(
+            "these lists differ in length: {} and {}",
+            a.len(),
+            b.len()
+        ))),
         (Value::List(a), Value::List(b)) => Value::headed_list(
             a.headings.clone().or_else(|| b.headings.clone()),
             a.iter().zip(b.iter()).map(|(a, b)| inner(a, b)),
         ),
-        (Value::List(list), single) => {
-            Value::headed_list(list.headings.clone(), list.iter().map(|item| inner(item, single)))
-        }
-        (single, Value::List(list)) => {
-            Value::headed_list(list.headings.clone(), list.iter().map(|item| inner(single, item)))
-        }
+        (Value::List(list), single) => Value::headed_list(
+            list.headings.clone(),
+            list.iter().map(|item| inner(item, single)),
+        ),
+        (single, Value::List(list)) => Value::headed_list(
+            list.headings.clone(),
+            list.iter().map(|item| inner(single, item)),
+        ),
         _ => combine(left, right),
     }
 }
 
 /// Applies `change` to a number, or to every number in nested lists.
-pub fn each(value: &Value, watch: &Watch, change: &dyn Fn(&Number) -> Fallible<Number>) -> Fallible<Value> {
-    pairwise(value, &Value::None, watch, &|item, _| Ok(change(item.as_number()?)?.into()))
+pub fn each(
+    value: &Value,
+    watch: &Watch,
+    change: &dyn Fn(&Number) -> Fallible<Number>,
+) -> Fallible<Value> {
+    pairwise(value, &Value::None, watch, &|item, _| {
+        Ok(change(item.as_number()?)?.into())
+    })
 }
 
-/// Includes both ends. Floats are stepped as the decimals they show, so that the end is not missed.
+/// Includes both ends. Floats are stepped as the decimals they show, so that
+/// the end is not missed.
 pub fn range(from: &Number, to: &Number, step: &Number, watch: &Watch) -> Fallible<Value> {
     if *step == Number::ZERO {
         return Err(Fault::new("a range's step cannot be zero"));
     }
     let is_exact = from.is_exact() && step.is_exact();
     let (from, step) = (from.to_exact(), step.to_exact());
-    let steps = to.to_exact().minus(&from)?.over(&step)?.to_whole(Rounding::Down).to_f64();
+    let steps = to
+        .to_exact()
+        .minus(&from)?
+        .over(&step)?
+        .to_whole(Rounding::Down)
+        .to_f64();
     let count = (steps + 1.0).max(0.0) as usize;
     Value::try_list(progression(from, step, count, is_exact, watch))
 }
 
-/// `count` terms from exact `from` and `step`, rounded to floats unless `is_exact`.
+/// `count` terms from exact `from` and `step`, rounded to floats unless
+/// `is_exact`.
 pub fn progression(
     from: Number,
     step: Number,
@@ -129,6 +149,11 @@ pub fn progression(
     (0..count).map(move |position| {
         watch.check()?;
         let number = from.plus(&step.times(&position.into())?)?;
-        Ok(if is_exact { number } else { Number::float(number.to_f64())? }.into())
+        Ok(if is_exact {
+            number
+        } else {
+            Number::float(number.to_f64())?
+        }
+        .into())
     })
 }

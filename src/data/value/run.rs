@@ -15,26 +15,39 @@ pub struct RunValue {
 
 impl JointFields for RunValue {
     fn view(&self) -> JointView<'_> {
-        JointView { game: &self.game, joint: &self.run.joint, precision: Precision::Float }
+        JointView {
+            game: &self.game,
+            joint: &self.run.joint,
+            precision: Precision::Float,
+        }
     }
 }
 
 impl FieldTable for RunValue {
     const FIELDS: &'static [Field<Self>] = &[
-        Field::new("rounds", |this, _| Ok((this.run.settings.rounds as usize).into())),
+        Field::new("rounds", |this, _| {
+            Ok((this.run.settings.rounds as usize).into())
+        }),
         Self::LEADER_UTILITY,
         Self::FOLLOWER_UTILITY,
         Self::FOLLOWER_UTILITIES,
         Self::SATISFACTION,
         Self::LEADER_SATISFACTION,
-        Field::new("leader_regret", |this, _| Ok(this.run.final_regret(LEADER).into())),
-        Field::new("follower_regret", |this, _| Ok(this.run.final_follower_regret().into())),
+        Field::new("leader_regret", |this, _| {
+            Ok(this.run.final_regret(LEADER).into())
+        }),
+        Field::new("follower_regret", |this, _| {
+            Ok(this.run.final_follower_regret().into())
+        }),
         Field::new("leader_strategy", |this, _| this.view().marginal(LEADER)),
         Field::new("follower_strategy", |this, _| {
-            this.game.for_followers(|player| this.view().marginal(player))
+            this.game
+                .for_followers(|player| this.view().marginal(player))
         }),
         Self::JOINT,
-        Field::new("mode", |this, _| Value::list(this.game.labels_at(this.run.mode()))),
+        Field::new("mode", |this, _| {
+            Value::list(this.game.labels_at(this.run.mode()))
+        }),
         Field::new("outcome", |this, watch| {
             let name: &str = this.run.outcome(&this.game, watch)?.into();
             Ok(name.into())

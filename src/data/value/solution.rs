@@ -26,13 +26,21 @@ pub struct Headline {
 }
 
 impl Headline {
-    pub fn of(field: &'static str, mix: &Mix, precision: Precision, name: impl Fn(usize) -> String) -> Self {
+    pub fn of(
+        field: &'static str,
+        mix: &Mix,
+        precision: Precision,
+        name: impl Fn(usize) -> String,
+    ) -> Self {
         let entries = mix
             .weights
             .iter()
             .enumerate()
             .map(|(entry, weight)| (name(weight.at), precision.amount(mix, entry)));
-        Self { field, entries: entries.collect() }
+        Self {
+            field,
+            entries: entries.collect(),
+        }
     }
 
     pub fn of_strategy(strategy: &Mix, actions: &Actions, precision: Precision) -> Self {

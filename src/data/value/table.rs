@@ -16,10 +16,17 @@ pub struct Record {
 
 impl Record {
     pub fn new<N: Into<Arc<str>>>(fields: impl IntoIterator<Item = (N, Value)>) -> Fallible<Self> {
-        let fields: Vec<_> = fields.into_iter().map(|(name, value)| (name.into(), value.stored())).collect();
+        let fields: Vec<_> = fields
+            .into_iter()
+            .map(|(name, value)| (name.into(), value.stored()))
+            .collect();
         let mut size = Size::EMPTY;
         fields.iter().try_for_each(|(_, value)| size.add(value))?;
-        Ok(Self { fields, size, is_map: false })
+        Ok(Self {
+            fields,
+            size,
+            is_map: false,
+        })
     }
 
     pub fn fields(&self) -> &[(Arc<str>, Value)] {
@@ -27,7 +34,10 @@ impl Record {
     }
 
     pub fn get(&self, name: &str) -> Option<&Value> {
-        self.fields.iter().find(|(field, _)| **field == *name).map(|(_, value)| value)
+        self.fields
+            .iter()
+            .find(|(field, _)| **field == *name)
+            .map(|(_, value)| value)
     }
 
     pub(super) fn size(&self) -> Size {
@@ -47,20 +57,33 @@ impl Table {
         let columns: Vec<Arc<str>> = columns.into_iter().map(Into::into).collect();
         let mut seen = HashSet::new();
         if let Some(repeated) = columns.iter().find(|&name| !seen.insert(name)) {
-            return Err(Fault::new(format!("two columns are called `{repeated}`")).hint("rename one of them"));
+            return Err(Fault::new(format!("two columns are called `{repeated}`"))
+                .hint("rename one of them"));
         }
-        Ok(Self { columns, rows: Vec::new(), size: Size::EMPTY })
+        Ok(Self {
+            columns,
+            rows: Vec::new(),
+            size: Size::EMPTY,
+        })
     }
 
-    pub fn with_rows(mut self, rows: impl IntoIterator<Item = Fallible<Vec<Value>>>) -> Fallible<Self> {
+    pub fn with_rows(
+        mut self,
+        rows: impl IntoIterator<Item = Fallible<Vec<Value>>>,
+    ) -> Fallible<Self> {
         rows.into_iter().try_for_each(|row| self.push(row?))?;
         Ok(self)
     }
 
     pub fn push(&mut self, row: Vec<Value>) -> Fallible<()> {
         if row.len() != self.columns.len() {
-            let (cells, columns) = (counted(row.len(), "cell"), counted(self.columns.len(), "column"));
-            return Err(Fault::new(format!("this row has {cells}, but the table has {columns}")));
+            let (cells, columns) = (
+                counted(row.len(), "cell"),
+                counted(self.columns.len(), "column"),
+            );
+            return Err(Fault::new(format!(
+                "this row has {cells}, but the table has {columns}"
+            )));
         }
         row.iter().try_for_each(|cell| self.size.add(cell))?;
         self.rows.push(row);
@@ -69,12 +92,21 @@ impl Table {
 
     /// Adds a list of cells, or a record with a field for each column.
     pub fn push_value(&mut self, row: &Value) -> Fallible<()> {
-        let Value::Record(record) = row else { return self.push(row.as_list()?.to_vec()) };
-        if let Some((extra, _)) = record.fields().iter().find(|(name, _)| !self.columns.contains(name)) {
+        let Value::Record(record) = row else {
+            return self.push(row.as_list()?.to_vec());
+        };
+        if let Some((extra, _)) = record
+            .fields()
+            .iter()
+            .find(|(name, _)| !self.columns.contains(name))
+        {
             return Err(Fault::new(format!("the table has no column `{extra}`")));
         }
         let cell = |name: &Arc<str>| {
-            record.get(name).cloned().ok_or_else(|| Fault::new(format!("this row has no `{name}`")))
+            record
+                .get(name)
+                .cloned()
+                .ok_or_else(|| Fault::new(format!("this row has no `{name}`")))
         };
         self.push(self.columns.iter().map(cell).collect::<Fallible<_>>()?)
     }
@@ -103,7 +135,13 @@ impl Table {
     }
 
     pub fn row(&self, position: usize) -> Fallible<Value> {
-        Ok(Record::new(self.columns.iter().cloned().zip(self.rows[position].iter().cloned()))?.into())
+        Ok(Record::new(
+            self.columns
+                .iter()
+                .cloned()
+                .zip(self.rows[position].iter().cloned()),
+        )?
+        .into())
     }
 
     pub(super) fn size(&self) -> Size {

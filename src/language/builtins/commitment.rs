@@ -3,11 +3,14 @@
 use strum::{VariantArray, VariantNames};
 
 use super::{GAME, GAME_MODEL, solution_fields};
-use crate::data::value::{CommitmentSolution, CommitmentView, Context, Fallible, Fault, Grid, Table, Value};
+use crate::data::value::{
+    CommitmentSolution, CommitmentView, Context, Fallible, Fault, Grid, Table, Value,
+};
 use crate::language::interpreter::readers::{Defaulted, GRID, OneOf, Owned, Real, TRUTH, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::{
-    self, Commit, Commitment, Feasibility, Method, Optimistic, Options, Pessimistic, ResponseModel, Ties,
+    self, Commit, Commitment, Feasibility, Method, Optimistic, Options, Pessimistic, ResponseModel,
+    Ties,
 };
 use crate::theory::equilibrium::Precision;
 use crate::theory::game::{FOLLOWER, Game, Goal, LEADER};
@@ -24,20 +27,32 @@ pub enum BackendChoice {
 
 pub const BACKEND: Parameter<OneOf<BackendChoice>> =
     Parameter::choice("backend", one_of(), "What solves the linear programs.");
-pub const EXACT: Parameter<Defaulted<Owned<bool>>> =
-    Parameter::named("exact", TRUTH, "`true` gives exact rationals, as `backend: \"exact\"` does.").or(false);
+pub const EXACT: Parameter<Defaulted<Owned<bool>>> = Parameter::named(
+    "exact",
+    TRUTH,
+    "`true` gives exact rationals, as `backend: \"exact\"` does.",
+)
+.or(false);
 const COMMIT: Parameter<OneOf<Commit>> =
     Parameter::choice("commit", one_of(), "Whether the leader may randomise.");
-const METHOD: Parameter<OneOf<Method>> =
-    Parameter::choice("method", one_of(), "The formulation; `\"auto\"` is the fastest.");
-const TIES: Parameter<OneOf<Ties>> =
-    Parameter::choice("ties", one_of(), "Whether the follower breaks ties for or against the leader.");
+const METHOD: Parameter<OneOf<Method>> = Parameter::choice(
+    "method",
+    one_of(),
+    "The formulation; `\"auto\"` is the fastest.",
+);
+const TIES: Parameter<OneOf<Ties>> = Parameter::choice(
+    "ties",
+    one_of(),
+    "Whether the follower breaks ties for or against the leader.",
+);
 const STRATEGY: Parameter<Owned<Grid>> = Parameter::required("strategy", GRID);
 const EXACT_RESULT: Parameter<Defaulted<Owned<bool>>> =
     Parameter::named("exact", TRUTH, "`true` gives exact rationals.").or(false);
 const PRECISION: Parameter<Defaulted<Real>> = Parameter::named(
     "precision",
-    Real::new("a number from 1e-9 to 0.1", |real| (1e-9..=0.1).contains(&real)),
+    Real::new("a number from 1e-9 to 0.1", |real| {
+        (1e-9..=0.1).contains(&real)
+    }),
     "How close to a border it goes, from 1e-9 to 0.1; {default} by default.",
 )
 .or(1e-6);
@@ -57,7 +72,8 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "responses",
         parameters: &[&GAME, &BACKEND, &EXACT],
-        help: "For each of the follower's actions, the best commitment that induces it. `pruned` marks those that Theorem 1 rules out.",
+        help: "For each of the follower's actions, the best commitment that induces it. `pruned` \
+               marks those that Theorem 1 rules out.",
         example: "responses(random(3, 4) with follower satisfied at 0.6)",
         fields: || RESPONSE_COLUMNS.to_vec(),
         body: responses,
@@ -70,17 +86,28 @@ pub const ALL: &[Builtin] = &[
         fields: solution_fields,
         body: |arguments, _| {
             let game = arguments.get(&GAME)?;
-            let strategy =
-                arguments.map(&STRATEGY, |strategy| strategy.distribution(&[game.actions(LEADER).len()]))?;
+            let strategy = arguments.map(&STRATEGY, |strategy| {
+                strategy.distribution(&[game.actions(LEADER).len()])
+            })?;
             let commitment = commitment::respond(&game, strategy, &*response_model(arguments)?)?;
-            let precision = if arguments.get(&EXACT_RESULT)? { Precision::Exact } else { Precision::Float };
-            Ok(Value::solution(CommitmentSolution { game, commitment, precision, queries: None }))
+            let precision = if arguments.get(&EXACT_RESULT)? {
+                Precision::Exact
+            } else {
+                Precision::Float
+            };
+            Ok(Value::solution(CommitmentSolution {
+                game,
+                commitment,
+                precision,
+                queries: None,
+            }))
         },
     },
     Builtin {
         name: "threshold_curve",
         parameters: &[&GAME],
-        help: "The leader's value on each interval (`above`, `up_to`] of the follower's thresholds, and its `gain` over a maximising follower.",
+        help: "The leader's value on each interval (`above`, `up_to`] of the follower's \
+               thresholds, and its `gain` over a maximising follower.",
         example: "threshold_curve(bimatrix([[0, 3], [0, 0]], [[2, 0], [1, 3]]))",
         fields: || CURVE_COLUMNS.to_vec(),
         body: threshold_curve,
@@ -88,7 +115,8 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "discover",
         parameters: &[&GAME, &PRECISION],
-        help: "Learns the commitment by asking for best responses, without seeing the follower's payoffs. `queries` counts the questions.",
+        help: "Learns the commitment by asking for best responses, without seeing the follower's \
+               payoffs. `queries` counts the questions.",
         example: "discover(random(3, 3), precision: 1e-4)",
         fields: solution_fields,
         body: |arguments, context| {
@@ -108,8 +136,10 @@ pub const ALL: &[Builtin] = &[
 /// Reads [`BACKEND`] and [`EXACT`].
 pub fn backend(arguments: &Arguments) -> Fallible<Option<Backend>> {
     let in_floats = |name: &str| {
-        Fault::new(format!("the backend \"{name}\" works in floats, so it cannot be exact"))
-            .hint("leave out one of the two options")
+        Fault::new(format!(
+            "the backend \"{name}\" works in floats, so it cannot be exact"
+        ))
+        .hint("leave out one of the two options")
     };
     match (arguments.get(&BACKEND)?, arguments.get(&EXACT)?) {
         (BackendChoice::Auto, false) => Ok(None),
@@ -132,42 +162,78 @@ fn response_model(arguments: &Arguments) -> Fallible<Box<dyn ResponseModel>> {
 fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (commit, method) = (arguments.get(&COMMIT)?, arguments.get(&METHOD)?);
     let (backend, model) = (backend(arguments)?, response_model(arguments)?);
-    let options = Options { commit, method, backend, model: &*model };
-    arguments.get(&GAME_MODEL)?.clone().solve(options, &context.host.watch)
+    let options = Options {
+        commit,
+        method,
+        backend,
+        model: &*model,
+    };
+    arguments
+        .get(&GAME_MODEL)?
+        .clone()
+        .solve(options, &context.host.watch)
 }
 
 fn responses(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let (game, options) =
-        (arguments.get(&GAME)?, Options { backend: backend(arguments)?, ..Options::default() });
+    let (game, options) = (
+        arguments.get(&GAME)?,
+        Options {
+            backend: backend(arguments)?,
+            ..Options::default()
+        },
+    );
     let best = |commitment: &Commitment| {
-        let view = CommitmentView { game: &game, commitment, precision: options.precision() };
+        let view = CommitmentView {
+            game: &game,
+            commitment,
+            precision: options.precision(),
+        };
         Ok::<_, Fault>([view.utility(LEADER).into(), view.strategy()?])
     };
     let feasibilities = commitment::responses(&game, options, &context.host.watch)?;
-    let rows = feasibilities.iter().zip(game.actions(FOLLOWER).labels()).map(|(feasibility, action)| {
-        let [utility, strategy] = if let Feasibility::Feasible(found) = feasibility {
-            best(found)?
-        } else {
-            [Value::None, Value::None]
-        };
-        let [feasible, pruned] =
-            [matches!(feasibility, Feasibility::Feasible(_)), matches!(feasibility, Feasibility::Pruned)];
-        Ok(vec![action.into(), feasible.into(), pruned.into(), utility, strategy])
-    });
-    Ok(Table::new(RESPONSE_COLUMNS.iter().copied())?.with_rows(rows)?.into())
+    let rows = feasibilities
+        .iter()
+        .zip(game.actions(FOLLOWER).labels())
+        .map(|(feasibility, action)| {
+            let [utility, strategy] = if let Feasibility::Feasible(found) = feasibility {
+                best(found)?
+            } else {
+                [Value::None, Value::None]
+            };
+            let [feasible, pruned] = [
+                matches!(feasibility, Feasibility::Feasible(_)),
+                matches!(feasibility, Feasibility::Pruned),
+            ];
+            Ok(vec![
+                action.into(),
+                feasible.into(),
+                pruned.into(),
+                utility,
+                strategy,
+            ])
+        });
+    Ok(Table::new(RESPONSE_COLUMNS.iter().copied())?
+        .with_rows(rows)?
+        .into())
 }
 
 fn threshold_curve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let (game, watch) =
-        (Game::clone(&*arguments.get(&GAME)?).with_goal(FOLLOWER, Goal::Maximise), &context.host.watch);
-    let rows = commitment::threshold_curve(&game, watch)?.into_iter().map(|step| {
-        Ok(vec![
-            step.above.into(),
-            step.up_to.into(),
-            step.leader_utility.into(),
-            step.satisfaction.into(),
-            step.gain.into(),
-        ])
-    });
-    Ok(Table::new(CURVE_COLUMNS.iter().copied())?.with_rows(rows)?.into())
+    let (game, watch) = (
+        Game::clone(&*arguments.get(&GAME)?).with_goal(FOLLOWER, Goal::Maximise),
+        &context.host.watch,
+    );
+    let rows = commitment::threshold_curve(&game, watch)?
+        .into_iter()
+        .map(|step| {
+            Ok(vec![
+                step.above.into(),
+                step.up_to.into(),
+                step.leader_utility.into(),
+                step.satisfaction.into(),
+                step.gain.into(),
+            ])
+        });
+    Ok(Table::new(CURVE_COLUMNS.iter().copied())?
+        .with_rows(rows)?
+        .into())
 }

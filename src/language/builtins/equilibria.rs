@@ -2,8 +2,12 @@
 
 use super::GAME;
 use super::commitment::{BACKEND, EXACT, backend};
-use crate::data::value::{Context, Fallible, FieldTable, Grid, JointSolution, Record, Table, Value};
-use crate::language::interpreter::readers::{ANY, Borrowed, NON_NEGATIVE, OneOf, Optional, Real, one_of};
+use crate::data::value::{
+    Context, Fallible, FieldTable, Grid, JointSolution, Record, Table, Value,
+};
+use crate::language::interpreter::readers::{
+    ANY, Borrowed, NON_NEGATIVE, OneOf, Optional, Real, one_of,
+};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::Options;
 use crate::theory::equilibrium::{self, Concept, Criterion, Joint, RegretMeter};
@@ -20,10 +24,16 @@ const JOINT: Parameter<Borrowed<Value>> = Parameter::required("joint", ANY);
 const TOLERANCE: Parameter<Optional<Real>> = Parameter::named(
     "tolerance",
     NON_NEGATIVE,
-    "The regret that still counts as an equilibrium. By default none, beyond the rounding of floats.",
+    "The regret that still counts as an equilibrium. By default none, beyond the rounding of \
+     floats.",
 );
 
-const NASH_COLUMNS: &[&str] = &["leader_strategy", "follower_strategy", "leader_utility", "follower_utility"];
+const NASH_COLUMNS: &[&str] = &[
+    "leader_strategy",
+    "follower_strategy",
+    "leader_utility",
+    "follower_utility",
+];
 const REGRET_FIELDS: &[&str] = &[
     "leader_conditional",
     "follower_conditional",
@@ -37,19 +47,32 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "pure_nash",
         parameters: &[&GAME],
-        help: "A table of the pure Nash equilibria: `leader_action`, `follower_action`, `leader_utility` and `follower_utility`. Several followers get a pair of columns each, by name.",
+        help: "A table of the pure Nash equilibria: `leader_action`, `follower_action`, \
+               `leader_utility` and `follower_utility`. Several followers get a pair of columns \
+               each, by name.",
         example: "game dilemma { payoffs [(3, 3) (0, 5); (5, 0) (1, 1)] }\npure_nash(dilemma)",
         fields: Vec::new,
         body: |arguments, _| {
             let game = &*arguments.get(&GAME)?;
             let players = 0..game.players().len();
-            let columns = ["action", "utility"]
-                .map(|what| players.clone().map(move |player| format!("{}_{what}", game.name(player))));
-            let rows = equilibrium::pure_nash(game).into_iter().map(|cell| {
-                let utilities = players.clone().map(|player| game.payoffs(player).number(cell).into());
-                Ok(game.labels_at(cell).map(Value::from).chain(utilities).collect())
+            let columns = ["action", "utility"].map(|what| {
+                players
+                    .clone()
+                    .map(move |player| format!("{}_{what}", game.name(player)))
             });
-            Ok(Table::new(columns.into_iter().flatten())?.with_rows(rows)?.into())
+            let rows = equilibrium::pure_nash(game).into_iter().map(|cell| {
+                let utilities = players
+                    .clone()
+                    .map(|player| game.payoffs(player).number(cell).into());
+                Ok(game
+                    .labels_at(cell)
+                    .map(Value::from)
+                    .chain(utilities)
+                    .collect())
+            });
+            Ok(Table::new(columns.into_iter().flatten())?
+                .with_rows(rows)?
+                .into())
         },
     },
     Builtin {
@@ -60,12 +83,23 @@ pub const ALL: &[Builtin] = &[
         fields: || NASH_COLUMNS.to_vec(),
         body: |arguments, context| {
             let game = arguments.get(&GAME)?;
-            let strategy = |shares: &[Rational]| Value::reals(shares.iter().cloned().map(Number::from));
-            let rows = equilibrium::nash(&game, &context.host.watch)?.into_iter().map(|found| {
-                let [leader, follower] = [LEADER, FOLLOWER].map(|player| found.utility(&game, player).into());
-                Ok(vec![strategy(&found.leader)?, strategy(&found.follower)?, leader, follower])
-            });
-            Ok(Table::new(NASH_COLUMNS.iter().copied())?.with_rows(rows)?.into())
+            let strategy =
+                |shares: &[Rational]| Value::reals(shares.iter().cloned().map(Number::from));
+            let rows = equilibrium::nash(&game, &context.host.watch)?
+                .into_iter()
+                .map(|found| {
+                    let [leader, follower] =
+                        [LEADER, FOLLOWER].map(|player| found.utility(&game, player).into());
+                    Ok(vec![
+                        strategy(&found.leader)?,
+                        strategy(&found.follower)?,
+                        leader,
+                        follower,
+                    ])
+                });
+            Ok(Table::new(NASH_COLUMNS.iter().copied())?
+                .with_rows(rows)?
+                .into())
         },
     },
     Builtin {
@@ -79,7 +113,8 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "hannan",
         parameters: &[&GAME, &MAXIMISE, &BACKEND, &EXACT],
-        help: "The best Hannan (coarse correlated) equilibrium: no player gains by always playing one action.",
+        help: "The best Hannan (coarse correlated) equilibrium: no player gains by always playing \
+               one action.",
         example: "hannan(random(3, 3)).leader_utility",
         fields: equilibrium_fields,
         body: |arguments, context| best(Concept::Hannan, arguments, context),
@@ -87,7 +122,8 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "regrets",
         parameters: &[&GAME, &JOINT, &TOLERANCE],
-        help: "The players' sums of positive regrets under a joint distribution. Several followers' are added up.",
+        help: "The players' sums of positive regrets under a joint distribution. Several \
+               followers' are added up.",
         example: "let g = random(3, 3)\nregrets(g, learn(g).joint, tolerance: 0.05)",
         fields: || REGRET_FIELDS.to_vec(),
         body: regrets,
@@ -105,10 +141,23 @@ fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Falli
     let (game, backend) = (arguments.get(&GAME)?, backend(arguments)?);
     let criterion = arguments.get(&MAXIMISE)?;
     let watch = &context.host.watch;
-    let joint =
-        equilibrium::best_equilibrium(&game, concept, criterion, backend.unwrap_or(Backend::GoodLp), watch)?;
-    let precision = Options { backend, ..Options::default() }.precision();
-    Ok(Value::solution(JointSolution { game, joint, precision }))
+    let joint = equilibrium::best_equilibrium(
+        &game,
+        concept,
+        criterion,
+        backend.unwrap_or(Backend::GoodLp),
+        watch,
+    )?;
+    let precision = Options {
+        backend,
+        ..Options::default()
+    }
+    .precision();
+    Ok(Value::solution(JointSolution {
+        game,
+        joint,
+        precision,
+    }))
 }
 
 /// Nested lists of probabilities, or a result that has a `joint`.
@@ -123,7 +172,9 @@ pub fn read_joint(value: &Value, sizes: &[usize], context: &Context) -> Fallible
 
 fn regrets(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let game = arguments.get(&GAME)?;
-    let joint = arguments.map(&JOINT, |joint| read_joint(joint, game.shape().sizes(), context))?;
+    let joint = arguments.map(&JOINT, |joint| {
+        read_joint(joint, game.shape().sizes(), context)
+    })?;
     let tolerance = arguments.get(&TOLERANCE)?;
     let (mut totals, mut verdicts) = (Vec::new(), Vec::new());
     for concept in [Concept::Correlated, Concept::Hannan] {
@@ -131,7 +182,11 @@ fn regrets(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         for player in 0..game.players().len() {
             let meter = RegretMeter::new(&game, player);
             let regret = meter.measure(&joint.0, concept, &context.host.watch)?;
-            *(if player == LEADER { &mut leader } else { &mut followers }) += regret.total;
+            *(if player == LEADER {
+                &mut leader
+            } else {
+                &mut followers
+            }) += regret.total;
             is_obeyed &= meter.obeys(regret, &joint.0, tolerance);
         }
         totals.extend([leader, followers].map(Value::from));

@@ -8,8 +8,12 @@ use strum::{VariantArray, VariantNames};
 use crate::data::formats::sheet::{self, Delimiter, SheetName};
 use crate::data::formats::{self, Ambiguity, Encoding};
 use crate::data::value::{Context, Emission, Fallible, Fault, FieldTable, MatrixGame, Value};
-use crate::language::interpreter::readers::{ANY, Borrowed, OneOf, Optional, Owned, TEXT, TRUTH, one_of};
-use crate::language::interpreter::{Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter, Type};
+use crate::language::interpreter::readers::{
+    ANY, Borrowed, OneOf, Optional, Owned, TEXT, TRUTH, one_of,
+};
+use crate::language::interpreter::{
+    Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter, Type,
+};
 use crate::language::syntax::game_script;
 use crate::language::syntax::scanner::Dialect;
 use crate::theory::game::Game;
@@ -29,17 +33,26 @@ const SHEET: Parameter<Optional<Owned<SheetName>>> = Parameter::named(
     Owned::new(Type::Any, read_sheet_name),
     "A workbook's sheet, by name or by number from 1.",
 );
-const HEADER: Parameter<Optional<Owned<bool>>> =
-    Parameter::named("header", TRUTH, "Whether a row of column names comes first.");
-const LABELS: Parameter<Optional<Owned<bool>>> =
-    Parameter::named("labels", TRUTH, "Whether a column of row names comes first.");
+const HEADER: Parameter<Optional<Owned<bool>>> = Parameter::named(
+    "header",
+    TRUTH,
+    "Whether a row of column names comes first.",
+);
+const LABELS: Parameter<Optional<Owned<bool>>> = Parameter::named(
+    "labels",
+    TRUTH,
+    "Whether a column of row names comes first.",
+);
 const DELIMITER: Parameter<Optional<Owned<Delimiter>>> = Parameter::named(
     "delimiter",
     Owned::new(Type::Text, read_delimiter),
     "The character between cells; `\" \"` for any run of blanks.",
 );
-const DECIMAL: Parameter<Optional<OneOf<DecimalMark>>> =
-    Parameter::named("decimal", one_of(), "The decimal mark; by default, the one the numbers show.");
+const DECIMAL: Parameter<Optional<OneOf<DecimalMark>>> = Parameter::named(
+    "decimal",
+    one_of(),
+    "The decimal mark; by default, the one the numbers show.",
+);
 const ENCODING: Parameter<Optional<Owned<&Encoding>>> = Parameter::named(
     "encoding",
     Owned::new(Type::Text, read_encoding),
@@ -54,12 +67,17 @@ const VARIABLE: Parameter<Optional<Borrowed<str>>> = Parameter::named(
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "load",
-        parameters: &[&PATH, &SHEET, &HEADER, &LABELS, &DELIMITER, &DECIMAL, &ENCODING],
-        help: "A game from a `.nfg`, `.json` or `.stk` file, from lrsnash's or GAMUT's text, or from a sheet with two payoffs in each cell.",
+        parameters: &[
+            &PATH, &SHEET, &HEADER, &LABELS, &DELIMITER, &DECIMAL, &ENCODING,
+        ],
+        help: "A game from a `.nfg`, `.json` or `.stk` file, from lrsnash's or GAMUT's text, or \
+               from a sheet with two payoffs in each cell.",
         example: "save(random(2, 2), \"game.nfg\")\nsolve(load(\"game.nfg\"))",
         fields: MatrixGame::possible_fields,
         body: |arguments, context| {
-            let path = context.host.path_from(arguments.span, arguments.get(&PATH)?);
+            let path = context
+                .host
+                .path_from(arguments.span, arguments.get(&PATH)?);
             if formats::extension(&path) == "stk" {
                 return last_game_of(&path, context);
             }
@@ -72,31 +90,47 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "read_matrix",
-        parameters: &[&PATH, &SHEET, &HEADER, &LABELS, &DELIMITER, &DECIMAL, &ENCODING, &VARIABLE],
-        help: "One player's payoffs from a text sheet, a workbook, or a NumPy, MATLAB or Octave file. A sheet's headings name the actions of a game built from it.",
+        parameters: &[
+            &PATH, &SHEET, &HEADER, &LABELS, &DELIMITER, &DECIMAL, &ENCODING, &VARIABLE,
+        ],
+        help: "One player's payoffs from a text sheet, a workbook, or a NumPy, MATLAB or Octave \
+               file. A sheet's headings name the actions of a game built from it.",
         example: "save([[2, 4], [1, 3]], \"payoffs.csv\")\nzero_sum(read_matrix(\"payoffs.csv\"))",
         fields: Vec::new,
         body: |arguments, context| {
-            let path = context.host.path_from(arguments.span, arguments.get(&PATH)?);
+            let path = context
+                .host
+                .path_from(arguments.span, arguments.get(&PATH)?);
             let options = options(arguments)?;
             let variable = arguments.get(&VARIABLE)?;
             let matrix = warning_of(&path, arguments, context, |ambiguities| {
-                Ok(formats::read_matrix(&path, &options, variable, ambiguities)?)
+                Ok(formats::read_matrix(
+                    &path,
+                    &options,
+                    variable,
+                    ambiguities,
+                )?)
             })?;
-            let rows = matrix.numbers.chunks(matrix.columns).map(|row| Value::reals(row.iter().cloned()));
+            let rows = matrix
+                .numbers
+                .chunks(matrix.columns)
+                .map(|row| Value::reals(row.iter().cloned()));
             Value::headed_list(Some(Arc::new(matrix.headings)), rows)
         },
     },
     Builtin {
         name: "save",
         parameters: &[&VALUE, &PATH],
-        help: "Writes a table, list or result as `.csv`, `.json`, `.md` or `.tex`, or a game as `.stk`, `.nfg` or `.json`.",
+        help: "Writes a table, list or result as `.csv`, `.json`, `.md` or `.tex`, or a game as \
+               `.stk`, `.nfg` or `.json`.",
         example: "save(responses(random(3, 3)), \"responses.tex\")",
         fields: Vec::new,
         body: |arguments, context| {
             let path = Path::new(arguments.get(&PATH)?);
             let contents = match arguments.get(&VALUE)? {
-                Value::Game(model) => encode_game(&*model.clone().saved_form()?, path, arguments, context)?,
+                Value::Game(model) => {
+                    encode_game(&*model.clone().saved_form()?, path, arguments, context)?
+                }
                 value => formats::encode(value, path, &context.host)?,
             };
             write(path, contents.as_bytes(), context)
@@ -104,14 +138,22 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
-fn encode_game(game: &Game, path: &Path, arguments: &Arguments, context: &mut Context) -> Fallible<String> {
+fn encode_game(
+    game: &Game,
+    path: &Path,
+    arguments: &Arguments,
+    context: &mut Context,
+) -> Fallible<String> {
     if formats::extension(path) == "stk" {
         return Ok(game_script::write(game, &game_script::game_name(path)));
     }
-    warning_of(path, arguments, context, |ambiguities| formats::encode_game(game, path, ambiguities))
+    warning_of(path, arguments, context, |ambiguities| {
+        formats::encode_game(game, path, ambiguities)
+    })
 }
 
-/// Does `work` on a file, and warns of its ambiguities. If the work fails, they are dropped for the error.
+/// Does `work` on a file, and warns of its ambiguities. If the work fails, they
+/// are dropped for the error.
 fn warning_of<T>(
     path: &Path,
     arguments: &Arguments,
@@ -120,9 +162,9 @@ fn warning_of<T>(
 ) -> Fallible<T> {
     let mut ambiguities = Vec::new();
     let result = work(&mut ambiguities)?;
-    ambiguities
-        .iter()
-        .try_for_each(|ambiguity| context.emit(Emission::Warning(ambiguity.warning(path, arguments.span))))?;
+    ambiguities.iter().try_for_each(|ambiguity| {
+        context.emit(Emission::Warning(ambiguity.warning(path, arguments.span)))
+    })?;
     Ok(result)
 }
 
@@ -171,19 +213,26 @@ fn read_encoding(name: &Value) -> Fallible<&'static Encoding> {
 /// Runs the script in a fresh state, with its output dropped.
 fn last_game_of(path: &Path, context: &mut Context) -> Fallible<Value> {
     let source = formats::read_source(path, &context.host)?;
-    let mut interpreter =
-        Interpreter::new(Language { builtins: super::all(), embedded: None }, context.host.clone());
+    let mut interpreter = Interpreter::new(
+        Language {
+            builtins: super::all(),
+            embedded: None,
+        },
+        context.host.clone(),
+    );
     interpreter.context.held = Some(Vec::new());
     interpreter.context.experiment = context.experiment;
     // Counted as a call, so that a file that loads itself ends in an error.
     context.nested(|outer| {
-        (interpreter.context.depth, interpreter.context.generation) = (outer.depth, outer.generation);
+        (interpreter.context.depth, interpreter.context.generation) =
+            (outer.depth, outer.generation);
         let program = interpreter.compile(&source, Dialect::Stk, Some(path))?;
         interpreter.run(program)
     })?;
     let bound = interpreter.context.globals.bound();
-    let game =
-        bound.into_iter().rfind(|(name, value)| value.as_matrix_game().is_some() && ***name != *LAST_VALUE);
+    let game = bound
+        .into_iter()
+        .rfind(|(name, value)| value.as_matrix_game().is_some() && ***name != *LAST_VALUE);
     game.map(|(_, game)| game.clone())
         .ok_or_else(|| Fault::new(format!("{}: this script defines no game", path.display())))
 }

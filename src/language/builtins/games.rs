@@ -6,10 +6,12 @@ use strum::{VariantArray, VariantNames};
 
 use super::{GAME, GAME_MODEL, types};
 use crate::data::value::{
-    Call, Callable, Context, Fallible, Fault, FaultKind, FieldTable, Grid, MatrixGame, Value, operators,
+    Call, Callable, Context, Fallible, Fault, FaultKind, FieldTable, Grid, MatrixGame, Value,
+    operators,
 };
 use crate::language::interpreter::readers::{
-    Borrowed, COUNT, Defaulted, FUNCTION, INTEGER, NUMBER, OneOf, Optional, Owned, Real, TEXT, one_of,
+    Borrowed, COUNT, Defaulted, FUNCTION, INTEGER, NUMBER, OneOf, Optional, Owned, Real, TEXT,
+    one_of,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type, game_from_grids};
 use crate::theory::game::{self, Distribution, Game, Goal};
@@ -29,9 +31,14 @@ const MATRIX: Borrowed<Value> = Borrowed::new(Type::List, |value| Ok(value));
 
 const ROWS: Parameter<Owned<usize>> = Parameter::required("rows", COUNT);
 const COLUMNS: Parameter<Owned<usize>> = Parameter::required("columns", COUNT);
-const PAYOFFS: Parameter<OneOf<Family>> = Parameter::choice("payoffs", one_of(), "The distribution.");
-const LOW: Parameter<Defaulted<Real>> =
-    Parameter::named("low", END, "The least uniform or integer payoff; {default} by default.").or(0.0);
+const PAYOFFS: Parameter<OneOf<Family>> =
+    Parameter::choice("payoffs", one_of(), "The distribution.");
+const LOW: Parameter<Defaulted<Real>> = Parameter::named(
+    "low",
+    END,
+    "The least uniform or integer payoff; {default} by default.",
+)
+.or(0.0);
 const HIGH: Parameter<Defaulted<Real>> = Parameter::named(
     "high",
     END,
@@ -40,7 +47,8 @@ const HIGH: Parameter<Defaulted<Real>> = Parameter::named(
 .or(1.0);
 /// The same two options, as integer payoffs read them.
 const LOW_INTEGER: Parameter<Defaulted<Owned<i64>>> = Parameter::named(LOW.name, INTEGER, "").or(0);
-const HIGH_INTEGER: Parameter<Defaulted<Owned<i64>>> = Parameter::named(HIGH.name, INTEGER, "").or(9);
+const HIGH_INTEGER: Parameter<Defaulted<Owned<i64>>> =
+    Parameter::named(HIGH.name, INTEGER, "").or(9);
 const CORRELATION: Parameter<Optional<Real>> = Parameter::named(
     "correlation",
     Real::new("a number from -1 to 1", |real| real.abs() <= 1.0),
@@ -49,9 +57,12 @@ const CORRELATION: Parameter<Optional<Real>> = Parameter::named(
 const LEADER_PAYOFFS: Parameter<Borrowed<Value>> = Parameter::required("leader", MATRIX);
 const FOLLOWER_PAYOFFS: Parameter<Borrowed<Value>> = Parameter::required("follower", MATRIX);
 const THRESHOLD: Parameter<Optional<Borrowed<Number>>> = Parameter::nullable("threshold", NUMBER);
-const PLAYER: Parameter<Defaulted<Borrowed<str>>> =
-    Parameter::named("player", TEXT, "`{default}` (the default), `\"leader\"` or a follower's name.")
-        .or("follower");
+const PLAYER: Parameter<Defaulted<Borrowed<str>>> = Parameter::named(
+    "player",
+    TEXT,
+    "`{default}` (the default), `\"leader\"` or a follower's name.",
+)
+.or("follower");
 const PROPERTY: Parameter<Borrowed<Arc<dyn Callable>>> = Parameter::required("property", FUNCTION);
 
 pub const ALL: &[Builtin] = &[
@@ -83,7 +94,9 @@ pub const ALL: &[Builtin] = &[
         fields: MatrixGame::possible_fields,
         body: |arguments, context| {
             let losses = arguments.map(&LEADER_PAYOFFS, |wins| {
-                Grid::of(&operators::each(wins, &context.host.watch, &|win| Ok(win.negated()))?)
+                Grid::of(&operators::each(wins, &context.host.watch, &|win| {
+                    Ok(win.negated())
+                })?)
             })?;
             let wins = arguments.map(&LEADER_PAYOFFS, Grid::of)?;
             Ok(game_from_grids([&wins, &losses], arguments.span)?.into())
@@ -100,11 +113,15 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "satisfy",
         parameters: &[&GAME_MODEL, &THRESHOLD, &PLAYER],
-        help: "The game in which a player seeks a payoff of at least the threshold; with `none`, it maximises.",
+        help: "The game in which a player seeks a payoff of at least the threshold; with `none`, \
+               it maximises.",
         example: "solve(satisfy(random(3, 3), 0.8)).satisfaction",
         fields: Vec::new,
         body: |arguments, _| {
-            let goal = arguments.get(&THRESHOLD)?.cloned().map_or(Goal::Maximise, Goal::Threshold);
+            let goal = arguments
+                .get(&THRESHOLD)?
+                .cloned()
+                .map_or(Goal::Maximise, Goal::Threshold);
             let player = arguments.get(&PLAYER)?;
             arguments.map(&GAME_MODEL, |game| game.with_goal(player, goal))
         },
@@ -113,15 +130,21 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "shrink",
         parameters: &[&GAME, &PROPERTY],
-        help: "A smaller, rounder game for which `property(game)` is still true. A candidate on which it fails with an error is passed over.",
-        example: "fn mixes(g) = max(solve(g).strategy) < 1\nlet found = experiment { trials 100; let g = random(4, 4); find mixes(g) }\nshrink(found.g, mixes)",
+        help: "A smaller, rounder game for which `property(game)` is still true. A candidate on \
+               which it fails with an error is passed over.",
+        example: "fn mixes(g) = max(solve(g).strategy) < 1\nlet found = experiment { trials 100; \
+                  let g = random(4, 4); find mixes(g) }\nshrink(found.g, mixes)",
         fields: MatrixGame::possible_fields,
         body: shrink,
     },
 ];
 
 fn random(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let distribution = if arguments.values.len() > 2 { distribution(arguments)? } else { Distribution::UNIT };
+    let distribution = if arguments.values.len() > 2 {
+        distribution(arguments)?
+    } else {
+        Distribution::UNIT
+    };
     let (rows, columns) = (arguments.get(&ROWS)?, arguments.get(&COLUMNS)?);
     Ok(Game::random(rows, columns, distribution, &mut context.stream)?.into())
 }
@@ -138,21 +161,28 @@ fn distribution(arguments: &Arguments) -> Fallible<Distribution> {
         Family::Normal if arguments.is_given(&LOW) || arguments.is_given(&HIGH) => {
             return Err(Fault::new("normal payoffs have no `low` or `high`"));
         }
-        Family::Normal => Distribution::Normal { correlation: correlation.unwrap_or(0.0) },
+        Family::Normal => Distribution::Normal {
+            correlation: correlation.unwrap_or(0.0),
+        },
         Family::Uniform | Family::Integer if correlation.is_some() => {
             return Err(Fault::new("`correlation` goes with `payoffs: \"normal\"`"));
         }
         Family::Uniform => Distribution::Uniform { low, high },
-        Family::Integer => {
-            Distribution::Integer { low: arguments.get(&LOW_INTEGER)?, high: arguments.get(&HIGH_INTEGER)? }
-        }
+        Family::Integer => Distribution::Integer {
+            low: arguments.get(&LOW_INTEGER)?,
+            high: arguments.get(&HIGH_INTEGER)?,
+        },
     };
     let is_empty = match distribution {
         Distribution::Uniform { low, high } => low > high,
         Distribution::Integer { low, high } => low > high,
         Distribution::Normal { .. } => false,
     };
-    if is_empty { Err(Fault::new("`low` is above `high`").hint("give both ends")) } else { Ok(distribution) }
+    if is_empty {
+        Err(Fault::new("`low` is above `high`").hint("give both ends"))
+    } else {
+        Ok(distribution)
+    }
 }
 
 fn shrink(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
@@ -165,7 +195,9 @@ fn shrink(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         arguments.map(&PROPERTY, |_| verdict.as_bool())
     };
     if !holds(&game)? {
-        return Err(Fault::new("the property is false of this game to begin with"));
+        return Err(Fault::new(
+            "the property is false of this game to begin with",
+        ));
     }
     let small = game::shrink(Game::clone(&game), |candidate| match holds(candidate) {
         Err(fault) if !matches!(fault.kind(), FaultKind::Stopped(_)) => Ok(false),

@@ -10,16 +10,25 @@ use crate::data::value::{
     Call, Callable, Context, Fallible, Fault, FieldTable, Grid, Record, RunValue, Value,
 };
 use crate::language::interpreter::readers::{
-    ANY, Borrowed, COUNT, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, PROBABILITY, Real, one_of,
+    ANY, Borrowed, COUNT, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, PROBABILITY, Real,
+    one_of,
 };
 use crate::language::interpreter::{Accepts, Arguments, Builtin, Parameter, Reader, Type};
 use crate::theory::game::{FOLLOWER, LEADER};
-use crate::theory::learning::{self, CUSTOM, CustomRuleInput, CustomRules, RULES, Rule, Settings, Settled};
+use crate::theory::learning::{
+    self, CUSTOM, CustomRuleInput, CustomRules, RULES, Rule, Settings, Settled,
+};
 
-const LEADER_RULE: Parameter<RuleFor> =
-    Parameter::choice("leader", RuleFor(LEADER), "The leader's rule, or a function.");
-const FOLLOWER_RULE: Parameter<RuleFor> =
-    Parameter::choice("follower", RuleFor(FOLLOWER), "Every follower's rule, or a function.");
+const LEADER_RULE: Parameter<RuleFor> = Parameter::choice(
+    "leader",
+    RuleFor(LEADER),
+    "The leader's rule, or a function.",
+);
+const FOLLOWER_RULE: Parameter<RuleFor> = Parameter::choice(
+    "follower",
+    RuleFor(FOLLOWER),
+    "Every follower's rule, or a function.",
+);
 const ROUNDS: Parameter<Defaulted<Owned<usize>>> =
     Parameter::named("rounds", COUNT, "{default} by default.").or(10_000);
 const TOLERANCE: Parameter<Defaulted<Real>> = Parameter::named(
@@ -28,18 +37,24 @@ const TOLERANCE: Parameter<Defaulted<Real>> = Parameter::named(
     "The regret at which unconditional matching has settled; {default} by default.",
 )
 .or(1e-5);
-const SETTLED: Parameter<OneOf<Settled>> = Parameter::choice("settled", one_of(), "What it then plays.");
+const SETTLED: Parameter<OneOf<Settled>> =
+    Parameter::choice("settled", one_of(), "What it then plays.");
 const INERTIA: Parameter<Optional<Real>> = Parameter::named(
     "inertia",
     Real::new("a positive number", |real| real > 0.0),
     "Divides regrets into probabilities; by default own actions times the objective's range.",
 );
-const EXPLORATION: Parameter<Defaulted<Real>> =
-    Parameter::named("exploration", PROBABILITY, "Reinforcement's rate of trembling; {default} by default.")
-        .or(0.1);
+const EXPLORATION: Parameter<Defaulted<Real>> = Parameter::named(
+    "exploration",
+    PROBABILITY,
+    "Reinforcement's rate of trembling; {default} by default.",
+)
+.or(0.1);
 const DECAY: Parameter<Defaulted<Real>> = Parameter::named(
     "decay",
-    Real::new("a number from 0 to below 1/4", |real| (0.0..0.25).contains(&real)),
+    Real::new("a number from 0 to below 1/4", |real| {
+        (0.0..0.25).contains(&real)
+    }),
     "The power of the round by which trembling falls, below 1/4; {default} by default.",
 )
 .or(0.2);
@@ -49,8 +64,11 @@ const MARGIN: Parameter<Defaulted<Real>> = Parameter::named(
     "How far the committed leader moves into its response's region; {default} by default.",
 )
 .or(0.1);
-const START: Parameter<Optional<Borrowed<Value>>> =
-    Parameter::named("start", ANY, "A joint distribution to draw the first actions from.");
+const START: Parameter<Optional<Borrowed<Value>>> = Parameter::named(
+    "start",
+    ANY,
+    "A joint distribution to draw the first actions from.",
+);
 
 pub const ALL: &[Builtin] = &[Builtin {
     name: "learn",
@@ -67,7 +85,8 @@ pub const ALL: &[Builtin] = &[Builtin {
         &MARGIN,
         &START,
     ],
-    help: "One run of repeated play. A function as a rule is given a record of `round`, `action`, `other_action` and `regrets`, and returns a probability for each action.",
+    help: "One run of repeated play. A function as a rule is given a record of `round`, `action`, \
+           `other_action` and `regrets`, and returns a probability for each action.",
     example: "learn(random(3, 3), leader: \"committed\", rounds: 5000)",
     fields: RunValue::possible_fields,
     body: learn,
@@ -91,26 +110,44 @@ impl CustomRules for ScriptRules<'_> {
     #[cold]
     fn probabilities(
         &mut self,
-        CustomRuleInput { player, round, actions, regrets }: CustomRuleInput,
+        CustomRuleInput {
+            player,
+            round,
+            actions,
+            regrets,
+        }: CustomRuleInput,
     ) -> Fallible<Vec<f64>> {
         let count = regrets.len();
-        let Some(rule) = self.rules[usize::from(player != LEADER)] else { return Ok(vec![1.0; count]) };
-        let others =
-            actions.iter().enumerate().filter(|(other, _)| *other != player).map(|(_, &action)| action);
+        let Some(rule) = self.rules[usize::from(player != LEADER)] else {
+            return Ok(vec![1.0; count]);
+        };
+        let others = actions
+            .iter()
+            .enumerate()
+            .filter(|(other, _)| *other != player)
+            .map(|(_, &action)| action);
         let state = Record::new([
             ("round", (round as usize).into()),
             ("action", actions[player].into()),
             (
                 "other_action",
-                if actions.len() == 2 { actions[1 - player].into() } else { Value::list(others)? },
+                if actions.len() == 2 {
+                    actions[1 - player].into()
+                } else {
+                    Value::list(others)?
+                },
             ),
             ("regrets", Value::reals(regrets)?),
         ])?;
         let answer = rule.call(Call::with(state.into(), self.span), self.context);
         let mix = answer.and_then(|answer| {
-            Grid::of(&answer)?.distribution(&[count]).map_err(|fault| fault.about("the rule's result"))
+            Grid::of(&answer)?
+                .distribution(&[count])
+                .map_err(|fault| fault.about("the rule's result"))
         });
-        Ok(mix.map_err(|fault| fault.note(format!("after round {round}"), None))?.to_dense(count))
+        Ok(mix
+            .map_err(|fault| fault.note(format!("after round {round}"), None))?
+            .to_dense(count))
     }
 }
 
@@ -125,7 +162,10 @@ struct ChosenRule<'a> {
 
 impl RuleFor {
     fn rules(self) -> impl Iterator<Item = &'static Rule> {
-        RULES.iter().copied().filter(move |rule| rule.role.admits(self.0))
+        RULES
+            .iter()
+            .copied()
+            .filter(move |rule| rule.role.admits(self.0))
     }
 }
 
@@ -144,12 +184,20 @@ impl Reader for RuleFor {
 
     fn read<'a>(&self, value: &'a Value) -> Fallible<ChosenRule<'a>> {
         let rule = match value {
-            Value::Function(function) => return Ok(ChosenRule { rule: &CUSTOM, function: Some(function) }),
+            Value::Function(function) => {
+                return Ok(ChosenRule {
+                    rule: &CUSTOM,
+                    function: Some(function),
+                });
+            }
             Value::Text(name) => self.rules().find(|rule| rule.name == &**name),
             _ => self.rules().next().filter(|_| value.is_none()),
         };
         let rule = rule.ok_or_else(|| value.mismatch("a rule"))?;
-        Ok(ChosenRule { rule, function: None })
+        Ok(ChosenRule {
+            rule,
+            function: None,
+        })
     }
 }
 
@@ -157,7 +205,9 @@ fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let game = arguments.get(&GAME)?;
     let (leader, follower) = (arguments.get(&LEADER_RULE)?, arguments.get(&FOLLOWER_RULE)?);
     let read_start = |start: Option<&Value>| {
-        start.map(|start| read_joint(start, game.shape().sizes(), context)).transpose()
+        start
+            .map(|start| read_joint(start, game.shape().sizes(), context))
+            .transpose()
     };
     let settings = Settings {
         leader: leader.rule,
@@ -175,7 +225,11 @@ fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let run = learning::learn(
         &game,
         settings,
-        &mut ScriptRules { rules: [leader.function, follower.function], context, span: arguments.span },
+        &mut ScriptRules {
+            rules: [leader.function, follower.function],
+            context,
+            span: arguments.span,
+        },
         &host.watch,
     )?;
     Ok(Value::Run(Arc::new(RunValue { game, run })))

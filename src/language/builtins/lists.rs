@@ -93,7 +93,11 @@ pub const ALL: &[Builtin] = &[
 
 fn each_leaf(values: &[Value], visit: &mut dyn FnMut(&Value) -> Fallible<()>) -> Fallible<()> {
     values.iter().try_for_each(|value| {
-        if let Value::List(list) = value { each_leaf(list, visit) } else { visit(value) }
+        if let Value::List(list) = value {
+            each_leaf(list, visit)
+        } else {
+            visit(value)
+        }
     })
 }
 
@@ -112,27 +116,43 @@ fn extreme(values: &[Value], wanted: Ordering) -> Fallible<Value> {
     let mut best: Option<Number> = None;
     each_leaf(values, &mut |item| {
         let number = item.as_number()?;
-        if best.as_ref().is_none_or(|best| number.compare(best) == wanted) {
+        if best
+            .as_ref()
+            .is_none_or(|best| number.compare(best) == wanted)
+        {
             best = Some(number.clone());
         }
         Ok(())
     })?;
-    best.map(Value::from).ok_or_else(|| Fault::new("there are no numbers to choose from"))
+    best.map(Value::from)
+        .ok_or_else(|| Fault::new("there are no numbers to choose from"))
 }
 
 fn includes(arguments: &Arguments, wanted: bool) -> Fallible<bool> {
     let mut found = false;
     arguments.map(&ITEMS, |list| {
-        each_leaf(list, &mut |item| item.as_bool().map(|truth| found |= truth == wanted))
+        each_leaf(list, &mut |item| {
+            item.as_bool().map(|truth| found |= truth == wanted)
+        })
     })?;
     Ok(found)
 }
 
-/// Float ends are divided as the decimals they show, so that a tenth of the way from 0.0 to 1.0 is 0.1.
+/// Float ends are divided as the decimals they show, so that a tenth of the way
+/// from 0.0 to 1.0 is 0.1.
 fn linspace(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (from, to) = (arguments.get(&FROM)?, arguments.get(&TO)?);
     let count = arguments.get(&POINTS)?;
     let (is_exact, from) = (from.is_exact() && to.is_exact(), from.to_exact());
-    let step = to.to_exact().minus(&from)?.over(&(count - 1).max(1).into())?;
-    Value::try_list(operators::progression(from.real(), step, count, is_exact, &context.host.watch))
+    let step = to
+        .to_exact()
+        .minus(&from)?
+        .over(&(count - 1).max(1).into())?;
+    Value::try_list(operators::progression(
+        from.real(),
+        step,
+        count,
+        is_exact,
+        &context.host.watch,
+    ))
 }

@@ -1,5 +1,5 @@
-//! The one registry of functions. Calls from stk and Rhai, `stk check`, completion, `:help` and
-//! docs/functions.md all come from these entries.
+//! The one registry of functions. Calls from stk and Rhai, `stk check`,
+//! completion, `:help` and docs/functions.md all come from these entries.
 
 mod commitment;
 mod equilibria;
@@ -27,19 +27,47 @@ pub struct Section {
 }
 
 pub static SECTIONS: &[Section] = &[
-    Section { title: "Games", builtins: games::ALL },
-    Section { title: "Commitment", builtins: commitment::ALL },
-    Section { title: "Equilibria", builtins: equilibria::ALL },
-    Section { title: "Learning", builtins: learning::ALL },
-    Section { title: "Files", builtins: files::ALL },
-    Section { title: "Tables and plots", builtins: output::ALL },
-    Section { title: "Lists", builtins: lists::ALL },
-    Section { title: "Numbers", builtins: numbers::ALL },
+    Section {
+        title: "Games",
+        builtins: games::ALL,
+    },
+    Section {
+        title: "Commitment",
+        builtins: commitment::ALL,
+    },
+    Section {
+        title: "Equilibria",
+        builtins: equilibria::ALL,
+    },
+    Section {
+        title: "Learning",
+        builtins: learning::ALL,
+    },
+    Section {
+        title: "Files",
+        builtins: files::ALL,
+    },
+    Section {
+        title: "Tables and plots",
+        builtins: output::ALL,
+    },
+    Section {
+        title: "Lists",
+        builtins: lists::ALL,
+    },
+    Section {
+        title: "Numbers",
+        builtins: numbers::ALL,
+    },
 ];
 
 pub fn all() -> &'static [&'static Builtin] {
-    static ALL: LazyLock<Vec<&Builtin>> =
-        LazyLock::new(|| SECTIONS.iter().flat_map(|section| section.builtins).collect());
+    static ALL: LazyLock<Vec<&Builtin>> = LazyLock::new(|| {
+        SECTIONS
+            .iter()
+            .flat_map(|section| section.builtins)
+            .collect()
+    });
     &ALL
 }
 
@@ -60,5 +88,9 @@ fn solution_fields() -> Vec<&'static str> {
         JointSolution::possible_fields(),
     ];
     let mut seen = HashSet::new();
-    kinds.into_iter().flatten().filter(|name| seen.insert(*name)).collect()
+    kinds
+        .into_iter()
+        .flatten()
+        .filter(|name| seen.insert(*name))
+        .collect()
 }

@@ -9,20 +9,29 @@ use crate::theory::number::{Number, NumberError, Rounding};
 
 /// A number, or nested lists of them.
 const X: Parameter<Borrowed<Value>> = Parameter::required("x", ANY);
-const PLACES: Parameter<Defaulted<Owned<i64>>> =
-    Parameter::named("places", INTEGER, "Decimal places to keep; {default} by default.")
-        .or_by_position()
-        .or(0);
-const LOW: Parameter<Defaulted<Real>> =
-    Parameter::named("low", REAL, "{default} by default.").or_by_position().or(0.0);
-const HIGH: Parameter<Defaulted<Real>> =
-    Parameter::named("high", REAL, "{default} by default.").or_by_position().or(1.0);
-const MEAN: Parameter<Defaulted<Real>> =
-    Parameter::named("mean", REAL, "{default} by default.").or_by_position().or(0.0);
-const DEVIATION: Parameter<Defaulted<Real>> =
-    Parameter::named("sd", NON_NEGATIVE, "The standard deviation; {default} by default.")
-        .or_by_position()
-        .or(1.0);
+const PLACES: Parameter<Defaulted<Owned<i64>>> = Parameter::named(
+    "places",
+    INTEGER,
+    "Decimal places to keep; {default} by default.",
+)
+.or_by_position()
+.or(0);
+const LOW: Parameter<Defaulted<Real>> = Parameter::named("low", REAL, "{default} by default.")
+    .or_by_position()
+    .or(0.0);
+const HIGH: Parameter<Defaulted<Real>> = Parameter::named("high", REAL, "{default} by default.")
+    .or_by_position()
+    .or(1.0);
+const MEAN: Parameter<Defaulted<Real>> = Parameter::named("mean", REAL, "{default} by default.")
+    .or_by_position()
+    .or(0.0);
+const DEVIATION: Parameter<Defaulted<Real>> = Parameter::named(
+    "sd",
+    NON_NEGATIVE,
+    "The standard deviation; {default} by default.",
+)
+.or_by_position()
+.or(1.0);
 
 pub const ALL: &[Builtin] = &[
     Builtin {
@@ -47,7 +56,11 @@ pub const ALL: &[Builtin] = &[
         help: "e to the power x, as a float.",
         example: "exp(1)",
         fields: Vec::new,
-        body: |arguments, context| each(arguments, context, &|x| Number::float(libm::exp(x.to_f64()))),
+        body: |arguments, context| {
+            each(arguments, context, &|x| {
+                Number::float(libm::exp(x.to_f64()))
+            })
+        },
     },
     Builtin {
         name: "ln",
@@ -55,7 +68,11 @@ pub const ALL: &[Builtin] = &[
         help: "The natural logarithm, as a float.",
         example: "ln(10)",
         fields: Vec::new,
-        body: |arguments, context| each(arguments, context, &|x| Number::float(libm::log(x.to_f64()))),
+        body: |arguments, context| {
+            each(arguments, context, &|x| {
+                Number::float(libm::log(x.to_f64()))
+            })
+        },
     },
     Builtin {
         name: "floor",
@@ -87,12 +104,15 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "as_fraction",
         parameters: &[&X],
-        help: "An exact number as a text such as `\"7/2\"`. A float is taken as the decimal it shows.",
+        help: "An exact number as a text such as `\"7/2\"`. A float is taken as the decimal it \
+               shows.",
         example: "as_fraction(0.375)",
         fields: Vec::new,
         body: |arguments, context| {
             let fraction = |x: &Value, _: &Value| Ok(x.as_number()?.fraction().as_str().into());
-            arguments.map(&X, |x| operators::pairwise(x, &Value::None, &context.host.watch, &fraction))
+            arguments.map(&X, |x| {
+                operators::pairwise(x, &Value::None, &context.host.watch, &fraction)
+            })
         },
     },
     Builtin {
@@ -127,5 +147,7 @@ fn each(
     context: &Context,
     change: &dyn Fn(&Number) -> Result<Number, NumberError>,
 ) -> Fallible<Value> {
-    arguments.map(&X, |x| operators::each(x, &context.host.watch, &|number| Ok(change(number)?)))
+    arguments.map(&X, |x| {
+        operators::each(x, &context.host.watch, &|number| Ok(change(number)?))
+    })
 }

@@ -36,19 +36,29 @@ const Y: Parameter<Optional<Owned<Vec<Arc<str>>>>> = Parameter::named(
     TEXTS,
     "A column or a list of them; all the measures by default. `_se` columns give error bands.",
 );
-const BY: Parameter<Optional<Borrowed<str>>> =
-    Parameter::named("by", TEXT, "A column whose values each get their own series.");
-const KIND: Parameter<Optional<OneOf<Kind>>> =
-    Parameter::named("kind", one_of(), "For a run, `\"bar\"` shows the marginals.");
+const BY: Parameter<Optional<Borrowed<str>>> = Parameter::named(
+    "by",
+    TEXT,
+    "A column whose values each get their own series.",
+);
+const KIND: Parameter<Optional<OneOf<Kind>>> = Parameter::named(
+    "kind",
+    one_of(),
+    "For a run, `\"bar\"` shows the marginals.",
+);
 const LOG: Parameter<Optional<OneOf<LogAxes>>> =
     Parameter::named("log", one_of(), "The logarithmic axes; a run has both.");
-const TITLE: Parameter<Optional<Owned<String>>> = Parameter::named("title", WORDS, "Above the plot.");
+const TITLE: Parameter<Optional<Owned<String>>> =
+    Parameter::named("title", WORDS, "Above the plot.");
 const X_LABEL: Parameter<Optional<Owned<String>>> =
     Parameter::named("x_label", WORDS, "The column's name by default.");
 const Y_LABEL: Parameter<Optional<Owned<String>>> =
     Parameter::named("y_label", WORDS, "The columns' names by default.");
-const TO: Parameter<Optional<Borrowed<str>>> =
-    Parameter::named("to", TEXT, "A `.svg` or `.png` file; without it, the terminal.");
+const TO: Parameter<Optional<Borrowed<str>>> = Parameter::named(
+    "to",
+    TEXT,
+    "A `.svg` or `.png` file; without it, the terminal.",
+);
 
 const COLUMNS: Parameter<Owned<Vec<Arc<str>>>> = Parameter::required("columns", TEXTS);
 const ROWS: Parameter<Optional<Borrowed<Arc<List>>>> =
@@ -65,7 +75,9 @@ const VALUES: Parameter<Borrowed<Value>> = Parameter::variadic("values", ANY);
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "plot",
-        parameters: &[&DATA, &X, &Y, &BY, &KIND, &LOG, &TITLE, &X_LABEL, &Y_LABEL, &TO],
+        parameters: &[
+            &DATA, &X, &Y, &BY, &KIND, &LOG, &TITLE, &X_LABEL, &Y_LABEL, &TO,
+        ],
         help: "Plots a table, a threshold curve, a run's regrets, a solution's strategy or a list.",
         example: "plot(threshold_curve(random(4, 4)), title: \"One game\", to: \"curve.svg\")",
         fields: Vec::new,
@@ -89,17 +101,29 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "sweep",
         parameters: &[&NAME, &POINTS, &TRIALS, &MEASURES],
-        help: "An experiment as a function, for Rhai: calls `function(value)` in each trial, and averages the fields of the map it returns.",
-        example: "rhai { show(sweep(\"n\", [2, 4], 100, |n| #{ value: solve(random(n, n)).leader_utility })); }",
+        help: "An experiment as a function, for Rhai: calls `function(value)` in each trial, and \
+               averages the fields of the map it returns.",
+        example: "rhai { show(sweep(\"n\", [2, 4], 100, |n| #{ value: solve(random(n, \
+                  n)).leader_utility })); }",
         fields: Vec::new,
         body: |arguments, context| {
             let name = arguments.get(&NAME)?.into();
             let values = Value::List(arguments.get(&POINTS)?.clone());
-            let values =
-                if values.has_reals() { Value::reals(values.as_list()?.iter().cloned())? } else { values };
+            let values = if values.has_reals() {
+                Value::reals(values.as_list()?.iter().cloned())?
+            } else {
+                values
+            };
             let trials = arguments.get(&TRIALS)?;
             let function = Value::Function(arguments.get(&MEASURES)?.clone());
-            experiment::sweep(name, values, trials.into(), function, arguments.span, context)
+            experiment::sweep(
+                name,
+                values,
+                trials.into(),
+                function,
+                arguments.span,
+                context,
+            )
         },
     },
     Builtin {
@@ -109,7 +133,9 @@ pub const ALL: &[Builtin] = &[
         example: "rhai { show(solve(random(2, 2))); }",
         fields: Vec::new,
         body: |arguments, context| {
-            context.emit(Emission::Value(arguments.get(&VALUE)?.clone())).map(|()| Value::Nothing)
+            context
+                .emit(Emission::Value(arguments.get(&VALUE)?.clone()))
+                .map(|()| Value::Nothing)
         },
     },
     Builtin {
@@ -119,7 +145,9 @@ pub const ALL: &[Builtin] = &[
         example: "print(\"a third is\", 1/3)",
         fields: Vec::new,
         body: |arguments, context| {
-            context.emit(Emission::Line(joined(arguments.values, " ")?)).map(|()| Value::Nothing)
+            context
+                .emit(Emission::Line(joined(arguments.values, " ")?))
+                .map(|()| Value::Nothing)
         },
     },
     Builtin {
@@ -144,7 +172,11 @@ fn joined(values: &[Value], separator: &str) -> Fallible<String> {
 
 /// A list of texts, or one alone.
 fn texts(value: &Value) -> Fallible<Vec<Arc<str>>> {
-    let items = if let Value::List(list) = value { list } else { std::slice::from_ref(value) };
+    let items = if let Value::List(list) = value {
+        list
+    } else {
+        std::slice::from_ref(value)
+    };
     items.iter().map(|item| item.as_text().cloned()).collect()
 }
 
@@ -166,14 +198,20 @@ fn plot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     };
     let figure = request.figure(arguments.get(&DATA)?, &context.host.watch)?;
     let Some(path) = arguments.get(&TO)?.map(Path::new) else {
-        context
-            .emit(Emission::Picture(Arc::new(move |width, colour| plot::terminal(&figure, width, colour))))?;
+        context.emit(Emission::Picture(Arc::new(move |width, colour| {
+            plot::terminal(&figure, width, colour)
+        })))?;
         return Ok(Value::Nothing);
     };
     let contents = match formats::extension(path).as_str() {
         "svg" => plot::svg(&figure)?,
         "png" => plot::png(&figure)?,
-        _ => return Err(Fault::new(format!("{}: a plot is saved as `.svg` or `.png`", path.display()))),
+        _ => {
+            return Err(Fault::new(format!(
+                "{}: a plot is saved as `.svg` or `.png`",
+                path.display()
+            )));
+        }
     };
     files::write(path, &contents, context)
 }

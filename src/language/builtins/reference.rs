@@ -4,8 +4,12 @@ use super::SECTIONS;
 use crate::language::interpreter::{Builtin, Parameter};
 
 fn meaning(parameter: &Parameter) -> String {
-    let choices: Vec<String> =
-        parameter.reader.choices().iter().map(|choice| format!("`\"{choice}\"`")).collect();
+    let choices: Vec<String> = parameter
+        .reader
+        .choices()
+        .iter()
+        .map(|choice| format!("`\"{choice}\"`"))
+        .collect();
     if choices.is_empty() {
         parameter.help()
     } else {
@@ -14,15 +18,28 @@ fn meaning(parameter: &Parameter) -> String {
 }
 
 fn options(builtin: &Builtin) -> impl Iterator<Item = &Parameter> {
-    builtin.parameters.iter().copied().filter(|parameter| !parameter.help().is_empty())
+    builtin
+        .parameters
+        .iter()
+        .copied()
+        .filter(|parameter| !parameter.help().is_empty())
 }
 
 /// Signature, meaning, options, fields and example.
 pub fn entry(builtin: &Builtin) -> String {
     let mut text = format!("{}\n\n{}\n", builtin.usage(), builtin.help);
-    let width = options(builtin).map(|option| option.name.len()).max().unwrap_or(0);
+    let width = options(builtin)
+        .map(|option| option.name.len())
+        .max()
+        .unwrap_or(0);
     let lines: String = options(builtin)
-        .map(|option| format!("  {:width$}  {}\n", option.name, meaning(option).replace('`', "")))
+        .map(|option| {
+            format!(
+                "  {:width$}  {}\n",
+                option.name,
+                meaning(option).replace('`', "")
+            )
+        })
         .collect();
     if !lines.is_empty() {
         text += &format!("\n{lines}");
@@ -30,7 +47,10 @@ pub fn entry(builtin: &Builtin) -> String {
     if !(builtin.fields)().is_empty() {
         text += &format!("\nFields: {}\n", (builtin.fields)().join(", "));
     }
-    format!("{text}\nExample:\n  {}\n", builtin.example.replace('\n', "\n  "))
+    format!(
+        "{text}\nExample:\n  {}\n",
+        builtin.example.replace('\n', "\n  ")
+    )
 }
 
 /// The functions' names, by section.
@@ -39,7 +59,12 @@ pub fn index() -> String {
         format!(
             "  {:17} {}\n",
             section.title,
-            section.builtins.iter().map(|builtin| builtin.name).collect::<Vec<_>>().join(" ")
+            section
+                .builtins
+                .iter()
+                .map(|builtin| builtin.name)
+                .collect::<Vec<_>>()
+                .join(" ")
         )
     };
     SECTIONS.iter().map(line).collect()
@@ -49,16 +74,22 @@ pub fn index() -> String {
 mod tests {
     use super::*;
 
-    const INTRODUCTION: &str = "# Functions\n\n\
-        <!-- Generated from src/language/builtins. To update: UPDATE_DOCS=1 cargo test -->\n\n\
-        Where an option has a list of values, the first is the default. `:help NAME` in the REPL shows the same entries.\n";
+    const INTRODUCTION: &str = "# Functions\n\n<!-- Generated from src/language/builtins. To \
+                                update: UPDATE_DOCS=1 cargo test -->\n\nWhere an option has a \
+                                list of values, the first is the default. `:help NAME` in the \
+                                REPL shows the same entries.\n";
 
     fn page() -> String {
         let mut text = INTRODUCTION.to_owned();
         for section in SECTIONS {
             text += &format!("\n## {}\n", section.title);
             for builtin in section.builtins {
-                text += &format!("\n### {}\n\n`{}`\n\n{}\n", builtin.name, builtin.usage(), builtin.help);
+                text += &format!(
+                    "\n### {}\n\n`{}`\n\n{}\n",
+                    builtin.name,
+                    builtin.usage(),
+                    builtin.help
+                );
                 let rows: String = options(builtin)
                     .map(|option| format!("| `{}` | {} |\n", option.name, meaning(option)))
                     .collect();

@@ -3,8 +3,8 @@ use std::sync::Arc;
 use super::named;
 use crate::base::source::Span;
 use crate::data::value::{
-    Call, Callable, Console, Context, Emission, Fallible, Field, FieldTable, Host, MatrixGame, Model, Value,
-    Workers,
+    Call, Callable, Console, Context, Emission, Fallible, Field, FieldTable, Host, MatrixGame,
+    Model, Value, Workers,
 };
 use crate::theory::game::Goal;
 use crate::theory::number::Number;
@@ -18,7 +18,8 @@ impl Console for Silence {
     }
 }
 
-/// Calls a built-in as another language would: with values, and no script or interpreter.
+/// Calls a built-in as another language would: with values, and no script or
+/// interpreter.
 fn call(name: &str, argument: Value, options: &[(&str, Value)]) -> Fallible<Value> {
     let host = Host {
         console: Arc::new(Silence),
@@ -28,9 +29,17 @@ fn call(name: &str, argument: Value, options: &[(&str, Value)]) -> Fallible<Valu
         replication: 0,
         sources: Default::default(),
     };
-    let named_arguments = options.iter().map(|(name, value)| (Arc::from(*name), value.clone())).collect();
-    let call = Call { named: named_arguments, ..Call::with(argument, Span::NOWHERE) };
-    named(name).unwrap().call(call, &mut Context::new(Arc::new(host)))
+    let named_arguments = options
+        .iter()
+        .map(|(name, value)| (Arc::from(*name), value.clone()))
+        .collect();
+    let call = Call {
+        named: named_arguments,
+        ..Call::with(argument, Span::NOWHERE)
+    };
+    named(name)
+        .unwrap()
+        .call(call, &mut Context::new(Arc::new(host)))
 }
 
 /// A kind of game from outside: one guard, and targets that are all worth 1.
@@ -40,7 +49,8 @@ struct Patrol {
 }
 
 impl FieldTable for Patrol {
-    const FIELDS: &'static [Field<Self>] = &[Field::new("targets", |patrol, _| Ok(patrol.targets.into()))];
+    const FIELDS: &'static [Field<Self>] =
+        &[Field::new("targets", |patrol, _| Ok(patrol.targets.into()))];
 }
 
 impl Model for Patrol {
@@ -71,12 +81,26 @@ impl Model for Patrol {
 
 #[test]
 fn a_new_kind_of_game_needs_only_its_model() {
-    let (patrol, watch) = (Value::Game(Arc::new(Patrol { targets: 3 })), &Default::default());
+    let (patrol, watch) = (
+        Value::Game(Arc::new(Patrol { targets: 3 })),
+        &Default::default(),
+    );
     let solution = call("solve", patrol.clone(), &[("exact", true.into())]).unwrap();
-    assert_eq!(solution.field("leader_utility", watch).unwrap().to_string(), "1/3");
-    assert_eq!(call("nash", patrol.clone(), &[]).unwrap().to_string(), "table of 1 row");
+    assert_eq!(
+        solution.field("leader_utility", watch).unwrap().to_string(),
+        "1/3"
+    );
+    assert_eq!(
+        call("nash", patrol.clone(), &[]).unwrap().to_string(),
+        "table of 1 row"
+    );
     let json = crate::data::formats::json::of_value(&patrol, watch).unwrap();
     assert_eq!(json.to_string(), r#"{"targets":3}"#);
-    let refusal = call("solve", patrol, &[("ties", "pesimistic".into())]).err().unwrap();
-    assert_eq!(refusal.diagnostic().hint.as_deref(), Some("did you mean \"pessimistic\"?"));
+    let refusal = call("solve", patrol, &[("ties", "pesimistic".into())])
+        .err()
+        .unwrap();
+    assert_eq!(
+        refusal.diagnostic().hint.as_deref(),
+        Some("did you mean \"pessimistic\"?")
+    );
 }

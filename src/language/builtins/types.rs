@@ -1,12 +1,13 @@
-//! A game whose follower is one of several types, unknown to the leader: its built-in, its model and its solution.
+//! A game whose follower is one of several types, unknown to the leader: its
+//! built-in, its model and its solution.
 
 use std::sync::Arc;
 
 use crate::base::watch::Watch;
 use crate::base::words::counted;
 use crate::data::value::{
-    CommitmentView, Context, Fallible, Fault, Field, FieldTable, Grid, Headline, List, MatrixGame, Model,
-    Solution, Value, player_named,
+    CommitmentView, Context, Fallible, Fault, Field, FieldTable, Grid, Headline, List, MatrixGame,
+    Model, Solution, Value, player_named,
 };
 use crate::language::interpreter::readers::{Borrowed, GRID, LIST, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
@@ -21,17 +22,23 @@ const PROBABILITIES: Parameter<Owned<Grid>> = Parameter::required("probabilities
 pub const BUILTIN: Builtin = Builtin {
     name: "types",
     parameters: &[&GAMES, &PROBABILITIES],
-    help: "A game whose follower is that of `games[k]` with `probabilities[k]`. `solve` gives a response for each type.",
-    example: "let g = random(3, 3)\nsolve(types([g, g with follower satisfied at 0.7], [1/4, 3/4]))",
+    help: "A game whose follower is that of `games[k]` with `probabilities[k]`. `solve` gives a \
+           response for each type.",
+    example: "let g = random(3, 3)\nsolve(types([g, g with follower satisfied at 0.7], [1/4, \
+              3/4]))",
     fields: Vec::new,
     body: types,
 };
 
 fn types(arguments: &Arguments, _: &mut Context) -> Fallible<Value> {
     let read_type = |game: &Value| {
-        Ok(FollowerType { game: Game::clone(&*game.to_matrix_game()?), probability: Number::ZERO })
+        Ok(FollowerType {
+            game: Game::clone(&*game.to_matrix_game()?),
+            probability: Number::ZERO,
+        })
     };
-    let mut each: Vec<FollowerType> = arguments.map(&GAMES, |games| games.iter().map(read_type).collect())?;
+    let mut each: Vec<FollowerType> =
+        arguments.map(&GAMES, |games| games.iter().map(read_type).collect())?;
     let prior = arguments.map(&PROBABILITIES, |grid| grid.distribution(&[each.len()]))?;
     for (entry, weight) in prior.weights.iter().enumerate() {
         each[weight.at].probability = prior.exact_amount(entry).into();
@@ -41,8 +48,12 @@ fn types(arguments: &Arguments, _: &mut Context) -> Fallible<Value> {
 
 impl FieldTable for Types {
     const FIELDS: &'static [Field<Self>] = &[
-        Field::new("leader_actions", |types, _| Value::list(types.first().actions(LEADER).labels())),
-        Field::new("games", |types, _| Value::list(types.each().iter().map(|kind| kind.game.clone()))),
+        Field::new("leader_actions", |types, _| {
+            Value::list(types.first().actions(LEADER).labels())
+        }),
+        Field::new("games", |types, _| {
+            Value::list(types.each().iter().map(|kind| kind.game.clone()))
+        }),
         Field::new("probabilities", |types, _| {
             Value::reals(types.each().iter().map(|kind| kind.probability.clone()))
         }),
@@ -72,14 +83,21 @@ impl Model for Types {
         Ok(Value::Game(Arc::new(Self::new(each)?)))
     }
 
-    /// Harsanyi's transformation would need a column for every profile of the types' responses.
+    /// Harsanyi's transformation would need a column for every profile of the
+    /// types' responses.
     fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
-        Err(Value::Game(self).mismatch("a single game").hint("only `solve` takes types"))
+        Err(Value::Game(self)
+            .mismatch("a single game")
+            .hint("only `solve` takes types"))
     }
 
     fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
         let answers = commitment::solve_types(&self, options, watch)?;
-        Ok(Value::solution(TypedSolution { types: self, answers, precision: options.precision() }))
+        Ok(Value::solution(TypedSolution {
+            types: self,
+            answers,
+            precision: options.precision(),
+        }))
     }
 
     fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
@@ -108,11 +126,15 @@ impl TypedSolution {
     }
 
     fn utility(&self, player: usize) -> Value {
-        self.answers.utility(&self.types, player, self.precision).into()
+        self.answers
+            .utility(&self.types, player, self.precision)
+            .into()
     }
 
     fn satisfaction(&self, player: usize) -> Value {
-        self.answers.satisfaction(&self.types, player, self.precision).into()
+        self.answers
+            .satisfaction(&self.types, player, self.precision)
+            .into()
     }
 }
 
@@ -124,14 +146,22 @@ impl FieldTable for TypedSolution {
             Value::reals(this.views().map(|view| view.utility(FOLLOWER)))
         }),
         Field::new("satisfaction", |this, _| Ok(this.satisfaction(FOLLOWER))),
-        Field::new("leader_satisfaction", |this, _| Ok(this.satisfaction(LEADER))),
+        Field::new("leader_satisfaction", |this, _| {
+            Ok(this.satisfaction(LEADER))
+        }),
         Field::new("strategy", |this, _| this.view(0).strategy()),
-        Field::new("response", |this, _| Value::try_list(this.views().map(CommitmentView::response))),
+        Field::new("response", |this, _| {
+            Value::try_list(this.views().map(CommitmentView::response))
+        }),
         Field::new("best_responses", |this, _| {
             Value::try_list(this.views().map(CommitmentView::best_responses))
         }),
-        Field::new("joint", |this, _| Value::try_list(this.views().map(CommitmentView::joint))),
-        Field::new("attained", |this, _| Ok(this.view(0).commitment.attained.into())),
+        Field::new("joint", |this, _| {
+            Value::try_list(this.views().map(CommitmentView::joint))
+        }),
+        Field::new("attained", |this, _| {
+            Ok(this.view(0).commitment.attained.into())
+        }),
     ];
 }
 

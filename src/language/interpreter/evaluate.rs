@@ -12,20 +12,30 @@ impl Node {
         match &self.operation {
             Operation::Constant(value) => Ok(value.clone()),
             Operation::Local(slot) => Ok(locals[*slot].clone()),
-            Operation::Global(slot, name) => {
-                context.globals.at(*slot).cloned().ok_or_else(|| unset(name, self.span))
-            }
+            Operation::Global(slot, name) => context
+                .globals
+                .at(*slot)
+                .cloned()
+                .ok_or_else(|| unset(name, self.span)),
             Operation::Field(object, name) => object
-                .inspect(locals, context, |object, context| object.field(&name.text, &context.host.watch))
+                .inspect(locals, context, |object, context| {
+                    object.field(&name.text, &context.host.watch)
+                })
                 .at(name.span),
             Operation::Builtin(call) => call_builtin(call, self.span, locals, context),
-            Operation::With { game, player, threshold } => {
+            Operation::With {
+                game,
+                player,
+                threshold,
+            } => {
                 let goal = match threshold {
                     Some(threshold) => Goal::Threshold(threshold.number(locals, context)?),
                     None => Goal::Maximise,
                 };
-                game.inspect(locals, context, |game, _| game.as_model()?.with_goal(player, goal))
-                    .at(self.span)
+                game.inspect(locals, context, |game, _| {
+                    game.as_model()?.with_goal(player, goal)
+                })
+                .at(self.span)
             }
             Operation::Binary(operator @ (Operator::And | Operator::Or), operands) => {
                 let first = operands[0].truth(locals, context)?;
@@ -37,12 +47,18 @@ impl Node {
                 .into())
             }
             Operation::Binary(operator, operands) => {
-                let (left, right) =
-                    (operands[0].evaluate(locals, context)?, operands[1].evaluate(locals, context)?);
+                let (left, right) = (
+                    operands[0].evaluate(locals, context)?,
+                    operands[1].evaluate(locals, context)?,
+                );
                 operators::apply(*operator, &left, &right, &context.host.watch).at(self.span)
             }
             Operation::If(parts) => {
-                let branch = if parts[0].truth(locals, context)? { &parts[1] } else { &parts[2] };
+                let branch = if parts[0].truth(locals, context)? {
+                    &parts[1]
+                } else {
+                    &parts[2]
+                };
                 branch.evaluate(locals, context)
             }
             _ => self.evaluate_rare(locals, context).at(self.span),
@@ -56,23 +72,31 @@ impl Node {
             Operation::List(items) => {
                 Value::try_list(items.iter().map(|item| item.evaluate(locals, context)))
             }
-            Operation::Negate(inner) => {
-                operators::each(&inner.evaluate(locals, context)?, &context.host.watch, &|n| Ok(n.negated()))
-            }
+            Operation::Negate(inner) => operators::each(
+                &inner.evaluate(locals, context)?,
+                &context.host.watch,
+                &|n| Ok(n.negated()),
+            ),
             Operation::Not(inner) => Ok((!inner.truth(locals, context)?).into()),
             Operation::Range(parts) => {
                 let [from, to, step] = parts.each_ref().map(|part| part.number(locals, context));
                 operators::range(&from?, &to?, &step?, &context.host.watch)
             }
             Operation::Index(parts) => {
-                let (object, index) =
-                    (parts[0].evaluate(locals, context)?, parts[1].evaluate(locals, context)?);
+                let (object, index) = (
+                    parts[0].evaluate(locals, context)?,
+                    parts[1].evaluate(locals, context)?,
+                );
                 object.index(&index, &context.host.watch)
             }
             Operation::Call(callee, arguments) => {
                 let function = callee.evaluate(locals, context)?;
                 let function = function.as_function().at(callee.span)?;
-                let mut call = Call { positional: Positional::new(), named: Vec::new(), span: self.span };
+                let mut call = Call {
+                    positional: Positional::new(),
+                    named: Vec::new(),
+                    span: self.span,
+                };
                 for (name, argument) in arguments {
                     let value = argument.evaluate(locals, context)?.stored();
                     match name {
@@ -99,9 +123,10 @@ impl Node {
         let made;
         let value = match &self.operation {
             Operation::Local(slot) => &locals[*slot],
-            Operation::Global(slot, name) => {
-                context.globals.at(*slot).ok_or_else(|| unset(name, self.span))?
-            }
+            Operation::Global(slot, name) => context
+                .globals
+                .at(*slot)
+                .ok_or_else(|| unset(name, self.span))?,
             _ => {
                 made = self.evaluate(locals, context)?;
                 &made
@@ -115,7 +140,8 @@ impl Node {
     }
 
     pub fn number(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Number> {
-        self.inspect(locals, context, |value, _| value.as_number().cloned()).at(self.span)
+        self.inspect(locals, context, |value, _| value.as_number().cloned())
+            .at(self.span)
     }
 }
 
@@ -134,7 +160,9 @@ fn call_builtin(
     context: &mut Context,
 ) -> Fallible<Value> {
     let mut value = |node: &Option<Node>| {
-        node.as_ref().map_or(Ok(Value::Nothing), |node| Ok(node.evaluate(locals, context)?.stored()))
+        node.as_ref().map_or(Ok(Value::Nothing), |node| {
+            Ok(node.evaluate(locals, context)?.stored())
+        })
     };
     let (one, two, many): ([Value; 1], [Value; 2], Vec<Value>);
     let values: &[Value] = match &call.arguments[..] {
@@ -151,5 +179,7 @@ fn call_builtin(
             &many
         }
     };
-    call.builtin.invoke(values, &call.spans, span, context).at(span)
+    call.builtin
+        .invoke(values, &call.spans, span, context)
+        .at(span)
 }

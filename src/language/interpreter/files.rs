@@ -9,7 +9,8 @@ use crate::data::value::{Fallible, Host};
 
 /// A session reads them from disk. An editor can answer from its open buffers.
 pub trait Files {
-    /// The one name of a file that several paths may lead to. It fails if there is no such file.
+    /// The one name of a file that several paths may lead to. It fails if there
+    /// is no such file.
     fn identity(&self, path: &Path) -> Fallible<PathBuf>;
 
     fn read(&self, path: &Path) -> Fallible<Arc<Source>>;
@@ -17,7 +18,9 @@ pub trait Files {
 
 impl Files for Host {
     fn identity(&self, path: &Path) -> Fallible<PathBuf> {
-        Ok(path.canonicalize().map_err(|error| FileError::unreadable(path, error))?)
+        Ok(path
+            .canonicalize()
+            .map_err(|error| FileError::unreadable(path, error))?)
     }
 
     fn read(&self, path: &Path) -> Fallible<Arc<Source>> {

@@ -36,14 +36,25 @@ impl Function {
         locals.resize(self.slots, Value::Nothing);
         self.with_signature(|signature| {
             let mut taken = Vec::new();
-            let named = call.named.into_iter().map(|(name, value)| (Some(name), value));
-            for (name, value) in call.positional.into_iter().map(|value| (None, value)).chain(named) {
+            let named = call
+                .named
+                .into_iter()
+                .map(|(name, value)| (Some(name), value));
+            for (name, value) in call
+                .positional
+                .into_iter()
+                .map(|value| (None, value))
+                .chain(named)
+            {
                 let slot = signature.slot(name.as_deref(), &taken)?;
                 locals[slot] = value;
                 taken.push(slot);
             }
-            for (slot, (_, default)) in
-                self.parameters.iter().enumerate().filter(|(slot, _)| !taken.contains(slot))
+            for (slot, (_, default)) in self
+                .parameters
+                .iter()
+                .enumerate()
+                .filter(|(slot, _)| !taken.contains(slot))
             {
                 locals[slot] = default
                     .as_ref()
@@ -61,7 +72,11 @@ impl Callable for Function {
         format!(
             "{}({})",
             self.name,
-            self.parameters.iter().map(|(name, _)| &**name).collect::<Vec<_>>().join(", ")
+            self.parameters
+                .iter()
+                .map(|(name, _)| &**name)
+                .collect::<Vec<_>>()
+                .join(", ")
         )
     }
 
@@ -73,7 +88,9 @@ impl Callable for Function {
         let span = call.span;
         context.nested(|context| {
             let mut locals = self.frame(call, context)?;
-            self.body.evaluate(&mut locals, context).map_err(|fault| fault.called(&self.name, span))
+            self.body
+                .evaluate(&mut locals, context)
+                .map_err(|fault| fault.called(&self.name, span))
         })
     }
 }

@@ -19,8 +19,11 @@ impl GamePlan {
                     .transpose()?,
             );
         }
-        let plans: Vec<&GridPlan> =
-            self.shared.iter().chain(self.players.iter().filter_map(|p| p.payoffs.as_ref())).collect();
+        let plans: Vec<&GridPlan> = self
+            .shared
+            .iter()
+            .chain(self.players.iter().filter_map(|p| p.payoffs.as_ref()))
+            .collect();
         let mut whole = Vec::new();
         for plan in &plans {
             whole.push(if plan.is_formula {
@@ -30,21 +33,34 @@ impl GamePlan {
             });
         }
         let extra = usize::from(self.shared.is_some());
-        let known =
-            whole.iter().zip(&plans).filter_map(|(grid, plan)| Some((grid.as_ref()?, plan.node.span)));
+        let known = whole
+            .iter()
+            .zip(&plans)
+            .filter_map(|(grid, plan)| Some((grid.as_ref()?, plan.node.span)));
         let actions = complete_actions(actions, &known.collect::<Vec<_>>(), extra)?;
-        let cells =
-            Cells { plan: self, shape: Shape::new(actions.iter().map(Actions::len))?, actions: &actions };
+        let cells = Cells {
+            plan: self,
+            shape: Shape::new(actions.iter().map(Actions::len))?,
+            actions: &actions,
+        };
 
         let mut grids = Vec::new();
         for (plan, grid) in plans.iter().zip(whole) {
             let grid = cells.fill(plan, grid, self.shared.is_some(), locals, context)?;
-            let parts = if self.shared.is_some() { split(&grid, self.players.len()) } else { vec![grid] };
+            let parts = if self.shared.is_some() {
+                split(&grid, self.players.len())
+            } else {
+                vec![grid]
+            };
             grids.extend(parts.iter().map(|part| part.payoffs().at(plan.node.span)));
         }
         let players = self.players.iter().zip(&actions).zip(grids);
         let players = players.map(|((plan, actions), payoffs)| {
-            Ok(Player { name: Some(plan.name.clone()), actions: actions.clone(), payoffs: payoffs? })
+            Ok(Player {
+                name: Some(plan.name.clone()),
+                actions: actions.clone(),
+                payoffs: payoffs?,
+            })
         });
         let mut game = Game::new(players.collect::<Fallible<_>>()?)?;
         for (player, plan) in self.players.iter().enumerate() {
@@ -54,7 +70,11 @@ impl GamePlan {
                 Some(GoalPlan::Condition(plan)) => {
                     let grid = cells.fill(plan, None, false, locals, context)?;
                     Goal::Condition(
-                        grid.cells.iter().map(read_mark).collect::<Fallible<_>>().at(plan.node.span)?,
+                        grid.cells
+                            .iter()
+                            .map(read_mark)
+                            .collect::<Fallible<_>>()
+                            .at(plan.node.span)?,
                     )
                 }
             };
@@ -70,23 +90,35 @@ pub fn game_from_grids(grids: [&Grid; 2], span: Span) -> Fallible<Game> {
     let shape = Shape::new(actions.iter().map(Actions::len))?;
     let players = grids.iter().zip(actions).map(|(grid, actions)| {
         check_size(grid, &shape, None)?;
-        Ok(Player { name: None, actions, payoffs: grid.payoffs()? })
+        Ok(Player {
+            name: None,
+            actions,
+            payoffs: grid.payoffs()?,
+        })
     });
     Ok(Game::new(players.collect::<Fallible<_>>()?)?)
 }
 
 fn read_actions(list: &Value) -> Fallible<Actions> {
-    Ok(Actions::named(list.as_list()?.iter().map(Value::as_label).collect::<Fallible<_>>()?)?)
+    Ok(Actions::named(
+        list.as_list()?
+            .iter()
+            .map(Value::as_label)
+            .collect::<Fallible<_>>()?,
+    )?)
 }
 
 fn read_mark(cell: &Value) -> Fallible<bool> {
     match cell.as_amount() {
         Ok(mark) if mark == Number::ZERO || mark == Number::ONE => Ok(mark == Number::ONE),
-        _ => Err(cell.mismatch("a condition, or 0 or 1").hint("for a threshold, write `satisfied at`")),
+        _ => Err(cell
+            .mismatch("a condition, or 0 or 1")
+            .hint("for a threshold, write `satisfied at`")),
     }
 }
 
-/// A player with no `actions` line takes a sheet's headings, or else is numbered to fit the payoffs.
+/// A player with no `actions` line takes a sheet's headings, or else is
+/// numbered to fit the payoffs.
 fn complete_actions(
     declared: Vec<Option<Actions>>,
     grids: &[(&Grid, Span)],
@@ -96,13 +128,25 @@ fn complete_actions(
     let complete = |(player, declared): (usize, Option<Actions>)| {
         let mut headed = grids.iter().filter_map(|(grid, span)| {
             let headings = grid.headings.as_ref().filter(|_| levels == 2)?;
-            Some((if player == LEADER { &headings.rows } else { &headings.columns }.as_ref()?, *span))
+            Some((
+                if player == LEADER {
+                    &headings.rows
+                } else {
+                    &headings.columns
+                }
+                .as_ref()?,
+                *span,
+            ))
         });
         if let Some(actions) = declared {
-            return match headed.find(|(other, _)| **other != actions && other.is_permutation_of(&actions)) {
-                Some((_, span)) => Err(Fault::new("this sheet has the game's actions in another order")
-                    .hint("reorder the sheet or the `actions` line")
-                    .at(span)),
+            return match headed
+                .find(|(other, _)| **other != actions && other.is_permutation_of(&actions))
+            {
+                Some((_, span)) => Err(Fault::new(
+                    "this sheet has the game's actions in another order",
+                )
+                .hint("reorder the sheet or the `actions` line")
+                .at(span)),
                 None => Ok(actions),
             };
         }
@@ -121,10 +165,17 @@ fn complete_actions(
             (Some((grid, _)), _) => Ok(Actions::Numbered(grid.sizes[player])),
             (None, Some((grid, span))) => Err(wrong_depth(grid, extra == 1).at(*span)),
             (None, None) => {
-                let role = if player == LEADER { "leader" } else { "follower" };
-                Err(Fault::new(format!("nothing says which actions the {role} has")).hint(format!(
-                    "give the payoffs as a matrix, or add a line such as `{role} actions x in 1 to 3`"
-                )))
+                let role = if player == LEADER {
+                    "leader"
+                } else {
+                    "follower"
+                };
+                Err(
+                    Fault::new(format!("nothing says which actions the {role} has")).hint(format!(
+                        "give the payoffs as a matrix, or add a line such as `{role} actions x in \
+                         1 to 3`"
+                    )),
+                )
             }
         }
     };
@@ -133,21 +184,33 @@ fn complete_actions(
 
 fn wrong_depth(grid: &Grid, is_shared: bool) -> Fault {
     match (is_shared, grid.sizes.len()) {
-        (true, _) => Fault::new("after a bare `payoffs`, each cell holds a payoff for every player")
-            .hint("write cells as `(leader's, follower's)`, or give `leader payoffs` and `follower payoffs`"),
-        (false, 1) => Fault::new(format!("expected a list of rows, but this is {}", grid.size_words()))
-            .hint("write `[[1, 2], [3, 4]]`"),
-        (false, _) => {
-            Fault::new(format!("expected a number for each outcome, but this is {}", grid.size_words()))
-                .hint("pairs go after a bare `payoffs`; several followers each need an `actions` line")
+        (true, _) => {
+            Fault::new("after a bare `payoffs`, each cell holds a payoff for every player").hint(
+                "write cells as `(leader's, follower's)`, or give `leader payoffs` and `follower \
+                 payoffs`",
+            )
         }
+        (false, 1) => Fault::new(format!(
+            "expected a list of rows, but this is {}",
+            grid.size_words()
+        ))
+        .hint("write `[[1, 2], [3, 4]]`"),
+        (false, _) => Fault::new(format!(
+            "expected a number for each outcome, but this is {}",
+            grid.size_words()
+        ))
+        .hint("pairs go after a bare `payoffs`; several followers each need an `actions` line"),
     }
 }
 
-/// Several followers' payoffs may also come as a matrix, with a column for each of their profiles.
+/// Several followers' payoffs may also come as a matrix, with a column for each
+/// of their profiles.
 fn check_size(grid: &Grid, shape: &Shape, per_cell: Option<usize>) -> Fallible<()> {
     let flattened = [shape.sizes()[LEADER], shape.stride(LEADER)];
-    if [shape.sizes(), &flattened].iter().any(|sizes| sizes.iter().chain(&per_cell).eq(&grid.sizes)) {
+    if [shape.sizes(), &flattened]
+        .iter()
+        .any(|sizes| sizes.iter().chain(&per_cell).eq(&grid.sizes))
+    {
         return Ok(());
     }
     let sizes = &grid.sizes[..grid.sizes.len().saturating_sub(per_cell.iter().len())];
@@ -156,18 +219,29 @@ fn check_size(grid: &Grid, shape: &Shape, per_cell: Option<usize>) -> Fallible<(
     {
         return Err(wrong_depth(grid, per_cell.is_some()));
     }
-    let (given, wanted) = (dimensions(sizes.iter().copied()), dimensions(shape.sizes().iter().copied()));
-    Err(Fault::new(format!("this matrix is {given}, but the game is {wanted}")).hint(format!(
-        "every matrix needs {} for the leader's actions and {} for the follower's",
-        counted(shape.sizes()[LEADER], "row"),
-        counted(shape.stride(LEADER), "column")
-    )))
+    let (given, wanted) = (
+        dimensions(sizes.iter().copied()),
+        dimensions(shape.sizes().iter().copied()),
+    );
+    Err(
+        Fault::new(format!("this matrix is {given}, but the game is {wanted}")).hint(format!(
+            "every matrix needs {} for the leader's actions and {} for the follower's",
+            counted(shape.sizes()[LEADER], "row"),
+            counted(shape.stride(LEADER), "column")
+        )),
+    )
 }
 
 fn split(shared: &Grid, players: usize) -> Vec<Grid> {
     let part = |player| Grid {
         sizes: Vec::new(),
-        cells: shared.cells.iter().skip(player).step_by(players).cloned().collect(),
+        cells: shared
+            .cells
+            .iter()
+            .skip(player)
+            .step_by(players)
+            .cloned()
+            .collect(),
         headings: None,
     };
     (0..players).map(part).collect()
@@ -180,7 +254,8 @@ struct Cells<'a> {
 }
 
 impl Cells<'_> {
-    /// A value for each cell, or one for each player in each cell. `whole` is the grid, if already evaluated.
+    /// A value for each cell, or one for each player in each cell. `whole` is
+    /// the grid, if already evaluated.
     fn fill(
         &self,
         plan: &GridPlan,
@@ -196,8 +271,13 @@ impl Cells<'_> {
             None => Grid::of(&plan.node.evaluate(locals, context)?).at(span)?,
         };
         if grid.sizes.iter().eq(&per_cell) {
-            let cells =
-                grid.cells.iter().cycle().take(grid.cells.len() * self.shape.cells()).cloned().collect();
+            let cells = grid
+                .cells
+                .iter()
+                .cycle()
+                .take(grid.cells.len() * self.shape.cells())
+                .cloned()
+                .collect();
             return Ok(Grid { cells, ..grid });
         }
         check_size(&grid, &self.shape, per_cell).at(span)?;
@@ -222,14 +302,21 @@ impl Cells<'_> {
         for cell in 0..self.shape.cells() {
             context.host.watch.check()?;
             for &(player, slot) in &variables {
-                locals[slot] = self.actions[player].label(self.shape.action(cell, player)).into();
+                locals[slot] = self.actions[player]
+                    .label(self.shape.action(cell, player))
+                    .into();
             }
             let outcome = node.evaluate(locals, context).and_then(|value| {
                 let parts = match (&value, per_cell) {
                     (Value::List(list), Some(count)) if list.len() == count => list,
-                    (_, Some(_)) => return Err(value.mismatch("a payoff for each player, as in `(a, b)`")),
+                    (_, Some(_)) => {
+                        return Err(value.mismatch("a payoff for each player, as in `(a, b)`"));
+                    }
                     (Value::List(_), None) => {
-                        return Err(Fault::new("a formula over the actions gives one number for each outcome, not a list or a matrix"));
+                        return Err(Fault::new(
+                            "a formula over the actions gives one number for each outcome, not a \
+                             list or a matrix",
+                        ));
                     }
                     (_, None) => std::slice::from_ref(&value),
                 };
@@ -240,11 +327,19 @@ impl Cells<'_> {
                 Ok(limits::LIST_ITEMS.check(weight)?)
             });
             outcome.map_err(|fault| {
-                let labels: Vec<String> =
-                    variables.iter().map(|&(_, slot)| locals[slot].to_string()).collect();
-                fault.at(node.span).note(format!("with the actions {}", labels.join(", ")), None)
+                let labels: Vec<String> = variables
+                    .iter()
+                    .map(|&(_, slot)| locals[slot].to_string())
+                    .collect();
+                fault
+                    .at(node.span)
+                    .note(format!("with the actions {}", labels.join(", ")), None)
             })?;
         }
-        Ok(Grid { sizes: Vec::new(), cells, headings: None })
+        Ok(Grid {
+            sizes: Vec::new(),
+            cells,
+            headings: None,
+        })
     }
 }

@@ -1,4 +1,5 @@
-//! What the interpreter is handed from above: the built-ins, the embedded language and `--set`.
+//! What the interpreter is handed from above: the built-ins, the embedded
+//! language and `--set`.
 
 use std::sync::Arc;
 

@@ -1,4 +1,5 @@
-//! Resolves a script's names, then runs it. It is handed the built-ins and the Rhai bridge.
+//! Resolves a script's names, then runs it. It is handed the built-ins and the
+//! Rhai bridge.
 
 mod assertion;
 mod builtin;
@@ -30,7 +31,8 @@ use crate::language::syntax::scanner::Dialect;
 use node::{Action, Step};
 use resolve::{Analysis, Environment};
 
-/// A script's state. Copies are cheap, which is how the REPL undoes a failed entry.
+/// A script's state. Copies are cheap, which is how the REPL undoes a failed
+/// entry.
 #[derive(Clone)]
 pub struct Interpreter {
     language: Language,
@@ -42,7 +44,12 @@ pub struct Interpreter {
 
 impl Interpreter {
     pub fn new(language: Language, host: Arc<Host>) -> Self {
-        Self { language, context: Context::new(host), overrides: HashMap::new(), imported: HashSet::new() }
+        Self {
+            language,
+            context: Context::new(host),
+            overrides: HashMap::new(),
+            imported: HashSet::new(),
+        }
     }
 
     fn environment(&self) -> Environment<'_> {
@@ -55,8 +62,14 @@ impl Interpreter {
         }
     }
 
-    /// Analyses a script for this state, and shows its warnings. `path` is its file, if it has one.
-    pub fn compile(&mut self, source: &Source, dialect: Dialect, path: Option<&Path>) -> Fallible<Program> {
+    /// Analyses a script for this state, and shows its warnings. `path` is its
+    /// file, if it has one.
+    pub fn compile(
+        &mut self,
+        source: &Source,
+        dialect: Dialect,
+        path: Option<&Path>,
+    ) -> Fallible<Program> {
         let analysis = resolve::analyse(source, dialect, path, self.environment());
         self.report(analysis)
     }

@@ -1,4 +1,5 @@
-//! The resolved program: names have become slots, and built-ins' arguments are in place.
+//! The resolved program: names have become slots, and built-ins' arguments are
+//! in place.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -9,12 +10,13 @@ use crate::data::value::Value;
 use crate::data::value::operators::Operator;
 use crate::language::syntax::tree::{Name, Summary};
 
-/// A script that has passed every check made without running it. It runs in the state that it was
-/// analysed for.
+/// A script that has passed every check made without running it. It runs in the
+/// state that it was analysed for.
 #[derive(Default)]
 pub struct Program {
     pub(super) steps: Vec<Step>,
-    /// The global names that it is the first to use, in the order of their slots.
+    /// The global names that it is the first to use, in the order of their
+    /// slots.
     pub(super) new_globals: Vec<Arc<str>>,
     /// The files that it is the first to import.
     pub(super) imports: Vec<PathBuf>,
@@ -61,7 +63,8 @@ pub enum Operation {
     Call(Box<Node>, Vec<(Option<Arc<str>>, Node)>),
     Field(Box<Node>, Name),
     Index(Box<[Node; 2]>),
-    /// `game with PLAYER satisfied at THRESHOLD`; with no threshold, `maximising`.
+    /// `game with PLAYER satisfied at THRESHOLD`; with no threshold,
+    /// `maximising`.
     With {
         game: Box<Node>,
         player: Arc<str>,
@@ -81,7 +84,10 @@ pub struct BuiltinCall {
 
 impl Node {
     pub fn constant(value: Value, span: Span) -> Self {
-        Self { operation: Operation::Constant(value), span }
+        Self {
+            operation: Operation::Constant(value),
+            span,
+        }
     }
 }
 
@@ -137,7 +143,8 @@ pub struct Plan {
 }
 
 pub enum Clause {
-    /// A list that `varies` between trials has its rows matched by value instead of position.
+    /// A list that `varies` between trials has its rows matched by value
+    /// instead of position.
     Sweep {
         slot: usize,
         list: Node,

@@ -13,7 +13,8 @@ pub struct Signature<'a> {
 }
 
 impl Signature<'_> {
-    /// The parameter that takes an argument, given those `taken` by the arguments before it.
+    /// The parameter that takes an argument, given those `taken` by the
+    /// arguments before it.
     pub fn slot(&self, name: Option<&str>, taken: &[usize]) -> Fallible<usize> {
         let function = self.function;
         let slot = match name {
@@ -49,7 +50,10 @@ impl Signature<'_> {
     }
 
     pub fn missing(&self, slot: usize) -> Fault {
-        Fault::new(format!("`{}` needs its argument `{}`", self.function, self.names[slot]))
-            .hint(format!("write `{}`", (self.usage)()))
+        Fault::new(format!(
+            "`{}` needs its argument `{}`",
+            self.function, self.names[slot]
+        ))
+        .hint(format!("write `{}`", (self.usage)()))
     }
 }

@@ -12,7 +12,12 @@ use crate::language::scripting::Bridge;
 use crate::language::syntax::scanner::Dialect;
 
 fn source(id: u32, text: &str) -> Source {
-    Source { id, name: "test".into(), folder: "nowhere".into(), text: text.into() }
+    Source {
+        id,
+        name: "test".into(),
+        folder: "nowhere".into(),
+        text: text.into(),
+    }
 }
 
 /// One file, which is not on any disk.
@@ -20,7 +25,11 @@ struct Buffer(&'static str);
 
 impl Files for Buffer {
     fn identity(&self, path: &Path) -> Fallible<PathBuf> {
-        if path == Path::new("nowhere/open.stk") { Ok(path.into()) } else { Err(Fault::new("not open")) }
+        if path == Path::new("nowhere/open.stk") {
+            Ok(path.into())
+        } else {
+            Err(Fault::new("not open"))
+        }
     }
 
     fn read(&self, _: &Path) -> Fallible<Arc<Source>> {
@@ -31,7 +40,10 @@ impl Files for Buffer {
 /// With no host there is no console, no disk and no state to change.
 fn analysed(script: &str, imported: &'static str) -> Analysis {
     let environment = Environment {
-        language: &Language { builtins: builtins::all(), embedded: Some(Arc::new(Bridge)) },
+        language: &Language {
+            builtins: builtins::all(),
+            embedded: Some(Arc::new(Bridge)),
+        },
         globals: &Globals::default(),
         overrides: &HashMap::new(),
         imported: &HashSet::new(),
@@ -42,22 +54,38 @@ fn analysed(script: &str, imported: &'static str) -> Analysis {
 
 #[test]
 fn analysis_needs_no_session_and_reads_only_the_files_it_is_given() {
-    let script =
-        "import \"open.stk\"\nimport \"open.stk\"\nrhai { let half = 1/2; }\nsolve(g).leader_utility + half";
+    let script = "import \"open.stk\"\nimport \"open.stk\"\nrhai { let half = 1/2; }\nsolve(g).leader_utility + half";
     let Analysis { warnings, program } = analysed(script, "let g = bimatrix([[3 -1]], [[1]])");
-    let sources: Vec<u32> = warnings.iter().map(|warning| warning.span.unwrap().source).collect();
+    let sources: Vec<u32> = warnings
+        .iter()
+        .map(|warning| warning.span.unwrap().source)
+        .collect();
     assert_eq!(sources, [0, 1]);
     let program = program.unwrap();
     assert_eq!(program.imports, [Path::new("nowhere/open.stk")]);
     assert_eq!(program.new_globals, ["g".into(), "half".into()]);
 
-    let message = |script| analysed(script, "let g = 1").program.err().unwrap().diagnostic().message.clone();
-    assert_eq!(message("import \"open.stk\"; h"), "there is no value called `h`");
+    let message = |script| {
+        analysed(script, "let g = 1")
+            .program
+            .err()
+            .unwrap()
+            .diagnostic()
+            .message
+            .clone()
+    };
+    assert_eq!(
+        message("import \"open.stk\"; h"),
+        "there is no value called `h`"
+    );
     assert_eq!(message("import \"closed.stk\""), "not open");
 }
 
 #[test]
 fn warnings_before_an_error_are_kept() {
     let analysis = analysed("[3 -1]\nmissing", "");
-    assert_eq!((analysis.warnings.len(), analysis.program.is_err()), (1, true));
+    assert_eq!(
+        (analysis.warnings.len(), analysis.program.is_err()),
+        (1, true)
+    );
 }

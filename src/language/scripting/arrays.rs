@@ -1,8 +1,9 @@
 //! `push` and `len` on arrays in constant time.
 //!
-//! With size limits on, Rhai measures the whole array after each method call, which makes filling one
-//! quadratic. It does not after a call that the engine's fallback takes, so these two go that way, and
-//! the array is measured only once enough has been pushed to matter.
+//! With size limits on, Rhai measures the whole array after each method call,
+//! which makes filling one quadratic. It does not after a call that the
+//! engine's fallback takes, so these two go that way, and the array is measured
+//! only once enough has been pushed to matter.
 
 use std::any::TypeId;
 use std::cell::Cell;
@@ -23,18 +24,23 @@ pub fn register(engine: &mut Engine) {
     let types = [TypeId::of::<Array>(), TypeId::of::<Dynamic>()];
     engine.register_raw_fn("push", types, |_, arguments| -> RhaiResult<()> {
         match arguments.first() {
-            Some(array) if array.is_read_only() => {
-                Err(EvalAltResult::ErrorNonPureMethodCallOnConstant("push".into(), Position::NONE).into())
-            }
+            Some(array) if array.is_read_only() => Err(
+                EvalAltResult::ErrorNonPureMethodCallOnConstant("push".into(), Position::NONE)
+                    .into(),
+            ),
             _ => Err(passed_on()),
         }
     });
-    engine.register_raw_fn("len", &types[..1], |_, _| -> RhaiResult<()> { Err(passed_on()) });
+    engine.register_raw_fn("len", &types[..1], |_, _| -> RhaiResult<()> {
+        Err(passed_on())
+    });
 }
 
 pub fn quick(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dynamic>> {
     match (name, arguments) {
-        ("len", [array]) => Ok(array.read_lock::<Array>().map(|array| Dynamic::from_int(array.len() as i64))),
+        ("len", [array]) => Ok(array
+            .read_lock::<Array>()
+            .map(|array| Dynamic::from_int(array.len() as i64))),
         ("push", [array, item]) if array.is_array() && !array.is_read_only() => {
             let item = item.take().flatten();
             UNMEASURED.set(UNMEASURED.get() + weight(&item));
@@ -45,7 +51,9 @@ pub fn quick(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dy
                 .for_each(|(mut array, item)| array.push(item));
             if UNMEASURED.get() > limits::RHAI_ITEMS.most / 16 {
                 UNMEASURED.set(0);
-                limits::RHAI_ITEMS.check(weight(array)).map_err(|limit| thrown(limit.into()))?;
+                limits::RHAI_ITEMS
+                    .check(weight(array))
+                    .map_err(|limit| thrown(limit.into()))?;
             }
             Ok(Some(Dynamic::UNIT))
         }
@@ -56,11 +64,27 @@ pub fn quick(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dy
 /// Roughly the memory held, in units of one item.
 fn weight(item: &Dynamic) -> usize {
     let inner = || {
-        let in_array = item.read_lock::<Array>().map(|array| array.iter().map(weight).sum());
-        (in_array.or_else(|| item.read_lock::<Map>().map(|map| map.values().map(weight).sum())))
-            .or_else(|| item.read_lock::<Handle>().map(|handle| handle.0.weight() / 4))
-            .or_else(|| item.as_immutable_string_ref().ok().map(|text| text.len() / 16))
-            .or_else(|| item.as_blob_ref().ok().map(|blob| blob.len() / 16))
+        let in_array = item
+            .read_lock::<Array>()
+            .map(|array| array.iter().map(weight).sum());
+        (in_array.or_else(|| {
+            item.read_lock::<Map>()
+                .map(|map| map.values().map(weight).sum())
+        }))
+        .or_else(|| {
+            item.read_lock::<Handle>()
+                .map(|handle| handle.0.weight() / 4)
+        })
+        .or_else(|| {
+            item.as_immutable_string_ref()
+                .ok()
+                .map(|text| text.len() / 16)
+        })
+        .or_else(|| item.as_blob_ref().ok().map(|blob| blob.len() / 16))
     };
-    1 + if item.is_int() || item.is_float() { 0 } else { inner().unwrap_or(0) }
+    1 + if item.is_int() || item.is_float() {
+        0
+    } else {
+        inner().unwrap_or(0)
+    }
 }

@@ -36,7 +36,9 @@ impl Embedded for Bridge {
         warnings: &mut Vec<Diagnostic>,
     ) -> Fallible<Box<dyn Block>> {
         let text = lint::plain(source.slice(span));
-        let ast = ENGINE.compile(&text).map_err(|error| errors::explain_syntax(&error, source, span))?;
+        let ast = ENGINE
+            .compile(&text)
+            .map_err(|error| errors::explain_syntax(&error, source, span))?;
         warnings.extend(lint::warnings(source, span));
         let (mut mentioned, mut variables, mut previous) = (BTreeSet::new(), Vec::new(), "");
         let mut scanner = scan(&text, Dialect::Rhai);
@@ -44,7 +46,8 @@ impl Embedded for Bridge {
             if token.kind == TokenKind::Word {
                 mentioned.insert(token.text.into());
                 variables.extend(
-                    (scanner.depth() == 0 && matches!(previous, "let" | "const")).then(|| token.text.into()),
+                    (scanner.depth() == 0 && matches!(previous, "let" | "const"))
+                        .then(|| token.text.into()),
                 );
                 previous = token.text;
             }
@@ -54,7 +57,13 @@ impl Embedded for Bridge {
             .filter(|function| !is_closure(function.name))
             .map(|function| function.name.into())
             .collect();
-        Ok(Box::new(Compiled { ast, span, mentioned, variables, functions }))
+        Ok(Box::new(Compiled {
+            ast,
+            span,
+            mentioned,
+            variables,
+            functions,
+        }))
     }
 }
 
@@ -71,30 +80,49 @@ impl Block for Compiled {
         let unit = Arc::new(self.unit(context));
         let ast = unit.functions.merge(&self.ast);
         let mut scope = Scope::new();
-        for name in self.mentioned.iter().filter(|name| !self.functions.contains(name)) {
+        for name in self
+            .mentioned
+            .iter()
+            .filter(|name| !self.functions.contains(name))
+        {
             if let Some(value) = context.globals.get(name) {
                 scope.push_dynamic(&**name, convert::to_dynamic(value.clone()));
             }
         }
-        let passed: Vec<Dynamic> = scope.iter_raw().map(|(_, _, value)| value.clone()).collect();
+        let passed: Vec<Dynamic> = scope
+            .iter_raw()
+            .map(|(_, _, value)| value.clone())
+            .collect();
         current::with_context(context, &unit, || {
             let result = ENGINE.eval_ast_with_scope::<Dynamic>(&mut scope, &ast);
             current::with(|frame| {
-                let result = result.map_err(|error: Box<EvalAltResult>| errors::explain(*error, frame))?;
+                let result =
+                    result.map_err(|error: Box<EvalAltResult>| errors::explain(*error, frame))?;
                 self.bind(&scope, passed, frame)?;
-                Ok(if result.is_unit() { Value::Nothing } else { kept(&result, frame) })
+                Ok(if result.is_unit() {
+                    Value::Nothing
+                } else {
+                    kept(&result, frame)
+                })
             })
         })
     }
 }
 
 impl Compiled {
-    /// This block's functions, and those of earlier blocks whose names have not been given to anything else.
+    /// This block's functions, and those of earlier blocks whose names have not
+    /// been given to anything else.
     fn unit(&self, context: &Context) -> Unit {
-        let mut unit =
-            Unit { engine: &ENGINE, span: self.span, functions: AST::empty(), origins: HashMap::new() };
+        let mut unit = Unit {
+            engine: &ENGINE,
+            span: self.span,
+            functions: AST::empty(),
+            origins: HashMap::new(),
+        };
         for (name, value) in context.globals.bound() {
-            let Value::Function(function) = value else { continue };
+            let Value::Function(function) = value else {
+                continue;
+            };
             let earlier = (&**function as &dyn Any).downcast_ref::<RhaiFunction>();
             if let Some(earlier) = earlier.filter(|earlier| earlier.pointer.fn_name() == &**name) {
                 let is_needed = |other: &str| other == &**name || is_closure(other);
@@ -115,11 +143,16 @@ impl Compiled {
             }
         }
         unit.functions.combine(self.ast.clone_functions_only());
-        unit.origins.extend(self.ast.iter_functions().map(|function| (function.name.to_owned(), self.span)));
+        unit.origins.extend(
+            self.ast
+                .iter_functions()
+                .map(|function| (function.name.to_owned(), self.span)),
+        );
         unit
     }
 
-    /// A variable that was passed in and not changed keeps its value, which may be exact.
+    /// A variable that was passed in and not changed keeps its value, which may
+    /// be exact.
     fn bind(&self, scope: &Scope, passed: Vec<Dynamic>, frame: &mut Frame) -> Fallible<()> {
         // Rhai lists a scope's variables latest first, here and in `passed`.
         let mut entries: Vec<_> = scope.iter_raw().collect();
@@ -127,20 +160,24 @@ impl Compiled {
         let mut passed = passed.iter().rev();
         for (name, _, value) in entries {
             let value = kept(value, frame);
-            let is_unchanged = |before| kept(before, frame).equals(&value, &frame.context.host.watch);
+            let is_unchanged =
+                |before| kept(before, frame).equals(&value, &frame.context.host.watch);
             if !passed.next().map_or(Ok(false), is_unchanged)? {
                 frame.context.bind(&name.into(), value);
             }
         }
         for name in &self.functions {
             let function = RhaiFunction::new(FnPtr::new(&**name).map_err(Fault::new)?, frame);
-            frame.context.bind(name, Value::Function(Arc::new(function)));
+            frame
+                .context
+                .bind(name, Value::Function(Arc::new(function)));
         }
         Ok(())
     }
 }
 
-/// What cannot be converted, such as an infinite float, is kept for later blocks.
+/// What cannot be converted, such as an infinite float, is kept for later
+/// blocks.
 fn kept(dynamic: &Dynamic, frame: &Frame) -> Value {
     convert::to_value(dynamic, frame).unwrap_or_else(|_| convert::foreign(dynamic))
 }

@@ -13,7 +13,8 @@ use crate::base::limits;
 use crate::data::value::{Call, Callable, Context, Fallible, Fault, Record, Value};
 use crate::theory::number::Number;
 
-/// A script's function enters Rhai as a pointer to this name, with the function as its first argument.
+/// A script's function enters Rhai as a pointer to this name, with the function
+/// as its first argument.
 pub const FORWARD: &str = "stk_function";
 
 pub fn to_dynamic(value: Value) -> Dynamic {
@@ -31,7 +32,11 @@ fn enter(value: Value, as_floats: bool) -> Dynamic {
         Value::Text(text) => text.to_string().into(),
         Value::List(ref list) => {
             let as_floats = as_floats || value.has_reals();
-            Dynamic::from_array(list.iter().map(|item| enter(item.clone(), as_floats)).collect())
+            Dynamic::from_array(
+                list.iter()
+                    .map(|item| enter(item.clone(), as_floats))
+                    .collect(),
+            )
         }
         Value::Record(record) if record.is_map => Dynamic::from_map(
             record
@@ -44,9 +49,10 @@ fn enter(value: Value, as_floats: bool) -> Dynamic {
             pointer.add_curry(Dynamic::from(Handle(value)));
             pointer.into()
         }),
-        Value::Foreign(foreign) => {
-            foreign.downcast_ref::<Retained>().map(|kept| kept.0.clone()).unwrap_or_default()
-        }
+        Value::Foreign(foreign) => foreign
+            .downcast_ref::<Retained>()
+            .map(|kept| kept.0.clone())
+            .unwrap_or_default(),
         _ => Dynamic::from(Handle(value)),
     }
 }
@@ -56,13 +62,16 @@ pub fn to_value(dynamic: &Dynamic, frame: &Frame) -> Fallible<Value> {
 }
 
 pub fn entries(map: &Map, frame: &Frame, depth: usize) -> Fallible<Vec<(Arc<str>, Value)>> {
-    map.iter().map(|(name, value)| Ok((name.as_str().into(), convert(value, frame, depth + 1)?))).collect()
+    map.iter()
+        .map(|(name, value)| Ok((name.as_str().into(), convert(value, frame, depth + 1)?)))
+        .collect()
 }
 
 fn convert(dynamic: &Dynamic, frame: &Frame, depth: usize) -> Fallible<Value> {
     limits::NESTING.check(depth)?;
     let integers = |range: RangeInclusive<i64>| Value::list(range.map(Number::integer));
-    // Asking for the kind first spares Rhai from naming the type in each refusal.
+    // Asking for the kind first spares Rhai from naming the type in each
+    // refusal.
     Ok(
         if dynamic.is_float()
             && let Ok(float) = dynamic.as_float()
@@ -113,9 +122,15 @@ impl Callable for RhaiFunction {
 
     fn call(&self, call: Call, context: &mut Context) -> Fallible<Value> {
         if let Some((name, _)) = call.named.first() {
-            return Err(Fault::new(format!("a Rhai function takes no named argument such as `{name}`"))
-                .hint("give it by position"));
+            return Err(Fault::new(format!(
+                "a Rhai function takes no named argument such as `{name}`"
+            ))
+            .hint("give it by position"));
         }
-        self.invoke(call.positional.into_iter().map(to_dynamic), context, to_value)
+        self.invoke(
+            call.positional.into_iter().map(to_dynamic),
+            context,
+            to_value,
+        )
     }
 }

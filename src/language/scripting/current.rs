@@ -1,5 +1,6 @@
-//! Makes the running script's context available to Rhai's callbacks. They are registered once for all
-//! scripts and cannot capture it, so it waits in a thread-local while Rhai runs.
+//! Makes the running script's context available to Rhai's callbacks. They are
+//! registered once for all scripts and cannot capture it, so it waits in a
+//! thread-local while Rhai runs.
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
@@ -18,7 +19,8 @@ pub struct Frame {
 
 thread_local! {
     static ACTIVE: RefCell<Option<Box<Frame>>> = const { RefCell::new(None) };
-    /// Swapping contexts with a spare frame spares the threads from contending on reference counts.
+    /// Swapping contexts with a spare frame spares the threads from contending
+    /// on reference counts.
     static SPARE: Cell<Option<Box<Frame>>> = const { Cell::new(None) };
 }
 
@@ -28,9 +30,13 @@ pub fn with_context<T>(
     unit: &Arc<Unit>,
     work: impl FnOnce() -> Fallible<T>,
 ) -> Fallible<T> {
-    let mut frame = SPARE
-        .take()
-        .unwrap_or_else(|| Box::new(Frame { context: context.fork(), unit: unit.clone(), pending: None }));
+    let mut frame = SPARE.take().unwrap_or_else(|| {
+        Box::new(Frame {
+            context: context.fork(),
+            unit: unit.clone(),
+            pending: None,
+        })
+    });
     if !Arc::ptr_eq(&frame.unit, unit) {
         frame.unit = unit.clone();
     }
@@ -57,11 +63,16 @@ pub fn with<T>(work: impl FnOnce(&mut Frame) -> Fallible<T>) -> Fallible<T> {
 #[inline]
 pub fn stop_reason() -> Option<Fault> {
     if stack::is_nearly_full() {
-        return Some(Fault::new("these Rhai calls nest past the limit of the stack"));
+        return Some(Fault::new(
+            "these Rhai calls nest past the limit of the stack",
+        ));
     }
     ACTIVE.with_borrow(|frame| {
         let frame = frame.as_ref()?;
-        frame.pending.clone().or_else(|| frame.context.check().err().map(Fault::from))
+        frame
+            .pending
+            .clone()
+            .or_else(|| frame.context.check().err().map(Fault::from))
     })
 }
 

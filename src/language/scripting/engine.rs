@@ -1,4 +1,5 @@
-//! Sets up the engine: its limits, the built-ins, and calls to the script's own functions.
+//! Sets up the engine: its limits, the built-ins, and calls to the script's own
+//! functions.
 
 use std::any::TypeId;
 use std::sync::LazyLock;
@@ -32,7 +33,10 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
         .on_debug(|text, _, _| print(text))
         .register_fn("sleep", sleep)
         .register_fn("sleep", |seconds: i64| sleep(seconds as f64));
-    #[expect(deprecated, reason = "Rhai marks this hook as open to change, so its version is pinned")]
+    #[expect(
+        deprecated,
+        reason = "Rhai marks this hook as open to change, so its version is pinned"
+    )]
     engine.on_missing_function(|name, arguments, _, _| unresolved(name, arguments));
     #[expect(deprecated, reason = "as above")]
     engine.on_var(|_, _, context| nesting::check(&context).map(|()| None));
@@ -46,18 +50,29 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
 
 /// Rhai's own functions are registered for exact types, and so win over these.
 fn register_builtins(engine: &mut Engine) {
-    for &builtin in builtins::all().iter().filter(|builtin| builtin.name != "print") {
-        let is_variadic = builtin.parameters.iter().any(|parameter| parameter.presence == Presence::Variadic);
-        let most = if is_variadic { MOST_VARIADIC_ARGUMENTS } else { builtin.parameters.len().min(4) + 1 };
+    for &builtin in builtins::all()
+        .iter()
+        .filter(|builtin| builtin.name != "print")
+    {
+        let is_variadic = builtin
+            .parameters
+            .iter()
+            .any(|parameter| parameter.presence == Presence::Variadic);
+        let most = if is_variadic {
+            MOST_VARIADIC_ARGUMENTS
+        } else {
+            builtin.parameters.len().min(4) + 1
+        };
         for count in 0..=most {
             engine.register_raw_fn(
                 builtin.name,
                 vec![TypeId::of::<Dynamic>(); count],
                 move |_: NativeCallContext, arguments| {
-                    let outcome = current::with(|frame| match frame.context.globals.get(builtin.name) {
-                        Some(Value::Function(_)) => Ok(None),
-                        _ => call(&builtin, arguments, frame).map(Some),
-                    });
+                    let outcome =
+                        current::with(|frame| match frame.context.globals.get(builtin.name) {
+                            Some(Value::Function(_)) => Ok(None),
+                            _ => call(&builtin, arguments, frame).map(Some),
+                        });
                     outcome.map_err(thrown)?.ok_or_else(passed_on)
                 },
             );
@@ -71,12 +86,18 @@ fn unresolved(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<D
     }
     let outcome = current::with(|frame| {
         let (function, arguments) = match arguments {
-            [function, rest @ ..] if name == FORWARD => (Some(convert::to_value(function, frame)?), rest),
+            [function, rest @ ..] if name == FORWARD => {
+                (Some(convert::to_value(function, frame)?), rest)
+            }
             _ => (frame.context.globals.get(name).cloned(), arguments),
         };
-        let Some(Value::Function(function)) = function else { return Ok(None) };
+        let Some(Value::Function(function)) = function else {
+            return Ok(None);
+        };
         let outcome = call(&*function, arguments, frame);
-        outcome.map(Some).map_err(|fault| super::errors::place_call(fault, name, frame))
+        outcome
+            .map(Some)
+            .map_err(|fault| super::errors::place_call(fault, name, frame))
     });
     outcome.map_err(thrown)
 }
@@ -86,7 +107,11 @@ fn call(
     arguments: &[&mut Dynamic],
     frame: &mut current::Frame,
 ) -> Fallible<Dynamic> {
-    let mut call = Call { positional: Positional::new(), named: Vec::new(), span: frame.unit.span };
+    let mut call = Call {
+        positional: Positional::new(),
+        named: Vec::new(),
+        span: frame.unit.span,
+    };
     for (position, argument) in arguments.iter().enumerate() {
         let is_last = position + 1 == arguments.len();
         match (is_last && argument.is_map() && function.takes_options())
@@ -97,7 +122,9 @@ fn call(
             None => call.positional.push(convert::to_value(argument, frame)?),
         }
     }
-    Ok(convert::to_dynamic(function.call(call, &mut frame.context)?))
+    Ok(convert::to_dynamic(
+        function.call(call, &mut frame.context)?,
+    ))
 }
 
 fn print(text: &str) {

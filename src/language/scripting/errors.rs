@@ -1,4 +1,5 @@
-//! Carries faults through Rhai, and points Rhai's own errors at the script's lines.
+//! Carries faults through Rhai, and points Rhai's own errors at the script's
+//! lines.
 
 use rhai::{Dynamic, EvalAltResult, ParseError, ParseErrorType, Position};
 
@@ -18,38 +19,61 @@ pub fn thrown(fault: Fault) -> Box<EvalAltResult> {
     })
 }
 
-/// Any error from a registered function makes Rhai ask the engine's fallback, which can then take the call.
-/// This one says nothing, and serves only to get there.
+/// Any error from a registered function makes Rhai ask the engine's fallback,
+/// which can then take the call. This one says nothing, and serves only to get
+/// there.
 pub fn passed_on() -> Box<EvalAltResult> {
     Box::new(EvalAltResult::ErrorRuntime(Dynamic::UNIT, Position::NONE))
 }
 
-/// The token at a position, which Rhai counts in lines and characters from the block's start.
+/// The token at a position, which Rhai counts in lines and characters from the
+/// block's start.
 fn locate(position: Position, source: &Source, block: Span) -> Span {
     let text = source.slice(block);
     let Some(line) = position.line() else {
         let start = text.len() - text.trim_start().len();
         return block.part(start..text.len());
     };
-    let line_start: usize = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
-    let characters =
-        text[line_start..].chars().take_while(|&c| c != '\n').take(position.position().unwrap_or(1) - 1);
+    let line_start: usize = text
+        .split_inclusive('\n')
+        .take(line - 1)
+        .map(str::len)
+        .sum();
+    let characters = text[line_start..]
+        .chars()
+        .take_while(|&c| c != '\n')
+        .take(position.position().unwrap_or(1) - 1);
     let start = line_start + characters.map(char::len_utf8).sum::<usize>();
-    block.part(start..start + scan(&text[start..], Dialect::Rhai).next().map_or(0, |token| token.range.end))
+    block.part(
+        start
+            ..start
+                + scan(&text[start..], Dialect::Rhai)
+                    .next()
+                    .map_or(0, |token| token.range.end),
+    )
 }
 
-/// Rhai gives no position for a call to a script's function, so this takes the first call of that name.
+/// Rhai gives no position for a call to a script's function, so this takes the
+/// first call of that name.
 pub fn place_call(fault: Fault, name: &str, frame: &Frame) -> Fault {
     let block = frame.unit.span;
-    let Some(source) = frame.context.host.source(block) else { return fault };
+    let Some(source) = frame.context.host.source(block) else {
+        return fault;
+    };
     let mention = scan(source.slice(block), Dialect::Rhai)
         .find(|token| token.kind == TokenKind::Word && token.text == name);
     mention.map_or(fault.clone(), |token| {
-        fault.moved(block, block.part(token.range.clone())).at(block.part(token.range))
+        fault
+            .moved(block, block.part(token.range.clone()))
+            .at(block.part(token.range))
     })
 }
 
-pub fn explain_syntax(ParseError(kind, position): &ParseError, source: &Source, block: Span) -> Fault {
+pub fn explain_syntax(
+    ParseError(kind, position): &ParseError,
+    source: &Source,
+    block: Span,
+) -> Fault {
     let span = if position.is_none() {
         block.part(block.range().len()..block.range().len())
     } else {
@@ -57,10 +81,13 @@ pub fn explain_syntax(ParseError(kind, position): &ParseError, source: &Source, 
     };
     let fault = Fault::new(format!("in Rhai: {kind}")).at(span);
     let here = source.slice(span);
-    let is_reserved = matches!(**kind, ParseErrorType::Reserved(_)) || kind.to_string().contains("reserved");
+    let is_reserved =
+        matches!(**kind, ParseErrorType::Reserved(_)) || kind.to_string().contains("reserved");
     match &**kind {
         ParseErrorType::ExprTooDeep => Fault::from(TooLarge(limits::NESTING)).at(span),
-        _ if here.starts_with('#') => fault.hint("Rhai's comments start with `//`, and its maps with `#{`"),
+        _ if here.starts_with('#') => {
+            fault.hint("Rhai's comments start with `//`, and its maps with `#{`")
+        }
         _ if here == "with" => fault.hint("in Rhai, write `satisfy(g, t)`"),
         _ if here == ":" => {
             fault.hint("in Rhai, options go in a map at the end: `solve(g, #{ commit: \"pure\" })`")
@@ -72,14 +99,17 @@ pub fn explain_syntax(ParseError(kind, position): &ParseError, source: &Source, 
             fault.hint(format!("Rhai reserves `{here}`; choose another name"))
         }
         _ if here == "to" => fault.hint("in Rhai, write `1..=5`"),
-        ParseErrorType::MissingToken(token, _) if token == ";" => fault.hint("Rhai statements end in `;`"),
+        ParseErrorType::MissingToken(token, _) if token == ";" => {
+            fault.hint("Rhai statements end in `;`")
+        }
         _ => fault,
     }
 }
 
 pub fn explain(mut error: EvalAltResult, frame: &Frame) -> Fault {
     let (host, unit) = (&frame.context.host, &frame.unit);
-    let place = |position: Position, block: Span| Some(locate(position, &*host.source(block)?, block));
+    let place =
+        |position: Position, block: Span| Some(locate(position, &*host.source(block)?, block));
     let (mut block, mut calls) = (unit.span, Vec::new());
     while let EvalAltResult::ErrorInFunctionCall(name, _, inner, position) = error {
         if position.line().is_some() && unit.origins.contains_key(&name) && !name.contains('$') {
@@ -93,22 +123,31 @@ pub fn explain(mut error: EvalAltResult, frame: &Frame) -> Fault {
         Some(span) if position.is_none() => {
             describe(error, !calls.is_empty(), frame).at(calls.last().map_or(span, |call| call.1))
         }
-        Some(span) => describe(error, !calls.is_empty(), frame).moved(unit.span, span).at(span),
+        Some(span) => describe(error, !calls.is_empty(), frame)
+            .moved(unit.span, span)
+            .at(span),
         None => describe(error, false, frame),
     };
-    calls.into_iter().rev().fold(fault, |fault, (name, span)| fault.called(&name, span))
+    calls
+        .into_iter()
+        .rev()
+        .fold(fault, |fault, (name, span)| fault.called(&name, span))
 }
 
 fn describe(error: EvalAltResult, in_function: bool, frame: &Frame) -> Fault {
     let globals = frame.context.globals.bound();
     let own = || globals.iter().map(|(name, _)| &***name);
     let suggested = |fault: Fault, near: Option<&str>| {
-        near.map_or(fault.clone(), |near| fault.hint(format!("did you mean `{near}`?")))
+        near.map_or(fault.clone(), |near| {
+            fault.hint(format!("did you mean `{near}`?"))
+        })
     };
     match error {
-        EvalAltResult::ErrorRuntime(thrown, _) | EvalAltResult::ErrorTerminated(thrown, _) => thrown
-            .try_cast_result::<Fault>()
-            .unwrap_or_else(|other| Fault::new(format!("Rhai threw: {other}"))),
+        EvalAltResult::ErrorRuntime(thrown, _) | EvalAltResult::ErrorTerminated(thrown, _) => {
+            thrown
+                .try_cast_result::<Fault>()
+                .unwrap_or_else(|other| Fault::new(format!("Rhai threw: {other}")))
+        }
         EvalAltResult::ErrorFunctionNotFound(signature, _) => {
             let name = signature.split(' ').next().unwrap_or_default();
             let known = own()
@@ -116,17 +155,19 @@ fn describe(error: EvalAltResult, in_function: bool, frame: &Frame) -> Fault {
                 .chain(builtins::all().iter().map(|builtin| builtin.name));
             let fault = Fault::new(format!(
                 "Rhai has no function `{}`",
-                signature.replacen(" (", "(", 1).replace("&str | ImmutableString | String", "string")
+                signature
+                    .replacen(" (", "(", 1)
+                    .replace("&str | ImmutableString | String", "string")
             ));
             match nearest(name, known) {
-                _ if name == "seed" => {
-                    fault.hint("`seed` is an stk statement; put it above the block, or use `--seed`")
-                }
-                _ if name == "assert" => {
-                    fault.hint("`assert` is an stk statement; put it below the block, or `throw` here")
-                }
+                _ if name == "seed" => fault
+                    .hint("`seed` is an stk statement; put it above the block, or use `--seed`"),
+                _ if name == "assert" => fault
+                    .hint("`assert` is an stk statement; put it below the block, or `throw` here"),
                 _ if name == "^" => fault.hint("in Rhai, write a power as `x ** 2`"),
-                Some(near) if near == name => fault.hint("check the number and the kinds of its arguments"),
+                Some(near) if near == name => {
+                    fault.hint("check the number and the kinds of its arguments")
+                }
                 near => suggested(fault, near),
             }
         }

@@ -20,11 +20,13 @@ pub struct RhaiFunction {
     id: u64,
     pub pointer: FnPtr,
     pub unit: Arc<Unit>,
-    /// The experiment it was made in. In any other, threads share it, so what it captured is frozen.
+    /// The experiment it was made in. In any other, threads share it, so what
+    /// it captured is frozen.
     home: u64,
 }
 
-/// One thread's state for calling one function. Keeping it spares Rhai from resolving every call again.
+/// One thread's state for calling one function. Keeping it spares Rhai from
+/// resolving every call again.
 struct Caller {
     function: u64,
     experiment: u64,
@@ -51,10 +53,13 @@ impl RhaiFunction {
     }
 
     fn caller(&self, experiment: u64) -> Fallible<Box<Caller>> {
-        let is_ours = |caller: &Caller| caller.function == self.id && caller.experiment == experiment;
-        if let Some(kept) = CALLERS
-            .with_borrow_mut(|kept| kept.iter().rposition(|caller| is_ours(caller)).map(|at| kept.remove(at)))
-        {
+        let is_ours =
+            |caller: &Caller| caller.function == self.id && caller.experiment == experiment;
+        if let Some(kept) = CALLERS.with_borrow_mut(|kept| {
+            kept.iter()
+                .rposition(|caller| is_ours(caller))
+                .map(|at| kept.remove(at))
+        }) {
             return Ok(kept);
         }
         let mut global = self.unit.engine.new_global_runtime_state();
@@ -64,7 +69,11 @@ impl RhaiFunction {
             // Shared again within this thread alone, so that no call copies it.
             false => Ok(unshared(value, 0)?.into_read_only().into_shared()),
         };
-        let captured = self.pointer.iter_curry().map(capture).collect::<Fallible<_>>()?;
+        let captured = self
+            .pointer
+            .iter_curry()
+            .map(capture)
+            .collect::<Fallible<_>>()?;
         Ok(Box::new(Caller {
             function: self.id,
             experiment,
@@ -78,7 +87,9 @@ impl RhaiFunction {
 
 impl Drop for RhaiFunction {
     fn drop(&mut self) {
-        self.pointer.iter_curry_mut().for_each(|captured| retained::release(captured.take()));
+        self.pointer
+            .iter_curry_mut()
+            .for_each(|captured| retained::release(captured.take()));
     }
 }
 
@@ -87,27 +98,46 @@ fn unshared(value: &Dynamic, depth: usize) -> Fallible<Dynamic> {
     limits::NESTING.check(depth)?;
     let mut copy = value.flatten_clone();
     if copy.is_shared() {
-        return Err(Fault::new("this closure captures a variable that is being changed around it")
-            .hint("copy the variable first"));
+        return Err(
+            Fault::new("this closure captures a variable that is being changed around it")
+                .hint("copy the variable first"),
+        );
     }
     let detach = |inner: &mut Dynamic| unshared(inner, depth + 1).map(|copy| *inner = copy);
-    copy.write_lock::<Array>().map_or(Ok(()), |mut array| array.iter_mut().try_for_each(detach))?;
-    copy.write_lock::<Map>().map_or(Ok(()), |mut map| map.values_mut().try_for_each(detach))?;
-    copy.write_lock::<FnPtr>().map_or(Ok(()), |mut pointer| pointer.iter_curry_mut().try_for_each(detach))?;
+    copy.write_lock::<Array>()
+        .map_or(Ok(()), |mut array| array.iter_mut().try_for_each(detach))?;
+    copy.write_lock::<Map>()
+        .map_or(Ok(()), |mut map| map.values_mut().try_for_each(detach))?;
+    copy.write_lock::<FnPtr>().map_or(Ok(()), |mut pointer| {
+        pointer.iter_curry_mut().try_for_each(detach)
+    })?;
     Ok(copy)
 }
 
 impl RhaiFunction {
     pub fn usage(&self) -> String {
-        let definition =
-            self.unit.functions.iter_functions().find(|function| function.name == self.pointer.fn_name());
-        let parameters = definition
-            .map(|f| f.params.into_iter().skip(self.pointer.curry().len()).collect::<Vec<_>>().join(", "));
-        let name = if self.pointer.is_anonymous() { "closure" } else { self.pointer.fn_name() };
+        let definition = self
+            .unit
+            .functions
+            .iter_functions()
+            .find(|function| function.name == self.pointer.fn_name());
+        let parameters = definition.map(|f| {
+            f.params
+                .into_iter()
+                .skip(self.pointer.curry().len())
+                .collect::<Vec<_>>()
+                .join(", ")
+        });
+        let name = if self.pointer.is_anonymous() {
+            "closure"
+        } else {
+            self.pointer.fn_name()
+        };
         format!("{name}({})", parameters.as_deref().unwrap_or("…"))
     }
 
-    /// Calls it, and hands the result to `finish` while the call's frame is still there.
+    /// Calls it, and hands the result to `finish` while the call's frame is
+    /// still there.
     pub fn invoke<T>(
         &self,
         given: impl ExactSizeIterator<Item = Dynamic>,
@@ -131,7 +161,9 @@ impl RhaiFunction {
                 .call_fn_raw(self.pointer.fn_name(), false, false, &mut arguments);
                 current::with(|frame| match result {
                     Ok(result) => finish(&result, frame),
-                    Err(error) if matches!(*error, rhai::EvalAltResult::ErrorFunctionNotFound(..)) => {
+                    Err(error)
+                        if matches!(*error, rhai::EvalAltResult::ErrorFunctionNotFound(..)) =>
+                    {
                         Err(Fault::new(format!(
                             "`{}` cannot be called with {}",
                             self.usage(),

@@ -1,4 +1,5 @@
-//! Games, tables and results as Rhai holds them: whole, without converting them.
+//! Games, tables and results as Rhai holds them: whole, without converting
+//! them.
 
 use crate::data::value::Value;
 
@@ -12,9 +13,11 @@ impl IntoIterator for Handle {
 
     fn into_iter(self) -> Self::IntoIter {
         match self.0 {
-            Value::Table(table) => {
-                Box::new((0..table.rows().len()).filter_map(move |row| table.row(row).ok()).map(Self))
-            }
+            Value::Table(table) => Box::new(
+                (0..table.rows().len())
+                    .filter_map(move |row| table.row(row).ok())
+                    .map(Self),
+            ),
             other => Box::new(std::iter::once(Self(other))),
         }
     }

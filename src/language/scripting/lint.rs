@@ -6,7 +6,8 @@ use crate::base::text::is_blank;
 use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
 use crate::theory::number::is_minus;
 
-/// Plain blanks, minus signs and quotes outside texts. Each character stays one, so positions hold.
+/// Plain blanks, minus signs and quotes outside texts. Each character stays
+/// one, so positions hold.
 pub fn plain(source: &str) -> String {
     let blanks = |gap: &str| gap.replace(|c: char| !c.is_ascii() && is_blank(c), " ");
     let (mut text, mut end) = (String::new(), 0);
@@ -27,8 +28,13 @@ pub fn plain(source: &str) -> String {
 pub fn warnings(source: &Source, block: Span) -> Vec<Diagnostic> {
     let tokens: Vec<Token> = scan(source.slice(block), Dialect::Rhai).collect();
     let warning = |at: usize| {
-        let [left, operator, right] = tokens.get(at..at + 3)? else { return None };
-        let (a, b) = (left.text.parse::<i64>().ok()?, right.text.parse::<i64>().ok()?);
+        let [left, operator, right] = tokens.get(at..at + 3)? else {
+            return None;
+        };
+        let (a, b) = (
+            left.text.parse::<i64>().ok()?,
+            right.text.parse::<i64>().ok()?,
+        );
         let span = block.part(left.range.start..right.range.end);
         // After `*` or `/`, the left number is not the whole dividend.
         let stands_alone = at == 0 || !matches!(tokens[at - 1].text, "*" | "/");

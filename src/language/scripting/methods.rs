@@ -20,23 +20,38 @@ pub fn register(engine: &mut Engine) {
         .register_indexer_get(|handle: &mut Handle, name: ImmutableString| handle.field(&name))
         .register_indexer_get(|handle: &mut Handle, position: i64| handle.row(position))
         .register_fn("keys", |handle: &mut Handle| {
-            handle.0.field_names().iter().map(|name| name.to_string().into()).collect::<Array>()
+            handle
+                .0
+                .field_names()
+                .iter()
+                .map(|name| name.to_string().into())
+                .collect::<Array>()
         })
         .register_fn("contains", |handle: &mut Handle, name: &str| {
             handle.0.field_names().iter().any(|field| **field == *name)
         })
         .register_fn("==", |a: &mut Handle, b: Handle| a.equals(&b))
-        .register_fn("!=", |a: &mut Handle, b: Handle| a.equals(&b).map(|is_equal| !is_equal));
+        .register_fn("!=", |a: &mut Handle, b: Handle| {
+            a.equals(&b).map(|is_equal| !is_equal)
+        });
     for name in ["to_string", "to_debug"] {
-        engine.register_fn(name, |handle: &mut Handle| handle.0.describe(Style::PRINTED));
+        engine.register_fn(name, |handle: &mut Handle| {
+            handle.0.describe(Style::PRINTED)
+        });
         engine.register_fn(name, |fault: &mut Fault| fault.diagnostic().message.clone());
     }
-    // The indexer would serve these too, but only after a slow search for a getter.
-    let names: BTreeSet<&str> = builtins::all().iter().flat_map(|builtin| (builtin.fields)()).collect();
+    // The indexer would serve these too, but only after a slow search for a
+    // getter.
+    let names: BTreeSet<&str> = builtins::all()
+        .iter()
+        .flat_map(|builtin| (builtin.fields)())
+        .collect();
     for name in names {
         engine.register_get(name, move |handle: &mut Handle| handle.field(name));
     }
-    FuncRegistration::new("push").with_purity(false).register_into_engine(engine, Handle::push);
+    FuncRegistration::new("push")
+        .with_purity(false)
+        .register_into_engine(engine, Handle::push);
 }
 
 impl Handle {
@@ -56,8 +71,16 @@ impl Handle {
 
     /// A negative position counts from the end, as it does in a Rhai array.
     fn row(&self, position: i64) -> RhaiResult<Dynamic> {
-        let length = if let Value::Table(table) = &self.0 { table.rows().len() as i64 } else { 0 };
-        let position = Number::integer(if position < 0 { position + length } else { position });
+        let length = if let Value::Table(table) = &self.0 {
+            table.rows().len() as i64
+        } else {
+            0
+        };
+        let position = Number::integer(if position < 0 {
+            position + length
+        } else {
+            position
+        });
         let row = current::with(|frame| self.0.index(&position.into(), &frame.context.host.watch));
         Ok(convert::to_dynamic(row.map_err(thrown)?))
     }

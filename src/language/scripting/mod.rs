@@ -1,4 +1,5 @@
-//! The Rhai bridge. One engine serves every block and thread; what differs between them is in [`current`].
+//! The Rhai bridge. One engine serves every block and thread; what differs
+//! between them is in [`current`].
 
 mod arrays;
 mod block;

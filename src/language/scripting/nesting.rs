@@ -1,8 +1,8 @@
 //! Bounds how deeply Rhai values hold one another, as a chain of closures does.
 //!
-//! Such a chain is freed by recursion, which a long one overflows, and Rhai has no limit for it. A chain
-//! grows by at most a link for each variable that is read, so the variables in scope are measured after
-//! every few thousand reads.
+//! Such a chain is freed by recursion, which a long one overflows, and Rhai has
+//! no limit for it. A chain grows by at most a link for each variable that is
+//! read, so the variables in scope are measured after every few thousand reads.
 
 use std::any::Any;
 use std::cell::Cell;
@@ -18,7 +18,8 @@ use crate::base::limits::{self, TooLarge};
 use crate::base::stack;
 use crate::data::value::Value;
 
-/// Only this many items are looked into at each end of an array or map, where chains are built.
+/// Only this many items are looked into at each end of an array or map, where
+/// chains are built.
 const ITEMS_AT_EACH_END: usize = 16;
 /// Keeps a measurement short, however much a script holds.
 const MOST_VISITS: usize = 4 * limits::RHAI_NESTING.most;
@@ -30,16 +31,29 @@ thread_local! {
 /// Called before each variable is read.
 #[inline]
 pub fn check(context: &EvalContext) -> RhaiResult<()> {
-    // A linear congruential generator picks one read in 4,096. With a plain counter, a loop could always
-    // be measured at the same point, where the chain is out of scope.
-    let reads = READS.get().wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+    // A linear congruential generator picks one read in 4,096. With a plain
+    // counter, a loop could always be measured at the same point, where the
+    // chain is out of scope.
+    let reads = READS
+        .get()
+        .wrapping_mul(1_664_525)
+        .wrapping_add(1_013_904_223);
     READS.set(reads);
     if reads >> 20 != 0 {
         return Ok(());
     }
-    let mut walk = Walk { seen: HashSet::new(), visits: 0 };
-    let mut variables = context.scope().iter_raw().map(|(_, _, value)| value).chain(context.this_ptr());
-    variables.try_for_each(|value| walk.visit(value, 0)).map_err(|limit| thrown(limit.into()))
+    let mut walk = Walk {
+        seen: HashSet::new(),
+        visits: 0,
+    };
+    let mut variables = context
+        .scope()
+        .iter_raw()
+        .map(|(_, _, value)| value)
+        .chain(context.this_ptr());
+    variables
+        .try_for_each(|value| walk.visit(value, 0))
+        .map_err(|limit| thrown(limit.into()))
 }
 
 struct Walk {
@@ -59,7 +73,9 @@ impl Walk {
         if self.visits > MOST_VISITS {
             return Ok(());
         }
-        let Some(inner) = value.read_lock::<Dynamic>() else { return Ok(()) };
+        let Some(inner) = value.read_lock::<Dynamic>() else {
+            return Ok(());
+        };
         if value.is_shared() && !self.seen.insert(std::ptr::from_ref(&*inner).addr()) {
             return Ok(());
         }
@@ -69,7 +85,8 @@ impl Walk {
             self.visit_ends(array.iter(), depth)
         } else if let Some(map) = inner.read_lock::<Map>() {
             self.visit_ends(map.values(), depth)
-        } else if let Some(Handle(Value::Function(function))) = inner.read_lock::<Handle>().as_deref()
+        } else if let Some(Handle(Value::Function(function))) =
+            inner.read_lock::<Handle>().as_deref()
             && let Some(function) = (&**function as &dyn Any).downcast_ref::<RhaiFunction>()
         {
             self.visit_ends(function.pointer.curry().iter(), depth)
@@ -83,10 +100,13 @@ impl Walk {
         mut items: impl DoubleEndedIterator<Item = &'a Dynamic>,
         depth: usize,
     ) -> Result<(), TooLarge> {
-        // The newest links come last, and going through them first finds the whole length.
+        // The newest links come last, and going through them first finds the
+        // whole length.
         for item in items.by_ref().rev().take(ITEMS_AT_EACH_END) {
             self.visit(item, depth + 1)?;
         }
-        items.take(ITEMS_AT_EACH_END).try_for_each(|item| self.visit(item, depth + 1))
+        items
+            .take(ITEMS_AT_EACH_END)
+            .try_for_each(|item| self.visit(item, depth + 1))
     }
 }

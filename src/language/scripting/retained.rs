@@ -4,7 +4,8 @@ use rhai::Dynamic;
 
 use crate::base::stack;
 
-/// A Rhai value that outlives its script. It may be deep, so it is freed on a stack with room for that.
+/// A Rhai value that outlives its script. It may be deep, so it is freed on a
+/// stack with room for that.
 pub struct Retained(pub Dynamic);
 
 impl Drop for Retained {

@@ -1,5 +1,6 @@
-//! `sort`, `order` and `dedup` with a closure, in place of Rhai's own. Those take a float, or an error in
-//! the closure, to mean "equal", and so leave the array as it was without a word.
+//! `sort`, `order` and `dedup` with a closure, in place of Rhai's own. Those
+//! take a float, or an error in the closure, to mean "equal", and so leave the
+//! array as it was without a word.
 
 use rhai::{Array, Dynamic, Engine, FnPtr, FuncRegistration, NativeCallContext};
 
@@ -18,22 +19,34 @@ pub fn register(engine: &mut Engine) {
         );
     }
     for name in ["order", "order_by"] {
-        engine.register_fn(name, |call: NativeCallContext, array: &mut Array, compare: FnPtr| {
-            sorted(&call, array, &compare)
-        });
+        engine.register_fn(
+            name,
+            |call: NativeCallContext, array: &mut Array, compare: FnPtr| {
+                sorted(&call, array, &compare)
+            },
+        );
     }
     changing("dedup").register_into_engine(engine, dedup);
 }
 
 fn unusable(answer: &Dynamic, wanted: &str, hint: &str) -> Box<rhai::EvalAltResult> {
-    thrown(Fault::new(format!("this closure must give {wanted}, but it gave `{answer:?}`")).hint(hint))
+    thrown(
+        Fault::new(format!(
+            "this closure must give {wanted}, but it gave `{answer:?}`"
+        ))
+        .hint(hint),
+    )
 }
 
 fn sorted(call: &NativeCallContext, items: &[Dynamic], compare: &FnPtr) -> RhaiResult<Array> {
     merge_sort(items, &|first, second| {
         let answer = compare.call_raw(call, None, [first.clone(), second.clone()])?;
         let float = answer.as_float().ok().filter(|float| !float.is_nan());
-        let is_negative = answer.as_int().ok().map(|whole| whole < 0).or(float.map(|float| float < 0.0));
+        let is_negative = answer
+            .as_int()
+            .ok()
+            .map(|whole| whole < 0)
+            .or(float.map(|float| float < 0.0));
         let hint = "write `|x, y| x - y` or `|x, y| x < y` to sort upwards";
         is_negative
             .or(answer.as_bool().ok())
@@ -41,7 +54,8 @@ fn sorted(call: &NativeCallContext, items: &[Dynamic], compare: &FnPtr) -> RhaiR
     })
 }
 
-/// Stable. The standard sort can neither stop at an error nor survive an inconsistent order.
+/// Stable. The standard sort can neither stop at an error nor survive an
+/// inconsistent order.
 fn merge_sort(
     items: &[Dynamic],
     precedes: &dyn Fn(&Dynamic, &Dynamic) -> RhaiResult<bool>,
@@ -54,7 +68,11 @@ fn merge_sort(
     let mut right = merge_sort(right, precedes)?.into_iter().peekable();
     let mut merged = Vec::with_capacity(items.len());
     while let (Some(earlier), Some(later)) = (left.peek(), right.peek()) {
-        merged.extend(if precedes(later, earlier)? { right.next() } else { left.next() });
+        merged.extend(if precedes(later, earlier)? {
+            right.next()
+        } else {
+            left.next()
+        });
     }
     merged.extend(left.chain(right));
     Ok(merged)
@@ -63,11 +81,14 @@ fn merge_sort(
 fn dedup(call: NativeCallContext, array: &mut Array, is_same: FnPtr) -> RhaiResult<()> {
     let mut kept: Array = Vec::new();
     for item in array.iter() {
-        let answer = kept
-            .last()
-            .map_or(Ok(Dynamic::FALSE), |last| is_same.call_raw(&call, None, [last.clone(), item.clone()]))?;
+        let answer = kept.last().map_or(Ok(Dynamic::FALSE), |last| {
+            is_same.call_raw(&call, None, [last.clone(), item.clone()])
+        })?;
         let hint = "write `|x, y| x == y`, or another test of whether two neighbours are the same";
-        if !answer.as_bool().map_err(|_| unusable(&answer, "a truth value", hint))? {
+        if !answer
+            .as_bool()
+            .map_err(|_| unusable(&answer, "a truth value", hint))?
+        {
             kept.push(item.clone());
         }
     }

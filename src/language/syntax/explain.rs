@@ -34,9 +34,15 @@ pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
     let next = scan(&text[at..], Dialect::Stk).find(|token| token.kind != TokenKind::Comment);
     let (found, range) = match (next, unclosed(text)) {
         (_, Some((open, _))) if text[at..].trim().is_empty() => {
-            return Diagnostic::new(format!("this `{}` is never closed", open.text), source.span(open.range));
+            return Diagnostic::new(
+                format!("this `{}` is never closed", open.text),
+                source.span(open.range),
+            );
         }
-        (None, _) => ("the end of the script".into(), text.trim_end().len()..text.trim_end().len()),
+        (None, _) => (
+            "the end of the script".into(),
+            text.trim_end().len()..text.trim_end().len(),
+        ),
         (Some(next), _) => {
             let is_line_end = next.kind == TokenKind::Newline;
             let found = if is_line_end {
@@ -54,8 +60,11 @@ pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
         before,
         after: &text[range.start..],
         found: &text[range.clone()],
-        earlier: scan(&before[before.ceil_char_boundary(before.len().saturating_sub(500))..], Dialect::Stk)
-            .collect(),
+        earlier: scan(
+            &before[before.ceil_char_boundary(before.len().saturating_sub(500))..],
+            Dialect::Stk,
+        )
+        .collect(),
         in_matrix: open
             .last()
             .is_some_and(|(open, word)| open.text == "[" && matches!(*word, "payoffs" | "when")),
@@ -89,7 +98,12 @@ impl Failure<'_> {
         self.wanted.contains(&rule)
     }
 
-    fn diagnostic(&self, found: &str, source: &Source, range: std::ops::Range<usize>) -> Diagnostic {
+    fn diagnostic(
+        &self,
+        found: &str,
+        source: &Source,
+        range: std::ops::Range<usize>,
+    ) -> Diagnostic {
         let span = source.span(range.clone());
         if self.found.starts_with(['"', '“', '”', '„']) && self.wants_value() {
             return Diagnostic::new("this text has no closing quote", span);
@@ -101,28 +115,52 @@ impl Failure<'_> {
             Some(expectation) => format!("expected {expectation}, but found {found}"),
             None => format!("did not expect {found} here"),
         };
-        let open = unclosed(&source.text).map(|(open, _)| open).filter(|open| open.range.start < range.start);
+        let open = unclosed(&source.text)
+            .map(|(open, _)| open)
+            .filter(|open| open.range.start < range.start);
         let unclosed = open.map(|open| {
-            format!("the `{}` on line {} is never closed", open.text, source.position(open.range.start).0)
+            format!(
+                "the `{}` on line {} is never closed",
+                open.text,
+                source.position(open.range.start).0
+            )
         });
-        Diagnostic { hint: self.hint().or(unclosed), ..Diagnostic::new(message, span) }
+        Diagnostic {
+            hint: self.hint().or(unclosed),
+            ..Diagnostic::new(message, span)
+        }
     }
 
     fn wants_value(&self) -> bool {
         use Rule::*;
-        [expression, wide_expression, line_expression, number, argument, labels, script]
-            .iter()
-            .any(|&rule| self.wants(rule))
+        [
+            expression,
+            wide_expression,
+            line_expression,
+            number,
+            argument,
+            labels,
+            script,
+        ]
+        .iter()
+        .any(|&rule| self.wants(rule))
     }
 
     fn expectation(&self) -> Option<String> {
         let choices = [
             (
                 Rule::sweep,
-                "a clause (`sweep`, `trials`, `let`, `measure`, `group`, `where`, `find`, `assert` or `seed`)",
+                "a clause (`sweep`, `trials`, `let`, `measure`, `group`, `where`, `find`, \
+                 `assert` or `seed`)",
             ),
-            (Rule::shared_payoffs, "a line such as `leader actions …` or `follower payoffs …`"),
-            (Rule::actions, "`actions`, `payoffs`, `satisfied` or `maximising`"),
+            (
+                Rule::shared_payoffs,
+                "a line such as `leader actions …` or `follower payoffs …`",
+            ),
+            (
+                Rule::actions,
+                "`actions`, `payoffs`, `satisfied` or `maximising`",
+            ),
             (Rule::keyword_satisfied, "`satisfied at` or `maximising`"),
             (Rule::let_statement, "a statement"),
             (Rule::script, "a statement"),
@@ -133,31 +171,55 @@ impl Failure<'_> {
         if self.wants_value() {
             return Some("a value".into());
         }
-        let mut words: Vec<&str> = self.wanted.iter().filter_map(|&rule| token_words(rule)).collect();
+        let mut words: Vec<&str> = self
+            .wanted
+            .iter()
+            .filter_map(|&rule| token_words(rule))
+            .collect();
         words.dedup();
         (!words.is_empty()).then(|| listed(words.into_iter().map(str::to_owned), "or"))
     }
 
     fn hint(&self) -> Option<String> {
-        let text_at = |back: usize| self.earlier.iter().rev().nth(back).map_or("", |token| token.text);
-        let last_is_word = self.earlier.last().is_some_and(|token| token.kind == TokenKind::Word);
+        let text_at = |back: usize| {
+            self.earlier
+                .iter()
+                .rev()
+                .nth(back)
+                .map_or("", |token| token.text)
+        };
+        let last_is_word = self
+            .earlier
+            .last()
+            .is_some_and(|token| token.kind == TokenKind::Word);
         let is_alone = last_is_word && matches!(text_at(1), "" | ";");
-        let starts_value = self.found.starts_with(|c: char| c.is_alphanumeric() || c == '"');
+        let starts_value = self
+            .found
+            .starts_with(|c: char| c.is_alphanumeric() || c == '"');
         let (last, found) = (text_at(0), self.found);
         let fixed = match found {
             _ if self.after.starts_with("..") || self.before.ends_with('.') && found == "." => {
                 "write a range as `1 to 5`; it includes both ends"
             }
-            ":" if !last_is_word && !self.wants_value() => "write a range as `1 to 5`, or `0 to 1 step 0.25`",
+            ":" if !last_is_word && !self.wants_value() => {
+                "write a range as `1 to 5`, or `0 to 1 step 0.25`"
+            }
             "=" if self.wants(Rule::equals) => "a single `=` names a value",
             "=" if is_alone && !KEYWORDS.contains(&last) => {
-                return Some(format!("write `let {last} = …` to name a value, or `==` to compare"));
+                return Some(format!(
+                    "write `let {last} = …` to name a value, or `==` to compare"
+                ));
             }
             "=" if is_alone || self.wants_value() && last_is_word => {
                 return Some(format!("`{last}` takes no `=`"));
             }
-            "=" if last_is_word && matches!(text_at(1), "," | "(") && self.wants(Rule::close_paren) => {
-                return Some(format!("write `{last}: …` to give an option, or `{last} == …` to compare"));
+            "=" if last_is_word
+                && matches!(text_at(1), "," | "(")
+                && self.wants(Rule::close_paren) =>
+            {
+                return Some(format!(
+                    "write `{last}: …` to give an option, or `{last} == …` to compare"
+                ));
             }
             "=" => "use `==` to compare; `=` only names a value",
             "'" | "‘" | "’" | "`" => "put text in straight double quotes, as in \"pure\"",
@@ -168,9 +230,12 @@ impl Failure<'_> {
             "*" if last == "*" => "write a power as `2^3`",
             "}" | "[" if self.in_matrix => "a `]` must end the matrix",
 
-            _ if self.in_rows && found.starts_with(|c: char| c.is_ascii_digit()) => lint::ROWS_NEED_COMMAS,
+            _ if self.in_rows && found.starts_with(|c: char| c.is_ascii_digit()) => {
+                lint::ROWS_NEED_COMMAS
+            }
             _ if self.in_matrix => {
-                "blanks separate the cells of a row; to calculate, use commas or parentheses: `[a - b, c]` or `[(a - b) c]`"
+                "blanks separate the cells of a row; to calculate, use commas or parentheses: `[a \
+                 - b, c]` or `[(a - b) c]`"
             }
             _ if self.wants(Rule::keyword_else) || self.wants(Rule::keyword_then) => {
                 "write `if CONDITION then A else B`"
@@ -186,7 +251,9 @@ impl Failure<'_> {
             _ if is_alone && last == "with" => {
                 "a statement ends with its line; put `with` on the line before, or use parentheses"
             }
-            _ if self.wants(Rule::actions) => return self.misspelt(found).or_else(|| self.misspelt(last)),
+            _ if self.wants(Rule::actions) => {
+                return self.misspelt(found).or_else(|| self.misspelt(last));
+            }
             "if" | "then" | "else" | "and" | "or" | "not" | "true" | "false" | "none"
                 if self.wants(Rule::name) && !self.wants_value() =>
             {
@@ -195,24 +262,37 @@ impl Failure<'_> {
             "{" if matches!(text_at(1), "" | ";") && last == "game" => {
                 "a game needs a name: `game NAME { … }`"
             }
-            _ if matches!(self.earlier.first().map(|token| token.text), Some("for" | "while")) => {
+            _ if matches!(
+                self.earlier.first().map(|token| token.text),
+                Some("for" | "while")
+            ) =>
+            {
                 "loops are written as `experiment { sweep x in … }`, or inside `rhai { … }`"
             }
             _ if self.earlier.iter().any(|token| token.text == "actions") && starts_value => {
                 "separate actions with commas, and quote a name that has blanks in it"
             }
             _ if self.wants(Rule::close_bracket) && self.wants(Rule::comma) => {
-                "separate a list's items with commas; blanks do only in a payoff matrix, as in `payoffs [1 2; 3 4]`"
+                "separate a list's items with commas; blanks do only in a payoff matrix, as in \
+                 `payoffs [1 2; 3 4]`"
             }
             _ if last_is_word && starts_value && !self.wants_value() => {
                 let is_call = !self.wants(Rule::equals) && !KEYWORDS.contains(&last);
                 let misspelt = self.misspelt(found).filter(|_| !is_alone).or_else(|| {
                     self.misspelt(last).filter(|_| {
-                        is_alone && self.after[found.len()..].trim_start().starts_with(['=', '{', '('])
+                        is_alone
+                            && self.after[found.len()..]
+                                .trim_start()
+                                .starts_with(['=', '{', '('])
                     })
                 });
                 return misspelt.or_else(|| {
-                    is_call.then(|| format!("a call needs parentheses: `{last}({})`", shortened(found, 30)))
+                    is_call.then(|| {
+                        format!(
+                            "a call needs parentheses: `{last}({})`",
+                            shortened(found, 30)
+                        )
+                    })
                 });
             }
             _ if starts_value && self.before.ends_with(|c: char| c.is_ascii_digit()) => {
@@ -224,8 +304,8 @@ impl Failure<'_> {
     }
 
     fn misspelt(&self, word: &str) -> Option<String> {
-        let keyword =
-            nearest(word, KEYWORDS.iter().copied()).filter(|&keyword| keyword != word && word.len() > 2)?;
+        let keyword = nearest(word, KEYWORDS.iter().copied())
+            .filter(|&keyword| keyword != word && word.len() > 2)?;
         Some(format!("did you mean `{keyword}`?"))
     }
 }

@@ -22,7 +22,12 @@ static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
         .op(left(or))
         .op(left(and))
         .op(Op::prefix(not))
-        .op(left(equal) | left(unequal) | left(less) | left(at_most) | left(greater) | left(at_least))
+        .op(left(equal)
+            | left(unequal)
+            | left(less)
+            | left(at_most)
+            | left(greater)
+            | left(at_least))
         .op(left(with_threshold) | Op::postfix(with_maximising))
         .op(left(to) | left(step))
         .op(left(add) | left(subtract))
@@ -34,26 +39,42 @@ static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
 
 fn too_deep(height: usize, span: Span) -> Built<()> {
     let hint = "split it over several statements, or put the terms in a list and use `sum`";
-    limits::EXPRESSION_DEPTH.check(height).map_err(|limit| Diagnostic::new(limit, span).hint(hint))
+    limits::EXPRESSION_DEPTH
+        .check(height)
+        .map_err(|limit| Diagnostic::new(limit, span).hint(hint))
 }
 
 impl Expression {
     pub(super) fn new(kind: Kind, span: Span) -> Built<Self> {
-        let tallest =
-            |parts: &mut dyn Iterator<Item = &Self>| parts.map(|part| part.height).max().unwrap_or(0);
+        let tallest = |parts: &mut dyn Iterator<Item = &Self>| {
+            parts.map(|part| part.height).max().unwrap_or(0)
+        };
         let height = 1 + match &kind {
             Kind::List(items) | Kind::Tuple(items) => tallest(&mut items.iter()),
             Kind::Negate(inner) | Kind::Not(inner) | Kind::Field(inner, _) => inner.height,
-            Kind::Binary(_, left, right) | Kind::Index(left, right) => left.height.max(right.height),
+            Kind::Binary(_, left, right) | Kind::Index(left, right) => {
+                left.height.max(right.height)
+            }
             Kind::Range { from, to, step } => tallest(&mut [from, to].into_iter().chain(step)),
-            Kind::If { condition, then, otherwise } => tallest(&mut [condition, then, otherwise].into_iter()),
+            Kind::If {
+                condition,
+                then,
+                otherwise,
+            } => tallest(&mut [condition, then, otherwise].into_iter()),
             Kind::Call { callee, arguments } => {
                 tallest(&mut arguments.iter().map(|a| &a.value).chain([callee]))
             }
-            Kind::With { game, threshold, .. } => tallest(&mut threshold.iter().chain([game])),
+            Kind::With {
+                game, threshold, ..
+            } => tallest(&mut threshold.iter().chain([game])),
             // Each clause may nest the ones below it.
             Kind::Experiment(clauses) => {
-                clauses.len() + clauses.iter().map(|c| clause_height(&c.kind)).max().unwrap_or(0)
+                clauses.len()
+                    + clauses
+                        .iter()
+                        .map(|c| clause_height(&c.kind))
+                        .max()
+                        .unwrap_or(0)
             }
             Kind::Number(_)
             | Kind::Numbers(_)
@@ -64,7 +85,11 @@ impl Expression {
             | Kind::Name(_) => 0,
         };
         too_deep(height, span)?;
-        Ok(Self { kind: Box::new(kind), span, height })
+        Ok(Self {
+            kind: Box::new(kind),
+            span,
+            height,
+        })
     }
 }
 
@@ -72,7 +97,9 @@ fn clause_height(clause: &ClauseKind) -> usize {
     use ClauseKind::*;
     match clause {
         Seed(value) | Trials(value) | Where(value) | Find(value) => value.height,
-        Sweep(binding) | Let(binding) | Group(binding) | Measure(binding, _) => binding.value.height,
+        Sweep(binding) | Let(binding) | Group(binding) | Measure(binding, _) => {
+            binding.value.height
+        }
         Assert(assertion) => assertion
             .within
             .iter()
@@ -108,18 +135,25 @@ impl Builder<'_> {
         Expression::new(kind, span)
     }
 
-    /// The numbers in a stretch that holds nothing else but brackets, commas and blanks.
+    /// The numbers in a stretch that holds nothing else but brackets, commas
+    /// and blanks.
     pub fn plain_numbers(self, span: Span) -> Built<Vec<Number>> {
         let text = self.source.slice(span);
-        let is_part =
-            |c: char| c.is_ascii_alphanumeric() || matches!(c, '.' | '/' | '+' | '_') || is_minus(c);
-        let pieces = text.split(|c| !is_part(c)).filter(|piece| !piece.is_empty());
+        let is_part = |c: char| {
+            c.is_ascii_alphanumeric() || matches!(c, '.' | '/' | '+' | '_') || is_minus(c)
+        };
+        let pieces = text
+            .split(|c| !is_part(c))
+            .filter(|piece| !piece.is_empty());
         let place = |piece: &str| piece.as_ptr().addr() - text.as_ptr().addr();
-        pieces.map(|piece| number(piece, span.part(place(piece)..place(piece) + piece.len()))).collect()
+        pieces
+            .map(|piece| number(piece, span.part(place(piece)..place(piece) + piece.len())))
+            .collect()
     }
 
     fn chain(self, pair: Pair) -> Built<Expression> {
-        // The Pratt parser recurses on prefixes and powers, so it must not see an endless chain.
+        // The Pratt parser recurses on prefixes and powers, so it must not see
+        // an endless chain.
         too_deep(pair.clone().into_inner().len() / 2, self.span(&pair))?;
         PRECEDENCE
             .map_primary(|primary| self.expression(primary))
@@ -138,7 +172,11 @@ impl Builder<'_> {
             _ => {
                 let mut parts = self.parts(operator);
                 let condition = self.expression(parts.required()?)?;
-                Kind::If { condition, then: self.expression(parts.required()?)?, otherwise: operand }
+                Kind::If {
+                    condition,
+                    then: self.expression(parts.required()?)?,
+                    otherwise: operand,
+                }
             }
         };
         Expression::new(kind, span)
@@ -154,31 +192,69 @@ impl Builder<'_> {
             },
             Rule::index => Kind::Index(operand, self.inner(operator)?),
             Rule::field => Kind::Field(operand, self.name(&parts.required()?)?),
-            _ => Kind::With { game: operand, player: self.player(parts.required()?)?.name, threshold: None },
+            _ => Kind::With {
+                game: operand,
+                player: self.player(parts.required()?)?.name,
+                threshold: None,
+            },
         };
         Expression::new(kind, span)
     }
 
     fn argument(self, pair: Pair) -> Built<Argument> {
         let mut parts = self.parts(pair);
-        let name = parts.optional(Rule::option_name).map(|name| self.name(&name)).transpose()?;
-        Ok(Argument { name, value: self.expression(parts.required()?)? })
+        let name = parts
+            .optional(Rule::option_name)
+            .map(|name| self.name(&name))
+            .transpose()?;
+        Ok(Argument {
+            name,
+            value: self.expression(parts.required()?)?,
+        })
     }
 
     fn joined(self, left: Expression, operator: Pair, right: Expression) -> Built<Expression> {
         let (span, here) = (left.span.to(right.span), self.span(&operator));
         let operator = match operator.as_rule() {
-            Rule::to => return Expression::new(Kind::Range { from: left, to: right, step: None }, span),
+            Rule::to => {
+                return Expression::new(
+                    Kind::Range {
+                        from: left,
+                        to: right,
+                        step: None,
+                    },
+                    span,
+                );
+            }
             Rule::step => {
-                let Kind::Range { from, to, step: None } = *left.kind else {
+                let Kind::Range {
+                    from,
+                    to,
+                    step: None,
+                } = *left.kind
+                else {
                     return Err(Diagnostic::new("`step` belongs after a range", here)
                         .hint("write `0 to 1 step 0.25`"));
                 };
-                return Expression::new(Kind::Range { from, to, step: Some(right) }, span);
+                return Expression::new(
+                    Kind::Range {
+                        from,
+                        to,
+                        step: Some(right),
+                    },
+                    span,
+                );
             }
             Rule::with_threshold => {
                 let player = self.player(self.parts(operator).required()?)?.name;
-                return Expression::new(Kind::With { game: left, player, threshold: Some(right) }, span);
+                return Expression::new(
+                    Kind::With {
+                        game: left,
+                        player,
+                        threshold: Some(right),
+                    },
+                    span,
+                );
             }
             Rule::add => Operator::Add,
             Rule::subtract => Operator::Subtract,
@@ -200,7 +276,9 @@ impl Builder<'_> {
             && earlier.is_comparison()
             && first.span.start == left.span.start
         {
-            return Err(Diagnostic::new("comparisons do not chain", here).hint("write `a < b and b < c`"));
+            return Err(
+                Diagnostic::new("comparisons do not chain", here).hint("write `a < b and b < c`")
+            );
         }
         Expression::new(Kind::Binary(operator, left, right), span)
     }

@@ -32,13 +32,20 @@ impl Builder<'_> {
             Rule::satisfied_when => GameLineKind::SatisfiedWhen(self.grid(parts.required()?)?),
             _ => GameLineKind::Maximising,
         };
-        Ok(GameLine { player: Some(self.player(player)?), kind, span })
+        Ok(GameLine {
+            player: Some(self.player(player)?),
+            kind,
+            span,
+        })
     }
 
     pub fn player(self, pair: Pair) -> Built<Player> {
         let start = self.span(&pair).start;
         let name = self.name(&self.parts(pair).required()?)?;
-        Ok(Player { is_declared: name.span.start != start, name })
+        Ok(Player {
+            is_declared: name.span.start != start,
+            name,
+        })
     }
 
     /// A matrix becomes a list of rows.
@@ -47,19 +54,27 @@ impl Builder<'_> {
             return self.expression(pair);
         }
         let span = self.span(&pair);
-        let rows: Vec<Expression> = self.parts(pair).map(|row| self.row(row)).collect::<Built<_>>()?;
+        let rows: Vec<Expression> = self
+            .parts(pair)
+            .map(|row| self.row(row))
+            .collect::<Built<_>>()?;
         let length = |row: &Expression| match &*row.kind {
             Kind::Numbers(cells) => cells.len(),
             Kind::Tuples(cells) => cells.len(),
             Kind::List(cells) => cells.len(),
             _ => 1,
         };
-        let width = rows.first().map(length).ok_or_else(|| Diagnostic::new("this matrix is empty", span))?;
+        let width = rows
+            .first()
+            .map(length)
+            .ok_or_else(|| Diagnostic::new("this matrix is empty", span))?;
         if let Some(row) = rows.iter().find(|row| length(row) != width) {
-            let message =
-                format!("this row has {}, but the first row has {width}", counted(length(row), "cell"));
-            let hint =
-                "every row needs one cell for each of the follower's actions; a newline or `;` ends a row";
+            let message = format!(
+                "this row has {}, but the first row has {width}",
+                counted(length(row), "cell")
+            );
+            let hint = "every row needs one cell for each of the follower's actions; a newline or \
+                        `;` ends a row";
             return Err(Diagnostic::new(message, row.span).hint(hint));
         }
         Expression::new(Kind::List(rows), span)
@@ -70,9 +85,13 @@ impl Builder<'_> {
         if pair.as_rule() != Rule::plain_row {
             return Expression::new(Kind::List(self.expressions(pair)?), span);
         }
-        // Taken from the source, since the parser may have seen the row abridged.
+        // Taken from the source, since the parser may have seen the row
+        // abridged.
         let line = self.source.slice(span);
-        let cells = line.split_once('#').map_or(line, |(cells, _)| cells).trim_end_matches(is_blank);
+        let cells = line
+            .split_once('#')
+            .map_or(line, |(cells, _)| cells)
+            .trim_end_matches(is_blank);
         let span = span.part(0..cells.len());
         let kind = if cells.contains('(') {
             Kind::Tuples(self.plain_tuples(span)?)
@@ -87,7 +106,10 @@ impl Builder<'_> {
         for piece in self.source.slice(row).split_inclusive(')') {
             let (between, inside) = piece.split_once('(').unwrap_or((piece, ""));
             if between.contains(|character: char| character.is_ascii_digit()) {
-                return Err(Diagnostic::new("this row mixes pairs with single numbers", row));
+                return Err(Diagnostic::new(
+                    "this row mixes pairs with single numbers",
+                    row,
+                ));
             }
             if !inside.is_empty() {
                 tuples.push(self.plain_numbers(row.part(start..start + piece.len()))?);

@@ -9,9 +9,15 @@ use crate::theory::number::Number;
 
 /// A saved game takes the file's name, as far as that is a name.
 pub fn game_name(path: &Path) -> String {
-    let name =
-        path.file_stem().unwrap_or_default().to_string_lossy().replace(|c: char| !c.is_alphanumeric(), "_");
-    [name.clone(), format!("game_{name}")].into_iter().find(|name| is_name(name)).unwrap_or("saved".into())
+    let name = path
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .replace(|c: char| !c.is_alphanumeric(), "_");
+    [name.clone(), format!("game_{name}")]
+        .into_iter()
+        .find(|name| is_name(name))
+        .unwrap_or("saved".into())
 }
 
 pub fn write(game: &Game, name: &str) -> String {
@@ -44,26 +50,43 @@ pub fn write(game: &Game, name: &str) -> String {
         }
     }
     if has_several {
-        text +=
-            "  # A column for each profile of the followers; the last follower's action varies fastest.\n";
+        text += "  # A column for each profile of the followers; the last follower's action \
+                 varies fastest.\n";
     }
     let columns = shape.stride(LEADER);
     for player in 0..shape.players() {
         text += &format!(
             "  {} payoffs {}",
             name_of(player),
-            matrix(game.payoffs(player).numbers().map(|n| n.lossless()).collect(), columns)
+            matrix(
+                game.payoffs(player)
+                    .numbers()
+                    .map(|n| n.lossless())
+                    .collect(),
+                columns
+            )
         );
     }
     for player in 0..shape.players() {
         match game.goal(player) {
             Goal::Maximise => {}
             Goal::Threshold(threshold) => {
-                text += &format!("  {} satisfied at {}\n", name_of(player), threshold.lossless())
+                text += &format!(
+                    "  {} satisfied at {}\n",
+                    name_of(player),
+                    threshold.lossless()
+                )
             }
             Goal::Condition(marks) => {
-                let cells = marks.iter().map(|&mark| Number::integer(mark.into()).lossless()).collect();
-                text += &format!("  {} satisfied when {}", name_of(player), matrix(cells, columns));
+                let cells = marks
+                    .iter()
+                    .map(|&mark| Number::integer(mark.into()).lossless())
+                    .collect();
+                text += &format!(
+                    "  {} satisfied when {}",
+                    name_of(player),
+                    matrix(cells, columns)
+                );
             }
         }
     }
@@ -79,9 +102,23 @@ fn label(label: &Label) -> String {
 
 fn matrix(cells: Vec<String>, columns: usize) -> String {
     const WIDEST_ALIGNED: usize = 12;
-    let width = cells.iter().map(String::len).max().filter(|&width| width <= WIDEST_ALIGNED).unwrap_or(0);
+    let width = cells
+        .iter()
+        .map(String::len)
+        .max()
+        .filter(|&width| width <= WIDEST_ALIGNED)
+        .unwrap_or(0);
     let row = |row: &[String]| {
-        format!("    {}\n", row.iter().map(|cell| format!("{cell:>width$}")).collect::<Vec<_>>().join(" "))
+        format!(
+            "    {}\n",
+            row.iter()
+                .map(|cell| format!("{cell:>width$}"))
+                .collect::<Vec<_>>()
+                .join(" ")
+        )
     };
-    format!("[\n{}  ]\n", cells.chunks(columns).map(row).collect::<String>())
+    format!(
+        "[\n{}  ]\n",
+        cells.chunks(columns).map(row).collect::<String>()
+    )
 }

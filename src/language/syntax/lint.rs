@@ -8,7 +8,8 @@ use super::scanner::{Dialect, TokenKind, is_word_part, scan};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 
-/// A list or matrix with blanks for commas. Only the first in a statement is given; a matrix would otherwise get a warning for every row.
+/// A list or matrix with blanks for commas. Only the first in a statement is
+/// given; a matrix would otherwise get a warning for every row.
 pub fn missing_comma(statement: &Pair, source: &Source) -> Option<Diagnostic> {
     let lists = statement
         .clone()
@@ -16,7 +17,9 @@ pub fn missing_comma(statement: &Pair, source: &Source) -> Option<Diagnostic> {
         .flatten()
         .filter(|pair| matches!(pair.as_rule(), Rule::list | Rule::comma_row));
     let items = lists.flat_map(Pair::into_inner);
-    items.flat_map(Pair::into_inner).find_map(|part| slip(&part, source))
+    items
+        .flat_map(Pair::into_inner)
+        .find_map(|part| slip(&part, source))
 }
 
 fn slip(part: &Pair, source: &Source) -> Option<Diagnostic> {
@@ -26,34 +29,50 @@ fn slip(part: &Pair, source: &Source) -> Option<Diagnostic> {
     }
     let span = source.span(start..end);
     match part.as_rule() {
-        rule @ (Rule::add | Rule::subtract) if !source.text[end..].starts_with(char::is_whitespace) => {
-            let (verb, sign) = if rule == Rule::add { ("adds", '+') } else { ("subtracts", '-') };
+        rule @ (Rule::add | Rule::subtract)
+            if !source.text[end..].starts_with(char::is_whitespace) =>
+        {
+            let (verb, sign) = if rule == Rule::add {
+                ("adds", '+')
+            } else {
+                ("subtracts", '-')
+            };
             let hint = format!("write `[a, {sign}b]` for two items, or `[a {sign} b]` for one");
             Some(
-                Diagnostic::new(format!("this `{sign}` {verb}; it does not start a new item"), span)
-                    .hint(hint),
+                Diagnostic::new(
+                    format!("this `{sign}` {verb}; it does not start a new item"),
+                    span,
+                )
+                .hint(hint),
             )
         }
         Rule::index if source.text[..start].trim_end().ends_with(']') => {
-            let message = "this picks a position from the list before it; it does not start a new row";
+            let message =
+                "this picks a position from the list before it; it does not start a new row";
             Some(Diagnostic::new(message, span).hint(ROWS_NEED_COMMAS))
         }
         _ => None,
     }
 }
 
-pub const ROWS_NEED_COMMAS: &str = "put commas between the items and between the rows: `[[1, 2], [3, 4]]`; NumPy writes that with `A.tolist()`";
+pub const ROWS_NEED_COMMAS: &str = "put commas between the items and between the rows: `[[1, 2], \
+                                    [3, 4]]`; NumPy writes that with `A.tolist()`";
 
-/// Each `//` that looks like Python's division. `text` has the same offsets as `source`.
+/// Each `//` that looks like Python's division. `text` has the same offsets as
+/// `source`.
 pub fn comments_like_division(text: &str, source: &Source) -> Vec<Diagnostic> {
-    const HINT: &str = "for whole division write `floor(a / b)`; to silence this, start the comment with `#`";
+    const HINT: &str =
+        "for whole division write `floor(a / b)`; to silence this, start the comment with `#`";
     let mut warnings = Vec::new();
     if !text.contains("//") {
         return warnings;
     }
     let (mut names, mut previous) = (HashSet::new(), TokenKind::Newline);
     for token in scan(text, Dialect::Stk) {
-        let follows_value = matches!(previous, TokenKind::Number | TokenKind::Word | TokenKind::Close);
+        let follows_value = matches!(
+            previous,
+            TokenKind::Number | TokenKind::Word | TokenKind::Close
+        );
         previous = token.kind;
         match (token.dialect, token.kind, token.text.strip_prefix("//")) {
             (Dialect::Stk, TokenKind::Word, _) if !matches!(token.text, "if" | "else") => {
@@ -62,8 +81,10 @@ pub fn comments_like_division(text: &str, source: &Source) -> Vec<Diagnostic> {
             (Dialect::Stk, TokenKind::Comment, Some(rest))
                 if follows_value && looks_like_divisor(rest.trim(), &names) =>
             {
-                let warning =
-                    Diagnostic::new("`//` starts a comment; it does not divide", source.span(token.range));
+                let warning = Diagnostic::new(
+                    "`//` starts a comment; it does not divide",
+                    source.span(token.range),
+                );
                 warnings.push(warning.hint(HINT));
             }
             _ => {}
@@ -75,8 +96,16 @@ pub fn comments_like_division(text: &str, source: &Source) -> Vec<Diagnostic> {
 /// A number or a known name, followed by nothing or by an operator.
 fn looks_like_divisor(comment: &str, names: &HashSet<&str>) -> bool {
     let comment = comment.trim_start_matches(['(', '-']);
-    let (first, rest) =
-        comment.split_at(comment.find(|c| !is_word_part(c) && c != '.').unwrap_or(comment.len()));
+    let (first, rest) = comment.split_at(
+        comment
+            .find(|c| !is_word_part(c) && c != '.')
+            .unwrap_or(comment.len()),
+    );
     let is_operand = first.starts_with(|c: char| c.is_ascii_digit()) || names.contains(first);
-    is_operand && rest.trim_start().chars().next().is_none_or(|next| "+*/^)]=<>#".contains(next))
+    is_operand
+        && rest
+            .trim_start()
+            .chars()
+            .next()
+            .is_none_or(|next| "+*/^)]=<>#".contains(next))
 }

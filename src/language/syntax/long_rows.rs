@@ -1,11 +1,15 @@
-//! Spares pest from reading every digit of a large matrix, without deciding anything for it.
+//! Spares pest from reading every digit of a large matrix, without deciding
+//! anything for it.
 //!
-//! A long line is first cut down to its outline: each run of digits becomes `0`, and a cell that repeats
-//! an earlier one is dropped. So `1.5 22.25 -3 4.75 8` has the outline `0.0 -0 0`. If the grammar takes
-//! the outline for a `plain_row`, it would take the line, and the line is abridged to `0#…`: a row of one
-//! cell and a comment, which pest skips at once. The row's numbers are later read from the source.
+//! A long line is first cut down to its outline: each run of digits becomes
+//! `0`, and a cell that repeats an earlier one is dropped. So
+//! `1.5 22.25 -3 4.75 8` has the outline `0.0 -0 0`. If the grammar takes the
+//! outline for a `plain_row`, it would take the line, and the line is abridged
+//! to `0#…`: a row of one cell and a comment, which pest skips at once. The
+//! row's numbers are later read from the source.
 //!
-//! The parse stands only if each abridged line did come out as a row. Otherwise the whole text is parsed.
+//! The parse stands only if each abridged line did come out as a row. Otherwise
+//! the whole text is parsed.
 
 use pest::Parser;
 use pest::iterators::Pairs;
@@ -48,7 +52,10 @@ pub fn abridge(text: &str) -> Option<Abridged> {
 impl Abridged {
     /// Whether the parse took every abridged line as a row of a matrix.
     pub fn is_confirmed_by(&self, pairs: &Pairs<Rule>) -> bool {
-        let rows = pairs.clone().flatten().filter(|pair| pair.as_rule() == Rule::plain_row);
+        let rows = pairs
+            .clone()
+            .flatten()
+            .filter(|pair| pair.as_rule() == Rule::plain_row);
         let abridged = rows.filter(|row| self.starts.binary_search(&row.as_span().start()).is_ok());
         abridged.count() == self.starts.len()
     }
@@ -61,8 +68,8 @@ fn is_plain_row(line: &str) -> bool {
     })
 }
 
-/// It ends in a newline. A cell is taken together with the blanks and commas after it, so that
-/// dropping a repeat cannot hide a wrong separator.
+/// It ends in a newline. A cell is taken together with the blanks and commas
+/// after it, so that dropping a repeat cannot hide a wrong separator.
 fn outline(line: &str) -> Option<String> {
     let (mut cells, mut cell) = (Vec::<Vec<u8>>::new(), Vec::new());
     let (mut in_parentheses, mut after_separator) = (false, false);
@@ -81,7 +88,9 @@ fn outline(line: &str) -> Option<String> {
         rest = &rest[digits.max(1)..];
         match byte {
             b'(' | b')' => in_parentheses = byte == b'(',
-            _ if byte == b'#' || !byte.is_ascii() || cells.len() > MOST_DIFFERENT_CELLS => return None,
+            _ if byte == b'#' || !byte.is_ascii() || cells.len() > MOST_DIFFERENT_CELLS => {
+                return None;
+            }
             _ => {}
         }
     }
@@ -113,7 +122,8 @@ mod tests {
             }
             let line = line.trim_ascii();
             let whole = format!("{line}\n");
-            let is_row = Grammar::parse(Rule::plain_row, &whole).is_ok_and(|row| row.as_str() == line);
+            let is_row =
+                Grammar::parse(Rule::plain_row, &whole).is_ok_and(|row| row.as_str() == line);
             prop_assert_eq!(is_plain_row(line), is_row, "{}", line);
         }
     }

@@ -37,7 +37,8 @@ pub fn parse(source: &Source) -> Result<Script, Diagnostic> {
         return build(pairs, source);
     }
     nesting::check(&text, source)?;
-    let pairs = Grammar::parse(Rule::script, &text).map_err(|error| explain::explain(&error, source))?;
+    let pairs =
+        Grammar::parse(Rule::script, &text).map_err(|error| explain::explain(&error, source))?;
     build(pairs, source)
 }
 
@@ -45,11 +46,18 @@ fn build(mut pairs: Pairs<Rule>, source: &Source) -> Result<Script, Diagnostic> 
     let builder = pairs::Builder { source };
     let mut statements = Vec::new();
     let mut warnings = lint::comments_like_division(pairs.get_input(), source);
-    for statement in pairs.next().into_iter().flat_map(|script| builder.parts(script)) {
+    for statement in pairs
+        .next()
+        .into_iter()
+        .flat_map(|script| builder.parts(script))
+    {
         warnings.extend(lint::missing_comma(&statement, source));
         statements.push(builder.statement(statement)?);
     }
-    Ok(Script { statements, warnings })
+    Ok(Script {
+        statements,
+        warnings,
+    })
 }
 
 /// Whether `text` can stand as a variable's name.
@@ -57,7 +65,8 @@ pub fn is_name(text: &str) -> bool {
     Grammar::parse(Rule::name, text).is_ok_and(|pairs| pairs.as_str() == text)
 }
 
-/// The words that mean something in some place, for highlighting and completion.
+/// The words that mean something in some place, for highlighting and
+/// completion.
 pub const KEYWORDS: &[&str] = &[
     "actions",
     "and",

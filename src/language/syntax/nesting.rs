@@ -1,4 +1,5 @@
-//! Bounds the nesting of a script before pest, which would recurse on it, sees it.
+//! Bounds the nesting of a script before pest, which would recurse on it, sees
+//! it.
 
 use super::scanner::{Dialect, TokenKind, scan};
 use crate::base::diagnostic::Diagnostic;

@@ -34,7 +34,9 @@ impl<'i> Iterator for Parts<'i> {
 impl<'i> Parts<'i> {
     /// A part that the grammar guarantees.
     pub fn required(&mut self) -> Built<Pair<'i>> {
-        self.pairs.next().ok_or_else(|| Diagnostic::new("this is incomplete", self.whole))
+        self.pairs
+            .next()
+            .ok_or_else(|| Diagnostic::new("this is incomplete", self.whole))
     }
 
     pub fn optional(&mut self, rule: Rule) -> Option<Pair<'i>> {
@@ -66,13 +68,17 @@ fn has_meaning(pair: &Pair) -> bool {
 
 impl Builder<'_> {
     pub fn span(self, pair: &Pair) -> Span {
-        self.source.span(pair.as_span().start()..pair.as_span().end())
+        self.source
+            .span(pair.as_span().start()..pair.as_span().end())
     }
 
     pub fn parts(self, pair: Pair<'_>) -> Parts<'_> {
         Parts {
             whole: self.span(&pair),
-            pairs: pair.into_inner().filter(has_meaning as fn(&Pair) -> bool).peekable(),
+            pairs: pair
+                .into_inner()
+                .filter(has_meaning as fn(&Pair) -> bool)
+                .peekable(),
         }
     }
 
@@ -83,17 +89,29 @@ impl Builder<'_> {
 
     /// A word, or the contents of a text.
     pub fn name(self, pair: &Pair) -> Built<Name> {
-        let text = if pair.as_rule() == Rule::text { self.unescape(pair)? } else { pair.as_str().to_owned() };
-        Ok(Name { text: text.into(), span: self.span(pair) })
+        let text = if pair.as_rule() == Rule::text {
+            self.unescape(pair)?
+        } else {
+            pair.as_str().to_owned()
+        };
+        Ok(Name {
+            text: text.into(),
+            span: self.span(pair),
+        })
     }
 
     pub fn binding(self, parts: &mut Parts) -> Built<Binding> {
-        Ok(Binding { name: self.name(&parts.required()?)?, value: self.expression(parts.required()?)? })
+        Ok(Binding {
+            name: self.name(&parts.required()?)?,
+            value: self.expression(parts.required()?)?,
+        })
     }
 
     fn unescape(self, pair: &Pair) -> Built<String> {
         let span = self.span(pair);
-        limits::TEXT_BYTES.check(pair.as_str().len()).map_err(|limit| Diagnostic::new(limit, span))?;
+        limits::TEXT_BYTES
+            .check(pair.as_str().len())
+            .map_err(|limit| Diagnostic::new(limit, span))?;
         let mut characters = pair.as_str().chars();
         characters.next();
         characters.next_back();
@@ -107,15 +125,21 @@ impl Builder<'_> {
                     Some('t') => Some('\t'),
                     Some('r') => Some('\r'),
                     Some('u') if characters.next() == Some('{') => {
-                        let code: String = characters.by_ref().take_while(|&digit| digit != '}').collect();
+                        let code: String = characters
+                            .by_ref()
+                            .take_while(|&digit| digit != '}')
+                            .collect();
                         u32::from_str_radix(&code, 16).ok().and_then(char::from_u32)
                     }
                     other => other.filter(|other| matches!(other, '"' | '\\' | '“' | '”')),
                 }
             };
             text.push(meant.ok_or_else(|| {
-                Diagnostic::new("this text has a backslash that starts no known escape", span)
-                    .hint("write `\\\\` for a backslash; in a path, `/` works on every system")
+                Diagnostic::new(
+                    "this text has a backslash that starts no known escape",
+                    span,
+                )
+                .hint("write `\\\\` for a backslash; in a path, `/` works on every system")
             })?);
         }
         Ok(text)

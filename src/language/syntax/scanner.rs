@@ -1,7 +1,9 @@
-//! Splits any text, finished or not, into tokens of stk and of the Rhai inside it.
+//! Splits any text, finished or not, into tokens of stk and of the Rhai inside
+//! it.
 //!
-//! This serves what must work before parsing or without it: finding where a Rhai block ends, bounding
-//! nesting, and the REPL's highlighting and line continuation.
+//! This serves what must work before parsing or without it: finding where a
+//! Rhai block ends, bounding nesting, and the REPL's highlighting and line
+//! continuation.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -17,7 +19,10 @@ pub enum Dialect {
 
 impl Dialect {
     pub fn of(file: &Path) -> Self {
-        if file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rhai")) {
+        if file
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("rhai"))
+        {
             Self::Rhai
         } else {
             Self::Stk
@@ -67,15 +72,25 @@ pub struct Scanner<'a> {
 }
 
 pub fn scan(text: &str, dialect: Dialect) -> Scanner<'_> {
-    Scanner { text, at: 0, dialect, open: Vec::new(), at_statement_start: true, after_rhai: false }
+    Scanner {
+        text,
+        at: 0,
+        dialect,
+        open: Vec::new(),
+        at_statement_start: true,
+        after_rhai: false,
+    }
 }
 
-/// The text with the body of every `rhai` block turned into blanks, byte for byte.
+/// The text with the body of every `rhai` block turned into blanks, byte for
+/// byte.
 pub fn without_rhai(text: &str) -> Cow<'_, str> {
     let mut blanked = Cow::Borrowed(text);
     if text.contains("rhai") {
         for token in scan(text, Dialect::Stk).filter(|token| token.dialect == Dialect::Rhai) {
-            blanked.to_mut().replace_range(token.range, &" ".repeat(token.text.len()));
+            blanked
+                .to_mut()
+                .replace_range(token.range, &" ".repeat(token.text.len()));
         }
     }
     blanked
@@ -112,7 +127,11 @@ impl Scanner<'_> {
                 (TokenKind::Open, 1)
             }
             '(' | '[' | '{' => {
-                self.open.push(if first == '{' { Bracket::Brace } else { Bracket::Plain });
+                self.open.push(if first == '{' {
+                    Bracket::Brace
+                } else {
+                    Bracket::Plain
+                });
                 (TokenKind::Open, 1)
             }
             ')' | ']' => {
@@ -120,8 +139,13 @@ impl Scanner<'_> {
                 (TokenKind::Close, 1)
             }
             '}' => {
-                // A bracket left open inside a block must not hide the block's end.
-                while self.open.pop_if(|bracket| *bracket == Bracket::Plain).is_some() {}
+                // A bracket left open inside a block must not hide the block's
+                // end.
+                while self
+                    .open
+                    .pop_if(|bracket| *bracket == Bracket::Plain)
+                    .is_some()
+                {}
                 match self.open.pop() {
                     Some(Bracket::Interpolation) => return self.template(rest),
                     Some(Bracket::RhaiBlock) => self.dialect = Dialect::Stk,
@@ -134,7 +158,8 @@ impl Scanner<'_> {
         }
     }
 
-    /// From a backtick, or the brace that ends an interpolation, to the next of either.
+    /// From a backtick, or the brace that ends an interpolation, to the next of
+    /// either.
     fn template(&mut self, rest: &str) -> (TokenKind, usize) {
         let bytes = rest.as_bytes();
         for at in 1..bytes.len() {
@@ -162,9 +187,19 @@ impl<'a> Iterator for Scanner<'a> {
         if !matches!(kind, TokenKind::Newline | TokenKind::Comment) {
             self.after_rhai = self.at_statement_start && before == Dialect::Stk && text == "rhai";
         }
-        self.at_statement_start = self.open.is_empty() && (kind == TokenKind::Newline || text == ";");
-        let dialect = if before == self.dialect { before } else { Dialect::Stk };
-        Some(Token { kind, text, range: start..self.at, dialect })
+        self.at_statement_start =
+            self.open.is_empty() && (kind == TokenKind::Newline || text == ";");
+        let dialect = if before == self.dialect {
+            before
+        } else {
+            Dialect::Stk
+        };
+        Some(Token {
+            kind,
+            text,
+            range: start..self.at,
+            dialect,
+        })
     }
 }
 
@@ -175,7 +210,9 @@ fn number_length(rest: &str) -> usize {
         b'-' | b'+' => matches!(bytes[at - 1], b'e' | b'E'),
         byte => byte.is_ascii_digit() || matches!(byte, b'_' | b'e' | b'E'),
     };
-    (1..bytes.len()).find(|&at| !continues(at)).unwrap_or(bytes.len())
+    (1..bytes.len())
+        .find(|&at| !continues(at))
+        .unwrap_or(bytes.len())
 }
 
 /// Up to the closing quote, or the end of the line if there is none.
@@ -208,7 +245,15 @@ fn block_comment(rest: &str) -> (TokenKind, usize) {
 
 /// Rhai's `#"…"#`, with up to a few hashes.
 fn raw_text(rest: &str) -> Option<(TokenKind, usize)> {
-    let hashes = rest.bytes().take(16).take_while(|&byte| byte == b'#').count();
-    let end = rest[hashes..].strip_prefix('"')?.find(&format!("\"{}", &rest[..hashes]));
-    Some(end.map_or((TokenKind::Unfinished, rest.len()), |end| (TokenKind::Text, end + 2 * hashes + 2)))
+    let hashes = rest
+        .bytes()
+        .take(16)
+        .take_while(|&byte| byte == b'#')
+        .count();
+    let end = rest[hashes..]
+        .strip_prefix('"')?
+        .find(&format!("\"{}", &rest[..hashes]));
+    Some(end.map_or((TokenKind::Unfinished, rest.len()), |end| {
+        (TokenKind::Text, end + 2 * hashes + 2)
+    }))
 }

@@ -3,7 +3,8 @@
 use super::Rule;
 use super::pairs::{Builder, Built, Pair, Parts};
 use super::tree::{
-    Assertion, Binding, Clause, ClauseKind, Expression, Kind, Parameter, Statement, StatementKind, Summary,
+    Assertion, Binding, Clause, ClauseKind, Expression, Kind, Parameter, Statement, StatementKind,
+    Summary,
 };
 use crate::base::source::Span;
 
@@ -21,12 +22,20 @@ impl Builder<'_> {
             },
             Rule::game => StatementKind::Game {
                 name: self.name(&parts.required()?)?,
-                parameters: parts.optional(Rule::parameters).map(|pair| self.parameters(pair)).transpose()?,
-                lines: parts.map(|line| self.game_line(line)).collect::<Built<_>>()?,
+                parameters: parts
+                    .optional(Rule::parameters)
+                    .map(|pair| self.parameters(pair))
+                    .transpose()?,
+                lines: parts
+                    .map(|line| self.game_line(line))
+                    .collect::<Built<_>>()?,
             },
             Rule::named_experiment => {
                 let name = self.name(&parts.required()?)?;
-                StatementKind::Experiment(Binding { name, value: self.experiment(parts, span)? })
+                StatementKind::Experiment(Binding {
+                    name,
+                    value: self.experiment(parts, span)?,
+                })
             }
             Rule::seed => StatementKind::Seed(self.inner(pair)?),
             Rule::assert => StatementKind::Assert(self.assertion(parts)?),
@@ -41,7 +50,10 @@ impl Builder<'_> {
         let parameter = |pair| {
             let mut parts = self.parts(pair);
             let name = self.name(&parts.required()?)?;
-            Ok(Parameter { name, default: parts.next().map(|pair| self.expression(pair)).transpose()? })
+            Ok(Parameter {
+                name,
+                default: parts.next().map(|pair| self.expression(pair)).transpose()?,
+            })
         };
         self.parts(pair).map(parameter).collect()
     }
@@ -49,8 +61,14 @@ impl Builder<'_> {
     fn assertion(self, parts: &mut Parts) -> Built<Assertion> {
         Ok(Assertion {
             condition: self.expression(parts.required()?)?,
-            within: parts.optional(Rule::within).map(|pair| self.inner(pair)).transpose()?,
-            message: parts.optional(Rule::message).map(|pair| self.inner(pair)).transpose()?,
+            within: parts
+                .optional(Rule::within)
+                .map(|pair| self.inner(pair))
+                .transpose()?,
+            message: parts
+                .optional(Rule::message)
+                .map(|pair| self.inner(pair))
+                .transpose()?,
         })
     }
 

@@ -1,4 +1,5 @@
-//! Whether some strategy reaches the pessimistic value, with every best response to it counted.
+//! Whether some strategy reaches the pessimistic value, with every best
+//! response to it counted.
 
 use super::class::{Candidate, TIE_MARGIN, class_optimum};
 use super::{Bimatrix, Commitment, Ties, best_response};
@@ -20,9 +21,13 @@ pub(super) fn decide(
     candidates: &[Candidate],
     watch: &Watch,
 ) -> Result<Commitment, LpError> {
-    let best = candidates
-        .iter()
-        .reduce(|best, other| if other.optimum.value.exceeds(&best.optimum.value) { other } else { best });
+    let best = candidates.iter().reduce(|best, other| {
+        if other.optimum.value.exceeds(&best.optimum.value) {
+            other
+        } else {
+            best
+        }
+    });
     let best = best.ok_or(LpError::Inconsistent)?;
     if attainment(matrices, best) == Attainment::Attained {
         return Ok(commitment(matrices, best, true));
@@ -32,22 +37,44 @@ pub(super) fn decide(
     }) {
         let solver = &Solver::new(Backend::Exact, watch);
         let exact_optimum = |candidate: &Candidate| {
-            class_optimum(matrices, candidate.class, &ObjectiveValue::NEG_INFINITY, solver)?
-                .ok_or(LpError::Inconsistent)
+            class_optimum(
+                matrices,
+                candidate.class,
+                &ObjectiveValue::NEG_INFINITY,
+                solver,
+            )?
+            .ok_or(LpError::Inconsistent)
         };
-        // This alone settles a zero-sum game, in which every class in the support is a candidate.
-        let again = Candidate { class: best.class, optimum: exact_optimum(best)? };
+        // This alone settles a zero-sum game, in which every class in the
+        // support is a candidate.
+        let again = Candidate {
+            class: best.class,
+            optimum: exact_optimum(best)?,
+        };
         if attainment(matrices, &again) == Attainment::Attained {
             return Ok(commitment(matrices, &again, true));
         }
         let mut values = Vec::new();
         for candidate in candidates {
-            values.push(*exact_optimum(candidate)?.value.exact.ok_or(LpError::Inconsistent)?);
+            values.push(
+                *exact_optimum(candidate)?
+                    .value
+                    .exact
+                    .ok_or(LpError::Inconsistent)?,
+            );
         }
         let top = values.iter().max();
-        for (candidate, value) in candidates.iter().zip(&values).filter(|(_, value)| Some(*value) == top) {
+        for (candidate, value) in candidates
+            .iter()
+            .zip(&values)
+            .filter(|(_, value)| Some(*value) == top)
+        {
             if let Some(strategy) = witness(matrices, candidate.class, value, solver)? {
-                return Ok(best_response::respond(matrices, strategy, Ties::Pessimistic));
+                return Ok(best_response::respond(
+                    matrices,
+                    strategy,
+                    Ties::Pessimistic,
+                ));
             }
         }
     }
@@ -63,26 +90,46 @@ fn commitment(matrices: Bimatrix, candidate: &Candidate, attained: bool) -> Comm
         let value = |member| mix.expectation(|row| leader.at(row, member));
         members.min_by(|&a, &b| value(a).total_cmp(&value(b)))
     };
-    Commitment { attained, ..Commitment::new(mix.clone(), response.unwrap_or(0), tight.clone()) }
+    Commitment {
+        attained,
+        ..Commitment::new(mix.clone(), response.unwrap_or(0), tight.clone())
+    }
 }
 
 fn attainment(matrices: Bimatrix, Candidate { class, optimum }: &Candidate) -> Attainment {
     if let Some(own) = &optimum.value.exact
         && optimum.mix.exact.is_some()
     {
-        let value =
-            |&column: &usize| optimum.mix.exact_expectation(|row| matrices.leader.exact_at(row, column));
+        let value = |&column: &usize| {
+            optimum
+                .mix
+                .exact_expectation(|row| matrices.leader.exact_at(row, column))
+        };
         return if optimum.tight.iter().map(value).all(|value| value >= **own) {
             Attainment::Attained
         } else {
             Attainment::NotAttained
         };
     }
-    let value = |column| optimum.mix.expectation(|row| matrices.leader.at(row, column));
-    let own = class.iter().map(|&member| value(member)).fold(f64::INFINITY, f64::min);
-    let margin = if optimum.mix.weights.len() == 1 { 0.0 } else { TIE_MARGIN };
-    let attainments =
-        optimum.tight.iter().filter(|other| !class.contains(other)).map(|&other| match value(other) - own {
+    let value = |column| {
+        optimum
+            .mix
+            .expectation(|row| matrices.leader.at(row, column))
+    };
+    let own = class
+        .iter()
+        .map(|&member| value(member))
+        .fold(f64::INFINITY, f64::min);
+    let margin = if optimum.mix.weights.len() == 1 {
+        0.0
+    } else {
+        TIE_MARGIN
+    };
+    let attainments = optimum
+        .tight
+        .iter()
+        .filter(|other| !class.contains(other))
+        .map(|&other| match value(other) - own {
             gain if gain >= margin => Attainment::Attained,
             gain if gain < -margin => Attainment::NotAttained,
             _ => Attainment::Inconclusive,
@@ -90,10 +137,12 @@ fn attainment(matrices: Bimatrix, Candidate { class, optimum }: &Candidate) -> A
     attainments.max().unwrap_or(Attainment::Attained)
 }
 
-/// A strategy in the class's region to which every best response is worth `value`, if there is one.
+/// A strategy in the class's region to which every best response is worth
+/// `value`, if there is one.
 ///
-/// An action that ties all over the set of candidates must itself be worth `value`. That shrinks the
-/// set, which may make more actions tie; the rest can all be avoided at once, in its interior.
+/// An action that ties all over the set of candidates must itself be worth
+/// `value`. That shrinks the set, which may make more actions tie; the rest can
+/// all be avoided at once, in its interior.
 fn witness(
     matrices: Bimatrix,
     class: &[usize],
@@ -101,24 +150,37 @@ fn witness(
     solver: &Solver,
 ) -> Result<Option<Mix>, LpError> {
     let Bimatrix { leader, follower } = matrices;
-    let advantages: Vec<Vec<Rational>> =
-        (0..follower.columns()).map(|other| follower.exact_column_difference(class[0], other)).collect();
+    let advantages: Vec<Vec<Rational>> = (0..follower.columns())
+        .map(|other| follower.exact_column_difference(class[0], other))
+        .collect();
     let mut candidates = Explicit::default();
-    advantages.iter().for_each(|row| candidates.require(row.clone()));
+    advantages
+        .iter()
+        .for_each(|row| candidates.require(row.clone()));
     let (mut secured, mut unavoidable) = (Vec::new(), class.to_vec());
     loop {
         for &action in &unavoidable {
-            candidates.require((0..leader.rows()).map(|row| leader.exact_at(row, action) - value).collect());
+            candidates.require(
+                (0..leader.rows())
+                    .map(|row| leader.exact_at(row, action) - value)
+                    .collect(),
+            );
         }
         secured.append(&mut unavoidable);
-        unavoidable = (0..advantages.len()).filter(|action| !secured.contains(action)).collect();
+        unavoidable = (0..advantages.len())
+            .filter(|action| !secured.contains(action))
+            .collect();
         let mut interior = vec![Rational::ZERO; leader.rows()];
         loop {
             let total = |row: usize| {
-                unavoidable.iter().fold(Rational::ZERO, |sum, &action| sum + &advantages[action][row])
+                unavoidable.iter().fold(Rational::ZERO, |sum, &action| {
+                    sum + &advantages[action][row]
+                })
             };
             candidates.set_costs((0..leader.rows()).map(total).collect());
-            let Some(found) = solver.maximise(&candidates)? else { return Ok(None) };
+            let Some(found) = solver.maximise(&candidates)? else {
+                return Ok(None);
+            };
             found
                 .mix
                 .weights

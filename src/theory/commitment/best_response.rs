@@ -8,15 +8,18 @@ use crate::theory::game::Objective;
 use crate::theory::lp::{Mix, rounding};
 use crate::theory::number::Rational;
 
-/// Values further apart than this in floats, beyond their own error, need no exact look.
+/// Values further apart than this in floats, beyond their own error, need no
+/// exact look.
 const CLEAR: f64 = 1e-8;
-/// Float probabilities are trusted to one part in this many, so a solver's own strategy keeps its ties.
+/// Float probabilities are trusted to one part in this many, so a solver's own
+/// strategy keeps its ties.
 const TRUSTED_PARTS: u64 = 10_000_000_000;
 
 /// `ties` picks the response when there are several.
 pub(super) fn respond(matrices: Bimatrix, strategy: Mix, ties: Ties) -> Commitment {
     let best = best_responses(matrices.follower, &strategy);
-    let value = |&&column: &&usize| strategy.exact_expectation(|row| matrices.leader.exact_at(row, column));
+    let value =
+        |&&column: &&usize| strategy.exact_expectation(|row| matrices.leader.exact_at(row, column));
     let response = match (best.as_slice(), ties) {
         ([only], _) => Some(only),
         (_, Ties::Optimistic) => best.iter().rev().max_by_key(value),
@@ -30,10 +33,12 @@ fn best_responses(follower: &Objective, strategy: &Mix) -> Vec<usize> {
     let mut behind = vec![0.0; follower.columns()];
     advantages(follower, 0, &strategy.weights, &mut behind);
     let least = behind.iter().copied().fold(f64::INFINITY, f64::min);
-    let margin =
-        CLEAR + 4.0 * follower.data_error() + 2.0 * rounding(strategy.weights.len()) * follower.size();
-    let mut close: Vec<usize> =
-        (0..behind.len()).filter(|&column| behind[column] <= least + margin).collect();
+    let margin = CLEAR
+        + 4.0 * follower.data_error()
+        + 2.0 * rounding(strategy.weights.len()) * follower.size();
+    let mut close: Vec<usize> = (0..behind.len())
+        .filter(|&column| behind[column] <= least + margin)
+        .collect();
     if close.len() == 1 {
         return close;
     }
@@ -44,7 +49,8 @@ fn best_responses(follower: &Objective, strategy: &Mix) -> Vec<usize> {
         let lead = strategy.exact_expectation(gap);
         lead.is_zero()
             || strategy.exact.is_none()
-                && lead * Rational::from(TRUSTED_PARTS) <= strategy.exact_expectation(|row| gap(row).abs())
+                && lead * Rational::from(TRUSTED_PARTS)
+                    <= strategy.exact_expectation(|row| gap(row).abs())
     });
     close
 }

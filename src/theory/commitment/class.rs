@@ -1,5 +1,6 @@
-//! Classes of the follower's actions. Actions with equal columns in B are best responses together, so a
-//! leader who expects the worst must count on the member that is worst for it.
+//! Classes of the follower's actions. Actions with equal columns in B are best
+//! responses together, so a leader who expects the worst must count on the
+//! member that is worst for it.
 
 use std::collections::HashMap;
 
@@ -11,7 +12,8 @@ use crate::theory::game::Objective;
 use crate::theory::lp::{Extra, LpError, ObjectiveValue, Optimum, Solver, rounding};
 use crate::theory::number::Rational;
 
-/// Classes this close to the best may tie with it, and so decide whether the value is attained.
+/// Classes this close to the best may tie with it, and so decide whether the
+/// value is attained.
 pub const TIE_MARGIN: f64 = 1e-8;
 
 /// The best the leader can do in the closure of one class's region.
@@ -24,7 +26,10 @@ pub fn classes(follower: &Objective) -> Vec<Vec<usize>> {
     let mut classes: Vec<Vec<usize>> = Vec::new();
     let mut positions = HashMap::new();
     for action in 0..follower.columns() {
-        let column: Vec<u64> = follower.column(action).map(|value| (value + 0.0).to_bits()).collect();
+        let column: Vec<u64> = follower
+            .column(action)
+            .map(|value| (value + 0.0).to_bits())
+            .collect();
         let position = *positions.entry(column).or_insert(classes.len());
         match classes.get_mut(position) {
             Some(class) => class.push(action),
@@ -35,7 +40,9 @@ pub fn classes(follower: &Objective) -> Vec<Vec<usize>> {
 }
 
 fn others(follower: &Objective, class: &[usize]) -> Vec<usize> {
-    (0..follower.columns()).filter(|action| class.binary_search(action).is_err()).collect()
+    (0..follower.columns())
+        .filter(|action| class.binary_search(action).is_err())
+        .collect()
 }
 
 /// Maximises the worst member's value over the class's closed region.
@@ -45,47 +52,88 @@ pub fn class_optimum(
     lower_bound: &ObjectiveValue,
     solver: &Solver,
 ) -> Result<Option<Optimum>, LpError> {
-    let region = Region { matrices, response: class[0] };
+    let region = Region {
+        matrices,
+        response: class[0],
+    };
     if class.len() == 1 {
         return solver.improve_with(&region, lower_bound, Extra::Uniqueness);
     }
     let (leader, rows) = (matrices.leader, matrices.leader.rows());
-    let cells = class.iter().flat_map(|member| (0..rows).map(move |row| row * leader.columns() + member));
-    let least = cells.min_by(|&a, &b| leader.values()[a].total_cmp(&leader.values()[b])).unwrap_or(0);
-    // With t the value less that of the least cell, scaling (x, t) to sum to one makes the program's
-    // value t / (1 + t).
+    let cells = class
+        .iter()
+        .flat_map(|member| (0..rows).map(move |row| row * leader.columns() + member));
+    let least = cells
+        .min_by(|&a, &b| leader.values()[a].total_cmp(&leader.values()[b]))
+        .unwrap_or(0);
+    // With t the value less that of the least cell, scaling (x, t) to sum to
+    // one makes the program's value t / (1 + t).
     let base = solver.value_at(leader, least);
     let lower_bound = match lower_bound.minus(&base) {
         lift if lift.float <= 0.0 => ObjectiveValue::NEG_INFINITY,
-        ObjectiveValue { exact: Some(lift), .. } => {
-            ObjectiveValue::from_exact(&*lift / (Rational::ONE + &*lift))
-        }
+        ObjectiveValue {
+            exact: Some(lift), ..
+        } => ObjectiveValue::from_exact(&*lift / (Rational::ONE + &*lift)),
         ObjectiveValue { float: lift, .. } => ObjectiveValue::from_float(lift / (1.0 + lift)),
     };
     let inner = Solver::new(solver.backend, solver.watch);
-    let found = inner.improve_with(&MaxMin { region, class, least }, &lower_bound, Extra::Uniqueness)?;
+    let found = inner.improve_with(
+        &MaxMin {
+            region,
+            class,
+            least,
+        },
+        &lower_bound,
+        Extra::Uniqueness,
+    )?;
     solver.allow_for((inner.error_bound() + rounding(0)) * (1.0 + leader.size()).powi(2));
-    let Some(mut optimum) = found else { return Ok(None) };
-    let mix = optimum.mix.conditioned(|variable| (variable < rows).then_some(variable));
+    let Some(mut optimum) = found else {
+        return Ok(None);
+    };
+    let mix = optimum
+        .mix
+        .conditioned(|variable| (variable < rows).then_some(variable));
     let value = if mix.exact.is_some() {
-        let values = class.iter().map(|&member| mix.exact_expectation(|row| leader.exact_at(row, member)));
+        let values = class
+            .iter()
+            .map(|&member| mix.exact_expectation(|row| leader.exact_at(row, member)));
         ObjectiveValue::from_exact(values.min().unwrap_or_default())
     } else {
         ObjectiveValue::from_float(base.float + optimum.value.float / (1.0 - optimum.value.float))
     };
-    optimum.tight.retain(|constraint| *constraint < leader.columns());
-    Ok(Some(Optimum { mix, value, ..optimum }))
+    optimum
+        .tight
+        .retain(|constraint| *constraint < leader.columns());
+    Ok(Some(Optimum {
+        mix,
+        value,
+        ..optimum
+    }))
 }
 
-/// By Ville's theorem, some strategy makes the class strictly best unless a mix of the others matches it in every row.
-pub fn is_inducible(follower: &Objective, class: &[usize], solver: &Solver) -> Result<bool, LpError> {
+/// By Ville's theorem, some strategy makes the class strictly best unless a mix
+/// of the others matches it in every row.
+pub fn is_inducible(
+    follower: &Objective,
+    class: &[usize],
+    solver: &Solver,
+) -> Result<bool, LpError> {
     let (action, others) = (class[0], others(follower, class));
-    if (0..follower.rows())
-        .any(|row| others.iter().all(|&other| follower.at(row, action) > follower.at(row, other)))
-    {
+    if (0..follower.rows()).any(|row| {
+        others
+            .iter()
+            .all(|&other| follower.at(row, action) > follower.at(row, other))
+    }) {
         return Ok(true);
     }
-    // Only feasibility matters here, so the errors in this program's value are kept from `solver`.
+    // Only feasibility matters here, so the errors in this program's value are
+    // kept from `solver`.
     let solver = Solver::new(solver.backend, solver.watch);
-    Ok(solver.maximise(&Dominance { follower, action, others: &others })?.is_none())
+    Ok(solver
+        .maximise(&Dominance {
+            follower,
+            action,
+            others: &others,
+        })?
+        .is_none())
 }

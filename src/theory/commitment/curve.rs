@@ -1,7 +1,8 @@
 //! The leader's value at every threshold of the follower's.
 //!
-//! As the threshold passes a payoff, that cell stops satisfying. Most of what was known survives: the
-//! best commitment, unless it used the cell, and each action's upper bound, unless its proof used the column.
+//! As the threshold passes a payoff, that cell stops satisfying. Most of what
+//! was known survives: the best commitment, unless it used the cell, and each
+//! action's upper bound, unless its proof used the column.
 
 use super::multiple_lps::{column_maximum, is_pruned};
 use super::pure::{self, Cell};
@@ -13,7 +14,8 @@ use crate::theory::game::{FOLLOWER, Game, LEADER, Objective};
 use crate::theory::lp::{Backend, Extra, Lottery, LpError, ObjectiveValue, Solver};
 use crate::theory::number::Number;
 
-/// Probabilities that differ by less than this share are the same but for rounding.
+/// Probabilities that differ by less than this share are the same but for
+/// rounding.
 const ROUNDING: f64 = 1e-12;
 
 /// Thresholds in (`above`, `up_to`]; `None` at the open ends.
@@ -28,7 +30,8 @@ pub struct Interval {
     commitment: Commitment,
 }
 
-/// No strategy that induces an action is worth more than `value`, given only the `binding` constraints.
+/// No strategy that induces an action is worth more than `value`, given only
+/// the `binding` constraints.
 struct UpperBound {
     value: ObjectiveValue,
     binding: Vec<usize>,
@@ -57,14 +60,17 @@ pub fn threshold_curve(game: &Game, watch: &Watch) -> Result<Vec<Interval>, Solv
     let standard = super::solve(game, Options::default(), watch)?;
     match intervals(game, &standard, &Solver::new(Backend::Dense, watch))? {
         Some(intervals) => Ok(intervals),
-        None => {
-            Ok(intervals(game, &standard, &Solver::new(Backend::Exact, watch))?
-                .ok_or(LpError::Inconsistent)?)
-        }
+        None => Ok(
+            intervals(game, &standard, &Solver::new(Backend::Exact, watch))?
+                .ok_or(LpError::Inconsistent)?,
+        ),
     }
 }
 
-fn payoffs_of<'a>(game: &'a Game, commitment: &'a Commitment) -> Lottery<'a, impl Fn(usize) -> Number> {
+fn payoffs_of<'a>(
+    game: &'a Game,
+    commitment: &'a Commitment,
+) -> Lottery<'a, impl Fn(usize) -> Number> {
     let (payoffs, columns) = (game.payoffs(LEADER), game.actions(FOLLOWER).len());
     Lottery {
         mix: &commitment.strategy,
@@ -86,15 +92,25 @@ fn intervals(
     let mut sweep = ThresholdSweep::new(&leader, solver);
     let mut intervals: Vec<Interval> = Vec::new();
 
-    for level in cells.chunk_by(|&a, &b| ranks[a] == ranks[b]).chain([&[][..]]) {
+    for level in cells
+        .chunk_by(|&a, &b| ranks[a] == ranks[b])
+        .chain([&[][..]])
+    {
         let incumbent = sweep.solve()?;
         let best = &incumbent.commitment;
         if !leaders_maximand(game, &leader).accepts(best.played(&leader), solver) {
             return Ok(None);
         }
         let satisfied = |row| Number::Float(sweep.satisfied.at(row, best.response));
-        let satisfaction = Lottery { mix: &best.strategy, payoff: satisfied }.mean();
-        let (earned, up_to) = (payoffs_of(game, best), level.first().map(|&cell| payoffs.number(cell)));
+        let satisfaction = Lottery {
+            mix: &best.strategy,
+            payoff: satisfied,
+        }
+        .mean();
+        let (earned, up_to) = (
+            payoffs_of(game, best),
+            level.first().map(|&cell| payoffs.number(cell)),
+        );
         let continues = |last: &Interval| {
             let earlier = &last.commitment;
             let is_same = earlier.response == best.response && earlier.strategy == best.strategy;
@@ -105,7 +121,8 @@ fn intervals(
             Some(last) if continues(last) => last.up_to = up_to,
             last => {
                 let above = last.and_then(|last| last.up_to.clone());
-                let (leader_utility, gain) = (earned.mean(), earned.gain_over(&payoffs_of(game, standard)));
+                let (leader_utility, gain) =
+                    (earned.mean(), earned.gain_over(&payoffs_of(game, standard)));
                 intervals.push(Interval {
                     above,
                     up_to,
@@ -118,7 +135,9 @@ fn intervals(
         }
         drop(earned);
         sweep.best = Some(incumbent);
-        level.iter().for_each(|&cell| sweep.dissatisfy(cell / leader.columns(), cell % leader.columns()));
+        level
+            .iter()
+            .for_each(|&cell| sweep.dissatisfy(cell / leader.columns(), cell % leader.columns()));
         task.advance(level.len() as u64)?;
     }
     Ok(Some(intervals))
@@ -127,18 +146,30 @@ fn intervals(
 impl<'a> ThresholdSweep<'a> {
     fn new(leader: &'a Objective, solver: &'a Solver) -> Self {
         let satisfied = Objective::binary(vec![1.0; leader.values().len()].into(), leader.rows());
-        let maxima: Vec<ObjectiveValue> =
-            (0..leader.columns()).map(|column| column_maximum(leader, column, solver)).collect();
+        let maxima: Vec<ObjectiveValue> = (0..leader.columns())
+            .map(|column| column_maximum(leader, column, solver))
+            .collect();
         let mut order: Vec<usize> = (0..maxima.len()).collect();
         order.sort_by(|&a, &b| maxima[b].compare(&maxima[a]));
         Self {
             upper_bounds: maxima
                 .iter()
-                .map(|value| UpperBound { value: value.clone(), binding: Vec::new() })
+                .map(|value| UpperBound {
+                    value: value.clone(),
+                    binding: Vec::new(),
+                })
                 .collect(),
             solver,
             row_bests: (0..leader.rows())
-                .map(|row| pure::in_row(Bimatrix { leader, follower: &satisfied }, row))
+                .map(|row| {
+                    pure::in_row(
+                        Bimatrix {
+                            leader,
+                            follower: &satisfied,
+                        },
+                        row,
+                    )
+                })
                 .collect(),
             best: None,
             leader,
@@ -150,7 +181,13 @@ impl<'a> ThresholdSweep<'a> {
 
     fn dissatisfy(&mut self, row: usize, column: usize) {
         self.satisfied.dissatisfy(row, column);
-        self.row_bests[row] = pure::in_row(Bimatrix { leader: self.leader, follower: &self.satisfied }, row);
+        self.row_bests[row] = pure::in_row(
+            Bimatrix {
+                leader: self.leader,
+                follower: &self.satisfied,
+            },
+            row,
+        );
         for (action, upper_bound) in self.upper_bounds.iter_mut().enumerate() {
             if action != column && upper_bound.binding.contains(&column) {
                 upper_bound.value = self.maxima[action].clone();
@@ -158,16 +195,34 @@ impl<'a> ThresholdSweep<'a> {
             }
         }
         self.best.take_if(|Incumbent { commitment, .. }| {
-            commitment.response == column && commitment.strategy.weights.iter().any(|weight| weight.at == row)
+            commitment.response == column
+                && commitment
+                    .strategy
+                    .weights
+                    .iter()
+                    .any(|weight| weight.at == row)
         });
     }
 
     fn solve(&mut self) -> Result<Incumbent, LpError> {
-        let matrices = Bimatrix { leader: self.leader, follower: &self.satisfied };
-        let pure = self.row_bests.iter().copied().reduce(Cell::or_better).ok_or(LpError::Inconsistent)?;
-        let value = self.solver.value_at(self.leader, pure.row * self.leader.columns() + pure.column);
+        let matrices = Bimatrix {
+            leader: self.leader,
+            follower: &self.satisfied,
+        };
+        let pure = self
+            .row_bests
+            .iter()
+            .copied()
+            .reduce(Cell::or_better)
+            .ok_or(LpError::Inconsistent)?;
+        let value = self
+            .solver
+            .value_at(self.leader, pure.row * self.leader.columns() + pure.column);
         let kept = self.best.take().filter(|kept| !value.exceeds(&kept.value));
-        let mut best = kept.unwrap_or_else(|| Incumbent { commitment: pure.commitment(), value });
+        let mut best = kept.unwrap_or_else(|| Incumbent {
+            commitment: pure.commitment(),
+            value,
+        });
         for &response in &self.order {
             if !self.maxima[response].exceeds(&best.value) {
                 break;
@@ -178,7 +233,8 @@ impl<'a> ThresholdSweep<'a> {
             }
             let binding = Extra::Binding(&mut upper_bound.binding);
             if let Some(optimum) =
-                self.solver.improve_with(&Region { matrices, response }, &best.value, binding)?
+                self.solver
+                    .improve_with(&Region { matrices, response }, &best.value, binding)?
                 && optimum.value.exceeds(&best.value)
             {
                 best = Incumbent {

@@ -1,10 +1,12 @@
-//! Whether an action is weakly dominated by a mix of others, as a linear program.
+//! Whether an action is weakly dominated by a mix of others, as a linear
+//! program.
 
 use crate::theory::game::Objective;
 use crate::theory::lp::{Accuracy, Program, Weight};
 use crate::theory::number::Rational;
 
-/// Feasible when a mix of `others` is at least as good as `action` in every row.
+/// Feasible when a mix of `others` is at least as good as `action` in every
+/// row.
 pub struct Dominance<'a> {
     pub follower: &'a Objective,
     pub action: usize,
@@ -28,16 +30,23 @@ impl Program for Dominance<'_> {
     }
 
     fn accuracy(&self) -> Accuracy {
-        Accuracy { tolerance: 1e-6, ..Accuracy::of(self.follower, [self.follower]) }
+        Accuracy {
+            tolerance: 1e-6,
+            ..Accuracy::of(self.follower, [self.follower])
+        }
     }
 
     fn costs(&self, out: &mut [f64]) {
-        out.iter_mut().enumerate().for_each(|(variable, cost)| *cost = Self::cost(variable));
+        out.iter_mut()
+            .enumerate()
+            .for_each(|(variable, cost)| *cost = Self::cost(variable));
     }
 
     fn row(&self, constraint: usize, out: &mut [f64]) {
         let row = self.follower.row(constraint);
-        out.iter_mut().zip(self.others).for_each(|(entry, &other)| *entry = row[other] - row[self.action]);
+        out.iter_mut()
+            .zip(self.others)
+            .for_each(|(entry, &other)| *entry = row[other] - row[self.action]);
     }
 
     fn exact_costs(&self) -> Vec<Rational> {
@@ -47,14 +56,17 @@ impl Program for Dominance<'_> {
     }
 
     fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
-        self.follower.exact_advantage(constraint, self.others[variable], self.action)
+        self.follower
+            .exact_advantage(constraint, self.others[variable], self.action)
     }
 
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {
         for (constraint, slack) in out.iter_mut().enumerate() {
             let row = self.follower.row(constraint);
-            *slack =
-                x.iter().map(|weight| weight.amount * (row[self.others[weight.at]] - row[self.action])).sum();
+            *slack = x
+                .iter()
+                .map(|weight| weight.amount * (row[self.others[weight.at]] - row[self.action]))
+                .sum();
         }
     }
 }

@@ -1,11 +1,13 @@
-//! The linear program of a class of responses, of which the leader gets the worst.
+//! The linear program of a class of responses, of which the leader gets the
+//! worst.
 
 use super::Bimatrix;
 use super::region::{Region, advantages};
 use crate::theory::lp::{Accuracy, Program, Weight};
 use crate::theory::number::Rational;
 
-/// Maximises t with x·(A[:,k] − least) ≥ t for each member k; (x, t) is scaled to sum to one.
+/// Maximises t with x·(A[:,k] − least) ≥ t for each member k; (x, t) is scaled
+/// to sum to one.
 pub struct MaxMin<'a> {
     pub region: Region<'a>,
     pub class: &'a [usize],
@@ -24,7 +26,10 @@ impl Program for MaxMin<'_> {
 
     fn accuracy(&self) -> Accuracy {
         let Bimatrix { leader, follower } = self.region.matrices;
-        Accuracy { tolerance: leader.tolerance() / 8.0, ..Accuracy::of(leader, [leader, follower]) }
+        Accuracy {
+            tolerance: leader.tolerance() / 8.0,
+            ..Accuracy::of(leader, [leader, follower])
+        }
     }
 
     fn costs(&self, out: &mut [f64]) {
@@ -36,7 +41,9 @@ impl Program for MaxMin<'_> {
         let (strategy, level) = out.split_at_mut(self.region.variables());
         let member = constraint.checked_sub(self.region.constraints());
         level[0] = -f64::from(member.is_some());
-        let Some(member) = member else { return self.region.row(constraint, strategy) };
+        let Some(member) = member else {
+            return self.region.row(constraint, strategy);
+        };
         let leader = self.region.matrices.leader;
         let values = leader.column(self.class[member]);
         strategy
@@ -46,7 +53,9 @@ impl Program for MaxMin<'_> {
     }
 
     fn exact_costs(&self) -> Vec<Rational> {
-        (0..self.variables()).map(|variable| u8::from(variable == self.region.variables()).into()).collect()
+        (0..self.variables())
+            .map(|variable| u8::from(variable == self.region.variables()).into())
+            .collect()
     }
 
     fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
@@ -56,9 +65,8 @@ impl Program for MaxMin<'_> {
             None if is_level => Rational::ZERO,
             None => self.region.exact_entry(constraint, variable),
             Some(_) if is_level => Rational::NEG_ONE,
-            Some(member) => {
-                leader.exact_difference(variable * leader.columns() + self.class[member], self.least)
-            }
+            Some(member) => leader
+                .exact_difference(variable * leader.columns() + self.class[member], self.least),
         }
     }
 
@@ -69,8 +77,9 @@ impl Program for MaxMin<'_> {
         let (responses, members) = out.split_at_mut(follower.columns());
         advantages(follower, self.region.response, &strategy, responses);
         for (slack, &member) in members.iter_mut().zip(self.class) {
-            let lifts =
-                strategy.iter().map(|w| w.amount * (leader.at(w.at, member) - leader.values()[self.least]));
+            let lifts = strategy
+                .iter()
+                .map(|w| w.amount * (leader.at(w.at, member) - leader.values()[self.least]));
             *slack = lifts.sum::<f64>() - level.first().map_or(0.0, |weight| weight.amount);
         }
     }

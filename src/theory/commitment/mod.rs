@@ -58,7 +58,8 @@ pub enum Method {
     SingleLp,
 }
 
-/// Whether an indifferent follower does what is best for the leader, or what is worst.
+/// Whether an indifferent follower does what is best for the leader, or what is
+/// worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
 pub enum Ties {
@@ -77,17 +78,27 @@ pub struct Options<'a> {
 
 impl Default for Options<'_> {
     fn default() -> Self {
-        Self { commit: Commit::Mixed, method: Method::Bounded, backend: None, model: &Optimistic }
+        Self {
+            commit: Commit::Mixed,
+            method: Method::Bounded,
+            backend: None,
+            model: &Optimistic,
+        }
     }
 }
 
 impl Options<'_> {
     pub fn precision(&self) -> Precision {
-        if self.backend == Some(Backend::Exact) { Precision::Exact } else { Precision::Float }
+        if self.backend == Some(Backend::Exact) {
+            Precision::Exact
+        } else {
+            Precision::Float
+        }
     }
 }
 
-/// A two-player game as the solvers see it: A for the leader and B for the follower.
+/// A two-player game as the solvers see it: A for the leader and B for the
+/// follower.
 #[derive(Clone, Copy)]
 pub struct Bimatrix<'a> {
     leader: &'a Objective,
@@ -96,9 +107,15 @@ pub struct Bimatrix<'a> {
 
 impl Bimatrix<'_> {
     #[inline]
-    fn of<T>(game: &Game, work: impl FnOnce(Bimatrix) -> Result<T, SolveError>) -> Result<T, SolveError> {
+    fn of<T>(
+        game: &Game,
+        work: impl FnOnce(Bimatrix) -> Result<T, SolveError>,
+    ) -> Result<T, SolveError> {
         game.require_two_players()?;
-        work(Bimatrix { leader: &game.objective(LEADER), follower: &game.objective(FOLLOWER) })
+        work(Bimatrix {
+            leader: &game.objective(LEADER),
+            follower: &game.objective(FOLLOWER),
+        })
     }
 }
 
@@ -117,19 +134,29 @@ pub fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Commitment,
 }
 
 /// What the follower does about a given strategy.
-pub fn respond(game: &Game, strategy: Mix, model: &dyn ResponseModel) -> Result<Commitment, SolveError> {
+pub fn respond(
+    game: &Game,
+    strategy: Mix,
+    model: &dyn ResponseModel,
+) -> Result<Commitment, SolveError> {
     Bimatrix::of(game, |matrices| Ok(model.respond(matrices, strategy)))
 }
 
 /// `objective` is the leader's.
 #[inline]
 fn leaders_maximand<'a>(game: &'a Game, objective: &'a Objective) -> Maximand<'a> {
-    Maximand { objective, raw_objectives: game.raw_objectives(LEADER, objective) }
+    Maximand {
+        objective,
+        raw_objectives: game.raw_objectives(LEADER, objective),
+    }
 }
 
-/// The follower's answer to each of the leader's actions, ties going to the leader.
+/// The follower's answer to each of the leader's actions, ties going to the
+/// leader.
 pub fn pure_responses(game: &Game) -> Result<Vec<usize>, SolveError> {
     Bimatrix::of(game, |matrices| {
-        Ok((0..matrices.leader.rows()).map(|row| pure::in_row(matrices, row).column).collect())
+        Ok((0..matrices.leader.rows())
+            .map(|row| pure::in_row(matrices, row).column)
+            .collect())
     })
 }

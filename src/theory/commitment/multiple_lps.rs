@@ -1,4 +1,5 @@
-//! Conitzer and Sandholm's multiple LPs: one linear program for each of the follower's actions.
+//! Conitzer and Sandholm's multiple LPs: one linear program for each of the
+//! follower's actions.
 
 use multiversion::multiversion;
 use smallvec::SmallVec;
@@ -18,8 +19,9 @@ pub enum Feasibility {
     Feasible(Commitment),
 }
 
-/// Theorem 1 of the paper (see docs/paper.md): no strategy induces a satisficer's action just when that
-/// action satisfies it in no row, and every row has some action that does.
+/// Theorem 1 of the paper (see docs/paper.md): no strategy induces a
+/// satisficer's action just when that action satisfies it in no row, and every
+/// row has some action that does.
 #[inline]
 pub fn is_pruned(follower: &Objective, action: usize) -> bool {
     follower.is_satisfaction()
@@ -31,7 +33,8 @@ pub fn is_pruned(follower: &Objective, action: usize) -> bool {
 fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
     let mut maxima = SmallVec::<[f64; 16]>::from_elem(f64::NEG_INFINITY, objective.columns());
     let (slice, columns) = (maxima.as_mut_slice(), objective.columns());
-    // A few short rows are quickest taken down the columns, with the maxima in registers.
+    // A few short rows are quickest taken down the columns, with the maxima in
+    // registers.
     if (LANES..=16).contains(&columns) {
         for start in windows(columns) {
             let mut most = [f64::NEG_INFINITY; LANES];
@@ -44,26 +47,36 @@ fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
         return maxima;
     }
     for row in 0..objective.rows() {
-        slice.iter_mut().zip(objective.row(row)).for_each(|(most, &value)| *most = larger(*most, value));
+        slice
+            .iter_mut()
+            .zip(objective.row(row))
+            .for_each(|(most, &value)| *most = larger(*most, value));
     }
     maxima
 }
 
 /// The most that the leader can get from one response.
 pub fn column_maximum(leader: &Objective, column: usize, solver: &Solver) -> ObjectiveValue {
-    solver.value_at(leader, argmax(leader.column(column)).0 * leader.columns() + column)
+    solver.value_at(
+        leader,
+        argmax(leader.column(column)).0 * leader.columns() + column,
+    )
 }
 
-/// Branch and bound over the responses. The first incumbent is the best pure commitment, and a response's
-/// upper bound is its column's maximum. They are tried by falling bound, until none can beat the incumbent.
+/// Branch and bound over the responses. The first incumbent is the best pure
+/// commitment, and a response's upper bound is its column's maximum. They are
+/// tried by falling bound, until none can beat the incumbent.
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub(super) fn bounded(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     let start = pure::optimistic(matrices);
     let mut incumbent = start.commitment();
-    let mut lower_bound =
-        solver.value_at(matrices.leader, start.row * matrices.leader.columns() + start.column);
+    let mut lower_bound = solver.value_at(
+        matrices.leader,
+        start.row * matrices.leader.columns() + start.column,
+    );
     let mut maxima = column_maxima(matrices.leader);
-    // Picking the next action each time beats sorting, since most solves stop after one or two.
+    // Picking the next action each time beats sorting, since most solves stop
+    // after one or two.
     loop {
         let (response, upper_bound) = argmax(maxima.iter().copied());
         let can_win = match solver.is_exact() {
@@ -102,7 +115,11 @@ pub(super) fn exhaustive(matrices: Bimatrix, solver: &Solver) -> Result<Commitme
     incumbent.ok_or(LpError::Inconsistent)
 }
 
-pub fn responses(game: &Game, options: Options, watch: &Watch) -> Result<Vec<Feasibility>, SolveError> {
+pub fn responses(
+    game: &Game,
+    options: Options,
+    watch: &Watch,
+) -> Result<Vec<Feasibility>, SolveError> {
     let backend = options.backend.unwrap_or(Backend::Dense);
     Bimatrix::of(game, |matrices| {
         let feasibility = |response| {
@@ -115,10 +132,12 @@ pub fn responses(game: &Game, options: Options, watch: &Watch) -> Result<Vec<Fea
                     optimum.map(|optimum| Commitment::new(optimum.mix, response, optimum.tight)),
                 )
             };
-            let found =
-                leaders_maximand(game, matrices.leader).maximise(backend, watch, search, |found| {
-                    found.as_ref().map(|found| found.played(matrices.leader))
-                })?;
+            let found = leaders_maximand(game, matrices.leader).maximise(
+                backend,
+                watch,
+                search,
+                |found| found.as_ref().map(|found| found.played(matrices.leader)),
+            )?;
             Ok(found.map_or(Feasibility::Infeasible, Feasibility::Feasible))
         };
         (0..matrices.follower.columns()).map(feasibility).collect()

@@ -1,4 +1,5 @@
-//! The strong Stackelberg equilibrium: the follower plays a best response, and breaks ties for the leader.
+//! The strong Stackelberg equilibrium: the follower plays a best response, and
+//! breaks ties for the leader.
 
 use super::response_model::{CommitmentProblem, ResponseModel};
 use super::{Bimatrix, Commitment, Method, Ties, best_response, multiple_lps, pure, single_lp};
@@ -19,15 +20,15 @@ impl ResponseModel for Optimistic {
     fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
         let matrices = problem.matrices;
         match problem.method {
-            Method::Bounded => {
-                problem.maximise(Backend::Dense, |solver| Ok(multiple_lps::bounded(matrices, solver)?))
-            }
-            Method::MultiLp => {
-                problem.maximise(Backend::Dense, |solver| Ok(multiple_lps::exhaustive(matrices, solver)?))
-            }
-            Method::SingleLp => {
-                problem.maximise(Backend::GoodLp, |solver| single_lp::solve_one(problem.game, solver))
-            }
+            Method::Bounded => problem.maximise(Backend::Dense, |solver| {
+                Ok(multiple_lps::bounded(matrices, solver)?)
+            }),
+            Method::MultiLp => problem.maximise(Backend::Dense, |solver| {
+                Ok(multiple_lps::exhaustive(matrices, solver)?)
+            }),
+            Method::SingleLp => problem.maximise(Backend::GoodLp, |solver| {
+                single_lp::solve_one(problem.game, solver)
+            }),
         }
     }
 

@@ -1,7 +1,8 @@
 //! Commitment when the follower breaks ties against the leader.
 //!
-//! Actions that are equal in B form a class, and the leader must count on its worst member. Only a
-//! class that some strategy makes strictly best can be induced; the value is then a supremum.
+//! Actions that are equal in B form a class, and the leader must count on its
+//! worst member. Only a class that some strategy makes strictly best can be
+//! induced; the value is then a supremum.
 
 use super::class::{Candidate, TIE_MARGIN, class_optimum, classes, is_inducible};
 use super::multiple_lps::column_maximum;
@@ -26,9 +27,9 @@ impl ResponseModel for Pessimistic {
 
     fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
         match problem.method {
-            Method::Bounded | Method::MultiLp => {
-                problem.maximise(Backend::Dense, |solver| Ok(supremum(problem.matrices, solver)?))
-            }
+            Method::Bounded | Method::MultiLp => problem.maximise(Backend::Dense, |solver| {
+                Ok(supremum(problem.matrices, solver)?)
+            }),
             Method::SingleLp => Err(SolveError::SingleLpUndefined),
         }
     }
@@ -38,14 +39,21 @@ impl ResponseModel for Pessimistic {
     }
 }
 
-/// Tries the classes by falling upper bound, and keeps all that come close to the best.
+/// Tries the classes by falling upper bound, and keeps all that come close to
+/// the best.
 fn supremum(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     let upper_bound = |class: &[usize]| {
-        let maxima = class.iter().map(|&member| column_maximum(matrices.leader, member, solver));
-        maxima.min_by(ObjectiveValue::compare).unwrap_or(ObjectiveValue::NEG_INFINITY)
+        let maxima = class
+            .iter()
+            .map(|&member| column_maximum(matrices.leader, member, solver));
+        maxima
+            .min_by(ObjectiveValue::compare)
+            .unwrap_or(ObjectiveValue::NEG_INFINITY)
     };
-    let mut classes: Vec<_> =
-        classes(matrices.follower).into_iter().map(|class| (upper_bound(&class), class)).collect();
+    let mut classes: Vec<_> = classes(matrices.follower)
+        .into_iter()
+        .map(|class| (upper_bound(&class), class))
+        .collect();
     classes.sort_by(|a, b| b.0.compare(&a.0));
     let margin = match solver.is_exact() {
         // Any positive margin keeps the exact ties.
@@ -60,8 +68,11 @@ fn supremum(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> 
         if let Some(optimum) = class_optimum(matrices, class, &lower_bound, solver)?
             && is_inducible(matrices.follower, class, solver)?
         {
-            lower_bound =
-                std::cmp::max_by(lower_bound, optimum.value.minus(&margin), ObjectiveValue::compare);
+            lower_bound = std::cmp::max_by(
+                lower_bound,
+                optimum.value.minus(&margin),
+                ObjectiveValue::compare,
+            );
             candidates.push(Candidate { class, optimum });
         }
     }
@@ -69,19 +80,29 @@ fn supremum(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> 
     attainment::decide(matrices, &candidates, solver.watch)
 }
 
-/// The pessimistic commitment, moved `margin` of the way to where its response is most strictly best.
+/// The pessimistic commitment, moved `margin` of the way to where its response
+/// is most strictly best.
 pub fn safest_commitment(game: &Game, margin: f64, watch: &Watch) -> Result<Vec<f64>, SolveError> {
     let solver = &Solver::new(Backend::Dense, watch);
     Bimatrix::of(game, |matrices| {
-        let options = Options { model: &Pessimistic, ..Options::default() };
-        let Commitment { strategy, response, .. } = super::solve(game, options, watch)?;
+        let options = Options {
+            model: &Pessimistic,
+            ..Options::default()
+        };
+        let Commitment {
+            strategy, response, ..
+        } = super::solve(game, options, watch)?;
         let (follower, rows) = (matrices.follower, matrices.follower.rows());
         let strategy = strategy.to_dense(rows);
-        // Maximise t with every advantage at least t; (x, t) is scaled to sum to one.
-        let mut program =
-            Explicit::new((0..=rows).map(|variable| u8::from(variable == rows).into()).collect());
-        for other in
-            (0..follower.columns()).filter(|&other| follower.column(other).ne(follower.column(response)))
+        // Maximise t with every advantage at least t; (x, t) is scaled to sum
+        // to one.
+        let mut program = Explicit::new(
+            (0..=rows)
+                .map(|variable| u8::from(variable == rows).into())
+                .collect(),
+        );
+        for other in (0..follower.columns())
+            .filter(|&other| follower.column(other).ne(follower.column(response)))
         {
             watch.check()?;
             program.require(
@@ -95,7 +116,10 @@ pub fn safest_commitment(game: &Game, margin: f64, watch: &Watch) -> Result<Vec<
         if program.constraints() == 0 {
             return Ok(strategy);
         }
-        let centre: Mix = solver.maximise_feasible(&program)?.mix.conditioned(|v| (v < rows).then_some(v));
+        let centre: Mix = solver
+            .maximise_feasible(&program)?
+            .mix
+            .conditioned(|v| (v < rows).then_some(v));
         Ok(strategy
             .iter()
             .zip(centre.to_dense(rows))

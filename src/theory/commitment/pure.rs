@@ -1,4 +1,5 @@
-//! Commitment to a single action. Objectives' floats compare exactly, so no tolerance is needed.
+//! Commitment to a single action. Objectives' floats compare exactly, so no
+//! tolerance is needed.
 
 use smallvec::SmallVec;
 
@@ -15,7 +16,11 @@ pub struct Cell {
 }
 
 impl Cell {
-    const NONE: Self = Self { row: 0, column: 0, value: f64::NEG_INFINITY };
+    const NONE: Self = Self {
+        row: 0,
+        column: 0,
+        value: f64::NEG_INFINITY,
+    };
 
     #[inline]
     pub fn commitment(self) -> Commitment {
@@ -24,12 +29,16 @@ impl Cell {
 
     #[inline]
     pub fn or_better(self, other: Self) -> Self {
-        if other.value > self.value { other } else { self }
+        if other.value > self.value {
+            other
+        } else {
+            self
+        }
     }
 }
 
-/// The leader's value in a cell that is a best response, and a huge negative number in any other.
-/// Branch-free, since ties fall at random.
+/// The leader's value in a cell that is a best response, and a huge negative
+/// number in any other. Branch-free, since ties fall at random.
 #[inline(always)]
 fn value_if_best(ours: f64, theirs: f64, their_best: f64) -> f64 {
     ours + if theirs == their_best { 0.0 } else { -1e300 }
@@ -40,7 +49,11 @@ fn value_if_best(ours: f64, theirs: f64, their_best: f64) -> f64 {
 pub fn in_row(matrices: Bimatrix, row: usize) -> Cell {
     let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
     let top = greatest(theirs);
-    let (column, value) = argmax(ours.iter().zip(theirs).map(|(&a, &b)| value_if_best(a, b, top)));
+    let (column, value) = argmax(
+        ours.iter()
+            .zip(theirs)
+            .map(|(&a, &b)| value_if_best(a, b, top)),
+    );
     Cell { row, column, value }
 }
 
@@ -66,5 +79,7 @@ pub fn pessimistic(matrices: Bimatrix) -> Cell {
         });
         cells.min_by(|a, b| a.value.total_cmp(&b.value))
     };
-    (0..matrices.leader.rows()).filter_map(worst).fold(Cell::NONE, Cell::or_better)
+    (0..matrices.leader.rows())
+        .filter_map(worst)
+        .fold(Cell::NONE, Cell::or_better)
 }

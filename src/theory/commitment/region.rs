@@ -5,9 +5,11 @@ use crate::theory::game::Objective;
 use crate::theory::lp::{Accuracy, Program, Weight};
 use crate::theory::number::Rational;
 
-/// The leader's best strategy among those to which `response` is a best response.
+/// The leader's best strategy among those to which `response` is a best
+/// response.
 ///
-/// Constraint k compares it with action k, so the tight constraints are the best responses.
+/// Constraint k compares it with action k, so the tight constraints are the
+/// best responses.
 #[derive(Clone, Copy)]
 pub struct Region<'a> {
     pub matrices: Bimatrix<'a>,
@@ -17,14 +19,20 @@ pub struct Region<'a> {
 /// Writes how much better `response` is than each action, against `x`.
 #[inline(always)]
 pub fn advantages(follower: &Objective, response: usize, x: &[Weight], out: &mut [f64]) {
-    let Some((first, rest)) = x.split_first() else { return out.fill(0.0) };
+    let Some((first, rest)) = x.split_first() else {
+        return out.fill(0.0);
+    };
     let row = follower.row(first.at);
     let own = row[response];
-    out.iter_mut().zip(row).for_each(|(slack, other)| *slack = first.amount * (own - other));
+    out.iter_mut()
+        .zip(row)
+        .for_each(|(slack, other)| *slack = first.amount * (own - other));
     for weight in rest {
         let row = follower.row(weight.at);
         let own = row[response];
-        out.iter_mut().zip(row).for_each(|(slack, other)| *slack += weight.amount * (own - other));
+        out.iter_mut()
+            .zip(row)
+            .for_each(|(slack, other)| *slack += weight.amount * (own - other));
     }
 }
 
@@ -53,15 +61,21 @@ impl Program for Region<'_> {
 
     #[inline(always)]
     fn row(&self, constraint: usize, out: &mut [f64]) {
-        self.matrices.follower.column_difference(self.response, constraint, out);
+        self.matrices
+            .follower
+            .column_difference(self.response, constraint, out);
     }
 
     fn exact_costs(&self) -> Vec<Rational> {
-        (0..self.variables()).map(|row| self.matrices.leader.exact_at(row, self.response)).collect()
+        (0..self.variables())
+            .map(|row| self.matrices.leader.exact_at(row, self.response))
+            .collect()
     }
 
     fn exact_entry(&self, constraint: usize, row: usize) -> Rational {
-        self.matrices.follower.exact_advantage(row, self.response, constraint)
+        self.matrices
+            .follower
+            .exact_advantage(row, self.response, constraint)
     }
 
     #[inline(always)]

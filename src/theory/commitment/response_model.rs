@@ -1,4 +1,5 @@
-//! How the follower reacts to a commitment. A model is chosen once, and every solver asks it.
+//! How the follower reacts to a commitment. A model is chosen once, and every
+//! solver asks it.
 
 use super::{Bimatrix, Commitment, Method, leaders_maximand};
 use crate::base::watch::Watch;
@@ -19,8 +20,11 @@ pub trait ResponseModel {
     /// The leader's best single action; the first, if several are equally good.
     fn best_pure(&self, matrices: Bimatrix) -> Commitment {
         let leader = matrices.leader;
-        let value =
-            |found: &Commitment| found.cells(leader.columns()).exact_expectation(|cell| leader.exact(cell));
+        let value = |found: &Commitment| {
+            found
+                .cells(leader.columns())
+                .exact_expectation(|cell| leader.exact(cell))
+        };
         let mut best = self.respond(matrices, Mix::pure(0));
         for row in 1..leader.rows() {
             let candidate = self.respond(matrices, Mix::pure(row));
@@ -31,8 +35,8 @@ pub trait ResponseModel {
         best
     }
 
-    /// Fails unless this is the best response with ties for the leader. The solvers for several
-    /// followers and for types assume that one.
+    /// Fails unless this is the best response with ties for the leader. The
+    /// solvers for several followers and for types assume that one.
     fn require_optimistic(&self) -> Result<(), SolveError> {
         Err(SolveError::NeedsSingleFollower(self.name()))
     }
@@ -48,7 +52,8 @@ pub struct CommitmentProblem<'a> {
 }
 
 impl CommitmentProblem<'_> {
-    /// Runs a search over linear programs, and again exactly if floats were too coarse for its answer.
+    /// Runs a search over linear programs, and again exactly if floats were too
+    /// coarse for its answer.
     #[inline(always)]
     pub fn maximise(
         &self,
@@ -56,7 +61,8 @@ impl CommitmentProblem<'_> {
         search: impl Fn(&Solver) -> Result<Commitment, SolveError>,
     ) -> Result<Commitment, SolveError> {
         let (leader, backend) = (self.matrices.leader, self.backend.unwrap_or(usual_backend));
-        leaders_maximand(self.game, leader)
-            .maximise(backend, self.watch, search, |found| Some(found.played(leader)))
+        leaders_maximand(self.game, leader).maximise(backend, self.watch, search, |found| {
+            Some(found.played(leader))
+        })
     }
 }

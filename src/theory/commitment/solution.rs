@@ -15,7 +15,8 @@ pub struct Commitment {
     pub response: usize,
     /// Set by a model in which the follower randomises.
     pub mixed_response: Option<Box<Mix>>,
-    /// The best responses; left empty for a pure strategy, whose row shows them.
+    /// The best responses; left empty for a pure strategy, whose row shows
+    /// them.
     pub(super) ties: SmallVec<[usize; 4]>,
     /// False when the value is approached near this strategy, but not reached.
     pub attained: bool,
@@ -24,7 +25,13 @@ pub struct Commitment {
 impl Commitment {
     #[inline]
     pub(super) fn new(strategy: Mix, response: usize, ties: SmallVec<[usize; 4]>) -> Self {
-        Self { strategy, response, mixed_response: None, ties, attained: true }
+        Self {
+            strategy,
+            response,
+            mixed_response: None,
+            ties,
+            attained: true,
+        }
     }
 
     pub fn best_responses(&self, game: &Game) -> Vec<usize> {
@@ -59,7 +66,11 @@ impl Commitment {
 
     #[inline]
     pub(super) fn played(&self, leader: &Objective) -> PlayedCells<'_> {
-        PlayedCells { mix: &self.strategy, first: self.response, stride: leader.columns() }
+        PlayedCells {
+            mix: &self.strategy,
+            first: self.response,
+            stride: leader.columns(),
+        }
     }
 
     pub fn joint(&self, game: &Game) -> Joint {

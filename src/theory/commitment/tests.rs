@@ -17,19 +17,23 @@ fn solved(game: &Game, options: Options) -> Commitment {
     solve(game, options, &Watch::default()).unwrap()
 }
 
-/// What a player makes of a strategy and a response, from the game's own numbers and no solver's.
+/// What a player makes of a strategy and a response, from the game's own
+/// numbers and no solver's.
 fn raw_objective(game: &Game, player: usize, strategy: &Mix, response: usize) -> Rational {
     let columns = game.actions(FOLLOWER).len();
     let total = strategy.exact_expectation(|_| Rational::ONE);
-    strategy.exact_expectation(|row| game.raw_objective(player, row * columns + response).to_rational())
-        / total
+    strategy.exact_expectation(|row| {
+        game.raw_objective(player, row * columns + response)
+            .to_rational()
+    }) / total
 }
 
 fn value(game: &Game, commitment: &Commitment) -> Rational {
     raw_objective(game, LEADER, &commitment.strategy, commitment.response)
 }
 
-/// `difference` as a share of what the commitment puts at stake for the player. The promise is 1e-9.
+/// `difference` as a share of what the commitment puts at stake for the player.
+/// The promise is 1e-9.
 fn share(game: &Game, player: usize, found: &Commitment, difference: Rational) -> f64 {
     match difference.is_zero() {
         true => 0.0,
@@ -46,9 +50,19 @@ fn worst_error(game: &Game) -> f64 {
     let mut worst = 0.0_f64;
     for method in [Method::Bounded, Method::MultiLp, Method::SingleLp] {
         for backend in [Backend::Dense, Backend::GoodLp, Backend::Exact] {
-            let found = solved(game, Options { method, backend: Some(backend), ..EXACT });
+            let found = solved(
+                game,
+                Options {
+                    method,
+                    backend: Some(backend),
+                    ..EXACT
+                },
+            );
             let error = share(game, LEADER, &found, value(game, &found) - &truth);
-            assert!(backend != Backend::Exact || value(game, &found) == truth, "{method:?} on {game:?}");
+            assert!(
+                backend != Backend::Exact || value(game, &found) == truth,
+                "{method:?} on {game:?}"
+            );
             worst = worst.max(error);
         }
     }
@@ -59,7 +73,9 @@ fn worst_error(game: &Game) -> f64 {
 #[ignore = "takes several minutes; docs/performance.md has the result"]
 fn a_million_games_agree() {
     use rayon::prelude::*;
-    let errors = (0..1_000_000).into_par_iter().map(|seed| worst_error(&testing::mixed_game(seed, 6)));
+    let errors = (0..1_000_000)
+        .into_par_iter()
+        .map(|seed| worst_error(&testing::mixed_game(seed, 6)));
     let worst = errors.reduce(|| 0.0, f64::max);
     println!("largest error: {worst:e} of the stake");
     assert!(worst < 1e-9);
@@ -71,25 +87,46 @@ fn large_degenerate_games_do_not_cycle() {
         let stream = &mut testing::stream(seed);
         let signs: Vec<i64> = (0..900).map(|_| stream.integer(0, 1)).collect();
         let game = testing::game_of(&[30, 30], |player, cell| {
-            Number::integer(if player == LEADER { signs[cell] } else { -signs[cell] })
+            Number::integer(if player == LEADER {
+                signs[cell]
+            } else {
+                -signs[cell]
+            })
         });
-        let [dense, exact] = [None, Some(Backend::Exact)]
-            .map(|backend| solved(&game, Options { backend, ..Options::default() }));
-        assert!(share(&game, LEADER, &dense, value(&game, &dense) - value(&game, &exact)) < 1e-9);
+        let [dense, exact] = [None, Some(Backend::Exact)].map(|backend| {
+            solved(
+                &game,
+                Options {
+                    backend,
+                    ..Options::default()
+                },
+            )
+        });
+        assert!(
+            share(
+                &game,
+                LEADER,
+                &dense,
+                value(&game, &dense) - value(&game, &exact)
+            ) < 1e-9
+        );
     }
 }
 
 #[test]
 fn a_huge_penalty_does_not_blur_the_other_payoffs() {
     let payoffs = [[2, 4, 1, 3, -1_000_000_000_000_000, 0], [1, 0, 0, 1, 0, 0]];
-    let game = testing::game_of(&[3, 2], |player, cell| Number::integer(payoffs[player][cell]));
+    let game = testing::game_of(&[3, 2], |player, cell| {
+        Number::integer(payoffs[player][cell])
+    });
     assert_eq!(
         solved(&game, Options::default()).utility(&game, LEADER, Precision::Float),
         Number::Float(3.5)
     );
 }
 
-/// A model from outside, in which the follower ignores its payoffs and randomises.
+/// A model from outside, in which the follower ignores its payoffs and
+/// randomises.
 struct Uniform;
 
 impl ResponseModel for Uniform {
@@ -98,8 +135,14 @@ impl ResponseModel for Uniform {
     }
 
     fn respond(&self, matrices: Bimatrix, strategy: Mix) -> Commitment {
-        let mixed_response = Some(Box::new(Mix::of_floats(&vec![1.0; matrices.follower.columns()])));
-        Commitment { mixed_response, ..Commitment::new(strategy, 0, Default::default()) }
+        let mixed_response = Some(Box::new(Mix::of_floats(&vec![
+            1.0;
+            matrices.follower.columns()
+        ])));
+        Commitment {
+            mixed_response,
+            ..Commitment::new(strategy, 0, Default::default())
+        }
     }
 
     fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
@@ -110,24 +153,48 @@ impl ResponseModel for Uniform {
 #[test]
 fn a_new_response_model_needs_only_its_trait() {
     let payoffs = [[9, 0, 4, 6, 5, 5], [1, 0, 0, 3, 0, 0]];
-    let game = testing::game_of(&[3, 2], |player, cell| Number::integer(payoffs[player][cell]))
-        .with_goal(FOLLOWER, Goal::Threshold(Number::ONE));
-    let options = Options { model: &Uniform, ..Options::default() };
+    let game = testing::game_of(&[3, 2], |player, cell| {
+        Number::integer(payoffs[player][cell])
+    })
+    .with_goal(FOLLOWER, Goal::Threshold(Number::ONE));
+    let options = Options {
+        model: &Uniform,
+        ..Options::default()
+    };
     let found = solved(&game, options);
-    assert_eq!(found.joint(&game).0.to_dense(6), [0.0, 0.0, 0.5, 0.5, 0.0, 0.0]);
-    assert_eq!(found.utility(&game, LEADER, Precision::Float), Number::Float(5.0));
-    assert_eq!(found.utility(&game, FOLLOWER, Precision::Float), Number::Float(1.5));
-    assert_eq!(found.satisfaction(&game, FOLLOWER, Precision::Float), Some(Number::Float(0.5)));
+    assert_eq!(
+        found.joint(&game).0.to_dense(6),
+        [0.0, 0.0, 0.5, 0.5, 0.0, 0.0]
+    );
+    assert_eq!(
+        found.utility(&game, LEADER, Precision::Float),
+        Number::Float(5.0)
+    );
+    assert_eq!(
+        found.utility(&game, FOLLOWER, Precision::Float),
+        Number::Float(1.5)
+    );
+    assert_eq!(
+        found.satisfaction(&game, FOLLOWER, Precision::Float),
+        Some(Number::Float(0.5))
+    );
     let three = testing::game_of(&[2, 2, 2], |_, _| Number::ZERO);
     let refusal = solve_several(&three, options, &Watch::default()).unwrap_err();
-    assert!(refusal.to_string().starts_with("uniform responses are defined for a single follower"));
+    assert!(
+        refusal
+            .to_string()
+            .starts_with("uniform responses are defined for a single follower")
+    );
 }
 
-/// Every strategy on two actions at which the pessimistic value could change, and points just beside them.
+/// Every strategy on two actions at which the pessimistic value could change,
+/// and points just beside them.
 fn critical_strategies(game: &Game) -> Vec<Mix> {
     let columns = game.actions(FOLLOWER).len();
     let mut shares = vec![Rational::ZERO, Rational::ONE];
-    for (player, j, k) in (0..2 * columns * columns).map(|n| (n % 2, n / 2 % columns, n / 2 / columns)) {
+    for (player, j, k) in
+        (0..2 * columns * columns).map(|n| (n % 2, n / 2 % columns, n / 2 / columns))
+    {
         let gap = |row: usize| {
             game.raw_objective(player, row * columns + j).to_rational()
                 - game.raw_objective(player, row * columns + k).to_rational()
@@ -137,9 +204,13 @@ fn critical_strategies(game: &Game) -> Vec<Mix> {
         }
     }
     let nudge = Rational::ONE / Rational::from(10_u64.pow(12));
-    let beside = shares.iter().flat_map(|s| [s.clone(), s - &nudge, s + &nudge]);
+    let beside = shares
+        .iter()
+        .flat_map(|s| [s.clone(), s - &nudge, s + &nudge]);
     let inside = beside.filter(|s| (Rational::ZERO..=Rational::ONE).contains(s));
-    inside.map(|s| Mix::of_exact(&[Rational::ONE - &s, s])).collect()
+    inside
+        .map(|s| Mix::of_exact(&[Rational::ONE - &s, s]))
+        .collect()
 }
 
 proptest! {
@@ -152,15 +223,36 @@ proptest! {
 
     #[test]
     fn the_response_is_a_best_response_to_the_strategy(game in games(7)) {
-        for options in [Options::default(), EXACT, Options { method: Method::SingleLp, ..Options::default() }] {
+        for options in [
+            Options::default(),
+            EXACT,
+            Options {
+                method: Method::SingleLp,
+                ..Options::default()
+            },
+        ] {
             let found = solved(&game, options);
-            let raw_objectives: Vec<_> = (0..game.actions(FOLLOWER).len()).map(|j| raw_objective(&game, FOLLOWER, &found.strategy, j)).collect();
+            let raw_objectives: Vec<_> = (0..game.actions(FOLLOWER).len())
+                .map(|j| raw_objective(&game, FOLLOWER, &found.strategy, j))
+                .collect();
             let best = raw_objectives.iter().max().unwrap();
-            prop_assert!(share(&game, FOLLOWER, &found, best - &raw_objectives[found.response]) < 1e-9);
+            prop_assert!(
+                share(
+                    &game,
+                    FOLLOWER,
+                    &found,
+                    best - &raw_objectives[found.response]
+                ) < 1e-9
+            );
             let listed = found.best_responses(&game);
             prop_assert!(listed.contains(&found.response));
             if options.precision() == Precision::Exact {
-                prop_assert_eq!(&listed, &(0..raw_objectives.len()).filter(|&j| raw_objectives[j] == *best).collect::<Vec<_>>());
+                prop_assert_eq!(
+                    &listed,
+                    &(0..raw_objectives.len())
+                        .filter(|&j| raw_objectives[j] == *best)
+                        .collect::<Vec<_>>()
+                );
             }
             let again = respond(&game, found.strategy.clone(), &Optimistic).unwrap();
             prop_assert!(again.best_responses(&game).contains(&found.response));
@@ -169,7 +261,19 @@ proptest! {
 
     #[test]
     fn pure_is_at_most_mixed_and_pessimistic_at_most_optimistic(game in games(6)) {
-        let value_at = |commit, model: &dyn ResponseModel| value(&game, &solved(&game, Options { commit, model, ..EXACT }));
+        let value_at = |commit, model: &dyn ResponseModel| {
+            value(
+                &game,
+                &solved(
+                    &game,
+                    Options {
+                        commit,
+                        model,
+                        ..EXACT
+                    },
+                ),
+            )
+        };
         for ties in [&Optimistic as &dyn ResponseModel, &Pessimistic] {
             prop_assert!(value_at(Commit::Pure, ties) <= value_at(Commit::Mixed, ties));
         }
@@ -182,7 +286,18 @@ proptest! {
     fn theorem_2_a_satisficer_never_hurts_a_pure_commitment(game in games(7), seed: u64) {
         let standard = game.with_goal(FOLLOWER, Goal::Maximise);
         let relaxed = testing::satisficing(standard.clone(), FOLLOWER, &mut testing::stream(seed));
-        let pure = |game: &Game| value(game, &solved(game, Options { commit: Commit::Pure, ..EXACT }));
+        let pure = |game: &Game| {
+            value(
+                game,
+                &solved(
+                    game,
+                    Options {
+                        commit: Commit::Pure,
+                        ..EXACT
+                    },
+                ),
+            )
+        };
         prop_assert!(pure(&relaxed) >= pure(&standard));
     }
 
@@ -190,18 +305,42 @@ proptest! {
     fn theorem_1_prunes_exactly_the_infeasible_actions(game in games(6), seed: u64) {
         let game = testing::satisficing(game, FOLLOWER, &mut testing::stream(seed));
         let (leader, follower) = (game.objective(LEADER), game.objective(FOLLOWER));
-        let matrices = Bimatrix { leader: &leader, follower: &follower };
+        let matrices = Bimatrix {
+            leader: &leader,
+            follower: &follower,
+        };
         for response in 0..follower.columns() {
-            let watch = Watch::default(); let solver = &Solver::new(Backend::Exact, &watch);
-            let optimum = solver.maximise(&region::Region { matrices, response }).unwrap();
-            prop_assert_eq!(multiple_lps::is_pruned(&follower, response), optimum.is_none());
+            let watch = Watch::default();
+            let solver = &Solver::new(Backend::Exact, &watch);
+            let optimum = solver
+                .maximise(&region::Region { matrices, response })
+                .unwrap();
+            prop_assert_eq!(
+                multiple_lps::is_pruned(&follower, response),
+                optimum.is_none()
+            );
         }
     }
 
     #[test]
     fn pessimistic_floats_match_exact_and_keep_their_word(game in games(6)) {
-        let [float, exact] = [Options::default(), EXACT].map(|o| solved(&game, Options { model: &Pessimistic, ..o }));
-        prop_assert!(share(&game, LEADER, &float, value(&game, &float) - value(&game, &exact)) < 1e-9);
+        let [float, exact] = [Options::default(), EXACT].map(|o| {
+            solved(
+                &game,
+                Options {
+                    model: &Pessimistic,
+                    ..o
+                },
+            )
+        });
+        prop_assert!(
+            share(
+                &game,
+                LEADER,
+                &float,
+                value(&game, &float) - value(&game, &exact)
+            ) < 1e-9
+        );
         let faced = respond(&game, exact.strategy.clone(), &Pessimistic).unwrap();
         prop_assert_eq!(value(&game, &faced) == value(&game, &exact), exact.attained);
     }
@@ -209,25 +348,56 @@ proptest! {
     #[test]
     fn pessimistic_matches_a_scan_of_two_action_games(seed: u64, columns in 1_usize..6) {
         let stream = &mut testing::stream(seed);
-        let game = testing::game_of(&[2, columns], |player, _| Number::integer(stream.integer(0, 4 - 2 * player as i64)));
-        let found = solved(&game, Options { model: &Pessimistic, ..Options::default() });
-        let truth = value(&game, &solved(&game, Options { model: &Pessimistic, ..EXACT }));
+        let game = testing::game_of(&[2, columns], |player, _| {
+            Number::integer(stream.integer(0, 4 - 2 * player as i64))
+        });
+        let found = solved(
+            &game,
+            Options {
+                model: &Pessimistic,
+                ..Options::default()
+            },
+        );
+        let truth = value(
+            &game,
+            &solved(
+                &game,
+                Options {
+                    model: &Pessimistic,
+                    ..EXACT
+                },
+            ),
+        );
         let faced = |strategy| value(&game, &respond(&game, strategy, &Pessimistic).unwrap());
-        let scanned = critical_strategies(&game).into_iter().map(faced).max().unwrap();
+        let scanned = critical_strategies(&game)
+            .into_iter()
+            .map(faced)
+            .max()
+            .unwrap();
         prop_assert!(scanned <= truth && nearest_float(&(&truth - &scanned)) < 1e-10);
         prop_assert_eq!(found.attained, scanned == truth);
     }
 
     #[test]
     fn the_curve_matches_a_fresh_solve_at_every_threshold(game in games(6)) {
-        let game = game.with_goal(LEADER, Goal::Maximise).with_goal(FOLLOWER, Goal::Maximise);
+        let game = game
+            .with_goal(LEADER, Goal::Maximise)
+            .with_goal(FOLLOWER, Goal::Maximise);
         let curve = threshold_curve(&game, &Watch::default()).unwrap();
-        for threshold in game.payoffs(FOLLOWER).numbers().chain([Number::Float(1e20)]) {
-            let interval = curve.iter().find(|i| i.up_to.as_ref().is_none_or(|end| threshold <= *end)).unwrap();
+        for threshold in game
+            .payoffs(FOLLOWER)
+            .numbers()
+            .chain([Number::Float(1e20)])
+        {
+            let interval = curve
+                .iter()
+                .find(|i| i.up_to.as_ref().is_none_or(|end| threshold <= *end))
+                .unwrap();
             let relaxed = game.clone().with_goal(FOLLOWER, Goal::Threshold(threshold));
             let exact = solved(&relaxed, EXACT);
             let truth = nearest_float(&value(&relaxed, &exact));
-            let allowed = testing::allowed_error(&game, LEADER, &exact.joint(&game).0) + f64::EPSILON * truth.abs();
+            let allowed = testing::allowed_error(&game, LEADER, &exact.joint(&game).0)
+                + f64::EPSILON * truth.abs();
             prop_assert!((interval.leader_utility - truth).abs() <= allowed);
         }
     }
@@ -236,24 +406,43 @@ proptest! {
 proptest! {
     #![proptest_config(seeded(120))]
 
-    /// Types are one follower who picks a response for each: the Harsanyi transformation.
+    /// Types are one follower who picks a response for each: the Harsanyi
+    /// transformation.
     #[test]
     fn types_match_the_full_product(seed: u64, rows in 1_usize..5, most in 2_i64..30, pure: bool) {
         let stream = &mut testing::stream(seed);
-        let mut kinds: Vec<Game> = (0..3).map(|_| testing::game_of(&[rows, 3], |_, _| Number::integer(stream.integer(0, most)))).collect();
+        let mut kinds: Vec<Game> = (0..3)
+            .map(|_| testing::game_of(&[rows, 3], |_, _| Number::integer(stream.integer(0, most))))
+            .collect();
         kinds[2] = testing::satisficing(kinds[2].clone(), FOLLOWER, stream);
         let chances = ["1/2", "1/3", "1/6"].map(|text| Number::parse(text).unwrap());
         let product = testing::game_of(&[rows, 27], |player, cell| {
-            let part = |k: usize| kinds[k].raw_objective(player, cell / 27 * 3 + cell % 27 / 3_usize.pow(k as u32) % 3).times(&chances[k]).unwrap();
+            let part = |k: usize| {
+                kinds[k]
+                    .raw_objective(
+                        player,
+                        cell / 27 * 3 + cell % 27 / 3_usize.pow(k as u32) % 3,
+                    )
+                    .times(&chances[k])
+                    .unwrap()
+            };
             (0..3).fold(Number::ZERO, |sum, k| sum.plus(&part(k)).unwrap())
         });
         let commit = if pure { Commit::Pure } else { Commit::Mixed };
         let truth = value(&product, &solved(&product, Options { commit, ..EXACT }));
-        let each = kinds.iter().cloned().zip(chances.clone()).map(|(game, probability)| FollowerType { game, probability });
+        let each = kinds
+            .iter()
+            .cloned()
+            .zip(chances.clone())
+            .map(|(game, probability)| FollowerType { game, probability });
         let types = Types::new(each.collect()).unwrap();
         for options in [Options::default(), EXACT] {
-            let answers = solve_types(&types, Options { commit, ..options }, &Watch::default()).unwrap().0;
-            let found = (0..3).fold(Rational::ZERO, |sum, k| sum + value(&kinds[k], &answers[k]) * chances[k].to_rational());
+            let answers = solve_types(&types, Options { commit, ..options }, &Watch::default())
+                .unwrap()
+                .0;
+            let found = (0..3).fold(Rational::ZERO, |sum, k| {
+                sum + value(&kinds[k], &answers[k]) * chances[k].to_rational()
+            });
             prop_assert!(nearest_float(&(found - &truth)).abs() < 1e-9);
         }
     }
@@ -261,11 +450,26 @@ proptest! {
     #[test]
     fn an_idle_second_follower_changes_nothing(game in games(4)) {
         let sizes = [game.actions(LEADER).len(), game.actions(FOLLOWER).len(), 2];
-        let three = testing::game_of(&sizes, |player, cell| if player < 2 { game.raw_objective(player, cell / 2) } else { Number::ZERO });
+        let three = testing::game_of(&sizes, |player, cell| {
+            if player < 2 {
+                game.raw_objective(player, cell / 2)
+            } else {
+                Number::ZERO
+            }
+        });
         for commit in [Commit::Mixed, Commit::Pure] {
-            let options = Options { commit, method: Method::Bounded, ..EXACT };
+            let options = Options {
+                commit,
+                method: Method::Bounded,
+                ..EXACT
+            };
             let joint = solve_several(&three, options, &Watch::default()).unwrap();
-            prop_assert_eq!(joint.utility(&three, LEADER, Precision::Exact).to_rational(), value(&game, &solved(&game, options)));
+            prop_assert_eq!(
+                joint
+                    .utility(&three, LEADER, Precision::Exact)
+                    .to_rational(),
+                value(&game, &solved(&game, options))
+            );
         }
     }
 
@@ -274,10 +478,16 @@ proptest! {
         let stream = &mut testing::stream(seed);
         let game = testing::plain_game(Kind::Generic, 6, stream);
         for game in [testing::satisficing(game.clone(), FOLLOWER, stream), game] {
-            let found = value(&game, &discover(&game, 1e-6, &Watch::default()).unwrap().commitment);
-            let shortfall = |model: &dyn ResponseModel| nearest_float(&(value(&game, &solved(&game, Options { model, ..EXACT })) - &found));
+            let found = value(
+                &game,
+                &discover(&game, 1e-6, &Watch::default()).unwrap().commitment,
+            );
+            let shortfall = |model: &dyn ResponseModel| {
+                nearest_float(&(value(&game, &solved(&game, Options { model, ..EXACT })) - &found))
+            };
             prop_assert!(shortfall(&Optimistic) > -1e-9);
-            // The pessimistic value counts only the regions that have an interior.
+            // The pessimistic value counts only the regions that have an
+            // interior.
             prop_assert!(shortfall(&Pessimistic) < 1e-4);
         }
     }

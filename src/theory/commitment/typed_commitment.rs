@@ -11,11 +11,22 @@ pub struct TypedCommitment(pub Vec<Commitment>);
 
 impl TypedCommitment {
     pub fn utility(&self, types: &Types, player: usize, precision: Precision) -> Option<Number> {
-        self.mean(types, precision, |_| true, |game, cell| game.payoffs(player).number(cell))
+        self.mean(
+            types,
+            precision,
+            |_| true,
+            |game, cell| game.payoffs(player).number(cell),
+        )
     }
 
-    /// Over the types in which the player is satisficing; `None` if there are none.
-    pub fn satisfaction(&self, types: &Types, player: usize, precision: Precision) -> Option<Number> {
+    /// Over the types in which the player is satisficing; `None` if there are
+    /// none.
+    pub fn satisfaction(
+        &self,
+        types: &Types,
+        player: usize,
+        precision: Precision,
+    ) -> Option<Number> {
         self.mean(
             types,
             precision,
@@ -24,7 +35,8 @@ impl TypedCommitment {
         )
     }
 
-    /// The types are averaged first, and exactly, so that there is only one rounding.
+    /// The types are averaged first, and exactly, so that there is only one
+    /// rounding.
     fn mean(
         &self,
         types: &Types,
@@ -32,8 +44,16 @@ impl TypedCommitment {
         counts: impl Fn(&Game) -> bool,
         value: impl Fn(&Game, usize) -> Number,
     ) -> Option<Number> {
-        let counted = || types.each().iter().zip(&self.0).filter(|(kind, _)| counts(&kind.game));
-        let total = counted().fold(Rational::ZERO, |sum, (kind, _)| sum + kind.probability.to_rational());
+        let counted = || {
+            types
+                .each()
+                .iter()
+                .zip(&self.0)
+                .filter(|(kind, _)| counts(&kind.game))
+        };
+        let total = counted().fold(Rational::ZERO, |sum, (kind, _)| {
+            sum + kind.probability.to_rational()
+        });
         let in_row = |row: usize| {
             let parts = counted().map(|(kind, answer)| {
                 let cell = row * kind.game.actions(FOLLOWER).len() + answer.response;
@@ -41,6 +61,9 @@ impl TypedCommitment {
             });
             Number::from(parts.fold(Rational::ZERO, |sum, part| sum + part) / &total)
         };
-        Some(precision.expect(&self.0.first().filter(|_| !total.is_zero())?.strategy, in_row))
+        Some(precision.expect(
+            &self.0.first().filter(|_| !total.is_zero())?.strategy,
+            in_row,
+        ))
     }
 }

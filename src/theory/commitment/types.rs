@@ -1,7 +1,9 @@
-//! Commitment against a follower of unknown type, by branch and bound over the types' responses.
+//! Commitment against a follower of unknown type, by branch and bound over the
+//! types' responses.
 //!
-//! A node fixes the responses of the first few types. Its bound is the best they can give together,
-//! plus the best that each of the rest could give alone.
+//! A node fixes the responses of the first few types. Its bound is the best
+//! they can give together, plus the best that each of the rest could give
+//! alone.
 
 use std::borrow::Cow;
 
@@ -12,14 +14,15 @@ use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, FollowerType, LEADER, Objective, Payoffs, Types};
 use crate::theory::lp::{
-    Accuracy, Backend, LpError, Maximand, Mix, ObjectiveValue, Optimum, PlayedCells, Program, Solver, Weight,
-    rounding,
+    Accuracy, Backend, LpError, Maximand, Mix, ObjectiveValue, Optimum, PlayedCells, Program,
+    Solver, Weight, rounding,
 };
 use crate::theory::number::{Number, Rational};
 
 /// The types side by side. Columns number all their actions in turn.
 struct StackedTypes<'a> {
-    /// The leader's objective, each type's part centred and then weighted by its probability.
+    /// The leader's objective, each type's part centred and then weighted by
+    /// its probability.
     leader: &'a Objective,
     followers: Vec<Cow<'a, Objective>>,
     first_columns: Vec<usize>,
@@ -37,7 +40,8 @@ struct Subproblem<'a> {
     assignments: &'a [Assignment],
 }
 
-/// A response that a type can be led to, and the most it can add to the leader's value.
+/// A response that a type can be led to, and the most it can add to the
+/// leader's value.
 struct Branch {
     assignment: Assignment,
     upper_bound: ObjectiveValue,
@@ -54,7 +58,11 @@ struct BranchAndBound<'a> {
     best: Option<(Vec<Assignment>, Optimum)>,
 }
 
-pub fn solve_types(types: &Types, options: Options, watch: &Watch) -> Result<TypedCommitment, SolveError> {
+pub fn solve_types(
+    types: &Types,
+    options: Options,
+    watch: &Watch,
+) -> Result<TypedCommitment, SolveError> {
     options.model.require_optimistic()?;
     if options.method == Method::SingleLp {
         return Err(SolveError::SingleLpUndefined);
@@ -66,39 +74,66 @@ pub fn solve_types(types: &Types, options: Options, watch: &Watch) -> Result<Typ
         watch.check()?;
         for (kind, centre) in types.each().iter().zip(&centres) {
             let probability = kind.probability.to_rational();
-            for raw_objective in
-                kind.game.shape().cells_with(LEADER, row).map(|cell| kind.game.raw_objective(LEADER, cell))
+            for raw_objective in kind
+                .game
+                .shape()
+                .cells_with(LEADER, row)
+                .map(|cell| kind.game.raw_objective(LEADER, cell))
             {
-                weighted.push(Number::from((raw_objective.to_rational() - centre) * &probability));
+                weighted.push(Number::from(
+                    (raw_objective.to_rational() - centre) * &probability,
+                ));
                 raw_objectives.push(raw_objective.to_f64() * kind.probability.to_f64());
             }
         }
     }
     let weighted = Payoffs::new(weighted)?;
-    let followers: Vec<_> = types.each().iter().map(|kind| kind.game.objective(FOLLOWER)).collect();
-    let first_columns =
-        followers.iter().scan(0, |next, b| Some(std::mem::replace(next, *next + b.columns()))).collect();
-    let stack = StackedTypes { leader: weighted.objective(rows), followers, first_columns };
+    let followers: Vec<_> = types
+        .each()
+        .iter()
+        .map(|kind| kind.game.objective(FOLLOWER))
+        .collect();
+    let first_columns = followers
+        .iter()
+        .scan(0, |next, b| {
+            Some(std::mem::replace(next, *next + b.columns()))
+        })
+        .collect();
+    let stack = StackedTypes {
+        leader: weighted.objective(rows),
+        followers,
+        first_columns,
+    };
     if options.commit == Commit::Pure {
         return Ok(stack.best_pure());
     }
     let (maximand, backend) = (
-        Maximand { objective: stack.leader, raw_objectives: &raw_objectives },
+        Maximand {
+            objective: stack.leader,
+            raw_objectives: &raw_objectives,
+        },
         options.backend.unwrap_or(Backend::Dense),
     );
-    let search =
-        |solver: &Solver| BranchAndBound::run(&stack, solver).map(|answers| (stack.joint(&answers), answers));
-    Ok(maximand.maximise(backend, watch, search, |(joint, _)| Some(PlayedCells::of(joint)))?.1)
+    let search = |solver: &Solver| {
+        BranchAndBound::run(&stack, solver).map(|answers| (stack.joint(&answers), answers))
+    };
+    Ok(maximand
+        .maximise(backend, watch, search, |(joint, _)| {
+            Some(PlayedCells::of(joint))
+        })?
+        .1)
 }
 
-/// Unequal probabilities would turn an offset into a difference between the types, so each type's
-/// payoffs are measured from an ordinary one of its own.
+/// Unequal probabilities would turn an offset into a difference between the
+/// types, so each type's payoffs are measured from an ordinary one of its own.
 fn median_objective(kind: &FollowerType) -> Rational {
     let objective = kind.game.objective(LEADER);
     let mut cells: Vec<usize> = (0..objective.values().len()).collect();
     let middle = cells.len() / 2;
     let order = |a: &usize, b: &usize| objective.values()[*a].total_cmp(&objective.values()[*b]);
-    kind.game.raw_objective(LEADER, *cells.select_nth_unstable_by(middle, order).1).to_rational()
+    kind.game
+        .raw_objective(LEADER, *cells.select_nth_unstable_by(middle, order).1)
+        .to_rational()
 }
 
 impl StackedTypes<'_> {
@@ -109,10 +144,26 @@ impl StackedTypes<'_> {
     /// The cells that are played, with an equal share for each type.
     fn joint(&self, answers: &TypedCommitment) -> Mix {
         let mut entries = Vec::new();
-        for (follower, Commitment { strategy, response, .. }) in answers.0.iter().enumerate() {
-            let column = self.column(Assignment { follower, response: *response });
-            let cells = strategy.weights.iter().map(|weight| weight.at * self.leader.columns() + column);
-            entries.extend(cells.enumerate().map(|(n, cell)| (cell, strategy.exact_amount(n))));
+        for (
+            follower,
+            Commitment {
+                strategy, response, ..
+            },
+        ) in answers.0.iter().enumerate()
+        {
+            let column = self.column(Assignment {
+                follower,
+                response: *response,
+            });
+            let cells = strategy
+                .weights
+                .iter()
+                .map(|weight| weight.at * self.leader.columns() + column);
+            entries.extend(
+                cells
+                    .enumerate()
+                    .map(|(n, cell)| (cell, strategy.exact_amount(n))),
+            );
         }
         entries.sort_by_key(|(cell, _)| *cell);
         let (cells, amounts): (Vec<usize>, Vec<Rational>) = entries.into_iter().unzip();
@@ -121,37 +172,61 @@ impl StackedTypes<'_> {
 
     fn best_pure(&self) -> TypedCommitment {
         let answers = |row| {
-            self.followers.iter().enumerate().filter_map(move |(follower, objective)| {
-                let assignments =
-                    best_responses_in_row(objective, row).map(|response| Assignment { follower, response });
-                let value = |assignment| self.leader.at(row, self.column(assignment));
-                assignments.reduce(|best, other| if value(other) > value(best) { other } else { best })
-            })
+            self.followers
+                .iter()
+                .enumerate()
+                .filter_map(move |(follower, objective)| {
+                    let assignments = best_responses_in_row(objective, row)
+                        .map(|response| Assignment { follower, response });
+                    let value = |assignment| self.leader.at(row, self.column(assignment));
+                    assignments.reduce(|best, other| {
+                        if value(other) > value(best) {
+                            other
+                        } else {
+                            best
+                        }
+                    })
+                })
         };
         let value = |&row: &usize| {
-            answers(row).fold(Rational::ZERO, |sum, c| sum + self.leader.exact_at(row, self.column(c)))
+            answers(row).fold(Rational::ZERO, |sum, c| {
+                sum + self.leader.exact_at(row, self.column(c))
+            })
         };
         let row = (0..self.leader.rows()).rev().max_by_key(value).unwrap_or(0);
         TypedCommitment(
-            answers(row).map(|c| Commitment::new(Mix::pure(row), c.response, Default::default())).collect(),
+            answers(row)
+                .map(|c| Commitment::new(Mix::pure(row), c.response, Default::default()))
+                .collect(),
         )
     }
 }
 
 impl<'a> BranchAndBound<'a> {
-    fn run(stack: &'a StackedTypes<'a>, solver: &'a Solver<'a>) -> Result<TypedCommitment, LpError> {
+    fn run(
+        stack: &'a StackedTypes<'a>,
+        solver: &'a Solver<'a>,
+    ) -> Result<TypedCommitment, LpError> {
         let mut levels = Vec::new();
         for (follower, objective) in stack.followers.iter().enumerate() {
             let mut branches = Vec::new();
-            for assignment in (0..objective.columns()).map(|response| Assignment { follower, response }) {
-                let alone = solver.maximise(&Subproblem { stack, assignments: &[assignment] })?;
-                branches.extend(alone.map(|optimum| Branch { assignment, upper_bound: optimum.value }));
+            for assignment in
+                (0..objective.columns()).map(|response| Assignment { follower, response })
+            {
+                let alone = solver.maximise(&Subproblem {
+                    stack,
+                    assignments: &[assignment],
+                })?;
+                branches.extend(alone.map(|optimum| Branch {
+                    assignment,
+                    upper_bound: optimum.value,
+                }));
             }
             branches.sort_by(|a, b| b.upper_bound.compare(&a.upper_bound));
             levels.push(branches);
         }
-        // Branch first on the types whose response matters most. The bound on the types that are still open
-        // is loose, and this keeps it small.
+        // Branch first on the types whose response matters most. The bound on
+        // the types that are still open is loose, and this keeps it small.
         let stake = |branches: &[Branch]| match (branches.first(), branches.last()) {
             (Some(best), Some(worst)) => best.upper_bound.float - worst.upper_bound.float,
             _ => 0.0,
@@ -176,36 +251,62 @@ impl<'a> BranchAndBound<'a> {
             best: None,
         };
         search.descend(&mut Vec::new(), &zero)?;
-        // Pruning adds and subtracts the programs' values, which adds to their error.
-        solver.allow_for(2.0 * (solver.error_bound() + rounding(search.levels.len()) * stack.leader.size()));
+        // Pruning adds and subtracts the programs' values, which adds to their
+        // error.
+        solver.allow_for(
+            2.0 * (solver.error_bound() + rounding(search.levels.len()) * stack.leader.size()),
+        );
 
         let (assignments, optimum) = search.best.ok_or(LpError::Inconsistent)?;
-        let subproblem = Subproblem { stack, assignments: &assignments };
+        let subproblem = Subproblem {
+            stack,
+            assignments: &assignments,
+        };
         let mut answers: Vec<(usize, Commitment)> = Vec::new();
         for assignment in &assignments {
-            let located = optimum.tight.iter().map(|&constraint| subproblem.locate(constraint));
-            let ties =
-                located.filter(|(owner, _)| owner.follower == assignment.follower).map(|(_, action)| action);
+            let located = optimum
+                .tight
+                .iter()
+                .map(|&constraint| subproblem.locate(constraint));
+            let ties = located
+                .filter(|(owner, _)| owner.follower == assignment.follower)
+                .map(|(_, action)| action);
             answers.push((
                 assignment.follower,
                 Commitment::new(optimum.mix.clone(), assignment.response, ties.collect()),
             ));
         }
         answers.sort_by_key(|(follower, _)| *follower);
-        Ok(TypedCommitment(answers.into_iter().map(|(_, answer)| answer).collect()))
+        Ok(TypedCommitment(
+            answers.into_iter().map(|(_, answer)| answer).collect(),
+        ))
     }
 
-    fn descend(&mut self, assignments: &mut Vec<Assignment>, value: &ObjectiveValue) -> Result<(), LpError> {
+    fn descend(
+        &mut self,
+        assignments: &mut Vec<Assignment>,
+        value: &ObjectiveValue,
+    ) -> Result<(), LpError> {
         let depth = assignments.len();
         let remainder = self.remainders[depth].clone();
         let mut children = Vec::new();
-        for Branch { assignment, upper_bound } in &self.levels[depth] {
+        for Branch {
+            assignment,
+            upper_bound,
+        } in &self.levels[depth]
+        {
             let needed = self.lower_bound.minus(&remainder);
             if !value.plus(upper_bound).exceeds(&needed) {
                 break;
             }
             assignments.push(*assignment);
-            match self.solver.improve(&Subproblem { stack: self.stack, assignments }, &needed)? {
+            match self.solver.improve(
+                &Subproblem {
+                    stack: self.stack,
+                    assignments,
+                },
+                &needed,
+            )? {
                 Some(optimum) if assignments.len() < self.levels.len() => {
                     children.push((*assignment, optimum.value))
                 }
@@ -234,7 +335,8 @@ impl Subproblem<'_> {
         &self.stack.followers[assignment.follower]
     }
 
-    /// The assignment that a constraint belongs to, and the action it is compared with.
+    /// The assignment that a constraint belongs to, and the action it is
+    /// compared with.
     fn locate(&self, mut constraint: usize) -> (Assignment, usize) {
         let mut owner = 0;
         while constraint >= self.objective(self.assignments[owner]).columns() {
@@ -251,17 +353,26 @@ impl Program for Subproblem<'_> {
     }
 
     fn constraints(&self) -> usize {
-        self.assignments.iter().map(|&assignment| self.objective(assignment).columns()).sum()
+        self.assignments
+            .iter()
+            .map(|&assignment| self.objective(assignment).columns())
+            .sum()
     }
 
     fn accuracy(&self) -> Accuracy {
         let accuracy = Accuracy::of(
             self.stack.leader,
-            self.assignments.iter().map(|&assignment| self.objective(assignment)),
+            self.assignments
+                .iter()
+                .map(|&assignment| self.objective(assignment)),
         );
         let terms = self.assignments.len() as f64;
         let cost_data_error = terms * accuracy.cost_error(self.assignments.len());
-        Accuracy { cost_data_error, cost_size: terms * accuracy.cost_size, ..accuracy }
+        Accuracy {
+            cost_data_error,
+            cost_size: terms * accuracy.cost_size,
+            ..accuracy
+        }
     }
 
     fn costs(&self, out: &mut [f64]) {
@@ -276,19 +387,28 @@ impl Program for Subproblem<'_> {
 
     fn row(&self, constraint: usize, out: &mut [f64]) {
         let (assignment, other) = self.locate(constraint);
-        self.objective(assignment).column_difference(assignment.response, other, out);
+        self.objective(assignment)
+            .column_difference(assignment.response, other, out);
     }
 
     fn exact_costs(&self) -> Vec<Rational> {
         let add = |row| {
-            move |sum, &assignment| sum + self.stack.leader.exact_at(row, self.stack.column(assignment))
+            move |sum, &assignment| {
+                sum + self
+                    .stack
+                    .leader
+                    .exact_at(row, self.stack.column(assignment))
+            }
         };
-        (0..self.variables()).map(|row| self.assignments.iter().fold(Rational::ZERO, add(row))).collect()
+        (0..self.variables())
+            .map(|row| self.assignments.iter().fold(Rational::ZERO, add(row)))
+            .collect()
     }
 
     fn exact_entry(&self, constraint: usize, row: usize) -> Rational {
         let (assignment, other) = self.locate(constraint);
-        self.objective(assignment).exact_advantage(row, assignment.response, other)
+        self.objective(assignment)
+            .exact_advantage(row, assignment.response, other)
     }
 
     fn slacks(&self, x: &[Weight], mut out: &mut [f64]) {

@@ -1,4 +1,5 @@
-//! The best correlated or Hannan equilibrium: one linear program over joint distributions.
+//! The best correlated or Hannan equilibrium: one linear program over joint
+//! distributions.
 
 use strum::{VariantArray, VariantNames};
 
@@ -33,19 +34,25 @@ pub fn best_equilibrium(
         Criterion::Follower => FOLLOWER..players,
         Criterion::Welfare => LEADER..players,
     };
-    // Added in floats, one player's large payoffs would swallow another's small ones.
+    // Added in floats, one player's large payoffs would swallow another's small
+    // ones.
     let total = |cell| match counted.len() {
         1 => game.raw_objective(counted.start, cell),
         _ => counted
             .clone()
-            .fold(Rational::ZERO, |sum, player| sum + game.raw_objective(player, cell).to_rational())
+            .fold(Rational::ZERO, |sum, player| {
+                sum + game.raw_objective(player, cell).to_rational()
+            })
             .into(),
     };
     let totals = Payoffs::new((0..game.shape().cells()).map(total).collect())?;
     let objective = totals.objective(game.actions(LEADER).len());
     let program = Obedience::new(game, objective, concept, LEADER..players)?;
     let search = |solver: &Solver| Ok(solver.maximise_feasible(&program)?.mix);
-    Maximand { objective, raw_objectives: totals.floats() }
-        .maximise(backend, watch, search, |mix| Some(PlayedCells::of(mix)))
-        .map(Joint)
+    Maximand {
+        objective,
+        raw_objectives: totals.floats(),
+    }
+    .maximise(backend, watch, search, |mix| Some(PlayedCells::of(mix)))
+    .map(Joint)
 }

@@ -40,7 +40,11 @@ impl Precision {
         length: usize,
         place: impl Fn(usize) -> usize,
     ) -> Result<Vec<Number>, NumberError> {
-        let zero = if self == Self::Exact { Number::ZERO } else { Number::Float(0.0) };
+        let zero = if self == Self::Exact {
+            Number::ZERO
+        } else {
+            Number::Float(0.0)
+        };
         let mut totals = vec![zero; length];
         for (n, weight) in mix.weights.iter().enumerate() {
             let amount = self.amount(mix, n);
@@ -69,6 +73,8 @@ impl Joint {
         player: usize,
         precision: Precision,
     ) -> Result<Vec<Number>, NumberError> {
-        precision.spread(&self.0, shape.sizes()[player], |cell| shape.action(cell, player))
+        precision.spread(&self.0, shape.sizes()[player], |cell| {
+            shape.action(cell, player)
+        })
     }
 }

@@ -1,4 +1,5 @@
-//! Pure Nash equilibria. Objectives' floats compare exactly, so no tolerance is needed.
+//! Pure Nash equilibria. Objectives' floats compare exactly, so no tolerance is
+//! needed.
 
 use crate::theory::game::Game;
 
@@ -11,7 +12,9 @@ pub fn pure_nash(game: &Game) -> Vec<usize> {
         let (values, stride) = (objective.values(), shape.stride(player));
         for first in shape.cells_with(player, 0) {
             let choices = || (0..size).map(|action| first + action * stride);
-            let best = choices().map(|cell| values[cell]).fold(f64::NEG_INFINITY, f64::max);
+            let best = choices()
+                .map(|cell| values[cell])
+                .fold(f64::NEG_INFINITY, f64::max);
             choices().for_each(|cell| stable[cell] &= values[cell] == best);
         }
     }

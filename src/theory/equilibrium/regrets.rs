@@ -1,7 +1,7 @@
 //! A player's regrets under a joint distribution.
 //!
-//! Each is summed in floats with an error bound, and again exactly if the bound leaves its sign or its
-//! first ten digits in doubt.
+//! Each is summed in floats with an error bound, and again exactly if the bound
+//! leaves its sign or its first ten digits in doubt.
 
 use std::borrow::Cow;
 
@@ -47,11 +47,17 @@ pub fn positive_sum(regrets: &[f64]) -> f64 {
 
 impl<'a> RegretMeter<'a> {
     pub fn new(game: &'a Game, player: usize) -> Self {
-        Self { game, player, shape: game.shape(), objective: game.objective(player) }
+        Self {
+            game,
+            player,
+            shape: game.shape(),
+            objective: game.objective(player),
+        }
     }
 
-    /// Conditional regret for [`Concept::Correlated`], and unconditional for [`Concept::Hannan`].
-    /// The weights may be counts of rounds, which gives the total over those rounds.
+    /// Conditional regret for [`Concept::Correlated`], and unconditional for
+    /// [`Concept::Hannan`]. The weights may be counts of rounds, which gives
+    /// the total over those rounds.
     pub fn measure(&self, joint: &Mix, concept: Concept, watch: &Watch) -> Result<Regret, Stopped> {
         let condition = |&entry: &usize| match concept {
             Concept::Correlated => self.shape.action(joint.weights[entry].at, self.player),
@@ -61,7 +67,11 @@ impl<'a> RegretMeter<'a> {
         entries.sort_by_cached_key(condition);
         let mut regret = Regret::default();
         for group in entries.chunk_by(|a, b| condition(a) == condition(b)) {
-            for (other, sum) in self.float_sums(joint, group, watch)?.into_iter().enumerate() {
+            for (other, sum) in self
+                .float_sums(joint, group, watch)?
+                .into_iter()
+                .enumerate()
+            {
                 let error_bound = sum.data_error + rounding(group.len()) * sum.turnover;
                 let value = if sum.value + error_bound <= 0.0 {
                     continue;
@@ -83,16 +93,26 @@ impl<'a> RegretMeter<'a> {
     }
 
     /// For each action, the gain from playing it in these entries of the joint.
-    fn float_sums(&self, joint: &Mix, entries: &[usize], watch: &Watch) -> Result<Vec<Sum>, Stopped> {
+    fn float_sums(
+        &self,
+        joint: &Mix,
+        entries: &[usize],
+        watch: &Watch,
+    ) -> Result<Vec<Sum>, Stopped> {
         let (objective, stride) = (&*self.objective, self.shape.stride(self.player));
         let mut sums = vec![Sum::default(); self.shape.sizes()[self.player]];
         for weight in entries.iter().map(|&entry| joint.weights[entry]) {
             watch.check()?;
             let earned = objective.values()[weight.at];
-            let others =
-                objective.values()[self.shape.deviation(weight.at, self.player, 0)..].iter().step_by(stride);
+            let others = objective.values()[self.shape.deviation(weight.at, self.player, 0)..]
+                .iter()
+                .step_by(stride);
             // Equal floats are equal payoffs, so they add no error.
-            for (sum, &other) in sums.iter_mut().zip(others).filter(|(_, other)| **other != earned) {
+            for (sum, &other) in sums
+                .iter_mut()
+                .zip(others)
+                .filter(|(_, other)| **other != earned)
+            {
                 sum.value += weight.amount * (other - earned);
                 sum.turnover += weight.amount * (other - earned).abs();
                 sum.data_error += weight.amount
@@ -108,12 +128,14 @@ impl<'a> RegretMeter<'a> {
         entries.iter().fold(Rational::ZERO, |sum, &entry| {
             let cell = joint.weights[entry].at;
             sum + joint.exact_amount(entry)
-                * (raw_objective(self.shape.deviation(cell, self.player, other)) - raw_objective(cell))
+                * (raw_objective(self.shape.deviation(cell, self.player, other))
+                    - raw_objective(cell))
         })
     }
 
-    /// Whether a player with this regret under `joint` would obey, up to `tolerance` if given. Otherwise
-    /// an exact distribution is judged exactly, and a float one is allowed its rounding.
+    /// Whether a player with this regret under `joint` would obey, up to
+    /// `tolerance` if given. Otherwise an exact distribution is judged exactly,
+    /// and a float one is allowed its rounding.
     pub fn obeys(&self, regret: Regret, joint: &Mix, tolerance: Option<f64>) -> bool {
         match tolerance {
             Some(tolerance) if tolerance > 0.0 => regret.total <= tolerance,

@@ -15,8 +15,8 @@ pub enum Label {
 }
 
 impl Label {
-    /// For files that hold labels as text only. A text is a number if that number would be written so:
-    /// `2` is one, and `02` is not.
+    /// For files that hold labels as text only. A text is a number if that
+    /// number would be written so: `2` is one, and `02` is not.
     pub fn from_file(text: &str) -> Self {
         match Number::parse(text) {
             Ok(number) if number.lossless() == text => Self::Number(number),
@@ -61,11 +61,16 @@ impl Actions {
         }
     }
 
-    /// An empty name becomes the action's number, and a repeated one gets that number added.
+    /// An empty name becomes the action's number, and a repeated one gets that
+    /// number added.
     pub fn from_file(names: &[String]) -> Self {
         let mut seen = HashSet::new();
         let labels = names.iter().zip(1_usize..).map(|(name, number)| {
-            let mut name = if name.is_empty() { number.to_string() } else { name.clone() };
+            let mut name = if name.is_empty() {
+                number.to_string()
+            } else {
+                name.clone()
+            };
             while !seen.insert(name.clone()) {
                 name = format!("{name} ({number})");
             }
@@ -75,8 +80,15 @@ impl Actions {
     }
 
     fn of_distinct(labels: Vec<Label>) -> Self {
-        let numbered = labels.iter().zip(1_usize..).all(|(label, n)| *label == Label::Number(n.into()));
-        if numbered { Self::Numbered(labels.len()) } else { Self::Named(labels.into()) }
+        let numbered = labels
+            .iter()
+            .zip(1_usize..)
+            .all(|(label, n)| *label == Label::Number(n.into()));
+        if numbered {
+            Self::Numbered(labels.len())
+        } else {
+            Self::Named(labels.into())
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -98,14 +110,21 @@ impl Actions {
     }
 
     pub fn is_permutation_of(&self, other: &Self) -> bool {
-        let names = |actions: &Self| actions.labels().map(|label| label.to_string()).collect::<HashSet<_>>();
+        let names = |actions: &Self| {
+            actions
+                .labels()
+                .map(|label| label.to_string())
+                .collect::<HashSet<_>>()
+        };
         names(self) == names(other)
     }
 
     pub fn without(&self, position: usize) -> Self {
         match self {
             Self::Numbered(count) => Self::Numbered(count - 1),
-            Self::Named(labels) => Self::of_distinct([&labels[..position], &labels[position + 1..]].concat()),
+            Self::Named(labels) => {
+                Self::of_distinct([&labels[..position], &labels[position + 1..]].concat())
+            }
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Players, actions, payoffs and what each player seeks.
 //!
-//! A `player` is an index, and player 0 leads. A *cell* is one action for each player, numbered with the last player's action
-//! varying fastest, so a two-player game is stored row by row.
+//! A `player` is an index, and player 0 leads. A *cell* is one action for each
+//! player, numbered with the last player's action varying fastest, so a
+//! two-player game is stored row by row.
 
 mod actions;
 mod normalise;
@@ -40,7 +41,11 @@ pub enum GameError {
     #[error("every player needs at least one action")]
     NoActions,
     #[error("the game has {}, but there are {given} values for {player}", counted(*cells, "outcome"))]
-    WrongSize { player: String, cells: usize, given: usize },
+    WrongSize {
+        player: String,
+        cells: usize,
+        given: usize,
+    },
     #[error("the action `{}` appears twice", shortened(.0, 40))]
     RepeatedAction(String),
     #[error("two players are called `{0}`")]
@@ -88,13 +93,20 @@ impl Game {
         let several = players.len() > 2;
         for (player, Player { name, .. }) in players.iter_mut().enumerate() {
             let is_named = several && player != LEADER;
-            *name = is_named.then(|| name.take().unwrap_or_else(|| format!("follower_{player}").into()));
+            *name = is_named.then(|| {
+                name.take()
+                    .unwrap_or_else(|| format!("follower_{player}").into())
+            });
         }
         let game = Self::of_valid(players.into());
         for (player, Player { payoffs, .. }) in game.players.iter().enumerate() {
             let name = game.name(player);
             if payoffs.len() != cells {
-                return Err(GameError::WrongSize { player: name.into(), cells, given: payoffs.len() });
+                return Err(GameError::WrongSize {
+                    player: name.into(),
+                    cells,
+                    given: payoffs.len(),
+                });
             }
             if (0..player).any(|other| game.name(other) == name) {
                 return Err(GameError::RepeatedPlayer(name.into()));
@@ -104,7 +116,10 @@ impl Game {
     }
 
     fn of_valid(players: Arc<[Player]>) -> Self {
-        Self { goals: players.iter().map(|_| Goal::Maximise).collect(), players }
+        Self {
+            goals: players.iter().map(|_| Goal::Maximise).collect(),
+            players,
+        }
     }
 
     pub fn players(&self) -> &[Player] {
@@ -112,7 +127,14 @@ impl Game {
     }
 
     pub fn name(&self, player: usize) -> &str {
-        self.players[player].name.as_deref().unwrap_or(if player == LEADER { "leader" } else { "follower" })
+        self.players[player]
+            .name
+            .as_deref()
+            .unwrap_or(if player == LEADER {
+                "leader"
+            } else {
+                "follower"
+            })
     }
 
     pub fn actions(&self, player: usize) -> &Actions {
@@ -128,7 +150,12 @@ impl Game {
     }
 
     pub fn shape(&self) -> Shape {
-        Shape::of_valid(self.players.iter().map(|player| player.actions.len()).collect())
+        Shape::of_valid(
+            self.players
+                .iter()
+                .map(|player| player.actions.len())
+                .collect(),
+        )
     }
 
     pub fn require_two_players(&self) -> Result<(), GameError> {
@@ -156,7 +183,8 @@ impl Game {
         }
     }
 
-    /// One cell of [`Game::objective`] before it is normalised: the payoff, or 1 or 0 for a satisficer.
+    /// One cell of [`Game::objective`] before it is normalised: the payoff, or
+    /// 1 or 0 for a satisficer.
     pub fn raw_objective(&self, player: usize, cell: usize) -> Number {
         match self.goals[player] {
             Goal::Maximise => self.payoffs(player).number(cell),
@@ -164,21 +192,30 @@ impl Game {
         }
     }
 
-    /// [`Game::raw_objective`] in every cell, rounded. `objective` is this player's.
+    /// [`Game::raw_objective`] in every cell, rounded. `objective` is this
+    /// player's.
     #[inline]
     pub fn raw_objectives<'a>(&'a self, player: usize, objective: &'a Objective) -> &'a [f64] {
-        if self.is_satisficing(player) { objective.values() } else { self.payoffs(player).floats() }
+        if self.is_satisficing(player) {
+            objective.values()
+        } else {
+            self.payoffs(player).floats()
+        }
     }
 
-    /// What the player ranks outcomes by: its payoffs, or 1 where it is satisfied and 0 elsewhere.
+    /// What the player ranks outcomes by: its payoffs, or 1 where it is
+    /// satisfied and 0 elsewhere.
     pub fn objective(&self, player: usize) -> Cow<'_, Objective> {
         let (payoffs, rows) = (self.payoffs(player), self.actions(LEADER).len());
         match &self.goals[player] {
             Goal::Maximise => Cow::Borrowed(payoffs.objective(rows)),
-            Goal::Threshold(threshold) => Cow::Owned(Objective::binary(payoffs.reaching(threshold), rows)),
-            Goal::Condition(marks) => {
-                Cow::Owned(Objective::binary(marks.iter().map(|&mark| f64::from(mark)).collect(), rows))
+            Goal::Threshold(threshold) => {
+                Cow::Owned(Objective::binary(payoffs.reaching(threshold), rows))
             }
+            Goal::Condition(marks) => Cow::Owned(Objective::binary(
+                marks.iter().map(|&mark| f64::from(mark)).collect(),
+                rows,
+            )),
         }
     }
 
@@ -186,7 +223,9 @@ impl Game {
     pub fn swapped(&self) -> Result<Self, GameError> {
         self.require_two_players()?;
         let (rows, columns) = (self.actions(LEADER).len(), self.actions(FOLLOWER).len());
-        let cells: Vec<usize> = (0..columns).flat_map(|j| (0..rows).map(move |i| i * columns + j)).collect();
+        let cells: Vec<usize> = (0..columns)
+            .flat_map(|j| (0..rows).map(move |i| i * columns + j))
+            .collect();
         let kept = [FOLLOWER, LEADER].map(|player| (player, self.actions(player).clone()));
         Ok(self.rearranged(kept.into_iter(), &cells))
     }
@@ -194,15 +233,28 @@ impl Game {
     /// The game without one action of a player who has at least two.
     fn without_action(&self, player: usize, action: usize) -> Self {
         let shape = self.shape();
-        let cells: Vec<usize> =
-            (0..shape.cells()).filter(|&cell| shape.action(cell, player) != action).collect();
-        let kept = self.players.iter().enumerate().map(|(other, Player { actions, .. })| {
-            (other, if other == player { actions.without(action) } else { actions.clone() })
-        });
+        let cells: Vec<usize> = (0..shape.cells())
+            .filter(|&cell| shape.action(cell, player) != action)
+            .collect();
+        let kept = self
+            .players
+            .iter()
+            .enumerate()
+            .map(|(other, Player { actions, .. })| {
+                (
+                    other,
+                    if other == player {
+                        actions.without(action)
+                    } else {
+                        actions.clone()
+                    },
+                )
+            });
         self.rearranged(kept, &cells)
     }
 
-    /// A game of the given old players, with new actions, whose cells are the given old cells.
+    /// A game of the given old players, with new actions, whose cells are the
+    /// given old cells.
     fn rearranged(&self, kept: impl Iterator<Item = (usize, Actions)>, cells: &[usize]) -> Self {
         let (players, goals): (Vec<_>, _) = kept
             .map(|(player, actions)| {
@@ -213,15 +265,28 @@ impl Game {
                     }
                     other => other.clone(),
                 };
-                (Player { name: name.clone(), actions, payoffs: payoffs.select(cells) }, goal)
+                (
+                    Player {
+                        name: name.clone(),
+                        actions,
+                        payoffs: payoffs.select(cells),
+                    },
+                    goal,
+                )
             })
             .unzip();
-        Self { players: players.into(), goals }
+        Self {
+            players: players.into(),
+            goals,
+        }
     }
 
     fn with_payoffs(&self, player: usize, payoffs: Payoffs) -> Self {
         let mut players = self.players.to_vec();
         players[player].payoffs = payoffs;
-        Self { players: players.into(), goals: self.goals.clone() }
+        Self {
+            players: players.into(),
+            goals: self.goals.clone(),
+        }
     }
 }

@@ -1,11 +1,13 @@
-//! Shifts and scales payoffs to floats of order one that keep their exact order.
+//! Shifts and scales payoffs to floats of order one that keep their exact
+//! order.
 
 use std::sync::Arc;
 
 use super::spread::extremes;
 use crate::theory::number::{Number, Rational, gcd, nearest_float};
 
-/// Payoffs on a grid of at most this many steps are held as exact multiples of a power of two.
+/// Payoffs on a grid of at most this many steps are held as exact multiples of
+/// a power of two.
 const GRID_STEPS: i128 = 1 << 24;
 
 pub struct Normalised {
@@ -22,7 +24,8 @@ pub enum Origin {
     Satisfaction,
     /// Each float stands for its shortest decimal.
     Draws,
-    /// Each float is exact: a whole number of `step`s. A value of 1 is `unit` of payoff.
+    /// Each float is exact: a whole number of `step`s. A value of 1 is `unit`
+    /// of payoff.
     Grid {
         step: f64,
         unit: f64,
@@ -51,40 +54,71 @@ pub fn normalise(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
     on_grid(&numbers).unwrap_or_else(|| scaled(numbers, floats))
 }
 
-/// For numbers that are whole steps apart, such as 10, 10.5 and 12: counts the steps from the least
-/// (0, 1, 4), and divides by a power of two (0, 0.25, 1), which floats do without error.
+/// For numbers that are whole steps apart, such as 10, 10.5 and 12: counts the
+/// steps from the least (0, 1, 4), and divides by a power of two (0, 0.25, 1),
+/// which floats do without error.
 fn on_grid(numbers: &[Number]) -> Option<Normalised> {
     let parts = |number: &Number| match number.as_small() {
         Some(small) => Some((small.numerator, small.denominator)),
-        None => number.to_i64().filter(|whole| whole.unsigned_abs() < 1 << 53).map(|whole| (whole, 1)),
+        None => number
+            .to_i64()
+            .filter(|whole| whole.unsigned_abs() < 1 << 53)
+            .map(|whole| (whole, 1)),
     };
     let mut common = 1_i64;
     for number in numbers {
         let denominator = parts(number)?.1;
         if common % denominator != 0 {
-            common = common.checked_mul(denominator / gcd(common as u64, denominator as u64) as i64)?;
+            common =
+                common.checked_mul(denominator / gcd(common as u64, denominator as u64) as i64)?;
         }
     }
     let whole = || {
-        numbers.iter().filter_map(parts).map(|(top, bottom)| i128::from(top) * i128::from(common / bottom))
+        numbers
+            .iter()
+            .filter_map(parts)
+            .map(|(top, bottom)| i128::from(top) * i128::from(common / bottom))
     };
     let (least, most) = (whole().min()?, whole().max()?);
     if most - least > GRID_STEPS {
         return None;
     }
-    let divisor = whole().fold(0, |d, value| if d == 1 { 1 } else { gcd(d, (value - least) as u64) }).max(1);
+    let divisor = whole()
+        .fold(0, |d, value| {
+            if d == 1 {
+                1
+            } else {
+                gcd(d, (value - least) as u64)
+            }
+        })
+        .max(1);
     let steps = ((most - least) as u64 / divisor).next_power_of_two() as f64;
-    let values = whole().map(|value| ((value - least) as u64 / divisor) as f64 / steps).collect();
-    let origin = Origin::Grid { step: 1.0 / steps, unit: steps * divisor as f64 / common as f64 };
-    Some(Normalised { values, origin, data_error: 0.0 })
+    let values = whole()
+        .map(|value| ((value - least) as u64 / divisor) as f64 / steps)
+        .collect();
+    let origin = Origin::Grid {
+        step: 1.0 / steps,
+        unit: steps * divisor as f64 / common as f64,
+    };
+    Some(Normalised {
+        values,
+        origin,
+        data_error: 0.0,
+    })
 }
 
-/// For any other numbers: divides by their range, after taking away an offset that dwarfs it.
+/// For any other numbers: divides by their range, after taking away an offset
+/// that dwarfs it.
 fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
     let (least, most) = extremes(floats);
     let (range, magnitude) = (most - least, most.abs().max(least.abs()));
-    let mut scaled =
-        Scaled { numbers, shift: Rational::ZERO, unit: Rational::ONE, float_unit: 1.0, nudge: 0.0 };
+    let mut scaled = Scaled {
+        numbers,
+        shift: Rational::ZERO,
+        unit: Rational::ONE,
+        float_unit: 1.0,
+        nudge: 0.0,
+    };
     let (mut values, data_error): (Vec<f64>, f64);
     if range > 1e-100 && magnitude <= 16.0 * range {
         let unit = libm::scalbn(1.0, libm::ilogb(range) + 1);
@@ -94,10 +128,16 @@ fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
     } else {
         // An offset has swallowed the floats' digits, so subtract it exactly.
         let order = |a: &&Number, b: &&Number| a.total_cmp(b);
-        let [low, high] = [scaled.numbers.iter().min_by(order), scaled.numbers.iter().max_by(order)]
-            .map(|number| number.map(Number::to_rational).unwrap_or_default());
-        let shifted: Vec<Number> =
-            scaled.numbers.iter().map(|number| (number.to_rational() - &low).into()).collect();
+        let [low, high] = [
+            scaled.numbers.iter().min_by(order),
+            scaled.numbers.iter().max_by(order),
+        ]
+        .map(|number| number.map(Number::to_rational).unwrap_or_default());
+        let shifted: Vec<Number> = scaled
+            .numbers
+            .iter()
+            .map(|number| (number.to_rational() - &low).into())
+            .collect();
         if let Some(grid) = on_grid(&shifted) {
             return grid;
         }
@@ -105,25 +145,41 @@ fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
             scaled.unit = high - &low;
         }
         scaled.shift = low;
-        values = shifted.iter().map(|number| nearest_float(&(number.to_rational() / &scaled.unit))).collect();
+        values = shifted
+            .iter()
+            .map(|number| nearest_float(&(number.to_rational() / &scaled.unit)))
+            .collect();
         data_error = f64::EPSILON;
     }
     scaled.float_unit = nearest_float(&scaled.unit);
     scaled.nudge = separate(&mut values, &scaled.numbers);
     let data_error = data_error + scaled.nudge;
-    Normalised { values, origin: Origin::Scaled(Arc::new(scaled)), data_error }
+    Normalised {
+        values,
+        origin: Origin::Scaled(Arc::new(scaled)),
+        data_error,
+    }
 }
 
-/// Nudges apart different numbers that rounded to one float. Returns the largest nudge.
+/// Nudges apart different numbers that rounded to one float. Returns the
+/// largest nudge.
 fn separate(values: &mut [f64], numbers: &[Number]) -> f64 {
     let mut order: Vec<(f64, usize)> = values.iter().map(|value| value + 0.0).zip(0..).collect();
-    order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then_with(|| numbers[a.1].total_cmp(&numbers[b.1])));
+    order.sort_unstable_by(|a, b| {
+        a.0.total_cmp(&b.0)
+            .then_with(|| numbers[a.1].total_cmp(&numbers[b.1]))
+    });
     let mut largest = 0.0_f64;
     for pair in order.windows(2) {
         let ((rounded_below, below), (rounded, cell)) = (pair[0], pair[1]);
         if rounded <= values[below] {
-            let is_same = rounded == rounded_below && numbers[below].total_cmp(&numbers[cell]).is_eq();
-            values[cell] = if is_same { values[below] } else { values[below].next_up() };
+            let is_same =
+                rounded == rounded_below && numbers[below].total_cmp(&numbers[cell]).is_eq();
+            values[cell] = if is_same {
+                values[below]
+            } else {
+                values[below].next_up()
+            };
             largest = largest.max(values[cell] - rounded);
         }
     }

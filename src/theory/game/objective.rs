@@ -1,14 +1,17 @@
-//! What a player ranks outcomes by, as an order-preserving affine normalisation of its utility.
+//! What a player ranks outcomes by, as an order-preserving affine normalisation
+//! of its utility.
 //!
-//! The *raw objective* is the player's payoffs or, for a satisficer, 1 where it is satisfied and 0
-//! elsewhere. An [`Objective`] is that shifted and scaled to order one, which changes no preference over
-//! lotteries. Solvers see nothing else, so none of them needs to know of thresholds.
+//! The *raw objective* is the player's payoffs or, for a satisficer, 1 where it
+//! is satisfied and 0 elsewhere. An [`Objective`] is that shifted and scaled to
+//! order one, which changes no preference over lotteries. Solvers see nothing
+//! else, so none of them needs to know of thresholds.
 //!
-//! Invariant: two floats compare exactly as the exact values that they stand for do, and each is within
-//! [`Objective::data_error`] of its exact value.
+//! Invariant: two floats compare exactly as the exact values that they stand
+//! for do, and each is within [`Objective::data_error`] of its exact value.
 //!
-//! For example, the payoffs 10, 10.5 and 12 become 0, ¼ and 1, with a [unit](Objective::unit) of 2 and no
-//! error. For a player who is satisfied at 10.5 they become 0, 1 and 1.
+//! For example, the payoffs 10, 10.5 and 12 become 0, ¼ and 1, with a
+//! [unit](Objective::unit) of 2 and no error. For a player who is satisfied at
+//! 10.5 they become 0, 1 and 1.
 
 use std::sync::{Arc, OnceLock};
 
@@ -16,9 +19,11 @@ use super::normalise::{Normalised, Origin, normalise};
 use super::spread::{Gaps, extremes};
 use crate::theory::number::{Number, Rational};
 
-/// A float solver may stop this far from a program's optimum, as a share of the objective's spread.
+/// A float solver may stop this far from a program's optimum, as a share of the
+/// objective's spread.
 const ACCURACY: f64 = 1e-10;
-/// Past this many cells, walking down a column misses the cache and a transposed copy pays.
+/// Past this many cells, walking down a column misses the cache and a
+/// transposed copy pays.
 const STRIDED_CELLS: usize = 2048;
 
 #[derive(Debug, Clone)]
@@ -44,7 +49,16 @@ impl Objective {
         tolerance: f64,
     ) -> Self {
         let columns = (values.len() as u32 / rows as u32) as usize;
-        Self { values, rows, columns, origin, data_error, size, tolerance, transposed: OnceLock::new() }
+        Self {
+            values,
+            rows,
+            columns,
+            origin,
+            data_error,
+            size,
+            tolerance,
+            transposed: OnceLock::new(),
+        }
     }
 
     #[inline]
@@ -56,11 +70,22 @@ impl Objective {
     /// Every value is from `least`, which is 0 or `-most`, to `most`.
     #[inline]
     pub(super) fn of_draws(values: Arc<[f64]>, rows: usize, least: f64, most: f64) -> Self {
-        Self::new(values, rows, Origin::Draws, most * f64::EPSILON, most - least, ACCURACY)
+        Self::new(
+            values,
+            rows,
+            Origin::Draws,
+            most * f64::EPSILON,
+            most - least,
+            ACCURACY,
+        )
     }
 
     pub(super) fn of_numbers(numbers: Arc<[Number]>, floats: &[f64], rows: usize) -> Self {
-        let Normalised { values, origin, data_error } = normalise(numbers, floats);
+        let Normalised {
+            values,
+            origin,
+            data_error,
+        } = normalise(numbers, floats);
         let tolerance = ACCURACY * Gaps::of(&values).spread();
         let (least, most) = extremes(&values);
         let size = (most - least).max(most).max(-least).max(1.0);
@@ -104,7 +129,8 @@ impl Objective {
             }
         } else {
             let transposed = self.transposed.get_or_init(|| self.transpose());
-            let [plus, minus] = [plus, minus].map(|column| &transposed[column * self.rows..][..self.rows]);
+            let [plus, minus] =
+                [plus, minus].map(|column| &transposed[column * self.rows..][..self.rows]);
             for ((entry, a), b) in out.iter_mut().zip(plus).zip(minus) {
                 *entry = a - b;
             }
@@ -127,7 +153,9 @@ impl Objective {
     pub fn exact(&self, cell: usize) -> Rational {
         let value = self.values[cell];
         match &self.origin {
-            Origin::Satisfaction | Origin::Grid { .. } => Rational::try_from(value).unwrap_or_default(),
+            Origin::Satisfaction | Origin::Grid { .. } => {
+                Rational::try_from(value).unwrap_or_default()
+            }
             Origin::Draws => Number::Float(value).to_rational(),
             Origin::Scaled(scaled) => scaled.exact(cell),
         }
@@ -151,7 +179,9 @@ impl Objective {
     }
 
     pub fn exact_column_difference(&self, plus: usize, minus: usize) -> Vec<Rational> {
-        (0..self.rows).map(|row| self.exact_advantage(row, plus, minus)).collect()
+        (0..self.rows)
+            .map(|row| self.exact_advantage(row, plus, minus))
+            .collect()
     }
 
     /// No float is further than this from the exact value that it stands for.
@@ -159,8 +189,8 @@ impl Objective {
         self.data_error
     }
 
-    /// As [`Objective::data_error`], for the floats of about this size. They keep their relative accuracy
-    /// even beside a huge penalty.
+    /// As [`Objective::data_error`], for the floats of about this size. They
+    /// keep their relative accuracy even beside a huge penalty.
     #[inline]
     pub fn data_error_at(&self, value: f64) -> f64 {
         match &self.origin {
@@ -180,12 +210,14 @@ impl Objective {
         }
     }
 
-    /// In the player's own units, without any penalties that lie far from the other values.
+    /// In the player's own units, without any penalties that lie far from the
+    /// other values.
     pub fn ordinary_range(&self) -> f64 {
         Gaps::of(&self.values).ordinary_range() * self.unit()
     }
 
-    /// Whether floats of the values' full size can tell the ordinary ones apart, with digits to spare.
+    /// Whether floats of the values' full size can tell the ordinary ones
+    /// apart, with digits to spare.
     pub fn is_well_scaled(&self) -> bool {
         1000.0 * (self.data_error + f64::EPSILON * self.size) <= self.tolerance
     }
@@ -198,7 +230,10 @@ impl Objective {
     #[inline]
     pub fn spans_at_least(&self, distance: f64) -> bool {
         ACCURACY * distance <= self.tolerance
-            && self.values.iter().any(|value| (value - self.values[0]).abs() >= distance)
+            && self
+                .values
+                .iter()
+                .any(|value| (value - self.values[0]).abs() >= distance)
     }
 
     /// At least 1, and no less than any value or any difference of two.
@@ -206,12 +241,14 @@ impl Objective {
         self.size
     }
 
-    /// How close two expected values must be for either to count as the optimum.
+    /// How close two expected values must be for either to count as the
+    /// optimum.
     pub fn tolerance(&self) -> f64 {
         self.tolerance
     }
 
-    /// The power of two that every value is an exact multiple of, if they lie on a coarse grid.
+    /// The power of two that every value is an exact multiple of, if they lie
+    /// on a coarse grid.
     pub fn step(&self) -> Option<f64> {
         match self.origin {
             Origin::Satisfaction => Some(1.0),
@@ -227,7 +264,10 @@ impl Objective {
     /// The values in the player's own units, less the least of them.
     pub fn gains(&self) -> Vec<f64> {
         let (least, unit) = (extremes(&self.values).0, self.unit());
-        self.values.iter().map(|value| (value - least) * unit).collect()
+        self.values
+            .iter()
+            .map(|value| (value - least) * unit)
+            .collect()
     }
 
     /// Turns one cell of a 0/1 objective off, as a rising threshold does.

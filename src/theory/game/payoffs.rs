@@ -17,8 +17,8 @@ pub struct Payoffs {
     objective: Prepared,
 }
 
-/// The objective that goes with the payoffs. Random games come by the million, so theirs is made at once,
-/// without the cost of a lock.
+/// The objective that goes with the payoffs. Random games come by the million,
+/// so theirs is made at once, without the cost of a lock.
 #[derive(Debug, Clone)]
 enum Prepared {
     Already(Objective),
@@ -32,7 +32,11 @@ impl Payoffs {
             return Err(GameError::PayoffTooLarge);
         }
         let given = numbers.iter().any(Number::is_exact).then(|| numbers.into());
-        Ok(Self { floats, given, objective: Prepared::OnDemand(OnceLock::new()) })
+        Ok(Self {
+            floats,
+            given,
+            objective: Prepared::OnDemand(OnceLock::new()),
+        })
     }
 
     /// Random draws of order one, which the solvers can take as they are.
@@ -55,7 +59,11 @@ impl Payoffs {
 
     #[inline]
     pub fn number(&self, cell: usize) -> Number {
-        self.given.as_ref().map_or(Number::Float(self.floats[cell]), |given| given[cell].clone().real())
+        self.given
+            .as_ref()
+            .map_or(Number::Float(self.floats[cell]), |given| {
+                given[cell].clone().real()
+            })
     }
 
     pub fn numbers(&self) -> impl Iterator<Item = Number> + '_ {
@@ -67,7 +75,10 @@ impl Payoffs {
         match &self.objective {
             Prepared::Already(objective) => objective,
             Prepared::OnDemand(objective) => objective.get_or_init(|| {
-                let numbers = self.given.clone().unwrap_or_else(|| self.numbers().collect());
+                let numbers = self
+                    .given
+                    .clone()
+                    .unwrap_or_else(|| self.numbers().collect());
                 Objective::of_numbers(numbers, &self.floats, rows)
             }),
         }
@@ -77,10 +88,17 @@ impl Payoffs {
     pub(super) fn reaching(&self, threshold: &Number) -> Arc<[f64]> {
         let level = threshold.to_f64();
         match &self.given {
-            None => self.floats.iter().map(|&payoff| f64::from(payoff >= level)).collect(),
-            // Rounding keeps order, so only equal floats need the exact numbers.
+            None => self
+                .floats
+                .iter()
+                .map(|&payoff| f64::from(payoff >= level))
+                .collect(),
+            // Rounding keeps order, so only equal floats need the exact
+            // numbers.
             Some(given) => (self.floats.iter().zip(given.iter()))
-                .map(|(&payoff, exact)| f64::from(payoff > level || payoff == level && exact >= threshold))
+                .map(|(&payoff, exact)| {
+                    f64::from(payoff > level || payoff == level && exact >= threshold)
+                })
                 .collect(),
         }
     }
@@ -88,7 +106,10 @@ impl Payoffs {
     pub(super) fn select(&self, cells: &[usize]) -> Self {
         Self {
             floats: cells.iter().map(|&cell| self.floats[cell]).collect(),
-            given: self.given.as_ref().map(|given| cells.iter().map(|&cell| given[cell].clone()).collect()),
+            given: self
+                .given
+                .as_ref()
+                .map(|given| cells.iter().map(|&cell| given[cell].clone()).collect()),
             objective: Prepared::OnDemand(OnceLock::new()),
         }
     }

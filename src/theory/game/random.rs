@@ -1,4 +1,5 @@
-//! Random games. The order of the draws is fixed for good: a seed keeps its games.
+//! Random games. The order of the draws is fixed for good: a seed keeps its
+//! games.
 
 use std::sync::Arc;
 
@@ -6,7 +7,8 @@ use super::{Actions, Game, GameError, Payoffs, Player, Shape};
 use crate::base::stream::Stream;
 use crate::theory::number::Number;
 
-/// No draw of [`Stream::normal`], or correlated mix of two, is further from zero.
+/// No draw of [`Stream::normal`], or correlated mix of two, is further from
+/// zero.
 const NORMAL_REACH: f64 = 13.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,7 +28,10 @@ pub enum Distribution {
 }
 
 impl Distribution {
-    pub const UNIT: Self = Self::Uniform { low: 0.0, high: 1.0 };
+    pub const UNIT: Self = Self::Uniform {
+        low: 0.0,
+        high: 1.0,
+    };
 }
 
 impl Game {
@@ -41,9 +46,13 @@ impl Game {
             Payoffs::new(cells.clone().map(|_| draw(stream)).collect())
         };
         let [leader, follower] = match distribution {
-            Distribution::UNIT => [unit_draws(rows, cells.end, stream), unit_draws(rows, cells.end, stream)],
+            Distribution::UNIT => [
+                unit_draws(rows, cells.end, stream),
+                unit_draws(rows, cells.end, stream),
+            ],
             Distribution::Uniform { low, high } => {
-                let draw = |stream: &mut Stream| Number::Float(low + (high - low) * stream.uniform());
+                let draw =
+                    |stream: &mut Stream| Number::Float(low + (high - low) * stream.uniform());
                 [draws(&draw)?, draws(&draw)?]
             }
             Distribution::Integer { low, high } => {
@@ -53,13 +62,23 @@ impl Game {
             Distribution::Normal { correlation } => {
                 let leader: Arc<[f64]> = cells.map(|_| stream.normal()).collect();
                 let own_part = (1.0 - correlation * correlation).sqrt();
-                let follower =
-                    leader.iter().map(|shared| correlation * shared + own_part * stream.normal()).collect();
-                [leader, follower].map(|floats| Payoffs::of_draws(floats, rows, -NORMAL_REACH, NORMAL_REACH))
+                let follower = leader
+                    .iter()
+                    .map(|shared| correlation * shared + own_part * stream.normal())
+                    .collect();
+                [leader, follower]
+                    .map(|floats| Payoffs::of_draws(floats, rows, -NORMAL_REACH, NORMAL_REACH))
             }
         };
-        let player = |actions, payoffs| Player { name: None, actions: Actions::Numbered(actions), payoffs };
-        Ok(Self::of_valid(Arc::new([player(rows, leader), player(columns, follower)])))
+        let player = |actions, payoffs| Player {
+            name: None,
+            actions: Actions::Numbered(actions),
+            payoffs,
+        };
+        Ok(Self::of_valid(Arc::new([
+            player(rows, leader),
+            player(columns, follower),
+        ])))
     }
 }
 

@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 use super::GameError;
 use crate::base::limits;
 
-/// How many actions each player has, and the numbering of cells that follows from it.
+/// How many actions each player has, and the numbering of cells that follows
+/// from it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Shape(SmallVec<[usize; 4]>);
 
@@ -20,7 +21,11 @@ impl Shape {
             return Err(GameError::NoActions);
         }
         limits::PLAYERS.check(sizes.len())?;
-        limits::PAYOFFS.check(sizes.iter().fold(sizes.len(), |count, &size| count.saturating_mul(size)))?;
+        limits::PAYOFFS.check(
+            sizes
+                .iter()
+                .fold(sizes.len(), |count, &size| count.saturating_mul(size)),
+        )?;
         Ok(Self(sizes))
     }
 

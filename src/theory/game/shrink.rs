@@ -3,10 +3,15 @@
 use super::{Game, Payoffs};
 use crate::theory::number::{Number, Rounding};
 
-/// Drops actions and rounds payoffs for as long as `holds` stays true. It must be true of `game`.
+/// Drops actions and rounds payoffs for as long as `holds` stays true. It must
+/// be true of `game`.
 pub fn shrink<E>(game: Game, holds: impl FnMut(&Game) -> Result<bool, E>) -> Result<Game, E> {
     let mut shrinker = Shrinker { game, holds };
-    while shrinker.drop_one()? || shrinker.drop_two()? || shrinker.round_all()? || shrinker.round_each()? {}
+    while shrinker.drop_one()?
+        || shrinker.drop_two()?
+        || shrinker.round_all()?
+        || shrinker.round_each()?
+    {}
     Ok(shrinker.game)
 }
 
@@ -41,7 +46,10 @@ impl<E, F: FnMut(&Game) -> Result<bool, E>> Shrinker<F> {
         let candidates =
             (0..6).flat_map(|places| (0..game.players().len()).map(move |player| (places, player)));
         self.adopt_first(candidates.filter_map(|(places, player)| {
-            let numbers = game.payoffs(player).numbers().map(|number| number.to_places(places).ok());
+            let numbers = game
+                .payoffs(player)
+                .numbers()
+                .map(|number| number.to_places(places).ok());
             let rounded = Payoffs::new(numbers.collect::<Option<_>>()?).ok()?;
             (rounded != *game.payoffs(player)).then(|| game.with_payoffs(player, rounded))
         }))
@@ -52,8 +60,9 @@ impl<E, F: FnMut(&Game) -> Result<bool, E>> Shrinker<F> {
         for player in 0..self.game.players().len() {
             for cell in 0..self.game.shape().cells() {
                 let game = self.game.clone();
-                let candidates =
-                    rounder(&game.payoffs(player).number(cell)).into_iter().filter_map(|simpler| {
+                let candidates = rounder(&game.payoffs(player).number(cell))
+                    .into_iter()
+                    .filter_map(|simpler| {
                         let mut numbers: Vec<Number> = game.payoffs(player).numbers().collect();
                         numbers[cell] = simpler;
                         Some(game.with_payoffs(player, Payoffs::new(numbers).ok()?))
@@ -73,17 +82,31 @@ fn one_smaller(game: Game) -> impl Iterator<Item = Game> {
         .map(move |(player, action)| game.without_action(player, action))
 }
 
-/// Zero, then the roundings of `number` to more and more digits. Each is simpler than `number`.
+/// Zero, then the roundings of `number` to more and more digits. Each is
+/// simpler than `number`.
 fn rounder(number: &Number) -> Vec<Number> {
     let mut simpler = vec![Number::ZERO];
     let first = -(number.to_f64().abs().log10().floor().max(-300.0) as i64);
     for places in first.min(0)..first.max(0) + 12 {
         let neighbour = |rounding| {
             let scale = Number::integer(10).power(&Number::integer(places)).ok()?;
-            number.to_exact().times(&scale).ok()?.to_whole(rounding).over(&scale).ok()
+            number
+                .to_exact()
+                .times(&scale)
+                .ok()?
+                .to_whole(rounding)
+                .over(&scale)
+                .ok()
         };
-        simpler.extend([Rounding::Nearest, Rounding::Down, Rounding::Up].into_iter().filter_map(neighbour));
+        simpler.extend(
+            [Rounding::Nearest, Rounding::Down, Rounding::Up]
+                .into_iter()
+                .filter_map(neighbour),
+        );
     }
     simpler.dedup();
-    simpler.into_iter().take_while(|candidate| candidate != number).collect()
+    simpler
+        .into_iter()
+        .take_while(|candidate| candidate != number)
+        .collect()
 }

@@ -33,8 +33,9 @@ impl Run {
     /// The share of the rounds spent in these cells.
     pub fn share(&self, cells: impl IntoIterator<Item = usize>) -> f64 {
         let weights = &self.joint.0.weights;
-        let found =
-            cells.into_iter().filter_map(|cell| weights.binary_search_by_key(&cell, |weight| weight.at).ok());
+        let found = cells
+            .into_iter()
+            .filter_map(|cell| weights.binary_search_by_key(&cell, |weight| weight.at).ok());
         found.fold(0.0, |share, position| share + weights[position].amount)
     }
 
@@ -42,8 +43,13 @@ impl Run {
         if self.share([self.mode()]) > PURE_SHARE && pure_nash(game).contains(&self.mode()) {
             return Ok(Convergence::PureNash);
         }
-        if self.share(Self::benchmark(game, watch)?.0.weights.iter().map(|weight| weight.at))
-            > COMMITMENT_SHARE
+        if self.share(
+            Self::benchmark(game, watch)?
+                .0
+                .weights
+                .iter()
+                .map(|weight| weight.at),
+        ) > COMMITMENT_SHARE
         {
             return Ok(Convergence::NearStackelberg);
         }
@@ -53,6 +59,10 @@ impl Run {
             let range = game.objective(player).ordinary_range();
             range == 0.0 || self.final_regret(player) < SMALL_REGRET * range
         });
-        Ok(if has_settled { Convergence::Mixed } else { Convergence::Unconverged })
+        Ok(if has_settled {
+            Convergence::Mixed
+        } else {
+            Convergence::Unconverged
+        })
     }
 }

@@ -48,7 +48,11 @@ pub struct Settings {
 
 impl Settings {
     pub fn rule(&self, player: usize) -> &'static Rule {
-        if player == LEADER { self.leader } else { self.follower }
+        if player == LEADER {
+            self.leader
+        } else {
+            self.follower
+        }
     }
 }
 
@@ -62,7 +66,8 @@ pub struct CustomRuleInput<'a> {
     pub regrets: Vec<f64>,
 }
 
-/// Supplies the run's randomness and the choices of custom rules, which draw from the same stream.
+/// Supplies the run's randomness and the choices of custom rules, which draw
+/// from the same stream.
 pub trait CustomRules {
     type Error: From<SolveError>;
 
@@ -77,7 +82,8 @@ pub struct Run {
     pub settings: Settings,
     /// How often each cell was played.
     pub joint: Joint,
-    /// The rounds at which regret was noted, evenly spaced on a log scale, ending with the last.
+    /// The rounds at which regret was noted, evenly spaced on a log scale,
+    /// ending with the last.
     pub checkpoints: Vec<u64>,
     /// For each player, its sum of positive regrets at each checkpoint.
     pub regrets: Vec<Vec<f64>>,
@@ -90,7 +96,10 @@ impl Run {
 
     /// The followers' regrets at a checkpoint, added up.
     pub fn follower_regret(&self, checkpoint: usize) -> f64 {
-        self.regrets[FOLLOWER..].iter().map(|trace| trace[checkpoint]).sum()
+        self.regrets[FOLLOWER..]
+            .iter()
+            .map(|trace| trace[checkpoint])
+            .sum()
     }
 
     pub fn final_follower_regret(&self) -> f64 {

@@ -1,14 +1,17 @@
-//! Repeated play with simultaneous moves, in which each player follows its own policy.
+//! Repeated play with simultaneous moves, in which each player follows its own
+//! policy.
 //!
-//! A round has three steps: count the profile that is played, add it to every player's regrets, and ask
-//! each policy for its next action.
+//! A round has three steps: count the profile that is played, add it to every
+//! player's regrets, and ask each policy for its next action.
 //!
-//! Invariant: all draws come from one stream, the first actions' first and then the players' in order,
-//! round by round. A seed keeps its runs only while that order stays.
+//! Invariant: all draws come from one stream, the first actions' first and then
+//! the players' in order, round by round. A seed keeps its runs only while that
+//! order stays.
 //!
-//! For example, the leader's payoffs are `[3 0; 5 1]`, and round 1 is the top left cell. The leader earned 3
-//! and could have had 5, so its regret for the second row is 2. Under unconditional matching that is its
-//! only positive regret, and it plays the second row in round 2.
+//! For example, the leader's payoffs are `[3 0; 5 1]`, and round 1 is the top
+//! left cell. The leader earned 3 and could have had 5, so its regret for the
+//! second row is 2. Under unconditional matching that is its only positive
+//! regret, and it plays the second row in round 2.
 
 use super::policy::{Decision, Learner, Observation, Policy};
 use super::regrets::RunningRegrets;
@@ -80,19 +83,23 @@ pub(super) fn play<A: CustomRules>(
     let shape = game.shape();
     let mut repeated = RepeatedGame::new(game, &settings, streaks, custom_rules.stream(), watch)?;
     let task = watch.task("rounds", Some(settings.rounds));
-    let is_custom = [settings.leader, settings.follower].iter().any(|&rule| std::ptr::eq(rule, &CUSTOM));
+    let is_custom = [settings.leader, settings.follower]
+        .iter()
+        .any(|&rule| std::ptr::eq(rule, &CUSTOM));
     let batch = if is_custom {
         CUSTOM_ROUNDS_BETWEEN_CHECKS
     } else {
         UPDATES_BETWEEN_CHECKS.div_ceil(shape.sizes().iter().sum()) as u64
     };
     let checkpoints = checkpoints(settings.rounds);
-    let mut traces: Vec<Trace> =
-        (0..shape.players()).map(|player| Trace::new(game, player, settings.rule(player).concept)).collect();
+    let mut traces: Vec<Trace> = (0..shape.players())
+        .map(|player| Trace::new(game, player, settings.rule(player).concept))
+        .collect();
     for &checkpoint in &checkpoints {
         while repeated.rounds < checkpoint {
             let rounds = batch.min(checkpoint - repeated.rounds);
-            // Telling the compiler that there are two players lets it unroll their loops.
+            // Telling the compiler that there are two players lets it unroll
+            // their loops.
             match shape.players() {
                 2 => repeated.play(2, rounds, custom_rules)?,
                 players => repeated.play(players, rounds, custom_rules)?,
@@ -110,25 +117,39 @@ pub(super) fn play<A: CustomRules>(
     }
     let regrets = traces.into_iter().map(|trace| trace.regrets).collect();
     let counts: Vec<f64> = repeated.counts.iter().map(|&count| count as f64).collect();
-    Ok(Run { settings, joint: Joint(Mix::of_floats(&counts)), checkpoints, regrets })
+    Ok(Run {
+        settings,
+        joint: Joint(Mix::of_floats(&counts)),
+        checkpoints,
+        regrets,
+    })
 }
 
 /// The rounds at which regret is noted, evenly spaced on a log scale.
 fn checkpoints(rounds: u64) -> Vec<u64> {
     let ratio = libm::pow(rounds as f64, 1.0 / f64::from(CHECKPOINTS - 1));
-    let spaced = std::iter::successors(Some(1.0), |round| Some(round * ratio)).take(CHECKPOINTS as usize - 1);
-    let mut checkpoints: Vec<u64> =
-        spaced.map(|round| ((round + 0.5) as u64).min(rounds)).chain([rounds]).collect();
+    let spaced = std::iter::successors(Some(1.0), |round| Some(round * ratio))
+        .take(CHECKPOINTS as usize - 1);
+    let mut checkpoints: Vec<u64> = spaced
+        .map(|round| ((round + 0.5) as u64).min(rounds))
+        .chain([rounds])
+        .collect();
     checkpoints.dedup();
     checkpoints
 }
 
 fn first_profile(shape: &Shape, start: Option<&Joint>, stream: &mut Stream) -> Vec<usize> {
     let Some(start) = start else {
-        return shape.sizes().iter().map(|&size| stream.position(size)).collect();
+        return shape
+            .sizes()
+            .iter()
+            .map(|&size| stream.position(size))
+            .collect();
     };
     let cell = stream.weighted(&start.0.to_dense(shape.cells()), 1.0);
-    (0..shape.players()).map(|player| shape.action(cell, player)).collect()
+    (0..shape.players())
+        .map(|player| shape.action(cell, player))
+        .collect()
 }
 
 impl RepeatedGame {
@@ -142,7 +163,15 @@ impl RepeatedGame {
         let shape = game.shape();
         let mut players = Vec::new();
         for player in 0..shape.players() {
-            let (learner, rule) = (Learner { game, player, settings, watch }, settings.rule(player));
+            let (learner, rule) = (
+                Learner {
+                    game,
+                    player,
+                    settings,
+                    watch,
+                },
+                settings.rule(player),
+            );
             players.push(Participant {
                 regrets: RunningRegrets::new(&learner, rule.concept)?,
                 policy: (rule.start)(&learner)?,
@@ -190,7 +219,9 @@ impl RepeatedGame {
                 });
                 let repeats = streak::length(bounds, round, end - 1, custom_rules.stream());
                 for (participant, &action) in players.iter_mut().zip(&*profile) {
-                    participant.regrets.observe_repeats(action, profile, repeats as f64);
+                    participant
+                        .regrets
+                        .observe_repeats(action, profile, repeats as f64);
                 }
                 self.counts[cell_of(players, profile)] += repeats;
                 round += repeats;
@@ -202,7 +233,13 @@ impl RepeatedGame {
                 profile[FOLLOWER] = reply;
             }
             self.counts[cell_of(players, profile)] += 1;
-            for (player, Participant { policy, regrets, .. }) in players.iter_mut().enumerate() {
+            for (
+                player,
+                Participant {
+                    policy, regrets, ..
+                },
+            ) in players.iter_mut().enumerate()
+            {
                 let observation = regrets.observe(profile[player], profile, round as i64 as f64);
                 next[player] = match policy.decide(&observation, custom_rules.stream()) {
                     Decision::Play(action) => action,
@@ -219,7 +256,11 @@ impl RepeatedGame {
 
 #[inline(always)]
 fn cell_of(players: &[Participant], profile: &[usize]) -> usize {
-    players.iter().zip(profile).map(|(participant, action)| participant.stride * action).sum()
+    players
+        .iter()
+        .zip(profile)
+        .map(|(participant, action)| participant.stride * action)
+        .sum()
 }
 
 /// Draws an action from the probabilities that the script's function gives.
@@ -230,12 +271,18 @@ fn ask<A: CustomRules>(
     actions: &[usize],
     observation: &Observation,
 ) -> Result<usize, A::Error> {
-    let regrets = observation.regrets.iter().map(|sum| sum / observation.rounds).collect();
+    let regrets = observation
+        .regrets
+        .iter()
+        .map(|sum| sum / observation.rounds)
+        .collect();
     let probabilities = custom_rules.probabilities(CustomRuleInput {
         player,
         round: observation.rounds as u64,
         actions,
         regrets,
     })?;
-    Ok(custom_rules.stream().weighted(&probabilities, probabilities.iter().sum()))
+    Ok(custom_rules
+        .stream()
+        .weighted(&probabilities, probabilities.iter().sum()))
 }

@@ -14,7 +14,8 @@ pub struct Rule {
     /// As scripts write it.
     pub name: &'static str,
     pub role: Role,
-    /// The equilibrium whose regret is measured and reported for a player with this rule.
+    /// The equilibrium whose regret is measured and reported for a player with
+    /// this rule.
     pub concept: Concept,
     /// Whether a run has converged only once this player's regret is small.
     pub minimises_regret: bool,
@@ -44,13 +45,15 @@ pub trait Policy {
     /// Takes in the round just played, and picks the next action.
     fn decide(&mut self, observation: &Observation, stream: &mut Stream) -> Decision;
 
-    /// For a follower who sees the leader's action before it moves: its action in that same round.
+    /// For a follower who sees the leader's action before it moves: its action
+    /// in that same round.
     fn reply(&self, _leader_action: usize) -> Option<usize> {
         None
     }
 
-    /// μ, for a policy with no state that takes one uniform draw u in round t, and repeats its action
-    /// unless u·μ·t is below its positive regret. The run can then skip over streaks of repeats.
+    /// μ, for a policy with no state that takes one uniform draw u in round t,
+    /// and repeats its action unless u·μ·t is below its positive regret. The
+    /// run can then skip over streaks of repeats.
     fn inertia(&self) -> Option<f64> {
         None
     }
@@ -66,12 +69,14 @@ pub enum Decision {
 pub struct Observation<'a> {
     /// The player's own action.
     pub action: usize,
-    /// Where the row for the others' actions starts, in a table from [`Learner::earnings`].
+    /// Where the row for the others' actions starts, in a table from
+    /// [`Learner::earnings`].
     pub row_start: usize,
     /// How many rounds have been played, this one included.
     pub rounds: f64,
-    /// The measured regret for each action, summed over the rounds. If the rule's concept is
-    /// [`Concept::Correlated`], over those in which `action` was played.
+    /// The measured regret for each action, summed over the rounds. If the
+    /// rule's concept is [`Concept::Correlated`], over those in which `action`
+    /// was played.
     pub regrets: &'a [f64],
     /// The sum of the positive ones among those.
     pub positive_regret: f64,
@@ -90,7 +95,8 @@ impl Learner<'_> {
         self.game.actions(self.player).len()
     }
 
-    /// For each profile of the other players, the cells that this player's actions lead to.
+    /// For each profile of the other players, the cells that this player's
+    /// actions lead to.
     pub fn rows(&self) -> impl Iterator<Item = impl Iterator<Item = usize> + Clone> {
         let shape = self.game.shape();
         let (actions, stride) = (self.actions(), shape.stride(self.player));
@@ -99,7 +105,8 @@ impl Learner<'_> {
             .map(move |first| (0..actions).map(move |action| first + action * stride))
     }
 
-    /// The player's objective less its least value, laid out as [`Learner::rows`].
+    /// The player's objective less its least value, laid out as
+    /// [`Learner::rows`].
     pub fn earnings(&self) -> Vec<f64> {
         let gains = self.game.objective(self.player).gains();
         self.rows().flatten().map(|cell| gains[cell]).collect()

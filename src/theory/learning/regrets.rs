@@ -1,6 +1,7 @@
 //! One player's regrets, summed round by round.
 //!
-//! They are measured in the same way whatever the player's rule. A policy may read them, but not change them.
+//! They are measured in the same way whatever the player's rule. A policy may
+//! read them, but not change them.
 
 use super::policy::{Learner, Observation};
 use crate::base::limits::{self, TooLarge};
@@ -10,16 +11,19 @@ use crate::theory::number::nearest_float;
 
 pub struct RunningRegrets {
     actions: usize,
-    /// The objective, laid out as [`Learner::rows`]. Only differences within a row count.
+    /// The objective, laid out as [`Learner::rows`]. Only differences within a
+    /// row count.
     gains: Vec<f64>,
-    /// How far each player's action moves the start of the row of `gains`; zero for this player.
+    /// How far each player's action moves the start of the row of `gains`; zero
+    /// for this player.
     strides: Vec<usize>,
-    /// One row of unconditional regrets, or a row of conditional regrets for each action played.
+    /// One row of unconditional regrets, or a row of conditional regrets for
+    /// each action played.
     sums: Vec<f64>,
     /// The distance between rows of `sums`; zero if there is only one.
     sum_stride: usize,
-    /// How far the rounding of `gains` can move the sum of positive regrets in a round, besides a tiny
-    /// share of the payoff that is earned.
+    /// How far the rounding of `gains` can move the sum of positive regrets in
+    /// a round, besides a tiny share of the payoff that is earned.
     pub error_per_round: f64,
 }
 
@@ -27,7 +31,11 @@ impl RunningRegrets {
     pub fn new(learner: &Learner, concept: Concept) -> Result<Self, TooLarge> {
         let &Learner { game, player, .. } = learner;
         let (shape, objective, actions) = (game.shape(), game.objective(player), learner.actions());
-        let sum_stride = if concept == Concept::Correlated { actions } else { 0 };
+        let sum_stride = if concept == Concept::Correlated {
+            actions
+        } else {
+            0
+        };
         limits::REGRETS.check(sum_stride * actions)?;
         let strides = (0..shape.players()).map(|other| match other.cmp(&player) {
             std::cmp::Ordering::Less => shape.stride(other),
@@ -38,7 +46,11 @@ impl RunningRegrets {
             let error = objective.data_error() + f64::EPSILON * objective.size();
             (learner.earnings(), error * objective.unit())
         } else {
-            let greatest = game.raw_objectives(player, &objective).iter().copied().fold(0.0, larger);
+            let greatest = game
+                .raw_objectives(player, &objective)
+                .iter()
+                .copied()
+                .fold(0.0, larger);
             (shortfalls(learner), f64::EPSILON * greatest)
         };
         Ok(Self {
@@ -47,13 +59,21 @@ impl RunningRegrets {
             strides: strides.collect(),
             sums: vec![0.0; actions * sum_stride.max(1)],
             sum_stride,
-            error_per_round: if objective.is_satisfaction() { 0.0 } else { 4.0 * actions as f64 * error },
+            error_per_round: if objective.is_satisfaction() {
+                0.0
+            } else {
+                4.0 * actions as f64 * error
+            },
         })
     }
 
     #[inline(always)]
     fn row_start(&self, profile: &[usize]) -> usize {
-        profile.iter().zip(&self.strides).map(|(action, stride)| action * stride).sum()
+        profile
+            .iter()
+            .zip(&self.strides)
+            .map(|(action, stride)| action * stride)
+            .sum()
     }
 
     /// Takes in round number `rounds`, in which this player took `action`.
@@ -67,7 +87,13 @@ impl RunningRegrets {
             *regret += gain - earned;
             positive_regret += larger(0.0, *regret);
         }
-        Observation { action, row_start, rounds, regrets, positive_regret }
+        Observation {
+            action,
+            row_start,
+            rounds,
+            regrets,
+            positive_regret,
+        }
     }
 
     /// Takes in `repeats` rounds of one profile at once.
@@ -84,10 +110,14 @@ impl RunningRegrets {
         positive_sum(&self.sums[action * self.sum_stride..][..self.actions])
     }
 
-    /// The most by which one more round of `profile` can raise [`RunningRegrets::positive_after`].
+    /// The most by which one more round of `profile` can raise
+    /// [`RunningRegrets::positive_after`].
     pub fn growth(&self, action: usize, profile: &[usize]) -> f64 {
         let gains = &self.gains[self.row_start(profile)..][..self.actions];
-        gains.iter().map(|gain| larger(0.0, gain - gains[action])).sum()
+        gains
+            .iter()
+            .map(|gain| larger(0.0, gain - gains[action]))
+            .sum()
     }
 
     /// The sum of all the positive regrets.
@@ -96,11 +126,16 @@ impl RunningRegrets {
     }
 }
 
-/// The objective less the best in its row. Measured from a huge penalty, as earnings would be, the
-/// ordinary payoffs would be rounded away.
+/// The objective less the best in its row. Measured from a huge penalty, as
+/// earnings would be, the ordinary payoffs would be rounded away.
 fn shortfalls(learner: &Learner) -> Vec<f64> {
     let objective = learner.game.objective(learner.player);
-    let exact = |cell| learner.game.raw_objective(learner.player, cell).to_rational();
+    let exact = |cell| {
+        learner
+            .game
+            .raw_objective(learner.player, cell)
+            .to_rational()
+    };
     let mut shortfalls = Vec::new();
     for row in learner.rows() {
         let (best_action, _) = argmax(row.clone().map(|cell| objective.values()[cell]));

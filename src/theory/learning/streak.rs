@@ -1,15 +1,18 @@
-//! Skips over rounds in which both players repeat their actions, as they mostly do under conditional
-//! regret matching.
+//! Skips over rounds in which both players repeat their actions, as they mostly
+//! do under conditional regret matching.
 //!
-//! A player switches in round t only if its draw u has u·μ·t below its positive regret. While the profile
-//! stays the same, that regret grows by at most a fixed amount a round. So a draw above the bound is
-//! certainly a repeat, and no regret need be updated until the streak ends.
+//! A player switches in round t only if its draw u has u·μ·t below its positive
+//! regret. While the profile stays the same, that regret grows by at most a
+//! fixed amount a round. So a draw above the bound is certainly a repeat, and
+//! no regret need be updated until the streak ends.
 //!
-//! Invariant: the same draws are taken, and the same actions played, as if every round were played.
+//! Invariant: the same draws are taken, and the same actions played, as if
+//! every round were played.
 //!
-//! For example, take μ = 10 and, after round 100, a positive regret of 5 that grows by at most 1. Round 101
-//! is a repeat if u ≥ 6/1010, round 102 if u ≥ 7/1020, and so on. The first draw that falls short is put
-//! back, and its round is played in full.
+//! For example, take μ = 10 and, after round 100, a positive regret of 5 that
+//! grows by at most 1. Round 101 is a repeat if u ≥ 6/1010, round 102 if u ≥
+//! 7/1020, and so on. The first draw that falls short is put back, and its
+//! round is played in full.
 
 use crate::base::stream::Stream;
 
@@ -23,7 +26,8 @@ pub struct RegretBound {
     pub inertia: f64,
 }
 
-/// How many rounds after `played`, up to `end`, both players are certain to repeat.
+/// How many rounds after `played`, up to `end`, both players are certain to
+/// repeat.
 pub fn length(mut bounds: [RegretBound; 2], played: u64, end: u64, stream: &mut Stream) -> u64 {
     let (mut accepted, mut round) = (stream.clone(), played);
     while round < end {
@@ -33,7 +37,8 @@ pub fn length(mut bounds: [RegretBound; 2], played: u64, end: u64, stream: &mut 
         for bound in &mut bounds {
             bound.regret += bound.growth;
         }
-        let may_switch = |bound: &RegretBound| trial.uniform() * (bound.inertia * rounds) < bound.regret;
+        let may_switch =
+            |bound: &RegretBound| trial.uniform() * (bound.inertia * rounds) < bound.regret;
         if bounds.iter().any(may_switch) {
             break;
         }

@@ -44,39 +44,66 @@ fn named(name: &str) -> &'static Rule {
 }
 
 fn run(game: &Game, leader: &'static Rule, follower: &'static Rule, rounds: u64, seed: u64) -> Run {
-    let settings = Settings { leader, follower, rounds, ..Settings::default() };
-    learn(game, settings, &mut testing::stream(seed), &Watch::default()).unwrap()
+    let settings = Settings {
+        leader,
+        follower,
+        rounds,
+        ..Settings::default()
+    };
+    learn(
+        game,
+        settings,
+        &mut testing::stream(seed),
+        &Watch::default(),
+    )
+    .unwrap()
 }
 
 fn regret(game: &Game, run: &Run, player: usize, concept: Concept) -> f64 {
-    RegretMeter::new(game, player).measure(&run.joint.0, concept, &Watch::default()).unwrap().total
+    RegretMeter::new(game, player)
+        .measure(&run.joint.0, concept, &Watch::default())
+        .unwrap()
+        .total
 }
 
-/// Zero-sum and cyclic: play cannot settle on a pure equilibrium, and conditional regret falls slowly.
+/// Zero-sum and cyclic: play cannot settle on a pure equilibrium, and
+/// conditional regret falls slowly.
 fn contest(seed: u64) -> Game {
     let base = Game::random(3, 3, Distribution::UNIT, &mut testing::stream(seed)).unwrap();
-    let payoff = |cell: usize| f64::from(cell.is_multiple_of(4)) + base.payoffs(LEADER).floats()[cell] / 4.0;
+    let payoff =
+        |cell: usize| f64::from(cell.is_multiple_of(4)) + base.payoffs(LEADER).floats()[cell] / 4.0;
     testing::game_of(&[3, 3], |player, cell| {
-        Number::Float(if player == LEADER { payoff(cell) } else { -payoff(cell) })
+        Number::Float(if player == LEADER {
+            payoff(cell)
+        } else {
+            -payoff(cell)
+        })
     })
 }
 
 proptest! {
     #![proptest_config(seeded(60))]
 
-    /// A shorter run on the same draws is the start of a longer one, and ends with a recount.
+    /// A shorter run on the same draws is the start of a longer one, and ends
+    /// with a recount.
     #[test]
     fn running_regrets_equal_those_recounted_from_the_joint(game in games(5), seed: u64) {
         let stream = &mut testing::stream(seed);
         let three = testing::game_of(&[2, 4, 3], |_, _| Number::integer(stream.integer(0, 9)));
         for game in [game, three] {
-            for rule in [named("conditional"), named("unconditional"), named("reinforcement"), &CUSTOM] {
+            for rule in [
+                named("conditional"),
+                named("unconditional"),
+                named("reinforcement"),
+                &CUSTOM,
+            ] {
                 let long = run(&game, rule, rule, 500, seed);
                 let checkpoint = long.checkpoints.len() - 2;
                 let short = run(&game, rule, rule, long.checkpoints[checkpoint], seed);
                 for player in 0..game.players().len() {
                     let truth = short.final_regret(player);
-                    let allowed = testing::allowed_error(&game, player, &short.joint.0) + 1e-13 * truth;
+                    let allowed =
+                        testing::allowed_error(&game, player, &short.joint.0) + 1e-13 * truth;
                     prop_assert!((long.regrets[player][checkpoint] - truth).abs() <= allowed);
                 }
             }
@@ -85,17 +112,32 @@ proptest! {
 
     #[test]
     fn skipping_streaks_equals_playing_every_round(game in games(6), seed: u64, switches_often: bool) {
-        let settings = Settings { rounds: 20_000, inertia: switches_often.then_some(2.0), ..Settings::default() };
-        let [(skipped, next), (plain, plain_next)] = [play::Streaks::Skip, play::Streaks::Play].map(|streaks| {
-            let stream = &mut testing::stream(seed);
-            (play::play(&game, settings.clone(), streaks, stream, &Watch::default()).unwrap(), stream.uniform())
-        });
+        let settings = Settings {
+            rounds: 20_000,
+            inertia: switches_often.then_some(2.0),
+            ..Settings::default()
+        };
+        let [(skipped, next), (plain, plain_next)] = [play::Streaks::Skip, play::Streaks::Play]
+            .map(|streaks| {
+                let stream = &mut testing::stream(seed);
+                (
+                    play::play(&game, settings.clone(), streaks, stream, &Watch::default())
+                        .unwrap(),
+                    stream.uniform(),
+                )
+            });
         prop_assert_eq!((&skipped.joint.0, next), (&plain.joint.0, plain_next));
     }
 
     #[test]
     fn a_best_responder_has_no_regret(game in games(5), seed: u64) {
-        let run = run(&game, named("unconditional"), named("best_response"), 300, seed);
+        let run = run(
+            &game,
+            named("unconditional"),
+            named("best_response"),
+            300,
+            seed,
+        );
         prop_assert_eq!(regret(&game, &run, FOLLOWER, Concept::Correlated), 0.0);
     }
 }
@@ -129,30 +171,46 @@ fn the_committed_leader_earns_nearly_the_stackelberg_value() {
     for seed in 0..12 {
         let stream = &mut testing::stream(seed);
         let game = Game::random(4, 4, Distribution::UNIT, stream).unwrap();
-        let game = if seed % 2 == 0 { game } else { testing::satisficing(game, FOLLOWER, stream) };
-        let options = Options { model: &Pessimistic, ..Options::default() };
-        let value = commitment::solve(&game, options, &Watch::default()).unwrap().utility(
+        let game = if seed % 2 == 0 {
+            game
+        } else {
+            testing::satisficing(game, FOLLOWER, stream)
+        };
+        let options = Options {
+            model: &Pessimistic,
+            ..Options::default()
+        };
+        let value = commitment::solve(&game, options, &Watch::default())
+            .unwrap()
+            .utility(&game, LEADER, Precision::Float);
+        let earned = run(
             &game,
-            LEADER,
-            Precision::Float,
+            named("committed"),
+            named("conditional"),
+            200_000,
+            seed,
+        )
+        .joint
+        .utility(&game, LEADER, Precision::Float);
+        assert!(
+            earned.to_f64() > value.to_f64() - 0.1,
+            "seed {seed}: {earned} of {value}"
         );
-        let earned = run(&game, named("committed"), named("conditional"), 200_000, seed).joint.utility(
-            &game,
-            LEADER,
-            Precision::Float,
-        );
-        assert!(earned.to_f64() > value.to_f64() - 0.1, "seed {seed}: {earned} of {value}");
     }
 }
 
-/// A rule from outside, with state of its own: it plays the action that would have earned most so far.
+/// A rule from outside, with state of its own: it plays the action that would
+/// have earned most so far.
 static FOLLOW_THE_BEST: Rule = Rule {
     name: "follow_the_best",
     role: policy::Role::Anyone,
     concept: Concept::Hannan,
     minimises_regret: true,
     start: |learner| {
-        Ok(Box::new(FollowTheBest { earnings: learner.earnings(), totals: vec![0.0; learner.actions()] }))
+        Ok(Box::new(FollowTheBest {
+            earnings: learner.earnings(),
+            totals: vec![0.0; learner.actions()],
+        }))
     },
 };
 
@@ -163,14 +221,19 @@ struct FollowTheBest {
 
 impl policy::Policy for FollowTheBest {
     fn decide(&mut self, observation: &policy::Observation, _: &mut Stream) -> policy::Decision {
-        for (total, earned) in self.totals.iter_mut().zip(&self.earnings[observation.row_start..]) {
+        for (total, earned) in self
+            .totals
+            .iter_mut()
+            .zip(&self.earnings[observation.row_start..])
+        {
             *total += earned;
         }
         policy::Decision::Play(argmax(self.totals.iter().copied()).0)
     }
 }
 
-/// Fictitious play reaches the equilibrium of a zero-sum game: here, 2/5 on each first action.
+/// Fictitious play reaches the equilibrium of a zero-sum game: here, 2/5 on
+/// each first action.
 #[test]
 fn a_new_rule_needs_only_a_policy() {
     let game = testing::game_of(&[2, 2], |player, cell| {
@@ -178,7 +241,10 @@ fn a_new_rule_needs_only_a_policy() {
     });
     let run = run(&game, &FOLLOW_THE_BEST, &FOLLOW_THE_BEST, 100_000, 0);
     for player in [LEADER, FOLLOWER] {
-        let marginal = run.joint.marginal(&game.shape(), player, Precision::Float).unwrap();
+        let marginal = run
+            .joint
+            .marginal(&game.shape(), player, Precision::Float)
+            .unwrap();
         assert!((marginal[0].to_f64() - 0.4).abs() < 0.01, "{marginal:?}");
         assert!(run.final_regret(player) < 0.02);
     }

@@ -1,7 +1,8 @@
 //! The regret that a run reports at each checkpoint.
 //!
-//! The running sums serve while their error is far below the payoffs that it has played.
-//! Otherwise, and always at the end, the regret is measured afresh from the counts of the outcomes.
+//! The running sums serve while their error is far below the payoffs that it
+//! has played. Otherwise, and always at the end, the regret is measured afresh
+//! from the counts of the outcomes.
 
 use super::regrets::RunningRegrets;
 use crate::base::watch::{Stopped, Watch};
@@ -15,18 +16,29 @@ pub struct Trace<'a> {
     meter: RegretMeter<'a>,
     concept: Concept,
     payoffs: &'a [f64],
-    /// The sum of |payoff| over the rounds, when last added up. It can only have grown since.
+    /// The sum of |payoff| over the rounds, when last added up. It can only
+    /// have grown since.
     stake: f64,
     pub regrets: Vec<f64>,
 }
 
 impl<'a> Trace<'a> {
     pub fn new(game: &'a Game, player: usize, concept: Concept) -> Self {
-        let (meter, payoffs) = (RegretMeter::new(game, player), game.payoffs(player).floats());
-        Self { meter, concept, payoffs, stake: 0.0, regrets: Vec::new() }
+        let (meter, payoffs) = (
+            RegretMeter::new(game, player),
+            game.payoffs(player).floats(),
+        );
+        Self {
+            meter,
+            concept,
+            payoffs,
+            stake: 0.0,
+            regrets: Vec::new(),
+        }
     }
 
-    /// Notes the regret after `rounds` rounds, in which each cell was played `counts` times.
+    /// Notes the regret after `rounds` rounds, in which each cell was played
+    /// `counts` times.
     #[inline]
     pub fn note(
         &mut self,
@@ -37,8 +49,11 @@ impl<'a> Trace<'a> {
     ) -> Result<(), Stopped> {
         let needed = running.error_per_round * rounds as f64 / ACCURACY;
         if self.stake < needed {
-            self.stake =
-                counts.iter().zip(self.payoffs).map(|(&count, payoff)| count as f64 * payoff.abs()).sum();
+            self.stake = counts
+                .iter()
+                .zip(self.payoffs)
+                .map(|(&count, payoff)| count as f64 * payoff.abs())
+                .sum();
         }
         if self.stake < needed {
             return self.recount(rounds, counts, watch);
@@ -49,8 +64,20 @@ impl<'a> Trace<'a> {
 
     pub fn recount(&mut self, rounds: u64, counts: &[u64], watch: &Watch) -> Result<(), Stopped> {
         let played = counts.iter().enumerate().filter(|(_, count)| **count > 0);
-        let weights = played.map(|(at, &count)| Weight { at, amount: count as f64 }).collect();
-        let regret = self.meter.measure(&Mix { weights, exact: None }, self.concept, watch)?;
+        let weights = played
+            .map(|(at, &count)| Weight {
+                at,
+                amount: count as f64,
+            })
+            .collect();
+        let regret = self.meter.measure(
+            &Mix {
+                weights,
+                exact: None,
+            },
+            self.concept,
+            watch,
+        )?;
         self.regrets.push(regret.total / rounds as f64);
         Ok(())
     }

@@ -1,15 +1,17 @@
 //! Holds a search over programs to the accuracy that docs/solvers.md promises.
 //!
-//! The promise is relative to the payoffs that the answer plays, which are known only at the end. So
-//! the search runs in floats while its solver keeps a bound on their error. If that bound is too large
-//! for the answer found, the search runs again in exact arithmetic.
+//! The promise is relative to the payoffs that the answer plays, which are
+//! known only at the end. So the search runs in floats while its solver keeps a
+//! bound on their error. If that bound is too large for the answer found, the
+//! search runs again in exact arithmetic.
 
 use super::{Backend, Mix, Solver};
 use crate::base::watch::Watch;
 use crate::theory::game::Objective;
 use crate::theory::number::Rational;
 
-/// Half of the promised 1e-9. The other half is left for the errors in the weights and in reporting.
+/// Half of the promised 1e-9. The other half is left for the errors in the
+/// weights and in reporting.
 const ACCURACY: f64 = 5e-10;
 
 /// What a search maximises.
@@ -20,7 +22,8 @@ pub struct Maximand<'a> {
     pub raw_objectives: &'a [f64],
 }
 
-/// The cells of an objective that an answer plays: position n of the mix is cell `first + n × stride`.
+/// The cells of an objective that an answer plays: position n of the mix is
+/// cell `first + n × stride`.
 #[derive(Clone, Copy)]
 pub struct PlayedCells<'a> {
     pub mix: &'a Mix,
@@ -31,7 +34,11 @@ pub struct PlayedCells<'a> {
 impl<'a> PlayedCells<'a> {
     /// For a mix over all the cells.
     pub fn of(mix: &'a Mix) -> Self {
-        Self { mix, first: 0, stride: 1 }
+        Self {
+            mix,
+            first: 0,
+            stride: 1,
+        }
     }
 
     #[inline]
@@ -57,7 +64,8 @@ impl Maximand<'_> {
             || self.objective.is_constant()
     }
 
-    /// The answer of `search`. `played` is `None` for a proof of infeasibility, which has no error.
+    /// The answer of `search`. `played` is `None` for a proof of infeasibility,
+    /// which has no error.
     #[inline(always)]
     pub fn maximise<T, E>(
         &self,
@@ -72,7 +80,8 @@ impl Maximand<'_> {
             && played(answer).is_some_and(|played| !self.accepts(played, &solver))
         {
             let exact = search(&Solver::new(Backend::Exact, watch))?;
-            // An offset can decide whether it comes to this, so it must not decide between equal optima.
+            // An offset can decide whether it comes to this, so it must not
+            // decide between equal optima.
             if played(answer).map(|played| self.exact_value(played))
                 != played(&exact).map(|played| self.exact_value(played))
             {
@@ -84,6 +93,8 @@ impl Maximand<'_> {
 
     #[cold]
     fn exact_value(&self, played: PlayedCells) -> Rational {
-        played.mix.exact_expectation(|position| self.objective.exact(played.cell(position)))
+        played
+            .mix
+            .exact_expectation(|position| self.objective.exact(played.cell(position)))
     }
 }

@@ -1,17 +1,20 @@
 //! Certificates of optimality by weak duality, with a bound on every rounding.
 //!
-//! The program is to maximise c·x over probability vectors with Gx ≥ 0. A float solver offers a vertex x
-//! and multipliers y ≥ 0, and two things are checked:
+//! The program is to maximise c·x over probability vectors with Gx ≥ 0. A float
+//! solver offers a vertex x and multipliers y ≥ 0, and two things are checked:
 //!
-//! - No feasible point is worth more than the largest entry of c + yG. That holds for any y ≥ 0.
-//! - x is feasible, by a check in integers if the rows lie on a grid, and by an [`Enclosure`] otherwise.
+//! - No feasible point is worth more than the largest entry of c + yG. That
+//!   holds for any y ≥ 0.
+//! - x is feasible, by a check in integers if the rows lie on a grid, and by an
+//!   [`Enclosure`] otherwise.
 //!
-//! Invariant: every bound is worked out from the program's own rows. The tableau only suggests where to
-//! look, so its rounding can cost a certificate but never give a false one.
+//! Invariant: every bound is worked out from the program's own rows. The
+//! tableau only suggests where to look, so its rounding can cost a certificate
+//! but never give a false one.
 //!
-//! For example, take c = (4, 3) and one row G = (−1, 1). With y = ½, c + yG = (3½, 3½), so nothing is worth
-//! more than 3½. The vertex (½, ½), scaled to the integers (1, 1), has a slack of exactly 0 and is worth 3½.
-//! So it is optimal.
+//! For example, take c = (4, 3) and one row G = (−1, 1). With y = ½, c + yG =
+//! (3½, 3½), so nothing is worth more than 3½. The vertex (½, ½), scaled to the
+//! integers (1, 1), has a slack of exactly 0 and is worth 3½. So it is optimal.
 
 use smallvec::SmallVec;
 
@@ -20,8 +23,9 @@ use super::tableau::Tableau;
 use super::vectors::{add_multiple, larger};
 use super::{Mix, ObjectiveValue, Optimum, Program, Weight, rounding};
 
-/// Each weight of an accepted vertex is within this share of itself. So every expectation under it
-/// is accurate, even that of a huge payoff with a tiny probability.
+/// Each weight of an accepted vertex is within this share of itself. So every
+/// expectation under it is accurate, even that of a huge payoff with a tiny
+/// probability.
 const WEIGHT_ACCURACY: f64 = 1e-10;
 /// A smaller support is reached in too few pivots to drift.
 const SMALLEST_REFINED: usize = 5;
@@ -62,16 +66,30 @@ impl Certifier {
         &self.costs
     }
 
-    /// Weak duality: for any y ≥ 0, no feasible point is worth more than maxᵢ (c + yG)ᵢ.
+    /// Weak duality: for any y ≥ 0, no feasible point is worth more than maxᵢ
+    /// (c + yG)ᵢ.
     #[inline(always)]
-    pub fn upper_bound(&mut self, program: &(impl Program + ?Sized), multipliers: &[Multiplier]) -> f64 {
+    pub fn upper_bound(
+        &mut self,
+        program: &(impl Program + ?Sized),
+        multipliers: &[Multiplier],
+    ) -> f64 {
         self.sums.copy_from_slice(&self.costs);
-        self.greatest_sum(program, multipliers, program.accuracy().cost_error(multipliers.len()))
+        self.greatest_sum(
+            program,
+            multipliers,
+            program.accuracy().cost_error(multipliers.len()),
+        )
     }
 
-    /// Farkas: if yG is negative everywhere, no probability vector satisfies all the rows.
+    /// Farkas: if yG is negative everywhere, no probability vector satisfies
+    /// all the rows.
     #[inline(always)]
-    pub fn proves_infeasible(&mut self, program: &impl Program, multipliers: &[Multiplier]) -> bool {
+    pub fn proves_infeasible(
+        &mut self,
+        program: &impl Program,
+        multipliers: &[Multiplier],
+    ) -> bool {
         self.sums.fill(0.0);
         self.greatest_sum(program, multipliers, 0.0) < 0.0
     }
@@ -84,16 +102,23 @@ impl Certifier {
         cost_error: f64,
     ) -> f64 {
         let mut total = 0.0;
-        for multiplier in multipliers.iter().filter(|multiplier| multiplier.amount > 0.0) {
+        for multiplier in multipliers
+            .iter()
+            .filter(|multiplier| multiplier.amount > 0.0)
+        {
             program.row(multiplier.constraint, &mut self.row);
             add_multiple(&mut self.sums, multiplier.amount, &self.row);
             total += multiplier.amount;
         }
         self.sum_error = cost_error + total * program.accuracy().slack_error(multipliers.len());
-        self.sums.iter().fold(f64::NEG_INFINITY, |most, &sum| larger(most, sum)) + self.sum_error
+        self.sums
+            .iter()
+            .fold(f64::NEG_INFINITY, |most, &sum| larger(most, sum))
+            + self.sum_error
     }
 
-    /// The tableau's vertex, if it is certainly feasible. Leaves zero in the slack of each tight constraint.
+    /// The tableau's vertex, if it is certainly feasible. Leaves zero in the
+    /// slack of each tight constraint.
     #[inline(always)]
     pub fn vertex(
         &mut self,
@@ -105,31 +130,49 @@ impl Certifier {
         let is_whole = whole_vertex(program, tableau, point, slacks);
         if !is_whole {
             tableau.point(point);
-            if !(self.locate(program, tableau, point) && self.is_feasible(program, tableau, point, slacks)) {
+            if !(self.locate(program, tableau, point)
+                && self.is_feasible(program, tableau, point, slacks))
+            {
                 return None;
             }
         }
         let total: f64 = point.iter().map(|weight| weight.amount).sum();
         let positive = point.iter().filter(|weight| weight.amount > 0.0);
-        let mut weights: SmallVec<[Weight; 4]> =
-            positive.map(|weight| Weight { at: weight.at, amount: weight.amount / total }).collect();
+        let mut weights: SmallVec<[Weight; 4]> = positive
+            .map(|weight| Weight {
+                at: weight.at,
+                amount: weight.amount / total,
+            })
+            .collect();
         weights.sort_unstable_by_key(|weight| weight.at);
-        let mix = Mix { weights, exact: None };
+        let mix = Mix {
+            weights,
+            exact: None,
+        };
         let value = mix.expectation(|variable| self.costs[variable]);
         let mut value_error = 4.0 * program.accuracy().cost_error(point.len());
         if !is_whole {
             let effects = point.iter().zip(&self.enclosure.errors);
-            value_error +=
-                effects.map(|(weight, error)| error * (self.costs[weight.at] - value).abs()).sum::<f64>();
+            value_error += effects
+                .map(|(weight, error)| error * (self.costs[weight.at] - value).abs())
+                .sum::<f64>();
         }
-        let tight = (0..slacks.len()).filter(|&constraint| slacks[constraint] == 0.0).collect();
+        let tight = (0..slacks.len())
+            .filter(|&constraint| slacks[constraint] == 0.0)
+            .collect();
         Some(CertifiedVertex {
-            optimum: Optimum { mix, value: ObjectiveValue::from_float(value), tight, is_unique: false },
+            optimum: Optimum {
+                mix,
+                value: ObjectiveValue::from_float(value),
+                tight,
+                is_unique: false,
+            },
             value_error,
         })
     }
 
-    /// Whether every weight is positive and known to [`WEIGHT_ACCURACY`], once refined.
+    /// Whether every weight is positive and known to [`WEIGHT_ACCURACY`], once
+    /// refined.
     #[inline(always)]
     fn locate(&mut self, program: &impl Program, tableau: &Tableau, point: &mut [Weight]) -> bool {
         let enclosure = &mut self.enclosure;
@@ -141,12 +184,16 @@ impl Certifier {
         }
         enclosure.bound(program, point);
         let is_within = |share: f64, point: &[Weight], errors: &[f64]| {
-            point.iter().zip(errors).all(|(weight, &error)| error < share * weight.amount)
+            point
+                .iter()
+                .zip(errors)
+                .all(|(weight, &error)| error < share * weight.amount)
         };
         if is_within(WEIGHT_ACCURACY, point, &enclosure.errors) {
             return true;
         }
-        // A weight that may be zero is a degenerate vertex's, and no refinement would settle it.
+        // A weight that may be zero is a degenerate vertex's, and no refinement
+        // would settle it.
         if !is_within(1.0, point, &enclosure.errors) {
             return false;
         }
@@ -154,7 +201,8 @@ impl Certifier {
         is_within(WEIGHT_ACCURACY, point, &enclosure.errors)
     }
 
-    /// Whether every loose constraint holds by more than the located vertex's error.
+    /// Whether every loose constraint holds by more than the located vertex's
+    /// error.
     #[inline(always)]
     fn is_feasible(
         &mut self,
@@ -174,7 +222,8 @@ impl Certifier {
             if *slack == f64::INFINITY {
                 *slack = 0.0;
             } else if *slack <= margin {
-                // A row that is zero all over the support is tight whatever the weights.
+                // A row that is zero all over the support is tight whatever the
+                // weights.
                 program.row(constraint, &mut self.row);
                 if point.iter().any(|weight| self.row[weight.at] != 0.0) {
                     return false;
@@ -185,10 +234,12 @@ impl Certifier {
         true
     }
 
-    /// Whether every move away from `optimum` certainly loses. `multipliers` gave the last upper bound.
+    /// Whether every move away from `optimum` certainly loses. `multipliers`
+    /// gave the last upper bound.
     ///
-    /// The basis's true multipliers make c + yG level on the support. Ours nearly do, so the inverse's
-    /// norm bounds how far they are from the true ones.
+    /// The basis's true multipliers make c + yG level on the support. Ours
+    /// nearly do, so the inverse's norm bounds how far they are from the true
+    /// ones.
     pub fn proves_unique(
         &mut self,
         program: &impl Program,
@@ -196,27 +247,45 @@ impl Certifier {
         multipliers: &[Multiplier],
         optimum: &Optimum,
     ) -> bool {
-        let is_at_basis = multipliers.iter().all(|multiplier| optimum.tight.contains(&multiplier.constraint));
+        let is_at_basis = multipliers
+            .iter()
+            .all(|multiplier| optimum.tight.contains(&multiplier.constraint));
         if !is_at_basis || !self.enclosure.verify(program, tableau) {
             return false;
         }
         let level = optimum.value.float;
-        let gaps =
-            tableau.basis.iter().map(|basic| (self.sums[basic.variable] - level).abs() + self.sum_error);
-        let drift = gaps.sum::<f64>() * self.enclosure.inverse_norm() * (1.0 + rounding(self.sums.len()));
+        let gaps = tableau
+            .basis
+            .iter()
+            .map(|basic| (self.sums[basic.variable] - level).abs() + self.sum_error);
+        let drift =
+            gaps.sum::<f64>() * self.enclosure.inverse_norm() * (1.0 + rounding(self.sums.len()));
         let margin = 2.0 * (self.sum_error + drift * program.accuracy().row_size);
         let is_basic = |variable| tableau.basis.iter().any(|basic| basic.variable == variable);
-        multipliers.iter().all(|multiplier| multiplier.amount > drift)
-            && (0..self.sums.len()).all(|variable| self.sums[variable] + margin < level || is_basic(variable))
+        multipliers
+            .iter()
+            .all(|multiplier| multiplier.amount > drift)
+            && (0..self.sums.len())
+                .all(|variable| self.sums[variable] + margin < level || is_basic(variable))
     }
 }
 
-/// With rows on a grid, the determinant times the vertex is whole (Cramer's rule). Rounding it gives
-/// weights whose slacks floats compute without error, so exact ties stay on the fast path.
+/// With rows on a grid, the determinant times the vertex is whole (Cramer's
+/// rule). Rounding it gives weights whose slacks floats compute without error,
+/// so exact ties stay on the fast path.
 #[inline(always)]
-fn whole_vertex(program: &impl Program, tableau: &Tableau, point: &mut [Weight], slacks: &mut [f64]) -> bool {
-    let Some(step) = program.accuracy().step else { return false };
-    let scale = tableau.binding().fold(tableau.determinant.abs(), |scale, _| scale / step);
+fn whole_vertex(
+    program: &impl Program,
+    tableau: &Tableau,
+    point: &mut [Weight],
+    slacks: &mut [f64],
+) -> bool {
+    let Some(step) = program.accuracy().step else {
+        return false;
+    };
+    let scale = tableau
+        .binding()
+        .fold(tableau.determinant.abs(), |scale, _| scale / step);
     if !(0.5..1e11).contains(&scale) || scale / step > 1e14 {
         return false;
     }

@@ -1,7 +1,9 @@
-//! The dense backend: a dual simplex tuned for small programs that come by the million.
+//! The dense backend: a dual simplex tuned for small programs that come by the
+//! million.
 //!
-//! It starts at the best variable, which is dual feasible, so there is no first phase. Its value only
-//! falls, so it stops early on reaching the caller's lower bound.
+//! It starts at the best variable, which is dual feasible, so there is no first
+//! phase. Its value only falls, so it stops early on reaching the caller's
+//! lower bound.
 
 use std::cell::RefCell;
 
@@ -47,12 +49,26 @@ pub fn improve(
 ) -> Result<Proof, Unproved> {
     WORKSPACE.with_borrow_mut(|space| {
         let mut answer = solve(space, program, lower_bound, watch);
-        let Workspace { tableau, certifier, multipliers, .. } = space;
+        let Workspace {
+            tableau,
+            certifier,
+            multipliers,
+            ..
+        } = space;
         match (extra, &mut answer) {
             (Extra::Binding(binding), _) => {
-                **binding = multipliers.iter().map(|multiplier| multiplier.constraint).collect();
+                **binding = multipliers
+                    .iter()
+                    .map(|multiplier| multiplier.constraint)
+                    .collect();
             }
-            (Extra::Uniqueness, Ok(Proof { optimum: Some(optimum), .. })) => {
+            (
+                Extra::Uniqueness,
+                Ok(Proof {
+                    optimum: Some(optimum),
+                    ..
+                }),
+            ) => {
                 optimum.is_unique = certifier.proves_unique(program, tableau, multipliers, optimum);
             }
             _ => {}
@@ -61,13 +77,20 @@ pub fn improve(
     })
 }
 
-/// Where pivoting in floats ends, with no attempt at a proof: a guess for the exact backend.
+/// Where pivoting in floats ends, with no attempt at a proof: a guess for the
+/// exact backend.
 #[cold]
-pub fn final_basis(program: &dyn Program, lower_bound: f64, watch: &Watch) -> Result<Vec<Basic>, Stopped> {
-    WORKSPACE.with_borrow_mut(|space| match pivot_to_end(space, program, lower_bound, watch) {
-        Err(Unproved::Stopped(stopped)) => Err(stopped),
-        _ => Ok(space.tableau.basis.clone()),
-    })
+pub fn final_basis(
+    program: &dyn Program,
+    lower_bound: f64,
+    watch: &Watch,
+) -> Result<Vec<Basic>, Stopped> {
+    WORKSPACE.with_borrow_mut(
+        |space| match pivot_to_end(space, program, lower_bound, watch) {
+            Err(Unproved::Stopped(stopped)) => Err(stopped),
+            _ => Ok(space.tableau.basis.clone()),
+        },
+    )
 }
 
 // No version fuses multiplications and additions, so all give the same bits.
@@ -80,7 +103,13 @@ fn solve<P: Program>(
 ) -> Result<Proof, Unproved> {
     let tolerance = program.accuracy().tolerance;
     let termination = pivot_to_end(space, program, lower_bound, watch)?;
-    let Workspace { tableau, certifier, point, slacks, multipliers } = space;
+    let Workspace {
+        tableau,
+        certifier,
+        point,
+        slacks,
+        multipliers,
+    } = space;
 
     let prices = if let Termination::Infeasible(_) = termination {
         &tableau.pivot_row
@@ -88,26 +117,44 @@ fn solve<P: Program>(
         &tableau.reduced_costs
     };
     multipliers.clear();
-    multipliers
-        .extend(tableau.binding().map(|(constraint, slot)| Multiplier { constraint, amount: -prices[slot] }));
+    multipliers.extend(tableau.binding().map(|(constraint, slot)| Multiplier {
+        constraint,
+        amount: -prices[slot],
+    }));
     let proof = match termination {
         Termination::Infeasible(leaving) => {
             if let Leaving::Constraint(constraint) = leaving {
-                multipliers.push(Multiplier { constraint, amount: 1.0 });
+                multipliers.push(Multiplier {
+                    constraint,
+                    amount: 1.0,
+                });
             }
-            certifier.proves_infeasible(program, multipliers).then_some(Proof { optimum: None, error: 0.0 })
+            certifier
+                .proves_infeasible(program, multipliers)
+                .then_some(Proof {
+                    optimum: None,
+                    error: 0.0,
+                })
         }
         Termination::CutOff => {
             let error = certifier.upper_bound(program, multipliers) - lower_bound;
-            (error <= tolerance).then_some(Proof { optimum: None, error })
+            (error <= tolerance).then_some(Proof {
+                optimum: None,
+                error,
+            })
         }
         Termination::Optimal => {
             let upper_bound = certifier.upper_bound(program, multipliers);
             certifier.vertex(program, tableau, point, slacks).and_then(
-                |CertifiedVertex { optimum, value_error }| {
+                |CertifiedVertex {
+                     optimum,
+                     value_error,
+                 }| {
                     let gap = upper_bound - optimum.value.float;
-                    (gap <= tolerance)
-                        .then(|| Proof { optimum: Some(Box::new(optimum)), error: larger(gap, value_error) })
+                    (gap <= tolerance).then(|| Proof {
+                        optimum: Some(Box::new(optimum)),
+                        error: larger(gap, value_error),
+                    })
                 },
             )
         }
@@ -122,14 +169,22 @@ fn pivot_to_end(
     lower_bound: f64,
     watch: &Watch,
 ) -> Result<Termination, Unproved> {
-    let Workspace { tableau, certifier, point, slacks, .. } = space;
-    // A value this close to the lower bound is a tie, and the earlier answer keeps it.
+    let Workspace {
+        tableau,
+        certifier,
+        point,
+        slacks,
+        ..
+    } = space;
+    // A value this close to the lower bound is a tie, and the earlier answer
+    // keeps it.
     let lower_bound = lower_bound + program.accuracy().tolerance / 128.0;
     certifier.load(program);
     tableau.start(certifier.costs());
     slacks.resize(program.constraints(), 0.0);
     let mut stalled = 0;
-    // A cycle that survives perturbation runs out of pivots and goes to the exact backend.
+    // A cycle that survives perturbation runs out of pivots and goes to the
+    // exact backend.
     for _ in 0..200 + 30 * (program.variables() + program.constraints()) {
         watch.check()?;
         let value = tableau.value();
@@ -138,7 +193,9 @@ fn pivot_to_end(
         }
         tableau.point(point);
         program.slacks(point, slacks);
-        let Some(leaving) = most_violated(tableau, point, slacks) else { return Ok(Termination::Optimal) };
+        let Some(leaving) = most_violated(tableau, point, slacks) else {
+            return Ok(Termination::Optimal);
+        };
         match leaving {
             Leaving::Basic(position) => tableau.load_basic(position),
             Leaving::Constraint(constraint) => {
@@ -146,9 +203,15 @@ fn pivot_to_end(
                 tableau.substitute();
             }
         }
-        let Some(slot) = tableau.entering() else { return Ok(Termination::Infeasible(leaving)) };
+        let Some(slot) = tableau.entering() else {
+            return Ok(Termination::Infeasible(leaving));
+        };
         tableau.pivot(leaving, slot);
-        stalled = if tableau.value() < value - 1e-15 { 0 } else { stalled + 1 };
+        stalled = if tableau.value() < value - 1e-15 {
+            0
+        } else {
+            stalled + 1
+        };
         if stalled == PIVOTS_BEFORE_PERTURBING {
             tableau.perturb(program.accuracy().tolerance / 256.0);
         }

@@ -1,8 +1,9 @@
 //! A simplex dictionary in integers, with fraction-free (Bareiss) pivots.
 //!
-//! Each row says `denominator × basic = row[0] − Σ row[n] × nonbasic[n − 1]`, and the objective has the
-//! same form. The denominator is positive. Every entry is a determinant of the first dictionary, so the
-//! division in a pivot is exact and no greatest common divisor is ever needed.
+//! Each row says `denominator × basic = row[0] − Σ row[n] × nonbasic[n − 1]`,
+//! and the objective has the same form. The denominator is positive. Every
+//! entry is a determinant of the first dictionary, so the division in a pivot
+//! is exact and no greatest common divisor is ever needed.
 
 use std::ops::Range;
 
@@ -24,9 +25,15 @@ pub struct Dictionary {
 }
 
 impl Dictionary {
-    /// One with no rows yet. `objective` has a constant, then an entry for each of `nonbasic`.
+    /// One with no rows yet. `objective` has a constant, then an entry for each
+    /// of `nonbasic`.
     pub fn new(nonbasic: Variables, objective: Vec<IBig>) -> Self {
-        Self { basic: Variables::new(), nonbasic, entries: objective, denominator: IBig::ONE }
+        Self {
+            basic: Variables::new(),
+            nonbasic,
+            entries: objective,
+            denominator: IBig::ONE,
+        }
     }
 
     /// `row` must already be scaled by the denominator.
@@ -85,7 +92,8 @@ impl Dictionary {
         point
     }
 
-    /// The dictionary after the variable of `column` takes the place of that of `row`. Their entry must not be 0.
+    /// The dictionary after the variable of `column` takes the place of that of
+    /// `row`. Their entry must not be 0.
     pub fn pivoted(&self, row: usize, column: usize, watch: &Watch) -> Result<Self, Stopped> {
         // Negating the pivot's equation keeps the new denominator positive.
         let is_negated = self.row(row)[column] < IBig::ZERO;
@@ -107,11 +115,18 @@ impl Dictionary {
                 (true, true) => signed(self.denominator.clone()),
                 (true, false) => pivot_row[at].clone(),
                 (false, true) => signed(-&old[at]),
-                (false, false) => (&old[at] * pivot - &old[column] * &pivot_row[at]) / &self.denominator,
+                (false, false) => {
+                    (&old[at] * pivot - &old[column] * &pivot_row[at]) / &self.denominator
+                }
             }));
         }
         let (mut basic, mut nonbasic) = (self.basic.clone(), self.nonbasic.clone());
         std::mem::swap(&mut basic[row], &mut nonbasic[column - 1]);
-        Ok(Self { basic, nonbasic, entries, denominator: pivot.clone() })
+        Ok(Self {
+            basic,
+            nonbasic,
+            entries,
+            denominator: pivot.clone(),
+        })
     }
 }

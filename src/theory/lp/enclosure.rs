@@ -1,9 +1,12 @@
-//! Bounds the error of a vertex found in floats, by verifying the tableau's inverse (Rump's method).
+//! Bounds the error of a vertex found in floats, by verifying the tableau's
+//! inverse (Rump's method).
 //!
-//! The vertex x solves M x = e, where M has a row of ones and a row for each binding constraint, cut down
-//! to the support. The tableau holds R, an estimate of M's inverse that may have drifted any distance.
-//! Nothing is assumed of it: if α = ‖I − RM‖∞ is below 1, then M is invertible, and a point with the
-//! residual r is within z + α·max(z) / (1 − α) of x in each coordinate, where z = |R||r|.
+//! The vertex x solves M x = e, where M has a row of ones and a row for each
+//! binding constraint, cut down to the support. The tableau holds R, an
+//! estimate of M's inverse that may have drifted any distance. Nothing is
+//! assumed of it: if α = ‖I − RM‖∞ is below 1, then M is invertible, and a
+//! point with the residual r is within z + α·max(z) / (1 − α) of x in each
+//! coordinate, where z = |R||r|.
 
 use super::tableau::Tableau;
 use super::vectors::{add_multiple, larger};
@@ -12,7 +15,8 @@ use crate::theory::number::{Rational, nearest_float};
 
 /// With α above this, the bounds would be too wide to use.
 const LARGEST_CONTRACTION: f64 = 0.25;
-/// Covers the rounding in working out the bounds themselves, which are sums of positive terms.
+/// Covers the rounding in working out the bounds themselves, which are sums of
+/// positive terms.
 const INFLATION: f64 = 1.0 + 1e-6;
 
 #[derive(Default)]
@@ -32,12 +36,14 @@ pub struct Enclosure {
 }
 
 impl Enclosure {
-    /// Takes in the tableau's basis. False if its inverse is too poor to prove anything.
+    /// Takes in the tableau's basis. False if its inverse is too poor to prove
+    /// anything.
     #[inline(always)]
     pub fn verify(&mut self, program: &impl Program, tableau: &Tableau) -> bool {
         let size = tableau.basis.len();
         self.bindings.clear();
-        self.bindings.extend(tableau.basis.iter().map(|basic| basic.binding));
+        self.bindings
+            .extend(tableau.basis.iter().map(|basic| basic.binding));
         self.matrix.clear();
         self.inverse.clear();
         self.scratch.resize(program.variables(), 0.0);
@@ -45,12 +51,18 @@ impl Enclosure {
             match basic.binding {
                 Some(constraint) => {
                     program.row(constraint, &mut self.scratch);
-                    self.matrix.extend(tableau.basis.iter().map(|other| self.scratch[other.variable]));
+                    self.matrix.extend(
+                        tableau
+                            .basis
+                            .iter()
+                            .map(|other| self.scratch[other.variable]),
+                    );
                 }
                 None => self.matrix.extend(std::iter::repeat_n(1.0, size)),
             }
             let row = tableau.row(position);
-            self.inverse.extend(tableau.basis.iter().map(|other| row[other.variable]));
+            self.inverse
+                .extend(tableau.basis.iter().map(|other| row[other.variable]));
         }
 
         let entry_error = program.accuracy().slack_error(size);
@@ -64,8 +76,8 @@ impl Enclosure {
                 norm += factor.abs();
             }
             product[position] -= 1.0;
-            let defect =
-                product.iter().map(|entry| entry.abs()).sum::<f64>() + size as f64 * norm * entry_error;
+            let defect = product.iter().map(|entry| entry.abs()).sum::<f64>()
+                + size as f64 * norm * entry_error;
             if defect.is_nan() || defect > LARGEST_CONTRACTION {
                 return false;
             }
@@ -91,26 +103,43 @@ impl Enclosure {
     #[inline(always)]
     pub fn bound(&mut self, program: &impl Program, point: &[Weight]) {
         let total: f64 = point.iter().map(|weight| weight.amount.abs()).sum();
-        let (data_error, share) = (program.accuracy().row_data_error * total, rounding(point.len()));
-        self.measure(point, |residual, size| residual.abs() + data_error + share * size);
+        let (data_error, share) = (
+            program.accuracy().row_data_error * total,
+            rounding(point.len()),
+        );
+        self.measure(point, |residual, size| {
+            residual.abs() + data_error + share * size
+        });
         self.propagate(1.0);
     }
 
-    /// Refines `point` with residuals in exact arithmetic, and bounds what is left: hardly more than
-    /// each weight's own rounding, however small the weight.
+    /// Refines `point` with residuals in exact arithmetic, and bounds what is
+    /// left: hardly more than each weight's own rounding, however small the
+    /// weight.
     #[cold]
     pub fn refine_exactly(&mut self, program: &dyn Program, point: &mut [Weight]) {
-        let amounts: Vec<Rational> =
-            point.iter().map(|weight| Rational::try_from(weight.amount).unwrap_or_default()).collect();
+        let amounts: Vec<Rational> = point
+            .iter()
+            .map(|weight| Rational::try_from(weight.amount).unwrap_or_default())
+            .collect();
         let residual = |binding: &Option<usize>| match *binding {
-            Some(constraint) => (point.iter().zip(&amounts)).fold(Rational::ZERO, |sum, (weight, amount)| {
-                sum + program.exact_entry(constraint, weight.at) * amount
-            }),
-            None => amounts.iter().fold(Rational::NEG_ONE, |sum, amount| sum + amount),
+            Some(constraint) => (point.iter().zip(&amounts))
+                .fold(Rational::ZERO, |sum, (weight, amount)| {
+                    sum + program.exact_entry(constraint, weight.at) * amount
+                }),
+            None => amounts
+                .iter()
+                .fold(Rational::NEG_ONE, |sum, amount| sum + amount),
         };
-        self.residuals = self.bindings.iter().map(|binding| nearest_float(&residual(binding))).collect();
+        self.residuals = self
+            .bindings
+            .iter()
+            .map(|binding| nearest_float(&residual(binding)))
+            .collect();
         self.correct(point);
-        self.residuals.iter_mut().for_each(|residual| *residual = residual.abs() + f64::MIN_POSITIVE);
+        self.residuals
+            .iter_mut()
+            .for_each(|residual| *residual = residual.abs() + f64::MIN_POSITIVE);
         // The correction took away R·r, all but its rounding.
         self.propagate(rounding(point.len()));
         for (error, weight) in self.errors.iter_mut().zip(point) {
@@ -128,14 +157,22 @@ impl Enclosure {
                 sum += entry * weight.amount;
                 size += (entry * weight.amount).abs();
             }
-            self.residuals.push(finish(sum - f64::from(binding.is_none()), size));
+            self.residuals
+                .push(finish(sum - f64::from(binding.is_none()), size));
         }
     }
 
     #[inline(always)]
     fn correct(&self, point: &mut [Weight]) {
-        for (weight, row) in point.iter_mut().zip(self.inverse.chunks(self.bindings.len())) {
-            weight.amount -= row.iter().zip(&self.residuals).map(|(entry, r)| entry * r).sum::<f64>();
+        for (weight, row) in point
+            .iter_mut()
+            .zip(self.inverse.chunks(self.bindings.len()))
+        {
+            weight.amount -= row
+                .iter()
+                .zip(&self.residuals)
+                .map(|(entry, r)| entry * r)
+                .sum::<f64>();
         }
     }
 
@@ -146,10 +183,15 @@ impl Enclosure {
         self.errors.clear();
         self.errors.extend((0..size).map(|position| {
             let row = &self.inverse[position * size..];
-            row.iter().zip(&self.residuals).map(|(entry, residual)| entry.abs() * residual).sum::<f64>()
+            row.iter()
+                .zip(&self.residuals)
+                .map(|(entry, residual)| entry.abs() * residual)
+                .sum::<f64>()
         }));
         let greatest = self.errors.iter().copied().fold(0.0, larger);
         let remainder = greatest * self.contraction / (1.0 - LARGEST_CONTRACTION);
-        self.errors.iter_mut().for_each(|error| *error = INFLATION * (share * *error + remainder));
+        self.errors
+            .iter_mut()
+            .for_each(|error| *error = INFLATION * (share * *error + remainder));
     }
 }

@@ -1,7 +1,8 @@
 //! The exact backend: a dual simplex on integers, with fraction-free pivots.
 //!
-//! A constraint gets a row only once it is violated. Floats with an error bound screen the constraints,
-//! so a large game converts just the few that are close.
+//! A constraint gets a row only once it is violated. Floats with an error bound
+//! screen the constraints, so a large game converts just the few that are
+//! close.
 
 use std::collections::HashMap;
 
@@ -10,16 +11,19 @@ use super::{Dictionary, Extra, Mix, ObjectiveValue, Optimum, Program, dense};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::number::{IBig, Rational, whole_multiples};
 
-/// After this many pivots without progress, Bland's rule takes over; it cannot cycle.
+/// After this many pivots without progress, Bland's rule takes over; it cannot
+/// cycle.
 const PIVOTS_BEFORE_BLAND: usize = 12;
 /// Programs with fewer variables are as quickly solved from the start.
 const SMALLEST_WARM_START: usize = 6;
 
-/// A dictionary that is dual feasible: no entry of its objective is negative, apart from the constant.
-/// The costs are measured from the lower bound, so that constant's sign tells when to stop.
+/// A dictionary that is dual feasible: no entry of its objective is negative,
+/// apart from the constant. The costs are measured from the lower bound, so
+/// that constant's sign tells when to stop.
 struct DualSimplex<'a> {
     dictionary: Dictionary,
-    /// How many variables the program has. The slack of constraint k is variable `variables + k`.
+    /// How many variables the program has. The slack of constraint k is
+    /// variable `variables + k`.
     variables: usize,
     watch: &'a Watch,
 }
@@ -32,11 +36,19 @@ pub fn improve(
     watch: &Watch,
 ) -> Result<Option<Optimum>, Stopped> {
     let (costs, float_bound) = (program.exact_costs(), lower_bound.float);
-    let lower_bound =
-        lower_bound.exact.as_deref().cloned().or_else(|| Rational::try_from(lower_bound.float).ok());
-    let mut rows = Rows { program, converted: HashMap::new() };
-    let above_bound: Vec<Rational> =
-        costs.iter().map(|cost| cost - lower_bound.as_ref().unwrap_or(&Rational::ZERO)).collect();
+    let lower_bound = lower_bound
+        .exact
+        .as_deref()
+        .cloned()
+        .or_else(|| Rational::try_from(lower_bound.float).ok());
+    let mut rows = Rows {
+        program,
+        converted: HashMap::new(),
+    };
+    let above_bound: Vec<Rational> = costs
+        .iter()
+        .map(|cost| cost - lower_bound.as_ref().unwrap_or(&Rational::ZERO))
+        .collect();
     let above_bound = whole_multiples(&above_bound);
     let guess = if costs.len() < SMALLEST_WARM_START {
         Vec::new()
@@ -46,7 +58,9 @@ pub fn improve(
     let mut simplex = match DualSimplex::at_basis(&above_bound, &guess, &mut rows, watch)? {
         Some(simplex) => simplex,
         None => {
-            let best = (0..costs.len()).rev().max_by_key(|&variable| &above_bound[variable]);
+            let best = (0..costs.len())
+                .rev()
+                .max_by_key(|&variable| &above_bound[variable]);
             DualSimplex::at_variable(&above_bound, best.unwrap_or(0), watch)
         }
     };
@@ -55,14 +69,29 @@ pub fn improve(
             break None;
         }
         let point = simplex.dictionary.point(costs.len());
-        let mix = Mix::of_exact(&point.iter().cloned().map(Rational::from).collect::<Vec<_>>());
+        let mix = Mix::of_exact(
+            &point
+                .iter()
+                .cloned()
+                .map(Rational::from)
+                .collect::<Vec<_>>(),
+        );
         match rows.inspect(&point, &mix) {
             Inspection::Violated(constraint) => simplex.add(constraint, rows.whole(constraint)),
             Inspection::Feasible { tight } => {
-                let value =
-                    ObjectiveValue::from_exact(mix.exact_expectation(|variable| costs[variable].clone()));
-                let is_unique = simplex.reduced_costs().iter().all(|cost| *cost > IBig::ZERO);
-                break Some(Optimum { mix, value, tight: tight.into(), is_unique });
+                let value = ObjectiveValue::from_exact(
+                    mix.exact_expectation(|variable| costs[variable].clone()),
+                );
+                let is_unique = simplex
+                    .reduced_costs()
+                    .iter()
+                    .all(|cost| *cost > IBig::ZERO);
+                break Some(Optimum {
+                    mix,
+                    value,
+                    tight: tight.into(),
+                    is_unique,
+                });
             }
         }
     };
@@ -94,8 +123,9 @@ impl Rows<'_> {
         let mut slacks = vec![0.0; self.program.constraints()];
         self.program.slacks(&mix.weights, &mut slacks);
         let margin = 2.0 * self.program.accuracy().slack_error(mix.weights.len());
-        let mut close: Vec<usize> =
-            (0..slacks.len()).filter(|&constraint| slacks[constraint] < margin).collect();
+        let mut close: Vec<usize> = (0..slacks.len())
+            .filter(|&constraint| slacks[constraint] < margin)
+            .collect();
         close.sort_by(|&a, &b| slacks[a].total_cmp(&slacks[b]));
         let mut tight = Vec::new();
         let mut floats = vec![0.0; point.len()];
@@ -104,7 +134,11 @@ impl Rows<'_> {
             let mut slack = IBig::ZERO;
             if mix.weights.iter().any(|weight| floats[weight.at] != 0.0) {
                 let row = self.whole(constraint);
-                slack = mix.weights.iter().map(|weight| &row[weight.at] * &point[weight.at]).sum();
+                slack = mix
+                    .weights
+                    .iter()
+                    .map(|weight| &row[weight.at] * &point[weight.at])
+                    .sum();
             }
             if slack < IBig::ZERO {
                 return Inspection::Violated(constraint);
@@ -119,17 +153,24 @@ impl Rows<'_> {
 }
 
 impl<'a> DualSimplex<'a> {
-    /// Starts at a basis that floats found, if that is exactly dual feasible. It nearly always is,
-    /// and then the long path of pivots to it is never taken in integers.
+    /// Starts at a basis that floats found, if that is exactly dual feasible.
+    /// It nearly always is, and then the long path of pivots to it is never
+    /// taken in integers.
     fn at_basis(
         costs: &[IBig],
         basis: &[Basic],
         rows: &mut Rows,
         watch: &'a Watch,
     ) -> Result<Option<Self>, Stopped> {
-        let Some(first) = basis.first() else { return Ok(None) };
+        let Some(first) = basis.first() else {
+            return Ok(None);
+        };
         let mut simplex = Self::at_variable(costs, first.variable, watch);
-        let is_wanted = |variable: u32| basis.iter().any(|basic| basic.variable == variable as usize);
+        let is_wanted = |variable: u32| {
+            basis
+                .iter()
+                .any(|basic| basic.variable == variable as usize)
+        };
         for constraint in basis.iter().filter_map(|basic| basic.binding) {
             simplex.add(constraint, rows.whole(constraint));
             let dictionary = &simplex.dictionary;
@@ -137,10 +178,15 @@ impl<'a> DualSimplex<'a> {
             let can_enter = |&column: &usize| {
                 !dictionary.row(row)[column].is_zero() && is_wanted(dictionary.variable_in(column))
             };
-            let Some(entering) = dictionary.columns().find(can_enter) else { return Ok(None) };
+            let Some(entering) = dictionary.columns().find(can_enter) else {
+                return Ok(None);
+            };
             simplex.dictionary = dictionary.pivoted(row, entering, watch)?;
         }
-        let is_dual_feasible = simplex.reduced_costs().iter().all(|cost| *cost >= IBig::ZERO);
+        let is_dual_feasible = simplex
+            .reduced_costs()
+            .iter()
+            .all(|cost| *cost >= IBig::ZERO);
         Ok(is_dual_feasible.then_some(simplex))
     }
 
@@ -149,9 +195,14 @@ impl<'a> DualSimplex<'a> {
         let others = || (0..costs.len()).filter(|&variable| variable != best);
         let losses = others().map(|other| &costs[best] - &costs[other]);
         let objective = std::iter::once(costs[best].clone()).chain(losses).collect();
-        let mut dictionary = Dictionary::new(others().map(|other| other as u32).collect(), objective);
+        let mut dictionary =
+            Dictionary::new(others().map(|other| other as u32).collect(), objective);
         dictionary.push_row(best as u32, costs.iter().map(|_| IBig::ONE));
-        Self { dictionary, variables: costs.len(), watch }
+        Self {
+            dictionary,
+            variables: costs.len(),
+            watch,
+        }
     }
 
     /// What the objective loses for each unit of a nonbasic variable.
@@ -162,8 +213,11 @@ impl<'a> DualSimplex<'a> {
     /// Adds the slack of a constraint as a basic variable.
     fn add(&mut self, constraint: usize, coefficients: &[IBig]) {
         let dictionary = &mut self.dictionary;
-        let coefficient_of =
-            |variable: u32| coefficients.get(variable as usize).filter(|entry| !entry.is_zero());
+        let coefficient_of = |variable: u32| {
+            coefficients
+                .get(variable as usize)
+                .filter(|entry| !entry.is_zero())
+        };
         let mut added = vec![IBig::ZERO; self.variables];
         for column in dictionary.columns() {
             if let Some(coefficient) = coefficient_of(dictionary.variable_in(column)) {
@@ -180,7 +234,8 @@ impl<'a> DualSimplex<'a> {
         dictionary.push_row((self.variables + constraint) as u32, added);
     }
 
-    /// Pivots until every row holds. False if that is impossible, or takes the value down to the lower bound.
+    /// Pivots until every row holds. False if that is impossible, or takes the
+    /// value down to the lower bound.
     fn restore_feasibility(&mut self, has_lower_bound: bool) -> Result<bool, Stopped> {
         let mut stalled = 0;
         loop {
@@ -189,21 +244,33 @@ impl<'a> DualSimplex<'a> {
             if has_lower_bound && objective[0] <= IBig::ZERO {
                 return Ok(false);
             }
-            let violated = dictionary.rows().filter(|&row| dictionary.row(row)[0] < IBig::ZERO);
+            let violated = dictionary
+                .rows()
+                .filter(|&row| dictionary.row(row)[0] < IBig::ZERO);
             let leaving = if stalled < PIVOTS_BEFORE_BLAND {
                 violated.min_by_key(|&row| &dictionary.row(row)[0])
             } else {
                 violated.min_by_key(|&row| dictionary.basic()[row])
             };
-            let Some(leaving) = leaving else { return Ok(true) };
+            let Some(leaving) = leaving else {
+                return Ok(true);
+            };
             let row = dictionary.row(leaving);
             let by_ratio = |&a: &usize, &b: &usize| {
                 let order = (&objective[b] * &row[a]).cmp(&(&objective[a] * &row[b]));
                 order.then(dictionary.variable_in(a).cmp(&dictionary.variable_in(b)))
             };
-            let repairing = dictionary.columns().filter(|&column| row[column] < IBig::ZERO);
-            let Some(entering) = repairing.min_by(by_ratio) else { return Ok(false) };
-            stalled = if objective[entering].is_zero() { stalled + 1 } else { 0 };
+            let repairing = dictionary
+                .columns()
+                .filter(|&column| row[column] < IBig::ZERO);
+            let Some(entering) = repairing.min_by(by_ratio) else {
+                return Ok(false);
+            };
+            stalled = if objective[entering].is_zero() {
+                stalled + 1
+            } else {
+                0
+            };
             self.dictionary = dictionary.pivoted(leaving, entering, self.watch)?;
         }
     }

@@ -1,7 +1,8 @@
-//! Expected payoffs as they are reported: in floats where an error bound allows, and otherwise exactly.
+//! Expected payoffs as they are reported: in floats where an error bound
+//! allows, and otherwise exactly.
 //!
-//! Floats fail when a huge payoff has a tiny weight, when an offset swallows the payoffs' differences,
-//! and when gains and losses cancel.
+//! Floats fail when a huge payoff has a tiny weight, when an offset swallows
+//! the payoffs' differences, and when gains and losses cancel.
 
 use dashu_base::Abs;
 
@@ -10,8 +11,9 @@ use crate::theory::number::{Number, Rational, nearest_float};
 
 /// Floats will do if their rounding is at most this share of the result.
 const ACCURACY: f64 = 1e-10;
-/// With float weights, a result below one part in this many of the payoffs' mean deviation is the
-/// weights' rounding, and counts as zero. So a fair game is worth 0.
+/// With float weights, a result below one part in this many of the payoffs'
+/// mean deviation is the weights' rounding, and counts as zero. So a fair game
+/// is worth 0.
 const RESOLVED_PARTS: u64 = 1_000_000_000_000;
 
 /// A payoff for each position of a mix.
@@ -36,7 +38,11 @@ struct Exact {
 impl<F: Fn(usize) -> Number> Lottery<'_, F> {
     #[inline]
     pub fn mean(&self) -> f64 {
-        let Estimate { mean, spread, error_bound } = self.estimate();
+        let Estimate {
+            mean,
+            spread,
+            error_bound,
+        } = self.estimate();
         if spread == 0.0 || error_bound <= ACCURACY * spread.min(mean.abs()) {
             mean
         } else {
@@ -52,15 +58,21 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
             return gain;
         }
         let (ours, theirs) = (self.exact(), other.exact());
-        Exact { mean: ours.mean - theirs.mean, weight_error: ours.weight_error + theirs.weight_error }
-            .rounded()
+        Exact {
+            mean: ours.mean - theirs.mean,
+            weight_error: ours.weight_error + theirs.weight_error,
+        }
+        .rounded()
     }
 
     /// Measured from the first payoff, so that a constant comes out unchanged.
     #[inline]
     fn estimate(&self) -> Estimate {
-        let mut terms =
-            self.mix.weights.iter().map(|weight| (weight.amount, (self.payoff)(weight.at).to_f64()));
+        let mut terms = self
+            .mix
+            .weights
+            .iter()
+            .map(|weight| (weight.amount, (self.payoff)(weight.at).to_f64()));
         let base = terms.next().map_or(0.0, |(_, payoff)| payoff);
         let (mut rise, mut spread) = (0.0, 0.0);
         for (amount, payoff) in terms {
@@ -68,7 +80,11 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
             spread = larger(spread, (payoff - base).abs());
         }
         let error_bound = 2.0 * rounding(self.mix.weights.len()) * (base.abs() + spread);
-        Estimate { mean: base + rise, spread, error_bound }
+        Estimate {
+            mean: base + rise,
+            spread,
+            error_bound,
+        }
     }
 
     #[cold]
@@ -77,7 +93,8 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
         let mean = self.mix.exact_expectation(payoff);
         let weight_error = match self.mix.exact {
             None if self.mix.weights.len() > 1 => {
-                self.mix.exact_expectation(|position| (payoff(position) - &mean).abs())
+                self.mix
+                    .exact_expectation(|position| (payoff(position) - &mean).abs())
                     / Rational::from(RESOLVED_PARTS)
             }
             _ => Rational::ZERO,
@@ -88,6 +105,10 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
 
 impl Exact {
     fn rounded(self) -> f64 {
-        if self.mean.clone().abs() <= self.weight_error { 0.0 } else { nearest_float(&self.mean) }
+        if self.mean.clone().abs() <= self.weight_error {
+            0.0
+        } else {
+            nearest_float(&self.mean)
+        }
     }
 }

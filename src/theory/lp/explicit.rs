@@ -5,7 +5,8 @@ use dashu_base::Abs;
 use super::{Accuracy, Program};
 use crate::theory::number::{Rational, nearest_float};
 
-/// A program written out in exact numbers, for those that are built a constraint at a time.
+/// A program written out in exact numbers, for those that are built a
+/// constraint at a time.
 #[derive(Debug, Clone, Default)]
 pub struct Explicit {
     costs: Vec<Rational>,
@@ -23,13 +24,20 @@ impl Explicit {
     }
 
     pub fn set_costs(&mut self, costs: Vec<Rational>) {
-        self.cost_size = costs.iter().map(|cost| nearest_float(cost).abs()).fold(1.0, f64::max);
+        self.cost_size = costs
+            .iter()
+            .map(|cost| nearest_float(cost).abs())
+            .fold(1.0, f64::max);
         self.costs = costs;
     }
 
     /// Requires `row · x ≥ 0`.
     pub fn require(&mut self, row: Vec<Rational>) {
-        let largest = row.iter().map(|entry| entry.clone().abs()).max().filter(|largest| !largest.is_zero());
+        let largest = row
+            .iter()
+            .map(|entry| entry.clone().abs())
+            .max()
+            .filter(|largest| !largest.is_zero());
         let largest = largest.unwrap_or(Rational::ONE);
         let row: Vec<Rational> = row.into_iter().map(|entry| entry / &largest).collect();
         let floats = row.iter().map(|entry| match nearest_float(entry) {
@@ -62,7 +70,9 @@ impl Program for Explicit {
     }
 
     fn costs(&self, out: &mut [f64]) {
-        out.iter_mut().zip(&self.costs).for_each(|(float, cost)| *float = nearest_float(cost));
+        out.iter_mut()
+            .zip(&self.costs)
+            .for_each(|(float, cost)| *float = nearest_float(cost));
     }
 
     fn row(&self, constraint: usize, out: &mut [f64]) {

@@ -1,8 +1,9 @@
 //! The good_lp backend: microlp, or HiGHS with the `highs` feature.
 //!
-//! Those solvers accept violations of about 1e-8 and good_lp gives no duals for microlp. So the dual
-//! is solved as a program of its own to prove an upper bound, and the primal's support to prove a point.
-//! A solver that fails or panics has proved nothing, least of all infeasibility.
+//! Those solvers accept violations of about 1e-8 and good_lp gives no duals for
+//! microlp. So the dual is solved as a program of its own to prove an upper
+//! bound, and the primal's support to prove a point. A solver that fails or
+//! panics has proved nothing, least of all infeasibility.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
@@ -20,7 +21,8 @@ use super::restricted::Restricted;
 use super::{Extra, ObjectiveValue, Program, Proof, Unproved, Weight, dense, exact};
 use crate::base::watch::Watch;
 
-/// Larger models run on a thread of their own, so that an interruption need not wait for them.
+/// Larger models run on a thread of their own, so that an interruption need not
+/// wait for them.
 const INLINE_TERMS: usize = 2_000;
 /// A small model that takes this long is cycling.
 const INLINE_SECONDS: f64 = 2.0;
@@ -44,35 +46,62 @@ enum Bound {
 pub fn improve(program: &dyn Program, lower_bound: f64, watch: &Watch) -> Result<Proof, Unproved> {
     let mut certifier = Certifier::default();
     certifier.load(program);
-    let least_cost = certifier.costs().iter().copied().fold(f64::INFINITY, f64::min);
-    let Models { primal, dual, scales } = Models::new(program, certifier.costs(), least_cost, watch)?;
+    let least_cost = certifier
+        .costs()
+        .iter()
+        .copied()
+        .fold(f64::INFINITY, f64::min);
+    let Models {
+        primal,
+        dual,
+        scales,
+    } = Models::new(program, certifier.costs(), least_cost, watch)?;
 
     let prices = dual.solve(watch)?;
     let multipliers: Vec<Multiplier> = scales
         .iter()
         .zip(prices)
-        .map(|(scale, price)| Multiplier { amount: price * scale.amount, ..*scale })
+        .map(|(scale, price)| Multiplier {
+            amount: price * scale.amount,
+            ..*scale
+        })
         .collect();
     let upper_bound = certifier.upper_bound(program, &multipliers);
     let tolerance = program.accuracy().tolerance;
     if upper_bound < least_cost - 0.5 {
-        return Ok(Proof { optimum: None, error: 0.0 });
+        return Ok(Proof {
+            optimum: None,
+            error: 0.0,
+        });
     }
     if upper_bound <= lower_bound + tolerance / 128.0 {
-        return Ok(Proof { optimum: None, error: upper_bound - lower_bound });
+        return Ok(Proof {
+            optimum: None,
+            error: upper_bound - lower_bound,
+        });
     }
 
     let point = primal.solve(watch)?;
-    let kept: Vec<usize> = (0..program.variables()).filter(|&variable| point[variable] > 1e-13).collect();
+    let kept: Vec<usize> = (0..program.variables())
+        .filter(|&variable| point[variable] > 1e-13)
+        .collect();
     if kept.is_empty() {
         return Err(Unproved::Inconclusive);
     }
-    let support = Restricted { whole: program, kept: &kept };
+    let support = Restricted {
+        whole: program,
+        kept: &kept,
+    };
     let Proof { optimum, error } =
         match dense::improve(&support, f64::NEG_INFINITY, &mut Extra::Nothing, watch) {
             Err(Unproved::Inconclusive) => Proof {
-                optimum: exact::improve(&support, &ObjectiveValue::NEG_INFINITY, Extra::Nothing, watch)?
-                    .map(Box::new),
+                optimum: exact::improve(
+                    &support,
+                    &ObjectiveValue::NEG_INFINITY,
+                    Extra::Nothing,
+                    watch,
+                )?
+                .map(Box::new),
                 error: program.accuracy().cost_error(0),
             },
             other => other?,
@@ -80,29 +109,52 @@ pub fn improve(program: &dyn Program, lower_bound: f64, watch: &Watch) -> Result
     let mut optimum = optimum
         .filter(|optimum| upper_bound <= optimum.value.float + tolerance)
         .ok_or(Unproved::Inconclusive)?;
-    optimum.mix.weights.iter_mut().for_each(|weight| weight.at = kept[weight.at]);
+    optimum
+        .mix
+        .weights
+        .iter_mut()
+        .for_each(|weight| weight.at = kept[weight.at]);
     optimum.is_unique = false;
-    Ok(Proof { error: error.max(upper_bound - optimum.value.float), optimum: Some(optimum) })
+    Ok(Proof {
+        error: error.max(upper_bound - optimum.value.float),
+        optimum: Some(optimum),
+    })
 }
 
 struct Models {
     primal: LinearModel,
-    /// Maximise w with w + (yG)ᵢ ≤ greatest cost − cᵢ. It has a cap, which it reaches if the primal is infeasible.
+    /// Maximise w with w + (yG)ᵢ ≤ greatest cost − cᵢ. It has a cap, which it
+    /// reaches if the primal is infeasible.
     dual: LinearModel,
-    /// Each constraint that can bind, and the factor that brings its largest entry to one.
+    /// Each constraint that can bind, and the factor that brings its largest
+    /// entry to one.
     scales: Vec<Multiplier>,
 }
 
 impl Models {
-    fn new(program: &dyn Program, costs: &[f64], least_cost: f64, watch: &Watch) -> Result<Self, Unproved> {
-        // Measured from the greatest cost, the primal starts dual feasible and the dual starts feasible.
-        // Otherwise microlp needs a first phase, which stalls on these degenerate programs.
+    fn new(
+        program: &dyn Program,
+        costs: &[f64],
+        least_cost: f64,
+        watch: &Watch,
+    ) -> Result<Self, Unproved> {
+        // Measured from the greatest cost, the primal starts dual feasible and
+        // the dual starts feasible. Otherwise microlp needs a first phase,
+        // which stalls on these degenerate programs.
         let greatest_cost = costs.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        let ones = (0..costs.len()).map(|at| Weight { at, amount: 1.0 }).collect();
-        let mut primal = vec![Row { terms: ones, bound: Bound::Exactly(1.0) }];
+        let ones = (0..costs.len())
+            .map(|at| Weight { at, amount: 1.0 })
+            .collect();
+        let mut primal = vec![Row {
+            terms: ones,
+            bound: Bound::Exactly(1.0),
+        }];
         let mut dual: Vec<Row> = costs
             .iter()
-            .map(|cost| Row { terms: Vec::new(), bound: Bound::AtLeast(cost - greatest_cost) })
+            .map(|cost| Row {
+                terms: Vec::new(),
+                bound: Bound::AtLeast(cost - greatest_cost),
+            })
             .collect();
         let (mut scales, mut row) = (Vec::new(), vec![0.0; costs.len()]);
         for constraint in 0..program.constraints() {
@@ -111,25 +163,52 @@ impl Models {
             if row.iter().all(|&entry| entry >= 0.0) {
                 continue;
             }
-            let scale = 1.0 / row.iter().fold(1e-100, |largest: f64, entry| largest.max(entry.abs()));
+            let scale = 1.0
+                / row
+                    .iter()
+                    .fold(1e-100, |largest: f64, entry| largest.max(entry.abs()));
             let nonzero = row.iter().enumerate().filter(|(_, entry)| **entry != 0.0);
-            let terms: Vec<Weight> =
-                nonzero.map(|(at, entry)| Weight { at, amount: entry * scale }).collect();
+            let terms: Vec<Weight> = nonzero
+                .map(|(at, entry)| Weight {
+                    at,
+                    amount: entry * scale,
+                })
+                .collect();
             for term in &terms {
-                dual[term.at].terms.push(Weight { at: scales.len(), amount: -term.amount });
+                dual[term.at].terms.push(Weight {
+                    at: scales.len(),
+                    amount: -term.amount,
+                });
             }
-            primal.push(Row { terms, bound: Bound::AtLeast(0.0) });
-            scales.push(Multiplier { constraint, amount: scale });
+            primal.push(Row {
+                terms,
+                bound: Bound::AtLeast(0.0),
+            });
+            scales.push(Multiplier {
+                constraint,
+                amount: scale,
+            });
         }
-        dual.push(Row { terms: Vec::new(), bound: Bound::AtLeast(least_cost - greatest_cost - 1.0) });
-        dual.iter_mut().for_each(|row| row.terms.push(Weight { at: scales.len(), amount: -1.0 }));
+        dual.push(Row {
+            terms: Vec::new(),
+            bound: Bound::AtLeast(least_cost - greatest_cost - 1.0),
+        });
+        dual.iter_mut().for_each(|row| {
+            row.terms.push(Weight {
+                at: scales.len(),
+                amount: -1.0,
+            })
+        });
         let dual_objective = scales.iter().map(|_| 0.0).chain([1.0]).collect();
         Ok(Self {
             primal: LinearModel {
                 objective: costs.iter().map(|cost| cost - greatest_cost).collect(),
                 rows: primal,
             },
-            dual: LinearModel { objective: dual_objective, rows: dual },
+            dual: LinearModel {
+                objective: dual_objective,
+                rows: dual,
+            },
             scales,
         })
     }
@@ -141,7 +220,8 @@ impl LinearModel {
             return silently(|| self.run(Some(INLINE_SECONDS))).ok_or(Unproved::Inconclusive);
         }
         let (sender, receiver) = mpsc::channel();
-        let worker = std::thread::Builder::new().spawn(move || sender.send(silently(|| self.run(None))));
+        let worker =
+            std::thread::Builder::new().spawn(move || sender.send(silently(|| self.run(None))));
         worker.map_err(|_| Unproved::Inconclusive)?;
         loop {
             match receiver.recv_timeout(Duration::from_millis(20)) {
@@ -154,27 +234,39 @@ impl LinearModel {
     fn run(&self, seconds: Option<f64>) -> Option<Vec<f64>> {
         let mut problem = ProblemVariables::new();
         let unknowns = problem.add_vector(variable().min(0), self.objective.len());
-        let objective: Expression =
-            unknowns.iter().zip(&self.objective).map(|(&unknown, &cost)| cost * unknown).sum();
+        let objective: Expression = unknowns
+            .iter()
+            .zip(&self.objective)
+            .map(|(&unknown, &cost)| cost * unknown)
+            .sum();
         let mut model = problem.maximise(objective).using(engine);
         if let Some(seconds) = seconds {
             model = model.with_time_limit(seconds);
         }
         for row in &self.rows {
             let mut sum = Expression::with_capacity(row.terms.len());
-            row.terms.iter().for_each(|term| sum.add_mul(term.amount, unknowns[term.at]));
+            row.terms
+                .iter()
+                .for_each(|term| sum.add_mul(term.amount, unknowns[term.at]));
             model.add_constraint(match row.bound {
                 Bound::AtLeast(bound) => sum.geq(bound),
                 Bound::Exactly(bound) => sum.eq(bound),
             });
         }
         let solution = model.solve().ok()?;
-        let values: Vec<f64> = unknowns.iter().map(|&unknown| solution.value(unknown)).collect();
-        values.iter().all(|value| value.is_finite()).then_some(values)
+        let values: Vec<f64> = unknowns
+            .iter()
+            .map(|&unknown| solution.value(unknown))
+            .collect();
+        values
+            .iter()
+            .all(|value| value.is_finite())
+            .then_some(values)
     }
 }
 
-/// Turns a panic in the solver into `None`, without the usual report on standard error.
+/// Turns a panic in the solver into `None`, without the usual report on
+/// standard error.
 fn silently<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
     thread_local! {
         static SILENT: Cell<bool> = const { Cell::new(false) };

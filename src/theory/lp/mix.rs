@@ -23,27 +23,52 @@ impl Mix {
     pub fn pure(at: usize) -> Self {
         let mut weights = SmallVec::new();
         weights.push(Weight { at, amount: 1.0 });
-        Self { weights, exact: None }
+        Self {
+            weights,
+            exact: None,
+        }
     }
 
     /// From every entry of a non-negative vector, scaled to sum to one.
     pub fn of_exact(entries: &[Rational]) -> Self {
-        let total = entries.iter().fold(Rational::ZERO, |sum, entry| sum + entry);
-        let positive = entries.iter().enumerate().filter(|(_, entry)| !entry.is_zero());
+        let total = entries
+            .iter()
+            .fold(Rational::ZERO, |sum, entry| sum + entry);
+        let positive = entries
+            .iter()
+            .enumerate()
+            .filter(|(_, entry)| !entry.is_zero());
         let (weights, exact): (_, Vec<_>) = positive
             .map(|(at, entry)| {
                 let share = entry / &total;
-                (Weight { at, amount: nearest_float(&share) }, share)
+                (
+                    Weight {
+                        at,
+                        amount: nearest_float(&share),
+                    },
+                    share,
+                )
             })
             .unzip();
-        Self { weights, exact: Some(exact.into()) }
+        Self {
+            weights,
+            exact: Some(exact.into()),
+        }
     }
 
     pub fn of_floats(entries: &[f64]) -> Self {
         let total: f64 = entries.iter().filter(|&&entry| entry > 0.0).sum();
-        let positive = entries.iter().enumerate().filter(|&(_, &entry)| entry > 0.0);
+        let positive = entries
+            .iter()
+            .enumerate()
+            .filter(|&(_, &entry)| entry > 0.0);
         Self {
-            weights: positive.map(|(at, entry)| Weight { at, amount: entry / total }).collect(),
+            weights: positive
+                .map(|(at, entry)| Weight {
+                    at,
+                    amount: entry / total,
+                })
+                .collect(),
             exact: None,
         }
     }
@@ -51,11 +76,17 @@ impl Mix {
     /// The same weights at other positions. `place` must keep order.
     pub fn moved(&self, place: impl Fn(usize) -> usize) -> Self {
         let mut weights = SmallVec::from_slice(&self.weights);
-        weights.iter_mut().for_each(|weight: &mut Weight| weight.at = place(weight.at));
-        Self { weights, exact: self.exact.clone() }
+        weights
+            .iter_mut()
+            .for_each(|weight: &mut Weight| weight.at = place(weight.at));
+        Self {
+            weights,
+            exact: self.exact.clone(),
+        }
     }
 
-    /// Two independent draws as one, in floats: (i, j) has the position `i × length + j`.
+    /// Two independent draws as one, in floats: (i, j) has the position
+    /// `i × length + j`.
     pub fn product(&self, other: &Self, length: usize) -> Self {
         let pairs = self.weights.iter().flat_map(|first| {
             other.weights.iter().map(|second| Weight {
@@ -63,15 +94,28 @@ impl Mix {
                 amount: first.amount * second.amount,
             })
         });
-        Self { weights: pairs.collect(), exact: None }
+        Self {
+            weights: pairs.collect(),
+            exact: None,
+        }
     }
 
-    /// The distribution of `place(position)`, given that it is not `None`. `place` must keep order.
+    /// The distribution of `place(position)`, given that it is not `None`.
+    /// `place` must keep order.
     pub fn conditioned(&self, place: impl Fn(usize) -> Option<usize>) -> Self {
-        let kept = || self.weights.iter().enumerate().filter_map(|(n, weight)| Some((n, place(weight.at)?)));
+        let kept = || {
+            self.weights
+                .iter()
+                .enumerate()
+                .filter_map(|(n, weight)| Some((n, place(weight.at)?)))
+        };
         let total: f64 = kept().map(|(n, _)| self.weights[n].amount).sum();
-        let mut weights: SmallVec<[Weight; 4]> =
-            kept().map(|(n, at)| Weight { at, amount: self.weights[n].amount / total }).collect();
+        let mut weights: SmallVec<[Weight; 4]> = kept()
+            .map(|(n, at)| Weight {
+                at,
+                amount: self.weights[n].amount / total,
+            })
+            .collect();
         let exact = self.exact.as_ref().map(|exact| {
             let total = kept().fold(Rational::ZERO, |sum, (n, _)| sum + &exact[n]);
             let shares: Box<[Rational]> = kept().map(|(n, _)| &exact[n] / &total).collect();
@@ -83,12 +127,18 @@ impl Mix {
         Self { weights, exact }
     }
 
-    /// For values of order one; [`super::Lottery`] is for payoffs. A constant comes out unchanged.
+    /// For values of order one; [`super::Lottery`] is for payoffs. A constant
+    /// comes out unchanged.
     #[inline]
     pub fn expectation(&self, value: impl Fn(usize) -> f64) -> f64 {
-        let Some((first, rest)) = self.weights.split_first() else { return 0.0 };
+        let Some((first, rest)) = self.weights.split_first() else {
+            return 0.0;
+        };
         let base = value(first.at);
-        base + rest.iter().map(|weight| weight.amount * (value(weight.at) - base)).sum::<f64>()
+        base + rest
+            .iter()
+            .map(|weight| weight.amount * (value(weight.at) - base))
+            .sum::<f64>()
     }
 
     /// Float weights do not sum to exactly one, so they are rescaled.

@@ -1,7 +1,8 @@
 //! One description of a linear program, and three backends that solve it.
 //!
-//! No tolerance decides an answer. The float backends prove what they report against the program's
-//! own rows, and what they cannot prove goes to the exact backend.
+//! No tolerance decides an answer. The float backends prove what they report
+//! against the program's own rows, and what they cannot prove goes to the exact
+//! backend.
 
 mod accuracy;
 mod certificate;
@@ -38,9 +39,11 @@ use crate::base::watch::Stopped;
 use crate::theory::game::Objective;
 use crate::theory::number::{Rational, nearest_float};
 
-/// Maximise `costs · x` over probability vectors x, subject to `row(k) · x ≥ 0` for every k.
+/// Maximise `costs · x` over probability vectors x, subject to `row(k) · x ≥ 0`
+/// for every k.
 ///
-/// Coefficients are of order one, and a float coefficient is zero only if the exact one is.
+/// Coefficients are of order one, and a float coefficient is zero only if the
+/// exact one is.
 pub trait Program {
     fn variables(&self) -> usize;
     fn constraints(&self) -> usize;
@@ -52,7 +55,9 @@ pub trait Program {
     fn exact_entry(&self, constraint: usize, variable: usize) -> Rational;
 
     fn exact_row(&self, constraint: usize) -> Vec<Rational> {
-        (0..self.variables()).map(|variable| self.exact_entry(constraint, variable)).collect()
+        (0..self.variables())
+            .map(|variable| self.exact_entry(constraint, variable))
+            .collect()
     }
 
     /// Writes `row(k) · x` for every k.
@@ -68,10 +73,12 @@ pub trait Program {
 /// How a program's floats relate to its exact data.
 #[derive(Debug, Clone, Copy)]
 pub struct Accuracy {
-    /// How far a float cost, and a float entry of a row, can be from the exact one.
+    /// How far a float cost, and a float entry of a row, can be from the exact
+    /// one.
     pub cost_data_error: f64,
     pub row_data_error: f64,
-    /// No cost, and no entry of a row, is further from zero. Both are at least 1.
+    /// No cost, and no entry of a row, is further from zero. Both are at least
+    /// 1.
     pub cost_size: f64,
     pub row_size: f64,
     /// How far the reported value may be from the optimum.
@@ -81,7 +88,8 @@ pub struct Accuracy {
 }
 
 impl Accuracy {
-    /// For costs taken from one objective, and rows that are differences within others.
+    /// For costs taken from one objective, and rows that are differences within
+    /// others.
     #[inline]
     pub fn of<'a>(costs: &Objective, rows: impl IntoIterator<Item = &'a Objective>) -> Self {
         let no_rows = Self {
@@ -95,7 +103,10 @@ impl Accuracy {
         rows.into_iter().fold(no_rows, |accuracy, objective| Self {
             row_data_error: larger(accuracy.row_data_error, 2.0 * objective.data_error()),
             row_size: larger(accuracy.row_size, objective.size()),
-            step: accuracy.step.zip(objective.step()).map(|(a, b)| if a < b { a } else { b }),
+            step: accuracy
+                .step
+                .zip(objective.step())
+                .map(|(a, b)| if a < b { a } else { b }),
             ..accuracy
         })
     }
@@ -106,14 +117,16 @@ impl Accuracy {
         self.row_data_error + rounding(terms) * self.row_size
     }
 
-    /// The error in a mix of `terms` costs, or in a cost to which `terms` things are added.
+    /// The error in a mix of `terms` costs, or in a cost to which `terms`
+    /// things are added.
     #[inline(always)]
     pub fn cost_error(&self, terms: usize) -> f64 {
         self.cost_data_error + rounding(terms) * self.cost_size
     }
 }
 
-/// Bounds the rounding in a sum of `terms` products, as a share of the sum of their sizes.
+/// Bounds the rounding in a sum of `terms` products, as a share of the sum of
+/// their sizes.
 #[inline(always)]
 pub fn rounding(terms: usize) -> f64 {
     (terms as i64 + 4) as f64 * (f64::EPSILON / 2.0)
@@ -125,7 +138,8 @@ pub struct Optimum {
     pub value: ObjectiveValue,
     /// The constraints that hold with equality, in order.
     pub tight: SmallVec<[usize; 4]>,
-    /// Proved to be the only optimum. Floats try only when asked for [`Extra::Uniqueness`].
+    /// Proved to be the only optimum. Floats try only when asked for
+    /// [`Extra::Uniqueness`].
     pub is_unique: bool,
 }
 
@@ -138,7 +152,8 @@ pub enum Extra<'a> {
     Uniqueness,
 }
 
-/// A value of a program's objective: always as a float, and exactly too if the backend is exact.
+/// A value of a program's objective: always as a float, and exactly too if the
+/// backend is exact.
 #[derive(Debug, Clone)]
 pub struct ObjectiveValue {
     pub float: f64,
@@ -153,7 +168,10 @@ impl ObjectiveValue {
     }
 
     pub fn from_exact(value: Rational) -> Self {
-        Self { float: nearest_float(&value), exact: Some(Box::new(value)) }
+        Self {
+            float: nearest_float(&value),
+            exact: Some(Box::new(value)),
+        }
     }
 
     #[inline]
@@ -165,7 +183,10 @@ impl ObjectiveValue {
     pub fn compare(&self, other: &Self) -> Ordering {
         match (&self.exact, &other.exact) {
             (Some(ours), Some(theirs)) => ours.cmp(theirs),
-            _ => self.float.partial_cmp(&other.float).unwrap_or(Ordering::Equal),
+            _ => self
+                .float
+                .partial_cmp(&other.float)
+                .unwrap_or(Ordering::Equal),
         }
     }
 
@@ -216,9 +237,10 @@ impl From<Stopped> for Unproved {
 
 /// What a float backend has proved.
 struct Proof {
-    /// Boxed because most programs yield none, and a small result is quicker to hand back.
+    /// Boxed because most programs yield none, and a small result is quicker to
+    /// hand back.
     optimum: Option<Box<Optimum>>,
-    /// The optimum's value is this close to the true one. With no optimum, no feasible point exceeds
-    /// the lower bound by more than this.
+    /// The optimum's value is this close to the true one. With no optimum, no
+    /// feasible point exceeds the lower bound by more than this.
     error: f64,
 }

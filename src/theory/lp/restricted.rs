@@ -13,7 +13,9 @@ impl Restricted<'_> {
     fn pick_floats(&self, fill: impl FnOnce(&mut [f64]), out: &mut [f64]) {
         let mut all = vec![0.0; self.whole.variables()];
         fill(&mut all);
-        out.iter_mut().zip(self.kept).for_each(|(entry, &variable)| *entry = all[variable]);
+        out.iter_mut()
+            .zip(self.kept)
+            .for_each(|(entry, &variable)| *entry = all[variable]);
     }
 }
 
@@ -40,7 +42,10 @@ impl Program for Restricted<'_> {
 
     fn exact_costs(&self) -> Vec<Rational> {
         let mut all = self.whole.exact_costs();
-        self.kept.iter().map(|&variable| std::mem::take(&mut all[variable])).collect()
+        self.kept
+            .iter()
+            .map(|&variable| std::mem::take(&mut all[variable]))
+            .collect()
     }
 
     fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
@@ -48,8 +53,13 @@ impl Program for Restricted<'_> {
     }
 
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {
-        let placed: Vec<Weight> =
-            x.iter().map(|weight| Weight { at: self.kept[weight.at], ..*weight }).collect();
+        let placed: Vec<Weight> = x
+            .iter()
+            .map(|weight| Weight {
+                at: self.kept[weight.at],
+                ..*weight
+            })
+            .collect();
         self.whole.slacks(&placed, out);
     }
 }

@@ -3,7 +3,8 @@
 use std::cell::Cell;
 
 use super::{
-    Backend, Extra, LpError, ObjectiveValue, Optimum, Program, Proof, Unproved, dense, exact, general, larger,
+    Backend, Extra, LpError, ObjectiveValue, Optimum, Program, Proof, Unproved, dense, exact,
+    general, larger,
 };
 use crate::base::limits;
 use crate::base::watch::Watch;
@@ -18,7 +19,11 @@ pub struct Solver<'a> {
 impl<'a> Solver<'a> {
     #[inline]
     pub fn new(backend: Backend, watch: &'a Watch) -> Self {
-        Self { backend, watch, error_bound: Cell::new(0.0) }
+        Self {
+            backend,
+            watch,
+            error_bound: Cell::new(0.0),
+        }
     }
 
     #[inline]
@@ -36,7 +41,8 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// The most by which any answer so far can be wrong, in the units of the programs' costs.
+    /// The most by which any answer so far can be wrong, in the units of the
+    /// programs' costs.
     #[inline]
     pub fn error_bound(&self) -> f64 {
         self.error_bound.get()
@@ -48,7 +54,8 @@ impl<'a> Solver<'a> {
         self.error_bound.set(larger(self.error_bound.get(), error));
     }
 
-    /// The optimum; `None` only if no feasible point is worth more than `lower_bound`.
+    /// The optimum; `None` only if no feasible point is worth more than
+    /// `lower_bound`.
     #[inline(always)]
     pub fn improve(
         &self,
@@ -79,7 +86,8 @@ impl<'a> Solver<'a> {
     ) -> Result<Proof, LpError> {
         let mut attempt = Err(Unproved::Inconclusive);
         if self.backend == Backend::GoodLp && !matches!(extra, Extra::Binding(_)) {
-            limits::PROGRAM_SIZE.check(program.variables().saturating_mul(program.constraints()))?;
+            limits::PROGRAM_SIZE
+                .check(program.variables().saturating_mul(program.constraints()))?;
             attempt = general::improve(program, lower_bound.float, self.watch);
         }
         if !self.is_exact() && matches!(attempt, Err(Unproved::Inconclusive)) {
@@ -91,8 +99,13 @@ impl<'a> Solver<'a> {
             Err(Unproved::Inconclusive) => {
                 let optimum = exact::improve(program, lower_bound, extra, self.watch)?;
                 // Its value may be rounded, to be compared with a float.
-                let error = optimum.as_ref().map_or(0.0, |optimum| f64::EPSILON * optimum.value.float.abs());
-                Ok(Proof { optimum: optimum.map(Box::new), error })
+                let error = optimum
+                    .as_ref()
+                    .map_or(0.0, |optimum| f64::EPSILON * optimum.value.float.abs());
+                Ok(Proof {
+                    optimum: optimum.map(Box::new),
+                    error,
+                })
             }
         }
     }

@@ -1,17 +1,21 @@
-//! The tableau of the dual simplex method, in dictionary form, with constraints added lazily.
+//! The tableau of the dual simplex method, in dictionary form, with constraints
+//! added lazily.
 //!
-//! A constraint gets a row only while it is the one violated, and is then either binding or forgotten. So
-//! there is a row for each variable in the support and no other, and a pivot costs (support × variables)
-//! however many constraints there are.
+//! A constraint gets a row only while it is the one violated, and is then
+//! either binding or forgotten. So there is a row for each variable in the
+//! support and no other, and a pivot costs (support × variables) however many
+//! constraints there are.
 //!
-//! Every row has one *slot* for each variable. While variable i is nonbasic, slot i holds its coefficient.
-//! While it is basic the slot is free, and holds the coefficient of a binding constraint's slack, or the
-//! row's constant.
+//! Every row has one *slot* for each variable. While variable i is nonbasic,
+//! slot i holds its coefficient. While it is basic the slot is free, and holds
+//! the coefficient of a binding constraint's slack, or the row's constant.
 //!
-//! Invariant: the dictionary is dual feasible. No reduced cost is positive, so its value is an upper bound
-//! on the optimum, and every pivot lowers that or leaves it.
+//! Invariant: the dictionary is dual feasible. No reduced cost is positive, so
+//! its value is an upper bound on the optimum, and every pivot lowers that or
+//! leaves it.
 //!
-//! For example, maximise 4x₀ + 3x₁ over x₀ + x₁ = 1, with the slack s = x₁ − x₀ ≥ 0:
+//! For example, maximise 4x₀ + 3x₁ over x₀ + x₁ = 1, with the slack s = x₁ − x₀
+//! ≥ 0:
 //!
 //! ```text
 //! start          slot 0  slot 1      s = −1 + 2x₁ is violated,
@@ -31,7 +35,8 @@ use super::vectors::{add_multiple, argmax};
 /// Smaller entries may be rounding error.
 const SMALLEST_PIVOT: f64 = 1e-9;
 
-/// A basic variable, and the constraint whose slack sits in that variable's slot.
+/// A basic variable, and the constraint whose slack sits in that variable's
+/// slot.
 #[derive(Debug, Clone, Copy)]
 pub struct Basic {
     pub variable: usize,
@@ -51,7 +56,8 @@ pub struct Tableau {
     width: usize,
     pub basis: Vec<Basic>,
     rows: Vec<f64>,
-    /// Never positive outside the constant's slot: the dictionary stays dual feasible.
+    /// Never positive outside the constant's slot: the dictionary stays dual
+    /// feasible.
     pub reduced_costs: Vec<f64>,
     /// The row of whatever is leaving the basis.
     pub pivot_row: Vec<f64>,
@@ -70,12 +76,16 @@ impl Tableau {
         self.constant = best;
         self.determinant = 1.0;
         self.basis.clear();
-        self.basis.push(Basic { variable: best, binding: None });
+        self.basis.push(Basic {
+            variable: best,
+            binding: None,
+        });
         self.rows.clear();
         self.rows.resize(self.width, -1.0);
         self.rows[best] = 1.0;
         self.reduced_costs.clear();
-        self.reduced_costs.extend(costs.iter().map(|cost| cost - greatest));
+        self.reduced_costs
+            .extend(costs.iter().map(|cost| cost - greatest));
         self.reduced_costs[best] = greatest;
         self.pivot_row.resize(self.width, 0.0);
     }
@@ -95,41 +105,64 @@ impl Tableau {
     pub fn point(&self, out: &mut Vec<Weight>) {
         out.clear();
         let entries = self.basis.iter().enumerate();
-        out.extend(
-            entries.map(|(n, basic)| Weight { at: basic.variable, amount: self.row(n)[self.constant] }),
-        );
+        out.extend(entries.map(|(n, basic)| Weight {
+            at: basic.variable,
+            amount: self.row(n)[self.constant],
+        }));
     }
 
     /// Each binding constraint with the slot of its slack.
     #[inline(always)]
     pub fn binding(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        self.basis.iter().filter_map(|basic| Some((basic.binding?, basic.variable)))
+        self.basis
+            .iter()
+            .filter_map(|basic| Some((basic.binding?, basic.variable)))
     }
 
-    /// Rewrites a constraint's coefficients, in `pivot_row`, in terms of the slots.
+    /// Rewrites a constraint's coefficients, in `pivot_row`, in terms of the
+    /// slots.
     #[inline(always)]
     pub fn substitute(&mut self) {
         let row = &mut self.pivot_row[..self.width];
         self.coefficients.clear();
-        self.coefficients.extend(self.basis.iter().map(|basic| std::mem::take(&mut row[basic.variable])));
+        self.coefficients.extend(
+            self.basis
+                .iter()
+                .map(|basic| std::mem::take(&mut row[basic.variable])),
+        );
         for (position, &coefficient) in self.coefficients.iter().enumerate() {
-            add_multiple(row, coefficient, &self.rows[position * self.width..][..self.width]);
+            add_multiple(
+                row,
+                coefficient,
+                &self.rows[position * self.width..][..self.width],
+            );
         }
     }
 
     #[inline(always)]
     pub fn load_basic(&mut self, position: usize) {
-        self.pivot_row.copy_from_slice(&self.rows[position * self.width..][..self.width]);
+        self.pivot_row
+            .copy_from_slice(&self.rows[position * self.width..][..self.width]);
     }
 
-    /// The ratio test: the slot that repairs the pivot row at the least cost, if any can.
+    /// The ratio test: the slot that repairs the pivot row at the least cost,
+    /// if any can.
     #[inline(always)]
     pub fn entering(&self) -> Option<usize> {
-        // The constant's entry is negative in a violated row, so it never qualifies.
-        let ratios = self.pivot_row.iter().zip(&self.reduced_costs).map(|(&entry, &cost)| {
-            // The small term prefers a larger pivot among ties.
-            std::hint::select_unpredictable(entry > SMALLEST_PIVOT, (cost - 1e-18) / entry, f64::NEG_INFINITY)
-        });
+        // The constant's entry is negative in a violated row, so it never
+        // qualifies.
+        let ratios = self
+            .pivot_row
+            .iter()
+            .zip(&self.reduced_costs)
+            .map(|(&entry, &cost)| {
+                // The small term prefers a larger pivot among ties.
+                std::hint::select_unpredictable(
+                    entry > SMALLEST_PIVOT,
+                    (cost - 1e-18) / entry,
+                    f64::NEG_INFINITY,
+                )
+            });
         let (slot, ratio) = argmax(ratios);
         ratio.is_finite().then_some(slot)
     }
@@ -139,20 +172,30 @@ impl Tableau {
         let width = self.width;
         let pivot = self.pivot_row[slot];
         self.determinant *= pivot;
-        // The pivot row becomes the entering variable, in terms of the rest and what leaves.
+        // The pivot row becomes the entering variable, in terms of the rest and
+        // what leaves.
         let scale = -1.0 / pivot;
         self.pivot_row.iter_mut().for_each(|entry| *entry *= scale);
         self.pivot_row[slot] = -scale;
         for position in 0..self.basis.len() {
-            eliminate(&mut self.rows[position * width..][..width], slot, &self.pivot_row);
+            eliminate(
+                &mut self.rows[position * width..][..width],
+                slot,
+                &self.pivot_row,
+            );
         }
         eliminate(&mut self.reduced_costs, slot, &self.pivot_row);
 
         let owner = self.basis.iter().position(|basic| basic.variable == slot);
         match (leaving, owner) {
-            (Leaving::Constraint(constraint), Some(owner)) => self.basis[owner].binding = Some(constraint),
+            (Leaving::Constraint(constraint), Some(owner)) => {
+                self.basis[owner].binding = Some(constraint)
+            }
             (Leaving::Constraint(constraint), None) => {
-                self.basis.push(Basic { variable: slot, binding: Some(constraint) });
+                self.basis.push(Basic {
+                    variable: slot,
+                    binding: Some(constraint),
+                });
                 self.rows.extend_from_slice(&self.pivot_row);
             }
             (Leaving::Basic(position), Some(owner)) => {
@@ -176,7 +219,8 @@ impl Tableau {
     #[inline(always)]
     fn swap_slots(&mut self, own: usize, slot: usize) {
         for position in 0..self.basis.len() {
-            self.rows.swap(position * self.width + own, position * self.width + slot);
+            self.rows
+                .swap(position * self.width + own, position * self.width + slot);
         }
         self.reduced_costs.swap(own, slot);
         if self.constant == own {
@@ -184,10 +228,14 @@ impl Tableau {
         }
     }
 
-    /// Breaks ties among the reduced costs, which is what stalls and cycles need.
+    /// Breaks ties among the reduced costs, which is what stalls and cycles
+    /// need.
     pub fn perturb(&mut self, size: f64) {
-        for (slot, cost) in
-            self.reduced_costs.iter_mut().enumerate().filter(|(slot, _)| *slot != self.constant)
+        for (slot, cost) in self
+            .reduced_costs
+            .iter_mut()
+            .enumerate()
+            .filter(|(slot, _)| *slot != self.constant)
         {
             *cost = cost.min(0.0) - size * (1.0 + (slot as f64 * 0.618_033_988_749_895).fract());
         }

@@ -6,14 +6,21 @@ use super::*;
 use crate::base::watch::Watch;
 
 fn program(costs: &[i32], rows: &[Vec<i32>]) -> Explicit {
-    let exact = |row: &[i32]| row.iter().map(|&entry| Rational::from(entry) / Rational::from(3)).collect();
+    let exact = |row: &[i32]| {
+        row.iter()
+            .map(|&entry| Rational::from(entry) / Rational::from(3))
+            .collect()
+    };
     let mut program = Explicit::new(exact(costs));
-    rows.iter().for_each(|row| program.require(exact(&row[..costs.len()])));
+    rows.iter()
+        .for_each(|row| program.require(exact(&row[..costs.len()])));
     program
 }
 
 fn value(program: &Explicit, backend: Backend) -> Option<f64> {
-    let optimum = Solver::new(backend, &Watch::default()).maximise(program).unwrap();
+    let optimum = Solver::new(backend, &Watch::default())
+        .maximise(program)
+        .unwrap();
     optimum.map(|optimum| optimum.value.float)
 }
 
@@ -33,13 +40,17 @@ fn each_float_backend_proves_a_generic_program_by_itself() {
 #[test]
 fn a_violation_below_every_tolerance_still_counts() {
     let mut program = Explicit::new(vec![Rational::ONE, Rational::ZERO]);
-    program.require(vec![Rational::NEG_ONE / Rational::from(10_u128.pow(30)), Rational::NEG_ONE]);
+    program.require(vec![
+        Rational::NEG_ONE / Rational::from(10_u128.pow(30)),
+        Rational::NEG_ONE,
+    ]);
     for backend in [Backend::Dense, Backend::GoodLp, Backend::Exact] {
         assert_eq!(value(&program, backend), None, "{backend:?}");
     }
 }
 
-/// The tableau after each constraint has been made to bind by bringing in a variable.
+/// The tableau after each constraint has been made to bind by bringing in a
+/// variable.
 fn tableau_at(program: &Explicit, pivots: &[(usize, usize)]) -> Tableau {
     let (mut tableau, mut costs) = (Tableau::default(), vec![0.0; program.variables()]);
     program.costs(&mut costs);
@@ -57,16 +68,33 @@ fn accepted(program: &Explicit, tableau: &Tableau) -> Option<Vec<f64>> {
     let (mut certifier, mut point) = (Certifier::default(), Vec::new());
     certifier.load(program);
     tableau.point(&mut point);
-    let vertex = certifier.vertex(program, tableau, &mut point, &mut vec![0.0; program.constraints()])?;
+    let vertex = certifier.vertex(
+        program,
+        tableau,
+        &mut point,
+        &mut vec![0.0; program.constraints()],
+    )?;
     Some(vertex.optimum.mix.to_dense(program.variables()))
 }
 
 #[test]
 fn the_certificate_rejects_an_infeasible_vertex() {
-    let program = program(&[3, 1, 0], &[vec![-2, 1, 3], vec![1, 2, -1], vec![-1, -3, 4], vec![1, 1, 2]]);
+    let program = program(
+        &[3, 1, 0],
+        &[
+            vec![-2, 1, 3],
+            vec![1, 2, -1],
+            vec![-1, -3, 4],
+            vec![1, 1, 2],
+        ],
+    );
     assert!((accepted(&program, &tableau_at(&program, &[(0, 2)])).unwrap()[0] - 0.6).abs() < 1e-15);
     for wrong in [&[][..], &[(0, 1)], &[(2, 2)], &[(3, 2)]] {
-        assert_eq!(accepted(&program, &tableau_at(&program, wrong)), None, "{wrong:?}");
+        assert_eq!(
+            accepted(&program, &tableau_at(&program, wrong)),
+            None,
+            "{wrong:?}"
+        );
     }
 }
 
@@ -74,10 +102,16 @@ fn the_certificate_rejects_an_infeasible_vertex() {
 fn the_certificate_trusts_nothing_in_the_tableau() {
     let near = |entry: i32| program(&[3, 0], &[vec![-2_000_000, entry]]);
     let truth = near(3_000_000);
-    // Each tableau belongs to another program, as if it had drifted: a little, far, or to the wrong sign.
+    // Each tableau belongs to another program, as if it had drifted: a little,
+    // far, or to the wrong sign.
     for entry in [3_000_001, 3_100_000, 9_000_000, 100, -1_000_000] {
         let found = accepted(&truth, &tableau_at(&near(entry), &[(0, 1)]));
-        assert!(found.as_ref().is_none_or(|found| (found[0] - 0.6).abs() < 1e-10), "{entry}: {found:?}");
+        assert!(
+            found
+                .as_ref()
+                .is_none_or(|found| (found[0] - 0.6).abs() < 1e-10),
+            "{entry}: {found:?}"
+        );
         assert_eq!(found.is_some(), entry == 3_000_001);
     }
 }
@@ -87,9 +121,12 @@ fn wrong_multipliers_give_no_false_bound() {
     let program = program(&[3, 1, 0], &[vec![-2, 1, 3], vec![1, 2, -1]]);
     let mut certifier = Certifier::default();
     certifier.load(&program);
-    for (first, second) in (-10..40).flat_map(|first| (-10..10).map(move |second| (first, second))) {
-        let multipliers = [(0, first), (1, second)]
-            .map(|(constraint, tenths)| Multiplier { constraint, amount: f64::from(tenths) / 10.0 });
+    for (first, second) in (-10..40).flat_map(|first| (-10..10).map(move |second| (first, second)))
+    {
+        let multipliers = [(0, first), (1, second)].map(|(constraint, tenths)| Multiplier {
+            constraint,
+            amount: f64::from(tenths) / 10.0,
+        });
         assert!(certifier.upper_bound(&program, &multipliers) >= 0.6);
         assert!(!certifier.proves_infeasible(&program, &multipliers));
     }
@@ -98,7 +135,12 @@ fn wrong_multipliers_give_no_false_bound() {
 #[test]
 fn a_tiny_weight_is_found_to_ten_digits_in_floats() {
     let program = program(&[3, 0], &[vec![-7, 2_000_000_000 / 3]]);
-    let proof = dense::improve(&program, f64::NEG_INFINITY, &mut Extra::Nothing, &Watch::default());
+    let proof = dense::improve(
+        &program,
+        f64::NEG_INFINITY,
+        &mut Extra::Nothing,
+        &Watch::default(),
+    );
     let tiny = proof.unwrap().optimum.unwrap().mix.weights[1].amount;
     assert!((tiny / (7.0 / 666_666_673.0) - 1.0).abs() < 1e-15);
 }
@@ -137,11 +179,17 @@ proptest! {
 fn one_pivot_solves_the_worked_example() {
     let mut tableau = super::tableau::Tableau::default();
     tableau.start(&[4.0, 3.0]);
-    assert_eq!((tableau.row(0), &tableau.reduced_costs[..]), (&[1.0, -1.0][..], &[4.0, -1.0][..]));
+    assert_eq!(
+        (tableau.row(0), &tableau.reduced_costs[..]),
+        (&[1.0, -1.0][..], &[4.0, -1.0][..])
+    );
     tableau.pivot_row.copy_from_slice(&[-1.0, 1.0]);
     tableau.substitute();
     assert_eq!(tableau.pivot_row, [-1.0, 2.0]);
-    tableau.pivot(super::tableau::Leaving::Constraint(0), tableau.entering().unwrap());
+    tableau.pivot(
+        super::tableau::Leaving::Constraint(0),
+        tableau.entering().unwrap(),
+    );
     assert_eq!(
         [tableau.row(0), tableau.row(1), &tableau.reduced_costs],
         [[0.5, -0.5], [0.5, 0.5], [3.5, -0.5]]

@@ -1,4 +1,5 @@
-//! The inner loops, written so that they vectorise or at least do not branch on the data.
+//! The inner loops, written so that they vectorise or at least do not branch on
+//! the data.
 
 /// `f64::max` without its care for NaN.
 #[inline(always)]
@@ -6,12 +7,19 @@ pub fn larger(a: f64, b: f64) -> f64 {
     if b > a { b } else { a }
 }
 
-/// The position and value of the first greatest; minus infinity if there is none.
+/// The position and value of the first greatest; minus infinity if there is
+/// none.
 #[inline(always)]
 pub fn argmax(values: impl Iterator<Item = f64>) -> (usize, f64) {
-    values.enumerate().fold((0, f64::NEG_INFINITY), |(best, greatest), (position, value)| {
-        (std::hint::select_unpredictable(value > greatest, position, best), larger(greatest, value))
-    })
+    values.enumerate().fold(
+        (0, f64::NEG_INFINITY),
+        |(best, greatest), (position, value)| {
+            (
+                std::hint::select_unpredictable(value > greatest, position, best),
+                larger(greatest, value),
+            )
+        },
+    )
 }
 
 #[inline(always)]
@@ -21,11 +29,13 @@ pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     }
 }
 
-/// Floats in one AVX register, or in two of the SSE2 registers that every x86-64 processor has.
+/// Floats in one AVX register, or in two of the SSE2 registers that every
+/// x86-64 processor has.
 pub const LANES: usize = 4;
 
-/// The starts of windows of [`LANES`] items that cover `length` items, which must be at least that many.
-/// The last window overlaps the one before it, which does a maximum no harm and spares a remainder loop.
+/// The starts of windows of [`LANES`] items that cover `length` items, which
+/// must be at least that many. The last window overlaps the one before it,
+/// which does a maximum no harm and spares a remainder loop.
 #[inline(always)]
 pub fn windows(length: usize) -> impl Iterator<Item = usize> {
     (0..length.div_ceil(LANES)).map(move |window| (window * LANES).min(length - LANES))
@@ -35,7 +45,12 @@ pub fn windows(length: usize) -> impl Iterator<Item = usize> {
 #[inline(always)]
 pub fn greatest_of_pairs(first: &[f64], second: &[f64], value: impl Fn(f64, f64) -> f64) -> f64 {
     if first.len() < LANES {
-        return first.iter().zip(second).fold(f64::NEG_INFINITY, |most, (&a, &b)| larger(most, value(a, b)));
+        return first
+            .iter()
+            .zip(second)
+            .fold(f64::NEG_INFINITY, |most, (&a, &b)| {
+                larger(most, value(a, b))
+            });
     }
     let mut most = [f64::NEG_INFINITY; LANES];
     for start in windows(first.len()) {

@@ -25,8 +25,13 @@ impl Number {
         float: impl Fn(f64, f64) -> f64,
     ) -> NumberResult {
         match (self, other) {
-            (Self::Float(_), _) | (_, Self::Float(_)) => Self::float(float(self.to_f64(), other.to_f64())),
-            (Self::Small(ours) | Self::SmallReal(ours), Self::Small(theirs) | Self::SmallReal(theirs)) => {
+            (Self::Float(_), _) | (_, Self::Float(_)) => {
+                Self::float(float(self.to_f64(), other.to_f64()))
+            }
+            (
+                Self::Small(ours) | Self::SmallReal(ours),
+                Self::Small(theirs) | Self::SmallReal(theirs),
+            ) => {
                 let ([a, b], [c, d]) = (ours.widened(), theirs.widened());
                 let (numerator, denominator) = small(a, b, c, d);
                 Ok(Self::ratio(numerator, denominator).real_if(self.is_real() || other.is_real()))
@@ -36,20 +41,40 @@ impl Number {
     }
 
     pub fn plus(&self, other: &Self) -> NumberResult {
-        self.combine(other, |a, b, c, d| (a * d + c * b, b * d), |x, y| x + y, |x, y| x + y)
+        self.combine(
+            other,
+            |a, b, c, d| (a * d + c * b, b * d),
+            |x, y| x + y,
+            |x, y| x + y,
+        )
     }
 
     pub fn minus(&self, other: &Self) -> NumberResult {
-        self.combine(other, |a, b, c, d| (a * d - c * b, b * d), |x, y| x - y, |x, y| x - y)
+        self.combine(
+            other,
+            |a, b, c, d| (a * d - c * b, b * d),
+            |x, y| x - y,
+            |x, y| x - y,
+        )
     }
 
     pub fn times(&self, other: &Self) -> NumberResult {
-        self.combine(other, |a, b, c, d| (a * c, b * d), |x, y| x * y, |x, y| x * y)
+        self.combine(
+            other,
+            |a, b, c, d| (a * c, b * d),
+            |x, y| x * y,
+            |x, y| x * y,
+        )
     }
 
     pub fn over(&self, other: &Self) -> NumberResult {
         other.check_divisor()?;
-        self.combine(other, |a, b, c, d| (a * d * c.signum(), b * c.abs()), |x, y| x / y, |x, y| x / y)
+        self.combine(
+            other,
+            |a, b, c, d| (a * d * c.signum(), b * c.abs()),
+            |x, y| x / y,
+            |x, y| x / y,
+        )
     }
 
     /// The result has the divisor's sign.
@@ -59,15 +84,32 @@ impl Number {
             other,
             |a, b, c, d| {
                 let rest = (a * d).rem_euclid(c * b);
-                (if c < 0 && rest != 0 { rest + c * b } else { rest }, b * d)
+                (
+                    if c < 0 && rest != 0 {
+                        rest + c * b
+                    } else {
+                        rest
+                    },
+                    b * d,
+                )
             },
             |x, y| &x - Rational::from((&x / &y).floor()) * y,
-            |x, y| if x % y != 0.0 && (x < 0.0) != (y < 0.0) { x % y + y } else { x % y },
+            |x, y| {
+                if x % y != 0.0 && (x < 0.0) != (y < 0.0) {
+                    x % y + y
+                } else {
+                    x % y
+                }
+            },
         )
     }
 
     fn check_divisor(&self) -> Result<(), NumberError> {
-        if *self == Self::ZERO { Err(NumberError::DivisionByZero) } else { Ok(()) }
+        if *self == Self::ZERO {
+            Err(NumberError::DivisionByZero)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn power(&self, exponent: &Self) -> NumberResult {
@@ -79,7 +121,10 @@ impl Number {
         }
         let whole = exponent.to_rational().into_parts().0;
         let (numerator, denominator) = self.to_rational().into_parts();
-        let bits = (&numerator).unsigned_abs().bit_len().max(denominator.bit_len());
+        let bits = (&numerator)
+            .unsigned_abs()
+            .bit_len()
+            .max(denominator.bit_len());
         let magnitude = (&whole).unsigned_abs();
         let count = match usize::try_from(&magnitude) {
             Ok(0) => 0,
@@ -89,8 +134,12 @@ impl Number {
         };
         check_bits((bits - 1).saturating_mul(count))?;
         let raised = Rational::from_parts(numerator.pow(count), denominator.pow(count));
-        Ok(Self::limited(if whole < IBig::ZERO { Rational::ONE / raised } else { raised })?
-            .real_if(self.is_real()))
+        Ok(Self::limited(if whole < IBig::ZERO {
+            Rational::ONE / raised
+        } else {
+            raised
+        })?
+        .real_if(self.is_real()))
     }
 
     pub fn negated(&self) -> Self {
@@ -104,7 +153,11 @@ impl Number {
     }
 
     pub fn abs(&self) -> Self {
-        if *self < Self::ZERO { self.negated() } else { self.clone() }
+        if *self < Self::ZERO {
+            self.negated()
+        } else {
+            self.clone()
+        }
     }
 
     /// An exact whole number.
@@ -124,6 +177,9 @@ impl Number {
     /// The nearest exact number with this many decimal places.
     pub fn to_places(&self, places: i64) -> NumberResult {
         let scale = Self::integer(10).power(&Self::integer(places))?;
-        self.to_exact().times(&scale)?.to_whole(Rounding::Nearest).over(&scale)
+        self.to_exact()
+            .times(&scale)?
+            .to_whole(Rounding::Nearest)
+            .over(&scale)
     }
 }

@@ -6,7 +6,8 @@ use dashu_base::UnsignedAbs;
 
 use super::{IBig, Number, UBig};
 
-/// An exact decimal with more places than this is easier to read as a fraction, if that is shorter.
+/// An exact decimal with more places than this is easier to read as a fraction,
+/// if that is shorter.
 const SHORT_PLACES: usize = 6;
 
 impl Number {
@@ -18,7 +19,8 @@ impl Number {
         }
     }
 
-    /// Text that reads back as the same number: a short decimal, or else a fraction.
+    /// Text that reads back as the same number: a short decimal, or else a
+    /// fraction.
     pub fn lossless(&self) -> String {
         match self {
             Self::Small(small) | Self::SmallReal(small) if small.denominator == 1 => {
@@ -38,18 +40,22 @@ impl Number {
         }
     }
 
-    /// A plain number for JSON and CSV: every digit of an integer, the nearest float of anything else.
+    /// A plain number for JSON and CSV: every digit of an integer, the nearest
+    /// float of anything else.
     pub fn plain(&self) -> String {
         match self {
             Self::Small(small) | Self::SmallReal(small) if small.denominator == 1 => {
                 small.numerator.to_string()
             }
-            Self::Big(value) if value.is_int() || self.to_f64().is_infinite() => value.round().to_string(),
+            Self::Big(value) if value.is_int() || self.to_f64().is_infinite() => {
+                value.round().to_string()
+            }
             _ => shortest(self.to_f64()),
         }
     }
 
-    /// Floats are cut to `digits` significant digits; exact numbers are never cut.
+    /// Floats are cut to `digits` significant digits; exact numbers are never
+    /// cut.
     pub fn brief(&self, digits: usize) -> String {
         match self {
             Self::Float(value) => rounded(*value, digits),
@@ -63,7 +69,11 @@ impl Number {
             return self.lossless();
         }
         let short = self.decimal().filter(|(_, places)| *places <= 15);
-        format!("{} ({})", self.fraction(), short.map_or_else(|| rounded(self.to_f64(), 6), |(text, _)| text))
+        format!(
+            "{} ({})",
+            self.fraction(),
+            short.map_or_else(|| rounded(self.to_f64(), 6), |(text, _)| text)
+        )
     }
 
     /// The whole decimal expansion and its number of places, if it ends.
@@ -76,7 +86,8 @@ impl Number {
             return None;
         }
         let places = twos.max(fives);
-        let digits = ((&numerator).unsigned_abs() * UBig::from(10_u8).pow(places) / denominator).to_string();
+        let digits =
+            ((&numerator).unsigned_abs() * UBig::from(10_u8).pow(places) / denominator).to_string();
         let mut text = "0".repeat((places + 1).saturating_sub(digits.len())) + digits.as_str();
         if places > 0 {
             text.insert(text.len() - places, '.');
@@ -96,9 +107,14 @@ fn shortest(value: f64) -> String {
     }
 }
 
-/// `digits` significant digits, but a large number keeps its whole part and two places.
+/// `digits` significant digits, but a large number keeps its whole part and two
+/// places.
 pub fn rounded(value: f64, digits: usize) -> String {
-    let whole_digits = if value.abs() < 1e15 { value.abs().max(1.0).log10() as usize + 1 } else { 0 };
+    let whole_digits = if value.abs() < 1e15 {
+        value.abs().max(1.0).log10() as usize + 1
+    } else {
+        0
+    };
     let digits = digits.max(whole_digits + 2).min(17);
     shortest(format!("{value:.*e}", digits - 1).parse().unwrap_or(value))
 }

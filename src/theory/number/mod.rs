@@ -21,13 +21,14 @@ use crate::base::limits::{self, TooLarge};
 
 /// Always finite. `Big` holds only what a [`Fraction`] cannot.
 ///
-/// Every variant's data is in whole words, which makes a number, and any value that holds one,
-/// measurably quicker to move.
+/// Every variant's data is in whole words, which makes a number, and any value
+/// that holds one, measurably quicker to move.
 #[derive(Debug, Clone)]
 pub enum Number {
     Small(Fraction),
-    /// A payoff, a probability or another amount that is not a count. It equals the same `Small`, and
-    /// arithmetic keeps the variant, so that a language with an integer type can leave it out of that.
+    /// A payoff, a probability or another amount that is not a count. It equals
+    /// the same `Small`, and arithmetic keeps the variant, so that a language
+    /// with an integer type can leave it out of that.
     SmallReal(Fraction),
     Big(Arc<Rational>),
     Float(f64),
@@ -63,7 +64,10 @@ impl Number {
     }
 
     const fn reduced(numerator: i64, denominator: i64) -> Self {
-        Self::Small(Fraction { numerator, denominator })
+        Self::Small(Fraction {
+            numerator,
+            denominator,
+        })
     }
 
     /// The same number, marked as a real quantity if `mark` is true.
@@ -88,7 +92,10 @@ impl Number {
     #[inline]
     pub fn as_count(&self) -> Option<i64> {
         match *self {
-            Self::Small(Fraction { numerator, denominator: 1 }) => Some(numerator),
+            Self::Small(Fraction {
+                numerator,
+                denominator: 1,
+            }) => Some(numerator),
             _ => None,
         }
     }
@@ -110,9 +117,15 @@ impl Number {
         }
     }
 
-    /// For results of users' arithmetic, which could otherwise grow without end.
+    /// For results of users' arithmetic, which could otherwise grow without
+    /// end.
     fn limited(value: Rational) -> Result<Self, NumberError> {
-        check_bits(value.numerator().bit_len().max(value.denominator().bit_len()))?;
+        check_bits(
+            value
+                .numerator()
+                .bit_len()
+                .max(value.denominator().bit_len()),
+        )?;
         Ok(value.into())
     }
 
@@ -132,7 +145,8 @@ impl Number {
         !matches!(self, Self::Float(_))
     }
 
-    /// The nearest float; infinite for an exact number beyond the range of floats.
+    /// The nearest float; infinite for an exact number beyond the range of
+    /// floats.
     #[inline]
     pub fn to_f64(&self) -> f64 {
         match *self {
@@ -161,8 +175,13 @@ impl Number {
     /// The value of a whole number, float or exact, that fits.
     pub fn to_i64(&self) -> Option<i64> {
         match *self {
-            Self::Float(value) => (value.fract() == 0.0 && value.abs() < 9e18).then_some(value as i64),
-            _ => self.as_small().filter(|small| small.denominator == 1).map(|small| small.numerator),
+            Self::Float(value) => {
+                (value.fract() == 0.0 && value.abs() < 9e18).then_some(value as i64)
+            }
+            _ => self
+                .as_small()
+                .filter(|small| small.denominator == 1)
+                .map(|small| small.numerator),
         }
     }
 
@@ -170,13 +189,17 @@ impl Number {
     #[inline]
     pub fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {
-            (Self::Small(ours) | Self::SmallReal(ours), Self::Small(theirs) | Self::SmallReal(theirs)) => {
+            (
+                Self::Small(ours) | Self::SmallReal(ours),
+                Self::Small(theirs) | Self::SmallReal(theirs),
+            ) => {
                 let ([a, b], [c, d]) = (ours.widened(), theirs.widened());
                 (a * d).cmp(&(c * b))
             }
-            (Self::Float(_), _) | (_, Self::Float(_)) => {
-                self.to_f64().partial_cmp(&other.to_f64()).unwrap_or(Ordering::Equal)
-            }
+            (Self::Float(_), _) | (_, Self::Float(_)) => self
+                .to_f64()
+                .partial_cmp(&other.to_f64())
+                .unwrap_or(Ordering::Equal),
             _ => self.to_rational().cmp(&other.to_rational()),
         }
     }
@@ -194,7 +217,9 @@ impl Number {
     /// Roughly the memory held, in units of one small number.
     pub fn weight(&self) -> usize {
         match self {
-            Self::Big(value) => 3 + (value.numerator().bit_len() + value.denominator().bit_len()) / 192,
+            Self::Big(value) => {
+                3 + (value.numerator().bit_len() + value.denominator().bit_len()) / 192
+            }
             _ => 1,
         }
     }
@@ -210,7 +235,10 @@ impl Fraction {
     #[inline]
     fn to_f64(self) -> f64 {
         const EXACT_IN_FLOAT: u64 = 1 << 53;
-        let Self { numerator, denominator } = self;
+        let Self {
+            numerator,
+            denominator,
+        } = self;
         if numerator.unsigned_abs().max(denominator.unsigned_abs()) <= EXACT_IN_FLOAT {
             numerator as f64 / denominator as f64
         } else {
@@ -221,14 +249,20 @@ impl Fraction {
     fn to_rational(self) -> Rational {
         match self.denominator {
             1 => self.numerator.into(),
-            denominator => Rational::from_parts(self.numerator.into(), denominator.unsigned_abs().into()),
+            denominator => {
+                Rational::from_parts(self.numerator.into(), denominator.unsigned_abs().into())
+            }
         }
     }
 }
 
-/// The quotient is taken to at least 64 bits, with a last bit for any remainder, so it rounds only once.
+/// The quotient is taken to at least 64 bits, with a last bit for any
+/// remainder, so it rounds only once.
 fn long_quotient(numerator: i64, denominator: i64) -> f64 {
-    let (top, bottom) = (u128::from(numerator.unsigned_abs()), u128::from(denominator.unsigned_abs()));
+    let (top, bottom) = (
+        u128::from(numerator.unsigned_abs()),
+        u128::from(denominator.unsigned_abs()),
+    );
     let shift = top.leading_zeros().min(127);
     let quotient = (top << shift) / bottom;
     let sticky = u128::from(quotient * bottom != top << shift);
@@ -256,10 +290,17 @@ pub fn gcd(mut a: u64, mut b: u64) -> u64 {
 pub fn whole_multiples(values: &[Rational]) -> Vec<IBig> {
     use dashu_base::{Gcd, UnsignedAbs};
     let mut common = UBig::ONE;
-    for denominator in values.iter().map(Rational::denominator).filter(|d| !d.is_one()) {
+    for denominator in values
+        .iter()
+        .map(Rational::denominator)
+        .filter(|d| !d.is_one())
+    {
         common *= denominator / (&common).gcd(denominator);
     }
-    let whole: Vec<IBig> = values.iter().map(|v| v.numerator() * (&common / v.denominator())).collect();
+    let whole: Vec<IBig> = values
+        .iter()
+        .map(|v| v.numerator() * (&common / v.denominator()))
+        .collect();
     let mut factor = UBig::ZERO;
     for value in whole.iter().filter(|value| !value.is_zero()) {
         factor = factor.gcd(value.unsigned_abs());
@@ -267,7 +308,11 @@ pub fn whole_multiples(values: &[Rational]) -> Vec<IBig> {
             return whole;
         }
     }
-    if factor.is_zero() { whole } else { whole.into_iter().map(|value| value / &factor).collect() }
+    if factor.is_zero() {
+        whole
+    } else {
+        whole.into_iter().map(|value| value / &factor).collect()
+    }
 }
 
 fn check_bits(bits: usize) -> Result<(), TooLarge> {
@@ -276,7 +321,10 @@ fn check_bits(bits: usize) -> Result<(), TooLarge> {
 
 impl From<Rational> for Number {
     fn from(value: Rational) -> Self {
-        match (i64::try_from(value.numerator()), i64::try_from(value.denominator())) {
+        match (
+            i64::try_from(value.numerator()),
+            i64::try_from(value.denominator()),
+        ) {
             (Ok(numerator), Ok(denominator)) => Self::reduced(numerator, denominator),
             _ => Self::Big(Arc::new(value)),
         }

@@ -49,7 +49,11 @@ fn decimal(text: &str) -> Result<Number, NumberError> {
     }
     let exponent = text.get(end + 1..).map_or(Ok(0), exponent)? - places.unwrap_or(0);
     let shift = exponent.unsigned_abs() as usize;
-    let size = if exponent >= 0 { digits + shift } else { digits.max(shift) };
+    let size = if exponent >= 0 {
+        digits + shift
+    } else {
+        digits.max(shift)
+    };
     limits::EXACT_DIGITS.check(size)?;
     let magnitude = if exponent < 0
         && shift <= 18
@@ -68,12 +72,22 @@ fn decimal(text: &str) -> Result<Number, NumberError> {
         let figures: String = text[..end].chars().filter(char::is_ascii_digit).collect();
         let whole: IBig = figures.parse().map_err(|_| NumberError::Malformed)?;
         let power = UBig::from(10_u8).pow(shift);
-        if exponent >= 0 { Rational::from(whole * power) } else { Rational::from_parts(whole, power) }.into()
+        if exponent >= 0 {
+            Rational::from(whole * power)
+        } else {
+            Rational::from_parts(whole, power)
+        }
+        .into()
     };
-    Ok(if negative { magnitude.negated() } else { magnitude })
+    Ok(if negative {
+        magnitude.negated()
+    } else {
+        magnitude
+    })
 }
 
-/// Only twos and fives can cancel, which is much quicker to find than a greatest common divisor.
+/// Only twos and fives can cancel, which is much quicker to find than a
+/// greatest common divisor.
 fn over_power_of_ten(whole: i64, places: u32) -> Number {
     let twos = whole.trailing_zeros().min(places);
     let (mut numerator, mut fives) = (whole >> twos, places);

@@ -8,13 +8,17 @@ proptest! {
 
     #[test]
     fn small_numbers_agree_with_big_ones(a: i64, b in 1..i64::MAX, c: i64, d in 1..i64::MAX, shift in 0_u32..63) {
-        let [x, y] = [(a >> shift, b), (c, i64::max(d >> shift, 1))].map(|(top, bottom)| Number::ratio(top.into(), bottom.into()));
+        let [x, y] = [(a >> shift, b), (c, i64::max(d >> shift, 1))]
+            .map(|(top, bottom)| Number::ratio(top.into(), bottom.into()));
         let (p, q) = (x.to_rational(), y.to_rational());
         prop_assert_eq!(x.to_f64(), nearest_float(&p));
         prop_assert_eq!(x.compare(&y), p.cmp(&q));
         prop_assert_eq!(x.minus(&y).unwrap().to_rational(), &p - &q);
         prop_assert_eq!(x.over(&y).unwrap().to_rational(), &p / &q);
-        prop_assert_eq!(x.modulo(&y).unwrap().to_rational(), &p - Rational::from((&p / &q).floor()) * &q);
+        prop_assert_eq!(
+            x.modulo(&y).unwrap().to_rational(),
+            &p - Rational::from((&p / &q).floor()) * &q
+        );
         prop_assert_eq!(Number::parse(&x.lossless()).unwrap().to_rational(), p);
     }
 

@@ -37,15 +37,23 @@ impl Element {
         }
     }
 
-    /// The first `count` numbers, if there are that many. NaN and the infinities are `None`.
-    pub fn decode(self, bytes: &[u8], count: usize, order: ByteOrder) -> Option<Vec<Option<Number>>> {
+    /// The first `count` numbers, if there are that many. NaN and the
+    /// infinities are `None`.
+    pub fn decode(
+        self,
+        bytes: &[u8],
+        count: usize,
+        order: ByteOrder,
+    ) -> Option<Vec<Option<Number>>> {
         let number = |bits: u64| match self {
-            Self::Signed(width) => {
-                Some(Number::integer((bits << (64 - 8 * width)).cast_signed() >> (64 - 8 * width)))
-            }
+            Self::Signed(width) => Some(Number::integer(
+                (bits << (64 - 8 * width)).cast_signed() >> (64 - 8 * width),
+            )),
             Self::Unsigned(_) => Some(Rational::from(bits).into()),
             // A single 0.1 means 0.1, which it would not once it was widened.
-            Self::Single => Number::float(f32::from_bits(bits as u32).to_string().parse().ok()?).ok(),
+            Self::Single => {
+                Number::float(f32::from_bits(bits as u32).to_string().parse().ok()?).ok()
+            }
             Self::Double => Number::float(f64::from_bits(bits)).ok(),
         };
         Some(

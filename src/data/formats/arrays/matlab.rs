@@ -1,7 +1,8 @@
 //! MATLAB's `.mat`: level 4, and level 5, which versions 6 and 7 write.
 //!
-//! A level 5 file is a header and then *elements*, each a type, a length and that many bytes. A matrix
-//! is an element whose bytes are elements in turn: its flags, its sizes, its name and its numbers.
+//! A level 5 file is a header and then *elements*, each a type, a length and
+//! that many bytes. A matrix is an element whose bytes are elements in turn:
+//! its flags, its sizes, its name and its numbers.
 
 use std::io::Read;
 
@@ -24,7 +25,8 @@ struct Cursor<'a> {
     order: ByteOrder,
 }
 
-/// `None` if this is no binary MATLAB file. Level 4 has no signature, so only its name can show it.
+/// `None` if this is no binary MATLAB file. Level 4 has no signature, so only
+/// its name can show it.
 pub fn read(bytes: &[u8], is_named_mat: bool) -> Result<Option<Vec<Variable>>, Problem> {
     let order = match bytes.get(HEADER_BYTES - 4..HEADER_BYTES) {
         Some(b"\x00\x01IM") => ByteOrder::Little,
@@ -43,8 +45,14 @@ pub fn read(bytes: &[u8], is_named_mat: bool) -> Result<Option<Vec<Variable>>, P
         }
         _ => return Ok(None),
     };
-    let (mut file, mut variables, mut total) =
-        (Cursor { rest: &bytes[HEADER_BYTES..], order }, Vec::new(), 0);
+    let (mut file, mut variables, mut total) = (
+        Cursor {
+            rest: &bytes[HEADER_BYTES..],
+            order,
+        },
+        Vec::new(),
+        0,
+    );
     while !file.rest.is_empty() {
         let (mut kind, mut data) = file.element()?;
         let mut inflated = Vec::new();
@@ -55,7 +63,11 @@ pub fn read(bytes: &[u8], is_named_mat: bool) -> Result<Option<Vec<Variable>>, P
                 .read_to_end(&mut inflated)
                 .map_err(|_| damaged("MATLAB"))?;
             limits::FILE_BYTES.check(total)?;
-            (kind, data) = Cursor { rest: &inflated, order }.element()?;
+            (kind, data) = Cursor {
+                rest: &inflated,
+                order,
+            }
+            .element()?;
         }
         if kind == MATRIX && !data.is_empty() {
             variables.extend(Cursor { rest: data, order }.matrix()?);
@@ -78,7 +90,12 @@ impl<'a> Cursor<'a> {
         let tag = self.word()?;
         // Up to four bytes may be packed with their type and length into eight.
         if tag >> 16 != 0 {
-            return Ok((tag & 0xFFFF, self.take(4)?.get(..(tag >> 16) as usize).ok_or(damaged("MATLAB"))?));
+            return Ok((
+                tag & 0xFFFF,
+                self.take(4)?
+                    .get(..(tag >> 16) as usize)
+                    .ok_or(damaged("MATLAB"))?,
+            ));
         }
         let length = self.word()? as usize;
         let data = self.take(length)?;
@@ -89,19 +106,28 @@ impl<'a> Cursor<'a> {
     }
 
     fn matrix(mut self) -> Result<Option<Variable>, Problem> {
-        let flags = Cursor { rest: self.element()?.1, ..self }.word()?;
+        let flags = Cursor {
+            rest: self.element()?.1,
+            ..self
+        }
+        .word()?;
         let class = flags & 0xFF;
         if class != SPARSE_CLASS && !NUMERIC_CLASSES.contains(&class) {
             return Ok(None);
         }
-        let sizes: Vec<usize> =
-            self.element()?.1.chunks(4).map(|size| self.order.read(size) as usize).collect();
+        let sizes: Vec<usize> = self
+            .element()?
+            .1
+            .chunks(4)
+            .map(|size| self.order.read(size) as usize)
+            .collect();
         let name = String::from_utf8_lossy(self.element()?.1).into_owned();
         let is_scalar = sizes.iter().all(|&size| size == 1);
         let array = match (class, flags & COMPLEX_FLAG) {
             (SPARSE_CLASS, _) => Err(Unsuitable::Sparse),
             (_, 0) => {
-                // The numbers may be stored in a narrower type than the matrix's own.
+                // The numbers may be stored in a narrower type than the
+                // matrix's own.
                 let (kind, data) = self.element()?;
                 let element = match kind {
                     1 | 3 | 5 => Element::Signed(1 << (kind / 2)),
@@ -112,27 +138,49 @@ impl<'a> Cursor<'a> {
                     13 => Element::Unsigned(8),
                     _ => return Err(damaged("MATLAB")),
                 };
-                let numbers = element.decode(data, count(&sizes)?, self.order).ok_or(damaged("MATLAB"))?;
-                Ok(Array { sizes, order: Order::ByColumns, numbers })
+                let numbers = element
+                    .decode(data, count(&sizes)?, self.order)
+                    .ok_or(damaged("MATLAB"))?;
+                Ok(Array {
+                    sizes,
+                    order: Order::ByColumns,
+                    numbers,
+                })
             }
             _ => Err(Unsuitable::Complex),
         };
         // The matrix with no name is MATLAB's own store for objects.
-        Ok((!name.is_empty()).then_some(Variable { name, is_scalar, array }))
+        Ok((!name.is_empty()).then_some(Variable {
+            name,
+            is_scalar,
+            array,
+        }))
     }
 }
 
-/// Each variable is five words (its type, rows, columns, whether it is complex, and its name's length),
-/// the name and the numbers. The type's decimal digits are the byte order, 0, the element and the kind.
+/// Each variable is five words (its type, rows, columns, whether it is complex,
+/// and its name's length), the name and the numbers. The type's decimal digits
+/// are the byte order, 0, the element and the kind.
 fn level_4(bytes: &[u8]) -> Result<Vec<Variable>, Problem> {
-    let is_little = bytes.get(..4).is_some_and(|kind| ByteOrder::Little.read(kind) < 1000);
-    let mut file = Cursor { rest: bytes, order: if is_little { ByteOrder::Little } else { ByteOrder::Big } };
+    let is_little = bytes
+        .get(..4)
+        .is_some_and(|kind| ByteOrder::Little.read(kind) < 1000);
+    let mut file = Cursor {
+        rest: bytes,
+        order: if is_little {
+            ByteOrder::Little
+        } else {
+            ByteOrder::Big
+        },
+    };
     let mut variables = Vec::new();
     while !file.rest.is_empty() {
         let [kind, rows, columns, is_complex, name_length] =
             [(); 5].map(|()| file.word().map(|word| word as usize));
         let (kind, sizes, is_complex) = (kind?, vec![rows?, columns?], is_complex? != 0);
-        let name = String::from_utf8_lossy(file.take(name_length?)?).trim_end_matches('\0').to_owned();
+        let name = String::from_utf8_lossy(file.take(name_length?)?)
+            .trim_end_matches('\0')
+            .to_owned();
         let elements = [
             Element::Double,
             Element::Single,
@@ -152,12 +200,18 @@ fn level_4(bytes: &[u8]) -> Result<Vec<Variable>, Problem> {
             0 => Ok(Array {
                 sizes,
                 order: Order::ByColumns,
-                numbers: element.decode(data, count, file.order).ok_or(damaged("MATLAB"))?,
+                numbers: element
+                    .decode(data, count, file.order)
+                    .ok_or(damaged("MATLAB"))?,
             }),
             1 => continue,
             _ => Err(Unsuitable::Sparse),
         };
-        variables.push(Variable { name, is_scalar: count == 1, array });
+        variables.push(Variable {
+            name,
+            is_scalar: count == 1,
+            array,
+        });
     }
     Ok(variables)
 }

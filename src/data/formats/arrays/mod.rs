@@ -1,4 +1,5 @@
-//! Matrices from the files of NumPy, MATLAB and Octave, which may hold several under their names.
+//! Matrices from the files of NumPy, MATLAB and Octave, which may hold several
+//! under their names.
 
 mod element;
 pub mod matlab;
@@ -14,7 +15,8 @@ use crate::theory::number::Number;
 pub struct Variable {
     pub name: String,
     pub is_scalar: bool,
-    /// One that cannot be read is still listed, so that another is never taken in its place.
+    /// One that cannot be read is still listed, so that another is never taken
+    /// in its place.
     pub array: Result<Array, Unsuitable>,
 }
 
@@ -53,31 +55,41 @@ fn damaged(format: &'static str) -> Problem {
 
 /// How many numbers an array of these sizes holds, if that is within the limit.
 fn count(sizes: &[usize]) -> Result<usize, Problem> {
-    let count = sizes.iter().fold(1_usize, |count, &size| count.saturating_mul(size));
+    let count = sizes
+        .iter()
+        .fold(1_usize, |count, &size| count.saturating_mul(size));
     limits::PAYOFFS.check(count)?;
     Ok(count)
 }
 
-/// The variable of that name, or else the only one that is more than a single number.
+/// The variable of that name, or else the only one that is more than a single
+/// number.
 pub fn choose(mut variables: Vec<Variable>, wanted: Option<&str>) -> Result<Matrix, Problem> {
     let names = |variables: &[Variable]| {
-        variables.iter().take(30).map(|variable| format!("\"{}\"", variable.name)).collect()
+        variables
+            .iter()
+            .take(30)
+            .map(|variable| format!("\"{}\"", variable.name))
+            .collect()
     };
     if variables.is_empty() {
         return Err(Problem::NoMatrix);
     }
     match wanted {
         Some(wanted) if !variables.iter().any(|variable| variable.name == wanted) => {
-            return Err(Problem::NoSuchVariable { wanted: wanted.into(), variables: names(&variables) });
+            return Err(Problem::NoSuchVariable {
+                wanted: wanted.into(),
+                variables: names(&variables),
+            });
         }
         Some(wanted) => variables.retain(|variable| variable.name == wanted),
         None if variables.iter().all(|variable| variable.is_scalar) => {}
         None => variables.retain(|variable| !variable.is_scalar),
     }
     match <[Variable; 1]>::try_from(variables) {
-        Ok([Variable { name, array, .. }]) => {
-            array.and_then(Array::into_matrix).map_err(|reason| Problem::Unsuitable { name, reason })
-        }
+        Ok([Variable { name, array, .. }]) => array
+            .and_then(Array::into_matrix)
+            .map_err(|reason| Problem::Unsuitable { name, reason }),
         Err(several) => Err(Problem::SeveralVariables(names(&several))),
     }
 }
@@ -93,10 +105,22 @@ impl Array {
         };
         let number = |cell: usize| {
             let (row, column) = (cell / columns, cell % columns);
-            let stored = if self.order == Order::ByRows { cell } else { column * rows + row };
-            self.numbers[stored].clone().ok_or(Unsuitable::NotFinite { row: row + 1, column: column + 1 })
+            let stored = if self.order == Order::ByRows {
+                cell
+            } else {
+                column * rows + row
+            };
+            self.numbers[stored].clone().ok_or(Unsuitable::NotFinite {
+                row: row + 1,
+                column: column + 1,
+            })
         };
         let numbers = (0..rows * columns).map(number).collect::<Result<_, _>>()?;
-        Ok(Matrix { rows, columns, numbers, headings: Default::default() })
+        Ok(Matrix {
+            rows,
+            columns,
+            numbers,
+            headings: Default::default(),
+        })
     }
 }

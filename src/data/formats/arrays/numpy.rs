@@ -15,20 +15,30 @@ pub fn read(bytes: &[u8]) -> Result<Option<Vec<Variable>>, Problem> {
         let (variable, _) = variable("the array", bytes)?;
         return Ok(Some(vec![variable]));
     }
-    let Some(mut archive) =
-        bytes.starts_with(b"PK").then(|| ZipArchive::new(Cursor::new(bytes)).ok()).flatten()
+    let Some(mut archive) = bytes
+        .starts_with(b"PK")
+        .then(|| ZipArchive::new(Cursor::new(bytes)).ok())
+        .flatten()
     else {
         return Ok(None);
     };
     let (mut variables, mut total) = (Vec::new(), 0);
     for position in 0..archive.len() {
-        let Ok(entry) = archive.by_index(position) else { return Ok(None) };
-        let Some(name) = entry.name().ok().and_then(|name| name.strip_suffix(".npy").map(str::to_owned))
+        let Ok(entry) = archive.by_index(position) else {
+            return Ok(None);
+        };
+        let Some(name) = entry
+            .name()
+            .ok()
+            .and_then(|name| name.strip_suffix(".npy").map(str::to_owned))
         else {
             return Ok(None);
         };
         let (variable, is_text) = variable(&name, entry)?;
-        total += variable.array.as_ref().map_or(0, |array| array.numbers.len());
+        total += variable
+            .array
+            .as_ref()
+            .map_or(0, |array| array.numbers.len());
         limits::PAYOFFS.check(total)?;
         variables.extend((!is_text).then_some(variable));
     }
@@ -38,10 +48,17 @@ pub fn read(bytes: &[u8]) -> Result<Option<Vec<Variable>>, Problem> {
 /// The array, and whether it holds texts, such as labels saved beside a matrix.
 fn variable(name: &str, mut reader: impl Read) -> Result<(Variable, bool), Problem> {
     let header = NpyHeader::from_reader(&mut reader).map_err(|_| damaged("NumPy"))?;
-    let sizes: Vec<usize> =
-        header.shape().iter().map(|&size| size.try_into().unwrap_or(usize::MAX)).collect();
+    let sizes: Vec<usize> = header
+        .shape()
+        .iter()
+        .map(|&size| size.try_into().unwrap_or(usize::MAX))
+        .collect();
     let count = count(&sizes)?;
-    let variable = |array| Variable { name: name.into(), is_scalar: count == 1, array };
+    let variable = |array| Variable {
+        name: name.into(),
+        is_scalar: count == 1,
+        array,
+    };
     let DType::Plain(kind) = header.dtype() else {
         return Ok((variable(Err(Unsuitable::Type("structured".into()))), false));
     };
@@ -57,13 +74,34 @@ fn variable(name: &str, mut reader: impl Read) -> Result<(Variable, bool), Probl
         }
     };
     let mut data = Vec::new();
-    // One byte more takes an archive's reader to the end, where it checks the sum.
-    reader.take((count * element.width()) as u64 + 1).read_to_end(&mut data).map_err(|_| damaged("NumPy"))?;
+    // One byte more takes an archive's reader to the end, where it checks the
+    // sum.
+    reader
+        .take((count * element.width()) as u64 + 1)
+        .read_to_end(&mut data)
+        .map_err(|_| damaged("NumPy"))?;
     if data.len() > count * element.width() {
         return Err(Problem::AppendedArrays);
     }
-    let byte_order = if kind.endianness() == Endianness::Big { ByteOrder::Big } else { ByteOrder::Little };
-    let numbers = element.decode(&data, count, byte_order).ok_or(damaged("NumPy"))?;
-    let order = if header.order() == npyz::Order::C { Order::ByRows } else { Order::ByColumns };
-    Ok((variable(Ok(Array { sizes, order, numbers })), false))
+    let byte_order = if kind.endianness() == Endianness::Big {
+        ByteOrder::Big
+    } else {
+        ByteOrder::Little
+    };
+    let numbers = element
+        .decode(&data, count, byte_order)
+        .ok_or(damaged("NumPy"))?;
+    let order = if header.order() == npyz::Order::C {
+        Order::ByRows
+    } else {
+        Order::ByColumns
+    };
+    Ok((
+        variable(Ok(Array {
+            sizes,
+            order,
+            numbers,
+        })),
+        false,
+    ))
 }

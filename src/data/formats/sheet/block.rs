@@ -12,10 +12,19 @@ pub struct Block<'r> {
 }
 
 pub fn has_repeats(texts: &[impl AsRef<str>]) -> bool {
-    texts.iter().map(AsRef::as_ref).collect::<std::collections::HashSet<_>>().len() < texts.len()
+    texts
+        .iter()
+        .map(AsRef::as_ref)
+        .collect::<std::collections::HashSet<_>>()
+        .len()
+        < texts.len()
 }
 
-/// Whether a header leaves out the corner, as R and aligned text do. `columns` are those of the payoffs.
+/// Whether a header leaves out the corner, as R and aligned text do. `columns`
+/// are those of the payoffs.
 pub fn lacks_corner(header: &Row, columns: &[usize]) -> bool {
-    header.filled().count() == columns.len() && columns.last().is_some_and(|&last| header.cells.len() <= last)
+    header.filled().count() == columns.len()
+        && columns
+            .last()
+            .is_some_and(|&last| header.cells.len() <= last)
 }

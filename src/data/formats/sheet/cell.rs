@@ -6,12 +6,26 @@ use super::numeral;
 use crate::theory::number::Number;
 
 /// What stands in a cell whose number is missing.
-const MISSING: [&str; 12] =
-    ["tbd", "todo", "infinity", "-infinity", "nan", "na", "<na>", "n/a", "null", "inf", "-inf", "?"];
-const MONTHS: [&str; 12] =
-    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-const CURRENCIES: [&str; 12] =
-    ["usd", "eur", "gbp", "chf", "jpy", "cny", "aud", "cad", "inr", "sek", "kr", "rs"];
+const MISSING: [&str; 12] = [
+    "tbd",
+    "todo",
+    "infinity",
+    "-infinity",
+    "nan",
+    "na",
+    "<na>",
+    "n/a",
+    "null",
+    "inf",
+    "-inf",
+    "?",
+];
+const MONTHS: [&str; 12] = [
+    "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec",
+];
+const CURRENCIES: [&str; 12] = [
+    "usd", "eur", "gbp", "chf", "jpy", "cny", "aud", "cad", "inr", "sek", "kr", "rs",
+];
 
 #[derive(Debug, Clone)]
 pub enum Cell<'a> {
@@ -28,7 +42,8 @@ pub enum Kind {
     Empty,
     Payoff,
     Word,
-    /// No payoff, but perhaps meant as one: `5k`, `3*, 1*`, `02-Jan`. It may also be a name.
+    /// No payoff, but perhaps meant as one: `5k`, `3*, 1*`, `02-Jan`. It may
+    /// also be a name.
     Figure,
     /// Stands for a value that is not there: `NaN`, `#DIV/0!`.
     Missing,
@@ -54,7 +69,9 @@ pub struct Row<'a> {
 /// `B3`, from a row number and a column counted from 0.
 pub fn cell_name(row: usize, column: usize) -> String {
     let letters = std::iter::successors(Some(column), |column| (column / 26).checked_sub(1));
-    let letters: Vec<char> = letters.map(|column| char::from(b'A' + (column % 26) as u8)).collect();
+    let letters: Vec<char> = letters
+        .map(|column| char::from(b'A' + (column % 26) as u8))
+        .collect();
     format!("{}{row}", letters.iter().rev().collect::<String>())
 }
 
@@ -97,18 +114,27 @@ impl Row<'_> {
     }
 
     pub fn filled(&self) -> impl Iterator<Item = (usize, &Cell<'_>)> {
-        self.cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty())
+        self.cells
+            .iter()
+            .enumerate()
+            .filter(|(_, cell)| !cell.is_empty())
     }
 
     /// The filled cells, with a blank between them.
     pub fn text(&self) -> String {
-        self.filled().map(|(_, cell)| cell.text()).collect::<Vec<_>>().join(" ")
+        self.filled()
+            .map(|(_, cell)| cell.text())
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }
 
-/// A spreadsheet's error in any language, such as `#DIV/0!` or `#NV`, or the `###` of a narrow column.
+/// A spreadsheet's error in any language, such as `#DIV/0!` or `#NV`, or the
+/// `###` of a narrow column.
 pub fn is_error_code(text: &str) -> bool {
-    let Some(code) = text.strip_prefix('#') else { return false };
+    let Some(code) = text.strip_prefix('#') else {
+        return false;
+    };
     let is_shouted =
         code.chars().any(char::is_uppercase) && !code.chars().any(|c| c.is_lowercase() || c == ' ');
     is_shouted && (code.ends_with(['!', '?']) || ["N/A", "NV", "N/D", "N/B", "Н/Д"].contains(&code))
@@ -122,14 +148,25 @@ fn is_missing(text: &str) -> bool {
         || text.starts_with("Err:")
 }
 
-/// A number with some decoration, or a formula, but not a name that merely has a number in it, such as
-/// `Route 1`, `2 guards`, `1st`, `08:00` or `2024-01-31`.
+/// A number with some decoration, or a formula, but not a name that merely has
+/// a number in it, such as `Route 1`, `2 guards`, `1st`, `08:00` or
+/// `2024-01-31`.
 fn is_figure(text: &str) -> bool {
-    let words: Vec<&str> = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
-    let leads =
-        text.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(|c: char| c.is_ascii_digit());
-    let shape: String = text.chars().take(10).map(|c| if c.is_ascii_digit() { '0' } else { c }).collect();
-    let is_moment = ["0:00", "00:00", "0000-00-00"].iter().any(|start| shape.starts_with(start));
+    let words: Vec<&str> = text
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty())
+        .collect();
+    let leads = text
+        .trim_start_matches(|c: char| !c.is_alphanumeric())
+        .starts_with(|c: char| c.is_ascii_digit());
+    let shape: String = text
+        .chars()
+        .take(10)
+        .map(|c| if c.is_ascii_digit() { '0' } else { c })
+        .collect();
+    let is_moment = ["0:00", "00:00", "0000-00-00"]
+        .iter()
+        .any(|start| shape.starts_with(start));
     match words.first() {
         _ if is_moment || !text.contains(|c: char| c.is_ascii_digit()) => false,
         _ if text.starts_with('=') => true,

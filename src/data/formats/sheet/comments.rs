@@ -1,5 +1,5 @@
-//! Lines that are set aside before the matrix is looked for: comments, rules and rows of empty cells.
-//! Once it is found, each is checked against it.
+//! Lines that are set aside before the matrix is looked for: comments, rules
+//! and rows of empty cells. Once it is found, each is checked against it.
 
 use super::block::{Block, has_repeats};
 use super::cell::{Cell, Kind, Opening, Row, cell_name};
@@ -14,27 +14,48 @@ pub struct Asides<'a> {
 
 pub fn set_aside(lines: Vec<Row>, is_split_at_blanks: bool, per_cell: usize) -> (Vec<Row>, Asides) {
     let is_marked = |row: &Row| row.opening == Opening::CommentMark;
-    let has_payoff = |row: &Row| row.cells.iter().any(|cell| cell.kind(per_cell) == Kind::Payoff);
+    let has_payoff = |row: &Row| {
+        row.cells
+            .iter()
+            .any(|cell| cell.kind(per_cell) == Kind::Payoff)
+    };
     // The first unmarked row of several cells is the header, if there is one.
-    let header = lines.iter().find(|row| !is_marked(row) && row.filled().count() > 0 && row.cells.len() > 1);
-    let header = header.filter(|row| !is_split_at_blanks && (row.at(0).is_empty() || !has_payoff(row)));
+    let header = lines
+        .iter()
+        .find(|row| !is_marked(row) && row.filled().count() > 0 && row.cells.len() > 1);
+    let header =
+        header.filter(|row| !is_split_at_blanks && (row.at(0).is_empty() || !has_payoff(row)));
     let header = header.map(|header| (header.number, header.cells.len()));
     let is_labelled_row = |row: &Row| {
         let name = row.at(0).text();
         header.is_some_and(|(number, width)| row.number > number && row.cells.len() == width)
-            && name.trim_start_matches(['#', '%', '/', ' ']).starts_with(char::is_alphabetic)
+            && name
+                .trim_start_matches(['#', '%', '/', ' '])
+                .starts_with(char::is_alphabetic)
     };
-    // `#` often puts a row out of use. `%` under a header starts a label, unless the file has comments that start with it.
+    // `#` often puts a row out of use. `%` under a header starts a label,
+    // unless the file has comments that start with it.
     let is_percent = |row: &Row| is_marked(row) && row.at(0).text().starts_with('%');
-    let has_percent_labels = lines.iter().filter(|row| is_percent(row)).all(is_labelled_row);
+    let has_percent_labels = lines
+        .iter()
+        .filter(|row| is_percent(row))
+        .all(is_labelled_row);
     let has_plain_payoffs = lines.iter().any(|row| !is_marked(row) && has_payoff(row));
     let is_in_use = |row: &Row| {
-        let is_numbering_corner =
-            !is_split_at_blanks && row.at(0).text() == "#" && row.filled().count() > 1 && !has_payoff(row);
+        let is_numbering_corner = !is_split_at_blanks
+            && row.at(0).text() == "#"
+            && row.filled().count() > 1
+            && !has_payoff(row);
         is_numbering_corner
             || is_labelled_row(row) && (!has_plain_payoffs || has_percent_labels && is_percent(row))
     };
-    let (mut rows, mut asides) = (Vec::new(), Asides { comments: Vec::new(), empty_rows: Vec::new() });
+    let (mut rows, mut asides) = (
+        Vec::new(),
+        Asides {
+            comments: Vec::new(),
+            empty_rows: Vec::new(),
+        },
+    );
     for row in lines {
         if row.filled().next().is_none() {
             asides.empty_rows.push(row.number);
@@ -47,10 +68,12 @@ pub fn set_aside(lines: Vec<Row>, is_split_at_blanks: bool, per_cell: usize) -> 
     (rows, asides)
 }
 
-/// A line drawn across a table, as under Markdown's header, or a fence around it. In a CSV file, dashes are missing values.
+/// A line drawn across a table, as under Markdown's header, or a fence around
+/// it. In a CSV file, dashes are missing values.
 fn is_rule(row: &Row, is_split_at_blanks: bool) -> bool {
     let is_drawn = |text: &str| {
-        text.starts_with("```") || text.len() >= 3 && text.bytes().all(|byte| b"-=:+".contains(&byte))
+        text.starts_with("```")
+            || text.len() >= 3 && text.bytes().all(|byte| b"-=:+".contains(&byte))
     };
     let is_barred = row.at(0).is_empty() && row.cells.last().is_some_and(|last| last.is_empty());
     (is_split_at_blanks || is_barred || row.cells.len() == 1)
@@ -58,10 +81,12 @@ fn is_rule(row: &Row, is_split_at_blanks: bool) -> bool {
 }
 
 impl Asides<'_> {
-    /// Whether a comment just above the payoffs may name their columns, as NumPy's header does.
+    /// Whether a comment just above the payoffs may name their columns, as
+    /// NumPy's header does.
     pub fn has_header_for(&self, block: &Block) -> bool {
-        let is_header =
-            |row: &Row| row.number + 1 == block.body[0].number && row.filled().count() == block.columns.len();
+        let is_header = |row: &Row| {
+            row.number + 1 == block.body[0].number && row.filled().count() == block.columns.len()
+        };
         self.comments.iter().any(is_header)
     }
 }
@@ -72,44 +97,77 @@ impl Reader<'_> {
         let is_wide = |row: &&Row| {
             let first = row.at(0).text();
             let first = Cell::Text(first.trim_start_matches(['#', '%', '/', ' ']).into());
-            let is_value =
-                |cell: &&Cell| matches!(self.kind(cell), Kind::Payoff | Kind::Figure | Kind::Missing);
-            let values = row.cells[1..].iter().chain([&first]).filter(is_value).count();
-            let is_as_long =
-                !self.is_split_at_blanks() && row.cells.len() > 1 && row.cells.len() == top.cells.len();
-            let is_above_header = block.header.is_some_and(|header| row.number < header.number);
-            // Words alone above an unlabelled matrix are the header that NumPy writes.
+            let is_value = |cell: &&Cell| {
+                matches!(self.kind(cell), Kind::Payoff | Kind::Figure | Kind::Missing)
+            };
+            let values = row.cells[1..]
+                .iter()
+                .chain([&first])
+                .filter(is_value)
+                .count();
+            let is_as_long = !self.is_split_at_blanks()
+                && row.cells.len() > 1
+                && row.cells.len() == top.cells.len();
+            let is_above_header = block
+                .header
+                .is_some_and(|header| row.number < header.number);
+            // Words alone above an unlabelled matrix are the header that NumPy
+            // writes.
             let could_be_row = values > 0 || block.labels.is_some() && row.filled().count() > width;
             // Besides the values, a row has only its mark and perhaps a label.
-            let others = row.text().split(' ').count().saturating_sub(values * self.per_cell);
+            let others = row
+                .text()
+                .split(' ')
+                .count()
+                .saturating_sub(values * self.per_cell);
             let is_full = values >= width && others <= 1 + usize::from(block.labels.is_some());
             !is_above_header && (is_full || is_as_long && could_be_row)
         };
         let wide = asides.comments.iter().find(is_wide);
-        self.ambiguities.extend(
-            wide.map(|row| Ambiguity::WideComment { row: row.number, text: shortened(&row.text(), 40) }),
-        );
+        self.ambiguities
+            .extend(wide.map(|row| Ambiguity::WideComment {
+                row: row.number,
+                text: shortened(&row.text(), 40),
+            }));
     }
 
-    /// Without names to tell them apart, an empty row may be an action, and a gap the start of another matrix.
+    /// Without names to tell them apart, an empty row may be an action, and a
+    /// gap the start of another matrix.
     pub(super) fn review_gaps(&mut self, block: &Block, asides: &Asides) {
-        let Block { header, body, labels, columns } = *block;
-        let row_names = labels.map(|labels| body.iter().map(|row| row.at(labels).text()).collect::<Vec<_>>());
+        let Block {
+            header,
+            body,
+            labels,
+            columns,
+        } = *block;
+        let row_names = labels.map(|labels| {
+            body.iter()
+                .map(|row| row.at(labels).text())
+                .collect::<Vec<_>>()
+        });
         if row_names.is_none_or(|names| has_repeats(&names)) {
             let inside = header.unwrap_or(&body[0]).number..body[body.len() - 1].number;
             let numbers: Vec<usize> = body.iter().map(|row| row.number).collect();
             if let Some(at) = second_block(&numbers) {
-                self.ambiguities.push(Ambiguity::TwoBlocks { cell: cell_name(numbers[at], columns[0]) });
+                self.ambiguities.push(Ambiguity::TwoBlocks {
+                    cell: cell_name(numbers[at], columns[0]),
+                });
             } else if let Some(&row) = asides.empty_rows.iter().find(|row| inside.contains(row)) {
                 self.ambiguities.push(Ambiguity::EmptyRow { row });
             }
         }
-        let column_names =
-            header.map(|header| columns.iter().map(|&column| header.at(column).text()).collect::<Vec<_>>());
+        let column_names = header.map(|header| {
+            columns
+                .iter()
+                .map(|&column| header.at(column).text())
+                .collect::<Vec<_>>()
+        });
         if let Some(at) =
             second_block(columns).filter(|_| column_names.is_none_or(|names| has_repeats(&names)))
         {
-            self.ambiguities.push(Ambiguity::TwoBlocks { cell: cell_name(body[0].number, columns[at]) });
+            self.ambiguities.push(Ambiguity::TwoBlocks {
+                cell: cell_name(body[0].number, columns[at]),
+            });
         }
     }
 }
@@ -117,5 +175,9 @@ impl Reader<'_> {
 /// Where the first gap in rising `places` ends, unless they are all spaced out.
 fn second_block(places: &[usize]) -> Option<usize> {
     let is_gap = |pair: &[usize]| pair[1] > pair[0] + 1;
-    places.windows(2).position(is_gap).filter(|_| !places.windows(2).all(is_gap)).map(|at| at + 1)
+    places
+        .windows(2)
+        .position(is_gap)
+        .filter(|_| !places.windows(2).all(is_gap))
+        .map(|at| at + 1)
 }

@@ -1,4 +1,5 @@
-//! A workbook stores a date or a time as a number. As a label it needs its text back, which is ISO 8601's.
+//! A workbook stores a date or a time as a number. As a label it needs its text
+//! back, which is ISO 8601's.
 
 use calamine::ExcelDateTime;
 
@@ -6,7 +7,11 @@ use super::cell::Cell;
 
 fn clock(seconds: u64) -> String {
     let text = format!("{:02}:{:02}", seconds / 3600, seconds / 60 % 60);
-    if seconds.is_multiple_of(60) { text } else { format!("{text}:{:02}", seconds % 60) }
+    if seconds.is_multiple_of(60) {
+        text
+    } else {
+        format!("{text}:{:02}", seconds % 60)
+    }
 }
 
 pub fn of_serial(moment: &ExcelDateTime) -> Cell<'static> {
@@ -30,8 +35,12 @@ pub fn of_serial(moment: &ExcelDateTime) -> Cell<'static> {
 }
 
 pub fn of_iso(moment: &str) -> Cell<'static> {
-    let short =
-        |time: &str| time.strip_suffix(":00").filter(|rest| rest.contains(':')).unwrap_or(time).to_owned();
+    let short = |time: &str| {
+        time.strip_suffix(":00")
+            .filter(|rest| rest.contains(':'))
+            .unwrap_or(time)
+            .to_owned()
+    };
     match moment.split_once('T') {
         Some((date, "00:00:00")) => Cell::Date(date.into()),
         Some((date, time)) => Cell::Date(format!("{date} {}", short(time))),

@@ -8,18 +8,24 @@ use crate::base::limits;
 use crate::base::text::is_blank;
 use crate::theory::number::Number;
 
-/// Zero in Excel's accounting format with no currency. Padded in any other way, a dash is a missing value.
+/// Zero in Excel's accounting format with no currency. Padded in any other way,
+/// a dash is a missing value.
 const ACCOUNTING_ZERO: &str = " -   ";
 
-/// Whether a line that starts like this may be a comment. `#1` is a label, and `#DIV/0!` a formula that failed.
+/// Whether a line that starts like this may be a comment. `#1` is a label, and
+/// `#DIV/0!` a formula that failed.
 pub fn has_comment_mark(line: &str) -> bool {
     let line = line.trim_start_matches(is_blank);
-    let first =
-        line.split(|c: char| c.is_whitespace() || matches!(c, ',' | ';' | '|')).next().unwrap_or_default();
+    let first = line
+        .split(|c: char| c.is_whitespace() || matches!(c, ',' | ';' | '|'))
+        .next()
+        .unwrap_or_default();
     let is_word = |rest: &str| !rest.starts_with(|c: char| c.is_ascii_digit());
-    let is_banner = first.starts_with("##") && !line[first.len()..].starts_with([',', ';', '|', '\t']);
+    let is_banner =
+        first.starts_with("##") && !line[first.len()..].starts_with([',', ';', '|', '\t']);
     line.starts_with("//")
-        || line.strip_prefix(['#', '%']).is_some_and(is_word) && (is_banner || !is_error_code(first))
+        || line.strip_prefix(['#', '%']).is_some_and(is_word)
+            && (is_banner || !is_error_code(first))
 }
 
 /// Every line that holds a cell or a delimiter, comments included.
@@ -29,31 +35,49 @@ pub fn split(text: &str, delimiter: Delimiter, per_cell: usize) -> Result<Vec<Ro
         number += 1;
         let (line, next_line) = rest.split_once('\n').unwrap_or((rest, ""));
         let opening = match line.chars().next() {
-            _ if has_comment_mark(line) && !starts_with_delimiter(line, delimiter) => Opening::CommentMark,
+            _ if has_comment_mark(line) && !starts_with_delimiter(line, delimiter) => {
+                Opening::CommentMark
+            }
             Some('"') => Opening::Quote,
             Some(first) if is_blank(first) => Opening::Indent,
             _ => Opening::Plain,
         };
         // A stray quote in a comment must not run on into the next line.
-        let mut unread = if opening == Opening::CommentMark { line } else { rest };
+        let mut unread = if opening == Opening::CommentMark {
+            line
+        } else {
+            rest
+        };
         let mut cells = Vec::new();
         loop {
             let (cell, after) = next_cell(unread, delimiter, per_cell);
             let is_zero = unread[..unread.len() - after.len()] == *ACCOUNTING_ZERO;
-            cells.push(if is_zero { Cell::Number(Number::ZERO) } else { Cell::Text(cell) });
+            cells.push(if is_zero {
+                Cell::Number(Number::ZERO)
+            } else {
+                Cell::Text(cell)
+            });
             limits::PAYOFFS.check(total + cells.len())?;
             unread = after.get(1..).unwrap_or_default();
             if after.is_empty() || after.starts_with('\n') {
                 break;
             }
         }
-        rest = if opening == Opening::CommentMark { next_line } else { unread };
+        rest = if opening == Opening::CommentMark {
+            next_line
+        } else {
+            unread
+        };
         if delimiter.is_blank() {
             cells.pop_if(|last| last.is_empty());
         }
         if cells.len() > 1 || cells.iter().any(|cell| !cell.is_empty()) {
             total += cells.len();
-            rows.push(Row { number, opening, cells });
+            rows.push(Row {
+                number,
+                opening,
+                cells,
+            });
         }
     }
     Ok(rows)
@@ -63,11 +87,13 @@ fn starts_with_delimiter(line: &str, delimiter: Delimiter) -> bool {
     line.bytes().next().map(Delimiter::Byte) == Some(delimiter)
 }
 
-/// A cell, and the text from its delimiter or line end on. Besides CSV's quotes, a pair's parentheses
-/// protect a delimiter, and blanks may stand before either; the csv crate takes neither.
+/// A cell, and the text from its delimiter or line end on. Besides CSV's
+/// quotes, a pair's parentheses protect a delimiter, and blanks may stand
+/// before either; the csv crate takes neither.
 fn next_cell(text: &str, delimiter: Delimiter, per_cell: usize) -> (Cow<'_, str>, &str) {
-    let text = text
-        .trim_start_matches(|c: char| is_blank(c) && u8::try_from(c).map(Delimiter::Byte) != Ok(delimiter));
+    let text = text.trim_start_matches(|c: char| {
+        is_blank(c) && u8::try_from(c).map(Delimiter::Byte) != Ok(delimiter)
+    });
     let bytes = text.as_bytes();
     let is_end = |&at: &usize| match (delimiter, bytes[at]) {
         (_, b'\n') => true,
@@ -79,13 +105,21 @@ fn next_cell(text: &str, delimiter: Delimiter, per_cell: usize) -> (Cow<'_, str>
     if let Some(length) = quoted_length(text) {
         let end = end_from(length);
         let inner = text[1..length - 1].replace("\"\"", "\"") + &text[length..end];
-        return (Cow::Owned(inner.trim_matches(is_blank).to_owned()), &text[end..]);
+        return (
+            Cow::Owned(inner.trim_matches(is_blank).to_owned()),
+            &text[end..],
+        );
     }
     let is_pair = per_cell == 2 && text.starts_with(['(', '[']);
-    let protected =
-        text.bytes().take(if is_pair { 200 } else { 0 }).position(|byte| matches!(byte, b')' | b']' | b'\n'));
+    let protected = text
+        .bytes()
+        .take(if is_pair { 200 } else { 0 })
+        .position(|byte| matches!(byte, b')' | b']' | b'\n'));
     let end = end_from(protected.unwrap_or(0));
-    (Cow::Borrowed(text[..end].trim_end_matches(is_blank)), &text[end..])
+    (
+        Cow::Borrowed(text[..end].trim_end_matches(is_blank)),
+        &text[end..],
+    )
 }
 
 /// The length of a quoted stretch at the start, with its quotes.

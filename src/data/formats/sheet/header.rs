@@ -1,11 +1,13 @@
-//! Which row names the columns. Throughout, `columns` may start with that of the labels.
+//! Which row names the columns. Throughout, `columns` may start with that of
+//! the labels.
 
 use super::block::{Block, has_repeats, lacks_corner};
 use super::cell::{Cell, Kind, Opening, Row, cell_name};
 use super::counting::{counts_from, is_rising};
 use super::{Ambiguity, Problem, Reader, vocabulary};
 
-/// Whether a row fills every column but the first, and so shows that to hold labels.
+/// Whether a row fills every column but the first, and so shows that to hold
+/// labels.
 pub fn has_empty_corner(row: &Row, columns: &[usize]) -> bool {
     columns.len() > 1
         && row
@@ -19,36 +21,55 @@ pub fn has_empty_corner(row: &Row, columns: &[usize]) -> bool {
 fn names_each(row: &Row, columns: &[usize]) -> bool {
     let names: Vec<_> = match lacks_corner(row, columns) {
         true => row.filled().map(|(_, cell)| cell.text()).collect(),
-        false => columns.iter().map(|&column| row.at(column).text()).collect(),
+        false => columns
+            .iter()
+            .map(|&column| row.at(column).text())
+            .collect(),
     };
     !has_repeats(&names) && names.iter().all(|name| !name.is_empty())
 }
 
 impl Reader<'_> {
-    /// The header among the rows above the payoffs. That is the last one as wide as the matrix, unless that
-    /// is itself a row of units or a broken row under an earlier one.
-    pub(super) fn header_above(&mut self, above: &[Row], body: &[Row], columns: &[usize]) -> Option<usize> {
+    /// The header among the rows above the payoffs. That is the last one as
+    /// wide as the matrix, unless that is itself a row of units or a broken row
+    /// under an earlier one.
+    pub(super) fn header_above(
+        &mut self,
+        above: &[Row],
+        body: &[Row],
+        columns: &[usize],
+    ) -> Option<usize> {
         if self.options.header == Some(false) {
             return None;
         }
-        let (top, has_labels) =
-            (&body[0], self.options.labels.unwrap_or_else(|| self.has_word_labels(body, columns)));
-        // A first row of numbers with no label of its own is more likely the header than what stands above it.
+        let (top, has_labels) = (
+            &body[0],
+            self.options
+                .labels
+                .unwrap_or_else(|| self.has_word_labels(body, columns)),
+        );
+        // A first row of numbers with no label of its own is more likely the
+        // header than what stands above it.
         if has_labels && has_empty_corner(top, columns) {
             return None;
         }
         let payoff_columns = &columns[usize::from(has_labels && columns.len() > 1)..];
-        let is_short_header =
-            |row: &Row| has_labels && row.opening != Opening::Plain && lacks_corner(row, payoff_columns);
-        // Only a row as long as the payoffs' can be the header from further up, since a title may have commas.
+        let is_short_header = |row: &Row| {
+            has_labels && row.opening != Opening::Plain && lacks_corner(row, payoff_columns)
+        };
+        // Only a row as long as the payoffs' can be the header from further up,
+        // since a title may have commas.
         let mut candidates = (0..above.len()).rev().filter(|&at| {
             let is_nearest = at + 1 == above.len();
             self.is_as_wide(&above[at], top, columns)
-                && (is_nearest || above[at].cells.len() == top.cells.len() || is_short_header(&above[at]))
+                && (is_nearest
+                    || above[at].cells.len() == top.cells.len()
+                    || is_short_header(&above[at]))
         });
         let mut header = candidates.next()?;
-        let is_followed_by_titles =
-            above[header + 1..].iter().any(|row| self.count(row, Kind::Word) == row.filled().count());
+        let is_followed_by_titles = above[header + 1..]
+            .iter()
+            .any(|row| self.count(row, Kind::Word) == row.filled().count());
         if is_followed_by_titles && !has_labels && !has_empty_corner(&above[header], columns) {
             return None;
         }
@@ -59,13 +80,17 @@ impl Reader<'_> {
                 && !vocabulary::is_corner_name(&row.at(columns[0]).text());
             let is_broken = self.holds(row, payoff_columns, &[Kind::Figure, Kind::Missing])
                 || is_labelled && (has_empty_corner(before, columns) || is_short_header(before));
-            if !(names_each(before, payoff_columns) && (is_broken || self.is_uniform(row, payoff_columns))) {
+            if !(names_each(before, payoff_columns)
+                && (is_broken || self.is_uniform(row, payoff_columns)))
+            {
                 let are_rivals = names_each(before, payoff_columns)
                     && before.number + 1 == row.number
                     && columns.len() > 2;
                 if are_rivals && self.options.header.is_none() {
-                    self.ambiguities
-                        .push(Ambiguity::TwoHeaders { skipped: before.number, header: row.number });
+                    self.ambiguities.push(Ambiguity::TwoHeaders {
+                        skipped: before.number,
+                        header: row.number,
+                    });
                 }
                 break;
             }
@@ -74,15 +99,20 @@ impl Reader<'_> {
         let row = &above[header];
         let is_named = self.options.header == Some(true)
             || has_empty_corner(row, columns) && names_each(row, &columns[1..]);
-        let is_missing =
-            |&column: &usize| self.kind(row.at(column)) == Kind::Missing && row.at(column).text() != "-";
+        let is_missing = |&column: &usize| {
+            self.kind(row.at(column)) == Kind::Missing && row.at(column).text() != "-"
+        };
         (is_named || !payoff_columns.iter().any(is_missing)).then_some(header)
     }
 
-    /// A title fills one cell, or (split at blanks) has no bearing on the number of columns.
+    /// A title fills one cell, or (split at blanks) has no bearing on the
+    /// number of columns.
     fn is_as_wide(&self, row: &Row, top: &Row, columns: &[usize]) -> bool {
         let names = row.filled().count();
-        let has_labels = self.options.labels.unwrap_or(self.kind(top.at(columns[0])) != Kind::Payoff);
+        let has_labels = self
+            .options
+            .labels
+            .unwrap_or(self.kind(top.at(columns[0])) != Kind::Payoff);
         match names {
             0 => false,
             1 => {
@@ -95,12 +125,17 @@ impl Reader<'_> {
                         || has_labels && row.opening == Opening::Indent)
             }
             _ if (columns.len() - 1..=columns.len()).contains(&names) => true,
-            _ => row.cells.len() == top.cells.len() && !row.cells.iter().all(|cell| cell.text().len() > 12),
+            _ => {
+                row.cells.len() == top.cells.len()
+                    && !row.cells.iter().all(|cell| cell.text().len() > 12)
+            }
         }
     }
 
     pub(super) fn holds(&self, row: &Row, columns: &[usize], kinds: &[Kind]) -> bool {
-        columns.iter().any(|&column| kinds.contains(&self.kind(row.at(column))))
+        columns
+            .iter()
+            .any(|&column| kinds.contains(&self.kind(row.at(column))))
     }
 
     /// Words such as `EUR, EUR, EUR` or `(kg), (m)`, as in a row of units.
@@ -108,34 +143,50 @@ impl Reader<'_> {
         let is_like_first = |&column: &usize| {
             let text = row.at(column).text();
             self.kind(row.at(column)) == Kind::Word
-                && (columns.len() > 1 && text == row.at(columns[0]).text() || text.starts_with(['(', '[']))
+                && (columns.len() > 1 && text == row.at(columns[0]).text()
+                    || text.starts_with(['(', '[']))
         };
         columns.iter().all(is_like_first)
     }
 
-    /// Whether the first row that holds payoffs is a header of numbers. With no sure sign, that is refused.
-    pub(super) fn is_top_a_header(&mut self, body: &[Row], columns: &[usize]) -> Result<bool, Problem> {
+    /// Whether the first row that holds payoffs is a header of numbers. With no
+    /// sure sign, that is refused.
+    pub(super) fn is_top_a_header(
+        &mut self,
+        body: &[Row],
+        columns: &[usize],
+    ) -> Result<bool, Problem> {
         if let Some(header) = self.options.header {
             return Ok(header);
         }
-        let [top, below @ ..] = body else { return Ok(false) };
+        let [top, below @ ..] = body else {
+            return Ok(false);
+        };
         if below.is_empty() {
             return Ok(false);
         }
-        let has_labels = self.options.labels.unwrap_or_else(|| self.has_word_labels(body, columns));
+        let has_labels = self
+            .options
+            .labels
+            .unwrap_or_else(|| self.has_word_labels(body, columns));
         let payoff_columns = &columns[usize::from(has_labels && columns.len() > 1)..];
         let names = || top.filled().map(|(_, cell)| cell);
         // pandas numbers both its columns and its rows from 0.
         let is_from_pandas = counts_from(0, names())
             && (has_labels || counts_from(0, below.iter().map(|row| row.at(columns[0]))));
-        let words = payoff_columns.iter().filter(|&&column| self.kind(top.at(column)) == Kind::Word).count();
+        let words = payoff_columns
+            .iter()
+            .filter(|&&column| self.kind(top.at(column)) == Kind::Word)
+            .count();
         let is_sure = match has_empty_corner(top, columns) {
             true => {
                 is_from_pandas
                     || words > 0 && names_each(top, &columns[1..])
                     || has_labels && is_rising(names())
             }
-            false => is_from_pandas && top.opening == Opening::Indent && lacks_corner(top, &columns[1..]),
+            false => {
+                is_from_pandas && top.opening == Opening::Indent && lacks_corner(top, &columns[1..])
+            }
         };
         if is_sure {
             return Ok(true);
@@ -147,7 +198,8 @@ impl Reader<'_> {
             && !self.holds(top, payoff_columns, &[Kind::Missing])
         {
             if !(has_labels && vocabulary::is_corner_name(&corner.text())) {
-                self.ambiguities.push(Ambiguity::HeaderMayBePayoffs { cell });
+                self.ambiguities
+                    .push(Ambiguity::HeaderMayBePayoffs { cell });
             }
             return Ok(true);
         }
@@ -164,34 +216,62 @@ impl Reader<'_> {
         }
     }
 
-    /// Headings such as `5k` or `02-Jan` may be payoffs gone wrong, unless the corner shows a header.
-    pub(super) fn review_header(&mut self, Block { header, labels, columns, .. }: &Block) {
-        let Some(header) = header.filter(|_| self.options.header.is_none()) else { return };
+    /// Headings such as `5k` or `02-Jan` may be payoffs gone wrong, unless the
+    /// corner shows a header.
+    pub(super) fn review_header(
+        &mut self,
+        Block {
+            header,
+            labels,
+            columns,
+            ..
+        }: &Block,
+    ) {
+        let Some(header) = header.filter(|_| self.options.header.is_none()) else {
+            return;
+        };
         let has_corner = labels.is_some_and(|labels| {
             let corner = header.at(labels).text();
-            corner.is_empty() || vocabulary::is_corner_name(&corner) || lacks_corner(header, columns)
+            corner.is_empty()
+                || vocabulary::is_corner_name(&corner)
+                || lacks_corner(header, columns)
         });
         let cells = || columns.iter().map(|&column| header.at(column));
-        let figures = cells().filter(|cell| self.kind(cell) == Kind::Figure).count();
+        let figures = cells()
+            .filter(|cell| self.kind(cell) == Kind::Figure)
+            .count();
         let has_figures =
             2 * figures >= columns.len() && !counts_from(1, cells()) && !counts_from(0, cells());
-        let has_gaps =
-            cells().any(|cell| vocabulary::is_placeholder(&cell.text())) || self.is_uniform(header, columns);
+        let has_gaps = cells().any(|cell| vocabulary::is_placeholder(&cell.text()))
+            || self.is_uniform(header, columns);
         if !has_corner && (has_figures || has_gaps) {
-            self.ambiguities
-                .push(Ambiguity::HeaderMayBePayoffs { cell: cell_name(header.number, columns[0]) });
+            self.ambiguities.push(Ambiguity::HeaderMayBePayoffs {
+                cell: cell_name(header.number, columns[0]),
+            });
         }
     }
 
-    /// With no labels, a name to the left of the payoffs heads a column that nobody filled in.
-    pub(super) fn review_corner(&mut self, Block { header, labels, columns, .. }: &Block) {
-        let Some(header) = header.filter(|_| labels.is_none()) else { return };
+    /// With no labels, a name to the left of the payoffs heads a column that
+    /// nobody filled in.
+    pub(super) fn review_corner(
+        &mut self,
+        Block {
+            header,
+            labels,
+            columns,
+            ..
+        }: &Block,
+    ) {
+        let Some(header) = header.filter(|_| labels.is_none()) else {
+            return;
+        };
         let is_stray = |(column, cell): &(usize, &Cell)| {
             *column < columns[0] && !vocabulary::is_corner_name(&cell.text())
         };
         let stray = header.filled().find(is_stray);
-        self.ambiguities.extend(
-            stray.map(|(column, _)| Ambiguity::SkippedColumn { cell: cell_name(header.number, column) }),
-        );
+        self.ambiguities
+            .extend(stray.map(|(column, _)| Ambiguity::SkippedColumn {
+                cell: cell_name(header.number, column),
+            }));
     }
 }

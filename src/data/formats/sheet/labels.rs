@@ -10,11 +10,14 @@ use crate::base::words::shortened;
 impl Reader<'_> {
     /// By the first column's contents alone.
     pub(super) fn has_word_labels(&self, body: &[Row], columns: &[usize]) -> bool {
-        // The first row may be a header, whose corner says nothing of the labels.
+        // The first row may be a header, whose corner says nothing of the
+        // labels.
         let below = if body.len() > 1 { &body[1..] } else { body };
-        let is_name = |row: &&Row| matches!(self.kind(row.at(columns[0])), Kind::Word | Kind::Figure);
+        let is_name =
+            |row: &&Row| matches!(self.kind(row.at(columns[0])), Kind::Word | Kind::Figure);
         let names = below.iter().filter(is_name).count();
-        // One word among numbers is more likely a slip than a label; reading on names the cell.
+        // One word among numbers is more likely a slip than a label; reading on
+        // names the cell.
         let is_slip = names == 1 && self.kind(body[0].at(columns[0])) == Kind::Payoff;
         columns.len() > 1 && names > 0 && 2 * names >= below.len() && !is_slip
     }
@@ -28,11 +31,15 @@ impl Reader<'_> {
         if let Some(labels) = self.options.labels {
             return Ok(labels);
         }
-        let ([first, rest @ ..], [top, ..]) = (columns, body) else { return Ok(false) };
+        let ([first, rest @ ..], [top, ..]) = (columns, body) else {
+            return Ok(false);
+        };
         if rest.is_empty() || header.is_some_and(|header| has_empty_corner(header, columns)) {
             return Ok(!rest.is_empty());
         }
-        let (cell, cells) = (cell_name(top.number, *first), || body.iter().map(|row| row.at(*first)));
+        let (cell, cells) = (cell_name(top.number, *first), || {
+            body.iter().map(|row| row.at(*first))
+        });
         let short_header = header.filter(|header| lacks_corner(header, rest));
         let corner = header
             .filter(|_| short_header.is_none())
@@ -49,27 +56,39 @@ impl Reader<'_> {
                         || vocabulary::is_placeholder(&cell.text())
                 }
             };
-            let is_vouched_for = is_named || vocabulary::is_scale_name(&corner) || short_header.is_some();
+            let is_vouched_for =
+                is_named || vocabulary::is_scale_name(&corner) || short_header.is_some();
             if let Some(odd) = cells().find(is_odd).filter(|_| !is_vouched_for) {
-                self.ambiguities
-                    .push(Ambiguity::LabelsMayBePayoffs { cell, text: shortened(&odd.text(), 40) });
+                self.ambiguities.push(Ambiguity::LabelsMayBePayoffs {
+                    cell,
+                    text: shortened(&odd.text(), 40),
+                });
             }
             return Ok(true);
         }
         let is_index = counts_from(0, cells()) || counts_from(1, cells());
         match (header, short_header) {
-            // R quotes its row names, and R and pandas indent a header that they line up.
+            // R quotes its row names, and R and pandas indent a header that
+            // they line up.
             (_, Some(_))
-                if body.iter().all(|row| row.opening == Opening::Quote) && self.is_split_at_blanks() =>
+                if body.iter().all(|row| row.opening == Opening::Quote)
+                    && self.is_split_at_blanks() =>
             {
                 Ok(true)
             }
-            (_, Some(header)) if is_index && (header.opening != Opening::Plain || body.len() > 2) => Ok(true),
+            (_, Some(header))
+                if is_index && (header.opening != Opening::Plain || body.len() > 2) =>
+            {
+                Ok(true)
+            }
             (Some(_), None) if is_index && vocabulary::is_index_name(&corner) => Ok(true),
-            (Some(header), _) if is_named || header.filled().count() == rest.len() && rest.len() > 1 => {
+            (Some(header), _)
+                if is_named || header.filled().count() == rest.len() && rest.len() > 1 =>
+            {
                 Err(Problem::AmbiguousLabels { cell })
             }
-            // A header of numbers that the user has vouched for, with a word in its corner.
+            // A header of numbers that the user has vouched for, with a word in
+            // its corner.
             (Some(header), None) => Ok(self.options.header == Some(true)
                 && self.kind(header.at(*first)) != Kind::Payoff
                 && self.holds(header, rest, &[Kind::Payoff])),

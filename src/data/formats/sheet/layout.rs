@@ -1,8 +1,11 @@
-//! Gives every filled cell of a sheet a role: payoff, heading, label, or text around the matrix.
+//! Gives every filled cell of a sheet a role: payoff, heading, label, or text
+//! around the matrix.
 //!
-//! The rows that hold payoffs are found first. They fix the columns, and against those the header, the
-//! labels and the rest are judged. Only what plainly is not data is passed over in silence. The rest
-//! joins the matrix, where a cell that is no payoff is an error, or else it raises an [`Ambiguity`].
+//! The rows that hold payoffs are found first. They fix the columns, and
+//! against those the header, the labels and the rest are judged. Only what
+//! plainly is not data is passed over in silence. The rest joins the matrix,
+//! where a cell that is no payoff is an error, or else it raises an
+//! [`Ambiguity`].
 
 use std::ops::Range;
 
@@ -27,7 +30,8 @@ struct Notes {
 
 impl Reader<'_> {
     pub(super) fn matrix(&mut self, lines: Vec<Row>) -> Result<Matrix, Problem> {
-        let (mut rows, asides) = comments::set_aside(lines, self.is_split_at_blanks(), self.per_cell);
+        let (mut rows, asides) =
+            comments::set_aside(lines, self.is_split_at_blanks(), self.per_cell);
         let notes = self.take_notes(&mut rows)?;
         let mut data = self.data_rows(&rows)?;
         let columns = self.own_columns(&rows[data.clone()]);
@@ -42,8 +46,12 @@ impl Reader<'_> {
         if columns.is_empty() || data.is_empty() {
             return Err(Problem::NoNumbers);
         }
-        let mut block =
-            Block { header: header_row, body: &rows[data.clone()], labels: labels.first().copied(), columns };
+        let mut block = Block {
+            header: header_row,
+            body: &rows[data.clone()],
+            labels: labels.first().copied(),
+            columns,
+        };
         block.body = &rows[self.with_broken_rows(&rows, header, data, &block)];
 
         let numbers = self.numbers(&block)?;
@@ -52,14 +60,23 @@ impl Reader<'_> {
         self.review_numeric_headings(&block, asides.has_header_for(&block));
         self.review_gaps(&block, &asides);
         self.review_comments(&block, &asides);
-        let left_labels =
-            block.labels.map(|column| actions(block.body.iter().map(|row| row.at(column).text())));
+        let left_labels = block
+            .labels
+            .map(|column| actions(block.body.iter().map(|row| row.at(column).text())));
         let right_labels = notes.and_then(|notes| self.review_notes(notes, &block));
         let headings = Headings {
             rows: left_labels.or(right_labels),
-            columns: block.header.map(|header| header_names(header, &block)).transpose()?,
+            columns: block
+                .header
+                .map(|header| header_names(header, &block))
+                .transpose()?,
         };
-        Ok(self.without_totals(Matrix { rows: block.body.len(), columns: columns.len(), numbers, headings }))
+        Ok(self.without_totals(Matrix {
+            rows: block.body.len(),
+            columns: columns.len(),
+            numbers,
+            headings,
+        }))
     }
 
     pub(super) fn kind(&self, cell: &Cell) -> Kind {
@@ -67,11 +84,14 @@ impl Reader<'_> {
     }
 
     pub(super) fn count(&self, row: &Row, kind: Kind) -> usize {
-        row.cells.iter().filter(|cell| self.kind(cell) == kind).count()
+        row.cells
+            .iter()
+            .filter(|cell| self.kind(cell) == kind)
+            .count()
     }
 
-    /// From the first row of payoffs to the last. A title may hold a number too, but it has several
-    /// words and another length.
+    /// From the first row of payoffs to the last. A title may hold a number
+    /// too, but it has several words and another length.
     fn data_rows(&self, rows: &[Row]) -> Result<Range<usize>, Problem> {
         let has_payoff = |row: &&Row| row.cells.iter().any(|cell| self.kind(cell) == Kind::Payoff);
         let ends = rows
@@ -79,8 +99,9 @@ impl Reader<'_> {
             .filter(has_payoff)
             .take(ROWS_SAMPLED)
             .chain(rows.iter().rev().filter(has_payoff).take(ROWS_SAMPLED));
-        let fullest =
-            ends.max_by_key(|row| self.count(row, Kind::Payoff)).ok_or_else(|| self.nothing_numeric(rows))?;
+        let fullest = ends
+            .max_by_key(|row| self.count(row, Kind::Payoff))
+            .ok_or_else(|| self.nothing_numeric(rows))?;
         let (most, width) = (self.count(fullest, Kind::Payoff), fullest.filled().count());
         let is_data = |row: &Row| {
             let payoffs = self.count(row, Kind::Payoff);
@@ -88,11 +109,18 @@ impl Reader<'_> {
                 || self.is_split_at_blanks() && vocabulary::is_footnote(&row.text());
             payoffs == most || payoffs > 0 && !is_prose
         };
-        let (first, last) = (rows.iter().position(is_data), rows.iter().rposition(is_data));
-        first.zip(last).map(|(first, last)| first..last + 1).ok_or(Problem::NoNumbers)
+        let (first, last) = (
+            rows.iter().position(is_data),
+            rows.iter().rposition(is_data),
+        );
+        first
+            .zip(last)
+            .map(|(first, last)| first..last + 1)
+            .ok_or(Problem::NoNumbers)
     }
 
-    /// The columns in use, without one that only has the leader's name beside its actions, as textbooks do.
+    /// The columns in use, without one that only has the leader's name beside
+    /// its actions, as textbooks do.
     fn own_columns(&self, body: &[Row]) -> Vec<usize> {
         let mut columns = used_columns(body);
         let cells = |column: usize| body.iter().map(move |row| row.at(column));
@@ -109,15 +137,23 @@ impl Reader<'_> {
     /// Cuts off a last column that holds only words.
     fn take_notes(&self, rows: &mut Vec<Row>) -> Result<Option<Notes>, Problem> {
         let data = self.data_rows(rows)?;
-        let [_, .., last] = used_columns(&rows[data.clone()])[..] else { return Ok(None) };
-        let filled = || rows[data.clone()].iter().filter(|row| !row.at(last).is_empty());
+        let [_, .., last] = used_columns(&rows[data.clone()])[..] else {
+            return Ok(None);
+        };
+        let filled = || {
+            rows[data.clone()]
+                .iter()
+                .filter(|row| !row.at(last).is_empty())
+        };
         if data.len() < 2
             || self.is_split_at_blanks()
             || !filled().all(|row| row.at(last).is_note(self.per_cell))
         {
             return Ok(None);
         }
-        let heading = rows[..data.start].iter().rfind(|row| !row.at(last).is_empty());
+        let heading = rows[..data.start]
+            .iter()
+            .rfind(|row| !row.at(last).is_empty());
         let notes = Notes {
             row: heading.or(filled().next()).map_or(1, |row| row.number),
             column: last,
@@ -132,19 +168,27 @@ impl Reader<'_> {
     /// The notes are the labels, if every row has one and there are no others.
     fn review_notes(
         &mut self,
-        Notes { row, column, heading, texts }: Notes,
+        Notes {
+            row,
+            column,
+            heading,
+            texts,
+        }: Notes,
         block: &Block,
     ) -> Option<Actions> {
-        let are_labels =
-            texts.len() == block.body.len() && block.labels.is_none() && self.options.labels != Some(false);
+        let are_labels = texts.len() == block.body.len()
+            && block.labels.is_none()
+            && self.options.labels != Some(false);
         let is_plain = match heading {
             Some(heading) => {
-                vocabulary::is_notes_name(&heading) || are_labels && vocabulary::is_corner_name(&heading)
+                vocabulary::is_notes_name(&heading)
+                    || are_labels && vocabulary::is_corner_name(&heading)
             }
-            // Under a header, a column with no name is no action. A header of numbers is among the rows of payoffs.
-            None if block.header.is_some_and(|header| header.number == row) => {
-                texts.first().is_some_and(|first| vocabulary::is_notes_name(first))
-            }
+            // Under a header, a column with no name is no action. A header of
+            // numbers is among the rows of payoffs.
+            None if block.header.is_some_and(|header| header.number == row) => texts
+                .first()
+                .is_some_and(|first| vocabulary::is_notes_name(first)),
             None => {
                 block.header.is_some()
                     || are_labels && !has_repeats(&texts)
@@ -152,54 +196,93 @@ impl Reader<'_> {
             }
         };
         if !(is_plain || are_labels && self.options.labels == Some(true)) {
-            self.ambiguities.push(Ambiguity::SkippedColumn { cell: cell_name(row, column) });
+            self.ambiguities.push(Ambiguity::SkippedColumn {
+                cell: cell_name(row, column),
+            });
         }
         are_labels.then(|| actions(texts.iter()))
     }
 
     fn nothing_numeric(&self, rows: &[Row]) -> Problem {
-        let cells = rows.iter().flat_map(|row| row.filled().map(|(column, cell)| (row.number, column, cell)));
+        let cells = rows.iter().flat_map(|row| {
+            row.filled()
+                .map(|(column, cell)| (row.number, column, cell))
+        });
         let other_count = 3 - self.per_cell;
         let is_near = |cell: &Cell| {
             numeral::looks_numeric(&cell.text(), other_count) || self.kind(cell) == Kind::Figure
         };
         let found = cells.into_iter().find(|(.., cell)| is_near(cell));
-        found.map_or(Problem::NoNumbers, |(row, column, cell)| self.not_numeric(row, column, cell))
+        found.map_or(Problem::NoNumbers, |(row, column, cell)| {
+            self.not_numeric(row, column, cell)
+        })
     }
 
     pub(super) fn not_numeric(&self, row: usize, column: usize, cell: &Cell) -> Problem {
-        let wanted = if self.per_cell == 1 { "a number" } else { "two payoffs" };
-        Problem::NotNumeric { cell: cell_name(row, column), text: shortened(&cell.text(), 40), wanted }
+        let wanted = if self.per_cell == 1 {
+            "a number"
+        } else {
+            "two payoffs"
+        };
+        Problem::NotNumeric {
+            cell: cell_name(row, column),
+            text: shortened(&cell.text(), 40),
+            wanted,
+        }
     }
 }
 
 fn used_columns(rows: &[Row]) -> Vec<usize> {
     let mut used = vec![false; rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)];
-    rows.iter().flat_map(Row::filled).for_each(|(column, _)| used[column] = true);
+    rows.iter()
+        .flat_map(Row::filled)
+        .for_each(|(column, _)| used[column] = true);
     (0..used.len()).filter(|&column| used[column]).collect()
 }
 
 fn actions(texts: impl Iterator<Item = impl AsRef<str>>) -> Actions {
     let name = |text: &str| {
-        // The apostrophe that keeps a spreadsheet from running a label is not part of it.
-        let unguarded = text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
+        // The apostrophe that keeps a spreadsheet from running a label is not
+        // part of it.
+        let unguarded = text
+            .strip_prefix('\'')
+            .filter(|rest| rest.starts_with(['=', '+', '-', '@']));
         unguarded.unwrap_or(text).replace('\u{A0}', " ")
     };
     Actions::from_file(&texts.map(|text| name(text.as_ref())).collect::<Vec<_>>())
 }
 
-fn header_names(header: &Row, Block { labels, columns, .. }: &Block) -> Result<Actions, Problem> {
+fn header_names(
+    header: &Row,
+    Block {
+        labels, columns, ..
+    }: &Block,
+) -> Result<Actions, Problem> {
     if labels.is_some() && lacks_corner(header, columns) {
         return Ok(actions(header.filled().map(|(_, cell)| cell.text())));
     }
     let start = labels.map_or(columns[0], |labels| labels + 1);
-    let named: Vec<usize> =
-        header.filled().map(|(column, _)| column).filter(|&column| column >= start).collect();
-    if let Some(&column) = named.iter().find(|column| columns.binary_search(column).is_err()) {
-        return Err(Problem::EmptyCell { cell: cell_name(header.number + 1, column) });
+    let named: Vec<usize> = header
+        .filled()
+        .map(|(column, _)| column)
+        .filter(|&column| column >= start)
+        .collect();
+    if let Some(&column) = named
+        .iter()
+        .find(|column| columns.binary_search(column).is_err())
+    {
+        return Err(Problem::EmptyCell {
+            cell: cell_name(header.number + 1, column),
+        });
     }
     if named.len() != columns.len() {
-        return Err(Problem::WrongHeader { row: header.number, names: named.len(), columns: columns.len() });
+        return Err(Problem::WrongHeader {
+            row: header.number,
+            names: named.len(),
+            columns: columns.len(),
+        });
     }
-    Ok(actions(columns.iter().map(|&column| header.at(column).text())))
+    Ok(actions(
+        columns.iter().map(|&column| header.at(column).text()),
+    ))
 }

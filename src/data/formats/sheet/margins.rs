@@ -1,4 +1,5 @@
-//! The rows above and below the payoffs: titles, units and remarks, or rows of the matrix gone wrong.
+//! The rows above and below the payoffs: titles, units and remarks, or rows of
+//! the matrix gone wrong.
 
 use std::ops::Range;
 
@@ -18,7 +19,8 @@ enum Role {
 }
 
 impl Reader<'_> {
-    /// Widens `data`, the rows that hold payoffs, to take in those that should have held them.
+    /// Widens `data`, the rows that hold payoffs, to take in those that should
+    /// have held them.
     pub(super) fn with_broken_rows(
         &mut self,
         rows: &[Row],
@@ -28,7 +30,10 @@ impl Reader<'_> {
     ) -> Range<usize> {
         let mut widened = data.clone();
         let mut first_ambiguous = None;
-        for at in (0..data.start).chain(data.end..rows.len()).filter(|&at| Some(at) != header) {
+        for at in (0..data.start)
+            .chain(data.end..rows.len())
+            .filter(|&at| Some(at) != header)
+        {
             let row = &rows[at];
             let role = match header {
                 _ if at >= data.end => {
@@ -44,10 +49,11 @@ impl Reader<'_> {
                 Role::Data => widened = widened.start.min(at)..widened.end.max(at + 1),
             }
         }
-        self.ambiguities.extend(
-            first_ambiguous
-                .map(|row| Ambiguity::SkippedRow { row: row.number, text: shortened(&row.text(), 40) }),
-        );
+        self.ambiguities
+            .extend(first_ambiguous.map(|row| Ambiguity::SkippedRow {
+                row: row.number,
+                text: shortened(&row.text(), 40),
+            }));
         widened
     }
 
@@ -59,7 +65,11 @@ impl Reader<'_> {
         if is_nearest && row.cells.iter().any(is_missing) {
             Role::Data
         } else if self.hides_payoffs(row, block)
-            || is_nearest && row.cells.iter().any(|cell| vocabulary::is_placeholder(&cell.text()))
+            || is_nearest
+                && row
+                    .cells
+                    .iter()
+                    .any(|cell| vocabulary::is_placeholder(&cell.text()))
             || numbers >= block.columns.len()
                 && (is_nearest || block.columns.len() > 1)
                 && !self.is_split_prose(row)
@@ -76,8 +86,13 @@ impl Reader<'_> {
     }
 
     fn role_under_header(&self, row: &Row, block: &Block) -> Role {
-        let label = block.labels.map(|labels| row.at(labels).text()).unwrap_or_default();
-        if self.is_uniform(row, block.columns) && (label.is_empty() || vocabulary::is_units_name(&label)) {
+        let label = block
+            .labels
+            .map(|labels| row.at(labels).text())
+            .unwrap_or_default();
+        if self.is_uniform(row, block.columns)
+            && (label.is_empty() || vocabulary::is_units_name(&label))
+        {
             let is_unit = |&column: &usize| vocabulary::is_unit(&row.at(column).text());
             // Where the other rows have labels, one without is no action.
             return if block.labels.is_some() || block.columns.iter().all(is_unit) {
@@ -107,9 +122,13 @@ impl Reader<'_> {
 
     fn role_below(&self, row: &Row, is_adjacent: bool, block: &Block) -> Role {
         let (text, is_lone) = (row.text(), row.filled().count() == 1);
-        let is_words = row.filled().next().is_some_and(|(_, cell)| self.kind(cell) == Kind::Word);
+        let is_words = row
+            .filled()
+            .next()
+            .is_some_and(|(_, cell)| self.kind(cell) == Kind::Word);
         let is_phrase = text.contains([' ', ':']);
-        // An empty row of pandas's is a label and delimiters; in a workbook, only a label.
+        // An empty row of pandas's is a label and delimiters; in a workbook,
+        // only a label.
         let is_padded = row.cells.len() > 1 || self.delimiter.is_none();
         match (is_lone, is_adjacent) {
             _ if is_words
@@ -141,17 +160,22 @@ impl Reader<'_> {
         }
     }
 
-    /// Several words that only became cells because the text is split at blanks.
+    /// Several words that only became cells because the text is split at
+    /// blanks.
     fn is_split_prose(&self, row: &Row) -> bool {
         self.is_split_at_blanks() && self.count(row, Kind::Word) > 1
     }
 
-    /// One cell that ends in a row's worth of numbers, as a row with another delimiter does.
+    /// One cell that ends in a row's worth of numbers, as a row with another
+    /// delimiter does.
     fn hides_payoffs(&self, row: &Row, block: &Block) -> bool {
         let text = row.text();
-        let pieces = text.rsplit([' ', '\t', ',', ';', '|']).filter(|piece| !piece.is_empty());
-        let numbers =
-            pieces.take_while(|piece| numeral::looks_numeric(piece.trim_matches(['(', ')']), 1)).count();
+        let pieces = text
+            .rsplit([' ', '\t', ',', ';', '|'])
+            .filter(|piece| !piece.is_empty());
+        let numbers = pieces
+            .take_while(|piece| numeral::looks_numeric(piece.trim_matches(['(', ')']), 1))
+            .count();
         numbers >= (block.columns.len() * self.per_cell).max(2)
     }
 }

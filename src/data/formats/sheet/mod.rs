@@ -1,4 +1,5 @@
-//! Matrices from CSV, text and workbooks, as people really save them. Every filled cell is accounted for.
+//! Matrices from CSV, text and workbooks, as people really save them. Every
+//! filled cell is accounted for.
 
 mod block;
 mod cell;
@@ -81,7 +82,8 @@ pub(super) enum Contents {
     },
 }
 
-/// What is known of one sheet while it is read. Each module here adds its part of the work.
+/// What is known of one sheet while it is read. Each module here adds its part
+/// of the work.
 struct Reader<'a> {
     options: &'a Options,
     /// The number of payoffs in each cell: 1 or 2.
@@ -106,7 +108,13 @@ pub(super) fn read(
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Matrix, Problem> {
     let is_csv = matches!(contents, Contents::Text { is_csv: true, .. });
-    let mut reader = Reader { options, per_cell, is_csv, delimiter: None, ambiguities };
+    let mut reader = Reader {
+        options,
+        per_cell,
+        is_csv,
+        delimiter: None,
+        ambiguities,
+    };
     match contents {
         Contents::Workbook(bytes) => {
             let rows = workbook::rows(&bytes, options.sheet.as_ref(), reader.ambiguities)?;
@@ -125,7 +133,12 @@ pub(super) fn read_game(
     options: &Options,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Game, Problem> {
-    let Matrix { rows, columns, numbers, headings } = read(contents, options, 2, ambiguities)?;
+    let Matrix {
+        rows,
+        columns,
+        numbers,
+        headings,
+    } = read(contents, options, 2, ambiguities)?;
     let actions = [
         headings.rows.unwrap_or(Actions::Numbered(rows)),
         headings.columns.unwrap_or(Actions::Numbered(columns)),

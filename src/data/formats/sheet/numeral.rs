@@ -1,20 +1,28 @@
-//! Numbers as spreadsheets show them: decimal commas, grouped thousands, percentages and currencies.
+//! Numbers as spreadsheets show them: decimal commas, grouped thousands,
+//! percentages and currencies.
 
 use crate::theory::number::{Number, NumberError, is_minus};
 
 fn is_group_space(character: char) -> bool {
-    matches!(character, ' ' | '\u{A0}' | '\u{202F}' | '\u{2009}' | '\'' | '’')
+    matches!(
+        character,
+        ' ' | '\u{A0}' | '\u{202F}' | '\u{2009}' | '\'' | '’'
+    )
 }
 
 /// `decimal` is `.` or `,`; the other mark may group thousands.
 pub fn number(text: &str, decimal: char) -> Result<Number, NumberError> {
     let mark = decimal as u8;
     if !text.ends_with('-')
-        && text
-            .bytes()
-            .all(|byte| byte.is_ascii_digit() || byte == mark || matches!(byte, b'-' | b'+' | b'e' | b'E'))
+        && text.bytes().all(|byte| {
+            byte.is_ascii_digit() || byte == mark || matches!(byte, b'-' | b'+' | b'e' | b'E')
+        })
     {
-        return if decimal == '.' { Number::parse(text) } else { Number::parse(&text.replace(',', ".")) };
+        return if decimal == '.' {
+            Number::parse(text)
+        } else {
+            Number::parse(&text.replace(',', "."))
+        };
     }
     if let Some((top, bottom)) = text.split_once('/') {
         return dressed(top.trim(), decimal)?.over(&dressed(bottom.trim(), decimal)?);
@@ -27,7 +35,8 @@ fn dressed(text: &str, decimal: char) -> Result<Number, NumberError> {
     let is_trimming = |c: char| is_currency(c) || c.is_whitespace();
     let has_currency = text.contains(is_currency);
     let text = text.trim_start_matches('\'').trim_matches(is_trimming);
-    // Accountants write zero as a dash and a loss in parentheses, and some systems put the sign last.
+    // Accountants write zero as a dash and a loss in parentheses, and some
+    // systems put the sign last.
     if has_currency && text.strip_prefix(is_minus) == Some("") {
         return Ok(Number::ZERO);
     }
@@ -36,18 +45,25 @@ fn dressed(text: &str, decimal: char) -> Result<Number, NumberError> {
         .strip_prefix('(')
         .and_then(|rest| rest.strip_suffix(')'))
         .filter(|inner| has_currency || decimal == '.' || !inner.contains(decimal));
-    let (mut is_negative, mut text) =
-        (bracketed.is_some(), bracketed.unwrap_or(text).trim_matches(is_trimming));
-    if let Some(rest) =
-        text.strip_prefix(is_minus).or_else(|| text.strip_suffix(is_minus)).filter(|_| !is_negative)
+    let (mut is_negative, mut text) = (
+        bracketed.is_some(),
+        bracketed.unwrap_or(text).trim_matches(is_trimming),
+    );
+    if let Some(rest) = text
+        .strip_prefix(is_minus)
+        .or_else(|| text.strip_suffix(is_minus))
+        .filter(|_| !is_negative)
     {
         (is_negative, text) = (true, rest.trim_matches(is_trimming));
     }
     let percent = text.strip_suffix('%').map(str::trim_end);
     let text = percent.unwrap_or(text).trim_start_matches('+');
-    let (whole, fraction) =
-        text.split_once(decimal).map_or((text, None), |(whole, fraction)| (whole, Some(fraction)));
-    let groups: Vec<&str> = whole.split(|c| is_group_space(c) || matches!(c, '.' | ',')).collect();
+    let (whole, fraction) = text
+        .split_once(decimal)
+        .map_or((text, None), |(whole, fraction)| (whole, Some(fraction)));
+    let groups: Vec<&str> = whole
+        .split(|c| is_group_space(c) || matches!(c, '.' | ','))
+        .collect();
     let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     let is_grouped = |first: &str, rest: &[&str]| {
         (1..=3).contains(&first.len())
@@ -61,23 +77,46 @@ fn dressed(text: &str, decimal: char) -> Result<Number, NumberError> {
     {
         return Err(NumberError::Malformed);
     }
-    let size =
-        Number::parse(&[groups.concat().as_str()].into_iter().chain(fraction).collect::<Vec<_>>().join("."))?;
-    let size = if percent.is_some() { size.over(&Number::integer(100))? } else { size };
+    let size = Number::parse(
+        &[groups.concat().as_str()]
+            .into_iter()
+            .chain(fraction)
+            .collect::<Vec<_>>()
+            .join("."),
+    )?;
+    let size = if percent.is_some() {
+        size.over(&Number::integer(100))?
+    } else {
+        size
+    };
     Ok(if is_negative { size.negated() } else { size })
 }
 
 /// Reads a cell's `count` payoffs, 1 or 2, into `out`.
-pub fn payoffs(text: &str, decimal: char, count: usize, out: &mut Vec<Number>) -> Result<(), NumberError> {
+pub fn payoffs(
+    text: &str,
+    decimal: char,
+    count: usize,
+    out: &mut Vec<Number>,
+) -> Result<(), NumberError> {
     if count == 1 {
         out.push(number(text, decimal)?);
         return Ok(());
     }
-    let inner = text.trim_start_matches(['\'', '(', '[']).trim_end_matches([')', ']']).trim();
-    let split = |separator: &str| inner.split_once(separator).filter(|(_, rest)| !rest.contains(separator));
+    let inner = text
+        .trim_start_matches(['\'', '(', '['])
+        .trim_end_matches([')', ']'])
+        .trim();
+    let split = |separator: &str| {
+        inner
+            .split_once(separator)
+            .filter(|(_, rest)| !rest.contains(separator))
+    };
     let comma = if decimal == '.' { "," } else { ", " };
-    let halves =
-        [";", "|", ", ", comma, " / ", " "].into_iter().find_map(split).ok_or(NumberError::Malformed)?;
+    let halves = [";", "|", ", ", comma, " / ", " "]
+        .into_iter()
+        .find_map(split)
+        .ok_or(NumberError::Malformed)?;
     // Without brackets, `4,031` and `4 031` are thousands.
     if inner.len() == text.len()
         && halves.1.len() == 3
@@ -86,18 +125,26 @@ pub fn payoffs(text: &str, decimal: char, count: usize, out: &mut Vec<Number>) -
     {
         return Err(NumberError::Malformed);
     }
-    out.extend([number(halves.0.trim(), decimal)?, number(halves.1.trim(), decimal)?]);
+    out.extend([
+        number(halves.0.trim(), decimal)?,
+        number(halves.1.trim(), decimal)?,
+    ]);
     Ok(())
 }
 
-/// Whether the cell is payoffs under either decimal mark, even ones too large or divided by zero.
+/// Whether the cell is payoffs under either decimal mark, even ones too large
+/// or divided by zero.
 pub fn looks_numeric(text: &str, count: usize) -> bool {
-    ['.', ',']
-        .into_iter()
-        .any(|decimal| payoffs(text, decimal, count, &mut Vec::new()) != Err(NumberError::Malformed))
+    ['.', ','].into_iter().any(|decimal| {
+        payoffs(text, decimal, count, &mut Vec::new()) != Err(NumberError::Malformed)
+    })
 }
 
-/// Whether plain blanks group the digits of a number, each group of which would be a number itself.
+/// Whether plain blanks group the digits of a number, each group of which would
+/// be a number itself.
 pub fn could_be_several(text: &str) -> bool {
-    text.contains(' ') && text.split(' ').all(|group| !group.starts_with('0') && group.parse::<i64>().is_ok())
+    text.contains(' ')
+        && text
+            .split(' ')
+            .all(|group| !group.starts_with('0') && group.parse::<i64>().is_ok())
 }

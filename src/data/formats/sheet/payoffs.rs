@@ -8,16 +8,26 @@ use crate::base::words::shortened;
 use crate::theory::number::{Number, NumberError};
 
 impl Reader<'_> {
-    pub(super) fn numbers(&mut self, Block { body, columns, .. }: &Block) -> Result<Vec<Number>, Problem> {
+    pub(super) fn numbers(
+        &mut self,
+        Block { body, columns, .. }: &Block,
+    ) -> Result<Vec<Number>, Problem> {
         let cells = || {
-            body.iter()
-                .flat_map(|row| columns.iter().map(move |&column| (row.number, column, row.at(column))))
+            body.iter().flat_map(|row| {
+                columns
+                    .iter()
+                    .map(move |&column| (row.number, column, row.at(column)))
+            })
         };
         let decimal = self.decimal_mark(cells())?;
         let (mut numbers, mut weight) = (Vec::new(), 0);
         for (row, column, cell) in cells() {
             let read = match cell {
-                _ if cell.is_empty() => return Err(Problem::EmptyCell { cell: cell_name(row, column) }),
+                _ if cell.is_empty() => {
+                    return Err(Problem::EmptyCell {
+                        cell: cell_name(row, column),
+                    });
+                }
                 Cell::Text(text) => numeral::payoffs(text, decimal, self.per_cell, &mut numbers),
                 Cell::Number(number) if self.per_cell == 1 => {
                     numbers.push(number.clone());
@@ -27,10 +37,17 @@ impl Reader<'_> {
             };
             read.map_err(|error| match error {
                 NumberError::Malformed => self.not_numeric(row, column, cell),
-                error => Problem::BadNumber { cell: cell_name(row, column), error },
+                error => Problem::BadNumber {
+                    cell: cell_name(row, column),
+                    error,
+                },
             })?;
-            weight +=
-                numbers.iter().rev().take(self.per_cell).map(|number| number.weight() - 1).sum::<usize>();
+            weight += numbers
+                .iter()
+                .rev()
+                .take(self.per_cell)
+                .map(|number| number.weight() - 1)
+                .sum::<usize>();
             limits::LIST_ITEMS.check(weight / 4)?;
         }
         if self.options.decimal.is_none() {
@@ -39,19 +56,25 @@ impl Reader<'_> {
         Ok(numbers)
     }
 
-    /// Warns of a matrix all of whose cells have a second reading: `4,031` as a pair, or `300 700` as a number.
+    /// Warns of a matrix all of whose cells have a second reading: `4,031` as a
+    /// pair, or `300 700` as a number.
     fn review_spelling<'c>(&mut self, cells: impl Iterator<Item = (usize, usize, &'c Cell<'c>)>) {
         let is_open = |cell: &Cell| {
             let Cell::Text(text) = cell else { return false };
-            let is_number = |decimal| !text.starts_with(['(', '[']) && numeral::number(text, decimal).is_ok();
+            let is_number =
+                |decimal| !text.starts_with(['(', '[']) && numeral::number(text, decimal).is_ok();
             match self.per_cell {
                 1 => self.options.delimiter.is_none() && numeral::could_be_several(text),
-                _ => is_number('.') || self.delimiter == Some(Delimiter::Byte(b';')) && is_number(','),
+                _ => {
+                    is_number('.')
+                        || self.delimiter == Some(Delimiter::Byte(b';')) && is_number(',')
+                }
             }
         };
         let mut cells = cells.peekable();
-        let Some(&(row, column, first)) =
-            cells.peek().filter(|_| self.delimiter != Some(Delimiter::Byte(b'\n')))
+        let Some(&(row, column, first)) = cells
+            .peek()
+            .filter(|_| self.delimiter != Some(Delimiter::Byte(b'\n')))
         else {
             return;
         };
@@ -64,8 +87,9 @@ impl Reader<'_> {
         }
     }
 
-    /// The first cell that reads under one mark only settles it. Failing that, `1,234` is ambiguous, and so is
-    /// `1.234` between semicolons, which are used where the comma is the decimal mark.
+    /// The first cell that reads under one mark only settles it. Failing that,
+    /// `1,234` is ambiguous, and so is `1.234` between semicolons, which are
+    /// used where the comma is the decimal mark.
     fn decimal_mark<'c>(
         &self,
         cells: impl Iterator<Item = (usize, usize, &'c Cell<'c>)>,
@@ -81,7 +105,9 @@ impl Reader<'_> {
             }
             let [point, comma] = ['.', ','].map(|decimal| {
                 let mut numbers = Vec::new();
-                numeral::payoffs(text, decimal, self.per_cell, &mut numbers).ok().map(|()| numbers)
+                numeral::payoffs(text, decimal, self.per_cell, &mut numbers)
+                    .ok()
+                    .map(|()| numbers)
             });
             match (point, comma) {
                 (Some(_), None) => return Ok('.'),

@@ -4,7 +4,8 @@ use super::{Ambiguity, Matrix, Reader, vocabulary};
 use crate::theory::game::Actions;
 use crate::theory::number::Number;
 
-/// A sheet's rounding may put a total this share of its terms' sizes away from their sum.
+/// A sheet's rounding may put a total this share of its terms' sizes away from
+/// their sum.
 const ROUNDING: f64 = 1e-4;
 
 /// The last of at least three rows or columns.
@@ -16,22 +17,42 @@ struct Last {
 }
 
 impl Last {
-    /// Each of `series` ends with a payoff of the last action, after those of the others.
+    /// Each of `series` ends with a payoff of the last action, after those of
+    /// the others.
     fn of(actions: Option<&Actions>, series: impl Iterator<Item = Vec<f64>>) -> Option<Self> {
-        let name = actions.filter(|actions| actions.len() > 2)?.labels().last()?.to_string();
-        let tests = [vocabulary::is_total_name, vocabulary::is_margin_name, vocabulary::is_statistic_name];
+        let name = actions
+            .filter(|actions| actions.len() > 2)?
+            .labels()
+            .last()?
+            .to_string();
+        let tests = [
+            vocabulary::is_total_name,
+            vocabulary::is_margin_name,
+            vocabulary::is_statistic_name,
+        ];
         tests.iter().any(|is_named| is_named(&name)).then_some(())?;
         let mut holds = [true; 4];
         for values in series {
             let (last, others) = values.split_last()?;
-            let (sum, slack) =
-                (others.iter().sum::<f64>(), ROUNDING * values.iter().map(|value| value.abs()).sum::<f64>());
-            let [least, most] = [f64::min, f64::max].map(|pick| others.iter().copied().fold(others[0], pick));
-            for (holds, summary) in holds.iter_mut().zip([sum, sum / others.len() as f64, least, most]) {
+            let (sum, slack) = (
+                others.iter().sum::<f64>(),
+                ROUNDING * values.iter().map(|value| value.abs()).sum::<f64>(),
+            );
+            let [least, most] =
+                [f64::min, f64::max].map(|pick| others.iter().copied().fold(others[0], pick));
+            for (holds, summary) in
+                holds
+                    .iter_mut()
+                    .zip([sum, sum / others.len() as f64, least, most])
+            {
                 *holds &= (summary - last).abs() <= slack;
             }
         }
-        Some(Self { name, is_sum: holds[0], is_statistic: holds[1..].contains(&true) })
+        Some(Self {
+            name,
+            is_sum: holds[0],
+            is_statistic: holds[1..].contains(&true),
+        })
     }
 
     fn is_margin(&self) -> bool {
@@ -41,19 +62,38 @@ impl Last {
 
 impl Reader<'_> {
     pub(super) fn without_totals(&mut self, mut matrix: Matrix) -> Matrix {
-        let Matrix { rows, columns, numbers, headings } = &mut matrix;
+        let Matrix {
+            rows,
+            columns,
+            numbers,
+            headings,
+        } = &mut matrix;
         let (per_cell, width) = (self.per_cell, numbers.len() / *rows);
-        let every =
-            |numbers: &[Number], step: usize| numbers.iter().step_by(step).map(Number::to_f64).collect();
-        let last_row = Last::of(headings.rows.as_ref(), (0..width).map(|at| every(&numbers[at..], width)));
-        let across =
-            numbers.chunks(width).flat_map(|row| (0..per_cell).map(move |at| every(&row[at..], per_cell)));
+        let every = |numbers: &[Number], step: usize| {
+            numbers.iter().step_by(step).map(Number::to_f64).collect()
+        };
+        let last_row = Last::of(
+            headings.rows.as_ref(),
+            (0..width).map(|at| every(&numbers[at..], width)),
+        );
+        let across = numbers
+            .chunks(width)
+            .flat_map(|row| (0..per_cell).map(move |at| every(&row[at..], per_cell)));
         let last_column = Last::of(headings.columns.as_ref(), across);
-        // "All" may be an action whose payoffs add up, but hardly for both players at once.
-        let has_margins =
-            [&last_row, &last_column].iter().all(|last| last.as_ref().is_some_and(Last::is_margin));
+        // "All" may be an action whose payoffs add up, but hardly for both
+        // players at once.
+        let has_margins = [&last_row, &last_column]
+            .iter()
+            .all(|last| last.as_ref().is_some_and(Last::is_margin));
         let [drops_row, drops_column] = [last_row, last_column].map(|last| {
-            let Some(Last { name, is_sum, is_statistic }) = last else { return false };
+            let Some(Last {
+                name,
+                is_sum,
+                is_statistic,
+            }) = last
+            else {
+                return false;
+            };
             let is_total = vocabulary::is_total_name(&name);
             let is_dropped = has_margins || is_total && is_sum;
             if !is_dropped && (is_total || is_sum || is_statistic) {
@@ -68,8 +108,15 @@ impl Reader<'_> {
         }
         if drops_column {
             *columns -= 1;
-            *numbers = numbers.chunks(width).flat_map(|row| &row[..width - per_cell]).cloned().collect();
-            headings.columns = headings.columns.as_ref().map(|actions| actions.without(*columns));
+            *numbers = numbers
+                .chunks(width)
+                .flat_map(|row| &row[..width - per_cell])
+                .cloned()
+                .collect();
+            headings.columns = headings
+                .columns
+                .as_ref()
+                .map(|actions| actions.without(*columns));
         }
         matrix
     }

@@ -19,7 +19,8 @@ const OLD_EXCEL: &[u8] = b"\xD0\xCF\x11\xE0";
 struct Grid {
     rows: Vec<Row<'static>>,
     size: usize,
-    /// The first cell with a formula, and the first whose formula has no stored result.
+    /// The first cell with a formula, and the first whose formula has no stored
+    /// result.
     formula: Option<String>,
     uncalculated: Option<String>,
 }
@@ -40,7 +41,10 @@ fn unreadable(error: impl ToString) -> Problem {
 }
 
 fn quoted<'a>(sheets: impl IntoIterator<Item = &'a Sheet>) -> Vec<String> {
-    sheets.into_iter().map(|sheet| format!("\"{}\"", sheet.name)).collect()
+    sheets
+        .into_iter()
+        .map(|sheet| format!("\"{}\"", sheet.name))
+        .collect()
 }
 
 pub fn rows(
@@ -48,8 +52,9 @@ pub fn rows(
     wanted: Option<&SheetName>,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Vec<Row<'static>>, Problem> {
-    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))
-        .map_err(|_| unreadable("it is damaged, has a password, or is not `.xlsx`, `.xls` or `.ods`"))?;
+    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|_| {
+        unreadable("it is damaged, has a password, or is not `.xlsx`, `.xls` or `.ods`")
+    })?;
     let sheets = workbook.sheets_metadata().to_vec();
     let grid = match wanted {
         Some(wanted) => Grid::of(&mut workbook, chosen(&sheets, wanted, ambiguities)?)?,
@@ -59,44 +64,68 @@ pub fn rows(
         return Err(Problem::Uncalculated { cell });
     }
     ambiguities.extend(
-        grid.formula.filter(|_| asks_for_recalculation(bytes)).map(|cell| Ambiguity::StaleFormulas { cell }),
+        grid.formula
+            .filter(|_| asks_for_recalculation(bytes))
+            .map(|cell| Ambiguity::StaleFormulas { cell }),
     );
     Ok(grid.rows)
 }
 
-/// A name that no sheet has may be a number, which is how the command line gives one.
+/// A name that no sheet has may be a number, which is how the command line
+/// gives one.
 fn chosen<'a>(
     sheets: &'a [Sheet],
     wanted: &SheetName,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<&'a Sheet, Problem> {
-    let missing = |wanted| Problem::NoSuchSheet { wanted, sheets: quoted(sheets) };
+    let missing = |wanted| Problem::NoSuchSheet {
+        wanted,
+        sheets: quoted(sheets),
+    };
     let number = match wanted {
         SheetName::Numbered(number) => *number,
         SheetName::Named(name) => {
-            match sheets.iter().find(|sheet| sheet.name.trim().to_lowercase() == name.trim().to_lowercase()) {
+            match sheets
+                .iter()
+                .find(|sheet| sheet.name.trim().to_lowercase() == name.trim().to_lowercase())
+            {
                 Some(sheet) => return Ok(sheet),
-                None => name.trim().parse().map_err(|_| missing(format!("\"{name}\"")))?,
+                None => name
+                    .trim()
+                    .parse()
+                    .map_err(|_| missing(format!("\"{name}\"")))?,
             }
         }
     };
     let counted = sheets.get(..number).unwrap_or_default();
     let sheet = counted.last().ok_or_else(|| missing(number.to_string()))?;
-    if counted.iter().any(|sheet| sheet.visible != SheetVisible::Visible) {
-        ambiguities.push(Ambiguity::HiddenSheetCounted { number, name: sheet.name.clone() });
+    if counted
+        .iter()
+        .any(|sheet| sheet.visible != SheetVisible::Visible)
+    {
+        ambiguities.push(Ambiguity::HiddenSheetCounted {
+            number,
+            name: sheet.name.clone(),
+        });
     }
     Ok(sheet)
 }
 
 /// The one visible sheet that holds numbers.
 fn only_grid(workbook: &mut Workbook, sheets: &[Sheet]) -> Result<Grid, Problem> {
-    let (visible, hidden): (Vec<&Sheet>, Vec<&Sheet>) =
-        sheets.iter().partition(|sheet| sheet.visible == SheetVisible::Visible);
+    let (visible, hidden): (Vec<&Sheet>, Vec<&Sheet>) = sheets
+        .iter()
+        .partition(|sheet| sheet.visible == SheetVisible::Visible);
     let (mut filled, mut found) = (Vec::new(), Grid::default());
     for sheet in visible {
         let grid = Grid::of(workbook, sheet)?;
-        let is_payoff = |cell: &Cell| [1, 2].into_iter().any(|per_cell| cell.kind(per_cell) == Kind::Payoff);
-        if grid.uncalculated.is_some() || grid.rows.iter().flat_map(|row| &row.cells).any(is_payoff) {
+        let is_payoff = |cell: &Cell| {
+            [1, 2]
+                .into_iter()
+                .any(|per_cell| cell.kind(per_cell) == Kind::Payoff)
+        };
+        if grid.uncalculated.is_some() || grid.rows.iter().flat_map(|row| &row.cells).any(is_payoff)
+        {
             filled.push(sheet);
             found = grid;
         }
@@ -108,11 +137,19 @@ fn only_grid(workbook: &mut Workbook, sheets: &[Sheet]) -> Result<Grid, Problem>
     }
 }
 
-/// Programs that write formulas without calculating them set this flag, and may store 0 as each result.
+/// Programs that write formulas without calculating them set this flag, and may
+/// store 0 as each result.
 fn asks_for_recalculation(bytes: &[u8]) -> bool {
-    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else { return false };
-    let Ok(part) = archive.by_name("xl/workbook.xml") else { return false };
-    let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(part)), Vec::new());
+    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else {
+        return false;
+    };
+    let Ok(part) = archive.by_name("xl/workbook.xml") else {
+        return false;
+    };
+    let (mut reader, mut buffer) = (
+        quick_xml::Reader::from_reader(BufReader::new(part)),
+        Vec::new(),
+    );
     loop {
         match reader.read_event_into(&mut buffer) {
             Ok(Event::Start(element) | Event::Empty(element))
@@ -131,13 +168,17 @@ impl Grid {
     fn of(workbook: &mut Workbook, sheet: &Sheet) -> Result<Self, Problem> {
         let mut grid = Self::default();
         match workbook {
-            // Cell by cell, since a dense range would take memory for every cell up to the furthest one.
+            // Cell by cell, since a dense range would take memory for every
+            // cell up to the furthest one.
             Sheets::Xlsx(workbook) => {
                 let mut reader = match workbook.worksheet_cells_reader(&sheet.name) {
                     Err(XlsxError::NotAWorksheet(_)) => return Ok(grid),
                     reader => reader.map_err(unreadable)?,
                 };
-                while let Some(found) = reader.next_cell_with_formula_metadata().map_err(unreadable)? {
+                while let Some(found) = reader
+                    .next_cell_with_formula_metadata()
+                    .map_err(unreadable)?
+                {
                     let (value, (row, column)) = (Data::from(found.value), found.pos);
                     let origin = match (found.formula, &value) {
                         (None, _) => Origin::Typed,
@@ -154,12 +195,17 @@ impl Grid {
                 for (row, column, value) in values.used_cells() {
                     grid.add(top + row as u32, left + column as u32, value, Origin::Typed)?;
                 }
-                // These formats store a result that is missing as they store an empty text.
-                let formulas = workbook.worksheet_formula(&sheet.name).map_err(unreadable)?;
+                // These formats store a result that is missing as they store an
+                // empty text.
+                let formulas = workbook
+                    .worksheet_formula(&sheet.name)
+                    .map_err(unreadable)?;
                 let (top, left) = formulas.start().unwrap_or_default();
                 for (row, column, formula) in formulas.used_cells() {
                     let (row, column) = (top + row as u32, left + column as u32);
-                    if values.get_value((row, column)).is_none_or(|value| convert(value).is_empty())
+                    if values
+                        .get_value((row, column))
+                        .is_none_or(|value| convert(value).is_empty())
                         && !formula.contains("\"\"")
                     {
                         grid.add(row, column, &Data::Empty, Origin::Uncalculated)?;
@@ -175,19 +221,30 @@ impl Grid {
         let (number, column, cell) = (row as usize + 1, column as usize, convert(value));
         match origin {
             Origin::Typed => {}
-            Origin::Calculated => drop(self.formula.get_or_insert_with(|| cell_name(number, column))),
-            Origin::Uncalculated => drop(self.uncalculated.get_or_insert_with(|| cell_name(number, column))),
+            Origin::Calculated => drop(
+                self.formula
+                    .get_or_insert_with(|| cell_name(number, column)),
+            ),
+            Origin::Uncalculated => drop(
+                self.uncalculated
+                    .get_or_insert_with(|| cell_name(number, column)),
+            ),
         }
         if cell.is_empty() {
             return Ok(());
         }
         if self.rows.last().is_none_or(|row| row.number != number) {
-            self.rows.push(Row { number, opening: Opening::Plain, cells: Vec::new() });
+            self.rows.push(Row {
+                number,
+                opening: Opening::Plain,
+                cells: Vec::new(),
+            });
         }
         if let Some(row) = self.rows.last_mut() {
             self.size += (column + 1).saturating_sub(row.cells.len()) + cell.text().len() / 32;
             limits::PAYOFFS.check(self.size)?;
-            row.cells.resize(row.cells.len().max(column + 1), Cell::EMPTY);
+            row.cells
+                .resize(row.cells.len().max(column + 1), Cell::EMPTY);
             row.cells[column] = cell;
         }
         Ok(())
@@ -199,7 +256,8 @@ fn convert(data: &Data) -> Cell<'static> {
     match data {
         Data::Empty => Cell::EMPTY,
         Data::Int(whole) => Cell::Number(Number::integer(*whole)),
-        // Excel keeps 15 digits of what is typed, and shows no more of what it computes.
+        // Excel keeps 15 digits of what is typed, and shows no more of what it
+        // computes.
         Data::Float(float) => {
             Number::parse(&format!("{float:.14e}")).map_or_else(|_| text("NaN"), Cell::Number)
         }

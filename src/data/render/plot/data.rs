@@ -33,7 +33,10 @@ impl Request {
     pub fn figure(mut self, data: &Value, watch: &Watch) -> Fallible<Figure> {
         let table = match data {
             Value::Table(table)
-                if self.x.is_none() && CURVE_COLUMNS.iter().all(|name| table.position(name).is_some()) =>
+                if self.x.is_none()
+                    && CURVE_COLUMNS
+                        .iter()
+                        .all(|name| table.position(name).is_some()) =>
             {
                 self.curve(table)?
             }
@@ -55,15 +58,22 @@ impl Request {
                     .map(|(action, p)| Ok(vec![action.into(), p.clone()]));
                 Table::new(["action", "probability"])?.with_rows(rows)?
             }
-            Value::List(list) => Table::new(["position", "value"])?
-                .with_rows(list.iter().enumerate().map(|(n, item)| Ok(vec![n.into(), item.clone()])))?,
+            Value::List(list) => Table::new(["position", "value"])?.with_rows(
+                list.iter()
+                    .enumerate()
+                    .map(|(n, item)| Ok(vec![n.into(), item.clone()])),
+            )?,
             _ => return Err(data.mismatch("a table, a run, a solution or a list to plot")),
         };
         self.of_table(&table)
     }
 
     fn marginals(&mut self, RunValue { game, run }: &RunValue) -> Fallible<Table> {
-        (self.x, self.y, self.by) = (Some("action".into()), Some(vec!["share".into()]), Some("".into()));
+        (self.x, self.y, self.by) = (
+            Some("action".into()),
+            Some(vec!["share".into()]),
+            Some("".into()),
+        );
         self.y_label.get_or_insert("share of rounds".into());
         let mut table = Table::new(["action", "share", ""])?;
         for player in 0..game.players().len() {
@@ -78,20 +88,42 @@ impl Request {
         Ok(table)
     }
 
-    /// A row where each interval starts, and one to end the last. The open ends run on a little.
+    /// A row where each interval starts, and one to end the last. The open ends
+    /// run on a little.
     fn curve(&mut self, curve: &Table) -> Fallible<Table> {
         let [above, _, utility, gain] = CURVE_COLUMNS.map(|name| curve.position(name).unwrap_or(0));
         let float = |value: &Value| value.as_number().map(Number::to_f64);
-        let borders: Vec<f64> = curve.rows().iter().filter_map(|row| float(&row[above]).ok()).collect();
-        let (first, last) = (borders.first().copied().unwrap_or(0.0), borders.last().copied().unwrap_or(0.0));
-        let room = if last > first { (last - first) / 10.0 } else { 1.0 };
+        let borders: Vec<f64> = curve
+            .rows()
+            .iter()
+            .filter_map(|row| float(&row[above]).ok())
+            .collect();
+        let (first, last) = (
+            borders.first().copied().unwrap_or(0.0),
+            borders.last().copied().unwrap_or(0.0),
+        );
+        let room = if last > first {
+            (last - first) / 10.0
+        } else {
+            1.0
+        };
         let mut table = Table::new(
-            ["threshold", "standard"].into_iter().chain(curve.columns().iter().map(|name| &**name)),
+            ["threshold", "standard"]
+                .into_iter()
+                .chain(curve.columns().iter().map(|name| &**name)),
         )?;
-        let starts = [first - room].into_iter().chain(borders.iter().copied()).chain([last + room]);
+        let starts = [first - room]
+            .into_iter()
+            .chain(borders.iter().copied())
+            .chain([last + room]);
         for (start, row) in starts.zip(curve.rows().iter().chain(curve.rows().last())) {
             let standard = float(&row[utility])? - float(&row[gain])?;
-            table.push([start.into(), standard.into()].into_iter().chain(row.iter().cloned()).collect())?;
+            table.push(
+                [start.into(), standard.into()]
+                    .into_iter()
+                    .chain(row.iter().cloned())
+                    .collect(),
+            )?;
         }
         self.kind.get_or_insert(Kind::Step);
         if self.y.is_none() {
@@ -113,8 +145,11 @@ impl Request {
             return Err(Fault::new("there is nothing to plot: the table is empty"));
         }
         let x = self.x.as_ref().map_or(Ok(0), find)?;
-        let chosen =
-            self.y.as_ref().map(|names| names.iter().map(find).collect::<Fallible<Vec<_>>>()).transpose()?;
+        let chosen = self
+            .y
+            .as_ref()
+            .map(|names| names.iter().map(find).collect::<Fallible<Vec<_>>>())
+            .transpose()?;
         let by = self
             .by
             .as_ref()
@@ -131,21 +166,28 @@ impl Request {
         };
         let ys = chosen.unwrap_or_else(|| (0..names.len()).filter(is_measure).collect());
 
-        let has_names = rows.iter().any(|row| !matches!(row[x], Value::Number(_) | Value::None));
-        let kind = self.kind.unwrap_or(if has_names { Kind::Bar } else { Kind::Line });
+        let has_names = rows
+            .iter()
+            .any(|row| !matches!(row[x], Value::Number(_) | Value::None));
+        let kind = self
+            .kind
+            .unwrap_or(if has_names { Kind::Bar } else { Kind::Line });
         let [log_x, log_y] = self.log.unwrap_or_default();
         let categories = (has_names || kind == Kind::Bar).then(|| Distinct::of(table, x));
         let scale = |is_log| if is_log { Scale::Log } else { Scale::Linear };
         let (x_scale, y_scale) = (
-            categories.as_ref().map_or(scale(log_x), |distinct| Scale::Categories(distinct.names.clone())),
+            categories.as_ref().map_or(scale(log_x), |distinct| {
+                Scale::Categories(distinct.names.clone())
+            }),
             scale(log_y),
         );
         let place_x = |row: usize| match &categories {
             Some(distinct) => Some(distinct.of_row[row] as f64),
             None => x_scale.place(rows[row][x].as_number().ok()?.to_f64()),
         };
-        let mut order: Vec<(usize, f64)> =
-            (0..rows.len()).filter_map(|row| Some((row, place_x(row)?))).collect();
+        let mut order: Vec<(usize, f64)> = (0..rows.len())
+            .filter_map(|row| Some((row, place_x(row)?)))
+            .collect();
         order.sort_by(|a, b| a.1.total_cmp(&b.1));
 
         let groups = by.map(|by| Distinct::of(table, by));
@@ -153,44 +195,75 @@ impl Request {
         limits::PLOT_SERIES.check(count * ys.len())?;
         let mut series = Vec::new();
         for (group, &y) in (0..count).flat_map(|group| ys.iter().map(move |y| (group, y))) {
-            let members = order
-                .iter()
-                .filter(|(row, _)| groups.as_ref().is_none_or(|groups| groups.of_row[*row] == group));
+            let members = order.iter().filter(|(row, _)| {
+                groups
+                    .as_ref()
+                    .is_none_or(|groups| groups.of_row[*row] == group)
+            });
             let errors = table.errors_of(y);
-            let points = members
-                .map(|&(row, x)| point(x, &rows[row][y], errors.map(|errors| &rows[row][errors]), &y_scale));
+            let points = members.map(|&(row, x)| {
+                point(
+                    x,
+                    &rows[row][y],
+                    errors.map(|errors| &rows[row][errors]),
+                    &y_scale,
+                )
+            });
             let points: Vec<Option<Point>> = points
                 .collect::<Fallible<_>>()
                 .map_err(|fault| fault.about(format!("column `{}`", names[y])))?;
-            let part = groups.as_ref().zip(by).map(|(groups, by)| match &*names[by] {
-                "" => groups.names[group].clone(),
-                by => format!("{by} = {}", groups.names[group]),
-            });
+            let part = groups
+                .as_ref()
+                .zip(by)
+                .map(|(groups, by)| match &*names[by] {
+                    "" => groups.names[group].clone(),
+                    by => format!("{by} = {}", groups.names[group]),
+                });
             let parts: Vec<String> = (ys.len() > 1 || part.is_none())
                 .then(|| names[y].to_string())
                 .into_iter()
                 .chain(part)
                 .collect();
             let levels = || points.iter().flatten().map(|point| point.y);
-            let absent = if levels().next().is_none() && log_y { " (never above 0)" } else { "" };
-            let is_level = levels().zip(levels().skip(1)).all(|(a, b)| (a - b).abs() <= 1e-12 * a.abs());
+            let absent = if levels().next().is_none() && log_y {
+                " (never above 0)"
+            } else {
+                ""
+            };
+            let is_level = levels()
+                .zip(levels().skip(1))
+                .all(|(a, b)| (a - b).abs() <= 1e-12 * a.abs());
             let is_reference = ys.len() > 1 && y != ys[0] && is_level && levels().count() > 1;
-            series.push(Series { name: one_line(&(parts.join(", ") + absent)), points, is_reference });
+            series.push(Series {
+                name: one_line(&(parts.join(", ") + absent)),
+                points,
+                is_reference,
+            });
         }
 
-        let points = || series.iter().flat_map(|series| series.points.iter().flatten());
+        let points = || {
+            series
+                .iter()
+                .flat_map(|series| series.points.iter().flatten())
+        };
         if points().next().is_none() {
             return Err(Fault::new("there are no numbers to plot")
                 .hint("choose columns with `x:` and `y:`; a log axis shows only positive values"));
         }
         let base = (kind == Kind::Bar && !log_y).then_some(0.0);
-        let y_label =
-            self.y_label.unwrap_or_else(|| ys.iter().map(|&y| &*names[y]).collect::<Vec<_>>().join(", "));
+        let y_label = self.y_label.unwrap_or_else(|| {
+            ys.iter()
+                .map(|&y| &*names[y])
+                .collect::<Vec<_>>()
+                .join(", ")
+        });
         let x_label = self.x_label.unwrap_or_else(|| names[x].to_string());
         let mut y = Axis::covering(
             one_line(&y_label),
             y_scale,
-            points().flat_map(|point| [point.low, point.high]).chain(base),
+            points()
+                .flat_map(|point| [point.low, point.high])
+                .chain(base),
             0.06,
         );
         if base.is_some() && points().all(|point| point.low >= 0.0) {
@@ -198,8 +271,19 @@ impl Request {
             y.ticks.retain(|&tick| tick >= 0.0);
         }
         let margin = if kind == Kind::Scatter { 0.03 } else { 0.0 };
-        let x = Axis::covering(one_line(&x_label), x_scale.clone(), points().map(|point| point.x), margin);
-        Ok(Figure { title: self.title.as_deref().map(one_line), kind, x, y, series })
+        let x = Axis::covering(
+            one_line(&x_label),
+            x_scale.clone(),
+            points().map(|point| point.x),
+            margin,
+        );
+        Ok(Figure {
+            title: self.title.as_deref().map(one_line),
+            kind,
+            x,
+            y,
+            series,
+        })
     }
 }
 
@@ -222,10 +306,17 @@ fn point(x: f64, value: &Value, error: Option<&Value>, scale: &Scale) -> Fallibl
     }
     let (value, error) = (
         value.as_amount()?.to_f64(),
-        error.and_then(|error| error.as_number().ok()).map_or(0.0, |error| error.to_f64().abs()),
+        error
+            .and_then(|error| error.as_number().ok())
+            .map_or(0.0, |error| error.to_f64().abs()),
     );
     let end = |value, y| scale.place(value).unwrap_or(y);
-    Ok(scale.place(value).map(|y| Point { x, y, low: end(value - error, y), high: end(value + error, y) }))
+    Ok(scale.place(value).map(|y| Point {
+        x,
+        y,
+        low: end(value - error, y),
+        high: end(value + error, y),
+    }))
 }
 
 fn one_line(text: &str) -> String {
@@ -242,11 +333,16 @@ impl Distinct {
     fn of(table: &Table, column: usize) -> Self {
         let (mut names, mut positions) = (Vec::new(), HashMap::new());
         let position = |row: &Vec<Value>| {
-            *positions.entry(row[column].describe(Style::MESSAGE)).or_insert_with(|| {
-                names.push(one_line(&row[column].words(Style::CELL)));
-                names.len() - 1
-            })
+            *positions
+                .entry(row[column].describe(Style::MESSAGE))
+                .or_insert_with(|| {
+                    names.push(one_line(&row[column].words(Style::CELL)));
+                    names.len() - 1
+                })
         };
-        Self { of_row: table.rows().iter().map(position).collect(), names }
+        Self {
+            of_row: table.rows().iter().map(position).collect(),
+            names,
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! Draws a figure with plotters, to SVG or PNG. The font is built in, so none need be installed.
+//! Draws a figure with plotters, to SVG or PNG. The font is built in, so none
+//! need be installed.
 
 use std::ops::Range;
 use std::sync::Once;
@@ -11,10 +12,12 @@ use super::{Axis, Figure, Kind, Point, Series};
 use crate::data::value::{Fallible, Fault};
 
 const FONT: &str = "sans-serif";
-/// Layout is in these units; plotters works in whole pixels, so drawing is at a multiple of them.
+/// Layout is in these units; plotters works in whole pixels, so drawing is at a
+/// multiple of them.
 const SIZE: (u32, u32) = (720, 460);
 const FINE: u32 = 4;
-/// Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
+/// Okabe and Ito's colours, which stay distinct under the common kinds of
+/// colour blindness.
 const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
@@ -30,21 +33,35 @@ type Chart<'a, B> = ChartContext<'a, B, Cartesian2d<Axis, Axis>>;
 
 pub fn svg(figure: &Figure) -> Fallible<Vec<u8>> {
     let (mut text, (width, height)) = (String::new(), (SIZE.0 * FINE, SIZE.1 * FINE));
-    draw(figure, &SVGBackend::with_string(&mut text, (width, height)).into_drawing_area()).map_err(failed)?;
+    draw(
+        figure,
+        &SVGBackend::with_string(&mut text, (width, height)).into_drawing_area(),
+    )
+    .map_err(failed)?;
     // The view box keeps the fine units; the page is the nominal size.
     let page = |(width, height)| format!("width=\"{width}\" height=\"{height}\"");
-    Ok(text.replacen(&page((width, height)), &page(SIZE), 1).into_bytes())
+    Ok(text
+        .replacen(&page((width, height)), &page(SIZE), 1)
+        .into_bytes())
 }
 
-/// Twice the nominal size, each pixel the mean of four, since plotters does not smooth thick lines.
+/// Twice the nominal size, each pixel the mean of four, since plotters does not
+/// smooth thick lines.
 pub fn png(figure: &Figure) -> Fallible<Vec<u8>> {
     let (width, height) = (SIZE.0 * FINE, SIZE.1 * FINE);
     let line = 3 * width as usize;
     let mut fine = vec![0; line * height as usize];
-    draw(figure, &BitMapBackend::with_buffer(&mut fine, (width, height)).into_drawing_area())
-        .map_err(failed)?;
+    draw(
+        figure,
+        &BitMapBackend::with_buffer(&mut fine, (width, height)).into_drawing_area(),
+    )
+    .map_err(failed)?;
     let mean = |rows: &[u8], at: usize| {
-        ([at, at + 3, at + line, at + line + 3].iter().map(|&n| u16::from(rows[n])).sum::<u16>() / 4) as u8
+        ([at, at + 3, at + line, at + line + 3]
+            .iter()
+            .map(|&n| u16::from(rows[n]))
+            .sum::<u16>()
+            / 4) as u8
     };
     let pixels: Vec<u8> = fine
         .chunks(2 * line)
@@ -53,7 +70,10 @@ pub fn png(figure: &Figure) -> Fallible<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width / 2, height / 2);
     encoder.set_color(png::ColorType::Rgb);
-    encoder.write_header().and_then(|mut writer| writer.write_image_data(&pixels)).map_err(failed)?;
+    encoder
+        .write_header()
+        .and_then(|mut writer| writer.write_image_data(&pixels))
+        .map_err(failed)?;
     Ok(bytes)
 }
 
@@ -75,11 +95,18 @@ fn colour(series: usize) -> RGBColor {
 
 fn draw<B: DrawingBackend>(figure: &Figure, page: &DrawingArea<B, Shift>) -> Drawn<B> {
     static REGISTER: Once = Once::new();
-    REGISTER
-        .call_once(|| drop(plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular())));
+    REGISTER.call_once(|| {
+        drop(plotters::style::register_font(
+            FONT,
+            FontStyle::Normal,
+            dejavu::sans::regular(),
+        ))
+    });
     page.fill(&WHITE)?;
-    let width =
-        |text: &str, size| page.estimate_text_size(text, &font(size)).map_or(0, |(width, _)| width as i32);
+    let width = |text: &str, size| {
+        page.estimate_text_size(text, &font(size))
+            .map_or(0, |(width, _)| width as i32)
+    };
     // Long text is set smaller rather than cut.
     let fitted = |text: &str, size: f64, room: f64| {
         font(size.min(size * f64::from(units(room)) / f64::from(width(text, size).max(1))))
@@ -96,7 +123,11 @@ fn draw<B: DrawingBackend>(figure: &Figure, page: &DrawingArea<B, Shift>) -> Dra
             .unwrap_or_default()
     };
     let left = units(38.0) + width(&widest(&figure.y), 15.0);
-    let legend = if figure.series.len() > 1 { draw_legend(figure, &area, left)? } else { 0 };
+    let legend = if figure.series.len() > 1 {
+        draw_legend(figure, &area, left)?
+    } else {
+        0
+    };
     let mut chart = ChartBuilder::on(&area)
         .margin_top(legend + units(8.0))
         .x_label_area_size(units(50.0))
@@ -111,7 +142,11 @@ fn draw<B: DrawingBackend>(figure: &Figure, page: &DrawingArea<B, Shift>) -> Dra
         .light_line_style(TRANSPARENT)
         .axis_style(RGBColor(60, 60, 60).stroke_width(FINE))
         .set_all_tick_mark_size(units(4.0))
-        .x_label_style(fitted(&widest(&figure.x), 15.0, 560.0 / figure.x.ticks.len() as f64))
+        .x_label_style(fitted(
+            &widest(&figure.x),
+            15.0,
+            560.0 / figure.x.ticks.len() as f64,
+        ))
         .y_label_style(font(15.0))
         .axis_desc_style(
             longest
@@ -146,17 +181,31 @@ fn draw_legend<B: DrawingBackend>(
         }
         let (middle, half) = (
             y + units(size * 0.4),
-            units(if matches!(figure.kind, Kind::Bar | Kind::Scatter) { 4.0 } else { 1.2 }),
+            units(if matches!(figure.kind, Kind::Bar | Kind::Scatter) {
+                4.0
+            } else {
+                1.2
+            }),
         );
-        let strokes: &[(f64, f64)] =
-            if is_dashed(series, position) { &[(0.0, 9.0), (14.0, 23.0)] } else { &[(0.0, 23.0)] };
+        let strokes: &[(f64, f64)] = if is_dashed(series, position) {
+            &[(0.0, 9.0), (14.0, 23.0)]
+        } else {
+            &[(0.0, 23.0)]
+        };
         for &(from, to) in strokes {
             area.draw(&Rectangle::new(
-                [(x + units(from), middle - half), (x + units(to), middle + half)],
+                [
+                    (x + units(from), middle - half),
+                    (x + units(to), middle + half),
+                ],
                 colour(position).filled(),
             ))?;
         }
-        area.draw(&Text::new(series.name.as_str(), (x + units(28.0), y), font(size)))?;
+        area.draw(&Text::new(
+            series.name.as_str(),
+            (x + units(28.0), y),
+            font(size),
+        ))?;
         x += width;
     }
     Ok((y + line).min(units(220.0)))
@@ -179,38 +228,74 @@ fn draw_line<B: DrawingBackend>(
                 .iter()
                 .map(|point| (point.x, point.high))
                 .chain(path.iter().rev().map(|point| (point.x, point.low)));
-            chart.draw_series([Polygon::new(outline.collect::<Vec<_>>(), colour(position).mix(0.22))])?;
+            chart.draw_series([Polygon::new(
+                outline.collect::<Vec<_>>(),
+                colour(position).mix(0.22),
+            )])?;
         }
         let corners: Vec<(f64, f64)> = path.iter().map(|point| (point.x, point.y)).collect();
         if is_dashed(series, position) {
-            let ends =
-                if series.is_reference { vec![corners[0], corners[corners.len() - 1]] } else { corners };
+            let ends = if series.is_reference {
+                vec![corners[0], corners[corners.len() - 1]]
+            } else {
+                corners
+            };
             chart.draw_series(DashedLineSeries::new(ends, units(8.0), units(5.0), stroke))?;
             continue;
         }
-        // Segment by segment with round joints, because plotters' mitred ones spike at sharp turns.
-        let radius = if corners.len() <= 12 && kind == Kind::Line { units(3.0) } else { units(1.0) };
-        chart.draw_series(corners.windows(2).map(|ends| PathElement::new(ends.to_vec(), stroke)))?;
+        // Segment by segment with round joints, because plotters' mitred ones
+        // spike at sharp turns.
+        let radius = if corners.len() <= 12 && kind == Kind::Line {
+            units(3.0)
+        } else {
+            units(1.0)
+        };
         chart.draw_series(
-            corners.iter().map(|&corner| Circle::new(corner, radius, colour(position).filled())),
+            corners
+                .windows(2)
+                .map(|ends| PathElement::new(ends.to_vec(), stroke)),
+        )?;
+        chart.draw_series(
+            corners
+                .iter()
+                .map(|&corner| Circle::new(corner, radius, colour(position).filled())),
         )?;
     }
     Ok(())
 }
 
-fn draw_marks<B: DrawingBackend>(chart: &mut Chart<B>, figure: &Figure, position: usize) -> Drawn<B> {
+fn draw_marks<B: DrawingBackend>(
+    chart: &mut Chart<B>,
+    figure: &Figure,
+    position: usize,
+) -> Drawn<B> {
     let (fill, width) = (colour(position).filled(), 0.8 / figure.series.len() as f64);
-    let offset = if figure.kind == Kind::Bar { width * (position as f64 + 0.5) - 0.4 } else { 0.0 };
+    let offset = if figure.kind == Kind::Bar {
+        width * (position as f64 + 0.5) - 0.4
+    } else {
+        0.0
+    };
     let points = || {
-        figure.series[position].points.iter().flatten().map(|&point| Point { x: point.x + offset, ..point })
+        figure.series[position]
+            .points
+            .iter()
+            .flatten()
+            .map(|&point| Point {
+                x: point.x + offset,
+                ..point
+            })
     };
     if figure.kind == Kind::Bar {
         let base = figure.base();
-        chart.draw_series(
-            points().map(|p| Rectangle::new([(p.x - width * 0.47, base), (p.x + width * 0.47, p.y)], fill)),
-        )?;
+        chart.draw_series(points().map(|p| {
+            Rectangle::new(
+                [(p.x - width * 0.47, base), (p.x + width * 0.47, p.y)],
+                fill,
+            )
+        }))?;
     } else {
-        chart.draw_series(points().map(|point| Circle::new((point.x, point.y), units(3.0), fill)))?;
+        chart
+            .draw_series(points().map(|point| Circle::new((point.x, point.y), units(3.0), fill)))?;
     }
     let whiskers = points().filter(|point| point.high > point.low);
     chart.draw_series(
@@ -228,7 +313,11 @@ impl Ranged for Axis {
     }
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        if hint.weight().allow_light_points() { Vec::new() } else { self.ticks.clone() }
+        if hint.weight().allow_light_points() {
+            Vec::new()
+        } else {
+            self.ticks.clone()
+        }
     }
 
     fn range(&self) -> Range<f64> {

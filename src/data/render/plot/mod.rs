@@ -32,7 +32,8 @@ pub struct Figure {
 
 struct Series {
     name: String,
-    /// In order of x. `None` breaks the line where a value is missing or off a log axis.
+    /// In order of x. `None` breaks the line where a value is missing or off a
+    /// log axis.
     points: Vec<Option<Point>>,
     /// A level to compare with, drawn dashed.
     is_reference: bool,
@@ -51,22 +52,34 @@ struct Point {
 impl Series {
     /// The unbroken stretches, with the corners of the steps put in.
     fn paths(&self, kind: Kind) -> impl Iterator<Item = Vec<Point>> + '_ {
-        self.points.split(Option::is_none).filter(|stretch| !stretch.is_empty()).map(move |stretch| {
-            let mut path: Vec<Point> = Vec::new();
-            for &point in stretch.iter().flatten() {
-                path.extend(
-                    path.last().filter(|_| kind == Kind::Step).map(|&before| Point { x: point.x, ..before }),
-                );
-                path.push(point);
-            }
-            path
-        })
+        self.points
+            .split(Option::is_none)
+            .filter(|stretch| !stretch.is_empty())
+            .map(move |stretch| {
+                let mut path: Vec<Point> = Vec::new();
+                for &point in stretch.iter().flatten() {
+                    path.extend(
+                        path.last()
+                            .filter(|_| kind == Kind::Step)
+                            .map(|&before| Point {
+                                x: point.x,
+                                ..before
+                            }),
+                    );
+                    path.push(point);
+                }
+                path
+            })
     }
 }
 
 impl Figure {
     /// Where bars start.
     fn base(&self) -> f64 {
-        if self.y.scale == axis::Scale::Log { self.y.low } else { 0.0 }
+        if self.y.scale == axis::Scale::Log {
+            self.y.low
+        } else {
+            0.0
+        }
     }
 }

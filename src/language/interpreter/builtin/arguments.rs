@@ -1,10 +1,12 @@
-//! What a built-in was called with: plain values, whichever language made the call.
+//! What a built-in was called with: plain values, whichever language made the
+//! call.
 
 use super::{Accepts, Builtin, Parameter, Reader};
 use crate::base::source::Span;
 use crate::data::value::{Fallible, Fault, Value};
 
-/// An error about an argument names its parameter, and points at it if the caller had source text.
+/// An error about an argument names its parameter, and points at it if the
+/// caller had source text.
 pub struct Arguments<'a> {
     pub(super) builtin: &'static Builtin,
     /// In the order of the parameters, up to the last one given.
@@ -21,7 +23,8 @@ impl<'a> Arguments<'a> {
         self.map(parameter, Ok)
     }
 
-    /// Reads an argument and works on it. An error in that work is reported as the argument's.
+    /// Reads an argument and works on it. An error in that work is reported as
+    /// the argument's.
     #[inline(always)]
     pub fn map<R: Reader, T>(
         &self,
@@ -30,7 +33,8 @@ impl<'a> Arguments<'a> {
     ) -> Fallible<T> {
         let value = self.value(parameter.name);
         let read = parameter.reader.read(value);
-        read.and_then(work).map_err(|fault| self.blame(parameter, fault))
+        read.and_then(work)
+            .map_err(|fault| self.blame(parameter, fault))
     }
 
     pub fn is_given<R>(&self, parameter: &Parameter<R>) -> bool {
@@ -41,12 +45,16 @@ impl<'a> Arguments<'a> {
     fn slot(&self, name: &str) -> Option<usize> {
         let parameters = self.builtin.parameters;
         debug_assert!(parameters.iter().any(|parameter| parameter.name == name));
-        parameters.iter().take(self.values.len()).position(|parameter| parameter.name == name)
+        parameters
+            .iter()
+            .take(self.values.len())
+            .position(|parameter| parameter.name == name)
     }
 
     #[inline(always)]
     fn value(&self, name: &str) -> &'a Value {
-        self.slot(name).map_or(&Value::None, |slot| &self.values[slot])
+        self.slot(name)
+            .map_or(&Value::None, |slot| &self.values[slot])
     }
 
     #[cold]
@@ -56,7 +64,10 @@ impl<'a> Arguments<'a> {
         } else {
             fault.about(format!("`{}` of `{}`", parameter.name, self.builtin.name))
         };
-        match self.slot(parameter.name).and_then(|slot| self.spans.get(slot)) {
+        match self
+            .slot(parameter.name)
+            .and_then(|slot| self.spans.get(slot))
+        {
             Some(&span) => fault.at(span),
             None => fault,
         }

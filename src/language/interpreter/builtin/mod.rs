@@ -25,16 +25,24 @@ pub struct Builtin {
 impl Builtin {
     /// `solve(game, commit: …, …)`.
     pub fn usage(&self) -> String {
-        let parameters = self.parameters.iter().map(|parameter| match parameter.presence {
-            Presence::Required | Presence::Optional => parameter.name.to_owned(),
-            Presence::Named => format!("{}: …", parameter.name),
-            Presence::Variadic => format!("{}…", parameter.name),
-        });
-        format!("{}({})", self.name, parameters.collect::<Vec<_>>().join(", "))
+        let parameters = self
+            .parameters
+            .iter()
+            .map(|parameter| match parameter.presence {
+                Presence::Required | Presence::Optional => parameter.name.to_owned(),
+                Presence::Named => format!("{}: …", parameter.name),
+                Presence::Variadic => format!("{}…", parameter.name),
+            });
+        format!(
+            "{}({})",
+            self.name,
+            parameters.collect::<Vec<_>>().join(", ")
+        )
     }
 
-    /// Runs the built-in. `values` has an argument, or nothing, for each parameter up to the last one
-    /// given. A caller with source text gives their `spans`, so that an error can point at one.
+    /// Runs the built-in. `values` has an argument, or nothing, for each
+    /// parameter up to the last one given. A caller with source text gives
+    /// their `spans`, so that an error can point at one.
     #[inline]
     pub fn invoke(
         &'static self,
@@ -43,23 +51,42 @@ impl Builtin {
         span: Span,
         context: &mut Context,
     ) -> Fallible<Value> {
-        (self.body)(&Arguments { builtin: self, values, spans, span }, context)
+        (self.body)(
+            &Arguments {
+                builtin: self,
+                values,
+                spans,
+                span,
+            },
+            context,
+        )
     }
 
-    /// Puts each argument in its parameter's place. An error points at the span that comes with it.
+    /// Puts each argument in its parameter's place. An error points at the span
+    /// that comes with it.
     pub fn arrange<'n, T>(
         &self,
         arguments: impl Iterator<Item = (Option<&'n str>, Span, T)>,
     ) -> Fallible<Vec<Option<T>>> {
-        let is_variadic = self.parameters.first().is_some_and(|first| first.presence == Presence::Variadic);
+        let is_variadic = self
+            .parameters
+            .first()
+            .is_some_and(|first| first.presence == Presence::Variadic);
         let signature = Signature {
             function: self.name,
             names: if is_variadic {
                 Vec::new()
             } else {
-                self.parameters.iter().map(|parameter| parameter.name).collect()
+                self.parameters
+                    .iter()
+                    .map(|parameter| parameter.name)
+                    .collect()
             },
-            positional: if is_variadic { usize::MAX } else { self.positional() },
+            positional: if is_variadic {
+                usize::MAX
+            } else {
+                self.positional()
+            },
             usage: &|| self.usage(),
         };
         let (mut arranged, mut taken) = (Vec::new(), Vec::new());
@@ -80,11 +107,17 @@ impl Builtin {
     }
 
     fn required(&self) -> usize {
-        self.parameters.iter().take_while(|parameter| parameter.presence == Presence::Required).count()
+        self.parameters
+            .iter()
+            .take_while(|parameter| parameter.presence == Presence::Required)
+            .count()
     }
 
     fn positional(&self) -> usize {
-        self.parameters.iter().take_while(|parameter| parameter.presence != Presence::Named).count()
+        self.parameters
+            .iter()
+            .take_while(|parameter| parameter.presence != Presence::Named)
+            .count()
     }
 }
 
@@ -99,15 +132,27 @@ impl Callable for &'static Builtin {
             .any(|parameter| matches!(parameter.presence, Presence::Named | Presence::Optional))
     }
 
-    fn call(&self, Call { positional, named, span }: Call, context: &mut Context) -> Fallible<Value> {
+    fn call(
+        &self,
+        Call {
+            positional,
+            named,
+            span,
+        }: Call,
+        context: &mut Context,
+    ) -> Fallible<Value> {
         if named.is_empty() && (self.required()..=self.positional()).contains(&positional.len()) {
             return self.invoke(&positional, &[], span, context);
         }
         let by_position = positional.iter().map(|value| (None, span, value));
-        let by_name = named.iter().map(|(name, value)| (Some(&**name), span, value));
+        let by_name = named
+            .iter()
+            .map(|(name, value)| (Some(&**name), span, value));
         let arranged = self.arrange(by_position.chain(by_name))?;
-        let values: Vec<Value> =
-            arranged.into_iter().map(|value| value.cloned().unwrap_or_default()).collect();
+        let values: Vec<Value> = arranged
+            .into_iter()
+            .map(|value| value.cloned().unwrap_or_default())
+            .collect();
         self.invoke(&values, &[], span, context)
     }
 }

@@ -1,4 +1,5 @@
-//! A built-in's parameters. One declaration gives the name, the type, any choices, the default and the help:
+//! A built-in's parameters. One declaration gives the name, the type, any
+//! choices, the default and the help:
 //!
 //! ```text
 //! const ROUNDS: Parameter<Defaulted<Owned<usize>>> = Parameter::named("rounds", COUNT, "{default} by default.").or(10_000);
@@ -8,7 +9,8 @@
 use crate::base::words::{listed, nearest};
 use crate::data::value::{Fallible, Fault, Value};
 
-/// The registry holds these as `Parameter<dyn Accepts>`. A built-in's body uses the declared type.
+/// The registry holds these as `Parameter<dyn Accepts>`. A built-in's body uses
+/// the declared type.
 pub struct Parameter<R: ?Sized = dyn Accepts> {
     pub name: &'static str,
     pub presence: Presence,
@@ -44,7 +46,8 @@ pub enum Type {
     ChoiceOrFunction,
 }
 
-/// What help, completion and checks may know of a parameter without calling anything.
+/// What help, completion and checks may know of a parameter without calling
+/// anything.
 pub trait Accepts: Sync {
     fn accepted_type(&self) -> Type;
 
@@ -58,7 +61,8 @@ pub trait Accepts: Sync {
     }
 }
 
-/// Turns an argument into what the built-in works with. One that was left out comes as `none`.
+/// Turns an argument into what the built-in works with. One that was left out
+/// comes as `none`.
 pub trait Reader: Accepts {
     type Output<'a>;
 
@@ -85,27 +89,51 @@ pub struct Defaulted<R: HasDefault> {
 
 impl<R: Copy> Parameter<R> {
     pub const fn required(name: &'static str, reader: R) -> Self {
-        Self { name, presence: Presence::Required, help: "", reader }
+        Self {
+            name,
+            presence: Presence::Required,
+            help: "",
+            reader,
+        }
     }
 
     pub const fn variadic(name: &'static str, reader: R) -> Self {
-        Self { name, presence: Presence::Variadic, help: "", reader }
+        Self {
+            name,
+            presence: Presence::Variadic,
+            help: "",
+            reader,
+        }
     }
 
-    /// An option whose reader has a default of its own, as a list of choices has in its first.
+    /// An option whose reader has a default of its own, as a list of choices
+    /// has in its first.
     pub const fn choice(name: &'static str, reader: R, help: &'static str) -> Self {
-        Self { name, presence: Presence::Named, help, reader }
+        Self {
+            name,
+            presence: Presence::Named,
+            help,
+            reader,
+        }
     }
 
     /// Lets an option be given by position too.
     pub const fn or_by_position(self) -> Self {
-        Self { presence: Presence::Optional, ..self }
+        Self {
+            presence: Presence::Optional,
+            ..self
+        }
     }
 }
 
 impl<R: Copy> Parameter<Optional<R>> {
     pub const fn named(name: &'static str, reader: R, help: &'static str) -> Self {
-        Self { name, presence: Presence::Named, help, reader: Optional(reader) }
+        Self {
+            name,
+            presence: Presence::Named,
+            help,
+            reader: Optional(reader),
+        }
     }
 
     /// One that must be given, but may be `none`.
@@ -116,8 +144,18 @@ impl<R: Copy> Parameter<Optional<R>> {
 
 impl<R: Copy + HasDefault> Parameter<Optional<R>> {
     pub const fn or(self, default: R::Default) -> Parameter<Defaulted<R>> {
-        let Self { name, presence, help, reader: Optional(reader) } = self;
-        Parameter { name, presence, help, reader: Defaulted { reader, default } }
+        let Self {
+            name,
+            presence,
+            help,
+            reader: Optional(reader),
+        } = self;
+        Parameter {
+            name,
+            presence,
+            help,
+            reader: Defaulted { reader, default },
+        }
     }
 }
 
@@ -131,14 +169,20 @@ impl<R: Accepts + ?Sized> Parameter<R> {
     }
 
     pub fn has_choices(&self) -> bool {
-        matches!(self.reader.accepted_type(), Type::Choice | Type::ChoiceOrFunction)
+        matches!(
+            self.reader.accepted_type(),
+            Type::Choice | Type::ChoiceOrFunction
+        )
     }
 
     /// The error for a value that is none of the choices.
     #[cold]
     pub fn wrong_choice(&self, value: &Value) -> Fault {
         let choices = self.reader.choices();
-        let near = value.as_text().ok().and_then(|text| nearest(text, choices.iter().copied()));
+        let near = value
+            .as_text()
+            .ok()
+            .and_then(|text| nearest(text, choices.iter().copied()));
         let hint = match near {
             Some(near) => format!("did you mean \"{near}\"?"),
             None => {
@@ -165,7 +209,11 @@ impl<R: Reader> Reader for Optional<R> {
 
     #[inline]
     fn read<'a>(&self, value: &'a Value) -> Fallible<Self::Output<'a>> {
-        if value.is_none() { Ok(None) } else { self.0.read(value).map(Some) }
+        if value.is_none() {
+            Ok(None)
+        } else {
+            self.0.read(value).map(Some)
+        }
     }
 }
 
@@ -184,6 +232,10 @@ impl<R: HasDefault> Reader for Defaulted<R> {
 
     #[inline]
     fn read<'a>(&self, value: &'a Value) -> Fallible<Self::Output<'a>> {
-        if value.is_none() { Ok(R::output(self.default)) } else { self.reader.read(value) }
+        if value.is_none() {
+            Ok(R::output(self.default))
+        } else {
+            self.reader.read(value)
+        }
     }
 }

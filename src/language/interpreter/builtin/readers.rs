@@ -51,8 +51,8 @@ pub struct Real {
     is_valid: fn(f64) -> bool,
 }
 
-/// A variant of an enum, by name. The first is the default. The choices are the enum's own, so there
-/// cannot be one that the built-in's `match` leaves out.
+/// A variant of an enum, by name. The first is the default. The choices are the
+/// enum's own, so there cannot be one that the built-in's `match` leaves out.
 #[derive(Clone, Copy)]
 pub struct OneOf<E>(PhantomData<E>);
 
@@ -160,7 +160,11 @@ impl Reader for Real {
 
     fn read(&self, value: &Value) -> Fallible<f64> {
         let real = value.as_number()?.to_f64();
-        if real.is_finite() && (self.is_valid)(real) { Ok(real) } else { Err(value.mismatch(self.wanted)) }
+        if real.is_finite() && (self.is_valid)(real) {
+            Ok(real)
+        } else {
+            Err(value.mismatch(self.wanted))
+        }
     }
 }
 
@@ -173,7 +177,11 @@ impl HasDefault for Real {
 
     fn text(default: f64) -> String {
         let is_tiny = default != 0.0 && default.abs() < 1e-3;
-        if is_tiny { format!("{default:e}") } else { default.to_string() }
+        if is_tiny {
+            format!("{default:e}")
+        } else {
+            default.to_string()
+        }
     }
 }
 
@@ -197,7 +205,11 @@ impl<E: VariantNames + VariantArray + Copy + Sync> Reader for OneOf<E> {
             return Ok(variants[0]);
         }
         let name = value.as_text()?;
-        let position = <E as VariantNames>::VARIANTS.iter().position(|choice| *choice == &**name);
-        position.map(|position| variants[position]).ok_or_else(|| value.mismatch("one of the choices"))
+        let position = <E as VariantNames>::VARIANTS
+            .iter()
+            .position(|choice| *choice == &**name);
+        position
+            .map(|position| variants[position])
+            .ok_or_else(|| value.mismatch("one of the choices"))
     }
 }

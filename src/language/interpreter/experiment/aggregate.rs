@@ -9,7 +9,8 @@ use crate::theory::number::Number;
 pub enum Aggregate {
     /// Without `trials`, the value as it stands.
     Single(Value),
-    /// Sums of the differences from the first value, and of their squares, so that no digits cancel.
+    /// Sums of the differences from the first value, and of their squares, so
+    /// that no digits cancel.
     Mean {
         first: f64,
         sum: f64,
@@ -29,7 +30,9 @@ fn amount(value: &Value) -> Fallible<Number> {
             Value::Text(_) => "count texts with `group` instead of `measure`",
             _ => "measure one of its fields, such as `.leader_utility`",
         };
-        value.mismatch("a number to summarise over the trials").hint(hint)
+        value
+            .mismatch("a number to summarise over the trials")
+            .hint(hint)
     })
 }
 
@@ -40,28 +43,46 @@ fn changed_shape() -> Fault {
 impl Aggregate {
     pub fn new(value: &Value, summary: Summary) -> Fallible<Self> {
         Ok(match (value, summary) {
-            (Value::List(list), _) => {
-                Self::Items(list.iter().map(|item| Self::new(item, summary)).collect::<Fallible<_>>()?)
-            }
-            (_, Summary::Mean) => Self::Mean { first: amount(value)?.to_f64(), sum: 0.0, squares: 0.0 },
+            (Value::List(list), _) => Self::Items(
+                list.iter()
+                    .map(|item| Self::new(item, summary))
+                    .collect::<Fallible<_>>()?,
+            ),
+            (_, Summary::Mean) => Self::Mean {
+                first: amount(value)?.to_f64(),
+                sum: 0.0,
+                squares: 0.0,
+            },
             (_, Summary::Min) => Self::Least(amount(value)?),
             (_, Summary::Max) => Self::Greatest(amount(value)?),
             (_, Summary::Sum) => Self::Sum(amount(value)?),
         })
     }
 
-    /// The mean of each field of a record. Anything else stands as one field, `value`.
+    /// The mean of each field of a record. Anything else stands as one field,
+    /// `value`.
     pub fn of_fields(value: &Value) -> Fallible<Self> {
-        let Value::Record(record) = value else { return Self::new(value, Summary::Mean) };
-        let fields =
-            record.fields().iter().map(|(name, value)| Ok((name.clone(), Self::new(value, Summary::Mean)?)));
+        let Value::Record(record) = value else {
+            return Self::new(value, Summary::Mean);
+        };
+        let fields = record
+            .fields()
+            .iter()
+            .map(|(name, value)| Ok((name.clone(), Self::new(value, Summary::Mean)?)));
         Ok(Self::Fields(fields.collect::<Fallible<_>>()?))
     }
 
     #[inline]
     pub fn add(&mut self, value: &Value) -> Fallible<()> {
         match (self, value) {
-            (Self::Mean { first, sum, squares }, _) => {
+            (
+                Self::Mean {
+                    first,
+                    sum,
+                    squares,
+                },
+                _,
+            ) => {
                 let difference = if let Value::Number(Number::Float(float)) = value {
                     *float
                 } else {
@@ -71,12 +92,17 @@ impl Aggregate {
                 *squares += difference * difference;
                 Ok(())
             }
-            (Self::Items(items), Value::List(list)) if items.len() == list.len() => {
-                items.iter_mut().zip(list.iter()).try_for_each(|(item, value)| item.add(value))
-            }
-            (Self::Fields(fields), Value::Record(record)) if fields.len() == record.fields().len() => fields
+            (Self::Items(items), Value::List(list)) if items.len() == list.len() => items
                 .iter_mut()
-                .try_for_each(|(name, field)| field.add(record.get(name).ok_or_else(changed_shape)?)),
+                .zip(list.iter())
+                .try_for_each(|(item, value)| item.add(value)),
+            (Self::Fields(fields), Value::Record(record))
+                if fields.len() == record.fields().len() =>
+            {
+                fields.iter_mut().try_for_each(|(name, field)| {
+                    field.add(record.get(name).ok_or_else(changed_shape)?)
+                })
+            }
             (Self::Items(_) | Self::Fields(_), _) => Err(changed_shape()),
             (other, _) => other.merge(Self::Sum(amount(value)?), 1.0),
         }
@@ -87,8 +113,16 @@ impl Aggregate {
         match (self, later) {
             (Self::Single(_), _) => {}
             (
-                Self::Mean { first, sum, squares },
-                Self::Mean { first: theirs, sum: their_sum, squares: their_squares },
+                Self::Mean {
+                    first,
+                    sum,
+                    squares,
+                },
+                Self::Mean {
+                    first: theirs,
+                    sum: their_sum,
+                    squares: their_squares,
+                },
             ) => {
                 let shift = theirs - *first;
                 *sum += their_sum + count * shift;
@@ -98,17 +132,26 @@ impl Aggregate {
             (Self::Least(least), Self::Least(number) | Self::Sum(number)) if number < *least => {
                 *least = number
             }
-            (Self::Greatest(most), Self::Greatest(number) | Self::Sum(number)) if number > *most => {
+            (Self::Greatest(most), Self::Greatest(number) | Self::Sum(number))
+                if number > *most =>
+            {
                 *most = number
             }
-            (Self::Least(_) | Self::Greatest(_), Self::Least(_) | Self::Greatest(_) | Self::Sum(_)) => {}
+            (
+                Self::Least(_) | Self::Greatest(_),
+                Self::Least(_) | Self::Greatest(_) | Self::Sum(_),
+            ) => {}
             (Self::Items(ours), Self::Items(theirs)) if ours.len() == theirs.len() => {
-                ours.iter_mut().zip(theirs).try_for_each(|(ours, theirs)| ours.merge(theirs, count))?;
+                ours.iter_mut()
+                    .zip(theirs)
+                    .try_for_each(|(ours, theirs)| ours.merge(theirs, count))?;
             }
             (Self::Fields(ours), Self::Fields(theirs))
                 if ours.iter().map(|f| &f.0).eq(theirs.iter().map(|f| &f.0)) =>
             {
-                ours.iter_mut().zip(theirs).try_for_each(|(ours, theirs)| ours.1.merge(theirs.1, count))?;
+                ours.iter_mut()
+                    .zip(theirs)
+                    .try_for_each(|(ours, theirs)| ours.1.merge(theirs.1, count))?;
             }
             _ => return Err(changed_shape()),
         }
@@ -125,7 +168,9 @@ impl Aggregate {
     /// Appends the summary of `count` cases, and its standard error if asked.
     pub fn write(&self, count: f64, with_error: bool, row: &mut Vec<Value>) -> Fallible<()> {
         if let Self::Fields(fields) = self {
-            return fields.iter().try_for_each(|(_, field)| field.write(count, with_error, row));
+            return fields
+                .iter()
+                .try_for_each(|(_, field)| field.write(count, with_error, row));
         }
         row.push(self.value(count)?);
         if with_error {
@@ -137,10 +182,15 @@ impl Aggregate {
     fn value(&self, count: f64) -> Fallible<Value> {
         Ok(match self {
             Self::Single(value) => value.clone(),
-            Self::Mean { first, sum: 0.0, .. } => Number::float(*first)?.into(),
-            // In this order of operations, a count of successes over the trials rounds to its nearest float.
+            Self::Mean {
+                first, sum: 0.0, ..
+            } => Number::float(*first)?.into(),
+            // In this order of operations, a count of successes over the trials
+            // rounds to its nearest float.
             Self::Mean { first, sum, .. } => Number::float((first * count + sum) / count)?.into(),
-            Self::Least(number) | Self::Greatest(number) | Self::Sum(number) => number.clone().into(),
+            Self::Least(number) | Self::Greatest(number) | Self::Sum(number) => {
+                number.clone().into()
+            }
             Self::Items(items) => Value::try_list(items.iter().map(|item| item.value(count)))?,
             Self::Fields(_) => Value::None,
         })
@@ -150,7 +200,10 @@ impl Aggregate {
         Ok(match self {
             Self::Mean { sum, squares, .. } if count > 1.0 => {
                 let variance = (squares - sum * sum / count) / (count - 1.0);
-                variance.is_finite().then(|| (variance.max(0.0) / count).sqrt()).into()
+                variance
+                    .is_finite()
+                    .then(|| (variance.max(0.0) / count).sqrt())
+                    .into()
             }
             Self::Items(items) => Value::try_list(items.iter().map(|item| item.error(count)))?,
             _ => Value::None,

@@ -1,7 +1,8 @@
 //! Runs an experiment's clauses.
 //!
-//! Each pass of a loop seeds a stream from its position, and loops are cut into pieces by their lengths
-//! alone. So neither the draws nor the order of float additions depends on the number of threads.
+//! Each pass of a loop seeds a stream from its position, and loops are cut into
+//! pieces by their lengths alone. So neither the draws nor the order of float
+//! additions depends on the number of threads.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -13,7 +14,8 @@ use crate::base::watch::Task;
 use crate::data::value::{Context, Fallible, Fault, Place, Record, Value};
 use crate::language::interpreter::node::{Clause, Plan};
 
-/// Enough pieces to keep many cores evenly busy, and few enough that merging them costs nothing.
+/// Enough pieces to keep many cores evenly busy, and few enough that merging
+/// them costs nothing.
 const PIECES: u64 = 256;
 const LONGEST_PIECE: u64 = 4096;
 /// The whole experiment, in units of progress.
@@ -65,20 +67,36 @@ enum Flow {
 pub fn run(plan: &Plan, key: Key, locals: &[Value], outer: &mut Context) -> Fallible<Tally> {
     static EXPERIMENTS: AtomicU64 = AtomicU64::new(1);
     let host = outer.host.clone();
-    let engine = Engine { plan, task: host.watch.task("", Some(WHOLE as u64)) };
+    let engine = Engine {
+        plan,
+        task: host.watch.task("", Some(WHOLE as u64)),
+    };
     let mut worker = Worker::new(locals, outer, &[]);
     worker.context.stream = Stream::new(key);
     worker.context.experiment = EXPERIMENTS.fetch_add(1, Relaxed);
     // Inside another experiment the threads are busy already.
     let siblings = if outer.experiment == 0 { 1 } else { PIECES };
-    let outcome =
-        engine.clauses(0, &mut worker, Pass { key, siblings, share: WHOLE, trial: None, cancellation: None });
+    let outcome = engine.clauses(
+        0,
+        &mut worker,
+        Pass {
+            key,
+            siblings,
+            share: WHOLE,
+            trial: None,
+            cancellation: None,
+        },
+    );
     release(&mut worker.context, outer)?;
     outcome.map(|_| worker.tally)
 }
 
 fn release(from: &mut Context, to: &mut Context) -> Fallible<()> {
-    from.held.take().into_iter().flatten().try_for_each(|emission| to.emit(emission))
+    from.held
+        .take()
+        .into_iter()
+        .flatten()
+        .try_for_each(|emission| to.emit(emission))
 }
 
 impl Worker {
@@ -121,10 +139,15 @@ impl Engine<'_> {
                     }
                 }
                 Clause::Trials(node) => {
-                    let count =
-                        node.evaluate(locals, context).and_then(|count| count.as_whole(1).at(node.span));
+                    let count = node
+                        .evaluate(locals, context)
+                        .and_then(|count| count.as_whole(1).at(node.span));
                     return self.repeat(
-                        &Loop { clause: position, length: count.map_err(name_case)? as u64, sweep: None },
+                        &Loop {
+                            clause: position,
+                            length: count.map_err(name_case)? as u64,
+                            sweep: None,
+                        },
                         worker,
                         pass,
                     );
@@ -137,7 +160,11 @@ impl Engine<'_> {
                     let is_positional = !varies || !values.iter().all(Value::is_sortable);
                     let sweep = Some((*slot, &values[..], is_positional));
                     return self.repeat(
-                        &Loop { clause: position, length: values.len() as u64, sweep },
+                        &Loop {
+                            clause: position,
+                            length: values.len() as u64,
+                            sweep,
+                        },
                         worker,
                         pass,
                     );
@@ -155,12 +182,12 @@ impl Engine<'_> {
             return Ok(Flow::Finish);
         }
         let sweeps = worker.key.len();
-        worker.key.extend(
-            self.plan
-                .groups
-                .iter()
-                .map(|group| Coordinate { position: 0, value: worker.locals[group.slot].clone() }),
-        );
+        worker
+            .key
+            .extend(self.plan.groups.iter().map(|group| Coordinate {
+                position: 0,
+                value: worker.locals[group.slot].clone(),
+            }));
         let counted = worker.tally.count(self.plan, &worker.key, &worker.locals);
         worker.key.truncate(sweeps);
         counted.map_err(|fault| self.name_case(fault, &worker.key, pass))?;
@@ -179,7 +206,9 @@ impl Engine<'_> {
 
     fn report(&self, worker: &mut Worker) -> Fallible<()> {
         worker.cases = 0;
-        Ok(self.task.advance(std::mem::take(&mut worker.unreported) as u64)?)
+        Ok(self
+            .task
+            .advance(std::mem::take(&mut worker.unreported) as u64)?)
     }
 
     #[cold]
@@ -190,12 +219,21 @@ impl Engine<'_> {
             .iter()
             .zip(key)
             .map(|(sweep, coordinate)| format!("{} = {}", sweep.name, coordinate.value));
-        let parts: Vec<String> = sweeps.chain(pass.trial.map(|trial| format!("trial {trial}"))).collect();
-        if parts.is_empty() { fault } else { fault.note(format!("at {}", parts.join(", ")), None) }
+        let parts: Vec<String> = sweeps
+            .chain(pass.trial.map(|trial| format!("trial {trial}")))
+            .collect();
+        if parts.is_empty() {
+            fault
+        } else {
+            fault.note(format!("at {}", parts.join(", ")), None)
+        }
     }
 
     fn repeat(&self, this: &Loop, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
-        let size = this.length.div_ceil(PIECES.div_ceil(pass.siblings)).clamp(1, LONGEST_PIECE);
+        let size = this
+            .length
+            .div_ceil(PIECES.div_ceil(pass.siblings))
+            .clamp(1, LONGEST_PIECE);
         if pass.siblings >= PIECES || size >= this.length {
             return self.passes(this, 0..this.length, worker, pass);
         }
@@ -204,8 +242,15 @@ impl Engine<'_> {
             let mut own = Worker::new(&template.locals, &template.context, &template.key);
             own.context.held = Some(Vec::new());
             let range = piece * size..this.length.min((piece + 1) * size);
-            let outcome =
-                self.passes(this, range, &mut own, Pass { cancellation: Some(cancellation), ..pass });
+            let outcome = self.passes(
+                this,
+                range,
+                &mut own,
+                Pass {
+                    cancellation: Some(cancellation),
+                    ..pass
+                },
+            );
             let outcome = outcome.and_then(|flow| self.report(&mut own).map(|()| flow));
             let is_last = !matches!(outcome, Ok(Flow::Continue));
             ((own, outcome), is_last)
@@ -227,16 +272,29 @@ impl Engine<'_> {
         ending
     }
 
-    fn passes(&self, this: &Loop, range: Range<u64>, worker: &mut Worker, outer: Pass) -> Fallible<Flow> {
-        let (siblings, share) =
-            (outer.siblings.saturating_mul(this.length), outer.share / this.length as f64);
+    fn passes(
+        &self,
+        this: &Loop,
+        range: Range<u64>,
+        worker: &mut Worker,
+        outer: Pass,
+    ) -> Fallible<Flow> {
+        let (siblings, share) = (
+            outer.siblings.saturating_mul(this.length),
+            outer.share / this.length as f64,
+        );
         let depth = worker.key.len();
         for index in range {
             worker.context.host.watch.check()?;
             if outer.cancellation.is_some_and(Cancellation::is_due) {
                 return Ok(Flow::Finish);
             }
-            let mut pass = Pass { key: outer.key.child(index), siblings, share, ..outer };
+            let mut pass = Pass {
+                key: outer.key.child(index),
+                siblings,
+                share,
+                ..outer
+            };
             worker.context.stream = Stream::new(pass.key);
             match this.sweep {
                 Some((slot, values, is_positional)) => {
@@ -249,7 +307,9 @@ impl Engine<'_> {
                 }
                 None => {
                     pass.trial = Some(
-                        (outer.trial.unwrap_or(1) - 1).saturating_mul(this.length).saturating_add(index + 1),
+                        (outer.trial.unwrap_or(1) - 1)
+                            .saturating_mul(this.length)
+                            .saturating_add(index + 1),
                     )
                 }
             }

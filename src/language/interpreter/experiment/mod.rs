@@ -1,4 +1,5 @@
-//! Experiments: nested sweeps and trials, run in parallel with the same result for any number of threads.
+//! Experiments: nested sweeps and trials, run in parallel with the same result
+//! for any number of threads.
 
 mod aggregate;
 mod engine;
@@ -33,13 +34,20 @@ impl Plan {
 
     /// `fields` are the columns of a measure that has no name.
     fn columns_with(&self, fields: &[Arc<str>]) -> Vec<Arc<str>> {
-        let mut columns: Vec<Arc<str>> =
-            self.sweeps.iter().chain(&self.groups).map(|column| column.name.clone()).collect();
+        let mut columns: Vec<Arc<str>> = self
+            .sweeps
+            .iter()
+            .chain(&self.groups)
+            .map(|column| column.name.clone())
+            .collect();
         columns.extend(self.has_share().then(|| "share".into()));
         for measure in &self.measures {
             for name in measure.name.as_ref().map_or(fields, std::slice::from_ref) {
                 columns.push(name.clone());
-                columns.extend(self.has_errors(measure).then(|| format!("{name}_se").into()));
+                columns.extend(
+                    self.has_errors(measure)
+                        .then(|| format!("{name}_se").into()),
+                );
             }
         }
         columns.extend(self.has_trials.then(|| "trials".into()));
@@ -63,11 +71,16 @@ impl Plan {
             None => context.stream.key(),
         };
         let tally = engine::run(self, key, locals, context)?;
-        if self.is_search { Ok(tally.found.into()) } else { Ok(tally.into_table(self)?.into()) }
+        if self.is_search {
+            Ok(tally.found.into())
+        } else {
+            Ok(tally.into_table(self)?.into())
+        }
     }
 }
 
-/// `experiment { sweep NAME in values; trials N; measure … }`, measuring the fields of `function(NAME)`.
+/// `experiment { sweep NAME in values; trials N; measure …
+/// }`, measuring the fields of `function(NAME)`.
 pub fn sweep(
     name: Arc<str>,
     values: Value,
@@ -77,19 +90,34 @@ pub fn sweep(
     context: &mut Context,
 ) -> Fallible<Value> {
     let (point, measured) = (0, 1);
-    let argument = Node { operation: Operation::Local(point), span };
+    let argument = Node {
+        operation: Operation::Local(point),
+        span,
+    };
     let call = Node {
-        operation: Operation::Call(Box::new(Node::constant(function, span)), vec![(None, argument)]),
+        operation: Operation::Call(
+            Box::new(Node::constant(function, span)),
+            vec![(None, argument)],
+        ),
         span,
     };
     let plan = Plan {
         clauses: vec![
-            Clause::Sweep { slot: point, list: Node::constant(values, span), varies: false },
+            Clause::Sweep {
+                slot: point,
+                list: Node::constant(values, span),
+                varies: false,
+            },
             Clause::Trials(Node::constant(trials, span)),
             Clause::Let(measured, call),
         ],
         sweeps: vec![Column { name, slot: point }],
-        measures: vec![Measure { name: None, slot: measured, summary: Summary::Mean, span }],
+        measures: vec![Measure {
+            name: None,
+            slot: measured,
+            summary: Summary::Mean,
+            span,
+        }],
         has_trials: true,
         ..Plan::new(span)
     };

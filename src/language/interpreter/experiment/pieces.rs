@@ -1,4 +1,5 @@
-//! Works on numbered pieces in parallel, and hands their results over strictly in order.
+//! Works on numbered pieces in parallel, and hands their results over strictly
+//! in order.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -6,7 +7,8 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::ThreadPool;
 
-/// Tells a piece that an earlier one, here or in an enclosing loop, has ended the experiment.
+/// Tells a piece that an earlier one, here or in an enclosing loop, has ended
+/// the experiment.
 pub struct Cancellation<'a> {
     last_wanted: &'a AtomicU64,
     piece: u64,
@@ -20,8 +22,8 @@ impl Cancellation<'_> {
     }
 }
 
-/// `work` does one piece, and says whether the later ones can be cancelled. `take` receives the results in
-/// order, and says whether to go on.
+/// `work` does one piece, and says whether the later ones can be cancelled.
+/// `take` receives the results in order, and says whether to go on.
 pub fn in_order<T: Send>(
     pieces: u64,
     pool: Option<&ThreadPool>,
@@ -32,8 +34,11 @@ pub fn in_order<T: Send>(
     let (next, last_wanted) = (AtomicU64::new(0), AtomicU64::new(pieces - 1));
     let queue = Mutex::new((0, BTreeMap::new(), take));
     let drain = || loop {
-        let cancellation =
-            Cancellation { last_wanted: &last_wanted, piece: next.fetch_add(1, Relaxed), outer };
+        let cancellation = Cancellation {
+            last_wanted: &last_wanted,
+            piece: next.fetch_add(1, Relaxed),
+            outer,
+        };
         if cancellation.is_due() {
             break;
         }
@@ -54,7 +59,8 @@ pub fn in_order<T: Send>(
     };
     match pool {
         Some(pool) => pool.scope(|scope| {
-            (0..pieces.min(pool.current_num_threads() as u64)).for_each(|_| scope.spawn(|_| drain()))
+            (0..pieces.min(pool.current_num_threads() as u64))
+                .for_each(|_| scope.spawn(|_| drain()))
         }),
         None => drain(),
     }

@@ -9,7 +9,8 @@ use crate::base::limits;
 use crate::data::value::{Fallible, Fault, Place, Record, Table, Value};
 use crate::language::interpreter::node::Plan;
 
-/// A sweep's or a group's value. Sweeps keep the order of their lists; groups have position 0.
+/// A sweep's or a group's value. Sweeps keep the order of their lists; groups
+/// have position 0.
 #[derive(Clone)]
 pub struct Coordinate {
     pub position: usize,
@@ -19,7 +20,9 @@ pub struct Coordinate {
 impl Ord for Coordinate {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.position.cmp(&other.position).then_with(|| self.value.total_cmp(&other.value))
+        self.position
+            .cmp(&other.position)
+            .then_with(|| self.value.total_cmp(&other.value))
     }
 }
 
@@ -81,8 +84,9 @@ impl Tally {
         if let Some(row) = self.locate(key) {
             row.count += 1;
             let mut measures = row.measures.iter_mut().zip(&plan.measures);
-            return measures
-                .try_for_each(|(aggregate, measure)| aggregate.add(&locals[measure.slot]).at(measure.span));
+            return measures.try_for_each(|(aggregate, measure)| {
+                aggregate.add(&locals[measure.slot]).at(measure.span)
+            });
         }
         let measures = plan.measures.iter().map(|measure| {
             let value = &locals[measure.slot];
@@ -100,7 +104,12 @@ impl Tally {
             .chain(plan.measures.iter().map(|measure| measure.slot))
             .map(|slot| locals[slot].weight())
             .sum();
-        self.insert(Row { key: key.into(), count: 1, weight, measures: measures.collect::<Fallible<_>>()? })
+        self.insert(Row {
+            key: key.into(),
+            count: 1,
+            weight,
+            measures: measures.collect::<Fallible<_>>()?,
+        })
     }
 
     /// Takes in the cases that came after these.
@@ -121,20 +130,39 @@ impl Tally {
     }
 
     pub fn into_table(self, plan: &Plan) -> Fallible<Table> {
-        let rows: Vec<&Row> = self.positions.values().map(|&position| &self.rows[position]).collect();
-        let fields = |row: &Row| row.measures.first().map(Aggregate::field_names).unwrap_or_default();
+        let rows: Vec<&Row> = self
+            .positions
+            .values()
+            .map(|&position| &self.rows[position])
+            .collect();
+        let fields = |row: &Row| {
+            row.measures
+                .first()
+                .map(Aggregate::field_names)
+                .unwrap_or_default()
+        };
         let first_fields = rows.first().map(|row| fields(row)).unwrap_or_default();
         let mut table = Table::new(plan.columns_with(&first_fields))?;
         let sweeps = plan.sweeps.len();
         for point in rows.chunk_by(|a, b| a.key[..sweeps] == b.key[..sweeps]) {
             let total: u64 = point.iter().map(|row| row.count).sum();
             for row in point {
-                if plan.measures.iter().any(|measure| measure.name.is_none()) && fields(row) != first_fields {
-                    return Err(Fault::new("the function gives different fields at different sweep values"));
+                if plan.measures.iter().any(|measure| measure.name.is_none())
+                    && fields(row) != first_fields
+                {
+                    return Err(Fault::new(
+                        "the function gives different fields at different sweep values",
+                    ));
                 }
-                let mut cells: Vec<Value> =
-                    row.key.iter().map(|coordinate| coordinate.value.clone()).collect();
-                cells.extend(plan.has_share().then(|| (row.count as f64 / total as f64).into()));
+                let mut cells: Vec<Value> = row
+                    .key
+                    .iter()
+                    .map(|coordinate| coordinate.value.clone())
+                    .collect();
+                cells.extend(
+                    plan.has_share()
+                        .then(|| (row.count as f64 / total as f64).into()),
+                );
                 for (aggregate, measure) in row.measures.iter().zip(&plan.measures) {
                     aggregate
                         .write(row.count as f64, plan.has_errors(measure), &mut cells)

@@ -1,4 +1,5 @@
-//! Resolves an experiment's clauses, and checks the columns that its result will have.
+//! Resolves an experiment's clauses, and checks the columns that its result
+//! will have.
 
 use super::Resolver;
 use crate::base::diagnostic::Diagnostic;
@@ -9,12 +10,14 @@ use crate::language::syntax::tree::{self, Binding, ClauseKind, Name};
 
 impl Resolver<'_> {
     pub(super) fn experiment(&mut self, clauses: Vec<tree::Clause>, span: Span) -> Fallible<Plan> {
-        let (seeds, clauses): (Vec<_>, Vec<_>) =
-            clauses.into_iter().partition(|clause| matches!(clause.kind, ClauseKind::Seed(_)));
+        let (seeds, clauses): (Vec<_>, Vec<_>) = clauses
+            .into_iter()
+            .partition(|clause| matches!(clause.kind, ClauseKind::Seed(_)));
         let mut plan = Plan::new(span);
         let outer = self.locals.len();
         let mut names: Vec<Name> = Vec::new();
-        // The locals from this position on can change from one trial to the next.
+        // The locals from this position on can change from one trial to the
+        // next.
         let mut under_trials = usize::MAX;
         for tree::Clause { kind, span } in seeds.into_iter().chain(clauses) {
             let clause = match kind {
@@ -28,11 +31,13 @@ impl Resolver<'_> {
                 ClauseKind::Trials(count) => {
                     if plan.has_trials {
                         let warning = Diagnostic::new(
-                            "the standard errors will take every pass of these nested trials as independent",
+                            "the standard errors will take every pass of these nested trials as \
+                             independent",
                             span,
                         );
                         self.warnings.push(warning.hint(
-                            "to average within each outer trial, measure an inner `experiment { trials … }`",
+                            "to average within each outer trial, measure an inner `experiment { \
+                             trials … }`",
                         ));
                     }
                     under_trials = under_trials.min(self.locals.len());
@@ -50,19 +55,29 @@ impl Resolver<'_> {
                     plan.sweeps.push(column.clone());
                     plan.variables.push(column.clone());
                     names.push(name);
-                    Clause::Sweep { slot: column.slot, list, varies }
+                    Clause::Sweep {
+                        slot: column.slot,
+                        list,
+                        varies,
+                    }
                 }
                 ClauseKind::Let(Binding { name, value }) => {
                     let node = self.expression(value)?;
                     let slot = self.declare_local(&name.text, self.fields_of(&node), false);
                     plan.variables.retain(|earlier| earlier.name != name.text);
-                    plan.variables.push(Column { name: name.text, slot });
+                    plan.variables.push(Column {
+                        name: name.text,
+                        slot,
+                    });
                     Clause::Let(slot, node)
                 }
                 ClauseKind::Group(Binding { name, value }) => {
                     let node = self.expression(value)?;
                     let slot = self.declare_local(&name.text, Vec::new(), true);
-                    plan.groups.push(Column { name: name.text.clone(), slot });
+                    plan.groups.push(Column {
+                        name: name.text.clone(),
+                        slot,
+                    });
                     names.push(name);
                     Clause::Group(slot, node)
                 }
@@ -96,20 +111,35 @@ impl Resolver<'_> {
 fn check_columns(plan: &Plan, names: &[Name]) -> Fallible<()> {
     if plan.is_search && (!plan.measures.is_empty() || !plan.groups.is_empty()) {
         let hint = "`find` gives one case; name what you want from it with `let`";
-        return Err(Fault::new("an experiment with `find` cannot `measure` or `group`")
-            .hint(hint)
-            .at(plan.span));
+        return Err(
+            Fault::new("an experiment with `find` cannot `measure` or `group`")
+                .hint(hint)
+                .at(plan.span),
+        );
     }
-    if plan.is_search && plan.variables.iter().any(|variable| &*variable.name == "trial") {
+    if plan.is_search
+        && plan
+            .variables
+            .iter()
+            .any(|variable| &*variable.name == "trial")
+    {
         return Err(Fault::new("`find` adds the field `trial` itself")
             .hint("choose another name")
             .at(plan.span));
     }
     let columns = plan.columns();
-    match names.iter().rfind(|name| columns.iter().filter(|&column| *column == name.text).count() > 1) {
-        Some(name) => Err(Fault::new(format!("the result already has a column `{}`", name.text))
-            .hint("choose another name")
-            .at(name.span)),
+    match names.iter().rfind(|name| {
+        columns
+            .iter()
+            .filter(|&column| *column == name.text)
+            .count()
+            > 1
+    }) {
+        Some(name) => Err(
+            Fault::new(format!("the result already has a column `{}`", name.text))
+                .hint("choose another name")
+                .at(name.span),
+        ),
         None => Ok(()),
     }
 }

@@ -13,7 +13,10 @@ use crate::language::syntax::tree::{Argument, Expression, Kind};
 use crate::theory::number::Number;
 
 impl Resolver<'_> {
-    pub(super) fn expression(&mut self, Expression { kind, span, .. }: Expression) -> Fallible<Node> {
+    pub(super) fn expression(
+        &mut self,
+        Expression { kind, span, .. }: Expression,
+    ) -> Fallible<Node> {
         let operation = match *kind {
             Kind::Number(number) => Operation::Constant(number.into()),
             Kind::Text(text) => Operation::Constant(Value::Text(text)),
@@ -21,38 +24,58 @@ impl Resolver<'_> {
             Kind::None => Operation::Constant(Value::None),
             Kind::Numbers(numbers) => Operation::Constant(Value::list(numbers).at(span)?),
             Kind::Tuple(_) | Kind::Tuples(_) if !self.in_shared_payoffs => {
-                let hint = "write a list as `[a, b]`; pairs belong after a bare `payoffs` in a game";
-                return Err(Fault::new("a pair in parentheses cannot stand here").hint(hint).at(span));
+                let hint =
+                    "write a list as `[a, b]`; pairs belong after a bare `payoffs` in a game";
+                return Err(Fault::new("a pair in parentheses cannot stand here")
+                    .hint(hint)
+                    .at(span));
             }
             Kind::Tuples(tuples) => {
                 Operation::Constant(Value::try_list(tuples.into_iter().map(Value::list)).at(span)?)
             }
-            Kind::List(items) | Kind::Tuple(items) => {
-                Operation::List(items.into_iter().map(|item| self.expression(item)).collect::<Fallible<_>>()?)
-            }
+            Kind::List(items) | Kind::Tuple(items) => Operation::List(
+                items
+                    .into_iter()
+                    .map(|item| self.expression(item))
+                    .collect::<Fallible<_>>()?,
+            ),
             Kind::Name(name) => self.name(&name, span)?,
             Kind::Negate(inner) => Operation::Negate(self.boxed(inner)?),
             Kind::Not(inner) => Operation::Not(self.boxed(inner)?),
-            Kind::Binary(operator, left, right) => {
-                Operation::Binary(operator, Box::new([self.expression(left)?, self.expression(right)?]))
-            }
-            Kind::Index(object, index) => {
-                Operation::Index(Box::new([self.expression(object)?, self.expression(index)?]))
-            }
-            Kind::If { condition, then, otherwise } => Operation::If(Box::new([
+            Kind::Binary(operator, left, right) => Operation::Binary(
+                operator,
+                Box::new([self.expression(left)?, self.expression(right)?]),
+            ),
+            Kind::Index(object, index) => Operation::Index(Box::new([
+                self.expression(object)?,
+                self.expression(index)?,
+            ])),
+            Kind::If {
+                condition,
+                then,
+                otherwise,
+            } => Operation::If(Box::new([
                 self.expression(condition)?,
                 self.expression(then)?,
                 self.expression(otherwise)?,
             ])),
             Kind::Range { from, to, step } => {
-                let (from, to, step) = (self.expression(from)?, self.expression(to)?, self.optional(step)?);
+                let (from, to, step) = (
+                    self.expression(from)?,
+                    self.expression(to)?,
+                    self.optional(step)?,
+                );
                 Operation::Range(Box::new([
                     from,
                     to,
                     step.unwrap_or_else(|| Node::constant(Number::ONE.into(), span)),
                 ]))
             }
-            Kind::With { game, player, threshold } => Operation::With {
+            Kind::With {
+                game,
+                player,
+                threshold,
+            } => Operation::With {
                 game: self.boxed(game)?,
                 player: player.text,
                 threshold: self.optional(threshold)?.map(Box::new),
@@ -62,12 +85,16 @@ impl Resolver<'_> {
                 let fields = self.fields_of(&object);
                 if !fields.is_empty() && !fields.contains(&&*name.text) {
                     let fault = Fault::new(format!("this result has no field `{}`", name.text));
-                    return Err(fault.hint(suggestion(&name.text, "fields", &fields)).at(name.span));
+                    return Err(fault
+                        .hint(suggestion(&name.text, "fields", &fields))
+                        .at(name.span));
                 }
                 Operation::Field(object, name)
             }
             Kind::Call { callee, arguments } => self.call(callee, arguments, span)?,
-            Kind::Experiment(clauses) => Operation::Experiment(Box::new(self.experiment(clauses, span)?)),
+            Kind::Experiment(clauses) => {
+                Operation::Experiment(Box::new(self.experiment(clauses, span)?))
+            }
         };
         Ok(Node { operation, span })
     }
@@ -77,26 +104,46 @@ impl Resolver<'_> {
     }
 
     pub(super) fn optional(&mut self, expression: Option<Expression>) -> Fallible<Option<Node>> {
-        expression.map(|expression| self.expression(expression)).transpose()
+        expression
+            .map(|expression| self.expression(expression))
+            .transpose()
     }
 
-    fn call(&mut self, callee: Expression, arguments: Vec<Argument>, span: Span) -> Fallible<Operation> {
-        if let Some(late) = arguments.iter().skip_while(|a| a.name.is_none()).find(|a| a.name.is_none()) {
+    fn call(
+        &mut self,
+        callee: Expression,
+        arguments: Vec<Argument>,
+        span: Span,
+    ) -> Fallible<Operation> {
+        if let Some(late) = arguments
+            .iter()
+            .skip_while(|a| a.name.is_none())
+            .find(|a| a.name.is_none())
+        {
             return Err(
-                Fault::new("an argument without a name must come before the named ones").at(late.value.span)
+                Fault::new("an argument without a name must come before the named ones")
+                    .at(late.value.span),
             );
         }
         let callee = match &*callee.kind {
             Kind::Name(name) => match self.resolution(name, true, callee.span)? {
-                Resolution::Builtin(builtin) => return self.builtin_call(builtin, arguments, span).at(span),
-                Resolution::Variable(operation) => Node { operation, span: callee.span },
+                Resolution::Builtin(builtin) => {
+                    return self.builtin_call(builtin, arguments, span).at(span);
+                }
+                Resolution::Variable(operation) => Node {
+                    operation,
+                    span: callee.span,
+                },
             },
             _ => self.expression(callee)?,
         };
-        let resolved = arguments
-            .into_iter()
-            .map(|Argument { name, value }| Ok((name.map(|name| name.text), self.expression(value)?)));
-        Ok(Operation::Call(Box::new(callee), resolved.collect::<Fallible<_>>()?))
+        let resolved = arguments.into_iter().map(|Argument { name, value }| {
+            Ok((name.map(|name| name.text), self.expression(value)?))
+        });
+        Ok(Operation::Call(
+            Box::new(callee),
+            resolved.collect::<Fallible<_>>()?,
+        ))
     }
 
     fn builtin_call(
@@ -105,10 +152,16 @@ impl Resolver<'_> {
         arguments: Vec<Argument>,
         span: Span,
     ) -> Fallible<Operation> {
-        let (names, values): (Vec<_>, Vec<_>) =
-            arguments.into_iter().map(|argument| (argument.name, argument.value)).unzip();
+        let (names, values): (Vec<_>, Vec<_>) = arguments
+            .into_iter()
+            .map(|argument| (argument.name, argument.value))
+            .unzip();
         let placed = names.iter().zip(values).map(|(name, value)| {
-            (name.as_ref().map(|name| &*name.text), name.as_ref().map_or(value.span, |name| name.span), value)
+            (
+                name.as_ref().map(|name| &*name.text),
+                name.as_ref().map_or(value.span, |name| name.span),
+                value,
+            )
         });
         let mut nodes = Vec::new();
         for (slot, argument) in builtin.arrange(placed)?.into_iter().enumerate() {
@@ -119,12 +172,22 @@ impl Resolver<'_> {
         }
         if builtin.name == "save" {
             self.saved.push(match nodes.last() {
-                Some(Some(Node { operation: Operation::Constant(Value::Text(path)), .. })) => path.clone(),
+                Some(Some(Node {
+                    operation: Operation::Constant(Value::Text(path)),
+                    ..
+                })) => path.clone(),
                 _ => Arc::default(),
             });
         }
-        let spans = nodes.iter().map(|node| node.as_ref().map_or(span, |node| node.span)).collect();
-        Ok(Operation::Builtin(BuiltinCall { builtin, arguments: nodes, spans }))
+        let spans = nodes
+            .iter()
+            .map(|node| node.as_ref().map_or(span, |node| node.span))
+            .collect();
+        Ok(Operation::Builtin(BuiltinCall {
+            builtin,
+            arguments: nodes,
+            spans,
+        }))
     }
 
     /// Catches a choice that is misspelt, or written without its quotes.

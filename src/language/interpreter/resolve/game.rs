@@ -8,7 +8,9 @@ use crate::base::limits;
 use crate::base::source::Span;
 use crate::base::words::suggestion;
 use crate::data::value::{Fallible, Fault, Place, Value};
-use crate::language::interpreter::node::{GamePlan, GoalPlan, GridPlan, Node, Operation, PlayerPlan};
+use crate::language::interpreter::node::{
+    GamePlan, GoalPlan, GridPlan, Node, Operation, PlayerPlan,
+};
 use crate::language::syntax::tree::{Expression, GameLine, GameLineKind, Kind};
 
 impl Resolver<'_> {
@@ -17,24 +19,38 @@ impl Resolver<'_> {
         let mut plan = GamePlan {
             players: names
                 .iter()
-                .map(|name| PlayerPlan { name: name.clone(), ..Default::default() })
+                .map(|name| PlayerPlan {
+                    name: name.clone(),
+                    ..Default::default()
+                })
                 .collect(),
             shared: None,
         };
         let position = |line: &GameLine| {
-            line.player.as_ref().and_then(|player| names.iter().position(|name| *name == player.name.text))
+            line.player
+                .as_ref()
+                .and_then(|player| names.iter().position(|name| *name == player.name.text))
         };
-        let (action_lines, other_lines): (Vec<_>, Vec<_>) = lines
-            .into_iter()
-            .partition(|line| matches!(line.kind, GameLineKind::Labels(_) | GameLineKind::Variable(_)));
+        let (action_lines, other_lines): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| {
+            matches!(
+                line.kind,
+                GameLineKind::Labels(_) | GameLineKind::Variable(_)
+            )
+        });
 
         let mut variables = Vec::new();
         for line in action_lines {
-            let Some(position) = position(&line) else { continue };
+            let Some(position) = position(&line) else {
+                continue;
+            };
             let node = match line.kind {
                 GameLineKind::Variable(binding) => {
-                    if variables.iter().any(|(_, earlier)| *earlier == binding.name.text) {
-                        return Err(Fault::new("two players have this action variable").at(binding.name.span));
+                    if variables
+                        .iter()
+                        .any(|(_, earlier)| *earlier == binding.name.text)
+                    {
+                        return Err(Fault::new("two players have this action variable")
+                            .at(binding.name.span));
                     }
                     variables.push((position, binding.name.text));
                     self.expression(binding.value)?
@@ -42,7 +58,12 @@ impl Resolver<'_> {
                 GameLineKind::Labels(labels) => self.labels(labels, line.span)?,
                 _ => continue,
             };
-            set_once(&mut plan.players[position].actions, node, "actions", line.span)?;
+            set_once(
+                &mut plan.players[position].actions,
+                node,
+                "actions",
+                line.span,
+            )?;
         }
         let outer = self.locals.len();
         for (position, name) in variables {
@@ -62,10 +83,14 @@ impl Resolver<'_> {
                     continue;
                 }
                 GameLineKind::SatisfiedAt(threshold) => match self.grid(threshold, outer)? {
-                    GridPlan { node, is_formula: false } => GoalPlan::Threshold(node),
+                    GridPlan {
+                        node,
+                        is_formula: false,
+                    } => GoalPlan::Threshold(node),
                     GridPlan { node, .. } => {
-                        let fault =
-                            Fault::new("a threshold is one number, and cannot use an action variable");
+                        let fault = Fault::new(
+                            "a threshold is one number, and cannot use an action variable",
+                        );
                         return Err(fault.hint("write `satisfied when CONDITION`").at(node.span));
                     }
                 },
@@ -79,21 +104,32 @@ impl Resolver<'_> {
         self.in_shared_payoffs = false;
         self.locals.truncate(outer);
         check_payoffs(&plan).at(span)?;
-        Ok(Node { operation: Operation::Game(Box::new(plan)), span })
+        Ok(Node {
+            operation: Operation::Game(Box::new(plan)),
+            span,
+        })
     }
 
     fn grid(&mut self, expression: Expression, first_variable: usize) -> Fallible<GridPlan> {
         let before = self.uses_from(first_variable);
         let node = self.expression(expression)?;
-        Ok(GridPlan { node, is_formula: self.uses_from(first_variable) > before })
+        Ok(GridPlan {
+            node,
+            is_formula: self.uses_from(first_variable) > before,
+        })
     }
 
-    /// One expression that is plainly not a label, such as `1 to 5`, gives the whole list.
+    /// One expression that is plainly not a label, such as `1 to 5`, gives the
+    /// whole list.
     fn labels(&mut self, mut labels: Vec<Expression>, span: Span) -> Fallible<Node> {
         let is_list = |label: &mut Expression| {
             matches!(
                 *label.kind,
-                Kind::List(_) | Kind::Numbers(_) | Kind::Range { .. } | Kind::Call { .. } | Kind::Field(..)
+                Kind::List(_)
+                    | Kind::Numbers(_)
+                    | Kind::Range { .. }
+                    | Kind::Call { .. }
+                    | Kind::Field(..)
             )
         };
         if labels.len() == 1
@@ -118,7 +154,10 @@ impl Resolver<'_> {
             }
             nodes.push(Node::constant(Value::Text(name.clone()), label.span));
         }
-        Ok(Node { operation: Operation::List(nodes), span })
+        Ok(Node {
+            operation: Operation::List(nodes),
+            span,
+        })
     }
 }
 
@@ -135,30 +174,47 @@ fn player_names(lines: &[GameLine]) -> Fallible<Vec<Arc<str>>> {
     if names.len() == 1 {
         names.push("follower".into());
     }
-    match players().map(|player| &player.name).find(|name| !names.contains(&name.text)) {
-        Some(name) => Err(Fault::new(format!("this game has no player `{}`", name.text))
-            .hint(suggestion(&name.text, "players", &names))
-            .at(name.span)),
+    match players()
+        .map(|player| &player.name)
+        .find(|name| !names.contains(&name.text))
+    {
+        Some(name) => Err(
+            Fault::new(format!("this game has no player `{}`", name.text))
+                .hint(suggestion(&name.text, "players", &names))
+                .at(name.span),
+        ),
         None => Ok(names),
     }
 }
 
 fn set_once<T>(place: &mut Option<T>, value: T, what: &str, span: Span) -> Fallible<()> {
     match place.replace(value) {
-        Some(_) => Err(Fault::new(format!("an earlier line already gives this player's {what}")).at(span)),
+        Some(_) => Err(Fault::new(format!(
+            "an earlier line already gives this player's {what}"
+        ))
+        .at(span)),
         None => Ok(()),
     }
 }
 
 fn check_payoffs(plan: &GamePlan) -> Fallible<()> {
-    let Some(player) = plan.players.iter().find(|player| player.payoffs.is_some() == plan.shared.is_some())
+    let Some(player) = plan
+        .players
+        .iter()
+        .find(|player| player.payoffs.is_some() == plan.shared.is_some())
     else {
         return Ok(());
     };
     Err(match plan.shared {
-        Some(_) => Fault::new(format!("this game has both a bare `payoffs` and `{} payoffs`", player.name))
-            .hint("keep one of the two forms"),
-        None => Fault::new(format!("this game has no payoffs for the player `{}`", player.name))
-            .hint(format!("add a line `{} payoffs …`", player.name)),
+        Some(_) => Fault::new(format!(
+            "this game has both a bare `payoffs` and `{} payoffs`",
+            player.name
+        ))
+        .hint("keep one of the two forms"),
+        None => Fault::new(format!(
+            "this game has no payoffs for the player `{}`",
+            player.name
+        ))
+        .hint(format!("add a line `{} payoffs …`", player.name)),
     })
 }

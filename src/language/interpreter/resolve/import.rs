@@ -1,4 +1,5 @@
-//! An imported file's statements take the place of the `import` line, the first time only.
+//! An imported file's statements take the place of the `import` line, the first
+//! time only.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -12,7 +13,8 @@ use crate::language::syntax::game_script::game_name;
 use crate::language::syntax::scanner::Dialect;
 
 impl Resolver<'_> {
-    /// Whether an earlier `save` may write this file. One with a computed path may write any that is missing.
+    /// Whether an earlier `save` may write this file. One with a computed path
+    /// may write any that is missing.
     pub(super) fn is_yet_to_be_saved(&self, path: &Path) -> bool {
         let is_missing = || self.environment.files.identity(path).is_err();
         let may_write = |saved: &Arc<str>| {
@@ -21,17 +23,21 @@ impl Resolver<'_> {
         formats::extension(path) == "stk" && self.saved.iter().any(may_write)
     }
 
-    /// Declares what a file that is yet to be saved will define, so that the rest of the script can be checked.
+    /// Declares what a file that is yet to be saved will define, so that the
+    /// rest of the script can be checked.
     pub(super) fn expect_import(&mut self, path: &Path, span: Span) {
-        // The script may be saving to another folder, and then the file that is there now is the one imported.
+        // The script may be saving to another folder, and then the file that is
+        // there now is the one imported.
         let mut trial = Resolver::new(self.environment);
         trial.defined = self.defined.clone();
         trial.importing = self.importing.clone();
         trial.program.imports = self.program.imports.clone();
-        // Whatever is wrong with that file is reported if it is still there when the import runs.
+        // Whatever is wrong with that file is reported if it is still there
+        // when the import runs.
         let _ = trial.import(path, span);
         let names = trial.defined.into_keys().chain([game_name(path).into()]);
-        self.defined.extend(names.map(|name| (name, Fields::default())));
+        self.defined
+            .extend(names.map(|name| (name, Fields::default())));
     }
 
     pub(super) fn import(&mut self, path: &Path, span: Span) -> Fallible<()> {
@@ -43,12 +49,21 @@ impl Resolver<'_> {
         }
         let identity = files.identity(path).at(span)?;
         if let Some(first) = self.importing.iter().position(|open| *open == identity) {
-            let files = self.importing[first..].iter().chain([&identity]).filter_map(|file| file.file_name());
-            let cycle = files.map(|file| file.to_string_lossy()).collect::<Vec<_>>().join(" → ");
+            let files = self.importing[first..]
+                .iter()
+                .chain([&identity])
+                .filter_map(|file| file.file_name());
+            let cycle = files
+                .map(|file| file.to_string_lossy())
+                .collect::<Vec<_>>()
+                .join(" → ");
             let hint = "move what the files share into a third one";
-            return Err(Fault::new(format!("these imports form a cycle: {cycle}")).hint(hint).at(span));
+            return Err(Fault::new(format!("these imports form a cycle: {cycle}"))
+                .hint(hint)
+                .at(span));
         }
-        if self.environment.imported.contains(&identity) || self.program.imports.contains(&identity) {
+        if self.environment.imported.contains(&identity) || self.program.imports.contains(&identity)
+        {
             return Ok(());
         }
         self.program.imports.push(identity.clone());

@@ -1,6 +1,8 @@
-//! Analysis: turns a script's text into a program, so that a misspelt name is reported before anything runs.
+//! Analysis: turns a script's text into a program, so that a misspelt name is
+//! reported before anything runs.
 //!
-//! It is a pure function. It changes no state and shows nothing, and sees files only through [`Files`].
+//! It is a pure function. It changes no state and shows nothing, and sees files
+//! only through [`Files`].
 
 mod experiment;
 mod expression;
@@ -45,9 +47,16 @@ pub struct Analysis {
 }
 
 /// `path` is the script's file, if it has one.
-pub fn analyse(source: &Source, dialect: Dialect, path: Option<&Path>, environment: Environment) -> Analysis {
+pub fn analyse(
+    source: &Source,
+    dialect: Dialect,
+    path: Option<&Path>,
+    environment: Environment,
+) -> Analysis {
     let mut resolver = Resolver::new(environment);
-    resolver.importing.extend(path.and_then(|path| environment.files.identity(path).ok()));
+    resolver
+        .importing
+        .extend(path.and_then(|path| environment.files.identity(path).ok()));
     let checked = resolver.source(source, dialect);
     resolver.finish(checked)
 }
@@ -67,7 +76,8 @@ struct Resolver<'a> {
     new_slots: HashMap<Arc<str>, usize>,
     /// Global names defined by this point.
     defined: HashMap<Arc<str>, Fields>,
-    /// Global names that this file defines somewhere, which a function's body may use early.
+    /// Global names that this file defines somewhere, which a function's body
+    /// may use early.
     later: HashMap<Arc<str>, DefinedLater>,
     locals: Vec<Local>,
     slots: usize,
@@ -88,7 +98,10 @@ impl<'a> Resolver<'a> {
             program: Program::default(),
             warnings: Vec::new(),
             new_slots: HashMap::new(),
-            defined: bound.into_iter().map(|(name, _)| (name.clone(), Fields::default())).collect(),
+            defined: bound
+                .into_iter()
+                .map(|(name, _)| (name.clone(), Fields::default()))
+                .collect(),
             later: HashMap::new(),
             locals: Vec::new(),
             slots: 0,
@@ -111,6 +124,9 @@ impl<'a> Resolver<'a> {
     }
 
     fn finish(self, checked: Fallible<()>) -> Analysis {
-        Analysis { warnings: self.warnings, program: checked.map(|()| self.program) }
+        Analysis {
+            warnings: self.warnings,
+            program: checked.map(|()| self.program),
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! What a name means where it stands. A user's name always wins over a built-in.
+//! What a name means where it stands. A user's name always wins over a
+//! built-in.
 
 use std::sync::Arc;
 
@@ -13,7 +14,8 @@ pub struct Local {
     pub name: Arc<str>,
     pub slot: usize,
     pub fields: Fields,
-    /// A measure or a group. Later clauses may use it, unless a variable or function has its name.
+    /// A measure or a group. Later clauses may use it, unless a variable or
+    /// function has its name.
     pub is_column: bool,
     pub uses: usize,
 }
@@ -30,8 +32,19 @@ pub enum Resolution {
 }
 
 impl Resolver<'_> {
-    pub(super) fn declare_local(&mut self, name: &Arc<str>, fields: Fields, is_column: bool) -> usize {
-        self.locals.push(Local { name: name.clone(), slot: self.slots, fields, is_column, uses: 0 });
+    pub(super) fn declare_local(
+        &mut self,
+        name: &Arc<str>,
+        fields: Fields,
+        is_column: bool,
+    ) -> usize {
+        self.locals.push(Local {
+            name: name.clone(),
+            slot: self.slots,
+            fields,
+            is_column,
+            uses: 0,
+        });
         self.slots += 1;
         self.slots - 1
     }
@@ -65,23 +78,36 @@ impl Resolver<'_> {
     ) -> Fallible<Resolution> {
         let is_defined = self.defined.contains_key(name);
         let local = |is_column| {
-            self.locals.iter().rposition(|local| local.name == *name && local.is_column == is_column)
+            self.locals
+                .iter()
+                .rposition(|local| local.name == *name && local.is_column == is_column)
         };
         if let Some(position) = local(false).or(local(true).filter(|_| !is_called && !is_defined)) {
             self.locals[position].uses += 1;
-            return Ok(Resolution::Variable(Operation::Local(self.locals[position].slot)));
+            return Ok(Resolution::Variable(Operation::Local(
+                self.locals[position].slot,
+            )));
         }
-        let builtin =
-            self.environment.language.builtins.iter().copied().find(|builtin| builtin.name == &**name);
+        let builtin = self
+            .environment
+            .language
+            .builtins
+            .iter()
+            .copied()
+            .find(|builtin| builtin.name == &**name);
         let later = self.later.get(name).filter(|_| self.in_function);
-        // A variable defined further down is unlikely to be the function called here.
-        let is_later =
-            later.is_some_and(|&later| later == DefinedLater::Function || !is_called || builtin.is_none());
+        // A variable defined further down is unlikely to be the function called
+        // here.
+        let is_later = later.is_some_and(|&later| {
+            later == DefinedLater::Function || !is_called || builtin.is_none()
+        });
         if is_defined || is_later {
             let slot = self.global_slot(name);
             return Ok(Resolution::Variable(Operation::Global(slot, name.clone())));
         }
-        builtin.map(Resolution::Builtin).ok_or_else(|| self.unknown(name, is_called).at(span))
+        builtin
+            .map(Resolution::Builtin)
+            .ok_or_else(|| self.unknown(name, is_called).at(span))
     }
 
     pub(super) fn name(&mut self, name: &Arc<str>, span: Span) -> Fallible<Operation> {
@@ -96,8 +122,17 @@ impl Resolver<'_> {
             "there is no {} called `{name}`",
             if is_called { "function" } else { "value" }
         ));
-        let own = self.locals.iter().map(|local| &*local.name).chain(self.defined.keys().map(|name| &**name));
-        let builtins = self.environment.language.builtins.iter().map(|builtin| builtin.name);
+        let own = self
+            .locals
+            .iter()
+            .map(|local| &*local.name)
+            .chain(self.defined.keys().map(|name| &**name));
+        let builtins = self
+            .environment
+            .language
+            .builtins
+            .iter()
+            .map(|builtin| builtin.name);
         let near = nearest(name, own.chain(builtins).chain(["true", "false", "none"]));
         match near {
             _ if self.later.contains_key(name) => {
@@ -105,7 +140,9 @@ impl Resolver<'_> {
             }
             Some(near) => fault.hint(format!("did you mean `{near}`?")),
             None if is_called => fault.hint(format!("define it with `fn {name}(x) = …`")),
-            None => fault.hint(format!("define it with `let {name} = …`, or write \"{name}\" for a text")),
+            None => fault.hint(format!(
+                "define it with `let {name} = …`, or write \"{name}\" for a text"
+            )),
         }
     }
 

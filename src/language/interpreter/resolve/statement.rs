@@ -11,7 +11,9 @@ use crate::data::value::{Fallible, Fault, Place, Value};
 use crate::language::interpreter::function::Function;
 use crate::language::interpreter::node::{Action, Assertion, Node, Operation, Step};
 use crate::language::interpreter::{Block, LAST_VALUE, Setting};
-use crate::language::syntax::tree::{self, Binding, Kind, Name, Parameter, Statement, StatementKind};
+use crate::language::syntax::tree::{
+    self, Binding, Kind, Name, Parameter, Statement, StatementKind,
+};
 
 impl Resolver<'_> {
     pub fn statements(&mut self, statements: Vec<Statement>, source: &Source) -> Fallible<()> {
@@ -19,14 +21,20 @@ impl Resolver<'_> {
         for statement in &statements {
             match &statement.kind {
                 StatementKind::Function { name, .. }
-                | StatementKind::Game { name, parameters: Some(_), .. } => {
+                | StatementKind::Game {
+                    name,
+                    parameters: Some(_),
+                    ..
+                } => {
                     later.insert(name.text.clone(), DefinedLater::Function);
                 }
                 StatementKind::Game { name, .. }
                 | StatementKind::Let(Binding { name, .. })
                 | StatementKind::Param(Binding { name, .. })
                 | StatementKind::Experiment(Binding { name, .. }) => {
-                    later.entry(name.text.clone()).or_insert(DefinedLater::Variable);
+                    later
+                        .entry(name.text.clone())
+                        .or_insert(DefinedLater::Variable);
                 }
                 StatementKind::Rhai(body) => {
                     let block = self.compile_rhai(source, *body)?;
@@ -46,9 +54,10 @@ impl Resolver<'_> {
             let span = statement.span;
             self.slots = 0;
             match &statement.kind {
-                StatementKind::Rhai(body) => {
-                    blocks.remove(&body.start).into_iter().for_each(|block| self.push_rhai(block, span))
-                }
+                StatementKind::Rhai(body) => blocks
+                    .remove(&body.start)
+                    .into_iter()
+                    .for_each(|block| self.push_rhai(block, span)),
                 StatementKind::Import(written) => {
                     let path = source.folder.join(&*written.text);
                     if self.is_yet_to_be_saved(&path) {
@@ -66,54 +75,79 @@ impl Resolver<'_> {
     }
 
     fn push(&mut self, action: Action, span: Span) {
-        self.program.steps.push(Step { action, slots: self.slots, span });
+        self.program.steps.push(Step {
+            action,
+            slots: self.slots,
+            span,
+        });
     }
 
     fn statement(&mut self, statement: StatementKind, span: Span) -> Fallible<()> {
-        let action = match statement {
-            StatementKind::Show(expression) => self.show(expression, None)?,
-            StatementKind::Experiment(Binding { name, value }) => self.show(value, Some(name.text))?,
-            StatementKind::Let(Binding { name, value }) => {
-                let node = self.expression(value)?;
-                self.bind(name, node)
-            }
-            StatementKind::Param(Binding { name, value }) => {
-                let default = self.expression(value)?;
-                let set = self.environment.overrides.get(&name.text).map(|Setting { value, text }| {
-                    let is_text = matches!(default.operation, Operation::Constant(Value::Text(_)))
-                        && value.as_text().is_err();
-                    Node::constant(if is_text { text } else { value }.clone(), span)
-                });
-                self.bind(name, set.unwrap_or(default))
-            }
-            StatementKind::Function { name, parameters, body } => {
-                self.function(name, parameters, false, |this| this.expression(body))?
-            }
-            StatementKind::Game { name, parameters: Some(parameters), lines } => {
-                let place = name.span;
-                self.function(name, parameters, true, |this| this.game(lines, place))?
-            }
-            StatementKind::Game { name, parameters: None, lines } => {
-                let node = self.game(lines, name.span)?;
-                self.bind(name, node)
-            }
-            StatementKind::Seed(seed) => Action::Seed(self.expression(seed)?),
-            StatementKind::Assert(assertion) => Action::Assert(self.assertion(assertion)?),
-            StatementKind::Import(_) | StatementKind::Rhai(_) => return Ok(()),
-        };
+        let action =
+            match statement {
+                StatementKind::Show(expression) => self.show(expression, None)?,
+                StatementKind::Experiment(Binding { name, value }) => {
+                    self.show(value, Some(name.text))?
+                }
+                StatementKind::Let(Binding { name, value }) => {
+                    let node = self.expression(value)?;
+                    self.bind(name, node)
+                }
+                StatementKind::Param(Binding { name, value }) => {
+                    let default = self.expression(value)?;
+                    let set = self.environment.overrides.get(&name.text).map(
+                        |Setting { value, text }| {
+                            let is_text =
+                                matches!(default.operation, Operation::Constant(Value::Text(_)))
+                                    && value.as_text().is_err();
+                            Node::constant(if is_text { text } else { value }.clone(), span)
+                        },
+                    );
+                    self.bind(name, set.unwrap_or(default))
+                }
+                StatementKind::Function {
+                    name,
+                    parameters,
+                    body,
+                } => self.function(name, parameters, false, |this| this.expression(body))?,
+                StatementKind::Game {
+                    name,
+                    parameters: Some(parameters),
+                    lines,
+                } => {
+                    let place = name.span;
+                    self.function(name, parameters, true, |this| this.game(lines, place))?
+                }
+                StatementKind::Game {
+                    name,
+                    parameters: None,
+                    lines,
+                } => {
+                    let node = self.game(lines, name.span)?;
+                    self.bind(name, node)
+                }
+                StatementKind::Seed(seed) => Action::Seed(self.expression(seed)?),
+                StatementKind::Assert(assertion) => Action::Assert(self.assertion(assertion)?),
+                StatementKind::Import(_) | StatementKind::Rhai(_) => return Ok(()),
+            };
         self.push(action, span);
         Ok(())
     }
 
     fn show(&mut self, expression: tree::Expression, name: Option<Arc<str>>) -> Fallible<Action> {
         let node = self.expression(expression)?;
-        self.defined
-            .extend(name.iter().cloned().chain([LAST_VALUE.into()]).map(|name| (name, Fields::default())));
+        self.defined.extend(
+            name.iter()
+                .cloned()
+                .chain([LAST_VALUE.into()])
+                .map(|name| (name, Fields::default())),
+        );
         Ok(Action::Show(node, name))
     }
 
     fn bind(&mut self, name: Name, node: Node) -> Action {
-        self.defined.insert(name.text.clone(), self.fields_of(&node));
+        self.defined
+            .insert(name.text.clone(), self.fields_of(&node));
         Action::Bind(name.text, node)
     }
 
@@ -130,7 +164,9 @@ impl Resolver<'_> {
         let mut resolved: Vec<(Arc<str>, Option<Node>)> = Vec::new();
         for (slot, Parameter { name, default }) in parameters.into_iter().enumerate() {
             if resolved.iter().any(|(earlier, _)| *earlier == name.text) {
-                return Err(Fault::new(format!("two parameters are called `{}`", name.text)).at(name.span));
+                return Err(
+                    Fault::new(format!("two parameters are called `{}`", name.text)).at(name.span),
+                );
             }
             resolved.push((name.text.clone(), self.optional(default)?));
             self.locals.push(super::Local {
@@ -144,15 +180,24 @@ impl Resolver<'_> {
         let body = body(self)?;
         self.locals.clear();
         self.in_function = false;
-        let function =
-            Function { name: name.text.clone(), parameters: resolved, body, slots: self.slots, is_family };
+        let function = Function {
+            name: name.text.clone(),
+            parameters: resolved,
+            body,
+            slots: self.slots,
+            is_family,
+        };
         let node = Node::constant(Value::Function(Arc::new(function)), name.span);
         Ok(self.bind(name, node))
     }
 
     pub(super) fn assertion(
         &mut self,
-        tree::Assertion { condition, within, message }: tree::Assertion,
+        tree::Assertion {
+            condition,
+            within,
+            message,
+        }: tree::Assertion,
     ) -> Fallible<Box<Assertion>> {
         let takes_within = matches!(
             *condition.kind,
@@ -161,24 +206,36 @@ impl Resolver<'_> {
         if let Some(within) = within.as_ref().filter(|_| !takes_within) {
             return Err(Fault::new("`within` goes with one `==`, `<=` or `>=`").at(within.span));
         }
-        let (condition, within, message) =
-            (self.expression(condition)?, self.optional(within)?, self.optional(message)?);
-        Ok(Box::new(Assertion { condition, within, message }))
+        let (condition, within, message) = (
+            self.expression(condition)?,
+            self.optional(within)?,
+            self.optional(message)?,
+        );
+        Ok(Box::new(Assertion {
+            condition,
+            within,
+            message,
+        }))
     }
 
     pub(super) fn compile_rhai(&mut self, source: &Source, body: Span) -> Fallible<Box<dyn Block>> {
         match &self.environment.language.embedded {
             Some(embedded) => embedded.compile(source, body, &mut self.warnings).at(body),
-            None => {
-                Err(Fault::new("a game file cannot hold Rhai").hint("use `import` for a script").at(body))
-            }
+            None => Err(Fault::new("a game file cannot hold Rhai")
+                .hint("use `import` for a script")
+                .at(body)),
         }
     }
 
     pub(super) fn push_rhai(&mut self, block: Box<dyn Block>, span: Span) {
         // The block may assign to any variable.
         self.defined.values_mut().for_each(Vec::clear);
-        self.defined.extend(block.names().into_iter().map(|name| (name, Fields::default())));
+        self.defined.extend(
+            block
+                .names()
+                .into_iter()
+                .map(|name| (name, Fields::default())),
+        );
         self.push(Action::Rhai(block), span);
     }
 }

@@ -3,7 +3,8 @@
 use super::{Oracle, Point, between};
 use crate::base::watch::Stopped;
 
-/// Bisection cannot resolve less than this, and a region this thin along the line is passed over.
+/// Bisection cannot resolve less than this, and a region this thin along the
+/// line is passed over.
 const FINEST: f64 = 1e-14;
 const THINNEST: f64 = 1e-10;
 
@@ -13,8 +14,8 @@ pub struct Crossing {
     to: Point,
     inside: usize,
     pub neighbour: usize,
-    /// Shares of the way along the line: the last known inside, the first known outside, and the
-    /// furthest known to be the neighbour's.
+    /// Shares of the way along the line: the last known inside, the first known
+    /// outside, and the furthest known to be the neighbour's.
     low: f64,
     high: f64,
     far: f64,
@@ -29,7 +30,15 @@ impl Crossing {
         to: Point,
         outside: usize,
     ) -> Result<Self, Stopped> {
-        let mut line = Self { from, to, inside, neighbour: outside, low: 0.0, high: 1.0, far: 1.0 };
+        let mut line = Self {
+            from,
+            to,
+            inside,
+            neighbour: outside,
+            low: 0.0,
+            high: 1.0,
+            far: 1.0,
+        };
         line.narrow(oracle, 1e-4)?;
         Ok(line)
     }
@@ -55,14 +64,19 @@ impl Crossing {
         self.at(self.high.midpoint(self.far))
     }
 
-    /// The border's normal, positive on the inside, with entries good to about `accuracy`.
+    /// The border's normal, positive on the inside, with entries good to about
+    /// `accuracy`.
     ///
-    /// Adding r to coordinate i moves the crossing by s along the line, and entry i is then s/r. Gives
-    /// `None` if the crossing is too near a third region to measure.
+    /// Adding r to coordinate i moves the crossing by s along the line, and
+    /// entry i is then s/r. Gives `None` if the crossing is too near a third
+    /// region to measure.
     pub fn normal(&mut self, oracle: &mut Oracle, accuracy: f64) -> Result<Option<Point>, Stopped> {
         let reach = loop {
             let (neighbour, reach) = (self.neighbour, self.low.min(self.far - self.high).max(0.0));
-            self.narrow(oracle, (reach * accuracy / 64.0).min((self.high - self.low) / 2.0))?;
+            self.narrow(
+                oracle,
+                (reach * accuracy / 64.0).min((self.high - self.low) / 2.0),
+            )?;
             if self.neighbour == neighbour && reach > THINNEST {
                 break reach;
             }
@@ -99,8 +113,18 @@ impl Crossing {
         if oracle.ask(&from)? != self.inside || oracle.ask(&to)? != self.neighbour {
             return Ok(None);
         }
-        let mut line = Self { from, to, low: 0.0, high: 1.0, far: 1.0, ..*self };
+        let mut line = Self {
+            from,
+            to,
+            low: 0.0,
+            high: 1.0,
+            far: 1.0,
+            ..*self
+        };
         line.narrow(oracle, accuracy * push / reach)?;
-        Ok((line.neighbour == self.neighbour).then(|| (line.low.midpoint(line.high) - 0.5) * reach))
+        Ok(
+            (line.neighbour == self.neighbour)
+                .then(|| (line.low.midpoint(line.high) - 0.5) * reach),
+        )
     }
 }

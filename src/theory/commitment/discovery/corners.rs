@@ -1,7 +1,8 @@
-//! The corners of the simplex cut by half-spaces, by the double description method.
+//! The corners of the simplex cut by half-spaces, by the double description
+//! method.
 //!
-//! A corner exactly on a cut counts as inside, which keeps the polytope simple: two corners share an
-//! edge just when they share all but one of their facets.
+//! A corner exactly on a cut counts as inside, which keeps the polytope simple:
+//! two corners share an edge just when they share all but one of their facets.
 
 use std::collections::HashMap;
 
@@ -23,12 +24,17 @@ pub fn corners<'a>(
 ) -> Result<Vec<Point>, SolveError> {
     let mut corners: Vec<Corner> = (0..actions)
         .map(|action| Corner {
-            point: (0..actions).map(|other| f64::from(other == action)).collect(),
-            facets: (0..actions as u32).filter(|&other| other as usize != action).collect(),
+            point: (0..actions)
+                .map(|other| f64::from(other == action))
+                .collect(),
+            facets: (0..actions as u32)
+                .filter(|&other| other as usize != action)
+                .collect(),
         })
         .collect();
     for (cut, facet) in cuts.zip(actions as u32..) {
-        let (mut kept, lost): (Vec<_>, Vec<_>) = corners.into_iter().partition(|c| dot(cut, &c.point) >= 0.0);
+        let (mut kept, lost): (Vec<_>, Vec<_>) =
+            corners.into_iter().partition(|c| dot(cut, &c.point) >= 0.0);
         let mut ends: HashMap<u64, &Corner> = HashMap::new();
         for corner in &lost {
             watch.check()?;
@@ -37,8 +43,9 @@ pub fn corners<'a>(
         let mut added = Vec::new();
         for inner in &kept {
             watch.check()?;
-            for (left_out, outer) in
-                edges(inner).enumerate().filter_map(|(n, edge)| Some((n, ends.get(&edge)?)))
+            for (left_out, outer) in edges(inner)
+                .enumerate()
+                .filter_map(|(n, edge)| Some((n, ends.get(&edge)?)))
             {
                 let (above, below) = (dot(cut, &inner.point), dot(cut, &outer.point));
                 let mut facets = inner.facets.clone();
@@ -57,7 +64,8 @@ pub fn corners<'a>(
     Ok(corners.into_iter().map(|corner| corner.point).collect())
 }
 
-/// A fingerprint of the facets along each edge at a corner, in the order of the facet left out.
+/// A fingerprint of the facets along each edge at a corner, in the order of the
+/// facet left out.
 fn edges(corner: &Corner) -> impl Iterator<Item = u64> + '_ {
     use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
     let mark = |facet| BuildHasherDefault::<DefaultHasher>::default().hash_one(facet);

@@ -1,7 +1,8 @@
 //! Learning the commitment from best-response queries alone.
 //!
-//! The search is given the leader's objective and an [`Oracle`], whose fields it cannot see. Every
-//! value it reports was confirmed by a query at that very strategy.
+//! The search is given the leader's objective and an [`Oracle`], whose fields
+//! it cannot see. Every value it reports was confirmed by a query at that very
+//! strategy.
 
 mod border;
 mod corners;
@@ -25,12 +26,17 @@ pub fn discover(game: &Game, precision: f64, watch: &Watch) -> Result<Discovery,
     Bimatrix::of(game, |matrices| {
         let mut oracle = Oracle::new(matrices, watch);
         let strategy = search::best_strategy(matrices.leader, &mut oracle, precision, watch)?;
-        let commitment = best_response::respond(matrices, Mix::of_floats(&strategy), Ties::Optimistic);
-        Ok(Discovery { commitment, queries: oracle.queries() })
+        let commitment =
+            best_response::respond(matrices, Mix::of_floats(&strategy), Ties::Optimistic);
+        Ok(Discovery {
+            commitment,
+            queries: oracle.queries(),
+        })
     })
 }
 
-/// A vector over the leader's actions. Only its direction matters to a best response.
+/// A vector over the leader's actions. Only its direction matters to a best
+/// response.
 type Point = Vec<f64>;
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -39,5 +45,8 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 /// The point `share` of the way from `from` to `to`.
 fn between(from: &[f64], to: &[f64], share: f64) -> Point {
-    from.iter().zip(to).map(|(from, to)| from + share * (to - from)).collect()
+    from.iter()
+        .zip(to)
+        .map(|(from, to)| from + share * (to - from))
+        .collect()
 }

@@ -5,7 +5,8 @@ use crate::theory::commitment::region::advantages;
 use crate::theory::commitment::{Bimatrix, Ties, best_response};
 use crate::theory::lp::Mix;
 
-/// The follower, as far as the search may know it: it answers, and counts the questions.
+/// The follower, as far as the search may know it: it answers, and counts the
+/// questions.
 pub struct Oracle<'a> {
     matrices: Bimatrix<'a>,
     queries: usize,
@@ -14,7 +15,11 @@ pub struct Oracle<'a> {
 
 impl<'a> Oracle<'a> {
     pub(super) fn new(matrices: Bimatrix<'a>, watch: &'a Watch) -> Self {
-        Self { matrices, queries: 0, task: watch.task("queries", None) }
+        Self {
+            matrices,
+            queries: 0,
+            task: watch.task("queries", None),
+        }
     }
 
     pub fn queries(&self) -> usize {
@@ -26,7 +31,8 @@ impl<'a> Oracle<'a> {
         self.queries += 1;
         self.task.advance(1)?;
         let mix = Mix::of_floats(strategy);
-        // The probabilities are meant as they stand, so floats decide whatever they can.
+        // The probabilities are meant as they stand, so floats decide whatever
+        // they can.
         let mut behind = vec![0.0; self.matrices.follower.columns()];
         advantages(self.matrices.follower, 0, &mix.weights, &mut behind);
         let least = behind.iter().copied().fold(f64::INFINITY, f64::min);
@@ -34,8 +40,17 @@ impl<'a> Oracle<'a> {
         if let (Some(only), None) = (close.next(), close.next()) {
             return Ok(only);
         }
-        let exact = (0..mix.weights.len()).map(|n| mix.exact_amount(n)).collect();
-        Ok(best_response::respond(self.matrices, Mix { exact: Some(exact), ..mix }, Ties::Optimistic)
-            .response)
+        let exact = (0..mix.weights.len())
+            .map(|n| mix.exact_amount(n))
+            .collect();
+        Ok(best_response::respond(
+            self.matrices,
+            Mix {
+                exact: Some(exact),
+                ..mix
+            },
+            Ties::Optimistic,
+        )
+        .response)
     }
 }

@@ -1,9 +1,11 @@
 //! Which strategies to ask about.
 //!
-//! The borders learnt so far enclose each known response's region from outside. The search solves the
-//! LP on that enclosure and asks at its optimum: either the answer confirms it, or a new border lies
-//! between. A response not yet seen could still hide, so the search also asks at the corners of the
-//! part where that response would beat the best found. Regions are convex, so none is then left.
+//! The borders learnt so far enclose each known response's region from outside.
+//! The search solves the LP on that enclosure and asks at its optimum: either
+//! the answer confirms it, or a new border lies between. A response not yet
+//! seen could still hide, so the search also asks at the corners of the part
+//! where that response would beat the best found. Regions are convex, so none
+//! is then left.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -17,7 +19,8 @@ use crate::theory::game::Objective;
 use crate::theory::lp::{Backend, Explicit, Solver};
 use crate::theory::number::Rational;
 
-/// How often a border that could not be measured is tried from another direction.
+/// How often a border that could not be measured is tried from another
+/// direction.
 const ATTEMPTS: usize = 4;
 
 struct KnownRegion {
@@ -37,7 +40,8 @@ struct Explorer<'a, 'o> {
     confirmed: HashSet<(usize, Vec<u64>)>,
     best: Point,
     best_value: f64,
-    /// Keeps lines clear of the edges where three regions meet. Its seed is fixed.
+    /// Keeps lines clear of the edges where three regions meet. Its seed is
+    /// fixed.
     jitter: Stream,
 }
 
@@ -48,7 +52,9 @@ pub fn best_strategy(
     watch: &Watch,
 ) -> Result<Point, SolveError> {
     let mut explorer = Explorer {
-        values: (0..leader.columns()).map(|response| leader.column(response).collect()).collect(),
+        values: (0..leader.columns())
+            .map(|response| leader.column(response).collect())
+            .collect(),
         oracle,
         precision,
         watch,
@@ -62,7 +68,11 @@ pub fn best_strategy(
         explorer.ask(&pure(leader.rows(), action))?;
     }
     for action in 0..leader.rows() {
-        if explorer.values.iter().any(|column| column[action] > explorer.best_value) {
+        if explorer
+            .values
+            .iter()
+            .any(|column| column[action] > explorer.best_value)
+        {
             let centre = between(&pure(leader.rows(), action), &explorer.random_point(), 0.1);
             let response = explorer.ask(&centre)?;
             explorer.meet(response, centre);
@@ -73,11 +83,16 @@ pub fn best_strategy(
 }
 
 fn pure(actions: usize, action: usize) -> Point {
-    (0..actions).map(|other| f64::from(other == action)).collect()
+    (0..actions)
+        .map(|other| f64::from(other == action))
+        .collect()
 }
 
 fn exact(point: &[f64]) -> Vec<Rational> {
-    point.iter().map(|&entry| Rational::try_from(entry).unwrap_or_default()).collect()
+    point
+        .iter()
+        .map(|&entry| Rational::try_from(entry).unwrap_or_default())
+        .collect()
 }
 
 impl Explorer<'_, '_> {
@@ -91,27 +106,46 @@ impl Explorer<'_, '_> {
     }
 
     fn random_point(&mut self) -> Point {
-        let draws: Point = self.values[0].iter().map(|_| 0.5 + self.jitter.uniform()).collect();
+        let draws: Point = self.values[0]
+            .iter()
+            .map(|_| 0.5 + self.jitter.uniform())
+            .collect();
         let total: f64 = draws.iter().sum();
         draws.iter().map(|draw| draw / total).collect()
     }
 
     fn meet(&mut self, response: usize, centre: Point) {
-        self.known.entry(response).or_insert(KnownRegion { centre, borders: BTreeMap::new() });
+        self.known.entry(response).or_insert(KnownRegion {
+            centre,
+            borders: BTreeMap::new(),
+        });
     }
 
     fn could_win(&self, response: usize) -> bool {
-        self.values[response].iter().any(|&value| value > self.best_value)
+        self.values[response]
+            .iter()
+            .any(|&value| value > self.best_value)
     }
 
     /// Whether anything was learnt.
     fn optimise_known(&mut self) -> Result<bool, SolveError> {
         let solver = &Solver::new(Backend::Dense, self.watch);
         let mut optima = Vec::new();
-        for (&response, known) in self.known.iter().filter(|(response, _)| self.could_win(**response)) {
+        for (&response, known) in self
+            .known
+            .iter()
+            .filter(|(response, _)| self.could_win(**response))
+        {
             let mut program = Explicit::new(exact(&self.values[response]));
-            known.borders.values().for_each(|border| program.require(exact(border)));
-            optima.extend(solver.maximise(&program)?.map(|optimum| (response, optimum)));
+            known
+                .borders
+                .values()
+                .for_each(|border| program.require(exact(border)));
+            optima.extend(
+                solver
+                    .maximise(&program)?
+                    .map(|optimum| (response, optimum)),
+            );
         }
         optima.sort_by(|a, b| b.1.value.float.total_cmp(&a.1.value.float));
         for (response, optimum) in optima {
@@ -129,9 +163,14 @@ impl Explorer<'_, '_> {
             if self.known.contains_key(&hidden) || !self.could_win(hidden) {
                 continue;
             }
-            let winning: Point = self.values[hidden].iter().map(|value| value - self.best_value).collect();
+            let winning: Point = self.values[hidden]
+                .iter()
+                .map(|value| value - self.best_value)
+                .collect();
             for response in self.known.keys().copied().collect::<Vec<_>>() {
-                let cuts = [&winning].into_iter().chain(self.known[&response].borders.values());
+                let cuts = [&winning]
+                    .into_iter()
+                    .chain(self.known[&response].borders.values());
                 for corner in corners(winning.len(), cuts, self.watch)? {
                     if self.probe(response, &corner)? {
                         return Ok(true);
@@ -142,9 +181,16 @@ impl Explorer<'_, '_> {
         Ok(false)
     }
 
-    /// Asks just inside `target`, which `response` is thought to answer. Whether anything was learnt.
+    /// Asks just inside `target`, which `response` is thought to answer.
+    /// Whether anything was learnt.
     fn probe(&mut self, response: usize, target: &[f64]) -> Result<bool, SolveError> {
-        let key = (response, target.iter().map(|entry| (entry / self.precision * 16.0) as u64).collect());
+        let key = (
+            response,
+            target
+                .iter()
+                .map(|entry| (entry / self.precision * 16.0) as u64)
+                .collect(),
+        );
         if self.confirmed.contains(&key) {
             return Ok(false);
         }
@@ -192,11 +238,18 @@ impl Explorer<'_, '_> {
         }
         let normal = crossing.normal(self.oracle, self.precision / 16.0)?;
         let neighbour = crossing.neighbour;
-        let Some(normal) = normal.filter(|_| !is_known(self, neighbour)) else { return Ok(false) };
+        let Some(normal) = normal.filter(|_| !is_known(self, neighbour)) else {
+            return Ok(false);
+        };
         self.meet(neighbour, crossing.beyond());
         let opposite = normal.iter().map(|entry| -entry).collect();
-        for (owner, other, border) in [(response, neighbour, normal), (neighbour, response, opposite)] {
-            self.known.entry(owner).and_modify(|known| drop(known.borders.insert(other, border)));
+        for (owner, other, border) in [
+            (response, neighbour, normal),
+            (neighbour, response, opposite),
+        ] {
+            self.known
+                .entry(owner)
+                .and_modify(|known| drop(known.borders.insert(other, border)));
         }
         Ok(true)
     }

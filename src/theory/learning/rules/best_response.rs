@@ -1,4 +1,5 @@
-//! A follower who sees the leader's action in each round, and plays a best response to it.
+//! A follower who sees the leader's action in each round, and plays a best
+//! response to it.
 
 use crate::base::stream::Stream;
 use crate::theory::commitment::pure_responses;
@@ -11,7 +12,11 @@ pub static RULE: Rule = Rule {
     // It has no regret of either kind, and this one is the cheaper to measure.
     concept: Concept::Hannan,
     minimises_regret: true,
-    start: |learner| Ok(Box::new(BestResponse { replies: pure_responses(learner.game)? })),
+    start: |learner| {
+        Ok(Box::new(BestResponse {
+            replies: pure_responses(learner.game)?,
+        }))
+    },
 };
 
 struct BestResponse {

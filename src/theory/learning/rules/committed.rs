@@ -1,5 +1,6 @@
-//! A leader who does not learn, but draws every action from a commitment. That is the pessimistic one,
-//! because a learning follower breaks no ties in the leader's favour.
+//! A leader who does not learn, but draws every action from a commitment. That
+//! is the pessimistic one, because a learning follower breaks no ties in the
+//! leader's favour.
 
 use crate::base::stream::Stream;
 use crate::theory::commitment::safest_commitment;

@@ -1,5 +1,5 @@
-//! Hart and Mas-Colell's regret matching: after action j, switch to k in proportion to the regret for
-//! not having played k whenever j was played.
+//! Hart and Mas-Colell's regret matching: after action j, switch to k in
+//! proportion to the regret for not having played k whenever j was played.
 
 use crate::base::stream::{Stream, locate};
 use crate::theory::equilibrium::Concept;
@@ -11,7 +11,11 @@ pub static RULE: Rule = Rule {
     role: Role::Anyone,
     concept: Concept::Correlated,
     minimises_regret: true,
-    start: |learner| Ok(Box::new(Conditional { inertia: learner.inertia() })),
+    start: |learner| {
+        Ok(Box::new(Conditional {
+            inertia: learner.inertia(),
+        }))
+    },
 };
 
 struct Conditional {
@@ -20,10 +24,21 @@ struct Conditional {
 
 impl Policy for Conditional {
     fn decide(&mut self, observation: &Observation, stream: &mut Stream) -> Decision {
-        let &Observation { action, rounds, regrets, positive_regret, .. } = observation;
-        // With too little inertia the switches would add up to more than one; they are then scaled down.
+        let &Observation {
+            action,
+            rounds,
+            regrets,
+            positive_regret,
+            ..
+        } = observation;
+        // With too little inertia the switches would add up to more than one;
+        // they are then scaled down.
         let draw = stream.uniform() * larger(self.inertia * rounds, positive_regret);
-        Decision::Play(if draw < positive_regret { locate(regrets, draw) } else { action })
+        Decision::Play(if draw < positive_regret {
+            locate(regrets, draw)
+        } else {
+            action
+        })
     }
 
     fn inertia(&self) -> Option<f64> {

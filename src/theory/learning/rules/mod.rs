@@ -12,5 +12,10 @@ pub use custom::RULE as CUSTOM;
 use super::policy::Rule;
 
 /// Those that have a name in scripts. The first is the default.
-pub static RULES: &[&Rule] =
-    &[&conditional::RULE, &unconditional::RULE, &reinforcement::RULE, &committed::RULE, &best_response::RULE];
+pub static RULES: &[&Rule] = &[
+    &conditional::RULE,
+    &unconditional::RULE,
+    &reinforcement::RULE,
+    &committed::RULE,
+    &best_response::RULE,
+];

@@ -1,5 +1,6 @@
-//! Hart and Mas-Colell's reinforcement procedure: conditional regret matching on regrets that the player
-//! estimates from its own actions and earnings alone.
+//! Hart and Mas-Colell's reinforcement procedure: conditional regret matching
+//! on regrets that the player estimates from its own actions and earnings
+//! alone.
 
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::{Concept, Precision};
@@ -17,8 +18,9 @@ pub static RULE: Rule = Rule {
 
 struct Reinforcement {
     earnings: Vec<f64>,
-    /// Entry (j, k) sums earnings × p(j)/p(k) over the rounds in which k was played. It estimates what
-    /// k would have earned in the rounds in which j was played.
+    /// Entry (j, k) sums earnings × p(j)/p(k) over the rounds in which k was
+    /// played. It estimates what k would have earned in the rounds in which j
+    /// was played.
     credits: Vec<f64>,
     /// p, for the round being played.
     probabilities: Vec<f64>,
@@ -31,7 +33,8 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
     let (settings, actions) = (learner.settings, learner.actions());
     let probabilities = match &settings.start {
         Some(start) => {
-            let marginal = start.marginal(&learner.game.shape(), learner.player, Precision::Float)?;
+            let marginal =
+                start.marginal(&learner.game.shape(), learner.player, Precision::Float)?;
             marginal.iter().map(Number::to_f64).collect()
         }
         None => vec![1.0 / actions as f64; actions],
@@ -75,8 +78,11 @@ impl Reinforcement {
                 continue;
             }
             let regret = (credits[action] - credits[played]) / rounds;
-            let matched =
-                if regret > 0.0 && self.inertia > 0.0 { (regret / self.inertia).min(most) } else { 0.0 };
+            let matched = if regret > 0.0 && self.inertia > 0.0 {
+                (regret / self.inertia).min(most)
+            } else {
+                0.0
+            };
             *probability = (1.0 - tremble) * matched + uniform_part;
             switching += *probability;
         }

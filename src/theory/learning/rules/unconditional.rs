@@ -1,5 +1,5 @@
-//! Unconditional regret matching: play each action in proportion to the regret for not having always
-//! played it.
+//! Unconditional regret matching: play each action in proportion to the regret
+//! for not having always played it.
 
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
@@ -32,7 +32,13 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
 
 impl Policy for Unconditional {
     fn decide(&mut self, observation: &Observation, stream: &mut Stream) -> Decision {
-        let &Observation { action, rounds, regrets, positive_regret, .. } = observation;
+        let &Observation {
+            action,
+            rounds,
+            regrets,
+            positive_regret,
+            ..
+        } = observation;
         self.counts[action] += 1.0;
         if positive_regret > self.tolerance * rounds {
             return Decision::Play(stream.weighted(regrets, positive_regret));
