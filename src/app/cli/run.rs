@@ -6,13 +6,13 @@ use crate::app::session::{Input, Runner, Setup};
 use crate::base::words::{counted, suggestion};
 use crate::data::render::{Format, painted, printable};
 use crate::data::value::{Fallible, Fault};
-use crate::language::interpreter::Program;
+use crate::language::interpreter::ResolvedScript;
 
 /// A script that has been read and checked, in the fresh state it will run in.
 pub struct Prepared {
     pub name: String,
     pub runner: Runner,
-    pub program: Fallible<Program>,
+    pub program: Fallible<ResolvedScript>,
 }
 
 /// Prepares every script before any runs, so that a wrong `--set` costs no

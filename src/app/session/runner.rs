@@ -12,7 +12,7 @@ use crate::data::value::{
     Console, Context, Destination, Fallible, Fault, Globals, Host, Value, Workers,
 };
 use crate::language::builtins;
-use crate::language::interpreter::{Interpreter, Language, Program, Setting};
+use crate::language::interpreter::{Interpreter, Language, ResolvedScript, Setting};
 use crate::language::scripting::Bridge;
 use crate::language::syntax::scanner::Dialect;
 
@@ -134,7 +134,7 @@ impl Runner {
     }
 
     /// Reads a script, and checks its syntax, names and options.
-    pub fn prepare(&mut self, input: &Input) -> Fallible<Program> {
+    pub fn prepare(&mut self, input: &Input) -> Fallible<ResolvedScript> {
         let input = input.clone();
         // Reading is supervised too, since a file may be a pipe that nobody
         // writes to.
@@ -165,7 +165,7 @@ impl Runner {
         program
     }
 
-    pub fn execute(&mut self, program: Program) -> Fallible<Value> {
+    pub fn execute(&mut self, program: ResolvedScript) -> Fallible<Value> {
         self.guarded(|interpreter| interpreter.run(program))
     }
 

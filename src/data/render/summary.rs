@@ -6,10 +6,10 @@ use crate::base::words::{counted, grouped};
 use crate::data::value::{
     DisplayTable, Fallible, Headline, Numbers, RunValue, Solution, Style, Value,
 };
-use crate::theory::equilibrium::{Joint, Precision, pure_nash};
+use crate::theory::equilibrium::{Joint, pure_nash};
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::learning::Run;
-use crate::theory::lp::Mix;
+use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::{Number, rounded};
 
 const MOST_LINES: usize = 20;

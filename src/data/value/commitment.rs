@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Fallible, Field, FieldTable, Grid, Headline, MatrixGame, Solution, Value, Visibility};
 use crate::theory::commitment::Commitment;
-use crate::theory::equilibrium::Precision;
 use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
+use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
 pub struct CommitmentSolution {

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::{Fallible, Fault, Headings, Value};
 use crate::base::words::{counted, dimensions};
-use crate::theory::equilibrium::{Joint, Precision};
+use crate::theory::equilibrium::Joint;
 use crate::theory::game::{Payoffs, Shape};
-use crate::theory::lp::Mix;
+use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::Number;
 
 /// How far from 1 typed probabilities may sum, as when they are rounded to four

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::{Fallible, Field, FieldTable, Grid, Headline, MatrixGame, Solution, Value, Visibility};
-use crate::theory::equilibrium::{Joint, Precision};
+use crate::theory::equilibrium::Joint;
 use crate::theory::game::{Actions, FOLLOWER, LEADER};
+use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
 /// An equilibrium, or a commitment before several followers.

@@ -1,5 +1,8 @@
-//! What every kind of game provides, so that nothing else needs to know which
-//! kind it has.
+//! What every kind of game provides, so that built-ins and formats need not
+//! know which kind they have.
+//!
+//! The strategic form is in `game.rs`. Any other kind is one file in
+//! `language/builtins`, as `follower_types.rs` is.
 
 use std::any::Any;
 use std::sync::Arc;
@@ -26,6 +29,11 @@ pub trait Model: HasFields + Any + Send + Sync {
     fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>>;
 
     /// The leader's best commitment, as a solution.
+    ///
+    /// A solver of the kind's own must honour the options' response model, or
+    /// refuse it with `require_optimistic`. A solution type of its own must be
+    /// listed in `builtins::solution_fields`, or its new fields are taken for
+    /// misspellings.
     fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
         self.expand()?.solve(options, watch)
     }

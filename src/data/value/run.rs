@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::joint::{JointFields, JointView};
 use super::{Fallible, Field, FieldTable, MatrixGame, Table, Value};
-use crate::theory::equilibrium::Precision;
 use crate::theory::game::LEADER;
 use crate::theory::learning::Run;
+use crate::theory::lp::Precision;
 
 pub struct RunValue {
     pub game: Arc<MatrixGame>,

@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use super::{HasFields, Value};
-use crate::theory::equilibrium::Precision;
 use crate::theory::game::{Actions, Label};
-use crate::theory::lp::Mix;
+use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::Number;
 
 pub trait Solution: HasFields + Send + Sync {

@@ -12,9 +12,8 @@ use crate::theory::commitment::{
     self, Commit, Commitment, Feasibility, Method, Optimistic, Options, Pessimistic, ResponseModel,
     Ties,
 };
-use crate::theory::equilibrium::Precision;
 use crate::theory::game::{FOLLOWER, Game, Goal, LEADER};
-use crate::theory::lp::Backend;
+use crate::theory::lp::{Backend, Precision};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
@@ -161,12 +160,12 @@ fn response_model(arguments: &Arguments) -> Fallible<Box<dyn ResponseModel>> {
 
 fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (commit, method) = (arguments.get(&COMMIT)?, arguments.get(&METHOD)?);
-    let (backend, model) = (backend(arguments)?, response_model(arguments)?);
+    let (backend, response_model) = (backend(arguments)?, response_model(arguments)?);
     let options = Options {
         commit,
         method,
         backend,
-        model: &*model,
+        response_model: &*response_model,
     };
     arguments
         .get(&GAME_MODEL)?

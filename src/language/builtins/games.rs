@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use strum::{VariantArray, VariantNames};
 
-use super::{GAME, GAME_MODEL, types};
+use super::{GAME, GAME_MODEL, follower_types};
 use crate::data::value::{
     Call, Callable, Context, Fallible, Fault, FaultKind, FieldTable, Grid, MatrixGame, Value,
     operators,
@@ -126,7 +126,7 @@ pub const ALL: &[Builtin] = &[
             arguments.map(&GAME_MODEL, |game| game.with_goal(player, goal))
         },
     },
-    types::BUILTIN,
+    follower_types::BUILTIN,
     Builtin {
         name: "shrink",
         parameters: &[&GAME, &PROPERTY],

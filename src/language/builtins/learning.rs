@@ -16,7 +16,7 @@ use crate::language::interpreter::readers::{
 use crate::language::interpreter::{Accepts, Arguments, Builtin, Parameter, Reader, Type};
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::learning::{
-    self, CUSTOM, CustomRuleInput, CustomRules, RULES, Rule, Settings, Settled,
+    self, CUSTOM, CustomRuleInput, RULES, Rule, RunHost, Settings, Settled,
 };
 
 const LEADER_RULE: Parameter<RuleFor> = Parameter::choice(
@@ -99,7 +99,7 @@ struct ScriptRules<'a> {
     span: Span,
 }
 
-impl CustomRules for ScriptRules<'_> {
+impl RunHost for ScriptRules<'_> {
     type Error = Fault;
 
     #[inline(always)]

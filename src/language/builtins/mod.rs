@@ -4,6 +4,7 @@
 mod commitment;
 mod equilibria;
 mod files;
+mod follower_types;
 mod games;
 mod learning;
 mod lists;
@@ -12,7 +13,6 @@ mod output;
 pub mod reference;
 #[cfg(test)]
 mod tests;
-mod types;
 
 use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
@@ -83,7 +83,7 @@ const GAME_MODEL: Parameter<Borrowed<Arc<dyn Model>>> = Parameter::required("gam
 /// Every field that a result of `solve` can have, for any kind of game.
 fn solution_fields() -> Vec<&'static str> {
     let kinds = [
-        types::TypedSolution::possible_fields(),
+        follower_types::TypedSolution::possible_fields(),
         CommitmentSolution::possible_fields(),
         JointSolution::possible_fields(),
     ];

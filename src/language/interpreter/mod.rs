@@ -22,13 +22,13 @@ use std::sync::Arc;
 pub use builtin::{Accepts, Arguments, Builtin, Parameter, Presence, Reader, Type, readers};
 pub use game::game_from_grids;
 pub use language::{Block, Embedded, LAST_VALUE, Language, Setting};
-pub use node::Program;
+pub use node::ResolvedScript;
 
 use crate::base::source::Source;
 use crate::base::stream::Stream;
 use crate::data::value::{Context, Emission, Fallible, Host, Place, Value};
 use crate::language::syntax::scanner::Dialect;
-use node::{Action, Step};
+use node::{Instruction, Step};
 use resolve::{Analysis, Environment};
 
 /// A script's state. Copies are cheap, which is how the REPL undoes a failed
@@ -69,12 +69,12 @@ impl Interpreter {
         source: &Source,
         dialect: Dialect,
         path: Option<&Path>,
-    ) -> Fallible<Program> {
+    ) -> Fallible<ResolvedScript> {
         let analysis = resolve::analyse(source, dialect, path, self.environment());
         self.report(analysis)
     }
 
-    fn report(&mut self, Analysis { warnings, program }: Analysis) -> Fallible<Program> {
+    fn report(&mut self, Analysis { warnings, program }: Analysis) -> Fallible<ResolvedScript> {
         for warning in warnings {
             self.context.emit(Emission::Warning(warning))?;
         }
@@ -82,7 +82,7 @@ impl Interpreter {
     }
 
     /// Gives the value of the last statement, if that is an expression or Rhai.
-    pub fn run(&mut self, program: Program) -> Fallible<Value> {
+    pub fn run(&mut self, program: ResolvedScript) -> Fallible<Value> {
         for name in &program.new_globals {
             Arc::make_mut(&mut self.context.globals).declare(name);
         }
@@ -96,10 +96,15 @@ impl Interpreter {
         Ok(last)
     }
 
-    fn perform(&mut self, Step { action, slots, .. }: Step) -> Fallible<Value> {
+    fn perform(
+        &mut self,
+        Step {
+            instruction, slots, ..
+        }: Step,
+    ) -> Fallible<Value> {
         let (locals, context) = (&mut vec![Value::Nothing; slots], &mut self.context);
-        match action {
-            Action::Show(node, name) => {
+        match instruction {
+            Instruction::Show(node, name) => {
                 let value = node.evaluate(locals, context)?;
                 if let Some(name) = name {
                     context.bind(&name, value.clone());
@@ -107,17 +112,17 @@ impl Interpreter {
                 self.show(value.clone())?;
                 return Ok(value);
             }
-            Action::Bind(name, node) => {
+            Instruction::Bind(name, node) => {
                 let value = node.evaluate(locals, context)?;
                 context.bind(&name, value);
             }
-            Action::Seed(node) => {
+            Instruction::Seed(node) => {
                 let seed = node.evaluate(locals, context)?;
                 context.stream = Stream::new(context.seed_key(&seed).at(node.span)?);
             }
-            Action::Assert(assertion) => assertion.check(locals, context)?,
-            Action::Rhai(block) => return block.run(context),
-            Action::Import(path, span) => {
+            Instruction::Assert(assertion) => assertion.check(locals, context)?,
+            Instruction::Rhai(block) => return block.run(context),
+            Instruction::Import(path, span) => {
                 let analysis = resolve::analyse_import(&path, span, self.environment());
                 let program = self.report(analysis)?;
                 return self.run(program);

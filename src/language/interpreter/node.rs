@@ -13,7 +13,7 @@ use crate::language::syntax::tree::{Name, Summary};
 /// A script that has passed every check made without running it. It runs in the
 /// state that it was analysed for.
 #[derive(Default)]
-pub struct Program {
+pub struct ResolvedScript {
     pub(super) steps: Vec<Step>,
     /// The global names that it is the first to use, in the order of their
     /// slots.
@@ -25,13 +25,13 @@ pub struct Program {
 }
 
 pub struct Step {
-    pub action: Action,
+    pub instruction: Instruction,
     /// How many local variables it needs.
     pub slots: usize,
     pub span: Span,
 }
 
-pub enum Action {
+pub enum Instruction {
     /// Show, and perhaps bind too.
     Show(Node, Option<Arc<str>>),
     Bind(Arc<str>, Node),

@@ -1,4 +1,10 @@
 //! The leader's optimal commitment, when the follower looks before it responds.
+//!
+//! By default, [`solve`] turns the players' goals into two matrices
+//! ([`Bimatrix`]), and `optimistic` hands them to `multiple_lps`. That makes a
+//! linear program for each promising response (`region`), which `lp::Solver`
+//! solves in a tableau and certifies. The winner comes back as a
+//! [`Commitment`].
 
 mod attainment;
 mod best_response;
@@ -36,10 +42,9 @@ use strum::{VariantArray, VariantNames};
 use response_model::CommitmentProblem;
 
 use crate::base::watch::Watch;
-use crate::theory::equilibrium::Precision;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Objective};
-use crate::theory::lp::{Backend, Maximand, Mix};
+use crate::theory::lp::{Backend, Maximand, Mix, Precision};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
@@ -73,7 +78,7 @@ pub struct Options<'a> {
     pub method: Method,
     /// `None` picks the one that suits the method.
     pub backend: Option<Backend>,
-    pub model: &'a dyn ResponseModel,
+    pub response_model: &'a dyn ResponseModel,
 }
 
 impl Default for Options<'_> {
@@ -82,7 +87,7 @@ impl Default for Options<'_> {
             commit: Commit::Mixed,
             method: Method::Bounded,
             backend: None,
-            model: &Optimistic,
+            response_model: &Optimistic,
         }
     }
 }
@@ -106,6 +111,8 @@ pub struct Bimatrix<'a> {
 }
 
 impl Bimatrix<'_> {
+    /// Where each player's goal becomes a matrix: its payoffs, or 0s and 1s for
+    /// a threshold.
     #[inline]
     fn of<T>(
         game: &Game,
@@ -122,8 +129,8 @@ impl Bimatrix<'_> {
 /// The leader's best commitment in a two-player game.
 pub fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Commitment, SolveError> {
     Bimatrix::of(game, |matrices| match options.commit {
-        Commit::Pure => Ok(options.model.best_pure(matrices)),
-        Commit::Mixed => options.model.best_mixed(&CommitmentProblem {
+        Commit::Pure => Ok(options.response_model.best_pure(matrices)),
+        Commit::Mixed => options.response_model.best_mixed(&CommitmentProblem {
             game,
             matrices,
             method: options.method,
@@ -137,9 +144,11 @@ pub fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Commitment,
 pub fn respond(
     game: &Game,
     strategy: Mix,
-    model: &dyn ResponseModel,
+    response_model: &dyn ResponseModel,
 ) -> Result<Commitment, SolveError> {
-    Bimatrix::of(game, |matrices| Ok(model.respond(matrices, strategy)))
+    Bimatrix::of(game, |matrices| {
+        Ok(response_model.respond(matrices, strategy))
+    })
 }
 
 /// `objective` is the leader's.

@@ -19,9 +19,8 @@ pub enum Feasibility {
     Feasible(Commitment),
 }
 
-/// Theorem 1 of the paper (see docs/paper.md): no strategy induces a
-/// satisficer's action just when that action satisfies it in no row, and every
-/// row has some action that does.
+/// Theorem 1 of White, Nguyen and Nguyen: a satisficer's action is never a best
+/// response if and only if its column is all 0 and every row has a 1.
 #[inline]
 pub fn is_pruned(follower: &Objective, action: usize) -> bool {
     follower.is_satisfaction()

@@ -86,7 +86,7 @@ pub fn safest_commitment(game: &Game, margin: f64, watch: &Watch) -> Result<Vec<
     let solver = &Solver::new(Backend::Dense, watch);
     Bimatrix::of(game, |matrices| {
         let options = Options {
-            model: &Pessimistic,
+            response_model: &Pessimistic,
             ..Options::default()
         };
         let Commitment {

@@ -8,8 +8,9 @@ use crate::theory::number::Rational;
 /// The leader's best strategy among those to which `response` is a best
 /// response.
 ///
-/// Constraint k compares it with action k, so the tight constraints are the
-/// best responses.
+/// With j the response: maximise Σᵢ xᵢ·Aᵢⱼ, subject to Σᵢ xᵢ·(Bᵢⱼ − Bᵢₖ) ≥ 0
+/// for each action k. So the tight constraints are the best responses. For a
+/// satisficer, B is 0 or 1.
 #[derive(Clone, Copy)]
 pub struct Region<'a> {
     pub matrices: Bimatrix<'a>,
@@ -72,10 +73,10 @@ impl Program for Region<'_> {
             .collect()
     }
 
-    fn exact_entry(&self, constraint: usize, row: usize) -> Rational {
+    fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
         self.matrices
             .follower
-            .exact_advantage(row, self.response, constraint)
+            .exact_advantage(variable, self.response, constraint)
     }
 
     #[inline(always)]

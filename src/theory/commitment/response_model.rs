@@ -1,5 +1,9 @@
-//! How the follower reacts to a commitment. A model is chosen once, and every
-//! solver asks it.
+//! How the follower reacts to a commitment. A model is chosen once, from the
+//! user's options.
+//!
+//! `solve` and `respond` ask it about a two-player game. The solvers for types
+//! and for several followers take only the optimistic one, and the rest are
+//! defined for best responses and take none.
 
 use super::{Bimatrix, Commitment, Method, leaders_maximand};
 use crate::base::watch::Watch;
@@ -7,6 +11,12 @@ use crate::theory::error::SolveError;
 use crate::theory::game::Game;
 use crate::theory::lp::{Backend, Mix, Solver};
 
+/// The matrices are normalised. A parameter in the follower's own units, such
+/// as a rationality or a margin, must be converted with
+/// [`crate::theory::game::Objective::unit`].
+///
+/// `optimistic.rs` is a short example, and `tests.rs` has a follower who
+/// randomises.
 pub trait ResponseModel {
     /// For messages, in the plural: "pessimistic ties".
     fn name(&self) -> &'static str;

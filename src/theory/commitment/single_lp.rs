@@ -66,7 +66,7 @@ pub(super) fn solve_one(game: &Game, solver: &Solver) -> Result<Commitment, Solv
 }
 
 pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joint, SolveError> {
-    options.model.require_optimistic()?;
+    options.response_model.require_optimistic()?;
     if options.method == Method::MultiLp {
         return Err(SolveError::MultiLpUndefined);
     }

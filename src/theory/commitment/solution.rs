@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use crate::theory::equilibrium::{Joint, Precision};
+use crate::theory::equilibrium::Joint;
 use crate::theory::game::{FOLLOWER, Game, Objective};
-use crate::theory::lp::{Mix, PlayedCells, greatest};
+use crate::theory::lp::{Mix, PlayedCells, Precision, greatest};
 use crate::theory::number::Number;
 
 /// A strategy of the leader's, and what a single follower does about it.
@@ -15,57 +15,70 @@ pub struct Commitment {
     pub response: usize,
     /// Set by a model in which the follower randomises.
     pub mixed_response: Option<Box<Mix>>,
-    /// The best responses; left empty for a pure strategy, whose row shows
-    /// them.
-    pub(super) ties: SmallVec<[usize; 4]>,
+    /// It may be left empty only for a pure strategy, whose row shows them.
+    pub(super) best_responses: SmallVec<[usize; 4]>,
     /// False when the value is approached near this strategy, but not reached.
     pub attained: bool,
 }
 
 impl Commitment {
     #[inline]
-    pub(super) fn new(strategy: Mix, response: usize, ties: SmallVec<[usize; 4]>) -> Self {
+    pub(super) fn new(
+        strategy: Mix,
+        response: usize,
+        best_responses: SmallVec<[usize; 4]>,
+    ) -> Self {
+        debug_assert!(!best_responses.is_empty() || strategy.weights.len() == 1);
         Self {
             strategy,
             response,
             mixed_response: None,
-            ties,
+            best_responses,
             attained: true,
         }
     }
 
     pub fn best_responses(&self, game: &Game) -> Vec<usize> {
         match self.strategy.weights.first() {
-            Some(only) if self.ties.is_empty() => {
+            Some(only) if self.best_responses.is_empty() => {
                 best_responses_in_row(&game.objective(FOLLOWER), only.at).collect()
             }
-            _ => self.ties.to_vec(),
+            _ => self.best_responses.to_vec(),
         }
     }
 
+    /// Worked out afresh from the game's own payoffs, even for a satisficer. A
+    /// program's value only ranks the responses.
     #[inline]
     pub fn utility(&self, game: &Game, player: usize, precision: Precision) -> Number {
         let payoffs = game.payoffs(player);
-        self.expect(game, precision, |cell| payoffs.number(cell))
+        self.expectation(game, precision, |cell| payoffs.number(cell))
     }
 
     /// The probability that the player is satisfied; `None` for a maximiser.
     pub fn satisfaction(&self, game: &Game, player: usize, precision: Precision) -> Option<Number> {
         game.is_satisficing(player)
-            .then(|| self.expect(game, precision, |cell| game.raw_objective(player, cell)))
+            .then(|| self.expectation(game, precision, |cell| game.raw_objective(player, cell)))
     }
 
     #[inline]
-    fn expect(&self, game: &Game, precision: Precision, value: impl Fn(usize) -> Number) -> Number {
+    fn expectation(
+        &self,
+        game: &Game,
+        precision: Precision,
+        value: impl Fn(usize) -> Number,
+    ) -> Number {
         if self.mixed_response.is_some() {
-            return precision.expect(&self.joint(game).0, value);
+            return precision.expectation(&self.joint(game).0, value);
         }
         let columns = game.actions(FOLLOWER).len();
-        precision.expect(&self.strategy, |row| value(row * columns + self.response))
+        precision.expectation(&self.strategy, |row| value(row * columns + self.response))
     }
 
+    /// The cells that are played, for a follower who does not randomise.
     #[inline]
     pub(super) fn played(&self, leader: &Objective) -> PlayedCells<'_> {
+        debug_assert!(self.mixed_response.is_none());
         PlayedCells {
             mix: &self.strategy,
             first: self.response,

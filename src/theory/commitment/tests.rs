@@ -10,7 +10,7 @@ const EXACT: Options = Options {
     commit: Commit::Mixed,
     method: Method::MultiLp,
     backend: Some(Backend::Exact),
-    model: &Optimistic,
+    response_model: &Optimistic,
 };
 
 fn solved(game: &Game, options: Options) -> Commitment {
@@ -158,7 +158,7 @@ fn a_new_response_model_needs_only_its_trait() {
     })
     .with_goal(FOLLOWER, Goal::Threshold(Number::ONE));
     let options = Options {
-        model: &Uniform,
+        response_model: &Uniform,
         ..Options::default()
     };
     let found = solved(&game, options);
@@ -261,14 +261,14 @@ proptest! {
 
     #[test]
     fn pure_is_at_most_mixed_and_pessimistic_at_most_optimistic(game in games(6)) {
-        let value_at = |commit, model: &dyn ResponseModel| {
+        let value_at = |commit, response_model: &dyn ResponseModel| {
             value(
                 &game,
                 &solved(
                     &game,
                     Options {
                         commit,
-                        model,
+                        response_model,
                         ..EXACT
                     },
                 ),
@@ -328,7 +328,7 @@ proptest! {
             solved(
                 &game,
                 Options {
-                    model: &Pessimistic,
+                    response_model: &Pessimistic,
                     ..o
                 },
             )
@@ -354,7 +354,7 @@ proptest! {
         let found = solved(
             &game,
             Options {
-                model: &Pessimistic,
+                response_model: &Pessimistic,
                 ..Options::default()
             },
         );
@@ -363,7 +363,7 @@ proptest! {
             &solved(
                 &game,
                 Options {
-                    model: &Pessimistic,
+                    response_model: &Pessimistic,
                     ..EXACT
                 },
             ),
@@ -482,8 +482,8 @@ proptest! {
                 &game,
                 &discover(&game, 1e-6, &Watch::default()).unwrap().commitment,
             );
-            let shortfall = |model: &dyn ResponseModel| {
-                nearest_float(&(value(&game, &solved(&game, Options { model, ..EXACT })) - &found))
+            let shortfall = |response_model: &dyn ResponseModel| {
+                nearest_float(&(value(&game, &solved(&game, Options { response_model, ..EXACT })) - &found))
             };
             prop_assert!(shortfall(&Optimistic) > -1e-9);
             // The pessimistic value counts only the regions that have an

@@ -1,8 +1,8 @@
 //! A commitment against a follower of unknown type, and what it earns.
 
 use super::Commitment;
-use crate::theory::equilibrium::Precision;
 use crate::theory::game::{FOLLOWER, Game, Types};
+use crate::theory::lp::Precision;
 use crate::theory::number::{Number, Rational};
 
 /// The one strategy, with each type's answer to it.
@@ -61,7 +61,7 @@ impl TypedCommitment {
             });
             Number::from(parts.fold(Rational::ZERO, |sum, part| sum + part) / &total)
         };
-        Some(precision.expect(
+        Some(precision.expectation(
             &self.0.first().filter(|_| !total.is_zero())?.strategy,
             in_row,
         ))

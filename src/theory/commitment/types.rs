@@ -63,7 +63,7 @@ pub fn solve_types(
     options: Options,
     watch: &Watch,
 ) -> Result<TypedCommitment, SolveError> {
-    options.model.require_optimistic()?;
+    options.response_model.require_optimistic()?;
     if options.method == Method::SingleLp {
         return Err(SolveError::SingleLpUndefined);
     }

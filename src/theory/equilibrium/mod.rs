@@ -11,7 +11,7 @@ mod regrets;
 mod tests;
 
 pub use correlated::{Criterion, best_equilibrium};
-pub use joint::{Joint, Precision};
+pub use joint::Joint;
 pub use nash::nash;
 pub use obedience::{Concept, Obedience};
 pub use pure::pure_nash;

@@ -11,7 +11,8 @@ use crate::theory::game::{Game, Objective, Shape};
 use crate::theory::lp::{Mix, larger, rounding};
 use crate::theory::number::{Rational, nearest_float};
 
-const ACCURACY: f64 = 1e-10;
+/// A float sum will do if its error bound is at most this share of it.
+const FLOAT_ERROR: f64 = 1e-10;
 /// The share by which the probabilities of a float distribution may be off.
 const ROUNDING: f64 = 1e-9;
 
@@ -75,7 +76,7 @@ impl<'a> RegretMeter<'a> {
                 let error_bound = sum.data_error + rounding(group.len()) * sum.turnover;
                 let value = if sum.value + error_bound <= 0.0 {
                     continue;
-                } else if error_bound <= ACCURACY * sum.value {
+                } else if error_bound <= FLOAT_ERROR * sum.value {
                     sum.value * self.objective.unit()
                 } else {
                     watch.check()?;

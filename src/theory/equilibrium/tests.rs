@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::base::watch::Watch;
 use crate::theory::game::{Distribution, FOLLOWER, Game, LEADER};
-use crate::theory::lp::{Backend, Explicit, Solver};
+use crate::theory::lp::{Backend, Explicit, Precision, Solver};
 use crate::theory::number::{Number, Rational, nearest_float};
 use crate::theory::testing::{self, games, seeded};
 

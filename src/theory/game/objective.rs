@@ -3,15 +3,17 @@
 //!
 //! The *raw objective* is the player's payoffs or, for a satisficer, 1 where it
 //! is satisfied and 0 elsewhere. An [`Objective`] is that shifted and scaled to
-//! order one, which changes no preference over lotteries. Solvers see nothing
-//! else, so none of them needs to know of thresholds.
+//! order one, which changes no preference over lotteries. Linear programs are
+//! built from objectives, so a threshold reaches them only as a pattern of 0s
+//! and 1s.
 //!
 //! Invariant: two floats compare exactly as the exact values that they stand
 //! for do, and each is within [`Objective::data_error`] of its exact value.
 //!
-//! For example, the payoffs 10, 10.5 and 12 become 0, ¼ and 1, with a
-//! [unit](Objective::unit) of 2 and no error. For a player who is satisfied at
-//! 10.5 they become 0, 1 and 1.
+//! For example, the exact payoffs 10, 10.5 and 13 become 0, ⅛ and ¾, with a
+//! [unit](Objective::unit) of 4 and no error. Floats are usually only divided
+//! by a power of two. For a player who is satisfied at 10.5 they become 0, 1
+//! and 1.
 
 use std::sync::{Arc, OnceLock};
 
@@ -21,7 +23,7 @@ use crate::theory::number::{Number, Rational};
 
 /// A float solver may stop this far from a program's optimum, as a share of the
 /// objective's spread.
-const ACCURACY: f64 = 1e-10;
+const LP_TOLERANCE: f64 = 1e-10;
 /// Past this many cells, walking down a column misses the cache and a
 /// transposed copy pays.
 const STRIDED_CELLS: usize = 2048;
@@ -64,7 +66,7 @@ impl Objective {
     #[inline]
     /// A satisficer's objective, whose values are all 0 or 1.
     pub fn binary(values: Arc<[f64]>, rows: usize) -> Self {
-        Self::new(values, rows, Origin::Satisfaction, 0.0, 1.0, ACCURACY)
+        Self::new(values, rows, Origin::Satisfaction, 0.0, 1.0, LP_TOLERANCE)
     }
 
     /// Every value is from `least`, which is 0 or `-most`, to `most`.
@@ -76,7 +78,7 @@ impl Objective {
             Origin::Draws,
             most * f64::EPSILON,
             most - least,
-            ACCURACY,
+            LP_TOLERANCE,
         )
     }
 
@@ -86,7 +88,7 @@ impl Objective {
             origin,
             data_error,
         } = normalise(numbers, floats);
-        let tolerance = ACCURACY * Gaps::of(&values).spread();
+        let tolerance = LP_TOLERANCE * Gaps::of(&values).spread();
         let (least, most) = extremes(&values);
         let size = (most - least).max(most).max(-least).max(1.0);
         Self::new(values.into(), rows, origin, data_error, size, tolerance)
@@ -226,10 +228,11 @@ impl Objective {
         self.values.iter().all(|&value| value == self.values[0])
     }
 
-    /// Whether the values are spread over at least `distance`, penalties apart.
+    /// Whether the values are spread over at least `distance`, not counting
+    /// outliers such as a huge penalty (see `spread`).
     #[inline]
     pub fn spans_at_least(&self, distance: f64) -> bool {
-        ACCURACY * distance <= self.tolerance
+        LP_TOLERANCE * distance <= self.tolerance
             && self
                 .values
                 .iter()
@@ -262,7 +265,7 @@ impl Objective {
     }
 
     /// The values in the player's own units, less the least of them.
-    pub fn gains(&self) -> Vec<f64> {
+    pub fn earnings(&self) -> Vec<f64> {
         let (least, unit) = (extremes(&self.values).0, self.unit());
         self.values
             .iter()

@@ -9,7 +9,7 @@ use crate::theory::game::Game;
 
 const PURE_SHARE: f64 = 0.9;
 const COMMITMENT_SHARE: f64 = 0.8;
-/// As a share of the objective's range, penalties apart.
+/// As a share of the objective's range, not counting penalties.
 const SMALL_REGRET: f64 = 0.01;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr)]

@@ -36,13 +36,18 @@ pub struct Settings {
     /// For every follower.
     pub follower: &'static Rule,
     pub rounds: u64,
+    /// For unconditional matching: the mean regret at which it has settled.
     pub tolerance: f64,
     pub settled: Settled,
     /// By default, the number of own actions times the objective's range.
     pub inertia: Option<f64>,
+    /// For reinforcement: it trembles in round t with probability `exploration`
+    /// / t^`decay`.
     pub exploration: f64,
     pub decay: f64,
+    /// For a committed leader: how far it moves into its response's region.
     pub margin: f64,
+    /// The distribution of the first profile; uniform by default.
     pub start: Option<Joint>,
 }
 
@@ -68,7 +73,7 @@ pub struct CustomRuleInput<'a> {
 
 /// Supplies the run's randomness and the choices of custom rules, which draw
 /// from the same stream.
-pub trait CustomRules {
+pub trait RunHost {
     type Error: From<SolveError>;
 
     fn stream(&mut self) -> &mut Stream;

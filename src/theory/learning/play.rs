@@ -2,7 +2,9 @@
 //! policy.
 //!
 //! A round has three steps: count the profile that is played, add it to every
-//! player's regrets, and ask each policy for its next action.
+//! player's regrets, and ask each policy for its next action. A follower with a
+//! [`Policy::reply`] is the exception: it moves after seeing the leader.
+//! Streaks of repeated rounds are taken at once; see [`streak`].
 //!
 //! Invariant: all draws come from one stream, the first actions' first and then
 //! the players' in order, round by round. A seed keeps its runs only while that
@@ -18,7 +20,7 @@ use super::regrets::RunningRegrets;
 use super::rules::CUSTOM;
 use super::streak::{self, RegretBound};
 use super::trace::Trace;
-use super::{CustomRuleInput, CustomRules, Run, Settings};
+use super::{CustomRuleInput, Run, RunHost, Settings};
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::theory::equilibrium::Joint;
@@ -37,9 +39,9 @@ const SHORTEST_STREAK: u64 = 4;
 /// Whether to take the shortcut in [`streak`]. It changes no result.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Streaks {
-    Skip,
+    FastForward,
     #[cfg(test)]
-    Play,
+    RoundByRound,
 }
 
 struct Participant {
@@ -64,24 +66,24 @@ struct RepeatedGame {
     has_replies: bool,
 }
 
-pub fn learn<A: CustomRules>(
+pub fn learn<A: RunHost>(
     game: &Game,
     settings: Settings,
-    custom_rules: &mut A,
+    host: &mut A,
     watch: &Watch,
 ) -> Result<Run, A::Error> {
-    play(game, settings, Streaks::Skip, custom_rules, watch)
+    play(game, settings, Streaks::FastForward, host, watch)
 }
 
-pub(super) fn play<A: CustomRules>(
+pub(super) fn play<A: RunHost>(
     game: &Game,
     settings: Settings,
     streaks: Streaks,
-    custom_rules: &mut A,
+    host: &mut A,
     watch: &Watch,
 ) -> Result<Run, A::Error> {
     let shape = game.shape();
-    let mut repeated = RepeatedGame::new(game, &settings, streaks, custom_rules.stream(), watch)?;
+    let mut repeated = RepeatedGame::new(game, &settings, streaks, host.stream(), watch)?;
     let task = watch.task("rounds", Some(settings.rounds));
     let is_custom = [settings.leader, settings.follower]
         .iter()
@@ -101,8 +103,8 @@ pub(super) fn play<A: CustomRules>(
             // Telling the compiler that there are two players lets it unroll
             // their loops.
             match shape.players() {
-                2 => repeated.play(2, rounds, custom_rules)?,
-                players => repeated.play(players, rounds, custom_rules)?,
+                2 => repeated.play(2, rounds, host)?,
+                players => repeated.play(players, rounds, host)?,
             }
             task.advance(rounds).map_err(SolveError::from)?;
         }
@@ -179,7 +181,7 @@ impl RepeatedGame {
             });
         }
         let inertias = match &players[..] {
-            [leader, follower] if streaks == Streaks::Skip => {
+            [leader, follower] if streaks == Streaks::FastForward => {
                 leader.policy.inertia().zip(follower.policy.inertia())
             }
             _ => None,
@@ -199,11 +201,11 @@ impl RepeatedGame {
 
     /// Plays `rounds` more rounds. `count` is the number of players.
     #[inline(always)]
-    fn play<A: CustomRules>(
+    fn play<A: RunHost>(
         &mut self,
         count: usize,
         rounds: u64,
-        custom_rules: &mut A,
+        host: &mut A,
     ) -> Result<(), A::Error> {
         let players = &mut self.players[..count];
         let (profile, next) = (&mut self.profile[..count], &mut self.next[..count]);
@@ -217,7 +219,7 @@ impl RepeatedGame {
                     growth: players[player].regrets.growth(profile[player], profile),
                     inertia: inertias[player],
                 });
-                let repeats = streak::length(bounds, round, end - 1, custom_rules.stream());
+                let repeats = streak::length(bounds, round, end - 1, host.stream());
                 for (participant, &action) in players.iter_mut().zip(&*profile) {
                     participant
                         .regrets
@@ -241,10 +243,10 @@ impl RepeatedGame {
             ) in players.iter_mut().enumerate()
             {
                 let observation = regrets.observe(profile[player], profile, round as i64 as f64);
-                next[player] = match policy.decide(&observation, custom_rules.stream()) {
+                next[player] = match policy.decide(&observation, host.stream()) {
                     Decision::Play(action) => action,
                     Decision::AskScript if round == self.last_round => continue,
-                    Decision::AskScript => ask(custom_rules, player, profile, &observation)?,
+                    Decision::AskScript => ask(host, player, profile, &observation)?,
                 };
             }
             profile.copy_from_slice(next);
@@ -265,8 +267,8 @@ fn cell_of(players: &[Participant], profile: &[usize]) -> usize {
 
 /// Draws an action from the probabilities that the script's function gives.
 #[cold]
-fn ask<A: CustomRules>(
-    custom_rules: &mut A,
+fn ask<A: RunHost>(
+    host: &mut A,
     player: usize,
     actions: &[usize],
     observation: &Observation,
@@ -276,13 +278,13 @@ fn ask<A: CustomRules>(
         .iter()
         .map(|sum| sum / observation.rounds)
         .collect();
-    let probabilities = custom_rules.probabilities(CustomRuleInput {
+    let probabilities = host.probabilities(CustomRuleInput {
         player,
         round: observation.rounds as u64,
         actions,
         regrets,
     })?;
-    Ok(custom_rules
+    Ok(host
         .stream()
         .weighted(&probabilities, probabilities.iter().sum()))
 }

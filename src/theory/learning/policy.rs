@@ -14,8 +14,8 @@ pub struct Rule {
     /// As scripts write it.
     pub name: &'static str,
     pub role: Role,
-    /// The equilibrium whose regret is measured and reported for a player with
-    /// this rule.
+    /// The equilibrium whose regret is measured for a player with this rule.
+    /// That is the regret which is reported, and which its policy is shown.
     pub concept: Concept,
     /// Whether a run has converged only once this player's regret is small.
     pub minimises_regret: bool,
@@ -71,7 +71,7 @@ pub struct Observation<'a> {
     pub action: usize,
     /// Where the row for the others' actions starts, in a table from
     /// [`Learner::earnings`].
-    pub row_start: usize,
+    pub earnings_start: usize,
     /// How many rounds have been played, this one included.
     pub rounds: f64,
     /// The measured regret for each action, summed over the rounds. If the
@@ -97,7 +97,7 @@ impl Learner<'_> {
 
     /// For each profile of the other players, the cells that this player's
     /// actions lead to.
-    pub fn rows(&self) -> impl Iterator<Item = impl Iterator<Item = usize> + Clone> {
+    pub fn cells_by_others(&self) -> impl Iterator<Item = impl Iterator<Item = usize> + Clone> {
         let shape = self.game.shape();
         let (actions, stride) = (self.actions(), shape.stride(self.player));
         shape
@@ -105,18 +105,21 @@ impl Learner<'_> {
             .map(move |first| (0..actions).map(move |action| first + action * stride))
     }
 
-    /// The player's objective less its least value, laid out as
-    /// [`Learner::rows`].
+    /// The player's raw objective less its least value, laid out as
+    /// [`Learner::cells_by_others`].
     pub fn earnings(&self) -> Vec<f64> {
-        let gains = self.game.objective(self.player).gains();
-        self.rows().flatten().map(|cell| gains[cell]).collect()
+        let earnings = self.game.objective(self.player).earnings();
+        self.cells_by_others()
+            .flatten()
+            .map(|cell| earnings[cell])
+            .collect()
     }
 
     /// Hart and Mas-Colell's μ, which turns regrets into probabilities.
     pub fn inertia(&self) -> f64 {
         self.settings.inertia.unwrap_or_else(|| {
-            let gains = self.game.objective(self.player).gains();
-            self.actions() as f64 * gains.into_iter().fold(0.0, larger)
+            let earnings = self.game.objective(self.player).earnings();
+            self.actions() as f64 * earnings.into_iter().fold(0.0, larger)
         })
     }
 }

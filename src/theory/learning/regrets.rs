@@ -11,19 +11,19 @@ use crate::theory::number::nearest_float;
 
 pub struct RunningRegrets {
     actions: usize,
-    /// The objective, laid out as [`Learner::rows`]. Only differences within a
-    /// row count.
-    gains: Vec<f64>,
-    /// How far each player's action moves the start of the row of `gains`; zero
-    /// for this player.
+    /// The earnings or the shortfalls, laid out as
+    /// [`Learner::cells_by_others`]. Only differences within a row count.
+    payoffs: Vec<f64>,
+    /// How far each player's action moves the start of the row of `payoffs`;
+    /// zero for this player.
     strides: Vec<usize>,
     /// One row of unconditional regrets, or a row of conditional regrets for
     /// each action played.
     sums: Vec<f64>,
     /// The distance between rows of `sums`; zero if there is only one.
     sum_stride: usize,
-    /// How far the rounding of `gains` can move the sum of positive regrets in
-    /// a round, besides a tiny share of the payoff that is earned.
+    /// How far the rounding of `payoffs` can move the sum of positive regrets
+    /// in a round, besides a tiny share of the payoff that is earned.
     pub error_per_round: f64,
 }
 
@@ -42,7 +42,7 @@ impl RunningRegrets {
             std::cmp::Ordering::Equal => 0,
             std::cmp::Ordering::Greater => shape.stride(other) * actions,
         });
-        let (gains, error) = if objective.is_well_scaled() {
+        let (payoffs, error) = if objective.is_well_scaled() {
             let error = objective.data_error() + f64::EPSILON * objective.size();
             (learner.earnings(), error * objective.unit())
         } else {
@@ -55,7 +55,7 @@ impl RunningRegrets {
         };
         Ok(Self {
             actions,
-            gains,
+            payoffs,
             strides: strides.collect(),
             sums: vec![0.0; actions * sum_stride.max(1)],
             sum_stride,
@@ -68,7 +68,7 @@ impl RunningRegrets {
     }
 
     #[inline(always)]
-    fn row_start(&self, profile: &[usize]) -> usize {
+    fn earnings_start(&self, profile: &[usize]) -> usize {
         profile
             .iter()
             .zip(&self.strides)
@@ -79,17 +79,17 @@ impl RunningRegrets {
     /// Takes in round number `rounds`, in which this player took `action`.
     #[inline(always)]
     pub fn observe(&mut self, action: usize, profile: &[usize], rounds: f64) -> Observation<'_> {
-        let row_start = self.row_start(profile);
-        let gains = &self.gains[row_start..][..self.actions];
+        let earnings_start = self.earnings_start(profile);
+        let payoffs = &self.payoffs[earnings_start..][..self.actions];
         let regrets = &mut self.sums[action * self.sum_stride..][..self.actions];
-        let (earned, mut positive_regret) = (gains[action], 0.0);
-        for (regret, gain) in regrets.iter_mut().zip(gains) {
-            *regret += gain - earned;
+        let (earned, mut positive_regret) = (payoffs[action], 0.0);
+        for (regret, payoff) in regrets.iter_mut().zip(payoffs) {
+            *regret += payoff - earned;
             positive_regret += larger(0.0, *regret);
         }
         Observation {
             action,
-            row_start,
+            earnings_start,
             rounds,
             regrets,
             positive_regret,
@@ -98,10 +98,10 @@ impl RunningRegrets {
 
     /// Takes in `repeats` rounds of one profile at once.
     pub fn observe_repeats(&mut self, action: usize, profile: &[usize], repeats: f64) {
-        let gains = &self.gains[self.row_start(profile)..][..self.actions];
+        let payoffs = &self.payoffs[self.earnings_start(profile)..][..self.actions];
         let regrets = &mut self.sums[action * self.sum_stride..][..self.actions];
-        for (regret, gain) in regrets.iter_mut().zip(gains) {
-            *regret += repeats * (gain - gains[action]);
+        for (regret, payoff) in regrets.iter_mut().zip(payoffs) {
+            *regret += repeats * (payoff - payoffs[action]);
         }
     }
 
@@ -113,10 +113,10 @@ impl RunningRegrets {
     /// The most by which one more round of `profile` can raise
     /// [`RunningRegrets::positive_after`].
     pub fn growth(&self, action: usize, profile: &[usize]) -> f64 {
-        let gains = &self.gains[self.row_start(profile)..][..self.actions];
-        gains
+        let payoffs = &self.payoffs[self.earnings_start(profile)..][..self.actions];
+        payoffs
             .iter()
-            .map(|gain| larger(0.0, gain - gains[action]))
+            .map(|payoff| larger(0.0, payoff - payoffs[action]))
             .sum()
     }
 
@@ -137,7 +137,7 @@ fn shortfalls(learner: &Learner) -> Vec<f64> {
             .to_rational()
     };
     let mut shortfalls = Vec::new();
-    for row in learner.rows() {
+    for row in learner.cells_by_others() {
         let (best_action, _) = argmax(row.clone().map(|cell| objective.values()[cell]));
         let best = row.clone().nth(best_action).map(exact).unwrap_or_default();
         shortfalls.extend(row.map(|cell| nearest_float(&(exact(cell) - &best))));

@@ -1,18 +1,18 @@
 //! Skips over rounds in which both players repeat their actions, as they mostly
 //! do under conditional regret matching.
 //!
-//! A player switches in round t only if its draw u has u·μ·t below its positive
-//! regret. While the profile stays the same, that regret grows by at most a
-//! fixed amount a round. So a draw above the bound is certainly a repeat, and
-//! no regret need be updated until the streak ends.
+//! A player switches after round t only if its draw u has u·μ·t below its
+//! positive regret. While the profile stays the same, that regret grows by at
+//! most a fixed amount a round. So a draw above the bound is certainly a
+//! repeat, and no regret need be updated until the streak ends.
 //!
 //! Invariant: the same draws are taken, and the same actions played, as if
 //! every round were played.
 //!
 //! For example, take μ = 10 and, after round 100, a positive regret of 5 that
-//! grows by at most 1. Round 101 is a repeat if u ≥ 6/1010, round 102 if u ≥
-//! 7/1020, and so on. The first draw that falls short is put back, and its
-//! round is played in full.
+//! grows by at most 1. The player keeps its action after round 101 if u ≥
+//! 6/1010, after round 102 if u ≥ 7/1020, and so on. Once either player's draw
+//! falls short, that round's draws are put back and it is played in full.
 
 use crate::base::stream::Stream;
 

@@ -4,13 +4,13 @@ use super::*;
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::theory::commitment::{self, Options, Pessimistic};
-use crate::theory::equilibrium::{Concept, Precision, RegretMeter};
+use crate::theory::equilibrium::{Concept, RegretMeter};
 use crate::theory::game::{Distribution, FOLLOWER, Game, LEADER};
-use crate::theory::lp::argmax;
+use crate::theory::lp::{Precision, argmax};
 use crate::theory::number::Number;
 use crate::theory::testing::{self, games, seeded};
 
-impl CustomRules for Stream {
+impl RunHost for Stream {
     type Error = SolveError;
 
     fn stream(&mut self) -> &mut Stream {
@@ -117,7 +117,7 @@ proptest! {
             inertia: switches_often.then_some(2.0),
             ..Settings::default()
         };
-        let [(skipped, next), (plain, plain_next)] = [play::Streaks::Skip, play::Streaks::Play]
+        let [(skipped, next), (plain, plain_next)] = [play::Streaks::FastForward, play::Streaks::RoundByRound]
             .map(|streaks| {
                 let stream = &mut testing::stream(seed);
                 (
@@ -177,7 +177,7 @@ fn the_committed_leader_earns_nearly_the_stackelberg_value() {
             testing::satisficing(game, FOLLOWER, stream)
         };
         let options = Options {
-            model: &Pessimistic,
+            response_model: &Pessimistic,
             ..Options::default()
         };
         let value = commitment::solve(&game, options, &Watch::default())
@@ -224,7 +224,7 @@ impl policy::Policy for FollowTheBest {
         for (total, earned) in self
             .totals
             .iter_mut()
-            .zip(&self.earnings[observation.row_start..])
+            .zip(&self.earnings[observation.earnings_start..])
         {
             *total += earned;
         }

@@ -10,7 +10,9 @@ use crate::theory::equilibrium::{Concept, RegretMeter};
 use crate::theory::game::Game;
 use crate::theory::lp::{Mix, Weight};
 
-const ACCURACY: f64 = 1e-10;
+/// The running sums will do if their error is at most this share of the payoffs
+/// played.
+const RUNNING_ERROR: f64 = 1e-10;
 
 pub struct Trace<'a> {
     meter: RegretMeter<'a>,
@@ -47,7 +49,7 @@ impl<'a> Trace<'a> {
         counts: &[u64],
         watch: &Watch,
     ) -> Result<(), Stopped> {
-        let needed = running.error_per_round * rounds as f64 / ACCURACY;
+        let needed = running.error_per_round * rounds as f64 / RUNNING_ERROR;
         if self.stake < needed {
             self.stake = counts
                 .iter()

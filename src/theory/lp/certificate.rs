@@ -1,20 +1,25 @@
 //! Certificates of optimality by weak duality, with a bound on every rounding.
 //!
 //! The program is to maximise c·x over probability vectors with Gx ≥ 0. A float
-//! solver offers a vertex x and multipliers y ≥ 0, and two things are checked:
+//! solver offers a vertex x and multipliers y ≥ 0, and two things are proved
+//! here:
 //!
 //! - No feasible point is worth more than the largest entry of c + yG. That
 //!   holds for any y ≥ 0.
 //! - x is feasible, by a check in integers if the rows lie on a grid, and by an
 //!   [`Enclosure`] otherwise.
 //!
+//! The solver then accepts x if the bound exceeds c·x by at most the program's
+//! tolerance.
+//!
 //! Invariant: every bound is worked out from the program's own rows. The
 //! tableau only suggests where to look, so its rounding can cost a certificate
 //! but never give a false one.
 //!
 //! For example, take c = (4, 3) and one row G = (−1, 1). With y = ½, c + yG =
-//! (3½, 3½), so nothing is worth more than 3½. The vertex (½, ½), scaled to the
-//! integers (1, 1), has a slack of exactly 0 and is worth 3½. So it is optimal.
+//! (3½, 3½), so nothing is worth more than 3½. G is on a grid, and the vertex
+//! (½, ½), scaled to the integers (1, 1), has a slack of exactly 0 and is worth
+//! 3½. So it is optimal.
 
 use smallvec::SmallVec;
 
@@ -127,10 +132,10 @@ impl Certifier {
         point: &mut Vec<Weight>,
         slacks: &mut [f64],
     ) -> Option<CertifiedVertex> {
-        let is_whole = whole_vertex(program, tableau, point, slacks);
+        let is_whole = verify_in_integers(program, tableau, point, slacks);
         if !is_whole {
             tableau.point(point);
-            if !(self.locate(program, tableau, point)
+            if !(self.enclose_vertex(program, tableau, point)
                 && self.is_feasible(program, tableau, point, slacks))
             {
                 return None;
@@ -174,7 +179,12 @@ impl Certifier {
     /// Whether every weight is positive and known to [`WEIGHT_ACCURACY`], once
     /// refined.
     #[inline(always)]
-    fn locate(&mut self, program: &impl Program, tableau: &Tableau, point: &mut [Weight]) -> bool {
+    fn enclose_vertex(
+        &mut self,
+        program: &impl Program,
+        tableau: &Tableau,
+        point: &mut [Weight],
+    ) -> bool {
         let enclosure = &mut self.enclosure;
         if !enclosure.verify(program, tableau) {
             return false;
@@ -272,9 +282,10 @@ impl Certifier {
 
 /// With rows on a grid, the determinant times the vertex is whole (Cramer's
 /// rule). Rounding it gives weights whose slacks floats compute without error,
-/// so exact ties stay on the fast path.
+/// so exact ties stay on the fast path. `point` is overwritten, even if the
+/// check fails.
 #[inline(always)]
-fn whole_vertex(
+fn verify_in_integers(
     program: &impl Program,
     tableau: &Tableau,
     point: &mut [Weight],

@@ -10,7 +10,7 @@ use super::{Mix, larger, rounding};
 use crate::theory::number::{Number, Rational, nearest_float};
 
 /// Floats will do if their rounding is at most this share of the result.
-const ACCURACY: f64 = 1e-10;
+const FLOAT_ERROR: f64 = 1e-10;
 /// With float weights, a result below one part in this many of the payoffs'
 /// mean deviation is the weights' rounding, and counts as zero. So a fair game
 /// is worth 0.
@@ -43,7 +43,7 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
             spread,
             error_bound,
         } = self.estimate();
-        if spread == 0.0 || error_bound <= ACCURACY * spread.min(mean.abs()) {
+        if spread == 0.0 || error_bound <= FLOAT_ERROR * spread.min(mean.abs()) {
             mean
         } else {
             self.exact().rounded()
@@ -54,7 +54,7 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
     pub fn gain_over(&self, other: &Lottery<impl Fn(usize) -> Number>) -> f64 {
         let (ours, theirs) = (self.estimate(), other.estimate());
         let gain = ours.mean - theirs.mean;
-        if ours.error_bound + theirs.error_bound < ACCURACY * gain.abs() {
+        if ours.error_bound + theirs.error_bound < FLOAT_ERROR * gain.abs() {
             return gain;
         }
         let (ours, theirs) = (self.exact(), other.exact());

@@ -1,10 +1,9 @@
 //! One description of a linear program, and three backends that solve it.
 //!
-//! No tolerance decides an answer. The float backends prove what they report
-//! against the program's own rows, and what they cannot prove goes to the exact
-//! backend.
+//! The float backends prove what they report against the program's own rows:
+//! feasibility outright, and optimality to within [`Accuracy::tolerance`]. What
+//! they cannot prove goes to the exact backend.
 
-mod accuracy;
 mod certificate;
 mod dense;
 mod dictionary;
@@ -12,8 +11,10 @@ mod enclosure;
 mod exact;
 mod expectation;
 mod explicit;
-mod general;
+mod good_lp;
+mod maximand;
 mod mix;
+mod precision;
 mod restricted;
 mod solver;
 mod tableau;
@@ -25,11 +26,12 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-pub use accuracy::{Maximand, PlayedCells};
 pub use dictionary::{Dictionary, Variables};
 pub use expectation::Lottery;
 pub use explicit::Explicit;
+pub use maximand::{Maximand, PlayedCells};
 pub use mix::{Mix, Weight};
+pub use precision::Precision;
 pub use restricted::Restricted;
 pub use solver::Solver;
 pub use vectors::{LANES, argmax, greatest, greatest_of_pairs, larger, windows};

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::{
     Backend, Extra, LpError, ObjectiveValue, Optimum, Program, Proof, Unproved, dense, exact,
-    general, larger,
+    good_lp, larger,
 };
 use crate::base::limits;
 use crate::base::watch::Watch;
@@ -55,7 +55,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The optimum; `None` only if no feasible point is worth more than
-    /// `lower_bound`.
+    /// `lower_bound`, give or take [`Solver::error_bound`].
     #[inline(always)]
     pub fn improve(
         &self,
@@ -88,7 +88,7 @@ impl<'a> Solver<'a> {
         if self.backend == Backend::GoodLp && !matches!(extra, Extra::Binding(_)) {
             limits::PROGRAM_SIZE
                 .check(program.variables().saturating_mul(program.constraints()))?;
-            attempt = general::improve(program, lower_bound.float, self.watch);
+            attempt = good_lp::improve(program, lower_bound.float, self.watch);
         }
         if !self.is_exact() && matches!(attempt, Err(Unproved::Inconclusive)) {
             attempt = dense::improve(program, lower_bound.float, &mut extra, self.watch);

@@ -62,7 +62,7 @@ pub struct Tableau {
     /// The row of whatever is leaving the basis.
     pub pivot_row: Vec<f64>,
     coefficients: Vec<f64>,
-    constant: usize,
+    constant_slot: usize,
     /// The product of the pivots, which is the basis's determinant up to sign.
     pub determinant: f64,
 }
@@ -73,7 +73,7 @@ impl Tableau {
     pub fn start(&mut self, costs: &[f64]) {
         let (best, greatest) = argmax(costs.iter().copied());
         self.width = costs.len();
-        self.constant = best;
+        self.constant_slot = best;
         self.determinant = 1.0;
         self.basis.clear();
         self.basis.push(Basic {
@@ -92,7 +92,7 @@ impl Tableau {
 
     #[inline(always)]
     pub fn value(&self) -> f64 {
-        self.reduced_costs[self.constant]
+        self.reduced_costs[self.constant_slot]
     }
 
     #[inline(always)]
@@ -107,7 +107,7 @@ impl Tableau {
         let entries = self.basis.iter().enumerate();
         out.extend(entries.map(|(n, basic)| Weight {
             at: basic.variable,
-            amount: self.row(n)[self.constant],
+            amount: self.row(n)[self.constant_slot],
         }));
     }
 
@@ -186,11 +186,15 @@ impl Tableau {
         }
         eliminate(&mut self.reduced_costs, slot, &self.pivot_row);
 
+        // If the slot belongs to a basic variable, what enters is the slack
+        // that is kept there.
         let owner = self.basis.iter().position(|basic| basic.variable == slot);
         match (leaving, owner) {
+            // One binding constraint takes the place of another.
             (Leaving::Constraint(constraint), Some(owner)) => {
                 self.basis[owner].binding = Some(constraint)
             }
+            // The support grows, and a constraint becomes binding.
             (Leaving::Constraint(constraint), None) => {
                 self.basis.push(Basic {
                     variable: slot,
@@ -198,6 +202,7 @@ impl Tableau {
                 });
                 self.rows.extend_from_slice(&self.pivot_row);
             }
+            // The support shrinks, and a constraint stops binding.
             (Leaving::Basic(position), Some(owner)) => {
                 let left = self.basis[position];
                 self.basis[owner].binding = left.binding;
@@ -207,6 +212,7 @@ impl Tableau {
                 self.rows.truncate(last);
                 self.swap_slots(left.variable, slot);
             }
+            // One variable takes the place of another in the support.
             (Leaving::Basic(position), None) => {
                 let left = std::mem::replace(&mut self.basis[position].variable, slot);
                 self.rows[position * width..][..width].copy_from_slice(&self.pivot_row);
@@ -215,7 +221,8 @@ impl Tableau {
         }
     }
 
-    /// Returns a variable that left the basis from `slot` to its `own`.
+    /// Moves the column of a variable that has left the basis from `slot` back
+    /// to its `own`.
     #[inline(always)]
     fn swap_slots(&mut self, own: usize, slot: usize) {
         for position in 0..self.basis.len() {
@@ -223,19 +230,18 @@ impl Tableau {
                 .swap(position * self.width + own, position * self.width + slot);
         }
         self.reduced_costs.swap(own, slot);
-        if self.constant == own {
-            self.constant = slot;
+        if self.constant_slot == own {
+            self.constant_slot = slot;
         }
     }
 
-    /// Breaks ties among the reduced costs, which is what stalls and cycles
-    /// need.
+    /// Breaks ties among the reduced costs, to escape a stall or a cycle.
     pub fn perturb(&mut self, size: f64) {
         for (slot, cost) in self
             .reduced_costs
             .iter_mut()
             .enumerate()
-            .filter(|(slot, _)| *slot != self.constant)
+            .filter(|(slot, _)| *slot != self.constant_slot)
         {
             *cost = cost.min(0.0) - size * (1.0 + (slot as f64 * 0.618_033_988_749_895).fract());
         }

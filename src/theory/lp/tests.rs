@@ -30,7 +30,7 @@ fn each_float_backend_proves_a_generic_program_by_itself() {
     let watch = Watch::default();
     let answers = [
         dense::improve(&program, f64::NEG_INFINITY, &mut Extra::Nothing, &watch),
-        general::improve(&program, f64::NEG_INFINITY, &watch),
+        good_lp::improve(&program, f64::NEG_INFINITY, &watch),
     ];
     for answer in answers {
         assert!((answer.unwrap().optimum.unwrap().value.float - 0.6).abs() < 1e-15);

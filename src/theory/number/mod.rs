@@ -27,8 +27,9 @@ use crate::base::limits::{self, TooLarge};
 pub enum Number {
     Small(Fraction),
     /// A payoff, a probability or another amount that is not a count. It equals
-    /// the same `Small`, and arithmetic keeps the variant, so that a language
-    /// with an integer type can leave it out of that.
+    /// the same `Small`, and arithmetic keeps the variant, so that an embedded
+    /// language can be given a float for it even when it is whole, and not
+    /// divide it as an integer.
     SmallReal(Fraction),
     Big(Arc<Rational>),
     Float(f64),

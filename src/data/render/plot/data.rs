@@ -10,7 +10,7 @@ use crate::base::watch::Watch;
 use crate::base::words::{shortened, suggestion};
 use crate::data::render::printable;
 use crate::data::value::{Fallible, Fault, RunValue, Style, Table, Value};
-use crate::theory::equilibrium::Precision;
+use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
 /// `plot`'s options. What is left out is chosen to suit the data.

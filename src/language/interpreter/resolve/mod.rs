@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::files::Files;
-use super::{Language, Program, Setting};
+use super::{Language, ResolvedScript, Setting};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
 use crate::data::value::{Fallible, Globals};
@@ -43,7 +43,7 @@ pub struct Environment<'a> {
 pub struct Analysis {
     /// Those up to the first error.
     pub warnings: Vec<Diagnostic>,
-    pub program: Fallible<Program>,
+    pub program: Fallible<ResolvedScript>,
 }
 
 /// `path` is the script's file, if it has one.
@@ -70,7 +70,7 @@ pub fn analyse_import(path: &Path, span: Span, environment: Environment) -> Anal
 
 struct Resolver<'a> {
     environment: Environment<'a>,
-    program: Program,
+    program: ResolvedScript,
     warnings: Vec<Diagnostic>,
     /// The slots of `program.new_globals`.
     new_slots: HashMap<Arc<str>, usize>,
@@ -95,7 +95,7 @@ impl<'a> Resolver<'a> {
         let bound = environment.globals.bound();
         Self {
             environment,
-            program: Program::default(),
+            program: ResolvedScript::default(),
             warnings: Vec::new(),
             new_slots: HashMap::new(),
             defined: bound

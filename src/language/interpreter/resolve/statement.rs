@@ -9,7 +9,7 @@ use crate::base::source::{Source, Span};
 use crate::data::value::operators::Operator;
 use crate::data::value::{Fallible, Fault, Place, Value};
 use crate::language::interpreter::function::Function;
-use crate::language::interpreter::node::{Action, Assertion, Node, Operation, Step};
+use crate::language::interpreter::node::{Assertion, Instruction, Node, Operation, Step};
 use crate::language::interpreter::{Block, LAST_VALUE, Setting};
 use crate::language::syntax::tree::{
     self, Binding, Kind, Name, Parameter, Statement, StatementKind,
@@ -62,7 +62,7 @@ impl Resolver<'_> {
                     let path = source.folder.join(&*written.text);
                     if self.is_yet_to_be_saved(&path) {
                         self.expect_import(&path, written.span);
-                        self.push(Action::Import(path, written.span), span);
+                        self.push(Instruction::Import(path, written.span), span);
                     } else {
                         self.import(&path, written.span)?;
                     }
@@ -74,16 +74,16 @@ impl Resolver<'_> {
         Ok(())
     }
 
-    fn push(&mut self, action: Action, span: Span) {
+    fn push(&mut self, instruction: Instruction, span: Span) {
         self.program.steps.push(Step {
-            action,
+            instruction,
             slots: self.slots,
             span,
         });
     }
 
     fn statement(&mut self, statement: StatementKind, span: Span) -> Fallible<()> {
-        let action =
+        let instruction =
             match statement {
                 StatementKind::Show(expression) => self.show(expression, None)?,
                 StatementKind::Experiment(Binding { name, value }) => {
@@ -126,15 +126,19 @@ impl Resolver<'_> {
                     let node = self.game(lines, name.span)?;
                     self.bind(name, node)
                 }
-                StatementKind::Seed(seed) => Action::Seed(self.expression(seed)?),
-                StatementKind::Assert(assertion) => Action::Assert(self.assertion(assertion)?),
+                StatementKind::Seed(seed) => Instruction::Seed(self.expression(seed)?),
+                StatementKind::Assert(assertion) => Instruction::Assert(self.assertion(assertion)?),
                 StatementKind::Import(_) | StatementKind::Rhai(_) => return Ok(()),
             };
-        self.push(action, span);
+        self.push(instruction, span);
         Ok(())
     }
 
-    fn show(&mut self, expression: tree::Expression, name: Option<Arc<str>>) -> Fallible<Action> {
+    fn show(
+        &mut self,
+        expression: tree::Expression,
+        name: Option<Arc<str>>,
+    ) -> Fallible<Instruction> {
         let node = self.expression(expression)?;
         self.defined.extend(
             name.iter()
@@ -142,13 +146,13 @@ impl Resolver<'_> {
                 .chain([LAST_VALUE.into()])
                 .map(|name| (name, Fields::default())),
         );
-        Ok(Action::Show(node, name))
+        Ok(Instruction::Show(node, name))
     }
 
-    fn bind(&mut self, name: Name, node: Node) -> Action {
+    fn bind(&mut self, name: Name, node: Node) -> Instruction {
         self.defined
             .insert(name.text.clone(), self.fields_of(&node));
-        Action::Bind(name.text, node)
+        Instruction::Bind(name.text, node)
     }
 
     fn function(
@@ -157,7 +161,7 @@ impl Resolver<'_> {
         parameters: Vec<Parameter>,
         is_family: bool,
         body: impl FnOnce(&mut Self) -> Fallible<Node>,
-    ) -> Fallible<Action> {
+    ) -> Fallible<Instruction> {
         self.in_function = true;
         // The parameters take the first slots, whatever their defaults need.
         self.slots = parameters.len();
@@ -236,6 +240,6 @@ impl Resolver<'_> {
                 .into_iter()
                 .map(|name| (name, Fields::default())),
         );
-        self.push(Action::Rhai(block), span);
+        self.push(Instruction::Rhai(block), span);
     }
 }

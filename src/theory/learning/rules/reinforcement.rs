@@ -3,9 +3,10 @@
 //! alone.
 
 use crate::base::stream::Stream;
-use crate::theory::equilibrium::{Concept, Precision};
+use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
 use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Role, Rule};
+use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
 pub static RULE: Rule = Rule {
@@ -52,7 +53,7 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
 impl Policy for Reinforcement {
     fn decide(&mut self, observation: &Observation, stream: &mut Stream) -> Decision {
         let played = observation.action;
-        self.credit(played, self.earnings[observation.row_start + played]);
+        self.credit(played, self.earnings[observation.earnings_start + played]);
         self.update_probabilities(played, observation.rounds);
         Decision::Play(stream.weighted(&self.probabilities, 1.0))
     }

@@ -1,9 +1,10 @@
 //! Holds a search over programs to the accuracy that docs/solvers.md promises.
 //!
-//! The promise is relative to the payoffs that the answer plays, which are
-//! known only at the end. So the search runs in floats while its solver keeps a
-//! bound on their error. If that bound is too large for the answer found, the
-//! search runs again in exact arithmetic.
+//! The promise is an error of at most 1e-9 of the answer's *stake*, the
+//! expected size of the payoffs that it plays, and of the objective's spread.
+//! The stake is known only at the end. So the search runs in floats while its
+//! solver keeps a bound on their error. If that bound is too large for the
+//! answer found, the search runs again in exact arithmetic.
 
 use super::{Backend, Mix, Solver};
 use crate::base::watch::Watch;
@@ -12,7 +13,7 @@ use crate::theory::number::Rational;
 
 /// Half of the promised 1e-9. The other half is left for the errors in the
 /// weights and in reporting.
-const ACCURACY: f64 = 5e-10;
+const SEARCH_ERROR: f64 = 5e-10;
 
 /// What a search maximises.
 #[derive(Clone, Copy)]
@@ -58,10 +59,11 @@ impl Maximand<'_> {
         }
         // The answer may be worth less than it seemed, and a rival more.
         let error = 2.0 * (solver.error_bound() + self.objective.data_error_at(value));
-        solver.is_exact()
-            || error * self.objective.unit() <= ACCURACY * stake
-                && self.objective.spans_at_least(error / ACCURACY)
-            || self.objective.is_constant()
+        let is_small = || {
+            error * self.objective.unit() <= SEARCH_ERROR * stake
+                && self.objective.spans_at_least(error / SEARCH_ERROR)
+        };
+        solver.is_exact() || is_small() || self.objective.is_constant()
     }
 
     /// The answer of `search`. `played` is `None` for a proof of infeasibility,
@@ -80,8 +82,9 @@ impl Maximand<'_> {
             && played(answer).is_some_and(|played| !self.accepts(played, &solver))
         {
             let exact = search(&Solver::new(Backend::Exact, watch))?;
-            // An offset can decide whether it comes to this, so it must not
-            // decide between equal optima.
+            // Keep the float answer if it is exactly as good. Adding a constant
+            // to the payoffs can bring on this second search, and must not
+            // change which optimum is returned.
             if played(answer).map(|played| self.exact_value(played))
                 != played(&exact).map(|played| self.exact_value(played))
             {

@@ -12,8 +12,8 @@ use crate::data::value::{
 use crate::language::interpreter::readers::{Borrowed, GRID, LIST, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::{self, Options, TypedCommitment};
-use crate::theory::equilibrium::Precision;
 use crate::theory::game::{Actions, FOLLOWER, FollowerType, Game, Goal, LEADER, Types};
+use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
 const GAMES: Parameter<Borrowed<Arc<List>>> = Parameter::required("games", LIST);
