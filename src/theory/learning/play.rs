@@ -208,7 +208,7 @@ impl RepeatedGame {
         host: &mut A,
     ) -> Result<(), A::Error> {
         let players = &mut self.players[..count];
-        let (profile, next) = (&mut self.profile[..count], &mut self.next[..count]);
+        let (mut profile, mut next) = (&mut self.profile[..count], &mut self.next[..count]);
         let (mut round, end) = (self.rounds, self.rounds + rounds);
         while round < end {
             if let Some(inertias) = self.inertias
@@ -249,8 +249,10 @@ impl RepeatedGame {
                     Decision::AskScript => ask(host, player, profile, &observation)?,
                 };
             }
-            profile.copy_from_slice(next);
+            std::mem::swap(&mut profile, &mut next);
         }
+        // The swaps may have left the latest actions in either buffer.
+        next.copy_from_slice(profile);
         self.rounds = end;
         Ok(())
     }

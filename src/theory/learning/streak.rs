@@ -28,6 +28,7 @@ pub struct RegretBound {
 
 /// How many rounds after `played`, up to `end`, both players are certain to
 /// repeat.
+#[inline]
 pub fn length(mut bounds: [RegretBound; 2], played: u64, end: u64, stream: &mut Stream) -> u64 {
     let (mut accepted, mut round) = (stream.clone(), played);
     while round < end {
