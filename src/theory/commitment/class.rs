@@ -2,7 +2,7 @@
 //! responses together, so a leader who expects the worst must count on the
 //! member that is worst for it.
 
-use std::collections::HashMap;
+use std::cmp::Ordering;
 
 use super::Bimatrix;
 use super::dominance::Dominance;
@@ -22,20 +22,19 @@ pub struct Candidate<'a> {
     pub optimum: Optimum,
 }
 
+/// In the order of their first members, and each in rising order.
 pub fn classes(follower: &Objective) -> Vec<Vec<usize>> {
-    let mut classes: Vec<Vec<usize>> = Vec::new();
-    let mut positions = HashMap::new();
-    for action in 0..follower.columns() {
-        let column: Vec<u64> = follower
-            .column(action)
-            .map(|value| (value + 0.0).to_bits())
-            .collect();
-        let position = *positions.entry(column).or_insert(classes.len());
-        match classes.get_mut(position) {
-            Some(class) => class.push(action),
-            None => classes.push(vec![action]),
-        }
-    }
+    let by_column = |&a: &usize, &b: &usize| {
+        follower
+            .column(a)
+            .partial_cmp(follower.column(b))
+            .unwrap_or(Ordering::Equal)
+    };
+    let mut actions: Vec<usize> = (0..follower.columns()).collect();
+    actions.sort_by(by_column);
+    let equals = actions.chunk_by(|a, b| by_column(a, b).is_eq());
+    let mut classes: Vec<Vec<usize>> = equals.map(<[usize]>::to_vec).collect();
+    classes.sort_unstable_by_key(|class| class[0]);
     classes
 }
 
