@@ -1,6 +1,7 @@
 //! stk as its users meet it: through the binary.
 
 mod accuracy;
+mod awkward_games;
 mod batch;
 mod command_line;
 mod docs;

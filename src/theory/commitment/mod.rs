@@ -21,6 +21,7 @@ mod region;
 mod response_model;
 mod single_lp;
 mod solution;
+mod stacked_types;
 #[cfg(test)]
 mod tests;
 mod typed_commitment;

@@ -15,7 +15,7 @@ use crate::theory::lp::{Backend, Mix, Solver};
 /// as a rationality or a margin, must be converted with
 /// [`crate::theory::game::Objective::unit`].
 ///
-/// `optimistic.rs` is a short example, and `tests.rs` has a follower who
+/// `optimistic.rs` is a short example, and the tests have a follower who
 /// randomises.
 pub trait ResponseModel {
     /// For messages, in the plural: "pessimistic ties".

@@ -15,6 +15,7 @@ mod margins;
 mod numeral;
 mod payoffs;
 mod totals;
+mod trial;
 mod vocabulary;
 mod workbook;
 

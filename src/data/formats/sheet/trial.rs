@@ -1,0 +1,202 @@
+//! Splits the start of a text at one delimiter, and scores how much the result
+//! looks like a matrix.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use super::cell::{Cell, Kind, Opening, Row};
+use super::delimited::split;
+use super::{Ambiguity, Delimiter, Problem, numeral};
+use crate::base::words::shortened;
+
+pub const COMMA: Delimiter = Delimiter::Byte(b',');
+
+/// The start of a text, split at one delimiter, without its comments.
+pub struct Trial<'a> {
+    pub delimiter: Delimiter,
+    pub per_cell: usize,
+    pub rows: Vec<Row<'a>>,
+}
+
+pub fn has_digit(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
+}
+
+/// How often the commonest value comes.
+pub fn most_alike(values: impl Iterator<Item = usize>) -> usize {
+    let mut counts = BTreeMap::new();
+    values.for_each(|value| *counts.entry(value).or_insert(0) += 1);
+    counts.into_values().max().unwrap_or(0)
+}
+
+/// Text that a delimiter may have cut in two.
+pub struct Split {
+    pub row: usize,
+    pub column: usize,
+    pub text: String,
+}
+
+impl Split {
+    pub fn into_doubt(self) -> Ambiguity {
+        Ambiguity::SplitCell {
+            row: self.row,
+            text: self.text,
+        }
+    }
+}
+
+impl<'a> Trial<'a> {
+    pub fn new(sample: &'a str, delimiter: Delimiter, per_cell: usize) -> Result<Self, Problem> {
+        let mut rows = split(sample, delimiter, per_cell)?;
+        // If nothing else has a number, the marks belong to labels.
+        if rows
+            .iter()
+            .any(|row| row.opening != Opening::CommentMark && has_digit(&row.text()))
+        {
+            rows.retain(|row| row.opening != Opening::CommentMark);
+        }
+        let mut trial = Self {
+            delimiter,
+            per_cell,
+            rows,
+        };
+        if !delimiter.is_blank() {
+            trial.clear_notes();
+        }
+        Ok(trial)
+    }
+
+    /// Words at the end of every row of payoffs are notes or labels, and do not
+    /// count against the delimiter.
+    fn clear_notes(&mut self) {
+        let data: Vec<usize> = (0..self.rows.len())
+            .filter(|&at| self.payoffs(&self.rows[at]) > 0)
+            .collect();
+        let has_note = |&at: &usize| {
+            self.rows[at]
+                .cells
+                .last()
+                .is_some_and(|last| last.is_note(self.per_cell))
+        };
+        if data.len() > 1 && data.iter().all(has_note) {
+            for at in data {
+                if let Some(note) = self.rows[at].cells.last_mut() {
+                    *note = Cell::EMPTY;
+                }
+            }
+        }
+    }
+
+    pub fn payoffs(&self, row: &Row) -> usize {
+        row.cells
+            .iter()
+            .filter(|cell| cell.kind(self.per_cell) == Kind::Payoff)
+            .count()
+    }
+
+    /// Nothing but payoffs after a label, and no payoffs hidden in that label.
+    pub fn is_clean(&self, row: &Row) -> bool {
+        let mut filled = row.filled().map(|(_, cell)| cell).peekable();
+        let label = filled
+            .next_if(|first| first.kind(self.per_cell) != Kind::Payoff)
+            .map(Cell::text);
+        let hides_payoffs = |label: &str| {
+            label
+                .split(['\t', ';', '|'])
+                .skip(1)
+                .any(|piece| numeral::looks_numeric(piece.trim(), 1))
+                || label.contains(' ')
+                    && label
+                        .split_whitespace()
+                        .all(|piece| numeral::looks_numeric(piece, 1))
+        };
+        row.cells.len() > 1
+            && (row.opening == Opening::Quote || !label.is_some_and(|label| hides_payoffs(&label)))
+            && filled.peek().is_some()
+            && filled.all(|cell| cell.kind(self.per_cell) == Kind::Payoff)
+    }
+
+    pub fn clean_rows(&self) -> impl Iterator<Item = &Row<'a>> {
+        self.rows.iter().filter(|row| self.is_clean(row))
+    }
+
+    /// Rows with a stray word still count for something, so that the error
+    /// names the right cell.
+    pub fn score(&self) -> usize {
+        4 * self.clean_rows().count()
+            + self
+                .rows
+                .iter()
+                .filter(|row| row.cells.len() > 1 && self.payoffs(row) > 0)
+                .count()
+    }
+
+    /// How many lines with digits it splits. Decimal commas split lines too,
+    /// but seldom evenly.
+    pub fn height(&self) -> usize {
+        let widths = self.rows.iter().filter(|row| {
+            row.filled().count() > 1 || self.payoffs(row) == 0 && row.cells.len() > 1
+        });
+        let widths = widths
+            .filter(|row| has_digit(&row.text()))
+            .map(|row| row.cells.len());
+        if self.delimiter == COMMA {
+            most_alike(widths).max(self.clean_rows().count())
+        } else {
+            widths.count()
+        }
+    }
+
+    /// `up 1,5` is also a label and a decimal, unless some line's comma can
+    /// only be a delimiter.
+    pub fn split_decimal(&self) -> Option<Split> {
+        let ends_in_number =
+            |text: &str| text.contains(' ') && text.ends_with(|c: char| c.is_ascii_digit());
+        let could_be_decimal =
+            |row: &Row| row.cells.len() == 2 && ends_in_number(&row.at(0).text());
+        if !self
+            .rows
+            .iter()
+            .all(|row| row.cells.len() == 1 || could_be_decimal(row))
+        {
+            return None;
+        }
+        let row = self.clean_rows().next()?;
+        let text = format!("{},{}", row.at(0).text(), row.at(1).text());
+        Some(Split {
+            row: row.number,
+            column: 0,
+            text: shortened(&text, 40),
+        })
+    }
+
+    /// A cell such as `050`, of at least this many digits, is the tail of a
+    /// number and not a number.
+    pub fn split_number(&self, digits: usize) -> Option<Split> {
+        let is_digits = |text: &str| {
+            !text.is_empty()
+                && text
+                    .trim_start_matches('-')
+                    .bytes()
+                    .all(|byte| byte.is_ascii_digit())
+        };
+        let is_padded =
+            |text: &str| text.len() >= digits && text.starts_with('0') && is_digits(text);
+        let is_split =
+            |pair: &[Cow<str>]| is_digits(&pair[0]) && !is_padded(&pair[0]) && is_padded(&pair[1]);
+        self.rows.iter().find_map(|row| {
+            let texts: Vec<Cow<str>> = row.cells.iter().map(Cell::text).collect();
+            let column = texts
+                .windows(2)
+                .position(is_split)
+                .filter(|_| !is_padded(&texts[0]))?;
+            let text =
+                texts[column..column + 2].join(if self.delimiter == COMMA { "," } else { " " });
+            Some(Split {
+                row: row.number,
+                column,
+                text: shortened(&text, 30),
+            })
+        })
+    }
+}

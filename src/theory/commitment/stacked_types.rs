@@ -1,0 +1,189 @@
+//! The follower's types as one wide game, and the linear program in which some
+//! of them are held to responses.
+
+use std::borrow::Cow;
+
+use super::region::advantages;
+use super::solution::best_responses_in_row;
+use super::{Commitment, TypedCommitment};
+use crate::theory::game::Objective;
+use crate::theory::lp::{Accuracy, Mix, Program, Weight};
+use crate::theory::number::Rational;
+
+/// The types side by side. Columns number all their actions in turn.
+pub struct StackedTypes<'a> {
+    /// The leader's objective, each type's part centred and then weighted by
+    /// its probability.
+    pub leader: &'a Objective,
+    pub followers: Vec<Cow<'a, Objective>>,
+    pub first_columns: Vec<usize>,
+}
+
+/// One type, held to one response.
+#[derive(Debug, Clone, Copy)]
+pub struct Assignment {
+    pub follower: usize,
+    pub response: usize,
+}
+
+/// The leader's best against some types, each held to a response.
+pub struct Subproblem<'a> {
+    pub stack: &'a StackedTypes<'a>,
+    pub assignments: &'a [Assignment],
+}
+
+impl StackedTypes<'_> {
+    fn column(&self, assignment: Assignment) -> usize {
+        self.first_columns[assignment.follower] + assignment.response
+    }
+
+    /// The cells that are played, with an equal share for each type.
+    pub fn joint(&self, answers: &TypedCommitment) -> Mix {
+        let mut entries = Vec::new();
+        for (
+            follower,
+            Commitment {
+                strategy, response, ..
+            },
+        ) in answers.0.iter().enumerate()
+        {
+            let column = self.column(Assignment {
+                follower,
+                response: *response,
+            });
+            let cells = strategy
+                .weights
+                .iter()
+                .map(|weight| weight.at * self.leader.columns() + column);
+            entries.extend(
+                cells
+                    .enumerate()
+                    .map(|(n, cell)| (cell, strategy.exact_amount(n))),
+            );
+        }
+        entries.sort_by_key(|(cell, _)| *cell);
+        let (cells, amounts): (Vec<usize>, Vec<Rational>) = entries.into_iter().unzip();
+        Mix::of_exact(&amounts).moved(|n| cells[n])
+    }
+
+    pub fn best_pure(&self) -> TypedCommitment {
+        let answers = |row| {
+            self.followers
+                .iter()
+                .enumerate()
+                .filter_map(move |(follower, objective)| {
+                    let assignments = best_responses_in_row(objective, row)
+                        .map(|response| Assignment { follower, response });
+                    let value = |assignment| self.leader.at(row, self.column(assignment));
+                    assignments.reduce(|best, other| {
+                        if value(other) > value(best) {
+                            other
+                        } else {
+                            best
+                        }
+                    })
+                })
+        };
+        let value = |&row: &usize| {
+            answers(row).fold(Rational::ZERO, |sum, c| {
+                sum + self.leader.exact_at(row, self.column(c))
+            })
+        };
+        let row = (0..self.leader.rows()).rev().max_by_key(value).unwrap_or(0);
+        TypedCommitment(
+            answers(row)
+                .map(|c| Commitment::new(Mix::pure(row), c.response, Default::default()))
+                .collect(),
+        )
+    }
+}
+
+impl Subproblem<'_> {
+    fn objective(&self, assignment: Assignment) -> &Objective {
+        &self.stack.followers[assignment.follower]
+    }
+
+    /// The assignment that a constraint belongs to, and the action it is
+    /// compared with.
+    pub fn locate(&self, mut constraint: usize) -> (Assignment, usize) {
+        let mut owner = 0;
+        while constraint >= self.objective(self.assignments[owner]).columns() {
+            constraint -= self.objective(self.assignments[owner]).columns();
+            owner += 1;
+        }
+        (self.assignments[owner], constraint)
+    }
+}
+
+impl Program for Subproblem<'_> {
+    fn variables(&self) -> usize {
+        self.stack.leader.rows()
+    }
+
+    fn constraints(&self) -> usize {
+        self.assignments
+            .iter()
+            .map(|&assignment| self.objective(assignment).columns())
+            .sum()
+    }
+
+    fn accuracy(&self) -> Accuracy {
+        let accuracy = Accuracy::of(
+            self.stack.leader,
+            self.assignments
+                .iter()
+                .map(|&assignment| self.objective(assignment)),
+        );
+        let terms = self.assignments.len() as f64;
+        let cost_data_error = terms * accuracy.cost_error(self.assignments.len());
+        Accuracy {
+            cost_data_error,
+            cost_size: terms * accuracy.cost_size,
+            ..accuracy
+        }
+    }
+
+    fn costs(&self, out: &mut [f64]) {
+        for (row, cost) in out.iter_mut().enumerate() {
+            *cost = self
+                .assignments
+                .iter()
+                .map(|&assignment| self.stack.leader.at(row, self.stack.column(assignment)))
+                .sum();
+        }
+    }
+
+    fn row(&self, constraint: usize, out: &mut [f64]) {
+        let (assignment, other) = self.locate(constraint);
+        self.objective(assignment)
+            .column_difference(assignment.response, other, out);
+    }
+
+    fn exact_costs(&self) -> Vec<Rational> {
+        let add = |row| {
+            move |sum, &assignment| {
+                sum + self
+                    .stack
+                    .leader
+                    .exact_at(row, self.stack.column(assignment))
+            }
+        };
+        (0..self.variables())
+            .map(|row| self.assignments.iter().fold(Rational::ZERO, add(row)))
+            .collect()
+    }
+
+    fn exact_entry(&self, constraint: usize, row: usize) -> Rational {
+        let (assignment, other) = self.locate(constraint);
+        self.objective(assignment)
+            .exact_advantage(row, assignment.response, other)
+    }
+
+    fn slacks(&self, x: &[Weight], mut out: &mut [f64]) {
+        for &assignment in self.assignments {
+            let (own, rest) = out.split_at_mut(self.objective(assignment).columns());
+            advantages(self.objective(assignment), assignment.response, x, own);
+            out = rest;
+        }
+    }
+}
