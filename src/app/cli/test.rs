@@ -111,10 +111,13 @@ impl Job {
         let (word, style) = match failure {
             _ if self.terminal.format() == Format::Json => {
                 let error = failure.as_ref().map(|failure| &failure.report);
-                return format!(
-                    "{}\n",
-                    json!({ "script": name, "passed": error.is_none(), "seconds": time.as_secs_f64(), "error": error })
-                );
+                let line = json!({
+                    "script": name,
+                    "passed": error.is_none(),
+                    "seconds": time.as_secs_f64(),
+                    "error": error,
+                });
+                return format!("{line}\n");
             }
             None if self.flags.quiet => return String::new(),
             None => ("ok  ", "32"),

@@ -77,7 +77,8 @@ fn describe(game: &Game, number: &dyn Fn(&Number) -> Json) -> Json {
         },
     };
     let entry = |player| {
-        let mut entry = json!({ "name": game.name(player), "actions": game.actions(player).labels().map(label).collect::<Json>() });
+        let actions: Json = game.actions(player).labels().map(label).collect();
+        let mut entry = json!({ "name": game.name(player), "actions": actions });
         entry["payoffs"] = nest(
             shape.sizes(),
             &mut game.payoffs(player).numbers().map(|payoff| number(&payoff)),

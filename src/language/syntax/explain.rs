@@ -55,20 +55,19 @@ pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
     };
     let before = &text[source.line_around(range.start).start..range.start];
     let open = open_brackets(&text[..range.start]);
+    let recent = before.ceil_char_boundary(before.len().saturating_sub(500));
     let failure = Failure {
         wanted,
         before,
         after: &text[range.start..],
         found: &text[range.clone()],
-        earlier: scan(
-            &before[before.ceil_char_boundary(before.len().saturating_sub(500))..],
-            Dialect::Stk,
-        )
-        .collect(),
+        earlier: scan(&before[recent..], Dialect::Stk).collect(),
         in_matrix: open
             .last()
             .is_some_and(|(open, word)| open.text == "[" && matches!(*word, "payoffs" | "when")),
-        in_rows: matches!(&open[..], [.., (outer, _), (inner, _)] if outer.text == "[" && inner.text == "["),
+        in_rows: open
+            .last_chunk::<2>()
+            .is_some_and(|last| last.iter().all(|(open, _)| open.text == "[")),
     };
     failure.diagnostic(&found, source, range)
 }

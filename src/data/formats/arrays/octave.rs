@@ -52,7 +52,10 @@ pub fn read(text: &str) -> Result<Option<Vec<Variable>>, Problem> {
 }
 
 fn starts_variable(lines: &[&str]) -> bool {
-    matches!(lines, [name, kind, ..] if keyword(name, "name").is_some() && keyword(kind, "type").is_some())
+    let [name, kind, ..] = lines else {
+        return false;
+    };
+    keyword(name, "name").is_some() && keyword(kind, "type").is_some()
 }
 
 impl Section<'_> {

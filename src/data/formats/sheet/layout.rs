@@ -124,10 +124,14 @@ impl Reader<'_> {
     fn own_columns(&self, body: &[Row]) -> Vec<usize> {
         let mut columns = used_columns(body);
         let cells = |column: usize| body.iter().map(move |row| row.at(column));
+        let is_one_word = |column: usize| {
+            let filled = cells(column).filter(|cell| !cell.is_empty());
+            filled.map(|cell| self.kind(cell)).eq([Kind::Word])
+        };
         if let [first, second, _, ..] = columns[..]
             && body.len() > 1
             && cells(second).all(|cell| matches!(self.kind(cell), Kind::Word | Kind::Figure))
-            && matches!(cells(first).filter(|cell| !cell.is_empty()).collect::<Vec<_>>()[..], [name] if self.kind(name) == Kind::Word)
+            && is_one_word(first)
         {
             columns.remove(0);
         }

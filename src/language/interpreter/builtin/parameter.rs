@@ -2,7 +2,8 @@
 //! choices, the default and the help:
 //!
 //! ```text
-//! const ROUNDS: Parameter<Defaulted<Owned<usize>>> = Parameter::named("rounds", COUNT, "{default} by default.").or(10_000);
+//! const ROUNDS: Parameter<Defaulted<Owned<usize>>> =
+//!     Parameter::named("rounds", COUNT, "{default} by default.").or(10_000);
 //! let rounds: usize = arguments.get(&ROUNDS)?;
 //! ```
 
