@@ -6,6 +6,7 @@ use super::tree::{
     Assertion, Binding, Clause, ClauseKind, Expression, Kind, Parameter, Statement, StatementKind,
     Summary,
 };
+use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 
 impl Builder<'_> {
@@ -91,11 +92,11 @@ impl Builder<'_> {
             Rule::find => ClauseKind::Find(self.inner(pair)?),
             _ => {
                 let binding = self.binding(parts)?;
-                let summary = match parts.next().map(|pair| pair.as_str()) {
-                    Some("min") => Summary::Min,
-                    Some("max") => Summary::Max,
-                    Some("sum") => Summary::Sum,
-                    _ => Summary::Mean,
+                let summary = match parts.next() {
+                    Some(word) => word.as_str().parse().map_err(|_| {
+                        Diagnostic::new("there is no such summary", self.span(&word))
+                    })?,
+                    None => Summary::Mean,
                 };
                 ClauseKind::Measure(binding, summary)
             }

@@ -135,7 +135,8 @@ pub enum ClauseKind {
     Find(Expression),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::EnumString)]
+#[strum(serialize_all = "snake_case")]
 pub enum Summary {
     Mean,
     Min,

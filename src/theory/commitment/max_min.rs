@@ -6,7 +6,7 @@ use super::region::{Region, advantages};
 use crate::theory::lp::{Accuracy, Program, Weight};
 use crate::theory::number::Rational;
 
-/// Maximises t with x·(A[:,k] − least) ≥ t for each member k; (x, t) is scaled
+/// Maximises t with x·(Aₖ − least) ≥ t for each member k; (x, t) is scaled
 /// to sum to one.
 pub struct MaxMin<'a> {
     pub region: Region<'a>,

@@ -26,7 +26,9 @@ pub fn draw(figure: &Figure, width: usize, colour: bool) -> String {
     let has_markers = !colour && figure.series.len() > 1;
     let symbol = |series: usize| match figure.kind {
         Kind::Bar => FILLS[if colour { 0 } else { series % FILLS.len() }],
-        _ => MARKERS[if colour { 0 } else { series % MARKERS.len() }],
+        Kind::Line | Kind::Step | Kind::Scatter => {
+            MARKERS[if colour { 0 } else { series % MARKERS.len() }]
+        }
     };
     let mut text = figure
         .title
@@ -37,7 +39,7 @@ pub fn draw(figure: &Figure, width: usize, colour: bool) -> String {
         Kind::Bar => bars(figure, width, &|series, length| {
             paint(series, &symbol(series).to_string().repeat(length))
         }),
-        _ => lines(figure, width, &|series, dots| {
+        Kind::Line | Kind::Step | Kind::Scatter => lines(figure, width, &|series, dots| {
             let dots = char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' ');
             paint(
                 series,
