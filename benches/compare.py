@@ -14,11 +14,15 @@ import sys
 import tempfile
 import time
 import warnings
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any, TypeVar
 
 import numpy as np
-
 import peers
+from numpy.typing import ArrayLike
+
+T = TypeVar("T")
 
 SCRIPTS = Path(__file__).parent / "scripts"
 SIMULATIONS = [(10, 5, 40, 1000), (10, 10, 20, 500), (10, 15, 20, 500), (5, 5, 20, 1000), (5, 10, 20, 1000), (5, 15, 20, 1000)]
@@ -26,21 +30,21 @@ PAYOFFS = "[g.leader_payoffs, g.follower_payoffs]"
 
 
 class Stk:
-    def __init__(self, binary):
+    def __init__(self, binary: str) -> None:
         self.binary = binary
 
-    def values(self, code):
+    def values(self, code: str) -> list[Any]:
         output = subprocess.run([self.binary, "--format", "json", "-e", code], capture_output=True, check=True).stdout
         return [json.loads(line) for line in output.splitlines()]
 
-    def seconds(self, *arguments, jobs=1, runs=7):
+    def seconds(self, *arguments: str | Path, jobs: int = 1, runs: int = 7) -> float:
         command = [self.binary, "--jobs", str(jobs), *map(str, arguments)]
         return statistics.median(timed(subprocess.run, command, stdout=subprocess.DEVNULL, check=True)[0] for _ in range(runs))
 
-    def megabytes(self, *arguments):
+    def megabytes(self, *arguments: str | Path) -> float:
         """Peak memory, read from Linux while it runs: a child's rusage would count this process too."""
         process = subprocess.Popen([self.binary, "--jobs", "1", *map(str, arguments)], stdout=subprocess.DEVNULL)
-        peak = 0
+        peak = 0.0
         while process.poll() is None and sys.platform == "linux":
             lines = Path(f"/proc/{process.pid}/status").read_text().splitlines()
             peak = next((int(line.split()[1]) / 1024 for line in lines if line.startswith("VmHWM")), peak)
@@ -48,40 +52,46 @@ class Stk:
         return peak
 
 
-def timed(function, *arguments, **options):
+def timed(function: Callable[..., T], *arguments: Any, **options: Any) -> tuple[float, T]:
     started = time.perf_counter()
     result = function(*arguments, **options)
     return time.perf_counter() - started, result
 
 
-def agree(ours, theirs, peer, tolerance=1e-6):
+def agree(ours: ArrayLike, theirs: ArrayLike, peer: str, tolerance: float = 1e-6) -> None:
     gap = np.max(np.abs(np.subtract(ours, theirs)))
     if not gap <= tolerance:
         sys.exit(f"{peer} differs from stk by {gap}")
 
 
-def report(task, ours, peer, theirs, note=""):
+def report(task: str, ours: float, peer: str, theirs: float, note: str = "") -> None:
     print(f"{task}: stk {ours:.4g} s, {peer} {theirs:.4g} s, {theirs / ours:,.1f} times{note}", flush=True)
 
 
-def simulations(stk):
+def solve_both_ways(solve: Callable[..., float], games: list[tuple[Any, ...]]) -> list[list[float]]:
+    """The value against a maximising follower, and against one satisfied at t."""
+    return [[solve(a, b), solve(a, (b >= t).astype(float), True)] for a, b, t in games]
+
+
+def simulations(stk: Stk) -> None:
     ours = stk.seconds(SCRIPTS / "simulations.stk")
-    for name, solve, fraction, tolerance in [
+    rivals: list[tuple[str, Callable[..., float], int, float]] = [
         ("highspy", peers.Highs(), 5, 1e-6),
         ("SciPy linprog", peers.scipy_linprog, 250, 1e-6),
         ("OpenSpiel", peers.open_spiel, 500, 1e-4),
-    ]:
+    ]
+    for name, solve, fraction, tolerance in rivals:
         cases = [case for m, n, levels, trials in SIMULATIONS for case in stk.values(f"""experiment {{
             sweep t in linspace(0, 1, {levels}); sweep trial in 1 to {trials // fraction}; let g = random({m}, {n})
             measure payoffs = {PAYOFFS}; measure values = [solve(g).leader_utility, solve(satisfy(g, t)).leader_utility] }}""")[0]]
         games = [(*np.array(case["payoffs"]), case["t"]) for case in cases]
         solve(*games[0][:2])
-        theirs, values = timed(lambda: [[solve(a, b), solve(a, (b >= t).astype(float), True)] for a, b, t in games])
+        theirs, values = timed(solve_both_ways, solve, games)
         agree([case["values"] for case in cases], values, name, tolerance)
         report("six simulations", ours, name, theirs * fraction, f" (projected from {2 * len(games):,} of 240,000 solves)")
 
 
-def scaling(stk):
+def scaling(stk: Stk) -> None:
     script = SCRIPTS / "simulations.stk"
     # In turn, so that a machine whose speed drifts treats them alike.
     rounds = [[stk.seconds(script, jobs=1, runs=3), stk.seconds(script, jobs=2, runs=3), stk.seconds(script, "--set", "scale=10", runs=1)] for _ in range(3)]
@@ -91,7 +101,7 @@ def scaling(stk):
     print(f"ten times the trials: {tenfold / one:.1f} times as long; {small:.1f} MB and {large:.1f} MB")
 
 
-def one_game(stk, task, setup):
+def one_game(stk: Stk, task: str, setup: str) -> None:
     code = f"{setup}; solve(g).leader_utility"
     value, payoffs = stk.values(f"{code}; {PAYOFFS}")
     theirs, their_value = timed(peers.Highs(), *np.array(payoffs))
@@ -99,7 +109,7 @@ def one_game(stk, task, setup):
     report(task, stk.seconds("-e", code), "highspy", theirs)
 
 
-def large(stk):
+def large(stk: Stk) -> None:
     one_game(stk, "uniform 500 x 500", "let g = random(500, 500)")
     noise = "let r = random(150, 150); let g = bimatrix(r.leader_payoffs, 0.2 * r.follower_payoffs - r.leader_payoffs)"
     one_game(stk, "nearly zero-sum 150 x 150", noise)
@@ -107,7 +117,7 @@ def large(stk):
     print(f"uniform 2000 x 2000: stk {stk.seconds('-e', code):.3f} s, {stk.megabytes('-e', code):.0f} MB")
 
 
-def learning(stk):
+def learning(stk: Stk) -> None:
     rounds, sample = 20_000_000, 20_000
     leader, follower = np.array(stk.values(f"let g = random(10, 7); {PAYOFFS}")[0])
     peers.open_spiel_regret_matching(leader, follower, 1)
@@ -116,11 +126,12 @@ def learning(stk):
     print(f"a round of regret matching on 10 x 7: stk {ours * 1e9:.1f} ns, OpenSpiel {theirs * 1e9:,.0f} ns (it does not sample)")
 
 
-def nash(stk):
+def nash(stk: Stk) -> None:
     if not shutil.which("lrsnash"):
-        return print("nash: skipped, because lrsnash is not installed (Debian's lrslib)")
+        print("nash: skipped, because lrsnash is not installed (Debian's lrslib)")
+        return
     for task, options in [("payoffs 0 to 999", ', payoffs: "integer", high: 999'), ("uniform payoffs", "")]:
-        ours = theirs = 0
+        ours = theirs = 0.0
         for seed in range(3):
             code = f"seed {seed}; let g = random(12, 12{options}); len(nash(g))"
             count, payoffs = stk.values(f"{code}; {PAYOFFS}")
@@ -130,7 +141,7 @@ def nash(stk):
         report(f"all equilibria of 12 x 12, {task}", ours, "lrsnash", theirs, " (mean of 3 games)")
 
 
-def types(stk):
+def types(stk: Stk) -> None:
     for count in (4, 8):
         code = f"""let kinds = experiment {{ sweep k in 1 to {count}; let g = random(10, 10); measure game = g; measure payoffs = {PAYOFFS} }}
             solve(types(kinds.game, linspace(1/{count}, 1/{count}, {count}))).leader_utility"""
@@ -141,29 +152,30 @@ def types(stk):
         report(f"{count} types of 10 x 10", stk.seconds("-e", code), "DOBSS in HiGHS", theirs, note)
 
 
-def rhai(stk):
+def rhai(stk: Stk) -> None:
     scripts = [SCRIPTS / "first_experiment.stk", SCRIPTS / "first_sweep.stk"]
     tables = [stk.values(script.read_text())[0] for script in scripts]
-    agree(*([list(row.values()) for row in table] for table in tables), "the Rhai sweep", 1e-12)
+    ours, theirs = ([list(row.values()) for row in table] for table in tables)
+    agree(ours, theirs, "the Rhai sweep", 1e-12)
     declarative, swept = np.median([[stk.seconds(script, runs=1) for script in scripts] for _ in range(11)], axis=0)
     report("first simulation", declarative, "as a Rhai sweep", swept)
 
 
-def files(stk):
+def files(stk: Stk) -> None:
     for size in (300, 1000):
         with tempfile.TemporaryDirectory() as folder:
-            place = lambda name: json.dumps(os.path.join(folder, name))
-            stk.values(f"""let g = random({size}, {size}); save(g, {place("g.stk")}); save(g, {place("g.nfg")})
-                save(g.leader_payoffs, {place("l.csv")}); save(g.follower_payoffs, {place("f.csv")})""")
+            script, nfg, leader, follower = (json.dumps(os.path.join(folder, name)) for name in ["g.stk", "g.nfg", "l.csv", "f.csv"])
+            stk.values(f"""let g = random({size}, {size}); save(g, {script}); save(g, {nfg})
+                save(g.leader_payoffs, {leader}); save(g.follower_payoffs, {follower})""")
             for name, code in [
-                ("script", f"import {place('g.stk')}"),
-                ("CSV", f"let g = bimatrix(read_matrix({place('l.csv')}), read_matrix({place('f.csv')}))"),
-                (".nfg", f"let g = load({place('g.nfg')})"),
+                ("script", f"import {script}"),
+                ("CSV", f"let g = bimatrix(read_matrix({leader}), read_matrix({follower}))"),
+                (".nfg", f"let g = load({nfg})"),
             ]:
                 print(f"loading {size} x {size} as {name}: {stk.seconds('-e', code, runs=3):.3f} s, {stk.megabytes('-e', code):.0f} MB")
 
 
-def main():
+def main() -> None:
     comparisons = {f.__name__: f for f in [simulations, scaling, large, learning, nash, types, rhai, files]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")

@@ -3,15 +3,19 @@
 import subprocess
 import tempfile
 from fractions import Fraction
+from typing import TypeAlias
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import linprog
+
+Array: TypeAlias = NDArray[np.float64]
 
 INFINITY = highspy.kHighsInf
 
 
-def new_highs():
+def new_highs() -> highspy.Highs:
     highs = highspy.Highs()
     for option, value in [("output_flag", False), ("threads", 1)]:
         highs.setOptionValue(option, value)
@@ -25,11 +29,11 @@ class Highs:
     row an equality and changes the costs, so each program starts from the basis of the one before.
     """
 
-    def __init__(self):
+    def __init__(self) -> None:
         self.highs = new_highs()
         self.highs.setOptionValue("presolve", "off")
 
-    def load(self, follower):
+    def load(self, follower: Array) -> None:
         m, n = follower.shape
         rows = np.block([[follower.T, -np.ones((n, 1))], [np.ones((1, m)), np.zeros((1, 1))]])
         self.highs.passModel(
@@ -40,7 +44,7 @@ class Highs:
             rows.ravel(), np.zeros(m + 1, dtype=np.int32),
         )
 
-    def __call__(self, leader, follower, is_satisficing=False):
+    def __call__(self, leader: Array, follower: Array, is_satisficing: bool = False) -> float:
         is_best = follower == follower.max(axis=1, keepdims=True)
         best, maxima, is_loaded = leader[is_best].max(), leader.max(axis=0), False
         variables = np.arange(len(leader), dtype=np.int32)
@@ -61,7 +65,7 @@ class Highs:
         return best
 
 
-def scipy_linprog(leader, follower, is_satisficing=False):
+def scipy_linprog(leader: Array, follower: Array, is_satisficing: bool = False) -> float:
     """The textbook way: one program for every action."""
     m, n = leader.shape
     results = (
@@ -71,20 +75,20 @@ def scipy_linprog(leader, follower, is_satisficing=False):
     return max(-result.fun for result in results if result.status == 0)
 
 
-def open_spiel(leader, follower, is_satisficing=False):
+def open_spiel(leader: Array, follower: Array, is_satisficing: bool = False) -> float:
     import pyspiel
     from open_spiel.python.algorithms.stackelberg_lp import solve_stackelberg
 
     return solve_stackelberg(pyspiel.create_matrix_game(leader, follower))[2]
 
 
-def open_spiel_regret_matching(leader, follower, rounds):
+def open_spiel_regret_matching(leader: Array, follower: Array, rounds: int) -> None:
     from open_spiel.python.algorithms.regret_matching import regret_matching
 
     regret_matching(np.array([leader, follower]), iterations=rounds)
 
 
-def dobss(leaders, followers, seconds):
+def dobss(leaders: Array, followers: Array, seconds: float) -> tuple[float, float]:
     """Equally likely types as one mixed-integer program (DOBSS), with z[i, j] = x[i] * q[j] for each type.
 
     Gives the best value found in the time, and the bound on it.
@@ -113,7 +117,7 @@ def dobss(leaders, followers, seconds):
     return highs.getObjectiveValue(), highs.getInfo().mip_dual_bound
 
 
-def lrsnash(leader, follower):
+def lrsnash(leader: list[list[float]], follower: list[list[float]]) -> int:
     """The number of extreme equilibria. Payoffs are nested lists, taken as the decimals they show."""
     with tempfile.NamedTemporaryFile("w") as game:
         print(len(leader), len(leader[0]), file=game)
