@@ -11,10 +11,11 @@ pub fn is_minus(character: char) -> bool {
 impl Number {
     /// Reads a signed decimal (`-1_000.5e-3`) or a fraction of two.
     pub fn parse(text: &str) -> Result<Self, NumberError> {
-        match text.split_once('/') {
+        // Nearly all are decimals, so look for a slash only when that fails.
+        decimal(text).or_else(|error| match text.split_once('/') {
             Some((top, bottom)) => decimal(top.trim_end())?.over(&decimal(bottom.trim_start())?),
-            None => decimal(text),
-        }
+            None => Err(error),
+        })
     }
 }
 
@@ -27,15 +28,16 @@ fn split_sign(text: &str) -> (bool, &str) {
 
 fn decimal(text: &str) -> Result<Number, NumberError> {
     let (negative, text) = split_sign(text);
-    let (mut digits, mut leading, mut places, mut end) = (0_usize, 0_u128, None, text.len());
+    let (mut digits, mut leading, mut end) = (0_usize, 0_u128, text.len());
+    let mut digits_before_point = None;
     for (at, byte) in text.bytes().enumerate() {
+        if byte.is_ascii_digit() {
+            digits += 1;
+            leading = leading.wrapping_mul(10).wrapping_add((byte - b'0').into());
+            continue;
+        }
         match byte {
-            b'0'..=b'9' => {
-                digits += 1;
-                leading = leading.wrapping_mul(10).wrapping_add((byte - b'0').into());
-                places = places.map(|count: i64| count + 1);
-            }
-            b'.' if places.is_none() => places = Some(0),
+            b'.' if digits_before_point.is_none() => digits_before_point = Some(digits),
             b'_' if digits > 0 => {}
             b'e' | b'E' => {
                 end = at;
@@ -47,7 +49,8 @@ fn decimal(text: &str) -> Result<Number, NumberError> {
     if digits == 0 {
         return Err(NumberError::Malformed);
     }
-    let exponent = text.get(end + 1..).map_or(Ok(0), exponent)? - places.unwrap_or(0);
+    let places = digits - digits_before_point.unwrap_or(digits);
+    let exponent = text.get(end + 1..).map_or(Ok(0), exponent)? - places as i64;
     let shift = exponent.unsigned_abs() as usize;
     let size = if exponent >= 0 {
         digits + shift

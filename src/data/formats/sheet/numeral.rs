@@ -13,11 +13,10 @@ fn is_group_space(character: char) -> bool {
 /// `decimal` is `.` or `,`; the other mark may group thousands.
 pub fn number(text: &str, decimal: char) -> Result<Number, NumberError> {
     let mark = decimal as u8;
-    if !text.ends_with('-')
-        && text.bytes().all(|byte| {
-            byte.is_ascii_digit() || byte == mark || matches!(byte, b'-' | b'+' | b'e' | b'E')
-        })
-    {
+    let is_plain = |byte: u8| {
+        byte.is_ascii_digit() || byte == mark || matches!(byte, b'-' | b'+' | b'e' | b'E')
+    };
+    if !text.ends_with('-') && text.bytes().all(is_plain) {
         return if decimal == '.' {
             Number::parse(text)
         } else {
