@@ -17,7 +17,7 @@ mod types;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 pub use actions::{Actions, Label};
 pub use objective::Objective;
@@ -117,7 +117,10 @@ impl Game {
 
     fn of_valid(players: Arc<[Player]>) -> Self {
         Self {
-            goals: players.iter().map(|_| Goal::Maximise).collect(),
+            goals: match players.len() {
+                2 => SmallVec::from_buf([Goal::Maximise, Goal::Maximise]),
+                count => smallvec![Goal::Maximise; count],
+            },
             players,
         }
     }

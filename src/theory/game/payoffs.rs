@@ -88,11 +88,14 @@ impl Payoffs {
     pub(super) fn reaching(&self, threshold: &Number) -> Arc<[f64]> {
         let level = threshold.to_f64();
         match &self.given {
-            None => self
-                .floats
-                .iter()
-                .map(|&payoff| f64::from(payoff >= level))
-                .collect(),
+            None => {
+                // A loop over a slice vectorises, which collecting into an `Arc` does not.
+                let mut marks: Arc<[f64]> = self.floats[..].into();
+                for mark in Arc::make_mut(&mut marks) {
+                    *mark = f64::from(*mark >= level);
+                }
+                marks
+            }
             // Rounding keeps order, so only equal floats need the exact
             // numbers.
             Some(given) => (self.floats.iter().zip(given.iter()))

@@ -11,15 +11,12 @@ pub fn larger(a: f64, b: f64) -> f64 {
 /// none.
 #[inline(always)]
 pub fn argmax(values: impl Iterator<Item = f64>) -> (usize, f64) {
-    values.enumerate().fold(
-        (0, f64::NEG_INFINITY),
-        |(best, greatest), (position, value)| {
-            (
-                std::hint::select_unpredictable(value > greatest, position, best),
-                larger(greatest, value),
-            )
-        },
-    )
+    let (mut best, mut greatest) = (0, f64::NEG_INFINITY);
+    for (position, value) in values.enumerate() {
+        best = std::hint::select_unpredictable(value > greatest, position, best);
+        greatest = larger(greatest, value);
+    }
+    (best, greatest)
 }
 
 #[inline(always)]
