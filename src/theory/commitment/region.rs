@@ -2,7 +2,7 @@
 
 use super::Bimatrix;
 use crate::theory::game::Objective;
-use crate::theory::lp::{Accuracy, Program, Weight};
+use crate::theory::lp::{Accuracy, Program, Weight, sparse_dot};
 use crate::theory::number::Rational;
 
 /// The leader's best strategy among those to which `response` is a best
@@ -77,6 +77,17 @@ impl Program for Region<'_> {
         self.matrices
             .follower
             .exact_advantage(variable, self.response, constraint)
+    }
+
+    /// Making a float exact is slow, so the response's own column is done only
+    /// once.
+    fn exact_slacks(&self, constraints: &[usize], x: &[(usize, Rational)]) -> Vec<Rational> {
+        let value = |column| sparse_dot(x, |row| self.matrices.follower.exact_at(row, column));
+        let own = value(self.response);
+        constraints
+            .iter()
+            .map(|&other| &own - value(other))
+            .collect()
     }
 
     #[inline(always)]

@@ -89,7 +89,8 @@ impl Payoffs {
         let level = threshold.to_f64();
         match &self.given {
             None => {
-                // A loop over a slice vectorises, which collecting into an `Arc` does not.
+                // A loop over a slice vectorises, which collecting into an
+                // `Arc` does not.
                 let mut marks: Arc<[f64]> = self.floats[..].into();
                 for mark in Arc::make_mut(&mut marks) {
                     *mark = f64::from(*mark >= level);

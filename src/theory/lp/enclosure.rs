@@ -10,7 +10,7 @@
 
 use super::tableau::Tableau;
 use super::vectors::{add_multiple, larger};
-use super::{Program, Weight, rounding};
+use super::{Program, Weight, rounding, sparse_dot};
 use crate::theory::number::{Rational, nearest_float};
 
 /// With α above this, the bounds would be too wide to use.
@@ -118,24 +118,19 @@ impl Enclosure {
     /// weight.
     #[cold]
     pub fn refine_exactly(&mut self, program: &dyn Program, point: &mut [Weight]) {
-        let amounts: Vec<Rational> = point
-            .iter()
-            .map(|weight| Rational::try_from(weight.amount).unwrap_or_default())
-            .collect();
-        let residual = |binding: &Option<usize>| match *binding {
-            Some(constraint) => (point.iter().zip(&amounts))
-                .fold(Rational::ZERO, |sum, (weight, amount)| {
-                    sum + program.exact_entry(constraint, weight.at) * amount
-                }),
-            None => amounts
-                .iter()
-                .fold(Rational::NEG_ONE, |sum, amount| sum + amount),
+        let exact = |weight: &Weight| {
+            (
+                weight.at,
+                Rational::try_from(weight.amount).unwrap_or_default(),
+            )
         };
-        self.residuals = self
-            .bindings
-            .iter()
-            .map(|binding| nearest_float(&residual(binding)))
-            .collect();
+        let x: Vec<(usize, Rational)> = point.iter().map(exact).collect();
+        let constraints: Vec<usize> = self.bindings.iter().flatten().copied().collect();
+        let mut residuals = program.exact_slacks(&constraints, &x);
+        if let Some(ones) = self.bindings.iter().position(Option::is_none) {
+            residuals.insert(ones, sparse_dot(&x, |_| Rational::ONE) - Rational::ONE);
+        }
+        self.residuals = residuals.iter().map(nearest_float).collect();
         self.correct(point);
         self.residuals
             .iter_mut()

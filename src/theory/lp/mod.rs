@@ -62,6 +62,14 @@ pub trait Program {
             .collect()
     }
 
+    /// `row(k) · x` exactly, for each of `constraints`. `x` is its nonzero
+    /// entries, by variable.
+    fn exact_slacks(&self, constraints: &[usize], x: &[(usize, Rational)]) -> Vec<Rational> {
+        let slack =
+            |&constraint: &usize| sparse_dot(x, |variable| self.exact_entry(constraint, variable));
+        constraints.iter().map(slack).collect()
+    }
+
     /// Writes `row(k) · x` for every k.
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {
         let mut row = vec![0.0; self.variables()];
@@ -70,6 +78,12 @@ pub trait Program {
             *slack = x.iter().map(|weight| weight.amount * row[weight.at]).sum();
         }
     }
+}
+
+pub fn sparse_dot(x: &[(usize, Rational)], entry: impl Fn(usize) -> Rational) -> Rational {
+    x.iter().fold(Rational::ZERO, |sum, (variable, amount)| {
+        sum + entry(*variable) * amount
+    })
 }
 
 /// How a program's floats relate to its exact data.
