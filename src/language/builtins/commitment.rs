@@ -174,22 +174,16 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
 }
 
 fn responses(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let (game, options) = (
-        arguments.get(&GAME)?,
-        Options {
-            backend: backend(arguments)?,
-            ..Options::default()
-        },
-    );
+    let (game, backend) = (arguments.get(&GAME)?, backend(arguments)?);
     let best = |commitment: &Commitment| {
         let view = CommitmentView {
             game: &game,
             commitment,
-            precision: options.precision(),
+            precision: Precision::of(backend),
         };
         Ok::<_, Fault>([view.utility(LEADER).into(), view.strategy()?])
     };
-    let feasibilities = commitment::responses(&game, options, &context.host.watch)?;
+    let feasibilities = commitment::responses(&game, backend, &context.host.watch)?;
     let rows = feasibilities
         .iter()
         .zip(game.actions(FOLLOWER).labels())

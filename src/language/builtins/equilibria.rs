@@ -9,10 +9,9 @@ use crate::language::interpreter::readers::{
     ANY, Borrowed, NON_NEGATIVE, OneOf, Optional, Real, one_of,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
-use crate::theory::commitment::Options;
 use crate::theory::equilibrium::{self, Concept, Criterion, Joint, RegretMeter};
 use crate::theory::game::{FOLLOWER, LEADER};
-use crate::theory::lp::Backend;
+use crate::theory::lp::{Backend, Precision};
 use crate::theory::number::{Number, Rational};
 
 const MAXIMISE: Parameter<OneOf<Criterion>> = Parameter::choice(
@@ -148,11 +147,7 @@ fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Falli
         backend.unwrap_or(Backend::GoodLp),
         watch,
     )?;
-    let precision = Options {
-        backend,
-        ..Options::default()
-    }
-    .precision();
+    let precision = Precision::of(backend);
     Ok(Value::solution(JointSolution {
         game,
         joint,

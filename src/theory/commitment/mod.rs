@@ -95,11 +95,7 @@ impl Default for Options<'_> {
 
 impl Options<'_> {
     pub fn precision(&self) -> Precision {
-        if self.backend == Some(Backend::Exact) {
-            Precision::Exact
-        } else {
-            Precision::Float
-        }
+        Precision::of(self.backend)
     }
 }
 

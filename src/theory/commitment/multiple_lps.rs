@@ -5,7 +5,7 @@ use multiversion::multiversion;
 use smallvec::SmallVec;
 
 use super::region::Region;
-use super::{Bimatrix, Commitment, Options, leaders_maximand, pure};
+use super::{Bimatrix, Commitment, leaders_maximand, pure};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{Game, Objective};
@@ -116,10 +116,10 @@ pub(super) fn exhaustive(matrices: Bimatrix, solver: &Solver) -> Result<Commitme
 
 pub fn responses(
     game: &Game,
-    options: Options,
+    backend: Option<Backend>,
     watch: &Watch,
 ) -> Result<Vec<Feasibility>, SolveError> {
-    let backend = options.backend.unwrap_or(Backend::Dense);
+    let backend = backend.unwrap_or(Backend::Dense);
     Bimatrix::of(game, |matrices| {
         let feasibility = |response| {
             if is_pruned(matrices.follower, response) {

@@ -1,6 +1,6 @@
 //! Turns a mix into the numbers that are reported.
 
-use super::{Lottery, Mix};
+use super::{Backend, Lottery, Mix};
 use crate::theory::number::{Number, NumberError};
 
 /// Whether results are reported as floats or as exact numbers.
@@ -11,6 +11,15 @@ pub enum Precision {
 }
 
 impl Precision {
+    /// Results are exact only if the exact backend was asked for.
+    #[inline]
+    pub fn of(backend: Option<Backend>) -> Self {
+        match backend {
+            Some(Backend::Exact) => Self::Exact,
+            Some(Backend::Dense | Backend::GoodLp) | None => Self::Float,
+        }
+    }
+
     /// The expectation of `value` under `mix`.
     #[inline]
     pub fn expectation(self, mix: &Mix, value: impl Fn(usize) -> Number) -> Number {
