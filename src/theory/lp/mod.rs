@@ -12,6 +12,7 @@ mod exact;
 mod expectation;
 mod explicit;
 mod good_lp;
+mod lifting;
 mod maximand;
 mod mix;
 mod precision;
