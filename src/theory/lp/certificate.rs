@@ -23,8 +23,8 @@
 
 use smallvec::SmallVec;
 
+use super::basis::{Inverted, Multiplier};
 use super::enclosure::Enclosure;
-use super::tableau::Tableau;
 use super::vectors::{add_multiple, larger};
 use super::{Mix, ObjectiveValue, Optimum, Program, Weight, rounding};
 
@@ -34,12 +34,6 @@ use super::{Mix, ObjectiveValue, Optimum, Program, Weight, rounding};
 const WEIGHT_ACCURACY: f64 = 1e-10;
 /// A smaller support is reached in too few pivots to drift.
 const SMALLEST_REFINED: usize = 5;
-
-#[derive(Debug, Clone, Copy)]
-pub struct Multiplier {
-    pub constraint: usize,
-    pub amount: f64,
-}
 
 /// A point that is certainly feasible.
 pub struct CertifiedVertex {
@@ -92,7 +86,7 @@ impl Certifier {
     #[inline(always)]
     pub fn proves_infeasible(
         &mut self,
-        program: &impl Program,
+        program: &(impl Program + ?Sized),
         multipliers: &[Multiplier],
     ) -> bool {
         self.sums.fill(0.0);
@@ -122,21 +116,21 @@ impl Certifier {
             + self.sum_error
     }
 
-    /// The tableau's vertex, if it is certainly feasible. Leaves zero in the
+    /// The basis's vertex, if it is certainly feasible. Leaves zero in the
     /// slack of each tight constraint.
     #[inline(always)]
     pub fn vertex(
         &mut self,
-        program: &impl Program,
-        tableau: &Tableau,
+        program: &(impl Program + ?Sized),
+        inverted: &impl Inverted,
         point: &mut Vec<Weight>,
         slacks: &mut [f64],
     ) -> Option<CertifiedVertex> {
-        let is_whole = verify_in_integers(program, tableau, point, slacks);
+        let is_whole = verify_in_integers(program, inverted, point, slacks);
         if !is_whole {
-            tableau.point(point);
-            if !(self.enclose_vertex(program, tableau, point)
-                && self.is_feasible(program, tableau, point, slacks))
+            inverted.point(point);
+            if !(self.enclose_vertex(program, inverted, point)
+                && self.is_feasible(program, inverted, point, slacks))
             {
                 return None;
             }
@@ -181,12 +175,12 @@ impl Certifier {
     #[inline(always)]
     fn enclose_vertex(
         &mut self,
-        program: &impl Program,
-        tableau: &Tableau,
+        program: &(impl Program + ?Sized),
+        inverted: &impl Inverted,
         point: &mut [Weight],
     ) -> bool {
         let enclosure = &mut self.enclosure;
-        if !enclosure.verify(program, tableau) {
+        if !enclosure.verify(program, inverted) {
             return false;
         }
         if point.len() >= SMALLEST_REFINED {
@@ -216,8 +210,8 @@ impl Certifier {
     #[inline(always)]
     fn is_feasible(
         &mut self,
-        program: &impl Program,
-        tableau: &Tableau,
+        program: &(impl Program + ?Sized),
+        inverted: &impl Inverted,
         point: &[Weight],
         slacks: &mut [f64],
     ) -> bool {
@@ -225,7 +219,7 @@ impl Certifier {
         let accuracy = program.accuracy();
         let distance: f64 = self.enclosure.errors.iter().sum();
         let margin = 2.0 * (accuracy.slack_error(point.len()) + distance * accuracy.row_size);
-        for (constraint, _) in tableau.binding() {
+        for constraint in inverted.binding_constraints() {
             slacks[constraint] = f64::INFINITY;
         }
         for (constraint, slack) in slacks.iter_mut().enumerate() {
@@ -252,26 +246,31 @@ impl Certifier {
     /// ones.
     pub fn proves_unique(
         &mut self,
-        program: &impl Program,
-        tableau: &Tableau,
+        program: &(impl Program + ?Sized),
+        inverted: &impl Inverted,
         multipliers: &[Multiplier],
         optimum: &Optimum,
     ) -> bool {
         let is_at_basis = multipliers
             .iter()
             .all(|multiplier| optimum.tight.contains(&multiplier.constraint));
-        if !is_at_basis || !self.enclosure.verify(program, tableau) {
+        if !is_at_basis || !self.enclosure.verify(program, inverted) {
             return false;
         }
         let level = optimum.value.float;
-        let gaps = tableau
-            .basis
+        let gaps = inverted
+            .basis()
             .iter()
             .map(|basic| (self.sums[basic.variable] - level).abs() + self.sum_error);
         let drift =
             gaps.sum::<f64>() * self.enclosure.inverse_norm() * (1.0 + rounding(self.sums.len()));
         let margin = 2.0 * (self.sum_error + drift * program.accuracy().row_size);
-        let is_basic = |variable| tableau.basis.iter().any(|basic| basic.variable == variable);
+        let is_basic = |variable| {
+            inverted
+                .basis()
+                .iter()
+                .any(|basic| basic.variable == variable)
+        };
         multipliers
             .iter()
             .all(|multiplier| multiplier.amount > drift)
@@ -286,17 +285,17 @@ impl Certifier {
 /// check fails.
 #[inline(always)]
 fn verify_in_integers(
-    program: &impl Program,
-    tableau: &Tableau,
+    program: &(impl Program + ?Sized),
+    inverted: &impl Inverted,
     point: &mut [Weight],
     slacks: &mut [f64],
 ) -> bool {
     let Some(step) = program.accuracy().step else {
         return false;
     };
-    let scale = tableau
-        .binding()
-        .fold(tableau.determinant.abs(), |scale, _| scale / step);
+    let scale = inverted
+        .binding_constraints()
+        .fold(inverted.determinant().abs(), |scale, _| scale / step);
     if !(0.5..1e11).contains(&scale) || scale / step > 1e14 {
         return false;
     }

@@ -1,27 +1,42 @@
-//! The dense backend: a dual simplex tuned for small programs that come by the
-//! million.
+//! The dense backend: the dual simplex in floats, and a proof of what it finds.
 //!
 //! It starts at the best variable, which is dual feasible, so there is no first
 //! phase. Its value only falls, so it stops early on reaching the caller's
-//! lower bound.
+//! lower bound. Small programs come by the million, and run in a tableau that
+//! allocates nothing. One that proves long starts again in `revised`.
 
 use std::cell::RefCell;
 
 use multiversion::multiversion;
 
-use super::certificate::{CertifiedVertex, Certifier, Multiplier};
-use super::tableau::{Basic, Leaving, Tableau};
+use super::basis::{Basic, Inverted, Leaving, Multiplier, Termination};
+use super::certificate::Certifier;
+use super::revised::Optimality;
+use super::tableau::Tableau;
 use super::vectors::{argmax, larger};
-use super::{Extra, Program, Proof, Unproved, Weight};
+use super::{Extra, Program, Proof, Unproved, Weight, degenerate, revised};
 use crate::base::watch::{Stopped, Watch};
+use crate::theory::number::Rational;
 
 /// Smaller violations are left for the certificate to judge.
 const VIOLATION: f64 = 1e-12;
 const PIVOTS_BEFORE_PERTURBING: usize = 20;
+/// Past either of these, the revised simplex is quicker than the tableau.
+const LARGEST_TABLEAU: usize = 16;
+const MOST_TABLEAU_PIVOTS: usize = 100;
+/// A program with fewer variables is as quickly solved exactly from the start
+/// as checked at a basis.
+pub const SMALLEST_CHECKED: usize = 6;
 
 #[derive(Default)]
 struct Workspace {
     tableau: Tableau,
+    evidence: Evidence,
+}
+
+/// What the pivots leave for the certificate, whichever method took them.
+#[derive(Default)]
+struct Evidence {
     certifier: Certifier,
     point: Vec<Weight>,
     slacks: Vec<f64>,
@@ -32,12 +47,14 @@ thread_local! {
     static WORKSPACE: RefCell<Workspace> = RefCell::default();
 }
 
-enum Termination {
-    Optimal,
-    /// The value fell to the lower bound.
-    CutOff,
-    /// Nothing can repair this row.
-    Infeasible(Leaving),
+/// Where pivoting in floats ended. Only the bound is proved.
+pub struct Relaxation<'a> {
+    /// No feasible point is worth more. Minus infinity if there is none.
+    pub upper_bound: f64,
+    pub basis: &'a [Basic],
+    /// The optimum as far as floats can tell, unless they stopped short of it.
+    pub point: &'a [Weight],
+    pub multipliers: &'a [Multiplier],
 }
 
 #[inline]
@@ -47,50 +64,27 @@ pub fn improve(
     extra: &mut Extra,
     watch: &Watch,
 ) -> Result<Proof, Unproved> {
-    WORKSPACE.with_borrow_mut(|space| {
-        let mut answer = solve(space, program, lower_bound, watch);
-        let Workspace {
-            tableau,
-            certifier,
-            multipliers,
-            ..
-        } = space;
-        match (extra, &mut answer) {
-            (Extra::Binding(binding), _) => {
-                **binding = multipliers
-                    .iter()
-                    .map(|multiplier| multiplier.constraint)
-                    .collect();
-            }
-            (
-                Extra::Uniqueness,
-                Ok(Proof {
-                    optimum: Some(optimum),
-                    ..
-                }),
-            ) => {
-                optimum.is_unique = certifier.proves_unique(program, tableau, multipliers, optimum);
-            }
-            _ => {}
-        }
-        answer
-    })
+    WORKSPACE.with_borrow_mut(|space| solve(space, program, lower_bound, extra, watch))
 }
 
-/// Where pivoting in floats ends, with no attempt at a proof: a guess for the
-/// exact backend.
-#[cold]
-pub fn final_basis(
-    program: &dyn Program,
+/// Bounds a program without proving any point feasible, which ties cannot make
+/// slow. It may stop as soon as the bound is down to `lower_bound`.
+#[inline]
+pub fn relax<T>(
+    program: &(impl Program + ?Sized),
     lower_bound: f64,
     watch: &Watch,
-) -> Result<Vec<Basic>, Stopped> {
-    WORKSPACE.with_borrow_mut(
-        |space| match pivot_to_end(space, program, lower_bound, watch) {
-            Err(Unproved::Stopped(stopped)) => Err(stopped),
-            _ => Ok(space.tableau.basis.clone()),
-        },
-    )
+    read: impl FnOnce(Relaxation) -> T,
+) -> Result<T, Stopped> {
+    WORKSPACE.with_borrow_mut(|space| {
+        let (upper_bound, large) = bound(space, program, lower_bound, watch)?;
+        Ok(read(Relaxation {
+            upper_bound,
+            basis: large.as_deref().unwrap_or(space.tableau.basis()),
+            point: &space.evidence.point,
+            multipliers: &space.evidence.multipliers,
+        }))
+    })
 }
 
 // No version fuses multiplications and additions, so all give the same bits.
@@ -99,103 +93,203 @@ fn solve<P: Program>(
     space: &mut Workspace,
     program: &P,
     lower_bound: f64,
+    extra: &mut Extra,
     watch: &Watch,
 ) -> Result<Proof, Unproved> {
-    let tolerance = program.accuracy().tolerance;
-    let termination = pivot_to_end(space, program, lower_bound, watch)?;
-    let Workspace {
-        tableau,
-        certifier,
-        point,
-        slacks,
-        multipliers,
-    } = space;
-
-    let prices = if let Termination::Infeasible(_) = termination {
-        &tableau.pivot_row
-    } else {
-        &tableau.reduced_costs
+    let goal = Goal { lower_bound, watch };
+    let cut_off = cut_off(program, lower_bound);
+    let Some(termination) = pivot_to_end(space, program, cut_off, watch)? else {
+        return solve_large(&mut space.evidence, program, goal, extra);
     };
-    multipliers.clear();
-    multipliers.extend(tableau.binding().map(|(constraint, slot)| Multiplier {
-        constraint,
-        amount: -prices[slot],
-    }));
-    let proof = match termination {
-        Termination::Infeasible(leaving) => {
-            if let Leaving::Constraint(constraint) = leaving {
-                multipliers.push(Multiplier {
-                    constraint,
-                    amount: 1.0,
-                });
-            }
-            certifier
-                .proves_infeasible(program, multipliers)
-                .then_some(Proof {
-                    optimum: None,
-                    error: 0.0,
-                })
-        }
-        Termination::CutOff => {
-            let error = certifier.upper_bound(program, multipliers) - lower_bound;
-            (error <= tolerance).then_some(Proof {
-                optimum: None,
-                error,
-            })
-        }
-        Termination::Optimal => {
-            let upper_bound = certifier.upper_bound(program, multipliers);
-            certifier.vertex(program, tableau, point, slacks).and_then(
-                |CertifiedVertex {
-                     optimum,
-                     value_error,
-                 }| {
-                    let gap = upper_bound - optimum.value.float;
-                    (gap <= tolerance).then(|| Proof {
-                        optimum: Some(Box::new(optimum)),
-                        error: larger(gap, value_error),
-                    })
-                },
-            )
-        }
-    };
-    proof.ok_or(Unproved::Inconclusive)
+    let Workspace { tableau, evidence } = space;
+    evidence.prove(program, tableau, termination, goal, extra)
 }
 
+#[multiversion(targets("x86_64+avx+avx2"))]
+#[inline(never)]
+fn solve_large(
+    evidence: &mut Evidence,
+    program: &dyn Program,
+    goal: Goal,
+    extra: &mut Extra,
+) -> Result<Proof, Unproved> {
+    let ending = revised::solve(program, cut_off(program, goal.lower_bound), goal.watch)?;
+    evidence.take(program, &ending);
+    evidence.prove(program, &ending.inverse, ending.termination, goal, extra)
+}
+
+/// The upper bound, and the basis if it is not the tableau's.
+#[multiversion(targets("x86_64+avx+avx2"))]
+fn bound<P: Program + ?Sized>(
+    space: &mut Workspace,
+    program: &P,
+    lower_bound: f64,
+    watch: &Watch,
+) -> Result<(f64, Option<Vec<Basic>>), Stopped> {
+    let (termination, basis) = match pivot_to_end(space, program, lower_bound, watch)? {
+        Some(termination) => (termination, None),
+        None => match revised::solve(program.as_dyn(), lower_bound, watch) {
+            Ok(ending) => {
+                space.evidence.take(program.as_dyn(), &ending);
+                (ending.termination, Some(ending.inverse.basis().to_vec()))
+            }
+            Err(Unproved::Stopped(stopped)) => return Err(stopped),
+            Err(Unproved::Inconclusive) => return Ok((f64::INFINITY, None)),
+        },
+    };
+    let Evidence {
+        certifier,
+        multipliers,
+        ..
+    } = &mut space.evidence;
+    let upper_bound = match termination {
+        Termination::Infeasible if certifier.proves_infeasible(program, multipliers) => {
+            f64::NEG_INFINITY
+        }
+        _ => certifier.upper_bound(program, multipliers),
+    };
+    Ok((upper_bound, basis))
+}
+
+/// A value this close to the lower bound is a tie, and the earlier answer keeps
+/// it.
+#[inline(always)]
+fn cut_off(program: &(impl Program + ?Sized), lower_bound: f64) -> f64 {
+    lower_bound + program.accuracy().tolerance / 128.0
+}
+
+#[derive(Clone, Copy)]
+struct Goal<'a> {
+    lower_bound: f64,
+    watch: &'a Watch,
+}
+
+impl Evidence {
+    fn take(&mut self, program: &dyn Program, ending: &revised::Ending) {
+        self.multipliers.clone_from(&ending.multipliers);
+        ending.inverse.point(&mut self.point);
+        program.slacks(&self.point, &mut self.slacks);
+    }
+
+    #[inline(always)]
+    fn prove(
+        &mut self,
+        program: &(impl Program + ?Sized),
+        inverted: &impl Inverted,
+        termination: Termination,
+        Goal { lower_bound, watch }: Goal,
+        extra: &mut Extra,
+    ) -> Result<Proof, Unproved> {
+        let Self {
+            certifier,
+            point,
+            slacks,
+            multipliers,
+        } = self;
+        if let Extra::Binding(binding) = extra {
+            **binding = multipliers.iter().map(|each| each.constraint).collect();
+        }
+        let tolerance = program.accuracy().tolerance;
+        let no_optimum = |error| Proof {
+            optimum: None,
+            error,
+        };
+        let proof = match termination {
+            Termination::Infeasible => certifier
+                .proves_infeasible(program, multipliers)
+                .then(|| no_optimum(0.0)),
+            Termination::CutOff => {
+                let error = certifier.upper_bound(program, multipliers) - lower_bound;
+                (error <= tolerance).then(|| no_optimum(error))
+            }
+            Termination::Optimal => {
+                let upper_bound = certifier.upper_bound(program, multipliers);
+                let mut vertex = certifier.vertex(program, inverted, point, slacks);
+                if vertex.is_none() && program.variables() >= SMALLEST_CHECKED {
+                    vertex = degenerate::vertex(program.as_dyn(), inverted, watch)?;
+                }
+                vertex.and_then(|mut vertex| {
+                    if let Extra::Uniqueness = extra {
+                        vertex.optimum.is_unique = certifier.proves_unique(
+                            program,
+                            inverted,
+                            multipliers,
+                            &vertex.optimum,
+                        );
+                    }
+                    let gap = upper_bound - vertex.optimum.value.float;
+                    (gap <= tolerance).then(|| Proof {
+                        optimum: Some(Box::new(vertex.optimum)),
+                        error: larger(gap, vertex.value_error),
+                    })
+                })
+            }
+        };
+        match proof {
+            Some(proof) => Ok(proof),
+            None => refine(
+                program.as_dyn(),
+                inverted.basis(),
+                lower_bound,
+                extra,
+                watch,
+            ),
+        }
+    }
+}
+
+#[cold]
+fn refine(
+    program: &dyn Program,
+    basis: &[Basic],
+    lower_bound: f64,
+    extra: &mut Extra,
+    watch: &Watch,
+) -> Result<Proof, Unproved> {
+    if program.variables() < SMALLEST_CHECKED || !revised::is_worth_refining(program, basis) {
+        return Err(Unproved::Inconclusive);
+    }
+    let (bound, optimality) = (
+        Rational::try_from(lower_bound).ok(),
+        Optimality::WithinTolerance,
+    );
+    revised::refine(program, basis, bound.as_ref(), optimality, extra, watch)
+}
+
+/// `None` if the program is too long for the tableau.
 #[inline(always)]
 fn pivot_to_end(
     space: &mut Workspace,
     program: &(impl Program + ?Sized),
-    lower_bound: f64,
+    cut_off: f64,
     watch: &Watch,
-) -> Result<Termination, Unproved> {
-    let Workspace {
-        tableau,
+) -> Result<Option<Termination>, Stopped> {
+    let Workspace { tableau, evidence } = space;
+    let Evidence {
         certifier,
         point,
         slacks,
-        ..
-    } = space;
-    // A value this close to the lower bound is a tie, and the earlier answer
-    // keeps it.
-    let lower_bound = lower_bound + program.accuracy().tolerance / 128.0;
+        multipliers,
+    } = evidence;
     certifier.load(program);
     tableau.start(certifier.costs());
     slacks.resize(program.constraints(), 0.0);
-    let mut stalled = 0;
-    // A cycle that survives perturbation runs out of pivots and goes to the
-    // exact backend.
-    for _ in 0..200 + 30 * (program.variables() + program.constraints()) {
+    multipliers.clear();
+    let (mut stalled, mut pivots) = (0, 0);
+    let (termination, prices) = loop {
         watch.check()?;
         let value = tableau.value();
-        if value <= lower_bound {
-            return Ok(Termination::CutOff);
+        if value <= cut_off {
+            break (Termination::CutOff, &tableau.reduced_costs);
         }
         tableau.point(point);
         program.slacks(point, slacks);
         let Some(leaving) = most_violated(tableau, point, slacks) else {
-            return Ok(Termination::Optimal);
+            break (Termination::Optimal, &tableau.reduced_costs);
         };
+        if point.len() > LARGEST_TABLEAU || pivots == MOST_TABLEAU_PIVOTS {
+            return Ok(None);
+        }
         match leaving {
             Leaving::Basic(position) => tableau.load_basic(position),
             Leaving::Constraint(constraint) => {
@@ -204,9 +298,11 @@ fn pivot_to_end(
             }
         }
         let Some(slot) = tableau.entering() else {
-            return Ok(Termination::Infeasible(leaving));
+            multipliers.extend(leaving.own_multiplier());
+            break (Termination::Infeasible, &tableau.pivot_row);
         };
         tableau.pivot(leaving, slot);
+        pivots += 1;
         stalled = if tableau.value() < value - 1e-15 {
             0
         } else {
@@ -215,8 +311,12 @@ fn pivot_to_end(
         if stalled == PIVOTS_BEFORE_PERTURBING {
             tableau.perturb(program.accuracy().tolerance / 256.0);
         }
-    }
-    Err(Unproved::Inconclusive)
+    };
+    multipliers.extend(tableau.binding().map(|(constraint, slot)| Multiplier {
+        constraint,
+        amount: -prices[slot],
+    }));
+    Ok(Some(termination))
 }
 
 #[inline(always)]

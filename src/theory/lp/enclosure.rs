@@ -1,14 +1,14 @@
-//! Bounds the error of a vertex found in floats, by verifying the tableau's
+//! Bounds the error of a vertex found in floats, by verifying the basis's
 //! inverse (Rump's method).
 //!
 //! The vertex x solves M x = e, where M has a row of ones and a row for each
-//! binding constraint, cut down to the support. The tableau holds R, an
+//! binding constraint, cut down to the support. The solver holds R, an
 //! estimate of M's inverse that may have drifted any distance. Nothing is
 //! assumed of it: if α = ‖I − RM‖∞ is below 1, then M is invertible, and a
 //! point with the residual r is within z + α·max(z) / (1 − α) of x in each
 //! coordinate, where z = |R||r|.
 
-use super::tableau::Tableau;
+use super::basis::Inverted;
 use super::vectors::{add_multiple, larger};
 use super::{Program, Weight, rounding, sparse_dot};
 use crate::theory::number::{Rational, nearest_float};
@@ -36,33 +36,32 @@ pub struct Enclosure {
 }
 
 impl Enclosure {
-    /// Takes in the tableau's basis. False if its inverse is too poor to prove
+    /// Takes in a basis. False if its inverse is too poor to prove
     /// anything.
     #[inline(always)]
-    pub fn verify(&mut self, program: &impl Program, tableau: &Tableau) -> bool {
-        let size = tableau.basis.len();
+    pub fn verify(&mut self, program: &(impl Program + ?Sized), inverted: &impl Inverted) -> bool {
+        let size = inverted.basis().len();
         self.bindings.clear();
         self.bindings
-            .extend(tableau.basis.iter().map(|basic| basic.binding));
+            .extend(inverted.basis().iter().map(|basic| basic.binding));
         self.matrix.clear();
         self.inverse.clear();
         self.scratch.resize(program.variables(), 0.0);
-        for (position, basic) in tableau.basis.iter().enumerate() {
+        for (position, basic) in inverted.basis().iter().enumerate() {
             match basic.binding {
                 Some(constraint) => {
                     program.row(constraint, &mut self.scratch);
                     self.matrix.extend(
-                        tableau
-                            .basis
+                        inverted
+                            .basis()
                             .iter()
                             .map(|other| self.scratch[other.variable]),
                     );
                 }
                 None => self.matrix.extend(std::iter::repeat_n(1.0, size)),
             }
-            let row = tableau.row(position);
             self.inverse
-                .extend(tableau.basis.iter().map(|other| row[other.variable]));
+                .extend((0..size).map(|equation| inverted.inverse(position, equation)));
         }
 
         let entry_error = program.accuracy().slack_error(size);
@@ -101,7 +100,7 @@ impl Enclosure {
 
     /// Fills [`Enclosure::errors`] for `point`.
     #[inline(always)]
-    pub fn bound(&mut self, program: &impl Program, point: &[Weight]) {
+    pub fn bound(&mut self, program: &(impl Program + ?Sized), point: &[Weight]) {
         let total: f64 = point.iter().map(|weight| weight.amount.abs()).sum();
         let (data_error, share) = (
             program.accuracy().row_data_error * total,
@@ -117,7 +116,7 @@ impl Enclosure {
     /// left: hardly more than each weight's own rounding, however small the
     /// weight.
     #[cold]
-    pub fn refine_exactly(&mut self, program: &dyn Program, point: &mut [Weight]) {
+    pub fn refine_exactly(&mut self, program: &(impl Program + ?Sized), point: &mut [Weight]) {
         let exact = |weight: &Weight| {
             (
                 weight.at,

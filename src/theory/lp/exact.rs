@@ -6,16 +6,15 @@
 
 use std::collections::HashMap;
 
-use super::tableau::Basic;
-use super::{Dictionary, Extra, Mix, ObjectiveValue, Optimum, Program, dense};
+use super::basis::Basic;
+use super::revised::{self, Optimality, is_worth_refining};
+use super::{Dictionary, Extra, Mix, ObjectiveValue, Optimum, Program, Unproved, dense};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::number::{IBig, Rational, whole_multiples};
 
 /// After this many pivots without progress, Bland's rule takes over; it cannot
 /// cycle.
 const PIVOTS_BEFORE_BLAND: usize = 12;
-/// Programs with fewer variables are as quickly solved from the start.
-const SMALLEST_WARM_START: usize = 6;
 
 /// A dictionary that is dual feasible: no entry of its objective is negative,
 /// apart from the constant. The costs are measured from the lower bound, so
@@ -32,15 +31,47 @@ struct DualSimplex<'a> {
 pub fn improve(
     program: &dyn Program,
     lower_bound: &ObjectiveValue,
-    extra: Extra,
+    mut extra: Extra,
     watch: &Watch,
 ) -> Result<Option<Optimum>, Stopped> {
-    let (costs, float_bound) = (program.exact_costs(), lower_bound.float);
-    let lower_bound = lower_bound
+    let exact_bound = lower_bound
         .exact
         .as_deref()
         .cloned()
         .or_else(|| Rational::try_from(lower_bound.float).ok());
+    if program.variables() < dense::SMALLEST_CHECKED {
+        return pivot(program, exact_bound, &[], extra, watch);
+    }
+    let cut_off = lower_bound.float - program.accuracy().tolerance;
+    let (upper_bound, guess) = dense::relax(program, cut_off, watch, |found| {
+        if let Extra::Binding(binding) = &mut extra {
+            **binding = found.multipliers.iter().map(|y| y.constraint).collect();
+        }
+        (found.upper_bound, found.basis.to_vec())
+    })?;
+    // The lower bound's float is rounded.
+    if upper_bound <= lower_bound.float.next_down() {
+        return Ok(None);
+    }
+    if is_worth_refining(program, &guess) {
+        let bound = exact_bound.as_ref();
+        match revised::refine(program, &guess, bound, Optimality::Exact, &mut extra, watch) {
+            Ok(proof) => return Ok(proof.optimum.map(|optimum| *optimum)),
+            Err(Unproved::Stopped(stopped)) => return Err(stopped),
+            Err(Unproved::Inconclusive) => {}
+        }
+    }
+    pivot(program, exact_bound, &guess, extra, watch)
+}
+
+fn pivot(
+    program: &dyn Program,
+    lower_bound: Option<Rational>,
+    guess: &[Basic],
+    extra: Extra,
+    watch: &Watch,
+) -> Result<Option<Optimum>, Stopped> {
+    let costs = program.exact_costs();
     let mut rows = Rows {
         program,
         converted: HashMap::new(),
@@ -50,12 +81,7 @@ pub fn improve(
         .map(|cost| cost - lower_bound.as_ref().unwrap_or(&Rational::ZERO))
         .collect();
     let above_bound = whole_multiples(&above_bound);
-    let guess = if costs.len() < SMALLEST_WARM_START {
-        Vec::new()
-    } else {
-        dense::final_basis(program, float_bound, watch)?
-    };
-    let mut simplex = match DualSimplex::at_basis(&above_bound, &guess, &mut rows, watch)? {
+    let mut simplex = match DualSimplex::at_basis(&above_bound, guess, &mut rows, watch)? {
         Some(simplex) => simplex,
         None => {
             let best = (0..costs.len())

@@ -16,7 +16,8 @@ use good_lp::highs as engine;
 use good_lp::microlp as engine;
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, WithTimeLimit, variable};
 
-use super::certificate::{Certifier, Multiplier};
+use super::basis::Multiplier;
+use super::certificate::Certifier;
 use super::restricted::Restricted;
 use super::{Extra, ObjectiveValue, Program, Proof, Unproved, Weight, dense, exact};
 use crate::base::watch::Watch;

@@ -4,19 +4,24 @@
 //! feasibility outright, and optimality to within [`Accuracy::tolerance`]. What
 //! they cannot prove goes to the exact backend.
 
+mod basis;
 mod certificate;
+mod degenerate;
 mod dense;
 mod dictionary;
 mod enclosure;
 mod exact;
+mod exact_basis;
 mod expectation;
 mod explicit;
 mod good_lp;
+mod inverse;
 mod lifting;
 mod maximand;
 mod mix;
 mod precision;
 mod restricted;
+mod revised;
 mod solver;
 mod tableau;
 #[cfg(test)]
@@ -47,7 +52,7 @@ use crate::theory::number::{Rational, nearest_float};
 ///
 /// Coefficients are of order one, and a float coefficient is zero only if the
 /// exact one is.
-pub trait Program {
+pub trait Program: AsDyn {
     fn variables(&self) -> usize;
     fn constraints(&self) -> usize;
     fn accuracy(&self) -> Accuracy;
@@ -78,6 +83,19 @@ pub trait Program {
             self.row(constraint, &mut row);
             *slack = x.iter().map(|weight| weight.amount * row[weight.at]).sum();
         }
+    }
+}
+
+/// Hot code is compiled for each program, and hands rare work to code that is
+/// compiled once.
+pub trait AsDyn {
+    fn as_dyn(&self) -> &dyn Program;
+}
+
+impl<P: Program> AsDyn for P {
+    #[inline(always)]
+    fn as_dyn(&self) -> &dyn Program {
+        self
     }
 }
 
@@ -167,6 +185,15 @@ pub enum Extra<'a> {
     Binding(&'a mut Vec<usize>),
     /// Whether the optimum is the only one.
     Uniqueness,
+}
+
+impl Extra<'_> {
+    /// For a proof that rests on the constraints that `basis` binds.
+    fn note_binding(&mut self, basis: &[basis::Basic]) {
+        if let Self::Binding(binding) = self {
+            **binding = basis.iter().filter_map(|basic| basic.binding).collect();
+        }
+    }
 }
 
 /// A value of a program's objective: always as a float, and exactly too if the
@@ -260,4 +287,17 @@ struct Proof {
     /// The optimum's value is this close to the true one. With no optimum, no
     /// feasible point exceeds the lower bound by more than this.
     error: f64,
+}
+
+impl Proof {
+    /// Only the rounding of its value, to compare it with a float, is in doubt.
+    fn exact(optimum: Option<Optimum>) -> Self {
+        let size = optimum
+            .as_ref()
+            .map_or(0.0, |found| found.value.float.abs());
+        Self {
+            optimum: optimum.map(Box::new),
+            error: f64::EPSILON * size,
+        }
+    }
 }

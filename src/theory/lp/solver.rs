@@ -96,17 +96,12 @@ impl<'a> Solver<'a> {
         match attempt {
             Ok(proof) => Ok(proof),
             Err(Unproved::Stopped(stopped)) => Err(stopped.into()),
-            Err(Unproved::Inconclusive) => {
-                let optimum = exact::improve(program, lower_bound, extra, self.watch)?;
-                // Its value may be rounded, to be compared with a float.
-                let error = optimum
-                    .as_ref()
-                    .map_or(0.0, |optimum| f64::EPSILON * optimum.value.float.abs());
-                Ok(Proof {
-                    optimum: optimum.map(Box::new),
-                    error,
-                })
-            }
+            Err(Unproved::Inconclusive) => Ok(Proof::exact(exact::improve(
+                program,
+                lower_bound,
+                extra,
+                self.watch,
+            )?)),
         }
     }
 

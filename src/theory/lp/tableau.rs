@@ -30,31 +30,17 @@
 //! ```
 
 use super::Weight;
+use super::basis::{Basic, Inverted, Leaving};
 use super::vectors::{add_multiple, argmax};
 
 /// Smaller entries may be rounding error.
 const SMALLEST_PIVOT: f64 = 1e-9;
 
-/// A basic variable, and the constraint whose slack sits in that variable's
-/// slot.
-#[derive(Debug, Clone, Copy)]
-pub struct Basic {
-    pub variable: usize,
-    /// `None` for the constant term.
-    pub binding: Option<usize>,
-}
-
-#[derive(Debug, Clone, Copy)]
-pub enum Leaving {
-    Constraint(usize),
-    /// A position in [`Tableau::basis`].
-    Basic(usize),
-}
-
 #[derive(Default)]
 pub struct Tableau {
     width: usize,
-    pub basis: Vec<Basic>,
+    /// An equation's slack, or the constant, sits in its variable's slot.
+    basis: Vec<Basic>,
     rows: Vec<f64>,
     /// Never positive outside the constant's slot: the dictionary stays dual
     /// feasible.
@@ -64,7 +50,7 @@ pub struct Tableau {
     coefficients: Vec<f64>,
     constant_slot: usize,
     /// The product of the pivots, which is the basis's determinant up to sign.
-    pub determinant: f64,
+    determinant: f64,
 }
 
 impl Tableau {
@@ -98,17 +84,6 @@ impl Tableau {
     #[inline(always)]
     pub fn row(&self, position: usize) -> &[f64] {
         &self.rows[position * self.width..][..self.width]
-    }
-
-    /// The basic variables' values, in the order of [`Tableau::basis`].
-    #[inline(always)]
-    pub fn point(&self, out: &mut Vec<Weight>) {
-        out.clear();
-        let entries = self.basis.iter().enumerate();
-        out.extend(entries.map(|(n, basic)| Weight {
-            at: basic.variable,
-            amount: self.row(n)[self.constant_slot],
-        }));
     }
 
     /// Each binding constraint with the slot of its slack.
@@ -245,6 +220,33 @@ impl Tableau {
         {
             *cost = cost.min(0.0) - size * (1.0 + (slot as f64 * 0.618_033_988_749_895).fract());
         }
+    }
+}
+
+impl Inverted for Tableau {
+    #[inline(always)]
+    fn basis(&self) -> &[Basic] {
+        &self.basis
+    }
+
+    #[inline(always)]
+    fn inverse(&self, position: usize, equation: usize) -> f64 {
+        self.row(position)[self.basis[equation].variable]
+    }
+
+    #[inline(always)]
+    fn determinant(&self) -> f64 {
+        self.determinant
+    }
+
+    #[inline(always)]
+    fn point(&self, out: &mut Vec<Weight>) {
+        out.clear();
+        let entries = self.basis.iter().enumerate();
+        out.extend(entries.map(|(n, basic)| Weight {
+            at: basic.variable,
+            amount: self.row(n)[self.constant_slot],
+        }));
     }
 }
 

@@ -1,7 +1,8 @@
 use proptest::prelude::*;
 
-use super::certificate::{Certifier, Multiplier};
-use super::tableau::{Leaving, Tableau};
+use super::basis::{Inverted, Leaving, Multiplier};
+use super::certificate::Certifier;
+use super::tableau::Tableau;
 use super::*;
 use crate::base::watch::Watch;
 
@@ -177,7 +178,7 @@ proptest! {
 /// The example in the documentation of `tableau`.
 #[test]
 fn one_pivot_solves_the_worked_example() {
-    let mut tableau = super::tableau::Tableau::default();
+    let mut tableau = Tableau::default();
     tableau.start(&[4.0, 3.0]);
     assert_eq!(
         (tableau.row(0), &tableau.reduced_costs[..]),
@@ -186,10 +187,7 @@ fn one_pivot_solves_the_worked_example() {
     tableau.pivot_row.copy_from_slice(&[-1.0, 1.0]);
     tableau.substitute();
     assert_eq!(tableau.pivot_row, [-1.0, 2.0]);
-    tableau.pivot(
-        super::tableau::Leaving::Constraint(0),
-        tableau.entering().unwrap(),
-    );
+    tableau.pivot(Leaving::Constraint(0), tableau.entering().unwrap());
     assert_eq!(
         [tableau.row(0), tableau.row(1), &tableau.reduced_costs],
         [[0.5, -0.5], [0.5, 0.5], [3.5, -0.5]]

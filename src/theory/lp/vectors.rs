@@ -61,3 +61,43 @@ pub fn greatest_of_pairs(first: &[f64], second: &[f64], value: impl Fn(f64, f64)
 pub fn greatest(values: &[f64]) -> f64 {
     greatest_of_pairs(values, values, |value, _| value)
 }
+
+/// [`argmax`] of `value(first[i], second[i])`, for long lists.
+#[inline(always)]
+pub fn argmax_of_pairs(
+    first: &[f64],
+    second: &[f64],
+    value: impl Fn(f64, f64) -> f64 + Copy,
+) -> (usize, f64) {
+    const BLOCK: usize = 64;
+    let (mut start, mut most) = (0, f64::NEG_INFINITY);
+    for (block, (first, second)) in first.chunks(BLOCK).zip(second.chunks(BLOCK)).enumerate() {
+        let greatest = greatest_of_pairs(first, second, value);
+        if greatest > most {
+            (start, most) = (block * BLOCK, greatest);
+        }
+    }
+    let mut pairs = first[start..].iter().zip(&second[start..]);
+    let within = pairs.position(|(&a, &b)| value(a, b) == most);
+    (start + within.unwrap_or(0), most)
+}
+
+/// The order of the additions is fixed, so every processor gives the same bits.
+#[inline(always)]
+pub fn dot(first: &[f64], second: &[f64]) -> f64 {
+    const SUMS: usize = 4 * LANES;
+    let ((a, a_rest), (b, b_rest)) = (first.as_chunks::<SUMS>(), second.as_chunks::<SUMS>());
+    let mut sums = [0.0; SUMS];
+    for (a, b) in a.iter().zip(b) {
+        sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+    }
+    let mut lanes: [f64; LANES] = std::array::from_fn(|lane| {
+        (sums[lane] + sums[lane + LANES]) + (sums[lane + 2 * LANES] + sums[lane + 3 * LANES])
+    });
+    let ((a, a_rest), (b, b_rest)) = (a_rest.as_chunks::<LANES>(), b_rest.as_chunks::<LANES>());
+    for (a, b) in a.iter().zip(b) {
+        lanes = std::array::from_fn(|lane| lanes[lane] + a[lane] * b[lane]);
+    }
+    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
+    (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]) + rest
+}

@@ -274,6 +274,17 @@ pub fn nearest_float(value: &Rational) -> f64 {
     value.to_f64().value()
 }
 
+/// The nearest float to a fraction that need not be in lowest terms, except
+/// that it is 0 only if the fraction is. `denominator` must be positive.
+pub fn float_quotient(numerator: &IBig, denominator: &IBig) -> f64 {
+    let fraction = dashu_ratio::Relaxed::from_parts_signed(numerator.clone(), denominator.clone());
+    match fraction.to_f64().value() {
+        0.0 if *numerator < IBig::ZERO => -f64::MIN_POSITIVE,
+        0.0 if *numerator > IBig::ZERO => f64::MIN_POSITIVE,
+        quotient => quotient,
+    }
+}
+
 pub fn gcd(mut a: u64, mut b: u64) -> u64 {
     if a == 0 || b == 0 {
         return a | b;

@@ -1,0 +1,69 @@
+//! What the simplex methods and the certificates mean by a basis.
+//!
+//! A basis is a support of k variables with k equations: that the variables sum
+//! to one, and k − 1 binding constraints. M is the k × k matrix of those
+//! equations on the support, so the vertex is one column of M⁻¹.
+
+use super::Weight;
+
+/// A basic variable, and one of the basis's equations.
+#[derive(Debug, Clone, Copy)]
+pub struct Basic {
+    pub variable: usize,
+    /// `None` for the equation that the variables sum to one.
+    pub binding: Option<usize>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Leaving {
+    Constraint(usize),
+    /// A position in the basis.
+    Basic(usize),
+}
+
+impl Leaving {
+    /// A constraint that cannot be repaired is part of the proof of that.
+    #[inline(always)]
+    pub fn own_multiplier(self) -> Option<Multiplier> {
+        match self {
+            Self::Constraint(constraint) => Some(Multiplier {
+                constraint,
+                amount: 1.0,
+            }),
+            Self::Basic(_) => None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Multiplier {
+    pub constraint: usize,
+    pub amount: f64,
+}
+
+/// Why a simplex method in floats stopped. None of this is proved yet.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Termination {
+    Optimal,
+    /// The value fell to the lower bound.
+    CutOff,
+    /// Nothing can repair a violated row.
+    Infeasible,
+}
+
+/// A basis with an estimate of M⁻¹, which may have drifted any distance.
+pub trait Inverted {
+    fn basis(&self) -> &[Basic];
+    /// The variable at `position` rises by this for each unit on the right of
+    /// `equation`.
+    fn inverse(&self, position: usize, equation: usize) -> f64;
+    /// Of M, up to sign.
+    fn determinant(&self) -> f64;
+    /// The basic variables' values, in the order of the basis.
+    fn point(&self, out: &mut Vec<Weight>);
+
+    #[inline(always)]
+    fn binding_constraints(&self) -> impl Iterator<Item = usize> {
+        self.basis().iter().filter_map(|basic| basic.binding)
+    }
+}

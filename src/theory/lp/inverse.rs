@@ -1,0 +1,262 @@
+//! The explicit inverse of a basis: found by Gauss-Jordan elimination, and kept
+//! up to date by a change of rank one at each pivot.
+//!
+//! A row belongs to a basic variable and a column to an equation. Supports are
+//! far smaller than programs and their matrices are dense, so this is quicker
+//! than a sparse factorisation of the whole.
+
+use multiversion::multiversion;
+
+use super::basis::{Basic, Inverted, Leaving};
+use super::vectors::{add_multiple, argmax, dot};
+use super::{Program, Weight};
+use crate::base::watch::{Stopped, Watch};
+
+/// An equation that elimination leaves with nothing larger, as a share of its
+/// first size, depends on the others.
+const DEPENDENT: f64 = 1e-11;
+
+#[derive(Debug, Clone, Copy)]
+pub enum Entering {
+    Variable(usize),
+    /// The slack of the equation at this position.
+    Slack(usize),
+}
+
+/// The first equation is always that the variables sum to one.
+#[derive(Clone)]
+pub struct Inverse {
+    basis: Vec<Basic>,
+    rows: Vec<Vec<f64>>,
+    determinant: f64,
+}
+
+/// What a pivot does, in terms of the basis before it.
+pub struct Exchange<'a> {
+    pub leaving: Leaving,
+    pub entering: Entering,
+    /// How much what leaves rises for each unit of each equation's slack, and
+    /// for each unit of what enters.
+    pub row: &'a [f64],
+    pub pivot: f64,
+    /// How much each basic variable rises for each unit of what enters.
+    pub column: &'a [Weight],
+}
+
+impl Inverse {
+    pub fn of_variable(variable: usize) -> Self {
+        Self {
+            basis: vec![Basic {
+                variable,
+                binding: None,
+            }],
+            rows: vec![vec![1.0]],
+            determinant: 1.0,
+        }
+    }
+
+    /// A basis on `support` that binds some of `constraints`. `None` if too few
+    /// of them are independent.
+    pub fn of(
+        program: &dyn Program,
+        support: &[usize],
+        constraints: impl Iterator<Item = usize>,
+        watch: &Watch,
+    ) -> Result<Option<Self>, Stopped> {
+        let mut inverse = match support.first() {
+            Some(&first) => Self::of_variable(first),
+            None => return Ok(None),
+        };
+        // Each row is an equation on the support. The basis grows by one of
+        // them at a time, and the variable that gives the largest pivot.
+        let mut elimination = Elimination::new(support.len());
+        elimination.add(vec![1.0; support.len()]);
+        let mut row = vec![0.0; program.variables()];
+        for constraint in constraints {
+            watch.check()?;
+            if elimination.pivots.len() == support.len() {
+                break;
+            }
+            program.row(constraint, &mut row);
+            let entries = support.iter().map(|&variable| row[variable]).collect();
+            if let Some(column) = elimination.add(entries) {
+                inverse.basis.push(Basic {
+                    variable: support[column],
+                    binding: Some(constraint),
+                });
+            }
+        }
+        let Elimination {
+            rows,
+            pivots,
+            determinant,
+        } = elimination;
+        inverse.determinant = determinant;
+        inverse.rows = rows
+            .iter()
+            .map(|row| pivots.iter().map(|&column| row[column]).collect())
+            .collect();
+        Ok((pivots.len() == support.len()).then_some(inverse))
+    }
+
+    pub fn row(&self, position: usize) -> &[f64] {
+        &self.rows[position]
+    }
+
+    /// M⁻¹ times `vector`, as the values of the basic variables.
+    #[inline(always)]
+    pub fn times(&self, vector: &[f64], out: &mut Vec<Weight>) {
+        out.clear();
+        for (basic, row) in self.basis.iter().zip(&self.rows) {
+            out.push(Weight {
+                at: basic.variable,
+                amount: dot(row, vector),
+            });
+        }
+    }
+
+    /// The mix of the rows in which each counts as `entries` says of its
+    /// variable.
+    #[inline(always)]
+    pub fn mix_of_rows(&self, entries: &[f64], out: &mut Vec<f64>) {
+        out.clear();
+        out.resize(self.basis.len(), 0.0);
+        for (basic, row) in self.basis.iter().zip(&self.rows) {
+            if entries[basic.variable] != 0.0 {
+                add_multiple(out, entries[basic.variable], row);
+            }
+        }
+    }
+
+    /// What enters takes the last place among the variables, and a constraint
+    /// that leaves the last among the equations. Then the last moves into any
+    /// gap, as in `Vec::swap_remove`.
+    #[inline(always)]
+    pub fn exchange(&mut self, exchange: &Exchange) {
+        let scale = 1.0 / exchange.pivot;
+        self.determinant *= exchange.pivot;
+        for (row, change) in self.rows.iter_mut().zip(exchange.column) {
+            if change.amount != 0.0 {
+                add_multiple(row, -change.amount * scale, exchange.row);
+            }
+        }
+        let (mut variables, mut bindings): (Vec<_>, Vec<_>) = self
+            .basis
+            .iter()
+            .map(|basic| (basic.variable, basic.binding))
+            .unzip();
+        if let Entering::Variable(variable) = exchange.entering {
+            variables.push(variable);
+            let entered = exchange.row.iter().map(|entry| -entry * scale);
+            self.rows.push(entered.collect());
+        }
+        match exchange.leaving {
+            Leaving::Constraint(constraint) => {
+                bindings.push(Some(constraint));
+                let changes = exchange.column.iter().map(|change| change.amount);
+                for (row, change) in self.rows.iter_mut().zip(changes.chain([1.0])) {
+                    row.push(change * scale);
+                }
+            }
+            Leaving::Basic(position) => {
+                variables.swap_remove(position);
+                self.rows.swap_remove(position);
+            }
+        }
+        if let Entering::Slack(equation) = exchange.entering {
+            bindings.swap_remove(equation);
+            for row in &mut self.rows {
+                row.swap_remove(equation);
+            }
+        }
+        let pairs = variables.into_iter().zip(bindings);
+        self.basis.clear();
+        self.basis
+            .extend(pairs.map(|(variable, binding)| Basic { variable, binding }));
+    }
+}
+
+impl Inverted for Inverse {
+    fn basis(&self) -> &[Basic] {
+        &self.basis
+    }
+
+    #[inline(always)]
+    fn inverse(&self, position: usize, equation: usize) -> f64 {
+        self.rows[position][equation]
+    }
+
+    fn determinant(&self) -> f64 {
+        self.determinant
+    }
+
+    fn point(&self, out: &mut Vec<Weight>) {
+        out.clear();
+        out.extend(
+            self.basis
+                .iter()
+                .zip(&self.rows)
+                .map(|(basic, row)| Weight {
+                    at: basic.variable,
+                    amount: row[0],
+                }),
+        );
+    }
+}
+
+/// Gauss-Jordan elimination in place, an equation at a time. Row n gives the
+/// variable of column `pivots[n]` in terms of the other columns, where a column
+/// that was a pivot stands for its equation's right-hand side.
+struct Elimination {
+    rows: Vec<Vec<f64>>,
+    pivots: Vec<usize>,
+    determinant: f64,
+}
+
+impl Elimination {
+    fn new(size: usize) -> Self {
+        Self {
+            rows: Vec::with_capacity(size),
+            pivots: Vec::with_capacity(size),
+            determinant: 1.0,
+        }
+    }
+
+    /// The column that `equation` was solved for, unless it is dependent.
+    fn add(&mut self, equation: Vec<f64>) -> Option<usize> {
+        eliminate(self, equation)
+    }
+}
+
+#[multiversion(targets("x86_64+avx+avx2"))]
+fn eliminate(state: &mut Elimination, mut equation: Vec<f64>) -> Option<usize> {
+    let size = argmax(equation.iter().map(|entry| entry.abs())).1;
+    let factors: Vec<f64> = (state.pivots.iter())
+        .map(|&column| std::mem::take(&mut equation[column]))
+        .collect();
+    for (row, &factor) in state.rows.iter().zip(&factors) {
+        if factor != 0.0 {
+            add_multiple(&mut equation, factor, row);
+        }
+    }
+    let mut sizes: Vec<f64> = equation.iter().map(|entry| entry.abs()).collect();
+    state.pivots.iter().for_each(|&column| sizes[column] = 0.0);
+    let (column, largest) = argmax(sizes.into_iter());
+    if largest <= DEPENDENT * size {
+        return None;
+    }
+    let pivot = equation[column];
+    state.determinant *= pivot;
+    let scale = -1.0 / pivot;
+    equation.iter_mut().for_each(|entry| *entry *= scale);
+    equation[column] = -scale;
+    for row in &mut state.rows {
+        let factor = std::mem::take(&mut row[column]);
+        if factor != 0.0 {
+            add_multiple(row, factor, &equation);
+        }
+    }
+    state.rows.push(equation);
+    state.pivots.push(column);
+    Some(column)
+}

@@ -1,0 +1,52 @@
+//! A binding constraint's row, kept in the form that is quickest to add.
+
+use std::ops::Range;
+
+use crate::theory::lp::Weight;
+use crate::theory::lp::vectors::add_multiple;
+
+/// A row is held by its nonzero entries if at most one in this many is.
+const SPARSE: usize = 6;
+
+pub enum Equation {
+    /// Zero outside `span`.
+    Dense {
+        span: Range<usize>,
+        entries: Vec<f64>,
+    },
+    Sparse(Vec<Weight>),
+}
+
+impl Equation {
+    #[inline(always)]
+    pub fn of(row: &[f64]) -> Self {
+        let is_nonzero = |entry: &f64| *entry != 0.0;
+        let start = row.iter().position(is_nonzero).unwrap_or(0);
+        let end = row.iter().rposition(is_nonzero).map_or(0, |last| last + 1);
+        let entries = &row[start..end];
+        if entries.iter().filter(|entry| is_nonzero(entry)).count() * SPARSE > entries.len() {
+            return Self::Dense {
+                span: start..end,
+                entries: entries.to_vec(),
+            };
+        }
+        let nonzero = (start..)
+            .zip(entries)
+            .filter(|(_, entry)| is_nonzero(entry));
+        Self::Sparse(nonzero.map(|(at, &amount)| Weight { at, amount }).collect())
+    }
+
+    #[inline(always)]
+    pub fn add_to(&self, target: &mut [f64], factor: f64) {
+        match self {
+            Self::Dense { span, entries } => {
+                add_multiple(&mut target[span.clone()], factor, entries);
+            }
+            Self::Sparse(entries) => {
+                for entry in entries {
+                    target[entry.at] += factor * entry.amount;
+                }
+            }
+        }
+    }
+}

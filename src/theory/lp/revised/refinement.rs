@@ -1,0 +1,195 @@
+//! Iterative refinement for linear programs (Gleixner, Steffy and Wolter).
+//!
+//! The best correlated equilibrium of a random game often has weights of 1e-15
+//! and less, far below what pivots in floats can see. So the basis that they
+//! end at is worked out exactly. Whatever is wrong with it is magnified to
+//! order one, and the floats pivot on from there. That repeats until the basis
+//! is right.
+//!
+//! Invariant: only `exact_basis` and the certificate decide anything. The
+//! floats just choose the next basis.
+
+use super::state::State;
+use crate::base::watch::Watch;
+use crate::theory::lp::basis::{Basic, Inverted, Leaving, Multiplier};
+use crate::theory::lp::certificate::Certifier;
+use crate::theory::lp::exact_basis::{self, Dual};
+use crate::theory::lp::inverse::Inverse;
+use crate::theory::lp::{Extra, Optimum, Program, Proof, Unproved, larger};
+use crate::theory::number::Rational;
+
+const MOST_ROUNDS: usize = 40;
+/// Rounding piles up over more pivots than this, so a new round starts.
+const PIVOTS_IN_A_ROUND: usize = 300;
+/// Leaves room to multiply without overflow.
+const MOST_MAGNIFIED: f64 = 1e100;
+/// Beside violations of order one.
+const PERTURBATION: f64 = 1e-11;
+const LEAST_GAIN: f64 = 1e-9;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Optimality {
+    WithinTolerance,
+    Exact,
+}
+
+/// Otherwise it is as quick to pivot to the basis in big integers.
+pub fn is_worth_refining(program: &dyn Program, basis: &[Basic]) -> bool {
+    basis.len().pow(2) * program.variables() > 400
+}
+
+/// Solves a program from a basis that is nearly optimal. Feasibility is exact.
+#[cold]
+pub fn refine(
+    program: &dyn Program,
+    basis: &[Basic],
+    lower_bound: Option<&Rational>,
+    optimality: Optimality,
+    extra: &mut Extra,
+    watch: &Watch,
+) -> Result<Proof, Unproved> {
+    let costs = program.exact_costs();
+    let mut basis = basis.to_vec();
+    let (mut primal_scale, mut dual_scale) = (1.0, 1.0);
+    // Exact multipliers are worked out only if floats prove too coarse.
+    let mut needs_dual = optimality == Optimality::Exact;
+    for _ in 0..MOST_ROUNDS {
+        let support: Vec<usize> = basis.iter().map(|basic| basic.variable).collect();
+        let binding = || basis.iter().filter_map(|basic| basic.binding);
+        let inverse = Inverse::of(program, &support, binding(), watch)?;
+        let state = inverse.and_then(|inverse| State::at(program, inverse, watch).ok());
+        if let Some(state) = &state {
+            basis = state.inverse.basis().to_vec();
+        }
+        let primal = exact_basis::primal(program, &basis, watch)?;
+        let primal = primal.ok_or(Unproved::Inconclusive)?;
+        if !needs_dual && let Some(optimum) = &primal.feasible {
+            let multipliers = state.as_ref().map(|state| state.multipliers(&state.prices));
+            if let Some(proof) = close_gap(program, optimum, &multipliers.unwrap_or_default()) {
+                extra.note_binding(&basis);
+                return Ok(proof);
+            }
+            needs_dual = true;
+        }
+        let mut dual = None;
+        if needs_dual {
+            let exact = exact_basis::dual(program, &basis, &costs, watch)?;
+            let exact = exact.ok_or(Unproved::Inconclusive)?;
+            if let Some(upper_bound) = &exact.upper_bound {
+                extra.note_binding(&basis);
+                if lower_bound.is_some_and(|lower_bound| upper_bound <= lower_bound) {
+                    return Ok(Proof::exact(None));
+                } else if let Some(optimum) = primal.feasible {
+                    return Ok(Proof::exact(Some(Optimum {
+                        is_unique: exact.is_strict,
+                        ..optimum
+                    })));
+                }
+            }
+            dual = Some(exact);
+        }
+
+        let mut state = state.ok_or(Unproved::Inconclusive)?;
+        let violations = primal.amounts.iter().chain(&primal.slacks).map(|x| -x);
+        primal_scale = magnification(violations, primal_scale);
+        state.amounts = scaled(&primal.amounts, primal_scale);
+        state.slacks = scaled(&primal.slacks, primal_scale);
+        if let Some(dual) = dual {
+            dual_scale = load_dual(&mut state, &dual, dual_scale);
+        }
+        state.perturb_prices(if needs_dual { PERTURBATION } else { 1e-13 });
+        let unrepairable = pivot(&mut state, needs_dual, watch)?;
+        basis = state.inverse.basis().to_vec();
+        if let Some(leaving) = unrepairable {
+            return prove_infeasible(program, &basis, leaving, extra, watch);
+        }
+    }
+    Err(Unproved::Inconclusive)
+}
+
+/// Accepts a feasible point if float multipliers show that it is near enough
+/// the best.
+fn close_gap(program: &dyn Program, point: &Optimum, multipliers: &[Multiplier]) -> Option<Proof> {
+    let mut certifier = Certifier::default();
+    certifier.load(program);
+    let gap = certifier.upper_bound(program, multipliers) - point.value.float;
+    (gap <= program.accuracy().tolerance).then(|| Proof {
+        optimum: Some(Box::new(point.clone())),
+        error: larger(gap, f64::EPSILON * point.value.float.abs()),
+    })
+}
+
+/// What brings the worst violation to one; `before` if there is none.
+fn magnification(violations: impl Iterator<Item = f64>, before: f64) -> f64 {
+    match violations.fold(0.0, larger) {
+        0.0 => before,
+        worst => worst.recip().min(MOST_MAGNIFIED),
+    }
+}
+
+fn scaled(values: &[f64], scale: f64) -> Vec<f64> {
+    values.iter().map(|value| value * scale).collect()
+}
+
+/// Returns the scale that it chose.
+fn load_dual(state: &mut State, dual: &Dual, scale: f64) -> f64 {
+    let slack_prices = dual.multipliers.iter().map(|multiplier| -multiplier.amount);
+    let prices: Vec<f64> = std::iter::once(0.0).chain(slack_prices).collect();
+    let scale = magnification(prices.iter().chain(&dual.reduced_costs).copied(), scale);
+    state.prices = scaled(&prices, scale);
+    state.reduced_costs = scaled(&dual.reduced_costs, scale);
+    scale
+}
+
+/// Repairs the violations, and then takes the gains if `takes_gains`. Returns a
+/// row that nothing can repair, if it meets one.
+fn pivot(state: &mut State, takes_gains: bool, watch: &Watch) -> Result<Option<Leaving>, Unproved> {
+    for pivots in 0..PIVOTS_IN_A_ROUND {
+        watch.check()?;
+        if let Some(leaving) = state.steepest_violation() {
+            state.load_row(leaving);
+            match state.dual_ratio_test() {
+                Some(entering) => {
+                    state.load_column(entering);
+                    state.pivot(leaving, entering);
+                }
+                None if pivots == 0 => return Ok(Some(leaving)),
+                // It may be rounding, so the next round looks again.
+                None => break,
+            }
+        } else if let Some(entering) = state.best_gain(LEAST_GAIN).filter(|_| takes_gains) {
+            state.load_column(entering);
+            let leaving = state.primal_ratio_test().ok_or(Unproved::Inconclusive)?;
+            state.load_row(leaving);
+            state.pivot(leaving, entering);
+        } else {
+            break;
+        }
+    }
+    Ok(None)
+}
+
+/// The program is infeasible if the most that `leaving` can be is negative.
+fn prove_infeasible(
+    program: &dyn Program,
+    basis: &[Basic],
+    leaving: Leaving,
+    extra: &mut Extra,
+    watch: &Watch,
+) -> Result<Proof, Unproved> {
+    let costs = match leaving {
+        Leaving::Constraint(constraint) => program.exact_row(constraint),
+        Leaving::Basic(position) => (0..program.variables())
+            .map(|variable| u8::from(variable == basis[position].variable).into())
+            .collect(),
+    };
+    let most = exact_basis::dual(program, basis, &costs, watch)?.and_then(|dual| dual.upper_bound);
+    if most.is_none_or(|most| most >= Rational::ZERO) {
+        return Err(Unproved::Inconclusive);
+    }
+    extra.note_binding(basis);
+    if let (Extra::Binding(binding), Leaving::Constraint(constraint)) = (extra, leaving) {
+        binding.push(constraint);
+    }
+    Ok(Proof::exact(None))
+}
