@@ -1,5 +1,5 @@
 //! What every layer may use: limits, random streams, stopping and progress,
-//! spans and wording.
+//! threads, spans and wording.
 
 pub mod diagnostic;
 #[cfg(test)]
@@ -11,3 +11,4 @@ pub mod stream;
 pub mod text;
 pub mod watch;
 pub mod words;
+pub mod workers;

@@ -1,9 +1,12 @@
 //! Cancellation and progress. Long computations poll a [`Watch`] to learn that
-//! they must stop, and report to a [`Task`] how far they are.
+//! they must stop, and report to a [`Task`] how far they are. It also gives
+//! them their threads.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
+
+use super::workers::Workers;
 
 /// Work that ends sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -33,12 +36,14 @@ pub struct Watch {
     generation: AtomicU64,
     display: Option<Arc<dyn ProgressDisplay>>,
     display_taken: AtomicBool,
+    pub workers: Workers,
 }
 
 impl Watch {
-    pub fn new(display: Option<Arc<dyn ProgressDisplay>>) -> Self {
+    pub fn new(display: Option<Arc<dyn ProgressDisplay>>, workers: Workers) -> Self {
         Self {
             display,
+            workers,
             ..Self::default()
         }
     }

@@ -16,7 +16,8 @@ use clap::Parser;
 
 use crate::app::session::{Budget, Runner, Setup, Terminal, Verbosity};
 use crate::base::watch::Stopped;
-use crate::data::value::{Destination, Fallible, Fault, FaultKind, Host, Workers};
+use crate::base::workers::Workers;
+use crate::data::value::{Destination, Fallible, Fault, FaultKind, Host};
 use arguments::{Arguments, Command, Flags};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -70,8 +71,7 @@ impl Job {
         ));
         let setup = Setup {
             console: terminal.clone(),
-            watch: Arc::new(terminal.watch()),
-            workers: Arc::new(Workers::new(flags.jobs.map(usize::from))),
+            watch: Arc::new(terminal.watch(Workers::new(flags.jobs.map(usize::from)))),
             destination: Destination {
                 folder: flags.out.clone().unwrap_or_default(),
                 is_confined: is_test,

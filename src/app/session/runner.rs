@@ -7,10 +7,9 @@ use std::sync::{Arc, RwLock};
 use super::supervisor::{self, Budget, Unfinished};
 use crate::base::source::Source;
 use crate::base::watch::Watch;
+use crate::base::workers::Workers;
 use crate::data::formats;
-use crate::data::value::{
-    Console, Context, Destination, Fallible, Fault, Globals, Host, Value, Workers,
-};
+use crate::data::value::{Console, Context, Destination, Fallible, Fault, Globals, Host, Value};
 use crate::language::builtins;
 use crate::language::interpreter::{Interpreter, Language, ResolvedScript, Setting};
 use crate::language::scripting::Bridge;
@@ -21,7 +20,6 @@ use crate::language::syntax::scanner::Dialect;
 pub struct Setup {
     pub console: Arc<dyn Console>,
     pub watch: Arc<Watch>,
-    pub workers: Arc<Workers>,
     pub destination: Destination,
     pub replication: u64,
     /// `--set`, as typed.
@@ -33,8 +31,7 @@ impl Setup {
     pub fn new(console: Arc<dyn Console>) -> Self {
         Self {
             console,
-            watch: Arc::default(),
-            workers: Arc::new(Workers::new(None)),
+            watch: Arc::new(Watch::new(None, Workers::new(None))),
             destination: Destination::default(),
             replication: 0,
             overrides: Vec::new(),
@@ -83,7 +80,6 @@ impl Runner {
         let host = Arc::new(Host {
             console: setup.console.clone(),
             watch: setup.watch.clone(),
-            workers: setup.workers.clone(),
             destination: setup.destination.clone(),
             replication: setup.replication,
             sources: RwLock::default(),

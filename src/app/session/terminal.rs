@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::progress::Bar;
 use crate::base::watch::{Stopped, Watch};
+use crate::base::workers::Workers;
 use crate::data::render::{self, Format, Severity};
 use crate::data::value::{Console, Emission, Fallible, Fault, Host};
 
@@ -52,12 +53,9 @@ impl Terminal {
     }
 
     /// A watch that shows progress here, if someone is looking.
-    pub fn watch(&self) -> Watch {
-        Watch::new(if !self.verbosity.is_quiet && io::stderr().is_terminal() {
-            Some(self.bar.clone())
-        } else {
-            None
-        })
+    pub fn watch(&self, workers: Workers) -> Watch {
+        let is_watched = !self.verbosity.is_quiet && io::stderr().is_terminal();
+        Watch::new(is_watched.then(|| self.bar.clone() as _), workers)
     }
 
     pub fn format(&self) -> Format {

@@ -1,14 +1,11 @@
 //! What a session offers to all the code that runs in it.
 
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
-
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::sync::{Arc, PoisonError, RwLock};
 
 use super::{Fallible, Value};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
-use crate::base::stack;
 use crate::base::text::with_plain_line_ends;
 use crate::base::watch::Watch;
 
@@ -37,42 +34,9 @@ pub struct Destination {
     pub is_confined: bool,
 }
 
-/// The threads for experiments, started when one first needs them.
-pub struct Workers {
-    jobs: usize,
-    pool: OnceLock<Option<ThreadPool>>,
-}
-
-impl Workers {
-    /// By default, one for each core.
-    pub fn new(jobs: Option<usize>) -> Self {
-        let jobs =
-            jobs.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-        Self {
-            jobs,
-            pool: OnceLock::new(),
-        }
-    }
-
-    /// `None` for one job, or if the system has no threads to give; results are
-    /// the same either way.
-    pub fn pool(&self) -> Option<&ThreadPool> {
-        let start = || {
-            ThreadPoolBuilder::new()
-                .num_threads(self.jobs)
-                .stack_size(stack::BYTES)
-                .start_handler(|_| stack::mark_base())
-        };
-        self.pool
-            .get_or_init(|| (self.jobs > 1).then(|| start().build().ok()).flatten())
-            .as_ref()
-    }
-}
-
 pub struct Host {
     pub console: Arc<dyn Console>,
     pub watch: Arc<Watch>,
-    pub workers: Arc<Workers>,
     pub destination: Destination,
     /// `--seed`.
     pub replication: u64,

@@ -34,7 +34,7 @@ pub use fields::{Field, FieldTable, HasFields, Visibility};
 pub use function::{Call, Callable, Positional};
 pub use game::{MatrixGame, player_named};
 pub use grid::Grid;
-pub use host::{Console, Destination, Emission, Host, Workers};
+pub use host::{Console, Destination, Emission, Host};
 pub use joint::JointSolution;
 pub use list::{Headings, List};
 pub use model::Model;

@@ -4,7 +4,7 @@ use super::named;
 use crate::base::source::Span;
 use crate::data::value::{
     Call, Callable, Console, Context, Emission, Fallible, Field, FieldTable, Host, MatrixGame,
-    Model, Value, Workers,
+    Model, Value,
 };
 use crate::theory::game::Goal;
 use crate::theory::number::Number;
@@ -24,7 +24,6 @@ fn call(name: &str, argument: Value, options: &[(&str, Value)]) -> Fallible<Valu
     let host = Host {
         console: Arc::new(Silence),
         watch: Arc::default(),
-        workers: Arc::new(Workers::new(Some(1))),
         destination: Default::default(),
         replication: 0,
         sources: Default::default(),

@@ -264,7 +264,7 @@ impl Engine<'_> {
         };
         pieces::in_order(
             this.length.div_ceil(size),
-            template.context.host.workers.pool(),
+            template.context.host.watch.workers.pool(),
             pass.cancellation,
             work,
             take,
