@@ -1,0 +1,77 @@
+//! Long exact sums. Reducing a fraction costs far more than adding to it, so
+//! the terms are gathered by denominator and reduced once.
+
+use std::fmt::Write;
+
+use smallvec::SmallVec;
+
+use super::{IBig, Number, Rational, UBig};
+
+/// Terms with yet other denominators are added one by one.
+const MOST_DENOMINATORS: usize = 32;
+
+#[derive(Default)]
+pub struct ExactSum {
+    parts: SmallVec<[Part; 4]>,
+    rest: Rational,
+    text: String,
+}
+
+struct Part {
+    numerator: IBig,
+    denominator: UBig,
+}
+
+impl ExactSum {
+    pub fn add(&mut self, value: &Rational, times: &IBig) {
+        self.add_fraction(value.numerator() * times, value.denominator());
+    }
+
+    /// A float stands for its shortest decimal.
+    pub fn add_number(&mut self, number: &Number, times: &IBig) {
+        if let Number::Float(float) = *number
+            && let Some((digits, power)) = self.decimal(float)
+        {
+            self.add_fraction(times * digits, &power.into());
+        } else {
+            self.add(&number.to_rational(), times);
+        }
+    }
+
+    /// The float's digits, and the power of ten that divides them, if it fits.
+    fn decimal(&mut self, float: f64) -> Option<(i64, u128)> {
+        self.text.clear();
+        write!(self.text, "{:e}", float.abs()).ok()?;
+        let (digits, exponent) = self.text.split_once('e')?;
+        let figures = digits.bytes().filter(u8::is_ascii_digit);
+        let (whole, count) = figures.fold((0, 0), |(whole, count), figure| {
+            (10 * whole + i64::from(figure - b'0'), count + 1)
+        });
+        let places = u32::try_from(count - 1 - exponent.parse::<i32>().ok()?).ok()?;
+        let signed = if float < 0.0 { -whole } else { whole };
+        Some((signed, 10_u128.checked_pow(places)?))
+    }
+
+    fn add_fraction(&mut self, numerator: IBig, denominator: &UBig) {
+        let parts = &mut self.parts;
+        if let Some(part) = parts
+            .iter_mut()
+            .find(|part| part.denominator == *denominator)
+        {
+            part.numerator += numerator;
+        } else if parts.len() < MOST_DENOMINATORS {
+            parts.push(Part {
+                numerator,
+                denominator: denominator.clone(),
+            });
+        } else {
+            self.rest += Rational::from_parts(numerator, denominator.clone());
+        }
+    }
+
+    pub fn total(self) -> Rational {
+        self.parts.into_iter().fold(self.rest, |sum, part| {
+            sum + Rational::from_parts(part.numerator, part.denominator)
+        })
+    }
+}
