@@ -7,6 +7,7 @@
 mod actions;
 mod normalise;
 mod objective;
+mod opposition;
 mod payoffs;
 mod random;
 mod shape;
@@ -21,6 +22,7 @@ use smallvec::{SmallVec, smallvec};
 
 pub use actions::{Actions, Label};
 pub use objective::Objective;
+pub use opposition::{Opposition, is_exactly_constant_sum};
 pub use payoffs::Payoffs;
 pub use random::Distribution;
 pub use shape::Shape;

@@ -4,11 +4,16 @@
 use std::sync::Arc;
 
 use super::spread::extremes;
-use crate::theory::number::{Number, Rational, gcd, nearest_float};
+use crate::theory::number::{ExactSum, IBig, Number, Rational, gcd, nearest_float};
 
 /// Payoffs on a grid of at most this many steps are held as exact multiples of
 /// a power of two.
 const GRID_STEPS: i128 = 1 << 24;
+/// For a game with this many cells, making every float exact would take longer
+/// than solving it. So an offset of up to this many ranges is taken away in
+/// floats.
+const MANY_CELLS: usize = 1024;
+const MODEST_OFFSET: f64 = 256.0;
 
 pub struct Normalised {
     pub values: Vec<f64>,
@@ -40,13 +45,23 @@ pub struct Scaled {
     shift: Rational,
     unit: Rational,
     pub float_unit: f64,
-    /// The most that [`separate`] moved a float.
+    /// The most that a float is off, besides its own rounding: by [`separate`],
+    /// or by the rounding of an offset.
     pub nudge: f64,
 }
 
 impl Scaled {
     pub fn exact(&self, cell: usize) -> Rational {
         (self.numbers[cell].to_rational() - &self.shift) / &self.unit
+    }
+
+    pub fn exact_sum<'a>(&self, terms: impl Iterator<Item = (usize, &'a IBig)>) -> Rational {
+        let (mut sum, mut count) = (ExactSum::default(), IBig::ZERO);
+        for (cell, times) in terms {
+            sum.add_number(&self.numbers[cell], times);
+            count += times;
+        }
+        (sum.total() - &self.shift * count) / &self.unit
     }
 }
 
@@ -119,12 +134,24 @@ fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
         float_unit: 1.0,
         nudge: 0.0,
     };
-    let (mut values, data_error): (Vec<f64>, f64);
-    if range > 1e-100 && magnitude <= 16.0 * range {
+    let are_floats = !scaled.numbers.iter().any(Number::is_exact);
+    let has_offset = magnitude > 16.0 * range;
+    let is_modest = are_floats && floats.len() >= MANY_CELLS && magnitude <= MODEST_OFFSET * range;
+    let (mut values, mut data_error): (Vec<f64>, f64);
+    let mut may_collide = true;
+    if range > 1e-100 && (!has_offset || is_modest) {
         let unit = libm::scalbn(1.0, libm::ilogb(range) + 1);
+        // Floats within a factor of two of each other subtract exactly.
+        let shift = if has_offset { least } else { 0.0 };
         scaled.unit = Rational::try_from(unit).unwrap_or(Rational::ONE);
-        values = floats.iter().map(|value| value / unit).collect();
+        scaled.shift = Rational::try_from(shift).unwrap_or_default();
+        values = floats.iter().map(|value| (value - shift) / unit).collect();
         data_error = magnitude / unit * f64::EPSILON;
+        if has_offset {
+            scaled.nudge = std::mem::replace(&mut data_error, f64::EPSILON);
+        }
+        let underflows = |(value, float): (&f64, &f64)| !value.is_normal() && *float != shift;
+        may_collide = !are_floats || values.iter().zip(floats).any(underflows);
     } else {
         // An offset has swallowed the floats' digits, so subtract it exactly.
         let order = |a: &&Number, b: &&Number| a.total_cmp(b);
@@ -133,26 +160,31 @@ fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
             scaled.numbers.iter().max_by(order),
         ]
         .map(|number| number.map(Number::to_rational).unwrap_or_default());
-        let shifted: Vec<Number> = scaled
-            .numbers
-            .iter()
-            .map(|number| (number.to_rational() - &low).into())
-            .collect();
-        if let Some(grid) = on_grid(&shifted) {
+        let shifted = |numbers: &[Number]| -> Vec<Number> {
+            let differences = numbers.iter().map(|number| number.to_rational() - &low);
+            differences.map(Number::from).collect()
+        };
+        // A few numbers are usually enough to show that there is no grid.
+        let few = &scaled.numbers[..floats.len().min(16)];
+        if let Some(grid) = on_grid(&shifted(few)).and_then(|_| on_grid(&shifted(&scaled.numbers)))
+        {
             return grid;
         }
         if high > low {
             scaled.unit = high - &low;
         }
+        let (shift, unit) = (low.clone().relax(), scaled.unit.clone().relax());
         scaled.shift = low;
-        values = shifted
-            .iter()
-            .map(|number| nearest_float(&(number.to_rational() / &scaled.unit)))
+        let value = |number: &Number| (number.to_rational().relax() - &shift) / &unit;
+        values = (scaled.numbers.iter())
+            .map(|number| value(number).to_f64().value())
             .collect();
         data_error = f64::EPSILON;
     }
     scaled.float_unit = nearest_float(&scaled.unit);
-    scaled.nudge = separate(&mut values, &scaled.numbers);
+    if may_collide {
+        scaled.nudge += separate(&mut values, &scaled.numbers);
+    }
     let data_error = data_error + scaled.nudge;
     Normalised {
         values,

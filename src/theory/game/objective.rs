@@ -19,7 +19,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::normalise::{Normalised, Origin, normalise};
 use super::spread::{Gaps, extremes};
-use crate::theory::number::{Number, Rational};
+use crate::theory::number::{ExactSum, IBig, Number, Rational};
 
 /// A float solver may stop this far from a program's optimum, as a share of the
 /// objective's spread.
@@ -130,13 +130,18 @@ impl Objective {
                 *entry = self.at(row, plus) - self.at(row, minus);
             }
         } else {
-            let transposed = self.transposed.get_or_init(|| self.transpose());
+            let transposed = self.transposed();
             let [plus, minus] =
                 [plus, minus].map(|column| &transposed[column * self.rows..][..self.rows]);
             for ((entry, a), b) in out.iter_mut().zip(plus).zip(minus) {
                 *entry = a - b;
             }
         }
+    }
+
+    /// The values column by column.
+    pub fn transposed(&self) -> &[f64] {
+        self.transposed.get_or_init(|| self.transpose())
     }
 
     fn transpose(&self) -> Box<[f64]> {
@@ -161,6 +166,21 @@ impl Objective {
             Origin::Draws => Number::Float(value).to_rational(),
             Origin::Scaled(scaled) => scaled.exact(cell),
         }
+    }
+
+    /// The exact sum of some cells, each taken a whole number of times.
+    pub fn exact_sum<'a>(&self, terms: impl Iterator<Item = (usize, &'a IBig)>) -> Rational {
+        if let Origin::Scaled(scaled) = &self.origin {
+            return scaled.exact_sum(terms);
+        }
+        let mut sum = ExactSum::default();
+        for (cell, times) in terms {
+            match self.origin {
+                Origin::Draws => sum.add_number(&Number::Float(self.values[cell]), times),
+                _ => sum.add(&self.exact(cell), times),
+            }
+        }
+        sum.total()
     }
 
     pub fn exact_at(&self, row: usize, column: usize) -> Rational {

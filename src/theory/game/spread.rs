@@ -9,11 +9,13 @@ const SAMPLE: usize = 1021;
 const PENALTY_GAP: f64 = 1e4;
 
 pub fn extremes(values: &[f64]) -> (f64, f64) {
-    values
-        .iter()
-        .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &v| {
-            (low.min(v), high.max(v))
-        })
+    extremes_of(values.iter().copied())
+}
+
+pub fn extremes_of(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| {
+        (low.min(v), high.max(v))
+    })
 }
 
 /// The distances between neighbouring values.
