@@ -1,9 +1,13 @@
 //! The linear program of one response, over its best-response region.
 
+use smallvec::SmallVec;
+
 use super::Bimatrix;
 use crate::theory::game::Objective;
-use crate::theory::lp::{Accuracy, Program, Weight, sparse_dot};
+use crate::theory::lp::{Accuracy, LANES, Program, Weight, WholeWeight, larger, mix_rows, windows};
 use crate::theory::number::Rational;
+
+const LONGEST_INLINE_MIX: usize = 10;
 
 /// The leader's best strategy among those to which `response` is a best
 /// response.
@@ -20,6 +24,9 @@ pub struct Region<'a> {
 /// Writes how much better `response` is than each action, against `x`.
 #[inline(always)]
 pub fn advantages(follower: &Objective, response: usize, x: &[Weight], out: &mut [f64]) {
+    if x.len() > LONGEST_INLINE_MIX {
+        return mix_rows(follower.values(), Some(response), x, out);
+    }
     let Some((first, rest)) = x.split_first() else {
         return out.fill(0.0);
     };
@@ -81,8 +88,11 @@ impl Program for Region<'_> {
 
     /// Making a float exact is slow, so the response's own column is done only
     /// once.
-    fn exact_slacks(&self, constraints: &[usize], x: &[(usize, Rational)]) -> Vec<Rational> {
-        let value = |column| sparse_dot(x, |row| self.matrices.follower.exact_at(row, column));
+    fn exact_slacks(&self, constraints: &[usize], x: &[WholeWeight]) -> Vec<Rational> {
+        let follower = self.matrices.follower;
+        let value = |column: usize| {
+            follower.exact_sum((x.iter()).map(|x| (x.at * follower.columns() + column, &x.amount)))
+        };
         let own = value(self.response);
         constraints
             .iter()
@@ -94,4 +104,31 @@ impl Program for Region<'_> {
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {
         advantages(self.matrices.follower, self.response, x, out);
     }
+}
+
+/// No response is worth more to the leader than its column's maximum.
+#[inline(always)]
+pub fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
+    let mut maxima = SmallVec::<[f64; 16]>::from_elem(f64::NEG_INFINITY, objective.columns());
+    let (slice, columns) = (maxima.as_mut_slice(), objective.columns());
+    // A few short rows are quickest taken down the columns, with the maxima in
+    // registers.
+    if (LANES..=16).contains(&columns) {
+        for start in windows(columns) {
+            let mut most = [f64::NEG_INFINITY; LANES];
+            for row in 0..objective.rows() {
+                let values = &objective.values()[row * columns + start..][..LANES];
+                most = std::array::from_fn(|lane| larger(most[lane], values[lane]));
+            }
+            slice[start..start + LANES].copy_from_slice(&most);
+        }
+        return maxima;
+    }
+    for row in 0..objective.rows() {
+        slice
+            .iter_mut()
+            .zip(objective.row(row))
+            .for_each(|(most, &value)| *most = larger(*most, value));
+    }
+    maxima
 }

@@ -25,7 +25,7 @@ use smallvec::SmallVec;
 
 use super::basis::{Inverted, Multiplier};
 use super::enclosure::Enclosure;
-use super::vectors::{add_multiple, larger};
+use super::vectors::{add_compensated, add_multiple, larger};
 use super::{Mix, ObjectiveValue, Optimum, Program, Weight, rounding};
 
 /// Each weight of an accepted vertex is within this share of itself. So every
@@ -34,6 +34,8 @@ use super::{Mix, ObjectiveValue, Optimum, Program, Weight, rounding};
 const WEIGHT_ACCURACY: f64 = 1e-10;
 /// A smaller support is reached in too few pivots to drift.
 const SMALLEST_REFINED: usize = 5;
+/// A longer sum is compensated, so that its error does not grow with its length.
+const LONGEST_PLAIN_SUM: usize = 32;
 
 /// A point that is certainly feasible.
 pub struct CertifiedVertex {
@@ -50,6 +52,14 @@ pub struct Certifier {
     sum_error: f64,
     row: Vec<f64>,
     enclosure: Enclosure,
+}
+
+/// What any multipliers prove: no feasible point is worth more than this.
+#[inline(always)]
+pub fn upper_bound(program: &(impl Program + ?Sized), multipliers: &[Multiplier]) -> f64 {
+    let mut certifier = Certifier::default();
+    certifier.load(program);
+    certifier.upper_bound(program, multipliers)
 }
 
 impl Certifier {
@@ -100,16 +110,24 @@ impl Certifier {
         multipliers: &[Multiplier],
         cost_error: f64,
     ) -> f64 {
-        let mut total = 0.0;
+        let is_long = multipliers.len() > LONGEST_PLAIN_SUM;
+        let (mut total, mut lost) = (0.0, Vec::new());
         for multiplier in multipliers
             .iter()
             .filter(|multiplier| multiplier.amount > 0.0)
         {
             program.row(multiplier.constraint, &mut self.row);
-            add_multiple(&mut self.sums, multiplier.amount, &self.row);
+            if is_long {
+                lost.resize(self.sums.len(), 0.0);
+                add_compensated(&mut self.sums, &mut lost, multiplier.amount, &self.row);
+            } else {
+                add_multiple(&mut self.sums, multiplier.amount, &self.row);
+            }
             total += multiplier.amount;
         }
-        self.sum_error = cost_error + total * program.accuracy().slack_error(multipliers.len());
+        add_multiple(&mut self.sums, 1.0, &lost);
+        let terms = if is_long { 1 } else { multipliers.len() };
+        self.sum_error = cost_error + total * program.accuracy().slack_error(terms);
         self.sums
             .iter()
             .fold(f64::NEG_INFINITY, |most, &sum| larger(most, sum))

@@ -52,7 +52,8 @@ pub struct Relaxation<'a> {
     /// No feasible point is worth more. Minus infinity if there is none.
     pub upper_bound: f64,
     pub basis: &'a [Basic],
-    /// The optimum as far as floats can tell, unless they stopped short of it.
+    /// Whether `point` is the optimum, as far as floats can tell.
+    pub is_optimal: bool,
     pub point: &'a [Weight],
     pub multipliers: &'a [Multiplier],
 }
@@ -77,10 +78,14 @@ pub fn relax<T>(
     read: impl FnOnce(Relaxation) -> T,
 ) -> Result<T, Stopped> {
     WORKSPACE.with_borrow_mut(|space| {
-        let (upper_bound, large) = bound(space, program, lower_bound, watch)?;
+        let found = bound(space, program, lower_bound, watch)?;
         Ok(read(Relaxation {
-            upper_bound,
-            basis: large.as_deref().unwrap_or(space.tableau.basis()),
+            upper_bound: found.upper_bound,
+            basis: found
+                .large_basis
+                .as_deref()
+                .unwrap_or(space.tableau.basis()),
+            is_optimal: found.termination == Termination::Optimal,
             point: &space.evidence.point,
             multipliers: &space.evidence.multipliers,
         }))
@@ -118,15 +123,21 @@ fn solve_large(
     evidence.prove(program, &ending.inverse, ending.termination, goal, extra)
 }
 
-/// The upper bound, and the basis if it is not the tableau's.
+struct Bound {
+    upper_bound: f64,
+    termination: Termination,
+    /// Unless it is the tableau's.
+    large_basis: Option<Vec<Basic>>,
+}
+
 #[multiversion(targets("x86_64+avx+avx2"))]
 fn bound<P: Program + ?Sized>(
     space: &mut Workspace,
     program: &P,
     lower_bound: f64,
     watch: &Watch,
-) -> Result<(f64, Option<Vec<Basic>>), Stopped> {
-    let (termination, basis) = match pivot_to_end(space, program, lower_bound, watch)? {
+) -> Result<Bound, Stopped> {
+    let (termination, large_basis) = match pivot_to_end(space, program, lower_bound, watch)? {
         Some(termination) => (termination, None),
         None => match revised::solve(program.as_dyn(), lower_bound, watch) {
             Ok(ending) => {
@@ -134,7 +145,8 @@ fn bound<P: Program + ?Sized>(
                 (ending.termination, Some(ending.inverse.basis().to_vec()))
             }
             Err(Unproved::Stopped(stopped)) => return Err(stopped),
-            Err(Unproved::Inconclusive) => return Ok((f64::INFINITY, None)),
+            // With no multipliers, the bound is the greatest cost.
+            Err(Unproved::Inconclusive) => (Termination::CutOff, None),
         },
     };
     let Evidence {
@@ -148,7 +160,11 @@ fn bound<P: Program + ?Sized>(
         }
         _ => certifier.upper_bound(program, multipliers),
     };
-    Ok((upper_bound, basis))
+    Ok(Bound {
+        upper_bound,
+        termination,
+        large_basis,
+    })
 }
 
 /// A value this close to the lower bound is a tie, and the earlier answer keeps

@@ -10,8 +10,8 @@
 
 use super::basis::Inverted;
 use super::vectors::{add_multiple, larger};
-use super::{Program, Weight, rounding, sparse_dot};
-use crate::theory::number::{Rational, nearest_float};
+use super::{Program, Weight, WholeWeight, rounding};
+use crate::theory::number::{IBig, Rational, float_quotient, whole_multiples};
 
 /// With α above this, the bounds would be too wide to use.
 const LARGEST_CONTRACTION: f64 = 0.25;
@@ -117,19 +117,24 @@ impl Enclosure {
     /// weight.
     #[cold]
     pub fn refine_exactly(&mut self, program: &(impl Program + ?Sized), point: &mut [Weight]) {
-        let exact = |weight: &Weight| {
-            (
-                weight.at,
-                Rational::try_from(weight.amount).unwrap_or_default(),
-            )
-        };
-        let x: Vec<(usize, Rational)> = point.iter().map(exact).collect();
+        let exact = |weight: &Weight| Rational::try_from(weight.amount).unwrap_or_default();
+        let amounts: Vec<Rational> = point.iter().map(exact).chain([Rational::ONE]).collect();
+        let mut whole = whole_multiples(&amounts);
+        let one = whole.pop().unwrap_or(IBig::ONE);
+        let excess = whole.iter().sum::<IBig>() - &one;
+        let x: Vec<WholeWeight> = (point.iter().zip(whole))
+            .map(|(weight, amount)| WholeWeight {
+                at: weight.at,
+                amount,
+            })
+            .collect();
         let constraints: Vec<usize> = self.bindings.iter().flatten().copied().collect();
         let mut residuals = program.exact_slacks(&constraints, &x);
         if let Some(ones) = self.bindings.iter().position(Option::is_none) {
-            residuals.insert(ones, sparse_dot(&x, |_| Rational::ONE) - Rational::ONE);
+            residuals.insert(ones, excess.into());
         }
-        self.residuals = residuals.iter().map(nearest_float).collect();
+        let rounded = |r: &Rational| float_quotient(r.numerator(), &(&one * r.denominator()));
+        self.residuals = residuals.iter().map(rounded).collect();
         self.correct(point);
         self.residuals
             .iter_mut()

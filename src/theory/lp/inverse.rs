@@ -15,6 +15,8 @@ use crate::base::watch::{Stopped, Watch};
 /// An equation that elimination leaves with nothing larger, as a share of its
 /// first size, depends on the others.
 const DEPENDENT: f64 = 1e-11;
+/// A vector is read by its nonzero entries if at most one in this many is.
+const SPARSE: usize = 10;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Entering {
@@ -106,11 +108,22 @@ impl Inverse {
     /// M⁻¹ times `vector`, as the values of the basic variables.
     #[inline(always)]
     pub fn times(&self, vector: &[f64], out: &mut Vec<Weight>) {
+        let nonzero = || (0..vector.len()).filter(|&at| vector[at] != 0.0);
+        let is_sparse = SPARSE * nonzero().count() < vector.len();
+        let positions: Vec<usize> = if is_sparse {
+            nonzero().collect()
+        } else {
+            Vec::new()
+        };
         out.clear();
         for (basic, row) in self.basis.iter().zip(&self.rows) {
+            let amount = match is_sparse {
+                true => positions.iter().map(|&at| row[at] * vector[at]).sum(),
+                false => dot(row, vector),
+            };
             out.push(Weight {
                 at: basic.variable,
-                amount: dot(row, vector),
+                amount,
             });
         }
     }
@@ -128,51 +141,58 @@ impl Inverse {
         }
     }
 
-    /// What enters takes the last place among the variables, and a constraint
-    /// that leaves the last among the equations. Then the last moves into any
-    /// gap, as in `Vec::swap_remove`.
+    /// The first half of a pivot: the change of rank one. `products` receives
+    /// M⁻¹ times the leaving row, from before the change, since that is nearly
+    /// free while each row is in the cache.
     #[inline(always)]
-    pub fn exchange(&mut self, exchange: &Exchange) {
+    pub fn update(&mut self, exchange: &Exchange, products: &mut Vec<Weight>) {
         let scale = 1.0 / exchange.pivot;
         self.determinant *= exchange.pivot;
+        products.clear();
         for (row, change) in self.rows.iter_mut().zip(exchange.column) {
+            products.push(Weight {
+                at: change.at,
+                amount: dot(row, exchange.row),
+            });
             if change.amount != 0.0 {
                 add_multiple(row, -change.amount * scale, exchange.row);
             }
         }
-        let (mut variables, mut bindings): (Vec<_>, Vec<_>) = self
-            .basis
-            .iter()
-            .map(|basic| (basic.variable, basic.binding))
-            .unzip();
+    }
+
+    /// The second half. What enters takes the last place among the variables,
+    /// and a constraint that leaves the last among the equations. Then the last
+    /// moves into any gap, as in `Vec::swap_remove`.
+    #[inline(always)]
+    pub fn reshape(&mut self, exchange: &Exchange) {
+        let (scale, size) = (1.0 / exchange.pivot, self.basis.len());
+        let mut last = self.basis[size - 1];
         if let Entering::Variable(variable) = exchange.entering {
-            variables.push(variable);
-            let entered = exchange.row.iter().map(|entry| -entry * scale);
-            self.rows.push(entered.collect());
+            last.variable = variable;
+            let mut entered = Vec::with_capacity(2 * size + 16);
+            entered.extend(exchange.row.iter().map(|entry| -entry * scale));
+            self.rows.push(entered);
         }
         match exchange.leaving {
             Leaving::Constraint(constraint) => {
-                bindings.push(Some(constraint));
+                last.binding = Some(constraint);
                 let changes = exchange.column.iter().map(|change| change.amount);
                 for (row, change) in self.rows.iter_mut().zip(changes.chain([1.0])) {
                     row.push(change * scale);
                 }
             }
             Leaving::Basic(position) => {
-                variables.swap_remove(position);
+                self.basis[position].variable = last.variable;
                 self.rows.swap_remove(position);
             }
         }
         if let Entering::Slack(equation) = exchange.entering {
-            bindings.swap_remove(equation);
+            self.basis[equation].binding = last.binding;
             for row in &mut self.rows {
                 row.swap_remove(equation);
             }
         }
-        let pairs = variables.into_iter().zip(bindings);
-        self.basis.clear();
-        self.basis
-            .extend(pairs.map(|(variable, binding)| Basic { variable, binding }));
+        self.basis.resize(self.rows.len(), last);
     }
 }
 

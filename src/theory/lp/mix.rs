@@ -85,8 +85,7 @@ impl Mix {
         }
     }
 
-    /// Two independent draws as one, in floats: (i, j) has the position
-    /// `i × length + j`.
+    /// Two independent draws as one: (i, j) has the position `i × length + j`.
     pub fn product(&self, other: &Self, length: usize) -> Self {
         let pairs = self.weights.iter().flat_map(|first| {
             other.weights.iter().map(|second| Weight {
@@ -94,9 +93,13 @@ impl Mix {
                 amount: first.amount * second.amount,
             })
         });
+        let exact = (self.exact.as_ref().zip(other.exact.as_ref())).map(|(ours, theirs)| {
+            let pairs = ours.iter().flat_map(|a| theirs.iter().map(move |b| a * b));
+            pairs.collect()
+        });
         Self {
             weights: pairs.collect(),
-            exact: None,
+            exact,
         }
     }
 

@@ -18,6 +18,7 @@ mod good_lp;
 mod inverse;
 mod lifting;
 mod maximand;
+mod maximin;
 mod mix;
 mod precision;
 mod restricted;
@@ -32,20 +33,27 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
+pub use basis::Multiplier;
+pub use certificate::upper_bound;
+pub use dense::relax;
 pub use dictionary::{Dictionary, Variables};
 pub use expectation::Lottery;
 pub use explicit::Explicit;
 pub use maximand::{Maximand, PlayedCells};
+pub use maximin::{Guarantee, Maximin, Side};
 pub use mix::{Mix, Weight};
 pub use precision::Precision;
 pub use restricted::Restricted;
 pub use solver::Solver;
-pub use vectors::{LANES, argmax, greatest, greatest_of_pairs, larger, windows};
+pub use vectors::{
+    LANES, add_multiple, argmax, argmax_of_pairs, dot, greatest, greatest_of_pairs, larger,
+    mix_rows, scrambled, windows,
+};
 
 use crate::base::limits::TooLarge;
 use crate::base::watch::Stopped;
 use crate::theory::game::Objective;
-use crate::theory::number::{Rational, nearest_float};
+use crate::theory::number::{ExactSum, IBig, Rational, nearest_float};
 
 /// Maximise `costs · x` over probability vectors x, subject to `row(k) · x ≥ 0`
 /// for every k.
@@ -68,11 +76,17 @@ pub trait Program: AsDyn {
             .collect()
     }
 
-    /// `row(k) · x` exactly, for each of `constraints`. `x` is its nonzero
-    /// entries, by variable.
-    fn exact_slacks(&self, constraints: &[usize], x: &[(usize, Rational)]) -> Vec<Rational> {
-        let slack =
-            |&constraint: &usize| sparse_dot(x, |variable| self.exact_entry(constraint, variable));
+    /// `row(k) · x` exactly, for each of `constraints`.
+    fn exact_slacks(&self, constraints: &[usize], x: &[WholeWeight]) -> Vec<Rational> {
+        let mut row = vec![0.0; self.variables()];
+        let slack = |&constraint: &usize| {
+            self.row(constraint, &mut row);
+            let mut sum = ExactSum::default();
+            for weight in x.iter().filter(|weight| row[weight.at] != 0.0) {
+                sum.add(&self.exact_entry(constraint, weight.at), &weight.amount);
+            }
+            sum.total()
+        };
         constraints.iter().map(slack).collect()
     }
 
@@ -99,10 +113,10 @@ impl<P: Program> AsDyn for P {
     }
 }
 
-pub fn sparse_dot(x: &[(usize, Rational)], entry: impl Fn(usize) -> Rational) -> Rational {
-    x.iter().fold(Rational::ZERO, |sum, (variable, amount)| {
-        sum + entry(*variable) * amount
-    })
+/// One entry of a sparse vector of integers.
+pub struct WholeWeight {
+    pub at: usize,
+    pub amount: IBig,
 }
 
 /// How a program's floats relate to its exact data.

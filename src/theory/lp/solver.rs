@@ -41,6 +41,15 @@ impl<'a> Solver<'a> {
         }
     }
 
+    /// How much of an objective a search may give up, if it allows for that.
+    pub fn slack(&self, objective: &Objective) -> f64 {
+        if self.is_exact() {
+            0.0
+        } else {
+            objective.tolerance() / 4.0
+        }
+    }
+
     /// The most by which any answer so far can be wrong, in the units of the
     /// programs' costs.
     #[inline]

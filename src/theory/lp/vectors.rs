@@ -1,6 +1,10 @@
 //! The inner loops, written so that they vectorise or at least do not branch on
 //! the data.
 
+use multiversion::multiversion;
+
+use super::Weight;
+
 /// `f64::max` without its care for NaN.
 #[inline(always)]
 pub fn larger(a: f64, b: f64) -> f64 {
@@ -23,6 +27,19 @@ pub fn argmax(values: impl Iterator<Item = f64>) -> (usize, f64) {
 pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     for (entry, addend) in target.iter_mut().zip(source) {
         *entry += factor * addend;
+    }
+}
+
+/// As [`add_multiple`], but what each addition rounds away is added to `lost`
+/// (Knuth's two-sum).
+#[inline(always)]
+pub fn add_compensated(target: &mut [f64], lost: &mut [f64], factor: f64, source: &[f64]) {
+    for ((entry, lost), addend) in target.iter_mut().zip(lost).zip(source) {
+        let term = factor * addend;
+        let sum = *entry + term;
+        let taken = sum - *entry;
+        *lost += (*entry - (sum - taken)) + (term - taken);
+        *entry = sum;
     }
 }
 
@@ -52,7 +69,9 @@ pub fn greatest_of_pairs(first: &[f64], second: &[f64], value: impl Fn(f64, f64)
     let mut most = [f64::NEG_INFINITY; LANES];
     for start in windows(first.len()) {
         let (first, second) = (&first[start..start + LANES], &second[start..start + LANES]);
-        most = std::array::from_fn(|lane| larger(most[lane], value(first[lane], second[lane])));
+        for lane in 0..LANES {
+            most[lane] = larger(most[lane], value(first[lane], second[lane]));
+        }
     }
     larger(larger(most[0], most[2]), larger(most[1], most[3]))
 }
@@ -89,15 +108,54 @@ pub fn dot(first: &[f64], second: &[f64]) -> f64 {
     let ((a, a_rest), (b, b_rest)) = (first.as_chunks::<SUMS>(), second.as_chunks::<SUMS>());
     let mut sums = [0.0; SUMS];
     for (a, b) in a.iter().zip(b) {
-        sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+        for lane in 0..SUMS {
+            sums[lane] += a[lane] * b[lane];
+        }
     }
-    let mut lanes: [f64; LANES] = std::array::from_fn(|lane| {
-        (sums[lane] + sums[lane + LANES]) + (sums[lane + 2 * LANES] + sums[lane + 3 * LANES])
-    });
+    let mut lanes = [0.0; LANES];
+    for part in sums.as_chunks::<LANES>().0 {
+        add_multiple(&mut lanes, 1.0, part);
+    }
     let ((a, a_rest), (b, b_rest)) = (a_rest.as_chunks::<LANES>(), b_rest.as_chunks::<LANES>());
     for (a, b) in a.iter().zip(b) {
-        lanes = std::array::from_fn(|lane| lanes[lane] + a[lane] * b[lane]);
+        for lane in 0..LANES {
+            lanes[lane] += a[lane] * b[lane];
+        }
     }
     let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
     (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]) + rest
+}
+
+/// Writes the mix `x` of a matrix's rows, each taken from its own entry in the
+/// column `minuend` if there is one. For long mixes: four rows share each pass
+/// over `out`.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn mix_rows(matrix: &[f64], minuend: Option<usize>, x: &[Weight], out: &mut [f64]) {
+    let width = out.len();
+    let row = |weight: &Weight| &matrix[weight.at * width..][..width];
+    let own = |row: &[f64]| minuend.map_or(0.0, |column| row[column]);
+    let sign = if minuend.is_some() { 1.0 } else { -1.0 };
+    out.fill(0.0);
+    let (fours, rest) = x.as_chunks::<4>();
+    for four in fours {
+        let rows = four.each_ref().map(row);
+        let (owns, amounts) = (rows.map(own), four.map(|weight| sign * weight.amount));
+        for (at, sum) in out.iter_mut().enumerate() {
+            let term = |n: usize| amounts[n] * (owns[n] - rows[n][at]);
+            *sum = *sum + term(0) + term(1) + term(2) + term(3);
+        }
+    }
+    for weight in rest {
+        let (own, amount) = (own(row(weight)), sign * weight.amount);
+        for (sum, entry) in out.iter_mut().zip(row(weight)) {
+            *sum += amount * (own - entry);
+        }
+    }
+}
+
+/// From 0 to 1, with no pattern that a game's own could match.
+pub fn scrambled(position: usize) -> f64 {
+    let mixed = (position as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let mixed = (mixed ^ (mixed >> 31)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    (mixed >> 40) as f64 / f64::from(1 << 24)
 }

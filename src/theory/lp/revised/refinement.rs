@@ -12,7 +12,7 @@
 use super::state::State;
 use crate::base::watch::Watch;
 use crate::theory::lp::basis::{Basic, Inverted, Leaving, Multiplier};
-use crate::theory::lp::certificate::Certifier;
+use crate::theory::lp::certificate::upper_bound;
 use crate::theory::lp::exact_basis::{self, Dual};
 use crate::theory::lp::inverse::Inverse;
 use crate::theory::lp::{Extra, Optimum, Program, Proof, Unproved, larger};
@@ -110,9 +110,7 @@ pub fn refine(
 /// Accepts a feasible point if float multipliers show that it is near enough
 /// the best.
 fn close_gap(program: &dyn Program, point: &Optimum, multipliers: &[Multiplier]) -> Option<Proof> {
-    let mut certifier = Certifier::default();
-    certifier.load(program);
-    let gap = certifier.upper_bound(program, multipliers) - point.value.float;
+    let gap = upper_bound(program, multipliers) - point.value.float;
     (gap <= program.accuracy().tolerance).then(|| Proof {
         optimum: Some(Box::new(point.clone())),
         error: larger(gap, f64::EPSILON * point.value.float.abs()),

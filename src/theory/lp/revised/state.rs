@@ -5,11 +5,13 @@
 //! of what enters are worked out from it and the program's own rows, so a
 //! sparse program stays sparse.
 
+use std::mem::take;
+
 use super::equation::Equation;
 use crate::base::watch::Watch;
 use crate::theory::lp::basis::{Inverted, Leaving, Multiplier};
 use crate::theory::lp::inverse::{Entering, Exchange, Inverse};
-use crate::theory::lp::vectors::{add_multiple, argmax, dot, larger};
+use crate::theory::lp::vectors::{add_multiple, argmax, dot, larger, scrambled};
 use crate::theory::lp::{Program, Unproved, Weight};
 
 /// With a larger residual, the inverse is found again from the program.
@@ -209,17 +211,25 @@ impl<'a> State<'a> {
             Entering::Variable(at) => (self.row_by_variable[at], self.reduced_costs[at]),
             Entering::Slack(at) => (self.row_by_slack[at], self.prices[at]),
         };
-        let entering_norm = self.update_norms(leaving, pivot);
+        let (row, column) = (take(&mut self.row_by_slack), take(&mut self.column));
+        let exchange = Exchange {
+            leaving,
+            entering,
+            row: &row,
+            pivot,
+            column: &column[..self.amounts.len()],
+        };
+        self.inverse.update(&exchange, &mut self.weights);
+        let entering_norm = self.update_norms(&exchange);
         let (step, price) = (-self.value_of(leaving) / pivot, gain / pivot);
         add_multiple(&mut self.slacks, step, &self.slack_changes);
-        for (amount, change) in self.amounts.iter_mut().zip(&self.column) {
+        for (amount, change) in self.amounts.iter_mut().zip(&column) {
             *amount += step * change.amount;
         }
         add_multiple(&mut self.reduced_costs, -price, &self.row_by_variable);
-        add_multiple(&mut self.prices, -price, &self.row_by_slack);
+        add_multiple(&mut self.prices, -price, &row);
 
         // The lists change in the same order as the inverse's.
-        let size = self.amounts.len();
         match entering {
             Entering::Variable(variable) => {
                 self.reduced_costs[variable] = 0.0;
@@ -249,24 +259,18 @@ impl<'a> State<'a> {
             self.prices.swap_remove(equation);
             self.equations.swap_remove(equation);
         }
-        self.inverse.exchange(&Exchange {
-            leaving,
-            entering,
-            row: &self.row_by_slack,
-            pivot,
-            column: &self.column[..size],
-        });
+        self.inverse.reshape(&exchange);
+        (self.row_by_slack, self.column) = (row, column);
     }
 
     /// Each row r of the whole inverse loses a multiple κ of the leaving row ρ,
     /// so its norm becomes |r|² − 2κ r·ρ + κ²|ρ|². Returns the entering row's.
     #[inline(always)]
-    fn update_norms(&mut self, leaving: Leaving, pivot: f64) -> f64 {
-        let own_slack = f64::from(matches!(leaving, Leaving::Constraint(_)));
-        let leaving_norm = dot(&self.row_by_slack, &self.row_by_slack) + own_slack;
-        self.inverse.times(&self.row_by_slack, &mut self.weights);
+    fn update_norms(&mut self, exchange: &Exchange) -> f64 {
+        let own_slack = f64::from(matches!(exchange.leaving, Leaving::Constraint(_)));
+        let leaving_norm = dot(exchange.row, exchange.row) + own_slack;
         self.program.slacks(&self.weights, &mut self.products);
-        let scale = 1.0 / pivot;
+        let scale = 1.0 / exchange.pivot;
         let updated = |norm: f64, change: f64, product: f64| {
             let share = change * scale;
             norm + share * (share * leaving_norm - 2.0 * product)
@@ -275,7 +279,7 @@ impl<'a> State<'a> {
         for (norm, (&change, &product)) in self.slack_norms.iter_mut().zip(slacks) {
             *norm = larger(updated(*norm, change, product), 1.0);
         }
-        let basics = self.column.iter().zip(&self.weights);
+        let basics = exchange.column.iter().zip(&self.weights);
         for (norm, (change, product)) in self.basic_norms.iter_mut().zip(basics) {
             *norm = larger(updated(*norm, change.amount, product.amount), LEAST_NORM);
         }
@@ -357,11 +361,4 @@ fn subtract(equations: &[Equation], factors: &[f64], target: &mut [f64]) {
             equation.add_to(target, -factor);
         }
     }
-}
-
-/// From 0 to 1, with no pattern that a game's own could match.
-fn scrambled(position: usize) -> f64 {
-    let mixed = (position as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let mixed = (mixed ^ (mixed >> 31)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-    (mixed >> 40) as f64 / f64::from(1 << 24)
 }
