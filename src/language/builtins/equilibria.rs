@@ -11,7 +11,7 @@ use crate::language::interpreter::readers::{
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::equilibrium::{self, Concept, Criterion, Joint, RegretMeter};
 use crate::theory::game::{FOLLOWER, LEADER};
-use crate::theory::lp::{Backend, Precision};
+use crate::theory::lp::Precision;
 use crate::theory::number::{Number, Rational};
 
 const MAXIMISE: Parameter<OneOf<Criterion>> = Parameter::choice(
@@ -140,13 +140,7 @@ fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Falli
     let (game, backend) = (arguments.get(&GAME)?, backend(arguments)?);
     let criterion = arguments.get(&MAXIMISE)?;
     let watch = &context.host.watch;
-    let joint = equilibrium::best_equilibrium(
-        &game,
-        concept,
-        criterion,
-        backend.unwrap_or(Backend::GoodLp),
-        watch,
-    )?;
+    let joint = equilibrium::best_equilibrium(&game, concept, criterion, backend, watch)?;
     let precision = Precision::of(backend);
     Ok(Value::solution(JointSolution {
         game,

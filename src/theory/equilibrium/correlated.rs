@@ -3,6 +3,7 @@
 
 use strum::{VariantArray, VariantNames};
 
+use super::constant_sum::{Saddle, saddle};
 use super::{Concept, Joint, Obedience};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
@@ -25,7 +26,7 @@ pub fn best_equilibrium(
     game: &Game,
     concept: Concept,
     criterion: Criterion,
-    backend: Backend,
+    backend: Option<Backend>,
     watch: &Watch,
 ) -> Result<Joint, SolveError> {
     let players = game.players().len();
@@ -47,12 +48,22 @@ pub fn best_equilibrium(
     };
     let totals = Payoffs::new((0..game.shape().cells()).map(total).collect())?;
     let objective = totals.objective(game.actions(LEADER).len());
-    let program = Obedience::new(game, objective, concept, LEADER..players)?;
-    let search = |solver: &Solver| Ok(solver.maximise_feasible(&program)?.mix);
+    let search = |solver: &Solver| {
+        if let Some(Saddle { joint, shortfalls }) = saddle(game, solver)? {
+            solver.allow_for(shortfalls[counted.clone()].iter().sum::<f64>() / objective.unit());
+            return Ok(joint);
+        }
+        let program = Obedience::new(game, objective, concept, LEADER..players)?;
+        Ok(program
+            .maximise(&program.cells(watch)?, backend, solver)?
+            .mix)
+    };
     Maximand {
         objective,
         raw_objectives: totals.floats(),
     }
-    .maximise(backend, watch, search, |mix| Some(PlayedCells::of(mix)))
+    .maximise(backend.unwrap_or(Backend::Dense), watch, search, |mix| {
+        Some(PlayedCells::of(mix))
+    })
     .map(Joint)
 }

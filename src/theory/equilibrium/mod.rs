@@ -1,5 +1,6 @@
 //! Equilibria of the game in which everyone moves at once.
 
+mod constant_sum;
 mod correlated;
 mod joint;
 mod nash;
@@ -7,6 +8,7 @@ mod obedience;
 mod polytope;
 mod pure;
 mod regrets;
+mod support;
 #[cfg(test)]
 mod tests;
 

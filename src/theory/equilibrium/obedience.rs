@@ -4,10 +4,19 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use multiversion::multiversion;
+
+use super::support::possible_cells;
 use crate::base::limits::{self, TooLarge};
+use crate::base::watch::{Stopped, Watch};
 use crate::theory::game::{Game, Objective, Shape};
-use crate::theory::lp::{Accuracy, Program, Weight};
+use crate::theory::lp::{
+    Accuracy, Backend, Extra, LpError, ObjectiveValue, Optimum, Program, Restricted, Solver, Weight,
+};
 use crate::theory::number::Rational;
+
+/// A game of no more cells is quickly solved by any method, as it stands.
+pub(super) const MOST_SMALL_CELLS: usize = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Concept {
@@ -18,6 +27,8 @@ pub enum Concept {
 }
 
 pub struct Obedience<'a> {
+    game: &'a Game,
+    obeying: Range<usize>,
     shape: Shape,
     costs: &'a Objective,
     concept: Concept,
@@ -31,6 +42,42 @@ struct Obedient<'a> {
     /// This player's constraints start here, ordered by recommended action,
     /// then by deviation.
     first: usize,
+    actions: usize,
+    /// The objective, ordered so that the cells among which this player can
+    /// choose lie together.
+    choices: Vec<f64>,
+    places: Vec<Place>,
+}
+
+/// Where a cell is in [`Obedient::choices`].
+#[derive(Clone, Copy, Default)]
+struct Place {
+    action: u32,
+    start: u32,
+}
+
+impl<'a> Obedient<'a> {
+    fn new(game: &'a Game, player: usize, first: usize) -> Self {
+        let (shape, objective) = (game.shape(), game.objective(player));
+        let (actions, stride) = (shape.sizes()[player], shape.stride(player));
+        let (mut choices, mut places) = (Vec::new(), vec![Place::default(); shape.cells()]);
+        for with_first_action in shape.cells_with(player, 0) {
+            let start = choices.len() as u32;
+            for action in 0..actions {
+                let (cell, action) = (with_first_action + action * stride, action as u32);
+                choices.push(objective.values()[cell]);
+                places[cell] = Place { action, start };
+            }
+        }
+        Self {
+            player,
+            objective,
+            first,
+            actions,
+            choices,
+            places,
+        }
+    }
 }
 
 /// What one constraint rules out: a gain from playing `to` in place of the
@@ -49,28 +96,80 @@ impl<'a> Obedience<'a> {
         concept: Concept,
         obeying: Range<usize>,
     ) -> Result<Self, TooLarge> {
-        let (shape, mut constraints, mut players) = (game.shape(), 0, Vec::new());
-        for player in obeying {
-            players.push(Obedient {
-                player,
-                objective: game.objective(player),
-                first: constraints,
-            });
-            let size = shape.sizes()[player];
-            constraints += if concept == Concept::Correlated {
-                size * size
-            } else {
-                size
-            };
-        }
+        let shape = game.shape();
+        let count = |player: usize| match concept {
+            Concept::Correlated => shape.sizes()[player].saturating_pow(2),
+            Concept::Hannan => shape.sizes()[player],
+        };
+        let before = |end: usize| {
+            (obeying.start..end)
+                .map(count)
+                .fold(0, usize::saturating_add)
+        };
+        let constraints = before(obeying.end);
         limits::PROGRAM_SIZE.check(shape.cells().saturating_mul(constraints))?;
+        let players = (obeying.clone())
+            .map(|player| Obedient::new(game, player, before(player)))
+            .collect();
         Ok(Self {
+            game,
+            obeying,
             shape,
             costs,
             concept,
             players,
             constraints,
         })
+    }
+
+    /// The cells that are worth a variable.
+    pub fn cells(&self, watch: &Watch) -> Result<Vec<usize>, Stopped> {
+        if self.concept == Concept::Correlated && self.shape.cells() > MOST_SMALL_CELLS {
+            possible_cells(self.game, self.obeying.clone(), watch)
+        } else {
+            Ok((0..self.shape.cells()).collect())
+        }
+    }
+
+    /// The best distribution over `cells`. `asked` is the user's backend.
+    ///
+    /// Without one, a small game with several optima gets good_lp's choice
+    /// among them, because scripts rely on that.
+    pub fn maximise(
+        &self,
+        cells: &[usize],
+        asked: Option<Backend>,
+        solver: &Solver,
+    ) -> Result<Optimum, LpError> {
+        let restricted = Restricted {
+            whole: self,
+            kept: cells,
+        };
+        let solve = |solver: &Solver, extra| {
+            let unbounded = &ObjectiveValue::NEG_INFINITY;
+            let optimum = match cells.len() == self.variables() {
+                true => solver.improve_with(self, unbounded, extra)?,
+                false => solver.improve_with(&restricted, unbounded, extra)?,
+            };
+            optimum.ok_or(LpError::Inconsistent)
+        };
+        let is_small = self.shape.cells() <= MOST_SMALL_CELLS;
+        let keeps_ties = is_small && asked.is_none() && !solver.is_exact();
+        let mut optimum = solve(
+            solver,
+            if keeps_ties {
+                Extra::Uniqueness
+            } else {
+                Extra::Nothing
+            },
+        )?;
+        if keeps_ties && !optimum.is_unique {
+            let good_lp = Solver::new(Backend::GoodLp, solver.watch);
+            optimum = solve(&good_lp, Extra::Nothing)?;
+            solver.allow_for(good_lp.error_bound());
+        }
+        optimum.mix = optimum.mix.moved(|variable| cells[variable]);
+        Ok(optimum)
     }
 
     fn deviation(&self, constraint: usize) -> Deviation<'_> {
@@ -125,9 +224,11 @@ impl Program for Obedience<'_> {
             from,
             to,
         } = self.deviation(constraint);
-        for cell in from.flat_map(|action| self.shape.cells_with(player, action)) {
-            out[cell] = objective.values()[cell]
-                - objective.values()[self.shape.deviation(cell, player, to)];
+        let (values, stride) = (objective.values(), self.shape.stride(player));
+        for action in from {
+            self.shape.cells_with(player, action).for_each(|cell| {
+                out[cell] = values[cell] - values[cell + to * stride - action * stride];
+            });
         }
     }
 
@@ -153,30 +254,28 @@ impl Program for Obedience<'_> {
 
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {
         out.fill(0.0);
-        for Obedient {
-            player,
-            objective,
-            first,
-        } in &self.players
-        {
-            let (size, stride, values) = (
-                self.shape.sizes()[*player],
-                self.shape.stride(*player),
-                objective.values(),
-            );
-            for weight in x {
-                let action = self.shape.action(weight.at, *player);
-                let start = first
-                    + if self.concept == Concept::Correlated {
-                        action * size
-                    } else {
-                        0
-                    };
-                let deviations = values[weight.at - action * stride..].iter().step_by(stride);
-                for (slack, other) in out[start..start + size].iter_mut().zip(deviations) {
-                    *slack += weight.amount * (values[weight.at] - other);
-                }
-            }
+        for obedient in &self.players {
+            add_losses(obedient, self.concept, x, out);
+        }
+    }
+}
+
+/// Adds what one player would lose by each deviation from the cells of `x`.
+#[multiversion(targets("x86_64+avx+avx2"))]
+fn add_losses(obedient: &Obedient, concept: Concept, x: &[Weight], out: &mut [f64]) {
+    let size = obedient.actions;
+    let rows_per_action = if concept == Concept::Correlated {
+        size
+    } else {
+        0
+    };
+    for weight in x {
+        let Place { action, start } = obedient.places[weight.at];
+        let choices = &obedient.choices[start as usize..][..size];
+        let own = choices[action as usize];
+        let slacks = &mut out[obedient.first + action as usize * rows_per_action..][..size];
+        for (slack, other) in slacks.iter_mut().zip(choices) {
+            *slack += weight.amount * (own - other);
         }
     }
 }

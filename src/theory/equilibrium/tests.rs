@@ -89,7 +89,7 @@ fn correlated_play_earns_the_value_of_a_zero_sum_game() {
             &game,
             Concept::Correlated,
             Criterion::Leader,
-            backend,
+            Some(backend),
             watch,
         )
         .unwrap();
@@ -140,7 +140,7 @@ proptest! {
                         &game,
                         concept,
                         Criterion::Leader,
-                        backend,
+                        Some(backend),
                         &Watch::default(),
                     )
                     .unwrap()
