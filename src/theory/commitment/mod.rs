@@ -9,6 +9,7 @@
 mod attainment;
 mod best_response;
 mod class;
+mod constant_sum;
 mod curve;
 mod discovery;
 mod dominance;
@@ -19,6 +20,7 @@ mod pessimistic;
 mod pure;
 mod region;
 mod response_model;
+mod screening;
 mod single_lp;
 mod solution;
 mod stacked_types;

@@ -2,14 +2,14 @@
 //! follower's actions.
 
 use multiversion::multiversion;
-use smallvec::SmallVec;
 
-use super::region::Region;
+use super::region::{Region, column_maxima};
+use super::screening::Screening;
 use super::{Bimatrix, Commitment, leaders_maximand, pure};
-use crate::base::watch::Watch;
+use crate::base::watch::{Stopped, Watch};
 use crate::theory::error::SolveError;
 use crate::theory::game::{Game, Objective};
-use crate::theory::lp::{Backend, LANES, LpError, ObjectiveValue, Solver, argmax, larger, windows};
+use crate::theory::lp::{Backend, LpError, ObjectiveValue, Solver, argmax};
 
 /// What the leader can make of one action of the follower's.
 pub enum Feasibility {
@@ -28,32 +28,6 @@ pub fn is_pruned(follower: &Objective, action: usize) -> bool {
         && (0..follower.rows()).all(|row| follower.row(row).contains(&1.0))
 }
 
-#[inline(always)]
-fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
-    let mut maxima = SmallVec::<[f64; 16]>::from_elem(f64::NEG_INFINITY, objective.columns());
-    let (slice, columns) = (maxima.as_mut_slice(), objective.columns());
-    // A few short rows are quickest taken down the columns, with the maxima in
-    // registers.
-    if (LANES..=16).contains(&columns) {
-        for start in windows(columns) {
-            let mut most = [f64::NEG_INFINITY; LANES];
-            for row in 0..objective.rows() {
-                let values = &objective.values()[row * columns + start..][..LANES];
-                most = std::array::from_fn(|lane| larger(most[lane], values[lane]));
-            }
-            slice[start..start + LANES].copy_from_slice(&most);
-        }
-        return maxima;
-    }
-    for row in 0..objective.rows() {
-        slice
-            .iter_mut()
-            .zip(objective.row(row))
-            .for_each(|(most, &value)| *most = larger(*most, value));
-    }
-    maxima
-}
-
 /// The most that the leader can get from one response.
 pub fn column_maximum(leader: &Objective, column: usize, solver: &Solver) -> ObjectiveValue {
     solver.value_at(
@@ -67,6 +41,9 @@ pub fn column_maximum(leader: &Objective, column: usize, solver: &Solver) -> Obj
 /// tried by falling bound, until none can beat the incumbent.
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub(super) fn bounded(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
+    if Screening::suits(matrices, solver) {
+        return screened(matrices, solver);
+    }
     let start = pure::optimistic(matrices);
     let mut incumbent = start.commitment();
     let mut lower_bound = solver.value_at(
@@ -100,13 +77,71 @@ pub(super) fn bounded(matrices: Bimatrix, solver: &Solver) -> Result<Commitment,
     Ok(incumbent)
 }
 
+/// As [`bounded`], for a game so large that it pays to bound the responses
+/// better first.
+#[inline(never)]
+fn screened(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
+    let (leader, start) = (matrices.leader, pure::optimistic(matrices));
+    let maxima = column_maxima(leader);
+    let screening = Screening::new(matrices, &maxima, start.value, solver)?;
+    let mut incumbent = start.commitment();
+    let mut lower_bound = solver.value_at(leader, start.row * leader.columns() + start.column);
+    let mut order: Vec<usize> = (0..maxima.len())
+        .filter(|&j| maxima[j] > start.value)
+        .collect();
+    order.sort_by(|&a, &b| maxima[b].total_cmp(&maxima[a]));
+    order.sort_by_key(|&response| !screening.is_promising(response));
+    let task = solver.watch.task("responses", None);
+    for response in order {
+        if !screening.rules_out(response, &lower_bound, solver)
+            && column_maximum(leader, response, solver).exceeds(&lower_bound)
+            && !is_pruned(matrices.follower, response)
+        {
+            task.advance(1)?;
+            if let Some(optimum) = solver.improve(&Region { matrices, response }, &lower_bound)?
+                && optimum.value.exceeds(&lower_bound)
+            {
+                lower_bound = optimum.value;
+                incumbent = Commitment::new(optimum.mix, response, optimum.tight);
+            }
+        }
+    }
+    Ok(incumbent)
+}
+
+/// The result of `work` on each response, on several threads if the game is
+/// large.
+fn for_each_response<T: Send, E: Send + From<Stopped>>(
+    matrices: Bimatrix,
+    watch: &Watch,
+    work: impl Fn(usize) -> Result<T, E> + Sync,
+) -> Result<Vec<T>, E> {
+    let responses = 0..matrices.follower.columns();
+    if !Screening::is_large(matrices) {
+        return responses.map(work).collect();
+    }
+    let task = watch.task("responses", Some(responses.len() as u64));
+    watch.workers.map(&Vec::from_iter(responses), |&response| {
+        task.advance(1)?;
+        work(response)
+    })
+}
+
 /// Solves every program that Theorem 1 leaves.
 pub(super) fn exhaustive(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
+    let (backend, watch) = (solver.backend, solver.watch);
+    let optima = for_each_response(matrices, watch, |response| {
+        let own = Solver::new(backend, watch);
+        let optimum = match is_pruned(matrices.follower, response) {
+            true => None,
+            false => own.maximise(&Region { matrices, response })?,
+        };
+        Ok::<_, LpError>((optimum, own.error_bound()))
+    })?;
     let (mut incumbent, mut lower_bound) = (None, ObjectiveValue::NEG_INFINITY);
-    for response in (0..matrices.follower.columns()).filter(|&j| !is_pruned(matrices.follower, j)) {
-        if let Some(optimum) = solver.maximise(&Region { matrices, response })?
-            && optimum.value.exceeds(&lower_bound)
-        {
+    for (response, (optimum, error)) in optima.into_iter().enumerate() {
+        solver.allow_for(error);
+        if let Some(optimum) = optimum.filter(|optimum| optimum.value.exceeds(&lower_bound)) {
             lower_bound = optimum.value;
             incumbent = Some(Commitment::new(optimum.mix, response, optimum.tight));
         }
@@ -139,6 +174,6 @@ pub fn responses(
             )?;
             Ok(found.map_or(Feasibility::Infeasible, Feasibility::Feasible))
         };
-        (0..matrices.follower.columns()).map(feasibility).collect()
+        for_each_response(matrices, watch, feasibility)
     })
 }

@@ -2,7 +2,9 @@
 //! breaks ties for the leader.
 
 use super::response_model::{CommitmentProblem, ResponseModel};
-use super::{Bimatrix, Commitment, Method, Ties, best_response, multiple_lps, pure, single_lp};
+use super::{
+    Bimatrix, Commitment, Method, Ties, best_response, constant_sum, multiple_lps, pure, single_lp,
+};
 use crate::theory::error::SolveError;
 use crate::theory::lp::{Backend, Mix};
 
@@ -20,14 +22,19 @@ impl ResponseModel for Optimistic {
     fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
         let matrices = problem.matrices;
         match problem.method {
-            Method::Bounded => problem.maximise(Backend::Dense, |solver| {
-                Ok(multiple_lps::bounded(matrices, solver)?)
-            }),
+            Method::Bounded => {
+                problem.maximise(Backend::Dense, |solver| {
+                    match constant_sum::solve(matrices, Ties::Optimistic, solver)? {
+                        Some(found) => Ok(found),
+                        None => Ok(multiple_lps::bounded(matrices, solver)?),
+                    }
+                })
+            }
             Method::MultiLp => problem.maximise(Backend::Dense, |solver| {
                 Ok(multiple_lps::exhaustive(matrices, solver)?)
             }),
-            Method::SingleLp => problem.maximise(Backend::GoodLp, |solver| {
-                single_lp::solve_one(problem.game, solver)
+            Method::SingleLp => problem.maximise(Backend::Dense, |solver| {
+                single_lp::solve_one(problem.game, problem.backend, solver)
             }),
         }
     }

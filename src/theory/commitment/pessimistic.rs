@@ -6,8 +6,12 @@
 
 use super::class::{Candidate, TIE_MARGIN, class_optimum, classes, is_inducible};
 use super::multiple_lps::column_maximum;
+use super::region::column_maxima;
 use super::response_model::{CommitmentProblem, ResponseModel};
-use super::{Bimatrix, Commitment, Method, Options, Ties, attainment, best_response, pure};
+use super::screening::Screening;
+use super::{
+    Bimatrix, Commitment, Method, Options, Ties, attainment, best_response, constant_sum, pure,
+};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::Game;
@@ -28,7 +32,10 @@ impl ResponseModel for Pessimistic {
     fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
         match problem.method {
             Method::Bounded | Method::MultiLp => problem.maximise(Backend::Dense, |solver| {
-                Ok(supremum(problem.matrices, solver)?)
+                match constant_sum::solve(problem.matrices, Ties::Pessimistic, solver)? {
+                    Some(found) => Ok(found),
+                    None => Ok(supremum(problem.matrices, solver)?),
+                }
             }),
             Method::SingleLp => Err(SolveError::SingleLpUndefined),
         }
@@ -55,6 +62,16 @@ fn supremum(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> 
         .map(|class| (upper_bound(&class), class))
         .collect();
     classes.sort_by(|a, b| b.0.compare(&a.0));
+    let screen = || {
+        let maxima = column_maxima(matrices.leader);
+        Screening::new(matrices, &maxima, pure::pessimistic(matrices).value, solver)
+    };
+    let screening = Screening::suits(matrices, solver)
+        .then(screen)
+        .transpose()?;
+    if let Some(screening) = &screening {
+        classes.sort_by_key(|(_, class)| !class.iter().all(|&j| screening.is_promising(j)));
+    }
     let margin = match solver.is_exact() {
         // Any positive margin keeps the exact ties.
         true => ObjectiveValue::from_exact(Rational::ONE / Rational::from(u128::MAX)),
@@ -62,8 +79,11 @@ fn supremum(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> 
     };
     let (mut candidates, mut lower_bound) = (Vec::new(), ObjectiveValue::NEG_INFINITY);
     for (upper_bound, class) in &classes {
-        if !upper_bound.exceeds(&lower_bound) {
-            break;
+        let is_ruled_out = |screening: &Screening| {
+            (class.iter()).any(|&member| screening.rules_out(member, &lower_bound, solver))
+        };
+        if !upper_bound.exceeds(&lower_bound) || screening.as_ref().is_some_and(is_ruled_out) {
+            continue;
         }
         if let Some(optimum) = class_optimum(matrices, class, &lower_bound, solver)?
             && is_inducible(matrices.follower, class, solver)?

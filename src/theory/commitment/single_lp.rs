@@ -6,37 +6,28 @@ use crate::base::watch::Watch;
 use crate::theory::equilibrium::{Concept, Joint, Obedience};
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER};
-use crate::theory::lp::{
-    Backend, LpError, ObjectiveValue, Optimum, PlayedCells, Restricted, Solver,
-};
+use crate::theory::lp::{Backend, LpError, Optimum, PlayedCells, Solver};
 
-fn optimum(game: &Game, commit: Commit, solver: &Solver) -> Result<Optimum, SolveError> {
+fn optimum(
+    game: &Game,
+    commit: Commit,
+    asked: Option<Backend>,
+    solver: &Solver,
+) -> Result<Optimum, SolveError> {
     let leader = game.objective(LEADER);
-    let program = Obedience::new(
-        game,
-        &leader,
-        Concept::Correlated,
-        FOLLOWER..game.players().len(),
-    )?;
+    let followers = FOLLOWER..game.players().len();
+    let program = Obedience::new(game, &leader, Concept::Correlated, followers)?;
+    let cells = program.cells(solver.watch)?;
     if commit == Commit::Mixed {
-        return Ok(solver.maximise_feasible(&program)?);
+        return Ok(program.maximise(&cells, asked, solver)?);
     }
     let mut best: Option<Optimum> = None;
-    for action in 0..leader.rows() {
-        let kept: Vec<usize> = game.shape().cells_with(LEADER, action).collect();
-        let mut found = solver.maximise_feasible(&Restricted {
-            whole: &program,
-            kept: &kept,
-        })?;
-        if found.value.exceeds(
-            best.as_ref()
-                .map_or(&ObjectiveValue::NEG_INFINITY, |best| &best.value),
-        ) {
-            found
-                .mix
-                .weights
-                .iter_mut()
-                .for_each(|weight| weight.at = kept[weight.at]);
+    for row in cells.chunk_by(|a, b| a / leader.columns() == b / leader.columns()) {
+        let found = program.maximise(row, asked, solver)?;
+        if best
+            .as_ref()
+            .is_none_or(|best| found.value.exceeds(&best.value))
+        {
             best = Some(found);
         }
     }
@@ -45,8 +36,12 @@ fn optimum(game: &Game, commit: Commit, solver: &Solver) -> Result<Optimum, Solv
 
 /// An optimum may spread over several responses. Each is then optimal, and the
 /// heaviest is reported.
-pub(super) fn solve_one(game: &Game, solver: &Solver) -> Result<Commitment, SolveError> {
-    let Optimum { mix, tight, .. } = optimum(game, Commit::Mixed, solver)?;
+pub(super) fn solve_one(
+    game: &Game,
+    asked: Option<Backend>,
+    solver: &Solver,
+) -> Result<Commitment, SolveError> {
+    let Optimum { mix, tight, .. } = optimum(game, Commit::Mixed, asked, solver)?;
     let columns = game.actions(FOLLOWER).len();
     let heaviest = mix
         .weights
@@ -72,9 +67,9 @@ pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joi
     }
     let (leader, backend) = (
         game.objective(LEADER),
-        options.backend.unwrap_or(Backend::GoodLp),
+        options.backend.unwrap_or(Backend::Dense),
     );
-    let search = |solver: &Solver| Ok(optimum(game, options.commit, solver)?.mix);
+    let search = |solver: &Solver| Ok(optimum(game, options.commit, options.backend, solver)?.mix);
     leaders_maximand(game, &leader)
         .maximise(backend, watch, search, |mix| Some(PlayedCells::of(mix)))
         .map(Joint)

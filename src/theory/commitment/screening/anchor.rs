@@ -1,0 +1,114 @@
+//! A warm start for every response of an opposed game.
+//!
+//! If A is −λB and a little more, then Aⱼ·x − λsⱼ is nearly the same function
+//! for every response j, where sⱼ is how far j is from being best. On j's own
+//! region sⱼ is 0. So each response's optimum lies a few pivots from the vertex
+//! that maximises the mean of those functions, the anchor.
+
+use super::polytope::{Polytope, Variable};
+use super::{Estimate, from_cold};
+use crate::base::watch::{Stopped, Task, Watch};
+use crate::theory::commitment::Bimatrix;
+use crate::theory::commitment::region::Region;
+use crate::theory::game::Objective;
+use crate::theory::lp::{self, dot};
+
+/// With fewer actions, a cold start that stops at the target is quicker. So it
+/// is unless the correlation is within `OPPOSED / actions` of −1.
+const FEWEST_ACTIONS: usize = 20;
+const OPPOSED: f64 = 1.3;
+/// The correlation is judged on about this many rows and columns.
+const SAMPLE: usize = 48;
+
+pub struct Anchor {
+    polytope: Polytope,
+    /// λ.
+    rate: f64,
+}
+
+impl Anchor {
+    pub fn if_opposed(matrices: Bimatrix, task: &Task) -> Result<Option<Self>, Stopped> {
+        let Bimatrix { leader, follower } = matrices;
+        let (rows, columns) = (leader.rows(), leader.columns());
+        if rows.min(columns) < FEWEST_ACTIONS {
+            return Ok(None);
+        }
+        let [ours, theirs] = [leader, follower].map(interactions);
+        let (covariance, variance) = (dot(&ours, &theirs), dot(&theirs, &theirs));
+        let highest_correlation = OPPOSED / rows.min(columns) as f64 - 1.0;
+        if covariance >= highest_correlation * (dot(&ours, &ours) * variance).sqrt() {
+            return Ok(None);
+        }
+        let rate = -covariance / variance;
+        let mut polytope = Polytope::new(follower);
+        polytope.set_objective(|variable| match variable {
+            Variable::Weight(row) => leader.row(row).iter().sum::<f64>() / columns as f64,
+            Variable::Slack(_) => -rate / columns as f64,
+        });
+        for _ in 0..pivot_limit(matrices) {
+            task.advance(0)?;
+            if !polytope.improve(None) {
+                return Ok(Some(Self { polytope, rate }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Maximises Aⱼ·x − λsⱼ, which is at least the response's value for any λ.
+    /// Then λ rises until sⱼ is 0, or the value is down to the target.
+    pub fn estimate(
+        &self,
+        region: Region,
+        target: f64,
+        watch: &Watch,
+    ) -> Result<Estimate, Stopped> {
+        let Region { matrices, response } = region;
+        let own_slack = Variable::Slack(response);
+        let mut polytope = self.polytope.clone();
+        polytope.set_objective(|variable| match variable {
+            Variable::Weight(row) => matrices.leader.at(row, response),
+            slack => -self.rate * f64::from(slack == own_slack),
+        });
+        for _ in 0..pivot_limit(matrices) {
+            watch.check()?;
+            if polytope.improve(Some(own_slack)) {
+                continue;
+            }
+            let is_cut_off = polytope.value() < target;
+            if is_cut_off || !polytope.is_basic(own_slack) {
+                return Ok(Estimate {
+                    upper_bound: lp::upper_bound(&region, &polytope.multipliers()),
+                    value: (!is_cut_off).then(|| polytope.value()),
+                });
+            }
+            if !polytope.penalise(own_slack) {
+                break;
+            }
+        }
+        from_cold(region, target, watch)
+    }
+}
+
+fn pivot_limit(matrices: Bimatrix) -> usize {
+    4 * (matrices.leader.rows() + matrices.leader.columns())
+}
+
+/// A sample of the values less their rows' and their columns' means. A cost of
+/// an action, to either player, makes a game no less opposed.
+fn interactions(objective: &Objective) -> Vec<f64> {
+    let spaced = |count: usize| (0..count).step_by(count.div_ceil(SAMPLE));
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+    let mut rows: Vec<Vec<f64>> = spaced(objective.rows())
+        .map(|row| (spaced(objective.columns()).map(|j| objective.at(row, j))).collect())
+        .collect();
+    let (mut column_means, share) = (vec![0.0; rows[0].len()], 1.0 / rows.len() as f64);
+    for row in &mut rows {
+        let row_mean = mean(row);
+        row.iter_mut().for_each(|value| *value -= row_mean);
+        lp::add_multiple(&mut column_means, share, row);
+    }
+    for row in &mut rows {
+        lp::add_multiple(row, -1.0, &column_means);
+    }
+    rows.concat()
+}

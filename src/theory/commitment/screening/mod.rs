@@ -1,0 +1,134 @@
+//! Bounds every response of a large game before any is solved with a proof.
+//!
+//! A bound needs only multipliers, and any will do (weak duality). So nothing
+//! here proves a vertex, the work can be shared among threads, and an opposed
+//! game can take its multipliers from one warm tableau. Then only the winner's
+//! program, and those that tie with it, are solved properly.
+//!
+//! Invariant: every bound is certified against the response's own program. The
+//! `target` is only a guess, and decides nothing but how hard to try.
+
+mod anchor;
+mod polytope;
+
+use super::Bimatrix;
+use super::class::TIE_MARGIN;
+use super::region::Region;
+use crate::base::watch::{Stopped, Watch};
+use crate::theory::lp::{self, Backend, ObjectiveValue, Solver, larger};
+use anchor::Anchor;
+
+/// A game with fewer cells has short programs, and is not screened.
+const SMALLEST: usize = 1024;
+/// Responses are bounded in batches that share a target, so that the threads
+/// cannot affect it. The first are small, while the target still rises quickly.
+const LARGEST_BATCH: usize = 16;
+
+pub struct Screening {
+    /// No strategy that induces the response is worth more.
+    upper_bounds: Vec<f64>,
+    /// A little less than the best value seen.
+    target: f64,
+    slack: f64,
+}
+
+/// What floats found of one response.
+struct Estimate {
+    upper_bound: f64,
+    /// Unless they stopped at the target.
+    value: Option<f64>,
+}
+
+impl Screening {
+    #[inline(always)]
+    pub(super) fn is_large(matrices: Bimatrix) -> bool {
+        matrices.leader.values().len() >= SMALLEST
+    }
+
+    /// Not for good_lp, which is to be an independent check.
+    #[inline(always)]
+    pub(super) fn suits(matrices: Bimatrix, solver: &Solver) -> bool {
+        Self::is_large(matrices) && solver.backend != Backend::GoodLp
+    }
+
+    /// `maxima` are those of the leader's columns, and it can get `assured`.
+    pub(super) fn new(
+        matrices: Bimatrix,
+        maxima: &[f64],
+        assured: f64,
+        solver: &Solver,
+    ) -> Result<Self, Stopped> {
+        let (leader, watch) = (matrices.leader, solver.watch);
+        let mut order: Vec<usize> = (0..maxima.len()).collect();
+        order.sort_by(|&a, &b| maxima[b].total_cmp(&maxima[a]));
+        // Rivals within the margin are kept, since they may tie.
+        let margin = 2.0 * TIE_MARGIN * (leader.tolerance() / 1e-10).min(1.0);
+        let mut screening = Self {
+            upper_bounds: maxima
+                .iter()
+                .map(|most| most + leader.data_error())
+                .collect(),
+            target: assured - margin,
+            slack: solver.slack(leader),
+        };
+        let task = watch.task("responses", Some(order.len() as u64));
+        let anchor = Anchor::if_opposed(matrices, &task)?;
+        let (mut rest, mut size) = (order.as_slice(), 1);
+        loop {
+            let target = screening.target;
+            let open = rest.partition_point(|&response| maxima[response] > target + margin);
+            let (batch, later) = rest.split_at(open.min(size));
+            if batch.is_empty() {
+                return Ok(screening);
+            }
+            let estimates = watch.workers.map(batch, |&response| {
+                task.advance(1)?;
+                let region = Region { matrices, response };
+                match &anchor {
+                    Some(anchor) => anchor.estimate(region, target, watch),
+                    None => from_cold(region, target, watch),
+                }
+            })?;
+            for (&response, estimate) in batch.iter().zip(estimates) {
+                let bound = &mut screening.upper_bounds[response];
+                *bound = bound.min(estimate.upper_bound);
+                if let Some(value) = estimate.value {
+                    screening.target = larger(screening.target, value - margin);
+                }
+            }
+            (rest, size) = (later, LARGEST_BATCH.min(2 * size));
+        }
+    }
+
+    /// Whether the response seems to be the best, or to tie with it.
+    pub fn is_promising(&self, response: usize) -> bool {
+        self.upper_bounds[response] > self.target + self.slack
+    }
+
+    /// Whether the response is certainly worth no more than `lower_bound`, give
+    /// or take what this allows for in `solver`.
+    pub fn rules_out(
+        &self,
+        response: usize,
+        lower_bound: &ObjectiveValue,
+        solver: &Solver,
+    ) -> bool {
+        let excess = self.upper_bounds[response] - lower_bound.float.next_down();
+        let is_out = excess <= self.slack;
+        if is_out {
+            solver.allow_for(excess);
+        }
+        is_out
+    }
+}
+
+fn from_cold(region: Region, target: f64, watch: &Watch) -> Result<Estimate, Stopped> {
+    let leader = region.matrices.leader;
+    lp::relax(&region, target, watch, |found| {
+        let earned = (found.point.iter()).map(|x| x.amount * leader.at(x.at, region.response));
+        Estimate {
+            upper_bound: found.upper_bound,
+            value: found.is_optimal.then(|| earned.sum()),
+        }
+    })
+}

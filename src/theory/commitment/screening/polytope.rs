@@ -1,0 +1,188 @@
+//! The primal simplex on the follower's best-response polytope, in floats.
+//!
+//! Its points are the leader's strategies x, with a slack sₖ ≥ 0 for how far
+//! each action k is from being a best response. All the responses' regions are
+//! facets of it, so one tableau serves them all, and only the objective
+//! changes. The tableau is whole, so steepest-edge pricing is exact.
+//!
+//! Each row gives a basic variable as a constant, in column 0, plus multiples
+//! of the nonbasic ones. Nothing here is proved.
+
+use std::hint::select_unpredictable;
+
+use multiversion::multiversion;
+
+use crate::theory::game::Objective;
+use crate::theory::lp::{Multiplier, add_multiple, argmax, argmax_of_pairs, scrambled};
+
+/// Smaller entries may be rounding error.
+const SMALLEST_PIVOT: f64 = 1e-9;
+const LEAST_GAIN: f64 = 1e-12;
+/// Each slack starts up to this much too large, so that no two tie.
+const PERTURBATION: f64 = 1e-10;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Variable {
+    Weight(usize),
+    Slack(usize),
+}
+
+#[derive(Clone)]
+pub struct Polytope {
+    basic: Vec<Variable>,
+    /// Column n + 1 belongs to `nonbasic[n]`.
+    nonbasic: Vec<Variable>,
+    entries: Vec<f64>,
+    objective: Vec<f64>,
+    /// The squared length of each column's edge.
+    norms: Vec<f64>,
+}
+
+impl Polytope {
+    /// At the leader's first action.
+    pub fn new(follower: &Objective) -> Self {
+        let (best, _) = argmax(follower.row(0).iter().copied());
+        let advantage = |row, other| follower.at(row, best) - follower.at(row, other);
+        let rows = 1..follower.rows();
+        let mut basic = vec![Variable::Weight(0)];
+        let mut entries = vec![1.0];
+        entries.extend(rows.clone().map(|_| -1.0).chain([0.0]));
+        for other in (0..follower.columns()).filter(|&other| other != best) {
+            basic.push(Variable::Slack(other));
+            let start = advantage(0, other);
+            entries.push(start + PERTURBATION * scrambled(other));
+            entries.extend(rows.clone().map(|row| advantage(row, other) - start));
+            entries.push(1.0);
+        }
+        let width = follower.rows() + 1;
+        let mut norms = vec![1.0; width];
+        for row in entries.chunks(width) {
+            (norms.iter_mut().zip(row)).for_each(|(norm, entry)| *norm += entry * entry);
+        }
+        Self {
+            basic,
+            nonbasic: rows
+                .map(Variable::Weight)
+                .chain([Variable::Slack(best)])
+                .collect(),
+            entries,
+            objective: vec![0.0; width],
+            norms,
+        }
+    }
+
+    pub fn value(&self) -> f64 {
+        self.objective[0]
+    }
+
+    pub fn is_basic(&self, variable: Variable) -> bool {
+        self.basic.contains(&variable)
+    }
+
+    pub fn set_objective(&mut self, cost: impl Fn(Variable) -> f64) {
+        let direct = self.nonbasic.iter().map(|&variable| cost(variable));
+        self.objective = std::iter::once(0.0).chain(direct).collect();
+        for (&variable, row) in self.basic.iter().zip(self.entries.chunks(self.norms.len())) {
+            if cost(variable) != 0.0 {
+                add_multiple(&mut self.objective, cost(variable), row);
+            }
+        }
+    }
+
+    /// One for each action that is a best response.
+    pub fn multipliers(&self) -> Vec<Multiplier> {
+        let priced = self.nonbasic.iter().zip(&self.objective[1..]);
+        let of_slack = |(variable, price): (&Variable, &f64)| match *variable {
+            Variable::Slack(constraint) => Some(Multiplier {
+                constraint,
+                amount: -price,
+            }),
+            Variable::Weight(_) => None,
+        };
+        priced.filter_map(of_slack).collect()
+    }
+
+    /// Takes the steepest edge that gains, but never raises `held` from zero.
+    /// False if there is none.
+    pub fn improve(&mut self, held: Option<Variable>) -> bool {
+        if let Some(position) = self.nonbasic.iter().position(|&each| Some(each) == held) {
+            self.objective[position + 1] = 0.0;
+        }
+        let slope =
+            |gain: f64, norm: f64| select_unpredictable(gain > LEAST_GAIN, gain * gain / norm, 0.0);
+        let (position, steepest) = argmax_of_pairs(&self.objective[1..], &self.norms[1..], slope);
+        steepest > 0.0 && self.enter(position + 1)
+    }
+
+    /// At an optimum, charges for a basic variable until it pays to lower it.
+    /// False if nothing can.
+    pub fn penalise(&mut self, variable: Variable) -> bool {
+        let Some(row) = self.basic.iter().position(|&each| each == variable) else {
+            return false;
+        };
+        let row = &self.entries[row * self.norms.len()..][..self.norms.len()];
+        let negated_charge = |gain: f64, rate: f64| {
+            select_unpredictable(rate < -SMALLEST_PIVOT, -gain / rate, f64::NEG_INFINITY)
+        };
+        let (position, least) = argmax_of_pairs(&self.objective[1..], &row[1..], negated_charge);
+        if least.is_finite() {
+            add_multiple(&mut self.objective, least, row);
+        }
+        least.is_finite() && self.enter(position + 1)
+    }
+
+    fn enter(&mut self, column: usize) -> bool {
+        let negated_steps = self.entries.chunks(self.norms.len()).map(|row| {
+            let step = row[0].max(0.0) / row[column];
+            select_unpredictable(row[column] < -SMALLEST_PIVOT, step, f64::NEG_INFINITY)
+        });
+        let (row, step) = argmax(negated_steps);
+        if step.is_finite() {
+            pivot(self, row, column);
+        }
+        step.is_finite()
+    }
+}
+
+#[multiversion(targets("x86_64+avx+avx2"))]
+fn pivot(polytope: &mut Polytope, row: usize, column: usize) {
+    let Polytope {
+        basic,
+        nonbasic,
+        entries,
+        objective,
+        norms,
+    } = polytope;
+    let width = norms.len();
+    std::mem::swap(&mut basic[row], &mut nonbasic[column - 1]);
+    // The entering variable, in terms of the rest and what leaves. Its own row
+    // is then updated like any other.
+    let own = &mut entries[row * width..][..width];
+    let scale = -1.0 / own[column];
+    let mut entering: Vec<f64> = own.iter().map(|entry| entry * scale).collect();
+    entering[column] = -scale;
+    own.fill(0.0);
+    own[column] = 1.0;
+    let factor = std::mem::take(&mut objective[column]);
+    add_multiple(objective, factor, &entering);
+
+    norms.fill(1.0);
+    let (norms, entering) = (&mut norms[..width], &entering[..width]);
+    let mut pairs = entries.chunks_exact_mut(2 * width);
+    for pair in &mut pairs {
+        let (first, second) = pair.split_at_mut(width);
+        let second = &mut second[..width];
+        let factors = [first[column], second[column]];
+        (first[column], second[column]) = (0.0, 0.0);
+        for at in 0..width {
+            first[at] += factors[0] * entering[at];
+            second[at] += factors[1] * entering[at];
+            norms[at] += first[at] * first[at] + second[at] * second[at];
+        }
+    }
+    let last = pairs.into_remainder();
+    if let Some(factor) = last.get_mut(column).map(std::mem::take) {
+        add_multiple(last, factor, entering);
+        (norms.iter_mut().zip(last)).for_each(|(norm, entry)| *norm += *entry * *entry);
+    }
+}
