@@ -5,7 +5,7 @@
 
 use super::multiple_lps::column_maximum;
 use super::{Bimatrix, Commitment, Ties, pure};
-use crate::theory::game::{Opposition, is_exactly_constant_sum};
+use crate::theory::game::{Objectives, Opposition};
 use crate::theory::lp::{Guarantee, LpError, Maximin, Side, Solver};
 
 /// A game with fewer cells is as quickly solved a response at a time.
@@ -26,8 +26,8 @@ pub(super) fn solve(
 
 fn minimax(matrices: Bimatrix, ties: Ties, solver: &Solver) -> Result<Option<Commitment>, LpError> {
     let Bimatrix { leader, follower } = matrices;
-    let slack = solver.slack(leader);
-    let Some(Opposition { rate, width }) = Opposition::constant_sum(leader, follower, slack) else {
+    let (objectives, slack) = (Objectives::new(leader, follower), solver.slack(leader));
+    let Some(Opposition { rate, width }) = objectives.constant_sum(slack) else {
         return Ok(None);
     };
     let Guarantee {
@@ -57,9 +57,8 @@ fn minimax(matrices: Bimatrix, ties: Ties, solver: &Solver) -> Result<Option<Com
         .weights
         .iter()
         .flat_map(|weight| (replies.iter()).map(move |reply| weight.at * leader.columns() + reply));
-    let attained = ties == Ties::Optimistic
-        || replies.len() == 1
-        || is_exactly_constant_sum(leader, follower, played);
+    let attained =
+        ties == Ties::Optimistic || replies.len() == 1 || objectives.are_collinear(played);
     Ok(Some(Commitment {
         attained,
         ..Commitment::new(strategy, response, replies.into())

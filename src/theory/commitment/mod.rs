@@ -23,10 +23,8 @@ mod response_model;
 mod screening;
 mod single_lp;
 mod solution;
-mod stacked_types;
 #[cfg(test)]
 mod tests;
-mod typed_commitment;
 mod types;
 
 pub use curve::threshold_curve;
@@ -37,8 +35,7 @@ pub use pessimistic::{Pessimistic, safest_commitment};
 pub use response_model::ResponseModel;
 pub use single_lp::solve_several;
 pub use solution::Commitment;
-pub use typed_commitment::TypedCommitment;
-pub use types::solve_types;
+pub use types::{TypedCommitment, solve_types};
 
 use strum::{VariantArray, VariantNames};
 

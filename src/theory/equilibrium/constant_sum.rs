@@ -2,7 +2,7 @@
 //! same, so a pair of minimax strategies is as good as any.
 
 use super::obedience::MOST_SMALL_CELLS;
-use crate::theory::game::{FOLLOWER, Game, LEADER, Opposition};
+use crate::theory::game::{FOLLOWER, Game, LEADER, Objectives, Opposition};
 use crate::theory::lp::{Guarantee, LpError, Maximin, Mix, Side, Solver};
 
 pub struct Saddle {
@@ -19,7 +19,7 @@ pub fn saddle(game: &Game, solver: &Solver) -> Result<Option<Saddle>, LpError> {
     }
     let (leader, follower) = (game.objective(LEADER), game.objective(FOLLOWER));
     let slack = solver.slack(&leader);
-    let Some(Opposition { rate, width }) = Opposition::constant_sum(&leader, &follower, slack)
+    let Some(Opposition { rate, width }) = Objectives::new(&leader, &follower).constant_sum(slack)
     else {
         return Ok(None);
     };

@@ -22,7 +22,7 @@ use smallvec::{SmallVec, smallvec};
 
 pub use actions::{Actions, Label};
 pub use objective::Objective;
-pub use opposition::{Opposition, is_exactly_constant_sum};
+pub use opposition::{Objectives, Opposition};
 pub use payoffs::Payoffs;
 pub use random::Distribution;
 pub use shape::Shape;

@@ -244,6 +244,11 @@ impl Objective {
         1000.0 * (self.data_error + f64::EPSILON * self.size) <= self.tolerance
     }
 
+    /// Whether such floats can tell them apart at all, to a few digits.
+    pub fn is_resolved(&self) -> bool {
+        self.data_error + f64::EPSILON * self.size <= 1e-5 * self.tolerance / LP_TOLERANCE
+    }
+
     pub fn is_constant(&self) -> bool {
         self.values.iter().all(|&value| value == self.values[0])
     }

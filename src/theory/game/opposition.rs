@@ -19,68 +19,90 @@ pub struct Opposition {
     pub width: f64,
 }
 
-impl Opposition {
-    /// For rows of the two objectives that go together. `None` if either player
-    /// is indifferent.
-    pub fn of_rows<'a>(
-        leader: &Objective,
-        follower: &'a Objective,
-        leader_row: impl Fn(usize) -> &'a [f64],
-    ) -> Option<Self> {
-        let rows = || (0..follower.rows()).map(|row| (leader_row(row), follower.row(row)));
-        let range = |(least, most): (f64, f64)| most - least;
-        let ours = extremes_of(rows().flat_map(|(ours, _)| ours.iter().copied()));
-        let rate = range(ours) / range(extremes(follower.values()));
-        let pairs = rows().flat_map(|(ours, theirs)| ours.iter().zip(theirs));
-        let width = range(extremes_of(pairs.map(|(a, b)| a + rate * b)));
-        let error = |of: &Objective| of.data_error() + 2.0 * f64::EPSILON * of.size();
-        rate.is_normal().then(|| Self {
-            rate,
-            width: width + 2.0 * (error(leader) + rate * error(follower)),
+/// A and B. Cells are numbered as the follower's are.
+#[derive(Clone, Copy)]
+pub struct Objectives<'a> {
+    pub leader: &'a Objective,
+    /// Where A begins in `leader`, which may hold several types side by side.
+    pub first_column: usize,
+    pub follower: &'a Objective,
+}
+
+impl<'a> Objectives<'a> {
+    pub fn new(leader: &'a Objective, follower: &'a Objective) -> Self {
+        Self {
+            leader,
+            first_column: 0,
+            follower,
+        }
+    }
+
+    fn pairs(self) -> impl Iterator<Item = (f64, f64)> + 'a {
+        (0..self.follower.rows()).flat_map(move |row| {
+            let ours = self.leader.row(row)[self.first_column..].iter().copied();
+            ours.zip(self.follower.row(row).iter().copied())
         })
     }
 
-    pub fn of(leader: &Objective, follower: &Objective) -> Option<Self> {
-        Self::of_rows(leader, follower, |row| leader.row(row))
+    fn leaders_cell(self, cell: usize) -> usize {
+        let columns = self.follower.columns();
+        cell / columns * self.leader.columns() + self.first_column + cell % columns
+    }
+
+    pub fn is_leader_indifferent(self) -> bool {
+        let first = self.leader.at(0, self.first_column);
+        self.pairs().all(|(ours, _)| ours == first)
+    }
+
+    /// `None` if either player is indifferent.
+    pub fn opposition(self) -> Option<Opposition> {
+        let range = |(least, most): (f64, f64)| most - least;
+        let ours = range(extremes_of(self.pairs().map(|(ours, _)| ours)));
+        let rate = ours / range(extremes(self.follower.values()));
+        let width = range(extremes_of(self.pairs().map(|(a, b)| a + rate * b)));
+        let error = |of: &Objective| of.data_error() + 2.0 * f64::EPSILON * of.size();
+        rate.is_normal().then(|| Opposition {
+            rate,
+            width: width + 2.0 * (error(self.leader) + rate * error(self.follower)),
+        })
     }
 
     /// If the game is constant-sum, exactly or to within `slack` of the
     /// leader's objective. Most games are turned away after a few cells.
-    pub fn constant_sum(leader: &Objective, follower: &Objective, slack: f64) -> Option<Self> {
-        let (ours, theirs) = (leader.values(), follower.values());
-        let agree = |(a, b): (&f64, &f64)| (a - ours[0]) * (b - theirs[0]) > ROUNDING;
-        if ours.iter().zip(theirs).any(agree) {
+    pub fn constant_sum(self, slack: f64) -> Option<Opposition> {
+        let first = self.pairs().next()?;
+        if self
+            .pairs()
+            .any(|(a, b)| (a - first.0) * (b - first.1) > ROUNDING)
+        {
             return None;
         }
-        let found = Self::of(leader, follower).filter(|found| found.width <= ROUNDING)?;
+        let found = self.opposition().filter(|found| found.width <= ROUNDING)?;
         if found.width <= slack {
             return Some(found);
         }
-        let exact = Self {
+        let exact = Opposition {
             width: 0.0,
             ..found
         };
-        is_exactly_constant_sum(leader, follower, 0..ours.len()).then_some(exact)
+        self.are_collinear(0..self.follower.values().len())
+            .then_some(exact)
     }
-}
 
-/// Whether the points (A, B) of these cells lie on one straight line.
-pub fn is_exactly_constant_sum(
-    leader: &Objective,
-    follower: &Objective,
-    cells: impl Iterator<Item = usize> + Clone,
-) -> bool {
-    let Some(first) = cells.clone().next() else {
-        return true;
-    };
-    let differs =
-        |objective: &Objective, cell: usize| objective.values()[cell] != objective.values()[first];
-    let Some(second) = cells.clone().find(|&cell| differs(follower, cell)) else {
-        return cells.clone().all(|cell| !differs(leader, cell));
-    };
-    let rate: Rational =
-        leader.exact_difference(second, first) / follower.exact_difference(first, second);
-    let total = |cell| leader.exact(cell) + &rate * follower.exact(cell);
-    let constant = total(first);
-    cells.into_iter().all(|cell| total(cell) == constant)
+    /// Whether the exact points (A, B) of these cells lie on one straight line,
+    /// along which A falls as B rises.
+    pub fn are_collinear(self, mut cells: impl Iterator<Item = usize> + Clone) -> bool {
+        let Some(first) = cells.next() else {
+            return true;
+        };
+        let loss = |cell| {
+            (self.leader).exact_difference(self.leaders_cell(first), self.leaders_cell(cell))
+        };
+        let gain = |cell| self.follower.exact_difference(cell, first);
+        let Some(second) = cells.clone().find(|&cell| !gain(cell).is_zero()) else {
+            return cells.all(|cell| loss(cell).is_zero());
+        };
+        let rate = loss(second) / gain(second);
+        rate > Rational::ZERO && cells.all(|cell| loss(cell) == &rate * gain(cell))
+    }
 }

@@ -1,6 +1,6 @@
 //! A commitment against a follower of unknown type, and what it earns.
 
-use super::Commitment;
+use crate::theory::commitment::Commitment;
 use crate::theory::game::{FOLLOWER, Game, Types};
 use crate::theory::lp::Precision;
 use crate::theory::number::{Number, Rational};

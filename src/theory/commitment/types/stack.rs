@@ -3,9 +3,10 @@
 
 use std::borrow::Cow;
 
-use super::region::advantages;
-use super::solution::best_responses_in_row;
-use super::{Commitment, TypedCommitment};
+use super::solution::TypedCommitment;
+use crate::theory::commitment::Commitment;
+use crate::theory::commitment::region::advantages;
+use crate::theory::commitment::solution::best_responses_in_row;
 use crate::theory::game::Objective;
 use crate::theory::lp::{Accuracy, Mix, Program, Weight};
 use crate::theory::number::Rational;
@@ -17,6 +18,9 @@ pub struct StackedTypes<'a> {
     pub leader: &'a Objective,
     pub followers: Vec<Cow<'a, Objective>>,
     pub first_columns: Vec<usize>,
+    /// The greatest probability. That type's part is of order one, so the whole
+    /// is of the order of its reciprocal.
+    pub likeliest: f64,
 }
 
 /// One type, held to one response.
@@ -33,8 +37,52 @@ pub struct Subproblem<'a> {
 }
 
 impl StackedTypes<'_> {
-    fn column(&self, assignment: Assignment) -> usize {
+    pub fn column(&self, assignment: Assignment) -> usize {
         self.first_columns[assignment.follower] + assignment.response
+    }
+
+    /// What the leader gets in each row from a type that gives this response.
+    pub fn earnings(&self, assignment: Assignment) -> &[f64] {
+        let rows = self.leader.rows();
+        &self.leader.transposed()[self.column(assignment) * rows..][..rows]
+    }
+
+    /// What the type itself gets.
+    pub fn payoffs(&self, Assignment { follower, response }: Assignment) -> &[f64] {
+        let rows = self.leader.rows();
+        &self.followers[follower].transposed()[response * rows..][..rows]
+    }
+
+    /// Every response of one type.
+    pub fn responses(&self, follower: usize) -> impl Iterator<Item = Assignment> + Clone + use<> {
+        (0..self.followers[follower].columns())
+            .map(move |response| Assignment { follower, response })
+    }
+
+    /// Whether `rival` is at least as good as `response` for both players, in
+    /// every row. Of duplicates, the first outdoes the rest.
+    pub fn outdoes(&self, rival: Assignment, response: Assignment) -> bool {
+        let covers = |a: Assignment, b: Assignment| {
+            let theirs = self.payoffs(a).iter().zip(self.payoffs(b));
+            let ours = self.earnings(a).iter().zip(self.earnings(b));
+            theirs.chain(ours).all(|(a, b)| a >= b)
+        };
+        covers(rival, response) && (rival.response < response.response || !covers(response, rival))
+    }
+
+    /// Covers every program on these types whose data, or whose costs' terms,
+    /// have each been through `roundings` more roundings.
+    pub fn accuracy(&self, roundings: usize) -> Accuracy {
+        let accuracy = Accuracy::of(self.leader, self.followers.iter().map(|each| &**each));
+        let terms = self.followers.len();
+        Accuracy {
+            cost_data_error: terms as f64 * accuracy.cost_error(terms + roundings),
+            row_data_error: 2.0 * accuracy.slack_error(roundings),
+            cost_size: terms as f64 * accuracy.cost_size,
+            tolerance: accuracy.tolerance / self.likeliest,
+            step: None,
+            ..accuracy
+        }
     }
 
     /// The cells that are played, with an equal share for each type.
@@ -139,6 +187,7 @@ impl Program for Subproblem<'_> {
         Accuracy {
             cost_data_error,
             cost_size: terms * accuracy.cost_size,
+            tolerance: accuracy.tolerance / self.stack.likeliest,
             ..accuracy
         }
     }

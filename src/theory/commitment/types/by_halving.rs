@@ -1,0 +1,112 @@
+//! Branch and bound over the leader's strategies, by halving cells along their
+//! longest edge.
+//!
+//! With few leader's actions and many types, this beats branching on types: one
+//! cut settles some share of them all. Its cost grows as a power of the number
+//! of types, whose exponent is the simplex's dimension. The optimum lies on
+//! borders that no cell is clear of, so the last few types are branched on.
+
+use super::by_type;
+use super::ceilings::Ceilings;
+use super::cell::{Cell, MOST_HALVINGS};
+use super::incumbent::Incumbent;
+use crate::theory::lp::{Accuracy, LpError, argmax};
+
+/// The search is shared out once it has this many parts.
+const PARTS: usize = 200;
+/// A cell with no more responses than this, beyond one for each type, is not
+/// halved.
+const FEW_CHOICES: usize = 12;
+
+#[derive(Clone, Default)]
+struct Part {
+    cell: Cell,
+    halvings: usize,
+    /// The halvings since a response was last ruled out.
+    idle: usize,
+}
+
+impl Part {
+    /// Halving gets nowhere along a border that many types share.
+    fn is_last(&self) -> bool {
+        let choices = self.cell.responses.len() - self.cell.open.len();
+        choices <= FEW_CHOICES
+            || self.idle >= 2 * self.cell.size()
+            || self.halvings == MOST_HALVINGS
+    }
+
+    fn become_half(&mut self, parent: &Self, edge: [usize; 2], accuracy: &Accuracy) {
+        self.cell.become_half(&parent.cell, edge, accuracy);
+        self.halvings = parent.halvings + 1;
+        let is_idle = self.cell.responses.len() == parent.cell.responses.len();
+        self.idle = if is_idle { parent.idle + 1 } else { 0 };
+    }
+
+    /// The more promising first.
+    fn halve(&self, halves: &mut [Self; 2], accuracy: &Accuracy) {
+        let [first, second] = self.cell.longest_edge();
+        halves[0].become_half(self, [first, second], accuracy);
+        halves[1].become_half(self, [second, first], accuracy);
+        if halves[1].cell.upper_bound > halves[0].cell.upper_bound {
+            halves.swap(0, 1);
+        }
+    }
+}
+
+/// Whether there are enough types for halving to be the quicker.
+pub fn suits(cell: &Cell) -> bool {
+    cell.open
+        .len()
+        .checked_ilog2()
+        .is_some_and(|doublings| doublings as usize + 1 >= cell.size())
+}
+
+pub fn search(cell: Cell, incumbent: &mut Incumbent) -> Result<(), LpError> {
+    let accuracy = incumbent.stack.accuracy(MOST_HALVINGS);
+    let (mut parts, mut last) = (
+        vec![Part {
+            cell,
+            ..Part::default()
+        }],
+        Vec::new(),
+    );
+    while !parts.is_empty() && parts.len() + last.len() < PARTS {
+        let part = parts.swap_remove(argmax(parts.iter().map(|part| part.cell.upper_bound)).0);
+        if part.is_last() {
+            last.push(part);
+        } else {
+            let mut halves = <[Part; 2]>::default();
+            part.halve(&mut halves, &accuracy);
+            parts.extend(halves);
+        }
+    }
+    parts.append(&mut last);
+    parts.sort_by(|a, b| b.cell.upper_bound.total_cmp(&a.cell.upper_bound));
+    incumbent.search_parts(&parts, |part, own| {
+        descend(part, &mut Vec::new(), &accuracy, own)
+    })
+}
+
+/// `spare` keeps cells' memory for reuse.
+fn descend(
+    part: &Part,
+    spare: &mut Vec<[Part; 2]>,
+    accuracy: &Accuracy,
+    incumbent: &mut Incumbent,
+) -> Result<(), LpError> {
+    incumbent.watch.check()?;
+    let cell = &part.cell;
+    if incumbent.cuts(cell.upper_bound + accuracy.cost_error(0)) {
+        return Ok(());
+    }
+    if part.is_last() {
+        return by_type::search(cell, Ceilings::at_corners(cell, *accuracy), incumbent);
+    }
+    let mut halves = spare.pop().unwrap_or_default();
+    part.halve(&mut halves, accuracy);
+    for half in &halves {
+        descend(half, spare, accuracy, incumbent)?;
+    }
+    spare.push(halves);
+    Ok(())
+}

@@ -1,0 +1,185 @@
+//! Branch and bound over the open types' responses, within one cell.
+//!
+//! A node holds some types to a response. Its program maximises what they give,
+//! plus the ceilings of the rest, over the strategies that induce those
+//! responses. It branches on the type that falls furthest below its ceiling at
+//! that optimum.
+
+use std::sync::Arc;
+
+use super::ceilings::Ceilings;
+use super::cell::Cell;
+use super::incumbent::Incumbent;
+use super::node::NodeProgram;
+use crate::theory::lp::{self, LpError, Program, Weight, add_multiple, argmax};
+
+/// The search is shared out once it has this many parts.
+const PARTS: usize = 200;
+/// A strategy that seems better than the incumbent by this much is tried.
+const PROMISING: f64 = 1e-9;
+
+/// One of the cell's open types, held to one of its responses.
+#[derive(Clone, Copy)]
+struct Choice {
+    open: usize,
+    response: usize,
+}
+
+#[derive(Clone)]
+struct Node {
+    choices: Vec<Choice>,
+    /// They hold wherever the choices are induced.
+    ceilings: Arc<Ceilings>,
+    upper_bound: f64,
+    point: Vec<Weight>,
+}
+
+/// A type that a node leaves open, and how far below its ceiling it is at the
+/// node's point.
+struct Gap {
+    open: usize,
+    size: f64,
+}
+
+pub fn search(cell: &Cell, ceilings: Ceilings, incumbent: &mut Incumbent) -> Result<(), LpError> {
+    Node::root(cell, ceilings).descend(cell, incumbent)
+}
+
+pub fn search_in_parts(
+    cell: &Cell,
+    ceilings: Ceilings,
+    incumbent: &mut Incumbent,
+) -> Result<(), LpError> {
+    let mut parts = vec![Node::root(cell, ceilings)];
+    while (1..PARTS).contains(&parts.len()) {
+        let node = parts.swap_remove(argmax(parts.iter().map(|node| node.upper_bound)).0);
+        parts.extend(node.children(cell, incumbent)?);
+    }
+    parts.sort_by(|a, b| b.upper_bound.total_cmp(&a.upper_bound));
+    incumbent.search_parts(&parts, |node, own| node.clone().descend(cell, own))
+}
+
+impl Node {
+    fn root(cell: &Cell, ceilings: Ceilings) -> Self {
+        let (at, most) = argmax(ceilings.total(cell).into_iter());
+        Self {
+            choices: Vec::new(),
+            upper_bound: most + ceilings.accuracy.cost_error(0),
+            ceilings: Arc::new(ceilings),
+            point: vec![Weight { at, amount: 1.0 }],
+        }
+    }
+
+    fn descend(self, cell: &Cell, incumbent: &mut Incumbent) -> Result<(), LpError> {
+        let mut children = self.children(cell, incumbent)?;
+        children.sort_by(|a, b| b.upper_bound.total_cmp(&a.upper_bound));
+        (children.into_iter()).try_for_each(|child| child.descend(cell, incumbent))
+    }
+
+    /// Those that may beat the incumbent.
+    fn children(mut self, cell: &Cell, incumbent: &mut Incumbent) -> Result<Vec<Self>, LpError> {
+        if incumbent.cuts(self.upper_bound) {
+            return Ok(Vec::new());
+        }
+        let mut gaps = self.gaps(cell);
+        if gaps.is_empty() {
+            let chosen = self
+                .choices
+                .iter()
+                .map(|each| cell.responses[each.response]);
+            incumbent.offer(&Vec::from_iter(chosen.chain(cell.settled.iter().copied())))?;
+            return Ok(Vec::new());
+        }
+        let total_gap: f64 = gaps.iter().map(|gap| gap.size).sum();
+        if self.upper_bound - total_gap > incumbent.value.float + PROMISING {
+            incumbent.climb_from(&cell.strategy(&self.point))?;
+        }
+        let mut program = NodeProgram::new(cell.assured.clone(), self.ceilings.accuracy);
+        for choice in &self.choices {
+            program.induce(cell, choice.response, cell.open[choice.open].clone());
+        }
+        // Lowering costs several programs a type. That is wasted if one more
+        // branching will probably finish the node.
+        let lead = self.upper_bound - incumbent.value.float;
+        if !self.choices.is_empty() && lead * gaps.len() as f64 > total_gap {
+            for gap in &mut gaps {
+                let error = program.accuracy().cost_error(0);
+                let lead = self.upper_bound - incumbent.value.float + 2.0 * error;
+                let ceilings = Arc::make_mut(&mut self.ceilings);
+                let fall = ceilings.lower(cell, gap.open, lead, &mut program, incumbent.watch)?;
+                self.upper_bound -= fall;
+                gap.size -= fall;
+                if incumbent.cuts(self.upper_bound + error) {
+                    return Ok(Vec::new());
+                }
+            }
+        }
+        let widest = gaps.swap_remove(argmax(gaps.iter().map(|gap| gap.size)).0);
+        self.branch(cell, widest.open, &gaps, program, incumbent)
+    }
+
+    fn gaps(&self, cell: &Cell) -> Vec<Gap> {
+        let mut is_chosen = vec![false; cell.open.len()];
+        (self.choices.iter()).for_each(|choice| is_chosen[choice.open] = true);
+        let mean = |values: &[f64]| {
+            self.point
+                .iter()
+                .map(|x| x.amount * values[x.at])
+                .sum::<f64>()
+        };
+        let gap = |open: usize| {
+            let responses = &cell.open[open];
+            let (best, _) = argmax(responses.clone().map(|each| mean(cell.payoffs(each))));
+            let earned = mean(cell.earnings(responses.start + best));
+            Gap {
+                open,
+                size: mean(&self.ceilings.heights[open]) - earned,
+            }
+        };
+        (0..cell.open.len())
+            .filter(|&open| !is_chosen[open])
+            .map(gap)
+            .collect()
+    }
+
+    /// `program` has the rows of this node's choices.
+    fn branch(
+        &self,
+        cell: &Cell,
+        open: usize,
+        others: &[Gap],
+        mut program: NodeProgram,
+        incumbent: &mut Incumbent,
+    ) -> Result<Vec<Self>, LpError> {
+        let mut shared = cell.assured.clone();
+        for choice in &self.choices {
+            add_multiple(&mut shared, 1.0, cell.earnings(choice.response));
+        }
+        for other in others {
+            add_multiple(&mut shared, 1.0, &self.ceilings.heights[other.open]);
+        }
+        let (rows, error) = (program.constraints(), program.accuracy().cost_error(0));
+        let mut children = Vec::new();
+        for response in cell.open[open].clone() {
+            if incumbent.cuts(self.upper_bound - self.ceilings.shortfalls[response] + error) {
+                continue;
+            }
+            program.costs.copy_from_slice(&shared);
+            add_multiple(&mut program.costs, 1.0, cell.earnings(response));
+            program.keep_rows(rows);
+            program.induce(cell, response, cell.open[open].clone());
+            let enough = incumbent.value.float - 2.0 * error;
+            lp::relax(&program, enough, incumbent.watch, |found| {
+                if !incumbent.cuts(found.upper_bound) {
+                    children.push(Self {
+                        choices: [&self.choices[..], &[Choice { open, response }]].concat(),
+                        ceilings: self.ceilings.clone(),
+                        upper_bound: found.upper_bound,
+                        point: found.point.to_vec(),
+                    });
+                }
+            })?;
+        }
+        Ok(children)
+    }
+}

@@ -1,0 +1,196 @@
+//! For each open type, a linear function of the strategy that its worth to the
+//! leader never exceeds.
+//!
+//! Take any slope π for a type, and let h be the most by which its worth
+//! exceeds π·x anywhere. Then π·x + h is a ceiling. Level ceilings let each
+//! type have its own best strategy. Slopes that sum to zero charge the types
+//! for pulling different ways, and subgradient descent finds good ones. This is
+//! Lagrangian relaxation, and at its best it is the bound of HUNTER (Yin and
+//! Tambe) and of the relaxed MIP-p-G.
+//!
+//! Once some types are held to responses, fewer strategies are left, and the
+//! others' ceilings can be lowered to fit them.
+//!
+//! Invariant: each h is a certified bound, whatever the slopes.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::cell::Cell;
+use super::incumbent::Incumbent;
+use super::node::NodeProgram;
+use crate::base::watch::{Stopped, Watch};
+use crate::theory::lp::{
+    self, Accuracy, LpError, Program, Weight, add_multiple, argmax, dot, greatest, larger,
+};
+
+const DESCENT_STEPS: usize = 100;
+/// The weight of each subgradient in the running mean.
+const FRESHNESS: f64 = 0.1;
+/// What a step's length is multiplied by after a gain, and after none.
+const QUICKEN: f64 = 1.2;
+const SLOW: f64 = 0.9;
+
+#[derive(Clone)]
+pub struct Ceilings {
+    /// For each open type, the ceiling at each of the cell's corners.
+    pub heights: Vec<Vec<f64>>,
+    /// For each response, how far below the ceiling it always stays.
+    pub shortfalls: Vec<f64>,
+    /// For programs whose costs are sums of these.
+    pub accuracy: Accuracy,
+}
+
+impl Ceilings {
+    /// Through the most that any response earns at each corner. In a small cell
+    /// that is nearly as good as any.
+    pub fn at_corners(cell: &Cell, accuracy: Accuracy) -> Self {
+        let mut shortfalls = Vec::new();
+        let ceiling = |responses: &Range<usize>| {
+            let most = |corner| cell.most_at(responses.clone(), corner);
+            let heights: Vec<f64> = (0..cell.size()).map(most).collect();
+            shortfalls.extend(responses.clone().map(|response| {
+                let gaps = heights
+                    .iter()
+                    .zip(cell.earnings(response))
+                    .map(|(h, e)| h - e);
+                gaps.fold(f64::INFINITY, f64::min)
+            }));
+            heights
+        };
+        Self {
+            heights: cell.open.iter().map(ceiling).collect(),
+            shortfalls,
+            accuracy,
+        }
+    }
+
+    /// By Barahona and Anbil's volume algorithm: each step leaves the best
+    /// slopes so far, along a running mean of the subgradients.
+    pub fn lagrangian(cell: &Cell, incumbent: &mut Incumbent) -> Result<Self, LpError> {
+        let (accuracy, watch) = (incumbent.stack.accuracy(0), incumbent.watch);
+        let count = cell.open.len() as f64;
+        let share: Vec<f64> = cell.assured.iter().map(|value| -value / count).collect();
+        let mut slopes = vec![share; cell.open.len()];
+        let (mut best, mut usual) = Self::with_slopes(cell, &slopes, accuracy, watch)?;
+        let mut least = greatest(&best.total(cell));
+        let mut pace = 0.3;
+        let task = watch.task("bounds", None);
+        for done in 0..DESCENT_STEPS {
+            task.advance(1)?;
+            let mut mean = vec![0.0; cell.size()];
+            usual
+                .iter()
+                .for_each(|x| add_multiple(&mut mean, 1.0 / count, x));
+            if done % 10 == 9 {
+                let weight = |(at, &amount)| Weight { at, amount };
+                incumbent.climb_from(&Vec::from_iter(mean.iter().enumerate().map(weight)))?;
+            }
+            let mut pulls = usual.clone();
+            pulls.iter_mut().for_each(|x| add_multiple(x, -1.0, &mean));
+            // Polyak's step, towards the value that is known.
+            let length: f64 = pulls.iter().map(|pull| dot(pull, pull)).sum();
+            if least <= incumbent.value.float || length < 1e-9 {
+                break;
+            }
+            let step = pace * (least - incumbent.value.float) / length;
+            let mut trial = slopes.clone();
+            (trial.iter_mut().zip(&pulls))
+                .for_each(|(slope, pull)| add_multiple(slope, step, pull));
+            let (ceilings, closest) = Self::with_slopes(cell, &trial, accuracy, watch)?;
+            for (usual, latest) in usual.iter_mut().flatten().zip(closest.iter().flatten()) {
+                *usual += FRESHNESS * (latest - *usual);
+            }
+            let upper_bound = greatest(&ceilings.total(cell));
+            if upper_bound < least {
+                (best, least, slopes, pace) = (ceilings, upper_bound, trial, QUICKEN * pace);
+            } else {
+                pace *= SLOW;
+            }
+        }
+        Ok(best)
+    }
+
+    /// Also gives the strategy at which each type comes closest to its ceiling.
+    fn with_slopes(
+        cell: &Cell,
+        slopes: &[Vec<f64>],
+        mut accuracy: Accuracy,
+        watch: &Watch,
+    ) -> Result<(Self, Vec<Vec<f64>>), Stopped> {
+        // A cost is then a sum of larger terms, with larger roundings.
+        let steepest = slopes.iter().flatten().map(|x| x.abs()).fold(0.0, larger);
+        accuracy.cost_size *= 1.0 + 2.0 * steepest;
+        accuracy.cost_data_error *= 1.0 + 2.0 * steepest;
+        let (mut heights, mut shortfalls, mut closest) = (Vec::new(), Vec::new(), Vec::new());
+        let mut program = NodeProgram::new(vec![0.0; cell.size()], accuracy);
+        for (responses, slope) in cell.open.iter().zip(slopes) {
+            let (mut excesses, mut points) = (Vec::new(), Vec::new());
+            for response in responses.clone() {
+                program.costs.copy_from_slice(cell.earnings(response));
+                add_multiple(&mut program.costs, -1.0, slope);
+                program.keep_rows(0);
+                program.induce(cell, response, responses.clone());
+                lp::relax(&program, f64::NEG_INFINITY, watch, |found| {
+                    excesses.push(found.upper_bound);
+                    points.push(found.point.to_vec());
+                })?;
+            }
+            let (highest, excess) = argmax(excesses.iter().copied());
+            heights.push(slope.iter().map(|height| height + excess).collect());
+            shortfalls.extend(excesses.iter().map(|own| excess - own));
+            let mut point = vec![0.0; cell.size()];
+            points[highest].iter().for_each(|x| point[x.at] = x.amount);
+            closest.push(point);
+        }
+        let ceilings = Self {
+            heights,
+            shortfalls,
+            accuracy,
+        };
+        Ok((ceilings, closest))
+    }
+
+    /// Lowers one type's ceiling to fit the strategies that `program` allows.
+    /// Returns by how much. A response that stays `gap` below the old ceiling
+    /// is of no interest.
+    pub fn lower(
+        &mut self,
+        cell: &Cell,
+        open: usize,
+        gap: f64,
+        program: &mut NodeProgram,
+        watch: &Watch,
+    ) -> Result<f64, Stopped> {
+        let (responses, rows) = (cell.open[open].clone(), program.constraints());
+        let mut order: SmallVec<[usize; 16]> = responses.clone().collect();
+        order.sort_by(|&a, &b| self.shortfalls[a].total_cmp(&self.shortfalls[b]));
+        let mut least = gap;
+        for response in order {
+            if self.shortfalls[response] >= least {
+                break;
+            }
+            program.costs.copy_from_slice(cell.earnings(response));
+            add_multiple(&mut program.costs, -1.0, &self.heights[open]);
+            program.induce(cell, response, responses.clone());
+            let enough = -least - 2.0 * self.accuracy.cost_error(0);
+            let excess = lp::relax(program, enough, watch, |found| found.upper_bound)?;
+            program.keep_rows(rows);
+            self.shortfalls[response] = larger(self.shortfalls[response], -excess);
+            least = least.min(self.shortfalls[response]);
+        }
+        self.heights[open]
+            .iter_mut()
+            .for_each(|height| *height -= least);
+        responses.for_each(|response| self.shortfalls[response] -= least);
+        Ok(least)
+    }
+
+    /// The ceiling of the leader's whole value, at each corner.
+    pub fn total(&self, cell: &Cell) -> Vec<f64> {
+        let mut total = cell.assured.clone();
+        (self.heights.iter()).for_each(|heights| add_multiple(&mut total, 1.0, heights));
+        total
+    }
+}

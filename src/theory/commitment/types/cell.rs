@@ -1,0 +1,183 @@
+//! The types as they look from one small simplex of the leader's strategies.
+//!
+//! A strategy in the cell is a mix of its corners. So the cell is a game of the
+//! same kind, whose leader's actions are the corners. In it a response that a
+//! rival beats at every corner is gone, and a type with one response left is
+//! *settled*: it only adds to the leader's payoffs.
+//!
+//! Invariant: a response that is best somewhere in the cell is still there,
+//! unless another is as good for both players everywhere.
+
+use std::ops::Range;
+
+use super::stack::{Assignment, StackedTypes};
+use crate::theory::lp::{Accuracy, Weight, add_multiple, larger};
+
+/// Corners are halved at most this often, which bounds their rounding.
+pub const MOST_HALVINGS: usize = 200;
+
+#[derive(Clone, Default)]
+pub struct Cell {
+    /// How many corners there are, and the strategy at each.
+    size: usize,
+    corners: Vec<f64>,
+    pub settled: Vec<Assignment>,
+    /// What the settled types give the leader at each corner.
+    pub assured: Vec<f64>,
+    /// The other types' responses, and which of them belong to each type.
+    pub responses: Vec<Assignment>,
+    pub open: Vec<Range<usize>>,
+    /// For each response, the leader's earnings at each corner and then the
+    /// type's own payoffs.
+    values: Vec<f64>,
+    /// No strategy in the cell is worth more, but for rounding.
+    pub upper_bound: f64,
+}
+
+impl Cell {
+    /// The whole simplex, given the responses that each type can be led to.
+    pub fn whole(stack: &StackedTypes, inducible: &[Vec<Assignment>]) -> Self {
+        let size = stack.leader.rows();
+        let mut cell = Self {
+            size,
+            corners: (0..size * size)
+                .map(|at| f64::from(at % (size + 1) == 0))
+                .collect(),
+            assured: vec![0.0; size],
+            ..Self::default()
+        };
+        for responses in inducible {
+            let start = cell.responses.len();
+            let is_needed =
+                |&each: &Assignment| !responses.iter().any(|&rival| stack.outdoes(rival, each));
+            for response in responses.iter().copied().filter(is_needed) {
+                cell.responses.push(response);
+                cell.values.extend(stack.earnings(response));
+                cell.values.extend(stack.payoffs(response));
+            }
+            cell.close_type(start);
+        }
+        cell.bound();
+        cell
+    }
+
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    #[inline]
+    pub fn earnings(&self, response: usize) -> &[f64] {
+        &self.values[2 * response * self.size..][..self.size]
+    }
+
+    #[inline]
+    pub fn payoffs(&self, response: usize) -> &[f64] {
+        &self.values[(2 * response + 1) * self.size..][..self.size]
+    }
+
+    /// The leader's own strategy for a mix of the corners.
+    pub fn strategy(&self, mix: &[Weight]) -> Vec<Weight> {
+        let mut amounts = vec![0.0; self.size];
+        for weight in mix {
+            add_multiple(&mut amounts, weight.amount, self.corner(weight.at));
+        }
+        (amounts.into_iter().enumerate())
+            .map(|(at, amount)| Weight { at, amount })
+            .collect()
+    }
+
+    fn corner(&self, corner: usize) -> &[f64] {
+        &self.corners[corner * self.size..][..self.size]
+    }
+
+    /// Its two ends.
+    pub fn longest_edge(&self) -> [usize; 2] {
+        let (mut longest, mut ends) = (0.0, [0, 0]);
+        for second in 0..self.size {
+            for first in 0..second {
+                let pairs = self.corner(first).iter().zip(self.corner(second));
+                let length: f64 = pairs.map(|(a, b)| (a - b) * (a - b)).sum();
+                if length > longest {
+                    (longest, ends) = (length, [first, second]);
+                }
+            }
+        }
+        ends
+    }
+
+    /// Makes this the half of `parent` in which the corner `moved` has gone
+    /// half way to `kept`.
+    pub fn become_half(&mut self, parent: &Self, [moved, kept]: [usize; 2], accuracy: &Accuracy) {
+        let size = parent.size;
+        let halve = |values: &mut [f64]| values[moved] = 0.5 * (values[moved] + values[kept]);
+        self.size = size;
+        self.corners.clone_from(&parent.corners);
+        for (at, other) in (moved * size..).zip(parent.corner(kept)) {
+            self.corners[at] = 0.5 * (self.corners[at] + other);
+        }
+        self.settled.clone_from(&parent.settled);
+        self.assured.clone_from(&parent.assured);
+        halve(&mut self.assured);
+        self.responses.clear();
+        self.open.clear();
+        self.values.clear();
+        let margin = accuracy.row_data_error;
+        for range in &parent.open {
+            let start = self.responses.len();
+            for response in range.clone() {
+                let own = parent.payoffs(response);
+                let beats = |rival: &[f64]| {
+                    let lead = |corner: usize| rival[corner] - own[corner];
+                    lead(kept) > margin
+                        && lead(kept) + lead(moved) > 2.0 * margin
+                        && (0..size).all(|corner| corner == moved || lead(corner) > margin)
+                };
+                if !range.clone().any(|rival| beats(parent.payoffs(rival))) {
+                    self.responses.push(parent.responses[response]);
+                    let first = self.values.len();
+                    (self.values).extend(&parent.values[2 * response * size..][..2 * size]);
+                    halve(&mut self.values[first..]);
+                    halve(&mut self.values[first + size..]);
+                }
+            }
+            self.close_type(start);
+        }
+        self.bound();
+    }
+
+    /// The responses from `start` on are all that one type has.
+    #[inline]
+    fn close_type(&mut self, start: usize) {
+        if self.responses.len() == start + 1 {
+            self.settled.extend(self.responses.pop());
+            add_multiple(
+                &mut self.assured,
+                1.0,
+                &self.values[2 * start * self.size..],
+            );
+            self.values.truncate(2 * start * self.size);
+        } else {
+            self.open.push(start..self.responses.len());
+        }
+    }
+
+    /// The most that any of some responses earns at one corner.
+    #[inline]
+    pub fn most_at(&self, responses: Range<usize>, corner: usize) -> f64 {
+        let earnings = responses.map(|response| self.earnings(response)[corner]);
+        earnings.fold(f64::NEG_INFINITY, larger)
+    }
+
+    /// If every type did as the leader wished, its value would be convex, and
+    /// so greatest at a corner.
+    fn bound(&mut self) {
+        let total = |corner: usize| {
+            let parts = self
+                .open
+                .iter()
+                .map(|each| self.most_at(each.clone(), corner));
+            self.assured[corner] + parts.sum::<f64>()
+        };
+        self.upper_bound = (0..self.size).map(total).fold(f64::NEG_INFINITY, larger);
+    }
+}

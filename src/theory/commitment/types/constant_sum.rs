@@ -1,0 +1,58 @@
+//! Types that are all constant-sum. Each takes from the leader all that it can,
+//! so one maximin program, with a level for each type, finds the strategy.
+
+use super::incumbent::Incumbent;
+use super::stack::{Assignment, StackedTypes};
+use crate::theory::game::Objectives;
+use crate::theory::lp::{LpError, Maximin, Side, Solver};
+
+/// Types with fewer cells in all are as quickly searched.
+const SMALLEST: usize = 256;
+
+/// True if that has made the incumbent optimal.
+pub fn search(incumbent: &mut Incumbent, solver: &Solver) -> Result<bool, LpError> {
+    let stack = incumbent.stack;
+    if stack.leader.values().len() < SMALLEST {
+        return Ok(false);
+    }
+    let Some(width) = total_width(stack, solver.slack(stack.leader) / stack.likeliest) else {
+        return Ok(false);
+    };
+    let program = Maximin::grouped(stack.leader, Side::RowsMaximise, &stack.first_columns);
+    let guarantee = program.solve(solver)?;
+    let response = |follower| {
+        let replies = |&each: &Assignment| guarantee.replies.contains(&stack.column(each));
+        stack.responses(follower).find(replies)
+    };
+    // Only where the leader is indifferent can a reply fail to be the type's
+    // own best response.
+    let assignments: Option<Vec<_>> = (0..stack.followers.len()).map(response).collect();
+    incumbent.offer(&assignments.ok_or(LpError::Inconsistent)?)?;
+    let upper_bound = guarantee.value.float + guarantee.error + width;
+    let is_optimal = |incumbent: &mut Incumbent| match solver.is_exact() {
+        true => !guarantee.value.exceeds(&incumbent.value),
+        false => incumbent.cuts(upper_bound),
+    };
+    if !is_optimal(incumbent) {
+        incumbent.climb_from(&guarantee.strategy.weights)?;
+    }
+    Ok(is_optimal(incumbent))
+}
+
+/// The most by which best responses can be better for the leader than the worst
+/// ones, if that is no more than `slack`.
+fn total_width(stack: &StackedTypes, slack: f64) -> Option<f64> {
+    let share = slack / (2 * stack.followers.len()) as f64;
+    let mut total = 0.0;
+    for (follower, &first_column) in stack.followers.iter().zip(&stack.first_columns) {
+        let pair = Objectives {
+            leader: stack.leader,
+            first_column,
+            follower,
+        };
+        if !pair.is_leader_indifferent() {
+            total += pair.constant_sum(share)?.width;
+        }
+    }
+    Some(total)
+}

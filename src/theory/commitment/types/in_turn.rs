@@ -1,0 +1,135 @@
+//! The plain branch and bound, which needs no preparation and works in any
+//! arithmetic.
+//!
+//! A node fixes the responses of the first few types. Its bound is the best
+//! they can give together, plus the best that each of the rest could give
+//! alone. That is loose, so only a few types are quick.
+
+use super::incumbent::Incumbent;
+use super::stack::{Assignment, Subproblem};
+use crate::base::watch::Task;
+use crate::theory::lp::{LpError, ObjectiveValue, Solver, rounding};
+use crate::theory::number::Rational;
+
+/// A response that a type can be led to, and the most it can add to the
+/// leader's value.
+struct Branch {
+    assignment: Assignment,
+    upper_bound: ObjectiveValue,
+}
+
+pub enum Searched {
+    Wholly,
+    /// The programs ran out. For each type, the responses that some strategy
+    /// induces.
+    Partly(Vec<Vec<Assignment>>),
+}
+
+struct BranchAndBound<'a, 'b> {
+    incumbent: &'b mut Incumbent<'a>,
+    solver: &'b Solver<'a>,
+    /// For each type in the order of branching, by falling upper bound.
+    levels: &'b [Vec<Branch>],
+    /// For each level, the most that the levels below it can add.
+    remainders: Vec<ObjectiveValue>,
+    programs_left: usize,
+    task: Task<'a>,
+}
+
+/// Gives up after `most_programs`.
+pub fn search<'a>(
+    incumbent: &mut Incumbent<'a>,
+    most_programs: usize,
+    solver: &Solver<'a>,
+) -> Result<Searched, LpError> {
+    let (stack, task) = (incumbent.stack, solver.watch.task("programs", None));
+    let mut levels = Vec::new();
+    for follower in 0..stack.followers.len() {
+        let mut branches = Vec::new();
+        for assignment in stack.responses(follower) {
+            task.advance(1)?;
+            let alone = solver.maximise(&Subproblem {
+                stack,
+                assignments: &[assignment],
+            })?;
+            branches.extend(alone.map(|optimum| Branch {
+                assignment,
+                upper_bound: optimum.value,
+            }));
+        }
+        branches.sort_by(|a, b| b.upper_bound.compare(&a.upper_bound));
+        levels.push(branches);
+    }
+    // Branch first on the types whose response matters most. The bound on the
+    // types that are still open is loose, and this keeps it small.
+    let stake = |branches: &[Branch]| match (branches.first(), branches.last()) {
+        (Some(best), Some(worst)) => best.upper_bound.float - worst.upper_bound.float,
+        _ => 0.0,
+    };
+    levels.sort_by(|a, b| stake(b).total_cmp(&stake(a)));
+    let zero = if solver.is_exact() {
+        ObjectiveValue::from_exact(Rational::ZERO)
+    } else {
+        ObjectiveValue::from_float(0.0)
+    };
+    let mut remainders = vec![zero.clone(); levels.len()];
+    for depth in (1..levels.len()).rev() {
+        let best = levels[depth].first().ok_or(LpError::Inconsistent)?;
+        remainders[depth - 1] = remainders[depth].plus(&best.upper_bound);
+    }
+    let mut search = BranchAndBound {
+        incumbent,
+        solver,
+        levels: &levels,
+        remainders,
+        programs_left: most_programs,
+        task,
+    };
+    search.descend(&mut Vec::new(), &zero)?;
+    // Pruning adds and subtracts the programs' values, which adds to their
+    // error.
+    solver.allow_for(2.0 * (solver.error_bound() + rounding(levels.len()) * stack.leader.size()));
+    if search.programs_left > 0 {
+        return Ok(Searched::Wholly);
+    }
+    let inducible = |branches: &Vec<Branch>| branches.iter().map(|each| each.assignment).collect();
+    Ok(Searched::Partly(levels.iter().map(inducible).collect()))
+}
+
+impl BranchAndBound<'_, '_> {
+    fn descend(
+        &mut self,
+        assignments: &mut Vec<Assignment>,
+        value: &ObjectiveValue,
+    ) -> Result<(), LpError> {
+        let (depth, stack) = (assignments.len(), self.incumbent.stack);
+        let remainder = self.remainders[depth].clone();
+        let mut children = Vec::new();
+        for branch in &self.levels[depth] {
+            let needed = self.incumbent.value.minus(&remainder);
+            if self.programs_left == 0 || !value.plus(&branch.upper_bound).exceeds(&needed) {
+                break;
+            }
+            self.programs_left -= 1;
+            self.task.advance(1)?;
+            assignments.push(branch.assignment);
+            match (self.solver).improve(&Subproblem { stack, assignments }, &needed)? {
+                Some(optimum) if assignments.len() < self.levels.len() => {
+                    children.push((branch.assignment, optimum.value));
+                }
+                Some(optimum) => _ = self.incumbent.accept(assignments, optimum),
+                None => {}
+            }
+            assignments.pop();
+        }
+        children.sort_by(|a, b| b.1.compare(&a.1));
+        for (assignment, value) in children {
+            if value.plus(&remainder).exceeds(&self.incumbent.value) {
+                assignments.push(assignment);
+                self.descend(assignments, &value)?;
+                assignments.pop();
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,150 @@
+//! The best assignment of responses so far, with the proof of its value.
+//!
+//! Searches only suggest assignments and bound them. Whatever becomes the
+//! incumbent has been solved as a program of its own, and certified.
+
+use super::solution::TypedCommitment;
+use super::stack::{Assignment, StackedTypes, Subproblem};
+use crate::base::watch::Watch;
+use crate::theory::commitment::Commitment;
+use crate::theory::lp::{Backend, LpError, ObjectiveValue, Optimum, Solver, Weight, larger};
+
+/// A type is taken to be indifferent between responses this close.
+const TIE: f64 = 1e-9;
+/// Parts are searched in batches that start from the same incumbent, so that
+/// the threads cannot affect the answer.
+const LARGEST_BATCH: usize = 16;
+
+#[derive(Clone)]
+pub struct Incumbent<'a> {
+    pub stack: &'a StackedTypes<'a>,
+    pub watch: &'a Watch,
+    backend: Backend,
+    /// How much better than this a branch may be, and still be cut.
+    slack: f64,
+    pub value: ObjectiveValue,
+    best: Option<(Vec<Assignment>, Optimum)>,
+    /// The most by which anything discarded can beat this.
+    error: f64,
+}
+
+impl<'a> Incumbent<'a> {
+    pub fn new(stack: &'a StackedTypes<'a>, solver: &Solver<'a>) -> Self {
+        Self {
+            stack,
+            watch: solver.watch,
+            backend: solver.backend,
+            slack: solver.slack(stack.leader) / stack.likeliest,
+            value: ObjectiveValue::NEG_INFINITY,
+            best: None,
+            error: 0.0,
+        }
+    }
+
+    /// `optimum` must be that of the assignments' program.
+    pub fn accept(&mut self, assignments: &[Assignment], optimum: Optimum) -> bool {
+        let is_better = optimum.value.exceeds(&self.value);
+        if is_better {
+            self.value = optimum.value.clone();
+            self.best = Some((assignments.to_vec(), optimum));
+        }
+        is_better
+    }
+
+    /// Tries a response for every type. True if that is an improvement.
+    pub fn offer(&mut self, assignments: &[Assignment]) -> Result<bool, LpError> {
+        let (stack, solver) = (self.stack, Solver::new(self.backend, self.watch));
+        let optimum = solver.improve(&Subproblem { stack, assignments }, &self.value)?;
+        self.error = larger(self.error, solver.error_bound());
+        Ok(optimum.is_some_and(|optimum| self.accept(assignments, optimum)))
+    }
+
+    /// Offers the responses to a strategy, and then those to each better
+    /// strategy that this leads to.
+    pub fn climb_from(&mut self, strategy: &[Weight]) -> Result<(), LpError> {
+        let mut assignments = self.responses_to(strategy);
+        while self.offer(&assignments)?
+            && let Some((_, optimum)) = &self.best
+        {
+            assignments = self.responses_to(&optimum.mix.weights);
+        }
+        Ok(())
+    }
+
+    /// As far as floats can tell.
+    fn responses_to(&self, strategy: &[Weight]) -> Vec<Assignment> {
+        let stack = self.stack;
+        let mean = |values: &[f64]| {
+            strategy
+                .iter()
+                .map(|x| x.amount * values[x.at])
+                .sum::<f64>()
+        };
+        let response = |follower| {
+            let payoff = |each: Assignment| mean(stack.payoffs(each));
+            let most = stack.responses(follower).map(payoff).fold(f64::MIN, larger);
+            let best = stack
+                .responses(follower)
+                .filter(|&each| payoff(each) >= most - TIE);
+            best.max_by(|&a, &b| mean(stack.earnings(a)).total_cmp(&mean(stack.earnings(b))))
+        };
+        (0..stack.followers.len()).filter_map(response).collect()
+    }
+
+    /// Whether a branch with this certified bound can be dropped.
+    pub fn cuts(&mut self, upper_bound: f64) -> bool {
+        let is_cut = upper_bound <= self.value.float.next_down() + self.slack;
+        if is_cut && upper_bound > self.value.float {
+            self.error = larger(self.error, upper_bound - self.value.float);
+        }
+        is_cut
+    }
+
+    /// Runs `search` on each part of a problem, sharing them among threads.
+    pub fn search_parts<T: Sync>(
+        &mut self,
+        mut parts: &[T],
+        search: impl Fn(&T, &mut Self) -> Result<(), LpError> + Sync,
+    ) -> Result<(), LpError> {
+        let task = self.watch.task("branches", Some(parts.len() as u64));
+        let mut size = 2;
+        while !parts.is_empty() {
+            let (batch, later) = parts.split_at(size.min(parts.len()));
+            let found = self.watch.workers.map(batch, |part| {
+                let mut own = self.clone();
+                search(part, &mut own)?;
+                task.advance(1)?;
+                Ok::<_, LpError>(own)
+            })?;
+            for other in found {
+                self.error = larger(self.error, other.error);
+                if other.value.exceeds(&self.value) {
+                    (self.value, self.best) = (other.value, other.best);
+                }
+            }
+            (parts, size) = (later, LARGEST_BATCH.min(2 * size));
+        }
+        Ok(())
+    }
+
+    /// Each type's answer. `solver` learns how far from the best that can be.
+    pub fn finish(self, solver: &Solver) -> Result<TypedCommitment, LpError> {
+        solver.allow_for(2.0 * self.error);
+        let (assignments, optimum) = self.best.ok_or(LpError::Inconsistent)?;
+        let subproblem = Subproblem {
+            stack: self.stack,
+            assignments: &assignments,
+        };
+        let mut ties = vec![Vec::new(); assignments.len()];
+        for &constraint in &optimum.tight {
+            let (owner, action) = subproblem.locate(constraint);
+            ties[owner.follower].push(action);
+        }
+        let mut in_order = assignments.clone();
+        in_order.sort_by_key(|assignment| assignment.follower);
+        let answers = in_order.iter().zip(ties).map(|(assignment, ties)| {
+            Commitment::new(optimum.mix.clone(), assignment.response, ties.into())
+        });
+        Ok(TypedCommitment(answers.collect()))
+    }
+}

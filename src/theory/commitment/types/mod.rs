@@ -1,0 +1,158 @@
+//! Commitment against a follower of unknown type.
+//!
+//! The problem is NP-hard, and no one search suits every shape of it:
+//!
+//! - `constant_sum`: one linear program, if it applies.
+//! - `in_turn`: the plain branch and bound. It is tried for a while, since it
+//!   finishes a few types before the others are ready.
+//! - `by_halving`: for many types and few leader's actions.
+//! - `by_type`, under Lagrangian `ceilings`: for the rest.
+
+mod by_halving;
+mod by_type;
+mod ceilings;
+mod cell;
+mod constant_sum;
+mod in_turn;
+mod incumbent;
+mod node;
+mod solution;
+mod stack;
+
+use super::{Commit, Method, Options};
+use crate::base::watch::Watch;
+use crate::theory::error::SolveError;
+use crate::theory::game::{FOLLOWER, FollowerType, LEADER, Payoffs, Types};
+use crate::theory::lp::{Backend, LpError, Maximand, PlayedCells, Solver};
+use crate::theory::number::{Number, Rational};
+use ceilings::Ceilings;
+use cell::Cell;
+use in_turn::Searched;
+use incumbent::Incumbent;
+pub use solution::TypedCommitment;
+use stack::{Assignment, StackedTypes};
+
+/// What the plain search may solve before the others take over.
+const PLAIN_PROGRAMS: usize = 3000;
+
+pub fn solve_types(
+    types: &Types,
+    options: Options,
+    watch: &Watch,
+) -> Result<TypedCommitment, SolveError> {
+    options.response_model.require_optimistic()?;
+    if options.method == Method::SingleLp {
+        return Err(SolveError::SingleLpUndefined);
+    }
+    let rows = types.first().actions(LEADER).len();
+    let centres: Vec<Rational> = types.each().iter().map(median_objective).collect();
+    let (mut weighted, mut raw_objectives) = (Vec::new(), Vec::new());
+    for row in 0..rows {
+        watch.check()?;
+        for (kind, centre) in types.each().iter().zip(&centres) {
+            let probability = kind.probability.to_rational();
+            for raw_objective in kind
+                .game
+                .shape()
+                .cells_with(LEADER, row)
+                .map(|cell| kind.game.raw_objective(LEADER, cell))
+            {
+                weighted.push(Number::from(
+                    (raw_objective.to_rational() - centre) * &probability,
+                ));
+                raw_objectives.push(raw_objective.to_f64() * kind.probability.to_f64());
+            }
+        }
+    }
+    let weighted = Payoffs::new(weighted)?;
+    let followers: Vec<_> = types
+        .each()
+        .iter()
+        .map(|kind| kind.game.objective(FOLLOWER))
+        .collect();
+    let first_columns = followers
+        .iter()
+        .scan(0, |next, b| {
+            Some(std::mem::replace(next, *next + b.columns()))
+        })
+        .collect();
+    let stack = StackedTypes {
+        leader: weighted.objective(rows),
+        followers,
+        first_columns,
+        likeliest: (types.each().iter())
+            .map(|kind| kind.probability.to_f64())
+            .fold(0.0, f64::max),
+    };
+    if options.commit == Commit::Pure {
+        return Ok(stack.best_pure());
+    }
+    let (maximand, backend) = (
+        Maximand {
+            objective: stack.leader,
+            raw_objectives: &raw_objectives,
+        },
+        options.backend.unwrap_or(Backend::Dense),
+    );
+    let search = |solver: &Solver| {
+        let inner = Solver::new(solver.backend, watch);
+        let answers = search(&stack, options.method, &inner)?;
+        // The accuracy is judged on one type's share of the stake.
+        solver.allow_for(inner.error_bound() * stack.likeliest);
+        Ok::<_, LpError>((stack.joint(&answers), answers))
+    };
+    Ok(maximand
+        .maximise(backend, watch, search, |(joint, _)| {
+            Some(PlayedCells::of(joint))
+        })?
+        .1)
+}
+
+/// Unequal probabilities would turn an offset into a difference between the
+/// types, so each type's payoffs are measured from an ordinary one of its own.
+fn median_objective(kind: &FollowerType) -> Rational {
+    let objective = kind.game.objective(LEADER);
+    let mut cells: Vec<usize> = (0..objective.values().len()).collect();
+    let middle = cells.len() / 2;
+    let order = |a: &usize, b: &usize| objective.values()[*a].total_cmp(&objective.values()[*b]);
+    kind.game
+        .raw_objective(LEADER, *cells.select_nth_unstable_by(middle, order).1)
+        .to_rational()
+}
+
+fn search<'a>(
+    stack: &'a StackedTypes<'a>,
+    method: Method,
+    solver: &Solver<'a>,
+) -> Result<TypedCommitment, LpError> {
+    let mut incumbent = Incumbent::new(stack, solver);
+    let is_auto = method == Method::Bounded;
+    if is_auto && constant_sum::search(&mut incumbent, solver)? {
+        return incumbent.finish(solver);
+    }
+    // The other searches take their bounds from floats alone.
+    let followers = stack.followers.iter().map(|each| &**each);
+    let has_bounds = followers
+        .chain([stack.leader])
+        .all(|each| each.is_resolved());
+    let most_programs = if is_auto && has_bounds {
+        PLAIN_PROGRAMS
+    } else {
+        usize::MAX
+    };
+    if let Searched::Partly(inducible) = in_turn::search(&mut incumbent, most_programs, solver)? {
+        let pure = stack.best_pure().0.into_iter().enumerate();
+        incumbent.offer(&Vec::from_iter(pure.map(|(follower, answer)| Assignment {
+            follower,
+            response: answer.response,
+        })))?;
+        let cell = Cell::whole(stack, &inducible);
+        if by_halving::suits(&cell) {
+            by_halving::search(cell, &mut incumbent)?;
+        } else {
+            let ceilings = Ceilings::lagrangian(&cell, &mut incumbent)?;
+            by_type::search_in_parts(&cell, ceilings, &mut incumbent)?;
+        }
+    }
+    incumbent.finish(solver)
+}

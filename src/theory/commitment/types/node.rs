@@ -1,0 +1,93 @@
+//! The linear program of a node in a search, which changes a few rows at a
+//! time.
+
+use std::ops::Range;
+
+use super::cell::Cell;
+use crate::theory::lp::{Accuracy, Program, Weight, add_multiple};
+use crate::theory::number::Rational;
+
+/// Its floats stand for values within its accuracy, so it is fit only to be
+/// bounded, and never to be solved exactly.
+#[derive(Clone)]
+pub struct NodeProgram {
+    pub costs: Vec<f64>,
+    /// For each variable, its entry in every row.
+    columns: Vec<Vec<f64>>,
+    accuracy: Accuracy,
+}
+
+impl NodeProgram {
+    pub fn new(costs: Vec<f64>, accuracy: Accuracy) -> Self {
+        Self {
+            columns: vec![Vec::new(); costs.len()],
+            costs,
+            accuracy,
+        }
+    }
+
+    /// Requires that none of its `rivals` beat a response.
+    pub fn induce(&mut self, cell: &Cell, response: usize, rivals: Range<usize>) {
+        for rival in rivals.filter(|&rival| rival != response) {
+            let pairs = cell.payoffs(response).iter().zip(cell.payoffs(rival));
+            for (column, (own, theirs)) in self.columns.iter_mut().zip(pairs) {
+                column.push(own - theirs);
+            }
+        }
+    }
+
+    pub fn keep_rows(&mut self, count: usize) {
+        self.columns
+            .iter_mut()
+            .for_each(|column| column.truncate(count));
+    }
+}
+
+fn exact(float: f64) -> Rational {
+    Rational::try_from(float).unwrap_or_default()
+}
+
+impl Program for NodeProgram {
+    #[inline(always)]
+    fn variables(&self) -> usize {
+        self.costs.len()
+    }
+
+    #[inline(always)]
+    fn constraints(&self) -> usize {
+        self.columns.first().map_or(0, Vec::len)
+    }
+
+    #[inline(always)]
+    fn accuracy(&self) -> Accuracy {
+        self.accuracy
+    }
+
+    #[inline(always)]
+    fn costs(&self, out: &mut [f64]) {
+        out.copy_from_slice(&self.costs);
+    }
+
+    #[inline(always)]
+    fn row(&self, constraint: usize, out: &mut [f64]) {
+        for (entry, column) in out.iter_mut().zip(&self.columns) {
+            *entry = column[constraint];
+        }
+    }
+
+    fn exact_costs(&self) -> Vec<Rational> {
+        self.costs.iter().copied().map(exact).collect()
+    }
+
+    fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
+        exact(self.columns[variable][constraint])
+    }
+
+    #[inline(always)]
+    fn slacks(&self, x: &[Weight], out: &mut [f64]) {
+        out.fill(0.0);
+        for weight in x {
+            add_multiple(out, weight.amount, &self.columns[weight.at]);
+        }
+    }
+}
