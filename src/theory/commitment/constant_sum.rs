@@ -27,7 +27,7 @@ pub(super) fn solve(
 fn minimax(matrices: Bimatrix, ties: Ties, solver: &Solver) -> Result<Option<Commitment>, LpError> {
     let Bimatrix { leader, follower } = matrices;
     let (objectives, slack) = (Objectives::new(leader, follower), solver.slack(leader));
-    let Some(Opposition { rate, width }) = objectives.constant_sum(slack) else {
+    let Some(Opposition { rate, width, .. }) = objectives.constant_sum(slack) else {
         return Ok(None);
     };
     let Guarantee {
@@ -35,7 +35,8 @@ fn minimax(matrices: Bimatrix, ties: Ties, solver: &Solver) -> Result<Option<Com
         replies,
         value,
         error,
-    } = Maximin::new(follower, Side::RowsMinimise).solve(solver)?;
+        ..
+    } = Maximin::new(follower, Side::RowsMinimise).solve(solver.backend, solver.watch)?;
     solver.allow_for(width + rate * error);
 
     // Of equally good answers, take the one that the other methods meet first.

@@ -5,7 +5,6 @@ mod correlated;
 mod joint;
 mod nash;
 mod obedience;
-mod polytope;
 mod pure;
 mod regrets;
 mod support;

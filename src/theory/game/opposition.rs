@@ -17,6 +17,8 @@ pub struct Opposition {
     pub rate: f64,
     /// No two cells' exact A + λB differ by more.
     pub width: f64,
+    /// Of A.
+    pub range: f64,
 }
 
 /// A and B. Cells are numbered as the follower's are.
@@ -63,6 +65,7 @@ impl<'a> Objectives<'a> {
         let error = |of: &Objective| of.data_error() + 2.0 * f64::EPSILON * of.size();
         rate.is_normal().then(|| Opposition {
             rate,
+            range: ours,
             width: width + 2.0 * (error(self.leader) + rate * error(self.follower)),
         })
     }

@@ -42,6 +42,19 @@ impl Dictionary {
         self.entries.extend(row);
     }
 
+    /// Makes the objective 0 here, and lose `costs` for a unit of each nonbasic
+    /// variable.
+    pub fn set_objective(&mut self, costs: Vec<IBig>) {
+        let scaled = costs.into_iter().map(|cost| cost * &self.denominator);
+        for (entry, cost) in self
+            .entries
+            .iter_mut()
+            .zip([IBig::ZERO].into_iter().chain(scaled))
+        {
+            *entry = cost;
+        }
+    }
+
     pub fn basic(&self) -> &Variables {
         &self.basic
     }

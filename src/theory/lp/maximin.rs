@@ -10,8 +10,9 @@
 
 use super::vectors::{argmax, mix_rows};
 use super::{
-    Accuracy, LpError, Mix, ObjectiveValue, Program, Solver, Weight, WholeWeight, rounding,
+    Accuracy, Backend, LpError, Mix, ObjectiveValue, Program, Solver, Weight, WholeWeight, rounding,
 };
+use crate::base::watch::Watch;
 use crate::theory::game::Objective;
 use crate::theory::number::{IBig, Rational};
 
@@ -47,6 +48,8 @@ pub struct Guarantee {
     /// The objective's value there, and the most by which that can be wrong.
     pub value: ObjectiveValue,
     pub error: f64,
+    /// Proved, which only the exact backend tries.
+    pub is_unique: bool,
 }
 
 impl<'a> Maximin<'a> {
@@ -88,9 +91,9 @@ impl<'a> Maximin<'a> {
         program
     }
 
-    pub fn solve(&self, solver: &Solver) -> Result<Guarantee, LpError> {
-        let inner = Solver::new(solver.backend, solver.watch);
-        let optimum = inner.maximise_feasible(self)?;
+    pub fn solve(&self, backend: Backend, watch: &Watch) -> Result<Guarantee, LpError> {
+        let solver = Solver::new(backend, watch);
+        let optimum = solver.maximise_feasible(self)?;
         let floors = self.floors.iter();
         let (share, scale) = (optimum.value.float, self.sign() * self.scale);
         let value = match optimum.value.exact {
@@ -112,7 +115,8 @@ impl<'a> Maximin<'a> {
             strategy: (optimum.mix).conditioned(|at| (at < self.actions).then_some(at)),
             replies: optimum.tight.to_vec(),
             value,
-            error: 9.0 * self.scale * (inner.error_bound() + rounding(0))
+            is_unique: optimum.is_unique,
+            error: 9.0 * self.scale * (solver.error_bound() + rounding(0))
                 + groups as f64 * in_floors,
         })
     }

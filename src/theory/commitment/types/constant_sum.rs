@@ -19,7 +19,7 @@ pub fn search(incumbent: &mut Incumbent, solver: &Solver) -> Result<bool, LpErro
         return Ok(false);
     };
     let program = Maximin::grouped(stack.leader, Side::RowsMaximise, &stack.first_columns);
-    let guarantee = program.solve(solver)?;
+    let guarantee = program.solve(solver.backend, solver.watch)?;
     let response = |follower| {
         let replies = |&each: &Assignment| guarantee.replies.contains(&stack.column(each));
         stack.responses(follower).find(replies)

@@ -1,0 +1,148 @@
+//! A best-response polytope, {z ≥ 0, Mz ≤ 1}, and the part of it in which an
+//! equilibrium can lie.
+//!
+//! A point is a strategy divided by the most that the opponent can get against
+//! it. So minimax strategies maximise Σz. In a constant-sum game they are the
+//! only equilibrium strategies, and in a nearly constant-sum one an equilibrium
+//! strategy comes close: if A + λB varies by at most w, it concedes at most w/λ
+//! more. The search then starts at that optimum and stays near it.
+
+use dashu_base::BitTest;
+
+use super::rounded::Scales;
+use super::signs::Signs;
+use crate::base::limits;
+use crate::base::watch::{Stopped, Watch};
+use crate::theory::error::SolveError;
+use crate::theory::game::Game;
+use crate::theory::lp::{Dictionary, Variables, argmax};
+use crate::theory::number::{IBig, Rational, UBig, nearest_float, whole_multiples};
+
+/// Near an optimum, costs are rounded up to whole numbers of this many bits.
+const COST_BITS: i32 = 20;
+
+/// Its variables are the coordinates, then the slacks.
+pub struct Polytope {
+    /// A vertex, and an objective of which it is the only optimum.
+    pub root: Dictionary,
+    pub scales: Scales,
+    /// The columns whose variables may leave zero.
+    pub free: Vec<usize>,
+    /// No equilibrium has a scaled objective below this.
+    pub floor: f64,
+    /// What a unit of the opponent's objective is in M, once the coordinates
+    /// are scaled.
+    unit: f64,
+}
+
+impl Polytope {
+    /// Of the strategies that use only `actions`, rooted at the origin.
+    pub fn new(
+        game: &Game,
+        player: usize,
+        actions: &[usize],
+        watch: &Watch,
+    ) -> Result<Self, SolveError> {
+        let other = 1 - player;
+        let (shape, objective) = (game.shape(), game.objective(other));
+        let (dimension, replies) = (actions.len(), shape.sizes()[other]);
+        // The search keeps a dictionary for each step of its path.
+        limits::LIST_ITEMS.check(dimension * replies * dimension.min(replies))?;
+        let cells = (0..replies).flat_map(|reply| {
+            let (start, stride) = (reply * shape.stride(other), shape.stride(player));
+            actions.iter().map(move |action| start + action * stride)
+        });
+        let exact: Vec<Rational> = cells.map(|cell| objective.exact(cell)).collect();
+        watch.check()?;
+        let whole = whole_multiples(&exact);
+        let [least, most] =
+            [whole.iter().min(), whole.iter().max()].map(|end| end.cloned().unwrap_or_default());
+        // With M from its range to twice that, no coordinate dwarfs another.
+        let range = (most - &least).max(IBig::ONE);
+        let shift = &range - least;
+        let costs = std::iter::once(IBig::ZERO).chain(actions.iter().map(|_| IBig::ONE));
+        let mut root = Dictionary::new((0..dimension as u32).collect(), costs.collect());
+        for (row, slack) in whole.chunks(dimension).zip(dimension as u32..) {
+            let entries = row.iter().map(|entry| entry + &shift);
+            root.push_row(slack, std::iter::once(IBig::ONE).chain(entries));
+        }
+        let bits = range.bit_len();
+        let span = (exact.iter().max().zip(exact.iter().min())).map(|(most, least)| most - least);
+        let span = span.filter(|span| !span.is_zero()).unwrap_or(Rational::ONE);
+        Ok(Self {
+            free: root.columns().collect(),
+            root,
+            scales: Scales {
+                dimension: dimension as u32,
+                coordinate: bits as i32,
+                objective: bits as i32,
+            },
+            floor: f64::NEG_INFINITY,
+            unit: nearest_float(&(Rational::from_parts(range, UBig::ONE << bits) / span)),
+        })
+    }
+
+    /// Keeps the strategies that concede no more than a minimax strategy does,
+    /// and `allowance` of the opponent's objective.
+    pub fn near_minimax(mut self, allowance: f64, watch: &Watch) -> Result<Self, Stopped> {
+        self.maximise_sum(watch)?;
+        let (root, scales) = (&self.root, self.scales);
+        let loss = |column| scales.entry(root, 0, column);
+        let whole_cost = |column| match allowance {
+            0.0 => 1,
+            _ => libm::scalbn(loss(column), COST_BITS) as u128 + 2,
+        };
+        let costs: Vec<IBig> = (root.columns())
+            .map(|c| IBig::from(whole_cost(c)) << scales.of_variable(root.variable_in(c)) as usize)
+            .collect();
+        if allowance == 0.0 {
+            self.free.retain(|&column| loss(column) == 0.0);
+            self.scales.objective = 0;
+        } else {
+            // Σz is 1 / v, where v is what the strategy concedes. No scaled
+            // variable passes 2, and no cost was raised by more than 3 steps.
+            let (sum, conceded) = (loss(0), allowance * self.unit);
+            let allowed = 1.001 * sum / (1.0 + 1.0 / (sum * conceded));
+            self.floor = -allowed - libm::scalbn(6.0 * costs.len() as f64, -COST_BITS);
+            self.scales.objective = -COST_BITS;
+        }
+        self.root.set_objective(costs);
+        Ok(self)
+    }
+
+    fn maximise_sum(&mut self, watch: &Watch) -> Result<(), Stopped> {
+        let perturbed = self.root.basic().clone();
+        self.root
+            .set_objective(vec![IBig::NEG_ONE; self.free.len()]);
+        let task = watch.task("pivots", None);
+        loop {
+            task.advance(1)?;
+            let gains = self
+                .root
+                .columns()
+                .map(|column| -self.scales.entry(&self.root, 0, column));
+            let (best, gain) = argmax(gains);
+            match self.root.leaving(best + 1, &perturbed) {
+                Ok(Some(row)) if gain > 0.0 => {
+                    self.root = self.root.pivoted(row, best + 1, watch)?
+                }
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    /// The vertex of a basis, up to scale.
+    pub fn coordinates(&self, basis: &Variables, watch: &Watch) -> Result<Vec<IBig>, Stopped> {
+        let mut here = self.root.clone();
+        let enters = |&column: &usize| basis.contains(&self.root.variable_in(column));
+        for column in self.root.columns().filter(enters) {
+            let can_leave = |&row: &usize| {
+                !basis.contains(&here.basic()[row]) && !here.row(row)[column].is_zero()
+            };
+            if let Some(row) = here.rows().find(can_leave) {
+                here = here.pivoted(row, column, watch)?;
+            }
+        }
+        Ok(here.point(self.scales.dimension as usize))
+    }
+}

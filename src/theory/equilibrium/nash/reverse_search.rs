@@ -1,0 +1,136 @@
+//! A polytope's vertices, by reverse search with lexicographic pivoting.
+//!
+//! The simplex method with a fixed rule leads from every basis to the root.
+//! Walking that tree backwards visits each basis once, with no record of those
+//! seen (Avis and Fukuda's method).
+//!
+//! The walk is in floats. A step's exact dictionary is worked out only if some
+//! sign there is in doubt, from the last one on the path.
+
+use super::polytope::Polytope;
+use super::rounded::{Root, Rounded};
+use super::signs::Signs;
+use crate::base::watch::{Stopped, Task, Watch};
+use crate::theory::error::SolveError;
+use crate::theory::lp::Dictionary;
+
+/// Progress is reported after this many bases.
+const REPORTED: u64 = 256;
+
+struct Step {
+    rounded: Rounded,
+    /// The pivot that led here.
+    row: usize,
+    column: usize,
+    /// How many of the free columns have been tried.
+    tried: usize,
+}
+
+struct Path<'a> {
+    /// Those past `depth` are kept for their memory.
+    steps: Vec<Step>,
+    depth: usize,
+    /// For the first few steps.
+    exact: Vec<Dictionary>,
+    watch: &'a Watch,
+}
+
+impl Path<'_> {
+    #[cold]
+    fn exact(&mut self) -> Result<&Dictionary, Stopped> {
+        for depth in self.exact.len()..=self.depth {
+            let Step { row, column, .. } = self.steps[depth];
+            let next = self.exact[depth - 1].pivoted(row, column, self.watch)?;
+            self.exact.push(next);
+        }
+        Ok(&self.exact[self.depth])
+    }
+
+    fn push(&mut self, row: usize, column: usize, root: &Root) {
+        self.depth += 1;
+        self.exact.truncate(self.depth);
+        if self.depth == self.steps.len() {
+            self.steps.push(Step::at(root));
+        }
+        let (before, after) = self.steps.split_at_mut(self.depth);
+        let (parent, step) = (&before[self.depth - 1], &mut after[0]);
+        step.rounded
+            .become_child(&parent.rounded, row, column, root);
+        (step.row, step.column, step.tried) = (row, column, 0);
+    }
+
+    /// Fills `zeros`, and gives the basis.
+    fn vertex(&mut self, zeros: &mut Vec<u32>) -> Result<&[u32], Stopped> {
+        zeros.clear();
+        if (self.steps[self.depth].rounded)
+            .zeros(|each| zeros.push(each))
+            .is_err()
+        {
+            zeros.clear();
+            _ = self.exact()?.zeros(|each| zeros.push(each));
+        }
+        Ok(self.steps[self.depth].rounded.basic())
+    }
+}
+
+impl Step {
+    fn at(root: &Root) -> Self {
+        Self {
+            rounded: root.rounded.clone(),
+            row: 0,
+            column: 0,
+            tried: 0,
+        }
+    }
+}
+
+/// Visits every lexicographically feasible basis, with the variables that are
+/// zero there. A degenerate vertex has several bases.
+pub fn reverse_search(
+    polytope: &Polytope,
+    task: &Task,
+    watch: &Watch,
+    mut visit: impl FnMut(&[u32], &[u32]) -> Result<(), SolveError>,
+) -> Result<(), SolveError> {
+    let (root, free) = (Root::new(&polytope.root, polytope.scales), &polytope.free);
+    let perturbed = polytope.root.basic();
+    let mut path = Path {
+        steps: vec![Step::at(&root)],
+        depth: 0,
+        exact: vec![polytope.root.clone()],
+        watch,
+    };
+    let (mut zeros, mut visited) = (Vec::new(), 0);
+    visit(path.vertex(&mut zeros)?, &zeros)?;
+    loop {
+        let step = &mut path.steps[path.depth];
+        let Some(&column) = free.get(step.tried) else {
+            match path.depth.checked_sub(1) {
+                Some(depth) => path.depth = depth,
+                None => return Ok(()),
+            }
+            continue;
+        };
+        step.tried += 1;
+        let row = match step.rounded.row_to_child(column, free, perturbed) {
+            Ok(row) => row,
+            Err(_) => path
+                .exact()?
+                .row_to_child(column, free, perturbed)
+                .unwrap_or(None),
+        };
+        let Some(row) = row else { continue };
+        path.push(row, column, &root);
+        // The objective only falls on the way down.
+        if path.steps[path.depth].rounded.objective_bound() < polytope.floor {
+            path.depth -= 1;
+            continue;
+        }
+        visit(path.vertex(&mut zeros)?, &zeros)?;
+        visited += 1;
+        match visited % REPORTED {
+            0 => task.advance(REPORTED)?,
+            _ => watch.check()?,
+        }
+    }
+}

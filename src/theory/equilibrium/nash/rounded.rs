@@ -1,0 +1,303 @@
+//! A dictionary in floats, with a proved bound on the error of its entries.
+//!
+//! The bound does not follow the pivots, along which it would grow without end.
+//! Each dictionary is put back into the root's equations instead. Its error is
+//! the basis's inverse times that residual, and the inverse is among its own
+//! columns.
+//!
+//! Floats can prove a zero too. Every entry, and every 2 × 2 determinant, is a
+//! whole number over the exact dictionary's denominator. So one that is less
+//! than a single such step is zero. That keeps games with short, tied payoffs
+//! out of big integers.
+
+use std::cmp::Ordering;
+
+use multiversion::multiversion;
+use smallvec::SmallVec;
+
+use super::signs::{Doubt, Signs, line};
+use crate::theory::lp::{
+    Dictionary, LANES, Variables, add_multiple, greatest, greatest_of_pairs, larger, rounding,
+};
+use crate::theory::number::{IBig, float_quotient};
+
+/// Covers the rounding in working out the bounds themselves.
+const INFLATION: f64 = 1.0 + 1e-9;
+
+type Lanes = [f64; LANES];
+
+/// Powers of two that bring the variables to order one.
+#[derive(Clone, Copy)]
+pub struct Scales {
+    /// The variables below this are coordinates, and the rest are slacks.
+    pub dimension: u32,
+    pub coordinate: i32,
+    pub objective: i32,
+}
+
+impl Scales {
+    pub fn of_variable(self, variable: u32) -> i32 {
+        if variable < self.dimension {
+            self.coordinate
+        } else {
+            0
+        }
+    }
+
+    fn of_line(self, basic: &[u32], line: usize) -> i32 {
+        (line.checked_sub(1)).map_or(self.objective, |row| self.of_variable(basic[row]))
+    }
+
+    fn of_column(self, nonbasic: &[u32], column: usize) -> i32 {
+        (column.checked_sub(1)).map_or(0, |at| self.of_variable(nonbasic[at]))
+    }
+
+    /// An exact entry, in terms of the scaled variables.
+    pub fn entry(self, exact: &Dictionary, at: usize, column: usize) -> f64 {
+        let shift = self.of_line(exact.basic(), at) - self.of_column(exact.nonbasic(), column);
+        let numerator = &line(exact, at)[column] << shift.max(0) as usize;
+        float_quotient(
+            &numerator,
+            &(exact.denominator() << (-shift).max(0) as usize),
+        )
+    }
+}
+
+#[derive(Clone)]
+pub struct Rounded {
+    scales: Scales,
+    basic: Variables,
+    nonbasic: Variables,
+    /// Each line is padded with zeros to this many whole vectors.
+    stride: usize,
+    entries: Vec<Lanes>,
+    /// No entry is further from the truth.
+    error: f64,
+    /// At least the exact dictionary's.
+    denominator: f64,
+}
+
+/// The first dictionary, whose equations every later one must satisfy.
+pub struct Root {
+    pub rounded: Rounded,
+    /// The greatest sum of a line's sizes, with its own variable's 1.
+    norm: f64,
+}
+
+impl Root {
+    pub fn new(exact: &Dictionary, scales: Scales) -> Self {
+        let (width, lines) = (exact.columns().end, exact.rows().end + 1);
+        let stride = width.div_ceil(LANES);
+        let mut entries = vec![[0.0; LANES]; lines * stride];
+        let mut norm = 0.0;
+        for (at, line) in entries.chunks_mut(stride).enumerate() {
+            let line = &mut line.as_flattened_mut()[..width];
+            for (column, entry) in line.iter_mut().enumerate() {
+                *entry = scales.entry(exact, at, column);
+            }
+            norm = larger(
+                norm,
+                1.0 + line.iter().map(|entry| entry.abs()).sum::<f64>(),
+            );
+        }
+        Self {
+            rounded: Rounded {
+                scales,
+                basic: exact.basic().clone(),
+                nonbasic: exact.nonbasic().clone(),
+                stride,
+                entries,
+                error: f64::EPSILON * norm,
+                denominator: INFLATION * float_quotient(exact.denominator(), &IBig::ONE),
+            },
+            norm,
+        }
+    }
+}
+
+impl Rounded {
+    #[inline(always)]
+    fn at(&self, line: usize, column: usize) -> f64 {
+        self.entries.as_flattened()[line * self.stride * LANES + column]
+    }
+
+    #[inline(always)]
+    fn line(&self, line: usize) -> &[Lanes] {
+        &self.entries[line * self.stride..][..self.stride]
+    }
+
+    /// The objective is certainly below this.
+    pub fn objective_bound(&self) -> f64 {
+        self.at(0, 0) + self.error
+    }
+
+    /// Makes this the dictionary that a pivot leads to from `parent`.
+    pub fn become_child(&mut self, parent: &Self, row: usize, column: usize, root: &Root) {
+        self.basic.copy_from_slice(&parent.basic);
+        self.nonbasic.copy_from_slice(&parent.nonbasic);
+        std::mem::swap(&mut self.basic[row], &mut self.nonbasic[column - 1]);
+        let pivot = (parent.at(row + 1, column).abs() + parent.error) * INFLATION;
+        self.denominator = libm::scalbn(parent.denominator * pivot, parent.shift(row + 1, column));
+        pivot_and_bound(self, parent, row + 1, column, root);
+    }
+
+    /// The power of two that takes an entry back to the exact dictionary's
+    /// units.
+    #[inline(always)]
+    fn shift(&self, line: usize, column: usize) -> i32 {
+        self.scales.of_column(&self.nonbasic, column) - self.scales.of_line(&self.basic, line)
+    }
+
+    #[inline(always)]
+    fn decide(&self, value: f64, error: f64, shift: impl Fn() -> i32) -> Result<Ordering, Doubt> {
+        if value.abs() > error {
+            Ok(if value > 0.0 {
+                Ordering::Greater
+            } else {
+                Ordering::Less
+            })
+        } else if libm::scalbn(4.0 * error * self.denominator, shift()) < 1.0 {
+            Ok(Ordering::Equal)
+        } else {
+            Err(Doubt)
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx+avx2"))]
+fn pivot_and_bound(child: &mut Rounded, parent: &Rounded, line: usize, column: usize, root: &Root) {
+    let Sizes { largest, norm } = child.pivot_from(parent, line, column);
+    let width = parent.nonbasic.len() + 1;
+    let residual = child.residual(&root.rounded) + rounding(width) * root.norm * largest;
+    child.error = match residual * (width as f64) < 0.25 && norm.is_finite() {
+        true => 2.0 * residual * (1.0 + norm),
+        false => f64::INFINITY,
+    };
+}
+
+struct Sizes {
+    /// Of an entry, and at least 1.
+    largest: f64,
+    /// The greatest sum of a line's sizes.
+    norm: f64,
+}
+
+impl Rounded {
+    #[inline(always)]
+    fn pivot_from(&mut self, parent: &Self, line: usize, column: usize) -> Sizes {
+        let (stride, vector, lane) = (parent.stride, column / LANES, column % LANES);
+        let scale = 1.0 / parent.at(line, column);
+        let (mut largest, mut norm) = ([1.0; LANES], 0.0);
+        let lines = self.entries.chunks_exact_mut(stride);
+        for (at, (new, old)) in lines.zip(parent.entries.chunks_exact(stride)).enumerate() {
+            let (kept, factor) = match at == line {
+                true => (0.0, scale),
+                false => (1.0, -old[vector][lane] * scale),
+            };
+            let mut sizes = [0.0; LANES];
+            for ((new, old), pivot) in new.iter_mut().zip(old).zip(parent.line(line)) {
+                for n in 0..LANES {
+                    new[n] = kept * old[n] + factor * pivot[n];
+                    sizes[n] += new[n].abs();
+                    largest[n] = larger(largest[n], new[n].abs());
+                }
+            }
+            new[vector][lane] = factor;
+            largest[0] = larger(largest[0], factor.abs());
+            let size = sizes.iter().sum::<f64>() + factor.abs();
+            // `larger` alone would drop a NaN.
+            norm = larger(norm, size) + 0.0 * size;
+        }
+        Sizes {
+            largest: greatest(&largest),
+            norm,
+        }
+    }
+
+    /// The most by which this misses one of the root's equations.
+    #[inline(always)]
+    fn residual(&self, root: &Self) -> f64 {
+        let mut places = SmallVec::<[Place; 64]>::new();
+        places.resize(self.basic.len() + self.nonbasic.len(), Place::Line(0));
+        (self.basic.iter().zip(1..)).for_each(|(&v, at)| places[v as usize] = Place::Line(at));
+        (self.nonbasic.iter().zip(1..)).for_each(|(&v, at)| places[v as usize] = Place::Column(at));
+        let mut residuals = SmallVec::<[Lanes; 96]>::from_elem([0.0; LANES], self.entries.len());
+        let equations = || {
+            root.entries
+                .chunks_exact(self.stride)
+                .map(<[Lanes]>::as_flattened)
+        };
+
+        let of_basics = root.basic.iter().map(|&variable| places[variable as usize]);
+        let own = std::iter::once(Place::Line(0)).chain(of_basics);
+        for ((residual, equation), place) in residuals
+            .chunks_exact_mut(self.stride)
+            .zip(equations())
+            .zip(own)
+        {
+            residual[0][0] = -equation[0];
+            self.add_variable(residual, 1.0, place);
+        }
+        for (&variable, column) in root.nonbasic.iter().zip(1..) {
+            let place = places[variable as usize];
+            for (residual, equation) in residuals.chunks_exact_mut(self.stride).zip(equations()) {
+                self.add_variable(residual, equation[column], place);
+            }
+        }
+        let all = residuals.as_flattened();
+        greatest_of_pairs(all, all, |residual, _| residual.abs())
+    }
+
+    /// Adds a multiple of a variable, written as a line of this dictionary.
+    #[inline(always)]
+    fn add_variable(&self, target: &mut [Lanes], factor: f64, place: Place) {
+        match place {
+            Place::Column(column) => target.as_flattened_mut()[column as usize] -= factor,
+            Place::Line(line) => {
+                for (sum, values) in target.iter_mut().zip(self.line(line as usize)) {
+                    add_multiple(sum, factor, values);
+                }
+            }
+        }
+    }
+}
+
+/// Where a variable is in a dictionary.
+#[derive(Clone, Copy)]
+enum Place {
+    Line(u32),
+    Column(u32),
+}
+
+impl Signs for Rounded {
+    #[inline(always)]
+    fn basic(&self) -> &[u32] {
+        &self.basic
+    }
+
+    #[inline(always)]
+    fn nonbasic(&self) -> &[u32] {
+        &self.nonbasic
+    }
+
+    #[inline(always)]
+    fn sign(&self, line: usize, column: usize) -> Result<Ordering, Doubt> {
+        self.decide(self.at(line, column), self.error, || {
+            self.shift(line, column)
+        })
+    }
+
+    #[inline(always)]
+    fn minor(
+        &self,
+        [top, bottom]: [usize; 2],
+        [left, right]: [usize; 2],
+    ) -> Result<Ordering, Doubt> {
+        let [a, b] = [left, right].map(|column| self.at(top, column));
+        let [c, d] = [left, right].map(|column| self.at(bottom, column));
+        // The error is at least twice what rounds away from the products.
+        let sizes = a.abs() + b.abs() + c.abs() + d.abs() + 2.0 * self.error;
+        let shift = || self.shift(top, left) + self.shift(bottom, right);
+        self.decide(a * d - b * c, 2.0 * self.error * sizes, shift)
+    }
+}
