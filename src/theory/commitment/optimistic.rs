@@ -33,7 +33,7 @@ impl ResponseModel for Optimistic {
             Method::MultiLp => problem.maximise(Backend::Dense, |solver| {
                 Ok(multiple_lps::exhaustive(matrices, solver)?)
             }),
-            Method::SingleLp => problem.maximise(Backend::Dense, |solver| {
+            Method::SingleLp => problem.maximise(problem.proving_backend(), |solver| {
                 single_lp::solve_one(problem.game, problem.backend, solver)
             }),
         }

@@ -31,12 +31,13 @@ impl ResponseModel for Pessimistic {
 
     fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
         match problem.method {
-            Method::Bounded | Method::MultiLp => problem.maximise(Backend::Dense, |solver| {
-                match constant_sum::solve(problem.matrices, Ties::Pessimistic, solver)? {
+            Method::Bounded | Method::MultiLp => problem.maximise(
+                problem.proving_backend(),
+                |solver| match constant_sum::solve(problem.matrices, Ties::Pessimistic, solver)? {
                     Some(found) => Ok(found),
                     None => Ok(supremum(problem.matrices, solver)?),
-                }
-            }),
+                },
+            ),
             Method::SingleLp => Err(SolveError::SingleLpUndefined),
         }
     }

@@ -62,6 +62,10 @@ pub struct CommitmentProblem<'a> {
 }
 
 impl CommitmentProblem<'_> {
+    pub fn proving_backend(&self) -> Backend {
+        leaders_maximand(self.game, self.matrices.leader).proving_backend()
+    }
+
     /// Runs a search over linear programs, and again exactly if floats were too
     /// coarse for its answer.
     #[inline(always)]

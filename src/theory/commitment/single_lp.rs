@@ -65,12 +65,11 @@ pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joi
     if options.method == Method::MultiLp {
         return Err(SolveError::MultiLpUndefined);
     }
-    let (leader, backend) = (
-        game.objective(LEADER),
-        options.backend.unwrap_or(Backend::Dense),
-    );
+    let leader = game.objective(LEADER);
+    let maximand = leaders_maximand(game, &leader);
+    let backend = (options.backend).unwrap_or_else(|| maximand.proving_backend());
     let search = |solver: &Solver| Ok(optimum(game, options.commit, options.backend, solver)?.mix);
-    leaders_maximand(game, &leader)
+    maximand
         .maximise(backend, watch, search, |mix| Some(PlayedCells::of(mix)))
         .map(Joint)
 }

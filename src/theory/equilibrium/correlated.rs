@@ -58,12 +58,12 @@ pub fn best_equilibrium(
             .maximise(&program.cells(watch)?, backend, solver)?
             .mix)
     };
-    Maximand {
+    let maximand = Maximand {
         objective,
         raw_objectives: totals.floats(),
-    }
-    .maximise(backend.unwrap_or(Backend::Dense), watch, search, |mix| {
-        Some(PlayedCells::of(mix))
-    })
-    .map(Joint)
+    };
+    let usual = backend.unwrap_or_else(|| maximand.proving_backend());
+    maximand
+        .maximise(usual, watch, search, |mix| Some(PlayedCells::of(mix)))
+        .map(Joint)
 }

@@ -64,6 +64,11 @@ pub trait Inverted {
 
     #[inline(always)]
     fn binding_constraints(&self) -> impl Iterator<Item = usize> {
-        self.basis().iter().filter_map(|basic| basic.binding)
+        binding_constraints(self.basis())
     }
+}
+
+#[inline(always)]
+pub fn binding_constraints(basis: &[Basic]) -> impl Iterator<Item = usize> {
+    basis.iter().filter_map(|basic| basic.binding)
 }

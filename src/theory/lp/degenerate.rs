@@ -10,6 +10,7 @@ use super::Program;
 use super::basis::Inverted;
 use super::certificate::{CertifiedVertex, Certifier};
 use super::inverse::Inverse;
+use super::real::Floats;
 use crate::base::watch::{Stopped, Watch};
 
 /// A smaller weight is probably zero. A wrong guess only costs time.
@@ -28,7 +29,12 @@ pub fn vertex(
     if support.len() == point.len() {
         return Ok(None);
     }
-    let reduced = Inverse::of(program, &support, inverted.binding_constraints(), watch)?;
+    let reduced = Inverse::of(
+        &Floats(program),
+        &support,
+        inverted.binding_constraints(),
+        watch,
+    )?;
     Ok(reduced.and_then(|reduced| {
         let (mut certifier, mut slacks) = (Certifier::default(), vec![0.0; program.constraints()]);
         certifier.load(program);

@@ -11,7 +11,8 @@ use multiversion::multiversion;
 
 use super::basis::{Basic, Inverted, Leaving, Multiplier, Termination};
 use super::certificate::Certifier;
-use super::revised::Optimality;
+use super::real::Floats;
+use super::revised::{Ending, Optimality};
 use super::tableau::Tableau;
 use super::vectors::{argmax, larger};
 use super::{Extra, Program, Proof, Unproved, Weight, degenerate, revised};
@@ -118,7 +119,13 @@ fn solve_large(
     goal: Goal,
     extra: &mut Extra,
 ) -> Result<Proof, Unproved> {
-    let ending = revised::solve(program, cut_off(program, goal.lower_bound), goal.watch)?;
+    let ending = solve_revised(program, cut_off(program, goal.lower_bound), goal.watch);
+    let ending = match ending {
+        Err(Unproved::Inconclusive) => {
+            return refine(program, &[], goal.lower_bound, extra, goal.watch);
+        }
+        ending => ending?,
+    };
     evidence.take(program, &ending);
     evidence.prove(program, &ending.inverse, ending.termination, goal, extra)
 }
@@ -139,14 +146,14 @@ fn bound<P: Program + ?Sized>(
 ) -> Result<Bound, Stopped> {
     let (termination, large_basis) = match pivot_to_end(space, program, lower_bound, watch)? {
         Some(termination) => (termination, None),
-        None => match revised::solve(program.as_dyn(), lower_bound, watch) {
+        None => match solve_revised(program.as_dyn(), lower_bound, watch) {
             Ok(ending) => {
                 space.evidence.take(program.as_dyn(), &ending);
                 (ending.termination, Some(ending.inverse.basis().to_vec()))
             }
             Err(Unproved::Stopped(stopped)) => return Err(stopped),
             // With no multipliers, the bound is the greatest cost.
-            Err(Unproved::Inconclusive) => (Termination::CutOff, None),
+            Err(Unproved::Inconclusive) => (Termination::CutOff, Some(Vec::new())),
         },
     };
     let Evidence {
@@ -167,6 +174,19 @@ fn bound<P: Program + ?Sized>(
     })
 }
 
+fn solve_revised(
+    program: &dyn Program,
+    cut_off: f64,
+    watch: &Watch,
+) -> Result<Ending<f64>, Unproved> {
+    revised::solve(
+        &Floats(program),
+        program.accuracy().tolerance,
+        cut_off,
+        watch,
+    )
+}
+
 /// A value this close to the lower bound is a tie, and the earlier answer keeps
 /// it.
 #[inline(always)]
@@ -181,7 +201,7 @@ struct Goal<'a> {
 }
 
 impl Evidence {
-    fn take(&mut self, program: &dyn Program, ending: &revised::Ending) {
+    fn take(&mut self, program: &dyn Program, ending: &Ending<f64>) {
         self.multipliers.clone_from(&ending.multipliers);
         ending.inverse.point(&mut self.point);
         program.slacks(&self.point, &mut self.slacks);

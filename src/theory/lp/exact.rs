@@ -7,6 +7,7 @@
 use std::collections::HashMap;
 
 use super::basis::Basic;
+use super::fallbacks::{Fallback, count};
 use super::revised::{self, Optimality, is_worth_refining};
 use super::{Dictionary, Extra, Mix, ObjectiveValue, Optimum, Program, Unproved, dense};
 use crate::base::watch::{Stopped, Watch};
@@ -71,6 +72,7 @@ fn pivot(
     extra: Extra,
     watch: &Watch,
 ) -> Result<Option<Optimum>, Stopped> {
+    count(Fallback::IntegerPivots);
     let costs = program.exact_costs();
     let mut rows = Rows {
         program,

@@ -4,7 +4,7 @@
 //! Floats with an error bound screen the rows and the columns, so only those
 //! near zero are made exact.
 
-use super::basis::{Basic, Multiplier};
+use super::basis::{Basic, Multiplier, binding_constraints};
 use super::lifting::{self, Fractions, Term, WholeEquation};
 use super::vectors::{add_multiple, larger};
 use super::{Mix, ObjectiveValue, Optimum, Program, Weight, rounding};
@@ -156,7 +156,7 @@ pub fn dual(
     costs: &[Rational],
     watch: &Watch,
 ) -> Result<Option<Dual>, Stopped> {
-    let binding: Vec<usize> = basis.iter().filter_map(|basic| basic.binding).collect();
+    let binding: Vec<usize> = binding_constraints(basis).collect();
     // The unknowns are y, and then the value w. A variable's reduced cost is
     // c + yG − w, which is 0 on the support.
     let reduced_cost = |variable: usize| {

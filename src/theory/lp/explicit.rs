@@ -66,6 +66,7 @@ impl Program for Explicit {
             row_size: 1.0,
             tolerance: 1e-10,
             step: None,
+            is_well_scaled: true,
         }
     }
 

@@ -7,9 +7,10 @@
 
 use multiversion::multiversion;
 
+use super::Weight;
 use super::basis::{Basic, Inverted, Leaving};
+use super::real::{Coefficients, Real};
 use super::vectors::{add_multiple, argmax, dot};
-use super::{Program, Weight};
 use crate::base::watch::{Stopped, Watch};
 
 /// An equation that elimination leaves with nothing larger, as a share of its
@@ -27,32 +28,32 @@ pub enum Entering {
 
 /// The first equation is always that the variables sum to one.
 #[derive(Clone)]
-pub struct Inverse {
-    basis: Vec<Basic>,
-    rows: Vec<Vec<f64>>,
+pub struct Inverse<T> {
+    pub basis: Vec<Basic>,
+    rows: Vec<Vec<T>>,
     determinant: f64,
 }
 
 /// What a pivot does, in terms of the basis before it.
-pub struct Exchange<'a> {
+pub struct Exchange<'a, T> {
     pub leaving: Leaving,
     pub entering: Entering,
     /// How much what leaves rises for each unit of each equation's slack, and
     /// for each unit of what enters.
-    pub row: &'a [f64],
-    pub pivot: f64,
+    pub row: &'a [T],
+    pub pivot: T,
     /// How much each basic variable rises for each unit of what enters.
-    pub column: &'a [Weight],
+    pub column: &'a [Weight<T>],
 }
 
-impl Inverse {
+impl<T: Real> Inverse<T> {
     pub fn of_variable(variable: usize) -> Self {
         Self {
             basis: vec![Basic {
                 variable,
                 binding: None,
             }],
-            rows: vec![vec![1.0]],
+            rows: vec![vec![T::of(1.0)]],
             determinant: 1.0,
         }
     }
@@ -60,7 +61,7 @@ impl Inverse {
     /// A basis on `support` that binds some of `constraints`. `None` if too few
     /// of them are independent.
     pub fn of(
-        program: &dyn Program,
+        program: &dyn Coefficients<T>,
         support: &[usize],
         constraints: impl Iterator<Item = usize>,
         watch: &Watch,
@@ -72,8 +73,8 @@ impl Inverse {
         // Each row is an equation on the support. The basis grows by one of
         // them at a time, and the variable that gives the largest pivot.
         let mut elimination = Elimination::new(support.len());
-        elimination.add(vec![1.0; support.len()]);
-        let mut row = vec![0.0; program.variables()];
+        elimination.add(vec![T::of(1.0); support.len()]);
+        let mut row = vec![T::default(); program.variables()];
         for constraint in constraints {
             watch.check()?;
             if elimination.pivots.len() == support.len() {
@@ -101,14 +102,29 @@ impl Inverse {
         Ok((pivots.len() == support.len()).then_some(inverse))
     }
 
-    pub fn row(&self, position: usize) -> &[f64] {
+    pub fn row(&self, position: usize) -> &[T] {
         &self.rows[position]
+    }
+
+    /// How the basic variables change with one equation's right-hand side. The
+    /// first column is the vertex.
+    pub fn column(&self, equation: usize, out: &mut Vec<Weight<T>>) {
+        out.clear();
+        out.extend(
+            self.basis
+                .iter()
+                .zip(&self.rows)
+                .map(|(basic, row)| Weight {
+                    at: basic.variable,
+                    amount: row[equation],
+                }),
+        );
     }
 
     /// M⁻¹ times `vector`, as the values of the basic variables.
     #[inline(always)]
-    pub fn times(&self, vector: &[f64], out: &mut Vec<Weight>) {
-        let nonzero = || (0..vector.len()).filter(|&at| vector[at] != 0.0);
+    pub fn times(&self, vector: &[T], out: &mut Vec<Weight<T>>) {
+        let nonzero = || (0..vector.len()).filter(|&at| !vector[at].is_zero());
         let is_sparse = SPARSE * nonzero().count() < vector.len();
         let positions: Vec<usize> = if is_sparse {
             nonzero().collect()
@@ -118,7 +134,9 @@ impl Inverse {
         out.clear();
         for (basic, row) in self.basis.iter().zip(&self.rows) {
             let amount = match is_sparse {
-                true => positions.iter().map(|&at| row[at] * vector[at]).sum(),
+                true => {
+                    (positions.iter()).fold(T::default(), |sum, &at| sum + row[at] * vector[at])
+                }
                 false => dot(row, vector),
             };
             out.push(Weight {
@@ -131,11 +149,11 @@ impl Inverse {
     /// The mix of the rows in which each counts as `entries` says of its
     /// variable.
     #[inline(always)]
-    pub fn mix_of_rows(&self, entries: &[f64], out: &mut Vec<f64>) {
+    pub fn mix_of_rows(&self, entries: &[T], out: &mut Vec<T>) {
         out.clear();
-        out.resize(self.basis.len(), 0.0);
+        out.resize(self.basis.len(), T::default());
         for (basic, row) in self.basis.iter().zip(&self.rows) {
-            if entries[basic.variable] != 0.0 {
+            if !entries[basic.variable].is_zero() {
                 add_multiple(out, entries[basic.variable], row);
             }
         }
@@ -145,16 +163,16 @@ impl Inverse {
     /// M⁻¹ times the leaving row, from before the change, since that is nearly
     /// free while each row is in the cache.
     #[inline(always)]
-    pub fn update(&mut self, exchange: &Exchange, products: &mut Vec<Weight>) {
-        let scale = 1.0 / exchange.pivot;
-        self.determinant *= exchange.pivot;
+    pub fn update(&mut self, exchange: &Exchange<T>, products: &mut Vec<Weight<T>>) {
+        let scale = exchange.pivot.reciprocal();
+        self.determinant *= exchange.pivot.float();
         products.clear();
         for (row, change) in self.rows.iter_mut().zip(exchange.column) {
             products.push(Weight {
                 at: change.at,
                 amount: dot(row, exchange.row),
             });
-            if change.amount != 0.0 {
+            if !change.amount.is_zero() {
                 add_multiple(row, -change.amount * scale, exchange.row);
             }
         }
@@ -164,20 +182,20 @@ impl Inverse {
     /// and a constraint that leaves the last among the equations. Then the last
     /// moves into any gap, as in `Vec::swap_remove`.
     #[inline(always)]
-    pub fn reshape(&mut self, exchange: &Exchange) {
-        let (scale, size) = (1.0 / exchange.pivot, self.basis.len());
+    pub fn reshape(&mut self, exchange: &Exchange<T>) {
+        let (scale, size) = (exchange.pivot.reciprocal(), self.basis.len());
         let mut last = self.basis[size - 1];
         if let Entering::Variable(variable) = exchange.entering {
             last.variable = variable;
             let mut entered = Vec::with_capacity(2 * size + 16);
-            entered.extend(exchange.row.iter().map(|entry| -entry * scale));
+            entered.extend(exchange.row.iter().map(|&entry| -entry * scale));
             self.rows.push(entered);
         }
         match exchange.leaving {
             Leaving::Constraint(constraint) => {
                 last.binding = Some(constraint);
                 let changes = exchange.column.iter().map(|change| change.amount);
-                for (row, change) in self.rows.iter_mut().zip(changes.chain([1.0])) {
+                for (row, change) in self.rows.iter_mut().zip(changes.chain([T::of(1.0)])) {
                     row.push(change * scale);
                 }
             }
@@ -196,7 +214,7 @@ impl Inverse {
     }
 }
 
-impl Inverted for Inverse {
+impl Inverted for Inverse<f64> {
     fn basis(&self) -> &[Basic] {
         &self.basis
     }
@@ -211,29 +229,20 @@ impl Inverted for Inverse {
     }
 
     fn point(&self, out: &mut Vec<Weight>) {
-        out.clear();
-        out.extend(
-            self.basis
-                .iter()
-                .zip(&self.rows)
-                .map(|(basic, row)| Weight {
-                    at: basic.variable,
-                    amount: row[0],
-                }),
-        );
+        self.column(0, out);
     }
 }
 
 /// Gauss-Jordan elimination in place, an equation at a time. Row n gives the
 /// variable of column `pivots[n]` in terms of the other columns, where a column
 /// that was a pivot stands for its equation's right-hand side.
-struct Elimination {
-    rows: Vec<Vec<f64>>,
+struct Elimination<T> {
+    rows: Vec<Vec<T>>,
     pivots: Vec<usize>,
     determinant: f64,
 }
 
-impl Elimination {
+impl<T: Real> Elimination<T> {
     fn new(size: usize) -> Self {
         Self {
             rows: Vec::with_capacity(size),
@@ -243,36 +252,38 @@ impl Elimination {
     }
 
     /// The column that `equation` was solved for, unless it is dependent.
-    fn add(&mut self, equation: Vec<f64>) -> Option<usize> {
+    fn add(&mut self, equation: Vec<T>) -> Option<usize> {
         eliminate(self, equation)
     }
 }
 
 #[multiversion(targets("x86_64+avx+avx2"))]
-fn eliminate(state: &mut Elimination, mut equation: Vec<f64>) -> Option<usize> {
-    let size = argmax(equation.iter().map(|entry| entry.abs())).1;
-    let factors: Vec<f64> = (state.pivots.iter())
+fn eliminate<T: Real>(state: &mut Elimination<T>, mut equation: Vec<T>) -> Option<usize> {
+    let size = argmax(equation.iter().map(|entry| entry.float().abs())).1;
+    let factors: Vec<T> = (state.pivots.iter())
         .map(|&column| std::mem::take(&mut equation[column]))
         .collect();
     for (row, &factor) in state.rows.iter().zip(&factors) {
-        if factor != 0.0 {
+        if !factor.is_zero() {
             add_multiple(&mut equation, factor, row);
         }
     }
-    let mut sizes: Vec<f64> = equation.iter().map(|entry| entry.abs()).collect();
+    let mut sizes: Vec<f64> = equation.iter().map(|entry| entry.float().abs()).collect();
     state.pivots.iter().for_each(|&column| sizes[column] = 0.0);
     let (column, largest) = argmax(sizes.into_iter());
-    if largest <= DEPENDENT * size {
+    if largest <= DEPENDENT * T::FINENESS * size {
         return None;
     }
     let pivot = equation[column];
-    state.determinant *= pivot;
-    let scale = -1.0 / pivot;
-    equation.iter_mut().for_each(|entry| *entry *= scale);
+    state.determinant *= pivot.float();
+    let scale = -pivot.reciprocal();
+    equation
+        .iter_mut()
+        .for_each(|entry| *entry = *entry * scale);
     equation[column] = -scale;
     for row in &mut state.rows {
         let factor = std::mem::take(&mut row[column]);
-        if factor != 0.0 {
+        if !factor.is_zero() {
             add_multiple(row, factor, &equation);
         }
     }

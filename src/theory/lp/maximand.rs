@@ -6,6 +6,7 @@
 //! solver keeps a bound on their error. If that bound is too large for the
 //! answer found, the search runs again in exact arithmetic.
 
+use super::fallbacks::{Fallback, count};
 use super::{Backend, Mix, Solver};
 use crate::base::watch::Watch;
 use crate::theory::game::Objective;
@@ -14,6 +15,8 @@ use crate::theory::number::Rational;
 /// Half of the promised 1e-9. The other half is left for the errors in the
 /// weights and in reporting.
 const SEARCH_ERROR: f64 = 5e-10;
+/// With fewer, a search is quickly repeated.
+const MANY_CELLS: usize = 256;
 
 /// What a search maximises.
 #[derive(Clone, Copy)]
@@ -49,6 +52,15 @@ impl<'a> PlayedCells<'a> {
 }
 
 impl Maximand<'_> {
+    /// Beside a penalty, floats can prove no optimum. So a large search that
+    /// must prove many, or only one, had better be exact from the start.
+    pub fn proving_backend(&self) -> Backend {
+        match self.objective.values().len() < MANY_CELLS || self.objective.is_well_scaled() {
+            true => Backend::Dense,
+            false => Backend::Exact,
+        }
+    }
+
     /// Whether the answer is certainly good enough.
     #[inline(always)]
     pub fn accepts(&self, played: PlayedCells, solver: &Solver) -> bool {
@@ -81,6 +93,7 @@ impl Maximand<'_> {
         if let Ok(answer) = &mut found
             && played(answer).is_some_and(|played| !self.accepts(played, &solver))
         {
+            count(Fallback::Search);
             let exact = search(&Solver::new(Backend::Exact, watch))?;
             // Keep the float answer if it is exactly as good. Adding a constant
             // to the payoffs can bring on this second search, and must not

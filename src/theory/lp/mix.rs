@@ -6,9 +6,9 @@ use crate::theory::number::{Number, Rational, nearest_float};
 
 /// One entry of a sparse vector: the `amount` at position `at`.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Weight {
+pub struct Weight<T = f64> {
     pub at: usize,
-    pub amount: f64,
+    pub amount: T,
 }
 
 /// A probability vector, as its positive entries in order of position.

@@ -14,6 +14,7 @@ mod exact;
 mod exact_basis;
 mod expectation;
 mod explicit;
+pub mod fallbacks;
 mod good_lp;
 mod inverse;
 mod lifting;
@@ -21,6 +22,7 @@ mod maximand;
 mod maximin;
 mod mix;
 mod precision;
+mod real;
 mod restricted;
 mod revised;
 mod solver;
@@ -134,6 +136,8 @@ pub struct Accuracy {
     pub tolerance: f64,
     /// Set when the rows are exact multiples of this power of two.
     pub step: Option<f64>,
+    /// No penalty dwarfs the other coefficients.
+    pub is_well_scaled: bool,
 }
 
 impl Accuracy {
@@ -148,6 +152,7 @@ impl Accuracy {
             row_size: 1.0,
             tolerance: costs.tolerance(),
             step: Some(1.0),
+            is_well_scaled: costs.is_well_scaled(),
         };
         rows.into_iter().fold(no_rows, |accuracy, objective| Self {
             row_data_error: larger(accuracy.row_data_error, 2.0 * objective.data_error()),
@@ -156,6 +161,7 @@ impl Accuracy {
                 .step
                 .zip(objective.step())
                 .map(|(a, b)| if a < b { a } else { b }),
+            is_well_scaled: accuracy.is_well_scaled && objective.is_well_scaled(),
             ..accuracy
         })
     }
@@ -205,7 +211,7 @@ impl Extra<'_> {
     /// For a proof that rests on the constraints that `basis` binds.
     fn note_binding(&mut self, basis: &[basis::Basic]) {
         if let Self::Binding(binding) = self {
-            **binding = basis.iter().filter_map(|basic| basic.binding).collect();
+            **binding = basis::binding_constraints(basis).collect();
         }
     }
 }

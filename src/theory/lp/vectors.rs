@@ -4,6 +4,7 @@
 use multiversion::multiversion;
 
 use super::Weight;
+use super::real::Real;
 
 /// `f64::max` without its care for NaN.
 #[inline(always)]
@@ -24,8 +25,8 @@ pub fn argmax(values: impl Iterator<Item = f64>) -> (usize, f64) {
 }
 
 #[inline(always)]
-pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
-    for (entry, addend) in target.iter_mut().zip(source) {
+pub fn add_multiple<T: Real>(target: &mut [T], factor: T, source: &[T]) {
+    for (entry, &addend) in target.iter_mut().zip(source) {
         *entry += factor * addend;
     }
 }
@@ -57,7 +58,11 @@ pub fn windows(length: usize) -> impl Iterator<Item = usize> {
 
 /// The greatest of `value(first[i], second[i])`.
 #[inline(always)]
-pub fn greatest_of_pairs(first: &[f64], second: &[f64], value: impl Fn(f64, f64) -> f64) -> f64 {
+pub fn greatest_of_pairs<A: Copy, B: Copy>(
+    first: &[A],
+    second: &[B],
+    value: impl Fn(A, B) -> f64,
+) -> f64 {
     if first.len() < LANES {
         return first
             .iter()
@@ -83,10 +88,10 @@ pub fn greatest(values: &[f64]) -> f64 {
 
 /// [`argmax`] of `value(first[i], second[i])`, for long lists.
 #[inline(always)]
-pub fn argmax_of_pairs(
-    first: &[f64],
-    second: &[f64],
-    value: impl Fn(f64, f64) -> f64 + Copy,
+pub fn argmax_of_pairs<A: Copy, B: Copy>(
+    first: &[A],
+    second: &[B],
+    value: impl Fn(A, B) -> f64 + Copy,
 ) -> (usize, f64) {
     const BLOCK: usize = 64;
     let (mut start, mut most) = (0, f64::NEG_INFINITY);
@@ -103,18 +108,20 @@ pub fn argmax_of_pairs(
 
 /// The order of the additions is fixed, so every processor gives the same bits.
 #[inline(always)]
-pub fn dot(first: &[f64], second: &[f64]) -> f64 {
+pub fn dot<T: Real>(first: &[T], second: &[T]) -> T {
     const SUMS: usize = 4 * LANES;
     let ((a, a_rest), (b, b_rest)) = (first.as_chunks::<SUMS>(), second.as_chunks::<SUMS>());
-    let mut sums = [0.0; SUMS];
+    let mut sums = [T::default(); SUMS];
     for (a, b) in a.iter().zip(b) {
         for lane in 0..SUMS {
             sums[lane] += a[lane] * b[lane];
         }
     }
-    let mut lanes = [0.0; LANES];
+    let mut lanes = [T::default(); LANES];
     for part in sums.as_chunks::<LANES>().0 {
-        add_multiple(&mut lanes, 1.0, part);
+        for lane in 0..LANES {
+            lanes[lane] += part[lane];
+        }
     }
     let ((a, a_rest), (b, b_rest)) = (a_rest.as_chunks::<LANES>(), b_rest.as_chunks::<LANES>());
     for (a, b) in a.iter().zip(b) {
@@ -122,7 +129,7 @@ pub fn dot(first: &[f64], second: &[f64]) -> f64 {
             lanes[lane] += a[lane] * b[lane];
         }
     }
-    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
+    let rest = (a_rest.iter().zip(b_rest)).fold(T::default(), |sum, (&a, &b)| sum + a * b);
     (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]) + rest
 }
 

@@ -3,24 +3,25 @@
 use std::ops::Range;
 
 use crate::theory::lp::Weight;
+use crate::theory::lp::real::Real;
 use crate::theory::lp::vectors::add_multiple;
 
 /// A row is held by its nonzero entries if at most one in this many is.
 const SPARSE: usize = 6;
 
-pub enum Equation {
+pub enum Equation<T> {
     /// Zero outside `span`.
     Dense {
         span: Range<usize>,
-        entries: Vec<f64>,
+        entries: Vec<T>,
     },
-    Sparse(Vec<Weight>),
+    Sparse(Vec<Weight<T>>),
 }
 
-impl Equation {
+impl<T: Real> Equation<T> {
     #[inline(always)]
-    pub fn of(row: &[f64]) -> Self {
-        let is_nonzero = |entry: &f64| *entry != 0.0;
+    pub fn of(row: &[T]) -> Self {
+        let is_nonzero = |entry: &T| !entry.is_zero();
         let start = row.iter().position(is_nonzero).unwrap_or(0);
         let end = row.iter().rposition(is_nonzero).map_or(0, |last| last + 1);
         let entries = &row[start..end];
@@ -37,7 +38,7 @@ impl Equation {
     }
 
     #[inline(always)]
-    pub fn add_to(&self, target: &mut [f64], factor: f64) {
+    pub fn add_to(&self, target: &mut [T], factor: T) {
         match self {
             Self::Dense { span, entries } => {
                 add_multiple(&mut target[span.clone()], factor, entries);

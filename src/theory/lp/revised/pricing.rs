@@ -7,8 +7,9 @@
 use std::hint::select_unpredictable;
 
 use super::state::State;
-use crate::theory::lp::basis::{Inverted, Leaving};
+use crate::theory::lp::basis::Leaving;
 use crate::theory::lp::inverse::Entering;
+use crate::theory::lp::real::Real;
 use crate::theory::lp::vectors::{argmax, argmax_of_pairs, greatest_of_pairs, larger};
 
 /// Smaller violations are left for the certificate to judge.
@@ -19,22 +20,34 @@ const HARRIS_TOLERANCE: f64 = 1e-13;
 
 /// Minus the step at which `room`, falling at `rate`, is just used up.
 #[inline(always)]
-fn negated_step(room: f64, rate: f64) -> f64 {
-    let step = -(larger(room, 0.0) + HARRIS_TOLERANCE) / rate;
-    select_unpredictable(rate > SMALLEST_PIVOT, step, f64::NEG_INFINITY)
+fn negated_step<T: Real>(room: T, rate: T) -> f64 {
+    let (room, rate) = (room.float(), rate.float());
+    let step = -(larger(room, 0.0) + HARRIS_TOLERANCE * T::FINENESS) / rate;
+    select_unpredictable(rate > SMALLEST_PIVOT * T::FINENESS, step, f64::NEG_INFINITY)
 }
 
 /// The pivot `rate`, if `room` is used up within `step`; otherwise 0.
 #[inline(always)]
-fn pivot_within(step: f64, room: f64, rate: f64) -> f64 {
-    select_unpredictable((rate > SMALLEST_PIVOT) & (room <= step * rate), rate, 0.0)
+fn pivot_within<T: Real>(step: f64, room: T, rate: T) -> f64 {
+    let (room, rate) = (room.float(), rate.float());
+    let is_within = (rate > SMALLEST_PIVOT * T::FINENESS) & (room / rate <= step);
+    select_unpredictable(is_within, rate, 0.0)
 }
 
-impl State<'_> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pricing {
+    SteepestEdge,
+    MostViolated,
+}
+
+impl<T: Real> State<'_, T> {
     #[inline(always)]
-    pub fn steepest_violation(&self) -> Option<Leaving> {
-        let slope = |value: f64, norm: f64| {
-            select_unpredictable(value < -VIOLATION, value * value / norm, 0.0)
+    pub fn violation(&self, pricing: Pricing) -> Option<Leaving> {
+        let slope = |value: T, norm: f64| {
+            let value = value.float();
+            let is_plain = pricing == Pricing::MostViolated && norm < f64::INFINITY;
+            let slope = value * value / select_unpredictable(is_plain, 1.0, norm);
+            select_unpredictable(value < -VIOLATION * T::FINENESS, slope, 0.0)
         };
         let (constraint, of_constraint) = argmax_of_pairs(&self.slacks, &self.slack_norms, slope);
         let (position, of_basic) = argmax_of_pairs(&self.amounts, &self.basic_norms, slope);
@@ -50,12 +63,12 @@ impl State<'_> {
     pub fn dual_ratio_test(&self) -> Option<Entering> {
         // The first equation has no slack.
         let (prices, rates) = (&self.prices[1..], &self.row_by_slack[1..]);
-        let limit = |cost: f64, rate| negated_step(-cost, rate);
+        let limit = |cost: T, rate| negated_step(-cost, rate);
         let step = -larger(
             greatest_of_pairs(&self.reduced_costs, &self.row_by_variable, limit),
             greatest_of_pairs(prices, rates, limit),
         );
-        let pivot = |cost: f64, rate| pivot_within(step, -cost, rate);
+        let pivot = |cost: T, rate| pivot_within(step, -cost, rate);
         let (variable, of_variable) =
             argmax_of_pairs(&self.reduced_costs, &self.row_by_variable, pivot);
         let (slack, of_slack) = argmax_of_pairs(prices, rates, pivot);
@@ -68,8 +81,8 @@ impl State<'_> {
 
     /// What raises the value most quickly, if that is by more than `least`.
     pub fn best_gain(&self, least: f64) -> Option<Entering> {
-        let (variable, of_variable) = argmax(self.reduced_costs.iter().copied());
-        let (slack, of_slack) = argmax(self.prices[1..].iter().copied());
+        let (variable, of_variable) = argmax(self.reduced_costs.iter().map(|gain| gain.float()));
+        let (slack, of_slack) = argmax(self.prices[1..].iter().map(|gain| gain.float()));
         if of_slack > of_variable {
             (of_slack > least).then_some(Entering::Slack(slack + 1))
         } else {
@@ -79,15 +92,15 @@ impl State<'_> {
 
     /// What first reaches zero along the loaded column.
     pub fn primal_ratio_test(&self) -> Option<Leaving> {
-        let changes: Vec<f64> = (self.column.iter().take(self.inverse.basis().len()))
+        let changes: Vec<T> = (self.column.iter().take(self.amounts.len()))
             .map(|change| change.amount)
             .collect();
-        let limit = |room, change: f64| negated_step(room, -change);
+        let limit = |room, change: T| negated_step(room, -change);
         let step = -larger(
             greatest_of_pairs(&self.slacks, &self.slack_changes, limit),
             greatest_of_pairs(&self.amounts, &changes, limit),
         );
-        let pivot = |room, change: f64| pivot_within(step, room, -change);
+        let pivot = |room, change: T| pivot_within(step, room, -change);
         let (constraint, of_constraint) = argmax_of_pairs(&self.slacks, &self.slack_changes, pivot);
         let (position, of_basic) = argmax_of_pairs(&self.amounts, &changes, pivot);
         if of_basic > of_constraint {

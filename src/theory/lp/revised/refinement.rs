@@ -4,28 +4,35 @@
 //! and less, far below what pivots in floats can see. So the basis that they
 //! end at is worked out exactly. Whatever is wrong with it is magnified to
 //! order one, and the floats pivot on from there. That repeats until the basis
-//! is right.
+//! is right. If floats cannot choose the pivots, it all starts again in
+//! `extended` precision.
 //!
 //! Invariant: only `exact_basis` and the certificate decide anything. The
 //! floats just choose the next basis.
 
+use super::extended::ExtendedProgram;
+use super::pivots;
+use super::pricing::Pricing;
 use super::state::State;
 use crate::base::watch::Watch;
-use crate::theory::lp::basis::{Basic, Inverted, Leaving, Multiplier};
+use crate::theory::lp::basis::{Basic, Leaving, Multiplier, binding_constraints};
 use crate::theory::lp::certificate::upper_bound;
 use crate::theory::lp::exact_basis::{self, Dual};
+use crate::theory::lp::fallbacks::{Fallback, count};
 use crate::theory::lp::inverse::Inverse;
+use crate::theory::lp::real::{Coefficients, Floats, Real};
 use crate::theory::lp::{Extra, Optimum, Program, Proof, Unproved, larger};
-use crate::theory::number::Rational;
+use crate::theory::number::{Rational, nearest_float};
 
-const MOST_ROUNDS: usize = 40;
+const MOST_ROUNDS: usize = 20;
 /// Rounding piles up over more pivots than this, so a new round starts.
 const PIVOTS_IN_A_ROUND: usize = 300;
 /// Leaves room to multiply without overflow.
 const MOST_MAGNIFIED: f64 = 1e100;
 /// Beside violations of order one.
-const PERTURBATION: f64 = 1e-11;
+const PERTURBATION: f64 = 1e-12;
 const LEAST_GAIN: f64 = 1e-9;
+const LONGEST_TRUSTED: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Optimality {
@@ -35,10 +42,20 @@ pub enum Optimality {
 
 /// Otherwise it is as quick to pivot to the basis in big integers.
 pub fn is_worth_refining(program: &dyn Program, basis: &[Basic]) -> bool {
-    basis.len().pow(2) * program.variables() > 400
+    basis.is_empty() || basis.len().pow(2) * program.variables() > 400
 }
 
-/// Solves a program from a basis that is nearly optimal. Feasibility is exact.
+struct Refinement<'a, 'b> {
+    program: &'a dyn Program,
+    lower_bound: Option<&'a Rational>,
+    extra: &'a mut Extra<'b>,
+    watch: &'a Watch,
+    /// Exact multipliers are worked out only if floats are too coarse.
+    needs_dual: bool,
+}
+
+/// Solves a program from a basis that is nearly optimal, or from none if floats
+/// found none. Feasibility is exact.
 #[cold]
 pub fn refine(
     program: &dyn Program,
@@ -48,63 +65,95 @@ pub fn refine(
     extra: &mut Extra,
     watch: &Watch,
 ) -> Result<Proof, Unproved> {
-    let costs = program.exact_costs();
-    let mut basis = basis.to_vec();
-    let (mut primal_scale, mut dual_scale) = (1.0, 1.0);
-    // Exact multipliers are worked out only if floats prove too coarse.
-    let mut needs_dual = optimality == Optimality::Exact;
-    for _ in 0..MOST_ROUNDS {
-        let support: Vec<usize> = basis.iter().map(|basic| basic.variable).collect();
-        let binding = || basis.iter().filter_map(|basic| basic.binding);
-        let inverse = Inverse::of(program, &support, binding(), watch)?;
-        let state = inverse.and_then(|inverse| State::at(program, inverse, watch).ok());
-        if let Some(state) = &state {
-            basis = state.inverse.basis().to_vec();
+    count(Fallback::Refinement);
+    let accuracy = program.accuracy();
+    let mut refinement = Refinement {
+        program,
+        lower_bound,
+        extra,
+        watch,
+        needs_dual: optimality == Optimality::Exact || !accuracy.is_well_scaled,
+    };
+    // With a penalty, a short path of pivots may be right but a long one is not.
+    if !basis.is_empty() && (accuracy.is_well_scaled || basis.len() <= LONGEST_TRUSTED) {
+        match refinement.run(&Floats(program), basis.to_vec()) {
+            Err(Unproved::Inconclusive) => {}
+            answer => return answer,
         }
-        let primal = exact_basis::primal(program, &basis, watch)?;
-        let primal = primal.ok_or(Unproved::Inconclusive)?;
-        if !needs_dual && let Some(optimum) = &primal.feasible {
-            let multipliers = state.as_ref().map(|state| state.multipliers(&state.prices));
-            if let Some(proof) = close_gap(program, optimum, &multipliers.unwrap_or_default()) {
-                extra.note_binding(&basis);
-                return Ok(proof);
+    }
+    count(Fallback::Extended);
+    let extended = ExtendedProgram::new(program, watch)?;
+    let cut_off = lower_bound.map_or(f64::NEG_INFINITY, nearest_float) - accuracy.tolerance;
+    let ending = pivots::solve(&extended, accuracy.tolerance, cut_off, watch)?;
+    refinement.needs_dual = true;
+    refinement.run(&extended, ending.inverse.basis)
+}
+
+impl Refinement<'_, '_> {
+    fn run<T: Real>(
+        &mut self,
+        coefficients: &dyn Coefficients<T>,
+        mut basis: Vec<Basic>,
+    ) -> Result<Proof, Unproved> {
+        let Self { program, watch, .. } = *self;
+        let (mut primal_scale, mut dual_scale) = (1.0, 1.0);
+        for _ in 0..MOST_ROUNDS {
+            let support: Vec<usize> = basis.iter().map(|basic| basic.variable).collect();
+            let inverse = Inverse::of(coefficients, &support, binding_constraints(&basis), watch)?;
+            let state = inverse.and_then(|inverse| State::at(coefficients, inverse, watch).ok());
+            if let Some(state) = &state {
+                basis.clone_from(&state.inverse.basis);
             }
-            needs_dual = true;
-        }
-        let mut dual = None;
-        if needs_dual {
-            let exact = exact_basis::dual(program, &basis, &costs, watch)?;
-            let exact = exact.ok_or(Unproved::Inconclusive)?;
-            if let Some(upper_bound) = &exact.upper_bound {
-                extra.note_binding(&basis);
-                if lower_bound.is_some_and(|lower_bound| upper_bound <= lower_bound) {
-                    return Ok(Proof::exact(None));
-                } else if let Some(optimum) = primal.feasible {
+            self.extra.note_binding(&basis);
+            let mut dual = self.needs_dual.then(|| self.dual(&basis)).transpose()?;
+            if dual.as_ref().is_some_and(|dual| self.is_cut_off(dual)) {
+                return Ok(Proof::exact(None));
+            }
+            let primal = exact_basis::primal(program, &basis, watch)?;
+            let primal = primal.ok_or(Unproved::Inconclusive)?;
+            if let Some(optimum) = primal.feasible {
+                if dual.is_none() {
+                    let multipliers = state.as_ref().map(|state| state.multipliers(&state.prices));
+                    match close_gap(program, &optimum, &multipliers.unwrap_or_default()) {
+                        Some(proof) => return Ok(proof),
+                        None => (self.needs_dual, dual) = (true, Some(self.dual(&basis)?)),
+                    }
+                }
+                if let Some(dual) = dual.as_ref().filter(|dual| dual.upper_bound.is_some()) {
                     return Ok(Proof::exact(Some(Optimum {
-                        is_unique: exact.is_strict,
+                        is_unique: dual.is_strict,
                         ..optimum
                     })));
                 }
             }
-            dual = Some(exact);
-        }
 
-        let mut state = state.ok_or(Unproved::Inconclusive)?;
-        let violations = primal.amounts.iter().chain(&primal.slacks).map(|x| -x);
-        primal_scale = magnification(violations, primal_scale);
-        state.amounts = scaled(&primal.amounts, primal_scale);
-        state.slacks = scaled(&primal.slacks, primal_scale);
-        if let Some(dual) = dual {
-            dual_scale = load_dual(&mut state, &dual, dual_scale);
+            let mut state = state.ok_or(Unproved::Inconclusive)?;
+            let violations = primal.amounts.iter().chain(&primal.slacks).map(|x| -x);
+            primal_scale = magnification(violations, primal_scale);
+            state.amounts = scaled(&primal.amounts, primal_scale);
+            state.slacks = scaled(&primal.slacks, primal_scale);
+            if let Some(dual) = dual {
+                dual_scale = load_dual(&mut state, &dual, dual_scale);
+            }
+            state.perturb_prices(PERTURBATION * T::FINENESS);
+            let unrepairable = pivot(&mut state, self.needs_dual, watch)?;
+            basis = state.inverse.basis;
+            if let Some(leaving) = unrepairable {
+                return prove_infeasible(program, &basis, leaving, self.extra, watch);
+            }
         }
-        state.perturb_prices(if needs_dual { PERTURBATION } else { 1e-13 });
-        let unrepairable = pivot(&mut state, needs_dual, watch)?;
-        basis = state.inverse.basis().to_vec();
-        if let Some(leaving) = unrepairable {
-            return prove_infeasible(program, &basis, leaving, extra, watch);
-        }
+        Err(Unproved::Inconclusive)
     }
-    Err(Unproved::Inconclusive)
+
+    fn dual(&self, basis: &[Basic]) -> Result<Dual, Unproved> {
+        let costs = self.program.exact_costs();
+        exact_basis::dual(self.program, basis, &costs, self.watch)?.ok_or(Unproved::Inconclusive)
+    }
+
+    fn is_cut_off(&self, dual: &Dual) -> bool {
+        let bounds = dual.upper_bound.as_ref().zip(self.lower_bound);
+        bounds.is_some_and(|(upper_bound, lower_bound)| upper_bound <= lower_bound)
+    }
 }
 
 /// Accepts a feasible point if float multipliers show that it is near enough
@@ -125,12 +174,12 @@ fn magnification(violations: impl Iterator<Item = f64>, before: f64) -> f64 {
     }
 }
 
-fn scaled(values: &[f64], scale: f64) -> Vec<f64> {
-    values.iter().map(|value| value * scale).collect()
+fn scaled<T: Real>(values: &[f64], scale: f64) -> Vec<T> {
+    values.iter().map(|value| T::of(value * scale)).collect()
 }
 
 /// Returns the scale that it chose.
-fn load_dual(state: &mut State, dual: &Dual, scale: f64) -> f64 {
+fn load_dual<T: Real>(state: &mut State<T>, dual: &Dual, scale: f64) -> f64 {
     let slack_prices = dual.multipliers.iter().map(|multiplier| -multiplier.amount);
     let prices: Vec<f64> = std::iter::once(0.0).chain(slack_prices).collect();
     let scale = magnification(prices.iter().chain(&dual.reduced_costs).copied(), scale);
@@ -141,10 +190,14 @@ fn load_dual(state: &mut State, dual: &Dual, scale: f64) -> f64 {
 
 /// Repairs the violations, and then takes the gains if `takes_gains`. Returns a
 /// row that nothing can repair, if it meets one.
-fn pivot(state: &mut State, takes_gains: bool, watch: &Watch) -> Result<Option<Leaving>, Unproved> {
+fn pivot<T: Real>(
+    state: &mut State<T>,
+    takes_gains: bool,
+    watch: &Watch,
+) -> Result<Option<Leaving>, Unproved> {
     for pivots in 0..PIVOTS_IN_A_ROUND {
         watch.check()?;
-        if let Some(leaving) = state.steepest_violation() {
+        if let Some(leaving) = state.violation(Pricing::SteepestEdge) {
             state.load_row(leaving);
             match state.dual_ratio_test() {
                 Some(entering) => {

@@ -9,97 +9,106 @@ use std::mem::take;
 
 use super::equation::Equation;
 use crate::base::watch::Watch;
-use crate::theory::lp::basis::{Inverted, Leaving, Multiplier};
+use crate::theory::lp::basis::{Leaving, Multiplier, binding_constraints};
 use crate::theory::lp::inverse::{Entering, Exchange, Inverse};
+use crate::theory::lp::real::{Coefficients, Real};
 use crate::theory::lp::vectors::{add_multiple, argmax, dot, larger, scrambled};
-use crate::theory::lp::{Program, Unproved, Weight};
+use crate::theory::lp::{Unproved, Weight};
 
 /// With a larger residual, the inverse is found again from the program.
 const DRIFT: f64 = 1e-10;
 /// Keeps an updated norm positive, whatever the rounding.
 const LEAST_NORM: f64 = 1e-4;
 
-pub struct State<'a> {
-    program: &'a dyn Program,
-    costs: Vec<f64>,
-    pub inverse: Inverse,
+pub struct State<'a, T> {
+    program: &'a dyn Coefficients<T>,
+    costs: Vec<T>,
+    pub inverse: Inverse<T>,
     /// In the order of the basis.
-    equations: Vec<Equation>,
+    equations: Vec<Equation<T>>,
 
     /// The basic variables, and every constraint's slack.
-    pub amounts: Vec<f64>,
-    pub slacks: Vec<f64>,
+    pub amounts: Vec<T>,
+    pub slacks: Vec<T>,
     /// For each of those, the squared length of its row of the whole inverse.
     pub basic_norms: Vec<f64>,
     pub slack_norms: Vec<f64>,
 
     /// What the value gains for a unit of each variable, and of each equation's
     /// slack. The first price is the value itself.
-    pub reduced_costs: Vec<f64>,
-    pub prices: Vec<f64>,
+    pub reduced_costs: Vec<T>,
+    pub prices: Vec<T>,
 
     /// What the leaving row gains for a unit of the same.
-    pub row_by_variable: Vec<f64>,
-    pub row_by_slack: Vec<f64>,
+    pub row_by_variable: Vec<T>,
+    pub row_by_slack: Vec<T>,
     /// The leaving constraint as the program has it.
-    constraint_row: Vec<f64>,
+    constraint_row: Vec<T>,
 
     /// What the basic variables, and the slacks, gain for a unit of what
     /// enters. An entering variable is the column's last entry.
-    pub column: Vec<Weight>,
-    pub slack_changes: Vec<f64>,
+    pub column: Vec<Weight<T>>,
+    pub slack_changes: Vec<T>,
 
-    weights: Vec<Weight>,
-    products: Vec<f64>,
+    weights: Vec<Weight<T>>,
+    products: Vec<T>,
 }
 
-impl<'a> State<'a> {
+impl<'a, T: Real> State<'a, T> {
     /// Starts on the variable of greatest cost, once each cost has been raised
     /// by up to twice `perturbation`.
-    pub fn new(program: &'a dyn Program, perturbation: f64) -> Self {
+    pub fn new(program: &'a dyn Coefficients<T>, perturbation: f64) -> Self {
         let (variables, constraints) = (program.variables(), program.constraints());
-        let mut costs = vec![0.0; variables];
+        let mut costs = vec![T::default(); variables];
         program.costs(&mut costs);
         for (variable, cost) in costs.iter_mut().enumerate() {
-            *cost += perturbation * (1.0 + scrambled(variable));
+            *cost += T::of(perturbation * (1.0 + scrambled(variable)));
         }
-        let (best, greatest) = argmax(costs.iter().copied());
-        let mut slacks = vec![0.0; constraints];
+        let (best, _) = argmax(costs.iter().map(|cost| cost.float()));
+        let greatest = costs[best];
+        let mut slacks = vec![T::default(); constraints];
         let start = Weight {
             at: best,
-            amount: 1.0,
+            amount: T::of(1.0),
         };
         program.slacks(&[start], &mut slacks);
         Self {
             program,
             inverse: Inverse::of_variable(best),
-            equations: vec![Equation::of(&vec![1.0; variables])],
-            amounts: vec![1.0],
+            equations: vec![Equation::of(&vec![T::of(1.0); variables])],
+            amounts: vec![T::of(1.0)],
             basic_norms: vec![1.0],
-            slack_norms: slacks.iter().map(|slack| 1.0 + slack * slack).collect(),
+            slack_norms: slacks
+                .iter()
+                .map(|slack| 1.0 + slack.float().powi(2))
+                .collect(),
             slacks,
-            reduced_costs: costs.iter().map(|cost| cost - greatest).collect(),
+            reduced_costs: costs.iter().map(|&cost| cost - greatest).collect(),
             prices: vec![greatest],
             costs,
-            row_by_variable: vec![0.0; variables],
+            row_by_variable: vec![T::default(); variables],
             row_by_slack: Vec::new(),
-            constraint_row: vec![0.0; variables],
+            constraint_row: vec![T::default(); variables],
             column: Vec::new(),
-            slack_changes: vec![0.0; constraints],
+            slack_changes: vec![T::default(); constraints],
             weights: Vec::new(),
-            products: vec![0.0; constraints],
+            products: vec![T::default(); constraints],
         }
     }
 
     /// Starts at a given basis, with no knowledge of its norms.
-    pub fn at(program: &'a dyn Program, inverse: Inverse, watch: &Watch) -> Result<Self, Unproved> {
+    pub fn at(
+        program: &'a dyn Coefficients<T>,
+        inverse: Inverse<T>,
+        watch: &Watch,
+    ) -> Result<Self, Unproved> {
         let mut state = Self::new(program, 0.0);
-        for constraint in inverse.binding_constraints() {
+        for constraint in binding_constraints(&inverse.basis) {
             program.row(constraint, &mut state.constraint_row);
             state.equations.push(Equation::of(&state.constraint_row));
         }
         state.basic_norms.resize(state.equations.len(), 1.0);
-        state.prices.resize(state.equations.len(), 0.0);
+        state.prices.resize(state.equations.len(), T::default());
         state.inverse = inverse;
         state.refresh(watch)?;
         Ok(state)
@@ -109,15 +118,15 @@ impl<'a> State<'a> {
     pub fn perturb_prices(&mut self, size: f64) {
         let gains = self.reduced_costs.iter_mut().chain(&mut self.prices[1..]);
         for (position, gain) in gains.enumerate() {
-            *gain -= size * (1.0 + scrambled(position));
+            *gain += T::of(-size * (1.0 + scrambled(position)));
         }
     }
 
     pub fn value(&self) -> f64 {
-        self.prices[0]
+        self.prices[0].float()
     }
 
-    pub fn value_of(&self, leaving: Leaving) -> f64 {
+    pub fn value_of(&self, leaving: Leaving) -> T {
         match leaving {
             Leaving::Constraint(constraint) => self.slacks[constraint],
             Leaving::Basic(position) => self.amounts[position],
@@ -139,13 +148,13 @@ impl<'a> State<'a> {
 
     /// The multipliers of the binding constraints, given a price for each
     /// equation.
-    pub fn multipliers(&self, prices: &[f64]) -> Vec<Multiplier> {
-        let constraints = self.inverse.binding_constraints();
+    pub fn multipliers(&self, prices: &[T]) -> Vec<Multiplier> {
+        let constraints = binding_constraints(&self.inverse.basis);
         let priced = constraints.zip(&prices[1..]);
         priced
             .map(|(constraint, price)| Multiplier {
                 constraint,
-                amount: -price,
+                amount: -price.float(),
             })
             .collect()
     }
@@ -162,7 +171,7 @@ impl<'a> State<'a> {
             Leaving::Basic(position) => {
                 self.row_by_slack.clear();
                 self.row_by_slack.extend(self.inverse.row(position));
-                self.row_by_variable.fill(0.0);
+                self.row_by_variable.fill(T::default());
             }
         }
         subtract(
@@ -170,8 +179,8 @@ impl<'a> State<'a> {
             &self.row_by_slack,
             &mut self.row_by_variable,
         );
-        for basic in self.inverse.basis() {
-            self.row_by_variable[basic.variable] = 0.0;
+        for basic in &self.inverse.basis {
+            self.row_by_variable[basic.variable] = T::default();
         }
     }
 
@@ -179,28 +188,21 @@ impl<'a> State<'a> {
     pub fn load_column(&mut self, entering: Entering) {
         match entering {
             Entering::Variable(at) => {
-                let unit = Weight { at, amount: 1.0 };
+                let unit = Weight {
+                    at,
+                    amount: T::of(1.0),
+                };
                 self.program.slacks(&[unit], &mut self.products);
-                let entries = self
-                    .inverse
-                    .binding_constraints()
-                    .map(|k| -self.products[k]);
-                let negated: Vec<f64> = std::iter::once(-1.0).chain(entries).collect();
+                let entries = binding_constraints(&self.inverse.basis).map(|k| -self.products[k]);
+                let negated: Vec<T> = std::iter::once(T::of(-1.0)).chain(entries).collect();
                 self.inverse.times(&negated, &mut self.column);
                 self.column.push(unit);
             }
-            Entering::Slack(equation) => {
-                let basis = self.inverse.basis().iter().enumerate();
-                self.column.clear();
-                self.column.extend(basis.map(|(position, basic)| Weight {
-                    at: basic.variable,
-                    amount: self.inverse.inverse(position, equation),
-                }));
-            }
+            Entering::Slack(equation) => self.inverse.column(equation, &mut self.column),
         }
         self.program.slacks(&self.column, &mut self.slack_changes);
-        for constraint in self.inverse.binding_constraints() {
-            self.slack_changes[constraint] = 0.0;
+        for constraint in binding_constraints(&self.inverse.basis) {
+            self.slack_changes[constraint] = T::default();
         }
     }
 
@@ -221,7 +223,8 @@ impl<'a> State<'a> {
         };
         self.inverse.update(&exchange, &mut self.weights);
         let entering_norm = self.update_norms(&exchange);
-        let (step, price) = (-self.value_of(leaving) / pivot, gain / pivot);
+        let scale = pivot.reciprocal();
+        let (step, price) = (-self.value_of(leaving) * scale, gain * scale);
         add_multiple(&mut self.slacks, step, &self.slack_changes);
         for (amount, change) in self.amounts.iter_mut().zip(&column) {
             *amount += step * change.amount;
@@ -232,12 +235,12 @@ impl<'a> State<'a> {
         // The lists change in the same order as the inverse's.
         match entering {
             Entering::Variable(variable) => {
-                self.reduced_costs[variable] = 0.0;
+                self.reduced_costs[variable] = T::default();
                 self.amounts.push(step);
                 self.basic_norms.push(entering_norm);
             }
             Entering::Slack(equation) => {
-                if let Some(constraint) = self.inverse.basis()[equation].binding {
+                if let Some(constraint) = self.inverse.basis[equation].binding {
                     self.slacks[constraint] = step;
                     self.slack_norms[constraint] = entering_norm;
                 }
@@ -245,12 +248,12 @@ impl<'a> State<'a> {
         }
         match leaving {
             Leaving::Constraint(constraint) => {
-                self.slacks[constraint] = 0.0;
+                self.slacks[constraint] = T::default();
                 self.prices.push(price);
                 self.equations.push(Equation::of(&self.constraint_row));
             }
             Leaving::Basic(position) => {
-                self.reduced_costs[self.inverse.basis()[position].variable] = price;
+                self.reduced_costs[self.inverse.basis[position].variable] = price;
                 self.amounts.swap_remove(position);
                 self.basic_norms.swap_remove(position);
             }
@@ -266,14 +269,14 @@ impl<'a> State<'a> {
     /// Each row r of the whole inverse loses a multiple κ of the leaving row ρ,
     /// so its norm becomes |r|² − 2κ r·ρ + κ²|ρ|². Returns the entering row's.
     #[inline(always)]
-    fn update_norms(&mut self, exchange: &Exchange) -> f64 {
+    fn update_norms(&mut self, exchange: &Exchange<T>) -> f64 {
         let own_slack = f64::from(matches!(exchange.leaving, Leaving::Constraint(_)));
-        let leaving_norm = dot(exchange.row, exchange.row) + own_slack;
+        let leaving_norm = dot(exchange.row, exchange.row).float() + own_slack;
         self.program.slacks(&self.weights, &mut self.products);
-        let scale = 1.0 / exchange.pivot;
-        let updated = |norm: f64, change: f64, product: f64| {
-            let share = change * scale;
-            norm + share * (share * leaving_norm - 2.0 * product)
+        let scale = 1.0 / exchange.pivot.float();
+        let updated = |norm: f64, change: T, product: T| {
+            let share = change.float() * scale;
+            norm + share * (share * leaving_norm - 2.0 * product.float())
         };
         let slacks = self.slack_changes.iter().zip(&self.products);
         for (norm, (&change, &product)) in self.slack_norms.iter_mut().zip(slacks) {
@@ -291,30 +294,33 @@ impl<'a> State<'a> {
     #[inline(always)]
     pub fn refresh(&mut self, watch: &Watch) -> Result<(), Unproved> {
         let mut residuals = self.residuals();
-        if residuals.iter().any(|residual| residual.abs() > DRIFT) {
+        if residuals
+            .iter()
+            .any(|residual| residual.float().abs() > DRIFT * T::FINENESS)
+        {
             self.reinvert(watch)?;
             residuals = self.residuals();
         }
         self.inverse.times(&residuals, &mut self.column);
         self.amounts.clear();
         for (weight, excess) in self.weights.iter_mut().zip(&self.column) {
-            weight.amount -= excess.amount;
+            weight.amount += -excess.amount;
             self.amounts.push(weight.amount);
         }
         self.program.slacks(&self.weights, &mut self.slacks);
 
         self.reduced_costs.copy_from_slice(&self.costs);
-        self.prices.fill(0.0);
+        self.prices.fill(T::default());
         for _ in 0..2 {
             let change = &mut self.row_by_slack;
             self.inverse.mix_of_rows(&self.reduced_costs, change);
-            add_multiple(&mut self.prices, 1.0, change);
+            add_multiple(&mut self.prices, T::of(1.0), change);
             subtract(&self.equations, change, &mut self.reduced_costs);
         }
-        for basic in self.inverse.basis() {
-            self.reduced_costs[basic.variable] = 0.0;
+        for basic in &self.inverse.basis {
+            self.reduced_costs[basic.variable] = T::default();
             if let Some(constraint) = basic.binding {
-                self.slacks[constraint] = 0.0;
+                self.slacks[constraint] = T::default();
             }
         }
         match self.value().is_finite() {
@@ -325,29 +331,29 @@ impl<'a> State<'a> {
 
     /// How far the inverse's own vertex, left in `weights`, misses each
     /// equation.
-    fn residuals(&mut self) -> Vec<f64> {
-        self.inverse.point(&mut self.weights);
+    fn residuals(&mut self) -> Vec<T> {
+        self.inverse.column(0, &mut self.weights);
         self.program.slacks(&self.weights, &mut self.products);
-        let total: f64 = self.weights.iter().map(|weight| weight.amount).sum();
-        let slacks = self.inverse.binding_constraints().map(|k| self.products[k]);
-        std::iter::once(total - 1.0).chain(slacks).collect()
+        let excess = (self.weights.iter()).fold(T::of(-1.0), |sum, x| sum + x.amount);
+        let slacks = binding_constraints(&self.inverse.basis).map(|k| self.products[k]);
+        std::iter::once(excess).chain(slacks).collect()
     }
 
     fn reinvert(&mut self, watch: &Watch) -> Result<(), Unproved> {
-        let support: Vec<usize> = self.inverse.basis().iter().map(|b| b.variable).collect();
+        let support: Vec<usize> = self.inverse.basis.iter().map(|b| b.variable).collect();
         let fresh = Inverse::of(
             self.program,
             &support,
-            self.inverse.binding_constraints(),
+            binding_constraints(&self.inverse.basis),
             watch,
         )?;
         self.inverse = fresh.ok_or(Unproved::Inconclusive)?;
         // The equations keep their order, but the variables do not.
-        let norms = &mut self.row_by_variable;
+        let mut norms = vec![1.0; self.costs.len()];
         for (&variable, &norm) in support.iter().zip(&self.basic_norms) {
             norms[variable] = norm;
         }
-        let reordered = self.inverse.basis().iter().map(|b| norms[b.variable]);
+        let reordered = self.inverse.basis.iter().map(|b| norms[b.variable]);
         self.basic_norms = reordered.collect();
         Ok(())
     }
@@ -355,9 +361,9 @@ impl<'a> State<'a> {
 
 /// Takes from `target` the mix of `equations` that `factors` gives.
 #[inline(always)]
-fn subtract(equations: &[Equation], factors: &[f64], target: &mut [f64]) {
+fn subtract<T: Real>(equations: &[Equation<T>], factors: &[T], target: &mut [T]) {
     for (equation, &factor) in equations.iter().zip(factors) {
-        if factor != 0.0 {
+        if !factor.is_zero() {
             equation.add_to(target, -factor);
         }
     }

@@ -1,0 +1,37 @@
+//! Counts how often plain floats were not enough. A fall back costs only time,
+//! so nothing else would show a test that it has become common.
+
+/// By rising cost.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Fallback {
+    /// A basis was worked out exactly.
+    Refinement,
+    /// The pivots were taken again in extended precision.
+    Extended,
+    /// The pivots were taken in big integers.
+    IntegerPivots,
+    /// A whole search was repeated exactly.
+    Search,
+}
+
+#[cfg(test)]
+thread_local! {
+    static TAKEN: std::cell::RefCell<Vec<Fallback>> = Default::default();
+}
+
+#[cfg(not(test))]
+#[inline(always)]
+pub fn count(_: Fallback) {}
+
+#[cfg(test)]
+pub fn count(fallback: Fallback) {
+    TAKEN.with_borrow_mut(|taken| taken.push(fallback));
+}
+
+/// Those that `work` takes on this thread.
+#[cfg(test)]
+pub fn during(work: impl FnOnce()) -> Vec<Fallback> {
+    TAKEN.take();
+    work();
+    TAKEN.take()
+}

@@ -1,0 +1,113 @@
+//! The revised simplex's main loop, from a cold start.
+
+use multiversion::multiversion;
+
+use super::pricing::Pricing;
+use super::state::State;
+use crate::base::watch::Watch;
+use crate::theory::lp::Unproved;
+use crate::theory::lp::basis::{Leaving, Multiplier, Termination};
+use crate::theory::lp::inverse::Inverse;
+use crate::theory::lp::real::{Coefficients, Real};
+
+/// As a multiple of the program's tolerance.
+const PERTURBATION: f64 = 100.0;
+/// The values are worked out afresh this often, so that rounding cannot pile
+/// up.
+const PIVOTS_BEFORE_REFRESH: usize = 100;
+/// A violation this small that nothing can repair is taken for rounding.
+const ROUNDING: f64 = 1e-9;
+/// Steepest edge creeps along a staircase of nearly parallel rows, as in price
+/// competition. After this many pivots for each basic variable, every other
+/// pivot takes the most violated row.
+const CREEPING: usize = 8;
+
+/// Where the pivots ended. Nothing is proved yet.
+pub struct Ending<T> {
+    pub termination: Termination,
+    pub inverse: Inverse<T>,
+    pub multipliers: Vec<Multiplier>,
+}
+
+impl<T: Real> Ending<T> {
+    fn at(state: State<T>, termination: Termination) -> Self {
+        Self {
+            termination,
+            multipliers: state.multipliers(&state.prices),
+            inverse: state.inverse,
+        }
+    }
+
+    /// The row of `leaving` must be loaded.
+    fn infeasible(state: State<T>, leaving: Leaving) -> Self {
+        let mut multipliers = state.multipliers(&state.row_by_slack);
+        multipliers.extend(leaving.own_multiplier());
+        Self {
+            termination: Termination::Infeasible,
+            multipliers,
+            inverse: state.inverse,
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn solve<T: Real>(
+    program: &dyn Coefficients<T>,
+    tolerance: f64,
+    cut_off: f64,
+    watch: &Watch,
+) -> Result<Ending<T>, Unproved> {
+    let mut state = State::new(program, PERTURBATION * tolerance.min(1e-10));
+    let task = watch.task("pivots", None);
+    let (mut is_perturbed, mut since_refresh) = (true, 0);
+    for pivots in 0..1000 + 10 * (program.variables() + program.constraints()) {
+        task.advance(1)?;
+        if since_refresh >= PIVOTS_BEFORE_REFRESH || state.value() <= cut_off {
+            state.refresh(watch)?;
+            since_refresh = 0;
+            if state.value() <= cut_off {
+                return Ok(Ending::at(state, Termination::CutOff));
+            }
+        }
+        let pricing = match pivots > CREEPING * state.amounts.len() && pivots % 2 == 0 {
+            true => Pricing::MostViolated,
+            false => Pricing::SteepestEdge,
+        };
+        let step = if let Some(leaving) = state.violation(pricing) {
+            state.load_row(leaving);
+            let entering = state.dual_ratio_test();
+            if let Some(entering) = entering {
+                state.load_column(entering);
+            } else if since_refresh == 0 {
+                if state.value_of(leaving).float() < -ROUNDING * T::FINENESS {
+                    return Ok(Ending::infeasible(state, leaving));
+                }
+                state.ignore(leaving);
+                continue;
+            }
+            entering.map(|entering| (leaving, entering))
+        } else if since_refresh > 0 {
+            None
+        } else if is_perturbed {
+            state.restore_costs();
+            is_perturbed = false;
+            None
+        } else if let Some(entering) = state.best_gain(tolerance / 64.0) {
+            state.load_column(entering);
+            let leaving = state.primal_ratio_test().ok_or(Unproved::Inconclusive)?;
+            state.load_row(leaving);
+            Some((leaving, entering))
+        } else {
+            return Ok(Ending::at(state, Termination::Optimal));
+        };
+        since_refresh = match step {
+            Some((leaving, entering)) => {
+                state.pivot(leaving, entering);
+                since_refresh + 1
+            }
+            // No conclusion is drawn from values that may have drifted.
+            None => PIVOTS_BEFORE_REFRESH,
+        };
+    }
+    Err(Unproved::Inconclusive)
+}
