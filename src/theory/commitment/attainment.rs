@@ -54,22 +54,27 @@ pub(super) fn decide(
         if attainment(matrices, &again) == Attainment::Attained {
             return Ok(commitment(matrices, &again, true));
         }
-        let mut values = Vec::new();
+        let mut exact = Vec::new();
         for candidate in candidates {
-            values.push(
-                *exact_optimum(candidate)?
-                    .value
-                    .exact
-                    .ok_or(LpError::Inconsistent)?,
-            );
+            exact.push(Candidate {
+                class: candidate.class,
+                optimum: exact_optimum(candidate)?,
+            });
         }
-        let top = values.iter().max();
-        for (candidate, value) in candidates
+        let top = exact
             .iter()
-            .zip(&values)
-            .filter(|(_, value)| Some(*value) == top)
-        {
-            if let Some(strategy) = witness(matrices, candidate.class, value, solver)? {
+            .filter_map(|each| each.optimum.value.exact.as_deref())
+            .max();
+        for candidate in &exact {
+            let Optimum {
+                value, is_unique, ..
+            } = &candidate.optimum;
+            let is_hopeless =
+                || *is_unique && attainment(matrices, candidate) == Attainment::NotAttained;
+            if let Some(value) = value.exact.as_deref().filter(|&value| Some(value) == top)
+                && !is_hopeless()
+                && let Some(strategy) = witness(matrices, candidate.class, value, solver)?
+            {
                 return Ok(best_response::respond(
                     matrices,
                     strategy,

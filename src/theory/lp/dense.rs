@@ -23,7 +23,7 @@ use crate::theory::number::Rational;
 const VIOLATION: f64 = 1e-12;
 const PIVOTS_BEFORE_PERTURBING: usize = 20;
 /// Past either of these, the revised simplex is quicker than the tableau.
-const LARGEST_TABLEAU: usize = 16;
+const LARGEST_TABLEAU: usize = 32;
 const MOST_TABLEAU_PIVOTS: usize = 100;
 /// A program with fewer variables is as quickly solved exactly from the start
 /// as checked at a basis.

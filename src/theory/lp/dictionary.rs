@@ -55,6 +55,30 @@ impl Dictionary {
         }
     }
 
+    /// With only some basic variables' rows, and some nonbasic ones' columns.
+    pub fn restricted(
+        &self,
+        has_row: impl Fn(u32) -> bool,
+        has_column: impl Fn(u32) -> bool,
+    ) -> Self {
+        let columns: Vec<usize> = (self.columns())
+            .filter(|&column| has_column(self.variable_in(column)))
+            .collect();
+        let cut = |line: &[IBig]| -> Vec<IBig> {
+            [0].iter()
+                .chain(&columns)
+                .map(|&column| line[column].clone())
+                .collect()
+        };
+        let nonbasic = columns.iter().map(|&column| self.variable_in(column));
+        let mut smaller = Self::new(nonbasic.collect(), cut(self.objective()));
+        smaller.denominator = self.denominator.clone();
+        for row in self.rows().filter(|&row| has_row(self.basic[row])) {
+            smaller.push_row(self.basic[row], cut(self.row(row)));
+        }
+        smaller
+    }
+
     pub fn basic(&self) -> &Variables {
         &self.basic
     }

@@ -133,9 +133,12 @@ impl Polytope {
 
     /// The vertex of a basis, up to scale.
     pub fn coordinates(&self, basis: &Variables, watch: &Watch) -> Result<Vec<IBig>, Stopped> {
-        let mut here = self.root.clone();
-        let enters = |&column: &usize| basis.contains(&self.root.variable_in(column));
-        for column in self.root.columns().filter(enters) {
+        // Only the columns that enter, and the rows that leave or are wanted.
+        let is_wanted = |variable| variable < self.scales.dimension || !basis.contains(&variable);
+        let mut here = self
+            .root
+            .restricted(is_wanted, |variable| basis.contains(&variable));
+        for column in here.columns() {
             let can_leave = |&row: &usize| {
                 !basis.contains(&here.basic()[row]) && !here.row(row)[column].is_zero()
             };
