@@ -205,22 +205,18 @@ impl Certifier {
             enclosure.refine(point);
         }
         enclosure.bound(program, point);
-        let is_within = |share: f64, point: &[Weight], errors: &[f64]| {
-            point
-                .iter()
-                .zip(errors)
-                .all(|(weight, &error)| error < share * weight.amount)
-        };
-        if is_within(WEIGHT_ACCURACY, point, &enclosure.errors) {
-            return true;
-        }
         // A weight that may be zero is a degenerate vertex's, and no refinement
         // would settle it.
-        if !is_within(1.0, point, &enclosure.errors) {
-            return false;
-        }
-        enclosure.refine_exactly(program, point);
-        is_within(WEIGHT_ACCURACY, point, &enclosure.errors)
+        enclosure.is_within(WEIGHT_ACCURACY, point)
+            || enclosure.is_within(1.0, point)
+                && enclosure.refine_exactly(program.as_dyn(), point, WEIGHT_ACCURACY)
+    }
+
+    /// The weights of `point` that [`Certifier::vertex`] last found to be
+    /// clear of zero.
+    pub fn positive<'a>(&'a self, point: &'a [Weight]) -> impl Iterator<Item = usize> + 'a {
+        let bounded = point.iter().zip(&self.enclosure.errors);
+        bounded.filter_map(|(weight, &error)| (weight.amount > error).then_some(weight.at))
     }
 
     /// Whether every loose constraint holds by more than the located vertex's
@@ -244,13 +240,17 @@ impl Certifier {
             if *slack == f64::INFINITY {
                 *slack = 0.0;
             } else if *slack <= margin {
-                // A row that is zero all over the support is tight whatever the
-                // weights.
                 program.row(constraint, &mut self.row);
-                if point.iter().any(|weight| self.row[weight.at] != 0.0) {
-                    return false;
-                }
-                *slack = 0.0;
+                *slack = match self
+                    .enclosure
+                    .is_positive(program.as_dyn(), &self.row, point)
+                {
+                    // A row that is zero all over the support is tight whatever
+                    // the weights.
+                    None => 0.0,
+                    Some(true) => margin,
+                    Some(false) => return false,
+                };
             }
         }
         true

@@ -7,34 +7,25 @@
 //! be enclosed.
 
 use super::Program;
-use super::basis::Inverted;
+use super::basis::{Basic, Inverted, binding_constraints};
 use super::certificate::{CertifiedVertex, Certifier};
 use super::inverse::Inverse;
 use super::real::Floats;
 use crate::base::watch::{Stopped, Watch};
 
-/// A smaller weight is probably zero. A wrong guess only costs time.
-const NEGLIGIBLE: f64 = 1e-13;
-
+/// `support` is a guess, and a wrong one only costs time.
 #[cold]
 pub fn vertex(
     program: &dyn Program,
-    inverted: &impl Inverted,
+    basis: &[Basic],
+    support: &[usize],
     watch: &Watch,
 ) -> Result<Option<CertifiedVertex>, Stopped> {
-    let mut point = Vec::new();
-    inverted.point(&mut point);
-    let positive = point.iter().filter(|weight| weight.amount > NEGLIGIBLE);
-    let support: Vec<usize> = positive.map(|weight| weight.at).collect();
-    if support.len() == point.len() {
+    if support.len() == basis.len() {
         return Ok(None);
     }
-    let reduced = Inverse::of(
-        &Floats(program),
-        &support,
-        inverted.binding_constraints(),
-        watch,
-    )?;
+    let mut point = Vec::new();
+    let reduced = Inverse::of(&Floats(program), support, binding_constraints(basis), watch)?;
     Ok(reduced.and_then(|reduced| {
         let (mut certifier, mut slacks) = (Certifier::default(), vec![0.0; program.constraints()]);
         certifier.load(program);

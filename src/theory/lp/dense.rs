@@ -242,7 +242,9 @@ impl Evidence {
                 let upper_bound = certifier.upper_bound(program, multipliers);
                 let mut vertex = certifier.vertex(program, inverted, point, slacks);
                 if vertex.is_none() && program.variables() >= SMALLEST_CHECKED {
-                    vertex = degenerate::vertex(program.as_dyn(), inverted, watch)?;
+                    let support: Vec<usize> = certifier.positive(point).collect();
+                    vertex =
+                        degenerate::vertex(program.as_dyn(), inverted.basis(), &support, watch)?;
                 }
                 vertex.and_then(|mut vertex| {
                     if let Extra::Uniqueness = extra {

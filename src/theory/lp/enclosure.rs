@@ -9,15 +9,19 @@
 //! coordinate, where z = |R||r|.
 
 use super::basis::Inverted;
+use super::equation::Equation;
 use super::vectors::{add_multiple, larger};
 use super::{Program, Weight, WholeWeight, rounding};
-use crate::theory::number::{IBig, Rational, float_quotient, whole_multiples};
+use crate::theory::number::{IBig, Rational, float_quotient, nearest_float, whole_multiples};
 
 /// With α above this, the bounds would be too wide to use.
 const LARGEST_CONTRACTION: f64 = 0.25;
 /// Covers the rounding in working out the bounds themselves, which are sums of
 /// positive terms.
 const INFLATION: f64 = 1.0 + 1e-6;
+/// A larger matrix is worth searching for zeros.
+const LARGEST_PLAIN: usize = 32;
+const MOST_EXACT_STEPS: usize = 3;
 
 #[derive(Default)]
 pub struct Enclosure {
@@ -35,12 +39,35 @@ pub struct Enclosure {
     pub errors: Vec<f64>,
 }
 
+/// Over the terms of one row at a point.
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    residual: f64,
+    size: f64,
+    /// Of the weights whose entry is not zero, and so may have been rounded.
+    weight: f64,
+}
+
+impl Sums {
+    #[inline(always)]
+    fn of(entries: impl Iterator<Item = f64>, point: &[Weight]) -> Self {
+        let mut sums = Self::default();
+        for (entry, weight) in entries.zip(point) {
+            sums.residual += entry * weight.amount;
+            sums.size += (entry * weight.amount).abs();
+            sums.weight += f64::from(entry != 0.0) * weight.amount.abs();
+        }
+        sums
+    }
+}
+
 impl Enclosure {
     /// Takes in a basis. False if its inverse is too poor to prove
     /// anything.
     #[inline(always)]
     pub fn verify(&mut self, program: &(impl Program + ?Sized), inverted: &impl Inverted) -> bool {
         let size = inverted.basis().len();
+        self.errors.clear();
         self.bindings.clear();
         self.bindings
             .extend(inverted.basis().iter().map(|basic| basic.binding));
@@ -67,11 +94,18 @@ impl Enclosure {
         let entry_error = program.accuracy().slack_error(size);
         (self.contraction, self.inverse_norm) = (0.0, 0.0);
         let product = &mut self.scratch[..size];
+        let compressed: Vec<Equation<f64>> = match size > LARGEST_PLAIN {
+            true => self.matrix.chunks(size).map(Equation::of).collect(),
+            false => Vec::new(),
+        };
         for position in 0..size {
             product.fill(0.0);
             let mut norm = 0.0;
             for (equation, &factor) in self.inverse[position * size..][..size].iter().enumerate() {
-                add_multiple(product, factor, &self.matrix[equation * size..][..size]);
+                match compressed.get(equation) {
+                    Some(row) => row.add_to(product, factor),
+                    None => add_multiple(product, factor, &self.matrix[equation * size..][..size]),
+                }
                 norm += factor.abs();
             }
             product[position] -= 1.0;
@@ -94,32 +128,62 @@ impl Enclosure {
     /// One step of iterative refinement, which undoes the drift of many pivots.
     #[inline(always)]
     pub fn refine(&mut self, point: &mut [Weight]) {
-        self.measure(point, |residual, _| residual);
+        self.measure(point, |sums| sums.residual);
         self.correct(point);
     }
 
     /// Fills [`Enclosure::errors`] for `point`.
     #[inline(always)]
     pub fn bound(&mut self, program: &(impl Program + ?Sized), point: &[Weight]) {
-        let total: f64 = point.iter().map(|weight| weight.amount.abs()).sum();
-        let (data_error, share) = (
-            program.accuracy().row_data_error * total,
-            rounding(point.len()),
-        );
-        self.measure(point, |residual, size| {
-            residual.abs() + data_error + share * size
+        let (data_error, share) = (program.accuracy().row_data_error, rounding(point.len()));
+        self.measure(point, |sums| {
+            sums.residual.abs() + data_error * sums.weight + share * sums.size + f64::MIN_POSITIVE
         });
         self.propagate(1.0);
     }
 
-    /// Refines `point` with residuals in exact arithmetic, and bounds what is
-    /// left: hardly more than each weight's own rounding, however small the
-    /// weight.
+    /// Refines `point` with residuals in exact arithmetic, until each weight is
+    /// within `share` of itself, however small it is. False if that fails.
     #[cold]
-    pub fn refine_exactly(&mut self, program: &(impl Program + ?Sized), point: &mut [Weight]) {
+    pub fn refine_exactly(
+        &mut self,
+        program: &dyn Program,
+        point: &mut [Weight],
+        share: f64,
+    ) -> bool {
         let exact = |weight: &Weight| Rational::try_from(weight.amount).unwrap_or_default();
-        let amounts: Vec<Rational> = point.iter().map(exact).chain([Rational::ONE]).collect();
-        let mut whole = whole_multiples(&amounts);
+        let mut amounts: Vec<Rational> = point.iter().map(exact).collect();
+        for _ in 0..MOST_EXACT_STEPS {
+            self.measure_exactly(program, point, &amounts);
+            point.iter_mut().for_each(|weight| weight.amount = 0.0);
+            self.correct(point);
+            for (amount, weight) in amounts.iter_mut().zip(point.iter_mut()) {
+                *amount += exact(weight);
+                weight.amount = nearest_float(amount);
+            }
+            (self.residuals.iter_mut())
+                .for_each(|residual| *residual = residual.abs() + f64::MIN_POSITIVE);
+            // The correction took away R·r, all but its rounding.
+            self.propagate(rounding(point.len()));
+            for (error, weight) in self.errors.iter_mut().zip(point.iter()) {
+                *error += f64::EPSILON * weight.amount.abs();
+            }
+            if self.is_within(share, point) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Whether every weight is positive, and known to this share of itself.
+    #[inline(always)]
+    pub fn is_within(&self, share: f64, point: &[Weight]) -> bool {
+        (point.iter().zip(&self.errors)).all(|(weight, &error)| error < share * weight.amount)
+    }
+
+    /// The residuals of `amounts`, which are those of `point`'s variables.
+    fn measure_exactly(&mut self, program: &dyn Program, point: &[Weight], amounts: &[Rational]) {
+        let mut whole = whole_multiples(&[amounts, &[Rational::ONE]].concat());
         let one = whole.pop().unwrap_or(IBig::ONE);
         let excess = whole.iter().sum::<IBig>() - &one;
         let x: Vec<WholeWeight> = (point.iter().zip(whole))
@@ -135,30 +199,38 @@ impl Enclosure {
         }
         let rounded = |r: &Rational| float_quotient(r.numerator(), &(&one * r.denominator()));
         self.residuals = residuals.iter().map(rounded).collect();
-        self.correct(point);
-        self.residuals
-            .iter_mut()
-            .for_each(|residual| *residual = residual.abs() + f64::MIN_POSITIVE);
-        // The correction took away R·r, all but its rounding.
-        self.propagate(rounding(point.len()));
-        for (error, weight) in self.errors.iter_mut().zip(point) {
-            *error += f64::EPSILON * weight.amount.abs();
+    }
+
+    /// Keeps what `finish` makes of each equation.
+    #[inline(always)]
+    fn measure(&mut self, point: &[Weight], finish: impl Fn(Sums) -> f64) {
+        self.residuals.clear();
+        for (equation, binding) in self.bindings.iter().enumerate() {
+            let mut sums = Sums::of(self.matrix[equation * point.len()..].iter().copied(), point);
+            sums.residual -= f64::from(binding.is_none());
+            self.residuals.push(finish(sums));
         }
     }
 
-    /// Keeps `finish(residual, sum of the terms' sizes)` for each equation.
-    #[inline(always)]
-    fn measure(&mut self, point: &[Weight], finish: impl Fn(f64, f64) -> f64) {
-        self.residuals.clear();
-        for (equation, binding) in self.bindings.iter().enumerate() {
-            let (mut sum, mut size) = (0.0, 0.0);
-            for (entry, weight) in self.matrix[equation * point.len()..].iter().zip(point) {
-                sum += entry * weight.amount;
-                size += (entry * weight.amount).abs();
-            }
-            self.residuals
-                .push(finish(sum - f64::from(binding.is_none()), size));
-        }
+    /// Whether a row is certainly positive at the vertex, judged by its own
+    /// terms alone. `None` if it has none.
+    pub fn is_positive(
+        &self,
+        program: &dyn Program,
+        row: &[f64],
+        point: &[Weight],
+    ) -> Option<bool> {
+        let entries = || point.iter().map(|weight| row[weight.at]);
+        entries().find(|&entry| entry != 0.0)?;
+        let (sums, data_error) = (
+            Sums::of(entries(), point),
+            program.accuracy().row_data_error,
+        );
+        let drift: f64 = (entries().zip(&self.errors))
+            .map(|(entry, error)| entry.abs() * error)
+            .sum();
+        let error = data_error * sums.weight + rounding(point.len()) * sums.size + drift;
+        Some(sums.residual > 2.0 * error + f64::MIN_POSITIVE)
     }
 
     #[inline(always)]

@@ -10,6 +10,7 @@ mod degenerate;
 mod dense;
 mod dictionary;
 mod enclosure;
+mod equation;
 mod exact;
 mod exact_basis;
 mod expectation;

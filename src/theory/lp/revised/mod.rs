@@ -11,7 +11,6 @@
 //! an upper bound. At the optimum the true costs return, and the primal simplex
 //! takes any steps that are left.
 
-mod equation;
 mod extended;
 mod pivots;
 mod pricing;

@@ -21,6 +21,8 @@ const ROUNDING: f64 = 1e-9;
 /// competition. After this many pivots for each basic variable, every other
 /// pivot takes the most violated row.
 const CREEPING: usize = 8;
+const MOST_POLISHES: usize = 100;
+const CLEAR_OF_NOISE: f64 = 1000.0;
 
 /// Where the pivots ended. Nothing is proved yet.
 pub struct Ending<T> {
@@ -98,6 +100,7 @@ pub fn solve<T: Real>(
             state.load_row(leaving);
             Some((leaving, entering))
         } else {
+            polish(&mut state, watch)?;
             return Ok(Ending::at(state, Termination::Optimal));
         };
         since_refresh = match step {
@@ -110,4 +113,24 @@ pub fn solve<T: Real>(
         };
     }
     Err(Unproved::Inconclusive)
+}
+
+/// Repairs faint violations. A correlated equilibrium often recommends actions
+/// with probabilities of 1e-13 and less, and their constraints are as small.
+/// Those values are still accurate, as they come from other small ones.
+fn polish<T: Real>(state: &mut State<T>, watch: &Watch) -> Result<(), Unproved> {
+    for _ in 0..MOST_POLISHES {
+        let Some(leaving) = state.violation(Pricing::Faint) else {
+            break;
+        };
+        state.load_row(leaving);
+        let is_real = state.value_of(leaving).float() < -CLEAR_OF_NOISE * state.noise();
+        let Some(entering) = state.dual_ratio_test().filter(|_| is_real) else {
+            break;
+        };
+        state.load_column(entering);
+        state.pivot(leaving, entering);
+        state.refresh(watch)?;
+    }
+    Ok(())
 }

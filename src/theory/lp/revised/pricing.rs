@@ -12,8 +12,9 @@ use crate::theory::lp::inverse::Entering;
 use crate::theory::lp::real::Real;
 use crate::theory::lp::vectors::{argmax, argmax_of_pairs, greatest_of_pairs, larger};
 
-/// Smaller violations are left for the certificate to judge.
+/// A smaller violation may be rounding error, and one below the second is.
 const VIOLATION: f64 = 1e-12;
+const FAINT_VIOLATION: f64 = 1e-25;
 /// Smaller entries may be rounding error.
 const SMALLEST_PIVOT: f64 = 1e-9;
 const HARRIS_TOLERANCE: f64 = 1e-13;
@@ -38,16 +39,22 @@ fn pivot_within<T: Real>(step: f64, room: T, rate: T) -> f64 {
 pub enum Pricing {
     SteepestEdge,
     MostViolated,
+    /// The most violated, even if that is by very little.
+    Faint,
 }
 
 impl<T: Real> State<'_, T> {
     #[inline(always)]
     pub fn violation(&self, pricing: Pricing) -> Option<Leaving> {
+        let least = match pricing {
+            Pricing::Faint => FAINT_VIOLATION * T::FINENESS,
+            _ => VIOLATION * T::FINENESS,
+        };
         let slope = |value: T, norm: f64| {
             let value = value.float();
-            let is_plain = pricing == Pricing::MostViolated && norm < f64::INFINITY;
+            let is_plain = pricing != Pricing::SteepestEdge && norm < f64::INFINITY;
             let slope = value * value / select_unpredictable(is_plain, 1.0, norm);
-            select_unpredictable(value < -VIOLATION * T::FINENESS, slope, 0.0)
+            select_unpredictable(value < -least, slope, 0.0)
         };
         let (constraint, of_constraint) = argmax_of_pairs(&self.slacks, &self.slack_norms, slope);
         let (position, of_basic) = argmax_of_pairs(&self.amounts, &self.basic_norms, slope);

@@ -7,9 +7,9 @@
 
 use std::mem::take;
 
-use super::equation::Equation;
 use crate::base::watch::Watch;
 use crate::theory::lp::basis::{Leaving, Multiplier, binding_constraints};
+use crate::theory::lp::equation::Equation;
 use crate::theory::lp::inverse::{Entering, Exchange, Inverse};
 use crate::theory::lp::real::{Coefficients, Real};
 use crate::theory::lp::vectors::{add_multiple, argmax, dot, larger, scrambled};
@@ -131,6 +131,20 @@ impl<'a, T: Real> State<'a, T> {
             Leaving::Constraint(constraint) => self.slacks[constraint],
             Leaving::Basic(position) => self.amounts[position],
         }
+    }
+
+    /// About how much rounding there is in the value of the loaded row. That
+    /// can be far less than a float's, if all of its terms are tiny.
+    pub fn noise(&self) -> f64 {
+        let mut sizes = vec![0.0; self.costs.len()];
+        for (basic, amount) in self.inverse.basis.iter().zip(&self.amounts) {
+            sizes[basic.variable] = amount.float().abs();
+        }
+        let parts = self.equations.iter().zip(&self.row_by_slack);
+        let total: f64 = parts
+            .map(|(row, factor)| row.size(&sizes) * factor.float().abs())
+            .sum();
+        total * f64::EPSILON * T::FINENESS
     }
 
     /// Keeps a row from being chosen again.

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::theory::lp::Weight;
-use crate::theory::lp::real::Real;
-use crate::theory::lp::vectors::add_multiple;
+use super::Weight;
+use super::real::Real;
+use super::vectors::add_multiple;
 
 /// A row is held by its nonzero entries if at most one in this many is.
 const SPARSE: usize = 6;
@@ -35,6 +35,22 @@ impl<T: Real> Equation<T> {
             .zip(entries)
             .filter(|(_, entry)| is_nonzero(entry));
         Self::Sparse(nonzero.map(|(at, &amount)| Weight { at, amount }).collect())
+    }
+
+    /// The sum of its terms' sizes, given the size of each variable.
+    pub fn size(&self, sizes: &[f64]) -> f64 {
+        let term = |at: usize, entry: T| entry.float().abs() * sizes[at];
+        match self {
+            Self::Dense { span, entries } => span
+                .clone()
+                .zip(entries)
+                .map(|(at, &entry)| term(at, entry))
+                .sum(),
+            Self::Sparse(entries) => entries
+                .iter()
+                .map(|entry| term(entry.at, entry.amount))
+                .sum(),
+        }
     }
 
     #[inline(always)]
