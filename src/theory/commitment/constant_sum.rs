@@ -11,20 +11,17 @@ use crate::theory::lp::{Guarantee, LpError, Maximin, Side, Solver};
 /// A game with fewer cells is as quickly solved a response at a time.
 const SMALLEST: usize = 256;
 
-/// `None` unless the game is constant-sum, and large enough for that to help.
 #[inline(always)]
+pub(super) fn may_help(matrices: Bimatrix) -> bool {
+    matrices.leader.values().len() >= SMALLEST
+}
+
+/// `None` unless the game is constant-sum.
 pub(super) fn solve(
     matrices: Bimatrix,
     ties: Ties,
     solver: &Solver,
 ) -> Result<Option<Commitment>, LpError> {
-    match matrices.leader.values().len() {
-        ..SMALLEST => Ok(None),
-        _ => minimax(matrices, ties, solver),
-    }
-}
-
-fn minimax(matrices: Bimatrix, ties: Ties, solver: &Solver) -> Result<Option<Commitment>, LpError> {
     let Bimatrix { leader, follower } = matrices;
     let (objectives, slack) = (Objectives::new(leader, follower), solver.slack(leader));
     let Some(Opposition { rate, width, .. }) = objectives.constant_sum(slack) else {

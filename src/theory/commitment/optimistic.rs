@@ -22,14 +22,14 @@ impl ResponseModel for Optimistic {
     fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
         let matrices = problem.matrices;
         match problem.method {
-            Method::Bounded => {
-                problem.maximise(Backend::Dense, |solver| {
-                    match constant_sum::solve(matrices, Ties::Optimistic, solver)? {
-                        Some(found) => Ok(found),
-                        None => Ok(multiple_lps::bounded(matrices, solver)?),
-                    }
-                })
-            }
+            Method::Bounded => problem.maximise(Backend::Dense, |solver| {
+                if constant_sum::may_help(matrices)
+                    && let Some(found) = constant_sum::solve(matrices, Ties::Optimistic, solver)?
+                {
+                    return Ok(found);
+                }
+                Ok(multiple_lps::bounded(matrices, solver)?)
+            }),
             Method::MultiLp => problem.maximise(Backend::Dense, |solver| {
                 Ok(multiple_lps::exhaustive(matrices, solver)?)
             }),

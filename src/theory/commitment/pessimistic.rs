@@ -30,16 +30,18 @@ impl ResponseModel for Pessimistic {
     }
 
     fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
-        match problem.method {
-            Method::Bounded | Method::MultiLp => problem.maximise(
-                problem.proving_backend(),
-                |solver| match constant_sum::solve(problem.matrices, Ties::Pessimistic, solver)? {
-                    Some(found) => Ok(found),
-                    None => Ok(supremum(problem.matrices, solver)?),
-                },
-            ),
-            Method::SingleLp => Err(SolveError::SingleLpUndefined),
+        if problem.method == Method::SingleLp {
+            return Err(SolveError::SingleLpUndefined);
         }
+        let matrices = problem.matrices;
+        problem.maximise(problem.proving_backend(), |solver| {
+            if constant_sum::may_help(matrices)
+                && let Some(found) = constant_sum::solve(matrices, Ties::Pessimistic, solver)?
+            {
+                return Ok(found);
+            }
+            Ok(supremum(matrices, solver)?)
+        })
     }
 
     fn best_pure(&self, matrices: Bimatrix) -> Commitment {

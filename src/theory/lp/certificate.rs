@@ -39,7 +39,7 @@ const LONGEST_PLAIN_SUM: usize = 32;
 
 /// A point that is certainly feasible.
 pub struct CertifiedVertex {
-    pub optimum: Optimum,
+    pub optimum: Box<Optimum>,
     /// How far its float value can be from its true one.
     pub value_error: f64,
 }
@@ -110,28 +110,37 @@ impl Certifier {
         multipliers: &[Multiplier],
         cost_error: f64,
     ) -> f64 {
-        let is_long = multipliers.len() > LONGEST_PLAIN_SUM;
-        let (mut total, mut lost) = (0.0, Vec::new());
-        for multiplier in multipliers
-            .iter()
-            .filter(|multiplier| multiplier.amount > 0.0)
-        {
-            program.row(multiplier.constraint, &mut self.row);
-            if is_long {
-                lost.resize(self.sums.len(), 0.0);
-                add_compensated(&mut self.sums, &mut lost, multiplier.amount, &self.row);
-            } else {
+        let positive = || multipliers.iter().filter(|each| each.amount > 0.0);
+        let mut terms = multipliers.len();
+        if terms > LONGEST_PLAIN_SUM {
+            self.add_compensated(program.as_dyn(), &mut positive());
+            terms = 1;
+        } else {
+            for multiplier in positive() {
+                program.row(multiplier.constraint, &mut self.row);
                 add_multiple(&mut self.sums, multiplier.amount, &self.row);
             }
-            total += multiplier.amount;
         }
-        add_multiple(&mut self.sums, 1.0, &lost);
-        let terms = if is_long { 1 } else { multipliers.len() };
+        let total = (multipliers.iter()).fold(0.0, |sum, each| sum + larger(0.0, each.amount));
         self.sum_error = cost_error + total * program.accuracy().slack_error(terms);
         self.sums
             .iter()
             .fold(f64::NEG_INFINITY, |most, &sum| larger(most, sum))
             + self.sum_error
+    }
+
+    #[inline(never)]
+    fn add_compensated(
+        &mut self,
+        program: &dyn Program,
+        multipliers: &mut dyn Iterator<Item = &Multiplier>,
+    ) {
+        let mut lost = vec![0.0; self.sums.len()];
+        for multiplier in multipliers {
+            program.row(multiplier.constraint, &mut self.row);
+            add_compensated(&mut self.sums, &mut lost, multiplier.amount, &self.row);
+        }
+        add_multiple(&mut self.sums, 1.0, &lost);
     }
 
     /// The basis's vertex, if it is certainly feasible. Leaves zero in the
@@ -154,19 +163,22 @@ impl Certifier {
             }
         }
         let total: f64 = point.iter().map(|weight| weight.amount).sum();
-        let positive = point.iter().filter(|weight| weight.amount > 0.0);
-        let mut weights: SmallVec<[Weight; 4]> = positive
-            .map(|weight| Weight {
+        // Built in place, since moving one costs a small game 1% of its time.
+        let mut optimum = Box::new(Optimum {
+            mix: Mix::default(),
+            value: ObjectiveValue::from_float(0.0),
+            tight: SmallVec::new(),
+            is_unique: false,
+        });
+        for weight in point.iter().filter(|weight| weight.amount > 0.0) {
+            optimum.mix.weights.push(Weight {
                 at: weight.at,
                 amount: weight.amount / total,
-            })
-            .collect();
-        weights.sort_unstable_by_key(|weight| weight.at);
-        let mix = Mix {
-            weights,
-            exact: None,
-        };
-        let value = mix.expectation(|variable| self.costs[variable]);
+            });
+        }
+        optimum.mix.weights.sort_unstable_by_key(|weight| weight.at);
+        let value = optimum.mix.expectation(|variable| self.costs[variable]);
+        optimum.value.float = value;
         let mut value_error = 4.0 * program.accuracy().cost_error(point.len());
         if !is_whole {
             let effects = point.iter().zip(&self.enclosure.errors);
@@ -174,16 +186,15 @@ impl Certifier {
                 .map(|(weight, error)| error * (self.costs[weight.at] - value).abs())
                 .sum::<f64>();
         }
-        let tight = (0..slacks.len())
-            .filter(|&constraint| slacks[constraint] == 0.0)
-            .collect();
+        for (constraint, _) in slacks
+            .iter()
+            .enumerate()
+            .filter(|(_, slack)| **slack == 0.0)
+        {
+            optimum.tight.push(constraint);
+        }
         Some(CertifiedVertex {
-            optimum: Optimum {
-                mix,
-                value: ObjectiveValue::from_float(value),
-                tight,
-                is_unique: false,
-            },
+            optimum,
             value_error,
         })
     }

@@ -257,7 +257,7 @@ impl Evidence {
                     }
                     let gap = upper_bound - vertex.optimum.value.float;
                     (gap <= tolerance).then(|| Proof {
-                        optimum: Some(Box::new(vertex.optimum)),
+                        optimum: Some(vertex.optimum),
                         error: larger(gap, vertex.value_error),
                     })
                 })

@@ -69,26 +69,19 @@ impl Enclosure {
         let size = inverted.basis().len();
         self.errors.clear();
         self.bindings.clear();
-        self.bindings
-            .extend(inverted.basis().iter().map(|basic| basic.binding));
-        self.matrix.clear();
-        self.inverse.clear();
+        self.matrix.resize(size * size, 0.0);
+        self.inverse.resize(size * size, 0.0);
         self.scratch.resize(program.variables(), 0.0);
         for (position, basic) in inverted.basis().iter().enumerate() {
+            self.bindings.push(basic.binding);
             match basic.binding {
-                Some(constraint) => {
-                    program.row(constraint, &mut self.scratch);
-                    self.matrix.extend(
-                        inverted
-                            .basis()
-                            .iter()
-                            .map(|other| self.scratch[other.variable]),
-                    );
-                }
-                None => self.matrix.extend(std::iter::repeat_n(1.0, size)),
+                Some(constraint) => program.row(constraint, &mut self.scratch),
+                None => self.scratch.fill(1.0),
             }
-            self.inverse
-                .extend((0..size).map(|equation| inverted.inverse(position, equation)));
+            for (at, other) in inverted.basis().iter().enumerate() {
+                self.matrix[position * size + at] = self.scratch[other.variable];
+                self.inverse[position * size + at] = inverted.inverse(position, at);
+            }
         }
 
         let entry_error = program.accuracy().slack_error(size);
@@ -252,13 +245,11 @@ impl Enclosure {
     fn propagate(&mut self, share: f64) {
         let size = self.bindings.len();
         self.errors.clear();
-        self.errors.extend((0..size).map(|position| {
-            let row = &self.inverse[position * size..];
-            row.iter()
-                .zip(&self.residuals)
-                .map(|(entry, residual)| entry.abs() * residual)
-                .sum::<f64>()
-        }));
+        for position in 0..size {
+            let terms = self.inverse[position * size..].iter().zip(&self.residuals);
+            self.errors
+                .push(terms.fold(0.0, |sum, (entry, residual)| sum + entry.abs() * residual));
+        }
         let greatest = self.errors.iter().copied().fold(0.0, larger);
         let remainder = greatest * self.contraction / (1.0 - LARGEST_CONTRACTION);
         self.errors
