@@ -109,8 +109,8 @@ pub struct Flags {
         hide_default_value = true
     )]
     pub seed: u64,
-    /// Threads for experiments; the results do not depend on it [default: one a
-    /// core]
+    /// Threads for experiments and large solves; the results do not depend on
+    /// it [default: one a core]
     #[arg(short, long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub jobs: Option<u16>,
     /// Override a `param`; VALUE is an expression, or else a text
