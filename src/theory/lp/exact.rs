@@ -65,7 +65,8 @@ pub fn improve(
     pivot(program, exact_bound, &guess, extra, watch)
 }
 
-fn pivot(
+/// From `guess` if that is dual feasible, and otherwise from the start.
+pub(super) fn pivot(
     program: &dyn Program,
     lower_bound: Option<Rational>,
     guess: &[Basic],

@@ -160,6 +160,31 @@ fn only_a_strict_optimum_is_called_unique() {
 proptest! {
     #![proptest_config(crate::theory::testing::seeded(400))]
 
+    /// The solution is planted, and a repeated equation must be noticed.
+    #[test]
+    fn lifting_finds_long_fractions(seed: u64, size in 1_usize..9, words in 1_usize..4) {
+        let stream = &mut crate::theory::testing::stream(seed);
+        let mut long = |words| {
+            (0..words).fold(IBig::ZERO, |sum, _| (sum << 40) + stream.integer(-1 << 40, 1 << 40))
+        };
+        let numerators: Vec<IBig> = (0..size).map(|_| long(3)).collect();
+        let denominator = long(2).sqr() + 1_u8;
+        let rows: Vec<Vec<IBig>> = (0..size).map(|_| (0..size).map(|_| long(words)).collect()).collect();
+        let equation = |row: &Vec<IBig>| lifting::WholeEquation {
+            constant: row.iter().zip(&numerators).map(|(a, x)| a * x).sum(),
+            terms: (row.iter().enumerate())
+                .map(|(unknown, entry)| lifting::Term { unknown, coefficient: entry * &denominator })
+                .collect(),
+        };
+        let mut system: Vec<_> = rows.iter().map(equation).collect();
+        let found = lifting::solve(&system, &Watch::default()).unwrap().unwrap();
+        for (found_numerator, numerator) in found.numerators.iter().zip(&numerators) {
+            prop_assert_eq!(found_numerator * &denominator, numerator * &found.denominator);
+        }
+        system[size - 1] = equation(&rows[0]);
+        prop_assert_eq!(lifting::solve(&system, &Watch::default()).unwrap().is_none(), size > 1);
+    }
+
     #[test]
     fn backends_agree_on_degenerate_programs(
         costs in prop::collection::vec(-2..3, 1..8),

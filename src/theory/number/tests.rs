@@ -23,6 +23,20 @@ proptest! {
     }
 
     #[test]
+    fn a_long_sum_is_exact(terms in prop::collection::vec((-1e3..1e3_f64, -45..25, any::<i64>(), 0..200_i128), 0..60)) {
+        let (mut sum, mut truth) = (ExactSum::default(), Rational::ZERO);
+        for (float, exponent, times, bottom) in terms {
+            let number = match bottom {
+                ..120 => Number::Float(float * 10_f64.powi(exponent)),
+                _ => Number::ratio(exponent.into(), bottom),
+            };
+            sum.add_number(&number, &times.into());
+            truth += number.to_rational() * Rational::from(times);
+        }
+        prop_assert_eq!(sum.total(), truth);
+    }
+
+    #[test]
     fn a_float_survives_becoming_exact(float in prop_oneof![-1e3..1e3, prop::num::f64::NORMAL, prop::num::f64::SUBNORMAL]) {
         let exact = Number::Float(float).to_exact();
         prop_assert!(exact.is_exact());

@@ -16,6 +16,8 @@ mod pivots;
 mod pricing;
 mod refinement;
 mod state;
+#[cfg(test)]
+mod tests;
 
 pub use pivots::{Ending, solve};
 pub use refinement::{Optimality, is_worth_refining, refine};
