@@ -57,7 +57,6 @@ pub fn game_of(sizes: &[usize], mut payoff: impl FnMut(usize, usize) -> Number) 
 
 /// A game of at most `most` actions a side, in which both players maximise.
 pub fn plain_game(kind: Kind, most: usize, stream: &mut Stream) -> Game {
-    let number = |text: &str| Number::parse(text).unwrap();
     let rows = if matches!(kind, Kind::OneRow) {
         1
     } else {
@@ -68,6 +67,11 @@ pub fn plain_game(kind: Kind, most: usize, stream: &mut Stream) -> Game {
     } else {
         1 + stream.position(most)
     };
+    sized_game(kind, rows, columns, stream)
+}
+
+pub fn sized_game(kind: Kind, rows: usize, columns: usize, stream: &mut Stream) -> Game {
+    let number = |text: &str| Number::parse(text).unwrap();
     let base = Game::random(rows, columns, Distribution::UNIT, stream).unwrap();
     let copies =
         [rows, columns].map(|size| (0..size).map(|_| stream.position(size)).collect::<Vec<_>>());
@@ -114,6 +118,31 @@ pub fn plain_game(kind: Kind, most: usize, stream: &mut Stream) -> Game {
             }
         }
     })
+}
+
+/// Gives the follower 7 less a third of the leader's payoff, and `noise` times
+/// its own. In floats that is rounded, so it is never quite constant-sum.
+pub fn opposed(game: &Game, noise: &str) -> Game {
+    let [third, seven, noise] = ["1/3", "7", noise].map(|text| Number::parse(text).unwrap());
+    game_of(game.shape().sizes(), |player, cell| {
+        let [ours, theirs] = [LEADER, FOLLOWER].map(|each| game.payoffs(each).number(cell));
+        let rest = seven.minus(&ours.times(&third).unwrap()).unwrap();
+        match player {
+            LEADER => ours,
+            _ => rest.plus(&theirs.times(&noise).unwrap()).unwrap(),
+        }
+    })
+}
+
+/// A game of each kind in turn, from constant-sum to independent.
+pub fn large_game(seed: u64, rows: usize, columns: usize) -> Game {
+    let (stream, kinds) = (&mut stream(seed), 6);
+    let game = sized_game(KINDS[seed as usize % kinds], rows, columns, stream);
+    match ["0", "1e-13", "0.001", "0.05", "free", "satisficing"][seed as usize / kinds % 6] {
+        "free" => game,
+        "satisficing" => satisficing(opposed(&game, "0"), FOLLOWER, stream),
+        noise => opposed(&game, noise),
+    }
 }
 
 /// Makes the player satisficing, at one of its own payoffs.

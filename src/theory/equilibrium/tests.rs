@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::base::watch::Watch;
-use crate::theory::game::{Distribution, FOLLOWER, Game, LEADER};
+use crate::theory::game::{Distribution, FOLLOWER, Game, LEADER, Objective};
 use crate::theory::lp::{Backend, Explicit, Precision, Solver};
 use crate::theory::number::{Number, Rational, nearest_float};
 use crate::theory::testing::{self, games, seeded};
@@ -97,6 +97,20 @@ fn correlated_play_earns_the_value_of_a_zero_sum_game() {
     }
 }
 
+#[test]
+fn the_travellers_dilemma_unravels_to_its_lowest_claims() {
+    let game = testing::game_of(&[30, 30], |player, cell| {
+        let claims = [cell as i64 / 30, cell as i64 % 30];
+        Number::integer(
+            claims[0].min(claims[1]) + 2 * (claims[1 - player] - claims[player]).signum(),
+        )
+    });
+    assert_eq!(
+        support::possible_cells(&game, 0..2, &Watch::default()),
+        Ok(vec![0])
+    );
+}
+
 proptest! {
     #![proptest_config(seeded(120))]
 
@@ -125,6 +139,20 @@ proptest! {
                 .collect::<BTreeSet<_>>(),
             expected
         );
+    }
+
+    #[test]
+    fn no_equilibrium_plays_a_cell_that_was_ruled_out(seed: u64, first in 0_usize..2) {
+        let stream = &mut testing::stream(seed);
+        let sizes = [&[4, 3][..], &[2, 3, 2]][stream.position(2)];
+        let game = testing::game_of(sizes, |_, _| Number::integer(stream.integer(0, 3)));
+        let (watch, obeying) = (&Watch::default(), first..sizes.len());
+        let possible = support::possible_cells(&game, obeying.clone(), watch).unwrap();
+        let is_out = |cell| f64::from(!possible.contains(&cell));
+        let costs = Objective::binary((0..game.shape().cells()).map(is_out).collect(), sizes[0]);
+        let program = Obedience::new(&game, &costs, Concept::Correlated, obeying).unwrap();
+        let most = Solver::new(Backend::Exact, watch).maximise_feasible(&program).unwrap();
+        prop_assert_eq!(most.value.float, 0.0);
     }
 
     #[test]

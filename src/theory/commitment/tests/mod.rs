@@ -1,3 +1,5 @@
+mod fallbacks;
+mod large;
 mod properties;
 
 use super::*;

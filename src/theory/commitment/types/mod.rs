@@ -18,6 +18,8 @@ mod incumbent;
 mod node;
 mod solution;
 mod stack;
+#[cfg(test)]
+mod tests;
 
 use super::{Commit, Method, Options};
 use crate::base::watch::Watch;
@@ -38,6 +40,15 @@ const PLAIN_PROGRAMS: usize = 3000;
 pub fn solve_types(
     types: &Types,
     options: Options,
+    watch: &Watch,
+) -> Result<TypedCommitment, SolveError> {
+    solve_with(types, options, PLAIN_PROGRAMS, watch)
+}
+
+fn solve_with(
+    types: &Types,
+    options: Options,
+    plain_programs: usize,
     watch: &Watch,
 ) -> Result<TypedCommitment, SolveError> {
     options.response_model.require_optimistic()?;
@@ -96,7 +107,7 @@ pub fn solve_types(
     );
     let search = |solver: &Solver| {
         let inner = Solver::new(solver.backend, watch);
-        let answers = search(&stack, options.method, &inner)?;
+        let answers = search(&stack, options.method, plain_programs, &inner)?;
         // The accuracy is judged on one type's share of the stake.
         solver.allow_for(inner.error_bound() * stack.likeliest);
         Ok::<_, LpError>((stack.joint(&answers), answers))
@@ -123,6 +134,7 @@ fn median_objective(kind: &FollowerType) -> Rational {
 fn search<'a>(
     stack: &'a StackedTypes<'a>,
     method: Method,
+    plain_programs: usize,
     solver: &Solver<'a>,
 ) -> Result<TypedCommitment, LpError> {
     let mut incumbent = Incumbent::new(stack, solver);
@@ -136,7 +148,7 @@ fn search<'a>(
         .chain([stack.leader])
         .all(|each| each.is_resolved());
     let most_programs = if is_auto && has_bounds {
-        PLAIN_PROGRAMS
+        plain_programs
     } else {
         usize::MAX
     };

@@ -9,6 +9,8 @@ mod polytope;
 mod reverse_search;
 mod rounded;
 mod signs;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;

@@ -13,6 +13,7 @@ use super::signs::Signs;
 use crate::base::watch::{Stopped, Task, Watch};
 use crate::theory::error::SolveError;
 use crate::theory::lp::Dictionary;
+use crate::theory::lp::fallbacks::{Fallback, count};
 
 /// Progress is reported after this many bases.
 const REPORTED: u64 = 256;
@@ -39,6 +40,7 @@ impl Path<'_> {
     #[cold]
     fn exact(&mut self) -> Result<&Dictionary, Stopped> {
         for depth in self.exact.len()..=self.depth {
+            count(Fallback::IntegerPivots);
             let Step { row, column, .. } = self.steps[depth];
             let next = self.exact[depth - 1].pivoted(row, column, self.watch)?;
             self.exact.push(next);

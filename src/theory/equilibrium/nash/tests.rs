@@ -1,0 +1,71 @@
+//! The shortcuts of `nash`, against the whole polytopes and exact signs.
+
+use std::collections::BTreeSet;
+
+use super::rounded::Root;
+use super::signs::Signs;
+use super::*;
+use crate::theory::testing::{self, large_game};
+
+fn seeds() -> std::ops::Range<u64> {
+    0..std::env::var("GAMES").map_or(72, |count| count.parse().unwrap())
+}
+
+#[test]
+fn no_shortcut_loses_an_equilibrium() {
+    let watch = &Watch::default();
+    for seed in seeds() {
+        // The second size is large enough to be tried for a unique equilibrium.
+        let [rows, columns] = [[8, 7], [4, 26]][seed as usize / 36 % 2];
+        let game = large_game(seed, rows, columns);
+        let (cells, task) = (Vec::from_iter(0..rows * columns), watch.task("", None));
+        let [leader, follower] = [LEADER, FOLLOWER]
+            .map(|player| Vertices::of(&game, player, &cells, None, &task, watch).unwrap());
+        let truth = BTreeSet::from_iter(pair(&leader, &follower, watch).unwrap());
+        let found = nash(&game, watch).unwrap();
+        assert_eq!(found.len(), truth.len(), "{seed}");
+        assert_eq!(BTreeSet::from_iter(found), truth, "{seed}");
+    }
+}
+
+/// The walk is far longer than any path of the search, and takes any pivot.
+#[test]
+fn floats_never_give_a_wrong_sign() {
+    let (watch, mut decided, mut zeros) = (&Watch::default(), 0, 0);
+    for seed in seeds() {
+        let (game, stream) = (large_game(seed, 7, 6), &mut testing::stream(seed));
+        let mut polytope = Polytope::new(&game, LEADER, &Vec::from_iter(0..7), watch).unwrap();
+        if seed % 5 < 2 {
+            polytope = polytope
+                .near_minimax([0.0, 0.01][seed as usize % 5], watch)
+                .unwrap();
+        }
+        let root = Root::new(&polytope.root, polytope.scales);
+        let (mut exact, mut rounded) = (polytope.root, root.rounded.clone());
+        for _ in 0..60 {
+            for _ in 0..40 {
+                let lines = [0; 2].map(|_| stream.position(7));
+                let columns = [0; 2].map(|_| stream.position(8));
+                for (found, truth) in [
+                    (
+                        rounded.sign(lines[0], columns[0]),
+                        exact.sign(lines[0], columns[0]),
+                    ),
+                    (rounded.minor(lines, columns), exact.minor(lines, columns)),
+                ] {
+                    if let (Ok(found), Ok(truth)) = (found, truth) {
+                        assert_eq!(found, truth, "{seed}");
+                        decided += 1;
+                        zeros += usize::from(found.is_eq());
+                    }
+                }
+            }
+            let (row, column) = (stream.position(6), 1 + stream.position(7));
+            if !exact.row(row)[column].is_zero() {
+                exact = exact.pivoted(row, column, watch).unwrap();
+                rounded.become_child(&rounded.clone(), row, column, &root);
+            }
+        }
+    }
+    assert!(decided > 100_000 && zeros > 10_000, "{decided} {zeros}");
+}
