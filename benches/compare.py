@@ -15,6 +15,7 @@ import tempfile
 import time
 import warnings
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -56,6 +57,13 @@ def timed(function: Callable[..., T], *arguments: Any, **options: Any) -> tuple[
     started = time.perf_counter()
     result = function(*arguments, **options)
     return time.perf_counter() - started, result
+
+
+def fastest(tasks: list[Callable[[str], float]], solvers: list[str]) -> tuple[str, list[float], list[float]]:
+    """Whichever of HiGHS's methods is quickest over all the tasks, with its times and its values."""
+    runs = {solver: [timed(task, solver) for task in tasks] for solver in solvers}
+    best = min(solvers, key=lambda solver: sum(seconds for seconds, _ in runs[solver]))
+    return best, [seconds for seconds, _ in runs[best]], [value for _, value in runs[best]]
 
 
 def agree(ours: ArrayLike, theirs: ArrayLike, peer: str, tolerance: float = 1e-6) -> None:
@@ -111,10 +119,73 @@ def one_game(stk: Stk, task: str, setup: str) -> None:
 
 def large(stk: Stk) -> None:
     one_game(stk, "uniform 500 x 500", "let g = random(500, 500)")
-    noise = "let r = random(150, 150); let g = bimatrix(r.leader_payoffs, 0.2 * r.follower_payoffs - r.leader_payoffs)"
-    one_game(stk, "nearly zero-sum 150 x 150", noise)
     code = "solve(random(2000, 2000)).leader_utility"
     print(f"uniform 2000 x 2000: stk {stk.seconds('-e', code):.3f} s, {stk.megabytes('-e', code):.0f} MB")
+
+
+def opposed(stk: Stk) -> None:
+    for noise in (0.2, 0.01):
+        setup = f"let r = random(150, 150); let g = bimatrix(r.leader_payoffs, {noise} * r.follower_payoffs - r.leader_payoffs)"
+        one_game(stk, f"F = -L plus {noise:.0%} noise, 150 x 150", setup)
+
+
+def constant_sum(stk: Stk) -> None:
+    for size, follower in [(400, "-a"), (400, "7 - a / 3"), (1000, "-a")]:
+        code = f"let a = random({size}, {size}).leader_payoffs; solve(bimatrix(a, {follower})).leader_utility"
+        value, leader = stk.values(f"{code}; a")
+        # At the larger size the simplex method takes minutes.
+        solvers = ["simplex", "ipm"] if size < 1000 else ["ipm"]
+        solver, (theirs,), (their_value,) = fastest([partial(peers.minimax, np.array(leader))], solvers)
+        agree(value, their_value, "HiGHS")
+        report(f"F = {follower}, {size} x {size}", stk.seconds("-e", code, runs=5), f"HiGHS {solver}", theirs)
+
+
+def obedient(stk: Stk, task: str, setups: list[str], call: str, players: range, is_conditional: bool = True) -> None:
+    """One program over joint distributions for each game, in which `players` obey."""
+    codes = [f"{setup}; {call}.leader_utility" for setup in setups]
+    values, payoffs = zip(*(stk.values(f"{code}; {PAYOFFS}") for code in codes))
+    games = [np.r_[[leader], np.reshape(followers, (-1, *np.shape(leader)))].astype(float) for leader, followers in payoffs]
+    solver, theirs, their_values = fastest(
+        [partial(peers.obeyed, game, players, is_conditional=is_conditional) for game in games], ["simplex", "ipm"]
+    )
+    agree(values, their_values, "HiGHS", 1e-6 * max(np.abs(game).max() for game in games))
+    ours = [stk.seconds("-e", code, runs=3) for code in codes]
+    note = f" (in the worst of {len(codes)} games, {min(np.divide(theirs, ours)):.2f} times)" if len(codes) > 1 else ""
+    report(task, sum(ours), f"HiGHS {solver}", sum(theirs), note)
+
+
+def family(name: str, size: int) -> str:
+    return f"import {json.dumps(str(SCRIPTS / 'families.stk'))}; let g = {name}({size})"
+
+
+def correlated(stk: Stk) -> None:
+    both, uniform = range(2), [f"seed {seed}; let g = random(30, 30)" for seed in range(20)]
+    obedient(stk, "correlated, twenty uniform 30 x 30 and the traveller's dilemma", [*uniform, family("travellers", 49)], "correlated(g)", both)
+    obedient(stk, "correlated, 30 x 30 at correlation -0.9", ["let g = random(30, 30, correlation: -0.9)"], "correlated(g)", both)
+    obedient(stk, "correlated, all-pay auction with 30 bids", [family("all_pay", 30)], "correlated(g)", both)
+    obedient(stk, "hannan, uniform 100 x 100", ["let g = random(100, 100)"], "hannan(g)", both, is_conditional=False)
+    print(f"hannan, uniform 100 x 100: {stk.megabytes('-e', 'hannan(random(100, 100)).leader_utility'):.0f} MB")
+    obedient(stk, "the single LP, 60 x 60 at correlation -0.9", ["let g = random(60, 60, correlation: -0.9)"], 'solve(g, method: "single_lp")', range(1, 2))
+    obedient(stk, "two followers, 16 x 16 x 16 at correlation -0.9", [family("two_followers", 16)], "solve(g)", range(1, 3))
+
+
+def families(stk: Stk) -> None:
+    """The slowest of every solver's runs over the games that people bring. There is no peer."""
+    named = ["travellers", "bertrand", "cournot", "blotto", "inspection", "attrition", "all_pay", "shapley", "satisficers", "penalised"]
+    for call, size in [
+        ("solve(g)", 200),
+        ('solve(g, ties: "pessimistic")', 200),
+        ("solve(g, exact: true)", 100),
+        ("threshold_curve(g with follower maximising)", 60),
+        ("correlated(g)", 24),
+        ("hannan(g)", 60),
+        ("nash(g)", 12),
+    ]:
+        games = {name: family(name, size) for name in named}
+        games |= {f"correlation {c}": f"let g = random({size}, {size}, correlation: {c})" for c in (-1, -0.999, -0.99, -0.9, -0.5, 0, 0.9, 1)}
+        times = {name: max(stk.seconds("-e", f"seed {seed}; {setup}; let found = {call}", runs=1) for seed in range(3)) for name, setup in games.items()}
+        slowest = max(times, key=lambda name: times[name])
+        print(f"{call} at size {size}: median {statistics.median(times.values()):.3f} s, slowest {times[slowest]:.3f} s ({slowest})", flush=True)
 
 
 def learning(stk: Stk) -> None:
@@ -139,17 +210,20 @@ def nash(stk: Stk) -> None:
             agree(count, their_count, "lrsnash", 0)
             ours, theirs = ours + stk.seconds("-e", code, runs=3) / 3, theirs + seconds / 3
         report(f"all equilibria of 12 x 12, {task}", ours, "lrsnash", theirs, " (mean of 3 games)")
+    for task, rates in [("to three places", 'random(22, 22, payoffs: "integer", high: 1000).leader_payoffs / 1000'), ("rounded to floats", "random(22, 22).leader_payoffs / 3")]:
+        code = f"let rates = {rates}; len(nash(bimatrix(rates, 1 - rates)))"
+        print(f"all equilibria of 22 x 22 win rates, {task}: stk {stk.seconds('-e', code):.3f} s")
 
 
 def types(stk: Stk) -> None:
-    for count in (4, 8):
-        code = f"""let kinds = experiment {{ sweep k in 1 to {count}; let g = random(10, 10); measure game = g; measure payoffs = {PAYOFFS} }}
+    for count, size, options in [(14, 10, ""), (50, 5, ""), (100, 5, ""), (12, 10, ", correlation: -0.99"), (20, 10, ", correlation: -1")]:
+        code = f"""let kinds = experiment {{ sweep k in 1 to {count}; let g = random({size}, {size}{options}); measure game = g; measure payoffs = {PAYOFFS} }}
             solve(types(kinds.game, linspace(1/{count}, 1/{count}, {count}))).leader_utility"""
         value, payoffs = stk.values(f"{code}; kinds.payoffs")
-        theirs, (best, bound) = timed(peers.dobss, *np.array(payoffs).swapaxes(0, 1), seconds=60)
-        agree(value, np.clip(value, best, bound), "DOBSS", 1e-5)
-        note = f" (DOBSS stopped unfinished, with the value between {best:.4f} and {bound:.4f})" if bound > best + 1e-5 else ""
-        report(f"{count} types of 10 x 10", stk.seconds("-e", code), "DOBSS in HiGHS", theirs, note)
+        theirs, (best, bound) = timed(peers.mip_p_g, *np.array(payoffs).swapaxes(0, 1), seconds=60)
+        agree(value, np.clip(value, best, bound), "MIP-p-G", 1e-5)
+        note = f" (HiGHS stopped unfinished, with {value:.4f} between {best:.4f} and {bound:.4f})" if bound > best + 1e-5 else ""
+        report(f"{count} types of {size} x {size}{options}", stk.seconds("-e", code, runs=3), "MIP-p-G in HiGHS", theirs, note)
 
 
 def rhai(stk: Stk) -> None:
@@ -176,7 +250,7 @@ def files(stk: Stk) -> None:
 
 
 def main() -> None:
-    comparisons = {f.__name__: f for f in [simulations, scaling, large, learning, nash, types, rhai, files]}
+    comparisons = {f.__name__: f for f in [simulations, scaling, large, opposed, constant_sum, correlated, types, nash, families, learning, rhai, files]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(comparisons)}; all by default")

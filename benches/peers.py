@@ -3,11 +3,12 @@
 import subprocess
 import tempfile
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import highspy
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 from scipy.optimize import linprog
 
 Array: TypeAlias = NDArray[np.float64]
@@ -88,32 +89,79 @@ def open_spiel_regret_matching(leader: Array, follower: Array, rounds: int) -> N
     regret_matching(np.array([leader, follower]), iterations=rounds)
 
 
-def dobss(leaders: Array, followers: Array, seconds: float) -> tuple[float, float]:
-    """Equally likely types as one mixed-integer program (DOBSS), with z[i, j] = x[i] * q[j] for each type.
+def maximise(costs: Array, rows: sparse.sparray, lower: Array, upper: Array, is_binary: Array | None = None, **options: Any) -> highspy.Highs:
+    """Runs HiGHS on non-negative variables, with each row between its bounds."""
+    highs, matrix, count = new_highs(), sparse.csr_array(rows), len(costs)
+    for option, value in options.items():
+        highs.setOptionValue(option, value)
+    matrix.eliminate_zeros()
+    kinds = np.zeros(count) if is_binary is None else is_binary
+    highs.passModel(
+        count, matrix.shape[0], matrix.nnz, highspy.MatrixFormat.kRowwise, highspy.ObjSense.kMaximize, 0.0,
+        costs, np.zeros(count), np.where(kinds, 1.0, INFINITY), lower, upper,
+        matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data, kinds.astype(np.int32),
+    )
+    highs.run()
+    return highs
 
-    Gives the best value found in the time, and the bound on it.
+
+def on_simplex(costs: Array, rows: sparse.sparray, solver: str) -> float:
+    """The best distribution that keeps every row non-negative."""
+    count = rows.shape[0]
+    matrix = sparse.vstack([rows, sparse.csr_array(np.ones((1, len(costs))))])
+    lower, upper = np.r_[np.zeros(count), 1.0], np.r_[np.full(count, INFINITY), 1.0]
+    return maximise(costs, matrix, lower, upper, solver=solver, run_crossover="off").getObjectiveValue()
+
+
+def minimax(leader: Array, solver: str) -> float:
+    """The value of a constant-sum game, by one program. The interior-point method is spared its crossover."""
+    (m, n), least = leader.shape, leader.min()
+    rows = np.block([[leader.T - least, -np.ones((n, 1))], [np.ones((1, m)), np.zeros((1, 1))]])
+    lower, upper = np.r_[np.zeros(n), 1.0], np.r_[np.full(n, INFINITY), 1.0]
+    options = {"solver": solver, "run_crossover": "off", "presolve": "off"}
+    return least + maximise(np.r_[np.zeros(m), 1.0], sparse.csr_array(rows), lower, upper, None, **options).getObjectiveValue()
+
+
+def obedience(payoffs: Array, player: int, is_conditional: bool = True) -> sparse.sparray:
+    """For each recommended action and each other one, what the player loses in each cell by switching."""
+    size = payoffs.shape[player]
+    values = np.moveaxis(payoffs, player, 0).reshape(size, -1)
+    cells = np.moveaxis(np.arange(payoffs.size).reshape(payoffs.shape), player, 0).reshape(size, -1)
+    losses = values[:, None, :] - values[None, :, :]
+    recommended, other, _ = np.indices(losses.shape)
+    rows = recommended * size + other if is_conditional else other
+    columns = np.broadcast_to(cells[:, None, :], losses.shape)
+    return sparse.coo_array((losses.ravel(), (rows.ravel(), columns.ravel())), shape=(rows.max() + 1, payoffs.size))
+
+
+def obeyed(payoffs: Array, players: range, solver: str, is_conditional: bool = True) -> float:
+    """The leader's best distribution from which none of `players` deviates, as one sparse program."""
+    rows = sparse.vstack([obedience(payoffs[player], player, is_conditional) for player in players])
+    return on_simplex(payoffs[0].ravel(), rows, solver)
+
+
+def mip_p_g(leaders: Array, followers: Array, seconds: float) -> tuple[float, float]:
+    """Equally likely types as the mixed-integer program MIP-p-G, the tightest that Casorrán and others (2019) know.
+
+    Each type has a joint distribution z that it obeys, and a binary q for each column's mass. Gives the
+    best value found in the time, and the bound on it.
     """
-    (m, n), count = leaders[0].shape, len(leaders)
-    big = max(np.ptp(follower) for follower in followers)
-    highs = new_highs()
-    highs.setOptionValue("mip_rel_gap", 0.0)
-    highs.setOptionValue("time_limit", float(seconds))
-    x = [highs.addVariable(0, 1) for _ in range(m)]
-    highs.addConstr(sum(x) == 1)
-    objective = 0
-    for leader, follower in zip(leaders, followers):
-        z = [[highs.addVariable(0, 1) for _ in range(n)] for _ in range(m)]
-        q = [highs.addBinary() for _ in range(n)]
-        value = highs.addVariable(-INFINITY, INFINITY)
-        for i in range(m):
-            highs.addConstr(sum(z[i]) == x[i])
-        for j in range(n):
-            gap = value - sum(follower[i, j] * x[i] for i in range(m))
-            highs.addConstr(sum(z[i][j] for i in range(m)) == q[j])
-            highs.addConstr(gap >= 0)
-            highs.addConstr(gap + big * q[j] <= big)
-        objective += sum(leader[i, j] / count * z[i][j] for i in range(m) for j in range(n))
-    highs.maximize(objective)
+    count, m, n = leaders.shape
+    types = sparse.eye_array(count)
+    column_sums, row_sums = np.tile(np.eye(n), m), np.repeat(np.eye(m), n, axis=1)
+    obeys = sparse.block_diag([obedience(follower, 1) for follower in followers])
+    same_strategy = sparse.kron(np.diff(np.eye(count), axis=0), row_sums)
+    rows = sparse.block_array([
+        [obeys, None],
+        [same_strategy, None],
+        [sparse.kron(types, column_sums), -sparse.eye_array(count * n)],
+        [None, sparse.kron(types, np.ones((1, n)))],
+    ])
+    lower = np.r_[np.zeros(rows.shape[0] - count), np.ones(count)]
+    upper = np.where(np.arange(len(lower)) < obeys.shape[0], INFINITY, lower)
+    costs = np.r_[leaders.ravel() / count, np.zeros(count * n)]
+    is_binary = np.r_[np.zeros(leaders.size), np.ones(count * n)]
+    highs = maximise(costs, rows, lower, upper, is_binary, mip_rel_gap=0.0, time_limit=float(seconds))
     return highs.getObjectiveValue(), highs.getInfo().mip_dual_bound
 
 
