@@ -9,6 +9,7 @@ mod errors;
 mod experiments;
 mod files;
 mod language;
+mod large_games;
 mod layers;
 mod layouts;
 mod limits;

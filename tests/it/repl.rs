@@ -100,10 +100,17 @@ fn ctrl_c_returns_to_the_prompt_with_everything_kept() {
         ("nash(random(40, 40))", "vertices so far"),
         ("learn(random(3, 3), rounds: 1e15)", "left (Ctrl-C stops)"),
         (
-            "print(111 * 3); solve(random(400, 400, correlation: -1), exact: true)",
-            "333",
+            "solve(random(900, 900, correlation: -0.999))",
+            "left (Ctrl-C stops)",
         ),
-        ("print(111 * 4); correlated(random(70, 70))", "444"),
+        (
+            "correlated(random(90, 90, correlation: -0.9))",
+            "pivots so far",
+        ),
+        (
+            "print(111 * 4); correlated(random(70, 70, correlation: -0.9), backend: \"good_lp\")",
+            "444",
+        ),
         ("rhai { kept = 0; print(111 * 5); loop {} }", "555"),
     ] {
         prompt.keys(&format!("{work}\r"));
