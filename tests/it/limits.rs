@@ -68,9 +68,9 @@ fn a_timeout_stops_every_kind_of_long_work() {
         "rhai { sleep(1000); }",
         "experiment { trials 1e15; measure u = 1 }",
         "nash(random(40, 40))",
-        "fn run(g) = experiment { seed 1; sweep k in [1]; measure r = learn(g, rounds: 9) }.r\nlet g = random(700, 700, correlation: -1)\nrun(g) == run(g)",
+        "fn run(g) = experiment { seed 1; sweep k in [1]; measure r = learn(g, rounds: 9) }.r\nlet g = random(700, 700, correlation: -0.999)\nrun(g) == run(g)",
         "learn(random(5, 5), rounds: 1e15)",
-        "solve(random(400, 400, correlation: -1), exact: true)",
+        "solve(random(1500, 1500, correlation: -1), exact: true)",
         "fn slow(n) = if n == 0 then 0 else slow(n - 1) + slow(n - 1)\nslow(100)",
     ] {
         Folder::new()
