@@ -42,14 +42,17 @@ pub fn solve_types(
     options: Options,
     watch: &Watch,
 ) -> Result<TypedCommitment, SolveError> {
-    solve_with(types, options, PLAIN_PROGRAMS, watch)
+    solve_by(types, options, watch, |incumbent, solver| {
+        search(incumbent, options.method, solver)
+    })
 }
 
-fn solve_with(
+/// `search` must leave the incumbent optimal.
+fn solve_by(
     types: &Types,
     options: Options,
-    plain_programs: usize,
     watch: &Watch,
+    search: impl for<'a> Fn(&mut Incumbent<'a>, &Solver<'a>) -> Result<(), LpError>,
 ) -> Result<TypedCommitment, SolveError> {
     options.response_model.require_optimistic()?;
     if options.method == Method::SingleLp {
@@ -107,7 +110,9 @@ fn solve_with(
     );
     let search = |solver: &Solver| {
         let inner = Solver::new(solver.backend, watch);
-        let answers = search(&stack, options.method, plain_programs, &inner)?;
+        let mut incumbent = Incumbent::new(&stack, &inner);
+        search(&mut incumbent, &inner)?;
+        let answers = incumbent.finish(&inner)?;
         // The accuracy is judged on one type's share of the stake.
         solver.allow_for(inner.error_bound() * stack.likeliest);
         Ok::<_, LpError>((stack.joint(&answers), answers))
@@ -132,39 +137,39 @@ fn median_objective(kind: &FollowerType) -> Rational {
 }
 
 fn search<'a>(
-    stack: &'a StackedTypes<'a>,
+    incumbent: &mut Incumbent<'a>,
     method: Method,
-    plain_programs: usize,
     solver: &Solver<'a>,
-) -> Result<TypedCommitment, LpError> {
-    let mut incumbent = Incumbent::new(stack, solver);
+) -> Result<(), LpError> {
     let is_auto = method == Method::Bounded;
-    if is_auto && constant_sum::search(&mut incumbent, solver)? {
-        return incumbent.finish(solver);
+    if is_auto && constant_sum::search(incumbent, solver)? {
+        return Ok(());
     }
-    // The other searches take their bounds from floats alone.
-    let followers = stack.followers.iter().map(|each| &**each);
-    let has_bounds = followers
-        .chain([stack.leader])
-        .all(|each| each.is_resolved());
-    let most_programs = if is_auto && has_bounds {
-        plain_programs
-    } else {
-        usize::MAX
+    let most_programs = match is_auto && incumbent.stack.has_float_bounds() {
+        true => PLAIN_PROGRAMS,
+        false => usize::MAX,
     };
-    if let Searched::Partly(inducible) = in_turn::search(&mut incumbent, most_programs, solver)? {
-        let pure = stack.best_pure().0.into_iter().enumerate();
-        incumbent.offer(&Vec::from_iter(pure.map(|(follower, answer)| Assignment {
-            follower,
-            response: answer.response,
-        })))?;
-        let cell = Cell::whole(stack, &inducible);
-        if by_halving::suits(&cell) {
-            by_halving::search(cell, &mut incumbent)?;
-        } else {
-            let ceilings = Ceilings::lagrangian(&cell, &mut incumbent)?;
-            by_type::search_in_parts(&cell, ceilings, &mut incumbent)?;
-        }
+    match in_turn::search(incumbent, most_programs, solver)? {
+        Searched::Wholly => Ok(()),
+        Searched::Partly(inducible) => search_at_length(&inducible, incumbent),
     }
-    incumbent.finish(solver)
+}
+
+fn search_at_length(
+    inducible: &[Vec<Assignment>],
+    incumbent: &mut Incumbent,
+) -> Result<(), LpError> {
+    // The plain search may have found nothing yet.
+    let pure = incumbent.stack.best_pure().0.into_iter().enumerate();
+    incumbent.offer(&Vec::from_iter(pure.map(|(follower, answer)| Assignment {
+        follower,
+        response: answer.response,
+    })))?;
+    let cell = Cell::whole(incumbent.stack, inducible);
+    if by_halving::suits(&cell) {
+        by_halving::search(cell, incumbent)
+    } else {
+        let ceilings = Ceilings::lagrangian(&cell, incumbent)?;
+        by_type::search_in_parts(&cell, ceilings, incumbent)
+    }
 }

@@ -70,6 +70,12 @@ impl StackedTypes<'_> {
         covers(rival, response) && (rival.response < response.response || !covers(response, rival))
     }
 
+    /// False if some penalty is so large that bounds in floats would cut
+    /// nothing.
+    pub fn has_float_bounds(&self) -> bool {
+        self.leader.is_resolved() && self.followers.iter().all(|each| each.is_resolved())
+    }
+
     /// Covers every program on these types whose data, or whose costs' terms,
     /// have each been through `roundings` more roundings.
     pub fn accuracy(&self, roundings: usize) -> Accuracy {

@@ -4,7 +4,7 @@ use dashu_base::Abs;
 
 use super::*;
 use crate::theory::game::Game;
-use crate::theory::lp::Precision;
+use crate::theory::lp::{ObjectiveValue, Precision};
 use crate::theory::number::nearest_float;
 use crate::theory::testing::{self, KINDS};
 
@@ -45,6 +45,21 @@ fn mean(
     parts.fold(Rational::ZERO, |sum, part| sum + part)
 }
 
+/// Guesses often find the optimum, and would hide a bound that is too low. From
+/// just below it, only true bounds lead there.
+fn from_just_below<'a>(incumbent: &mut Incumbent<'a>, solver: &Solver<'a>) -> Result<(), LpError> {
+    if !incumbent.stack.has_float_bounds() {
+        return search(incumbent, Method::Bounded, solver);
+    }
+    let mut solved = incumbent.clone();
+    search(&mut solved, Method::Bounded, solver)?;
+    incumbent.value = ObjectiveValue::from_float(solved.value.float - 1e-7);
+    match in_turn::search(incumbent, 0, solver)? {
+        Searched::Partly(inducible) => search_at_length(&inducible, incumbent),
+        Searched::Wholly => unreachable!(),
+    }
+}
+
 fn check(rows: usize, count: usize) {
     let earned = |game: &Game, cell| game.raw_objective(LEADER, cell).to_rational();
     let watch = &Watch::default();
@@ -61,8 +76,13 @@ fn check(rows: usize, count: usize) {
             watch,
         );
         let truth = mean(&types, &plain.unwrap(), earned);
-        for backend in [None, Some(Backend::Exact)] {
-            let found = solve_with(&types, options(Method::Bounded, backend), 0, watch).unwrap();
+        let exact = Some(Backend::Exact);
+        for (backend, is_teased) in [(None, false), (None, true), (exact, true)] {
+            let options = options(Method::Bounded, backend);
+            let found = match is_teased {
+                true => solve_by(&types, options, watch, from_just_below).unwrap(),
+                false => solve_types(&types, options, watch).unwrap(),
+            };
             let error = nearest_float(&(mean(&types, &found, earned) - &truth).abs());
             let stake = mean(&types, &found, |game, cell| earned(game, cell).abs());
             let allowed = match Precision::of(backend) {
@@ -81,7 +101,7 @@ fn halving_finds_the_best_responses() {
 
 #[test]
 fn ceilings_cut_off_nothing_better() {
-    check(6, 7);
+    check(5, 13);
 }
 
 /// Large enough for constant-sum types to be one program.

@@ -69,3 +69,41 @@ fn floats_never_give_a_wrong_sign() {
     }
     assert!(decided > 100_000 && zeros > 10_000, "{decided} {zeros}");
 }
+
+/// Equilibria lie well inside the allowance, so they cannot test its edge.
+#[test]
+fn every_vertex_within_the_allowance_is_visited() {
+    let (watch, mut spared) = (&Watch::default(), 0);
+    for seed in seeds() {
+        let (game, task) = (large_game(seed, 7, 7), watch.task("", None));
+        let (follower, cells) = (game.objective(FOLLOWER), Vec::from_iter(14..49));
+        let strategies = |opposition| -> BTreeSet<Vec<Rational>> {
+            let found = Vertices::of(&game, LEADER, &cells, opposition, &task, watch).unwrap();
+            found
+                .bases
+                .values()
+                .map(|basis| found.strategy(basis, watch).unwrap())
+                .collect()
+        };
+        let conceded = |x: &Vec<Rational>| {
+            let mix = Mix::of_exact(x);
+            (0..7)
+                .map(|j| mix.expectation(|i| follower.at(i, j)))
+                .fold(f64::MIN, f64::max)
+        };
+        let all = strategies(None);
+        let least = all.iter().map(conceded).fold(f64::MAX, f64::min);
+        let near = strategies(Some(Opposition {
+            rate: 2.0,
+            width: 0.1,
+            range: 1.0,
+        }));
+        assert!(
+            all.iter()
+                .all(|x| conceded(x) > least + 0.05 || near.contains(x)),
+            "{seed}"
+        );
+        spared += all.len() - near.len();
+    }
+    assert!(spared > 1000, "{spared}");
+}
