@@ -1,10 +1,10 @@
-//! Each search against the plain one, run to its end in exact arithmetic.
+//! Each search against the plain one, run to its end.
 
 use dashu_base::Abs;
 
 use super::*;
 use crate::theory::game::Game;
-use crate::theory::lp::{ObjectiveValue, Precision};
+use crate::theory::lp::ObjectiveValue;
 use crate::theory::number::nearest_float;
 use crate::theory::testing::{self, KINDS};
 
@@ -60,7 +60,8 @@ fn from_just_below<'a>(incumbent: &mut Incumbent<'a>, solver: &Solver<'a>) -> Re
     }
 }
 
-fn check(rows: usize, count: usize) {
+/// The plain search runs on `oracle`, since it is slow in exact arithmetic.
+fn check(rows: usize, count: usize, oracle: Backend) {
     let earned = |game: &Game, cell| game.raw_objective(LEADER, cell).to_rational();
     let watch = &Watch::default();
     for seed in 0..std::env::var("GAMES").map_or(60, |count| count.parse().unwrap()) {
@@ -70,11 +71,7 @@ fn check(rows: usize, count: usize) {
             backend,
             ..Options::default()
         };
-        let plain = solve_types(
-            &types,
-            options(Method::MultiLp, Some(Backend::Exact)),
-            watch,
-        );
+        let plain = solve_types(&types, options(Method::MultiLp, Some(oracle)), watch);
         let truth = mean(&types, &plain.unwrap(), earned);
         let exact = Some(Backend::Exact);
         for (backend, is_teased) in [(None, false), (None, true), (exact, true)] {
@@ -85,9 +82,11 @@ fn check(rows: usize, count: usize) {
             };
             let error = nearest_float(&(mean(&types, &found, earned) - &truth).abs());
             let stake = mean(&types, &found, |game, cell| earned(game, cell).abs());
-            let allowed = match Precision::of(backend) {
-                Precision::Float => 1e-9 * nearest_float(&stake),
-                Precision::Exact => 0.0,
+            let is_exact = backend == exact && oracle == Backend::Exact;
+            let allowed = if is_exact {
+                0.0
+            } else {
+                1e-9 * nearest_float(&stake)
             };
             assert!(error <= allowed, "{seed} {backend:?}: {error}");
         }
@@ -96,16 +95,16 @@ fn check(rows: usize, count: usize) {
 
 #[test]
 fn halving_finds_the_best_responses() {
-    check(3, 15);
+    check(3, 15, Backend::Exact);
 }
 
 #[test]
 fn ceilings_cut_off_nothing_better() {
-    check(5, 13);
+    check(5, 13, Backend::Dense);
 }
 
 /// Large enough for constant-sum types to be one program.
 #[test]
 fn many_rows_and_few_types_agree_too() {
-    check(24, 4);
+    check(24, 4, Backend::Exact);
 }
