@@ -22,9 +22,12 @@ use crate::theory::number::Rational;
 /// Smaller violations are left for the certificate to judge.
 const VIOLATION: f64 = 1e-12;
 const PIVOTS_BEFORE_PERTURBING: usize = 20;
-/// Past either of these, the revised simplex is quicker than the tableau.
-const LARGEST_TABLEAU: usize = 32;
-const MOST_TABLEAU_PIVOTS: usize = 100;
+/// A pivot of the revised simplex costs about twice the tableau's, so it pays
+/// only once the tableau has more than this many rows and this many entries, or
+/// has taken this many pivots.
+const SHORT_TABLEAU: usize = 16;
+const SMALL_TABLEAU: usize = 10_000;
+const MOST_TABLEAU_PIVOTS: usize = 250;
 /// A program with fewer variables is as quickly solved exactly from the start
 /// as checked at a basis.
 pub const SMALLEST_CHECKED: usize = 6;
@@ -325,7 +328,9 @@ fn pivot_to_end(
         let Some(leaving) = most_violated(tableau, point, slacks) else {
             break (Termination::Optimal, &tableau.reduced_costs);
         };
-        if point.len() > LARGEST_TABLEAU || pivots == MOST_TABLEAU_PIVOTS {
+        let rows = point.len();
+        let is_large = rows > SHORT_TABLEAU && rows * program.variables() > SMALL_TABLEAU;
+        if is_large || pivots == MOST_TABLEAU_PIVOTS {
             return Ok(None);
         }
         match leaving {
