@@ -14,7 +14,7 @@ use super::certificate::Certifier;
 use super::real::Floats;
 use super::revised::{Ending, Optimality};
 use super::tableau::Tableau;
-use super::vectors::{argmax, larger};
+use super::vectors::{argmax, argmax_of_pairs, larger};
 use super::{Extra, Program, Proof, Unproved, Weight, degenerate, revised};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::number::Rational;
@@ -367,7 +367,7 @@ fn most_violated(tableau: &Tableau, point: &[Weight], slacks: &mut [f64]) -> Opt
     for (constraint, _) in tableau.binding() {
         slacks[constraint] = 0.0;
     }
-    let (constraint, shortfall) = argmax(slacks.iter().map(|slack| -slack));
+    let (constraint, shortfall) = argmax_of_pairs(slacks, slacks, |slack: f64, _| -slack);
     let (position, deficit) = argmax(point.iter().map(|weight| -weight.amount));
     if deficit > shortfall {
         (deficit > VIOLATION).then_some(Leaving::Basic(position))

@@ -31,10 +31,11 @@
 
 use super::Weight;
 use super::basis::{Basic, Inverted, Leaving};
-use super::vectors::{add_multiple, argmax};
+use super::vectors::{add_multiple, add_rows, argmax, argmax_of_pairs};
 
 /// Smaller entries may be rounding error.
 const SMALLEST_PIVOT: f64 = 1e-9;
+const SMALLEST_BLOCKED: usize = 12;
 
 #[derive(Default)]
 pub struct Tableau {
@@ -105,6 +106,9 @@ impl Tableau {
                 .iter()
                 .map(|basic| std::mem::take(&mut row[basic.variable])),
         );
+        if self.basis.len() >= SMALLEST_BLOCKED {
+            return add_rows(row, &self.coefficients, &self.rows);
+        }
         for (position, &coefficient) in self.coefficients.iter().enumerate() {
             add_multiple(
                 row,
@@ -126,19 +130,14 @@ impl Tableau {
     pub fn entering(&self) -> Option<usize> {
         // The constant's entry is negative in a violated row, so it never
         // qualifies.
-        let ratios = self
-            .pivot_row
-            .iter()
-            .zip(&self.reduced_costs)
-            .map(|(&entry, &cost)| {
-                // The small term prefers a larger pivot among ties.
-                std::hint::select_unpredictable(
-                    entry > SMALLEST_PIVOT,
-                    (cost - 1e-18) / entry,
-                    f64::NEG_INFINITY,
-                )
-            });
-        let (slot, ratio) = argmax(ratios);
+        let (slot, ratio) = argmax_of_pairs(&self.pivot_row, &self.reduced_costs, |entry, cost| {
+            // The small term prefers a larger pivot among ties.
+            std::hint::select_unpredictable(
+                entry > SMALLEST_PIVOT,
+                (cost - 1e-18) / entry,
+                f64::NEG_INFINITY,
+            )
+        });
         ratio.is_finite().then_some(slot)
     }
 

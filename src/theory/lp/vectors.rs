@@ -31,6 +31,25 @@ pub fn add_multiple<T: Real>(target: &mut [T], factor: T, source: &[T]) {
     }
 }
 
+/// Adds a multiple of each of `rows`, which lie end to end. Four share each
+/// pass over `target`, in the order that they would go singly.
+#[multiversion(targets("x86_64+avx+avx2"))]
+#[inline(never)]
+pub fn add_rows(target: &mut [f64], factors: &[f64], rows: &[f64]) {
+    let (width, (fours, rest)) = (target.len(), factors.as_chunks::<4>());
+    let row = |position: usize| &rows[position * width..][..width];
+    for (first, factors) in (0..).step_by(4).zip(fours) {
+        let rows = [row(first), row(first + 1), row(first + 2), row(first + 3)];
+        for (at, entry) in target.iter_mut().enumerate() {
+            let term = |n: usize| factors[n] * rows[n][at];
+            *entry = *entry + term(0) + term(1) + term(2) + term(3);
+        }
+    }
+    for (position, &factor) in (4 * fours.len()..).zip(rest) {
+        add_multiple(target, factor, row(position));
+    }
+}
+
 /// As [`add_multiple`], but what each addition rounds away is added to `lost`
 /// (Knuth's two-sum).
 #[inline(always)]
@@ -86,7 +105,7 @@ pub fn greatest(values: &[f64]) -> f64 {
     greatest_of_pairs(values, values, |value, _| value)
 }
 
-/// [`argmax`] of `value(first[i], second[i])`, for long lists.
+/// [`argmax`] of `value(first[i], second[i])`. A long list is searched a block at a time.
 #[inline(always)]
 pub fn argmax_of_pairs<A: Copy, B: Copy>(
     first: &[A],
@@ -94,6 +113,9 @@ pub fn argmax_of_pairs<A: Copy, B: Copy>(
     value: impl Fn(A, B) -> f64 + Copy,
 ) -> (usize, f64) {
     const BLOCK: usize = 64;
+    if first.len() < BLOCK {
+        return argmax(first.iter().zip(second).map(|(&a, &b)| value(a, b)));
+    }
     let (mut start, mut most) = (0, f64::NEG_INFINITY);
     for (block, (first, second)) in first.chunks(BLOCK).zip(second.chunks(BLOCK)).enumerate() {
         let greatest = greatest_of_pairs(first, second, value);
