@@ -62,9 +62,7 @@ impl Program for Region<'_> {
 
     #[inline(always)]
     fn costs(&self, out: &mut [f64]) {
-        out.iter_mut()
-            .enumerate()
-            .for_each(|(row, cost)| *cost = self.matrices.leader.at(row, self.response));
+        (self.matrices.leader).map_rows(out, |row| row[self.response]);
     }
 
     #[inline(always)]

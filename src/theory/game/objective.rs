@@ -122,13 +122,22 @@ impl Objective {
         self.values[column..].iter().step_by(self.columns).copied()
     }
 
+    /// Writes one value for each row. Walking the rows like this needs no
+    /// division, and one check of the bounds for each.
+    #[inline(always)]
+    pub fn map_rows(&self, out: &mut [f64], value: impl Fn(&[f64]) -> f64) {
+        let mut rest = self.values();
+        for entry in out {
+            let (row, below) = rest.split_at(self.columns);
+            (*entry, rest) = (value(row), below);
+        }
+    }
+
     /// Writes column `plus` less column `minus`.
     #[inline(always)]
     pub fn column_difference(&self, plus: usize, minus: usize, out: &mut [f64]) {
         if self.values.len() <= STRIDED_CELLS {
-            for (entry, row) in out.iter_mut().zip(0..self.rows) {
-                *entry = self.at(row, plus) - self.at(row, minus);
-            }
+            self.map_rows(out, |row| row[plus] - row[minus]);
         } else {
             let transposed = self.transposed();
             let [plus, minus] =

@@ -241,11 +241,12 @@ impl Inverted for Tableau {
     #[inline(always)]
     fn point(&self, out: &mut Vec<Weight>) {
         out.clear();
-        let entries = self.basis.iter().enumerate();
-        out.extend(entries.map(|(n, basic)| Weight {
-            at: basic.variable,
-            amount: self.row(n)[self.constant_slot],
-        }));
+        for (position, basic) in self.basis.iter().enumerate() {
+            out.push(Weight {
+                at: basic.variable,
+                amount: self.rows[position * self.width + self.constant_slot],
+            });
+        }
     }
 }
 
