@@ -15,7 +15,7 @@
 
 use dashu_base::{BitTest, DivRem, UnsignedAbs};
 
-use crate::base::watch::{Stopped, Watch};
+use crate::base::watch::{Stopped, Task, Watch};
 use crate::theory::number::{IBig, UBig};
 
 const PRIME_BITS: usize = 61;
@@ -79,7 +79,7 @@ pub fn solve(system: &[WholeEquation], watch: &Watch) -> Result<Option<Fractions
         length += 1;
         if length == next_try {
             next_try += length / 2;
-            if let Some(found) = reconstruct(&digits, watch)?
+            if let Some(found) = reconstruct(&digits, &task)?
                 && system.iter().all(|row| row.excess(&found).is_zero())
             {
                 return Ok(Some(found));
@@ -217,20 +217,20 @@ impl Limb {
 
 /// The fractions that agree with the digits, if they are short enough to be
 /// believed.
-fn reconstruct(digits: &[Vec<u64>], watch: &Watch) -> Result<Option<Fractions>, Stopped> {
+fn reconstruct(digits: &[Vec<u64>], task: &Task) -> Result<Option<Fractions>, Stopped> {
     let length = digits.first().map_or(0, Vec::len);
     let modulus = UBig::from(PRIME).pow(length);
     let most_bits = (modulus.bit_len() / 2).saturating_sub(SPARE_BITS);
     let (mut numerators, mut denominator) = (Vec::<IBig>::new(), UBig::ONE);
     for digits in digits {
-        watch.check()?;
+        task.advance(1)?;
         let value = (digits.iter().rev()).fold(UBig::ZERO, |value, &digit| value * PRIME + digit);
         // The denominator so far usually clears this fraction too, and then
         // Euclid's algorithm ends at once.
         let (mut above, mut remainder) = (modulus.clone(), value * &denominator % &modulus);
         let (mut before, mut factor, mut is_negative) = (UBig::ZERO, UBig::ONE, false);
         while remainder.bit_len() > most_bits {
-            watch.check()?;
+            task.advance(0)?;
             let (quotient, rest) = above.div_rem(&remainder);
             (above, remainder) = (remainder, rest);
             let next = before + quotient * &factor;

@@ -49,8 +49,8 @@ pub use precision::Precision;
 pub use restricted::Restricted;
 pub use solver::Solver;
 pub use vectors::{
-    LANES, add_multiple, add_rows, argmax, argmax_of_pairs, dot, greatest, greatest_of_pairs,
-    larger, mix_rows, scrambled, windows,
+    LANES, add_multiple, argmax, argmax_of_pairs, dot, greatest, greatest_of_pairs, larger,
+    mix_rows, scrambled, windows,
 };
 
 use crate::base::limits::TooLarge;
