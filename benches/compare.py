@@ -99,6 +99,11 @@ def simulations(stk: Stk) -> None:
         report("six simulations", ours, name, theirs * fraction, f" (projected from {2 * len(games):,} of 240,000 solves)")
 
 
+def random_types(count: int, size: int, options: str = "") -> str:
+    return f"""let kinds = experiment {{ sweep k in 1 to {count}; let g = random({size}, {size}{options}); measure game = g; measure payoffs = {PAYOFFS} }}
+        solve(types(kinds.game, linspace(1/{count}, 1/{count}, {count}))).leader_utility"""
+
+
 def scaling(stk: Stk) -> None:
     script = SCRIPTS / "simulations.stk"
     # In turn, so that a machine whose speed drifts treats them alike.
@@ -107,6 +112,13 @@ def scaling(stk: Stk) -> None:
     small, large = stk.megabytes(script), stk.megabytes(script, "--set", "scale=10")
     print(f"six simulations: one thread {one:.3f} s, two {two:.3f} s, {one / two:.2f} times")
     print(f"ten times the trials: {tenfold / one:.1f} times as long; {small:.1f} MB and {large:.1f} MB")
+    for task, code in [
+        ("300 x 300 at correlation -0.99", "solve(random(300, 300, correlation: -0.99)).leader_utility"),
+        ("16 types of 10 x 10", random_types(16, 10)),
+        ("all equilibria of 15 x 15", "len(nash(random(15, 15)))"),
+    ]:
+        one, two = np.median([[stk.seconds("-e", code, jobs=jobs, runs=1) for jobs in (1, 2)] for _ in range(5)], axis=0)
+        print(f"{task}: one thread {one:.3f} s, two {two:.3f} s, {one / two:.2f} times")
 
 
 def one_game(stk: Stk, task: str, setup: str) -> None:
@@ -217,13 +229,13 @@ def nash(stk: Stk) -> None:
 
 def types(stk: Stk) -> None:
     for count, size, options in [(14, 10, ""), (50, 5, ""), (100, 5, ""), (12, 10, ", correlation: -0.99"), (20, 10, ", correlation: -1")]:
-        code = f"""let kinds = experiment {{ sweep k in 1 to {count}; let g = random({size}, {size}{options}); measure game = g; measure payoffs = {PAYOFFS} }}
-            solve(types(kinds.game, linspace(1/{count}, 1/{count}, {count}))).leader_utility"""
+        code = random_types(count, size, options)
         value, payoffs = stk.values(f"{code}; kinds.payoffs")
         theirs, (best, bound) = timed(peers.mip_p_g, *np.array(payoffs).swapaxes(0, 1), seconds=60)
         agree(value, np.clip(value, best, bound), "MIP-p-G", 1e-5)
         note = f" (HiGHS stopped unfinished, with {value:.4f} between {best:.4f} and {bound:.4f})" if bound > best + 1e-5 else ""
         report(f"{count} types of {size} x {size}{options}", stk.seconds("-e", code, runs=3), "MIP-p-G in HiGHS", theirs, note)
+        print(f"    the slowest of ten draws: stk {max(stk.seconds('--seed', str(seed), '-e', code, runs=1) for seed in range(10)):.3f} s")
 
 
 def rhai(stk: Stk) -> None:
