@@ -34,7 +34,8 @@ use super::{Mix, ObjectiveValue, Optimum, Program, Weight, rounding};
 const WEIGHT_ACCURACY: f64 = 1e-10;
 /// A smaller support is reached in too few pivots to drift.
 const SMALLEST_REFINED: usize = 5;
-/// A longer sum is compensated, so that its error does not grow with its length.
+/// A longer sum is compensated, so that its error does not grow with its
+/// length.
 const LONGEST_PLAIN_SUM: usize = 32;
 
 /// A point that is certainly feasible.

@@ -105,7 +105,8 @@ pub fn greatest(values: &[f64]) -> f64 {
     greatest_of_pairs(values, values, |value, _| value)
 }
 
-/// [`argmax`] of `value(first[i], second[i])`. A long list is searched a block at a time.
+/// [`argmax`] of `value(first[i], second[i])`. A long list is searched a block
+/// at a time.
 #[inline(always)]
 pub fn argmax_of_pairs<A: Copy, B: Copy>(
     first: &[A],

@@ -10,7 +10,8 @@ use crate::theory::testing::{Kind, game_of, opposed, sized_game, stream};
 fn symmetric(size: usize, payoff: impl Fn(i64, i64) -> i64) -> Game {
     game_of(&[size, size], |player, cell| {
         let actions = [cell / size, cell % size].map(|action| action as i64);
-        // A value of exactly 0 has no stake, and only an exact search can meet that.
+        // A value of exactly 0 has no stake, and only an exact search can meet
+        // that.
         Number::integer(1 + payoff(actions[player], actions[1 - player]))
     })
 }

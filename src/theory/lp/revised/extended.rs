@@ -2,8 +2,8 @@
 //! floats.
 //!
 //! Floats cannot choose pivots in a game with a penalty of 1e9, or in one whose
-//! ties were broken by rounding in its 16th digit. These can, at about ten times
-//! the cost, where big integers would take thousands of times.
+//! ties were broken by rounding in its 16th digit. These can, at about ten
+//! times the cost, where big integers would take thousands of times.
 
 use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 

@@ -74,7 +74,8 @@ pub fn refine(
         watch,
         needs_dual: optimality == Optimality::Exact || !accuracy.is_well_scaled,
     };
-    // With a penalty, a short path of pivots may be right but a long one is not.
+    // With a penalty, a short path of pivots may be right but a long one is
+    // not.
     if !basis.is_empty() && (accuracy.is_well_scaled || basis.len() <= LONGEST_TRUSTED) {
         match refinement.run(&Floats(program), basis.to_vec()) {
             Err(Unproved::Inconclusive) => {}
