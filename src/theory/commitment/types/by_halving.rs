@@ -62,7 +62,7 @@ pub fn suits(cell: &Cell) -> bool {
 }
 
 pub fn search(cell: Cell, incumbent: &mut Incumbent) -> Result<(), LpError> {
-    let accuracy = incumbent.stack.accuracy(MOST_HALVINGS);
+    let (cell, accuracy) = (cell.with_corners(), incumbent.stack.accuracy(MOST_HALVINGS));
     let (mut parts, mut last) = (
         vec![Part {
             cell,

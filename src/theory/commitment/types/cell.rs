@@ -18,8 +18,10 @@ pub const MOST_HALVINGS: usize = 200;
 
 #[derive(Clone, Default)]
 pub struct Cell {
-    /// How many corners there are, and the strategy at each.
+    /// How many corners there are.
     size: usize,
+    /// The strategy at each. Empty unless the cell is to be halved, since the
+    /// leader may have far too many actions for a square of them.
     corners: Vec<f64>,
     pub settled: Vec<Assignment>,
     /// What the settled types give the leader at each corner.
@@ -40,9 +42,6 @@ impl Cell {
         let size = stack.leader.rows();
         let mut cell = Self {
             size,
-            corners: (0..size * size)
-                .map(|at| f64::from(at % (size + 1) == 0))
-                .collect(),
             assured: vec![0.0; size],
             ..Self::default()
         };
@@ -61,6 +60,13 @@ impl Cell {
         cell
     }
 
+    /// Readies the whole simplex for halving.
+    pub fn with_corners(mut self) -> Self {
+        let is_diagonal = |at| f64::from(at % (self.size + 1) == 0);
+        self.corners = (0..self.size * self.size).map(is_diagonal).collect();
+        self
+    }
+
     pub fn size(&self) -> usize {
         self.size
     }
@@ -77,6 +83,9 @@ impl Cell {
 
     /// The leader's own strategy for a mix of the corners.
     pub fn strategy(&self, mix: &[Weight]) -> Vec<Weight> {
+        if self.corners.is_empty() {
+            return mix.to_vec();
+        }
         let mut amounts = vec![0.0; self.size];
         for weight in mix {
             add_multiple(&mut amounts, weight.amount, self.corner(weight.at));
