@@ -160,7 +160,7 @@ def obedient(stk: Stk, task: str, setups: list[str], call: str, players: range, 
     solver, theirs, their_values = fastest(
         [partial(peers.obeyed, game, players, is_conditional=is_conditional) for game in games], ["simplex", "ipm"]
     )
-    agree(values, their_values, "HiGHS", 1e-6 * max(np.abs(game).max() for game in games))
+    agree(values, their_values, "HiGHS", 1e-6 * max(1, *np.abs(values)))
     ours = [stk.seconds("-e", code, runs=3) for code in codes]
     note = f" (in the worst of {len(codes)} games, {min(np.divide(theirs, ours)):.2f} times)" if len(codes) > 1 else ""
     report(task, sum(ours), f"HiGHS {solver}", sum(theirs), note)
@@ -213,10 +213,14 @@ def nash(stk: Stk) -> None:
     if not shutil.which("lrsnash"):
         print("nash: skipped, because lrsnash is not installed (Debian's lrslib)")
         return
-    for task, options in [("payoffs 0 to 999", ', payoffs: "integer", high: 999'), ("uniform payoffs", "")]:
+    for task, setup in [
+        ("payoffs 0 to 999", 'let g = random(12, 12, payoffs: "integer", high: 999)'),
+        ("uniform payoffs", "let g = random(12, 12)"),
+        ("with penalties", family("penalised", 12)),
+    ]:
         ours = theirs = 0.0
         for seed in range(3):
-            code = f"seed {seed}; let g = random(12, 12{options}); len(nash(g))"
+            code = f"seed {seed}; {setup}; len(nash(g))"
             count, payoffs = stk.values(f"{code}; {PAYOFFS}")
             seconds, their_count = timed(peers.lrsnash, *payoffs)
             agree(count, their_count, "lrsnash", 0)
