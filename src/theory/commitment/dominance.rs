@@ -3,7 +3,7 @@
 
 use crate::theory::game::Objective;
 use crate::theory::lp::{Accuracy, Program, Weight};
-use crate::theory::number::Rational;
+use crate::theory::number::{Rational, binary_value};
 
 /// Feasible when a mix of `others` is at least as good as `action` in every
 /// row.
@@ -51,7 +51,7 @@ impl Program for Dominance<'_> {
 
     fn exact_costs(&self) -> Vec<Rational> {
         (0..self.variables())
-            .map(|variable| Rational::try_from(Self::cost(variable)).unwrap_or_default())
+            .map(|variable| binary_value(Self::cost(variable)))
             .collect()
     }
 

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::spread::extremes;
-use crate::theory::number::{ExactSum, IBig, Number, Rational, gcd, nearest_float};
+use crate::theory::number::{ExactSum, IBig, Number, Rational, binary_value, gcd, nearest_float};
 
 /// Payoffs on a grid of at most this many steps are held as exact multiples of
 /// a power of two.
@@ -144,7 +144,7 @@ fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
         // Floats within a factor of two of each other subtract exactly.
         let shift = if has_offset { least } else { 0.0 };
         scaled.unit = Rational::try_from(unit).unwrap_or(Rational::ONE);
-        scaled.shift = Rational::try_from(shift).unwrap_or_default();
+        scaled.shift = binary_value(shift);
         values = floats.iter().map(|value| (value - shift) / unit).collect();
         data_error = magnitude / unit * f64::EPSILON;
         if has_offset {

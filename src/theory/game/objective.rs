@@ -19,7 +19,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::normalise::{Normalised, Origin, normalise};
 use super::spread::{Gaps, extremes};
-use crate::theory::number::{ExactSum, IBig, Number, Rational};
+use crate::theory::number::{ExactSum, IBig, Number, Rational, binary_value};
 
 /// A float solver may stop this far from a program's optimum, as a share of the
 /// objective's spread.
@@ -169,9 +169,7 @@ impl Objective {
     pub fn exact(&self, cell: usize) -> Rational {
         let value = self.values[cell];
         match &self.origin {
-            Origin::Satisfaction | Origin::Grid { .. } => {
-                Rational::try_from(value).unwrap_or_default()
-            }
+            Origin::Satisfaction | Origin::Grid { .. } => binary_value(value),
             Origin::Draws => Number::Float(value).to_rational(),
             Origin::Scaled(scaled) => scaled.exact(cell),
         }

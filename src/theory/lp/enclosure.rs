@@ -12,7 +12,9 @@ use super::basis::Inverted;
 use super::equation::Equation;
 use super::vectors::{add_multiple, larger};
 use super::{Program, Weight, WholeWeight, rounding};
-use crate::theory::number::{IBig, Rational, float_quotient, nearest_float, whole_multiples};
+use crate::theory::number::{
+    IBig, Rational, binary_value, float_quotient, nearest_float, whole_multiples,
+};
 
 /// With α above this, the bounds would be too wide to use.
 const LARGEST_CONTRACTION: f64 = 0.25;
@@ -144,7 +146,7 @@ impl Enclosure {
         point: &mut [Weight],
         share: f64,
     ) -> bool {
-        let exact = |weight: &Weight| Rational::try_from(weight.amount).unwrap_or_default();
+        let exact = |weight: &Weight| binary_value(weight.amount);
         let mut amounts: Vec<Rational> = point.iter().map(exact).collect();
         for _ in 0..MOST_EXACT_STEPS {
             self.measure_exactly(program, point, &amounts);

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::base::watch::Watch;
 use crate::theory::game::Objective;
-use crate::theory::number::{IBig, Rational};
+use crate::theory::number::{IBig, Rational, binary_value};
 
 /// Which of a matrix's two players is cautious, and what it wants.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -98,7 +98,7 @@ impl<'a> Maximin<'a> {
         let (share, scale) = (optimum.value.float, self.sign() * self.scale);
         let value = match optimum.value.exact {
             Some(share) => {
-                let lift = &*share / (Rational::ONE - &*share) * exact(scale);
+                let lift = &*share / (Rational::ONE - &*share) * binary_value(scale);
                 let sum = floors.fold(lift, |sum, &cell| sum + self.objective.exact(cell));
                 ObjectiveValue::from_exact(sum)
             }
@@ -138,10 +138,6 @@ impl<'a> Maximin<'a> {
     fn floor(&self, reply: usize) -> f64 {
         self.objective.values()[self.floors[self.groups[reply]]]
     }
-}
-
-fn exact(power_of_two: f64) -> Rational {
-    Rational::try_from(power_of_two).unwrap_or_default()
 }
 
 impl Program for Maximin<'_> {
@@ -190,7 +186,7 @@ impl Program for Maximin<'_> {
     fn exact_entry(&self, reply: usize, variable: usize) -> Rational {
         let group = self.groups[reply];
         match variable.checked_sub(self.actions) {
-            Some(level) if level == group => exact(-self.scale),
+            Some(level) if level == group => binary_value(-self.scale),
             Some(_) => Rational::ZERO,
             None => {
                 let (cell, floor) = (self.cell(variable, reply), self.floors[group]);
@@ -208,7 +204,7 @@ impl Program for Maximin<'_> {
         let slack = |&reply: &usize| {
             let played = strategy.iter().map(|x| (self.cell(x.at, reply), &x.amount));
             let floor = (self.floors[self.groups[reply]], &negated_total);
-            let lift = self.objective.exact_sum(played.chain([floor])) * exact(self.sign());
+            let lift = self.objective.exact_sum(played.chain([floor])) * binary_value(self.sign());
             (levels.iter()).fold(lift, |sum, x| {
                 sum + self.exact_entry(reply, x.at) * &x.amount
             })

@@ -272,6 +272,12 @@ fn long_quotient(numerator: i64, denominator: i64) -> f64 {
     libm::scalbn((quotient | sticky) as f64, -(shift as i32)) * numerator.signum() as f64
 }
 
+/// A finite float's own binary value, where [`Number::to_rational`] would give
+/// its shortest decimal.
+pub fn binary_value(float: f64) -> Rational {
+    Rational::try_from(float).unwrap_or_default()
+}
+
 pub fn nearest_float(value: &Rational) -> f64 {
     value.to_f64().value()
 }

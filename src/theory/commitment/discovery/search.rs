@@ -17,7 +17,7 @@ use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::Objective;
 use crate::theory::lp::{Backend, Explicit, Solver};
-use crate::theory::number::Rational;
+use crate::theory::number::{Rational, binary_value};
 
 /// How often a border that could not be measured is tried from another
 /// direction.
@@ -89,10 +89,7 @@ fn pure(actions: usize, action: usize) -> Point {
 }
 
 fn exact(point: &[f64]) -> Vec<Rational> {
-    point
-        .iter()
-        .map(|&entry| Rational::try_from(entry).unwrap_or_default())
-        .collect()
+    point.iter().map(|&entry| binary_value(entry)).collect()
 }
 
 impl Explorer<'_, '_> {

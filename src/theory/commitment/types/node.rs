@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::cell::Cell;
 use crate::theory::lp::{Accuracy, Program, Weight, add_multiple};
-use crate::theory::number::Rational;
+use crate::theory::number::{Rational, binary_value};
 
 /// Its floats stand for values within its accuracy, so it is fit only to be
 /// bounded, and never to be solved exactly.
@@ -43,10 +43,6 @@ impl NodeProgram {
     }
 }
 
-fn exact(float: f64) -> Rational {
-    Rational::try_from(float).unwrap_or_default()
-}
-
 impl Program for NodeProgram {
     #[inline(always)]
     fn variables(&self) -> usize {
@@ -76,11 +72,11 @@ impl Program for NodeProgram {
     }
 
     fn exact_costs(&self) -> Vec<Rational> {
-        self.costs.iter().copied().map(exact).collect()
+        self.costs.iter().copied().map(binary_value).collect()
     }
 
     fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
-        exact(self.columns[variable][constraint])
+        binary_value(self.columns[variable][constraint])
     }
 
     #[inline(always)]

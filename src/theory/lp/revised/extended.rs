@@ -10,7 +10,7 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::lp::real::{Coefficients, Real};
 use crate::theory::lp::{Program, Weight};
-use crate::theory::number::{Rational, nearest_float};
+use crate::theory::number::{Rational, binary_value, nearest_float};
 
 /// 2²⁷ + 1, which cuts a float into halves whose products are exact.
 const SPLITTER: f64 = 134_217_729.0;
@@ -24,7 +24,7 @@ pub struct Extended {
 impl Extended {
     pub fn nearest(value: &Rational) -> Self {
         let high = nearest_float(value);
-        let rounded = Rational::try_from(high).unwrap_or_default();
+        let rounded = binary_value(high);
         let low = (value.as_relaxed() - rounded.as_relaxed()).to_f64().value();
         Self { high, low }
     }
