@@ -177,7 +177,7 @@ impl<'a> Obedience<'a> {
             .players
             .partition_point(|obedient| obedient.first <= constraint)
             - 1];
-        let size = self.shape.sizes()[obedient.player];
+        let size = obedient.actions;
         let (from, to) = (
             (constraint - obedient.first) / size,
             (constraint - obedient.first) % size,

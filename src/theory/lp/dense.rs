@@ -225,9 +225,7 @@ impl Evidence {
             slacks,
             multipliers,
         } = self;
-        if let Extra::Binding(binding) = extra {
-            **binding = multipliers.iter().map(|each| each.constraint).collect();
-        }
+        extra.note_binding(multipliers.iter().map(|each| each.constraint));
         let tolerance = program.accuracy().tolerance;
         let no_optimum = |error| Proof {
             optimum: None,

@@ -45,9 +45,7 @@ pub fn improve(
     }
     let cut_off = lower_bound.float - program.accuracy().tolerance;
     let (upper_bound, guess) = dense::relax(program, cut_off, watch, |found| {
-        if let Extra::Binding(binding) = &mut extra {
-            **binding = found.multipliers.iter().map(|y| y.constraint).collect();
-        }
+        extra.note_binding(found.multipliers.iter().map(|each| each.constraint));
         (found.upper_bound, found.basis.to_vec())
     })?;
     // The lower bound's float is rounded.
@@ -70,7 +68,7 @@ pub(super) fn pivot(
     program: &dyn Program,
     lower_bound: Option<Rational>,
     guess: &[Basic],
-    extra: Extra,
+    mut extra: Extra,
     watch: &Watch,
 ) -> Result<Option<Optimum>, Stopped> {
     count(Fallback::IntegerPivots);
@@ -124,9 +122,7 @@ pub(super) fn pivot(
             }
         }
     };
-    if let Extra::Binding(binding) = extra {
-        *binding = rows.converted.into_keys().collect();
-    }
+    extra.note_binding(rows.converted.into_keys());
     Ok(optimum)
 }
 

@@ -209,10 +209,11 @@ pub enum Extra<'a> {
 }
 
 impl Extra<'_> {
-    /// For a proof that rests on the constraints that `basis` binds.
-    fn note_binding(&mut self, basis: &[basis::Basic]) {
+    /// For a proof that rests on these constraints.
+    #[inline(always)]
+    fn note_binding(&mut self, constraints: impl Iterator<Item = usize>) {
         if let Self::Binding(binding) = self {
-            **binding = basis::binding_constraints(basis).collect();
+            **binding = constraints.collect();
         }
     }
 }

@@ -50,15 +50,20 @@ pub fn add_rows(target: &mut [f64], factors: &[f64], rows: &[f64]) {
     }
 }
 
-/// As [`add_multiple`], but what each addition rounds away is added to `lost`
-/// (Knuth's two-sum).
+/// A sum, and exactly what rounded away from it (Knuth's method).
+#[inline(always)]
+pub fn two_sum(a: f64, b: f64) -> [f64; 2] {
+    let sum = a + b;
+    let taken = sum - a;
+    [sum, (a - (sum - taken)) + (b - taken)]
+}
+
+/// As [`add_multiple`], but what each addition rounds away is added to `lost`.
 #[inline(always)]
 pub fn add_compensated(target: &mut [f64], lost: &mut [f64], factor: f64, source: &[f64]) {
     for ((entry, lost), addend) in target.iter_mut().zip(lost).zip(source) {
-        let term = factor * addend;
-        let sum = *entry + term;
-        let taken = sum - *entry;
-        *lost += (*entry - (sum - taken)) + (term - taken);
+        let [sum, rounding] = two_sum(*entry, factor * addend);
+        *lost += rounding;
         *entry = sum;
     }
 }

@@ -240,11 +240,8 @@ impl Vertices {
 
     fn strategy(&self, basis: &Variables, watch: &Watch) -> Result<Vec<Rational>, Stopped> {
         let coordinates = self.polytope.coordinates(basis, watch)?;
-        let total = Rational::from(coordinates.iter().sum::<IBig>());
-        let mut strategy = vec![Rational::ZERO; self.size];
-        for (&action, coordinate) in self.actions.iter().zip(coordinates) {
-            strategy[action] = Rational::from(coordinate) / &total;
-        }
-        Ok(strategy)
+        let amounts: Vec<Rational> = coordinates.into_iter().map(Rational::from).collect();
+        let mix = Mix::of_exact(&amounts).moved(|coordinate| self.actions[coordinate]);
+        Ok(exact_entries(&mix, self.size))
     }
 }

@@ -9,6 +9,7 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::lp::real::{Coefficients, Real};
+use crate::theory::lp::vectors::two_sum;
 use crate::theory::lp::{Program, Weight};
 use crate::theory::number::{Rational, binary_value, nearest_float};
 
@@ -52,9 +53,7 @@ impl Add for Extended {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        let sum = self.high + other.high;
-        let taken = sum - self.high;
-        let lost = (self.high - (sum - taken)) + (other.high - taken);
+        let [sum, lost] = two_sum(self.high, other.high);
         Self::normalised(sum, lost + (self.low + other.low))
     }
 }

@@ -105,7 +105,7 @@ impl Refinement<'_, '_> {
             if let Some(state) = &state {
                 basis.clone_from(&state.inverse.basis);
             }
-            self.extra.note_binding(&basis);
+            self.extra.note_binding(binding_constraints(&basis));
             let mut dual = self.needs_dual.then(|| self.dual(&basis)).transpose()?;
             if dual.as_ref().is_some_and(|dual| self.is_cut_off(dual)) {
                 return Ok(Proof::exact(None));
@@ -239,9 +239,7 @@ fn prove_infeasible(
     if most.is_none_or(|most| most >= Rational::ZERO) {
         return Err(Unproved::Inconclusive);
     }
-    extra.note_binding(basis);
-    if let (Extra::Binding(binding), Leaving::Constraint(constraint)) = (extra, leaving) {
-        binding.push(constraint);
-    }
+    let own = leaving.own_multiplier().map(|own| own.constraint);
+    extra.note_binding(binding_constraints(basis).chain(own));
     Ok(Proof::exact(None))
 }
