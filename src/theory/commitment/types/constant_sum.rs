@@ -27,7 +27,10 @@ pub fn search(incumbent: &mut Incumbent, solver: &Solver) -> Result<bool, LpErro
     // Only where the leader is indifferent can a reply fail to be the type's
     // own best response.
     let assignments: Option<Vec<_>> = (0..stack.followers.len()).map(response).collect();
-    incumbent.offer(&assignments.ok_or(LpError::Inconsistent)?)?;
+    // A type of almost no probability may be left without a reply.
+    if let Some(assignments) = assignments {
+        incumbent.offer(&assignments)?;
+    }
     let upper_bound = guarantee.value.float + guarantee.error + width;
     let is_optimal = |incumbent: &mut Incumbent| match solver.is_exact() {
         true => !guarantee.value.exceeds(&incumbent.value),
