@@ -1,4 +1,4 @@
-//! Looks up a value's fields, columns and items.
+//! Looks up a value's fields and columns.
 
 use std::sync::Arc;
 
@@ -83,31 +83,5 @@ impl Value {
             .into_iter()
             .map(|name| Ok((name.clone(), self.field(&name, watch)?)))
             .collect()
-    }
-
-    pub fn index(&self, index: &Self, watch: &Watch) -> Fallible<Self> {
-        let length = match (self, index) {
-            (Self::List(_), Self::Text(_)) => {
-                return Err(index
-                    .mismatch("a position")
-                    .hint("positions count from 0; an action's label is not one"));
-            }
-            (Self::List(list), _) => list.len(),
-            (_, Self::Text(name)) => return self.field(name, watch),
-            (Self::Table(table), _) => table.rows().len(),
-            _ => return Err(self.mismatch("a list or a table")),
-        };
-        let position = usize::try_from(index.as_whole(i64::MIN)?)
-            .ok()
-            .filter(|&position| position < length);
-        match (self, position) {
-            (Self::List(list), Some(position)) => Ok(list[position].clone()),
-            (Self::Table(table), Some(position)) => table.row(position),
-            _ if length == 0 => Err(Fault::new(format!(
-                "this is empty, so it has no position {index}"
-            ))),
-            _ => Err(Fault::new(format!("position {index} is out of range"))
-                .hint(format!("positions count from 0, up to {} here", length - 1))),
-        }
     }
 }

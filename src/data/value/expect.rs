@@ -58,7 +58,10 @@ impl Value {
         whole
             .filter(|&whole| whole >= least)
             .ok_or_else(|| match least {
-                i64::MIN => self.mismatch("a whole number below 9e18"),
+                _ if matches!(self, Self::Number(number) if number.to_f64().abs() >= 9e18) => {
+                    self.mismatch("a whole number of at most 18 digits")
+                }
+                i64::MIN => self.mismatch("a whole number"),
                 _ => self.mismatch(&format!("a whole number from {least} up")),
             })
     }

@@ -49,6 +49,20 @@ pub struct List {
 }
 
 impl List {
+    pub const EMPTY: Self = Self {
+        items: Vec::new(),
+        size: Size::EMPTY,
+        headings: None,
+    };
+
+    #[inline]
+    pub fn push(&mut self, item: Value) -> Fallible<()> {
+        let item = item.stored();
+        self.size.add(&item)?;
+        self.items.push(item);
+        Ok(())
+    }
+
     pub(super) fn size(&self) -> Size {
         self.size
     }
@@ -109,10 +123,8 @@ impl Value {
             headings,
         };
         for item in items {
-            let item = item?.stored();
-            list.size.add(&item)?;
-            list.items.push(item);
+            list.push(item?)?;
         }
-        Ok(Self::List(Arc::new(list)))
+        Ok(list.into())
     }
 }

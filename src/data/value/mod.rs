@@ -13,11 +13,13 @@ mod function;
 mod game;
 mod grid;
 mod host;
+mod index;
 mod joint;
 mod list;
 mod model;
 pub mod operators;
 mod run;
+mod sequence;
 mod solution;
 mod table;
 
@@ -35,10 +37,12 @@ pub use function::{Call, Callable, Positional};
 pub use game::{MatrixGame, player_named};
 pub use grid::Grid;
 pub use host::{Console, Destination, Emission, Host};
+pub use index::Subscript;
 pub use joint::JointSolution;
 pub use list::{Headings, List};
 pub use model::Model;
 pub use run::RunValue;
+pub use sequence::Sequence;
 pub use solution::{Headline, Solution};
 pub use table::{Record, Table};
 
@@ -175,6 +179,7 @@ convert! {
     f64 => |float| Self::Number(Number::Float(float));
     usize => |count| Self::Number(count.into());
     &str => |text| Self::Text(text.into());
+    List => |list| Self::List(Arc::new(list));
     Table => |table| Self::Table(Arc::new(table));
     Record => |record| Self::Record(Arc::new(record));
     Game => |game| Self::Game(Arc::new(MatrixGame::new(game)));

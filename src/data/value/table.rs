@@ -5,7 +5,12 @@ use std::sync::Arc;
 
 use super::list::Size;
 use super::{Fallible, Fault, Value};
-use crate::base::words::counted;
+use crate::base::words::{counted, suggestion};
+
+fn repeated<'a>(names: impl IntoIterator<Item = &'a Arc<str>>) -> Option<&'a Arc<str>> {
+    let mut seen = HashSet::new();
+    names.into_iter().find(|&name| !seen.insert(name))
+}
 
 pub struct Record {
     fields: Vec<(Arc<str>, Value)>,
@@ -27,6 +32,14 @@ impl Record {
             size,
             is_map: false,
         })
+    }
+
+    /// As [`Record::new`], for names that may repeat.
+    pub fn checked(fields: Vec<(Arc<str>, Value)>) -> Fallible<Self> {
+        match repeated(fields.iter().map(|(name, _)| name)) {
+            Some(name) => Err(Fault::new(format!("two fields are called `{name}`"))),
+            None => Self::new(fields),
+        }
     }
 
     pub fn fields(&self) -> &[(Arc<str>, Value)] {
@@ -55,8 +68,7 @@ pub struct Table {
 impl Table {
     pub fn new<N: Into<Arc<str>>>(columns: impl IntoIterator<Item = N>) -> Fallible<Self> {
         let columns: Vec<Arc<str>> = columns.into_iter().map(Into::into).collect();
-        let mut seen = HashSet::new();
-        if let Some(repeated) = columns.iter().find(|&name| !seen.insert(name)) {
+        if let Some(repeated) = repeated(&columns) {
             return Err(Fault::new(format!("two columns are called `{repeated}`"))
                 .hint("rename one of them"));
         }
@@ -65,6 +77,14 @@ impl Table {
             rows: Vec::new(),
             size: Size::EMPTY,
         })
+    }
+
+    pub fn without_rows(&self) -> Self {
+        Self {
+            columns: self.columns.clone(),
+            rows: Vec::new(),
+            size: Size::EMPTY,
+        }
     }
 
     pub fn with_rows(
@@ -121,6 +141,17 @@ impl Table {
 
     pub fn position(&self, column: &str) -> Option<usize> {
         self.columns.iter().position(|name| **name == *column)
+    }
+
+    /// As [`Table::position`], for a column that must be there.
+    pub fn find(&self, column: &str) -> Fallible<usize> {
+        self.position(column).ok_or_else(|| {
+            Fault::new(format!("the table has no column `{column}`")).hint(suggestion(
+                column,
+                "columns",
+                &self.columns,
+            ))
+        })
     }
 
     /// The column that holds this one's standard errors.

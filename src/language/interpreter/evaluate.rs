@@ -1,9 +1,11 @@
 //! Evaluates expressions.
 
-use super::node::{BuiltinCall, Node, Operation};
+use smallvec::SmallVec;
+
+use super::node::{BuiltinCall, Node, Operation, SubscriptPlan};
 use crate::base::source::Span;
 use crate::data::value::operators::{self, Operator};
-use crate::data::value::{Call, Context, Fallible, Fault, Place, Positional, Value};
+use crate::data::value::{Call, Context, Fallible, Fault, Place, Positional, Subscript, Value};
 use crate::theory::game::Goal;
 use crate::theory::number::Number;
 
@@ -82,12 +84,21 @@ impl Node {
                 let [from, to, step] = parts.each_ref().map(|part| part.number(locals, context));
                 operators::range(&from?, &to?, &step?, &context.host.watch)
             }
-            Operation::Index(parts) => {
-                let (object, index) = (
-                    parts[0].evaluate(locals, context)?,
-                    parts[1].evaluate(locals, context)?,
-                );
-                object.index(&index, &context.host.watch)
+            Operation::Index(object, plans) => {
+                let object = object.evaluate(locals, context)?;
+                let mut subscripts = SmallVec::<[Subscript; 2]>::new();
+                for plan in plans {
+                    subscripts.push(match plan {
+                        SubscriptPlan::Value(node) => {
+                            Subscript::Value(node.evaluate(locals, context)?)
+                        }
+                        SubscriptPlan::Between(first, last) => Subscript::Between(
+                            first.evaluate(locals, context)?,
+                            last.evaluate(locals, context)?,
+                        ),
+                    });
+                }
+                object.index(&subscripts, &context.host.watch)
             }
             Operation::Call(callee, arguments) => {
                 let function = callee.evaluate(locals, context)?;

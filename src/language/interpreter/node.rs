@@ -62,7 +62,7 @@ pub enum Operation {
     Builtin(BuiltinCall),
     Call(Box<Node>, Vec<(Option<Arc<str>>, Node)>),
     Field(Box<Node>, Name),
-    Index(Box<[Node; 2]>),
+    Index(Box<Node>, Vec<SubscriptPlan>),
     /// `game with PLAYER satisfied at THRESHOLD`; with no threshold,
     /// `maximising`.
     With {
@@ -72,6 +72,12 @@ pub enum Operation {
     },
     Experiment(Box<Plan>),
     Game(Box<GamePlan>),
+}
+
+pub enum SubscriptPlan {
+    Value(Node),
+    /// A range whose end is written as a negative number.
+    Between(Node, Node),
 }
 
 pub struct BuiltinCall {

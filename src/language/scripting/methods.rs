@@ -8,9 +8,8 @@ use rhai::{Array, Dynamic, Engine, FuncRegistration, ImmutableString};
 use super::errors::thrown;
 use super::handle::Handle;
 use super::{RhaiResult, convert, current};
-use crate::data::value::{Fault, Style, Value};
+use crate::data::value::{Fault, Style, Subscript, Value};
 use crate::language::builtins;
-use crate::theory::number::Number;
 
 pub fn register(engine: &mut Engine) {
     engine
@@ -18,7 +17,8 @@ pub fn register(engine: &mut Engine) {
         .register_type_with_name::<Fault>("stk error")
         .register_iterator::<Handle>()
         .register_indexer_get(|handle: &mut Handle, name: ImmutableString| handle.field(&name))
-        .register_indexer_get(|handle: &mut Handle, position: i64| handle.row(position))
+        .register_indexer_get(|handle: &mut Handle, position: i64| handle.pick(position.into()))
+        .register_indexer_get(|handle: &mut Handle, several: Array| handle.pick(several.into()))
         .register_fn("keys", |handle: &mut Handle| {
             handle
                 .0
@@ -69,20 +69,12 @@ impl Handle {
         Ok(convert::to_dynamic(value.map_err(thrown)?))
     }
 
-    /// A negative position counts from the end, as it does in a Rhai array.
-    fn row(&self, position: i64) -> RhaiResult<Dynamic> {
-        let length = if let Value::Table(table) = &self.0 {
-            table.rows().len() as i64
-        } else {
-            0
-        };
-        let position = Number::integer(if position < 0 {
-            position + length
-        } else {
-            position
+    fn pick(&self, index: Dynamic) -> RhaiResult<Dynamic> {
+        let picked = current::with(|frame| {
+            let subscript = Subscript::Value(convert::to_value(&index, frame)?);
+            self.0.index(&[subscript], &frame.context.host.watch)
         });
-        let row = current::with(|frame| self.0.index(&position.into(), &frame.context.host.watch));
-        Ok(convert::to_dynamic(row.map_err(thrown)?))
+        Ok(convert::to_dynamic(picked.map_err(thrown)?))
     }
 
     fn push(&mut self, row: Dynamic) -> RhaiResult<()> {

@@ -52,9 +52,8 @@ impl Expression {
         let height = 1 + match &kind {
             Kind::List(items) | Kind::Tuple(items) => tallest(&mut items.iter()),
             Kind::Negate(inner) | Kind::Not(inner) | Kind::Field(inner, _) => inner.height,
-            Kind::Binary(_, left, right) | Kind::Index(left, right) => {
-                left.height.max(right.height)
-            }
+            Kind::Binary(_, left, right) => left.height.max(right.height),
+            Kind::Index(object, subscripts) => tallest(&mut subscripts.iter().chain([object])),
             Kind::Range { from, to, step } => tallest(&mut [from, to].into_iter().chain(step)),
             Kind::If {
                 condition,
@@ -190,7 +189,7 @@ impl Builder<'_> {
                 callee: operand,
                 arguments: parts.map(|a| self.argument(a)).collect::<Built<_>>()?,
             },
-            Rule::index => Kind::Index(operand, self.inner(operator)?),
+            Rule::index => Kind::Index(operand, self.expressions(operator)?),
             Rule::field => Kind::Field(operand, self.name(&parts.required()?)?),
             _ => Kind::With {
                 game: operand,

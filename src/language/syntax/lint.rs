@@ -3,23 +3,37 @@
 use std::collections::HashSet;
 
 use super::Rule;
-use super::pairs::Pair;
+use super::pairs::{Built, Pair};
 use super::scanner::{Dialect, TokenKind, is_word_part, scan};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
+use crate::theory::number::is_minus;
 
 /// A list or matrix with blanks for commas. Only the first in a statement is
-/// given; a matrix would otherwise get a warning for every row.
-pub fn missing_comma(statement: &Pair, source: &Source) -> Option<Diagnostic> {
+/// given; a matrix would otherwise get a warning for every row. It is an error
+/// where no working script can have meant a position.
+pub fn missing_comma(statement: &Pair, source: &Source) -> Built<Option<Diagnostic>> {
     let lists = statement
         .clone()
         .into_inner()
         .flatten()
         .filter(|pair| matches!(pair.as_rule(), Rule::list | Rule::comma_row));
     let items = lists.flat_map(Pair::into_inner);
-    items
-        .flat_map(Pair::into_inner)
-        .find_map(|part| slip(&part, source))
+    let mut first = None;
+    for part in items.flat_map(Pair::into_inner) {
+        match slip(&part, source) {
+            Some(slip) if is_surely_a_row(&part) => return Err(slip),
+            slip => first = first.or(slip),
+        }
+    }
+    Ok(first)
+}
+
+/// `[3, 4]` or `[-1]`, after a list and a blank.
+fn is_surely_a_row(part: &Pair) -> bool {
+    let has_comma = || (part.clone().into_inner()).any(|inner| inner.as_rule() == Rule::comma);
+    part.as_rule() == Rule::index
+        && (part.as_str()[1..].trim_start().starts_with(is_minus) || has_comma())
 }
 
 fn slip(part: &Pair, source: &Source) -> Option<Diagnostic> {

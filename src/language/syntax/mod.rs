@@ -51,7 +51,7 @@ fn build(mut pairs: Pairs<Rule>, source: &Source) -> Result<Script, Diagnostic> 
         .into_iter()
         .flat_map(|script| builder.parts(script))
     {
-        warnings.extend(lint::missing_comma(&statement, source));
+        warnings.extend(lint::missing_comma(&statement, source)?);
         statements.push(builder.statement(statement)?);
     }
     Ok(Script {

@@ -100,7 +100,7 @@ pub enum Kind {
         arguments: Vec<Argument>,
     },
     Field(Expression, Name),
-    Index(Expression, Expression),
+    Index(Expression, Vec<Expression>),
     /// Without a threshold, the player maximises.
     With {
         game: Expression,

@@ -119,6 +119,12 @@ impl Actions {
         names(self) == names(other)
     }
 
+    /// The actions at these positions; `None` if one is repeated or missing.
+    pub fn take(&self, positions: &[usize]) -> Option<Self> {
+        let label = |&at: &usize| (at < self.len()).then(|| self.label(at));
+        Self::named(positions.iter().map(label).collect::<Option<_>>()?).ok()
+    }
+
     pub fn without(&self, position: usize) -> Self {
         match self {
             Self::Numbered(count) => Self::Numbered(count - 1),

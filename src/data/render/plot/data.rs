@@ -7,7 +7,7 @@ use super::axis::{Axis, Scale};
 use super::{Figure, Kind, Point, Series};
 use crate::base::limits;
 use crate::base::watch::Watch;
-use crate::base::words::{shortened, suggestion};
+use crate::base::words::shortened;
 use crate::data::render::printable;
 use crate::data::value::{Fallible, Fault, RunValue, Style, Table, Value};
 use crate::theory::lp::Precision;
@@ -135,12 +135,7 @@ impl Request {
 
     fn of_table(self, table: &Table) -> Fallible<Figure> {
         let (names, rows) = (table.columns(), table.rows());
-        let find = |name: &Arc<str>| {
-            table.position(name).ok_or_else(|| {
-                Fault::new(format!("the table has no column `{name}`"))
-                    .hint(suggestion(name, "columns", names))
-            })
-        };
+        let find = |name: &Arc<str>| table.find(name);
         if rows.is_empty() || names.is_empty() {
             return Err(Fault::new("there is nothing to plot: the table is empty"));
         }

@@ -7,7 +7,7 @@ use super::names::Resolution;
 use crate::base::source::Span;
 use crate::base::words::suggestion;
 use crate::data::value::{Fallible, Fault, Place, Value};
-use crate::language::interpreter::node::{BuiltinCall, Node, Operation};
+use crate::language::interpreter::node::{BuiltinCall, Node, Operation, SubscriptPlan};
 use crate::language::interpreter::{Builtin, Parameter};
 use crate::language::syntax::tree::{Argument, Expression, Kind};
 use crate::theory::number::Number;
@@ -46,10 +46,13 @@ impl Resolver<'_> {
                 operator,
                 Box::new([self.expression(left)?, self.expression(right)?]),
             ),
-            Kind::Index(object, index) => Operation::Index(Box::new([
-                self.expression(object)?,
-                self.expression(index)?,
-            ])),
+            Kind::Index(object, subscripts) => Operation::Index(
+                self.boxed(object)?,
+                subscripts
+                    .into_iter()
+                    .map(|subscript| self.subscript(subscript))
+                    .collect::<Fallible<_>>()?,
+            ),
             Kind::If {
                 condition,
                 then,
@@ -97,6 +100,23 @@ impl Resolver<'_> {
             }
         };
         Ok(Node { operation, span })
+    }
+
+    /// Only a minus that is written out counts from the end, so that
+    /// `xs[0 to n - 1]` is empty when `n` is 0.
+    fn subscript(&mut self, subscript: Expression) -> Fallible<SubscriptPlan> {
+        let is_negated = |end: &Expression| matches!(*end.kind, Kind::Negate(_));
+        match *subscript.kind {
+            Kind::Range {
+                from,
+                to,
+                step: None,
+            } if is_negated(&to) && !is_negated(&from) => Ok(SubscriptPlan::Between(
+                self.expression(from)?,
+                self.expression(to)?,
+            )),
+            _ => self.expression(subscript).map(SubscriptPlan::Value),
+        }
     }
 
     fn boxed(&mut self, expression: Expression) -> Fallible<Box<Node>> {

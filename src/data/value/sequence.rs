@@ -1,0 +1,67 @@
+//! A list or a table, seen alike: a table's items are its rows.
+
+use std::sync::Arc;
+
+use super::{Fallible, Headings, List, Table, Value};
+
+#[derive(Clone, Copy)]
+pub enum Sequence<'a> {
+    List(&'a List),
+    Table(&'a Table),
+}
+
+impl Value {
+    pub fn as_sequence(&self) -> Fallible<Sequence<'_>> {
+        match self {
+            Self::List(list) => Ok(Sequence::List(list)),
+            Self::Table(table) => Ok(Sequence::Table(table)),
+            Self::Number(count) if count.to_i64().is_some() => Err(self
+                .mismatch("a list or a table")
+                .hint(format!("write `1 to {count}` for the numbers up to it"))),
+            _ => Err(self.mismatch("a list or a table")),
+        }
+    }
+}
+
+impl<'a> Sequence<'a> {
+    pub fn len(self) -> usize {
+        match self {
+            Self::List(list) => list.len(),
+            Self::Table(table) => table.rows().len(),
+        }
+    }
+
+    #[inline]
+    pub fn item(self, position: usize) -> Fallible<Value> {
+        match self {
+            Self::List(list) => Ok(list[position].clone()),
+            Self::Table(table) => table.row(position),
+        }
+    }
+
+    pub fn items(self) -> impl ExactSizeIterator<Item = Fallible<Value>> + 'a {
+        (0..self.len()).map(move |position| self.item(position))
+    }
+
+    /// The items at these positions, as a list or a table like this one. Rows
+    /// from a sheet take their names along.
+    pub fn take(self, positions: &[usize]) -> Fallible<Value> {
+        match self {
+            Self::List(list) => {
+                let headings = list.headings.as_deref().map(|headings| Headings {
+                    rows: headings
+                        .rows
+                        .as_ref()
+                        .and_then(|names| names.take(positions)),
+                    columns: headings.columns.clone(),
+                });
+                let items = positions.iter().map(|&at| Ok(list[at].clone()));
+                Value::headed_list(headings.map(Arc::new), items)
+            }
+            Self::Table(table) => {
+                let rows = positions.iter().map(|&at| Ok(table.rows()[at].clone()));
+                Ok(table.without_rows().with_rows(rows)?.into())
+            }
+        }
+    }
+}
