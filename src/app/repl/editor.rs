@@ -43,28 +43,28 @@ impl Assistant {
 /// Inside brackets, or after a comma or a binary operator.
 fn is_unfinished(entry: &str, dialect: Dialect) -> bool {
     let mut scanner = scan(entry, dialect);
-    let tokens: Vec<_> = scanner
-        .by_ref()
-        .filter(|token| !matches!(token.kind, TokenKind::Newline | TokenKind::Comment))
-        .collect();
-    let goes_on = tokens.last().is_some_and(|last| match last.kind {
+    let (mut last, mut open_ifs) = (None, 0);
+    while let Some(token) = scanner.next() {
+        // Inside brackets, an `if` may be a comprehension's, with no `else`.
+        match (token.dialect, token.text, scanner.depth()) {
+            (Dialect::Stk, "if", 0) => open_ifs += 1,
+            (Dialect::Stk, "else", 0) => open_ifs -= 1,
+            _ => {}
+        }
+        if !matches!(token.kind, TokenKind::Newline | TokenKind::Comment) {
+            last = Some(token);
+        }
+    }
+    let goes_on = last.is_some_and(|last| match last.kind {
         TokenKind::Symbol => ",+-*/%^=<>&|".contains(last.text),
         TokenKind::Word => {
             dialect == Dialect::Stk && matches!(last.text, "and" | "or" | "not" | "then" | "else")
         }
         kind => kind == TokenKind::Unfinished,
     });
-    let count = |word| {
-        tokens
-            .iter()
-            .filter(|token| token.dialect == Dialect::Stk && token.text == word)
-            .count()
-    };
     let is_command =
         entry.trim_start().starts_with(':') && !entry.trim_start().starts_with(":time");
-    !is_command
-        && !entry.ends_with("\n\n")
-        && (scanner.depth() > 0 || goes_on || count("if") > count("else"))
+    !is_command && !entry.ends_with("\n\n") && (scanner.depth() > 0 || goes_on || open_ifs > 0)
 }
 
 impl Validator for Assistant {

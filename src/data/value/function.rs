@@ -37,4 +37,9 @@ pub trait Callable: Any + Send + Sync {
     fn takes_options(&self) -> bool {
         false
     }
+
+    /// How deeply it holds other values.
+    fn depth(&self) -> usize {
+        0
+    }
 }

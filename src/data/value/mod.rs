@@ -118,11 +118,12 @@ impl Value {
         }
     }
 
-    fn depth(&self) -> usize {
+    pub fn depth(&self) -> usize {
         match self {
             Self::List(list) => list.size().depth,
             Self::Record(record) => record.size().depth,
             Self::Table(table) => table.size().depth,
+            Self::Function(function) => function.depth(),
             _ => 0,
         }
     }

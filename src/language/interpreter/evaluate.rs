@@ -1,11 +1,16 @@
 //! Evaluates expressions.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
-use super::node::{BuiltinCall, Node, Operation, SubscriptPlan};
+use super::function::Closure;
+use super::node::{BlockLine, BuiltinCall, Node, Operation, Qualifier, SubscriptPlan};
 use crate::base::source::Span;
 use crate::data::value::operators::{self, Operator};
-use crate::data::value::{Call, Context, Fallible, Fault, Place, Positional, Subscript, Value};
+use crate::data::value::{
+    Call, Context, Fallible, Fault, List, Place, Positional, Record, Subscript, Value,
+};
 use crate::theory::game::Goal;
 use crate::theory::number::Number;
 
@@ -119,7 +124,62 @@ impl Node {
             }
             Operation::Experiment(plan) => plan.run(locals, context),
             Operation::Game(plan) => plan.build(locals, context),
+            Operation::Comprehension(qualifiers, item) => {
+                let mut list = List::EMPTY;
+                item.gather(qualifiers, &mut list, locals, context)?;
+                Ok(list.into())
+            }
+            Operation::Record(fields) => {
+                let mut values = Vec::with_capacity(fields.len());
+                for (name, node) in fields {
+                    values.push((name.clone(), node.evaluate(locals, context)?));
+                }
+                Ok(Record::new(values)?.into())
+            }
+            Operation::Block(lines, value) => {
+                for line in lines {
+                    match line {
+                        BlockLine::Let(slot, node) => {
+                            locals[*slot] = node.evaluate(locals, context)?.stored();
+                        }
+                        BlockLine::Assert(assertion) => assertion.check(locals, context)?,
+                    }
+                }
+                value.evaluate(locals, context)
+            }
+            Operation::Lambda(function, slots) => {
+                let captured = slots.iter().map(|&slot| locals[slot].clone()).collect();
+                let closure = Closure::new(function.clone(), captured)?;
+                Ok(Value::Function(Arc::new(closure)))
+            }
             _ => self.evaluate(locals, context),
+        }
+    }
+
+    /// Adds this node's value to `list`, for each case that the qualifiers
+    /// admit.
+    fn gather(
+        &self,
+        qualifiers: &[Qualifier],
+        list: &mut List,
+        locals: &mut [Value],
+        context: &mut Context,
+    ) -> Fallible<()> {
+        match qualifiers.split_first() {
+            None => list.push(self.evaluate(locals, context)?),
+            Some((Qualifier::If(condition), rest)) => match condition.truth(locals, context)? {
+                true => self.gather(rest, list, locals, context),
+                false => Ok(()),
+            },
+            Some((Qualifier::For(slot, source), rest)) => {
+                let values = source.evaluate(locals, context)?;
+                for value in values.as_sequence().at(source.span)?.items() {
+                    context.check()?;
+                    locals[*slot] = value?;
+                    self.gather(rest, list, locals, context)?;
+                }
+                Ok(())
+            }
         }
     }
 

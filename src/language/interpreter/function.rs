@@ -1,18 +1,31 @@
-//! A script's own functions and game families.
+//! Calls a script's own functions, game families and lambdas.
 
 use std::sync::Arc;
 
-use super::node::Node;
+use super::node::{Function, FunctionKind};
 use super::signature::Signature;
+use crate::base::limits;
 use crate::data::value::{Call, Callable, Context, Fallible, Value};
 
-pub struct Function {
-    pub name: Arc<str>,
-    /// Each with its default, which may use the ones before it.
-    pub parameters: Vec<(Arc<str>, Option<Node>)>,
-    pub body: Node,
-    pub slots: usize,
-    pub is_family: bool,
+/// A lambda with the values of the local variables around it. Those never
+/// change, so copies do.
+pub struct Closure {
+    function: Arc<Function>,
+    captured: Vec<Value>,
+    depth: usize,
+}
+
+impl Closure {
+    pub fn new(function: Arc<Function>, captured: Vec<Value>) -> Fallible<Self> {
+        // Freeing a chain of closures recurses, as freeing nested lists does.
+        let depth = 1 + captured.iter().map(Value::depth).max().unwrap_or(0);
+        limits::NESTING.check(depth)?;
+        Ok(Self {
+            function,
+            captured,
+            depth,
+        })
+    }
 }
 
 impl Function {
@@ -65,32 +78,51 @@ impl Function {
             Ok(locals)
         })
     }
-}
 
-impl Callable for Function {
-    fn signature(&self) -> String {
-        format!(
-            "{}({})",
-            self.name,
-            self.parameters
-                .iter()
-                .map(|(name, _)| &**name)
-                .collect::<Vec<_>>()
-                .join(", ")
-        )
-    }
-
-    fn takes_options(&self) -> bool {
-        self.is_family || self.parameters.iter().any(|(_, default)| default.is_some())
-    }
-
-    fn call(&self, call: Call, context: &mut Context) -> Fallible<Value> {
+    #[inline]
+    fn run(&self, captured: &[Value], call: Call, context: &mut Context) -> Fallible<Value> {
         let span = call.span;
         context.nested(|context| {
             let mut locals = self.frame(call, context)?;
+            for (&slot, value) in self.captures.iter().zip(captured) {
+                locals[slot] = value.clone();
+            }
             self.body
                 .evaluate(&mut locals, context)
                 .map_err(|fault| fault.called(&self.name, span))
         })
+    }
+}
+
+impl Callable for Function {
+    fn signature(&self) -> String {
+        let names: Vec<&str> = self.parameters.iter().map(|(name, _)| &**name).collect();
+        match self.kind {
+            FunctionKind::Lambda => self.name.to_string(),
+            _ => format!("{}({})", self.name, names.join(", ")),
+        }
+    }
+
+    fn takes_options(&self) -> bool {
+        self.kind == FunctionKind::Family
+            || self.parameters.iter().any(|(_, default)| default.is_some())
+    }
+
+    fn call(&self, call: Call, context: &mut Context) -> Fallible<Value> {
+        self.run(&[], call, context)
+    }
+}
+
+impl Callable for Closure {
+    fn signature(&self) -> String {
+        self.function.signature()
+    }
+
+    fn call(&self, call: Call, context: &mut Context) -> Fallible<Value> {
+        self.function.run(&self.captured, call, context)
+    }
+
+    fn depth(&self) -> usize {
+        self.depth
     }
 }

@@ -12,12 +12,19 @@ impl GamePlan {
     pub fn build(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Value> {
         let mut actions = Vec::new();
         for plan in &self.players {
-            actions.push(
-                plan.actions
-                    .as_ref()
-                    .map(|node| read_actions(&node.evaluate(locals, context)?).at(node.span))
-                    .transpose()?,
-            );
+            let read = |node: &Node| {
+                let labels = match node.evaluate(locals, context)? {
+                    Value::Table(_) => Err(Fault::new("a table's rows cannot name actions")
+                        .hint("give one of its columns, as in `t.name`")),
+                    list @ Value::List(_) => Ok(list),
+                    other if plan.variable.is_some() => Err(other.mismatch("a list")),
+                    only => Value::list([only]),
+                };
+                labels
+                    .and_then(|labels| read_actions(&labels))
+                    .at(node.span)
+            };
+            actions.push(plan.actions.as_ref().map(read).transpose()?);
         }
         let plans: Vec<&GridPlan> = self
             .shared

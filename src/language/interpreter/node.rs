@@ -72,6 +72,40 @@ pub enum Operation {
     },
     Experiment(Box<Plan>),
     Game(Box<GamePlan>),
+    Comprehension(Vec<Qualifier>, Box<Node>),
+    Record(Vec<(Arc<str>, Node)>),
+    Block(Vec<BlockLine>, Box<Node>),
+    /// With the slots, here, of the variables that it captures.
+    Lambda(Arc<Function>, Vec<usize>),
+}
+
+pub enum Qualifier {
+    For(usize, Node),
+    If(Node),
+}
+
+pub enum BlockLine {
+    Let(usize, Node),
+    Assert(Box<Assertion>),
+}
+
+pub struct Function {
+    /// For a lambda, its parameters and arrow.
+    pub name: Arc<str>,
+    pub kind: FunctionKind,
+    /// Each with its default, which may use the ones before it.
+    pub parameters: Vec<(Arc<str>, Option<Node>)>,
+    pub body: Node,
+    pub slots: usize,
+    /// The slots that take a lambda's captured values.
+    pub captures: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FunctionKind {
+    Named,
+    Family,
+    Lambda,
 }
 
 pub enum SubscriptPlan {

@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 use pest::pratt_parser::{Assoc, Op, PrattParser};
 
 use super::Rule;
+use super::height::too_deep;
 use super::pairs::{Builder, Built, Pair};
-use super::tree::{Argument, ClauseKind, Expression, Kind};
+use super::tree::{Argument, Expression, Kind};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::limits;
 use crate::base::source::Span;
 use crate::data::value::operators::Operator;
 use crate::theory::number::{Number, is_minus};
@@ -18,7 +18,7 @@ static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
     use Rule::*;
     let left = |rule| Op::infix(rule, Assoc::Left);
     PrattParser::new()
-        .op(Op::prefix(condition))
+        .op(Op::prefix(condition) | Op::prefix(lambda))
         .op(left(or))
         .op(left(and))
         .op(Op::prefix(not))
@@ -37,76 +37,6 @@ static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
         .op(Op::postfix(call) | Op::postfix(index) | Op::postfix(field))
 });
 
-fn too_deep(height: usize, span: Span) -> Built<()> {
-    let hint = "split it over several statements, or put the terms in a list and use `sum`";
-    limits::EXPRESSION_DEPTH
-        .check(height)
-        .map_err(|limit| Diagnostic::new(limit, span).hint(hint))
-}
-
-impl Expression {
-    pub(super) fn new(kind: Kind, span: Span) -> Built<Self> {
-        let tallest = |parts: &mut dyn Iterator<Item = &Self>| {
-            parts.map(|part| part.height).max().unwrap_or(0)
-        };
-        let height = 1 + match &kind {
-            Kind::List(items) | Kind::Tuple(items) => tallest(&mut items.iter()),
-            Kind::Negate(inner) | Kind::Not(inner) | Kind::Field(inner, _) => inner.height,
-            Kind::Binary(_, left, right) => left.height.max(right.height),
-            Kind::Index(object, subscripts) => tallest(&mut subscripts.iter().chain([object])),
-            Kind::Range { from, to, step } => tallest(&mut [from, to].into_iter().chain(step)),
-            Kind::If {
-                condition,
-                then,
-                otherwise,
-            } => tallest(&mut [condition, then, otherwise].into_iter()),
-            Kind::Call { callee, arguments } => {
-                tallest(&mut arguments.iter().map(|a| &a.value).chain([callee]))
-            }
-            Kind::With {
-                game, threshold, ..
-            } => tallest(&mut threshold.iter().chain([game])),
-            // Each clause may nest the ones below it.
-            Kind::Experiment(clauses) => {
-                clauses.len()
-                    + clauses
-                        .iter()
-                        .map(|c| clause_height(&c.kind))
-                        .max()
-                        .unwrap_or(0)
-            }
-            Kind::Number(_)
-            | Kind::Numbers(_)
-            | Kind::Tuples(_)
-            | Kind::Text(_)
-            | Kind::Bool(_)
-            | Kind::None
-            | Kind::Name(_) => 0,
-        };
-        too_deep(height, span)?;
-        Ok(Self {
-            kind: Box::new(kind),
-            span,
-            height,
-        })
-    }
-}
-
-fn clause_height(clause: &ClauseKind) -> usize {
-    use ClauseKind::*;
-    match clause {
-        Seed(value) | Trials(value) | Where(value) | Find(value) => value.height,
-        Sweep(binding) | Let(binding) | Group(binding) | Measure(binding, _) => {
-            binding.value.height
-        }
-        Assert(assertion) => assertion
-            .within
-            .iter()
-            .chain(&assertion.message)
-            .fold(assertion.condition.height, |h, e| h.max(e.height)),
-    }
-}
-
 impl Builder<'_> {
     pub fn expressions(self, pair: Pair) -> Built<Vec<Expression>> {
         self.parts(pair).map(|item| self.expression(item)).collect()
@@ -124,7 +54,9 @@ impl Builder<'_> {
             Rule::constant if pair.as_str() == "none" => Kind::None,
             Rule::constant => Kind::Bool(pair.as_str() == "true"),
             Rule::plain_list => Kind::Numbers(self.plain_numbers(span)?),
-            Rule::list => Kind::List(self.expressions(pair)?),
+            Rule::list => self.list(pair)?,
+            Rule::record => self.record(pair)?,
+            Rule::block => self.block(pair)?,
             Rule::parenthesised => match <[Expression; 1]>::try_from(self.expressions(pair)?) {
                 Ok([inner]) => return Ok(Expression { span, ..inner }),
                 Err(items) => Kind::Tuple(items),
@@ -168,6 +100,7 @@ impl Builder<'_> {
             Rule::affirm => return Ok(operand),
             Rule::negate => Kind::Negate(operand),
             Rule::not => Kind::Not(operand),
+            Rule::lambda => self.lambda(operator, operand)?,
             _ => {
                 let mut parts = self.parts(operator);
                 let condition = self.expression(parts.required()?)?;

@@ -17,7 +17,8 @@ pub fn missing_comma(statement: &Pair, source: &Source) -> Built<Option<Diagnost
         .clone()
         .into_inner()
         .flatten()
-        .filter(|pair| matches!(pair.as_rule(), Rule::list | Rule::comma_row));
+        .filter(|pair| matches!(pair.as_rule(), Rule::list | Rule::comma_row))
+        .filter(|list| !is_comprehension(list));
     let items = lists.flat_map(Pair::into_inner);
     let mut first = None;
     for part in items.flat_map(Pair::into_inner) {
@@ -27,6 +28,11 @@ pub fn missing_comma(statement: &Pair, source: &Source) -> Built<Option<Diagnost
         }
     }
     Ok(first)
+}
+
+fn is_comprehension(list: &Pair) -> bool {
+    let second = list.clone().into_inner().nth(1);
+    second.is_some_and(|part| part.as_rule() == Rule::comprehension)
 }
 
 /// `[3, 4]` or `[-1]`, after a list and a blank.

@@ -1,9 +1,11 @@
 //! From text to a syntax tree with spans, by `grammar/stk.pest`.
 
+mod compound;
 mod explain;
 mod expression;
 mod game;
 pub mod game_script;
+mod height;
 mod lint;
 mod long_rows;
 mod nesting;
@@ -79,6 +81,7 @@ pub const KEYWORDS: &[&str] = &[
     "find",
     "fn",
     "follower",
+    "for",
     "game",
     "group",
     "if",

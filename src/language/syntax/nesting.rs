@@ -8,19 +8,22 @@ use crate::base::source::Source;
 
 /// `text` has the same offsets as `source`.
 pub fn check(text: &str, source: &Source) -> Result<(), Diagnostic> {
-    let (mut open_ifs, mut previous) = (0_usize, "");
+    // How many brackets stand around each `if` that awaits its `else`. That of
+    // a comprehension has none, and ends with its list.
+    let (mut open_ifs, mut previous) = (Vec::new(), "");
     let mut scanner = scan(text, Dialect::Stk);
     while let Some(token) = scanner.next() {
         match (token.dialect, token.kind, token.text) {
-            (Dialect::Stk, TokenKind::Word, "if") => open_ifs += 1,
+            (Dialect::Stk, TokenKind::Word, "if") => open_ifs.push(scanner.depth()),
             (Dialect::Stk, TokenKind::Word, "else") if previous != "." => {
-                open_ifs = open_ifs.saturating_sub(1)
+                open_ifs.pop_if(|depth| *depth == scanner.depth());
             }
+            (_, TokenKind::Close, _) => open_ifs.retain(|&depth| depth <= scanner.depth()),
             _ => {}
         }
         previous = token.text;
         limits::NESTING
-            .check(scanner.depth() + open_ifs)
+            .check(scanner.depth() + open_ifs.len())
             .map_err(|limit| Diagnostic::new(limit, source.span(token.range)))?;
     }
     Ok(())

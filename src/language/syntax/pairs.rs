@@ -50,6 +50,7 @@ fn has_meaning(pair: &Pair) -> bool {
         pair.as_rule(),
         EOI | equals
             | comma
+            | colon
             | separator
             | row_end
             | open_paren

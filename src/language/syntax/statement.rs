@@ -59,7 +59,7 @@ impl Builder<'_> {
         self.parts(pair).map(parameter).collect()
     }
 
-    fn assertion(self, parts: &mut Parts) -> Built<Assertion> {
+    pub fn assertion(self, parts: &mut Parts) -> Built<Assertion> {
         Ok(Assertion {
             condition: self.expression(parts.required()?)?,
             within: parts

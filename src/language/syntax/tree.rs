@@ -108,6 +108,32 @@ pub enum Kind {
         threshold: Option<Expression>,
     },
     Experiment(Vec<Clause>),
+    /// `[item for x in xs if condition]`.
+    Comprehension {
+        item: Expression,
+        qualifiers: Vec<Qualifier>,
+    },
+    Record(Vec<Binding>),
+    Block {
+        lines: Vec<BlockLine>,
+        value: Expression,
+    },
+    Lambda {
+        parameters: Vec<Name>,
+        body: Expression,
+    },
+}
+
+#[derive(Debug)]
+pub enum Qualifier {
+    For(Binding),
+    If(Expression),
+}
+
+#[derive(Debug)]
+pub enum BlockLine {
+    Let(Binding),
+    Assert(Assertion),
 }
 
 #[derive(Debug)]

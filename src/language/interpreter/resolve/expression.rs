@@ -98,6 +98,10 @@ impl Resolver<'_> {
             Kind::Experiment(clauses) => {
                 Operation::Experiment(Box::new(self.experiment(clauses, span)?))
             }
+            Kind::Comprehension { item, qualifiers } => self.comprehension(item, qualifiers)?,
+            Kind::Record(fields) => self.record(fields)?,
+            Kind::Block { lines, value } => self.block(lines, value)?,
+            Kind::Lambda { parameters, body } => self.lambda(parameters, body)?,
         };
         Ok(Node { operation, span })
     }
@@ -119,7 +123,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn boxed(&mut self, expression: Expression) -> Fallible<Box<Node>> {
+    pub(super) fn boxed(&mut self, expression: Expression) -> Fallible<Box<Node>> {
         self.expression(expression).map(Box::new)
     }
 

@@ -119,23 +119,13 @@ impl Resolver<'_> {
         })
     }
 
-    /// One expression that is plainly not a label, such as `1 to 5`, gives the
-    /// whole list.
+    /// One expression that gives a list, such as `1 to 5`, gives all the
+    /// labels.
     fn labels(&mut self, mut labels: Vec<Expression>, span: Span) -> Fallible<Node> {
-        let is_list = |label: &mut Expression| {
-            matches!(
-                *label.kind,
-                Kind::List(_)
-                    | Kind::Numbers(_)
-                    | Kind::Range { .. }
-                    | Kind::Call { .. }
-                    | Kind::Field(..)
-            )
-        };
         if labels.len() == 1
-            && let Some(list) = labels.pop_if(is_list)
+            && let Some(only) = labels.pop_if(|only| !matches!(*only.kind, Kind::Name(_)))
         {
-            return self.expression(list);
+            return self.expression(only);
         }
         let mut nodes = Vec::new();
         for label in labels {

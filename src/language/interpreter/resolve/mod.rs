@@ -4,8 +4,10 @@
 //! It is a pure function. It changes no state and shows nothing, and sees files
 //! only through [`Files`].
 
+mod compound;
 mod experiment;
 mod expression;
+mod function;
 mod game;
 mod import;
 mod names;
@@ -22,7 +24,7 @@ use crate::base::source::{Source, Span};
 use crate::data::value::{Fallible, Globals};
 use crate::language::syntax;
 use crate::language::syntax::scanner::Dialect;
-use names::{DefinedLater, Local};
+use names::{DefinedLater, Frame, Local};
 
 /// The fields that a value is known to have; empty if it is not known.
 type Fields = Vec<&'static str>;
@@ -80,8 +82,10 @@ struct Resolver<'a> {
     /// may use early.
     later: HashMap<Arc<str>, DefinedLater>,
     locals: Vec<Local>,
-    slots: usize,
-    in_function: bool,
+    /// The statement's own frame.
+    statement_frame: Frame,
+    /// Those of the functions and lambdas around this point, outermost first.
+    frames: Vec<Frame>,
     /// Pairs may be written here.
     in_shared_payoffs: bool,
     /// The files being imported, outermost first.
@@ -104,8 +108,8 @@ impl<'a> Resolver<'a> {
                 .collect(),
             later: HashMap::new(),
             locals: Vec::new(),
-            slots: 0,
-            in_function: false,
+            statement_frame: Frame::default(),
+            frames: Vec::new(),
             in_shared_payoffs: false,
             importing: Vec::new(),
             saved: Vec::new(),

@@ -20,6 +20,37 @@ pub struct Local {
     pub uses: usize,
 }
 
+/// The local variables of one statement, function or lambda.
+#[derive(Default)]
+pub struct Frame {
+    /// Its own start at this position among the resolver's.
+    pub first_local: usize,
+    pub slots: usize,
+    pub captures: Vec<Capture>,
+}
+
+/// A variable's slot in the frame around a lambda, and in the lambda's own.
+pub struct Capture {
+    pub outer: usize,
+    pub inner: usize,
+}
+
+impl Frame {
+    fn new_slot(&mut self) -> usize {
+        self.slots += 1;
+        self.slots - 1
+    }
+
+    fn capture(&mut self, outer: usize) -> usize {
+        let known = self.captures.iter().find(|capture| capture.outer == outer);
+        known.map(|capture| capture.inner).unwrap_or_else(|| {
+            let inner = self.new_slot();
+            self.captures.push(Capture { outer, inner });
+            inner
+        })
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DefinedLater {
     Function,
@@ -38,15 +69,32 @@ impl Resolver<'_> {
         fields: Fields,
         is_column: bool,
     ) -> usize {
+        let frame = self.frames.last_mut().unwrap_or(&mut self.statement_frame);
+        let slot = frame.new_slot();
         self.locals.push(Local {
             name: name.clone(),
-            slot: self.slots,
+            slot,
             fields,
             is_column,
             uses: 0,
         });
-        self.slots += 1;
-        self.slots - 1
+        slot
+    }
+
+    /// The slot, in the innermost frame, of the local at this position. Each
+    /// lambda on the way in captures it.
+    fn use_local(&mut self, position: usize) -> usize {
+        self.locals[position].uses += 1;
+        let lambdas = self.frames.iter_mut();
+        lambdas
+            .filter(|frame| frame.first_local > position)
+            .fold(self.locals[position].slot, |outer, frame| {
+                frame.capture(outer)
+            })
+    }
+
+    fn is_in_function(&self) -> bool {
+        !self.frames.is_empty()
     }
 
     /// The slot that a global has, or will get when the program starts.
@@ -83,9 +131,8 @@ impl Resolver<'_> {
                 .rposition(|local| local.name == *name && local.is_column == is_column)
         };
         if let Some(position) = local(false).or(local(true).filter(|_| !is_called && !is_defined)) {
-            self.locals[position].uses += 1;
             return Ok(Resolution::Variable(Operation::Local(
-                self.locals[position].slot,
+                self.use_local(position),
             )));
         }
         let builtin = self
@@ -95,7 +142,7 @@ impl Resolver<'_> {
             .iter()
             .copied()
             .find(|builtin| builtin.name == &**name);
-        let later = self.later.get(name).filter(|_| self.in_function);
+        let later = self.later.get(name).filter(|_| self.is_in_function());
         // A variable defined further down is unlikely to be the function called
         // here.
         let is_later = later.is_some_and(|&later| {
@@ -152,11 +199,12 @@ impl Resolver<'_> {
             Operation::Local(slot) => self
                 .locals
                 .iter()
+                .skip(self.frames.last().map_or(0, |frame| frame.first_local))
                 .find(|local| local.slot == *slot)
                 .map(|local| local.fields.clone())
                 .unwrap_or_default(),
             // By the time a function runs, the name may have been bound again.
-            Operation::Global(_, name) if !self.in_function => {
+            Operation::Global(_, name) if !self.is_in_function() => {
                 self.defined.get(name).cloned().unwrap_or_default()
             }
             _ => Fields::new(),

@@ -8,8 +8,9 @@ use super::{Fields, Resolver};
 use crate::base::source::{Source, Span};
 use crate::data::value::operators::Operator;
 use crate::data::value::{Fallible, Fault, Place, Value};
-use crate::language::interpreter::function::Function;
-use crate::language::interpreter::node::{Assertion, Instruction, Node, Operation, Step};
+use crate::language::interpreter::node::{
+    Assertion, FunctionKind, Instruction, Node, Operation, Step,
+};
 use crate::language::interpreter::{Block, LAST_VALUE, Setting};
 use crate::language::syntax::tree::{
     self, Binding, Kind, Name, Parameter, Statement, StatementKind,
@@ -52,7 +53,7 @@ impl Resolver<'_> {
         let outer = std::mem::replace(&mut self.later, later);
         for statement in statements {
             let span = statement.span;
-            self.slots = 0;
+            self.statement_frame.slots = 0;
             match &statement.kind {
                 StatementKind::Rhai(body) => blocks
                     .remove(&body.start)
@@ -77,7 +78,7 @@ impl Resolver<'_> {
     fn push(&mut self, instruction: Instruction, span: Span) {
         self.program.steps.push(Step {
             instruction,
-            slots: self.slots,
+            slots: self.statement_frame.slots,
             span,
         });
     }
@@ -109,14 +110,18 @@ impl Resolver<'_> {
                     name,
                     parameters,
                     body,
-                } => self.function(name, parameters, false, |this| this.expression(body))?,
+                } => self.define(name, FunctionKind::Named, parameters, |this| {
+                    this.expression(body)
+                })?,
                 StatementKind::Game {
                     name,
                     parameters: Some(parameters),
                     lines,
                 } => {
                     let place = name.span;
-                    self.function(name, parameters, true, |this| this.game(lines, place))?
+                    self.define(name, FunctionKind::Family, parameters, |this| {
+                        this.game(lines, place)
+                    })?
                 }
                 StatementKind::Game {
                     name,
@@ -155,42 +160,14 @@ impl Resolver<'_> {
         Instruction::Bind(name.text, node)
     }
 
-    fn function(
+    fn define(
         &mut self,
         name: Name,
+        kind: FunctionKind,
         parameters: Vec<Parameter>,
-        is_family: bool,
         body: impl FnOnce(&mut Self) -> Fallible<Node>,
     ) -> Fallible<Instruction> {
-        self.in_function = true;
-        // The parameters take the first slots, whatever their defaults need.
-        self.slots = parameters.len();
-        let mut resolved: Vec<(Arc<str>, Option<Node>)> = Vec::new();
-        for (slot, Parameter { name, default }) in parameters.into_iter().enumerate() {
-            if resolved.iter().any(|(earlier, _)| *earlier == name.text) {
-                return Err(
-                    Fault::new(format!("two parameters are called `{}`", name.text)).at(name.span),
-                );
-            }
-            resolved.push((name.text.clone(), self.optional(default)?));
-            self.locals.push(super::Local {
-                name: name.text,
-                slot,
-                fields: Fields::new(),
-                is_column: false,
-                uses: 0,
-            });
-        }
-        let body = body(self)?;
-        self.locals.clear();
-        self.in_function = false;
-        let function = Function {
-            name: name.text.clone(),
-            parameters: resolved,
-            body,
-            slots: self.slots,
-            is_family,
-        };
+        let (function, _) = self.function(name.text.clone(), kind, parameters, body)?;
         let node = Node::constant(Value::Function(Arc::new(function)), name.span);
         Ok(self.bind(name, node))
     }

@@ -1,0 +1,75 @@
+//! Resolves functions, game families and lambdas, each in a frame of its own.
+
+use std::sync::Arc;
+
+use super::names::{Frame, Local};
+use super::{Fields, Resolver};
+use crate::data::value::{Fallible, Fault};
+use crate::language::interpreter::node::{Function, FunctionKind, Node, Operation};
+use crate::language::syntax::tree::{Expression, Name, Parameter};
+
+impl Resolver<'_> {
+    /// The function, and the slots outside it of the variables that it
+    /// captures.
+    pub(super) fn function(
+        &mut self,
+        name: Arc<str>,
+        kind: FunctionKind,
+        parameters: Vec<Parameter>,
+        body: impl FnOnce(&mut Self) -> Fallible<Node>,
+    ) -> Fallible<(Function, Vec<usize>)> {
+        // The parameters take the first slots, whatever their defaults need.
+        self.frames.push(Frame {
+            first_local: self.locals.len(),
+            slots: parameters.len(),
+            captures: Vec::new(),
+        });
+        let mut resolved: Vec<(Arc<str>, Option<Node>)> = Vec::new();
+        for (slot, Parameter { name, default }) in parameters.into_iter().enumerate() {
+            if resolved.iter().any(|(earlier, _)| *earlier == name.text) {
+                return Err(
+                    Fault::new(format!("two parameters are called `{}`", name.text)).at(name.span),
+                );
+            }
+            resolved.push((name.text.clone(), self.optional(default)?));
+            self.locals.push(Local {
+                name: name.text,
+                slot,
+                fields: Fields::new(),
+                is_column: false,
+                uses: 0,
+            });
+        }
+        let body = body(self)?;
+        let frame = self.frames.pop().unwrap_or_default();
+        self.locals.truncate(frame.first_local);
+        let function = Function {
+            name,
+            kind,
+            parameters: resolved,
+            body,
+            slots: frame.slots,
+            captures: frame.captures.iter().map(|capture| capture.inner).collect(),
+        };
+        let outer = frame.captures.iter().map(|capture| capture.outer);
+        Ok((function, outer.collect()))
+    }
+
+    pub(super) fn lambda(&mut self, names: Vec<Name>, body: Expression) -> Fallible<Operation> {
+        let title = match &names.iter().map(|name| &*name.text).collect::<Vec<_>>()[..] {
+            [only] => format!("{only} => …"),
+            several => format!("({}) => …", several.join(", ")),
+        };
+        let parameters = names.into_iter().map(|name| Parameter {
+            name,
+            default: None,
+        });
+        let (function, captured) = self.function(
+            title.into(),
+            FunctionKind::Lambda,
+            parameters.collect(),
+            |this| this.expression(body),
+        )?;
+        Ok(Operation::Lambda(Arc::new(function), captured))
+    }
+}

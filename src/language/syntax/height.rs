@@ -1,0 +1,97 @@
+//! Bounds the height of an expression's tree, since evaluating it recurses.
+
+use super::pairs::Built;
+use super::tree::{Assertion, BlockLine, ClauseKind, Expression, Kind, Qualifier};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::limits;
+use crate::base::source::Span;
+
+pub(super) fn too_deep(height: usize, span: Span) -> Built<()> {
+    let hint = "split it over several statements, or put the terms in a list and use `sum`";
+    limits::EXPRESSION_DEPTH
+        .check(height)
+        .map_err(|limit| Diagnostic::new(limit, span).hint(hint))
+}
+
+impl Expression {
+    pub(super) fn new(kind: Kind, span: Span) -> Built<Self> {
+        let tallest = |parts: &mut dyn Iterator<Item = &Self>| {
+            parts.map(|part| part.height).max().unwrap_or(0)
+        };
+        let height = 1 + match &kind {
+            Kind::List(items) | Kind::Tuple(items) => tallest(&mut items.iter()),
+            Kind::Negate(inner) | Kind::Not(inner) | Kind::Field(inner, _) => inner.height,
+            Kind::Binary(_, left, right) => left.height.max(right.height),
+            Kind::Index(object, subscripts) => tallest(&mut subscripts.iter().chain([object])),
+            Kind::Range { from, to, step } => tallest(&mut [from, to].into_iter().chain(step)),
+            Kind::If {
+                condition,
+                then,
+                otherwise,
+            } => tallest(&mut [condition, then, otherwise].into_iter()),
+            Kind::Call { callee, arguments } => {
+                tallest(&mut arguments.iter().map(|a| &a.value).chain([callee]))
+            }
+            Kind::With {
+                game, threshold, ..
+            } => tallest(&mut threshold.iter().chain([game])),
+            // Each clause may nest the ones below it.
+            Kind::Experiment(clauses) => {
+                clauses.len()
+                    + clauses
+                        .iter()
+                        .map(|c| clause_height(&c.kind))
+                        .max()
+                        .unwrap_or(0)
+            }
+            // So does each qualifier.
+            Kind::Comprehension { item, qualifiers } => {
+                let parts = qualifiers.iter().map(|qualifier| match qualifier {
+                    Qualifier::For(binding) => &binding.value,
+                    Qualifier::If(condition) => condition,
+                });
+                qualifiers.len() + tallest(&mut parts.chain([item]))
+            }
+            Kind::Record(fields) => tallest(&mut fields.iter().map(|field| &field.value)),
+            Kind::Block { lines, value } => {
+                let heights = lines.iter().map(|line| match line {
+                    BlockLine::Let(binding) => binding.value.height,
+                    BlockLine::Assert(assertion) => assertion_height(assertion),
+                });
+                heights.fold(value.height, usize::max)
+            }
+            Kind::Lambda { body, .. } => body.height,
+            Kind::Number(_)
+            | Kind::Numbers(_)
+            | Kind::Tuples(_)
+            | Kind::Text(_)
+            | Kind::Bool(_)
+            | Kind::None
+            | Kind::Name(_) => 0,
+        };
+        too_deep(height, span)?;
+        Ok(Self {
+            kind: Box::new(kind),
+            span,
+            height,
+        })
+    }
+}
+
+fn clause_height(clause: &ClauseKind) -> usize {
+    use ClauseKind::*;
+    match clause {
+        Seed(value) | Trials(value) | Where(value) | Find(value) => value.height,
+        Sweep(binding) | Let(binding) | Group(binding) | Measure(binding, _) => {
+            binding.value.height
+        }
+        Assert(assertion) => assertion_height(assertion),
+    }
+}
+
+fn assertion_height(assertion: &Assertion) -> usize {
+    let others = assertion.within.iter().chain(&assertion.message);
+    others.fold(assertion.condition.height, |most, part| {
+        most.max(part.height)
+    })
+}
