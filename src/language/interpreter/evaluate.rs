@@ -79,6 +79,10 @@ impl Node {
             Operation::List(items) => {
                 Value::try_list(items.iter().map(|item| item.evaluate(locals, context)))
             }
+            Operation::FunctionOr(slot, builtin) => Ok(match context.globals.at(*slot) {
+                Some(function @ Value::Function(_)) => function.clone(),
+                _ => Value::Function(Arc::new(*builtin)),
+            }),
             Operation::Negate(inner) => operators::each(
                 &inner.evaluate(locals, context)?,
                 &context.host.watch,

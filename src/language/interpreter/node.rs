@@ -51,6 +51,9 @@ pub enum Operation {
     Constant(Value),
     Local(usize),
     Global(usize, Arc<str>),
+    /// The callee where a variable defined further down has a built-in's name.
+    /// It hides the built-in only if it holds a function.
+    FunctionOr(usize, &'static Builtin),
     List(Vec<Node>),
     Negate(Box<Node>),
     Not(Box<Node>),

@@ -143,14 +143,15 @@ impl Resolver<'_> {
             .copied()
             .find(|builtin| builtin.name == &**name);
         let later = self.later.get(name).filter(|_| self.is_in_function());
-        // A variable defined further down is unlikely to be the function called
-        // here.
-        let is_later = later.is_some_and(|&later| {
-            later == DefinedLater::Function || !is_called || builtin.is_none()
-        });
-        if is_defined || is_later {
+        if is_defined || later.is_some() {
+            let may_be_function = later == Some(&DefinedLater::Variable) && is_called;
             let slot = self.global_slot(name);
-            return Ok(Resolution::Variable(Operation::Global(slot, name.clone())));
+            return Ok(Resolution::Variable(match builtin {
+                Some(builtin) if may_be_function && !is_defined => {
+                    Operation::FunctionOr(slot, builtin)
+                }
+                _ => Operation::Global(slot, name.clone()),
+            }));
         }
         builtin
             .map(Resolution::Builtin)
