@@ -44,7 +44,7 @@ impl Value {
     pub fn field(&self, name: &str, watch: &Watch) -> Fallible<Self> {
         let found = match self {
             Self::Record(record) => record.get(name).cloned().map(Ok),
-            Self::Table(table) => table.column(name).transpose(),
+            Self::Table(table) => table.position(name).map(|column| table.cells_of(column)),
             _ => self.as_fields().and_then(|owner| owner.field(name, watch)),
         };
         found.unwrap_or_else(|| Err(self.no_field(name)))

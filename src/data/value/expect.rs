@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Callable, Fallible, Fault, List, MatrixGame, Model, Style, Value};
+use super::{Callable, Fallible, Fault, List, MatrixGame, Model, Style, Table, Value};
 use crate::theory::game::Label;
 use crate::theory::number::Number;
 
@@ -21,6 +21,12 @@ impl Value {
             Self::Function(function) => fault.hint(format!("call it: `{}`", function.signature())),
             Self::List(_) if wanted == "true or false" => {
                 fault.hint("use `all(…)` or `any(…)` on a list")
+            }
+            Self::None if wanted == "a number" => {
+                fault.hint("to leave such items out, write `filter(xs, x => x != none)`")
+            }
+            Self::Table(_) if wanted == "a list" => {
+                fault.hint("pick one of its columns, as in `t.name`")
             }
             Self::Bool(_) if wanted == "a number" => {
                 fault.hint("write `if CONDITION then 1 else 0`")
@@ -83,11 +89,28 @@ impl Value {
         }
     }
 
+    /// A list of texts, or one alone.
+    pub fn as_texts(&self) -> Fallible<Vec<Arc<str>>> {
+        let items = match self {
+            Self::List(list) => list,
+            _ => std::slice::from_ref(self),
+        };
+        items.iter().map(|item| item.as_text().cloned()).collect()
+    }
+
     pub fn as_list(&self) -> Fallible<&Arc<List>> {
         if let Self::List(list) = self {
             Ok(list)
         } else {
             Err(self.mismatch("a list"))
+        }
+    }
+
+    pub fn as_table(&self) -> Fallible<&Table> {
+        if let Self::Table(table) = self {
+            Ok(table)
+        } else {
+            Err(self.mismatch("a table"))
         }
     }
 

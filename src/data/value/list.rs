@@ -15,6 +15,12 @@ pub(super) struct Size {
     pub depth: usize,
 }
 
+impl Default for Size {
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
 impl Size {
     pub const EMPTY: Self = Self {
         weight: 1,

@@ -1,8 +1,10 @@
 //! A list or a table, seen alike: a table's items are its rows.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{Fallible, Headings, List, Table, Value};
+use crate::base::watch::Watch;
 
 #[derive(Clone, Copy)]
 pub enum Sequence<'a> {
@@ -41,6 +43,38 @@ impl<'a> Sequence<'a> {
 
     pub fn items(self) -> impl ExactSizeIterator<Item = Fallible<Value>> + 'a {
         (0..self.len()).map(move |position| self.item(position))
+    }
+
+    /// The items to compare: a table's rows as lists, without their names.
+    pub fn cells(self) -> Fallible<Cow<'a, [Value]>> {
+        Ok(match self {
+            Self::List(list) => Cow::Borrowed(list),
+            Self::Table(table) => {
+                let rows = table.rows().iter();
+                Cow::Owned(
+                    rows.map(|row| Value::list(row.iter().cloned()))
+                        .collect::<Fallible<_>>()?,
+                )
+            }
+        })
+    }
+
+    /// For each item, its field of this name, or a list of several.
+    pub fn keys(self, names: &[Arc<str>], watch: &Watch) -> Fallible<Value> {
+        let columns = names.iter().map(|name| match self {
+            Self::List(list) => Value::try_list(list.iter().map(|item| item.field(name, watch))),
+            Self::Table(table) => table.cells_of(table.find(name)?),
+        });
+        let mut columns: Vec<Value> = columns.collect::<Fallible<_>>()?;
+        if columns.len() == 1 {
+            return Ok(columns.swap_remove(0));
+        }
+        let columns: Vec<_> = columns
+            .iter()
+            .map(Value::as_list)
+            .collect::<Fallible<_>>()?;
+        let key = |at: usize| Value::list(columns.iter().map(|column| column[at].clone()));
+        Value::try_list((0..self.len()).map(key))
     }
 
     /// The items at these positions, as a list or a table like this one. Rows

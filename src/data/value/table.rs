@@ -58,7 +58,7 @@ impl Record {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Table {
     columns: Vec<Arc<str>>,
     rows: Vec<Vec<Value>>,
@@ -131,6 +131,11 @@ impl Table {
         self.push(self.columns.iter().map(cell).collect::<Fallible<_>>()?)
     }
 
+    /// Whether it has neither rows nor columns.
+    pub fn is_blank(&self) -> bool {
+        self.columns.is_empty() && self.rows.is_empty()
+    }
+
     pub fn columns(&self) -> &[Arc<str>] {
         &self.columns
     }
@@ -159,10 +164,8 @@ impl Table {
         self.position(&format!("{}_se", self.columns[column]))
     }
 
-    pub fn column(&self, name: &str) -> Fallible<Option<Value>> {
-        self.position(name)
-            .map(|column| Value::list(self.rows.iter().map(|row| row[column].clone())))
-            .transpose()
+    pub fn cells_of(&self, column: usize) -> Fallible<Value> {
+        Value::list(self.rows.iter().map(|row| row[column].clone()))
     }
 
     pub fn row(&self, position: usize) -> Fallible<Value> {

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod display;
 mod parse;
+mod statistics;
 mod sum;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ pub use dashu_ratio::RBig as Rational;
 pub use arithmetic::Rounding;
 pub use display::rounded;
 pub use parse::is_minus;
+pub use statistics::{Sorted, ranking, standard_deviation};
 pub use sum::ExactSum;
 
 use crate::base::limits::{self, TooLarge};
