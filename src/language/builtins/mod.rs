@@ -2,15 +2,19 @@
 //! completion, `:help` and docs/functions.md all come from these entries.
 
 mod commitment;
+mod enumeration;
 mod equilibria;
 mod files;
 mod follower_types;
 mod games;
 mod learning;
 mod lists;
+mod matrices;
 mod numbers;
 mod output;
 pub mod reference;
+mod summaries;
+mod tables;
 #[cfg(test)]
 mod tests;
 
@@ -48,12 +52,28 @@ pub static SECTIONS: &[Section] = &[
         builtins: files::ALL,
     },
     Section {
-        title: "Tables and plots",
+        title: "Output",
         builtins: output::ALL,
+    },
+    Section {
+        title: "Tables",
+        builtins: tables::ALL,
     },
     Section {
         title: "Lists",
         builtins: lists::ALL,
+    },
+    Section {
+        title: "Making lists",
+        builtins: enumeration::ALL,
+    },
+    Section {
+        title: "Summaries",
+        builtins: summaries::ALL,
+    },
+    Section {
+        title: "Matrices",
+        builtins: matrices::ALL,
     },
     Section {
         title: "Numbers",

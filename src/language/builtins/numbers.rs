@@ -1,5 +1,7 @@
 //! The built-ins on numbers.
 
+use std::cmp::Ordering;
+
 use crate::data::value::{Context, Fallible, Fault, Value, operators};
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, INTEGER, NON_NEGATIVE, Owned, REAL, Real,
@@ -9,6 +11,8 @@ use crate::theory::number::{Number, NumberError, Rounding};
 
 /// A number, or nested lists of them.
 const X: Parameter<Borrowed<Value>> = Parameter::required("x", ANY);
+const FLOOR: Parameter<Borrowed<Value>> = Parameter::required("low", ANY);
+const CEILING: Parameter<Borrowed<Value>> = Parameter::required("high", ANY);
 const PLACES: Parameter<Defaulted<Owned<i64>>> = Parameter::named(
     "places",
     INTEGER,
@@ -48,7 +52,7 @@ pub const ALL: &[Builtin] = &[
         help: "The square root, as a float.",
         example: "sqrt(2)",
         fields: Vec::new,
-        body: |arguments, context| each(arguments, context, &|x| Number::float(x.to_f64().sqrt())),
+        body: |arguments, context| in_floats(arguments, context, f64::sqrt),
     },
     Builtin {
         name: "exp",
@@ -56,11 +60,7 @@ pub const ALL: &[Builtin] = &[
         help: "e to the power x, as a float.",
         example: "exp(1)",
         fields: Vec::new,
-        body: |arguments, context| {
-            each(arguments, context, &|x| {
-                Number::float(libm::exp(x.to_f64()))
-            })
-        },
+        body: |arguments, context| in_floats(arguments, context, libm::exp),
     },
     Builtin {
         name: "ln",
@@ -68,11 +68,55 @@ pub const ALL: &[Builtin] = &[
         help: "The natural logarithm, as a float.",
         example: "ln(10)",
         fields: Vec::new,
-        body: |arguments, context| {
-            each(arguments, context, &|x| {
-                Number::float(libm::log(x.to_f64()))
-            })
-        },
+        body: |arguments, context| in_floats(arguments, context, libm::log),
+    },
+    Builtin {
+        name: "log2",
+        parameters: &[&X],
+        help: "The logarithm to base 2, as a float.",
+        example: "log2(8)",
+        fields: Vec::new,
+        body: |arguments, context| in_floats(arguments, context, libm::log2),
+    },
+    Builtin {
+        name: "log10",
+        parameters: &[&X],
+        help: "The logarithm to base 10, as a float.",
+        example: "log10(1000)",
+        fields: Vec::new,
+        body: |arguments, context| in_floats(arguments, context, libm::log10),
+    },
+    Builtin {
+        name: "sin",
+        parameters: &[&X],
+        help: "The sine of an angle in radians, as a float.",
+        example: "sin(pi / 2)",
+        fields: Vec::new,
+        body: |arguments, context| in_floats(arguments, context, libm::sin),
+    },
+    Builtin {
+        name: "cos",
+        parameters: &[&X],
+        help: "The cosine of an angle in radians, as a float.",
+        example: "cos(0)",
+        fields: Vec::new,
+        body: |arguments, context| in_floats(arguments, context, libm::cos),
+    },
+    Builtin {
+        name: "pi",
+        parameters: &[],
+        help: "The float nearest to π. It needs no parentheses.",
+        example: "2 * pi",
+        fields: Vec::new,
+        body: |_, _| Ok(std::f64::consts::PI.into()),
+    },
+    Builtin {
+        name: "clamp",
+        parameters: &[&X, &FLOOR, &CEILING],
+        help: "The nearest number from `low` to `high`, item by item. A bound may be `none`.",
+        example: "clamp([-2, 1/2, 3], 0, 1)",
+        fields: Vec::new,
+        body: clamp,
     },
     Builtin {
         name: "floor",
@@ -149,5 +193,32 @@ fn each(
 ) -> Fallible<Value> {
     arguments.map(&X, |x| {
         operators::each(x, &context.host.watch, &|number| Ok(change(number)?))
+    })
+}
+
+fn in_floats(arguments: &Arguments, context: &Context, change: fn(f64) -> f64) -> Fallible<Value> {
+    each(arguments, context, &|x| Number::float(change(x.to_f64())))
+}
+
+fn clamp(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
+    let watch = &context.host.watch;
+    let (low, high) = (arguments.get(&FLOOR)?, arguments.get(&CEILING)?);
+    let is_past = |x: &Value, bound: &Value, side| {
+        let x = x.as_number()?;
+        Fallible::Ok(!bound.is_none() && x.compare(bound.as_number()?) == side)
+    };
+    operators::pairwise(low, high, watch, &|low, high| match !low.is_none()
+        && is_past(low, high, Ordering::Greater)?
+    {
+        true => Err(Fault::new("`low` is above `high`")),
+        false => Ok(Value::None),
+    })?;
+    let bounded = |x: &Value, bounds, side| {
+        operators::pairwise(x, bounds, watch, &|x, bound| {
+            Ok(if is_past(x, bound, side)? { bound } else { x }.clone())
+        })
+    };
+    arguments.map(&X, |x| {
+        bounded(&bounded(x, low, Ordering::Less)?, high, Ordering::Greater)
     })
 }

@@ -1,4 +1,4 @@
-//! The built-ins for tables, plots and text.
+//! The built-ins for sweeps, plots and text.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -9,9 +9,9 @@ use super::files;
 use crate::base::limits;
 use crate::data::formats;
 use crate::data::render::plot::{self, Kind, Request};
-use crate::data::value::{Callable, Context, Emission, Fallible, Fault, List, Style, Table, Value};
+use crate::data::value::{Callable, Context, Emission, Fallible, Fault, List, Style, Value};
 use crate::language::interpreter::readers::{
-    ANY, Borrowed, COUNT, FUNCTION, LIST, OneOf, Optional, Owned, TEXT, one_of,
+    ANY, Borrowed, COUNT, FUNCTION, LIST, OneOf, Optional, Owned, TEXT, TEXTS, one_of,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type, experiment};
 
@@ -26,7 +26,6 @@ enum LogAxes {
 
 /// Any value, as `print` would write it.
 const WORDS: Owned<String> = Owned::new(Type::Any, |value| Ok(value.words(Style::PRINTED)));
-const TEXTS: Owned<Vec<Arc<str>>> = Owned::new(Type::Any, texts);
 
 const DATA: Parameter<Borrowed<Value>> = Parameter::required("data", ANY);
 const X: Parameter<Optional<Borrowed<str>>> =
@@ -60,10 +59,6 @@ const TO: Parameter<Optional<Borrowed<str>>> = Parameter::named(
     "A `.svg` or `.png` file; without it, the terminal.",
 );
 
-const COLUMNS: Parameter<Owned<Vec<Arc<str>>>> = Parameter::required("columns", TEXTS);
-const ROWS: Parameter<Optional<Borrowed<Arc<List>>>> =
-    Parameter::named("rows", LIST, "Lists of cells, or records.").or_by_position();
-
 const NAME: Parameter<Borrowed<str>> = Parameter::required("name", TEXT);
 const POINTS: Parameter<Borrowed<Arc<List>>> = Parameter::required("values", LIST);
 const TRIALS: Parameter<Owned<usize>> = Parameter::required("trials", COUNT);
@@ -82,21 +77,6 @@ pub const ALL: &[Builtin] = &[
         example: "plot(threshold_curve(random(4, 4)), title: \"One game\", to: \"curve.svg\")",
         fields: Vec::new,
         body: plot,
-    },
-    Builtin {
-        name: "table",
-        parameters: &[&COLUMNS, &ROWS],
-        help: "A table with these column names. In Rhai, `push` adds a row.",
-        example: "table([\"n\", \"square\"], [[2, 4], [3, 9]])",
-        fields: Vec::new,
-        body: |arguments, _| {
-            let mut table = Table::new(arguments.get(&COLUMNS)?)?;
-            arguments.map(&ROWS, |rows| {
-                let mut rows = rows.iter().flat_map(|rows| rows.iter());
-                rows.try_for_each(|row| table.push_value(row))
-            })?;
-            Ok(table.into())
-        },
     },
     Builtin {
         name: "sweep",
@@ -168,16 +148,6 @@ fn joined(values: &[Value], separator: &str) -> Fallible<String> {
         limits::TEXT_BYTES.check(text.len())?;
     }
     Ok(text)
-}
-
-/// A list of texts, or one alone.
-fn texts(value: &Value) -> Fallible<Vec<Arc<str>>> {
-    let items = if let Value::List(list) = value {
-        list
-    } else {
-        std::slice::from_ref(value)
-    };
-    items.iter().map(|item| item.as_text().cloned()).collect()
 }
 
 fn plot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {

@@ -1,35 +1,18 @@
-//! The built-ins on lists.
+//! The built-ins that sum up a list.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use crate::data::value::{Context, Fallible, Fault, List, Value, operators};
-use crate::language::interpreter::readers::{ANY, Borrowed, COUNT, LIST, NUMBER, Owned};
+use crate::language::interpreter::readers::{ANY, Borrowed, LIST};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
-use crate::theory::number::Number;
+use crate::theory::number::{Number, Sorted, standard_deviation};
 
 const ITEMS: Parameter<Borrowed<Arc<List>>> = Parameter::required("list", LIST);
-const SEQUENCE: Parameter<Borrowed<Value>> = Parameter::required("list", ANY);
 const VALUES: Parameter<Borrowed<Value>> = Parameter::variadic("values", ANY);
-const FROM: Parameter<Borrowed<Number>> = Parameter::required("from", NUMBER);
-const TO: Parameter<Borrowed<Number>> = Parameter::required("to", NUMBER);
-const POINTS: Parameter<Owned<usize>> = Parameter::required("count", COUNT);
+const SHARE: Parameter<Borrowed<Value>> = Parameter::required("q", ANY);
 
 pub const ALL: &[Builtin] = &[
-    Builtin {
-        name: "len",
-        parameters: &[&SEQUENCE],
-        help: "The number of items in a list, rows in a table or characters in a text.",
-        example: "len(0 to 10 step 2)",
-        fields: Vec::new,
-        body: |arguments, _| {
-            arguments.map(&SEQUENCE, |value| match value {
-                Value::Table(table) => Ok(table.rows().len().into()),
-                Value::Text(text) => Ok(text.chars().count().into()),
-                list => Ok(list.as_list()?.len().into()),
-            })
-        },
-    },
     Builtin {
         name: "sum",
         parameters: &[&ITEMS],
@@ -45,8 +28,41 @@ pub const ALL: &[Builtin] = &[
         example: "mean([1, 2, 3, 4] > 1)",
         fields: Vec::new,
         body: |arguments, context| match total(arguments, context)? {
-            (_, 0) => Err(Fault::new("an empty list has no mean")),
+            (_, 0) => Err(empty("mean")),
             (sum, count) => Ok(sum.over(&count.into())?.into()),
+        },
+    },
+    Builtin {
+        name: "median",
+        parameters: &[&ITEMS],
+        help: "The middle number, or the mean of the middle two.",
+        example: "median([1/3, 1/2, 7, 0])",
+        fields: Vec::new,
+        body: |arguments, _| {
+            let numbers = amounts(arguments)?;
+            let sorted = Sorted::new(&numbers).ok_or_else(|| empty("median"))?;
+            Ok(sorted.median()?.into())
+        },
+    },
+    Builtin {
+        name: "quantile",
+        parameters: &[&ITEMS, &SHARE],
+        help: "The number a share `q` of the way from the least to the greatest, interpolated as \
+               in NumPy and R. `q` may be a list.",
+        example: "quantile(1 to 11, [0.05, 0.95])",
+        fields: Vec::new,
+        body: quantile,
+    },
+    Builtin {
+        name: "std",
+        parameters: &[&ITEMS],
+        help: "The sample standard deviation, which divides by n - 1, as a float.",
+        example: "std([2, 4, 9])",
+        fields: Vec::new,
+        body: |arguments, _| {
+            let deviation = standard_deviation(&amounts(arguments)?)?;
+            let too_few = || Fault::new("a standard deviation needs at least two numbers");
+            Ok(deviation.ok_or_else(too_few)?.into())
         },
     },
     Builtin {
@@ -66,6 +82,24 @@ pub const ALL: &[Builtin] = &[
         body: |arguments, _| extreme(arguments.values, Ordering::Greater),
     },
     Builtin {
+        name: "argmin",
+        parameters: &[&ITEMS],
+        help: "The first position, from 0, of the least number in a flat list.",
+        example: "argmin([3, 1, 2, 1])",
+        fields: Vec::new,
+        body: |arguments, _| arguments.map(&ITEMS, |list| extreme_position(list, Ordering::Less)),
+    },
+    Builtin {
+        name: "argmax",
+        parameters: &[&ITEMS],
+        help: "The first position, from 0, of the greatest number in a flat list.",
+        example: "let prices = [4, 5, 6]\nprices[argmax(prices * (10 - prices))]",
+        fields: Vec::new,
+        body: |arguments, _| {
+            arguments.map(&ITEMS, |list| extreme_position(list, Ordering::Greater))
+        },
+    },
+    Builtin {
         name: "all",
         parameters: &[&ITEMS],
         help: "Whether everything in a list is true.",
@@ -80,14 +114,6 @@ pub const ALL: &[Builtin] = &[
         example: "any([1, 2, 3] > 2)",
         fields: Vec::new,
         body: |arguments, _| Ok(includes(arguments, true)?.into()),
-    },
-    Builtin {
-        name: "linspace",
-        parameters: &[&FROM, &TO, &POINTS],
-        help: "`count` evenly spaced numbers, with both ends. They are exact if the ends are.",
-        example: "linspace(0, 1, 5)",
-        fields: Vec::new,
-        body: linspace,
     },
 ];
 
@@ -110,6 +136,47 @@ fn total(arguments: &Arguments, context: &Context) -> Fallible<(Number, usize)> 
     };
     arguments.map(&ITEMS, |list| each_leaf(list, &mut add))?;
     Ok((sum, count))
+}
+
+fn empty(summary: &str) -> Fault {
+    Fault::new(format!("an empty list has no {summary}"))
+}
+
+/// The numbers of nested lists too, with `true` counting 1.
+fn amounts(arguments: &Arguments) -> Fallible<Vec<Number>> {
+    arguments.map(&ITEMS, |list| {
+        let mut numbers = Vec::with_capacity(list.len());
+        each_leaf(list, &mut |item| {
+            item.as_amount().map(|number| numbers.push(number))
+        })?;
+        Ok(numbers)
+    })
+}
+
+fn quantile(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
+    let numbers = amounts(arguments)?;
+    let sorted = Sorted::new(&numbers).ok_or_else(|| empty("quantile"))?;
+    let at = |share: &Number| match (Number::ZERO..=Number::ONE).contains(share) {
+        true => Ok(sorted.quantile(share)?),
+        false => Err(Value::from(share.clone())
+            .mismatch("a number from 0 to 1")
+            .hint("write the 90th percentile as 0.9")),
+    };
+    arguments.map(&SHARE, |shares| {
+        operators::each(shares, &context.host.watch, &at)
+    })
+}
+
+fn extreme_position(list: &[Value], wanted: Ordering) -> Fallible<Value> {
+    let mut best: Option<(usize, Number)> = None;
+    for (position, item) in list.iter().enumerate() {
+        let number = item.as_amount()?;
+        if (best.as_ref()).is_none_or(|(_, best)| number.compare(best) == wanted) {
+            best = Some((position, number));
+        }
+    }
+    best.map(|(position, _)| position.into())
+        .ok_or_else(|| Fault::new("there are no numbers to choose from"))
 }
 
 fn extreme(values: &[Value], wanted: Ordering) -> Fallible<Value> {
@@ -136,23 +203,4 @@ fn includes(arguments: &Arguments, wanted: bool) -> Fallible<bool> {
         })
     })?;
     Ok(found)
-}
-
-/// Float ends are divided as the decimals they show, so that a tenth of the way
-/// from 0.0 to 1.0 is 0.1.
-fn linspace(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let (from, to) = (arguments.get(&FROM)?, arguments.get(&TO)?);
-    let count = arguments.get(&POINTS)?;
-    let (is_exact, from) = (from.is_exact() && to.is_exact(), from.to_exact());
-    let step = to
-        .to_exact()
-        .minus(&from)?
-        .over(&(count - 1).max(1).into())?;
-    Value::try_list(operators::progression(
-        from.real(),
-        step,
-        count,
-        is_exact,
-        &context.host.watch,
-    ))
 }

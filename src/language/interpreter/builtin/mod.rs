@@ -25,6 +25,9 @@ pub struct Builtin {
 impl Builtin {
     /// `solve(game, commit: …, …)`.
     pub fn usage(&self) -> String {
+        if self.is_constant() {
+            return self.name.to_owned();
+        }
         let parameters = self
             .parameters
             .iter()
@@ -38,6 +41,11 @@ impl Builtin {
             self.name,
             parameters.collect::<Vec<_>>().join(", ")
         )
+    }
+
+    /// Whether its bare name stands for its value, as `pi` does.
+    pub fn is_constant(&self) -> bool {
+        self.parameters.is_empty()
     }
 
     /// Runs the built-in. `values` has an argument, or nothing, for each

@@ -8,7 +8,7 @@ use strum::{VariantArray, VariantNames};
 use super::parameter::{Accepts, HasDefault, Reader, Type};
 use crate::base::text::quoted;
 use crate::base::words::grouped;
-use crate::data::value::{Callable, Fallible, Grid, List, MatrixGame, Model, Value};
+use crate::data::value::{Callable, Fallible, Grid, List, MatrixGame, Model, Sequence, Value};
 use crate::theory::number::Number;
 
 pub use super::parameter::{Defaulted, Optional};
@@ -27,6 +27,11 @@ pub const TRUTH: Owned<bool> = Owned::new(Type::Truth, Value::as_bool);
 pub const INTEGER: Owned<i64> = Owned::new(Type::Integer, |value| value.as_whole(i64::MIN));
 /// From 1 up.
 pub const COUNT: Owned<usize> = Owned::new(Type::Integer, |value| Ok(value.as_whole(1)? as usize));
+/// From 0 up.
+pub const NATURAL: Owned<usize> =
+    Owned::new(Type::Integer, |value| Ok(value.as_whole(0)? as usize));
+/// A list of texts, or one alone.
+pub const TEXTS: Owned<Vec<Arc<str>>> = Owned::new(Type::Any, Value::as_texts);
 pub const REAL: Real = Real::new("a number", |_| true);
 pub const NON_NEGATIVE: Real = Real::new("a number from 0 up", |real| real >= 0.0);
 pub const PROBABILITY: Real = Real::new("a number from 0 to 1", |real| (0.0..=1.0).contains(&real));
@@ -42,6 +47,10 @@ pub struct Owned<T> {
     accepted: Type,
     read: fn(&Value) -> Fallible<T>,
 }
+
+/// Reads a list or a table.
+#[derive(Clone, Copy)]
+pub struct ListOrTable;
 
 /// A float within some bounds.
 #[derive(Clone, Copy)]
@@ -146,6 +155,20 @@ impl<T: Copy + Sync + ToString> HasDefault for Owned<T> {
     fn text(default: T) -> String {
         let text = default.to_string();
         text.parse().map_or(text, grouped)
+    }
+}
+
+impl Accepts for ListOrTable {
+    fn accepted_type(&self) -> Type {
+        Type::Any
+    }
+}
+
+impl Reader for ListOrTable {
+    type Output<'a> = Sequence<'a>;
+
+    fn read<'a>(&self, value: &'a Value) -> Fallible<Sequence<'a>> {
+        value.as_sequence()
     }
 }
 

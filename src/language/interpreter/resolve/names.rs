@@ -8,7 +8,7 @@ use crate::base::source::Span;
 use crate::base::words::nearest;
 use crate::data::value::{Fallible, Fault, Value};
 use crate::language::interpreter::Builtin;
-use crate::language::interpreter::node::{Node, Operation};
+use crate::language::interpreter::node::{BuiltinCall, Node, Operation};
 
 pub struct Local {
     pub name: Arc<str>,
@@ -161,6 +161,13 @@ impl Resolver<'_> {
     pub(super) fn name(&mut self, name: &Arc<str>, span: Span) -> Fallible<Operation> {
         Ok(match self.resolution(name, false, span)? {
             Resolution::Variable(operation) => operation,
+            Resolution::Builtin(builtin) if builtin.is_constant() => {
+                Operation::Builtin(BuiltinCall {
+                    builtin,
+                    arguments: Vec::new(),
+                    spans: Vec::new(),
+                })
+            }
             Resolution::Builtin(builtin) => Operation::Constant(Value::Function(Arc::new(builtin))),
         })
     }

@@ -1,0 +1,201 @@
+//! The built-ins that make lists: grids, combinations and random draws.
+
+use std::sync::Arc;
+
+use crate::base::limits;
+use crate::data::value::{Context, Fallible, Fault, List, Sequence, Value, operators};
+use crate::language::interpreter::readers::{
+    ANY, Borrowed, COUNT, LIST, ListOrTable, NATURAL, NUMBER, Optional, Owned,
+};
+use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::theory::number::Number;
+
+const FROM: Parameter<Borrowed<Number>> = Parameter::required("from", NUMBER);
+const TO: Parameter<Borrowed<Number>> = Parameter::required("to", NUMBER);
+const POINTS: Parameter<Owned<usize>> = Parameter::required("count", COUNT);
+const ITEMS: Parameter<ListOrTable> = Parameter::required("list", ListOrTable);
+const SIZE: Parameter<Owned<usize>> = Parameter::required("k", NATURAL);
+const TOTAL: Parameter<Owned<usize>> = Parameter::required("total", NATURAL);
+const PARTS: Parameter<Owned<usize>> = Parameter::required("parts", COUNT);
+const SOURCE: Parameter<Borrowed<Value>> = Parameter::required("list", ANY);
+const DRAWS: Parameter<Owned<usize>> = Parameter::required("n", NATURAL);
+const WEIGHTS: Parameter<Optional<Borrowed<Arc<List>>>> = Parameter::named(
+    "weights",
+    LIST,
+    "A number from 0 up for each item, in proportion to its chance; equal by default.",
+);
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "linspace",
+        parameters: &[&FROM, &TO, &POINTS],
+        help: "`count` evenly spaced numbers, with both ends. They are exact if the ends are.",
+        example: "linspace(0, 1, 5)",
+        fields: Vec::new,
+        body: linspace,
+    },
+    Builtin {
+        name: "subsets",
+        parameters: &[&ITEMS, &SIZE],
+        help: "Every choice of `k` items, in dictionary order of their positions.",
+        example: "subsets([\"port\", \"depot\", \"bridge\"], 2)",
+        fields: Vec::new,
+        body: subsets,
+    },
+    Builtin {
+        name: "allocations",
+        parameters: &[&TOTAL, &PARTS],
+        help: "Every way to share a whole `total` among `parts`, in dictionary order.",
+        example: "allocations(2, 3)",
+        fields: Vec::new,
+        body: allocations,
+    },
+    Builtin {
+        name: "sample",
+        parameters: &[&SOURCE, &DRAWS, &WEIGHTS],
+        help: "`n` random draws, with replacement, of a list's items or a table's rows. Of a \
+               solution, `n` draws of the leader's action.",
+        example: "sample(solve(zero_sum([[2, -1], [-1, 1]])), 7)",
+        fields: Vec::new,
+        body: sample,
+    },
+];
+
+/// Float ends are divided as the decimals they show, so that a tenth of the way
+/// from 0.0 to 1.0 is 0.1.
+fn linspace(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
+    let (from, to) = (arguments.get(&FROM)?, arguments.get(&TO)?);
+    let count = arguments.get(&POINTS)?;
+    let (is_exact, from) = (from.is_exact() && to.is_exact(), from.to_exact());
+    let step = to
+        .to_exact()
+        .minus(&from)?
+        .over(&(count - 1).max(1).into())?;
+    Value::try_list(operators::progression(
+        from.real(),
+        step,
+        count,
+        is_exact,
+        &context.host.watch,
+    ))
+}
+
+/// Visits every choice of `k` positions below `n`, in dictionary order, once
+/// it is known that so many lists of `length` items are within the limit.
+fn combinations(
+    (n, k): (usize, usize),
+    length: usize,
+    context: &Context,
+    make: impl Fn(&[usize]) -> Fallible<Value>,
+) -> Fallible<Value> {
+    let mut list = List::EMPTY;
+    if k > n {
+        return Ok(list.into());
+    }
+    let check = |count: u128| {
+        let items = usize::try_from(count * (length as u128 + 1)).unwrap_or(usize::MAX);
+        limits::LIST_ITEMS.check(items).map_err(|limit| {
+            Fault::new(limit)
+                .hint("there are too many ways to list them all; ask for a smaller case")
+        })
+    };
+    // The binomial coefficients rise on the way, so the first too large ends it.
+    check(1)?;
+    (0..k.min(n - k)).try_fold(1, |count, taken| {
+        let count = count * (n - taken) as u128 / (taken as u128 + 1);
+        check(count).map(|()| count)
+    })?;
+    let mut chosen: Vec<usize> = (0..k).collect();
+    loop {
+        context.check()?;
+        list.push(make(&chosen)?)?;
+        let Some(moved) = (0..k).rfind(|&at| chosen[at] < n - k + at) else {
+            return Ok(list.into());
+        };
+        let start = chosen[moved] + 1;
+        (chosen[moved..].iter_mut().zip(start..)).for_each(|(place, next)| *place = next);
+    }
+}
+
+fn subsets(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
+    let (items, size) = (arguments.get(&ITEMS)?, arguments.get(&SIZE)?);
+    combinations((items.len(), size), size, context, |chosen| {
+        Value::try_list(chosen.iter().map(|&at| items.item(at)))
+    })
+}
+
+/// Stars and bars: the shares are the gaps between `parts - 1` chosen places.
+fn allocations(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
+    let (total, parts) = (arguments.get(&TOTAL)?, arguments.get(&PARTS)?);
+    let places = total.saturating_add(parts - 1);
+    combinations((places, parts - 1), parts, context, |bars| {
+        let starts = [0].into_iter().chain(bars.iter().map(|bar| bar + 1));
+        let ends = bars.iter().chain([&places]);
+        Value::list(starts.zip(ends).map(|(start, end)| end - start))
+    })
+}
+
+fn sample(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
+    let count = arguments.get(&DRAWS)?;
+    limits::LIST_ITEMS.check(count)?;
+    if let Value::Solution(solution) = arguments.get(&SOURCE)? {
+        if arguments.is_given(&WEIGHTS) {
+            return Err(Fault::new("a solution's own probabilities are its weights")
+                .hint("leave out `weights`"));
+        }
+        let support = Value::Solution(solution.clone()).field("support", &context.host.watch)?;
+        let [actions, probabilities] =
+            ["action", "probability"].map(|name| support.field(name, &context.host.watch));
+        let totals = running_totals(probabilities?.as_list()?)?;
+        return draw(actions?.as_sequence()?, count, Some(&totals), context);
+    }
+    let items = arguments.map(&SOURCE, Value::as_sequence)?;
+    let totals = arguments.map(&WEIGHTS, |weights| match weights {
+        Some(weights) if weights.len() != items.len() => Err(Fault::new(format!(
+            "expected {} of them, one for each item, but there are {}",
+            items.len(),
+            weights.len()
+        ))),
+        weights => weights.map(|weights| running_totals(weights)).transpose(),
+    })?;
+    draw(items, count, totals.as_deref(), context)
+}
+
+/// Scaled to the largest weight, so that the last is finite and not tiny.
+fn running_totals(weights: &[Value]) -> Fallible<Vec<f64>> {
+    let read = |weight: &Value| match weight.as_amount()?.to_f64() {
+        float if float >= 0.0 && float.is_finite() => Ok(float),
+        _ => Err(weight.mismatch("a number from 0 up")),
+    };
+    let mut totals: Vec<f64> = weights.iter().map(read).collect::<Fallible<_>>()?;
+    let largest = totals.iter().copied().fold(0.0, f64::max);
+    if largest == 0.0 && !totals.is_empty() {
+        return Err(Fault::new("they are all zero"));
+    }
+    totals.iter_mut().fold(0.0, |total, weight| {
+        *weight = total + *weight / largest;
+        *weight
+    });
+    Ok(totals)
+}
+
+/// Each draw takes one number from the stream, and inverts the distribution.
+fn draw(
+    items: Sequence,
+    count: usize,
+    totals: Option<&[f64]>,
+    context: &mut Context,
+) -> Fallible<Value> {
+    if count > 0 && items.len() == 0 {
+        return Err(Fault::new("there is nothing to draw from: this is empty"));
+    }
+    let stream = &mut context.stream;
+    let positions = (0..count).map(|_| match totals {
+        Some(totals @ [.., whole]) => {
+            let mark = stream.uniform() * whole;
+            totals.partition_point(|&total| total < mark)
+        }
+        _ => stream.position(items.len()),
+    });
+    items.take(&positions.collect::<Vec<_>>())
+}
