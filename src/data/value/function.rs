@@ -33,8 +33,9 @@ pub trait Callable: Any + Send + Sync {
 
     fn call(&self, call: Call, context: &mut Context) -> Fallible<Value>;
 
-    /// Whether a map that Rhai passes last holds named arguments.
-    fn takes_options(&self) -> bool {
+    /// Whether a map that Rhai passes last, at this position, holds named
+    /// arguments. The closure says whether the map has a key.
+    fn takes_options(&self, _position: usize, _has_key: &dyn Fn(&str) -> bool) -> bool {
         false
     }
 

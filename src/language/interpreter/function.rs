@@ -103,7 +103,7 @@ impl Callable for Function {
         }
     }
 
-    fn takes_options(&self) -> bool {
+    fn takes_options(&self, _: usize, _: &dyn Fn(&str) -> bool) -> bool {
         self.kind == FunctionKind::Family
             || self.parameters.iter().any(|(_, default)| default.is_some())
     }

@@ -114,10 +114,11 @@ fn call(
     };
     for (position, argument) in arguments.iter().enumerate() {
         let is_last = position + 1 == arguments.len();
-        match (is_last && argument.is_map() && function.takes_options())
+        let options = (is_last && argument.is_map())
             .then(|| argument.read_lock::<Map>())
             .flatten()
-        {
+            .filter(|map| function.takes_options(position, &|key| map.contains_key(key)));
+        match options {
             Some(options) => call.named = convert::entries(&options, frame, 0)?,
             None => call.positional.push(convert::to_value(argument, frame)?),
         }

@@ -134,10 +134,19 @@ impl Callable for &'static Builtin {
         self.usage()
     }
 
-    fn takes_options(&self) -> bool {
-        self.parameters
-            .iter()
-            .any(|parameter| matches!(parameter.presence, Presence::Named | Presence::Optional))
+    /// Where an argument is still needed, the map is that argument, unless it
+    /// names it: `table(#{ a: [1] })`, but `table(#{ columns: ["a"] })`.
+    fn takes_options(&self, position: usize, has_key: &dyn Fn(&str) -> bool) -> bool {
+        let is_option = |parameter: &&Parameter| {
+            matches!(parameter.presence, Presence::Named | Presence::Optional)
+        };
+        let is_awaited = |next: &&Parameter| {
+            next.presence == Presence::Required
+                && next.reader.accepted_type() == Type::Any
+                && !has_key(next.name)
+        };
+        self.parameters.iter().any(is_option)
+            && !self.parameters.get(position).is_some_and(is_awaited)
     }
 
     fn call(
