@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rhai::{AST, Dynamic, EvalAltResult, FnPtr, Scope};
 
 use super::current::{self, Frame};
-use super::engine::ENGINE;
+use super::engine::{ENGINE, PI, pi};
 use super::function::RhaiFunction;
 use super::unit::Unit;
 use super::{convert, errors, lint};
@@ -88,6 +88,10 @@ impl Block for Compiled {
             if let Some(value) = context.globals.get(name) {
                 scope.push_dynamic(&**name, convert::to_dynamic(value.clone()));
             }
+        }
+        // A closure can capture only what is in scope.
+        if let Some(pi) = pi(context).filter(|_| self.mentioned.contains(PI)) {
+            scope.push_dynamic(PI, pi);
         }
         let passed: Vec<Dynamic> = scope
             .iter_raw()

@@ -11,11 +11,12 @@ use super::convert::{self, FORWARD};
 use super::errors::{passed_on, thrown};
 use super::{RhaiResult, arrays, current, methods, nesting, sorting, texts};
 use crate::base::limits;
-use crate::data::value::{Call, Callable, Emission, Fallible, Positional, Value};
+use crate::data::value::{Call, Callable, Context, Emission, Fallible, Positional, Value};
 use crate::language::builtins;
 use crate::language::interpreter::Presence;
 
 const MOST_VARIADIC_ARGUMENTS: usize = 8;
+pub const PI: &str = "pi";
 
 pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     let mut engine = Engine::new();
@@ -39,7 +40,13 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     )]
     engine.on_missing_function(|name, arguments, _, _| unresolved(name, arguments));
     #[expect(deprecated, reason = "as above")]
-    engine.on_var(|_, _, context| nesting::check(&context).map(|()| None));
+    engine.on_var(|name, _, context| {
+        nesting::check(&context)?;
+        let is_free = name == PI && !context.scope().contains(PI);
+        Ok(is_free
+            .then(|| current::with(|frame| Ok(pi(&frame.context))).ok()?)
+            .flatten())
+    });
     methods::register(&mut engine);
     arrays::register(&mut engine);
     sorting::register(&mut engine);
@@ -47,6 +54,13 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     register_builtins(&mut engine);
     engine
 });
+
+/// The built-in constant, unless the script has taken its name. Rhai's own
+/// constants would not do, since they win over a script's variables.
+pub fn pi(context: &Context) -> Option<Dynamic> {
+    let is_free = context.globals.get(PI).is_none();
+    is_free.then(|| std::f64::consts::PI.into())
+}
 
 /// Rhai's own functions are registered for exact types, and so win over these.
 fn register_builtins(engine: &mut Engine) {
