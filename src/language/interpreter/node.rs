@@ -180,6 +180,8 @@ pub struct Plan {
     /// The sweeps and `let`s, which `find` reports.
     pub variables: Vec<Column>,
     pub has_trials: bool,
+    /// Some measure's summary does.
+    pub keeps_cases: bool,
     /// Stop at the first case that passes every clause.
     pub is_search: bool,
     pub span: Span,

@@ -313,7 +313,7 @@ fn token_words(rule: Rule) -> Option<&'static str> {
     Some(match rule {
         Rule::name | Rule::word | Rule::parameter => "a name",
         Rule::player => "`leader` or `follower`",
-        Rule::summary => "`min`, `max`, `sum` or `mean`",
+        Rule::summary => "`mean`, `median`, `std`, `min`, `max`, `sum` or `list`",
         Rule::equals => "`=`",
         Rule::comma => "`,`",
         Rule::open_paren | Rule::parameters => "`(`",

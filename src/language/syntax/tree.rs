@@ -161,13 +161,22 @@ pub enum ClauseKind {
     Find(Expression),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::EnumString)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::EnumString, strum::VariantNames)]
 #[strum(serialize_all = "snake_case")]
 pub enum Summary {
     Mean,
     Min,
     Max,
     Sum,
+    Median,
+    Std,
+    List,
+}
+
+impl Summary {
+    pub fn keeps_cases(self) -> bool {
+        matches!(self, Self::Median | Self::List)
+    }
 }
 
 #[derive(Debug)]

@@ -1,10 +1,11 @@
-//! Running summaries of one measure. None grows with the number of trials.
+//! Running summaries of one measure. Only a median and a list grow with the
+//! number of trials.
 
 use std::sync::Arc;
 
 use crate::data::value::{Fallible, Fault, Value};
 use crate::language::syntax::tree::Summary;
-use crate::theory::number::Number;
+use crate::theory::number::{Number, Sorted};
 
 pub enum Aggregate {
     /// Without `trials`, the value as it stands.
@@ -16,6 +17,10 @@ pub enum Aggregate {
         sum: f64,
         squares: f64,
     },
+    /// The same sums, reported as a standard deviation.
+    Deviation(Box<Aggregate>),
+    Median(Vec<Number>),
+    Cases(Vec<Value>),
     Least(Number),
     Greatest(Number),
     Sum(Number),
@@ -43,6 +48,7 @@ fn changed_shape() -> Fault {
 impl Aggregate {
     pub fn new(value: &Value, summary: Summary) -> Fallible<Self> {
         Ok(match (value, summary) {
+            (_, Summary::List) => Self::Cases(vec![value.clone()]),
             (Value::List(list), _) => Self::Items(
                 list.iter()
                     .map(|item| Self::new(item, summary))
@@ -53,6 +59,8 @@ impl Aggregate {
                 sum: 0.0,
                 squares: 0.0,
             },
+            (_, Summary::Std) => Self::Deviation(Box::new(Self::new(value, Summary::Mean)?)),
+            (_, Summary::Median) => Self::Median(vec![amount(value)?]),
             (_, Summary::Min) => Self::Least(amount(value)?),
             (_, Summary::Max) => Self::Greatest(amount(value)?),
             (_, Summary::Sum) => Self::Sum(amount(value)?),
@@ -92,6 +100,12 @@ impl Aggregate {
                 *squares += difference * difference;
                 Ok(())
             }
+            (Self::Deviation(sums), _) => sums.add(value),
+            (Self::Median(numbers), _) => amount(value).map(|number| numbers.push(number)),
+            (Self::Cases(cases), _) => {
+                cases.push(value.clone());
+                Ok(())
+            }
             (Self::Items(items), Value::List(list)) if items.len() == list.len() => items
                 .iter_mut()
                 .zip(list.iter())
@@ -128,6 +142,9 @@ impl Aggregate {
                 *sum += their_sum + count * shift;
                 *squares += their_squares + shift * (2.0 * their_sum + count * shift);
             }
+            (Self::Deviation(ours), Self::Deviation(theirs)) => ours.merge(*theirs, count)?,
+            (Self::Median(ours), Self::Median(theirs)) => ours.extend(theirs),
+            (Self::Cases(ours), Self::Cases(theirs)) => ours.extend(theirs),
             (Self::Sum(total), Self::Sum(number)) => *total = total.plus(&number)?,
             (Self::Least(least), Self::Least(number) | Self::Sum(number)) if number < *least => {
                 *least = number
@@ -188,6 +205,17 @@ impl Aggregate {
             // In this order of operations, a count of successes over the trials
             // rounds to its nearest float.
             Self::Mean { first, sum, .. } => Number::float((first * count + sum) / count)?.into(),
+            Self::Deviation(sums) => {
+                let deviation = sums
+                    .variance(count)
+                    .map(|variance| Number::float(variance.sqrt()));
+                deviation.transpose()?.into()
+            }
+            Self::Median(numbers) => {
+                let median = Sorted::new(numbers).map(|sorted| sorted.median());
+                median.transpose()?.into()
+            }
+            Self::Cases(cases) => Value::list(cases.iter().cloned())?,
             Self::Least(number) | Self::Greatest(number) | Self::Sum(number) => {
                 number.clone().into()
             }
@@ -196,17 +224,26 @@ impl Aggregate {
         })
     }
 
-    fn error(&self, count: f64) -> Fallible<Value> {
-        Ok(match self {
+    /// Of a mean's cases, if there are two or more. It may be infinite.
+    fn variance(&self, count: f64) -> Option<f64> {
+        match self {
             Self::Mean { sum, squares, .. } if count > 1.0 => {
                 let variance = (squares - sum * sum / count) / (count - 1.0);
-                variance
-                    .is_finite()
-                    .then(|| (variance.max(0.0) / count).sqrt())
-                    .into()
+                Some(if variance.is_finite() {
+                    variance.max(0.0)
+                } else {
+                    f64::INFINITY
+                })
             }
-            Self::Items(items) => Value::try_list(items.iter().map(|item| item.error(count)))?,
-            _ => Value::None,
-        })
+            _ => None,
+        }
+    }
+
+    fn error(&self, count: f64) -> Fallible<Value> {
+        if let Self::Items(items) = self {
+            return Value::try_list(items.iter().map(|item| item.error(count)));
+        }
+        let variance = self.variance(count).filter(|variance| variance.is_finite());
+        Ok(variance.map(|variance| (variance / count).sqrt()).into())
     }
 }

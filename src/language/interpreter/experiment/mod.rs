@@ -23,6 +23,7 @@ impl Plan {
             measures: Vec::new(),
             variables: Vec::new(),
             has_trials: false,
+            keeps_cases: false,
             is_search: false,
             span,
         }

@@ -8,6 +8,7 @@ use super::aggregate::Aggregate;
 use crate::base::limits;
 use crate::data::value::{Fallible, Fault, Place, Record, Table, Value};
 use crate::language::interpreter::node::Plan;
+use crate::language::syntax::tree::Summary;
 
 /// A sweep's or a group's value. Sweeps keep the order of their lists; groups
 /// have position 0.
@@ -55,6 +56,8 @@ pub struct Tally {
     positions: BTreeMap<Arc<[Coordinate]>, usize>,
     latest: usize,
     weight: usize,
+    /// The weight of the cases that are kept one by one.
+    kept: usize,
     pub found: Option<Record>,
 }
 
@@ -79,8 +82,22 @@ impl Tally {
         Ok(())
     }
 
+    fn keep(&mut self, weight: usize) -> Fallible<()> {
+        self.kept += weight;
+        limits::LIST_ITEMS.check(self.kept).map_err(|limit| {
+            Fault::new(limit).hint("`as list` and `as median` keep every case; run fewer trials")
+        })
+    }
+
     #[inline]
     pub fn count(&mut self, plan: &Plan, key: &[Coordinate], locals: &[Value]) -> Fallible<()> {
+        if plan.keeps_cases {
+            let kept = plan
+                .measures
+                .iter()
+                .filter(|measure| measure.summary.keeps_cases());
+            self.keep(kept.map(|measure| locals[measure.slot].weight()).sum())?;
+        }
         if let Some(row) = self.locate(key) {
             row.count += 1;
             let mut measures = row.measures.iter_mut().zip(&plan.measures);
@@ -92,7 +109,13 @@ impl Tally {
             let value = &locals[measure.slot];
             match measure.name {
                 None => Aggregate::of_fields(value),
-                Some(_) if plan.has_trials => Aggregate::new(value, measure.summary),
+                // One case is not its own deviation, or its own list.
+                Some(_)
+                    if plan.has_trials
+                        || matches!(measure.summary, Summary::Std | Summary::List) =>
+                {
+                    Aggregate::new(value, measure.summary)
+                }
                 Some(_) => Ok(Aggregate::Single(value.clone())),
             }
             .at(measure.span)
@@ -115,6 +138,7 @@ impl Tally {
     /// Takes in the cases that came after these.
     pub fn merge(&mut self, later: Self) -> Fallible<()> {
         self.found = self.found.take().or(later.found);
+        self.keep(later.kept)?;
         for theirs in later.rows {
             let Some(ours) = self.locate(&theirs.key) else {
                 self.insert(theirs)?;

@@ -84,6 +84,7 @@ impl Resolver<'_> {
                 ClauseKind::Measure(Binding { name, value }, summary) => {
                     let node = self.expression(value)?;
                     let slot = self.declare_local(&name.text, Vec::new(), true);
+                    plan.keeps_cases |= summary.keeps_cases();
                     plan.measures.push(Measure {
                         name: Some(name.text.clone()),
                         slot,
