@@ -23,6 +23,14 @@ impl Value {
             _ => Err(self.mismatch("a list or a table")),
         }
     }
+
+    /// A list itself, or a table's rows as one.
+    pub fn to_items(&self) -> Fallible<Arc<List>> {
+        match self {
+            Self::Table(table) => Self::try_list(Sequence::Table(table).items())?.to_items(),
+            _ => self.as_list().cloned(),
+        }
+    }
 }
 
 impl<'a> Sequence<'a> {

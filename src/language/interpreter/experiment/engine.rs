@@ -155,7 +155,7 @@ impl Engine<'_> {
                 Clause::Sweep { slot, list, varies } => {
                     let values = list
                         .evaluate(locals, context)
-                        .and_then(|values| values.as_list().cloned().at(list.span));
+                        .and_then(|values| values.to_items().at(list.span));
                     let values = values.map_err(name_case)?;
                     let is_positional = !varies || !values.iter().all(Value::is_sortable);
                     let sweep = Some((*slot, &values[..], is_positional));
