@@ -41,8 +41,16 @@ pub fn solution(
     let mut rows = vec![[field.into(), lines.join("\n")]];
 
     let mut names = solution.field_names();
-    // The headline says what these do, and the response to it comes next.
-    names.retain(|&name| ![field, "strategy", "joint"].contains(&name));
+    // The headline and the response, which comes next, say what these do.
+    let said = [
+        field,
+        "strategy",
+        "joint",
+        "leader_action",
+        "response_position",
+        "support",
+    ];
+    names.retain(|name| !said.contains(name));
     names.sort_by_key(|&name| !matches!(name, "response" | "best_responses"));
     for name in names {
         let text = match (name, value.field(name, watch)?) {

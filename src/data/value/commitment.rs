@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Fallible, Field, FieldTable, Grid, Headline, MatrixGame, Solution, Value, Visibility};
+use super::{
+    Fallible, Field, FieldTable, Grid, Headline, MatrixGame, Solution, Support, Value, Visibility,
+};
 use crate::theory::commitment::Commitment;
 use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
 use crate::theory::lp::Precision;
@@ -36,12 +38,20 @@ impl CommitmentView<'_> {
             .satisfaction(self.game, player, self.precision)
     }
 
+    fn probabilities(self) -> Fallible<Vec<Number>> {
+        let (strategy, rows) = (&self.commitment.strategy, self.game.actions(LEADER).len());
+        Ok(self.precision.spread(strategy, rows, |row| row)?)
+    }
+
     pub fn strategy(self) -> Fallible<Value> {
-        let rows = self.game.actions(LEADER).len();
-        Value::reals(
-            self.precision
-                .spread(&self.commitment.strategy, rows, |row| row)?,
-        )
+        Value::reals(self.probabilities()?)
+    }
+
+    pub fn support(self) -> Fallible<Support> {
+        Ok(Support::of(
+            self.game.actions(LEADER),
+            self.probabilities()?,
+        ))
     }
 
     pub fn response(self) -> Fallible<Value> {
@@ -110,6 +120,13 @@ impl FieldTable for CommitmentSolution {
                 None => Visibility::Absent,
             }
         }),
+        Field::new("leader_action", |this, _| {
+            Ok(this.view().support()?.only_action())
+        }),
+        Field::new("response_position", |this, _| {
+            Ok(this.commitment.response.into())
+        }),
+        Field::new("support", |this, _| this.view().support()?.table()),
     ];
 }
 

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Fallible, Field, FieldTable, Grid, Headline, MatrixGame, Solution, Value, Visibility};
+use super::{
+    Fallible, Field, FieldTable, Grid, Headline, MatrixGame, Solution, Support, Value, Visibility,
+};
 use crate::theory::equilibrium::Joint;
 use crate::theory::game::{Actions, FOLLOWER, LEADER};
 use crate::theory::lp::Precision;
@@ -112,7 +114,18 @@ impl FieldTable for JointSolution {
         Self::LEADER_SATISFACTION,
         Field::new("strategy", |this, _| this.view().marginal(LEADER)),
         Self::JOINT,
+        Field::new("leader_action", |this, _| Ok(this.support()?.only_action())),
+        Field::new("support", |this, _| this.support()?.table()),
     ];
+}
+
+impl JointSolution {
+    fn support(&self) -> Fallible<Support> {
+        let strategy = self
+            .joint
+            .marginal(&self.game.shape(), LEADER, self.precision)?;
+        Ok(Support::of(self.game.actions(LEADER), strategy))
+    }
 }
 
 impl Solution for JointSolution {

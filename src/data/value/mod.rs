@@ -45,7 +45,7 @@ pub use model::Model;
 pub use order::{Classes, Direction, sorted_positions};
 pub use run::RunValue;
 pub use sequence::Sequence;
-pub use solution::{Headline, Solution};
+pub use solution::{Headline, Solution, Support};
 pub use table::{Record, Table};
 
 use crate::theory::game::{Game, Label};

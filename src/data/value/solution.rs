@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{HasFields, Value};
+use super::{Fallible, HasFields, Table, Value};
 use crate::theory::game::{Actions, Label};
 use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::Number;
@@ -49,6 +49,37 @@ impl Headline {
             label @ Label::Text(_) => label.to_string(),
         };
         Self::of("strategy", strategy, precision, name)
+    }
+}
+
+/// The leader's actions that have a positive probability.
+pub struct Support(Vec<(Label, Number)>);
+
+impl Support {
+    /// `strategy` has a probability for each action.
+    pub fn of(actions: &Actions, strategy: Vec<Number>) -> Self {
+        let played = strategy.into_iter().enumerate();
+        let played = played.filter(|(_, probability)| *probability > Number::ZERO);
+        Self(
+            played
+                .map(|(at, probability)| (actions.label(at), probability))
+                .collect(),
+        )
+    }
+
+    /// The one action of a pure strategy, and otherwise `none`.
+    pub fn only_action(mut self) -> Value {
+        let only = self.0.pop().filter(|_| self.0.is_empty());
+        only.map(|(action, _)| action).into()
+    }
+
+    pub fn table(self) -> Fallible<Value> {
+        let rows = self.0.into_iter();
+        let rows =
+            rows.map(|(action, probability)| Ok(vec![action.into(), probability.real().into()]));
+        Ok(Table::new(["action", "probability"])?
+            .with_rows(rows)?
+            .into())
     }
 }
 

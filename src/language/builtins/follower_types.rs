@@ -162,6 +162,13 @@ impl FieldTable for TypedSolution {
         Field::new("attained", |this, _| {
             Ok(this.view(0).commitment.attained.into())
         }),
+        Field::new("leader_action", |this, _| {
+            Ok(this.view(0).support()?.only_action())
+        }),
+        Field::new("response_position", |this, _| {
+            Value::list(this.views().map(|view| view.commitment.response))
+        }),
+        Field::new("support", |this, _| this.view(0).support()?.table()),
     ];
 }
 
