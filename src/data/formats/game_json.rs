@@ -12,7 +12,9 @@ use crate::theory::game::{Actions, Game, Goal, Label, Payoffs, Player, Shape};
 use crate::theory::number::Number;
 
 const FORMAT: &str = "stk-game";
-const VERSION: i64 = 1;
+/// Version 2 adds actions that are lists or truth values. Any other game is
+/// written as version 1, which earlier releases open.
+const LATEST_VERSION: i64 = 2;
 
 #[derive(Deserialize)]
 struct Header {
@@ -69,15 +71,9 @@ pub(super) fn shown(game: &Game) -> Json {
 
 fn describe(game: &Game, number: &dyn Fn(&Number) -> Json) -> Json {
     let shape = game.shape();
-    let label = |label| match label {
-        Label::Text(text) => json!(*text),
-        Label::Number(value) => match number(&value) {
-            Json::String(fraction) => json!({ "number": fraction }),
-            plain => plain,
-        },
-    };
     let entry = |player| {
-        let actions: Json = game.actions(player).labels().map(label).collect();
+        let actions = game.actions(player).labels();
+        let actions: Json = actions.map(|label| label_json(&label, number)).collect();
         let mut entry = json!({ "name": game.name(player), "actions": actions });
         entry["payoffs"] = nest(
             shape.sizes(),
@@ -93,9 +89,23 @@ fn describe(game: &Game, number: &dyn Fn(&Number) -> Json) -> Json {
         }
         entry
     };
-    let mut file = json!({ "format": FORMAT, "version": VERSION });
+    let is_plain = (0..shape.players()).all(|player| game.actions(player).are_plain());
+    let version = if is_plain { 1 } else { LATEST_VERSION };
+    let mut file = json!({ "format": FORMAT, "version": version });
     file["players"] = (0..shape.players()).map(entry).collect();
     file
+}
+
+fn label_json(label: &Label, number: &dyn Fn(&Number) -> Json) -> Json {
+    match label {
+        Label::Text(text) => json!(**text),
+        Label::Truth(truth) => json!(truth),
+        Label::Number(value) => match number(value) {
+            Json::String(fraction) => json!({ "number": fraction }),
+            plain => plain,
+        },
+        Label::List(items) => items.iter().map(|item| label_json(item, number)).collect(),
+    }
 }
 
 fn nest(sizes: &[usize], cells: &mut dyn Iterator<Item = Json>) -> Json {
@@ -112,8 +122,8 @@ pub fn read(text: &str) -> Result<Game, Problem> {
         return Err(Problem::Json(format!("`format` is not \"{FORMAT}\"")));
     }
     match number(&header.version)?.to_i64() {
-        Some(VERSION) => {}
-        Some(later) if later > VERSION => return Err(Problem::LaterVersion(later)),
+        Some(1..=LATEST_VERSION) => {}
+        Some(later) if later > LATEST_VERSION => return Err(Problem::LaterVersion(later)),
         _ => return Err(unexpected("a format version", &header.version)),
     }
     let File {
@@ -195,6 +205,12 @@ fn number(json: &Json) -> Result<Number, Problem> {
 fn label(json: &Json) -> Result<Label, Problem> {
     match json {
         Json::String(text) => Ok(Label::Text(text.as_str().into())),
+        Json::Bool(truth) => Ok(Label::Truth(*truth)),
+        Json::Array(items) => items
+            .iter()
+            .map(label)
+            .collect::<Result<_, _>>()
+            .map(Label::List),
         _ => number(json.get("number").unwrap_or(json)).map(Label::Number),
     }
 }

@@ -149,7 +149,12 @@ impl Value {
         match self {
             Self::Number(number) => Ok(Label::Number(number.clone())),
             Self::Text(text) => Ok(Label::Text(text.clone())),
-            _ => Err(self.mismatch("a number or a text to name an action")),
+            Self::Bool(truth) => Ok(Label::Truth(*truth)),
+            Self::List(list) => {
+                let labels = list.iter().map(Self::as_label);
+                labels.collect::<Fallible<_>>().map(Label::List)
+            }
+            _ => Err(self.mismatch("a number, a text or a list to name an action")),
         }
     }
 }

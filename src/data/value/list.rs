@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Fallible, Value};
 use crate::base::limits;
-use crate::theory::game::Actions;
+use crate::theory::game::{Actions, Label};
 
 /// Kept as a container is filled, so that no script can build one past the
 /// limits.
@@ -28,11 +28,16 @@ impl Size {
     };
 
     #[inline]
-    pub fn add(&mut self, item: &Value) -> Fallible<()> {
-        let grown = Self {
+    fn with(self, item: &Value) -> Self {
+        Self {
             weight: self.weight + item.weight(),
             depth: self.depth.max(item.depth() + 1),
-        };
+        }
+    }
+
+    #[inline]
+    pub fn add(&mut self, item: &Value) -> Fallible<()> {
+        let grown = self.with(item);
         limits::LIST_ITEMS.check(grown.weight - 1)?;
         limits::NESTING.check(grown.depth)?;
         *self = grown;
@@ -67,6 +72,16 @@ impl List {
         self.size.add(&item)?;
         self.items.push(item);
         Ok(())
+    }
+
+    /// An action was a value once, or came from a file, so it is within limits.
+    pub(super) fn of_labels(labels: &[Label]) -> Self {
+        let items: Vec<Value> = labels.iter().cloned().map(Value::from).collect();
+        Self {
+            size: items.iter().fold(Size::EMPTY, Size::with),
+            items,
+            headings: None,
+        }
     }
 
     pub(super) fn size(&self) -> Size {

@@ -189,6 +189,8 @@ convert! {
     Label => |label| match label {
         Label::Number(number) => Self::Number(number),
         Label::Text(text) => Self::Text(text),
+        Label::Truth(truth) => Self::Bool(truth),
+        Label::List(labels) => List::of_labels(&labels).into(),
     };
 }
 

@@ -46,7 +46,7 @@ impl Headline {
         // A bare number beside a probability would be hard to tell from it.
         let name = |row| match actions.label(row) {
             label @ Label::Number(_) => format!("action {label}"),
-            label @ Label::Text(_) => label.to_string(),
+            label => label.to_string(),
         };
         Self::of("strategy", strategy, precision, name)
     }

@@ -306,12 +306,12 @@ impl Cells<'_> {
             .enumerate()
             .filter_map(|(player, p)| Some((player, p.variable?)))
             .collect();
+        let values = |actions: &Actions| actions.labels().map(Value::from).collect();
+        let labels: Vec<Vec<Value>> = self.actions.iter().map(values).collect();
         for cell in 0..self.shape.cells() {
             context.host.watch.check()?;
             for &(player, slot) in &variables {
-                locals[slot] = self.actions[player]
-                    .label(self.shape.action(cell, player))
-                    .into();
+                locals[slot] = labels[player][self.shape.action(cell, player)].clone();
             }
             let outcome = node.evaluate(locals, context).and_then(|value| {
                 let parts = match (&value, per_cell) {

@@ -41,11 +41,18 @@ pub fn write(game: &Game, name: &str) -> String {
         match game.actions(player) {
             Actions::Numbered(_) if !has_several => {}
             Actions::Numbered(count) => text += &format!("  {declared} actions 1 to {count}\n"),
-            Actions::Named(labels) => {
-                text += &format!(
-                    "  {declared} actions {}\n",
-                    labels.iter().map(label).collect::<Vec<_>>().join(", ")
-                )
+            actions @ Actions::Named(labels) => {
+                let labels = labels
+                    .iter()
+                    .map(Label::literal)
+                    .collect::<Vec<_>>()
+                    .join(", ");
+                // On its own, a list would give all the actions, and `true`
+                // would be a text.
+                text += &match actions.are_plain() {
+                    true => format!("  {declared} actions {labels}\n"),
+                    false => format!("  {declared} actions [{labels}]\n"),
+                };
             }
         }
     }
@@ -91,13 +98,6 @@ pub fn write(game: &Game, name: &str) -> String {
         }
     }
     text + "}\n"
-}
-
-fn label(label: &Label) -> String {
-    match label {
-        Label::Number(number) => number.lossless(),
-        Label::Text(text) => quoted(text),
-    }
 }
 
 fn matrix(cells: Vec<String>, columns: usize) -> String {

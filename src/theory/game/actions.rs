@@ -6,12 +6,15 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::GameError;
+use crate::base::text::quoted;
 use crate::theory::number::Number;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Label {
     Number(Number),
     Text(Arc<str>),
+    Truth(bool),
+    List(Arc<[Label]>),
 }
 
 impl Label {
@@ -24,12 +27,39 @@ impl Label {
         }
     }
 
+    /// Whether it is a number or a text, which every format holds as it is.
+    pub fn is_plain(&self) -> bool {
+        matches!(self, Self::Number(_) | Self::Text(_))
+    }
+
+    /// As a script writes it, with a text in quotes.
+    pub fn literal(&self) -> String {
+        match self {
+            Self::Number(number) => number.lossless(),
+            Self::Text(text) => quoted(text),
+            Self::Truth(truth) => truth.to_string(),
+            Self::List(items) => {
+                let items: Vec<String> = items.iter().map(Self::literal).collect();
+                format!("[{}]", items.join(", "))
+            }
+        }
+    }
+
     fn total_cmp(&self, other: &Self) -> Ordering {
+        let rank = |label: &Self| match label {
+            Self::Number(_) => 0,
+            Self::Text(_) => 1,
+            Self::List(_) => 2,
+            Self::Truth(truth) => 3 + u8::from(*truth),
+        };
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => a.total_cmp(b),
             (Self::Text(a), Self::Text(b)) => a.cmp(b),
-            (Self::Number(_), Self::Text(_)) => Ordering::Less,
-            (Self::Text(_), Self::Number(_)) => Ordering::Greater,
+            (Self::List(a), Self::List(b)) => (a.iter().zip(b.iter()))
+                .map(|(a, b)| a.total_cmp(b))
+                .find(|order| order.is_ne())
+                .unwrap_or(a.len().cmp(&b.len())),
+            _ => rank(self).cmp(&rank(other)),
         }
     }
 }
@@ -39,6 +69,7 @@ impl fmt::Display for Label {
         match self {
             Self::Number(number) => formatter.write_str(&number.to_exact().lossless()),
             Self::Text(text) => formatter.write_str(text),
+            Self::Truth(_) | Self::List(_) => formatter.write_str(&self.literal()),
         }
     }
 }
@@ -107,6 +138,17 @@ impl Actions {
 
     pub fn labels(&self) -> impl Iterator<Item = Label> + '_ {
         (0..self.len()).map(|position| self.label(position))
+    }
+
+    pub fn position(&self, wanted: &Label) -> Option<usize> {
+        self.labels().position(|label| label == *wanted)
+    }
+
+    pub fn are_plain(&self) -> bool {
+        match self {
+            Self::Numbered(_) => true,
+            Self::Named(labels) => labels.iter().all(Label::is_plain),
+        }
     }
 
     pub fn is_permutation_of(&self, other: &Self) -> bool {

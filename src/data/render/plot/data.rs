@@ -9,7 +9,7 @@ use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::base::words::shortened;
 use crate::data::render::printable;
-use crate::data::value::{Fallible, Fault, RunValue, Style, Table, Value};
+use crate::data::value::{Fallible, Fault, Numbers, RunValue, Style, Table, Value};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
@@ -329,7 +329,7 @@ impl Distinct {
         let (mut names, mut positions) = (Vec::new(), HashMap::new());
         let position = |row: &Vec<Value>| {
             *positions
-                .entry(row[column].describe(Style::MESSAGE))
+                .entry(row[column].describe(Style::whole(Numbers::BothWays)))
                 .or_insert_with(|| {
                     names.push(one_line(&row[column].words(Style::CELL)));
                     names.len() - 1
