@@ -2,11 +2,14 @@
 
 use strum::{VariantArray, VariantNames};
 
+use super::strategy::read_strategy;
 use super::{GAME, GAME_MODEL, solution_fields};
 use crate::data::value::{
-    CommitmentSolution, CommitmentView, Context, Fallible, Fault, Grid, Table, Value,
+    CommitmentSolution, CommitmentView, Context, Fallible, Fault, Table, Value,
 };
-use crate::language::interpreter::readers::{Defaulted, GRID, OneOf, Owned, Real, TRUTH, one_of};
+use crate::language::interpreter::readers::{
+    ANY, Borrowed, Defaulted, OneOf, Owned, Real, TRUTH, one_of,
+};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::{
     self, Commit, Commitment, Feasibility, Method, Optimistic, Options, Pessimistic, ResponseModel,
@@ -44,7 +47,7 @@ const TIES: Parameter<OneOf<Ties>> = Parameter::choice(
     one_of(),
     "Whether the follower breaks ties for or against the leader.",
 );
-const STRATEGY: Parameter<Owned<Grid>> = Parameter::required("strategy", GRID);
+const STRATEGY: Parameter<Borrowed<Value>> = Parameter::required("strategy", ANY);
 const EXACT_RESULT: Parameter<Defaulted<Owned<bool>>> =
     Parameter::named("exact", TRUTH, "`true` gives exact rationals.").or(false);
 const PRECISION: Parameter<Defaulted<Real>> = Parameter::named(
@@ -80,13 +83,13 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "respond",
         parameters: &[&GAME, &STRATEGY, &TIES, &EXACT_RESULT],
-        help: "What `solve` reports, for a commitment that you give as a list of probabilities.",
+        help: "What `solve` reports, for a commitment that you give as a list of probabilities or as one action.",
         example: "respond(random(2, 3), [1/3, 2/3])",
         fields: solution_fields,
-        body: |arguments, _| {
+        body: |arguments, context| {
             let game = arguments.get(&GAME)?;
             let strategy = arguments.map(&STRATEGY, |strategy| {
-                strategy.distribution(&[game.actions(LEADER).len()])
+                read_strategy(strategy, game.actions(LEADER), arguments.span, context)
             })?;
             let commitment = commitment::respond(&game, strategy, &*response_model(arguments)?)?;
             let precision = if arguments.get(&EXACT_RESULT)? {

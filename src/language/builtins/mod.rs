@@ -13,6 +13,7 @@ mod matrices;
 mod numbers;
 mod output;
 pub mod reference;
+mod strategy;
 mod summaries;
 mod tables;
 #[cfg(test)]

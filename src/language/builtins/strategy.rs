@@ -1,0 +1,55 @@
+//! Reads a strategy that a script gives as probabilities or as one action.
+
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
+use crate::base::words::suggestion;
+use crate::data::value::{Context, Emission, Fallible, Fault, Grid, Value};
+use crate::theory::game::Actions;
+use crate::theory::lp::Mix;
+
+pub fn read_strategy(
+    strategy: &Value,
+    actions: &Actions,
+    span: Span,
+    context: &mut Context,
+) -> Fallible<Mix> {
+    let action = strategy.as_label().ok();
+    let position = action.as_ref().and_then(|action| actions.position(action));
+    let mix = Grid::of(strategy).and_then(|grid| grid.distribution(&[actions.len()]));
+    match (position, mix) {
+        (None, Ok(mix)) => Ok(mix),
+        (None, Err(fault)) if actions.are_plain() && strategy.as_list().is_ok() => Err(fault),
+        (None, Err(_)) if action.is_none() => {
+            Err(strategy.mismatch("an action, or a list of probabilities"))
+        }
+        (None, Err(fault)) => Err(no_such_action(strategy, actions, &fault)),
+        (Some(position), Ok(mix)) if mix.weights != Mix::pure(position).weights => {
+            // A solution's `strategy` is marked as real even where it is whole,
+            // and an action that is a list of counts is not.
+            if strategy.has_reals() && !Value::from(actions.label(position)).has_reals() {
+                return Ok(mix);
+            }
+            let message = format!("{strategy} is read as that action, but could be probabilities");
+            let hint = "if you mean probabilities that pick one action, give that action";
+            context.emit(Emission::Warning(Diagnostic::new(message, span).hint(hint)))?;
+            Ok(Mix::pure(position))
+        }
+        (Some(position), _) => Ok(Mix::pure(position)),
+    }
+}
+
+/// `as_mix` says why it is no list of probabilities either.
+fn no_such_action(strategy: &Value, actions: &Actions, as_mix: &Fault) -> Fault {
+    let fault = Fault::new(format!("the leader has no action {strategy}"));
+    if strategy
+        .as_list()
+        .is_ok_and(|list| list.len() == actions.len())
+    {
+        return fault.hint(format!("as a strategy: {}", as_mix.diagnostic().message));
+    }
+    let names: Vec<String> = actions.labels().map(|label| label.to_string()).collect();
+    match strategy {
+        Value::Text(name) => fault.hint(suggestion(name, "actions", &names)),
+        _ => fault.hint("give one of `g.leader_actions`, and not its position"),
+    }
+}
