@@ -1,0 +1,256 @@
+//! Compares two values place by place, and says where they differ.
+
+use std::fmt;
+
+use super::operators::{self, Operator};
+use super::{Fallible, Numbers, Style, Table, Value};
+use crate::base::watch::Watch;
+use crate::base::words::{counted, grouped, listed};
+use crate::theory::number::Number;
+
+const MOST_LISTED: usize = 5;
+/// Every digit, since the difference may be in the last.
+const IN_FULL: Style = Style {
+    numbers: Numbers::Digits(17),
+    most_items: 8,
+    most_characters: 60,
+};
+
+/// What an assertion asks of each pair of cells.
+pub struct Comparison<'a> {
+    /// Any comparison.
+    pub operator: Operator,
+    pub within: Option<&'a Number>,
+    pub watch: &'a Watch,
+}
+
+#[derive(Default)]
+pub struct Differences {
+    first: Vec<String>,
+    count: u64,
+    /// Whether any of them lies inside the values.
+    pub are_inside: bool,
+}
+
+/// The way from the whole value to one part. It lives on the stack, so that an
+/// assertion that holds writes nothing down.
+#[derive(Clone, Copy)]
+enum Place<'a> {
+    Whole,
+    Item(&'a Place<'a>, usize),
+    Field(&'a Place<'a>, &'a str),
+    Cell {
+        outer: &'a Place<'a>,
+        table: &'a Table,
+        row: usize,
+        column: usize,
+    },
+}
+
+impl Differences {
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    fn add(&mut self, place: Place, words: impl FnOnce() -> String) {
+        self.count += 1;
+        self.are_inside |= !matches!(place, Place::Whole);
+        if self.first.len() < MOST_LISTED {
+            self.first.push(match place {
+                Place::Whole => words(),
+                _ => format!("{place}: {}", words()),
+            });
+        }
+    }
+
+    fn add_pair(&mut self, place: Place, left: &Value, right: &Value) {
+        self.add(place, || {
+            let [left, right] = [left, right].map(|side| side.describe(IN_FULL));
+            format!("left {left}, right {right}")
+        });
+    }
+
+    /// Of what the two sides are made of, which even at the top is worth saying.
+    fn add_shape(&mut self, place: Place, words: impl FnOnce() -> String) {
+        self.add(place, words);
+        self.are_inside = true;
+    }
+
+    fn add_lengths(&mut self, place: Place, noun: &str, left: usize, right: usize) {
+        if left != right {
+            self.add_shape(place, || {
+                format!("left has {}, right has {right}", counted(left, noun))
+            });
+        }
+    }
+
+    fn add_names(&mut self, place: Place, noun: &str, left: &Value, right: &Value) {
+        let (ours, theirs) = (left.field_names(), right.field_names());
+        for (side, own, other) in [("left", &ours, &theirs), ("right", &theirs, &ours)] {
+            for name in own.iter().filter(|name| !other.contains(name)) {
+                self.add_shape(place, || format!("only the {side} has the {noun} `{name}`"));
+            }
+        }
+    }
+}
+
+impl Comparison<'_> {
+    pub fn differences(&self, left: &Value, right: &Value) -> Fallible<Differences> {
+        let mut found = Differences::default();
+        self.visit(left, right, Place::Whole, &mut found)?;
+        Ok(found)
+    }
+
+    fn visit(
+        &self,
+        left: &Value,
+        right: &Value,
+        place: Place,
+        found: &mut Differences,
+    ) -> Fallible<()> {
+        let is_equality = self.operator == Operator::Equal;
+        let spreads = !is_equality || self.within.is_some();
+        match (left, right) {
+            _ if self.operator == Operator::Unequal => {
+                if left.equals(right, self.watch)? {
+                    found.add_pair(place, left, right);
+                }
+            }
+            (Value::List(a), Value::List(b)) if is_equality || a.len() == b.len() => {
+                self.watch.check()?;
+                found.add_lengths(place, "item", a.len(), b.len());
+                for (at, (a, b)) in a.iter().zip(b.iter()).enumerate() {
+                    self.visit(a, b, Place::Item(&place, at), found)?;
+                }
+            }
+            (Value::List(list), Value::Number(_)) if spreads && !list.is_empty() => {
+                for (at, item) in list.iter().enumerate() {
+                    self.visit(item, right, Place::Item(&place, at), found)?;
+                }
+            }
+            (Value::Number(_), Value::List(list)) if spreads && !list.is_empty() => {
+                for (at, item) in list.iter().enumerate() {
+                    self.visit(left, item, Place::Item(&place, at), found)?;
+                }
+            }
+            (Value::Table(a), Value::Table(b)) if is_equality => {
+                if !left.equals(right, self.watch)? {
+                    found.add_names(place, "column", left, right);
+                    self.visit_tables(a, b, place, found)?;
+                }
+            }
+            (Value::Record(_), Value::Record(_)) | (Value::Solution(_), Value::Solution(_))
+                if is_equality =>
+            {
+                found.add_names(place, "field", left, right);
+                let names = right.field_names();
+                for (name, ours) in left.fields(self.watch)? {
+                    if names.contains(&name) {
+                        let theirs = right.field(&name, self.watch)?;
+                        self.visit(&ours, &theirs, Place::Field(&place, &name), found)?;
+                    }
+                }
+            }
+            _ if self.holds(left, right)? => {}
+            _ => found.add_pair(place, left, right),
+        }
+        Ok(())
+    }
+
+    fn visit_tables(
+        &self,
+        left: &Table,
+        right: &Table,
+        place: Place,
+        found: &mut Differences,
+    ) -> Fallible<()> {
+        let shared: Vec<(usize, usize)> = (left.columns().iter().enumerate())
+            .filter_map(|(column, name)| Some((column, right.position(name)?)))
+            .collect();
+        if !shared.is_sorted_by_key(|&(_, theirs)| theirs) {
+            found.add_shape(place, || {
+                let names = right.columns().iter().map(|name| format!("`{name}`"));
+                format!(
+                    "the right has its columns in another order: {}",
+                    listed(names, "and")
+                )
+            });
+        }
+        found.add_lengths(place, "row", left.rows().len(), right.rows().len());
+        for (row, (ours, theirs)) in left.rows().iter().zip(right.rows()).enumerate() {
+            self.watch.check()?;
+            for &(column, other) in &shared {
+                let cell = Place::Cell {
+                    outer: &place,
+                    table: left,
+                    row,
+                    column,
+                };
+                self.visit(&ours[column], &theirs[other], cell, found)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// For two values that are not taken apart.
+    fn holds(&self, left: &Value, right: &Value) -> Fallible<bool> {
+        let apply = |operator, a: &Value, b: &Value| operators::apply(operator, a, b, self.watch);
+        let shifted = |sign, within: &Number| apply(sign, right, &within.clone().into());
+        let verdict = match (self.operator, self.within, left, right) {
+            (Operator::Equal, Some(within), Value::Number(a), Value::Number(b)) => {
+                return Ok(a.minus(b)?.abs() <= *within);
+            }
+            (Operator::AtMost, Some(within), ..) => {
+                apply(self.operator, left, &shifted(Operator::Add, within)?)?
+            }
+            (Operator::AtLeast, Some(within), ..) => {
+                apply(self.operator, left, &shifted(Operator::Subtract, within)?)?
+            }
+            _ => apply(self.operator, left, right)?,
+        };
+        // Only an empty list is left to give a list, and nothing in it fails.
+        Ok(!matches!(verdict, Value::Bool(false)))
+    }
+}
+
+impl fmt::Display for Differences {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.first.join("\n"))?;
+        match self.count - self.first.len() as u64 {
+            0 => Ok(()),
+            more => write!(formatter, "\n… and {} more", grouped(more)),
+        }
+    }
+}
+
+impl fmt::Display for Place<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (outer, step) = match *self {
+            Self::Whole => return Ok(()),
+            Self::Item(outer, at) => (outer, format!("position {at}")),
+            Self::Field(outer, name) => (outer, format!("field `{name}`")),
+            Self::Cell {
+                outer,
+                table,
+                row,
+                column,
+            } => {
+                // The first column mostly tells the rows apart.
+                let names = table.columns();
+                let key = match column {
+                    0 => String::new(),
+                    _ => format!(
+                        " ({} = {})",
+                        names[0],
+                        table.rows()[row][0].describe(IN_FULL)
+                    ),
+                };
+                (outer, format!("row {row}{key}, column `{}`", names[column]))
+            }
+        };
+        match outer {
+            Self::Whole => formatter.write_str(&step),
+            _ => write!(formatter, "{outer}, {step}"),
+        }
+    }
+}
