@@ -5,6 +5,10 @@ pub fn is_blank(character: char) -> bool {
     character != '\n' && (character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}'))
 }
 
+pub fn is_word_part(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
 pub fn with_plain_line_ends(text: String) -> String {
     if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n")
@@ -25,4 +29,18 @@ pub fn quoted(text: &str) -> String {
         }
     }
     literal + "\""
+}
+
+/// The character that an escape stands for, from what follows its backslash.
+pub fn unescaped(characters: &mut std::str::Chars) -> Option<char> {
+    match characters.next()? {
+        'n' => Some('\n'),
+        't' => Some('\t'),
+        'r' => Some('\r'),
+        'u' if characters.next() == Some('{') => {
+            let code: String = characters.take_while(|&digit| digit != '}').collect();
+            u32::from_str_radix(&code, 16).ok().and_then(char::from_u32)
+        }
+        other => matches!(other, '"' | '\\' | '“' | '”').then_some(other),
+    }
 }

@@ -4,13 +4,14 @@ use strum::VariantNames;
 
 use super::commands::COMMANDS;
 use super::help;
+use crate::base::text::is_word_part;
 use crate::base::watch::Watch;
 use crate::data::render::Format;
 use crate::data::value::{Globals, Value};
 use crate::language::builtins;
 use crate::language::interpreter::{Builtin, Presence};
 use crate::language::syntax::KEYWORDS;
-use crate::language::syntax::scanner::{Dialect, Token, TokenKind, is_word_part, scan};
+use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
 
 #[derive(Debug, PartialEq)]
 pub enum Completion {

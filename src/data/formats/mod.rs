@@ -7,6 +7,7 @@ mod error;
 mod game_json;
 mod gamut;
 pub mod json;
+mod literal;
 mod lrsnash;
 mod nfg;
 mod nfg_writer;

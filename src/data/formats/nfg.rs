@@ -1,12 +1,16 @@
 //! Reads Gambit's strategic-form files, in the payoff form and the outcome
 //! form.
 
-use super::Problem;
+use super::{Problem, literal};
 use crate::base::limits;
 use crate::base::text::is_blank;
 use crate::base::words::shortened;
 use crate::theory::game::{Actions, Game, Payoffs, Player, Shape};
 use crate::theory::number::{Number, NumberError};
+
+/// Gambit's labels are all text. With this as the game's comment, those that
+/// spell a list or a truth value are read as one.
+pub(super) const LISTS_NOTE: &str = "Labels in brackets are lists.";
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Token<'a> {
@@ -58,7 +62,7 @@ pub fn read(text: &str) -> Result<Game, Problem> {
         });
     }
     let shape = Shape::new(actions.iter().map(Actions::len))?;
-    reader.text();
+    let has_lists = reader.text().is_some_and(|comment| comment == LISTS_NOTE);
     let listed = if reader.skip(Token::Open) {
         reader.outcomes(&shape)?
     } else {
@@ -79,11 +83,25 @@ pub fn read(text: &str) -> Result<Game, Problem> {
             .map(|name| name.as_str().into());
         Ok(Player {
             name,
-            actions,
+            actions: if has_lists {
+                with_lists(&actions)
+            } else {
+                actions
+            },
             payoffs: Payoffs::new(numbers.collect())?,
         })
     });
     Ok(Game::new(players.collect::<Result<_, Problem>>()?)?)
+}
+
+fn with_lists(actions: &Actions) -> Actions {
+    let restored = actions.labels().map(|label| {
+        let value = literal::read(&label.to_string(), |text| Number::parse(text).ok());
+        let listed = value.and_then(|value| value.as_label().ok());
+        listed.filter(|listed| !listed.is_plain()).unwrap_or(label)
+    });
+    // Two spellings of one list must stay texts.
+    Actions::named(restored.collect()).unwrap_or_else(|_| actions.clone())
 }
 
 /// Where a cell comes in a Gambit file, in which the first player's action

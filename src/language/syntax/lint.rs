@@ -4,9 +4,10 @@ use std::collections::HashSet;
 
 use super::Rule;
 use super::pairs::{Built, Pair};
-use super::scanner::{Dialect, TokenKind, is_word_part, scan};
+use super::scanner::{Dialect, TokenKind, scan};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
+use crate::base::text::is_word_part;
 use crate::theory::number::is_minus;
 
 /// A list or matrix with blanks for commas. Only the first in a statement is

@@ -7,6 +7,7 @@ use super::tree::{Binding, Expression, Name};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::{Source, Span};
+use crate::base::text::unescaped;
 
 pub type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 type Meaningful<'i> = std::iter::Filter<pest::iterators::Pairs<'i, Rule>, fn(&Pair) -> bool>;
@@ -118,22 +119,9 @@ impl Builder<'_> {
         characters.next_back();
         let mut text = String::new();
         while let Some(character) = characters.next() {
-            let meant = if character != '\\' {
-                Some(character)
-            } else {
-                match characters.next() {
-                    Some('n') => Some('\n'),
-                    Some('t') => Some('\t'),
-                    Some('r') => Some('\r'),
-                    Some('u') if characters.next() == Some('{') => {
-                        let code: String = characters
-                            .by_ref()
-                            .take_while(|&digit| digit != '}')
-                            .collect();
-                        u32::from_str_radix(&code, 16).ok().and_then(char::from_u32)
-                    }
-                    other => other.filter(|other| matches!(other, '"' | '\\' | '“' | '”')),
-                }
+            let meant = match character {
+                '\\' => unescaped(&mut characters),
+                plain => Some(plain),
             };
             text.push(meant.ok_or_else(|| {
                 Diagnostic::new(

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
 
-use crate::base::text::is_blank;
+use crate::base::text::{is_blank, is_word_part};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
@@ -94,10 +94,6 @@ pub fn without_rhai(text: &str) -> Cow<'_, str> {
         }
     }
     blanked
-}
-
-pub fn is_word_part(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
 }
 
 impl Scanner<'_> {
