@@ -94,7 +94,10 @@ impl Entry {
         let (text, folder) = (&self.source.text, absolute(&self.source.folder));
         let (mut moved, mut end, mut recent) = (String::new(), 0, ["", ""]);
         for token in scan(text, self.dialect).filter(|_| folder != home) {
-            let is_read = matches!(recent, [_, "import"] | ["load" | "read_matrix", "("]);
+            let is_read = matches!(
+                recent,
+                [_, "import"] | ["load" | "read_matrix" | "read_table", "("]
+            );
             if let Some(path) = token
                 .text
                 .strip_prefix('"')

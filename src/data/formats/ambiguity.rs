@@ -61,6 +61,23 @@ pub enum Ambiguity {
     HiddenSheetCounted { number: usize, name: String },
     #[error("Gambit rejects or alters the name {0}, though stk reads it back")]
     GambitLabel(String),
+
+    #[error("row {row} is skipped, but `{text}` could be a row of the table")]
+    SkippedRecord { row: usize, text: String },
+    #[error("the row from cell {cell} is read as the header, but looks like the rows below it")]
+    HeaderMayBeData { cell: String },
+    #[error("row {row} is shorter than the header, so its last cells are `none`")]
+    ShortRow { row: usize },
+    #[error("cell {cell} holds `{text}`, which is read as a text, in a column of {kind}")]
+    StrayText {
+        cell: String,
+        text: String,
+        kind: &'static str,
+    },
+    #[error("the column from cell {cell} has no name of its own, and is called `{name}`")]
+    RenamedColumn { cell: String, name: String },
+    #[error("row {row} is read as data, but `{name}` looks like a summary of the others")]
+    SummaryRow { row: usize, name: String },
 }
 
 impl Ambiguity {
@@ -112,6 +129,19 @@ impl Ambiguity {
                 "Gambit takes no backslash, tab or line break in a name, and only single blanks \
                  between its words"
             }
+            Self::SkippedRecord { .. } => {
+                "delete it if it is a remark; if it is data, move it among the rows and put its \
+                 first cell in quotes"
+            }
+            Self::HeaderMayBeData { .. } => {
+                "give `header: true` if it names the columns, or `header: false` if it is data"
+            }
+            Self::ShortRow { .. } => "fill it in, or end it with a delimiter for each empty cell",
+            Self::StrayText { .. } => {
+                "correct it, empty it if the value is missing, or put it in quotes if it is a text"
+            }
+            Self::RenamedColumn { .. } => "give it a name that no other column has",
+            Self::SummaryRow { .. } => "delete it if it is one, or put its name in quotes",
         }
     }
 

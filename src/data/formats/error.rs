@@ -111,6 +111,8 @@ pub enum Problem {
     NoSuchSheet { wanted: String, sheets: Vec<String> },
     #[error("several sheets hold numbers: {}", .0.join(", "))]
     SeveralSheets(Vec<String>),
+    #[error("no sheet holds numbers, and several hold words: {}", .0.join(", "))]
+    SeveralWordySheets(Vec<String>),
     #[error("no visible sheet holds numbers; the hidden ones are {}", .0.join(", "))]
     OnlyHiddenSheets(Vec<String>),
     #[error("cell {cell} holds a formula with no stored result")]
@@ -141,6 +143,31 @@ pub enum Problem {
         names: usize,
         columns: usize,
     },
+
+    #[error("there is no table in it")]
+    NoTable,
+    #[error("this file holds matrices, and not a table with named columns")]
+    NotATable,
+    #[error("this is a game, and not a table")]
+    GameNotTable,
+    #[error("this is not a table in JSON: {0}")]
+    JsonTable(String),
+    #[error("the row from cell {cell} holds only numbers, so it could be the header or data")]
+    NumericHeader { cell: String },
+    #[error("row {row} has {}, but the header names {columns}", counted(*cells, "cell"))]
+    LongRow {
+        row: usize,
+        cells: usize,
+        columns: usize,
+    },
+    #[error("row {row} has {} for {columns} columns, and blanks do not show which is empty", counted(*cells, "cell"))]
+    ShortRow {
+        row: usize,
+        cells: usize,
+        columns: usize,
+    },
+    #[error("the quote that opens cell {cell} is not closed on its line")]
+    OpenQuote { cell: String },
 }
 
 /// The system's words without its error number.
@@ -194,7 +221,9 @@ impl Problem {
             }
             Self::StaleExact => "delete `exact_players`, or make the same change there",
             Self::LaterVersion(_) => "upgrade stk",
-            Self::SeveralSheets(_) | Self::OnlyHiddenSheets(_) => "pick one with `sheet: \"name\"`",
+            Self::SeveralSheets(_) | Self::SeveralWordySheets(_) | Self::OnlyHiddenSheets(_) => {
+                "pick one with `sheet: \"name\"`"
+            }
             Self::Uncalculated { .. } => {
                 "open the workbook in a spreadsheet program and save it, or write values and not \
                  formulas"
@@ -222,6 +251,17 @@ impl Problem {
             Self::WrongHeader { .. } => {
                 "name every column, or give `header: false` if that row is a title"
             }
+            Self::NotATable => "read it with `read_matrix`, and name the columns with `table`",
+            Self::GameNotTable => "read it with `load`",
+            Self::JsonTable(_) => "write a list of rows, as in `[{\"n\": 1, \"gain\": 0.5}]`",
+            Self::NumericHeader { .. } => {
+                "give `header: true` if it names the columns, or `header: false` if it is data"
+            }
+            Self::LongRow { .. } => {
+                "put a cell that holds the delimiter in quotes, or name every column"
+            }
+            Self::ShortRow { .. } => "write `NaN` for a value that is missing",
+            Self::OpenQuote { .. } => "close it, and write a quote inside a cell as two",
             _ => return None,
         })
     }

@@ -2,27 +2,37 @@
 
 use serde_json::{Value as Json, json};
 
-use super::game_json;
+use super::{game_json, literal};
 use crate::base::watch::Watch;
 use crate::data::value::{Fallible, Style, Value};
+use crate::theory::number::Number;
 
 pub fn of_value(value: &Value, watch: &Watch) -> Fallible<Json> {
+    convert(value, Number::plain, watch)
+}
+
+/// The same numbers, spelt so that `read_table` gives them back.
+pub fn to_save(value: &Value, watch: &Watch) -> Fallible<Json> {
+    convert(value, literal::write_number, watch)
+}
+
+fn convert(value: &Value, digits: fn(&Number) -> String, watch: &Watch) -> Fallible<Json> {
     watch.check()?;
     let object = |fields: &mut dyn Iterator<Item = (&str, &Value)>| -> Fallible<Json> {
         Ok(Json::Object(
             fields
-                .map(|(name, value)| Ok((name.to_owned(), of_value(value, watch)?)))
+                .map(|(name, value)| Ok((name.to_owned(), convert(value, digits, watch)?)))
                 .collect::<Fallible<_>>()?,
         ))
     };
     Ok(match value {
         Value::Nothing | Value::None => Json::Null,
         Value::Bool(truth) => json!(truth),
-        Value::Number(number) => game_json::literal(&number.plain()),
+        Value::Number(number) => game_json::literal(&digits(number)),
         Value::Text(text) => json!(**text),
         Value::List(list) => list
             .iter()
-            .map(|item| of_value(item, watch))
+            .map(|item| convert(item, digits, watch))
             .collect::<Fallible<_>>()?,
         Value::Table(table) => {
             let row =

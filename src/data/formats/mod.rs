@@ -12,6 +12,7 @@ mod lrsnash;
 mod nfg;
 mod nfg_writer;
 pub mod sheet;
+mod table_json;
 pub mod tabular;
 #[cfg(test)]
 mod tests;
@@ -30,7 +31,7 @@ pub use write::{write_atomically, write_output};
 use crate::base::limits;
 use crate::base::source::Source;
 use crate::base::text::with_plain_line_ends;
-use crate::data::value::{Fallible, Fault, Host, Value};
+use crate::data::value::{Fallible, Fault, Host, Table, Value};
 use crate::theory::game::Game;
 use sheet::Contents;
 use tabular::Markup;
@@ -171,6 +172,59 @@ pub fn read_matrix(
     matrix.map_err(|problem| problem.in_file(path))
 }
 
+pub fn read_table(
+    path: &Path,
+    options: &sheet::Options,
+    ambiguities: &mut Vec<Ambiguity>,
+) -> Fallible<Table> {
+    let in_file = |problem: Problem| problem.in_file(path);
+    let table = match table_contents(read_bytes(path)?, path, options).map_err(in_file)? {
+        Contents::Text {
+            text,
+            is_csv: false,
+        } if extension(path).starts_with("json") || table_json::is_json(&text) => {
+            table_json::table(&table_json::rows(&text).map_err(in_file)?)
+        }
+        contents => {
+            let sheet::Columns { names, cells } =
+                sheet::read_table(contents, options, ambiguities).map_err(in_file)?;
+            let height = cells.first().map_or(0, Vec::len);
+            let mut columns: Vec<_> = cells.into_iter().map(Vec::into_iter).collect();
+            let rows =
+                (0..height).map(|_| Ok(columns.iter_mut().filter_map(Iterator::next).collect()));
+            Table::new(names)?.with_rows(rows)
+        }
+    };
+    Ok(table
+        .map_err(|fault| fault.about(path.display()))?
+        .with_real_columns())
+}
+
+fn table_contents(
+    bytes: Vec<u8>,
+    path: &Path,
+    options: &sheet::Options,
+) -> Result<Contents, Problem> {
+    // A file whose own lines end in a line feed may hold a carriage return as
+    // part of a quoted text.
+    let keeps_returns = bytes.ends_with(b"\n")
+        && !bytes.ends_with(b"\r\n")
+        && bytes.contains(&b'"')
+        && bytes.contains(&b'\r')
+        && !sheet::is_workbook(&bytes);
+    if keeps_returns && extension(path) == "csv" {
+        let text = decode(bytes, options.encoding)?;
+        return Ok(Contents::Text { text, is_csv: true });
+    }
+    match identify(bytes, path, options)? {
+        Found::Variables(_) => Err(Problem::NotATable),
+        Found::Sheet(Contents::Text { text, .. }) if text.starts_with("NFG 1 ") => {
+            Err(Problem::GameNotTable)
+        }
+        Found::Sheet(contents) => Ok(contents),
+    }
+}
+
 /// The contents of a file that holds `game`, in the format that the name's
 /// ending asks for. A game as a script is the language's to write.
 pub fn encode_game(game: &Game, path: &Path, ambiguities: &mut Vec<Ambiguity>) -> Fallible<String> {
@@ -189,7 +243,7 @@ pub fn encode(value: &Value, path: &Path, host: &Host) -> Fallible<String> {
         (Value::Function(_) | Value::Foreign(_), _) => {
             return Err(value.mismatch("a table, a game or a result to save"));
         }
-        (_, "json") => format!("{}\n", json::of_value(value, &host.watch)?),
+        (_, "json") => format!("{}\n", json::to_save(value, &host.watch)?),
         (_, "csv") => tabular::write(value, Markup::Csv, &host.watch)?,
         (_, "md") => tabular::write(value, Markup::Markdown, &host.watch)?,
         (_, "tex") => tabular::write(value, Markup::Latex, &host.watch)?,

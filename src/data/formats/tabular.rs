@@ -1,10 +1,8 @@
 //! Any value as a CSV, Markdown or LaTeX table. Users' text stays text in each.
 
-use csv::{QuoteStyle, WriterBuilder};
-
-use super::sheet::has_comment_mark;
+use super::sheet::{Purpose, write_csv};
 use crate::base::watch::Watch;
-use crate::data::value::{DisplayTable, Fallible, Fault, Numbers, Style, Table, Value};
+use crate::data::value::{DisplayTable, Fallible, Style, Table, Value};
 use crate::theory::game::LEADER;
 use crate::theory::number::Number;
 
@@ -16,20 +14,18 @@ pub enum Markup {
 }
 
 pub fn write(value: &Value, markup: Markup, watch: &Watch) -> Fallible<String> {
-    let Some((table, has_header)) = as_table(value, watch)? else {
-        return match markup {
-            Markup::Csv => csv([std::slice::from_ref(value)]),
-            Markup::Markdown => Ok(markdown_text(&value.words(Style::PRINTED)) + "\n"),
-            Markup::Latex => Ok(latex_text(&value.words(Style::PRINTED)) + "\n"),
-        };
+    let Some((table, purpose)) = as_table(value, markup, watch)? else {
+        return Ok(match markup {
+            Markup::Csv => {
+                let cell = Table::new([""])?.with_rows([Ok(vec![value.clone().stored()])])?;
+                write_csv(&cell, Purpose::Matrix)
+            }
+            Markup::Markdown => markdown_text(&value.words(Style::PRINTED)) + "\n",
+            Markup::Latex => latex_text(&value.words(Style::PRINTED)) + "\n",
+        });
     };
     if markup == Markup::Csv {
-        let header: Vec<Value> = table.columns().iter().cloned().map(Value::Text).collect();
-        return csv(has_header
-            .then_some(&header)
-            .into_iter()
-            .chain(table.rows())
-            .map(Vec::as_slice));
+        return Ok(write_csv(&table, purpose));
     }
     let sheet = DisplayTable::of(&table, 0..table.rows().len(), Style::PRINTED);
     Ok(if markup == Markup::Markdown {
@@ -39,11 +35,11 @@ pub fn write(value: &Value, markup: Markup, watch: &Watch) -> Fallible<String> {
     })
 }
 
-/// The value as a table, and whether its column names mean anything.
-fn as_table(value: &Value, watch: &Watch) -> Fallible<Option<(Table, bool)>> {
+/// The value as a table, and what would read it back.
+fn as_table(value: &Value, markup: Markup, watch: &Watch) -> Fallible<Option<(Table, Purpose)>> {
     let numbered = |count: usize| Table::new((1..=count).map(|column| column.to_string()));
     Ok(Some(match value {
-        Value::Table(table) => (Table::clone(table), true),
+        Value::Table(table) => (Table::clone(table), Purpose::Table),
         Value::List(list) => match list.first() {
             Some(Value::List(first))
                 if list
@@ -53,10 +49,13 @@ fn as_table(value: &Value, watch: &Watch) -> Fallible<Option<(Table, bool)>> {
                 (
                     numbered(first.len())?
                         .with_rows(list.iter().map(|row| Ok(row.as_list()?.to_vec())))?,
-                    false,
+                    Purpose::Matrix,
                 )
             }
-            _ => (numbered(list.len())?.with_rows([Ok(list.to_vec())])?, false),
+            _ => (
+                numbered(list.len())?.with_rows([Ok(list.to_vec())])?,
+                Purpose::Matrix,
+            ),
         },
         _ if let Some(game) = value.as_matrix_game() => {
             let (rows, columns) = (game.actions(LEADER), game.shape().stride(LEADER));
@@ -82,57 +81,20 @@ fn as_table(value: &Value, watch: &Watch) -> Fallible<Option<(Table, bool)>> {
             };
             (
                 Table::new(header)?.with_rows((0..rows.len()).map(row))?,
-                true,
+                Purpose::Game,
             )
         }
         _ if value.is_record_like() => {
-            let (names, values): (Vec<_>, Vec<_>) = value.fields(watch)?.into_iter().unzip();
-            (Table::new(names)?.with_rows([Ok(values)])?, true)
+            let mut fields = value.fields(watch)?;
+            // On a page, a solution's `support` would only repeat its strategy.
+            if markup != Markup::Csv && matches!(value, Value::Solution(_)) {
+                fields.retain(|(name, _)| &**name != "support");
+            }
+            let (names, values): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
+            (Table::new(names)?.with_rows([Ok(values)])?, Purpose::Table)
         }
         _ => return Ok(None),
     }))
-}
-
-fn csv<'a>(rows: impl IntoIterator<Item = &'a [Value]>) -> Fallible<String> {
-    let cell = |value: &Value| match value {
-        Value::None => String::new(),
-        // A spreadsheet would run such a cell as a formula; the apostrophe
-        // makes it text.
-        Value::Text(text)
-            if text.trim_start().starts_with(['=', '+', '-', '@'])
-                || text.starts_with(['\t', '\r']) =>
-        {
-            format!("'{text}")
-        }
-        _ => value.words(Style::whole(Numbers::Plain)),
-    };
-    // Unquoted, such a text would be read back as a comment, or as the start of
-    // a pair.
-    let needs_quotes = |row: &&[Value]| {
-        let is_unclosed =
-            |text: &str| text.starts_with(['(', '[']) && !text.contains([',', ')', ']']);
-        matches!(row.first(), Some(Value::Text(first)) if has_comment_mark(first))
-            || row
-                .iter()
-                .any(|value| matches!(value, Value::Text(text) if is_unclosed(text)))
-    };
-    let (rows, mut bytes): (Vec<&[Value]>, _) = (rows.into_iter().collect(), Vec::new());
-    for alike in rows.chunk_by(|a, b| needs_quotes(a) == needs_quotes(b)) {
-        let style = if alike.iter().any(needs_quotes) {
-            QuoteStyle::NonNumeric
-        } else {
-            QuoteStyle::Necessary
-        };
-        let mut writer = WriterBuilder::new()
-            .quote_style(style)
-            .from_writer(&mut bytes);
-        alike
-            .iter()
-            .try_for_each(|row| writer.write_record(row.iter().map(cell)))
-            .map_err(Fault::new)?;
-        writer.flush().map_err(Fault::new)?;
-    }
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
 fn markdown(sheet: &DisplayTable) -> String {

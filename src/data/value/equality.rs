@@ -22,7 +22,7 @@ impl Value {
                 a.fields().len() == b.fields().len() && all(a.fields().iter().map(matches))?
             }
             (Self::Table(a), Self::Table(b)) => {
-                a.columns() == b.columns()
+                a.has_columns_of(b)
                     && a.rows().len() == b.rows().len()
                     && all(a
                         .rows()

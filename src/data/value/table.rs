@@ -63,6 +63,9 @@ pub struct Table {
     columns: Vec<Arc<str>>,
     rows: Vec<Vec<Value>>,
     size: Size,
+    /// JSON names a table's columns only in its rows, so with no rows it could
+    /// have had any.
+    has_unknown_columns: bool,
 }
 
 impl Table {
@@ -74,17 +77,41 @@ impl Table {
         }
         Ok(Self {
             columns,
-            rows: Vec::new(),
-            size: Size::EMPTY,
+            ..Self::default()
         })
+    }
+
+    pub fn of_unknown_columns() -> Self {
+        Self {
+            has_unknown_columns: true,
+            ..Self::default()
+        }
     }
 
     pub fn without_rows(&self) -> Self {
         Self {
             columns: self.columns.clone(),
-            rows: Vec::new(),
-            size: Size::EMPTY,
+            has_unknown_columns: self.has_unknown_columns,
+            ..Self::default()
         }
+    }
+
+    /// Whether the two have, or may have had, the same columns in one order.
+    pub fn has_columns_of(&self, other: &Self) -> bool {
+        self.columns == other.columns || self.has_unknown_columns || other.has_unknown_columns
+    }
+
+    /// Marks the whole numbers of a column that has others too. See
+    /// [`Value::has_reals`].
+    pub fn with_real_columns(mut self) -> Self {
+        for column in 0..self.columns.len() {
+            if self.rows.iter().any(|row| row[column].has_reals()) {
+                for row in &mut self.rows {
+                    row[column] = std::mem::take(&mut row[column]).real();
+                }
+            }
+        }
+        self
     }
 
     pub fn with_rows(

@@ -1,6 +1,6 @@
 //! The built-ins that read and write files.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use strum::{VariantArray, VariantNames};
@@ -75,13 +75,11 @@ pub const ALL: &[Builtin] = &[
         example: "save(random(2, 2), \"game.nfg\")\nsolve(load(\"game.nfg\"))",
         fields: MatrixGame::possible_fields,
         body: |arguments, context| {
-            let path = context
-                .host
-                .path_from(arguments.span, arguments.get(&PATH)?);
+            let path = path_to_read(arguments, context)?;
             if formats::extension(&path) == "stk" {
                 return last_game_of(&path, context);
             }
-            let options = options(arguments)?;
+            let options = matrix_options(arguments)?;
             let game = warning_of(&path, arguments, context, |ambiguities| {
                 Ok(formats::load_game(&path, &options, ambiguities)?)
             })?;
@@ -98,10 +96,8 @@ pub const ALL: &[Builtin] = &[
         example: "save([[2, 4], [1, 3]], \"payoffs.csv\")\nzero_sum(read_matrix(\"payoffs.csv\"))",
         fields: Vec::new,
         body: |arguments, context| {
-            let path = context
-                .host
-                .path_from(arguments.span, arguments.get(&PATH)?);
-            let options = options(arguments)?;
+            let path = path_to_read(arguments, context)?;
+            let options = matrix_options(arguments)?;
             let variable = arguments.get(&VARIABLE)?;
             let matrix = warning_of(&path, arguments, context, |ambiguities| {
                 Ok(formats::read_matrix(
@@ -116,6 +112,21 @@ pub const ALL: &[Builtin] = &[
                 .chunks(matrix.columns)
                 .map(|row| Value::reals(row.iter().cloned()));
             Value::headed_list(Some(Arc::new(matrix.headings)), rows)
+        },
+    },
+    Builtin {
+        name: "read_table",
+        parameters: &[&PATH, &SHEET, &HEADER, &DELIMITER, &DECIMAL, &ENCODING],
+        help: "A table with named columns of numbers, truth values or texts, from a text sheet, a \
+               workbook or JSON. Empty cells are `none`.",
+        example: "save(table({site: [\"port\", \"depot\"], worth: [10, 6]}), \"sites.csv\")\nread_table(\"sites.csv\").worth",
+        fields: Vec::new,
+        body: |arguments, context| {
+            let (path, options) = (path_to_read(arguments, context)?, options(arguments)?);
+            let table = warning_of(&path, arguments, context, |ambiguities| {
+                formats::read_table(&path, &options, ambiguities)
+            })?;
+            Ok(table.into())
         },
     },
     Builtin {
@@ -175,11 +186,24 @@ pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Fallible<Va
     Ok(Value::Nothing)
 }
 
+fn path_to_read(arguments: &Arguments, context: &Context) -> Fallible<PathBuf> {
+    Ok(context
+        .host
+        .path_from(arguments.span, arguments.get(&PATH)?))
+}
+
+fn matrix_options(arguments: &Arguments) -> Fallible<sheet::Options> {
+    Ok(sheet::Options {
+        labels: arguments.get(&LABELS)?,
+        ..options(arguments)?
+    })
+}
+
 fn options(arguments: &Arguments) -> Fallible<sheet::Options> {
     Ok(sheet::Options {
         sheet: arguments.get(&SHEET)?,
         header: arguments.get(&HEADER)?,
-        labels: arguments.get(&LABELS)?,
+        labels: None,
         delimiter: arguments.get(&DELIMITER)?,
         decimal: arguments.get(&DECIMAL)?.map(|mark| match mark {
             DecimalMark::Point => '.',

@@ -31,6 +31,8 @@ const CURRENCIES: [&str; 12] = [
 pub enum Cell<'a> {
     /// Trimmed; empty for an empty cell.
     Text(Cow<'a, str>),
+    /// What stood in quotes, blanks and all. Only a table's cells keep this.
+    Quoted(String),
     /// A workbook's number, which has no decimal mark to wonder about.
     Number(Number),
     /// A workbook's date, which may be what it made of a typed fraction.
@@ -86,7 +88,7 @@ impl Cell<'_> {
         match self {
             Self::Text(text) => Cow::Borrowed(text),
             Self::Number(number) => number.lossless().into(),
-            Self::Date(text) => text.into(),
+            Self::Date(text) | Self::Quoted(text) => text.into(),
         }
     }
 
@@ -103,7 +105,7 @@ impl Cell<'_> {
             Self::Text(text) if numeral::looks_numeric(text, per_cell) => Kind::Payoff,
             Self::Text(text) if is_missing(text) => Kind::Missing,
             Self::Text(text) if is_figure(&text.to_lowercase()) => Kind::Figure,
-            Self::Text(_) => Kind::Word,
+            Self::Text(_) | Self::Quoted(_) => Kind::Word,
         }
     }
 }

@@ -70,7 +70,7 @@ pub fn set_aside(lines: Vec<Row>, is_split_at_blanks: bool, per_cell: usize) -> 
 
 /// A line drawn across a table, as under Markdown's header, or a fence around
 /// it. In a CSV file, dashes are missing values.
-fn is_rule(row: &Row, is_split_at_blanks: bool) -> bool {
+pub fn is_rule(row: &Row, is_split_at_blanks: bool) -> bool {
     let is_drawn = |text: &str| {
         text.starts_with("```")
             || text.len() >= 3 && text.bytes().all(|byte| b"-=:+".contains(&byte))

@@ -1,7 +1,5 @@
 //! Splits text into rows of cells.
 
-use std::borrow::Cow;
-
 use super::cell::{Cell, Opening, Row, is_error_code};
 use super::{Delimiter, Problem};
 use crate::base::limits;
@@ -30,6 +28,47 @@ pub fn has_comment_mark(line: &str) -> bool {
 
 /// Every line that holds a cell or a delimiter, comments included.
 pub fn split(text: &str, delimiter: Delimiter, per_cell: usize) -> Result<Vec<Row<'_>>, Problem> {
+    split_into(text, delimiter, per_cell, |piece| match piece.unquoted() {
+        Some((inner, after)) => {
+            Cell::Text((inner + after).trim_matches(is_blank).to_owned().into())
+        }
+        None => piece.as_typed(),
+    })
+}
+
+/// As [`split`], for a table, in which quotes can make a cell a text.
+pub fn split_table(text: &str, delimiter: Delimiter) -> Result<Vec<Row<'_>>, Problem> {
+    split_into(text, delimiter, 1, |piece| match piece.unquoted() {
+        Some((inner, after)) if after.chars().all(is_blank) => Cell::Quoted(inner),
+        _ => piece.as_typed(),
+    })
+}
+
+/// One cell's stretch of the text.
+struct Piece<'a> {
+    text: &'a str,
+    /// Of the part in quotes at its start.
+    quoted_length: Option<usize>,
+}
+
+impl<'a> Piece<'a> {
+    /// What is inside the quotes, and what follows them.
+    fn unquoted(&self) -> Option<(String, &'a str)> {
+        let (quoted, after) = self.text.split_at(self.quoted_length?);
+        Some((quoted[1..quoted.len() - 1].replace("\"\"", "\""), after))
+    }
+
+    fn as_typed(&self) -> Cell<'a> {
+        Cell::Text(self.text.trim_end_matches(is_blank).into())
+    }
+}
+
+fn split_into<'a>(
+    text: &'a str,
+    delimiter: Delimiter,
+    per_cell: usize,
+    cell_of: impl Fn(Piece<'a>) -> Cell<'a>,
+) -> Result<Vec<Row<'a>>, Problem> {
     let (mut rows, mut total, mut rest, mut number) = (Vec::new(), 0, text, 0);
     while !rest.is_empty() {
         number += 1;
@@ -50,12 +89,12 @@ pub fn split(text: &str, delimiter: Delimiter, per_cell: usize) -> Result<Vec<Ro
         };
         let mut cells = Vec::new();
         loop {
-            let (cell, after) = next_cell(unread, delimiter, per_cell);
+            let (piece, after) = next_cell(unread, delimiter, per_cell);
             let is_zero = unread[..unread.len() - after.len()] == *ACCOUNTING_ZERO;
             cells.push(if is_zero {
                 Cell::Number(Number::ZERO)
             } else {
-                Cell::Text(cell)
+                cell_of(piece)
             });
             limits::PAYOFFS.check(total + cells.len())?;
             unread = after.get(1..).unwrap_or_default();
@@ -90,7 +129,7 @@ fn starts_with_delimiter(line: &str, delimiter: Delimiter) -> bool {
 /// A cell, and the text from its delimiter or line end on. Besides CSV's
 /// quotes, a pair's parentheses protect a delimiter, and blanks may stand
 /// before either; the csv crate takes neither.
-fn next_cell(text: &str, delimiter: Delimiter, per_cell: usize) -> (Cow<'_, str>, &str) {
+fn next_cell(text: &str, delimiter: Delimiter, per_cell: usize) -> (Piece<'_>, &str) {
     let text = text.trim_start_matches(|c: char| {
         is_blank(c) && u8::try_from(c).map(Delimiter::Byte) != Ok(delimiter)
     });
@@ -102,23 +141,19 @@ fn next_cell(text: &str, delimiter: Delimiter, per_cell: usize) -> (Cow<'_, str>
         (Delimiter::Blanks | Delimiter::Gaps, byte) => matches!(byte, b' ' | b'\t'),
     };
     let end_from = |start: usize| (start..bytes.len()).find(is_end).unwrap_or(bytes.len());
-    if let Some(length) = quoted_length(text) {
-        let end = end_from(length);
-        let inner = text[1..length - 1].replace("\"\"", "\"") + &text[length..end];
-        return (
-            Cow::Owned(inner.trim_matches(is_blank).to_owned()),
-            &text[end..],
-        );
-    }
+    let quoted_length = quoted_length(text);
     let is_pair = per_cell == 2 && text.starts_with(['(', '[']);
     let protected = text
         .bytes()
         .take(if is_pair { 200 } else { 0 })
         .position(|byte| matches!(byte, b')' | b']' | b'\n'));
-    let end = end_from(protected.unwrap_or(0));
+    let (text, after) = text.split_at(end_from(quoted_length.or(protected).unwrap_or(0)));
     (
-        Cow::Borrowed(text[..end].trim_end_matches(is_blank)),
-        &text[end..],
+        Piece {
+            text,
+            quoted_length,
+        },
+        after,
     )
 }
 

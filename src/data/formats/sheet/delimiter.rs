@@ -10,11 +10,22 @@ use super::{Ambiguity, Delimiter, Problem, Reader, numeral};
 use crate::base::words::shortened;
 
 /// In order of preference: a comma may also stand inside a number.
-const MARKS: [u8; 4] = *b"\t;|,";
+pub const MARKS: [u8; 4] = *b"\t;|,";
 /// The delimiter is judged on about this much of the start.
 const SAMPLE_BYTES: usize = 1 << 16;
 
-fn sample(text: &str) -> &str {
+/// The delimiter that a first line `sep=;` names, and the text without it.
+pub fn declared(text: &str) -> (Option<Delimiter>, &str) {
+    let first_line = text.lines().next().unwrap_or_default();
+    match first_line.trim_matches('"').as_bytes() {
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', byte, ..] if byte.is_ascii() => {
+            (Some(Delimiter::Byte(*byte)), &text[first_line.len()..])
+        }
+        _ => (None, text),
+    }
+}
+
+pub fn sample(text: &str) -> &str {
     let (mut bytes, mut lines_with_digits) = (0, 0);
     for line in text.split_inclusive('\n') {
         if bytes >= SAMPLE_BYTES && lines_with_digits >= 8 {
@@ -33,18 +44,7 @@ impl Reader<'_> {
         &mut self,
         text: &'t str,
     ) -> Result<(Delimiter, Cow<'t, str>), Problem> {
-        let first_line = text.lines().next().unwrap_or_default();
-        let declared = match first_line.trim_matches('"').as_bytes() {
-            [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', byte, ..] if byte.is_ascii() => {
-                Some(Delimiter::Byte(*byte))
-            }
-            _ => None,
-        };
-        let text = if declared.is_some() {
-            &text[first_line.len()..]
-        } else {
-            text
-        };
+        let (declared, text) = declared(text);
         let given = self.options.delimiter.or(declared);
         let text = match self.row_end(sample(text), given) {
             Some(mark) => text

@@ -1,4 +1,4 @@
-//! Matrices from CSV, text and workbooks, as people really save them. Every
+//! Matrices and tables from CSV, text and workbooks, as people really save them. Every
 //! filled cell is accounted for.
 
 mod block;
@@ -14,12 +14,13 @@ mod layout;
 mod margins;
 mod numeral;
 mod payoffs;
+mod table;
 mod totals;
 mod trial;
 mod vocabulary;
 mod workbook;
 
-pub use delimited::has_comment_mark;
+pub(super) use table::{Columns, Purpose, read_table, write_csv};
 pub use workbook::is_workbook;
 
 use super::{Ambiguity, Encoding, Problem};

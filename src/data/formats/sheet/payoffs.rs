@@ -90,7 +90,7 @@ impl Reader<'_> {
     /// The first cell that reads under one mark only settles it. Failing that,
     /// `1,234` is ambiguous, and so is `1.234` between semicolons, which are
     /// used where the comma is the decimal mark.
-    fn decimal_mark<'c>(
+    pub(super) fn decimal_mark<'c>(
         &self,
         cells: impl Iterator<Item = (usize, usize, &'c Cell<'c>)>,
     ) -> Result<char, Problem> {
@@ -99,7 +99,10 @@ impl Reader<'_> {
         }
         let mut ambiguity = None;
         for (row, column, cell) in cells {
-            let Cell::Text(text) = cell else { continue };
+            let (Cell::Text(_) | Cell::Quoted(_)) = cell else {
+                continue;
+            };
+            let text = &*cell.text();
             if !text.contains(['.', ',']) {
                 continue;
             }

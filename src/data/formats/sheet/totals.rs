@@ -6,7 +6,7 @@ use crate::theory::number::Number;
 
 /// A sheet's rounding may put a total this share of its terms' sizes away from
 /// their sum.
-const ROUNDING: f64 = 1e-4;
+pub const ROUNDING: f64 = 1e-4;
 
 /// The last of at least three rows or columns.
 struct Last {

@@ -111,12 +111,12 @@ fn chosen<'a>(
     Ok(sheet)
 }
 
-/// The one visible sheet that holds numbers.
+/// The one visible sheet that holds numbers, or failing that, anything.
 fn only_grid(workbook: &mut Workbook, sheets: &[Sheet]) -> Result<Grid, Problem> {
     let (visible, hidden): (Vec<&Sheet>, Vec<&Sheet>) = sheets
         .iter()
         .partition(|sheet| sheet.visible == SheetVisible::Visible);
-    let (mut filled, mut found) = (Vec::new(), Grid::default());
+    let (mut filled, mut found, mut wordy) = (Vec::new(), Grid::default(), Vec::new());
     for sheet in visible {
         let grid = Grid::of(workbook, sheet)?;
         let is_payoff = |cell: &Cell| {
@@ -128,10 +128,14 @@ fn only_grid(workbook: &mut Workbook, sheets: &[Sheet]) -> Result<Grid, Problem>
         {
             filled.push(sheet);
             found = grid;
+        } else if filled.is_empty() && !grid.rows.is_empty() {
+            wordy.push(sheet);
+            found = grid;
         }
     }
     match filled.len() {
         0 if !hidden.is_empty() => Err(Problem::OnlyHiddenSheets(quoted(hidden))),
+        0 if wordy.len() > 1 => Err(Problem::SeveralWordySheets(quoted(wordy))),
         0 | 1 => Ok(found),
         _ => Err(Problem::SeveralSheets(quoted(filled))),
     }

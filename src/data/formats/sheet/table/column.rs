@@ -1,0 +1,192 @@
+//! Reads a table's columns as values. A column of mostly words is all text, so
+//! that the gate called `12` stays a name like the others.
+
+use super::layout::Layout;
+use super::spelling::{Reading, SURELY_MISSING, unguarded};
+use crate::base::limits;
+use crate::base::words::shortened;
+use crate::data::formats::sheet::cell::{Cell, Kind, Row, cell_name};
+use crate::data::formats::sheet::totals::ROUNDING;
+use crate::data::formats::sheet::{Reader, numeral, vocabulary};
+use crate::data::formats::{Ambiguity, Problem, literal};
+use crate::data::value::Value;
+use crate::theory::number::Number;
+
+/// How each cell of one column reads.
+struct Readings {
+    each: Vec<Reading>,
+    is_text: bool,
+}
+
+fn number(cell: &Cell, decimal: char) -> Option<Number> {
+    if let Cell::Number(number) = cell {
+        return Some(number.clone());
+    }
+    let text = cell.text();
+    let exact = numeral::number(text.trim(), decimal).ok()?;
+    Some(literal::as_written(exact, &text, decimal))
+}
+
+fn text(cell: &Cell) -> Value {
+    let text = cell.text();
+    unguarded(&text).unwrap_or(&text).into()
+}
+
+impl Layout<'_> {
+    fn cells(&self, column: usize) -> impl Iterator<Item = &Cell<'_>> {
+        self.body.iter().map(move |row| row.at(column))
+    }
+
+    fn readings(&self, column: usize) -> Readings {
+        let each: Vec<Reading> = self
+            .cells(column)
+            .map(|cell| self.quoting.reading(cell))
+            .collect();
+        let words = each
+            .iter()
+            .filter(|&&reading| reading == Reading::Word)
+            .count();
+        let values = each.iter().filter(|reading| reading.is_value()).count();
+        // `007` is a code, and then so are the other runs of digits.
+        let numerals = || {
+            let cells = self.cells(column).zip(&each);
+            cells
+                .filter(|(_, reading)| **reading == Reading::Numeral)
+                .map(|(cell, _)| cell)
+        };
+        let is_padded = |cell: &Cell| {
+            !matches!(cell, Cell::Number(_))
+                && cell.text().len() > 1
+                && cell.text().starts_with('0')
+        };
+        let are_codes = numerals()
+            .all(|cell| cell.text().bytes().all(|byte| byte.is_ascii_digit()))
+            && numerals().any(is_padded);
+        Readings {
+            is_text: words > values || are_codes,
+            each,
+        }
+    }
+
+    /// By the rule for matrices, from the columns that hold numbers.
+    pub fn decimal_mark(&self, reader: &Reader) -> Result<char, Problem> {
+        let width = self
+            .body
+            .iter()
+            .map(|row| row.cells.len())
+            .max()
+            .unwrap_or(0);
+        let numerals = (0..width).flat_map(|column| {
+            let Readings { each, is_text } = self.readings(column);
+            let rows = self.body.iter().zip(each);
+            let numerals =
+                rows.filter(move |(_, reading)| *reading == Reading::Numeral && !is_text);
+            numerals.map(move |(row, _)| (row.number, column, row.at(column)))
+        });
+        reader.decimal_mark(numerals)
+    }
+
+    /// A last row that is named as a total, and adds up, is no data.
+    pub fn drop_total(&mut self, decimal: char, ambiguities: &mut Vec<Ambiguity>) {
+        let [others @ .., last] = &self.body[..] else {
+            return;
+        };
+        let label = last.filled().next().map(|(_, cell)| cell);
+        let Some(name) = label
+            .filter(|&cell| others.len() > 1 && self.quoting.reading(cell) == Reading::Word)
+            .map(|cell| cell.text().into_owned())
+            .filter(|name| vocabulary::is_total_name(name))
+        else {
+            return;
+        };
+        let amount = |row: &Row, column| number(row.at(column), decimal).map(|n| n.to_f64());
+        let sums = last.filled().filter_map(|(column, _)| {
+            let total = amount(last, column)?;
+            let terms = others.iter().filter_map(|row| amount(row, column));
+            let (sum, size) =
+                terms.fold((0.0, 0.0), |(sum, size), x: f64| (sum + x, size + x.abs()));
+            Some((sum - total).abs() <= ROUNDING * size)
+        });
+        match sums.reduce(|all, one| all && one) {
+            Some(true) => drop(self.body.pop()),
+            Some(false) => ambiguities.push(Ambiguity::SummaryRow {
+                row: last.number,
+                name,
+            }),
+            None => {}
+        }
+    }
+
+    pub fn values(
+        &self,
+        column: usize,
+        usual_decimal: char,
+        reader: &mut Reader,
+    ) -> Result<Vec<Value>, Problem> {
+        let readings = self.readings(column);
+        let other_decimal = if usual_decimal == '.' { ',' } else { '.' };
+        let mut values = self.read(column, &readings, usual_decimal);
+        let mut stray = readings.first_stray(&values);
+        // Section numbers may have points in a file whose amounts have commas.
+        if stray.is_some() && reader.options.decimal.is_none() {
+            let others = self.read(column, &readings, other_decimal);
+            if readings.first_stray(&others).is_none() {
+                (values, stray) = (others, None);
+            }
+        }
+        // `5k` was meant as a number, even among many like it.
+        let has_values = readings.each.iter().any(|reading| reading.is_value());
+        let is_figure = |(cell, reading): (&Cell, &Reading)| {
+            *reading == Reading::Word && cell.kind(1) == Kind::Figure
+        };
+        let figure = || self.cells(column).zip(&readings.each).position(is_figure);
+        if let Some(row) = stray.or_else(|| figure().filter(|_| has_values)) {
+            let row = &self.body[row];
+            let has_numbers = readings.each.contains(&Reading::Numeral);
+            reader.ambiguities.push(Ambiguity::StrayText {
+                cell: cell_name(row.number, column),
+                text: shortened(&row.at(column).text(), 40),
+                kind: if has_numbers {
+                    "numbers"
+                } else {
+                    "truth values"
+                },
+            });
+        }
+        limits::LIST_ITEMS.check(values.iter().map(Value::weight).sum())?;
+        Ok(values)
+    }
+
+    fn read(&self, column: usize, readings: &Readings, decimal: char) -> Vec<Value> {
+        // pandas writes a lone missing value as `""`, to keep its line.
+        let is_lone = |row: &Row| row.cells.len() == 1 && row.at(0).text().is_empty();
+        let value = |(row, reading): (&Row, &Reading)| {
+            let cell = row.at(column);
+            let read = match reading {
+                _ if is_lone(row) => Some(Value::None),
+                Reading::Empty => Some(Value::None),
+                Reading::Missing if !readings.is_text || cell.text() == SURELY_MISSING => {
+                    Some(Value::None)
+                }
+                _ if readings.is_text => None,
+                Reading::Truth(truth) => Some((*truth).into()),
+                Reading::Numeral => number(cell, decimal).map(Value::from),
+                Reading::Literal => literal::read(&cell.text(), literal::read_number),
+                Reading::Missing | Reading::Word | Reading::Text => None,
+            };
+            read.unwrap_or_else(|| text(cell))
+        };
+        self.body.iter().zip(&readings.each).map(value).collect()
+    }
+}
+
+impl Readings {
+    /// The first cell among values that came out as a text without being marked
+    /// as one.
+    fn first_stray(&self, values: &[Value]) -> Option<usize> {
+        let is_stray = |(reading, value): (&Reading, &Value)| {
+            !self.is_text && *reading != Reading::Text && matches!(value, Value::Text(_))
+        };
+        self.each.iter().zip(values).position(is_stray)
+    }
+}

@@ -1,0 +1,153 @@
+//! Tells a table from the titles above it and the remarks below. What is not
+//! plainly one of those is data, or is skipped with a warning.
+
+use super::spelling::{Quoting, Reading};
+use crate::base::words::shortened;
+use crate::data::formats::Ambiguity;
+use crate::data::formats::sheet::cell::{Cell, Row};
+use crate::data::formats::sheet::vocabulary;
+
+/// A line is judged against this many after it.
+const LOOKAHEAD: usize = 30;
+
+pub fn skipped(row: &Row) -> Ambiguity {
+    Ambiguity::SkippedRecord {
+        row: row.number,
+        text: shortened(&row.text(), 40),
+    }
+}
+
+/// One more than the last column that it fills.
+pub fn extent(row: &Row) -> usize {
+    row.filled().last().map_or(0, |(column, _)| column + 1)
+}
+
+fn has_gap(above: &Row, below: &Row) -> bool {
+    below.number > above.number + 1
+}
+
+fn is_value(cell: &Cell) -> bool {
+    Reading::of(&cell.text()).is_value()
+}
+
+/// Words, and perhaps a run of years.
+pub fn names_columns(row: &Row) -> bool {
+    let values = row.filled().filter(|(_, cell)| is_value(cell));
+    let years: Option<Vec<u16>> = values.map(|(_, cell)| cell.text().parse().ok()).collect();
+    years.is_some_and(|years| {
+        years.len() != 1
+            && years.iter().all(|year| (1800..2200).contains(year))
+            && years.is_sorted_by(|a, b| a < b)
+    })
+}
+
+/// How many rows stand above the table.
+pub fn titles(rows: &[Row], ambiguities: &mut Vec<Ambiguity>) -> usize {
+    let below = |at: usize| &rows[at + 1..rows.len().min(at + 1 + LOOKAHEAD)];
+    let count = (0..rows.len())
+        .take_while(|&at| is_title(&rows[at], below(at)))
+        .count();
+    let is_plain = |at: usize| {
+        let row = &rows[at];
+        rows[at..=count]
+            .windows(2)
+            .take(LOOKAHEAD)
+            .any(|pair| has_gap(&pair[0], &pair[1]))
+            || row.filled().count() == 1 && (at == 0 || row.text().contains(' '))
+            || vocabulary::is_sentence(&row.text())
+            || vocabulary::is_title(&row.text())
+    };
+    ambiguities.extend(
+        (0..count)
+            .find(|&at| !is_plain(at))
+            .map(|at| skipped(&rows[at])),
+    );
+    count
+}
+
+fn is_title(row: &Row, below: &[Row]) -> bool {
+    let width = |row: &Row| row.filled().count();
+    let widest = below.iter().map(width).max().unwrap_or(0);
+    let lacks_only_corner =
+        row.at(0).is_empty() && width(row) + 1 == widest && extent(row) == widest;
+    let Some(next) = below.first().filter(|_| !lacks_only_corner) else {
+        return false;
+    };
+    if width(row) == 1 && widest > 1 {
+        return true;
+    }
+    if width(row) >= widest {
+        // It could be the header, unless it stands apart from a better one.
+        let has_data = below.get(1).is_some_and(|first| {
+            !has_gap(next, first) && (widest == 1 || first.cells.iter().any(is_value))
+        });
+        return has_gap(row, next) && width(next) == widest && names_columns(next) && has_data;
+    }
+    // A narrower line, with a header for most of the rows still to come.
+    let header = below.iter().position(|later| width(later) > width(row));
+    header.is_some_and(|at| {
+        let (header, data) = (&below[at], &below[at + 1..]);
+        let wide = data
+            .iter()
+            .filter(|later| extent(later) > extent(row))
+            .count();
+        names_columns(header) && 2 * wide > data.len()
+    })
+}
+
+/// Whether a row just under the header gives the units of numeric columns.
+pub fn is_units(row: &Row, next: &Row, quoting: Quoting) -> bool {
+    let is_unit = |(column, cell): (usize, &Cell)| {
+        let text = cell.text();
+        quoting.reading(cell) == Reading::Word
+            && (vocabulary::is_unit(&text) && is_value(next.at(column))
+                || vocabulary::is_units_name(&text))
+    };
+    let is_over_number = |(column, _): (usize, &Cell)| is_value(next.at(column));
+    row.filled().all(is_unit) && row.filled().any(is_over_number)
+}
+
+/// Drops the remarks from the end of `body`. `top` is the table's first row.
+pub fn drop_remarks(
+    body: &mut Vec<Row>,
+    top: Outline,
+    quoting: Quoting,
+    ambiguities: &mut Vec<Ambiguity>,
+) {
+    let is_lone = |row: &Row| top.filled > 1 && row.filled().count() == 1;
+    let gaps = || body.windows(2).map(|pair| has_gap(&pair[0], &pair[1]));
+    // Several remarks may follow one gap, but in a double-spaced file none
+    // stands apart.
+    let lone_rows = body.iter().rev().take_while(|row| is_lone(row)).count();
+    let tail = body.len().saturating_sub(lone_rows + 2);
+    let first_apart = (gaps().enumerate().skip(tail))
+        .find(|&(_, is_gap)| is_gap && (body.len() == 2 || !gaps().all(|is_gap| is_gap)))
+        .map_or(body.len(), |(at, _)| at + 1);
+    while let Some(last) = body.last() {
+        let starts_with_word = last.filled().next().is_some_and(|(_, first)| {
+            !quoting.marks(first) && matches!(quoting.reading(first), Reading::Word | Reading::Text)
+        });
+        let is_apart = body.len() > first_apart;
+        let is_set_off = is_apart || last.cells.len() < top.cells;
+        let text = last.text();
+        let is_remark = vocabulary::is_footnote(&text) && (is_lone(last) || is_set_off)
+            || vocabulary::is_sentence(&text) && is_lone(last) && is_set_off;
+        if !starts_with_word || !(is_remark || is_lone(last) && is_apart) {
+            return;
+        }
+        let has_number = last.cells.iter().any(is_value) && last.cells.len() >= top.cells;
+        if is_remark && has_number && !text.contains(':') {
+            return;
+        }
+        ambiguities.extend((!is_remark).then(|| skipped(last)));
+        body.pop();
+    }
+}
+
+/// How wide a row is.
+#[derive(Clone, Copy)]
+pub struct Outline {
+    pub filled: usize,
+    /// With the empty ones that delimiters show; 0 in a workbook.
+    pub cells: usize,
+}

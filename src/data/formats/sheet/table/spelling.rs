@@ -1,0 +1,131 @@
+//! What a table's cell says, and how a text that says something else is kept a
+//! text. Reading and writing both go by these rules.
+//!
+//! Quotes that a cell does not need make it a text: `"007"`. Where it needs
+//! them anyway, or a spreadsheet would run it, an apostrophe does: `'=1+1`.
+
+use crate::data::formats::literal;
+use crate::data::formats::sheet::cell::{Cell, Row};
+use crate::data::formats::sheet::{Delimiter, numeral, vocabulary};
+
+/// Written for `none` in a row that would otherwise be passed over. It is
+/// missing in any column.
+pub const SURELY_MISSING: &str = "NaN";
+/// These are missing among numbers, and texts among texts.
+const MISSING: [&str; 8] = ["na", "n/a", "nan", "null", "none", "<na>", "#n/a", "-"];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Reading {
+    Empty,
+    Missing,
+    Truth(bool),
+    Numeral,
+    /// A list or a record.
+    Literal,
+    Word,
+    /// Marked as a text, whatever it looks like.
+    Text,
+}
+
+impl Reading {
+    /// Of a cell with no quotes or apostrophe.
+    pub fn of(text: &str) -> Self {
+        let text = text.trim();
+        let is_literal = || literal::read(text, literal::read_number).is_some();
+        match text {
+            "" => Self::Empty,
+            _ if MISSING.iter().any(|word| word.eq_ignore_ascii_case(text)) => Self::Missing,
+            // Excel writes these in its own language.
+            "WAHR" | "VRAI" | "VERDADERO" => Self::Truth(true),
+            "FALSCH" | "FAUX" | "FALSO" => Self::Truth(false),
+            _ if text.eq_ignore_ascii_case("true") => Self::Truth(true),
+            _ if text.eq_ignore_ascii_case("false") => Self::Truth(false),
+            _ if text.starts_with(['[', '{']) && is_literal() => Self::Literal,
+            _ if text.starts_with(char::is_alphabetic) => Self::Word,
+            _ if ['.', ',']
+                .iter()
+                .any(|&mark| numeral::number(text, mark).is_ok()) =>
+            {
+                Self::Numeral
+            }
+            _ => Self::Word,
+        }
+    }
+
+    pub fn is_value(self) -> bool {
+        matches!(self, Self::Numeral | Self::Truth(_))
+    }
+}
+
+/// Whether a spreadsheet would run it.
+pub fn is_formula(text: &str) -> bool {
+    text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r'])
+}
+
+/// Whether, left bare, it could be taken for something other than this text.
+pub fn could_be_misread(text: &str) -> bool {
+    Reading::of(text) != Reading::Word || vocabulary::is_total_name(text)
+}
+
+/// The text without the apostrophe that guards it, if one does.
+pub fn unguarded(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix('\'')?;
+    let bare = rest.trim_start_matches('\'');
+    (is_formula(bare) || could_be_misread(bare)).then_some(rest)
+}
+
+/// What quotes mean in one file.
+#[derive(Clone, Copy)]
+pub struct Quoting {
+    delimiter: Option<Delimiter>,
+    /// The program that wrote it quotes every cell, so quotes say nothing.
+    pub is_universal: bool,
+}
+
+impl Quoting {
+    /// `rows` start with the header.
+    pub fn of(rows: &[Row], delimiter: Option<Delimiter>) -> Self {
+        let is_quoted = |row: &Row| {
+            row.filled()
+                .all(|(_, cell)| matches!(cell, Cell::Quoted(_)))
+        };
+        let has_plain_word = |row: &Row| {
+            let is_plain =
+                |text: &str| text.chars().all(char::is_alphanumeric) && !could_be_misread(text);
+            row.filled().any(|(_, cell)| is_plain(&cell.text()))
+        };
+        let is_universal = rows.split_first().is_some_and(|(header, body)| {
+            body.iter().all(is_quoted) && (is_quoted(header) || body.iter().any(has_plain_word))
+        });
+        Self {
+            delimiter,
+            is_universal,
+        }
+    }
+
+    /// Whether the cell has quotes that were put there to make it a text.
+    pub fn marks(self, cell: &Cell) -> bool {
+        let needs_quotes = |text: &str| match self.delimiter {
+            _ if text.contains(['"', '\n', '\r']) => true,
+            Some(Delimiter::Byte(mark)) if mark != b'\n' => text.as_bytes().contains(&mark),
+            Some(Delimiter::Blanks | Delimiter::Gaps) => false,
+            _ => text.contains(','),
+        };
+        matches!(cell, Cell::Quoted(text) if !self.is_universal && !needs_quotes(text))
+    }
+
+    pub fn reading(self, cell: &Cell) -> Reading {
+        let text = match cell {
+            Cell::Number(_) => return Reading::Numeral,
+            Cell::Date(_) => return Reading::Word,
+            _ => cell.text(),
+        };
+        if self.marks(cell) || unguarded(&text).is_some() {
+            return Reading::Text;
+        }
+        match Reading::of(&text) {
+            Reading::Word if matches!(cell, Cell::Quoted(_)) && !self.is_universal => Reading::Text,
+            reading => reading,
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Writes CSV that this folder reads back equal, and that other programs read
+//! as they would any CSV.
+
+use super::spelling::{SURELY_MISSING, could_be_misread, is_formula, unguarded};
+use crate::base::text::is_blank;
+use crate::data::formats::literal;
+use crate::data::formats::sheet::delimited::has_comment_mark;
+use crate::data::formats::sheet::vocabulary;
+use crate::data::value::{Table, Value};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// For `read_table`.
+    Table,
+    /// For `load`, which tells labels from payoffs by their places.
+    Game,
+    /// For `read_matrix`, with no header.
+    Matrix,
+}
+
+/// How a text that looks like something else is marked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Marking {
+    None,
+    Quotes,
+    /// Where every cell would have quotes, they would say nothing.
+    Apostrophe,
+}
+
+#[derive(Clone, Copy)]
+struct Column {
+    marking: Marking,
+    is_first: bool,
+    is_only: bool,
+    /// It has numbers, truth values or lists, among which a bare word is a
+    /// stray.
+    has_values: bool,
+}
+
+pub fn write_csv(table: &Table, purpose: Purpose) -> String {
+    let marking = match purpose {
+        Purpose::Table => Marking::Quotes,
+        Purpose::Game | Purpose::Matrix => Marking::None,
+    };
+    let mut lines = cells(table, purpose, marking);
+    let is_bare = |cell: &String| !cell.is_empty() && !cell.starts_with('"');
+    if marking == Marking::Quotes && !lines.iter().flatten().any(is_bare) {
+        lines = cells(table, purpose, Marking::Apostrophe);
+    }
+    let line = |cells: Vec<String>| match cells.join(",") {
+        // An empty line would be no row.
+        line if line.is_empty() => "\"\"\n".to_owned(),
+        line => line + "\n",
+    };
+    lines.into_iter().map(line).collect()
+}
+
+fn cells(table: &Table, purpose: Purpose, marking: Marking) -> Vec<Vec<String>> {
+    let width = table.columns().len();
+    let column = |at: usize| Column {
+        marking,
+        is_first: at == 0,
+        is_only: width == 1,
+        has_values: (table.rows().iter())
+            .any(|row| !matches!(row[at], Value::Text(_) | Value::None)),
+    };
+    let columns: Vec<Column> = (0..width).map(column).collect();
+    let header = table.columns().iter().zip(&columns);
+    let header = header.map(|(name, column)| column.heading(name));
+    let row = |row: &Vec<Value>| {
+        let is_faint = purpose == Purpose::Table && is_faint(row);
+        let cells = row.iter().zip(&columns).map(|(value, column)| match value {
+            Value::None if is_faint => SURELY_MISSING.to_owned(),
+            Value::None => String::new(),
+            Value::Text(text) => column.text(text),
+            other => quoted_if(false, &literal::write(other)),
+        });
+        cells.collect()
+    };
+    let header = (purpose != Purpose::Matrix).then(|| header.collect());
+    header
+        .into_iter()
+        .chain(table.rows().iter().map(row))
+        .collect()
+}
+
+/// Whether, with its empty cells left empty, it would pass for padding or for a
+/// remark.
+fn is_faint(row: &[Value]) -> bool {
+    let mut filled = row.iter().filter(|value| !value.is_none());
+    row.len() > 1
+        && match (filled.next(), filled.next()) {
+            (None, _) => true,
+            (Some(Value::Text(only)), None) => only.is_empty() || vocabulary::is_footnote(only),
+            _ => false,
+        }
+}
+
+impl Column {
+    fn heading(self, name: &str) -> String {
+        match name {
+            "" if self.marking != Marking::None => "'".into(),
+            _ => Self {
+                has_values: false,
+                ..self
+            }
+            .text(name),
+        }
+    }
+
+    fn text(self, text: &str) -> String {
+        let is_table = self.marking != Marking::None;
+        let is_misread = is_table && could_be_misread(text);
+        let quotes_would_do = self.marking == Marking::Quotes
+            && !needs_quotes(text)
+            && !(self.is_only && text.is_empty());
+        let is_guarded = is_formula(text)
+            || is_table && unguarded(text).is_some()
+            || is_misread && !quotes_would_do;
+        let is_cut = text.starts_with(['(', '[']) && !text.contains([')', ']']);
+        // The reader tries other delimiters too, and takes a line of dashes or
+        // one that names a delimiter for no row.
+        let has_delimiter = text.contains(['\t', ';', '|'])
+            || text.starts_with(is_blank)
+            || text.ends_with(is_blank)
+            || self.is_only && text.contains([' ', ':', '`']);
+        let is_wanted = is_cut
+            || self.is_first && has_comment_mark(text)
+            || is_table && (has_delimiter || (is_misread || self.has_values) && !is_guarded);
+        let guard = if is_guarded { "'" } else { "" };
+        quoted_if(is_wanted, &format!("{guard}{text}"))
+    }
+}
+
+fn needs_quotes(text: &str) -> bool {
+    text.contains([',', '"', '\n', '\r'])
+}
+
+fn quoted_if(is_wanted: bool, text: &str) -> String {
+    if is_wanted || needs_quotes(text) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text.to_owned()
+    }
+}
