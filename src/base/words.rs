@@ -1,6 +1,6 @@
 //! Small pieces of English for messages.
 
-/// The candidate that `word` is most likely a slip for.
+/// The candidate that `word` is most likely a slip for, if one is close.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = shortened(word, 60).to_lowercase();
     let length = word.chars().count();
@@ -9,9 +9,13 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter_map(|candidate| {
             let lower = shortened(candidate, 60).to_lowercase();
             let distance = strsim::damerau_levenshtein(&word, &lower);
-            let is_close =
-                distance <= length.div_ceil(3) && distance < length.max(lower.chars().count());
-            let is_part = length >= 4 && lower.contains(&word);
+            // Another first letter makes a short word another word, as `sin`
+            // and `min` are, unless two letters have changed places.
+            let starts_alike = word.chars().next() == lower.chars().next()
+                || lower.chars().all(|letter| word.contains(letter)) && lower.len() == word.len();
+            let is_close = distance <= (length / 3).min(3) && (length > 4 || starts_alike);
+            let is_part = length >= 4
+                && (lower.starts_with(&word) || lower.split('_').any(|part| part == word));
             (is_close || is_part).then_some((distance, candidate))
         })
         .min()

@@ -73,6 +73,9 @@ impl Value {
             Self::None | Self::Nothing => {
                 fault.hint("`find` gives `none` when no case meets its condition")
             }
+            Self::List(list) if list.first().is_some_and(Self::is_record_like) => {
+                fault.hint(format!("for each item's, write `[r.{name} for r in xs]`"))
+            }
             _ => fault.hint(suggestion(name, &format!("{noun}s"), &self.field_names())),
         }
     }

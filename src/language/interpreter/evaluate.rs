@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::function::Closure;
-use super::node::{BlockLine, BuiltinCall, Node, Operation, Qualifier, SubscriptPlan};
+use super::node::{BlockLine, BuiltinCall, FieldName, Node, Operation, Qualifier, SubscriptPlan};
 use crate::base::source::Span;
 use crate::data::value::operators::{self, Operator};
 use crate::data::value::{
@@ -24,11 +24,12 @@ impl Node {
                 .at(*slot)
                 .cloned()
                 .ok_or_else(|| unset(name, self.span)),
-            Operation::Field(object, name) => object
+            Operation::Field(object, field) => object
                 .inspect(locals, context, |object, context| {
-                    object.field(&name.text, &context.host.watch)
+                    let found = object.field(&field.name.text, &context.host.watch);
+                    found.map_err(|fault| no_such_method(fault, object, field))
                 })
-                .at(name.span),
+                .at(field.name.span),
             Operation::Builtin(call) => call_builtin(call, self.span, locals, context),
             Operation::With {
                 game,
@@ -225,6 +226,18 @@ fn unset(name: &str, span: Span) -> Fault {
     Fault::new(format!("`{name}` has no value yet"))
         .hint("it is defined further down; move the definition above this use")
         .at(span)
+}
+
+#[cold]
+fn no_such_method(fault: Fault, object: &Value, field: &FieldName) -> Fault {
+    match (object, &field.as_function) {
+        (Value::List(_) | Value::Number(_) | Value::Text(_), Some(hint)) => fault.hint(hint),
+        (Value::Table(_), Some(hint)) => {
+            let columns = fault.diagnostic().hint.clone().unwrap_or_default();
+            fault.hint(format!("{columns}; for the function, {hint}"))
+        }
+        _ => fault,
+    }
 }
 
 #[inline(never)]

@@ -64,7 +64,7 @@ pub enum Operation {
     If(Box<[Node; 3]>),
     Builtin(BuiltinCall),
     Call(Box<Node>, Vec<(Option<Arc<str>>, Node)>),
-    Field(Box<Node>, Name),
+    Field(Box<Node>, Box<FieldName>),
     Index(Box<Node>, Vec<SubscriptPlan>),
     /// `game with PLAYER satisfied at THRESHOLD`; with no threshold,
     /// `maximising`.
@@ -80,6 +80,12 @@ pub enum Operation {
     Block(Vec<BlockLine>, Box<Node>),
     /// With the slots, here, of the variables that it captures.
     Lambda(Arc<Function>, Vec<usize>),
+}
+
+pub struct FieldName {
+    pub name: Name,
+    /// The hint for a list that was asked for a method, as in `xs.sort()`.
+    pub as_function: Option<String>,
 }
 
 pub enum Qualifier {

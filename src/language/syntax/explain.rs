@@ -3,7 +3,7 @@
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::scanner::{Dialect, Token, TokenKind, scan};
-use super::{KEYWORDS, Rule, lint};
+use super::{KEYWORDS, Rule, foreign, lint};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 use crate::base::words::{listed, nearest, shortened};
@@ -21,6 +21,8 @@ struct Failure<'a> {
     in_matrix: bool,
     /// Inside a list of lists.
     in_rows: bool,
+    /// The innermost one that is open.
+    bracket: &'a str,
 }
 
 pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
@@ -68,6 +70,7 @@ pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
         in_rows: open
             .last_chunk::<2>()
             .is_some_and(|last| last.iter().all(|(open, _)| open.text == "[")),
+        bracket: open.last().map_or("", |(open, _)| open.text),
     };
     failure.diagnostic(&found, source, range)
 }
@@ -179,7 +182,29 @@ impl Failure<'_> {
         (!words.is_empty()).then(|| listed(words.into_iter().map(str::to_owned), "or"))
     }
 
+    /// Inside the braces of what could be a record or a block.
+    fn braces_hint(&self) -> Option<&'static str> {
+        let is_in_block = self.wants(Rule::let_statement) && !self.wants(Rule::sweep);
+        match self.found {
+            _ if self.bracket != "{" || self.found == "'" => None,
+            _ if self.wants(Rule::colon) || self.wants(Rule::record_field) => Some(
+                "a record is `{size: 3, name: \"small\"}`, and a block starts with `let`: `{ let \
+                 d = a - b; d^2 }`",
+            ),
+            "}" if is_in_block => Some("a block ends with the expression that is its value"),
+            _ => None,
+        }
+    }
+
     fn hint(&self) -> Option<String> {
+        let foreign = foreign::for_syntax(&self.earlier, self.found, self.after, self.bracket);
+        foreign
+            .filter(|_| !self.in_matrix || self.found == "'")
+            .or_else(|| self.braces_hint().map(str::to_owned))
+            .or_else(|| self.usual_slip())
+    }
+
+    fn usual_slip(&self) -> Option<String> {
         let text_at = |back: usize| {
             self.earlier
                 .iter()
@@ -261,13 +286,6 @@ impl Failure<'_> {
             "{" if matches!(text_at(1), "" | ";") && last == "game" => {
                 "a game needs a name: `game NAME { … }`"
             }
-            _ if matches!(
-                self.earlier.first().map(|token| token.text),
-                Some("for" | "while")
-            ) =>
-            {
-                "loops are written as `experiment { sweep x in … }`, or inside `rhai { … }`"
-            }
             _ if self.earlier.iter().any(|token| token.text == "actions") && starts_value => {
                 "separate actions with commas, and quote a name that has blanks in it"
             }
@@ -316,6 +334,8 @@ fn token_words(rule: Rule) -> Option<&'static str> {
         Rule::summary => "`mean`, `median`, `std`, `min`, `max`, `sum` or `list`",
         Rule::equals => "`=`",
         Rule::comma => "`,`",
+        Rule::colon => "`:`",
+        Rule::record_field => "a field's name",
         Rule::open_paren | Rule::parameters => "`(`",
         Rule::close_paren => "`)`",
         Rule::close_bracket => "`]`",

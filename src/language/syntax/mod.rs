@@ -3,6 +3,7 @@
 mod compound;
 mod explain;
 mod expression;
+pub mod foreign;
 mod game;
 pub mod game_script;
 mod height;

@@ -7,9 +7,10 @@ use super::names::Resolution;
 use crate::base::source::Span;
 use crate::base::words::suggestion;
 use crate::data::value::{Fallible, Fault, Place, Value};
-use crate::language::interpreter::node::{BuiltinCall, Node, Operation, SubscriptPlan};
+use crate::language::interpreter::node::{BuiltinCall, FieldName, Node, Operation, SubscriptPlan};
 use crate::language::interpreter::{Builtin, Parameter};
-use crate::language::syntax::tree::{Argument, Expression, Kind};
+use crate::language::syntax::foreign;
+use crate::language::syntax::tree::{Argument, Expression, Kind, Name};
 use crate::theory::number::Number;
 
 impl Resolver<'_> {
@@ -83,17 +84,7 @@ impl Resolver<'_> {
                 player: player.text,
                 threshold: self.optional(threshold)?.map(Box::new),
             },
-            Kind::Field(object, name) => {
-                let object = self.boxed(object)?;
-                let fields = self.fields_of(&object);
-                if !fields.is_empty() && !fields.contains(&&*name.text) {
-                    let fault = Fault::new(format!("this result has no field `{}`", name.text));
-                    return Err(fault
-                        .hint(suggestion(&name.text, "fields", &fields))
-                        .at(name.span));
-                }
-                Operation::Field(object, name)
-            }
+            Kind::Field(object, name) => self.field(object, name)?,
             Kind::Call { callee, arguments } => self.call(callee, arguments, span)?,
             Kind::Experiment(clauses) => {
                 Operation::Experiment(Box::new(self.experiment(clauses, span)?))
@@ -104,6 +95,26 @@ impl Resolver<'_> {
             Kind::Lambda { parameters, body } => self.lambda(parameters, body)?,
         };
         Ok(Node { operation, span })
+    }
+
+    fn field(&mut self, object: Expression, name: Name) -> Fallible<Operation> {
+        let as_function = self.as_function(&name.text);
+        let is_module = matches!(&*object.kind, Kind::Name(name) if foreign::is_module(name));
+        let object = self.boxed(object).map_err(|fault| match &as_function {
+            Some(hint) if is_module => fault.hint(format!("stk has no modules; {hint}")),
+            _ => fault,
+        })?;
+        let fields = self.fields_of(&object);
+        if !fields.is_empty() && !fields.contains(&&*name.text) {
+            let fault = Fault::new(format!("this result has no field `{}`", name.text));
+            return Err(fault
+                .hint(suggestion(&name.text, "fields", &fields))
+                .at(name.span));
+        }
+        Ok(Operation::Field(
+            object,
+            Box::new(FieldName { name, as_function }),
+        ))
     }
 
     /// Only a minus that is written out counts from the end, so that

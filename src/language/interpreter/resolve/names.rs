@@ -9,6 +9,7 @@ use crate::base::words::nearest;
 use crate::data::value::{Fallible, Fault, Value};
 use crate::language::interpreter::Builtin;
 use crate::language::interpreter::node::{BuiltinCall, Node, Operation};
+use crate::language::syntax::foreign;
 
 pub struct Local {
     pub name: Arc<str>,
@@ -193,11 +194,26 @@ impl Resolver<'_> {
             _ if self.later.contains_key(name) => {
                 fault.hint("it is defined further down; move the definition above this use")
             }
+            // The script's own name is the likelier one to be meant.
+            _ if let Some(hint) = foreign::for_name(name, is_called)
+                && !near.is_some_and(|near| self.is_variable(near)) =>
+            {
+                fault.hint(hint)
+            }
             Some(near) => fault.hint(format!("did you mean `{near}`?")),
             None if is_called => fault.hint(format!("define it with `fn {name}(x) = …`")),
             None => fault.hint(format!(
                 "define it with `let {name} = …`, or write \"{name}\" for a text"
             )),
+        }
+    }
+
+    /// How to write what Python would as `np.name(…)` or `xs.name(…)`.
+    pub(super) fn as_function(&self, name: &str) -> Option<String> {
+        let mut builtins = self.environment.language.builtins.iter();
+        match builtins.find(|builtin| builtin.name == name) {
+            Some(builtin) => Some(format!("write `{}`", builtin.usage())),
+            None => foreign::for_name(name, true).map(str::to_owned),
         }
     }
 

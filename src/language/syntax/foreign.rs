@@ -1,0 +1,151 @@
+//! What Python, R and MATLAB write, and how stk says it.
+
+use super::scanner::{Token, TokenKind};
+
+const LOOPS: &str = "a loop is written `[f(x) for x in xs]` or `experiment { sweep x in xs … }`; \
+                     to change variables, use `rhai { … }`";
+const NO_MODULES: &str =
+    "stk's functions need no import or prefix; `:help functions` in the REPL lists them";
+
+/// The words that an `in` belongs to.
+const BINDERS: [&str; 3] = ["for", "sweep", "actions"];
+
+const NAMES: &[(&[&str], &str)] = &[
+    (
+        &["log"],
+        "write `ln(x)` for the natural logarithm, or `log2` or `log10`",
+    ),
+    (
+        &["range", "arange", "seq"],
+        "write `1 to 5` or `0 to 1 step 0.25`; both ends are included",
+    ),
+    (
+        &[
+            "np",
+            "numpy",
+            "pd",
+            "pandas",
+            "math",
+            "scipy",
+            "plt",
+            "itertools",
+        ],
+        NO_MODULES,
+    ),
+    (&["array", "list", "c"], "write a list as `[1, 2, 3]`"),
+    (&["zeros", "ones"], "write `[0 for i in 1 to n]`"),
+    (
+        &["sorted", "sort_values"],
+        "write `sort(xs)`, or `sort(t, by: \"column\")`",
+    ),
+    (
+        &["argsort"],
+        "write `sort(0 to len(xs) - 1, by: i => xs[i])`",
+    ),
+    (&["reversed"], "write `reverse(xs)`"),
+    (&["length", "size", "shape", "nrow"], "write `len(xs)`"),
+    (
+        &["append", "extend", "rbind"],
+        "write `concat(xs, [x])`, which gives a new list",
+    ),
+    (&["index"], "write `position(xs, x)`"),
+    (&["zip"], "write `transpose([xs, ys])` for the pairs"),
+    (
+        &["enumerate"],
+        "write `[[i, xs[i]] for i in 0 to len(xs) - 1]`",
+    ),
+    (&["combinations"], "write `subsets(xs, k)`"),
+    (&["T"], "write `transpose(A)`"),
+    (&["matmul"], "write `dot(A, B)`"),
+    (&["clip"], "write `clamp(x, low, high)`"),
+    (&["pow"], "write `x^y`"),
+    (&["tan"], "write `sin(x) / cos(x)`"),
+    (&["var"], "write `std(xs)^2`"),
+    (&["str"], "write `text(x)`"),
+    (&["int"], "write `floor(x)` or `round(x)`"),
+    (&["rand", "runif"], "write `uniform(0, 1)`"),
+    (
+        &["read_csv", "read_excel"],
+        "write `read_table(\"file.csv\")`",
+    ),
+    (&["DataFrame"], "write `table({a: xs, b: ys})`"),
+    (
+        &["null", "NULL", "nan", "NaN", "NA"],
+        "a missing value is `none`",
+    ),
+    (&["help"], "in the REPL, write `:help NAME`"),
+];
+
+/// These are as likely to be a variable that was never defined.
+const ONLY_IF_CALLED: [&str; 10] = [
+    "c", "T", "list", "size", "shape", "length", "index", "var", "array", "range",
+];
+
+/// For a name that nothing defines.
+pub fn for_name(name: &str, is_called: bool) -> Option<&'static str> {
+    let is_foreign = is_called || !ONLY_IF_CALLED.contains(&name);
+    let (_, hint) = NAMES.iter().find(|(names, _)| names.contains(&name))?;
+    is_foreign.then_some(hint)
+}
+
+pub fn is_module(name: &str) -> bool {
+    for_name(name, false) == Some(NO_MODULES)
+}
+
+/// For a syntax error at `found`, after `earlier` on its line. `bracket` is the
+/// innermost one that is open there.
+pub fn for_syntax(earlier: &[Token], found: &str, rest: &str, bracket: &str) -> Option<String> {
+    let statement = earlier
+        .rsplit(|token| token.text == ";")
+        .next()
+        .unwrap_or_default();
+    let words: Vec<&str> = statement.iter().map(|token| token.text).collect();
+    let last = statement.last();
+    let follows_value = last.is_some_and(|last| {
+        matches!(
+            last.kind,
+            TokenKind::Word | TokenKind::Number | TokenKind::Close | TokenKind::Text
+        )
+    });
+    let is_word = found.starts_with(|c: char| c.is_alphabetic() || c == '_');
+    let hint = match (&words[..], found) {
+        (["help"], _) if is_word => return Some(format!("in the REPL, write `:help {found}`")),
+        (["for" | "while", ..], _) if bracket != "[" => LOOPS,
+        (["def" | "function"], _) if is_word => {
+            return Some(format!("write `fn {found}(x) = …`"));
+        }
+        (["import" | "from"], _) if is_word => {
+            "`import \"file.stk\"` runs a script; stk's own functions need no import"
+        }
+        ([.., "lambda"], _) => "write `x => x + 1`, or `(a, b) => a + b`",
+        ([.., "return"], _) => "leave out `return`: a function's value is its last expression",
+        ([.., "-"], ">") => "write `x => x + 1`",
+        (_, "@") | ([.., "%"], "*") => "write `dot(A, B)` for the matrix product",
+        (_, "'") if follows_value && !rest[1..].starts_with(char::is_alphanumeric) => {
+            "write `transpose(A)`"
+        }
+        ([.., "."], "*" | "/" | "^") => "`*`, `/` and `^` go item by item already",
+        ([_, "+" | "-" | "*" | "/"], "=") => "names do not change; write `let x = x + 1`",
+        (_, ":") if bracket == "[" && !follows_value => {
+            "for a column, write `transpose(A)[j]`; for a stretch, `xs[0 to 2]`"
+        }
+        (_, ":") if bracket == "[" => {
+            "write a range as `1 to 3`, which includes both ends; `xs[1 to -1]` goes to the last"
+        }
+        (_, "if") if follows_value => "write `if CONDITION then A else B`",
+        (_, "else") if words.contains(&"for") && bracket == "[" => {
+            "to choose a value, write `[if c then a else b for x in xs]`"
+        }
+        (_, "for") if follows_value && bracket == "(" => {
+            "put it in brackets: `sum([x^2 for x in xs])`"
+        }
+        ([.., "for", _], ",") | ([.., "for"], "(" | "[") => {
+            "`for` takes one name: write `for p in pairs`, and then `p[0]` and `p[1]`"
+        }
+        (_, "in") if follows_value && !words.iter().any(|word| BINDERS.contains(word)) => {
+            "to look for an item, write `position(xs, x) != none`"
+        }
+        _ => return None,
+    };
+    Some(hint.into())
+}
