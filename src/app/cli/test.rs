@@ -45,7 +45,7 @@ impl Job {
                     fault.diagnostic(),
                     Severity::Error,
                     Some(runner.host()),
-                    false,
+                    render::Screen::default(),
                 )
             };
             let verdict = Verdict {

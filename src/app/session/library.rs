@@ -63,7 +63,7 @@ impl Session {
                 fault.diagnostic(),
                 Severity::Error,
                 Some(self.runner.host()),
-                false,
+                render::Screen::default(),
             ),
             is_failed_assertion: fault.kind() == FaultKind::FailedAssertion,
         })

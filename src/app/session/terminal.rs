@@ -7,12 +7,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::progress::Bar;
 use crate::base::watch::{Stopped, Watch};
 use crate::base::workers::Workers;
-use crate::data::render::{self, Format, Severity};
+use crate::data::render::{self, Format, Screen, Severity};
 use crate::data::value::{Console, Emission, Fallible, Fault, Host};
 
 /// For output that goes to a file or a pipe.
 const UNSEEN_WIDTH: usize = 160;
 const UNSEEN_PLOT_WIDTH: usize = 80;
+const WIDEST_PROSE: usize = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Verbosity {
@@ -43,6 +44,14 @@ fn width() -> Option<usize> {
         .map(|width: usize| width.max(20))
 }
 
+fn error_screen() -> Screen {
+    let size = terminal_size::terminal_size_of(io::stderr());
+    Screen {
+        has_colour: allows_colour(&io::stderr()),
+        width: size.map(|(width, _)| usize::from(width.0).max(40)),
+    }
+}
+
 impl Terminal {
     pub fn new(format: Format, verbosity: Verbosity) -> Self {
         Self {
@@ -64,6 +73,11 @@ impl Terminal {
 
     pub fn set_format(&self, format: Format) {
         *self.format.lock().unwrap_or_else(PoisonError::into_inner) = format;
+    }
+
+    /// For prose, which is hard to read in very long lines.
+    pub fn text_width(&self) -> usize {
+        width().unwrap_or(UNSEEN_PLOT_WIDTH).min(WIDEST_PROSE)
     }
 
     pub fn has_colour(&self) -> bool {
@@ -103,7 +117,7 @@ impl Terminal {
             fault.diagnostic(),
             Severity::Error,
             host,
-            allows_colour(&io::stderr()),
+            error_screen(),
         ));
     }
 }
@@ -125,7 +139,7 @@ impl Console for Terminal {
                 &warning,
                 Severity::Warning,
                 Some(host),
-                allows_colour(&io::stderr()),
+                error_screen(),
             )),
             _ if !self.verbosity.shows_values => {}
             Emission::Value(value) => show(value)?,

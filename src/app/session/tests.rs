@@ -23,7 +23,7 @@ impl Console for Unseen {
                 &warning,
                 Severity::Warning,
                 Some(host),
-                false,
+                render::Screen::default(),
             )),
             Emission::Line(_) | Emission::Saved(_) => {}
         }
@@ -67,7 +67,7 @@ fn fuzz_scripts() {
             fault.diagnostic(),
             Severity::Error,
             Some(runner.host()),
-            false,
+            render::Screen::default(),
         );
         assert!(
             report.contains("fuzz:") && !report.contains("a fault in stk"),

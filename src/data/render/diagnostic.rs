@@ -22,11 +22,19 @@ pub enum Severity {
     Warning,
 }
 
+/// How a report is drawn. The default suits a file.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Screen {
+    pub has_colour: bool,
+    /// Longer lines are broken between words.
+    pub width: Option<usize>,
+}
+
 pub fn diagnostic(
     diagnostic: &Diagnostic,
     severity: Severity,
     host: Option<&Host>,
-    colour: bool,
+    screen: Screen,
 ) -> String {
     let notes = diagnostic
         .notes
@@ -55,14 +63,18 @@ pub fn diagnostic(
     };
     let theme = GraphicalTheme {
         characters,
-        styles: if colour {
+        styles: if screen.has_colour {
             ThemeStyles::ansi()
         } else {
             ThemeStyles::none()
         },
     };
     let handler = GraphicalReportHandler::new_themed(theme)
-        .with_wrap_lines(false)
+        .with_wrap_lines(screen.width.is_some())
+        .with_width(screen.width.unwrap_or(usize::MAX))
+        .with_break_words(false)
+        .with_word_separator(textwrap::WordSeparator::AsciiSpace)
+        .with_word_splitter(textwrap::WordSplitter::NoHyphenation)
         .with_context_lines(0)
         .with_links(false);
     let mut text = String::new();

@@ -6,7 +6,7 @@ pub mod plot;
 mod screen;
 mod summary;
 
-pub use diagnostic::{Severity, diagnostic};
+pub use diagnostic::{Screen, Severity, diagnostic};
 
 use crate::base::watch::Watch;
 use crate::data::formats::json;

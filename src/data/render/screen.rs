@@ -3,7 +3,7 @@
 
 use super::{frame, printable, summary};
 use crate::base::watch::Watch;
-use crate::base::words::{counted, dimensions, grouped};
+use crate::base::words::{counted, dimensions, grouped, wrapped};
 use crate::data::value::{DisplayTable, Fallible, MatrixGame, Numbers, Style, Table, Value};
 use crate::theory::game::{Goal, LEADER};
 
@@ -89,10 +89,11 @@ fn boxed(mut sheet: DisplayTable, rows: usize, columns_left_out: usize, width: u
     match left_out.is_empty() {
         true => text,
         false => {
-            format!(
-                "{text}{} not shown; `--format csv` or `save` gives everything\n",
+            let note = format!(
+                "{} not shown; `--format csv` or `save` gives everything",
                 left_out.join(" and ")
-            )
+            );
+            text + wrapped("", &note, width).as_str()
         }
     }
 }
@@ -177,8 +178,8 @@ fn show_game(game: &MatrixGame, width: usize) -> String {
             .replace(['(', ')'], ""),
     };
     format!(
-        "{}\n{}",
-        printable(&text),
+        "{}{}",
+        wrapped("", &printable(&text), width),
         grid(
             header.collect(),
             shape.sizes()[LEADER],

@@ -2,7 +2,7 @@
 
 use super::frame;
 use crate::base::watch::Watch;
-use crate::base::words::{counted, grouped};
+use crate::base::words::{counted, grouped, wrapped};
 use crate::data::value::{
     DisplayTable, Fallible, Headline, Numbers, RunValue, Solution, Style, Value,
 };
@@ -74,7 +74,7 @@ pub fn run(
 ) -> Fallible<String> {
     let field = |name| Fallible::Ok(value.field(name, watch)?.words(Style::CELL));
     let regret = |regret: f64| rounded(regret, 3);
-    let mut text = format!(
+    let mut headline = format!(
         "{}: {}; regret {} for the leader and {} for the follower",
         counted(run.settings.rounds as usize, "round"),
         field("outcome")?,
@@ -82,7 +82,7 @@ pub fn run(
         regret(run.final_follower_regret())
     );
     if (FOLLOWER..game.players().len()).any(|player| game.is_satisficing(player)) {
-        text += &format!("; satisfaction {}", field("satisfaction")?);
+        headline += &format!("; satisfaction {}", field("satisfaction")?);
     }
     let row = |name: &str, joint: &Joint| {
         let mut weights = joint.0.weights.to_vec();
@@ -135,7 +135,7 @@ pub fn run(
         header,
         rows,
     };
-    text += &format!("\n{}", frame::draw(&sheet, width).0);
+    let mut text = wrapped("", &headline, width) + frame::draw(&sheet, width).0.as_str();
     if equilibria.len() > MOST_EQUILIBRIA {
         text += &format!(
             "{} more pure equilibria not shown\n",
