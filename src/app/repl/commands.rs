@@ -118,10 +118,11 @@ impl Repl<'_> {
     }
 
     fn help(&self, name: &str) -> Fallible<()> {
+        let width = self.terminal.text_width();
         self.terminal.say(&if name.is_empty() {
-            help::overview(COMMANDS)
+            help::overview(COMMANDS, width)
         } else {
-            help::topic(name, COMMANDS, self.runner.globals())?
+            help::topic(name, COMMANDS, self.runner.globals(), width)?
         })
     }
 
@@ -133,9 +134,12 @@ impl Repl<'_> {
             .map(|(name, _)| name.chars().count())
             .max()
             .unwrap_or(0);
+        let room = self.terminal.text_width().saturating_sub(width + 3).max(20);
         let lines: String = bound
             .iter()
-            .map(|(name, value)| format!("{name:width$}  {}\n", shortened(&value.to_string(), 70)))
+            .map(|(name, value)| {
+                format!("{name:width$}  {}\n", shortened(&value.to_string(), room))
+            })
             .collect();
         self.terminal.say(&if lines.is_empty() {
             "nothing is defined yet\n".into()
@@ -150,7 +154,7 @@ impl Repl<'_> {
             "nfg" | "json" | "csv" | "xlsx"
         ) {
             return Err(Fault::new("`:load` runs a script").hint(format!(
-                "for a game file, write `let g = load(\"{}\")`",
+                "for a game write `let g = load(\"{0}\")`, and for a table `read_table(\"{0}\")`",
                 file.display()
             )));
         }

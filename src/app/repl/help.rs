@@ -1,9 +1,16 @@
 //! What `:help` says.
 
 use super::Command;
-use crate::base::words::nearest;
+use crate::base::text::is_word_part;
+use crate::base::words::{nearest, wrapped};
 use crate::data::value::{Fallible, Fault, Globals};
 use crate::language::builtins::{self, reference};
+use crate::language::syntax::foreign;
+
+const FUNCTIONS: &str = "functions";
+const KEYS: &str = "`_` is the last value shown. Tab completes. An entry goes on until its brackets \
+                    close; two blank lines end it anyway. Ctrl-C stops a run, or drops what you \
+                    are typing.";
 
 struct Topic {
     /// The first is its title.
@@ -16,7 +23,7 @@ const TOPICS: &[Topic] = &[
     Topic {
         names: &["game", "payoffs", "actions", "leader", "follower"],
         meaning: "Defines a game. Rows are the leader's actions. Payoffs are a matrix, pairs \
-                  after a bare `payoffs`,\nor a formula over `actions x in LIST`. With \
+                  after a bare `payoffs`, or a formula over `actions x in LIST`. With \
                   parameters, `game NAME(a, b = 1) { … }` is a family.",
         example: "game entry {\n  leader actions fight, share\n  follower actions enter, \"stay \
                   out\"\n  payoffs [(2, 1) (4, 0); (1, 0) (3, 1)]\n}",
@@ -28,23 +35,45 @@ const TOPICS: &[Topic] = &[
         example: "solve(random(3, 3) with follower satisfied at 0.8)",
     },
     Topic {
-        names: &["experiment", "trials", "measure", "group", "where", "find"],
+        names: &[
+            "experiment",
+            "trials",
+            "measure",
+            "group",
+            "where",
+            "find",
+            "as",
+        ],
         meaning: "Clauses nest like loops, in the order written: `sweep NAME in LIST`, `trials \
-                  N`, `let`, `assert`,\n`where COND`, `group NAME = …`, `measure NAME = … [as \
-                  min|max|sum]`, `find COND` and `seed N`.",
+                  N`, `let`, `assert`, `where COND`, `group NAME = …`, `measure NAME = … [as \
+                  median|std|min|max|sum|list]`, `find COND` and `seed N`.",
         example: "experiment {\n  sweep n in 2 to 5\n  trials 1000\n  measure value = \
                   solve(random(n, n)).leader_utility\n}",
     },
     Topic {
         names: &["let", "param", "fn"],
         meaning: "`let` names a value, `param` names one that `--set` can override, and `fn` \
-                  defines a function.",
+                  defines a function. A block, `{ let a = …; VALUE }`, names values inside an expression.",
         example: "param t = 1/2\nfn gain(g) = solve(satisfy(g, t)).leader_utility - \
                   solve(g).leader_utility",
     },
     Topic {
+        names: &["lists", "for", "in", "index"],
+        meaning: "Positions count from 0, and -1 is the last. An index may also be a list of \
+                  positions, a truth value for each item, or a row and a column. `for` builds a \
+                  list from lists or from a table's rows, and `x => …` is a function.",
+        example: "let xs = [x^2 for x in 1 to 9 if x % 2 == 1]\n[xs[-1], xs[1 to 2], xs[xs > 9], \
+                  sort(xs, by: x => x % 10)]",
+    },
+    Topic {
+        names: &["tables", "record", "records"],
+        meaning: "`{name: value}` is a record, and a table's rows are records. `t.name` is a \
+                  column, `t[0]` a row, `t[t.n > 1]` some rows and `t[[\"n\"]]` some columns.",
+        example: "let t = table([{n: n, square: n^2} for n in 1 to 3])\nt[t.square > 1]",
+    },
+    Topic {
         names: &["assert", "within"],
-        meaning: "Stops the script, showing both sides, unless a condition holds.",
+        meaning: "Stops the script, showing both sides, unless a condition holds. For lists, records and tables it names the first places that differ.",
         example: "assert sqrt(2)^2 == 2 within 1e-9, \"rounding\"",
     },
     Topic {
@@ -77,39 +106,57 @@ pub fn topic_names() -> impl Iterator<Item = &'static str> + Clone {
         .iter()
         .map(|builtin| builtin.name)
         .chain(TOPICS.iter().flat_map(|topic| topic.names.iter().copied()))
+        .chain([FUNCTIONS])
 }
 
-pub(super) fn overview(commands: &[Command]) -> String {
-    let line = |c: &Command| {
-        format!(
-            "  {:17} {}\n",
-            format!(":{} {}", c.name, c.argument),
-            c.help
-        )
+/// The topic of `help solve`, `help(solve)` or `?solve`, as other prompts take
+/// them.
+pub fn asked_for(entry: &str) -> Option<&str> {
+    let in_call = || entry.strip_prefix("help(")?.strip_suffix(')');
+    let topic = (entry.strip_prefix("help ").or(entry.strip_prefix('?'))).or_else(in_call)?;
+    let topic = topic.trim().trim_matches('"');
+    topic.chars().all(is_word_part).then_some(topic)
+}
+
+/// It fits a terminal of 80 × 24.
+pub(super) fn overview(commands: &[Command], width: usize) -> String {
+    let line = |command: &Command| {
+        let lead = format!(
+            "  {:17} ",
+            format!(":{} {}", command.name, command.argument)
+        );
+        wrapped(&lead, command.help, width)
     };
-    let (commands, topics): (String, Vec<&str>) = (
-        commands.iter().map(line).collect(),
-        TOPICS.iter().map(|topic| topic.names[0]).collect(),
-    );
+    let topics: Vec<&str> = TOPICS.iter().map(|topic| topic.names[0]).collect();
+    let topics = [
+        (FUNCTIONS, "lists them all; `:help solve` explains one"),
+        ("SYNTAX", &topics.join(" ")),
+    ];
+    let topic = |(name, help)| wrapped(&format!("  :help {name:11} "), help, width);
     format!(
-        "Commands\n{commands}\nFunctions\n{}\nSyntax\n  {}\n\n`_` is the last value shown. Tab \
-         completes. An entry goes on until its brackets close;\ntwo blank lines end it anyway. \
-         Ctrl-C stops a run, or drops what you are typing.\n",
-        reference::index(),
-        topics.join(" ")
+        "Commands\n{}\nTopics\n{}\n{}",
+        commands.iter().map(line).collect::<String>(),
+        topics.map(topic).concat(),
+        wrapped("", KEYS, width)
     )
 }
 
-pub(super) fn topic(name: &str, commands: &[Command], globals: &Globals) -> Fallible<String> {
+pub(super) fn topic(
+    name: &str,
+    commands: &[Command],
+    globals: &Globals,
+    width: usize,
+) -> Fallible<String> {
+    if name == FUNCTIONS {
+        return Ok(reference::index(width));
+    }
     if let Some(builtin) = builtins::named(name.trim_end_matches(['(', ')'])) {
-        return Ok(reference::entry(builtin));
+        return Ok(reference::entry(builtin, width));
     }
     if let Some(topic) = TOPICS.iter().find(|topic| topic.names.contains(&name)) {
-        return Ok(format!(
-            "{}\n\nExample:\n  {}\n",
-            topic.meaning,
-            topic.example.replace('\n', "\n  ")
-        ));
+        return Ok(
+            wrapped("", topic.meaning, width) + reference::example(topic.example, width).as_str()
+        );
     }
     if let Some(value) = globals.get(name) {
         let fields = value.field_names().join(", ");
@@ -118,7 +165,7 @@ pub(super) fn topic(name: &str, commands: &[Command], globals: &Globals) -> Fall
             if fields.is_empty() {
                 fields
             } else {
-                format!("Fields: {fields}\n")
+                wrapped("Fields: ", &fields, width)
             }
         ));
     }
@@ -128,10 +175,9 @@ pub(super) fn topic(name: &str, commands: &[Command], globals: &Globals) -> Fall
     command
         .map(|command| format!(":{} {}  {}\n", command.name, command.argument, command.help))
         .ok_or_else(|| {
-            let hint = nearest(name, topic_names())
-                .map_or("`:help` lists the topics".into(), |near| {
-                    format!("did you mean `{near}`?")
-                });
+            let near = nearest(name, topic_names()).map(|near| format!("did you mean `{near}`?"));
+            let hint = (foreign::for_name(name, true).map(str::to_owned).or(near))
+                .unwrap_or("`:help` lists the topics".into());
             Fault::new(format!("there is no help on `{name}`")).hint(hint)
         })
 }

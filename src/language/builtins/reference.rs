@@ -1,6 +1,7 @@
 //! The registry as text, for `:help` and docs/functions.md.
 
 use super::SECTIONS;
+use crate::base::words::wrapped;
 use crate::language::interpreter::{Builtin, Parameter};
 
 fn meaning(parameter: &Parameter) -> String {
@@ -26,46 +27,58 @@ fn options(builtin: &Builtin) -> impl Iterator<Item = &Parameter> {
 }
 
 /// Signature, meaning, options, fields and example.
-pub fn entry(builtin: &Builtin) -> String {
-    let mut text = format!("{}\n\n{}\n", builtin.usage(), builtin.help);
-    let width = options(builtin)
-        .map(|option| option.name.len())
-        .max()
-        .unwrap_or(0);
-    let lines: String = options(builtin)
-        .map(|option| {
-            format!(
-                "  {:width$}  {}\n",
-                option.name,
-                meaning(option).replace('`', "")
-            )
-        })
-        .collect();
-    if !lines.is_empty() {
-        text += &format!("\n{lines}");
+pub fn entry(builtin: &Builtin, width: usize) -> String {
+    let usage = builtin.usage();
+    let (name, parameters) = usage.split_at(usage.find('(').map_or(0, |open| open + 1));
+    // No line may end between an option and its value.
+    let mut text =
+        wrapped(name, &parameters.replace(": ", ":\u{A0}"), width).replace('\u{A0}', " ");
+    text += &format!("\n{}", wrapped("", builtin.help, width));
+    let longest = options(builtin).map(|option| option.name.len()).max();
+    if let Some(longest) = longest {
+        text += "\n";
+        for option in options(builtin) {
+            let lead = format!("  {:longest$}  ", option.name);
+            text += &wrapped(&lead, &meaning(option).replace('`', ""), width);
+        }
     }
     if !(builtin.fields)().is_empty() {
-        text += &format!("\nFields: {}\n", (builtin.fields)().join(", "));
+        text += &format!(
+            "\n{}",
+            wrapped("Fields: ", &(builtin.fields)().join(", "), width)
+        );
     }
-    format!(
-        "{text}\nExample:\n  {}\n",
-        builtin.example.replace('\n', "\n  ")
-    )
+    text + example(builtin.example, width).as_str()
+}
+
+/// A long line is broken after a comma or an `=`, where an entry goes on.
+pub fn example(script: &str, width: usize) -> String {
+    let mut text = "\nExample:\n".to_owned();
+    for line in script.lines() {
+        let mut rest = format!("  {line}");
+        while let Some((end, _)) = rest.char_indices().nth(width)
+            && let Some(at) = [", ", "= ", "; "]
+                .iter()
+                .filter_map(|mark| rest[..end].rfind(mark))
+                .max()
+        {
+            text += &format!("{}\n", &rest[..=at]);
+            rest = format!("    {}", &rest[at + 2..]);
+        }
+        text += &format!("{rest}\n");
+    }
+    text
 }
 
 /// The functions' names, by section.
-pub fn index() -> String {
+pub fn index(width: usize) -> String {
     let line = |section: &super::Section| {
-        format!(
-            "  {:17} {}\n",
-            section.title,
-            section
-                .builtins
-                .iter()
-                .map(|builtin| builtin.name)
-                .collect::<Vec<_>>()
-                .join(" ")
-        )
+        let names: Vec<&str> = section
+            .builtins
+            .iter()
+            .map(|builtin| builtin.name)
+            .collect();
+        wrapped(&format!("  {:14}", section.title), &names.join(" "), width)
     };
     SECTIONS.iter().map(line).collect()
 }
