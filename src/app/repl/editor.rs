@@ -11,6 +11,7 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
 use super::completion::{self, Completion};
+use super::continuation::{blanked, is_unfinished, unmarked};
 use crate::data::render::painted;
 use crate::data::value::Globals;
 use crate::language::builtins;
@@ -40,36 +41,9 @@ impl Assistant {
     }
 }
 
-/// Inside brackets, or after a comma or a binary operator.
-fn is_unfinished(entry: &str, dialect: Dialect) -> bool {
-    let mut scanner = scan(entry, dialect);
-    let (mut last, mut open_ifs) = (None, 0);
-    while let Some(token) = scanner.next() {
-        // Inside brackets, an `if` may be a comprehension's, with no `else`.
-        match (token.dialect, token.text, scanner.depth()) {
-            (Dialect::Stk, "if", 0) => open_ifs += 1,
-            (Dialect::Stk, "else", 0) => open_ifs -= 1,
-            _ => {}
-        }
-        if !matches!(token.kind, TokenKind::Newline | TokenKind::Comment) {
-            last = Some(token);
-        }
-    }
-    let goes_on = last.is_some_and(|last| match last.kind {
-        TokenKind::Symbol => ",+-*/%^=<>&|".contains(last.text),
-        TokenKind::Word => {
-            dialect == Dialect::Stk && matches!(last.text, "and" | "or" | "not" | "then" | "else")
-        }
-        kind => kind == TokenKind::Unfinished,
-    });
-    let is_command =
-        entry.trim_start().starts_with(':') && !entry.trim_start().starts_with(":time");
-    !is_command && !entry.ends_with("\n\n") && (scanner.depth() > 0 || goes_on || open_ifs > 0)
-}
-
 impl Validator for Assistant {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(if is_unfinished(context.input(), self.dialect) {
+        Ok(if is_unfinished(&unmarked(context.input()), self.dialect) {
             ValidationResult::Incomplete
         } else {
             ValidationResult::Valid(None)
@@ -83,7 +57,7 @@ impl Highlighter for Assistant {
             return line.into();
         }
         let (mut coloured, mut end) = (String::new(), 0);
-        for token in scan(line, self.dialect) {
+        for token in scan(&blanked(line), self.dialect) {
             let keywords = if token.dialect == Dialect::Stk {
                 KEYWORDS
             } else {
@@ -100,7 +74,7 @@ impl Highlighter for Assistant {
             };
             coloured.extend([
                 &line[end..token.range.start],
-                painted(token.text, style, true).as_str(),
+                painted(&line[token.range.clone()], style, true).as_str(),
             ]);
             end = token.range.end;
         }
@@ -126,14 +100,14 @@ impl Completer for Assistant {
         cursor: usize,
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        match completion::complete(&line[..cursor], self.dialect, &self.globals) {
+        match completion::complete(&blanked(&line[..cursor]), self.dialect, &self.globals) {
             Completion::Path => self.files.complete_path(line, cursor),
             Completion::Words { start, words } => Ok((
                 start,
                 words
                     .into_iter()
                     .map(|word| Pair {
-                        display: word.trim_end_matches(['"', ' ']).into(),
+                        display: word.trim_matches(['"', ' ']).into(),
                         replacement: word,
                     })
                     .collect(),

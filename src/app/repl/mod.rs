@@ -2,6 +2,7 @@
 
 mod commands;
 mod completion;
+mod continuation;
 mod editor;
 mod help;
 mod transcript;
@@ -12,7 +13,7 @@ use std::time::Instant;
 
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
-use rustyline::{ColorMode, CompletionType, Config, Editor};
+use rustyline::{ColorMode, CompletionType, Config, Editor, Event, EventHandler};
 
 use crate::app::session::{Input, Runner, Setup, Terminal};
 use crate::base::watch::Stopped;
@@ -82,11 +83,9 @@ pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<
             repl.runner.globals().clone(),
             repl.dialect,
         )));
-        let entry = match editor.readline(if repl.dialect == Dialect::Stk {
-            "stk> "
-        } else {
-            "rhai> "
-        }) {
+        let keys = EventHandler::Conditional(Box::new(continuation::Keys(repl.dialect)));
+        editor.bind_sequence(Event::Any, keys);
+        let entry = match editor.readline(continuation::prompt(repl.dialect)) {
             Ok(entry) if entry.trim().is_empty() => continue,
             Ok(entry) => entry,
             Err(ReadlineError::Interrupted) => continue,
@@ -100,7 +99,7 @@ pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<
         let _ = editor.add_history_entry(entry.trim_end());
         let _ = history.as_ref().map(|file| editor.append_history(file));
         setup.watch.resume();
-        match repl.enter(&entry) {
+        match repl.enter(&continuation::unmarked(&entry)) {
             Err(fault) if fault.kind() == FaultKind::Stopped(Stopped::OutputClosed) => break,
             Err(fault) if fault.kind() == FaultKind::Stopped(Stopped::Interrupted) => {
                 terminal.say("\ninterrupted; everything is as it was\n")?
@@ -130,6 +129,11 @@ impl Repl<'_> {
                 && self.runner.globals().get(entry.trim()).is_none() =>
             {
                 self.command(entry.trim())
+            }
+            None if let Some(topic) = help::asked_for(entry.trim())
+                && self.runner.globals().get("help").is_none() =>
+            {
+                self.command(&format!("help {topic}"))
             }
             None => self.evaluate(entry, self.is_timing),
         }

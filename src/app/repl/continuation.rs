@@ -1,0 +1,149 @@
+//! Entries of several lines: when one goes on, and how its later lines are
+//! marked and indented.
+//!
+//! rustyline has one prompt for an entry. So the mark is put into the text
+//! being edited, which keeps every line of the entry within reach of the
+//! cursor, and is taken out again before anything reads the text.
+
+use rustyline::{
+    Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers, Movement,
+    RepeatCount,
+};
+
+use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
+
+const INDENT: &str = "  ";
+
+pub fn prompt(dialect: Dialect) -> &'static str {
+    match dialect {
+        Dialect::Stk => "stk> ",
+        Dialect::Rhai => "rhai> ",
+    }
+}
+
+/// As wide as the prompt.
+fn mark(dialect: Dialect) -> &'static str {
+    match dialect {
+        Dialect::Stk => "...> ",
+        Dialect::Rhai => "....> ",
+    }
+}
+
+/// Of either dialect, since history holds both.
+fn mark_length(line: &str) -> usize {
+    let marks = [Dialect::Stk, Dialect::Rhai].map(mark);
+    let found = marks.iter().find(|mark| line.starts_with(*mark));
+    found.map_or(0, |mark| mark.len())
+}
+
+pub fn unmarked(entry: &str) -> String {
+    let lines = entry.split_inclusive('\n');
+    lines.map(|line| &line[mark_length(line)..]).collect()
+}
+
+/// The entry with blanks for its marks, so that offsets hold.
+pub fn blanked(entry: &str) -> String {
+    let blank = |line: &str| " ".repeat(mark_length(line)) + &line[mark_length(line)..];
+    entry.split_inclusive('\n').map(blank).collect()
+}
+
+/// Inside brackets, or after a comma or a binary operator.
+pub fn is_unfinished(entry: &str, dialect: Dialect) -> bool {
+    let mut scanner = scan(entry, dialect);
+    let (mut last, mut open_ifs) = (None, 0);
+    while let Some(token) = scanner.next() {
+        // Inside brackets, an `if` may be a comprehension's, with no `else`.
+        match (token.dialect, token.text, scanner.depth()) {
+            (Dialect::Stk, "if", 0) => open_ifs += 1,
+            (Dialect::Stk, "else", 0) => open_ifs -= 1,
+            _ => {}
+        }
+        if !matches!(token.kind, TokenKind::Newline | TokenKind::Comment) {
+            last = Some(token);
+        }
+    }
+    let goes_on = last.is_some_and(|last| match last.kind {
+        TokenKind::Symbol => ",+-*/%^=<>&|".contains(last.text),
+        TokenKind::Word => {
+            dialect == Dialect::Stk && matches!(last.text, "and" | "or" | "not" | "then" | "else")
+        }
+        kind => kind == TokenKind::Unfinished,
+    });
+    let is_command =
+        entry.trim_start().starts_with(':') && !entry.trim_start().starts_with(":time");
+    let blank_lines = entry.rsplit('\n').take_while(|line| line.trim().is_empty());
+    let ends_in_blank_lines = blank_lines.count() >= 2;
+    !is_command && !ends_in_blank_lines && (scanner.depth() > 0 || goes_on || open_ifs > 0)
+}
+
+/// What a line that starts with `first` is indented by, after `earlier`.
+fn indentation(earlier: &str, first: char, dialect: Dialect) -> String {
+    let mut scanner = scan(earlier, dialect);
+    // Brackets that open on one line make one level.
+    let (mut lines_of_open, mut line, mut is_in_text) = (Vec::new(), 0, false);
+    while let Some(token) = scanner.next() {
+        line += usize::from(token.kind == TokenKind::Newline);
+        lines_of_open.resize(scanner.depth(), line);
+        is_in_text = token.kind == TokenKind::Unfinished;
+    }
+    lines_of_open.dedup();
+    let levels = match lines_of_open.len() {
+        _ if is_in_text => 0,
+        levels if matches!(first, ')' | ']' | '}') => levels.saturating_sub(1),
+        levels => levels.max(1),
+    };
+    INDENT.repeat(levels)
+}
+
+/// Handles the keys that meet a mark. A line is indented when its first
+/// character is typed: only then is it known whether that closes a bracket, and
+/// a line that brings its own blanks needs no more.
+pub struct Keys(pub Dialect);
+
+impl ConditionalEventHandler for Keys {
+    fn handle(
+        &self,
+        event: &Event,
+        _: RepeatCount,
+        _: bool,
+        context: &EventContext,
+    ) -> Option<Cmd> {
+        let (entry, dialect) = (context.line(), self.0);
+        let before = &entry[..context.pos()];
+        let line = &before[before.rfind('\n').map_or(0, |end| end + 1)..];
+        let (marked, typed) = line.split_at(mark_length(line));
+        let follows_mark = !marked.is_empty() && typed.is_empty();
+        let over_mark = Movement::BackwardChar(marked.len() as RepeatCount + 1);
+        match *event.get(0)? {
+            KeyEvent(KeyCode::Enter, Modifiers::NONE)
+            | KeyEvent(KeyCode::Char('J' | 'M'), Modifiers::CTRL) => {
+                let goes_on = is_unfinished(&unmarked(entry), dialect);
+                goes_on.then(|| Cmd::Insert(1, format!("\n{}", mark(dialect))))
+            }
+            KeyEvent(KeyCode::Backspace, Modifiers::NONE)
+            | KeyEvent(KeyCode::Char('H'), Modifiers::CTRL) => {
+                follows_mark.then_some(Cmd::Kill(over_mark))
+            }
+            KeyEvent(KeyCode::Left, Modifiers::NONE) => {
+                follows_mark.then_some(Cmd::Move(over_mark))
+            }
+            KeyEvent(KeyCode::Home, _) | KeyEvent(KeyCode::Char('A'), Modifiers::CTRL)
+                if !marked.is_empty() =>
+            {
+                Some(match RepeatCount::try_from(typed.chars().count()).ok()? {
+                    0 => Cmd::Noop,
+                    count => Cmd::Move(Movement::BackwardChar(count)),
+                })
+            }
+            KeyEvent(KeyCode::Char(first), Modifiers::NONE) if follows_mark && first != ' ' => {
+                let is_alone = entry[before.len()..]
+                    .chars()
+                    .next()
+                    .is_none_or(|next| next == '\n');
+                let indent = indentation(&unmarked(before), first, dialect);
+                is_alone.then(|| Cmd::Insert(1, format!("{indent}{first}")))
+            }
+            _ => None,
+        }
+    }
+}
