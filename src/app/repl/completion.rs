@@ -4,14 +4,15 @@ use strum::VariantNames;
 
 use super::commands::COMMANDS;
 use super::help;
-use crate::base::text::is_word_part;
+use crate::base::text::{is_word_part, quoted};
 use crate::base::watch::Watch;
 use crate::data::render::Format;
 use crate::data::value::{Globals, Value};
 use crate::language::builtins;
 use crate::language::interpreter::{Builtin, Presence};
-use crate::language::syntax::KEYWORDS;
 use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
+use crate::language::syntax::tree::Summary;
+use crate::language::syntax::{KEYWORDS, is_name};
 
 #[derive(Debug, PartialEq)]
 pub enum Completion {
@@ -58,7 +59,12 @@ pub fn complete(before: &str, dialect: Dialect, globals: &Globals) -> Completion
         token.kind == TokenKind::Text && (token.text == "\"" || !token.text.ends_with('"'))
     };
     if let Some(text) = tokens.pop_if(is_open_text) {
-        let values = option_values(&tokens, globals);
+        let values = match &tokens[..] {
+            [table @ .., open] if open.text == "[" && value_of(table, globals).is_some() => {
+                fields(table, globals)
+            }
+            _ => option_values(&tokens, globals),
+        };
         return if values.is_empty() {
             Completion::Path
         } else {
@@ -73,6 +79,9 @@ pub fn complete(before: &str, dialect: Dialect, globals: &Globals) -> Completion
     let last = tokens.last().map_or("", |token| token.text);
     if last == "." {
         return offer(before, start, fields(&tokens[..tokens.len() - 1], globals));
+    }
+    if let Some(words) = after_keyword(&tokens, globals).filter(|_| dialect == Dialect::Stk) {
+        return offer(before, start, words);
     }
     let values = option_values(&tokens, globals);
     if start == before.len() && last == ":" && !values.is_empty() {
@@ -116,6 +125,41 @@ pub fn complete(before: &str, dialect: Dialect, globals: &Globals) -> Completion
     offer(before, start, names.chain(general).chain(options))
 }
 
+/// Where only a few words can come next: in `g with follower satisfied at`,
+/// and after a measure's `as`.
+fn after_keyword(tokens: &[Token], globals: &Globals) -> Option<Vec<String>> {
+    let start = tokens.len().saturating_sub(4);
+    let recent: Vec<&str> = tokens[start..].iter().map(|token| token.text).collect();
+    let words: &[&str] = match recent[..] {
+        [.., "with"] if globals.get("with").is_none() => {
+            return Some(players(&tokens[..tokens.len() - 1], globals));
+        }
+        [.., "with", _, "satisfied"] | ["with", "follower", _, "satisfied"] => &["at "],
+        [.., "with", _] | [.., "with", "follower", _] if recent.last() != Some(&"maximising") => {
+            &["satisfied at ", "maximising"]
+        }
+        [.., "as"] if tokens.iter().any(|token| token.text == "measure") => Summary::VARIANTS,
+        _ => return None,
+    };
+    Some(words.iter().map(ToString::to_string).collect())
+}
+
+/// Of the game that ends these tokens, as far as it is known.
+fn players(tokens: &[Token], globals: &Globals) -> Vec<String> {
+    let value = value_of(tokens, globals);
+    let names = match value.as_ref().and_then(Value::as_matrix_game) {
+        Some(game) => (0..game.players().len())
+            .map(|player| game.name(player))
+            .collect(),
+        None => vec!["leader", "follower"],
+    };
+    let spelt = |name: &str| match is_name(name) {
+        true => format!("{name} "),
+        false => format!("{} ", quoted(name)),
+    };
+    names.into_iter().map(spelt).collect()
+}
+
 /// The positions of the brackets that are open at the end, innermost first.
 fn open_brackets<'a>(tokens: &'a [Token]) -> impl Iterator<Item = usize> + 'a {
     let mut closed = 0_usize;
@@ -140,8 +184,8 @@ fn enclosing_call(tokens: &[Token]) -> Option<(&'static Builtin, usize)> {
     ))
 }
 
-/// The texts that the option being given accepts. For `plot`, those may be its
-/// table's columns.
+/// The texts that the option being given accepts. Those may be the columns
+/// of the table that comes first.
 fn option_values(tokens: &[Token], globals: &Globals) -> Vec<String> {
     let Some((builtin, first)) = enclosing_call(tokens) else {
         return Vec::new();
@@ -150,7 +194,10 @@ fn option_values(tokens: &[Token], globals: &Globals) -> Vec<String> {
         .windows(2)
         .rfind(|pair| pair[1].text == ":")
         .map_or("", |pair| pair[0].text);
-    if builtin.name == "plot" && matches!(option, "x" | "y" | "by") {
+    if matches!(
+        (builtin.name, option),
+        ("plot", "x" | "y") | (_, "by") | ("pivot", _)
+    ) {
         return fields(&tokens[first..=first], globals);
     }
     let parameter = builtin
