@@ -6,8 +6,8 @@
 //! cursor, and is taken out again before anything reads the text.
 
 use rustyline::{
-    Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers, Movement,
-    RepeatCount,
+    CharSearch, Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers,
+    Movement, RepeatCount,
 };
 
 use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
@@ -21,11 +21,11 @@ pub fn prompt(dialect: Dialect) -> &'static str {
     }
 }
 
-/// As wide as the prompt.
+/// As wide as the prompt. It ends in a no-break space, for the cursor to find.
 fn mark(dialect: Dialect) -> &'static str {
     match dialect {
-        Dialect::Stk => "...> ",
-        Dialect::Rhai => "....> ",
+        Dialect::Stk => "...>\u{A0}",
+        Dialect::Rhai => "....>\u{A0}",
     }
 }
 
@@ -37,8 +37,9 @@ fn mark_length(line: &str) -> usize {
 }
 
 pub fn unmarked(entry: &str) -> String {
-    let lines = entry.split_inclusive('\n');
-    lines.map(|line| &line[mark_length(line)..]).collect()
+    // Text may have been typed in front of one.
+    let marks = [Dialect::Rhai, Dialect::Stk].map(mark);
+    (marks.iter()).fold(entry.to_owned(), |text, mark| text.replace(mark, ""))
 }
 
 /// The entry with blanks for its marks, so that offsets hold.
@@ -113,7 +114,9 @@ impl ConditionalEventHandler for Keys {
         let line = &before[before.rfind('\n').map_or(0, |end| end + 1)..];
         let (marked, typed) = line.split_at(mark_length(line));
         let follows_mark = !marked.is_empty() && typed.is_empty();
-        let over_mark = Movement::BackwardChar(marked.len() as RepeatCount + 1);
+        // rustyline would replace a count of characters by the typed one.
+        let over_mark = Movement::ViCharSearch(1, CharSearch::Backward('\n'));
+        let to_mark = Movement::ViCharSearch(1, CharSearch::BackwardAfter('\u{A0}'));
         match *event.get(0)? {
             KeyEvent(KeyCode::Enter, Modifiers::NONE)
             | KeyEvent(KeyCode::Char('J' | 'M'), Modifiers::CTRL) => {
@@ -130,9 +133,10 @@ impl ConditionalEventHandler for Keys {
             KeyEvent(KeyCode::Home, _) | KeyEvent(KeyCode::Char('A'), Modifiers::CTRL)
                 if !marked.is_empty() =>
             {
-                Some(match RepeatCount::try_from(typed.chars().count()).ok()? {
-                    0 => Cmd::Noop,
-                    count => Cmd::Move(Movement::BackwardChar(count)),
+                Some(if follows_mark {
+                    Cmd::Noop
+                } else {
+                    Cmd::Move(to_mark)
                 })
             }
             KeyEvent(KeyCode::Char(first), Modifiers::NONE) if follows_mark && first != ' ' => {
