@@ -218,7 +218,7 @@ fn table_contents(
     }
     match identify(bytes, path, options)? {
         Found::Variables(_) => Err(Problem::NotATable),
-        Found::Sheet(Contents::Text { text, .. }) if text.starts_with("NFG 1 ") => {
+        Found::Sheet(Contents::Text { text, .. }) if text.starts_with("NFG 1 R \"") => {
             Err(Problem::GameNotTable)
         }
         Found::Sheet(contents) => Ok(contents),

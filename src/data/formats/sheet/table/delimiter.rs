@@ -3,10 +3,10 @@
 
 use super::spelling::Reading;
 use crate::data::formats::Problem;
-use crate::data::formats::sheet::cell::{Cell, Opening, Row};
+use crate::data::formats::sheet::cell::{Cell, Opening, Row, cell_name};
 use crate::data::formats::sheet::delimited::split_table;
 use crate::data::formats::sheet::delimiter::MARKS;
-use crate::data::formats::sheet::trial::most_alike;
+use crate::data::formats::sheet::trial::{COMMA, most_alike};
 use crate::data::formats::sheet::{Delimiter, Options};
 
 /// No line holds this, so each is one cell.
@@ -31,7 +31,7 @@ pub fn sniff(sample: &str, is_csv: bool, options: &Options) -> Result<Delimiter,
             best = (fit, Delimiter::Byte(mark));
         }
     }
-    if best.1 != ONE_COLUMN && best.1 != Delimiter::Byte(b',') {
+    if best.1 != ONE_COLUMN && best.1 != COMMA {
         return Ok(best.1);
     }
     // Blanks also stand inside texts, so they must set numbers apart, and do
@@ -45,7 +45,28 @@ pub fn sniff(sample: &str, is_csv: bool, options: &Options) -> Result<Delimiter,
             best = (fit, blanks);
         }
     }
+    if best.1 == COMMA && options.header != Some(false) && options.decimal.is_none() {
+        check_decimal_commas(&lines(sample, COMMA)?)?;
+    }
     Ok(best.1)
+}
+
+/// One name above lines such as `3,5` may head one column, or be a title.
+fn check_decimal_commas(rows: &[Row]) -> Result<(), Problem> {
+    let is_whole = |cell: &Cell| matches!(cell, Cell::Text(text) if text.parse::<i64>().is_ok());
+    let could_be_number = |row: &Row| row.cells.len() <= 2 && row.cells.iter().all(is_whole);
+    let split = rows.iter().find(|row| row.cells.len() == 2);
+    match (rows, split) {
+        ([name, body @ ..], Some(row))
+            if name.cells.len() == 1 && body.iter().all(could_be_number) =>
+        {
+            Err(Problem::AmbiguousDelimiter {
+                cell: cell_name(row.number, 0),
+                text: row.text().replace(' ', ","),
+            })
+        }
+        _ => Ok(()),
+    }
 }
 
 fn lines(sample: &str, delimiter: Delimiter) -> Result<Vec<Row<'_>>, Problem> {

@@ -95,16 +95,21 @@ fn is_title(row: &Row, below: &[Row]) -> bool {
     })
 }
 
-/// Whether a row just under the header gives the units of numeric columns.
+/// Whether a row just under the header gives the units of numeric columns. A
+/// dash says that a column has none.
 pub fn is_units(row: &Row, next: &Row, quoting: Quoting) -> bool {
+    let is_numeric = |column: usize| quoting.reading(next.at(column)) == Reading::Numeral;
     let is_unit = |(column, cell): (usize, &Cell)| {
         let text = cell.text();
-        quoting.reading(cell) == Reading::Word
-            && (vocabulary::is_unit(&text) && is_value(next.at(column))
-                || vocabulary::is_units_name(&text))
+        match quoting.reading(cell) {
+            Reading::Missing => text == "-",
+            Reading::Word => {
+                vocabulary::is_unit(&text) && is_numeric(column) || vocabulary::is_units_name(&text)
+            }
+            _ => false,
+        }
     };
-    let is_over_number = |(column, _): (usize, &Cell)| is_value(next.at(column));
-    row.filled().all(is_unit) && row.filled().any(is_over_number)
+    row.filled().all(is_unit) && row.filled().any(|(column, _)| is_numeric(column))
 }
 
 /// Drops the remarks from the end of `body`. `top` is the table's first row.
@@ -130,7 +135,8 @@ pub fn drop_remarks(
         let is_apart = body.len() > first_apart;
         let is_set_off = is_apart || last.cells.len() < top.cells;
         let text = last.text();
-        let is_remark = vocabulary::is_footnote(&text) && (is_lone(last) || is_set_off)
+        let is_remark = vocabulary::is_footnote(&text)
+            && (is_lone(last) && text.contains(' ') || is_set_off)
             || vocabulary::is_sentence(&text) && is_lone(last) && is_set_off;
         if !starts_with_word || !(is_remark || is_lone(last) && is_apart) {
             return;

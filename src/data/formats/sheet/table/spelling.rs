@@ -6,6 +6,7 @@
 
 use crate::data::formats::literal;
 use crate::data::formats::sheet::cell::{Cell, Row};
+use crate::data::formats::sheet::delimiter::declared;
 use crate::data::formats::sheet::{Delimiter, numeral, vocabulary};
 
 /// Written for `none` in a row that would otherwise be passed over. It is
@@ -64,7 +65,9 @@ pub fn is_formula(text: &str) -> bool {
 
 /// Whether, left bare, it could be taken for something other than this text.
 pub fn could_be_misread(text: &str) -> bool {
-    Reading::of(text) != Reading::Word || vocabulary::is_total_name(text)
+    Reading::of(text) != Reading::Word
+        || vocabulary::is_total_name(text)
+        || declared(text).0.is_some()
 }
 
 /// The text without the apostrophe that guards it, if one does.

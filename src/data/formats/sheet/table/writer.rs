@@ -5,6 +5,7 @@ use super::spelling::{SURELY_MISSING, could_be_misread, is_formula, unguarded};
 use crate::base::text::is_blank;
 use crate::data::formats::literal;
 use crate::data::formats::sheet::delimited::has_comment_mark;
+use crate::data::formats::sheet::delimiter::declared;
 use crate::data::formats::sheet::vocabulary;
 use crate::data::value::{Table, Value};
 
@@ -113,16 +114,18 @@ impl Column {
         let is_misread = is_table && could_be_misread(text);
         let quotes_would_do = self.marking == Marking::Quotes
             && !needs_quotes(text)
+            && declared(text).0.is_none()
             && !(self.is_only && text.is_empty());
         let is_guarded = is_formula(text)
             || is_table && unguarded(text).is_some()
             || is_misread && !quotes_would_do;
         let is_cut = text.starts_with(['(', '[']) && !text.contains([')', ']']);
-        // The reader tries other delimiters too, and takes a line of dashes or
-        // one that names a delimiter for no row.
+        // The reader tries other delimiters too, tidies blanks, and takes a
+        // drawn line for no row.
         let has_delimiter = text.contains(['\t', ';', '|'])
             || text.starts_with(is_blank)
             || text.ends_with(is_blank)
+            || text.contains('\u{A0}')
             || self.is_only && text.contains([' ', ':', '`']);
         let is_wanted = is_cut
             || self.is_first && has_comment_mark(text)
