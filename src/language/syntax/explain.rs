@@ -191,6 +191,9 @@ impl Failure<'_> {
                 "a record is `{size: 3, name: \"small\"}`, and a block starts with `let`: `{ let \
                  d = a - b; d^2 }`",
             ),
+            _ if self.wants(Rule::comma) && self.wants(Rule::close_brace) => {
+                Some("separate a record's fields with commas")
+            }
             "}" if is_in_block => Some("a block ends with the expression that is its value"),
             _ => None,
         }
@@ -282,6 +285,9 @@ impl Failure<'_> {
                 if self.wants(Rule::name) && !self.wants_value() =>
             {
                 return Some(format!("`{found}` is reserved; choose another name"));
+            }
+            "{" if self.wants(Rule::equals) && last == ")" => {
+                "write `fn f(x) = …`, or for several steps `fn f(x) = { let y = …; VALUE }`"
             }
             "{" if matches!(text_at(1), "" | ";") && last == "game" => {
                 "a game needs a name: `game NAME { … }`"
