@@ -1,6 +1,7 @@
 //! The values that scripts compute with, and what a running function is handed.
 
 mod access;
+mod classes;
 mod commitment;
 mod context;
 mod describe;
@@ -29,6 +30,7 @@ use std::any::Any;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+pub use classes::Classes;
 pub use commitment::{CommitmentSolution, CommitmentView};
 pub use context::{Context, Globals};
 pub use describe::{Numbers, Style};
@@ -44,7 +46,7 @@ pub use index::Subscript;
 pub use joint::JointSolution;
 pub use list::{Headings, List};
 pub use model::Model;
-pub use order::{Classes, Direction, sorted_positions};
+pub use order::{Direction, sort_keys, sort_rows};
 pub use run::RunValue;
 pub use sequence::Sequence;
 pub use solution::{Headline, Solution, Support};

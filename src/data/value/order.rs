@@ -1,15 +1,19 @@
-//! Puts values in order, and finds the equal ones.
+//! Sorts values, most significant part first.
+//!
+//! Comparing two keys follows pointers all over memory. So each key is given a
+//! 64-bit digit that never contradicts its order, and the digits are sorted.
+//! Only keys that tie get another: `["site 12", 3]` has a digit for the first
+//! eight bytes of its text, and then one for the 3.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
-
-use smallvec::SmallVec;
 
 use super::{Fallible, Fault, Style, Value};
 use crate::base::watch::Watch;
-use crate::theory::number::ranking;
+
+/// Keys that tie this often, or in runs this short, are compared instead.
+const MOST_DIGITS: usize = 64;
+const SHORT_RUN: usize = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -17,54 +21,148 @@ pub enum Direction {
     Descending,
 }
 
-impl Direction {
-    fn order(self, ascending: Ordering) -> Ordering {
-        match self {
-            Self::Ascending => ascending,
-            Self::Descending => ascending.reverse(),
-        }
-    }
+/// Which digit of a key is meant.
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    part: usize,
+    /// Into a text.
+    byte: usize,
+    digits: usize,
 }
 
-/// The positions of `keys` from first to last. Equal ones keep their order, and
-/// `none` comes last in either direction.
-pub fn sorted_positions(keys: &[Value], direction: Direction) -> Fallible<Vec<usize>> {
+struct Sorter<'a> {
+    /// Each is compared part by part.
+    keys: Vec<&'a [Value]>,
+    direction: Direction,
+    watch: &'a Watch,
+}
+
+/// A key that is a list is compared item by item. See [`sort_rows`].
+pub fn sort_keys(keys: &[Value], direction: Direction, watch: &Watch) -> Fallible<Vec<usize>> {
     let mut pattern = Pattern::Any;
     keys.iter().try_for_each(|key| pattern.admit(key))?;
-    Ok(ranking(
-        keys.iter().map(|key| prefix(key, direction)),
-        |a, b| compare(&keys[a], &keys[b], direction),
-    ))
-}
-
-/// A number that never contradicts [`compare`] on keys of one pattern.
-fn prefix(key: &Value, direction: Direction) -> u64 {
-    let ascending = match key {
-        Value::Bool(truth) => u64::from(*truth),
-        Value::Number(number) => number.rough_rank(),
-        Value::Text(text) => {
-            let mut bytes = [0; 8];
-            (bytes.iter_mut().zip(text.bytes())).for_each(|(place, byte)| *place = byte);
-            u64::from_be_bytes(bytes)
-        }
-        Value::List(list) if !list.is_empty() => return prefix(&list[0], direction),
-        Value::List(_) => 0,
-        _ => return u64::MAX,
-    };
-    match direction {
-        Direction::Ascending => ascending,
-        Direction::Descending => !ascending,
+    let parts = keys.iter().map(|key| match key {
+        Value::List(list) => list,
+        single => std::slice::from_ref(single),
+    });
+    Sorter {
+        keys: parts.collect(),
+        direction,
+        watch,
     }
+    .positions()
 }
 
-fn compare(a: &Value, b: &Value, direction: Direction) -> Ordering {
-    match (a, b) {
-        (Value::List(a), Value::List(b)) => (a.iter().zip(b.iter()))
-            .map(|(a, b)| compare(a, b, direction))
+/// The positions of the rows from first to last. Equal ones keep their order,
+/// and `none` comes last in either direction.
+pub fn sort_rows(keys: Vec<&[Value]>, direction: Direction, watch: &Watch) -> Fallible<Vec<usize>> {
+    let mut places = Vec::new();
+    keys.iter()
+        .try_for_each(|row| Pattern::admit_all(&mut places, row))?;
+    Sorter {
+        keys,
+        direction,
+        watch,
+    }
+    .positions()
+}
+
+impl Sorter<'_> {
+    fn positions(&self) -> Fallible<Vec<usize>> {
+        let mut run: Vec<(u64, usize)> = (0..self.keys.len()).map(|at| (0, at)).collect();
+        self.sort(&mut run, Cursor::default())?;
+        Ok(run.into_iter().map(|(_, position)| position).collect())
+    }
+
+    /// `run` is in order of position, and its keys are equal before `cursor`.
+    fn sort(&self, run: &mut [(u64, usize)], cursor: Cursor) -> Fallible<()> {
+        self.watch.check()?;
+        if run.len() <= SHORT_RUN || cursor.digits > MOST_DIGITS {
+            self.sort_by_comparing(run);
+            return Ok(());
+        }
+        let part = |position: usize| self.keys[position].get(cursor.part);
+        for (digit, position) in run.iter_mut() {
+            *digit = self.digit(part(*position), cursor.byte);
+        }
+        run.sort_unstable_by_key(|&(digit, position)| u128::from(digit) << 64 | position as u128);
+        for tied in run
+            .chunk_by_mut(|a, b| a.0 == b.0)
+            .filter(|tied| tied.len() > 1)
+        {
+            let (first, digits) = (part(tied[0].1), cursor.digits + 1);
+            let mut parts = tied.iter().map(|&(_, position)| part(position));
+            let is_first = |other: Option<&Value>| match (first, other) {
+                (Some(first), Some(other)) => first.total_cmp(other).is_eq(),
+                _ => first.is_none() && other.is_none(),
+            };
+            match first {
+                _ if parts.all(is_first) => {
+                    let goes_on = |&(_, at): &(u64, usize)| self.keys[at].len() > cursor.part + 1;
+                    if tied.iter().any(goes_on) {
+                        self.sort(
+                            tied,
+                            Cursor {
+                                part: cursor.part + 1,
+                                byte: 0,
+                                digits,
+                            },
+                        )?;
+                    }
+                }
+                Some(Value::Text(_)) => {
+                    self.sort(
+                        tied,
+                        Cursor {
+                            byte: cursor.byte + 8,
+                            digits,
+                            ..cursor
+                        },
+                    )?;
+                }
+                _ => self.sort_by_comparing(tied),
+            }
+        }
+        Ok(())
+    }
+
+    fn sort_by_comparing(&self, run: &mut [(u64, usize)]) {
+        run.sort_by(|a, b| self.compare(self.keys[a.1], self.keys[b.1]));
+    }
+
+    /// `None` is past the end of a key.
+    fn digit(&self, part: Option<&Value>, byte: usize) -> u64 {
+        let rising = match part {
+            Some(Value::Bool(truth)) => u64::from(*truth),
+            Some(Value::Number(number)) => number.rough_rank(),
+            Some(Value::Text(text)) => {
+                let (mut bytes, rest) = ([0; 8], text.as_bytes().get(byte..).unwrap_or_default());
+                (bytes.iter_mut().zip(rest)).for_each(|(place, byte)| *place = *byte);
+                u64::from_be_bytes(bytes)
+            }
+            Some(Value::List(list)) => return self.digit(list.first(), 0),
+            Some(_) => return u64::MAX,
+            None => 0,
+        };
+        match self.direction {
+            Direction::Ascending => rising,
+            Direction::Descending => !rising,
+        }
+    }
+
+    fn compare(&self, a: &[Value], b: &[Value]) -> Ordering {
+        let directed = |rising: Ordering| match self.direction {
+            Direction::Ascending => rising,
+            Direction::Descending => rising.reverse(),
+        };
+        let mut orders = a.iter().zip(b).map(|pair| match pair {
+            (Value::List(a), Value::List(b)) => self.compare(a, b),
+            (a, b) if a.is_none() || b.is_none() => a.is_none().cmp(&b.is_none()),
+            (a, b) => directed(a.total_cmp(b)),
+        });
+        orders
             .find(|order| order.is_ne())
-            .unwrap_or(direction.order(a.len().cmp(&b.len()))),
-        _ if a.is_none() || b.is_none() => a.is_none().cmp(&b.is_none()),
-        _ => direction.order(a.total_cmp(b)),
+            .unwrap_or(directed(a.len().cmp(&b.len())))
     }
 }
 
@@ -76,6 +174,11 @@ enum Pattern<'a> {
 }
 
 impl<'a> Pattern<'a> {
+    fn admit_all(places: &mut Vec<Self>, parts: &'a [Value]) -> Fallible<()> {
+        places.resize_with(places.len().max(parts.len()), || Self::Any);
+        (places.iter_mut().zip(parts)).try_for_each(|(place, part)| place.admit(part))
+    }
+
     fn admit(&mut self, key: &'a Value) -> Fallible<()> {
         match (&mut *self, key) {
             (_, Value::None) => {}
@@ -87,11 +190,7 @@ impl<'a> Pattern<'a> {
                 *self = Self::List(key, Vec::new());
                 self.admit(key)?;
             }
-            (Self::List(_, places), Value::List(list)) => {
-                places.resize_with(places.len().max(list.len()), || Self::Any);
-                (places.iter_mut().zip(list.iter()))
-                    .try_for_each(|(place, item)| place.admit(item))?;
-            }
+            (Self::List(_, places), Value::List(list)) => Self::admit_all(places, list)?,
             (Self::Any, _) => {
                 return Err(Fault::new(format!("{} has no order", key.kind()))
                     .hint("say what to sort by, as in `by: r => r.gain`"));
@@ -103,78 +202,5 @@ impl<'a> Pattern<'a> {
             }
         }
         Ok(())
-    }
-}
-
-/// Which of some values are `==`.
-pub struct Classes {
-    /// Where each different value first appears.
-    pub firsts: Vec<usize>,
-    /// For each value, its position in `firsts`.
-    pub of: Vec<usize>,
-}
-
-impl Classes {
-    pub fn of(values: &[Value], watch: &Watch) -> Fallible<Self> {
-        let as_floats = values.iter().any(has_float);
-        let mut buckets: HashMap<u64, SmallVec<[usize; 1]>> = HashMap::new();
-        let (mut firsts, mut of) = (Vec::new(), Vec::with_capacity(values.len()));
-        for (position, value) in values.iter().enumerate() {
-            watch.check()?;
-            let mut hasher = DefaultHasher::new();
-            hash(value, as_floats, &mut hasher);
-            let bucket = buckets.entry(hasher.finish()).or_default();
-            let mut found = None;
-            for &class in bucket.iter() {
-                if value.equals(&values[firsts[class]], watch)? {
-                    found = Some(class);
-                    break;
-                }
-            }
-            of.push(found.unwrap_or_else(|| {
-                bucket.push(firsts.len());
-                firsts.push(position);
-                firsts.len() - 1
-            }));
-        }
-        Ok(Self { firsts, of })
-    }
-}
-
-fn has_float(value: &Value) -> bool {
-    match value {
-        Value::Number(number) => !number.is_exact(),
-        Value::List(list) => list.iter().any(has_float),
-        Value::Record(record) => record.fields().iter().any(|(_, value)| has_float(value)),
-        _ => false,
-    }
-}
-
-/// Equal values hash alike. An exact number equals the float that it rounds to,
-/// so among floats only that can be hashed.
-fn hash(value: &Value, as_floats: bool, hasher: &mut DefaultHasher) {
-    match value {
-        Value::Bool(truth) => truth.hash(hasher),
-        Value::Number(number) if as_floats => number.rough_rank().hash(hasher),
-        Value::Number(number) => match number.as_small() {
-            Some(small) => (small.numerator, small.denominator).hash(hasher),
-            None => number.to_rational().hash(hasher),
-        },
-        Value::Text(text) => text.hash(hasher),
-        Value::List(list) => {
-            list.len().hash(hasher);
-            list.iter().for_each(|item| hash(item, as_floats, hasher));
-        }
-        // Summed, since the order of the fields does not count.
-        Value::Record(record) => {
-            let fields = record.fields().iter().map(|(name, value)| {
-                let mut own = DefaultHasher::new();
-                name.hash(&mut own);
-                hash(value, as_floats, &mut own);
-                own.finish()
-            });
-            fields.fold(0, u64::wrapping_add).hash(hasher);
-        }
-        _ => discriminant(value).hash(hasher),
     }
 }

@@ -67,22 +67,21 @@ impl<'a> Sequence<'a> {
         })
     }
 
-    /// For each item, its field of this name, or a list of several.
-    pub fn keys(self, names: &[Arc<str>], watch: &Watch) -> Fallible<Value> {
-        let columns = names.iter().map(|name| match self {
-            Self::List(list) => Value::try_list(list.iter().map(|item| item.field(name, watch))),
-            Self::Table(table) => table.cells_of(table.find(name)?),
-        });
-        let mut columns: Vec<Value> = columns.collect::<Fallible<_>>()?;
-        if columns.len() == 1 {
-            return Ok(columns.swap_remove(0));
+    /// The named fields of the first item, then those of the second, and so on.
+    pub fn fields(self, names: &[Arc<str>], watch: &Watch) -> Fallible<Vec<Value>> {
+        match self {
+            Self::List(list) => (list.iter())
+                .flat_map(|item| names.iter().map(|name| item.field(name, watch)))
+                .collect(),
+            Self::Table(table) => {
+                let columns = names.iter().map(|name| table.find(name));
+                let columns: Vec<usize> = columns.collect::<Fallible<_>>()?;
+                let rows = table.rows().iter();
+                Ok(rows
+                    .flat_map(|row| columns.iter().map(|&at| row[at].clone()))
+                    .collect())
+            }
         }
-        let columns: Vec<_> = columns
-            .iter()
-            .map(Value::as_list)
-            .collect::<Fallible<_>>()?;
-        let key = |at: usize| Value::list(columns.iter().map(|column| column[at].clone()));
-        Value::try_list((0..self.len()).map(key))
     }
 
     /// The items at these positions, as a list or a table like this one. Rows

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::data::value::{
     Call, Callable, Classes, Context, Direction, Fallible, Fault, List, Sequence, Table, Value,
-    sorted_positions,
+    sort_keys, sort_rows,
 };
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, FUNCTION, LIST, ListOrTable, Optional, Owned, TRUTH,
@@ -167,20 +167,33 @@ fn sort(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         true => Direction::Descending,
         false => Direction::Ascending,
     };
-    let keys = match arguments.get(&BY)? {
-        None => {
-            return arguments.map(&ITEMS, |items| {
-                items.take(&sorted_positions(&items.cells()?, direction)?)
-            });
+    let host = context.host.clone();
+    let watch = &host.watch;
+    let positions = match arguments.get(&BY)? {
+        None => arguments.map(&ITEMS, |items| match items {
+            Sequence::List(list) => sort_keys(list, direction, watch),
+            Sequence::Table(table) => sort_rows(
+                table.rows().iter().map(Vec::as_slice).collect(),
+                direction,
+                watch,
+            ),
+        }),
+        Some(Value::Function(key)) => {
+            let keys = Value::try_list(apply(&**key, items, arguments, context))?;
+            arguments.map(&BY, |_| sort_keys(keys.as_list()?, direction, watch))
         }
-        Some(Value::Function(key)) => Value::try_list(apply(&**key, items, arguments, context))?,
         Some(names) => arguments.map(&BY, |_| {
             let wanted = "a function, or the name of a column";
-            let names = names.as_texts().map_err(|_| names.mismatch(wanted))?;
-            items.keys(&names, &context.host.watch)
-        })?,
+            let names = names
+                .as_texts()
+                .ok()
+                .filter(|texts| !texts.is_empty())
+                .ok_or_else(|| names.mismatch(wanted))?;
+            let cells = items.fields(&names, watch)?;
+            sort_rows(cells.chunks(names.len()).collect(), direction, watch)
+        }),
     };
-    items.take(&arguments.map(&BY, |_| sorted_positions(keys.as_list()?, direction))?)
+    items.take(&positions?)
 }
 
 fn concat(parts: &[Value]) -> Fallible<Value> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::data::value::{
-    Classes, Context, Fallible, Fault, List, Numbers, Record, Sequence, Style, Table, Value,
+    Classes, Context, Fallible, Fault, List, Numbers, Record, Style, Table, Value,
 };
 use crate::language::interpreter::readers::{ANY, Borrowed, LIST, Optional, Owned, TEXT, TEXTS};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
@@ -138,12 +138,13 @@ fn pivot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             .hint("write `pivot(t, rows: \"n\", columns: \"t\", values: \"gain\")`")
     };
     let find = |name: Option<&str>| long.find(name.ok_or_else(missing)?);
-    let (kept, rows) = arguments.map(&DOWN, |names| {
+    let kept: Vec<usize> = arguments.map(&DOWN, |names| {
         let names = names.ok_or_else(missing)?;
-        let rows = Classes::of(Sequence::Table(long).keys(&names, watch)?.as_list()?, watch)?;
-        let kept = names.iter().map(|name| long.find(name));
-        Ok((kept.collect::<Fallible<Vec<_>>>()?, rows))
+        names.iter().map(|name| long.find(name)).collect()
     })?;
+    let key = |row: &Vec<Value>| Value::list(kept.iter().map(|&at| row[at].clone()));
+    let keys: Vec<Value> = long.rows().iter().map(key).collect::<Fallible<_>>()?;
+    let rows = Classes::of(&keys, watch)?;
     let (across, values) = (arguments.map(&ACROSS, find)?, arguments.map(&VALUES, find)?);
     let heads = long.cells_of(across)?;
     let heads = heads.as_list()?;

@@ -18,7 +18,7 @@ pub use dashu_ratio::RBig as Rational;
 pub use arithmetic::Rounding;
 pub use display::rounded;
 pub use parse::is_minus;
-pub use statistics::{Sorted, ranking, standard_deviation};
+pub use statistics::{Sorted, standard_deviation};
 pub use sum::ExactSum;
 
 use crate::base::limits::{self, TooLarge};

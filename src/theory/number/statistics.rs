@@ -1,25 +1,6 @@
 //! Order statistics and spread.
 
-use std::cmp::Ordering;
-
 use super::{Number, NumberError, Rounding};
-
-/// A stable sort of positions. `rough_ranks` settle most comparisons without
-/// following a pointer, and must never contradict `compare`.
-pub fn ranking(
-    rough_ranks: impl Iterator<Item = u64>,
-    compare: impl Fn(usize, usize) -> Ordering,
-) -> Vec<usize> {
-    let mut ranked: Vec<(u64, usize)> = rough_ranks.zip(0..).collect();
-    ranked.sort_unstable_by_key(|&(rank, _)| rank);
-    for tied in ranked.chunk_by_mut(|a, b| a.0 == b.0) {
-        if tied.len() > 1 {
-            tied.sort_unstable();
-            tied.sort_by(|a, b| compare(a.1, b.1));
-        }
-    }
-    ranked.into_iter().map(|(_, position)| position).collect()
-}
 
 impl Number {
     /// The nearest float, as an integer that is ordered as the floats are.
@@ -40,10 +21,16 @@ pub struct Sorted<'a>(Vec<&'a Number>);
 
 impl<'a> Sorted<'a> {
     pub fn new(numbers: &'a [Number]) -> Option<Self> {
-        let order = ranking(numbers.iter().map(Number::rough_rank), |a, b| {
-            numbers[a].total_cmp(&numbers[b])
-        });
-        (!order.is_empty()).then(|| Self(order.into_iter().map(|at| &numbers[at]).collect()))
+        // The ranks settle most comparisons without following a pointer.
+        let mut ranked: Vec<(u64, &Number)> = numbers
+            .iter()
+            .map(|number| (number.rough_rank(), number))
+            .collect();
+        ranked.sort_unstable_by_key(|&(rank, _)| rank);
+        for tied in ranked.chunk_by_mut(|a, b| a.0 == b.0) {
+            tied.sort_by(|a, b| a.1.total_cmp(b.1));
+        }
+        (!ranked.is_empty()).then(|| Self(ranked.into_iter().map(|(_, number)| number).collect()))
     }
 
     /// Interpolates linearly at position `share × (n - 1)`, which is Hyndman
