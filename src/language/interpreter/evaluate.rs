@@ -147,6 +147,7 @@ impl Node {
                         BlockLine::Let(slot, node) => {
                             locals[*slot] = node.evaluate(locals, context)?.stored();
                         }
+                        BlockLine::Effect(call) => drop(call.evaluate(locals, context)?),
                         BlockLine::Assert(assertion) => assertion.check(locals, context)?,
                     }
                 }

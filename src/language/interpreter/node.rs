@@ -96,6 +96,7 @@ pub enum Qualifier {
 pub enum BlockLine {
     Let(usize, Node),
     Assert(Box<Assertion>),
+    Effect(Node),
 }
 
 pub struct Function {

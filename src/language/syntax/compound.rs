@@ -4,6 +4,7 @@
 use super::Rule;
 use super::pairs::{Builder, Built, Pair};
 use super::tree::{BlockLine, Expression, Kind, Qualifier};
+use crate::base::diagnostic::Diagnostic;
 
 impl Builder<'_> {
     /// A list of items, or a comprehension.
@@ -30,18 +31,35 @@ impl Builder<'_> {
     }
 
     pub(super) fn block(self, pair: Pair) -> Built<Kind> {
-        let (mut parts, mut lines) = (self.parts(pair), Vec::new());
-        loop {
-            let line = parts.required()?;
-            let inner = &mut self.parts(line.clone());
-            lines.push(match line.as_rule() {
-                Rule::let_statement => BlockLine::Let(self.binding(inner)?),
-                Rule::assert => BlockLine::Assert(self.assertion(inner)?),
-                _ => {
-                    let value = self.expression(line)?;
-                    return Ok(Kind::Block { lines, value });
-                }
-            });
+        let end = self.span(&pair);
+        let line = |line: Pair| {
+            let parts = &mut self.parts(line.clone());
+            Ok(match line.as_rule() {
+                Rule::let_statement => BlockLine::Let(self.binding(parts)?),
+                Rule::assert => BlockLine::Assert(self.assertion(parts)?),
+                _ => BlockLine::Effect(self.expression(line)?),
+            })
+        };
+        let mut lines: Vec<BlockLine> = self.parts(pair).map(line).collect::<Built<_>>()?;
+        let Some(BlockLine::Effect(value)) = lines.pop() else {
+            let brace = end.part(end.range().len() - 1..end.range().len());
+            return Err(Diagnostic::new("this block has no value", brace)
+                .hint("end it with the expression that is its value"));
+        };
+        // Otherwise `a` on one line and `+ b` on the next would give `b`.
+        let unused = lines.iter().find_map(|line| match line {
+            BlockLine::Effect(line)
+                if !matches!(*line.kind, Kind::Call { .. } | Kind::If { .. }) =>
+            {
+                Some(line.span)
+            }
+            _ => None,
+        });
+        match unused {
+            Some(span) => Err(Diagnostic::new("nothing uses this value", span).hint(
+                "name it with `let`; to go on in the next line, end this one with the operator",
+            )),
+            None => Ok(Kind::Block { lines, value }),
         }
     }
 

@@ -184,7 +184,6 @@ impl Failure<'_> {
 
     /// Inside the braces of what could be a record or a block.
     fn braces_hint(&self) -> Option<&'static str> {
-        let is_in_block = self.wants(Rule::let_statement) && !self.wants(Rule::sweep);
         match self.found {
             _ if self.bracket != "{" || self.found == "'" => None,
             _ if self.wants(Rule::colon) || self.wants(Rule::record_field) => Some(
@@ -194,7 +193,6 @@ impl Failure<'_> {
             _ if self.wants(Rule::comma) && self.wants(Rule::close_brace) => {
                 Some("separate a record's fields with commas")
             }
-            "}" if is_in_block => Some("a block ends with the expression that is its value"),
             _ => None,
         }
     }

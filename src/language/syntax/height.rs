@@ -56,6 +56,7 @@ impl Expression {
             Kind::Block { lines, value } => {
                 let heights = lines.iter().map(|line| match line {
                     BlockLine::Let(binding) => binding.value.height,
+                    BlockLine::Effect(call) => call.height,
                     BlockLine::Assert(assertion) => assertion_height(assertion),
                 });
                 heights.fold(value.height, usize::max)

@@ -134,6 +134,8 @@ pub enum Qualifier {
 pub enum BlockLine {
     Let(Binding),
     Assert(Assertion),
+    /// A call such as `print(x)`, whose value is dropped.
+    Effect(Expression),
 }
 
 #[derive(Debug)]

@@ -41,6 +41,7 @@ impl Resolver<'_> {
                     let slot = self.declare_local(&name.text, self.fields_of(&node), false);
                     BlockLine::Let(slot, node)
                 }
+                tree::BlockLine::Effect(call) => BlockLine::Effect(self.expression(call)?),
                 tree::BlockLine::Assert(assertion) => BlockLine::Assert(self.assertion(assertion)?),
             });
         }
