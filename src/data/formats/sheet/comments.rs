@@ -68,13 +68,13 @@ pub fn set_aside(lines: Vec<Row>, is_split_at_blanks: bool, per_cell: usize) -> 
     (rows, asides)
 }
 
+pub fn is_drawn(text: &str) -> bool {
+    text.starts_with("```") || text.len() >= 3 && text.bytes().all(|byte| b"-=:+".contains(&byte))
+}
+
 /// A line drawn across a table, as under Markdown's header, or a fence around
 /// it. In a CSV file, dashes are missing values.
 pub fn is_rule(row: &Row, is_split_at_blanks: bool) -> bool {
-    let is_drawn = |text: &str| {
-        text.starts_with("```")
-            || text.len() >= 3 && text.bytes().all(|byte| b"-=:+".contains(&byte))
-    };
     let is_barred = row.at(0).is_empty() && row.cells.last().is_some_and(|last| last.is_empty());
     (is_split_at_blanks || is_barred || row.cells.len() == 1)
         && row.filled().all(|(_, cell)| is_drawn(&cell.text()))

@@ -168,10 +168,10 @@ impl Layout<'_> {
                 Reading::Missing if !readings.is_text || cell.text() == SURELY_MISSING => {
                     Some(Value::None)
                 }
+                Reading::Literal => literal::read(&cell.text(), literal::read_number),
                 _ if readings.is_text => None,
                 Reading::Truth(truth) => Some((*truth).into()),
                 Reading::Numeral => number(cell, decimal).map(Value::from),
-                Reading::Literal => literal::read(&cell.text(), literal::read_number),
                 Reading::Missing | Reading::Word | Reading::Text => None,
             };
             read.unwrap_or_else(|| text(cell))

@@ -4,6 +4,7 @@
 use super::spelling::{SURELY_MISSING, could_be_misread, is_formula, unguarded};
 use crate::base::text::is_blank;
 use crate::data::formats::literal;
+use crate::data::formats::sheet::comments::is_drawn;
 use crate::data::formats::sheet::delimited::has_comment_mark;
 use crate::data::formats::sheet::delimiter::declared;
 use crate::data::formats::sheet::vocabulary;
@@ -33,7 +34,7 @@ struct Column {
     marking: Marking,
     is_first: bool,
     is_only: bool,
-    /// It has numbers, truth values or lists, among which a bare word is a
+    /// It has numbers or truth values, among which a bare word is a
     /// stray.
     has_values: bool,
 }
@@ -63,7 +64,7 @@ fn cells(table: &Table, purpose: Purpose, marking: Marking) -> Vec<Vec<String>> 
         is_first: at == 0,
         is_only: width == 1,
         has_values: (table.rows().iter())
-            .any(|row| !matches!(row[at], Value::Text(_) | Value::None)),
+            .any(|row| matches!(row[at], Value::Number(_) | Value::Bool(_))),
     };
     let columns: Vec<Column> = (0..width).map(column).collect();
     let header = table.columns().iter().zip(&columns);
@@ -126,7 +127,8 @@ impl Column {
             || text.starts_with(is_blank)
             || text.ends_with(is_blank)
             || text.contains('\u{A0}')
-            || self.is_only && text.contains([' ', ':', '`']);
+            || is_drawn(text)
+            || self.is_only && text.contains(' ');
         let is_wanted = is_cut
             || self.is_first && has_comment_mark(text)
             || is_table && (has_delimiter || (is_misread || self.has_values) && !is_guarded);
