@@ -17,7 +17,7 @@ fn a_solution_has_all_its_fields() {
         &format!("{ENTRY}solve(entry)"),
         &[concat!(
             r#"{"leader_utility":3.5,"follower_utility":0.5,"satisfaction":null,"leader_satisfaction":null,"strategy":[0.5,0.5],"#,
-            r#""response":"stay out","best_responses":["enter","stay out"],"joint":[[0,0.5],[0,0.5]],"attained":true}"#
+            r#""response":"stay out","best_responses":["enter","stay out"],"joint":[[0,0.5],[0,0.5]],"attained":true,"leader_action":null,"response_position":1,"support":[{"action":"fight","probability":0.5},{"action":"share","probability":0.5}]}"#
         )],
     );
 }

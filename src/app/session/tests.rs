@@ -40,6 +40,7 @@ fn fuzz_scripts() {
         "let x = [1, 2/3] * -2^2 // c\nfn f(a, b = 1) = if a < b then \"é\\n\" else 0 to 1 step .5\nf(1); assert x == x within 1, \"m\"",
         "experiment e { seed 1; sweep t in [0, 1]; trials 3; let g = random(2, 3); group r = solve(g with follower satisfied at t).response\n measure m = t as max; measure u = uniform(0, 1) }\nplot(e, y: \"u\", log: \"y\")",
         "let g = random(2, 2, payoffs: \"integer\")\nnash(g); learn(g, rounds: 20); discover(g); plot(threshold_curve(g)); solve(types([g, g], [1/2, 1/2]))",
+        "let t = table([{n: x, u: [x, 1/x]} for x in 1 to 3 if x > 1])\nfn f(a) = { let b = t[-1, \"u\"]; (c, d) => dot(b, [a, c]) }\nsort(t[t.n > 0], by: r => -f(1)(r.n, 0)); pivot(t, \"n\", \"u\", \"n\"); sample(subsets(1 to 4, 2), 3)[0 to -1, 1]; assert t == t within 0",
         "let k = 1/2\nrhai { fn f(x) { `${x}}` + '}' } /* } */ let t = table([\"a\"]); t.push([f(k)]); show(sweep(\"x\", 0..2, 2, |x| #{ y: x * k })); }\nt",
     ];
     let out = tempfile::tempdir().unwrap();

@@ -27,6 +27,40 @@ fn fuzz_nfg_and_json() {
 }
 
 #[test]
+fn fuzz_tables() {
+    let samples = [
+        "Title,,\n,a,b\n0,1.5,\"x, y\"\n1,NA,'=1\nTotal,1.5,\n\nSource: us\n",
+        "sep=;\r\na;a;\r\n;EUR\r\n\"1\";1,5;[1, {b: \"\\u{e9}\"}]\r\n% c;2;3\r\n",
+        "   x  y z\n0  1  true\n1  2  false\n",
+        "# a b\n1 2\n3 4\n",
+    ];
+    fuzz(&samples, |bytes, stream| {
+        let options = sheet::Options {
+            header: [None, None, Some(true), Some(false)][stream.position(4)],
+            ..Default::default()
+        };
+        let Ok(text) = decode(bytes, None) else {
+            return false;
+        };
+        let contents = sheet::Contents::Text {
+            text,
+            is_csv: false,
+        };
+        let Ok(table) = sheet::read_table(contents, &options, &mut Vec::new()) else {
+            return false;
+        };
+        assert!(
+            table
+                .cells
+                .iter()
+                .all(|cells| cells.len() == table.cells[0].len())
+        );
+        assert!(crate::data::value::Table::new(table.names).is_ok());
+        true
+    });
+}
+
+#[test]
 fn fuzz_sheets() {
     let samples = [
         "Title,,\n,a,b\nx,1.5,-2\ny,\"3,000.5\",4%\nTotal,1,2\n",
