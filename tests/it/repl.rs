@@ -18,6 +18,7 @@ fn start(folder: &Folder, arguments: &[&str], colour: bool) -> Prompt {
         .args(arguments)
         .current_dir(folder.path(""))
         .env("HOME", folder.path("home"))
+        .env("COLUMNS", "80")
         .env("TERM", "xterm");
     command
         .env_remove("XDG_DATA_HOME")
@@ -39,7 +40,11 @@ impl Prompt {
 
     #[track_caller]
     fn until(&mut self, text: &str) -> String {
-        self.0.exp_string(text).unwrap().replace('\r', "")
+        // rexpect makes a character of each byte.
+        let as_read: String = text.bytes().map(char::from).collect();
+        let read = self.0.exp_string(&as_read).unwrap();
+        let bytes: Vec<u8> = read.chars().map(|byte| byte as u8).collect();
+        String::from_utf8_lossy(&bytes).replace('\r', "")
     }
 
     /// Types an entry, and gives what it printed.
@@ -138,6 +143,20 @@ fn tab_completes_names_fields_options_and_paths() {
     assert_eq!(prompt.enter("solve(mark\t, comm\t\"pu\t).leader_ut\t"), "3");
     assert_eq!(prompt.enter("market.follower_a\t"), "[1, 2]");
     assert_eq!(prompt.enter("read_matrix(\"da\tpay\t\")"), "[[7]]");
+    assert_eq!(
+        prompt.enter("solve(market with f\ts\t0).leader_utility"),
+        "4"
+    );
+    prompt.enter("let t = table({worth: [2, 1]})");
+    assert_eq!(
+        prompt.enter("sort(t, by: \"w\t)[0].worth + t[\"w\t][0]"),
+        "3"
+    );
+    prompt.keys("solve(market, ties: \t\t");
+    let listed = prompt.until("pessimistic");
+    assert!(listed.contains("\noptimistic"), "{listed:?}");
+    prompt.keys("\x03");
+    prompt.until(READY);
     assert_eq!(prompt.enter(":form\t js\t"), "the format is json");
 }
 
@@ -213,5 +232,56 @@ fn colour_is_for_terminals_unless_no_color_is_set() {
             [colour; 2],
             "{screen:?}"
         );
+    }
+}
+
+#[test]
+fn later_lines_are_marked_and_indented_but_run_and_save_without_marks() {
+    let folder = Folder::new();
+    let mut prompt = Prompt::open(&folder);
+    prompt.keys("let xs = [\r1");
+    prompt.until("...>\u{A0}  1");
+    prompt.keys("\x03");
+    prompt.until(READY);
+    // Backspace joins the third line to the second, and Home stops at the mark.
+    assert_eq!(prompt.enter("let xs = [\r1,\r\x7f 2,\r4\x013,\x05\r]"), "");
+    assert_eq!(prompt.enter("[x for x in xs if x > 1]"), "[2, 3, 4]");
+    assert!(prompt.enter("[1,\r\r").contains("never closed"));
+    prompt.enter(":save a.stk");
+    assert!(
+        folder
+            .read("a.stk")
+            .contains("\nlet xs = [\n  1, 2,\n3,  4\n]\n")
+    );
+}
+
+#[test]
+fn help_and_headlines_fit_80_columns_and_the_overview_24_lines() {
+    let folder = Folder::new();
+    let mut prompt = Prompt::open(&folder);
+    let (overview, functions) = (prompt.enter(":help"), prompt.enter(":help functions"));
+    assert!(overview.lines().count() <= 22 && functions.lines().count() <= 22);
+    let names = functions
+        .split_whitespace()
+        .skip(1)
+        .filter(|word| !word.starts_with(char::is_uppercase));
+    let topics = [
+        "game",
+        "with",
+        "experiment",
+        "let",
+        "tables",
+        "assert",
+        "rhai",
+    ];
+    let mut pages: Vec<String> = names
+        .chain(topics)
+        .map(|name| prompt.enter(&format!("help {name}")))
+        .collect();
+    assert!(pages.len() > 70 && pages.iter().all(|page| page.contains("Example")));
+    pages.extend([overview, functions.clone()]);
+    pages.push(prompt.enter("learn(random(2, 2) with follower satisfied at 1/2)"));
+    for line in pages.iter().flat_map(|page| page.lines()) {
+        assert!(line.chars().count() <= 80, "{line}");
     }
 }
