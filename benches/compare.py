@@ -265,8 +265,31 @@ def files(stk: Stk) -> None:
                 print(f"loading {size} x {size} as {name}: {stk.seconds('-e', code, runs=3):.3f} s, {stk.megabytes('-e', code):.0f} MB")
 
 
+def lists(stk: Stk) -> None:
+    """Beside Python's own lists, on the same million items. Here stk's time leaves out making them."""
+    numbers = "let xs = [uniform() for i in 1 to 1e6]"
+    texts = f'{numbers}; let xs = [text("site number ", floor(x * 1e9)) for x in xs]'
+    rows = f"{numbers}; let xs = table({{a: xs, b: floor(xs * 1000) % 10}})"
+    tasks: list[tuple[str, str, str, Callable[[list[Any]], list[Any]]]] = [
+        ("sorting floats", numbers, "sort(xs)", sorted),
+        ("sorting by a function", numbers, "sort(xs, by: x => -x)", lambda xs: sorted(xs, key=lambda x: -x)),
+        ("filtering", numbers, "filter(xs, x => x > 0.5)", lambda xs: list(filter(lambda x: x > 0.5, xs))),
+        ("a comprehension", numbers, "[2 * x for x in xs if x > 0.5]", lambda xs: [2 * x for x in xs if x > 0.5]),
+        ("sorting texts", texts, "sort(xs)", sorted),
+        ("sorting rows by two columns", rows, 'sort(xs, by: ["b", "a"])', lambda xs: sorted(xs, key=lambda r: (r["b"], r["a"]))),
+        ("filtering rows", rows, "filter(xs, r => r.a > 0.5)", lambda xs: list(filter(lambda r: r["a"] > 0.5, xs))),
+    ]
+    repeats = 5
+    for task, setup, code, peer in tasks:
+        items, ours = stk.values(f"{setup}; xs; {code}")
+        if ours != peer(items):
+            sys.exit(f"Python differs from stk in {task}")
+        seconds = stk.seconds("-e", setup + f"; let ys = {code}" * repeats, runs=3) - stk.seconds("-e", setup, runs=3)
+        report(task, seconds / repeats, "Python", statistics.median(timed(peer, items)[0] for _ in range(3)))
+
+
 def main() -> None:
-    comparisons = {f.__name__: f for f in [simulations, scaling, large, opposed, constant_sum, correlated, types, nash, families, learning, rhai, files]}
+    comparisons = {f.__name__: f for f in [simulations, scaling, large, opposed, constant_sum, correlated, types, nash, families, learning, rhai, lists, files]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(comparisons)}; all by default")
