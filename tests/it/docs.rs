@@ -1,5 +1,8 @@
 //! A page's `stk` blocks run in order as one script. A `text` block right after
 //! one is its output. `UPDATE_DOCS=1 cargo test` rewrites those outputs.
+//!
+//! A `csv title=NAME` block is a file for that script. An `stk fails` block runs
+//! alone, and its output is the failed assertion.
 
 use std::fs;
 use std::path::PathBuf;
@@ -32,14 +35,29 @@ fn every_example_runs_and_shows_what_the_page_says() {
             .iter()
             .map(|&at| format!("{}print({:?})\n", &pieces[at][4..], DIVIDER.trim()))
             .collect();
-        let ran = Folder::new().with("page.stk", script).stk(&["page.stk"]);
+        let files = pieces
+            .iter()
+            .filter_map(|piece| piece.strip_prefix("csv title=")?.split_once('\n'));
+        let mut folder = files.fold(Folder::new(), |folder, (name, text)| {
+            folder.with(name, text)
+        });
+        folder = folder.with("page.stk", script);
+        let ran = folder.stk(&["page.stk"]);
         assert!(
             ran.status == 0 && !ran.err.contains("warning"),
             "{}: {}",
             page.display(),
             ran.err
         );
-        for (at, output) in examples.into_iter().zip(ran.out.split(DIVIDER)) {
+        let outputs = ran.out.split(DIVIDER).map(str::to_owned);
+        let mut outputs: Vec<_> = examples.into_iter().zip(outputs).collect();
+        for (at, piece) in pieces.iter().enumerate() {
+            if let Some(script) = piece.strip_prefix("stk fails\n") {
+                folder = folder.with("check.stk", script);
+                outputs.push((at, folder.stk(&["check.stk"]).fails(1, "assertion").err));
+            }
+        }
+        for (at, output) in outputs {
             if pieces[at + 1].trim().is_empty()
                 && pieces
                     .get(at + 2)
