@@ -105,7 +105,11 @@ fn dot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
                 columns: right.headings.and_then(|right| right.columns.clone()),
             };
             let row = |at: usize| Value::list(cells[at * width..][..*width].iter().cloned());
-            Value::headed_list(Some(Arc::new(headings)), (0..shape.rows).map(row))
+            let is_headed = headings.rows.is_some() || headings.columns.is_some();
+            Value::headed_list(
+                is_headed.then(|| Arc::new(headings)),
+                (0..shape.rows).map(row),
+            )
         }
         _ => Value::list(cells),
     }
