@@ -37,6 +37,11 @@ impl Builder<'_> {
             Ok(match line.as_rule() {
                 Rule::let_statement => BlockLine::Let(self.binding(parts)?),
                 Rule::assert => BlockLine::Assert(self.assertion(parts)?),
+                _ if line.as_str().starts_with('+') || line.as_str().starts_with("- ") => {
+                    let message = "this line starts a new value, and does not go on from the last";
+                    return Err(Diagnostic::new(message, self.span(&line))
+                        .hint("end the line above with the operator, or write `-x` to negate"));
+                }
                 _ => BlockLine::Effect(self.expression(line)?),
             })
         };
@@ -46,7 +51,7 @@ impl Builder<'_> {
             return Err(Diagnostic::new("this block has no value", brace)
                 .hint("end it with the expression that is its value"));
         };
-        // Otherwise `a` on one line and `+ b` on the next would give `b`.
+        // Otherwise `a` on one line and `-b` on the next would give `-b`.
         let unused = lines.iter().find_map(|line| match line {
             BlockLine::Effect(line)
                 if !matches!(*line.kind, Kind::Call { .. } | Kind::If { .. }) =>
