@@ -115,6 +115,11 @@ fn indexing() {
             r#"[2,[[7,8]],{"u":[5,6]},{"u":[5,6],"n":1},7,[]]"#,
         ],
     );
+    shows(
+        "let xs = 1 to 5; let n = 2
+        [xs[0 to -1 step 2], xs[-1 to 0 step -2], xs[-2 to len(xs) - 1], xs[0 to -n - 1], xs[-1 to 1]]",
+        &["[[1,3,5],[5,3,1],[4,5],[1,2,3],[]]"],
+    );
     for (index, words) in [
         ("-3", "out of range"),
         ("0 to 2", "out of range"),

@@ -9,8 +9,9 @@ use crate::base::words::counted;
 /// One part of what stands between the brackets.
 pub enum Subscript {
     Value(Value),
-    /// `xs[1 to -1]`, which as a list would be empty.
-    Between(Value, Value),
+    /// The first, the last and the step of `xs[1 to -1]` or `xs[-2 to 4]`. As
+    /// lists, those would be empty or wrap round.
+    Between(Box<[Value; 3]>),
 }
 
 /// Positions from 0, all in range.
@@ -24,13 +25,7 @@ impl Subscript {
         Ok(match self {
             Self::Value(Value::List(list)) => Selection::Several(positions(list, length)?),
             Self::Value(index) => Selection::One(position(index, length)?),
-            Self::Between(first, last) => {
-                let place = |end: &Value| Fallible::Ok(from_start(whole(end)?, length));
-                Selection::Several(match place(first)? > place(last)? {
-                    true => Vec::new(),
-                    false => (position(first, length)?..=position(last, length)?).collect(),
-                })
-            }
+            Self::Between(parts) => Selection::Several(between(parts, length)?),
         })
     }
 
@@ -98,6 +93,25 @@ fn position(index: &Value, length: usize) -> Fallible<usize> {
             )),
         ),
     }
+}
+
+fn between([first, last, step]: &[Value; 3], length: usize) -> Fallible<Vec<usize>> {
+    let step = step.as_whole(i64::MIN)?;
+    let (start, end) = (
+        from_start(whole(first)?, length),
+        from_start(whole(last)?, length),
+    );
+    if step == 0 {
+        return Err(Fault::new("a range's step cannot be zero"));
+    }
+    if start != end && (start < end) != (step > 0) {
+        return Ok(Vec::new());
+    }
+    let (start, end) = (position(first, length)?, position(last, length)?);
+    let distances = (0..=start.abs_diff(end)).step_by(step.unsigned_abs() as usize);
+    Ok(distances
+        .map(|far| if step > 0 { start + far } else { start - far })
+        .collect())
 }
 
 /// From a list of positions, or of truth values.

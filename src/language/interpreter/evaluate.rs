@@ -102,10 +102,11 @@ impl Node {
                         SubscriptPlan::Value(node) => {
                             Subscript::Value(node.evaluate(locals, context)?)
                         }
-                        SubscriptPlan::Between(first, last) => Subscript::Between(
-                            first.evaluate(locals, context)?,
-                            last.evaluate(locals, context)?,
-                        ),
+                        SubscriptPlan::Between(parts) => {
+                            let [from, to, step] =
+                                parts.each_ref().map(|part| part.evaluate(locals, context));
+                            Subscript::Between(Box::new([from?, to?, step?]))
+                        }
                     });
                 }
                 object.index(&subscripts, &context.host.watch)

@@ -120,8 +120,8 @@ pub enum FunctionKind {
 
 pub enum SubscriptPlan {
     Value(Node),
-    /// A range whose end is written as a negative number.
-    Between(Node, Node),
+    /// From, to and step, where one end is written with a minus.
+    Between(Box<[Node; 3]>),
 }
 
 pub struct BuiltinCall {

@@ -120,18 +120,13 @@ impl Resolver<'_> {
     /// Only a minus that is written out counts from the end, so that
     /// `xs[0 to n - 1]` is empty when `n` is 0.
     fn subscript(&mut self, subscript: Expression) -> Fallible<SubscriptPlan> {
-        let is_negated = |end: &Expression| matches!(*end.kind, Kind::Negate(_));
-        match *subscript.kind {
-            Kind::Range {
-                from,
-                to,
-                step: None,
-            } if is_negated(&to) && !is_negated(&from) => Ok(SubscriptPlan::Between(
-                self.expression(from)?,
-                self.expression(to)?,
-            )),
-            _ => self.expression(subscript).map(SubscriptPlan::Value),
-        }
+        let is_from_end = matches!(&*subscript.kind,
+            Kind::Range { from, to, .. } if starts_with_minus(from) != starts_with_minus(to));
+        let Node { operation, span } = self.expression(subscript)?;
+        Ok(match operation {
+            Operation::Range(parts) if is_from_end => SubscriptPlan::Between(parts),
+            operation => SubscriptPlan::Value(Node { operation, span }),
+        })
     }
 
     pub(super) fn boxed(&mut self, expression: Expression) -> Fallible<Box<Node>> {
@@ -240,5 +235,12 @@ impl Resolver<'_> {
             }
             _ => Ok(()),
         }
+    }
+}
+
+fn starts_with_minus(expression: &Expression) -> bool {
+    match &*expression.kind {
+        Kind::Binary(_, left, _) => starts_with_minus(left),
+        kind => matches!(kind, Kind::Negate(_)),
     }
 }
