@@ -20,6 +20,10 @@ fn tables_are_built_from_columns_records_and_results() {
             "[2,4]",
         ],
     );
+    shows(
+        "rhai { let t = table([\"a\"]); t.push([1]); show(t.a); t.push([2]); show(t.a); }",
+        &["[1]", "[1,2]"],
+    );
     for (script, words) in [
         ("table({a: [1], b: [1, 2]})", "`a` has 1, and `b` has 2"),
         ("table([{a: 1}, {a: 1, b: 2}])", "no column `b`"),

@@ -37,12 +37,7 @@ impl MatrixGame {
     }
 
     fn cached(&self, slot: usize, build: impl FnOnce() -> Fallible<Value>) -> Fallible<Value> {
-        let kept = &self.fields.get_or_init(Box::default)[slot];
-        if let Some(value) = kept.get() {
-            return Ok(value.clone());
-        }
-        let value = build()?;
-        Ok(kept.get_or_init(|| value).clone())
+        Value::cached(&self.fields.get_or_init(Box::default)[slot], build)
     }
 
     fn action_list(&self, player: usize) -> Fallible<Value> {

@@ -28,7 +28,7 @@ mod table;
 
 use std::any::Any;
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use classes::Classes;
 pub use commitment::{CommitmentSolution, CommitmentView};
@@ -107,6 +107,15 @@ impl Value {
         } else {
             self
         }
+    }
+
+    /// What `kept` holds, after building it if it held nothing.
+    fn cached(kept: &OnceLock<Self>, build: impl FnOnce() -> Fallible<Self>) -> Fallible<Self> {
+        if let Some(value) = kept.get() {
+            return Ok(value.clone());
+        }
+        let value = build()?;
+        Ok(kept.get_or_init(|| value).clone())
     }
 
     /// Roughly the memory held, in units of one number.

@@ -1,7 +1,7 @@
 //! Tables, and the records that their rows are.
 
 use std::collections::HashSet;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::list::Size;
 use super::{Fallible, Fault, Value};
@@ -66,6 +66,8 @@ pub struct Table {
     /// JSON names a table's columns only in its rows, so with no rows it could
     /// have had any.
     has_unknown_columns: bool,
+    /// Kept, so that `t.gain[i]` in a loop does not build the list each time.
+    lists: OnceLock<Box<[OnceLock<Value>]>>,
 }
 
 impl Table {
@@ -134,6 +136,7 @@ impl Table {
         }
         row.iter().try_for_each(|cell| self.size.add(cell))?;
         self.rows.push(row);
+        self.lists.take();
         Ok(())
     }
 
@@ -192,7 +195,10 @@ impl Table {
     }
 
     pub fn cells_of(&self, column: usize) -> Fallible<Value> {
-        Value::list(self.rows.iter().map(|row| row[column].clone()))
+        let empty = || self.columns.iter().map(|_| OnceLock::new()).collect();
+        Value::cached(&self.lists.get_or_init(empty)[column], || {
+            Value::list(self.rows.iter().map(|row| row[column].clone()))
+        })
     }
 
     pub fn row(&self, position: usize) -> Fallible<Value> {
