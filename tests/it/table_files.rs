@@ -65,6 +65,10 @@ fn one_table_reads_the_same_however_it_was_saved() {
 fn names_and_codes_stay_texts_and_typed_decimals_stay_exact() {
     for (file, expected) in [
         (
+            "rate,ids\n1.125,\"1,2\"\n2.375,\"3,4,5\"\n",
+            r#"[{"rate":1.125,"ids":"1,2"},{"rate":2.375,"ids":"3,4,5"}]"#,
+        ),
+        (
             "zip,n\n01234,1\n98765,2\n",
             r#"[{"zip":"01234","n":1},{"zip":"98765","n":2}]"#,
         ),
@@ -112,6 +116,8 @@ fn names_and_codes_stay_texts_and_typed_decimals_stay_exact() {
 #[test]
 fn whatever_could_be_lost_or_misread_is_named() {
     for (file, status, words) in [
+        ("a,b\n1.125,\"1,2\"\n", 0, "cell B2 holds `1,2`"),
+        ("a,b\n1,inf\n2,inf\n3,4.5\n", 0, "cell B2 holds `inf`"),
         ("a,b\nx,1\ny,5k\n", 0, "cell B3 holds `5k`"),
         ("a,b\nx,1\ny,5k\nz,6k\n", 0, "cell B3 holds `5k`"),
         ("a,b\nx,1\ny,#DIV/0!\n", 0, "cell B3 holds `#DIV/0!`"),

@@ -7,6 +7,7 @@ use crate::base::limits;
 use crate::base::words::shortened;
 use crate::data::formats::sheet::cell::{Cell, Kind, Row, cell_name};
 use crate::data::formats::sheet::totals::ROUNDING;
+use crate::data::formats::sheet::trial::COMMA;
 use crate::data::formats::sheet::{Reader, numeral, vocabulary};
 use crate::data::formats::{Ambiguity, Problem, literal};
 use crate::data::value::Value;
@@ -42,10 +43,11 @@ impl Layout<'_> {
             .cells(column)
             .map(|cell| self.quoting.reading(cell))
             .collect();
-        let words = each
-            .iter()
-            .filter(|&&reading| reading == Reading::Word)
-            .count();
+        // `inf` and `#DIV/0!` stand for numbers, however many there are.
+        let is_word = |(cell, reading): &(&Cell, &Reading)| {
+            **reading == Reading::Word && cell.kind(1) != Kind::Missing
+        };
+        let words = self.cells(column).zip(&each).filter(is_word).count();
         let values = each.iter().filter(|reading| reading.is_value()).count();
         // `007` is a code, and then so are the other runs of digits.
         let numerals = || {
@@ -62,8 +64,19 @@ impl Layout<'_> {
         let are_codes = numerals()
             .all(|cell| cell.text().bytes().all(|byte| byte.is_ascii_digit()))
             && numerals().any(is_padded);
+        // `"1,2"` beside `"3,4,5"` has quotes for its comma, as that does.
+        let texts = each
+            .iter()
+            .filter(|&&reading| reading == Reading::Text)
+            .count();
+        let are_quoted_texts = (1..=texts).contains(&values)
+            && numerals()
+                .filter(|cell| matches!(cell, Cell::Quoted(_)))
+                .count()
+                == values;
+        let are_words = words > values || values == 0 && each.contains(&Reading::Word);
         Readings {
-            is_text: words > values || are_codes,
+            is_text: are_words || are_codes || are_quoted_texts,
             each,
         }
     }
@@ -76,6 +89,13 @@ impl Layout<'_> {
             .map(|row| row.cells.len())
             .max()
             .unwrap_or(0);
+        // Between commas, a bare point is a decimal one.
+        let has_point = |cell: &Cell| matches!(cell, Cell::Text(text) if text.contains('.') && numeral::number(text, '.').is_ok());
+        if reader.delimiter == Some(COMMA)
+            && self.body.iter().flat_map(|row| &row.cells).any(has_point)
+        {
+            return Ok(reader.options.decimal.unwrap_or('.'));
+        }
         let numerals = (0..width).flat_map(|column| {
             let Readings { each, is_text } = self.readings(column);
             let rows = self.body.iter().zip(each);
@@ -128,7 +148,8 @@ impl Layout<'_> {
         let mut values = self.read(column, &readings, usual_decimal);
         let mut stray = readings.first_stray(&values);
         // Section numbers may have points in a file whose amounts have commas.
-        if stray.is_some() && reader.options.decimal.is_none() {
+        let may_differ = reader.delimiter != Some(COMMA) && reader.options.decimal.is_none();
+        if stray.is_some() && may_differ {
             let others = self.read(column, &readings, other_decimal);
             if readings.first_stray(&others).is_none() {
                 (values, stray) = (others, None);
