@@ -65,6 +65,10 @@ fn one_table_reads_the_same_however_it_was_saved() {
 fn names_and_codes_stay_texts_and_typed_decimals_stay_exact() {
     for (file, expected) in [
         (
+            "m,s,p\n01/2024,2023/24,1/4\n",
+            r#"[{"m":"01/2024","s":"2023/24","p":0.25}]"#,
+        ),
+        (
             "rate,ids\n1.125,\"1,2\"\n2.375,\"3,4,5\"\n",
             r#"[{"rate":1.125,"ids":"1,2"},{"rate":2.375,"ids":"3,4,5"}]"#,
         ),

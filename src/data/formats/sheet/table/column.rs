@@ -158,7 +158,7 @@ impl Layout<'_> {
         // `5k` was meant as a number, even among many like it.
         let has_values = readings.each.iter().any(|reading| reading.is_value());
         let is_figure = |(cell, reading): (&Cell, &Reading)| {
-            *reading == Reading::Word && cell.kind(1) == Kind::Figure
+            *reading == Reading::Word && matches!(cell.kind(1), Kind::Figure | Kind::Payoff)
         };
         let figure = || self.cells(column).zip(&readings.each).position(is_figure);
         if let Some(row) = stray.or_else(|| figure().filter(|_| has_values)) {

@@ -1,7 +1,7 @@
 //! Tells a table from the titles above it and the remarks below. What is not
 //! plainly one of those is data, or is skipped with a warning.
 
-use super::spelling::{Quoting, Reading};
+use super::spelling::{Quoting, Reading, is_year};
 use crate::base::words::shortened;
 use crate::data::formats::Ambiguity;
 use crate::data::formats::sheet::cell::{Cell, Row};
@@ -33,12 +33,8 @@ fn is_value(cell: &Cell) -> bool {
 /// Words, and perhaps a run of years.
 pub fn names_columns(row: &Row) -> bool {
     let values = row.filled().filter(|(_, cell)| is_value(cell));
-    let years: Option<Vec<u16>> = values.map(|(_, cell)| cell.text().parse().ok()).collect();
-    years.is_some_and(|years| {
-        years.len() != 1
-            && years.iter().all(|year| (1800..2200).contains(year))
-            && years.is_sorted_by(|a, b| a < b)
-    })
+    let years: Vec<_> = values.map(|(_, cell)| cell.text()).collect();
+    years.len() != 1 && years.iter().all(|year| is_year(year)) && years.is_sorted_by(|a, b| a < b)
 }
 
 /// How many rows stand above the table.

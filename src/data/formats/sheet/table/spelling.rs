@@ -42,7 +42,7 @@ impl Reading {
             _ if text.eq_ignore_ascii_case("true") => Self::Truth(true),
             _ if text.eq_ignore_ascii_case("false") => Self::Truth(false),
             _ if text.starts_with(['[', '{']) && is_literal() => Self::Literal,
-            _ if text.starts_with(char::is_alphabetic) => Self::Word,
+            _ if text.starts_with(char::is_alphabetic) || is_period(text) => Self::Word,
             _ if ['.', ',']
                 .iter()
                 .any(|&mark| numeral::number(text, mark).is_ok()) =>
@@ -56,6 +56,21 @@ impl Reading {
     pub fn is_value(self) -> bool {
         matches!(self, Self::Numeral | Self::Truth(_))
     }
+}
+
+/// A month, a day or a season, such as `01/2024` or `2023/24`, and so no
+/// fraction.
+fn is_period(text: &str) -> bool {
+    let is_dated = |part: &str| is_year(part) || part.len() == 2 && part.starts_with('0');
+    text.split_once('/')
+        .is_some_and(|(top, bottom)| is_dated(top) || is_dated(bottom))
+}
+
+pub fn is_year(text: &str) -> bool {
+    text.len() == 4
+        && text
+            .parse()
+            .is_ok_and(|year: u16| (1900..2100).contains(&year))
 }
 
 /// Whether a spreadsheet would run it.
