@@ -65,6 +65,14 @@ fn one_table_reads_the_same_however_it_was_saved() {
 fn names_and_codes_stay_texts_and_typed_decimals_stay_exact() {
     for (file, expected) in [
         (
+            "\"a\",\"b\"\n\"x\",\"10\"\n\"y\",NA\nSource: us\n",
+            r#"[{"a":"x","b":10},{"a":"y","b":null}]"#,
+        ),
+        (
+            "\"a\",\"b\"\n\"x\",1\n\"y\",\"\"\n",
+            r#"[{"a":"x","b":1},{"a":"y","b":null}]"#,
+        ),
+        (
             "m,s,p\n01/2024,2023/24,1/4\n",
             r#"[{"m":"01/2024","s":"2023/24","p":0.25}]"#,
         ),

@@ -181,10 +181,12 @@ impl Layout<'_> {
     fn read(&self, column: usize, readings: &Readings, decimal: char) -> Vec<Value> {
         // pandas writes a lone missing value as `""`, to keep its line.
         let is_lone = |row: &Row| row.cells.len() == 1 && row.at(0).text().is_empty();
+        // Among values, that is a missing one too.
+        let has_values = readings.each.iter().any(|reading| reading.is_value());
         let value = |(row, reading): (&Row, &Reading)| {
             let cell = row.at(column);
             let read = match reading {
-                _ if is_lone(row) => Some(Value::None),
+                _ if is_lone(row) || has_values && cell.text().is_empty() => Some(Value::None),
                 Reading::Empty => Some(Value::None),
                 Reading::Missing if !readings.is_text || cell.text() == SURELY_MISSING => {
                     Some(Value::None)

@@ -103,9 +103,11 @@ pub struct Quoting {
 impl Quoting {
     /// `rows` start with the header.
     pub fn of(rows: &[Row], delimiter: Option<Delimiter>) -> Self {
+        // Even such a program may leave a missing value or a remark bare.
+        let is_remark = |row: &Row| row.cells.len() == 1 && rows[0].cells.len() > 1;
         let is_quoted = |row: &Row| {
-            row.filled()
-                .all(|(_, cell)| matches!(cell, Cell::Quoted(_)))
+            let is_quoted = |cell: &Cell| matches!(cell, Cell::Quoted(_)) || cell.text() == "NA";
+            is_remark(row) || row.filled().all(|(_, cell)| is_quoted(cell))
         };
         let has_plain_word = |row: &Row| {
             let is_plain =

@@ -116,7 +116,7 @@ impl Column {
         let quotes_would_do = self.marking == Marking::Quotes
             && !needs_quotes(text)
             && declared(text).0.is_none()
-            && !(self.is_only && text.is_empty());
+            && !((self.is_only || self.has_values) && text.is_empty());
         let is_guarded = is_formula(text)
             || is_table && unguarded(text).is_some()
             || is_misread && !quotes_would_do;
