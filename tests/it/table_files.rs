@@ -65,6 +65,30 @@ fn one_table_reads_the_same_however_it_was_saved() {
 fn names_and_codes_stay_texts_and_typed_decimals_stay_exact() {
     for (file, expected) in [
         (
+            "   leader utility  n\n0             1.5  3\n1             2.5  4\n",
+            r#"[{"leader utility":1.5,"n":3},{"leader utility":2.5,"n":4}]"#,
+        ),
+        (
+            "    a    b\n0  1.5 -3.0\n1  2.5 -4.0\n",
+            r#"[{"a":1.5,"b":-3},{"a":2.5,"b":-4}]"#,
+        ),
+        (
+            "\"a\" \"b\"\n\"1\" \"u\" \"x y\"\n\"2\" NA \"z\"\n",
+            r#"[{"a":"u","b":"x y"},{"a":null,"b":"z"}]"#,
+        ),
+        (
+            "site worth\n\"New York\" 10\nParis 6\n",
+            r#"[{"site":"New York","worth":10},{"site":"Paris","worth":6}]"#,
+        ),
+        (
+            "a b c\n\"x y\"  1\nz 2 3\n",
+            r#"[{"a":"x y","b":null,"c":1},{"a":"z","b":2,"c":3}]"#,
+        ),
+        (
+            "route name\nRoute 1\nRoute 2\n",
+            r#"[{"route name":"Route 1"},{"route name":"Route 2"}]"#,
+        ),
+        (
             "\"a\",\"b\"\n\"x\",\"10\"\n\"y\",NA\nSource: us\n",
             r#"[{"a":"x","b":10},{"a":"y","b":null}]"#,
         ),
@@ -128,6 +152,11 @@ fn names_and_codes_stay_texts_and_typed_decimals_stay_exact() {
 #[test]
 fn whatever_could_be_lost_or_misread_is_named() {
     for (file, status, words) in [
+        (
+            "site    worth  cost\nGate 1     10\nParis       6     2\n",
+            2,
+            "row 2 has 2 cells",
+        ),
         ("a,b\n1.125,\"1,2\"\n", 0, "cell B2 holds `1,2`"),
         ("a,b\n1,inf\n2,inf\n3,4.5\n", 0, "cell B2 holds `inf`"),
         ("a,b\nx,1\ny,5k\n", 0, "cell B3 holds `5k`"),

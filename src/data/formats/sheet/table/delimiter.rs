@@ -31,24 +31,59 @@ pub fn sniff(sample: &str, is_csv: bool, options: &Options) -> Result<Delimiter,
             best = (fit, Delimiter::Byte(mark));
         }
     }
-    if best.1 != ONE_COLUMN && best.1 != COMMA {
-        return Ok(best.1);
+    let (best, mark) = best;
+    let is_sure = mark != ONE_COLUMN && (mark != COMMA || best.even == lines(sample, COMMA)?.len());
+    // Blanks must do better than a comma, which may be a decimal one.
+    if !is_sure && let Some(blanks) = blanks(sample, best, is_csv)? {
+        return Ok(blanks);
     }
-    // Blanks also stand inside texts, so they must set numbers apart, and do
-    // better than a comma, which may be a decimal one.
-    for blanks in [Delimiter::Gaps, Delimiter::Blanks] {
-        let rows = lines(sample, blanks)?;
-        let fit = fit(&rows);
-        if fit.split > best.0.split && has_numbers(&rows, is_csv)
-            || best.1 == Delimiter::Gaps && fit.even > best.0.even
-        {
-            best = (fit, blanks);
-        }
-    }
-    if best.1 == COMMA && options.header != Some(false) && options.decimal.is_none() {
+    if mark == COMMA && options.header != Some(false) && options.decimal.is_none() {
         check_decimal_commas(&lines(sample, COMMA)?)?;
     }
-    Ok(best.1)
+    Ok(mark)
+}
+
+/// Which kind of blanks separates the cells, if any does better than `rival`.
+fn blanks(sample: &str, rival: Fit, is_csv: bool) -> Result<Option<Delimiter>, Problem> {
+    const SPACE: Delimiter = Delimiter::Byte(b' ');
+    let (gaps, words) = (
+        lines(sample, Delimiter::Gaps)?,
+        lines(sample, Delimiter::Blanks)?,
+    );
+    // Lined-up columns may have single blanks inside their cells, but not
+    // between two numbers.
+    let holds_several = |cell: &Cell| {
+        let text = cell.text();
+        text.contains(' ')
+            && text
+                .split(' ')
+                .all(|word| Reading::of(word) == Reading::Numeral)
+    };
+    let (by_gaps, by_words) = (fit(&gaps), fit(&words));
+    let is_lined_up = by_gaps.split > rival.split
+        && (by_gaps.split >= by_words.split || by_gaps.even >= by_words.even)
+        && !gaps.iter().flat_map(|row| &row.cells).any(holds_several);
+    if is_lined_up && has_numbers(&gaps) {
+        return Ok(Some(Delimiter::Gaps));
+    }
+    // In a CSV file, `Route 1` over `Route 2` is likelier one column than two.
+    let starts_alike = words.iter().skip(1).all(|row| {
+        row.cells.len() == 2 && matches!(row.at(0), Cell::Text(first) if Reading::of(first) == Reading::Word && *first == words[1].at(0).text())
+    });
+    let is_quoted = |cell: &Cell| matches!(cell, Cell::Quoted(_));
+    let has_quoted_names = words
+        .first()
+        .is_some_and(|header| header.cells.len() > 1 && header.cells.iter().all(is_quoted));
+    if by_words.split <= rival.split
+        || is_csv && starts_alike
+        || !(has_numbers(&words) || has_quoted_names)
+    {
+        return Ok(None);
+    }
+    // With one blank between cells, two stand around an empty one.
+    let spaced = lines(sample, SPACE)?;
+    let is_spaced = by_words.even < words.len() && fit(&spaced).even == spaced.len();
+    Ok(Some(if is_spaced { SPACE } else { Delimiter::Blanks }))
 }
 
 /// One name above lines such as `3,5` may head one column, or be a title.
@@ -99,13 +134,16 @@ fn fit(rows: &[Row]) -> Fit {
     }
 }
 
-/// Whether most lines have a number for a cell. In a CSV file, `Route 1` is
-/// likelier one cell than two, so it takes more than one number.
-fn has_numbers(rows: &[Row], is_csv: bool) -> bool {
-    let has_number = |row: &&Row| {
-        let is_number = |cell: &&Cell| Reading::of(&cell.text()) == Reading::Numeral;
-        row.cells.len() > 1 && row.cells.iter().filter(is_number).count() > usize::from(is_csv)
+/// Whether most lines have a number for a cell. Blanks also stand inside texts,
+/// so without that they may separate nothing.
+fn has_numbers(rows: &[Row]) -> bool {
+    let is_number = |cell: &Cell| {
+        matches!(
+            Reading::of(&cell.text()),
+            Reading::Numeral | Reading::Missing
+        )
     };
+    let has_number = |row: &&Row| row.cells.len() > 1 && row.cells.iter().any(is_number);
     let start = rows.iter().position(|row| has_number(&row));
     start.is_some_and(|start| 2 * rows.iter().filter(has_number).count() > rows.len() - start)
 }
