@@ -65,6 +65,19 @@ fn one_table_reads_the_same_however_it_was_saved() {
 fn names_and_codes_stay_texts_and_typed_decimals_stay_exact() {
     for (file, expected) in [
         (
+            "name,v\nAcme Trading Co Ltd.,2\nBeta Trading Co Ltd.,\n",
+            r#"[{"name":"Acme Trading Co Ltd.","v":2},{"name":"Beta Trading Co Ltd.","v":null}]"#,
+        ),
+        (
+            "stat,v\nmin,0\nmax,5\nsum,5\n",
+            r#"[{"stat":"min","v":0},{"stat":"max","v":5},{"stat":"sum","v":5}]"#,
+        ),
+        (
+            "c,n\n#ff0000,1\n#00ff00,2\n",
+            r##"[{"c":"#ff0000","n":1},{"c":"#00ff00","n":2}]"##,
+        ),
+        ("n,time\n,s\n1,2\n", r#"[{"n":1,"time":2}]"#),
+        (
             "   leader utility  n\n0             1.5  3\n1             2.5  4\n",
             r#"[{"leader utility":1.5,"n":3},{"leader utility":2.5,"n":4}]"#,
         ),
@@ -152,6 +165,17 @@ fn names_and_codes_stay_texts_and_typed_decimals_stay_exact() {
 #[test]
 fn whatever_could_be_lost_or_misread_is_named() {
     for (file, status, words) in [
+        (
+            "a,b\nx,1\nSource: World Bank, 2024\n",
+            0,
+            "row 3 is skipped",
+        ),
+        (
+            "name,v\nx,1\nBeta Trading Co Ltd.,\n",
+            0,
+            "row 3 is skipped",
+        ),
+        ("name,\nBob,Paris\nAl,Rome\n", 0, "row 1 is skipped"),
         (
             "site    worth  cost\nGate 1     10\nParis       6     2\n",
             2,

@@ -114,6 +114,18 @@ pub fn is_statistic_name(text: &str) -> bool {
 
 /// A remark that announces itself, as no action's name would.
 pub fn is_footnote(text: &str) -> bool {
+    let words: Vec<&str> = text.split_whitespace().collect();
+    // `Acme Inc.` and `n.a.` end no sentence.
+    let has_full_stop = words.len() > 2
+        && words
+            .last()
+            .and_then(|last| last.strip_suffix('.'))
+            .is_some_and(|last| !last.contains('.'));
+    text.starts_with(['*', '(', '©']) || has_full_stop || is_introduced(text)
+}
+
+/// `Source: our survey`, but not `Source A`, which is a name.
+pub fn is_introduced(text: &str) -> bool {
     let first = text.split([' ', ':']).next().unwrap_or_default();
     let openers = [
         "generated",
@@ -123,16 +135,8 @@ pub fn is_footnote(text: &str) -> bool {
         "printed",
         "quelle",
     ];
-    let words: Vec<&str> = text.split_whitespace().collect();
-    // `Acme Inc.` and `n.a.` end no sentence, and `Source A` is a name.
-    let has_full_stop = words.len() > 2
-        && words
-            .last()
-            .and_then(|last| last.strip_suffix('.'))
-            .is_some_and(|last| !last.contains('.'));
-    let is_introduced =
-        is_notes_name(first) && text.contains(':') || is_among(first, &openers) && words.len() > 1;
-    text.starts_with(['*', '(', '©']) || has_full_stop || is_introduced
+    is_notes_name(first) && text.contains(':')
+        || is_among(first, &openers) && text.split_whitespace().count() > 1
 }
 
 /// A line that speaks of the table, and so is no action in it.

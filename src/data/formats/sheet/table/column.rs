@@ -116,6 +116,11 @@ impl Layout<'_> {
             .filter(|&cell| others.len() > 1 && self.quoting.reading(cell) == Reading::Word)
             .map(|cell| cell.text().into_owned())
             .filter(|name| vocabulary::is_total_name(name))
+            .filter(|_| {
+                !others
+                    .iter()
+                    .any(|row| vocabulary::is_statistic_name(&row.at(0).text()))
+            })
         else {
             return;
         };

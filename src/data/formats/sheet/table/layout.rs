@@ -64,11 +64,15 @@ impl<'a> Layout<'a> {
         Ok(layout)
     }
 
-    /// These are as wide as the table. `#` often puts a row out of use, and `%`
-    /// starts a label.
+    /// These are as wide as the table. `#` often puts a row out of use, unless
+    /// other rows have names such as `#1`. `%` starts a label.
     fn review_comments(&mut self, wide: Vec<Row<'a>>, reader: &mut Reader) {
+        let is_numbered =
+            |row: &Row| matches!(row.at(0), Cell::Text(name) if name.starts_with('#'));
+        let has_numbered_names = self.body.iter().any(is_numbered);
         let (labelled, mut doubtful): (Vec<Row>, Vec<Row>) = wide.into_iter().partition(|row| {
-            row.cells.len() > 1 && row.at(0).text().starts_with('%') && self.header.is_some()
+            let is_label = has_numbered_names || row.at(0).text().starts_with('%');
+            row.cells.len() > 1 && is_label && self.header.is_some()
         });
         doubtful.retain(|row| match row.cells.len() {
             1 => !row.text().contains(' '),

@@ -43,13 +43,18 @@ pub fn titles(rows: &[Row], ambiguities: &mut Vec<Ambiguity>) -> usize {
     let count = (0..rows.len())
         .take_while(|&at| is_title(&rows[at], below(at)))
         .count();
+    // Among nothing but words, a title could be a header that lacks a name.
+    let has_clear_header = count == 0
+        || below(count).iter().flat_map(|row| &row.cells).any(is_value)
+        || rows[0].cells.len() == 1;
     let is_plain = |at: usize| {
         let row = &rows[at];
         rows[at..=count]
             .windows(2)
             .take(LOOKAHEAD)
             .any(|pair| has_gap(&pair[0], &pair[1]))
-            || row.filled().count() == 1 && (at == 0 || row.text().contains(' '))
+            || row.filled().count() == 1
+                && (at == 0 && has_clear_header || row.text().contains(' '))
             || vocabulary::is_sentence(&row.text())
             || vocabulary::is_title(&row.text())
     };
@@ -95,12 +100,14 @@ fn is_title(row: &Row, below: &[Row]) -> bool {
 /// dash says that a column has none.
 pub fn is_units(row: &Row, next: &Row, quoting: Quoting) -> bool {
     let is_numeric = |column: usize| quoting.reading(next.at(column)) == Reading::Numeral;
+    let is_unnamed = row.at(0).is_empty();
     let is_unit = |(column, cell): (usize, &Cell)| {
         let text = cell.text();
         match quoting.reading(cell) {
             Reading::Missing => text == "-",
             Reading::Word => {
-                vocabulary::is_unit(&text) && is_numeric(column) || vocabulary::is_units_name(&text)
+                (vocabulary::is_unit(&text) || is_unnamed) && is_numeric(column)
+                    || vocabulary::is_units_name(&text)
             }
             _ => false,
         }
@@ -125,23 +132,32 @@ pub fn drop_remarks(
         .find(|&(_, is_gap)| is_gap && (body.len() == 2 || !gaps().all(|is_gap| is_gap)))
         .map_or(body.len(), |(at, _)| at + 1);
     while let Some(last) = body.last() {
-        let starts_with_word = last.filled().next().is_some_and(|(_, first)| {
+        let Some((_, first)) = last.filled().next().filter(|(_, first)| {
             !quoting.marks(first) && matches!(quoting.reading(first), Reading::Word | Reading::Text)
-        });
+        }) else {
+            return;
+        };
+        let (text, is_lone) = (last.text(), is_lone(last));
         let is_apart = body.len() > first_apart;
         let is_set_off = is_apart || last.cells.len() < top.cells;
-        let text = last.text();
-        let is_remark = vocabulary::is_footnote(&text)
-            && (is_lone(last) && text.contains(' ') || is_set_off)
-            || vocabulary::is_sentence(&text) && is_lone(last) && is_set_off;
-        if !starts_with_word || !(is_remark || is_lone(last) && is_apart) {
+        let is_introduced = vocabulary::is_introduced(&first.text());
+        let has_data = !is_lone && last.cells.len() >= top.cells && last.cells.iter().any(is_value);
+        let is_plain = is_introduced && (is_lone || is_set_off)
+            || is_set_off && !has_data && vocabulary::is_footnote(&text)
+            || is_set_off && is_lone && vocabulary::is_sentence(&text);
+        // `Acme Trading Co Ltd.` is a name if the full rows have such names.
+        let is_like_names = || {
+            let mut full = body.iter().filter(|row| row.filled().count() > 1);
+            full.any(|row| vocabulary::is_footnote(&row.at(0).text()))
+        };
+        let is_likely = is_lone
+            && (is_apart
+                || text.contains(' ') && vocabulary::is_footnote(&text) && !is_like_names())
+            || is_introduced && text.contains(':') && !matches!(first, Cell::Quoted(_));
+        if !is_plain && !is_likely {
             return;
         }
-        let has_number = last.cells.iter().any(is_value) && last.cells.len() >= top.cells;
-        if is_remark && has_number && !text.contains(':') {
-            return;
-        }
-        ambiguities.extend((!is_remark).then(|| skipped(last)));
+        ambiguities.extend((!is_plain).then(|| skipped(last)));
         body.pop();
     }
 }

@@ -128,6 +128,7 @@ impl Column {
             || text.ends_with(is_blank)
             || text.contains('\u{A0}')
             || is_drawn(text)
+            || vocabulary::is_introduced(text)
             || self.is_only && text.contains(' ');
         let is_wanted = is_cut
             || self.is_first && has_comment_mark(text)
