@@ -59,6 +59,18 @@ fn one_table_reads_the_same_however_it_was_saved() {
     ] {
         reads_quietly("t.json", file, SITES);
     }
+    for file in [
+        r#"{"v":{"a":1,"b":2}}"#,
+        r#"{"columns":["v"],"index":["a","b"],"data":[[1],[2]]}"#,
+        r#"{"0":{"column_1":"a","v":1},"1":{"column_1":"b","v":2}}"#,
+        r#"{"schema":{},"data":[{"column_1":"a","v":1},{"column_1":"b","v":2}]}"#,
+    ] {
+        reads_quietly(
+            "t.json",
+            file,
+            r#"[{"column_1":"a","v":1},{"column_1":"b","v":2}]"#,
+        );
+    }
 }
 
 #[test]

@@ -37,11 +37,7 @@ pub fn rows(text: &str) -> Result<Vec<Object>, Problem> {
         // A row on each line.
         Some(last) => values.into_iter().chain([last]).collect(),
     };
-    let object = |row| match row {
-        Json::Object(row) => Ok(row),
-        other => Err(unexpected("an object for each row", &other)),
-    };
-    rows.into_iter().map(object).collect()
+    rows.into_iter().map(as_row).collect()
 }
 
 fn rows_of_object(whole: Object) -> Result<Vec<Object>, Problem> {
@@ -51,21 +47,76 @@ fn rows_of_object(whole: Object) -> Result<Vec<Object>, Problem> {
     {
         return Err(Problem::GameNotTable);
     }
-    if let (Some(Json::Array(names)), Some(Json::Array(data))) =
-        (whole.get("columns"), whole.get("data"))
-    {
-        let row = |row: &Json| {
-            let cells = row.as_array().filter(|cells| cells.len() == names.len());
-            let cells = cells.ok_or_else(|| unexpected("a cell for each column", row))?;
-            let name = |name: &Json| name.as_str().map_or(name.to_string(), str::to_owned);
-            Ok(names.iter().map(name).zip(cells.iter().cloned()).collect())
-        };
-        return data.iter().map(row).collect();
+    match (whole.get("columns"), whole.get("schema"), whole.get("data")) {
+        (Some(Json::Array(names)), _, Some(Json::Array(data))) => {
+            let row = |row: &Json| {
+                let cells = row.as_array().filter(|cells| cells.len() == names.len());
+                let cells = cells.ok_or_else(|| unexpected("a cell for each column", row))?;
+                Ok(names
+                    .iter()
+                    .map(as_name)
+                    .zip(cells.iter().cloned())
+                    .collect())
+            };
+            let index = whole.get("index").and_then(Json::as_array);
+            let rows = data.iter().map(row).collect::<Result<_, Problem>>()?;
+            Ok(with_index(rows, index.map_or(&[], Vec::as_slice)))
+        }
+        (_, Some(Json::Object(_)), Some(Json::Array(data))) => {
+            data.iter().cloned().map(as_row).collect()
+        }
+        // One record or result is one row, as it is in CSV.
+        _ => Ok(rows_of_columns(&whole).unwrap_or_else(|| vec![whole])),
     }
-    // Columns, each a list or an object with the rows' names as its keys.
-    let keys: Option<Vec<&String>> = (whole.values().next())
-        .and_then(Json::as_object)
+}
+
+fn as_row(row: Json) -> Result<Object, Problem> {
+    match row {
+        Json::Object(row) => Ok(row),
+        other => Err(unexpected("an object for each row", &other)),
+    }
+}
+
+fn as_name(name: &Json) -> String {
+    name.as_str().map_or(name.to_string(), str::to_owned)
+}
+
+fn counts_rows(names: impl Iterator<Item = String>) -> bool {
+    names.enumerate().all(|(at, name)| name == at.to_string())
+}
+
+/// The rows' own names come first, as they do from a sheet with an empty
+/// corner, unless they only count the rows.
+fn with_index(rows: Vec<Object>, index: &[Json]) -> Vec<Object> {
+    const NAME: &str = "column_1";
+    let is_taken = rows.iter().any(|row| row.contains_key(NAME));
+    if index.len() != rows.len() || is_taken || counts_rows(index.iter().map(as_name)) {
+        return rows;
+    }
+    let named = |(row, name): (Object, &Json)| {
+        [(NAME.to_owned(), name.clone())]
+            .into_iter()
+            .chain(row)
+            .collect()
+    };
+    rows.into_iter().zip(index).map(named).collect()
+}
+
+/// Each column is a list, or an object with the rows' names as its keys.
+fn rows_of_columns(whole: &Object) -> Option<Vec<Object>> {
+    let keys: Option<Vec<&String>> = whole
+        .values()
+        .next()?
+        .as_object()
         .map(|first| first.keys().collect());
+    // pandas' `orient="index"` has the rows outside.
+    if keys
+        .as_ref()
+        .is_some_and(|keys| !counts_rows(keys.iter().map(ToString::to_string)))
+        && counts_rows(whole.keys().cloned())
+    {
+        return whole.values().map(|row| row.as_object().cloned()).collect();
+    }
     let columns = whole.values().map(|column| match (column, &keys) {
         (Json::Array(cells), None) => Some(cells.iter().collect::<Vec<_>>()),
         (Json::Object(cells), Some(keys)) if cells.len() == keys.len() => {
@@ -73,17 +124,22 @@ fn rows_of_object(whole: Object) -> Result<Vec<Object>, Problem> {
         }
         _ => None,
     });
-    match columns.collect::<Option<Vec<_>>>().as_deref() {
-        Some(columns @ [first, ..]) if columns.iter().all(|cells| cells.len() == first.len()) => {
-            let row = |at: usize| {
-                let cells = columns.iter().map(|cells| cells[at].clone());
-                whole.keys().cloned().zip(cells).collect()
-            };
-            Ok((0..first.len()).map(row).collect())
-        }
-        // One record or result, which CSV too would hold as one row.
-        _ => Ok(vec![whole]),
-    }
+    let columns: Vec<Vec<&Json>> = columns.collect::<Option<_>>()?;
+    let height = columns[0].len();
+    columns
+        .iter()
+        .all(|cells| cells.len() == height)
+        .then_some(())?;
+    let row = |at: usize| {
+        let cells = columns.iter().map(|cells| cells[at].clone());
+        whole.keys().cloned().zip(cells).collect()
+    };
+    let index: Vec<Json> = keys
+        .iter()
+        .flatten()
+        .map(|key| key.as_str().into())
+        .collect();
+    Some(with_index((0..height).map(row).collect(), &index))
 }
 
 /// The columns come in order of first appearance, and a row that lacks one has
