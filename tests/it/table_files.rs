@@ -264,6 +264,16 @@ fn workbooks_give_numbers_truth_values_dates_and_words() {
         book.save_to_buffer().unwrap(),
         r#"[{"name":"Ada"}]"#,
     );
+    let mut book = Workbook::new();
+    let sheet = book.add_worksheet();
+    sheet.write_row(0, 0, ["zone", "n"]).unwrap();
+    sheet.merge_range(1, 0, 2, 0, "A", &Format::new()).unwrap();
+    sheet.write_column(1, 1, [1, 2, 3]).unwrap();
+    reads_quietly(
+        "t.xlsx",
+        book.save_to_buffer().unwrap(),
+        r#"[{"zone":"A","n":1},{"zone":"A","n":2},{"zone":null,"n":3}]"#,
+    );
     for file in ["patrol.ods", "patrol.xls"] {
         let path = repository(&format!("tests/files/{file}"));
         let script = format!("assert read_table({path:?})[0 to 1, 1 to -1][1, 0] == 1000");

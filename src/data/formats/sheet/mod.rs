@@ -12,6 +12,7 @@ mod header;
 mod labels;
 mod layout;
 mod margins;
+mod merged;
 mod numeral;
 mod payoffs;
 mod table;
@@ -119,7 +120,12 @@ pub(super) fn read(
     };
     match contents {
         Contents::Workbook(bytes) => {
-            let rows = workbook::rows(&bytes, options.sheet.as_ref(), reader.ambiguities)?;
+            let rows = workbook::rows(
+                &bytes,
+                options.sheet.as_ref(),
+                workbook::Merged::Empty,
+                reader.ambiguities,
+            )?;
             reader.matrix(rows)
         }
         Contents::Text { text, .. } => {

@@ -6,7 +6,7 @@ use calamine::{Data, Reader, Sheet, SheetType, SheetVisible, Sheets, XlsxError};
 use quick_xml::events::Event;
 
 use super::cell::{Cell, Kind, Opening, Row, cell_name};
-use super::{Ambiguity, Problem, SheetName, dates};
+use super::{Ambiguity, Problem, SheetName, dates, merged};
 use crate::base::limits;
 use crate::theory::number::Number;
 
@@ -23,6 +23,15 @@ struct Grid {
     /// result.
     formula: Option<String>,
     uncalculated: Option<String>,
+    sheet: String,
+}
+
+/// What the cells under the first of a merged range hold.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Merged {
+    Empty,
+    /// As in a table, where it says that those rows share the value.
+    Repeated,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,16 +59,20 @@ fn quoted<'a>(sheets: impl IntoIterator<Item = &'a Sheet>) -> Vec<String> {
 pub fn rows(
     bytes: &[u8],
     wanted: Option<&SheetName>,
+    merged: Merged,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Vec<Row<'static>>, Problem> {
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|_| {
         unreadable("it is damaged, has a password, or is not `.xlsx`, `.xls` or `.ods`")
     })?;
     let sheets = workbook.sheets_metadata().to_vec();
-    let grid = match wanted {
+    let mut grid = match wanted {
         Some(wanted) => Grid::of(&mut workbook, chosen(&sheets, wanted, ambiguities)?)?,
         None => only_grid(&mut workbook, &sheets)?,
     };
+    if merged == Merged::Repeated {
+        merged::fill_down(&mut grid.rows, &merged::ranges(&mut workbook, &grid.sheet))?;
+    }
     if let Some(cell) = grid.uncalculated {
         return Err(Problem::Uncalculated { cell });
     }
@@ -170,7 +183,10 @@ fn asks_for_recalculation(bytes: &[u8]) -> bool {
 
 impl Grid {
     fn of(workbook: &mut Workbook, sheet: &Sheet) -> Result<Self, Problem> {
-        let mut grid = Self::default();
+        let mut grid = Self {
+            sheet: sheet.name.clone(),
+            ..Self::default()
+        };
         match workbook {
             // Cell by cell, since a dense range would take memory for every
             // cell up to the furthest one.

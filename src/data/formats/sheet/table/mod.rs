@@ -30,7 +30,12 @@ pub fn read_table(
 ) -> Result<Columns, Problem> {
     let (rows, delimiter) = match &contents {
         Contents::Workbook(bytes) => (
-            workbook::rows(bytes, options.sheet.as_ref(), ambiguities)?,
+            workbook::rows(
+                bytes,
+                options.sheet.as_ref(),
+                workbook::Merged::Repeated,
+                ambiguities,
+            )?,
             None,
         ),
         Contents::Text { text, is_csv } => {
