@@ -200,10 +200,10 @@ impl Comparison<'_> {
             (Operator::Equal, Some(within), Value::Number(a), Value::Number(b)) => {
                 return Ok(a.minus(b)?.abs() <= *within);
             }
-            (Operator::AtMost, Some(within), ..) => {
+            (Operator::AtMost, Some(within), _, Value::Number(_)) => {
                 apply(self.operator, left, &shifted(Operator::Add, within)?)?
             }
-            (Operator::AtLeast, Some(within), ..) => {
+            (Operator::AtLeast, Some(within), _, Value::Number(_)) => {
                 apply(self.operator, left, &shifted(Operator::Subtract, within)?)?
             }
             _ => apply(self.operator, left, right)?,

@@ -71,7 +71,12 @@ impl Function {
             {
                 locals[slot] = default
                     .as_ref()
-                    .ok_or_else(|| signature.missing(slot))?
+                    .ok_or_else(|| match self.kind {
+                        FunctionKind::Lambda => signature.missing(slot).hint(
+                            "`map`, `filter` and `sort` hand a function one item; for a pair, write `p => p[0] + p[1]`",
+                        ),
+                        _ => signature.missing(slot),
+                    })?
                     .evaluate(&mut locals, context)?
                     .stored();
             }
