@@ -188,12 +188,16 @@ impl Layout<'_> {
         let is_lone = |row: &Row| row.cells.len() == 1 && row.at(0).text().is_empty();
         // Among values, that is a missing one too.
         let has_values = readings.each.iter().any(|reading| reading.is_value());
+        let is_surely_missing = |cell: &Cell| {
+            cell.text() == SURELY_MISSING
+                || self.quoting.is_universal && matches!(cell, Cell::Text(_))
+        };
         let value = |(row, reading): (&Row, &Reading)| {
             let cell = row.at(column);
             let read = match reading {
                 _ if is_lone(row) || has_values && cell.text().is_empty() => Some(Value::None),
                 Reading::Empty => Some(Value::None),
-                Reading::Missing if !readings.is_text || cell.text() == SURELY_MISSING => {
+                Reading::Missing if !readings.is_text || is_surely_missing(cell) => {
                     Some(Value::None)
                 }
                 Reading::Literal => literal::read(&cell.text(), literal::read_number),
