@@ -63,7 +63,7 @@ fn blanks(sample: &str, rival: Fit, is_csv: bool) -> Result<Option<Delimiter>, P
     let is_lined_up = by_gaps.split > rival.split
         && (by_gaps.split >= by_words.split || by_gaps.even >= by_words.even)
         && !gaps.iter().flat_map(|row| &row.cells).any(holds_several);
-    if is_lined_up && has_numbers(&gaps) {
+    if is_lined_up && has_numbers(&gaps, is_csv) {
         return Ok(Some(Delimiter::Gaps));
     }
     // In a CSV file, `Route 1` over `Route 2` is likelier one column than two.
@@ -76,7 +76,7 @@ fn blanks(sample: &str, rival: Fit, is_csv: bool) -> Result<Option<Delimiter>, P
         .is_some_and(|header| header.cells.len() > 1 && header.cells.iter().all(is_quoted));
     if by_words.split <= rival.split
         || is_csv && starts_alike
-        || !(has_numbers(&words) || has_quoted_names)
+        || !(has_numbers(&words, is_csv) || has_quoted_names)
     {
         return Ok(None);
     }
@@ -135,8 +135,9 @@ fn fit(rows: &[Row]) -> Fit {
 }
 
 /// Whether most lines have a number for a cell. Blanks also stand inside texts,
-/// so without that they may separate nothing.
-fn has_numbers(rows: &[Row]) -> bool {
+/// so without that they may separate nothing. In a CSV file, where they are
+/// unexpected, only the first line is spared as a header.
+fn has_numbers(rows: &[Row], is_csv: bool) -> bool {
     let is_number = |cell: &Cell| {
         matches!(
             Reading::of(&cell.text()),
@@ -145,5 +146,6 @@ fn has_numbers(rows: &[Row]) -> bool {
     };
     let has_number = |row: &&Row| row.cells.len() > 1 && row.cells.iter().any(is_number);
     let start = rows.iter().position(|row| has_number(&row));
+    let start = start.map(|start| if is_csv { start.min(1) } else { start });
     start.is_some_and(|start| 2 * rows.iter().filter(has_number).count() > rows.len() - start)
 }
