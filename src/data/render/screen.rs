@@ -18,6 +18,7 @@ pub fn show(value: &Value, width: usize, watch: &Watch) -> Fallible<String> {
         _ if let Some(game) = value.as_matrix_game() => show_game(game, width),
         Value::Solution(solution) => summary::solution(value, &**solution, width, watch)?,
         Value::Run(run) => summary::run(value, run, width, watch)?,
+        Value::Record(record) if record.fields().is_empty() => "{}\n".into(),
         _ if value.is_record_like() => frame::pairs(
             value
                 .fields(watch)?

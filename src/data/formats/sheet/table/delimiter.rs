@@ -67,9 +67,13 @@ fn blanks(sample: &str, rival: Fit, is_csv: bool) -> Result<Option<Delimiter>, P
         return Ok(Some(Delimiter::Gaps));
     }
     // In a CSV file, `Route 1` over `Route 2` is likelier one column than two.
-    let starts_alike = words.iter().skip(1).all(|row| {
-        row.cells.len() == 2 && matches!(row.at(0), Cell::Text(first) if Reading::of(first) == Reading::Word && *first == words[1].at(0).text())
-    });
+    let is_numbered_name = |row: &Row| match &row.cells[..] {
+        [Cell::Text(name), _] => {
+            Reading::of(name) == Reading::Word && *name == words[1].at(0).text()
+        }
+        _ => false,
+    };
+    let starts_alike = words.iter().skip(1).all(is_numbered_name);
     let is_quoted = |cell: &Cell| matches!(cell, Cell::Quoted(_));
     let has_quoted_names = words
         .first()
