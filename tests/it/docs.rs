@@ -1,8 +1,8 @@
 //! A page's `stk` blocks run in order as one script. A `text` block right after
 //! one is its output. `UPDATE_DOCS=1 cargo test` rewrites those outputs.
 //!
-//! A `csv title=NAME` block is a file for that script. An `stk fails` block runs
-//! alone, and its output is the failed assertion.
+//! A `csv title=NAME` block is a file for that script. An `stk fails` block
+//! runs alone, and its output is the failed assertion.
 
 use std::fs;
 use std::path::PathBuf;

@@ -73,7 +73,8 @@ const TOPICS: &[Topic] = &[
     },
     Topic {
         names: &["assert", "within"],
-        meaning: "Stops the script, showing both sides, unless a condition holds. For lists, records and tables it names the first places that differ.",
+        meaning: "Stops the script, showing both sides, unless a condition holds. For lists, \
+                  records and tables it names the first places that differ.",
         example: "assert sqrt(2)^2 == 2 within 1e-9, \"rounding\"",
     },
     Topic {

@@ -70,7 +70,8 @@ impl Differences {
         });
     }
 
-    /// Of what the two sides are made of, which even at the top is worth saying.
+    /// Of what the two sides are made of, which even at the top is worth
+    /// saying.
     fn add_shape(&mut self, place: Place, words: impl FnOnce() -> String) {
         self.add(place, words);
         self.are_inside = true;

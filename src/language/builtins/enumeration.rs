@@ -99,7 +99,8 @@ fn combinations(
                 .hint("there are too many ways to list them all; ask for a smaller case")
         })
     };
-    // The binomial coefficients rise on the way, so the first too large ends it.
+    // The binomial coefficients rise on the way, so the first too large ends
+    // it.
     check(1)?;
     (0..k.min(n - k)).try_fold(1, |count, taken| {
         let count = count * (n - taken) as u128 / (taken as u128 + 1);

@@ -1,5 +1,5 @@
-//! Matrices and tables from CSV, text and workbooks, as people really save them. Every
-//! filled cell is accounted for.
+//! Matrices and tables from CSV, text and workbooks, as people really save
+//! them. Every filled cell is accounted for.
 
 mod block;
 mod cell;

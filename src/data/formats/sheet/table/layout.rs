@@ -225,7 +225,8 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// A quote that is closed only by another cell's has swallowed the rows between.
+/// A quote that is closed only by another cell's has swallowed the rows
+/// between.
 fn check_quotes(row: &Row, reader: &Reader) -> Result<(), Problem> {
     let is_open = |cell: &Cell| matches!(cell, Cell::Text(text) if text.contains('\n'));
     match row.cells.iter().position(is_open) {
