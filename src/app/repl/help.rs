@@ -8,7 +8,8 @@ use crate::language::builtins::{self, reference};
 use crate::language::syntax::foreign;
 
 const FUNCTIONS: &str = "functions";
-const KEYS: &str = "`_` is the last value shown. Tab completes. An entry goes on until its brackets \
+const KEYS: &str = "`_` is the last value shown. Tab completes. An entry goes on until its \
+                    brackets \
                     close; two blank lines end it anyway. Ctrl-C stops a run, or drops what you \
                     are typing.";
 
@@ -53,7 +54,8 @@ const TOPICS: &[Topic] = &[
     Topic {
         names: &["let", "param", "fn"],
         meaning: "`let` names a value, `param` names one that `--set` can override, and `fn` \
-                  defines a function. A block, `{ let a = …; VALUE }`, names values inside an expression.",
+                  defines a function. A block, `{ let a = …; VALUE }`, names values inside an \
+                  expression.",
         example: "param t = 1/2\nfn gain(g) = solve(satisfy(g, t)).leader_utility - \
                   solve(g).leader_utility",
     },

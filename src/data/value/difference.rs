@@ -70,8 +70,7 @@ impl Differences {
         });
     }
 
-    /// Of what the two sides are made of, which even at the top is worth
-    /// saying.
+    /// Other lengths or names, which are listed even for the whole value.
     fn add_shape(&mut self, place: Place, words: impl FnOnce() -> String) {
         self.add(place, words);
         self.are_inside = true;

@@ -83,7 +83,8 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "respond",
         parameters: &[&GAME, &STRATEGY, &TIES, &EXACT_RESULT],
-        help: "What `solve` reports, for a commitment that you give as a list of probabilities or as one action.",
+        help: "What `solve` reports, for a commitment that you give as a list of probabilities \
+               or as one action.",
         example: "respond(random(2, 3), [1/3, 2/3])",
         fields: solution_fields,
         body: |arguments, context| {

@@ -119,7 +119,8 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&PATH, &SHEET, &HEADER, &DELIMITER, &DECIMAL, &ENCODING],
         help: "A table with named columns of numbers, truth values or texts, from a text sheet, a \
                workbook or JSON. Empty cells are `none`.",
-        example: "save(table({site: [\"port\", \"depot\"], worth: [10, 6]}), \"sites.csv\")\nread_table(\"sites.csv\").worth",
+        example: "save(table({site: [\"port\", \"depot\"], worth: [10, 6]}), \
+                  \"sites.csv\")\nread_table(\"sites.csv\").worth",
         fields: Vec::new,
         body: |arguments, context| {
             let (path, options) = (path_to_read(arguments, context)?, options(arguments)?);

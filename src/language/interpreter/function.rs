@@ -73,7 +73,8 @@ impl Function {
                     .as_ref()
                     .ok_or_else(|| match self.kind {
                         FunctionKind::Lambda => signature.missing(slot).hint(
-                            "`map`, `filter` and `sort` hand a function one item; for a pair, write `p => p[0] + p[1]`",
+                            "`map`, `filter` and `sort` hand a function one item; for a pair, \
+                             write `p => p[0] + p[1]`",
                         ),
                         _ => signature.missing(slot),
                     })?

@@ -254,7 +254,8 @@ impl Failure<'_> {
             "%" if self.before.trim().is_empty() => "comments start with `#`",
             "*" if last == "*" => "write a power as `2^3`",
             "[" if last == "]" && self.earlier.iter().any(|token| token.text == "payoffs") => {
-                "after `payoffs`, `[` opens a matrix; put a formula that starts with a list in parentheses"
+                "after `payoffs`, `[` opens a matrix; put a formula that starts with a list in \
+                 parentheses"
             }
             "}" | "[" if self.in_matrix => "a `]` must end the matrix",
 

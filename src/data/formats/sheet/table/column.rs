@@ -90,7 +90,10 @@ impl Layout<'_> {
             .max()
             .unwrap_or(0);
         // Between commas, a bare point is a decimal one.
-        let has_point = |cell: &Cell| matches!(cell, Cell::Text(text) if text.contains('.') && numeral::number(text, '.').is_ok());
+        let has_point = |cell: &Cell| match cell {
+            Cell::Text(text) => text.contains('.') && numeral::number(text, '.').is_ok(),
+            _ => false,
+        };
         if reader.delimiter == Some(COMMA)
             && self.body.iter().flat_map(|row| &row.cells).any(has_point)
         {
