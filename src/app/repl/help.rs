@@ -9,9 +9,8 @@ use crate::language::syntax::foreign;
 
 const FUNCTIONS: &str = "functions";
 const KEYS: &str = "`_` is the last value shown. Tab completes. An entry goes on until its \
-                    brackets \
-                    close; two blank lines end it anyway. Ctrl-C stops a run, or drops what you \
-                    are typing.";
+                    brackets close; two blank lines end it anyway. Ctrl-C stops a run, or drops \
+                    what you are typing.";
 
 struct Topic {
     /// The first is its title.
