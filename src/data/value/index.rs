@@ -169,7 +169,6 @@ impl Value {
             return Ok(self.clone());
         };
         match (self, first) {
-            (Self::Table(table), _) => index_table(table, first, rest, watch),
             (Self::List(_), Subscript::Value(mask)) if rest.is_empty() && is_nested_mask(mask) => {
                 let mut cells = Vec::new();
                 gather(self, mask, &mut cells)?;
@@ -182,6 +181,7 @@ impl Value {
                     .index_each(rest, watch),
             },
             (_, Subscript::Value(Self::Text(name))) => self.field(name, watch)?.index(rest, watch),
+            (Self::Table(table), _) => index_table(table, first, rest, watch),
             _ if let Some(names) = first.names().filter(|_| rest.is_empty()) => {
                 let field = |name: &Self| {
                     let name = name.as_text()?;
@@ -226,10 +226,8 @@ fn index_table(
     watch: &Watch,
 ) -> Fallible<Value> {
     let length = table.rows().len();
-    let names_columns =
-        matches!(first, Subscript::Value(Value::Text(_))) || first.names().is_some();
     let (rows, columns, rest) = match rest.split_first() {
-        _ if names_columns => (Selection::Several((0..length).collect()), first, rest),
+        _ if first.names().is_some() => (Selection::Several((0..length).collect()), first, rest),
         Some((columns, rest)) => (first.select(length)?, columns, rest),
         None => {
             return match first.select(length)? {
@@ -251,10 +249,7 @@ fn index_table(
         (Selection::One(row), Selection::Several(columns)) => part(&[row], &columns)?.row(0)?,
         (Selection::Several(rows), Selection::One(column)) => {
             let column = Value::list(rows.iter().map(|&row| cell(row, column)))?;
-            if !names_columns {
-                return column.index_each(rest, watch);
-            }
-            column
+            return column.index_each(rest, watch);
         }
         (Selection::Several(rows), Selection::Several(columns)) => part(&rows, &columns)?.into(),
     };
