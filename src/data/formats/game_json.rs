@@ -89,8 +89,11 @@ fn describe(game: &Game, number: &dyn Fn(&Number) -> Json) -> Json {
         }
         entry
     };
-    let is_plain = (0..shape.players()).all(|player| game.actions(player).are_plain());
-    let version = if is_plain { 1 } else { LATEST_VERSION };
+    let version = if game.has_plain_actions() {
+        1
+    } else {
+        LATEST_VERSION
+    };
     let mut file = json!({ "format": FORMAT, "version": version });
     file["players"] = (0..shape.players()).map(entry).collect();
     file

@@ -35,10 +35,11 @@ pub fn write(
     for player in players.clone() {
         text += &(braced(game.actions(player).labels().map(|label| label.to_string())) + "\n");
     }
-    let is_plain = players
-        .clone()
-        .all(|player| game.actions(player).are_plain());
-    let comment = if is_plain { "" } else { nfg::LISTS_NOTE };
+    let comment = if game.has_plain_actions() {
+        ""
+    } else {
+        nfg::LISTS_NOTE
+    };
     text += &format!("}}\n{}\n\n", quoted(comment));
     let mut cells: Vec<usize> = vec![0; shape.cells()];
     (0..shape.cells()).for_each(|cell| cells[nfg::position(&shape, cell)] = cell);

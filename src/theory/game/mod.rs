@@ -146,6 +146,11 @@ impl Game {
         &self.players[player].actions
     }
 
+    /// Whether every action is a number or a text.
+    pub fn has_plain_actions(&self) -> bool {
+        self.players.iter().all(|player| player.actions.are_plain())
+    }
+
     pub fn payoffs(&self, player: usize) -> &Payoffs {
         &self.players[player].payoffs
     }
