@@ -13,12 +13,14 @@ pub fn read_strategy(
     span: Span,
     context: &mut Context,
 ) -> Fallible<Mix> {
+    let mix = Grid::of(strategy).and_then(|grid| grid.distribution(&[actions.len()]));
+    if matches!(strategy, Value::List(_)) && actions.are_plain() {
+        return mix;
+    }
     let action = strategy.as_label().ok();
     let position = action.as_ref().and_then(|action| actions.position(action));
-    let mix = Grid::of(strategy).and_then(|grid| grid.distribution(&[actions.len()]));
     match (position, mix) {
         (None, Ok(mix)) => Ok(mix),
-        (None, Err(fault)) if actions.are_plain() && strategy.as_list().is_ok() => Err(fault),
         (None, Err(_)) if action.is_none() => {
             Err(strategy.mismatch("an action, or a list of probabilities"))
         }
