@@ -91,11 +91,11 @@ fn dot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         columns: columns.iter().product(),
     };
     limits::LIST_ITEMS.check(shape.rows.saturating_mul(shape.columns))?;
-    let amounts = |grid: Grid| grid.cells.iter().map(Value::as_amount).collect();
-    let factors: [Vec<Number>; 2] = [
-        arguments.map(&LEFT, amounts)?,
-        arguments.map(&RIGHT, amounts)?,
-    ];
+    let amounts = |grid: &Grid, parameter| {
+        let numbers = grid.cells.iter().map(Value::as_amount);
+        (numbers.collect::<Fallible<_>>()).map_err(|fault| arguments.blame(parameter, fault))
+    };
+    let factors = [amounts(&left, &LEFT)?, amounts(&right, &RIGHT)?];
     let cells = shape.multiply(&factors, &context.host.watch)?;
     match (rows, columns) {
         ([], []) => Ok(cells.into_iter().next().into()),

@@ -58,7 +58,7 @@ impl<'a> Arguments<'a> {
     }
 
     #[cold]
-    fn blame<R: Accepts>(&self, parameter: &Parameter<R>, fault: Fault) -> Fault {
+    pub fn blame<R: Accepts>(&self, parameter: &Parameter<R>, fault: Fault) -> Fault {
         let fault = if parameter.has_choices() {
             parameter.wrong_choice(self.value(parameter.name))
         } else {
