@@ -84,6 +84,10 @@ impl Cell<'_> {
         matches!(self, Self::Text(text) if text.is_empty())
     }
 
+    pub fn is_quoted(&self) -> bool {
+        matches!(self, Self::Quoted(_))
+    }
+
     pub fn text(&self) -> Cow<'_, str> {
         match self {
             Self::Text(text) => Cow::Borrowed(text),

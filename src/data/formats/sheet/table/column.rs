@@ -70,10 +70,7 @@ impl Layout<'_> {
             .filter(|&&reading| reading == Reading::Text)
             .count();
         let are_quoted_texts = (1..=texts).contains(&values)
-            && numerals()
-                .filter(|cell| matches!(cell, Cell::Quoted(_)))
-                .count()
-                == values;
+            && numerals().filter(|cell| cell.is_quoted()).count() == values;
         let are_words = words > values || values == 0 && each.contains(&Reading::Word);
         Readings {
             is_text: are_words || are_codes || are_quoted_texts,

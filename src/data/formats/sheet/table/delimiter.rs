@@ -74,10 +74,9 @@ fn blanks(sample: &str, rival: Fit, is_csv: bool) -> Result<Option<Delimiter>, P
         _ => false,
     };
     let starts_alike = words.iter().skip(1).all(is_numbered_name);
-    let is_quoted = |cell: &Cell| matches!(cell, Cell::Quoted(_));
     let has_quoted_names = words
         .first()
-        .is_some_and(|header| header.cells.len() > 1 && header.cells.iter().all(is_quoted));
+        .is_some_and(|header| header.cells.len() > 1 && header.cells.iter().all(Cell::is_quoted));
     if by_words.split <= rival.split
         || is_csv && starts_alike
         || !(has_numbers(&words, is_csv) || has_quoted_names)

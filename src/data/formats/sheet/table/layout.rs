@@ -18,7 +18,7 @@ pub struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub fn of(mut rows: Vec<Row<'a>>, reader: &mut Reader) -> Result<Self, Problem> {
         rows.iter().try_for_each(|row| check_quotes(row, reader))?;
-        let is_bare = |row: &Row| !row.cells.iter().any(|cell| matches!(cell, Cell::Quoted(_)));
+        let is_bare = |row: &Row| !row.cells.iter().any(Cell::is_quoted);
         rows.retain(|row| {
             extent(row) > 0 && !(is_rule(row, reader.is_split_at_blanks()) && is_bare(row))
         });

@@ -153,7 +153,7 @@ pub fn drop_remarks(
         let is_likely = is_lone
             && (is_apart
                 || text.contains(' ') && vocabulary::is_footnote(&text) && !is_like_names())
-            || is_introduced && text.contains(':') && !matches!(first, Cell::Quoted(_));
+            || is_introduced && text.contains(':') && !first.is_quoted();
         if !is_plain && !is_likely {
             return;
         }

@@ -106,7 +106,7 @@ impl Quoting {
         // Even such a program may leave a missing value or a remark bare.
         let is_remark = |row: &Row| row.cells.len() == 1 && rows[0].cells.len() > 1;
         let is_quoted = |row: &Row| {
-            let is_quoted = |cell: &Cell| matches!(cell, Cell::Quoted(_)) || cell.text() == "NA";
+            let is_quoted = |cell: &Cell| cell.is_quoted() || cell.text() == "NA";
             is_remark(row) || row.filled().all(|(_, cell)| is_quoted(cell))
         };
         let has_plain_word = |row: &Row| {
@@ -144,7 +144,7 @@ impl Quoting {
             return Reading::Text;
         }
         match Reading::of(&text) {
-            Reading::Word if matches!(cell, Cell::Quoted(_)) && !self.is_universal => Reading::Text,
+            Reading::Word if cell.is_quoted() && !self.is_universal => Reading::Text,
             reading => reading,
         }
     }
