@@ -17,6 +17,7 @@ use crate::theory::number::Number;
 struct Readings {
     each: Vec<Reading>,
     is_text: bool,
+    has_values: bool,
 }
 
 fn number(cell: &Cell, decimal: char) -> Option<Number> {
@@ -74,6 +75,7 @@ impl Layout<'_> {
         let are_words = words > values || values == 0 && each.contains(&Reading::Word);
         Readings {
             is_text: are_words || are_codes || are_quoted_texts,
+            has_values: values > 0,
             each,
         }
     }
@@ -97,7 +99,7 @@ impl Layout<'_> {
             return Ok(reader.options.decimal.unwrap_or('.'));
         }
         let numerals = (0..width).flat_map(|column| {
-            let Readings { each, is_text } = self.readings(column);
+            let Readings { each, is_text, .. } = self.readings(column);
             let rows = self.body.iter().zip(each);
             let numerals =
                 rows.filter(move |(_, reading)| *reading == Reading::Numeral && !is_text);
@@ -161,12 +163,11 @@ impl Layout<'_> {
             }
         }
         // `5k` was meant as a number, even among many like it.
-        let has_values = readings.each.iter().any(|reading| reading.is_value());
         let is_figure = |(cell, reading): (&Cell, &Reading)| {
             *reading == Reading::Word && matches!(cell.kind(1), Kind::Figure | Kind::Payoff)
         };
         let figure = || self.cells(column).zip(&readings.each).position(is_figure);
-        if let Some(row) = stray.or_else(|| figure().filter(|_| has_values)) {
+        if let Some(row) = stray.or_else(|| figure().filter(|_| readings.has_values)) {
             let row = &self.body[row];
             let has_numbers = readings.each.contains(&Reading::Numeral);
             reader.ambiguities.push(Ambiguity::StrayText {
@@ -187,7 +188,7 @@ impl Layout<'_> {
         // pandas writes a lone missing value as `""`, to keep its line.
         let is_lone = |row: &Row| row.cells.len() == 1 && row.at(0).text().is_empty();
         // Among values, that is a missing one too.
-        let has_values = readings.each.iter().any(|reading| reading.is_value());
+        let is_gap = |cell: &Cell| readings.has_values && cell.text().is_empty();
         let is_surely_missing = |cell: &Cell| {
             cell.text() == SURELY_MISSING
                 || self.quoting.is_universal && matches!(cell, Cell::Text(_))
@@ -195,7 +196,7 @@ impl Layout<'_> {
         let value = |(row, reading): (&Row, &Reading)| {
             let cell = row.at(column);
             let read = match reading {
-                _ if is_lone(row) || has_values && cell.text().is_empty() => Some(Value::None),
+                _ if is_lone(row) || is_gap(cell) => Some(Value::None),
                 Reading::Empty => Some(Value::None),
                 Reading::Missing if !readings.is_text || is_surely_missing(cell) => {
                     Some(Value::None)
