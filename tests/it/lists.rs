@@ -207,6 +207,13 @@ fn sort_is_the_stable_sort_and_unique_keeps_the_firsts() {
         assert_eq!(run(&script).values(), expected, "kind {kind}");
     }
     shows(
+        "let keys = [none, [], [none, 2], [1], [none]]; sort(keys); sort(keys, descending: true)",
+        &[
+            "[[],[1],[null],[null,2],null]",
+            "[[1],[null,2],[null],[],null]",
+        ],
+    );
+    shows(
         "unique([1/3, sqrt(1) / 3, 0, -0 * sqrt(1), {a: 1, b: 2}, {b: 2, a: 1}, true, 1])
         sort([sqrt(2), -1e400, 1/3, -sqrt(2), 1e400]) == [-1e400, -sqrt(2), 1/3, sqrt(2), 1e400]",
         &[r#"[0.3333333333333333,0,{"a":1,"b":2},true,1]"#, "true"],

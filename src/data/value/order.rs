@@ -45,12 +45,17 @@ pub fn sort_keys(keys: &[Value], direction: Direction, watch: &Watch) -> Fallibl
         Value::List(list) => list,
         single => std::slice::from_ref(single),
     });
-    Sorter {
+    let sorter = Sorter {
         keys: parts.collect(),
         direction,
         watch,
+    };
+    let mut positions = sorter.positions()?;
+    // Among lists, a missing key has been sorted as if it were `[none]`.
+    if let Pattern::List(..) = pattern {
+        positions.sort_by_key(|&at| keys[at].is_none());
     }
-    .positions()
+    Ok(positions)
 }
 
 /// The positions of the rows from first to last. Equal ones keep their order,
