@@ -102,6 +102,36 @@ fn pessimistic_ties_and_single_responses_are_as_accurate() {
 }
 
 #[test]
+fn maximin_guarantees_the_most_whatever_the_follower_wants() {
+    let code = "let t = types([g, g with follower satisfied at 1], [1/4, 3/4])
+        [maximin(g), maximin(g, commit: \"pure\", exact: true),
+         as_fraction([maximin(g, exact: true).leader_utility, maximin(t, exact: true).leader_utility])]";
+    let check = |Case { a, .. }: &Case, (), shown: &serde_json::Value| {
+        let losses: Matrix = (a.iter().map(|row| row.iter().map(|x| -x).collect())).collect();
+        let truth = oracle::commitment(a, &losses);
+        assert_earns(&shown[0], a, &truth);
+        assert_eq!(numbers(&shown[2]), [truth.clone(), truth]);
+        let least = |row: &Vector| row.iter().min().unwrap().clone();
+        let row = &a[shown[1]["leader_action"].as_u64().unwrap() as usize - 1];
+        assert_eq!(Some(least(row)), a.iter().map(least).max());
+        let worst: Vec<usize> = (1..=row.len())
+            .filter(|j| row[j - 1] == least(row))
+            .collect();
+        assert_eq!(shown[1]["best_responses"], serde_json::json!(worst));
+        assert!(worst.contains(&(shown[1]["response"].as_u64().unwrap() as usize)));
+    };
+    on_games([4, 4], 2, |_| (code.into(), ()), check);
+    shows(
+        "game g {
+            leader actions x in 0 to 1; follower a actions y in 0 to 1; follower b actions z in 0 to 1
+            leader payoffs if x == y then 3 - z else 1 - z; a payoffs y; b payoffs -z
+        }
+        let safe = maximin(g); [safe.leader_utility, safe.strategy, safe.follower_utilities[1]]",
+        &["[1.0,[0.5,0.5],-1.0]"],
+    );
+}
+
+#[test]
 fn a_curve_keeps_every_step_and_gain() {
     let code = |case: &mut Case| {
         let thresholds = case.b.concat();

@@ -153,6 +153,26 @@ impl Model for MatrixGame {
         }
     }
 
+    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
+        let (commitment, precision) = (
+            commitment::maximin(&self, options, watch)?,
+            options.precision(),
+        );
+        if self.players().len() == 2 {
+            return Ok(Value::solution(CommitmentSolution {
+                game: self,
+                commitment,
+                precision,
+                queries: None,
+            }));
+        }
+        Ok(Value::solution(JointSolution {
+            joint: commitment.joint(&self),
+            game: self,
+            precision,
+        }))
+    }
+
     fn weight(&self) -> usize {
         16 + self.players().len() * self.payoffs(LEADER).len() / 3
     }

@@ -38,6 +38,11 @@ pub trait Model: HasFields + Any + Send + Sync {
         self.expand()?.solve(options, watch)
     }
 
+    /// The commitment that guarantees the leader most, as a solution.
+    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
+        self.expand()?.maximin(options, watch)
+    }
+
     /// What `save` writes.
     fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         self.expand()

@@ -107,6 +107,23 @@ pub const ALL: &[Builtin] = &[
         },
     },
     Builtin {
+        name: "maximin",
+        parameters: &[&GAME_MODEL, &COMMIT, &BACKEND, &EXACT],
+        help: "The commitment that guarantees the leader most, whatever the follower does. \
+               `response` is the action that is worst for the leader.",
+        example: "maximin(bimatrix([[3, 0], [1, 2]], [[1, 0], [1, 0]]), exact: true)",
+        fields: solution_fields,
+        body: |arguments, context| {
+            let options = Options {
+                commit: arguments.get(&COMMIT)?,
+                backend: backend(arguments)?,
+                ..Options::default()
+            };
+            let game = arguments.get(&GAME_MODEL)?.clone();
+            game.maximin(options, &context.host.watch)
+        },
+    },
+    Builtin {
         name: "threshold_curve",
         parameters: &[&GAME],
         help: "The leader's value on each interval (`above`, `up_to`] of the follower's \

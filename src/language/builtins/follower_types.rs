@@ -88,7 +88,7 @@ impl Model for Types {
     fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         Err(Value::Game(self)
             .mismatch("a single game")
-            .hint("only `solve` takes types"))
+            .hint("only `solve` and `maximin` take types"))
     }
 
     fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
@@ -96,6 +96,14 @@ impl Model for Types {
         Ok(Value::solution(TypedSolution {
             types: self,
             answers,
+            precision: options.precision(),
+        }))
+    }
+
+    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
+        Ok(Value::solution(TypedSolution {
+            answers: commitment::maximin_types(&self, options, watch)?,
+            types: self,
             precision: options.precision(),
         }))
     }

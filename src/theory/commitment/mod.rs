@@ -14,6 +14,7 @@ mod curve;
 mod discovery;
 mod dominance;
 mod max_min;
+mod maximin;
 mod multiple_lps;
 mod optimistic;
 mod pessimistic;
@@ -29,6 +30,7 @@ mod types;
 
 pub use curve::threshold_curve;
 pub use discovery::discover;
+pub use maximin::{maximin, maximin_types};
 pub use multiple_lps::{Feasibility, responses};
 pub use optimistic::Optimistic;
 pub use pessimistic::{Pessimistic, safest_commitment};

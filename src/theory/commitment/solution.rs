@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::theory::equilibrium::Joint;
-use crate::theory::game::{FOLLOWER, Game, Objective};
+use crate::theory::game::{FOLLOWER, Game, LEADER, Objective};
 use crate::theory::lp::{Mix, PlayedCells, Precision, greatest};
 use crate::theory::number::Number;
 
@@ -87,7 +87,7 @@ impl Commitment {
     }
 
     pub fn joint(&self, game: &Game) -> Joint {
-        Joint(self.cells(game.actions(FOLLOWER).len()))
+        Joint(self.cells(game.shape().stride(LEADER)))
     }
 
     /// The probability of each cell, in a game with this many columns.

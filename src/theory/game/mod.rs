@@ -240,6 +240,20 @@ impl Game {
         Ok(self.rearranged(kept.into_iter(), &cells))
     }
 
+    /// The two-player game in which the followers, as one, lose whatever the
+    /// leader's objective gains. Its cells are this game's.
+    pub fn opposed(&self) -> Result<Self, GameError> {
+        let shape = self.shape();
+        let losses = (0..shape.cells()).map(|cell| self.raw_objective(LEADER, cell).negated());
+        let opponent = Player {
+            name: None,
+            actions: Actions::Numbered(shape.stride(LEADER)),
+            payoffs: Payoffs::new(losses.collect())?,
+        };
+        let game = Self::of_valid(Arc::new([self.players[LEADER].clone(), opponent]));
+        Ok(game.with_goal(LEADER, self.goals[LEADER].clone()))
+    }
+
     /// The game without one action of a player who has at least two.
     fn without_action(&self, player: usize, action: usize) -> Self {
         let shape = self.shape();

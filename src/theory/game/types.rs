@@ -40,6 +40,21 @@ impl Types {
         Ok(Self(types))
     }
 
+    /// Every type's game [opposed](Game::opposed).
+    pub fn opposed(&self) -> Result<Self, GameError> {
+        let opposed = |kind: &FollowerType| {
+            Ok(FollowerType {
+                game: kind.game.opposed()?,
+                probability: kind.probability.clone(),
+            })
+        };
+        self.0
+            .iter()
+            .map(opposed)
+            .collect::<Result<_, _>>()
+            .map(Self)
+    }
+
     pub fn each(&self) -> &[FollowerType] {
         &self.0
     }
