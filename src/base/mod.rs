@@ -1,6 +1,7 @@
 //! What every layer may use: limits, random streams, stopping and progress,
 //! threads, spans and wording.
 
+pub mod combinations;
 pub mod diagnostic;
 #[cfg(test)]
 pub mod fuzz;

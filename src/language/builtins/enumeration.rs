@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::base::combinations::next_combination;
 use crate::base::limits;
 use crate::data::value::{Context, Fallible, Fault, List, Sequence, Value, operators};
 use crate::language::interpreter::readers::{
@@ -110,11 +111,9 @@ fn combinations(
     loop {
         context.check()?;
         list.push(make(&chosen)?)?;
-        let Some(moved) = (0..k).rfind(|&at| chosen[at] < n - k + at) else {
+        if !next_combination(&mut chosen, n) {
             return Ok(list.into());
-        };
-        let start = chosen[moved] + 1;
-        (chosen[moved..].iter_mut().zip(start..)).for_each(|(place, next)| *place = next);
+        }
     }
 }
 
