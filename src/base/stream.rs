@@ -1,6 +1,8 @@
 //! Random streams. Published results depend on every draw here: the tests pin
 //! them.
 
+use std::sync::Arc;
+
 use rand::distr::Open01;
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -49,6 +51,17 @@ impl Stream {
     #[inline]
     pub fn uniform(&mut self) -> f64 {
         self.0.sample(Open01)
+    }
+
+    /// So many draws of [`Stream::uniform`].
+    #[inline]
+    pub fn uniforms(&mut self, count: usize) -> Arc<[f64]> {
+        // A local copy lets the generator's state stay in registers.
+        let mut local = self.clone();
+        let mut floats: Arc<[f64]> = std::iter::repeat_n(0.0, count).collect();
+        Arc::make_mut(&mut floats).fill_with(|| local.uniform());
+        *self = local;
+        floats
     }
 
     /// Box-Muller, through `libm` so that every platform draws the same bits.

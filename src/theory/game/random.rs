@@ -66,27 +66,32 @@ impl Game {
                     .iter()
                     .map(|shared| correlation * shared + own_part * stream.normal())
                     .collect();
-                [leader, follower]
-                    .map(|floats| Payoffs::of_draws(floats, rows, -NORMAL_REACH, NORMAL_REACH))
+                return Ok(Self::of_draws([leader, follower], rows, NORMAL_REACH));
             }
         };
+        Ok(Self::of_numbered([leader, follower], rows, columns))
+    }
+
+    /// Two players' payoffs, all drawn between `-reach` and `reach`, for a
+    /// valid shape.
+    #[inline]
+    pub fn of_draws(draws: [Arc<[f64]>; 2], rows: usize, reach: f64) -> Self {
+        let columns = draws[0].len() / rows;
+        let payoffs = draws.map(|floats| Payoffs::of_draws(floats, rows, -reach, reach));
+        Self::of_numbered(payoffs, rows, columns)
+    }
+
+    #[inline(always)]
+    fn of_numbered([leader, follower]: [Payoffs; 2], rows: usize, columns: usize) -> Self {
         let player = |actions, payoffs| Player {
             name: None,
             actions: Actions::Numbered(actions),
             payoffs,
         };
-        Ok(Self::of_valid(Arc::new([
-            player(rows, leader),
-            player(columns, follower),
-        ])))
+        Self::of_valid(Arc::new([player(rows, leader), player(columns, follower)]))
     }
 }
 
 fn unit_draws(rows: usize, cells: usize, stream: &mut Stream) -> Payoffs {
-    // A local copy lets the generator's state stay in registers.
-    let mut local = stream.clone();
-    let mut floats: Arc<[f64]> = std::iter::repeat_n(0.0, cells).collect();
-    Arc::make_mut(&mut floats).fill_with(|| local.uniform());
-    *stream = local;
-    Payoffs::of_draws(floats, rows, 0.0, 1.0)
+    Payoffs::of_draws(stream.uniforms(cells), rows, 0.0, 1.0)
 }
