@@ -27,7 +27,6 @@ pub struct Interval {
     pub satisfaction: f64,
     /// Over what the leader gets from a maximising follower.
     pub gain: f64,
-    commitment: Commitment,
 }
 
 /// No strategy that induces an action is worth more than `value`, given only
@@ -91,6 +90,8 @@ fn intervals(
     let task = solver.watch.task("thresholds", Some(cells.len() as u64));
     let mut sweep = ThresholdSweep::new(&leader, solver);
     let mut intervals: Vec<Interval> = Vec::new();
+    // The commitment with which the last interval began.
+    let mut earlier = standard.clone();
 
     for level in cells
         .chunk_by(|&a, &b| ranks[a] == ranks[b])
@@ -112,10 +113,9 @@ fn intervals(
             level.first().map(|&cell| payoffs.number(cell)),
         );
         let continues = |last: &Interval| {
-            let earlier = &last.commitment;
             let is_same = earlier.response == best.response && earlier.strategy == best.strategy;
             (last.satisfaction - satisfaction).abs() <= ROUNDING * satisfaction
-                && (is_same || earned.gain_over(&payoffs_of(game, earlier)) == 0.0)
+                && (is_same || earned.gain_over(&payoffs_of(game, &earlier)) == 0.0)
         };
         match intervals.last_mut() {
             Some(last) if continues(last) => last.up_to = up_to,
@@ -129,8 +129,8 @@ fn intervals(
                     leader_utility,
                     satisfaction,
                     gain,
-                    commitment: best.clone(),
                 });
+                earlier = best.clone();
             }
         }
         drop(earned);
