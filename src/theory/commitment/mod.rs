@@ -28,7 +28,7 @@ mod solution;
 mod tests;
 mod types;
 
-pub use curve::threshold_curve;
+pub use curve::{Interval, threshold_curve};
 pub use discovery::discover;
 pub use maximin::{maximin, maximin_types};
 pub use multiple_lps::{Feasibility, responses};
@@ -37,7 +37,7 @@ pub use pessimistic::{Pessimistic, safest_commitment};
 pub use response_model::ResponseModel;
 pub use single_lp::solve_several;
 pub use solution::Commitment;
-pub use types::{TypedCommitment, solve_types};
+pub use types::{TypedCommitment, WeightedLeader, solve_types};
 
 use strum::{VariantArray, VariantNames};
 

@@ -20,19 +20,20 @@ mod solution;
 mod stack;
 #[cfg(test)]
 mod tests;
+mod weighted;
 
 use super::{Commit, Method, Options};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
-use crate::theory::game::{FOLLOWER, FollowerType, LEADER, Payoffs, Types};
-use crate::theory::lp::{Backend, LpError, Maximand, PlayedCells, Solver};
-use crate::theory::number::{Number, Rational};
+use crate::theory::game::{FOLLOWER, Types};
+use crate::theory::lp::{Backend, LpError, PlayedCells, Solver};
 use ceilings::Ceilings;
 use cell::Cell;
 use in_turn::Searched;
 use incumbent::Incumbent;
 pub use solution::TypedCommitment;
 use stack::{Assignment, StackedTypes};
+pub use weighted::WeightedLeader;
 
 /// What the plain search may solve before the others take over.
 const PLAIN_PROGRAMS: usize = 3000;
@@ -58,27 +59,7 @@ fn solve_by(
     if options.method == Method::SingleLp {
         return Err(SolveError::SingleLpUndefined);
     }
-    let rows = types.first().actions(LEADER).len();
-    let centres: Vec<Rational> = types.each().iter().map(median_objective).collect();
-    let (mut weighted, mut raw_objectives) = (Vec::new(), Vec::new());
-    for row in 0..rows {
-        watch.check()?;
-        for (kind, centre) in types.each().iter().zip(&centres) {
-            let probability = kind.probability.to_rational();
-            for raw_objective in kind
-                .game
-                .shape()
-                .cells_with(LEADER, row)
-                .map(|cell| kind.game.raw_objective(LEADER, cell))
-            {
-                weighted.push(Number::from(
-                    (raw_objective.to_rational() - centre) * &probability,
-                ));
-                raw_objectives.push(raw_objective.to_f64() * kind.probability.to_f64());
-            }
-        }
-    }
-    let weighted = Payoffs::new(weighted)?;
+    let weighted = WeightedLeader::of(types, watch)?;
     let followers: Vec<_> = types
         .each()
         .iter()
@@ -91,21 +72,16 @@ fn solve_by(
         })
         .collect();
     let stack = StackedTypes {
-        leader: weighted.objective(rows),
+        leader: weighted.maximand().objective,
         followers,
         first_columns,
-        likeliest: (types.each().iter())
-            .map(|kind| kind.probability.to_f64())
-            .fold(0.0, f64::max),
+        likeliest: weighted.likeliest,
     };
     if options.commit == Commit::Pure {
         return Ok(stack.best_pure());
     }
     let (maximand, backend) = (
-        Maximand {
-            objective: stack.leader,
-            raw_objectives: &raw_objectives,
-        },
+        weighted.maximand(),
         options.backend.unwrap_or(Backend::Dense),
     );
     let search = |solver: &Solver| {
@@ -122,18 +98,6 @@ fn solve_by(
             Some(PlayedCells::of(joint))
         })?
         .1)
-}
-
-/// Unequal probabilities would turn an offset into a difference between the
-/// types, so each type's payoffs are measured from an ordinary one of its own.
-fn median_objective(kind: &FollowerType) -> Rational {
-    let objective = kind.game.objective(LEADER);
-    let mut cells: Vec<usize> = (0..objective.values().len()).collect();
-    let middle = cells.len() / 2;
-    let order = |a: &usize, b: &usize| objective.values()[*a].total_cmp(&objective.values()[*b]);
-    kind.game
-        .raw_objective(LEADER, *cells.select_nth_unstable_by(middle, order).1)
-        .to_rational()
 }
 
 fn search<'a>(

@@ -4,8 +4,10 @@ use dashu_base::Abs;
 
 use super::*;
 use crate::theory::game::Game;
+use crate::theory::game::{FollowerType, LEADER};
 use crate::theory::lp::ObjectiveValue;
 use crate::theory::number::nearest_float;
+use crate::theory::number::{Number, Rational};
 use crate::theory::testing::{self, KINDS};
 
 /// Tied, duplicated, penalised, satisficing and opposed types, with unequal
