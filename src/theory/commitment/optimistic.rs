@@ -43,7 +43,7 @@ impl ResponseModel for Optimistic {
         pure::optimistic(matrices).commitment()
     }
 
-    fn require_optimistic(&self) -> Result<(), SolveError> {
-        Ok(())
+    fn ties(&self) -> Option<Ties> {
+        Some(Ties::Optimistic)
     }
 }

@@ -47,6 +47,10 @@ impl ResponseModel for Pessimistic {
     fn best_pure(&self, matrices: Bimatrix) -> Commitment {
         pure::pessimistic(matrices).commitment()
     }
+
+    fn ties(&self) -> Option<Ties> {
+        Some(Ties::Pessimistic)
+    }
 }
 
 /// Tries the classes by falling upper bound, and keeps all that come close to

@@ -5,7 +5,7 @@
 //! and for several followers take only the optimistic one, and the rest are
 //! defined for best responses and take none.
 
-use super::{Bimatrix, Commitment, Method, leaders_maximand};
+use super::{Bimatrix, Commitment, Method, Ties, leaders_maximand};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::Game;
@@ -45,10 +45,19 @@ pub trait ResponseModel {
         best
     }
 
+    /// The tie rule, if the follower plays a best response. Solvers that work
+    /// on no matrices go by this.
+    fn ties(&self) -> Option<Ties> {
+        None
+    }
+
     /// Fails unless this is the best response with ties for the leader. The
     /// solvers for several followers and for types assume that one.
     fn require_optimistic(&self) -> Result<(), SolveError> {
-        Err(SolveError::NeedsSingleFollower(self.name()))
+        match self.ties() {
+            Some(Ties::Optimistic) => Ok(()),
+            _ => Err(SolveError::NeedsSingleFollower(self.name())),
+        }
     }
 }
 
