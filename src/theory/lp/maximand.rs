@@ -64,18 +64,25 @@ impl Maximand<'_> {
     /// Whether the answer is certainly good enough.
     #[inline(always)]
     pub fn accepts(&self, played: PlayedCells, solver: &Solver) -> bool {
+        solver.is_exact() || self.tolerates(played, solver.error_bound())
+    }
+
+    /// Whether it is, if the values that it was chosen by may each be off by
+    /// `error_bound`.
+    #[inline(always)]
+    pub fn tolerates(&self, played: PlayedCells, error_bound: f64) -> bool {
         let (mut value, mut stake) = (0.0, 0.0);
         for weight in &played.mix.weights {
             value += weight.amount * self.objective.values()[played.cell(weight.at)];
             stake += weight.amount * self.raw_objectives[played.cell(weight.at)].abs();
         }
         // The answer may be worth less than it seemed, and a rival more.
-        let error = 2.0 * (solver.error_bound() + self.objective.data_error_at(value));
+        let error = 2.0 * (error_bound + self.objective.data_error_at(value));
         let is_small = || {
             error * self.objective.unit() <= SEARCH_ERROR * stake
                 && self.objective.spans_at_least(error / SEARCH_ERROR)
         };
-        solver.is_exact() || is_small() || self.objective.is_constant()
+        is_small() || self.objective.is_constant()
     }
 
     /// The answer of `search`. `played` is `None` for a proof of infeasibility,

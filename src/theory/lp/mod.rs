@@ -50,7 +50,7 @@ pub use restricted::Restricted;
 pub use solver::Solver;
 pub use vectors::{
     LANES, add_multiple, argmax, argmax_of_pairs, dot, greatest, greatest_of_pairs, larger,
-    mix_rows, scrambled, windows,
+    mix_rows, scrambled, two_sum, windows,
 };
 
 use crate::base::limits::TooLarge;
