@@ -7,5 +7,6 @@ pub mod game;
 pub mod learning;
 pub mod lp;
 pub mod number;
+pub mod security;
 #[cfg(test)]
 pub mod testing;

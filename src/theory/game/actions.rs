@@ -84,12 +84,18 @@ pub enum Actions {
 
 impl Actions {
     pub fn named(labels: Vec<Label>) -> Result<Self, GameError> {
-        let mut sorted: Vec<&Label> = labels.iter().collect();
-        sorted.sort_by(|a, b| a.total_cmp(b));
-        match sorted.windows(2).find(|pair| pair[0] == pair[1]) {
-            Some(pair) => Err(GameError::RepeatedAction(pair[0].to_string())),
+        match Self::first_repeat(&labels) {
+            Some([first, _]) => Err(GameError::RepeatedAction(labels[first].to_string())),
             None => Ok(Self::of_distinct(labels)),
         }
+    }
+
+    /// Two positions of the least label that repeats.
+    pub fn first_repeat(labels: &[Label]) -> Option<[usize; 2]> {
+        let mut order: Vec<usize> = (0..labels.len()).collect();
+        order.sort_by(|&a, &b| labels[a].total_cmp(&labels[b]));
+        let mut pairs = order.windows(2).map(|pair| [pair[0], pair[1]]);
+        pairs.find(|&[a, b]| labels[a] == labels[b])
     }
 
     /// An empty name becomes the action's number, and a repeated one gets that

@@ -279,7 +279,11 @@ impl Game {
 
     /// A game of the given old players, with new actions, whose cells are the
     /// given old cells.
-    fn rearranged(&self, kept: impl Iterator<Item = (usize, Actions)>, cells: &[usize]) -> Self {
+    pub fn rearranged(
+        &self,
+        kept: impl Iterator<Item = (usize, Actions)>,
+        cells: &[usize],
+    ) -> Self {
         let (players, goals): (Vec<_>, _) = kept
             .map(|(player, actions)| {
                 let Player { name, payoffs, .. } = &self.players[player];

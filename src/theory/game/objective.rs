@@ -94,6 +94,7 @@ impl Objective {
         Self::new(values.into(), rows, origin, data_error, size, tolerance)
     }
 
+    #[inline]
     pub fn values(&self) -> &[f64] {
         &self.values
     }
@@ -104,6 +105,7 @@ impl Objective {
     }
 
     /// The follower's actions, or the profiles of several followers.
+    #[inline]
     pub fn columns(&self) -> usize {
         self.columns
     }

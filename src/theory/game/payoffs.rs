@@ -28,7 +28,7 @@ enum Prepared {
 impl Payoffs {
     pub fn new(numbers: Vec<Number>) -> Result<Self, GameError> {
         let floats: Arc<[f64]> = numbers.iter().map(Number::to_f64).collect();
-        if floats.iter().any(|value| value.abs() > LARGEST) {
+        if floats.iter().copied().any(Self::is_too_large) {
             return Err(GameError::PayoffTooLarge);
         }
         let given = numbers.iter().any(Number::is_exact).then(|| numbers.into());
@@ -39,7 +39,11 @@ impl Payoffs {
         })
     }
 
-    /// Random draws of order one, which the solvers can take as they are.
+    pub fn is_too_large(payoff: f64) -> bool {
+        payoff.abs() > LARGEST
+    }
+
+    /// Random draws of a modest size, which the solvers can take as they are.
     #[inline(always)]
     pub(super) fn of_draws(floats: Arc<[f64]>, rows: usize, least: f64, most: f64) -> Self {
         Self {

@@ -1,0 +1,3 @@
+//! Security games: a defender covers some targets, and an attacker picks one.
+
+mod game;
