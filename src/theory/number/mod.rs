@@ -337,7 +337,7 @@ pub fn whole_multiples(values: &[Rational]) -> Vec<IBig> {
     }
 }
 
-fn check_bits(bits: usize) -> Result<(), TooLarge> {
+pub fn check_bits(bits: usize) -> Result<(), TooLarge> {
     limits::EXACT_DIGITS.check((bits as f64 * std::f64::consts::LOG10_2) as usize)
 }
 

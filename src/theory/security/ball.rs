@@ -1,0 +1,165 @@
+//! Ball arithmetic: a float, and a radius within which the true number lies.
+//!
+//! A sum's own rounding is found exactly, so whole numbers keep a radius of
+//! zero, and their ties need no rationals. An overflow leaves a radius that is
+//! not finite, which decides nothing.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use super::scalar::{Attempt, Effort, Scalar, Setback};
+use crate::theory::lp::{larger, two_sum};
+use crate::theory::number::Rational;
+
+const ROUNDING: f64 = f64::EPSILON / 2.0;
+/// Covers the rounding of the radii themselves.
+const SAFETY: f64 = 1.001;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Ball {
+    centre: f64,
+    radius: f64,
+}
+
+impl Ball {
+    /// A product or quotient, which may have underflowed.
+    #[inline(always)]
+    fn rounded(centre: f64, inherited: f64) -> Self {
+        Self {
+            centre,
+            radius: inherited + ROUNDING * centre.abs() + f64::MIN_POSITIVE,
+        }
+    }
+}
+
+impl Add for Ball {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        let [centre, lost] = two_sum(self.centre, other.centre);
+        Self {
+            centre,
+            radius: self.radius + other.radius + lost.abs(),
+        }
+    }
+}
+
+impl Neg for Ball {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self {
+            centre: 0.0 - self.centre,
+            ..self
+        }
+    }
+}
+
+impl Sub for Ball {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self.add(-other)
+    }
+}
+
+impl Mul for Ball {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        let inherited =
+            self.centre.abs() * other.radius + self.radius * (other.centre.abs() + other.radius);
+        Self::rounded(self.centre * other.centre, inherited)
+    }
+}
+
+impl Div for Ball {
+    type Output = Self;
+
+    #[inline(always)]
+    fn div(self, other: Self) -> Self {
+        // Every divisor in a satisficer's objective is 1.
+        if other.radius == 0.0 && other.centre == 1.0 {
+            return self;
+        }
+        let centre = self.centre / other.centre;
+        let least_divisor = larger(other.centre.abs() - other.radius, 0.0);
+        let inherited = (self.radius + centre.abs() * other.radius) / least_divisor;
+        Self::rounded(centre, inherited)
+    }
+}
+
+impl Scalar for Ball {
+    #[inline(always)]
+    fn whole(count: usize) -> Self {
+        Self {
+            centre: count as f64,
+            radius: 0.0,
+        }
+    }
+
+    #[inline(always)]
+    fn given(centre: f64, radius: f64, _: impl FnOnce() -> Rational) -> Self {
+        Self { centre, radius }
+    }
+
+    /// Compensated, so that the error does not grow with the number of terms.
+    #[inline]
+    fn sum(terms: impl Iterator<Item = Self> + Clone, _: Effort) -> Attempt<Self> {
+        let (mut total, mut all_lost) = (Self::whole(0), 0.0_f64);
+        for term in terms {
+            let [centre, lost] = two_sum(total.centre, term.centre);
+            all_lost += lost;
+            total.centre = centre;
+            total.radius += term.radius + ROUNDING * all_lost.abs();
+        }
+        Ok(total + Self::given(all_lost, 0.0, Rational::default))
+    }
+
+    #[inline(always)]
+    fn sign(&self) -> Attempt<Ordering> {
+        match self.error() {
+            error if self.centre > error => Ok(Ordering::Greater),
+            error if self.centre < -error => Ok(Ordering::Less),
+            _ if self.is_nothing() => Ok(Ordering::Equal),
+            _ => Err(Setback::Doubt),
+        }
+    }
+
+    #[inline(always)]
+    fn is_nothing(&self) -> bool {
+        self.centre == 0.0 && self.radius == 0.0
+    }
+
+    #[inline(always)]
+    fn exceeds(&self, other: &Self) -> bool {
+        self.centre - other.centre > self.error() + other.error()
+    }
+
+    #[inline(always)]
+    fn allow_for(&mut self, rival: &Self) {
+        let reach = (rival.centre - self.centre) + rival.radius;
+        if reach > self.radius || reach.is_nan() {
+            self.radius = reach;
+        }
+    }
+
+    #[inline(always)]
+    fn float(&self) -> f64 {
+        self.centre
+    }
+
+    #[inline(always)]
+    fn error(&self) -> f64 {
+        SAFETY * self.radius
+    }
+
+    #[inline(always)]
+    fn exact(self) -> Option<Rational> {
+        None
+    }
+}
