@@ -1,5 +1,8 @@
 //! Security games: a defender covers some targets, and an attacker picks one.
 
 mod ball;
+mod coverage;
 mod game;
+mod level;
+mod problem;
 mod scalar;

@@ -1,0 +1,120 @@
+//! A security game as its solvers see it, and the checks that hold their float
+//! answers to the promised accuracy.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::coverage::{Coverage, Share};
+use super::game::SecurityGame;
+use super::level::{Level, Offers};
+use super::scalar::{Attempt, Effort, Scalar, Setback};
+use crate::theory::error::SolveError;
+use crate::theory::game::{FOLLOWER, LEADER, Objective};
+use crate::theory::lp::{Maximand, PlayedCells, Precision};
+use crate::theory::number::Rational;
+
+/// Every chance is within this of the true one. At the attacked target, it is
+/// within this share of its own size.
+pub const CHANCE_ERROR: f64 = 2e-10;
+const FEW_TARGETS: usize = 64;
+
+pub struct Problem<'a> {
+    pub game: &'a SecurityGame,
+    pub defender: Cow<'a, Objective>,
+    pub attacker: Cow<'a, Objective>,
+    pub effort: Effort<'a>,
+}
+
+impl<'a> Problem<'a> {
+    #[inline]
+    pub fn new(game: &'a SecurityGame, effort: Effort<'a>) -> Self {
+        Self {
+            game,
+            defender: game.outcomes.objective(LEADER),
+            attacker: game.outcomes.objective(FOLLOWER),
+            effort,
+        }
+    }
+
+    #[inline]
+    pub fn targets(&self) -> Range<usize> {
+        0..self.attacker.columns()
+    }
+
+    /// As [`Effort::settle`]. A small game in round numbers goes straight to
+    /// rationals, so that a coverage of 2/5 comes out as 0.4.
+    #[inline]
+    pub fn settle<T>(
+        &self,
+        on_floats: impl FnOnce() -> Attempt<T>,
+        on_rationals: impl FnOnce() -> Attempt<T>,
+    ) -> Result<T, SolveError> {
+        let is_round = self.attacker.step().is_some() && !self.attacker.is_satisfaction();
+        match is_round && self.targets().len() <= FEW_TARGETS {
+            true => Ok(on_rationals()?),
+            false => self.effort.settle(on_floats, on_rationals),
+        }
+    }
+
+    /// The least to which the attacker can be held.
+    #[inline]
+    pub fn level<S: Scalar>(&self) -> Attempt<Level<'_, S>> {
+        let (offers, budget) = (Offers::to_attacker(&self.attacker), self.game.budget());
+        Level::find(offers, self.targets(), S::whole(budget), self.effort)
+    }
+
+    /// The coverage with each target's share.
+    #[inline]
+    pub fn coverage<S: Scalar>(
+        &self,
+        mut share_of: impl FnMut(usize) -> Attempt<Share<S>>,
+    ) -> Attempt<Coverage> {
+        let count = self.targets().len();
+        let mut coverage = Coverage {
+            shares: vec![Share::NEVER; count],
+            exact: (self.effort.precision == Precision::Exact).then(|| vec![Rational::ZERO; count]),
+        };
+        for target in self.targets() {
+            self.effort.watch.check()?;
+            let share = share_of(target)?;
+            require(share.covered.error() <= CHANCE_ERROR)?;
+            coverage.set(target, share);
+        }
+        Ok(coverage)
+    }
+
+    /// `value` is the defender's at the attacked target, with an error that
+    /// allows for its rivals.
+    #[inline]
+    pub fn check_attack<S: Scalar>(
+        &self,
+        target: usize,
+        share: &Share<S>,
+        value: &S,
+    ) -> Attempt<()> {
+        let is_accurate = |chance: &S| chance.error() <= CHANCE_ERROR * chance.float();
+        require(is_accurate(&share.covered) && is_accurate(&share.uncovered))?;
+        require(self.tolerates(target, share.floats(), value.error()))
+    }
+
+    /// Whether the attack on `target` is certainly good enough, if the values
+    /// that it was chosen by may be off by `error`.
+    #[inline]
+    pub fn tolerates(&self, target: usize, share: Share, error: f64) -> bool {
+        let maximand = Maximand {
+            objective: &self.defender,
+            raw_objectives: self.game.outcomes.raw_objectives(LEADER, &self.defender),
+        };
+        let played = PlayedCells {
+            mix: &share.mix(),
+            first: target,
+            stride: self.targets().len(),
+        };
+        error == 0.0 || maximand.tolerates(played, error)
+    }
+}
+
+#[inline(always)]
+pub fn require(is_accurate: bool) -> Attempt<()> {
+    is_accurate.then_some(()).ok_or(Setback::Doubt)
+}
