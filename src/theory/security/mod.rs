@@ -4,5 +4,7 @@ mod ball;
 mod coverage;
 mod game;
 mod level;
+mod optimistic;
+mod plan;
 mod problem;
 mod scalar;
