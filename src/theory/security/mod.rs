@@ -5,6 +5,7 @@ mod coverage;
 mod game;
 mod level;
 mod optimistic;
+mod plain;
 mod plan;
 mod problem;
 mod scalar;

@@ -1,0 +1,123 @@
+//! ORIGAMI in plain floats, for the common game in which nothing ties.
+//!
+//! It is `optimistic` with one error bound for the whole game in place of a
+//! ball for each number, so its loops have no branches and run in vectors. Each
+//! target's coverage holds it to within a rounding of the level. So the level
+//! is off by that much, and by the unspent budget over the rate at which the
+//! level falls. If that leaves anything in doubt, there is no answer.
+
+use multiversion::multiversion;
+
+use super::coverage::{Coverage, Share};
+use super::game::{COVERED, UNCOVERED};
+use super::plan::{Attack, Plan};
+use super::problem::{CHANCE_ERROR, Problem};
+use crate::theory::lp::{LANES, greatest, greatest_of_pairs, larger, rounding};
+
+/// Sums are taken a block at a time, which keeps their rounding small.
+const BLOCK: usize = 1024;
+const MOST_STEPS: usize = 40;
+
+/// The coverage that a level takes, and how fast that falls as it rises.
+#[derive(Clone, Copy, Default)]
+struct Need {
+    total: f64,
+    rate: f64,
+}
+
+#[inline(always)]
+fn need(highs: &[f64], lows: &[f64], level: f64) -> Need {
+    let mut need = Need::default();
+    for (highs, lows) in highs.chunks(BLOCK).zip(lows.chunks(BLOCK)) {
+        let (mut totals, mut rates) = ([0.0; LANES], [0.0; LANES]);
+        let mut add = |lane: usize, high: f64, low: f64| {
+            let rate = std::hint::select_unpredictable(high > level, 1.0 / (high - low), 0.0);
+            totals[lane] += (high - level) * rate;
+            rates[lane] += rate;
+        };
+        let ((highs, last_highs), (lows, last_lows)) =
+            (highs.as_chunks::<LANES>(), lows.as_chunks::<LANES>());
+        for (highs, lows) in highs.iter().zip(lows) {
+            (0..LANES).for_each(|lane| add(lane, highs[lane], lows[lane]));
+        }
+        (last_highs.iter().zip(last_lows)).for_each(|(&high, &low)| add(0, high, low));
+        need.total += totals.iter().sum::<f64>();
+        need.rate += rates.iter().sum::<f64>();
+    }
+    need
+}
+
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn solve(problem: &Problem) -> Option<Plan> {
+    let (attacker, defender) = (&*problem.attacker, &*problem.defender);
+    let (highs, lows) = (attacker.row(UNCOVERED), attacker.row(COVERED));
+    let (count, budget, floor) = (highs.len(), problem.game.budget() as f64, greatest(lows));
+    let sum_error = budget * rounding(count.min(BLOCK) / LANES + count / BLOCK + 2 * LANES);
+
+    // Newton's method. The need is convex, so the steps rise to the level.
+    let (mut level, mut needed) = (floor, need(highs, lows, floor));
+    let is_floor = needed.total < budget;
+    let mut steps = 0..MOST_STEPS;
+    while needed.total > budget + sum_error {
+        steps.next()?;
+        let higher = level + (needed.total - budget) / needed.rate;
+        if higher == level {
+            break;
+        }
+        (level, needed) = (higher, need(highs, lows, higher));
+    }
+    let offer_error = 2.0 * attacker.data_error() + rounding(0) * attacker.size();
+    let unspent = budget - needed.total;
+    let (error, clearance) = match is_floor {
+        true => (offer_error, (unspent - sum_error) / needed.rate),
+        false => (
+            offer_error + (unspent.abs() + sum_error) / needed.rate,
+            level - floor,
+        ),
+    };
+    // The nearest offer to the level, and the least that coverage takes from
+    // one above it.
+    let nearest = -greatest_of_pairs(highs, highs, |high: f64, _| -(high - level).abs());
+    let least_span = -greatest_of_pairs(highs, lows, |high: f64, low: f64| {
+        std::hint::select_unpredictable(high > level, low - high, f64::NEG_INFINITY)
+    });
+    let chance_error = (error + offer_error) / least_span;
+    if !(nearest > 2.0 * error && clearance > 2.0 * error && chance_error <= CHANCE_ERROR) {
+        return None;
+    }
+
+    let share = |(&high, &low): (&f64, &f64)| Share {
+        covered: std::hint::select_unpredictable(high > level, (high - level) / (high - low), 0.0),
+        uncovered: std::hint::select_unpredictable(high > level, (level - low) / (high - low), 1.0),
+    };
+    let shares: Vec<Share> = highs.iter().zip(lows).map(share).collect();
+    let (mut best, mut size) = (vec![0; count], 0);
+    for (target, &high) in highs.iter().enumerate() {
+        best[size] = target;
+        size += usize::from(high > level);
+    }
+    best.truncate(size);
+
+    let (saved, lost) = (defender.row(COVERED), defender.row(UNCOVERED));
+    let worth =
+        |&target: &usize| lost[target] + shares[target].covered * (saved[target] - lost[target]);
+    let worth_error = defender.data_error() + (rounding(0) + chance_error) * defender.size();
+    let good_enough = best.iter().map(worth).fold(f64::MIN, larger) - 2.0 * worth_error;
+    let attacked = *best.iter().find(|target| worth(target) >= good_enough)?;
+    let share = shares[attacked];
+    let is_accurate = |chance: f64| {
+        error + offer_error <= CHANCE_ERROR * chance * (highs[attacked] - lows[attacked])
+    };
+    let is_pinned = is_floor && share.uncovered == 0.0;
+    let is_proved = (is_pinned || is_accurate(share.covered) && is_accurate(share.uncovered))
+        && problem.tolerates(attacked, share, 2.0 * worth_error);
+    is_proved.then(|| {
+        Plan::new(
+            Coverage {
+                shares,
+                exact: None,
+            },
+            Attack::on(attacked, best),
+        )
+    })
+}
