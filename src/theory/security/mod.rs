@@ -5,6 +5,7 @@ mod coverage;
 mod game;
 mod level;
 mod optimistic;
+mod pessimistic;
 mod plain;
 mod plan;
 mod problem;

@@ -1,0 +1,198 @@
+//! The best coverage when the attacker breaks ties against the defender.
+//!
+//! Start from ORIGAMI's coverage. A target that has some can be made strictly
+//! best by giving it a hair less, so the defender comes as near as it likes to
+//! that target's value. *Flat* targets, which offer the attacker the same
+//! covered or not, always tie with each other. They can be made strictly best
+//! only together, by spare coverage on the rest, and then the defender gets the
+//! worst of them. The greatest of these values is the supremum.
+//!
+//! It is attained if the targets that are worth less can all be made not to
+//! tie: by spare coverage on them, or by taking all coverage from a best target
+//! where it does the defender no good.
+
+use super::coverage::{Share, is_flat};
+use super::level::{Level, Offers};
+use super::plan::{Attack, Plan};
+use super::problem::Problem;
+use super::scalar::{Attempt, Scalar, Setback, greatest};
+
+/// The attack set under the least level, before any tie is broken.
+struct Ties<'a, S> {
+    problem: &'a Problem<'a>,
+    level: Level<'a, S>,
+    tied: Vec<usize>,
+    /// Those of them that are flat.
+    flat: Vec<usize>,
+    /// The most that the spare coverage guarantees at those.
+    guarantee: Option<Level<'a, S>>,
+}
+
+/// There must be a resource.
+pub fn solve<S: Scalar>(problem: &Problem) -> Attempt<Plan> {
+    let ties = Ties::<S>::new(problem)?;
+    let inducible = ties.inducible().map(|target| (target, ties.worth(target)));
+    let (attacked, value) = greatest(inducible)?;
+    problem.check_attack(attacked, &ties.share(attacked), &value)?;
+    let mut worse = Vec::new();
+    for &target in &ties.tied {
+        problem.effort.watch.check()?;
+        let is_classmate = ties.is_flat(target) && ties.is_flat(attacked);
+        if target != attacked && !is_classmate && ties.worth(target).compare(&value)?.is_lt() {
+            worse.push(target);
+        }
+    }
+    if !worse.is_empty() {
+        if let Some(plan) = ties.by_spare_coverage(attacked, &value, &worse)? {
+            return Ok(plan);
+        }
+        if let Some(plan) = ties.by_bait(&worse)? {
+            return Ok(plan);
+        }
+    }
+    let coverage = problem.coverage(|target| Ok(ties.share(target)))?;
+    Ok(Plan {
+        attained: worse.is_empty(),
+        ..Plan::new(coverage, Attack::on(attacked, ties.tied))
+    })
+}
+
+impl<'a, S: Scalar> Ties<'a, S> {
+    fn new(problem: &'a Problem<'a>) -> Attempt<Self> {
+        let level = problem.level::<S>()?;
+        let tied: Vec<usize> = (problem.targets())
+            .filter(|&target| level.is_reached_by(target))
+            .collect();
+        let flat: Vec<usize> = (tied.iter().copied())
+            .filter(|&target| is_flat(&problem.attacker, target))
+            .collect();
+        let losses = Offers::against_defender(&problem.defender);
+        let guarantee = (!flat.is_empty())
+            .then(|| {
+                Level::find(
+                    losses,
+                    flat.iter().copied(),
+                    level.spare.clone(),
+                    problem.effort,
+                )
+            })
+            .transpose()?;
+        Ok(Self {
+            problem,
+            level,
+            tied,
+            flat,
+            guarantee,
+        })
+    }
+
+    /// Whether it is one of `flat`.
+    fn is_flat(&self, target: usize) -> bool {
+        self.level.is_reached_by(target)
+            && !self.level.is_passed_by(target)
+            && self.level.is_floor_of(target)
+    }
+
+    fn share(&self, target: usize) -> Share<S> {
+        match &self.guarantee {
+            Some(guarantee) if self.is_flat(target) => guarantee.share(target),
+            _ => self.level.share(target),
+        }
+    }
+
+    fn worth(&self, target: usize) -> S {
+        self.share(target).value(&self.problem.defender, target)
+    }
+
+    /// The targets that can be made strictly best. The worst of the flat ones
+    /// stands for them all.
+    fn inducible(&self) -> impl Iterator<Item = usize> {
+        let covered = (self.tied.iter().copied()).filter(|&target| self.level.is_passed_by(target));
+        let can_yield = |target| !self.level.is_floor_of(target);
+        let guarantee = (self.guarantee.as_ref())
+            .filter(|_| !self.level.spare.is_nothing() && covered.clone().all(can_yield));
+        let worst_flat = guarantee.and_then(|guarantee| {
+            (self.flat.iter().copied()).find(|&target| guarantee.is_reached_by(target))
+        });
+        covered.chain(worst_flat)
+    }
+
+    /// Gives the flat targets just enough to be worth `value`, and shares what
+    /// is left among the `worse` ones, which then no longer tie.
+    fn by_spare_coverage(
+        &self,
+        attacked: usize,
+        value: &S,
+        worse: &[usize],
+    ) -> Attempt<Option<Plan>> {
+        let is_spent = |level: &Level<S>| level.spare.is_nothing();
+        if is_spent(&self.level)
+            || self.is_flat(attacked) && self.guarantee.as_ref().is_some_and(is_spent)
+            || worse.iter().any(|&target| self.level.is_floor_of(target))
+        {
+            return Ok(None);
+        }
+        let enough = |&target: &usize| match self.is_flat(attacked) {
+            true => Ok(self.share(target)),
+            false => self.earning(target, value),
+        };
+        let flat_shares: Vec<Share<S>> = self.flat.iter().map(enough).collect::<Attempt<_>>()?;
+        let spent = flat_shares.iter().map(|share| -share.covered.clone());
+        let left = S::sum(spent.chain([self.level.spare.clone()]), self.problem.effort)?;
+        if !left.sign()?.is_gt() {
+            return Ok(None);
+        }
+        let extra = left / S::whole(worse.len());
+        let is_worse = |target: &usize| worse.binary_search(target).is_ok();
+        let coverage = self.problem.coverage(|target| {
+            if let Ok(at) = self.flat.binary_search(&target) {
+                return Ok(flat_shares[at].clone());
+            }
+            let share = self.level.share(target);
+            Ok(match is_worse(&target) {
+                false => share,
+                true if extra.compare(&share.uncovered)?.is_ge() => Share::sure(true),
+                true => Share {
+                    covered: share.covered + extra.clone(),
+                    uncovered: share.uncovered - extra.clone(),
+                },
+            })
+        })?;
+        let best = self.tied.iter().copied().filter(|t| !is_worse(t)).collect();
+        Ok(Some(Plan::new(coverage, Attack::on(attacked, best))))
+    }
+
+    /// The least share at which the target is worth `value`, as it can be.
+    fn earning(&self, target: usize, value: &S) -> Attempt<Share<S>> {
+        let worth = |is_covered| Share::<S>::sure(is_covered).value(&self.problem.defender, target);
+        let (lacking, surplus) = (value.clone() - worth(false), worth(true) - value.clone());
+        if !lacking.sign()?.is_gt() {
+            return Ok(Share::sure(false));
+        }
+        if surplus.sign()?.is_lt() {
+            return Err(Setback::Doubt);
+        }
+        let span = lacking.clone() + surplus.clone();
+        Ok(Share {
+            covered: lacking / span.clone(),
+            uncovered: surplus / span,
+        })
+    }
+
+    /// Uncovers a best target that the defender does not mind losing.
+    fn by_bait(&self, worse: &[usize]) -> Attempt<Option<Plan>> {
+        let is_bait = |&target: &usize| {
+            self.level.is_passed_by(target)
+                && is_flat(&self.problem.defender, target)
+                && worse.binary_search(&target).is_err()
+        };
+        let Some(bait) = self.tied.iter().copied().find(is_bait) else {
+            return Ok(None);
+        };
+        let coverage = self.problem.coverage(|target| match target == bait {
+            true => Ok(Share::sure(false)),
+            false => Ok(self.level.share(target)),
+        })?;
+        Ok(Some(Plan::new(coverage, Attack::on(bait, vec![bait]))))
+    }
+}
