@@ -1,6 +1,7 @@
 //! Security games: a defender covers some targets, and an attacker picks one.
 
 mod ball;
+mod best_response;
 mod coverage;
 mod game;
 mod level;
