@@ -10,4 +10,5 @@ mod pessimistic;
 mod plain;
 mod plan;
 mod problem;
+mod pure;
 mod scalar;
