@@ -3,6 +3,7 @@
 mod ball;
 mod best_response;
 mod coverage;
+mod curve;
 mod game;
 mod level;
 mod optimistic;

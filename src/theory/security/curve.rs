@@ -1,0 +1,291 @@
+//! The defender's value at every threshold of the attacker's, in one sweep.
+//!
+//! A satisficer's targets are of three kinds: those that satisfy *always*,
+//! those that are *open* (they satisfy if uncovered), and the rest. As the
+//! threshold falls, targets only move up that list, and ORIGAMI's answer is the
+//! best target of some kind. The one hard case is k open targets for m < k
+//! guards. Each then has a chance of m / k, and the best is the top one of k
+//! lines there, which a Li Chao tree finds in logarithmic time.
+
+use std::cmp::Ordering;
+
+use super::ball::Ball;
+use super::coverage::Share;
+use super::game::{COVERED, SecurityGame, UNCOVERED};
+use super::plan::Plan;
+use super::scalar::{Attempt, Scalar};
+use crate::base::watch::Watch;
+use crate::theory::commitment::Interval;
+use crate::theory::error::SolveError;
+use crate::theory::game::{FOLLOWER, LEADER, Objective};
+use crate::theory::lp::{Lottery, LpError, Mix, Precision};
+use crate::theory::number::{Number, Rational};
+
+/// A chance of `guards / among`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+struct Chance {
+    guards: usize,
+    among: usize,
+}
+
+impl Chance {
+    const NEVER: Self = Self {
+        guards: 0,
+        among: 1,
+    };
+    const SURELY: Self = Self {
+        guards: 1,
+        among: 1,
+    };
+}
+
+/// A target, and the chance that it is covered.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+struct Attacked {
+    target: usize,
+    chance: Chance,
+}
+
+/// The top line at a chance of `guards / k`, for every k above `guards`. The
+/// node for a range of k is stored at its middle.
+struct Envelope<'a> {
+    defender: &'a Objective,
+    guards: usize,
+    nodes: Vec<Option<usize>>,
+}
+
+impl Envelope<'_> {
+    fn lead<S: Scalar>(&self, target: usize, rival: usize, among: usize) -> Attempt<Ordering> {
+        let part = |row: usize, weight: usize| {
+            let start = row * self.defender.columns();
+            match S::difference(self.defender, start + target, start + rival) {
+                lead if lead.is_nothing() || weight == 0 => S::whole(0),
+                lead => lead * S::whole(weight),
+            }
+        };
+        (part(COVERED, self.guards) + part(UNCOVERED, among - self.guards)).sign()
+    }
+
+    /// The first of two equal targets wins, as it does in `solve`.
+    fn beats(&self, target: usize, rival: usize, among: usize) -> bool {
+        let lead = (self.lead::<Ball>(target, rival, among))
+            .or_else(|_| self.lead::<Rational>(target, rival, among));
+        lead.is_ok_and(|lead| lead.then(rival.cmp(&target)).is_gt())
+    }
+
+    fn insert(&mut self, mut target: usize) {
+        let (mut start, mut end) = (self.guards + 1, self.nodes.len());
+        while start < end {
+            let middle = start.midpoint(end - 1);
+            let Some(mut kept) = self.nodes[middle].replace(target) else {
+                return;
+            };
+            if self.beats(target, kept, middle) {
+                std::mem::swap(&mut target, &mut kept);
+            }
+            self.nodes[middle] = Some(kept);
+            // Two lines cross once, so the loser can win on one side at most.
+            if self.beats(target, kept, start) {
+                end = middle;
+            } else if self.beats(target, kept, end - 1) {
+                start = middle + 1;
+            } else {
+                return;
+            }
+        }
+    }
+
+    fn top(&self, among: usize) -> Option<usize> {
+        let (mut start, mut end, mut best) = (self.guards + 1, self.nodes.len(), None);
+        while start < end {
+            let middle = start.midpoint(end - 1);
+            let Some(target) = self.nodes[middle] else {
+                break;
+            };
+            if best.is_none_or(|best| self.beats(target, best, among)) {
+                best = Some(target);
+            }
+            (start, end) = if among < middle {
+                (start, middle)
+            } else {
+                (middle + 1, end)
+            };
+        }
+        best
+    }
+}
+
+/// The defender's best so far among targets that are surely covered, or surely
+/// not.
+#[derive(Clone, Copy, Default)]
+struct Best(Option<Attacked>);
+
+impl Best {
+    fn with(self, attacked: Option<Attacked>, defender: &Objective) -> Self {
+        let rank = |it: &Attacked| {
+            let row = if it.chance == Chance::SURELY {
+                COVERED
+            } else {
+                UNCOVERED
+            };
+            (
+                defender.at(row, it.target),
+                std::cmp::Reverse(it.target),
+                it.chance.guards,
+            )
+        };
+        let is_better = |new: &Attacked| self.0.as_ref().is_none_or(|old| rank(new) > rank(old));
+        Self(attacked.filter(is_better).or(self.0))
+    }
+}
+
+struct Sweep<'a> {
+    defender: &'a Objective,
+    budget: usize,
+    open_count: usize,
+    envelope: Envelope<'a>,
+    /// Over every target.
+    any_covered: Best,
+    any_uncovered: Best,
+    /// Over the open targets. Those that now satisfy always are among them.
+    open_covered: Best,
+    open_uncovered: Best,
+    always: Best,
+}
+
+impl<'a> Sweep<'a> {
+    fn new(defender: &'a Objective, budget: usize) -> Self {
+        let best_of_all = |chance| {
+            (0..defender.columns()).fold(Best::default(), |best, target| {
+                best.with(Some(Attacked { target, chance }), defender)
+            })
+        };
+        Self {
+            defender,
+            budget,
+            open_count: 0,
+            envelope: Envelope {
+                defender,
+                guards: budget,
+                nodes: vec![None; defender.columns() + 1],
+            },
+            any_covered: best_of_all(Chance::SURELY),
+            any_uncovered: best_of_all(Chance::NEVER),
+            open_covered: Best::default(),
+            open_uncovered: Best::default(),
+            always: Best::default(),
+        }
+    }
+
+    /// The threshold has fallen to this cell's payoff.
+    fn satisfy(&mut self, cell: usize) {
+        let (defender, target) = (self.defender, cell % self.defender.columns());
+        let add = |best: &mut Best, chance| {
+            *best = best.with(Some(Attacked { target, chance }), defender)
+        };
+        if cell / defender.columns() == COVERED {
+            return add(
+                &mut self.always,
+                if self.budget > 0 {
+                    Chance::SURELY
+                } else {
+                    Chance::NEVER
+                },
+            );
+        }
+        self.open_count += 1;
+        add(&mut self.open_covered, Chance::SURELY);
+        add(&mut self.open_uncovered, Chance::NEVER);
+        if self.always.0.is_none() {
+            self.envelope.insert(target);
+        }
+    }
+
+    /// What is attacked, and the chance that this satisfies.
+    fn solve(&self) -> (Option<Attacked>, f64) {
+        let (guards, among) = (self.budget, self.open_count);
+        match among.cmp(&guards) {
+            _ if self.always.0.is_some() => (
+                self.always.with(self.open_uncovered.0, self.defender).0,
+                1.0,
+            ),
+            Ordering::Less => (self.any_covered.0, 0.0),
+            Ordering::Equal => (
+                self.open_covered
+                    .with(self.any_uncovered.0, self.defender)
+                    .0,
+                0.0,
+            ),
+            Ordering::Greater => {
+                let chance = Chance { guards, among };
+                let top = self
+                    .envelope
+                    .top(among)
+                    .map(|target| Attacked { target, chance });
+                (top, (among - guards) as f64 / among as f64)
+            }
+        }
+    }
+}
+
+/// `standard` is the best plan against an attacker who maximises.
+pub fn threshold_curve(
+    game: &SecurityGame,
+    standard: &Plan,
+    watch: &Watch,
+) -> Result<Vec<Interval>, SolveError> {
+    let (defender, payoffs) = (
+        game.outcomes.objective(LEADER),
+        game.outcomes.payoffs(FOLLOWER),
+    );
+    let ranks = payoffs.objective(2).values();
+    let mut cells: Vec<usize> = (0..ranks.len()).collect();
+    cells.sort_unstable_by(|&a, &b| ranks[b].total_cmp(&ranks[a]));
+    let outcomes = |Attacked { target, chance }| {
+        let part = |guards: usize| guards as f64 / chance.among as f64;
+        let share = Share {
+            covered: part(chance.guards),
+            uncovered: part(chance.among - chance.guards),
+        };
+        share.mix().moved(|row| row * defender.columns() + target)
+    };
+    let payoff = |cell| game.outcomes.payoffs(LEADER).number(cell);
+    let gain =
+        |mix: &Mix, other: &Mix| Lottery { mix, payoff }.gain_over(&Lottery { mix: other, payoff });
+    let standard = standard.outcomes(0, Precision::Float);
+    let mut sweep = Sweep::new(&defender, game.budget());
+    let (mut intervals, mut last): (Vec<Interval>, Mix) = Default::default();
+    let mut up_to: Option<Number> = None;
+    for level in cells
+        .chunk_by(|&a, &b| ranks[a] == ranks[b])
+        .chain([&[][..]])
+    {
+        watch.check()?;
+        let (attacked, satisfaction) = sweep.solve();
+        let played = outcomes(attacked.ok_or(LpError::Inconsistent)?);
+        let above = level.first().map(|&cell| payoffs.number(cell));
+        match intervals.last_mut() {
+            Some(higher)
+                if higher.satisfaction == satisfaction
+                    && (played == last || gain(&played, &last) == 0.0) =>
+            {
+                higher.above.clone_from(&above)
+            }
+            _ => intervals.push(Interval {
+                above: above.clone(),
+                up_to,
+                leader_utility: Lottery {
+                    mix: &played,
+                    payoff,
+                }
+                .mean(),
+                satisfaction,
+                gain: gain(&played, &standard),
+            }),
+        }
+        (up_to, last) = (above, played);
+        level.iter().for_each(|&cell| sweep.satisfy(cell));
+    }
+    intervals.reverse();
+    Ok(intervals)
+}
