@@ -12,4 +12,5 @@ mod plain;
 mod plan;
 mod problem;
 mod pure;
+mod rota;
 mod scalar;
