@@ -1,7 +1,9 @@
 //! The one error type of all the solvers.
 
-use crate::base::limits::TooLarge;
+use crate::base::combinations::log_subsets;
+use crate::base::limits::{self, TooLarge};
 use crate::base::watch::Stopped;
+use crate::base::words::{counted, grouped};
 use crate::theory::game::GameError;
 use crate::theory::lp::LpError;
 use crate::theory::number::NumberError;
@@ -28,6 +30,21 @@ pub enum SolveError {
     SingleLpUndefined,
     #[error("several followers need the single LP; use the default method")]
     MultiLpUndefined,
+    #[error(
+        "with {} and {}, the expanded game would have {} rows, which is past the limit of {} \
+         payoffs in a game",
+        counted(*targets, "target"), counted(*resources, "resource"),
+        legible(log_subsets(*targets, *resources)), grouped(limits::PAYOFFS.most as u64)
+    )]
+    TooManySets { targets: usize, resources: usize },
+}
+
+/// A count, from its natural logarithm.
+fn legible(log_count: f64) -> String {
+    match libm::exp(log_count) {
+        count if count < 1e11 => grouped(count.round() as u64),
+        _ => format!("about 10^{:.0}", log_count / std::f64::consts::LN_10),
+    }
 }
 
 impl From<LpError> for SolveError {

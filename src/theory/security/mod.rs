@@ -4,6 +4,7 @@ mod ball;
 mod best_response;
 mod coverage;
 mod curve;
+mod expansion;
 mod game;
 mod level;
 mod optimistic;
