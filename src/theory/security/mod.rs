@@ -7,6 +7,7 @@ mod curve;
 mod expansion;
 mod game;
 mod level;
+mod logit;
 mod optimistic;
 mod pessimistic;
 mod plain;

@@ -1,0 +1,206 @@
+//! The inner problem of GOSAQ: for a given r, the coverage that maximises
+//! Σ weightₜ · (defenderₜ − r) within the budget.
+//!
+//! Each term rises concavely to a peak and then falls. So the optimum gives
+//! every target the coverage at which its term rises at one *price*, and the
+//! price is searched for until the budget is spent.
+//!
+//! Weights and prices are held as logarithms, and coverage as a *shift* from
+//! ORIGAMI's. A very rational attacker is steered by shifts far smaller than
+//! the coverage's own rounding, and this way they keep their digits.
+
+use crate::base::watch::{Stopped, Watch};
+use crate::theory::lp::larger;
+use crate::theory::security::coverage::Share;
+
+const MOST_PRICES: usize = 300;
+
+/// One target, with the defender's objective and the attacker's log-weight.
+pub struct Target {
+    /// Under ORIGAMI's coverage.
+    pub share: Share,
+    pub log_weight: f64,
+    /// What full coverage takes from the log-weight.
+    pub deterrence: f64,
+    pub covered: f64,
+    pub uncovered: f64,
+}
+
+impl Target {
+    pub fn share_at(&self, shift: f64) -> Share {
+        Share {
+            covered: (self.share.covered + shift).min(1.0),
+            uncovered: (self.share.uncovered - shift).min(1.0),
+        }
+    }
+
+    pub fn log_weight_at(&self, shift: f64) -> f64 {
+        self.log_weight - self.deterrence * shift
+    }
+
+    pub fn worth_at(&self, shift: f64) -> f64 {
+        let share = self.share_at(shift);
+        share.covered * self.covered + share.uncovered * self.uncovered
+    }
+
+    pub fn gain(&self) -> f64 {
+        self.covered - self.uncovered
+    }
+
+    /// The logarithm of the term's slope; minus infinity past its peak.
+    fn log_slope(&self, shift: f64, r: f64) -> f64 {
+        let slope = self.gain() - self.deterrence * (self.worth_at(shift) - r);
+        self.log_weight_at(shift) + libm::log(larger(slope, 0.0))
+    }
+}
+
+/// A target's term, for one r.
+struct Term<'a> {
+    target: &'a Target,
+    /// The log-slopes with no coverage, and with full coverage.
+    steepest: f64,
+    gentlest: f64,
+    /// The log-weight that is lost on the way to the peak.
+    to_peak: f64,
+    /// The log-slope, with the factor that vanishes at the peak left out.
+    log_scale: f64,
+    /// Set if that factor is as good as constant, since the defender is flat.
+    is_flat: bool,
+}
+
+impl<'a> Term<'a> {
+    fn new(target: &'a Target, r: f64) -> Self {
+        let (gain, surplus) = (target.gain(), target.worth_at(0.0) - r);
+        let is_flat = gain <= f64::EPSILON * surplus.abs();
+        Self {
+            target,
+            steepest: target.log_slope(-target.share.covered, r),
+            gentlest: target.log_slope(target.share.uncovered, r),
+            to_peak: 1.0 - target.deterrence * surplus / gain,
+            log_scale: match is_flat {
+                true => target.log_slope(0.0, r),
+                false => target.log_weight + libm::log(gain),
+            },
+            is_flat,
+        }
+    }
+
+    /// The shift at which the log-slope is `price`. With z the log-weight still
+    /// to lose before the peak, that is an equation in z + ln z.
+    fn shift(&self, price: f64) -> f64 {
+        let (least, most) = (-self.target.share.covered, self.target.share.uncovered);
+        if price >= self.steepest {
+            return least;
+        }
+        if price < self.gentlest {
+            return most;
+        }
+        let lost = match self.is_flat {
+            true => self.log_scale - price,
+            false => match wright_omega(price - self.log_scale + self.to_peak) {
+                z if z > 1.0 => self.log_scale - price + libm::log(z),
+                z => self.to_peak - z,
+            },
+        };
+        (lost / self.target.deterrence).max(least).min(most)
+    }
+}
+
+/// The z for which z + ln z = s, by Newton's method.
+fn wright_omega(s: f64) -> f64 {
+    let mut z = match s {
+        ..-37.0 => return libm::exp(s),
+        ..1.0 => 1.0 / (1.0 + libm::exp(-s)),
+        _ => s - libm::log(s),
+    };
+    for _ in 0..8 {
+        let step = (s - z - libm::log(z)) / (1.0 + z);
+        z += z * step;
+        if step.abs() < 1e-8 {
+            break;
+        }
+    }
+    z
+}
+
+/// What the targets take at one price.
+struct Demand {
+    price: f64,
+    shifts: Vec<f64>,
+    /// Over the budget.
+    excess: f64,
+}
+
+/// The best shifts, which sum to at most `spare`. The search starts at `price`,
+/// and leaves there the one that it found.
+pub fn allocate(
+    targets: &[Target],
+    spare: f64,
+    r: f64,
+    price: &mut f64,
+    watch: &Watch,
+) -> Result<Vec<f64>, Stopped> {
+    let terms: Vec<Term> = targets.iter().map(|target| Term::new(target, r)).collect();
+    let demand = |price: f64| {
+        watch.check()?;
+        let shifts: Vec<f64> = terms.iter().map(|term| term.shift(price)).collect();
+        let excess = shifts.iter().sum::<f64>() - spare;
+        Ok(Demand {
+            price,
+            shifts,
+            excess,
+        })
+    };
+    let mut cheap = demand(f64::NEG_INFINITY)?;
+    if cheap.excess <= 0.0 {
+        return Ok(cheap.shifts);
+    }
+    let mut dear = demand(f64::INFINITY)?;
+    // The secant method, bisecting whenever it has not halved the excess.
+    let (mut next, mut stride, mut last) = (*price, 1.0_f64, [f64::NAN; 2]);
+    for _ in 0..MOST_PRICES {
+        let tried = demand(next)?;
+        let excess = tried.excess;
+        let traded: f64 = tried.shifts.iter().map(|shift| shift.abs()).sum();
+        *price = next;
+        if excess.abs() <= 1e-14 * traded {
+            return Ok(tried.shifts);
+        }
+        *(if excess > 0.0 { &mut cheap } else { &mut dear }) = tried;
+        let is_narrow = dear.price - cheap.price <= 1e-14 * next.abs().max(1.0);
+        if is_narrow {
+            break;
+        }
+        let [last_price, last_excess] = std::mem::replace(&mut last, [next, excess]);
+        let secant = next - excess * (next - last_price) / (excess - last_excess);
+        next = if secant > cheap.price
+            && secant < dear.price
+            && 2.0 * excess.abs() < last_excess.abs()
+        {
+            secant
+        } else if cheap.price.is_finite() && dear.price.is_finite() {
+            middle(cheap.price, dear.price)
+        } else {
+            stride = (stride * stride + 1.0).min(1e200);
+            next + (stride / 16.0).copysign(excess)
+        };
+    }
+    // Between the two lies a coverage that spends just the budget. That also
+    // splits it among linear terms, whose demand jumps at their price.
+    let part = dear.excess / (dear.excess - cheap.excess);
+    let pairs = dear.shifts.iter().zip(&cheap.shifts);
+    let between = |(&less, &more): (&f64, &f64)| match part > 0.5 {
+        true => more - (more - less) * cheap.excess / (cheap.excess - dear.excess),
+        false => less + (more - less) * part,
+    };
+    Ok(pairs.map(between).collect())
+}
+
+/// Halfway in size, if the two are of very different sizes.
+fn middle(low: f64, high: f64) -> f64 {
+    let [from, to] = [low, high].map(libm::asinh);
+    match to - from > 1.0 {
+        true => libm::sinh(from.midpoint(to)),
+        false => low.midpoint(high),
+    }
+}

@@ -1,0 +1,215 @@
+//! An attacker who picks each target with a probability proportional to
+//! exp(λ × its objective there), and GOSAQ (Yang, Ordóñez and Tambe, 2012),
+//! which finds the best coverage against one.
+//!
+//! The defender's value is a weighted mean, and has false peaks. But it can
+//! reach r just if Σ weightₜ · (defenderₜ − r) can reach 0, and `allocation`
+//! maximises that globally. So each r that is tried yields either a coverage
+//! worth as much, or an upper bound. Every other try is just above the
+//! incumbent (Dinkelbach's method), which usually ends it in a few steps. The
+//! rest bisect.
+
+mod allocation;
+
+use super::ball::Ball;
+use super::best_response::attack_set;
+use super::coverage::Coverage;
+use super::game::{COVERED, UNCOVERED};
+use super::plan::{Attack, Plan};
+use super::problem::{Problem, require};
+use super::scalar::{self, Attempt, Scalar};
+use crate::theory::error::SolveError;
+use crate::theory::game::LEADER;
+use crate::theory::lp::{argmax, greatest};
+use crate::theory::number::Rational;
+use allocation::{Target, allocate};
+
+/// The search ends when its bounds are about this close, as a share of the
+/// stake.
+const TOLERANCE: f64 = 1e-11;
+const MOST_TRIES: usize = 240;
+/// A greater rationality changes nothing that floats can show, and its products
+/// could overflow.
+const MOST_RATIONAL: f64 = 1e150;
+/// A target whose log-weight is this far behind is never attacked.
+const NEGLIGIBLE: f64 = 750.0;
+
+/// In the units of the normalised objective.
+fn scaled(problem: &Problem, rationality: f64) -> f64 {
+    (rationality * problem.attacker.unit()).min(MOST_RATIONAL)
+}
+
+/// Probabilities in proportion to the exponentials.
+fn softmax(mut log_weights: Vec<f64>) -> Vec<f64> {
+    let top = greatest(&log_weights);
+    (log_weights.iter_mut()).for_each(|weight| *weight = libm::exp(*weight - top));
+    let total: f64 = log_weights.iter().sum();
+    log_weights.iter_mut().for_each(|weight| *weight /= total);
+    log_weights
+}
+
+fn mixed_attack(problem: &Problem, coverage: &Coverage, probabilities: Vec<f64>) -> Attack {
+    let best = attack_set(&problem.attacker, coverage);
+    let likeliest = argmax(best.iter().map(|&target| probabilities[target])).0;
+    Attack {
+        target: best[likeliest],
+        best,
+        probabilities: Some(probabilities),
+    }
+}
+
+pub fn attack(
+    problem: &Problem,
+    coverage: &Coverage,
+    rationality: f64,
+) -> Result<Attack, SolveError> {
+    let rationality = scaled(problem, rationality);
+    let log_weights = problem.effort.settle(
+        || log_weights::<Ball>(problem, coverage, rationality),
+        || log_weights::<Rational>(problem, coverage, rationality),
+    )?;
+    Ok(mixed_attack(problem, coverage, softmax(log_weights)))
+}
+
+fn log_weights<S: Scalar>(
+    problem: &Problem,
+    coverage: &Coverage,
+    rationality: f64,
+) -> Attempt<Vec<f64>> {
+    let offer = |target| coverage.share::<S>(target).value(&problem.attacker, target);
+    let (_, top) = scalar::greatest(problem.targets().map(|target| (target, offer(target))))?;
+    let log_weight = |target| {
+        problem.effort.watch.check()?;
+        let behind = offer(target) - top.clone();
+        let (log_weight, error) = (rationality * behind.float(), rationality * behind.error());
+        require(error <= TOLERANCE || log_weight + error < -NEGLIGIBLE)?;
+        Ok(log_weight)
+    };
+    problem.targets().map(log_weight).collect()
+}
+
+/// ORIGAMI's coverage, from which the search shifts.
+struct Start {
+    targets: Vec<Target>,
+    spare: f64,
+}
+
+impl Start {
+    fn new<S: Scalar>(problem: &Problem, rationality: f64) -> Attempt<Self> {
+        let level = problem.level::<S>()?;
+        let coverage = problem.coverage(|target| Ok(level.share(target)))?;
+        let target = |(target, share)| {
+            let span = S::difference(&problem.attacker, problem.targets().len() + target, target);
+            let shortfall = level.shortfall(target);
+            for amount in [&span, &shortfall] {
+                require(
+                    amount.error() * rationality <= TOLERANCE
+                        || amount.error() <= 1e-9 * amount.float(),
+                )?;
+            }
+            Ok(Target {
+                share,
+                log_weight: -rationality * shortfall.float(),
+                deterrence: rationality * span.float(),
+                covered: problem.defender.at(COVERED, target),
+                uncovered: problem.defender.at(UNCOVERED, target),
+            })
+        };
+        Ok(Self {
+            targets: (coverage.shares.into_iter().enumerate().map(target))
+                .collect::<Attempt<_>>()?,
+            spare: level.spare.float(),
+        })
+    }
+
+    fn evaluate(&self, shifts: Vec<f64>, problem: &Problem) -> Candidate {
+        let shifted = || self.targets.iter().zip(&shifts);
+        let probabilities = softmax(
+            shifted()
+                .map(|(t, &shift)| t.log_weight_at(shift))
+                .collect(),
+        );
+        let raw = (problem.game.outcomes).raw_objectives(LEADER, &problem.defender);
+        let (raw_covered, raw_uncovered) = raw.split_at(shifts.len());
+        let (mut value, mut size, mut stake, mut rounding) = (0.0, 0.0, 0.0, 0.0);
+        for (at, ((target, &shift), chance)) in shifted().zip(&probabilities).enumerate() {
+            let share = target.share_at(shift);
+            let mean_size = |covered: f64, uncovered: f64| {
+                chance * (share.covered * covered.abs() + share.uncovered * uncovered.abs())
+            };
+            value += chance * target.worth_at(shift);
+            size += mean_size(target.covered, target.uncovered);
+            stake += mean_size(raw_covered[at], raw_uncovered[at]) / problem.defender.unit();
+            if !share.is_sure() {
+                rounding += 4.0 * f64::EPSILON * chance * target.gain() * shift.abs();
+            }
+        }
+        Candidate {
+            shifts,
+            probabilities,
+            value,
+            tolerance: (TOLERANCE * size.min(stake)).max(32.0 * f64::EPSILON * size),
+            rounding,
+        }
+    }
+}
+
+struct Candidate {
+    shifts: Vec<f64>,
+    probabilities: Vec<f64>,
+    value: f64,
+    /// How near to the optimum it must be, to be the answer.
+    tolerance: f64,
+    /// What the rounding of the shifts may have cost it.
+    rounding: f64,
+}
+
+pub fn solve(problem: &Problem, rationality: f64) -> Result<Plan, SolveError> {
+    let rationality = scaled(problem, rationality);
+    let start = problem.effort.settle(
+        || Start::new::<Ball>(problem, rationality),
+        || Start::new::<Rational>(problem, rationality),
+    )?;
+    let task = problem.effort.watch.task("bounds", None);
+    let mut incumbent = start.evaluate(vec![0.0; start.targets.len()], problem);
+    let (mut upper_bound, mut price) = (greatest(problem.defender.row(COVERED)), 0.0);
+    for step in 0..MOST_TRIES {
+        let Candidate {
+            value, tolerance, ..
+        } = incumbent;
+        if upper_bound - value <= 4.0 * tolerance {
+            break;
+        }
+        let r = match step % 2 {
+            0 => value + 3.0 * tolerance,
+            _ => value.midpoint(upper_bound),
+        };
+        let shifts = allocate(
+            &start.targets,
+            start.spare,
+            r,
+            &mut price,
+            problem.effort.watch,
+        )?;
+        let found = start.evaluate(shifts, problem);
+        if found.value + found.rounding + tolerance < r {
+            upper_bound = r;
+        }
+        if found.value > value {
+            incumbent = found;
+        }
+        task.advance(1)?;
+    }
+    let shifted = start.targets.iter().zip(&incumbent.shifts);
+    let coverage = Coverage {
+        shares: shifted
+            .map(|(target, &shift)| target.share_at(shift))
+            .collect(),
+        exact: None,
+    };
+    let attack = mixed_attack(problem, &coverage, incumbent.probabilities);
+    Ok(Plan {
+        gap: Some((upper_bound - incumbent.value).max(0.0) * problem.defender.unit()),
+        ..Plan::new(coverage, attack)
+    })
+}
