@@ -1,0 +1,67 @@
+//! One coverage against an attacker of unknown type.
+//!
+//! Once each type's target is fixed, the best coverage is a linear `program`.
+//! Choosing the targets is NP-hard, so `search` branches on them. At each
+//! `node` it narrows the coverage that is still possible, and then finds a
+//! Lagrangian `bound`. Those two work in floats that err on the safe side, so
+//! they prune exact searches too.
+
+mod bound;
+mod game;
+mod lines;
+mod node;
+mod program;
+mod search;
+
+pub use game::SecurityTypes;
+
+use super::plan::Plan;
+use crate::base::watch::Watch;
+use crate::theory::commitment::WeightedLeader;
+use crate::theory::error::SolveError;
+use crate::theory::game::FOLLOWER;
+use crate::theory::lp::{Backend, LpError, PlayedCells, Precision, Solver};
+use lines::Lines;
+use program::Objectives;
+use search::Search;
+
+/// The solver proves a chance to a share of its own size. Above this, that says
+/// too little about 1 less the chance.
+const NEARLY_SURE: f64 = 0.8;
+
+pub fn solve(
+    types: &SecurityTypes,
+    precision: Precision,
+    watch: &Watch,
+) -> Result<Plan, SolveError> {
+    let weighted = WeightedLeader::of(types.outcomes(), watch)?;
+    let (maximand, each) = (weighted.maximand(), types.outcomes().each());
+    let objectives = Objectives {
+        defender: maximand.objective,
+        attackers: each
+            .iter()
+            .map(|kind| kind.game.objective(FOLLOWER))
+            .collect(),
+        resources: types.resources.min(types.targets().len()),
+        likeliest: weighted.likeliest,
+    };
+    let lines = Lines::new(&objectives);
+    let [floats, exact] =
+        [Backend::Dense, Backend::Exact].map(|backend| Solver::new(backend, watch));
+    let mut found = Search::new(&objectives, &lines, &floats).run(None)?;
+
+    // The accuracy is judged on one type's share of the stake.
+    let played = objectives.played(&found.plan);
+    let error_bound = floats.error_bound() * weighted.likeliest;
+    let is_vague = |attack: &super::Attack| {
+        let share = found.plan.coverage.shares[attack.target];
+        share.covered > NEARLY_SURE && !share.is_sure() && found.plan.coverage.exact.is_none()
+    };
+    if precision == Precision::Exact || !maximand.tolerates(PlayedCells::of(&played), error_bound) {
+        found = Search::new(&objectives, &lines, &exact).run(Some(found.targets()))?;
+    } else if found.plan.attacks.iter().any(is_vague) {
+        let again = objectives.best_for(&found.targets(), None, &exact)?;
+        found = again.ok_or(LpError::Inconsistent)?;
+    }
+    Ok(found.plan)
+}

@@ -1,0 +1,189 @@
+//! A part of the search: the targets that each type may still attack, and the
+//! coverage that this leaves possible.
+//!
+//! [`Node::narrow`] propagates bounds. A type's *level*, the most that it can
+//! get, is no lower than the budget can hold it, and no higher than the best of
+//! its choices offers. Every target needs the coverage that holds each type to
+//! its highest level. None needs more than holds each to its lowest, so plans
+//! that waste any are left out.
+
+use super::lines::{Lines, Prospect};
+use crate::theory::lp::larger;
+
+/// Bounds may creep for ever. Propagation ends once they move less than this.
+const SETTLED: f64 = 1e-3;
+const MOST_ROUNDS: usize = 12;
+/// Covers the rounding of a chance.
+const LEEWAY: f64 = 1e-13;
+
+/// A range of chances.
+#[derive(Debug, Clone, Copy)]
+pub struct Range {
+    pub least: f64,
+    pub most: f64,
+}
+
+impl Range {
+    const ANY: Self = Self {
+        least: 0.0,
+        most: 1.0,
+    };
+
+    /// False if nothing is left.
+    fn narrow(&mut self, least: f64, most: f64) -> bool {
+        (self.least, self.most) = (larger(self.least, least), self.most.min(most));
+        let is_left = self.least <= self.most + LEEWAY;
+        (self.least, self.most) = (self.least.min(self.most), larger(self.least, self.most));
+        is_left
+    }
+}
+
+/// A target that a type may attack, if its coverage is in this range.
+#[derive(Debug, Clone, Copy)]
+pub struct Choice {
+    pub target: usize,
+    pub range: Range,
+}
+
+/// The level below which one target needs more than its least coverage.
+#[derive(Debug, Clone, Copy)]
+pub struct Kink {
+    pub level: f64,
+    pub target: usize,
+    /// The coverage that lowers the level by 1.
+    pub rate: f64,
+}
+
+#[derive(Clone)]
+pub struct Node {
+    /// By type.
+    pub choices: Vec<Vec<Choice>>,
+    /// By target.
+    pub ranges: Vec<Range>,
+}
+
+impl Node {
+    pub fn root(lines: &Lines) -> Self {
+        let choice = |target| Choice {
+            target,
+            range: Range::ANY,
+        };
+        Self {
+            choices: vec![(0..lines.targets()).map(choice).collect(); lines.prospects.len()],
+            ranges: vec![Range::ANY; lines.targets()],
+        }
+    }
+
+    /// Every type's target, if each has just one left.
+    pub fn only_targets(&self) -> Option<Vec<usize>> {
+        let only = |choices: &Vec<Choice>| (choices.len() == 1).then(|| choices[0].target);
+        self.choices.iter().map(only).collect()
+    }
+
+    /// The least that one type gets from any of its choices.
+    pub fn least_offer(&self, kind: usize, prospects: &[Prospect]) -> f64 {
+        let offer = |choice: &Choice| prospects[choice.target].least.at(choice.range.most);
+        self.choices[kind]
+            .iter()
+            .map(offer)
+            .fold(f64::INFINITY, f64::min)
+    }
+
+    /// Writes those above `floor`, from the top.
+    pub fn kinks(&self, prospects: &[Prospect], floor: f64, kinks: &mut Vec<Kink>) {
+        kinks.clear();
+        for (target, (prospect, range)) in prospects.iter().zip(&self.ranges).enumerate() {
+            let level = prospect.least.at(range.least);
+            if level > floor && prospect.least.fall > 0.0 {
+                kinks.push(Kink {
+                    level,
+                    target,
+                    rate: 1.0 / prospect.least.fall,
+                });
+            }
+        }
+        kinks.sort_unstable_by(|a, b| b.level.total_cmp(&a.level));
+    }
+
+    fn lowest_level(&self, kind: usize, lines: &Lines, kinks: &mut Vec<Kink>) -> f64 {
+        let prospects = &lines.prospects[kind];
+        let offers = (prospects.iter().zip(&self.ranges))
+            .map(|(prospect, range)| prospect.least.at(range.most));
+        let floor = offers.fold(self.least_offer(kind, prospects), larger);
+        self.kinks(prospects, floor, kinks);
+        let (mut spare, mut rate) = (self.spare(lines), 0.0);
+        for (at, kink) in kinks.iter().enumerate() {
+            let next = kinks.get(at + 1).map_or(floor, |next| next.level);
+            rate += kink.rate;
+            let cost = rate * (kink.level - next);
+            if cost > spare {
+                let depth = spare / rate;
+                return kink.level - depth - 4.0 * f64::EPSILON * (kink.level.abs() + depth);
+            }
+            spare -= cost;
+        }
+        floor
+    }
+
+    /// What the least coverage leaves of the budget.
+    pub fn spare(&self, lines: &Lines) -> f64 {
+        lines.budget - self.ranges.iter().map(|range| range.least).sum::<f64>()
+    }
+
+    /// False if no plan is left.
+    pub fn narrow(&mut self, lines: &Lines) -> bool {
+        let width = |node: &Self| {
+            node.ranges
+                .iter()
+                .map(|range| range.most - range.least)
+                .sum::<f64>()
+        };
+        let (mut kinks, mut useful) = (Vec::new(), vec![0.0; self.ranges.len()]);
+        for _ in 0..MOST_ROUNDS {
+            let before = width(self);
+            useful.fill(0.0);
+            for (kind, prospects) in lines.prospects.iter().enumerate() {
+                if self.spare(lines) < 0.0 {
+                    return false;
+                }
+                let lowest = self.lowest_level(kind, lines, &mut kinks);
+                for (useful, prospect) in useful.iter_mut().zip(prospects) {
+                    *useful = larger(*useful, prospect.most.chance_of(lowest, 1.0));
+                }
+                if !self.narrow_type(kind, prospects, lowest) {
+                    return false;
+                }
+            }
+            let spare = self.spare(lines);
+            let mut pairs = self.ranges.iter_mut().zip(&useful);
+            if spare < 0.0
+                || !pairs.all(|(range, useful)| range.narrow(0.0, useful.min(range.least + spare)))
+            {
+                return false;
+            }
+            if before - width(self) < SETTLED {
+                break;
+            }
+        }
+        true
+    }
+
+    fn narrow_type(&mut self, kind: usize, prospects: &[Prospect], lowest: f64) -> bool {
+        let (choices, ranges) = (&mut self.choices[kind], &mut self.ranges);
+        choices.retain_mut(|Choice { target, range }| {
+            let enticing = prospects[*target].most.chance_of(lowest, 1.0);
+            range.narrow(ranges[*target].least, ranges[*target].most.min(enticing))
+        });
+        let offer = |choice: &Choice| prospects[choice.target].most.at(choice.range.least);
+        let Some(highest) = choices.iter().map(offer).reduce(larger) else {
+            return false;
+        };
+        if let [Choice { target, range }] = choices[..]
+            && !ranges[target].narrow(range.least, range.most)
+        {
+            return false;
+        }
+        (ranges.iter_mut().zip(prospects))
+            .all(|(range, prospect)| range.narrow(prospect.least.chance_of(highest, 0.0), 1.0))
+    }
+}

@@ -1,0 +1,456 @@
+//! The linear program in which each type is held to some of the targets.
+//!
+//! Its variables are the coverage and, for a type with several targets left,
+//! the chance of each outcome. Every type must expect at least what any target
+//! offers it. With one target for each type, that says just that they respond
+//! best. With more it is a relaxation: a loose one, but exact where types are
+//! zero-sum or flat, which is where countless choices tie.
+//!
+//! The variables are divided by a power of two, and one more takes up what they
+//! leave of 1. So a constant c is written as c times the sum of them all.
+
+use std::borrow::Cow;
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::theory::game::Objective;
+use crate::theory::lp::{
+    Accuracy, LpError, Mix, Multiplier, ObjectiveValue, Optimum, Program, Solver, Weight, rounding,
+};
+use crate::theory::number::{Rational, binary_value, nearest_float};
+use crate::theory::security::ball::Ball;
+use crate::theory::security::coverage::{Coverage, Share};
+use crate::theory::security::plan::{Attack, Plan};
+use crate::theory::security::scalar::Scalar;
+
+pub struct Objectives<'a> {
+    /// The types side by side, weighted by their probabilities.
+    pub defender: &'a Objective,
+    pub attackers: Vec<Cow<'a, Objective>>,
+    /// No more than the targets.
+    pub resources: usize,
+    /// The greatest probability.
+    pub likeliest: f64,
+}
+
+/// The best plan in which the types attack given targets.
+pub struct Found {
+    pub plan: Plan,
+    pub value: ObjectiveValue,
+}
+
+impl Found {
+    pub fn targets(&self) -> Vec<usize> {
+        self.plan
+            .attacks
+            .iter()
+            .map(|attack| attack.target)
+            .collect()
+    }
+}
+
+impl Objectives<'_> {
+    pub fn targets(&self) -> usize {
+        self.attackers[0].columns()
+    }
+
+    /// Where `defender` has this cell of one type's outcomes.
+    pub fn stacked(&self, kind: usize, cell: usize) -> usize {
+        let targets = self.targets();
+        cell / targets * self.defender.columns() + kind * targets + cell % targets
+    }
+
+    /// The cells of `defender` that are played, with an equal share for each
+    /// type.
+    pub fn played(&self, plan: &Plan) -> Mix {
+        let mut amounts = vec![0.0; self.defender.values().len()];
+        for (kind, attack) in plan.attacks.iter().enumerate() {
+            for weight in plan.coverage.shares[attack.target].mix().weights {
+                amounts[self.stacked(kind, weight.at * self.targets() + attack.target)] =
+                    weight.amount;
+            }
+        }
+        Mix::of_floats(&amounts)
+    }
+
+    /// `None` if no coverage makes these the types' best targets and is worth
+    /// more than `rival`.
+    pub fn best_for(
+        &self,
+        targets: &[usize],
+        rival: Option<&ObjectiveValue>,
+        solver: &Solver,
+    ) -> Result<Option<Found>, LpError> {
+        let program = Restriction::new(self, targets.iter().map(|&target| [target]));
+        let Some(optimum) = program.improve(rival, solver)? else {
+            return Ok(None);
+        };
+        let (count, tight) = (self.targets(), &optimum.tight);
+        let is_tight = |row: usize| tight.binary_search(&row).is_ok();
+        let attack = |(kind, &target): (usize, &usize)| {
+            let is_best = |&other: &usize| other == target || is_tight(kind * count + other);
+            Attack::on(target, (0..count).filter(is_best).collect())
+        };
+        let mut coverage = program.coverage(&optimum.mix);
+        for target in (0..count).filter(|target| is_tight(targets.len() * count + target)) {
+            coverage.shares[target] = Share::ALWAYS;
+        }
+        let plan = Plan {
+            coverage,
+            attacks: targets.iter().enumerate().map(attack).collect(),
+            attained: true,
+            gap: None,
+        };
+        Ok(Some(Found {
+            plan,
+            value: optimum.value,
+        }))
+    }
+}
+
+/// The outcome is `usual`, except with the chance of each variable.
+struct Outcome {
+    usual: usize,
+    others: Vec<Alternative>,
+    /// Set if the variables are its own, and not a target's coverage.
+    is_open: bool,
+}
+
+struct Alternative {
+    variable: usize,
+    cell: usize,
+}
+
+/// A linear function of the variables, as they are before they are divided.
+struct Affine<S> {
+    constant: S,
+    terms: SmallVec<[(usize, S); 2]>,
+}
+
+pub struct Restriction<'a> {
+    objectives: &'a Objectives<'a>,
+    outcomes: Vec<Outcome>,
+    variables: usize,
+    /// What the variables are divided by.
+    divisor: f64,
+    /// The powers of two that bring each type's objective to order one, and the
+    /// defender's cells that are used. A penalty elsewhere then blurs nothing.
+    scales: Vec<f64>,
+    cost_scale: f64,
+    accuracy: Accuracy,
+}
+
+/// `largest` is the size of the defender's cells, before `cost_scale`.
+fn accuracy(
+    objectives: &Objectives,
+    scales: &[f64],
+    largest: f64,
+    cost_scale: f64,
+    divisor: f64,
+) -> Accuracy {
+    let (defender, attackers) = (objectives.defender, || {
+        objectives.attackers.iter().map(|it| &**it)
+    });
+    let least_scale = scales.iter().copied().fold(1.0, f64::min);
+    let step = (Accuracy::of(defender, attackers()).step).map(|step| step * least_scale / divisor);
+    let data_error = (attackers().zip(scales))
+        .map(|(attacker, scale)| attacker.data_error() * scale)
+        .fold(0.0, f64::max);
+    // An entry is the sum of up to three differences, each less than 2. A cost
+    // has three cells of each type.
+    let (row_size, terms) = (6.0, 3 * scales.len());
+    let cell_error = defender.data_error_at(largest) * cost_scale + 2.0 * rounding(terms);
+    let tolerance = (defender.tolerance() / objectives.likeliest * cost_scale).min(1e-8);
+    Accuracy {
+        cost_data_error: terms as f64 * cell_error,
+        cost_size: 2.0 * terms as f64,
+        row_data_error: step.map_or(6.0 * data_error + rounding(0) * row_size, |_| 0.0),
+        row_size,
+        tolerance: tolerance / divisor,
+        step,
+        is_well_scaled: 1e3 * cell_error <= tolerance && attackers().all(Objective::is_well_scaled),
+    }
+}
+
+impl<'a> Restriction<'a> {
+    /// Each type must be allowed a target.
+    pub fn new<T: IntoIterator<Item = usize>>(
+        objectives: &'a Objectives<'a>,
+        allowed: impl Iterator<Item = T>,
+    ) -> Self {
+        let (count, mut variables) = (objectives.targets(), objectives.targets());
+        let mut outcome = |targets: T| {
+            let cells: Vec<usize> = targets.into_iter().flat_map(|t| [count + t, t]).collect();
+            let is_open = cells.len() > 2;
+            let alternative = |&cell: &usize| {
+                let variable = if is_open { variables } else { cell };
+                variables += usize::from(is_open);
+                Alternative { variable, cell }
+            };
+            Outcome {
+                usual: cells[0],
+                others: cells[1..].iter().map(alternative).collect(),
+                is_open,
+            }
+        };
+        let outcomes: Vec<Outcome> = allowed.map(&mut outcome).collect();
+        let open = outcomes.iter().filter(|outcome| outcome.is_open).count();
+        let divisor = (objectives.resources + open + 1).next_power_of_two() as f64;
+        let scale = |size: f64| libm::scalbn(1.0, -libm::ilogb(size.max(1e-250)));
+        let scales: Vec<f64> = (objectives.attackers.iter())
+            .map(|it| scale(it.size()))
+            .collect();
+        let used = outcomes.iter().enumerate().flat_map(|(kind, outcome)| {
+            let cells = outcome
+                .others
+                .iter()
+                .map(|other| other.cell)
+                .chain([outcome.usual]);
+            cells
+                .map(move |cell| objectives.defender.values()[objectives.stacked(kind, cell)].abs())
+        });
+        let largest = used.fold(objectives.defender.tolerance(), f64::max);
+        Self {
+            accuracy: accuracy(objectives, &scales, largest, scale(largest), divisor),
+            objectives,
+            outcomes,
+            variables: variables + 1,
+            divisor,
+            scales,
+            cost_scale: scale(largest),
+        }
+    }
+
+    /// The defender's objective for each unit of the program's.
+    pub fn unit(&self) -> f64 {
+        self.divisor / self.cost_scale
+    }
+
+    /// As [`Solver::improve`], with values and errors in the defender's
+    /// objective.
+    pub fn improve(
+        &self,
+        rival: Option<&ObjectiveValue>,
+        solver: &Solver,
+    ) -> Result<Option<Optimum>, LpError> {
+        let times = |value: &ObjectiveValue, factor: f64| match &value.exact {
+            Some(exact) => ObjectiveValue::from_exact(&**exact * binary_value(factor)),
+            None => ObjectiveValue::from_float(value.float * factor),
+        };
+        let lower_bound = rival.map_or(ObjectiveValue::NEG_INFINITY, |rival| {
+            times(rival, 1.0 / self.unit())
+        });
+        let inner = Solver::new(solver.backend, solver.watch);
+        let optimum = inner.improve(self, &lower_bound)?;
+        solver.allow_for(inner.error_bound() * self.unit());
+        let better = optimum.filter(|optimum| optimum.value.exceeds(&lower_bound));
+        Ok(better.map(|optimum| Optimum {
+            value: times(&optimum.value, self.unit()),
+            ..optimum
+        }))
+    }
+
+    /// By type and then by target, what these multipliers charge for coverage.
+    pub fn fees(&self, multipliers: &[Multiplier]) -> Vec<f64> {
+        let count = self.objectives.targets();
+        let mut fees = vec![0.0; self.outcomes.len() * count];
+        for &Multiplier { constraint, amount } in multipliers {
+            if let Some(fee) = fees.get_mut(constraint) {
+                *fee = amount.max(0.0) * self.slack::<Ball>(constraint).terms[0].1.float()
+                    / self.cost_scale;
+            }
+        }
+        fees
+    }
+
+    /// The coverage at a point of the simplex.
+    pub fn chances(&self, point: &[Weight]) -> Vec<f64> {
+        let mut chances = vec![0.0; self.objectives.targets()];
+        for weight in point {
+            if let Some(chance) = chances.get_mut(weight.at) {
+                *chance = (weight.amount * self.divisor).clamp(0.0, 1.0);
+            }
+        }
+        chances
+    }
+
+    fn coverage(&self, mix: &Mix) -> Coverage {
+        let Some(exact) = &mix.exact else {
+            return Coverage::of_floats(self.chances(&mix.weights).into_iter());
+        };
+        let mut chances = vec![Rational::ZERO; self.objectives.targets()];
+        for (weight, amount) in mix.weights.iter().zip(exact) {
+            if let Some(chance) = chances.get_mut(weight.at) {
+                *chance = amount * binary_value(self.divisor);
+            }
+        }
+        Coverage::of_exact(chances)
+    }
+
+    fn value<S: Scalar>(&self) -> Affine<S> {
+        let (defender, mut constant, mut terms) =
+            (self.objectives.defender, S::whole(0), SmallVec::new());
+        let scale = S::given(self.cost_scale, 0.0, || binary_value(self.cost_scale));
+        for (kind, outcome) in self.outcomes.iter().enumerate() {
+            let usual = self.objectives.stacked(kind, outcome.usual);
+            constant = constant + S::cell(defender, usual) * scale.clone();
+            terms.extend(outcome.others.iter().map(|other| {
+                let cell = self.objectives.stacked(kind, other.cell);
+                (
+                    other.variable,
+                    S::difference(defender, cell, usual) * scale.clone(),
+                )
+            }));
+        }
+        Affine { constant, terms }
+    }
+
+    /// The rows are, in turn: no regret for each type and target, no chance
+    /// above 1 for each target, each type's chances, and the budget.
+    fn slack<S: Scalar>(&self, row: usize) -> Affine<S> {
+        let (count, kinds) = (self.objectives.targets(), self.outcomes.len());
+        let at_most = |limit: usize, variables: &mut dyn Iterator<Item = usize>| Affine {
+            constant: S::whole(limit),
+            terms: variables.map(|variable| (variable, -S::whole(1))).collect(),
+        };
+        let (kind, target) = (row / count, row % count);
+        match row.checked_sub((kinds + 1) * count) {
+            None if kind == kinds => at_most(1, &mut [target].into_iter()),
+            None => {
+                let (attacker, outcome) = (&*self.objectives.attackers[kind], &self.outcomes[kind]);
+                let scale = S::given(self.scales[kind], 0.0, || binary_value(self.scales[kind]));
+                let lead = |plus, minus| S::difference(attacker, plus, minus) * scale.clone();
+                let mut terms: SmallVec<_> = smallvec![(target, lead(count + target, target))];
+                terms.extend(
+                    (outcome.others.iter())
+                        .map(|other| (other.variable, lead(other.cell, outcome.usual))),
+                );
+                Affine {
+                    constant: lead(outcome.usual, count + target),
+                    terms,
+                }
+            }
+            Some(kind) if kind == kinds => at_most(self.objectives.resources, &mut (0..count)),
+            Some(kind) => {
+                let Outcome {
+                    others, is_open, ..
+                } = &self.outcomes[kind];
+                at_most(
+                    1,
+                    &mut others
+                        .iter()
+                        .filter(|_| *is_open)
+                        .map(|other| other.variable),
+                )
+            }
+        }
+    }
+
+    fn write(&self, function: &Affine<Ball>, out: &mut [f64]) {
+        out.fill(function.constant.float() / self.divisor);
+        for (variable, coefficient) in &function.terms {
+            out[*variable] += coefficient.float();
+        }
+    }
+
+    fn exact_entries(&self, function: Affine<Rational>) -> Vec<Rational> {
+        let mut entries = vec![function.constant / binary_value(self.divisor); self.variables];
+        for (variable, coefficient) in function.terms {
+            entries[variable] += coefficient;
+        }
+        entries
+    }
+}
+
+impl Program for Restriction<'_> {
+    fn variables(&self) -> usize {
+        self.variables
+    }
+
+    fn constraints(&self) -> usize {
+        (self.outcomes.len() + 1) * (self.objectives.targets() + 1)
+    }
+
+    fn accuracy(&self) -> Accuracy {
+        self.accuracy
+    }
+
+    fn costs(&self, out: &mut [f64]) {
+        self.write(&self.value(), out);
+    }
+
+    fn row(&self, constraint: usize, out: &mut [f64]) {
+        let slack = self.slack::<Ball>(constraint);
+        self.write(&slack, out);
+        // A float entry may be zero only if the exact one is.
+        let is_regret = constraint < self.outcomes.len() * self.objectives.targets();
+        let has_cancelled =
+            |(variable, term): &(usize, Ball)| out[*variable] == 0.0 && term.float() != 0.0;
+        if is_regret && self.accuracy.step.is_none() && slack.terms.iter().any(has_cancelled) {
+            for (entry, exact) in out.iter_mut().zip(self.exact_row(constraint)) {
+                if *entry == 0.0 && !exact.is_zero() {
+                    *entry = f64::MIN_POSITIVE.copysign(nearest_float(&exact));
+                }
+            }
+        }
+    }
+
+    fn exact_costs(&self) -> Vec<Rational> {
+        self.exact_entries(self.value())
+    }
+
+    fn exact_row(&self, constraint: usize) -> Vec<Rational> {
+        self.exact_entries(self.slack(constraint))
+    }
+
+    fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
+        let Affine { constant, terms } = self.slack::<Rational>(constraint);
+        let own = terms.into_iter().filter(|term| term.0 == variable);
+        own.fold(constant / binary_value(self.divisor), |sum, term| {
+            sum + term.1
+        })
+    }
+
+    fn slacks(&self, x: &[Weight], out: &mut [f64]) {
+        let mut point = vec![0.0; self.variables];
+        x.iter().for_each(|weight| point[weight.at] = weight.amount);
+        let (count, one) = (
+            self.objectives.targets(),
+            point.iter().sum::<f64>() / self.divisor,
+        );
+        let (regrets, limits) = out.split_at_mut(self.outcomes.len() * count);
+        let (sure, totals) = limits.split_at_mut(count);
+        for (kind, (outcome, regrets)) in self
+            .outcomes
+            .iter()
+            .zip(regrets.chunks_mut(count))
+            .enumerate()
+        {
+            let offers = self.objectives.attackers[kind].values();
+            let usual = offers[outcome.usual];
+            let chances = outcome.others.iter().map(|other| point[other.variable]);
+            let leads = outcome
+                .others
+                .iter()
+                .map(|other| offers[other.cell] - usual);
+            let lift: f64 = chances
+                .clone()
+                .zip(leads)
+                .map(|(chance, lead)| chance * lead)
+                .sum();
+            let (low, high) = offers.split_at(count);
+            for (target, slack) in regrets.iter_mut().enumerate() {
+                let deterred = (high[target] - low[target]) * point[target];
+                *slack = ((usual - high[target]) * one + lift + deterred) * self.scales[kind];
+            }
+            totals[kind] = if outcome.is_open {
+                one - chances.sum::<f64>()
+            } else {
+                one
+            };
+        }
+        (sure.iter_mut().zip(&point)).for_each(|(slack, chance)| *slack = one - chance);
+        totals[self.outcomes.len()] =
+            self.objectives.resources as f64 * one - point[..count].iter().sum::<f64>();
+    }
+}

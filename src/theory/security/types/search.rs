@@ -1,0 +1,222 @@
+//! Depth-first branch and bound over the types' targets.
+
+use std::collections::HashSet;
+
+use super::bound::{Bound, Price, Relaxation};
+use super::lines::{Lines, Prospect};
+use super::node::{Choice, Node};
+use super::program::{Found, Objectives, Restriction};
+use crate::theory::lp::{LpError, Program, Solver, argmax, relax};
+
+/// Of the search for prices. A node starts from its parent's.
+const ROOT_STEPS: usize = 300;
+const STEPS: usize = 40;
+/// A node's linear program is dear, and seldom prunes unless choices tie. So
+/// one is tried every so many nodes, and each success pays for some more.
+const NODES_TO_A_PROGRAM: usize = 256;
+const PROGRAMS_TO_A_SUCCESS: usize = 4;
+/// Beside a penalty it must be solved exactly, which is this much dearer.
+const EXACT_COST: usize = 64;
+/// Offers that a change of coverage this small would swap count as tied.
+const NEAR_TIE: f64 = 1e-9;
+
+pub struct Search<'a> {
+    objectives: &'a Objectives<'a>,
+    lines: &'a Lines,
+    solver: &'a Solver<'a>,
+    relaxation: Relaxation<'a>,
+    incumbent: Option<Found>,
+    /// The choices of targets whose programs have been solved.
+    tried: HashSet<Vec<usize>>,
+    nodes: usize,
+    /// The count of nodes at which the next program is due.
+    next_program: usize,
+}
+
+struct Branch {
+    node: Node,
+    prices: Vec<Price>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(objectives: &'a Objectives<'a>, lines: &'a Lines, solver: &'a Solver<'a>) -> Self {
+        Self {
+            objectives,
+            lines,
+            solver,
+            relaxation: Relaxation::new(lines),
+            incumbent: None,
+            tried: HashSet::new(),
+            nodes: 0,
+            next_program: 0,
+        }
+    }
+
+    /// The optimum. `start` is a feasible choice of targets, if one is known.
+    pub fn run(mut self, start: Option<Vec<usize>>) -> Result<Found, LpError> {
+        self.offer(start.unwrap_or_else(|| self.undeterred()))?;
+        let task = self.solver.watch.task("nodes", None);
+        let mut pending = vec![Branch {
+            node: Node::root(self.lines),
+            prices: vec![Price::default(); self.lines.prospects.len() * self.lines.targets()],
+        }];
+        while let Some(mut branch) = pending.pop() {
+            if let Some(bound) = self.explore(&mut branch)? {
+                self.split(branch, &bound, &mut pending);
+            }
+            self.nodes += 1;
+            task.advance(1)?;
+        }
+        self.incumbent.ok_or(LpError::Inconsistent)
+    }
+
+    /// What the types attack if nothing is covered, which floats tell exactly.
+    fn undeterred(&self) -> Vec<usize> {
+        let count = self.objectives.targets();
+        (self.objectives.attackers.iter())
+            .map(|attacker| argmax(attacker.values()[count..].iter().copied()).0)
+            .collect()
+    }
+
+    /// No bound at or below this leaves room for a better plan. An exact value
+    /// is within one rounding of its float.
+    fn goal(&self) -> f64 {
+        (self.incumbent.as_ref()).map_or(f64::NEG_INFINITY, |found| found.value.float.next_down())
+    }
+
+    fn offer(&mut self, targets: Vec<usize>) -> Result<(), LpError> {
+        if !self.tried.contains(&targets) {
+            let rival = self.incumbent.as_ref().map(|found| &found.value);
+            if let Some(found) = self.objectives.best_for(&targets, rival, self.solver)? {
+                self.incumbent = Some(found);
+            }
+            self.tried.insert(targets);
+        }
+        Ok(())
+    }
+
+    /// `None` if nothing in the branch can beat the incumbent.
+    fn explore(&mut self, branch: &mut Branch) -> Result<Option<Bound>, LpError> {
+        if !branch.node.narrow(self.lines) || self.is_cut_by_program(branch)? {
+            return Ok(None);
+        }
+        let Branch { node, prices } = branch;
+        let (goal, watch) = (self.goal(), self.solver.watch);
+        let steps = if self.nodes == 0 { ROOT_STEPS } else { STEPS };
+        let bound = self.relaxation.minimise(node, prices, goal, steps, watch)?;
+        if bound.value <= goal {
+            return Ok(None);
+        }
+        if let Some(targets) = node.only_targets() {
+            self.offer(targets)?;
+            return Ok(None);
+        }
+        self.relaxation.trim(node, prices, goal);
+        Ok(node
+            .choices
+            .iter()
+            .all(|choices| !choices.is_empty())
+            .then_some(bound))
+    }
+
+    fn is_cut_by_program(&mut self, branch: &mut Branch) -> Result<bool, LpError> {
+        let node = &branch.node;
+        if self.nodes < self.next_program || node.only_targets().is_some() {
+            return Ok(false);
+        }
+        let allowed =
+            (node.choices.iter()).map(|choices| choices.iter().map(|choice| choice.target));
+        let program = Restriction::new(self.objectives, allowed);
+        let (is_cut, cost) = match program.accuracy().is_well_scaled {
+            true => (self.is_cut_in_floats(&program, branch)?, NODES_TO_A_PROGRAM),
+            false if self.nodes < EXACT_COST * NODES_TO_A_PROGRAM => (false, NODES_TO_A_PROGRAM),
+            false => (
+                self.is_no_better(&program)?,
+                EXACT_COST * NODES_TO_A_PROGRAM,
+            ),
+        };
+        self.next_program = match is_cut {
+            true => self
+                .next_program
+                .saturating_sub(PROGRAMS_TO_A_SUCCESS * cost),
+            false => self.next_program + cost,
+        };
+        Ok(is_cut)
+    }
+
+    fn is_no_better(&self, program: &Restriction) -> Result<bool, LpError> {
+        let rival = self.incumbent.as_ref().map(|found| &found.value);
+        Ok(program.improve(rival, self.solver)?.is_none())
+    }
+
+    /// The program's optimum also suggests targets to try, and its multipliers
+    /// suggest prices, which are all but the best in a nearly zero-sum game.
+    fn is_cut_in_floats(
+        &mut self,
+        program: &Restriction,
+        branch: &mut Branch,
+    ) -> Result<bool, LpError> {
+        let (unit, watch) = (program.unit(), self.solver.watch);
+        let (upper_bound, chances) = relax(program, self.goal() / unit, watch, |found| {
+            let fees = program.fees(found.multipliers);
+            self.relaxation
+                .consider(&branch.node, &mut branch.prices, fees);
+            let chances = found.is_optimal.then(|| program.chances(found.point));
+            (found.upper_bound * unit, chances)
+        })?;
+        if let Some(chances) = chances.filter(|_| !self.solver.is_exact()) {
+            let responses = self
+                .lines
+                .prospects
+                .iter()
+                .map(|each| response(each, &chances));
+            self.offer(responses.collect())?;
+        }
+        let excess = upper_bound - self.goal();
+        if excess <= self.solver.slack(self.objectives.defender) {
+            self.solver.allow_for(excess);
+            return Ok(true);
+        }
+        Ok(excess <= NEAR_TIE * unit && self.is_no_better(program)?)
+    }
+
+    /// Takes the type whose picks most overstate what its response would earn.
+    /// One part holds it to its favourite, and is searched first. The other
+    /// forbids that.
+    fn split(&self, mut branch: Branch, bound: &Bound, pending: &mut Vec<Branch>) {
+        let overstatement = |(kind, choices): (usize, &Vec<Choice>)| {
+            if choices.len() == 1 {
+                return f64::NEG_INFINITY;
+            }
+            let prospects = &self.lines.prospects[kind];
+            let worth = |target: usize| prospects[target].worth(bound.chances[target]);
+            let picked = |choice: &Choice| bound.picked[kind][choice.target] * worth(choice.target);
+            let stated: f64 = choices.iter().map(picked).sum();
+            (stated - worth(response(prospects, &bound.chances))).max(f64::MIN)
+        };
+        let (kind, _) = argmax(branch.node.choices.iter().enumerate().map(overstatement));
+        let choices = &mut branch.node.choices[kind];
+        let (favourite, _) = argmax(choices.iter().map(|it| bound.picked[kind][it.target]));
+        let (choice, has_others) = (choices.remove(favourite), !choices.is_empty());
+        let mut held = Branch {
+            node: branch.node.clone(),
+            prices: branch.prices.clone(),
+        };
+        held.node.choices[kind] = vec![choice];
+        pending.extend(has_others.then_some(branch));
+        pending.push(held);
+    }
+}
+
+/// What one type would attack under this coverage, as far as floats can tell.
+fn response(prospects: &[Prospect], chances: &[f64]) -> usize {
+    let offers = || prospects.iter().zip(chances);
+    let (_, assured) = argmax(offers().map(|(prospect, &chance)| prospect.least.at(chance)));
+    let worth = |(prospect, &chance): (&Prospect, &f64)| match prospect.most.at(chance - NEAR_TIE)
+        >= assured
+    {
+        true => prospect.worth(chance),
+        false => f64::NEG_INFINITY,
+    };
+    argmax(offers().map(worth)).0
+}
