@@ -21,6 +21,8 @@ mod problem;
 mod pure;
 mod rota;
 mod scalar;
+#[cfg(test)]
+mod tests;
 mod types;
 
 pub use coverage::Coverage;
