@@ -127,7 +127,7 @@ fn maximin_guarantees_the_most_whatever_the_follower_wants() {
             leader payoffs if x == y then 3 - z else 1 - z; a payoffs y; b payoffs -z
         }
         let safe = maximin(g); [safe.leader_utility, safe.strategy, safe.follower_utilities[1]]",
-        &["[1.0,[0.5,0.5],-1.0]"],
+        &["[1,[0.5,0.5],-1]"],
     );
 }
 

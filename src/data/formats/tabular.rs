@@ -2,7 +2,7 @@
 
 use super::sheet::{Purpose, write_csv};
 use crate::base::watch::Watch;
-use crate::data::value::{DisplayTable, Fallible, Style, Table, Value};
+use crate::data::value::{DisplayTable, Fallible, Form, Style, Table, Value, targets};
 use crate::theory::game::LEADER;
 use crate::theory::number::Number;
 
@@ -83,6 +83,13 @@ fn as_table(value: &Value, markup: Markup, watch: &Watch) -> Fallible<Option<(Ta
                 Table::new(header)?.with_rows((0..rows.len()).map(row))?,
                 Purpose::Game,
             )
+        }
+        _ if let Some(game) = value.as_security_game() => (
+            targets::table(game, 0..game.targets().len())?,
+            Purpose::Table,
+        ),
+        Value::Solution(solution) if let Form::Coverage(plan) = solution.form() => {
+            (plan.table(0..plan.len(), watch)?, Purpose::Table)
         }
         _ if value.is_record_like() => {
             let mut fields = value.fields(watch)?;

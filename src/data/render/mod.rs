@@ -1,5 +1,6 @@
 //! Values and diagnostics as people and programs read them.
 
+mod coverage;
 mod diagnostic;
 mod frame;
 pub mod plot;

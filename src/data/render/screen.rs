@@ -4,8 +4,11 @@
 use super::{frame, printable, summary};
 use crate::base::watch::Watch;
 use crate::base::words::{counted, dimensions, grouped, wrapped};
-use crate::data::value::{DisplayTable, Fallible, MatrixGame, Numbers, Style, Table, Value};
-use crate::theory::game::{Goal, LEADER};
+use crate::data::value::{
+    DisplayTable, Fallible, MatrixGame, Numbers, Style, Table, Value, targets,
+};
+use crate::theory::game::{FOLLOWER, Goal, LEADER};
+use crate::theory::security::SecurityGame;
 
 const MOST_ROWS: usize = 60;
 const ROWS_AT_EACH_END: usize = 12;
@@ -16,6 +19,7 @@ pub fn show(value: &Value, width: usize, watch: &Watch) -> Fallible<String> {
     Ok(match value {
         Value::Table(table) => show_table(table, width),
         _ if let Some(game) = value.as_matrix_game() => show_game(game, width),
+        _ if let Some(game) = value.as_security_game() => show_security_game(value, game, width)?,
         Value::Solution(solution) => summary::solution(value, &**solution, width, watch)?,
         Value::Run(run) => summary::run(value, run, width, watch)?,
         Value::Record(record) if record.fields().is_empty() => "{}\n".into(),
@@ -189,4 +193,17 @@ fn show_game(game: &MatrixGame, width: usize) -> String {
             width
         )
     )
+}
+
+fn show_security_game(value: &Value, game: &SecurityGame, width: usize) -> Fallible<String> {
+    let mut text = value.describe(Style::PRINTED);
+    for (player, name) in [(LEADER, "defender"), (FOLLOWER, "attacker")] {
+        if let Some(threshold) = game.threshold(player) {
+            text += &format!("; {name} satisfied at {threshold}");
+        }
+    }
+    let rows = game.targets().len();
+    let shown = targets::table(game, shown_rows(rows))?;
+    let sheet = DisplayTable::of(&shown, 0..shown.rows().len(), Style::CELL);
+    Ok(wrapped("", &text, width) + boxed(sheet, rows, 0, width).as_str())
 }

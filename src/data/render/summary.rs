@@ -1,10 +1,10 @@
 //! Solutions and runs as small tables, with actions by name.
 
-use super::frame;
+use super::{coverage, frame};
 use crate::base::watch::Watch;
 use crate::base::words::{counted, grouped, wrapped};
 use crate::data::value::{
-    DisplayTable, Fallible, Headline, Numbers, RunValue, Solution, Style, Value,
+    DisplayTable, Fallible, Form, Headline, Numbers, RunValue, Solution, Style, Value,
 };
 use crate::theory::equilibrium::{Joint, pure_nash};
 use crate::theory::game::{FOLLOWER, LEADER};
@@ -29,27 +29,24 @@ pub fn solution(
         },
         Precision::Float => Style::CELL,
     };
-    let Headline { field, entries } = solution.headline();
-    let left_out = entries.len().saturating_sub(MOST_LINES);
-    let line = |(name, probability): (String, Number)| {
-        format!("{name}: {}", Value::from(probability).describe(style))
-    };
-    let mut lines: Vec<String> = entries.into_iter().take(MOST_LINES).map(line).collect();
-    if left_out > 0 {
-        lines.push(format!("… and {left_out} more"));
-    }
-    let mut rows = vec![[field.into(), lines.join("\n")]];
-
-    let mut names = solution.field_names();
-    // The headline and the response, which comes next, say what these do.
-    let said = [
-        field,
+    let (mut text, mut rows) = (String::new(), Vec::new());
+    // The headline or the table, and the response, say what these do.
+    let mut said = vec![
         "strategy",
         "joint",
         "leader_action",
         "response_position",
         "support",
     ];
+    match solution.form() {
+        Form::Strategy { headline, .. } => rows.push(headline_row(headline, style)),
+        Form::Coverage(plan) => {
+            text = coverage::table(plan, width, watch)?;
+            rows.extend(coverage::idle_resources(plan));
+            said.extend(["coverage", "targets", "best_responses", "follower_strategy"]);
+        }
+    }
+    let mut names = solution.field_names();
     names.retain(|name| !said.contains(name));
     names.sort_by_key(|&name| !matches!(name, "response" | "best_responses"));
     for name in names {
@@ -62,7 +59,19 @@ pub fn solution(
         };
         rows.push([name.into(), text]);
     }
-    Ok(frame::pairs(rows, width))
+    Ok(text + frame::pairs(rows, width).as_str())
+}
+
+fn headline_row(Headline { field, entries }: Headline, style: Style) -> [String; 2] {
+    let left_out = entries.len().saturating_sub(MOST_LINES);
+    let line = |(name, probability): (String, Number)| {
+        format!("{name}: {}", Value::from(probability).describe(style))
+    };
+    let mut lines: Vec<String> = entries.into_iter().take(MOST_LINES).map(line).collect();
+    if left_out > 0 {
+        lines.push(format!("… and {left_out} more"));
+    }
+    [field.into(), lines.join("\n")]
 }
 
 /// What was learnt, beside the optimal commitment and the pure equilibria.

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{CommitmentSolution, Fallible, Fault, FieldTable, HasFields, JointSolution, Value};
+use super::{
+    CommitmentSolution, Fallible, Fault, FieldTable, Form, HasFields, JointSolution,
+    SecuritySolution, Value,
+};
 use crate::base::watch::Watch;
 use crate::base::words::suggestion;
 
@@ -64,11 +67,19 @@ impl Value {
         let solved_fields = [
             CommitmentSolution::possible_fields(),
             JointSolution::possible_fields(),
+            SecuritySolution::possible_fields(),
         ]
         .concat();
         match self {
-            _ if self.as_matrix_game().is_some() && solved_fields.contains(&name) => {
+            Self::Game(_) if solved_fields.contains(&name) && name != "targets" => {
                 fault.hint(format!("solve it first: `solve(g).{name}`"))
+            }
+            Self::Solution(solution)
+                if matches!(name, "strategy" | "joint")
+                    && matches!(solution.form(), Form::Coverage(_)) =>
+            {
+                fault
+                    .hint("in a security game it has `coverage`, and `support` for sets of targets")
             }
             Self::None | Self::Nothing => {
                 fault.hint("`find` gives `none` when no case meets its condition")

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::{
-    Fallible, Field, FieldTable, Grid, Headline, MatrixGame, Solution, Support, Value, Visibility,
+    Fallible, Field, FieldTable, Form, Grid, Headline, MatrixGame, Solution, Support, Value,
+    Visibility,
 };
 use crate::theory::commitment::Commitment;
-use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
+use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
@@ -114,12 +115,8 @@ impl FieldTable for CommitmentSolution {
         Field::new("best_responses", |this, _| this.view().best_responses()),
         Field::new("joint", |this, _| this.view().joint()),
         Field::new("attained", |this, _| Ok(this.commitment.attained.into())),
-        Field::<Self>::new("queries", |this, _| Ok(this.queries.into())).with_visibility(|this| {
-            match this.queries {
-                Some(_) => Visibility::Listed,
-                None => Visibility::Absent,
-            }
-        }),
+        Field::<Self>::new("queries", |this, _| Ok(this.queries.into()))
+            .with_visibility(|this| Visibility::listed_if(this.queries.is_some())),
         Field::new("leader_action", |this, _| {
             Ok(this.view().support()?.only_action())
         }),
@@ -135,11 +132,10 @@ impl Solution for CommitmentSolution {
         self.precision
     }
 
-    fn leader_actions(&self) -> &Actions {
-        self.game.actions(LEADER)
-    }
-
-    fn headline(&self) -> Headline {
-        self.view().headline()
+    fn form(&self) -> Form<'_> {
+        Form::Strategy {
+            actions: self.game.actions(LEADER),
+            headline: self.view().headline(),
+        }
     }
 }

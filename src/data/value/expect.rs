@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Callable, Fallible, Fault, List, MatrixGame, Model, Style, Table, Value};
+use super::{
+    Callable, Fallible, Fault, List, MatrixGame, Model, SecurityModel, Style, Table, Value,
+};
 use crate::theory::game::Label;
 use crate::theory::number::Number;
+use crate::theory::security::SecurityGame;
 
 impl Value {
     #[cold]
@@ -143,6 +146,14 @@ impl Value {
         } else {
             None
         }
+    }
+
+    /// A security game with one type of attacker.
+    pub fn as_security_game(&self) -> Option<&SecurityGame> {
+        let Self::Game(model) = self else {
+            return None;
+        };
+        model.downcast::<SecurityModel>()?.known()
     }
 
     pub fn as_label(&self) -> Fallible<Label> {

@@ -7,6 +7,7 @@ use crate::base::watch::Stopped;
 use crate::theory::error::SolveError;
 use crate::theory::game::GameError;
 use crate::theory::number::NumberError;
+use crate::theory::security::SecurityError;
 
 /// The result of anything that a script can make fail.
 pub type Fallible<T> = Result<T, Fault>;
@@ -143,10 +144,34 @@ impl From<GameError> for Fault {
 
 impl From<SolveError> for Fault {
     fn from(error: SolveError) -> Self {
-        if let SolveError::Stopped(stopped) = error {
-            stopped.into()
-        } else {
-            Self::new(error)
+        match error {
+            SolveError::Stopped(stopped) => stopped.into(),
+            SolveError::TooManySets { .. } => Self::new(error).hint(
+                "`solve` with its default method, `respond`, `maximin` and `threshold_curve` need \
+                 no expansion",
+            ),
+            _ => Self::new(error),
         }
+    }
+}
+
+impl From<SecurityError> for Fault {
+    fn from(error: SecurityError) -> Self {
+        let hint = match error {
+            SecurityError::HurtsDefender { .. } | SecurityError::HelpsAttacker { .. } => {
+                "are the two columns swapped? Each player's payoffs are gains, so write a loss \
+                 with a minus"
+            }
+            SecurityError::RepeatedTarget { .. } => "rename one of the two, or remove it",
+            SecurityError::DifferentTargets { .. } => {
+                "give every type the same rows; `sort(t, by: \"target\")` puts them in one order"
+            }
+            SecurityError::DifferentResources(..) => "give each game the same `resources`",
+            SecurityError::NoTargets => "give a row for each target",
+            SecurityError::PayoffTooLarge { .. } | SecurityError::Game(_) => {
+                return Self::new(error);
+            }
+        };
+        Self::new(error).hint(hint)
     }
 }

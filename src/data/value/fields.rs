@@ -20,6 +20,16 @@ pub enum Visibility {
     Absent,
 }
 
+impl Visibility {
+    pub fn listed_if(is_present: bool) -> Self {
+        if is_present {
+            Self::Listed
+        } else {
+            Self::Absent
+        }
+    }
+}
+
 impl<T> Field<T> {
     pub const fn new(name: &'static str, get: fn(&T, &Watch) -> Fallible<Value>) -> Self {
         Self {

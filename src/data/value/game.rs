@@ -8,7 +8,7 @@ use super::{
 };
 use crate::base::watch::Watch;
 use crate::base::words::{dimensions, suggestion};
-use crate::theory::commitment::{self, Options};
+use crate::theory::commitment::{self, Interval, Options};
 use crate::theory::game::{FOLLOWER, Game, Goal, LEADER, Label};
 use crate::theory::number::Number;
 
@@ -171,6 +171,11 @@ impl Model for MatrixGame {
             game: self,
             precision,
         }))
+    }
+
+    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<Interval>> {
+        let game = self.game.clone().with_goal(FOLLOWER, Goal::Maximise);
+        Ok(commitment::threshold_curve(&game, watch)?)
     }
 
     fn weight(&self) -> usize {

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::{
-    Fallible, Field, FieldTable, Grid, Headline, MatrixGame, Solution, Support, Value, Visibility,
+    Fallible, Field, FieldTable, Form, Grid, Headline, MatrixGame, Solution, Support, Value,
+    Visibility,
 };
 use crate::theory::equilibrium::Joint;
-use crate::theory::game::{Actions, FOLLOWER, LEADER};
+use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
@@ -133,13 +134,12 @@ impl Solution for JointSolution {
         self.precision
     }
 
-    fn leader_actions(&self) -> &Actions {
-        self.game.actions(LEADER)
-    }
-
-    fn headline(&self) -> Headline {
-        Headline::of("joint", &self.joint.0, self.precision, |cell| {
-            self.game.cell_name(cell)
-        })
+    fn form(&self) -> Form<'_> {
+        Form::Strategy {
+            actions: self.game.actions(LEADER),
+            headline: Headline::of("joint", &self.joint.0, self.precision, |cell| {
+                self.game.cell_name(cell)
+            }),
+        }
     }
 }

@@ -22,6 +22,7 @@ mod model;
 pub mod operators;
 mod order;
 mod run;
+mod security;
 mod sequence;
 mod solution;
 mod table;
@@ -48,8 +49,9 @@ pub use list::{Headings, List};
 pub use model::Model;
 pub use order::{Direction, sort_keys, sort_rows};
 pub use run::RunValue;
+pub use security::{Attackers, SecurityModel, SecuritySolution, targets};
 pub use sequence::Sequence;
-pub use solution::{Headline, Solution, Support};
+pub use solution::{Form, Headline, Solution, Support};
 pub use table::{Record, Table};
 
 use crate::theory::game::{Game, Label};

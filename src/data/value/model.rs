@@ -1,7 +1,8 @@
 //! What every kind of game provides, so that built-ins and formats need not
 //! know which kind they have.
 //!
-//! The strategic form is in `game.rs`. Any other kind is one file in
+//! The strategic form is in `game.rs`, and security games, which have formats
+//! and displays of their own, are in `security`. Any other kind is one file in
 //! `language/builtins`, as `follower_types.rs` is.
 
 use std::any::Any;
@@ -9,7 +10,7 @@ use std::sync::Arc;
 
 use super::{Fallible, HasFields, MatrixGame, Value};
 use crate::base::watch::Watch;
-use crate::theory::commitment::Options;
+use crate::theory::commitment::{Interval, Options};
 use crate::theory::game::Goal;
 
 /// A game, in whatever form it was given.
@@ -43,7 +44,12 @@ pub trait Model: HasFields + Any + Send + Sync {
         self.expand()?.maximin(options, watch)
     }
 
-    /// What `save` writes.
+    /// The leader's value at every threshold of the follower's.
+    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<Interval>> {
+        self.expand()?.threshold_curve(watch)
+    }
+
+    /// What `save` writes, if no format holds this kind as it is.
     fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         self.expand()
     }

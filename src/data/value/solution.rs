@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fallible, HasFields, Table, Value};
+use super::{Fallible, HasFields, SecuritySolution, Table, Value};
 use crate::theory::game::{Actions, Label};
 use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::Number;
@@ -10,11 +10,18 @@ use crate::theory::number::Number;
 pub trait Solution: HasFields + Send + Sync {
     fn precision(&self) -> Precision;
 
-    /// What its `strategy` is over.
-    fn leader_actions(&self) -> &Actions;
+    fn form(&self) -> Form<'_>;
+}
 
-    /// What is shown first, above the other fields.
-    fn headline(&self) -> Headline;
+/// What the leader commits to.
+pub enum Form<'a> {
+    Strategy {
+        /// What its `strategy` is over.
+        actions: &'a Actions,
+        /// What is shown first, above the other fields.
+        headline: Headline,
+    },
+    Coverage(&'a SecuritySolution),
 }
 
 /// The things that are played, by name, with their probabilities.
@@ -55,16 +62,20 @@ impl Headline {
 /// The leader's actions that have a positive probability.
 pub struct Support(Vec<(Label, Number)>);
 
+impl FromIterator<(Label, Number)> for Support {
+    fn from_iter<T: IntoIterator<Item = (Label, Number)>>(played: T) -> Self {
+        Self(played.into_iter().collect())
+    }
+}
+
 impl Support {
     /// `strategy` has a probability for each action.
     pub fn of(actions: &Actions, strategy: Vec<Number>) -> Self {
         let played = strategy.into_iter().enumerate();
         let played = played.filter(|(_, probability)| *probability > Number::ZERO);
-        Self(
-            played
-                .map(|(at, probability)| (actions.label(at), probability))
-                .collect(),
-        )
+        played
+            .map(|(at, probability)| (actions.label(at), probability))
+            .collect()
     }
 
     /// The one action of a pure strategy, and otherwise `none`.

@@ -5,18 +5,19 @@ use strum::{VariantArray, VariantNames};
 use super::strategy::read_strategy;
 use super::{GAME, GAME_MODEL, solution_fields};
 use crate::data::value::{
-    CommitmentSolution, CommitmentView, Context, Fallible, Fault, Table, Value,
+    CommitmentSolution, CommitmentView, Context, Fallible, Fault, SecurityModel, Table, Value,
 };
 use crate::language::interpreter::readers::{
-    ANY, Borrowed, Defaulted, OneOf, Owned, Real, TRUTH, one_of,
+    ANY, Borrowed, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, Real, TRUTH, one_of,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::{
     self, Commit, Commitment, Feasibility, Method, Optimistic, Options, Pessimistic, ResponseModel,
     Ties,
 };
-use crate::theory::game::{FOLLOWER, Game, Goal, LEADER};
+use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::{Backend, Precision};
+use crate::theory::security::Attacker;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
@@ -47,6 +48,12 @@ const TIES: Parameter<OneOf<Ties>> = Parameter::choice(
     one_of(),
     "Whether the follower breaks ties for or against the leader.",
 );
+const LOGIT: Parameter<Optional<Real>> = Parameter::named(
+    "logit",
+    NON_NEGATIVE,
+    "In a security game, the rationality λ of an attacker who picks a target in proportion to \
+     exp(λ × its utility).",
+);
 const STRATEGY: Parameter<Borrowed<Value>> = Parameter::required("strategy", ANY);
 const EXACT_RESULT: Parameter<Defaulted<Owned<bool>>> =
     Parameter::named("exact", TRUTH, "`true` gives exact rationals.").or(false);
@@ -65,7 +72,15 @@ const CURVE_COLUMNS: &[&str] = &["above", "up_to", "leader_utility", "satisfacti
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "solve",
-        parameters: &[&GAME_MODEL, &COMMIT, &METHOD, &BACKEND, &EXACT, &TIES],
+        parameters: &[
+            &GAME_MODEL,
+            &COMMIT,
+            &METHOD,
+            &BACKEND,
+            &EXACT,
+            &TIES,
+            &LOGIT,
+        ],
         help: "The leader's optimal commitment, and the follower's response to it.",
         example: "game entry { payoffs [(2, 1) (4, 0); (1, 0) (3, 1)] }\nsolve(entry, exact: true)",
         fields: solution_fields,
@@ -82,29 +97,12 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "respond",
-        parameters: &[&GAME, &STRATEGY, &TIES, &EXACT_RESULT],
+        parameters: &[&GAME_MODEL, &STRATEGY, &TIES, &EXACT_RESULT, &LOGIT],
         help: "What `solve` reports, for a commitment that you give as a list of probabilities \
-               or as one action.",
+               or as one action. In a security game, give a coverage or a list of targets.",
         example: "respond(random(2, 3), [1/3, 2/3])",
         fields: solution_fields,
-        body: |arguments, context| {
-            let game = arguments.get(&GAME)?;
-            let strategy = arguments.map(&STRATEGY, |strategy| {
-                read_strategy(strategy, game.actions(LEADER), arguments.span, context)
-            })?;
-            let commitment = commitment::respond(&game, strategy, &*response_model(arguments)?)?;
-            let precision = if arguments.get(&EXACT_RESULT)? {
-                Precision::Exact
-            } else {
-                Precision::Float
-            };
-            Ok(Value::solution(CommitmentSolution {
-                game,
-                commitment,
-                precision,
-                queries: None,
-            }))
-        },
+        body: respond,
     },
     Builtin {
         name: "maximin",
@@ -125,7 +123,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "threshold_curve",
-        parameters: &[&GAME],
+        parameters: &[&GAME_MODEL],
         help: "The leader's value on each interval (`above`, `up_to`] of the follower's \
                thresholds, and its `gain` over a maximising follower.",
         example: "threshold_curve(bimatrix([[0, 3], [0, 0]], [[2, 0], [1, 3]]))",
@@ -179,9 +177,82 @@ fn response_model(arguments: &Arguments) -> Fallible<Box<dyn ResponseModel>> {
     })
 }
 
+/// Reads [`LOGIT`], and refuses the options that contradict it.
+#[inline]
+fn logit<'a>(arguments: &Arguments<'a>) -> Fallible<Option<(&'a SecurityModel, f64)>> {
+    let Some(rationality) = arguments.get(&LOGIT)? else {
+        return Ok(None);
+    };
+    if arguments.is_given(&TIES) {
+        return Err(contradicts_logit(
+            "`ties`",
+            "is never indifferent: it picks equal targets equally often",
+        ));
+    }
+    if arguments.get(&EXACT)? {
+        return Err(contradicts_logit(
+            "`exact`",
+            "has probabilities that are not rational",
+        ));
+    }
+    let game = arguments.map(&GAME_MODEL, |model| {
+        (model.downcast())
+            .ok_or_else(|| Fault::new("`logit` is for security games, and this is not one"))
+    })?;
+    Ok(Some((game, rationality)))
+}
+
+fn contradicts_logit(option: &str, reason: &str) -> Fault {
+    Fault::new(format!(
+        "`logit` does not go with {option}, since a logit attacker {reason}"
+    ))
+    .hint("leave out one of the two options")
+}
+
+fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
+    let precision = match arguments.get(&EXACT_RESULT)? {
+        true => Precision::Exact,
+        false => Precision::Float,
+    };
+    let logit = logit(arguments)?;
+    if let Some(game) = arguments.get(&GAME_MODEL)?.downcast::<SecurityModel>() {
+        let coverage = arguments.map(&STRATEGY, |coverage| game.read_coverage(coverage))?;
+        let attacker = match logit {
+            Some((_, rationality)) => Attacker::Logit { rationality },
+            None => Attacker::BestResponse(arguments.get(&TIES)?),
+        };
+        return game.respond(coverage, attacker, precision, &context.host.watch);
+    }
+    let game = arguments.get(&GAME)?;
+    let strategy = arguments.map(&STRATEGY, |strategy| {
+        read_strategy(strategy, game.actions(LEADER), arguments.span, context)
+    })?;
+    Ok(Value::solution(CommitmentSolution {
+        commitment: commitment::respond(&game, strategy, &*response_model(arguments)?)?,
+        game,
+        precision,
+        queries: None,
+    }))
+}
+
 fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (commit, method) = (arguments.get(&COMMIT)?, arguments.get(&METHOD)?);
     let (backend, response_model) = (backend(arguments)?, response_model(arguments)?);
+    if let Some((game, rationality)) = logit(arguments)? {
+        return match (commit, method, backend) {
+            (Commit::Mixed, Method::Bounded, None) => {
+                game.solve_logit(rationality, &context.host.watch)
+            }
+            (Commit::Pure, ..) => Err(Fault::new(
+                "the best coverage against a logit attacker is found among mixed ones only",
+            )
+            .hint("`respond(g, targets, logit: …)` gives the value of any set of targets")),
+            _ => Err(contradicts_logit(
+                "`method` or `backend`",
+                "is not solved by linear programs",
+            )),
+        };
+    }
     let options = Options {
         commit,
         method,
@@ -232,11 +303,8 @@ fn responses(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
 }
 
 fn threshold_curve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let (game, watch) = (
-        Game::clone(&*arguments.get(&GAME)?).with_goal(FOLLOWER, Goal::Maximise),
-        &context.host.watch,
-    );
-    let rows = commitment::threshold_curve(&game, watch)?
+    let game = arguments.get(&GAME_MODEL)?.clone();
+    let rows = (game.threshold_curve(&context.host.watch)?)
         .into_iter()
         .map(|step| {
             Ok(vec![

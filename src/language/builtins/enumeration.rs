@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::base::combinations::next_combination;
 use crate::base::limits;
-use crate::data::value::{Context, Fallible, Fault, List, Sequence, Value, operators};
+use crate::data::value::{Context, Fallible, Fault, Form, List, Sequence, Value, operators};
 use crate::language::interpreter::readers::{
     ANY, Borrowed, COUNT, LIST, ListOrTable, NATURAL, NUMBER, Optional, Owned,
 };
@@ -55,7 +55,7 @@ pub const ALL: &[Builtin] = &[
         name: "sample",
         parameters: &[&SOURCE, &DRAWS, &WEIGHTS],
         help: "`n` random draws, with replacement, of a list's items or a table's rows. Of a \
-               solution, `n` draws of the leader's action.",
+               solution, `n` draws of the leader's action: in a security game, a rota.",
         example: "sample(solve(zero_sum([[2, -1], [-1, 1]])), 7)",
         fields: Vec::new,
         body: sample,
@@ -142,6 +142,9 @@ fn sample(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         if arguments.is_given(&WEIGHTS) {
             return Err(Fault::new("a solution's own probabilities are its weights")
                 .hint("leave out `weights`"));
+        }
+        if let Form::Coverage(plan) = solution.form() {
+            return plan.rota(count, &mut context.stream, &context.host.watch);
         }
         let support = Value::Solution(solution.clone()).field("support", &context.host.watch)?;
         let [actions, probabilities] =

@@ -6,15 +6,16 @@ use std::sync::Arc;
 use crate::base::watch::Watch;
 use crate::base::words::counted;
 use crate::data::value::{
-    CommitmentView, Context, Fallible, Fault, Field, FieldTable, Grid, Headline, List, MatrixGame,
-    Model, Solution, Value, player_named,
+    Attackers, CommitmentView, Context, Fallible, Fault, Field, FieldTable, Form, Grid, List,
+    MatrixGame, Model, Solution, Value, player_named,
 };
 use crate::language::interpreter::readers::{Borrowed, GRID, LIST, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::{self, Options, TypedCommitment};
-use crate::theory::game::{Actions, FOLLOWER, FollowerType, Game, Goal, LEADER, Types};
+use crate::theory::game::{FOLLOWER, FollowerType, Game, Goal, LEADER, Types};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
+use crate::theory::security::SecurityTypes;
 
 const GAMES: Parameter<Borrowed<Arc<List>>> = Parameter::required("games", LIST);
 const PROBABILITIES: Parameter<Owned<Grid>> = Parameter::required("probabilities", GRID);
@@ -23,7 +24,7 @@ pub const BUILTIN: Builtin = Builtin {
     name: "types",
     parameters: &[&GAMES, &PROBABILITIES],
     help: "A game whose follower is that of `games[k]` with `probabilities[k]`. `solve` gives a \
-           response for each type.",
+           response for each type. Security games must share their targets and resources.",
     example: "let g = random(3, 3)\nsolve(types([g, g with follower satisfied at 0.7], [1/4, \
               3/4]))",
     fields: Vec::new,
@@ -31,19 +32,30 @@ pub const BUILTIN: Builtin = Builtin {
 };
 
 fn types(arguments: &Arguments, _: &mut Context) -> Fallible<Value> {
-    let read_type = |game: &Value| {
-        Ok(FollowerType {
-            game: Game::clone(&*game.to_matrix_game()?),
-            probability: Number::ZERO,
-        })
-    };
-    let mut each: Vec<FollowerType> =
-        arguments.map(&GAMES, |games| games.iter().map(read_type).collect())?;
-    let prior = arguments.map(&PROBABILITIES, |grid| grid.distribution(&[each.len()]))?;
-    for (entry, weight) in prior.weights.iter().enumerate() {
-        each[weight.at].probability = prior.exact_amount(entry).into();
+    let games = arguments.get(&GAMES)?;
+    let compact: Option<Vec<_>> = games.iter().map(Value::as_security_game).collect();
+    if let Some(games) = compact.filter(|games| !games.is_empty()) {
+        let types = SecurityTypes::new(&games, probabilities(arguments, games.len())?)?;
+        return Ok(Attackers::Types(types).into());
     }
-    Ok(Value::Game(Arc::new(Types::new(each)?)))
+    let games: Vec<_> = arguments.map(&GAMES, |games| {
+        games.iter().map(Value::to_matrix_game).collect()
+    })?;
+    let each = games.iter().zip(probabilities(arguments, games.len())?);
+    let each = each.map(|(game, probability)| FollowerType {
+        game: Game::clone(game),
+        probability,
+    });
+    Ok(Value::Game(Arc::new(Types::new(each.collect())?)))
+}
+
+fn probabilities(arguments: &Arguments, count: usize) -> Fallible<Vec<Number>> {
+    let prior = arguments.map(&PROBABILITIES, |grid| grid.distribution(&[count]))?;
+    let mut probabilities = vec![Number::ZERO; count];
+    for (entry, weight) in prior.weights.iter().enumerate() {
+        probabilities[weight.at] = prior.exact_amount(entry).into();
+    }
+    Ok(probabilities)
 }
 
 impl FieldTable for Types {
@@ -185,11 +197,10 @@ impl Solution for TypedSolution {
         self.precision
     }
 
-    fn leader_actions(&self) -> &Actions {
-        self.types.first().actions(LEADER)
-    }
-
-    fn headline(&self) -> Headline {
-        self.view(0).headline()
+    fn form(&self) -> Form<'_> {
+        Form::Strategy {
+            actions: self.types.first().actions(LEADER),
+            headline: self.view(0).headline(),
+        }
     }
 }

@@ -13,6 +13,7 @@ mod matrices;
 mod numbers;
 mod output;
 pub mod reference;
+mod security;
 mod strategy;
 mod summaries;
 mod tables;
@@ -22,7 +23,9 @@ mod tests;
 use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
 
-use crate::data::value::{CommitmentSolution, FieldTable, JointSolution, MatrixGame, Model};
+use crate::data::value::{
+    CommitmentSolution, FieldTable, JointSolution, MatrixGame, Model, SecuritySolution,
+};
 use crate::language::interpreter::readers::{Borrowed, MATRIX_GAME, MODEL, Owned};
 use crate::language::interpreter::{Builtin, Parameter};
 
@@ -35,6 +38,10 @@ pub static SECTIONS: &[Section] = &[
     Section {
         title: "Games",
         builtins: games::ALL,
+    },
+    Section {
+        title: "Security",
+        builtins: security::ALL,
     },
     Section {
         title: "Commitment",
@@ -107,6 +114,7 @@ fn solution_fields() -> Vec<&'static str> {
         follower_types::TypedSolution::possible_fields(),
         CommitmentSolution::possible_fields(),
         JointSolution::possible_fields(),
+        SecuritySolution::possible_fields(),
     ];
     let mut seen = HashSet::new();
     kinds

@@ -73,7 +73,8 @@ pub const ALL: &[Builtin] = &[
         parameters: &[
             &DATA, &X, &Y, &BY, &KIND, &LOG, &TITLE, &X_LABEL, &Y_LABEL, &TO,
         ],
-        help: "Plots a table, a threshold curve, a run's regrets, a solution's strategy or a list.",
+        help: "Plots a table, a threshold curve, a run's regrets, a solution's strategy or \
+               coverage, or a list.",
         example: "plot(threshold_curve(random(4, 4)), title: \"One game\", to: \"curve.svg\")",
         fields: Vec::new,
         body: plot,

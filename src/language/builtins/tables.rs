@@ -86,7 +86,7 @@ fn table(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
 }
 
 /// A field that is not a list fills its whole column.
-fn of_columns(record: &Record) -> Fallible<Table> {
+pub fn of_columns(record: &Record) -> Fallible<Table> {
     let fields = record.fields();
     let mut lengths = fields.iter().filter_map(|(name, value)| match value {
         Value::List(list) => Some((name, list.len())),
@@ -115,7 +115,7 @@ fn of_columns(record: &Record) -> Fallible<Table> {
 }
 
 /// The first record names the columns. Results count as records.
-fn of_records(records: &[Value], watch: &Watch) -> Fallible<Table> {
+pub fn of_records(records: &[Value], watch: &Watch) -> Fallible<Table> {
     let mut table = Table::new(records.first().map(Value::field_names).unwrap_or_default())?;
     for (position, record) in records.iter().enumerate() {
         watch.check()?;

@@ -9,7 +9,9 @@ use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::base::words::shortened;
 use crate::data::render::printable;
-use crate::data::value::{Fallible, Fault, Numbers, RunValue, Style, Table, Value};
+use crate::data::value::{
+    Fallible, Fault, Form, Numbers, RunValue, SecuritySolution, Style, Table, Value,
+};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
@@ -27,6 +29,8 @@ pub struct Request {
     pub y_label: Option<String>,
 }
 
+const MOST_BARS: usize = 80;
+const MOST_RANKS: usize = 2000;
 const CURVE_COLUMNS: [&str; 4] = ["above", "up_to", "leader_utility", "gain"];
 
 impl Request {
@@ -48,16 +52,18 @@ impl Request {
                 self.y_label.get_or_insert("sum of positive regrets".into());
                 run.trace()?
             }
-            Value::Solution(solution) => {
-                self.kind.get_or_insert(Kind::Bar);
-                let actions = solution.leader_actions();
-                let strategy = data.field("strategy", watch)?;
-                let rows = actions
-                    .labels()
-                    .zip(strategy.as_list()?.iter())
-                    .map(|(action, p)| Ok(vec![action.into(), p.clone()]));
-                Table::new(["action", "probability"])?.with_rows(rows)?
-            }
+            Value::Solution(solution) => match solution.form() {
+                Form::Strategy { actions, .. } => {
+                    self.kind.get_or_insert(Kind::Bar);
+                    let strategy = data.field("strategy", watch)?;
+                    let rows = actions
+                        .labels()
+                        .zip(strategy.as_list()?.iter())
+                        .map(|(action, p)| Ok(vec![action.into(), p.clone()]));
+                    Table::new(["action", "probability"])?.with_rows(rows)?
+                }
+                Form::Coverage(solution) => self.coverage(solution, watch)?,
+            },
             Value::List(list) => Table::new(["position", "value"])?.with_rows(
                 list.iter()
                     .enumerate()
@@ -66,6 +72,27 @@ impl Request {
             _ => return Err(data.mismatch("a table, a run, a solution or a list to plot")),
         };
         self.of_table(&table)
+    }
+
+    /// A bar for each target. Too many for that are ranked, and drawn as a
+    /// line through some of them.
+    fn coverage(&mut self, solution: &SecuritySolution, watch: &Watch) -> Fallible<Table> {
+        let count = solution.len();
+        if count <= MOST_BARS || self.kind.is_some() || self.x.is_some() || self.y.is_some() {
+            self.kind.get_or_insert(Kind::Bar);
+            self.y.get_or_insert(vec!["coverage".into()]);
+            return solution.table(0..count, watch);
+        }
+        let shares = solution.plan.coverage.shares.iter();
+        let mut chances: Vec<f64> = shares.map(|share| share.covered).collect();
+        chances.sort_unstable_by(|a, b| b.total_cmp(a));
+        self.x_label
+            .get_or_insert("targets, from the most covered".into());
+        let ranks = (0..count - 1)
+            .step_by(count.div_ceil(MOST_RANKS))
+            .chain([count - 1]);
+        let rows = ranks.map(|rank| Ok(vec![(rank + 1).into(), chances[rank].into()]));
+        Table::new(["rank", "coverage"])?.with_rows(rows)
     }
 
     fn marginals(&mut self, RunValue { game, run }: &RunValue) -> Fallible<Table> {

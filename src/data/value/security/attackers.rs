@@ -1,0 +1,78 @@
+//! What is the same whether a security game's attacker is known or has types.
+
+use crate::base::watch::Watch;
+use crate::theory::commitment::Options;
+use crate::theory::error::SolveError;
+use crate::theory::game::{Actions, Game};
+use crate::theory::lp::{Mix, Precision};
+use crate::theory::number::Number;
+use crate::theory::security::{self, Plan, SecurityGame, SecurityTypes};
+
+#[derive(Clone, PartialEq)]
+pub enum Attackers {
+    Known(SecurityGame),
+    Types(SecurityTypes),
+}
+
+impl Attackers {
+    pub fn targets(&self) -> &Actions {
+        match self {
+            Self::Known(game) => game.targets(),
+            Self::Types(types) => types.targets(),
+        }
+    }
+
+    pub fn resources(&self) -> usize {
+        match self {
+            Self::Known(game) => game.resources,
+            Self::Types(types) => types.resources,
+        }
+    }
+
+    /// One for each type.
+    pub fn games(&self) -> Vec<SecurityGame> {
+        match self {
+            Self::Known(game) => vec![game.clone()],
+            Self::Types(types) => (0..types.outcomes().each().len())
+                .map(|kind| types.game(kind))
+                .collect(),
+        }
+    }
+
+    #[inline]
+    pub fn solve(&self, options: Options, watch: &Watch) -> Result<Plan, SolveError> {
+        match self {
+            Self::Known(game) => security::solve(game, options, watch),
+            Self::Types(types) => security::solve_types(types, options, watch),
+        }
+    }
+
+    /// As [`SecurityTypes::mean`].
+    #[inline]
+    pub fn mean(
+        &self,
+        outcomes_of: impl Fn(usize) -> Mix,
+        precision: Precision,
+        counts: impl Fn(&Game) -> bool,
+        value: impl Fn(&Game, usize) -> Number,
+    ) -> Option<Number> {
+        match self {
+            Self::Known(game) => counts(game.outcomes()).then(|| {
+                precision.expectation(&outcomes_of(0), |cell| value(game.outcomes(), cell))
+            }),
+            Self::Types(types) => types.mean(outcomes_of, precision, counts, value),
+        }
+    }
+
+    /// In the games' own payoffs, even for a satisficer.
+    #[inline]
+    pub fn utility(
+        &self,
+        player: usize,
+        outcomes_of: impl Fn(usize) -> Mix,
+        precision: Precision,
+    ) -> Option<Number> {
+        let payoff = |game: &Game, cell| game.payoffs(player).number(cell);
+        self.mean(outcomes_of, precision, |_| true, payoff)
+    }
+}

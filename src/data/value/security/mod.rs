@@ -1,0 +1,11 @@
+//! Security games and their solutions, as a script sees them.
+
+mod attackers;
+mod coverage;
+mod model;
+mod solution;
+pub mod targets;
+
+pub use attackers::Attackers;
+pub use model::SecurityModel;
+pub use solution::SecuritySolution;

@@ -1,0 +1,219 @@
+//! A security game as a value.
+
+use std::sync::{Arc, OnceLock};
+
+use super::attackers::Attackers;
+use super::solution::SecuritySolution;
+use super::{coverage, targets};
+use crate::base::watch::Watch;
+use crate::base::words::{counted, suggestion};
+use crate::data::value::{
+    Fallible, Fault, Field, FieldTable, MatrixGame, Model, Value, Visibility,
+};
+use crate::theory::commitment::{Interval, Options};
+use crate::theory::game::{FOLLOWER, Goal, LEADER};
+use crate::theory::lp::Precision;
+use crate::theory::security::{self, Attacker, Coverage, Plan, SecurityGame};
+
+pub struct SecurityModel {
+    pub attackers: Attackers,
+    /// Kept, so that `g.targets[i]` in a loop does not build it each time.
+    table: OnceLock<Value>,
+}
+
+impl From<Attackers> for Value {
+    #[inline]
+    fn from(attackers: Attackers) -> Self {
+        Self::Game(Arc::new(SecurityModel {
+            attackers,
+            table: OnceLock::new(),
+        }))
+    }
+}
+
+impl From<SecurityGame> for Value {
+    #[inline]
+    fn from(game: SecurityGame) -> Self {
+        Attackers::Known(game).into()
+    }
+}
+
+impl SecurityModel {
+    pub fn known(&self) -> Option<&SecurityGame> {
+        match &self.attackers {
+            Attackers::Known(game) => Some(game),
+            Attackers::Types(_) => None,
+        }
+    }
+
+    fn single(&self) -> Fallible<&SecurityGame> {
+        self.known().ok_or_else(|| {
+            Fault::new(format!(
+                "expected a single game, but this is {}",
+                self.kind()
+            ))
+            .hint("only `solve`, `respond`, `maximin` and `expand` take its types")
+        })
+    }
+
+    #[inline]
+    fn solution(&self, plan: Plan, precision: Precision) -> Value {
+        Value::solution(SecuritySolution::new(
+            self.attackers.clone(),
+            plan,
+            precision,
+        ))
+    }
+
+    pub fn solve_logit(&self, rationality: f64, watch: &Watch) -> Fallible<Value> {
+        let game = self.known().ok_or_else(|| {
+            Fault::new("the best coverage against logit attackers is found for one type only")
+                .hint("`respond` gives the value of any coverage against several")
+        })?;
+        Ok(self.solution(
+            security::solve_logit(game, rationality, watch)?,
+            Precision::Float,
+        ))
+    }
+
+    pub fn read_coverage(&self, value: &Value) -> Fallible<Coverage> {
+        coverage::read(value, self.attackers.targets(), self.attackers.resources())
+    }
+
+    pub fn respond(
+        &self,
+        coverage: Coverage,
+        attacker: Attacker,
+        precision: Precision,
+        watch: &Watch,
+    ) -> Fallible<Value> {
+        let attack =
+            |game: &SecurityGame| security::respond(game, &coverage, attacker, precision, watch);
+        let plan = Plan {
+            attacks: self
+                .attackers
+                .games()
+                .iter()
+                .map(attack)
+                .collect::<Result<_, _>>()?,
+            coverage,
+            attained: true,
+            gap: None,
+        };
+        Ok(self.solution(plan, precision))
+    }
+
+    fn if_known(&self) -> Visibility {
+        Visibility::listed_if(self.known().is_some())
+    }
+
+    fn if_typed(&self) -> Visibility {
+        Visibility::listed_if(self.known().is_none())
+    }
+}
+
+impl FieldTable for SecurityModel {
+    const FIELDS: &'static [Field<Self>] = &[
+        Field::<Self>::new("targets", |this, _| {
+            let game = this.single()?;
+            Value::cached(&this.table, || {
+                Ok(targets::table(game, 0..game.targets().len())?.into())
+            })
+        })
+        .with_visibility(Self::if_known),
+        Field::new("resources", |this, _| Ok(this.attackers.resources().into())),
+        Field::<Self>::new("games", |this, _| Value::list(this.attackers.games()))
+            .with_visibility(Self::if_typed),
+        Field::<Self>::new("probabilities", |this, _| match &this.attackers {
+            Attackers::Known(_) => Ok(Value::None),
+            Attackers::Types(types) => {
+                Value::reals((types.outcomes().each().iter()).map(|kind| kind.probability.clone()))
+            }
+        })
+        .with_visibility(Self::if_typed),
+    ];
+}
+
+impl Model for SecurityModel {
+    fn kind(&self) -> &'static str {
+        match self.attackers {
+            Attackers::Known(_) => "a security game",
+            Attackers::Types(_) => "a security game with attacker types",
+        }
+    }
+
+    fn describe(&self) -> String {
+        let targets = counted(self.attackers.targets().len(), "target");
+        let resources = counted(self.attackers.resources(), "resource");
+        match &self.attackers {
+            Attackers::Known(_) => format!("security game with {targets} and {resources}"),
+            Attackers::Types(types) => {
+                let types = counted(types.outcomes().each().len(), "attacker type");
+                format!("security game with {targets}, {resources} and {types}")
+            }
+        }
+    }
+
+    fn equals(&self, other: &dyn Model) -> bool {
+        (other.downcast::<Self>()).is_some_and(|other| self.attackers == other.attackers)
+    }
+
+    fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value> {
+        let player = match name {
+            "leader" | "defender" => LEADER,
+            "follower" | "attacker" => FOLLOWER,
+            _ => {
+                let names = ["leader", "follower", "defender", "attacker"];
+                return Err(Fault::new(format!("this game has no player `{name}`"))
+                    .hint(suggestion(name, "players' names", &names)));
+            }
+        };
+        let threshold = match goal {
+            Goal::Maximise => None,
+            Goal::Threshold(threshold) => Some(threshold),
+            Goal::Condition(_) => return Err(Fault::new("a security game takes only thresholds")),
+        };
+        Ok(match &self.attackers {
+            Attackers::Known(game) => game.clone().with_threshold(player, threshold).into(),
+            Attackers::Types(types) => {
+                Attackers::Types(types.with_threshold(player, threshold)?).into()
+            }
+        })
+    }
+
+    fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
+        Ok(Arc::new(MatrixGame::new(security::expand(self.single()?)?)))
+    }
+
+    fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
+        Ok(self.solution(self.attackers.solve(options, watch)?, options.precision()))
+    }
+
+    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
+        let opposed = match &self.attackers {
+            Attackers::Known(game) => Attackers::Known(game.opposed()?),
+            Attackers::Types(types) => Attackers::Types(types.opposed()?),
+        };
+        Ok(self.solution(opposed.solve(options, watch)?, options.precision()))
+    }
+
+    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<Interval>> {
+        Ok(security::threshold_curve(self.single()?, watch)?)
+    }
+
+    fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
+        match self.attackers {
+            Attackers::Known(_) => self.expand(),
+            Attackers::Types(_) => Err(Fault::new("a game with types cannot be saved whole")
+                .hint("save each of its `.games`")),
+        }
+    }
+
+    fn weight(&self) -> usize {
+        let kinds = match &self.attackers {
+            Attackers::Known(_) => 1,
+            Attackers::Types(types) => types.outcomes().each().len(),
+        };
+        kinds * (16 + 4 * self.attackers.targets().len() / 3)
+    }
+}

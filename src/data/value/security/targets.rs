@@ -1,0 +1,187 @@
+//! A security game's table of targets: reading one, and writing it back.
+
+use std::sync::Arc;
+
+use crate::base::diagnostic::Diagnostic;
+use crate::base::words::{listed, nearest};
+use crate::data::value::{Fallible, Fault, Table, Value};
+use crate::theory::game::Label;
+use crate::theory::number::Number;
+use crate::theory::security::{Column, Row, SecurityGame};
+
+pub const NAME: &str = "target";
+
+/// A column's name without its case, blanks or punctuation.
+fn plain(name: &str) -> String {
+    let letters = name.chars().filter(|letter| letter.is_alphanumeric());
+    letters.flat_map(char::to_lowercase).collect()
+}
+
+/// Whether the game reads a column of this name.
+pub fn is_read(name: &str) -> bool {
+    let mut wanted = Column::ALL.iter().map(|column| column.name).chain([NAME]);
+    wanted.any(|wanted| plain(wanted) == plain(name))
+}
+
+fn find(table: &Table, wanted: &str) -> Fallible<Option<usize>> {
+    let names = table.columns();
+    let mut found = (0..names.len()).filter(|&at| plain(&names[at]) == plain(wanted));
+    match (found.next(), found.next()) {
+        (Some(first), Some(second)) => Err(Fault::new(format!(
+            "the columns `{}` and `{}` could both be `{wanted}`",
+            names[first], names[second]
+        ))
+        .hint("rename or remove one of them")),
+        (first, _) => Ok(first),
+    }
+}
+
+/// Of the columns that nothing else reads.
+fn nearest_column<'a>(names: &'a [Arc<str>], wanted: &str) -> Option<&'a str> {
+    let unread: Vec<(String, &str)> = (names.iter().filter(|name| !is_read(name)))
+        .map(|name| (plain(name), &**name))
+        .collect();
+    let wanted = plain(wanted);
+    let likeness = |name: &&(String, &str)| strsim::sorensen_dice(&name.0, &wanted);
+    let alike = || {
+        unread
+            .iter()
+            .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    };
+    let near = nearest(&wanted, unread.iter().map(|(plain, _)| plain.as_str()));
+    let near = unread
+        .iter()
+        .find(|(plain, _)| Some(plain.as_str()) == near);
+    Some(
+        near.or_else(|| alike().filter(|name| likeness(name) >= 0.5))?
+            .1,
+    )
+}
+
+/// `names` are all the columns that were given.
+fn missing(names: &[Arc<str>], wanted: &str) -> Fault {
+    let quoted = |name: &str| format!("`{name}`");
+    let hint = match nearest_column(names, wanted) {
+        Some(near) => format!("the nearest is `{near}`; rename it if that is the one"),
+        None => {
+            let needed = listed(Column::ALL.map(|column| quoted(column.name)), "and");
+            match listed(names.iter().take(12).map(|name| quoted(name)), "and") {
+                given if given.is_empty() => format!("a security game needs {needed}"),
+                given => format!("a security game needs {needed}, and this has {given}"),
+            }
+        }
+    };
+    Fault::new(format!("there is no column `{wanted}`")).hint(hint)
+}
+
+/// Whether it has any of the four payoffs' columns.
+pub fn is_meant(table: &Table) -> bool {
+    (table.columns().iter()).any(|name| is_read(name) && plain(name) != NAME)
+}
+
+pub fn read(table: &Table, resources: usize) -> Fallible<SecurityGame> {
+    let mut places = [0; 4];
+    for (place, column) in places.iter_mut().zip(Column::ALL) {
+        *place = find(table, column.name)?.ok_or_else(|| missing(table.columns(), column.name))?;
+    }
+    let names = find(table, NAME)?
+        .map(|at| read_names(table, at))
+        .transpose()?;
+    let mut columns: [Vec<Number>; 4] = Default::default();
+    for (payoffs, at) in columns.iter_mut().zip(places) {
+        let numbers = table
+            .rows()
+            .iter()
+            .map(|row| row[at].as_number().ok().cloned());
+        *payoffs = (numbers.collect::<Option<_>>())
+            .ok_or_else(|| no_number(table, at, names.as_deref()))?;
+    }
+    Ok(SecurityGame::new(names, columns, resources)?)
+}
+
+fn in_cell(fault: Fault, table: &Table, column: usize, row: Row) -> Fault {
+    fault.about(format!("{row}, column `{}`", table.columns()[column]))
+}
+
+fn read_names(table: &Table, column: usize) -> Fallible<Vec<Label>> {
+    let name = |(position, row): (usize, &Vec<Value>)| {
+        let name = match &row[column] {
+            cell if is_empty(cell) => {
+                Err(Fault::new("the cell is empty").hint("name every target, or remove the row"))
+            }
+            cell => cell
+                .as_label()
+                .map_err(|_| cell.mismatch("a name or a number")),
+        };
+        name.map_err(|fault| {
+            in_cell(
+                fault,
+                table,
+                column,
+                Row {
+                    position,
+                    name: None,
+                },
+            )
+        })
+    };
+    table.rows().iter().enumerate().map(name).collect()
+}
+
+fn is_empty(cell: &Value) -> bool {
+    cell.is_none() || cell.as_text().is_ok_and(|text| text.trim().is_empty())
+}
+
+/// One word in a sheet's column makes texts of all its cells, so the cell to
+/// blame is the first that does not even look like a number.
+fn no_number(table: &Table, column: usize, names: Option<&[Label]>) -> Fault {
+    let cells = || table.rows().iter().map(|row| &row[column]);
+    let is_numeral = |cell: &Value| match cell {
+        Value::Text(text) => Number::parse(&text.trim().replace(',', ".")).is_ok(),
+        _ => cell.as_number().is_ok(),
+    };
+    let position = (cells().position(|cell| !is_numeral(cell)))
+        .or_else(|| cells().position(|cell| cell.as_number().is_err()))
+        .unwrap_or(0);
+    let fault = match &table.rows()[position][column] {
+        cell if is_empty(cell) => {
+            Fault::new("the cell is empty").hint("write 0 if the payoff is zero")
+        }
+        cell => cell
+            .mismatch("a number")
+            .hint("write each payoff as a bare number"),
+    };
+    let name = names.map(|names| names[position].clone());
+    in_cell(fault, table, column, Row { position, name })
+}
+
+/// For a table whose targets seem to have names in a column that is not read.
+pub fn unread_names(table: &Table) -> Option<Diagnostic> {
+    let (names, first_row) = (table.columns(), table.rows().first()?);
+    if names.iter().any(|name| plain(name) == NAME) {
+        return None;
+    }
+    let first = || first_row.first()?.as_text().ok().map(|_| &*names[0]);
+    let column = nearest(NAME, names.iter().map(|name| &**name)).or_else(first)?;
+    let message = format!("there is no column `{NAME}`, so the targets are numbered from 1");
+    Some(
+        Diagnostic::unplaced(message).hint(format!("to name them by `{column}`, call it `{NAME}`")),
+    )
+}
+
+/// These rows of the table that gives the game back.
+pub fn table(game: &SecurityGame, rows: impl Iterator<Item = usize>) -> Fallible<Table> {
+    let row = |target: usize| {
+        let payoffs = Column::ALL.map(|column| game.payoff(column, target).into());
+        Ok([game.targets().label(target).into()]
+            .into_iter()
+            .chain(payoffs)
+            .collect())
+    };
+    Table::new(
+        [NAME]
+            .into_iter()
+            .chain(Column::ALL.map(|column| column.name)),
+    )?
+    .with_rows(rows.map(row))
+}

@@ -1,0 +1,120 @@
+//! The built-ins that make and expand security games.
+
+use std::sync::Arc;
+
+use super::{GAME_MODEL, tables};
+use crate::data::value::{
+    Attackers, Context, Emission, Fallible, Fault, FieldTable, MatrixGame, Record, SecurityModel,
+    Table, Value, targets,
+};
+use crate::language::interpreter::readers::{ANY, Borrowed, COUNT, NATURAL, Optional, Owned};
+use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::theory::game::Types;
+use crate::theory::security::{self, SecurityGame};
+
+const TARGETS: Parameter<Borrowed<Value>> = Parameter::required("targets", ANY);
+const TARGET_COUNT: Parameter<Owned<usize>> = Parameter::required("targets", COUNT);
+/// An option in name only, so that Rhai can give it in a map.
+const RESOURCES: Parameter<Optional<Owned<usize>>> = Parameter::named(
+    "resources",
+    NATURAL,
+    "How many targets can be covered at once. It must be given.",
+)
+.or_by_position();
+
+pub const ALL: &[Builtin] = &[
+    Builtin {
+        name: "security",
+        parameters: &[&TARGETS, &RESOURCES],
+        help: "The game in which a defender covers some targets, and an attacker picks one. \
+               `targets` is a table, or a record of lists, with `defender_covered`, \
+               `defender_uncovered`, `attacker_covered`, `attacker_uncovered` and perhaps `target`.",
+        example: "let g = security({\n  target: [\"port\", \"depot\"],\n  defender_covered: 0, \
+                  defender_uncovered: [-10, -6],\n  attacker_covered: -1, attacker_uncovered: [5, \
+                  8],\n}, resources: 1)\nsample(solve(g), 7)",
+        fields: fields_of_one_type,
+        body: |arguments, context| {
+            let table = arguments.map(&TARGETS, |value| as_table(value, context))?;
+            let resources = resources(arguments)?;
+            let game = arguments.map(&TARGETS, |_| targets::read(&table, resources))?;
+            if let Some(mut warning) = targets::unread_names(&table) {
+                warning.span = Some(arguments.span);
+                context.emit(Emission::Warning(warning))?;
+            }
+            Ok(game.into())
+        },
+    },
+    Builtin {
+        name: "random_security",
+        parameters: &[&TARGET_COUNT, &RESOURCES],
+        help: "A security game in which the defender's covered and the attacker's uncovered \
+               payoffs are uniform on (0, 100), and the other two on (-100, 0).",
+        example: "solve(random_security(5, 2))",
+        fields: fields_of_one_type,
+        body: |arguments, context| {
+            let (targets, resources) = (arguments.get(&TARGET_COUNT)?, resources(arguments)?);
+            Ok(SecurityGame::random(targets, resources, &mut context.stream)?.into())
+        },
+    },
+    Builtin {
+        name: "expand",
+        parameters: &[&GAME_MODEL],
+        help: "A security game as an ordinary one, whose leader picks any set of at most \
+               `resources` targets. An ordinary game stays as it is.",
+        example: "expand(random_security(3, 2)).leader_actions",
+        fields: || [MatrixGame::possible_fields(), Types::possible_fields()].concat(),
+        body: |arguments, _| {
+            arguments.map(&GAME_MODEL, |model| {
+                Ok(
+                    match model.downcast::<SecurityModel>().map(|it| &it.attackers) {
+                        Some(Attackers::Types(types)) => {
+                            Value::Game(Arc::new(security::expand_types(types)?))
+                        }
+                        Some(Attackers::Known(_)) => Value::Game(model.clone().expand()?),
+                        None => Value::Game(model.clone()),
+                    },
+                )
+            })
+        },
+    },
+];
+
+fn fields_of_one_type() -> Vec<&'static str> {
+    vec!["targets", "resources"]
+}
+
+fn resources(arguments: &Arguments) -> Fallible<usize> {
+    arguments.map(&RESOURCES, |resources| {
+        resources.ok_or_else(|| {
+            Fault::new("it must be given").hint("add `resources: 3` for three guards")
+        })
+    })
+}
+
+fn as_table(value: &Value, context: &Context) -> Fallible<Arc<Table>> {
+    Ok(Arc::new(match value {
+        Value::Table(table) => return Ok(table.clone()),
+        Value::Record(record) => tables::of_columns(record).or_else(|_| {
+            // A field that is ignored may be of any length.
+            let read = record
+                .fields()
+                .iter()
+                .filter(|(name, _)| targets::is_read(name));
+            tables::of_columns(&Record::new(read.cloned())?)
+        })?,
+        Value::List(list) if list.first().is_some_and(Value::is_record_like) => {
+            tables::of_records(list, &context.host.watch)?
+        }
+        Value::Text(_) => {
+            return Err(value
+                .mismatch("a table")
+                .hint(format!("read it first: `read_table({value})`")));
+        }
+        Value::Game(_) => {
+            return Err(value
+                .mismatch("a table")
+                .hint("a security game's is `g.targets`"));
+        }
+        _ => return Err(value.mismatch("a table, or a record of lists")),
+    }))
+}
