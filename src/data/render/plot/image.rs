@@ -7,7 +7,9 @@ use std::sync::Once;
 use plotters::coord::Shift;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, ValueFormatter};
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use super::axis::Scale;
 use super::{Axis, Figure, Kind, Point, Series};
 use crate::data::value::{Fallible, Fault};
 
@@ -30,6 +32,9 @@ const COLOURS: [RGBColor; 7] = [
 
 type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 type Chart<'a, B> = ChartContext<'a, B, Cartesian2d<Axis, Axis>>;
+
+const SMALLEST_LEVEL_TEXT: f64 = 9.0;
+const MOST_UPRIGHT_NAMES: usize = 80;
 
 pub fn svg(figure: &Figure) -> Fallible<Vec<u8>> {
     let (mut text, (width, height)) = (String::new(), (SIZE.0 * FINE, SIZE.1 * FINE));
@@ -128,25 +133,35 @@ fn draw<B: DrawingBackend>(figure: &Figure, page: &DrawingArea<B, Shift>) -> Dra
     } else {
         0
     };
+    // Names that would be illegible side by side stand upright, and all show.
+    let (mut x, mut below, mut upright) = (figure.x.clone(), units(50.0), None);
+    let x_labels = fitted(&widest(&x), 15.0, 560.0 / x.ticks.len() as f64);
+    if let Scale::Categories(names) = &figure.x.scale
+        && x_labels.font.get_size() < font(SMALLEST_LEVEL_TEXT).font.get_size()
+    {
+        let ticks = (0..names.len()).step_by(names.len().div_ceil(MOST_UPRIGHT_NAMES));
+        x.ticks = ticks.map(|tick| tick as f64).collect();
+        let size = (520.0 / x.ticks.len() as f64).min(13.0);
+        (below, upright) = (units(36.0) + width(&widest(&x), size), Some(size));
+    }
     let mut chart = ChartBuilder::on(&area)
         .margin_top(legend + units(8.0))
-        .x_label_area_size(units(50.0))
+        .x_label_area_size(below)
         .y_label_area_size(left)
-        .build_cartesian_2d(figure.x.clone(), figure.y.clone())?;
+        .build_cartesian_2d(x.clone(), figure.y.clone())?;
     let longest = [&figure.x.label, &figure.y.label].map(|label| fitted(label, 17.0, 380.0));
     let mut mesh = chart.configure_mesh();
     if figure.kind == Kind::Bar {
         mesh.disable_x_mesh();
     }
+    if upright.is_some() {
+        mesh.x_label_formatter(&|_| String::new());
+    }
     mesh.bold_line_style(RGBColor(228, 228, 228).stroke_width(FINE))
         .light_line_style(TRANSPARENT)
         .axis_style(RGBColor(60, 60, 60).stroke_width(FINE))
         .set_all_tick_mark_size(units(4.0))
-        .x_label_style(fitted(
-            &widest(&figure.x),
-            15.0,
-            560.0 / figure.x.ticks.len() as f64,
-        ))
+        .x_label_style(x_labels)
         .y_label_style(font(15.0))
         .axis_desc_style(
             longest
@@ -157,6 +172,15 @@ fn draw<B: DrawingBackend>(figure: &Figure, page: &DrawingArea<B, Shift>) -> Dra
         .x_desc(&figure.x.label)
         .y_desc(&figure.y.label)
         .draw()?;
+    if let Some(size) = upright {
+        // Plotters would centre them on the axis.
+        let style = (font(size).transform(FontTransform::Rotate270))
+            .pos(Pos::new(HPos::Right, VPos::Center));
+        for &tick in &x.ticks {
+            let (across, down) = chart.backend_coord(&(tick, figure.y.low));
+            page.draw_text(&x.tick_text(tick), &style, (across, down + units(8.0)))?;
+        }
+    }
     for (position, series) in figure.series.iter().enumerate() {
         match figure.kind {
             Kind::Line | Kind::Step => draw_line(&mut chart, series, position, figure.kind)?,
