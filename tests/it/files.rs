@@ -46,7 +46,7 @@ fn files_that_earlier_releases_saved_still_open() {
             .succeeds();
     }
     Folder::new()
-        .with("a.json", r#"{"format": "stk-game", "version": 3}"#)
+        .with("a.json", r#"{"format": "stk-game", "version": 4}"#)
         .run("load(\"a.json\")")
         .fails(2, "later release");
 }

@@ -10,6 +10,7 @@ use crate::base::words::{counted, nearest, shortened};
 use crate::data::value::Fault;
 use crate::theory::game::GameError;
 use crate::theory::number::NumberError;
+use crate::theory::security::SecurityError;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {problem}", path.display())]
@@ -34,6 +35,8 @@ pub enum Problem {
     TooLarge(#[from] TooLarge),
     #[error(transparent)]
     Game(#[from] GameError),
+    #[error(transparent)]
+    Security(#[from] SecurityError),
 
     #[error("this is not a text file")]
     Binary,
@@ -69,8 +72,11 @@ pub enum Problem {
 
     #[error("this is not a game in stk's JSON format: {0}")]
     Json(String),
-    #[error("`players` has been changed, and no longer agrees with `exact_players`")]
-    StaleExact,
+    #[error("`{shown}` has been changed, and no longer agrees with `{exact}`")]
+    StaleExact {
+        shown: &'static str,
+        exact: &'static str,
+    },
     #[error("this game has format version {0}, which a later release of stk wrote")]
     LaterVersion(i64),
 
@@ -148,6 +154,8 @@ pub enum Problem {
     NoTable,
     #[error("this file holds matrices, and not a table with named columns")]
     NotATable,
+    #[error("this is a table of targets, which does not say how many resources there are")]
+    Targets,
     #[error("this is a game, and not a table")]
     GameNotTable,
     #[error("this is not a table in JSON: {0}")]
@@ -219,7 +227,11 @@ impl Problem {
                 "write `bimatrix(read_matrix(path, variable: \"A\"), read_matrix(path, variable: \
                  \"B\"))`"
             }
-            Self::StaleExact => "delete `exact_players`, or make the same change there",
+            Self::StaleExact { exact: "exact", .. } => {
+                "delete `exact`, or make the same change there"
+            }
+            Self::StaleExact { .. } => "delete `exact_players`, or make the same change there",
+            Self::Targets => "write `security(read_table(path), resources: 3)` for three guards",
             Self::LaterVersion(_) => "upgrade stk",
             Self::SeveralSheets(_) | Self::SeveralWordySheets(_) | Self::OnlyHiddenSheets(_) => {
                 "pick one with `sheet: \"name\"`"

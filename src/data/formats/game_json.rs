@@ -1,26 +1,14 @@
-//! Games as JSON. Files of every version ever written must keep opening: see
-//! tests/saved/.
-
-use std::cell::Cell;
+//! Games in strategic form as JSON. Files of every version ever written must
+//! keep opening: see tests/saved/.
 
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use super::Problem;
-use crate::base::words::shortened;
-use crate::theory::game::{Actions, Game, Goal, Label, Payoffs, Player, Shape};
-use crate::theory::number::Number;
-
-const FORMAT: &str = "stk-game";
-/// Version 2 adds actions that are lists or truth values. Any other game is
-/// written as version 1, which earlier releases open.
-const LATEST_VERSION: i64 = 2;
-
-#[derive(Deserialize)]
-struct Header {
-    format: String,
-    version: Json,
-}
+use super::json_parts::{
+    self, Spelling, Version, as_float, label, label_json, lossless, number, parse, unexpected,
+};
+use crate::theory::game::{Actions, Game, Goal, Payoffs, Player, Shape};
 
 #[derive(Deserialize)]
 struct File {
@@ -40,36 +28,20 @@ struct PlayerEntry {
     satisfied_when: Option<Json>,
 }
 
-/// For saving: a number that no decimal holds is a text such as `"1/3"`.
 pub fn game_json(game: &Game) -> Json {
-    describe(game, &|number| {
-        let text = number.lossless();
-        if text.contains('/') {
-            Json::String(text)
-        } else {
-            literal(&text)
-        }
-    })
+    describe(game, &lossless)
 }
 
-/// For showing: every number is a plain one. If that rounds any, the exact game
-/// follows in a field of its own.
+/// With plain numbers. If that rounds any, the exact game follows in a field of
+/// its own.
 pub(super) fn shown(game: &Game) -> Json {
-    let is_rounded = Cell::new(false);
-    let mut file = describe(game, &|number| {
-        let digits = number.plain();
-        is_rounded.update(|so_far| {
-            so_far || number.is_exact() && Number::parse(&digits).as_ref() != Ok(number)
-        });
-        literal(&digits)
-    });
-    if is_rounded.get() {
-        file["exact_players"] = game_json(game)["players"].take();
-    }
-    file
+    json_parts::shown(
+        |number| describe(game, number),
+        |file, mut exact| file["exact_players"] = exact["players"].take(),
+    )
 }
 
-fn describe(game: &Game, number: &dyn Fn(&Number) -> Json) -> Json {
+fn describe(game: &Game, number: Spelling) -> Json {
     let shape = game.shape();
     let entry = |player| {
         let actions = game.actions(player).labels();
@@ -89,26 +61,12 @@ fn describe(game: &Game, number: &dyn Fn(&Number) -> Json) -> Json {
         }
         entry
     };
-    let version = if game.has_plain_actions() {
-        1
-    } else {
-        LATEST_VERSION
+    let mut file = match game.has_plain_actions() {
+        true => Version::Plain.header(),
+        false => Version::ListActions.header(),
     };
-    let mut file = json!({ "format": FORMAT, "version": version });
     file["players"] = (0..shape.players()).map(entry).collect();
     file
-}
-
-fn label_json(label: &Label, number: &dyn Fn(&Number) -> Json) -> Json {
-    match label {
-        Label::Text(text) => json!(**text),
-        Label::Truth(truth) => json!(truth),
-        Label::Number(value) => match number(value) {
-            Json::String(fraction) => json!({ "number": fraction }),
-            plain => plain,
-        },
-        Label::List(items) => items.iter().map(|item| label_json(item, number)).collect(),
-    }
 }
 
 fn nest(sizes: &[usize], cells: &mut dyn Iterator<Item = Json>) -> Json {
@@ -119,31 +77,22 @@ fn nest(sizes: &[usize], cells: &mut dyn Iterator<Item = Json>) -> Json {
 }
 
 pub fn read(text: &str) -> Result<Game, Problem> {
-    let malformed = |error: serde_json::Error| Problem::Json(shortened(&error.to_string(), 200));
-    let header: Header = serde_json::from_str(text).map_err(malformed)?;
-    if header.format != FORMAT {
-        return Err(Problem::Json(format!("`format` is not \"{FORMAT}\"")));
-    }
-    match number(&header.version)?.to_i64() {
-        Some(1..=LATEST_VERSION) => {}
-        Some(later) if later > LATEST_VERSION => return Err(Problem::LaterVersion(later)),
-        _ => return Err(unexpected("a format version", &header.version)),
-    }
     let File {
         players,
         exact_players,
-    } = serde_json::from_str(text).map_err(malformed)?;
+    } = parse(text)?;
     let Some(exact_players) = exact_players else {
         return game(&players);
     };
-    // A tool that passed the file on may have rounded again, so the two need
-    // only agree as floats.
-    let as_floats = |game: &Game| describe(game, &|number| json!(number.to_f64() + 0.0));
+    let as_floats = |game: &Game| describe(game, &as_float);
     let exact = game(&exact_players)?;
     if as_floats(&exact) == as_floats(&game(&players)?) {
         Ok(exact)
     } else {
-        Err(Problem::StaleExact)
+        Err(Problem::StaleExact {
+            shown: "players",
+            exact: "exact_players",
+        })
     }
 }
 
@@ -190,34 +139,6 @@ fn game(entries: &[PlayerEntry]) -> Result<Game, Problem> {
         }))
 }
 
-fn unexpected(wanted: &str, found: &Json) -> Problem {
-    Problem::Json(format!(
-        "expected {wanted}, but found {}",
-        shortened(&found.to_string(), 40)
-    ))
-}
-
-fn number(json: &Json) -> Result<Number, Problem> {
-    let text = json
-        .as_str()
-        .or_else(|| json.as_number().map(serde_json::Number::as_str));
-    text.and_then(|text| Number::parse(text).ok())
-        .ok_or_else(|| unexpected("a number within the limits", json))
-}
-
-fn label(json: &Json) -> Result<Label, Problem> {
-    match json {
-        Json::String(text) => Ok(Label::Text(text.as_str().into())),
-        Json::Bool(truth) => Ok(Label::Truth(*truth)),
-        Json::Array(items) => items
-            .iter()
-            .map(label)
-            .collect::<Result<_, _>>()
-            .map(Label::List),
-        _ => number(json.get("number").unwrap_or(json)).map(Label::Number),
-    }
-}
-
 fn flatten<'a>(json: &'a Json, sizes: &[usize], key: &str) -> Result<Vec<&'a Json>, Problem> {
     sizes.iter().try_fold(vec![json], |level, &size| {
         let lists = level.into_iter().map(|item| {
@@ -231,9 +152,4 @@ fn flatten<'a>(json: &'a Json, sizes: &[usize], key: &str) -> Result<Vec<&'a Jso
             .flatten()
             .collect())
     })
-}
-
-/// A JSON number with exactly these digits.
-pub(super) fn literal(digits: &str) -> Json {
-    digits.parse().map_or(Json::Null, Json::Number)
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value as Json, json};
 
-use super::{game_json, literal};
+use super::{game_json, json_parts, literal, security_json};
 use crate::base::watch::Watch;
 use crate::data::value::{Fallible, Style, Value};
 use crate::theory::number::Number;
@@ -28,7 +28,7 @@ fn convert(value: &Value, digits: fn(&Number) -> String, watch: &Watch) -> Falli
     Ok(match value {
         Value::Nothing | Value::None => Json::Null,
         Value::Bool(truth) => json!(truth),
-        Value::Number(number) => game_json::literal(&digits(number)),
+        Value::Number(number) => json_parts::literal(&digits(number)),
         Value::Text(text) => json!(**text),
         Value::List(list) => list
             .iter()
@@ -40,6 +40,7 @@ fn convert(value: &Value, digits: fn(&Number) -> String, watch: &Watch) -> Falli
             table.rows().iter().map(row).collect::<Fallible<_>>()?
         }
         _ if let Some(game) = value.as_matrix_game() => game_json::shown(game),
+        _ if let Some(game) = value.as_security_game() => security_json::shown(game),
         Value::Record(_) | Value::Game(_) | Value::Solution(_) | Value::Run(_) => object(
             &mut value
                 .fields(watch)?

@@ -7,10 +7,12 @@ mod error;
 mod game_json;
 mod gamut;
 pub mod json;
+mod json_parts;
 mod literal;
 mod lrsnash;
 mod nfg;
 mod nfg_writer;
+mod security_json;
 pub mod sheet;
 mod table_json;
 pub mod tabular;
@@ -26,13 +28,15 @@ pub use ambiguity::Ambiguity;
 pub use decode::{Encoding, decode, encoding_named};
 pub use error::{FileError, Problem};
 pub use game_json::game_json;
+pub use security_json::security_json;
 pub use write::{write_atomically, write_output};
 
 use crate::base::limits;
 use crate::base::source::Source;
 use crate::base::text::with_plain_line_ends;
-use crate::data::value::{Fallible, Fault, Host, Table, Value};
+use crate::data::value::{Fallible, Fault, Host, Table, Value, targets};
 use crate::theory::game::Game;
+use json_parts::Version;
 use sheet::Contents;
 use tabular::Markup;
 
@@ -123,12 +127,26 @@ fn game_in(
     path: &Path,
     options: &sheet::Options,
     ambiguities: &mut Vec<Ambiguity>,
-) -> Result<Game, Problem> {
+) -> Result<Value, Problem> {
     match extension(path).as_str() {
-        "nfg" | "efg" => return nfg::read(&decode(bytes, options.encoding)?),
-        "json" => return game_json::read(&decode(bytes, options.encoding)?),
-        _ => {}
+        "nfg" | "efg" => Ok(nfg::read(&decode(bytes, options.encoding)?)?.into()),
+        "json" => {
+            let text = decode(bytes, options.encoding)?;
+            Ok(match Version::of(&text)? {
+                Version::Plain | Version::ListActions => game_json::read(&text)?.into(),
+                Version::Security => security_json::read(&text)?.into(),
+            })
+        }
+        _ => Ok(game_by_contents(bytes, path, options, ambiguities)?.into()),
     }
+}
+
+fn game_by_contents(
+    bytes: Vec<u8>,
+    path: &Path,
+    options: &sheet::Options,
+    ambiguities: &mut Vec<Ambiguity>,
+) -> Result<Game, Problem> {
     let Found::Sheet(contents) = identify(bytes, path, options)? else {
         return Err(Problem::MatricesOnly);
     };
@@ -148,13 +166,33 @@ fn game_in(
     sheet::read_game(contents, options, ambiguities)
 }
 
+/// Whether the file is in one of the formats that `save` gives a game.
+pub fn is_saved_game(path: &Path) -> bool {
+    let text = || decode(read_bytes(path).ok()?, None).ok();
+    match extension(path).as_str() {
+        "stk" | "nfg" => true,
+        "json" => text().is_some_and(|text| !matches!(Version::of(&text), Err(Problem::Json(_)))),
+        _ => false,
+    }
+}
+
 /// A game from any file but a script.
 pub fn load_game(
     path: &Path,
     options: &sheet::Options,
     ambiguities: &mut Vec<Ambiguity>,
-) -> Result<Game, FileError> {
-    game_in(read_bytes(path)?, path, options, ambiguities).map_err(|problem| problem.in_file(path))
+) -> Result<Value, FileError> {
+    let bytes = read_bytes(path)?;
+    game_in(bytes, path, options, ambiguities).map_err(|problem| {
+        // Reading a pipe again would wait for ever.
+        let table = path
+            .is_file()
+            .then(|| read_table(path, options, &mut Vec::new()));
+        match table {
+            Some(Ok(table)) if targets::is_meant(&table) => Problem::Targets.in_file(path),
+            _ => problem.in_file(path),
+        }
+    })
 }
 
 pub fn read_matrix(

@@ -17,6 +17,7 @@ use crate::language::interpreter::{
 use crate::language::syntax::game_script;
 use crate::language::syntax::scanner::Dialect;
 use crate::theory::game::Game;
+use crate::theory::security::SecurityGame;
 
 #[derive(Clone, Copy, VariantArray, VariantNames)]
 enum DecimalMark {
@@ -73,17 +74,16 @@ pub const ALL: &[Builtin] = &[
         help: "A game from a `.nfg`, `.json` or `.stk` file, from lrsnash's or GAMUT's text, or \
                from a sheet with two payoffs in each cell.",
         example: "save(random(2, 2), \"game.nfg\")\nsolve(load(\"game.nfg\"))",
-        fields: MatrixGame::possible_fields,
+        fields: || [MatrixGame::possible_fields(), vec!["targets", "resources"]].concat(),
         body: |arguments, context| {
             let path = path_to_read(arguments, context)?;
             if formats::extension(&path) == "stk" {
                 return last_game_of(&path, context);
             }
             let options = matrix_options(arguments)?;
-            let game = warning_of(&path, arguments, context, |ambiguities| {
+            warning_of(&path, arguments, context, |ambiguities| {
                 Ok(formats::load_game(&path, &options, ambiguities)?)
-            })?;
-            Ok(game.into())
+            })
         },
     },
     Builtin {
@@ -139,7 +139,13 @@ pub const ALL: &[Builtin] = &[
         fields: Vec::new,
         body: |arguments, context| {
             let path = Path::new(arguments.get(&PATH)?);
-            let contents = match arguments.get(&VALUE)? {
+            let value = arguments.get(&VALUE)?;
+            let contents = match value {
+                _ if let Some(game) = value.as_security_game()
+                    && formats::extension(path) != "nfg" =>
+                {
+                    encode_security_game(game, path)?
+                }
                 Value::Game(model) => {
                     encode_game(&*model.clone().saved_form()?, path, arguments, context)?
                 }
@@ -162,6 +168,20 @@ fn encode_game(
     warning_of(path, arguments, context, |ambiguities| {
         formats::encode_game(game, path, ambiguities)
     })
+}
+
+fn encode_security_game(game: &SecurityGame, path: &Path) -> Fallible<String> {
+    match formats::extension(path).as_str() {
+        "stk" => Ok(game_script::write_security(
+            game,
+            &game_script::game_name(path),
+        )),
+        "json" => Ok(format!("{}\n", formats::security_json(game))),
+        _ => Err(Fault::new(
+            "a security game is saved as `.stk` or `.json`, or expanded as `.nfg`",
+        )
+        .hint("for a sheet, save `g.targets`")),
+    }
 }
 
 /// Does `work` on a file, and warns of its ambiguities. If the work fails, they
@@ -255,9 +275,11 @@ fn last_game_of(path: &Path, context: &mut Context) -> Fallible<Value> {
         interpreter.run(program)
     })?;
     let bound = interpreter.context.globals.bound();
+    let is_game =
+        |value: &Value| value.as_matrix_game().is_some() || value.as_security_game().is_some();
     let game = bound
         .into_iter()
-        .rfind(|(name, value)| value.as_matrix_game().is_some() && ***name != *LAST_VALUE);
+        .rfind(|(name, value)| is_game(value) && ***name != *LAST_VALUE);
     game.map(|(_, game)| game.clone())
         .ok_or_else(|| Fault::new(format!("{}: this script defines no game", path.display())))
 }

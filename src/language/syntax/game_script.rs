@@ -4,8 +4,9 @@ use std::path::Path;
 
 use super::{KEYWORDS, is_name};
 use crate::base::text::quoted;
-use crate::theory::game::{Actions, Game, Goal, LEADER, Label};
+use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Label};
 use crate::theory::number::Number;
+use crate::theory::security::{Column, SecurityGame};
 
 /// A saved game takes the file's name, as far as that is a name.
 pub fn game_name(path: &Path) -> String {
@@ -98,6 +99,36 @@ pub fn write(game: &Game, name: &str) -> String {
         }
     }
     text + "}\n"
+}
+
+/// A row for each target, under the columns' names.
+pub fn write_security(game: &SecurityGame, name: &str) -> String {
+    let columns = ["target"]
+        .into_iter()
+        .chain(Column::ALL.map(|column| column.name));
+    let columns: Vec<String> = columns.map(quoted).collect();
+    // The script calls these two, which a game of the same name would hide.
+    let suffix = if matches!(name, "security" | "table") {
+        "_game"
+    } else {
+        ""
+    };
+    let mut text = format!(
+        "let {name}{suffix} = security(table(\n  [{}],\n  [\n",
+        columns.join(", ")
+    );
+    for (target, label) in game.targets().labels().enumerate() {
+        let payoffs = Column::ALL.map(|column| game.payoff(column, target).lossless());
+        text += &format!("    [{}, {}],\n", label.literal(), payoffs.join(", "));
+    }
+    text += &format!("  ],\n), resources: {})", game.resources);
+    for player in [LEADER, FOLLOWER] {
+        if let Some(threshold) = game.threshold(player) {
+            let player = game.outcomes().name(player);
+            text += &format!(" with {player} satisfied at {}", threshold.lossless());
+        }
+    }
+    text + "\n"
 }
 
 fn matrix(cells: Vec<String>, columns: usize) -> String {

@@ -1,0 +1,134 @@
+//! What the JSON of every kind of game shares: the header, and the spelling of
+//! numbers and labels.
+
+use std::cell::Cell;
+
+use serde::Deserialize;
+use serde_json::{Value as Json, json};
+
+use super::Problem;
+use crate::base::words::shortened;
+use crate::theory::game::Label;
+use crate::theory::number::Number;
+
+const FORMAT: &str = "stk-game";
+
+/// A game is written in the earliest that holds it, which the most releases
+/// open.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Version {
+    Plain = 1,
+    /// Adds actions that are lists or truth values.
+    ListActions = 2,
+    /// A security game.
+    Security = 3,
+}
+
+impl Version {
+    pub fn header(self) -> Json {
+        json!({ "format": FORMAT, "version": self as i64 })
+    }
+
+    pub fn of(text: &str) -> Result<Self, Problem> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: String,
+            version: Json,
+        }
+        let header: Header = parse(text)?;
+        if header.format != FORMAT {
+            return Err(Problem::Json(format!("`format` is not \"{FORMAT}\"")));
+        }
+        match number(&header.version)?.to_i64() {
+            Some(1) => Ok(Self::Plain),
+            Some(2) => Ok(Self::ListActions),
+            Some(3) => Ok(Self::Security),
+            Some(later @ 4..) => Err(Problem::LaterVersion(later)),
+            _ => Err(unexpected("a format version", &header.version)),
+        }
+    }
+}
+
+pub fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Problem> {
+    serde_json::from_str(text).map_err(|error| Problem::Json(shortened(&error.to_string(), 200)))
+}
+
+/// Writes a number.
+pub type Spelling<'a> = &'a dyn Fn(&Number) -> Json;
+
+/// For saving: a number that no decimal holds is a text such as `"1/3"`.
+pub fn lossless(number: &Number) -> Json {
+    let text = number.lossless();
+    if text.contains('/') {
+        Json::String(text)
+    } else {
+        literal(&text)
+    }
+}
+
+/// For comparing: a tool that passed a file on may have rounded it again.
+pub fn as_float(number: &Number) -> Json {
+    json!(number.to_f64() + 0.0)
+}
+
+/// For showing: every number is a plain one. If that rounds any, `add_exact`
+/// gets to add the exact game.
+pub fn shown(describe: impl Fn(Spelling) -> Json, add_exact: impl FnOnce(&mut Json, Json)) -> Json {
+    let is_rounded = Cell::new(false);
+    let mut file = describe(&|number| {
+        let digits = number.plain();
+        is_rounded.update(|so_far| {
+            so_far || number.is_exact() && Number::parse(&digits).as_ref() != Ok(number)
+        });
+        literal(&digits)
+    });
+    if is_rounded.get() {
+        add_exact(&mut file, describe(&lossless));
+    }
+    file
+}
+
+pub fn label_json(label: &Label, number: Spelling) -> Json {
+    match label {
+        Label::Text(text) => json!(**text),
+        Label::Truth(truth) => json!(truth),
+        Label::Number(value) => match number(value) {
+            Json::String(fraction) => json!({ "number": fraction }),
+            plain => plain,
+        },
+        Label::List(items) => items.iter().map(|item| label_json(item, number)).collect(),
+    }
+}
+
+pub fn unexpected(wanted: &str, found: &Json) -> Problem {
+    Problem::Json(format!(
+        "expected {wanted}, but found {}",
+        shortened(&found.to_string(), 40)
+    ))
+}
+
+pub fn number(json: &Json) -> Result<Number, Problem> {
+    let text = json
+        .as_str()
+        .or_else(|| json.as_number().map(serde_json::Number::as_str));
+    text.and_then(|text| Number::parse(text).ok())
+        .ok_or_else(|| unexpected("a number within the limits", json))
+}
+
+pub fn label(json: &Json) -> Result<Label, Problem> {
+    match json {
+        Json::String(text) => Ok(Label::Text(text.as_str().into())),
+        Json::Bool(truth) => Ok(Label::Truth(*truth)),
+        Json::Array(items) => items
+            .iter()
+            .map(label)
+            .collect::<Result<_, _>>()
+            .map(Label::List),
+        _ => number(json.get("number").unwrap_or(json)).map(Label::Number),
+    }
+}
+
+/// A JSON number with exactly these digits.
+pub fn literal(digits: &str) -> Json {
+    digits.parse().map_or(Json::Null, Json::Number)
+}

@@ -1,0 +1,109 @@
+//! Security games as JSON. Files of every version ever written must keep
+//! opening: see tests/saved/.
+
+use serde::Deserialize;
+use serde_json::{Value as Json, json};
+
+use super::Problem;
+use super::json_parts::{
+    self, Spelling, Version, as_float, label, label_json, lossless, number, parse, unexpected,
+};
+use crate::data::value::targets::NAME;
+use crate::theory::game::{FOLLOWER, LEADER};
+use crate::theory::number::Number;
+use crate::theory::security::{Column, Row, SecurityGame};
+
+const THRESHOLDS: [(usize, &str); 2] = [
+    (LEADER, "defender_satisfied_at"),
+    (FOLLOWER, "attacker_satisfied_at"),
+];
+
+/// An unknown key is refused, since a misspelt threshold would go unnoticed.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    #[serde(rename = "format")]
+    _format: Json,
+    #[serde(rename = "version")]
+    _version: Json,
+    resources: Json,
+    targets: Vec<Json>,
+    defender_satisfied_at: Option<Json>,
+    attacker_satisfied_at: Option<Json>,
+    /// In a game that was shown with rounded numbers: the file that would have
+    /// been saved.
+    exact: Option<Box<File>>,
+}
+
+pub fn security_json(game: &SecurityGame) -> Json {
+    describe(game, &lossless)
+}
+
+/// With plain numbers. If that rounds any, the exact game follows in a field of
+/// its own.
+pub(super) fn shown(game: &SecurityGame) -> Json {
+    json_parts::shown(
+        |number| describe(game, number),
+        |file, exact| file["exact"] = exact,
+    )
+}
+
+fn describe(game: &SecurityGame, number: Spelling) -> Json {
+    let mut file = Version::Security.header();
+    file["resources"] = game.resources.into();
+    for (player, key) in THRESHOLDS {
+        if let Some(threshold) = game.threshold(player) {
+            file[key] = number(threshold);
+        }
+    }
+    let entry = |(target, name)| {
+        let mut entry = json!({ NAME: label_json(&name, number) });
+        for column in Column::ALL {
+            entry[column.name] = number(&game.payoff(column, target));
+        }
+        entry
+    };
+    file["targets"] = game.targets().labels().enumerate().map(entry).collect();
+    file
+}
+
+pub fn read(text: &str) -> Result<SecurityGame, Problem> {
+    let file: File = parse(text)?;
+    let shown = game(&file)?;
+    let Some(exact) = file.exact.as_deref().map(game).transpose()? else {
+        return Ok(shown);
+    };
+    match describe(&exact, &as_float) == describe(&shown, &as_float) {
+        true => Ok(exact),
+        false => Err(Problem::StaleExact {
+            shown: "targets",
+            exact: "exact",
+        }),
+    }
+}
+
+fn game(file: &File) -> Result<SecurityGame, Problem> {
+    let resources = (number(&file.resources)
+        .ok()
+        .and_then(|number| number.to_i64()))
+    .and_then(|whole| usize::try_from(whole).ok())
+    .ok_or_else(|| unexpected("a whole number of resources", &file.resources))?;
+    let (mut names, mut columns): (Vec<_>, [Vec<Number>; 4]) = Default::default();
+    for (position, entry) in file.targets.iter().enumerate() {
+        let bad = |key: &str, wanted: &str| {
+            let row = Row {
+                position,
+                name: None,
+            };
+            Problem::Json(format!("{row} of `targets` has no {wanted} for `{key}`"))
+        };
+        names.push(label(&entry[NAME]).map_err(|_| bad(NAME, "name"))?);
+        for (payoffs, Column { name, .. }) in columns.iter_mut().zip(Column::ALL) {
+            payoffs.push(number(&entry[name]).map_err(|_| bad(name, "number"))?);
+        }
+    }
+    let threshold = |json: &Option<Json>| json.as_ref().map(number).transpose();
+    Ok(SecurityGame::new(Some(names), columns, resources)?
+        .with_threshold(LEADER, threshold(&file.defender_satisfied_at)?)
+        .with_threshold(FOLLOWER, threshold(&file.attacker_satisfied_at)?))
+}
