@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand};
 
 use crate::data::render::Format;
+use crate::theory::number::Number;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -14,6 +15,7 @@ Examples:
   stk -e 'solve(random(3, 3))'          run one line
   stk run sweep.stk --format csv        write the results as CSV
   stk solve game.nfg --threshold 1/2    solve a game file
+  stk solve targets.csv --resources 3   cover targets with three guards
   stk test scripts --junit report.xml   run every script in a folder, for CI
 
 Exit status: 0 success, 1 a failed assert (or any failed script under `test`), 2 any other error, \
@@ -47,8 +49,8 @@ pub enum Command {
     },
     /// Check syntax, names and options without running
     Check(Scripts),
-    /// Solve a game file: .nfg, .json, .stk, lrsnash's or GAMUT's, or a sheet
-    /// with two payoffs a cell
+    /// Solve a game file: .nfg, .json, .stk, lrsnash's or GAMUT's, a sheet with
+    /// two payoffs a cell, or a table of targets
     Solve(Solve),
 }
 
@@ -72,6 +74,9 @@ pub struct Scripts {
 #[derive(Args)]
 pub struct Solve {
     pub file: PathBuf,
+    /// Read the file as a table of targets, of which N can be covered at once
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = resources, conflicts_with = "labels")]
+    pub resources: Option<usize>,
     /// Make the follower seek a payoff of at least T
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     pub threshold: Option<String>,
@@ -139,6 +144,15 @@ pub struct Flags {
 fn setting(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE")?;
     Ok((name.trim().into(), value.into()))
+}
+
+fn resources(text: &str) -> Result<usize, &'static str> {
+    let whole = Number::parse(text.trim())
+        .ok()
+        .and_then(|number| number.to_i64());
+    whole
+        .and_then(|whole| usize::try_from(whole).ok())
+        .ok_or("give a whole number from 0 up")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,11 +1,16 @@
-//! `stk solve FILE`: `solve(load(FILE))`, with `load`'s options as flags.
+//! `stk solve FILE`: `solve(load(FILE))`, with `load`'s options as flags, or
+//! the security game of a table of targets.
+
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::arguments::Solve;
 use super::run::undeclared;
 use super::{Job, Status};
 use crate::app::session::Runner;
 use crate::base::source::Span;
-use crate::data::value::{Call, Callable, Context, Emission, Fallible, Fault, Value};
+use crate::data::formats;
+use crate::data::value::{Call, Callable, Context, Emission, Fallible, Fault, Value, targets};
 use crate::language::builtins;
 use crate::theory::game::{FOLLOWER, Game, Goal};
 use crate::theory::number::Number;
@@ -24,17 +29,14 @@ impl Job {
         let threshold = threshold.transpose()?;
         self.catch_interrupts(self.flags.interactive);
         let mut runner = Runner::new(&self.setup);
-        let (named, file) = (
-            options(request),
-            Value::from(&*request.file.to_string_lossy()),
-        );
+        let source = Source {
+            file: request.file.clone(),
+            options: options(request),
+            resources: request.resources,
+        };
         let outcome = runner.directly(move |context| {
-            let load = Call {
-                named,
-                ..Call::with(file, Span::NOWHERE)
-            };
             context.held = Some(Vec::new());
-            let loaded = call("load", load, context);
+            let loaded = source.read(context);
             for mut emission in context.held.take().unwrap_or_default() {
                 if let Emission::Warning(warning) = &mut emission {
                     warning.hint = warning.hint.as_deref().map(in_flags);
@@ -48,14 +50,12 @@ impl Job {
                         None => fault,
                     },
                 );
-            let mut game = Game::clone(&*loaded?.to_matrix_game()?);
-            for (player, threshold) in
-                (FOLLOWER..game.players().len()).zip(threshold.iter().cycle())
-            {
-                game = game.with_goal(player, Goal::Threshold(threshold.clone()));
-            }
-            context.bind(&"g".into(), game.clone().into());
-            let solution = call("solve", Call::with(game.into(), Span::NOWHERE), context)?;
+            let game = match threshold {
+                Some(threshold) => with_threshold(&loaded?, threshold)?,
+                None => loaded?,
+            };
+            context.bind(&"g".into(), game.clone());
+            let solution = call("solve", Call::with(game, Span::NOWHERE), context)?;
             context.emit(Emission::Value(solution))
         });
         match outcome {
@@ -69,13 +69,67 @@ impl Job {
     }
 }
 
+struct Source {
+    file: PathBuf,
+    options: Vec<(Arc<str>, Value)>,
+    resources: Option<usize>,
+}
+
+impl Source {
+    fn call(&self, reader: &str, context: &mut Context) -> Fallible<Value> {
+        let named = self.options.iter().filter(|(_, value)| !value.is_none());
+        let arguments = Call {
+            named: named.cloned().collect(),
+            ..Call::with(Value::from(&*self.file.to_string_lossy()), Span::NOWHERE)
+        };
+        call(reader, arguments, context)
+    }
+
+    /// `--resources` makes a game of a table of targets, and overrides a saved
+    /// security game's own.
+    fn read(&self, context: &mut Context) -> Fallible<Value> {
+        let Some(resources) = self.resources else {
+            return self.call("load", context);
+        };
+        let about_file = |fault: Fault| fault.about(self.file.display());
+        if formats::is_saved_game(&self.file) {
+            let game = self.call("load", context)?;
+            let mut game = game.as_security_game().cloned().ok_or_else(|| {
+                about_file(Fault::new("this is not a security game"))
+                    .hint("leave out `--resources`")
+            })?;
+            game.resources = resources;
+            return Ok(game.into());
+        }
+        let table = self.call("read_table", context)?;
+        let game = targets::read(table.as_table()?, resources).map_err(about_file)?;
+        if let Some(warning) = targets::unread_names(table.as_table()?) {
+            context.emit(Emission::Warning(warning))?;
+        }
+        Ok(game.into())
+    }
+}
+
+/// For every follower.
+fn with_threshold(game: &Value, threshold: Number) -> Fallible<Value> {
+    if let Some(game) = game.as_security_game() {
+        return Ok(game
+            .clone()
+            .with_threshold(FOLLOWER, Some(threshold))
+            .into());
+    }
+    let game = Game::clone(&*game.to_matrix_game()?);
+    let satisfy = |game: Game, player| game.with_goal(player, Goal::Threshold(threshold.clone()));
+    Ok((FOLLOWER..game.players().len()).fold(game, satisfy).into())
+}
+
 fn call(name: &str, call: Call, context: &mut Context) -> Fallible<Value> {
     builtins::named(name)
         .ok_or_else(|| Fault::new(format!("there is no function called `{name}`")))?
         .call(call, context)
 }
 
-fn options(request: &Solve) -> Vec<(std::sync::Arc<str>, Value)> {
+fn options(request: &Solve) -> Vec<(Arc<str>, Value)> {
     let texts = [
         ("sheet", &request.sheet),
         ("delimiter", &request.delimiter),
@@ -105,7 +159,11 @@ fn in_flags(hint: &str) -> String {
         "decimal",
         "encoding",
     ];
-    names.iter().fold(hint.to_owned(), |hint, name| {
+    let hint = hint.replace(
+        "write `security(read_table(path), resources: 3)`",
+        "add `--resources 3`",
+    );
+    names.iter().fold(hint, |hint, name| {
         hint.replace(&format!("`{name}: "), &format!("`--{name} "))
     })
 }
