@@ -22,6 +22,7 @@ mod programs;
 #[cfg(unix)]
 mod repl;
 mod rhai;
+mod security;
 mod sheets;
 mod solving;
 mod support;
