@@ -242,6 +242,73 @@ def types(stk: Stk) -> None:
         print(f"    the slowest of ten draws: stk {max(stk.seconds('--seed', str(seed), '-e', code, runs=1) for seed in range(10)):.3f} s")
 
 
+def columns(game: str) -> str:
+    return f"[{', '.join(f'{game}.targets.{player}_{state}' for player in ('defender', 'attacker') for state in ('covered', 'uncovered'))}]"
+
+
+def security(stk: Stk) -> None:
+    """Here the peer is timed with its draws too."""
+    for targets, resources, games in [(20, 5, 1000), (20, 15, 1000), (100_000, 10_000, 1)]:
+        (cases,) = stk.values(f"""[{{
+            let g = random_security({targets}, {resources}); [solve(g).leader_utility, {columns('g')}] }} for k in 1 to {games}]""")
+        agree([value for value, _ in cases], [peers.origami(np.array(game), resources) for _, game in cases], "NumPy", 1e-8)
+    generator = np.random.default_rng(0)
+
+    def peer(resources: int, *shape: int) -> float:
+        return timed(lambda: peers.origami(peers.random_targets(generator, *shape), resources))[0]
+
+    many = "experiment { trials 100000; measure u = solve(random_security(20, 5)).leader_utility }"
+    # In turn, so that a machine whose speed drifts treats them alike.
+    rounds = [[stk.seconds("-e", many, runs=3), sum(peer(5, 20) for _ in range(100_000)), sum(peer(5, 1000, 20) for _ in range(100))] for _ in range(5)]
+    ours, singly, together = np.median(rounds, axis=0)
+    report("100,000 games of 20 targets", ours, "NumPy", singly)
+    report("100,000 games of 20 targets", ours, "NumPy on 1,000 games at a time", together)
+    for targets in (100_000, 1_000_000, 8_000_000):
+        code = f"solve(random_security({targets}, {targets // 10})).leader_utility"
+        theirs = statistics.median(peer(targets // 10, targets) for _ in range(5))
+        report(f"{targets:,} targets", stk.seconds("-e", code), "NumPy", theirs, f"; stk takes {stk.megabytes('-e', code):.0f} MB")
+    # At 1,000 targets SLSQP takes minutes.
+    code = "let g = random_security(200, 20); solve(g, logit: 0.5).leader_utility"
+    value, game = stk.values(f"{code}; {columns('g')}")
+    theirs, climbed = timed(peers.logit_climb, np.array(game), 20, 0.5)
+    agree(value, max(value, climbed), "SLSQP")
+    report("a logit attacker on 200 targets", stk.seconds("-e", code), "SLSQP", theirs, f" (which ends {value - climbed:.2g} short)")
+
+
+SECURITY_FAMILIES = ["uniform_targets", "scores", "tied", "zero_sum_targets", "nearly_zero_sum", "penalised", "satisficing_attacker", "satisficing_defender"]
+IMPORT_SECURITY = f"import {json.dumps(str(SCRIPTS / 'security_families.stk'))}"
+
+
+def attacker_types(name: str, resources: int, seed: int) -> str:
+    return f"""{IMPORT_SECURITY}; seed {seed}; let games = [{name}(20, {resources}) for k in 1 to 10]
+        solve(types(games, [1/10 for g in games])).leader_utility"""
+
+
+def security_types(stk: Stk) -> None:
+    for name, resources in [("uniform_targets", 5), ("uniform_targets", 10), ("scores", 5), ("nearly_zero_sum", 5), ("zero_sum_targets", 5)]:
+        code = attacker_types(name, resources, 0)
+        value, games = stk.values(f"{code}; [{columns('g')} for g in games]")
+        theirs, (best, bound) = timed(peers.mip_p_s, np.array(games, dtype=float), resources, seconds=60)
+        agree(value, np.clip(value, best, bound), "MIP-p-S", 1e-5)
+        note = f" (HiGHS stopped unfinished, with {value:.4f} between {best:.4f} and {bound:.4f})" if bound > best + 1e-5 else ""
+        report(f"10 types on 20 targets, {name}, {resources} resources", stk.seconds("-e", code, runs=3), "MIP-p-S in HiGHS", theirs, note)
+
+
+def security_families(stk: Stk) -> None:
+    """The slowest of every solver's runs, with the making of the game. There is no peer."""
+    tasks: dict[str, Callable[[str], list[str]]] = {"10 types on 20 targets": lambda name: [attacker_types(name, m, seed) for m in (2, 5, 10, 15) for seed in range(5)]}
+
+    def on_targets(call: str, n: int, name: str) -> list[str]:
+        return [f"{IMPORT_SECURITY}; let g = {name}({n}, {m}); let found = {call}" for m in (10, n // 10, 7 * n // 10)]
+
+    for call, n in [("solve(g)", 100_000), ('solve(g, ties: "pessimistic")', 100_000), ("maximin(g)", 100_000), ("threshold_curve(g)", 100_000), ("solve(g, logit: 0.5)", 1000), ("solve(g, logit: 1e6)", 1000)]:
+        tasks[f"{call} on {n:,} targets"] = partial(on_targets, call, n)
+    for task, codes in tasks.items():
+        times = [(stk.seconds("-e", code, runs=1), name) for name in SECURITY_FAMILIES for code in codes(name)]
+        slowest, name = max(times)
+        print(f"{task}: median {statistics.median(seconds for seconds, _ in times):.3f} s, slowest {slowest:.3f} s ({name})", flush=True)
+
+
 def rhai(stk: Stk) -> None:
     scripts = [SCRIPTS / "first_experiment.stk", SCRIPTS / "first_sweep.stk"]
     tables = [stk.values(script.read_text())[0] for script in scripts]
@@ -289,7 +356,7 @@ def lists(stk: Stk) -> None:
 
 
 def main() -> None:
-    comparisons = {f.__name__: f for f in [simulations, scaling, large, opposed, constant_sum, correlated, types, nash, families, learning, rhai, lists, files]}
+    comparisons = {f.__name__: f for f in [simulations, scaling, large, opposed, constant_sum, correlated, types, nash, families, security, security_types, security_families, learning, rhai, lists, files]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(comparisons)}; all by default")

@@ -9,7 +9,8 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.optimize import linprog
+from scipy.optimize import linprog, minimize
+from scipy.special import softmax
 
 Array: TypeAlias = NDArray[np.float64]
 
@@ -163,6 +164,74 @@ def mip_p_g(leaders: Array, followers: Array, seconds: float) -> tuple[float, fl
     is_binary = np.r_[np.zeros(leaders.size), np.ones(count * n)]
     highs = maximise(costs, rows, lower, upper, is_binary, mip_rel_gap=0.0, time_limit=float(seconds))
     return highs.getObjectiveValue(), highs.getInfo().mip_dual_bound
+
+
+def random_targets(generator: np.random.Generator, *shape: int) -> Array:
+    """The four columns of `random_security`, each of this shape."""
+    draws = generator.random((4, *shape))
+    draws *= np.reshape([100.0, -100.0, -100.0, 100.0], (4,) + (1,) * len(shape))
+    return draws
+
+
+def origami(targets: Array, resources: int) -> Array:
+    """The defender's value, with no loop over targets. The columns may hold one game, or a game in each row.
+
+    Holding the k most attractive targets to one level takes the whole budget at a level that a running
+    sum gives. The greatest of those is the attacker's, unless some target offers more when covered.
+    """
+    defended, lost, caught, won = targets
+    rates = 1 / (won - caught)
+    order = np.argsort(-won, axis=-1)
+    ranked = np.take_along_axis(rates, order, -1) if won.ndim > 1 else rates[order]
+    offers = np.take_along_axis(won, order, -1) if won.ndim > 1 else won[order]
+    levels = ((offers * ranked).cumsum(-1) - resources) / ranked.cumsum(-1)
+    level = np.maximum(levels.max(-1, keepdims=True), caught.max(-1, keepdims=True))
+    coverage = (won - level) * rates
+    return np.where(coverage >= 0, lost + coverage * (defended - lost), -np.inf).max(-1)
+
+
+def mip_p_s(types: Array, resources: int, seconds: float) -> tuple[float, float]:
+    """Equally likely attacker types as MIP-p-S (Casorrán and others, 2019). Gives the best value found, and the bound.
+
+    For each type, q[t] says that it attacks t, and y[t, j] that it does so while j is covered.
+    """
+    count, _, n = types.shape
+    same, others = sparse.eye_array(n), np.ones((1, n))
+    repeat, own = sparse.kron(same, others.T), sparse.eye_array(n * n).tocsr()[:: n + 1]
+    blocks, costs = [], []
+    for defended, lost, caught, won in types:
+        fall = sparse.diags_array(np.tile(won - caught, n))
+        leads = sparse.diags_array(np.subtract.outer(won, won).ravel()) @ repeat
+        blocks.append(sparse.block_array([
+            [fall - repeat @ own @ fall, leads],
+            [-sparse.eye_array(n * n), repeat],
+            [-sparse.kron(same, others), resources * same],
+            [None, sparse.csr_array(others)],
+        ]))
+        costs.append(np.r_[np.diag(defended - lost).ravel(), lost] / count)
+    coverage = sparse.hstack([sparse.kron(others, same), sparse.csr_array((n, n))])
+    rows = sparse.vstack([sparse.block_diag(blocks), sparse.kron(np.diff(np.eye(count), axis=0), coverage)])
+    is_total = np.r_[np.zeros(2 * n * n + n), 1.0]
+    lower = np.r_[np.tile(is_total, count), np.zeros((count - 1) * n)]
+    upper = np.r_[np.tile(np.where(is_total, 1.0, INFINITY), count), np.zeros((count - 1) * n)]
+    is_binary = np.tile(np.r_[np.zeros(n * n), np.ones(n)], count)
+    highs = maximise(np.concatenate(costs), rows, lower, upper, is_binary, mip_rel_gap=0.0, time_limit=float(seconds))
+    return highs.getObjectiveValue(), highs.getInfo().mip_dual_bound
+
+
+def logit_climb(targets: Array, resources: int, rationality: float) -> float:
+    """A local optimum against a logit attacker, by SLSQP with its gradient from an even coverage."""
+    defended, lost, caught, won = targets
+
+    def loss(coverage: Array) -> tuple[float, Array]:
+        chances = softmax(rationality * (won + coverage * (caught - won)))
+        utilities = lost + coverage * (defended - lost)
+        value = chances @ utilities
+        return -value, -chances * (defended - lost + rationality * (caught - won) * (utilities - value))
+
+    n = len(won)
+    budget = {"type": "ineq", "fun": lambda coverage: resources - coverage.sum(), "jac": lambda _: -np.ones(n)}
+    return -minimize(loss, np.full(n, resources / n), jac=True, method="SLSQP", bounds=[(0, 1)] * n, constraints=budget, options={"maxiter": 2000, "ftol": 1e-12}).fun
 
 
 def lrsnash(leader: list[list[float]], follower: list[list[float]]) -> int:
