@@ -2,7 +2,7 @@
 //! more than every rounding. So whatever is worked out from them in plain
 //! floats errs on the safe side.
 
-use super::program::Objectives;
+use super::objectives::Objectives;
 use crate::theory::game::Objective;
 use crate::theory::lp::larger;
 use crate::theory::security::coverage::is_flat;

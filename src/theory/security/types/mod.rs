@@ -7,22 +7,26 @@
 //! they prune exact searches too.
 
 mod bound;
+mod found;
 mod game;
 mod lines;
 mod node;
+mod objectives;
 mod program;
 mod search;
+mod shopper;
 
 pub use game::SecurityTypes;
 
-use super::plan::Plan;
+use super::plan::{Attack, Plan};
 use crate::base::watch::Watch;
 use crate::theory::commitment::WeightedLeader;
 use crate::theory::error::SolveError;
-use crate::theory::game::FOLLOWER;
+use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::lp::{Backend, LpError, PlayedCells, Precision, Solver};
+use found::Found;
 use lines::Lines;
-use program::Objectives;
+use objectives::Objectives;
 use search::Search;
 
 /// The solver proves a chance to a share of its own size. Above this, that says
@@ -44,6 +48,7 @@ pub fn solve(
             .collect(),
         resources: types.resources.min(types.targets().len()),
         likeliest: weighted.likeliest,
+        is_opposed: each.iter().all(|kind| is_constant_sum(&kind.game)),
     };
     let lines = Lines::new(&objectives);
     let [floats, exact] =
@@ -53,15 +58,21 @@ pub fn solve(
     // The accuracy is judged on one type's share of the stake.
     let played = objectives.played(&found.plan);
     let error_bound = floats.error_bound() * weighted.likeliest;
-    let is_vague = |attack: &super::Attack| {
+    let is_vague = |attack: &Attack| {
         let share = found.plan.coverage.shares[attack.target];
         share.covered > NEARLY_SURE && !share.is_sure() && found.plan.coverage.exact.is_none()
     };
     if precision == Precision::Exact || !maximand.tolerates(PlayedCells::of(&played), error_bound) {
         found = Search::new(&objectives, &lines, &exact).run(Some(found.targets()))?;
     } else if found.plan.attacks.iter().any(is_vague) {
-        let again = objectives.best_for(&found.targets(), None, &exact)?;
+        let again = Found::best_for(&objectives, &found.targets(), None, &exact)?;
         found = again.ok_or(LpError::Inconsistent)?;
     }
     Ok(found.plan)
+}
+
+fn is_constant_sum(game: &Game) -> bool {
+    let (defender, attacker) = (game.objective(LEADER), game.objective(FOLLOWER));
+    let pair = crate::theory::game::Objectives::new(&defender, &attacker);
+    pair.constant_sum(0.0).is_some()
 }

@@ -9,104 +9,17 @@
 //! The variables are divided by a power of two, and one more takes up what they
 //! leave of 1. So a constant c is written as c times the sum of them all.
 
-use std::borrow::Cow;
-
 use smallvec::{SmallVec, smallvec};
 
+use super::objectives::Objectives;
 use crate::theory::game::Objective;
 use crate::theory::lp::{
     Accuracy, LpError, Mix, Multiplier, ObjectiveValue, Optimum, Program, Solver, Weight, rounding,
 };
 use crate::theory::number::{Rational, binary_value, nearest_float};
 use crate::theory::security::ball::Ball;
-use crate::theory::security::coverage::{Coverage, Share};
-use crate::theory::security::plan::{Attack, Plan};
+use crate::theory::security::coverage::Coverage;
 use crate::theory::security::scalar::Scalar;
-
-pub struct Objectives<'a> {
-    /// The types side by side, weighted by their probabilities.
-    pub defender: &'a Objective,
-    pub attackers: Vec<Cow<'a, Objective>>,
-    /// No more than the targets.
-    pub resources: usize,
-    /// The greatest probability.
-    pub likeliest: f64,
-}
-
-/// The best plan in which the types attack given targets.
-pub struct Found {
-    pub plan: Plan,
-    pub value: ObjectiveValue,
-}
-
-impl Found {
-    pub fn targets(&self) -> Vec<usize> {
-        self.plan
-            .attacks
-            .iter()
-            .map(|attack| attack.target)
-            .collect()
-    }
-}
-
-impl Objectives<'_> {
-    pub fn targets(&self) -> usize {
-        self.attackers[0].columns()
-    }
-
-    /// Where `defender` has this cell of one type's outcomes.
-    pub fn stacked(&self, kind: usize, cell: usize) -> usize {
-        let targets = self.targets();
-        cell / targets * self.defender.columns() + kind * targets + cell % targets
-    }
-
-    /// The cells of `defender` that are played, with an equal share for each
-    /// type.
-    pub fn played(&self, plan: &Plan) -> Mix {
-        let mut amounts = vec![0.0; self.defender.values().len()];
-        for (kind, attack) in plan.attacks.iter().enumerate() {
-            for weight in plan.coverage.shares[attack.target].mix().weights {
-                amounts[self.stacked(kind, weight.at * self.targets() + attack.target)] =
-                    weight.amount;
-            }
-        }
-        Mix::of_floats(&amounts)
-    }
-
-    /// `None` if no coverage makes these the types' best targets and is worth
-    /// more than `rival`.
-    pub fn best_for(
-        &self,
-        targets: &[usize],
-        rival: Option<&ObjectiveValue>,
-        solver: &Solver,
-    ) -> Result<Option<Found>, LpError> {
-        let program = Restriction::new(self, targets.iter().map(|&target| [target]));
-        let Some(optimum) = program.improve(rival, solver)? else {
-            return Ok(None);
-        };
-        let (count, tight) = (self.targets(), &optimum.tight);
-        let is_tight = |row: usize| tight.binary_search(&row).is_ok();
-        let attack = |(kind, &target): (usize, &usize)| {
-            let is_best = |&other: &usize| other == target || is_tight(kind * count + other);
-            Attack::on(target, (0..count).filter(is_best).collect())
-        };
-        let mut coverage = program.coverage(&optimum.mix);
-        for target in (0..count).filter(|target| is_tight(targets.len() * count + target)) {
-            coverage.shares[target] = Share::ALWAYS;
-        }
-        let plan = Plan {
-            coverage,
-            attacks: targets.iter().enumerate().map(attack).collect(),
-            attained: true,
-            gap: None,
-        };
-        Ok(Some(Found {
-            plan,
-            value: optimum.value,
-        }))
-    }
-}
 
 /// The outcome is `usual`, except with the chance of each variable.
 struct Outcome {
@@ -274,7 +187,18 @@ impl<'a> Restriction<'a> {
         chances
     }
 
-    fn coverage(&self, mix: &Mix) -> Coverage {
+    /// Whether the target offers the type all that it expects.
+    pub fn is_best(&self, optimum: &Optimum, kind: usize, target: usize) -> bool {
+        let row = kind * self.objectives.targets() + target;
+        optimum.tight.binary_search(&row).is_ok()
+    }
+
+    pub fn is_surely_covered(&self, optimum: &Optimum, target: usize) -> bool {
+        // Those rows follow the last type's.
+        self.is_best(optimum, self.outcomes.len(), target)
+    }
+
+    pub fn coverage(&self, mix: &Mix) -> Coverage {
         let Some(exact) = &mix.exact else {
             return Coverage::of_floats(self.chances(&mix.weights).into_iter());
         };

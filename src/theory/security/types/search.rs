@@ -2,11 +2,15 @@
 
 use std::collections::HashSet;
 
-use super::bound::{Bound, Price, Relaxation};
+use super::bound::{Bound, Relaxation};
+use super::found::Found;
 use super::lines::{Lines, Prospect};
 use super::node::{Choice, Node};
-use super::program::{Found, Objectives, Restriction};
-use crate::theory::lp::{LpError, Program, Solver, argmax, relax};
+use super::objectives::Objectives;
+use super::program::Restriction;
+use super::shopper::Price;
+use crate::theory::lp::{LpError, ObjectiveValue, Program, Solver, argmax, relax};
+use crate::theory::number::Rational;
 
 /// Of the search for prices. A node starts from its parent's.
 const ROOT_STEPS: usize = 300;
@@ -33,9 +37,12 @@ pub struct Search<'a> {
     next_program: usize,
 }
 
+#[derive(Clone)]
 struct Branch {
     node: Node,
     prices: Vec<Price>,
+    /// Targets have the same number here if nothing yet tells them apart.
+    twins: Vec<usize>,
 }
 
 impl<'a> Search<'a> {
@@ -59,6 +66,7 @@ impl<'a> Search<'a> {
         let mut pending = vec![Branch {
             node: Node::root(self.lines),
             prices: vec![Price::default(); self.lines.prospects.len() * self.lines.targets()],
+            twins: self.objectives.twins(),
         }];
         while let Some(mut branch) = pending.pop() {
             if let Some(bound) = self.explore(&mut branch)? {
@@ -87,7 +95,7 @@ impl<'a> Search<'a> {
     fn offer(&mut self, targets: Vec<usize>) -> Result<(), LpError> {
         if !self.tried.contains(&targets) {
             let rival = self.incumbent.as_ref().map(|found| &found.value);
-            if let Some(found) = self.objectives.best_for(&targets, rival, self.solver)? {
+            if let Some(found) = Found::best_for(self.objectives, &targets, rival, self.solver)? {
                 self.incumbent = Some(found);
             }
             self.tried.insert(targets);
@@ -100,7 +108,7 @@ impl<'a> Search<'a> {
         if !branch.node.narrow(self.lines) || self.is_cut_by_program(branch)? {
             return Ok(None);
         }
-        let Branch { node, prices } = branch;
+        let Branch { node, prices, .. } = branch;
         let (goal, watch) = (self.goal(), self.solver.watch);
         let steps = if self.nodes == 0 { ROOT_STEPS } else { STEPS };
         let bound = self.relaxation.minimise(node, prices, goal, steps, watch)?;
@@ -127,11 +135,13 @@ impl<'a> Search<'a> {
         let allowed =
             (node.choices.iter()).map(|choices| choices.iter().map(|choice| choice.target));
         let program = Restriction::new(self.objectives, allowed);
+        // In a constant-sum game, the first program ends the search.
+        let is_due = self.objectives.is_opposed || self.nodes >= EXACT_COST * NODES_TO_A_PROGRAM;
         let (is_cut, cost) = match program.accuracy().is_well_scaled {
             true => (self.is_cut_in_floats(&program, branch)?, NODES_TO_A_PROGRAM),
-            false if self.nodes < EXACT_COST * NODES_TO_A_PROGRAM => (false, NODES_TO_A_PROGRAM),
+            false if !is_due => (false, NODES_TO_A_PROGRAM),
             false => (
-                self.is_no_better(&program)?,
+                self.is_cut_by_proof(&program)?,
                 EXACT_COST * NODES_TO_A_PROGRAM,
             ),
         };
@@ -144,9 +154,44 @@ impl<'a> Search<'a> {
         Ok(is_cut)
     }
 
-    fn is_no_better(&self, program: &Restriction) -> Result<bool, LpError> {
+    /// If the program's optimum is better, this tries the targets that the
+    /// types would attack there.
+    fn is_cut_by_proof(&mut self, program: &Restriction) -> Result<bool, LpError> {
         let rival = self.incumbent.as_ref().map(|found| &found.value);
-        Ok(program.improve(rival, self.solver)?.is_none())
+        let Some(optimum) = program.improve(rival, self.solver)? else {
+            return Ok(true);
+        };
+        let chances = program.chances(&optimum.mix.weights);
+        let responses = self
+            .lines
+            .prospects
+            .iter()
+            .enumerate()
+            .map(|(kind, prospects)| {
+                let best = (0..prospects.len()).find(|&t| program.is_best(&optimum, kind, t));
+                best.unwrap_or_else(|| response(prospects, &chances))
+            });
+        self.offer(responses.collect())?;
+        let excess = self
+            .incumbent
+            .as_ref()
+            .map(|found| optimum.value.minus(&found.value));
+        Ok(match excess {
+            Some(ObjectiveValue {
+                exact: Some(excess),
+                ..
+            }) => *excess <= Rational::ZERO,
+            excess => excess.is_some_and(|excess| self.is_negligible(excess.float)),
+        })
+    }
+
+    /// Whether the search may give up this much. If so, it counts as error.
+    fn is_negligible(&self, excess: f64) -> bool {
+        let is_negligible = excess <= self.solver.slack(self.objectives.defender);
+        if is_negligible {
+            self.solver.allow_for(excess);
+        }
+        is_negligible
     }
 
     /// The program's optimum also suggests targets to try, and its multipliers
@@ -173,16 +218,13 @@ impl<'a> Search<'a> {
             self.offer(responses.collect())?;
         }
         let excess = upper_bound - self.goal();
-        if excess <= self.solver.slack(self.objectives.defender) {
-            self.solver.allow_for(excess);
-            return Ok(true);
-        }
-        Ok(excess <= NEAR_TIE * unit && self.is_no_better(program)?)
+        Ok(self.is_negligible(excess)
+            || excess <= NEAR_TIE * unit && self.is_cut_by_proof(program)?)
     }
 
     /// Takes the type whose picks most overstate what its response would earn.
     /// One part holds it to its favourite, and is searched first. The other
-    /// forbids that.
+    /// forbids that, and its twins, which could do no better.
     fn split(&self, mut branch: Branch, bound: &Bound, pending: &mut Vec<Branch>) {
         let overstatement = |(kind, choices): (usize, &Vec<Choice>)| {
             if choices.len() == 1 {
@@ -195,15 +237,16 @@ impl<'a> Search<'a> {
             (stated - worth(response(prospects, &bound.chances))).max(f64::MIN)
         };
         let (kind, _) = argmax(branch.node.choices.iter().enumerate().map(overstatement));
-        let choices = &mut branch.node.choices[kind];
-        let (favourite, _) = argmax(choices.iter().map(|it| bound.picked[kind][it.target]));
-        let (choice, has_others) = (choices.remove(favourite), !choices.is_empty());
-        let mut held = Branch {
-            node: branch.node.clone(),
-            prices: branch.prices.clone(),
-        };
-        held.node.choices[kind] = vec![choice];
-        pending.extend(has_others.then_some(branch));
+        let choices = &branch.node.choices[kind];
+        let favourite = choices[argmax(choices.iter().map(|it| bound.picked[kind][it.target])).0];
+        let mut held = branch.clone();
+        held.node.choices[kind] = vec![favourite];
+        held.twins[favourite.target] = self.lines.targets() + favourite.target;
+        let (twins, others) = (&branch.twins, &mut branch.node.choices[kind]);
+        others.retain(|other| twins[other.target] != twins[favourite.target]);
+        if !others.is_empty() {
+            pending.push(branch);
+        }
         pending.push(held);
     }
 }

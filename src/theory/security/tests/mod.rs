@@ -1,6 +1,10 @@
 //! Every compact solver against the expanded game, in exact arithmetic.
 //! `GAMES=20000 cargo test security` runs it at length.
 
+mod floats;
+mod logit;
+mod types;
+
 use dashu_base::Abs;
 
 use super::*;
@@ -226,9 +230,13 @@ fn a_curve_agrees_with_a_solve_at_every_threshold() {
             );
         }
         let mean = |threshold: Option<Number>, player, value: fn(&Game, usize, usize) -> Number| {
+            // Of plans that are all but equal to a satisficing defender, the
+            // gains are over the one that floats pick.
+            let options = options(&Optimistic, Commit::Mixed, threshold.is_some());
             let game = game.clone().with_threshold(FOLLOWER, threshold);
-            let plan = solve(&game, options(&Optimistic, Commit::Mixed, true), watch).unwrap();
-            let played = plan.outcomes(0, Precision::Exact);
+            let played = solve(&game, options, watch)
+                .unwrap()
+                .outcomes(0, options.precision());
             let mean =
                 played.exact_expectation(|cell| value(game.outcomes(), player, cell).to_rational());
             let size =
@@ -257,192 +265,6 @@ fn a_curve_agrees_with_a_solve_at_every_threshold() {
     }
 }
 
-fn awkward_types(seed: u64, most_targets: usize, most_types: usize) -> SecurityTypes {
-    let stream = &mut testing::stream(seed);
-    let targets = 2 + stream.position(most_targets - 1);
-    let resources = stream.position(targets.min(4) + 1);
-    let is_satisficing = stream.position(6) == 0;
-    let mut games: Vec<SecurityGame> = Vec::new();
-    for _ in 0..2 + stream.position(most_types - 1) {
-        let mut game = match games.last() {
-            Some(last) if stream.position(8) == 0 => last.clone(),
-            _ if seed.is_multiple_of(3) => {
-                SecurityGame::random(targets, resources, stream).unwrap()
-            }
-            _ => awkward(targets, resources, stream),
-        };
-        game.outcomes = match is_satisficing {
-            true => testing::satisficing(game.outcomes, LEADER, stream),
-            false => game.outcomes.with_goal(LEADER, Goal::Maximise),
-        };
-        games.push(game);
-    }
-    let weights: Vec<usize> = (0..games.len())
-        .map(|k| usize::from(k == 0) + stream.position(4))
-        .collect();
-    let total = Number::from(weights.iter().sum::<usize>());
-    let probabilities = weights
-        .iter()
-        .map(|&it| Number::from(it).over(&total).unwrap());
-    SecurityTypes::new(&games.iter().collect::<Vec<_>>(), probabilities.collect()).unwrap()
-}
-
-#[test]
-fn types_have_the_value_of_the_expanded_game() {
-    let watch = &Watch::default();
-    for seed in seeds(4) {
-        let types = awkward_types(seed, 5, 4);
-        let (expanded, exactly) = (
-            expand_types(&types).unwrap(),
-            options(&Optimistic, Commit::Mixed, true),
-        );
-        let truth = commitment::solve_types(&expanded, exactly, watch).unwrap();
-        let parts = expanded.each().iter().zip(&truth.0).map(|(kind, found)| {
-            expected(&kind.game, &found.joint(&kind.game).0) * kind.probability.to_rational()
-        });
-        let value = parts.fold(Rational::ZERO, |sum, part| sum + part);
-        for options in [exactly, Options::default()] {
-            let (plan, precision) = (
-                solve_types(&types, options, watch).unwrap(),
-                options.precision(),
-            );
-            assert_feasible(&plan, types.resources, seed);
-            let (mut found, mut allowed) = (Rational::ZERO, 0.0);
-            for (kind, each) in types.outcomes().each().iter().enumerate() {
-                let played = plan.outcomes(kind, precision);
-                found += expected(&each.game, &played) * each.probability.to_rational();
-                allowed +=
-                    testing::allowed_error(&each.game, LEADER, &played) * each.probability.to_f64();
-                if precision == Precision::Exact {
-                    let answer =
-                        expanded_response(&types.game(kind), &plan.coverage, Ties::Optimistic);
-                    let best = answer.best_responses(&expanded.each()[kind].game);
-                    assert_eq!(best, plan.attacks[kind].best, "{seed}");
-                }
-            }
-            let error = nearest_float(&(found - &value).abs());
-            assert!(
-                error
-                    <= if precision == Precision::Exact {
-                        0.0
-                    } else {
-                        allowed
-                    },
-                "{seed} {precision:?} {error} {allowed}"
-            );
-        }
-    }
-}
-
-/// Straight from the definition, in the objectives' own units.
-fn logit_value(game: &SecurityGame, chances: &[f64], rationality: f64) -> f64 {
-    let utility = |player, target: usize| {
-        let raw = |row| {
-            game.outcomes
-                .raw_objective(player, row * chances.len() + target)
-                .to_f64()
-        };
-        chances[target] * raw(0) + (1.0 - chances[target]) * raw(1)
-    };
-    let targets = || 0..chances.len();
-    let top = targets()
-        .map(|t| utility(FOLLOWER, t))
-        .fold(f64::MIN, f64::max);
-    let weight = |target| (rationality * (utility(FOLLOWER, target) - top)).exp();
-    targets()
-        .map(|t| weight(t) * utility(LEADER, t))
-        .sum::<f64>()
-        / targets().map(weight).sum::<f64>()
-}
-
-/// The best of some climbs from random starts, which move coverage between two
-/// targets or the reserve.
-fn climbed(game: &SecurityGame, rationality: f64, stream: &mut Stream) -> f64 {
-    let count = game.targets().len();
-    let mut best = f64::MIN;
-    for _ in 0..6 {
-        let mut chances = vec![0.0; count + 1];
-        chances[count] = game.resources as f64;
-        let mut value = f64::MIN;
-        for step in 0..1500 {
-            let (from, to) = (stream.position(count + 1), stream.position(count + 1));
-            let room = if to == count { 1.0 } else { 1.0 - chances[to] };
-            let amount = (2.0 * 1e-5_f64.powf(stream.uniform().powi(2)))
-                .min(room)
-                .min(chances[from]);
-            let mut moved = chances.clone();
-            moved[from] -= amount;
-            moved[to] += amount;
-            let found = logit_value(game, &moved[..count], rationality);
-            if found > value || step < 10 {
-                (chances, value) = (moved, found);
-            }
-        }
-        best = best.max(value);
-    }
-    best
-}
-
-#[test]
-fn no_climb_beats_the_plan_against_a_logit_attacker() {
-    let (mut tried, mut matched) = (0, 0);
-    for seed in seeds(4) {
-        let (game, stream) = (small(seed), &mut testing::stream(seed));
-        let size = |player| {
-            (0..2 * game.targets().len())
-                .map(|cell| game.outcomes.raw_objective(player, cell).to_f64().abs())
-                .fold(0.0, f64::max)
-        };
-        let rationality =
-            [0.0, 1e-9, 0.3, 3.0, 30.0, 1000.0][stream.position(6)] / size(FOLLOWER).max(1e-40);
-        let plan = solve_logit(&game, rationality, &Watch::default()).unwrap();
-        assert_feasible(&plan, game.resources, seed);
-        let chances: Vec<f64> = plan.coverage.shares.iter().map(|it| it.covered).collect();
-        let (value, unit) = (
-            nearest_float(&worth(&game, &plan, Precision::Float)),
-            size(LEADER),
-        );
-        assert!(
-            (value - logit_value(&game, &chances, rationality)).abs() <= 1e-11 * unit,
-            "{seed}"
-        );
-        assert!(
-            plan.gap.unwrap() <= 1e-9 * unit.max(1e-300) || unit == 0.0,
-            "{seed}"
-        );
-        let rival = climbed(&game, rationality, stream);
-        assert!(
-            rival <= value + plan.gap.unwrap() + 1e-12 * unit,
-            "{seed}: {rival} {value}"
-        );
-        tried += 1;
-        matched += usize::from(rival >= value - 1e-5 * unit);
-    }
-    // The climbs are good enough to have caught a false peak.
-    assert!(10 * matched > 8 * tried, "{matched} of {tried}");
-}
-
-#[test]
-fn a_very_rational_attacker_gives_the_commitment_value() {
-    let watch = &Watch::default();
-    for seed in seeds(20) {
-        let stream = &mut testing::stream(seed);
-        let game =
-            SecurityGame::random(2 + stream.position(30), 1 + stream.position(9), stream).unwrap();
-        let wary = solve(&game, options(&Pessimistic, Commit::Mixed, false), watch).unwrap();
-        let limit = nearest_float(&worth(&game, &wary, Precision::Float));
-        for rationality in [1e6, 1e12, 1e18, 1e40, 1e300] {
-            let plan = solve_logit(&game, rationality, watch).unwrap();
-            let value = nearest_float(&worth(&game, &plan, Precision::Float));
-            assert!(
-                (value - limit).abs() <= 1e-8 + 1e4 / rationality,
-                "{seed} {rationality}: {value} {limit}"
-            );
-            assert!(plan.gap.unwrap() <= 1e-8, "{seed} {rationality}");
-        }
-    }
-}
-
 #[test]
 fn a_rota_has_the_coverage_as_its_frequencies() {
     const DAYS: usize = 20_000;
@@ -461,78 +283,4 @@ fn a_rota_has_the_coverage_as_its_frequencies() {
     }
     // Unshuffled, these two neighbours would never be covered on one day.
     assert!(together > DAYS / 50);
-}
-
-#[test]
-fn plain_floats_answer_ordinary_games_and_agree_with_rationals() {
-    let (watch, mut answered) = (&Watch::default(), 0);
-    for seed in seeds(2) {
-        let stream = &mut testing::stream(seed);
-        let targets = 1 + stream.position([40, 40, 40, 2500][seed as usize / 2 % 4]);
-        let (resources, is_ordinary) = (1 + stream.position(targets), seed % 2 == 0);
-        let game = match is_ordinary {
-            true => SecurityGame::random(targets, resources, stream).unwrap(),
-            false => awkward(targets.min(60), resources.min(9), stream),
-        };
-        let precision = Precision::Float;
-        let problem = &Problem::new(&game, Effort { precision, watch });
-        let Some(plan) = plain::solve(problem) else {
-            continue;
-        };
-        answered += u64::from(is_ordinary);
-        let truth = optimistic::solve::<Rational>(problem).unwrap();
-        assert_eq!(plan.attacks[0].best, truth.attacks[0].best, "{seed}");
-        for (ours, theirs) in plan.coverage.shares.iter().zip(&truth.coverage.shares) {
-            assert!((ours.covered - theirs.covered).abs() <= 2e-10, "{seed}");
-        }
-        let error = worth(&game, &plan, precision) - worth(&game, &truth, precision);
-        let allowed = testing::allowed_error(game.outcomes(), LEADER, &plan.outcomes(0, precision));
-        assert!(nearest_float(&error.abs()) <= allowed, "{seed}");
-    }
-    assert!(100 * answered >= 98 * seeds(4).end, "{answered}");
-}
-
-#[test]
-fn ordinary_games_stay_in_floats() {
-    let watch = &Watch::default();
-    let taken = fallbacks::during(|| {
-        for seed in 0..300 {
-            let stream = &mut testing::stream(seed);
-            let game = SecurityGame::random(20, stream.position(22), stream).unwrap();
-            let satisficing = game
-                .clone()
-                .with_threshold(FOLLOWER, Some(Number::integer(50)));
-            for model in MODELS {
-                solve(&game, options(model, Commit::Mixed, false), watch).unwrap();
-            }
-            solve(&satisficing, Options::default(), watch).unwrap();
-            solve(&game.opposed().unwrap(), Options::default(), watch).unwrap();
-        }
-    });
-    assert_eq!(taken, []);
-}
-
-/// A target whose payoffs all but meet pins the level, so floats cannot find
-/// its coverage, and the exact sums are too long to keep whole.
-#[test]
-fn long_sums_are_rounded_without_loss() {
-    let watch = &Watch::default();
-    let game = SecurityGame::random(300, 40, &mut testing::stream(3)).unwrap();
-    let plan = solve(&game, Options::default(), watch).unwrap();
-    let played = plan.outcomes(0, Precision::Float);
-    let level = played.expectation(|cell| game.outcomes.payoffs(FOLLOWER).floats()[cell]);
-    let mut columns =
-        Column::ALL.map(|column| (0..300).map(|t| game.payoff(column, t)).collect::<Vec<_>>());
-    for (column, payoff) in columns
-        .iter_mut()
-        .zip([500.0, 0.0, level + 0.1, level + 0.1 + 1e-12])
-    {
-        column.push(Number::Float(payoff));
-    }
-    let game = SecurityGame::new(None, columns, 40).unwrap();
-    let exact = solve(&game, options(&Optimistic, Commit::Mixed, true), watch).unwrap();
-    let mut float = None;
-    let taken = fallbacks::during(|| float = solve(&game, Options::default(), watch).ok());
-    assert_eq!(taken.len(), 1);
-    assert_eq!(float.unwrap().coverage.shares, exact.coverage.shares);
 }

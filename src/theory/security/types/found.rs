@@ -1,0 +1,56 @@
+//! The best plan in which the types attack given targets.
+
+use super::objectives::Objectives;
+use super::program::Restriction;
+use crate::theory::lp::{LpError, ObjectiveValue, Solver};
+use crate::theory::security::coverage::Share;
+use crate::theory::security::plan::{Attack, Plan};
+
+pub struct Found {
+    pub plan: Plan,
+    pub value: ObjectiveValue,
+}
+
+impl Found {
+    /// `None` if no coverage makes these the types' best targets and is worth
+    /// more than `rival`.
+    pub fn best_for(
+        objectives: &Objectives,
+        targets: &[usize],
+        rival: Option<&ObjectiveValue>,
+        solver: &Solver,
+    ) -> Result<Option<Self>, LpError> {
+        let program = Restriction::new(objectives, targets.iter().map(|&target| [target]));
+        let Some(optimum) = program.improve(rival, solver)? else {
+            return Ok(None);
+        };
+        let targets_in = || 0..objectives.targets();
+        let attack = |(kind, &target): (usize, &usize)| {
+            let is_best =
+                |&other: &usize| other == target || program.is_best(&optimum, kind, other);
+            Attack::on(target, targets_in().filter(is_best).collect())
+        };
+        let mut coverage = program.coverage(&optimum.mix);
+        for target in targets_in().filter(|&target| program.is_surely_covered(&optimum, target)) {
+            coverage.shares[target] = Share::ALWAYS;
+        }
+        let plan = Plan {
+            coverage,
+            attacks: targets.iter().enumerate().map(attack).collect(),
+            attained: true,
+            gap: None,
+        };
+        Ok(Some(Self {
+            plan,
+            value: optimum.value,
+        }))
+    }
+
+    pub fn targets(&self) -> Vec<usize> {
+        self.plan
+            .attacks
+            .iter()
+            .map(|attack| attack.target)
+            .collect()
+    }
+}

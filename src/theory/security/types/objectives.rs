@@ -1,0 +1,63 @@
+//! What the search over types sees of the game.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use crate::theory::game::Objective;
+use crate::theory::lp::Mix;
+use crate::theory::security::plan::Plan;
+
+pub struct Objectives<'a> {
+    /// The types side by side, weighted by their probabilities.
+    pub defender: &'a Objective,
+    pub attackers: Vec<Cow<'a, Objective>>,
+    /// No more than the targets.
+    pub resources: usize,
+    /// The greatest probability.
+    pub likeliest: f64,
+    /// Whether every type is constant-sum.
+    pub is_opposed: bool,
+}
+
+impl Objectives<'_> {
+    pub fn targets(&self) -> usize {
+        self.attackers[0].columns()
+    }
+
+    /// Where `defender` has this cell of one type's outcomes.
+    pub fn stacked(&self, kind: usize, cell: usize) -> usize {
+        let targets = self.targets();
+        cell / targets * self.defender.columns() + kind * targets + cell % targets
+    }
+
+    /// The cells of `defender` that are played, with an equal share for each
+    /// type.
+    pub fn played(&self, plan: &Plan) -> Mix {
+        let mut amounts = vec![0.0; self.defender.values().len()];
+        for (kind, attack) in plan.attacks.iter().enumerate() {
+            for weight in plan.coverage.shares[attack.target].mix().weights {
+                amounts[self.stacked(kind, weight.at * self.targets() + attack.target)] =
+                    weight.amount;
+            }
+        }
+        Mix::of_floats(&amounts)
+    }
+
+    /// For each target, the first that is the same to every player.
+    pub fn twins(&self) -> Vec<usize> {
+        let count = self.targets();
+        let values = |target: usize| {
+            let attackers = self.attackers.iter().map(|attacker| attacker.values());
+            let all = attackers.chain([self.defender.values()]);
+            all.flat_map(move |values| values[target..].iter().step_by(count))
+        };
+        let compare =
+            |&a: &usize, &b: &usize| values(a).partial_cmp(values(b)).unwrap_or(Ordering::Equal);
+        let (mut order, mut twins): (Vec<usize>, _) = ((0..count).collect(), vec![0; count]);
+        order.sort_by(compare);
+        for equals in order.chunk_by(|a, b| compare(a, b).is_eq()) {
+            equals.iter().for_each(|&target| twins[target] = equals[0]);
+        }
+        twins
+    }
+}
