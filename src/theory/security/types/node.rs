@@ -8,6 +8,7 @@
 //! that waste any are left out.
 
 use super::lines::{Lines, Prospect};
+use super::objectives::Objectives;
 use crate::theory::lp::larger;
 
 /// Bounds may creep for ever. Propagation ends once they move less than this.
@@ -63,14 +64,15 @@ pub struct Node {
 }
 
 impl Node {
-    pub fn root(lines: &Lines) -> Self {
+    pub fn root(objectives: &Objectives) -> Self {
         let choice = |target| Choice {
             target,
             range: Range::ANY,
         };
+        let choices = |kind| objectives.undominated(kind).map(choice).collect();
         Self {
-            choices: vec![(0..lines.targets()).map(choice).collect(); lines.prospects.len()],
-            ranges: vec![Range::ANY; lines.targets()],
+            choices: (0..objectives.attackers.len()).map(choices).collect(),
+            ranges: vec![Range::ANY; objectives.targets()],
         }
     }
 

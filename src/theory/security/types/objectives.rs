@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use crate::theory::game::Objective;
-use crate::theory::lp::Mix;
+use crate::theory::lp::{Mix, argmax, greatest};
 use crate::theory::security::plan::Plan;
 
 pub struct Objectives<'a> {
@@ -41,6 +41,21 @@ impl Objectives<'_> {
             }
         }
         Mix::of_floats(&amounts)
+    }
+
+    /// The targets worth trying for one type. Where a target is always best if
+    /// another is, and never worse for the defender, the other is not.
+    pub fn undominated(&self, kind: usize) -> impl Iterator<Item = usize> {
+        let count = self.targets();
+        let (lows, highs) = self.attackers[kind].values().split_at(count);
+        let worth = move |cell| self.defender.values()[self.stacked(kind, cell)];
+        let floor = greatest(lows);
+        let assured = |target| match lows[target] == floor {
+            true => worth(count + target),
+            false => f64::NEG_INFINITY,
+        };
+        let (best, assured) = argmax((0..count).map(assured));
+        (0..count).filter(move |&t| t == best || highs[t] > floor || worth(t) > assured)
     }
 
     /// For each target, the first that is the same to every player.

@@ -92,9 +92,15 @@ impl<'a> Restriction<'a> {
         allowed: impl Iterator<Item = T>,
     ) -> Self {
         let (count, mut variables) = (objectives.targets(), objectives.targets());
-        let mut outcome = |targets: T| {
-            let cells: Vec<usize> = targets.into_iter().flat_map(|t| [count + t, t]).collect();
+        let mut outcome = |(kind, targets): (usize, T)| {
+            let mut cells: Vec<usize> = targets.into_iter().flat_map(|t| [count + t, t]).collect();
             let is_open = cells.len() > 2;
+            if is_open && objectives.is_opposed {
+                // All the outcomes lie on a line, so its two ends will do.
+                let offers = objectives.attackers[kind].values();
+                cells.sort_by(|&a, &b| offers[a].total_cmp(&offers[b]));
+                cells = vec![cells[0], cells[cells.len() - 1]];
+            }
             let alternative = |&cell: &usize| {
                 let variable = if is_open { variables } else { cell };
                 variables += usize::from(is_open);
@@ -106,7 +112,7 @@ impl<'a> Restriction<'a> {
                 is_open,
             }
         };
-        let outcomes: Vec<Outcome> = allowed.map(&mut outcome).collect();
+        let outcomes: Vec<Outcome> = allowed.enumerate().map(&mut outcome).collect();
         let open = outcomes.iter().filter(|outcome| outcome.is_open).count();
         let divisor = (objectives.resources + open + 1).next_power_of_two() as f64;
         let scale = |size: f64| libm::scalbn(1.0, -libm::ilogb(size.max(1e-250)));

@@ -64,7 +64,7 @@ impl<'a> Search<'a> {
         self.offer(start.unwrap_or_else(|| self.undeterred()))?;
         let task = self.solver.watch.task("nodes", None);
         let mut pending = vec![Branch {
-            node: Node::root(self.lines),
+            node: Node::root(self.objectives),
             prices: vec![Price::default(); self.lines.prospects.len() * self.lines.targets()],
             twins: self.objectives.twins(),
         }];
