@@ -184,6 +184,15 @@ fn a_logit_attacker_has_a_strategy_and_a_gap() {
 }
 
 #[test]
+fn a_penalty_is_neither_risked_nor_rounded_away() {
+    holds(
+        "let g = security({defender_covered: [1, -2, 2, -2], defender_uncovered: [-1, -1e30, 2, -2],
+          attacker_covered: [2, 2, 2, -1], attacker_uncovered: [2, 3, 5, -1]}, resources: 1)
+        assert solve(g, logit: 1).coverage == [0, 1, 0, 0]",
+    );
+}
+
+#[test]
 fn security_games_keep_their_draws() {
     holds(
         "seed 5; let us = 100 * [uniform() for i in 1 to 8]

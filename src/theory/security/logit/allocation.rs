@@ -27,10 +27,17 @@ pub struct Target {
 }
 
 impl Target {
+    /// The smaller chance gives the other, so that full coverage is exactly 1.
     pub fn share_at(&self, shift: f64) -> Share {
-        Share {
-            covered: (self.share.covered + shift).min(1.0),
-            uncovered: (self.share.uncovered - shift).min(1.0),
+        match (self.share.covered + shift, self.share.uncovered - shift) {
+            (covered, uncovered) if covered < uncovered => Share {
+                covered,
+                uncovered: 1.0 - covered,
+            },
+            (_, uncovered) => Share {
+                covered: 1.0 - uncovered,
+                uncovered,
+            },
         }
     }
 
