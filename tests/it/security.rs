@@ -188,7 +188,10 @@ fn a_penalty_is_neither_risked_nor_rounded_away() {
     holds(
         "let g = security({defender_covered: [1, -2, 2, -2], defender_uncovered: [-1, -1e30, 2, -2],
           attacker_covered: [2, 2, 2, -1], attacker_uncovered: [2, 3, 5, -1]}, resources: 1)
-        assert solve(g, logit: 1).coverage == [0, 1, 0, 0]",
+        assert solve(g, logit: 1).coverage == [0, 1, 0, 0]
+        let h = security({defender_covered: [1e14, 64], defender_uncovered: [-1e14, 44],
+          attacker_covered: 0, attacker_uncovered: 1}, resources: 2)
+        assert maximin(h).leader_utility == 64",
     );
 }
 

@@ -94,6 +94,8 @@ impl Div for Ball {
 }
 
 impl Scalar for Ball {
+    const IS_EXACT: bool = false;
+
     #[inline(always)]
     fn whole(count: usize) -> Self {
         Self {

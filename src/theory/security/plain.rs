@@ -110,7 +110,8 @@ pub fn solve(problem: &Problem) -> Option<Plan> {
     };
     let is_pinned = is_floor && share.uncovered == 0.0;
     let is_proved = (is_pinned || is_accurate(share.covered) && is_accurate(share.uncovered))
-        && problem.tolerates(attacked, share, 2.0 * worth_error);
+        && problem.tolerates(attacked, share, 2.0 * worth_error)
+        && !problem.cancels(attacked, share);
     is_proved.then(|| {
         Plan::new(
             Coverage {

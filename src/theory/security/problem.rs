@@ -70,9 +70,12 @@ impl<'a> Problem<'a> {
         mut share_of: impl FnMut(usize) -> Attempt<Share<S>>,
     ) -> Attempt<Coverage> {
         let count = self.targets().len();
+        // With more targets, a long sum may have been rounded.
+        let is_kept =
+            S::IS_EXACT && (self.effort.precision == Precision::Exact || count <= FEW_TARGETS);
         let mut coverage = Coverage {
             shares: vec![Share::NEVER; count],
-            exact: (self.effort.precision == Precision::Exact).then(|| vec![Rational::ZERO; count]),
+            exact: is_kept.then(|| vec![Rational::ZERO; count]),
         };
         for target in self.targets() {
             self.effort.watch.check()?;
@@ -94,7 +97,23 @@ impl<'a> Problem<'a> {
     ) -> Attempt<()> {
         let is_accurate = |chance: &S| chance.error() <= CHANCE_ERROR * chance.float();
         require(is_accurate(&share.covered) && is_accurate(&share.uncovered))?;
-        require(self.tolerates(target, share.floats(), value.error()))
+        require(self.tolerates(target, share.floats(), value.error()))?;
+        require(S::IS_EXACT || !self.cancels(target, share.floats()))
+    }
+
+    /// Whether the defender's gain and loss at the target all but cancel, in a
+    /// game so small that rationals may as well say what is left.
+    #[inline]
+    pub fn cancels(&self, target: usize, share: Share) -> bool {
+        let (payoffs, count) = (
+            self.game.outcomes.payoffs(LEADER).floats(),
+            self.targets().len(),
+        );
+        let (gain, loss) = (
+            share.covered * payoffs[target],
+            share.uncovered * payoffs[count + target],
+        );
+        count <= FEW_TARGETS && (gain + loss).abs() < 1e-6 * gain
     }
 
     /// Whether the attack on `target` is certainly good enough, if the values

@@ -19,7 +19,7 @@ use crate::theory::number::{IBig, Rational, UBig, check_bits, nearest_float};
 
 /// Each new denominator lengthens an exact sum. Past this many bits, one that
 /// will be reported in floats is rounded, so that the time stays linear.
-const LONG_SUM: usize = 2048;
+const LONG_SUM: usize = 8192;
 /// It keeps this many binary places, of which half must be significant.
 const PLACES: usize = 512;
 
@@ -82,6 +82,8 @@ pub trait Scalar:
     + Div<Output = Self>
     + Neg<Output = Self>
 {
+    const IS_EXACT: bool;
+
     fn whole(count: usize) -> Self;
 
     /// A number that is within `error` of `float`.
@@ -155,6 +157,8 @@ pub fn greatest<T, S: Scalar>(items: impl Iterator<Item = (T, S)>) -> Attempt<(T
 }
 
 impl Scalar for Rational {
+    const IS_EXACT: bool = true;
+
     fn whole(count: usize) -> Self {
         count.into()
     }
