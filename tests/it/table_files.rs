@@ -423,3 +423,27 @@ fn standard_errors_pair_up_again_and_other_programs_see_plain_csv() {
         "id,x,open\n\"12\",0.3333333333333333,true\na,,true\n"
     );
 }
+
+#[test]
+fn a_decimal_mark_taken_from_another_column_warns_of_thousands() {
+    for (file, is_doubtful) in [
+        ("loss;ref\n6.125;3.1\n1.250;3.2\n", true),
+        ("loss\tday\n6.000\t01.03\n500\t15.04\n", true),
+        ("loss\tshare\n6,000\t0,5\n500\t0,25\n", true),
+        ("mean\terror\n6.120\t0.1\n1.250\t0.2\n", false),
+        ("mean;error\n6,125;0,1\n1,250;0,2\n", false),
+        ("mean;error\n6.125;0.1\n1.5;0.2\n", false),
+    ] {
+        let folder = Folder::new().with("t.csv", file);
+        let warnings = folder.run("read_table(\"t.csv\")").succeeds().err;
+        assert_eq!(
+            warnings.contains("could be thousands"),
+            is_doubtful,
+            "{file}"
+        );
+        let told = folder
+            .run("read_table(\"t.csv\", decimal: \".\")")
+            .succeeds();
+        assert!(!told.err.contains("could be thousands"));
+    }
+}

@@ -74,6 +74,11 @@ pub enum Ambiguity {
         text: String,
         kind: &'static str,
     },
+    #[error(
+        "cell {cell} holds `{text}`, which is read as a decimal like those in other columns, but \
+         could be thousands"
+    )]
+    BorrowedMark { cell: String, text: String },
     #[error("the column from cell {cell} has no name of its own, and is called `{name}`")]
     RenamedColumn { cell: String, name: String },
     #[error("row {row} is read as data, but `{name}` looks like a summary of the others")]
@@ -139,6 +144,9 @@ impl Ambiguity {
             Self::ShortRow { .. } => "fill it in, or end it with a delimiter for each empty cell",
             Self::StrayText { .. } => {
                 "correct it, empty it if the value is missing, or put it in quotes if it is a text"
+            }
+            Self::BorrowedMark { .. } => {
+                "say which mark is the decimal one: `decimal: \".\"` or `decimal: \",\"`"
             }
             Self::RenamedColumn { .. } => "give it a name that no other column has",
             Self::SummaryRow { .. } => "delete it if it is one, or put its name in quotes",

@@ -8,7 +8,7 @@ use crate::base::words::shortened;
 use crate::data::formats::sheet::cell::{Cell, Kind, Row, cell_name};
 use crate::data::formats::sheet::totals::ROUNDING;
 use crate::data::formats::sheet::trial::COMMA;
-use crate::data::formats::sheet::{Reader, numeral, vocabulary};
+use crate::data::formats::sheet::{Delimiter, Reader, numeral, vocabulary};
 use crate::data::formats::{Ambiguity, Problem, literal};
 use crate::data::value::Value;
 use crate::theory::number::Number;
@@ -162,6 +162,15 @@ impl Layout<'_> {
                 (values, stray) = (others, None);
             }
         }
+        if may_differ
+            && stray.is_none()
+            && let Some(row) = self.thousands(column, &readings, usual_decimal, reader)
+        {
+            reader.ambiguities.push(Ambiguity::BorrowedMark {
+                cell: cell_name(row.number, column),
+                text: shortened(&row.at(column).text(), 40),
+            });
+        }
         // `5k` was meant as a number, even among many like it.
         let is_figure = |(cell, reading): (&Cell, &Reading)| {
             *reading == Reading::Word && matches!(cell.kind(1), Kind::Figure | Kind::Payoff)
@@ -182,6 +191,48 @@ impl Layout<'_> {
         }
         limits::LIST_ITEMS.check(values.iter().map(Value::weight).sum())?;
         Ok(values)
+    }
+
+    /// A row whose `6.000` is a decimal only because another column, perhaps of
+    /// section numbers or dates, has a `3.1`. It looks like thousands between
+    /// semicolons, or if its zeros stand beside a number with no mark.
+    fn thousands(
+        &self,
+        column: usize,
+        readings: &Readings,
+        decimal: char,
+        reader: &Reader,
+    ) -> Option<&Row<'_>> {
+        let other = if decimal == '.' { ',' } else { '.' };
+        let rows = self.body.iter().zip(&readings.each);
+        let numerals = rows
+            .filter(|(row, reading)| {
+                **reading == Reading::Numeral && !matches!(row.at(column), Cell::Number(_))
+            })
+            .map(|(row, _)| row);
+        let is_marked = |row: &&Row| row.at(column).text().contains(decimal);
+        let first = numerals
+            .clone()
+            .find(is_marked)
+            .filter(|_| !readings.is_text)?;
+        if !numerals
+            .clone()
+            .all(|row| number(row.at(column), other).is_some())
+        {
+            return None;
+        }
+        let has_zeros = |row: &Row| {
+            is_marked(&row)
+                && row
+                    .at(column)
+                    .text()
+                    .trim_end_matches(|c: char| !c.is_ascii_digit())
+                    .ends_with('0')
+        };
+        let is_mixed =
+            numerals.clone().any(has_zeros) && !numerals.clone().all(|row| is_marked(&row));
+        (is_mixed || decimal == '.' && reader.delimiter == Some(Delimiter::Byte(b';')))
+            .then_some(first)
     }
 
     fn read(&self, column: usize, readings: &Readings, decimal: char) -> Vec<Value> {
