@@ -330,6 +330,43 @@ fn bad_input_names_the_row_and_the_column() {
 }
 
 #[test]
+fn a_row_of_sums_or_means_gets_a_warning_under_any_name() {
+    let sites = "A,4,-60,-20,55\nB,1,-10,-5,8\nC,5,-70,-30,62\n";
+    let (sums, means) = ("10,-140,-55,125", "3.33,-46.67,-18.33,41.67");
+    for (rows, words) in [
+        (
+            format!("{sites}Razem,{sums}\n"),
+            "row 4 (Razem) is read as a target, but is the sum",
+        ),
+        (
+            format!("All,{sums}\n{sites}"),
+            "row 1 (All) is read as a target, but is the sum",
+        ),
+        (format!("{sites}North,{sums}\nD,1,0,0,1\n"), "row 4 (North)"),
+        (
+            format!("{sites}Average,{means}\n"),
+            "is the mean of the rows above it",
+        ),
+        (format!("{sites}Total,{sums}\n"), ""),
+        (format!("{sites}D,10,-140,-55,120\n"), ""),
+        ((1..6).map(|n| format!("Gate {n},0,-1,0,1\n")).collect(), ""),
+    ] {
+        let folder = with_sheet(&rows);
+        let by_script = folder.run("let g = security(read_table(\"t.csv\"), resources: 1)");
+        for ran in [
+            folder.stk(&["solve", "t.csv", "--resources", "1"]),
+            by_script,
+        ] {
+            let warnings = ran.succeeds().err;
+            assert!(
+                warnings.contains(words) && warnings.is_empty() == words.is_empty(),
+                "{rows}{warnings}"
+            );
+        }
+    }
+}
+
+#[test]
 fn they_are_saved_whole_as_version_3() {
     let games = std::fs::read(repository("tests/saved/security_games.stk")).unwrap();
     let folder = Folder::new().with("games.stk", games);

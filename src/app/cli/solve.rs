@@ -10,7 +10,9 @@ use super::{Job, Status};
 use crate::app::session::Runner;
 use crate::base::source::Span;
 use crate::data::formats;
-use crate::data::value::{Call, Callable, Context, Emission, Fallible, Fault, Value, targets};
+use crate::data::value::{
+    Call, Callable, Context, Emission, Fallible, Fault, Value, target_warnings, targets,
+};
 use crate::language::builtins;
 use crate::theory::game::{FOLLOWER, Game, Goal};
 use crate::theory::number::Number;
@@ -103,7 +105,7 @@ impl Source {
         }
         let table = self.call("read_table", context)?;
         let game = targets::read(table.as_table()?, resources).map_err(about_file)?;
-        if let Some(warning) = targets::unread_names(table.as_table()?) {
+        for warning in target_warnings(table.as_table()?, &game) {
             context.emit(Emission::Warning(warning))?;
         }
         Ok(game.into())

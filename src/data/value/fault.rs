@@ -162,7 +162,9 @@ impl From<SecurityError> for Fault {
                 "are the two columns swapped? Each player's payoffs are gains, so write a loss \
                  with a minus"
             }
-            SecurityError::RepeatedTarget { .. } => "rename one of the two, or remove it",
+            SecurityError::RepeatedTarget { .. } => {
+                "rename or remove one of them; to keep 1.10 apart from 1.1, put names in quotes"
+            }
             SecurityError::DifferentTargets { .. } => {
                 "give every type the same rows; `sort(t, by: \"target\")` puts them in one order"
             }

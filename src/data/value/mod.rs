@@ -49,7 +49,7 @@ pub use list::{Headings, List};
 pub use model::Model;
 pub use order::{Direction, sort_keys, sort_rows};
 pub use run::RunValue;
-pub use security::{Attackers, SecurityModel, SecuritySolution, targets};
+pub use security::{Attackers, SecurityModel, SecuritySolution, target_warnings, targets};
 pub use sequence::Sequence;
 pub use solution::{Form, Headline, Solution, Support};
 pub use table::{Record, Table};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{GAME_MODEL, tables};
 use crate::data::value::{
     Attackers, Context, Emission, Fallible, Fault, FieldTable, MatrixGame, Record, SecurityModel,
-    Table, Value, targets,
+    Table, Value, target_warnings, targets,
 };
 use crate::language::interpreter::readers::{ANY, Borrowed, COUNT, NATURAL, Optional, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
@@ -37,7 +37,10 @@ pub const ALL: &[Builtin] = &[
             let table = arguments.map(&TARGETS, |value| as_table(value, context))?;
             let resources = resources(arguments)?;
             let game = arguments.map(&TARGETS, |_| targets::read(&table, resources))?;
-            if let Some(mut warning) = targets::unread_names(&table) {
+            // Lists that a script wrote out hold no stray rows or columns.
+            let is_sheet = matches!(arguments.get(&TARGETS)?, Value::Table(_));
+            let warnings = is_sheet.then(|| target_warnings(&table, &game));
+            for mut warning in warnings.unwrap_or_default() {
                 warning.span = Some(arguments.span);
                 context.emit(Emission::Warning(warning))?;
             }

@@ -5,7 +5,9 @@ mod coverage;
 mod model;
 mod solution;
 pub mod targets;
+mod warnings;
 
 pub use attackers::Attackers;
 pub use model::SecurityModel;
 pub use solution::SecuritySolution;
+pub use warnings::warnings as target_warnings;

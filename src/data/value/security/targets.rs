@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::base::diagnostic::Diagnostic;
 use crate::base::words::{listed, nearest};
 use crate::data::value::{Fallible, Fault, Table, Value};
 use crate::theory::game::Label;
@@ -10,9 +9,10 @@ use crate::theory::number::Number;
 use crate::theory::security::{Column, Row, SecurityGame};
 
 pub const NAME: &str = "target";
+const EMPTY: &str = "the cell is empty, or marks a missing value";
 
 /// A column's name without its case, blanks or punctuation.
-fn plain(name: &str) -> String {
+pub(super) fn plain(name: &str) -> String {
     let letters = name.chars().filter(|letter| letter.is_alphanumeric());
     letters.flat_map(char::to_lowercase).collect()
 }
@@ -107,7 +107,7 @@ fn read_names(table: &Table, column: usize) -> Fallible<Vec<Label>> {
     let name = |(position, row): (usize, &Vec<Value>)| {
         let name = match &row[column] {
             cell if is_empty(cell) => {
-                Err(Fault::new("the cell is empty").hint("name every target, or remove the row"))
+                Err(Fault::new(EMPTY).hint("name every target; a name such as NA needs quotes"))
             }
             cell => cell
                 .as_label()
@@ -144,29 +144,13 @@ fn no_number(table: &Table, column: usize, names: Option<&[Label]>) -> Fault {
         .or_else(|| cells().position(|cell| cell.as_number().is_err()))
         .unwrap_or(0);
     let fault = match &table.rows()[position][column] {
-        cell if is_empty(cell) => {
-            Fault::new("the cell is empty").hint("write 0 if the payoff is zero")
-        }
+        cell if is_empty(cell) => Fault::new(EMPTY).hint("write 0 if the payoff is zero"),
         cell => cell
             .mismatch("a number")
             .hint("write each payoff as a bare number"),
     };
     let name = names.map(|names| names[position].clone());
     in_cell(fault, table, column, Row { position, name })
-}
-
-/// For a table whose targets seem to have names in a column that is not read.
-pub fn unread_names(table: &Table) -> Option<Diagnostic> {
-    let (names, first_row) = (table.columns(), table.rows().first()?);
-    if names.iter().any(|name| plain(name) == NAME) {
-        return None;
-    }
-    let first = || first_row.first()?.as_text().ok().map(|_| &*names[0]);
-    let column = nearest(NAME, names.iter().map(|name| &**name)).or_else(first)?;
-    let message = format!("there is no column `{NAME}`, so the targets are numbered from 1");
-    Some(
-        Diagnostic::unplaced(message).hint(format!("to name them by `{column}`, call it `{NAME}`")),
-    )
 }
 
 /// These rows of the table that gives the game back.

@@ -1,0 +1,97 @@
+//! What may be amiss in a table of targets that still makes a game.
+
+use super::targets::{NAME, plain};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::words::nearest;
+use crate::data::value::Table;
+use crate::theory::game::Actions;
+use crate::theory::security::{Column, Row, SecurityGame};
+
+/// Fewer rows may add up to the next by chance.
+const FEWEST_TERMS: usize = 3;
+/// A sheet shows its sums and means rounded, by up to these shares of them.
+const SUM_ROUNDING: f64 = 1e-4;
+const MEAN_ROUNDING: f64 = 5e-3;
+/// A mean is looked for only so far from the end.
+const LAST_ROWS: usize = 3;
+
+/// `game` was read from `table`.
+pub fn warnings(table: &Table, game: &SecurityGame) -> Vec<Diagnostic> {
+    unread_names(table)
+        .into_iter()
+        .chain(summary_row(game))
+        .collect()
+}
+
+/// For a table whose targets seem to have names in a column that is not read.
+fn unread_names(table: &Table) -> Option<Diagnostic> {
+    let (names, first_row) = (table.columns(), table.rows().first()?);
+    if names.iter().any(|name| plain(name) == NAME) {
+        return None;
+    }
+    let first = || first_row.first()?.as_text().ok().map(|_| &*names[0]);
+    let column = nearest(NAME, names.iter().map(|name| &**name)).or_else(first)?;
+    let message = format!("there is no column `{NAME}`, so the targets are numbered from 1");
+    Some(
+        Diagnostic::unplaced(message).hint(format!("to name them by `{column}`, call it `{NAME}`")),
+    )
+}
+
+/// The four payoffs of some rows, added up.
+#[derive(Clone, Copy, Default)]
+struct Totals {
+    sums: [f64; 4],
+    rows: usize,
+}
+
+impl Totals {
+    fn with(self, payoffs: [f64; 4]) -> Self {
+        Self {
+            sums: std::array::from_fn(|column| self.sums[column] + payoffs[column]),
+            rows: self.rows + 1,
+        }
+    }
+
+    /// Whether these are the sums, divided by `divisor`.
+    fn give(&self, payoffs: [f64; 4], divisor: usize, rounding: f64) -> bool {
+        let is_close = |(sum, payoff): (&f64, f64)| {
+            (sum / divisor as f64 - payoff).abs() <= rounding * payoff.abs()
+        };
+        self.rows >= FEWEST_TERMS
+            && payoffs != [0.0; 4]
+            && self.sums.iter().zip(payoffs).all(is_close)
+    }
+}
+
+/// A total or an average under any name would be a target, and the most
+/// tempting one. It follows the rows that it sums up, or comes first.
+fn summary_row(game: &SecurityGame) -> Option<Diagnostic> {
+    let count = game.targets().len();
+    let payoffs = |target| Column::ALL.map(|column| game.payoff(column, target).to_f64());
+    let (mut earlier, mut are_alike) = (Totals::default(), true);
+    let mut found = (0..count).find_map(|target| {
+        let row = payoffs(target);
+        are_alike &= row == payoffs(0);
+        let may_be_mean = !are_alike && target + LAST_ROWS >= count;
+        let kind = match earlier {
+            it if it.give(row, 1, SUM_ROUNDING) => Some("sum"),
+            it if may_be_mean && it.give(row, it.rows, MEAN_ROUNDING) => Some("mean"),
+            _ => None,
+        };
+        earlier = earlier.with(row);
+        kind.map(|kind| (target, kind, "above"))
+    });
+    let later = || {
+        (1..count)
+            .map(payoffs)
+            .fold(Totals::default(), Totals::with)
+    };
+    if found.is_none() && later().give(payoffs(0), 1, SUM_ROUNDING) {
+        found = Some((0, "sum", "below"));
+    }
+    let (position, kind, side) = found?;
+    let name = matches!(game.targets(), Actions::Named(_)).then(|| game.targets().label(position));
+    let row = Row { position, name };
+    let message = format!("{row} is read as a target, but is the {kind} of the rows {side} it");
+    Some(Diagnostic::unplaced(message).hint("delete it if it is a summary"))
+}
