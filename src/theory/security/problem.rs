@@ -70,7 +70,7 @@ impl<'a> Problem<'a> {
         mut share_of: impl FnMut(usize) -> Attempt<Share<S>>,
     ) -> Attempt<Coverage> {
         let count = self.targets().len();
-        // With more targets, a long sum may have been rounded.
+        // With many targets they would be long, and are kept only if asked for.
         let is_kept =
             S::IS_EXACT && (self.effort.precision == Precision::Exact || count <= FEW_TARGETS);
         let mut coverage = Coverage {

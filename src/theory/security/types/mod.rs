@@ -48,7 +48,10 @@ pub fn solve(
             .collect(),
         resources: types.resources.min(types.targets().len()),
         likeliest: weighted.likeliest,
-        is_opposed: each.iter().all(|kind| is_constant_sum(&kind.game)),
+        are_opposed: each
+            .iter()
+            .map(|kind| is_constant_sum(&kind.game))
+            .collect(),
     };
     let lines = Lines::new(&objectives);
     let [floats, exact] =

@@ -76,6 +76,10 @@ impl Node {
         }
     }
 
+    pub fn targets(&self, kind: usize) -> impl Iterator<Item = usize> {
+        self.choices[kind].iter().map(|choice| choice.target)
+    }
+
     /// Every type's target, if each has just one left.
     pub fn only_targets(&self) -> Option<Vec<usize>> {
         let only = |choices: &Vec<Choice>| (choices.len() == 1).then(|| choices[0].target);

@@ -15,8 +15,8 @@ pub struct Objectives<'a> {
     pub resources: usize,
     /// The greatest probability.
     pub likeliest: f64,
-    /// Whether every type is constant-sum.
-    pub is_opposed: bool,
+    /// For each type, whether it is constant-sum.
+    pub are_opposed: Vec<bool>,
 }
 
 impl Objectives<'_> {
@@ -56,6 +56,22 @@ impl Objectives<'_> {
         };
         let (best, assured) = argmax((0..count).map(assured));
         (0..count).filter(move |&t| t == best || highs[t] > floor || worth(t) > assured)
+    }
+
+    /// Whether the type's level alone says what an attack on any of these
+    /// targets is worth. A linear program then deals with them all at once.
+    pub fn is_level_enough(&self, kind: usize, targets: impl Iterator<Item = usize>) -> bool {
+        let mut values = targets.map(|target| {
+            let both = |cell| {
+                [
+                    self.attackers[kind].values()[cell],
+                    self.defender.values()[self.stacked(kind, cell)],
+                ]
+            };
+            [target, self.targets() + target].map(both)
+        });
+        let first = values.next();
+        self.are_opposed[kind] || values.all(|others| Some(others) == first)
     }
 
     /// For each target, the first that is the same to every player.

@@ -95,7 +95,7 @@ impl<'a> Restriction<'a> {
         let mut outcome = |(kind, targets): (usize, T)| {
             let mut cells: Vec<usize> = targets.into_iter().flat_map(|t| [count + t, t]).collect();
             let is_open = cells.len() > 2;
-            if is_open && objectives.is_opposed {
+            if is_open && objectives.are_opposed[kind] {
                 // All the outcomes lie on a line, so its two ends will do.
                 let offers = objectives.attackers[kind].values();
                 cells.sort_by(|&a, &b| offers[a].total_cmp(&offers[b]));

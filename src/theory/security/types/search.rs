@@ -43,6 +43,7 @@ struct Branch {
     prices: Vec<Price>,
     /// Targets have the same number here if nothing yet tells them apart.
     twins: Vec<usize>,
+    was_decisive: bool,
 }
 
 impl<'a> Search<'a> {
@@ -67,6 +68,7 @@ impl<'a> Search<'a> {
             node: Node::root(self.objectives),
             prices: vec![Price::default(); self.lines.prospects.len() * self.lines.targets()],
             twins: self.objectives.twins(),
+            was_decisive: false,
         }];
         while let Some(mut branch) = pending.pop() {
             if let Some(bound) = self.explore(&mut branch)? {
@@ -129,23 +131,27 @@ impl<'a> Search<'a> {
 
     fn is_cut_by_program(&mut self, branch: &mut Branch) -> Result<bool, LpError> {
         let node = &branch.node;
-        if self.nodes < self.next_program || node.only_targets().is_some() {
+        let kinds = || 0..node.choices.len();
+        let is_level_enough = |kind| self.objectives.is_level_enough(kind, node.targets(kind));
+        // The first time that this holds, the program will likely end the
+        // branch.
+        let is_decisive = !branch.was_decisive && kinds().all(is_level_enough);
+        branch.was_decisive |= is_decisive;
+        if !is_decisive && self.nodes < self.next_program || node.only_targets().is_some() {
             return Ok(false);
         }
-        let allowed =
-            (node.choices.iter()).map(|choices| choices.iter().map(|choice| choice.target));
-        let program = Restriction::new(self.objectives, allowed);
-        // In a constant-sum game, the first program ends the search.
-        let is_due = self.objectives.is_opposed || self.nodes >= EXACT_COST * NODES_TO_A_PROGRAM;
+        let program = Restriction::new(self.objectives, kinds().map(|kind| node.targets(kind)));
+        let is_due = is_decisive || self.nodes >= EXACT_COST * NODES_TO_A_PROGRAM;
         let (is_cut, cost) = match program.accuracy().is_well_scaled {
             true => (self.is_cut_in_floats(&program, branch)?, NODES_TO_A_PROGRAM),
-            false if !is_due => (false, NODES_TO_A_PROGRAM),
-            false => (
+            false if is_due => (
                 self.is_cut_by_proof(&program)?,
                 EXACT_COST * NODES_TO_A_PROGRAM,
             ),
+            false => (false, NODES_TO_A_PROGRAM),
         };
         self.next_program = match is_cut {
+            _ if is_decisive => self.next_program,
             true => self
                 .next_program
                 .saturating_sub(PROGRAMS_TO_A_SUCCESS * cost),
@@ -229,6 +235,9 @@ impl<'a> Search<'a> {
         let overstatement = |(kind, choices): (usize, &Vec<Choice>)| {
             if choices.len() == 1 {
                 return f64::NEG_INFINITY;
+            }
+            if (self.objectives).is_level_enough(kind, branch.node.targets(kind)) {
+                return f64::MIN;
             }
             let prospects = &self.lines.prospects[kind];
             let worth = |target: usize| prospects[target].worth(bound.chances[target]);
