@@ -11,9 +11,7 @@ use crate::theory::security::{Column, Row, SecurityGame};
 const FEWEST_TERMS: usize = 3;
 /// A sheet shows its sums and means rounded, by up to these shares of them.
 const SUM_ROUNDING: f64 = 1e-4;
-const MEAN_ROUNDING: f64 = 5e-3;
-/// A mean is looked for only so far from the end.
-const LAST_ROWS: usize = 3;
+const MEAN_ROUNDING: f64 = 2e-3;
 
 /// `game` was read from `table`.
 pub fn warnings(table: &Table, game: &SecurityGame) -> Vec<Diagnostic> {
@@ -64,7 +62,7 @@ impl Totals {
 }
 
 /// A total or an average under any name would be a target, and the most
-/// tempting one. It follows the rows that it sums up, or comes first.
+/// tempting one. A total follows its rows or comes first, and a mean is last.
 fn summary_row(game: &SecurityGame) -> Option<Diagnostic> {
     let count = game.targets().len();
     let payoffs = |target| Column::ALL.map(|column| game.payoff(column, target).to_f64());
@@ -72,7 +70,7 @@ fn summary_row(game: &SecurityGame) -> Option<Diagnostic> {
     let mut found = (0..count).find_map(|target| {
         let row = payoffs(target);
         are_alike &= row == payoffs(0);
-        let may_be_mean = !are_alike && target + LAST_ROWS >= count;
+        let may_be_mean = !are_alike && target + 1 == count;
         let kind = match earlier {
             it if it.give(row, 1, SUM_ROUNDING) => Some("sum"),
             it if may_be_mean && it.give(row, it.rows, MEAN_ROUNDING) => Some("mean"),
