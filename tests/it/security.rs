@@ -134,6 +134,24 @@ fn types_keep_the_promise_on_awkward_games() {
     });
 }
 
+/// Enough types for the search to branch, trim and meet twins.
+#[test]
+fn many_types_agree_with_the_expanded_game_in_every_family() {
+    let families = repository("benches/scripts/security_families.stk");
+    let games = std::env::var("GAMES").map_or(240, |count| count.parse().unwrap()) / 80;
+    holds(&format!(
+        "import {families:?}
+        fn worth(plan) = if plan.leader_satisfaction == none then plan.leader_utility else plan.leader_satisfaction
+        let gaps = experiment {{
+          sweep family in [uniform_targets, tied, scores, nearly_zero_sum, satisficing_attacker, satisficing_defender]
+          sweep m in 1 to 2; trials {games}
+          let t = types([family(6, m) for k in 1 to 6], (1 to 6) / 21)
+          measure gap = abs(worth(solve(t)) - worth(solve(expand(t)))) as max
+        }}
+        assert len(gaps) == 12 and max(gaps.gap) < 1e-8"
+    ));
+}
+
 #[test]
 fn a_solution_has_coverage_and_targets_by_name() {
     holds(&format!(
