@@ -285,7 +285,7 @@ def attacker_types(name: str, resources: int, seed: int) -> str:
 
 
 def security_types(stk: Stk) -> None:
-    for name, resources in [("uniform_targets", 5), ("uniform_targets", 10), ("scores", 5), ("nearly_zero_sum", 5), ("zero_sum_targets", 5)]:
+    for name, resources in [("uniform_targets", 5), ("uniform_targets", 10), ("scores", 5), ("nearly_zero_sum", 5)]:
         code = attacker_types(name, resources, 0)
         value, games = stk.values(f"{code}; [{columns('g')} for g in games]")
         theirs, (best, bound) = timed(peers.mip_p_s, np.array(games, dtype=float), resources, seconds=60)
