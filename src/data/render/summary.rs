@@ -39,7 +39,7 @@ pub fn solution(
         "support",
     ];
     match solution.form() {
-        Form::Strategy { headline, .. } => rows.push(headline_row(headline, style)),
+        Form::Strategy(strategy) => rows.push(headline_row(strategy.headline(), style)),
         Form::Coverage(plan) => {
             text = coverage::table(plan, width, watch)?;
             rows.extend(coverage::idle_resources(plan));

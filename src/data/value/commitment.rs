@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::{
-    Fallible, Field, FieldTable, Form, Grid, Headline, MatrixGame, Solution, Support, Value,
-    Visibility,
+    Fallible, Field, FieldTable, Form, Grid, Headline, MatrixGame, Solution, Strategy, Support,
+    Value, Visibility,
 };
 use crate::theory::commitment::Commitment;
-use crate::theory::game::{FOLLOWER, Game, LEADER};
+use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
@@ -133,9 +133,16 @@ impl Solution for CommitmentSolution {
     }
 
     fn form(&self) -> Form<'_> {
-        Form::Strategy {
-            actions: self.game.actions(LEADER),
-            headline: self.view().headline(),
-        }
+        Form::Strategy(self)
+    }
+}
+
+impl Strategy for CommitmentSolution {
+    fn leader_actions(&self) -> &Actions {
+        self.game.actions(LEADER)
+    }
+
+    fn headline(&self) -> Headline {
+        self.view().headline()
     }
 }

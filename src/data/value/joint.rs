@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::{
-    Fallible, Field, FieldTable, Form, Grid, Headline, MatrixGame, Solution, Support, Value,
-    Visibility,
+    Fallible, Field, FieldTable, Form, Grid, Headline, MatrixGame, Solution, Strategy, Support,
+    Value, Visibility,
 };
 use crate::theory::equilibrium::Joint;
-use crate::theory::game::{FOLLOWER, LEADER};
+use crate::theory::game::{Actions, FOLLOWER, LEADER};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
@@ -135,11 +135,18 @@ impl Solution for JointSolution {
     }
 
     fn form(&self) -> Form<'_> {
-        Form::Strategy {
-            actions: self.game.actions(LEADER),
-            headline: Headline::of("joint", &self.joint.0, self.precision, |cell| {
-                self.game.cell_name(cell)
-            }),
-        }
+        Form::Strategy(self)
+    }
+}
+
+impl Strategy for JointSolution {
+    fn leader_actions(&self) -> &Actions {
+        self.game.actions(LEADER)
+    }
+
+    fn headline(&self) -> Headline {
+        Headline::of("joint", &self.joint.0, self.precision, |cell| {
+            self.game.cell_name(cell)
+        })
     }
 }

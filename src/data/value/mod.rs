@@ -51,7 +51,7 @@ pub use order::{Direction, sort_keys, sort_rows};
 pub use run::RunValue;
 pub use security::{Attackers, SecurityModel, SecuritySolution, target_warnings, targets};
 pub use sequence::Sequence;
-pub use solution::{Form, Headline, Solution, Support};
+pub use solution::{Form, Headline, Solution, Strategy, Support};
 pub use table::{Record, Table};
 
 use crate::theory::game::{Game, Label};

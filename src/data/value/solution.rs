@@ -15,13 +15,17 @@ pub trait Solution: HasFields + Send + Sync {
 
 /// What the leader commits to.
 pub enum Form<'a> {
-    Strategy {
-        /// What its `strategy` is over.
-        actions: &'a Actions,
-        /// What is shown first, above the other fields.
-        headline: Headline,
-    },
+    Strategy(&'a dyn Strategy),
     Coverage(&'a SecuritySolution),
+}
+
+/// A solution that mixes the leader's actions.
+pub trait Strategy {
+    /// What its `strategy` is over.
+    fn leader_actions(&self) -> &Actions;
+
+    /// What is shown first, above the other fields.
+    fn headline(&self) -> Headline;
 }
 
 /// The things that are played, by name, with their probabilities.

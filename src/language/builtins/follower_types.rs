@@ -6,13 +6,13 @@ use std::sync::Arc;
 use crate::base::watch::Watch;
 use crate::base::words::counted;
 use crate::data::value::{
-    Attackers, CommitmentView, Context, Fallible, Fault, Field, FieldTable, Form, Grid, List,
-    MatrixGame, Model, Solution, Value, player_named,
+    Attackers, CommitmentView, Context, Fallible, Fault, Field, FieldTable, Form, Grid, Headline,
+    List, MatrixGame, Model, Solution, Strategy, Value, player_named,
 };
 use crate::language::interpreter::readers::{Borrowed, GRID, LIST, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::{self, Options, TypedCommitment};
-use crate::theory::game::{FOLLOWER, FollowerType, Game, Goal, LEADER, Types};
+use crate::theory::game::{Actions, FOLLOWER, FollowerType, Game, Goal, LEADER, Types};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 use crate::theory::security::SecurityTypes;
@@ -198,9 +198,16 @@ impl Solution for TypedSolution {
     }
 
     fn form(&self) -> Form<'_> {
-        Form::Strategy {
-            actions: self.types.first().actions(LEADER),
-            headline: self.view(0).headline(),
-        }
+        Form::Strategy(self)
+    }
+}
+
+impl Strategy for TypedSolution {
+    fn leader_actions(&self) -> &Actions {
+        self.types.first().actions(LEADER)
+    }
+
+    fn headline(&self) -> Headline {
+        self.view(0).headline()
     }
 }

@@ -53,10 +53,11 @@ impl Request {
                 run.trace()?
             }
             Value::Solution(solution) => match solution.form() {
-                Form::Strategy { actions, .. } => {
+                Form::Strategy(solution) => {
                     self.kind.get_or_insert(Kind::Bar);
                     let strategy = data.field("strategy", watch)?;
-                    let rows = actions
+                    let rows = solution
+                        .leader_actions()
                         .labels()
                         .zip(strategy.as_list()?.iter())
                         .map(|(action, p)| Ok(vec![action.into(), p.clone()]));
