@@ -87,12 +87,13 @@ impl Model for Types {
 
     /// In every type.
     fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value> {
-        let mut each = self.each().to_vec();
-        for kind in &mut each {
-            let player = player_named(&kind.game, name)?;
-            kind.game = kind.game.clone().with_goal(player, goal.clone());
-        }
-        Ok(Value::Game(Arc::new(Self::new(each)?)))
+        let with_goal = |game: &Game| {
+            Fallible::Ok(
+                game.clone()
+                    .with_goal(player_named(game, name)?, goal.clone()),
+            )
+        };
+        Ok(Value::Game(Arc::new(self.map(with_goal)?)))
     }
 
     /// Harsanyi's transformation would need a column for every profile of the

@@ -22,7 +22,7 @@ pub fn maximin_types(
     options: Options,
     watch: &Watch,
 ) -> Result<TypedCommitment, SolveError> {
-    let opposed = types.opposed()?;
+    let opposed = types.map(Game::opposed)?;
     let mut found = solve_types(&opposed, options, watch)?;
     for (answer, kind) in found.0.iter_mut().zip(opposed.each()) {
         list_worst_responses(answer, &kind.game);

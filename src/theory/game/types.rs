@@ -40,19 +40,20 @@ impl Types {
         Ok(Self(types))
     }
 
-    /// Every type's game [opposed](Game::opposed).
-    pub fn opposed(&self) -> Result<Self, GameError> {
-        let opposed = |kind: &FollowerType| {
+    /// The same probabilities, with every type's game changed.
+    pub fn map<E: From<GameError>>(
+        &self,
+        change: impl Fn(&Game) -> Result<Game, E>,
+    ) -> Result<Self, E> {
+        let changed = |kind: &FollowerType| {
             Ok(FollowerType {
-                game: kind.game.opposed()?,
+                game: change(&kind.game)?,
                 probability: kind.probability.clone(),
             })
         };
-        self.0
-            .iter()
-            .map(opposed)
-            .collect::<Result<_, _>>()
-            .map(Self)
+        Ok(Self::new(
+            self.0.iter().map(changed).collect::<Result<_, E>>()?,
+        )?)
     }
 
     pub fn each(&self) -> &[FollowerType] {

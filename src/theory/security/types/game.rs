@@ -72,14 +72,6 @@ impl SecurityTypes {
         (self.outcomes.each().len() == 1).then(|| self.game(0))
     }
 
-    fn mapped(&self, change: impl Fn(&Game) -> Game) -> Result<Types, GameError> {
-        let changed = self.outcomes.each().iter().map(|kind| FollowerType {
-            game: change(&kind.game),
-            probability: kind.probability.clone(),
-        });
-        Types::new(changed.collect())
-    }
-
     /// In every type.
     pub fn with_threshold(
         &self,
@@ -87,15 +79,15 @@ impl SecurityTypes {
         threshold: Option<Number>,
     ) -> Result<Self, GameError> {
         let goal = threshold.map_or(Goal::Maximise, Goal::Threshold);
-        Ok(Self {
-            outcomes: self.mapped(|game| game.clone().with_goal(player, goal.clone()))?,
-            ..*self
-        })
+        let outcomes = self
+            .outcomes
+            .map(|game| Ok(game.clone().with_goal(player, goal.clone())));
+        outcomes.map(|outcomes| Self { outcomes, ..*self })
     }
 
     pub fn opposed(&self) -> Result<Self, GameError> {
         Ok(Self {
-            outcomes: self.outcomes.opposed()?,
+            outcomes: self.outcomes.map(Game::opposed)?,
             ..*self
         })
     }
@@ -104,7 +96,8 @@ impl SecurityTypes {
         &self,
         expansion: &Expansion,
     ) -> Result<Types, GameError> {
-        self.mapped(|outcomes| expansion.game(outcomes, self.targets()))
+        self.outcomes
+            .map(|outcomes| Ok(expansion.game(outcomes, self.targets())))
     }
 
     /// The expectation of `value` in a cell of the outcomes, over the types
