@@ -116,7 +116,8 @@ impl Actions {
         Self::of_distinct(labels.collect())
     }
 
-    fn of_distinct(labels: Vec<Label>) -> Self {
+    /// For labels in which [`Actions::first_repeat`] finds nothing.
+    pub fn of_distinct(labels: Vec<Label>) -> Self {
         let numbered = labels
             .iter()
             .zip(1_usize..)

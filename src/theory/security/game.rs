@@ -107,18 +107,11 @@ impl SecurityGame {
             name: names.as_ref().map(|names| names[position].clone()),
         };
         (0..count).try_for_each(|target| check_payoffs(&columns, target, row))?;
-        let targets = match &names {
-            None => Actions::Numbered(count),
-            Some(names) => Actions::named(names.clone()).map_err(|error| {
-                match Actions::first_repeat(names) {
-                    Some([first, second]) => SecurityError::RepeatedTarget {
-                        first,
-                        second: row(second),
-                    },
-                    None => error.into(),
-                }
-            })?,
-        };
+        if let Some([first, second]) = names.as_deref().and_then(Actions::first_repeat) {
+            let second = row(second);
+            return Err(SecurityError::RepeatedTarget { first, second });
+        }
+        let targets = names.map_or(Actions::Numbered(count), Actions::of_distinct);
         let player = |actions, mut covered: Vec<Number>, uncovered| {
             covered.extend::<Vec<Number>>(uncovered);
             Payoffs::new(covered).map(|payoffs| Player {
