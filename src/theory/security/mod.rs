@@ -118,14 +118,11 @@ pub fn solve_types(
     let expanded = types.expanded(&expansion)?;
     let answers = commitment::solve_types(&expanded, options, watch)?.0;
     let pairs = answers.iter().zip(expanded.each());
-    Ok(Plan {
-        coverage: expansion.coverage(&answers[0].strategy),
-        attacks: pairs
-            .map(|(found, kind)| attack_of(found, &kind.game))
-            .collect(),
-        attained: true,
-        gap: None,
-    })
+    let attacks = pairs.map(|(found, kind)| attack_of(found, &kind.game));
+    Ok(Plan::of_types(
+        expansion.coverage(&answers[0].strategy),
+        attacks.collect(),
+    ))
 }
 
 pub fn solve_logit(

@@ -41,9 +41,14 @@ impl Attack {
 impl Plan {
     #[inline]
     pub fn new(coverage: Coverage, attack: Attack) -> Self {
+        Self::of_types(coverage, smallvec![attack])
+    }
+
+    #[inline]
+    pub fn of_types(coverage: Coverage, attacks: SmallVec<[Attack; 1]>) -> Self {
         Self {
             coverage,
-            attacks: smallvec![attack],
+            attacks,
             attained: true,
             gap: None,
         }

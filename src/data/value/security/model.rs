@@ -89,18 +89,13 @@ impl SecurityModel {
     ) -> Fallible<Value> {
         let attack =
             |game: &SecurityGame| security::respond(game, &coverage, attacker, precision, watch);
-        let plan = Plan {
-            attacks: self
-                .attackers
-                .games()
-                .iter()
-                .map(attack)
-                .collect::<Result<_, _>>()?,
-            coverage,
-            attained: true,
-            gap: None,
-        };
-        Ok(self.solution(plan, precision))
+        let attacks = self
+            .attackers
+            .games()
+            .iter()
+            .map(attack)
+            .collect::<Result<_, _>>()?;
+        Ok(self.solution(Plan::of_types(coverage, attacks), precision))
     }
 
     fn if_known(&self) -> Visibility {

@@ -34,12 +34,7 @@ impl Found {
         for target in targets_in().filter(|&target| program.is_surely_covered(&optimum, target)) {
             coverage.shares[target] = Share::ALWAYS;
         }
-        let plan = Plan {
-            coverage,
-            attacks: targets.iter().enumerate().map(attack).collect(),
-            attained: true,
-            gap: None,
-        };
+        let plan = Plan::of_types(coverage, targets.iter().enumerate().map(attack).collect());
         Ok(Some(Self {
             plan,
             value: optimum.value,
