@@ -74,7 +74,13 @@ pub const ALL: &[Builtin] = &[
         help: "A game from a `.nfg`, `.json` or `.stk` file, from lrsnash's or GAMUT's text, or \
                from a sheet with two payoffs in each cell.",
         example: "save(random(2, 2), \"game.nfg\")\nsolve(load(\"game.nfg\"))",
-        fields: || [MatrixGame::possible_fields(), vec!["targets", "resources"]].concat(),
+        fields: || {
+            [
+                MatrixGame::possible_fields(),
+                super::security::fields_of_one_type(),
+            ]
+            .concat()
+        },
         body: |arguments, context| {
             let path = path_to_read(arguments, context)?;
             if formats::extension(&path) == "stk" {

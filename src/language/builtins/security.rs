@@ -82,7 +82,7 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
-fn fields_of_one_type() -> Vec<&'static str> {
+pub fn fields_of_one_type() -> Vec<&'static str> {
     vec!["targets", "resources"]
 }
 

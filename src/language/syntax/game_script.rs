@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::{KEYWORDS, is_name};
 use crate::base::text::quoted;
+use crate::data::value::targets;
 use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Label};
 use crate::theory::number::Number;
 use crate::theory::security::{Column, SecurityGame};
@@ -103,10 +104,7 @@ pub fn write(game: &Game, name: &str) -> String {
 
 /// A row for each target, under the columns' names.
 pub fn write_security(game: &SecurityGame, name: &str) -> String {
-    let columns = ["target"]
-        .into_iter()
-        .chain(Column::ALL.map(|column| column.name));
-    let columns: Vec<String> = columns.map(quoted).collect();
+    let columns: Vec<String> = targets::column_names().map(quoted).collect();
     // The script calls these two, which a game of the same name would hide.
     let suffix = if matches!(name, "security" | "table") {
         "_game"

@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 
 use crate::base::words::{counted, suggestion};
+use crate::data::value::grid::SUM_SLACK;
 use crate::data::value::{Fallible, Fault, Value};
 use crate::theory::game::Actions;
 use crate::theory::number::{Number, Rational, rounded};
 use crate::theory::security::Coverage;
 
-/// A total this little above the resources comes of writing few digits.
-const SUM_SLACK: f64 = 1e-3;
-/// One this little above is a solver's own rounding, and is left as it is.
+/// A total this little above the resources is a solver's own rounding, and is
+/// left as it is.
 const ROUNDING: f64 = 1e-12;
 
 /// A probability for each target, or else the targets that are surely covered.

@@ -11,6 +11,12 @@ use crate::theory::security::{Column, Row, SecurityGame};
 pub const NAME: &str = "target";
 const EMPTY: &str = "the cell is empty, or marks a missing value";
 
+pub fn column_names() -> impl Iterator<Item = &'static str> {
+    [NAME]
+        .into_iter()
+        .chain(Column::ALL.map(|column| column.name))
+}
+
 /// A column's name without its case, blanks or punctuation.
 pub(super) fn plain(name: &str) -> String {
     let letters = name.chars().filter(|letter| letter.is_alphanumeric());
@@ -19,8 +25,7 @@ pub(super) fn plain(name: &str) -> String {
 
 /// Whether the game reads a column of this name.
 pub fn is_read(name: &str) -> bool {
-    let mut wanted = Column::ALL.iter().map(|column| column.name).chain([NAME]);
-    wanted.any(|wanted| plain(wanted) == plain(name))
+    column_names().any(|wanted| plain(wanted) == plain(name))
 }
 
 fn find(table: &Table, wanted: &str) -> Fallible<Option<usize>> {
@@ -162,10 +167,5 @@ pub fn table(game: &SecurityGame, rows: impl Iterator<Item = usize>) -> Fallible
             .chain(payoffs)
             .collect())
     };
-    Table::new(
-        [NAME]
-            .into_iter()
-            .chain(Column::ALL.map(|column| column.name)),
-    )?
-    .with_rows(rows.map(row))
+    Table::new(column_names())?.with_rows(rows.map(row))
 }
