@@ -72,11 +72,10 @@ pub enum Problem {
 
     #[error("this is not a game in stk's JSON format: {0}")]
     Json(String),
-    #[error("`{shown}` has been changed, and no longer agrees with `{exact}`")]
-    StaleExact {
-        shown: &'static str,
-        exact: &'static str,
-    },
+    #[error("`players` has been changed, and no longer agrees with `exact_players`")]
+    StaleExact,
+    #[error("`targets` has been changed, and no longer agrees with `exact`")]
+    StaleExactTargets,
     #[error("this game has format version {0}, which a later release of stk wrote")]
     LaterVersion(i64),
 
@@ -227,10 +226,8 @@ impl Problem {
                 "write `bimatrix(read_matrix(path, variable: \"A\"), read_matrix(path, variable: \
                  \"B\"))`"
             }
-            Self::StaleExact { exact: "exact", .. } => {
-                "delete `exact`, or make the same change there"
-            }
-            Self::StaleExact { .. } => "delete `exact_players`, or make the same change there",
+            Self::StaleExact => "delete `exact_players`, or make the same change there",
+            Self::StaleExactTargets => "delete `exact`, or make the same change there",
             Self::Targets => "write `security(read_table(path), resources: 3)` for three guards",
             Self::LaterVersion(_) => "upgrade stk",
             Self::SeveralSheets(_) | Self::SeveralWordySheets(_) | Self::OnlyHiddenSheets(_) => {

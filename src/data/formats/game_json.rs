@@ -89,10 +89,7 @@ pub fn read(text: &str) -> Result<Game, Problem> {
     if as_floats(&exact) == as_floats(&game(&players)?) {
         Ok(exact)
     } else {
-        Err(Problem::StaleExact {
-            shown: "players",
-            exact: "exact_players",
-        })
+        Err(Problem::StaleExact)
     }
 }
 

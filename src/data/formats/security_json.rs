@@ -75,10 +75,7 @@ pub fn read(text: &str) -> Result<SecurityGame, Problem> {
     };
     match describe(&exact, &as_float) == describe(&shown, &as_float) {
         true => Ok(exact),
-        false => Err(Problem::StaleExact {
-            shown: "targets",
-            exact: "exact",
-        }),
+        false => Err(Problem::StaleExactTargets),
     }
 }
 
