@@ -234,24 +234,29 @@ impl<'a> Relaxation<'a> {
             choices.retain_mut(|choice| {
                 let earnings = shopper.earnings(choice.target, node, prospects, prices);
                 let best = earnings.best_chance(choice);
+                let is_worthless = |chance| earnings.at(chance) < worthless;
                 for end in [&mut choice.range.least, &mut choice.range.most] {
-                    let mut inner = best;
-                    for _ in 0..if earnings.at(*end) < worthless {
-                        BISECTIONS
-                    } else {
-                        0
-                    } {
-                        let middle = inner.midpoint(*end);
-                        *(if earnings.at(middle) < worthless {
-                            &mut *end
-                        } else {
-                            &mut inner
-                        }) = middle;
-                    }
+                    *end = trimmed(*end, best, is_worthless);
                 }
-                earnings.at(best).partial_cmp(&worthless) != Some(std::cmp::Ordering::Less)
+                !is_worthless(best)
             });
             node.choices[kind] = choices;
         }
     }
+}
+
+/// Moves `end` towards `inner`, over chances that are all worthless.
+fn trimmed(mut end: f64, mut inner: f64, is_worthless: impl Fn(f64) -> bool) -> f64 {
+    if !is_worthless(end) {
+        return end;
+    }
+    for _ in 0..BISECTIONS {
+        let middle = inner.midpoint(end);
+        if is_worthless(middle) {
+            end = middle;
+        } else {
+            inner = middle;
+        }
+    }
+    end
 }
