@@ -1,6 +1,7 @@
 //! The mathematics. Nothing here knows of values, scripts or files.
 
 pub mod commitment;
+pub mod continuous;
 pub mod equilibrium;
 pub mod error;
 pub mod game;

@@ -1,0 +1,134 @@
+//! Floats with a running bound on their rounding error (Wilkinson's running
+//! error analysis, to first order).
+//!
+//! A sum that is smaller than its own error is exactly 0. So `0.1 * 3 - 0.3` is
+//! 0, and every point at which two sides are truly equal, rational or not, has
+//! a few floats around it at which they compare as equal.
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+const ROUNDING: f64 = f64::EPSILON;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Estimate {
+    pub value: f64,
+    pub error: f64,
+}
+
+impl Estimate {
+    pub const ZERO: Self = Self::exact(0.0);
+
+    pub const fn exact(value: f64) -> Self {
+        Self { value, error: 0.0 }
+    }
+
+    /// The nearest float to some real number.
+    #[inline]
+    pub fn rounded(value: f64) -> Self {
+        Self::inheriting(value, 0.0)
+    }
+
+    /// A number from a script, where a whole one is taken to be exact.
+    pub fn constant(value: f64) -> Self {
+        match value.fract() == 0.0 && value.abs() < 1.0 / ROUNDING {
+            true => Self::exact(value),
+            false => Self::rounded(value),
+        }
+    }
+
+    /// The rounded result of an operation, whose operands account for `error`.
+    #[inline]
+    pub fn inheriting(value: f64, error: f64) -> Self {
+        Self {
+            value,
+            error: error + ROUNDING * value.abs(),
+        }
+    }
+
+    /// The same, for an operation that can cancel to nothing.
+    #[inline]
+    pub fn cancelling(value: f64, error: f64) -> Self {
+        match value.abs() < error {
+            true => Self::ZERO,
+            false => Self::inheriting(value, error),
+        }
+    }
+
+    /// Whether it is greater by more than the two errors.
+    #[inline]
+    pub fn exceeds(self, other: Self) -> bool {
+        self.value - other.value > self.error + other.error
+    }
+}
+
+impl Neg for Estimate {
+    type Output = Self;
+
+    #[inline]
+    fn neg(self) -> Self {
+        Self {
+            value: -self.value,
+            ..self
+        }
+    }
+}
+
+impl Add for Estimate {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self::cancelling(self.value + other.value, self.error + other.error)
+    }
+}
+
+impl Sub for Estimate {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self::cancelling(self.value - other.value, self.error + other.error)
+    }
+}
+
+impl Mul for Estimate {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        let error = self.value.abs() * other.error + other.value.abs() * self.error;
+        Self::inheriting(self.value * other.value, error)
+    }
+}
+
+impl Div for Estimate {
+    type Output = Self;
+
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        let quotient = self.value / other.value;
+        let error = (self.error + quotient.abs() * other.error) / other.value.abs();
+        Self::inheriting(quotient, error)
+    }
+}
+
+/// The power of ten of the last digit that `doubt` leaves good.
+pub fn last_good_place(doubt: f64) -> i32 {
+    libm::log10(2.0 * doubt).ceil() as i32
+}
+
+/// The nearest multiple of a power of ten, through decimal text so that it
+/// prints as that multiple.
+pub fn to_place(value: f64, place: i32) -> f64 {
+    let count = (value / libm::exp10(place.into())).round();
+    let rounded = format!("{count}e{place}").parse::<f64>();
+    rounded.ok().filter(|it| it.is_finite()).unwrap_or(value) + 0.0
+}
+
+/// `value` without the digits that could be wrong by more than one.
+pub fn good_digits(value: f64, doubt: f64) -> f64 {
+    match doubt > 0.0 && doubt.is_finite() {
+        true => to_place(value, last_good_place(doubt.max(1e-14 * value.abs()))),
+        false => value + 0.0,
+    }
+}

@@ -1,0 +1,181 @@
+//! Puts a formula together. A step that is asked for twice is made once.
+
+use std::collections::{HashMap, HashSet};
+
+use super::step::{Check, Formula, Function, Sign, Slot, Step};
+
+pub struct Builder {
+    steps: Vec<Step>,
+    slots: HashMap<Step, Slot>,
+    checks: Vec<Check>,
+    /// 1 where the branch that is being built is taken.
+    reached: Slot,
+}
+
+/// What [`Builder::leave`] goes back to.
+#[must_use]
+pub struct Branch(Slot);
+
+impl Builder {
+    const ONE: Slot = Slot(0);
+
+    pub fn new() -> Self {
+        let mut builder = Self {
+            steps: Vec::new(),
+            slots: HashMap::new(),
+            checks: Vec::new(),
+            reached: Self::ONE,
+        };
+        builder.constant(1.0);
+        builder
+    }
+
+    pub fn size(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub fn finish(mut self, result: Slot) -> Formula {
+        let mut seen = HashSet::new();
+        self.checks.retain(|&check| seen.insert(check));
+        Formula::new(self.steps, result, self.checks)
+    }
+
+    fn step(&mut self, step: Step) -> Slot {
+        *self.slots.entry(step).or_insert_with(|| {
+            self.steps.push(step);
+            Slot(self.steps.len() as u32 - 1)
+        })
+    }
+
+    /// A step that may give no real number.
+    fn checked(&mut self, step: Step) -> Slot {
+        let (reached, result) = (self.reached, self.step(step));
+        self.checks.push(Check { reached, result });
+        result
+    }
+
+    /// What is built from here on can fail only where `condition` holds.
+    pub fn enter(&mut self, condition: Slot) -> Branch {
+        let outer = self.reached;
+        self.reached = self.both(outer, condition);
+        Branch(outer)
+    }
+
+    pub fn leave(&mut self, Branch(outer): Branch) {
+        self.reached = outer;
+    }
+
+    /// The formula is undefined wherever this branch is taken.
+    pub fn fail(&mut self) -> Slot {
+        self.checked(Step::Constant(f64::NAN.to_bits()))
+    }
+
+    pub fn constant(&mut self, value: f64) -> Slot {
+        self.step(Step::Constant(value.to_bits()))
+    }
+
+    pub fn action(&mut self, player: usize) -> Slot {
+        self.step(Step::Action(player))
+    }
+
+    pub fn add(&mut self, left: Slot, right: Slot) -> Slot {
+        self.step(Step::Add(left, right))
+    }
+
+    pub fn subtract(&mut self, left: Slot, right: Slot) -> Slot {
+        self.step(Step::Subtract(left, right))
+    }
+
+    pub fn multiply(&mut self, left: Slot, right: Slot) -> Slot {
+        self.step(Step::Multiply(left, right))
+    }
+
+    pub fn divide(&mut self, left: Slot, right: Slot) -> Slot {
+        self.checked(Step::Divide(left, right))
+    }
+
+    pub fn negate(&mut self, value: Slot) -> Slot {
+        let zero = self.constant(0.0);
+        self.subtract(zero, value)
+    }
+
+    /// With the divisor's sign.
+    pub fn remainder(&mut self, left: Slot, right: Slot) -> Slot {
+        let quotient = self.divide(left, right);
+        let times = self.apply(Function::Floor, quotient);
+        let multiple = self.multiply(times, right);
+        self.subtract(left, multiple)
+    }
+
+    pub fn power(&mut self, base: Slot, exponent: Slot) -> Slot {
+        match self.steps[exponent.index()] {
+            Step::Constant(bits) if f64::from_bits(bits) == 2.0 => self.multiply(base, base),
+            _ => self.checked(Step::Power(base, exponent)),
+        }
+    }
+
+    pub fn apply(&mut self, function: Function, argument: Slot) -> Slot {
+        self.checked(Step::Apply(function, argument))
+    }
+
+    pub fn ceil(&mut self, value: Slot) -> Slot {
+        let negated = self.negate(value);
+        let floor = self.apply(Function::Floor, negated);
+        self.negate(floor)
+    }
+
+    /// Halves go away from zero.
+    pub fn round(&mut self, value: Slot) -> Slot {
+        let (size, half) = (self.abs(value), self.constant(0.5));
+        let raised = self.add(size, half);
+        let whole = self.apply(Function::Floor, raised);
+        self.with_sign_of(value, whole)
+    }
+
+    pub fn abs(&mut self, value: Slot) -> Slot {
+        self.with_sign_of(value, value)
+    }
+
+    /// `value`, negated where `signed` is negative.
+    fn with_sign_of(&mut self, signed: Slot, value: Slot) -> Slot {
+        let is_kept = self.step(Step::Compare(signed, Sign::NotNegative));
+        let negated = self.negate(value);
+        self.select(is_kept, value, negated)
+    }
+
+    pub fn max(&mut self, left: Slot, right: Slot) -> Slot {
+        let is_left = self.compare(left, right, Sign::NotNegative);
+        self.select(is_left, left, right)
+    }
+
+    pub fn min(&mut self, left: Slot, right: Slot) -> Slot {
+        let is_right = self.compare(left, right, Sign::NotNegative);
+        self.select(is_right, right, left)
+    }
+
+    /// Whether `left - right` has this sign.
+    pub fn compare(&mut self, left: Slot, right: Slot, sign: Sign) -> Slot {
+        let margin = self.subtract(left, right);
+        self.step(Step::Compare(margin, sign))
+    }
+
+    pub fn select(&mut self, condition: Slot, then: Slot, otherwise: Slot) -> Slot {
+        self.step(Step::Select(condition, then, otherwise))
+    }
+
+    pub fn not(&mut self, condition: Slot) -> Slot {
+        let zero = self.constant(0.0);
+        self.select(condition, zero, Self::ONE)
+    }
+
+    pub fn both(&mut self, first: Slot, second: Slot) -> Slot {
+        match first {
+            Self::ONE => second,
+            _ => self.select(first, second, first),
+        }
+    }
+
+    pub fn either(&mut self, first: Slot, second: Slot) -> Slot {
+        self.select(first, first, second)
+    }
+}

@@ -1,0 +1,132 @@
+//! Dual numbers: a value with its slope, for forward-mode automatic
+//! differentiation. Both carry their rounding errors.
+
+use crate::theory::continuous::estimate::Estimate;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Dual {
+    pub value: Estimate,
+    pub slope: Estimate,
+}
+
+/// A product in which zero beats infinity: `sqrt(x * y)` is flat in `y` at
+/// `x = 0`.
+#[inline]
+fn chained(slope: Estimate, factor: Estimate) -> Estimate {
+    match slope.value == 0.0 || factor.value == 0.0 {
+        true => Estimate::ZERO,
+        false => slope * factor,
+    }
+}
+
+impl Dual {
+    #[inline]
+    pub fn level(value: Estimate) -> Self {
+        Self {
+            value,
+            slope: Estimate::ZERO,
+        }
+    }
+
+    #[inline]
+    pub fn variable(value: Estimate) -> Self {
+        Self {
+            value,
+            slope: Estimate::exact(1.0),
+        }
+    }
+
+    #[inline]
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            value: self.value + other.value,
+            slope: self.slope + other.slope,
+        }
+    }
+
+    #[inline]
+    pub fn minus(self, other: Self) -> Self {
+        Self {
+            value: self.value - other.value,
+            slope: self.slope - other.slope,
+        }
+    }
+
+    #[inline]
+    pub fn times(self, other: Self) -> Self {
+        Self {
+            value: self.value * other.value,
+            slope: chained(self.slope, other.value) + chained(other.slope, self.value),
+        }
+    }
+
+    #[inline]
+    pub fn over(self, other: Self) -> Self {
+        let value = self.value / other.value;
+        Self {
+            value,
+            slope: (self.slope - chained(other.slope, value)) / other.value,
+        }
+    }
+
+    /// By the chain rule, from a function's value and derivative here.
+    #[inline]
+    fn through(self, value: Estimate, derivative: Estimate) -> Self {
+        Self {
+            value,
+            slope: chained(self.slope, derivative),
+        }
+    }
+
+    pub fn sqrt(self) -> Self {
+        let Estimate { value, error } = self.value;
+        let root = value.sqrt();
+        let root = Estimate::inheriting(root, (0.5 * error / root).min(error.sqrt()));
+        self.through(root, Estimate::exact(0.5) / root)
+    }
+
+    pub fn exp(self) -> Self {
+        let power = libm::exp(self.value.value);
+        let power = Estimate::inheriting(power, power * self.value.error);
+        self.through(power, power)
+    }
+
+    pub fn ln(self) -> Self {
+        let reciprocal = Estimate::exact(1.0) / self.value;
+        let error = self.value.error * reciprocal.value.abs();
+        let logarithm = Estimate::cancelling(libm::log(self.value.value), error);
+        self.through(logarithm, reciprocal)
+    }
+
+    /// The sine and the cosine.
+    pub fn sin_cos(self) -> [Self; 2] {
+        let Estimate { value, error } = self.value;
+        let (sine, cosine) = libm::sincos(value);
+        let (sine, cosine) = (
+            Estimate::cancelling(sine, error * cosine.abs()),
+            Estimate::cancelling(cosine, error * sine.abs()),
+        );
+        [self.through(sine, cosine), self.through(cosine, -sine)]
+    }
+
+    pub fn power(self, exponent: Self) -> Self {
+        let (base, order) = (self.value, exponent.value);
+        let raised = libm::pow(base.value, order.value);
+        if base.value == 0.0 {
+            let derivative = order.value * libm::pow(0.0, order.value - 1.0);
+            return self.through(Estimate::exact(raised), Estimate::rounded(derivative));
+        }
+        let logarithm = match order.error == 0.0 && exponent.slope.value == 0.0 {
+            true => 0.0,
+            false => libm::log(base.value.abs()),
+        };
+        let base_error = base.error / base.value.abs();
+        let relative = order.value.abs() * base_error + logarithm.abs() * order.error;
+        let value = Estimate::inheriting(raised, raised.abs() * relative);
+        let by_exponent = value * Estimate::inheriting(logarithm, base_error);
+        Self {
+            value,
+            slope: chained(self.slope, order * value / base) + chained(exponent.slope, by_exponent),
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Payoff formulas compiled to floats. Beside its value, a formula gives its
+//! rounding error, its slope, and how its comparisons came out.
+
+mod builder;
+mod dual;
+mod machine;
+mod step;
+
+pub use builder::Builder;
+pub use machine::Machine;
+pub use step::{Formula, Function, Sign, Slot};

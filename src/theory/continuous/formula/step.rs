@@ -1,0 +1,137 @@
+//! A formula as straight-line code. Each step names earlier ones.
+//!
+//! Both sides of an `if` are worked out and one is selected, so a step may be
+//! NaN without harm. Only a [`Check`] that is reached makes the formula fail.
+
+/// A step's position, and so the register that holds its result.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Slot(pub(super) u32);
+
+impl Slot {
+    #[inline]
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Function {
+    Sqrt,
+    Exp,
+    Ln,
+    Sin,
+    Cos,
+    Floor,
+}
+
+/// What a margin must be, beside zero, for a comparison to hold.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Sign {
+    Positive,
+    NotNegative,
+    Zero,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// A float's bits.
+    Constant(u64),
+    /// This player's.
+    Action(usize),
+    Add(Slot, Slot),
+    Subtract(Slot, Slot),
+    Multiply(Slot, Slot),
+    Divide(Slot, Slot),
+    Power(Slot, Slot),
+    Apply(Function, Slot),
+    /// 1 or 0.
+    Compare(Slot, Sign),
+    /// The condition and the two branches.
+    Select(Slot, Slot, Slot),
+}
+
+impl Step {
+    pub(super) fn operands(self) -> impl Iterator<Item = Slot> {
+        match self {
+            Self::Constant(_) | Self::Action(_) => [None; 3],
+            Self::Apply(_, only) | Self::Compare(only, _) => [Some(only), None, None],
+            Self::Add(a, b)
+            | Self::Subtract(a, b)
+            | Self::Multiply(a, b)
+            | Self::Divide(a, b)
+            | Self::Power(a, b) => [Some(a), Some(b), None],
+            Self::Select(a, b, c) => [a, b, c].map(Some),
+        }
+        .into_iter()
+        .flatten()
+    }
+}
+
+/// `result` must be finite wherever `reached` is 1.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Check {
+    pub reached: Slot,
+    pub result: Slot,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Formula {
+    pub(super) steps: Vec<Step>,
+    pub(super) result: Slot,
+    pub(super) checks: Vec<Check>,
+    /// For a search along each player's action.
+    pub(super) schedules: [Schedule; 2],
+}
+
+/// The steps that the result and the checks need, in order.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(super) struct Schedule {
+    /// Those that do not depend on the action being searched.
+    pub fixed: Vec<(Slot, Step)>,
+    pub moving: Vec<(Slot, Step)>,
+}
+
+impl Formula {
+    pub(super) fn new(steps: Vec<Step>, result: Slot, checks: Vec<Check>) -> Self {
+        let mut is_needed = vec![false; steps.len()];
+        let checked = checks.iter().flat_map(|it| [it.reached, it.result]);
+        for slot in checked.chain([result]) {
+            is_needed[slot.index()] = true;
+        }
+        for (position, step) in steps.iter().enumerate().rev() {
+            for operand in step.operands() {
+                is_needed[operand.index()] |= is_needed[position];
+            }
+        }
+        let schedule = |player| {
+            let (mut schedule, mut moves) = (Schedule::default(), Vec::new());
+            for (position, &step) in steps.iter().enumerate() {
+                let is_moving =
+                    step == Step::Action(player) || step.operands().any(|it| moves[it.index()]);
+                moves.push(is_moving);
+                match (is_needed[position], is_moving) {
+                    (false, _) => {}
+                    (true, false) => schedule.fixed.push((Slot(position as u32), step)),
+                    (true, true) => schedule.moving.push((Slot(position as u32), step)),
+                }
+            }
+            schedule
+        };
+        Self {
+            schedules: [0, 1].map(schedule),
+            steps,
+            result,
+            checks,
+        }
+    }
+
+    /// The same formula, for the game in which the players change places.
+    pub fn swapped(&self) -> Self {
+        let swap = |&step| match step {
+            Step::Action(player) => Step::Action(1 - player),
+            other => other,
+        };
+        let steps = self.steps.iter().map(swap).collect();
+        Self::new(steps, self.result, self.checks.clone())
+    }
+}

@@ -1,0 +1,83 @@
+//! What the search asks of a payoff.
+
+use super::estimate::Estimate;
+
+/// One player's action, as a payoff is given it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Action {
+    /// In an interval.
+    Point(Estimate),
+    /// The position in a list.
+    Listed(usize),
+}
+
+/// A payoff, or a condition that is 1 where it holds and 0 elsewhere.
+pub trait Payoff {
+    /// `along` is the player whose action the slope is taken in. Gives `None`
+    /// where the payoff is undefined.
+    fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading>;
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Reading {
+    pub value: Estimate,
+    /// 0 or NaN if the payoff shows no direction here.
+    pub slope: f64,
+    pub regime: Regime,
+}
+
+impl Reading {
+    /// Of a payoff that tells nothing but its value.
+    pub fn of_value(value: f64) -> Self {
+        Self {
+            value: Estimate::inheriting(value, 3.0 * f64::EPSILON * value.abs()),
+            slope: 0.0,
+            regime: Regime::default(),
+        }
+    }
+}
+
+/// Which smooth piece of a payoff a point is in. Where two points differ in
+/// this, a jump or a kink may lie between them.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Regime {
+    /// A hash of how every comparison came out.
+    pub branches: u64,
+    /// A hash of which way their margins are heading. A margin that crosses
+    /// zero and back between two points also turns between them.
+    pub turns: u64,
+    /// How many comparisons came out equal.
+    pub equalities: u32,
+}
+
+impl Regime {
+    #[inline]
+    pub fn branch(&mut self, outcome: u64) {
+        self.branches = mixed(self.branches, outcome);
+    }
+
+    #[inline]
+    pub fn turn(&mut self, slope: f64) {
+        self.turns = mixed(self.turns, (slope > 0.0).into());
+    }
+
+    /// Notes a comparison by the difference of its two sides.
+    #[inline]
+    pub fn compare(&mut self, margin: f64, slope: f64) {
+        self.branch(u64::from(margin >= 0.0) + 2 * u64::from(margin <= 0.0));
+        self.turn(slope);
+        self.equalities += u32::from(margin == 0.0);
+    }
+
+    #[inline]
+    pub fn include(&mut self, other: Self) {
+        self.branch(other.branches);
+        self.turns = mixed(self.turns, other.turns);
+        self.equalities += other.equalities;
+    }
+}
+
+#[inline]
+pub fn mixed(hash: u64, word: u64) -> u64 {
+    (hash.rotate_left(23) ^ word.wrapping_add(1)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+}
