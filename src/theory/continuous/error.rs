@@ -1,0 +1,27 @@
+//! Why a game with an interval has no answer.
+
+use super::payoff::Action;
+use crate::base::watch::Stopped;
+
+/// One of a player's two formulas.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    Payoff,
+    Condition,
+}
+
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum ContinuousError {
+    #[error(transparent)]
+    Stopped(#[from] Stopped),
+    #[error("this has no value")]
+    Undefined {
+        player: usize,
+        part: Part,
+        actions: [Action; 2],
+    },
+    #[error("this payoff grows without settling, so there is no best action")]
+    Unbounded { player: usize, actions: [Action; 2] },
+    #[error("the payoffs have more jumps and kinks than the search can follow")]
+    TooManyPieces,
+}

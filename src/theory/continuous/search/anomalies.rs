@@ -1,0 +1,131 @@
+//! Finds what no regime gives away, from values alone: jumps, and short
+//! stretches in which the follower changes its mind.
+
+use super::sample::Sample;
+use super::survey::{Curve, Searched, Survey};
+
+/// Each finds at most one jump in a cell.
+const PASSES: usize = 3;
+
+fn chord(left: &Sample, right: &Sample) -> f64 {
+    (right.value.value - left.value.value) / (right.position() - left.position())
+}
+
+/// How much more a cell rises or falls than it would at this slope.
+fn excess(left: &Sample, right: &Sample, slope: f64) -> f64 {
+    (right.value.value - left.value.value - slope * (right.position() - left.position())).abs()
+}
+
+impl<C: Curve> Survey<'_, C> {
+    /// Adds a sample on each side of every jump.
+    pub(super) fn find_jumps(&mut self) -> Searched<()> {
+        for _ in 0..PASSES {
+            let mut found = Vec::new();
+            for cell in 1..self.samples.len() {
+                if let Some(slope) = self.slope_around(cell) {
+                    found.extend(self.jump_in(cell, slope)?.into_iter().flatten());
+                }
+            }
+            if found.is_empty() {
+                break;
+            }
+            self.insert(found);
+        }
+        Ok(())
+    }
+
+    /// Whether nothing is known to break the curve between this sample and the
+    /// one before.
+    pub(super) fn is_joined(&self, right: usize) -> bool {
+        let pair = self
+            .samples
+            .get(right.wrapping_sub(1)..right.wrapping_add(1));
+        pair.is_some_and(|pair| {
+            pair[0].shares_piece_with(&pair[1])
+                && (self.scan.between(pair[0].position(), pair[1].position())).is_some()
+        })
+    }
+
+    /// A smooth curve's chord has a slope between those of the chords beside
+    /// it, except near an inflection. If this cell's has not, gives the nearer.
+    fn slope_around(&self, cell: usize) -> Option<f64> {
+        let slope = |cell: usize| {
+            (self.is_joined(cell)).then(|| chord(&self.samples[cell - 1], &self.samples[cell]))
+        };
+        let (own, before, after) = (slope(cell)?, slope(cell - 1), slope(cell + 1));
+        let (before, after) = (
+            before.or(after).unwrap_or(0.0),
+            after.or(before).unwrap_or(0.0),
+        );
+        let nearer = own.max(before.min(after)).min(before.max(after));
+        let (left, right) = (&self.samples[cell - 1], &self.samples[cell]);
+        let noise = |it: &Sample| 8.0 * it.value.error + 1e-9 * it.value.value.abs();
+        (excess(left, right, nearer) > noise(left) + noise(right)).then_some(nearer)
+    }
+
+    /// Follows the half that departs more from `slope`. A jump keeps its size
+    /// on the way, and anything else shrinks.
+    fn jump_in(&mut self, cell: usize, slope: f64) -> Searched<Option<[Sample; 2]>> {
+        let (mut left, mut right) = (self.samples[cell - 1], self.samples[cell]);
+        let least = excess(&left, &right, slope) / 16.0;
+        while let Some(probe) = self.probe_between(&left, &right)? {
+            if excess(&left, &probe, slope) > excess(&probe, &right, slope) {
+                right = probe;
+            } else {
+                left = probe;
+            }
+            if excess(&left, &right, slope) < least {
+                return Ok(None);
+            }
+        }
+        Ok(Some([left, right]))
+    }
+
+    /// Follows each dip in the clearance, to see whether it reaches zero.
+    pub(super) fn find_near_misses(&mut self) -> Searched<()> {
+        let mut found = Vec::new();
+        for position in 0..self.samples.len() {
+            let middle = &self.samples[position];
+            let beside = |cell: usize, neighbour: usize| match self.is_joined(cell) {
+                true => &self.samples[neighbour],
+                false => middle,
+            };
+            let flanks = [
+                beside(position, position.wrapping_sub(1)),
+                beside(position + 1, position + 1),
+            ];
+            let is_inside = flanks.iter().all(|it| it.position() != middle.position());
+            let is_at_end = position == 0 || position + 1 == self.samples.len();
+            if (is_inside || is_at_end) && flanks.iter().all(|it| it.clearance >= middle.clearance)
+            {
+                found.extend(self.change_near(*middle, flanks.map(|flank| *flank))?);
+            }
+        }
+        self.insert(found);
+        Ok(())
+    }
+
+    fn change_near(
+        &mut self,
+        mut least: Sample,
+        mut flanks: [Sample; 2],
+    ) -> Searched<Option<Sample>> {
+        // With flanks this low, a dip that is convex cannot reach zero.
+        while flanks
+            .iter()
+            .any(|it| it.clearance > 1.25 * least.clearance)
+        {
+            let width = |side: usize| (flanks[side].position() - least.position()).abs();
+            let side = usize::from(width(1) > width(0));
+            match self.probe_between(&least, &flanks[side])? {
+                None => break,
+                Some(probe) if !probe.shares_piece_with(&least) => return Ok(Some(probe)),
+                Some(probe) if probe.clearance < least.clearance => {
+                    (flanks[1 - side], least) = (least, probe);
+                }
+                Some(probe) => flanks[side] = probe,
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,181 @@
+//! The summits of a curve that knows its slope.
+//!
+//! A peak is a root of the slope, which floats can place to nearly all their
+//! digits, where comparing values gives half of them. A smooth piece is flat
+//! everywhere or nowhere, so the top of a peak is never taken for a plateau.
+
+use std::ops::Range;
+
+use super::sample::Sample;
+use super::summit::Summit;
+use super::survey::{Curve, Searched, Survey};
+use crate::theory::continuous::payoff::mixed;
+
+/// 1 uphill, -1 downhill, and 0 where the slope is zero or unknown.
+#[inline]
+fn heading(sample: &Sample) -> f64 {
+    f64::from(sample.slope > 0.0) - f64::from(sample.slope < 0.0)
+}
+
+impl<C: Curve> Survey<'_, C> {
+    pub(super) fn summits_by_slope(&mut self) -> Searched<Vec<Summit>> {
+        self.find_hidden_turns()?;
+        let (pieces, mut summits) = (self.pieces(), Vec::new());
+        for piece in pieces {
+            let (first, last) = (piece.start, piece.end - 1);
+            let branches = self.samples[first].regime.branches;
+            let samples = &self.samples[piece.clone()];
+            let is_sloping = |sample: &Sample| heading(sample) != 0.0;
+            let sloping = (samples.iter().position(is_sloping))
+                .zip(samples.iter().rposition(is_sloping))
+                .map(|(from, to)| first + from..first + to + 1);
+            match sloping {
+                _ if first == last => {
+                    if !self.is_passed(first, -1) && !self.is_passed(first, 1) {
+                        summits.push(Summit::peak(self.samples[first], branches));
+                    }
+                }
+                None => summits.push(Summit::plateau(samples, branches)),
+                Some(sloping) => {
+                    let left = self.wall(first, sloping.start, -1)?;
+                    summits.extend(left.map(|top| Summit::peak(top, mixed(branches, 0))));
+                    self.inner_peaks(sloping.clone(), &mut summits)?;
+                    let right = self.wall(last, sloping.end - 1, 1)?;
+                    summits.extend(right.map(|top| Summit::peak(top, mixed(branches, 1))));
+                }
+            }
+        }
+        Ok(summits)
+    }
+
+    fn inner_peaks(&mut self, samples: Range<usize>, summits: &mut Vec<Summit>) -> Searched<()> {
+        let (mut rising, mut identity) = (None, self.samples[samples.start].regime.branches);
+        for position in samples {
+            let slope = self.samples[position].slope;
+            if slope > 0.0 {
+                rising = Some(position);
+            } else if slope < 0.0
+                && let Some(rising) = rising.take()
+            {
+                identity = mixed(identity, 2);
+                let top = self.root([self.samples[rising], self.samples[position]])?;
+                summits.push(Summit::peak(top, identity));
+            }
+        }
+        Ok(())
+    }
+
+    /// The summit at or near the end of a piece on this `side`, if the piece
+    /// climbs to it. `sloping` is the nearest sample that has a heading.
+    fn wall(&mut self, end: usize, sloping: usize, side: isize) -> Searched<Option<Sample>> {
+        let mut inner = self.samples[sloping];
+        if heading(&inner) != side as f64 {
+            return Ok(None);
+        }
+        // A slope of zero at the end may belong to a valley just beside a peak.
+        let flat = (sloping != end).then(|| self.samples[sloping.wrapping_add_signed(side)]);
+        while let Some(flat) = flat.as_ref().map(Sample::position)
+            && (inner.position() - flat).abs() > 1e-9 * self.scan.scale(flat)
+        {
+            let probe = self.probe(flat + (inner.position() - flat) / 8.0)?;
+            match heading(&probe) * side as f64 {
+                1.0 if probe.position() != inner.position() => inner = probe,
+                -1.0 if side < 0 => return self.root([probe, inner]).map(Some),
+                -1.0 => return self.root([inner, probe]).map(Some),
+                _ => break,
+            }
+        }
+        Ok((!self.is_passed(end, side)).then_some(self.samples[end]))
+    }
+
+    /// Whether the curve carries on over the border on this side, to a point
+    /// that is at least as good.
+    fn is_passed(&self, end: usize, side: isize) -> bool {
+        let beyond = |steps: isize| self.samples.get(end.wrapping_add_signed(steps * side));
+        let (Some(next), mut end) = (beyond(1), self.samples[end]) else {
+            return false;
+        };
+        let slopes = [end.slope, next.slope]
+            .into_iter()
+            .filter(|it| it.is_finite());
+        let gap = (next.position() - end.position()).abs();
+        end.value.error += 4.0 * gap * slopes.map(f64::abs).fold(0.0, f64::max);
+        let is_climbing = heading(next) == side as f64
+            && beyond(2).is_some_and(|further| further.shares_piece_with(next));
+        !end.beats(next) && (end.is_limit || is_climbing && end.ties_with(next))
+    }
+
+    /// The peak between a rising and a falling sample, by the Illinois method,
+    /// with a bisection whenever that is slow.
+    fn root(&mut self, mut ends: [Sample; 2]) -> Searched<Sample> {
+        let bracket = ends.map(|end| end.position());
+        let (mut slopes, mut last_moved) = (ends.map(|end| end.slope), None);
+        for step in 1.. {
+            let [low, high] = ends.map(|end| end.position());
+            let Some(middle) = self.scan.between(low, high) else {
+                break;
+            };
+            let secant = low + (high - low) * slopes[0] / (slopes[0] - slopes[1]);
+            let is_secant = step % 4 != 0 && low < secant && secant < high;
+            let probe = self.probe(if is_secant { secant } else { middle })?;
+            if heading(&probe) == 0.0 {
+                ends[0] = probe;
+                break;
+            }
+            let moved = usize::from(probe.slope < 0.0);
+            (ends[moved], slopes[moved]) = (probe, probe.slope);
+            if last_moved.replace(moved) == Some(moved) {
+                slopes[1 - moved] /= 2.0;
+            }
+        }
+        self.with_doubt(ends[0], bracket)
+    }
+
+    /// Steps outward from a peak until the slopes on both sides are sure.
+    fn with_doubt(&mut self, mut top: Sample, [low, high]: [f64; 2]) -> Searched<Sample> {
+        let centre = top.position();
+        let mut doubt = 8.0
+            * self
+                .scan
+                .resolution(self.scan.scale(centre).max(centre.abs()));
+        while centre - doubt > low && heading(&self.probe(centre - doubt)?) <= 0.0 {
+            doubt *= 4.0;
+        }
+        while centre + doubt < high && heading(&self.probe(centre + doubt)?) >= 0.0 {
+            doubt *= 4.0;
+        }
+        (top.doubt, top.at.error) = (doubt, doubt);
+        Ok(top)
+    }
+
+    /// Two samples that both slope uphill, though the second is the lower, have
+    /// a peak between them. Adds a sample on its far side; and so downhill.
+    fn find_hidden_turns(&mut self) -> Searched<()> {
+        let is_odd = |left: &Sample, right: &Sample| {
+            let is_uphill = left.slope > 0.0 && right.slope > 0.0;
+            let is_downhill = left.slope < 0.0 && right.slope < 0.0;
+            (is_uphill && left.value.exceeds(right.value)
+                || is_downhill && right.value.exceeds(left.value))
+                && left.shares_piece_with(right)
+        };
+        let mut found = Vec::new();
+        for position in 1..self.samples.len() {
+            if !is_odd(&self.samples[position - 1], &self.samples[position]) {
+                continue;
+            }
+            let (mut left, mut right) = (self.samples[position - 1], self.samples[position]);
+            while let Some(probe) = self.probe_between(&left, &right)? {
+                if is_odd(&left, &probe) {
+                    right = probe;
+                } else if is_odd(&probe, &right) {
+                    left = probe;
+                } else {
+                    found.extend(probe.shares_piece_with(&left).then_some(probe));
+                    break;
+                }
+            }
+        }
+        self.insert(found);
+        Ok(())
+    }
+}

@@ -1,0 +1,235 @@
+//! The summits of a curve that tells only its values.
+//!
+//! Around each local maximum of the samples, bisection narrows down the
+//! *crest*: the stretch whose values rounding cannot tell from the highest. A
+//! plateau's crest ends abruptly. A smooth peak's falls away gently, and
+//! parabolas through points well down its sides then place it far more closely
+//! than the crest does.
+
+use super::sample::Sample;
+use super::summit::Summit;
+use super::survey::{Curve, Searched, Survey};
+use crate::theory::continuous::estimate::good_digits;
+
+/// Half its width away from a plateau, a curve has fallen by more than this
+/// many errors. A peak of order up to 12 has not.
+const ABRUPT: f64 = 1e4;
+
+struct Crest {
+    top: Sample,
+    ends: [Sample; 2],
+    /// The nearest lower sample on each side, unless the crest reaches a wall.
+    flanks: [Option<Sample>; 2],
+    /// The ends of the smooth stretch that it is in.
+    walls: [f64; 2],
+}
+
+impl Crest {
+    fn width(&self) -> f64 {
+        self.ends[1].position() - self.ends[0].position()
+    }
+
+    fn middle(&self) -> f64 {
+        self.ends[0].position() + self.width() / 2.0
+    }
+
+    /// Starts again from a sample that beats the top.
+    fn rise_to(&mut self, top: Sample, flanks: [Option<Sample>; 2]) {
+        (self.top, self.ends, self.flanks) = (top, [top; 2], flanks);
+    }
+
+    /// Takes in a sample from between the crest and one flank.
+    fn meet(&mut self, probe: Sample, side: usize) {
+        if probe.beats(&self.top) {
+            let mut flanks = self.flanks;
+            flanks[1 - side] = Some(self.ends[side]);
+            self.rise_to(probe, flanks);
+        } else if self.top.beats(&probe) {
+            self.flanks[side] = Some(probe);
+        } else {
+            self.ends[side] = probe;
+            if probe.is_above(&self.top) {
+                self.top = probe;
+            }
+        }
+    }
+}
+
+impl<C: Curve> Survey<'_, C> {
+    pub(super) fn summits_by_value(&mut self) -> Searched<Vec<Summit>> {
+        let (mut summits, mut start) = (Vec::new(), 0);
+        for end in 1..=self.samples.len() {
+            if !self.is_joined(end) {
+                for crest in crests(&self.samples[start..end]) {
+                    summits.push(self.climb(crest)?);
+                }
+                start = end;
+            }
+        }
+        Ok(summits)
+    }
+
+    fn climb(&mut self, mut crest: Crest) -> Searched<Summit> {
+        self.narrow(&mut crest, 1.0 / 4.0)?;
+        let identity = crest.top.regime.branches;
+        if !self.is_plateau(&crest)? {
+            return Ok(Summit::peak(self.centre(&crest)?, identity));
+        }
+        self.narrow(&mut crest, 0.0)?;
+        let [first, last] = crest.ends;
+        let round = good_digits(crest.middle(), crest.width() / 40.0);
+        let top = match crest.flanks[0].is_none() && !first.is_limit && self.is_sure_wall(&first) {
+            true => first,
+            false => self.probe(round)?,
+        };
+        Ok(Summit {
+            first,
+            last,
+            top: if crest.top.beats(&top) {
+                crest.top
+            } else {
+                top
+            },
+            identity,
+        })
+    }
+
+    /// Whether a wall is known to belong to the stretch that it ends.
+    fn is_sure_wall(&self, wall: &Sample) -> bool {
+        wall.position() == self.samples[0].position()
+    }
+
+    /// Bisects until each flank is within this share of the crest's width.
+    fn narrow(&mut self, crest: &mut Crest, share: f64) -> Searched<()> {
+        let mut sounded = 0.0;
+        loop {
+            // Equal values on the two sides of a peak look like a crest.
+            if crest.width() > 2.0 * sounded {
+                sounded = crest.width();
+                let probe = self.probe(crest.middle())?;
+                if probe.beats(&crest.top) {
+                    crest.rise_to(probe, crest.ends.map(Some));
+                } else if crest.top.beats(&probe) {
+                    let side = usize::from(probe.position() > crest.top.position());
+                    (crest.ends[side], crest.flanks[side]) = (crest.top, Some(probe));
+                }
+            }
+            if crest.width() < sounded {
+                sounded = 0.0;
+            }
+            let next = |side: usize| {
+                let (end, flank) = (crest.ends[side].position(), crest.flanks[side]?.position());
+                let gap = (flank - end).abs();
+                let point = self.scan.between(end, flank)?;
+                (gap > share * crest.width()).then_some((gap, point, side))
+            };
+            let wider = next(0).into_iter().chain(next(1));
+            match wider.max_by(|a, b| a.0.total_cmp(&b.0)) {
+                Some((_, point, side)) => crest.meet(self.probe(point)?, side),
+                None => return Ok(()),
+            }
+        }
+    }
+
+    fn is_plateau(&mut self, crest: &Crest) -> Searched<bool> {
+        if crest.width() <= 1e-9 * self.scan.scale(crest.middle()) {
+            return Ok(false);
+        }
+        let mut raised = crest.top;
+        raised.value.error *= ABRUPT;
+        for (side, sign) in [(0, -1.0), (1, 1.0)] {
+            let point = crest.middle() + sign * crest.width();
+            let point = point.max(crest.walls[0]).min(crest.walls[1]);
+            if crest.flanks[side].is_some() && !raised.beats(&self.probe(point)?) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The best guess at a peak, with how far off it may be.
+    fn centre(&mut self, crest: &Crest) -> Searched<Sample> {
+        if let Some(side) = crest.flanks.iter().position(Option::is_none) {
+            return Ok(crest.ends[side]);
+        }
+        let (middle, scale) = (crest.middle(), self.scan.scale(crest.middle()));
+        let mut doubt = 2.0 * crest.width() + self.scan.resolution(middle);
+        let step = (32.0 * crest.width()).max(1e-5 * scale);
+        if crest.walls[0] <= middle - 2.0 * step && middle + 2.0 * step <= crest.walls[1] {
+            let centre = self.probe(middle)?;
+            let (near, far) = (
+                self.vertex(&centre, step)?,
+                self.vertex(&centre, 2.0 * step)?,
+            );
+            // Richardson's extrapolation takes out the cubic term.
+            let correction = (near.position - far.position) / 3.0;
+            let (vertex, error) = (near.position + correction, correction.abs() + near.noise);
+            let reach = doubt.max(1e-7 * scale);
+            if error < reach && (vertex - middle).abs() < reach {
+                let mut top = self.probe(vertex)?;
+                top.value.error += 1e-5 * near.drop;
+                if !crest.top.beats(&top) {
+                    top.doubt = error.max(1e-11 * scale);
+                    return Ok(top);
+                }
+                doubt = reach;
+            }
+        }
+        Ok(Sample { doubt, ..crest.top })
+    }
+
+    /// Of the parabola through `centre` and the points a step to either side.
+    fn vertex(&mut self, centre: &Sample, step: f64) -> Searched<Vertex> {
+        let left = self.probe(centre.position() - step)?.value;
+        let right = self.probe(centre.position() + step)?.value;
+        let drop = centre.value.value - (left.value + right.value) / 2.0;
+        let shift = |difference: f64| difference * step / (4.0 * drop);
+        Ok(Vertex {
+            position: centre.position() + shift(right.value - left.value),
+            noise: shift(left.error + right.error).abs(),
+            drop: drop.max(0.0),
+        })
+    }
+}
+
+struct Vertex {
+    position: f64,
+    /// How far rounding in the values can have moved it.
+    noise: f64,
+    /// The mean fall from the centre to the two sides.
+    drop: f64,
+}
+
+/// The runs of level samples that no neighbour beats, in one smooth stretch.
+fn crests(stretch: &[Sample]) -> Vec<Crest> {
+    let walls = [&stretch[0], &stretch[stretch.len() - 1]].map(Sample::position);
+    let (mut crests, mut next) = (Vec::new(), 0);
+    for (position, top) in stretch.iter().enumerate() {
+        let is_level = |other: &&Sample| top.ties_with(other) && !other.is_above(top);
+        let is_higher = |at: usize| stretch.get(at).is_some_and(|other| other.is_above(top));
+        if position < next || is_higher(position.wrapping_sub(1)) {
+            continue;
+        }
+        let last = position + stretch[position + 1..].iter().take_while(is_level).count();
+        if is_higher(last + 1) {
+            next = last + 1;
+            continue;
+        }
+        let first = position
+            - stretch[..position]
+                .iter()
+                .rev()
+                .take_while(is_level)
+                .count();
+        next = last + 1;
+        if !is_higher(first.wrapping_sub(1)) {
+            crests.push(Crest {
+                top: *top,
+                ends: [stretch[first], stretch[last]],
+                flanks: [first.wrapping_sub(1), last + 1].map(|at| stretch.get(at).copied()),
+                walls,
+            });
+        }
+    }
+    crests
+}

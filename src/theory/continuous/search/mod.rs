@@ -1,0 +1,52 @@
+//! The global maximum of a function of one action.
+//!
+//! A search scans the interval, cuts it into smooth pieces at every border
+//! that it can find, and then climbs to every summit in each piece. The
+//! follower's payoff and the leader's payoff along the follower's reaction are
+//! both searched in this way.
+
+mod anomalies;
+mod borders;
+mod by_slope;
+mod by_value;
+mod sample;
+mod scan;
+mod summit;
+mod survey;
+
+pub use sample::Sample;
+pub use scan::Scan;
+pub use summit::{Summit, keep_best};
+pub use survey::{Curve, Searched, Survey};
+
+/// What a curve's samples can be relied on for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Insight {
+    /// They have slopes, and their regimes show every jump and kink.
+    Slopes,
+    Values,
+}
+
+impl<C: Curve> Survey<'_, C> {
+    pub fn find_borders(&mut self, insight: Insight) -> Searched<()> {
+        self.split()?;
+        if insight == Insight::Values {
+            self.find_jumps()?;
+            self.find_near_misses()?;
+            self.split()?;
+        }
+        self.close_bands()
+    }
+
+    /// In order of position. There is at least one.
+    pub fn summits(&mut self, insight: Insight) -> Searched<Vec<Summit>> {
+        let mut summits = match insight {
+            Insight::Slopes => self.summits_by_slope()?,
+            Insight::Values => self.summits_by_value()?,
+        };
+        if summits.is_empty() {
+            summits.extend(self.samples.iter().map(|&it| Summit::peak(it, 0)));
+        }
+        Ok(summits)
+    }
+}

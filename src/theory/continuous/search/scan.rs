@@ -1,0 +1,75 @@
+//! The points at which an interval is first looked at.
+
+/// Near zero, each point is this much nearer to it than the last.
+const CLOSING: f64 = 2.0 / 3.0;
+
+/// An even grid, with a geometric one around zero, since a generous bound such
+/// as `between 0 and 1e6` often leaves everything of interest in one cell.
+#[derive(Debug, Clone)]
+pub struct Scan {
+    pub low: f64,
+    pub high: f64,
+    /// In order, with both ends.
+    pub points: Vec<f64>,
+}
+
+impl Scan {
+    /// `count` is at least 2.
+    pub fn new(low: f64, high: f64, count: usize) -> Self {
+        let (width, cells) = (high - low, (count - 1) as f64);
+        let even = (1..count - 1).map(|step| low + width * step as f64 / cells);
+        let closing = std::iter::successors(Some(3.7 * width / cells), |it| Some(it * CLOSING));
+        let near_zero = closing.take_while(|&distance| distance > 1e-7 * width);
+        let inside = even
+            .chain(near_zero.take(64).flat_map(|it| [-it, it]))
+            .chain([0.0])
+            .filter(|&point| low < point && point < high);
+        let mut points: Vec<f64> = inside.chain([low, high]).collect();
+        points.sort_by(f64::total_cmp);
+        points.dedup();
+        Self { low, high, points }
+    }
+
+    pub fn width(&self) -> f64 {
+        self.high - self.low
+    }
+
+    /// The points strictly inside a part of the interval. A short part gets a
+    /// few of its own.
+    pub fn inside(&self, low: f64, high: f64) -> Vec<f64> {
+        const FEWEST: u8 = 15;
+        let is_inside = |&point: &f64| low < point && point < high;
+        let mut points: Vec<f64> = self.points.iter().copied().filter(is_inside).collect();
+        if points.len() < FEWEST.into() {
+            let even = |step| low + (high - low) * f64::from(step) / f64::from(FEWEST + 1);
+            points = (1..=FEWEST).map(even).filter(is_inside).collect();
+            points.dedup();
+        }
+        points
+    }
+
+    /// The length beside which a distance near `point` is small or large.
+    pub fn scale(&self, point: f64) -> f64 {
+        point.abs().max(1e-3 * self.width()).min(self.width())
+    }
+
+    /// The least distance that is worth telling from none. Floats go on far
+    /// below it around zero, but formulas underflow there.
+    pub fn resolution(&self, point: f64) -> f64 {
+        (f64::EPSILON * point.abs()).max(1e-24 * self.width())
+    }
+
+    /// Where to look next between two points, in either order, unless they are
+    /// as close as can be.
+    #[inline]
+    pub fn between(&self, from: f64, to: f64) -> Option<f64> {
+        let middle = match (from, to) {
+            // A border is often at zero itself, which halving would be slow to
+            // show.
+            (0.0, other) | (other, 0.0) => other / 64.0,
+            _ => from + (to - from) / 2.0,
+        };
+        let is_new = middle != from && middle != to;
+        (is_new && (to - from).abs() > self.resolution(0.0)).then_some(middle)
+    }
+}

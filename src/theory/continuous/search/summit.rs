@@ -1,0 +1,65 @@
+//! Local maxima, and which of them are best.
+
+use super::sample::Sample;
+
+/// A peak, or a plateau from `first` to `last`.
+#[derive(Debug, Clone, Copy)]
+pub struct Summit {
+    pub first: Sample,
+    pub last: Sample,
+    /// The one to report.
+    pub top: Sample,
+    /// It stays the same while the other player's action moves this summit
+    /// smoothly.
+    pub identity: u64,
+}
+
+impl Summit {
+    pub fn peak(top: Sample, identity: u64) -> Self {
+        Self {
+            first: top,
+            last: top,
+            top,
+            identity,
+        }
+    }
+
+    /// Of some samples in a row, of which there is at least one.
+    pub fn plateau(samples: &[Sample], identity: u64) -> Self {
+        let (first, last) = (samples[0], samples[samples.len() - 1]);
+        let top = samples.iter().find(|sample| !sample.is_limit);
+        Self {
+            first,
+            last,
+            top: top.copied().unwrap_or(first),
+            identity,
+        }
+    }
+
+    pub fn is_plateau(&self) -> bool {
+        self.first.position() < self.last.position()
+    }
+
+    /// Whether it holds a point, and is not only a limit.
+    fn is_reached(&self) -> bool {
+        self.is_plateau() || !self.top.is_limit
+    }
+}
+
+/// Keeps the summits that tie for the top, in order, and gives the distance
+/// down to the next. A limit that only ties with a point is no maximum.
+pub fn keep_best(summits: &mut Vec<Summit>) -> f64 {
+    let tops = || summits.iter().map(|summit| summit.top);
+    let Some(best) = tops().reduce(|best, it| if it.is_above(&best) { it } else { best }) else {
+        return f64::INFINITY;
+    };
+    let beaten = tops().filter(|top| best.beats(top));
+    let clearance = beaten
+        .map(|top| best.value.value - top.value.value)
+        .fold(f64::INFINITY, f64::min);
+    summits.retain(|summit| !best.beats(&summit.top));
+    if summits.iter().any(Summit::is_reached) {
+        summits.retain(Summit::is_reached);
+    }
+    clearance
+}
