@@ -1,0 +1,167 @@
+//! What the follower does about one action of the leader's.
+
+use super::estimate::Estimate;
+use super::payoff::{Action, Payoff, Regime};
+use super::problem::{Choices, Player, Problem};
+use super::search::{Insight, Sample, Scan, Searched, Summit, Survey, keep_best};
+use crate::theory::commitment::Ties;
+use crate::theory::game::{FOLLOWER, LEADER};
+
+/// The actions among which the follower is indifferent.
+pub struct BestResponses {
+    /// In order. There is at least one.
+    pub sets: Vec<Summit>,
+    /// It changes where the leader's action changes them abruptly.
+    pub regime: Regime,
+    /// As [`Sample::clearance`].
+    pub clearance: f64,
+}
+
+/// The response that the tie rule picks.
+pub struct Play {
+    pub best: BestResponses,
+    /// The leader's payoff, placed at the response.
+    pub leader: Sample,
+    /// Which of the leader's summits among the best responses that is.
+    pub identity: u64,
+}
+
+impl<P: Payoff> Problem<'_, P> {
+    pub(super) fn play(&mut self, commitment: Action) -> Searched<Play> {
+        self.watch.check()?;
+        let follower = &mut self.players[FOLLOWER];
+        let best = match &self.choices[FOLLOWER] {
+            Choices::Interval(scan) => follower.best_in(scan, commitment, self.insight)?,
+            Choices::List(count) => follower.best_of(*count, commitment)?,
+        };
+        let (ties, choices) = (self.ties, &self.choices[FOLLOWER]);
+        let ranked = |sample: Sample| match ties {
+            Ties::Optimistic => sample,
+            Ties::Pessimistic => sample.negated(),
+        };
+        let leader = &mut self.players[LEADER];
+        let mut curve =
+            |at| (leader.sample(&[commitment, choices.action(at)], FOLLOWER, at)).map(ranked);
+        let mut candidates = Vec::with_capacity(best.sets.len());
+        for set in &best.sets {
+            let start = candidates.len();
+            match choices {
+                Choices::Interval(scan) if set.is_plateau() => {
+                    let mut survey = Survey::of_part(&mut curve, scan, [&set.first, &set.last])?;
+                    survey.find_borders(self.insight)?;
+                    candidates.extend(survey.summits(self.insight)?);
+                }
+                _ => candidates.push(Summit::peak(curve(set.top.at)?.standing_for(&set.top), 0)),
+            }
+            for candidate in &mut candidates[start..] {
+                candidate.identity = candidate.identity.wrapping_add(set.identity);
+            }
+        }
+        keep_best(&mut candidates);
+        Ok(Play {
+            best,
+            leader: ranked(candidates[0].top),
+            identity: candidates[0].identity,
+        })
+    }
+}
+
+impl<P: Payoff> Player<P> {
+    fn best_in(
+        &mut self,
+        scan: &Scan,
+        commitment: Action,
+        insight: Insight,
+    ) -> Searched<BestResponses> {
+        let is_satisficing = self.is_satisficing();
+        let curve = |at| self.sample(&[commitment, Action::Point(at)], FOLLOWER, at);
+        let mut survey = Survey::of_whole(curve, scan)?;
+        survey.find_borders(insight)?;
+        let mut regime = Regime::default();
+        // A band may come and go with the rounding, and so does not count.
+        for piece in survey.pieces().into_iter().filter(|piece| piece.len() > 1) {
+            regime.branch(survey.samples[piece.start].regime.branches);
+        }
+        if is_satisficing {
+            let runs = survey.samples.chunk_by(|a, b| a.is_met == b.is_met);
+            let runs: Vec<&[Sample]> = runs.collect();
+            let is_ever_met = runs.len() > 1 || runs[0][0].is_met;
+            let chosen = runs.into_iter().filter(|run| run[0].is_met == is_ever_met);
+            let sets = chosen
+                .zip(0..)
+                .map(|(run, identity)| Summit::plateau(run, identity));
+            let sets = sets.collect();
+            return Ok(BestResponses::new(
+                sets,
+                regime,
+                nearest_miss(&survey.samples),
+            ));
+        }
+        let mut sets = survey.summits(insight)?;
+        let clearance = keep_best(&mut sets);
+        join_touching(&mut sets, scan);
+        regime.equalities += sets.iter().filter(|set| set.is_plateau()).count() as u32;
+        Ok(BestResponses::new(sets, regime, clearance))
+    }
+
+    fn best_of(&mut self, count: usize, commitment: Action) -> Searched<BestResponses> {
+        let (mut sets, mut regime) = (Vec::with_capacity(count), Regime::default());
+        for position in 0..count {
+            let actions = [commitment, Action::Listed(position)];
+            let sample = self.sample(&actions, LEADER, Estimate::exact(position as f64))?;
+            regime.include(sample.regime);
+            sets.push(Summit::peak(sample, position as u64));
+        }
+        if !self.is_satisficing() {
+            let clearance = keep_best(&mut sets);
+            return Ok(BestResponses::new(sets, regime, clearance));
+        }
+        let clearances = sets.iter().map(|set| set.top.clearance);
+        let clearance = clearances.fold(f64::INFINITY, f64::min);
+        if sets.iter().any(|set| set.top.is_met) {
+            sets.retain(|set| set.top.is_met);
+        }
+        // A threshold that is just met has been counted as an equality.
+        Ok(BestResponses {
+            sets,
+            regime,
+            clearance,
+        })
+    }
+}
+
+impl BestResponses {
+    fn new(sets: Vec<Summit>, mut regime: Regime, clearance: f64) -> Self {
+        for set in &sets {
+            regime.branch(set.identity);
+            regime.branch(2 * u64::from(set.is_plateau()) + u64::from(set.top.is_met));
+        }
+        regime.equalities += sets.len() as u32 - 1;
+        Self {
+            sets,
+            regime,
+            clearance,
+        }
+    }
+}
+
+/// How near a satisficer is to gaining its first satisfying action, or to
+/// losing its last.
+fn nearest_miss(samples: &[Sample]) -> f64 {
+    let best = samples
+        .iter()
+        .reduce(|best, it| if it.is_above(best) { it } else { best });
+    best.map_or(f64::INFINITY, |best| best.clearance)
+}
+
+/// A plateau that a border runs through or ends is one set.
+fn join_touching(sets: &mut Vec<Summit>, scan: &Scan) {
+    sets.dedup_by(|next, set| {
+        let gap = next.first.position() - set.last.position();
+        let is_touching = gap <= 1e-9 * scan.scale(set.last.position());
+        if is_touching && (set.is_plateau() || next.is_plateau()) {
+            set.last = next.last;
+        }
+        is_touching
+    });
+}

@@ -1,0 +1,115 @@
+//! The leader's best action, given the follower's reaction to each.
+
+use super::estimate::Estimate;
+use super::payoff::{Action, Payoff};
+use super::problem::{Choices, Problem};
+use super::search::{Insight, Sample, Scan, Searched, Summit, Survey, keep_best};
+use crate::theory::game::{FOLLOWER, LEADER};
+
+/// How many points of an interval the leader's payoff is tried at, off the
+/// follower's reaction.
+const TRIED: usize = 9;
+
+/// The search's best commitment, and every one that it looked at first.
+pub struct Searches {
+    pub top: Sample,
+    pub samples: Vec<Sample>,
+}
+
+impl<P: Payoff> Problem<'_, P> {
+    pub(super) fn best_commitment(&mut self) -> Searched<Searches> {
+        for commitment in self.tried(LEADER) {
+            self.require_defined(commitment)?;
+        }
+        let task = self.watch.task("commitments", None);
+        let scan = match &self.choices[LEADER] {
+            Choices::Interval(scan) => Ok(scan.clone()),
+            Choices::List(count) => Err(*count),
+        };
+        let mut curve = |at| {
+            task.advance(1)?;
+            self.worth(at)
+        };
+        let (mut summits, samples) = match scan {
+            Ok(scan) => {
+                let mut survey = Survey::of_whole(curve, &scan)?;
+                survey.find_borders(Insight::Values)?;
+                (survey.summits(Insight::Values)?, survey.samples)
+            }
+            Err(count) => {
+                let each = (0..count).map(|position| curve(Estimate::exact(position as f64)));
+                let samples: Vec<Sample> = each.collect::<Searched<_>>()?;
+                (
+                    samples.iter().map(|&it| Summit::peak(it, 0)).collect(),
+                    samples,
+                )
+            }
+        };
+        keep_best(&mut summits);
+        let top = summits.iter().find(|summit| !summit.top.is_limit);
+        Ok(Searches {
+            top: top.unwrap_or(&summits[0]).top,
+            samples,
+        })
+    }
+
+    /// What a commitment is worth to the leader.
+    pub(super) fn worth(&mut self, at: Estimate) -> Searched<Sample> {
+        let commitment = self.choices[LEADER].action(at);
+        let play = self.play(commitment)?;
+        let actions = [commitment, self.choices[FOLLOWER].action(play.leader.at)];
+        let mut sample = self.players[LEADER].sample(&actions, LEADER, at)?;
+        let follower = self.players[FOLLOWER].sample(&actions, LEADER, at)?;
+        if self.insight == Insight::Values {
+            sample.value.error += self.sway(commitment, &play.leader)?;
+        }
+        sample.regime.include(follower.regime);
+        sample.regime.include(play.best.regime);
+        sample.regime.branch(play.identity);
+        sample.clearance = play.best.clearance;
+        Ok(sample)
+    }
+
+    /// How much the doubt about a response could move the leader's payoff, for
+    /// a payoff that does not work that out itself. A jump is on one side only.
+    fn sway(&mut self, commitment: Action, response: &Sample) -> Searched<f64> {
+        let mut least = f64::INFINITY;
+        for at in self.beside(FOLLOWER, response.position(), response.doubt) {
+            let moved =
+                self.players[LEADER].sample(&[commitment, Action::Point(at)], FOLLOWER, at)?;
+            least = least.min((moved.value.value - response.value.value).abs());
+        }
+        Ok(if least.is_finite() { least } else { 0.0 })
+    }
+
+    /// The points of a player's interval at this distance from `point`.
+    pub(super) fn beside(&self, player: usize, point: f64, distance: f64) -> Vec<Estimate> {
+        let Choices::Interval(Scan { low, high, .. }) = self.choices[player] else {
+            return Vec::new();
+        };
+        let points = [point - distance, point + distance].into_iter();
+        let inside = points.filter(|it| *it != point && (low..=high).contains(it));
+        inside.map(Estimate::rounded).collect()
+    }
+
+    /// The search reads the leader's payoff only where the follower goes. One
+    /// that fails elsewhere is a slip all the same.
+    pub(super) fn require_defined(&mut self, commitment: Action) -> Searched<()> {
+        for response in self.tried(FOLLOWER) {
+            self.watch.check()?;
+            self.players[LEADER].sample(&[commitment, response], FOLLOWER, Estimate::ZERO)?;
+        }
+        Ok(())
+    }
+
+    fn tried(&self, player: usize) -> Vec<Action> {
+        match &self.choices[player] {
+            Choices::List(count) => (0..*count).map(Action::Listed).collect(),
+            Choices::Interval(scan) => {
+                let even = |step| scan.low + scan.width() * step as f64 / (TRIED - 1) as f64;
+                let points = (0..TRIED - 1).map(even).chain([scan.high]);
+                points.map(Estimate::rounded).map(Action::Point).collect()
+            }
+        }
+    }
+}
