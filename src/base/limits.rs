@@ -48,3 +48,4 @@ pub const RHAI_CALL_DEPTH: Limit = Limit::new(500, "nested Rhai calls");
 pub const RHAI_NESTING: Limit =
     Limit::new(50_000, "Rhai closures, arrays or maps inside one another");
 pub const PLOT_SERIES: Limit = Limit::new(60, "series in a plot");
+pub const SCAN_POINTS: Limit = Limit::new(1_000_000, "points in the scan of an interval");

@@ -34,7 +34,7 @@ fn scramble(bits: u64) -> u64 {
     bits ^ (bits >> 31)
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Stream(Xoshiro256PlusPlus);
 
 impl Stream {

@@ -114,14 +114,12 @@ impl Source {
 
 /// For every follower.
 fn with_threshold(game: &Value, threshold: Number) -> Fallible<Value> {
-    if let Some(game) = game.as_security_game() {
-        return Ok(game
-            .clone()
-            .with_threshold(FOLLOWER, Some(threshold))
-            .into());
-    }
-    let game = Game::clone(&*game.to_matrix_game()?);
-    let satisfy = |game: Game, player| game.with_goal(player, Goal::Threshold(threshold.clone()));
+    let goal = Goal::Threshold(threshold);
+    let Some(game) = game.as_matrix_game() else {
+        return game.as_model()?.with_goal("follower", goal);
+    };
+    let game = Game::clone(game);
+    let satisfy = |game: Game, player| game.with_goal(player, goal.clone());
     Ok((FOLLOWER..game.players().len()).fold(game, satisfy).into())
 }
 

@@ -2,6 +2,7 @@
 
 mod coverage;
 mod diagnostic;
+mod formulas;
 mod frame;
 pub mod plot;
 mod screen;

@@ -1,7 +1,7 @@
 //! Values for a terminal. What is too large is cut short, with a line that says
 //! so.
 
-use super::{frame, printable, summary};
+use super::{formulas, frame, printable, summary};
 use crate::base::watch::Watch;
 use crate::base::words::{counted, dimensions, grouped, wrapped};
 use crate::data::value::{
@@ -20,6 +20,9 @@ pub fn show(value: &Value, width: usize, watch: &Watch) -> Fallible<String> {
         Value::Table(table) => show_table(table, width),
         _ if let Some(game) = value.as_matrix_game() => show_game(game, width),
         _ if let Some(game) = value.as_security_game() => show_security_game(value, game, width)?,
+        _ if let Some(game) = value.as_continuous_game() => {
+            frame::pairs(formulas::rows(game), width)
+        }
         Value::Solution(solution) => summary::solution(value, &**solution, width, watch)?,
         Value::Run(run) => summary::run(value, run, width, watch)?,
         Value::Record(record) if record.fields().is_empty() => "{}\n".into(),

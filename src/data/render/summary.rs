@@ -40,19 +40,31 @@ pub fn solution(
     ];
     match solution.form() {
         Form::Strategy(strategy) => rows.push(headline_row(strategy.headline(), style)),
+        Form::Point(_) => {
+            let action = value.field("leader_action", watch)?;
+            rows.push(["leader_action".into(), action.words(style)]);
+        }
         Form::Coverage(plan) => {
             text = coverage::table(plan, width, watch)?;
             rows.extend(coverage::idle_resources(plan));
             said.extend(["coverage", "targets", "best_responses", "follower_strategy"]);
         }
     }
+    let is_point = matches!(solution.form(), Form::Point(_));
+    let response = value.field("response", watch)?;
+    let is_stretch = |best: &Value| is_point && best.kind() != response.kind();
     let mut names = solution.field_names();
     names.retain(|name| !said.contains(name));
     names.sort_by_key(|&name| !matches!(name, "response" | "best_responses"));
     for name in names {
         let text = match (name, value.field(name, watch)?) {
             (_, Value::None | Value::Bool(true)) => continue,
-            ("best_responses", Value::List(list)) if list.len() == 1 => continue,
+            ("best_responses", Value::List(list)) if list.len() == 1 && !is_stretch(&list[0]) => {
+                continue;
+            }
+            ("attained", _) if is_point => {
+                "false: the utilities are approached near these actions".into()
+            }
             ("attained", _) => "false: the value is approached near this strategy".into(),
             ("response" | "best_responses", labels) => labels.words(Style::CELL),
             (_, field) => field.words(style),

@@ -81,6 +81,12 @@ impl Value {
                 fault
                     .hint("in a security game it has `coverage`, and `support` for sets of targets")
             }
+            Self::Solution(solution)
+                if matches!(name, "strategy" | "joint")
+                    && matches!(solution.form(), Form::Point(_)) =>
+            {
+                fault.hint("with an interval the commitment is pure: see `leader_action`")
+            }
             Self::None | Self::Nothing => {
                 fault.hint("`find` gives `none` when no case meets its condition")
             }

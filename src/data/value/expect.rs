@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Callable, Fallible, Fault, List, MatrixGame, Model, SecurityModel, Style, Table, Value,
+    Callable, ContinuousGame, Fallible, Fault, List, MatrixGame, Model, SecurityModel, Style,
+    Table, Value,
 };
 use crate::theory::game::Label;
 use crate::theory::number::Number;
@@ -154,6 +155,13 @@ impl Value {
             return None;
         };
         model.downcast::<SecurityModel>()?.known()
+    }
+
+    pub fn as_continuous_game(&self) -> Option<&ContinuousGame> {
+        let Self::Game(model) = self else {
+            return None;
+        };
+        model.downcast()
     }
 
     pub fn as_label(&self) -> Fallible<Label> {

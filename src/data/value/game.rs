@@ -14,6 +14,9 @@ use crate::theory::number::Number;
 
 pub struct MatrixGame {
     game: Game,
+    /// For the leader and the follower: whether its payoffs came from a formula
+    /// over a list of its actions, which may be a grid on an interval.
+    pub by_formula: [bool; 2],
     /// Kept, so that `g.leader_payoffs[i][j]` in a loop does not build the
     /// matrix each time.
     fields: OnceLock<Box<[OnceLock<Value>; 4]>>,
@@ -30,8 +33,14 @@ impl Deref for MatrixGame {
 impl MatrixGame {
     #[inline]
     pub fn new(game: Game) -> Self {
+        Self::of_formulas(game, [false; 2])
+    }
+
+    #[inline]
+    pub fn of_formulas(game: Game, by_formula: [bool; 2]) -> Self {
         Self {
             game,
+            by_formula,
             fields: OnceLock::new(),
         }
     }
@@ -126,7 +135,17 @@ impl Model for MatrixGame {
 
     fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value> {
         let player = player_named(&self.game, name)?;
-        Ok(self.game.clone().with_goal(player, goal).into())
+        let game = self.game.clone().with_goal(player, goal);
+        Ok(Value::Game(Arc::new(Self::of_formulas(
+            game,
+            self.by_formula,
+        ))))
+    }
+
+    fn swap(self: Arc<Self>) -> Fallible<Value> {
+        let [leader, follower] = self.by_formula;
+        let game = Self::of_formulas(self.swapped()?, [follower, leader]);
+        Ok(Value::Game(Arc::new(game)))
     }
 
     fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {

@@ -4,6 +4,7 @@ mod access;
 mod classes;
 mod commitment;
 mod context;
+mod continuous;
 mod describe;
 mod difference;
 mod display_table;
@@ -34,6 +35,9 @@ use std::sync::{Arc, OnceLock};
 pub use classes::Classes;
 pub use commitment::{CommitmentSolution, CommitmentView};
 pub use context::{Context, Globals};
+pub use continuous::{
+    ContinuousGame, ContinuousSolution, Definition, Domain, Evaluator, SearchOptions, Side,
+};
 pub use describe::{Numbers, Style};
 pub use difference::Comparison;
 pub use display_table::DisplayTable;

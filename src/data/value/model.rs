@@ -1,9 +1,10 @@
 //! What every kind of game provides, so that built-ins and formats need not
 //! know which kind they have.
 //!
-//! The strategic form is in `game.rs`, and security games, which have formats
-//! and displays of their own, are in `security`. Any other kind is one file in
-//! `language/builtins`, as `follower_types.rs` is.
+//! The strategic form is in `game.rs`. Security games and games with intervals,
+//! which have formats and displays of their own, are in `security` and
+//! `continuous`. Any other kind is one file in `language/builtins`, as
+//! `follower_types.rs` is.
 
 use std::any::Any;
 use std::sync::Arc;
@@ -28,6 +29,11 @@ pub trait Model: HasFields + Any + Send + Sync {
 
     /// The game in strategic form, for the built-ins that work on nothing else.
     fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>>;
+
+    /// The game in which the follower leads.
+    fn swap(self: Arc<Self>) -> Fallible<Value> {
+        self.expand()?.swap()
+    }
 
     /// The leader's best commitment, as a solution.
     ///

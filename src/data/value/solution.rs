@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fallible, HasFields, SecuritySolution, Table, Value};
+use super::{ContinuousSolution, Fallible, HasFields, SecuritySolution, Table, Value};
 use crate::theory::game::{Actions, Label};
 use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::Number;
@@ -17,6 +17,8 @@ pub trait Solution: HasFields + Send + Sync {
 pub enum Form<'a> {
     Strategy(&'a dyn Strategy),
     Coverage(&'a SecuritySolution),
+    /// One action, in a game with an interval.
+    Point(&'a ContinuousSolution),
 }
 
 /// A solution that mixes the leader's actions.

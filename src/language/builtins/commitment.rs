@@ -2,10 +2,12 @@
 
 use strum::{VariantArray, VariantNames};
 
+use super::continuous::{self, POINTS};
 use super::strategy::read_strategy;
 use super::{GAME, GAME_MODEL, solution_fields};
 use crate::data::value::{
-    CommitmentSolution, CommitmentView, Context, Fallible, Fault, SecurityModel, Table, Value,
+    CommitmentSolution, CommitmentView, Context, ContinuousGame, Fallible, Fault, SecurityModel,
+    Table, Value,
 };
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, Real, TRUTH, one_of,
@@ -80,6 +82,7 @@ pub const ALL: &[Builtin] = &[
             &EXACT,
             &TIES,
             &LOGIT,
+            &POINTS,
         ],
         help: "The leader's optimal commitment, and the follower's response to it.",
         example: "game entry { payoffs [(2, 1) (4, 0); (1, 0) (3, 1)] }\nsolve(entry, exact: true)",
@@ -97,7 +100,14 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "respond",
-        parameters: &[&GAME_MODEL, &STRATEGY, &TIES, &EXACT_RESULT, &LOGIT],
+        parameters: &[
+            &GAME_MODEL,
+            &STRATEGY,
+            &TIES,
+            &EXACT_RESULT,
+            &LOGIT,
+            &POINTS,
+        ],
         help: "What `solve` reports, for a commitment that you give as a list of probabilities \
                or as one action. In a security game, give a coverage or a list of targets.",
         example: "respond(random(2, 3), [1/3, 2/3])",
@@ -215,6 +225,20 @@ fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         false => Precision::Float,
     };
     let logit = logit(arguments)?;
+    if let Some(game) = arguments.get(&GAME_MODEL)?.downcast::<ContinuousGame>() {
+        if precision == Precision::Exact {
+            return Err(ContinuousGame::needs_grid("an exact result"));
+        }
+        let action = arguments.map(&STRATEGY, |action| game.sides[LEADER].domain.choice(action))?;
+        return continuous::play(
+            game,
+            Some(action),
+            arguments.get(&TIES)?,
+            arguments,
+            context,
+        );
+    }
+    continuous::refuse_points(arguments)?;
     if let Some(game) = arguments.get(&GAME_MODEL)?.downcast::<SecurityModel>() {
         let coverage = arguments.map(&STRATEGY, |coverage| game.read_coverage(coverage))?;
         let attacker = match logit {
@@ -238,7 +262,20 @@ fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
 fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (commit, method) = (arguments.get(&COMMIT)?, arguments.get(&METHOD)?);
     let (backend, response_model) = (backend(arguments)?, response_model(arguments)?);
-    if let Some((game, rationality)) = logit(arguments)? {
+    let (model, logit) = (arguments.get(&GAME_MODEL)?, logit(arguments)?);
+    if let Some(game) = model.downcast::<ContinuousGame>() {
+        let refused = match (commit, method, backend) {
+            (_, _, Some(Backend::Exact)) => "an exact result",
+            (Commit::Mixed, ..) if arguments.is_given(&COMMIT) => "a mixed commitment",
+            (_, Method::Bounded, None) => {
+                return continuous::play(game, None, arguments.get(&TIES)?, arguments, context);
+            }
+            _ => "a linear program",
+        };
+        return Err(ContinuousGame::needs_grid(refused));
+    }
+    continuous::refuse_points(arguments)?;
+    if let Some((game, rationality)) = logit {
         return match (commit, method, backend) {
             (Commit::Mixed, Method::Bounded, None) => {
                 game.solve_logit(rationality, &context.host.watch)
@@ -259,10 +296,7 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         backend,
         response_model: &*response_model,
     };
-    arguments
-        .get(&GAME_MODEL)?
-        .clone()
-        .solve(options, &context.host.watch)
+    model.clone().solve(options, &context.host.watch)
 }
 
 fn responses(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {

@@ -152,6 +152,11 @@ pub const ALL: &[Builtin] = &[
                 {
                     encode_security_game(game, path)?
                 }
+                _ if let Some(game) = value.as_continuous_game()
+                    && formats::extension(path) == "stk" =>
+                {
+                    game.script(&game_script::game_name(path))?
+                }
                 Value::Game(model) => {
                     encode_game(&*model.clone().saved_form()?, path, arguments, context)?
                 }
@@ -281,8 +286,11 @@ fn last_game_of(path: &Path, context: &mut Context) -> Fallible<Value> {
         interpreter.run(program)
     })?;
     let bound = interpreter.context.globals.bound();
-    let is_game =
-        |value: &Value| value.as_matrix_game().is_some() || value.as_security_game().is_some();
+    let is_game = |value: &Value| {
+        value.as_matrix_game().is_some()
+            || value.as_security_game().is_some()
+            || value.as_continuous_game().is_some()
+    };
     let game = bound
         .into_iter()
         .rfind(|(name, value)| is_game(value) && ***name != *LAST_VALUE);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use strum::{VariantArray, VariantNames};
 
-use super::{GAME, GAME_MODEL, follower_types};
+use super::{GAME, GAME_MODEL, expansion, follower_types};
 use crate::data::value::{
     Call, Callable, Context, Fallible, Fault, FaultKind, FieldTable, Grid, MatrixGame, Value,
     operators,
@@ -104,11 +104,11 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "swap",
-        parameters: &[&GAME],
+        parameters: &[&GAME_MODEL],
         help: "The same two-player game with the follower leading. Each player keeps its goal.",
         example: "solve(swap(random(3, 4)))",
         fields: MatrixGame::possible_fields,
-        body: |arguments, _| Ok(arguments.map(&GAME, |game| Ok(game.swapped()?))?.into()),
+        body: |arguments, _| arguments.map(&GAME_MODEL, |game| game.clone().swap()),
     },
     Builtin {
         name: "satisfy",
@@ -127,6 +127,7 @@ pub const ALL: &[Builtin] = &[
         },
     },
     follower_types::BUILTIN,
+    expansion::BUILTIN,
     Builtin {
         name: "shrink",
         parameters: &[&GAME, &PROPERTY],

@@ -2,8 +2,10 @@
 //! completion, `:help` and docs/functions.md all come from these entries.
 
 mod commitment;
+mod continuous;
 mod enumeration;
 mod equilibria;
+mod expansion;
 mod files;
 mod follower_types;
 mod games;
@@ -24,7 +26,8 @@ use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
 
 use crate::data::value::{
-    CommitmentSolution, FieldTable, JointSolution, MatrixGame, Model, SecuritySolution,
+    CommitmentSolution, ContinuousSolution, FieldTable, JointSolution, MatrixGame, Model,
+    SecuritySolution,
 };
 use crate::language::interpreter::readers::{Borrowed, MATRIX_GAME, MODEL, Owned};
 use crate::language::interpreter::{Builtin, Parameter};
@@ -115,6 +118,7 @@ fn solution_fields() -> Vec<&'static str> {
         CommitmentSolution::possible_fields(),
         JointSolution::possible_fields(),
         SecuritySolution::possible_fields(),
+        ContinuousSolution::possible_fields(),
     ];
     let mut seen = HashSet::new();
     kinds

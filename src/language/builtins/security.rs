@@ -1,16 +1,14 @@
-//! The built-ins that make and expand security games.
+//! The built-ins that make security games.
 
 use std::sync::Arc;
 
-use super::{GAME_MODEL, tables};
+use super::tables;
 use crate::data::value::{
-    Attackers, Context, Emission, Fallible, Fault, FieldTable, MatrixGame, Record, SecurityModel,
-    Table, Value, target_warnings, targets,
+    Context, Emission, Fallible, Fault, Record, Table, Value, target_warnings, targets,
 };
 use crate::language::interpreter::readers::{ANY, Borrowed, COUNT, NATURAL, Optional, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
-use crate::theory::game::Types;
-use crate::theory::security::{self, SecurityGame};
+use crate::theory::security::SecurityGame;
 
 const TARGETS: Parameter<Borrowed<Value>> = Parameter::required("targets", ANY);
 const TARGET_COUNT: Parameter<Owned<usize>> = Parameter::required("targets", COUNT);
@@ -57,27 +55,6 @@ pub const ALL: &[Builtin] = &[
         body: |arguments, context| {
             let (targets, resources) = (arguments.get(&TARGET_COUNT)?, resources(arguments)?);
             Ok(SecurityGame::random(targets, resources, &mut context.stream)?.into())
-        },
-    },
-    Builtin {
-        name: "expand",
-        parameters: &[&GAME_MODEL],
-        help: "A security game as an ordinary one, whose leader picks any set of at most \
-               `resources` targets. An ordinary game stays as it is.",
-        example: "expand(random_security(3, 2)).leader_actions",
-        fields: || [MatrixGame::possible_fields(), Types::possible_fields()].concat(),
-        body: |arguments, _| {
-            arguments.map(&GAME_MODEL, |model| {
-                Ok(
-                    match model.downcast::<SecurityModel>().map(|it| &it.attackers) {
-                        Some(Attackers::Types(types)) => {
-                            Value::Game(Arc::new(security::expand_types(types)?))
-                        }
-                        Some(Attackers::Known(_)) => Value::Game(model.clone().expand()?),
-                        None => Value::Game(model.clone()),
-                    },
-                )
-            })
         },
     },
 ];

@@ -1,5 +1,6 @@
 //! Calls a script's own functions, game families and lambdas.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::node::{Function, FunctionKind};
@@ -25,6 +26,15 @@ impl Closure {
             captured,
             depth,
         })
+    }
+}
+
+/// The definition of a function that a script wrote, and what it captured.
+pub fn written_function(callable: &dyn Callable) -> Option<(&Function, &[Value])> {
+    let callable = callable as &dyn Any;
+    match callable.downcast_ref::<Closure>() {
+        Some(closure) => Some((&closure.function, &closure.captured)),
+        None => Some((callable.downcast_ref()?, &[])),
     }
 }
 
@@ -90,8 +100,8 @@ impl Function {
         let span = call.span;
         context.nested(|context| {
             let mut locals = self.frame(call, context)?;
-            for (&slot, value) in self.captures.iter().zip(captured) {
-                locals[slot] = value.clone();
+            for (variable, value) in self.captures.iter().zip(captured) {
+                locals[variable.slot] = value.clone();
             }
             self.body
                 .evaluate(&mut locals, context)

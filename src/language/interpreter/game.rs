@@ -1,30 +1,31 @@
 //! Builds a game from the lines of its block.
 
-use super::node::{GamePlan, GoalPlan, GridPlan, Node};
+use std::sync::Arc;
+
+use super::continuous;
+use super::node::{ActionsPlan, GamePlan, GoalPlan, GridPlan, Node, PlayerPlan};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::base::words::{counted, dimensions};
-use crate::data::value::{Context, Fallible, Fault, Grid, Place, Value};
-use crate::theory::game::{Actions, Game, Goal, LEADER, Player, Shape};
+use crate::data::value::{Context, Domain, Fallible, Fault, Grid, MatrixGame, Place, Value};
+use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Player, Shape};
 use crate::theory::number::Number;
 
 impl GamePlan {
-    pub fn build(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Value> {
-        let mut actions = Vec::new();
+    pub fn build(self: &Arc<Self>, locals: &mut [Value], context: &mut Context) -> Fallible<Value> {
+        let mut domains = Vec::new();
         for plan in &self.players {
-            let read = |node: &Node| {
-                let labels = match node.evaluate(locals, context)? {
-                    Value::Table(_) => Err(Fault::new("a table's rows cannot name actions")
-                        .hint("give one of its columns, as in `t.name`")),
-                    list @ Value::List(_) => Ok(list),
-                    other if plan.variable.is_some() => Err(other.mismatch("a list")),
-                    only => Value::list([only]),
-                };
-                labels
-                    .and_then(|labels| read_actions(&labels))
-                    .at(node.span)
-            };
-            actions.push(plan.actions.as_ref().map(read).transpose()?);
+            domains.push(plan.domain(locals, context)?);
+        }
+        let mut actions = Vec::new();
+        for domain in &domains {
+            actions.push(match domain {
+                Some(Domain::Interval(_)) => {
+                    return continuous::build(self, domains, locals, context);
+                }
+                Some(Domain::List(actions)) => Some(actions.clone()),
+                None => None,
+            });
         }
         let plans: Vec<&GridPlan> = self
             .shared
@@ -87,7 +88,36 @@ impl GamePlan {
             };
             game = game.with_goal(player, goal);
         }
-        Ok(game.into())
+        let is_formula = |player: usize| {
+            let plan = &self.players[player];
+            let payoffs = plan.payoffs.as_ref().or(self.shared.as_ref());
+            plan.variable.is_some() && payoffs.is_some_and(|payoffs| payoffs.is_formula)
+        };
+        let game = MatrixGame::of_formulas(game, [LEADER, FOLLOWER].map(is_formula));
+        Ok(Value::Game(Arc::new(game)))
+    }
+}
+
+impl PlayerPlan {
+    fn domain(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Option<Domain>> {
+        Ok(Some(match &self.actions {
+            None => return Ok(None),
+            Some(ActionsPlan::Interval([low, high])) => {
+                let ends = [low.number(locals, context)?, high.number(locals, context)?];
+                Domain::interval(ends).at(low.span.to(high.span))?
+            }
+            Some(ActionsPlan::List(node)) => {
+                let labels = match node.evaluate(locals, context)? {
+                    Value::Table(_) => Err(Fault::new("a table's rows cannot name actions")
+                        .hint("give one of its columns, as in `t.name`")),
+                    list @ Value::List(_) => Ok(list),
+                    other if self.variable.is_some() => Err(other.mismatch("a list")),
+                    only => Value::list([only]),
+                };
+                let actions = labels.and_then(|labels| read_actions(&labels));
+                Domain::List(actions.at(node.span)?)
+            }
+        }))
     }
 }
 
@@ -304,7 +334,7 @@ impl Cells<'_> {
             .players
             .iter()
             .enumerate()
-            .filter_map(|(player, p)| Some((player, p.variable?)))
+            .filter_map(|(player, p)| Some((player, p.variable.as_ref()?.slot)))
             .collect();
         let values = |actions: &Actions| actions.labels().map(Value::from).collect();
         let labels: Vec<Vec<Value>> = self.actions.iter().map(values).collect();

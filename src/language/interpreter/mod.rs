@@ -3,6 +3,7 @@
 
 mod assertion;
 mod builtin;
+mod continuous;
 mod evaluate;
 pub mod experiment;
 mod files;

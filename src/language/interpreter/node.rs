@@ -74,7 +74,7 @@ pub enum Operation {
         threshold: Option<Box<Node>>,
     },
     Experiment(Box<Plan>),
-    Game(Box<GamePlan>),
+    Game(Arc<GamePlan>),
     Comprehension(Vec<Qualifier>, Box<Node>),
     Record(Vec<(Arc<str>, Node)>),
     Block(Vec<BlockLine>, Box<Node>),
@@ -107,8 +107,16 @@ pub struct Function {
     pub parameters: Vec<(Arc<str>, Option<Node>)>,
     pub body: Node,
     pub slots: usize,
-    /// The slots that take a lambda's captured values.
-    pub captures: Vec<usize>,
+    /// The variables that take a lambda's captured values.
+    pub captures: Vec<Variable>,
+    /// The global names that it uses.
+    pub globals: Vec<Arc<str>>,
+}
+
+#[derive(Clone)]
+pub struct Variable {
+    pub name: Arc<str>,
+    pub slot: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -152,17 +160,26 @@ pub struct GamePlan {
     pub players: Vec<PlayerPlan>,
     /// Bare `payoffs`, with one for each player in every cell.
     pub shared: Option<GridPlan>,
+    /// A family's parameters.
+    pub parameters: Vec<Variable>,
+    /// The global names that its payoffs and goals use.
+    pub globals: Vec<Arc<str>>,
 }
 
 #[derive(Default)]
 pub struct PlayerPlan {
     pub name: Arc<str>,
-    /// A list of labels.
-    pub actions: Option<Node>,
-    /// The slot of the action variable.
-    pub variable: Option<usize>,
+    pub actions: Option<ActionsPlan>,
+    pub variable: Option<Variable>,
     pub payoffs: Option<GridPlan>,
     pub goal: Option<GoalPlan>,
+}
+
+pub enum ActionsPlan {
+    /// A list of labels.
+    List(Node),
+    /// The two ends.
+    Interval([Node; 2]),
 }
 
 pub enum GoalPlan {

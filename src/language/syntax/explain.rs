@@ -351,6 +351,7 @@ fn token_words(rule: Rule) -> Option<&'static str> {
         Rule::close_brace => "`}`",
         Rule::separator => "the end of the line",
         Rule::keyword_in => "`in`",
+        Rule::keyword_between | Rule::interval => "`between`",
         Rule::keyword_at => "`at`",
         Rule::keyword_when => "`when`",
         Rule::keyword_then => "`then`",

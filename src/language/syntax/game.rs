@@ -1,12 +1,13 @@
 //! Builds the lines of a game block, and its matrices.
 
 use super::Rule;
-use super::pairs::{Builder, Built, Pair};
-use super::tree::{Expression, GameLine, GameLineKind, Kind, Player};
+use super::pairs::{Builder, Built, Pair, Parts};
+use super::tree::{Binding, Expression, GameLine, GameLineKind, Kind, Player};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::base::text::is_blank;
 use crate::base::words::counted;
+use crate::data::value::operators::Operator;
 use crate::theory::number::Number;
 
 impl Builder<'_> {
@@ -25,7 +26,7 @@ impl Builder<'_> {
         let kind = match line.as_rule() {
             Rule::actions => match parts.optional(Rule::labels) {
                 Some(labels) => GameLineKind::Labels(self.expressions(labels)?),
-                None => GameLineKind::Variable(self.binding(parts)?),
+                None => self.variable(parts)?,
             },
             Rule::payoffs => GameLineKind::Payoffs(self.grid(parts.required()?)?),
             Rule::satisfied_at => GameLineKind::SatisfiedAt(self.inner(line)?),
@@ -37,6 +38,23 @@ impl Builder<'_> {
             kind,
             span,
         })
+    }
+
+    fn variable(self, parts: &mut Parts) -> Built<GameLineKind> {
+        let (name, actions) = (self.name(&parts.required()?)?, parts.required()?);
+        if actions.as_rule() != Rule::interval {
+            let value = self.expression(actions)?;
+            return Ok(GameLineKind::Variable(Binding { name, value }));
+        }
+        let ends = self.inner(actions)?;
+        match *ends.kind {
+            Kind::Binary(Operator::And, low, high) => Ok(GameLineKind::Interval(name, [low, high])),
+            _ => Err(Diagnostic::new(
+                "an interval needs two ends, with `and` between them",
+                ends.span,
+            )
+            .hint(format!("write `{} between 0 and 100`", name.text))),
+        }
     }
 
     pub fn player(self, pair: Pair) -> Built<Player> {

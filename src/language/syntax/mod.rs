@@ -76,6 +76,7 @@ pub const KEYWORDS: &[&str] = &[
     "as",
     "assert",
     "at",
+    "between",
     "else",
     "experiment",
     "false",

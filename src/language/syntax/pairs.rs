@@ -60,6 +60,7 @@ fn has_meaning(pair: &Pair) -> bool {
             | open_brace
             | close_brace
             | keyword_in
+            | keyword_between
             | keyword_at
             | keyword_when
             | keyword_satisfied

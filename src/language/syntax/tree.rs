@@ -200,6 +200,8 @@ pub struct Player {
 pub enum GameLineKind {
     Labels(Vec<Expression>),
     Variable(Binding),
+    /// The variable and the two ends.
+    Interval(Name, [Expression; 2]),
     Payoffs(Expression),
     SatisfiedAt(Expression),
     SatisfiedWhen(Expression),

@@ -64,6 +64,7 @@ impl Request {
                     Table::new(["action", "probability"])?.with_rows(rows)?
                 }
                 Form::Coverage(solution) => self.coverage(solution, watch)?,
+                Form::Point(_) => return Err(data.mismatch("a table")),
             },
             Value::List(list) => Table::new(["position", "value"])?.with_rows(
                 list.iter()

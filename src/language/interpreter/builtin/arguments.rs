@@ -37,6 +37,11 @@ impl<'a> Arguments<'a> {
             .map_err(|fault| self.blame(parameter, fault))
     }
 
+    /// The built-in's.
+    pub fn name(&self) -> &'static str {
+        self.builtin.name
+    }
+
     pub fn is_given<R>(&self, parameter: &Parameter<R>) -> bool {
         !self.value(parameter.name).is_none()
     }

@@ -24,6 +24,7 @@ impl Resolver<'_> {
             slots: parameters.len(),
             captures: Vec::new(),
         });
+        let first_global = self.used_globals.len();
         let mut resolved: Vec<(Arc<str>, Option<Node>)> = Vec::new();
         for (slot, Parameter { name, default }) in parameters.into_iter().enumerate() {
             if resolved.iter().any(|(earlier, _)| *earlier == name.text) {
@@ -49,7 +50,12 @@ impl Resolver<'_> {
             parameters: resolved,
             body,
             slots: frame.slots,
-            captures: frame.captures.iter().map(|capture| capture.inner).collect(),
+            captures: frame
+                .captures
+                .iter()
+                .map(|capture| capture.inner.clone())
+                .collect(),
+            globals: self.used_globals[first_global..].to_vec(),
         };
         let outer = frame.captures.iter().map(|capture| capture.outer);
         Ok((function, outer.collect()))

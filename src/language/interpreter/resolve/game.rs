@@ -9,9 +9,9 @@ use crate::base::source::Span;
 use crate::base::words::suggestion;
 use crate::data::value::{Fallible, Fault, Place, Value};
 use crate::language::interpreter::node::{
-    GamePlan, GoalPlan, GridPlan, Node, Operation, PlayerPlan,
+    ActionsPlan, GamePlan, GoalPlan, GridPlan, Node, Operation, PlayerPlan, Variable,
 };
-use crate::language::syntax::tree::{Expression, GameLine, GameLineKind, Kind};
+use crate::language::syntax::tree::{Binding, Expression, GameLine, GameLineKind, Kind};
 
 impl Resolver<'_> {
     pub(super) fn game(&mut self, lines: Vec<GameLine>, span: Span) -> Fallible<Node> {
@@ -25,6 +25,13 @@ impl Resolver<'_> {
                 })
                 .collect(),
             shared: None,
+            parameters: (self.locals.iter())
+                .map(|local| Variable {
+                    name: local.name.clone(),
+                    slot: local.slot,
+                })
+                .collect(),
+            globals: Vec::new(),
         };
         let position = |line: &GameLine| {
             line.player
@@ -34,40 +41,54 @@ impl Resolver<'_> {
         let (action_lines, other_lines): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| {
             matches!(
                 line.kind,
-                GameLineKind::Labels(_) | GameLineKind::Variable(_)
+                GameLineKind::Labels(_) | GameLineKind::Variable(_) | GameLineKind::Interval(..)
             )
         });
 
-        let mut variables = Vec::new();
+        let mut variables: Vec<(usize, Arc<str>)> = Vec::new();
+        for line in &action_lines {
+            let (GameLineKind::Variable(Binding { name, .. }) | GameLineKind::Interval(name, _)) =
+                &line.kind
+            else {
+                continue;
+            };
+            if variables.iter().any(|(_, earlier)| *earlier == name.text) {
+                return Err(Fault::new("two players have this action variable").at(name.span));
+            }
+            variables.extend(position(line).map(|position| (position, name.text.clone())));
+        }
         for line in action_lines {
             let Some(position) = position(&line) else {
                 continue;
             };
-            let node = match line.kind {
+            let actions = match line.kind {
                 GameLineKind::Variable(binding) => {
-                    if variables
-                        .iter()
-                        .any(|(_, earlier)| *earlier == binding.name.text)
-                    {
-                        return Err(Fault::new("two players have this action variable")
-                            .at(binding.name.span));
-                    }
-                    variables.push((position, binding.name.text));
-                    self.expression(binding.value)?
+                    ActionsPlan::List(self.expression(binding.value)?)
                 }
-                GameLineKind::Labels(labels) => self.labels(labels, line.span)?,
+                GameLineKind::Labels(labels) => ActionsPlan::List(self.labels(labels, line.span)?),
+                GameLineKind::Interval(..) if names.len() > 2 => {
+                    return Err(Fault::new("a game with an interval has just one follower")
+                        .hint("give lists of actions, as in `x in 0 to 10 step 0.5`")
+                        .at(line.span));
+                }
+                GameLineKind::Interval(_, [low, high]) => {
+                    let others = variables.iter().filter(|(other, _)| *other != position);
+                    let other = others.map(|(_, name)| name).next();
+                    ActionsPlan::Interval([self.end(low, other)?, self.end(high, other)?])
+                }
                 _ => continue,
             };
             set_once(
                 &mut plan.players[position].actions,
-                node,
+                actions,
                 "actions",
                 line.span,
             )?;
         }
-        let outer = self.locals.len();
+        let (outer, first_global) = (self.locals.len(), self.used_globals.len());
         for (position, name) in variables {
-            plan.players[position].variable = Some(self.declare_local(&name, Vec::new(), false));
+            let slot = self.declare_local(&name, Vec::new(), false);
+            plan.players[position].variable = Some(Variable { name, slot });
         }
         for line in other_lines {
             let (position, span) = (position(&line), line.span);
@@ -103,9 +124,10 @@ impl Resolver<'_> {
         }
         self.in_shared_payoffs = false;
         self.locals.truncate(outer);
+        plan.globals = self.used_globals[first_global..].to_vec();
         check_payoffs(&plan).at(span)?;
         Ok(Node {
-            operation: Operation::Game(Box::new(plan)),
+            operation: Operation::Game(Arc::new(plan)),
             span,
         })
     }
@@ -117,6 +139,22 @@ impl Resolver<'_> {
             node,
             is_formula: self.uses_from(first_variable) > before,
         })
+    }
+
+    /// An end of an interval. `other` is the other player's action variable.
+    fn end(&mut self, end: Expression, other: Option<&Arc<str>>) -> Fallible<Node> {
+        let outer = self.locals.len();
+        if let Some(other) = other {
+            self.declare_local(other, Vec::new(), false);
+        }
+        let GridPlan { node, is_formula } = self.grid(end, outer)?;
+        self.locals.truncate(outer);
+        match is_formula {
+            false => Ok(node),
+            true => Err(Fault::new("an interval's ends cannot use the other player's action")
+                .hint("give the widest interval, and a penalty in the payoff: `if r <= q then … else -1e9`")
+                .at(node.span)),
+        }
     }
 
     /// One expression that gives a list, such as `1 to 5`, gives all the

@@ -86,6 +86,8 @@ struct Resolver<'a> {
     statement_frame: Frame,
     /// Those of the functions and lambdas around this point, outermost first.
     frames: Vec<Frame>,
+    /// Every use of a global name so far in this statement.
+    used_globals: Vec<Arc<str>>,
     /// Pairs may be written here.
     in_shared_payoffs: bool,
     /// The files being imported, outermost first.
@@ -110,6 +112,7 @@ impl<'a> Resolver<'a> {
             locals: Vec::new(),
             statement_frame: Frame::default(),
             frames: Vec::new(),
+            used_globals: Vec::new(),
             in_shared_payoffs: false,
             importing: Vec::new(),
             saved: Vec::new(),

@@ -8,7 +8,7 @@ use crate::base::source::Span;
 use crate::base::words::nearest;
 use crate::data::value::{Fallible, Fault, Value};
 use crate::language::interpreter::Builtin;
-use crate::language::interpreter::node::{BuiltinCall, Node, Operation};
+use crate::language::interpreter::node::{BuiltinCall, Node, Operation, Variable};
 use crate::language::syntax::foreign;
 
 pub struct Local {
@@ -33,7 +33,7 @@ pub struct Frame {
 /// A variable's slot in the frame around a lambda, and in the lambda's own.
 pub struct Capture {
     pub outer: usize,
-    pub inner: usize,
+    pub inner: Variable,
 }
 
 impl Frame {
@@ -42,12 +42,13 @@ impl Frame {
         self.slots - 1
     }
 
-    fn capture(&mut self, outer: usize) -> usize {
+    fn capture(&mut self, outer: usize, name: &Arc<str>) -> usize {
         let known = self.captures.iter().find(|capture| capture.outer == outer);
-        known.map(|capture| capture.inner).unwrap_or_else(|| {
-            let inner = self.new_slot();
+        known.map(|capture| capture.inner.slot).unwrap_or_else(|| {
+            let (name, slot) = (name.clone(), self.new_slot());
+            let inner = Variable { name, slot };
             self.captures.push(Capture { outer, inner });
-            inner
+            slot
         })
     }
 }
@@ -90,7 +91,7 @@ impl Resolver<'_> {
         lambdas
             .filter(|frame| frame.first_local > position)
             .fold(self.locals[position].slot, |outer, frame| {
-                frame.capture(outer)
+                frame.capture(outer, &self.locals[position].name)
             })
     }
 
@@ -147,6 +148,7 @@ impl Resolver<'_> {
         if is_defined || later.is_some() {
             let may_be_function = later == Some(&DefinedLater::Variable) && is_called;
             let slot = self.global_slot(name);
+            self.used_globals.push(name.clone());
             return Ok(Resolution::Variable(match builtin {
                 Some(builtin) if may_be_function && !is_defined => {
                     Operation::FunctionOr(slot, builtin)

@@ -54,6 +54,7 @@ impl Resolver<'_> {
         for statement in statements {
             let span = statement.span;
             self.statement_frame.slots = 0;
+            self.used_globals.clear();
             match &statement.kind {
                 StatementKind::Rhai(body) => blocks
                     .remove(&body.start)

@@ -1,0 +1,54 @@
+//! A game with an interval, shown as the lines of its block.
+
+use crate::data::value::{ContinuousGame, Domain, Style, Value};
+use crate::theory::continuous::{Aim, Part};
+use crate::theory::game::{FOLLOWER, LEADER, Label};
+
+const ROLES: [(usize, &str); 2] = [(LEADER, "leader"), (FOLLOWER, "follower")];
+
+pub fn rows(game: &ContinuousGame) -> Vec<[String; 2]> {
+    let (definition, mut rows) = (&game.definition, Vec::new());
+    let text = |player, part| {
+        let text = definition.text(game.as_defined(player), part);
+        text.lines().map(str::trim).collect::<Vec<_>>().join("\n")
+    };
+    for (player, role) in ROLES {
+        let actions = match &game.sides[player].domain {
+            Domain::Interval([low, high]) => format!("between {low} and {high}"),
+            Domain::List(actions) => {
+                format!(
+                    "in {}",
+                    Value::from(Label::List(actions.labels().collect()))
+                )
+            }
+        };
+        let variable = definition.variable(game.as_defined(player));
+        let line = format!("{} {actions}", variable.unwrap_or("one"));
+        rows.push([format!("{role} actions"), line]);
+    }
+    if definition.has_shared_payoffs() {
+        let [first, second] = ROLES.map(|(player, _)| ROLES[game.as_defined(player)].1);
+        rows.push([
+            format!("payoffs ({first}, {second})"),
+            text(LEADER, Part::Payoff),
+        ]);
+    } else {
+        let row = |(player, role)| [format!("{role} payoffs"), text(player, Part::Payoff)];
+        rows.extend(ROLES.map(row));
+    }
+    for (player, role) in ROLES {
+        rows.push(match &game.sides[player].goal {
+            Aim::Maximise => continue,
+            Aim::Threshold(threshold) => [format!("{role} satisfied at"), threshold.to_string()],
+            Aim::Condition(_) => [
+                format!("{role} satisfied when"),
+                text(player, Part::Condition),
+            ],
+        });
+    }
+    let parameters: Vec<String> = (definition.parameters().iter())
+        .map(|(name, value)| format!("{name} = {}", value.describe(Style::CELL)))
+        .collect();
+    rows.extend((!parameters.is_empty()).then(|| ["where".into(), parameters.join(", ")]));
+    rows
+}

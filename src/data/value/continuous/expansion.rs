@@ -1,0 +1,90 @@
+//! The finite game on an even grid.
+
+use super::game::{ContinuousGame, Domain};
+use crate::base::limits;
+use crate::base::watch::Watch;
+use crate::data::value::{Fallible, MatrixGame, Value};
+use crate::theory::continuous::{Aim, Part};
+use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Label, Payoffs, Player, Shape};
+use crate::theory::number::Number;
+
+impl Domain {
+    fn grid_size(&self, points: usize) -> usize {
+        match self {
+            Self::Interval([low, high]) if low == high => 1,
+            Self::Interval(_) => points,
+            Self::List(actions) => actions.len(),
+        }
+    }
+
+    /// The points are exact if the ends are. `points` is at least 2.
+    pub(super) fn grid(&self, points: usize) -> Fallible<Actions> {
+        let ends = match self {
+            Self::List(actions) => return Ok(actions.clone()),
+            Self::Interval(ends) => ends,
+        };
+        let [low, high] = ends.each_ref().map(Number::to_exact);
+        let step = high.minus(&low)?.over(&(points - 1).into())?;
+        let point = |position: usize| {
+            let exact = low.plus(&step.times(&position.into())?)?;
+            Ok(Label::Number(match ends.iter().all(Number::is_exact) {
+                true => exact.real(),
+                false => Number::float(exact.to_f64())?,
+            }))
+        };
+        let labels = (0..self.grid_size(points)).map(point);
+        Ok(Actions::named(labels.collect::<Fallible<_>>()?)?)
+    }
+}
+
+impl ContinuousGame {
+    pub fn on_grid(&self, points: usize, watch: &Watch) -> Fallible<MatrixGame> {
+        Shape::new(self.sides.iter().map(|side| side.domain.grid_size(points)))?;
+        let [rows, columns] = self.sides.each_ref().map(|side| side.domain.grid(points));
+        let actions = [rows?, columns?];
+        let player = |player: usize| {
+            Fallible::Ok(Player {
+                name: None,
+                actions: actions[player].clone(),
+                payoffs: Payoffs::new(self.cells(player, Part::Payoff, &actions, watch)?)?,
+            })
+        };
+        let mut game = Game::new(vec![player(LEADER)?, player(FOLLOWER)?])?;
+        for (player, side) in self.sides.iter().enumerate() {
+            let goal = match &side.goal {
+                Aim::Maximise => Goal::Maximise,
+                Aim::Threshold(threshold) => Goal::Threshold(threshold.clone()),
+                Aim::Condition(_) => {
+                    let marks = self.cells(player, Part::Condition, &actions, watch)?;
+                    Goal::Condition(marks.iter().map(|mark| *mark == Number::ONE).collect())
+                }
+            };
+            game = game.with_goal(player, goal);
+        }
+        let is_grid =
+            (self.sides.each_ref()).map(|side| matches!(side.domain, Domain::Interval(_)));
+        Ok(MatrixGame::of_formulas(game, is_grid))
+    }
+
+    fn cells(
+        &self,
+        player: usize,
+        part: Part,
+        [rows, columns]: &[Actions; 2],
+        watch: &Watch,
+    ) -> Fallible<Vec<Number>> {
+        let (mut evaluate, mut cells, mut weight) = (self.evaluator(player, part), Vec::new(), 0);
+        for row in rows.labels() {
+            for column in columns.labels() {
+                watch.check()?;
+                let actions = [Value::from(row.clone()), column.into()];
+                let cell = evaluate(actions.clone())
+                    .map_err(|fault| self.failure(fault, player, part, &actions))?;
+                weight += cell.weight() - 1;
+                limits::LIST_ITEMS.check(weight)?;
+                cells.push(cell);
+            }
+        }
+        Ok(cells)
+    }
+}

@@ -1,0 +1,93 @@
+//! Says why a game with an interval has no answer.
+
+use super::game::{ContinuousGame, Domain};
+use crate::data::value::{Fault, FaultKind, Value};
+use crate::theory::continuous::{Action, Choice, ContinuousError, Part, good_digits};
+use crate::theory::game::{FOLLOWER, LEADER};
+
+impl ContinuousGame {
+    pub(super) fn explain(&self, error: ContinuousError) -> Fault {
+        match error {
+            ContinuousError::Stopped(stopped) => stopped.into(),
+            ContinuousError::TooManyPieces => Fault::new(error).hint(
+                "raise `points`, or give actions that come in steps as a list: `p in 0 to 9 step 0.01`",
+            ),
+            ContinuousError::Unbounded { player, actions } => {
+                let fault = Fault::new(error)
+                    .hint("narrow the interval, so that it leaves this point out")
+                    .at(self.definition.span(self.as_defined(player), Part::Payoff));
+                self.with_actions(fault, "near", &self.action_values(actions, 1e-12))
+            }
+            // Only the interpreter can say what went wrong, and where in the
+            // formula. It may need the round number that the search was near.
+            ContinuousError::Undefined { player, part, actions } => {
+                let mut evaluate = self.evaluator(player, part);
+                let mut tries = [1e-12, 0.0].map(|share| self.action_values(actions, share)).into_iter();
+                let failed = tries.find_map(|actions| Some((evaluate(actions.clone()).err()?, actions)));
+                let (fault, actions) = failed.unwrap_or_else(|| {
+                    let fault = Fault::new("the result is infinite, or not a real number");
+                    (fault, self.action_values(actions, 1e-12))
+                });
+                self.failure(fault, player, part, &actions)
+            }
+        }
+    }
+
+    /// Each point is rounded at this share of its interval.
+    fn action_values(&self, actions: [Action; 2], share: f64) -> [Value; 2] {
+        [LEADER, FOLLOWER].map(|player| {
+            let domain = &self.sides[player].domain;
+            let choice = match (actions[player], domain) {
+                (Action::Point(point), Domain::Interval([low, high])) => {
+                    let width = high.to_f64() - low.to_f64();
+                    Choice::Point(good_digits(point.value, share * width))
+                }
+                (action, _) => action.into(),
+            };
+            domain.label(choice).into()
+        })
+    }
+
+    /// A formula's own fault, with the actions that led to it.
+    pub(super) fn failure(
+        &self,
+        fault: Fault,
+        player: usize,
+        part: Part,
+        actions: &[Value; 2],
+    ) -> Fault {
+        if matches!(fault.kind(), FaultKind::Stopped(_)) {
+            return fault;
+        }
+        let fault = match fault.diagnostic().hint.is_none() && self.is_ever_defined(player, part) {
+            true => fault.hint(
+                "a formula needs a value at every pair of actions, ends included; narrow the \
+                 interval, as in `between 0.001 and 1`, or treat this case with `if`",
+            ),
+            false => fault,
+        };
+        let fault = fault.at(self.definition.span(self.as_defined(player), part));
+        self.with_actions(fault, "with", actions)
+    }
+
+    /// If it fails everywhere, the interval is not to blame.
+    fn is_ever_defined(&self, player: usize, part: Part) -> bool {
+        let [rows, columns] = self.sides.each_ref().map(|side| side.domain.grid(7).ok());
+        let mut evaluate = self.evaluator(player, part);
+        rows.zip(columns).is_some_and(|(rows, columns)| {
+            let mut is_defined = |row: usize, column: usize| {
+                evaluate([rows.label(row).into(), columns.label(column).into()]).is_ok()
+            };
+            (0..rows.len()).any(|row| (0..columns.len()).any(|column| is_defined(row, column)))
+        })
+    }
+
+    fn with_actions(&self, fault: Fault, preposition: &str, actions: &[Value; 2]) -> Fault {
+        let [leader, follower] = [LEADER, FOLLOWER]
+            .map(|player| format!("{} = {}", self.action_name(player), actions[player]));
+        fault.note(
+            format!("{preposition} the actions {leader} and {follower}"),
+            None,
+        )
+    }
+}

@@ -1,0 +1,173 @@
+//! What a game with an interval consists of.
+
+use std::sync::Arc;
+
+use crate::base::source::Span;
+use crate::base::words::suggestion;
+use crate::data::value::{Fallible, Fault, Style, Value};
+use crate::theory::continuous::formula::Formula;
+use crate::theory::continuous::{Aim, Choice, Part};
+use crate::theory::game::{Actions, Label};
+use crate::theory::number::Number;
+
+#[derive(Clone)]
+pub struct ContinuousGame {
+    /// The leader and the follower.
+    pub sides: [Side; 2],
+    pub definition: Arc<dyn Definition>,
+    /// Whether the definition has the players the other way round.
+    pub is_swapped: bool,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Side {
+    pub domain: Domain,
+    /// One formula for each action in a list, or else just one. `None` if it
+    /// could not be compiled, and must be interpreted.
+    pub payoff: Option<Arc<[Formula]>>,
+    pub goal: Aim<Option<Arc<[Formula]>>, Number>,
+}
+
+/// A player's actions.
+#[derive(Clone, PartialEq)]
+pub enum Domain {
+    /// The two ends, in order.
+    Interval([Number; 2]),
+    List(Actions),
+}
+
+/// Works out a formula from the two players' actions.
+pub type Evaluator<'a> = Box<dyn FnMut([Value; 2]) -> Fallible<Number> + 'a>;
+
+/// A game's formulas as its block wrote them, with the values that their names
+/// had then. Players are in the block's order.
+pub trait Definition: Send + Sync {
+    fn evaluator(&self, player: usize, part: Part) -> Evaluator<'_>;
+
+    /// The name that stands for the player's action.
+    fn variable(&self, player: usize) -> Option<&str>;
+
+    /// Whether one formula gives both players' payoffs.
+    fn has_shared_payoffs(&self) -> bool;
+
+    fn span(&self, player: usize, part: Part) -> Span;
+
+    fn text(&self, player: usize, part: Part) -> String;
+
+    /// The arguments that a family was called with.
+    fn parameters(&self) -> Vec<(Arc<str>, Value)>;
+
+    /// A script that defines this game under `name`, with these actions and
+    /// goals.
+    fn script(&self, name: &str, sides: [&Side; 2], is_swapped: bool) -> Fallible<String>;
+}
+
+impl Domain {
+    pub fn interval(ends: [Number; 2]) -> Fallible<Self> {
+        let [low, high] = &ends;
+        if ends.iter().any(|end| end.to_f64().abs() > 1e300) {
+            return Err(Fault::new("an interval's ends must be within ±1e300"));
+        }
+        if low > high {
+            return Err(Fault::new(format!(
+                "this interval is empty, since {low} is above {high}"
+            ))
+            .hint("give the lower end first"));
+        }
+        Ok(Self::Interval(ends))
+    }
+
+    pub fn label(&self, choice: Choice) -> Label {
+        match (self, choice) {
+            (Self::List(actions), Choice::Listed(position)) => actions.label(position),
+            (Self::Interval(_), Choice::Listed(position)) => Label::Number(position.into()),
+            (_, Choice::Point(point)) => Label::Number(Number::Float(point)),
+        }
+    }
+
+    /// The leader's action that a script gave.
+    pub fn choice(&self, action: &Value) -> Fallible<Choice> {
+        let found = match (self, action) {
+            (Self::Interval([low, high]), Value::Number(point)) => {
+                (low <= point && point <= high).then(|| Choice::Point(point.to_f64()))
+            }
+            (Self::Interval(_), Value::List(_)) => None,
+            (Self::Interval(_), _) => return Err(action.mismatch("a number")),
+            (Self::List(actions), _) => actions.position(&action.as_label()?).map(Choice::Listed),
+        };
+        found.ok_or_else(|| {
+            let fault = Fault::new(format!("the leader has no action {action}"));
+            match (self, action) {
+                (_, Value::List(_)) => fault.hint(
+                    "with an interval the commitment is one action; to mix, use the finite game \
+                     `expand(g, points: 101)`",
+                ),
+                (Self::Interval([low, high]), _) => {
+                    fault.hint(format!("its actions are between {low} and {high}"))
+                }
+                (Self::List(actions), _) => {
+                    let names: Vec<String> = actions.labels().map(|it| it.to_string()).collect();
+                    fault.hint(suggestion(&action.words(Style::CELL), "actions", &names))
+                }
+            }
+        })
+    }
+}
+
+impl ContinuousGame {
+    /// A player's place in the definition.
+    pub fn as_defined(&self, player: usize) -> usize {
+        player ^ usize::from(self.is_swapped)
+    }
+
+    /// It takes the leader's action first, even after a swap.
+    pub fn evaluator(&self, player: usize, part: Part) -> Evaluator<'_> {
+        let mut evaluate = self.definition.evaluator(self.as_defined(player), part);
+        match self.is_swapped {
+            false => evaluate,
+            true => Box::new(move |[leader, follower]| evaluate([follower, leader])),
+        }
+    }
+
+    /// The action variable, or else the player's role.
+    pub fn action_name(&self, player: usize) -> &str {
+        let variable = self.definition.variable(self.as_defined(player));
+        variable.unwrap_or(["leader", "follower"][player])
+    }
+
+    pub fn swapped(&self) -> Self {
+        let swap = |formulas: &Option<Arc<[Formula]>>| {
+            let formulas = formulas.as_ref()?;
+            Some(formulas.iter().map(Formula::swapped).collect())
+        };
+        let side = |Side {
+                        domain,
+                        payoff,
+                        goal,
+                    }: &Side| Side {
+            domain: domain.clone(),
+            payoff: swap(payoff),
+            goal: match goal {
+                Aim::Condition(formulas) => Aim::Condition(swap(formulas)),
+                other => other.clone(),
+            },
+        };
+        Self {
+            sides: [side(&self.sides[1]), side(&self.sides[0])],
+            definition: self.definition.clone(),
+            is_swapped: !self.is_swapped,
+        }
+    }
+
+    /// Whether every formula that it uses was compiled.
+    pub fn is_compiled(&self) -> bool {
+        let is_compiled =
+            |side: &Side| side.payoff.is_some() && !matches!(side.goal, Aim::Condition(None));
+        self.sides.iter().all(is_compiled)
+    }
+
+    pub fn script(&self, name: &str) -> Fallible<String> {
+        let sides = [0, 1].map(|player| &self.sides[self.as_defined(player)]);
+        self.definition.script(name, sides, self.is_swapped)
+    }
+}

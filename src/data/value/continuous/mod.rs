@@ -1,0 +1,12 @@
+//! Games in which a player's actions are an interval, as values.
+
+mod expansion;
+mod failure;
+mod game;
+mod model;
+mod search;
+mod solution;
+
+pub use game::{ContinuousGame, Definition, Domain, Evaluator, Side};
+pub use search::SearchOptions;
+pub use solution::ContinuousSolution;

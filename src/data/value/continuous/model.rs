@@ -1,0 +1,132 @@
+//! A game with an interval, as a script sees it.
+
+use std::sync::Arc;
+
+use super::game::{ContinuousGame, Domain, Side};
+use crate::base::words::suggestion;
+use crate::data::value::{
+    Call, Callable, Context, Fallible, Fault, Field, FieldTable, MatrixGame, Model, Record, Value,
+};
+use crate::theory::continuous::{Aim, Part};
+use crate::theory::game::{FOLLOWER, Goal, LEADER};
+
+const ROLES: [&str; 2] = ["leader", "follower"];
+
+impl ContinuousGame {
+    /// The error for what only a finite game can do.
+    pub fn needs_grid(what: &str) -> Fault {
+        Fault::new(format!(
+            "{what} needs a finite game, and this one has an interval"
+        ))
+        .hint("`expand(g, points: 101)` is the game on an even grid")
+    }
+
+    fn actions(&self, player: usize) -> Fallible<Value> {
+        match self.sides[player].domain.clone() {
+            Domain::List(actions) => Value::list(actions.labels()),
+            Domain::Interval(ends) => {
+                let ends = ends.map(|end| end.real().into());
+                Ok(Record::new(["low", "high"].into_iter().zip(ends))?.into())
+            }
+        }
+    }
+
+    fn payoff_function(&self, player: usize) -> Value {
+        let game = self.clone();
+        Value::Function(Arc::new(PayoffFunction { game, player }))
+    }
+}
+
+impl FieldTable for ContinuousGame {
+    const FIELDS: &'static [Field<Self>] = &[
+        Field::new("leader_actions", |game, _| game.actions(LEADER)),
+        Field::new("follower_actions", |game, _| game.actions(FOLLOWER)),
+        Field::new("leader_payoffs", |game, _| Ok(game.payoff_function(LEADER))),
+        Field::new("follower_payoffs", |game, _| {
+            Ok(game.payoff_function(FOLLOWER))
+        }),
+    ];
+}
+
+impl Model for ContinuousGame {
+    fn kind(&self) -> &'static str {
+        "a game with an interval"
+    }
+
+    fn describe(&self) -> String {
+        let [leader, follower] = self.sides.each_ref().map(|side| match &side.domain {
+            Domain::Interval([low, high]) => format!("[{low}, {high}]"),
+            Domain::List(actions) => actions.len().to_string(),
+        });
+        format!("{leader} × {follower} game")
+    }
+
+    /// Formulas that were not compiled are equal only to themselves.
+    fn equals(&self, other: &dyn Model) -> bool {
+        other.downcast::<Self>().is_some_and(|other| {
+            let is_same_block = Arc::ptr_eq(&self.definition, &other.definition)
+                && self.is_swapped == other.is_swapped;
+            self.sides == other.sides && (self.is_compiled() || is_same_block)
+        })
+    }
+
+    fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value> {
+        let player = ROLES.iter().position(|role| *role == name).ok_or_else(|| {
+            Fault::new(format!("this game has no player `{name}`"))
+                .hint(suggestion(name, "players", &ROLES))
+        })?;
+        let mut game = self.clone();
+        game.sides[player].goal = match goal {
+            Goal::Maximise => Aim::Maximise,
+            Goal::Threshold(threshold) => Aim::Threshold(threshold),
+            Goal::Condition(_) => return Err(Self::needs_grid("a matrix of marks")),
+        };
+        Ok(Value::Game(Arc::new(game)))
+    }
+
+    fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
+        Err(Self::needs_grid("this"))
+    }
+
+    fn swap(self: Arc<Self>) -> Fallible<Value> {
+        Ok(Value::Game(Arc::new(self.swapped())))
+    }
+
+    fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
+        Err(
+            Fault::new("this format cannot hold the formulas of a game with an interval")
+                .hint("save it as `.stk`, or save the finite game `expand(g, points: 101)`"),
+        )
+    }
+
+    fn weight(&self) -> usize {
+        let formulas = |side: &Side| side.payoff.as_ref().map_or(1, |formulas| formulas.len());
+        32 * self.sides.iter().map(formulas).sum::<usize>()
+    }
+}
+
+/// A player's payoff, as a function of the leader's action and the follower's.
+struct PayoffFunction {
+    game: ContinuousGame,
+    player: usize,
+}
+
+impl Callable for PayoffFunction {
+    fn signature(&self) -> String {
+        let [leader, follower] = [LEADER, FOLLOWER].map(|player| self.game.action_name(player));
+        format!("{}_payoffs({leader}, {follower})", ROLES[self.player])
+    }
+
+    fn call(&self, call: Call, context: &mut Context) -> Fallible<Value> {
+        let ([leader, follower], []) = (&call.positional[..], &call.named[..]) else {
+            return Err(
+                Fault::new("a payoff takes the two players' actions, by position")
+                    .hint(format!("write `{}`", self.signature())),
+            );
+        };
+        let actions = [leader.clone(), follower.clone()];
+        let payoff = context.nested(|_| self.game.evaluator(self.player, Part::Payoff)(actions));
+        let payoff = payoff.map_err(|fault| fault.called(&self.signature(), call.span))?;
+        Ok(payoff.real().into())
+    }
+}

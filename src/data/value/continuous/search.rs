@@ -1,0 +1,119 @@
+//! Hands a game with an interval to the search.
+
+use std::sync::Arc;
+
+use super::game::{ContinuousGame, Domain, Evaluator};
+use crate::base::watch::Watch;
+use crate::data::value::Fallible;
+use crate::theory::commitment::Ties;
+use crate::theory::continuous::formula::{Formula, Machine};
+use crate::theory::continuous::{
+    Action, Aim, Choices, ContinuousError, Insight, Part, Payoff, Player, Problem, Reading, Scan,
+};
+use crate::theory::game::{FOLLOWER, LEADER};
+
+#[derive(Debug, Clone, Copy)]
+pub struct SearchOptions {
+    pub ties: Ties,
+    /// In the even scan of each interval; at least 2.
+    pub points: usize,
+}
+
+impl SearchOptions {
+    pub const DEFAULT: Self = Self {
+        ties: Ties::Optimistic,
+        points: 201,
+    };
+}
+
+pub enum Runner<'a> {
+    Compiled(Machine<'a>),
+    Interpreted(&'a ContinuousGame, Evaluator<'a>),
+}
+
+impl Payoff for Runner<'_> {
+    #[inline(always)]
+    fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading> {
+        match self {
+            Self::Compiled(machine) => machine.read(actions, along),
+            Self::Interpreted(game, evaluate) => interpret(game, evaluate, actions),
+        }
+    }
+}
+
+#[inline(never)]
+fn interpret(
+    game: &ContinuousGame,
+    evaluate: &mut Evaluator,
+    actions: &[Action; 2],
+) -> Option<Reading> {
+    let value = |player: usize| {
+        game.sides[player]
+            .domain
+            .label(actions[player].into())
+            .into()
+    };
+    let payoff = evaluate([LEADER, FOLLOWER].map(value)).ok()?.to_f64();
+    payoff.is_finite().then(|| Reading::of_value(payoff))
+}
+
+impl ContinuousGame {
+    pub fn search<T>(
+        &self,
+        options: SearchOptions,
+        watch: &Watch,
+        work: impl FnOnce(&mut Problem<Runner>) -> Result<T, ContinuousError>,
+    ) -> Fallible<T> {
+        // The two kinds settle a comparison at a border differently, so all of
+        // a game's formulas are run in the same way.
+        let is_compiled = self.is_compiled();
+        let player = |role: usize| {
+            let side = &self.sides[role];
+            Player {
+                role,
+                payoff: self.runner(
+                    role,
+                    Part::Payoff,
+                    side.payoff.as_ref().filter(|_| is_compiled),
+                ),
+                goal: match &side.goal {
+                    Aim::Maximise => Aim::Maximise,
+                    Aim::Threshold(threshold) => Aim::Threshold(threshold.to_f64()),
+                    Aim::Condition(formulas) => {
+                        let formulas = formulas.as_ref().filter(|_| is_compiled);
+                        Aim::Condition(self.runner(role, Part::Condition, formulas))
+                    }
+                },
+            }
+        };
+        let mut problem = Problem {
+            choices: self.sides.each_ref().map(|side| match &side.domain {
+                Domain::List(actions) => Choices::List(actions.len()),
+                Domain::Interval([low, high]) => {
+                    Choices::Interval(Scan::new(low.to_f64(), high.to_f64(), options.points))
+                }
+            }),
+            players: [LEADER, FOLLOWER].map(player),
+            insight: if is_compiled {
+                Insight::Slopes
+            } else {
+                Insight::Values
+            },
+            ties: options.ties,
+            watch,
+        };
+        work(&mut problem).map_err(|error| self.explain(error))
+    }
+
+    fn runner<'a>(
+        &'a self,
+        player: usize,
+        part: Part,
+        formulas: Option<&'a Arc<[Formula]>>,
+    ) -> Runner<'a> {
+        match formulas {
+            Some(formulas) => Runner::Compiled(Machine::new(formulas)),
+            None => Runner::Interpreted(self, self.evaluator(player, part)),
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! A commitment in a game with an interval, as a script sees it.
+
+use super::game::ContinuousGame;
+use super::search::SearchOptions;
+use crate::base::watch::Watch;
+use crate::data::value::{Fallible, Field, FieldTable, Form, Solution, Support, Value, Visibility};
+use crate::theory::continuous::{Choice, Outcome};
+use crate::theory::game::{FOLLOWER, LEADER, Label};
+use crate::theory::lp::Precision;
+use crate::theory::number::Number;
+
+pub struct ContinuousSolution {
+    pub game: ContinuousGame,
+    pub options: SearchOptions,
+    pub outcome: Outcome,
+}
+
+impl ContinuousSolution {
+    /// For this commitment, or else for the best.
+    pub fn find(
+        game: &ContinuousGame,
+        commitment: Option<Choice>,
+        options: SearchOptions,
+        watch: &Watch,
+    ) -> Fallible<Self> {
+        let outcome = game.search(options, watch, |problem| match commitment {
+            Some(commitment) => problem.respond(commitment),
+            None => problem.solve(),
+        })?;
+        Ok(Self {
+            game: game.clone(),
+            options,
+            outcome,
+        })
+    }
+
+    fn action(&self, player: usize) -> Label {
+        self.game.sides[player]
+            .domain
+            .label(self.outcome.actions[player])
+    }
+
+    fn satisfaction(&self, player: usize) -> Value {
+        self.outcome.satisfied[player].map(f64::from).into()
+    }
+
+    /// A stretch of an interval is the list of its two ends.
+    fn best_responses(&self) -> Fallible<Value> {
+        let label = |choice| self.game.sides[FOLLOWER].domain.label(choice);
+        Value::list(
+            self.outcome
+                .best_responses
+                .iter()
+                .map(|&[first, last]| match first == last {
+                    true => label(first),
+                    false => Label::List([first, last].map(label).into()),
+                }),
+        )
+    }
+}
+
+impl FieldTable for ContinuousSolution {
+    const FIELDS: &'static [Field<Self>] = &[
+        Field::new("leader_utility", |this, _| {
+            Ok(this.outcome.utilities[LEADER].into())
+        }),
+        Field::new("follower_utility", |this, _| {
+            Ok(this.outcome.utilities[FOLLOWER].into())
+        }),
+        Field::new("satisfaction", |this, _| Ok(this.satisfaction(FOLLOWER))),
+        Field::new("leader_satisfaction", |this, _| {
+            Ok(this.satisfaction(LEADER))
+        }),
+        Field::new("leader_action", |this, _| Ok(this.action(LEADER).into())),
+        Field::new("response", |this, _| Ok(this.action(FOLLOWER).into())),
+        Field::new("best_responses", |this, _| this.best_responses()),
+        Field::new("attained", |this, _| Ok(this.outcome.attained.into())),
+        Field::new("response_position", |this, _| {
+            Ok(match this.outcome.actions[FOLLOWER] {
+                Choice::Listed(position) => position.into(),
+                Choice::Point(_) => Value::None,
+            })
+        }),
+        Field::<Self>::new("support", |this, _| {
+            Support::from_iter([(this.action(LEADER), Number::Float(1.0))]).table()
+        })
+        .with_visibility(|_| Visibility::Unlisted),
+    ];
+}
+
+impl Solution for ContinuousSolution {
+    fn precision(&self) -> Precision {
+        Precision::Float
+    }
+
+    fn form(&self) -> Form<'_> {
+        Form::Point(self)
+    }
+}

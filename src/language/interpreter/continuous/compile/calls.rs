@@ -1,0 +1,134 @@
+//! Compiles calls. One whose arguments are all known is made now, and a
+//! script's own function is inlined.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use super::compiler::Compiler;
+use super::term::{Compiled, Halt, Term};
+use crate::base::source::Span;
+use crate::data::value::{Call, Value};
+use crate::language::interpreter::Builtin;
+use crate::language::interpreter::function::written_function;
+use crate::language::interpreter::node::{BuiltinCall, Function, Node};
+
+/// With its name, if it was given by name.
+pub type Argument = (Option<Arc<str>>, Term);
+
+impl Compiler<'_> {
+    pub(super) fn builtin_call(
+        &mut self,
+        call: &BuiltinCall,
+        span: Span,
+        frame: &mut [Term],
+    ) -> Compiled<Term> {
+        let argument = |node: &Option<Node>| match node {
+            Some(node) => self.term(node, frame),
+            None => Ok(Term::Known(Value::Nothing)),
+        };
+        let arguments: Vec<Term> = call
+            .arguments
+            .iter()
+            .map(argument)
+            .collect::<Compiled<_>>()?;
+        match Term::all_known(&arguments) {
+            Some(values) => {
+                let value = call
+                    .builtin
+                    .invoke(&values, &call.spans, span, self.context)?;
+                Ok(Term::Known(value.stored()))
+            }
+            None => self.intrinsic(call.builtin, &arguments, span),
+        }
+    }
+
+    pub(super) fn written_call(
+        &mut self,
+        callee: &Node,
+        arguments: &[(Option<Arc<str>>, Node)],
+        span: Span,
+        frame: &mut [Term],
+    ) -> Compiled<Term> {
+        let callee = self.term(callee, frame)?;
+        let argument =
+            |(name, node): &(Option<Arc<str>>, Node)| Ok((name.clone(), self.term(node, frame)?));
+        let arguments = arguments.iter().map(argument).collect::<Compiled<_>>()?;
+        self.call(&callee, arguments, span)
+    }
+
+    pub(super) fn call(
+        &mut self,
+        callee: &Term,
+        arguments: Vec<Argument>,
+        span: Span,
+    ) -> Compiled<Term> {
+        let callable = match callee {
+            Term::Lambda(function, captured) => {
+                return self.inline(function, captured, arguments, span);
+            }
+            Term::Known(value) => value.as_function()?,
+            _ => return Err(Halt::Unsupported),
+        };
+        let by_position = arguments
+            .iter()
+            .take_while(|(name, _)| name.is_none())
+            .count();
+        if let Some(mut values) = Term::all_known(arguments.iter().map(|(_, term)| term)) {
+            let names = arguments.into_iter().filter_map(|(name, _)| name);
+            let call = Call {
+                named: names.zip(values.split_off(by_position)).collect(),
+                positional: values.into(),
+                span,
+            };
+            return Ok(Term::Known(callable.call(call, self.context)?.stored()));
+        }
+        if let Some((function, captured)) = written_function(&**callable) {
+            let captured: Vec<Term> = captured.iter().cloned().map(Term::Known).collect();
+            return self.inline(function, &captured, arguments, span);
+        }
+        match (&**callable as &dyn Any).downcast_ref::<&Builtin>() {
+            Some(builtin) if by_position == arguments.len() => {
+                let terms: Vec<Term> = arguments.into_iter().map(|(_, term)| term).collect();
+                self.intrinsic(builtin, &terms, span)
+            }
+            _ => Err(Halt::Unsupported),
+        }
+    }
+
+    fn inline(
+        &mut self,
+        function: &Function,
+        captured: &[Term],
+        arguments: Vec<Argument>,
+        span: Span,
+    ) -> Compiled<Term> {
+        let (mut frame, mut taken) = (
+            vec![Term::Known(Value::Nothing); function.slots],
+            Vec::new(),
+        );
+        for (name, term) in arguments {
+            let slot = function.with_signature(|it| it.slot(name.as_deref(), &taken))?;
+            frame[slot] = term;
+            taken.push(slot);
+        }
+        for (variable, term) in function.captures.iter().zip(captured) {
+            frame[variable.slot] = term.clone();
+        }
+        self.depth += 1;
+        let result = self.spend(frame.len()).and_then(|()| {
+            for (slot, (_, default)) in function.parameters.iter().enumerate() {
+                if !taken.contains(&slot) {
+                    let missing = || function.with_signature(|it| it.missing(slot));
+                    frame[slot] = self.term(default.as_ref().ok_or_else(missing)?, &mut frame)?;
+                }
+            }
+            self.term(&function.body, &mut frame)
+                .map_err(|halt| match halt {
+                    Halt::Failed(fault) => Halt::Failed(fault.called(&function.name, span)),
+                    Halt::Unsupported => Halt::Unsupported,
+                })
+        });
+        self.depth -= 1;
+        result
+    }
+}

@@ -1,0 +1,126 @@
+//! The state of a compilation, and how it branches.
+
+use super::term::{Compiled, Halt, Term};
+use crate::base::stack;
+use crate::data::value::{Context, FaultKind, Value};
+use crate::theory::continuous::formula::{Builder, Formula, Slot};
+
+/// Past these, as in a recursion that an action ends, the formula is left to
+/// the interpreter.
+const MOST_WORK: usize = 2_000_000;
+const MOST_STEPS: usize = 100_000;
+const DEEPEST: usize = 1000;
+
+pub struct Compiler<'a> {
+    pub(super) context: &'a mut Context,
+    pub(super) builder: Builder,
+    work: usize,
+    /// How many calls are being inlined.
+    pub(super) depth: usize,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(context: &'a mut Context) -> Self {
+        Self {
+            context,
+            builder: Builder::new(),
+            work: 0,
+            depth: 0,
+        }
+    }
+
+    pub fn action(&mut self, player: usize) -> Term {
+        Term::Number(self.builder.action(player))
+    }
+
+    pub fn finish(mut self, result: &Term) -> Compiled<Formula> {
+        let result = self.amount(result)?;
+        Ok(self.builder.finish(result))
+    }
+
+    pub(super) fn spend(&mut self, work: usize) -> Compiled<()> {
+        self.context.check()?;
+        self.work += work;
+        let is_too_much = self.work > MOST_WORK
+            || self.builder.size() > MOST_STEPS
+            || self.depth > DEEPEST
+            || stack::is_nearly_full();
+        if is_too_much {
+            Err(Halt::Unsupported)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(super) fn number(&mut self, term: &Term) -> Compiled<Slot> {
+        match term {
+            Term::Number(slot) => Ok(*slot),
+            Term::Known(Value::Number(number)) => Ok(self.builder.constant(number.to_f64())),
+            _ => Err(Halt::Unsupported),
+        }
+    }
+
+    pub(super) fn truth(&mut self, term: &Term) -> Compiled<Slot> {
+        match term {
+            Term::Truth(slot) => Ok(*slot),
+            Term::Known(Value::Bool(truth)) => Ok(self.builder.constant((*truth).into())),
+            _ => Err(Halt::Unsupported),
+        }
+    }
+
+    /// A number, with `true` counting 1.
+    pub(super) fn amount(&mut self, term: &Term) -> Compiled<Slot> {
+        self.number(term).or_else(|_| self.truth(term))
+    }
+
+    /// Compiles what is run only where `condition` holds. Gives `None` if it
+    /// always fails, which then makes the formula fail just there.
+    pub(super) fn under(
+        &mut self,
+        condition: Slot,
+        compile: impl FnOnce(&mut Self) -> Compiled<Term>,
+    ) -> Compiled<Option<Term>> {
+        let outer = self.builder.enter(condition);
+        let term = match compile(self) {
+            Err(Halt::Failed(fault)) if !matches!(fault.kind(), FaultKind::Stopped(_)) => {
+                self.builder.fail();
+                None
+            }
+            term => Some(term?),
+        };
+        self.builder.leave(outer);
+        Ok(term)
+    }
+
+    /// The formula fails wherever `condition` does.
+    pub(super) fn require(&mut self, condition: Slot) {
+        let is_broken = self.builder.not(condition);
+        let outer = self.builder.enter(is_broken);
+        self.builder.fail();
+        self.builder.leave(outer);
+    }
+
+    /// One of two terms of the same shape.
+    pub(super) fn select(
+        &mut self,
+        condition: Slot,
+        then: &Term,
+        otherwise: &Term,
+    ) -> Compiled<Term> {
+        self.spend(1)?;
+        if let (Some(these), Some(those)) = (then.items(), otherwise.items())
+            && these.len() == those.len()
+        {
+            let items = these
+                .iter()
+                .zip(&those)
+                .map(|(a, b)| self.select(condition, a, b));
+            return Ok(Term::List(items.collect::<Compiled<_>>()?));
+        }
+        if let (Ok(a), Ok(b)) = (self.number(then), self.number(otherwise)) {
+            return Ok(Term::Number(self.builder.select(condition, a, b)));
+        }
+        let (a, b) = (self.truth(then)?, self.truth(otherwise)?);
+        Ok(Term::Truth(self.builder.select(condition, a, b)))
+    }
+}

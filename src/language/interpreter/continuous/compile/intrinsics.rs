@@ -1,0 +1,173 @@
+//! The built-ins that can be compiled with an action among their arguments.
+//! Any other sends the game to the interpreter, so a new built-in need
+//! not be listed.
+
+use std::f64::consts::{LN_2, LN_10};
+
+use super::compiler::Compiler;
+use super::term::{Compiled, Halt, Term};
+use crate::base::source::Span;
+use crate::data::value::Value;
+use crate::data::value::operators::Operator;
+use crate::language::interpreter::Builtin;
+use crate::theory::continuous::formula::{Builder, Function, Slot};
+
+/// Each has a built-in's name.
+#[derive(Clone, Copy, strum::EnumString)]
+#[strum(serialize_all = "lowercase")]
+enum Intrinsic {
+    Abs,
+    Sqrt,
+    Exp,
+    Ln,
+    Log2,
+    Log10,
+    Sin,
+    Cos,
+    Floor,
+    Ceil,
+    Round,
+    Clamp,
+    Min,
+    Max,
+    Sum,
+    Mean,
+    All,
+    Any,
+    Len,
+    Dot,
+    Map,
+    Print,
+}
+
+type Join = fn(&mut Builder, Slot, Slot) -> Slot;
+
+impl Compiler<'_> {
+    pub(super) fn intrinsic(
+        &mut self,
+        builtin: &Builtin,
+        arguments: &[Term],
+        span: Span,
+    ) -> Compiled<Term> {
+        use Intrinsic::*;
+        let function = |function| move |builder: &mut Builder, x| builder.apply(function, x);
+        let logarithm = |ln_base| {
+            move |builder: &mut Builder, x| {
+                let (natural, ln_base) =
+                    (builder.apply(Function::Ln, x), builder.constant(ln_base));
+                builder.divide(natural, ln_base)
+            }
+        };
+        match (
+            builtin.name.parse().map_err(|_| Halt::Unsupported)?,
+            arguments,
+        ) {
+            (Abs, [x]) => self.each(x, &Builder::abs),
+            (Sqrt, [x]) => self.each(x, &function(Function::Sqrt)),
+            (Exp, [x]) => self.each(x, &function(Function::Exp)),
+            (Ln, [x]) => self.each(x, &function(Function::Ln)),
+            (Log2, [x]) => self.each(x, &logarithm(LN_2)),
+            (Log10, [x]) => self.each(x, &logarithm(LN_10)),
+            (Sin, [x]) => self.each(x, &function(Function::Sin)),
+            (Cos, [x]) => self.each(x, &function(Function::Cos)),
+            (Floor, [x]) => self.each(x, &function(Function::Floor)),
+            (Ceil, [x]) => self.each(x, &Builder::ceil),
+            (Round, [x]) => self.each(x, &Builder::round),
+            (Round, [x, places @ Term::Known(value)]) if value.as_whole(i64::MIN).is_ok() => {
+                let scale = self.binary(Operator::Power, &Term::Known(10_usize.into()), places)?;
+                let scaled = self.binary(Operator::Multiply, x, &scale)?;
+                let whole = self.each(&scaled, &Builder::round)?;
+                self.binary(Operator::Divide, &whole, &scale)
+            }
+            (Clamp, [x, low, high]) => self.clamp(x, low, high),
+            (Min, _) => self
+                .reduce(arguments, Self::number, Builder::min)
+                .map(Term::Number),
+            (Max, _) => self
+                .reduce(arguments, Self::number, Builder::max)
+                .map(Term::Number),
+            (Sum, [Term::List(items)]) => self.sum(items),
+            (Mean, [list @ Term::List(items)]) => {
+                let (sum, count) = (self.sum(items)?, list.leaves().len());
+                self.binary(Operator::Divide, &sum, &Term::Known(count.into()))
+            }
+            (All, [Term::List(items)]) => self
+                .reduce(items, Self::truth, Builder::both)
+                .map(Term::Truth),
+            (Any, [Term::List(items)]) => self
+                .reduce(items, Self::truth, Builder::either)
+                .map(Term::Truth),
+            (Len, [Term::List(items)]) => Ok(Term::Known(items.len().into())),
+            (Dot, [left, right]) => self.dot(left, right),
+            (Map, [list, function]) => {
+                let items = list.sequence()?.into_iter();
+                let mapped = items.map(|item| self.call(function, vec![(None, item)], span));
+                Ok(Term::list(mapped.collect::<Compiled<_>>()?)?)
+            }
+            (Print, _) => Ok(Term::Known(Value::None)),
+            _ => Err(Halt::Unsupported),
+        }
+    }
+
+    /// Joins everything in the terms, nested lists included.
+    fn reduce(
+        &mut self,
+        terms: &[Term],
+        read: fn(&mut Self, &Term) -> Compiled<Slot>,
+        join: Join,
+    ) -> Compiled<Slot> {
+        let leaves = terms.iter().flat_map(Term::leaves);
+        let slots: Vec<Slot> = leaves
+            .map(|leaf| read(self, &leaf))
+            .collect::<Compiled<_>>()?;
+        let joined = slots
+            .into_iter()
+            .reduce(|a, b| join(&mut self.builder, a, b));
+        joined.ok_or(Halt::Unsupported)
+    }
+
+    fn sum(&mut self, terms: &[Term]) -> Compiled<Term> {
+        self.reduce(terms, Self::amount, Builder::add)
+            .map(Term::Number)
+    }
+
+    fn clamp(&mut self, x: &Term, low: &Term, high: &Term) -> Compiled<Term> {
+        let is_open = |bound: &Term| bound.known().is_some_and(Value::is_none);
+        if !is_open(low) && !is_open(high) {
+            for claim in self.binary(Operator::AtMost, low, high)?.leaves() {
+                let is_in_order = self.truth(&claim)?;
+                self.require(is_in_order);
+            }
+        }
+        let mut bounded = x.clone();
+        for (bound, join) in [(low, Builder::max as Join), (high, Builder::min)] {
+            bounded = self.pairwise(&bounded, bound, &|this, x, bound| {
+                if is_open(bound) {
+                    return Ok(x.clone());
+                }
+                let (x, bound) = (this.number(x)?, this.number(bound)?);
+                Ok(Term::Number(join(&mut this.builder, x, bound)))
+            })?;
+        }
+        Ok(bounded)
+    }
+
+    /// A matrix on the left goes row by row. A vector there weighs the items on
+    /// the right, whether they are numbers or rows.
+    fn dot(&mut self, left: &Term, right: &Term) -> Compiled<Term> {
+        let (these, those) = left.items().zip(right.items()).ok_or(Halt::Unsupported)?;
+        if these.iter().any(|item| item.items().is_some()) {
+            let rows = these.iter().map(|row| self.dot(row, right));
+            return Ok(Term::list(rows.collect::<Compiled<_>>()?)?);
+        }
+        if these.len() != those.len() {
+            return Err(Halt::Unsupported);
+        }
+        let mut total = Term::Known(0_usize.into());
+        for (weight, item) in these.iter().zip(&those) {
+            let product = self.binary(Operator::Multiply, weight, item)?;
+            total = self.binary(Operator::Add, &total, &product)?;
+        }
+        Ok(total)
+    }
+}

@@ -1,0 +1,106 @@
+//! What an expression is known to be before the actions are.
+
+use std::sync::Arc;
+
+use crate::data::value::{Fallible, Fault, Record, Value};
+use crate::language::interpreter::node::Function;
+use crate::theory::continuous::formula::Slot;
+
+/// Every variant but the first holds something that depends on an action.
+#[derive(Clone)]
+pub enum Term {
+    Known(Value),
+    Number(Slot),
+    /// 1 or 0.
+    Truth(Slot),
+    List(Vec<Term>),
+    Record(Vec<(Arc<str>, Term)>),
+    /// With what it captured.
+    Lambda(Arc<Function>, Vec<Term>),
+}
+
+pub enum Halt {
+    /// Only the interpreter can run this formula, or say what is wrong with it.
+    Unsupported,
+    /// It fails wherever this branch is taken.
+    Failed(Fault),
+}
+
+pub type Compiled<T> = Result<T, Halt>;
+
+impl<E: Into<Fault>> From<E> for Halt {
+    fn from(error: E) -> Self {
+        Self::Failed(error.into())
+    }
+}
+
+impl Term {
+    pub fn known(&self) -> Option<&Value> {
+        match self {
+            Self::Known(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn all_known<'a>(terms: impl IntoIterator<Item = &'a Self>) -> Option<Vec<Value>> {
+        terms
+            .into_iter()
+            .map(|term| term.known().cloned())
+            .collect()
+    }
+
+    pub fn list(items: Vec<Self>) -> Fallible<Self> {
+        Ok(match Self::all_known(&items) {
+            Some(values) => Self::Known(Value::list(values)?),
+            None => Self::List(items),
+        })
+    }
+
+    pub fn record(fields: Vec<(Arc<str>, Self)>) -> Fallible<Self> {
+        Ok(match Self::all_known(fields.iter().map(|(_, term)| term)) {
+            Some(values) => {
+                let names = fields.into_iter().map(|(name, _)| name);
+                Self::Known(Record::new(names.zip(values))?.into())
+            }
+            None => Self::Record(fields),
+        })
+    }
+
+    /// `None` unless it is a list.
+    pub fn items(&self) -> Option<Vec<Self>> {
+        match self {
+            Self::List(items) => Some(items.clone()),
+            Self::Known(Value::List(items)) => {
+                Some(items.iter().cloned().map(Self::Known).collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// What a loop goes through: a list's items or a table's rows.
+    pub fn sequence(&self) -> Compiled<Vec<Self>> {
+        match self {
+            Self::Known(value) => (value.as_sequence()?.items())
+                .map(|item| Ok(Self::Known(item?)))
+                .collect(),
+            _ => self.items().ok_or(Halt::Unsupported),
+        }
+    }
+
+    /// The items of nested lists, in order; anything else is its own leaf.
+    pub fn leaves(&self) -> Vec<Self> {
+        match self.items() {
+            Some(items) => items.iter().flat_map(Self::leaves).collect(),
+            None => vec![self.clone()],
+        }
+    }
+
+    /// How many terms it holds, which is what a copy costs.
+    pub fn size(&self) -> usize {
+        1 + match self {
+            Self::List(terms) | Self::Lambda(_, terms) => terms.iter().map(Self::size).sum(),
+            Self::Record(fields) => fields.iter().map(|(_, term)| term.size()).sum(),
+            Self::Known(_) | Self::Number(_) | Self::Truth(_) => 0,
+        }
+    }
+}

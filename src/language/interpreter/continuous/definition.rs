@@ -1,0 +1,56 @@
+//! What the rest of stk may ask of a game block's formulas.
+
+use std::sync::Arc;
+
+use super::formulas::Formulas;
+use super::script;
+use crate::base::source::Span;
+use crate::data::value::{Definition, Evaluator, Fallible, Place, Side, Value};
+use crate::theory::continuous::Part;
+
+impl Definition for Formulas {
+    fn evaluator(&self, player: usize, part: Part) -> Evaluator<'_> {
+        let (mut locals, mut context) = (self.locals.clone(), self.fresh_context());
+        Box::new(move |actions| {
+            context.check()?;
+            for (plan, action) in self.plan.players.iter().zip(actions) {
+                if let Some(variable) = &plan.variable {
+                    locals[variable.slot] = action;
+                }
+            }
+            let node = self.node(player, part)?;
+            let value = node.evaluate(&mut locals, &mut context)?;
+            context.held.iter_mut().for_each(Vec::clear);
+            self.require_no_draws(&context).at(node.span)?;
+            self.read(&value, player, part).at(node.span)
+        })
+    }
+
+    fn variable(&self, player: usize) -> Option<&str> {
+        Some(&self.plan.players[player].variable.as_ref()?.name)
+    }
+
+    fn has_shared_payoffs(&self) -> bool {
+        self.plan.shared.is_some()
+    }
+
+    fn span(&self, player: usize, part: Part) -> Span {
+        self.node(player, part)
+            .map_or(Span::NOWHERE, |node| node.span)
+    }
+
+    fn text(&self, player: usize, part: Part) -> String {
+        self.source_text(self.span(player, part))
+    }
+
+    fn parameters(&self) -> Vec<(Arc<str>, Value)> {
+        let parameters = self.plan.parameters.iter();
+        parameters
+            .map(|it| (it.name.clone(), self.locals[it.slot].clone()))
+            .collect()
+    }
+
+    fn script(&self, name: &str, sides: [&Side; 2], is_swapped: bool) -> Fallible<String> {
+        script::write(self, name, sides, is_swapped)
+    }
+}

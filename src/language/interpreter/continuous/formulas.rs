@@ -1,0 +1,160 @@
+//! A game block's formulas, with everything that they could see when the block
+//! was run.
+
+use std::sync::Arc;
+
+use super::compile::{Compiler, Halt, Term};
+use crate::base::source::Span;
+use crate::data::value::{Context, Domain, Fallible, Fault, Place, Value};
+use crate::language::interpreter::node::{GamePlan, GoalPlan, Node};
+use crate::theory::continuous::Part;
+use crate::theory::continuous::formula::Formula;
+use crate::theory::number::Number;
+
+/// No experiment has this number. A formula may be run from any thread, so a
+/// Rhai closure in it must work on a frozen copy of what it captured.
+const ANY_EXPERIMENT: u64 = u64::MAX;
+
+pub struct Formulas {
+    pub plan: Arc<GamePlan>,
+    pub locals: Vec<Value>,
+    pub context: Context,
+}
+
+impl Formulas {
+    pub fn new(plan: &Arc<GamePlan>, locals: &[Value], context: &Context) -> Self {
+        Self {
+            plan: plan.clone(),
+            locals: locals.to_vec(),
+            context: Context {
+                held: Some(Vec::new()),
+                experiment: ANY_EXPERIMENT,
+                ..context.fork()
+            },
+        }
+    }
+
+    /// A context for the run that is going on now. Its output is dropped.
+    pub fn fresh_context(&self) -> Context {
+        Context {
+            generation: self.context.host.watch.generation(),
+            ..self.context.fork()
+        }
+    }
+
+    pub fn node(&self, player: usize, part: Part) -> Fallible<&Node> {
+        let plan = &self.plan.players[player];
+        let grid = match (part, &plan.goal) {
+            (Part::Payoff, _) => plan.payoffs.as_ref().or(self.plan.shared.as_ref()),
+            (Part::Condition, Some(GoalPlan::Condition(grid))) => Some(grid),
+            (Part::Condition, _) => None,
+        };
+        let grid = grid.ok_or_else(|| Fault::new("this game has no such formula"))?;
+        Ok(&grid.node)
+    }
+
+    pub fn source_text(&self, span: Span) -> String {
+        let source = self.context.host.source(span);
+        source.map_or_else(String::new, |source| source.slice(span).to_owned())
+    }
+
+    /// The place of a player's payoff in a formula that gives both.
+    fn share(&self, player: usize, part: Part) -> Option<usize> {
+        (part == Part::Payoff && self.plan.shared.is_some()).then_some(player)
+    }
+
+    /// The number that a formula's value stands for.
+    pub fn read(&self, value: &Value, player: usize, part: Part) -> Fallible<Number> {
+        let number = match (value, self.share(player, part)) {
+            (Value::List(pair), Some(player))
+                if pair.len() == 2 && pair[player].as_list().is_err() =>
+            {
+                pair[player].as_amount()?
+            }
+            (Value::List(_), _) => {
+                return Err(Fault::new(
+                    "with an interval, this must be a formula over the actions, and not a list or a matrix",
+                )
+                .hint("for example, `q * (90 - q - r)`"));
+            }
+            (_, Some(_)) => return Err(value.mismatch("a payoff for each player, as in `(a, b)`")),
+            (_, None) => value.as_amount()?,
+        };
+        match part == Part::Condition && number != Number::ZERO && number != Number::ONE {
+            true => Err(value
+                .mismatch("a condition, or 0 or 1")
+                .hint("for a threshold, write `satisfied at`")),
+            false => Ok(number),
+        }
+    }
+
+    /// A formula that draws would be another function at every look.
+    pub fn require_no_draws(&self, used: &Context) -> Fallible<()> {
+        match used.stream == self.context.stream {
+            true => Ok(()),
+            false => Err(
+                Fault::new("a formula over an interval cannot draw random numbers")
+                    .hint("draw them first with `let`, or pass them to a family of games"),
+            ),
+        }
+    }
+
+    /// One formula for each action of a player who has a list, or else just
+    /// one. Gives `None` if it must be interpreted.
+    pub fn compile(
+        &self,
+        player: usize,
+        part: Part,
+        domains: &[Domain; 2],
+    ) -> Fallible<Option<Arc<[Formula]>>> {
+        let (node, mut context) = (self.node(player, part)?, self.fresh_context());
+        let count = domains.iter().map(|domain| match domain {
+            Domain::List(actions) => actions.len(),
+            Domain::Interval(_) => 1,
+        });
+        let mut formulas = Vec::new();
+        for position in 0..count.product() {
+            let mut compiler = Compiler::new(&mut context);
+            let mut frame: Vec<Term> = self.locals.iter().cloned().map(Term::Known).collect();
+            let mut listed = None;
+            for (owner, (plan, domain)) in self.plan.players.iter().zip(domains).enumerate() {
+                let Some(variable) = &plan.variable else {
+                    continue;
+                };
+                frame[variable.slot] = match domain {
+                    Domain::Interval(_) => compiler.action(owner),
+                    Domain::List(actions) => {
+                        let action = Value::from(actions.label(position));
+                        listed = Some(format!("with the action {} = {action}", variable.name));
+                        Term::Known(action)
+                    }
+                };
+            }
+            let term = compiler.term(node, &mut frame).and_then(|term| {
+                match (term, self.share(player, part)) {
+                    (Term::Known(value), _) => {
+                        Ok(Term::Known(self.read(&value, player, part)?.into()))
+                    }
+                    (Term::List(mut pair), Some(player)) if pair.len() == 2 => {
+                        Ok(pair.swap_remove(player))
+                    }
+                    (term, None) => Ok(term),
+                    (_, Some(_)) => Err(Halt::Unsupported),
+                }
+            });
+            let formula = term.and_then(|term| compiler.finish(&term));
+            self.require_no_draws(&context).at(node.span)?;
+            match formula {
+                Ok(formula) => formulas.push(formula),
+                Err(Halt::Unsupported) => return Ok(None),
+                Err(Halt::Failed(fault)) => {
+                    let notes = listed.into_iter();
+                    return Err(
+                        notes.fold(fault.at(node.span), |fault, note| fault.note(note, None))
+                    );
+                }
+            }
+        }
+        Ok(Some(formulas.into()))
+    }
+}

@@ -1,0 +1,60 @@
+//! Builds a game in which a player's actions are an interval. Its formulas are
+//! kept, and compiled to floats where they can be.
+
+mod compile;
+mod definition;
+mod formulas;
+mod script;
+
+use std::sync::Arc;
+
+use super::node::{GamePlan, GoalPlan};
+use crate::data::value::{Context, ContinuousGame, Domain, Fallible, Fault, Side, Value};
+use crate::theory::continuous::{Aim, Part};
+use crate::theory::game::{FOLLOWER, GameError, LEADER};
+use formulas::Formulas;
+
+/// The plan has two players, and one of their `domains` is an interval.
+pub fn build(
+    plan: &Arc<GamePlan>,
+    domains: Vec<Option<Domain>>,
+    locals: &mut [Value],
+    context: &mut Context,
+) -> Fallible<Value> {
+    let domain = |player: usize| match domains.get(player).cloned().flatten() {
+        Some(Domain::List(actions)) if actions.len() == 0 => Err(GameError::NoActions.into()),
+        Some(domain) => Ok(domain),
+        None => {
+            let role = if player == LEADER {
+                "leader"
+            } else {
+                "follower"
+            };
+            Err(
+                Fault::new(format!("nothing says which actions the {role} has")).hint(format!(
+                    "add a line such as `{role} actions x between 0 and 1`"
+                )),
+            )
+        }
+    };
+    let domains = [domain(LEADER)?, domain(FOLLOWER)?];
+    let formulas = Formulas::new(plan, locals, context);
+    let mut side = |player: usize| {
+        Fallible::Ok(Side {
+            domain: domains[player].clone(),
+            payoff: formulas.compile(player, Part::Payoff, &domains)?,
+            goal: match &plan.players[player].goal {
+                None | Some(GoalPlan::Maximise) => Aim::Maximise,
+                Some(GoalPlan::Threshold(node)) => Aim::Threshold(node.number(locals, context)?),
+                Some(GoalPlan::Condition(_)) => {
+                    Aim::Condition(formulas.compile(player, Part::Condition, &domains)?)
+                }
+            },
+        })
+    };
+    Ok(Value::Game(Arc::new(ContinuousGame {
+        sides: [side(LEADER)?, side(FOLLOWER)?],
+        definition: Arc::new(formulas),
+        is_swapped: false,
+    })))
+}
