@@ -74,7 +74,8 @@ pub const ALL: &[Builtin] = &[
             &DATA, &X, &Y, &BY, &KIND, &LOG, &TITLE, &X_LABEL, &Y_LABEL, &TO,
         ],
         help: "Plots a table, a threshold curve, a run's regrets, a solution's strategy or \
-               coverage, or a list.",
+               coverage, or a list. Of a game with an interval, or its solution, it plots the \
+               follower's reaction and the leader's payoff.",
         example: "plot(threshold_curve(random(4, 4)), title: \"One game\", to: \"curve.svg\")",
         fields: Vec::new,
         body: plot,
@@ -167,16 +168,16 @@ fn plot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         x_label: arguments.get(&X_LABEL)?,
         y_label: arguments.get(&Y_LABEL)?,
     };
-    let figure = request.figure(arguments.get(&DATA)?, &context.host.watch)?;
+    let panels = request.figures(arguments.get(&DATA)?, &context.host.watch)?;
     let Some(path) = arguments.get(&TO)?.map(Path::new) else {
         context.emit(Emission::Picture(Arc::new(move |width, colour| {
-            plot::terminal(&figure, width, colour)
+            plot::terminal(&panels, width, colour)
         })))?;
         return Ok(Value::Nothing);
     };
     let contents = match formats::extension(path).as_str() {
-        "svg" => plot::svg(&figure)?,
-        "png" => plot::png(&figure)?,
+        "svg" => plot::svg(&panels)?,
+        "png" => plot::png(&panels)?,
         _ => {
             return Err(Fault::new(format!(
                 "{}: a plot is saved as `.svg` or `.png`",

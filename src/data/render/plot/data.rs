@@ -10,7 +10,8 @@ use crate::base::watch::Watch;
 use crate::base::words::shortened;
 use crate::data::render::printable;
 use crate::data::value::{
-    Fallible, Fault, Form, Numbers, RunValue, SecuritySolution, Style, Table, Value,
+    ContinuousSolution, Fallible, Fault, Form, Numbers, RunValue, SearchOptions, SecuritySolution,
+    Style, Table, Value,
 };
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
@@ -34,7 +35,8 @@ const MOST_RANKS: usize = 2000;
 const CURVE_COLUMNS: [&str; 4] = ["above", "up_to", "leader_utility", "gain"];
 
 impl Request {
-    pub fn figure(mut self, data: &Value, watch: &Watch) -> Fallible<Figure> {
+    /// One for each panel.
+    pub fn figures(mut self, data: &Value, watch: &Watch) -> Fallible<Vec<Figure>> {
         let table = match data {
             Value::Table(table)
                 if self.x.is_none()
@@ -44,7 +46,11 @@ impl Request {
             {
                 self.curve(table)?
             }
-            Value::Table(table) => return self.of_table(table),
+            Value::Table(table) => return Ok(vec![self.of_table(table)?]),
+            _ if let Some(game) = data.as_continuous_game() => {
+                let best = ContinuousSolution::find(game, None, SearchOptions::DEFAULT, watch)?;
+                return self.reaction(&best, watch);
+            }
             Value::Run(run) if self.kind == Some(Kind::Bar) => self.marginals(run)?,
             Value::Run(run) => {
                 let has_regret = run.run.regrets.iter().flatten().any(|&regret| regret > 0.0);
@@ -64,7 +70,7 @@ impl Request {
                     Table::new(["action", "probability"])?.with_rows(rows)?
                 }
                 Form::Coverage(solution) => self.coverage(solution, watch)?,
-                Form::Point(_) => return Err(data.mismatch("a table")),
+                Form::Point(solution) => return self.reaction(solution, watch),
             },
             Value::List(list) => Table::new(["position", "value"])?.with_rows(
                 list.iter()
@@ -73,7 +79,7 @@ impl Request {
             )?,
             _ => return Err(data.mismatch("a table, a run, a solution or a list to plot")),
         };
-        self.of_table(&table)
+        Ok(vec![self.of_table(&table)?])
     }
 
     /// A bar for each target. Too many for that are ranked, and drawn as a
@@ -162,7 +168,7 @@ impl Request {
         Ok(table)
     }
 
-    fn of_table(self, table: &Table) -> Fallible<Figure> {
+    pub(super) fn of_table(self, table: &Table) -> Fallible<Figure> {
         let (names, rows) = (table.columns(), table.rows());
         let find = |name: &Arc<str>| table.find(name);
         if rows.is_empty() || names.is_empty() {
@@ -307,6 +313,7 @@ impl Request {
             x,
             y,
             series,
+            mark: None,
         })
     }
 }
@@ -343,7 +350,7 @@ fn point(x: f64, value: &Value, error: Option<&Value>, scale: &Scale) -> Fallibl
     }))
 }
 
-fn one_line(text: &str) -> String {
+pub(super) fn one_line(text: &str) -> String {
     shortened(&printable(text).replace(['\n', '\t'], " "), 200)
 }
 

@@ -17,6 +17,8 @@ const FONT: &str = "sans-serif";
 /// Layout is in these units; plotters works in whole pixels, so drawing is at a
 /// multiple of them.
 const SIZE: (u32, u32) = (720, 460);
+/// What each panel after the first adds to the height.
+const PANEL_HEIGHT: u32 = 200;
 const FINE: u32 = 4;
 /// Okabe and Ito's colours, which stay distinct under the common kinds of
 /// colour blindness.
@@ -36,28 +38,37 @@ type Chart<'a, B> = ChartContext<'a, B, Cartesian2d<Axis, Axis>>;
 const SMALLEST_LEVEL_TEXT: f64 = 9.0;
 const MOST_UPRIGHT_NAMES: usize = 80;
 
-pub fn svg(figure: &Figure) -> Fallible<Vec<u8>> {
-    let (mut text, (width, height)) = (String::new(), (SIZE.0 * FINE, SIZE.1 * FINE));
+fn page_size(panels: &[Figure]) -> (u32, u32) {
+    (
+        SIZE.0,
+        SIZE.1 + PANEL_HEIGHT * panels.len().saturating_sub(1) as u32,
+    )
+}
+
+pub fn svg(panels: &[Figure]) -> Fallible<Vec<u8>> {
+    let size = page_size(panels);
+    let (mut text, (width, height)) = (String::new(), (size.0 * FINE, size.1 * FINE));
     draw(
-        figure,
+        panels,
         &SVGBackend::with_string(&mut text, (width, height)).into_drawing_area(),
     )
     .map_err(failed)?;
     // The view box keeps the fine units; the page is the nominal size.
     let page = |(width, height)| format!("width=\"{width}\" height=\"{height}\"");
     Ok(text
-        .replacen(&page((width, height)), &page(SIZE), 1)
+        .replacen(&page((width, height)), &page(size), 1)
         .into_bytes())
 }
 
 /// Twice the nominal size, each pixel the mean of four, since plotters does not
 /// smooth thick lines.
-pub fn png(figure: &Figure) -> Fallible<Vec<u8>> {
-    let (width, height) = (SIZE.0 * FINE, SIZE.1 * FINE);
+pub fn png(panels: &[Figure]) -> Fallible<Vec<u8>> {
+    let size = page_size(panels);
+    let (width, height) = (size.0 * FINE, size.1 * FINE);
     let line = 3 * width as usize;
     let mut fine = vec![0; line * height as usize];
     draw(
-        figure,
+        panels,
         &BitMapBackend::with_buffer(&mut fine, (width, height)).into_drawing_area(),
     )
     .map_err(failed)?;
@@ -98,7 +109,8 @@ fn colour(series: usize) -> RGBColor {
     COLOURS[series % COLOURS.len()]
 }
 
-fn draw<B: DrawingBackend>(figure: &Figure, page: &DrawingArea<B, Shift>) -> Drawn<B> {
+/// The panels go one above the other.
+fn draw<B: DrawingBackend>(panels: &[Figure], page: &DrawingArea<B, Shift>) -> Drawn<B> {
     static REGISTER: Once = Once::new();
     REGISTER.call_once(|| {
         drop(plotters::style::register_font(
@@ -108,6 +120,25 @@ fn draw<B: DrawingBackend>(figure: &Figure, page: &DrawingArea<B, Shift>) -> Dra
         ))
     });
     page.fill(&WHITE)?;
+    let mut left = 0;
+    for tick in panels
+        .iter()
+        .flat_map(|it| it.y.ticks.iter().map(|&tick| it.y.tick_text(tick)))
+    {
+        left = left.max(units(38.0) + page.estimate_text_size(&tick, &font(15.0))?.0 as i32);
+    }
+    for (figure, area) in panels.iter().zip(page.split_evenly((panels.len(), 1))) {
+        draw_panel(figure, &area, left)?;
+    }
+    page.present()
+}
+
+/// `left` is the room for the y axis.
+fn draw_panel<B: DrawingBackend>(
+    figure: &Figure,
+    page: &DrawingArea<B, Shift>,
+    left: i32,
+) -> Drawn<B> {
     let width = |text: &str, size| {
         page.estimate_text_size(text, &font(size))
             .map_or(0, |(width, _)| width as i32)
@@ -127,7 +158,6 @@ fn draw<B: DrawingBackend>(figure: &Figure, page: &DrawingArea<B, Shift>) -> Dra
             .max_by_key(|text| width(text, 15.0))
             .unwrap_or_default()
     };
-    let left = units(38.0) + width(&widest(&figure.y), 15.0);
     let legend = if figure.series.len() > 1 {
         draw_legend(figure, &area, left)?
     } else {
@@ -178,7 +208,11 @@ fn draw<B: DrawingBackend>(figure: &Figure, page: &DrawingArea<B, Shift>) -> Dra
             .pos(Pos::new(HPos::Right, VPos::Center));
         for &tick in &x.ticks {
             let (across, down) = chart.backend_coord(&(tick, figure.y.low));
-            page.draw_text(&x.tick_text(tick), &style, (across, down + units(8.0)))?;
+            page.use_screen_coord().draw_text(
+                &x.tick_text(tick),
+                &style,
+                (across, down + units(8.0)),
+            )?;
         }
     }
     for (position, series) in figure.series.iter().enumerate() {
@@ -187,7 +221,10 @@ fn draw<B: DrawingBackend>(figure: &Figure, page: &DrawingArea<B, Shift>) -> Dra
             Kind::Bar | Kind::Scatter => draw_marks(&mut chart, figure, position)?,
         }
     }
-    page.present()
+    if let Some(mark) = figure.mark {
+        chart.draw_series([Circle::new(mark.into(), units(5.0), colour(1).filled())])?;
+    }
+    Ok(())
 }
 
 /// Above the axes, where it hides no data. Gives its height.

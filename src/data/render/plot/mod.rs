@@ -3,6 +3,7 @@
 mod axis;
 mod data;
 mod image;
+mod reaction;
 mod terminal;
 
 pub use data::Request;
@@ -28,6 +29,8 @@ pub struct Figure {
     x: Axis,
     y: Axis,
     series: Vec<Series>,
+    /// A point to single out with a dot.
+    mark: Option<[f64; 2]>,
 }
 
 struct Series {

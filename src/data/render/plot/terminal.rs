@@ -20,7 +20,12 @@ const FILLS: [char; 4] = ['█', '░', '▓', '▒'];
 /// The bit of each dot in a Braille cell, by row and column.
 const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 
-pub fn draw(figure: &Figure, width: usize, colour: bool) -> String {
+pub fn draw(panels: &[Figure], width: usize, colour: bool) -> String {
+    let panels = panels.iter().map(|figure| panel(figure, width, colour));
+    panels.collect::<Vec<_>>().join("\n")
+}
+
+fn panel(figure: &Figure, width: usize, colour: bool) -> String {
     let width = width.clamp(30, WIDEST);
     let paint = |series: usize, text: &str| painted(text, COLOURS[series % COLOURS.len()], colour);
     let has_markers = !colour && figure.series.len() > 1;
@@ -150,6 +155,8 @@ fn lines(figure: &Figure, width: usize, mark: &dyn Fn(usize, u8) -> String) -> S
             }
         }
     }
+    let marked =
+        (figure.mark).map(|[x, y]| (down(y).round() as usize / 4, across(x).round() as usize / 2));
     let mut text = format!("{}\n", y.label);
     for (row, cells) in cells.iter().enumerate() {
         let tick = y
@@ -159,8 +166,11 @@ fn lines(figure: &Figure, width: usize, mark: &dyn Fn(usize, u8) -> String) -> S
             .map(|&tick| y.tick_text(tick));
         let body: String = cells
             .iter()
-            .map(|&(series, dots)| {
-                if dots == 0 {
+            .enumerate()
+            .map(|(column, &(series, dots))| {
+                if marked == Some((row, column)) {
+                    "●".into()
+                } else if dots == 0 {
                     " ".into()
                 } else {
                     mark(series, dots)
