@@ -22,6 +22,8 @@ pub enum ContinuousError {
     },
     #[error("this payoff grows without settling, so there is no best action")]
     Unbounded { player: usize, actions: [Action; 2] },
+    #[error("the follower has a best response that is too narrow for the scan")]
+    TooNarrow { actions: [Action; 2] },
     #[error("the payoffs have more jumps and kinks than the search can follow")]
     TooManyPieces,
 }

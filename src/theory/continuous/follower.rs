@@ -99,8 +99,11 @@ impl<P: Payoff> Player<P> {
         }
         let mut sets = survey.summits(insight)?;
         let clearance = keep_best(&mut sets);
+        for plateau in sets.iter().filter(|set| set.is_plateau()) {
+            regime.branch(plateau.identity);
+            regime.equalities += 1;
+        }
         join_touching(&mut sets, scan);
-        regime.equalities += sets.iter().filter(|set| set.is_plateau()).count() as u32;
         Ok(BestResponses::new(sets, regime, clearance))
     }
 

@@ -26,9 +26,9 @@ impl<P: Payoff> Problem<'_, P> {
             Choices::Interval(scan) => Ok(scan.clone()),
             Choices::List(count) => Err(*count),
         };
-        let mut curve = |at| {
+        let mut curve = |at: Estimate| {
             task.advance(1)?;
-            self.worth(at)
+            self.worth(Estimate::rounded(at.value))
         };
         let (mut summits, samples) = match scan {
             Ok(scan) => {

@@ -4,6 +4,7 @@
 //! of its objective there. That is one search inside another: `follower` runs
 //! the inner one and breaks its ties, and `leader` runs the outer.
 
+mod confirmation;
 mod error;
 mod estimate;
 mod follower;
@@ -35,7 +36,7 @@ pub struct Reaction {
 
 impl<P: Payoff> Problem<'_, P> {
     pub fn solve(&mut self) -> Result<Outcome, ContinuousError> {
-        let top = self.best_commitment()?.top;
+        let top = self.confirmed(|this| Ok(this.best_commitment()?.top), |top| top.at)?;
         self.best_outcome(&top)
     }
 
@@ -45,6 +46,7 @@ impl<P: Payoff> Problem<'_, P> {
             Choice::Listed(position) => Estimate::exact(position as f64),
         };
         self.require_defined(self.choices[LEADER].action(at))?;
+        self.confirmed(|_| Ok(()), |()| at)?;
         self.outcome(at, 0.0, false)
     }
 

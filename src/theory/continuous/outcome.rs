@@ -59,15 +59,21 @@ impl<P: Payoff> Problem<'_, P> {
         doubt: f64,
         is_limit: bool,
     ) -> Searched<Outcome> {
-        let played = self.unrounded(commitment)?;
+        let mut played = self.unrounded(commitment)?;
+        played.response.doubt = self.doubt(FOLLOWER, &played.response);
         let attained = !is_limit && !played.response.is_limit;
-        let (mut nearby, mut drift) = (Vec::new(), 0.0_f64);
+        if !attained || self.insight == Insight::Values {
+            self.require_settled(&played, (doubt > 0.0).then_some(commitment.value))?;
+        }
+        let (mut nearby, mut drifts) = (Vec::new(), vec![0.0_f64; played.reported().count()]);
         let worth = self.worth(commitment)?;
         for at in self.beside(LEADER, commitment.value, doubt) {
             if self.is_same_side(&worth, at, doubt)? {
                 let other = self.unrounded(at)?;
-                let pairs = played.positions().zip(other.positions());
-                drift = pairs.map(|(a, b)| (a - b).abs()).fold(drift, f64::max);
+                let pairs = played.reported().zip(other.reported());
+                for (drift, (own, other)) in drifts.iter_mut().zip(pairs) {
+                    *drift = drift.max((own.position() - other.position()).abs());
+                }
                 nearby.push(other.payoffs);
             }
         }
@@ -76,48 +82,48 @@ impl<P: Payoff> Problem<'_, P> {
         let mut utilities = [0.0; 2];
         for (player, utility) in utilities.iter_mut().enumerate() {
             let own = played.payoffs[player].value;
-            let others = || nearby.iter().map(|payoffs| payoffs[player].value);
-            let is_growing = |other: Estimate| {
-                let size = own.value.abs() - own.error - other.error;
-                size > 1.001 * other.value.abs() && size > 1e-9
-            };
-            if !attained && others().any(is_growing) {
-                let actions = played.actions;
-                return Err(ContinuousError::Unbounded { player, actions });
-            }
-            let changes = others().map(|other| (other.value - own.value).abs());
+            let changes = nearby
+                .iter()
+                .map(|it| (it[player].value.value - own.value).abs());
             *utility = good_digits(own.value, SAFETY * changes.fold(own.error, f64::max));
         }
-        let report = |sample: &Sample| {
-            self.choice(FOLLOWER, sample.position(), SAFETY * drift + sample.doubt)
+        let report = |(sample, drift): (&Sample, f64)| {
+            self.choice(
+                FOLLOWER,
+                sample.position(),
+                SAFETY * drift + self.doubt(FOLLOWER, sample),
+            )
         };
-        let ends = |set: &Summit| [report(&set.first), report(&set.last)];
+        let responses: Vec<Choice> = played.reported().zip(drifts).map(report).collect();
         Ok(Outcome {
-            actions: [
-                self.choice(LEADER, commitment.value, doubt),
-                report(&played.response),
-            ],
+            actions: [self.choice(LEADER, commitment.value, doubt), responses[0]],
             utilities,
             satisfied: [LEADER, FOLLOWER].map(|player| {
                 (self.players[player].is_satisficing()).then_some(played.payoffs[player].is_met)
             }),
-            best_responses: played.best_responses.iter().map(ends).collect(),
+            best_responses: responses[1..].as_chunks().0.to_vec(),
             attained,
         })
     }
 
     /// The outcome of the search's best commitment.
     pub(super) fn best_outcome(&mut self, top: &Sample) -> Searched<Outcome> {
-        let Choices::Interval(scan) = &self.choices[LEADER] else {
-            return self.outcome(top.at, 0.0, false);
-        };
-        let least = match self.insight {
-            _ if [scan.low, scan.high].contains(&top.position()) => 0.0,
-            Insight::Slopes => 1e-13 * top.position().abs(),
-            Insight::Values => 1e-9 * scan.scale(top.position()),
-        };
-        let doubt = top.doubt.max(least);
+        let doubt = self.doubt(LEADER, top);
         let mut outcome = self.outcome(top.at, doubt, top.is_limit)?;
+        if top.is_limit {
+            // The limit may have been ahead only in digits that are not good.
+            for at in self.beside(LEADER, top.position(), top.doubt) {
+                if !self.worth(at)?.shares_piece_with(top) {
+                    let at_border = self.outcome(at, doubt, false)?;
+                    if at_border.attained
+                        && at_border.utilities[LEADER] >= outcome.utilities[LEADER]
+                        && at_border.satisfied[LEADER] >= outcome.satisfied[LEADER]
+                    {
+                        return Ok(at_border);
+                    }
+                }
+            }
+        }
         if outcome.attained && doubt > 0.0 {
             match self.safe_rounding(top, doubt)? {
                 Some(point) => outcome.actions[LEADER] = Choice::Point(point),
@@ -125,6 +131,52 @@ impl<P: Payoff> Problem<'_, P> {
             }
         }
         Ok(outcome)
+    }
+
+    /// How far a player's action may be from the one that it stands for.
+    fn doubt(&self, player: usize, sample: &Sample) -> f64 {
+        let point = sample.position();
+        match (&self.choices[player], self.insight) {
+            (Choices::List(_), _) => 0.0,
+            (Choices::Interval(scan), _) if [scan.low, scan.high].contains(&point) => 0.0,
+            (_, Insight::Slopes) => sample.doubt.max(1e-12 * point.abs()),
+            (Choices::Interval(scan), Insight::Values) => {
+                sample.doubt.max(1e-9 * scan.scale(point))
+            }
+        }
+    }
+
+    /// Fails if a payoff keeps growing as the actions are approached. The
+    /// leader's counts only if it is a `found` commitment.
+    fn require_settled(&mut self, played: &Unrounded, found: Option<f64>) -> Searched<()> {
+        let points = [found, Some(played.response.position())];
+        for (mover, side) in [LEADER, FOLLOWER]
+            .into_iter()
+            .flat_map(|it| [(it, -1.0), (it, 1.0)])
+        {
+            let (Choices::Interval(scan), Some(point)) = (&self.choices[mover], points[mover])
+            else {
+                continue;
+            };
+            let [near, far] = [1e-11, 1e-8].map(|share| point + side * share * scan.scale(point));
+            if !(scan.low..=scan.high).contains(&far) {
+                continue;
+            }
+            let mut payoffs_at = |point: f64| match (mover, Estimate::rounded(point)) {
+                (LEADER, at) => self.unrounded(at).map(|it| it.payoffs),
+                (_, at) => self.payoffs(&[played.actions[LEADER], Action::Point(at)], at),
+            };
+            let steps = [played.payoffs, payoffs_at(near)?, payoffs_at(far)?];
+            for player in [LEADER, FOLLOWER] {
+                let sign = played.payoffs[player].value.value.signum();
+                let [own, near, far] = steps.map(|it| sign * it[player].value.value);
+                if far > 0.0 && near > 1.01 * far && own > 1.01 * near {
+                    let actions = played.actions;
+                    return Err(ContinuousError::Unbounded { player, actions });
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Rounds a commitment to a point that earns as much, so that `respond`
@@ -218,9 +270,9 @@ impl<P: Payoff> Problem<'_, P> {
 }
 
 impl Unrounded {
-    /// Every action of the follower's that is reported.
-    fn positions(&self) -> impl Iterator<Item = f64> + '_ {
+    /// The response, and then the two ends of each set of best responses.
+    fn reported(&self) -> impl Iterator<Item = &Sample> {
         let ends = (self.best_responses.iter()).flat_map(|set| [&set.first, &set.last]);
-        ends.chain([&self.response]).map(Sample::position)
+        [&self.response].into_iter().chain(ends)
     }
 }

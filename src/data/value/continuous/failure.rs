@@ -18,6 +18,13 @@ impl ContinuousGame {
                     .at(self.definition.span(self.as_defined(player), Part::Payoff));
                 self.with_actions(fault, "near", &self.action_values(actions, 1e-12))
             }
+            ContinuousError::TooNarrow { actions } => {
+                let fault = Fault::new(error).hint(match self.is_compiled() {
+                    true => "raise `points`, or narrow the follower's interval",
+                    false => "raise `points`, or write the payoffs so that they can be compiled: in stk, from arithmetic, `if` and functions on numbers",
+                });
+                self.with_actions(fault, "near", &self.action_values(actions, 1e-12))
+            }
             // Only the interpreter can say what went wrong, and where in the
             // formula. It may need the round number that the search was near.
             ContinuousError::Undefined { player, part, actions } => {

@@ -15,6 +15,8 @@ use crate::theory::continuous::estimate::Estimate;
 
 /// For each point of the scan. A border takes about 60.
 const MOST_PROBES: usize = 4000;
+/// The most samples that a limit may move past.
+const NEARBY: usize = 4;
 
 impl<C: Curve> Survey<'_, C> {
     /// Afterwards, neighbours whose regimes differ are as close as can be.
@@ -52,26 +54,32 @@ impl<C: Curve> Survey<'_, C> {
 
     /// Makes each band one sample, and its neighbours limits.
     pub(super) fn close_bands(&mut self) -> Searched<()> {
-        let (bands, mut kept, mut next) = (self.bands(), Vec::new(), 0);
+        let bands = self.bands();
         if bands.is_empty() {
             return Ok(());
         }
-        let mut borders = Vec::with_capacity(bands.len());
-        for band in &bands {
-            let border = self.border(band.clone())?;
-            let width = self.width(band);
-            if band.start > 0 {
-                self.step_back(band.start - 1, &border, width)?;
+        let (mut kept, mut next) = (Vec::with_capacity(self.samples.len()), 0);
+        for band in bands {
+            let (border, width) = (self.border(band.clone())?, self.width(&band));
+            kept.extend_from_slice(&self.samples[next.min(band.start)..band.start]);
+            if let Some(before) = kept.pop() {
+                let further = kept.iter().rev();
+                let (limit, passed) = self.limit(before, further.copied(), &border, width)?;
+                kept.truncate(kept.len() - passed);
+                kept.push(limit);
             }
-            if band.end < self.samples.len() {
-                self.step_back(band.end, &border, width)?;
-            }
-            borders.push(border);
-        }
-        for (band, border) in bands.into_iter().zip(borders) {
-            kept.extend_from_slice(&self.samples[next..band.start]);
             kept.push(border);
             next = band.end;
+            if let Some(&after) = self.samples.get(next) {
+                let further: Vec<Sample> = self.samples[next + 1..]
+                    .iter()
+                    .copied()
+                    .take(NEARBY)
+                    .collect();
+                let (limit, passed) = self.limit(after, further.into_iter(), &border, width)?;
+                kept.push(limit);
+                next += 1 + passed;
+            }
         }
         kept.extend_from_slice(&self.samples[next..]);
         self.samples = kept;
@@ -111,46 +119,64 @@ impl<C: Curve> Survey<'_, C> {
         let samples = &self.samples[band.clone()];
         let pieces = samples.chunk_by(Sample::shares_piece_with);
         let core = (pieces.max_by_key(|piece| piece[0].regime.equalities)).unwrap_or(samples);
-        let (first, last) = (core[0], core[core.len() - 1]);
-        let ends = [0, self.samples.len() - 1].map(|end| self.samples[end]);
-        let is_in_core = |point: f64| (first.position()..=last.position()).contains(&point);
-        if let Some(end) = ends.iter().find(|end| is_in_core(end.position())) {
-            return Ok(*end);
+        let mut ends = [0, self.samples.len() - 1]
+            .into_iter()
+            .filter(|end| band.contains(end));
+        if let Some(end) =
+            ends.find(|&end| self.samples[end].regime.equalities == core[0].regime.equalities)
+        {
+            return Ok(self.samples[end]);
         }
-        let radius = (last.position() - first.position()) / 2.0;
-        let middle = match is_in_core(0.0) {
-            true => 0.0,
-            false => first.position() + radius,
+        let [mut low, mut high] = [&core[0], &core[core.len() - 1]].map(Sample::position);
+        let mut doubt = self.width(&band);
+        // A margin touches zero where it turns, which is known far better.
+        if let Some(turn) = core
+            .windows(2)
+            .find(|pair| pair[0].regime.turns != pair[1].regime.turns)
+            && high - low > 1e3 * self.scan.resolution(high)
+        {
+            doubt = 64.0 * self.scan.resolution(high);
+            [low, high] = [-doubt, doubt].map(|offset| turn[0].position() + offset / 2.0);
+        }
+        let radius = (high - low) / 2.0;
+        let middle = if (low..=high).contains(&0.0) {
+            0.0
+        } else {
+            low + radius
         };
         let border = (self.curve)(Estimate::inheriting(middle, radius))?;
         Ok(Sample {
-            doubt: border.at.error,
+            doubt: doubt.max(border.at.error),
             ..border
         })
     }
 
-    /// Moves a band's neighbour a little further off, so that no other way of
-    /// writing the same comparison takes it for the border.
-    fn step_back(&mut self, neighbour: usize, border: &Sample, width: f64) -> Searched<()> {
-        let (mut limit, centre) = (self.samples[neighbour], border.position());
-        let side = (limit.position() - centre).signum();
+    /// Moves a band's `neighbour` a little further off, so that no other way of
+    /// writing the same comparison takes it for the border. Also gives how many
+    /// of the samples `further` away it has passed.
+    fn limit(
+        &mut self,
+        neighbour: Sample,
+        further: impl Iterator<Item = Sample>,
+        border: &Sample,
+        width: f64,
+    ) -> Searched<(Sample, usize)> {
+        let centre = border.position();
+        let side = (neighbour.position() - centre).signum();
         let distance = (4.0 * width).min(1e-10 * self.scan.scale(centre))
             + 16.0 * self.scan.resolution(centre);
-        let point = limit.position() + side * distance;
-        let further = self
-            .samples
-            .get(neighbour.wrapping_add_signed(side as isize));
-        if further.is_some_and(|further| (further.position() - point) * side > 0.0) {
+        let point = neighbour.position() + side * distance;
+        let mut piece = further
+            .take(NEARBY)
+            .take_while(|it| it.shares_piece_with(&neighbour));
+        let (mut limit, mut passed) = (neighbour, 0);
+        if let Some(count) = piece.position(|it| (it.position() - point) * side > 0.0) {
             let moved = self.probe(point)?;
-            if moved.shares_piece_with(&limit) {
-                limit = moved;
+            if moved.shares_piece_with(&neighbour) {
+                (limit, passed) = (moved, count);
             }
         }
-        self.samples[neighbour] = Sample {
-            is_limit: true,
-            doubt: (limit.position() - centre).abs(),
-            ..limit
-        };
-        Ok(())
+        (limit.is_limit, limit.doubt) = (true, (limit.position() - centre).abs());
+        Ok((limit, passed))
     }
 }

@@ -92,23 +92,18 @@ impl<C: Curve> Survey<'_, C> {
     /// that is at least as good.
     fn is_passed(&self, end: usize, side: isize) -> bool {
         let beyond = |steps: isize| self.samples.get(end.wrapping_add_signed(steps * side));
-        let (Some(next), mut end) = (beyond(1), self.samples[end]) else {
+        let (Some(next), end) = (beyond(1), &self.samples[end]) else {
             return false;
         };
-        let slopes = [end.slope, next.slope]
-            .into_iter()
-            .filter(|it| it.is_finite());
-        let gap = (next.position() - end.position()).abs();
-        end.value.error += 4.0 * gap * slopes.map(f64::abs).fold(0.0, f64::max);
         let is_climbing = heading(next) == side as f64
             && beyond(2).is_some_and(|further| further.shares_piece_with(next));
-        !end.beats(next) && (end.is_limit || is_climbing && end.ties_with(next))
+        !end.beats(next) && (end.is_limit || is_climbing)
     }
 
     /// The peak between a rising and a falling sample, by the Illinois method,
     /// with a bisection whenever that is slow.
     fn root(&mut self, mut ends: [Sample; 2]) -> Searched<Sample> {
-        let bracket = ends.map(|end| end.position());
+        let bracket = ends;
         let (mut slopes, mut last_moved) = (ends.map(|end| end.slope), None);
         for step in 1.. {
             let [low, high] = ends.map(|end| end.position());
@@ -132,7 +127,8 @@ impl<C: Curve> Survey<'_, C> {
     }
 
     /// Steps outward from a peak until the slopes on both sides are sure.
-    fn with_doubt(&mut self, mut top: Sample, [low, high]: [f64; 2]) -> Searched<Sample> {
+    fn with_doubt(&mut self, mut top: Sample, bracket: [Sample; 2]) -> Searched<Sample> {
+        let [low, high] = bracket.map(|end| end.position());
         let centre = top.position();
         let mut doubt = 8.0
             * self
@@ -144,7 +140,10 @@ impl<C: Curve> Survey<'_, C> {
         while centre + doubt < high && heading(&self.probe(centre + doubt)?) >= 0.0 {
             doubt *= 4.0;
         }
-        (top.doubt, top.at.error) = (doubt, doubt);
+        // It must not be taken for a border that it is only near.
+        let limits = bracket.iter().filter(|end| end.is_limit);
+        let room = limits.map(|end| ((end.position() - centre).abs() + end.doubt) / 8.0);
+        (top.doubt, top.at.error) = (doubt, room.fold(doubt, f64::min));
         Ok(top)
     }
 

@@ -120,7 +120,14 @@ impl<C: Curve> Survey<'_, C> {
             let next = |side: usize| {
                 let (end, flank) = (crest.ends[side].position(), crest.flanks[side]?.position());
                 let gap = (flank - end).abs();
-                let point = self.scan.between(end, flank)?;
+                let mut point = self.scan.between(end, flank)?;
+                // A curve that rises to a wall mostly does so all the way.
+                if crest.flanks[1 - side].is_none() && crest.width() == 0.0 {
+                    point = self
+                        .scan
+                        .between(end, end + (point - end) / 4.0)
+                        .unwrap_or(point);
+                }
                 (gap > share * crest.width()).then_some((gap, point, side))
             };
             let wider = next(0).into_iter().chain(next(1));
@@ -161,9 +168,13 @@ impl<C: Curve> Survey<'_, C> {
                 self.vertex(&centre, step)?,
                 self.vertex(&centre, 2.0 * step)?,
             );
+            // A parabola overshoots a peak that is flatter than itself.
+            let order = libm::log2(far.drop / near.drop);
+            let [shift, far_shift] = [near.shift, far.shift].map(|shift| 2.0 * shift / order);
             // Richardson's extrapolation takes out the cubic term.
-            let correction = (near.position - far.position) / 3.0;
-            let (vertex, error) = (near.position + correction, correction.abs() + near.noise);
+            let correction = (shift - far_shift) / 3.0;
+            let vertex = middle + shift + correction;
+            let error = correction.abs() + near.noise + (shift * (order - 2.0) / 8.0).abs();
             let reach = doubt.max(1e-7 * scale);
             if error < reach && (vertex - middle).abs() < reach {
                 let mut top = self.probe(vertex)?;
@@ -185,7 +196,7 @@ impl<C: Curve> Survey<'_, C> {
         let drop = centre.value.value - (left.value + right.value) / 2.0;
         let shift = |difference: f64| difference * step / (4.0 * drop);
         Ok(Vertex {
-            position: centre.position() + shift(right.value - left.value),
+            shift: shift(right.value - left.value),
             noise: shift(left.error + right.error).abs(),
             drop: drop.max(0.0),
         })
@@ -193,7 +204,8 @@ impl<C: Curve> Survey<'_, C> {
 }
 
 struct Vertex {
-    position: f64,
+    /// From the centre.
+    shift: f64,
     /// How far rounding in the values can have moved it.
     noise: f64,
     /// The mean fall from the centre to the two sides.

@@ -30,6 +30,17 @@ impl Scan {
         Self { low, high, points }
     }
 
+    /// With these points, and at least 12 times as many between them.
+    pub fn finer(&self) -> Self {
+        const MOST: usize = 2_000_000;
+        let count = (12 * self.points.len()).clamp(2000, MOST);
+        let mut finer = Self::new(self.low, self.high, count);
+        finer.points.extend(&self.points);
+        finer.points.sort_by(f64::total_cmp);
+        finer.points.dedup();
+        finer
+    }
+
     pub fn width(&self) -> f64 {
         self.high - self.low
     }
