@@ -34,35 +34,60 @@ impl<P: Payoff> Problem<'_, P> {
             Choices::Interval(scan) => follower.best_in(scan, commitment, self.insight)?,
             Choices::List(count) => follower.best_of(*count, commitment)?,
         };
-        let (ties, choices) = (self.ties, &self.choices[FOLLOWER]);
-        let ranked = |sample: Sample| match ties {
-            Ties::Optimistic => sample,
-            Ties::Pessimistic => sample.negated(),
-        };
-        let leader = &mut self.players[LEADER];
-        let mut curve =
-            |at| (leader.sample(&[commitment, choices.action(at)], FOLLOWER, at)).map(ranked);
         let mut candidates = Vec::with_capacity(best.sets.len());
         for set in &best.sets {
-            let start = candidates.len();
-            match choices {
-                Choices::Interval(scan) if set.is_plateau() => {
-                    let mut survey = Survey::of_part(&mut curve, scan, [&set.first, &set.last])?;
-                    survey.find_borders(self.insight)?;
-                    candidates.extend(survey.summits(self.insight)?);
-                }
-                _ => candidates.push(Summit::peak(curve(set.top.at)?.standing_for(&set.top), 0)),
-            }
-            for candidate in &mut candidates[start..] {
-                candidate.identity = candidate.identity.wrapping_add(set.identity);
-            }
+            candidates.extend(
+                self.leaders_summits(commitment, set)?
+                    .into_iter()
+                    .map(|summit| Summit {
+                        identity: summit.identity.wrapping_add(set.identity),
+                        ..summit
+                    }),
+            );
         }
         keep_best(&mut candidates);
         Ok(Play {
             best,
-            leader: ranked(candidates[0].top),
+            leader: ranked(candidates[0].top, self.ties),
             identity: candidates[0].identity,
         })
+    }
+
+    /// Those of the leader's payoff over one set of best responses, as the tie
+    /// rule ranks it.
+    fn leaders_summits(&mut self, commitment: Action, set: &Summit) -> Searched<Vec<Summit>> {
+        let (ties, choices, leader) = (
+            self.ties,
+            &self.choices[FOLLOWER],
+            &mut self.players[LEADER],
+        );
+        let sample = |leader: &mut Player<P>, at| {
+            let sample = leader.sample(&[commitment, choices.action(at)], FOLLOWER, at);
+            sample.map(|sample| ranked(sample, ties))
+        };
+        let first = sample(leader, set.first.at)?.standing_for(&set.first);
+        let (Choices::Interval(scan), true) = (choices, set.is_plateau()) else {
+            return Ok(vec![Summit::peak(first, 0)]);
+        };
+        let inside = leader.scan(
+            commitment,
+            &scan.inside(first.position(), set.last.position()),
+        )?;
+        let last = sample(leader, set.last.at)?.standing_for(&set.last);
+        let inside = inside.into_iter().map(|sample| ranked(sample, ties));
+        let samples = [first].into_iter().chain(inside).chain([last]).collect();
+        let mut survey = Survey::new(|at| sample(leader, at), scan, samples);
+        survey.find_borders(self.insight)?;
+        survey.summits(self.insight)
+    }
+}
+
+/// The leader's payoff, as the follower ranks it in a tie. Twice gives it back.
+#[inline]
+fn ranked(sample: Sample, ties: Ties) -> Sample {
+    match ties {
+        Ties::Optimistic => sample,
+        Ties::Pessimistic => sample.negated(),
     }
 }
 
@@ -74,8 +99,9 @@ impl<P: Payoff> Player<P> {
         insight: Insight,
     ) -> Searched<BestResponses> {
         let is_satisficing = self.is_satisficing();
+        let samples = self.scan(commitment, &scan.points)?;
         let curve = |at| self.sample(&[commitment, Action::Point(at)], FOLLOWER, at);
-        let mut survey = Survey::of_whole(curve, scan)?;
+        let mut survey = Survey::new(curve, scan, samples);
         survey.find_borders(insight)?;
         let mut regime = Regime::default();
         // A band may come and go with the rounding, and so does not count.

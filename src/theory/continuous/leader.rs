@@ -32,7 +32,12 @@ impl<P: Payoff> Problem<'_, P> {
         };
         let (mut summits, samples) = match scan {
             Ok(scan) => {
-                let mut survey = Survey::of_whole(curve, &scan)?;
+                let samples = scan
+                    .points
+                    .iter()
+                    .map(|&point| curve(Estimate::rounded(point)));
+                let samples = samples.collect::<Searched<_>>()?;
+                let mut survey = Survey::new(curve, &scan, samples);
                 survey.find_borders(Insight::Values)?;
                 (survey.summits(Insight::Values)?, survey.samples)
             }

@@ -1,6 +1,7 @@
 //! What the search asks of a payoff.
 
 use super::estimate::Estimate;
+use crate::theory::game::FOLLOWER;
 
 /// One player's action, as a payoff is given it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -16,6 +17,17 @@ pub trait Payoff {
     /// `along` is the player whose action the slope is taken in. Gives `None`
     /// where the payoff is undefined.
     fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading>;
+
+    /// Adds a reading along the follower's action at each of its `points`, up
+    /// to the first at which the payoff is undefined.
+    fn scan(&mut self, commitment: Action, points: &[f64], readings: &mut Vec<Reading>) {
+        let actions = |&point: &f64| [commitment, Action::Point(Estimate::rounded(point))];
+        readings.extend(
+            points
+                .iter()
+                .map_while(|it| self.read(&actions(it), FOLLOWER)),
+        );
+    }
 }
 
 #[derive(Debug, Clone, Copy)]

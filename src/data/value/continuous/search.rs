@@ -28,33 +28,43 @@ impl SearchOptions {
 
 pub enum Runner<'a> {
     Compiled(Machine<'a>),
-    Interpreted(&'a ContinuousGame, Evaluator<'a>),
+    Interpreted(Interpreted<'a>),
 }
 
-impl Payoff for Runner<'_> {
-    #[inline(always)]
-    fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading> {
-        match self {
-            Self::Compiled(machine) => machine.read(actions, along),
-            Self::Interpreted(game, evaluate) => interpret(game, evaluate, actions),
-        }
+pub struct Interpreted<'a> {
+    game: &'a ContinuousGame,
+    evaluate: Evaluator<'a>,
+}
+
+impl Payoff for Interpreted<'_> {
+    fn read(&mut self, actions: &[Action; 2], _: usize) -> Option<Reading> {
+        let value = |player: usize| {
+            self.game.sides[player]
+                .domain
+                .label(actions[player].into())
+                .into()
+        };
+        let payoff = (self.evaluate)([LEADER, FOLLOWER].map(value))
+            .ok()?
+            .to_f64();
+        payoff.is_finite().then(|| Reading::of_value(payoff))
     }
 }
 
-#[inline(never)]
-fn interpret(
-    game: &ContinuousGame,
-    evaluate: &mut Evaluator,
-    actions: &[Action; 2],
-) -> Option<Reading> {
-    let value = |player: usize| {
-        game.sides[player]
-            .domain
-            .label(actions[player].into())
-            .into()
-    };
-    let payoff = evaluate([LEADER, FOLLOWER].map(value)).ok()?.to_f64();
-    payoff.is_finite().then(|| Reading::of_value(payoff))
+impl Payoff for Runner<'_> {
+    fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading> {
+        match self {
+            Self::Compiled(payoff) => payoff.read(actions, along),
+            Self::Interpreted(payoff) => payoff.read(actions, along),
+        }
+    }
+
+    fn scan(&mut self, commitment: Action, points: &[f64], readings: &mut Vec<Reading>) {
+        match self {
+            Self::Compiled(payoff) => payoff.scan(commitment, points, readings),
+            Self::Interpreted(payoff) => payoff.scan(commitment, points, readings),
+        }
+    }
 }
 
 impl ContinuousGame {
@@ -68,23 +78,13 @@ impl ContinuousGame {
         // a game's formulas are run in the same way.
         let is_compiled = self.is_compiled();
         let player = |role: usize| {
-            let side = &self.sides[role];
-            Player {
-                role,
-                payoff: self.runner(
-                    role,
-                    Part::Payoff,
-                    side.payoff.as_ref().filter(|_| is_compiled),
-                ),
-                goal: match &side.goal {
-                    Aim::Maximise => Aim::Maximise,
-                    Aim::Threshold(threshold) => Aim::Threshold(threshold.to_f64()),
-                    Aim::Condition(formulas) => {
-                        let formulas = formulas.as_ref().filter(|_| is_compiled);
-                        Aim::Condition(self.runner(role, Part::Condition, formulas))
-                    }
-                },
-            }
+            let runner = |part, formulas| self.runner(role, part, formulas, is_compiled);
+            let goal = match &self.sides[role].goal {
+                Aim::Maximise => Aim::Maximise,
+                Aim::Threshold(threshold) => Aim::Threshold(threshold.to_f64()),
+                Aim::Condition(formulas) => Aim::Condition(runner(Part::Condition, formulas)),
+            };
+            Player::new(role, runner(Part::Payoff, &self.sides[role].payoff), goal)
         };
         let mut problem = Problem {
             choices: self.sides.each_ref().map(|side| match &side.domain {
@@ -109,11 +109,15 @@ impl ContinuousGame {
         &'a self,
         player: usize,
         part: Part,
-        formulas: Option<&'a Arc<[Formula]>>,
+        formulas: &'a Option<Arc<[Formula]>>,
+        is_compiled: bool,
     ) -> Runner<'a> {
         match formulas {
-            Some(formulas) => Runner::Compiled(Machine::new(formulas)),
-            None => Runner::Interpreted(self, self.evaluator(player, part)),
+            Some(formulas) if is_compiled => Runner::Compiled(Machine::new(formulas)),
+            _ => Runner::Interpreted(Interpreted {
+                game: self,
+                evaluate: self.evaluator(player, part),
+            }),
         }
     }
 }

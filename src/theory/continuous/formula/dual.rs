@@ -13,7 +13,7 @@ pub struct Dual {
 /// `x = 0`.
 #[inline]
 fn chained(slope: Estimate, factor: Estimate) -> Estimate {
-    match slope.value == 0.0 || factor.value == 0.0 {
+    match (slope.value == 0.0) | (factor.value == 0.0) {
         true => Estimate::ZERO,
         false => slope * factor,
     }

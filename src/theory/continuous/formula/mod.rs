@@ -3,6 +3,7 @@
 
 mod builder;
 mod dual;
+mod lanes;
 mod machine;
 mod step;
 

@@ -1,7 +1,7 @@
 //! A point of the curve that is being searched.
 
 use crate::theory::continuous::estimate::Estimate;
-use crate::theory::continuous::payoff::Regime;
+use crate::theory::continuous::payoff::{Reading, Regime};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Sample {
@@ -21,6 +21,20 @@ pub struct Sample {
 }
 
 impl Sample {
+    #[inline]
+    pub fn new(at: Estimate, reading: &Reading) -> Self {
+        Self {
+            at,
+            doubt: 0.0,
+            is_limit: false,
+            value: reading.value,
+            slope: reading.slope,
+            is_met: true,
+            regime: reading.regime,
+            clearance: f64::INFINITY,
+        }
+    }
+
     #[inline]
     pub fn position(&self) -> f64 {
         self.at.value

@@ -22,32 +22,13 @@ pub struct Survey<'a, C> {
 }
 
 impl<'a, C: Curve> Survey<'a, C> {
-    pub fn of_whole(mut curve: C, scan: &'a Scan) -> Searched<Self> {
-        let mut samples = Vec::with_capacity(scan.points.len());
-        for &point in &scan.points {
-            samples.push(curve(Estimate::rounded(point))?);
-        }
-        Ok(Self {
+    /// `samples` are the curve's at the points of the scan, or of a part of it.
+    pub fn new(curve: C, scan: &'a Scan, samples: Vec<Sample>) -> Self {
+        Self {
             curve,
             scan,
             samples,
-        })
-    }
-
-    /// Between two samples of another curve.
-    pub fn of_part(mut curve: C, scan: &'a Scan, [first, last]: [&Sample; 2]) -> Searched<Self> {
-        let inside = scan.inside(first.position(), last.position());
-        let mut samples = Vec::with_capacity(inside.len() + 2);
-        samples.push(curve(first.at)?.standing_for(first));
-        for point in inside {
-            samples.push(curve(Estimate::rounded(point))?);
         }
-        samples.push(curve(last.at)?.standing_for(last));
-        Ok(Self {
-            curve,
-            scan,
-            samples,
-        })
     }
 
     #[inline]
