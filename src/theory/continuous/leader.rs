@@ -3,7 +3,7 @@
 use super::estimate::Estimate;
 use super::payoff::{Action, Payoff};
 use super::problem::{Choices, Problem};
-use super::search::{Insight, Sample, Scan, Searched, Summit, Survey, keep_best};
+use super::search::{Insight, Sample, Searched, Summit, Survey, keep_best};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// How many points of an interval the leader's payoff is tried at, off the
@@ -89,11 +89,8 @@ impl<P: Payoff> Problem<'_, P> {
 
     /// The points of a player's interval at this distance from `point`.
     pub(super) fn beside(&self, player: usize, point: f64, distance: f64) -> Vec<Estimate> {
-        let Choices::Interval(Scan { low, high, .. }) = self.choices[player] else {
-            return Vec::new();
-        };
         let points = [point - distance, point + distance].into_iter();
-        let inside = points.filter(|it| *it != point && (low..=high).contains(it));
+        let inside = points.filter(|&it| it != point && self.choices[player].holds(it));
         inside.map(Estimate::rounded).collect()
     }
 

@@ -110,19 +110,10 @@ impl<P: Payoff> Problem<'_, P> {
     pub(super) fn best_outcome(&mut self, top: &Sample) -> Searched<Outcome> {
         let doubt = self.doubt(LEADER, top);
         let mut outcome = self.outcome(top.at, doubt, top.is_limit)?;
-        if top.is_limit {
-            // The limit may have been ahead only in digits that are not good.
-            for at in self.beside(LEADER, top.position(), top.doubt) {
-                if !self.worth(at)?.shares_piece_with(top) {
-                    let at_border = self.outcome(at, doubt, false)?;
-                    if at_border.attained
-                        && at_border.utilities[LEADER] >= outcome.utilities[LEADER]
-                        && at_border.satisfied[LEADER] >= outcome.satisfied[LEADER]
-                    {
-                        return Ok(at_border);
-                    }
-                }
-            }
+        if top.is_limit
+            && let Some(at_border) = self.as_good_at_border(top, doubt, &outcome)?
+        {
+            return Ok(at_border);
         }
         if outcome.attained && doubt > 0.0 {
             match self.safe_rounding(top, doubt)? {
@@ -131,6 +122,31 @@ impl<P: Payoff> Problem<'_, P> {
             }
         }
         Ok(outcome)
+    }
+
+    /// The outcome at the border beside a limit, if the limit was ahead only in
+    /// digits that are not good.
+    fn as_good_at_border(
+        &mut self,
+        limit: &Sample,
+        doubt: f64,
+        reported: &Outcome,
+    ) -> Searched<Option<Outcome>> {
+        let rounded = good_digits(limit.position(), doubt);
+        let round = is_round(rounded, doubt).then(|| Estimate::rounded(rounded));
+        for at in round
+            .into_iter()
+            .chain(self.beside(LEADER, limit.position(), limit.doubt))
+        {
+            if self.choices[LEADER].holds(at.value) && !self.worth(at)?.shares_piece_with(limit) {
+                let found = self.outcome(at, doubt, false)?;
+                let rank = |it: &Outcome| (it.satisfied[LEADER], it.utilities[LEADER]);
+                if found.attained && rank(&found) >= rank(reported) {
+                    return Ok(Some(found));
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// How far a player's action may be from the one that it stands for.
@@ -159,7 +175,7 @@ impl<P: Payoff> Problem<'_, P> {
                 continue;
             };
             let [near, far] = [1e-11, 1e-8].map(|share| point + side * share * scan.scale(point));
-            if !(scan.low..=scan.high).contains(&far) {
+            if !self.choices[mover].holds(far) {
                 continue;
             }
             let mut payoffs_at = |point: f64| match (mover, Estimate::rounded(point)) {
@@ -190,13 +206,13 @@ impl<P: Payoff> Problem<'_, P> {
             let (nearest, unit) = (to_place(point, place), libm::exp10(place.into()));
             let other = to_place(nearest + unit.copysign(point - nearest), place);
             for candidate in [nearest, other] {
-                let is_inside = matches!(&self.choices[LEADER],
-                    Choices::Interval(scan) if (scan.low..=scan.high).contains(&candidate));
-                if is_inside && !least.beats(&self.worth(Estimate::rounded(candidate))?) {
+                if !self.choices[LEADER].holds(candidate) {
+                    continue;
+                }
+                if !least.beats(&self.worth(Estimate::rounded(candidate))?) {
                     return Ok(Some(candidate));
                 }
-                let is_round = to_place(candidate, coarsest + 4) == candidate;
-                if is_inside && is_round && self.insight == Insight::Values {
+                if is_round(candidate, doubt) {
                     return Ok(None);
                 }
             }
@@ -267,6 +283,11 @@ impl<P: Payoff> Problem<'_, P> {
             }
         }
     }
+}
+
+/// Whether it has so many good zeros that it must be the very number.
+fn is_round(point: f64, doubt: f64) -> bool {
+    to_place(point, last_good_place(doubt) + 4) == point
 }
 
 impl Unrounded {

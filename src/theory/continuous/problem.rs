@@ -22,6 +22,11 @@ pub enum Choices {
 }
 
 impl Choices {
+    /// Whether they are an interval with this point in it.
+    pub fn holds(&self, point: f64) -> bool {
+        matches!(self, Self::Interval(scan) if (scan.low..=scan.high).contains(&point))
+    }
+
     /// To the search, an action in a list is at its position.
     #[inline]
     pub fn action(&self, at: Estimate) -> Action {
