@@ -102,7 +102,7 @@ impl Console for Collector {
             Emission::Value(value) => value,
             Emission::Line(line) => line.as_str().into(),
             Emission::Picture(draw) => draw(WIDTH, false).as_str().into(),
-            Emission::Warning(_) | Emission::Saved(_) => return Ok(()),
+            Emission::Warning(_) | Emission::Note(_) | Emission::Saved(_) => return Ok(()),
         };
         let shown = |format| {
             render::value(&value, format, WIDTH, &host.watch)

@@ -83,6 +83,7 @@ impl Runner {
             destination: setup.destination.clone(),
             replication: setup.replication,
             sources: RwLock::default(),
+            noted: Default::default(),
         });
         let language = Language {
             builtins: builtins::all(),

@@ -133,14 +133,18 @@ impl Console for Terminal {
                 &host.watch,
             )?)
         };
-        match emission {
-            Emission::Warning(_) if self.verbosity.is_quiet => {}
-            Emission::Warning(warning) => self.mention(&render::diagnostic(
-                &warning,
-                Severity::Warning,
+        let tell = |diagnostic, severity| {
+            self.mention(&render::diagnostic(
+                &diagnostic,
+                severity,
                 Some(host),
                 error_screen(),
-            )),
+            ))
+        };
+        match emission {
+            Emission::Warning(_) | Emission::Note(_) if self.verbosity.is_quiet => {}
+            Emission::Warning(warning) => tell(warning, Severity::Warning),
+            Emission::Note(note) => tell(note, Severity::Note),
             _ if !self.verbosity.shows_values => {}
             Emission::Value(value) => show(value)?,
             Emission::Line(line) => show(line.as_str().into())?,

@@ -19,7 +19,7 @@ impl Console for Unseen {
                     .try_for_each(|f| render::value(&value, f, 40, &host.watch).map(drop))?;
             }
             Emission::Picture(draw) => drop(draw(40, false)),
-            Emission::Warning(warning) => drop(render::diagnostic(
+            Emission::Warning(warning) | Emission::Note(warning) => drop(render::diagnostic(
                 &warning,
                 Severity::Warning,
                 Some(host),

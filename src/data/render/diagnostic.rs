@@ -20,6 +20,7 @@ const EXCERPT: usize = 140;
 pub enum Severity {
     Error,
     Warning,
+    Note,
 }
 
 /// How a report is drawn. The default suits a file.
@@ -59,6 +60,7 @@ pub fn diagnostic(
     let characters = ThemeCharacters {
         error: "error:".into(),
         warning: "warning:".into(),
+        advice: "note:".into(),
         ..ThemeCharacters::unicode()
     };
     let theme = GraphicalTheme {
@@ -170,10 +172,10 @@ impl std::error::Error for Report {}
 
 impl miette::Diagnostic for Report {
     fn severity(&self) -> Option<miette::Severity> {
-        Some(if self.severity == Severity::Error {
-            miette::Severity::Error
-        } else {
-            miette::Severity::Warning
+        Some(match self.severity {
+            Severity::Error => miette::Severity::Error,
+            Severity::Warning => miette::Severity::Warning,
+            Severity::Note => miette::Severity::Advice,
         })
     }
 

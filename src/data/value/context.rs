@@ -2,9 +2,10 @@
 //! and pending output.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 
 use super::{Emission, Fallible, Fault, Host, Value};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::stream::{Key, Stream};
 use crate::base::watch::Stopped;
 use crate::base::{limits, stack};
@@ -142,6 +143,27 @@ impl Context {
             }
             (None, emission) => self.host.console.emit(emission, &self.host),
         }
+    }
+
+    /// An experiment's cases get no notes, so one need not be worked out.
+    #[inline]
+    pub fn takes_notes(&self) -> bool {
+        self.experiment == 0
+    }
+
+    /// Shows a note, unless its place has had one, as in a loop.
+    pub fn note(&mut self, note: Diagnostic) -> Fallible<()> {
+        let mut noted = self
+            .host
+            .noted
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        if !self.takes_notes() || noted.contains(&note.span) {
+            return Ok(());
+        }
+        noted.push(note.span);
+        drop(noted);
+        self.emit(Emission::Note(note))
     }
 
     /// Runs a function's body one call deeper.

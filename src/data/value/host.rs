@@ -1,7 +1,7 @@
 //! What a session offers to all the code that runs in it.
 
 use std::path::PathBuf;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 use super::{Fallible, Value};
 use crate::base::diagnostic::Diagnostic;
@@ -19,6 +19,8 @@ pub enum Emission {
     /// colour.
     Picture(Arc<dyn Fn(usize, bool) -> String + Send + Sync>),
     Warning(Diagnostic),
+    /// Advice about a result that is right as it stands.
+    Note(Diagnostic),
     Saved(PathBuf),
 }
 
@@ -41,6 +43,8 @@ pub struct Host {
     /// `--seed`.
     pub replication: u64,
     pub sources: RwLock<Vec<Arc<Source>>>,
+    /// The places that have had a note.
+    pub noted: Mutex<Vec<Option<Span>>>,
 }
 
 impl Host {

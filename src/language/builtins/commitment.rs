@@ -296,7 +296,13 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         backend,
         response_model: &*response_model,
     };
-    model.clone().solve(options, &context.host.watch)
+    let solution = model.clone().solve(options, &context.host.watch)?;
+    if context.takes_notes()
+        && let Some(game) = model.downcast()
+    {
+        continuous::note_grid_tie(game, &solution, arguments.span, context)?;
+    }
+    Ok(solution)
 }
 
 fn responses(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {

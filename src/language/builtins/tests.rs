@@ -27,6 +27,7 @@ fn call(name: &str, argument: Value, options: &[(&str, Value)]) -> Fallible<Valu
         destination: Default::default(),
         replication: 0,
         sources: Default::default(),
+        noted: Default::default(),
     };
     let named_arguments = options
         .iter()

@@ -13,6 +13,7 @@ mod constant_sum;
 mod curve;
 mod discovery;
 mod dominance;
+mod grid_tie;
 mod max_min;
 mod maximin;
 mod multiple_lps;
@@ -30,6 +31,7 @@ mod types;
 
 pub use curve::{Interval, threshold_curve};
 pub use discovery::discover;
+pub use grid_tie::exploited_neighbour;
 pub use maximin::{maximin, maximin_types};
 pub use multiple_lps::{Feasibility, responses};
 pub use optimistic::Optimistic;
