@@ -36,7 +36,7 @@ pub use classes::Classes;
 pub use commitment::{CommitmentSolution, CommitmentView};
 pub use context::{Context, Globals};
 pub use continuous::{
-    ContinuousGame, ContinuousSolution, Definition, Domain, Evaluator, SearchOptions, Side,
+    Code, ContinuousGame, ContinuousSolution, Definition, Domain, Evaluator, SearchOptions, Side,
 };
 pub use describe::{Numbers, Style};
 pub use difference::Comparison;

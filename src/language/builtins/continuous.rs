@@ -33,14 +33,20 @@ pub fn play(
     commitment: Option<Choice>,
     ties: Ties,
     arguments: &Arguments,
-    context: &Context,
+    context: &mut Context,
 ) -> Fallible<Value> {
     let points = arguments.get(&POINTS)?;
     let options = SearchOptions { ties, points };
-    let solution = ContinuousSolution::find(game, commitment, options, &context.host.watch);
-    solution
-        .map(Value::solution)
-        .map_err(|fault| called(fault, arguments))
+    let solution = ContinuousSolution::find(game, commitment, options, &context.host.watch)
+        .map_err(|fault| called(fault, arguments))?;
+    if let Some(span) = game.interpreted() {
+        let message =
+            "this cannot be compiled, so the search has only the payoffs' values to go by";
+        context.note(Diagnostic::new(message, span).hint(
+            "that is slower, and can miss a narrow peak or a tie at one point; arithmetic, `if` and stk's functions on numbers compile",
+        ))?;
+    }
+    Ok(Value::solution(solution))
 }
 
 /// A fault that points into a game's formula says which call reached it.

@@ -22,10 +22,18 @@ pub struct ContinuousGame {
 #[derive(Clone, PartialEq)]
 pub struct Side {
     pub domain: Domain,
-    /// One formula for each action in a list, or else just one. `None` if it
-    /// could not be compiled, and must be interpreted.
-    pub payoff: Option<Arc<[Formula]>>,
-    pub goal: Aim<Option<Arc<[Formula]>>, Number>,
+    pub payoff: Code,
+    pub goal: Aim<Code, Number>,
+}
+
+/// How a formula is run.
+#[derive(Clone, PartialEq)]
+pub enum Code {
+    /// One formula for each action of a player who has a list, or else just
+    /// one.
+    Compiled(Arc<[Formula]>),
+    /// Because of the expression here.
+    Interpreted(Span),
 }
 
 /// A player's actions.
@@ -136,9 +144,11 @@ impl ContinuousGame {
     }
 
     pub fn swapped(&self) -> Self {
-        let swap = |formulas: &Option<Arc<[Formula]>>| {
-            let formulas = formulas.as_ref()?;
-            Some(formulas.iter().map(Formula::swapped).collect())
+        let swap = |code: &Code| match code {
+            Code::Compiled(formulas) => {
+                Code::Compiled(formulas.iter().map(Formula::swapped).collect())
+            }
+            Code::Interpreted(_) => code.clone(),
         };
         let side = |Side {
                         domain,
@@ -148,7 +158,7 @@ impl ContinuousGame {
             domain: domain.clone(),
             payoff: swap(payoff),
             goal: match goal {
-                Aim::Condition(formulas) => Aim::Condition(swap(formulas)),
+                Aim::Condition(code) => Aim::Condition(swap(code)),
                 other => other.clone(),
             },
         };
@@ -159,11 +169,20 @@ impl ContinuousGame {
         }
     }
 
-    /// Whether every formula that it uses was compiled.
+    /// The first expression in its formulas that could not be compiled.
+    pub fn interpreted(&self) -> Option<Span> {
+        self.sides
+            .iter()
+            .find_map(|side| match (&side.payoff, &side.goal) {
+                (Code::Interpreted(span), _) | (_, Aim::Condition(Code::Interpreted(span))) => {
+                    Some(*span)
+                }
+                _ => None,
+            })
+    }
+
     pub fn is_compiled(&self) -> bool {
-        let is_compiled =
-            |side: &Side| side.payoff.is_some() && !matches!(side.goal, Aim::Condition(None));
-        self.sides.iter().all(is_compiled)
+        self.interpreted().is_none()
     }
 
     pub fn script(&self, name: &str) -> Fallible<String> {

@@ -7,6 +7,6 @@ mod model;
 mod search;
 mod solution;
 
-pub use game::{ContinuousGame, Definition, Domain, Evaluator, Side};
+pub use game::{Code, ContinuousGame, Definition, Domain, Evaluator, Side};
 pub use search::SearchOptions;
 pub use solution::ContinuousSolution;

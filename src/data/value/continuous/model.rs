@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::game::{ContinuousGame, Domain, Side};
+use super::game::{Code, ContinuousGame, Domain, Side};
 use crate::base::words::suggestion;
 use crate::data::value::{
     Call, Callable, Context, Fallible, Fault, Field, FieldTable, MatrixGame, Model, Record, Value,
@@ -100,7 +100,10 @@ impl Model for ContinuousGame {
     }
 
     fn weight(&self) -> usize {
-        let formulas = |side: &Side| side.payoff.as_ref().map_or(1, |formulas| formulas.len());
+        let formulas = |side: &Side| match &side.payoff {
+            Code::Compiled(formulas) => formulas.len(),
+            Code::Interpreted(_) => 1,
+        };
         32 * self.sides.iter().map(formulas).sum::<usize>()
     }
 }

@@ -1,12 +1,10 @@
 //! Hands a game with an interval to the search.
 
-use std::sync::Arc;
-
-use super::game::{ContinuousGame, Domain, Evaluator};
+use super::game::{Code, ContinuousGame, Domain, Evaluator};
 use crate::base::watch::Watch;
 use crate::data::value::Fallible;
 use crate::theory::commitment::Ties;
-use crate::theory::continuous::formula::{Formula, Machine};
+use crate::theory::continuous::formula::Machine;
 use crate::theory::continuous::{
     Action, Aim, Choices, ContinuousError, Insight, Part, Payoff, Player, Problem, Reading, Scan,
 };
@@ -74,15 +72,12 @@ impl ContinuousGame {
         watch: &Watch,
         work: impl FnOnce(&mut Problem<Runner>) -> Result<T, ContinuousError>,
     ) -> Fallible<T> {
-        // The two kinds settle a comparison at a border differently, so all of
-        // a game's formulas are run in the same way.
-        let is_compiled = self.is_compiled();
         let player = |role: usize| {
-            let runner = |part, formulas| self.runner(role, part, formulas, is_compiled);
+            let runner = |part, code| self.runner(role, part, code);
             let goal = match &self.sides[role].goal {
                 Aim::Maximise => Aim::Maximise,
                 Aim::Threshold(threshold) => Aim::Threshold(threshold.to_f64()),
-                Aim::Condition(formulas) => Aim::Condition(runner(Part::Condition, formulas)),
+                Aim::Condition(code) => Aim::Condition(runner(Part::Condition, code)),
             };
             Player::new(role, runner(Part::Payoff, &self.sides[role].payoff), goal)
         };
@@ -94,7 +89,7 @@ impl ContinuousGame {
                 }
             }),
             players: [LEADER, FOLLOWER].map(player),
-            insight: if is_compiled {
+            insight: if self.is_compiled() {
                 Insight::Slopes
             } else {
                 Insight::Values
@@ -105,15 +100,13 @@ impl ContinuousGame {
         work(&mut problem).map_err(|error| self.explain(error))
     }
 
-    fn runner<'a>(
-        &'a self,
-        player: usize,
-        part: Part,
-        formulas: &'a Option<Arc<[Formula]>>,
-        is_compiled: bool,
-    ) -> Runner<'a> {
-        match formulas {
-            Some(formulas) if is_compiled => Runner::Compiled(Machine::new(formulas)),
+    /// The two kinds settle a comparison at a border differently, so all of a
+    /// game's formulas are run in the same way.
+    fn runner<'a>(&'a self, player: usize, part: Part, code: &'a Code) -> Runner<'a> {
+        match code {
+            Code::Compiled(formulas) if self.is_compiled() => {
+                Runner::Compiled(Machine::new(formulas))
+            }
             _ => Runner::Interpreted(Interpreted {
                 game: self,
                 evaluate: self.evaluator(player, part),

@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use super::compile::{Compiler, Halt, Term};
 use crate::base::source::Span;
-use crate::data::value::{Context, Domain, Fallible, Fault, Place, Value};
+use crate::data::value::{Code, Context, Domain, Fallible, Fault, Place, Value};
 use crate::language::interpreter::node::{GamePlan, GoalPlan, Node};
 use crate::theory::continuous::Part;
-use crate::theory::continuous::formula::Formula;
 use crate::theory::number::Number;
 
 /// No experiment has this number. A formula may be run from any thread, so a
@@ -99,14 +98,7 @@ impl Formulas {
         }
     }
 
-    /// One formula for each action of a player who has a list, or else just
-    /// one. Gives `None` if it must be interpreted.
-    pub fn compile(
-        &self,
-        player: usize,
-        part: Part,
-        domains: &[Domain; 2],
-    ) -> Fallible<Option<Arc<[Formula]>>> {
+    pub fn compile(&self, player: usize, part: Part, domains: &[Domain; 2]) -> Fallible<Code> {
         let (node, mut context) = (self.node(player, part)?, self.fresh_context());
         let count = domains.iter().map(|domain| match domain {
             Domain::List(actions) => actions.len(),
@@ -142,11 +134,12 @@ impl Formulas {
                     (_, Some(_)) => Err(Halt::Unsupported),
                 }
             });
+            let obstacle = compiler.obstacle.unwrap_or(node.span);
             let formula = term.and_then(|term| compiler.finish(&term));
             self.require_no_draws(&context).at(node.span)?;
             match formula {
                 Ok(formula) => formulas.push(formula),
-                Err(Halt::Unsupported) => return Ok(None),
+                Err(Halt::Unsupported) => return Ok(Code::Interpreted(obstacle)),
                 Err(Halt::Failed(fault)) => {
                     let notes = listed.into_iter();
                     return Err(
@@ -155,6 +148,6 @@ impl Formulas {
                 }
             }
         }
-        Ok(Some(formulas.into()))
+        Ok(Code::Compiled(formulas.into()))
     }
 }

@@ -1,6 +1,7 @@
 //! The state of a compilation, and how it branches.
 
 use super::term::{Compiled, Halt, Term};
+use crate::base::source::Span;
 use crate::base::stack;
 use crate::data::value::{Context, FaultKind, Value};
 use crate::theory::continuous::formula::{Builder, Formula, Slot};
@@ -17,6 +18,8 @@ pub struct Compiler<'a> {
     work: usize,
     /// How many calls are being inlined.
     pub(super) depth: usize,
+    /// The innermost expression that could not be compiled.
+    pub obstacle: Option<Span>,
 }
 
 impl<'a> Compiler<'a> {
@@ -26,6 +29,7 @@ impl<'a> Compiler<'a> {
             builder: Builder::new(),
             work: 0,
             depth: 0,
+            obstacle: None,
         }
     }
 

@@ -14,7 +14,10 @@ impl Compiler<'_> {
     pub fn term(&mut self, node: &Node, frame: &mut [Term]) -> Compiled<Term> {
         let term = self.operation(node, frame).map_err(|halt| match halt {
             Halt::Failed(fault) => Halt::Failed(fault.at(node.span)),
-            Halt::Unsupported => Halt::Unsupported,
+            Halt::Unsupported => {
+                self.obstacle.get_or_insert(node.span);
+                Halt::Unsupported
+            }
         })?;
         self.spend(term.size())?;
         Ok(term)
