@@ -1,7 +1,7 @@
 //! What the follower does about one action of the leader's.
 
 use super::estimate::Estimate;
-use super::payoff::{Action, Payoff, Regime};
+use super::payoff::{Action, Payoff, Regime, mixed};
 use super::problem::{Choices, Player, Problem};
 use super::search::{Insight, Sample, Scan, Searched, Summit, Survey, keep_best};
 use crate::theory::commitment::Ties;
@@ -103,20 +103,25 @@ impl<P: Payoff> Player<P> {
         let curve = |at| self.sample(&[commitment, Action::Point(at)], FOLLOWER, at);
         let mut survey = Survey::new(curve, scan, samples);
         survey.find_borders(insight)?;
-        let mut regime = Regime::default();
         // A band may come and go with the rounding, and so does not count.
-        for piece in survey.pieces().into_iter().filter(|piece| piece.len() > 1) {
-            regime.branch(survey.samples[piece.start].regime.branches);
-        }
+        let pieces = survey.samples.chunk_by(Sample::shares_piece_with);
+        let outline = (pieces.filter(|piece| piece.len() > 1))
+            .fold(0, |hash, piece| mixed(hash, piece[0].regime.branches));
+        let mut regime = Regime {
+            outline: (outline >> 32) as u32,
+            ..Regime::default()
+        };
         if is_satisficing {
             let runs = survey.samples.chunk_by(|a, b| a.is_met == b.is_met);
             let runs: Vec<&[Sample]> = runs.collect();
             let is_ever_met = runs.len() > 1 || runs[0][0].is_met;
             let chosen = runs.into_iter().filter(|run| run[0].is_met == is_ever_met);
+            // The pieces at its ends tell one stretch from another.
+            let identity =
+                |run: &[Sample]| mixed(run[0].regime.branches, run[run.len() - 1].regime.branches);
             let sets = chosen
-                .zip(0..)
-                .map(|(run, identity)| Summit::plateau(run, identity));
-            let sets = sets.collect();
+                .map(|run| Summit::plateau(run, identity(run)))
+                .collect();
             return Ok(BestResponses::new(
                 sets,
                 regime,

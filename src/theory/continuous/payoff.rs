@@ -60,6 +60,9 @@ pub struct Regime {
     pub turns: u64,
     /// How many comparisons came out equal.
     pub equalities: u32,
+    /// For the leader, a hash of the pieces of the follower's payoff. A change
+    /// breaks nothing, but a new best response may start near it.
+    pub outline: u32,
 }
 
 impl Regime {
@@ -86,6 +89,7 @@ impl Regime {
         self.branch(other.branches);
         self.turns = mixed(self.turns, other.turns);
         self.equalities += other.equalities;
+        self.outline ^= other.outline;
     }
 }
 

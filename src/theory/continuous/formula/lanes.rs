@@ -53,7 +53,7 @@ impl<const N: usize> Lanes<N> {
 pub fn run<const N: usize>(
     steps: &[(Slot, Step)],
     registers: &mut [Lanes<N>],
-    action: impl Fn(usize) -> Dual,
+    action: impl Fn(usize) -> Dual + Copy,
     regimes: &mut [Regime; N],
 ) {
     for &(slot, step) in steps {
@@ -64,7 +64,7 @@ pub fn run<const N: usize>(
                 let constant = Dual::level(Estimate::constant(f64::from_bits(bits)));
                 result.fill(|_| constant);
             }
-            Step::Action(_) => result.fill(&action),
+            Step::Action(_) => result.fill(action),
             Step::Add(a, b) => pairwise(result, [get(a), get(b)], Dual::plus),
             Step::Subtract(a, b) => pairwise(result, [get(a), get(b)], Dual::minus),
             Step::Multiply(a, b) => pairwise(result, [get(a), get(b)], Dual::times),

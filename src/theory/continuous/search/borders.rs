@@ -9,7 +9,8 @@
 use std::ops::Range;
 
 use super::sample::Sample;
-use super::survey::{Curve, Searched, Survey};
+use super::scan::Scan;
+use super::survey::{Curve, Searched, Survey, pieces_of};
 use crate::theory::continuous::error::ContinuousError;
 use crate::theory::continuous::estimate::Estimate;
 
@@ -18,6 +19,42 @@ const MOST_PROBES: usize = 4000;
 /// The most samples that a limit may move past.
 const NEARBY: usize = 4;
 
+/// What becomes of different borders in one band.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Crowded {
+    /// The leader's search brings the follower's borders as close as it likes,
+    /// and would profit from losing one.
+    KeepApart,
+    /// Nothing moves the leader's own, so these are one border, blurred.
+    Merge,
+}
+
+/// The probes made in one very short stretch. Near a double root, rounding can
+/// change the regime from each float to the next, and bisection would try all.
+#[derive(Default)]
+struct Crowd {
+    start: f64,
+    probes: usize,
+}
+
+impl Crowd {
+    const MOST: usize = 600;
+
+    /// Whether to look between two samples whose regimes differ.
+    fn admits(&mut self, left: &Sample, right: &Sample, scan: &Scan) -> bool {
+        let short = 1e-7 * scan.scale(left.position());
+        if right.position() - left.position() > short {
+            return true;
+        }
+        if (left.position() - self.start).abs() > short {
+            (self.start, self.probes) = (left.position(), 0);
+        }
+        self.probes += 1;
+        let is_break = !left.shares_piece_with(right) || left.regime.turns != right.regime.turns;
+        is_break && self.probes <= Self::MOST
+    }
+}
+
 impl<C: Curve> Survey<'_, C> {
     /// Afterwards, neighbours whose regimes differ are as close as can be.
     pub(super) fn split(&mut self) -> Searched<()> {
@@ -25,13 +62,14 @@ impl<C: Curve> Survey<'_, C> {
             return Ok(());
         }
         let mut probes_left = MOST_PROBES * self.scan.points.len();
-        let mut ahead = Vec::new();
+        let (mut ahead, mut crowd) = (Vec::new(), Crowd::default());
         for next in std::mem::take(&mut self.samples) {
             let start = self.samples.len();
             ahead.push(next);
             while let Some(&right) = ahead.last() {
                 let left = self.samples.last().filter(|it| it.regime != right.regime);
                 if let Some(&left) = left
+                    && crowd.admits(&left, &right, self.scan)
                     && let Some(probe) = self.probe_between(&left, &right)?
                 {
                     probes_left =
@@ -53,22 +91,23 @@ impl<C: Curve> Survey<'_, C> {
     }
 
     /// Makes each band one sample, and its neighbours limits.
-    pub(super) fn close_bands(&mut self) -> Searched<()> {
+    pub(super) fn close_bands(&mut self, crowded: Crowded) -> Searched<()> {
         let bands = self.bands();
         if bands.is_empty() {
             return Ok(());
         }
         let (mut kept, mut next) = (Vec::with_capacity(self.samples.len()), 0);
         for band in bands {
-            let (border, width) = (self.border(band.clone())?, self.width(&band));
+            let (borders, width) = (self.borders_in(band.clone(), crowded)?, self.width(&band));
+            let (first, last) = (borders[0], borders[borders.len() - 1]);
             kept.extend_from_slice(&self.samples[next.min(band.start)..band.start]);
             if let Some(before) = kept.pop() {
                 let further = kept.iter().rev();
-                let (limit, passed) = self.limit(before, further.copied(), &border, width)?;
+                let (limit, passed) = self.limit(before, further.copied(), &first, width)?;
                 kept.truncate(kept.len() - passed);
                 kept.push(limit);
             }
-            kept.push(border);
+            kept.extend(borders);
             next = band.end;
             if let Some(&after) = self.samples.get(next) {
                 let further: Vec<Sample> = self.samples[next + 1..]
@@ -76,7 +115,7 @@ impl<C: Curve> Survey<'_, C> {
                     .copied()
                     .take(NEARBY)
                     .collect();
-                let (limit, passed) = self.limit(after, further.into_iter(), &border, width)?;
+                let (limit, passed) = self.limit(after, further.into_iter(), &last, width)?;
                 kept.push(limit);
                 next += 1 + passed;
             }
@@ -114,21 +153,37 @@ impl<C: Curve> Survey<'_, C> {
         bands
     }
 
-    /// The middle of the part of a band in which most comparisons are equal.
-    fn border(&mut self, band: Range<usize>) -> Searched<Sample> {
-        let samples = &self.samples[band.clone()];
-        let pieces = samples.chunk_by(Sample::shares_piece_with);
-        let core = (pieces.max_by_key(|piece| piece[0].regime.equalities)).unwrap_or(samples);
-        let mut ends = [0, self.samples.len() - 1]
-            .into_iter()
-            .filter(|end| band.contains(end));
-        if let Some(end) =
-            ends.find(|&end| self.samples[end].regime.equalities == core[0].regime.equalities)
-        {
-            return Ok(self.samples[end]);
-        }
+    /// At least one. Comparisons that are truly equal at the same point have
+    /// bands that overlap, and the point is where most of them do.
+    fn borders_in(&mut self, band: Range<usize>, crowded: Crowded) -> Searched<Vec<Sample>> {
+        let ends = [0, self.samples.len() - 1];
+        let pieces = pieces_of(&self.samples[band.clone()], band.start);
+        let rank = |piece: &Range<usize>| {
+            let is_end = ends.iter().any(|end| piece.contains(end));
+            (
+                is_end && crowded == Crowded::Merge,
+                self.samples[piece.start].regime.equalities,
+            )
+        };
+        let is_core = |&at: &usize| match crowded {
+            Crowded::Merge => Some(at) == (0..pieces.len()).max_by_key(|&it| rank(&pieces[it])),
+            Crowded::KeepApart => {
+                let beside = [at.wrapping_sub(1), at + 1].map(|it| pieces.get(it).map(rank));
+                beside.iter().all(|other| *other <= Some(rank(&pieces[at])))
+            }
+        };
+        let cores: Vec<usize> = (0..pieces.len()).filter(is_core).collect();
+        let width = self.width(&band);
+        let border = |at: usize| match ends.iter().find(|end| pieces[at].contains(end)) {
+            Some(&end) => Ok(self.samples[end]),
+            None => self.centre_of(pieces[at].clone(), width),
+        };
+        cores.into_iter().map(border).collect()
+    }
+
+    fn centre_of(&mut self, piece: Range<usize>, mut doubt: f64) -> Searched<Sample> {
+        let core = &self.samples[piece];
         let [mut low, mut high] = [&core[0], &core[core.len() - 1]].map(Sample::position);
-        let mut doubt = self.width(&band);
         // A margin touches zero where it turns, which is known far better.
         if let Some(turn) = core
             .windows(2)

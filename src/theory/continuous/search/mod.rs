@@ -19,6 +19,8 @@ pub use scan::Scan;
 pub use summit::{Summit, keep_best};
 pub use survey::{Curve, Searched, Survey};
 
+use borders::Crowded;
+
 /// What a curve's samples can be relied on for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Insight {
@@ -30,12 +32,13 @@ pub enum Insight {
 impl<C: Curve> Survey<'_, C> {
     pub fn find_borders(&mut self, insight: Insight) -> Searched<()> {
         self.split()?;
-        if insight == Insight::Values {
-            self.find_jumps()?;
-            self.find_near_misses()?;
-            self.split()?;
+        if insight == Insight::Slopes {
+            return self.close_bands(Crowded::KeepApart);
         }
-        self.close_bands()
+        self.find_jumps()?;
+        self.find_near_misses()?;
+        self.split()?;
+        self.close_bands(Crowded::Merge)
     }
 
     /// In order of position. There is at least one.

@@ -64,23 +64,30 @@ impl Scan {
         point.abs().max(1e-3 * self.width()).min(self.width())
     }
 
-    /// The least distance that is worth telling from none. Floats go on far
-    /// below it around zero, but formulas underflow there.
+    /// Floats go on far below this, but formulas underflow there.
+    fn nearly_zero(&self) -> f64 {
+        1e-24 * self.width()
+    }
+
+    /// The least distance from `point` that is worth telling from none.
     pub fn resolution(&self, point: f64) -> f64 {
-        (f64::EPSILON * point.abs()).max(1e-24 * self.width())
+        match point.abs() > self.nearly_zero() {
+            true => f64::EPSILON * point.abs(),
+            false => self.nearly_zero(),
+        }
     }
 
     /// Where to look next between two points, in either order, unless they are
     /// as close as can be.
     #[inline]
     pub fn between(&self, from: f64, to: f64) -> Option<f64> {
+        // A border is often at zero itself, which halving would be slow to show.
         let middle = match (from, to) {
-            // A border is often at zero itself, which halving would be slow to
-            // show.
             (0.0, other) | (other, 0.0) => other / 64.0,
+            _ if (from < 0.0) != (to < 0.0) => 0.0,
             _ => from + (to - from) / 2.0,
         };
         let is_new = middle != from && middle != to;
-        (is_new && (to - from).abs() > self.resolution(0.0)).then_some(middle)
+        (is_new && from.abs().max(to.abs()) > self.nearly_zero()).then_some(middle)
     }
 }

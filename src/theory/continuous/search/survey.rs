@@ -45,13 +45,7 @@ impl<'a, C: Curve> Survey<'a, C> {
 
     /// The runs of samples that took the same branches.
     pub fn pieces(&self) -> Vec<Range<usize>> {
-        let mut end = 0;
-        let pieces = self.samples.chunk_by(Sample::shares_piece_with);
-        let range = |piece: &[Sample]| {
-            end += piece.len();
-            end - piece.len()..end
-        };
-        pieces.map(range).collect()
+        pieces_of(&self.samples, 0)
     }
 
     pub(super) fn insert(&mut self, found: Vec<Sample>) {
@@ -62,4 +56,16 @@ impl<'a, C: Curve> Survey<'a, C> {
             self.samples.dedup_by_key(|sample| sample.position());
         }
     }
+}
+
+/// The first of the `samples` has the position `start`.
+pub fn pieces_of(samples: &[Sample], mut start: usize) -> Vec<Range<usize>> {
+    let range = |piece: &[Sample]| {
+        start += piece.len();
+        start - piece.len()..start
+    };
+    samples
+        .chunk_by(Sample::shares_piece_with)
+        .map(range)
+        .collect()
 }
