@@ -27,18 +27,20 @@ impl<P: Payoff> Problem<'_, P> {
             let Choices::Interval(scan) = &self.choices[FOLLOWER] else {
                 return Ok(found);
             };
-            let (width, finer) = (scan.width(), Choices::Interval(scan.finer()));
+            let (coarse, finer) = (scan.clone(), scan.finer());
             let commitment = self.choices[LEADER].action(commitment(&found));
             let mut usual = self.play(commitment)?.best.sets[0].top;
-            let scan = std::mem::replace(&mut self.choices[FOLLOWER], finer);
+            self.choices[FOLLOWER] = Choices::Interval(finer);
             let closer = self.play(commitment)?.best.sets[0].top;
             usual.value.error = 16.0 * usual.value.error + 1e-9 * usual.value.value.abs();
             let is_missed = match self.players[FOLLOWER].is_satisficing() {
                 true => closer.is_met && !usual.is_met,
                 false => closer.beats(&usual),
             };
-            if !is_missed || (closer.position() - usual.position()).abs() <= 1e-12 * width {
-                self.choices[FOLLOWER] = scan;
+            if !is_missed
+                || (closer.position() - usual.position()).abs() <= coarse.blur(usual.position())
+            {
+                self.choices[FOLLOWER] = Choices::Interval(coarse);
                 return Ok(found);
             }
             if attempt == ATTEMPTS {

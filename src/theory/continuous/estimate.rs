@@ -132,3 +132,8 @@ pub fn good_digits(value: f64, doubt: f64) -> f64 {
         false => value + 0.0,
     }
 }
+
+/// Whether it has so many good zeros that it must be the very number meant.
+pub fn is_round(value: f64, doubt: f64) -> bool {
+    to_place(value, last_good_place(doubt) + 4) == value
+}

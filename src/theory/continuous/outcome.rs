@@ -4,7 +4,7 @@
 //! far to either side, and whatever digits move are dropped.
 
 use super::error::ContinuousError;
-use super::estimate::{Estimate, good_digits, last_good_place, to_place};
+use super::estimate::{Estimate, good_digits, is_round, last_good_place, to_place};
 use super::payoff::{Action, Payoff};
 use super::problem::{Choices, Problem};
 use super::search::{Insight, Sample, Searched, Summit};
@@ -132,13 +132,8 @@ impl<P: Payoff> Problem<'_, P> {
         doubt: f64,
         reported: &Outcome,
     ) -> Searched<Option<Outcome>> {
-        let rounded = good_digits(limit.position(), doubt);
-        let round = is_round(rounded, doubt).then(|| Estimate::rounded(rounded));
-        for at in round
-            .into_iter()
-            .chain(self.beside(LEADER, limit.position(), limit.doubt))
-        {
-            if self.choices[LEADER].holds(at.value) && !self.worth(at)?.shares_piece_with(limit) {
+        for at in self.beside(LEADER, limit.position(), limit.doubt) {
+            if !self.worth(at)?.shares_piece_with(limit) {
                 let found = self.outcome(at, doubt, false)?;
                 let rank = |it: &Outcome| (it.satisfied[LEADER], it.utilities[LEADER]);
                 if found.attained && rank(&found) >= rank(reported) {
@@ -283,11 +278,6 @@ impl<P: Payoff> Problem<'_, P> {
             }
         }
     }
-}
-
-/// Whether it has so many good zeros that it must be the very number.
-fn is_round(point: f64, doubt: f64) -> bool {
-    to_place(point, last_good_place(doubt) + 4) == point
 }
 
 impl Unrounded {

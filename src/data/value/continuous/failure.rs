@@ -40,14 +40,15 @@ impl ContinuousGame {
         }
     }
 
-    /// Each point is rounded at this share of its interval.
+    /// Each point is rounded at this share of its size.
     fn action_values(&self, actions: [Action; 2], share: f64) -> [Value; 2] {
         [LEADER, FOLLOWER].map(|player| {
             let domain = &self.sides[player].domain;
             let choice = match (actions[player], domain) {
                 (Action::Point(point), Domain::Interval([low, high])) => {
                     let width = high.to_f64() - low.to_f64();
-                    Choice::Point(good_digits(point.value, share * width))
+                    let size = point.value.abs().max(width.min(1.0));
+                    Choice::Point(good_digits(point.value, share * size))
                 }
                 (action, _) => action.into(),
             };

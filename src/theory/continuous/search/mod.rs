@@ -6,6 +6,7 @@
 //! both searched in this way.
 
 mod anomalies;
+mod bands;
 mod borders;
 mod by_slope;
 mod by_value;
@@ -19,7 +20,7 @@ pub use scan::Scan;
 pub use summit::{Summit, keep_best};
 pub use survey::{Curve, Searched, Survey};
 
-use borders::Crowded;
+use bands::Crowded;
 
 /// What a curve's samples can be relied on for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,7 +1,9 @@
 //! The points at which an interval is first looked at.
 
-/// Near zero, each point is this much nearer to it than the last.
+/// Near zero, each point is this share of the last, unless that would take too
+/// many.
 const CLOSING: f64 = 2.0 / 3.0;
+const MOST_CLOSING: f64 = 200.0;
 
 /// An even grid, with a geometric one around zero, since a generous bound such
 /// as `between 0 and 1e6` often leaves everything of interest in one cell.
@@ -13,15 +15,23 @@ pub struct Scan {
     pub points: Vec<f64>,
 }
 
+/// The length beside which a distance near zero is small or large. A very wide
+/// interval may only be standing in for no bound at all.
+fn unit(width: f64) -> f64 {
+    width.min(1e3)
+}
+
 impl Scan {
     /// `count` is at least 2.
     pub fn new(low: f64, high: f64, count: usize) -> Self {
         let (width, cells) = (high - low, (count - 1) as f64);
         let even = (1..count - 1).map(|step| low + width * step as f64 / cells);
-        let closing = std::iter::successors(Some(3.7 * width / cells), |it| Some(it * CLOSING));
-        let near_zero = closing.take_while(|&distance| distance > 1e-7 * width);
+        let (furthest, nearest) = (3.7 * width / cells, 1e-7 * unit(width));
+        let ratio = libm::pow(nearest / furthest, 1.0 / MOST_CLOSING).min(CLOSING);
+        let closing = std::iter::successors(Some(furthest), |distance| Some(distance * ratio));
+        let near_zero = closing.take_while(|&distance| distance > nearest);
         let inside = even
-            .chain(near_zero.take(64).flat_map(|it| [-it, it]))
+            .chain(near_zero.flat_map(|distance| [-distance, distance]))
             .chain([0.0])
             .filter(|&point| low < point && point < high);
         let mut points: Vec<f64> = inside.chain([low, high]).collect();
@@ -61,12 +71,17 @@ impl Scan {
 
     /// The length beside which a distance near `point` is small or large.
     pub fn scale(&self, point: f64) -> f64 {
-        point.abs().max(1e-3 * self.width()).min(self.width())
+        point.abs().max(1e-3 * unit(self.width())).min(self.width())
     }
 
     /// Floats go on far below this, but formulas underflow there.
     fn nearly_zero(&self) -> f64 {
-        1e-24 * self.width()
+        1e-45 * unit(self.width())
+    }
+
+    /// How wide rounding can make a border at `point`.
+    pub fn blur(&self, point: f64) -> f64 {
+        1e-12 * point.abs() + 1e-14 * unit(self.width())
     }
 
     /// The least distance from `point` that is worth telling from none.
@@ -83,7 +98,7 @@ impl Scan {
     pub fn between(&self, from: f64, to: f64) -> Option<f64> {
         // A border is often at zero itself, which halving would be slow to show.
         let middle = match (from, to) {
-            (0.0, other) | (other, 0.0) => other / 64.0,
+            (0.0, other) | (other, 0.0) => other / 1024.0,
             _ if (from < 0.0) != (to < 0.0) => 0.0,
             _ => from + (to - from) / 2.0,
         };

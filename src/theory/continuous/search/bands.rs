@@ -1,0 +1,216 @@
+//! Gives each border a sample of its own, and a limit on either side.
+//!
+//! For `if y < 5 then y else 0`, bisection finds three pieces: below 5, a
+//! *band* of a few floats that rounding cannot tell from 5, and above. The band
+//! becomes one sample, which has the value at the border itself, 0. The samples
+//! beside it become the limits from the two sides, 5 and 0.
+
+use std::ops::Range;
+
+use super::sample::Sample;
+use super::survey::{Curve, Searched, Survey, pieces_of};
+use crate::theory::continuous::estimate::{Estimate, good_digits, is_round};
+
+/// What becomes of different borders in one band.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Crowded {
+    /// The leader's search brings the follower's borders as close as it likes,
+    /// and would profit from losing one.
+    KeepApart,
+    /// Nothing moves the leader's own, so these are one border, blurred.
+    Merge,
+}
+
+impl<C: Curve> Survey<'_, C> {
+    pub(super) fn close_bands(&mut self, crowded: Crowded) -> Searched<()> {
+        let bands = self.bands();
+        if bands.is_empty() {
+            return Ok(());
+        }
+        let (mut kept, mut next) = (Vec::with_capacity(self.samples.len()), 0);
+        for band in bands {
+            let borders = match crowded {
+                Crowded::KeepApart => self.each_border(&band)?,
+                Crowded::Merge => vec![self.one_border(&band)?],
+            };
+            let (first, last) = (borders[0].position(), borders[borders.len() - 1].position());
+            // Far enough that no other way of writing the same comparison takes
+            // a limit for the border.
+            let mut distance = (4.0 * self.width(&band)).min(1e-10 * self.scan.scale(first))
+                + 16.0 * self.scan.resolution(first);
+            if crowded == Crowded::Merge {
+                distance = distance.max(self.scan.blur(0.0));
+            }
+
+            kept.extend_from_slice(&self.samples[next.min(band.start)..band.start]);
+            if let Some(&before) = kept.last() {
+                let (point, count) = step_past(kept.iter().rev(), -distance);
+                let (limit, count) = self.limit(before, point, count, first)?;
+                kept.truncate(kept.len() - count);
+                kept.push(limit);
+            }
+            kept.extend(borders);
+            next = band.end;
+            if let Some(&after) = self.samples.get(next) {
+                let (point, count) = step_past(self.samples[next..].iter(), distance);
+                let (limit, count) = self.limit(after, point, count, last)?;
+                kept.push(limit);
+                next += count;
+            }
+        }
+        kept.extend_from_slice(&self.samples[next..]);
+        self.samples = kept;
+        Ok(())
+    }
+
+    fn ends(&self, samples: &Range<usize>) -> [f64; 2] {
+        [samples.start, samples.end - 1].map(|at| self.samples[at].position())
+    }
+
+    fn width(&self, samples: &Range<usize>) -> f64 {
+        let [low, high] = self.ends(samples);
+        high - low
+    }
+
+    fn equalities(&self, sample: usize) -> Option<u32> {
+        self.samples.get(sample).map(|it| it.regime.equalities)
+    }
+
+    /// The runs of pieces that are too narrow to be anything but one point.
+    fn bands(&self) -> Vec<Range<usize>> {
+        let (pieces, mut bands) = (self.pieces(), Vec::<Range<usize>>::new());
+        if pieces.len() == 1 {
+            return bands;
+        }
+        for piece in pieces {
+            let (point, width) = (self.samples[piece.start].position(), self.width(&piece));
+            // Where a margin only touches zero, half its digits are lost.
+            let is_tangent = width <= 1e-6 * point.abs().min(self.scan.width())
+                && [piece.start.wrapping_sub(1), piece.end]
+                    .iter()
+                    .all(|&beside| self.equalities(beside) < self.equalities(piece.start));
+            match bands.last_mut() {
+                _ if width > self.scan.blur(point) && !is_tangent => {}
+                Some(band) if band.end == piece.start => band.end = piece.end,
+                _ => bands.push(piece),
+            }
+        }
+        bands
+    }
+
+    /// Comparisons that are equal at the same point have bands that overlap, so
+    /// a border is where more are equal than on either side. There is at least
+    /// one.
+    fn each_border(&mut self, band: &Range<usize>) -> Searched<Vec<Sample>> {
+        let mut borders = Vec::new();
+        for piece in pieces_of(&self.samples[band.clone()], band.start) {
+            let beside = [piece.start.wrapping_sub(1), piece.end].into_iter();
+            let most = beside
+                .filter(|it| band.contains(it))
+                .map(|it| self.equalities(it))
+                .max();
+            if most.flatten() <= self.equalities(piece.start) {
+                borders.push(self.centre_of(&piece, self.width(band))?);
+            }
+        }
+        Ok(borders)
+    }
+
+    /// An end of the interval or a round number, if the band holds one.
+    /// Otherwise, where most comparisons are equal, nearest the middle.
+    fn one_border(&mut self, band: &Range<usize>) -> Searched<Sample> {
+        if let Some(end) = self.end_in(band) {
+            return Ok(end);
+        }
+        let ([low, high], doubt) = (self.ends(band), self.width(band));
+        let middle = low + doubt / 2.0;
+        let blur = doubt.max(self.scan.blur(middle));
+        let round = good_digits(middle, blur);
+        if is_round(round, blur) && (low..=high).contains(&round) {
+            return Ok(Sample {
+                doubt: doubt.min(self.scan.blur(round)),
+                ..self.probe(round)?
+            });
+        }
+        let rank = |piece: &Range<usize>| {
+            let [low, high] = self.ends(piece);
+            (
+                self.equalities(piece.start),
+                (middle - low).min(high - middle),
+            )
+        };
+        let pieces = pieces_of(&self.samples[band.clone()], band.start).into_iter();
+        let core = pieces.reduce(|best, it| if rank(&it) > rank(&best) { it } else { best });
+        self.centre_of(core.as_ref().unwrap_or(band), doubt)
+    }
+
+    fn end_in(&self, samples: &Range<usize>) -> Option<Sample> {
+        let end = [0, self.samples.len() - 1]
+            .into_iter()
+            .find(|end| samples.contains(end));
+        end.map(|end| self.samples[end])
+    }
+
+    fn centre_of(&mut self, piece: &Range<usize>, mut doubt: f64) -> Searched<Sample> {
+        if let Some(end) = self.end_in(piece) {
+            return Ok(end);
+        }
+        let [mut low, mut high] = self.ends(piece);
+        // A margin touches zero where it turns, which is known far better.
+        let mut pairs = self.samples[piece.clone()].windows(2);
+        if let Some(turn) = pairs.find(|pair| pair[0].regime.turns != pair[1].regime.turns)
+            && high - low > 1e3 * self.scan.resolution(high)
+        {
+            doubt = 64.0 * self.scan.resolution(high);
+            [low, high] = [-doubt, doubt].map(|offset| turn[0].position() + offset / 2.0);
+        }
+        let radius = (high - low) / 2.0;
+        let middle = match (low..=high).contains(&0.0) {
+            true => 0.0,
+            false => low + radius,
+        };
+        let border = (self.curve)(Estimate::inheriting(middle, radius))?;
+        Ok(Sample {
+            doubt: doubt.max(border.at.error),
+            ..border
+        })
+    }
+
+    /// The limit to take the place of `count` samples: one at `point` if that
+    /// is in the piece of the band's `neighbour`, and otherwise the neighbour.
+    fn limit(
+        &mut self,
+        neighbour: Sample,
+        point: Option<f64>,
+        count: usize,
+        border: f64,
+    ) -> Searched<(Sample, usize)> {
+        let moved = point.map(|point| self.probe(point)).transpose()?;
+        let (mut limit, count) = match moved.filter(|it| it.shares_piece_with(&neighbour)) {
+            Some(moved) => (moved, count),
+            None => (neighbour, 1),
+        };
+        let remaining = border - limit.position();
+        (limit.is_limit, limit.doubt) = (true, remaining.abs());
+        // It must tie with whatever the true limit does, unless that is a pole.
+        let (change, value) = (limit.slope * remaining, limit.value.value);
+        if change.is_finite() && (change * value < 0.0 || change.abs() < 1e-6 * value.abs()) {
+            limit.value.error += 2.0 * change.abs();
+        }
+        Ok((limit, count))
+    }
+}
+
+/// The point a step beyond the first of some samples, if their first piece goes
+/// on that far, and how many of them it passes.
+fn step_past<'a>(mut samples: impl Iterator<Item = &'a Sample>, step: f64) -> (Option<f64>, usize) {
+    let Some(first) = samples.next() else {
+        return (None, 0);
+    };
+    let point = first.position() + step;
+    let mut piece = samples.take_while(|it| it.shares_piece_with(first));
+    match piece.position(|it| (it.position() - point) * step.signum() > 0.0) {
+        Some(passed) => (Some(point), 1 + passed),
+        None => (None, 1),
+    }
+}
