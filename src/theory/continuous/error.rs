@@ -24,6 +24,8 @@ pub enum ContinuousError {
     Unbounded { player: usize, actions: [Action; 2] },
     #[error("the follower has a best response that is too narrow for the scan")]
     TooNarrow { actions: [Action; 2] },
+    #[error("rounding hides the follower's best response, and the leader's payoff depends on it")]
+    Unresolved { actions: [Action; 2] },
     #[error("the payoffs have more jumps and kinks than the search can follow")]
     TooManyPieces,
 }

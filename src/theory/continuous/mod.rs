@@ -4,6 +4,7 @@
 //! of its objective there. That is one search inside another: `follower` runs
 //! the inner one and breaks its ties, and `leader` runs the outer.
 
+mod black_box;
 mod confirmation;
 mod error;
 mod estimate;
@@ -15,6 +16,7 @@ mod payoff;
 mod problem;
 mod search;
 
+pub use black_box::BlackBox;
 pub use error::{ContinuousError, Part};
 pub use estimate::{Estimate, good_digits};
 pub use outcome::{Choice, Outcome};

@@ -79,6 +79,17 @@ impl<P: Payoff> Problem<'_, P> {
         }
         nearby.extend(self.beside_response(&played)?);
 
+        if let Choices::Interval(scan) = &self.choices[FOLLOWER] {
+            let own = played.payoffs[LEADER].value.value;
+            let is_moved =
+                |it: &[Sample; 2]| (it[LEADER].value.value - own).abs() > 1e-3 * own.abs();
+            let is_vague = drifts[0] + played.response.doubt > 1e-3 * scan.width();
+            if is_vague && nearby.iter().any(is_moved) {
+                return Err(ContinuousError::Unresolved {
+                    actions: played.actions,
+                });
+            }
+        }
         let mut utilities = [0.0; 2];
         for (player, utility) in utilities.iter_mut().enumerate() {
             let own = played.payoffs[player].value;
@@ -181,7 +192,7 @@ impl<P: Payoff> Problem<'_, P> {
             for player in [LEADER, FOLLOWER] {
                 let sign = played.payoffs[player].value.value.signum();
                 let [own, near, far] = steps.map(|it| sign * it[player].value.value);
-                if far > 0.0 && near > 1.01 * far && own > 1.01 * near {
+                if far > 1e-9 && near > 1.01 * far && own - near > 0.5 * (near - far) {
                     let actions = played.actions;
                     return Err(ContinuousError::Unbounded { player, actions });
                 }
@@ -196,7 +207,9 @@ impl<P: Payoff> Problem<'_, P> {
     fn safe_rounding(&mut self, top: &Sample, doubt: f64) -> Searched<Option<f64>> {
         let (point, coarsest) = (top.position(), last_good_place(doubt));
         let mut least = *top;
-        least.value.error = 1e4 * top.value.error + 1e-9 * top.value.value.abs();
+        let Estimate { value, error } = top.value;
+        least.value.error =
+            (1e4 * error + 1e-9 * value.abs()).min(16.0 * error + 1e-7 * value.abs());
         for place in (coarsest - 6..=coarsest).rev() {
             let (nearest, unit) = (to_place(point, place), libm::exp10(place.into()));
             let other = to_place(nearest + unit.copysign(point - nearest), place);

@@ -1,7 +1,6 @@
 //! What the search asks of a payoff.
 
 use super::estimate::Estimate;
-use crate::theory::game::FOLLOWER;
 
 /// One player's action, as a payoff is given it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -20,14 +19,7 @@ pub trait Payoff {
 
     /// Adds a reading along the follower's action at each of its `points`, up
     /// to the first at which the payoff is undefined.
-    fn scan(&mut self, commitment: Action, points: &[f64], readings: &mut Vec<Reading>) {
-        let actions = |&point: &f64| [commitment, Action::Point(Estimate::rounded(point))];
-        readings.extend(
-            points
-                .iter()
-                .map_while(|it| self.read(&actions(it), FOLLOWER)),
-        );
-    }
+    fn scan(&mut self, commitment: Action, points: &[f64], readings: &mut Vec<Reading>);
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -36,17 +28,6 @@ pub struct Reading {
     /// 0 or NaN if the payoff shows no direction here.
     pub slope: f64,
     pub regime: Regime,
-}
-
-impl Reading {
-    /// Of a payoff that tells nothing but its value.
-    pub fn of_value(value: f64) -> Self {
-        Self {
-            value: Estimate::inheriting(value, 3.0 * f64::EPSILON * value.abs()),
-            slope: 0.0,
-            regime: Regime::default(),
-        }
-    }
 }
 
 /// Which smooth piece of a payoff a point is in. Where two points differ in

@@ -25,6 +25,11 @@ impl ContinuousGame {
                 });
                 self.with_actions(fault, "near", &self.action_values(actions, 1e-12))
             }
+            ContinuousError::Unresolved { actions } => {
+                let fault = Fault::new(error)
+                    .hint("take any huge constant out of the follower's payoff, or multiply out terms that cancel");
+                self.with_actions(fault, "near", &self.action_values(actions, 1e-12))
+            }
             // Only the interpreter can say what went wrong, and where in the
             // formula. It may need the round number that the search was near.
             ContinuousError::Undefined { player, part, actions } => {

@@ -1,12 +1,13 @@
 //! Hands a game with an interval to the search.
 
-use super::game::{Code, ContinuousGame, Domain, Evaluator};
+use super::game::{Code, ContinuousGame, Domain};
 use crate::base::watch::Watch;
 use crate::data::value::Fallible;
 use crate::theory::commitment::Ties;
 use crate::theory::continuous::formula::Machine;
 use crate::theory::continuous::{
-    Action, Aim, Choices, ContinuousError, Insight, Part, Payoff, Player, Problem, Reading, Scan,
+    Action, Aim, BlackBox, Choices, ContinuousError, Insight, Part, Payoff, Player, Problem,
+    Reading, Scan,
 };
 use crate::theory::game::{FOLLOWER, LEADER};
 
@@ -26,28 +27,10 @@ impl SearchOptions {
 
 pub enum Runner<'a> {
     Compiled(Machine<'a>),
-    Interpreted(Interpreted<'a>),
+    Interpreted(BlackBox<Interpreter<'a>>),
 }
 
-pub struct Interpreted<'a> {
-    game: &'a ContinuousGame,
-    evaluate: Evaluator<'a>,
-}
-
-impl Payoff for Interpreted<'_> {
-    fn read(&mut self, actions: &[Action; 2], _: usize) -> Option<Reading> {
-        let value = |player: usize| {
-            self.game.sides[player]
-                .domain
-                .label(actions[player].into())
-                .into()
-        };
-        let payoff = (self.evaluate)([LEADER, FOLLOWER].map(value))
-            .ok()?
-            .to_f64();
-        payoff.is_finite().then(|| Reading::of_value(payoff))
-    }
-}
+type Interpreter<'a> = Box<dyn FnMut(&[Action; 2]) -> Option<f64> + 'a>;
 
 impl Payoff for Runner<'_> {
     fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading> {
@@ -107,10 +90,18 @@ impl ContinuousGame {
             Code::Compiled(formulas) if self.is_compiled() => {
                 Runner::Compiled(Machine::new(formulas))
             }
-            _ => Runner::Interpreted(Interpreted {
-                game: self,
-                evaluate: self.evaluator(player, part),
-            }),
+            _ => {
+                let mut evaluate = self.evaluator(player, part);
+                Runner::Interpreted(BlackBox::new(Box::new(move |actions| {
+                    let value = |player: usize| {
+                        self.sides[player]
+                            .domain
+                            .label(actions[player].into())
+                            .into()
+                    };
+                    Some(evaluate([LEADER, FOLLOWER].map(value)).ok()?.to_f64())
+                })))
+            }
         }
     }
 }

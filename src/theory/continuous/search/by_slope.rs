@@ -143,7 +143,10 @@ impl<C: Curve> Survey<'_, C> {
         // It must not be taken for a border that it is only near.
         let limits = bracket.iter().filter(|end| end.is_limit);
         let room = limits.map(|end| ((end.position() - centre).abs() + end.doubt) / 8.0);
-        (top.doubt, top.at.error) = (doubt, room.fold(doubt, f64::min));
+        (top.doubt, top.at.error) = (
+            doubt,
+            room.fold(doubt.min(1e-6 * self.scan.scale(centre)), f64::min),
+        );
         Ok(top)
     }
 
