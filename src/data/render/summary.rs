@@ -51,8 +51,11 @@ pub fn solution(
         }
     }
     let is_point = matches!(solution.form(), Form::Point(_));
-    let response = value.field("response", watch)?;
-    let is_stretch = |best: &Value| is_point && best.kind() != response.kind();
+    // The one best response may be a stretch, of which the response is a point.
+    let is_stretch = |best: &Value| {
+        is_point
+            && (value.field("response", watch)).is_ok_and(|response| response.kind() != best.kind())
+    };
     let mut names = solution.field_names();
     names.retain(|name| !said.contains(name));
     names.sort_by_key(|&name| !matches!(name, "response" | "best_responses"));
