@@ -11,13 +11,13 @@ use crate::theory::game::{FOLLOWER, LEADER};
 const TRIED: usize = 9;
 
 /// The search's best commitment, and every one that it looked at first.
-pub struct Searches {
+pub struct Commitments {
     pub top: Sample,
     pub samples: Vec<Sample>,
 }
 
 impl<P: Payoff> Problem<'_, P> {
-    pub(super) fn best_commitment(&mut self) -> Searched<Searches> {
+    pub(super) fn best_commitment(&mut self) -> Searched<Commitments> {
         for commitment in self.tried(LEADER) {
             self.require_defined(commitment)?;
         }
@@ -51,11 +51,8 @@ impl<P: Payoff> Problem<'_, P> {
             }
         };
         keep_best(&mut summits);
-        let top = summits.iter().find(|summit| !summit.top.is_limit);
-        Ok(Searches {
-            top: top.unwrap_or(&summits[0]).top,
-            samples,
-        })
+        let top = first_sure(summits.iter().map(|summit| summit.top).collect());
+        Ok(Commitments { top, samples })
     }
 
     /// What a commitment is worth to the leader.
@@ -114,4 +111,18 @@ impl<P: Payoff> Problem<'_, P> {
             }
         }
     }
+}
+
+/// The first of some tied commitments that does not owe the tie to a large
+/// error of its own, and is no limit if that can be had. There is at least one.
+fn first_sure(mut tops: Vec<Sample>) -> Sample {
+    let least = |top: &Sample| top.value.value - top.value.error;
+    let surest =
+        (tops.iter().copied()).fold(
+            tops[0],
+            |best, it| if least(&it) > least(&best) { it } else { best },
+        );
+    tops.retain(|top| top.value.value >= least(&surest) - 4.0 * surest.value.error);
+    let attained = tops.iter().find(|top| !top.is_limit);
+    attained.or(tops.first()).copied().unwrap_or(surest)
 }

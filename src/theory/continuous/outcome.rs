@@ -180,7 +180,7 @@ impl<P: Payoff> Problem<'_, P> {
             else {
                 continue;
             };
-            let [near, far] = [1e-11, 1e-8].map(|share| point + side * share * scan.scale(point));
+            let [near, far] = [1e-8, 1e-6].map(|share| point + side * share * scan.scale(point));
             if !self.choices[mover].holds(far) {
                 continue;
             }

@@ -150,14 +150,14 @@ impl<C: Curve> Survey<'_, C> {
         Ok(top)
     }
 
-    /// Two samples that both slope uphill, though the second is the lower, have
-    /// a peak between them. Adds a sample on its far side; and so downhill.
+    /// If a curve falls between two samples and neither slopes downhill, it
+    /// turns between them. Adds a sample that shows it; and so for a rise.
     fn find_hidden_turns(&mut self) -> Searched<()> {
         let is_odd = |left: &Sample, right: &Sample| {
-            let is_uphill = left.slope > 0.0 && right.slope > 0.0;
-            let is_downhill = left.slope < 0.0 && right.slope < 0.0;
-            (is_uphill && left.value.exceeds(right.value)
-                || is_downhill && right.value.exceeds(left.value))
+            let is_downhill = (left.slope < 0.0) | (right.slope < 0.0);
+            let is_uphill = (left.slope > 0.0) | (right.slope > 0.0);
+            (!is_downhill & left.value.exceeds(right.value)
+                | !is_uphill & right.value.exceeds(left.value))
                 && left.shares_piece_with(right)
         };
         let mut found = Vec::new();
