@@ -222,9 +222,13 @@ impl Failure<'_> {
             .found
             .starts_with(|c: char| c.is_alphanumeric() || c == '"');
         let (last, found) = (text_at(0), self.found);
+        let is_on_line = |word| self.earlier.iter().any(|token| token.text == word);
         let fixed = match found {
             _ if self.after.starts_with("..") || self.before.ends_with('.') && found == "." => {
                 "write a range as `1 to 5`; it includes both ends"
+            }
+            _ if is_on_line("actions") && (is_on_line("between") || found == "from") => {
+                "write an interval as `actions x between 0 and 10`"
             }
             ":" if !last_is_word && !self.wants_value() => {
                 "write a range as `1 to 5`, or `0 to 1 step 0.25`"
@@ -253,7 +257,7 @@ impl Failure<'_> {
             "!" | "~" => "write `not`, or `!=` for unequal",
             "%" if self.before.trim().is_empty() => "comments start with `#`",
             "*" if last == "*" => "write a power as `2^3`",
-            "[" if last == "]" && self.earlier.iter().any(|token| token.text == "payoffs") => {
+            "[" if last == "]" && is_on_line("payoffs") => {
                 "after `payoffs`, `[` opens a matrix; put a formula that starts with a list in \
                  parentheses"
             }
@@ -294,7 +298,7 @@ impl Failure<'_> {
             "{" if matches!(text_at(1), "" | ";") && last == "game" => {
                 "a game needs a name: `game NAME { … }`"
             }
-            _ if self.earlier.iter().any(|token| token.text == "actions") && starts_value => {
+            _ if is_on_line("actions") && starts_value => {
                 "separate actions with commas, and quote a name that has blanks in it"
             }
             _ if self.wants(Rule::close_bracket) && self.wants(Rule::comma) => {
