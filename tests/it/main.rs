@@ -4,6 +4,7 @@ mod accuracy;
 mod awkward_games;
 mod batch;
 mod command_line;
+mod continuous;
 mod docs;
 mod errors;
 mod experiments;

@@ -206,8 +206,10 @@ fn logit<'a>(arguments: &Arguments<'a>) -> Fallible<Option<(&'a SecurityModel, f
         ));
     }
     let game = arguments.map(&GAME_MODEL, |model| {
-        (model.downcast())
-            .ok_or_else(|| Fault::new("`logit` is for security games, and this is not one"))
+        (model.downcast()).ok_or_else(|| match model.downcast::<ContinuousGame>() {
+            Some(_) => ContinuousGame::needs_grid("a logit follower"),
+            None => Fault::new("`logit` is for security games, and this is not one"),
+        })
     })?;
     Ok(Some((game, rationality)))
 }
