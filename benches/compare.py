@@ -309,6 +309,26 @@ def security_families(stk: Stk) -> None:
         print(f"{task}: median {statistics.median(seconds for seconds, _ in times):.3f} s, slowest {slowest:.3f} s ({name})", flush=True)
 
 
+def continuous(stk: Stk) -> None:
+    """The time of one solve, with the making of its game. The peer scans as many points as stk does."""
+
+    def sweep(name: str, count: int) -> str:
+        families = json.dumps(str(SCRIPTS / "continuous_families.stk"))
+        return f"import {families}; experiment {{ sweep k in linspace(0, 1, {count}); measure v = solve({name}(k)).leader_utility }}.v"
+
+    for name in peers.interval_games(0):
+        games = [peers.interval_games(k)[name] for k in np.linspace(0, 1, 5)]
+        values, ours = np.array(stk.values(sweep(name, len(games)))[0]), stk.seconds("-e", sweep(name, 100), runs=5) / 100
+        scans = [timed(peers.nested_scans, game, 201) for game in games]
+        agree(np.ones(len(games)), [value for _, value in scans] / values, "nested SciPy searches")
+        report(name, ours, "nested scans with SciPy", statistics.median(seconds for seconds, _ in scans))
+        local = [timed(peers.nested_brent, game) for game in games]
+        error = np.max(np.abs([value for _, value in local] / values - 1))
+        report(name, ours, "nested Brent alone", statistics.median(seconds for seconds, _ in local), f" (its value is off by up to {error:.1g} of the true one)")
+    for name in ["satisficing", "twenty_steps", "duopoly_in_rhai"]:
+        print(f"{name}: stk {stk.seconds('-e', sweep(name, 10), runs=3) / 10:.3g} s", flush=True)
+
+
 def rhai(stk: Stk) -> None:
     scripts = [SCRIPTS / "first_experiment.stk", SCRIPTS / "first_sweep.stk"]
     tables = [stk.values(script.read_text())[0] for script in scripts]
@@ -356,7 +376,7 @@ def lists(stk: Stk) -> None:
 
 
 def main() -> None:
-    comparisons = {f.__name__: f for f in [simulations, scaling, large, opposed, constant_sum, correlated, types, nash, families, security, security_types, security_families, learning, rhai, lists, files]}
+    comparisons = {f.__name__: f for f in [simulations, scaling, large, opposed, constant_sum, correlated, types, nash, families, security, security_types, security_families, continuous, learning, rhai, lists, files]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(comparisons)}; all by default")

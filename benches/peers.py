@@ -2,14 +2,15 @@
 
 import subprocess
 import tempfile
+from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import highspy
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.optimize import linprog, minimize
+from scipy.optimize import linprog, minimize, minimize_scalar
 from scipy.special import softmax
 
 Array: TypeAlias = NDArray[np.float64]
@@ -243,3 +244,52 @@ def lrsnash(leader: list[list[float]], follower: list[list[float]]) -> int:
         game.flush()
         output = subprocess.run(["lrsnash", game.name], capture_output=True, text=True, check=True).stdout
     return int(output.rsplit("Number of equilibria found:", 1)[1].split()[0])
+
+
+class IntervalGame(NamedTuple):
+    """Its payoffs take the leader's action, and one or many of the follower's."""
+
+    leader_ends: tuple[float, float]
+    follower_ends: tuple[float, float]
+    leader: Callable[[float, Any], Any]
+    follower: Callable[[float, Any], Any]
+
+
+def interval_games(k: float) -> dict[str, IntervalGame]:
+    """Those of scripts/continuous_families.stk."""
+    return {
+        "duopoly": IntervalGame((0, 100), (0, 100), lambda x, y: x * (90 + k - x - y), lambda x, y: y * (80 - x - y)),
+        "pricing": IntervalGame((1, 50), (0, 100), lambda x, y: (x - 2 - k) * y, lambda x, y: 23 * np.log1p(y) - x * y),
+        "deterrence": IntervalGame((0, 100), (0, 100), lambda x, y: x * (100 - x - y), lambda x, y: (y > 0) * (y * (100 - x - y) - 110 - k)),
+        "rate_target": IntervalGame((0, 10), (0, 20), lambda x, y: np.log1p(x / (1 + 0.2 * y)) - 0.1 * x, lambda x, y: (y / (1 + 0.3 * x) >= 3 + k) * (1000 - y) - 1000),
+        "two_peaks": IntervalGame((0, 1), (-2, 2), lambda x, y: y - 3 * x, lambda x, y: -((y**2 - 1) ** 2) + (x - 0.3 - k / 10) * y),
+    }
+
+
+def brent(function: Callable[[float], float], low: float, high: float) -> tuple[float, float]:
+    """A local maximum's value and place."""
+    found = minimize_scalar(lambda point: -function(point), bounds=(low, high), method="bounded", options={"xatol": 1e-10})
+    return -found.fun, found.x
+
+
+def scan_and_refine(function: Callable[[float], float], points: Array, values: Array) -> tuple[float, float]:
+    """The best of a scan's peaks, each refined by Brent's method between its neighbours."""
+    padded = np.concatenate([[-np.inf], values, [-np.inf]])
+    peaks = np.flatnonzero((values > padded[:-2]) & (values >= padded[2:]) & (values > values.min()))
+    refined = [brent(function, points[max(peak - 1, 0)], points[min(peak + 1, len(points) - 1)]) for peak in peaks]
+    return max([(values.max(), points[values.argmax()]), *refined])
+
+
+def nested_scans(game: IntervalGame, points: int) -> float:
+    """A global search inside another. NumPy does the follower's scan in one call."""
+    xs, ys = np.linspace(*game.leader_ends, points), np.linspace(*game.follower_ends, points)
+
+    def worth(x: float) -> float:
+        return float(game.leader(x, scan_and_refine(lambda y: game.follower(x, y), ys, game.follower(x, ys))[1]))
+
+    return scan_and_refine(worth, xs, np.array([worth(x) for x in xs]))[0]
+
+
+def nested_brent(game: IntervalGame) -> float:
+    """A local search inside another, which is right only for single smooth peaks."""
+    return brent(lambda x: game.leader(x, brent(lambda y: game.follower(x, y), *game.follower_ends)[1]), *game.leader_ends)[0]
