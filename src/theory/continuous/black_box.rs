@@ -4,8 +4,8 @@
 //! look like hundreds of peaks and not one plateau.
 
 use super::estimate::Estimate;
-use super::payoff::{Action, Payoff, Reading, Regime};
-use crate::theory::game::{FOLLOWER, LEADER};
+use super::payoff::{Action, Borders, Payoff, Reading, Regime};
+use crate::theory::game::LEADER;
 
 /// What a value's own size accounts for, as a share of it.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
@@ -53,20 +53,23 @@ impl<F: FnMut(&[Action; 2]) -> Option<f64>> Payoff for BlackBox<F> {
             value: Estimate { value, error },
             slope: 0.0,
             regime: Regime::default(),
+            borders: Borders::UNKNOWN,
         })
     }
 
-    fn scan(&mut self, commitment: Action, points: &[f64], readings: &mut Vec<Reading>) {
+    /// Any point could matter.
+    fn mark(
+        &mut self,
+        commitment: Action,
+        points: &[f64],
+        _: Option<Estimate>,
+        marks: &mut Vec<usize>,
+    ) {
         let cells = points
             .windows(2)
             .step_by(points.len().div_ceil(PLACES).max(1));
         let noises = cells.filter_map(|cell| self.noise_between(commitment, [cell[0], cell[1]]));
         self.noise = Some((commitment, 2.0 * noises.fold(0.0, f64::max)));
-        let actions = |&point: &f64| [commitment, Action::Point(Estimate::rounded(point))];
-        readings.extend(
-            points
-                .iter()
-                .map_while(|it| self.read(&actions(it), FOLLOWER)),
-        );
+        marks.extend(0..points.len());
     }
 }

@@ -1,7 +1,7 @@
 //! The leader's best action, given the follower's reaction to each.
 
 use super::estimate::Estimate;
-use super::payoff::{Action, Payoff};
+use super::payoff::{Action, Borders, Payoff};
 use super::problem::{Choices, Problem};
 use super::search::{Insight, Sample, Searched, Summit, Survey, keep_best};
 use crate::theory::game::{FOLLOWER, LEADER};
@@ -68,6 +68,8 @@ impl<P: Payoff> Problem<'_, P> {
         sample.regime.include(follower.regime);
         sample.regime.include(play.best.regime);
         sample.regime.branch(play.identity);
+        // Its steps to a border held the response still.
+        (sample.borders, sample.slope) = (Borders::UNKNOWN, 0.0);
         sample.clearance = play.best.clearance;
         Ok(sample)
     }

@@ -17,9 +17,16 @@ pub trait Payoff {
     /// where the payoff is undefined.
     fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading>;
 
-    /// Adds a reading along the follower's action at each of its `points`, up
-    /// to the first at which the payoff is undefined.
-    fn scan(&mut self, commitment: Action, points: &[f64], readings: &mut Vec<Reading>);
+    /// Adds the positions of those `points` that a search needs. Between two
+    /// of them the payoff must be defined, keep to one regime, one heading and
+    /// one side of the `threshold`, and move as it heads.
+    fn mark(
+        &mut self,
+        commitment: Action,
+        points: &[f64],
+        threshold: Option<Estimate>,
+        marks: &mut Vec<usize>,
+    );
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -28,6 +35,24 @@ pub struct Reading {
     /// 0 or NaN if the payoff shows no direction here.
     pub slope: f64,
     pub regime: Regime,
+    pub borders: Borders,
+}
+
+/// By Newton's step, how far it is to the nearest border below, and above.
+#[derive(Debug, Clone, Copy)]
+pub struct Borders(pub [f64; 2]);
+
+impl Borders {
+    pub const UNKNOWN: Self = Self([f64::INFINITY; 2]);
+
+    #[inline]
+    pub fn include(&mut self, margin: f64, slope: f64) {
+        let step = -margin / slope;
+        let nearest = &mut self.0[usize::from(step > 0.0)];
+        if margin != 0.0 && step.abs() < *nearest {
+            *nearest = step.abs();
+        }
+    }
 }
 
 /// Which smooth piece of a payoff a point is in. Where two points differ in

@@ -2,10 +2,11 @@
 
 use super::error::{ContinuousError, Part};
 use super::estimate::Estimate;
-use super::payoff::{Action, Payoff, Reading};
+use super::payoff::{Action, Payoff};
 use super::search::{Insight, Sample, Scan, Searched};
 use crate::base::watch::Watch;
 use crate::theory::commitment::Ties;
+use crate::theory::game::FOLLOWER;
 
 pub struct Problem<'a, P> {
     pub choices: [Choices; 2],
@@ -42,13 +43,11 @@ pub struct Player<P> {
     role: usize,
     payoff: P,
     goal: Aim<P>,
-    /// Room for a scan.
-    readings: Vec<Reading>,
 }
 
 /// What a player seeks, with `C` for a condition.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Aim<C, T = f64> {
+pub enum Aim<C, T = Estimate> {
     Maximise,
     Threshold(T),
     Condition(C),
@@ -56,12 +55,7 @@ pub enum Aim<C, T = f64> {
 
 impl<P: Payoff> Player<P> {
     pub fn new(role: usize, payoff: P, goal: Aim<P>) -> Self {
-        Self {
-            role,
-            payoff,
-            goal,
-            readings: Vec::new(),
-        }
+        Self { role, payoff, goal }
     }
 
     pub fn is_satisficing(&self) -> bool {
@@ -70,90 +64,61 @@ impl<P: Payoff> Player<P> {
 
     /// The payoff at these actions, as a point `at` on a search along one
     /// player's.
+    #[inline]
     pub fn sample(
         &mut self,
         actions: &[Action; 2],
         along: usize,
         at: Estimate,
     ) -> Searched<Sample> {
-        let undefined = undefined(self.role, *actions);
+        let player = self.role;
+        let undefined = |part| ContinuousError::Undefined {
+            player,
+            part,
+            actions: *actions,
+        };
         let reading = (self.payoff.read(actions, along)).ok_or_else(|| undefined(Part::Payoff))?;
         let mut sample = Sample::new(at, &reading);
         match &mut self.goal {
             Aim::Maximise => {}
-            Aim::Threshold(threshold) => hold_to(&mut sample, Estimate::constant(*threshold)),
+            Aim::Threshold(threshold) => {
+                let margin = (reading.value - *threshold).value;
+                sample.regime.compare(margin, reading.slope);
+                sample.borders.include(margin, reading.slope);
+                (sample.is_met, sample.clearance) = (margin >= 0.0, margin.abs());
+            }
             Aim::Condition(condition) => {
-                let reading = condition.read(actions, along).filter(is_mark);
-                mark(
-                    &mut sample,
-                    &reading.ok_or_else(|| undefined(Part::Condition))?,
-                );
+                let mark = (condition.read(actions, along))
+                    .filter(|mark| [0.0, 1.0].contains(&mark.value.value))
+                    .ok_or_else(|| undefined(Part::Condition))?;
+                sample.is_met = mark.value.value == 1.0;
+                sample.borders = mark.borders;
+                sample.regime.include(mark.regime);
+                sample.regime.branch(sample.is_met.into());
             }
         }
         Ok(sample)
     }
 
-    /// The same at many of the follower's actions, which is quicker.
+    /// Samples at those of the follower's `points` where something happens.
     pub fn scan(&mut self, commitment: Action, points: &[f64]) -> Searched<Vec<Sample>> {
-        let role = self.role;
-        let require = |count: usize, part| match points.get(count) {
-            Some(&point) => Err(undefined(
-                role,
-                [commitment, Action::Point(Estimate::rounded(point))],
-            )(part)),
-            None => Ok(()),
-        };
-        let readings = &mut self.readings;
-        readings.clear();
-        self.payoff.scan(commitment, points, readings);
-        require(readings.len(), Part::Payoff)?;
-        let sample = |(&point, reading)| Sample::new(Estimate::rounded(point), reading);
-        let mut samples: Vec<Sample> = points.iter().zip(readings.iter()).map(sample).collect();
-        match &mut self.goal {
-            Aim::Maximise => {}
-            Aim::Threshold(threshold) => {
-                let threshold = Estimate::constant(*threshold);
-                samples
-                    .iter_mut()
-                    .for_each(|sample| hold_to(sample, threshold));
-            }
+        let mut marks = Vec::with_capacity(16);
+        let threshold = match &mut self.goal {
+            Aim::Maximise => None,
+            Aim::Threshold(threshold) => Some(*threshold),
             Aim::Condition(condition) => {
-                readings.clear();
-                condition.scan(commitment, points, readings);
-                require(
-                    readings.iter().take_while(|it| is_mark(it)).count(),
-                    Part::Condition,
-                )?;
-                (samples.iter_mut().zip(readings))
-                    .for_each(|(sample, reading)| mark(sample, reading));
+                condition.mark(commitment, points, None, &mut marks);
+                None
             }
+        };
+        self.payoff.mark(commitment, points, threshold, &mut marks);
+        marks.sort_unstable();
+        marks.dedup();
+        let mut samples = Vec::with_capacity(marks.len());
+        for position in marks {
+            let at = Estimate::rounded(points[position]);
+            samples.push(self.sample(&[commitment, Action::Point(at)], FOLLOWER, at)?);
         }
         Ok(samples)
     }
-}
-
-fn undefined(player: usize, actions: [Action; 2]) -> impl Fn(Part) -> ContinuousError {
-    move |part| ContinuousError::Undefined {
-        player,
-        part,
-        actions,
-    }
-}
-
-#[inline]
-fn hold_to(sample: &mut Sample, threshold: Estimate) {
-    let margin = (sample.value - threshold).value;
-    sample.regime.compare(margin, sample.slope);
-    (sample.is_met, sample.clearance) = (margin >= 0.0, margin.abs());
-}
-
-fn is_mark(condition: &Reading) -> bool {
-    [0.0, 1.0].contains(&condition.value.value)
-}
-
-#[inline]
-fn mark(sample: &mut Sample, condition: &Reading) {
-    sample.is_met = condition.value.value == 1.0;
-    sample.regime.include(condition.regime);
-    sample.regime.branch(sample.is_met.into());
 }

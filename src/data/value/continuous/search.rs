@@ -6,8 +6,8 @@ use crate::data::value::Fallible;
 use crate::theory::commitment::Ties;
 use crate::theory::continuous::formula::Machine;
 use crate::theory::continuous::{
-    Action, Aim, BlackBox, Choices, ContinuousError, Insight, Part, Payoff, Player, Problem,
-    Reading, Scan,
+    Action, Aim, BlackBox, Choices, ContinuousError, Estimate, Insight, Part, Payoff, Player,
+    Problem, Reading, Scan,
 };
 use crate::theory::game::{FOLLOWER, LEADER};
 
@@ -40,10 +40,16 @@ impl Payoff for Runner<'_> {
         }
     }
 
-    fn scan(&mut self, commitment: Action, points: &[f64], readings: &mut Vec<Reading>) {
+    fn mark(
+        &mut self,
+        commitment: Action,
+        points: &[f64],
+        threshold: Option<Estimate>,
+        marks: &mut Vec<usize>,
+    ) {
         match self {
-            Self::Compiled(payoff) => payoff.scan(commitment, points, readings),
-            Self::Interpreted(payoff) => payoff.scan(commitment, points, readings),
+            Self::Compiled(payoff) => payoff.mark(commitment, points, threshold, marks),
+            Self::Interpreted(payoff) => payoff.mark(commitment, points, threshold, marks),
         }
     }
 }
@@ -59,7 +65,7 @@ impl ContinuousGame {
             let runner = |part, code| self.runner(role, part, code);
             let goal = match &self.sides[role].goal {
                 Aim::Maximise => Aim::Maximise,
-                Aim::Threshold(threshold) => Aim::Threshold(threshold.to_f64()),
+                Aim::Threshold(threshold) => Aim::Threshold(Estimate::constant(threshold.to_f64())),
                 Aim::Condition(code) => Aim::Condition(runner(Part::Condition, code)),
             };
             Player::new(role, runner(Part::Payoff, &self.sides[role].payoff), goal)

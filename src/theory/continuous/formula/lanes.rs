@@ -4,7 +4,6 @@
 use super::dual::Dual;
 use super::step::{Function, Sign, Slot, Step};
 use crate::theory::continuous::estimate::Estimate;
-use crate::theory::continuous::payoff::Regime;
 
 /// A dual number for each point, with like parts side by side.
 #[derive(Clone, Copy)]
@@ -31,7 +30,7 @@ impl<const N: usize> Lanes<N> {
     }
 
     #[inline(always)]
-    fn fill(&mut self, mut dual: impl FnMut(usize) -> Dual) {
+    pub fn fill(&mut self, mut dual: impl FnMut(usize) -> Dual) {
         for lane in 0..N {
             let Dual { value, slope } = dual(lane);
             (self.0[0][lane], self.0[1][lane]) = (value.value, value.error);
@@ -39,22 +38,31 @@ impl<const N: usize> Lanes<N> {
         }
     }
 
-    /// For something whose zeros the search must find.
     #[inline(always)]
-    fn watch(&self, regimes: &mut [Regime; N]) {
-        for (lane, regime) in regimes.iter_mut().enumerate() {
-            regime.compare(self.0[0][lane], self.0[2][lane]);
-        }
+    pub fn slopes(&self) -> &[f64; N] {
+        &self.0[2]
     }
 }
 
-/// `action` gives the one action that the steps use, in each lane.
+/// Is told of everything that can break a formula into pieces.
+pub trait Watcher<const N: usize> {
+    /// Something whose zeros the search must find.
+    fn margin(&mut self, margins: &[f64; N], slopes: &[f64; N]);
+
+    /// Something whose turning points the search must find.
+    fn heading(&mut self, slopes: &[f64; N]);
+
+    /// Something rounded down, with its margin over the nearest whole number.
+    fn floor(&mut self, floors: &[f64; N], margins: &[f64; N], slopes: &[f64; N]);
+}
+
+/// `action` is the one action that the steps use.
 #[inline(always)]
 pub fn run<const N: usize>(
     steps: &[(Slot, Step)],
     registers: &mut [Lanes<N>],
-    action: impl Fn(usize) -> Dual + Copy,
-    regimes: &mut [Regime; N],
+    action: &Lanes<N>,
+    watcher: &mut impl Watcher<N>,
 ) {
     for &(slot, step) in steps {
         let (earlier, later) = registers.split_at_mut(slot.index());
@@ -64,37 +72,37 @@ pub fn run<const N: usize>(
                 let constant = Dual::level(Estimate::constant(f64::from_bits(bits)));
                 result.fill(|_| constant);
             }
-            Step::Action(_) => result.fill(action),
+            Step::Action(_) => *result = *action,
             Step::Add(a, b) => pairwise(result, [get(a), get(b)], Dual::plus),
             Step::Subtract(a, b) => pairwise(result, [get(a), get(b)], Dual::minus),
             Step::Multiply(a, b) => pairwise(result, [get(a), get(b)], Dual::times),
             Step::Divide(a, b) => {
-                get(b).watch(regimes);
+                watcher.margin(get(b).values(), get(b).slopes());
                 pairwise(result, [get(a), get(b)], Dual::over);
             }
             Step::Power(a, b) => {
-                get(a).watch(regimes);
+                watcher.margin(get(a).values(), get(a).slopes());
                 pairwise(result, [get(a), get(b)], Dual::power);
             }
-            Step::Apply(function, a) => apply(function, result, get(a), regimes),
+            Step::Apply(function, a) => apply(function, result, get(a), watcher),
             Step::Compare(a, sign) => {
-                get(a).watch(regimes);
+                watcher.margin(get(a).values(), get(a).slopes());
                 let margins = get(a).values();
+                let (above, at) = (sign != Sign::Zero, sign != Sign::Positive);
                 result.fill(|lane| {
-                    let holds = match sign {
-                        Sign::Positive => margins[lane] > 0.0,
-                        Sign::NotNegative => margins[lane] >= 0.0,
-                        Sign::Zero => margins[lane] == 0.0,
-                    };
-                    Dual::level(Estimate::exact(holds.into()))
+                    let holds = above & (margins[lane] > 0.0) | at & (margins[lane] == 0.0);
+                    Dual::level(Estimate::exact(if holds { 1.0 } else { 0.0 }))
                 });
             }
             Step::Select(condition, a, b) => {
                 let (holds, a, b) = (get(condition).values(), get(a), get(b));
-                result.fill(|lane| {
-                    let (then, otherwise) = (a.get(lane), b.get(lane));
-                    if holds[lane] == 1.0 { then } else { otherwise }
-                });
+                for (part, (a, b)) in result.0.iter_mut().zip(a.0.iter().zip(&b.0)) {
+                    for lane in 0..N {
+                        let mask = u64::from(holds[lane] == 1.0).wrapping_neg();
+                        part[lane] =
+                            f64::from_bits(a[lane].to_bits() & mask | b[lane].to_bits() & !mask);
+                    }
+                }
             }
         }
     }
@@ -114,29 +122,31 @@ fn apply<const N: usize>(
     function: Function,
     result: &mut Lanes<N>,
     argument: &Lanes<N>,
-    regimes: &mut [Regime; N],
+    watcher: &mut impl Watcher<N>,
 ) {
     if matches!(function, Function::Sqrt | Function::Ln) {
-        argument.watch(regimes);
+        watcher.margin(argument.values(), argument.slopes());
     }
     match function {
         Function::Sqrt => result.fill(|lane| argument.get(lane).sqrt()),
         Function::Ln => result.fill(|lane| argument.get(lane).ln()),
         Function::Sin => result.fill(|lane| argument.get(lane).sin_cos()[0]),
         Function::Cos => result.fill(|lane| argument.get(lane).sin_cos()[1]),
-        Function::Exp => result.fill(|lane| {
+        Function::Exp => {
             // A bell curve of any width peaks where its exponent turns.
-            regimes[lane].turn(argument.get(lane).slope.value);
-            argument.get(lane).exp()
-        }),
-        Function::Floor => result.fill(|lane| {
-            let Dual { value, slope } = argument.get(lane);
-            let nearest = value.value.round();
-            let margin = (value - Estimate::exact(nearest)).value;
-            let floor = nearest - f64::from(margin < 0.0) + 0.0;
-            regimes[lane].branch(floor.to_bits());
-            regimes[lane].compare(margin.abs(), slope.value);
-            Dual::level(Estimate::exact(floor))
-        }),
+            watcher.heading(argument.slopes());
+            result.fill(|lane| argument.get(lane).exp());
+        }
+        Function::Floor => {
+            let mut margins = [0.0; N];
+            result.fill(|lane| {
+                let value = argument.get(lane).value;
+                let nearest = value.value.round();
+                let margin = (value - Estimate::exact(nearest)).value;
+                margins[lane] = margin;
+                Dual::level(Estimate::exact(nearest - f64::from(margin < 0.0) + 0.0))
+            });
+            watcher.floor(result.values(), &margins, argument.slopes());
+        }
     }
 }

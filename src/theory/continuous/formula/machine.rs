@@ -2,15 +2,16 @@
 
 use multiversion::multiversion;
 
+use super::changes::Changes;
 use super::dual::Dual;
-use super::lanes::{self, Lanes};
-use super::step::Formula;
+use super::lanes::{self, Lanes, Watcher};
+use super::step::{Formula, Slot};
 use crate::theory::continuous::estimate::Estimate;
-use crate::theory::continuous::payoff::{Action, Payoff, Reading, Regime};
+use crate::theory::continuous::payoff::{Action, Borders, Payoff, Reading, Regime};
 use crate::theory::game::FOLLOWER;
 
 /// How many points of a scan are read at once.
-const BATCH: usize = 16;
+const BATCH: usize = 32;
 
 pub struct Machine<'a> {
     /// One for each action of a player who has a list, or else just one.
@@ -73,91 +74,132 @@ impl<const N: usize> Registers<N> {
         }
     }
 
-    /// Runs the formula, and says in which lanes it is defined.
+    /// Runs the steps that stay the same along a line, unless they have been.
+    /// Gives their regime.
     #[inline(always)]
-    fn run(
-        &mut self,
-        formula: &Formula,
-        line: Line,
-        points: impl Fn(usize) -> Estimate,
-        regimes: &mut [Regime; N],
-    ) -> [bool; N] {
-        let schedule = &formula.schedules[line.along];
-        match self.loaded {
-            Some((loaded, regime)) if loaded == line => regimes.fill(regime),
-            _ => {
-                regimes.fill(Regime::default());
-                let other = Dual::level(point(line.other));
-                lanes::run(&schedule.fixed, &mut self.lanes, |_| other, regimes);
-                self.loaded = Some((line, regimes[0]));
-            }
+    fn load(&mut self, formula: &Formula, line: Line) -> Regime {
+        if let Some((loaded, regime)) = self.loaded
+            && loaded == line
+        {
+            return regime;
         }
-        let moving = |lane| Dual::variable(points(lane));
-        lanes::run(&schedule.moving, &mut self.lanes, moving, regimes);
+        let (mut other, mut tally) = (Lanes::ZERO, Tally::after(Regime::default()));
+        other.fill(|_| Dual::level(point(line.other)));
+        let steps = &formula.schedules[line.along].fixed;
+        lanes::run(steps, &mut self.lanes, &other, &mut tally);
+        self.loaded = Some((line, tally.regime));
+        tally.regime
+    }
+}
 
-        let mut is_defined = self.lanes[formula.result.index()]
-            .values()
-            .map(f64::is_finite);
-        for check in &formula.checks {
-            let [reached, results] =
-                [check.reached, check.result].map(|slot| self.lanes[slot.index()].values());
-            for lane in 0..N {
-                is_defined[lane] &= (reached[lane] != 1.0) | results[lane].is_finite();
-            }
-        }
-        is_defined
+/// What the steps tell of the first lane.
+struct Tally {
+    regime: Regime,
+    borders: Borders,
+}
+
+impl Tally {
+    fn after(regime: Regime) -> Self {
+        let borders = Borders::UNKNOWN;
+        Self { regime, borders }
+    }
+}
+
+impl<const N: usize> Watcher<N> for Tally {
+    #[inline(always)]
+    fn margin(&mut self, margins: &[f64; N], slopes: &[f64; N]) {
+        self.regime.compare(margins[0], slopes[0]);
+        self.borders.include(margins[0], slopes[0]);
     }
 
     #[inline(always)]
-    fn reading(&self, formula: &Formula, lane: usize, regime: Regime) -> Reading {
-        let Dual { value, slope } = self.lanes[formula.result.index()].get(lane);
-        Reading {
-            value,
-            slope: slope.value,
-            regime,
-        }
+    fn heading(&mut self, slopes: &[f64; N]) {
+        self.regime.turn(slopes[0]);
+    }
+
+    #[inline(always)]
+    fn floor(&mut self, floors: &[f64; N], margins: &[f64; N], slopes: &[f64; N]) {
+        self.regime.branch(floors[0].to_bits());
+        self.regime.compare(margins[0].abs(), slopes[0]);
+        self.borders.include(margins[0], slopes[0]);
     }
 }
 
 impl Payoff for Machine<'_> {
     fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading> {
         let line = Line::through(actions, along);
-        let (formula, mut regime) = (self.formulas.get(line.formula)?, [Regime::default()]);
-        let [is_defined] = self
-            .single
-            .run(formula, line, |_| point(actions[along]), &mut regime);
-        is_defined.then(|| self.single.reading(formula, 0, regime[0]))
+        let formula = self.formulas.get(line.formula)?;
+        let (mut tally, mut action) = (Tally::after(self.single.load(formula, line)), Lanes::ZERO);
+        action.fill(|_| Dual::variable(point(actions[along])));
+        let registers = &mut self.single.lanes;
+        lanes::run(
+            &formula.schedules[along].moving,
+            registers,
+            &action,
+            &mut tally,
+        );
+
+        let value = |slot: Slot| registers[slot.index()].values()[0];
+        let is_defined = value(formula.result).is_finite()
+            && (formula.checks.iter())
+                .all(|it| value(it.reached) != 1.0 || value(it.result).is_finite());
+        let result = registers[formula.result.index()].get(0);
+        is_defined.then_some(Reading {
+            value: result.value,
+            slope: result.slope.value,
+            regime: tally.regime,
+            borders: tally.borders,
+        })
     }
 
-    fn scan(&mut self, commitment: Action, points: &[f64], readings: &mut Vec<Reading>) {
+    fn mark(
+        &mut self,
+        commitment: Action,
+        points: &[f64],
+        threshold: Option<Estimate>,
+        marks: &mut Vec<usize>,
+    ) {
         let line = Line::through(&[commitment, Action::Point(Estimate::ZERO)], FOLLOWER);
         if let Some(formula) = self.formulas.get(line.formula) {
-            scan(&mut self.batch, formula, line, points, readings);
+            mark_changes(&mut self.batch, formula, line, points, threshold, marks);
         }
+        // The ends, and a point beside each for a limit to move towards.
+        let ends = [
+            0,
+            1,
+            points.len().wrapping_sub(2),
+            points.len().wrapping_sub(1),
+        ];
+        marks.extend(ends.into_iter().filter(|&end| end < points.len()));
     }
 }
 
-#[multiversion(targets("x86_64+avx+avx2"))]
-fn scan(
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx+avx2"))]
+fn mark_changes(
     registers: &mut Registers<BATCH>,
     formula: &Formula,
     line: Line,
     points: &[f64],
-    readings: &mut Vec<Reading>,
+    threshold: Option<Estimate>,
+    marks: &mut Vec<usize>,
 ) {
-    let mut regimes = [Regime::default(); BATCH];
-    for chunk in points.chunks(BATCH) {
-        let mut points = [chunk[0]; BATCH];
-        points[..chunk.len()].copy_from_slice(chunk);
-        let at = |lane: usize| Estimate::rounded(points[lane]);
-        let is_defined = registers.run(formula, line, at, &mut regimes);
-        let count = is_defined[..chunk.len()]
-            .iter()
-            .take_while(|&&it| it)
-            .count();
-        readings.extend((0..count).map(|lane| registers.reading(formula, lane, regimes[lane])));
-        if count < chunk.len() {
-            return;
+    registers.load(formula, line);
+    let mut action = Lanes::ZERO;
+    // Each batch starts where the last one ended, so that every cell is in one.
+    for start in (0..points.len().saturating_sub(1)).step_by(BATCH - 1) {
+        let count = (points.len() - start).min(BATCH);
+        let mut batch = [points[start + count - 1]; BATCH];
+        batch[..count].copy_from_slice(&points[start..start + count]);
+        action.fill(
+            #[inline(always)]
+            |lane| Dual::variable(Estimate::rounded(batch[lane])),
+        );
+
+        let (steps, mut changes) = (&formula.schedules[FOLLOWER].moving, Changes::NONE);
+        lanes::run(steps, &mut registers.lanes, &action, &mut changes);
+        changes.conclude(formula, &registers.lanes, threshold);
+        for cell in changes.cells(count - 1) {
+            marks.extend([start + cell, start + cell + 1]);
         }
     }
 }

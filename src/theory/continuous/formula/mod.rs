@@ -2,6 +2,7 @@
 //! rounding error, its slope, and how its comparisons came out.
 
 mod builder;
+mod changes;
 mod dual;
 mod lanes;
 mod machine;

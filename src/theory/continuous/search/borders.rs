@@ -1,13 +1,18 @@
 //! Cuts a curve into smooth pieces, by bisection between samples whose regimes
 //! differ.
 
+use std::cmp::Ordering;
+
 use super::sample::Sample;
 use super::scan::Scan;
 use super::survey::{Curve, Searched, Survey};
 use crate::theory::continuous::error::ContinuousError;
 
-/// For each point of the scan. A border takes about 60.
+/// For each point of the scan. A border takes 15 to 60.
 const MOST_PROBES: usize = 4000;
+/// In one cell. After these, plain bisection makes sure of an end.
+const GUESSES: usize = 24;
+
 /// The probes made in one very short stretch. Near a double root, rounding can
 /// change the regime from each float to the next, and bisection would try all.
 #[derive(Default)]
@@ -43,17 +48,19 @@ impl<C: Curve> Survey<'_, C> {
         let mut probes_left = MOST_PROBES * self.scan.points.len();
         let (mut ahead, mut crowd) = (Vec::new(), Crowd::default());
         for next in std::mem::take(&mut self.samples) {
-            let start = self.samples.len();
+            let (start, mut guesses_left) = (self.samples.len(), GUESSES);
             ahead.push(next);
-            while let Some(&right) = ahead.last() {
-                let left = self.samples.last().filter(|it| it.regime != right.regime);
-                if let Some(&left) = left
-                    && crowd.admits(&left, &right, self.scan)
-                    && let Some(probe) = self.probe_between(&left, &right)?
+            while let Some(right) = ahead.last() {
+                if let Some(left) = self.samples.last()
+                    && left.regime != right.regime
+                    && crowd.admits(left, right, self.scan)
+                    && let Some(middle) = self.scan.between(left.position(), right.position())
                 {
+                    let guess = guess(left, right, self.scan).filter(|_| guesses_left > 0);
+                    guesses_left -= usize::from(guess.is_some());
                     probes_left =
                         (probes_left.checked_sub(1)).ok_or(ContinuousError::TooManyPieces)?;
-                    ahead.push(probe);
+                    ahead.push(self.probe(guess.unwrap_or(middle))?);
                     continue;
                 }
                 // Only the probes at the ends of a regime are worth keeping.
@@ -68,4 +75,28 @@ impl<C: Curve> Survey<'_, C> {
         }
         Ok(())
     }
+}
+
+/// A point between two samples that is likely to be very near their border.
+fn guess(left: &Sample, right: &Sample, scan: &Scan) -> Option<f64> {
+    let (low, high) = (left.position(), right.position());
+    // About the width of a band, which a step must cross to be of use.
+    let least = |point| 12.0 * scan.resolution(point);
+    let [up, down] = match left.regime.equalities.cmp(&right.regime.equalities) {
+        Ordering::Greater => [0.0, f64::INFINITY],
+        Ordering::Less => [f64::INFINITY, 0.0],
+        Ordering::Equal if !left.shares_piece_with(right) => {
+            [left.borders.0[1], right.borders.0[0]]
+        }
+        // A threshold's margin turns where the payoff does.
+        Ordering::Equal if left.slope * right.slope <= 0.0 => [left.slope, -right.slope]
+            .map(|slope| (high - low) * slope / (left.slope - right.slope)),
+        Ordering::Equal => return None,
+    };
+    let point = match up <= down {
+        true => low + up.max(least(low)),
+        false => high - down.max(least(high)),
+    };
+    (!up.is_nan() && low + least(low) / 2.0 < point && point < high - least(high) / 2.0)
+        .then_some(point)
 }

@@ -1,7 +1,7 @@
 //! A point of the curve that is being searched.
 
 use crate::theory::continuous::estimate::Estimate;
-use crate::theory::continuous::payoff::{Reading, Regime};
+use crate::theory::continuous::payoff::{Borders, Reading, Regime};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Sample {
@@ -16,6 +16,7 @@ pub struct Sample {
     /// Whether a satisficer is satisfied. This ranks before the value.
     pub is_met: bool,
     pub regime: Regime,
+    pub borders: Borders,
     /// How far the follower is from changing its mind, in its own payoff.
     pub clearance: f64,
 }
@@ -31,6 +32,7 @@ impl Sample {
             slope: reading.slope,
             is_met: true,
             regime: reading.regime,
+            borders: reading.borders,
             clearance: f64::INFINITY,
         }
     }

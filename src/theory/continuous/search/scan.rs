@@ -13,6 +13,8 @@ pub struct Scan {
     pub high: f64,
     /// In order, with both ends.
     pub points: Vec<f64>,
+    /// Of the even grid.
+    steps: usize,
 }
 
 /// The length beside which a distance near zero is small or large. A very wide
@@ -37,18 +39,19 @@ impl Scan {
         let mut points: Vec<f64> = inside.chain([low, high]).collect();
         points.sort_by(f64::total_cmp);
         points.dedup();
-        Self { low, high, points }
+        Self {
+            low,
+            high,
+            points,
+            steps: count - 1,
+        }
     }
 
-    /// With these points, and at least 12 times as many between them.
+    /// With 16 times the steps, if that is neither very few nor too many.
     pub fn finer(&self) -> Self {
-        const MOST: usize = 2_000_000;
-        let count = (12 * self.points.len()).clamp(2000, MOST);
-        let mut finer = Self::new(self.low, self.high, count);
-        finer.points.extend(&self.points);
-        finer.points.sort_by(f64::total_cmp);
-        finer.points.dedup();
-        finer
+        const MOST: usize = 4_000_000;
+        let times = 16.max(2000 / self.steps).min(MOST / self.steps);
+        Self::new(self.low, self.high, times * self.steps + 1)
     }
 
     pub fn width(&self) -> f64 {
@@ -60,7 +63,9 @@ impl Scan {
     pub fn inside(&self, low: f64, high: f64) -> Vec<f64> {
         const FEWEST: u8 = 15;
         let is_inside = |&point: &f64| low < point && point < high;
-        let mut points: Vec<f64> = self.points.iter().copied().filter(is_inside).collect();
+        let first = self.points.partition_point(|&point| point <= low);
+        let end = self.points.partition_point(|&point| point < high);
+        let mut points = self.points[first..end.max(first)].to_vec();
         if points.len() < FEWEST.into() {
             let even = |step| low + (high - low) * f64::from(step) / f64::from(FEWEST + 1);
             points = (1..=FEWEST).map(even).filter(is_inside).collect();
