@@ -115,7 +115,11 @@ impl Builder {
     }
 
     pub fn apply(&mut self, function: Function, argument: Slot) -> Slot {
-        self.checked(Step::Apply(function, argument))
+        match function {
+            // It may overflow harmlessly, as in `1 / (1 + exp(x))`.
+            Function::Exp => self.step(Step::Apply(function, argument)),
+            _ => self.checked(Step::Apply(function, argument)),
+        }
     }
 
     pub fn ceil(&mut self, value: Slot) -> Slot {
@@ -155,7 +159,7 @@ impl Builder {
 
     /// Whether `left - right` has this sign.
     pub fn compare(&mut self, left: Slot, right: Slot, sign: Sign) -> Slot {
-        let margin = self.subtract(left, right);
+        let margin = self.checked(Step::Subtract(left, right));
         self.step(Step::Compare(margin, sign))
     }
 

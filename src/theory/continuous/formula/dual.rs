@@ -63,9 +63,10 @@ impl Dual {
     #[inline]
     pub fn over(self, other: Self) -> Self {
         let value = self.value / other.value;
-        Self {
-            value,
-            slope: (self.slope - chained(other.slope, value)) / other.value,
+        let slope = (self.slope - chained(other.slope, value)) / other.value;
+        match other.value.value.is_infinite() {
+            true => Self::level(Estimate::exact(value.value)),
+            false => Self { value, slope },
         }
     }
 
@@ -87,7 +88,7 @@ impl Dual {
 
     pub fn exp(self) -> Self {
         let power = libm::exp(self.value.value);
-        let power = Estimate::inheriting(power, power * self.value.error);
+        let power = Estimate::inheriting(power, (power * self.value.error).max(0.0));
         self.through(power, power)
     }
 

@@ -125,8 +125,8 @@ impl<const N: usize> Watcher<N> for Tally {
     }
 }
 
-impl Payoff for Machine<'_> {
-    fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading> {
+impl Machine<'_> {
+    fn run(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading> {
         let line = Line::through(actions, along);
         let formula = self.formulas.get(line.formula)?;
         let (mut tally, mut action) = (Tally::after(self.single.load(formula, line)), Lanes::ZERO);
@@ -150,6 +150,23 @@ impl Payoff for Machine<'_> {
             regime: tally.regime,
             borders: tally.borders,
         })
+    }
+}
+
+impl Payoff for Machine<'_> {
+    /// In `if x < 10 / p then ln(10 - p * x) …`, the two margins reach zero a
+    /// few floats apart. Vaguer actions put such a point on both borders.
+    #[inline]
+    fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading> {
+        let vague = |action| match action {
+            Action::Point(Estimate { value, error }) => Action::Point(Estimate {
+                value,
+                error: error + 1e-13 * value.abs(),
+            }),
+            listed => listed,
+        };
+        self.run(actions, along)
+            .or_else(|| self.run(&actions.map(vague), along))
     }
 
     fn mark(
