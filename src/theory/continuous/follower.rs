@@ -192,7 +192,8 @@ fn nearest_miss(samples: &[Sample]) -> f64 {
 fn join_touching(sets: &mut Vec<Summit>, scan: &Scan) {
     sets.dedup_by(|next, set| {
         let gap = next.first.position() - set.last.position();
-        let is_touching = gap <= 1e-9 * scan.scale(set.last.position());
+        let is_touching =
+            gap <= 1e-9 * scan.scale(set.last.position()) + set.last.doubt + next.first.doubt;
         if is_touching && (set.is_plateau() || next.is_plateau()) {
             set.last = next.last;
         }

@@ -92,9 +92,13 @@ impl<C: Curve> Survey<'_, C> {
     /// that is at least as good.
     fn is_passed(&self, end: usize, side: isize) -> bool {
         let beyond = |steps: isize| self.samples.get(end.wrapping_add_signed(steps * side));
-        let (Some(next), end) = (beyond(1), &self.samples[end]) else {
+        let (Some(next), mut end) = (beyond(1), self.samples[end]) else {
             return false;
         };
+        // A limit of zero has no size by which to judge a step to the border.
+        if let Some(inner) = beyond(-1).filter(|_| end.is_limit) {
+            end.value.error += f64::EPSILON * (inner.value.value - end.value.value).abs();
+        }
         let is_climbing = heading(next) == side as f64
             && beyond(2).is_some_and(|further| further.shares_piece_with(next));
         !end.beats(next) && (end.is_limit || is_climbing)
@@ -140,13 +144,14 @@ impl<C: Curve> Survey<'_, C> {
         while centre + doubt < high && heading(&self.probe(centre + doubt)?) >= 0.0 {
             doubt *= 4.0;
         }
-        // It must not be taken for a border that it is only near.
+        if centre.abs() <= doubt && low < 0.0 && 0.0 < high {
+            top = self.probe(0.0)?;
+        }
+        // It must not be taken for a border that it is only near, nor for zero.
         let limits = bracket.iter().filter(|end| end.is_limit);
         let room = limits.map(|end| ((end.position() - centre).abs() + end.doubt) / 8.0);
-        (top.doubt, top.at.error) = (
-            doubt,
-            room.fold(doubt.min(1e-6 * self.scan.scale(centre)), f64::min),
-        );
+        let most = 1e-6 * top.position().abs().min(self.scan.width());
+        (top.doubt, top.at.error) = (doubt, room.fold(doubt.min(most), f64::min));
         Ok(top)
     }
 
