@@ -113,7 +113,9 @@ impl Node {
             }
             Operation::Call(callee, arguments) => {
                 let function = callee.evaluate(locals, context)?;
-                let function = function.as_function().at(callee.span)?;
+                let function = (function.as_function())
+                    .map_err(|fault| not_callable(fault, &function))
+                    .at(callee.span)?;
                 let mut call = Call {
                     positional: Positional::new(),
                     named: Vec::new(),
@@ -228,6 +230,14 @@ fn unset(name: &str, span: Span) -> Fault {
     Fault::new(format!("`{name}` has no value yet"))
         .hint("it is defined further down; move the definition above this use")
         .at(span)
+}
+
+#[cold]
+fn not_callable(fault: Fault, callee: &Value) -> Fault {
+    match callee {
+        Value::Number(_) => fault.hint("to multiply, write `q * (1 - q)`"),
+        _ => fault,
+    }
 }
 
 #[cold]

@@ -227,8 +227,9 @@ impl Failure<'_> {
             _ if self.after.starts_with("..") || self.before.ends_with('.') && found == "." => {
                 "write a range as `1 to 5`; it includes both ends"
             }
-            _ if is_on_line("actions") && (is_on_line("between") || found == "from") => {
-                "write an interval as `actions x between 0 and 10`"
+            _ if self.is_in_interval() => "write an interval as `actions x between 0 and 10`",
+            "when" if self.wants(Rule::keyword_at) => {
+                "`with` takes a threshold; `satisfied when` goes in the game's block"
             }
             ":" if !last_is_word && !self.wants_value() => {
                 "write a range as `1 to 5`, or `0 to 1 step 0.25`"
@@ -330,6 +331,17 @@ impl Failure<'_> {
             _ => return self.misspelt(found),
         };
         Some(fixed.into())
+    }
+
+    /// Whether the slip is in the words around an interval, and not in an end.
+    fn is_in_interval(&self) -> bool {
+        let line = self.earlier.iter().rev().map(|token| token.text);
+        let line: Vec<&str> = line
+            .take_while(|text| !matches!(*text, ";" | "{"))
+            .collect();
+        let is_misplaced = line.first() == Some(&"between") || self.found == ",";
+        line.contains(&"actions")
+            && (self.found == "from" || line.contains(&"between") && is_misplaced)
     }
 
     fn misspelt(&self, word: &str) -> Option<String> {

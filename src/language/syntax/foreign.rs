@@ -12,6 +12,10 @@ const BINDERS: [&str; 3] = ["for", "sweep", "actions"];
 
 const NAMES: &[(&[&str], &str)] = &[
     (
+        &["inf", "Inf", "infinity", "Infinity"],
+        "every number is finite; for a bound or a penalty, give a large one such as `1e6`",
+    ),
+    (
         &["log"],
         "write `ln(x)` for the natural logarithm, or `log2` or `log10`",
     ),

@@ -27,7 +27,7 @@ impl ContinuousGame {
             }
             ContinuousError::Unresolved { actions } => {
                 let fault = Fault::new(error)
-                    .hint("take any huge constant out of the follower's payoff, or multiply out terms that cancel");
+                    .hint("narrow the follower's interval, or take huge constants and terms that cancel out of its payoff");
                 self.with_actions(fault, "near", &self.action_values(actions, 1e-12))
             }
             // Only the interpreter can say what went wrong, and where in the

@@ -128,6 +128,13 @@ impl Callable for PayoffFunction {
             );
         };
         let actions = [leader.clone(), follower.clone()];
+        for (action, side) in actions.iter().zip(&self.game.sides) {
+            if let Domain::Interval(_) = side.domain {
+                action
+                    .as_number()
+                    .map_err(|fault| fault.about(format!("`{}`", self.signature())))?;
+            }
+        }
         let payoff = context.nested(|_| self.game.evaluator(self.player, Part::Payoff)(actions));
         let payoff = payoff.map_err(|fault| fault.called(&self.signature(), call.span))?;
         Ok(payoff.real().into())

@@ -66,7 +66,7 @@ impl Compiler<'_> {
             Term::Lambda(function, captured) => {
                 return self.inline(function, captured, arguments, span);
             }
-            Term::Known(value) => value.as_function()?,
+            Term::Known(Value::Function(callable)) => callable,
             _ => return Err(Halt::Unsupported),
         };
         let by_position = arguments
