@@ -201,3 +201,84 @@ fn a_pole_is_an_error_wherever_it_hides() {
         run(&(game([UNIT, UNIT, leader, follower]) + "solve(g)")).fails(2, words);
     }
 }
+
+/// The value, to six digits.
+#[track_caller]
+fn is_worth(parts: [&str; 4], value: f64) {
+    let check = format!(
+        "let s = solve(g); assert s.leader_utility == {value} within 1e-6 * {value}; s.attained"
+    );
+    run(&(game(parts) + check.as_str())).shows(&["true"]);
+}
+
+#[test]
+fn a_guard_protects_its_branch_however_it_is_spelt() {
+    let prices = "between 1 and 5";
+    is_worth(
+        [
+            prices,
+            TEN,
+            "x * y",
+            "if y < 10 / x and y > 0 then ln(y) + ln(10 - x * y) else -1000",
+        ],
+        5.0,
+    );
+    is_worth(
+        [
+            prices,
+            TEN,
+            "x * y",
+            "if y <= 10 / x then sqrt(y) + sqrt(10 - x * y) else -1",
+        ],
+        5.0,
+    );
+    let disc = "if 1 - x^2 - y^2 >= 0 then y + sqrt(1 - x^2 - y^2) else -1";
+    is_worth([UNIT, UNIT, "x + y", disc], 1.5_f64.sqrt());
+}
+
+#[test]
+fn contests_are_solved_despite_their_point_at_zero() {
+    let share = |own: &str, other: &str, power| {
+        format!("if {own} > 0 then {own}^{power} / ({own}^{power} + {other}^{power}) else 0")
+    };
+    for (power, cost, value) in [(1, 2, 0.5), (2, 1, 0.5), (3, 1, 1.0 - 4_f64.cbrt() / 3.0)] {
+        let leader = format!("({}) - x", share("x", "y", power));
+        is_worth(
+            [
+                TEN,
+                TEN,
+                &leader,
+                &format!("({}) - {cost} * y", share("y", "x", power)),
+            ],
+            value,
+        );
+    }
+}
+
+#[test]
+fn huge_values_in_one_place_blur_nothing_in_another() {
+    for follower in [
+        "-exp(-(x * y - y^2 / 200))".into(),
+        interpreted("-exp(-(x * y - y^2 / 200))"),
+    ] {
+        is_worth([UNIT, "between 0 and 100", "(1 - x) * y", &follower], 25.0);
+    }
+    is_worth(
+        [
+            TEN,
+            "between 0 and 50",
+            "x * y",
+            &interpreted("(10 - x) * y - 2^y"),
+        ],
+        15.2232,
+    );
+    let sigmoid = "y / (1 + exp(20 * (y - x)))";
+    let script = game([UNIT, "between 0 and 1000", "y", sigmoid]) + "respond(g, 0.1).response";
+    run(&script).shows(&["0.1"]);
+}
+
+#[test]
+fn a_plateau_that_another_branch_only_touches_is_one_stretch() {
+    let script = game([UNIT, "between 0 and 2", "y", "max(0.2, x * y - y^2 / 2)"]);
+    run(&(script + "respond(g, sqrt(0.4)).best_responses")).shows(&["[[0,2]]"]);
+}

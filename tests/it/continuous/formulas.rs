@@ -82,6 +82,7 @@ fn a_branch_fails_only_where_it_is_taken() {
         ("clamp(1, x, y)", "`low` is above `high`"),
         ("([1, 2])[floor(3 * x)]", "x = 0.75"),
         ("min(exp(1000 * x), 1)", "too large"),
+        ("exp(1000 * x) / (1 + exp(1000 * x))", "too large"),
     ] {
         let ran = run(&format!(
             "game g {{ leader actions x between 0 and 1; follower actions y between 0 and 1
