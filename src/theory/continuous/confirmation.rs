@@ -5,9 +5,10 @@
 
 use super::error::ContinuousError;
 use super::estimate::Estimate;
+use super::follower::Play;
 use super::payoff::Payoff;
 use super::problem::{Choices, Problem};
-use super::search::Searched;
+use super::search::{Sample, Searched};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// How many times the search is made, on ever finer scans.
@@ -29,25 +30,36 @@ impl<P: Payoff> Problem<'_, P> {
             };
             let (coarse, finer) = (scan.clone(), scan.finer());
             let commitment = self.choices[LEADER].action(commitment(&found));
-            let mut usual = self.play(commitment)?.best.sets[0].top;
+            let usual = self.play(commitment)?;
             self.choices[FOLLOWER] = Choices::Interval(finer);
-            let closer = self.play(commitment)?.best.sets[0].top;
-            usual.value.error = 16.0 * usual.value.error + 1e-9 * usual.value.value.abs();
-            let is_missed = match self.players[FOLLOWER].is_satisficing() {
-                true => closer.is_met && !usual.is_met,
-                false => closer.beats(&usual),
-            };
-            if !is_missed
-                || (closer.position() - usual.position()).abs() <= coarse.blur(usual.position())
-            {
+            let closer = self.play(commitment)?;
+            let is_moved = (closer.leader.position() - usual.leader.position()).abs()
+                > coarse.blur(usual.leader.position());
+            if !(is_moved && self.is_missed(&usual, &closer)) {
                 self.choices[FOLLOWER] = Choices::Interval(coarse);
                 return Ok(found);
             }
             if attempt == ATTEMPTS {
-                let actions = [commitment, self.choices[FOLLOWER].action(closer.at)];
+                let actions = [commitment, self.choices[FOLLOWER].action(closer.leader.at)];
                 return Err(ContinuousError::TooNarrow { actions });
             }
             attempt += 1;
         }
+    }
+
+    /// Whether the `closer` look found a better response, or one as good that
+    /// the tie rule prefers.
+    fn is_missed(&self, usual: &Play, closer: &Play) -> bool {
+        let loosened = |mut sample: Sample, share: f64| {
+            sample.value.error = 16.0 * sample.value.error + share * sample.value.value.abs();
+            sample
+        };
+        let [usual_top, closer_top] = [usual, closer].map(|play| play.best.sets[0].top);
+        let is_better = match self.players[FOLLOWER].is_satisficing() {
+            true => closer_top.is_met && !usual_top.is_met,
+            false => closer_top.beats(&loosened(usual_top, 1e-9)),
+        };
+        let is_another = closer.best.sets.len() > usual.best.sets.len();
+        is_better || is_another && !closer.leader.ties_with(&loosened(usual.leader, 1e-6))
     }
 }

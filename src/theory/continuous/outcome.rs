@@ -120,7 +120,8 @@ impl<P: Payoff> Problem<'_, P> {
     /// The outcome of the search's best commitment.
     pub(super) fn best_outcome(&mut self, top: &Sample) -> Searched<Outcome> {
         let doubt = self.doubt(LEADER, top);
-        let mut outcome = self.outcome(top.at, doubt, top.is_limit)?;
+        let mut outcome = self.outcome(top.at, self.reach(top), top.is_limit)?;
+        outcome.actions[LEADER] = self.choice(LEADER, top.position(), doubt);
         if top.is_limit
             && let Some(at_border) = self.as_good_at_border(top, doubt, &outcome)?
         {
@@ -153,6 +154,16 @@ impl<P: Payoff> Problem<'_, P> {
             }
         }
         Ok(None)
+    }
+
+    /// How far to move a commitment, to see which digits depend on it. Its
+    /// [`Self::doubt`] has room to spare, which a square root would magnify.
+    fn reach(&self, top: &Sample) -> f64 {
+        let doubt = self.doubt(LEADER, top);
+        match self.insight {
+            Insight::Slopes => doubt.min(top.doubt.max(4.0 * f64::EPSILON * top.position().abs())),
+            Insight::Values => doubt,
+        }
     }
 
     /// How far a player's action may be from the one that it stands for.
@@ -220,7 +231,9 @@ impl<P: Payoff> Problem<'_, P> {
                 if !least.beats(&self.worth(Estimate::rounded(candidate))?) {
                     return Ok(Some(candidate));
                 }
-                if is_round(candidate, doubt) {
+                if is_round(candidate, doubt)
+                    && (doubt <= 1e-6 * point.abs() || candidate == 0.0 && doubt < 1e-6)
+                {
                     return Ok(None);
                 }
             }

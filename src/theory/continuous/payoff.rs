@@ -79,7 +79,10 @@ impl Regime {
 
     #[inline]
     pub fn turn(&mut self, slope: f64) {
-        self.turns = mixed(self.turns, (slope > 0.0).into());
+        self.turns = mixed(
+            self.turns,
+            u64::from(slope > 0.0) + 2 * u64::from(slope < 0.0),
+        );
     }
 
     /// Notes a comparison by the difference of its two sides.

@@ -282,3 +282,40 @@ fn a_plateau_that_another_branch_only_touches_is_one_stretch() {
     let script = game([UNIT, "between 0 and 2", "y", "max(0.2, x * y - y^2 / 2)"]);
     run(&(script + "respond(g, sqrt(0.4)).best_responses")).shows(&["[[0,2]]"]);
 }
+
+#[test]
+fn a_window_keeps_its_inside_until_it_closes() {
+    // The follower wants to be just above x + 1, and so never at 3.
+    let three = "between 0 and 3";
+    let script = game([
+        three,
+        three,
+        "floor(2 * y)",
+        "if y > x + 1 then 3 - y else -1 - y",
+    ]);
+    run(&(script + "solve(g).leader_utility")).shows(&["5"]);
+    let point = "[1,0,1,true]";
+    solves(
+        [
+            UNIT,
+            "between -1 and 2",
+            "x + y",
+            "floor(2 * exp(-y^2)) + y^2 / 9",
+        ],
+        point,
+        point,
+    );
+}
+
+#[test]
+fn two_peaks_stay_two_until_they_merge() {
+    let script = game([
+        "between 0.32 and 1",
+        UNIT,
+        "y",
+        "-((y - 0.3123)^2 + x - 0.4)^2",
+    ]);
+    let check = "assert solve(g, ties: \"pessimistic\").leader_utility == 0.3123 within 1e-7
+        assert respond(g, 0.4 - 1e-8).best_responses == [0.3122, 0.3124] within 1e-9";
+    run(&(script + check)).succeeds();
+}

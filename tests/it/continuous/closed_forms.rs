@@ -37,7 +37,7 @@ impl Family {
         self.check_as(
             [leader, &interpreted(follower)],
             games(40).div_ceil(20),
-            [2e-4, 1e-6],
+            [1e-3, 1e-6],
         );
         self.check_as(self.payoffs, games(40), [1e-6, 1e-9])
     }

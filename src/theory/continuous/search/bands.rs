@@ -23,7 +23,7 @@ pub enum Crowded {
 
 impl<C: Curve> Survey<'_, C> {
     pub(super) fn close_bands(&mut self, crowded: Crowded) -> Searched<()> {
-        let bands = self.bands();
+        let bands = self.bands(crowded);
         if bands.is_empty() {
             return Ok(());
         }
@@ -76,26 +76,48 @@ impl<C: Curve> Survey<'_, C> {
         self.samples.get(sample).map(|it| it.regime.equalities)
     }
 
-    /// The runs of pieces that are too narrow to be anything but one point.
-    fn bands(&self) -> Vec<Range<usize>> {
+    /// The runs of pieces that stand for one point.
+    fn bands(&self, crowded: Crowded) -> Vec<Range<usize>> {
         let (pieces, mut bands) = (self.pieces(), Vec::<Range<usize>>::new());
         if pieces.len() == 1 {
             return bands;
         }
-        for piece in pieces {
-            let (point, width) = (self.samples[piece.start].position(), self.width(&piece));
-            // Where a margin only touches zero, half its digits are lost.
-            let is_tangent = width <= 1e-6 * point.abs().min(self.scan.width())
-                && [piece.start.wrapping_sub(1), piece.end]
-                    .iter()
-                    .all(|&beside| self.equalities(beside) < self.equalities(piece.start));
+        for piece in pieces
+            .into_iter()
+            .filter(|piece| self.is_point(piece, crowded))
+        {
             match bands.last_mut() {
-                _ if width > self.scan.blur(point) && !is_tangent => {}
                 Some(band) if band.end == piece.start => band.end = piece.end,
                 _ => bands.push(piece),
             }
         }
         bands
+    }
+
+    fn is_point(&self, piece: &Range<usize>, crowded: Crowded) -> bool {
+        let (point, width) = (self.samples[piece.start].position(), self.width(piece));
+        let own = self.equalities(piece.start);
+        let beside = [piece.start.wrapping_sub(1), piece.end].map(|it| self.equalities(it));
+        // A window that is closing is real for as long as floats can hold it.
+        let is_blurred =
+            crowded == Crowded::Merge || beside.iter().any(|it| it.is_some() && *it < own);
+        // Where a margin only touches zero, half its digits are lost.
+        let is_tangent = || {
+            let size = match self.turn_in(piece) {
+                Some(_) => point.abs().max(1.0),
+                None => point.abs(),
+            };
+            width <= 1e-6 * size.min(self.scan.width())
+        };
+        width <= 32.0 * self.scan.resolution(point)
+            || is_blurred && width <= self.scan.blur(point)
+            || beside.iter().all(|it| *it < own) && is_tangent()
+    }
+
+    fn turn_in(&self, piece: &Range<usize>) -> Option<f64> {
+        let mut pairs = self.samples[piece.clone()].windows(2);
+        let turn = pairs.find(|pair| pair[0].regime.turns != pair[1].regime.turns);
+        turn.map(|pair| pair[0].position())
     }
 
     /// Comparisons that are equal at the same point have bands that overlap, so
@@ -109,24 +131,27 @@ impl<C: Curve> Survey<'_, C> {
                 .filter(|it| band.contains(it))
                 .map(|it| self.equalities(it))
                 .max();
-            if most.flatten() <= self.equalities(piece.start) {
+            if most.flatten() <= self.equalities(piece.start) || self.end_in(&piece).is_some() {
                 borders.push(self.centre_of(&piece, self.width(band))?);
             }
         }
         Ok(borders)
     }
 
-    /// An end of the interval or a round number, if the band holds one.
+    /// An end of the interval or a round number, if one is in the blur.
     /// Otherwise, where most comparisons are equal, nearest the middle.
     fn one_border(&mut self, band: &Range<usize>) -> Searched<Sample> {
         if let Some(end) = self.end_in(band) {
             return Ok(end);
         }
-        let ([low, high], doubt) = (self.ends(band), self.width(band));
+        let ([low, _], doubt) = (self.ends(band), self.width(band));
         let middle = low + doubt / 2.0;
         let blur = doubt.max(self.scan.blur(middle));
         let round = good_digits(middle, blur);
-        if is_round(round, blur) && (low..=high).contains(&round) {
+        if is_round(round, blur) && (round - middle).abs() <= blur {
+            // If it is just outside the band, the sample on that side will do.
+            let [before, after] = self.ends(&(band.start - 1..band.end + 1));
+            let round = round.max(before).min(after);
             return Ok(Sample {
                 doubt: doubt.min(self.scan.blur(round)),
                 ..self.probe(round)?
@@ -157,12 +182,11 @@ impl<C: Curve> Survey<'_, C> {
         }
         let [mut low, mut high] = self.ends(piece);
         // A margin touches zero where it turns, which is known far better.
-        let mut pairs = self.samples[piece.clone()].windows(2);
-        if let Some(turn) = pairs.find(|pair| pair[0].regime.turns != pair[1].regime.turns)
+        if let Some(turn) = self.turn_in(piece)
             && high - low > 1e3 * self.scan.resolution(high)
         {
             doubt = 64.0 * self.scan.resolution(high);
-            [low, high] = [-doubt, doubt].map(|offset| turn[0].position() + offset / 2.0);
+            [low, high] = [-doubt, doubt].map(|offset| turn + offset / 2.0);
         }
         let radius = (high - low) / 2.0;
         let middle = match (low..=high).contains(&0.0) {

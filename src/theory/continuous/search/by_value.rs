@@ -139,8 +139,10 @@ impl<C: Curve> Survey<'_, C> {
     }
 
     fn is_plateau(&mut self, crest: &Crest) -> Searched<bool> {
-        if crest.width() <= 1e-9 * self.scan.scale(crest.middle()) {
-            return Ok(false);
+        // A very wide crest has no peak that values could place.
+        let share = crest.width() / self.scan.scale(crest.middle());
+        if share <= 1e-9 || share > 1e-2 && crest.width() > 1e-3 * self.scan.width() {
+            return Ok(share > 1e-9);
         }
         let mut raised = crest.top;
         raised.value.error *= ABRUPT;
@@ -161,8 +163,9 @@ impl<C: Curve> Survey<'_, C> {
         }
         let (middle, scale) = (crest.middle(), self.scan.scale(crest.middle()));
         let mut doubt = 2.0 * crest.width() + self.scan.resolution(middle);
-        let step = (32.0 * crest.width()).max(1e-5 * scale);
-        if crest.walls[0] <= middle - 2.0 * step && middle + 2.0 * step <= crest.walls[1] {
+        let room = (middle - crest.walls[0]).min(crest.walls[1] - middle);
+        let step = (32.0 * crest.width()).max(1e-5 * scale).min(room / 2.01);
+        if step > 2.0 * crest.width() && step > 1e-8 * scale {
             let centre = self.probe(middle)?;
             let (near, far) = (
                 self.vertex(&centre, step)?,

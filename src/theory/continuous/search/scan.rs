@@ -86,7 +86,7 @@ impl Scan {
 
     /// How wide rounding can make a border at `point`.
     pub fn blur(&self, point: f64) -> f64 {
-        1e-12 * point.abs() + 1e-14 * unit(self.width())
+        1e-12 * point.abs() + 1e-13 * unit(self.width())
     }
 
     /// The least distance from `point` that is worth telling from none.
