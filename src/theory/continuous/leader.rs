@@ -22,16 +22,13 @@ impl<P: Payoff> Problem<'_, P> {
             self.require_defined(commitment)?;
         }
         let task = self.watch.task("commitments", None);
-        let scan = match &self.choices[LEADER] {
-            Choices::Interval(scan) => Ok(scan.clone()),
-            Choices::List(count) => Err(*count),
-        };
+        let choices = self.choices[LEADER].clone();
         let mut curve = |at: Estimate| {
             task.advance(1)?;
             self.worth(Estimate::rounded(at.value))
         };
-        let (mut summits, samples) = match scan {
-            Ok(scan) => {
+        let (mut summits, samples) = match choices {
+            Choices::Interval(scan) => {
                 let samples = scan
                     .points
                     .iter()
@@ -41,7 +38,7 @@ impl<P: Payoff> Problem<'_, P> {
                 survey.find_borders(Insight::Values)?;
                 (survey.summits(Insight::Values)?, survey.samples)
             }
-            Err(count) => {
+            Choices::List(count) => {
                 let each = (0..count).map(|position| curve(Estimate::exact(position as f64)));
                 let samples: Vec<Sample> = each.collect::<Searched<_>>()?;
                 (

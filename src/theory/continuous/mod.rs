@@ -14,6 +14,8 @@ mod leader;
 mod outcome;
 mod payoff;
 mod problem;
+mod replay;
+mod rounding;
 mod search;
 
 pub use black_box::BlackBox;

@@ -16,6 +16,7 @@ pub struct Problem<'a, P> {
     pub watch: &'a Watch,
 }
 
+#[derive(Clone)]
 pub enum Choices {
     Interval(Scan),
     /// So many, and at least one.

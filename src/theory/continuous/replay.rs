@@ -1,0 +1,150 @@
+//! Plays the game again, just beside an outcome.
+
+use super::error::ContinuousError;
+use super::estimate::Estimate;
+use super::payoff::{Action, Payoff};
+use super::problem::{Choices, Problem};
+use super::search::{Insight, Sample, Searched, Summit};
+use crate::theory::game::{FOLLOWER, LEADER};
+
+/// One play of the game, with nothing rounded.
+pub struct Unrounded {
+    pub actions: [Action; 2],
+    pub response: Sample,
+    /// Each player's.
+    pub payoffs: [Sample; 2],
+    best_responses: Vec<Summit>,
+}
+
+/// How far things move when the actions move by their doubts.
+pub struct Changes {
+    pub utilities: [f64; 2],
+    /// One for each of [`Unrounded::reported`].
+    pub responses: Vec<f64>,
+}
+
+impl Unrounded {
+    /// The response, and then the two ends of each set of best responses.
+    pub fn reported(&self) -> impl Iterator<Item = &Sample> {
+        let ends = (self.best_responses.iter()).flat_map(|set| [&set.first, &set.last]);
+        [&self.response].into_iter().chain(ends)
+    }
+}
+
+impl<P: Payoff> Problem<'_, P> {
+    /// `played` is at `commitment`, which is known to within `doubt`.
+    pub(super) fn changes(
+        &mut self,
+        played: &Unrounded,
+        commitment: Estimate,
+        doubt: f64,
+    ) -> Searched<Changes> {
+        let mut nearby = self.beside_response(played)?;
+        let mut responses = vec![0.0_f64; played.reported().count()];
+        for at in self.beside(LEADER, commitment.value, doubt) {
+            let (own, other) = (self.worth(commitment)?, self.worth(at)?);
+            if !own.shares_piece_with(&other) || !self.is_gradual(LEADER, [&own, &other], doubt) {
+                continue;
+            }
+            let other = self.unrounded(at)?;
+            for (change, (own, other)) in responses
+                .iter_mut()
+                .zip(played.reported().zip(other.reported()))
+            {
+                *change = change.max((own.position() - other.position()).abs());
+            }
+            nearby.push(other.payoffs);
+        }
+        let utilities = [LEADER, FOLLOWER].map(|player| {
+            let own = played.payoffs[player].value.value;
+            let changes = nearby.iter().map(|it| (it[player].value.value - own).abs());
+            changes.fold(0.0, f64::max)
+        });
+        Ok(Changes {
+            utilities,
+            responses,
+        })
+    }
+
+    /// Fails if a payoff keeps growing as the actions are approached. The
+    /// leader's counts only if it is a `found` commitment.
+    pub(super) fn require_settled(
+        &mut self,
+        played: &Unrounded,
+        found: Option<f64>,
+    ) -> Searched<()> {
+        let points = [found, Some(played.response.position())];
+        for (mover, side) in [LEADER, FOLLOWER]
+            .into_iter()
+            .flat_map(|it| [(it, -1.0), (it, 1.0)])
+        {
+            let (Choices::Interval(scan), Some(point)) = (&self.choices[mover], points[mover])
+            else {
+                continue;
+            };
+            let [near, far] = [1e-8, 1e-6].map(|share| point + side * share * scan.scale(point));
+            if !self.choices[mover].holds(far) {
+                continue;
+            }
+            let mut payoffs_at = |point: f64| match (mover, Estimate::rounded(point)) {
+                (LEADER, at) => self.unrounded(at).map(|it| it.payoffs),
+                (_, at) => self.payoffs(&[played.actions[LEADER], Action::Point(at)], at),
+            };
+            let steps = [played.payoffs, payoffs_at(near)?, payoffs_at(far)?];
+            for player in [LEADER, FOLLOWER] {
+                let sign = played.payoffs[player].value.value.signum();
+                let [own, near, far] = steps.map(|it| sign * it[player].value.value);
+                if far > 1e-9 && near > 1.01 * far && own - near > 0.5 * (near - far) {
+                    let actions = played.actions;
+                    return Err(ContinuousError::Unbounded { player, actions });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Where regimes do not show jumps, the size of the change must.
+    fn is_gradual(&self, player: usize, [from, to]: [&Sample; 2], distance: f64) -> bool {
+        let (Insight::Values, Choices::Interval(scan)) = (self.insight, &self.choices[player])
+        else {
+            return true;
+        };
+        let share = 1e3 * distance / scan.scale(from.position());
+        let change = (to.value.value - from.value.value).abs();
+        change <= share * from.value.value.abs().max(1.0)
+    }
+
+    /// Both payoffs, with the response moved by its doubt.
+    fn beside_response(&mut self, played: &Unrounded) -> Searched<Vec<[Sample; 2]>> {
+        let (response, mut nearby) = (&played.response, Vec::new());
+        for at in self.beside(FOLLOWER, response.position(), response.doubt) {
+            let moved = self.payoffs(&[played.actions[LEADER], Action::Point(at)], at)?;
+            let is_same_side = played.payoffs.iter().zip(&moved).all(|(own, other)| {
+                own.shares_piece_with(other)
+                    && self.is_gradual(FOLLOWER, [own, other], response.doubt)
+            });
+            nearby.extend(is_same_side.then_some(moved));
+        }
+        Ok(nearby)
+    }
+
+    pub(super) fn unrounded(&mut self, at: Estimate) -> Searched<Unrounded> {
+        let commitment = self.choices[LEADER].action(at);
+        let play = self.play(commitment)?;
+        let actions = [commitment, self.choices[FOLLOWER].action(play.leader.at)];
+        Ok(Unrounded {
+            actions,
+            response: play.leader,
+            payoffs: self.payoffs(&actions, play.leader.at)?,
+            best_responses: play.best.sets,
+        })
+    }
+
+    fn payoffs(&mut self, actions: &[Action; 2], at: Estimate) -> Searched<[Sample; 2]> {
+        let [leader, follower] = &mut self.players;
+        Ok([
+            leader.sample(actions, FOLLOWER, at)?,
+            follower.sample(actions, FOLLOWER, at)?,
+        ])
+    }
+}

@@ -1,0 +1,88 @@
+//! Chooses the commitment to report. At a jump, the nearest short decimal may
+//! be on the wrong side.
+
+use super::estimate::{Estimate, is_round, last_good_place, to_place};
+use super::outcome::{Choice, Outcome};
+use super::payoff::Payoff;
+use super::problem::Problem;
+use super::search::{Insight, Sample, Searched};
+use crate::theory::game::LEADER;
+
+impl<P: Payoff> Problem<'_, P> {
+    /// The outcome of the search's best commitment.
+    pub(super) fn best_outcome(&mut self, top: &Sample) -> Searched<Outcome> {
+        let doubt = self.doubt(LEADER, top);
+        let mut outcome = self.outcome(top.at, self.reach(top), top.is_limit)?;
+        outcome.actions[LEADER] = self.choice(LEADER, top.position(), doubt);
+        if top.is_limit
+            && let Some(at_border) = self.as_good_at_border(top, doubt, &outcome)?
+        {
+            return Ok(at_border);
+        }
+        if outcome.attained && doubt > 0.0 {
+            match self.safe_rounding(top, doubt)? {
+                Some(point) => outcome.actions[LEADER] = Choice::Point(point),
+                None => outcome.attained = false,
+            }
+        }
+        Ok(outcome)
+    }
+
+    /// The outcome at the border beside a limit, if the limit was ahead only in
+    /// digits that are not good.
+    fn as_good_at_border(
+        &mut self,
+        limit: &Sample,
+        doubt: f64,
+        reported: &Outcome,
+    ) -> Searched<Option<Outcome>> {
+        for at in self.beside(LEADER, limit.position(), limit.doubt) {
+            if !self.worth(at)?.shares_piece_with(limit) {
+                let found = self.outcome(at, doubt, false)?;
+                let rank = |it: &Outcome| (it.satisfied[LEADER], it.utilities[LEADER]);
+                if found.attained && rank(&found) >= rank(reported) {
+                    return Ok(Some(found));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// How far to move a commitment, to see which digits depend on it. Its
+    /// [`Self::doubt`] has room to spare, which a square root would magnify.
+    fn reach(&self, top: &Sample) -> f64 {
+        let doubt = self.doubt(LEADER, top);
+        match self.insight {
+            Insight::Slopes => doubt.min(top.doubt.max(4.0 * f64::EPSILON * top.position().abs())),
+            Insight::Values => doubt,
+        }
+    }
+
+    /// Rounds a commitment to a point that earns as much, so that `respond`
+    /// agrees with `solve` at a jump. Gives `None` if the jump is at a round
+    /// number that is on the wrong side of it.
+    fn safe_rounding(&mut self, top: &Sample, doubt: f64) -> Searched<Option<f64>> {
+        let (point, coarsest) = (top.position(), last_good_place(doubt));
+        let mut least = *top;
+        let Estimate { value, error } = top.value;
+        least.value.error =
+            (1e4 * error + 1e-9 * value.abs()).min(16.0 * error + 1e-7 * value.abs());
+        for place in (coarsest - 6..=coarsest).rev() {
+            let (nearest, unit) = (to_place(point, place), libm::exp10(place.into()));
+            let other = to_place(nearest + unit.copysign(point - nearest), place);
+            for candidate in [nearest, other] {
+                if !self.choices[LEADER].holds(candidate) {
+                    continue;
+                }
+                if !least.beats(&self.worth(Estimate::rounded(candidate))?) {
+                    return Ok(Some(candidate));
+                }
+                let is_sharp = doubt <= 1e-6 * if candidate == 0.0 { 1.0 } else { point.abs() };
+                if is_sharp && is_round(candidate, doubt) {
+                    return Ok(None);
+                }
+            }
+        }
+        Ok(Some(point))
+    }
+}
