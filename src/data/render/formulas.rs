@@ -2,9 +2,7 @@
 
 use crate::data::value::{ContinuousGame, Domain, Style, Value};
 use crate::theory::continuous::{Aim, Part};
-use crate::theory::game::{FOLLOWER, LEADER, Label};
-
-const ROLES: [(usize, &str); 2] = [(LEADER, "leader"), (FOLLOWER, "follower")];
+use crate::theory::game::{FOLLOWER, LEADER, Label, ROLES};
 
 pub fn rows(game: &ContinuousGame) -> Vec<[String; 2]> {
     let (definition, mut rows) = (&game.definition, Vec::new());
@@ -12,7 +10,7 @@ pub fn rows(game: &ContinuousGame) -> Vec<[String; 2]> {
         let text = definition.text(game.as_defined(player), part);
         text.lines().map(str::trim).collect::<Vec<_>>().join("\n")
     };
-    for (player, role) in ROLES {
+    for (player, role) in ROLES.into_iter().enumerate() {
         let actions = match &game.sides[player].domain {
             Domain::Interval([low, high]) => format!("between {low} and {high}"),
             Domain::List(actions) => {
@@ -27,16 +25,16 @@ pub fn rows(game: &ContinuousGame) -> Vec<[String; 2]> {
         rows.push([format!("{role} actions"), line]);
     }
     if definition.has_shared_payoffs() {
-        let [first, second] = ROLES.map(|(player, _)| ROLES[game.as_defined(player)].1);
+        let [first, second] = [LEADER, FOLLOWER].map(|player| ROLES[game.as_defined(player)]);
         rows.push([
             format!("payoffs ({first}, {second})"),
             text(LEADER, Part::Payoff),
         ]);
     } else {
         let row = |(player, role)| [format!("{role} payoffs"), text(player, Part::Payoff)];
-        rows.extend(ROLES.map(row));
+        rows.extend(ROLES.into_iter().enumerate().map(row));
     }
-    for (player, role) in ROLES {
+    for (player, role) in ROLES.into_iter().enumerate() {
         rows.push(match &game.sides[player].goal {
             Aim::Maximise => continue,
             Aim::Threshold(threshold) => [format!("{role} satisfied at"), threshold.to_string()],

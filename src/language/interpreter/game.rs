@@ -8,7 +8,7 @@ use crate::base::limits;
 use crate::base::source::Span;
 use crate::base::words::{counted, dimensions};
 use crate::data::value::{Context, Domain, Fallible, Fault, Grid, MatrixGame, Place, Value};
-use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Player, Shape};
+use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Player, ROLES, Shape};
 use crate::theory::number::Number;
 
 impl GamePlan {
@@ -202,11 +202,7 @@ fn complete_actions(
             (Some((grid, _)), _) => Ok(Actions::Numbered(grid.sizes[player])),
             (None, Some((grid, span))) => Err(wrong_depth(grid, extra == 1).at(*span)),
             (None, None) => {
-                let role = if player == LEADER {
-                    "leader"
-                } else {
-                    "follower"
-                };
+                let role = ROLES[player.min(FOLLOWER)];
                 Err(
                     Fault::new(format!("nothing says which actions the {role} has")).hint(format!(
                         "give the payoffs as a matrix, or add a line such as `{role} actions x in \

@@ -35,6 +35,7 @@ use crate::theory::number::Number;
 
 pub const LEADER: usize = 0;
 pub const FOLLOWER: usize = 1;
+pub const ROLES: [&str; 2] = ["leader", "follower"];
 
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum GameError {
@@ -135,11 +136,7 @@ impl Game {
         self.players[player]
             .name
             .as_deref()
-            .unwrap_or(if player == LEADER {
-                "leader"
-            } else {
-                "follower"
-            })
+            .unwrap_or(ROLES[player.min(FOLLOWER)])
     }
 
     pub fn actions(&self, player: usize) -> &Actions {

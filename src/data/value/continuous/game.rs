@@ -7,7 +7,7 @@ use crate::base::words::suggestion;
 use crate::data::value::{Fallible, Fault, Style, Value};
 use crate::theory::continuous::formula::Formula;
 use crate::theory::continuous::{Aim, Choice, Part};
-use crate::theory::game::{Actions, Label};
+use crate::theory::game::{Actions, Label, ROLES};
 use crate::theory::number::Number;
 
 #[derive(Clone)]
@@ -140,7 +140,7 @@ impl ContinuousGame {
     /// The action variable, or else the player's role.
     pub fn action_name(&self, player: usize) -> &str {
         let variable = self.definition.variable(self.as_defined(player));
-        variable.unwrap_or(["leader", "follower"][player])
+        variable.unwrap_or(ROLES[player])
     }
 
     pub fn swapped(&self) -> Self {

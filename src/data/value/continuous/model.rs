@@ -8,9 +8,7 @@ use crate::data::value::{
     Call, Callable, Context, Fallible, Fault, Field, FieldTable, MatrixGame, Model, Record, Value,
 };
 use crate::theory::continuous::{Aim, Part};
-use crate::theory::game::{FOLLOWER, Goal, LEADER};
-
-const ROLES: [&str; 2] = ["leader", "follower"];
+use crate::theory::game::{FOLLOWER, Goal, LEADER, ROLES};
 
 impl ContinuousGame {
     /// The error for what only a finite game can do.

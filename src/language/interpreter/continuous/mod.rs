@@ -11,7 +11,7 @@ use std::sync::Arc;
 use super::node::{GamePlan, GoalPlan};
 use crate::data::value::{Context, ContinuousGame, Domain, Fallible, Fault, Side, Value};
 use crate::theory::continuous::{Aim, Part};
-use crate::theory::game::{FOLLOWER, GameError, LEADER};
+use crate::theory::game::{FOLLOWER, GameError, LEADER, ROLES};
 use formulas::Formulas;
 
 /// The plan has two players, and one of their `domains` is an interval.
@@ -25,11 +25,7 @@ pub fn build(
         Some(Domain::List(actions)) if actions.len() == 0 => Err(GameError::NoActions.into()),
         Some(domain) => Ok(domain),
         None => {
-            let role = if player == LEADER {
-                "leader"
-            } else {
-                "follower"
-            };
+            let role = ROLES[player];
             Err(
                 Fault::new(format!("nothing says which actions the {role} has")).hint(format!(
                     "add a line such as `{role} actions x between 0 and 1`"
