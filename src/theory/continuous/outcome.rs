@@ -60,7 +60,8 @@ impl<P: Payoff> Problem<'_, P> {
         let changes = self.changes(&played, commitment, doubt)?;
         self.require_resolved(&played, &changes)?;
 
-        // A threshold that can only just be met leaves values half their digits.
+        // A threshold that can only just be met leaves values half their
+        // digits.
         let is_coarse = self.insight == Insight::Values && self.players[FOLLOWER].is_satisficing();
         let utility = |player: usize| {
             let Estimate { value, error } = played.payoffs[player].value;

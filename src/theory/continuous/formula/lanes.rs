@@ -76,7 +76,8 @@ pub fn run<const N: usize>(
             Step::Add(a, b) => pairwise(result, [get(a), get(b)], Dual::plus),
             Step::Subtract(a, b) => pairwise(result, [get(a), get(b)], Dual::minus),
             Step::Multiply(a, b) if a == b => {
-                // Where its base turns, a square can hide two peaks in one step.
+                // Where its base turns, a square can hide two peaks in one
+                // step.
                 watcher.heading(get(a).slopes());
                 pairwise(result, [get(a), get(a)], Dual::times);
             }

@@ -101,7 +101,8 @@ impl Scan {
     /// as close as can be.
     #[inline]
     pub fn between(&self, from: f64, to: f64) -> Option<f64> {
-        // A border is often at zero itself, which halving would be slow to show.
+        // A border is often at zero itself, which halving would be slow to
+        // show.
         let middle = match (from, to) {
             (0.0, other) | (other, 0.0) => other / 1024.0,
             _ if (from < 0.0) != (to < 0.0) => 0.0,
