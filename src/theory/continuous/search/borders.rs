@@ -34,8 +34,10 @@ impl Crowd {
             (self.start, self.probes) = (left.position(), 0);
         }
         self.probes += 1;
-        let is_break = !left.shares_piece_with(right) || left.regime.turns != right.regime.turns;
-        is_break && self.probes <= Self::MOST
+        // A turn this near zero is at zero, which has a sample already.
+        let is_turn = left.regime.turns != right.regime.turns
+            && left.position().abs().max(right.position().abs()) > scan.blur(0.0);
+        (is_turn || !left.shares_piece_with(right)) && self.probes <= Self::MOST
     }
 }
 
