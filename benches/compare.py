@@ -317,14 +317,16 @@ def continuous(stk: Stk) -> None:
         return f"import {families}; experiment {{ sweep k in linspace(0, 1, {count}); measure v = solve({name}(k)).leader_utility }}.v"
 
     for name in peers.interval_games(0):
-        games = [peers.interval_games(k)[name] for k in np.linspace(0, 1, 5)]
-        values, ours = np.array(stk.values(sweep(name, len(games)))[0]), stk.seconds("-e", sweep(name, 100), runs=5) / 100
-        scans = [timed(peers.nested_scans, game, 201) for game in games]
-        agree(np.ones(len(games)), [value for _, value in scans] / values, "nested SciPy searches")
-        report(name, ours, "nested scans with SciPy", statistics.median(seconds for seconds, _ in scans))
-        local = [timed(peers.nested_brent, game) for game in games]
-        error = np.max(np.abs([value for _, value in local] / values - 1))
-        report(name, ours, "nested Brent alone", statistics.median(seconds for seconds, _ in local), f" (its value is off by up to {error:.1g} of the true one)")
+        games = [peers.interval_games(k)[name] for k in np.linspace(0, 1, 9)]
+        values = np.array(stk.values(sweep(name, len(games)))[0])
+        # In turn, so that a machine whose speed drifts treats them alike.
+        rounds = [[(stk.seconds("-e", sweep(name, 100), runs=1) / 100, 0), timed(peers.nested_scans, game, 201), timed(peers.nested_brent, game)] for game in games]
+        seconds, found = np.transpose(rounds)
+        ours, scans, local = np.median(seconds, axis=1)
+        errors = np.abs(found - values) / np.maximum(np.abs(values), 1)
+        agree(errors[1], 0, "nested SciPy searches")
+        report(name, ours, "nested scans with SciPy", scans)
+        report(name, ours, "nested Brent alone", local, f" (with a relative error of up to {errors[2].max():.1g})")
     for name in ["satisficing", "twenty_steps", "duopoly_in_rhai"]:
         print(f"{name}: stk {stk.seconds('-e', sweep(name, 10), runs=3) / 10:.3g} s", flush=True)
 
