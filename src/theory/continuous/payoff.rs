@@ -17,9 +17,9 @@ pub trait Payoff {
     /// where the payoff is undefined.
     fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading>;
 
-    /// Adds the positions of those `points` that a search needs. Between two
-    /// of them the payoff must be defined, keep to one regime, one heading and
-    /// one side of the `threshold`, and move as it heads.
+    /// Adds the positions of those of the follower's `points` that a search
+    /// needs: the ends, and enough between them to show every change of regime,
+    /// of heading, or of side of the `threshold`, and every failure.
     fn mark(
         &mut self,
         commitment: Action,

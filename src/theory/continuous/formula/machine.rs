@@ -177,17 +177,18 @@ impl Payoff for Machine<'_> {
         marks: &mut Vec<usize>,
     ) {
         let line = Line::through(&[commitment, Action::Point(Estimate::ZERO)], FOLLOWER);
-        if let Some(formula) = self.formulas.get(line.formula) {
+        // A parabola turns at most once, and its ends show whether it does.
+        let formula = self.formulas.get(line.formula);
+        if let Some(formula) = formula.filter(|it| !it.schedules[FOLLOWER].is_quadratic) {
             mark_changes(&mut self.batch, formula, line, points, threshold, marks);
         }
-        // The ends, and a point beside each for a limit to move towards.
-        let ends = [
-            0,
-            1,
-            points.len().wrapping_sub(2),
-            points.len().wrapping_sub(1),
-        ];
-        marks.extend(ends.into_iter().filter(|&end| end < points.len()));
+        marks.extend(
+            points
+                .len()
+                .checked_sub(1)
+                .into_iter()
+                .flat_map(|last| [0, last]),
+        );
     }
 }
 

@@ -65,6 +65,20 @@ impl Step {
         .into_iter()
         .flatten()
     }
+
+    /// As a polynomial in the player's action, given its operands' `degrees`.
+    /// Anything else that moves has the greatest.
+    fn degree(self, player: usize, degrees: &[u8]) -> u8 {
+        let degree = |slot: Slot| degrees[slot.index()];
+        match self {
+            Self::Action(owner) => (owner == player).into(),
+            Self::Add(a, b) | Self::Subtract(a, b) => degree(a).max(degree(b)),
+            Self::Multiply(a, b) => degree(a).saturating_add(degree(b)),
+            Self::Divide(a, b) if degree(b) == 0 => degree(a),
+            _ if self.operands().all(|operand| degree(operand) == 0) => 0,
+            _ => u8::MAX,
+        }
+    }
 }
 
 /// `result` must be finite wherever `reached` is 1.
@@ -89,6 +103,8 @@ pub(super) struct Schedule {
     /// Those that do not depend on the action being searched.
     pub fixed: Vec<(Slot, Step)>,
     pub moving: Vec<(Slot, Step)>,
+    /// Whether each of these is a polynomial of degree at most 2 in the action.
+    pub is_quadratic: bool,
 }
 
 impl Formula {
@@ -104,17 +120,17 @@ impl Formula {
             }
         }
         let schedule = |player| {
-            let (mut schedule, mut moves) = (Schedule::default(), Vec::new());
+            let (mut schedule, mut degrees) = (Schedule::default(), Vec::new());
             for (position, &step) in steps.iter().enumerate() {
-                let is_moving =
-                    step == Step::Action(player) || step.operands().any(|it| moves[it.index()]);
-                moves.push(is_moving);
-                match (is_needed[position], is_moving) {
+                degrees.push(step.degree(player, &degrees));
+                match (is_needed[position], degrees[position]) {
                     (false, _) => {}
-                    (true, false) => schedule.fixed.push((Slot(position as u32), step)),
-                    (true, true) => schedule.moving.push((Slot(position as u32), step)),
+                    (true, 0) => schedule.fixed.push((Slot(position as u32), step)),
+                    (true, _) => schedule.moving.push((Slot(position as u32), step)),
                 }
             }
+            schedule.is_quadratic =
+                (schedule.moving.iter()).all(|(slot, _)| degrees[slot.index()] <= 2);
             schedule
         };
         Self {
