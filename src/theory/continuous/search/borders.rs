@@ -42,7 +42,8 @@ impl Crowd {
 }
 
 impl<C: Curve> Survey<'_, C> {
-    /// Afterwards, neighbours whose regimes differ are as close as can be.
+    /// Afterwards, neighbours whose regimes differ are as close as can be, or
+    /// as a [`Crowd`] allows.
     pub(super) fn split(&mut self) -> Searched<()> {
         if (self.samples.windows(2)).all(|pair| pair[0].regime == pair[1].regime) {
             return Ok(());

@@ -77,26 +77,21 @@ impl<C: Curve> Survey<'_, C> {
         }
         self.narrow(&mut crest, 0.0)?;
         let [first, last] = crest.ends;
-        let round = good_digits(crest.middle(), crest.width() / 40.0);
-        let top = match crest.flanks[0].is_none() && !first.is_limit && self.is_sure_wall(&first) {
+        // An edge at a jump may not belong to the plateau, but an end does.
+        let is_at_end = first.position() == self.samples[0].position() && !first.is_limit;
+        let mut top = match is_at_end {
             true => first,
-            false => self.probe(round)?,
+            false => self.probe(good_digits(crest.middle(), crest.width() / 40.0))?,
         };
+        if crest.top.beats(&top) {
+            top = crest.top;
+        }
         Ok(Summit {
             first,
             last,
-            top: if crest.top.beats(&top) {
-                crest.top
-            } else {
-                top
-            },
+            top,
             identity,
         })
-    }
-
-    /// Whether a wall is known to belong to the stretch that it ends.
-    fn is_sure_wall(&self, wall: &Sample) -> bool {
-        wall.position() == self.samples[0].position()
     }
 
     /// Bisects until each flank is within this share of the crest's width.
@@ -139,10 +134,13 @@ impl<C: Curve> Survey<'_, C> {
     }
 
     fn is_plateau(&mut self, crest: &Crest) -> Searched<bool> {
-        // A very wide crest has no peak that values could place.
         let share = crest.width() / self.scan.scale(crest.middle());
-        if share <= 1e-9 || share > 1e-2 && crest.width() > 1e-3 * self.scan.width() {
-            return Ok(share > 1e-9);
+        if share <= 1e-9 {
+            return Ok(false);
+        }
+        // A very wide crest has no peak that values could place.
+        if share > 1e-2 && crest.width() > 1e-3 * self.scan.width() {
+            return Ok(true);
         }
         let mut raised = crest.top;
         raised.value.error *= ABRUPT;
