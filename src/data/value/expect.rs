@@ -58,6 +58,16 @@ impl Value {
         }
     }
 
+    /// Whether an outcome satisfies a player.
+    pub fn as_mark(&self) -> Fallible<bool> {
+        match self.as_amount() {
+            Ok(mark) if mark == Number::ZERO || mark == Number::ONE => Ok(mark == Number::ONE),
+            _ => Err(self
+                .mismatch("a condition, or 0 or 1")
+                .hint("for a threshold, write `satisfied at`")),
+        }
+    }
+
     #[inline]
     pub fn as_whole(&self, least: i64) -> Fallible<i64> {
         let whole = if let Self::Number(number) = self {

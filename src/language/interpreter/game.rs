@@ -9,7 +9,6 @@ use crate::base::source::Span;
 use crate::base::words::{counted, dimensions};
 use crate::data::value::{Context, Domain, Fallible, Fault, Grid, MatrixGame, Place, Value};
 use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Player, ROLES, Shape};
-use crate::theory::number::Number;
 
 impl GamePlan {
     pub fn build(self: &Arc<Self>, locals: &mut [Value], context: &mut Context) -> Fallible<Value> {
@@ -80,7 +79,7 @@ impl GamePlan {
                     Goal::Condition(
                         grid.cells
                             .iter()
-                            .map(read_mark)
+                            .map(Value::as_mark)
                             .collect::<Fallible<_>>()
                             .at(plan.node.span)?,
                     )
@@ -143,15 +142,6 @@ fn read_actions(list: &Value) -> Fallible<Actions> {
             .map(Value::as_label)
             .collect::<Fallible<_>>()?,
     )?)
-}
-
-fn read_mark(cell: &Value) -> Fallible<bool> {
-    match cell.as_amount() {
-        Ok(mark) if mark == Number::ZERO || mark == Number::ONE => Ok(mark == Number::ONE),
-        _ => Err(cell
-            .mismatch("a condition, or 0 or 1")
-            .hint("for a threshold, write `satisfied at`")),
-    }
 }
 
 /// A player with no `actions` line takes a sheet's headings, or else is

@@ -79,12 +79,10 @@ impl Formulas {
             (_, Some(_)) => return Err(value.mismatch("a payoff for each player, as in `(a, b)`")),
             (_, None) => value.as_amount()?,
         };
-        match part == Part::Condition && number != Number::ZERO && number != Number::ONE {
-            true => Err(value
-                .mismatch("a condition, or 0 or 1")
-                .hint("for a threshold, write `satisfied at`")),
-            false => Ok(number),
+        if part == Part::Condition {
+            value.as_mark()?;
         }
+        Ok(number)
     }
 
     /// A formula that draws would be another function at every look.
