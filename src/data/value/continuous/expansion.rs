@@ -3,9 +3,10 @@
 use super::game::{ContinuousGame, Domain};
 use crate::base::limits;
 use crate::base::watch::Watch;
+use crate::data::value::operators::progression;
 use crate::data::value::{Fallible, MatrixGame, Value};
 use crate::theory::continuous::{Aim, Part};
-use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Label, Payoffs, Player, Shape};
+use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Payoffs, Player, Shape};
 use crate::theory::number::Number;
 
 impl Domain {
@@ -18,21 +19,16 @@ impl Domain {
     }
 
     /// The points are exact if the ends are. `points` is at least 2.
-    pub(super) fn grid(&self, points: usize) -> Fallible<Actions> {
+    pub(super) fn grid(&self, points: usize, watch: &Watch) -> Fallible<Actions> {
         let ends = match self {
             Self::List(actions) => return Ok(actions.clone()),
             Self::Interval(ends) => ends,
         };
         let [low, high] = ends.each_ref().map(Number::to_exact);
         let step = high.minus(&low)?.over(&(points - 1).into())?;
-        let point = |position: usize| {
-            let exact = low.plus(&step.times(&position.into())?)?;
-            Ok(Label::Number(match ends.iter().all(Number::is_exact) {
-                true => exact.real(),
-                false => Number::float(exact.to_f64())?,
-            }))
-        };
-        let labels = (0..self.grid_size(points)).map(point);
+        let is_exact = ends.iter().all(Number::is_exact);
+        let points = progression(low, step, self.grid_size(points), is_exact, watch);
+        let labels = points.map(|point| point?.real().as_label());
         Ok(Actions::named(labels.collect::<Fallible<_>>()?)?)
     }
 }
@@ -40,13 +36,16 @@ impl Domain {
 impl ContinuousGame {
     pub fn on_grid(&self, points: usize, watch: &Watch) -> Fallible<MatrixGame> {
         Shape::new(self.sides.iter().map(|side| side.domain.grid_size(points)))?;
-        let [rows, columns] = self.sides.each_ref().map(|side| side.domain.grid(points));
+        let [rows, columns] = self
+            .sides
+            .each_ref()
+            .map(|side| side.domain.grid(points, watch));
         let actions = [rows?, columns?];
         let player = |player: usize| {
             Fallible::Ok(Player {
                 name: None,
                 actions: actions[player].clone(),
-                payoffs: Payoffs::new(self.cells(player, Part::Payoff, &actions, watch)?)?,
+                payoffs: Payoffs::new(self.cells(player, Part::Payoff, &actions)?)?,
             })
         };
         let mut game = Game::new(vec![player(LEADER)?, player(FOLLOWER)?])?;
@@ -55,7 +54,7 @@ impl ContinuousGame {
                 Aim::Maximise => Goal::Maximise,
                 Aim::Threshold(threshold) => Goal::Threshold(threshold.clone()),
                 Aim::Condition(_) => {
-                    let marks = self.cells(player, Part::Condition, &actions, watch)?;
+                    let marks = self.cells(player, Part::Condition, &actions)?;
                     Goal::Condition(marks.iter().map(|mark| *mark == Number::ONE).collect())
                 }
             };
@@ -71,12 +70,10 @@ impl ContinuousGame {
         player: usize,
         part: Part,
         [rows, columns]: &[Actions; 2],
-        watch: &Watch,
     ) -> Fallible<Vec<Number>> {
         let (mut evaluate, mut cells, mut weight) = (self.evaluator(player, part), Vec::new(), 0);
         for row in rows.labels() {
             for column in columns.labels() {
-                watch.check()?;
                 let actions = [Value::from(row.clone()), column.into()];
                 let cell = evaluate(actions.clone())
                     .map_err(|fault| self.failure(fault, player, part, &actions))?;

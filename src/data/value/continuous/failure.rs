@@ -1,6 +1,7 @@
 //! Says why a game with an interval has no answer.
 
 use super::game::{ContinuousGame, Domain};
+use crate::base::watch::Watch;
 use crate::data::value::{Fault, FaultKind, Value};
 use crate::theory::continuous::{Action, Choice, ContinuousError, Part, good_digits};
 use crate::theory::game::{FOLLOWER, LEADER};
@@ -85,7 +86,10 @@ impl ContinuousGame {
 
     /// If it fails everywhere, the interval is not to blame.
     fn is_ever_defined(&self, player: usize, part: Part) -> bool {
-        let [rows, columns] = self.sides.each_ref().map(|side| side.domain.grid(7).ok());
+        let [rows, columns] = self
+            .sides
+            .each_ref()
+            .map(|side| side.domain.grid(7, &Watch::default()).ok());
         let mut evaluate = self.evaluator(player, part);
         rows.zip(columns).is_some_and(|(rows, columns)| {
             let mut is_defined = |row: usize, column: usize| {
