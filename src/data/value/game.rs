@@ -211,7 +211,11 @@ pub fn player_named(game: &Game, name: &str) -> Fallible<usize> {
         .rfind(|&player| game.name(player) == name)
         .ok_or_else(|| {
             let names: Vec<&str> = positions.map(|player| game.name(player)).collect();
-            Fault::new(format!("this game has no player `{name}`"))
-                .hint(suggestion(name, "players", &names))
+            no_such_player(name, &names)
         })
+}
+
+#[cold]
+pub fn no_such_player(name: &str, names: &[impl AsRef<str>]) -> Fault {
+    Fault::new(format!("this game has no player `{name}`")).hint(suggestion(name, "players", names))
 }

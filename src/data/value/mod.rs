@@ -44,7 +44,7 @@ pub use display_table::DisplayTable;
 pub use fault::{Fallible, Fault, FaultKind, Place};
 pub use fields::{Field, FieldTable, HasFields, Visibility};
 pub use function::{Call, Callable, Positional};
-pub use game::{MatrixGame, player_named};
+pub use game::{MatrixGame, no_such_player, player_named};
 pub use grid::Grid;
 pub use host::{Console, Destination, Emission, Host};
 pub use index::Subscript;

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::game::{Code, ContinuousGame, Domain, Side};
-use crate::base::words::suggestion;
 use crate::data::value::{
     Call, Callable, Context, Fallible, Fault, Field, FieldTable, MatrixGame, Model, Record, Value,
+    no_such_player,
 };
 use crate::theory::continuous::{Aim, Part};
 use crate::theory::game::{FOLLOWER, Goal, LEADER, ROLES};
@@ -69,10 +69,8 @@ impl Model for ContinuousGame {
     }
 
     fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value> {
-        let player = ROLES.iter().position(|role| *role == name).ok_or_else(|| {
-            Fault::new(format!("this game has no player `{name}`"))
-                .hint(suggestion(name, "players", &ROLES))
-        })?;
+        let player = ROLES.iter().position(|role| *role == name);
+        let player = player.ok_or_else(|| no_such_player(name, &ROLES))?;
         let mut game = self.clone();
         game.sides[player].goal = match goal {
             Goal::Maximise => Aim::Maximise,

@@ -6,8 +6,7 @@ use super::Resolver;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::Span;
-use crate::base::words::suggestion;
-use crate::data::value::{Fallible, Fault, Place, Value};
+use crate::data::value::{Fallible, Fault, Place, Value, no_such_player};
 use crate::language::interpreter::node::{
     ActionsPlan, GamePlan, GoalPlan, GridPlan, Node, Operation, PlayerPlan, Variable,
 };
@@ -206,11 +205,7 @@ fn player_names(lines: &[GameLine]) -> Fallible<Vec<Arc<str>>> {
         .map(|player| &player.name)
         .find(|name| !names.contains(&name.text))
     {
-        Some(name) => Err(
-            Fault::new(format!("this game has no player `{}`", name.text))
-                .hint(suggestion(&name.text, "players", &names))
-                .at(name.span),
-        ),
+        Some(name) => Err(no_such_player(&name.text, &names).at(name.span)),
         None => Ok(names),
     }
 }
