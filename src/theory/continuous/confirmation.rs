@@ -6,7 +6,6 @@
 use super::error::ContinuousError;
 use super::estimate::Estimate;
 use super::follower::Play;
-use super::payoff::Payoff;
 use super::problem::{Choices, Problem};
 use super::search::{Sample, Searched};
 use crate::theory::game::{FOLLOWER, LEADER};
@@ -14,7 +13,7 @@ use crate::theory::game::{FOLLOWER, LEADER};
 /// How many times the search is made, on ever finer scans.
 const ATTEMPTS: usize = 2;
 
-impl<P: Payoff> Problem<'_, P> {
+impl Problem<'_> {
     /// Runs `search` until a finer scan agrees with the response to the
     /// `commitment` that it finds.
     pub(super) fn confirmed<T>(

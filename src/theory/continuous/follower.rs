@@ -1,7 +1,7 @@
 //! What the follower does about one action of the leader's.
 
 use super::estimate::Estimate;
-use super::payoff::{Action, Payoff, Regime, mixed};
+use super::payoff::{Action, Regime, mixed};
 use super::problem::{Choices, Player, Problem};
 use super::search::{Insight, Sample, Scan, Searched, Summit, Survey, keep_best};
 use crate::theory::commitment::Ties;
@@ -26,7 +26,7 @@ pub struct Play {
     pub identity: u64,
 }
 
-impl<P: Payoff> Problem<'_, P> {
+impl Problem<'_> {
     pub(super) fn play(&mut self, commitment: Action) -> Searched<Play> {
         self.watch.check()?;
         let follower = &mut self.players[FOLLOWER];
@@ -61,7 +61,7 @@ impl<P: Payoff> Problem<'_, P> {
             &self.choices[FOLLOWER],
             &mut self.players[LEADER],
         );
-        let sample = |leader: &mut Player<P>, at| {
+        let sample = |leader: &mut Player, at| {
             let sample = leader.sample(&[commitment, choices.action(at)], FOLLOWER, at);
             sample.map(|sample| ranked(sample, ties))
         };
@@ -91,7 +91,7 @@ fn ranked(sample: Sample, ties: Ties) -> Sample {
     }
 }
 
-impl<P: Payoff> Player<P> {
+impl Player<'_> {
     fn best_in(
         &mut self,
         scan: &Scan,

@@ -1,7 +1,7 @@
 //! The leader's best action, given the follower's reaction to each.
 
 use super::estimate::Estimate;
-use super::payoff::{Action, Borders, Payoff};
+use super::payoff::{Action, Borders};
 use super::problem::{Choices, Problem};
 use super::search::{Insight, Sample, Searched, Summit, Survey, keep_best};
 use crate::theory::game::{FOLLOWER, LEADER};
@@ -16,7 +16,7 @@ pub struct Commitments {
     pub samples: Vec<Sample>,
 }
 
-impl<P: Payoff> Problem<'_, P> {
+impl Problem<'_> {
     pub(super) fn best_commitment(&mut self) -> Searched<Commitments> {
         for commitment in self.tried(LEADER) {
             self.require_defined(commitment)?;

@@ -22,7 +22,7 @@ pub use black_box::BlackBox;
 pub use error::{ContinuousError, Part};
 pub use estimate::{Estimate, good_digits};
 pub use outcome::{Choice, Outcome};
-pub use payoff::{Action, Payoff, Reading};
+pub use payoff::{Action, Payoff};
 pub use problem::{Aim, Choices, Player, Problem};
 pub use search::{Insight, Scan};
 
@@ -38,7 +38,7 @@ pub struct Reaction {
     pub is_after_border: bool,
 }
 
-impl<P: Payoff> Problem<'_, P> {
+impl Problem<'_> {
     pub fn solve(&mut self) -> Result<Outcome, ContinuousError> {
         let top = self.confirmed(|this| Ok(this.best_commitment()?.top), |top| top.at)?;
         self.best_outcome(&top)

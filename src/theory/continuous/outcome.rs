@@ -5,7 +5,7 @@
 
 use super::error::ContinuousError;
 use super::estimate::{Estimate, good_digits};
-use super::payoff::{Action, Payoff};
+use super::payoff::Action;
 use super::problem::{Choices, Problem};
 use super::replay::{Changes, Unrounded};
 use super::search::{Insight, Sample, Searched};
@@ -43,7 +43,7 @@ pub struct Outcome {
     pub attained: bool,
 }
 
-impl<P: Payoff> Problem<'_, P> {
+impl Problem<'_> {
     /// `commitment` stands for a point up to `doubt` away.
     pub(super) fn outcome(
         &mut self,

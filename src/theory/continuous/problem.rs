@@ -8,9 +8,9 @@ use crate::base::watch::Watch;
 use crate::theory::commitment::Ties;
 use crate::theory::game::FOLLOWER;
 
-pub struct Problem<'a, P> {
+pub struct Problem<'a> {
     pub choices: [Choices; 2],
-    pub players: [Player<P>; 2],
+    pub players: [Player<'a>; 2],
     pub insight: Insight,
     pub ties: Ties,
     pub watch: &'a Watch,
@@ -39,11 +39,11 @@ impl Choices {
     }
 }
 
-pub struct Player<P> {
+pub struct Player<'a> {
     /// Its place in the game.
     role: usize,
-    payoff: P,
-    goal: Aim<P>,
+    payoff: Box<dyn Payoff + 'a>,
+    goal: Aim<Box<dyn Payoff + 'a>>,
 }
 
 /// What a player seeks, with `C` for a condition.
@@ -54,8 +54,8 @@ pub enum Aim<C, T = Estimate> {
     Condition(C),
 }
 
-impl<P: Payoff> Player<P> {
-    pub fn new(role: usize, payoff: P, goal: Aim<P>) -> Self {
+impl<'a> Player<'a> {
+    pub fn new(role: usize, payoff: Box<dyn Payoff + 'a>, goal: Aim<Box<dyn Payoff + 'a>>) -> Self {
         Self { role, payoff, goal }
     }
 

@@ -2,7 +2,7 @@
 
 use super::error::ContinuousError;
 use super::estimate::Estimate;
-use super::payoff::{Action, Payoff};
+use super::payoff::Action;
 use super::problem::{Choices, Problem};
 use super::search::{Insight, Sample, Searched, Summit};
 use crate::theory::game::{FOLLOWER, LEADER};
@@ -31,7 +31,7 @@ impl Unrounded {
     }
 }
 
-impl<P: Payoff> Problem<'_, P> {
+impl Problem<'_> {
     /// `played` is at `commitment`, which is known to within `doubt`.
     pub(super) fn changes(
         &mut self,

@@ -3,12 +3,11 @@
 
 use super::estimate::{Estimate, is_round, last_good_place, to_place};
 use super::outcome::{Choice, Outcome};
-use super::payoff::Payoff;
 use super::problem::Problem;
 use super::search::{Insight, Sample, Searched};
 use crate::theory::game::LEADER;
 
-impl<P: Payoff> Problem<'_, P> {
+impl Problem<'_> {
     /// The outcome of the search's best commitment.
     pub(super) fn best_outcome(&mut self, top: &Sample) -> Searched<Outcome> {
         let doubt = self.doubt(LEADER, top);

@@ -7,7 +7,7 @@ use crate::theory::commitment::Ties;
 use crate::theory::continuous::formula::Machine;
 use crate::theory::continuous::{
     Action, Aim, BlackBox, Choices, ContinuousError, Estimate, Insight, Part, Payoff, Player,
-    Problem, Reading, Scan,
+    Problem, Scan,
 };
 use crate::theory::game::{FOLLOWER, LEADER};
 
@@ -25,41 +25,12 @@ impl SearchOptions {
     };
 }
 
-pub enum Runner<'a> {
-    Compiled(Machine<'a>),
-    Interpreted(BlackBox<Interpreter<'a>>),
-}
-
-type Interpreter<'a> = Box<dyn FnMut(&[Action; 2]) -> Option<f64> + 'a>;
-
-impl Payoff for Runner<'_> {
-    fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading> {
-        match self {
-            Self::Compiled(payoff) => payoff.read(actions, along),
-            Self::Interpreted(payoff) => payoff.read(actions, along),
-        }
-    }
-
-    fn mark(
-        &mut self,
-        commitment: Action,
-        points: &[f64],
-        threshold: Option<Estimate>,
-        marks: &mut Vec<usize>,
-    ) {
-        match self {
-            Self::Compiled(payoff) => payoff.mark(commitment, points, threshold, marks),
-            Self::Interpreted(payoff) => payoff.mark(commitment, points, threshold, marks),
-        }
-    }
-}
-
 impl ContinuousGame {
     pub fn search<T>(
         &self,
         options: SearchOptions,
         watch: &Watch,
-        work: impl FnOnce(&mut Problem<Runner>) -> Result<T, ContinuousError>,
+        work: impl FnOnce(&mut Problem) -> Result<T, ContinuousError>,
     ) -> Fallible<T> {
         let player = |role: usize| {
             let runner = |part, code| self.runner(role, part, code);
@@ -91,14 +62,12 @@ impl ContinuousGame {
 
     /// The two kinds settle a comparison at a border differently, so all of a
     /// game's formulas are run in the same way.
-    fn runner<'a>(&'a self, player: usize, part: Part, code: &'a Code) -> Runner<'a> {
+    fn runner<'a>(&'a self, player: usize, part: Part, code: &'a Code) -> Box<dyn Payoff + 'a> {
         match code {
-            Code::Compiled(formulas) if self.is_compiled() => {
-                Runner::Compiled(Machine::new(formulas))
-            }
+            Code::Compiled(formulas) if self.is_compiled() => Box::new(Machine::new(formulas)),
             _ => {
                 let mut evaluate = self.evaluator(player, part);
-                Runner::Interpreted(BlackBox::new(Box::new(move |actions| {
+                Box::new(BlackBox::new(move |actions: &[Action; 2]| {
                     let value = |player: usize| {
                         self.sides[player]
                             .domain
@@ -106,7 +75,7 @@ impl ContinuousGame {
                             .into()
                     };
                     Some(evaluate([LEADER, FOLLOWER].map(value)).ok()?.to_f64())
-                })))
+                }))
             }
         }
     }
