@@ -64,6 +64,11 @@ const MARGIN: Parameter<Defaulted<Real>> = Parameter::named(
     "How far the committed leader moves into its response's region; {default} by default.",
 )
 .or(0.1);
+const RATE: Parameter<Optional<Real>> = Parameter::named(
+    "rate",
+    NON_NEGATIVE,
+    "The learning rate of `\"hedge\"` and `\"exp3\"`; by default the best for their regret bounds.",
+);
 const START: Parameter<Optional<Borrowed<Value>>> = Parameter::named(
     "start",
     ANY,
@@ -84,6 +89,7 @@ pub const ALL: &[Builtin] = &[Builtin {
         &DECAY,
         &MARGIN,
         &START,
+        &RATE,
     ],
     help: "One run of repeated play. A function as a rule is given a record of `round`, `action`, \
            `other_action` and `regrets`, and returns a probability for each action.",
@@ -219,6 +225,7 @@ fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         exploration: arguments.get(&EXPLORATION)?,
         decay: arguments.get(&DECAY)?,
         margin: arguments.get(&MARGIN)?,
+        rate: arguments.get(&RATE)?,
         start: arguments.map(&START, read_start)?,
     };
     let host = context.host.clone();

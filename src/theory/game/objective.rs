@@ -307,6 +307,15 @@ impl Objective {
             .collect()
     }
 
+    /// The values moved and stretched to run from 0 to 1; all 0 if they are
+    /// equal.
+    pub fn rewards(&self) -> Vec<f64> {
+        let (least, most) = extremes(&self.values);
+        let range = if most > least { most - least } else { 1.0 };
+        let rewards = self.values.iter().map(|value| (value - least) / range);
+        rewards.collect()
+    }
+
     /// Turns one cell of a 0/1 objective off, as a rising threshold does.
     pub fn dissatisfy(&mut self, row: usize, column: usize) {
         Arc::make_mut(&mut self.values)[row * self.columns + column] = 0.0;

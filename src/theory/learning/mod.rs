@@ -47,6 +47,8 @@ pub struct Settings {
     pub decay: f64,
     /// For a committed leader: how far it moves into its response's region.
     pub margin: f64,
+    /// For Hedge and Exp3. By default, the best for their regret bounds.
+    pub rate: Option<f64>,
     /// The distribution of the first profile; uniform by default.
     pub start: Option<Joint>,
 }

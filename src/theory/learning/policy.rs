@@ -6,7 +6,8 @@ use crate::base::watch::Watch;
 use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
 use crate::theory::game::{Game, LEADER};
-use crate::theory::lp::larger;
+use crate::theory::lp::{Precision, larger};
+use crate::theory::number::Number;
 
 /// A way of learning. Each is defined in its own file under `rules`.
 #[derive(Debug)]
@@ -105,14 +106,24 @@ impl Learner<'_> {
             .map(move |first| (0..actions).map(move |action| first + action * stride))
     }
 
-    /// The player's raw objective less its least value, laid out as
-    /// [`Learner::cells_by_others`].
+    /// A value for each cell, laid out as [`Learner::cells_by_others`].
+    pub fn by_others(&self, values: &[f64]) -> Vec<f64> {
+        let cells = self.cells_by_others().flatten();
+        cells.map(|cell| values[cell]).collect()
+    }
+
+    /// The player's raw objective less its least value, laid out in that way.
     pub fn earnings(&self) -> Vec<f64> {
-        let earnings = self.game.objective(self.player).earnings();
-        self.cells_by_others()
-            .flatten()
-            .map(|cell| earnings[cell])
-            .collect()
+        self.by_others(&self.game.objective(self.player).earnings())
+    }
+
+    /// How likely each action was to be the first.
+    pub fn first_probabilities(&self) -> Result<Vec<f64>, SolveError> {
+        let Some(start) = &self.settings.start else {
+            return Ok(vec![1.0 / self.actions() as f64; self.actions()]);
+        };
+        let marginal = start.marginal(&self.game.shape(), self.player, Precision::Float)?;
+        Ok(marginal.iter().map(Number::to_f64).collect())
     }
 
     /// Hart and Mas-Colell's μ, which turns regrets into probabilities.

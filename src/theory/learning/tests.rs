@@ -34,6 +34,7 @@ impl Default for Settings {
             exploration: 0.1,
             decay: 0.2,
             margin: 0.1,
+            rate: None,
             start: None,
         }
     }

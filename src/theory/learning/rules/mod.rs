@@ -4,6 +4,7 @@ mod best_response;
 mod committed;
 mod conditional;
 mod custom;
+mod hedge;
 mod reinforcement;
 mod unconditional;
 
@@ -18,4 +19,5 @@ pub static RULES: &[&Rule] = &[
     &reinforcement::RULE,
     &committed::RULE,
     &best_response::RULE,
+    &hedge::RULE,
 ];

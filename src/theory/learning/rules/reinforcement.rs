@@ -6,8 +6,6 @@ use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
 use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Role, Rule};
-use crate::theory::lp::Precision;
-use crate::theory::number::Number;
 
 pub static RULE: Rule = Rule {
     name: "reinforcement",
@@ -32,18 +30,10 @@ struct Reinforcement {
 
 fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
     let (settings, actions) = (learner.settings, learner.actions());
-    let probabilities = match &settings.start {
-        Some(start) => {
-            let marginal =
-                start.marginal(&learner.game.shape(), learner.player, Precision::Float)?;
-            marginal.iter().map(Number::to_f64).collect()
-        }
-        None => vec![1.0 / actions as f64; actions],
-    };
     Ok(Box::new(Reinforcement {
         earnings: learner.earnings(),
         credits: vec![0.0; actions * actions],
-        probabilities,
+        probabilities: learner.first_probabilities()?,
         inertia: learner.inertia(),
         exploration: settings.exploration,
         decay: settings.decay,

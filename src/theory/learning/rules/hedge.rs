@@ -1,0 +1,91 @@
+//! Hedge (Freund and Schapire): play each action in proportion to
+//! exp(rate × what it would have earned so far).
+//!
+//! A round only multiplies the weights by factors that were worked out at the
+//! start. Every so often they are made afresh from the totals, so that an action
+//! whose weight has underflowed can still come back.
+
+use crate::base::stream::Stream;
+use crate::theory::equilibrium::Concept;
+use crate::theory::error::SolveError;
+use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Role, Rule};
+use crate::theory::lp::greatest;
+
+pub static RULE: Rule = Rule {
+    name: "hedge",
+    role: Role::Anyone,
+    concept: Concept::Hannan,
+    minimises_regret: true,
+    start,
+};
+
+/// Between renewals, no weight's logarithm falls by more than this.
+const MOST_DECAY: f64 = 200.0;
+/// So a weight whose logarithm is this far behind stays too small to be drawn.
+const NEGLIGIBLE: f64 = 300.0;
+/// This many products gather too little rounding to matter.
+const LONGEST_PERIOD: f64 = 1024.0;
+
+struct Hedge {
+    rate: f64,
+    rewards: Vec<f64>,
+    /// exp(rate × (reward − 1)), for each reward.
+    factors: Vec<f64>,
+    /// What each action would have earned so far.
+    totals: Vec<f64>,
+    weights: Vec<f64>,
+    /// The rounds between renewals, and until the next.
+    period: u32,
+    countdown: u32,
+}
+
+fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
+    let (settings, actions) = (learner.settings, learner.actions());
+    let usual = || (8.0 * libm::log(actions as f64) / settings.rounds as f64).sqrt();
+    let rate = settings.rate.unwrap_or_else(usual);
+    let rewards = learner.by_others(&learner.game.objective(learner.player).rewards());
+    let factors = rewards
+        .iter()
+        .map(|reward| libm::exp(rate * (reward - 1.0)));
+    let period = (MOST_DECAY / rate).clamp(1.0, LONGEST_PERIOD) as u32;
+    Ok(Box::new(Hedge {
+        rate,
+        factors: factors.collect(),
+        rewards,
+        totals: vec![0.0; actions],
+        weights: vec![1.0; actions],
+        period,
+        countdown: period,
+    }))
+}
+
+impl Policy for Hedge {
+    fn decide(&mut self, observation: &Observation, stream: &mut Stream) -> Decision {
+        let row = observation.earnings_start..observation.earnings_start + self.totals.len();
+        for (total, reward) in self.totals.iter_mut().zip(&self.rewards[row.clone()]) {
+            *total += reward;
+        }
+        for (weight, factor) in self.weights.iter_mut().zip(&self.factors[row]) {
+            *weight *= factor;
+        }
+        self.countdown -= 1;
+        if self.countdown == 0 {
+            self.countdown = self.period;
+            exponential_weights(&self.totals, self.rate, &mut self.weights);
+        }
+        Decision::Play(stream.weighted(&self.weights, self.weights.iter().sum()))
+    }
+}
+
+/// Writes exp(rate × total), scaled so that the greatest is 1.
+pub fn exponential_weights(totals: &[f64], rate: f64, weights: &mut [f64]) {
+    let best = greatest(totals);
+    for (weight, total) in weights.iter_mut().zip(totals) {
+        let behind = rate * (best - total);
+        *weight = if behind < NEGLIGIBLE {
+            libm::exp(-behind)
+        } else {
+            0.0
+        };
+    }
+}
