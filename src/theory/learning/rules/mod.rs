@@ -4,6 +4,7 @@ mod best_response;
 mod committed;
 mod conditional;
 mod custom;
+mod exp3;
 mod hedge;
 mod reinforcement;
 mod unconditional;
@@ -20,4 +21,5 @@ pub static RULES: &[&Rule] = &[
     &committed::RULE,
     &best_response::RULE,
     &hedge::RULE,
+    &exp3::RULE,
 ];

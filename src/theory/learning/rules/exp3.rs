@@ -1,0 +1,67 @@
+//! Exp3 (Auer and others): Hedge for a player who sees only its own result. The
+//! loss of the action played, over its probability, estimates every action's
+//! loss without bias.
+
+use super::hedge::exponential_weights;
+use crate::base::stream::Stream;
+use crate::theory::equilibrium::Concept;
+use crate::theory::error::SolveError;
+use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Role, Rule};
+
+pub static RULE: Rule = Rule {
+    name: "exp3",
+    role: Role::Anyone,
+    concept: Concept::Hannan,
+    minimises_regret: true,
+    start,
+};
+
+/// Weights only fall. Below this sum they are made afresh from the totals, long
+/// before one that has underflowed could matter again.
+const LEAST_SUM: f64 = 1e-50;
+
+struct Exp3 {
+    rate: f64,
+    rewards: Vec<f64>,
+    /// Each action's estimated losses so far, negated.
+    totals: Vec<f64>,
+    weights: Vec<f64>,
+    /// Of the action being played: 1 over its probability.
+    importance: f64,
+    /// Until the first round has been seen, the probability of each action.
+    first_probabilities: Option<Vec<f64>>,
+}
+
+fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
+    let (settings, actions) = (learner.settings, learner.actions());
+    let count = actions as f64;
+    let usual = || (2.0 * libm::log(count) / (count * settings.rounds as f64)).sqrt();
+    Ok(Box::new(Exp3 {
+        rate: settings.rate.unwrap_or_else(usual),
+        rewards: learner.by_others(&learner.game.objective(learner.player).rewards()),
+        totals: vec![0.0; actions],
+        weights: vec![1.0; actions],
+        importance: count,
+        first_probabilities: Some(learner.first_probabilities()?),
+    }))
+}
+
+impl Policy for Exp3 {
+    fn decide(&mut self, observation: &Observation, stream: &mut Stream) -> Decision {
+        let played = observation.action;
+        if let Some(probabilities) = self.first_probabilities.take() {
+            self.importance = 1.0 / probabilities[played];
+        }
+        let loss = (1.0 - self.rewards[observation.earnings_start + played]) * self.importance;
+        self.totals[played] -= loss;
+        self.weights[played] *= libm::exp(-self.rate * loss);
+        let mut sum: f64 = self.weights.iter().sum();
+        if sum < LEAST_SUM {
+            exponential_weights(&self.totals, self.rate, &mut self.weights);
+            sum = self.weights.iter().sum();
+        }
+        let next = stream.weighted(&self.weights, sum);
+        self.importance = sum / self.weights[next];
+        Decision::Play(next)
+    }
+}
