@@ -5,6 +5,7 @@ mod committed;
 mod conditional;
 mod custom;
 mod exp3;
+mod fictitious;
 mod hedge;
 mod reinforcement;
 mod unconditional;
@@ -22,4 +23,5 @@ pub static RULES: &[&Rule] = &[
     &best_response::RULE,
     &hedge::RULE,
     &exp3::RULE,
+    &fictitious::RULE,
 ];

@@ -1,0 +1,136 @@
+//! Fictitious play (Brown): the first best response to the others' play so far.
+//!
+//! The rule draws nothing, so one tie that is settled by rounding would change
+//! the whole run. Totals are kept in floats, and those too close to call are
+//! compared exactly.
+
+use crate::base::stream::Stream;
+use crate::theory::equilibrium::Concept;
+use crate::theory::error::SolveError;
+use crate::theory::game::Objective;
+use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Role, Rule};
+use crate::theory::lp::argmax;
+use crate::theory::number::{IBig, Rational};
+
+pub static RULE: Rule = Rule {
+    name: "fictitious",
+    role: Role::Anyone,
+    concept: Concept::Hannan,
+    minimises_regret: true,
+    start,
+};
+
+/// Values on a grid add up without rounding until the total is this many steps.
+const EXACT_STEPS: f64 = (1_u64 << 53) as f64;
+
+struct Fictitious {
+    values: Vec<f64>,
+    /// What each action would have earned so far.
+    totals: Vec<f64>,
+    /// `None` if the totals are exact.
+    referee: Option<Referee>,
+}
+
+/// Settles what the floats cannot.
+struct Referee {
+    objective: Objective,
+    /// The cell of each of the values, and how far it can be from the exact one.
+    cells: Vec<usize>,
+    data_errors: Vec<f64>,
+    /// Bounds the error in each total.
+    errors: Vec<f64>,
+    /// How often each row of the values has come up, by its start.
+    counts: Vec<u64>,
+    /// The starts of those that have.
+    rows_seen: Vec<usize>,
+    /// Whether an action has the same values as an earlier one.
+    is_copy: Vec<bool>,
+}
+
+fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
+    let objective = learner.game.objective(learner.player);
+    let values = learner.by_others(objective.values());
+    let rounds = learner.settings.rounds as f64;
+    let is_exact = (objective.step()).is_some_and(|step| rounds / step < EXACT_STEPS);
+    Ok(Box::new(Fictitious {
+        referee: (!is_exact).then(|| Referee::new(learner, &objective, &values)),
+        values,
+        totals: vec![0.0; learner.actions()],
+    }))
+}
+
+impl Policy for Fictitious {
+    fn decide(&mut self, observation: &Observation, _: &mut Stream) -> Decision {
+        let row = observation.earnings_start;
+        for (total, value) in self.totals.iter_mut().zip(&self.values[row..]) {
+            *total += value;
+        }
+        let (best, _) = argmax(self.totals.iter().copied());
+        Decision::Play(match &mut self.referee {
+            Some(referee) => referee.confirm(best, row, &self.totals),
+            None => best,
+        })
+    }
+}
+
+impl Referee {
+    fn new(learner: &Learner, objective: &Objective, values: &[f64]) -> Self {
+        let actions = learner.actions();
+        let of_action = |action: usize| values[action..].iter().step_by(actions);
+        let is_copy = |action| (0..action).any(|earlier| of_action(earlier).eq(of_action(action)));
+        let data_errors = values.iter().map(|&value| objective.data_error_at(value));
+        Self {
+            objective: objective.clone(),
+            cells: learner.cells_by_others().flatten().collect(),
+            data_errors: data_errors.collect(),
+            errors: vec![0.0; actions],
+            counts: vec![0; values.len()],
+            rows_seen: Vec::new(),
+            is_copy: (0..actions).map(is_copy).collect(),
+        }
+    }
+
+    /// Takes in the row that was just added to `totals`, of which `best` is the
+    /// greatest, and gives the first action that is truly best.
+    #[inline]
+    fn confirm(&mut self, best: usize, row: usize, totals: &[f64]) -> usize {
+        if self.counts[row] == 0 {
+            self.rows_seen.push(row);
+        }
+        self.counts[row] += 1;
+        let added = totals.iter().zip(&self.data_errors[row..]);
+        for (error, (total, data_error)) in self.errors.iter_mut().zip(added) {
+            *error += data_error + f64::EPSILON * total.abs();
+        }
+        let least = totals[best] - self.errors[best];
+        let is_close = |action: &usize| totals[*action] + self.errors[*action] >= least;
+        if (0..totals.len()).filter(is_close).count() == 1 {
+            return best;
+        }
+        (0..totals.len())
+            .filter(|action| is_close(action) && !self.is_copy[*action])
+            .reduce(|first, later| {
+                if self.beats(later, first) {
+                    later
+                } else {
+                    first
+                }
+            })
+            .unwrap_or(best)
+    }
+
+    #[cold]
+    fn beats(&self, action: usize, other: usize) -> bool {
+        let values = self.objective.values();
+        let mut terms = Vec::new();
+        for &row in &self.rows_seen {
+            let (ours, theirs) = (self.cells[row + action], self.cells[row + other]);
+            if values[ours] != values[theirs] {
+                let count = IBig::from(self.counts[row]);
+                terms.extend([(theirs, -&count), (ours, count)]);
+            }
+        }
+        let terms = terms.iter().map(|(cell, count)| (*cell, count));
+        terms.len() > 0 && self.objective.exact_sum(terms) > Rational::ZERO
+    }
+}
