@@ -7,6 +7,7 @@ mod custom;
 mod exp3;
 mod fictitious;
 mod hedge;
+mod matching_plus;
 mod reinforcement;
 mod unconditional;
 
@@ -24,4 +25,5 @@ pub static RULES: &[&Rule] = &[
     &hedge::RULE,
     &exp3::RULE,
     &fictitious::RULE,
+    &matching_plus::RULE,
 ];
