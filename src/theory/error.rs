@@ -37,6 +37,8 @@ pub enum SolveError {
         legible(log_subsets(*targets, *resources)), grouped(limits::PAYOFFS.most as u64)
     )]
     TooManySets { targets: usize, resources: usize },
+    #[error("the rule \"satisfaction\" is for a satisficer, but `{0}` maximises")]
+    NeedsSatisficer(Box<str>),
 }
 
 /// A count, from its natural logarithm.

@@ -150,6 +150,10 @@ impl From<SolveError> for Fault {
                 "`solve` with its default method, `respond`, `maximin` and `threshold_curve` need \
                  no expansion",
             ),
+            SolveError::NeedsSatisficer(ref player) => {
+                let hint = format!("give it a threshold, as in `g with {player} satisfied at 3`");
+                Self::new(error).hint(hint)
+            }
             _ => Self::new(error),
         }
     }

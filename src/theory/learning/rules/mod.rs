@@ -9,6 +9,7 @@ mod fictitious;
 mod hedge;
 mod matching_plus;
 mod reinforcement;
+mod satisfaction;
 mod unconditional;
 
 pub use custom::RULE as CUSTOM;
@@ -26,4 +27,5 @@ pub static RULES: &[&Rule] = &[
     &exp3::RULE,
     &fictitious::RULE,
     &matching_plus::RULE,
+    &satisfaction::RULE,
 ];
