@@ -1,11 +1,13 @@
 //! The built-ins for repeated play.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::GAME;
 use super::equilibria::read_joint;
 use crate::base::source::Span;
 use crate::base::stream::Stream;
+use crate::base::words::counted;
 use crate::data::value::{
     Call, Callable, Context, Fallible, Fault, FieldTable, Grid, Record, RunValue, Value,
 };
@@ -14,20 +16,20 @@ use crate::language::interpreter::readers::{
     one_of,
 };
 use crate::language::interpreter::{Accepts, Arguments, Builtin, Parameter, Reader, Type};
-use crate::theory::game::{FOLLOWER, LEADER};
+use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::learning::{
-    self, CUSTOM, CustomRuleInput, RULES, Rule, RunHost, Settings, Settled,
+    self, CUSTOM, CustomRuleInput, FIXED, RULES, Rule, RunHost, Settings, Settled,
 };
 
 const LEADER_RULE: Parameter<RuleFor> = Parameter::choice(
     "leader",
     RuleFor(LEADER),
-    "The leader's rule, or a function.",
+    "The leader's rule, a function, or a list of probabilities that never changes.",
 );
 const FOLLOWER_RULE: Parameter<RuleFor> = Parameter::choice(
     "follower",
     RuleFor(FOLLOWER),
-    "Every follower's rule, or a function.",
+    "The same for every follower. Several followers may have a list each.",
 );
 const ROUNDS: Parameter<Defaulted<Owned<usize>>> =
     Parameter::named("rounds", COUNT, "{default} by default.").or(10_000);
@@ -157,13 +159,14 @@ impl RunHost for ScriptRules<'_> {
     }
 }
 
-/// Reads the name of a rule that this player may follow, or a function.
+/// Reads the name of a rule that this player may follow, a function, or a
+/// list of probabilities.
 #[derive(Clone, Copy)]
 struct RuleFor(usize);
 
 struct ChosenRule<'a> {
     rule: &'static Rule,
-    function: Option<&'a Arc<dyn Callable>>,
+    written: &'a Value,
 }
 
 impl RuleFor {
@@ -177,7 +180,7 @@ impl RuleFor {
 
 impl Accepts for RuleFor {
     fn accepted_type(&self) -> Type {
-        Type::ChoiceOrFunction
+        Type::Rule
     }
 
     fn choices(&self) -> Vec<&'static str> {
@@ -190,21 +193,53 @@ impl Reader for RuleFor {
 
     fn read<'a>(&self, value: &'a Value) -> Fallible<ChosenRule<'a>> {
         let rule = match value {
-            Value::Function(function) => {
-                return Ok(ChosenRule {
-                    rule: &CUSTOM,
-                    function: Some(function),
-                });
-            }
+            Value::Function(_) => Some(&CUSTOM),
+            Value::List(_) => Some(&FIXED),
             Value::Text(name) => self.rules().find(|rule| rule.name == &**name),
             _ => self.rules().next().filter(|_| value.is_none()),
         };
         let rule = rule.ok_or_else(|| value.mismatch("a rule"))?;
         Ok(ChosenRule {
             rule,
-            function: None,
+            written: value,
         })
     }
+}
+
+/// For each player whose rule is a list of probabilities.
+fn fixed_strategies(game: &Game, arguments: &Arguments) -> Fallible<BTreeMap<usize, Vec<f64>>> {
+    let mut strategies = BTreeMap::new();
+    let followers = FOLLOWER..game.players().len();
+    for (parameter, players) in [
+        (&LEADER_RULE, LEADER..FOLLOWER),
+        (&FOLLOWER_RULE, followers),
+    ] {
+        arguments.map(parameter, |chosen| {
+            let Value::List(list) = chosen.written else {
+                return Ok(());
+            };
+            let is_one_each = players.len() > 1 && matches!(list.first(), Some(Value::List(_)));
+            if is_one_each && list.len() != players.len() {
+                return Err(Fault::new(format!(
+                    "there are {} followers, but this has {}",
+                    players.len(),
+                    counted(list.len(), "list")
+                )));
+            }
+            for (n, player) in players.enumerate() {
+                let written = if is_one_each {
+                    &list[n]
+                } else {
+                    chosen.written
+                };
+                let count = game.actions(player).len();
+                let mix = Grid::of(written)?.distribution(&[count])?;
+                strategies.insert(player, mix.to_dense(count));
+            }
+            Ok(())
+        })?;
+    }
+    Ok(strategies)
 }
 
 fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
@@ -226,6 +261,7 @@ fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         decay: arguments.get(&DECAY)?,
         margin: arguments.get(&MARGIN)?,
         rate: arguments.get(&RATE)?,
+        strategies: fixed_strategies(&game, arguments)?,
         start: arguments.map(&START, read_start)?,
     };
     let host = context.host.clone();
@@ -233,7 +269,7 @@ fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         &game,
         settings,
         &mut ScriptRules {
-            rules: [leader.function, follower.function],
+            rules: [leader, follower].map(|chosen| chosen.written.as_function().ok()),
             context,
             span: arguments.span,
         },

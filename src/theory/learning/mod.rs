@@ -12,7 +12,9 @@ mod trace;
 
 pub use play::learn;
 pub use policy::Rule;
-pub use rules::{CUSTOM, RULES};
+pub use rules::{CUSTOM, FIXED, RULES};
+
+use std::collections::BTreeMap;
 
 use strum::{VariantArray, VariantNames};
 
@@ -49,7 +51,10 @@ pub struct Settings {
     pub margin: f64,
     /// For Hedge and Exp3. By default, the best for their regret bounds.
     pub rate: Option<f64>,
-    /// The distribution of the first profile; uniform by default.
+    /// Of each player whose rule is [`FIXED`].
+    pub strategies: BTreeMap<usize, Vec<f64>>,
+    /// The distribution of the first profile. By default it is uniform, apart
+    /// from the fixed strategies.
     pub start: Option<Joint>,
 }
 

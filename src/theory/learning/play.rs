@@ -140,13 +140,13 @@ fn checkpoints(rounds: u64) -> Vec<u64> {
     checkpoints
 }
 
-fn first_profile(shape: &Shape, start: Option<&Joint>, stream: &mut Stream) -> Vec<usize> {
-    let Some(start) = start else {
-        return shape
-            .sizes()
-            .iter()
-            .map(|&size| stream.position(size))
-            .collect();
+fn first_profile(shape: &Shape, settings: &Settings, stream: &mut Stream) -> Vec<usize> {
+    let Some(start) = &settings.start else {
+        let draw = |(player, &size)| match settings.strategies.get(&player) {
+            Some(strategy) => stream.weighted(strategy, 1.0),
+            None => stream.position(size),
+        };
+        return shape.sizes().iter().enumerate().map(draw).collect();
     };
     let cell = stream.weighted(&start.0.to_dense(shape.cells()), 1.0);
     (0..shape.players())
@@ -186,7 +186,7 @@ impl RepeatedGame {
             }
             _ => None,
         };
-        let profile = first_profile(&shape, settings.start.as_ref(), stream);
+        let profile = first_profile(&shape, settings, stream);
         Ok(Self {
             has_replies: players[FOLLOWER].policy.reply(profile[LEADER]).is_some(),
             players,

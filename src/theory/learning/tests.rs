@@ -35,6 +35,7 @@ impl Default for Settings {
             decay: 0.2,
             margin: 0.1,
             rate: None,
+            strategies: BTreeMap::new(),
             start: None,
         }
     }

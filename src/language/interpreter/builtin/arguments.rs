@@ -64,8 +64,9 @@ impl<'a> Arguments<'a> {
 
     #[cold]
     pub fn blame<R: Accepts>(&self, parameter: &Parameter<R>, fault: Fault) -> Fault {
-        let fault = if parameter.has_choices() {
-            parameter.wrong_choice(self.value(parameter.name))
+        let value = self.value(parameter.name);
+        let fault = if parameter.wants_choice_for(value) {
+            parameter.wrong_choice(value)
         } else {
             fault.about(format!("`{}` of `{}`", parameter.name, self.builtin.name))
         };

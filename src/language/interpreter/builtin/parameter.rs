@@ -44,7 +44,8 @@ pub enum Type {
     Function,
     /// One of [`Accepts::choices`].
     Choice,
-    ChoiceOrFunction,
+    /// A choice, a function or a list of probabilities.
+    Rule,
 }
 
 /// What help, completion and checks may know of a parameter without calling
@@ -170,10 +171,13 @@ impl<R: Accepts + ?Sized> Parameter<R> {
     }
 
     pub fn has_choices(&self) -> bool {
-        matches!(
-            self.reader.accepted_type(),
-            Type::Choice | Type::ChoiceOrFunction
-        )
+        matches!(self.reader.accepted_type(), Type::Choice | Type::Rule)
+    }
+
+    /// Whether a value that was refused can only have been meant as a choice.
+    pub fn wants_choice_for(&self, value: &Value) -> bool {
+        let is_list = matches!(value, Value::List(_));
+        self.has_choices() && !(is_list && self.reader.accepted_type() == Type::Rule)
     }
 
     /// The error for a value that is none of the choices.

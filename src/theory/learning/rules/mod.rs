@@ -6,6 +6,7 @@ mod conditional;
 mod custom;
 mod exp3;
 mod fictitious;
+mod fixed;
 mod hedge;
 mod matching_plus;
 mod reinforcement;
@@ -13,6 +14,7 @@ mod satisfaction;
 mod unconditional;
 
 pub use custom::RULE as CUSTOM;
+pub use fixed::RULE as FIXED;
 
 use super::policy::Rule;
 
