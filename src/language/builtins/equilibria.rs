@@ -6,7 +6,7 @@ use crate::data::value::{
     Context, Fallible, FieldTable, Grid, JointSolution, Record, Table, Value,
 };
 use crate::language::interpreter::readers::{
-    ANY, Borrowed, NON_NEGATIVE, OneOf, Optional, Real, one_of,
+    ANY, Borrowed, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, Real, TRUTH, one_of,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::equilibrium::{self, Concept, Criterion, Joint, RegretMeter};
@@ -19,6 +19,12 @@ const MAXIMISE: Parameter<OneOf<Criterion>> = Parameter::choice(
     one_of(),
     "Whose objective picks the equilibrium; welfare is the sum of all.",
 );
+const FIRST: Parameter<Defaulted<Owned<bool>>> = Parameter::named(
+    "first",
+    TRUTH,
+    "`true` finds only one, for a game too large to list them all.",
+)
+.or(false);
 const JOINT: Parameter<Borrowed<Value>> = Parameter::required("joint", ANY);
 const TOLERANCE: Parameter<Optional<Real>> = Parameter::named(
     "tolerance",
@@ -76,30 +82,11 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "nash",
-        parameters: &[&GAME],
+        parameters: &[&GAME, &FIRST],
         help: "A table of every extreme Nash equilibrium of a two-player game, in exact numbers.",
         example: "nash(bimatrix([[2, 0], [0, 1]], [[1, 0], [0, 2]]))",
         fields: || NASH_COLUMNS.to_vec(),
-        body: |arguments, context| {
-            let game = arguments.get(&GAME)?;
-            let strategy =
-                |shares: &[Rational]| Value::reals(shares.iter().cloned().map(Number::from));
-            let rows = equilibrium::nash(&game, &context.host.watch)?
-                .into_iter()
-                .map(|found| {
-                    let [leader, follower] =
-                        [LEADER, FOLLOWER].map(|player| found.utility(&game, player).into());
-                    Ok(vec![
-                        strategy(&found.leader)?,
-                        strategy(&found.follower)?,
-                        leader,
-                        follower,
-                    ])
-                });
-            Ok(Table::new(NASH_COLUMNS.iter().copied())?
-                .with_rows(rows)?
-                .into())
-        },
+        body: nash,
     },
     Builtin {
         name: "correlated",
@@ -128,6 +115,28 @@ pub const ALL: &[Builtin] = &[
         body: regrets,
     },
 ];
+
+fn nash(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
+    let game = arguments.get(&GAME)?;
+    let found = match arguments.get(&FIRST)? {
+        true => vec![equilibrium::first_nash(&game, &context.host.watch)?],
+        false => equilibrium::nash(&game, &context.host.watch)?,
+    };
+    let strategy = |shares: &[Rational]| Value::reals(shares.iter().cloned().map(Number::from));
+    let rows = found.iter().map(|found| {
+        let [leader, follower] =
+            [LEADER, FOLLOWER].map(|player| found.utility(&game, player).into());
+        Ok(vec![
+            strategy(&found.leader)?,
+            strategy(&found.follower)?,
+            leader,
+            follower,
+        ])
+    });
+    Ok(Table::new(NASH_COLUMNS.iter().copied())?
+        .with_rows(rows)?
+        .into())
+}
 
 /// The help starts with `joint`, which is the equilibrium itself.
 fn equilibrium_fields() -> Vec<&'static str> {

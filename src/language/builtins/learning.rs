@@ -269,7 +269,10 @@ fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         &game,
         settings,
         &mut ScriptRules {
-            rules: [leader, follower].map(|chosen| chosen.written.as_function().ok()),
+            rules: [leader, follower].map(|chosen| match chosen.written {
+                Value::Function(function) => Some(function),
+                _ => None,
+            }),
             context,
             span: arguments.span,
         },

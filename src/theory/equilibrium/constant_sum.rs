@@ -75,3 +75,9 @@ pub fn only_equilibrium(game: &Game, watch: &Watch) -> Result<Option<[Mix; 2]>, 
     let unique = found.filter(|found| found.rows.is_unique && found.columns.is_unique);
     Ok(unique.map(|found| [found.rows.strategy, found.columns.strategy]))
 }
+
+/// A pair of minimax strategies, exactly, if the game is constant-sum.
+pub fn minimax_strategies(game: &Game, watch: &Watch) -> Result<Option<[Mix; 2]>, LpError> {
+    let found = minimax(game, &Solver::new(Backend::Exact, watch))?;
+    Ok(found.map(|found| [found.rows.strategy, found.columns.strategy]))
+}

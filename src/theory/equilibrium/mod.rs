@@ -13,7 +13,7 @@ mod tests;
 
 pub use correlated::{Criterion, best_equilibrium};
 pub use joint::Joint;
-pub use nash::nash;
+pub use nash::{first_nash, nash};
 pub use obedience::{Concept, Obedience};
 pub use pure::pure_nash;
 pub use regrets::{RegretMeter, positive_sum};

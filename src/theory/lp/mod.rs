@@ -18,7 +18,7 @@ mod explicit;
 pub mod fallbacks;
 mod good_lp;
 mod inverse;
-mod lifting;
+pub mod lifting;
 mod maximand;
 mod maximin;
 mod mix;

@@ -5,19 +5,23 @@
 //! label if that action is unplayed (its own player's) or a best response (the
 //! other's).
 
+mod lemke_howson;
 mod polytope;
 mod reverse_search;
 mod rounded;
 mod signs;
 #[cfg(test)]
 mod tests;
+mod verification;
+mod vertex;
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::constant_sum::only_equilibrium;
+use super::constant_sum::{minimax_strategies, only_equilibrium};
+use super::pure::pure_nash;
 use super::support::possible_cells;
 use crate::base::limits;
 use crate::base::watch::{Stopped, Task, Watch};
@@ -42,6 +46,13 @@ pub struct Equilibrium {
 }
 
 impl Equilibrium {
+    fn of(game: &Game, [leader, follower]: [Mix; 2]) -> Self {
+        Self {
+            leader: exact_entries(&leader, game.actions(LEADER).len()),
+            follower: exact_entries(&follower, game.actions(FOLLOWER).len()),
+        }
+    }
+
     pub fn utility(&self, game: &Game, player: usize) -> Number {
         let [xs, ys] = [&self.leader, &self.follower].map(|strategy| whole_multiples(strategy));
         let (payoffs, mut total) = (game.payoffs(player), ExactSum::default());
@@ -98,12 +109,8 @@ struct Vertices {
 /// Pure equilibria first, then by growing support.
 pub fn nash(game: &Game, watch: &Watch) -> Result<Vec<Equilibrium>, SolveError> {
     game.require_two_players()?;
-    let (m, n) = (game.actions(LEADER).len(), game.actions(FOLLOWER).len());
-    if let Some([leader, follower]) = only_equilibrium(game, watch)? {
-        return Ok(vec![Equilibrium {
-            leader: exact_entries(&leader, m),
-            follower: exact_entries(&follower, n),
-        }]);
+    if let Some(only) = only_equilibrium(game, watch)? {
+        return Ok(vec![Equilibrium::of(game, only)]);
     }
     let cells = possible_cells(game, LEADER..FOLLOWER + 1, watch)?;
     let is_large = cells.len() >= FEWEST_CELLS;
@@ -124,6 +131,19 @@ pub fn nash(game: &Game, watch: &Watch) -> Result<Vec<Equilibrium>, SolveError> 
     };
     equilibria.sort_by(|a, b| support(a).cmp(&support(b)).then_with(|| b.cmp(a)));
     Ok(equilibria)
+}
+
+/// One extreme equilibrium: the first pure one, if there is any.
+pub fn first_nash(game: &Game, watch: &Watch) -> Result<Equilibrium, SolveError> {
+    game.require_two_players()?;
+    if let Some(&cell) = pure_nash(game).first() {
+        let pure = |player| Mix::pure(game.shape().action(cell, player));
+        return Ok(Equilibrium::of(game, [LEADER, FOLLOWER].map(pure)));
+    }
+    match minimax_strategies(game, watch)? {
+        Some(strategies) => Ok(Equilibrium::of(game, strategies)),
+        None => lemke_howson::lemke_howson(game, watch),
+    }
 }
 
 fn exact_entries(mix: &Mix, length: usize) -> Vec<Rational> {
@@ -206,6 +226,9 @@ impl Vertices {
         let mut is_played = vec![false; size];
         (cells.iter()).for_each(|&cell| is_played[shape.action(cell, player)] = true);
         let (actions, unplayed): (Vec<_>, Vec<_>) = (0..size).partition(|&at| is_played[at]);
+        // The search keeps a dictionary for each step of its path.
+        let (dimension, replies) = (actions.len(), count - size);
+        limits::LIST_ITEMS.check(dimension * replies * dimension.min(replies))?;
         let mut polytope = Polytope::new(game, player, &actions, watch)?;
         if let Some(Opposition { rate, width, .. }) = opposition {
             let allowance = if player == LEADER {

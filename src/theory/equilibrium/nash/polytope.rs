@@ -11,7 +11,6 @@ use dashu_base::BitTest;
 
 use super::rounded::Scales;
 use super::signs::Signs;
-use crate::base::limits;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::error::SolveError;
 use crate::theory::game::Game;
@@ -46,8 +45,6 @@ impl Polytope {
         let other = 1 - player;
         let (shape, objective) = (game.shape(), game.objective(other));
         let (dimension, replies) = (actions.len(), shape.sizes()[other]);
-        // The search keeps a dictionary for each step of its path.
-        limits::LIST_ITEMS.check(dimension * replies * dimension.min(replies))?;
         let cells = (0..replies).flat_map(|reply| {
             let (start, stride) = (reply * shape.stride(other), shape.stride(player));
             actions.iter().map(move |action| start + action * stride)

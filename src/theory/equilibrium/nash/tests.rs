@@ -28,6 +28,22 @@ fn no_shortcut_loses_an_equilibrium() {
     }
 }
 
+#[test]
+fn every_exact_path_ends_at_an_extreme_equilibrium() {
+    let watch = &Watch::default();
+    for seed in seeds() {
+        for game in [large_game(seed, 6, 5), testing::mixed_game(seed, 6)] {
+            let all = nash(&game, watch).unwrap();
+            for label in 0..game.shape().sizes().iter().sum::<usize>() {
+                let found = lemke_howson::exact_path(&game, label as u32, watch);
+                assert!(all.contains(&found.unwrap()), "{seed} {label}");
+            }
+            let found = lemke_howson::lemke_howson(&game, watch).unwrap();
+            assert!(all.contains(&found), "{seed}");
+        }
+    }
+}
+
 /// The walk is far longer than any path of the search, and takes any pivot.
 #[test]
 fn floats_never_give_a_wrong_sign() {

@@ -1,0 +1,135 @@
+//! A vertex that moves along the edges of a best-response polytope, {z ≥ 0,
+//! Mz ≤ 1}, in integers or in floats.
+
+use super::polytope::Polytope;
+use super::signs::Signs;
+use crate::base::watch::{Stopped, Watch};
+use crate::theory::error::SolveError;
+use crate::theory::game::Game;
+use crate::theory::lp::fallbacks::{Fallback, count};
+use crate::theory::lp::{Dictionary, add_multiple, argmax, greatest, scrambled};
+
+/// Floats break ties by raising each right-hand side by up to this much.
+const PERTURBATION: f64 = 1e-9;
+/// Smaller entries may be rounding error.
+const SMALLEST_PIVOT: f64 = 1e-9;
+/// A penalty is cut down to this many ordinary ranges. That seldom changes which
+/// bases are an equilibrium, and leaves floats digits for the other payoffs.
+const MOST_SHORTFALL: f64 = 1e6;
+
+/// Its variables are the player's own
+/// actions, then a slack for each of the other's.
+pub trait Vertex: Clone {
+    /// Makes a variable basic, and gives the one that leaves for it. `None` if
+    /// rounding has lost the way.
+    fn enter(&mut self, variable: u32, watch: &Watch) -> Result<Option<u32>, Stopped>;
+
+    fn basis(&self) -> &[u32];
+}
+
+#[derive(Clone)]
+pub struct ExactVertex {
+    dictionary: Dictionary,
+    /// The slacks, in the order in which they break ties.
+    perturbed: Vec<u32>,
+}
+
+impl ExactVertex {
+    pub fn origin(game: &Game, player: usize, watch: &Watch) -> Result<Self, SolveError> {
+        let actions = Vec::from_iter(0..game.actions(player).len());
+        let dictionary = Polytope::new(game, player, &actions, watch)?.root;
+        Ok(Self {
+            perturbed: dictionary.basic().to_vec(),
+            dictionary,
+        })
+    }
+}
+
+impl Vertex for ExactVertex {
+    fn enter(&mut self, variable: u32, watch: &Watch) -> Result<Option<u32>, Stopped> {
+        count(Fallback::IntegerPivots);
+        let here = &self.dictionary;
+        let column = here.columns().find(|&at| here.variable_in(at) == variable);
+        let row = column.and_then(|column| here.leaving(column, &self.perturbed).ok()?);
+        let Some((row, column)) = row.zip(column) else {
+            return Ok(None);
+        };
+        let leaving = here.basic()[row];
+        self.dictionary = here.pivoted(row, column, watch)?;
+        Ok(Some(leaving))
+    }
+
+    fn basis(&self) -> &[u32] {
+        self.dictionary.basic()
+    }
+}
+
+/// A dictionary laid out as [`Dictionary`] is, with no objective.
+#[derive(Clone)]
+pub struct FloatVertex {
+    basic: Vec<u32>,
+    nonbasic: Vec<u32>,
+    entries: Vec<f64>,
+}
+
+impl FloatVertex {
+    pub fn origin(game: &Game, player: usize) -> Self {
+        let other = 1 - player;
+        let (shape, objective) = (game.shape(), game.objective(other));
+        let (actions, replies) = (shape.sizes()[player], shape.sizes()[other]);
+        // Against each action, only the replies' shortfalls matter.
+        let value = |reply: usize, action: usize| {
+            objective.values()[reply * shape.stride(other) + action * shape.stride(player)]
+        };
+        let width = actions + 1;
+        let mut entries = vec![0.0; replies * width];
+        let scale = objective.ordinary_range() / objective.unit();
+        for action in 0..actions {
+            let values = Vec::from_iter((0..replies).map(|reply| value(reply, action)));
+            let best = greatest(&values);
+            for (reply, value) in values.iter().enumerate() {
+                let shortfall = (best - value) / scale.max(f64::MIN_POSITIVE);
+                entries[reply * width + 1 + action] = 1.0 - shortfall.min(MOST_SHORTFALL);
+            }
+        }
+        for reply in 0..replies {
+            entries[reply * width] = 1.0 + PERTURBATION * scrambled(reply);
+        }
+        Self {
+            basic: (actions as u32..).take(replies).collect(),
+            nonbasic: (0..actions as u32).collect(),
+            entries,
+        }
+    }
+}
+
+impl Vertex for FloatVertex {
+    fn enter(&mut self, variable: u32, _: &Watch) -> Result<Option<u32>, Stopped> {
+        let Some(position) = self.nonbasic.iter().position(|&each| each == variable) else {
+            return Ok(None);
+        };
+        let (column, width) = (position + 1, self.nonbasic.len() + 1);
+        let ratios = self.entries.chunks(width).map(|row| match row[column] {
+            entry if entry > SMALLEST_PIVOT => -row[0].max(0.0) / entry,
+            _ => f64::NEG_INFINITY,
+        });
+        let (leaving, ratio) = argmax(ratios);
+        if !ratio.is_finite() {
+            return Ok(None);
+        }
+        let (above, rest) = self.entries.split_at_mut(leaving * width);
+        let (pivot_row, below) = rest.split_at_mut(width);
+        let pivot = std::mem::replace(&mut pivot_row[column], 1.0);
+        pivot_row.iter_mut().for_each(|entry| *entry /= pivot);
+        for row in above.chunks_mut(width).chain(below.chunks_mut(width)) {
+            let factor = std::mem::take(&mut row[column]);
+            add_multiple(row, -factor, pivot_row);
+        }
+        std::mem::swap(&mut self.basic[leaving], &mut self.nonbasic[position]);
+        Ok(Some(self.nonbasic[position]))
+    }
+
+    fn basis(&self) -> &[u32] {
+        &self.basic
+    }
+}
