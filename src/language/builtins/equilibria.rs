@@ -2,15 +2,20 @@
 
 use super::GAME;
 use super::commitment::{BACKEND, EXACT, backend};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
 use crate::data::value::{
-    Context, Fallible, FieldTable, Grid, JointSolution, Record, Table, Value,
+    Context, Fallible, Fault, FieldTable, Grid, JointSolution, Record, Table, Value,
 };
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, Real, TRUTH, one_of,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
-use crate::theory::equilibrium::{self, Concept, Criterion, Joint, RegretMeter};
-use crate::theory::game::{FOLLOWER, LEADER};
+use crate::theory::equilibrium::{
+    self, Concept, Criterion, Enumeration, Equilibrium, Joint, RegretMeter,
+};
+use crate::theory::error::SolveError;
+use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::lp::Precision;
 use crate::theory::number::{Number, Rational};
 
@@ -120,7 +125,7 @@ fn nash(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let game = arguments.get(&GAME)?;
     let found = match arguments.get(&FIRST)? {
         true => vec![equilibrium::first_nash(&game, &context.host.watch)?],
-        false => equilibrium::nash(&game, &context.host.watch)?,
+        false => all_equilibria(&game, arguments.span, context)?,
     };
     let strategy = |shares: &[Rational]| Value::reals(shares.iter().cloned().map(Number::from));
     let rows = found.iter().map(|found| {
@@ -136,6 +141,20 @@ fn nash(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     Ok(Table::new(NASH_COLUMNS.iter().copied())?
         .with_rows(rows)?
         .into())
+}
+
+fn all_equilibria(game: &Game, span: Span, context: &mut Context) -> Fallible<Vec<Equilibrium>> {
+    const HINT: &str = "`nash(g, first: true)` finds one equilibrium, far sooner";
+    let advised = |error: SolveError| match error {
+        SolveError::TooLarge(_) => Fault::from(error).hint(HINT),
+        _ => error.into(),
+    };
+    let enumeration = Enumeration::new(game, &context.host.watch).map_err(advised)?;
+    if context.takes_notes() && enumeration.is_hopeless(&context.host.watch)? {
+        let message = "listing all the equilibria of a game this large is likely to fail";
+        context.note(Diagnostic::new(message, span).hint(HINT))?;
+    }
+    enumeration.run(&context.host.watch).map_err(advised)
 }
 
 /// The help starts with `joint`, which is the equilibrium itself.

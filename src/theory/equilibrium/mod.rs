@@ -13,7 +13,9 @@ mod tests;
 
 pub use correlated::{Criterion, best_equilibrium};
 pub use joint::Joint;
-pub use nash::{first_nash, nash};
+#[cfg(test)]
+pub use nash::nash;
+pub use nash::{Enumeration, Equilibrium, first_nash};
 pub use obedience::{Concept, Obedience};
 pub use pure::pure_nash;
 pub use regrets::{RegretMeter, positive_sum};

@@ -16,7 +16,7 @@
 //! Invariant: a path only suggests two bases. What is returned has been worked
 //! out from them, and checked against the game, in exact numbers.
 
-use super::Equilibrium;
+use super::equilibrium::Equilibrium;
 use super::verification::equilibrium_at;
 use super::vertex::{ExactVertex, FloatVertex, Vertex};
 use crate::base::watch::{Stopped, Task, Watch};

@@ -2,9 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use super::enumeration::pair;
+use super::labelled::Vertices;
+use super::polytope::Polytope;
 use super::rounded::Root;
 use super::signs::Signs;
 use super::*;
+use crate::theory::game::Opposition;
+use crate::theory::number::Rational;
 use crate::theory::testing::{self, large_game};
 
 fn seeds() -> std::ops::Range<u64> {
@@ -19,8 +24,11 @@ fn no_shortcut_loses_an_equilibrium() {
         let [rows, columns] = [[8, 7], [4, 26]][seed as usize / 36 % 2];
         let game = large_game(seed, rows, columns);
         let (cells, task) = (Vec::from_iter(0..rows * columns), watch.task("", None));
-        let [leader, follower] = [LEADER, FOLLOWER]
-            .map(|player| Vertices::of(&game, player, &cells, None, &task, watch).unwrap());
+        let whole = [LEADER, FOLLOWER]
+            .map(|player| Vertices::new(&game, player, &cells, None, watch).unwrap());
+        let [leader, follower] = whole
+            .each_ref()
+            .map(|each| each.find(&task, watch).unwrap());
         let truth = BTreeSet::from_iter(pair(&leader, &follower, watch).unwrap());
         let found = nash(&game, watch).unwrap();
         assert_eq!(found.len(), truth.len(), "{seed}");
@@ -94,11 +102,11 @@ fn every_vertex_within_the_allowance_is_visited() {
         let (game, task) = (large_game(seed, 7, 7), watch.task("", None));
         let (follower, cells) = (game.objective(FOLLOWER), Vec::from_iter(14..49));
         let strategies = |opposition| -> BTreeSet<Vec<Rational>> {
-            let found = Vertices::of(&game, LEADER, &cells, opposition, &task, watch).unwrap();
-            found
+            let vertices = Vertices::new(&game, LEADER, &cells, opposition, watch).unwrap();
+            (vertices.find(&task, watch).unwrap())
                 .bases
                 .values()
-                .map(|basis| found.strategy(basis, watch).unwrap())
+                .map(|basis| vertices.strategy(basis, watch).unwrap())
                 .collect()
         };
         let conceded = |x: &Vec<Rational>| {

@@ -1,6 +1,6 @@
 //! Turns a pair of bases into an equilibrium, in exact numbers, if they are one.
 
-use super::Equilibrium;
+use super::equilibrium::Equilibrium;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::lp::lifting::{self, Term, WholeEquation};

@@ -1,0 +1,166 @@
+//! The vertices of one best-response polytope, with their labels.
+//!
+//! Labels number the leader's actions, then the follower's. A vertex has a
+//! label if that action is unplayed (its own player's) or a best response (the
+//! other's).
+
+use std::collections::HashMap;
+use std::time::{Duration, Instant};
+
+use smallvec::{SmallVec, smallvec};
+
+use super::equilibrium::exact_entries;
+use super::polytope::Polytope;
+use super::reverse_search::reverse_search;
+use crate::base::limits::{self, TooLarge};
+use crate::base::watch::{Stopped, Task, Watch};
+use crate::theory::error::SolveError;
+use crate::theory::game::{Game, LEADER, Opposition};
+use crate::theory::lp::{Mix, Variables};
+use crate::theory::number::Rational;
+
+/// Of the C(m + n, n) bases of a random m × n game's polytope, with n ≤ m, about
+/// this to the power n are vertices.
+const FEASIBLE_SHARE: f64 = 0.58;
+/// The trial decides only whether to give advice, so it may go by the clock.
+const TRIAL: Duration = Duration::from_millis(200);
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Labels(SmallVec<[u64; 2]>);
+
+impl Labels {
+    pub fn of(count: usize, members: impl Iterator<Item = usize>) -> Self {
+        Self(smallvec![0; count.div_ceil(64)]).with(members)
+    }
+
+    pub fn with(&self, members: impl Iterator<Item = usize>) -> Self {
+        let mut words = SmallVec::from_slice(&self.0);
+        let slice: &mut [u64] = &mut words;
+        members.for_each(|label| slice[label / 64] |= 1 << (label % 64));
+        Self(words)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn without(&self, other: &Self) -> Self {
+        Self(self.0.iter().zip(&other.0).map(|(a, b)| a & !b).collect())
+    }
+
+    pub fn contains(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).all(|(a, b)| b & !a == 0)
+    }
+}
+
+/// One player's strategies that may be part of an equilibrium.
+pub struct Vertices {
+    polytope: Polytope,
+    /// The action of each coordinate, and how many the player has in all.
+    actions: Vec<usize>,
+    pub size: usize,
+    /// The label of the player's first action, and how many labels there are.
+    first: usize,
+    count: usize,
+    /// Those of the actions that are never played.
+    always: Labels,
+}
+
+pub struct Found<'a> {
+    pub vertices: &'a Vertices,
+    /// One basis of each vertex but the origin.
+    pub bases: HashMap<Labels, Variables>,
+}
+
+impl Vertices {
+    /// Only `cells` can be played.
+    pub fn new(
+        game: &Game,
+        player: usize,
+        cells: &[usize],
+        opposition: Option<Opposition>,
+        watch: &Watch,
+    ) -> Result<Self, SolveError> {
+        let shape = game.shape();
+        let (size, count) = (shape.sizes()[player], shape.sizes().iter().sum());
+        let mut is_played = vec![false; size];
+        (cells.iter()).for_each(|&cell| is_played[shape.action(cell, player)] = true);
+        let (actions, unplayed): (Vec<_>, Vec<_>) = (0..size).partition(|&at| is_played[at]);
+        // The search keeps a dictionary for each step of its path.
+        let (dimension, replies) = (actions.len(), count - size);
+        limits::LIST_ITEMS.check(dimension * replies * dimension.min(replies))?;
+        let mut polytope = Polytope::new(game, player, &actions, watch)?;
+        if let Some(Opposition { rate, width, .. }) = opposition {
+            let allowance = if player == LEADER {
+                width / rate
+            } else {
+                width
+            };
+            polytope = polytope.near_minimax(allowance, watch)?;
+        }
+        let first = if player == LEADER { 0 } else { count - size };
+        Ok(Self {
+            polytope,
+            actions,
+            size,
+            first,
+            count,
+            always: Labels::of(count, unplayed.iter().map(|action| action + first)),
+        })
+    }
+
+    /// Whether a random game of this size would be past the limit, and a short
+    /// trial fails to show that this one is easier.
+    pub fn seem_too_many(&self, watch: &Watch) -> Result<bool, SolveError> {
+        let sides = [self.actions.len(), self.count - self.size];
+        let (short, long) = (sides[0].min(sides[1]), sides[0].max(sides[1]));
+        let growth = |k: usize| (long + k) as f64 / k as f64 * FEASIBLE_SHARE;
+        let expected: f64 = (1..=short).map(growth).product();
+        if expected * self.count.div_ceil(64) as f64 <= limits::VERTICES.most as f64 {
+            return Ok(false);
+        }
+        let (task, started) = (watch.task("vertices", None), Instant::now());
+        let trial = reverse_search(&self.polytope, &task, watch, |_, _| {
+            match started.elapsed() < TRIAL {
+                true => Ok(()),
+                false => Err(TooLarge(limits::VERTICES).into()),
+            }
+        });
+        match trial {
+            Err(SolveError::TooLarge(_)) => Ok(true),
+            finished => finished.map(|()| false),
+        }
+    }
+
+    pub fn find(&self, task: &Task, watch: &Watch) -> Result<Found<'_>, SolveError> {
+        let &Self {
+            size, first, count, ..
+        } = self;
+        let variables = self.actions.iter().copied().chain(size..count);
+        let label_of: Vec<usize> = variables.map(|at| (at + first) % count).collect();
+        let own = Labels::of(count, first..first + size);
+        let mut bases = HashMap::new();
+        reverse_search(&self.polytope, task, watch, |basis, zeros| {
+            let labels = self
+                .always
+                .with(zeros.iter().map(|&zero| label_of[zero as usize]));
+            if !labels.contains(&own) {
+                bases
+                    .entry(labels)
+                    .or_insert_with(|| Variables::from_slice(basis));
+            }
+            Ok(limits::VERTICES.check(bases.len() * count.div_ceil(64))?)
+        })?;
+        Ok(Found {
+            vertices: self,
+            bases,
+        })
+    }
+
+    pub fn strategy(&self, basis: &Variables, watch: &Watch) -> Result<Vec<Rational>, Stopped> {
+        let coordinates = self.polytope.coordinates(basis, watch)?;
+        let amounts: Vec<Rational> = coordinates.into_iter().map(Rational::from).collect();
+        let mix = Mix::of_exact(&amounts).moved(|coordinate| self.actions[coordinate]);
+        Ok(exact_entries(&mix, self.size))
+    }
+}
