@@ -6,11 +6,10 @@ use std::cmp::Ordering;
 
 use super::Bimatrix;
 use super::dominance::Dominance;
-use super::max_min::MaxMin;
+use super::max_min::max_min;
 use super::region::Region;
 use crate::theory::game::Objective;
-use crate::theory::lp::{Extra, LpError, ObjectiveValue, Optimum, Solver, rounding};
-use crate::theory::number::Rational;
+use crate::theory::lp::{Extra, LpError, ObjectiveValue, Optimum, Solver};
 
 /// Classes this close to the best may tie with it, and so decide whether the
 /// value is attained.
@@ -58,56 +57,14 @@ pub fn class_optimum(
     if class.len() == 1 {
         return solver.improve_with(&region, lower_bound, Extra::Uniqueness);
     }
-    let (leader, rows) = (matrices.leader, matrices.leader.rows());
-    let cells = class
-        .iter()
-        .flat_map(|member| (0..rows).map(move |row| row * leader.columns() + member));
-    let least = cells
-        .min_by(|&a, &b| leader.values()[a].total_cmp(&leader.values()[b]))
-        .unwrap_or(0);
-    // With t the value less that of the least cell, scaling (x, t) to sum to
-    // one makes the program's value t / (1 + t).
-    let base = solver.value_at(leader, least);
-    let lower_bound = match lower_bound.minus(&base) {
-        lift if lift.float <= 0.0 => ObjectiveValue::NEG_INFINITY,
-        ObjectiveValue {
-            exact: Some(lift), ..
-        } => ObjectiveValue::from_exact(&*lift / (Rational::ONE + &*lift)),
-        ObjectiveValue { float: lift, .. } => ObjectiveValue::from_float(lift / (1.0 + lift)),
-    };
-    let inner = Solver::new(solver.backend, solver.watch);
-    let found = inner.improve_with(
-        &MaxMin {
-            region,
-            class,
-            least,
-        },
-        &lower_bound,
+    max_min(
+        &region,
+        matrices.leader,
+        class,
+        lower_bound,
         Extra::Uniqueness,
-    )?;
-    solver.allow_for((inner.error_bound() + rounding(0)) * (1.0 + leader.size()).powi(2));
-    let Some(mut optimum) = found else {
-        return Ok(None);
-    };
-    let mix = optimum
-        .mix
-        .conditioned(|variable| (variable < rows).then_some(variable));
-    let value = if mix.exact.is_some() {
-        let values = class
-            .iter()
-            .map(|&member| mix.exact_expectation(|row| leader.exact_at(row, member)));
-        ObjectiveValue::from_exact(values.min().unwrap_or_default())
-    } else {
-        ObjectiveValue::from_float(base.float + optimum.value.float / (1.0 - optimum.value.float))
-    };
-    optimum
-        .tight
-        .retain(|constraint| *constraint < leader.columns());
-    Ok(Some(Optimum {
-        mix,
-        value,
-        ..optimum
-    }))
+        solver,
+    )
 }
 
 /// By Ville's theorem, some strategy makes the class strictly best unless a mix

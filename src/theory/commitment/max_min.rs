@@ -1,21 +1,24 @@
 //! The linear program of a class of responses, of which the leader gets the
 //! worst.
 
-use super::Bimatrix;
-use super::region::{Region, advantages};
-use crate::theory::lp::{Accuracy, Program, Weight};
+use crate::theory::game::Objective;
+use crate::theory::lp::{
+    Accuracy, Extra, LpError, ObjectiveValue, Optimum, Program, Solver, Weight, rounding,
+};
 use crate::theory::number::Rational;
 
 /// Maximises t with x·(Aₖ − least) ≥ t for each member k; (x, t) is scaled
 /// to sum to one.
-pub struct MaxMin<'a> {
-    pub region: Region<'a>,
-    pub class: &'a [usize],
+struct MaxMin<'a, R> {
+    /// Only its constraints count.
+    region: &'a R,
+    leader: &'a Objective,
+    class: &'a [usize],
     /// The cell of the least value in the members' columns.
-    pub least: usize,
+    least: usize,
 }
 
-impl Program for MaxMin<'_> {
+impl<R: Program> Program for MaxMin<'_, R> {
     fn variables(&self) -> usize {
         self.region.variables() + 1
     }
@@ -25,10 +28,9 @@ impl Program for MaxMin<'_> {
     }
 
     fn accuracy(&self) -> Accuracy {
-        let Bimatrix { leader, follower } = self.region.matrices;
         Accuracy {
-            tolerance: leader.tolerance() / 8.0,
-            ..Accuracy::of(leader, [leader, follower])
+            tolerance: self.leader.tolerance() / 8.0,
+            ..self.region.accuracy().with_rows(self.leader)
         }
     }
 
@@ -44,7 +46,7 @@ impl Program for MaxMin<'_> {
         let Some(member) = member else {
             return self.region.row(constraint, strategy);
         };
-        let leader = self.region.matrices.leader;
+        let leader = self.leader;
         let values = leader.column(self.class[member]);
         strategy
             .iter_mut()
@@ -59,7 +61,7 @@ impl Program for MaxMin<'_> {
     }
 
     fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
-        let leader = self.region.matrices.leader;
+        let leader = self.leader;
         let is_level = variable == self.region.variables();
         match constraint.checked_sub(self.region.constraints()) {
             None if is_level => Rational::ZERO,
@@ -71,11 +73,11 @@ impl Program for MaxMin<'_> {
     }
 
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {
-        let Bimatrix { leader, follower } = self.region.matrices;
+        let leader = self.leader;
         let (strategy, level): (Vec<Weight>, Vec<Weight>) =
             x.iter().partition(|weight| weight.at < leader.rows());
-        let (responses, members) = out.split_at_mut(follower.columns());
-        advantages(follower, self.region.response, &strategy, responses);
+        let (responses, members) = out.split_at_mut(self.region.constraints());
+        self.region.slacks(&strategy, responses);
         for (slack, &member) in members.iter_mut().zip(self.class) {
             let lifts = strategy
                 .iter()
@@ -83,4 +85,67 @@ impl Program for MaxMin<'_> {
             *slack = lifts.sum::<f64>() - level.first().map_or(0.0, |weight| weight.amount);
         }
     }
+}
+
+/// Maximises the leader's value from the worst member of `class`, over the
+/// strategies that meet the constraints of `region`. As [`Solver::improve_with`].
+pub fn max_min(
+    region: &impl Program,
+    leader: &Objective,
+    class: &[usize],
+    lower_bound: &ObjectiveValue,
+    extra: Extra,
+    solver: &Solver,
+) -> Result<Option<Optimum>, LpError> {
+    let rows = leader.rows();
+    let cells = class
+        .iter()
+        .flat_map(|member| (0..rows).map(move |row| row * leader.columns() + member));
+    let least = cells
+        .min_by(|&a, &b| leader.values()[a].total_cmp(&leader.values()[b]))
+        .unwrap_or(0);
+    // With t the value less that of the least cell, scaling (x, t) to sum to
+    // one makes the program's value t / (1 + t).
+    let base = solver.value_at(leader, least);
+    let lower_bound = match lower_bound.minus(&base) {
+        lift if lift.float <= 0.0 => ObjectiveValue::NEG_INFINITY,
+        ObjectiveValue {
+            exact: Some(lift), ..
+        } => ObjectiveValue::from_exact(&*lift / (Rational::ONE + &*lift)),
+        ObjectiveValue { float: lift, .. } => ObjectiveValue::from_float(lift / (1.0 + lift)),
+    };
+    let inner = Solver::new(solver.backend, solver.watch);
+    let found = inner.improve_with(
+        &MaxMin {
+            region,
+            leader,
+            class,
+            least,
+        },
+        &lower_bound,
+        extra,
+    )?;
+    solver.allow_for((inner.error_bound() + rounding(0)) * (1.0 + leader.size()).powi(2));
+    let Some(mut optimum) = found else {
+        return Ok(None);
+    };
+    let mix = optimum
+        .mix
+        .conditioned(|variable| (variable < rows).then_some(variable));
+    let value = if mix.exact.is_some() {
+        let values = class
+            .iter()
+            .map(|&member| mix.exact_expectation(|row| leader.exact_at(row, member)));
+        ObjectiveValue::from_exact(values.min().unwrap_or_default())
+    } else {
+        ObjectiveValue::from_float(base.float + optimum.value.float / (1.0 - optimum.value.float))
+    };
+    optimum
+        .tight
+        .retain(|constraint| *constraint < region.constraints());
+    Ok(Some(Optimum {
+        mix,
+        value,
+        ..optimum
+    }))
 }

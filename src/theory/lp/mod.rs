@@ -155,16 +155,19 @@ impl Accuracy {
             step: Some(1.0),
             is_well_scaled: costs.is_well_scaled(),
         };
-        rows.into_iter().fold(no_rows, |accuracy, objective| Self {
-            row_data_error: larger(accuracy.row_data_error, 2.0 * objective.data_error()),
-            row_size: larger(accuracy.row_size, objective.size()),
-            step: accuracy
-                .step
-                .zip(objective.step())
-                .map(|(a, b)| if a < b { a } else { b }),
-            is_well_scaled: accuracy.is_well_scaled && objective.is_well_scaled(),
-            ..accuracy
-        })
+        rows.into_iter().fold(no_rows, Self::with_rows)
+    }
+
+    /// With further rows, which are differences within `objective`.
+    #[inline]
+    pub fn with_rows(self, objective: &Objective) -> Self {
+        Self {
+            row_data_error: larger(self.row_data_error, 2.0 * objective.data_error()),
+            row_size: larger(self.row_size, objective.size()),
+            step: (self.step.zip(objective.step())).map(|(a, b)| if a < b { a } else { b }),
+            is_well_scaled: self.is_well_scaled && objective.is_well_scaled(),
+            ..self
+        }
     }
 
     /// The error in a mix of `terms` entries of the rows.
