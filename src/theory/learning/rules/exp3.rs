@@ -3,6 +3,7 @@
 //! loss without bias.
 
 use super::hedge::exponential_weights;
+use super::wheel::Wheel;
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
@@ -26,6 +27,7 @@ struct Exp3 {
     /// Each action's estimated losses so far, negated.
     totals: Vec<f64>,
     weights: Vec<f64>,
+    wheel: Wheel,
     /// Of the action being played: 1 over its probability.
     importance: f64,
     /// Until the first round has been seen, the probability of each action.
@@ -41,6 +43,7 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
         rewards: learner.by_others(&learner.game.objective(learner.player).rewards()),
         totals: vec![0.0; actions],
         weights: vec![1.0; actions],
+        wheel: Wheel::new(actions),
         importance: count,
         first_probabilities: Some(learner.first_probabilities()?),
     }))
@@ -55,13 +58,13 @@ impl Policy for Exp3 {
         let loss = (1.0 - self.rewards[observation.earnings_start + played]) * self.importance;
         self.totals[played] -= loss;
         self.weights[played] *= libm::exp(-self.rate * loss);
-        let mut sum: f64 = self.weights.iter().sum();
-        if sum < LEAST_SUM {
+        self.wheel.set(self.weights.iter().copied());
+        if self.wheel.total < LEAST_SUM {
             exponential_weights(&self.totals, self.rate, &mut self.weights);
-            sum = self.weights.iter().sum();
+            self.wheel.set(self.weights.iter().copied());
         }
-        let next = stream.weighted(&self.weights, sum);
-        self.importance = sum / self.weights[next];
+        let next = self.wheel.spin(stream);
+        self.importance = self.wheel.total / self.weights[next];
         Decision::Play(next)
     }
 }

@@ -5,6 +5,7 @@
 //! start. Every so often they are made afresh from the totals, so that an action
 //! whose weight has underflowed can still come back.
 
+use super::wheel::Wheel;
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
@@ -34,6 +35,7 @@ struct Hedge {
     /// What each action would have earned so far.
     totals: Vec<f64>,
     weights: Vec<f64>,
+    wheel: Wheel,
     /// The rounds between renewals, and until the next.
     period: u32,
     countdown: u32,
@@ -54,6 +56,7 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
         rewards,
         totals: vec![0.0; actions],
         weights: vec![1.0; actions],
+        wheel: Wheel::new(actions),
         period,
         countdown: period,
     }))
@@ -62,18 +65,21 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
 impl Policy for Hedge {
     fn decide(&mut self, observation: &Observation, stream: &mut Stream) -> Decision {
         let row = observation.earnings_start..observation.earnings_start + self.totals.len();
-        for (total, reward) in self.totals.iter_mut().zip(&self.rewards[row.clone()]) {
-            *total += reward;
-        }
-        for (weight, factor) in self.weights.iter_mut().zip(&self.factors[row]) {
-            *weight *= factor;
-        }
+        let changes = self.rewards[row.clone()].iter().zip(&self.factors[row]);
+        let actions = self.totals.iter_mut().zip(&mut self.weights).zip(changes);
+        self.wheel
+            .set(actions.map(|((total, weight), (reward, factor))| {
+                *total += reward;
+                *weight *= factor;
+                *weight
+            }));
         self.countdown -= 1;
         if self.countdown == 0 {
             self.countdown = self.period;
             exponential_weights(&self.totals, self.rate, &mut self.weights);
+            self.wheel.set(self.weights.iter().copied());
         }
-        Decision::Play(stream.weighted(&self.weights, self.weights.iter().sum()))
+        Decision::Play(self.wheel.spin(stream))
     }
 }
 

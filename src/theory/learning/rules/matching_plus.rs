@@ -2,6 +2,7 @@
 //! are clipped at 0 after every round, so that an action's bad past is soon
 //! forgotten.
 
+use super::wheel::Wheel;
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
 use crate::theory::learning::policy::{Decision, Observation, Policy, Role, Rule};
@@ -16,6 +17,7 @@ pub static RULE: Rule = Rule {
         Ok(Box::new(MatchingPlus {
             values: learner.by_others(learner.game.objective(learner.player).values()),
             regrets: vec![0.0; learner.actions()],
+            wheel: Wheel::new(learner.actions()),
         }))
     },
 };
@@ -24,18 +26,20 @@ struct MatchingPlus {
     /// The objective's own, in which payoffs such as tenths cancel exactly.
     values: Vec<f64>,
     regrets: Vec<f64>,
+    wheel: Wheel,
 }
 
 impl Policy for MatchingPlus {
     fn decide(&mut self, observation: &Observation, stream: &mut Stream) -> Decision {
         let values = &self.values[observation.earnings_start..][..self.regrets.len()];
-        let (earned, mut sum) = (values[observation.action], 0.0);
-        for (regret, value) in self.regrets.iter_mut().zip(values) {
-            *regret = larger(0.0, *regret + (value - earned));
-            sum += *regret;
-        }
-        Decision::Play(if sum > 0.0 {
-            stream.weighted(&self.regrets, sum)
+        let earned = values[observation.action];
+        self.wheel
+            .set(self.regrets.iter_mut().zip(values).map(|(regret, value)| {
+                *regret = larger(0.0, *regret + (value - earned));
+                *regret
+            }));
+        Decision::Play(if self.wheel.total > 0.0 {
+            self.wheel.spin(stream)
         } else {
             stream.position(self.regrets.len())
         })

@@ -12,6 +12,7 @@ mod matching_plus;
 mod reinforcement;
 mod satisfaction;
 mod unconditional;
+mod wheel;
 
 pub use custom::RULE as CUSTOM;
 pub use fixed::RULE as FIXED;
