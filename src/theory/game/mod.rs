@@ -27,6 +27,7 @@ pub use payoffs::Payoffs;
 pub use random::Distribution;
 pub use shape::Shape;
 pub use shrink::shrink;
+pub use spread::extremes;
 pub use types::{FollowerType, Types};
 
 use crate::base::limits::TooLarge;

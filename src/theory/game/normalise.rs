@@ -29,11 +29,12 @@ pub enum Origin {
     Satisfaction,
     /// Each float stands for its shortest decimal.
     Draws,
-    /// Each float is exact: a whole number of `step`s. A value of 1 is `unit`
-    /// of payoff.
+    /// Each float is exact: a whole number of `step`s. A value of 1 is `span`
+    /// over `denominator` of payoff.
     Grid {
         step: f64,
-        unit: f64,
+        span: f64,
+        denominator: i64,
     },
     Scaled(Arc<Scaled>),
 }
@@ -43,7 +44,7 @@ pub enum Origin {
 pub struct Scaled {
     numbers: Arc<[Number]>,
     shift: Rational,
-    unit: Rational,
+    pub unit: Rational,
     pub float_unit: f64,
     /// The most that a float is off, besides its own rounding: by [`separate`],
     /// or by the rounding of an offset.
@@ -113,7 +114,8 @@ fn on_grid(numbers: &[Number]) -> Option<Normalised> {
         .collect();
     let origin = Origin::Grid {
         step: 1.0 / steps,
-        unit: steps * divisor as f64 / common as f64,
+        span: steps * divisor as f64,
+        denominator: common,
     };
     Some(Normalised {
         values,

@@ -236,8 +236,20 @@ impl Objective {
     pub fn unit(&self) -> f64 {
         match &self.origin {
             Origin::Satisfaction | Origin::Draws => 1.0,
-            Origin::Grid { unit, .. } => *unit,
+            Origin::Grid {
+                span, denominator, ..
+            } => span / *denominator as f64,
             Origin::Scaled(scaled) => scaled.float_unit,
+        }
+    }
+
+    pub fn exact_unit(&self) -> Rational {
+        match &self.origin {
+            Origin::Satisfaction | Origin::Draws => Rational::ONE,
+            Origin::Grid {
+                span, denominator, ..
+            } => binary_value(*span) / IBig::from(*denominator),
+            Origin::Scaled(scaled) => scaled.unit.clone(),
         }
     }
 
