@@ -17,40 +17,90 @@ const TRUSTED_PARTS: u64 = 10_000_000_000;
 
 /// `ties` picks the response when there are several.
 pub(super) fn respond(matrices: Bimatrix, strategy: Mix, ties: Ties) -> Commitment {
-    let best = best_responses(matrices.follower, &strategy);
-    let value =
-        |&&column: &&usize| strategy.exact_expectation(|row| matrices.leader.exact_at(row, column));
-    let response = match (best.as_slice(), ties) {
-        ([only], _) => Some(only),
-        (_, Ties::Optimistic) => best.iter().rev().max_by_key(value),
-        (_, Ties::Pessimistic) => best.iter().min_by_key(value),
-    };
-    let response = response.copied().unwrap_or(0);
-    Commitment::new(strategy, response, best.into())
+    let best = Standings::new(matrices.follower, &strategy).best_responses();
+    choose(matrices, strategy, best, ties)
 }
 
-fn best_responses(follower: &Objective, strategy: &Mix) -> Vec<usize> {
-    let mut behind = vec![0.0; follower.columns()];
-    advantages(follower, 0, &strategy.weights, &mut behind);
-    let least = behind.iter().copied().fold(f64::INFINITY, f64::min);
-    let margin = CLEAR
-        + 4.0 * follower.data_error()
-        + 2.0 * rounding(strategy.weights.len()) * follower.size();
-    let mut close: Vec<usize> = (0..behind.len())
-        .filter(|&column| behind[column] <= least + margin)
-        .collect();
-    if close.len() == 1 {
-        return close;
+/// The follower picks among `options`, for the leader or against it.
+pub(super) fn choose(
+    matrices: Bimatrix,
+    strategy: Mix,
+    options: Vec<usize>,
+    ties: Ties,
+) -> Commitment {
+    let value =
+        |&&column: &&usize| strategy.exact_expectation(|row| matrices.leader.exact_at(row, column));
+    let response = match (options.as_slice(), ties) {
+        ([only], _) => Some(only),
+        (_, Ties::Optimistic) => options.iter().rev().max_by_key(value),
+        (_, Ties::Pessimistic) => options.iter().min_by_key(value),
+    };
+    let response = response.copied().unwrap_or(0);
+    Commitment::new(strategy, response, options.into())
+}
+
+/// How far each of the follower's actions is behind its best.
+pub(super) struct Standings<'a> {
+    follower: &'a Objective,
+    strategy: &'a Mix,
+    /// In floats, which are right to within `error`.
+    pub behind: Vec<f64>,
+    pub error: f64,
+    /// An action that is exactly best.
+    pub top: usize,
+}
+
+impl<'a> Standings<'a> {
+    pub fn new(follower: &'a Objective, strategy: &'a Mix) -> Self {
+        let mut behind = vec![0.0; follower.columns()];
+        advantages(follower, 0, &strategy.weights, &mut behind);
+        let least = behind.iter().copied().fold(f64::INFINITY, f64::min);
+        behind.iter_mut().for_each(|gap| *gap -= least);
+        let error = CLEAR
+            + 4.0 * follower.data_error()
+            + 2.0 * rounding(strategy.weights.len()) * follower.size();
+        let close = Vec::from_iter((0..behind.len()).filter(|&column| behind[column] <= error));
+        let exact =
+            |&column: &usize| strategy.exact_expectation(|row| follower.exact_at(row, column));
+        let top = match close[..] {
+            [only] => only,
+            _ => close.into_iter().max_by_key(exact).unwrap_or(0),
+        };
+        Self {
+            follower,
+            strategy,
+            behind,
+            error,
+            top,
+        }
     }
-    let exact = |&column: &usize| strategy.exact_expectation(|row| follower.exact_at(row, column));
-    let top = close.iter().copied().max_by_key(exact).unwrap_or(0);
-    close.retain(|&column| {
-        let gap = |row| follower.exact_advantage(row, top, column);
-        let lead = strategy.exact_expectation(gap);
-        lead.is_zero()
-            || strategy.exact.is_none()
-                && lead * Rational::from(TRUSTED_PARTS)
-                    <= strategy.exact_expectation(|row| gap(row).abs())
-    });
-    close
+
+    pub fn exactly_behind(&self, column: usize) -> Rational {
+        (self.strategy).exact_expectation(|row| self.gap(row, column))
+    }
+
+    /// How much of `behind`, the action's distance, may come from the rounding
+    /// of the probabilities.
+    pub fn doubt(&self, column: usize, behind: &Rational) -> Rational {
+        if self.strategy.exact.is_some() {
+            return Rational::ZERO;
+        }
+        let deviation = |row| (self.gap(row, column) - behind).abs();
+        self.strategy.exact_expectation(deviation) / Rational::from(TRUSTED_PARTS)
+    }
+
+    fn gap(&self, row: usize, column: usize) -> Rational {
+        self.follower.exact_advantage(row, self.top, column)
+    }
+
+    pub fn best_responses(&self) -> Vec<usize> {
+        let is_tied = |column: usize| {
+            let behind = self.exactly_behind(column);
+            behind.is_zero() || behind <= self.doubt(column, &behind)
+        };
+        let close = (0..self.behind.len()).filter(|&column| self.behind[column] <= self.error);
+        close
+            .filter(|&column| column == self.top || is_tied(column))
+            .collect()
+    }
 }
