@@ -1,0 +1,37 @@
+//! Counts a search's work, so that where it stops depends on the game alone and
+//! not on the clock.
+
+use std::cell::Cell;
+
+use crate::base::watch::Watch;
+
+/// A unit is very roughly a nanosecond's work.
+pub struct Effort<'a> {
+    pub watch: &'a Watch,
+    spent: Cell<u64>,
+    budget: Cell<u64>,
+}
+
+impl<'a> Effort<'a> {
+    pub fn new(budget: u64, watch: &'a Watch) -> Self {
+        Self {
+            watch,
+            spent: Cell::new(0),
+            budget: Cell::new(budget),
+        }
+    }
+
+    #[inline]
+    pub fn spend(&self, units: usize) {
+        self.spent.set(self.spent.get() + units as u64);
+    }
+
+    /// Counting what has been spent already.
+    pub fn set_budget(&self, budget: u64) {
+        self.budget.set(budget);
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.spent.get() >= self.budget.get()
+    }
+}
