@@ -1,0 +1,293 @@
+//! Climbs to a local peak, by Newton's method on the strategy's support.
+//!
+//! Each step shifts weight between the likeliest action and the others that are
+//! played, and the one unplayed action that promises most. Where the value is not
+//! concave, or a step fails, the Hessian is damped (Levenberg and Marquardt).
+
+use super::effort::Effort;
+use super::landscape::{Kind, Landscape, Reaction};
+use crate::base::watch::Stopped;
+use crate::theory::lp::{Weight, add_multiple, argmax};
+
+const MOST_STEPS: usize = 200;
+/// As shares of each direction's own slope and curvature.
+const FIRST_DAMPING: f64 = 1e-2;
+const LEAST_DAMPING: f64 = 1e-15;
+const MOST_DAMPING: f64 = 1e12;
+/// The model is good for a change of about this much in a log-weight.
+const TRUSTED_CHANGE: f64 = 2.0;
+/// A gain below this share of the value is lost in rounding.
+const IMPERCEPTIBLE: f64 = 1e-15;
+
+pub struct Climber<'a> {
+    pub landscape: &'a Landscape<'a>,
+    /// No type is taken to be more rational than this.
+    pub cap: f64,
+    pub effort: &'a Effort<'a>,
+}
+
+/// The value near a point, to second order, as weight moves from `pivot` to each
+/// of `free`.
+struct Quadratic {
+    pivot: usize,
+    free: Vec<usize>,
+    slopes: Vec<f64>,
+    /// The Hessian, negated, row by row.
+    curvatures: Vec<f64>,
+}
+
+impl Climber<'_> {
+    pub fn value(&self, x: &[Weight]) -> f64 {
+        self.effort
+            .spend(100 + self.landscape.responses() * (15 + 3 * x.len()));
+        let kinds = self.landscape.kinds.iter();
+        kinds.map(|kind| kind.reaction(x, self.cap).mean).sum()
+    }
+
+    pub fn climb(&self, mut x: Vec<Weight>) -> Result<Vec<Weight>, Stopped> {
+        let (mut value, mut damping) = (self.value(&x), FIRST_DAMPING);
+        for _ in 0..MOST_STEPS {
+            self.effort.watch.check()?;
+            let model = self.expand_at(&x);
+            loop {
+                if damping > MOST_DAMPING || model.free.is_empty() || self.effort.is_spent() {
+                    return Ok(x);
+                }
+                self.effort.spend(100 + model.free.len().pow(3) / 4);
+                let Some(step) = model.step(&x, damping) else {
+                    damping *= 10.0;
+                    continue;
+                };
+                let promise: f64 = step.iter().zip(&model.slopes).map(|(d, g)| d * g).sum();
+                let noise = IMPERCEPTIBLE * (1.0 + value.abs());
+                let (moved, reached) = self.along(&x, &model, &step);
+                if reached > value + noise {
+                    (x, value) = (moved, reached);
+                    damping = (damping / 30.0).max(LEAST_DAMPING);
+                    break;
+                }
+                if moved.len() < x.len() && reached >= value - noise {
+                    // A tiny weight was in the way.
+                    (x, value) = (moved, reached);
+                    break;
+                }
+                if promise <= 4.0 * noise {
+                    // Values cannot confirm the last step, but it adds digits.
+                    return Ok(if reached >= value - noise { moved } else { x });
+                }
+                damping = (damping * 30.0).max(1e-9);
+            }
+        }
+        Ok(x)
+    }
+
+    /// Takes the step, or as much as stays in the simplex, and doubles it while
+    /// that pays.
+    fn along(&self, x: &[Weight], model: &Quadratic, step: &[f64]) -> (Vec<Weight>, f64) {
+        let from_pivot = (model.pivot, -step.iter().sum::<f64>());
+        let shifts = model.free.iter().copied().zip(step.iter().copied());
+        let moves: Vec<(Weight, f64)> = (shifts.chain([from_pivot]))
+            .map(|(at, shift)| {
+                (
+                    Weight {
+                        at,
+                        amount: amount_at(x, at),
+                    },
+                    shift,
+                )
+            })
+            .collect();
+        let room = |&(from, shift): &(Weight, f64)| match shift < 0.0 {
+            true => from.amount / -shift,
+            false => f64::INFINITY,
+        };
+        let longest = moves.iter().map(room).fold(f64::INFINITY, f64::min);
+        let at_length = |length: f64| {
+            let kept = moves.iter().filter(|each| room(each) > length);
+            let moved = kept.map(|&(from, shift)| Weight {
+                amount: from.amount + length * shift,
+                ..from
+            });
+            let moved: Vec<Weight> = moved.filter(|weight| weight.amount > 0.0).collect();
+            let value = self.value(&moved);
+            (moved, value)
+        };
+        let shifts = Vec::from_iter(
+            moves
+                .iter()
+                .map(|&(from, amount)| Weight { amount, ..from }),
+        );
+        let mut length = longest.min(self.trusted_length(x, &shifts));
+        let mut best = at_length(length);
+        while 0.0 < length && length < longest {
+            length = longest.min(2.0 * length);
+            let further = at_length(length);
+            if further.1 <= best.1 + IMPERCEPTIBLE * (1.0 + best.1.abs()) {
+                break;
+            }
+            best = further;
+        }
+        best
+    }
+
+    /// How much of a step the model can speak for. It knows nothing of a response
+    /// that is too unlikely, which with a large λ rises like a wall.
+    fn trusted_length(&self, x: &[Weight], shifts: &[Weight]) -> f64 {
+        self.effort
+            .spend(self.landscape.responses() * 6 * shifts.len());
+        let mut length = 1.0_f64;
+        for kind in &self.landscape.kinds {
+            let (best, rationality) = (
+                &kind.responses[kind.favourite(x)],
+                kind.rationality.min(self.cap),
+            );
+            // A response starts to tell when its probability is about 1 / λ.
+            let horizon = libm::log(1.0 + rationality);
+            for response in &kind.responses {
+                let beyond = -rationality * response.lead_over(best, x) - horizon;
+                let rise = rationality * response.lead_over(best, shifts);
+                if rise > 0.0 || beyond < 0.0 {
+                    length = length.min(beyond.max(TRUSTED_CHANGE) / rise.abs());
+                }
+            }
+        }
+        length
+    }
+
+    fn expand_at(&self, x: &[Weight]) -> Quadratic {
+        let Landscape { rows, kinds, .. } = self.landscape;
+        let responses = self.landscape.responses();
+        self.effort
+            .spend(300 + responses * (30 + rows + 2 * x.len().pow(2)));
+        let reactions = Vec::from_iter(kinds.iter().map(|kind| kind.reaction(x, self.cap)));
+        let mut gradient = vec![0.0; *rows];
+        for (kind, reaction) in kinds.iter().zip(&reactions) {
+            self.add_gradient(kind, reaction, &mut gradient);
+        }
+        let pivot = x[argmax(x.iter().map(|weight| weight.amount)).0].at;
+        let mut free = Vec::from_iter(x.iter().map(|x| x.at).filter(|&row| row != pivot));
+        let mut unplayed = gradient.clone();
+        x.iter().for_each(|x| unplayed[x.at] = f64::NEG_INFINITY);
+        let (newcomer, slope) = argmax(unplayed.into_iter());
+        if slope > gradient[pivot] {
+            free.push(newcomer);
+        }
+        let mut model = Quadratic {
+            pivot,
+            slopes: free
+                .iter()
+                .map(|&row| gradient[row] - gradient[pivot])
+                .collect(),
+            curvatures: vec![0.0; free.len().pow(2)],
+            free,
+        };
+        for (kind, reaction) in kinds.iter().zip(&reactions) {
+            model.add_curvatures(kind, reaction, kind.rationality.min(self.cap));
+        }
+        model
+    }
+
+    /// Σⱼ pⱼ·(Aᵢⱼ + λ·(aⱼ − mean)·Bᵢⱼ), for each row i.
+    fn add_gradient(&self, kind: &Kind, reaction: &Reaction, gradient: &mut [f64]) {
+        // The factors of B sum to 0, so one column may be taken from all.
+        let likeliest = &kind.responses[argmax(reaction.probabilities.iter().copied()).0].theirs;
+        for (j, response) in kind.responses.iter().enumerate() {
+            let (probability, surplus) = (
+                reaction.probabilities[j],
+                reaction.values[j] - reaction.mean,
+            );
+            add_multiple(gradient, probability, &response.ours);
+            let factor = kind.rationality.min(self.cap) * probability * surplus;
+            for (slope, (own, base)) in gradient
+                .iter_mut()
+                .zip(response.theirs.iter().zip(likeliest))
+            {
+                *slope += factor * (own - base);
+            }
+        }
+    }
+}
+
+impl Quadratic {
+    /// With u and v the changes in aⱼ and in the log-weight, less their means,
+    /// the Hessian is Σⱼ pⱼ·(uvᵀ + vuᵀ + (aⱼ − mean)·vvᵀ).
+    fn add_curvatures(&mut self, kind: &Kind, reaction: &Reaction, rationality: f64) {
+        let (size, pivot) = (self.free.len(), self.pivot);
+        let changes = |column: &[f64], scale: f64| {
+            Vec::from_iter(
+                self.free
+                    .iter()
+                    .map(|&row| scale * (column[row] - column[pivot])),
+            )
+        };
+        let likely = || {
+            (kind.responses.iter().enumerate()).filter(|(j, _)| reaction.probabilities[*j] > 0.0)
+        };
+        let mut mean_change = vec![0.0; size];
+        for (j, response) in likely() {
+            add_multiple(
+                &mut mean_change,
+                reaction.probabilities[j],
+                &changes(&response.theirs, rationality),
+            );
+        }
+        for (j, response) in likely() {
+            // As v has mean 0, u needs no centring.
+            let (u, mut v) = (
+                changes(&response.ours, 1.0),
+                changes(&response.theirs, rationality),
+            );
+            add_multiple(&mut v, -1.0, &mean_change);
+            let (probability, surplus) = (
+                reaction.probabilities[j],
+                reaction.values[j] - reaction.mean,
+            );
+            for (k, row) in self.curvatures.chunks_mut(size.max(1)).enumerate() {
+                add_multiple(row, -probability * (u[k] + surplus * v[k]), &v);
+                add_multiple(row, -probability * v[k], &u);
+            }
+        }
+    }
+
+    /// `None` if that is too little damping to make the model concave.
+    fn step(&self, x: &[Weight], damping: f64) -> Option<Vec<f64>> {
+        let size = self.free.len();
+        let mut step = self.newton_step(size, damping)?;
+        if step[size - 1] < 0.0 && amount_at(x, self.free[size - 1]) == 0.0 {
+            // The newcomer must wait until the others have settled.
+            step = self.newton_step(size - 1, damping)?;
+            step.push(0.0);
+        }
+        Some(step)
+    }
+
+    /// In the first `count` directions. Elimination needs no exchange of rows on
+    /// a positive definite matrix, and meets a pivot of 0 or less on any other.
+    fn newton_step(&self, count: usize, damping: f64) -> Option<Vec<f64>> {
+        let equation = |k: usize| {
+            let mut row = self.curvatures[k * self.free.len()..][..count].to_vec();
+            row[k] += damping * (row[k].abs() + self.slopes[k].abs() + IMPERCEPTIBLE);
+            row.push(self.slopes[k]);
+            row
+        };
+        let mut system: Vec<Vec<f64>> = (0..count).map(equation).collect();
+        for k in 0..count {
+            let (above, below) = system.split_at_mut(k + 1);
+            let pivot = Some(above[k][k]).filter(|&pivot| pivot > 0.0)?;
+            for row in below {
+                let factor = -row[k] / pivot;
+                add_multiple(&mut row[k..], factor, &above[k][k..]);
+            }
+        }
+        let mut step = vec![0.0; count];
+        for (k, row) in system.iter().enumerate().rev() {
+            let known: f64 = (k + 1..count).map(|later| row[later] * step[later]).sum();
+            step[k] = (row[count] - known) / row[k];
+        }
+        step.iter().all(|shift| shift.is_finite()).then_some(step)
+    }
+}
+
+fn amount_at(x: &[Weight], row: usize) -> f64 {
+    x.iter().find(|x| x.at == row).map_or(0.0, |x| x.amount)
+}

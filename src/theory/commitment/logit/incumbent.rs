@@ -1,0 +1,121 @@
+//! The best strategy found so far, and where the first ones are looked for.
+
+use super::ascent::Climber;
+use super::effort::Effort;
+use super::landscape::Landscape;
+use crate::base::watch::Stopped;
+use crate::theory::commitment::region::{Region, column_maxima};
+use crate::theory::lp::{Mix, Weight, relax};
+
+/// With a greater normalised λ, floats cannot feel the slopes beside a tie.
+const STEEPEST: f64 = 1e10;
+/// λ times a probability that is only there to tip a tie is below this.
+const TIPPING: f64 = 1e4;
+/// How many of the best pure strategies are climbed from, and how many of the
+/// regions of best responses, over all types.
+const PURE_STARTS: usize = 8;
+const REGION_STARTS: usize = 64;
+
+pub struct Incumbent<'a> {
+    landscape: &'a Landscape<'a>,
+    effort: &'a Effort<'a>,
+    pub strategy: Mix,
+    pub value: f64,
+}
+
+impl<'a> Incumbent<'a> {
+    pub fn new(landscape: &'a Landscape<'a>, effort: &'a Effort<'a>) -> Result<Self, Stopped> {
+        let pure = by_falling_value(landscape.pure_values());
+        let mut incumbent = Self {
+            landscape,
+            effort,
+            strategy: Mix::pure(pure[0].0),
+            value: pure[0].1,
+        };
+        incumbent.climb_from(&Mix::pure(pure[0].0).weights)?;
+        incumbent.climb_from_regions()?;
+        for &(row, _) in pure.iter().take(PURE_STARTS).skip(1) {
+            incumbent.climb_from(&Mix::pure(row).weights)?;
+        }
+        Ok(incumbent)
+    }
+
+    /// With a large λ, every peak is near the best commitment for some response.
+    fn climb_from_regions(&mut self) -> Result<(), Stopped> {
+        let Landscape { rows, kinds, .. } = self.landscape;
+        for kind in kinds {
+            let maxima = by_falling_value(column_maxima(kind.matrices.leader).into_iter());
+            for &(response, _) in maxima.iter().take(REGION_STARTS.div_ceil(kinds.len())) {
+                if self.effort.is_spent() {
+                    return Ok(());
+                }
+                let region = Region {
+                    matrices: kind.matrices,
+                    response,
+                };
+                let start = relax(&region, f64::NEG_INFINITY, self.effort.watch, |found| {
+                    self.effort
+                        .spend((rows + maxima.len()) * found.point.len().pow(2));
+                    found.is_optimal.then(|| found.point.to_vec())
+                })?;
+                start.map_or(Ok(()), |start| self.climb_from(&start))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn climber(&self, cap: f64) -> Climber<'a> {
+        Climber {
+            landscape: self.landscape,
+            cap,
+            effort: self.effort,
+        }
+    }
+
+    /// Climbs from the point if it seems better already.
+    pub fn consider(&mut self, point: &[Weight]) -> Result<(), Stopped> {
+        match self.climber(f64::INFINITY).value(point) > self.value + 1e-12 {
+            true => self.climb_from(point),
+            false => Ok(()),
+        }
+    }
+
+    pub fn climb_from(&mut self, point: &[Weight]) -> Result<(), Stopped> {
+        let start = Vec::from_iter(point.iter().copied().filter(|x| x.amount > 0.0));
+        if start.is_empty() {
+            return Ok(());
+        }
+        let rationalities = self.landscape.kinds.iter().map(|kind| kind.rationality);
+        let steepest = rationalities.fold(0.0, f64::max);
+        if steepest > STEEPEST {
+            let mut peak = self.climber(STEEPEST).climb(start.clone())?;
+            self.offer(&peak);
+            // A tiny probability is there to tip a tie, so it shrinks as λ grows.
+            let tiny = peak.iter_mut().filter(|x| x.amount < TIPPING / STEEPEST);
+            tiny.for_each(|x| x.amount *= STEEPEST / steepest);
+            self.offer(&peak);
+        }
+        self.offer(&self.climber(f64::INFINITY).climb(start)?);
+        Ok(())
+    }
+
+    fn offer(&mut self, point: &[Weight]) {
+        let mut entries = vec![0.0; self.landscape.rows];
+        point.iter().for_each(|x| entries[x.at] = x.amount);
+        let strategy = Mix::of_floats(&entries);
+        self.effort
+            .spend(entries.len() + self.landscape.responses() * (30 + 8 * point.len()));
+        let value = self.landscape.true_value(&strategy);
+        // Rounding alone does not displace an earlier answer.
+        if value > self.value + 8.0 * f64::EPSILON * value.abs() && !strategy.weights.is_empty() {
+            (self.strategy, self.value) = (strategy, value);
+        }
+    }
+}
+
+/// Each with its position; equal ones stay in order.
+fn by_falling_value(values: impl Iterator<Item = f64>) -> Vec<(usize, f64)> {
+    let mut ranked: Vec<_> = values.enumerate().collect();
+    ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+    ranked
+}
