@@ -1,0 +1,113 @@
+//! Planes that lie above one type's value over the whole simplex.
+//!
+//! In each row the leader gets at most that row's best, which is one plane. The
+//! others are for opposed games, where the follower's loss limits the leader's
+//! gain. For any rate μ ≥ 0, the leader's value is at most the mean of the rows'
+//! best A + μB, less μ times the follower's value. A logit response maximises the
+//! follower's value plus entropy over λ, and no entropy exceeds ln n. So for any
+//! mix q, that value is at least q's own, less (ln n − the entropy of q) / λ.
+
+use super::landscape::{Kind, Response, mixed};
+use crate::theory::lp::{Weight, greatest, larger, rounding};
+
+pub struct Ceiling<'a> {
+    kind: &'a Kind<'a>,
+    row_maxima: Vec<f64>,
+    /// The greatest of those.
+    pub highest: f64,
+    /// μ, by least squares; 0 or less if the players are not opposed.
+    rate: f64,
+    /// In each row, the best A + μB, rounded up.
+    joint_maxima: Vec<f64>,
+}
+
+impl<'a> Ceiling<'a> {
+    pub fn new(kind: &'a Kind<'a>) -> Self {
+        let rate = opposition(kind);
+        let maxima = |value: &dyn Fn(&Response, usize) -> f64| {
+            let in_row = |row| {
+                kind.responses
+                    .iter()
+                    .map(|each| value(each, row))
+                    .fold(f64::MIN, larger)
+            };
+            Vec::from_iter((0..kind.matrices.leader.rows()).map(in_row))
+        };
+        let row_maxima = maxima(&|each, row| each.ours[row]);
+        let joint_maxima = maxima(&|each, row| {
+            let ours = each.ours[row];
+            ours + rounding(0) * ours.abs() + rate * rounded(kind, each, row, 1.0)
+        });
+        Self {
+            kind,
+            highest: greatest(&row_maxima),
+            row_maxima,
+            rate,
+            joint_maxima,
+        }
+    }
+
+    /// The plane that is lowest at `x`, by its height in each row.
+    pub fn plane_at(&self, x: &[Weight]) -> Vec<f64> {
+        let opposed = (self.rate > 0.0).then(|| self.opposed_plane_at(x));
+        lower_at(x, self.row_maxima.clone(), opposed)
+    }
+
+    fn opposed_plane_at(&self, x: &[Weight]) -> Vec<f64> {
+        let (kind, mut heights) = (self.kind, self.joint_maxima.clone());
+        let mix = kind.reaction(x, f64::INFINITY).probabilities;
+        let most_entropy = libm::log(kind.matrices.follower.columns() as f64);
+        let mut shortfall = most_entropy * (1.0 + 8.0 * rounding(mix.len()));
+        for (response, &share) in kind
+            .responses
+            .iter()
+            .zip(&mix)
+            .filter(|(_, share)| **share > 0.0)
+        {
+            shortfall += share * (libm::log(share) - libm::log(response.count));
+            for (row, height) in heights.iter_mut().enumerate() {
+                *height -= self.rate * share * rounded(kind, response, row, -1.0);
+            }
+        }
+        let allowance = self.rate * shortfall / kind.rationality;
+        for (height, joint) in heights.iter_mut().zip(&self.joint_maxima) {
+            *height += allowance + rounding(mix.len()) * (joint.abs() + allowance);
+        }
+        heights
+    }
+}
+
+/// The plane that is lower at `x`. A rival that has overflowed does not count.
+pub fn lower_at(x: &[Weight], plane: Vec<f64>, rival: Option<Vec<f64>>) -> Vec<f64> {
+    let is_lower = |rival: &Vec<f64>| {
+        rival.iter().all(|height| height.is_finite()) && mixed(rival, x) < mixed(&plane, x)
+    };
+    rival.filter(is_lower).unwrap_or(plane)
+}
+
+/// A value of the follower's, moved the way of `sign` by enough for its own error
+/// and for its part in a sum over the responses.
+fn rounded(kind: &Kind, response: &Response, row: usize, sign: f64) -> f64 {
+    let theirs = response.theirs[row];
+    let summing = 4.0 * rounding(kind.responses.len()) * theirs.abs();
+    theirs + sign * (response.their_errors[row] + summing)
+}
+
+/// How much the leader tends to lose within a row, for a unit that the follower
+/// gains.
+fn opposition(kind: &Kind) -> f64 {
+    let (mut covariance, mut variance) = (0.0, 0.0);
+    for row in 0..kind.matrices.leader.rows() {
+        let theirs = kind.responses.iter().map(|each| each.theirs[row]);
+        let mean = theirs.sum::<f64>() / kind.responses.len() as f64;
+        for each in &kind.responses {
+            covariance += (each.theirs[row] - mean) * each.ours[row];
+            variance += (each.theirs[row] - mean).powi(2);
+        }
+    }
+    if variance > 0.0 {
+        -covariance / variance
+    } else {
+        0.0
+    }
+}

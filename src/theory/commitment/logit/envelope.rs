@@ -1,0 +1,225 @@
+//! Planes that lie above one type's value throughout a cell.
+//!
+//! With Eⱼ the weights, D their sum and aⱼ the values, the type's value f has
+//! D·(f − r) = Σⱼ Eⱼ·(aⱼ − r) for any r. Each product is bounded by one of
+//! McCormick's two planes in Eⱼ and aⱼ. The exponential Eⱼ is then bounded by its
+//! chord where it counts for the sum, and by a tangent where it counts against.
+//! Taking for r the least f, and for D its least, leaves a plane in x. So does
+//! taking both at their greatest.
+//!
+//! Every error is a product of two ranges' widths, so halving a cell quarters it.
+//!
+//! For example, with E from ½ to 1 and a − r from −2 to 1, the product is at most
+//! (a − r) + 2(1 − E), and at most ½(a − r) + (E − ½). At E = 1 the first is exact.
+
+use super::landscape::{Kind, mixed};
+use super::ranges::{EXP_ERROR, Interval, Lead, Ranges, Side};
+use crate::theory::lp::{Weight, rounding};
+
+/// A log-weight that is more blurred is bounded by its range's ends alone.
+const MOST_BLUR: f64 = 1e-2;
+
+pub struct Envelope<'a> {
+    kind: &'a Kind<'a>,
+    ranges: &'a Ranges,
+    weights: Vec<Interval>,
+    /// Of the type's value.
+    pub mean: Interval,
+}
+
+/// weight × (a − r) + factor × (line − weight), where the line bounds E as
+/// `height + slope × (lead − pivot)`.
+#[derive(Clone, Copy)]
+struct Term {
+    weight: f64,
+    factor: f64,
+    height: f64,
+    slope: f64,
+    pivot: f64,
+    /// At the point for which it was chosen.
+    value: f64,
+}
+
+/// One response at a point.
+#[derive(Clone, Copy)]
+struct Sample {
+    lead: f64,
+    weight: f64,
+    value: f64,
+    /// How far rounding may have moved the lead.
+    blur: f64,
+}
+
+/// Where to split a response's lead, and how much that response adds to the
+/// plane's excess over the true value.
+pub struct Split {
+    pub response: usize,
+    pub lead: f64,
+    pub excess: f64,
+}
+
+/// r + Σ terms / D, with both r and D at one side of their ranges.
+struct Plane {
+    side: Side,
+    base: f64,
+    divisor: f64,
+    terms: Vec<Term>,
+    /// At the point for which it was chosen.
+    value: f64,
+}
+
+impl<'a> Envelope<'a> {
+    pub fn new(kind: &'a Kind<'a>, ranges: &'a Ranges) -> Self {
+        let weights = ranges.weights(kind);
+        Self {
+            mean: Interval {
+                low: ranges.extreme_mean(&weights, Side::Low),
+                high: ranges.extreme_mean(&weights, Side::High),
+            },
+            kind,
+            ranges,
+            weights,
+        }
+    }
+
+    /// The plane that is lowest at `x`, by its height in each row, rounded up.
+    pub fn plane_at(&self, x: &[Weight]) -> Vec<f64> {
+        let Plane {
+            base,
+            divisor,
+            terms,
+            ..
+        } = self.lowest_plane(&self.samples(x));
+        let slack = 2.0 * rounding(terms.len() + 4);
+        let up = |value: f64| value + slack * value.abs();
+        let mut heights = vec![up(base); self.kind.matrices.leader.rows()];
+        let parts = self.kind.responses.iter().zip(&*self.ranges.leads);
+        for (term, (response, Lead { lower, upper })) in terms.iter().zip(parts) {
+            let leads = if term.factor > 0.0 { upper } else { lower };
+            let constant = up(term.factor * (term.height - term.weight) / divisor);
+            let (weight, slope) = (term.weight / divisor, term.factor * term.slope / divisor);
+            for (height, (value, lead)) in heights.iter_mut().zip(response.ours.iter().zip(leads)) {
+                *height += up(weight * (value - base)) + constant + up(slope * (lead - term.pivot));
+            }
+        }
+        heights
+    }
+
+    /// For the response that adds most to that plane's excess, of those whose
+    /// leads floats can split.
+    pub fn split_at(&self, x: &[Weight]) -> Option<Split> {
+        let samples = self.samples(x);
+        let plane = self.lowest_plane(&samples);
+        let total: f64 = samples.iter().map(|sample| sample.weight).sum();
+        let sum: f64 = samples
+            .iter()
+            .map(|sample| sample.weight * sample.value)
+            .sum();
+        let split = |(response, sample): (usize, &Sample)| {
+            let [leads, _] = self.ranges.intervals[response];
+            let in_term = plane.terms[response].value - sample.weight * (sample.value - plane.base);
+            let in_divisor = sample.weight - self.weights[response].end(plane.side);
+            let excess = in_term + (in_divisor * (sum / total - plane.base)).max(0.0);
+            Some(Split {
+                response,
+                lead: middle(leads, self.kind.rationality)
+                    .filter(|_| leads.width() > sample.blur)?,
+                excess: excess / plane.divisor,
+            })
+        };
+        let splits = samples.iter().enumerate().filter_map(split);
+        splits.max_by(|a, b| a.excess.total_cmp(&b.excess))
+    }
+
+    fn lowest_plane(&self, samples: &[Sample]) -> Plane {
+        let plane = |side: Side| {
+            let base = self.mean.end(side);
+            let total: f64 = self.weights.iter().map(|weight| weight.end(side)).sum();
+            let divisor = total * (1.0 + side.sign() * rounding(samples.len()));
+            let term = |(response, &sample)| self.term(response, sample, base);
+            let terms = Vec::from_iter(samples.iter().enumerate().map(term));
+            Plane {
+                value: base + terms.iter().map(|term| term.value).sum::<f64>() / divisor,
+                side,
+                base,
+                divisor,
+                terms,
+            }
+        };
+        let [from_low, from_high] = [Side::Low, Side::High].map(plane);
+        if from_high.value < from_low.value {
+            from_high
+        } else {
+            from_low
+        }
+    }
+
+    fn samples(&self, x: &[Weight]) -> Vec<Sample> {
+        (0..self.weights.len())
+            .map(|response| self.sample(response, x))
+            .collect()
+    }
+
+    fn sample(&self, response: usize, x: &[Weight]) -> Sample {
+        let ([leads, _], own) = (
+            self.ranges.intervals[response],
+            &self.kind.responses[response],
+        );
+        let column = &self.ranges.leads[response].upper;
+        let lead = mixed(column, x).min(leads.high).max(leads.low);
+        let size: f64 = x.iter().map(|x| x.amount * column[x.at].abs()).sum();
+        Sample {
+            lead,
+            weight: own.count * libm::exp(self.kind.rationality * lead),
+            value: mixed(&own.ours, x),
+            blur: 16.0 * f64::EPSILON * size,
+        }
+    }
+
+    fn term(&self, response: usize, sample: Sample, base: f64) -> Term {
+        let ([leads, values], weights) = (self.ranges.intervals[response], self.weights[response]);
+        let is_resolved = self.kind.rationality * sample.blur <= MOST_BLUR && leads.width() > 0.0;
+        let mccormick = |weight: f64, factor: f64| {
+            let (height, slope, pivot) = match (factor > 0.0, is_resolved) {
+                (true, false) => (weights.high, 0.0, 0.0),
+                (false, false) => (weights.low, 0.0, 0.0),
+                (true, true) => {
+                    let rise = weights.high - weights.low * (1.0 + 3.0 * EXP_ERROR);
+                    (weights.high, rise.max(0.0) / leads.width(), leads.high)
+                }
+                (false, true) => {
+                    let height = sample.weight * (1.0 - EXP_ERROR);
+                    (height, self.kind.rationality * height, sample.lead)
+                }
+            };
+            let line = height + slope * (sample.lead - pivot);
+            Term {
+                weight,
+                factor,
+                height,
+                slope,
+                pivot,
+                value: weight * (sample.value - base) + factor * (line - weight),
+            }
+        };
+        let first = mccormick(weights.high, (values.low - base).next_down());
+        let second = mccormick(weights.low, (values.high - base).next_up());
+        if second.value <= first.value {
+            second
+        } else {
+            first
+        }
+    }
+}
+
+/// Where the chord is furthest above the exponential: the midpoint of a narrow
+/// range, and near the top of a wide one.
+fn middle(leads: Interval, rationality: f64) -> Option<f64> {
+    let span = rationality * leads.width();
+    let middle = match span > 4.0 {
+        true => leads.high - (libm::log(span) + 0.6) / rationality,
+        false => leads.low.midpoint(leads.high),
+    };
+    let middle = middle.min(leads.high.next_down());
+    (span > EXP_ERROR && leads.low < middle).then_some(middle)
+}

@@ -1,0 +1,116 @@
+//! A set of strategies, {x : Gx ≥ 0}, and proved bounds on linear functions over
+//! it. They come from pivots in floats, or exact ones if those go so badly that
+//! the bound is of no use.
+
+use super::effort::Effort;
+use super::program::{Aim, Aimed};
+use crate::theory::lp::{LpError, Weight, larger, relax};
+
+/// With a larger one, exact pivots would use up the search's whole budget.
+const LARGEST_EXACT_SUPPORT: usize = 12;
+
+pub struct Polytope {
+    variables: usize,
+    /// A sum of a row's terms must be right to within this, besides its rounding.
+    resolution: f64,
+    /// Each row ends with the factor of the level, which is negative in a cut and
+    /// otherwise 0.
+    rows: Vec<f64>,
+    /// Whether the row has helped to prove a bound.
+    is_used: Vec<bool>,
+    /// Kept for its memory.
+    sums: Vec<f64>,
+    /// Where the last bound is reached, as far as floats can tell.
+    pub point: Vec<Weight>,
+}
+
+impl Polytope {
+    pub fn new(variables: usize, resolution: f64) -> Self {
+        Self {
+            variables,
+            resolution,
+            rows: Vec::new(),
+            is_used: Vec::new(),
+            sums: Vec::new(),
+            point: Vec::new(),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.rows.clear();
+        self.is_used.clear();
+    }
+
+    pub fn len(&self) -> usize {
+        self.is_used.len()
+    }
+
+    pub fn is_used(&self, row: usize) -> bool {
+        self.is_used[row]
+    }
+
+    /// Requires `entries · x ≥ 0`.
+    pub fn require(&mut self, entries: impl Iterator<Item = f64> + Clone) {
+        if entries.clone().any(|entry| entry < 0.0) {
+            self.push(entries, 0.0);
+        }
+    }
+
+    /// The same, for a row that [`Polytope::greatest_level`] also maximises.
+    pub fn cut(&mut self, entries: impl Iterator<Item = f64> + Clone) {
+        self.push(entries, -1.0);
+    }
+
+    fn push(&mut self, entries: impl Iterator<Item = f64> + Clone, level: f64) {
+        let scale = 1.0
+            / entries
+                .clone()
+                .fold(1.0, |most, entry| larger(most, entry.abs()));
+        // Rounded up, so that no point is lost.
+        let scaled = entries.chain([level]).map(|entry| entry * scale);
+        self.rows
+            .extend(scaled.map(|entry| entry + 4.0 * f64::EPSILON * entry.abs()));
+        self.is_used.push(false);
+    }
+
+    /// No point has `sign × costs · x` above this. Minus infinity if there is no
+    /// point.
+    pub fn greatest(&mut self, costs: &[f64], sign: f64, effort: &Effort) -> Result<f64, LpError> {
+        self.bound(Aim::Costs(costs, sign), effort)
+    }
+
+    /// No point has all the cuts above this. There must be one.
+    pub fn greatest_level(&mut self, effort: &Effort) -> Result<f64, LpError> {
+        self.bound(Aim::Level, effort)
+    }
+
+    fn bound(&mut self, aim: Aim, effort: &Effort) -> Result<f64, LpError> {
+        let program = Aimed {
+            variables: self.variables,
+            rows: &self.rows,
+            aim,
+            effort,
+        };
+        effort.spend(300 + 6 * self.variables);
+        let (mut bound, is_optimal) = relax(&program, f64::NEG_INFINITY, effort.watch, |found| {
+            found.point.clone_into(&mut self.point);
+            let positive = || found.multipliers.iter().filter(|each| each.amount > 0.0);
+            positive().for_each(|each| self.is_used[each.constraint] = true);
+            let bound = program.proved_by(positive(), found.is_optimal, &mut self.sums);
+            (bound, found.is_optimal)
+        })?;
+        let support = self.point.len();
+        self.point.retain(|x| x.amount > 0.0);
+        let is_good = bound == f64::NEG_INFINITY
+            || is_optimal && program.confirms(&self.point, bound, self.resolution);
+        if !is_good && support <= LARGEST_EXACT_SUPPORT {
+            effort.spend(30_000 + 30 * (self.is_used.len() + self.variables) * support.pow(3));
+            bound = bound.min(program.solve_exactly(&mut self.point)?);
+            self.is_used.fill(true);
+        }
+        self.point.retain(|x| x.at < self.variables);
+        let total: f64 = self.point.iter().map(|x| x.amount).sum();
+        self.point.iter_mut().for_each(|x| x.amount /= total);
+        Ok(bound)
+    }
+}

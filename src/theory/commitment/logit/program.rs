@@ -1,0 +1,170 @@
+//! The linear program that bounds something over a polytope.
+//!
+//! Invariant: a bound is worked out from the rows themselves, by weak duality,
+//! with each variable's own rounding allowed for. So it holds however badly the
+//! pivots went, and a huge entry blurs only its own variable.
+
+use super::effort::Effort;
+use crate::theory::lp::{
+    Accuracy, Backend, LpError, Multiplier, Program, Solver, Weight, larger, rounding,
+};
+use crate::theory::number::{Rational, binary_value, nearest_float};
+
+/// A float optimum that is off by this share of its terms is not trusted.
+const SLOPPY: f64 = 1e-6;
+/// Pivots in floats ignore smaller violations.
+const FLOAT_RESOLUTION: f64 = 1e-11;
+
+/// What is maximised.
+#[derive(Clone, Copy)]
+pub enum Aim<'a> {
+    /// These, times a sign.
+    Costs(&'a [f64], f64),
+    /// The least of the cuts.
+    Level,
+}
+
+/// With a level t, (x, t) is scaled to sum to one.
+pub struct Aimed<'a> {
+    pub variables: usize,
+    /// Each has an entry for every variable, and then one for the level.
+    pub rows: &'a [f64],
+    pub aim: Aim<'a>,
+    pub effort: &'a Effort<'a>,
+}
+
+impl Aimed<'_> {
+    #[inline(always)]
+    fn whole_row(&self, constraint: usize) -> &[f64] {
+        let width = self.variables + 1;
+        &self.rows[constraint * width..][..width]
+    }
+
+    #[inline(always)]
+    fn cost(&self, variable: usize) -> f64 {
+        match self.aim {
+            Aim::Costs(costs, sign) => sign * costs[variable],
+            Aim::Level => f64::from(variable == self.variables),
+        }
+    }
+
+    /// The bound that these prove; minus infinity if they show that there is no
+    /// point. `sums` is only for its memory.
+    pub fn proved_by<'m>(
+        &self,
+        multipliers: impl Iterator<Item = &'m Multiplier>,
+        is_optimal: bool,
+        sums: &mut Vec<f64>,
+    ) -> f64 {
+        let variables = self.variables;
+        let slack = 2.0 * rounding(variables.min(self.constraints()) + 4);
+        sums.clear();
+        sums.resize(variables + 1, 0.0);
+        for Multiplier { constraint, amount } in multipliers {
+            for (sum, entry) in sums.iter_mut().zip(self.whole_row(*constraint)) {
+                *sum += amount * (entry + slack * entry.abs());
+            }
+        }
+        let greatest = |add: &dyn Fn(usize) -> f64| {
+            (0..variables).fold(f64::NEG_INFINITY, |most, at| {
+                larger(most, sums[at] + add(at))
+            })
+        };
+        if !is_optimal && greatest(&|_| 0.0) < 0.0 {
+            return f64::NEG_INFINITY;
+        }
+        match self.aim {
+            Aim::Costs(..) => greatest(&|at| self.cost(at) + slack * self.cost(at).abs()),
+            Aim::Level if sums[variables] < 0.0 => greatest(&|_| 0.0) / -sums[variables],
+            Aim::Level => f64::INFINITY,
+        }
+    }
+
+    /// Whether the point is nearly feasible, and nearly reaches the bound.
+    pub fn confirms(&self, point: &[Weight], bound: f64, resolution: f64) -> bool {
+        let is_nearly_positive = |entry: &dyn Fn(usize) -> f64| {
+            let terms = point.iter().map(|x| x.amount * entry(x.at));
+            terms.map(|term| term + SLOPPY * term.abs()).sum::<f64>()
+                >= -resolution.min(FLOAT_RESOLUTION)
+        };
+        let level = self.variables;
+        let reaches = match self.aim {
+            Aim::Costs(..) => is_nearly_positive(&|at| self.cost(at) - bound),
+            Aim::Level => is_nearly_positive(&|at| if at == level { 1.0 } else { -bound }),
+        };
+        let holds = |constraint| is_nearly_positive(&|at| self.whole_row(constraint)[at]);
+        let is_feasible = || resolution >= FLOAT_RESOLUTION || (0..self.constraints()).all(holds);
+        reaches && bound.is_finite() && is_feasible()
+    }
+
+    #[cold]
+    pub fn solve_exactly(&self, point: &mut Vec<Weight>) -> Result<f64, LpError> {
+        let Some(found) = Solver::new(Backend::Exact, self.effort.watch).maximise(self)? else {
+            return Ok(f64::NEG_INFINITY);
+        };
+        *point = found.mix.weights.to_vec();
+        let value = found.value.exact.map(|exact| *exact).unwrap_or_default();
+        Ok(match self.aim {
+            Aim::Costs(..) => nearest_float(&value).next_up(),
+            Aim::Level if value == Rational::ONE => f64::INFINITY,
+            Aim::Level => nearest_float(&(&value / (Rational::ONE - &value))).next_up(),
+        })
+    }
+}
+
+impl Program for Aimed<'_> {
+    #[inline(always)]
+    fn variables(&self) -> usize {
+        self.variables + usize::from(matches!(self.aim, Aim::Level))
+    }
+
+    #[inline(always)]
+    fn constraints(&self) -> usize {
+        self.rows.len() / (self.variables + 1)
+    }
+
+    #[inline(always)]
+    fn accuracy(&self) -> Accuracy {
+        let costs = (0..self.variables()).map(|variable| self.cost(variable).abs());
+        Accuracy {
+            cost_data_error: 0.0,
+            row_data_error: 0.0,
+            cost_size: costs.fold(1.0, larger),
+            row_size: 1.0,
+            tolerance: 1e-10,
+            step: None,
+            is_well_scaled: true,
+        }
+    }
+
+    #[inline(always)]
+    fn costs(&self, out: &mut [f64]) {
+        (out.iter_mut().enumerate()).for_each(|(variable, cost)| *cost = self.cost(variable));
+    }
+
+    #[inline(always)]
+    fn row(&self, constraint: usize, out: &mut [f64]) {
+        out.copy_from_slice(&self.whole_row(constraint)[..out.len()]);
+    }
+
+    fn exact_costs(&self) -> Vec<Rational> {
+        (0..self.variables())
+            .map(|variable| binary_value(self.cost(variable)))
+            .collect()
+    }
+
+    fn exact_entry(&self, constraint: usize, variable: usize) -> Rational {
+        binary_value(self.whole_row(constraint)[variable])
+    }
+
+    #[inline(always)]
+    fn slacks(&self, x: &[Weight], out: &mut [f64]) {
+        // Every pivot asks for these once.
+        self.effort
+            .spend(40 + (out.len() + self.variables) * (x.len() + 3));
+        let rows = self.rows.chunks_exact(self.variables + 1);
+        for (slack, row) in out.iter_mut().zip(rows) {
+            *slack = x.iter().map(|x| x.amount * row[x.at]).sum();
+        }
+    }
+}

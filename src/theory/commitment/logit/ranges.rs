@@ -1,0 +1,181 @@
+//! For one type, the ranges that its responses' two quantities take in a cell.
+//!
+//! A response's *value* is the leader's, x·A[:,j]. Its *lead* is how much better
+//! the follower finds it than a reference response. So its weight, with the
+//! reference's as 1, is exp(λ × lead).
+
+use std::rc::Rc;
+
+use super::landscape::{Kind, Response};
+use crate::theory::game::extremes;
+
+/// Covers the rounding of an exponential and of its argument.
+pub const EXP_ERROR: f64 = 1e-12;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Interval {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Interval {
+    pub fn width(self) -> f64 {
+        self.high - self.low
+    }
+
+    pub fn end(self, side: Side) -> f64 {
+        match side {
+            Side::Low => self.low,
+            Side::High => self.high,
+        }
+    }
+
+    pub fn set_end(&mut self, side: Side, at: f64) {
+        match side {
+            Side::Low => self.low = at,
+            Side::High => self.high = at,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Low,
+    High,
+}
+
+impl Side {
+    pub fn sign(self) -> f64 {
+        match self {
+            Self::Low => -1.0,
+            Self::High => 1.0,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Quantity {
+    Lead,
+    Value,
+}
+
+/// One response's lead in each row, rounded down and up.
+pub struct Lead {
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+}
+
+#[derive(Clone)]
+pub struct Ranges {
+    pub leads: Rc<[Lead]>,
+    /// For each response, indexed by [`Quantity`].
+    pub intervals: Vec<[Interval; 2]>,
+}
+
+impl Ranges {
+    /// Over the whole simplex.
+    pub fn new(kind: &Kind, reference: usize) -> Self {
+        let (base, follower) = (&kind.responses[reference], kind.matrices.follower);
+        let rounded = |own: &Response, sign: f64| {
+            let lead = |row| {
+                if follower.at(row, own.action) == follower.at(row, base.action) {
+                    return 0.0;
+                }
+                let lead = own.theirs[row] - base.theirs[row];
+                let error = own.their_errors[row] + base.their_errors[row];
+                lead + sign * (error + 2.0 * f64::EPSILON * lead.abs())
+            };
+            (0..follower.rows()).map(lead).collect()
+        };
+        let lead = |each| Lead {
+            lower: rounded(each, -1.0),
+            upper: rounded(each, 1.0),
+        };
+        let leads: Rc<[Lead]> = kind.responses.iter().map(lead).collect();
+        let between = |lower, upper| Interval {
+            low: extremes(lower).0,
+            high: extremes(upper).1,
+        };
+        let intervals = (leads.iter().zip(&kind.responses)).map(|(lead, each)| {
+            [
+                between(&lead.lower, &lead.upper),
+                between(&each.ours, &each.ours),
+            ]
+        });
+        Self {
+            intervals: intervals.collect(),
+            leads,
+        }
+    }
+
+    /// Where the reference is a best response.
+    pub fn of_best(kind: &Kind, best: usize) -> Self {
+        let mut ranges = Self::new(kind, best);
+        for [lead, _] in &mut ranges.intervals {
+            lead.high = lead.high.min(0.0);
+        }
+        ranges
+    }
+
+    /// The quantity in each row, rounded towards `side`.
+    pub fn column<'a>(
+        &'a self,
+        kind: &'a Kind,
+        response: usize,
+        quantity: Quantity,
+        side: Side,
+    ) -> &'a [f64] {
+        match (quantity, side) {
+            (Quantity::Value, _) => &kind.responses[response].ours,
+            (Quantity::Lead, Side::Low) => &self.leads[response].lower,
+            (Quantity::Lead, Side::High) => &self.leads[response].upper,
+        }
+    }
+
+    /// Each response's weight, times the number of actions that it stands for.
+    pub fn weights(&self, kind: &Kind) -> Vec<Interval> {
+        let pairs = kind.responses.iter().zip(&self.intervals);
+        let weights = pairs.map(|(each, [lead, _])| {
+            let at = |lead: f64, sign: f64| match lead {
+                0.0 => each.count,
+                _ => each.count * libm::exp(kind.rationality * lead) * (1.0 + sign * EXP_ERROR),
+            };
+            Interval {
+                low: at(lead.low, -1.0),
+                high: at(lead.high, 1.0),
+            }
+        });
+        weights.collect()
+    }
+
+    /// The highest or lowest mean of the values under any such weights, by
+    /// Dinkelbach's method: give the most weight to those beyond the last mean.
+    pub fn extreme_mean(&self, weights: &[Interval], side: Side) -> f64 {
+        let values = || {
+            self.intervals
+                .iter()
+                .map(|[_, value]| side.sign() * value.end(side))
+        };
+        let mut mean = f64::NEG_INFINITY;
+        loop {
+            let (mut sum, mut size, mut total) = (0.0, 0.0, 0.0);
+            for (value, weight) in values().zip(weights) {
+                let weight = if value > mean {
+                    weight.high
+                } else {
+                    weight.low
+                };
+                (sum, size, total) = (
+                    sum + weight * value,
+                    size + weight * value.abs(),
+                    total + weight,
+                );
+            }
+            if sum / total > mean {
+                mean = sum / total;
+            } else {
+                return side.sign() * (mean + EXP_ERROR * size / total);
+            }
+        }
+    }
+}
