@@ -1,0 +1,247 @@
+//! A set of the leader's strategies: those whose leads and values lie in given
+//! ranges. Only those that beat the incumbent matter, and so each plane above the
+//! value is also a cut. Cuts narrow the ranges, and narrower ranges give lower
+//! planes.
+//!
+//! A type has no ranges while its weights could be too far apart for any one
+//! reference. The cell is then split by that type's best response, and otherwise
+//! at one response's lead. So the splits go in no more directions than either
+//! player has actions.
+
+use super::ceiling::lower_at;
+use super::envelope::Envelope;
+use super::landscape::{Landscape, mixed};
+use super::narrowing::{Narrowed, narrow};
+use super::ranges::{Interval, Quantity, Ranges, Side};
+use super::workshop::Workshop;
+use crate::theory::lp::{LpError, Weight, add_multiple, greatest};
+
+/// Rounds of narrowing and cutting, and cuts in each.
+const MOST_ROUNDS: usize = 4;
+const MOST_CUTS: usize = 8;
+/// A round or a cut is worth repeating if it leaves no more than this share of
+/// what the bound has over the target.
+const GOOD_PROGRESS: f64 = 0.5;
+
+#[derive(Clone)]
+pub struct Cell {
+    /// For each type.
+    ranges: Vec<Option<Ranges>>,
+    /// Planes above the value, by their heights in each row.
+    cuts: Vec<Vec<f64>>,
+    /// Where the cuts allow most, and how much.
+    pub point: Vec<Weight>,
+    pub upper_bound: f64,
+}
+
+/// How a part differs from the cell that it was split from.
+#[derive(Debug, Clone, Copy)]
+pub struct Restriction {
+    kind: usize,
+    response: usize,
+    /// A new end for the response's lead. With none, it is the best response.
+    end: Option<(Side, f64)>,
+}
+
+impl Cell {
+    pub fn whole(point: &[Weight], shop: &Workshop) -> Self {
+        let ranges = vec![None; shop.ceilings.len()];
+        let heights = lowest_plane(point, &envelopes(&ranges, shop).0, shop);
+        Self {
+            ranges,
+            upper_bound: greatest(&heights),
+            cuts: vec![heights],
+            point: point.to_vec(),
+        }
+    }
+
+    pub fn restrict(&mut self, restriction: Restriction, landscape: &Landscape) {
+        let Restriction {
+            kind,
+            response,
+            end,
+        } = restriction;
+        match (&mut self.ranges[kind], end) {
+            (Some(ranges), Some((side, at))) => {
+                ranges.intervals[response][Quantity::Lead as usize].set_end(side, at);
+            }
+            (ranges, _) => *ranges = Some(Ranges::of_best(&landscape.kinds[kind], response)),
+        }
+    }
+
+    /// Lowers the upper bound, for as long as that goes quickly.
+    pub fn bound(&mut self, shop: &mut Workshop) -> Result<(), LpError> {
+        for _ in 0..MOST_ROUNDS {
+            let before = self.upper_bound - shop.target;
+            let mut rows_of_cuts = self.load(shop)..;
+            self.narrow(shop)?;
+            if shop.rules_out(self.upper_bound) {
+                break;
+            }
+            self.add_cuts(shop)?;
+            self.cuts.retain(|_| {
+                rows_of_cuts
+                    .next()
+                    .is_some_and(|row| shop.polytope.is_used(row))
+            });
+            let after = self.upper_bound - shop.target;
+            if shop.rules_out(self.upper_bound) || after > GOOD_PROGRESS * before {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes the workshop's polytope this cell. Gives the row of the first cut.
+    fn load(&self, shop: &mut Workshop) -> usize {
+        let Landscape { rows, kinds, .. } = shop.landscape;
+        shop.effort
+            .spend(shop.landscape.responses() * (100 + 20 * rows));
+        shop.polytope.clear();
+        for (kind, ranges) in kinds.iter().zip(&self.ranges) {
+            let Some(ranges) = ranges else { continue };
+            for (response, intervals) in ranges.intervals.iter().enumerate() {
+                for quantity in [Quantity::Lead, Quantity::Value] {
+                    let Interval { low, high } = intervals[quantity as usize];
+                    let column = |side| ranges.column(kind, response, quantity, side).iter();
+                    shop.polytope
+                        .require(column(Side::High).map(|entry| entry - low));
+                    shop.polytope
+                        .require(column(Side::Low).map(|entry| high - entry));
+                }
+            }
+        }
+        let first_cut = shop.polytope.len();
+        for cut in &self.cuts {
+            shop.polytope
+                .cut(cut.iter().map(|height| height - shop.target));
+        }
+        first_cut
+    }
+
+    fn narrow(&mut self, shop: &mut Workshop) -> Result<(), LpError> {
+        let mut points = Vec::new();
+        for (kind, slot) in shop.landscape.kinds.iter().zip(&mut self.ranges) {
+            let ranges = slot.get_or_insert_with(|| Ranges::new(kind, kind.favourite(&self.point)));
+            match narrow(kind, ranges, &mut points, shop)? {
+                Narrowed::Done => {}
+                Narrowed::TooWide => *slot = None,
+                Narrowed::Empty => {
+                    self.upper_bound = f64::NEG_INFINITY;
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Kelley's method: add the plane that is lowest at the point, and move the
+    /// point to where the cuts allow most.
+    fn add_cuts(&mut self, shop: &mut Workshop) -> Result<(), LpError> {
+        let (envelopes, highest) = envelopes(&self.ranges, shop);
+        self.upper_bound = self.upper_bound.min(highest);
+        for count in 0..MOST_CUTS {
+            if shop.rules_out(self.upper_bound) || shop.effort.is_spent() {
+                break;
+            }
+            let heights = lowest_plane(&self.point, &envelopes, shop);
+            let left = mixed(&heights, &self.point) - shop.target;
+            if count > 0 && left > GOOD_PROGRESS * (self.upper_bound - shop.target) {
+                break;
+            }
+            shop.polytope
+                .cut(heights.iter().map(|height| height - shop.target));
+            self.cuts.push(heights);
+            let level = shop.polytope.greatest_level(shop.effort)?;
+            self.upper_bound = self.upper_bound.min((shop.target + level).next_up());
+            if !shop.polytope.point.is_empty() {
+                self.point.clone_from(&shop.polytope.point);
+            }
+        }
+        Ok(())
+    }
+
+    /// The parts that remove most of the planes' excess at the point. There are
+    /// none if floats can split the cell no further.
+    pub fn split(&self, shop: &Workshop) -> Vec<Restriction> {
+        let (mut most, mut parts) = (f64::NEG_INFINITY, Vec::new());
+        let (envelopes, _) = envelopes(&self.ranges, shop);
+        for (kind, envelope) in envelopes.iter().enumerate() {
+            let part = |response, end| Restriction {
+                kind,
+                response,
+                end,
+            };
+            if let Some(envelope) = envelope {
+                if let Some(split) = envelope
+                    .split_at(&self.point)
+                    .filter(|split| split.excess > most)
+                {
+                    let half = |side| part(split.response, Some((side, split.lead)));
+                    (most, parts) = (split.excess, vec![half(Side::High), half(Side::Low)]);
+                }
+                continue;
+            }
+            let reaction = shop.landscape.kinds[kind].reaction(&self.point, f64::INFINITY);
+            let excess =
+                mixed(&shop.ceilings[kind].plane_at(&self.point), &self.point) - reaction.mean;
+            if excess > most {
+                let responses = 0..reaction.values.len();
+                (most, parts) = (excess, responses.map(|best| part(best, None)).collect());
+            }
+        }
+        parts
+    }
+}
+
+/// One for each type that has ranges, and the most that all can give together.
+fn envelopes<'a>(
+    ranges: &'a [Option<Ranges>],
+    shop: &Workshop<'a>,
+) -> (Vec<Option<Envelope<'a>>>, f64) {
+    let kinds = shop.landscape.kinds.iter().zip(ranges);
+    let mut envelopes =
+        Vec::from_iter(kinds.map(|(kind, ranges)| Some(Envelope::new(kind, ranges.as_ref()?))));
+    let highs = (envelopes.iter().zip(&shop.ceilings))
+        .map(|(envelope, ceiling)| envelope.as_ref().map_or(ceiling.highest, |it| it.mean.high));
+    let highest: f64 = highs.map(|high| high + 1e-14 * high.abs()).sum();
+    // A type's value matters only where the others could make up the target.
+    for Envelope { mean, .. } in envelopes.iter_mut().flatten() {
+        mean.low = mean
+            .low
+            .max((mean.high - (highest - shop.target)).next_down());
+    }
+    (envelopes, highest)
+}
+
+/// The sum of each type's plane that is lowest at `x`, by its height in each row.
+fn lowest_plane(x: &[Weight], envelopes: &[Option<Envelope>], shop: &Workshop) -> Vec<f64> {
+    let rows = shop.landscape.rows;
+    shop.effort
+        .spend(shop.landscape.responses() * (100 + 5 * rows));
+    let mut heights = vec![0.0; rows];
+    for (envelope, ceiling) in envelopes.iter().zip(&shop.ceilings) {
+        let global = ceiling.plane_at(x);
+        let local = envelope.as_ref().map(|envelope| envelope.plane_at(x));
+        add_multiple(&mut heights, 1.0, &lower_at(x, global, local));
+    }
+    heights
+}
+
+#[cfg(test)]
+impl Cell {
+    /// Whether a strategy of this cell is in that part of it.
+    pub fn keeps(&self, x: &[Weight], restriction: Restriction, landscape: &Landscape) -> bool {
+        let Restriction {
+            kind,
+            response,
+            end,
+        } = restriction;
+        match (&self.ranges[kind], end) {
+            (Some(ranges), Some((side, at))) => {
+                side.sign() * (at - mixed(&ranges.leads[response].upper, x)) >= 0.0
+            }
+            _ => landscape.kinds[kind].favourite(x) == response,
+        }
+    }
+}

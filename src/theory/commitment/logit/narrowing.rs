@@ -1,0 +1,73 @@
+//! Narrows a type's ranges to what a polytope allows, by a linear program for
+//! each end.
+
+use super::landscape::{Kind, mixed};
+use super::ranges::{Quantity, Ranges, Side};
+use super::workshop::Workshop;
+use crate::theory::lp::{LpError, Weight};
+
+/// One reference serves a whole cell if no log-weight is this far above its own.
+const WIDEST_LEAD: f64 = 2.0;
+/// An end needs no program if a known point is within this share of the range.
+const NEAR: f64 = 0.1;
+/// How many of the latest points are looked at for that.
+const REMEMBERED: usize = 32;
+
+pub enum Narrowed {
+    Done,
+    /// New ranges, in which some response can outweigh the reference too far.
+    TooWide,
+    Empty,
+}
+
+/// `points` are known to be in the polytope, and gain those that are found.
+pub fn narrow(
+    kind: &Kind,
+    ranges: &mut Ranges,
+    points: &mut Vec<Vec<Weight>>,
+    shop: &mut Workshop,
+) -> Result<Narrowed, LpError> {
+    let quantities = [Quantity::Lead, Quantity::Value].into_iter();
+    for (quantity, side) in quantities.flat_map(|each| [(each, Side::High), (each, Side::Low)]) {
+        for response in 0..kind.responses.len() {
+            let mut interval = ranges.intervals[response][quantity as usize];
+            let (column, end) = (
+                ranges.column(kind, response, quantity, side),
+                interval.end(side),
+            );
+            // However wide a range is, the top of it counts in full detail.
+            let detail = match (quantity, side) {
+                (Quantity::Lead, Side::High) => interval.width().min(1.0 / kind.rationality),
+                (Quantity::Value, Side::High) => interval.width().min(1.0),
+                (_, Side::Low) => interval.width(),
+            };
+            let latest = &points[points.len().saturating_sub(REMEMBERED)..];
+            shop.effort.spend(30 + 4 * latest.len());
+            let is_reached =
+                |x: &Vec<Weight>| side.sign() * (end - mixed(column, x)) <= NEAR * detail;
+            let is_needless = detail == 0.0
+                || latest.iter().any(is_reached)
+                || is_negligible(kind, ranges, response, shop.tolerance);
+            if !is_needless && !shop.effort.is_spent() {
+                let bound = shop.polytope.greatest(column, side.sign(), shop.effort)?;
+                interval.set_end(side, side.sign() * bound.min(side.sign() * end));
+                points.push(shop.polytope.point.clone());
+                ranges.intervals[response][quantity as usize] = interval;
+            }
+            if interval.width() < 0.0 {
+                return Ok(Narrowed::Empty);
+            }
+            if quantity == Quantity::Lead && kind.rationality * interval.high > WIDEST_LEAD {
+                return Ok(Narrowed::TooWide);
+            }
+        }
+    }
+    Ok(Narrowed::Done)
+}
+
+/// Whether the response is too unlikely in the cell to move the value.
+fn is_negligible(kind: &Kind, ranges: &Ranges, response: usize, tolerance: f64) -> bool {
+    let [leads, values] = ranges.intervals[response];
+    let actions = kind.matrices.follower.columns() as f64;
+    actions * libm::exp(kind.rationality * leads.high) * (1.0 + values.width()) <= tolerance / 64.0
+}
