@@ -6,7 +6,7 @@ use super::{
     Fallible, Field, FieldTable, Form, Grid, Headline, MatrixGame, Solution, Strategy, Support,
     Value, Visibility,
 };
-use crate::theory::commitment::Commitment;
+use crate::theory::commitment::{Commitment, Gap};
 use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
@@ -68,6 +68,18 @@ impl CommitmentView<'_> {
         Value::list(responses.map(|action| self.game.actions(FOLLOWER).label(action)))
     }
 
+    /// `none` unless the follower randomises.
+    pub fn follower_strategy(self) -> Fallible<Value> {
+        match &self.commitment.mixed_response {
+            Some(mix) => Value::reals(mix.to_dense(self.game.actions(FOLLOWER).len())),
+            None => Ok(Value::None),
+        }
+    }
+
+    pub fn if_randomised(self) -> Visibility {
+        Visibility::listed_if(self.commitment.mixed_response.is_some())
+    }
+
     pub fn joint(self) -> Fallible<Value> {
         Grid::nest_joint(
             &self.commitment.joint(self.game),
@@ -124,6 +136,11 @@ impl FieldTable for CommitmentSolution {
             Ok(this.commitment.response.into())
         }),
         Field::new("support", |this, _| this.view().support()?.table()),
+        Field::<Self>::new("follower_strategy", |this, _| {
+            this.view().follower_strategy()
+        })
+        .with_visibility(|this| this.view().if_randomised()),
+        Field::gap(),
     ];
 }
 
@@ -134,6 +151,10 @@ impl Solution for CommitmentSolution {
 
     fn form(&self) -> Form<'_> {
         Form::Strategy(self)
+    }
+
+    fn gap(&self) -> Option<Gap> {
+        self.commitment.gap
     }
 }
 

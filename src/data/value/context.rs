@@ -141,29 +141,23 @@ impl Context {
                 held.push(emission);
                 Ok(limits::RESULT_ROWS.check(held.len())?)
             }
+            (None, Emission::Note(note)) if !is_first_note(&note, &self.host) => Ok(()),
             (None, emission) => self.host.console.emit(emission, &self.host),
         }
     }
 
-    /// An experiment's cases get no notes, so one need not be worked out.
+    /// An experiment's cases get no advice, so none need be worked out.
     #[inline]
-    pub fn takes_notes(&self) -> bool {
+    pub fn takes_advice(&self) -> bool {
         self.experiment == 0
     }
 
-    /// Shows a note, unless its place has had one, as in a loop.
-    pub fn note(&mut self, note: Diagnostic) -> Fallible<()> {
-        let mut noted = self
-            .host
-            .noted
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
-        if !self.takes_notes() || noted.contains(&note.span) {
-            return Ok(());
+    /// Shows a note, outside experiments.
+    pub fn advise(&mut self, note: Diagnostic) -> Fallible<()> {
+        match self.takes_advice() {
+            true => self.emit(Emission::Note(note)),
+            false => Ok(()),
         }
-        noted.push(note.span);
-        drop(noted);
-        self.emit(Emission::Note(note))
     }
 
     /// Runs a function's body one call deeper.
@@ -182,4 +176,14 @@ impl Context {
         self.depth -= 1;
         outcome
     }
+}
+
+/// A place in the script gets one note, even in a loop.
+fn is_first_note(note: &Diagnostic, host: &Host) -> bool {
+    let mut noted = host.noted.lock().unwrap_or_else(PoisonError::into_inner);
+    let is_first = !noted.contains(&note.span);
+    if is_first {
+        noted.push(note.span);
+    }
+    is_first
 }

@@ -147,7 +147,7 @@ impl From<SolveError> for Fault {
         match error {
             SolveError::Stopped(stopped) => stopped.into(),
             SolveError::TooManySets { .. } => Self::new(error).hint(
-                "`solve` with its default method, `respond`, `maximin` and `threshold_curve` need \
+                "`solve` with its default options, `respond`, `maximin` and `threshold_curve` need \
                  no expansion",
             ),
             SolveError::NeedsSatisficer(ref player) => {

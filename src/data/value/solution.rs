@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{ContinuousSolution, Fallible, HasFields, SecuritySolution, Table, Value};
+use super::{
+    ContinuousSolution, Fallible, Field, HasFields, SecuritySolution, Table, Value, Visibility,
+};
+use crate::theory::commitment::Gap;
 use crate::theory::game::{Actions, Label};
 use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::Number;
@@ -11,6 +14,18 @@ pub trait Solution: HasFields + Send + Sync {
     fn precision(&self) -> Precision;
 
     fn form(&self) -> Form<'_>;
+
+    /// For the answer of a search that may stop short of the optimum.
+    fn gap(&self) -> Option<Gap> {
+        None
+    }
+}
+
+impl<T: Solution> Field<T> {
+    pub const fn gap() -> Self {
+        Self::new("gap", |this, _| Ok(this.gap().map(|gap| gap.bound).into()))
+            .with_visibility(|this| Visibility::listed_if(this.gap().is_some()))
+    }
 }
 
 /// What the leader commits to.

@@ -3,23 +3,26 @@
 use strum::{VariantArray, VariantNames};
 
 use super::continuous::{self, POINTS};
+use super::follower::{LOGIT, ROBUST, TIES, contradiction, response_model};
+use super::follower_types;
 use super::strategy::read_strategy;
 use super::{GAME, GAME_MODEL, solution_fields};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
 use crate::data::value::{
-    CommitmentSolution, CommitmentView, Context, ContinuousGame, Fallible, Fault, SecurityModel,
-    Table, Value,
+    CommitmentSolution, CommitmentView, Context, ContinuousGame, Emission, Fallible, Fault,
+    SecurityModel, Table, Value,
 };
 use crate::language::interpreter::readers::{
-    ANY, Borrowed, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, Real, TRUTH, one_of,
+    ANY, Borrowed, Defaulted, OneOf, Owned, Real, TRUTH, one_of,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
 use crate::theory::commitment::{
-    self, Commit, Commitment, Feasibility, Method, Optimistic, Options, Pessimistic, ResponseModel,
-    Ties,
+    self, Behaviour, Commit, Commitment, Feasibility, Method, Options,
 };
-use crate::theory::game::{FOLLOWER, LEADER};
+use crate::theory::game::{FOLLOWER, Game, LEADER, Types};
 use crate::theory::lp::{Backend, Precision};
-use crate::theory::security::Attacker;
+use crate::theory::number::rounded;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
@@ -44,17 +47,6 @@ const METHOD: Parameter<OneOf<Method>> = Parameter::choice(
     "method",
     one_of(),
     "The formulation; `\"auto\"` is the fastest.",
-);
-const TIES: Parameter<OneOf<Ties>> = Parameter::choice(
-    "ties",
-    one_of(),
-    "Whether the follower breaks ties for or against the leader.",
-);
-const LOGIT: Parameter<Optional<Real>> = Parameter::named(
-    "logit",
-    NON_NEGATIVE,
-    "In a security game, the rationality λ of an attacker who picks a target in proportion to \
-     exp(λ × its utility).",
 );
 const STRATEGY: Parameter<Borrowed<Value>> = Parameter::required("strategy", ANY);
 const EXACT_RESULT: Parameter<Defaulted<Owned<bool>>> =
@@ -83,6 +75,7 @@ pub const ALL: &[Builtin] = &[
             &TIES,
             &LOGIT,
             &POINTS,
+            &ROBUST,
         ],
         help: "The leader's optimal commitment, and the follower's response to it.",
         example: "game entry { payoffs [(2, 1) (4, 0); (1, 0) (3, 1)] }\nsolve(entry, exact: true)",
@@ -107,6 +100,7 @@ pub const ALL: &[Builtin] = &[
             &EXACT_RESULT,
             &LOGIT,
             &POINTS,
+            &ROBUST,
         ],
         help: "What `solve` reports, for a commitment that you give as a list of probabilities \
                or as one action. In a security game, give a coverage or a list of targets.",
@@ -179,82 +173,34 @@ pub fn backend(arguments: &Arguments) -> Fallible<Option<Backend>> {
     }
 }
 
-/// The one place where options become a model of the follower.
-fn response_model(arguments: &Arguments) -> Fallible<Box<dyn ResponseModel>> {
-    Ok(match arguments.get(&TIES)? {
-        Ties::Optimistic => Box::new(Optimistic),
-        Ties::Pessimistic => Box::new(Pessimistic),
-    })
-}
-
-/// Reads [`LOGIT`], and refuses the options that contradict it.
-#[inline]
-fn logit<'a>(arguments: &Arguments<'a>) -> Fallible<Option<(&'a SecurityModel, f64)>> {
-    let Some(rationality) = arguments.get(&LOGIT)? else {
-        return Ok(None);
-    };
-    if arguments.is_given(&TIES) {
-        return Err(contradicts_logit(
-            "`ties`",
-            "is never indifferent: it picks equal targets equally often",
-        ));
-    }
-    if arguments.get(&EXACT)? {
-        return Err(contradicts_logit(
-            "`exact`",
-            "has probabilities that are not rational",
-        ));
-    }
-    let game = arguments.map(&GAME_MODEL, |model| {
-        (model.downcast()).ok_or_else(|| match model.downcast::<ContinuousGame>() {
-            Some(_) => ContinuousGame::needs_grid("a logit follower"),
-            None => Fault::new("`logit` is for security games, and this is not one"),
-        })
-    })?;
-    Ok(Some((game, rationality)))
-}
-
-fn contradicts_logit(option: &str, reason: &str) -> Fault {
-    Fault::new(format!(
-        "`logit` does not go with {option}, since a logit attacker {reason}"
-    ))
-    .hint("leave out one of the two options")
-}
-
 fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let precision = match arguments.get(&EXACT_RESULT)? {
         true => Precision::Exact,
         false => Precision::Float,
     };
-    let logit = logit(arguments)?;
-    if let Some(game) = arguments.get(&GAME_MODEL)?.downcast::<ContinuousGame>() {
-        if precision == Precision::Exact {
-            return Err(ContinuousGame::needs_grid("an exact result"));
-        }
+    let follower = &*response_model(arguments, precision == Precision::Exact)?;
+    let model = arguments.get(&GAME_MODEL)?;
+    if let Some(game) = model.downcast::<ContinuousGame>() {
+        let ties = continuous::ties(follower, precision)?;
         let action = arguments.map(&STRATEGY, |action| game.sides[LEADER].domain.choice(action))?;
-        return continuous::play(
-            game,
-            Some(action),
-            arguments.get(&TIES)?,
-            arguments,
-            context,
-        );
+        return continuous::play(game, Some(action), ties, arguments, context);
     }
     continuous::refuse_points(arguments)?;
-    if let Some(game) = arguments.get(&GAME_MODEL)?.downcast::<SecurityModel>() {
+    if let Some((game, attacker)) = model.downcast::<SecurityModel>().zip(follower.behaviour()) {
         let coverage = arguments.map(&STRATEGY, |coverage| game.read_coverage(coverage))?;
-        let attacker = match logit {
-            Some((_, rationality)) => Attacker::Logit { rationality },
-            None => Attacker::BestResponse(arguments.get(&TIES)?),
-        };
         return game.respond(coverage, attacker, precision, &context.host.watch);
     }
+    let mut strategy_in = |game: &Game| {
+        arguments.map(&STRATEGY, |strategy| {
+            read_strategy(strategy, game.actions(LEADER), arguments.span, context)
+        })
+    };
+    if let Some(types) = model.downcast::<Types>() {
+        return follower_types::respond(types, &strategy_in(types.first())?, follower, precision);
+    }
     let game = arguments.get(&GAME)?;
-    let strategy = arguments.map(&STRATEGY, |strategy| {
-        read_strategy(strategy, game.actions(LEADER), arguments.span, context)
-    })?;
     Ok(Value::solution(CommitmentSolution {
-        commitment: commitment::respond(&game, strategy, &*response_model(arguments)?)?,
+        commitment: commitment::respond(&game, strategy_in(&game)?, follower)?,
         game,
         precision,
         queries: None,
@@ -263,48 +209,60 @@ fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
 
 fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (commit, method) = (arguments.get(&COMMIT)?, arguments.get(&METHOD)?);
-    let (backend, response_model) = (backend(arguments)?, response_model(arguments)?);
-    let (model, logit) = (arguments.get(&GAME_MODEL)?, logit(arguments)?);
-    if let Some(game) = model.downcast::<ContinuousGame>() {
-        let refused = match (commit, method, backend) {
-            (_, _, Some(Backend::Exact)) => "an exact result",
-            (Commit::Mixed, ..) if arguments.is_given(&COMMIT) => "a mixed commitment",
-            (_, Method::Bounded, None) => {
-                return continuous::play(game, None, arguments.get(&TIES)?, arguments, context);
-            }
-            _ => "a linear program",
-        };
-        return Err(ContinuousGame::needs_grid(refused));
-    }
-    continuous::refuse_points(arguments)?;
-    if let Some((game, rationality)) = logit {
-        return match (commit, method, backend) {
-            (Commit::Mixed, Method::Bounded, None) => {
-                game.solve_logit(rationality, &context.host.watch)
-            }
-            (Commit::Pure, ..) => Err(Fault::new(
-                "the best coverage against a logit attacker is found among mixed ones only",
-            )
-            .hint("`respond(g, targets, logit: …)` gives the value of any set of targets")),
-            _ => Err(contradicts_logit(
-                "`method` or `backend`",
-                "is not solved by linear programs",
-            )),
-        };
-    }
+    let backend = backend(arguments)?;
     let options = Options {
         commit,
         method,
         backend,
-        response_model: &*response_model,
+        response_model: &*response_model(arguments, backend == Some(Backend::Exact))?,
     };
+    let asks_for_programs = method != Method::Bounded || backend.is_some();
+    if asks_for_programs && arguments.is_given(&LOGIT) {
+        return Err(contradiction(
+            "`logit` does not go with `method` or `backend`",
+            "a logit follower has a search of its own",
+        ));
+    }
+    let model = arguments.get(&GAME_MODEL)?;
+    if let Some(game) = model.downcast::<ContinuousGame>() {
+        let ties = continuous::ties(options.response_model, options.precision())?;
+        return match commit {
+            Commit::Mixed if arguments.is_given(&COMMIT) => {
+                Err(ContinuousGame::needs_grid("a mixed commitment"))
+            }
+            _ if asks_for_programs => Err(ContinuousGame::needs_grid("a linear program")),
+            _ => continuous::play(game, None, ties, arguments, context),
+        };
+    }
+    continuous::refuse_points(arguments)?;
     let solution = model.clone().solve(options, &context.host.watch)?;
-    if context.takes_notes()
-        && let Some(game) = model.downcast()
-    {
-        continuous::note_grid_tie(game, &solution, arguments.span, context)?;
+    match options.response_model.behaviour() {
+        Some(Behaviour::Logit { .. }) => note_open_gap(&solution, arguments.span, context)?,
+        Some(Behaviour::BestResponse(_)) if context.takes_advice() => {
+            if let Some(game) = model.downcast() {
+                continuous::note_grid_tie(game, &solution, arguments.span, context)?;
+            }
+        }
+        _ => {}
     }
     Ok(solution)
+}
+
+/// Even in an experiment, whose table may not show the gap.
+fn note_open_gap(solution: &Value, span: Span, context: &mut Context) -> Fallible<()> {
+    let Value::Solution(solution) = solution else {
+        return Ok(());
+    };
+    let Some(gap) = solution.gap().filter(|gap| !gap.is_closed) else {
+        return Ok(());
+    };
+    let message = format!(
+        "this commitment is the best found, but is not proved optimal: another could add up to \
+         about {} to the leader's objective",
+        rounded(gap.bound, 2)
+    );
+    let hint = "`gap` has the bound; it closes sooner with fewer actions or types";
+    context.emit(Emission::Note(Diagnostic::new(message, span).hint(hint)))
 }
 
 fn responses(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {

@@ -9,9 +9,10 @@ use crate::data::value::{
 };
 use crate::language::interpreter::readers::{Defaulted, Owned};
 use crate::language::interpreter::{Arguments, Parameter, Type};
-use crate::theory::commitment::{Ties, exploited_neighbour};
+use crate::theory::commitment::{Behaviour, ResponseModel, Ties, exploited_neighbour};
 use crate::theory::continuous::Choice;
 use crate::theory::game::FOLLOWER;
+use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
 /// An interval needs its two ends.
@@ -26,6 +27,18 @@ pub const POINTS: Parameter<Defaulted<Owned<usize>>> = Parameter::named(
     "How finely an interval is scanned; {default} by default.",
 )
 .or(SearchOptions::DEFAULT.points);
+
+/// The follower's tie rule, if a game with an interval can do what is asked.
+pub fn ties(follower: &dyn ResponseModel, precision: Precision) -> Fallible<Ties> {
+    let refused = match (follower.behaviour(), precision) {
+        (Some(Behaviour::BestResponse(ties)), Precision::Float) => return Ok(ties),
+        (Some(Behaviour::BestResponse(_)), Precision::Exact) => "an exact result",
+        (Some(Behaviour::Logit { .. }), _) => "a logit follower",
+        (Some(Behaviour::Robust { .. }), _) => "a robust commitment",
+        (None, _) => "this follower",
+    };
+    Err(ContinuousGame::needs_grid(refused))
+}
 
 /// The outcome of this commitment, or else of the best.
 pub fn play(
@@ -42,7 +55,7 @@ pub fn play(
     if let Some(span) = game.interpreted() {
         let message =
             "this cannot be compiled, so the search has only the payoffs' values to go by";
-        context.note(Diagnostic::new(message, span).hint(
+        context.advise(Diagnostic::new(message, span).hint(
             "that is slower, and can miss a narrow peak or a tie at one point; arithmetic, `if` and stk's functions on numbers compile",
         ))?;
     }
@@ -106,7 +119,7 @@ pub fn note_grid_tie(
         "this value relies on a tie between the neighbouring grid points {chosen} and {other}, which \
          the follower settles in the leader's favour"
     );
-    context.note(Diagnostic::new(message, span).hint(format!(
+    context.advise(Diagnostic::new(message, span).hint(format!(
         "if the actions can be any number, solve a game with intervals, such as `between {low} and {high}`"
     )))
 }

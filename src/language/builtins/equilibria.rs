@@ -150,9 +150,9 @@ fn all_equilibria(game: &Game, span: Span, context: &mut Context) -> Fallible<Ve
         _ => error.into(),
     };
     let enumeration = Enumeration::new(game, &context.host.watch).map_err(advised)?;
-    if context.takes_notes() && enumeration.is_hopeless(&context.host.watch)? {
+    if context.takes_advice() && enumeration.is_hopeless(&context.host.watch)? {
         let message = "listing all the equilibria of a game this large is likely to fail";
-        context.note(Diagnostic::new(message, span).hint(HINT))?;
+        context.advise(Diagnostic::new(message, span).hint(HINT))?;
     }
     enumeration.run(&context.host.watch).map_err(advised)
 }

@@ -11,9 +11,9 @@ use crate::data::value::{
 };
 use crate::language::interpreter::readers::{Borrowed, GRID, LIST, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter};
-use crate::theory::commitment::{self, Options, TypedCommitment};
+use crate::theory::commitment::{self, Gap, Options, ResponseModel, TypedCommitment};
 use crate::theory::game::{Actions, FOLLOWER, FollowerType, Game, Goal, LEADER, Types};
-use crate::theory::lp::Precision;
+use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::Number;
 use crate::theory::security::SecurityTypes;
 
@@ -101,7 +101,7 @@ impl Model for Types {
     fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         Err(Value::Game(self)
             .mismatch("a single game")
-            .hint("only `solve` and `maximin` take types"))
+            .hint("only `solve`, `respond` and `maximin` take types"))
     }
 
     fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
@@ -124,6 +124,21 @@ impl Model for Types {
     fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         Err(Fault::new("a game with types cannot be saved whole").hint("save each of its `.games`"))
     }
+}
+
+/// What each type does about a given strategy.
+pub fn respond(
+    types: &Types,
+    strategy: &Mix,
+    follower: &dyn ResponseModel,
+    precision: Precision,
+) -> Fallible<Value> {
+    let answer = |kind: &FollowerType| commitment::respond(&kind.game, strategy.clone(), follower);
+    Ok(Value::solution(TypedSolution {
+        answers: TypedCommitment(types.each().iter().map(answer).collect::<Result<_, _>>()?),
+        types: Arc::new(types.clone()),
+        precision,
+    }))
 }
 
 pub struct TypedSolution {
@@ -190,6 +205,11 @@ impl FieldTable for TypedSolution {
             Value::list(this.views().map(|view| view.commitment.response))
         }),
         Field::new("support", |this, _| this.view(0).support()?.table()),
+        Field::<Self>::new("follower_strategy", |this, _| {
+            Value::try_list(this.views().map(CommitmentView::follower_strategy))
+        })
+        .with_visibility(|this| this.view(0).if_randomised()),
+        Field::gap(),
     ];
 }
 
@@ -200,6 +220,10 @@ impl Solution for TypedSolution {
 
     fn form(&self) -> Form<'_> {
         Form::Strategy(self)
+    }
+
+    fn gap(&self) -> Option<Gap> {
+        self.view(0).commitment.gap
     }
 }
 

@@ -7,6 +7,7 @@ mod enumeration;
 mod equilibria;
 mod expansion;
 mod files;
+mod follower;
 mod follower_types;
 mod games;
 mod learning;

@@ -1,7 +1,7 @@
 //! The strong Stackelberg equilibrium: the follower plays a best response, and
 //! breaks ties for the leader.
 
-use super::response_model::{CommitmentProblem, ResponseModel};
+use super::response_model::{Behaviour, CommitmentProblem, ResponseModel};
 use super::{
     Bimatrix, Commitment, Method, Ties, best_response, constant_sum, multiple_lps, pure, single_lp,
 };
@@ -43,7 +43,7 @@ impl ResponseModel for Optimistic {
         pure::optimistic(matrices).commitment()
     }
 
-    fn ties(&self) -> Option<Ties> {
-        Some(Ties::Optimistic)
+    fn behaviour(&self) -> Option<Behaviour<'_>> {
+        Some(Behaviour::BestResponse(Ties::Optimistic))
     }
 }

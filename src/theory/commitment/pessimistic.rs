@@ -7,7 +7,7 @@
 use super::class::{Candidate, TIE_MARGIN, class_optimum, classes, is_inducible};
 use super::multiple_lps::column_maximum;
 use super::region::column_maxima;
-use super::response_model::{CommitmentProblem, ResponseModel};
+use super::response_model::{Behaviour, CommitmentProblem, ResponseModel};
 use super::screening::Screening;
 use super::{
     Bimatrix, Commitment, Method, Options, Ties, attainment, best_response, constant_sum, pure,
@@ -48,8 +48,8 @@ impl ResponseModel for Pessimistic {
         pure::pessimistic(matrices).commitment()
     }
 
-    fn ties(&self) -> Option<Ties> {
-        Some(Ties::Pessimistic)
+    fn behaviour(&self) -> Option<Behaviour<'_>> {
+        Some(Behaviour::BestResponse(Ties::Pessimistic))
     }
 }
 

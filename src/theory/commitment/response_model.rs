@@ -1,21 +1,22 @@
 //! How the follower reacts to a commitment. A model is chosen once, from the
 //! user's options.
 //!
-//! `solve` and `respond` ask it about a two-player game. The solvers for types
-//! and for several followers take only the optimistic one, and the rest are
-//! defined for best responses and take none.
+//! `solve` and `respond` ask it about a two-player game. The solver for several
+//! followers takes only the optimistic one, and that for types the logit one
+//! too. The rest are defined for best responses and take none.
 
 use super::{Bimatrix, Commitment, Method, Ties, leaders_maximand};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::Game;
 use crate::theory::lp::{Backend, Mix, Solver};
+use crate::theory::number::Rational;
 
 /// The matrices are normalised. A parameter in the follower's own units, such
 /// as a rationality or a margin, must be converted with
 /// [`crate::theory::game::Objective::unit`].
 ///
-/// `optimistic.rs` is a short example, and the tests have a follower who
+/// `optimistic.rs` is a short example, and `logit` has a follower who
 /// randomises.
 pub trait ResponseModel {
     /// For messages, in the plural: "pessimistic ties".
@@ -35,30 +36,33 @@ pub trait ResponseModel {
                 .cells(leader.columns())
                 .exact_expectation(|cell| leader.exact(cell))
         };
-        let mut best = self.respond(matrices, Mix::pure(0));
-        for row in 1..leader.rows() {
-            let candidate = self.respond(matrices, Mix::pure(row));
-            if value(&candidate) > value(&best) {
-                best = candidate;
-            }
-        }
-        best
+        let answer = |row| self.respond(matrices, Mix::pure(row));
+        let answers = (0..leader.rows()).rev().map(answer);
+        answers.max_by_key(value).unwrap_or_else(|| answer(0))
     }
 
-    /// The tie rule, if the follower plays a best response. Solvers that work
-    /// on no matrices go by this.
-    fn ties(&self) -> Option<Ties> {
+    /// Solvers that work on no matrices go by this, and expand the game for a
+    /// model that has none.
+    fn behaviour(&self) -> Option<Behaviour<'_>> {
         None
     }
 
     /// Fails unless this is the best response with ties for the leader. The
-    /// solvers for several followers and for types assume that one.
+    /// linear programs for several followers and for types assume that one.
     fn require_optimistic(&self) -> Result<(), SolveError> {
-        match self.ties() {
-            Some(Ties::Optimistic) => Ok(()),
+        match self.behaviour() {
+            Some(Behaviour::BestResponse(Ties::Optimistic)) => Ok(()),
             _ => Err(SolveError::NeedsSingleFollower(self.name())),
         }
     }
+}
+
+/// What a model amounts to. Parameters are in the follower's own units.
+#[derive(Debug, Clone, Copy)]
+pub enum Behaviour<'a> {
+    BestResponse(Ties),
+    Logit { rationality: f64 },
+    Robust { margin: &'a Rational },
 }
 
 /// A two-player game to be solved, and how the user wants it done.

@@ -15,10 +15,30 @@ pub struct Commitment {
     pub response: usize,
     /// Set by a model in which the follower randomises.
     pub mixed_response: Option<Box<Mix>>,
-    /// It may be left empty only for a pure strategy, whose row shows them.
+    /// For a robust commitment, all that the follower may pick. It may be left
+    /// empty only for a pure strategy, whose row shows them.
     pub(super) best_responses: SmallVec<[usize; 4]>,
     /// False when the value is approached near this strategy, but not reached.
     pub attained: bool,
+    /// Set by a search that may stop short of the optimum.
+    pub gap: Option<Gap>,
+}
+
+/// A bound on what a better commitment could add to the leader's objective.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Gap {
+    pub bound: f64,
+    /// Whether it is as small as the search promises to try for.
+    pub is_closed: bool,
+}
+
+impl Gap {
+    pub const fn closed(bound: f64) -> Self {
+        Self {
+            bound,
+            is_closed: true,
+        }
+    }
 }
 
 impl Commitment {
@@ -35,6 +55,7 @@ impl Commitment {
             mixed_response: None,
             best_responses,
             attained: true,
+            gap: None,
         }
     }
 

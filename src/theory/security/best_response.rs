@@ -1,4 +1,5 @@
-//! What a best-responding attacker does about a given coverage.
+//! What an attacker does about a given coverage, if it plays a best response or
+//! nearly one.
 
 use super::ball::Ball;
 use super::coverage::{Coverage, is_flat};
@@ -6,18 +7,69 @@ use super::game::{COVERED, UNCOVERED};
 use super::plan::Attack;
 use super::problem::{Problem, require};
 use super::scalar::{Attempt, Scalar, greatest};
-use crate::theory::commitment::Ties;
+use crate::base::watch::Stopped;
+use crate::theory::commitment::{Margin, Ties};
 use crate::theory::error::SolveError;
 use crate::theory::game::Objective;
 use crate::theory::lp::larger;
-use crate::theory::number::Rational;
+use crate::theory::number::{Rational, binary_value};
 
 /// Float chances are trusted to this share of their size, so that a solver's
 /// own coverage keeps its ties.
 const TRUST: f64 = 1e-10;
 
 pub fn attack(problem: &Problem, coverage: &Coverage, ties: Ties) -> Result<Attack, SolveError> {
-    let best = attack_set(&problem.attacker, coverage);
+    choose(
+        problem,
+        coverage,
+        attack_set(&problem.attacker, coverage),
+        ties,
+    )
+}
+
+/// The worst for the defender, of the targets less than `margin` short of the
+/// attacker's best.
+pub fn robust_attack(
+    problem: &Problem,
+    coverage: &Coverage,
+    margin: &Rational,
+) -> Result<Attack, SolveError> {
+    let (attacker, margin) = (&*problem.attacker, Margin::new(margin, &problem.attacker));
+    let offer = |target| {
+        problem.effort.watch.check()?;
+        Ok(coverage.share::<Rational>(target).value(attacker, target))
+    };
+    let offers = problem
+        .targets()
+        .map(offer)
+        .collect::<Result<Vec<_>, Stopped>>()?;
+    let top = problem
+        .targets()
+        .max_by_key(|&target| &offers[target])
+        .unwrap_or(0);
+    let doubt = |target| match coverage.exact {
+        Some(_) => Rational::ZERO,
+        None => binary_value(trust(attacker, coverage, target) + trust(attacker, coverage, top)),
+    };
+    let is_near =
+        |&target: &usize| margin.admits(&(&offers[top] - &offers[target]), &doubt(target));
+    let near = problem.targets().filter(is_near).collect();
+    choose(problem, coverage, near, Ties::Pessimistic)
+}
+
+/// How far the rounding of a float chance may have moved the target's value.
+fn trust(attacker: &Objective, coverage: &Coverage, target: usize) -> f64 {
+    let share = coverage.shares[target];
+    let [low, high] = [COVERED, UNCOVERED].map(|row| attacker.at(row, target));
+    TRUST * share.covered.min(share.uncovered) * (high - low)
+}
+
+fn choose(
+    problem: &Problem,
+    coverage: &Coverage,
+    best: Vec<usize>,
+    ties: Ties,
+) -> Result<Attack, SolveError> {
     let target = problem.effort.settle(
         || break_tie::<Ball>(problem, coverage, &best, ties),
         || break_tie::<Rational>(problem, coverage, &best, ties),
@@ -33,17 +85,15 @@ pub fn attack_set(attacker: &Objective, coverage: &Coverage) -> Vec<usize> {
     }
     let offer = |target: usize| {
         let share = coverage.shares[target];
-        let [low, high] = [COVERED, UNCOVERED].map(|row| attacker.at(row, target));
         let ball: Ball = coverage.share::<Ball>(target).value(attacker, target);
         // An objective's own floats compare exactly.
         let is_exact = is_flat(attacker, target) || share.is_sure() && coverage.exact.is_none();
-        let trust = TRUST * share.covered.min(share.uncovered) * (high - low);
         Offer {
             value: ball.float(),
             doubt: if is_exact {
                 0.0
             } else {
-                trust + 4.0 * ball.error()
+                trust(attacker, coverage, target) + 4.0 * ball.error()
             },
         }
     };

@@ -32,7 +32,9 @@ pub use rota::{Rota, deployments};
 pub use types::SecurityTypes;
 
 use crate::base::watch::Watch;
-use crate::theory::commitment::{self, Commit, Commitment, Interval, Method, Options, Ties};
+use crate::theory::commitment::{
+    self, Behaviour, Commit, Commitment, Interval, Method, Options, Ties,
+};
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, Types};
 use crate::theory::lp::{Backend, Precision};
@@ -41,13 +43,6 @@ use ball::Ball;
 use expansion::Expansion;
 use problem::Problem;
 use scalar::Effort;
-
-/// How the attacker picks a target.
-#[derive(Debug, Clone, Copy)]
-pub enum Attacker {
-    BestResponse(Ties),
-    Logit { rationality: f64 },
-}
 
 /// The ordinary game in which the defender picks a set of targets.
 pub fn expand(game: &SecurityGame) -> Result<Game, SolveError> {
@@ -59,28 +54,23 @@ pub fn expand_types(types: &SecurityTypes) -> Result<Types, SolveError> {
     Ok(types.expanded(&Expansion::of(&types.game(0))?)?)
 }
 
-/// The tie rule, if these options ask for nothing that only the expanded game's
-/// solvers have.
-fn compact_ties(options: Options) -> Option<Ties> {
+/// The attacker's behaviour, if these options ask for nothing that only the
+/// expanded game's solvers have.
+fn compact_behaviour<'a>(options: Options<'a>) -> Option<Behaviour<'a>> {
     let is_plain = options.method == Method::Bounded && options.backend != Some(Backend::GoodLp);
-    options.response_model.ties().filter(|_| is_plain)
+    options.response_model.behaviour().filter(|_| is_plain)
 }
 
 pub fn solve(game: &SecurityGame, options: Options, watch: &Watch) -> Result<Plan, SolveError> {
-    let Some(ties) = compact_ties(options) else {
-        let expansion = Expansion::of(game)?;
-        let expanded = expansion.game(game.outcomes(), game.targets());
-        let found = commitment::solve(&expanded, options, watch)?;
-        return Ok(Plan {
-            attained: found.attained,
-            ..Plan::new(
-                expansion.coverage(&found.strategy),
-                attack_of(&found, &expanded),
-            )
-        });
-    };
     let precision = options.precision();
     let problem = &Problem::new(game, Effort { precision, watch });
+    let ties = match (compact_behaviour(options), options.commit) {
+        (Some(Behaviour::BestResponse(ties)), _) => ties,
+        (Some(Behaviour::Logit { rationality }), Commit::Mixed) => {
+            return logit::solve(problem, rationality);
+        }
+        _ => return solve_expanded(game, options, watch),
+    };
     match ties {
         _ if options.commit == Commit::Pure || game.resources == 0 => {
             let coverage = Coverage::pure(game.targets().len(), pure::solve(problem, ties));
@@ -98,8 +88,36 @@ pub fn solve(game: &SecurityGame, options: Options, watch: &Watch) -> Result<Pla
     }
 }
 
-fn attack_of(found: &Commitment, expanded: &Game) -> Attack {
-    Attack::on(found.response, found.best_responses(expanded))
+#[cold]
+fn solve_expanded(
+    game: &SecurityGame,
+    options: Options,
+    watch: &Watch,
+) -> Result<Plan, SolveError> {
+    let expansion = Expansion::of(game)?;
+    let expanded = expansion.game(game.outcomes(), game.targets());
+    let found = commitment::solve(&expanded, options, watch)?;
+    Ok(plan_of(&expansion, &[found], [&expanded]))
+}
+
+/// `answers` are each type's, in its own expanded game.
+fn plan_of<'a>(
+    expansion: &Expansion,
+    answers: &[Commitment],
+    games: impl IntoIterator<Item = &'a Game>,
+) -> Plan {
+    let attack = |(found, game): (&Commitment, &Game)| Attack {
+        target: found.response,
+        best: found.best_responses(game),
+        probabilities: (found.mixed_response.as_ref())
+            .map(|mix| mix.to_dense(game.actions(FOLLOWER).len())),
+    };
+    let attacks = answers.iter().zip(games).map(attack).collect();
+    Plan {
+        attained: answers[0].attained,
+        gap: answers[0].gap,
+        ..Plan::of_types(expansion.coverage(&answers[0].strategy), attacks)
+    }
 }
 
 pub fn solve_types(
@@ -107,48 +125,38 @@ pub fn solve_types(
     options: Options,
     watch: &Watch,
 ) -> Result<Plan, SolveError> {
-    options.response_model.require_optimistic()?;
-    if compact_ties(options).is_some() && options.commit == Commit::Mixed {
-        return match types.only() {
-            Some(game) => solve(&game, options, watch),
-            None => types::solve(types, options.precision(), watch),
-        };
+    let behaviour = compact_behaviour(options);
+    let is_logit = matches!(behaviour, Some(Behaviour::Logit { .. }));
+    if !is_logit {
+        options.response_model.require_optimistic()?;
+    }
+    if behaviour.is_some() && options.commit == Commit::Mixed {
+        match types.only() {
+            Some(game) => return solve(&game, options, watch),
+            None if is_logit => {}
+            None => return types::solve(types, options.precision(), watch),
+        }
     }
     let expansion = Expansion::of(&types.game(0))?;
     let expanded = types.expanded(&expansion)?;
     let answers = commitment::solve_types(&expanded, options, watch)?.0;
-    let pairs = answers.iter().zip(expanded.each());
-    let attacks = pairs.map(|(found, kind)| attack_of(found, &kind.game));
-    Ok(Plan::of_types(
-        expansion.coverage(&answers[0].strategy),
-        attacks.collect(),
-    ))
-}
-
-pub fn solve_logit(
-    game: &SecurityGame,
-    rationality: f64,
-    watch: &Watch,
-) -> Result<Plan, SolveError> {
-    let precision = Precision::Float;
-    logit::solve(
-        &Problem::new(game, Effort { precision, watch }),
-        rationality,
-    )
+    let games = expanded.each().iter().map(|kind| &kind.game);
+    Ok(plan_of(&expansion, &answers, games))
 }
 
 /// What the attacker does about a given coverage.
 pub fn respond(
     game: &SecurityGame,
     coverage: &Coverage,
-    attacker: Attacker,
+    attacker: Behaviour,
     precision: Precision,
     watch: &Watch,
 ) -> Result<Attack, SolveError> {
     let problem = &Problem::new(game, Effort { precision, watch });
     match attacker {
-        Attacker::BestResponse(ties) => best_response::attack(problem, coverage, ties),
-        Attacker::Logit { rationality } => logit::attack(problem, coverage, rationality),
+        Behaviour::BestResponse(ties) => best_response::attack(problem, coverage, ties),
+        Behaviour::Logit { rationality } => logit::attack(problem, coverage, rationality),
+        Behaviour::Robust { margin } => best_response::robust_attack(problem, coverage, margin),
     }
 }
 

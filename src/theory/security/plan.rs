@@ -3,6 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::coverage::Coverage;
+use crate::theory::commitment::Gap;
 use crate::theory::lp::{Mix, Precision, Weight};
 
 #[derive(Debug, Clone)]
@@ -12,9 +13,8 @@ pub struct Plan {
     pub attacks: SmallVec<[Attack; 1]>,
     /// False when the value is approached near this coverage, but not reached.
     pub attained: bool,
-    /// Set by a search that stops short: the most that another coverage could
-    /// add to the defender's objective.
-    pub gap: Option<f64>,
+    /// Set by a search that may stop short of the optimum.
+    pub gap: Option<Gap>,
 }
 
 #[derive(Debug, Clone)]

@@ -121,6 +121,8 @@ fn whatever_needs_a_finite_game_names_expand() {
         "solve(duopoly, commit: \"mixed\")",
         "solve(duopoly, method: \"single_lp\")",
         "solve(duopoly, logit: 1)",
+        "solve(duopoly, robust: 1)",
+        "respond(duopoly, 40, robust: 1)",
         "respond(duopoly, 40, exact: true)",
         "respond(duopoly, [0.5, 0.5])",
         "save(duopoly, \"g.json\")",

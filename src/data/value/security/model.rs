@@ -10,10 +10,10 @@ use crate::base::words::{counted, suggestion};
 use crate::data::value::{
     Fallible, Fault, Field, FieldTable, MatrixGame, Model, Value, Visibility,
 };
-use crate::theory::commitment::{Interval, Options};
+use crate::theory::commitment::{Behaviour, Interval, Options};
 use crate::theory::game::{FOLLOWER, Goal, LEADER};
 use crate::theory::lp::Precision;
-use crate::theory::security::{self, Attacker, Coverage, Plan, SecurityGame};
+use crate::theory::security::{self, Coverage, Plan, SecurityGame};
 
 pub struct SecurityModel {
     pub attackers: Attackers,
@@ -65,17 +65,6 @@ impl SecurityModel {
         ))
     }
 
-    pub fn solve_logit(&self, rationality: f64, watch: &Watch) -> Fallible<Value> {
-        let game = self.known().ok_or_else(|| {
-            Fault::new("the best coverage against logit attackers is found for one type only")
-                .hint("`respond` gives the value of any coverage against several")
-        })?;
-        Ok(self.solution(
-            security::solve_logit(game, rationality, watch)?,
-            Precision::Float,
-        ))
-    }
-
     pub fn read_coverage(&self, value: &Value) -> Fallible<Coverage> {
         coverage::read(value, self.attackers.targets(), self.attackers.resources())
     }
@@ -83,7 +72,7 @@ impl SecurityModel {
     pub fn respond(
         &self,
         coverage: Coverage,
-        attacker: Attacker,
+        attacker: Behaviour,
         precision: Precision,
         watch: &Watch,
     ) -> Fallible<Value> {

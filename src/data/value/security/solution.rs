@@ -8,6 +8,7 @@ use crate::base::watch::Watch;
 use crate::data::value::{
     Fallible, Field, FieldTable, Form, Solution, Support, Table, Value, Visibility,
 };
+use crate::theory::commitment::Gap;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Label};
 use crate::theory::lp::Precision;
 use crate::theory::number::{Number, NumberError};
@@ -216,8 +217,7 @@ impl FieldTable for SecuritySolution {
             this.cached(1, || this.for_attacks(chances))
         })
         .with_visibility(|this| Visibility::listed_if(this.is_logit())),
-        Field::<Self>::new("gap", |this, _| Ok(this.plan.gap.into()))
-            .with_visibility(|this| Visibility::listed_if(this.plan.gap.is_some())),
+        Field::gap(),
         Field::new("targets", |this, watch| {
             this.cached(2, || Ok(this.table(0..this.len(), watch)?.into()))
         }),
@@ -225,6 +225,10 @@ impl FieldTable for SecuritySolution {
 }
 
 impl Solution for SecuritySolution {
+    fn gap(&self) -> Option<Gap> {
+        self.plan.gap
+    }
+
     fn precision(&self) -> Precision {
         self.precision
     }

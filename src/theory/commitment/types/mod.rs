@@ -22,7 +22,7 @@ mod stack;
 mod tests;
 mod weighted;
 
-use super::{Commit, Method, Options};
+use super::{Behaviour, Commit, Logit, Method, Options};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Types};
@@ -43,6 +43,10 @@ pub fn solve_types(
     options: Options,
     watch: &Watch,
 ) -> Result<TypedCommitment, SolveError> {
+    if let Some(Behaviour::Logit { rationality }) = options.response_model.behaviour() {
+        let answers = Logit { rationality }.best_for_types(types, options.commit, watch)?;
+        return Ok(TypedCommitment(answers));
+    }
     solve_by(types, options, watch, |incumbent, solver| {
         search(incumbent, options.method, solver)
     })

@@ -56,8 +56,13 @@ impl TypedCommitment {
         });
         let in_row = |row: usize| {
             let parts = counted().map(|(kind, answer)| {
-                let cell = row * kind.game.actions(FOLLOWER).len() + answer.response;
-                kind.probability.to_rational() * value(&kind.game, cell).to_rational()
+                let first = row * kind.game.actions(FOLLOWER).len();
+                let against = |action| value(&kind.game, first + action).to_rational();
+                let mean = match &answer.mixed_response {
+                    Some(response) => response.exact_expectation(against),
+                    None => against(answer.response),
+                };
+                kind.probability.to_rational() * mean
             });
             Number::from(parts.fold(Rational::ZERO, |sum, part| sum + part) / &total)
         };

@@ -18,6 +18,7 @@ use super::game::{COVERED, UNCOVERED};
 use super::plan::{Attack, Plan};
 use super::problem::{Problem, require};
 use super::scalar::{self, Attempt, Scalar};
+use crate::theory::commitment::{Gap, softmax};
 use crate::theory::error::SolveError;
 use crate::theory::game::LEADER;
 use crate::theory::lp::{argmax, greatest};
@@ -37,15 +38,6 @@ const NEGLIGIBLE: f64 = 750.0;
 /// In the units of the normalised objective.
 fn scaled(problem: &Problem, rationality: f64) -> f64 {
     (rationality * problem.attacker.unit()).min(MOST_RATIONAL)
-}
-
-/// Probabilities in proportion to the exponentials.
-fn softmax(mut log_weights: Vec<f64>) -> Vec<f64> {
-    let top = greatest(&log_weights);
-    (log_weights.iter_mut()).for_each(|weight| *weight = libm::exp(*weight - top));
-    let total: f64 = log_weights.iter().sum();
-    log_weights.iter_mut().for_each(|weight| *weight /= total);
-    log_weights
 }
 
 fn mixed_attack(problem: &Problem, coverage: &Coverage, probabilities: Vec<f64>) -> Attack {
@@ -209,7 +201,9 @@ pub fn solve(problem: &Problem, rationality: f64) -> Result<Plan, SolveError> {
     };
     let attack = mixed_attack(problem, &coverage, incumbent.probabilities);
     Ok(Plan {
-        gap: Some((upper_bound - incumbent.value).max(0.0) * problem.defender.unit()),
+        gap: Some(Gap::closed(
+            (upper_bound - incumbent.value).max(0.0) * problem.defender.unit(),
+        )),
         ..Plan::new(coverage, attack)
     })
 }

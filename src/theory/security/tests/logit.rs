@@ -75,12 +75,12 @@ fn no_climb_beats_the_plan_against_a_logit_attacker() {
             "{seed}"
         );
         assert!(
-            plan.gap.unwrap() <= 1e-9 * unit.max(1e-300) || unit == 0.0,
+            plan.gap.unwrap().bound <= 1e-9 * unit.max(1e-300) || unit == 0.0,
             "{seed}"
         );
         let rival = climbed(&game, rationality, stream);
         assert!(
-            rival <= value + plan.gap.unwrap() + 1e-12 * unit,
+            rival <= value + plan.gap.unwrap().bound + 1e-12 * unit,
             "{seed}: {rival} {value}"
         );
         tried += 1;
@@ -106,7 +106,15 @@ fn a_very_rational_attacker_gives_the_commitment_value() {
                 (value - limit).abs() <= 1e-8 + 1e4 / rationality,
                 "{seed} {rationality}: {value} {limit}"
             );
-            assert!(plan.gap.unwrap() <= 1e-8, "{seed} {rationality}");
+            assert!(plan.gap.unwrap().bound <= 1e-8, "{seed} {rationality}");
         }
     }
+}
+
+fn solve_logit(game: &SecurityGame, rationality: f64, watch: &Watch) -> Result<Plan, SolveError> {
+    let options = Options {
+        response_model: &commitment::Logit { rationality },
+        ..Options::default()
+    };
+    solve(game, options, watch)
 }

@@ -124,7 +124,7 @@ fn commitments_have_the_value_of_the_expanded_game() {
             );
             assert_eq!(exact.attained, truth.attained, "{seed}");
             assert_feasible(&exact, game.resources, seed);
-            let answer = expanded_response(&game, &exact.coverage, model.ties().unwrap());
+            let answer = expanded_response(&game, &exact.coverage, ties_of(model));
             assert_eq!(
                 answer.best_responses(&expanded),
                 exact.attacks[0].best,
@@ -141,8 +141,8 @@ fn commitments_have_the_value_of_the_expanded_game() {
             // Left to itself, `solve` would spare the balls a game this small.
             let precision = Precision::Float;
             let problem = &Problem::new(&game, Effort { precision, watch });
-            let on_balls = match (commit, model.ties()) {
-                (Commit::Mixed, Some(Ties::Optimistic)) => optimistic::solve::<Ball>(problem).ok(),
+            let on_balls = match (commit, ties_of(model)) {
+                (Commit::Mixed, Ties::Optimistic) => optimistic::solve::<Ball>(problem).ok(),
                 (Commit::Mixed, _) if game.resources > 0 => {
                     pessimistic::solve::<Ball>(problem).ok()
                 }
@@ -180,7 +180,7 @@ fn responses_are_those_of_the_expanded_game() {
             .flat_map(|ties| [(ties, Precision::Exact), (ties, Precision::Float)])
         {
             let truth = expanded_response(&game, &coverage, ties);
-            let attacker = Attacker::BestResponse(ties);
+            let attacker = Behaviour::BestResponse(ties);
             let attack = respond(&game, &coverage, attacker, precision, &Watch::default()).unwrap();
             assert_eq!(attack.best, truth.best_responses(&expanded), "{seed}");
             let played = coverage.outcomes(attack.target, precision);
@@ -205,7 +205,7 @@ fn a_solver_s_float_coverage_keeps_its_ties() {
             SecurityGame::random(targets, 1 + targets / 7, &mut testing::stream(seed)).unwrap();
         let plan = solve(&game, Options::default(), watch).unwrap();
         let given = Coverage::of_floats(plan.coverage.shares.iter().map(|share| share.covered));
-        let attacker = Attacker::BestResponse(Ties::Optimistic);
+        let attacker = Behaviour::BestResponse(Ties::Optimistic);
         let attack = respond(&game, &given, attacker, Precision::Float, watch).unwrap();
         assert_eq!(
             (attack.target, &attack.best),
@@ -283,4 +283,11 @@ fn a_rota_has_the_coverage_as_its_frequencies() {
     }
     // Unshuffled, these two neighbours would never be covered on one day.
     assert!(together > DAYS / 50);
+}
+
+fn ties_of(model: &dyn ResponseModel) -> Ties {
+    match model.behaviour() {
+        Some(Behaviour::BestResponse(ties)) => ties,
+        other => panic!("{other:?}"),
+    }
 }

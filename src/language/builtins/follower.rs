@@ -1,0 +1,71 @@
+//! The options that say how the follower responds, and the one place where they
+//! become a model of it.
+
+use crate::data::value::{Fallible, Fault, Value};
+use crate::language::interpreter::readers::{NON_NEGATIVE, OneOf, Optional, Owned, Real, one_of};
+use crate::language::interpreter::{Arguments, Parameter, Type};
+use crate::theory::commitment::{Logit, Optimistic, Pessimistic, ResponseModel, Robust, Ties};
+use crate::theory::number::{Number, Rational};
+
+pub const TIES: Parameter<OneOf<Ties>> = Parameter::choice(
+    "ties",
+    one_of(),
+    "Whether the follower breaks ties for or against the leader.",
+);
+pub const LOGIT: Parameter<Optional<Real>> = Parameter::named(
+    "logit",
+    NON_NEGATIVE,
+    "The rationality λ of a follower who picks each action in proportion to exp(λ × its \
+     utility).",
+);
+pub const ROBUST: Parameter<Optional<Owned<Rational>>> = Parameter::named(
+    "robust",
+    Owned::new(Type::Number, read_margin),
+    "A margin δ: the follower picks what is worst for the leader, of all that is less than δ \
+     short of its best.",
+);
+
+fn read_margin(value: &Value) -> Fallible<Rational> {
+    let margin = value.as_number()?;
+    match margin.compare(&Number::ZERO) {
+        std::cmp::Ordering::Greater => Ok(margin.to_rational()),
+        std::cmp::Ordering::Equal => Err(value
+            .mismatch("a positive number")
+            .hint("the limit of a small margin is `ties: \"pessimistic\"`")),
+        std::cmp::Ordering::Less => Err(value.mismatch("a positive number")),
+    }
+}
+
+/// Refuses the options that contradict each other.
+#[inline]
+pub fn response_model(arguments: &Arguments, is_exact: bool) -> Fallible<Box<dyn ResponseModel>> {
+    let ties = arguments.get(&TIES)?;
+    match (arguments.get(&LOGIT)?, arguments.get(&ROBUST)?) {
+        (None, None) if ties == Ties::Optimistic => Ok(Box::new(Optimistic)),
+        (None, None) => Ok(Box::new(Pessimistic)),
+        (Some(_), Some(_)) => Err(contradiction(
+            "`logit` does not go with `robust`",
+            "a logit follower errs at random, and a robust commitment expects the worst",
+        )),
+        (Some(_), None) if arguments.is_given(&TIES) => Err(contradiction(
+            "`logit` does not go with `ties`",
+            "a logit follower breaks no ties: it picks equal actions equally often",
+        )),
+        (Some(_), None) if is_exact => Err(contradiction(
+            "`logit` does not go with `exact`",
+            "a logit follower has probabilities that are not rational",
+        )),
+        (Some(rationality), None) => Ok(Box::new(Logit { rationality })),
+        (None, Some(_)) if ties == Ties::Optimistic && arguments.is_given(&TIES) => {
+            Err(contradiction(
+                "`robust` does not go with optimistic ties",
+                "its follower picks the worst for the leader of all that are nearly best",
+            ))
+        }
+        (None, Some(margin)) => Ok(Box::new(Robust { margin })),
+    }
+}
+
+pub fn contradiction(options: &str, reason: &str) -> Fault {
+    Fault::new(format!("{options}, since {reason}")).hint("leave out one of the two options")
+}
