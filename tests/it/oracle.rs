@@ -149,6 +149,44 @@ pub fn pessimistic_commitment(a: &Matrix, b: &Matrix) -> Ratio {
     (0..a[0].len()).filter_map(value).max().unwrap()
 }
 
+/// Against a follower who picks the worst for the leader, of the actions less
+/// than `margin` short of its best. Each best action, worst action and set of
+/// actions that are out of reach has its own program.
+pub fn robust_commitment(a: &Matrix, b: &Matrix, margin: &Ratio) -> Ratio {
+    let actions = 0..a[0].len();
+    let value = |best: usize, worst: usize, out: u32| {
+        let row = |other: usize| match out >> other & 1 {
+            1 => b
+                .iter()
+                .map(|row| &row[best] - &row[other] - margin)
+                .collect(),
+            _ => advantages(a, other).swap_remove(worst),
+        };
+        maximum(&column(a, worst), &actions.clone().map(row).collect())
+    };
+    let pairs = actions
+        .clone()
+        .flat_map(|j| actions.clone().map(move |k| (j, k)));
+    let cases = pairs.flat_map(|(j, k)| (0..1 << a[0].len()).map(move |out| (j, k, out)));
+    let cases = cases.filter(|(j, k, out)| out & (1 << j | 1 << k) == 0);
+    cases
+        .filter_map(|(j, k, out)| value(j, k, out))
+        .max()
+        .unwrap()
+}
+
+/// The actions less than `margin` short of the best.
+pub fn near_best(b: &Matrix, strategy: &[Ratio], margin: &Ratio) -> Vec<usize> {
+    let values: Vector = transposed(b)
+        .iter()
+        .map(|column| dot(column, strategy))
+        .collect();
+    let best = values.iter().max().unwrap();
+    (0..values.len())
+        .filter(|&j| best - &values[j] < *margin)
+        .collect()
+}
+
 /// Against two types, each of them its probability and its two matrices.
 pub fn typed_commitment(types: [(&Ratio, &Matrix, &Matrix); 2]) -> Ratio {
     let [(p, a, b), (q, c, d)] = types;

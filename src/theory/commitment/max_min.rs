@@ -88,7 +88,8 @@ impl<R: Program> Program for MaxMin<'_, R> {
 }
 
 /// Maximises the leader's value from the worst member of `class`, over the
-/// strategies that meet the constraints of `region`. As [`Solver::improve_with`].
+/// strategies that meet the constraints of `region`. As
+/// [`Solver::improve_with`].
 pub fn max_min(
     region: &impl Program,
     leader: &Objective,

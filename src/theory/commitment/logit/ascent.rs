@@ -1,8 +1,9 @@
 //! Climbs to a local peak, by Newton's method on the strategy's support.
 //!
 //! Each step shifts weight between the likeliest action and the others that are
-//! played, and the one unplayed action that promises most. Where the value is not
-//! concave, or a step fails, the Hessian is damped (Levenberg and Marquardt).
+//! played, and the one unplayed action that promises most. Where the value is
+//! not concave, or a step fails, the Hessian is damped (Levenberg and
+//! Marquardt).
 
 use super::effort::Effort;
 use super::landscape::{Kind, Landscape, Reaction};
@@ -26,8 +27,8 @@ pub struct Climber<'a> {
     pub effort: &'a Effort<'a>,
 }
 
-/// The value near a point, to second order, as weight moves from `pivot` to each
-/// of `free`.
+/// The value near a point, to second order, as weight moves from `pivot` to
+/// each of `free`.
 struct Quadratic {
     pivot: usize,
     free: Vec<usize>,
@@ -130,8 +131,8 @@ impl Climber<'_> {
         best
     }
 
-    /// How much of a step the model can speak for. It knows nothing of a response
-    /// that is too unlikely, which with a large λ rises like a wall.
+    /// How much of a step the model can speak for. It knows nothing of a
+    /// response that is too unlikely, which with a large λ rises like a wall.
     fn trusted_length(&self, x: &[Weight], shifts: &[Weight]) -> f64 {
         self.effort
             .spend(self.landscape.responses() * 6 * shifts.len());
@@ -261,8 +262,9 @@ impl Quadratic {
         Some(step)
     }
 
-    /// In the first `count` directions. Elimination needs no exchange of rows on
-    /// a positive definite matrix, and meets a pivot of 0 or less on any other.
+    /// In the first `count` directions. Elimination needs no exchange of rows
+    /// on a positive definite matrix, and meets a pivot of 0 or less on any
+    /// other.
     fn newton_step(&self, count: usize, damping: f64) -> Option<Vec<f64>> {
         let equation = |k: usize| {
             let mut row = self.curvatures[k * self.free.len()..][..count].to_vec();

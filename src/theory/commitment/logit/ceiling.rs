@@ -2,10 +2,11 @@
 //!
 //! In each row the leader gets at most that row's best, which is one plane. The
 //! others are for opposed games, where the follower's loss limits the leader's
-//! gain. For any rate μ ≥ 0, the leader's value is at most the mean of the rows'
-//! best A + μB, less μ times the follower's value. A logit response maximises the
-//! follower's value plus entropy over λ, and no entropy exceeds ln n. So for any
-//! mix q, that value is at least q's own, less (ln n − the entropy of q) / λ.
+//! gain. For any rate μ ≥ 0, the leader's value is at most the mean of the
+//! rows' best A + μB, less μ times the follower's value. A logit response
+//! maximises the follower's value plus entropy over λ, and no entropy exceeds
+//! ln n. So for any mix q, that value is at least q's own, less (ln n − the
+//! entropy of q) / λ.
 
 use super::landscape::{Kind, Response, mixed};
 use crate::theory::lp::{Weight, greatest, larger, rounding};
@@ -85,8 +86,8 @@ pub fn lower_at(x: &[Weight], plane: Vec<f64>, rival: Option<Vec<f64>>) -> Vec<f
     rival.filter(is_lower).unwrap_or(plane)
 }
 
-/// A value of the follower's, moved the way of `sign` by enough for its own error
-/// and for its part in a sum over the responses.
+/// A value of the follower's, moved the way of `sign` by enough for its own
+/// error and for its part in a sum over the responses.
 fn rounded(kind: &Kind, response: &Response, row: usize, sign: f64) -> f64 {
     let theirs = response.theirs[row];
     let summing = 4.0 * rounding(kind.responses.len()) * theirs.abs();

@@ -1,12 +1,12 @@
 //! A set of the leader's strategies: those whose leads and values lie in given
-//! ranges. Only those that beat the incumbent matter, and so each plane above the
-//! value is also a cut. Cuts narrow the ranges, and narrower ranges give lower
-//! planes.
+//! ranges. Only those that beat the incumbent matter, and so each plane above
+//! the value is also a cut. Cuts narrow the ranges, and narrower ranges give
+//! lower planes.
 //!
 //! A type has no ranges while its weights could be too far apart for any one
-//! reference. The cell is then split by that type's best response, and otherwise
-//! at one response's lead. So the splits go in no more directions than either
-//! player has actions.
+//! reference. The cell is then split by that type's best response, and
+//! otherwise at one response's lead. So the splits go in no more directions
+//! than either player has actions.
 
 use super::ceiling::lower_at;
 use super::envelope::Envelope;
@@ -214,7 +214,8 @@ fn envelopes<'a>(
     (envelopes, highest)
 }
 
-/// The sum of each type's plane that is lowest at `x`, by its height in each row.
+/// The sum of each type's plane that is lowest at `x`, by its height in each
+/// row.
 fn lowest_plane(x: &[Weight], envelopes: &[Option<Envelope>], shop: &Workshop) -> Vec<f64> {
     let rows = shop.landscape.rows;
     shop.effort

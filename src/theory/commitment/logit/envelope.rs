@@ -2,15 +2,17 @@
 //!
 //! With Eⱼ the weights, D their sum and aⱼ the values, the type's value f has
 //! D·(f − r) = Σⱼ Eⱼ·(aⱼ − r) for any r. Each product is bounded by one of
-//! McCormick's two planes in Eⱼ and aⱼ. The exponential Eⱼ is then bounded by its
-//! chord where it counts for the sum, and by a tangent where it counts against.
-//! Taking for r the least f, and for D its least, leaves a plane in x. So does
-//! taking both at their greatest.
+//! McCormick's two planes in Eⱼ and aⱼ. The exponential Eⱼ is then bounded by
+//! its chord where it counts for the sum, and by a tangent where it counts
+//! against. Taking for r the least f, and for D its least, leaves a plane in x.
+//! So does taking both at their greatest.
 //!
-//! Every error is a product of two ranges' widths, so halving a cell quarters it.
+//! Every error is a product of two ranges' widths, so halving a cell quarters
+//! it.
 //!
-//! For example, with E from ½ to 1 and a − r from −2 to 1, the product is at most
-//! (a − r) + 2(1 − E), and at most ½(a − r) + (E − ½). At E = 1 the first is exact.
+//! For example, with E from ½ to 1 and a − r from −2 to 1, the product is at
+//! most (a − r) + 2(1 − E), and at most ½(a − r) + (E − ½). At E = 1 the first
+//! is exact.
 
 use super::landscape::{Kind, mixed};
 use super::ranges::{EXP_ERROR, Interval, Lead, Ranges, Side};

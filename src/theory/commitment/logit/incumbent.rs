@@ -40,7 +40,8 @@ impl<'a> Incumbent<'a> {
         Ok(incumbent)
     }
 
-    /// With a large λ, every peak is near the best commitment for some response.
+    /// With a large λ, every peak is near the best commitment for some
+    /// response.
     fn climb_from_regions(&mut self) -> Result<(), Stopped> {
         let Landscape { rows, kinds, .. } = self.landscape;
         for kind in kinds {
@@ -90,7 +91,8 @@ impl<'a> Incumbent<'a> {
         if steepest > STEEPEST {
             let mut peak = self.climber(STEEPEST).climb(start.clone())?;
             self.offer(&peak);
-            // A tiny probability is there to tip a tie, so it shrinks as λ grows.
+            // A tiny probability is there to tip a tie, so it shrinks as λ
+            // grows.
             let tiny = peak.iter_mut().filter(|x| x.amount < TIPPING / STEEPEST);
             tiny.for_each(|x| x.amount *= STEEPEST / steepest);
             self.offer(&peak);

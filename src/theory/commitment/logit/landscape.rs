@@ -11,15 +11,15 @@ use crate::theory::game::Objective;
 use crate::theory::lp::{Mix, Weight, argmax, rounding};
 use crate::theory::number::{Rational, binary_value, nearest_float};
 
-/// The ordinary payoffs count as at least this share of the range, or the others
-/// could overflow.
+/// The ordinary payoffs count as at least this share of the range, or the
+/// others could overflow.
 const NARROWEST: f64 = 1e-140;
 
 pub struct Landscape<'a> {
     pub rows: usize,
     pub kinds: Vec<Kind<'a>>,
-    /// What a value of 1 is in the leader's own units. The ordinary payoffs span
-    /// about that much.
+    /// What a value of 1 is in the leader's own units. The ordinary payoffs
+    /// span about that much.
     pub unit: f64,
     /// In the followers' own units.
     rationality: f64,
@@ -58,7 +58,8 @@ impl<'a> Landscape<'a> {
         let spans = (types.iter().zip(&units))
             .map(|((matrices, _), unit)| unit * binary_value(ordinary_span(matrices.leader)));
         let unit = spans.fold(Rational::ZERO, |sum, span| sum + span);
-        // A type that is absent, or is all the same to the leader, decides nothing.
+        // A type that is absent, or is all the same to the leader, decides
+        // nothing.
         let kinds = (types.iter().zip(&units))
             .filter(|((matrices, _), own)| !own.is_zero() && !matrices.leader.is_constant())
             .map(|((matrices, _), own)| {
@@ -79,8 +80,8 @@ impl<'a> Landscape<'a> {
         self.kinds.iter().map(|kind| kind.responses.len()).sum()
     }
 
-    /// About the most by which a log-weight or a value can change, for a unit of
-    /// probability.
+    /// About the most by which a log-weight or a value can change, for a unit
+    /// of probability.
     pub fn steepness(&self) -> f64 {
         let each = self
             .kinds

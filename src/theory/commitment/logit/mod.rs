@@ -2,9 +2,9 @@
 //! exp(λ × its objective): the logit, or quantal, response.
 //!
 //! The leader's value is then smooth, but has false peaks. `ascent` climbs to a
-//! peak, and `search` proves that none is higher, by branch and bound. Its cells
-//! (`cell`) are polytopes (`polytope`), on which `envelope` and `ceiling` bound
-//! the value by planes.
+//! peak, and `search` proves that none is higher, by branch and bound. Its
+//! cells (`cell`) are polytopes (`polytope`), on which `envelope` and `ceiling`
+//! bound the value by planes.
 
 mod ascent;
 mod ceiling;

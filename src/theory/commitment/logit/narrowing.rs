@@ -6,7 +6,8 @@ use super::ranges::{Quantity, Ranges, Side};
 use super::workshop::Workshop;
 use crate::theory::lp::{LpError, Weight};
 
-/// One reference serves a whole cell if no log-weight is this far above its own.
+/// One reference serves a whole cell if no log-weight is this far above its
+/// own.
 const WIDEST_LEAD: f64 = 2.0;
 /// An end needs no program if a known point is within this share of the range.
 const NEAR: f64 = 0.1;

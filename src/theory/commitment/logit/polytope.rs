@@ -1,6 +1,6 @@
-//! A set of strategies, {x : Gx ≥ 0}, and proved bounds on linear functions over
-//! it. They come from pivots in floats, or exact ones if those go so badly that
-//! the bound is of no use.
+//! A set of strategies, {x : Gx ≥ 0}, and proved bounds on linear functions
+//! over it. They come from pivots in floats, or exact ones if those go so badly
+//! that the bound is of no use.
 
 use super::effort::Effort;
 use super::program::{Aim, Aimed};
@@ -11,10 +11,11 @@ const LARGEST_EXACT_SUPPORT: usize = 12;
 
 pub struct Polytope {
     variables: usize,
-    /// A sum of a row's terms must be right to within this, besides its rounding.
+    /// A sum of a row's terms must be right to within this, besides its
+    /// rounding.
     resolution: f64,
-    /// Each row ends with the factor of the level, which is negative in a cut and
-    /// otherwise 0.
+    /// Each row ends with the factor of the level, which is negative in a cut
+    /// and otherwise 0.
     rows: Vec<f64>,
     /// Whether the row has helped to prove a bound.
     is_used: Vec<bool>,
@@ -73,8 +74,8 @@ impl Polytope {
         self.is_used.push(false);
     }
 
-    /// No point has `sign × costs · x` above this. Minus infinity if there is no
-    /// point.
+    /// No point has `sign × costs · x` above this. Minus infinity if there is
+    /// no point.
     pub fn greatest(&mut self, costs: &[f64], sign: f64, effort: &Effort) -> Result<f64, LpError> {
         self.bound(Aim::Costs(costs, sign), effort)
     }

@@ -1,8 +1,8 @@
 //! For one type, the ranges that its responses' two quantities take in a cell.
 //!
-//! A response's *value* is the leader's, x·A[:,j]. Its *lead* is how much better
-//! the follower finds it than a reference response. So its weight, with the
-//! reference's as 1, is exp(λ × lead).
+//! A response's *value* is the leader's, x·A[:,j]. Its *lead* is how much
+//! better the follower finds it than a reference response. So its weight, with
+//! the reference's as 1, is exp(λ × lead).
 
 use std::rc::Rc;
 

@@ -18,8 +18,8 @@ use crate::base::watch::Watch;
 use crate::theory::commitment::Gap;
 use crate::theory::lp::{LpError, Mix};
 
-/// The gap that is aimed for, and the one that counts as closed, as shares of the
-/// leader's ordinary range.
+/// The gap that is aimed for, and the one that counts as closed, as shares of
+/// the leader's ordinary range.
 const TOLERANCE: f64 = 1e-7;
 const CLOSED: f64 = 1e-6;
 /// About a second's work, of which the first climbs may take half.

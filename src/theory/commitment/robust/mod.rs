@@ -57,7 +57,8 @@ impl ResponseModel for Robust {
         }
         let pure = self.best_pure(matrices);
         let cell = pure.cells(matrices.leader.columns()).weights[0].at;
-        // The program measures values from the least, so a penalty blurs them all.
+        // The program measures values from the least, so a penalty blurs them
+        // all.
         let usual = match matrices.leader.is_well_scaled() {
             true => Backend::Dense,
             false => Backend::Exact,

@@ -9,7 +9,8 @@ use crate::theory::number::{Rational, binary_value, nearest_float};
 /// A margin this many times finer than the payoffs' grid still leaves a grid.
 const FINEST_GRID: f64 = 16.0;
 
-/// For one best action, how far it leads each other in each row, less the margin.
+/// For one best action, how far it leads each other in each row, less the
+/// margin.
 pub struct Clearances<'a> {
     matrices: Bimatrix<'a>,
     margin: &'a Margin,

@@ -1,10 +1,10 @@
 //! Branch and bound over the set of actions that the follower may pick.
 //!
 //! Fix a best action. Every other must then be either out of reach, at least
-//! the margin behind, or allowed for, so that the leader's value is no more than
-//! that action gives. A node has decided this for some, and its linear program
-//! ignores the rest. If the optimum leaves one of those both within reach and
-//! harmful, the node branches on it.
+//! the margin behind, or allowed for, so that the leader's value is no more
+//! than that action gives. A node has decided this for some, and its linear
+//! program ignores the rest. If the optimum leaves one of those both within
+//! reach and harmful, the node branches on it.
 //!
 //! Invariant: a strategy is accepted only if each open action is clearly out of
 //! reach or clearly harmless. One too close to call is branched on, so only the
@@ -41,7 +41,8 @@ enum Verdict {
     BranchOn(usize),
 }
 
-/// The best strategy, in exact numbers, if any is worth more than `lower_bound`.
+/// The best strategy, in exact numbers, if any is worth more than
+/// `lower_bound`.
 pub fn improve(
     matrices: Bimatrix,
     margin: &Margin,
@@ -82,7 +83,8 @@ pub fn improve(
     if node.optimum.mix.exact.is_some() {
         return Ok(Some(node.optimum.mix));
     }
-    // Some actions are just on the margin, and floats cannot show on which side.
+    // Some actions are just on the margin, and floats cannot show on which
+    // side.
     let exact = Search {
         matrices,
         solver: &Solver::new(Backend::Exact, solver.watch),

@@ -19,8 +19,8 @@ use crate::theory::game::{Game, LEADER, Opposition};
 use crate::theory::lp::{Mix, Variables};
 use crate::theory::number::Rational;
 
-/// Of the C(m + n, n) bases of a random m × n game's polytope, with n ≤ m, about
-/// this to the power n are vertices.
+/// Of the C(m + n, n) bases of a random m × n game's polytope, with n ≤ m,
+/// about this to the power n are vertices.
 const FEASIBLE_SHARE: f64 = 0.58;
 /// The trial decides only whether to give advice, so it may go by the clock.
 const TRIAL: Duration = Duration::from_millis(200);

@@ -1,4 +1,5 @@
-//! Turns a pair of bases into an equilibrium, in exact numbers, if they are one.
+//! Turns a pair of bases into an equilibrium, in exact numbers, if they are
+//! one.
 
 use super::equilibrium::Equilibrium;
 use crate::base::watch::{Stopped, Watch};
@@ -35,8 +36,8 @@ pub fn equilibrium_at(
     }))
 }
 
-/// The strategy on the basic actions that makes the replies whose slacks are not
-/// basic equally good. `None` if there is no single one.
+/// The strategy on the basic actions that makes the replies whose slacks are
+/// not basic equally good. `None` if there is no single one.
 fn strategy_at(
     game: &Game,
     player: usize,

@@ -13,8 +13,9 @@ use crate::theory::lp::{Dictionary, add_multiple, argmax, greatest, scrambled};
 const PERTURBATION: f64 = 1e-9;
 /// Smaller entries may be rounding error.
 const SMALLEST_PIVOT: f64 = 1e-9;
-/// A penalty is cut down to this many ordinary ranges. That seldom changes which
-/// bases are an equilibrium, and leaves floats digits for the other payoffs.
+/// A penalty is cut down to this many ordinary ranges. That seldom changes
+/// which bases are an equilibrium, and leaves floats digits for the other
+/// payoffs.
 const MOST_SHORTFALL: f64 = 1e6;
 
 /// Its variables are the player's own

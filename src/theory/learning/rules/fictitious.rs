@@ -34,7 +34,8 @@ struct Fictitious {
 /// Settles what the floats cannot.
 struct Referee {
     objective: Objective,
-    /// The cell of each of the values, and how far it can be from the exact one.
+    /// The cell of each of the values, and how far it can be from the exact
+    /// one.
     cells: Vec<usize>,
     data_errors: Vec<f64>,
     /// Bounds the error in each total.

@@ -2,8 +2,8 @@
 //! exp(rate × what it would have earned so far).
 //!
 //! A round only multiplies the weights by factors that were worked out at the
-//! start. Every so often they are made afresh from the totals, so that an action
-//! whose weight has underflowed can still come back.
+//! start. Every so often they are made afresh from the totals, so that an
+//! action whose weight has underflowed can still come back.
 
 use super::wheel::Wheel;
 use crate::base::stream::Stream;

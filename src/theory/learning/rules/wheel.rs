@@ -1,7 +1,8 @@
 //! Roulette-wheel sampling, for weights that change in every round.
 //!
 //! It counts the running sums that a draw passes. Stopping at the first that it
-//! does not, as [`Stream::weighted`] does, is a branch that cannot be predicted.
+//! does not, as [`Stream::weighted`] does, is a branch that cannot be
+//! predicted.
 
 use crate::base::stream::Stream;
 
