@@ -192,6 +192,8 @@ def families(stk: Stk) -> None:
         ("correlated(g)", 24),
         ("hannan(g)", 60),
         ("nash(g)", 12),
+        ("nash(g, first: true)", 40),
+        ("solve(g, robust: (max(map(g.follower_payoffs, max)) - median(map(g.follower_payoffs, median))) / 4 + 0.01)", 10),
     ]:
         games = {name: family(name, size) for name in named}
         games |= {f"correlation {c}": f"let g = random({size}, {size}, correlation: {c})" for c in (-1, -0.999, -0.99, -0.9, -0.5, 0, 0.9, 1)}
@@ -207,6 +209,37 @@ def learning(stk: Stk) -> None:
     ours = stk.seconds("-e", f"learn(random(10, 7), rounds: {rounds}).leader_utility") / rounds
     theirs = timed(peers.open_spiel_regret_matching, leader, follower, sample)[0] / sample
     print(f"a round of regret matching on 10 x 7: stk {ours * 1e9:.1f} ns, OpenSpiel {theirs * 1e9:,.0f} ns (it does not sample)")
+    for rule in ['"hedge"', '"exp3"', '"fictitious"', '"matching_plus"', '"satisfaction"', "fixed"]:
+        goals = " with leader satisfied at 0.7 with follower satisfied at 0.7" * (rule == '"satisfaction"')
+        first, second = [json.dumps([1 / n] * n) if rule == "fixed" else rule for n in (10, 7)]
+        codes = [f"learn(random(10, 7, correlation: {c}){goals}, leader: {first}, follower: {second}, rounds: {rounds}).leader_utility" for c in (0, -1)]
+        print(f"a round of {rule} by both players: {max(stk.seconds('-e', code, runs=3) for code in codes) / rounds * 1e9:.0f} ns", flush=True)
+
+
+def solves(stk: Stk, game: str, option: str, count: int) -> tuple[float, list[Any]]:
+    """The mean time of a solve, and each game's payoffs and solution."""
+    sweep = f"experiment {{ sweep k in 1 to {count}; let g = {game}; let s = solve(g, {option})"
+    return stk.seconds("--quiet", "-e", f"{sweep}; measure v = s.leader_utility }}", runs=1) / count, stk.values(f"{sweep}; measure found = [{PAYOFFS}, s] }}.found")[0]
+
+
+def logit(stk: Stk) -> None:
+    """A miss is a value more than 1e-6 short of the other's."""
+    for rows, columns, correlation, count in [(4, 5, 0, 40), (4, 5, -1, 40), (10, 7, 0, 20), (10, 7, -1, 20), (30, 30, -0.9, 5)]:
+        for rationality in (10, 1000):
+            ours, cases = solves(stk, f"random({rows}, {columns}, correlation: {correlation})", f"logit: {rationality}", count)
+            times, theirs = np.transpose([timed(peers.logit_starts, *np.array(payoffs), rationality, 50) for payoffs, _ in cases])
+            values, gaps = np.transpose([[found["leader_utility"], found["gap"]] for _, found in cases])
+            agree(np.minimum(values + gaps - theirs, 0), 0, "SciPy, above the gap,", 1e-12)
+            note = f"; of {count} games stk missed {(values < theirs - 1e-6).sum()} and proved {(gaps <= 1e-6).sum()}, SciPy missed {(theirs < values - 1e-6).sum()}; largest gap {gaps.max():.1g}"
+            report(f"{rows} x {columns} at correlation {correlation}, logit {rationality}", ours, "SciPy from 50 starts", times.mean(), note)
+
+
+def robust(stk: Stk) -> None:
+    for size, correlation, margin, count in [(10, 0, 0.1, 20), (10, -0.9, 0.3, 20), (10, -1, 0.1, 20), (30, 0, 0.3, 5), (30, -0.9, 0.1, 5), (30, -0.9, 0.3, 5), (30, -1, 0.1, 5)]:
+        ours, cases = solves(stk, f"random({size}, {size}, correlation: {correlation})", f"robust: {margin}", count)
+        times, theirs = np.transpose([timed(peers.robust_mip, *np.array(payoffs), margin) for payoffs, _ in cases])
+        agree([found["leader_utility"] for _, found in cases], theirs, "HiGHS", 1e-5)
+        report(f"{size} x {size} at correlation {correlation}, robust {margin}", ours, "a mixed-integer model in HiGHS", times.mean())
 
 
 def nash(stk: Stk) -> None:
@@ -378,7 +411,7 @@ def lists(stk: Stk) -> None:
 
 
 def main() -> None:
-    comparisons = {f.__name__: f for f in [simulations, scaling, large, opposed, constant_sum, correlated, types, nash, families, security, security_types, security_families, continuous, learning, rhai, lists, files]}
+    comparisons = {f.__name__: f for f in [simulations, scaling, large, opposed, constant_sum, correlated, types, nash, families, security, security_types, security_families, continuous, logit, robust, learning, rhai, lists, files]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(comparisons)}; all by default")

@@ -235,6 +235,45 @@ def logit_climb(targets: Array, resources: int, rationality: float) -> float:
     return -minimize(loss, np.full(n, resources / n), jac=True, method="SLSQP", bounds=[(0, 1)] * n, constraints=budget, options={"maxiter": 2000, "ftol": 1e-12}).fun
 
 
+def logit_starts(leader: Array, follower: Array, rationality: float, starts: int) -> float:
+    """The best local optimum against a logit follower, by SLSQP with its gradient from the pure strategies and random ones."""
+
+    def loss(x: Array) -> tuple[float, Array]:
+        chances, utilities = softmax(rationality * x @ follower), x @ leader
+        value = chances @ utilities
+        return -value, -(leader @ chances + rationality * follower @ (chances * (utilities - value)))
+
+    def climb(start: Array) -> float:
+        total = {"type": "eq", "fun": lambda x: x.sum() - 1, "jac": lambda _: np.ones(m)}
+        x = minimize(loss, start, jac=True, method="SLSQP", bounds=[(0, 1)] * m, constraints=total, options={"maxiter": 500, "ftol": 1e-12}).x.clip(0)
+        return -loss(x / x.sum())[0]
+
+    m = len(leader)
+    return max(map(climb, np.r_[np.eye(m), np.random.default_rng(0).dirichlet(np.ones(m), starts - m)]))
+
+
+def robust_mip(leader: Array, follower: Array, margin: float) -> float:
+    """The robust commitment, over x, the leader's value t, the follower's best v, and two binaries for each action.
+
+    y says that the action is the best, and z that it is at least the margin behind. Payoffs are moved to start at 0.
+    """
+    (m, n), least = leader.shape, leader.min()
+    a, b = (leader - least).T, (follower - follower.min()).T
+    same, ones, none, empty = np.eye(n), np.ones((n, 1)), np.zeros((n, 1)), np.zeros((n, n))
+    most_behind, most_missed = (b.max(axis=0) - b).max(axis=1), a.max() - a.min(axis=1)
+    rows = np.block([
+        [-b, none, ones, empty, -margin * same],
+        [b, none, -ones, -np.diag(most_behind), empty],
+        [a, -ones, none, empty, np.diag(most_missed)],
+        [np.zeros((n, m + 2)), -same, -same],
+        [np.ones((1, m)), np.zeros((1, 2 + 2 * n))],
+        [np.zeros((1, m + 2)), ones.T, none.T],
+    ])
+    lower, upper = np.r_[np.zeros(n), -most_behind, np.zeros(n), -np.ones(n), 1, 1], np.r_[np.full(4 * n, INFINITY), 1, 1]
+    costs, is_binary = np.eye(m + 2 + 2 * n)[m], np.r_[np.zeros(m + 2), np.ones(2 * n)]
+    return least + maximise(costs, sparse.csr_array(rows), lower, upper, is_binary, mip_rel_gap=0.0).getObjectiveValue()
+
+
 def lrsnash(leader: list[list[float]], follower: list[list[float]]) -> int:
     """The number of extreme equilibria. Payoffs are nested lists, taken as the decimals they show."""
     with tempfile.NamedTemporaryFile("w") as game:

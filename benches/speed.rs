@@ -53,7 +53,7 @@ fn opposed_game(bencher: Bencher, size: usize) {
     );
 }
 
-#[divan::bench(args = ["conditional", "unconditional", "reinforcement"], sample_count = 10)]
+#[divan::bench(args = ["conditional", "unconditional", "reinforcement", "hedge", "exp3", "fictitious", "matching_plus"], sample_count = 10)]
 fn million_rounds(bencher: Bencher, rule: &str) {
     let run =
         format!("learn(g, leader: \"{rule}\", follower: \"{rule}\", rounds: 1e6).leader_utility");
