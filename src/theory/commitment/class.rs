@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use super::Bimatrix;
 use super::dominance::Dominance;
-use super::max_min::max_min;
+use super::max_min::MaxMin;
 use super::region::Region;
 use crate::theory::game::Objective;
 use crate::theory::lp::{Extra, LpError, ObjectiveValue, Optimum, Solver};
@@ -57,14 +57,7 @@ pub fn class_optimum(
     if class.len() == 1 {
         return solver.improve_with(&region, lower_bound, Extra::Uniqueness);
     }
-    max_min(
-        &region,
-        matrices.leader,
-        class,
-        lower_bound,
-        Extra::Uniqueness,
-        solver,
-    )
+    MaxMin::new(&region, matrices.leader, class).improve(lower_bound, Extra::Uniqueness, solver)
 }
 
 /// By Ville's theorem, some strategy makes the class strictly best unless a mix

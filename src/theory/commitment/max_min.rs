@@ -1,15 +1,20 @@
 //! The linear program of a class of responses, of which the leader gets the
 //! worst.
 
+use crate::base::watch::{Stopped, Watch};
 use crate::theory::game::Objective;
 use crate::theory::lp::{
-    Accuracy, Extra, LpError, ObjectiveValue, Optimum, Program, Solver, Weight, rounding,
+    Accuracy, Extra, LpError, Mix, ObjectiveValue, Optimum, Program, Solver, Weight, relax,
+    rounding,
 };
 use crate::theory::number::Rational;
 
+/// Values that are further apart than this are told apart by plain floats.
+const CLEAR: f64 = 1e-9;
+
 /// Maximises t with x·(Aₖ − least) ≥ t for each member k; (x, t) is scaled
 /// to sum to one.
-struct MaxMin<'a, R> {
+pub struct MaxMin<'a, R> {
     /// Only its constraints count.
     region: &'a R,
     leader: &'a Objective,
@@ -87,66 +92,106 @@ impl<R: Program> Program for MaxMin<'_, R> {
     }
 }
 
-/// Maximises the leader's value from the worst member of `class`, over the
-/// strategies that meet the constraints of `region`. As
-/// [`Solver::improve_with`].
-pub fn max_min(
-    region: &impl Program,
-    leader: &Objective,
-    class: &[usize],
-    lower_bound: &ObjectiveValue,
-    extra: Extra,
-    solver: &Solver,
-) -> Result<Option<Optimum>, LpError> {
-    let rows = leader.rows();
-    let cells = class
-        .iter()
-        .flat_map(|member| (0..rows).map(move |row| row * leader.columns() + member));
-    let least = cells
-        .min_by(|&a, &b| leader.values()[a].total_cmp(&leader.values()[b]))
-        .unwrap_or(0);
-    // With t the value less that of the least cell, scaling (x, t) to sum to
-    // one makes the program's value t / (1 + t).
-    let base = solver.value_at(leader, least);
-    let lower_bound = match lower_bound.minus(&base) {
-        lift if lift.float <= 0.0 => ObjectiveValue::NEG_INFINITY,
-        ObjectiveValue {
-            exact: Some(lift), ..
-        } => ObjectiveValue::from_exact(&*lift / (Rational::ONE + &*lift)),
-        ObjectiveValue { float: lift, .. } => ObjectiveValue::from_float(lift / (1.0 + lift)),
-    };
-    let inner = Solver::new(solver.backend, solver.watch);
-    let found = inner.improve_with(
-        &MaxMin {
+/// What pivots in floats show, with no point proved feasible.
+pub enum Estimate {
+    /// Nothing reaches the lower bound.
+    Beaten,
+    /// About the optimum, which is clearly above the lower bound.
+    Near {
+        mix: Mix,
+        upper_bound: f64,
+    },
+    Unclear,
+}
+
+impl<'a, R: Program> MaxMin<'a, R> {
+    /// Over the strategies that meet the constraints of `region`.
+    pub fn new(region: &'a R, leader: &'a Objective, class: &'a [usize]) -> Self {
+        let column = |member| (0..leader.rows()).map(move |row| row * leader.columns() + member);
+        let least = (class.iter().flat_map(column))
+            .min_by(|&a, &b| leader.values()[a].total_cmp(&leader.values()[b]))
+            .unwrap_or(0);
+        Self {
             region,
             leader,
             class,
             least,
-        },
-        &lower_bound,
-        extra,
-    )?;
-    solver.allow_for((inner.error_bound() + rounding(0)) * (1.0 + leader.size()).powi(2));
-    let Some(mut optimum) = found else {
-        return Ok(None);
-    };
-    let mix = optimum
-        .mix
-        .conditioned(|variable| (variable < rows).then_some(variable));
-    let value = if mix.exact.is_some() {
-        let values = class
-            .iter()
-            .map(|&member| mix.exact_expectation(|row| leader.exact_at(row, member)));
-        ObjectiveValue::from_exact(values.min().unwrap_or_default())
-    } else {
-        ObjectiveValue::from_float(base.float + optimum.value.float / (1.0 - optimum.value.float))
-    };
-    optimum
-        .tight
-        .retain(|constraint| *constraint < region.constraints());
-    Ok(Some(Optimum {
-        mix,
-        value,
-        ..optimum
-    }))
+        }
+    }
+
+    /// With t the leader's value less that of the least cell, scaling (x, t) to
+    /// sum to one makes the program's value t / (1 + t).
+    fn program_value(value: &ObjectiveValue, base: &ObjectiveValue) -> ObjectiveValue {
+        match value.minus(base) {
+            lift if lift.float <= 0.0 => ObjectiveValue::NEG_INFINITY,
+            ObjectiveValue {
+                exact: Some(lift), ..
+            } => ObjectiveValue::from_exact(&*lift / (Rational::ONE + &*lift)),
+            ObjectiveValue { float: lift, .. } => ObjectiveValue::from_float(lift / (1.0 + lift)),
+        }
+    }
+
+    fn leaders_value(&self, value: f64) -> f64 {
+        self.leader.values()[self.least] + value / (1.0 - value)
+    }
+
+    /// As [`Solver::improve_with`], in the leader's strategies and values.
+    pub fn improve(
+        &self,
+        lower_bound: &ObjectiveValue,
+        extra: Extra,
+        solver: &Solver,
+    ) -> Result<Option<Optimum>, LpError> {
+        let (leader, rows) = (self.leader, self.leader.rows());
+        let lower_bound = Self::program_value(lower_bound, &solver.value_at(leader, self.least));
+        let inner = Solver::new(solver.backend, solver.watch);
+        let found = inner.improve_with(self, &lower_bound, extra)?;
+        solver.allow_for((inner.error_bound() + rounding(0)) * (1.0 + leader.size()).powi(2));
+        let Some(mut optimum) = found else {
+            return Ok(None);
+        };
+        let mix = optimum
+            .mix
+            .conditioned(|variable| (variable < rows).then_some(variable));
+        let value = if mix.exact.is_some() {
+            let values = (self.class.iter())
+                .map(|&member| mix.exact_expectation(|row| leader.exact_at(row, member)));
+            ObjectiveValue::from_exact(values.min().unwrap_or_default())
+        } else {
+            ObjectiveValue::from_float(self.leaders_value(optimum.value.float))
+        };
+        optimum
+            .tight
+            .retain(|constraint| *constraint < self.region.constraints());
+        Ok(Some(Optimum {
+            mix,
+            value,
+            ..optimum
+        }))
+    }
+
+    /// Far quicker than [`MaxMin::improve`] where there are ties.
+    pub fn estimate(&self, lower_bound: f64, watch: &Watch) -> Result<Estimate, Stopped> {
+        if !self.accuracy().is_well_scaled {
+            return Ok(Estimate::Unclear);
+        }
+        let values = [lower_bound, self.leader.values()[self.least]];
+        let [lower_bound, base] = values.map(ObjectiveValue::from_float);
+        let lower_bound = Self::program_value(&lower_bound, &base).float;
+        relax(self, lower_bound - 2.0 * CLEAR, watch, |found| {
+            let excess = found.upper_bound - lower_bound;
+            if found.upper_bound == f64::NEG_INFINITY || excess < -CLEAR {
+                return Estimate::Beaten;
+            }
+            if !(found.is_optimal && excess > CLEAR && found.upper_bound + CLEAR < 1.0) {
+                return Estimate::Unclear;
+            }
+            let mut entries = vec![0.0; self.variables()];
+            found.point.iter().for_each(|x| entries[x.at] = x.amount);
+            Estimate::Near {
+                mix: Mix::of_floats(&entries[..self.leader.rows()]),
+                upper_bound: self.leaders_value(found.upper_bound + CLEAR),
+            }
+        })
+    }
 }

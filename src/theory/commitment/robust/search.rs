@@ -6,9 +6,9 @@
 //! program ignores the rest. If the optimum leaves one of those both within
 //! reach and harmful, the node branches on it.
 //!
-//! Invariant: a strategy is accepted only if each open action is clearly out of
-//! reach or clearly harmless. One too close to call is branched on, so only the
-//! solver's proofs settle a tie.
+//! Invariant: a strategy is accepted only if its program was proved, and each
+//! open action is clearly out of reach or clearly harmless. One too close to
+//! call is branched on, so only the solver's proofs settle a tie.
 //!
 //! For example, take A = [2 4; 1 3], B = [1 0; 0 1] and the margin ½. With the
 //! second action best, (½, ½) is worth 3½, but the first is within reach and
@@ -16,29 +16,39 @@
 
 use super::margin::Margin;
 use super::region::{Clearances, Reach, RobustRegion};
+use crate::base::watch::Task;
 use crate::theory::commitment::Bimatrix;
-use crate::theory::commitment::max_min::max_min;
+use crate::theory::commitment::max_min::{Estimate, MaxMin};
 use crate::theory::commitment::multiple_lps::column_maximum;
-use crate::theory::lp::{Backend, Extra, LpError, Mix, ObjectiveValue, Optimum, Solver};
+use crate::theory::lp::{Backend, Extra, LpError, Mix, ObjectiveValue, Solver};
 
 /// As a share of a sum's terms. It covers the error in a solver's weights.
 const CLEAR: f64 = 1e-8;
+/// An estimated optimum is branched from if an action breaks it by this much.
+const FLAGRANT: f64 = 1e-6;
 
 struct Node {
     reaches: Vec<Reach>,
-    optimum: Optimum,
+    /// The optimum of its program, and its value.
+    mix: Mix,
+    value: ObjectiveValue,
+    /// If not, the value is only an upper bound, and the mix only a guide.
+    is_proved: bool,
+}
+
+/// How far an open action is out of reach at a node's optimum, and how much it
+/// gives the leader beyond the value: what they certainly exceed.
+#[derive(Clone, Copy)]
+struct Standing {
+    action: usize,
+    clearance: f64,
+    surplus: f64,
 }
 
 struct Search<'a> {
     matrices: Bimatrix<'a>,
     solver: &'a Solver<'a>,
     lower_bound: ObjectiveValue,
-}
-
-enum Verdict {
-    /// With every action decided, in a way that keeps the node's optimum.
-    Accepted(Vec<Reach>),
-    BranchOn(usize),
 }
 
 /// The best strategy, in exact numbers, if any is worth more than
@@ -54,34 +64,21 @@ pub fn improve(
         solver,
         lower_bound,
     };
-    let task = solver.watch.task("branches", None);
-    let mut winner = None;
+    let (task, mut winner) = (solver.watch.task("branches", None), None);
     for (best, root) in search.roots(margin)? {
-        if !root.optimum.value.exceeds(&search.lower_bound) {
-            break;
+        if !root.value.exceeds(&search.lower_bound) {
+            continue;
         }
-        let (clearances, mut stack) = (Clearances::new(matrices, margin, best), vec![root]);
-        while let Some(node) = stack.pop() {
-            task.advance(1)?;
-            if !node.optimum.value.exceeds(&search.lower_bound) {
-                continue;
-            }
-            match search.judge(&clearances, &node) {
-                Verdict::BranchOn(action) => {
-                    stack.extend(search.children(&clearances, &node, action)?)
-                }
-                Verdict::Accepted(reaches) => {
-                    search.lower_bound = node.optimum.value.clone();
-                    winner = Some((best, Node { reaches, ..node }));
-                }
-            }
+        let clearances = Clearances::new(matrices, margin, best);
+        if let Some(found) = search.explore(&clearances, root, &task)? {
+            winner = Some((clearances, found));
         }
     }
-    let Some((best, node)) = winner else {
+    let Some((clearances, node)) = winner else {
         return Ok(None);
     };
-    if node.optimum.mix.exact.is_some() {
-        return Ok(Some(node.optimum.mix));
+    if node.mix.exact.is_some() {
+        return Ok(Some(node.mix));
     }
     // Some actions are just on the margin, and floats cannot show on which
     // side.
@@ -90,8 +87,8 @@ pub fn improve(
         solver: &Solver::new(Backend::Exact, solver.watch),
         lower_bound: ObjectiveValue::NEG_INFINITY,
     };
-    let found = exact.solve(&Clearances::new(matrices, margin, best), node.reaches)?;
-    Ok(Some(found.ok_or(LpError::Inconsistent)?.optimum.mix))
+    let found = exact.prove(&clearances, node.reaches)?;
+    Ok(Some(found.ok_or(LpError::Inconsistent)?.mix))
 }
 
 impl Search<'_> {
@@ -107,11 +104,54 @@ impl Search<'_> {
                 true => Reach::Within,
                 false => Reach::Open,
             };
-            let root = self.solve(&clearances, actions.clone().map(reach).collect())?;
+            let root = self.estimate(&clearances, actions.clone().map(reach).collect())?;
             roots.extend(root.map(|root| (best, root)));
         }
-        roots.sort_by(|(_, a), (_, b)| b.optimum.value.compare(&a.optimum.value));
+        roots.sort_by(|(_, a), (_, b)| b.value.float.total_cmp(&a.value.float));
         Ok(roots)
+    }
+
+    /// The best below `root`, if it beats the lower bound, which it then
+    /// raises. Every action is decided in it.
+    fn explore(
+        &mut self,
+        clearances: &Clearances,
+        root: Node,
+        task: &Task,
+    ) -> Result<Option<Node>, LpError> {
+        let (mut stack, mut winner) = (vec![root], None);
+        while let Some(mut node) = stack.pop() {
+            task.advance(1)?;
+            if !node.value.exceeds(&self.lower_bound) {
+                continue;
+            }
+            let standings = self.standings(clearances, &node);
+            let most = if node.is_proved { 0.0 } else { -FLAGRANT };
+            let broken = standings
+                .iter()
+                .filter(|each| each.clearance.max(each.surplus) <= most);
+            // The product favours an action that moves both children far.
+            let product = |each: &Standing| each.clearance * each.surplus;
+            if let Some(worst) = broken.max_by(|a, b| product(a).total_cmp(&product(b))) {
+                stack.extend(self.children(clearances, &node, worst.action)?);
+            } else if !node.is_proved {
+                stack.extend(self.prove(clearances, node.reaches)?);
+            } else {
+                for Standing {
+                    action, clearance, ..
+                } in standings
+                {
+                    node.reaches[action] = if clearance > 0.0 {
+                        Reach::Out
+                    } else {
+                        Reach::Within
+                    };
+                }
+                self.lower_bound = node.value.clone();
+                winner = Some(node);
+            }
+        }
+        Ok(winner)
     }
 
     /// The better one comes last.
@@ -125,59 +165,76 @@ impl Search<'_> {
         for reach in [Reach::Within, Reach::Out] {
             let mut reaches = node.reaches.clone();
             reaches[action] = reach;
-            children.extend(self.solve(clearances, reaches)?);
+            children.extend(self.estimate(clearances, reaches)?);
         }
-        children.sort_by(|a, b| a.optimum.value.compare(&b.optimum.value));
+        children.sort_by(|a, b| a.value.float.total_cmp(&b.value.float));
         Ok(children)
     }
 
     /// `None` if it cannot beat the lower bound.
-    fn solve(&self, clearances: &Clearances, reaches: Vec<Reach>) -> Result<Option<Node>, LpError> {
+    fn estimate(
+        &self,
+        clearances: &Clearances,
+        reaches: Vec<Reach>,
+    ) -> Result<Option<Node>, LpError> {
+        let (lower_bound, watch) = (self.lower_bound.float, self.solver.watch);
+        match self.on_program(clearances, &reaches, |it| it.estimate(lower_bound, watch))? {
+            Estimate::Beaten => Ok(None),
+            Estimate::Unclear => self.prove(clearances, reaches),
+            Estimate::Near { mix, upper_bound } => Ok(Some(Node {
+                reaches,
+                mix,
+                value: ObjectiveValue::from_float(upper_bound),
+                is_proved: false,
+            })),
+        }
+    }
+
+    fn prove(&self, clearances: &Clearances, reaches: Vec<Reach>) -> Result<Option<Node>, LpError> {
+        let found = self.on_program(clearances, &reaches, |program| {
+            program.improve(&self.lower_bound, Extra::Nothing, self.solver)
+        })?;
+        Ok(found.map(|optimum| Node {
+            reaches,
+            mix: optimum.mix,
+            value: optimum.value,
+            is_proved: true,
+        }))
+    }
+
+    fn on_program<T>(
+        &self,
+        clearances: &Clearances,
+        reaches: &[Reach],
+        work: impl FnOnce(MaxMin<RobustRegion>) -> T,
+    ) -> T {
         let within = (0..reaches.len()).filter(|&action| reaches[action] == Reach::Within);
         let region = RobustRegion {
             clearances,
-            reaches: &reaches,
+            reaches,
         };
-        let found = max_min(
+        work(MaxMin::new(
             &region,
             self.matrices.leader,
             &Vec::from_iter(within),
-            &self.lower_bound,
-            Extra::Nothing,
-            self.solver,
-        )?;
-        Ok(found.map(|optimum| Node { reaches, optimum }))
+        ))
     }
 
-    fn judge(&self, clearances: &Clearances, node: &Node) -> Verdict {
+    /// Of the open actions.
+    fn standings(&self, clearances: &Clearances, node: &Node) -> Vec<Standing> {
         let Bimatrix { leader, follower } = self.matrices;
-        let Optimum { mix, value, .. } = &node.optimum;
-        // What the sum certainly exceeds.
         let at_least = |term: &dyn Fn(usize) -> f64, data_error: f64| {
-            let terms = mix.weights.iter().map(|x| x.amount * term(x.at));
+            let terms = node.mix.weights.iter().map(|x| x.amount * term(x.at));
             terms.map(|term| term - CLEAR * term.abs()).sum::<f64>() - 4.0 * data_error
         };
-        let level = value.float + CLEAR * value.float.abs() + self.solver.error_bound();
-        let (mut reaches, mut worst) = (node.reaches.clone(), None);
-        for (action, reach) in reaches.iter_mut().enumerate() {
-            if *reach != Reach::Open {
-                continue;
-            }
-            let rounding = follower.data_error() + f64::EPSILON * follower.size();
-            let clearance = at_least(&|row| clearances.at(row, action), rounding);
-            let surplus = at_least(&|row| leader.at(row, action), leader.data_error()) - level;
-            if clearance > 0.0 {
-                *reach = Reach::Out;
-            } else if surplus > 0.0 {
-                *reach = Reach::Within;
-            } else if worst.is_none_or(|(_, most)| clearance * surplus > most) {
-                // The product favours an action that moves both children far.
-                worst = Some((action, clearance * surplus));
-            }
-        }
-        match worst {
-            Some((action, _)) => Verdict::BranchOn(action),
-            None => Verdict::Accepted(reaches),
-        }
+        let level = node.value.float + CLEAR * node.value.float.abs() + self.solver.error_bound();
+        let rounding = follower.data_error() + f64::EPSILON * follower.size();
+        let standing = |action| Standing {
+            action,
+            clearance: at_least(&|row| clearances.at(row, action), rounding),
+            surplus: at_least(&|row| leader.at(row, action), leader.data_error()) - level,
+        };
+        let open = (0..node.reaches.len()).filter(|&action| node.reaches[action] == Reach::Open);
+        open.map(standing).collect()
     }
 }
