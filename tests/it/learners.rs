@@ -180,6 +180,19 @@ fn a_high_rate_loses_no_action() {
     );
 }
 
+#[test]
+fn a_rate_to_match_learns_beside_any_penalty() {
+    holds(
+        "experiment {
+          sweep rule in [\"hedge\", \"exp3\"]
+          sweep size in [1e9, 1e17, 1e100]
+          let run = learn(bimatrix([[0, 0, 0]], [[0, 1, -size]]), follower: rule, rate: size / 10)
+          assert run.follower_strategy[1] > 0.99
+          measure share = run.follower_strategy[1]
+        }",
+    );
+}
+
 /// The third row keeps these payoffs off any grid, and the first two tie in
 /// every other round.
 #[test]
@@ -199,7 +212,7 @@ const REGRET: &str = "fn regret(g, run) = run.rounds * (
     fn mean_regret(g, rule, other, rounds, rate = none) = experiment {
       trials 20
       measure r = regret(g, learn(g, leader: rule, follower: other, rounds: rounds, rate: rate))
-    }.r
+    }.r[0]
     let rows = [[1, 0, 0], [0, 1, 0], [0, 0, 1]]
     let hide = bimatrix(rows, -rows)\n";
 

@@ -319,13 +319,13 @@ impl Objective {
             .collect()
     }
 
-    /// The values moved and stretched to run from 0 to 1; all 0 if they are
-    /// equal.
-    pub fn rewards(&self) -> Vec<f64> {
+    /// How far each value is below the greatest, as a share of the range. Unlike
+    /// distances from the least, these stay apart beside a huge penalty.
+    pub fn losses(&self) -> Vec<f64> {
         let (least, most) = extremes(&self.values);
         let range = if most > least { most - least } else { 1.0 };
-        let rewards = self.values.iter().map(|value| (value - least) / range);
-        rewards.collect()
+        let losses = self.values.iter().map(|value| (most - value) / range);
+        losses.collect()
     }
 
     /// Turns one cell of a 0/1 objective off, as a rising threshold does.

@@ -23,7 +23,7 @@ const LEAST_SUM: f64 = 1e-50;
 
 struct Exp3 {
     rate: f64,
-    rewards: Vec<f64>,
+    losses: Vec<f64>,
     /// Each action's estimated losses so far, negated.
     totals: Vec<f64>,
     weights: Vec<f64>,
@@ -40,7 +40,7 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
     let usual = || (2.0 * libm::log(count) / (count * settings.rounds as f64)).sqrt();
     Ok(Box::new(Exp3 {
         rate: settings.rate.unwrap_or_else(usual),
-        rewards: learner.by_others(&learner.game.objective(learner.player).rewards()),
+        losses: learner.by_others(&learner.game.objective(learner.player).losses()),
         totals: vec![0.0; actions],
         weights: vec![1.0; actions],
         wheel: Wheel::new(actions),
@@ -55,7 +55,7 @@ impl Policy for Exp3 {
         if let Some(probabilities) = self.first_probabilities.take() {
             self.importance = 1.0 / probabilities[played];
         }
-        let loss = (1.0 - self.rewards[observation.earnings_start + played]) * self.importance;
+        let loss = self.losses[observation.earnings_start + played] * self.importance;
         self.totals[played] -= loss;
         self.weights[played] *= libm::exp(-self.rate * loss);
         self.wheel.set(self.weights.iter().copied());

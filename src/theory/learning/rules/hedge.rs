@@ -9,6 +9,7 @@ use super::wheel::Wheel;
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
+use crate::theory::game::extremes;
 use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Role, Rule};
 use crate::theory::lp::greatest;
 
@@ -29,10 +30,11 @@ const LONGEST_PERIOD: f64 = 1024.0;
 
 struct Hedge {
     rate: f64,
-    rewards: Vec<f64>,
-    /// exp(rate × (reward − 1)), for each reward.
+    /// Less the least in their row, which changes no probability.
+    losses: Vec<f64>,
+    /// exp(−rate × loss), for each of those.
     factors: Vec<f64>,
-    /// What each action would have earned so far.
+    /// Each action's losses so far, negated.
     totals: Vec<f64>,
     weights: Vec<f64>,
     wheel: Wheel,
@@ -45,15 +47,17 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
     let (settings, actions) = (learner.settings, learner.actions());
     let usual = || (8.0 * libm::log(actions as f64) / settings.rounds as f64).sqrt();
     let rate = settings.rate.unwrap_or_else(usual);
-    let rewards = learner.by_others(&learner.game.objective(learner.player).rewards());
-    let factors = rewards
-        .iter()
-        .map(|reward| libm::exp(rate * (reward - 1.0)));
+    let mut losses = learner.by_others(&learner.game.objective(learner.player).losses());
+    for row in losses.chunks_mut(actions) {
+        let (least, _) = extremes(row);
+        row.iter_mut().for_each(|loss| *loss -= least);
+    }
+    let factors = losses.iter().map(|loss| libm::exp(-rate * loss));
     let period = (MOST_DECAY / rate).clamp(1.0, LONGEST_PERIOD) as u32;
     Ok(Box::new(Hedge {
         rate,
         factors: factors.collect(),
-        rewards,
+        losses,
         totals: vec![0.0; actions],
         weights: vec![1.0; actions],
         wheel: Wheel::new(actions),
@@ -65,11 +69,11 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
 impl Policy for Hedge {
     fn decide(&mut self, observation: &Observation, stream: &mut Stream) -> Decision {
         let row = observation.earnings_start..observation.earnings_start + self.totals.len();
-        let changes = self.rewards[row.clone()].iter().zip(&self.factors[row]);
+        let changes = self.losses[row.clone()].iter().zip(&self.factors[row]);
         let actions = self.totals.iter_mut().zip(&mut self.weights).zip(changes);
         self.wheel
-            .set(actions.map(|((total, weight), (reward, factor))| {
-                *total += reward;
+            .set(actions.map(|((total, weight), (loss, factor))| {
+                *total -= loss;
                 *weight *= factor;
                 *weight
             }));
