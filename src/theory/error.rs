@@ -21,11 +21,13 @@ pub enum SolveError {
     Number(#[from] NumberError),
     #[error(transparent)]
     Lp(LpError),
-    #[error("{0} are defined for a single follower of known type")]
+    #[error("{0} are defined for a single follower")]
     NeedsSingleFollower(&'static str),
+    #[error("{0} are solved only for a follower of known type")]
+    NeedsKnownType(&'static str),
     #[error(
-        "the single LP always breaks ties for the leader, and takes no types; use the default \
-         method"
+        "the single LP is for best responses with ties for the leader, and takes no types; use \
+         the default method"
     )]
     SingleLpUndefined,
     #[error("several followers need the single LP; use the default method")]

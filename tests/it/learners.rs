@@ -274,3 +274,17 @@ fn a_fixed_strategy_holds_from_the_first_round() {
         assert run.joint == [p * [1/4, 0, 3/4] for p in [0.5, 0.3, 0.2]] within 0.002",
     );
 }
+
+#[test]
+fn a_rate_that_no_rule_reads_gets_a_note() {
+    let noted = |rule| {
+        run(&format!(
+            "learn(random(2, 2), follower: {rule:?}, rate: 1).rounds"
+        ))
+        .succeeds()
+        .err
+    };
+    assert!(
+        noted("fictitious").starts_with("note: `rate` does nothing") && noted("exp3").is_empty()
+    );
+}

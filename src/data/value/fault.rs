@@ -150,6 +150,8 @@ impl From<SolveError> for Fault {
                 "`solve` with its default options, `respond`, `maximin` and `threshold_curve` need \
                  no expansion",
             ),
+            SolveError::NeedsKnownType(_) => Self::new(error)
+                .hint("`respond` gives the value of any strategy against such types"),
             SolveError::NeedsSatisficer(ref player) => {
                 let hint = format!("give it a threshold, as in `g with {player} satisfied at 3`");
                 Self::new(error).hint(hint)

@@ -16,7 +16,7 @@ pub const LOGIT: Parameter<Optional<Real>> = Parameter::named(
     "logit",
     NON_NEGATIVE,
     "The rationality λ of a follower who picks each action in proportion to exp(λ × its \
-     utility).",
+     objective).",
 );
 pub const ROBUST: Parameter<Optional<Owned<Rational>>> = Parameter::named(
     "robust",

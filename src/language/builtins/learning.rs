@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::GAME;
 use super::equilibria::read_joint;
+use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::base::stream::Stream;
 use crate::base::words::counted;
@@ -18,7 +19,7 @@ use crate::language::interpreter::readers::{
 use crate::language::interpreter::{Accepts, Arguments, Builtin, Parameter, Reader, Type};
 use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::learning::{
-    self, CUSTOM, CustomRuleInput, FIXED, RULES, Rule, RunHost, Settings, Settled,
+    self, CUSTOM, CustomRuleInput, FIXED, RULES, Rule, RunHost, Settings, Settled, WITH_RATE,
 };
 
 const LEADER_RULE: Parameter<RuleFor> = Parameter::choice(
@@ -29,7 +30,7 @@ const LEADER_RULE: Parameter<RuleFor> = Parameter::choice(
 const FOLLOWER_RULE: Parameter<RuleFor> = Parameter::choice(
     "follower",
     RuleFor(FOLLOWER),
-    "The same for every follower. Several followers may have a list each.",
+    "One such rule for all the followers, or a list of probabilities for each.",
 );
 const ROUNDS: Parameter<Defaulted<Owned<usize>>> =
     Parameter::named("rounds", COUNT, "{default} by default.").or(10_000);
@@ -198,7 +199,13 @@ impl Reader for RuleFor {
             Value::Text(name) => self.rules().find(|rule| rule.name == &**name),
             _ => self.rules().next().filter(|_| value.is_none()),
         };
-        let rule = rule.ok_or_else(|| value.mismatch("a rule"))?;
+        let rule = rule.ok_or_else(|| {
+            let fault = value.mismatch("a rule's name, a function or a list of probabilities");
+            match value {
+                Value::Solution(_) => fault.hint("to play it in every round, give its `.strategy`"),
+                _ => fault,
+            }
+        })?;
         Ok(ChosenRule {
             rule,
             written: value,
@@ -233,7 +240,14 @@ fn fixed_strategies(game: &Game, arguments: &Arguments) -> Fallible<BTreeMap<usi
                     chosen.written
                 };
                 let count = game.actions(player).len();
-                let mix = Grid::of(written)?.distribution(&[count])?;
+                let mix = Grid::of(written).and_then(|grid| grid.distribution(&[count]));
+                let mix = mix.map_err(|fault| {
+                    let name = game.name(player);
+                    fault.hint(format!(
+                        "give `{name}` a probability for each of its {}",
+                        counted(count, "action")
+                    ))
+                })?;
                 strategies.insert(player, mix.to_dense(count));
             }
             Ok(())
@@ -264,6 +278,11 @@ fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         strategies: fixed_strategies(&game, arguments)?,
         start: arguments.map(&START, read_start)?,
     };
+    let has_rate = |chosen: &ChosenRule| WITH_RATE.iter().any(|&it| std::ptr::eq(it, chosen.rule));
+    if settings.rate.is_some() && !has_rate(&leader) && !has_rate(&follower) {
+        let message = "`rate` does nothing here, since no player follows \"hedge\" or \"exp3\"";
+        context.advise(Diagnostic::new(message, arguments.span))?;
+    }
     let host = context.host.clone();
     let run = learning::learn(
         &game,

@@ -49,10 +49,13 @@ pub trait ResponseModel {
 
     /// Fails unless this is the best response with ties for the leader. The
     /// linear programs for several followers and for types assume that one.
-    fn require_optimistic(&self) -> Result<(), SolveError> {
+    fn require_optimistic(
+        &self,
+        refusal: fn(&'static str) -> SolveError,
+    ) -> Result<(), SolveError> {
         match self.behaviour() {
             Some(Behaviour::BestResponse(Ties::Optimistic)) => Ok(()),
-            _ => Err(SolveError::NeedsSingleFollower(self.name())),
+            _ => Err(refusal(self.name())),
         }
     }
 }

@@ -61,7 +61,9 @@ pub(super) fn solve_one(
 }
 
 pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joint, SolveError> {
-    options.response_model.require_optimistic()?;
+    options
+        .response_model
+        .require_optimistic(SolveError::NeedsSingleFollower)?;
     if options.method == Method::MultiLp {
         return Err(SolveError::MultiLpUndefined);
     }

@@ -12,7 +12,7 @@ mod trace;
 
 pub use play::learn;
 pub use policy::Rule;
-pub use rules::{CUSTOM, FIXED, RULES};
+pub use rules::{CUSTOM, FIXED, RULES, WITH_RATE};
 
 use std::collections::BTreeMap;
 

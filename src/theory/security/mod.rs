@@ -128,7 +128,9 @@ pub fn solve_types(
     let behaviour = compact_behaviour(options);
     let is_logit = matches!(behaviour, Some(Behaviour::Logit { .. }));
     if !is_logit {
-        options.response_model.require_optimistic()?;
+        options
+            .response_model
+            .require_optimistic(SolveError::NeedsKnownType)?;
     }
     if behaviour.is_some() && options.commit == Commit::Mixed {
         match types.only() {

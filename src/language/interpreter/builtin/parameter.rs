@@ -176,8 +176,10 @@ impl<R: Accepts + ?Sized> Parameter<R> {
 
     /// Whether a value that was refused can only have been meant as a choice.
     pub fn wants_choice_for(&self, value: &Value) -> bool {
-        let is_list = matches!(value, Value::List(_));
-        self.has_choices() && !(is_list && self.reader.accepted_type() == Type::Rule)
+        match self.reader.accepted_type() {
+            Type::Rule => matches!(value, Value::Text(_)),
+            other => other == Type::Choice,
+        }
     }
 
     /// The error for a value that is none of the choices.

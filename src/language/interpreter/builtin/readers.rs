@@ -8,7 +8,9 @@ use strum::{VariantArray, VariantNames};
 use super::parameter::{Accepts, HasDefault, Reader, Type};
 use crate::base::text::quoted;
 use crate::base::words::grouped;
-use crate::data::value::{Callable, Fallible, Grid, List, MatrixGame, Model, Sequence, Value};
+use crate::data::value::{
+    Callable, Fallible, Fault, Grid, List, MatrixGame, Model, Sequence, Value,
+};
 use crate::theory::number::Number;
 
 pub use super::parameter::{Defaulted, Optional};
@@ -183,7 +185,9 @@ impl Reader for Real {
 
     fn read(&self, value: &Value) -> Fallible<f64> {
         let real = value.as_number()?.to_f64();
-        if real.is_finite() && (self.is_valid)(real) {
+        if !real.is_finite() {
+            Err(Fault::new("this number is too large for a float"))
+        } else if (self.is_valid)(real) {
             Ok(real)
         } else {
             Err(value.mismatch(self.wanted))

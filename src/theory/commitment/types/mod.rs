@@ -59,7 +59,9 @@ fn solve_by(
     watch: &Watch,
     search: impl for<'a> Fn(&mut Incumbent<'a>, &Solver<'a>) -> Result<(), LpError>,
 ) -> Result<TypedCommitment, SolveError> {
-    options.response_model.require_optimistic()?;
+    options
+        .response_model
+        .require_optimistic(SolveError::NeedsKnownType)?;
     if options.method == Method::SingleLp {
         return Err(SolveError::SingleLpUndefined);
     }

@@ -32,3 +32,6 @@ pub static RULES: &[&Rule] = &[
     &matching_plus::RULE,
     &satisfaction::RULE,
 ];
+
+/// Those that read the setting `rate`.
+pub static WITH_RATE: [&Rule; 2] = [&hedge::RULE, &exp3::RULE];
