@@ -39,7 +39,13 @@ pub fn solution(
         "support",
     ];
     match solution.form() {
-        Form::Strategy(strategy) => rows.push(headline_row(strategy.headline(), style)),
+        Form::Strategy(strategy) => {
+            rows.push(headline_row(strategy.headline(), style));
+            if let Some(response) = strategy.mixed_response() {
+                said.push(response.field);
+                rows.push(headline_row(response, style));
+            }
+        }
         Form::Point(_) => {
             let action = value.field("leader_action", watch)?;
             rows.push(["leader_action".into(), action.words(style)]);

@@ -166,4 +166,15 @@ impl Strategy for CommitmentSolution {
     fn headline(&self) -> Headline {
         self.view().headline()
     }
+
+    fn mixed_response(&self) -> Option<Headline> {
+        let (mix, actions) = (
+            self.commitment.mixed_response.as_ref()?,
+            self.game.actions(FOLLOWER),
+        );
+        Some(Headline {
+            field: "follower_strategy",
+            ..Headline::of_strategy(mix, actions, self.precision)
+        })
+    }
 }

@@ -43,6 +43,11 @@ pub trait Strategy {
 
     /// What is shown first, above the other fields.
     fn headline(&self) -> Headline;
+
+    /// What a single follower plays, if it randomises.
+    fn mixed_response(&self) -> Option<Headline> {
+        None
+    }
 }
 
 /// The things that are played, by name, with their probabilities.
