@@ -12,7 +12,7 @@ use super::ceiling::lower_at;
 use super::envelope::Envelope;
 use super::landscape::{Landscape, mixed};
 use super::narrowing::{Narrowed, narrow};
-use super::ranges::{Interval, Quantity, Ranges, Side};
+use super::ranges::{Lead, Ranges, Side};
 use super::workshop::Workshop;
 use crate::theory::lp::{LpError, Weight, add_multiple, greatest};
 
@@ -62,9 +62,7 @@ impl Cell {
             end,
         } = restriction;
         match (&mut self.ranges[kind], end) {
-            (Some(ranges), Some((side, at))) => {
-                ranges.intervals[response][Quantity::Lead as usize].set_end(side, at);
-            }
+            (Some(ranges), Some((side, at))) => ranges.restrict(response, side, at),
             (ranges, _) => *ranges = Some(Ranges::of_best(&landscape.kinds[kind], response)),
         }
     }
@@ -94,20 +92,24 @@ impl Cell {
 
     /// Makes the workshop's polytope this cell. Gives the row of the first cut.
     fn load(&self, shop: &mut Workshop) -> usize {
-        let Landscape { rows, kinds, .. } = shop.landscape;
+        let Landscape { rows, .. } = shop.landscape;
         shop.effort
-            .spend(shop.landscape.responses() * (100 + 20 * rows));
+            .spend(shop.landscape.responses() * (100 + 10 * rows));
         shop.polytope.clear();
-        for (kind, ranges) in kinds.iter().zip(&self.ranges) {
-            let Some(ranges) = ranges else { continue };
-            for (response, intervals) in ranges.intervals.iter().enumerate() {
-                for quantity in [Quantity::Lead, Quantity::Value] {
-                    let Interval { low, high } = intervals[quantity as usize];
-                    let column = |side| ranges.column(kind, response, quantity, side).iter();
+        for ranges in self.ranges.iter().flatten() {
+            let responses = ranges
+                .intervals
+                .iter()
+                .zip(&*ranges.leads)
+                .zip(&ranges.is_face);
+            for (([leads, _], Lead { lower, upper }), is_face) in responses {
+                if is_face[Side::Low as usize] {
                     shop.polytope
-                        .require(column(Side::High).map(|entry| entry - low));
+                        .require(upper.iter().map(|lead| lead - leads.low));
+                }
+                if is_face[Side::High as usize] {
                     shop.polytope
-                        .require(column(Side::Low).map(|entry| high - entry));
+                        .require(lower.iter().map(|lead| leads.high - lead));
                 }
             }
         }

@@ -52,6 +52,10 @@ pub fn narrow(
             if !is_needless && !shop.effort.is_spent() {
                 let bound = shop.polytope.greatest(column, side.sign(), shop.effort)?;
                 interval.set_end(side, side.sign() * bound.min(side.sign() * end));
+                let gain = side.sign() * end - bound;
+                if quantity == Quantity::Lead && gain > NEAR * detail {
+                    ranges.is_face[response][side as usize] = false;
+                }
                 points.push(shop.polytope.point.clone());
                 ranges.intervals[response][quantity as usize] = interval;
             }

@@ -70,6 +70,9 @@ pub struct Ranges {
     pub leads: Rc<[Lead]>,
     /// For each response, indexed by [`Quantity`].
     pub intervals: Vec<[Interval; 2]>,
+    /// For each response, and indexed by [`Side`], whether that end of its lead is
+    /// a face of the cell. The other ends only follow from faces and cuts.
+    pub is_face: Vec<[bool; 2]>,
 }
 
 impl Ranges {
@@ -104,6 +107,7 @@ impl Ranges {
         });
         Self {
             intervals: intervals.collect(),
+            is_face: vec![[false; 2]; leads.len()],
             leads,
         }
     }
@@ -111,10 +115,20 @@ impl Ranges {
     /// Where the reference is a best response.
     pub fn of_best(kind: &Kind, best: usize) -> Self {
         let mut ranges = Self::new(kind, best);
-        for [lead, _] in &mut ranges.intervals {
-            lead.high = lead.high.min(0.0);
+        for response in 0..kind.responses.len() {
+            ranges.restrict(response, Side::High, 0.0);
         }
         ranges
+    }
+
+    /// Gives the cell a face at which the response's lead is `at`, unless it is
+    /// within that already.
+    pub fn restrict(&mut self, response: usize, side: Side, at: f64) {
+        let [leads, _] = &mut self.intervals[response];
+        if side.sign() * (leads.end(side) - at) > 0.0 {
+            leads.set_end(side, at);
+            self.is_face[response][side as usize] = true;
+        }
     }
 
     /// The quantity in each row, rounded towards `side`.
