@@ -57,7 +57,7 @@ impl Policy for Exp3 {
         }
         let loss = self.losses[observation.earnings_start + played] * self.importance;
         self.totals[played] -= loss;
-        self.weights[played] *= libm::exp(-self.rate * loss);
+        self.weights[played] *= decay(self.rate * loss);
         self.wheel.set(self.weights.iter().copied());
         if self.wheel.total < LEAST_SUM {
             exponential_weights(&self.totals, self.rate, &mut self.weights);
@@ -67,4 +67,16 @@ impl Policy for Exp3 {
         self.importance = self.wheel.total / self.weights[next];
         Decision::Play(next)
     }
+}
+
+/// exp(−x). In nearly every round x is so small that six terms of the series are
+/// as good, and far quicker.
+#[inline(always)]
+fn decay(x: f64) -> f64 {
+    if x > 1.0 / 256.0 {
+        return libm::exp(-x);
+    }
+    let square = x * x;
+    let tail = (1.0 / 2.0 - x * (1.0 / 6.0)) + square * (1.0 / 24.0 - x * (1.0 / 120.0));
+    (1.0 - x) + square * tail
 }
