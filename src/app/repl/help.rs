@@ -5,6 +5,7 @@ use crate::base::text::is_word_part;
 use crate::base::words::{nearest, wrapped};
 use crate::data::value::{Fallible, Fault, Globals};
 use crate::language::builtins::{self, reference};
+use crate::language::interpreter::Presence;
 use crate::language::syntax::foreign;
 
 const FUNCTIONS: &str = "functions";
@@ -178,15 +179,35 @@ pub(super) fn topic(
         .map(|command| format!(":{} {}  {}\n", command.name, command.argument, command.help))
         .ok_or_else(|| {
             let near = nearest(name, topic_names()).map(|near| format!("did you mean `{near}`?"));
-            let hint = (foreign::for_name(name, true).map(str::to_owned).or(near))
+            let foreign = foreign::for_name(name, true).map(str::to_owned);
+            let hint = (foreign.or(option_hint(name)).or(near))
                 .unwrap_or("`:help` lists the topics".into());
             Fault::new(format!("there is no help on `{name}`")).hint(hint)
         })
 }
 
+/// For the name of an option, or of one of its choices.
+fn option_hint(name: &str) -> Option<String> {
+    let owner = builtins::all().iter().find(|builtin| {
+        let mut options = builtin
+            .parameters
+            .iter()
+            .filter(|it| it.presence == Presence::Named);
+        options.any(|option| option.name == name || option.reader.choices().contains(&name))
+    })?;
+    Some(format!("`:help {}` has it among the options", owner.name))
+}
+
 #[cfg(test)]
 mod tests {
     use crate::app::session::{Input, Runner, Setup, Terminal, Verbosity};
+
+    #[test]
+    fn an_option_or_a_choice_points_to_its_function() {
+        for (name, function) in [("robust", "`:help solve`"), ("hedge", "`:help learn`")] {
+            assert!(super::option_hint(name).unwrap().starts_with(function));
+        }
+    }
 
     #[test]
     fn every_example_passes_the_checks() {
