@@ -39,7 +39,7 @@ class Stk:
         return [json.loads(line) for line in output.splitlines()]
 
     def seconds(self, *arguments: str | Path, jobs: int = 1, runs: int = 7) -> float:
-        command = [self.binary, "--jobs", str(jobs), *map(str, arguments)]
+        command = [self.binary, "--quiet", "--jobs", str(jobs), *map(str, arguments)]
         return statistics.median(timed(subprocess.run, command, stdout=subprocess.DEVNULL, check=True)[0] for _ in range(runs))
 
     def megabytes(self, *arguments: str | Path) -> float:
@@ -219,7 +219,7 @@ def learning(stk: Stk) -> None:
 def solves(stk: Stk, game: str, option: str, count: int) -> tuple[float, list[Any]]:
     """The mean time of a solve, and each game's payoffs and solution."""
     sweep = f"experiment {{ sweep k in 1 to {count}; let g = {game}; let s = solve(g, {option})"
-    return stk.seconds("--quiet", "-e", f"{sweep}; measure v = s.leader_utility }}", runs=1) / count, stk.values(f"{sweep}; measure found = [{PAYOFFS}, s] }}.found")[0]
+    return stk.seconds("-e", f"{sweep}; measure v = s.leader_utility }}", runs=1) / count, stk.values(f"{sweep}; measure found = [{PAYOFFS}, s] }}.found")[0]
 
 
 def logit(stk: Stk) -> None:
