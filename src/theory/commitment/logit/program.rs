@@ -65,6 +65,9 @@ impl Aimed<'_> {
                 *sum += amount * (entry + slack * entry.abs());
             }
         }
+        if !sums.iter().all(|sum| sum.is_finite()) {
+            return f64::INFINITY;
+        }
         let greatest = |add: &dyn Fn(usize) -> f64| {
             (0..variables).fold(f64::NEG_INFINITY, |most, at| {
                 larger(most, sums[at] + add(at))

@@ -95,10 +95,7 @@ pub fn search(landscape: &Landscape, watch: &Watch) -> Result<(Mix, Gap), LpErro
         search.shop.aim_above(value, tolerance);
         let persists = may_persist && !search.gap().is_closed;
         effort.set_budget(BUDGET * if persists { BUDGETS_FOR_FEW_ROWS } else { 1 });
-        let is_due =
-            |part: &Part| !search.shop.rules_out(part.cell.upper_bound) && !effort.is_spent();
-        let is_due = search.open.peek().is_some_and(is_due);
-        let Some(part) = is_due.then(|| search.open.pop()).flatten() else {
+        let Some(part) = search.next_part() else {
             break;
         };
         search.visit(part)?;
@@ -116,6 +113,15 @@ impl Search<'_> {
             restriction,
             serial: self.parts,
         });
+    }
+
+    /// `None` once no part matters, or the work is done.
+    fn next_part(&mut self) -> Option<Part> {
+        let highest = self.open.peek()?.cell.upper_bound;
+        if self.shop.rules_out(highest) || self.shop.effort.is_spent() {
+            return None;
+        }
+        self.open.pop()
     }
 
     fn visit(&mut self, part: Part) -> Result<(), LpError> {
