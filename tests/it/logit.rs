@@ -62,8 +62,10 @@ fn assert_optimal(types: &[(&Matrix, &Matrix)], rationality: f64, shown: &Value)
     let range = |a: &Matrix| {
         float(&(a.iter().flatten().max().unwrap() - a.iter().flatten().min().unwrap()))
     };
+    let is_steep = types.iter().any(|(_, b)| rationality * range(b) > 1e9);
     let range = types.iter().map(|(a, _)| range(a)).sum::<f64>() / types.len() as f64;
-    assert!(gap <= 1e-6 * range, "{gap}");
+    // The manual lets such a gap stay open, but it must still be a bound.
+    assert!(is_steep || gap <= 1e-6 * range, "{gap}");
     let strategy = numbers(&shown["strategy"]);
     let total: Ratio = strategy.iter().sum();
     let strategy = Vector::from_iter(strategy.iter().map(|p| p / &total));

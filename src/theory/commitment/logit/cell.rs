@@ -233,7 +233,8 @@ fn lowest_plane(x: &[Weight], envelopes: &[Option<Envelope>], shop: &Workshop) -
 
 #[cfg(test)]
 impl Cell {
-    /// Whether a strategy of this cell is in that part of it.
+    /// Whether a strategy of this cell is in that part of it, with the
+    /// rounding of its lead against it.
     pub fn keeps(&self, x: &[Weight], restriction: Restriction, landscape: &Landscape) -> bool {
         let Restriction {
             kind,
@@ -242,7 +243,9 @@ impl Cell {
         } = restriction;
         match (&self.ranges[kind], end) {
             (Some(ranges), Some((side, at))) => {
-                side.sign() * (at - mixed(&ranges.leads[response].upper, x)) >= 0.0
+                let own = &landscape.kinds[kind];
+                let leads = ranges.column(own, response, super::ranges::Quantity::Lead, side);
+                side.sign() * (at - mixed(leads, x)) >= 0.0
             }
             _ => landscape.kinds[kind].favourite(x) == response,
         }
