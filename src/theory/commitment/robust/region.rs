@@ -6,8 +6,8 @@ use crate::theory::commitment::Bimatrix;
 use crate::theory::lp::{Accuracy, Program, Weight, larger, mix_rows};
 use crate::theory::number::{Rational, binary_value, nearest_float};
 
-/// A margin this many times finer than the payoffs' grid still leaves a grid.
-const FINEST_GRID: f64 = 16.0;
+/// How often the payoffs' grid may be halved, so that the margin is on it too.
+const MOST_HALVINGS: usize = 4;
 
 /// For one best action, how far it leads each other in each row, less the
 /// margin.
@@ -24,9 +24,11 @@ impl<'a> Clearances<'a> {
     pub fn new(matrices: Bimatrix<'a>, margin: &'a Margin, best: usize) -> Self {
         let follower = matrices.follower;
         let plain = Accuracy::of(matrices.leader, [follower]);
-        let step = plain.step.map(|step| step / FINEST_GRID).filter(|step| {
-            (margin.float / step).fract() == 0.0 && binary_value(margin.float) == margin.exact
-        });
+        // The coarsest that will do, since proofs in integers grow with it.
+        let steps = std::iter::successors(plain.step, |step| Some(step / 2.0));
+        let step = (steps.take(1 + MOST_HALVINGS))
+            .find(|step| (margin.float / step).fract() == 0.0)
+            .filter(|_| binary_value(margin.float) == margin.exact);
         let row_size = larger(plain.row_size, follower.size() + margin.float);
         let accuracy = Accuracy {
             row_data_error: match step {
@@ -34,13 +36,7 @@ impl<'a> Clearances<'a> {
                 None => plain.row_data_error + 2.0 * f64::EPSILON * row_size,
             },
             row_size,
-            // The coarsest that will do, since proofs in integers grow with it.
-            step: step.zip(plain.step).map(|(finest, mut step)| {
-                while step > finest && (margin.float / step).fract() != 0.0 {
-                    step /= 2.0;
-                }
-                step
-            }),
+            step,
             ..plain
         };
         let mut clearances = Self {
