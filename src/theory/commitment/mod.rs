@@ -34,7 +34,7 @@ mod types;
 pub use curve::{Interval, threshold_curve};
 pub use discovery::discover;
 pub use grid_tie::exploited_neighbour;
-pub use logit::{Logit, softmax};
+pub use logit::{Logit, NEGLIGIBLE, scaled_rationality, softmax};
 pub use maximin::{maximin, maximin_types};
 pub use multiple_lps::{Feasibility, responses};
 pub use optimistic::Optimistic;

@@ -10,12 +10,12 @@ use crate::theory::number::nearest_float;
 /// could overflow.
 const MOST_RATIONAL: f64 = 1e150;
 /// An action whose log-weight is this far behind is never picked.
-const NEGLIGIBLE: f64 = 750.0;
+pub const NEGLIGIBLE: f64 = 750.0;
 /// The error allowed in a log-weight.
 const TOLERANCE: f64 = 1e-11;
 
 /// λ, in the units of the normalised objective.
-pub fn scaled(rationality: f64, follower: &Objective) -> f64 {
+pub fn scaled_rationality(rationality: f64, follower: &Objective) -> f64 {
     (rationality * follower.unit().min(f64::MAX)).min(MOST_RATIONAL)
 }
 
@@ -47,6 +47,7 @@ fn log_weights(
     standings: &Standings,
     rationality: f64,
 ) -> Vec<f64> {
+    let rationality = scaled_rationality(rationality, follower);
     let log_weight = |action: usize| {
         let (mut behind, mut error) = (0.0, 0.0);
         for weight in &strategy.weights {
@@ -66,10 +67,7 @@ fn log_weights(
 
 /// `rationality` is in the follower's own units.
 pub fn probabilities(follower: &Objective, strategy: &Mix, rationality: f64) -> Vec<f64> {
-    let (standings, rationality) = (
-        Standings::new(follower, strategy),
-        scaled(rationality, follower),
-    );
+    let standings = Standings::new(follower, strategy);
     softmax(log_weights(follower, strategy, &standings, rationality))
 }
 

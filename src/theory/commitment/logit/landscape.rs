@@ -188,7 +188,7 @@ impl<'a> Kind<'a> {
         Self {
             matrices,
             weight,
-            rationality: choice::scaled(rationality, follower),
+            rationality: choice::scaled_rationality(rationality, follower),
             responses: classes(follower).into_iter().map(response).collect(),
         }
     }

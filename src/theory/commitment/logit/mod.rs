@@ -23,7 +23,7 @@ mod search;
 mod tests;
 mod workshop;
 
-pub use choice::softmax;
+pub use choice::{NEGLIGIBLE, scaled_rationality, softmax};
 
 use super::response_model::{Behaviour, CommitmentProblem, ResponseModel};
 use super::{Bimatrix, Commit, Commitment, Gap};

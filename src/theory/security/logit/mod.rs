@@ -18,7 +18,7 @@ use super::game::{COVERED, UNCOVERED};
 use super::plan::{Attack, Plan};
 use super::problem::{Problem, require};
 use super::scalar::{self, Attempt, Scalar};
-use crate::theory::commitment::{Gap, softmax};
+use crate::theory::commitment::{Gap, NEGLIGIBLE, scaled_rationality, softmax};
 use crate::theory::error::SolveError;
 use crate::theory::game::LEADER;
 use crate::theory::lp::{argmax, greatest};
@@ -29,16 +29,6 @@ use allocation::{Target, allocate};
 /// stake.
 const TOLERANCE: f64 = 1e-11;
 const MOST_TRIES: usize = 240;
-/// A greater rationality changes nothing that floats can show, and its products
-/// could overflow.
-const MOST_RATIONAL: f64 = 1e150;
-/// A target whose log-weight is this far behind is never attacked.
-const NEGLIGIBLE: f64 = 750.0;
-
-/// In the units of the normalised objective.
-fn scaled(problem: &Problem, rationality: f64) -> f64 {
-    (rationality * problem.attacker.unit()).min(MOST_RATIONAL)
-}
 
 fn mixed_attack(problem: &Problem, coverage: &Coverage, probabilities: Vec<f64>) -> Attack {
     let best = attack_set(&problem.attacker, coverage);
@@ -55,7 +45,7 @@ pub fn attack(
     coverage: &Coverage,
     rationality: f64,
 ) -> Result<Attack, SolveError> {
-    let rationality = scaled(problem, rationality);
+    let rationality = scaled_rationality(rationality, &problem.attacker);
     let log_weights = problem.effort.settle(
         || log_weights::<Ball>(problem, coverage, rationality),
         || log_weights::<Rational>(problem, coverage, rationality),
@@ -157,7 +147,7 @@ struct Candidate {
 }
 
 pub fn solve(problem: &Problem, rationality: f64) -> Result<Plan, SolveError> {
-    let rationality = scaled(problem, rationality);
+    let rationality = scaled_rationality(rationality, &problem.attacker);
     let start = problem.effort.settle(
         || Start::new::<Ball>(problem, rationality),
         || Start::new::<Rational>(problem, rationality),
