@@ -72,8 +72,9 @@ pub fn probabilities(follower: &Objective, strategy: &Mix, rationality: f64) -> 
 }
 
 pub fn respond(follower: &Objective, strategy: Mix, rationality: f64) -> Commitment {
-    let probabilities = probabilities(follower, &strategy, rationality);
-    let best = Standings::new(follower, &strategy).best_responses();
+    let standings = Standings::new(follower, &strategy);
+    let probabilities = softmax(log_weights(follower, &strategy, &standings, rationality));
+    let best = standings.best_responses();
     let (likeliest, _) = argmax(best.iter().map(|&action| probabilities[action]));
     Commitment {
         mixed_response: Some(Box::new(Mix::of_floats(&probabilities))),
