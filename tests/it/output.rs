@@ -66,3 +66,27 @@ fn the_library_keeps_its_state_through_an_error() {
         ("1/3", "0.3333333333333333")
     );
 }
+
+#[test]
+fn a_second_value_in_the_csv_stream_draws_one_warning() {
+    let folder = Folder::new()
+        .with("a.stk", "[1, 2]")
+        .with("b.stk", "[3, 4]");
+    let csv = |arguments: &[&str]| {
+        folder
+            .stk(&[&["--format", "csv"], arguments].concat())
+            .succeeds()
+    };
+    let one = csv(&[
+        "-e",
+        "let t = table({a: [1]}); t; save(t, \"t.csv\"); plot(t, y: \"a\")",
+    ]);
+    assert!(!one.err.contains("warning"), "{}", one.err);
+
+    let several = csv(&["-e", "table({a: [1]})\nprint(\"done\")\n[2]"]);
+    assert_eq!(several.out, "a\n1\ndone\n2\n");
+    assert_eq!(several.err.matches("warning").count(), 1);
+    assert!(several.err.contains("<-e>:2:1") && several.err.contains("save(t, "));
+    assert!(csv(&["a.stk", "b.stk"]).err.contains("b.stk:1:1"));
+    assert_eq!(csv(&["--quiet", "a.stk", "b.stk"]).err, "");
+}

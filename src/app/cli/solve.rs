@@ -58,7 +58,7 @@ impl Job {
             };
             context.bind(&"g".into(), game.clone());
             let solution = call("solve", Call::with(game, Span::NOWHERE), context)?;
-            context.emit(Emission::Value(solution))
+            context.emit(Emission::Value(solution, Span::NOWHERE))
         });
         match outcome {
             Err(fault) => Ok(self.fail(&fault, Some(runner.host()))),

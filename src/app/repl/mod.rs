@@ -45,6 +45,7 @@ struct Command {
 
 /// `runner` may already have run a script, which then starts the transcript.
 pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<()> {
+    terminal.open_prompt();
     let colour = if terminal.has_colour() {
         ColorMode::Enabled
     } else {

@@ -99,8 +99,8 @@ impl Error {
 impl Console for Collector {
     fn emit(&self, emission: Emission, host: &Host) -> Fallible<()> {
         let value: Value = match emission {
-            Emission::Value(value) => value,
-            Emission::Line(line) => line.as_str().into(),
+            Emission::Value(value, _) => value,
+            Emission::Line(line, _) => line.as_str().into(),
             Emission::Picture(draw) => draw(WIDTH, false).as_str().into(),
             Emission::Warning(_) | Emission::Note(_) | Emission::Saved(_) => return Ok(()),
         };

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, RwLock};
 
 use super::supervisor::{self, Budget, Unfinished};
-use crate::base::source::Source;
+use crate::base::source::{Source, Span};
 use crate::base::watch::Watch;
 use crate::base::workers::Workers;
 use crate::data::formats;
@@ -178,7 +178,7 @@ impl Runner {
                     dialect: Dialect::Rhai,
                     ..
                 } if !matches!(last, Value::Nothing) => self
-                    .guarded(|interpreter| interpreter.show(last))
+                    .guarded(|interpreter| interpreter.show(last, Span::NOWHERE))
                     .map(|()| true),
                 _ => Ok(false),
             });

@@ -2,9 +2,12 @@
 
 use std::env;
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::progress::Bar;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
 use crate::base::watch::{Stopped, Watch};
 use crate::base::workers::Workers;
 use crate::data::render::{self, Format, Screen, Severity};
@@ -28,6 +31,9 @@ pub struct Terminal {
     format: Mutex<Format>,
     verbosity: Verbosity,
     bar: Arc<Bar>,
+    /// How many values have gone to standard output as CSV.
+    csv_values: AtomicUsize,
+    has_prompt: AtomicBool,
 }
 
 fn allows_colour(stream: &impl IsTerminal) -> bool {
@@ -52,12 +58,21 @@ fn error_screen() -> Screen {
     }
 }
 
+fn run_together(span: Span) -> Diagnostic {
+    let message = "this is a second value in the CSV output, and a program that reads it will take it for more rows of the first";
+    Diagnostic::new(message, span).hint(
+        "show one table and no `print` lines, or give each table a file: `save(t, \"t.csv\")`",
+    )
+}
+
 impl Terminal {
     pub fn new(format: Format, verbosity: Verbosity) -> Self {
         Self {
             format: Mutex::new(format),
             verbosity,
             bar: Arc::default(),
+            csv_values: AtomicUsize::new(0),
+            has_prompt: AtomicBool::new(false),
         }
     }
 
@@ -73,6 +88,19 @@ impl Terminal {
 
     pub fn set_format(&self, format: Format) {
         *self.format.lock().unwrap_or_else(PoisonError::into_inner) = format;
+    }
+
+    /// From now on a person reads the values one by one.
+    pub fn open_prompt(&self) {
+        self.has_prompt.store(true, Ordering::Relaxed);
+    }
+
+    /// CSV has no way to end a table, so a reader takes the next value for
+    /// more rows of it. Counts a value, and says whether it is that next one.
+    fn is_second_csv_value(&self) -> bool {
+        self.format() == Format::Csv
+            && !self.has_prompt.load(Ordering::Relaxed)
+            && self.csv_values.fetch_add(1, Ordering::Relaxed) == 1
     }
 
     /// For prose, which is hard to read in very long lines.
@@ -125,7 +153,10 @@ impl Terminal {
 impl Console for Terminal {
     fn emit(&self, emission: Emission, host: &Host) -> Fallible<()> {
         let (format, plot_width) = (self.format(), || width().unwrap_or(UNSEEN_PLOT_WIDTH));
-        let show = |value| {
+        let show = |value, span| {
+            if self.is_second_csv_value() {
+                self.emit(Emission::Warning(run_together(span)), host)?;
+            }
             self.say(&render::value(
                 &value,
                 format,
@@ -146,8 +177,8 @@ impl Console for Terminal {
             Emission::Warning(warning) => tell(warning, Severity::Warning),
             Emission::Note(note) => tell(note, Severity::Note),
             _ if !self.verbosity.shows_values => {}
-            Emission::Value(value) => show(value)?,
-            Emission::Line(line) => show(line.as_str().into())?,
+            Emission::Value(value, span) => show(value, span)?,
+            Emission::Line(line, span) => show(line.as_str().into(), span)?,
             Emission::Picture(draw) if format == Format::Table => {
                 self.say(&draw(plot_width(), self.has_colour()))?
             }

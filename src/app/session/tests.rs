@@ -13,7 +13,7 @@ struct Unseen;
 impl Console for Unseen {
     fn emit(&self, emission: Emission, host: &Host) -> Fallible<()> {
         match emission {
-            Emission::Value(value) => {
+            Emission::Value(value, _) => {
                 [Format::Table, Format::Json, Format::Latex]
                     .into_iter()
                     .try_for_each(|f| render::value(&value, f, 40, &host.watch).map(drop))?;
@@ -25,7 +25,7 @@ impl Console for Unseen {
                 Some(host),
                 render::Screen::default(),
             )),
-            Emission::Line(_) | Emission::Saved(_) => {}
+            Emission::Line(..) | Emission::Saved(_) => {}
         }
         Ok(())
     }

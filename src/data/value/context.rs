@@ -136,7 +136,7 @@ impl Context {
             return Err(Stopped::Interrupted.into());
         }
         match (&mut self.held, emission) {
-            (_, Emission::Value(Value::Nothing)) => Ok(()),
+            (_, Emission::Value(Value::Nothing, _)) => Ok(()),
             (Some(held), emission) => {
                 held.push(emission);
                 Ok(limits::RESULT_ROWS.check(held.len())?)

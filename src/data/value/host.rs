@@ -12,9 +12,10 @@ use crate::base::watch::Watch;
 /// Something that a script puts out.
 #[derive(Clone)]
 pub enum Emission {
-    Value(Value),
+    /// With the code that showed it.
+    Value(Value, Span),
     /// From `print`.
-    Line(String),
+    Line(String, Span),
     /// A plot for the terminal, to be drawn at a width and with or without
     /// colour.
     Picture(Arc<dyn Fn(usize, bool) -> String + Send + Sync>),

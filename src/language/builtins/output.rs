@@ -116,7 +116,10 @@ pub const ALL: &[Builtin] = &[
         fields: Vec::new,
         body: |arguments, context| {
             context
-                .emit(Emission::Value(arguments.get(&VALUE)?.clone()))
+                .emit(Emission::Value(
+                    arguments.get(&VALUE)?.clone(),
+                    arguments.span,
+                ))
                 .map(|()| Value::Nothing)
         },
     },
@@ -128,7 +131,10 @@ pub const ALL: &[Builtin] = &[
         fields: Vec::new,
         body: |arguments, context| {
             context
-                .emit(Emission::Line(joined(arguments.values, " ")?))
+                .emit(Emission::Line(
+                    joined(arguments.values, " ")?,
+                    arguments.span,
+                ))
                 .map(|()| Value::Nothing)
         },
     },

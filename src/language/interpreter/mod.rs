@@ -25,7 +25,7 @@ pub use game::game_from_grids;
 pub use language::{Block, Embedded, LAST_VALUE, Language, Setting};
 pub use node::ResolvedScript;
 
-use crate::base::source::Source;
+use crate::base::source::{Source, Span};
 use crate::base::stream::Stream;
 use crate::data::value::{Context, Emission, Fallible, Host, Place, Value};
 use crate::language::syntax::scanner::Dialect;
@@ -110,7 +110,7 @@ impl Interpreter {
                 if let Some(name) = name {
                     context.bind(&name, value.clone());
                 }
-                self.show(value.clone())?;
+                self.show(value.clone(), node.span)?;
                 return Ok(value);
             }
             Instruction::Bind(name, node) => {
@@ -132,10 +132,10 @@ impl Interpreter {
         Ok(Value::Nothing)
     }
 
-    pub fn show(&mut self, value: Value) -> Fallible<()> {
+    pub fn show(&mut self, value: Value, span: Span) -> Fallible<()> {
         if !matches!(value, Value::Nothing) {
             self.context.bind(&LAST_VALUE.into(), value.clone());
         }
-        self.context.emit(Emission::Value(value))
+        self.context.emit(Emission::Value(value, span))
     }
 }

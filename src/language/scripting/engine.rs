@@ -144,7 +144,8 @@ fn call(
 
 fn print(text: &str) {
     let _ = current::with(|frame| {
-        frame.pending = frame.context.emit(Emission::Line(text.to_owned())).err();
+        let line = Emission::Line(text.to_owned(), frame.unit.span);
+        frame.pending = frame.context.emit(line).err();
         Ok(())
     });
 }
