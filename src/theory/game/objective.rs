@@ -319,8 +319,8 @@ impl Objective {
             .collect()
     }
 
-    /// How far each value is below the greatest, as a share of the range. Unlike
-    /// distances from the least, these stay apart beside a huge penalty.
+    /// How far each value is below the greatest, as a share of the range.
+    /// Unlike distances from the least, these stay apart beside a huge penalty.
     pub fn losses(&self) -> Vec<f64> {
         let (least, most) = extremes(&self.values);
         let range = if most > least { most - least } else { 1.0 };

@@ -70,8 +70,8 @@ pub struct Ranges {
     pub leads: Rc<[Lead]>,
     /// For each response, indexed by [`Quantity`].
     pub intervals: Vec<[Interval; 2]>,
-    /// For each response, and indexed by [`Side`], whether that end of its lead is
-    /// a face of the cell. The other ends only follow from faces and cuts.
+    /// For each response, and indexed by [`Side`], whether that end of its lead
+    /// is a face of the cell. The other ends only follow from faces and cuts.
     pub is_face: Vec<[bool; 2]>,
 }
 

@@ -69,8 +69,8 @@ impl Policy for Exp3 {
     }
 }
 
-/// exp(−x). In nearly every round x is so small that six terms of the series are
-/// as good, and far quicker.
+/// exp(−x). In nearly every round x is so small that six terms of the series
+/// are as good, and far quicker.
 #[inline(always)]
 fn decay(x: f64) -> f64 {
     if x > 1.0 / 256.0 {
