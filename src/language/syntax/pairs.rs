@@ -118,9 +118,14 @@ impl Builder<'_> {
         let mut characters = pair.as_str().chars();
         characters.next();
         characters.next_back();
-        let mut text = String::new();
+        let (mut text, mut dollars) = (String::new(), 0);
+        let has_pair = characters.as_str().matches('$').nth(1).is_some();
         while let Some(character) = characters.next() {
+            dollars += usize::from(character == '$');
+            let is_in_formula = has_pair && dollars % 2 == 1;
             let meant = match character {
+                // A label's `$\alpha$` needs no second backslash.
+                '\\' if is_in_formula && unescaped(&mut characters.clone()).is_none() => Some('\\'),
                 '\\' => unescaped(&mut characters),
                 plain => Some(plain),
             };
