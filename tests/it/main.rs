@@ -6,6 +6,7 @@ mod batch;
 mod command_line;
 mod continuous;
 mod docs;
+mod documents;
 mod errors;
 mod experiments;
 mod files;

@@ -106,7 +106,7 @@ impl Console for Collector {
         };
         let shown = |format| {
             render::value(&value, format, WIDTH, &host.watch)
-                .map(|text| text.trim_end_matches('\n').to_owned())
+                .map(|page| page.text.trim_end_matches('\n').to_owned())
         };
         let output = Output {
             text: shown(Format::Table)?,

@@ -157,12 +157,11 @@ impl Console for Terminal {
             if self.is_second_csv_value() {
                 self.emit(Emission::Warning(run_together(span)), host)?;
             }
-            self.say(&render::value(
-                &value,
-                format,
-                width().unwrap_or(UNSEEN_WIDTH),
-                &host.watch,
-            )?)
+            let page = render::value(&value, format, width().unwrap_or(UNSEEN_WIDTH), &host.watch)?;
+            for warning in page.warnings {
+                self.emit(Emission::Warning(warning.at(span)), host)?;
+            }
+            self.say(&page.text)
         };
         let tell = |diagnostic, severity| {
             self.mention(&render::diagnostic(

@@ -12,6 +12,7 @@ mod literal;
 mod lrsnash;
 mod nfg;
 mod nfg_writer;
+mod rounding;
 mod security_json;
 pub mod sheet;
 mod table_json;
@@ -38,7 +39,6 @@ use crate::data::value::{Fallible, Fault, Host, Table, Value, targets};
 use crate::theory::game::Game;
 use json_parts::Version;
 use sheet::Contents;
-use tabular::Markup;
 
 pub fn extension(path: &Path) -> String {
     path.extension()
@@ -271,20 +271,27 @@ pub fn encode_game(game: &Game, path: &Path, ambiguities: &mut Vec<Ambiguity>) -
         "nfg" => Ok(nfg_writer::write(game, &title, ambiguities)
             .map_err(|problem| problem.in_file(path))?),
         "json" => Ok(format!("{}\n", game_json(game))),
-        _ => Err(Fault::new("a game is saved as `.stk`, `.nfg` or `.json`")),
+        _ => Err(Fault::new("a game is saved as `.stk`, `.nfg` or `.json`")
+            .hint("for its payoff matrix in a document, use `.tex` or `.md`")),
     }
 }
 
-/// As [`encode_game`], for any other value.
-pub fn encode(value: &Value, path: &Path, host: &Host) -> Fallible<String> {
-    Ok(match (value, extension(path).as_str()) {
-        (Value::Function(_) | Value::Foreign(_), _) => {
-            return Err(value.mismatch("a table, a game or a result to save"));
-        }
-        (_, "json") => format!("{}\n", json::to_save(value, &host.watch)?),
-        (_, "csv") => tabular::write(value, Markup::Csv, &host.watch)?,
-        (_, "md") => tabular::write(value, Markup::Markdown, &host.watch)?,
-        (_, "tex") => tabular::write(value, Markup::Latex, &host.watch)?,
+/// As [`encode_game`], for any other value, which may be rounded to some
+/// decimal `places`.
+pub fn encode(value: &Value, path: &Path, places: Option<usize>, host: &Host) -> Fallible<String> {
+    let rounded = |value: &Value| match places {
+        Some(places) => rounding::to_places(value, places, &host.watch),
+        None => Ok(value.clone()),
+    };
+    Ok(match extension(path).as_str() {
+        "json" => format!("{}\n", json::to_save(&rounded(value)?, &host.watch)?),
+        "csv" => match value {
+            // Its table is not its fields, so that is made first.
+            Value::Solution(_) if let Some((table, _)) = tabular::as_table(value, &host.watch)? => {
+                tabular::csv(&rounded(&table.into())?, &host.watch)?
+            }
+            _ => tabular::csv(&rounded(value)?, &host.watch)?,
+        },
         _ => {
             return Err(Fault::new(format!(
                 "{} is saved as `.csv`, `.json`, `.md` or `.tex`",

@@ -13,12 +13,17 @@ const SHORTENED: usize = 20;
 const ATTACK_SET: usize = 4;
 const PROBABILITY: usize = 5;
 
-pub fn table(solution: &SecuritySolution, width: usize, watch: &Watch) -> Fallible<String> {
-    let shown = shown_targets(solution);
+/// With a row for each of the `shown` targets.
+pub fn sheet(
+    solution: &SecuritySolution,
+    shown: &[usize],
+    style: Style,
+    watch: &Watch,
+) -> Fallible<DisplayTable> {
     let table = solution.table(shown.iter().copied(), watch)?;
-    let mut sheet = DisplayTable::of(&table, 0..shown.len(), Style::CELL);
+    let mut sheet = DisplayTable::of(&table, 0..shown.len(), style);
     let is_certain = !solution.has_types() && !solution.is_logit();
-    for (row, target) in sheet.rows.iter_mut().zip(&shown) {
+    for (row, target) in sheet.rows.iter_mut().zip(shown) {
         row[ATTACK_SET] = match row[ATTACK_SET].as_str() {
             _ if is_certain && solution.plan.attacks[0].target == *target => "attacked".into(),
             "true" => "yes".into(),
@@ -31,6 +36,12 @@ pub fn table(solution: &SecuritySolution, width: usize, watch: &Watch) -> Fallib
         sheet.is_numeric.remove(idle);
         sheet.rows.iter_mut().for_each(|row| drop(row.remove(idle)));
     }
+    Ok(sheet)
+}
+
+pub fn table(solution: &SecuritySolution, width: usize, watch: &Watch) -> Fallible<String> {
+    let shown = shown_targets(solution);
+    let sheet = sheet(solution, &shown, Style::CELL, watch)?;
     let (text, fitted) = frame::draw(&sheet, width);
     let mut notes = Vec::new();
     if shown.len() < solution.len() {

@@ -93,13 +93,5 @@ fn draw_under(header: &[String], sheet: &DisplayTable, width: usize) -> (String,
 
 /// Two columns of names and values.
 pub fn pairs(rows: Vec<[String; 2]>, width: usize) -> String {
-    draw(
-        &DisplayTable {
-            header: Vec::new(),
-            rows: rows.into_iter().map(Vec::from).collect(),
-            is_numeric: vec![false; 2],
-        },
-        width,
-    )
-    .0
+    draw(&DisplayTable::pairs(rows), width).0
 }

@@ -4,6 +4,8 @@ mod coverage;
 mod diagnostic;
 mod formulas;
 mod frame;
+mod label;
+pub mod page;
 pub mod plot;
 mod screen;
 mod summary;
@@ -11,9 +13,9 @@ mod summary;
 pub use diagnostic::{Screen, Severity, diagnostic};
 
 use crate::base::watch::Watch;
-use crate::data::formats::json;
-use crate::data::formats::tabular::{self, Markup};
+use crate::data::formats::{json, tabular};
 use crate::data::value::{Fallible, Value};
+use page::{Markup, Page};
 
 #[derive(
     Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum, strum::Display, strum::VariantNames,
@@ -30,14 +32,23 @@ pub enum Format {
 
 /// The text that shows `value`, ending in a newline. Only tables for the screen
 /// heed `width`.
-pub fn value(value: &Value, format: Format, width: usize, watch: &Watch) -> Fallible<String> {
-    Ok(match format {
+pub fn value(value: &Value, format: Format, width: usize, watch: &Watch) -> Fallible<Page> {
+    let page = |markup| {
+        let mut page = page::write(value, markup, page::Options::default(), watch)?;
+        // A blank line keeps one table or paragraph from running into the next.
+        page.text.push('\n');
+        Ok(page)
+    };
+    let text = match format {
         Format::Table => screen::show(value, width, watch)?,
         Format::Json => format!("{}\n", json::of_value(value, watch)?),
-        Format::Csv => tabular::write(value, Markup::Csv, watch)?,
-        // A blank line keeps one table or paragraph from running into the next.
-        Format::Markdown => tabular::write(value, Markup::Markdown, watch)? + "\n",
-        Format::Latex => tabular::write(value, Markup::Latex, watch)? + "\n",
+        Format::Csv => tabular::csv(value, watch)?,
+        Format::Markdown => return page(Markup::Markdown),
+        Format::Latex => return page(Markup::Latex),
+    };
+    Ok(Page {
+        text,
+        warnings: Vec::new(),
     })
 }
 

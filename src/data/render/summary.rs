@@ -29,7 +29,24 @@ pub fn solution(
         },
         Precision::Float => Style::CELL,
     };
-    let (mut text, mut rows) = (String::new(), Vec::new());
+    let text = match solution.form() {
+        Form::Coverage(plan) => coverage::table(plan, width, watch)?,
+        Form::Strategy(_) | Form::Point(_) => String::new(),
+    };
+    let rows = solution_rows(value, solution, style, MOST_LINES, watch)?;
+    Ok(text + frame::pairs(rows, width).as_str())
+}
+
+/// Names and values. A strategy takes a line for each action, up to
+/// `most_lines`.
+pub fn solution_rows(
+    value: &Value,
+    solution: &dyn Solution,
+    style: Style,
+    most_lines: usize,
+    watch: &Watch,
+) -> Fallible<Vec<[String; 2]>> {
+    let mut rows = Vec::new();
     // The headline or the table, and the response, say what these do.
     let mut said = vec![
         "strategy",
@@ -40,10 +57,10 @@ pub fn solution(
     ];
     match solution.form() {
         Form::Strategy(strategy) => {
-            rows.push(headline_row(strategy.headline(), style));
+            rows.push(headline_row(strategy.headline(), style, most_lines));
             if let Some(response) = strategy.mixed_response() {
                 said.push(response.field);
-                rows.push(headline_row(response, style));
+                rows.push(headline_row(response, style, most_lines));
             }
         }
         Form::Point(_) => {
@@ -51,7 +68,6 @@ pub fn solution(
             rows.push(["leader_action".into(), action.words(style)]);
         }
         Form::Coverage(plan) => {
-            text = coverage::table(plan, width, watch)?;
             rows.extend(coverage::idle_resources(plan));
             said.extend(["coverage", "targets", "best_responses", "follower_strategy"]);
         }
@@ -75,30 +91,40 @@ pub fn solution(
                 "false: the utilities are approached near these actions".into()
             }
             ("attained", _) => "false: the value is approached near this strategy".into(),
-            ("response" | "best_responses", labels) => labels.words(Style::CELL),
-            (_, field) => field.words(style),
+            ("response" | "best_responses", labels) => match style.numbers {
+                Numbers::BothWays => labels.words(Style::CELL),
+                _ if is_point => labels.words(style),
+                _ => labels.words(style.for_names()),
+            },
+            (_, field) => field.real().words(style),
         };
         rows.push([name.into(), text]);
     }
-    Ok(text + frame::pairs(rows, width).as_str())
+    Ok(rows)
 }
 
-fn headline_row(Headline { field, entries }: Headline, style: Style) -> [String; 2] {
-    let left_out = entries.len().saturating_sub(MOST_LINES);
+fn headline_row(
+    Headline { field, entries }: Headline,
+    style: Style,
+    most_lines: usize,
+) -> [String; 2] {
+    let left_out = entries.len().saturating_sub(most_lines);
     let line = |(name, probability): (String, Number)| {
-        format!("{name}: {}", Value::from(probability).describe(style))
+        format!(
+            "{name}: {}",
+            Value::from(probability.real()).describe(style)
+        )
     };
-    let mut lines: Vec<String> = entries.into_iter().take(MOST_LINES).map(line).collect();
+    let mut lines: Vec<String> = entries.into_iter().take(most_lines).map(line).collect();
     if left_out > 0 {
         lines.push(format!("… and {left_out} more"));
     }
     [field.into(), lines.join("\n")]
 }
 
-/// What was learnt, beside the optimal commitment and the pure equilibria.
 pub fn run(
     value: &Value,
-    RunValue { game, run }: &RunValue,
+    result @ RunValue { game, run }: &RunValue,
     width: usize,
     watch: &Watch,
 ) -> Fallible<String> {
@@ -114,6 +140,24 @@ pub fn run(
     if (FOLLOWER..game.players().len()).any(|player| game.is_satisficing(player)) {
         headline += &format!("; satisfaction {}", field("satisfaction")?);
     }
+    let (sheet, left_out) = run_sheet(result, Style::CELL, watch)?;
+    let mut text = wrapped("", &headline, width) + frame::draw(&sheet, width).0.as_str();
+    if left_out > 0 {
+        text += &format!(
+            "{} more pure equilibria not shown\n",
+            grouped(left_out as u64)
+        );
+    }
+    Ok(text)
+}
+
+/// What was learnt, beside the optimal commitment and the pure equilibria that
+/// were played most, and how many other equilibria there are.
+pub fn run_sheet(
+    RunValue { game, run }: &RunValue,
+    style: Style,
+    watch: &Watch,
+) -> Fallible<(DisplayTable, usize)> {
     let row = |name: &str, joint: &Joint| {
         let mut weights = joint.0.weights.to_vec();
         weights.sort_by(|a, b| b.amount.total_cmp(&a.amount));
@@ -129,8 +173,12 @@ pub fn run(
                 100.0 * weight.amount
             )
         });
-        let utilities = (0..game.players().len())
-            .map(|player| rounded(joint.utility(game, player, Precision::Float).to_f64(), 4));
+        let utilities = (0..game.players().len()).map(|player| {
+            style.number_to(
+                &Number::Float(joint.utility(game, player, Precision::Float).to_f64()),
+                4,
+            )
+        });
         let share = format!(
             "{:.1}%",
             100.0 * run.share(weights.iter().map(|weight| weight.at))
@@ -165,12 +213,5 @@ pub fn run(
         header,
         rows,
     };
-    let mut text = wrapped("", &headline, width) + frame::draw(&sheet, width).0.as_str();
-    if equilibria.len() > MOST_EQUILIBRIA {
-        text += &format!(
-            "{} more pure equilibria not shown\n",
-            grouped((equilibria.len() - MOST_EQUILIBRIA) as u64)
-        );
-    }
-    Ok(text)
+    Ok((sheet, equilibria.len().saturating_sub(MOST_EQUILIBRIA)))
 }

@@ -6,7 +6,7 @@ use super::Value;
 use crate::base::text::quoted;
 use crate::base::watch::Watch;
 use crate::base::words::{counted, shortened};
-use crate::theory::number::{Number, rounded};
+use crate::theory::number::{Number, rounded, typeset};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Style {
@@ -26,6 +26,12 @@ pub enum Numbers {
     BothWays,
     /// As CSV and JSON hold them.
     Plain,
+    /// For a document: as compact ones, or else to some decimal places.
+    Page {
+        places: Option<usize>,
+        /// With a true minus, and powers of ten.
+        is_typeset: bool,
+    },
 }
 
 impl Style {
@@ -49,22 +55,57 @@ impl Style {
         }
     }
 
-    fn number(self, number: &Number) -> String {
-        const LONG_FRACTION: usize = 13;
+    pub fn places(self) -> Option<usize> {
+        match self.numbers {
+            Numbers::Page { places, .. } => places,
+            _ => None,
+        }
+    }
+
+    /// For a number that names something, and so gets no more or fewer places.
+    pub fn for_names(mut self) -> Self {
+        if let Numbers::Page { places, .. } = &mut self.numbers {
+            *places = None;
+        }
+        self
+    }
+
+    /// Where the style leaves it open, a float has `digits` digits.
+    pub fn number_to(self, number: &Number, digits: usize) -> String {
         match self.numbers {
             Numbers::Digits(digits) => number.brief(digits),
             Numbers::BothWays => number.both_ways(),
             Numbers::Plain => number.plain(),
-            Numbers::Compact => match number.brief(6) {
-                text if (text.len() > LONG_FRACTION && text.contains('/')
-                    || text.len() > 3 * LONG_FRACTION)
-                    && number.to_f64().is_finite() =>
-                {
-                    format!("≈{}", rounded(number.to_f64(), 6))
+            Numbers::Compact => compact(number, digits, "≈"),
+            Numbers::Page { places, .. } => self.spelt(match places {
+                Some(places) if number.as_count().is_none() && number.to_f64().abs() < 1e15 => {
+                    number.fixed(places)
                 }
-                text => text,
-            },
+                _ => compact(number, digits, ""),
+            }),
         }
+    }
+
+    /// A number's text with this style's signs.
+    pub fn spelt(self, number: String) -> String {
+        match self.numbers {
+            Numbers::Page {
+                is_typeset: true, ..
+            } => typeset(&number),
+            _ => number,
+        }
+    }
+}
+
+/// An exact number that is too long to read is rounded, behind a `mark`.
+fn compact(number: &Number, digits: usize, mark: &str) -> String {
+    const LONG_FRACTION: usize = 13;
+    let text = number.brief(digits);
+    let is_long =
+        text.len() > LONG_FRACTION && text.contains('/') || text.len() > 3 * LONG_FRACTION;
+    match is_long && number.to_f64().is_finite() {
+        true => format!("{mark}{}", rounded(number.to_f64(), digits)),
+        false => text,
     }
 }
 
@@ -73,7 +114,7 @@ impl Value {
         let text = match self {
             Self::Nothing | Self::None => "none".into(),
             Self::Bool(truth) => truth.to_string(),
-            Self::Number(number) => style.number(number),
+            Self::Number(number) => style.number_to(number, 6),
             Self::Text(text) => quoted(text),
             Self::List(list) => {
                 let items = |items: &[Self]| {

@@ -12,6 +12,15 @@ pub struct DisplayTable {
 }
 
 impl DisplayTable {
+    /// Two columns of names and values, with no header.
+    pub fn pairs(rows: Vec<[String; 2]>) -> Self {
+        Self {
+            header: Vec::new(),
+            rows: rows.into_iter().map(Vec::from).collect(),
+            is_numeric: vec![false; 2],
+        }
+    }
+
     pub fn of(table: &Table, rows: impl Iterator<Item = usize>, style: Style) -> Self {
         let rows: Vec<&Vec<Value>> = rows.map(|row| &table.rows()[row]).collect();
         let is_numeric = |column: usize| {
@@ -67,23 +76,34 @@ fn cells(rows: &[&Vec<Value>], column: usize, errors: Option<usize>, style: Styl
         && rows
             .iter()
             .all(|row| matches!(row[column], Value::Number(_)));
+    // Places are for the whole column, unless it counts something.
+    let is_count =
+        |row: &&Vec<Value>| !matches!(&row[column], Value::Number(it) if it.as_count().is_none());
+    let has_places = style.places().is_some() && (errors.is_some() || !rows.iter().all(is_count));
+    let pair = |mean, error| format!("{} ± {}", style.spelt(mean), style.spelt(error));
     let cell = |row: &&Vec<Value>| match (
         float(&row[column]),
         errors.and_then(|errors| float(&row[errors])),
     ) {
+        (Some(_), error) if has_places => {
+            let shown = [column]
+                .into_iter()
+                .chain(errors.filter(|_| error.is_some()));
+            let shown = shown.map(|at| row[at].clone().real().words(style));
+            shown.collect::<Vec<_>>().join(" ± ")
+        }
         (Some(mean), Some(error)) if places(error) <= 9.0 && mean.abs() < 1e15 => {
-            format!("{mean:.0$} ± {error:.0$}", places(error) as usize)
+            let fixed = |number: f64| format!("{number:.*}", places(error) as usize);
+            pair(fixed(mean), fixed(error))
         }
-        (Some(mean), Some(error)) if error > 0.0 => {
-            format!("{} ± {}", rounded(mean, 12), rounded(error, 2))
-        }
+        (Some(mean), Some(error)) if error > 0.0 => pair(rounded(mean, 12), rounded(error, 2)),
         (Some(number), _)
             if is_grid
                 && column == 0
                 && number.is_finite()
                 && row[column].words(style).contains('/') =>
         {
-            rounded(number, 6)
+            style.spelt(rounded(number, 6))
         }
         _ => row[column].words(style),
     };

@@ -1,4 +1,4 @@
-//! The built-ins that read and write files.
+//! The built-ins that read files.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -9,15 +9,12 @@ use crate::data::formats::sheet::{self, Delimiter, SheetName};
 use crate::data::formats::{self, Ambiguity, Encoding};
 use crate::data::value::{Context, Emission, Fallible, Fault, FieldTable, MatrixGame, Value};
 use crate::language::interpreter::readers::{
-    ANY, Borrowed, OneOf, Optional, Owned, TEXT, TRUTH, one_of,
+    Borrowed, OneOf, Optional, Owned, TEXT, TRUTH, one_of,
 };
 use crate::language::interpreter::{
     Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter, Type,
 };
-use crate::language::syntax::game_script;
 use crate::language::syntax::scanner::Dialect;
-use crate::theory::game::Game;
-use crate::theory::security::SecurityGame;
 
 #[derive(Clone, Copy, VariantArray, VariantNames)]
 enum DecimalMark {
@@ -28,7 +25,6 @@ enum DecimalMark {
 }
 
 const PATH: Parameter<Borrowed<str>> = Parameter::required("path", TEXT);
-const VALUE: Parameter<Borrowed<Value>> = Parameter::required("value", ANY);
 const SHEET: Parameter<Optional<Owned<SheetName>>> = Parameter::named(
     "sheet",
     Owned::new(Type::Any, read_sheet_name),
@@ -136,64 +132,8 @@ pub const ALL: &[Builtin] = &[
             Ok(table.into())
         },
     },
-    Builtin {
-        name: "save",
-        parameters: &[&VALUE, &PATH],
-        help: "Writes a table, list or result as `.csv`, `.json`, `.md` or `.tex`, or a game as \
-               `.stk`, `.nfg` or `.json`.",
-        example: "save(responses(random(3, 3)), \"responses.tex\")",
-        fields: Vec::new,
-        body: |arguments, context| {
-            let path = Path::new(arguments.get(&PATH)?);
-            let value = arguments.get(&VALUE)?;
-            let contents = match value {
-                _ if let Some(game) = value.as_security_game()
-                    && formats::extension(path) != "nfg" =>
-                {
-                    encode_security_game(game, path)?
-                }
-                _ if let Some(game) = value.as_continuous_game()
-                    && formats::extension(path) == "stk" =>
-                {
-                    game.script(&game_script::game_name(path))?
-                }
-                Value::Game(model) => {
-                    encode_game(&*model.clone().saved_form()?, path, arguments, context)?
-                }
-                value => formats::encode(value, path, &context.host)?,
-            };
-            write(path, contents.as_bytes(), context)
-        },
-    },
+    super::save::BUILTIN,
 ];
-
-fn encode_game(
-    game: &Game,
-    path: &Path,
-    arguments: &Arguments,
-    context: &mut Context,
-) -> Fallible<String> {
-    if formats::extension(path) == "stk" {
-        return Ok(game_script::write(game, &game_script::game_name(path)));
-    }
-    warning_of(path, arguments, context, |ambiguities| {
-        formats::encode_game(game, path, ambiguities)
-    })
-}
-
-fn encode_security_game(game: &SecurityGame, path: &Path) -> Fallible<String> {
-    match formats::extension(path).as_str() {
-        "stk" => Ok(game_script::write_security(
-            game,
-            &game_script::game_name(path),
-        )),
-        "json" => Ok(format!("{}\n", formats::security_json(game))),
-        _ => Err(Fault::new(
-            "a security game is saved as `.stk` or `.json`, or expanded as `.nfg`",
-        )
-        .hint("for a sheet, save `g.targets`")),
-    }
-}
 
 /// Does `work` on a file, and warns of its ambiguities. If the work fails, they
 /// are dropped for the error.
@@ -209,13 +149,6 @@ fn warning_of<T>(
         context.emit(Emission::Warning(ambiguity.warning(path, arguments.span)))
     })?;
     Ok(result)
-}
-
-pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Fallible<Value> {
-    context.check()?;
-    let written = formats::write_output(&context.host.destination, path, contents)?;
-    context.emit(Emission::Saved(written))?;
-    Ok(Value::Nothing)
 }
 
 fn path_to_read(arguments: &Arguments, context: &Context) -> Fallible<PathBuf> {

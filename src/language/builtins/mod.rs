@@ -16,6 +16,7 @@ mod matrices;
 mod numbers;
 mod output;
 pub mod reference;
+mod save;
 mod security;
 mod strategy;
 mod summaries;

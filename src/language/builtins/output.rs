@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use strum::{VariantArray, VariantNames};
 
-use super::files;
+use super::save;
 use crate::base::limits;
 use crate::data::formats;
 use crate::data::render::plot::{self, Kind, Request};
@@ -191,5 +191,5 @@ fn plot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             )));
         }
     };
-    files::write(path, &contents, context)
+    save::write(path, &contents, context)
 }

@@ -63,6 +63,12 @@ impl Number {
         }
     }
 
+    /// With exactly this many decimal places. Halves go away from zero.
+    pub fn fixed(&self, places: usize) -> String {
+        let scale = UBig::from(10_u8).pow(places);
+        with_point(&(self.to_exact().to_rational() * scale).round(), places)
+    }
+
     /// `1/4 (0.25)` for an exact number that is not whole.
     pub fn both_ways(&self) -> String {
         if !self.is_exact() || self.to_rational().is_int() {
@@ -86,17 +92,43 @@ impl Number {
             return None;
         }
         let places = twos.max(fives);
-        let digits =
-            ((&numerator).unsigned_abs() * UBig::from(10_u8).pow(places) / denominator).to_string();
-        let mut text = "0".repeat((places + 1).saturating_sub(digits.len())) + digits.as_str();
-        if places > 0 {
-            text.insert(text.len() - places, '.');
-        }
-        if numerator < IBig::ZERO {
-            text.insert(0, '-');
-        }
-        Some((text, places))
+        let units = numerator * UBig::from(10_u8).pow(places) / denominator;
+        Some((with_point(&units, places), places))
     }
+}
+
+/// `units` of the last of some decimal places.
+fn with_point(units: &IBig, places: usize) -> String {
+    let digits = units.unsigned_abs().to_string();
+    let mut text = "0".repeat((places + 1).saturating_sub(digits.len())) + digits.as_str();
+    if places > 0 {
+        text.insert(text.len() - places, '.');
+    }
+    if *units < IBig::ZERO {
+        text.insert(0, '-');
+    }
+    text
+}
+
+/// `-1.5e-7` as print has it: `−1.5×10⁻⁷`.
+pub fn typeset(number: &str) -> String {
+    let raised = |sign: char| {
+        let digit = sign
+            .to_digit(10)
+            .and_then(|it| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(it as usize));
+        digit.unwrap_or('⁻')
+    };
+    let Some((digits, exponent)) = number.split_once('e') else {
+        return number.replace('-', "−");
+    };
+    let factor = match digits {
+        "1" => String::new(),
+        _ => digits.replace('-', "−") + "×",
+    };
+    format!(
+        "{factor}10{}",
+        exponent.chars().map(raised).collect::<String>()
+    )
 }
 
 fn shortest(value: f64) -> String {

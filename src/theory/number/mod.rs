@@ -16,7 +16,7 @@ pub use dashu_int::{IBig, UBig};
 pub use dashu_ratio::RBig as Rational;
 
 pub use arithmetic::Rounding;
-pub use display::rounded;
+pub use display::{rounded, typeset};
 pub use parse::is_minus;
 pub use statistics::{Sorted, standard_deviation};
 pub use sum::ExactSum;

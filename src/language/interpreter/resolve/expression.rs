@@ -201,7 +201,7 @@ impl Resolver<'_> {
             nodes.push(self.optional(argument)?);
         }
         if builtin.name == "save" {
-            self.saved.push(match nodes.last() {
+            self.saved.push(match nodes.get(1) {
                 Some(Some(Node {
                     operation: Operation::Constant(Value::Text(path)),
                     ..

@@ -1,0 +1,29 @@
+//! Every number in a value, rounded for a data file.
+
+use crate::base::watch::Watch;
+use crate::data::value::{Fallible, Record, Value};
+
+/// A result becomes a record of its fields. A game inside one stays as it is.
+pub fn to_places(value: &Value, places: usize, watch: &Watch) -> Fallible<Value> {
+    watch.check()?;
+    let each = |value: &Value| to_places(value, places, watch);
+    Ok(match value {
+        Value::Number(number) if number.as_count().is_none() && number.to_f64().abs() < 1e15 => {
+            number.to_places(places as i64)?.real().into()
+        }
+        Value::List(list) => Value::try_list(list.iter().map(each))?,
+        Value::Table(table) => {
+            let rows = table
+                .rows()
+                .iter()
+                .map(|row| row.iter().map(each).collect());
+            table.without_rows().with_rows(rows)?.into()
+        }
+        Value::Record(_) | Value::Solution(_) | Value::Run(_) => {
+            let fields = value.fields(watch)?.into_iter();
+            let fields = fields.map(|(name, value)| Ok((name, each(&value)?)));
+            Record::new(fields.collect::<Fallible<Vec<_>>>()?)?.into()
+        }
+        _ => value.clone(),
+    })
+}

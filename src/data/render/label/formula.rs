@@ -1,0 +1,221 @@
+//! Reads what stands between a label's dollars.
+
+use super::symbols::{self, Accent};
+
+const DEEPEST: usize = 12;
+
+pub enum Atom {
+    /// In italics, if it is a letter that LaTeX would slant.
+    Symbol(char),
+    Upright(String),
+    Script(Level, Vec<Atom>),
+    Accented(&'static Accent, Vec<Atom>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Level {
+    Sub,
+    Super,
+}
+
+pub enum Unreadable {
+    /// One that is not known, by name.
+    Command(String),
+    /// A brace without its mate, or a missing argument.
+    Structure,
+}
+
+type Read = Result<Vec<Atom>, Unreadable>;
+
+pub fn parse(source: &str) -> Read {
+    let mut parser = Parser {
+        rest: source,
+        depth: 0,
+    };
+    let atoms = parser.sequence()?;
+    match parser.rest {
+        "" => Ok(atoms),
+        _ => Err(Unreadable::Structure),
+    }
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    depth: usize,
+}
+
+impl Parser<'_> {
+    fn next(&mut self) -> Result<char, Unreadable> {
+        let mut characters = self.rest.chars();
+        let next = characters.next().ok_or(Unreadable::Structure)?;
+        self.rest = characters.as_str();
+        Ok(next)
+    }
+
+    /// Up to a closing brace or the end.
+    fn sequence(&mut self) -> Read {
+        let mut atoms = Vec::new();
+        while !self.rest.is_empty() && !self.rest.starts_with('}') {
+            atoms.extend(self.item()?);
+        }
+        Ok(atoms)
+    }
+
+    fn argument(&mut self) -> Read {
+        self.rest = self.rest.trim_start();
+        self.item()
+    }
+
+    fn item(&mut self) -> Read {
+        self.depth += 1;
+        let atoms = match self.next()? {
+            _ if self.depth > DEEPEST => return Err(Unreadable::Structure),
+            '}' => return Err(Unreadable::Structure),
+            '{' => {
+                let group = self.sequence()?;
+                self.next()?;
+                group
+            }
+            '_' => vec![Atom::Script(Level::Sub, self.argument()?)],
+            '^' => vec![Atom::Script(Level::Super, self.argument()?)],
+            '\\' => self.command()?,
+            '-' => vec![Atom::Symbol('−')],
+            '\'' => vec![Atom::Symbol('′')],
+            '~' => vec![Atom::Upright(" ".into())],
+            other => vec![Atom::Symbol(other)],
+        };
+        self.depth -= 1;
+        Ok(atoms)
+    }
+
+    /// After its backslash.
+    fn command(&mut self) -> Read {
+        let after = (self.rest).trim_start_matches(|c: char| c.is_ascii_alphabetic());
+        let name = &self.rest[..self.rest.len() - after.len()];
+        self.rest = after;
+        if name.is_empty() {
+            return Ok(match self.next()? {
+                ',' | ';' | ':' | ' ' => vec![Atom::Upright(" ".into())],
+                '!' => Vec::new(),
+                '|' => vec![Atom::Symbol('‖')],
+                escaped => vec![Atom::Symbol(escaped)],
+            });
+        }
+        if let Some(symbol) = symbols::named(name) {
+            // The blank in `\Delta x` only ends the name.
+            let next = after.trim_start();
+            if symbol.is_alphabetic() && next.starts_with(char::is_alphanumeric) {
+                self.rest = next;
+            }
+            return Ok(vec![Atom::Symbol(symbol)]);
+        }
+        Ok(match name {
+            "text" | "textrm" => vec![Atom::Upright(self.words()?)],
+            "mathrm" | "operatorname" => self.argument()?.into_iter().map(upright).collect(),
+            "mathit" => self.argument()?,
+            "left" | "right" => Vec::new(),
+            "sqrt" => [Atom::Symbol('√')]
+                .into_iter()
+                .chain(self.operand()?)
+                .collect(),
+            "frac" => {
+                let (above, below) = (self.operand()?, self.operand()?);
+                above
+                    .into_iter()
+                    .chain([Atom::Symbol('/')])
+                    .chain(below)
+                    .collect()
+            }
+            _ if symbols::FUNCTIONS.contains(&name) => vec![Atom::Upright(name.into())],
+            _ => match symbols::ACCENTS
+                .iter()
+                .find(|it| it.in_formula == Some(name))
+            {
+                Some(accent) => vec![Atom::Accented(accent, self.argument()?)],
+                None => return Err(Unreadable::Command(name.into())),
+            },
+        })
+    }
+
+    /// Fractions and roots are set on one line, so a longer part needs
+    /// brackets.
+    fn operand(&mut self) -> Read {
+        let mut atoms = self.argument()?;
+        let is_digit = |atom: &Atom| matches!(atom, Atom::Symbol('0'..='9' | '.'));
+        let on_the_line = atoms
+            .iter()
+            .filter(|atom| !matches!(atom, Atom::Script(..)));
+        if on_the_line.count() > 1 && !atoms.iter().all(is_digit) {
+            atoms.insert(0, Atom::Symbol('('));
+            atoms.push(Atom::Symbol(')'));
+        }
+        Ok(atoms)
+    }
+
+    /// Plain text in braces.
+    fn words(&mut self) -> Result<String, Unreadable> {
+        let opened = self.rest.trim_start().strip_prefix('{');
+        let (words, rest) = opened
+            .and_then(|it| it.split_once('}'))
+            .ok_or(Unreadable::Structure)?;
+        self.rest = rest;
+        Ok(words.into())
+    }
+}
+
+fn upright(atom: Atom) -> Atom {
+    match atom {
+        Atom::Symbol(letter) => Atom::Upright(letter.into()),
+        other => other,
+    }
+}
+
+pub fn plain(atoms: &[Atom]) -> String {
+    let atom = |atom: &Atom| match atom {
+        Atom::Symbol(symbol) => symbol.to_string(),
+        Atom::Upright(text) => text.clone(),
+        Atom::Accented(accent, atoms) => format!("{}{}", plain(atoms), accent.mark),
+        Atom::Script(level, atoms) => {
+            let (text, sign) = (plain(atoms), level.sign());
+            let small = text.chars().map(|character| level.small(character));
+            match small.collect::<Option<String>>() {
+                Some(small) => small,
+                None if text.chars().count() == 1 => format!("{sign}{text}"),
+                None => format!("{sign}{{{text}}}"),
+            }
+        }
+    };
+    atoms.iter().map(atom).collect()
+}
+
+impl Level {
+    pub fn sign(self) -> char {
+        match self {
+            Self::Sub => '_',
+            Self::Super => '^',
+        }
+    }
+
+    /// Each character that Unicode has at this level, after its full-sized one.
+    fn pairs(self) -> impl Iterator<Item = (char, char)> {
+        let small = match self {
+            Self::Sub => "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎",
+            Self::Super => "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾",
+        };
+        "0123456789+−=()".chars().zip(small.chars())
+    }
+
+    fn small(self, character: char) -> Option<char> {
+        self.pairs()
+            .find(|pair| pair.0 == character)
+            .map(|pair| pair.1)
+    }
+
+    /// `²` is a 2 at the upper level.
+    pub fn of(small: char) -> Option<(Self, char)> {
+        [Self::Sub, Self::Super].into_iter().find_map(|level| {
+            let pair = level.pairs().find(|pair| pair.1 == small)?;
+            Some((level, pair.0))
+        })
+    }
+}

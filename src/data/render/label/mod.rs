@@ -1,0 +1,152 @@
+//! The `$…$` in a label: Greek letters, symbols, subscripts and superscripts,
+//! spelt as in LaTeX.
+//!
+//! Dollars are also money, so a pair opens a formula only if it hugs it:
+//! `$x_1$` is one, and `from $5 to $10` and `US$/A$` are not. A formula with a
+//! command that is not known here stays as it was typed.
+
+mod formula;
+pub mod symbols;
+
+pub use formula::{Atom, Level};
+
+use crate::base::diagnostic::Diagnostic;
+use crate::base::words::nearest;
+use formula::Unreadable;
+
+pub struct Label {
+    pub pieces: Vec<Piece>,
+    /// The first command that was not understood.
+    unknown: Option<String>,
+}
+
+pub enum Piece {
+    Prose(String),
+    Formula(Vec<Atom>),
+}
+
+impl Label {
+    pub fn parse(text: &str) -> Self {
+        let (mut pieces, mut prose, mut unknown) = (Vec::new(), String::new(), None);
+        let mut rest = text;
+        while let Some((before, after)) = rest.split_once('$') {
+            rest = after;
+            if let Some(before) = before.strip_suffix('\\') {
+                prose.extend([before, "$"]);
+                continue;
+            }
+            prose += before;
+            let Some((source, after)) = enclosed(prose.chars().next_back(), rest) else {
+                prose.push('$');
+                continue;
+            };
+            rest = after;
+            match formula::parse(&source) {
+                Ok(atoms) => {
+                    pieces.push(Piece::Prose(std::mem::take(&mut prose)));
+                    pieces.push(Piece::Formula(atoms));
+                }
+                Err(reason) => {
+                    prose.extend(["$", &source, "$"]);
+                    if let Unreadable::Command(name) = reason {
+                        unknown.get_or_insert(name);
+                    }
+                }
+            }
+        }
+        pieces.push(Piece::Prose(prose + rest));
+        Self { pieces, unknown }
+    }
+
+    /// As near as plain Unicode comes, for a terminal.
+    pub fn plain(&self) -> String {
+        let piece = |piece: &Piece| match piece {
+            Piece::Prose(text) => text.clone(),
+            Piece::Formula(atoms) => formula::plain(atoms),
+        };
+        self.pieces.iter().map(piece).collect()
+    }
+
+    pub fn warning(&self) -> Option<Diagnostic> {
+        let name = self.unknown.as_ref()?;
+        let hint = match nearest(name, symbols::names()) {
+            Some(near) => format!("did you mean `\\{near}`?"),
+            None => "a label knows Greek letters, common symbols, `_` and `^`; type any other character as it is".into(),
+        };
+        let message = format!("a label cannot use `\\{name}`, so its formula is shown as typed");
+        Some(Diagnostic::unplaced(message).hint(hint))
+    }
+}
+
+/// The formula that a dollar opens, and what follows it. `before` is the
+/// character before that dollar.
+fn enclosed(before: Option<char>, after: &str) -> Option<(String, &str)> {
+    let (inside, rest) = after.split_once('$')?;
+    let source = with_backslashes(inside);
+    let (first, last) = (source.chars().next()?, source.chars().next_back()?);
+    let opens = match before {
+        Some(before) if before.is_alphanumeric() => matches!(first, '_' | '^' | '\\'),
+        _ => !first.is_whitespace() && !"),;:./".contains(first),
+    };
+    let closes = !last.is_whitespace()
+        && !"(\\".contains(last)
+        && (source.contains(['\\', '_', '^']) || !rest.starts_with(|c: char| c.is_ascii_digit()));
+    (opens && closes).then_some((source, rest))
+}
+
+/// In a script, the `\t` of `"$\tau$"` is a tab. This puts such commands back.
+fn with_backslashes(source: &str) -> String {
+    let mut restored = String::new();
+    for (at, character) in source.char_indices() {
+        let goes_on = || source[at + 1..].starts_with(|c: char| c.is_ascii_alphabetic());
+        match character {
+            '\t' | '\n' | '\r' if goes_on() => restored.extend(character.escape_default()),
+            _ => restored.push(character),
+        }
+    }
+    restored
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Label;
+
+    #[test]
+    fn formulas_become_symbols() {
+        for (typed, shown) in [
+            (r"threshold $\tau$", "threshold τ"),
+            ("$\tau \times \nu_{12}$", "τ × ν₁₂"),
+            (r"$\Delta x^{-2}$", "Δx⁻²"),
+            (r"CO$_2$ in $\mathrm{kg}$", "CO₂ in kg"),
+            (r"$U_{\text{f}}$ and $x_{ab}'$", "U_f and x_{ab}′"),
+            (r"$\frac{1}{n+1} \le \sqrt{2}$", "1/(n+1) ≤ √2"),
+            (r"$\hat{x}$ costs \$5 or \$x\$", "x\u{302} costs $5 or $x$"),
+        ] {
+            assert_eq!(Label::parse(typed).plain(), shown);
+        }
+    }
+
+    #[test]
+    fn money_and_broken_formulas_stay_as_typed() {
+        let deep = format!("${}x{}$", "{".repeat(9999), "}".repeat(9999));
+        for text in [
+            "from $5 to $10",
+            "$5-$10",
+            "US$/A$",
+            "cost ($), price ($)",
+            "$",
+            "$$",
+            "a$b$c",
+            "$x_$",
+            "${x$",
+            "$x}$",
+            r"$\alhpa$",
+            "$5\n$6",
+            &deep,
+        ] {
+            assert_eq!(Label::parse(text).plain(), text);
+        }
+        let warning = Label::parse(r"$\alhpa$").warning().unwrap();
+        assert_eq!(warning.hint.unwrap(), r"did you mean `\alpha`?");
+    }
+}

@@ -1,0 +1,172 @@
+//! Tables that pdflatex compiles with no package but booktabs.
+//!
+//! A `tabular` cannot break across pages, and TeX gives up on a very large one.
+//! So a table that no page could hold is cut into several, each with the header
+//! and the first column.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::latex_text::Writer;
+use super::sheets::{Content, Sheet};
+use super::{Options, Page};
+use crate::data::value::DisplayTable;
+
+/// A page holds about 50 lines, and a landscape page in small type about 160
+/// characters. The pieces of a larger table suit an ordinary page.
+const MOST_LINES: usize = 50;
+const PIECE_LINES: usize = 40;
+const WIDEST: usize = 160;
+const PIECE_WIDTH: usize = 72;
+/// The space between two columns, in characters.
+const GUTTER: usize = 2;
+/// A column of longer texts is set as paragraphs, about this wide.
+const WIDEST_TEXT: usize = 48;
+
+pub fn write(content: &Content, options: Options) -> Page {
+    let mut writer = Writer::default();
+    let (mut parts, mut height) = (Vec::new(), 0);
+    match content {
+        Content::Words(words) => parts.push(guarded(writer.text(words)) + "\n"),
+        Content::Sheets(sheets) => {
+            for sheet in sheets {
+                let (widths, heights) = extents(&sheet.cells);
+                for columns in pieces(&widths, 1, WIDEST, PIECE_WIDTH) {
+                    let columns: Vec<usize> = [0].into_iter().chain(columns).collect();
+                    for rows in pieces(&heights, 0, MOST_LINES, PIECE_LINES) {
+                        height += 2 + heights[rows.clone()].iter().sum::<usize>();
+                        parts.push(tabular(sheet, rows, &columns, &widths, &mut writer));
+                    }
+                }
+            }
+        }
+    }
+    let mut text = parts.join("\\par\\medskip\n");
+    if let Some(caption) = options.caption {
+        let head = writer.caption(caption) + options.name.map(label).unwrap_or_default().as_str();
+        text = if parts.len() == 1 || height <= MOST_LINES {
+            format!(
+                "\\begin{{table}}[htbp]\n\\centering\n{head}\\smallskip\n{text}\\end{{table}}\n"
+            )
+        } else {
+            // A float cannot break across pages either.
+            let as_table = "\\expandafter\\def\\csname @captype\\endcsname{table}";
+            format!(
+                "\\begin{{center}}\n{as_table}\n{head}\\nopagebreak\\smallskip\n{text}\\end{{center}}\n"
+            )
+        };
+    }
+    Page {
+        text: writer.stand_ins() + text.as_str(),
+        warnings: writer.warnings(),
+    }
+}
+
+fn label(name: &str) -> String {
+    let key = name.replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "-");
+    format!("\\label{{tab:{key}}}\n")
+}
+
+/// Each column's width in characters, with its gutter, and each row's height in
+/// lines.
+fn extents(cells: &DisplayTable) -> (Vec<usize>, Vec<usize>) {
+    let mut widths = vec![0; cells.is_numeric.len()];
+    let mut height = |row: &Vec<String>| {
+        let mut most = 1;
+        for (cell, width) in row.iter().zip(&mut widths) {
+            let mut lines = 0;
+            for line in cell.lines() {
+                *width = line.width().min(WIDEST_TEXT + 1).max(*width);
+                lines += line.width().div_ceil(WIDEST_TEXT).max(1);
+            }
+            most = most.max(lines);
+        }
+        most
+    };
+    height(&cells.header);
+    let heights = cells.rows.iter().map(height).collect();
+    (widths.iter().map(|width| width + GUTTER).collect(), heights)
+}
+
+/// Cuts `sizes` into runs of about `room`, if they add up to more than `most`.
+/// The first `repeated` of them belong to every run, and are left out.
+fn pieces(sizes: &[usize], repeated: usize, most: usize, room: usize) -> Vec<Range<usize>> {
+    let room = match sizes.iter().sum::<usize>() {
+        total if total <= most => total,
+        _ => room,
+    };
+    let fixed: usize = sizes[..repeated].iter().sum();
+    let (mut pieces, mut start, mut used) = (Vec::new(), repeated, fixed);
+    for (at, size) in sizes.iter().enumerate().skip(repeated) {
+        if at > start && used + size > room {
+            pieces.push(start..at);
+            (start, used) = (at, fixed);
+        }
+        used += size;
+    }
+    pieces.push(start..sizes.len());
+    pieces
+}
+
+fn tabular(
+    sheet: &Sheet,
+    rows: Range<usize>,
+    columns: &[usize],
+    widths: &[usize],
+    writer: &mut Writer,
+) -> String {
+    let (cells, is_game) = (&sheet.cells, sheet.column_player.is_some());
+    let alignment = |&column: &usize| match cells.is_numeric[column] {
+        _ if widths[column] > WIDEST_TEXT + GUTTER => "p{0.55\\linewidth}",
+        true if is_game => "c",
+        true => "r",
+        false => "l",
+    };
+    let alignments: String = columns.iter().map(alignment).collect();
+    let mut text = format!("\\begin{{tabular}}{{{alignments}}}\n\\toprule\n");
+    if let Some(player) = &sheet.column_player {
+        let (player, last) = (writer.text(player), columns.len());
+        text += &format!(" & \\multicolumn{{{}}}{{c}}{{{player}}} \\\\\n", last - 1);
+        text += &format!("\\cmidrule(l){{2-{last}}}\n");
+    }
+    if !cells.header.is_empty() {
+        text += &line(
+            columns
+                .iter()
+                .map(|&column| writer.label(&cells.header[column])),
+        );
+        text += "\\midrule\n";
+    }
+    for row in &cells.rows[rows] {
+        // A cell of several lines takes several rows.
+        let mut unwritten: Vec<_> = columns
+            .iter()
+            .map(|&it| row[it].lines().peekable())
+            .collect();
+        loop {
+            let next = unwritten.iter_mut().map(|lines| lines.next().unwrap_or(""));
+            text += &line(next.enumerate().map(|(at, cell)| match is_game && at == 0 {
+                true => writer.label(cell),
+                false => writer.text(cell),
+            }));
+            if unwritten.iter_mut().all(|lines| lines.peek().is_none()) {
+                break;
+            }
+        }
+    }
+    text + "\\bottomrule\n\\end{tabular}\n"
+}
+
+fn line(cells: impl Iterator<Item = String>) -> String {
+    guarded(cells.collect::<Vec<_>>().join(" & ")) + " \\\\\n"
+}
+
+/// After `\\` or a rule, LaTeX would read a leading star or bracket as an
+/// argument.
+fn guarded(text: String) -> String {
+    match text.trim_start().starts_with(['*', '[', '(']) {
+        true => format!("{{}}{text}"),
+        false => text,
+    }
+}

@@ -1,0 +1,268 @@
+//! Any text as LaTeX that compiles in the default font encoding.
+//!
+//! A character becomes a command where LaTeX has one. Any other, such as 中 or
+//! Ж, is kept, and gets a stand-in for documents that cannot set it.
+
+use std::collections::BTreeSet;
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::base::diagnostic::Diagnostic;
+use crate::base::words::listed;
+use crate::data::render::label::{Atom, Label, Level, Piece, symbols};
+
+#[rustfmt::skip]
+const COMMANDS: &[(char, &str)] = &[
+    ('\\', "textbackslash"), ('~', "textasciitilde"), ('^', "textasciicircum"), ('`', "`"),
+    ('<', "textless"), ('>', "textgreater"), ('|', "textbar"),
+    ('ß', "ss"), ('æ', "ae"), ('Æ', "AE"), ('œ', "oe"), ('Œ', "OE"), ('ø', "o"), ('Ø', "O"),
+    ('ł', "l"), ('Ł', "L"), ('ı', "i"), ('–', "textendash"), ('—', "textemdash"),
+    ('‘', "textquoteleft"), ('’', "textquoteright"),
+    ('“', "textquotedblleft"), ('”', "textquotedblright"), ('…', "dots"),
+    ('˛', "UseTextAccent{T1}{\\k}"),
+];
+/// LaTeX knows these, but stops at them unless the encoding is T1.
+#[rustfmt::skip]
+const T1_COMMANDS: &[(char, &str)] = &[
+    ('ð', "dh"), ('Ð', "DH"), ('þ', "th"), ('Þ', "TH"), ('đ', "dj"), ('Đ', "DJ"),
+    ('ŋ', "ng"), ('Ŋ', "NG"), ('«', "guillemotleft"), ('»', "guillemotright"),
+    ('‹', "guilsinglleft"), ('›', "guilsinglright"), ('„', "quotedblbase"), ('‚', "quotesinglbase"),
+];
+/// Signs that every LaTeX since 2020 sets as they are.
+const SIGNS: &str = "¡¢£¤¥¦§©ª®°¶º¼½¾¿‡‰€™№℃";
+/// Greek letters that have no command, since they look like Latin ones.
+const GREEK_TWINS: [&str; 2] = ["ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo"];
+
+/// Defines a character only if the engine and the document have not.
+const STAND_IN: &str = r"\providecommand{\stkStandIn}[2]{\ifdefined\Umathchar\else
+  \ifcsname u8:\detokenize{#1}\endcsname\else
+  \expandafter\gdef\csname u8:\detokenize{#1}\endcsname{[U+#2]}\fi\fi}%
+";
+
+/// How a character is written.
+enum Spelling {
+    Text(String),
+    Formula(String),
+    Script(Level, char),
+}
+
+/// Keeps what the texts of one file had wrong with them.
+#[derive(Default)]
+pub struct Writer {
+    lacking: BTreeSet<char>,
+    formula_warning: Option<Diagnostic>,
+}
+
+impl Writer {
+    pub fn text(&mut self, text: &str) -> String {
+        let mut output = Output::default();
+        let mut characters = text.nfc().peekable();
+        let mut before = ' ';
+        while let Some(character) = characters.next() {
+            let opens = before.is_whitespace() || "([{".contains(before);
+            let is_minus =
+                character == '-' && opens && characters.peek().is_some_and(char::is_ascii_digit);
+            match character {
+                _ if is_minus => output.push(Spelling::Formula("-".into())),
+                // A number stays in one formula with its sign.
+                '0'..='9' | '.' | '/' if output.is_in_number() => {
+                    output.push(Spelling::Formula(character.into()))
+                }
+                // LaTeX would join these with the one before into one sign.
+                '-' | '\'' | ',' if before == character => {
+                    output.push(Spelling::Text(format!("{{}}{character}")))
+                }
+                '"' => output.push(self.spelling(if opens { '“' } else { '”' })),
+                _ => output.push(self.spelling(character)),
+            }
+            before = character;
+        }
+        output.finish()
+    }
+
+    /// A text in which `$…$` is a formula.
+    pub fn label(&mut self, text: &str) -> String {
+        let label = Label::parse(text);
+        self.formula_warning = self.formula_warning.take().or_else(|| label.warning());
+        let piece = |piece: &Piece| match piece {
+            Piece::Prose(text) => self.text(text),
+            Piece::Formula(atoms) => match self.formula(atoms).trim() {
+                // Two dollars with nothing between them would open a display.
+                "" => String::new(),
+                formula => format!("${formula}$"),
+            },
+        };
+        label.pieces.iter().map(piece).collect()
+    }
+
+    pub fn caption(&mut self, text: &str) -> String {
+        let caption = self.label(text);
+        // The list of tables is set before any stand-in is defined.
+        match caption.replace(|character| self.lacking.contains(&character), "?") {
+            short if short == caption => format!("\\caption{{{caption}}}\n"),
+            short => format!("\\caption[{{{short}}}]{{{caption}}}\n"),
+        }
+    }
+
+    fn formula(&mut self, atoms: &[Atom]) -> String {
+        let (mut text, mut levels) = (String::new(), Vec::new());
+        for atom in atoms {
+            if !matches!(atom, Atom::Script(..) | Atom::Symbol('′' | ' ')) {
+                levels.clear();
+            }
+            let mut script = |level: Level, body: String| {
+                // A second script at one level needs something to hang from.
+                let base = if levels.contains(&level) { "{}" } else { "" };
+                levels.push(level);
+                format!("{base}{}{{{body}}}", level.sign())
+            };
+            text += &match atom {
+                Atom::Script(level, atoms) => script(*level, self.formula(atoms)),
+                Atom::Symbol('′') => script(Level::Super, "\\prime".into()),
+                Atom::Symbol(plain)
+                    if plain.is_ascii_alphanumeric() || " +=<>()[]|/*,.:;!".contains(*plain) =>
+                {
+                    plain.to_string()
+                }
+                Atom::Symbol(symbol) => match self.spelling(*symbol) {
+                    Spelling::Formula(command) => command + " ",
+                    Spelling::Text(_) | Spelling::Script(..) => self.boxed(&symbol.to_string()),
+                },
+                Atom::Upright(word) if word.chars().all(|c| c.is_ascii_alphanumeric()) => {
+                    format!("\\mathrm{{{word}}}")
+                }
+                Atom::Upright(words) => self.boxed(words),
+                Atom::Accented(accent, atoms) => {
+                    let name = accent.in_formula.unwrap_or("mathord");
+                    format!("\\{name}{{{}}}", self.formula(atoms))
+                }
+            };
+        }
+        text
+    }
+
+    fn boxed(&mut self, text: &str) -> String {
+        format!("\\mbox{{{}}}", self.text(text))
+    }
+
+    fn spelling(&mut self, character: char) -> Spelling {
+        known(character).unwrap_or_else(|| {
+            self.lacking.insert(character);
+            Spelling::Text(character.into())
+        })
+    }
+
+    /// What must come before the texts.
+    pub fn stand_ins(&self) -> String {
+        let line = |&it: &char| format!("\\stkStandIn{{{it}}}{{{:04X}}}%\n", u32::from(it));
+        let definition = if self.lacking.is_empty() {
+            ""
+        } else {
+            STAND_IN
+        };
+        self.lacking
+            .iter()
+            .map(line)
+            .fold(definition.to_owned(), |text, line| text + line.as_str())
+    }
+
+    pub fn warnings(self) -> Vec<Diagnostic> {
+        let lacking = self.lacking.first().map(|&first| {
+            let mut names: Vec<String> = self.lacking.iter().take(5).map(|it| format!("`{it}`")).collect();
+            names.extend((self.lacking.len() > names.len()).then(|| "others".into()));
+            let message = format!(
+                "plain pdflatex cannot set {}, and will print a code such as [U+{:04X}]",
+                listed(names, "or"),
+                u32::from(first)
+            );
+            Diagnostic::unplaced(message).hint("the file keeps the text, for XeLaTeX, LuaLaTeX or a document that loads the alphabet")
+        });
+        lacking.into_iter().chain(self.formula_warning).collect()
+    }
+}
+
+fn known(character: char) -> Option<Spelling> {
+    let command_in = |table: &[(char, &'static str)]| {
+        table
+            .iter()
+            .find(|entry| entry.0 == character)
+            .map(|entry| entry.1)
+    };
+    Some(match character {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => Spelling::Text(format!("\\{character}")),
+        '\u{A0}' => Spelling::Text("~".into()),
+        '−' => Spelling::Formula("-".into()),
+        '′' => Spelling::Script(Level::Super, '′'),
+        'µ' => return known('μ'),
+        _ if character.is_control() || character.is_whitespace() => Spelling::Text(" ".into()),
+        _ if let Some(name) = command_in(COMMANDS) => Spelling::Text(format!("\\{name}{{}}")),
+        _ if character.is_ascii() || SIGNS.contains(character) => Spelling::Text(character.into()),
+        _ if let Some(name) = command_in(T1_COMMANDS) => {
+            Spelling::Text(format!("\\UseTextSymbol{{T1}}{{\\{name}}}"))
+        }
+        _ if let Some(name) = symbols::name_of(character) => Spelling::Formula(format!("\\{name}")),
+        _ if let Some((level, full)) = Level::of(character) => Spelling::Script(level, full),
+        _ if let Some(at) = GREEK_TWINS[0].chars().position(|it| it == character) => {
+            Spelling::Text(GREEK_TWINS[1][at..=at].into())
+        }
+        _ => return accented(character),
+    })
+}
+
+/// A known letter under known accents.
+fn accented(character: char) -> Option<Spelling> {
+    let mut parts = character.nfd();
+    let letter = parts.next().filter(|&letter| letter != character)?;
+    parts.try_fold(known(letter)?, |spelling, mark| {
+        let accent = symbols::ACCENTS.iter().find(|accent| accent.mark == mark)?;
+        match spelling {
+            Spelling::Text(text) => Some(Spelling::Text(format!("\\{}{{{text}}}", accent.in_text))),
+            Spelling::Formula(text) => Some(Spelling::Formula(format!(
+                "\\{}{{{text}}}",
+                accent.in_formula?
+            ))),
+            Spelling::Script(..) => None,
+        }
+    })
+}
+
+/// Joins spellings, with one pair of dollars round each run of symbols.
+#[derive(Default)]
+struct Output {
+    text: String,
+    is_in_formula: bool,
+    open_script: Option<Level>,
+}
+
+impl Output {
+    fn is_in_number(&self) -> bool {
+        let ends_number = |last: char| last.is_ascii_digit() || "-./".contains(last);
+        self.is_in_formula && self.open_script.is_none() && self.text.ends_with(ends_number)
+    }
+
+    fn push(&mut self, spelling: Spelling) {
+        let (is_formula, level, text) = match spelling {
+            Spelling::Text(text) => (false, None, text),
+            Spelling::Formula(text) => (true, None, text),
+            Spelling::Script(level, '−') => (true, Some(level), "-".into()),
+            Spelling::Script(level, '′') => (true, Some(level), "\\prime".into()),
+            Spelling::Script(level, full) => (true, Some(level), full.into()),
+        };
+        if self.open_script.is_some() && self.open_script != level {
+            self.text += if level.is_some() { "}{}" } else { "}" };
+        }
+        if self.is_in_formula != is_formula {
+            self.text.push('$');
+        }
+        if let Some(level) = level.filter(|_| self.open_script != level) {
+            self.text.extend([level.sign(), '{']);
+        }
+        (self.is_in_formula, self.open_script) = (is_formula, level);
+        self.text += &text;
+    }
+
+    fn finish(mut self) -> String {
+        self.push(Spelling::Text(String::new()));
+        self.text
+    }
+}

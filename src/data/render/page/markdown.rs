@@ -1,0 +1,65 @@
+//! Tables as GitHub and Pandoc read them.
+
+use super::Options;
+use super::sheets::{Content, Sheet};
+use crate::data::render::label::Label;
+
+pub fn write(content: &Content, options: Options) -> String {
+    let mut paragraphs: Vec<String> = match content {
+        Content::Words(words) => vec![escaped(words) + "\n"],
+        Content::Sheets(sheets) => sheets.iter().map(table).collect(),
+    };
+    if let Some(caption) = options.caption {
+        // Pandoc takes this for a caption, and elsewhere it reads as one.
+        let caption = escaped(&Label::parse(caption).plain());
+        paragraphs.insert(0, format!("Table: {caption}\n"));
+    }
+    paragraphs.join("\n")
+}
+
+fn table(
+    Sheet {
+        cells,
+        column_player,
+    }: &Sheet,
+) -> String {
+    let line = |cells: &[String]| {
+        let cells: Vec<String> = cells.iter().map(|cell| escaped(cell)).collect();
+        format!("| {} |\n", cells.join(" | "))
+    };
+    // Markdown has no table without a header.
+    let mut header = cells.header.clone();
+    header.resize(cells.is_numeric.len(), String::new());
+    if let Some(player) = column_player {
+        header[0] += &format!(" \\ {player}");
+    }
+    let rule = cells.is_numeric.iter();
+    let rule: String = rule
+        .map(|&is_numeric| if is_numeric { "| ---: " } else { "| --- " })
+        .collect();
+    let rows: String = cells.rows.iter().map(|row| line(row)).collect();
+    format!("{}{rule}|\n{rows}", line(&header))
+}
+
+fn escaped(text: &str) -> String {
+    let characters: Vec<char> = text.chars().collect();
+    let is_inside_word = |at: usize| {
+        at > 0
+            && [at - 1, at + 1]
+                .iter()
+                .all(|&n| characters.get(n).is_some_and(|c| c.is_alphanumeric()))
+    };
+    let escaped = characters
+        .iter()
+        .enumerate()
+        .map(|(at, &character)| match character {
+            '\n' => "<br>".into(),
+            '_' if is_inside_word(at) => character.into(),
+            '\\' | '|' | '*' | '_' | '`' | '[' | ']' | '<' | '>' | '&' | '~' | '$' | '#' => {
+                format!("\\{character}")
+            }
+            _ if character.is_control() => " ".into(),
+            _ => character.into(),
+        });
+    escaped.collect::<Vec<String>>().concat()
+}

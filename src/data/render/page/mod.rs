@@ -1,0 +1,53 @@
+//! Any value for a document: as on screen, but whole. Users' text stays text.
+
+mod latex;
+mod latex_text;
+mod markdown;
+mod sheets;
+
+use crate::base::diagnostic::Diagnostic;
+use crate::base::watch::Watch;
+use crate::data::value::{Fallible, Numbers, Style, Value};
+use sheets::Content;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Markup {
+    Markdown,
+    Latex,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Options<'a> {
+    /// Decimal places. Without them, numbers are rounded as on screen.
+    pub digits: Option<usize>,
+    pub caption: Option<&'a str>,
+    /// What LaTeX refers to a captioned table by.
+    pub name: Option<&'a str>,
+}
+
+pub struct Page {
+    pub text: String,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub fn write(value: &Value, markup: Markup, options: Options, watch: &Watch) -> Fallible<Page> {
+    let numbers = Numbers::Page {
+        places: options.digits,
+        is_typeset: markup == Markup::Latex,
+    };
+    Ok(match markup {
+        Markup::Markdown => Page {
+            text: markdown::write(&Content::of(value, Style::whole(numbers), watch)?, options),
+            warnings: Vec::new(),
+        },
+        Markup::Latex => {
+            // TeX cannot measure a cell that is much longer.
+            let style = Style {
+                numbers,
+                most_items: 100,
+                most_characters: 5000,
+            };
+            latex::write(&Content::of(value, style, watch)?, options)
+        }
+    })
+}
