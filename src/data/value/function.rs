@@ -31,6 +31,16 @@ impl Call {
 pub trait Callable: Any + Send + Sync {
     fn signature(&self) -> String;
 
+    /// A lambda has none.
+    fn name(&self) -> Option<&str> {
+        None
+    }
+
+    /// As far as they are known.
+    fn parameter_names(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
     fn call(&self, call: Call, context: &mut Context) -> Fallible<Value>;
 
     /// Whether a map that Rhai passes last, at this position, holds named

@@ -112,11 +112,18 @@ impl Function {
 
 impl Callable for Function {
     fn signature(&self) -> String {
-        let names: Vec<&str> = self.parameters.iter().map(|(name, _)| &**name).collect();
         match self.kind {
             FunctionKind::Lambda => self.name.to_string(),
-            _ => format!("{}({})", self.name, names.join(", ")),
+            _ => format!("{}({})", self.name, self.parameter_names().join(", ")),
         }
+    }
+
+    fn name(&self) -> Option<&str> {
+        (self.kind != FunctionKind::Lambda).then_some(&self.name)
+    }
+
+    fn parameter_names(&self) -> Vec<&str> {
+        self.parameters.iter().map(|(name, _)| &**name).collect()
     }
 
     fn takes_options(&self, _: usize, _: &dyn Fn(&str) -> bool) -> bool {
@@ -132,6 +139,10 @@ impl Callable for Function {
 impl Callable for Closure {
     fn signature(&self) -> String {
         self.function.signature()
+    }
+
+    fn parameter_names(&self) -> Vec<&str> {
+        self.function.parameter_names()
     }
 
     fn call(&self, call: Call, context: &mut Context) -> Fallible<Value> {

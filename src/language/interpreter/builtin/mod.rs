@@ -134,6 +134,10 @@ impl Callable for &'static Builtin {
         self.usage()
     }
 
+    fn name(&self) -> Option<&str> {
+        Some(self.name)
+    }
+
     /// Where an argument is still needed, the map is that argument, unless it
     /// names it: `table(#{ a: [1] })`, but `table(#{ columns: ["a"] })`.
     fn takes_options(&self, position: usize, has_key: &dyn Fn(&str) -> bool) -> bool {
