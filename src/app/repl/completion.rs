@@ -196,7 +196,7 @@ fn option_values(tokens: &[Token], globals: &Globals) -> Vec<String> {
         .map_or("", |pair| pair[0].text);
     if matches!(
         (builtin.name, option),
-        ("plot", "x" | "y") | (_, "by") | ("pivot", _)
+        ("plot", "x" | "y" | "z" | "panels") | (_, "by") | ("pivot", _)
     ) {
         return fields(&tokens[first..=first], globals);
     }

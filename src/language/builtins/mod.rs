@@ -15,6 +15,8 @@ mod lists;
 mod matrices;
 mod numbers;
 mod output;
+mod plot_options;
+mod plots;
 pub mod reference;
 mod save;
 mod security;

@@ -123,6 +123,7 @@ pub fn typeset(number: &str) -> String {
     };
     let factor = match digits {
         "1" => String::new(),
+        "-1" => "−".into(),
         _ => digits.replace('-', "−") + "×",
     };
     format!(

@@ -1,6 +1,7 @@
 //! Games with intervals in the rest of the language.
 
 use super::DUOPOLY;
+use crate::plots::picture::Picture;
 use crate::support::{Folder, holds, repository, run, shows};
 
 #[test]
@@ -145,19 +146,32 @@ fn a_plot_has_two_panels_and_breaks_its_lines_at_a_jump() {
     let plots =
         "plot(g, to: \"both.svg\"); plot(respond(g, 2), y: \"leader_utility\", to: \"one.svg\")";
     folder.run(&format!("{game}{plots}")).succeeds();
-    let (both, one) = (folder.read("both.svg"), folder.read("one.svg"));
-    for text in ["follower&apos;s response, act", "pass", "buy"] {
-        assert!(both.contains(text) && !one.contains(text), "{text}");
+    let [both, one] = ["both.svg", "one.svg"].map(|name| Picture::parse(&folder.read(name)));
+    for text in ["follower's response, act", "pass", "buy"] {
+        assert!(both.has(text) && !one.has(text), "{text}");
     }
-    let picture = roxmltree::Document::parse(&both).unwrap();
-    let strokes = picture
-        .descendants()
-        .filter(|node| node.attribute("stroke") == Some("#0072B2"));
-    let rise = |node: roxmltree::Node| {
-        let points = node.attribute("points").unwrap().split([' ', ',']);
-        let numbers: Vec<i32> = points.filter_map(|it| it.parse().ok()).collect();
-        (numbers[1] - numbers[3]).abs()
-    };
-    assert!(strokes.map(rise).max().unwrap() < 20);
-    assert_eq!(both.matches("#D55E00").count(), 2);
+    // No line joins the two sides of the jump, in either panel.
+    let lines = both.marks("polyline", "#0072B2");
+    let is_gentle = |[from, to]: &[[f64; 2]; 2]| (to[1] - from[1]).abs() < 5.0;
+    assert_eq!(lines.len(), 4);
+    assert!(
+        lines
+            .iter()
+            .all(|line| line.points.array_windows().all(is_gentle))
+    );
+    assert_eq!(both.marks("circle", "#D55E00").len(), 2);
+}
+
+#[test]
+fn a_range_draws_a_small_part_of_a_wide_interval_in_detail() {
+    let game = "game g { leader actions q between 0 and 1e6; follower actions r between 0 and 100
+      leader payoffs q * (90 - q - r); follower payoffs r * (80 - q - r) }\n";
+    let picture = Picture::of(game, "g, y: \"leader_utility\", x_range: [10, 70]");
+    let curve = picture.data(&picture.marks("polyline", "#0072B2")[0].points);
+    assert!(curve.len() > 100);
+    assert!(
+        curve
+            .iter()
+            .all(|[q, payoff]| (payoff - q * (50.0 - q / 2.0)).abs() < 2.0)
+    );
 }

@@ -1,17 +1,18 @@
-//! An axis's range and ticks.
+//! An axis's scale and range.
 
-use crate::base::words::shortened;
-use crate::theory::number::rounded;
+use crate::data::value::{Fallible, Fault};
 
-const MOST_CATEGORY_TICKS: usize = 30;
-
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Axis {
     pub label: String,
     pub scale: Scale,
     pub low: f64,
     pub high: f64,
-    pub ticks: Vec<f64>,
+    /// Whether the data are whole numbers, so that ticks between them would
+    /// mean nothing.
+    pub is_whole: bool,
+    /// For a matrix's rows, which run from the top.
+    pub is_reversed: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -19,139 +20,168 @@ pub enum Scale {
     Linear,
     /// Coordinates are logarithms to base 10.
     Log,
-    /// Coordinates are positions in this list.
-    Categories(Vec<String>),
+    /// Coordinates are positions in the list.
+    Categories {
+        names: Vec<String>,
+        /// Numbers may go unlabelled where they crowd; names may not.
+        are_numbers: bool,
+    },
+}
+
+/// A range that the user asked for. The data decide an end that is left open.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Limits {
+    pub low: Option<f64>,
+    pub high: Option<f64>,
+}
+
+impl Limits {
+    pub fn is_given(self) -> bool {
+        self != Self::default()
+    }
+
+    pub fn ends(self) -> [f64; 2] {
+        [
+            self.low.unwrap_or(f64::NEG_INFINITY),
+            self.high.unwrap_or(f64::INFINITY),
+        ]
+    }
+
+    pub fn holds(self, value: f64) -> bool {
+        let [low, high] = self.ends();
+        (low..=high).contains(&value)
+    }
+
+    /// In a scale's coordinates. `option` is the name that they were given by.
+    pub fn on(self, scale: &Scale, option: &str) -> Fallible<Self> {
+        let place = |end: Option<f64>| {
+            let off = || {
+                Fault::new(format!(
+                    "`{option}` reaches 0 or below, where a log axis has no place"
+                ))
+                .hint("start it above 0, or leave that end to the data with `none`")
+            };
+            end.map(|end| scale.place(end).ok_or_else(off)).transpose()
+        };
+        Ok(Self {
+            low: place(self.low)?,
+            high: place(self.high)?,
+        })
+    }
 }
 
 impl Scale {
+    pub fn numeric(is_log: bool) -> Self {
+        if is_log { Self::Log } else { Self::Linear }
+    }
+
     /// A value's coordinate, if it has one.
     pub fn place(&self, value: f64) -> Option<f64> {
-        Some(if *self == Self::Log {
-            value.log10()
+        let coordinate = if *self == Self::Log {
+            libm::log10(value)
         } else {
             value
-        })
-        .filter(|coordinate| coordinate.abs() < 1e300)
+        };
+        (coordinate.abs() <= 1e300).then_some(coordinate)
+    }
+
+    pub fn value_at(&self, coordinate: f64) -> f64 {
+        if *self == Self::Log {
+            libm::exp10(coordinate)
+        } else {
+            coordinate
+        }
     }
 }
 
 impl Axis {
-    /// Covers `coordinates`, with a `margin` at each end as a share of their
-    /// range.
+    /// Covers the finite `coordinates`, with a `margin` at each end as a share
+    /// of their range, except where `limits` has an end. Categories always get
+    /// a place each.
     pub fn covering(
         label: String,
         scale: Scale,
         coordinates: impl Iterator<Item = f64>,
         margin: f64,
+        limits: Limits,
     ) -> Self {
-        if let Scale::Categories(names) = &scale {
-            let ticks = (0..names.len())
-                .step_by(names.len().div_ceil(MOST_CATEGORY_TICKS).max(1))
-                .map(|n| n as f64)
-                .collect();
-            return Self {
-                label,
-                low: -0.6,
-                high: names.len() as f64 - 0.4,
-                ticks,
-                scale,
-            };
+        let (mut least, mut most, mut is_whole) = (f64::INFINITY, f64::NEG_INFINITY, true);
+        let [floor, ceiling] = limits.ends();
+        let coordinates = coordinates
+            .filter(|it| it.is_finite())
+            .chain(limits.low)
+            .chain(limits.high);
+        for coordinate in coordinates.map(|it| it.max(floor).min(ceiling)) {
+            is_whole &= coordinate.fract() == 0.0;
+            (least, most) = (least.min(coordinate), most.max(coordinate));
         }
-        let mut is_whole = true;
-        let (least, most) = coordinates.fold(
-            (f64::INFINITY, f64::NEG_INFINITY),
-            |(least, most), coordinate| {
-                is_whole &= coordinate.fract() == 0.0;
-                (least.min(coordinate), most.max(coordinate))
-            },
-        );
         let is_flat = most - least <= 1e-12 * most.abs().max(1e-280);
-        let room = if is_flat {
-            (most.abs() / 10.0).max(0.5)
-        } else {
-            (most - least) * margin
+        let room = match is_flat {
+            true => (most.abs() / 10.0).max(0.5),
+            false => (most - least) * margin,
         };
-        let (low, high) = (least - room, most + room);
-        let rough = (high - low) / 7.0;
-        let decade = 10_f64.powf(rough.log10().floor());
-        let mut step = decade
-            * [1.0, 2.0, 5.0, 10.0]
-                .into_iter()
-                .find(|multiple| multiple * decade >= rough)
-                .unwrap_or(10.0);
-        if scale == Scale::Log || is_whole && high - low > 2.0 {
-            step = step.max(1.0);
-        }
-        let first = (low / step - 1e-9).ceil();
-        let mut ticks: Vec<f64> = (0..20)
-            .map(|n| (first + f64::from(n)) * step)
-            .take_while(|&tick| tick <= high + step * 1e-9)
-            .collect();
-        if scale == Scale::Log && ticks.len() < 3 {
-            let multiples: &[f64] = if high - low < 1.0 {
-                &[1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.0]
-            } else {
-                &[1.0, 2.0, 5.0]
-            };
-            let fine = (0..4).flat_map(|n| {
-                multiples
-                    .iter()
-                    .map(move |multiple| low.floor() + f64::from(n) + multiple.log10())
-            });
-            ticks = fine.filter(|tick| (low..=high).contains(tick)).collect();
-        }
-        if ticks.is_empty() {
-            ticks = vec![least, most];
-        }
+        let (low, high) = match &scale {
+            Scale::Categories { names, .. } => (-0.5 - margin, names.len() as f64 - 0.5 + margin),
+            _ => (
+                limits.low.unwrap_or(least - room),
+                limits.high.unwrap_or(most + room),
+            ),
+        };
         Self {
             label,
             scale,
             low,
             high,
-            ticks,
+            is_whole,
+            is_reversed: false,
         }
     }
 
     /// How far along the axis a coordinate is, from 0 to 1.
     pub fn share(&self, coordinate: f64) -> f64 {
-        ((coordinate - self.low) / (self.high - self.low)).clamp(0.0, 1.0)
+        let share = ((coordinate - self.low) / (self.high - self.low)).clamp(0.0, 1.0);
+        if self.is_reversed { 1.0 - share } else { share }
     }
 
-    pub fn tick_text(&self, coordinate: f64) -> String {
-        match &self.scale {
-            Scale::Categories(names) => names
-                .get(coordinate.round() as usize)
-                .map_or(String::new(), |name| shortened(name, 24)),
-            Scale::Log
-                if coordinate.fract() == 0.0 && self.low.abs().max(self.high.abs()) >= 3.0 =>
-            {
-                let raised = |digit: char| {
-                    digit
-                        .to_digit(10)
-                        .and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize))
-                        .unwrap_or('⁻')
-                };
-                format!(
-                    "10{}",
-                    (coordinate as i64)
-                        .to_string()
-                        .chars()
-                        .map(raised)
-                        .collect::<String>()
-                )
-            }
-            Scale::Log => rounded(10_f64.powf(coordinate), 4),
-            Scale::Linear => {
-                let step = self
-                    .ticks
-                    .get(1)
-                    .map_or(1.0, |second| second - self.ticks[0]);
-                // Every tick gets as many places as the step between them has.
-                match (-step.log10() - 0.01).ceil() {
-                    places @ 1.0..=6.0 => format!("{:.*}", places as usize, coordinate + 0.0),
-                    _ => rounded(coordinate, 13),
-                }
-            }
-        }
+    /// The reverse of [`Axis::share`].
+    pub fn at(&self, share: f64) -> f64 {
+        let share = if self.is_reversed { 1.0 - share } else { share };
+        self.low + share * (self.high - self.low)
     }
+
+    /// Its range, and enough more that rounding loses no line along an end.
+    pub fn window(&self) -> [f64; 2] {
+        let slack = 1e-9 * (self.high - self.low);
+        [self.low - slack, self.high + slack]
+    }
+
+    pub fn has_categories(&self) -> bool {
+        matches!(self.scale, Scale::Categories { .. })
+    }
+
+    pub fn has_names(&self) -> bool {
+        matches!(
+            self.scale,
+            Scale::Categories {
+                are_numbers: false,
+                ..
+            }
+        )
+    }
+}
+
+/// `parts + 1` points from `low` to `high`. They are rounded, so that the
+/// fourth of ten from 0 to 1 is what a user means by 0.3.
+pub fn divided(low: f64, high: f64, parts: usize) -> impl Iterator<Item = f64> {
+    let places = 12.0 - libm::log10((high - low) / parts as f64).floor();
+    (0..=parts).map(move |part| {
+        let point = low + (high - low) * (part as f64 / parts as f64);
+        match part {
+            0 => low,
+            _ if part == parts => high,
+            _ => format!("{point:.*}", places.clamp(0.0, 330.0) as usize)
+                .parse()
+                .unwrap_or(point),
+        }
+    })
 }

@@ -18,6 +18,16 @@ pub struct Arguments<'a> {
 }
 
 impl<'a> Arguments<'a> {
+    /// For a built-in that reads another one's options.
+    pub fn of(builtin: &'static Builtin, values: &'a [Value], span: Span) -> Self {
+        Self {
+            builtin,
+            values,
+            spans: &[],
+            span,
+        }
+    }
+
     #[inline(always)]
     pub fn get<R: Reader>(&self, parameter: &Parameter<R>) -> Fallible<R::Output<'a>> {
         self.map(parameter, Ok)

@@ -1,0 +1,253 @@
+//! Histograms. A bin holds its lower edge, and the last one its upper edge too,
+//! as in NumPy.
+
+use super::columns::{self, Distinct, Facet};
+use super::naming::Roster;
+use super::request::{Bins, Request};
+use crate::data::render::plot::axis::{Axis, Limits, Scale, divided};
+use crate::data::render::plot::figure::{Content, Omitted, Panel, Point, Series};
+use crate::data::render::plot::ticks::round_step;
+use crate::data::value::{Fallible, Fault, Table, Value};
+
+const MOST_CHOSEN_BINS: f64 = 50.0;
+
+/// One for each facet, all with the same bins.
+pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Vec<Panel>> {
+    let by = columns::find(table, request.by.as_ref())?;
+    let counted = counted_columns(request, table, by)?;
+    let roster = Roster::new(table, &counted, by, request.names.as_ref())?;
+    let names = categories(request, table, &counted)?;
+    let scale = match &names {
+        Some(names) => names.scale(false),
+        None => Scale::numeric(request.is_log_x()),
+    };
+
+    // For each facet, the coordinates of each series' values.
+    let (mut samples, mut omissions) = (Vec::new(), Vec::new());
+    for facet in facets {
+        let mut omitted = Omitted::default();
+        let sample = |(group, measure): (usize, usize)| {
+            let (column, mut values) = (counted[measure], Vec::new());
+            for &row in facet
+                .rows
+                .iter()
+                .filter(|&&row| roster.group_of(row) == group)
+            {
+                match &names {
+                    Some(names) => values.push(names.of_row[row] as f64),
+                    None => gather(&table.rows()[row][column], &mut values).map_err(|fault| {
+                        fault.about(format!("column `{}`", table.columns()[column]))
+                    })?,
+                }
+            }
+            Ok(values
+                .into_iter()
+                .filter_map(|value| omitted.place(value, &scale))
+                .collect())
+        };
+        samples.push(
+            roster
+                .members()
+                .map(sample)
+                .collect::<Fallible<Vec<Vec<f64>>>>()?,
+        );
+        omissions.push(omitted);
+    }
+
+    let x_limits = request.x_range.on(&scale, "x_range")?;
+    let edges = match &names {
+        Some(names) => (0..=names.names.len())
+            .map(|edge| edge as f64 - 0.5)
+            .collect(),
+        None => edges(request.bins.as_ref(), &samples.concat(), x_limits, &scale)?,
+    };
+    let y_scale = Scale::numeric(request.is_log_y());
+    let mut contents = Vec::new();
+    for (samples, omitted) in samples.iter().zip(&mut omissions) {
+        let series = roster
+            .members()
+            .zip(samples)
+            .map(|((group, measure), sample)| {
+                let counts = counts(sample, &edges);
+                omitted.outside_bins += sample.len() - counts.iter().sum::<usize>();
+                let bars = edges.array_windows().zip(counts);
+                let bar = |([from, to], count): (&[f64; 2], usize)| {
+                    Some(Point::exact(
+                        from.midpoint(*to),
+                        y_scale.place(count as f64)?,
+                    ))
+                };
+                roster.series(group, measure, bars.map(bar).collect())
+            });
+        let series = series.collect();
+        contents.push(match names {
+            Some(_) => Content::Bars(series),
+            None => Content::Histogram {
+                edges: edges.clone(),
+                series,
+            },
+        });
+    }
+
+    let x_label = request.x_label.clone().unwrap_or_else(|| roster.label());
+    let mut x = Axis::covering(x_label, scale, edges.iter().copied(), 0.02, x_limits);
+    x.is_whole = samples
+        .iter()
+        .flatten()
+        .flatten()
+        .all(|value| value.fract() == 0.0);
+    let y = count_axis(request, y_scale, &contents)?;
+    let panel = |(content, omitted)| Panel {
+        keys: roster.keys(matches!(content, Content::Histogram { .. })),
+        omitted,
+        ..Panel::new(x.clone(), y.clone(), content)
+    };
+    Ok(contents.into_iter().zip(omissions).map(panel).collect())
+}
+
+fn count_axis(request: &Request, scale: Scale, contents: &[Content]) -> Fallible<Axis> {
+    let mut limits = request.y_range.on(&scale, "y_range")?;
+    // On a log axis, a count of one must still have some height.
+    let base = if scale == Scale::Log { -0.3 } else { 0.0 };
+    limits.low = limits
+        .low
+        .or(Some(base).filter(|&base| base < limits.ends()[1]));
+    let heights = contents
+        .iter()
+        .flat_map(Content::series)
+        .flat_map(Series::drawn)
+        .map(|point| point.y);
+    let label = request.y_label.clone().unwrap_or("count".into());
+    Ok(Axis::covering(
+        label,
+        scale,
+        heights.chain([base]),
+        0.06,
+        limits,
+    ))
+}
+
+/// By default they are the measures. The first column of several is a sweep.
+fn counted_columns(request: &Request, table: &Table, by: Option<usize>) -> Fallible<Vec<usize>> {
+    match (&request.x, &request.y) {
+        (Some(_), Some(_)) => Err(Fault::new("a histogram counts the values of `x` or of `y`, not of both")
+            .hint("for several columns, write `y: [\"a\", \"b\"]`; for counts that you have, use `kind: \"bar\"`")),
+        (Some(x), None) => Ok(vec![table.find(x)?]),
+        (None, Some(ys)) => columns::find_all(table, ys),
+        (None, None) => {
+            let taken = [by, columns::find(table, request.panels.as_ref())?];
+            let is_sample = |cell: &Value| matches!(cell, Value::Number(_) | Value::List(_));
+            let mut measures = columns::measures(table, &taken, is_sample);
+            if measures.len() > 1 && measures[0] == 0 && columns::is_number(&table.rows()[0][0]) {
+                measures.remove(0);
+            }
+            if measures.is_empty() {
+                measures.extend(columns::first_free(table, &taken));
+            }
+            Ok(measures)
+        }
+    }
+}
+
+/// A column of names is counted by name.
+fn categories(request: &Request, table: &Table, counted: &[usize]) -> Fallible<Option<Distinct>> {
+    let is_name = |cell: &Value| matches!(cell, Value::Text(_) | Value::Bool(_));
+    match *counted {
+        [only] if table.rows().iter().any(|row| is_name(&row[only])) => {
+            if request.bins.is_some() || request.x_range.is_given() {
+                let name = &table.columns()[only];
+                return Err(Fault::new(format!(
+                    "`bins` and `x_range` need numbers, and `{name}` holds names"
+                ))
+                .hint("without them, each name gets a bar"));
+            }
+            Ok(Some(Distinct::in_all(table, only)))
+        }
+        _ => Ok(None),
+    }
+}
+
+/// A cell may hold a whole sample, as `measure … as list` gives.
+fn gather(cell: &Value, values: &mut Vec<f64>) -> Fallible<()> {
+    match cell {
+        Value::None => {}
+        Value::List(list) => list.iter().try_for_each(|item| gather(item, values))?,
+        _ => values.push(cell.as_amount()?.to_f64()),
+    }
+    Ok(())
+}
+
+fn counts(sample: &[f64], edges: &[f64]) -> Vec<usize> {
+    let mut counts = vec![0; edges.len() - 1];
+    let inner = &edges[1..counts.len()];
+    for &value in sample {
+        if (edges[0]..=edges[counts.len()]).contains(&value) {
+            counts[inner.partition_point(|&edge| edge <= value)] += 1;
+        }
+    }
+    counts
+}
+
+/// At least two, in the scale's coordinates.
+fn edges(
+    bins: Option<&Bins>,
+    samples: &[Vec<f64>],
+    limits: Limits,
+    scale: &Scale,
+) -> Fallible<Vec<f64>> {
+    let all = || samples.iter().flatten().copied();
+    let inside = || all().filter(|&value| limits.holds(value));
+    let (Some(least), Some(most)) = (inside().reduce(f64::min), inside().reduce(f64::max)) else {
+        return Err(match all().next() {
+            Some(_) => columns::nothing_within("x_range"),
+            None => columns::nothing_to_plot(),
+        });
+    };
+    let (mut low, mut high) = (limits.low.unwrap_or(least), limits.high.unwrap_or(most));
+    let is_flat = high - low <= 1e-12 * high.abs();
+    if is_flat {
+        let room = 0.5_f64.max(1e-6 * high.abs());
+        (low, high) = (low - room, high + room);
+    }
+    // Rice's rule, for the largest series.
+    let largest = samples.iter().map(Vec::len).max().unwrap_or(1);
+    let wanted = (2.0 * libm::cbrt(largest as f64)).min(MOST_CHOSEN_BINS);
+    Ok(match bins {
+        Some(Bins::Edges(edges)) => {
+            let off = || Fault::new("`bins` reaches 0 or below, where a log axis has no place");
+            edges
+                .iter()
+                .map(|&edge| scale.place(edge).ok_or_else(off))
+                .collect::<Fallible<_>>()?
+        }
+        Some(Bins::Count(count)) => divided(low, high, *count).collect(),
+        None if is_flat => vec![low, high],
+        // Edges between whole numbers give each bin as many of them.
+        None if *scale == Scale::Linear
+            && high.abs().max(low.abs()) < 1e15
+            && all().all(|value| value.fract() == 0.0) =>
+        {
+            let width = if most - least < MOST_CHOSEN_BINS {
+                1.0
+            } else {
+                round_step((most - least) / wanted).max(1.0)
+            };
+            let [first, last] = [least, most].map(|end| (end / width).floor());
+            divided(
+                first * width - 0.5,
+                (last + 1.0) * width - 0.5,
+                (last - first) as usize + 1,
+            )
+            .collect()
+        }
+        None if limits.is_given() => {
+            divided(low, high, round_step(wanted / 1.5) as usize).collect()
+        }
+        None => {
+            let width = round_step((high - low) / wanted / 1.5);
+            let (first, last) = ((low / width + 1e-9).floor(), (high / width - 1e-9).ceil());
+            let parts = ((last - first) as usize).max(1);
+            divided((first * width).min(low), (last * width).max(high), parts).collect()
+        }
+    })
+}

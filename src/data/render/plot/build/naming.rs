@@ -1,0 +1,162 @@
+//! The series of a plot: their names, their styles and their legend.
+
+use super::columns::{Distinct, equation};
+use super::request::Names;
+use crate::base::limits;
+use crate::base::words::{counted, listed, suggestion};
+use crate::data::render::plot::figure::{Key, Point, Series};
+use crate::data::render::plot::style::Scheme;
+use crate::data::value::{Fallible, Fault, Table};
+
+/// Each measure, for each group of rows.
+pub struct Roster {
+    pub scheme: Scheme,
+    groups: Option<Distinct>,
+    group_names: Vec<String>,
+    measure_names: Vec<String>,
+    /// If the user named every series.
+    series_names: Option<Vec<String>>,
+    is_named: bool,
+}
+
+impl Roster {
+    pub fn new(
+        table: &Table,
+        measures: &[usize],
+        by: Option<usize>,
+        names: Option<&Names>,
+    ) -> Fallible<Self> {
+        let groups = by.map(|by| Distinct::in_all(table, by));
+        let values = groups
+            .as_ref()
+            .map_or(Vec::new(), |groups| groups.names.clone());
+        let scheme = Scheme {
+            groups: values.len().max(1),
+            measures: measures.len(),
+        };
+        limits::PLOT_SERIES.check(scheme.groups * scheme.measures)?;
+        let column = by.map_or("", |by| &table.columns()[by]);
+        let mut roster = Self {
+            scheme,
+            groups,
+            group_names: values.iter().map(|value| equation(column, value)).collect(),
+            measure_names: measures
+                .iter()
+                .map(|&y| table.columns()[y].to_string())
+                .collect(),
+            series_names: None,
+            is_named: names.is_some(),
+        };
+        match names {
+            Some(Names::InOrder(names)) => roster.name_in_order(names.clone())?,
+            Some(Names::Renamed(pairs)) => roster.rename(pairs, column, &values)?,
+            None => {}
+        }
+        Ok(roster)
+    }
+
+    fn name_in_order(&mut self, names: Vec<String>) -> Fallible<()> {
+        let Scheme { groups, measures } = self.scheme;
+        match names.len() {
+            count if count == groups * measures => self.series_names = Some(names),
+            count if count == measures && count > 1 => self.measure_names = names,
+            count if count == groups && count > 1 => self.group_names = names,
+            count => {
+                let series = self
+                    .members()
+                    .take(8)
+                    .map(|(group, y)| format!("`{}`", self.name(group, y)));
+                let more = (groups * measures > 8).then(|| "so on".into());
+                let message = format!(
+                    "`names` has {}, and the plot has {} series",
+                    counted(count, "name"),
+                    groups * measures
+                );
+                return Err(Fault::new(message).hint(format!(
+                    "the series are {}",
+                    listed(series.chain(more), "and")
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// `values` are those of the `column` that makes the groups.
+    fn rename(&mut self, pairs: &[[String; 2]], column: &str, values: &[String]) -> Fallible<()> {
+        // A user types a hyphen for the minus in a label.
+        let typed = values.iter().map(|value| value.replace('−', "-"));
+        let known: Vec<String> = self.measure_names.iter().cloned().chain(typed).collect();
+        for [old, new] in pairs {
+            match known.iter().position(|name| name == old) {
+                Some(at) if at < self.scheme.measures => self.measure_names[at].clone_from(new),
+                Some(at) => self.group_names[at - self.scheme.measures].clone_from(new),
+                None if old == column => {
+                    for (name, value) in self.group_names.iter_mut().zip(values) {
+                        if *name == equation(column, value) {
+                            *name = equation(new, value);
+                        }
+                    }
+                }
+                None => {
+                    let message = format!("`names` renames `{old}`, which the plot does not have");
+                    return Err(Fault::new(message).hint(suggestion(old, "names", &known)));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Each series as its group and its measure.
+    pub fn members(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let Scheme { groups, measures } = self.scheme;
+        (0..groups).flat_map(move |group| (0..measures).map(move |measure| (group, measure)))
+    }
+
+    pub fn group_of(&self, row: usize) -> usize {
+        self.groups.as_ref().map_or(0, |groups| groups.of_row[row])
+    }
+
+    /// What an axis of the measures is called.
+    pub fn label(&self) -> String {
+        self.measure_names.join(", ")
+    }
+
+    fn name(&self, group: usize, measure: usize) -> String {
+        let column = &self.measure_names[measure];
+        match (&self.series_names, self.group_names.get(group)) {
+            (Some(names), _) => names[group * self.scheme.measures + measure].clone(),
+            (None, None) => column.clone(),
+            (None, Some(group)) if self.scheme.measures == 1 => group.clone(),
+            (None, Some(group)) => format!("{column}, {group}"),
+        }
+    }
+
+    pub fn series(&self, group: usize, measure: usize, points: Vec<Option<Point>>) -> Series {
+        Series {
+            name: self.name(group, measure),
+            style: self.scheme.style(group, measure),
+            points,
+        }
+    }
+
+    /// A legend of lines can explain colours and dashes apart, which is shorter
+    /// than listing each pair.
+    pub fn keys(&self, are_lines: bool) -> Vec<Key> {
+        let (scheme, key) = (self.scheme, |name: &String, style| Key {
+            name: name.clone(),
+            style,
+        });
+        if are_lines && scheme.is_crossed() && self.series_names.is_none() {
+            let groups = (self.group_names.iter().enumerate())
+                .map(|(at, name)| key(name, scheme.of_group(at)));
+            let measures = (self.measure_names.iter().enumerate())
+                .map(|(at, name)| key(name, scheme.of_measure(at)));
+            return groups.chain(measures).collect();
+        }
+        let is_needed = self.is_named || scheme.groups * scheme.measures > 1;
+        let members = self.members().filter(|_| is_needed);
+        members
+            .map(|(group, measure)| key(&self.name(group, measure), scheme.style(group, measure)))
+            .collect()
+    }
+}

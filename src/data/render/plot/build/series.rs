@@ -1,0 +1,262 @@
+//! Lines, steps, bars and scatters from a table.
+
+use super::columns::{self, Distinct, Facet};
+use super::naming::Roster;
+use super::request::{Kind, Request};
+use crate::data::render::plot::axis::{Axis, Limits, Scale};
+use crate::data::render::plot::clip;
+use crate::data::render::plot::figure::{Content, Join, Omitted, Panel, Point, Series};
+use crate::data::value::{Fallible, Table, Value};
+
+const MOST_IMPLIED_GROUPS: usize = 12;
+/// The room between the outer categories and the frame.
+const CATEGORY_MARGIN: f64 = 0.1;
+
+/// The columns that a plot draws, and where their values go.
+struct Plan<'a> {
+    table: &'a Table,
+    x: usize,
+    ys: Vec<usize>,
+    roster: Roster,
+    /// If x is drawn as categories: those, and the rows that have one.
+    categories: Option<(Distinct, Vec<usize>)>,
+    scales: [Scale; 2],
+}
+
+/// One for each facet, all with the same axes.
+pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Vec<Panel>> {
+    let plan = Plan::new(request, table)?;
+    let content = |series| match request.kind {
+        Some(Kind::Scatter) => Content::Points(series),
+        Some(Kind::Step) => Content::Lines(Join::Step, series),
+        Some(Kind::Bar) | None if plan.categories.is_some() => Content::Bars(series),
+        _ => Content::Lines(Join::Straight, series),
+    };
+    let (mut contents, mut omissions) = (Vec::new(), Vec::new());
+    for facet in facets {
+        let mut omitted = Omitted::default();
+        contents.push(content(plan.series(&facet.rows, &mut omitted)?));
+        omissions.push(omitted);
+    }
+    let [x, y] = plan.axes(request, &contents)?;
+    let panel = |(content, omitted)| Panel {
+        keys: plan.roster.keys(matches!(content, Content::Lines(..))),
+        omitted,
+        ..Panel::new(x.clone(), y.clone(), content)
+    };
+    Ok(contents.into_iter().zip(omissions).map(panel).collect())
+}
+
+impl<'a> Plan<'a> {
+    fn new(request: &Request, table: &'a Table) -> Fallible<Self> {
+        let panels = columns::find(table, request.panels.as_ref())?;
+        let by = columns::find(table, request.by.as_ref())?;
+        let x = columns::find(table, request.x.as_ref())?;
+        let x = x
+            .or_else(|| columns::first_free(table, &[panels, by]))
+            .unwrap_or(0);
+        let chosen = request
+            .y
+            .as_deref()
+            .map(|names| columns::find_all(table, names))
+            .transpose()?;
+        let by = by.or_else(|| {
+            implied_by(table, x, panels, chosen.as_deref())
+                .filter(|_| request.kind != Some(Kind::Scatter))
+        });
+        let ys = chosen.unwrap_or_else(|| {
+            columns::measures(table, &[Some(x), by, panels], columns::is_number)
+        });
+
+        let has_names = columns::has_names(table, x);
+        let (mut categories, mut x_scale) = (None, Scale::numeric(request.is_log_x()));
+        if has_names || request.kind == Some(Kind::Bar) {
+            let rows = columns::rows_within(table, x, request.x_range, "x_range")?;
+            if rows.is_empty() {
+                return Err(columns::nothing_within("x_range"));
+            }
+            let distinct = Distinct::of(table, x, rows.iter().copied());
+            x_scale = distinct.scale(!has_names);
+            categories = Some((distinct, rows));
+        }
+        Ok(Self {
+            roster: Roster::new(table, &ys, by, request.names.as_ref())?,
+            scales: [x_scale, Scale::numeric(request.is_log_y())],
+            table,
+            x,
+            ys,
+            categories,
+        })
+    }
+
+    fn series(&self, rows: &[usize], omitted: &mut Omitted) -> Fallible<Vec<Series>> {
+        let cells = self.table.rows();
+        let mut groups = vec![Vec::new(); self.roster.scheme.groups];
+        for &row in rows {
+            let x = match &self.categories {
+                Some((distinct, shown)) => shown
+                    .binary_search(&row)
+                    .is_ok()
+                    .then(|| distinct.of_row[row] as f64),
+                // A row with no place takes a point from each measure.
+                None => columns::float(&cells[row][self.x]).and_then(|x| {
+                    let drawn = self.ys.iter().filter(|&&y| !cells[row][y].is_none());
+                    drawn
+                        .map(|_| omitted.place(x, &self.scales[0]))
+                        .last()
+                        .unwrap_or(self.scales[0].place(x))
+                }),
+            };
+            groups[self.roster.group_of(row)].extend(x.map(|x| (row, x)));
+        }
+        for group in &mut groups {
+            group.sort_by(|a, b| a.1.total_cmp(&b.1));
+        }
+        let series = |(group, measure): (usize, usize)| {
+            let y = self.ys[measure];
+            let errors = self.table.errors_of(y);
+            let points = groups[group].iter().map(|&(row, x)| {
+                let error = errors.and_then(|errors| columns::float(&cells[row][errors]));
+                point(x, &cells[row][y], error, &self.scales[1], omitted)
+            });
+            let about = || format!("column `{}`", self.table.columns()[y]);
+            let points = points
+                .collect::<Fallible<_>>()
+                .map_err(|fault| fault.about(about()))?;
+            Ok(self.roster.series(group, measure, points))
+        };
+        self.roster.members().map(series).collect()
+    }
+
+    fn axes(&self, request: &Request, contents: &[Content]) -> Fallible<[Axis; 2]> {
+        let points = || {
+            contents
+                .iter()
+                .flat_map(Content::series)
+                .flat_map(Series::drawn)
+        };
+        if points().next().is_none() {
+            return Err(columns::nothing_to_plot());
+        }
+        let [x_scale, y_scale] = self.scales.clone();
+        let (x_limits, margin) = match (&self.categories, &contents[0]) {
+            (Some(_), _) => (Limits::default(), CATEGORY_MARGIN),
+            (None, Content::Points(_)) => (request.x_range.on(&x_scale, "x_range")?, 0.03),
+            (None, _) => (request.x_range.on(&x_scale, "x_range")?, 0.0),
+        };
+        let heights: Vec<f64> = contents
+            .iter()
+            .flat_map(|content| heights(content, x_limits))
+            .collect();
+        let mut y_limits = request.y_range.on(&y_scale, "y_range")?;
+        let base =
+            (matches!(contents[0], Content::Bars(_)) && y_scale == Scale::Linear).then_some(0.0);
+        let reached = || heights.iter().copied().chain(base);
+        if heights.is_empty() {
+            return Err(columns::nothing_within("x_range"));
+        } else if misses(reached(), y_limits) {
+            return Err(columns::nothing_within("y_range"));
+        }
+        if heights.iter().all(|&y| y >= 0.0) && y_limits.ends()[1] > 0.0 {
+            y_limits.low = y_limits.low.or(base);
+        }
+        let x_label = request
+            .x_label
+            .clone()
+            .unwrap_or_else(|| self.table.columns()[self.x].to_string());
+        let y_label = request
+            .y_label
+            .clone()
+            .unwrap_or_else(|| self.roster.label());
+        Ok([
+            Axis::covering(
+                x_label,
+                x_scale,
+                points().map(|point| point.x),
+                margin,
+                x_limits,
+            ),
+            Axis::covering(y_label, y_scale, reached(), 0.06, y_limits),
+        ])
+    }
+}
+
+/// The heights that the error bars and bands reach, within a range of x.
+fn heights(content: &Content, x_limits: Limits) -> Vec<f64> {
+    let (window, mut heights) = ([x_limits.ends(), Limits::default().ends()], Vec::new());
+    let ends = |point: &Point| {
+        [
+            if point.low.is_finite() {
+                point.low
+            } else {
+                point.y
+            },
+            point.high,
+        ]
+    };
+    for series in content.series() {
+        let inside = series.drawn().filter(|point| x_limits.holds(point.x));
+        heights.extend(inside.flat_map(ends));
+        if let (Content::Lines(join, _), true) = (content, x_limits.is_given()) {
+            for path in series.paths(*join) {
+                let line: Vec<_> = path.iter().map(|point| [point.x, point.y]).collect();
+                heights.extend(
+                    clip::line(&line, window)
+                        .concat()
+                        .iter()
+                        .map(|vertex| vertex[1]),
+                );
+            }
+        }
+    }
+    heights
+}
+
+/// Whether all the heights lie to one side of a range, by more than rounding.
+fn misses(mut heights: impl Iterator<Item = f64> + Clone, limits: Limits) -> bool {
+    let [floor, ceiling] = limits.ends();
+    heights.clone().all(|y| floor - y > 1e-12 * y.abs())
+        || heights.all(|y| y - ceiling > 1e-12 * y.abs())
+}
+
+/// A grid of two sweeps would zigzag as one line, so the other sweep splits it.
+fn implied_by(
+    table: &Table,
+    x: usize,
+    panels: Option<usize>,
+    ys: Option<&[usize]>,
+) -> Option<usize> {
+    let free: Vec<usize> = (0..table.columns().len())
+        .filter(|&column| Some(column) != panels)
+        .collect();
+    let other = match free[..] {
+        [first, second, _, ..] if first == x => second,
+        [first, second, _, ..] if second == x => first,
+        _ => return None,
+    };
+    if ys.is_some_and(|ys| ys.contains(&other)) {
+        return None;
+    }
+    let count = |column| Distinct::in_all(table, column).names.len();
+    let rows = table.rows().len() / panels.map_or(1, count);
+    (count(x) < rows && count(other) < rows.min(MOST_IMPLIED_GROUPS + 1)).then_some(other)
+}
+
+fn point(
+    x: f64,
+    value: &Value,
+    error: Option<f64>,
+    scale: &Scale,
+    omitted: &mut Omitted,
+) -> Fallible<Option<Point>> {
+    if let Value::None = value {
+        return Ok(None);
+    }
+    let (value, error) = (value.as_amount()?.to_f64(), error.unwrap_or(0.0).abs());
+    Ok(omitted.place(value, scale).map(|y| Point {
+        x,
+        y,
+        low: scale.place(value - error).unwrap_or(f64::NEG_INFINITY),
+        high: scale.place(value + error).unwrap_or(y),
+    }))
+}

@@ -1,0 +1,222 @@
+//! The table that a value is plotted from, and the options that suit it.
+
+use std::sync::Arc;
+
+use super::columns::{self, Distinct};
+use super::request::{Kind, LogAxes, Request};
+use crate::base::watch::Watch;
+use crate::data::value::{Fallible, Fault, Form, List, RunValue, SecuritySolution, Table, Value};
+use crate::theory::game::Actions;
+use crate::theory::lp::Precision;
+use crate::theory::number::Number;
+
+const MOST_BARS: usize = 80;
+const MOST_RANKS: usize = 2000;
+const CURVE_COLUMNS: [&str; 4] = ["above", "up_to", "leader_utility", "gain"];
+
+pub fn table(request: &mut Request, data: &Value, watch: &Watch) -> Fallible<Arc<Table>> {
+    let is_curve = |table: &Table| {
+        CURVE_COLUMNS
+            .iter()
+            .all(|name| table.position(name).is_some())
+    };
+    let is_heatmap = request.kind == Some(Kind::Heatmap);
+    Ok(Arc::new(match data {
+        Value::Table(table) if is_heatmap && is_wide(request, table) => lengthened(table)?,
+        Value::Table(table) if request.x.is_none() && is_curve(table) => curve(request, table)?,
+        Value::Table(table) => return Ok(table.clone()),
+        Value::Run(run) if request.kind == Some(Kind::Bar) => marginals(request, run)?,
+        Value::Run(run) => trace(request, run)?,
+        Value::Solution(solution) if let Form::Coverage(plan) = solution.form() => {
+            coverage(request, plan, watch)?
+        }
+        Value::Solution(solution) if let Form::Strategy(solution) = solution.form() => {
+            request.kind.get_or_insert(Kind::Bar);
+            let strategy = data.field("strategy", watch)?;
+            let played = solution
+                .leader_actions()
+                .labels()
+                .zip(strategy.as_list()?.iter());
+            let rows = played.map(|(action, p)| Ok(vec![action.into(), p.clone()]));
+            Table::new(["action", "probability"])?.with_rows(rows)?
+        }
+        Value::List(rows) if is_heatmap => matrix(request, rows)?,
+        Value::List(list) if request.kind == Some(Kind::Histogram) => {
+            Table::new(["value"])?.with_rows(list.iter().map(|item| Ok(vec![item.clone()])))?
+        }
+        Value::List(list) => {
+            let rows = list
+                .iter()
+                .enumerate()
+                .map(|(n, item)| Ok(vec![n.into(), item.clone()]));
+            Table::new(["position", "value"])?.with_rows(rows)?
+        }
+        _ => return Err(data.mismatch("a table, a run, a solution, a list or a function to plot")),
+    }))
+}
+
+/// Whether it has a column of cells for each value of x, as `pivot` gives.
+fn is_wide(request: &Request, table: &Table) -> bool {
+    let is_chosen = request.x.is_some()
+        || request.y.is_some()
+        || request.z.is_some()
+        || request.panels.is_some();
+    !is_chosen
+        && table.columns().len() > 1
+        && Distinct::in_all(table, 0).names.len() == table.rows().len()
+}
+
+/// A wide table with a row for each cell.
+fn lengthened(wide: &Table) -> Fallible<Table> {
+    let side = &*wide.columns()[0];
+    let unlike = |name: &str| {
+        if name == side {
+            format!("{name} ")
+        } else {
+            name.to_owned()
+        }
+    };
+    let mut long = Table::new([unlike(""), side.to_owned(), unlike("value")])?;
+    for column in columns::measures(wide, &[Some(0)], |_| true) {
+        let name = &wide.columns()[column];
+        let head = Number::parse(name).map_or(Value::Text(name.clone()), Value::from);
+        for row in wide.rows() {
+            long.push(vec![head.clone(), row[0].clone(), row[column].clone()])?;
+        }
+    }
+    Ok(long)
+}
+
+fn matrix(request: &mut Request, rows: &List) -> Fallible<Table> {
+    request.is_top_down = true;
+    let headings = rows.headings.as_deref().cloned().unwrap_or_default();
+    let name = |names: &Option<Actions>, at: usize| match names {
+        Some(names) if at < names.len() => names.label(at).into(),
+        _ => Value::from(at),
+    };
+    let mut table = Table::new(["column", "row", "value"])?;
+    for (row, cells) in rows.iter().enumerate() {
+        let cells = cells.as_list().map_err(|_| {
+            Fault::new("a heat map of a list needs a matrix")
+                .hint("write a list of rows, as in `[[1, 2], [3, 4]]`")
+        })?;
+        for (column, cell) in cells.iter().enumerate() {
+            table.push(vec![
+                name(&headings.columns, column),
+                name(&headings.rows, row),
+                cell.clone(),
+            ])?;
+        }
+    }
+    Ok(table)
+}
+
+/// Regrets go on a log axis, unless those that were chosen are always 0.
+fn trace(request: &mut Request, run: &RunValue) -> Fallible<Table> {
+    let table = run.trace()?;
+    let chosen = match &request.y {
+        Some(names) => columns::find_all(&table, names)?,
+        None => (1..table.columns().len()).collect(),
+    };
+    let is_positive = |cell: &Value| columns::float(cell).is_some_and(|regret| regret > 0.0);
+    let has_regret = table
+        .rows()
+        .iter()
+        .any(|row| chosen.iter().any(|&at| is_positive(&row[at])));
+    if request.kind != Some(Kind::Histogram) {
+        request
+            .log
+            .get_or_insert(if has_regret { LogAxes::Xy } else { LogAxes::X });
+        request
+            .y_label
+            .get_or_insert("sum of positive regrets".into());
+    }
+    Ok(table)
+}
+
+/// A bar for each target. Too many for that are ranked, and drawn as a
+/// line through some of them.
+fn coverage(request: &mut Request, solution: &SecuritySolution, watch: &Watch) -> Fallible<Table> {
+    let count = solution.len();
+    if count <= MOST_BARS || request.kind.is_some() || request.x.is_some() || request.y.is_some() {
+        request.kind.get_or_insert(Kind::Bar);
+        request.y.get_or_insert(vec!["coverage".into()]);
+        return solution.table(0..count, watch);
+    }
+    let shares = solution.plan.coverage.shares.iter();
+    let mut chances: Vec<f64> = shares.map(|share| share.covered).collect();
+    chances.sort_unstable_by(|a, b| b.total_cmp(a));
+    request
+        .x_label
+        .get_or_insert("targets, from the most covered".into());
+    let ranks = (0..count - 1)
+        .step_by(count.div_ceil(MOST_RANKS))
+        .chain([count - 1]);
+    let rows = ranks.map(|rank| Ok(vec![(rank + 1).into(), chances[rank].into()]));
+    Table::new(["rank", "coverage"])?.with_rows(rows)
+}
+
+fn marginals(request: &mut Request, RunValue { game, run }: &RunValue) -> Fallible<Table> {
+    (request.x, request.y, request.by) = (
+        Some("action".into()),
+        Some(vec!["share".into()]),
+        Some("".into()),
+    );
+    request.y_label.get_or_insert("share of rounds".into());
+    let mut table = Table::new(["action", "share", ""])?;
+    for player in 0..game.players().len() {
+        for (action, share) in game.actions(player).labels().zip(run.joint.marginal(
+            &game.shape(),
+            player,
+            Precision::Float,
+        )?) {
+            table.push(vec![action.into(), share.into(), game.name(player).into()])?;
+        }
+    }
+    Ok(table)
+}
+
+/// A row where each interval starts, and one to end the last. The open ends
+/// run on a little.
+fn curve(request: &mut Request, curve: &Table) -> Fallible<Table> {
+    let [above, _, utility, gain] = CURVE_COLUMNS.map(|name| curve.position(name).unwrap_or(0));
+    let float = |value: &Value| value.as_number().map(Number::to_f64);
+    let borders: Vec<f64> = curve
+        .rows()
+        .iter()
+        .filter_map(|row| float(&row[above]).ok())
+        .collect();
+    let (first, last) = (
+        borders.first().copied().unwrap_or(0.0),
+        borders.last().copied().unwrap_or(0.0),
+    );
+    let room = if last > first {
+        (last - first) / 10.0
+    } else {
+        1.0
+    };
+    let mut table = Table::new(
+        ["threshold", "standard"]
+            .into_iter()
+            .chain(curve.columns().iter().map(|name| &**name)),
+    )?;
+    let starts = [first - room]
+        .into_iter()
+        .chain(borders.iter().copied())
+        .chain([last + room]);
+    for (start, row) in starts.zip(curve.rows().iter().chain(curve.rows().last())) {
+        let standard = float(&row[utility])? - float(&row[gain])?;
+        table.push(
+            [start.into(), standard.into()]
+                .into_iter()
+                .chain(row.iter().cloned())
+                .collect(),
+        )?;
+    }
+    request.kind.get_or_insert(Kind::Step);
+    if request.y.is_none() {
+        request.y = Some(vec!["leader_utility".into(), "standard".into()]);
+        request.y_label.get_or_insert("leader's utility".into());
+    }
+    Ok(table)
+}

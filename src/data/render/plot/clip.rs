@@ -1,0 +1,54 @@
+//! Cuts lines and areas to the ranges of the axes.
+
+pub type Vertex = [f64; 2];
+/// The range of x, and the range of y.
+pub type Window = [[f64; 2]; 2];
+
+pub fn holds(window: Window, vertex: Vertex) -> bool {
+    (0..2).all(|along| (window[along][0]..=window[along][1]).contains(&vertex[along]))
+}
+
+/// The pieces of a line that lie inside.
+pub fn line(path: &[Vertex], window: Window) -> Vec<Vec<Vertex>> {
+    let path = with_crossings(&with_crossings(path, 0, window[0]), 1, window[1]);
+    let pieces = path.split(|&vertex| !holds(window, vertex));
+    pieces
+        .filter(|piece| !piece.is_empty())
+        .map(<[_]>::to_vec)
+        .collect()
+}
+
+/// The part of a polygon that lies inside. What lay outside is pressed flat
+/// against the border, where it has no area.
+pub fn area(mut outline: Vec<Vertex>, window: Window) -> Vec<Vertex> {
+    outline.extend(outline.first().copied());
+    for (along, [low, high]) in window.into_iter().enumerate() {
+        outline = with_crossings(&outline, along, [low, high]);
+        for vertex in &mut outline {
+            vertex[along] = vertex[along].max(low).min(high);
+        }
+    }
+    outline
+}
+
+/// With a vertex wherever one coordinate passes an end of its range.
+fn with_crossings(path: &[Vertex], along: usize, [low, high]: [f64; 2]) -> Vec<Vertex> {
+    let mut crossed: Vec<Vertex> = path.first().copied().into_iter().collect();
+    for &[from, to] in path.array_windows() {
+        let (start, end) = (from[along], to[along]);
+        for level in if start < end {
+            [low, high]
+        } else {
+            [high, low]
+        } {
+            if start.min(end) < level && level < start.max(end) {
+                let (share, other) = ((level - start) / (end - start), 1 - along);
+                let mut crossing = [level; 2];
+                crossing[other] = from[other] + share * (to[other] - from[other]);
+                crossed.push(crossing);
+            }
+        }
+        crossed.push(to);
+    }
+    crossed
+}

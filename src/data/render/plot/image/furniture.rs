@@ -1,0 +1,297 @@
+//! What stands round a panel's frame: ticks, labels, a colour bar, a legend and
+//! a title. Each goes outside those before it, so none can overlap.
+
+use super::legend::Legend;
+use super::marks::{Plane, heat_colour};
+use super::rulers::{Direction, Measure, Ruler};
+use super::scene::Align::{End, Middle, Start};
+use super::scene::{Canvas, Fill, Outline, Rectangle, Shape, Stroke};
+use super::text::{Block, Typesetter};
+use crate::data::render::plot::axis::{Axis, Scale};
+use crate::data::render::plot::figure::{Content, Placement};
+use crate::data::render::plot::style::Rgb;
+
+const AXIS_COLOUR: Rgb = [60; 3];
+const GRID_COLOUR: Rgb = [228; 3];
+/// In ems.
+const TICK: f64 = 0.3;
+const GAP: f64 = 0.25;
+const BAR_WIDTH: f64 = 0.9;
+pub const TITLE_SIZE: f64 = 1.125;
+const REMARK_SIZE: f64 = 0.85;
+const COLOUR_STEPS: usize = 64;
+
+/// What a panel shows for itself, and does not leave to a neighbour.
+#[derive(Clone, Copy)]
+pub struct Duties {
+    pub x_axis: bool,
+    pub y_axis: bool,
+    pub colour_bar: bool,
+    pub legend: bool,
+}
+
+/// How far from the frame the y label and the title stand. Panels share these,
+/// so that they line up.
+#[derive(Clone, Copy, Default)]
+pub struct Offsets {
+    pub y_label: f64,
+    pub title: f64,
+}
+
+pub struct Furniture<'a> {
+    plane: Plane<'a>,
+    typesetter: &'a Typesetter<'a>,
+    /// Goes behind the data, and the canvas in front.
+    pub grid: Vec<Shape>,
+    pub canvas: Canvas,
+    pub offsets: Offsets,
+}
+
+impl<'a> Furniture<'a> {
+    /// Its offsets are at least those that are given.
+    pub fn new(
+        plane: Plane<'a>,
+        duties: Duties,
+        offsets: Offsets,
+        typesetter: &'a Typesetter,
+    ) -> Self {
+        let canvas = Canvas::around(plane.frame.grown(TICK * plane.em));
+        let mut this = Self {
+            plane,
+            typesetter,
+            grid: Vec::new(),
+            canvas,
+            offsets,
+        };
+        this.y_axis(duties.y_axis);
+        this.x_axis(duties.x_axis);
+        match &plane.panel.content {
+            Content::Heat(map) if duties.colour_bar => this.colour_bar(&map.z),
+            _ if duties.legend => this.legend(),
+            _ => {}
+        }
+        this.title();
+        this
+    }
+
+    fn pen(&self, colour: Rgb) -> Stroke {
+        Stroke::solid(colour, 0.07 * self.plane.em)
+    }
+
+    fn ruler(&self, axis: &Axis, direction: Direction) -> Ruler {
+        let Plane { frame, em, .. } = self.plane;
+        let length = [frame.width(), frame.height()][direction as usize];
+        Measure {
+            axis,
+            direction,
+            length,
+            em,
+            typesetter: self.typesetter,
+        }
+        .ruler()
+    }
+
+    /// An axis's name may reach a little beyond its ends.
+    fn label(&self, text: &str, length: f64) -> Block {
+        self.typesetter
+            .fitted(text, self.plane.em, length + 1.5 * self.plane.em, 3)
+    }
+
+    fn y_axis(&mut self, is_labelled: bool) {
+        let (Plane { panel, frame, em }, pen) = (self.plane, self.pen(AXIS_COLOUR));
+        self.canvas.rule(
+            [frame.left, frame.top],
+            [frame.left, frame.bottom + pen.width / 2.0],
+            pen,
+        );
+        for y in panel
+            .y
+            .minor_ticks()
+            .into_iter()
+            .map(|at| self.plane.down(at))
+        {
+            self.canvas
+                .rule([frame.left - TICK * em / 2.0, y], [frame.left, y], pen);
+        }
+        for (share, label) in self.ruler(&panel.y, Direction::Up).ticks {
+            let y = frame.bottom - share * frame.height();
+            self.canvas
+                .rule([frame.left - TICK * em, y], [frame.left, y], pen);
+            if !matches!(panel.content, Content::Heat(_)) {
+                self.grid.push(
+                    Outline::Line(vec![[frame.left, y], [frame.right, y]])
+                        .stroked(self.pen(GRID_COLOUR)),
+                );
+            }
+            if is_labelled {
+                self.canvas.write(
+                    &label,
+                    [frame.left - (TICK + GAP) * em, y],
+                    [End, Middle],
+                    0.0,
+                );
+            }
+        }
+        if is_labelled {
+            self.offsets.y_label = self
+                .offsets
+                .y_label
+                .max(frame.left - self.canvas.bounds.left + 1.6 * GAP * em);
+            let label = self.label(&panel.y.label, frame.height());
+            self.canvas.write(
+                &label,
+                [frame.left - self.offsets.y_label, frame.centre()[1]],
+                [Middle, End],
+                90.0,
+            );
+        }
+    }
+
+    fn x_axis(&mut self, is_labelled: bool) {
+        let (Plane { panel, frame, em }, pen) = (self.plane, self.pen(AXIS_COLOUR));
+        self.canvas
+            .rule([frame.left, frame.bottom], [frame.right, frame.bottom], pen);
+        for x in panel
+            .x
+            .minor_ticks()
+            .into_iter()
+            .map(|at| self.plane.across(at))
+        {
+            self.canvas
+                .rule([x, frame.bottom], [x, frame.bottom + TICK * em / 2.0], pen);
+        }
+        let Ruler { ticks, angle } = self.ruler(&panel.x, Direction::Across);
+        for (share, label) in ticks {
+            let (x, below) = (
+                frame.left + share * frame.width(),
+                frame.bottom + (TICK + GAP) * em,
+            );
+            self.canvas
+                .rule([x, frame.bottom], [x, frame.bottom + TICK * em], pen);
+            if matches!(panel.content, Content::Lines(..) | Content::Points(_)) {
+                self.grid.push(
+                    Outline::Line(vec![[x, frame.top], [x, frame.bottom]])
+                        .stroked(self.pen(GRID_COLOUR)),
+                );
+            }
+            match angle {
+                _ if !is_labelled => {}
+                0.0 => self.canvas.write(&label, [x, below], [Middle, Start], 0.0),
+                _ => self
+                    .canvas
+                    .write(&label, [x, below + GAP * em], [End, Middle], angle),
+            }
+        }
+        if is_labelled {
+            self.below(&self.label(&panel.x.label, frame.width()));
+        }
+        if let Some(words) = panel.omitted.words() {
+            self.below(
+                &self
+                    .typesetter
+                    .fitted(&words, REMARK_SIZE * em, frame.width() + em, 4),
+            );
+        }
+    }
+
+    fn below(&mut self, block: &Block) {
+        let at = [
+            self.plane.frame.centre()[0],
+            self.canvas.bounds.bottom + GAP * self.plane.em,
+        ];
+        self.canvas.write(block, at, [Middle, Start], 0.0);
+    }
+
+    fn colour_bar(&mut self, z: &Axis) {
+        let (Plane { frame, em, .. }, pen) = (self.plane, self.pen(AXIS_COLOUR));
+        let bar = Rectangle::at(
+            [frame.right + 0.8 * em, frame.top],
+            [BAR_WIDTH * em, frame.height()],
+        );
+        let steps = match &z.scale {
+            Scale::Categories { names, .. } => names.len(),
+            _ => COLOUR_STEPS,
+        };
+        // Each step reaches under the next, so that no seam shows.
+        for step in 0..steps {
+            let [bottom, top] = [step, (step + 2).min(steps)]
+                .map(|it| bar.bottom - bar.height() * it as f64 / steps as f64);
+            let colour = heat_colour(z, z.at((step as f64 + 0.5) / steps as f64));
+            self.canvas.shapes.push(
+                Outline::Rectangle(Rectangle { top, bottom, ..bar }).filled(Fill::solid(colour)),
+            );
+        }
+        self.canvas
+            .shapes
+            .push(Outline::Rectangle(bar).stroked(pen));
+        for (share, label) in self.ruler(z, Direction::Up).ticks {
+            let y = bar.bottom - share * bar.height();
+            self.canvas
+                .rule([bar.right, y], [bar.right + TICK * em, y], pen);
+            self.canvas.write(
+                &label,
+                [bar.right + (TICK + GAP) * em, y],
+                [Start, Middle],
+                0.0,
+            );
+        }
+        let at = [self.canvas.bounds.right + GAP * em, frame.centre()[1]];
+        self.canvas.write(
+            &self.label(&z.label, frame.height()),
+            at,
+            [Middle, Start],
+            90.0,
+        );
+    }
+
+    /// One that stands outside the frame.
+    fn legend(&mut self) {
+        let (Plane { panel, frame, em }, bounds) = (self.plane, self.canvas.bounds);
+        // It may reach over the y axis's labels, if it must.
+        let rows = || Legend::in_rows(panel, frame.right - bounds.left, em, self.typesetter);
+        let start = |legend: &Legend, wanted: f64| {
+            wanted.min(frame.right - legend.size[0]).max(bounds.left)
+        };
+        let (legend, at) = match panel.legend {
+            Placement::Top => {
+                let legend = rows();
+                let at = [
+                    start(&legend, frame.left),
+                    bounds.top - legend.size[1] - 0.1 * em,
+                ];
+                (legend, at)
+            }
+            Placement::Bottom => {
+                let legend = rows();
+                let at = [
+                    start(&legend, frame.centre()[0] - legend.size[0] / 2.0),
+                    bounds.bottom + GAP * em,
+                ];
+                (legend, at)
+            }
+            Placement::Right => {
+                let room = [0.6 * frame.width(), bounds.bottom - frame.top];
+                let legend = Legend::in_columns(panel, room, em, self.typesetter);
+                (legend, [bounds.right + 0.6 * em, frame.top])
+            }
+            _ => return,
+        };
+        legend.draw(at, &mut self.canvas);
+    }
+
+    fn title(&mut self) {
+        let Plane { panel, frame, em } = self.plane;
+        if let Some(title) = &panel.title {
+            self.offsets.title = self.offsets.title.max(frame.top - self.canvas.bounds.top);
+            let title = self
+                .typesetter
+                .fitted(title, TITLE_SIZE * em, frame.width() + 1.5 * em, 3);
+            self.canvas.write(
+                &title,
+                [frame.centre()[0], frame.top - self.offsets.title],
+                [Middle, End],
+                0.0,
+            );
+        }
+    }
+}

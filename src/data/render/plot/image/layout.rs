@@ -1,0 +1,328 @@
+//! Shares a page among the panels, whose frames are all one size.
+//!
+//! The margins that a panel needs depend on its ticks, and those on the size
+//! of its frame. So the furniture is drawn for a guess, the margins are read
+//! off what it covers, and that is repeated until they hold it.
+
+use super::furniture::{Duties, Furniture, Offsets, TITLE_SIZE};
+use super::inset::Inset;
+use super::legend::{Legend, Swatch};
+use super::marks::Plane;
+use super::scene::{Align, Canvas, POINTS_PER_CENTIMETRE, Rectangle, Scene, Shape};
+use super::text::Typesetter;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::watch::Watch;
+use crate::data::render::plot::figure::{Content, Figure, Panel, Placement};
+use crate::data::value::{Fallible, Fault};
+use crate::theory::number::rounded;
+
+/// In points: for a screen, and for a figure that is given its printed size.
+const SCREEN_FONT: f64 = 11.0;
+const PRINT_FONT: f64 = 8.0;
+/// In ems: round the page, between columns and rows, and the least frame.
+const BORDER: f64 = 0.3;
+const GUTTERS: [f64; 2] = [1.0, 0.7];
+const LEAST_FRAME: [f64; 2] = [5.0, 3.5];
+/// The frames must get this share of the page's width, and of its height.
+const LEAST_SHARE: f64 = 0.35;
+const PASSES: usize = 12;
+/// What does not fit is tried again with its text this much smaller.
+const SHRINKAGE: f64 = 0.9;
+const ATTEMPTS: i32 = 14;
+
+/// Also gives a warning if the text had to be smaller than was asked for.
+pub fn scene(
+    figure: &Figure,
+    typesetter: &Typesetter,
+    watch: &Watch,
+) -> Fallible<(Scene, Option<Diagnostic>)> {
+    let font = figure.font_size.unwrap_or(if figure.size.is_some() {
+        PRINT_FONT
+    } else {
+        SCREEN_FONT
+    });
+    let hint = "give it a larger `size`, shorter labels, or `legend: \"none\"`";
+    for shrinkage in (0..ATTEMPTS).map(|attempt| SHRINKAGE.powi(attempt)) {
+        watch.check()?;
+        // A page whose size is free grows instead.
+        let (size, em) = match figure.size {
+            Some(size) => (
+                size.map(|length| length * POINTS_PER_CENTIMETRE),
+                font * shrinkage,
+            ),
+            None => (
+                usual_size(figure).map(|length| (length / shrinkage / 3.0).round() * 3.0),
+                font,
+            ),
+        };
+        if let Some(shapes) = (Page {
+            figure,
+            em,
+            typesetter,
+        })
+        .draw(size)
+        {
+            let message = format!(
+                "to fit the figure's size, its text is set at {} pt, not {font}",
+                rounded(em, 2)
+            );
+            return Ok((
+                Scene { size, shapes },
+                (em < font).then(|| Diagnostic::unplaced(message).hint(hint)),
+            ));
+        }
+    }
+    Err(Fault::new("the labels leave no room for the plot").hint(hint))
+}
+
+/// In points. One plot is 720 × 460 pixels.
+fn usual_size(figure: &Figure) -> [f64; 2] {
+    let rows = figure.panels.len().div_ceil(figure.columns) as f64;
+    match figure.columns {
+        1 => [540.0, 195.0 + 150.0 * rows],
+        columns => [60.0 + 270.0 * columns as f64, 45.0 + 210.0 * rows],
+    }
+}
+
+struct Page<'a> {
+    figure: &'a Figure,
+    em: f64,
+    typesetter: &'a Typesetter<'a>,
+}
+
+/// A column or a row of the grid.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Track {
+    /// The margins before and after its frames.
+    margins: [f64; 2],
+    /// Of a column's y labels, or a row's titles.
+    offset: f64,
+}
+
+/// The columns, and the rows.
+type Tracks = [Vec<Track>; 2];
+
+impl Page<'_> {
+    /// `None` if it does not fit.
+    fn draw(&self, size: [f64; 2]) -> Option<Vec<Shape>> {
+        let mut area = Rectangle::at([0.0; 2], size).grown(-BORDER * self.em);
+        let mut canvas = Canvas::around(area);
+        self.title(&mut area, &mut canvas);
+        self.shared_legend(&mut area, &mut canvas);
+        let tracks = self.settled_tracks(area, size)?;
+        let planes = self.planes(area, &tracks);
+        let insets = planes.iter().enumerate().map(|(at, &plane)| {
+            Inset::of(plane, self.typesetter).filter(|_| self.duties(at).legend)
+        });
+        let insets: Vec<Option<Inset>> = insets.collect();
+        if !insets.iter().flatten().all(Inset::fits)
+            || canvas.bounds.width() > size[0]
+            || canvas.bounds.height() > size[1]
+        {
+            return None;
+        }
+        for (at, (plane, inset)) in planes.into_iter().zip(insets).enumerate() {
+            let (furniture, marks) = (self.furniture(at, plane, &tracks), plane.marks());
+            let inset = inset.map_or(Vec::new(), |inset| inset.draw(&marks));
+            // The axes go over an area's edge, but under a marker.
+            let layers = match plane.panel.content {
+                Content::Lines(..) | Content::Points(_) => {
+                    [furniture.grid, furniture.canvas.shapes, marks, inset]
+                }
+                _ => [furniture.grid, marks, furniture.canvas.shapes, inset],
+            };
+            canvas.shapes.extend(layers.into_iter().flatten());
+        }
+        Some(canvas.shapes)
+    }
+
+    /// Takes its room out of `area`.
+    fn title(&self, area: &mut Rectangle, canvas: &mut Canvas) {
+        if let Some(title) = &self.figure.title {
+            let title = self
+                .typesetter
+                .fitted(title, TITLE_SIZE * self.em, area.width(), 3);
+            canvas.write(
+                &title,
+                [area.centre()[0], area.top],
+                [Align::Middle, Align::Start],
+                0.0,
+            );
+            area.top += title.height() + BORDER * self.em;
+        }
+    }
+
+    /// The panel whose legend serves them all, if they have the same one
+    /// outside.
+    fn legend_owner(&self) -> Option<&Panel> {
+        let (first, others) = self.figure.panels.split_first()?;
+        let is_outside = matches!(
+            first.legend,
+            Placement::Top | Placement::Bottom | Placement::Right
+        );
+        let is_alike = |other: &Panel| {
+            other.keys == first.keys
+                && other.legend == first.legend
+                && Swatch::of(&other.content) == Swatch::of(&first.content)
+        };
+        (is_outside && !first.keys.is_empty() && !others.is_empty() && others.iter().all(is_alike))
+            .then_some(first)
+    }
+
+    /// Takes its room out of `area`.
+    fn shared_legend(&self, area: &mut Rectangle, canvas: &mut Canvas) {
+        let Some(panel) = self.legend_owner() else {
+            return;
+        };
+        let (gap, [x, y]) = (0.4 * self.em, area.centre());
+        if panel.legend == Placement::Right {
+            let legend = Legend::in_columns(
+                panel,
+                [0.3 * area.width(), area.height()],
+                self.em,
+                self.typesetter,
+            );
+            legend.draw(
+                [area.right - legend.size[0], y - legend.size[1] / 2.0],
+                canvas,
+            );
+            area.right -= legend.size[0] + gap;
+            return;
+        }
+        let legend = Legend::in_rows(panel, area.width(), self.em, self.typesetter);
+        let [width, height] = legend.size;
+        if panel.legend == Placement::Top {
+            legend.draw([x - width / 2.0, area.top], canvas);
+            area.top += height + gap;
+        } else {
+            legend.draw([x - width / 2.0, area.bottom - height], canvas);
+            area.bottom -= height + gap;
+        }
+    }
+
+    /// A facet leaves to its neighbour what the two have in common.
+    fn duties(&self, at: usize) -> Duties {
+        let Figure {
+            panels, columns, ..
+        } = self.figure;
+        let (panel, column) = (&panels[at], at % columns);
+        let facet = |at: Option<usize>| {
+            panels
+                .get(at?)
+                .filter(|other| other.is_facet && panel.is_facet)
+        };
+        let left = facet(at.checked_sub(1).filter(|_| column > 0));
+        let right = facet(Some(at + 1).filter(|_| column + 1 < *columns));
+        let has_same_colours = |other: &Panel| matches!((&panel.content, &other.content), (Content::Heat(a), Content::Heat(b)) if a.z == b.z);
+        let is_repeat = facet(at.checked_sub(1)).is_some_and(|before| before.keys == panel.keys);
+        Duties {
+            x_axis: facet(Some(at + columns)).is_none_or(|below| below.x != panel.x),
+            y_axis: left.is_none_or(|left| left.y != panel.y),
+            colour_bar: panel.legend != Placement::None && !right.is_some_and(has_same_colours),
+            legend: !panel.keys.is_empty() && self.legend_owner().is_none() && !is_repeat,
+        }
+    }
+
+    fn cell(&self, at: usize) -> [usize; 2] {
+        [at % self.figure.columns, at / self.figure.columns]
+    }
+
+    fn furniture<'a>(
+        &'a self,
+        at: usize,
+        plane: Plane<'a>,
+        [columns, rows]: &Tracks,
+    ) -> Furniture<'a> {
+        let [column, row] = self.cell(at);
+        let offsets = Offsets {
+            y_label: columns[column].offset,
+            title: rows[row].offset,
+        };
+        Furniture::new(plane, self.duties(at), offsets, self.typesetter)
+    }
+
+    /// The width or the height that the margins leave to each frame.
+    fn frame_length(&self, area: Rectangle, tracks: &Tracks, along: usize) -> f64 {
+        let ([start, end], count) = (area.window()[along], tracks[along].len() as f64);
+        let margins: f64 = tracks[along].iter().flat_map(|track| track.margins).sum();
+        (end - start - margins - GUTTERS[along] * self.em * (count - 1.0)) / count
+    }
+
+    fn planes(&self, area: Rectangle, tracks: &Tracks) -> Vec<Plane<'_>> {
+        let size = [0, 1].map(|along| self.frame_length(area, tracks, along));
+        let start = |along: usize, at: usize| {
+            let before = tracks[along][..at].iter().map(|track| {
+                track.margins[0] + size[along] + track.margins[1] + GUTTERS[along] * self.em
+            });
+            area.window()[along][0] + before.sum::<f64>() + tracks[along][at].margins[0]
+        };
+        let plane = |(at, panel)| {
+            let [column, row] = self.cell(at);
+            Plane {
+                panel,
+                frame: Rectangle::at([start(0, column), start(1, row)], size),
+                em: self.em,
+            }
+        };
+        self.figure.panels.iter().enumerate().map(plane).collect()
+    }
+
+    /// Margins that hold the furniture of the frames that they leave.
+    fn settled_tracks(&self, area: Rectangle, size: [f64; 2]) -> Option<Tracks> {
+        let counts = [
+            self.figure.columns,
+            self.figure.panels.len().div_ceil(self.figure.columns),
+        ];
+        let empty = counts.map(|count| vec![Track::default(); count]);
+        let mut tracks = empty.clone();
+        for pass in 0..PASSES {
+            let is_ample = |along: usize| {
+                let least = (LEAST_FRAME[along] * self.em)
+                    .max(LEAST_SHARE * size[along] / counts[along] as f64);
+                self.frame_length(area, &tracks, along) >= least
+            };
+            if !(is_ample(0) && is_ample(1)) {
+                return None;
+            }
+            // The first guesses are rough. After them, margins only grow, so
+            // that they cannot swing to and fro.
+            let mut needed = if pass < 2 {
+                empty.clone()
+            } else {
+                tracks.clone()
+            };
+            for (at, plane) in self.planes(area, &tracks).into_iter().enumerate() {
+                let Furniture {
+                    canvas, offsets, ..
+                } = self.furniture(at, plane, if pass < 2 { &empty } else { &tracks });
+                for (along, offset) in [offsets.y_label, offsets.title].into_iter().enumerate() {
+                    let ([start, end], [before, after]) =
+                        (plane.frame.window()[along], canvas.bounds.window()[along]);
+                    needed[along][self.cell(at)[along]]
+                        .widen([start - before, after - end], offset);
+                }
+            }
+            if pass >= 2 && needed == tracks {
+                return Some(tracks);
+            }
+            tracks = needed;
+        }
+        None
+    }
+}
+
+impl Track {
+    /// A change too small to see is no change.
+    fn widen(&mut self, margins: [f64; 2], offset: f64) {
+        let [before, after] = &mut self.margins;
+        for (held, needed) in [
+            (before, margins[0]),
+            (after, margins[1]),
+            (&mut self.offset, offset),
+        ] {
+            if needed > *held + 0.1 {
+                *held = needed;
+            }
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Sixty markers and sixty hatchings, one for each series that a plot may have.
+
+use std::f64::consts::TAU;
+
+use super::scene::{BLACK, Fill, Outline, Rectangle, Shape, Stroke, WHITE};
+use crate::data::render::plot::clip::{self, Vertex};
+use crate::data::render::plot::style::Rgb;
+
+/// A figure whose corners lie evenly round its centre.
+struct Star {
+    corners: u32,
+    /// Where the first is, as a share of a turn from the top.
+    turn: f64,
+    /// The corners' distances from the centre, which repeat.
+    radii: &'static [f64],
+}
+
+const fn star(corners: u32, turn: f64, radii: &'static [f64]) -> Option<Star> {
+    Some(Star {
+        corners,
+        turn,
+        radii,
+    })
+}
+
+/// `None` is a circle. The radii give each about the same area.
+const FIGURES: [Option<Star>; 12] = [
+    None,
+    star(4, 0.125, &[1.25]),
+    star(3, 0.0, &[1.4]),
+    star(4, 0.0, &[1.45, 1.05]),
+    star(3, 0.5, &[1.4]),
+    star(8, 0.125, &[1.6, 0.55]),
+    star(10, 0.0, &[1.55, 0.68]),
+    star(3, 0.75, &[1.4]),
+    star(8, 0.0, &[1.6, 0.55]),
+    star(3, 0.25, &[1.4]),
+    star(5, 0.0, &[1.2]),
+    star(4, 0.25, &[1.6, 0.8]),
+];
+
+/// After the solid figures come hollow ones, then those with a dot or a bar.
+pub fn marker(number: usize, centre: Vertex, radius: f64, colour: Rgb) -> Vec<Shape> {
+    let round = number / FIGURES.len();
+    let radius = if round == 0 { radius } else { 1.1 * radius };
+    let offset = |x: f64, y: f64| [centre[0] + x * radius, centre[1] + y * radius];
+    let outline = match &FIGURES[number % FIGURES.len()] {
+        None => Outline::Circle { centre, radius },
+        Some(Star {
+            corners,
+            turn,
+            radii,
+        }) => {
+            let corner = |(at, reach): (u32, &f64)| {
+                let (sine, cosine) =
+                    libm::sincos(TAU * (turn + f64::from(at) / f64::from(*corners)));
+                offset(reach * sine, -reach * cosine)
+            };
+            Outline::Polygon(
+                (0..*corners)
+                    .zip(radii.iter().cycle())
+                    .map(corner)
+                    .collect(),
+            )
+        }
+    };
+    let (fill, pen) = (Fill::solid(colour), Stroke::solid(colour, 0.28 * radius));
+    let bar = |x: f64, y: f64| Outline::Line(vec![offset(-x, -y), offset(x, y)]).stroked(pen);
+    let inside = match round {
+        0 => return vec![outline.filled(fill)],
+        1 => None,
+        2 => Some(
+            Outline::Circle {
+                centre,
+                radius: 0.3 * radius,
+            }
+            .filled(fill),
+        ),
+        3 => Some(bar(1.6, 0.0)),
+        _ => Some(bar(0.0, 1.6)),
+    };
+    [outline.painted(Fill::solid(WHITE), pen)]
+        .into_iter()
+        .chain(inside)
+        .collect()
+}
+
+/// Sets of the four directions, as bits, with the plainest first.
+const HATCHINGS: [u8; 15] = [1, 2, 4, 3, 8, 12, 5, 6, 9, 10, 7, 11, 13, 14, 15];
+/// Across the lines of each direction.
+const NORMALS: [Vertex; 4] = [[0.707, 0.707], [0.707, -0.707], [0.0, 1.0], [1.0, 0.0]];
+
+/// A hatching's lines, in ems.
+struct Ruling {
+    spacing: f64,
+    width: f64,
+    colour: Rgb,
+}
+
+#[rustfmt::skip]
+const RULINGS: [Ruling; 4] = [
+    Ruling { spacing: 0.5, width: 0.07, colour: WHITE },
+    Ruling { spacing: 0.5, width: 0.07, colour: BLACK },
+    Ruling { spacing: 0.28, width: 0.05, colour: WHITE },
+    Ruling { spacing: 0.5, width: 0.18, colour: WHITE },
+];
+
+/// The first series is plain, and the others are hatched.
+pub fn bar(number: usize, area: Rectangle, em: f64, colour: Rgb) -> Vec<Shape> {
+    let mut shapes = vec![Outline::Rectangle(area).filled(Fill::solid(colour))];
+    // A hairline of a bar would vanish under them.
+    let Some(pattern) = number.checked_sub(1).filter(|_| area.width() > 0.15 * em) else {
+        return shapes;
+    };
+    let directions = HATCHINGS[pattern % HATCHINGS.len()];
+    let ruling = &RULINGS[pattern / HATCHINGS.len() % RULINGS.len()];
+    let (spacing, pen) = (
+        ruling.spacing * em,
+        Stroke::solid(ruling.colour, ruling.width * em),
+    );
+    let (reach, [x, y]) = (area.width() + area.height(), area.centre());
+    let lines = (reach / spacing / 2.0).ceil() as i32;
+    for (bit, [across, down]) in NORMALS.into_iter().enumerate() {
+        for line in (-lines..=lines).filter(|_| directions >> bit & 1 == 1) {
+            let shift = f64::from(line) * spacing;
+            let end = |reach: f64| {
+                [
+                    x + shift * across + reach * down,
+                    y + shift * down - reach * across,
+                ]
+            };
+            let pieces = clip::line(&[end(-reach), end(reach)], area.window());
+            shapes.extend(
+                pieces
+                    .into_iter()
+                    .map(|piece| Outline::Line(piece).stroked(pen)),
+            );
+        }
+    }
+    shapes.push(Outline::Rectangle(area).stroked(Stroke::solid(colour, 0.06 * em)));
+    shapes
+}

@@ -1,0 +1,348 @@
+//! Draws a panel's data inside its frame.
+
+use std::collections::HashSet;
+
+use super::markers;
+use super::scene::{BLACK, Fill, Outline, Rectangle, Shape, Stroke};
+use crate::data::render::plot::axis::{Axis, Scale};
+use crate::data::render::plot::clip::{self, Vertex};
+use crate::data::render::plot::figure::{Content, Heat, Join, Panel, Point, Series};
+use crate::data::render::plot::style::{PALETTE, Rgb, SeriesStyle, ramp};
+
+/// In ems.
+pub const MARKER_RADIUS: f64 = 0.25;
+const LINE_WIDTH: f64 = 0.13;
+const MARKER_SPACING: f64 = 4.5;
+/// A line with no more points than this has a marker on each.
+const FEW_POINTS: usize = 12;
+const BAND_OPACITY: f64 = 0.22;
+/// In points: detail finer than this shows on no printer.
+const GRAIN: f64 = 0.1;
+/// In points: a pixel of a screen.
+const OVERLAP: f64 = 0.75;
+
+pub fn pen(style: SeriesStyle, em: f64) -> Stroke {
+    Stroke {
+        colour: style.colour,
+        width: LINE_WIDTH * em,
+        dash: style.dash,
+    }
+}
+
+/// Where a panel's coordinates lie on the page.
+#[derive(Clone, Copy)]
+pub struct Plane<'a> {
+    pub panel: &'a Panel,
+    pub frame: Rectangle,
+    /// The font's size, which sets that of lines and markers too.
+    pub em: f64,
+}
+
+/// The colour of a heat map's value.
+pub fn heat_colour(z: &Axis, value: f64) -> Rgb {
+    match &z.scale {
+        Scale::Categories { names, .. } => ramp(value / (names.len() - 1).max(1) as f64),
+        _ => ramp(z.share(value)),
+    }
+}
+
+impl Plane<'_> {
+    pub fn across(&self, x: f64) -> f64 {
+        self.frame.left + self.panel.x.share(x) * self.frame.width()
+    }
+
+    pub fn down(&self, y: f64) -> f64 {
+        self.frame.bottom - self.panel.y.share(y) * self.frame.height()
+    }
+
+    fn place(&self, [x, y]: Vertex) -> Vertex {
+        [self.across(x), self.down(y)]
+    }
+
+    /// `None` if it lies outside.
+    fn shown(&self, vertex: Vertex) -> Option<Vertex> {
+        clip::holds(self.panel.window(), vertex).then(|| self.place(vertex))
+    }
+
+    pub fn marks(&self) -> Vec<Shape> {
+        let mut shapes = Vec::new();
+        match &self.panel.content {
+            Content::Lines(join, all) => {
+                all.iter()
+                    .for_each(|series| self.bands(series, *join, &mut shapes));
+                all.iter()
+                    .for_each(|series| self.lines(series, *join, &mut shapes));
+            }
+            Content::Points(all) => all
+                .iter()
+                .for_each(|series| self.points(series, &mut shapes)),
+            Content::Bars(all) => all
+                .iter()
+                .for_each(|series| self.bars(series, all.len(), &mut shapes)),
+            Content::Histogram { edges, series } => match &series[..] {
+                [only] => self.bins(edges, only, &mut shapes),
+                all => all
+                    .iter()
+                    .for_each(|series| self.stairs(edges, series, &mut shapes)),
+            },
+            Content::Heat(map) => self.cells(map, &mut shapes),
+        }
+        if let Some(centre) = self.panel.mark.and_then(|mark| self.shown(mark)) {
+            shapes.push(
+                Outline::Circle {
+                    centre,
+                    radius: 0.33 * self.em,
+                }
+                .filled(Fill::solid(PALETTE[1])),
+            );
+        }
+        shapes
+    }
+
+    fn area(&self, outline: Vec<Vertex>, colour: Rgb) -> Shape {
+        let outline = clip::area(outline, self.panel.window());
+        let outline = thinned(
+            outline
+                .into_iter()
+                .map(|vertex| self.place(vertex))
+                .collect(),
+        );
+        Outline::Polygon(outline).filled(Fill {
+            colour,
+            opacity: BAND_OPACITY,
+        })
+    }
+
+    fn bands(&self, series: &Series, join: Join, shapes: &mut Vec<Shape>) {
+        for path in series
+            .paths(join)
+            .filter(|path| path.iter().any(Point::has_error))
+        {
+            if let [only] = path[..] {
+                self.whisker(only, series.style.colour, shapes);
+                continue;
+            }
+            let floor = |point: &Point| {
+                if point.low.is_finite() {
+                    point.low
+                } else {
+                    self.panel.y.low.min(point.y)
+                }
+            };
+            let outline = path.iter().map(|point| [point.x, point.high]);
+            let outline = outline.chain(path.iter().rev().map(|point| [point.x, floor(point)]));
+            shapes.push(self.area(outline.collect(), series.style.colour));
+        }
+    }
+
+    fn whisker(&self, point: Point, colour: Rgb, shapes: &mut Vec<Shape>) {
+        let (y, [left, right]) = (&self.panel.y, self.panel.x.window());
+        if point.has_error()
+            && (left..=right).contains(&point.x)
+            && point.low < y.high
+            && point.high > y.low
+        {
+            let ends = [point.low, point.high].map(|y| self.place([point.x, y]));
+            shapes.push(Outline::Line(ends.into()).stroked(Stroke::solid(colour, 0.08 * self.em)));
+        }
+    }
+
+    /// Gives the pieces that it drew.
+    fn stroke(
+        &self,
+        line: &[Vertex],
+        style: SeriesStyle,
+        shapes: &mut Vec<Shape>,
+    ) -> Vec<Vec<Vertex>> {
+        let place =
+            |piece: Vec<Vertex>| thinned(piece.into_iter().map(|it| self.place(it)).collect());
+        let pieces: Vec<_> = clip::line(line, self.panel.window())
+            .into_iter()
+            .map(place)
+            .collect();
+        let strokes = pieces.iter().filter(|piece| piece.len() > 1);
+        shapes
+            .extend(strokes.map(|piece| Outline::Line(piece.clone()).stroked(pen(style, self.em))));
+        pieces
+    }
+
+    fn lines(&self, series: &Series, join: Join, shapes: &mut Vec<Shape>) {
+        let mut pieces = Vec::new();
+        for path in series.paths(join) {
+            let line: Vec<Vertex> = path.iter().map(|point| [point.x, point.y]).collect();
+            pieces.extend(self.stroke(&line, series.style, shapes));
+        }
+        let points: Vec<Vertex> = series
+            .drawn()
+            .filter_map(|it| self.shown([it.x, it.y]))
+            .collect();
+        let mut marked = match join {
+            Join::Straight if series.drawn().count() <= FEW_POINTS => points,
+            _ if series.style.marker.is_none() => Vec::new(),
+            Join::Straight => self
+                .stations(series.style)
+                .filter_map(|x| nearest(&points, x, self.em))
+                .collect(),
+            // At a corner, a marker would seem to say which step holds it.
+            Join::Step => self
+                .stations(series.style)
+                .filter_map(|x| on_a_step(&pieces, x))
+                .collect(),
+        };
+        // A point with no neighbour has no line to show it.
+        marked.extend(
+            pieces
+                .iter()
+                .filter(|piece| piece.iter().all(|&it| it == piece[0]))
+                .map(|piece| piece[0]),
+        );
+        self.markers(
+            marked,
+            series.style.marker.unwrap_or(0),
+            series.style.colour,
+            shapes,
+        );
+    }
+
+    /// Where along the page a long line has its markers. Each series has its
+    /// own places, so that lines that coincide all show.
+    fn stations(&self, style: SeriesStyle) -> impl Iterator<Item = f64> {
+        let count = (self.frame.width() / (MARKER_SPACING * self.em))
+            .round()
+            .max(2.0);
+        let phase = (0.25 + 0.382 * style.number as f64).fract();
+        (0..count as usize)
+            .map(move |at| self.frame.left + self.frame.width() * (at as f64 + phase) / count)
+    }
+
+    fn markers(&self, centres: Vec<Vertex>, number: usize, colour: Rgb, shapes: &mut Vec<Shape>) {
+        // A crowd gets smaller markers, and none that would hide behind
+        // another.
+        let crowding = (200.0 / centres.len() as f64).powf(0.25).clamp(0.4, 1.0);
+        let (radius, mut taken) = (MARKER_RADIUS * self.em * crowding, HashSet::new());
+        for centre in centres {
+            if taken.insert(centre.map(|at| (at / (0.5 * radius)) as i64)) {
+                shapes.extend(markers::marker(number, centre, radius, colour));
+            }
+        }
+    }
+
+    fn points(&self, series: &Series, shapes: &mut Vec<Shape>) {
+        series
+            .drawn()
+            .for_each(|&point| self.whisker(point, series.style.colour, shapes));
+        let centres = series
+            .drawn()
+            .filter_map(|point| self.shown([point.x, point.y]));
+        self.markers(
+            centres.collect(),
+            series.style.number,
+            series.style.colour,
+            shapes,
+        );
+    }
+
+    /// From the base to a height, between two places on the x axis.
+    fn column(&self, [left, right]: [f64; 2], height: f64) -> Option<Rectangle> {
+        let area = Rectangle::between(
+            self.place([left, self.panel.base()]),
+            self.place([right, height]),
+        );
+        (area.width() > 0.0 && area.height() > 0.0).then_some(area)
+    }
+
+    fn bars(&self, series: &Series, count: usize, shapes: &mut Vec<Shape>) {
+        let (SeriesStyle { number, colour, .. }, width) = (series.style, 0.8 / count as f64);
+        for &point in series.drawn() {
+            let x = point.x + width * (number as f64 + 0.5) - 0.4;
+            if let Some(area) = self.column([x - 0.46 * width, x + 0.46 * width], point.y) {
+                shapes.extend(markers::bar(number, area, self.em, colour));
+            }
+            self.whisker(Point { x, ..point }, BLACK, shapes);
+        }
+    }
+
+    fn bins(&self, edges: &[f64], series: &Series, shapes: &mut Vec<Shape>) {
+        let bins = edges.array_windows().zip(&series.points);
+        for mut area in bins.filter_map(|(&ends, point)| self.column(ends, point.as_ref()?.y)) {
+            let gap = (0.04 * area.width()).min(0.04 * self.em);
+            (area.left, area.right) = (area.left + gap, area.right - gap);
+            shapes.push(Outline::Rectangle(area).filled(Fill::solid(series.style.colour)));
+        }
+    }
+
+    /// One of several histograms, as an outline through which the others show.
+    fn stairs(&self, edges: &[f64], series: &Series, shapes: &mut Vec<Shape>) {
+        let base = self.panel.base();
+        let mut outline = vec![[edges[0], base]];
+        for (&ends, point) in edges.array_windows::<2>().zip(&series.points) {
+            outline.extend(ends.map(|x| [x, point.map_or(base, |point| point.y)]));
+        }
+        outline.push([edges[edges.len() - 1], base]);
+        shapes.push(self.area(outline.clone(), series.style.colour));
+        self.stroke(&outline, series.style, shapes);
+        let tops = series.drawn().filter(|point| point.y > base);
+        let tops: Vec<Vertex> = tops
+            .filter_map(|point| self.shown([point.x, point.y]))
+            .collect();
+        let marked = self
+            .stations(series.style)
+            .filter_map(|x| nearest(&tops, x, self.em));
+        self.markers(
+            marked.collect(),
+            series.style.marker.unwrap_or(0),
+            series.style.colour,
+            shapes,
+        );
+    }
+
+    /// Each cell reaches under those that are drawn after it, since a viewer
+    /// shows a pale seam where two only touch.
+    fn cells(&self, Heat { z, edges, cells }: &Heat, shapes: &mut Vec<Shape>) {
+        for (&[column, row], &value) in cells {
+            let has = |right: usize, up: usize| cells.contains_key(&[column + right, row + up]);
+            let is_wider = has(1, 0);
+            let is_taller = has(0, 1) && (!is_wider || has(1, 1));
+            let corner = |step: usize| {
+                self.place([0, 1].map(|along| edges[along][[column, row][along] + step]))
+            };
+            let (near, mut far) = (corner(0), corner(1));
+            for along in (0..2).filter(|&along| [is_wider, is_taller][along]) {
+                far[along] += ((far[along] - near[along]) / 2.0).clamp(-OVERLAP, OVERLAP);
+            }
+            let area = Rectangle::between(near, far);
+            shapes.push(Outline::Rectangle(area).filled(Fill::solid(heat_colour(z, value))));
+        }
+    }
+}
+
+/// Of points in order of x, the nearest to `x`, unless it is far off.
+fn nearest(points: &[Vertex], x: f64, em: f64) -> Option<Vertex> {
+    let next = points.partition_point(|point| point[0] < x);
+    let around = points[next.saturating_sub(1)..].iter().take(2).copied();
+    let nearest = around.min_by(|a, b| (a[0] - x).abs().total_cmp(&(b[0] - x).abs()));
+    nearest.filter(|point| (point[0] - x).abs() <= 0.5 * MARKER_SPACING * em)
+}
+
+fn on_a_step(pieces: &[Vec<Vertex>], x: f64) -> Option<Vertex> {
+    let mut steps = pieces.iter().flat_map(|piece| piece.array_windows());
+    steps
+        .find(|[from, to]| from[0] < x && x <= to[0])
+        .map(|[from, _]| [x, from[1]])
+}
+
+/// Of the vertices within one grain of each other across the page, only the
+/// first, the highest, the lowest and the last.
+fn thinned(path: Vec<Vertex>) -> Vec<Vertex> {
+    let mut kept = Vec::new();
+    for run in path.chunk_by(|a, b| (a[0] / GRAIN) as i64 == (b[0] / GRAIN) as i64) {
+        let by_height = |a: &usize, b: &usize| run[*a][1].total_cmp(&run[*b][1]);
+        let extremes = [
+            (0..run.len()).min_by(by_height),
+            (0..run.len()).max_by(by_height),
+        ];
+        let is_kept = |&at: &usize| at == 0 || at == run.len() - 1 || extremes.contains(&Some(at));
+        kept.extend((0..run.len()).filter(is_kept).map(|at| run[at]));
+    }
+    kept
+}

@@ -1,0 +1,68 @@
+//! Draws a figure to a file. `layout` turns it into a scene of paths and texts,
+//! measured in points, and SVG, PNG and PDF each write that scene as it is.
+
+mod font;
+mod furniture;
+mod inset;
+mod layout;
+mod legend;
+mod markers;
+mod marks;
+mod pdf;
+mod png;
+mod rulers;
+mod scene;
+mod svg;
+mod text;
+
+use super::figure::Figure;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::watch::Watch;
+use crate::base::words::listed;
+use crate::data::value::Fallible;
+use font::Fonts;
+use text::Typesetter;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::EnumString)]
+#[strum(serialize_all = "lowercase")]
+pub enum Format {
+    Pdf,
+    Svg,
+    Png,
+}
+
+pub struct Image {
+    pub bytes: Vec<u8>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub fn draw(figure: &Figure, format: Format, watch: &Watch) -> Fallible<Image> {
+    let fonts = Fonts::new()?;
+    let typesetter = Typesetter::new(&fonts);
+    let (scene, shrinking) = layout::scene(figure, &typesetter, watch)?;
+    let is_physical = figure.size.is_some();
+    let bytes = match format {
+        Format::Pdf => pdf::write(&scene, watch)?,
+        Format::Svg => svg::write(&scene, is_physical).into_bytes(),
+        Format::Png => png::write(&scene, &fonts, is_physical, watch)?,
+    };
+    let lacking = lacking_warning(&fonts.lacking(), format);
+    let warnings = [lacking, typesetter.formula_warning(), shrinking];
+    Ok(Image {
+        bytes,
+        warnings: warnings.into_iter().flatten().collect(),
+    })
+}
+
+fn lacking_warning(lacking: &[char], format: Format) -> Option<Diagnostic> {
+    lacking.first()?;
+    let mut names: Vec<String> = lacking.iter().take(5).map(|it| format!("`{it}`")).collect();
+    names.extend((lacking.len() > names.len()).then(|| "others".into()));
+    let hint = match format {
+        Format::Svg => "a viewer will look in its own fonts, and the spacing may be off",
+        Format::Pdf | Format::Png => {
+            "each is drawn as a box; reword the label, or write `.svg`, which a viewer can set in its own fonts"
+        }
+    };
+    Some(Diagnostic::unplaced(format!("the plot's font lacks {}", listed(names, "and"))).hint(hint))
+}

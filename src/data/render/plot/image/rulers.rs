@@ -1,0 +1,126 @@
+//! Picks as many ticks for an axis as its labels have room for.
+
+use super::text::{Block, LEADING, Typesetter};
+use crate::data::render::plot::axis::{Axis, Scale};
+
+/// In ems: the usual distance between ticks across the page and up it, and the
+/// least blank between two labels.
+const SPACING: [f64; 2] = [3.1, 2.1];
+const BLANK: [f64; 2] = [0.55, 0.1];
+const MOST_PARTS: usize = 8;
+/// A name is cut beyond this many ems.
+const LONGEST_NAME: f64 = 14.0;
+/// Crowded names may be set this much smaller, so that all of them show.
+const SMALLEST_NAMES: f64 = 0.55;
+
+#[derive(Clone, Copy)]
+pub enum Direction {
+    Across,
+    Up,
+}
+
+pub struct Ruler {
+    /// Each tick's share of the axis, and its label.
+    pub ticks: Vec<(f64, Block)>,
+    /// In degrees.
+    pub angle: f64,
+}
+
+/// An axis as it lies on the page.
+pub struct Measure<'a> {
+    pub axis: &'a Axis,
+    pub direction: Direction,
+    pub length: f64,
+    pub em: f64,
+    pub typesetter: &'a Typesetter<'a>,
+}
+
+impl Measure<'_> {
+    pub fn ruler(&self) -> Ruler {
+        match &self.axis.scale {
+            Scale::Categories {
+                names,
+                are_numbers: false,
+            } => self.of_names(names),
+            Scale::Categories { names, .. } => {
+                let most = names.len().min((self.length / self.em) as usize);
+                self.densest_clear(most)
+            }
+            Scale::Linear | Scale::Log => {
+                let usual =
+                    (self.length / (SPACING[self.direction as usize] * self.em)).round() as usize;
+                let usual = usual.clamp(2, MOST_PARTS);
+                // Two ticks are too few to read a value by.
+                let enough =
+                    (usual..=2 * MOST_PARTS).find(|&parts| self.axis.ticks(parts).len() >= 3);
+                self.densest_clear(enough.unwrap_or(usual))
+            }
+        }
+    }
+
+    fn labelled(&self, parts: usize, angle: f64, label: impl Fn(&str) -> Block) -> Ruler {
+        let ticks = self.axis.ticks(parts).into_iter();
+        Ruler {
+            ticks: ticks
+                .map(|tick| (self.axis.share(tick.at), label(&tick.text)))
+                .collect(),
+            angle,
+        }
+    }
+
+    /// With up to `most` parts, and no labels that touch.
+    fn densest_clear(&self, most: usize) -> Ruler {
+        let ruler = |parts| self.labelled(parts, 0.0, |text| self.typesetter.plain(text, self.em));
+        let mut rulers = (1..=most).rev().map(ruler);
+        rulers
+            .find(|ruler| ruler.ticks.len() > 1 && self.is_clear(ruler))
+            .unwrap_or_else(|| {
+                // The outermost two, or else just one.
+                let mut ends = ruler(most);
+                ends.ticks.drain(1..ends.ticks.len().max(2) - 1);
+                ends.ticks
+                    .truncate(if self.is_clear(&ends) { 2 } else { 1 });
+                ends
+            })
+    }
+
+    fn is_clear(&self, ruler: &Ruler) -> bool {
+        let extent = |label: &Block| match self.direction {
+            Direction::Across => label.width(),
+            Direction::Up => label.height(),
+        };
+        let blank = BLANK[self.direction as usize] * self.em;
+        ruler
+            .ticks
+            .array_windows()
+            .all(|[(here, first), (there, second)]| {
+                (there - here).abs() * self.length >= extent(first).midpoint(extent(second)) + blank
+            })
+    }
+
+    /// Level if they fit, and else slanted, upright, smaller, and at last only
+    /// some of them.
+    fn of_names(&self, names: &[String]) -> Ruler {
+        let (em, slot) = (self.em, self.length / (self.axis.high - self.axis.low));
+        if matches!(self.direction, Direction::Across) && slot > em {
+            let room = slot - BLANK[0] * em;
+            let level = self.labelled(names.len(), 0.0, |name| {
+                self.typesetter.fitted(name, em, room, 2)
+            });
+            if level.ticks.iter().all(|(_, label)| label.size == em) {
+                return level;
+            }
+        }
+        let angle = match self.direction {
+            Direction::Up => 0.0,
+            Direction::Across if slot >= 1.5 * LEADING * em => 45.0,
+            Direction::Across => 90.0,
+        };
+        let size = (slot / LEADING).clamp(SMALLEST_NAMES * em, em);
+        let stride = (LEADING * size / slot - 1e-9).ceil().max(1.0) as usize;
+        let parts = (names.len() / stride).max(1);
+        self.labelled(parts, angle, |name| {
+            self.typesetter.shortened(name, size, LONGEST_NAME * em)
+        })
+    }
+}

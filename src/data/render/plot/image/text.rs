@@ -1,0 +1,296 @@
+//! Sets labels in lines, with their formulas.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::font::{Fonts, Shaped, Slant};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::words::shortened;
+use crate::data::render::label::{Atom, Label, Level, Piece};
+use crate::data::render::printable;
+
+/// From one baseline to the next, and from a line's top to its own, in ems.
+pub const LEADING: f64 = 1.2;
+pub const ASCENT: f64 = 0.95;
+const LONGEST: usize = 400;
+const SCRIPT_SCALE: f64 = 0.72;
+/// A text that does not fit is set smaller, in these steps, before it is cut.
+const SHRINKAGE: [f64; 4] = [1.0, 0.9, 0.8, 0.7];
+
+/// Lines at one size, in points.
+#[derive(Clone)]
+pub struct Block {
+    pub lines: Vec<Line>,
+    pub size: f64,
+}
+
+/// Lengths in a line are in ems of its size.
+#[derive(Clone, Default)]
+pub struct Line {
+    pub spans: Vec<Span>,
+    pub width: f64,
+}
+
+#[derive(Clone)]
+pub struct Span {
+    pub shaped: Rc<Shaped>,
+    pub start: f64,
+    pub scale: f64,
+    /// Above the baseline.
+    pub rise: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Setting {
+    slant: Slant,
+    scale: f64,
+    rise: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Letter {
+    character: char,
+    setting: Setting,
+    role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Plain,
+    /// A blank outside formulas, where a line may end.
+    Gap,
+    /// The first of a script that stands above or below the one before it.
+    Stacked,
+}
+
+pub struct Typesetter<'a> {
+    fonts: &'a Fonts,
+    formula_warning: RefCell<Option<Diagnostic>>,
+}
+
+impl Block {
+    pub fn width(&self) -> f64 {
+        self.size * self.lines.iter().map(|line| line.width).fold(0.0, f64::max)
+    }
+
+    pub fn height(&self) -> f64 {
+        self.size * LEADING * self.lines.len() as f64
+    }
+}
+
+impl Setting {
+    const PROSE: Self = Self {
+        slant: Slant::Upright,
+        scale: 1.0,
+        rise: 0.0,
+    };
+}
+
+impl<'a> Typesetter<'a> {
+    pub fn new(fonts: &'a Fonts) -> Self {
+        Self {
+            fonts,
+            formula_warning: RefCell::default(),
+        }
+    }
+
+    pub fn formula_warning(&self) -> Option<Diagnostic> {
+        self.formula_warning.take()
+    }
+
+    /// On one line, however long.
+    pub fn plain(&self, text: &str, size: f64) -> Block {
+        Block {
+            lines: vec![self.line(&self.letters(text))],
+            size,
+        }
+    }
+
+    /// In up to `most_lines` lines, each at most `room` wide.
+    pub fn fitted(&self, text: &str, size: f64, room: f64, most_lines: usize) -> Block {
+        let letters = self.letters(text);
+        let most_lines = most_lines
+            + letters
+                .iter()
+                .filter(|it| it.character == '\n')
+                .count()
+                .min(5);
+        for size in SHRINKAGE.map(|share| share * size) {
+            let lines = self.wrapped(&letters, room / size);
+            let block = Block {
+                lines: lines.iter().map(|line| self.line(line)).collect(),
+                size,
+            };
+            if lines.len() <= most_lines && block.width() <= room {
+                return block;
+            }
+        }
+        self.cut(&letters, size * SHRINKAGE[3], room, most_lines)
+    }
+
+    /// On one line at its full size, and so with its end cut off if need be.
+    pub fn shortened(&self, text: &str, size: f64, room: f64) -> Block {
+        self.cut(&self.letters(text), size, room, 1)
+    }
+
+    /// Lines that end wherever they are full.
+    fn cut(&self, mut letters: &[Letter], size: f64, room: f64, most_lines: usize) -> Block {
+        let mut lines = Vec::new();
+        while !letters.is_empty() && lines.len() < most_lines {
+            let is_last = lines.len() + 1 == most_lines;
+            let line = |count: usize| {
+                let dots = (is_last && count < letters.len()).then_some(Letter {
+                    character: '…',
+                    setting: Setting::PROSE,
+                    role: Role::Plain,
+                });
+                self.line(
+                    &letters[..count]
+                        .iter()
+                        .copied()
+                        .chain(dots)
+                        .collect::<Vec<_>>(),
+                )
+            };
+            let fits = |count: &usize| line(*count).width * size <= room;
+            let count = match fits(&letters.len()) {
+                true => letters.len(),
+                false => Vec::from_iter(1..letters.len())
+                    .partition_point(fits)
+                    .max(1),
+            };
+            lines.push(line(count));
+            letters = &letters[count..];
+        }
+        Block { lines, size }
+    }
+
+    /// Broken between words, into lines `room` ems wide if the words allow.
+    fn wrapped(&self, letters: &[Letter], room: f64) -> Vec<Vec<Letter>> {
+        let mut lines: Vec<Vec<Letter>> = Vec::new();
+        for paragraph in letters
+            .split(|it| it.character == '\n')
+            .filter(|_| !letters.is_empty())
+        {
+            let gaps = (0..paragraph.len()).filter(|&at| paragraph[at].role == Role::Gap);
+            let (mut start, mut end) = (0, 0);
+            for next in gaps.chain([paragraph.len()]) {
+                if end > start && self.line(&paragraph[start..next]).width > room {
+                    lines.push(paragraph[start..end].to_vec());
+                    start = end + 1;
+                }
+                end = next;
+            }
+            lines.push(paragraph[start..].to_vec());
+        }
+        lines
+    }
+
+    fn line(&self, letters: &[Letter]) -> Line {
+        let (mut line, mut script_start) = (Line::default(), 0.0);
+        let mut pen = 0.0;
+        let mut rise_before = 0.0;
+        for run in letters.chunk_by(|a, b| a.setting == b.setting && b.role != Role::Stacked) {
+            let Setting { slant, scale, rise } = run[0].setting;
+            let text = run.iter().map(|it| {
+                if it.character == '\n' {
+                    ' '
+                } else {
+                    it.character
+                }
+            });
+            let shaped = self.fonts.shape(text.collect(), slant);
+            match run[0].role {
+                Role::Stacked => pen = script_start,
+                _ if rise == 0.0 => pen = line.width,
+                _ if rise_before == 0.0 => script_start = pen,
+                _ => {}
+            }
+            let start = pen;
+            (pen, rise_before) = (pen + scale * shaped.width, rise);
+            line.width = line.width.max(pen);
+            line.spans.push(Span {
+                shaped,
+                start,
+                scale,
+                rise,
+            });
+        }
+        line
+    }
+
+    fn letters(&self, text: &str) -> Vec<Letter> {
+        let label = Label::parse(&shortened(text, LONGEST));
+        self.formula_warning
+            .replace_with(|earlier| earlier.take().or_else(|| label.warning()));
+        let mut letters = Vec::new();
+        for piece in &label.pieces {
+            match piece {
+                Piece::Prose(text) => {
+                    let start = letters.len();
+                    push(&mut letters, text, Setting::PROSE);
+                    let blanks = letters[start..].iter_mut().filter(|it| it.character == ' ');
+                    blanks.for_each(|blank| blank.role = Role::Gap);
+                }
+                Piece::Formula(atoms) => push_formula(&mut letters, atoms, Setting::PROSE),
+            }
+        }
+        letters
+    }
+}
+
+fn push(letters: &mut Vec<Letter>, text: &str, setting: Setting) {
+    let letter = |character| Letter {
+        character,
+        setting,
+        role: Role::Plain,
+    };
+    letters.extend(printable(text).replace('\t', " ").chars().map(letter));
+}
+
+fn push_formula(letters: &mut Vec<Letter>, atoms: &[Atom], setting: Setting) {
+    let mut level_before = None;
+    for atom in atoms {
+        let start = letters.len();
+        match atom {
+            Atom::Symbol(symbol) => {
+                let is_slanted = symbol.is_ascii_alphabetic() || ('α'..='ϵ').contains(symbol);
+                let slant = if is_slanted {
+                    Slant::Italic
+                } else {
+                    Slant::Upright
+                };
+                push(letters, &symbol.to_string(), Setting { slant, ..setting });
+            }
+            Atom::Upright(words) => push(letters, words, setting),
+            Atom::Accented(accent, atoms) => {
+                push_formula(letters, atoms, setting);
+                letters.extend(letters[start..].last().map(|&base| Letter {
+                    character: accent.mark,
+                    role: Role::Plain,
+                    ..base
+                }));
+            }
+            Atom::Script(level, atoms) => {
+                let shift = if *level == Level::Super { 0.4 } else { -0.2 };
+                let small = Setting {
+                    scale: (setting.scale * SCRIPT_SCALE).max(0.5),
+                    rise: setting.rise + shift * setting.scale,
+                    ..setting
+                };
+                push_formula(letters, atoms, small);
+                if let Some(first) = letters.get_mut(start)
+                    && setting.rise == 0.0
+                    && level_before.is_some_and(|before| before != *level)
+                {
+                    first.role = Role::Stacked;
+                }
+            }
+        }
+        level_before = if let Atom::Script(level, _) = atom {
+            Some(*level)
+        } else {
+            None
+        };
+    }
+}

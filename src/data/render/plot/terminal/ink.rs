@@ -1,0 +1,84 @@
+//! Signs, colours and texts for a plot in a terminal.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::base::words::shortened;
+use crate::data::render::label::Label;
+use crate::data::render::{painted, printable};
+
+/// The nearest of the terminal's 256 colours to those of the images.
+const COLOURS: [&str; 6] = [
+    "38;5;32", "38;5;166", "38;5;36", "38;5;175", "38;5;214", "38;5;75",
+];
+/// One for each series that a plot may have.
+const SIGNS: &str = "•+ox#*~^abcdefghijkmnpqrstuvwyzABCDEFGHJKLMNPQRSTUVWYZ234567";
+const FILLS: [char; 4] = ['█', '░', '▓', '▒'];
+
+/// How the series of a panel are told apart: by colour if that is enough, and
+/// else by sign.
+pub struct Ink {
+    pub has_signs: bool,
+    /// For bars.
+    is_solid: bool,
+    has_colour: bool,
+}
+
+impl Ink {
+    pub fn new(series: usize, is_solid: bool, has_colour: bool) -> Self {
+        let has_signs = series > if has_colour { COLOURS.len() } else { 1 };
+        Self {
+            has_signs,
+            is_solid,
+            has_colour,
+        }
+    }
+
+    pub fn sign(&self, series: usize) -> char {
+        let at = if self.has_signs { series } else { 0 };
+        match FILLS.get(at) {
+            Some(&fill) if self.is_solid => fill,
+            _ => sign(at),
+        }
+    }
+
+    pub fn paint(&self, series: usize, text: &str) -> String {
+        painted(text, COLOURS[series % COLOURS.len()], self.has_colour)
+    }
+}
+
+pub fn sign(position: usize) -> char {
+    SIGNS.chars().nth(position).unwrap_or('?')
+}
+
+/// A label on one line.
+pub fn plain(text: &str) -> String {
+    let text = Label::parse(&shortened(text, 400))
+        .plain()
+        .replace(['\n', '\t'], " ");
+    shortened(&printable(&text).replace('−', "-"), 200)
+}
+
+/// A label beside an axis.
+pub fn brief(text: &str) -> String {
+    shortened(&plain(text), 24)
+}
+
+pub fn padded(text: &str, width: usize) -> String {
+    " ".repeat(width.saturating_sub(text.width())) + text
+}
+
+/// Each key is a sign, one column wide but perhaps in colour, and its meaning.
+pub fn legend(keys: impl Iterator<Item = (String, String)>, width: usize) -> String {
+    let (mut text, mut used) = (String::new(), 0);
+    for (sign, meaning) in keys {
+        let needed = 2 + meaning.width();
+        let (gap, start) = match used {
+            0 => ("", 0),
+            _ if used + 3 + needed > width => ("\n", 0),
+            _ => ("   ", used + 3),
+        };
+        text += &format!("{gap}{sign} {meaning}");
+        used = start + needed;
+    }
+    if text.is_empty() { text } else { text + "\n" }
+}

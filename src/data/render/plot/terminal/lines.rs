@@ -1,0 +1,148 @@
+//! Lines and points in Braille dots, over shaded error bands.
+
+use super::frame::{Frame, PARTS};
+use super::ink::Ink;
+use crate::data::render::plot::clip::{self, Vertex};
+use crate::data::render::plot::figure::{Join, Panel, Point};
+
+const HEIGHT: usize = 16;
+/// The bit of each dot in a Braille cell, by row and column.
+const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+const BAND: &str = "░";
+
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    /// The series that drew here last, and the dots of them all.
+    series: usize,
+    dots: u8,
+    band: Option<usize>,
+}
+
+struct Canvas<'a> {
+    panel: &'a Panel,
+    columns: usize,
+    cells: Vec<Vec<Cell>>,
+}
+
+/// Without a `join`, the points stand alone. Also gives the key to the bands,
+/// if any is wide enough to show.
+pub fn draw(
+    panel: &Panel,
+    join: Option<Join>,
+    width: usize,
+    ink: &Ink,
+) -> (String, Option<(String, String)>) {
+    let parts = if panel.y.has_categories() {
+        HEIGHT
+    } else {
+        PARTS
+    };
+    let frame = Frame::new(panel, panel.y.ticks(parts), width);
+    let mut canvas = Canvas {
+        panel,
+        columns: frame.columns,
+        cells: vec![vec![Cell::default(); frame.columns]; HEIGHT],
+    };
+    // The first series goes on last, and so on top.
+    for (at, series) in panel.content.series().iter().enumerate().rev() {
+        match join {
+            Some(join) => series.paths(join).for_each(|path| canvas.trace(at, &path)),
+            None => series.drawn().for_each(|&point| canvas.trace(at, &[point])),
+        }
+    }
+    let marked = (panel.mark.filter(|&mark| clip::holds(panel.window(), mark)))
+        .map(|[x, y]| [canvas.row(y), canvas.column(x)]);
+    let (mut rows, mut has_band) = (Vec::new(), false);
+    for (row, cells) in canvas.cells.iter().enumerate() {
+        let cell = |(column, cell): (usize, &Cell)| match (cell.dots, cell.band) {
+            _ if marked == Some([row, column]) => "●".into(),
+            (0, None) => " ".into(),
+            (0, Some(series)) => {
+                has_band = true;
+                ink.paint(series, BAND)
+            }
+            _ if ink.has_signs => ink.paint(cell.series, &ink.sign(cell.series).to_string()),
+            (dots, _) => {
+                let dots = char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' ');
+                ink.paint(cell.series, &dots.to_string())
+            }
+        };
+        rows.push(cells.iter().enumerate().map(cell).collect());
+    }
+    let text = frame.around(&rows, |y| canvas.row(y), |x| canvas.column(x));
+    (
+        text,
+        has_band.then(|| (BAND.into(), "± one standard error".into())),
+    )
+}
+
+impl Canvas<'_> {
+    /// In dots from the left.
+    fn across(&self, x: f64) -> f64 {
+        self.panel.x.share(x) * (2 * self.columns - 1) as f64
+    }
+
+    /// In dots from the top.
+    fn down(&self, y: f64) -> f64 {
+        (1.0 - self.panel.y.share(y)) * (4 * HEIGHT - 1) as f64
+    }
+
+    fn column(&self, x: f64) -> usize {
+        self.across(x).round() as usize / 2
+    }
+
+    fn row(&self, y: f64) -> usize {
+        self.down(y).round() as usize / 4
+    }
+
+    fn trace(&mut self, series: usize, path: &[Point]) {
+        for (at, &to) in path.iter().enumerate() {
+            self.shade(series, path[at.saturating_sub(1)], to);
+        }
+        let line: Vec<Vertex> = path.iter().map(|point| [point.x, point.y]).collect();
+        for piece in clip::line(&line, self.panel.window()) {
+            for (at, &to) in piece.iter().enumerate() {
+                self.dot(series, piece[at.saturating_sub(1)], to);
+            }
+        }
+    }
+
+    fn dot(&mut self, series: usize, from: Vertex, to: Vertex) {
+        let (left, top) = (self.across(from[0]), self.down(from[1]));
+        let (run, rise) = (self.across(to[0]) - left, self.down(to[1]) - top);
+        let steps = run.abs().max(rise.abs()).ceil().max(1.0);
+        for share in (0..=steps as usize).map(|step| step as f64 / steps) {
+            let [column, row] =
+                [left + share * run, top + share * rise].map(|at| at.round() as usize);
+            let cell = &mut self.cells[row / 4][column / 2];
+            (cell.series, cell.dots) = (series, cell.dots | DOTS[row % 4][column % 2]);
+        }
+    }
+
+    /// The cells whose middles lie within the band between two points.
+    fn shade(&mut self, series: usize, from: Point, to: Point) {
+        let (x, y) = (&self.panel.x, &self.panel.y);
+        let [left, right] = x.window();
+        if !(from.has_error() || to.has_error()) || to.x < left || from.x > right {
+            return;
+        }
+        for column in self.column(from.x)..=self.column(to.x) {
+            let here = x.at((column as f64 + 0.5) / self.columns as f64);
+            let share = if to.x > from.x {
+                ((here - from.x) / (to.x - from.x)).clamp(0.0, 1.0)
+            } else {
+                1.0
+            };
+            let between = |ends: [f64; 2]| {
+                let [start, end] = ends.map(|it| if it.is_finite() { it } else { y.low });
+                start + share * (end - start)
+            };
+            let band = between([from.low, to.low])..=between([from.high, to.high]);
+            for (row, cells) in self.cells.iter_mut().enumerate() {
+                if band.contains(&y.at(1.0 - (row as f64 + 0.5) / HEIGHT as f64)) {
+                    cells[column].band = Some(series);
+                }
+            }
+        }
+    }
+}

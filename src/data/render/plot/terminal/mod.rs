@@ -1,0 +1,53 @@
+//! Draws a figure in text, with its panels one below another.
+
+mod bars;
+mod frame;
+mod heat;
+mod ink;
+mod lines;
+
+use super::figure::{Content, Figure, Panel, Placement};
+use crate::data::render::painted;
+use ink::{Ink, plain};
+
+const WIDEST: usize = 100;
+
+pub fn draw(figure: &Figure, width: usize, has_colour: bool) -> String {
+    let width = width.clamp(30, WIDEST);
+    let panels = figure.panels.iter().map(|it| panel(it, width, has_colour));
+    heading(figure.title.as_deref(), has_colour) + panels.collect::<Vec<_>>().join("\n").as_str()
+}
+
+fn heading(title: Option<&str>, has_colour: bool) -> String {
+    title.map_or(String::new(), |title| {
+        painted(&plain(title), "1", has_colour) + "\n"
+    })
+}
+
+fn panel(panel: &Panel, width: usize, has_colour: bool) -> String {
+    let series = panel.content.series();
+    let is_solid = matches!(panel.content, Content::Bars(_) | Content::Histogram { .. });
+    let ink = Ink::new(series.len(), is_solid, has_colour);
+    let (body, remark) = match &panel.content {
+        Content::Lines(join, _) => lines::draw(panel, Some(*join), width, &ink),
+        Content::Points(_) => lines::draw(panel, None, width, &ink),
+        Content::Bars(_) | Content::Histogram { .. } => (bars::draw(panel, width, &ink), None),
+        Content::Heat(map) => (heat::draw(panel, map, width, has_colour), None),
+    };
+    let has_legend = !panel.keys.is_empty() && panel.legend != Placement::None;
+    let keys = series.iter().enumerate().filter(|_| has_legend);
+    let keys = keys.map(|(at, series)| {
+        (
+            ink.paint(at, &ink.sign(at).to_string()),
+            plain(&series.name),
+        )
+    });
+    let omitted = panel.omitted.words().map(|words| words + "\n");
+    [
+        heading(panel.title.as_deref(), has_colour),
+        body,
+        ink::legend(keys.chain(remark), width),
+        omitted.unwrap_or_default(),
+    ]
+    .concat()
+}
