@@ -1,8 +1,12 @@
-use crate::support::{Folder, repository, run_in};
+use crate::support::{Folder, keep_current, repository, run_in};
 
 #[test]
 fn every_script_in_the_repository_passes() {
-    let ran = run_in(&repository(""), &["test", "scripts"], "").succeeds();
+    let folder = Folder::new();
+    let out = folder.path("").display().to_string();
+    let ran = run_in(&repository(""), &["test", "scripts", "--out", &out], "").succeeds();
+    let picture = folder.read("figures/simulation_1.svg");
+    keep_current(&repository("docs/simulation_1.svg"), &picture);
     assert!(
         ran.out.contains("scripts/paper/2_simulations.stk")
             && ran.out.ends_with(" passed, 0 failed\n"),

@@ -17,6 +17,20 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// A file of the manual must hold `text`. `UPDATE_DOCS=1` makes it so.
+#[track_caller]
+pub fn keep_current(path: &Path, text: &str) {
+    if fs::read_to_string(path).ok().as_deref() != Some(text) {
+        let is_wanted = std::env::var_os("UPDATE_DOCS").is_some();
+        assert!(
+            is_wanted,
+            "{} is stale: run UPDATE_DOCS=1 cargo test",
+            path.display()
+        );
+        fs::write(path, text).unwrap();
+    }
+}
+
 pub struct Folder(TempDir);
 
 #[derive(Debug)]
