@@ -2,12 +2,13 @@
 //! one is its output. `UPDATE_DOCS=1 cargo test` rewrites those outputs.
 //!
 //! A `csv title=NAME` block is a file for that script. An `stk fails` block
-//! runs alone, and its output is the failed assertion.
+//! runs alone, and its output is the failed assertion. A `latex title=NAME`
+//! block, and each picture in the gallery, is a file that the script wrote.
 
 use std::fs;
 use std::path::PathBuf;
 
-use crate::support::{Folder, repository};
+use crate::support::{Folder, keep_current, repository};
 
 const DIVIDER: &str = "@@@\n";
 
@@ -19,6 +20,11 @@ fn pages() -> Vec<PathBuf> {
     docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
         .chain([repository("README.md")])
         .collect()
+}
+
+fn links(page: &str) -> impl Iterator<Item = &str> {
+    let rests = page.split("](").skip(1);
+    rests.filter_map(|rest| rest.split([')', '#']).next())
 }
 
 #[test]
@@ -66,14 +72,17 @@ fn every_example_runs_and_shows_what_the_page_says() {
                 pieces[at + 2] = format!("text\n{output}");
             }
         }
-        if std::env::var_os("UPDATE_DOCS").is_some() && pieces.join("```") != written {
-            fs::write(&page, pieces.join("```")).unwrap();
-        } else {
-            assert!(
-                pieces.join("```") == written,
-                "{} is stale: run UPDATE_DOCS=1 cargo test",
-                page.display()
-            );
+        for piece in &mut pieces {
+            if let Some((name, _)) = piece
+                .strip_prefix("latex title=")
+                .and_then(|it| it.split_once('\n'))
+            {
+                *piece = format!("latex title={name}\n{}", folder.read(name));
+            }
+        }
+        keep_current(&page, &pieces.join("```"));
+        for picture in links(&written).filter(|link| link.starts_with("gallery/")) {
+            keep_current(&page.with_file_name(picture), &folder.read(picture));
         }
     }
 }
@@ -81,12 +90,7 @@ fn every_example_runs_and_shows_what_the_page_says() {
 #[test]
 fn every_link_leads_somewhere() {
     for page in pages() {
-        for target in fs::read_to_string(&page)
-            .unwrap()
-            .split("](")
-            .skip(1)
-            .filter_map(|rest| rest.split([')', '#']).next())
-        {
+        for target in links(&fs::read_to_string(&page).unwrap()) {
             assert!(
                 page.with_file_name(target).exists(),
                 "{}: {target}",
