@@ -40,11 +40,9 @@ impl Axis {
                 .collect()
             }
             Scale::Linear => {
-                let least = if self.is_whole && self.high - self.low > 2.0 {
-                    1.0
-                } else {
-                    0.0
-                };
+                // 0 to 1 is more often a share than a count.
+                let is_count = self.high - self.low > 2.0 || self.low.abs() > 100.0;
+                let least = if self.is_whole && is_count { 1.0 } else { 0.0 };
                 let step = round_step(rough).max(least);
                 let largest = self.low.abs().max(self.high.abs());
                 let ticks = multiples(step, self.low, self.high);
@@ -64,6 +62,7 @@ impl Axis {
             }
         };
         match ticks.is_empty() {
+            true if parts < 4 => self.ticks(parts + 1),
             true => [self.low, self.high]
                 .map(|at| tick(at, brief(self.scale.value_at(at))))
                 .into(),
