@@ -114,7 +114,7 @@ fn awkward_texts() -> Vec<String> {
         .collect();
     let mut texts: Vec<String> = codes.chunks(8).map(String::from_iter).collect();
     let signs: Vec<&str> =
-        r#"^ _ { } \ - ' " ` ! [ ] * x 1 & % # ~ \alpha \hat \frac \text{ \, ² ′ τ 中 ą þ"#
+        r#"^ _ { } \ - ' " ` ! [ ] * x 1 & % # ~ \alpha \hat \frac \sqrt \text{ \, ² ′ τ 中 ą þ"#
             .split(' ')
             .chain([" ", "\n"])
             .collect();

@@ -4,12 +4,15 @@ use super::symbols::{self, Accent};
 
 const DEEPEST: usize = 12;
 
+#[derive(Clone)]
 pub enum Atom {
     /// In italics, if it is a letter that LaTeX would slant.
     Symbol(char),
     Upright(String),
     Script(Level, Vec<Atom>),
     Accented(&'static Accent, Vec<Atom>),
+    Fraction([Vec<Atom>; 2]),
+    Root(Vec<Atom>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -114,18 +117,9 @@ impl Parser<'_> {
             "mathrm" | "operatorname" => self.argument()?.into_iter().map(upright).collect(),
             "mathit" => self.argument()?,
             "left" | "right" => Vec::new(),
-            "sqrt" => [Atom::Symbol('√')]
-                .into_iter()
-                .chain(self.operand()?)
-                .collect(),
-            "frac" => {
-                let (above, below) = (self.operand()?, self.operand()?);
-                above
-                    .into_iter()
-                    .chain([Atom::Symbol('/')])
-                    .chain(below)
-                    .collect()
-            }
+            "sqrt" if !after.starts_with('[') => vec![Atom::Root(self.argument()?)],
+            "sqrt" => return Err(Unreadable::Command("sqrt[…]".into())),
+            "frac" => vec![Atom::Fraction([self.argument()?, self.argument()?])],
             _ if symbols::FUNCTIONS.contains(&name) => vec![Atom::Upright(name.into())],
             _ => match symbols::ACCENTS
                 .iter()
@@ -135,21 +129,6 @@ impl Parser<'_> {
                 None => return Err(Unreadable::Command(name.into())),
             },
         })
-    }
-
-    /// Fractions and roots are set on one line, so a longer part needs
-    /// brackets.
-    fn operand(&mut self) -> Read {
-        let mut atoms = self.argument()?;
-        let is_digit = |atom: &Atom| matches!(atom, Atom::Symbol('0'..='9' | '.'));
-        let on_the_line = atoms
-            .iter()
-            .filter(|atom| !matches!(atom, Atom::Script(..)));
-        if on_the_line.count() > 1 && !atoms.iter().all(is_digit) {
-            atoms.insert(0, Atom::Symbol('('));
-            atoms.push(Atom::Symbol(')'));
-        }
-        Ok(atoms)
     }
 
     /// Plain text in braces.
@@ -170,24 +149,6 @@ fn upright(atom: Atom) -> Atom {
     }
 }
 
-pub fn plain(atoms: &[Atom]) -> String {
-    let atom = |atom: &Atom| match atom {
-        Atom::Symbol(symbol) => symbol.to_string(),
-        Atom::Upright(text) => text.clone(),
-        Atom::Accented(accent, atoms) => format!("{}{}", plain(atoms), accent.mark),
-        Atom::Script(level, atoms) => {
-            let (text, sign) = (plain(atoms), level.sign());
-            let small = text.chars().map(|character| level.small(character));
-            match small.collect::<Option<String>>() {
-                Some(small) => small,
-                None if text.chars().count() == 1 => format!("{sign}{text}"),
-                None => format!("{sign}{{{text}}}"),
-            }
-        }
-    };
-    atoms.iter().map(atom).collect()
-}
-
 impl Level {
     pub fn sign(self) -> char {
         match self {
@@ -205,7 +166,7 @@ impl Level {
         "0123456789+−=()".chars().zip(small.chars())
     }
 
-    fn small(self, character: char) -> Option<char> {
+    pub fn small(self, character: char) -> Option<char> {
         self.pairs()
             .find(|pair| pair.0 == character)
             .map(|pair| pair.1)

@@ -6,9 +6,11 @@
 //! command that is not known here stays as it was typed.
 
 mod formula;
+mod inline;
 pub mod symbols;
 
 pub use formula::{Atom, Level};
+pub use inline::spelt_out;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::words::nearest;
@@ -62,7 +64,7 @@ impl Label {
     pub fn plain(&self) -> String {
         let piece = |piece: &Piece| match piece {
             Piece::Prose(text) => text.clone(),
-            Piece::Formula(atoms) => formula::plain(atoms),
+            Piece::Formula(atoms) => inline::plain(atoms),
         };
         self.pieces.iter().map(piece).collect()
     }
@@ -117,6 +119,10 @@ mod tests {
             (r"threshold $\tau$", "threshold τ"),
             ("$\tau \times \nu_{12}$", "τ × ν₁₂"),
             (r"$\Delta x^{-2}$", "Δx⁻²"),
+            (
+                r"$\frac{a}{b} c + \frac12^2 - \sqrt{2}x$",
+                "(a/b) c + (1/2)² − (√2)x",
+            ),
             (r"CO$_2$ in $\mathrm{kg}$", "CO₂ in kg"),
             (r"$U_{\text{f}}$ and $x_{ab}'$", "U_f and x_{ab}′"),
             (r"$\frac{1}{n+1} \le \sqrt{2}$", "1/(n+1) ≤ √2"),

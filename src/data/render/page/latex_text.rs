@@ -131,6 +131,12 @@ impl Writer {
                 Atom::Upright(word) if word.chars().all(|c| c.is_ascii_alphanumeric()) => {
                     format!("\\mathrm{{{word}}}")
                 }
+                Atom::Fraction([above, below]) => format!(
+                    "\\frac{{{}}}{{{}}}",
+                    self.formula(above),
+                    self.formula(below)
+                ),
+                Atom::Root(inside) => format!("\\sqrt{{{}}}", self.formula(inside)),
                 Atom::Upright(words) => self.boxed(words),
                 Atom::Accented(accent, atoms) => {
                     let name = accent.in_formula.unwrap_or("mathord");

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::font::{Fonts, Shaped, Slant};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::words::shortened;
-use crate::data::render::label::{Atom, Label, Level, Piece};
+use crate::data::render::label::{Atom, Label, Level, Piece, spelt_out};
 use crate::data::render::printable;
 
 /// From one baseline to the next, and from a line's top to its own, in ems.
@@ -250,7 +250,7 @@ fn push(letters: &mut Vec<Letter>, text: &str, setting: Setting) {
 
 fn push_formula(letters: &mut Vec<Letter>, atoms: &[Atom], setting: Setting) {
     let mut level_before = None;
-    for atom in atoms {
+    for (at, atom) in atoms.iter().enumerate() {
         let start = letters.len();
         match atom {
             Atom::Symbol(symbol) => {
@@ -261,6 +261,9 @@ fn push_formula(letters: &mut Vec<Letter>, atoms: &[Atom], setting: Setting) {
                     Slant::Upright
                 };
                 push(letters, &symbol.to_string(), Setting { slant, ..setting });
+            }
+            Atom::Fraction(_) | Atom::Root(_) => {
+                push_formula(letters, &spelt_out(atoms, at), setting)
             }
             Atom::Upright(words) => push(letters, words, setting),
             Atom::Accented(accent, atoms) => {
