@@ -172,3 +172,19 @@ fn pdflatex_compiles_every_snapshot_and_any_text() {
         assert!(output.status.success(), "{log}");
     }
 }
+
+#[test]
+fn a_command_between_dollars_keeps_its_backslash_and_other_escapes_work() {
+    holds(
+        r#"assert "$\tau + \nu^\alpha$" == "$\\tau + \\nu^\\alpha$"
+        assert "$5\ttotal\nup $6\to" == "$5\u{9}total\u{a}up $6\u{9}o""#,
+    );
+    let game = r#"game g { leader actions "$\nu_1$"; follower actions "$\tau$", b; payoffs [(1, 1) (0, 1)] }
+        "#;
+    assert!(saved(game, "g", "md", "").contains("| τ | b |\n| --- | ---: | ---: |\n| ν₁ |"));
+    let solution = saved(game, "solve(g)", "tex", "");
+    assert!(
+        solution.contains(r"$\nu_{1}$: 1") && solution.contains(r"$\tau$, b"),
+        "{solution}"
+    );
+}

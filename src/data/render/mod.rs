@@ -4,7 +4,7 @@ mod coverage;
 mod diagnostic;
 mod formulas;
 mod frame;
-mod label;
+pub mod label;
 pub mod page;
 pub mod plot;
 mod screen;

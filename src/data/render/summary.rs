@@ -94,6 +94,13 @@ pub fn solution_rows(
             ("response" | "best_responses", labels) => match style.numbers {
                 Numbers::BothWays => labels.words(Style::CELL),
                 _ if is_point => labels.words(style),
+                Numbers::Page { .. } if let Value::List(labels) = &labels => {
+                    let names: Vec<String> = labels
+                        .iter()
+                        .map(|it| it.words(style.for_names()))
+                        .collect();
+                    names.join(", ")
+                }
                 _ => labels.words(style.for_names()),
             },
             (_, field) => field.real().words(style),

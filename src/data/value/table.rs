@@ -58,6 +58,16 @@ impl Record {
     }
 }
 
+/// What a pivot's columns were made from, for its header in a document and its
+/// heat map. It never affects equality.
+pub struct Pivot {
+    /// How many of the first columns name the rows.
+    pub kept: usize,
+    /// The columns that gave the other columns their names, and their cells.
+    pub across: Arc<str>,
+    pub values: Arc<str>,
+}
+
 #[derive(Clone, Default)]
 pub struct Table {
     columns: Vec<Arc<str>>,
@@ -66,6 +76,7 @@ pub struct Table {
     /// JSON names a table's columns only in its rows, so with no rows it could
     /// have had any.
     has_unknown_columns: bool,
+    pivot: Option<Arc<Pivot>>,
     /// Kept, so that `t.gain[i]` in a loop does not build the list each time.
     lists: OnceLock<Box<[OnceLock<Value>]>>,
 }
@@ -94,8 +105,20 @@ impl Table {
         Self {
             columns: self.columns.clone(),
             has_unknown_columns: self.has_unknown_columns,
+            pivot: self.pivot.clone(),
             ..Self::default()
         }
+    }
+
+    pub fn with_pivot(self, pivot: Pivot) -> Self {
+        Self {
+            pivot: Some(Arc::new(pivot)),
+            ..self
+        }
+    }
+
+    pub fn pivot(&self) -> Option<&Pivot> {
+        self.pivot.as_deref()
     }
 
     /// Whether the two have, or may have had, the same columns in one order.

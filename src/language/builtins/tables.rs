@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::data::value::{
-    Classes, Context, Fallible, Fault, List, Numbers, Record, Style, Table, Value,
+    Classes, Context, Fallible, Fault, List, Numbers, Pivot, Record, Style, Table, Value,
 };
 use crate::language::interpreter::readers::{ANY, Borrowed, LIST, Optional, Owned, TEXT, TEXTS};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
@@ -162,6 +162,11 @@ fn pivot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             .map(|&at| long.columns()[at].clone())
             .chain(names),
     )?;
+    let wide = wide.with_pivot(Pivot {
+        kept: kept.len(),
+        across: long.columns()[across].clone(),
+        values: long.columns()[values].clone(),
+    });
     let width = wide.columns().len();
     limits::LIST_ITEMS.check(rows.firsts.len().saturating_mul(width))?;
     let start = |&first: &usize| {

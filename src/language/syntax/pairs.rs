@@ -8,6 +8,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::{Source, Span};
 use crate::base::text::unescaped;
+use crate::data::render::label;
 
 pub type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 type Meaningful<'i> = std::iter::Filter<pest::iterators::Pairs<'i, Rule>, fn(&Pair) -> bool>;
@@ -124,8 +125,7 @@ impl Builder<'_> {
             dollars += usize::from(character == '$');
             let is_in_formula = has_pair && dollars % 2 == 1;
             let meant = match character {
-                // A label's `$\alpha$` needs no second backslash.
-                '\\' if is_in_formula && unescaped(&mut characters.clone()).is_none() => Some('\\'),
+                '\\' if is_in_formula && opens_command(characters.as_str()) => Some('\\'),
                 '\\' => unescaped(&mut characters),
                 plain => Some(plain),
             };
@@ -139,4 +139,11 @@ impl Builder<'_> {
         }
         Ok(text)
     }
+}
+
+/// Whether a backslash between dollars is LaTeX's, by the text after it. So a
+/// label's `$\alpha$` needs no second one, and `$\tau$` holds no tab.
+fn opens_command(after: &str) -> bool {
+    let name = after.split(|c: char| !c.is_ascii_alphabetic()).next();
+    name.is_some_and(label::is_command) || unescaped(&mut after.chars()).is_none()
 }

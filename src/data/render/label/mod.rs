@@ -70,6 +70,19 @@ impl Label {
     }
 
     pub fn warning(&self) -> Option<Diagnostic> {
+        let bare = self.pieces.iter().find_map(|piece| match piece {
+            Piece::Prose(prose) => swallowed(prose),
+            Piece::Formula(_) => None,
+        });
+        if let Some(name) = bare {
+            let message = format!(
+                "the `\\{}` of `\\{name}` is an escape in this label, and not a letter",
+                &name[..1]
+            );
+            return Some(
+                Diagnostic::unplaced(message).hint(format!("put it between dollars: `$\\{name}$`")),
+            );
+        }
         let name = self.unknown.as_ref()?;
         let hint = match nearest(name, symbols::names()) {
             Some(near) => format!("did you mean `\\{near}`?"),
@@ -78,6 +91,23 @@ impl Label {
         let message = format!("a label cannot use `\\{name}`, so its formula is shown as typed");
         Some(Diagnostic::unplaced(message).hint(hint))
     }
+}
+
+/// Whether a formula knows `\name`.
+pub fn is_command(name: &str) -> bool {
+    !name.is_empty() && formula::parse(&format!("\\{name}{{}}{{}}")).is_ok()
+}
+
+/// A command that a text's own escapes swallowed, as `"\tau"` does outside
+/// dollars.
+fn swallowed(prose: &str) -> Option<String> {
+    prose.match_indices(['\t', '\r']).find_map(|(at, escape)| {
+        let rest = prose[at + 1..]
+            .split(|c: char| !c.is_ascii_alphabetic())
+            .next()?;
+        let name = format!("{}{rest}", if escape == "\t" { 't' } else { 'r' });
+        (name.len() > 2 && is_command(&name)).then_some(name)
+    })
 }
 
 /// The formula that a dollar opens, and what follows it. `before` is the
@@ -93,10 +123,14 @@ fn enclosed(before: Option<char>, after: &str) -> Option<(String, &str)> {
     let closes = !last.is_whitespace()
         && !"(\\".contains(last)
         && (source.contains(['\\', '_', '^']) || !rest.starts_with(|c: char| c.is_ascii_digit()));
-    (opens && closes).then_some((source, rest))
+    let has_command = source
+        .split('\\')
+        .skip(1)
+        .any(|after| after.starts_with(|c: char| c.is_ascii_alphabetic()));
+    (opens && closes || has_command && first.is_whitespace()).then_some((source, rest))
 }
 
-/// In a script, the `\t` of `"$\tau$"` is a tab. This puts such commands back.
+/// In Rhai, the `\t` of `"$\tau$"` is a tab. This puts such commands back.
 fn with_backslashes(source: &str) -> String {
     let mut restored = String::new();
     for (at, character) in source.char_indices() {
@@ -152,6 +186,8 @@ mod tests {
         ] {
             assert_eq!(Label::parse(text).plain(), text);
         }
+        let warning = Label::parse("threshold \tau").warning().unwrap();
+        assert_eq!(warning.hint.unwrap(), r"put it between dollars: `$\tau$`");
         let warning = Label::parse(r"$\alhpa$").warning().unwrap();
         assert_eq!(warning.hint.unwrap(), r"did you mean `\alpha`?");
     }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use super::latex_text::Writer;
-use super::sheets::{Content, Sheet};
+use super::sheets::{Content, Kind, Sheet};
 use super::{Options, Page};
 use crate::data::value::DisplayTable;
 
@@ -32,8 +32,9 @@ pub fn write(content: &Content, options: Options) -> Page {
         Content::Sheets(sheets) => {
             for sheet in sheets {
                 let (widths, heights) = extents(&sheet.cells);
-                for columns in pieces(&widths, 1, WIDEST, PIECE_WIDTH) {
-                    let columns: Vec<usize> = [0].into_iter().chain(columns).collect();
+                let repeated = sheet.spanner.as_ref().map_or(1, |it| it.first_column);
+                for columns in pieces(&widths, repeated, WIDEST, PIECE_WIDTH) {
+                    let columns: Vec<usize> = (0..repeated).chain(columns).collect();
                     for rows in pieces(&heights, 0, MOST_LINES, PIECE_LINES) {
                         height += 2 + heights[rows.clone()].iter().sum::<usize>();
                         parts.push(tabular(sheet, rows, &columns, &widths, &mut writer));
@@ -116,7 +117,7 @@ fn tabular(
     widths: &[usize],
     writer: &mut Writer,
 ) -> String {
-    let (cells, is_game) = (&sheet.cells, sheet.column_player.is_some());
+    let (cells, is_game) = (&sheet.cells, sheet.kind == Kind::PayoffMatrix);
     let alignment = |&column: &usize| match cells.is_numeric[column] {
         _ if widths[column] > WIDEST_TEXT + GUTTER => "p{0.55\\linewidth}",
         true if is_game => "c",
@@ -125,10 +126,15 @@ fn tabular(
     };
     let alignments: String = columns.iter().map(alignment).collect();
     let mut text = format!("\\begin{{tabular}}{{{alignments}}}\n\\toprule\n");
-    if let Some(player) = &sheet.column_player {
-        let (player, last) = (writer.text(player), columns.len());
-        text += &format!(" & \\multicolumn{{{}}}{{c}}{{{player}}} \\\\\n", last - 1);
-        text += &format!("\\cmidrule(l){{2-{last}}}\n");
+    if let Some(spanner) = &sheet.spanner {
+        let (before, last) = (spanner.first_column, columns.len());
+        let name = writer.label(&spanner.name);
+        text += &format!(
+            "{} \\multicolumn{{{}}}{{c}}{{{name}}} \\\\\n",
+            " &".repeat(before),
+            last - before
+        );
+        text += &format!("\\cmidrule(l){{{}-{last}}}\n", before + 1);
     }
     if !cells.header.is_empty() {
         text += &line(
@@ -146,10 +152,13 @@ fn tabular(
             .collect();
         loop {
             let next = unwritten.iter_mut().map(|lines| lines.next().unwrap_or(""));
-            text += &line(next.enumerate().map(|(at, cell)| match is_game && at == 0 {
-                true => writer.label(cell),
-                false => writer.text(cell),
-            }));
+            text += &line(
+                next.enumerate()
+                    .map(|(at, cell)| match sheet.has_labels(columns[at]) {
+                        true => writer.label(cell),
+                        false => writer.text(cell),
+                    }),
+            );
             if unwritten.iter_mut().all(|lines| lines.peek().is_none()) {
                 break;
             }

@@ -17,28 +17,30 @@ pub fn write(content: &Content, options: Options) -> String {
     paragraphs.join("\n")
 }
 
-fn table(
-    Sheet {
-        cells,
-        column_player,
-    }: &Sheet,
-) -> String {
-    let line = |cells: &[String]| {
-        let cells: Vec<String> = cells.iter().map(|cell| escaped(cell)).collect();
-        format!("| {} |\n", cells.join(" | "))
+fn table(sheet: &Sheet) -> String {
+    let cells = &sheet.cells;
+    let line = |cells: &[String], is_header: bool| {
+        let cell = |(column, text): (usize, &String)| match is_header || sheet.has_labels(column) {
+            true => escaped(&Label::parse(text).plain()),
+            false => escaped(text),
+        };
+        format!(
+            "| {} |\n",
+            Vec::from_iter(cells.iter().enumerate().map(cell)).join(" | ")
+        )
     };
-    // Markdown has no table without a header.
+    // Markdown has no table without a header, and no cell across columns.
     let mut header = cells.header.clone();
     header.resize(cells.is_numeric.len(), String::new());
-    if let Some(player) = column_player {
-        header[0] += &format!(" \\ {player}");
+    if let Some(spanner) = &sheet.spanner {
+        header[spanner.first_column - 1] += &format!(" \\ {}", spanner.name);
     }
     let rule = cells.is_numeric.iter();
     let rule: String = rule
         .map(|&is_numeric| if is_numeric { "| ---: " } else { "| --- " })
         .collect();
-    let rows: String = cells.rows.iter().map(|row| line(row)).collect();
-    format!("{}{rule}|\n{rows}", line(&header))
+    let rows: String = cells.rows.iter().map(|row| line(row, false)).collect();
+    format!("{}{rule}|\n{rows}", line(&header, true))
 }
 
 fn escaped(text: &str) -> String {

@@ -14,42 +14,81 @@ pub enum Content {
 pub struct Sheet {
     /// It has at least one column. An empty header is left out.
     pub cells: DisplayTable,
-    /// For a payoff matrix, who picks the column. The corner says who picks
-    /// the row.
-    pub column_player: Option<String>,
+    pub spanner: Option<Spanner>,
+    pub kind: Kind,
 }
 
-impl From<DisplayTable> for Sheet {
-    fn from(cells: DisplayTable) -> Self {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// Its cells are data, whatever they look like.
+    Table,
+    PayoffMatrix,
+    /// A result, whose cells name actions.
+    Summary,
+}
+
+/// What the later columns are the values of: the follower's actions in a
+/// payoff matrix, or a pivot's `columns`.
+pub struct Spanner {
+    pub name: String,
+    pub first_column: usize,
+}
+
+impl Sheet {
+    fn of(cells: DisplayTable, kind: Kind) -> Self {
         Self {
             cells,
-            column_player: None,
+            spanner: None,
+            kind,
         }
+    }
+
+    fn of_table(table: &Table, style: Style) -> Self {
+        let spanner = table.pivot().map(|pivot| Spanner {
+            name: pivot.across.to_string(),
+            first_column: pivot.kept,
+        });
+        let cells = DisplayTable::of(table, 0..table.rows().len(), style);
+        Self {
+            spanner: spanner.filter(|it| (1..cells.header.len()).contains(&it.first_column)),
+            cells,
+            kind: Kind::Table,
+        }
+    }
+
+    /// Whether `$…$` is a formula in this column's cells.
+    pub fn has_labels(&self, column: usize) -> bool {
+        self.kind == Kind::Summary || self.kind == Kind::PayoffMatrix && column == 0
     }
 }
 
 impl Content {
     pub fn of(value: &Value, style: Style, watch: &Watch) -> Fallible<Self> {
-        let whole = |table: &Table| DisplayTable::of(table, 0..table.rows().len(), style).into();
+        let summary = |cells| Sheet::of(cells, Kind::Summary);
         Ok(Self::Sheets(match value {
             _ if let Some(game) = value.as_matrix_game() => vec![payoff_matrix(game, "", style)],
             _ if let Some(game) = value.as_continuous_game() => {
-                vec![DisplayTable::pairs(formulas::rows(game)).into()]
+                vec![Sheet::of(
+                    DisplayTable::pairs(formulas::rows(game)),
+                    Kind::Table,
+                )]
             }
             Value::Game(_) if let Some(sheets) = matrices_of_types(value, style, watch) => sheets,
             Value::Solution(solution) => {
                 let mut sheets = Vec::new();
                 if let Form::Coverage(plan) = solution.form() {
                     let targets: Vec<usize> = (0..plan.len()).collect();
-                    sheets.push(coverage::sheet(plan, &targets, style, watch)?.into());
+                    sheets.push(summary(coverage::sheet(plan, &targets, style, watch)?));
                 }
                 let rows = summary::solution_rows(value, &**solution, style, usize::MAX, watch)?;
-                sheets.push(DisplayTable::pairs(rows).into());
+                sheets.push(summary(DisplayTable::pairs(rows)));
                 sheets
             }
-            Value::Run(run) => vec![summary::run_sheet(run, style, watch)?.0.into()],
+            Value::Run(run) => vec![summary(summary::run_sheet(run, style, watch)?.0)],
             _ => match tabular::as_table(value, watch)? {
-                Some((table, _)) if !table.columns().is_empty() => vec![whole(&table)],
+                Some((table, _)) if !table.columns().is_empty() => {
+                    vec![Sheet::of_table(&table, style)]
+                }
                 _ => return Ok(Self::Words(value.words(style))),
             },
         }))
@@ -82,7 +121,11 @@ fn payoff_matrix(game: &MatrixGame, remark: &str, style: Style) -> Sheet {
             rows: (0..actions.len()).map(row).collect(),
             is_numeric: (0..=columns).map(|column| column > 0).collect(),
         },
-        column_player: Some(followers.collect::<Vec<_>>().join(", ") + remark),
+        spanner: Some(Spanner {
+            name: followers.collect::<Vec<_>>().join(", ") + remark,
+            first_column: 1,
+        }),
+        kind: Kind::PayoffMatrix,
     }
 }
 

@@ -62,6 +62,7 @@ fn is_wide(request: &Request, table: &Table) -> bool {
         || request.z.is_some()
         || request.panels.is_some();
     !is_chosen
+        && table.pivot().is_none_or(|pivot| pivot.kept == 1)
         && table.columns().len() > 1
         && Distinct::in_all(table, 0).names.len() == table.rows().len()
 }
@@ -76,7 +77,11 @@ fn lengthened(wide: &Table) -> Fallible<Table> {
             name.to_owned()
         }
     };
-    let mut long = Table::new([unlike(""), side.to_owned(), unlike("value")])?;
+    let [across, values] = wide
+        .pivot()
+        .map_or(["", "value"], |pivot| [&pivot.across, &pivot.values]);
+    let values = if values == across { "value" } else { values };
+    let mut long = Table::new([unlike(across), side.to_owned(), unlike(values)])?;
     for column in columns::measures(wide, &[Some(0)], |_| true) {
         let name = &wide.columns()[column];
         let head = Number::parse(name).map_or(Value::Text(name.clone()), Value::from);
