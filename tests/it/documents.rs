@@ -188,3 +188,10 @@ fn a_command_between_dollars_keeps_its_backslash_and_other_escapes_work() {
         "{solution}"
     );
 }
+
+#[test]
+fn digits_do_not_merge_the_values_of_a_sweep() {
+    let sweep = "experiment { sweep n in [0.126, 2]; sweep eps in [0.001, 0.002]; measure u = n + eps; measure v = eps }";
+    assert!(saved("", sweep, "md", ", digits: 2").contains("| 0.13 | 0.002 | 0.13 | 0.00 |"));
+    assert!(saved("", sweep, "csv", ", digits: 2").contains("\n0.13,0.002,0.13,0\n"));
+}

@@ -13,10 +13,15 @@ pub fn to_places(value: &Value, places: usize, watch: &Watch) -> Fallible<Value>
         }
         Value::List(list) => Value::try_list(list.iter().map(each))?,
         Value::Table(table) => {
+            let spared = table.columns_to_spare(places);
+            let cell = |(column, value): (usize, &Value)| match spared.contains(&column) {
+                true => Ok(value.clone()),
+                false => each(value),
+            };
             let rows = table
                 .rows()
                 .iter()
-                .map(|row| row.iter().map(each).collect());
+                .map(|row| row.iter().enumerate().map(cell).collect());
             table.without_rows().with_rows(rows)?.into()
         }
         Value::Record(_) | Value::Solution(_) | Value::Run(_) => {

@@ -39,9 +39,19 @@ impl DisplayTable {
         let shown: Vec<usize> = (0..errors.len())
             .filter(|&column| !has_errors || !errors.contains(&Some(column)))
             .collect();
+        let spared = style
+            .places()
+            .map_or(Vec::new(), |places| table.columns_to_spare(places));
+        let style_of = |column| {
+            if spared.contains(&column) {
+                style.for_names()
+            } else {
+                style
+            }
+        };
         let columns: Vec<Vec<String>> = shown
             .iter()
-            .map(|&column| cells(&rows, column, errors[column], style))
+            .map(|&column| cells(&rows, column, errors[column], style_of(column)))
             .collect();
         Self {
             header: shown

@@ -22,6 +22,7 @@ mod list;
 mod model;
 pub mod operators;
 mod order;
+mod rounding;
 mod run;
 mod security;
 mod sequence;

@@ -1,0 +1,33 @@
+//! Which columns a number of decimal places must leave alone.
+
+use std::collections::HashSet;
+
+use super::{Numbers, Style, Table, Value};
+
+impl Table {
+    /// The exact columns, among the first few that tell the rows apart, in
+    /// which rounding would merge values: a sweep over 0.001 and 0.002, say.
+    pub fn columns_to_spare(&self, places: usize) -> Vec<usize> {
+        let text = |cell: &Value| cell.describe(Style::whole(Numbers::Plain));
+        let (mut spared, mut keys) = (Vec::new(), vec![String::new(); self.rows().len()]);
+        for column in 0..self.columns().len().saturating_sub(1) {
+            if keys.iter().collect::<HashSet<_>>().len() == keys.len() {
+                break;
+            }
+            let cells = || self.rows().iter().map(|row| &row[column]);
+            let rounded = |cell: &Value| match cell {
+                Value::Number(number) if number.is_exact() => number.fixed(places),
+                _ => text(cell),
+            };
+            let [before, after] = [
+                cells().map(text).collect::<HashSet<_>>(),
+                cells().map(rounded).collect(),
+            ];
+            spared.extend((after.len() < before.len()).then_some(column));
+            for (key, cell) in keys.iter_mut().zip(cells()) {
+                key.extend([text(cell), ",".into()]);
+            }
+        }
+        spared
+    }
+}
