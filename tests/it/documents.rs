@@ -163,14 +163,41 @@ fn pdflatex_compiles_every_snapshot_and_any_text() {
     let folder = Folder::new().with("all.ltx", document);
     folder.run(&script).succeeds();
     // The second run sets the list of tables.
-    for _ in 0..2 {
-        let mut pdflatex = Command::new("pdflatex");
-        pdflatex.args(["-interaction=nonstopmode", "-halt-on-error", "all.ltx"]);
-        let output = pdflatex.current_dir(folder.path("")).output().unwrap();
-        let log =
-            String::from_utf8_lossy(&output.stdout[output.stdout.len().saturating_sub(1500)..]);
-        assert!(output.status.success(), "{log}");
-    }
+    pdflatex(&folder, "all.ltx");
+    pdflatex(&folder, "all.ltx");
+}
+
+/// Gives its log.
+fn pdflatex(folder: &Folder, file: &str) -> String {
+    let mut pdflatex = Command::new("pdflatex");
+    pdflatex.args(["-interaction=nonstopmode", "-halt-on-error", file]);
+    let output = pdflatex.current_dir(folder.path("")).output().unwrap();
+    let log = String::from_utf8_lossy(&output.stdout).into_owned();
+    assert!(
+        output.status.success(),
+        "{}",
+        &log[log.floor_char_boundary(log.len().saturating_sub(1500))..]
+    );
+    log
+}
+
+#[test]
+#[ignore = "needs pdflatex and booktabs"]
+fn pdflatex_takes_the_example_and_a_wide_game_as_they_are() {
+    let document = r"\documentclass{article}\usepackage{graphicx,booktabs}\setlength{\textwidth}{16cm}
+        \begin{document}\begin{figure}\centering\includegraphics{figures/gain}\end{figure}
+        \input{figures/gain}\input{wide}\end{document}";
+    let example = repository("scripts/examples/for_a_paper.stk");
+    let folder = Folder::new().with("paper.ltx", document);
+    folder.stk(&[example.to_str().unwrap()]).succeeds();
+    folder
+        .run("save(random(6, 6), \"wide.tex\", caption: \"Wide\")")
+        .succeeds();
+    let log = pdflatex(&folder, "paper.ltx");
+    assert!(
+        log.contains("gain.pdf") && !log.contains("Overfull") && !log.contains("pdfTeX warning"),
+        "{log}"
+    );
 }
 
 #[test]

@@ -13,20 +13,27 @@ use super::sheets::{Content, Kind, Sheet};
 use super::{Options, Page};
 use crate::data::value::DisplayTable;
 
-/// A page holds about 50 lines, and a landscape page in small type about 160
+/// A page holds about 50 lines, and a landscape page in small type about 130
 /// characters. The pieces of a larger table suit an ordinary page.
 const MOST_LINES: usize = 50;
 const PIECE_LINES: usize = 40;
-const WIDEST: usize = 160;
-const PIECE_WIDTH: usize = 72;
+const WIDEST: usize = 130;
+const PIECE_WIDTH: usize = 85;
+/// Every page holds a table this wide.
+const NARROW: usize = 64;
 /// The space between two columns, in characters.
 const GUTTER: usize = 2;
 /// A column of longer texts is set as paragraphs, about this wide.
 const WIDEST_TEXT: usize = 48;
 
+/// Scales a table down if it is wider than the text, and graphicx is loaded.
+const FIT: &str = r"\providecommand{\stkFit}[1]{\ifdefined\resizebox
+  \resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}\else#1\fi}%
+";
+
 pub fn write(content: &Content, options: Options) -> Page {
     let mut writer = Writer::default();
-    let (mut parts, mut height) = (Vec::new(), 0);
+    let (mut parts, mut height, mut definitions) = (Vec::new(), 0, "");
     match content {
         Content::Words(words) => parts.push(guarded(writer.text(words)) + "\n"),
         Content::Sheets(sheets) => {
@@ -37,7 +44,15 @@ pub fn write(content: &Content, options: Options) -> Page {
                     let columns: Vec<usize> = (0..repeated).chain(columns).collect();
                     for rows in pieces(&heights, 0, MOST_LINES, PIECE_LINES) {
                         height += 2 + heights[rows.clone()].iter().sum::<usize>();
-                        parts.push(tabular(sheet, rows, &columns, &widths, &mut writer));
+                        let mut part = tabular(sheet, rows, &columns, &widths, &mut writer);
+                        // A bare table is for its user to place.
+                        if options.caption.is_some()
+                            && columns.iter().map(|&it| widths[it]).sum::<usize>() > NARROW
+                        {
+                            (part, definitions) =
+                                (format!("\\stkFit{{%\n{}}}\n", part.trim_end()), FIT);
+                        }
+                        parts.push(part);
                     }
                 }
             }
@@ -59,7 +74,7 @@ pub fn write(content: &Content, options: Options) -> Page {
         };
     }
     Page {
-        text: writer.stand_ins() + text.as_str(),
+        text: [&writer.stand_ins(), definitions, &text].concat(),
         warnings: writer.warnings(),
     }
 }
