@@ -160,3 +160,23 @@ fn text_has_the_size_asked_for_or_there_is_a_warning() {
         .succeeds();
     assert!(ran.err.contains("pt, not 12") && sizes(Picture::parse(&folder.read("p.svg"))) < 12.0);
 }
+
+#[test]
+fn long_names_that_differ_at_the_end_still_differ() {
+    for count in [3, 12] {
+        let names = format!(
+            "[text(\"Robust Stackelberg commitment, delta = 0.\", k, \"5\") for k in 1 to {count}]"
+        );
+        let picture = Picture::of(
+            "",
+            &format!("table({{name: {names}, v: 1 to {count}}}), size: [8, 7]"),
+        );
+        let is_shown = |k| {
+            picture
+                .texts
+                .iter()
+                .any(|text| text.words.ends_with(&format!("0.{k}5")))
+        };
+        assert!((1..=count).all(is_shown), "{:?}", picture.texts);
+    }
+}

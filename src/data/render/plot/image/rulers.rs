@@ -1,5 +1,7 @@
 //! Picks as many ticks for an axis as its labels have room for.
 
+use std::f64::consts::FRAC_1_SQRT_2;
+
 use super::text::{Block, LEADING, Typesetter};
 use crate::data::render::plot::axis::{Axis, Scale};
 
@@ -10,6 +12,7 @@ const BLANK: [f64; 2] = [0.55, 0.1];
 const MOST_PARTS: usize = 8;
 /// A name is cut beyond this many ems.
 const LONGEST_NAME: f64 = 14.0;
+const MOST_LINES: usize = 3;
 /// Crowded names may be set this much smaller, so that all of them show.
 const SMALLEST_NAMES: f64 = 0.55;
 
@@ -102,25 +105,35 @@ impl Measure<'_> {
     /// some of them.
     fn of_names(&self, names: &[String]) -> Ruler {
         let (em, slot) = (self.em, self.length / (self.axis.high - self.axis.low));
+        let whole = |name: &str, size, room, lines| self.typesetter.whole(name, size, room, lines);
         if matches!(self.direction, Direction::Across) && slot > em {
-            let room = slot - BLANK[0] * em;
-            let level = self.labelled(names.len(), 0.0, |name| {
-                self.typesetter.fitted(name, em, room, 2)
-            });
-            if level.ticks.iter().all(|(_, label)| label.size == em) {
-                return level;
+            let level = |name: &str, size| whole(name, size, slot - BLANK[0] * em, MOST_LINES);
+            let mut sizes = [1.0, 0.9, 0.8].into_iter().map(|share| share * em);
+            if let Some(size) =
+                sizes.find(|&size| names.iter().all(|name| level(name, size).is_some()))
+            {
+                return self.labelled(names.len(), 0.0, |name| {
+                    level(name, size).unwrap_or_else(|| self.typesetter.plain(name, size))
+                });
             }
         }
-        let angle = match self.direction {
-            Direction::Up => 0.0,
-            Direction::Across if slot >= 1.5 * LEADING * em => 45.0,
-            Direction::Across => 90.0,
+        // The room between neighbours, across their lines.
+        let (angle, depth) = match self.direction {
+            Direction::Up => (0.0, slot),
+            Direction::Across if slot * FRAC_1_SQRT_2 >= LEADING * em => {
+                (45.0, slot * FRAC_1_SQRT_2)
+            }
+            Direction::Across => (90.0, slot),
         };
-        let size = (slot / LEADING).clamp(SMALLEST_NAMES * em, em);
-        let stride = (LEADING * size / slot - 1e-9).ceil().max(1.0) as usize;
-        let parts = (names.len() / stride).max(1);
-        self.labelled(parts, angle, |name| {
-            self.typesetter.shortened(name, size, LONGEST_NAME * em)
+        let size = (depth / LEADING).clamp(SMALLEST_NAMES * em, em);
+        let lines = ((depth / (LEADING * size)) as usize).clamp(1, MOST_LINES);
+        let stride = (LEADING * size / depth - 1e-9).ceil().max(1.0) as usize;
+        self.labelled((names.len() / stride).max(1), angle, |name| {
+            let mut rooms = [0.6, 1.0]
+                .into_iter()
+                .map(|share| share * LONGEST_NAME * em);
+            let wrapped = rooms.find_map(|room| whole(name, size, room, lines));
+            wrapped.unwrap_or_else(|| self.typesetter.elided(name, size, LONGEST_NAME * em))
         })
     }
 }

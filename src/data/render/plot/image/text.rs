@@ -17,6 +17,12 @@ const SCRIPT_SCALE: f64 = 0.72;
 /// A text that does not fit is set smaller, in these steps, before it is cut.
 const SHRINKAGE: [f64; 4] = [1.0, 0.9, 0.8, 0.7];
 
+const DOTS: Letter = Letter {
+    character: '…',
+    setting: Setting::PROSE,
+    role: Role::Plain,
+};
+
 /// Lines at one size, in points.
 #[derive(Clone)]
 pub struct Block {
@@ -115,22 +121,41 @@ impl<'a> Typesetter<'a> {
                 .filter(|it| it.character == '\n')
                 .count()
                 .min(5);
-        for size in SHRINKAGE.map(|share| share * size) {
-            let lines = self.wrapped(&letters, room / size);
-            let block = Block {
-                lines: lines.iter().map(|line| self.line(line)).collect(),
-                size,
-            };
-            if lines.len() <= most_lines && block.width() <= room {
-                return block;
-            }
-        }
-        self.cut(&letters, size * SHRINKAGE[3], room, most_lines)
+        let mut blocks = SHRINKAGE
+            .iter()
+            .filter_map(|share| self.block(&letters, share * size, room, most_lines));
+        blocks
+            .next()
+            .unwrap_or_else(|| self.cut(&letters, size * SHRINKAGE[3], room, most_lines))
     }
 
-    /// On one line at its full size, and so with its end cut off if need be.
-    pub fn shortened(&self, text: &str, size: f64, room: f64) -> Block {
-        self.cut(&self.letters(text), size, room, 1)
+    /// At its full size, if it fits in up to `most_lines` lines.
+    pub fn whole(&self, text: &str, size: f64, room: f64, most_lines: usize) -> Option<Block> {
+        self.block(&self.letters(text), size, room, most_lines)
+    }
+
+    fn block(&self, letters: &[Letter], size: f64, room: f64, most_lines: usize) -> Option<Block> {
+        let lines = self.wrapped(letters, room / size);
+        let block = Block {
+            lines: lines.iter().map(|line| self.line(line)).collect(),
+            size,
+        };
+        (lines.len() <= most_lines && block.width() <= room).then_some(block)
+    }
+
+    /// On one line without its middle, since names often differ only at the
+    /// end.
+    pub fn elided(&self, text: &str, size: f64, room: f64) -> Block {
+        let letters = self.letters(text);
+        let line = |kept: usize| {
+            self.line(&[&letters[..kept], &[DOTS], &letters[letters.len() - kept..]].concat())
+        };
+        let kept = Vec::from_iter(1..letters.len() / 2)
+            .partition_point(|&kept| line(kept).width * size <= room);
+        Block {
+            lines: vec![line(kept)],
+            size,
+        }
     }
 
     /// Lines that end wherever they are full.
@@ -139,11 +164,7 @@ impl<'a> Typesetter<'a> {
         while !letters.is_empty() && lines.len() < most_lines {
             let is_last = lines.len() + 1 == most_lines;
             let line = |count: usize| {
-                let dots = (is_last && count < letters.len()).then_some(Letter {
-                    character: '…',
-                    setting: Setting::PROSE,
-                    role: Role::Plain,
-                });
+                let dots = (is_last && count < letters.len()).then_some(DOTS);
                 self.line(
                     &letters[..count]
                         .iter()
