@@ -77,7 +77,7 @@ pub const NAMES: Setting<Names> = Parameter::named(
 pub const LEGEND: Parameter<Place> = Parameter::choice(
     "legend",
     Place,
-    "The first three are outside the frame, and `\"best\"` is the emptiest corner.",
+    "The first three are outside the frame, and `\"best\"` is an empty corner, or else the top.",
 );
 pub const COLUMNS: Setting<usize> =
     Parameter::named("columns", COUNT, "How many panels stand side by side.");

@@ -136,6 +136,13 @@ fn the_legend_goes_where_it_is_sent() {
     assert_eq!(place("\"southwest\""), Some((true, false, true)));
     assert_eq!(place("\"best\""), place("\"top_left\""));
     assert_eq!(place("false"), None);
+
+    let full = Picture::of(
+        "",
+        "x => sin(40 * x), x_range: [0, 9], names: \"wave\", legend: \"best\"",
+    );
+    let key = full.texts.iter().find(|text| text.words == "wave").unwrap();
+    assert!(full.read(1.0, key.at[1]) > 1.1, "no corner is empty");
 }
 
 #[test]

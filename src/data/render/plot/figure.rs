@@ -98,7 +98,7 @@ pub enum Placement {
     TopRight,
     BottomLeft,
     BottomRight,
-    /// The corner that hides least.
+    /// An empty corner, or else the top.
     Best,
     None,
 }

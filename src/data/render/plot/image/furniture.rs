@@ -27,7 +27,9 @@ pub struct Duties {
     pub x_axis: bool,
     pub y_axis: bool,
     pub colour_bar: bool,
-    pub legend: bool,
+    pub legend: Placement,
+    /// The most width that a legend on the right may take.
+    pub legend_width: f64,
 }
 
 /// How far from the frame the y label and the title stand. Panels share these,
@@ -67,8 +69,7 @@ impl<'a> Furniture<'a> {
         this.x_axis(duties.x_axis);
         match &plane.panel.content {
             Content::Heat(map) if duties.colour_bar => this.colour_bar(&map.z),
-            _ if duties.legend => this.legend(),
-            _ => {}
+            _ => this.legend(duties),
         }
         this.title();
         this
@@ -245,14 +246,14 @@ impl<'a> Furniture<'a> {
     }
 
     /// One that stands outside the frame.
-    fn legend(&mut self) {
+    fn legend(&mut self, duties: Duties) {
         let (Plane { panel, frame, em }, bounds) = (self.plane, self.canvas.bounds);
         // It may reach over the y axis's labels, if it must.
         let rows = || Legend::in_rows(panel, frame.right - bounds.left, em, self.typesetter);
         let start = |legend: &Legend, wanted: f64| {
             wanted.min(frame.right - legend.size[0]).max(bounds.left)
         };
-        let (legend, at) = match panel.legend {
+        let (legend, at) = match duties.legend {
             Placement::Top => {
                 let legend = rows();
                 let at = [
@@ -270,7 +271,7 @@ impl<'a> Furniture<'a> {
                 (legend, at)
             }
             Placement::Right => {
-                let room = [0.6 * frame.width(), bounds.bottom - frame.top];
+                let room = [duties.legend_width, bounds.bottom - frame.top];
                 let legend = Legend::in_columns(panel, room, em, self.typesetter);
                 (legend, [bounds.right + 0.6 * em, frame.top])
             }

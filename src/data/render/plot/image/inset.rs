@@ -20,16 +20,17 @@ const PADDING: f64 = 0.3;
 pub struct Inset<'a> {
     plane: Plane<'a>,
     legend: Legend,
+    placement: Placement,
 }
 
 impl<'a> Inset<'a> {
-    /// `None` if the panel has no legend inside it.
-    pub fn of(plane: Plane<'a>, typesetter: &Typesetter) -> Option<Self> {
-        let panel = plane.panel;
-        let is_inside = panel.legend == Placement::Best || CORNERS.contains(&panel.legend);
-        (is_inside && !panel.keys.is_empty()).then(|| Self {
+    /// `None` if the placement is not inside the frame.
+    pub fn of(plane: Plane<'a>, placement: Placement, typesetter: &Typesetter) -> Option<Self> {
+        let is_inside = placement == Placement::Best || CORNERS.contains(&placement);
+        is_inside.then(|| Self {
             plane,
-            legend: Legend::in_columns(panel, room(plane), plane.em, typesetter),
+            legend: Legend::in_columns(plane.panel, room(plane), plane.em, typesetter),
+            placement,
         })
     }
 
@@ -62,22 +63,21 @@ impl<'a> Inset<'a> {
         )
     }
 
-    /// `marks` are the panel's data, as drawn.
-    pub fn draw(&self, marks: &[Shape]) -> Vec<Shape> {
-        let em = self.plane.em;
-        let hidden = |corner| {
-            marks
-                .iter()
-                .map(|mark| overlap(mark, self.area(corner).grown(PADDING * em)))
-                .sum::<f64>()
+    /// Its corner. The best is the first that hides none of the `marks`, and
+    /// there may be none.
+    pub fn corner(&self, marks: &[Shape]) -> Option<Placement> {
+        let is_empty = |&corner: &Placement| {
+            let area = self.area(corner).grown(PADDING * self.plane.em);
+            !marks.iter().any(|mark| enters(mark, area))
         };
-        let corner = match self.plane.panel.legend {
-            Placement::Best => CORNERS
-                .into_iter()
-                .min_by(|&a, &b| hidden(a).total_cmp(&hidden(b))),
+        match self.placement {
+            Placement::Best => CORNERS.into_iter().filter(|_| self.fits()).find(is_empty),
             given => Some(given),
-        };
-        let area = self.area(corner.unwrap_or(CORNERS[0]));
+        }
+    }
+
+    pub fn draw(&self, corner: Placement) -> Vec<Shape> {
+        let (area, em) = (self.area(corner), self.plane.em);
         let mut canvas = Canvas::around(area);
         let (backing, edge) = (
             Fill {
@@ -99,27 +99,20 @@ fn room(plane: Plane) -> [f64; 2] {
     [inside.width(), inside.height()]
 }
 
-/// Roughly how much of a shape's outline lies within `area`, in points.
-fn overlap(shape: &Shape, area: Rectangle) -> f64 {
-    let line = match shape {
-        Shape::Path { outline, .. } => match outline {
-            Outline::Line(vertices) | Outline::Polygon(vertices) => vertices.clone(),
-            Outline::Rectangle(it) => vec![
-                [it.left, it.bottom],
-                [it.left, it.top],
-                [it.right, it.top],
-                [it.right, it.bottom],
-            ],
-            Outline::Circle {
-                centre: [x, y],
-                radius,
-            } => vec![[x - 3.0 * radius, *y], [x + 3.0 * radius, *y]],
-        },
-        Shape::Text(_) => Vec::new(),
+fn enters(shape: &Shape, area: Rectangle) -> bool {
+    let Shape::Path { outline, .. } = shape else {
+        return false;
     };
-    let pieces = clip::line(&line, area.window());
-    let steps = pieces.iter().flat_map(|piece| piece.array_windows());
-    steps
-        .map(|[from, to]| (to[0] - from[0]).abs() + (to[1] - from[1]).abs())
-        .sum()
+    match outline {
+        Outline::Line(vertices) | Outline::Polygon(vertices) => {
+            !clip::line(vertices, area.window()).is_empty()
+        }
+        Outline::Rectangle(it) => {
+            it.left < area.right
+                && area.left < it.right
+                && it.top < area.bottom
+                && area.top < it.bottom
+        }
+        Outline::Circle { centre, radius } => clip::holds(area.grown(*radius).window(), *centre),
+    }
 }

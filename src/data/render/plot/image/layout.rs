@@ -25,6 +25,8 @@ const GUTTERS: [f64; 2] = [1.0, 0.7];
 const LEAST_FRAME: [f64; 2] = [5.0, 3.5];
 /// The frames must get this share of the page's width, and of its height.
 const LEAST_SHARE: f64 = 0.35;
+/// A column of a legend on the right may take this share of the width.
+const LEGEND_SHARE: f64 = 0.36;
 const PASSES: usize = 12;
 /// What does not fit is tried again with its text this much smaller.
 const SHRINKAGE: f64 = 0.9;
@@ -55,12 +57,15 @@ pub fn scene(
                 font,
             ),
         };
+        let legends = figure.panels.iter().map(|panel| panel.legend).collect();
         if let Some(shapes) = (Page {
             figure,
+            size,
             em,
+            legends,
             typesetter,
         })
-        .draw(size)
+        .draw()
         {
             let message = format!(
                 "to fit the figure's size, its text is set at {} pt, not {font}",
@@ -86,7 +91,10 @@ fn usual_size(figure: &Figure) -> [f64; 2] {
 
 struct Page<'a> {
     figure: &'a Figure,
+    size: [f64; 2],
     em: f64,
+    /// Where each panel's legend goes.
+    legends: Vec<Placement>,
     typesetter: &'a Typesetter<'a>,
 }
 
@@ -102,28 +110,34 @@ struct Track {
 /// The columns, and the rows.
 type Tracks = [Vec<Track>; 2];
 
-impl Page<'_> {
+impl<'f> Page<'f> {
     /// `None` if it does not fit.
-    fn draw(&self, size: [f64; 2]) -> Option<Vec<Shape>> {
-        let mut area = Rectangle::at([0.0; 2], size).grown(-BORDER * self.em);
+    fn draw(mut self) -> Option<Vec<Shape>> {
+        let mut area = Rectangle::at([0.0; 2], self.size).grown(-BORDER * self.em);
         let mut canvas = Canvas::around(area);
         self.title(&mut area, &mut canvas);
         self.shared_legend(&mut area, &mut canvas);
-        let tracks = self.settled_tracks(area, size)?;
-        let planes = self.planes(area, &tracks);
-        let insets = planes.iter().enumerate().map(|(at, &plane)| {
-            Inset::of(plane, self.typesetter).filter(|_| self.duties(at).legend)
-        });
-        let insets: Vec<Option<Inset>> = insets.collect();
-        if !insets.iter().flatten().all(Inset::fits)
-            || canvas.bounds.width() > size[0]
-            || canvas.bounds.height() > size[1]
-        {
+        if canvas.bounds.width() > self.size[0] || canvas.bounds.height() > self.size[1] {
             return None;
         }
-        for (at, (plane, inset)) in planes.into_iter().zip(insets).enumerate() {
+        let tracks = self.settled_tracks(area)?;
+        for (at, plane) in self.planes(area, &tracks).into_iter().enumerate() {
             let (furniture, marks) = (self.furniture(at, plane, &tracks), plane.marks());
-            let inset = inset.map_or(Vec::new(), |inset| inset.draw(&marks));
+            let inset = match Inset::of(plane, self.duties(at).legend, self.typesetter) {
+                None => Vec::new(),
+                Some(inset) if let Some(corner) = inset.corner(&marks) => {
+                    inset.fits().then(|| inset.draw(corner))?
+                }
+                // With no empty corner, the best place is outside.
+                Some(_) => {
+                    for (legend, panel) in self.legends.iter_mut().zip(&self.figure.panels) {
+                        if *legend == Placement::Best && panel.keys == self.figure.panels[at].keys {
+                            *legend = Placement::Top;
+                        }
+                    }
+                    return self.draw();
+                }
+            };
             // The axes go over an area's edge, but under a marker.
             let layers = match plane.panel.content {
                 Content::Lines(..) | Content::Points(_) => {
@@ -157,16 +171,16 @@ impl Page<'_> {
     fn legend_owner(&self) -> Option<&Panel> {
         let (first, others) = self.figure.panels.split_first()?;
         let is_outside = matches!(
-            first.legend,
+            self.legends[0],
             Placement::Top | Placement::Bottom | Placement::Right
         );
-        let is_alike = |other: &Panel| {
+        let is_alike = |(other, &legend): (&Panel, &Placement)| {
             other.keys == first.keys
-                && other.legend == first.legend
+                && legend == self.legends[0]
                 && Swatch::of(&other.content) == Swatch::of(&first.content)
         };
-        (is_outside && !first.keys.is_empty() && !others.is_empty() && others.iter().all(is_alike))
-            .then_some(first)
+        let are_alike = others.iter().zip(&self.legends[1..]).all(is_alike);
+        (is_outside && !first.keys.is_empty() && !others.is_empty() && are_alike).then_some(first)
     }
 
     /// Takes its room out of `area`.
@@ -175,10 +189,10 @@ impl Page<'_> {
             return;
         };
         let (gap, [x, y]) = (0.4 * self.em, area.centre());
-        if panel.legend == Placement::Right {
+        if self.legends[0] == Placement::Right {
             let legend = Legend::in_columns(
                 panel,
-                [0.3 * area.width(), area.height()],
+                [LEGEND_SHARE * area.width(), area.height()],
                 self.em,
                 self.typesetter,
             );
@@ -191,7 +205,7 @@ impl Page<'_> {
         }
         let legend = Legend::in_rows(panel, area.width(), self.em, self.typesetter);
         let [width, height] = legend.size;
-        if panel.legend == Placement::Top {
+        if self.legends[0] == Placement::Top {
             legend.draw([x - width / 2.0, area.top], canvas);
             area.top += height + gap;
         } else {
@@ -219,7 +233,11 @@ impl Page<'_> {
             x_axis: facet(Some(at + columns)).is_none_or(|below| below.x != panel.x),
             y_axis: left.is_none_or(|left| left.y != panel.y),
             colour_bar: panel.legend != Placement::None && !right.is_some_and(has_same_colours),
-            legend: !panel.keys.is_empty() && self.legend_owner().is_none() && !is_repeat,
+            legend: match panel.keys.is_empty() || self.legend_owner().is_some() || is_repeat {
+                true => Placement::None,
+                false => self.legends[at],
+            },
+            legend_width: LEGEND_SHARE * self.size[0] / *columns as f64,
         }
     }
 
@@ -248,7 +266,7 @@ impl Page<'_> {
         (end - start - margins - GUTTERS[along] * self.em * (count - 1.0)) / count
     }
 
-    fn planes(&self, area: Rectangle, tracks: &Tracks) -> Vec<Plane<'_>> {
+    fn planes(&self, area: Rectangle, tracks: &Tracks) -> Vec<Plane<'f>> {
         let size = [0, 1].map(|along| self.frame_length(area, tracks, along));
         let start = |along: usize, at: usize| {
             let before = tracks[along][..at].iter().map(|track| {
@@ -268,7 +286,7 @@ impl Page<'_> {
     }
 
     /// Margins that hold the furniture of the frames that they leave.
-    fn settled_tracks(&self, area: Rectangle, size: [f64; 2]) -> Option<Tracks> {
+    fn settled_tracks(&self, area: Rectangle) -> Option<Tracks> {
         let counts = [
             self.figure.columns,
             self.figure.panels.len().div_ceil(self.figure.columns),
@@ -278,7 +296,7 @@ impl Page<'_> {
         for pass in 0..PASSES {
             let is_ample = |along: usize| {
                 let least = (LEAST_FRAME[along] * self.em)
-                    .max(LEAST_SHARE * size[along] / counts[along] as f64);
+                    .max(LEAST_SHARE * self.size[along] / counts[along] as f64);
                 self.frame_length(area, &tracks, along) >= least
             };
             if !(is_ample(0) && is_ample(1)) {
