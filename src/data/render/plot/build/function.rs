@@ -98,13 +98,18 @@ pub fn table(
         });
     let columns: Vec<Arc<str>> = variables.chain(names.iter().cloned()).collect();
     if !is_map {
-        request.y.get_or_insert_with(|| {
-            names
-                .iter()
-                .filter(|name| !name.ends_with("_se"))
-                .cloned()
-                .collect()
-        });
+        // A solution's other numbers, such as its response, are no measures.
+        let is_solution = names.iter().any(|name| name.ends_with("response_position"));
+        let is_usual = |name: &&Arc<str>| {
+            if is_solution {
+                name.ends_with("_utility")
+            } else {
+                !name.ends_with("_se")
+            }
+        };
+        request
+            .y
+            .get_or_insert_with(|| names.iter().filter(is_usual).cloned().collect());
     }
     let row = |sample: &Sample| {
         let cells = names

@@ -8,6 +8,8 @@ use crate::data::render::plot::figure::{Key, Point, Series};
 use crate::data::render::plot::style::Scheme;
 use crate::data::value::{Fallible, Fault, Table};
 
+const LONGEST_LABEL: usize = 50;
+
 /// Each measure, for each group of rows.
 pub struct Roster {
     pub scheme: Scheme,
@@ -118,7 +120,15 @@ impl Roster {
 
     /// What an axis of the measures is called.
     pub fn label(&self) -> String {
-        self.measure_names.join(", ")
+        let names = match &self.series_names {
+            Some(names) if self.scheme.groups == 1 && names.len() > 1 => names,
+            _ => &self.measure_names,
+        };
+        match names.join(", ") {
+            // The legend has them all.
+            all if names.len() > 1 && all.chars().count() > LONGEST_LABEL => "value".into(),
+            all => all,
+        }
     }
 
     fn name(&self, group: usize, measure: usize) -> String {
