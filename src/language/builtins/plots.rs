@@ -72,6 +72,7 @@ fn figure(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         limits::PLOT_PANELS.check(panels.len())?;
         asks_for_loss |= matches!(options, Value::Record(it) if it.get(LOG.name).or(it.get(BINS.name)).is_some());
     }
+    plot::match_styles(&mut panels);
     let figure = Figure {
         title: arguments.get(&TITLE)?,
         ..Figure::new(panels, arguments.get(&COLUMNS)?)

@@ -241,3 +241,19 @@ fn panels_share_their_axes_their_styles_and_one_legend() {
     };
     assert_eq!(first, second);
 }
+
+#[test]
+fn a_series_has_one_style_in_all_the_plots_of_a_figure() {
+    let picture = Picture::by(
+        "let e = experiment { sweep n in 1 to 3; sweep x in 0 to 3; measure v = n }
+        figure([{data: e, x: \"x\", by: \"n\"}, {data: e[e.n > 1], x: \"x\", by: \"n\"}], to: \"p.svg\")",
+    );
+    let count = |colour| {
+        picture
+            .marks("polyline", colour)
+            .iter()
+            .filter(|it| it.points.len() == 4)
+            .count()
+    };
+    assert_eq!([BLUE, "#D55E00", "#009E73"].map(count), [1, 2, 2]);
+}

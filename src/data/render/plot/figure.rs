@@ -170,6 +170,16 @@ impl Panel {
 }
 
 impl Content {
+    pub fn series_mut(&mut self) -> &mut [Series] {
+        match self {
+            Self::Lines(_, series)
+            | Self::Points(series)
+            | Self::Bars(series)
+            | Self::Histogram { series, .. } => series,
+            Self::Heat(_) => &mut [],
+        }
+    }
+
     pub fn series(&self) -> &[Series] {
         match self {
             Self::Lines(_, series)

@@ -11,5 +11,5 @@ pub mod terminal;
 mod ticks;
 
 pub use axis::Limits;
-pub use build::{Bins, Kind, LogAxes, Names, Request, panels};
+pub use build::{Bins, Kind, LogAxes, Names, Request, match_styles, panels};
 pub use figure::{Figure, Panel, Placement};

@@ -4,12 +4,14 @@ mod columns;
 mod function;
 mod heatmap;
 mod histogram;
+mod matching;
 mod naming;
 mod reaction;
 mod request;
 mod series;
 mod sources;
 
+pub use matching::match_styles;
 pub use request::{Bins, Kind, LogAxes, Names, Request};
 
 use super::figure::Panel;

@@ -76,9 +76,7 @@ impl Plane<'_> {
             Content::Points(all) => all
                 .iter()
                 .for_each(|series| self.points(series, &mut shapes)),
-            Content::Bars(all) => all
-                .iter()
-                .for_each(|series| self.bars(series, all.len(), &mut shapes)),
+            Content::Bars(all) => (0..all.len()).for_each(|at| self.bars(all, at, &mut shapes)),
             Content::Histogram { edges, series } => match &series[..] {
                 [only] => self.bins(edges, only, &mut shapes),
                 all => all
@@ -251,10 +249,10 @@ impl Plane<'_> {
         (area.width() > 0.0 && area.height() > 0.0).then_some(area)
     }
 
-    fn bars(&self, series: &Series, count: usize, shapes: &mut Vec<Shape>) {
-        let (SeriesStyle { number, colour, .. }, width) = (series.style, 0.8 / count as f64);
-        for &point in series.drawn() {
-            let x = point.x + width * (number as f64 + 0.5) - 0.4;
+    fn bars(&self, all: &[Series], at: usize, shapes: &mut Vec<Shape>) {
+        let (SeriesStyle { number, colour, .. }, width) = (all[at].style, 0.8 / all.len() as f64);
+        for &point in all[at].drawn() {
+            let x = point.x + width * (at as f64 + 0.5) - 0.4;
             if let Some(area) = self.column([x - 0.46 * width, x + 0.46 * width], point.y) {
                 shapes.extend(markers::bar(number, area, self.em, colour));
             }

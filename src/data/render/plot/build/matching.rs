@@ -1,0 +1,46 @@
+//! Styles across the plots of one figure.
+
+use std::collections::BTreeSet;
+
+use crate::base::limits;
+use crate::data::render::plot::figure::{Key, Panel};
+use crate::data::render::plot::style::Scheme;
+
+/// A series that is in several panels must look the same in each, or readers
+/// take it for another. A legend of colours and dashes apart is left as it is.
+pub fn match_styles(panels: &mut [Panel]) {
+    let names_of = |keys: &[Key]| Vec::from_iter(keys.iter().map(|key| key.name.clone()));
+    let is_plain = |panel: &&mut Panel| {
+        let series = panel.content.series().iter().map(|series| &series.name);
+        !panel.keys.is_empty() && series.eq(panel.keys.iter().map(|key| &key.name))
+    };
+    let mut panels: Vec<&mut Panel> = panels.iter_mut().filter(is_plain).collect();
+    let keys: Vec<Key> = panels.iter().flat_map(|panel| panel.keys.clone()).collect();
+    let clashes = |key: &Key| {
+        keys.iter()
+            .any(|other| other.name == key.name && other.style != key.style)
+    };
+    panels.retain(|panel| panel.keys.iter().any(clashes));
+    let mut names: Vec<String> = Vec::new();
+    for name in panels.iter().flat_map(|panel| names_of(&panel.keys)) {
+        names.extend((!names.contains(&name)).then_some(name));
+    }
+    let has_twins =
+        |panel: &&mut Panel| BTreeSet::from_iter(names_of(&panel.keys)).len() < panel.keys.len();
+    if limits::PLOT_SERIES.check(names.len()).is_err() || panels.iter().any(has_twins) {
+        return;
+    }
+    let scheme = Scheme {
+        groups: names.len(),
+        measures: 1,
+    };
+    for Panel { content, keys, .. } in panels {
+        for (series, key) in content.series_mut().iter_mut().zip(keys) {
+            key.style = scheme.style(
+                names.iter().take_while(|&name| *name != key.name).count(),
+                0,
+            );
+            series.style = key.style;
+        }
+    }
+}
