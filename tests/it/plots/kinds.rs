@@ -257,3 +257,18 @@ fn a_series_has_one_style_in_all_the_plots_of_a_figure() {
     };
     assert_eq!([BLUE, "#D55E00", "#009E73"].map(count), [1, 2, 2]);
 }
+
+#[test]
+fn bars_that_hide_each_other_draw_a_warning() {
+    let warning = |options: &str| {
+        let table = "table({m: [\"LP\", \"IP\", \"LP\"], time: [1, 9, 5], k: [1, 1, 2]})";
+        Folder::new()
+            .run(&format!(
+                "plot({table}, y: \"time\", {options}to: \"p.pdf\")"
+            ))
+            .succeeds()
+            .err
+    };
+    assert!(warning("").contains("several rows have m = LP"));
+    assert!(!warning("by: \"k\", ").contains("warning"));
+}

@@ -15,7 +15,8 @@ mod scene;
 mod svg;
 mod text;
 
-use super::figure::Figure;
+use super::axis::Scale;
+use super::figure::{Content, Figure};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::watch::Watch;
 use crate::base::words::listed;
@@ -47,7 +48,12 @@ pub fn draw(figure: &Figure, format: Format, watch: &Watch) -> Fallible<Image> {
         Format::Png => png::write(&scene, &fonts, is_physical, watch)?,
     };
     let lacking = lacking_warning(&fonts.lacking(), format);
-    let warnings = [lacking, typesetter.formula_warning(), shrinking];
+    let warnings = [
+        hidden_bars(figure),
+        lacking,
+        typesetter.formula_warning(),
+        shrinking,
+    ];
     Ok(Image {
         bytes,
         warnings: warnings.into_iter().flatten().collect(),
@@ -65,4 +71,27 @@ fn lacking_warning(lacking: &[char], format: Format) -> Option<Diagnostic> {
         }
     };
     Some(Diagnostic::unplaced(format!("the plot's font lacks {}", listed(names, "and"))).hint(hint))
+}
+
+/// Rows with the same x in one series are drawn on top of each other.
+fn hidden_bars(figure: &Figure) -> Option<Diagnostic> {
+    let (label, name) = figure.panels.iter().find_map(|panel| {
+        let (Content::Bars(all), Scale::Categories { names, .. }) =
+            (&panel.content, &panel.x.scale)
+        else {
+            return None;
+        };
+        let mut neighbours = all
+            .iter()
+            .flat_map(|series| series.drawn().zip(series.drawn().skip(1)));
+        let (shared, _) = neighbours.find(|(a, b)| a.x == b.x)?;
+        Some((&panel.x.label, &names[shared.x as usize]))
+    })?;
+    let message = format!(
+        "several rows have {label} = {name}, and the longest of their bars hides the others"
+    );
+    Some(
+        Diagnostic::unplaced(message)
+            .hint("split them with `by` or `panels`, or average them first"),
+    )
 }
