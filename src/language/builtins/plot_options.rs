@@ -240,6 +240,9 @@ impl Reader for Place {
         let typed = match value {
             Value::Bool(false) => return Ok(Some(Placement::None)),
             Value::Bool(true) | Value::None | Value::Nothing => return Ok(None),
+            Value::List(_) => {
+                return Err(value.mismatch("a place").hint("`names` names the series"));
+            }
             _ => value.as_text()?,
         };
         let name = SYNONYMS

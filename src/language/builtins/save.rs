@@ -4,6 +4,7 @@ use std::path::Path;
 
 use crate::data::formats;
 use crate::data::render::page::{self, Markup};
+use crate::data::render::plot::image;
 use crate::data::value::{Context, Emission, Fallible, Fault, Value};
 use crate::language::interpreter::readers::{ANY, Borrowed, Optional, Owned, TEXT};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
@@ -43,7 +44,15 @@ fn save(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     if matches!(value, Value::Function(_) | Value::Foreign(_)) {
         return Err(value.mismatch("a table, a game or a result to save"));
     }
-    let contents = match formats::extension(path).as_str() {
+    let extension = formats::extension(path);
+    if extension.parse::<image::Format>().is_ok() {
+        let hint = format!(
+            "a plot writes its own file: `plot(…, to: {})`",
+            arguments.values[1]
+        );
+        return Err(Fault::new(format!("`save` does not write `.{extension}`")).hint(hint));
+    }
+    let contents = match extension.as_str() {
         "tex" => document(value, Markup::Latex, path, arguments, context)?,
         "md" => document(value, Markup::Markdown, path, arguments, context)?,
         _ => data(value, path, arguments, context)?,

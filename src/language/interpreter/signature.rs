@@ -2,6 +2,7 @@
 
 use crate::base::words::{counted, suggestion};
 use crate::data::value::{Fallible, Fault};
+use crate::language::syntax::foreign;
 
 pub struct Signature<'a> {
     pub function: &'a str,
@@ -34,8 +35,9 @@ impl Signature<'_> {
                     .position(|&known| known == name)
                     .or_else(|| self.names.iter().position(|&known| known == british));
                 slot.ok_or_else(|| {
+                    let meant = foreign::for_option(name, &self.names).unwrap_or(name);
                     Fault::new(format!("`{function}` has no option `{name}`")).hint(suggestion(
-                        name,
+                        meant,
                         "options",
                         &self.names,
                     ))

@@ -77,6 +77,23 @@ const NAMES: &[(&[&str], &str)] = &[
         &["null", "NULL", "nan", "NaN", "NA"],
         "a missing value is `none`",
     ),
+    (
+        &["hist", "histogram"],
+        "write `plot(xs, kind: \"histogram\")`",
+    ),
+    (&["heatmap", "imshow"], "write `plot(t, kind: \"heatmap\")`"),
+    (
+        &["scatter"],
+        "write `plot(table({x: xs, y: ys}), kind: \"scatter\")`",
+    ),
+    (
+        &["subplot", "subplots"],
+        "write `figure([{data: a}, {data: b}])`",
+    ),
+    (
+        &["savefig", "ggsave"],
+        "write `plot(t, to: \"figure.pdf\")`",
+    ),
     (&["help"], "in the REPL, write `:help NAME`"),
 ];
 
@@ -84,6 +101,22 @@ const NAMES: &[(&[&str], &str)] = &[
 const ONLY_IF_CALLED: [&str; 10] = [
     "c", "T", "list", "size", "shape", "length", "index", "var", "array", "range",
 ];
+
+/// Other libraries' names for options, each before stk's.
+#[rustfmt::skip]
+const OPTIONS: [(&str, &str); 11] = [
+    ("figsize", "size"), ("xlim", "x_range"), ("ylim", "y_range"), ("hue", "by"), ("col", "panels"),
+    ("label", "names"), ("labels", "names"), ("loc", "legend"), ("ncols", "columns"),
+    ("logy", "log"), ("decimals", "digits"),
+];
+
+/// The option that a function with these `options` has for an unknown one.
+pub fn for_option(name: &str, options: &[&str]) -> Option<&'static str> {
+    let mut known = OPTIONS.iter().filter(|(_, ours)| options.contains(ours));
+    known
+        .find(|(theirs, _)| *theirs == name)
+        .map(|&(_, ours)| ours)
+}
 
 /// For a name that nothing defines.
 pub fn for_name(name: &str, is_called: bool) -> Option<&'static str> {

@@ -44,6 +44,13 @@ pub fn table(request: &mut Request, data: &Value, watch: &Watch) -> Fallible<Arc
         Value::List(list) if request.kind == Some(Kind::Histogram) => {
             Table::new(["value"])?.with_rows(list.iter().map(|item| Ok(vec![item.clone()])))?
         }
+        Value::List(list) if matches!(list.first(), Some(Value::List(_))) => {
+            return Err(
+                Fault::new("a list of lists is plotted only as a heat map or a histogram").hint(
+                    "add `kind: \"heatmap\"`, or for pairs plot `table([\"x\", \"y\"], pairs)`",
+                ),
+            );
+        }
         Value::List(list) => {
             let rows = list
                 .iter()
