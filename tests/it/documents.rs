@@ -204,7 +204,7 @@ fn pdflatex_takes_the_example_and_a_wide_game_as_they_are() {
 fn a_command_between_dollars_keeps_its_backslash_and_other_escapes_work() {
     holds(
         r#"assert "$\tau + \nu^\alpha$" == "$\\tau + \\nu^\\alpha$"
-        assert "$5\ttotal\nup $6\to" == "$5\u{9}total\u{a}up $6\u{9}o""#,
+        assert "$5\ttotal\ne.g. $6\to $7\to" == "$5\u{9}total\u{a}e.g. $6\u{9}o $7\u{9}o""#,
     );
     let game = r#"game g { leader actions "$\nu_1$"; follower actions "$\tau$", b; payoffs [(1, 1) (0, 1)] }
         "#;

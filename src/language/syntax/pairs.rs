@@ -120,10 +120,10 @@ impl Builder<'_> {
         characters.next();
         characters.next_back();
         let (mut text, mut dollars) = (String::new(), 0);
-        let has_pair = characters.as_str().matches('$').nth(1).is_some();
+        let all_dollars = characters.as_str().matches('$').count();
         while let Some(character) = characters.next() {
             dollars += usize::from(character == '$');
-            let is_in_formula = has_pair && dollars % 2 == 1;
+            let is_in_formula = dollars % 2 == 1 && dollars < all_dollars;
             let meant = match character {
                 '\\' if is_in_formula && opens_command(characters.as_str()) => Some('\\'),
                 '\\' => unescaped(&mut characters),
@@ -145,5 +145,13 @@ impl Builder<'_> {
 /// label's `$\alpha$` needs no second one, and `$\tau$` holds no tab.
 fn opens_command(after: &str) -> bool {
     let name = after.split(|c: char| !c.is_ascii_alphabetic()).next();
-    name.is_some_and(label::is_command) || unescaped(&mut after.chars()).is_none()
+    // Between two prices, as in "$5\ne.g. $6", an escape is one.
+    let is_hugged = || {
+        !after
+            .split('$')
+            .next()
+            .unwrap_or("")
+            .ends_with(char::is_whitespace)
+    };
+    name.is_some_and(label::is_command) && is_hugged() || unescaped(&mut after.chars()).is_none()
 }

@@ -272,3 +272,12 @@ fn bars_that_hide_each_other_draw_a_warning() {
     assert!(warning("").contains("several rows have m = LP"));
     assert!(!warning("by: \"k\", ").contains("warning"));
 }
+
+#[test]
+fn a_function_that_gives_solutions_shows_their_utilities() {
+    let call = "t => solve(zero_sum([[t, 0], [0, 1]])), x_range: [0.1, 2], points: 9";
+    let picture = Picture::of("", call);
+    picture.says(&["t", "leader_utility", "follower_utility"]);
+    assert!(!picture.has("response"));
+    Picture::of("", &format!("{call}, y: \"response\"")).says(&["response"]);
+}

@@ -50,6 +50,7 @@ pub fn table(
         functions,
         span,
         context,
+        has_solutions: false,
         calls: 0,
         failures: 0,
         first_failure: None,
@@ -99,7 +100,7 @@ pub fn table(
     let columns: Vec<Arc<str>> = variables.chain(names.iter().cloned()).collect();
     if !is_map {
         // A solution's other numbers, such as its response, are no measures.
-        let is_solution = names.iter().any(|name| name.ends_with("response_position"));
+        let is_solution = sampler.has_solutions;
         let is_usual = |name: &&Arc<str>| {
             if is_solution {
                 name.ends_with("_utility")
@@ -166,6 +167,7 @@ struct Sampler<'a> {
     functions: &'a [Function<'a>],
     span: Span,
     context: &'a mut Context,
+    has_solutions: bool,
     calls: usize,
     failures: usize,
     first_failure: Option<(Vec<f64>, Fault)>,
@@ -190,13 +192,16 @@ impl Sampler<'_> {
                 (None, _) => format!("function {}", position + 1),
             };
             match function.call(call, self.context) {
-                Ok(result) => add(
-                    &mut values,
-                    &name,
-                    &result,
-                    self.functions.len() > 1,
-                    self.context,
-                )?,
+                Ok(result) => {
+                    self.has_solutions |= matches!(result, Value::Solution(_) | Value::Run(_));
+                    add(
+                        &mut values,
+                        &name,
+                        &result,
+                        self.functions.len() > 1,
+                        self.context,
+                    )?;
+                }
                 Err(fault) if fault.kind() != FaultKind::Error => return Err(fault),
                 Err(fault) => {
                     self.failures += 1;
