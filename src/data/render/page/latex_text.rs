@@ -116,7 +116,7 @@ impl Writer {
                 levels.push(level);
                 format!("{base}{}{{{body}}}", level.sign())
             };
-            text += &match atom {
+            let next = match atom {
                 Atom::Script(level, atoms) => script(*level, self.formula(atoms)),
                 Atom::Symbol('′') => script(Level::Super, "\\prime".into()),
                 Atom::Symbol(plain)
@@ -125,7 +125,7 @@ impl Writer {
                     plain.to_string()
                 }
                 Atom::Symbol(symbol) => match self.spelling(*symbol) {
-                    Spelling::Formula(command) => command + " ",
+                    Spelling::Formula(command) => command,
                     Spelling::Text(_) | Spelling::Script(..) => self.boxed(&symbol.to_string()),
                 },
                 Atom::Upright(word) if word.chars().all(|c| c.is_ascii_alphanumeric()) => {
@@ -143,6 +143,14 @@ impl Writer {
                     format!("\\{name}{{{}}}", self.formula(atoms))
                 }
             };
+            // A letter right after a command would join its name.
+            let ends_in_command = text
+                .trim_end_matches(|c: char| c.is_ascii_alphabetic())
+                .ends_with('\\');
+            if ends_in_command && next.starts_with(|c: char| c.is_ascii_alphabetic()) {
+                text.push(' ');
+            }
+            text += &next;
         }
         text
     }
