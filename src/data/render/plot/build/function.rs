@@ -2,27 +2,15 @@
 
 use std::sync::Arc;
 
-use super::columns;
 use super::request::{Kind, Request};
-use crate::base::diagnostic::Diagnostic;
+use super::sampler::{Function, Sample, Sampler};
 use crate::base::limits;
 use crate::base::source::Span;
-use crate::base::words::grouped;
 use crate::data::render::plot::axis::{Limits, Scale, divided};
-use crate::data::value::{
-    Call, Callable, Context, Emission, Fallible, Fault, FaultKind, Table, Value,
-};
-use crate::theory::number::{Number, rounded};
+use crate::data::value::{Context, Fallible, Fault, Table, Value};
 
 const CURVE_POINTS: usize = 201;
 const MAP_POINTS: usize = 61;
-/// A rise of less than this share of a curve's range is not looked into.
-const STEEP: f64 = 0.02;
-/// With more steep places than this, a curve is noise.
-const MOST_JUMPS: usize = 40;
-const HALVINGS: usize = 16;
-
-type Function<'a> = &'a Arc<dyn Callable>;
 
 /// The data, if they are a function or a list of them.
 pub fn all_in(data: &Value) -> Option<Vec<Function<'_>>> {
@@ -46,15 +34,7 @@ pub fn table(
     limits::PLOT_POINTS.check(points.saturating_pow(if is_map { 2 } else { 1 }))?;
     let scales = [request.is_log_x(), request.is_log_y()].map(Scale::numeric);
     let xs = grid(request.x_range, "x_range", &scales[0], points)?;
-    let mut sampler = Sampler {
-        functions,
-        span,
-        context,
-        has_solutions: false,
-        calls: 0,
-        failures: 0,
-        first_failure: None,
-    };
+    let mut sampler = Sampler::new(functions, span, context);
     let mut samples = Vec::new();
     if is_map {
         for y in grid(request.y_range, "y_range", &scales[1], points)? {
@@ -141,204 +121,4 @@ fn grid(limits: Limits, option: &str, scale: &Scale, points: usize) -> Fallible<
     Ok(divided(from, to, points - 1)
         .map(|at| scale.value_at(at).clamp(low, high))
         .collect())
-}
-
-/// The numbers that the functions give at one place, by name.
-#[derive(Clone)]
-struct Sample {
-    at: Vec<f64>,
-    values: Vec<(Arc<str>, Value)>,
-}
-
-impl Sample {
-    fn get(&self, name: &str) -> Option<&Value> {
-        self.values
-            .iter()
-            .find(|(it, _)| **it == *name)
-            .map(|(_, value)| value)
-    }
-
-    fn height(&self, name: &str) -> Option<f64> {
-        Some(self.get(name)?.as_amount().ok()?.to_f64())
-    }
-}
-
-struct Sampler<'a> {
-    functions: &'a [Function<'a>],
-    span: Span,
-    context: &'a mut Context,
-    has_solutions: bool,
-    calls: usize,
-    failures: usize,
-    first_failure: Option<(Vec<f64>, Fault)>,
-}
-
-impl Sampler<'_> {
-    /// A function that fails, as `1 / x` does at 0, leaves a gap.
-    fn sample(&mut self, at: Vec<f64>) -> Fallible<Sample> {
-        let mut values = Vec::new();
-        for (position, function) in self.functions.iter().enumerate() {
-            self.context.check()?;
-            self.calls += 1;
-            let positional = at.iter().map(|&at| Number::Float(at).into()).collect();
-            let call = Call {
-                positional,
-                named: Vec::new(),
-                span: self.span,
-            };
-            let name = match (function.name(), self.functions.len()) {
-                (Some(name), _) => name.to_owned(),
-                (None, 1) => "value".into(),
-                (None, _) => format!("function {}", position + 1),
-            };
-            match function.call(call, self.context) {
-                Ok(result) => {
-                    self.has_solutions |= matches!(result, Value::Solution(_) | Value::Run(_));
-                    add(
-                        &mut values,
-                        &name,
-                        &result,
-                        self.functions.len() > 1,
-                        self.context,
-                    )?;
-                }
-                Err(fault) if fault.kind() != FaultKind::Error => return Err(fault),
-                Err(fault) => {
-                    self.failures += 1;
-                    self.first_failure.get_or_insert((at.clone(), fault));
-                }
-            }
-        }
-        Ok(Sample { at, values })
-    }
-
-    fn report_failures(&mut self) -> Fallible<()> {
-        let Some((at, fault)) = self.first_failure.take() else {
-            return Ok(());
-        };
-        let at: Vec<String> = at.iter().map(|&at| rounded(at, 6)).collect();
-        if self.failures == self.calls {
-            return Err(fault.note(
-                format!("when `plot` called it with {}", at.join(" and ")),
-                None,
-            ));
-        }
-        let message = format!(
-            "the plot has gaps, since the function failed at {} of {} points, first at {}: {}",
-            grouped(self.failures as u64),
-            grouped(self.calls as u64),
-            at.join(" and "),
-            fault.diagnostic().message
-        );
-        let warning = Diagnostic::new(message, fault.diagnostic().span.unwrap_or(self.span));
-        self.context.emit(Emission::Warning(
-            warning.hint("narrow the range, or give `none` there"),
-        ))
-    }
-
-    /// A line across a jump or a pole would show values that the function never
-    /// takes.
-    fn broken_at_jumps(
-        &mut self,
-        samples: Vec<Sample>,
-        names: &[Arc<str>],
-    ) -> Fallible<Vec<Sample>> {
-        let mut added = Vec::new();
-        for name in names {
-            let heights = || samples.iter().filter_map(|sample| sample.height(name));
-            let (low, high) = (
-                heights().fold(f64::INFINITY, f64::min),
-                heights().fold(f64::NEG_INFINITY, f64::max),
-            );
-            let steep: Vec<&[Sample; 2]> = (samples.array_windows())
-                .filter(|[a, b]| {
-                    rise(a, b, name) > STEEP * (high - low) && high - low > 1e-9 * high.abs()
-                })
-                .collect();
-            for &pair in steep.iter().filter(|_| steep.len() <= MOST_JUMPS) {
-                let Some([before, after]) = self.jump_between(pair.clone(), name)? else {
-                    continue;
-                };
-                // It breaks every curve that jumps here.
-                let mut gap = before.clone();
-                gap.at[0] = before.at[0].midpoint(after.at[0]);
-                gap.values.retain(|(it, _)| {
-                    rise(&before, &after, it) <= STEEP * rise(&pair[0], &pair[1], it)
-                });
-                // Beside a pole, the values would dwarf the rest.
-                let (slack, sides) = (STEEP * (high - low), [before, after]);
-                let is_tame = |side: &Sample| {
-                    side.height(name)
-                        .is_some_and(|y| (low - slack..=high + slack).contains(&y))
-                };
-                let [before, after] = sides.map(|side| Some(side).filter(is_tame));
-                added.extend(before.into_iter().chain([gap]).chain(after));
-            }
-        }
-        // The plot sorts them.
-        Ok(samples.into_iter().chain(added).collect())
-    }
-
-    /// Closes in on the steepest place. It is a jump if the rise stays.
-    fn jump_between(
-        &mut self,
-        [mut left, mut right]: [Sample; 2],
-        name: &str,
-    ) -> Fallible<Option<[Sample; 2]>> {
-        let whole = rise(&left, &right, name);
-        for _ in 0..HALVINGS {
-            let middle = self.sample(vec![left.at[0].midpoint(right.at[0])])?;
-            if middle.height(name).is_none() {
-                break;
-            } else if rise(&left, &middle, name) > rise(&middle, &right, name) {
-                right = middle;
-            } else {
-                left = middle;
-            }
-            if rise(&left, &right, name) < whole / 3.0 {
-                return Ok(None);
-            }
-        }
-        Ok(Some([left, right]))
-    }
-}
-
-/// 0 if either has no value.
-fn rise(a: &Sample, b: &Sample, name: &str) -> f64 {
-    a.height(name)
-        .zip(b.height(name))
-        .map_or(0.0, |(a, b)| (a - b).abs())
-}
-
-/// A record gives a series for each field that is a number, and a list one for
-/// each item.
-fn add(
-    values: &mut Vec<(Arc<str>, Value)>,
-    name: &str,
-    result: &Value,
-    is_one_of_many: bool,
-    context: &Context,
-) -> Fallible<()> {
-    let fields: Vec<(String, Value)> = match result {
-        Value::List(list) => (list.iter().enumerate())
-            .map(|(at, item)| (format!("{name}[{at}]"), item.clone()))
-            .collect(),
-        Value::Record(_) | Value::Solution(_) | Value::Run(_) => {
-            let fields = result
-                .fields(&context.host.watch)?
-                .into_iter()
-                .filter(|(_, value)| columns::is_number(value));
-            let prefix = if is_one_of_many {
-                format!("{name}: ")
-            } else {
-                String::new()
-            };
-            fields
-                .map(|(field, value)| (format!("{prefix}{field}"), value))
-                .collect()
-        }
-        _ => vec![(name.to_owned(), result.clone().stored())],
-    };
-    values.extend(fields.into_iter().map(|(name, value)| (name.into(), value)));
-    Ok(())
 }

@@ -8,6 +8,7 @@ mod matching;
 mod naming;
 mod reaction;
 mod request;
+mod sampler;
 mod series;
 mod sources;
 

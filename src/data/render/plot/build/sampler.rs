@@ -1,0 +1,230 @@
+//! Calls the functions of a plot, and finds where they fail or jump.
+
+use std::sync::Arc;
+
+use super::columns;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
+use crate::base::words::grouped;
+use crate::data::value::{Call, Callable, Context, Emission, Fallible, Fault, FaultKind, Value};
+use crate::theory::number::{Number, rounded};
+
+/// A rise of less than this share of a curve's range is not looked into.
+const STEEP: f64 = 0.02;
+/// With more steep places than this, a curve is noise.
+const MOST_JUMPS: usize = 40;
+const HALVINGS: usize = 16;
+
+pub type Function<'a> = &'a Arc<dyn Callable>;
+
+/// The numbers that the functions give at one place, by name.
+#[derive(Clone)]
+pub struct Sample {
+    pub at: Vec<f64>,
+    pub values: Vec<(Arc<str>, Value)>,
+}
+
+impl Sample {
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.values
+            .iter()
+            .find(|(it, _)| **it == *name)
+            .map(|(_, value)| value)
+    }
+
+    fn height(&self, name: &str) -> Option<f64> {
+        Some(self.get(name)?.as_amount().ok()?.to_f64())
+    }
+}
+
+pub struct Sampler<'a> {
+    functions: &'a [Function<'a>],
+    span: Span,
+    context: &'a mut Context,
+    pub has_solutions: bool,
+    calls: usize,
+    failures: usize,
+    first_failure: Option<(Vec<f64>, Fault)>,
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(functions: &'a [Function<'a>], span: Span, context: &'a mut Context) -> Self {
+        Self {
+            functions,
+            span,
+            context,
+            has_solutions: false,
+            calls: 0,
+            failures: 0,
+            first_failure: None,
+        }
+    }
+
+    /// A function that fails, as `1 / x` does at 0, leaves a gap.
+    pub fn sample(&mut self, at: Vec<f64>) -> Fallible<Sample> {
+        let mut values = Vec::new();
+        for (position, function) in self.functions.iter().enumerate() {
+            self.context.check()?;
+            self.calls += 1;
+            let positional = at.iter().map(|&at| Number::Float(at).into()).collect();
+            let call = Call {
+                positional,
+                named: Vec::new(),
+                span: self.span,
+            };
+            let name = match (function.name(), self.functions.len()) {
+                (Some(name), _) => name.to_owned(),
+                (None, 1) => "value".into(),
+                (None, _) => format!("function {}", position + 1),
+            };
+            match function.call(call, self.context) {
+                Ok(result) => {
+                    self.has_solutions |= matches!(result, Value::Solution(_) | Value::Run(_));
+                    add(
+                        &mut values,
+                        &name,
+                        &result,
+                        self.functions.len() > 1,
+                        self.context,
+                    )?;
+                }
+                Err(fault) if fault.kind() != FaultKind::Error => return Err(fault),
+                Err(fault) => {
+                    self.failures += 1;
+                    self.first_failure.get_or_insert((at.clone(), fault));
+                }
+            }
+        }
+        Ok(Sample { at, values })
+    }
+
+    pub fn report_failures(&mut self) -> Fallible<()> {
+        let Some((at, fault)) = self.first_failure.take() else {
+            return Ok(());
+        };
+        let at: Vec<String> = at.iter().map(|&at| rounded(at, 6)).collect();
+        if self.failures == self.calls {
+            return Err(fault.note(
+                format!("when `plot` called it with {}", at.join(" and ")),
+                None,
+            ));
+        }
+        let message = format!(
+            "the plot has gaps, since the function failed at {} of {} points, first at {}: {}",
+            grouped(self.failures as u64),
+            grouped(self.calls as u64),
+            at.join(" and "),
+            fault.diagnostic().message
+        );
+        let warning = Diagnostic::new(message, fault.diagnostic().span.unwrap_or(self.span));
+        self.context.emit(Emission::Warning(
+            warning.hint("narrow the range, or give `none` there"),
+        ))
+    }
+
+    /// A line across a jump or a pole would show values that the function never
+    /// takes.
+    pub fn broken_at_jumps(
+        &mut self,
+        samples: Vec<Sample>,
+        names: &[Arc<str>],
+    ) -> Fallible<Vec<Sample>> {
+        let mut added = Vec::new();
+        for name in names {
+            let heights = || samples.iter().filter_map(|sample| sample.height(name));
+            let (low, high) = (
+                heights().fold(f64::INFINITY, f64::min),
+                heights().fold(f64::NEG_INFINITY, f64::max),
+            );
+            let steep: Vec<&[Sample; 2]> = (samples.array_windows())
+                .filter(|[a, b]| {
+                    rise(a, b, name) > STEEP * (high - low) && high - low > 1e-9 * high.abs()
+                })
+                .collect();
+            for &pair in steep.iter().filter(|_| steep.len() <= MOST_JUMPS) {
+                let Some([before, after]) = self.jump_between(pair.clone(), name)? else {
+                    continue;
+                };
+                // It breaks every curve that jumps here.
+                let mut gap = before.clone();
+                gap.at[0] = before.at[0].midpoint(after.at[0]);
+                gap.values.retain(|(it, _)| {
+                    rise(&before, &after, it) <= STEEP * rise(&pair[0], &pair[1], it)
+                });
+                // Beside a pole, the values would dwarf the rest.
+                let (slack, sides) = (STEEP * (high - low), [before, after]);
+                let is_tame = |side: &Sample| {
+                    side.height(name)
+                        .is_some_and(|y| (low - slack..=high + slack).contains(&y))
+                };
+                let [before, after] = sides.map(|side| Some(side).filter(is_tame));
+                added.extend(before.into_iter().chain([gap]).chain(after));
+            }
+        }
+        // The plot sorts them.
+        Ok(samples.into_iter().chain(added).collect())
+    }
+
+    /// Closes in on the steepest place. It is a jump if the rise stays.
+    fn jump_between(
+        &mut self,
+        [mut left, mut right]: [Sample; 2],
+        name: &str,
+    ) -> Fallible<Option<[Sample; 2]>> {
+        let whole = rise(&left, &right, name);
+        for _ in 0..HALVINGS {
+            let middle = self.sample(vec![left.at[0].midpoint(right.at[0])])?;
+            if middle.height(name).is_none() {
+                break;
+            } else if rise(&left, &middle, name) > rise(&middle, &right, name) {
+                right = middle;
+            } else {
+                left = middle;
+            }
+            if rise(&left, &right, name) < whole / 3.0 {
+                return Ok(None);
+            }
+        }
+        Ok(Some([left, right]))
+    }
+}
+
+/// 0 if either has no value.
+fn rise(a: &Sample, b: &Sample, name: &str) -> f64 {
+    a.height(name)
+        .zip(b.height(name))
+        .map_or(0.0, |(a, b)| (a - b).abs())
+}
+
+/// A record gives a series for each field that is a number, and a list one for
+/// each item.
+fn add(
+    values: &mut Vec<(Arc<str>, Value)>,
+    name: &str,
+    result: &Value,
+    is_one_of_many: bool,
+    context: &Context,
+) -> Fallible<()> {
+    let fields: Vec<(String, Value)> = match result {
+        Value::List(list) => (list.iter().enumerate())
+            .map(|(at, item)| (format!("{name}[{at}]"), item.clone()))
+            .collect(),
+        Value::Record(_) | Value::Solution(_) | Value::Run(_) => {
+            let fields = result
+                .fields(&context.host.watch)?
+                .into_iter()
+                .filter(|(_, value)| columns::is_number(value));
+            let prefix = if is_one_of_many {
+                format!("{name}: ")
+            } else {
+                String::new()
+            };
+            fields
+                .map(|(field, value)| (format!("{prefix}{field}"), value))
+                .collect()
+        }
+        _ => vec![(name.to_owned(), result.clone().stored())],
+    };
+    values.extend(fields.into_iter().map(|(name, value)| (name.into(), value)));
+    Ok(())
+}
