@@ -98,8 +98,14 @@ fn ticks_are_round_even_and_enough() {
                 assert!((2..=12).contains(&ticks.len()), "{range}: {ticks:?}");
                 let step = ticks[1][1] - ticks[0][1];
                 let leading = step / 10_f64.powf((step.log10() + 1e-6).floor());
+                // Where only two labels fit, they are the outermost of a round row.
+                let round: &[f64] = if ticks.len() > 2 {
+                    &[1.0, 2.0, 5.0]
+                } else {
+                    &[1.0, 2.0, 3.0, 4.0, 5.0, 6.0]
+                };
                 assert!(
-                    [1.0, 2.0, 5.0].iter().any(|it| (it - leading).abs() < 1e-6),
+                    round.iter().any(|it| (it - leading).abs() < 1e-6),
                     "{ticks:?}"
                 );
                 assert!(
