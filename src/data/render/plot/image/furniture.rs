@@ -178,9 +178,11 @@ impl<'a> Furniture<'a> {
             match angle {
                 _ if !is_labelled => {}
                 0.0 => self.canvas.write(&label, [x, below], [Middle, Start], 0.0),
-                _ => self
-                    .canvas
-                    .write(&label, [x, below + GAP * em], [End, Middle], angle),
+                _ => {
+                    let upper_corner = label.height() / 2.0 * libm::cos(angle.to_radians());
+                    self.canvas
+                        .write(&label, [x, below + upper_corner], [End, Middle], angle);
+                }
             }
         }
         if is_labelled {

@@ -3,7 +3,7 @@
 use super::markers;
 use super::marks::{MARKER_RADIUS, pen};
 use super::scene::{Align, Canvas, Outline, Rectangle};
-use super::text::{Block, Typesetter};
+use super::text::{Block, LEADING, Typesetter};
 use crate::data::render::plot::clip::Vertex;
 use crate::data::render::plot::figure::{Content, Panel};
 use crate::data::render::plot::style::SeriesStyle;
@@ -11,7 +11,9 @@ use crate::data::render::plot::style::SeriesStyle;
 /// In ems.
 const AFTER_SWATCH: f64 = 0.45;
 const GUTTER: f64 = 1.1;
-const BETWEEN_ROWS: f64 = 0.1;
+/// After a name of one line, and after a longer one.
+const BETWEEN_ROWS: [f64; 2] = [0.1, 0.5];
+const MOST_LINES: usize = 6;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Swatch {
@@ -88,7 +90,7 @@ impl Legend {
         let room = (widest - em * (swatch.width() + AFTER_SWATCH)).max(5.0 * em);
         let entries = panel.keys.iter().map(|key| Entry {
             style: key.style,
-            name: typesetter.fitted(&key.name, em, room, 3),
+            name: typesetter.fitted(&key.name, em, room, MOST_LINES),
             at: [0.0; 2],
         });
         Self {
@@ -107,7 +109,8 @@ impl Legend {
             let [column, row] = cell(at);
             let width = entry.name.width() + em * (self.swatch.width() + AFTER_SWATCH + GUTTER);
             widths[column] = widths[column].max(width);
-            heights[row] = heights[row].max(entry.name.height().max(1.2 * em) + em * BETWEEN_ROWS);
+            let blank = BETWEEN_ROWS[usize::from(entry.name.lines.len() > 1)];
+            heights[row] = heights[row].max(entry.name.height().max(LEADING * em) + em * blank);
         }
         for (at, entry) in self.entries.iter_mut().enumerate() {
             let [column, row] = cell(at);

@@ -126,7 +126,8 @@ impl Measure<'_> {
             Direction::Across => (90.0, slot),
         };
         let size = (depth / LEADING).clamp(SMALLEST_NAMES * em, em);
-        let lines = ((depth / (LEADING * size)) as usize).clamp(1, MOST_LINES);
+        // Half a line parts one wrapped name from the next.
+        let lines = ((depth / (LEADING * size) - 0.5) as usize).clamp(1, MOST_LINES);
         let stride = (LEADING * size / depth - 1e-9).ceil().max(1.0) as usize;
         self.labelled((names.len() / stride).max(1), angle, |name| {
             let mut rooms = [0.6, 1.0]
