@@ -281,3 +281,9 @@ fn a_function_that_gives_solutions_shows_their_utilities() {
     assert!(!picture.has("response"));
     Picture::of("", &format!("{call}, y: \"response\"")).says(&["response"]);
 }
+
+#[test]
+fn the_first_column_is_x_even_if_it_also_makes_the_series() {
+    let picture = Picture::of("", "table({who: [\"a\", \"b\"], v: [1, 2]}), by: \"who\"");
+    picture.says(&["who", "v", "who = b"]);
+}

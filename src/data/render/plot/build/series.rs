@@ -53,7 +53,7 @@ impl<'a> Plan<'a> {
         let by = columns::find(table, request.by.as_ref())?;
         let x = columns::find(table, request.x.as_ref())?;
         let x = x
-            .or_else(|| columns::first_free(table, &[panels, by]))
+            .or_else(|| columns::first_free(table, &[panels]))
             .unwrap_or(0);
         let chosen = request
             .y
