@@ -13,14 +13,11 @@ fn each_slip_gets_its_message() {
     scripts.retain(|name| name.ends_with(".stk"));
     assert!(!scripts.is_empty());
     for script in scripts {
-        let ran = run_in(
-            &folder,
-            &[&script, "--out", out.path().to_str().unwrap()],
-            "",
-        );
+        let out = out.path().to_str().unwrap();
+        let ran = run_in(&folder, &[&script, "--out", out], "");
         assert!(ran.err.contains(&format!("{script}:")), "{ran:?}");
         insta::with_settings!({ snapshot_path => "../errors", prepend_module_to_snapshot => false, omit_expression => true }, {
-            insta::assert_snapshot!(script.trim_end_matches(".stk"), format!("status {}\n{}", ran.status, ran.err));
+            insta::assert_snapshot!(script.trim_end_matches(".stk"), format!("status {}\n{}", ran.status, ran.err.replace(out, "[out]")));
         });
     }
 }
