@@ -45,6 +45,25 @@ pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> Str
     }
 }
 
+/// As [`listed`], in backticks, with "others" for all but the first few.
+pub fn some_of(
+    items: impl IntoIterator<Item = impl std::fmt::Display>,
+    conjunction: &str,
+) -> String {
+    const MOST: usize = 6;
+    let name = |(at, item)| {
+        if at < MOST {
+            format!("`{item}`")
+        } else {
+            "others".into()
+        }
+    };
+    listed(
+        items.into_iter().enumerate().take(MOST + 1).map(name),
+        conjunction,
+    )
+}
+
 /// "1 row", "2,000 rows".
 pub fn counted(count: usize, noun: &str) -> String {
     format!(

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::base::diagnostic::Diagnostic;
-use crate::base::words::listed;
+use crate::base::words::some_of;
 use crate::data::render::label::{Atom, Label, Level, Piece, symbols};
 
 #[rustfmt::skip]
@@ -182,11 +182,9 @@ impl Writer {
 
     pub fn warnings(self) -> Vec<Diagnostic> {
         let lacking = self.lacking.first().map(|&first| {
-            let mut names: Vec<String> = self.lacking.iter().take(5).map(|it| format!("`{it}`")).collect();
-            names.extend((self.lacking.len() > names.len()).then(|| "others".into()));
             let message = format!(
                 "plain pdflatex cannot set {}, and will print a code such as [U+{:04X}]",
-                listed(names, "or"),
+                some_of(&self.lacking, "or"),
                 u32::from(first)
             );
             Diagnostic::unplaced(message).hint("the file keeps the text, for XeLaTeX, LuaLaTeX or a document that loads the alphabet")

@@ -3,7 +3,7 @@
 use super::columns::{Distinct, equation};
 use super::request::Names;
 use crate::base::limits;
-use crate::base::words::{counted, listed, suggestion};
+use crate::base::words::{counted, some_of, suggestion};
 use crate::data::render::plot::figure::{Key, Point, Series};
 use crate::data::render::plot::style::Scheme;
 use crate::data::value::{Fallible, Fault, Table};
@@ -64,20 +64,15 @@ impl Roster {
             count if count == measures && count > 1 => self.measure_names = names,
             count if count == groups && count > 1 => self.group_names = names,
             count => {
-                let series = self
-                    .members()
-                    .take(8)
-                    .map(|(group, y)| format!("`{}`", self.name(group, y)));
-                let more = (groups * measures > 8).then(|| "so on".into());
+                let series = self.members().map(|(group, y)| self.name(group, y));
                 let message = format!(
                     "`names` has {}, and the plot has {} series",
                     counted(count, "name"),
                     groups * measures
                 );
-                return Err(Fault::new(message).hint(format!(
-                    "the series are {}",
-                    listed(series.chain(more), "and")
-                )));
+                return Err(
+                    Fault::new(message).hint(format!("the series are {}", some_of(series, "and")))
+                );
             }
         }
         Ok(())

@@ -19,7 +19,7 @@ use super::axis::Scale;
 use super::figure::{Content, Figure};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::watch::Watch;
-use crate::base::words::listed;
+use crate::base::words::some_of;
 use crate::data::value::Fallible;
 use font::Fonts;
 use text::Typesetter;
@@ -62,15 +62,16 @@ pub fn draw(figure: &Figure, format: Format, watch: &Watch) -> Fallible<Image> {
 
 fn lacking_warning(lacking: &[char], format: Format) -> Option<Diagnostic> {
     lacking.first()?;
-    let mut names: Vec<String> = lacking.iter().take(5).map(|it| format!("`{it}`")).collect();
-    names.extend((lacking.len() > names.len()).then(|| "others".into()));
     let hint = match format {
         Format::Svg => "a viewer will look in its own fonts, and the spacing may be off",
         Format::Pdf | Format::Png => {
             "each is drawn as a box; reword the label, or write `.svg`, which a viewer can set in its own fonts"
         }
     };
-    Some(Diagnostic::unplaced(format!("the plot's font lacks {}", listed(names, "and"))).hint(hint))
+    Some(
+        Diagnostic::unplaced(format!("the plot's font lacks {}", some_of(lacking, "and")))
+            .hint(hint),
+    )
 }
 
 /// Rows with the same x in one series are drawn on top of each other.
