@@ -16,7 +16,7 @@ use crate::data::value::{
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, OneOf, Owned, Real, TRUTH, one_of,
 };
-use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::commitment::{
     self, Behaviour, Commit, Commitment, Feasibility, Method, Options,
 };
@@ -79,6 +79,7 @@ pub const ALL: &[Builtin] = &[
         ],
         help: "The leader's optimal commitment, and the follower's response to it.",
         example: "game entry { payoffs [(2, 1) (4, 0); (1, 0) (3, 1)] }\nsolve(entry, exact: true)",
+        gives: Type::Solution,
         fields: solution_fields,
         body: solve,
     },
@@ -88,6 +89,7 @@ pub const ALL: &[Builtin] = &[
         help: "For each of the follower's actions, the best commitment that induces it. `pruned` \
                marks those that Theorem 1 rules out.",
         example: "responses(random(3, 4) with follower satisfied at 0.6)",
+        gives: Type::Table,
         fields: || RESPONSE_COLUMNS.to_vec(),
         body: responses,
     },
@@ -105,6 +107,7 @@ pub const ALL: &[Builtin] = &[
         help: "What `solve` reports, for a commitment that you give as a list of probabilities \
                or as one action. In a security game, give a coverage or a list of targets.",
         example: "respond(random(2, 3), [1/3, 2/3])",
+        gives: Type::Solution,
         fields: solution_fields,
         body: respond,
     },
@@ -114,6 +117,7 @@ pub const ALL: &[Builtin] = &[
         help: "The commitment that guarantees the leader most, whatever the follower does. \
                `response` is the action that is worst for the leader.",
         example: "maximin(bimatrix([[3, 0], [1, 2]], [[1, 0], [1, 0]]), exact: true)",
+        gives: Type::Solution,
         fields: solution_fields,
         body: |arguments, context| {
             let options = Options {
@@ -131,6 +135,7 @@ pub const ALL: &[Builtin] = &[
         help: "The leader's value on each interval (`above`, `up_to`] of the follower's \
                thresholds, and its `gain` over a maximising follower.",
         example: "threshold_curve(bimatrix([[0, 3], [0, 0]], [[2, 0], [1, 3]]))",
+        gives: Type::Table,
         fields: || CURVE_COLUMNS.to_vec(),
         body: threshold_curve,
     },
@@ -140,6 +145,7 @@ pub const ALL: &[Builtin] = &[
         help: "Learns the commitment by asking for best responses, without seeing the follower's \
                payoffs. `queries` counts the questions.",
         example: "discover(random(3, 3), precision: 1e-4)",
+        gives: Type::Solution,
         fields: solution_fields,
         body: |arguments, context| {
             let game = arguments.get(&GAME)?;

@@ -8,7 +8,7 @@ use crate::data::value::{Context, Fallible, Fault, Form, List, Sequence, Value, 
 use crate::language::interpreter::readers::{
     ANY, Borrowed, COUNT, LIST, ListOrTable, NATURAL, NUMBER, Optional, Owned,
 };
-use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::number::Number;
 
 const FROM: Parameter<Borrowed<Number>> = Parameter::required("from", NUMBER);
@@ -32,6 +32,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&FROM, &TO, &POINTS],
         help: "`count` evenly spaced numbers, with both ends. They are exact if the ends are.",
         example: "linspace(0, 1, 5)",
+        gives: Type::List,
         fields: Vec::new,
         body: linspace,
     },
@@ -40,6 +41,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS, &SIZE],
         help: "Every choice of `k` items, in dictionary order of their positions.",
         example: "subsets([\"port\", \"depot\", \"bridge\"], 2)",
+        gives: Type::List,
         fields: Vec::new,
         body: subsets,
     },
@@ -48,6 +50,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&TOTAL, &PARTS],
         help: "Every way to share a whole `total` among `parts`, in dictionary order.",
         example: "allocations(2, 3)",
+        gives: Type::List,
         fields: Vec::new,
         body: allocations,
     },
@@ -57,6 +60,7 @@ pub const ALL: &[Builtin] = &[
         help: "`n` random draws, with replacement, of a list's items or a table's rows. Of a \
                solution, `n` draws of the leader's action: in a security game, a rota.",
         example: "sample(solve(zero_sum([[2, -1], [-1, 1]])), 7)",
+        gives: Type::Any,
         fields: Vec::new,
         body: sample,
     },

@@ -10,7 +10,7 @@ use crate::data::value::{
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, Real, TRUTH, one_of,
 };
-use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::equilibrium::{
     self, Concept, Criterion, Enumeration, Equilibrium, Joint, RegretMeter,
 };
@@ -61,6 +61,7 @@ pub const ALL: &[Builtin] = &[
                `leader_utility` and `follower_utility`. Several followers get a pair of columns \
                each, by name.",
         example: "game dilemma { payoffs [(3, 3) (0, 5); (5, 0) (1, 1)] }\npure_nash(dilemma)",
+        gives: Type::Table,
         fields: Vec::new,
         body: |arguments, _| {
             let game = &*arguments.get(&GAME)?;
@@ -90,6 +91,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME, &FIRST],
         help: "A table of every extreme Nash equilibrium of a two-player game, in exact numbers.",
         example: "nash(bimatrix([[2, 0], [0, 1]], [[1, 0], [0, 2]]))",
+        gives: Type::Table,
         fields: || NASH_COLUMNS.to_vec(),
         body: nash,
     },
@@ -98,6 +100,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME, &MAXIMISE, &BACKEND, &EXACT],
         help: "The best correlated equilibrium: no player gains by replacing a recommended action.",
         example: "correlated(bimatrix([[6, 2], [7, 0]], [[6, 7], [2, 0]]), maximise: \"welfare\")",
+        gives: Type::Solution,
         fields: equilibrium_fields,
         body: |arguments, context| best(Concept::Correlated, arguments, context),
     },
@@ -107,6 +110,7 @@ pub const ALL: &[Builtin] = &[
         help: "The best Hannan (coarse correlated) equilibrium: no player gains by always playing \
                one action.",
         example: "hannan(random(3, 3)).leader_utility",
+        gives: Type::Solution,
         fields: equilibrium_fields,
         body: |arguments, context| best(Concept::Hannan, arguments, context),
     },
@@ -116,6 +120,7 @@ pub const ALL: &[Builtin] = &[
         help: "The players' sums of positive regrets under a joint distribution. Several \
                followers' are added up.",
         example: "let g = random(3, 3)\nregrets(g, learn(g).joint, tolerance: 0.05)",
+        gives: Type::Record,
         fields: || REGRET_FIELDS.to_vec(),
         body: regrets,
     },

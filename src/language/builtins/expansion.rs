@@ -8,7 +8,7 @@ use crate::data::value::{
     Attackers, Context, ContinuousGame, Fallible, FieldTable, MatrixGame, SecurityModel, Value,
 };
 use crate::language::interpreter::readers::{Defaulted, Owned};
-use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::game::Types;
 use crate::theory::security;
 
@@ -25,6 +25,7 @@ pub const BUILTIN: Builtin = Builtin {
     help: "A game as an ordinary one. An interval becomes an even grid. In a security game, the \
            leader picks any set of at most `resources` targets.",
     example: "expand(random_security(3, 2)).leader_actions",
+    gives: Type::Game,
     fields: || [MatrixGame::possible_fields(), Types::possible_fields()].concat(),
     body: expand,
 };

@@ -9,7 +9,7 @@ use crate::data::formats::sheet::{self, Delimiter, SheetName};
 use crate::data::formats::{self, Ambiguity, Encoding};
 use crate::data::value::{Context, Emission, Fallible, Fault, FieldTable, MatrixGame, Value};
 use crate::language::interpreter::readers::{
-    Borrowed, OneOf, Optional, Owned, TEXT, TRUTH, one_of,
+    Borrowed, FILE, OneOf, Optional, Owned, TEXT, TRUTH, one_of,
 };
 use crate::language::interpreter::{
     Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter, Type,
@@ -24,7 +24,7 @@ enum DecimalMark {
     Comma,
 }
 
-const PATH: Parameter<Borrowed<str>> = Parameter::required("path", TEXT);
+const PATH: Parameter<Borrowed<str>> = Parameter::required("path", FILE);
 const SHEET: Parameter<Optional<Owned<SheetName>>> = Parameter::named(
     "sheet",
     Owned::new(Type::Any, read_sheet_name),
@@ -70,6 +70,7 @@ pub const ALL: &[Builtin] = &[
         help: "A game from a `.nfg`, `.json` or `.stk` file, from lrsnash's or GAMUT's text, or \
                from a sheet with two payoffs in each cell.",
         example: "save(random(2, 2), \"game.nfg\")\nsolve(load(\"game.nfg\"))",
+        gives: Type::Game,
         fields: || {
             [
                 MatrixGame::possible_fields(),
@@ -96,6 +97,7 @@ pub const ALL: &[Builtin] = &[
         help: "One player's payoffs from a text sheet, a workbook, or a NumPy, MATLAB or Octave \
                file. A sheet's headings name the actions of a game built from it.",
         example: "save([[2, 4], [1, 3]], \"payoffs.csv\")\nzero_sum(read_matrix(\"payoffs.csv\"))",
+        gives: Type::List,
         fields: Vec::new,
         body: |arguments, context| {
             let path = path_to_read(arguments, context)?;
@@ -123,6 +125,7 @@ pub const ALL: &[Builtin] = &[
                workbook or JSON. Empty cells are `none`.",
         example: "save(table({site: [\"port\", \"depot\"], worth: [10, 6]}), \
                   \"sites.csv\")\nread_table(\"sites.csv\").worth",
+        gives: Type::Table,
         fields: Vec::new,
         body: |arguments, context| {
             let (path, options) = (path_to_read(arguments, context)?, options(arguments)?);

@@ -10,7 +10,7 @@ use crate::data::value::{
     List, MatrixGame, Model, Solution, Strategy, Value, player_named,
 };
 use crate::language::interpreter::readers::{Borrowed, GRID, LIST, Owned};
-use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::commitment::{self, Gap, Options, ResponseModel, TypedCommitment};
 use crate::theory::game::{Actions, FOLLOWER, FollowerType, Game, Goal, LEADER, Types};
 use crate::theory::lp::{Mix, Precision};
@@ -27,6 +27,7 @@ pub const BUILTIN: Builtin = Builtin {
            response for each type. Security games must share their targets and resources.",
     example: "let g = random(3, 3)\nsolve(types([g, g with follower satisfied at 0.7], [1/4, \
               3/4]))",
+    gives: Type::Game,
     fields: Vec::new,
     body: types,
 };

@@ -71,6 +71,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ROWS, &COLUMNS, &PAYOFFS, &LOW, &HIGH, &CORRELATION],
         help: "A game with independent random payoffs, by default uniform on (0, 1).",
         example: "random(2, 3, payoffs: \"integer\", low: -5, high: 5)",
+        gives: Type::Game,
         fields: MatrixGame::possible_fields,
         body: random,
     },
@@ -79,6 +80,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&LEADER_PAYOFFS, &FOLLOWER_PAYOFFS],
         help: "The game with these two payoff matrices, each a list of rows.",
         example: "bimatrix([[2, 4], [1, 3]], [[1, 0], [0, 1]])",
+        gives: Type::Game,
         fields: MatrixGame::possible_fields,
         body: |arguments, _| {
             let leader = arguments.map(&LEADER_PAYOFFS, Grid::of)?;
@@ -91,6 +93,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&LEADER_PAYOFFS],
         help: "The game in which the follower loses what the leader wins.",
         example: "zero_sum([[1, -1], [-1, 1]])",
+        gives: Type::Game,
         fields: MatrixGame::possible_fields,
         body: |arguments, context| {
             let losses = arguments.map(&LEADER_PAYOFFS, |wins| {
@@ -107,6 +110,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&GAME_MODEL],
         help: "The same two-player game with the follower leading. Each player keeps its goal.",
         example: "solve(swap(random(3, 4)))",
+        gives: Type::Game,
         fields: MatrixGame::possible_fields,
         body: |arguments, _| arguments.map(&GAME_MODEL, |game| game.clone().swap()),
     },
@@ -116,6 +120,7 @@ pub const ALL: &[Builtin] = &[
         help: "The game in which a player seeks a payoff of at least the threshold; with `none`, \
                it maximises.",
         example: "solve(satisfy(random(3, 3), 0.8)).satisfaction",
+        gives: Type::Game,
         fields: Vec::new,
         body: |arguments, _| {
             let goal = arguments
@@ -135,6 +140,7 @@ pub const ALL: &[Builtin] = &[
                which it fails with an error is passed over.",
         example: "fn mixes(g) = max(solve(g).strategy) < 1\nlet found = experiment { trials 100; \
                   let g = random(4, 4); find mixes(g) }\nshrink(found.g, mixes)",
+        gives: Type::Game,
         fields: MatrixGame::possible_fields,
         body: shrink,
     },

@@ -97,6 +97,7 @@ pub const ALL: &[Builtin] = &[Builtin {
     help: "One run of repeated play. A function as a rule is given a record of `round`, `action`, \
            `other_action` and `regrets`, and returns a probability for each action.",
     example: "learn(random(3, 3), leader: \"committed\", rounds: 5000)",
+    gives: Type::Run,
     fields: RunValue::possible_fields,
     body: learn,
 }];

@@ -9,7 +9,7 @@ use crate::data::value::{
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, FUNCTION, LIST, ListOrTable, Optional, Owned, TRUTH,
 };
-use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::number::Number;
 
 const SEQUENCE: Parameter<Borrowed<Value>> = Parameter::required("list", ANY);
@@ -33,6 +33,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&SEQUENCE],
         help: "The number of items in a list, rows in a table or characters in a text.",
         example: "len(0 to 10 step 2)",
+        gives: Type::Integer,
         fields: Vec::new,
         body: |arguments, _| {
             arguments.map(&SEQUENCE, |value| match value {
@@ -47,6 +48,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS, &CHANGE],
         help: "A list of the function's value at each item, or at each row of a table.",
         example: "map(1 to 4, x => x^2)",
+        gives: Type::List,
         fields: Vec::new,
         body: |arguments, context| {
             let (items, function) = (arguments.get(&ITEMS)?, arguments.get(&CHANGE)?);
@@ -58,6 +60,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS, &CHANGE],
         help: "The items for which the function is true. Of a table, a table of such rows.",
         example: "filter(responses(random(3, 4)), row => row.feasible)",
+        gives: Type::Any,
         fields: Vec::new,
         body: filter,
     },
@@ -67,6 +70,7 @@ pub const ALL: &[Builtin] = &[
         help: "The items or rows in rising order. Equal ones keep their order, lists compare \
                item by item, texts by their characters' codes, and `none` comes last.",
         example: "sort(responses(random(3, 4)), by: \"leader_utility\", descending: true)",
+        gives: Type::Any,
         fields: Vec::new,
         body: sort,
     },
@@ -75,6 +79,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "The items or rows from last to first.",
         example: "reverse(1 to 4)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, _| {
             let items = arguments.get(&ITEMS)?;
@@ -86,6 +91,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "The items or rows without repeats, in the order in which they first appear.",
         example: "unique([3, 1, 3, 2, 1])",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| {
             let items = arguments.get(&ITEMS)?;
@@ -97,6 +103,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&PARTS],
         help: "Lists joined end to end, or tables with the same columns one below the other.",
         example: "concat([1, 2], [3], 4 to 6)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, _| concat(arguments.values).map_err(|fault| fault.about("`concat`")),
     },
@@ -105,6 +112,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS, &ITEM],
         help: "The first position of the item, from 0, or `none` if it is not there.",
         example: "position([\"north\", \"south\"], \"south\")",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| {
             let wanted = arguments.get(&ITEM)?;
@@ -121,6 +129,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&NUMBERS],
         help: "The running totals of a flat list. `true` counts 1.",
         example: "cumsum([1/2, 1/3, 1/6])",
+        gives: Type::List,
         fields: Vec::new,
         body: |arguments, context| {
             let mut total = Number::ZERO;

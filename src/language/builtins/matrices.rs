@@ -23,6 +23,7 @@ pub const ALL: &[Builtin] = &[
         help: "The matrix with its columns as rows, and a sheet's headings with them. A flat \
                list stays as it is.",
         example: "transpose([[1, 2, 3], [4, 5, 6]])",
+        gives: Type::List,
         fields: Vec::new,
         body: |arguments, _| arguments.map(&MATRIX, transpose),
     },
@@ -31,6 +32,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&LEFT, &RIGHT],
         help: "The product of vectors and matrices, in any pairing.",
         example: "dot([1/2, 1/2], [[2, 4], [1, 3]])",
+        gives: Type::Any,
         fields: Vec::new,
         body: dot,
     },

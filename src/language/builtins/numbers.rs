@@ -6,7 +6,7 @@ use crate::data::value::{Context, Fallible, Fault, Value, operators};
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, INTEGER, NON_NEGATIVE, Owned, REAL, Real,
 };
-use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::number::{Number, NumberError, Rounding};
 
 /// A number, or nested lists of them.
@@ -43,6 +43,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The size of a number, or of each in a list.",
         example: "abs([-1/2, 3])",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| each(arguments, context, &|x| Ok(x.abs())),
     },
@@ -51,6 +52,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The square root, as a float.",
         example: "sqrt(2)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| in_floats(arguments, context, f64::sqrt),
     },
@@ -59,6 +61,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "e to the power x, as a float.",
         example: "exp(1)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| in_floats(arguments, context, libm::exp),
     },
@@ -67,6 +70,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The natural logarithm, as a float.",
         example: "ln(10)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| in_floats(arguments, context, libm::log),
     },
@@ -75,6 +79,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The logarithm to base 2, as a float.",
         example: "log2(8)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| in_floats(arguments, context, libm::log2),
     },
@@ -83,6 +88,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The logarithm to base 10, as a float.",
         example: "log10(1000)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| in_floats(arguments, context, libm::log10),
     },
@@ -91,6 +97,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The sine of an angle in radians, as a float.",
         example: "sin(pi / 2)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| in_floats(arguments, context, libm::sin),
     },
@@ -99,6 +106,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The cosine of an angle in radians, as a float.",
         example: "cos(0)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| in_floats(arguments, context, libm::cos),
     },
@@ -107,6 +115,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[],
         help: "The float nearest to π. It needs no parentheses.",
         example: "2 * pi",
+        gives: Type::Any,
         fields: Vec::new,
         body: |_, _| Ok(std::f64::consts::PI.into()),
     },
@@ -115,6 +124,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X, &FLOOR, &CEILING],
         help: "The nearest number from `low` to `high`, item by item. A bound may be `none`.",
         example: "clamp([-2, 1/2, 3], 0, 1)",
+        gives: Type::Any,
         fields: Vec::new,
         body: clamp,
     },
@@ -123,6 +133,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The whole number at or below x, exact.",
         example: "floor(7/2)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| each(arguments, context, &|x| Ok(x.to_whole(Rounding::Down))),
     },
@@ -131,6 +142,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X],
         help: "The whole number at or above x, exact.",
         example: "ceil(7/2)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| each(arguments, context, &|x| Ok(x.to_whole(Rounding::Up))),
     },
@@ -139,6 +151,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&X, &PLACES],
         help: "The nearest whole number or short decimal, exact. Halves go away from zero.",
         example: "round(2/3, 2)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| match arguments.get(&PLACES)? {
             0 => each(arguments, context, &|x| Ok(x.to_whole(Rounding::Nearest))),
@@ -151,6 +164,7 @@ pub const ALL: &[Builtin] = &[
         help: "An exact number as a text such as `\"7/2\"`. A float is taken as the decimal it \
                shows.",
         example: "as_fraction(0.375)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| {
             let fraction = |x: &Value, _: &Value| Ok(x.as_number()?.fraction().as_str().into());
@@ -164,6 +178,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&LOW, &HIGH],
         help: "A random number between `low` and `high`.",
         example: "uniform(0, 10)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| {
             let (low, high) = (arguments.get(&LOW)?, arguments.get(&HIGH)?);
@@ -178,6 +193,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&MEAN, &DEVIATION],
         help: "A normally distributed random number.",
         example: "normal(100, 15)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| {
             let (mean, deviation) = (arguments.get(&MEAN)?, arguments.get(&DEVIATION)?);

@@ -6,7 +6,7 @@ use super::plots;
 use crate::base::limits;
 use crate::data::value::{Callable, Emission, Fallible, List, Style, Value};
 use crate::language::interpreter::readers::{ANY, Borrowed, COUNT, FUNCTION, LIST, Owned, TEXT};
-use crate::language::interpreter::{Builtin, Parameter, experiment};
+use crate::language::interpreter::{Builtin, Parameter, Type, experiment};
 
 const NAME: Parameter<Borrowed<str>> = Parameter::required("name", TEXT);
 const POINTS: Parameter<Borrowed<Arc<List>>> = Parameter::required("values", LIST);
@@ -26,6 +26,7 @@ pub const ALL: &[Builtin] = &[
                averages the fields of the map it returns.",
         example: "rhai { show(sweep(\"n\", [2, 4], 100, |n| #{ value: solve(random(n, \
                   n)).leader_utility })); }",
+        gives: Type::Table,
         fields: Vec::new,
         body: |arguments, context| {
             let name = arguments.get(&NAME)?.into();
@@ -52,6 +53,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&VALUE],
         help: "Shows a value as a bare expression does.",
         example: "rhai { show(solve(random(2, 2))); }",
+        gives: Type::Nothing,
         fields: Vec::new,
         body: |arguments, context| {
             context
@@ -67,6 +69,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&VALUES],
         help: "Writes its arguments on one line, with blanks between them.",
         example: "print(\"a third is\", 1/3)",
+        gives: Type::Nothing,
         fields: Vec::new,
         body: |arguments, context| {
             context
@@ -82,6 +85,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&VALUES],
         help: "Its arguments joined into one text, as for a title or a file name.",
         example: "text(\"size_\", 3, \".svg\")",
+        gives: Type::Text,
         fields: Vec::new,
         body: |arguments, _| Ok(joined(arguments.values, "")?.as_str().into()),
     },

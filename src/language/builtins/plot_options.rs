@@ -9,7 +9,7 @@ use crate::base::words::suggestion;
 use crate::data::render::plot::{Bins, Kind, Limits, LogAxes, Names, Placement, Request};
 use crate::data::value::{Fallible, Fault, Style, Value};
 use crate::language::interpreter::readers::{
-    ANY, Borrowed, COUNT, OneOf, Optional, Owned, Real, TEXT, TEXTS, one_of,
+    ANY, Borrowed, COUNT, FILE, OneOf, Optional, Owned, Real, TEXT, TEXTS, one_of,
 };
 use crate::language::interpreter::{Accepts, Arguments, Parameter, Reader, Type};
 
@@ -95,7 +95,7 @@ pub const FONT_SIZE: Parameter<Optional<Real>> = Parameter::named(
 );
 pub const TO: Parameter<Optional<Borrowed<str>>> = Parameter::named(
     "to",
-    TEXT,
+    FILE,
     "A `.pdf`, `.svg` or `.png` file; without it, the terminal.",
 );
 

@@ -11,7 +11,7 @@ use crate::data::formats;
 use crate::data::render::plot::{self, Figure, Panel, image, terminal};
 use crate::data::value::{Context, Emission, Fallible, Fault, List, Value};
 use crate::language::interpreter::readers::{Borrowed, LIST};
-use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 
 const PLOTS: Parameter<Borrowed<Arc<List>>> = Parameter::required("plots", LIST);
 /// The options that are about the page, and not about one plot on it.
@@ -26,6 +26,7 @@ pub const PLOT: Builtin = Builtin {
     ],
     help: "Plots a table, a threshold curve, a run's regrets, a solution's strategy or coverage, a list, or a function over `x_range`. Of a game with an interval, or its solution, it plots the follower's reaction and the leader's payoff. In a label, `$\\tau_1^2$` is a formula.",
     example: "plot(threshold_curve(random(4, 4)), x_label: \"threshold $\\tau$\", size: [8, 6], to: \"curve.pdf\")",
+    gives: Type::Picture,
     fields: Vec::new,
     body: plot,
 };
@@ -35,6 +36,7 @@ pub const FIGURE: Builtin = Builtin {
     parameters: &[&PLOTS, &COLUMNS, &TITLE, &LEGEND, &SIZE, &FONT_SIZE, &TO],
     help: "Sets plots side by side. Each is a record of `plot`'s options, with its `data`.",
     example: "figure([{data: sin, x_range: [0, 7]}, {data: [1, 2, 2], kind: \"histogram\"}], size: [16, 6], to: \"two.pdf\")",
+    gives: Type::Picture,
     fields: Vec::new,
     body: figure,
 };

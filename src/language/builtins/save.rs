@@ -6,7 +6,7 @@ use crate::data::formats;
 use crate::data::render::page::{self, Markup};
 use crate::data::render::plot::image;
 use crate::data::value::{Context, Emission, Fallible, Fault, Value};
-use crate::language::interpreter::readers::{ANY, Borrowed, Optional, Owned, TEXT};
+use crate::language::interpreter::readers::{ANY, Borrowed, FILE, Optional, Owned, TEXT};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::language::syntax::game_script;
 use crate::theory::game::Game;
@@ -15,7 +15,7 @@ use crate::theory::security::SecurityGame;
 const MOST_DIGITS: i64 = 30;
 
 const VALUE: Parameter<Borrowed<Value>> = Parameter::required("value", ANY);
-const PATH: Parameter<Borrowed<str>> = Parameter::required("path", TEXT);
+const PATH: Parameter<Borrowed<str>> = Parameter::required("path", FILE);
 const DIGITS: Parameter<Optional<Owned<usize>>> = Parameter::named(
     "digits",
     Owned::new(Type::Integer, |value| match value.as_whole(0)? {
@@ -35,6 +35,7 @@ pub const BUILTIN: Builtin = Builtin {
     parameters: &[&VALUE, &PATH, &DIGITS, &CAPTION],
     help: "Writes a table, list or result as `.csv` or `.json`, a game as `.stk`, `.nfg` or `.json`, or any of them for a document as `.tex` or `.md`.",
     example: "save(responses(random(3, 3)), \"responses.tex\", digits: 3, caption: \"Each response\")",
+    gives: Type::Nothing,
     fields: Vec::new,
     body: save,
 };

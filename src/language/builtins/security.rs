@@ -7,7 +7,7 @@ use crate::data::value::{
     Context, Emission, Fallible, Fault, Record, Table, Value, target_warnings, targets,
 };
 use crate::language::interpreter::readers::{ANY, Borrowed, COUNT, NATURAL, Optional, Owned};
-use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::security::SecurityGame;
 
 const TARGETS: Parameter<Borrowed<Value>> = Parameter::required("targets", ANY);
@@ -30,6 +30,7 @@ pub const ALL: &[Builtin] = &[
         example: "let g = security({\n  target: [\"port\", \"depot\"],\n  defender_covered: 0, \
                   defender_uncovered: [-10, -6],\n  attacker_covered: -1, attacker_uncovered: [5, \
                   8],\n}, resources: 1)\nsample(solve(g), 7)",
+        gives: Type::Game,
         fields: fields_of_one_type,
         body: |arguments, context| {
             let table = arguments.map(&TARGETS, |value| as_table(value, context))?;
@@ -51,6 +52,7 @@ pub const ALL: &[Builtin] = &[
         help: "A security game in which the defender's covered and the attacker's uncovered \
                payoffs are uniform on (0, 100), and the other two on (-100, 0).",
         example: "solve(random_security(5, 2))",
+        gives: Type::Game,
         fields: fields_of_one_type,
         body: |arguments, context| {
             let (targets, resources) = (arguments.get(&TARGET_COUNT)?, resources(arguments)?);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::data::value::{Context, Fallible, Fault, List, Value, operators};
 use crate::language::interpreter::readers::{ANY, Borrowed, LIST};
-use crate::language::interpreter::{Arguments, Builtin, Parameter};
+use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::number::{Number, Sorted, standard_deviation};
 
 const ITEMS: Parameter<Borrowed<Arc<List>>> = Parameter::required("list", LIST);
@@ -18,6 +18,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "The sum of the numbers in a list, nested ones too. `true` counts 1.",
         example: "sum([1/2, 1/3, 1/6])",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| Ok(total(arguments, context)?.0.into()),
     },
@@ -26,6 +27,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "The mean of the numbers in a list, nested ones too. `true` counts 1.",
         example: "mean([1, 2, 3, 4] > 1)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| match total(arguments, context)? {
             (_, 0) => Err(empty("mean")),
@@ -37,6 +39,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "The middle number, or the mean of the middle two.",
         example: "median([1/3, 1/2, 7, 0])",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, _| {
             let numbers = amounts(arguments)?;
@@ -50,6 +53,7 @@ pub const ALL: &[Builtin] = &[
         help: "The number a share `q` of the way from the least to the greatest, interpolated as \
                in NumPy and R. `q` may be a list.",
         example: "quantile(1 to 11, [0.05, 0.95])",
+        gives: Type::Any,
         fields: Vec::new,
         body: quantile,
     },
@@ -58,6 +62,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "The sample standard deviation, which divides by n - 1, as a float.",
         example: "std([2, 4, 9])",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, _| {
             let deviation = standard_deviation(&amounts(arguments)?)?;
@@ -70,6 +75,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&VALUES],
         help: "The least number among its arguments and in any lists among them.",
         example: "min([3, 1, 2])",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, _| extreme(arguments.values, Ordering::Less),
     },
@@ -78,6 +84,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&VALUES],
         help: "The greatest number among its arguments and in any lists among them.",
         example: "max(0, -2)",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, _| extreme(arguments.values, Ordering::Greater),
     },
@@ -86,6 +93,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "The first position, from 0, of the least number in a flat list.",
         example: "argmin([3, 1, 2, 1])",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, _| arguments.map(&ITEMS, |list| extreme_position(list, Ordering::Less)),
     },
@@ -94,6 +102,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "The first position, from 0, of the greatest number in a flat list.",
         example: "let prices = [4, 5, 6]\nprices[argmax(prices * (10 - prices))]",
+        gives: Type::Any,
         fields: Vec::new,
         body: |arguments, _| {
             arguments.map(&ITEMS, |list| extreme_position(list, Ordering::Greater))
@@ -104,6 +113,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "Whether everything in a list is true.",
         example: "all([1, 2, 3] > 0)",
+        gives: Type::Truth,
         fields: Vec::new,
         body: |arguments, _| Ok((!includes(arguments, false)?).into()),
     },
@@ -112,6 +122,7 @@ pub const ALL: &[Builtin] = &[
         parameters: &[&ITEMS],
         help: "Whether anything in a list is true.",
         example: "any([1, 2, 3] > 2)",
+        gives: Type::Truth,
         fields: Vec::new,
         body: |arguments, _| Ok(includes(arguments, true)?.into()),
     },

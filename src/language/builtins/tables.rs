@@ -44,6 +44,7 @@ pub const ALL: &[Builtin] = &[
                and rows. In Rhai, `push` adds a row.",
         example: "table({n: [2, 3], square: [4, 9]})\ntable([{n: n, square: n^2} for n in 2 to \
                   3])\ntable([\"n\", \"square\"], [[2, 4], [3, 9]])",
+        gives: Type::Table,
         fields: Vec::new,
         body: table,
     },
@@ -55,6 +56,7 @@ pub const ALL: &[Builtin] = &[
                pair is `none`.",
         example: "let t = experiment { sweep n in 1 to 2; sweep k in [10, 20]; measure u = n * k \
                   }\npivot(t, rows: \"n\", columns: \"k\", values: \"u\")",
+        gives: Type::Table,
         fields: Vec::new,
         body: pivot,
     },

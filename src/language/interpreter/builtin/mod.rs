@@ -17,6 +17,8 @@ pub struct Builtin {
     pub help: &'static str,
     /// A script that the tests run.
     pub example: &'static str,
+    /// For type stubs. A debug build checks it at every call.
+    pub gives: Type,
     /// The fields or columns of the result, if they are fixed.
     pub fields: fn() -> Vec<&'static str>,
     pub body: fn(&Arguments, &mut Context) -> Fallible<Value>,
@@ -59,15 +61,14 @@ impl Builtin {
         span: Span,
         context: &mut Context,
     ) -> Fallible<Value> {
-        (self.body)(
-            &Arguments {
-                builtin: self,
-                values,
-                spans,
-                span,
-            },
-            context,
-        )
+        let arguments = Arguments {
+            builtin: self,
+            values,
+            spans,
+            span,
+        };
+        (self.body)(&arguments, context)
+            .inspect(|result| debug_assert!(self.gives.includes(result), "`{}`", self.name))
     }
 
     /// Puts each argument in its parameter's place. An error points at the span

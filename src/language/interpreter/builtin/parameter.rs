@@ -31,7 +31,7 @@ pub enum Presence {
     Variadic,
 }
 
-/// The kind of value that a parameter takes.
+/// The kind of value that a parameter takes, or a built-in gives.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Type {
     Any,
@@ -39,13 +39,44 @@ pub enum Type {
     Integer,
     Number,
     Text,
+    /// A text that names a file.
+    Path,
     List,
+    Record,
+    Table,
     Game,
+    Solution,
+    Run,
     Function,
     /// One of [`Accepts::choices`].
     Choice,
     /// A choice, a function or a list of probabilities.
     Rule,
+    Nothing,
+    /// Nothing either, but the built-in draws a plot.
+    Picture,
+}
+
+impl Type {
+    /// For checking what a built-in says that it gives.
+    pub(super) fn includes(self, value: &Value) -> bool {
+        match value {
+            _ if self == Self::Any => true,
+            Value::Nothing => matches!(self, Self::Nothing | Self::Picture),
+            Value::Bool(_) => self == Self::Truth,
+            Value::Number(number) if self == Self::Integer => number.as_count().is_some(),
+            Value::Number(_) => self == Self::Number,
+            Value::Text(_) => self == Self::Text,
+            Value::List(_) => self == Self::List,
+            Value::Record(_) => self == Self::Record,
+            Value::Table(_) => self == Self::Table,
+            Value::Game(_) => self == Self::Game,
+            Value::Solution(_) => self == Self::Solution,
+            Value::Run(_) => self == Self::Run,
+            Value::Function(_) => self == Self::Function,
+            Value::None | Value::Foreign(_) => false,
+        }
+    }
 }
 
 /// What help, completion and checks may know of a parameter without calling

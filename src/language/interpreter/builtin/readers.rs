@@ -18,6 +18,7 @@ pub use super::parameter::{Defaulted, Optional};
 pub const ANY: Borrowed<Value> = Borrowed::new(Type::Any, |value| Ok(value));
 pub const NUMBER: Borrowed<Number> = Borrowed::new(Type::Number, Value::as_number);
 pub const TEXT: Borrowed<str> = Borrowed::new(Type::Text, |value| Ok(value.as_text()?));
+pub const FILE: Borrowed<str> = Borrowed::new(Type::Path, |value| Ok(value.as_text()?));
 pub const LIST: Borrowed<Arc<List>> = Borrowed::new(Type::List, Value::as_list);
 pub const FUNCTION: Borrowed<Arc<dyn Callable>> = Borrowed::new(Type::Function, Value::as_function);
 pub const MODEL: Borrowed<Arc<dyn Model>> = Borrowed::new(Type::Game, Value::as_model);
