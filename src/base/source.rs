@@ -2,6 +2,13 @@
 
 use std::ops::Range;
 use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError, RwLock, Weak};
+
+use super::text::with_plain_line_ends;
+
+/// Every script of the process, by its id. A function can pass from one session
+/// to another, and its spans must still lead to its own text.
+static KNOWN: RwLock<Vec<Weak<Source>>> = RwLock::new(Vec::new());
 
 /// A stretch of one source, in bytes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,7 +59,34 @@ pub struct Source {
     pub text: String,
 }
 
+/// Keeps one session's scripts, for as long as their spans may be looked up.
+#[derive(Default)]
+pub struct Sources(Mutex<Vec<Arc<Source>>>);
+
+impl Sources {
+    pub fn add(&self, name: String, folder: PathBuf, text: String) -> Arc<Source> {
+        let text = with_plain_line_ends(text);
+        let mut known = KNOWN.write().unwrap_or_else(PoisonError::into_inner);
+        let source = Arc::new(Source {
+            id: known.len() as u32,
+            name,
+            folder,
+            text,
+        });
+        known.push(Arc::downgrade(&source));
+        let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        kept.push(source.clone());
+        source
+    }
+}
+
 impl Source {
+    /// The script that holds `span`, if some session still keeps it.
+    pub fn of(span: Span) -> Option<Arc<Self>> {
+        let known = KNOWN.read().unwrap_or_else(PoisonError::into_inner);
+        known.get(span.source as usize)?.upgrade()
+    }
+
     pub fn whole(&self) -> Span {
         self.span(0..self.text.len())
     }

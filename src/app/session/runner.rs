@@ -2,7 +2,7 @@
 //! a budget and `--set`.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, RwLock};
+use std::sync::Arc;
 
 use super::supervisor::{self, Budget, Unfinished};
 use crate::base::source::{Source, Span};
@@ -82,7 +82,7 @@ impl Runner {
             watch: setup.watch.clone(),
             destination: setup.destination.clone(),
             replication: setup.replication,
-            sources: RwLock::default(),
+            sources: Arc::default(),
             noted: Default::default(),
         });
         let language = Language {

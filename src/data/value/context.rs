@@ -6,6 +6,7 @@ use std::sync::{Arc, PoisonError};
 
 use super::{Emission, Fallible, Fault, Host, Value};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Sources;
 use crate::base::stream::{Key, Stream};
 use crate::base::watch::Stopped;
 use crate::base::{limits, stack};
@@ -16,6 +17,8 @@ use crate::base::{limits, stack};
 pub struct Globals {
     slots: HashMap<Arc<str>, usize>,
     values: Vec<Value>,
+    /// The scripts that define them, which must last as long.
+    _sources: Option<Arc<Sources>>,
 }
 
 impl Globals {
@@ -79,10 +82,14 @@ impl Context {
     pub fn new(host: Arc<Host>) -> Self {
         let stream = Stream::new(Key::of_seed(0, host.replication));
         let generation = host.watch.generation();
+        let globals = Globals {
+            _sources: Some(host.sources.clone()),
+            ..Globals::default()
+        };
         Self {
             host,
             generation,
-            globals: Arc::default(),
+            globals: Arc::new(globals),
             stream,
             experiment: 0,
             held: None,

@@ -1,12 +1,11 @@
 //! What a session offers to all the code that runs in it.
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, PoisonError, RwLock};
+use std::sync::{Arc, Mutex};
 
 use super::{Fallible, Value};
 use crate::base::diagnostic::Diagnostic;
-use crate::base::source::{Source, Span};
-use crate::base::text::with_plain_line_ends;
+use crate::base::source::{Source, Sources, Span};
 use crate::base::watch::Watch;
 
 /// Something that a script puts out.
@@ -43,31 +42,18 @@ pub struct Host {
     pub destination: Destination,
     /// `--seed`.
     pub replication: u64,
-    pub sources: RwLock<Vec<Arc<Source>>>,
+    pub sources: Arc<Sources>,
     /// The places that have had a note.
     pub noted: Mutex<Vec<Option<Span>>>,
 }
 
 impl Host {
     pub fn add_source(&self, name: String, folder: PathBuf, text: String) -> Arc<Source> {
-        let text = with_plain_line_ends(text);
-        let mut sources = self.sources.write().unwrap_or_else(PoisonError::into_inner);
-        let source = Arc::new(Source {
-            id: sources.len() as u32,
-            name,
-            folder,
-            text,
-        });
-        sources.push(source.clone());
-        source
+        self.sources.add(name, folder, text)
     }
 
     pub fn source(&self, span: Span) -> Option<Arc<Source>> {
-        self.sources
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .get(span.source as usize)
-            .cloned()
+        Source::of(span)
     }
 
     /// `file:line:column`.
