@@ -101,7 +101,7 @@ impl Console for Collector {
         let value: Value = match emission {
             Emission::Value(value, _) => value,
             Emission::Line(line, _) => line.as_str().into(),
-            Emission::Picture(draw) => draw(WIDTH, false).as_str().into(),
+            Emission::Picture(picture) => picture.text(WIDTH, false).as_str().into(),
             Emission::Warning(_) | Emission::Note(_) | Emission::Saved(_) => return Ok(()),
         };
         let shown = |format| {

@@ -178,12 +178,12 @@ impl Console for Terminal {
             _ if !self.verbosity.shows_values => {}
             Emission::Value(value, span) => show(value, span)?,
             Emission::Line(line, span) => show(line.as_str().into(), span)?,
-            Emission::Picture(draw) if format == Format::Table => {
-                self.say(&draw(plot_width(), self.has_colour()))?
+            Emission::Picture(picture) if format == Format::Table => {
+                self.say(&picture.text(plot_width(), self.has_colour()))?
             }
             // Standard output is for a program to read.
-            Emission::Picture(draw) if !self.verbosity.is_quiet => {
-                self.mention(&draw(plot_width(), allows_colour(&io::stderr())))
+            Emission::Picture(picture) if !self.verbosity.is_quiet => {
+                self.mention(&picture.text(plot_width(), allows_colour(&io::stderr())))
             }
             Emission::Picture(_) => {}
             Emission::Saved(path) => self.note(&format!("wrote {}", path.display())),

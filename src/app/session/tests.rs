@@ -18,7 +18,7 @@ impl Console for Unseen {
                     .into_iter()
                     .try_for_each(|f| render::value(&value, f, 40, &host.watch).map(drop))?;
             }
-            Emission::Picture(draw) => drop(draw(40, false)),
+            Emission::Picture(picture) => drop(picture.text(40, false)),
             Emission::Warning(warning) | Emission::Note(warning) => drop(render::diagnostic(
                 &warning,
                 Severity::Warning,

@@ -1,5 +1,6 @@
 //! What a session offers to all the code that runs in it.
 
+use std::any::Any;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
@@ -15,13 +16,17 @@ pub enum Emission {
     Value(Value, Span),
     /// From `print`.
     Line(String, Span),
-    /// A plot for the terminal, to be drawn at a width and with or without
-    /// colour.
-    Picture(Arc<dyn Fn(usize, bool) -> String + Send + Sync>),
+    /// A plot that goes to no file.
+    Picture(Arc<dyn Picture>),
     Warning(Diagnostic),
     /// Advice about a result that is right as it stands.
     Note(Diagnostic),
     Saved(PathBuf),
+}
+
+pub trait Picture: Any + Send + Sync {
+    /// For a terminal of this width.
+    fn text(&self, width: usize, has_colour: bool) -> String;
 }
 
 pub trait Console: Send + Sync {

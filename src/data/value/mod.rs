@@ -47,7 +47,7 @@ pub use fields::{Field, FieldTable, HasFields, Visibility};
 pub use function::{Call, Callable, Positional};
 pub use game::{MatrixGame, no_such_player, player_named};
 pub use grid::Grid;
-pub use host::{Console, Destination, Emission, Host};
+pub use host::{Console, Destination, Emission, Host, Picture};
 pub use index::Subscript;
 pub use joint::JointSolution;
 pub use list::{Headings, List};

@@ -8,7 +8,7 @@ use super::save;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::data::formats;
-use crate::data::render::plot::{self, Figure, Panel, image, terminal};
+use crate::data::render::plot::{self, Figure, Panel, image};
 use crate::data::value::{Context, Emission, Fallible, Fault, List, Value};
 use crate::language::interpreter::readers::{Borrowed, LIST};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
@@ -142,8 +142,7 @@ fn put_out(
 ) -> Fallible<Value> {
     (figure.size, figure.font_size) = (arguments.get(&SIZE)?, arguments.get(&FONT_SIZE)?);
     let Some((path, format)) = target else {
-        let draw = move |width, has_colour| terminal::draw(&figure, width, has_colour);
-        context.emit(Emission::Picture(Arc::new(draw)))?;
+        context.emit(Emission::Picture(Arc::new(figure)))?;
         return Ok(Value::Nothing);
     };
     let image = image::draw(&figure, format, &context.host.watch)?;

@@ -7,7 +7,7 @@ mod clip;
 mod figure;
 pub mod image;
 mod style;
-pub mod terminal;
+mod terminal;
 mod ticks;
 
 pub use axis::Limits;

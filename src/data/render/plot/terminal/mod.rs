@@ -8,11 +8,18 @@ mod lines;
 
 use super::figure::{Content, Figure, Panel, Placement};
 use crate::data::render::painted;
+use crate::data::value::Picture;
 use ink::{Ink, plain};
 
 const WIDEST: usize = 100;
 
-pub fn draw(figure: &Figure, width: usize, has_colour: bool) -> String {
+impl Picture for Figure {
+    fn text(&self, width: usize, has_colour: bool) -> String {
+        draw(self, width, has_colour)
+    }
+}
+
+fn draw(figure: &Figure, width: usize, has_colour: bool) -> String {
     let width = width.clamp(30, WIDEST);
     let panels = figure.panels.iter().map(|it| panel(it, width, has_colour));
     heading(figure.title.as_deref(), has_colour) + panels.collect::<Vec<_>>().join("\n").as_str()
