@@ -10,7 +10,8 @@ use super::stack;
 /// They are started when something first needs them.
 pub struct Workers {
     jobs: usize,
-    pool: OnceLock<Option<ThreadPool>>,
+    /// With the process that started it, since a fork copies no threads.
+    pool: OnceLock<Option<(ThreadPool, u32)>>,
 }
 
 impl Default for Workers {
@@ -33,15 +34,21 @@ impl Workers {
     /// `None` for one job, or if the system has no threads to give; results are
     /// the same either way.
     pub fn pool(&self) -> Option<&ThreadPool> {
+        if self.jobs < 2 {
+            return None;
+        }
         let start = || {
             ThreadPoolBuilder::new()
                 .num_threads(self.jobs)
                 .stack_size(stack::BYTES)
                 .start_handler(|_| stack::mark_base())
         };
-        self.pool
-            .get_or_init(|| (self.jobs > 1).then(|| start().build().ok()).flatten())
-            .as_ref()
+        let process = std::process::id();
+        let pool = self
+            .pool
+            .get_or_init(|| Some((start().build().ok()?, process)));
+        let (pool, owner) = pool.as_ref()?;
+        (*owner == process).then_some(pool)
     }
 
     /// The result of `work` on each item, or the first item's error. Within an
