@@ -11,6 +11,9 @@ use super::workers::Workers;
 /// Work that ends sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
 
+/// In place of a reason: every check must look at the clock.
+const BRIEF: u8 = u8::MAX;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[repr(u8)]
 pub enum Stopped {
@@ -32,6 +35,7 @@ pub trait ProgressDisplay: Send + Sync {
 #[derive(Default)]
 pub struct Watch {
     reason: AtomicU8,
+    deadline: Option<Instant>,
     /// Counts the runs that were abandoned.
     generation: AtomicU64,
     display: Option<Arc<dyn ProgressDisplay>>,
@@ -46,6 +50,29 @@ impl Watch {
             workers,
             ..Self::default()
         }
+    }
+
+    /// For work on one thread that nobody supervises: it times itself out.
+    pub fn brief(time: Duration) -> Self {
+        Self {
+            reason: AtomicU8::new(BRIEF),
+            deadline: Some(Instant::now() + time),
+            ..Self::default()
+        }
+    }
+
+    /// Whether some check has found that the time is up.
+    pub fn has_timed_out(&self) -> bool {
+        self.reason.load(Relaxed) == Stopped::TimedOut as u8
+    }
+
+    #[cold]
+    fn check_clock(&self) -> Result<(), Stopped> {
+        if self.deadline.is_some_and(|it| Instant::now() < it) {
+            return Ok(());
+        }
+        self.reason.store(Stopped::TimedOut as u8, Relaxed);
+        Err(Stopped::TimedOut)
     }
 
     /// Later reasons are ignored until [`Watch::resume`].
@@ -79,6 +106,7 @@ impl Watch {
             1 => Err(Stopped::Interrupted),
             2 => Err(Stopped::TimedOut),
             3 => Err(Stopped::OutputClosed),
+            BRIEF => self.check_clock(),
             _ => Err(Stopped::OutOfMemory),
         }
     }
