@@ -1,5 +1,7 @@
 //! Why a script stopped. Typed errors from below become messages here.
 
+use std::sync::Arc;
+
 use crate::base::diagnostic::{Diagnostic, Note};
 use crate::base::limits::TooLarge;
 use crate::base::source::Span;
@@ -24,7 +26,17 @@ pub enum FaultKind {
 
 /// Boxed, so that a result is no larger than a value.
 #[derive(Debug, Clone)]
-pub struct Fault(Box<(FaultKind, Diagnostic)>);
+pub struct Fault(Box<Parts>);
+
+#[derive(Debug, Clone)]
+struct Parts {
+    kind: FaultKind,
+    diagnostic: Diagnostic,
+    cause: Option<Cause>,
+}
+
+/// An error in another language's code, which that language will want back.
+pub type Cause = Arc<dyn std::error::Error + Send + Sync>;
 
 impl Fault {
     #[cold]
@@ -33,20 +45,29 @@ impl Fault {
     }
 
     pub fn of_kind(mut self, kind: FaultKind) -> Self {
-        self.0.0 = kind;
+        self.0.kind = kind;
         self
     }
 
     pub fn kind(&self) -> FaultKind {
-        self.0.0
+        self.0.kind
     }
 
     pub fn diagnostic(&self) -> &Diagnostic {
-        &self.0.1
+        &self.0.diagnostic
+    }
+
+    pub fn caused_by(mut self, cause: Cause) -> Self {
+        self.0.cause = Some(cause);
+        self
+    }
+
+    pub fn cause(&self) -> Option<&Cause> {
+        self.0.cause.as_ref()
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.0.1.hint = Some(hint.into());
+        self.0.diagnostic.hint = Some(hint.into());
         self
     }
 
@@ -55,7 +76,7 @@ impl Fault {
     }
 
     pub fn note(mut self, text: String, span: Option<Span>) -> Self {
-        let (notes, note) = (&mut self.0.1.notes, Note { text, span });
+        let (notes, note) = (&mut self.0.diagnostic.notes, Note { text, span });
         if notes.len() < MOST_NOTES && !notes.contains(&note) {
             notes.push(note);
         }
@@ -64,15 +85,15 @@ impl Fault {
 
     /// Says what the message is about, as in "`rounds`: expected …".
     pub fn about(mut self, subject: impl std::fmt::Display) -> Self {
-        if self.kind() == FaultKind::Error && self.0.1.span.is_none() {
-            self.0.1.message = format!("{subject}: {}", self.0.1.message);
+        if self.kind() == FaultKind::Error && self.0.diagnostic.span.is_none() {
+            self.0.diagnostic.message = format!("{subject}: {}", self.0.diagnostic.message);
         }
         self
     }
 
     /// Replaces a rough place by a precise one, in the notes too.
     pub fn moved(mut self, from: Span, to: Span) -> Self {
-        let Diagnostic { span, notes, .. } = &mut self.0.1;
+        let Diagnostic { span, notes, .. } = &mut self.0.diagnostic;
         let spans = notes
             .iter_mut()
             .map(|note| &mut note.span)
@@ -88,7 +109,7 @@ impl Fault {
     /// precise one.
     #[cold]
     pub fn at(mut self, span: Span) -> Self {
-        self.0.1.span.get_or_insert(span);
+        self.0.diagnostic.span.get_or_insert(span);
         self
     }
 }
@@ -107,7 +128,11 @@ impl<T, E: Into<Fault>> Place<T> for Result<T, E> {
 
 impl From<Diagnostic> for Fault {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self(Box::new((FaultKind::Error, diagnostic)))
+        Self(Box::new(Parts {
+            kind: FaultKind::Error,
+            diagnostic,
+            cause: None,
+        }))
     }
 }
 

@@ -42,7 +42,7 @@ pub use continuous::{
 pub use describe::{Numbers, Style};
 pub use difference::Comparison;
 pub use display_table::DisplayTable;
-pub use fault::{Fallible, Fault, FaultKind, Place};
+pub use fault::{Cause, Fallible, Fault, FaultKind, Place};
 pub use fields::{Field, FieldTable, HasFields, Visibility};
 pub use function::{Call, Callable, Positional};
 pub use game::{MatrixGame, no_such_player, player_named};
