@@ -6,7 +6,7 @@ use super::{
     Callable, ContinuousGame, Fallible, Fault, List, MatrixGame, Model, SecurityModel, Style,
     Table, Value,
 };
-use crate::theory::game::Label;
+use crate::theory::game::{Actions, Label};
 use crate::theory::number::Number;
 use crate::theory::security::SecurityGame;
 
@@ -172,6 +172,11 @@ impl Value {
             return None;
         };
         model.downcast()
+    }
+
+    pub fn as_actions(&self) -> Fallible<Actions> {
+        let labels = self.as_list()?.iter().map(Self::as_label);
+        Ok(Actions::named(labels.collect::<Fallible<_>>()?)?)
     }
 
     pub fn as_label(&self) -> Fallible<Label> {

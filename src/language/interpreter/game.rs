@@ -113,7 +113,7 @@ impl PlayerPlan {
                     other if self.variable.is_some() => Err(other.mismatch("a list")),
                     only => Value::list([only]),
                 };
-                let actions = labels.and_then(|labels| read_actions(&labels));
+                let actions = labels.and_then(|labels| labels.as_actions());
                 Domain::List(actions.at(node.span)?)
             }
         }))
@@ -133,15 +133,6 @@ pub fn game_from_grids(grids: [&Grid; 2], span: Span) -> Fallible<Game> {
         })
     });
     Ok(Game::new(players.collect::<Fallible<_>>()?)?)
-}
-
-fn read_actions(list: &Value) -> Fallible<Actions> {
-    Ok(Actions::named(
-        list.as_list()?
-            .iter()
-            .map(Value::as_label)
-            .collect::<Fallible<_>>()?,
-    )?)
 }
 
 /// A player with no `actions` line takes a sheet's headings, or else is
