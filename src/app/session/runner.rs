@@ -38,6 +38,22 @@ impl Setup {
             budget: Budget::default(),
         }
     }
+
+    fn host(&self) -> Arc<Host> {
+        Arc::new(Host {
+            destination: self.destination.clone(),
+            replication: self.replication,
+            ..Host::new(self.console.clone(), self.watch.clone())
+        })
+    }
+}
+
+/// All the built-ins, and Rhai.
+pub fn language() -> Language {
+    Language {
+        builtins: builtins::all(),
+        embedded: Some(Arc::new(Bridge)),
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -77,20 +93,8 @@ pub struct Runner {
 
 impl Runner {
     pub fn new(setup: &Setup) -> Self {
-        let host = Arc::new(Host {
-            console: setup.console.clone(),
-            watch: setup.watch.clone(),
-            destination: setup.destination.clone(),
-            replication: setup.replication,
-            sources: Arc::default(),
-            noted: Default::default(),
-        });
-        let language = Language {
-            builtins: builtins::all(),
-            embedded: Some(Arc::new(Bridge)),
-        };
         let mut runner = Self {
-            interpreter: Interpreter::new(language, host),
+            interpreter: Interpreter::new(language(), setup.host()),
             budget: setup.budget,
             latest: None,
         };
@@ -124,6 +128,10 @@ impl Runner {
 
     pub fn globals(&self) -> &Arc<Globals> {
         &self.interpreter.context.globals
+    }
+
+    pub fn bind(&mut self, name: &str, value: Value) {
+        self.interpreter.context.bind(&name.into(), value);
     }
 
     pub fn latest_source(&self) -> Option<&Arc<Source>> {
@@ -186,10 +194,10 @@ impl Runner {
     }
 
     /// Runs Rust code as a script would be run.
-    pub fn directly(
+    pub fn directly<T: Send + 'static>(
         &mut self,
-        work: impl FnOnce(&mut Context) -> Fallible<()> + Send + 'static,
-    ) -> Fallible<()> {
+        work: impl FnOnce(&mut Context) -> Fallible<T> + Send + 'static,
+    ) -> Fallible<T> {
         self.guarded(|interpreter| work(&mut interpreter.context))
     }
 
@@ -199,9 +207,9 @@ impl Runner {
     ) -> Fallible<T> {
         // The work gets a copy, so that a panic in a dependency, or a run that
         // is abandoned, takes no state with it.
-        let (watch, mut interpreter) = (self.host().watch.clone(), self.interpreter.clone());
-        interpreter.context.generation = watch.generation();
-        match supervisor::run(self.budget, &watch, move || {
+        let mut interpreter = self.interpreter.clone();
+        interpreter.context.generation = self.host().watch.generation();
+        match supervisor::run(self.budget, self.host(), move || {
             (work(&mut interpreter), interpreter)
         }) {
             Ok((outcome, interpreter)) => {

@@ -10,7 +10,8 @@ use std::time::{Duration, Instant};
 
 use super::memory::Gauge;
 use crate::base::stack;
-use crate::base::watch::{Stopped, Watch};
+use crate::base::watch::Stopped;
+use crate::data::value::Host;
 
 const POLL: Duration = Duration::from_millis(20);
 /// How long work that has been told to stop may take to do so.
@@ -32,9 +33,10 @@ pub enum Unfinished {
 
 pub fn run<T: Send + 'static>(
     budget: Budget,
-    watch: &Watch,
+    host: &Host,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> Result<T, Unfinished> {
+    let watch = &*host.watch;
     let (sender, receiver) = mpsc::channel();
     let worker = stack::spawn(move || drop(sender.send(work()))).map_err(Unfinished::NoThread)?;
     let (started, mut told_to_stop) = (Instant::now(), None);
@@ -59,6 +61,7 @@ pub fn run<T: Send + 'static>(
                     .ok_or(Unfinished::Panicked);
             }
         }
+        host.console.tend(watch);
         if budget.time.is_some_and(|time| started.elapsed() >= time) {
             watch.stop(Stopped::TimedOut);
         }

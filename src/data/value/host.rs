@@ -31,6 +31,9 @@ pub trait Picture: Any + Send + Sync {
 
 pub trait Console: Send + Sync {
     fn emit(&self, emission: Emission, host: &Host) -> Fallible<()>;
+
+    /// Called often during a run, on the thread that waits for it.
+    fn tend(&self, _watch: &Watch) {}
 }
 
 /// Where `save` and `plot` write.
@@ -53,6 +56,18 @@ pub struct Host {
 }
 
 impl Host {
+    /// It writes to the current folder, and is the first replication.
+    pub fn new(console: Arc<dyn Console>, watch: Arc<Watch>) -> Self {
+        Self {
+            console,
+            watch,
+            destination: Destination::default(),
+            replication: 0,
+            sources: Arc::default(),
+            noted: Mutex::default(),
+        }
+    }
+
     pub fn add_source(&self, name: String, folder: PathBuf, text: String) -> Arc<Source> {
         self.sources.add(name, folder, text)
     }

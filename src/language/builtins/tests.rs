@@ -21,14 +21,7 @@ impl Console for Silence {
 /// Calls a built-in as another language would: with values, and no script or
 /// interpreter.
 fn call(name: &str, argument: Value, options: &[(&str, Value)]) -> Fallible<Value> {
-    let host = Host {
-        console: Arc::new(Silence),
-        watch: Arc::default(),
-        destination: Default::default(),
-        replication: 0,
-        sources: Default::default(),
-        noted: Default::default(),
-    };
+    let host = Host::new(Arc::new(Silence), Arc::default());
     let named_arguments = options
         .iter()
         .map(|(name, value)| (Arc::from(*name), value.clone()))
