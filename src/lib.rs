@@ -14,10 +14,32 @@
 #![warn(missing_docs)]
 
 mod app;
+#[doc(hidden)]
 mod base;
+#[doc(hidden)]
 mod data;
+#[doc(hidden)]
 mod language;
+#[doc(hidden)]
 mod theory;
 
 pub use app::cli::run_command_line;
 pub use app::session::{Error, Output, Session};
+
+/// What the Python package and the fuzzers are built on. It is **not** part of
+/// the promised API, and may change in any release.
+#[doc(hidden)]
+pub mod unstable {
+    pub use crate::app::cli::run_command;
+    pub use crate::app::embedding::*;
+    pub use crate::base::limits::{LIST_ITEMS, NESTING};
+    pub use crate::base::source::Span;
+    pub use crate::base::watch::Stopped;
+    pub use crate::data::value::{
+        Call, Callable, Cause, Context, Fallible, Fault, FaultKind, Headings, Record, Subscript,
+        Table, Value,
+    };
+    pub use crate::language::builtins::all as builtins;
+    pub use crate::language::interpreter::{Builtin, Parameter, Presence, Type};
+    pub use crate::theory::number::{IBig, Number, Rational, check_bits};
+}

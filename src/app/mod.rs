@@ -1,6 +1,7 @@
-//! What people and other programs start: the command line, the REPL and the
-//! library's session.
+//! What people and other programs start: the command line, the REPL, the
+//! language server, and sessions for Rust and for Python.
 
 pub mod cli;
+pub mod embedding;
 mod repl;
 pub mod session;

@@ -8,6 +8,7 @@ mod solve;
 mod test;
 mod verdict;
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -37,11 +38,16 @@ struct Job {
 
 /// Runs the `stk` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {
+    ExitCode::from(run_command(std::env::args_os()))
+}
+
+/// The first argument is the program's name. Gives the exit status.
+pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let Arguments {
         command,
         scripts,
         flags,
-    } = Arguments::parse();
+    } = Arguments::parse_from(arguments);
     let job = Job::new(flags, matches!(command, Some(Command::Test { .. })));
     let is_bare = scripts.paths.is_empty() && scripts.code.is_empty();
     let outcome = match command {
@@ -57,7 +63,7 @@ pub fn run_command_line() -> ExitCode {
         Some(Command::Test { scripts, junit }) => job.test(&scripts, junit.as_deref()),
         Some(Command::Solve(request)) => job.solve(&request),
     };
-    ExitCode::from(outcome.unwrap_or_else(|fault| job.fail(&fault, None)) as u8)
+    outcome.unwrap_or_else(|fault| job.fail(&fault, None)) as u8
 }
 
 impl Job {

@@ -10,9 +10,9 @@ use crate::data::value::{
 use crate::theory::game::{FOLLOWER, Goal, LEADER};
 use crate::theory::security::SecurityGame;
 
-const MOST_ROWS: usize = 60;
-const ROWS_AT_EACH_END: usize = 12;
-const MOST_COLUMNS: usize = 60;
+pub(super) const MOST_ROWS: usize = 60;
+pub(super) const ROWS_AT_EACH_END: usize = 12;
+pub(super) const MOST_COLUMNS: usize = 60;
 const MOST_ITEMS: usize = 100;
 
 pub fn show(value: &Value, width: usize, watch: &Watch) -> Fallible<String> {
@@ -68,7 +68,7 @@ fn as_matrix(list: &[Value]) -> Option<usize> {
     list.iter().all(is_row).then_some(columns)
 }
 
-fn shown_rows(count: usize) -> impl Iterator<Item = usize> {
+pub(super) fn shown_rows(count: usize) -> impl Iterator<Item = usize> {
     let (head, tail) = if count > MOST_ROWS {
         (ROWS_AT_EACH_END, count - ROWS_AT_EACH_END)
     } else {
@@ -152,9 +152,9 @@ fn grid(
     )
 }
 
-fn show_game(game: &MatrixGame, width: usize) -> String {
+/// The line above a game's payoffs, which has the players' goals.
+pub(super) fn game_headline(game: &MatrixGame) -> String {
     let (shape, players) = (game.shape(), 0..game.players().len());
-    let columns = shape.stride(LEADER);
     let names: Vec<&str> = players.clone().map(|player| game.name(player)).collect();
     let mut text = format!(
         "{} game with payoffs ({})",
@@ -176,6 +176,12 @@ fn show_game(game: &MatrixGame, width: usize) -> String {
             }
         }
     }
+    text
+}
+
+fn show_game(game: &MatrixGame, width: usize) -> String {
+    let (shape, text) = (game.shape(), game_headline(game));
+    let columns = shape.stride(LEADER);
     let header = [String::new()]
         .into_iter()
         .chain((0..columns.min(MOST_COLUMNS - 1)).map(|column| game.profile_name(column)));
@@ -198,14 +204,18 @@ fn show_game(game: &MatrixGame, width: usize) -> String {
     )
 }
 
-fn show_security_game(value: &Value, game: &SecurityGame, width: usize) -> Fallible<String> {
+pub(super) fn security_headline(value: &Value, game: &SecurityGame) -> String {
     let mut text = value.describe(Style::PRINTED);
     for (player, name) in [(LEADER, "defender"), (FOLLOWER, "attacker")] {
         if let Some(threshold) = game.threshold(player) {
             text += &format!("; {name} satisfied at {threshold}");
         }
     }
-    let rows = game.targets().len();
+    text
+}
+
+fn show_security_game(value: &Value, game: &SecurityGame, width: usize) -> Fallible<String> {
+    let (text, rows) = (security_headline(value, game), game.targets().len());
     let shown = targets::table(game, shown_rows(rows))?;
     let sheet = DisplayTable::of(&shown, 0..shown.rows().len(), Style::CELL);
     Ok(wrapped("", &text, width) + boxed(sheet, rows, 0, width).as_str())

@@ -15,20 +15,24 @@ use crate::theory::number::{Number, rounded};
 const MOST_LINES: usize = 20;
 const MOST_EQUILIBRIA: usize = 6;
 
-pub fn solution(
-    value: &Value,
-    solution: &dyn Solution,
-    width: usize,
-    watch: &Watch,
-) -> Fallible<String> {
-    let style = match solution.precision() {
+pub fn solution_style(solution: &dyn Solution) -> Style {
+    match solution.precision() {
         Precision::Exact => Style {
             numbers: Numbers::BothWays,
             most_characters: 2000,
             ..Style::CELL
         },
         Precision::Float => Style::CELL,
-    };
+    }
+}
+
+pub fn solution(
+    value: &Value,
+    solution: &dyn Solution,
+    width: usize,
+    watch: &Watch,
+) -> Fallible<String> {
+    let style = solution_style(solution);
     let text = match solution.form() {
         Form::Coverage(plan) => coverage::table(plan, width, watch)?,
         Form::Strategy(_) | Form::Point(_) => String::new(),
@@ -129,10 +133,9 @@ fn headline_row(
     [field.into(), lines.join("\n")]
 }
 
-pub fn run(
+pub fn run_headline(
     value: &Value,
-    result @ RunValue { game, run }: &RunValue,
-    width: usize,
+    RunValue { game, run }: &RunValue,
     watch: &Watch,
 ) -> Fallible<String> {
     let field = |name| Fallible::Ok(value.field(name, watch)?.words(Style::CELL));
@@ -147,6 +150,11 @@ pub fn run(
     if (FOLLOWER..game.players().len()).any(|player| game.is_satisficing(player)) {
         headline += &format!("; satisfaction {}", field("satisfaction")?);
     }
+    Ok(headline)
+}
+
+pub fn run(value: &Value, result: &RunValue, width: usize, watch: &Watch) -> Fallible<String> {
+    let headline = run_headline(value, result, watch)?;
     let (sheet, left_out) = run_sheet(result, Style::CELL, watch)?;
     let mut text = wrapped("", &headline, width) + frame::draw(&sheet, width).0.as_str();
     if left_out > 0 {

@@ -1,5 +1,6 @@
 //! Any value for a document: as on screen, but whole. Users' text stays text.
 
+pub mod html;
 mod latex;
 mod latex_text;
 mod markdown;

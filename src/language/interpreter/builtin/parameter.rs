@@ -20,7 +20,7 @@ pub struct Parameter<R: ?Sized = dyn Accepts> {
     pub reader: R,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr)]
 pub enum Presence {
     Required,
     /// May be given by position or by name, or left out.
@@ -32,7 +32,7 @@ pub enum Presence {
 }
 
 /// The kind of value that a parameter takes, or a built-in gives.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr)]
 pub enum Type {
     Any,
     Truth,
@@ -86,6 +86,11 @@ pub trait Accepts: Sync {
 
     fn choices(&self) -> Vec<&'static str> {
         Vec::new()
+    }
+
+    /// Whether `none` may be given, even if the argument may not be left out.
+    fn takes_none(&self) -> bool {
+        false
     }
 
     /// As the help writes it.
@@ -239,6 +244,10 @@ impl<R: Accepts> Accepts for Optional<R> {
 
     fn choices(&self) -> Vec<&'static str> {
         self.0.choices()
+    }
+
+    fn takes_none(&self) -> bool {
+        true
     }
 }
 

@@ -1,0 +1,167 @@
+//! One call at a time, outside any session.
+//!
+//! Starting a supervised thread costs as much as dozens of small solves. So a
+//! call is first tried on the caller's own thread, with its output held back.
+//! If that takes more than a moment, it is dropped and run afresh, supervised.
+//! Only work whose repetition cannot be told is tried in this way.
+
+use std::cell::RefCell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+
+use super::display::Failure;
+use super::mailbox::{self, Event, Listener, Mailbox};
+use crate::app::session::{Runner, Setup};
+use crate::base::stream::{Key, Stream};
+use crate::base::watch::Watch;
+use crate::data::value::{Console, Context, Emission, Fallible, Form, Host, Value};
+use crate::language::interpreter::{Builtin, Type};
+
+const MOMENT: Duration = Duration::from_millis(2);
+/// Heavier arguments would use up the moment on being read.
+const HEAVY: usize = 100_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Pace {
+    MayBeQuick,
+    Supervised,
+}
+
+impl Pace {
+    pub fn of_values<'a>(values: impl IntoIterator<Item = &'a Value>) -> Self {
+        let is_light = |value: &Value| value.weight() < HEAVY && !holds_code(value);
+        match values.into_iter().all(is_light) {
+            true => Self::MayBeQuick,
+            false => Self::Supervised,
+        }
+    }
+
+    /// A file may be a pipe, which can be read only once and may never answer.
+    pub fn of_call(builtin: &Builtin, arguments: &[Value]) -> Self {
+        let mut pairs = builtin.parameters.iter().zip(arguments);
+        match pairs.any(|(it, value)| it.reader.accepted_type() == Type::Path && !value.is_none()) {
+            true => Self::Supervised,
+            false => Self::of_values(arguments),
+        }
+    }
+}
+
+/// Code may have effects, and may recurse deeper than the caller's stack.
+fn holds_code(value: &Value) -> bool {
+    match value {
+        Value::Function(_) | Value::Foreign(_) => true,
+        Value::List(list) => list.iter().any(holds_code),
+        Value::Record(record) => record.fields().iter().any(|(_, it)| holds_code(it)),
+        Value::Table(table) => table.rows().iter().flatten().any(holds_code),
+        Value::Game(_) => value.as_continuous_game().is_some(),
+        Value::Solution(solution) => matches!(solution.form(), Form::Point(_)),
+        _ => false,
+    }
+}
+
+/// What one thread's calls share.
+struct Caller {
+    stream: Stream,
+    /// The run that this thread is a callback of, if any.
+    outer: Option<Arc<Host>>,
+}
+
+thread_local! {
+    static CALLER: RefCell<Caller> = RefCell::new(Caller::new());
+}
+
+impl Caller {
+    /// The first thread starts at seed 0, as a script does. No other repeats
+    /// its draws.
+    fn new() -> Self {
+        static THREADS: AtomicU64 = AtomicU64::new(0);
+        let key = match THREADS.fetch_add(1, Ordering::Relaxed) {
+            0 => Key::of_seed(0, 0),
+            later => Key::of_seed(0, u64::MAX).child(later),
+        };
+        Self {
+            stream: Stream::new(key),
+            outer: None,
+        }
+    }
+}
+
+/// As the statement `seed`, for this thread's calls.
+pub fn seed(seed: &Value) -> Fallible<()> {
+    let seed = seed.as_whole(i64::MIN)? as u64;
+    CALLER.with_borrow_mut(|caller| {
+        let replication = caller.outer.as_ref().map_or(0, |host| host.replication);
+        caller.stream = Stream::new(Key::of_seed(seed, replication));
+    });
+    Ok(())
+}
+
+/// Runs a callback so that its calls draw from the run's own stream, and stop
+/// with the run.
+pub fn lend_stream<T>(context: &mut Context, callback: impl FnOnce(&Context) -> T) -> T {
+    let own = CALLER.replace(Caller {
+        stream: context.stream.clone(),
+        outer: Some(context.host.clone()),
+    });
+    let result = callback(context);
+    context.stream = CALLER.replace(own).stream;
+    result
+}
+
+pub(super) fn outer_watch() -> Option<Arc<Watch>> {
+    CALLER.with_borrow(|caller| Some(caller.outer.as_ref()?.watch.clone()))
+}
+
+/// Work that fails leaves the random stream as it was.
+pub fn perform<T: Send + 'static>(
+    pace: Pace,
+    listener: Arc<dyn Listener>,
+    work: impl Fn(&mut Context) -> Fallible<T> + Send + 'static,
+) -> Result<T, Failure> {
+    let start = CALLER.with_borrow(|caller| caller.stream.clone());
+    let work = move |context: &mut Context| {
+        context.stream = start.clone();
+        Ok((work(context)?, context.stream.clone()))
+    };
+    let tried = (pace == Pace::MayBeQuick).then(|| try_briefly(&*listener, &work));
+    let (result, stream) = tried.flatten().unwrap_or_else(|| {
+        let mailbox = Mailbox::new();
+        let runner = &mut Runner::new(&Setup::new(mailbox.clone()));
+        mailbox.serve(listener, outer_watch(), runner, |it| it.directly(work))
+    })?;
+    CALLER.with_borrow_mut(|caller| caller.stream = stream);
+    Ok(result)
+}
+
+/// For a context that holds all its output.
+struct Unused;
+
+impl Console for Unused {
+    fn emit(&self, _: Emission, _: &Host) -> Fallible<()> {
+        Ok(())
+    }
+}
+
+/// `None` if the work must be supervised after all.
+fn try_briefly<T>(
+    listener: &dyn Listener,
+    work: &impl Fn(&mut Context) -> Fallible<T>,
+) -> Option<Result<T, Failure>> {
+    let host = Host::new(Arc::new(Unused), Arc::new(Watch::brief(MOMENT)));
+    let mut context = Context::new(Arc::new(host));
+    context.held = Some(Vec::new());
+    let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&mut context))).ok()?;
+    if context.host.watch.has_timed_out() {
+        return None;
+    }
+    let held = context.held.into_iter().flatten();
+    let events: Vec<Event> = held.map(|it| Event::of(it, &context.host)).collect();
+    if !events.is_empty()
+        && let Err(cause) = listener.attend(events)
+    {
+        return Some(Err(mailbox::refused(cause)));
+    }
+    Some(outcome.map_err(Failure::from))
+}

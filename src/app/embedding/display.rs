@@ -1,0 +1,76 @@
+//! Values, plots and faults, as the other language shows them.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use crate::base::diagnostic::Diagnostic;
+use crate::data::render::plot::{Figure, image};
+use crate::data::render::{self, Format, Screen, Severity, page};
+use crate::data::value::{
+    Cause, Context, Emission, Fallible, Fault, FaultKind, Host, Picture, Value,
+};
+
+const WIDTH: usize = 100;
+const PLOT_WIDTH: usize = 80;
+
+pub fn text(value: &Value, context: &Context) -> Fallible<String> {
+    let page = render::value(value, Format::Table, WIDTH, &context.host.watch)?;
+    Ok(page.text.trim_end_matches('\n').to_owned())
+}
+
+pub fn html(value: &Value, context: &Context) -> Fallible<Option<String>> {
+    page::html::write(value, &context.host.watch)
+}
+
+#[derive(Clone)]
+pub struct Plot(pub(super) Arc<dyn Picture>);
+
+impl Plot {
+    pub fn text(&self) -> String {
+        self.0.text(PLOT_WIDTH, false).trim_end().to_owned()
+    }
+
+    pub fn image(&self, format: image::Format, context: &mut Context) -> Fallible<Vec<u8>> {
+        let figure = (&*self.0 as &dyn Any).downcast_ref::<Figure>();
+        let figure = figure.ok_or_else(|| Fault::new("this plot has no image"))?;
+        let image = image::draw(figure, format, &context.host.watch)?;
+        for warning in image.warnings {
+            context.emit(Emission::Warning(warning))?;
+        }
+        Ok(image.bytes)
+    }
+}
+
+/// A fault that has been put into words while its scripts were still there.
+#[derive(Debug)]
+pub struct Failure {
+    pub kind: FaultKind,
+    pub report: String,
+    pub cause: Option<Cause>,
+}
+
+impl Failure {
+    pub(super) fn new(fault: &Fault, host: Option<&Host>) -> Self {
+        Self {
+            kind: fault.kind(),
+            report: report(fault.diagnostic(), host),
+            cause: fault.cause().cloned(),
+        }
+    }
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        Self::new(&fault, None)
+    }
+}
+
+/// Without "error:" or "warning:", for which the other language has its own
+/// words.
+pub(super) fn report(diagnostic: &Diagnostic, host: Option<&Host>) -> String {
+    let text = render::diagnostic(diagnostic, Severity::Error, host, Screen::default());
+    text.strip_prefix("error:")
+        .unwrap_or(&text)
+        .trim()
+        .to_owned()
+}

@@ -1,0 +1,122 @@
+//! Carries a run's output to the thread that waits for it, which is the only
+//! one on which Python can print to the right place or notice Ctrl-C.
+
+use std::path::PathBuf;
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::display::{self, Failure, Plot};
+use crate::app::session::Runner;
+use crate::base::watch::{Stopped, Watch};
+use crate::data::value::{Cause, Console, Emission, Fallible, Fault, Host, Value};
+
+/// A run that is this far ahead of its listener waits.
+const CAPACITY: usize = 4096;
+
+pub enum Event {
+    Value(Value),
+    Plot(Plot),
+    Line(String),
+    Warning(String),
+    Note(String),
+    Saved(PathBuf),
+}
+
+pub trait Listener: Send + Sync {
+    /// Called often during a long run, even with no events. An error ends the
+    /// run, and becomes the cause of its failure.
+    fn attend(&self, events: Vec<Event>) -> Result<(), Cause>;
+}
+
+pub(super) struct Mailbox {
+    sender: SyncSender<Event>,
+    receiver: Mutex<Receiver<Event>>,
+    /// Only while something runs.
+    addressee: Mutex<Option<Addressee>>,
+}
+
+struct Addressee {
+    listener: Arc<dyn Listener>,
+    /// That of the run whose callback started this one.
+    outer: Option<Arc<Watch>>,
+    refusal: Option<Cause>,
+}
+
+pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The failure of a run that its listener ended.
+pub(super) fn refused(cause: Cause) -> Failure {
+    Fault::from(Stopped::Interrupted).caused_by(cause).into()
+}
+
+impl Event {
+    pub(super) fn of(emission: Emission, host: &Host) -> Self {
+        match emission {
+            Emission::Value(value, _) => Self::Value(value),
+            Emission::Picture(picture) => Self::Plot(Plot(picture)),
+            Emission::Line(line, _) => Self::Line(line),
+            Emission::Warning(warning) => Self::Warning(display::report(&warning, Some(host))),
+            Emission::Note(note) => Self::Note(display::report(&note, Some(host))),
+            Emission::Saved(path) => Self::Saved(path),
+        }
+    }
+}
+
+impl Mailbox {
+    pub fn new() -> Arc<Self> {
+        let (sender, receiver) = mpsc::sync_channel(CAPACITY);
+        Arc::new(Self {
+            sender,
+            receiver: Mutex::new(receiver),
+            addressee: Mutex::default(),
+        })
+    }
+
+    /// Does `work` with a runner whose console this is. All its output has been
+    /// heard by the time this returns.
+    pub fn serve<T>(
+        &self,
+        listener: Arc<dyn Listener>,
+        outer: Option<Arc<Watch>>,
+        runner: &mut Runner,
+        work: impl FnOnce(&mut Runner) -> Fallible<T>,
+    ) -> Result<T, Failure> {
+        *locked(&self.addressee) = Some(Addressee {
+            listener,
+            outer,
+            refusal: None,
+        });
+        let outcome = work(runner);
+        let watch = &runner.host().watch;
+        self.tend(watch);
+        watch.resume();
+        let addressee = locked(&self.addressee).take();
+        match addressee.and_then(|it| it.refusal) {
+            Some(cause) => Err(refused(cause)),
+            None => outcome.map_err(|fault| Failure::new(&fault, Some(runner.host()))),
+        }
+    }
+}
+
+impl Console for Mailbox {
+    fn emit(&self, emission: Emission, host: &Host) -> Fallible<()> {
+        let sent = self.sender.send(Event::of(emission, host));
+        sent.map_err(|_| Stopped::OutputClosed.into())
+    }
+
+    fn tend(&self, watch: &Watch) {
+        let events = locked(&self.receiver).try_iter().take(CAPACITY).collect();
+        let Some(addressee) = &mut *locked(&self.addressee) else {
+            return;
+        };
+        if addressee.refusal.is_none() {
+            addressee.refusal = addressee.listener.attend(events).err();
+        }
+        let outer = addressee.outer.as_deref();
+        if addressee.refusal.is_some() || outer.is_some_and(|it| it.check().is_err()) {
+            watch.stop(Stopped::Interrupted);
+        }
+    }
+}

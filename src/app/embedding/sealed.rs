@@ -1,0 +1,89 @@
+//! A script's function finds global variables by their slots, which mean other
+//! things in any other session. So it leaves with the variables as they are.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use crate::data::value::{Call, Callable, Context, Fallible, Globals, Record, Value};
+use crate::language::interpreter::Builtin;
+
+struct Sealed {
+    function: Arc<dyn Callable>,
+    globals: Arc<Globals>,
+}
+
+/// The same value, with every function in it bound to these variables.
+pub fn seal(value: &Value, globals: &Arc<Globals>) -> Fallible<Value> {
+    let inner = |value: &Value| seal(value, globals);
+    Ok(match value {
+        _ if !is_open(value) => value.clone(),
+        Value::Function(function) => Value::Function(Arc::new(Sealed {
+            function: function.clone(),
+            globals: globals.clone(),
+        })),
+        Value::List(list) => Value::try_list(list.iter().map(inner))?,
+        Value::Record(record) => {
+            let fields = record.fields().iter();
+            let fields = fields.map(|(name, value)| Ok((name.clone(), inner(value)?)));
+            let mut sealed = Record::new(fields.collect::<Fallible<Vec<_>>>()?)?;
+            sealed.is_map = record.is_map;
+            sealed.into()
+        }
+        Value::Table(table) => {
+            let rows = table
+                .rows()
+                .iter()
+                .map(|row| row.iter().map(inner).collect());
+            table.without_rows().with_rows(rows)?.into()
+        }
+        _ => value.clone(),
+    })
+}
+
+/// Whether it holds a function that depends on the session that calls it.
+fn is_open(value: &Value) -> bool {
+    match value {
+        Value::Function(function) => {
+            let function = &**function as &dyn Any;
+            !function.is::<Sealed>() && !function.is::<&Builtin>()
+        }
+        Value::List(list) => list.iter().any(is_open),
+        Value::Record(record) => record.fields().iter().any(|(_, it)| is_open(it)),
+        Value::Table(table) => table.rows().iter().flatten().any(is_open),
+        _ => false,
+    }
+}
+
+impl Callable for Sealed {
+    fn signature(&self) -> String {
+        self.function.signature()
+    }
+
+    fn name(&self) -> Option<&str> {
+        self.function.name()
+    }
+
+    fn parameter_names(&self) -> Vec<&str> {
+        self.function.parameter_names()
+    }
+
+    fn takes_options(&self, position: usize, has_key: &dyn Fn(&str) -> bool) -> bool {
+        self.function.takes_options(position, has_key)
+    }
+
+    fn depth(&self) -> usize {
+        self.function.depth()
+    }
+
+    /// Functions cross in both directions, as arguments and in the result.
+    fn call(&self, mut call: Call, context: &mut Context) -> Fallible<Value> {
+        let named = call.named.iter_mut().map(|(_, value)| value);
+        for argument in call.positional.iter_mut().chain(named) {
+            *argument = seal(argument, &context.globals)?;
+        }
+        let callers = std::mem::replace(&mut context.globals, self.globals.clone());
+        let result = self.function.call(call, context);
+        context.globals = callers;
+        seal(&result?, &self.globals)
+    }
+}

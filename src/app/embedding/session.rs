@@ -1,0 +1,117 @@
+//! A state that scripts run in, and whose variables the other language can
+//! read and set.
+
+use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
+use std::time::Duration;
+
+use super::calls::outer_watch;
+use super::display::Failure;
+use super::mailbox::{Listener, Mailbox, locked};
+use super::sealed::seal;
+use crate::app::session::{Budget, Input, Runner, Setup};
+use crate::base::watch::Watch;
+use crate::base::words::suggestion;
+use crate::base::workers::Workers;
+use crate::data::value::{Fallible, Fault, Value};
+use crate::language::interpreter::LAST_VALUE;
+use crate::language::syntax::is_name;
+
+/// As the flags of the same names.
+#[derive(Debug, Default)]
+pub struct Settings {
+    pub seed: u64,
+    pub jobs: Option<usize>,
+    pub timeout: Option<Duration>,
+    /// In bytes.
+    pub memory: Option<u64>,
+}
+
+pub struct Session {
+    /// As the last run left it. It can be read while the next one goes on.
+    runner: Mutex<Runner>,
+    /// How many scripts have run. Whatever changes the state holds this lock.
+    entries: Mutex<usize>,
+    mailbox: Arc<Mailbox>,
+}
+
+impl Session {
+    pub fn new(settings: &Settings) -> Self {
+        let mailbox = Mailbox::new();
+        let setup = Setup {
+            watch: Arc::new(Watch::new(None, Workers::new(settings.jobs))),
+            replication: settings.seed,
+            budget: Budget {
+                time: settings.timeout,
+                memory: settings.memory,
+            },
+            ..Setup::new(mailbox.clone())
+        };
+        Self {
+            runner: Mutex::new(Runner::new(&setup)),
+            entries: Mutex::default(),
+            mailbox,
+        }
+    }
+
+    /// Waiting is no option, since the caller may be a callback of the run.
+    fn take_turn(&self) -> Fallible<MutexGuard<'_, usize>> {
+        match self.entries.try_lock() {
+            Ok(turn) => Ok(turn),
+            Err(TryLockError::Poisoned(turn)) => Ok(turn.into_inner()),
+            Err(TryLockError::WouldBlock) => Err(Fault::new("this session is running a script")
+                .hint("give each thread, and each callback, a session of its own")),
+        }
+    }
+
+    /// After a failure, the session is as it was before.
+    pub fn run(&self, script: &str, listener: Arc<dyn Listener>) -> Result<(), Failure> {
+        let mut entries = self.take_turn()?;
+        *entries += 1;
+        let input = Input::text(&format!("<input {entries}>"), script);
+        let mut runner = locked(&self.runner).clone();
+        (self.mailbox).serve(listener, outer_watch(), &mut runner, |it| {
+            it.attempt(&input)
+        })?;
+        // The old state is freed outside the lock, since that may run Python.
+        let _old = std::mem::replace(&mut *locked(&self.runner), runner);
+        Ok(())
+    }
+
+    /// Makes a value of this session's fit to be used anywhere.
+    pub fn export(&self, value: &Value) -> Fallible<Value> {
+        let globals = locked(&self.runner).globals().clone();
+        seal(value, &globals)
+    }
+
+    pub fn get(&self, name: &str) -> Fallible<Value> {
+        let value = locked(&self.runner).globals().get(name).cloned();
+        self.export(&value.ok_or_else(|| {
+            Fault::new(format!("there is no value called `{name}`")).hint(suggestion(
+                name,
+                "variables",
+                &self.names(),
+            ))
+        })?)
+    }
+
+    pub fn set(&self, name: &str, value: Value) -> Fallible<()> {
+        if !is_name(name) {
+            return Err(Fault::new(format!("`{name}` cannot be a variable's name"))
+                .hint("use letters, digits and `_`, and no word such as `if` or `and`"));
+        }
+        let _turn = self.take_turn()?;
+        let mut runner = locked(&self.runner).clone();
+        runner.bind(name, value);
+        let _old = std::mem::replace(&mut *locked(&self.runner), runner);
+        Ok(())
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        let globals = locked(&self.runner).globals().clone();
+        let names = globals
+            .bound()
+            .into_iter()
+            .map(|(name, _)| name.to_string());
+        names.filter(|name| name != LAST_VALUE).collect()
+    }
+}
