@@ -18,7 +18,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::normalise::{Normalised, Origin, normalise};
-use super::spread::{Gaps, extremes};
+use super::spread::{Gaps, extremes, spread};
 use crate::theory::number::{ExactSum, IBig, Number, Rational, binary_value};
 
 /// A float solver may stop this far from a program's optimum, as a share of the
@@ -88,8 +88,13 @@ impl Objective {
             origin,
             data_error,
         } = normalise(numbers, floats);
-        let tolerance = LP_TOLERANCE * Gaps::of(&values).spread();
         let (least, most) = extremes(&values);
+        let step = if let Origin::Grid { step, .. } = origin {
+            step
+        } else {
+            0.0
+        };
+        let tolerance = LP_TOLERANCE * spread(&values, least..most, step);
         let size = (most - least).max(most).max(-least).max(1.0);
         Self::new(values.into(), rows, origin, data_error, size, tolerance)
     }

@@ -1,10 +1,14 @@
 //! How far apart a player's ordinary payoffs lie, when a few forbidding ones
 //! lie far from them.
 
+use std::ops::Range;
+
 use crate::theory::number::gcd;
 
 /// Larger games are judged on this many of their values.
 const SAMPLE: usize = 1021;
+/// Values cluster if their range is more than this many typical widths.
+const CLUSTERING: f64 = 100.0;
 /// A gap this many times the ordinary values' whole width cuts off a penalty.
 const PENALTY_GAP: f64 = 1e4;
 
@@ -16,6 +20,42 @@ pub fn extremes_of(values: impl Iterator<Item = f64>) -> (f64, f64) {
     values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| {
         (low.min(v), high.max(v))
     })
+}
+
+/// As [`Gaps::spread`], but most games need no sorting for it. `step` is a
+/// distance that no two different values are closer than, or else 0.
+pub fn spread(values: &[f64], range: Range<f64>, step: f64) -> f64 {
+    let width = range.end - range.start;
+    if width > 0.0 && (width <= CLUSTERING * step || are_scattered(values, range)) {
+        width
+    } else {
+        Gaps::of(values).spread()
+    }
+}
+
+/// True only if three gaps in four are wider than a 64th of an even one, which
+/// is enough for the spread to be the range. It marks the values on a ruler of
+/// such steps, where each run of marks but the first follows a wide gap.
+fn are_scattered(values: &[f64], range: Range<f64>) -> bool {
+    if !(2..=SAMPLE).contains(&values.len()) {
+        return false;
+    }
+    let gaps = values.len() - 1;
+    let scale = (64 * gaps) as f64 / (range.end - range.start);
+    if !scale.is_finite() {
+        return false;
+    }
+    let mut ruler = vec![0_u64; gaps + 1];
+    for value in values {
+        let mark = ((value - range.start) * scale) as u32;
+        ruler[mark as usize / 64] |= 1 << (mark % 64);
+    }
+    let (mut runs, mut carried) = (0, 0);
+    for marks in ruler {
+        runs += (marks & !(marks << 1 | carried)).count_ones() as usize;
+        carried = marks >> 63;
+    }
+    4 * (runs - 1) >= 3 * gaps
 }
 
 /// The distances between neighbouring values.
@@ -59,11 +99,11 @@ impl Gaps {
     }
 
     /// The range, or less if the values cluster. It is 1 if they are all equal.
-    pub fn spread(&self) -> f64 {
+    fn spread(&self) -> f64 {
         if self.range == 0.0 {
             1.0
         } else {
-            self.range.min(100.0 * self.typical_width())
+            self.range.min(CLUSTERING * self.typical_width())
         }
     }
 
@@ -75,5 +115,46 @@ impl Gaps {
         } else {
             self.gaps.iter().filter(|&&gap| gap <= widest).sum()
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::stream::{Key, Stream};
+
+    #[test]
+    fn the_shortcuts_give_the_spread_that_sorting_does() {
+        let stream = &mut Stream::new(Key::of_seed(1, 0));
+        let (mut scattered, mut clustered) = (0, 0);
+        for case in 0..20_000 {
+            // Some of the values are squeezed together, by about as much as
+            // the shortcuts can bear.
+            let (share, squeeze) = (stream.uniform(), 0.5_f64.powi(case % 12));
+            let step = [0.0, 1.0 / 64.0, 1.0 / 128.0, 1.0 / 4096.0][stream.position(4)];
+            let count = 1 + stream.position(120);
+            let value = |_| {
+                let value = stream.uniform()
+                    * if stream.uniform() < share {
+                        squeeze
+                    } else {
+                        1.0
+                    };
+                if step > 0.0 {
+                    (value / step).floor() * step
+                } else {
+                    value
+                }
+            };
+            let values: Vec<f64> = (0..count).map(value).collect();
+            let ((least, most), sorted) = (extremes(&values), Gaps::of(&values).spread());
+            assert_eq!(spread(&values, least..most, step), sorted, "{values:?}");
+            scattered += usize::from(are_scattered(&values, least..most));
+            clustered += usize::from(sorted < most - least);
+        }
+        assert!(
+            scattered > 2000 && clustered > 500,
+            "{scattered}, {clustered}"
+        );
     }
 }
