@@ -16,3 +16,11 @@ pub use sealed::seal;
 pub use session::{Session, Settings};
 
 pub use crate::data::render::plot::image::Format as ImageFormat;
+use crate::data::value::{Fallible, Value};
+use crate::theory::game::Game;
+use crate::theory::number::Number;
+
+/// As the built-in, for numbers that are in no lists.
+pub fn bimatrix(sizes: [usize; 2], payoffs: [Vec<Number>; 2]) -> Fallible<Value> {
+    Ok(Game::of_matrices(sizes, payoffs)?.into())
+}

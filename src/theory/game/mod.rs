@@ -119,6 +119,24 @@ impl Game {
         Ok(game)
     }
 
+    /// Two players with numbered actions, and their payoffs row by row.
+    pub fn of_matrices(
+        sizes: [usize; 2],
+        [leader, follower]: [Vec<Number>; 2],
+    ) -> Result<Self, GameError> {
+        let player = |count, payoffs| {
+            Ok::<_, GameError>(Player {
+                name: None,
+                actions: Actions::Numbered(count),
+                payoffs: Payoffs::new(payoffs)?,
+            })
+        };
+        Self::new(vec![
+            player(sizes[LEADER], leader)?,
+            player(sizes[FOLLOWER], follower)?,
+        ])
+    }
+
     fn of_valid(players: Arc<[Player]>) -> Self {
         Self {
             goals: match players.len() {
