@@ -1,0 +1,118 @@
+//! Hands a run's output to Python, and lets Python see to its signals.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use pyo3::prelude::*;
+use stk::unstable::{self, Cause, Context, Event, Fallible, Listener, Pace, Plot, Value};
+
+use crate::errors::raised;
+use crate::{from_stk, imported};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Occasion {
+    /// A function's call. What it shows is displayed, and its plot is its result.
+    Call,
+    /// `Session.run`, which displays nothing but gives the last thing shown.
+    Script,
+    /// A notebook's cell, which displays everything.
+    Cell,
+}
+
+pub enum Shown {
+    Value(Value),
+    Plot(Plot),
+}
+
+pub struct Audience {
+    occasion: Occasion,
+    /// The last thing that was not displayed.
+    kept: Mutex<Option<Shown>>,
+}
+
+impl Audience {
+    pub fn new(occasion: Occasion) -> Arc<Self> {
+        Arc::new(Self {
+            occasion,
+            kept: Mutex::default(),
+        })
+    }
+
+    pub fn replace_kept(&self, shown: Option<Shown>) -> Option<Shown> {
+        let mut kept = self.kept.lock().unwrap_or_else(PoisonError::into_inner);
+        std::mem::replace(&mut kept, shown)
+    }
+
+    fn hear(&self, py: Python, event: Event) -> PyResult<()> {
+        let show = |shown| {
+            imported!(py, "stackelberg._output", "show")?
+                .call1((shown,))
+                .map(drop)
+        };
+        let say = |line: String| imported!(py, "builtins", "print")?.call1((line,)).map(drop);
+        match (event, self.occasion) {
+            (Event::Value(value), Occasion::Script) => {
+                drop(self.replace_kept(Some(Shown::Value(value))))
+            }
+            (Event::Value(value), _) => show(from_stk::wrapped(py, &value)?)?,
+            (Event::Plot(plot), Occasion::Cell) => show(from_stk::plot(py, plot)?)?,
+            (Event::Plot(plot), _) => drop(self.replace_kept(Some(Shown::Plot(plot)))),
+            (Event::Line(line), _) => say(line)?,
+            (Event::Saved(path), Occasion::Cell) => say(format!("wrote {}", path.display()))?,
+            (Event::Saved(_), _) => {}
+            (Event::Warning(text), _) => {
+                drop(imported!(py, "stackelberg._output", "warn")?.call1((text,))?)
+            }
+            (Event::Note(text), _) => {
+                drop(imported!(py, "stackelberg._output", "note")?.call1((text,))?)
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Listener for Audience {
+    fn attend(&self, events: Vec<Event>) -> Result<(), Cause> {
+        let attend = |py: Python| {
+            py.check_signals()?;
+            events
+                .into_iter()
+                .try_for_each(|event| self.hear(py, event))
+        };
+        // Nobody is left to tell once the interpreter is closing.
+        let heard = Python::try_attach(attend).unwrap_or(Ok(()));
+        heard.map_err(|error| Arc::new(error) as Cause)
+    }
+}
+
+/// Does `work` without the GIL.
+pub fn perform<T: Send + 'static>(
+    py: Python,
+    pace: Pace,
+    work: impl Fn(&mut Context) -> Fallible<T> + Send + 'static,
+) -> PyResult<T> {
+    perform_for(Audience::new(Occasion::Call), py, pace, work)
+}
+
+fn perform_for<T: Send + 'static>(
+    audience: Arc<Audience>,
+    py: Python,
+    pace: Pace,
+    work: impl Fn(&mut Context) -> Fallible<T> + Send + 'static,
+) -> PyResult<T> {
+    let outcome = py.detach(|| unstable::perform(pace, audience, work));
+    outcome.map_err(|failure| raised(py, failure))
+}
+
+/// As [`perform`], for a call. One that gives nothing but draws gives its plot.
+pub fn call<'py>(
+    py: Python<'py>,
+    pace: Pace,
+    work: impl Fn(&mut Context) -> Fallible<Value> + Send + 'static,
+) -> PyResult<Bound<'py, PyAny>> {
+    let audience = Audience::new(Occasion::Call);
+    let result = perform_for(audience.clone(), py, pace, work)?;
+    match (&result, audience.replace_kept(None)) {
+        (Value::Nothing, Some(Shown::Plot(plot))) => from_stk::plot(py, plot),
+        _ => from_stk::object(py, &result),
+    }
+}

@@ -1,0 +1,93 @@
+//! A Python function that stk can call, from any of its threads.
+
+use std::sync::Arc;
+
+use pyo3::exceptions::PyException;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyTuple};
+use stk::unstable::{self, Call, Callable, Context, Fallible, Fault, Stopped, Value};
+
+use crate::to_stk::{self, Frames};
+use crate::{from_stk, imported};
+
+pub struct Callback {
+    function: Py<PyAny>,
+    /// A lambda has none.
+    name: Option<String>,
+    parameters: Vec<String>,
+}
+
+impl Callback {
+    pub fn new(function: &Bound<PyAny>) -> PyResult<Self> {
+        let describe = imported!(
+            function.py(),
+            "stackelberg._simplify",
+            "name_and_parameters"
+        )?;
+        let (name, parameters) = describe.call1((function,))?.extract()?;
+        Ok(Self {
+            function: function.clone().unbind(),
+            name,
+            parameters,
+        })
+    }
+
+    fn invoke(&self, py: Python, call: &Call, context: &Context) -> PyResult<Value> {
+        let object = |value| {
+            let value = unstable::seal(value, &context.globals);
+            from_stk::object(
+                py,
+                &value.map_err(|fault| crate::errors::raised(py, fault))?,
+            )
+        };
+        let positional = call.positional.iter().map(object);
+        let positional = PyTuple::new(py, positional.collect::<PyResult<Vec<_>>>()?)?;
+        let named = PyDict::new(py);
+        for (name, value) in &call.named {
+            named.set_item(&**name, object(value)?)?;
+        }
+        let result = self.function.bind(py).call(positional, Some(&named))?;
+        to_stk::convert(&result, Frames::AreTables)
+            .map_err(|refusal| refusal.into_error(py, "its result"))
+    }
+
+    /// What is no `Exception`, such as `SystemExit`, must not be passed over as
+    /// a function's errors sometimes are.
+    fn fault(&self, py: Python, error: PyErr) -> Fault {
+        let fault = match error.is_instance_of::<PyException>(py) {
+            true => Fault::new(format!("`{}` raised {error}", self.signature())),
+            false => Stopped::Interrupted.into(),
+        };
+        fault.caused_by(Arc::new(error))
+    }
+}
+
+impl Callable for Callback {
+    fn signature(&self) -> String {
+        format!(
+            "{}({})",
+            self.name().unwrap_or("lambda"),
+            self.parameters.join(", ")
+        )
+    }
+
+    fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    fn parameter_names(&self) -> Vec<&str> {
+        self.parameters.iter().map(String::as_str).collect()
+    }
+
+    fn call(&self, call: Call, context: &mut Context) -> Fallible<Value> {
+        context.nested(|context| {
+            unstable::lend_stream(context, |context| {
+                let invoke = |py: Python| {
+                    self.invoke(py, &call, context)
+                        .map_err(|it| self.fault(py, it))
+                };
+                Python::try_attach(invoke).unwrap_or_else(|| Err(Stopped::Interrupted.into()))
+            })
+        })
+    }
+}

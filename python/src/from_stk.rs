@@ -1,0 +1,77 @@
+//! stk's values as Python's.
+
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use pyo3::types::{PyInt, PyList};
+use stk::unstable::{Fault, IBig, Number, Plot, Value};
+
+use crate::errors::raised;
+use crate::handle::{Handle, PlotHandle};
+use crate::imported;
+
+/// Numbers, texts and lists are copied. All else stays in stk, behind a handle.
+pub fn object<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
+    match value {
+        Value::Nothing | Value::None => Ok(py.None().into_bound(py)),
+        Value::Bool(truth) => truth.into_bound_py_any(py),
+        Value::Number(it) => number(py, it),
+        Value::Text(text) => text.into_bound_py_any(py),
+        Value::List(list) => {
+            py.check_signals()?;
+            let items = list.iter().map(|item| object(py, item));
+            let items = PyList::new(py, items.collect::<PyResult<Vec<_>>>()?)?;
+            match list.headings {
+                None => Ok(items.into_any()),
+                Some(_) => imported!(py, "stackelberg._values", "HeadedList")?
+                    .call1((items, Handle(value.clone()))),
+            }
+        }
+        Value::Foreign(_) => Err(raised(
+            py,
+            Fault::new("this Rhai value has no form in Python")
+                .hint("make it a number, a text, an array or a map"),
+        )),
+        _ => wrapped(py, value),
+    }
+}
+
+/// In a class that displays it as stk does.
+pub fn wrapped<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
+    let class = match value {
+        Value::Record(_) => imported!(py, "stackelberg._values", "Record"),
+        Value::Table(_) => imported!(py, "stackelberg._values", "Table"),
+        Value::Game(_) => imported!(py, "stackelberg._values", "Game"),
+        Value::Solution(_) => imported!(py, "stackelberg._values", "Solution"),
+        Value::Run(_) => imported!(py, "stackelberg._values", "Run"),
+        Value::Function(_) => imported!(py, "stackelberg._values", "Function"),
+        _ => imported!(py, "stackelberg._values", "Value"),
+    };
+    class?.call1((Handle(value.clone()),))
+}
+
+pub fn plot(py: Python<'_>, plot: Plot) -> PyResult<Bound<'_, PyAny>> {
+    imported!(py, "stackelberg._plot", "Plot")?.call1((PlotHandle(plot),))
+}
+
+/// A payoff or a probability is a `Fraction` even where it is whole, and a
+/// count is an `int`.
+fn number<'py>(py: Python<'py>, number: &Number) -> PyResult<Bound<'py, PyAny>> {
+    let fraction = || imported!(py, "fractions", "Fraction");
+    match number {
+        Number::Float(float) => float.into_bound_py_any(py),
+        _ if let Some(count) = number.as_count() => count.into_bound_py_any(py),
+        Number::Small(small) | Number::SmallReal(small) => {
+            fraction()?.call1((small.numerator, small.denominator))
+        }
+        Number::Big(big) if big.denominator().is_one() => integer(py, big.numerator()),
+        Number::Big(big) => fraction()?.call1((
+            integer(py, big.numerator())?,
+            integer(py, &big.denominator().clone().into())?,
+        )),
+    }
+}
+
+/// In hexadecimal, since Python limits the length of a decimal.
+fn integer<'py>(py: Python<'py>, integer: &IBig) -> PyResult<Bound<'py, PyAny>> {
+    py.get_type::<PyInt>().call1((format!("{integer:x}"), 16))
+}

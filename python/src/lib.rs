@@ -1,0 +1,54 @@
+//! `stackelberg._native`. The classes that users meet are in Python, and wrap
+//! these.
+
+mod array;
+mod audience;
+mod callback;
+mod errors;
+mod from_stk;
+mod handle;
+mod registry;
+mod session;
+mod to_stk;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+    use stk::unstable;
+
+    #[pymodule_export]
+    use crate::handle::{Handle, PlotHandle};
+    #[pymodule_export]
+    use crate::registry::{Builtin, Parameter, builtins};
+    #[pymodule_export]
+    use crate::session::Session;
+    #[pymodule_export]
+    use crate::to_stk::{matrix, ratio, table};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pyfunction]
+    fn seed(seed: &Bound<PyAny>) -> PyResult<()> {
+        let value = crate::to_stk::value(seed)?;
+        unstable::seed(&value).map_err(|fault| crate::errors::raised(seed.py(), fault))
+    }
+
+    #[pyfunction]
+    fn run_command(py: Python, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| unstable::run_command(arguments))
+    }
+}
+
+/// A class or function of the package's own, which is looked up only once.
+macro_rules! imported {
+    ($py:expr, $module:literal, $name:literal) => {{
+        static FOUND: pyo3::sync::PyOnceLock<Py<PyAny>> = pyo3::sync::PyOnceLock::new();
+        FOUND.import($py, $module, $name)
+    }};
+}
+use imported;

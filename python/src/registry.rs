@@ -1,0 +1,129 @@
+//! The built-ins: what the registry says of each, and the call.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyTuple};
+use stk::unstable::{self, Pace, Presence, Span, Type, Value};
+
+use crate::errors::raised;
+use crate::to_stk::{self, Frames};
+use crate::{array, audience, from_stk};
+
+#[pyfunction]
+pub fn builtins() -> Vec<Builtin> {
+    unstable::builtins().iter().copied().map(Builtin).collect()
+}
+
+#[pyclass(frozen, module = "stackelberg._native")]
+pub struct Builtin(&'static unstable::Builtin);
+
+#[pyclass(frozen, get_all, module = "stackelberg._native")]
+pub struct Parameter {
+    name: &'static str,
+    presence: &'static str,
+    accepts: &'static str,
+    takes_none: bool,
+    choices: Vec<&'static str>,
+    help: String,
+}
+
+#[pymethods]
+impl Builtin {
+    #[getter]
+    fn name(&self) -> &'static str {
+        self.0.name
+    }
+
+    #[getter]
+    fn help(&self) -> &'static str {
+        self.0.help
+    }
+
+    #[getter]
+    fn example(&self) -> &'static str {
+        self.0.example
+    }
+
+    #[getter]
+    fn gives(&self) -> &'static str {
+        self.0.gives.into()
+    }
+
+    #[getter]
+    fn fields(&self) -> Vec<&'static str> {
+        (self.0.fields)()
+    }
+
+    #[getter]
+    fn parameters(&self) -> Vec<Parameter> {
+        let describe = |it: &&unstable::Parameter| Parameter {
+            name: it.name,
+            presence: it.presence.into(),
+            accepts: it.reader.accepted_type().into(),
+            takes_none: it.reader.takes_none(),
+            choices: it.reader.choices(),
+            help: it.help(),
+        };
+        self.0.parameters.iter().map(describe).collect()
+    }
+
+    fn call<'py>(
+        &self,
+        positional: &Bound<'py, PyTuple>,
+        named: &Bound<'py, PyDict>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (py, builtin) = (positional.py(), self.0);
+        let named: Vec<_> = named.iter().collect();
+        let mut arguments: Vec<_> = positional
+            .iter()
+            .map(|it| (None, Span::NOWHERE, it))
+            .collect();
+        for (name, value) in &named {
+            // `from` is a keyword in Python, which spells it `from_`.
+            let name: &str = name.extract()?;
+            arguments.push((
+                Some(name.strip_suffix('_').unwrap_or(name)),
+                Span::NOWHERE,
+                value.clone(),
+            ));
+        }
+        let arranged = builtin
+            .arrange(arguments.into_iter())
+            .map_err(|fault| raised(py, fault))?;
+        if let ("bimatrix", [Some(leader), Some(follower)]) = (builtin.name, &arranged[..])
+            && let Some(game) = array::bimatrix(leader, follower)?
+        {
+            return from_stk::object(py, &game);
+        }
+        let values = arranged
+            .iter()
+            .enumerate()
+            .map(|(slot, object)| match object {
+                Some(object) => self.argument(slot, object),
+                None => Ok(Value::None),
+            });
+        let values: Vec<Value> = values.collect::<PyResult<_>>()?;
+        audience::call(py, Pace::of_call(builtin, &values), move |context| {
+            builtin.invoke(&values, &[], Span::NOWHERE, context)
+        })
+    }
+}
+
+impl Builtin {
+    fn argument(&self, slot: usize, object: &Bound<PyAny>) -> PyResult<Value> {
+        let parameter = self
+            .0
+            .parameters
+            .get(slot)
+            .filter(|it| it.presence != Presence::Variadic);
+        let frames = match parameter.map(|it| it.reader.accepted_type()) {
+            Some(Type::List) => Frames::AreMatrices,
+            _ => Frames::AreTables,
+        };
+        to_stk::convert(object, frames).map_err(|refusal| {
+            let which = parameter.map_or(format!("argument {}", slot + 1), |it| {
+                format!("`{}`", it.name)
+            });
+            refusal.into_error(object.py(), &format!("{which} of `{}`", self.0.name))
+        })
+    }
+}

@@ -1,0 +1,72 @@
+//! A session of stk's, for `_session.py` to wrap.
+
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use pyo3::prelude::*;
+use stk::unstable::{self, Fallible, Settings, Value};
+
+use crate::audience::{Audience, Occasion, Shown};
+use crate::errors::raised;
+use crate::{from_stk, to_stk};
+
+#[pyclass(frozen, module = "stackelberg._native")]
+pub struct Session(unstable::Session);
+
+fn object(py: Python<'_>, value: Fallible<Value>) -> PyResult<Bound<'_, PyAny>> {
+    from_stk::object(py, &value.map_err(|fault| raised(py, fault))?)
+}
+
+impl Session {
+    fn execute(&self, py: Python, script: &str, occasion: Occasion) -> PyResult<Option<Shown>> {
+        let audience = Audience::new(occasion);
+        let outcome = py.detach(|| self.0.run(script, audience.clone()));
+        outcome.map_err(|failure| raised(py, failure))?;
+        Ok(audience.replace_kept(None))
+    }
+}
+
+#[pymethods]
+impl Session {
+    #[new]
+    fn new(
+        seed: u64,
+        jobs: Option<NonZeroUsize>,
+        timeout: Option<Duration>,
+        memory: Option<u64>,
+    ) -> Self {
+        Self(unstable::Session::new(&Settings {
+            seed,
+            jobs: jobs.map(usize::from),
+            timeout,
+            memory,
+        }))
+    }
+
+    fn run<'py>(&self, py: Python<'py>, script: &str) -> PyResult<Bound<'py, PyAny>> {
+        match self.execute(py, script, Occasion::Script)? {
+            Some(Shown::Value(value)) => object(py, self.0.export(&value)),
+            Some(Shown::Plot(plot)) => from_stk::plot(py, plot),
+            None => Ok(py.None().into_bound(py)),
+        }
+    }
+
+    fn run_cell(&self, py: Python, script: &str) -> PyResult<()> {
+        self.execute(py, script, Occasion::Cell).map(drop)
+    }
+
+    fn get<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
+        object(py, self.0.get(name))
+    }
+
+    fn set(&self, name: &str, object: &Bound<PyAny>) -> PyResult<()> {
+        let py = object.py();
+        let value = to_stk::convert(object, to_stk::Frames::AreTables);
+        let value = value.map_err(|refusal| refusal.into_error(py, &format!("`{name}`")))?;
+        self.0.set(name, value).map_err(|fault| raised(py, fault))
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.0.names()
+    }
+}

@@ -1,0 +1,248 @@
+//! Python's values as stk's. Python's own types and the common arrays are read
+//! here, for speed. `_simplify.py` turns all others into those.
+
+use std::sync::Arc;
+
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyIterator, PyList, PyString, PyTuple};
+use stk::unstable::{
+    Fault, Headings, IBig, LIST_ITEMS, NESTING, Number, Rational, Record, Table, Value, check_bits,
+};
+
+use crate::array::Array;
+use crate::callback::Callback;
+use crate::errors::raised;
+use crate::handle::Handle;
+use crate::imported;
+
+/// What a data frame stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Frames {
+    AreTables,
+    AreMatrices,
+}
+
+pub enum Refusal {
+    Raised(PyErr),
+    /// With the subscripts that lead to the culprit, such as `[2]['cost']`.
+    Unfit(Fault, String),
+}
+
+type Converted<T = Value> = Result<T, Refusal>;
+
+impl Refusal {
+    /// `subject` says what was being converted.
+    pub fn into_error(self, py: Python, subject: &str) -> PyErr {
+        const LONGEST_PATH: usize = 60;
+        match self {
+            Self::Raised(error) => error,
+            Self::Unfit(fault, path) if path.is_empty() || path.len() > LONGEST_PATH => {
+                raised(py, fault.about(subject))
+            }
+            Self::Unfit(fault, path) => raised(py, fault.about(format!("{subject}, at {path}"))),
+        }
+    }
+
+    fn inside(self, subscript: impl std::fmt::Debug) -> Self {
+        match self {
+            Self::Unfit(fault, path) => Self::Unfit(fault, format!("[{subscript:?}]{path}")),
+            raised => raised,
+        }
+    }
+}
+
+impl From<PyErr> for Refusal {
+    fn from(error: PyErr) -> Self {
+        Self::Raised(error)
+    }
+}
+
+impl From<Fault> for Refusal {
+    fn from(fault: Fault) -> Self {
+        Self::Unfit(fault, String::new())
+    }
+}
+
+pub fn value(object: &Bound<PyAny>) -> PyResult<Value> {
+    convert(object, Frames::AreTables)
+        .map_err(|refusal| refusal.into_error(object.py(), "the value"))
+}
+
+pub fn convert(object: &Bound<PyAny>, frames: Frames) -> Converted {
+    nested(object, frames, 0)
+}
+
+fn nested(object: &Bound<PyAny>, frames: Frames, depth: usize) -> Converted {
+    let py = object.py();
+    if let Ok(float) = object.cast::<PyFloat>() {
+        return finite(float.value());
+    }
+    // A list may hold itself.
+    NESTING.check(depth).map_err(Fault::from)?;
+    if let Ok(truth) = object.cast::<PyBool>() {
+        Ok(truth.is_true().into())
+    } else if let Ok(whole) = object.cast::<PyInt>() {
+        let small = whole.extract().map(Number::integer);
+        Ok(small
+            .or_else(|_| integer(whole).map(|it| Rational::from(it).into()))?
+            .into())
+    } else if let Ok(text) = object.cast::<PyString>() {
+        Ok(text.to_str()?.into())
+    } else if object.is_none() {
+        Ok(Value::None)
+    } else if object.is_exact_instance_of::<PyList>() || object.is_exact_instance_of::<PyTuple>() {
+        list(object.try_iter()?, depth)
+    } else if let Some(array) = Array::of(object)? {
+        Ok(array.into_value()?)
+    } else if object
+        .get_type()
+        .is_subclass(imported!(py, "stackelberg._values", "Value")?)?
+    {
+        nested(&object.getattr(intern!(py, "_handle"))?, frames, depth)
+    } else if let Ok(handle) = object.cast::<Handle>() {
+        Ok(handle.get().0.clone())
+    } else if let Ok(fields) = object.cast_exact::<PyDict>() {
+        record(fields, depth)
+    } else {
+        unusual(object, frames, depth)
+    }
+}
+
+fn unusual(object: &Bound<PyAny>, frames: Frames, depth: usize) -> Converted {
+    let py = object.py();
+    let simplify = imported!(py, "stackelberg._simplify", "simplified")?;
+    let simpler = simplify.call1((object, frames == Frames::AreMatrices))?;
+    if !simpler.is(object) {
+        nested(&simpler, frames, depth + 1)
+    } else if let Ok(items) = object.cast::<PyIterator>() {
+        list(items.clone(), depth)
+    } else if object.is_callable() {
+        Ok(Value::Function(Arc::new(Callback::new(object)?)))
+    } else {
+        let fault = Fault::new(format!(
+            "stk has no value like Python's `{}`",
+            object.get_type().name()?
+        ));
+        Err(fault.hint("it takes numbers, texts, lists, dicts, arrays, data frames and functions; for a set, give `sorted(…)`").into())
+    }
+}
+
+fn finite(float: f64) -> Converted {
+    match float {
+        _ if float.is_finite() => Ok(float.into()),
+        _ if float.is_nan() => Err(Fault::new("this is NaN")
+            .hint("fill it in, or write `None` for a missing value")
+            .into()),
+        _ => Err(Fault::new("this is infinite")
+            .hint("write a large number such as 1e9")
+            .into()),
+    }
+}
+
+/// In hexadecimal, since Python limits the length of a decimal.
+fn integer(whole: &Bound<PyInt>) -> Converted<IBig> {
+    check_bits(whole.call_method0("bit_length")?.extract()?).map_err(Fault::from)?;
+    let digits: String = whole.call_method1("__format__", ("x",))?.extract()?;
+    Ok(IBig::from_str_radix(&digits, 16).map_err(Fault::new)?)
+}
+
+fn list(items: Bound<PyIterator>, depth: usize) -> Converted {
+    let (py, mut values, mut weight) = (items.py(), Vec::new(), 0);
+    for (position, item) in items.enumerate() {
+        if position % 4096 == 0 {
+            py.check_signals()?;
+        }
+        let value =
+            nested(&item?, Frames::AreTables, depth + 1).map_err(|it| it.inside(position))?;
+        // An iterator may never end.
+        weight += value.weight();
+        LIST_ITEMS.check(weight).map_err(Fault::from)?;
+        values.push(value);
+    }
+    Ok(Value::list(values)?)
+}
+
+fn record(fields: &Bound<PyDict>, depth: usize) -> Converted {
+    // A copy, since converting a value may run code that changes the dict.
+    let field = |(name, value): (Bound<PyAny>, Bound<PyAny>)| {
+        let Ok(name) = name.extract::<&str>() else {
+            let fault = Fault::new(format!(
+                "a dict's keys must be texts, but one is {}",
+                name.repr()?
+            ));
+            return Err(Refusal::from(fault));
+        };
+        let value = nested(&value, Frames::AreTables, depth + 1).map_err(|it| it.inside(name))?;
+        Ok((Arc::from(name), value))
+    };
+    let fields: Vec<_> = fields.copy()?.iter().map(field).collect::<Converted<_>>()?;
+    Ok(Record::new(fields)?.into())
+}
+
+/// The denominator must not be 0.
+#[pyfunction]
+pub fn ratio(numerator: &Bound<PyInt>, denominator: &Bound<PyInt>) -> PyResult<Handle> {
+    let ratio = || {
+        Converted::Ok(Rational::from_parts_signed(
+            integer(numerator)?,
+            integer(denominator)?,
+        ))
+    };
+    let ratio = ratio().map_err(|refusal| refusal.into_error(numerator.py(), "the fraction"))?;
+    Ok(Handle(Number::from(ratio).real().into()))
+}
+
+#[pyfunction]
+pub fn table(py: Python, names: Vec<String>, columns: Vec<Bound<PyAny>>) -> PyResult<Handle> {
+    let table = || {
+        let column = |(name, cells): (&String, &Bound<PyAny>)| {
+            let cells = convert(cells, Frames::AreTables).map_err(|it| it.inside(name))?;
+            Ok(cells.as_list()?.clone())
+        };
+        let columns: Vec<_> = names
+            .iter()
+            .zip(&columns)
+            .map(column)
+            .collect::<Converted<_>>()?;
+        let height = columns.first().map_or(0, |cells| cells.len());
+        let row = |row| {
+            Ok(columns
+                .iter()
+                .filter_map(|cells| cells.get(row).cloned())
+                .collect())
+        };
+        Converted::Ok(
+            Table::new(names.iter().map(String::as_str))?.with_rows((0..height).map(row))?,
+        )
+    };
+    let table = table().map_err(|refusal| refusal.into_error(py, "the data frame"))?;
+    Ok(Handle(table.into()))
+}
+
+/// The names, where there are any, become those of a game's actions.
+#[pyfunction]
+pub fn matrix(
+    cells: &Bound<PyAny>,
+    row_names: &Bound<PyAny>,
+    column_names: &Bound<PyAny>,
+) -> PyResult<Handle> {
+    let actions = |names: &Bound<PyAny>| match convert(names, Frames::AreTables)? {
+        Value::None => Converted::Ok(None),
+        names => Ok(Some(names.as_actions()?)),
+    };
+    let matrix = || {
+        let headings = Headings {
+            rows: actions(row_names)?,
+            columns: actions(column_names)?,
+        };
+        let rows = convert(cells, Frames::AreTables)?;
+        Converted::Ok(Value::headed_list(
+            Some(Arc::new(headings)),
+            rows.as_list()?.iter().cloned().map(Ok),
+        )?)
+    };
+    matrix()
+        .map(Handle)
+        .map_err(|refusal| refusal.into_error(cells.py(), "the data frame"))
+}

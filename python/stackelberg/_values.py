@@ -1,0 +1,175 @@
+"""Games, results and tables. Each stays in stk and never changes; its fields are copied out when they are read."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from ._errors import Error, NoAttribute, NoIndex, NoKey
+from ._native import Handle, builtins
+
+if TYPE_CHECKING:
+    import pandas
+
+
+class Value:
+    """One of stk's values. Read a field as `value.name` or `value["name"]`."""
+
+    __slots__ = ("_handle",)
+    # Without this, Python would iterate by calling `__getitem__` with 0, 1, 2 …
+    __iter__: Any = None
+
+    def __init__(self, handle: Handle) -> None:
+        if not isinstance(handle, Handle):
+            raise TypeError(f"a {type(self).__name__} comes from a function such as `bimatrix`, `solve` or `table`")
+        self._handle = handle
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        try:
+            return self._handle.field(name)
+        except Error as error:
+            raise self._failure(name, error, NoAttribute) from None
+
+    def __getitem__(self, name: str) -> Any:
+        try:
+            return self._handle.field(name)
+        except Error as error:
+            raise self._failure(name, error, NoKey) from None
+
+    def _failure(self, name: str, error: Error, missing: type[Error]) -> Error:
+        return error if name in self else missing(*error.args)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._handle.names()
+
+    def keys(self) -> list[str]:
+        """The names of the fields, or of a table's columns."""
+        return self._handle.names()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every field, or every column, by its name."""
+        return {name: self[name] for name in self._handle.names()}
+
+    def __dir__(self) -> list[str]:
+        methods = [name for name in super().__dir__() if not isinstance(getattr(type(self), name, None), property)]
+        return [*methods, *filter(str.isidentifier, self.keys())]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Value | dict) and self._handle.equals(other)
+
+    def __repr__(self) -> str:
+        return self._handle.text()
+
+    def _repr_html_(self) -> str | None:
+        return self._handle.html()
+
+    def __copy__(self) -> "Value":
+        return self
+
+    def __deepcopy__(self, memo: object) -> "Value":
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(f"a {type(self).__name__} cannot be pickled: send the fields that you need, or `save` it")
+
+
+class Game(Value):
+    """A game of any kind."""
+
+    __slots__ = ()
+
+
+class Solution(Value):
+    """A commitment or an equilibrium."""
+
+    __slots__ = ()
+
+
+def _shortcut(name: str) -> property:
+    return property(lambda solution: Value.__getattr__(solution, name))
+
+
+# Before 3.12, Python builds an exception on its way to `__getattr__`, which takes half as long as a small solve.
+for _name in next(builtin.fields for builtin in builtins() if builtin.name == "solve"):
+    setattr(Solution, _name, _shortcut(_name))
+
+
+class Run(Value):
+    """What happened in repeated play."""
+
+    __slots__ = ()
+
+
+class Record(Value):
+    """Named values, such as a table's row. It equals the dict with the same items."""
+
+    __slots__ = ()
+
+    def __len__(self) -> int:
+        return len(self.keys())
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.keys())
+
+
+class Function(Value):
+    """A script's function or family of games. It sees the script's variables as they were when it was taken out."""
+
+    __slots__ = ()
+
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        return self._handle.call(arguments, options)
+
+
+class Table(Value):
+    """Rows with named columns. `t.name` is a column, `t[0]` a row, `t[1:3]` some rows and `t[["a"]]` some columns."""
+
+    __slots__ = ()
+
+    def __len__(self) -> int:
+        return self._handle.rows()
+
+    def __iter__(self) -> Iterator[Record]:
+        return (self[row] for row in range(len(self)))
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, str):
+            return super().__getitem__(index)
+        if isinstance(index, int) and not -len(self) <= index < len(self):
+            raise NoIndex(f"there is no row {index} in a table of {len(self)}")
+        parts = index if isinstance(index, tuple) else (index,)
+        sizes = [len(self), len(self.keys())] + [0] * len(parts)
+        return self._handle.index([range(size)[it] if isinstance(it, slice) else it for it, size in zip(parts, sizes)])
+
+    def to_pandas(self, *, exact: bool = False) -> "pandas.DataFrame":
+        """As a data frame. Fractions become floats, which pandas can compute with, unless `exact` is true."""
+        import pandas
+
+        columns = self.to_dict()
+        return pandas.DataFrame(columns if exact else {name: _in_floats(cells) for name, cells in columns.items()})
+
+
+def _in_floats(cells: list[Any]) -> list[Any]:
+    from fractions import Fraction
+
+    return [float(it) if type(it) is Fraction else _in_floats(it) if type(it) is list else it for it in cells]
+
+
+class HeadedList(list[Any]):
+    """A matrix that was read with the names of its rows and columns. They last until it is changed."""
+
+    def __init__(self, rows: Iterable[Any] = (), handle: Handle | None = None) -> None:
+        super().__init__(rows)
+        self._handle = handle
+
+    def plain(self) -> Handle | list[Any]:
+        rows = list(self)
+        return self._handle if self._handle is not None and self._handle.equals(rows) else rows
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "HeadedList":
+        from copy import deepcopy
+
+        return HeadedList(deepcopy(list(self), memo), self._handle)
+
+    def __reduce__(self) -> tuple[type[list[Any]], tuple[list[Any]]]:
+        return list, (list(self),)
