@@ -21,16 +21,17 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use builtin::{Accepts, Arguments, Builtin, Parameter, Presence, Reader, Type, readers};
+pub use files::Files;
 pub use game::game_from_grids;
 pub use language::{Block, Embedded, LAST_VALUE, Language, Setting};
 pub use node::ResolvedScript;
+pub use resolve::{Analysis, Definition, Environment, Meaning, Outline, Traits, analyse};
 
 use crate::base::source::{Source, Span};
 use crate::base::stream::Stream;
 use crate::data::value::{Context, Emission, Fallible, Host, Place, Value};
 use crate::language::syntax::scanner::Dialect;
 use node::{Instruction, Step};
-use resolve::{Analysis, Environment};
 
 /// A script's state. Copies are cheap, which is how the REPL undoes a failed
 /// entry.
@@ -75,7 +76,12 @@ impl Interpreter {
         self.report(analysis)
     }
 
-    fn report(&mut self, Analysis { warnings, program }: Analysis) -> Fallible<ResolvedScript> {
+    fn report(
+        &mut self,
+        Analysis {
+            warnings, program, ..
+        }: Analysis,
+    ) -> Fallible<ResolvedScript> {
         for warning in warnings {
             self.context.emit(Emission::Warning(warning))?;
         }

@@ -55,7 +55,9 @@ fn analysed(script: &str, imported: &'static str) -> Analysis {
 #[test]
 fn analysis_needs_no_session_and_reads_only_the_files_it_is_given() {
     let script = "import \"open.stk\"\nimport \"open.stk\"\nrhai { let half = 1/2; }\nsolve(g).leader_utility + half";
-    let Analysis { warnings, program } = analysed(script, "let g = bimatrix([[3 -1]], [[1]])");
+    let Analysis {
+        warnings, program, ..
+    } = analysed(script, "let g = bimatrix([[3 -1]], [[1]])");
     let sources: Vec<u32> = warnings
         .iter()
         .map(|warning| warning.span.unwrap().source)

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Fields, Resolver};
+use super::Resolver;
 use crate::data::value::{Fallible, Fault};
 use crate::language::interpreter::node::{BlockLine, Operation, Qualifier};
 use crate::language::syntax::tree::{self, Binding, Expression};
@@ -18,7 +18,7 @@ impl Resolver<'_> {
             resolved.push(match qualifier {
                 tree::Qualifier::For(Binding { name, value }) => {
                     let source = self.expression(value)?;
-                    Qualifier::For(self.declare_local(&name.text, Fields::new(), false), source)
+                    Qualifier::For(self.declare_local(&name, None, false), source)
                 }
                 tree::Qualifier::If(condition) => Qualifier::If(self.expression(condition)?),
             });
@@ -38,7 +38,7 @@ impl Resolver<'_> {
             resolved.push(match line {
                 tree::BlockLine::Let(Binding { name, value }) => {
                     let node = self.expression(value)?;
-                    let slot = self.declare_local(&name.text, self.fields_of(&node), false);
+                    let slot = self.declare_local(&name, Some(&node), false);
                     BlockLine::Let(slot, node)
                 }
                 tree::BlockLine::Effect(call) => BlockLine::Effect(self.expression(call)?),

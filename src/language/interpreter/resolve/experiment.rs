@@ -49,7 +49,7 @@ impl Resolver<'_> {
                     let list = self.expression(value)?;
                     let varies = self.uses_from(under_trials) > before;
                     let column = Column {
-                        slot: self.declare_local(&name.text, Vec::new(), false),
+                        slot: self.declare_local(&name, None, false),
                         name: name.text.clone(),
                     };
                     plan.sweeps.push(column.clone());
@@ -63,7 +63,7 @@ impl Resolver<'_> {
                 }
                 ClauseKind::Let(Binding { name, value }) => {
                     let node = self.expression(value)?;
-                    let slot = self.declare_local(&name.text, self.fields_of(&node), false);
+                    let slot = self.declare_local(&name, Some(&node), false);
                     plan.variables.retain(|earlier| earlier.name != name.text);
                     plan.variables.push(Column {
                         name: name.text,
@@ -73,7 +73,7 @@ impl Resolver<'_> {
                 }
                 ClauseKind::Group(Binding { name, value }) => {
                     let node = self.expression(value)?;
-                    let slot = self.declare_local(&name.text, Vec::new(), true);
+                    let slot = self.declare_local(&name, None, true);
                     plan.groups.push(Column {
                         name: name.text.clone(),
                         slot,
@@ -83,7 +83,7 @@ impl Resolver<'_> {
                 }
                 ClauseKind::Measure(Binding { name, value }, summary) => {
                     let node = self.expression(value)?;
-                    let slot = self.declare_local(&name.text, Vec::new(), true);
+                    let slot = self.declare_local(&name, None, true);
                     plan.keeps_cases |= summary.keeps_cases();
                     plan.measures.push(Measure {
                         name: Some(name.text.clone()),

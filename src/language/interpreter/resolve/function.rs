@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::names::{Frame, Local};
-use super::{Fields, Resolver};
+use super::Resolver;
+use super::names::Frame;
 use crate::data::value::{Fallible, Fault};
 use crate::language::interpreter::node::{Function, FunctionKind, Node, Operation};
 use crate::language::syntax::tree::{Expression, Name, Parameter};
@@ -33,13 +33,7 @@ impl Resolver<'_> {
                 );
             }
             resolved.push((name.text.clone(), self.optional(default)?));
-            self.locals.push(Local {
-                name: name.text,
-                slot,
-                fields: Fields::new(),
-                is_column: false,
-                uses: 0,
-            });
+            self.add_local(&name, slot, None, false);
         }
         let body = body(self)?;
         let frame = self.frames.pop().unwrap_or_default();

@@ -10,7 +10,7 @@ use crate::data::value::{Fallible, Fault, Place, Value, no_such_player};
 use crate::language::interpreter::node::{
     ActionsPlan, GamePlan, GoalPlan, GridPlan, Node, Operation, PlayerPlan, Variable,
 };
-use crate::language::syntax::tree::{Binding, Expression, GameLine, GameLineKind, Kind};
+use crate::language::syntax::tree::{Binding, Expression, GameLine, GameLineKind, Kind, Name};
 
 impl Resolver<'_> {
     pub(super) fn game(&mut self, lines: Vec<GameLine>, span: Span) -> Fallible<Node> {
@@ -44,17 +44,20 @@ impl Resolver<'_> {
             )
         });
 
-        let mut variables: Vec<(usize, Arc<str>)> = Vec::new();
+        let mut variables: Vec<(usize, Name)> = Vec::new();
         for line in &action_lines {
             let (GameLineKind::Variable(Binding { name, .. }) | GameLineKind::Interval(name, _)) =
                 &line.kind
             else {
                 continue;
             };
-            if variables.iter().any(|(_, earlier)| *earlier == name.text) {
+            if variables
+                .iter()
+                .any(|(_, earlier)| earlier.text == name.text)
+            {
                 return Err(Fault::new("two players have this action variable").at(name.span));
             }
-            variables.extend(position(line).map(|position| (position, name.text.clone())));
+            variables.extend(position(line).map(|position| (position, name.clone())));
         }
         for line in action_lines {
             let Some(position) = position(&line) else {
@@ -86,8 +89,11 @@ impl Resolver<'_> {
         }
         let (outer, first_global) = (self.locals.len(), self.used_globals.len());
         for (position, name) in variables {
-            let slot = self.declare_local(&name, Vec::new(), false);
-            plan.players[position].variable = Some(Variable { name, slot });
+            let slot = self.declare_local(&name, None, false);
+            plan.players[position].variable = Some(Variable {
+                name: name.text,
+                slot,
+            });
         }
         for line in other_lines {
             let (position, span) = (position(&line), line.span);
@@ -141,10 +147,10 @@ impl Resolver<'_> {
     }
 
     /// An end of an interval. `other` is the other player's action variable.
-    fn end(&mut self, end: Expression, other: Option<&Arc<str>>) -> Fallible<Node> {
+    fn end(&mut self, end: Expression, other: Option<&Name>) -> Fallible<Node> {
         let outer = self.locals.len();
         if let Some(other) = other {
-            self.declare_local(other, Vec::new(), false);
+            self.declare_local(other, None, false);
         }
         let GridPlan { node, is_formula } = self.grid(end, outer)?;
         self.locals.truncate(outer);

@@ -11,6 +11,7 @@ mod function;
 mod game;
 mod import;
 mod names;
+mod outline;
 mod statement;
 
 use std::collections::{HashMap, HashSet};
@@ -25,6 +26,7 @@ use crate::data::value::{Fallible, Globals};
 use crate::language::syntax;
 use crate::language::syntax::scanner::Dialect;
 use names::{DefinedLater, Frame, Local};
+pub use outline::{Definition, Meaning, Outline, Traits};
 
 /// The fields that a value is known to have; empty if it is not known.
 type Fields = Vec<&'static str>;
@@ -46,6 +48,7 @@ pub struct Analysis {
     /// Those up to the first error.
     pub warnings: Vec<Diagnostic>,
     pub program: Fallible<ResolvedScript>,
+    pub outline: Outline,
 }
 
 /// `path` is the script's file, if it has one.
@@ -74,6 +77,7 @@ struct Resolver<'a> {
     environment: Environment<'a>,
     program: ResolvedScript,
     warnings: Vec<Diagnostic>,
+    outline: Outline,
     /// The slots of `program.new_globals`.
     new_slots: HashMap<Arc<str>, usize>,
     /// Global names defined by this point.
@@ -103,6 +107,7 @@ impl<'a> Resolver<'a> {
             environment,
             program: ResolvedScript::default(),
             warnings: Vec::new(),
+            outline: Outline::default(),
             new_slots: HashMap::new(),
             defined: bound
                 .into_iter()
@@ -126,12 +131,19 @@ impl<'a> Resolver<'a> {
             return Ok(());
         }
         let script = syntax::parse(source)?;
+        self.outline.is_parsed = true;
         self.warnings.extend(script.warnings);
         self.statements(script.statements, source)
     }
 
-    fn finish(self, checked: Fallible<()>) -> Analysis {
+    fn finish(mut self, checked: Fallible<()>) -> Analysis {
+        // An error leaves the scopes around it open.
+        let locals = self.locals.iter();
+        self.outline.locals = locals
+            .map(|local| self.outline.definitions[local.definition].clone())
+            .collect();
         Analysis {
+            outline: self.outline,
             warnings: self.warnings,
             program: checked.map(|()| self.program),
         }

@@ -3,13 +3,14 @@
 
 use std::sync::Arc;
 
-use super::{Fields, Resolver};
+use super::{Fields, Meaning, Resolver, Traits};
 use crate::base::source::Span;
 use crate::base::words::nearest;
 use crate::data::value::{Fallible, Fault, Value};
 use crate::language::interpreter::Builtin;
 use crate::language::interpreter::node::{BuiltinCall, Node, Operation, Variable};
 use crate::language::syntax::foreign;
+use crate::language::syntax::tree::Name;
 
 pub struct Local {
     pub name: Arc<str>,
@@ -19,6 +20,8 @@ pub struct Local {
     /// function has its name.
     pub is_column: bool,
     pub uses: usize,
+    /// Its position in the outline.
+    pub definition: usize,
 }
 
 /// The local variables of one statement, function or lambda.
@@ -65,22 +68,36 @@ pub enum Resolution {
 }
 
 impl Resolver<'_> {
+    /// `value` is what the name stands for, if that is one expression.
     pub(super) fn declare_local(
         &mut self,
-        name: &Arc<str>,
-        fields: Fields,
+        name: &Name,
+        value: Option<&Node>,
         is_column: bool,
     ) -> usize {
         let frame = self.frames.last_mut().unwrap_or(&mut self.statement_frame);
         let slot = frame.new_slot();
-        self.locals.push(Local {
-            name: name.clone(),
+        self.add_local(name, slot, value, is_column);
+        slot
+    }
+
+    pub(super) fn add_local(
+        &mut self,
+        name: &Name,
+        slot: usize,
+        value: Option<&Node>,
+        is_column: bool,
+    ) {
+        let traits = value.map_or_else(Traits::default, |node| self.traits_of(node));
+        let local = Local {
+            name: name.text.clone(),
             slot,
-            fields,
+            fields: value.map_or_else(Fields::new, |node| self.fields_of(node)),
             is_column,
             uses: 0,
-        });
-        slot
+            definition: self.outline.define(name, false, traits),
+        };
+        self.locals.push(local);
     }
 
     /// The slot, in the innermost frame, of the local at this position. Each
@@ -133,6 +150,8 @@ impl Resolver<'_> {
                 .rposition(|local| local.name == *name && local.is_column == is_column)
         };
         if let Some(position) = local(false).or(local(true).filter(|_| !is_called && !is_defined)) {
+            let definition = self.locals[position].definition;
+            self.outline.uses.push((span, Meaning::Defined(definition)));
             return Ok(Resolution::Variable(Operation::Local(
                 self.use_local(position),
             )));
@@ -149,6 +168,8 @@ impl Resolver<'_> {
             let may_be_function = later == Some(&DefinedLater::Variable) && is_called;
             let slot = self.global_slot(name);
             self.used_globals.push(name.clone());
+            let definition = self.outline.globals.get(name);
+            (self.outline.uses).extend(definition.map(|&it| (span, Meaning::Defined(it))));
             return Ok(Resolution::Variable(match builtin {
                 Some(builtin) if may_be_function && !is_defined => {
                     Operation::FunctionOr(slot, builtin)
@@ -156,9 +177,9 @@ impl Resolver<'_> {
                 _ => Operation::Global(slot, name.clone()),
             }));
         }
-        builtin
-            .map(Resolution::Builtin)
-            .ok_or_else(|| self.unknown(name, is_called).at(span))
+        let builtin = builtin.ok_or_else(|| self.unknown(name, is_called).at(span))?;
+        self.outline.uses.push((span, Meaning::Builtin(builtin)));
+        Ok(Resolution::Builtin(builtin))
     }
 
     pub(super) fn name(&mut self, name: &Arc<str>, span: Span) -> Fallible<Operation> {

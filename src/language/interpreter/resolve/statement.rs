@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::names::DefinedLater;
-use super::{Fields, Resolver};
+use super::{Fields, Resolver, Traits};
 use crate::base::source::{Source, Span};
 use crate::data::value::operators::Operator;
 use crate::data::value::{Fallible, Fault, Place, Value};
@@ -85,67 +85,66 @@ impl Resolver<'_> {
     }
 
     fn statement(&mut self, statement: StatementKind, span: Span) -> Fallible<()> {
-        let instruction =
-            match statement {
-                StatementKind::Show(expression) => self.show(expression, None)?,
-                StatementKind::Experiment(Binding { name, value }) => {
-                    self.show(value, Some(name.text))?
-                }
-                StatementKind::Let(Binding { name, value }) => {
-                    let node = self.expression(value)?;
-                    self.bind(name, node)
-                }
-                StatementKind::Param(Binding { name, value }) => {
-                    let default = self.expression(value)?;
-                    let set = self.environment.overrides.get(&name.text).map(
-                        |Setting { value, text }| {
+        let instruction = match statement {
+            StatementKind::Show(expression) => self.show(expression, None)?,
+            StatementKind::Experiment(Binding { name, value }) => self.show(value, Some(name))?,
+            StatementKind::Let(Binding { name, value }) => {
+                let node = self.expression(value)?;
+                self.bind(name, node)
+            }
+            StatementKind::Param(Binding { name, value }) => {
+                let default = self.expression(value)?;
+                let set =
+                    self.environment
+                        .overrides
+                        .get(&name.text)
+                        .map(|Setting { value, text }| {
                             let is_text =
                                 matches!(default.operation, Operation::Constant(Value::Text(_)))
                                     && value.as_text().is_err();
                             Node::constant(if is_text { text } else { value }.clone(), span)
-                        },
-                    );
-                    self.bind(name, set.unwrap_or(default))
-                }
-                StatementKind::Function {
-                    name,
-                    parameters,
-                    body,
-                } => self.define(name, FunctionKind::Named, parameters, |this| {
-                    this.expression(body)
-                })?,
-                StatementKind::Game {
-                    name,
-                    parameters: Some(parameters),
-                    lines,
-                } => {
-                    let place = name.span;
-                    self.define(name, FunctionKind::Family, parameters, |this| {
-                        this.game(lines, place)
-                    })?
-                }
-                StatementKind::Game {
-                    name,
-                    parameters: None,
-                    lines,
-                } => {
-                    let node = self.game(lines, name.span)?;
-                    self.bind(name, node)
-                }
-                StatementKind::Seed(seed) => Instruction::Seed(self.expression(seed)?),
-                StatementKind::Assert(assertion) => Instruction::Assert(self.assertion(assertion)?),
-                StatementKind::Import(_) | StatementKind::Rhai(_) => return Ok(()),
-            };
+                        });
+                self.bind(name, set.unwrap_or(default))
+            }
+            StatementKind::Function {
+                name,
+                parameters,
+                body,
+            } => self.define(name, FunctionKind::Named, parameters, |this| {
+                this.expression(body)
+            })?,
+            StatementKind::Game {
+                name,
+                parameters: Some(parameters),
+                lines,
+            } => {
+                let place = name.span;
+                self.define(name, FunctionKind::Family, parameters, |this| {
+                    this.game(lines, place)
+                })?
+            }
+            StatementKind::Game {
+                name,
+                parameters: None,
+                lines,
+            } => {
+                let node = self.game(lines, name.span)?;
+                self.bind(name, node)
+            }
+            StatementKind::Seed(seed) => Instruction::Seed(self.expression(seed)?),
+            StatementKind::Assert(assertion) => Instruction::Assert(self.assertion(assertion)?),
+            StatementKind::Import(_) | StatementKind::Rhai(_) => return Ok(()),
+        };
         self.push(instruction, span);
         Ok(())
     }
 
-    fn show(
-        &mut self,
-        expression: tree::Expression,
-        name: Option<Arc<str>>,
-    ) -> Fallible<Instruction> {
+    fn show(&mut self, expression: tree::Expression, name: Option<Name>) -> Fallible<Instruction> {
         let node = self.expression(expression)?;
+        let name = name.map(|name| {
+            self.outline.define(&name, true, self.traits_of(&node));
+            name.text
+        });
         self.defined.extend(
             name.iter()
                 .cloned()
@@ -156,6 +155,12 @@ impl Resolver<'_> {
     }
 
     fn bind(&mut self, name: Name, node: Node) -> Instruction {
+        let traits = self.traits_of(&node);
+        self.bind_as(name, node, traits)
+    }
+
+    fn bind_as(&mut self, name: Name, node: Node, traits: Traits) -> Instruction {
+        self.outline.define(&name, true, traits);
         self.defined
             .insert(name.text.clone(), self.fields_of(&node));
         Instruction::Bind(name.text, node)
@@ -168,9 +173,13 @@ impl Resolver<'_> {
         parameters: Vec<Parameter>,
         body: impl FnOnce(&mut Self) -> Fallible<Node>,
     ) -> Fallible<Instruction> {
+        let traits = Traits {
+            parameters: Some(parameters.iter().map(|it| it.name.text.clone()).collect()),
+            ..Traits::default()
+        };
         let (function, _) = self.function(name.text.clone(), kind, parameters, body)?;
         let node = Node::constant(Value::Function(Arc::new(function)), name.span);
-        Ok(self.bind(name, node))
+        Ok(self.bind_as(name, node, traits))
     }
 
     pub(super) fn assertion(
@@ -210,6 +219,9 @@ impl Resolver<'_> {
     }
 
     pub(super) fn push_rhai(&mut self, block: Box<dyn Block>, span: Span) {
+        for name in block.names() {
+            self.outline.globals.remove(&name);
+        }
         // The block may assign to any variable.
         self.defined.values_mut().for_each(Vec::clear);
         self.defined.extend(
