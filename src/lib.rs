@@ -30,6 +30,7 @@ pub use app::session::{Error, Output, Session};
 /// the promised API, and may change in any release.
 #[doc(hidden)]
 pub mod unstable {
+    pub use crate::app::assist::Survey;
     pub use crate::app::cli::run_command;
     pub use crate::app::embedding::*;
     pub use crate::base::limits::{LIST_ITEMS, NESTING};

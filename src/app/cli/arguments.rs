@@ -33,6 +33,14 @@ pub struct Arguments {
 
     #[command(flatten)]
     pub flags: Flags,
+
+    /// Serve an editor, by the Language Server Protocol
+    #[arg(long, conflicts_with_all = ["paths", "code", "interactive"])]
+    pub lsp: bool,
+
+    /// Some editors add this to a server's arguments.
+    #[arg(long, hide = true, requires = "lsp")]
+    pub stdio: bool,
 }
 
 #[derive(Subcommand)]

@@ -24,7 +24,7 @@ use arguments::{Arguments, Command, Flags};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Status {
     Success = 0,
-    FailedAssertion = 1,
+    Failure = 1,
     Error = 2,
     Interrupted = 130,
 }
@@ -47,10 +47,14 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         command,
         scripts,
         flags,
+        lsp,
+        ..
     } = Arguments::parse_from(arguments);
     let job = Job::new(flags, matches!(command, Some(Command::Test { .. })));
     let is_bare = scripts.paths.is_empty() && scripts.code.is_empty();
     let outcome = match command {
+        Some(_) if lsp => Err(Fault::new("`--lsp` goes with no command")),
+        None if lsp => serve_editor(),
         Some(_) if !is_bare => Err(Fault::new(
             "scripts go after the command, as in `stk run model.stk`",
         )),
@@ -64,6 +68,15 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Some(Command::Solve(request)) => job.solve(&request),
     };
     outcome.unwrap_or_else(|fault| job.fail(&fault, None)) as u8
+}
+
+fn serve_editor() -> Fallible<Status> {
+    match crate::app::lsp::run() {
+        Ok(true) => Ok(Status::Success),
+        // The protocol asks for 1 if the editor leaves without a word.
+        Ok(false) => Ok(Status::Failure),
+        Err(error) => Err(Fault::new(format!("cannot serve the editor: {error}"))),
+    }
 }
 
 impl Job {
@@ -120,7 +133,7 @@ impl Job {
         let status = match fault.kind() {
             FaultKind::Stopped(Stopped::OutputClosed) => return Status::Success,
             FaultKind::Stopped(Stopped::Interrupted) => Status::Interrupted,
-            FaultKind::FailedAssertion => Status::FailedAssertion,
+            FaultKind::FailedAssertion => Status::Failure,
             FaultKind::Error | FaultKind::Stopped(Stopped::TimedOut | Stopped::OutOfMemory) => {
                 Status::Error
             }

@@ -84,7 +84,7 @@ impl Job {
         Ok(match failed {
             _ if is_interrupted => Status::Interrupted,
             0 => Status::Success,
-            _ => Status::FailedAssertion,
+            _ => Status::Failure,
         })
     }
 

@@ -10,8 +10,9 @@ use rustyline::hint::Hinter;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
-use super::completion::{self, Completion};
+use super::completion;
 use super::continuation::{blanked, is_unfinished, unmarked};
+use crate::app::assist::completion::Completion;
 use crate::data::render::painted;
 use crate::data::value::Globals;
 use crate::language::builtins;
@@ -107,8 +108,8 @@ impl Completer for Assistant {
                 words
                     .into_iter()
                     .map(|word| Pair {
-                        display: word.trim_matches(['"', ' ']).into(),
-                        replacement: word,
+                        display: word.label().into(),
+                        replacement: word.text,
                     })
                     .collect(),
             )),

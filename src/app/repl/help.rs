@@ -1,6 +1,7 @@
 //! What `:help` says.
 
 use super::Command;
+use crate::app::assist::topics::{self, TOPICS};
 use crate::base::text::is_word_part;
 use crate::base::words::{nearest, wrapped};
 use crate::data::value::{Fallible, Fault, Globals};
@@ -12,90 +13,6 @@ const FUNCTIONS: &str = "functions";
 const KEYS: &str = "`_` is the last value shown. Tab completes. An entry goes on until its \
                     brackets close; two blank lines end it anyway. Ctrl-C stops a run, or drops \
                     what you are typing.";
-
-struct Topic {
-    /// The first is its title.
-    names: &'static [&'static str],
-    meaning: &'static str,
-    example: &'static str,
-}
-
-const TOPICS: &[Topic] = &[
-    Topic {
-        names: &["game", "payoffs", "actions", "leader", "follower"],
-        meaning: "Defines a game. Rows are the leader's actions. Payoffs are a matrix, pairs \
-                  after a bare `payoffs`, or a formula over `actions x in LIST`. With \
-                  parameters, `game NAME(a, b = 1) { … }` is a family.",
-        example: "game entry {\n  leader actions fight, share\n  follower actions enter, \"stay \
-                  out\"\n  payoffs [(2, 1) (4, 0); (1, 0) (3, 1)]\n}",
-    },
-    Topic {
-        names: &["with", "satisfied", "maximising"],
-        meaning: "Changes what a player seeks: a payoff of at least a threshold, or \
-                  (`maximising`) as much as it can get.",
-        example: "solve(random(3, 3) with follower satisfied at 0.8)",
-    },
-    Topic {
-        names: &[
-            "experiment",
-            "trials",
-            "measure",
-            "group",
-            "where",
-            "find",
-            "as",
-        ],
-        meaning: "Clauses nest like loops, in the order written: `sweep NAME in LIST`, `trials \
-                  N`, `let`, `assert`, `where COND`, `group NAME = …`, `measure NAME = … [as \
-                  median|std|min|max|sum|list]`, `find COND` and `seed N`.",
-        example: "experiment {\n  sweep n in 2 to 5\n  trials 1000\n  measure value = \
-                  solve(random(n, n)).leader_utility\n}",
-    },
-    Topic {
-        names: &["let", "param", "fn"],
-        meaning: "`let` names a value, `param` names one that `--set` can override, and `fn` \
-                  defines a function. A block, `{ let a = …; VALUE }`, names values inside an \
-                  expression.",
-        example: "param t = 1/2\nfn gain(g) = solve(satisfy(g, t)).leader_utility - \
-                  solve(g).leader_utility",
-    },
-    Topic {
-        names: &["lists", "for", "in", "index"],
-        meaning: "Positions count from 0, and -1 is the last. An index may also be a list of \
-                  positions, a truth value for each item, or a row and a column. `for` builds a \
-                  list from lists or from a table's rows, and `x => …` is a function.",
-        example: "let xs = [x^2 for x in 1 to 9 if x % 2 == 1]\n[xs[-1], xs[1 to 2], xs[xs > 9], \
-                  sort(xs, by: x => x % 10)]",
-    },
-    Topic {
-        names: &["tables", "record", "records"],
-        meaning: "`{name: value}` is a record, and a table's rows are records. `t.name` is a \
-                  column, `t[0]` a row, `t[t.n > 1]` some rows and `t[[\"n\"]]` some columns.",
-        example: "let t = table([{n: n, square: n^2} for n in 1 to 3])\nt[t.square > 1]",
-    },
-    Topic {
-        names: &["assert", "within"],
-        meaning: "Stops the script, showing both sides, unless a condition holds. For lists, \
-                  records and tables it names the first places that differ.",
-        example: "assert sqrt(2)^2 == 2 within 1e-9, \"rounding\"",
-    },
-    Topic {
-        names: &["seed"],
-        meaning: "Restarts the random stream. A script starts at seed 0.",
-        example: "seed 42",
-    },
-    Topic {
-        names: &["import"],
-        meaning: "`import \"file\"` runs a .stk or .rhai file once, and its names become visible.",
-        example: "save(random(2, 2), \"mine.stk\")\nimport \"mine.stk\"",
-    },
-    Topic {
-        names: &["rhai"],
-        meaning: "Runs Rhai code, which shares variables and functions with the script. `:rhai` \
-                  switches the prompt.",
-        example: "rhai { for n in 2..5 { print(solve(random(n, n)).leader_utility); } }",
-    },
-];
 
 pub fn banner() -> String {
     format!(
@@ -156,7 +73,7 @@ pub(super) fn topic(
     if let Some(builtin) = builtins::named(name.trim_end_matches(['(', ')'])) {
         return Ok(reference::entry(builtin, width));
     }
-    if let Some(topic) = TOPICS.iter().find(|topic| topic.names.contains(&name)) {
+    if let Some(topic) = topics::topic(name) {
         return Ok(
             wrapped("", topic.meaning, width) + reference::example(topic.example, width).as_str()
         );

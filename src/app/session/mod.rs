@@ -10,6 +10,6 @@ mod terminal;
 mod tests;
 
 pub use library::{Error, Output, Session};
-pub use runner::{Input, Runner, Setup};
+pub use runner::{Input, Runner, Setup, language};
 pub use supervisor::Budget;
 pub use terminal::{Terminal, Verbosity};

@@ -79,8 +79,12 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     read_all(file, path)
 }
 
+pub fn read_text(path: &Path) -> Result<String, FileError> {
+    decode(read_bytes(path)?, None).map_err(|problem| problem.in_file(path))
+}
+
 pub fn read_source(path: &Path, host: &Host) -> Result<Arc<Source>, FileError> {
-    let text = decode(read_bytes(path)?, None).map_err(|problem| problem.in_file(path))?;
+    let text = read_text(path)?;
     Ok(host.add_source(
         path.display().to_string(),
         path.parent().unwrap_or(path).to_owned(),
@@ -168,7 +172,7 @@ fn game_by_contents(
 
 /// Whether the file is in one of the formats that `save` gives a game.
 pub fn is_saved_game(path: &Path) -> bool {
-    let text = || decode(read_bytes(path).ok()?, None).ok();
+    let text = || read_text(path).ok();
     match extension(path).as_str() {
         "stk" | "nfg" => true,
         "json" => text().is_some_and(|text| !matches!(Version::of(&text), Err(Problem::Json(_)))),

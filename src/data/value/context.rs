@@ -29,6 +29,11 @@ impl Globals {
         })
     }
 
+    pub fn bind(&mut self, name: &Arc<str>, value: Value) {
+        let slot = self.declare(name);
+        self.values[slot] = value.stored();
+    }
+
     pub fn slot(&self, name: &str) -> Option<usize> {
         self.slots.get(name).copied()
     }
@@ -109,9 +114,7 @@ impl Context {
     }
 
     pub fn bind(&mut self, name: &Arc<str>, value: Value) {
-        let globals = Arc::make_mut(&mut self.globals);
-        let slot = globals.declare(name);
-        globals.values[slot] = value.stored();
+        Arc::make_mut(&mut self.globals).bind(name, value);
     }
 
     pub fn seed_key(&self, seed: &Value) -> Fallible<Key> {

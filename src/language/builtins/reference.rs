@@ -4,7 +4,7 @@ use super::SECTIONS;
 use crate::base::words::wrapped;
 use crate::language::interpreter::{Builtin, Parameter};
 
-fn meaning(parameter: &Parameter) -> String {
+pub fn meaning(parameter: &Parameter) -> String {
     let choices: Vec<String> = parameter
         .reader
         .choices()
@@ -49,6 +49,22 @@ pub fn entry(builtin: &Builtin, width: usize) -> String {
         );
     }
     text + example(builtin.example, width).as_str()
+}
+
+/// As [`entry`], for an editor.
+pub fn markdown(builtin: &Builtin) -> String {
+    let mut parts = vec![
+        format!("```stk\n{}\n```", builtin.usage()),
+        builtin.help.into(),
+    ];
+    let options =
+        options(builtin).map(|option| format!("- `{}`: {}", option.name, meaning(option)));
+    parts.push(Vec::from_iter(options).join("\n"));
+    let fields = (builtin.fields)();
+    parts.extend((!fields.is_empty()).then(|| format!("Fields: `{}`.", fields.join("`, `"))));
+    parts.push(format!("```stk\n{}\n```", builtin.example));
+    parts.retain(|part| !part.is_empty());
+    parts.join("\n\n")
 }
 
 /// A long line is broken after a comma or an `=`, where an entry goes on.

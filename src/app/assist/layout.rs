@@ -1,0 +1,119 @@
+//! Statements and declarations in a text that may not parse, found from its
+//! tokens alone.
+
+use std::ops::Range;
+
+use crate::language::syntax::is_name;
+use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
+
+/// Words that need more after them.
+const JOINING: &[&str] = &[
+    "and", "or", "not", "if", "then", "else", "to", "step", "at", "within",
+];
+/// A name that follows one of these is being defined, in stk or in Rhai.
+const DECLARING: &[&str] = &[
+    "let",
+    "param",
+    "fn",
+    "game",
+    "experiment",
+    "sweep",
+    "measure",
+    "group",
+    "for",
+    "const",
+];
+
+pub struct Layout {
+    /// The offsets at which statements surely start, from 0. An indented one is
+    /// taken with the one before it.
+    starts: Vec<usize>,
+    /// Those of the brackets that are never closed.
+    pub unclosed: Vec<usize>,
+    length: usize,
+}
+
+impl Layout {
+    pub fn of(text: &str) -> Self {
+        let (mut starts, mut open) = (vec![0], Vec::<Token>::new());
+        let (mut unclosed, mut goes_on) = (Vec::new(), false);
+        for token in scan(text, Dialect::Stk) {
+            let start = token.range.start;
+            match token.kind {
+                TokenKind::Newline | TokenKind::Comment => continue,
+                TokenKind::Open => open.push(token.clone()),
+                TokenKind::Close => {
+                    // As in the scanner, a brace ends whatever is open inside it.
+                    let is_brace = token.text == "}";
+                    while let Some(inner) = open.pop_if(|it| is_brace && it.text != "{") {
+                        unclosed.push(inner.range.start);
+                    }
+                    if let Some(opener) = open.pop_if(|it| is_brace == (it.text == "{")) {
+                        let outside = starts.partition_point(|&it| it <= opener.range.start);
+                        starts.truncate(outside);
+                    }
+                }
+                TokenKind::Word
+                    if text[..start].ends_with('\n')
+                        && !goes_on
+                        && !matches!(token.text, "then" | "else") =>
+                {
+                    starts.push(start);
+                }
+                _ => {}
+            }
+            goes_on = token.kind == TokenKind::Symbol && !matches!(token.text, ";" | ".")
+                || JOINING.contains(&token.text);
+        }
+        unclosed.extend(open.iter().map(|token| token.range.start));
+        unclosed.sort_unstable();
+        Self {
+            starts,
+            unclosed,
+            length: text.len(),
+        }
+    }
+
+    pub fn statement_at(&self, offset: usize) -> Range<usize> {
+        let next = self.starts.partition_point(|&start| start <= offset);
+        self.starts[next - 1]..self.starts.get(next).copied().unwrap_or(self.length)
+    }
+}
+
+pub struct Declaration<'a> {
+    pub name: Token<'a>,
+    /// Whether it stands in no bracket but a `rhai` block's.
+    pub is_global: bool,
+}
+
+pub fn declarations(text: &str, dialect: Dialect) -> Vec<Declaration<'_>> {
+    let (mut scanner, mut found) = (scan(text, dialect), Vec::new());
+    let (mut previous, mut is_unindented) = ("", false);
+    // From `fn NAME` to the end of its parameters.
+    let mut is_in_heading = false;
+    while let Some(token) = scanner.next() {
+        let is_declared =
+            DECLARING.contains(&previous) || is_in_heading && matches!(previous, "(" | ",");
+        is_in_heading = previous == "fn" || is_in_heading && token.text != ")";
+        if is_declared && token.kind == TokenKind::Word && is_name(token.text) {
+            let is_outermost = scanner.depth() == usize::from(token.dialect != dialect);
+            found.push(Declaration {
+                is_global: (is_outermost || is_unindented)
+                    && !matches!(previous, "for" | "(" | ","),
+                name: token.clone(),
+            });
+        }
+        (previous, is_unindented) = (token.text, text[..token.range.start].ends_with('\n'));
+    }
+    found
+}
+
+/// What would close the brackets that are open at the end of `text`.
+pub fn closers(text: &str) -> String {
+    let closer = |&at: &usize| match text.as_bytes()[at] {
+        b'(' => ')',
+        b'[' => ']',
+        _ => '}',
+    };
+    Layout::of(text).unclosed.iter().rev().map(closer).collect()
+}

@@ -1,0 +1,245 @@
+//! What an editor asks about one place in a script.
+
+use std::ops::Range;
+
+use super::completion::{self, Completion, word_start};
+use super::layout::{self, Declaration};
+use super::scope::Definitions;
+use super::survey::Survey;
+use super::topics;
+use crate::base::source::Span;
+use crate::base::text::is_word_part;
+use crate::base::words::shortened;
+use crate::language::builtins::{self, reference};
+use crate::language::interpreter::{Builtin, Definition, Files, Meaning, Traits};
+use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
+
+/// It parses as a name, a field or a whole expression, and then fails to
+/// resolve, so that the analysis stops with the scope at the cursor.
+const PROBE: &str = "stk_cursor(stk_cursor)";
+const LONGEST_QUOTED: usize = 200;
+
+enum Referent {
+    Defined(Span),
+    Builtin(&'static Builtin),
+}
+
+/// A word or a text, with the statement's tokens up to it and the one after.
+struct Spot<'a> {
+    earlier: Vec<Token<'a>>,
+    token: Token<'a>,
+    next: &'a str,
+}
+
+impl Spot<'_> {
+    fn follows(&self, text: &str) -> bool {
+        self.earlier.last().is_some_and(|token| token.text == text)
+    }
+}
+
+impl Survey {
+    fn statement_at(&self, offset: usize) -> Range<usize> {
+        match self.dialect {
+            Dialect::Stk => self.layout.statement_at(offset),
+            Dialect::Rhai => self.source.whole().range(),
+        }
+    }
+
+    /// `None` in a comment.
+    pub fn complete(&self, offset: usize) -> Option<Completion> {
+        let from = self.statement_at(offset).start;
+        let before = &self.source.text[from..offset];
+        if scan(before, self.dialect)
+            .last()
+            .is_some_and(|it| it.kind == TokenKind::Comment)
+        {
+            return None;
+        }
+        let mut completion = completion::complete(before, self.dialect, &self.scope_at(offset));
+        if let Completion::Words { start, .. } = &mut completion {
+            *start += from;
+        }
+        Some(completion)
+    }
+
+    /// Those further down come first, so that any other hides them.
+    fn scope_at(&self, offset: usize) -> Definitions {
+        let statement = self.statement_at(offset);
+        let mut globals: Vec<Definition> = self
+            .declared(0..self.source.text.len())
+            .filter(|it| it.is_global)
+            .collect();
+        // The tokens show what Rhai and faulty statements define. The outline
+        // knows more of the rest, and has the imported ones.
+        let known = self.outline.definitions.iter().filter(|it| it.is_global);
+        globals.extend(known.cloned());
+        let position = |it: &Definition| (it.span.source == 0).then_some(it.span.start as usize);
+        globals.sort_by_key(position);
+        let (earlier, mut later): (Vec<_>, Vec<_>) = globals
+            .into_iter()
+            .partition(|it| position(it) < Some(statement.start));
+        // Only a function's body may use a name early.
+        let first = scan(&self.source.text[statement.clone()], self.dialect)
+            .find(|it| it.kind == TokenKind::Word);
+        later.retain(|_| {
+            first
+                .as_ref()
+                .is_some_and(|it| matches!(it.text, "fn" | "game" | "rhai"))
+        });
+        later.reverse();
+        let start = statement.start + word_start(&self.source.text[statement.start..offset]);
+        let own = self.declared(statement.start..start);
+        let own: Vec<_> = match self.probed(start, statement) {
+            Some(probed) => probed,
+            None => own.collect(),
+        };
+        Definitions([later, earlier, own].concat())
+    }
+
+    fn declared(&self, range: Range<usize>) -> impl Iterator<Item = Definition> {
+        let whole = self.source.span(range.clone());
+        let definition = move |Declaration { name, is_global }| Definition {
+            name: name.text.into(),
+            span: whole.part(name.range),
+            is_global,
+            traits: Traits::default(),
+        };
+        layout::declarations(&self.source.text[range], self.dialect)
+            .into_iter()
+            .map(definition)
+    }
+
+    /// What the statement has defined by `cursor`, if some way to finish it
+    /// parses.
+    fn probed(&self, cursor: usize, statement: Range<usize>) -> Option<Vec<Definition>> {
+        let text = &self.source.text;
+        let head = format!("{}{PROBE}", &text[statement.start..cursor]);
+        let rest = text[cursor..statement.end].trim_start_matches(is_word_part);
+        let whole = format!("{head}{rest}");
+        let endings = [
+            format!("{rest}\n{}", layout::closers(&whole)),
+            layout::closers(&head),
+        ];
+        endings.into_iter().find_map(|ending| {
+            let analysis =
+                self.analyse(format!("{}{head}{ending}", &self.mended[..statement.start]));
+            let stop = analysis.program.err()?.diagnostic().span?;
+            let is_at_probe =
+                stop.source == 0 && (cursor..cursor + PROBE.len()).contains(&(stop.start as usize));
+            let outline = analysis.outline;
+            let is_own = |it: &Definition| {
+                it.is_global && it.span.source == 0 && it.span.start as usize >= statement.start
+            };
+            let globals = outline.definitions.into_iter().filter(is_own);
+            let is_rhai = scan(&head, self.dialect).last()?.dialect == Dialect::Rhai;
+            (outline.is_parsed && is_at_probe && !is_rhai)
+                .then(|| globals.chain(outline.locals).collect())
+        })
+    }
+
+    fn spot(&self, offset: usize) -> Option<Spot<'_>> {
+        let statement = self.statement_at(offset);
+        let tokens = scan(&self.source.text[statement.clone()], self.dialect).map(|mut token| {
+            token.range = token.range.start + statement.start..token.range.end + statement.start;
+            token
+        });
+        let mut earlier: Vec<Token> = tokens.filter(|it| it.kind != TokenKind::Newline).collect();
+        let at = earlier.iter().rposition(|token| {
+            matches!(token.kind, TokenKind::Word | TokenKind::Text)
+                && (token.range.start..=token.range.end).contains(&offset)
+        })?;
+        let next = earlier.get(at + 1).map_or("", |token| token.text);
+        earlier.truncate(at + 1);
+        let token = earlier.pop()?;
+        Some(Spot {
+            earlier,
+            token,
+            next,
+        })
+    }
+
+    fn referent(&self, spot: &Spot) -> Option<Referent> {
+        let Token {
+            text,
+            range,
+            dialect,
+            ..
+        } = &spot.token;
+        let holds = |span: &Span| span.source == 0 && span.range() == *range;
+        match self.outline.uses.iter().find(|(span, _)| holds(span)) {
+            Some((_, Meaning::Defined(at))) => {
+                return Some(Referent::Defined(self.outline.definitions[*at].span));
+            }
+            Some((_, Meaning::Builtin(builtin))) => return Some(Referent::Builtin(builtin)),
+            None => {}
+        }
+        let is_method = *dialect == Dialect::Rhai && spot.next == "(";
+        if spot.follows(".") && !is_method || spot.next == ":" {
+            return None;
+        }
+        // Names in Rhai, from further down, and in faulty statements.
+        let own = self
+            .declared(self.statement_at(range.start).start..range.end)
+            .last();
+        let own = own.filter(|it| holds(&it.span)).map(|it| it.span);
+        let defined = own.or_else(|| Some(self.scope_at(range.start).find(&[text])?.span));
+        (defined.map(Referent::Defined)).or_else(|| builtins::named(text).map(Referent::Builtin))
+    }
+
+    /// For the path in an `import`, the start of its file.
+    pub fn definition(&self, offset: usize) -> Option<Span> {
+        let spot = self.spot(offset)?;
+        if spot.token.kind == TokenKind::Text && spot.follows("import") {
+            let path = self.source.folder.join(spot.token.text.trim_matches('"'));
+            return Some(self.imports.read(&path).ok()?.span(0..0));
+        }
+        match self.referent(&spot)? {
+            Referent::Defined(span) => Some(span),
+            Referent::Builtin(_) => None,
+        }
+    }
+
+    /// The word there, and its help in Markdown.
+    pub fn hover(&self, offset: usize) -> Option<(Span, String)> {
+        let spot = self.spot(offset)?;
+        let help = match self.referent(&spot) {
+            Some(Referent::Defined(span)) => self.quotation(span),
+            Some(Referent::Builtin(builtin)) => reference::markdown(builtin),
+            None if spot.next == ":" => {
+                let (builtin, _) = completion::enclosing_call(&spot.earlier)?;
+                let option = builtin
+                    .parameters
+                    .iter()
+                    .find(|it| it.name == spot.token.text)?;
+                format!(
+                    "`{}` of `{}`\n\n{}",
+                    option.name,
+                    builtin.name,
+                    reference::meaning(option)
+                )
+            }
+            None if spot.follows(".") || spot.token.dialect == Dialect::Rhai => return None,
+            None => {
+                let topic = topics::topic(spot.token.text)?;
+                format!("{}\n\n```stk\n{}\n```", topic.meaning, topic.example)
+            }
+        };
+        Some((self.source.span(spot.token.range), help))
+    }
+
+    /// The line that defines a name, with the comments just above it.
+    fn quotation(&self, name: Span) -> String {
+        let (_, source) = self.file_of(name);
+        let line = source.line_around(name.start as usize);
+        let above = source.text[..line.start].lines().rev().map(str::trim);
+        let comments = above.take_while(|it| it.starts_with('#') || it.starts_with("//"));
+        let lines = [source.text[line].trim()]
+            .into_iter()
+            .chain(comments.take(10));
+        let mut lines: Vec<String> = lines
+            .map(|it| shortened(it, LONGEST_QUOTED).to_string())
+            .collect();
+        lines.reverse();
+        format!("```stk\n{}\n```", lines.join("\n"))
+    }
+}

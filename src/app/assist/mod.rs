@@ -1,0 +1,15 @@
+//! Help for someone who is typing, in the REPL or in an editor. Nothing here
+//! runs a script.
+
+#![doc(hidden)]
+
+pub mod completion;
+mod imports;
+mod layout;
+mod lookup;
+mod scope;
+mod survey;
+pub mod topics;
+
+pub use imports::{Buffers, identity};
+pub use survey::{Problem, Survey};

@@ -1,0 +1,91 @@
+//! What is known of the names at a place: from their values in the REPL, and
+//! from their definitions in an editor.
+
+use crate::base::watch::Watch;
+use crate::data::value::{Globals, Value};
+use crate::language::interpreter::Definition;
+
+/// A path is a variable's name, and then those of fields inside it.
+pub trait Scope {
+    fn names(&self) -> Vec<String>;
+
+    /// `None` if the path leads nowhere.
+    fn fields(&self, path: &[&str]) -> Option<Vec<String>>;
+
+    /// Of a game.
+    fn players(&self, path: &[&str]) -> Option<Vec<String>>;
+
+    /// Of a script's own function.
+    fn parameters(&self, function: &str) -> Option<Vec<String>>;
+}
+
+fn texts(names: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
+    names.into_iter().map(|name| name.to_string()).collect()
+}
+
+fn value_at(globals: &Globals, path: &[&str]) -> Option<Value> {
+    let (name, fields) = path.split_first()?;
+    fields
+        .iter()
+        .try_fold(globals.get(name)?.clone(), |value, &field| {
+            // A run's outcome would have to be solved for.
+            (field != "outcome").then(|| value.field(field, &Watch::default()).ok())?
+        })
+}
+
+impl Scope for Globals {
+    fn names(&self) -> Vec<String> {
+        texts(self.bound().into_iter().map(|(name, _)| name))
+    }
+
+    fn fields(&self, path: &[&str]) -> Option<Vec<String>> {
+        Some(texts(value_at(self, path)?.field_names()))
+    }
+
+    fn players(&self, path: &[&str]) -> Option<Vec<String>> {
+        let value = value_at(self, path)?;
+        let game = value.as_matrix_game()?;
+        Some(texts(
+            (0..game.players().len()).map(|player| game.name(player)),
+        ))
+    }
+
+    fn parameters(&self, function: &str) -> Option<Vec<String>> {
+        Some(texts(
+            self.get(function)?.as_function().ok()?.parameter_names(),
+        ))
+    }
+}
+
+/// A later one hides an earlier one of the same name.
+pub struct Definitions(pub Vec<Definition>);
+
+impl Definitions {
+    pub fn find(&self, path: &[&str]) -> Option<&Definition> {
+        self.0
+            .iter()
+            .rfind(|definition| *path == [&*definition.name])
+    }
+}
+
+impl Scope for Definitions {
+    fn names(&self) -> Vec<String> {
+        texts(self.0.iter().map(|definition| &definition.name))
+    }
+
+    fn fields(&self, path: &[&str]) -> Option<Vec<String>> {
+        Some(texts(&self.find(path)?.traits.fields))
+    }
+
+    fn players(&self, path: &[&str]) -> Option<Vec<String>> {
+        Some(texts(&self.find(path)?.traits.players)).filter(|names| !names.is_empty())
+    }
+
+    fn parameters(&self, function: &str) -> Option<Vec<String>> {
+        self.find(&[function])?
+            .traits
+            .parameters
+            .as_ref()
+            .map(texts)
+    }
+}

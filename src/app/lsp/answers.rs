@@ -1,0 +1,140 @@
+//! What a survey knows, in the protocol's terms.
+
+use gen_lsp_types::{
+    CompletionItem, CompletionItemKind, CompletionResponse, Contents, Definition,
+    DefinitionResponse, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
+    Documentation, Hover, Location, MarkupContent, MarkupKind, Position, TextEdit, Uri,
+};
+
+use super::documents::Documents;
+use super::positions::Unit;
+use crate::app::assist::completion::{Completion, Kind, Word};
+use crate::app::assist::{Problem, Survey};
+use crate::base::source::Span;
+use crate::data::render::Severity;
+use crate::language::builtins;
+
+/// One open document.
+pub struct View<'a> {
+    pub uri: &'a Uri,
+    pub survey: &'a Survey,
+    pub documents: &'a Documents,
+    pub unit: Unit,
+}
+
+impl View<'_> {
+    fn offset(&self, position: Position) -> usize {
+        self.unit.offset(&self.survey.source.text, position)
+    }
+
+    fn location(&self, span: Span) -> Location {
+        let (file, source) = self.survey.file_of(span);
+        let uri = file.map_or_else(|| self.uri.clone(), |it| self.documents.address_of(&it));
+        Location::new(uri, self.unit.range(&source, span))
+    }
+
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        self.survey
+            .problems
+            .iter()
+            .map(|it| self.diagnostic(it))
+            .collect()
+    }
+
+    fn diagnostic(&self, problem: &Problem) -> Diagnostic {
+        let Problem {
+            place,
+            diagnostic,
+            severity,
+        } = problem;
+        let elsewhere = diagnostic.span.filter(|span| span.source != place.source);
+        let mut message = diagnostic.message.clone();
+        if let Some(span) = elsewhere {
+            let (_, source) = self.survey.file_of(span);
+            let (line, column) = source.position(span.start as usize);
+            message = format!("{}:{line}:{column}: {message}", source.name);
+        }
+        message.extend(diagnostic.hint.iter().map(|hint| format!("\nhelp: {hint}")));
+        let related = |span| {
+            vec![DiagnosticRelatedInformation::new(
+                self.location(span),
+                diagnostic.message.clone(),
+            )]
+        };
+        Diagnostic {
+            range: self.location(*place).range,
+            severity: Some(match severity {
+                Severity::Error => DiagnosticSeverity::Error,
+                Severity::Warning | Severity::Note => DiagnosticSeverity::Warning,
+            }),
+            source: Some("stk".into()),
+            message: message.into(),
+            related_information: elsewhere.map(related),
+            code: None,
+            code_description: None,
+            tags: None,
+            data: None,
+        }
+    }
+
+    pub fn completion(&self, position: Position) -> Option<CompletionResponse> {
+        let (source, offset) = (&self.survey.source, self.offset(position));
+        let Completion::Words { start, mut words } = self.survey.complete(offset)? else {
+            return None;
+        };
+        // Typing a quote asks for completion, even one that ends a text.
+        if source.text[..offset].ends_with('"') {
+            words.retain(|word| word.kind == Kind::Choice);
+        }
+        let range = self.unit.range(source, source.span(start..offset));
+        // The editor may have closed the quotes by itself.
+        let is_closed = source.text[offset..].starts_with('"');
+        let item = |word: &Word| {
+            let text = word.text.strip_suffix('"').filter(|_| is_closed);
+            CompletionItem {
+                text_edit: Some(TextEdit::new(range, text.unwrap_or(&word.text).into()).into()),
+                ..described(word)
+            }
+        };
+        Some(CompletionResponse::CompletionItemList(
+            words.iter().map(item).collect(),
+        ))
+    }
+
+    pub fn hover(&self, position: Position, markup: MarkupKind) -> Option<Hover> {
+        let (span, help) = self.survey.hover(self.offset(position))?;
+        let help = match markup {
+            MarkupKind::Markdown => help,
+            _ => help.replace("```stk\n", "").replace("\n```", ""),
+        };
+        Some(Hover {
+            contents: Contents::MarkupContent(MarkupContent::new(markup, help)),
+            range: Some(self.location(span).range),
+        })
+    }
+
+    pub fn definition(&self, position: Position) -> Option<DefinitionResponse> {
+        let span = self.survey.definition(self.offset(position))?;
+        Some(Definition::Location(self.location(span)).into())
+    }
+}
+
+fn described(word: &Word) -> CompletionItem {
+    let builtin = builtins::named(&word.text).filter(|_| word.kind == Kind::Builtin);
+    let label = word.label().trim_end_matches(':');
+    CompletionItem {
+        label: label.into(),
+        kind: Some(match word.kind {
+            Kind::Option => CompletionItemKind::Property,
+            Kind::Field => CompletionItemKind::Field,
+            Kind::Choice => CompletionItemKind::EnumMember,
+            Kind::Variable => CompletionItemKind::Variable,
+            Kind::Builtin => CompletionItemKind::Function,
+            Kind::Keyword => CompletionItemKind::Keyword,
+        }),
+        detail: builtin.map(|builtin| builtin.usage()),
+        documentation: builtin.map(|builtin| Documentation::String(builtin.help.into())),
+        sort_text: Some(format!("{}{label}", word.kind as u8)),
+        ..CompletionItem::default()
+    }
+}

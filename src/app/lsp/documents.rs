@@ -1,0 +1,101 @@
+//! The open documents, each with its latest survey.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use gen_lsp_types::{TextDocumentContentChangeEvent as Change, TextDocumentItem, Uri};
+
+use super::positions::Unit;
+use super::uri;
+use crate::app::assist::{Buffers, Survey, identity};
+use crate::base::text::with_plain_line_ends;
+
+pub struct Document {
+    pub version: i32,
+    /// Its lines end in `\n` alone, which moves no position.
+    text: Arc<str>,
+    path: Option<PathBuf>,
+    /// `None` while it is out of date.
+    pub survey: Option<Survey>,
+}
+
+/// By their addresses.
+#[derive(Default)]
+pub struct Documents(BTreeMap<String, Document>);
+
+impl Documents {
+    pub fn get(&self, uri: &Uri) -> Option<&Document> {
+        self.0.get(&uri.0)
+    }
+
+    pub fn open(&mut self, item: TextDocumentItem) {
+        let document = Document {
+            version: item.version,
+            text: with_plain_line_ends(item.text).into(),
+            path: uri::path(&item.uri),
+            survey: None,
+        };
+        self.0.insert(item.uri.0, document);
+    }
+
+    pub fn close(&mut self, uri: &Uri) {
+        self.0.remove(&uri.0);
+    }
+
+    /// Whole texts are asked for, but a client that sends parts is understood.
+    pub fn change(&mut self, uri: &Uri, version: i32, changes: Vec<Change>, unit: Unit) {
+        let Some(document) = self.0.get_mut(&uri.0) else {
+            return;
+        };
+        let text = changes
+            .into_iter()
+            .fold(document.text.to_string(), |mut text, change| match change {
+                Change::TextDocumentContentChangeWholeDocument(whole) => {
+                    with_plain_line_ends(whole.text)
+                }
+                Change::TextDocumentContentChangePartial(part) => {
+                    let [start, end] =
+                        [part.range.start, part.range.end].map(|it| unit.offset(&text, it));
+                    text.replace_range(start..end.max(start), &with_plain_line_ends(part.text));
+                    text
+                }
+            });
+        (document.text, document.version, document.survey) = (text.into(), version, None);
+    }
+
+    /// Any file may be one that others import.
+    pub fn outdate_importers(&mut self) {
+        for document in self.0.values_mut() {
+            document.survey.take_if(|survey| survey.has_imports);
+        }
+    }
+
+    /// Surveys those that are out of date, and names them.
+    pub fn refresh(&mut self) -> Vec<Uri> {
+        let buffer = |it: &Document| Some((identity(it.path.as_deref()?), it.text.clone()));
+        let buffers: Buffers = self.0.values().filter_map(buffer).collect();
+        let outdated = self.0.iter_mut().filter(|(_, it)| it.survey.is_none());
+        let refresh = |(uri, document): (&String, &mut Document)| {
+            document.survey = Some(Survey::new(
+                &document.text,
+                document.path.as_deref(),
+                buffers.clone(),
+            ));
+            Uri(uri.clone())
+        };
+        outdated.map(refresh).collect()
+    }
+
+    /// As the client spells it, if it has the file open.
+    pub fn address_of(&self, file: &Path) -> Uri {
+        let is_it = |document: &Document| {
+            document
+                .path
+                .as_deref()
+                .is_some_and(|it| identity(it) == file)
+        };
+        let open = self.0.iter().find(|(_, document)| is_it(document));
+        open.map_or_else(|| uri::of(file), |(uri, _)| Uri(uri.clone()))
+    }
+}

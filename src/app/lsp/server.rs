@@ -1,0 +1,178 @@
+//! Answers one client's messages.
+
+use gen_lsp_types::{
+    CompletionOptions, DidChangeTextDocumentParams, DidCloseTextDocumentParams,
+    DidOpenTextDocumentParams, InitializeResult, LspNotificationMethod as Notice,
+    LspRequestMethod as Question, MarkupKind, PublishDiagnosticsParams, ServerCapabilities,
+    ServerInfo, TextDocumentPositionParams, TextDocumentSyncKind, TextDocumentSyncOptions, Uri,
+};
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use serde_json::{Value as Json, from_value};
+
+use super::answers::View;
+use super::documents::Documents;
+use super::positions::Unit;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Phase {
+    #[default]
+    Starting,
+    Serving,
+    ShutDown,
+}
+
+#[derive(Default)]
+pub struct Server {
+    pub phase: Phase,
+    documents: Documents,
+    unit: Unit,
+    shows_markdown: bool,
+    /// What is yet to be sent.
+    pub outbox: Vec<Message>,
+}
+
+impl Server {
+    pub fn answer(&mut self, Request { id, method, params }: Request) {
+        let refusal =
+            |code: ErrorCode, why: &str| Response::new_err(id.clone(), code as i32, why.into());
+        let response = match (self.phase, Question::from(method.as_str())) {
+            (Phase::Starting, Question::Initialize) => {
+                Response::new_ok(id, self.initialise(&params))
+            }
+            (Phase::Starting, _) => refusal(
+                ErrorCode::ServerNotInitialized,
+                "`initialize` must come first",
+            ),
+            (Phase::ShutDown, _) => {
+                refusal(ErrorCode::InvalidRequest, "the server has been shut down")
+            }
+            (_, Question::Shutdown) => {
+                self.phase = Phase::ShutDown;
+                Response::new_ok(id, ())
+            }
+            (
+                _,
+                question @ (Question::TextDocumentCompletion
+                | Question::TextDocumentHover
+                | Question::TextDocumentDefinition),
+            ) => match from_value(params) {
+                Ok(place) => Response::new_ok(id, self.look_up(&question, &place)),
+                Err(error) => refusal(ErrorCode::InvalidParams, &error.to_string()),
+            },
+            _ => refusal(
+                ErrorCode::MethodNotFound,
+                &format!("stk does not offer `{method}`"),
+            ),
+        };
+        self.outbox.push(response.into());
+    }
+
+    /// Only two capabilities are read, so that no slip in another can matter.
+    fn initialise(&mut self, params: &Json) -> InitializeResult {
+        let offered = |pointer| {
+            let list = params.pointer(pointer).and_then(Json::as_array);
+            list.into_iter().flatten().filter_map(Json::as_str)
+        };
+        let unit =
+            offered("/capabilities/general/positionEncodings").find_map(|it| it.parse().ok());
+        self.unit = unit.unwrap_or_default();
+        self.shows_markdown =
+            offered("/capabilities/textDocument/hover/contentFormat").any(|it| it == "markdown");
+        self.phase = Phase::Serving;
+        let sync = TextDocumentSyncOptions {
+            open_close: Some(true),
+            change: Some(TextDocumentSyncKind::Full),
+            save: Some(true.into()),
+            ..Default::default()
+        };
+        let capabilities = ServerCapabilities {
+            position_encoding: Some(self.unit.kind()),
+            text_document_sync: Some(sync.into()),
+            completion_provider: Some(CompletionOptions {
+                trigger_characters: Some(vec![".".into(), "\"".into()]),
+                ..Default::default()
+            }),
+            hover_provider: Some(true.into()),
+            definition_provider: Some(true.into()),
+            ..Default::default()
+        };
+        let version = env!("CARGO_PKG_VERSION").to_owned();
+        InitializeResult::new(
+            capabilities,
+            Some(ServerInfo::new("stk".into(), Some(version))),
+        )
+    }
+
+    fn view<'a>(&'a self, uri: &'a Uri) -> Option<View<'a>> {
+        Some(View {
+            uri,
+            survey: self.documents.get(uri)?.survey.as_ref()?,
+            documents: &self.documents,
+            unit: self.unit,
+        })
+    }
+
+    fn look_up(&self, question: &Question, place: &TextDocumentPositionParams) -> Option<Json> {
+        let (view, position) = (self.view(&place.text_document.uri)?, place.position);
+        let markup = if self.shows_markdown {
+            MarkupKind::Markdown
+        } else {
+            MarkupKind::PlainText
+        };
+        match question {
+            Question::TextDocumentCompletion => serde_json::to_value(view.completion(position)),
+            Question::TextDocumentHover => serde_json::to_value(view.hover(position, markup)),
+            _ => serde_json::to_value(view.definition(position)),
+        }
+        .ok()
+    }
+
+    pub fn heed(
+        &mut self,
+        Notification { method, params }: Notification,
+    ) -> serde_json::Result<()> {
+        match Notice::from(method.as_str()) {
+            _ if self.phase != Phase::Serving => return Ok(()),
+            Notice::TextDocumentDidOpen => {
+                let DidOpenTextDocumentParams { text_document } = from_value(params)?;
+                self.documents.open(text_document);
+            }
+            Notice::TextDocumentDidChange => {
+                let DidChangeTextDocumentParams {
+                    text_document,
+                    content_changes,
+                } = from_value(params)?;
+                let uri = &text_document.text_document_identifier.uri;
+                (self.documents).change(uri, text_document.version, content_changes, self.unit);
+            }
+            Notice::TextDocumentDidClose => {
+                let DidCloseTextDocumentParams { text_document } = from_value(params)?;
+                self.documents.close(&text_document.uri);
+                self.publish(text_document.uri);
+            }
+            Notice::TextDocumentDidSave | Notice::WorkspaceDidChangeWatchedFiles => {}
+            _ => return Ok(()),
+        }
+        self.documents.outdate_importers();
+        Ok(())
+    }
+
+    /// Analyses whatever has changed.
+    pub fn refresh(&mut self) {
+        for uri in self.documents.refresh() {
+            self.publish(uri);
+        }
+    }
+
+    fn publish(&mut self, uri: Uri) {
+        let params = PublishDiagnosticsParams {
+            version: self.documents.get(&uri).map(|document| document.version),
+            diagnostics: self
+                .view(&uri)
+                .map_or_else(Vec::new, |view| view.diagnostics()),
+            uri,
+        };
+        let method = Notice::TextDocumentPublishDiagnostics.to_string();
+        self.outbox.push(Notification::new(method, params).into());
+    }
+}
