@@ -72,7 +72,10 @@ impl Fault {
     }
 
     pub fn called(self, function: &str, span: Span) -> Self {
-        self.note(format!("in `{function}`, called at"), Some(span))
+        match span {
+            Span::NOWHERE => self.note(format!("in `{function}`"), None),
+            _ => self.note(format!("in `{function}`, called at"), Some(span)),
+        }
     }
 
     pub fn note(mut self, text: String, span: Option<Span>) -> Self {
