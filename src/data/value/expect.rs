@@ -26,6 +26,12 @@ impl Value {
             Self::List(_) if wanted == "true or false" => {
                 fault.hint("use `all(…)` or `any(…)` on a list")
             }
+            Self::List(_) if wanted == "a game" => {
+                fault.hint("make one with `bimatrix(leader, follower)` or `zero_sum(leader)`")
+            }
+            Self::Table(_) if wanted == "a game" => fault.hint(
+                "make one with `bimatrix(leader, follower)`, or of targets with `security(…)`",
+            ),
             Self::None if wanted == "a number" => {
                 fault.hint("to leave such items out, write `filter(xs, x => x != none)`")
             }
