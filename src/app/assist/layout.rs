@@ -53,14 +53,12 @@ impl Layout {
                         starts.truncate(outside);
                     }
                 }
-                TokenKind::Word
-                    if text[..start].ends_with('\n')
-                        && !goes_on
-                        && !matches!(token.text, "then" | "else") =>
-                {
-                    starts.push(start);
-                }
                 _ => {}
+            }
+            let can_start = !matches!(token.kind, TokenKind::Symbol | TokenKind::Close)
+                && !matches!(token.text, "then" | "else" | "{");
+            if can_start && !goes_on && text[..start].ends_with('\n') {
+                starts.push(start);
             }
             goes_on = token.kind == TokenKind::Symbol && !matches!(token.text, ";" | ".")
                 || JOINING.contains(&token.text);
