@@ -12,6 +12,7 @@ use crate::base::text::is_word_part;
 use crate::base::words::shortened;
 use crate::language::builtins::{self, reference};
 use crate::language::interpreter::{Builtin, Definition, Files, Meaning, Traits};
+use crate::language::syntax::KEYWORDS;
 use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
 
 /// It parses as a name, a field or a whole expression, and then fails to
@@ -174,7 +175,8 @@ impl Survey {
             None => {}
         }
         let is_method = *dialect == Dialect::Rhai && spot.next == "(";
-        if spot.follows(".") && !is_method || spot.next == ":" {
+        let is_keyword = *dialect == Dialect::Stk && KEYWORDS.contains(text) && spot.next != "(";
+        if spot.follows(".") && !is_method || spot.next == ":" || is_keyword {
             return None;
         }
         // Names in Rhai, from further down, and in faulty statements.

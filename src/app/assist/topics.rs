@@ -25,6 +25,7 @@ pub const TOPICS: &[Topic] = &[
     Topic {
         names: &[
             "experiment",
+            "sweep",
             "trials",
             "measure",
             "group",
