@@ -7,6 +7,7 @@ mod command_line;
 mod continuous;
 mod docs;
 mod documents;
+mod editors;
 mod errors;
 mod experiments;
 mod files;

@@ -1,0 +1,7 @@
+//! `stk --lsp`, and the grammar that editors highlight by.
+
+mod client;
+mod diagnostics;
+mod highlighting;
+mod lookups;
+mod protocol;
