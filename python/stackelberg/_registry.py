@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Callable
 from typing import Any
 
-from . import _native
+from . import _native, _order
 
 _KINDS = {"Variadic": inspect.Parameter.VAR_POSITIONAL, "Named": inspect.Parameter.KEYWORD_ONLY}
 
@@ -17,14 +17,16 @@ def spelling(parameter: _native.Parameter) -> str:
 
 def signature(builtin: _native.Builtin) -> inspect.Signature:
     """As `none` does in a script, `None` asks for an option's default."""
-    return inspect.Signature([
-        inspect.Parameter(
-            spelling(parameter),
-            _KINDS.get(parameter.presence, inspect.Parameter.POSITIONAL_OR_KEYWORD),
-            default=None if parameter.presence in ("Optional", "Named") else inspect.Parameter.empty,
-        )
-        for parameter in builtin.parameters
-    ])
+    return inspect.Signature(
+        [
+            inspect.Parameter(
+                spelling(parameter),
+                _KINDS.get(parameter.presence, inspect.Parameter.POSITIONAL_OR_KEYWORD),
+                default=None if parameter.presence in ("Optional", "Named") else inspect.Parameter.empty,
+            )
+            for parameter in builtin.parameters
+        ]
+    )
 
 
 def docstring(builtin: _native.Builtin) -> str:
@@ -47,9 +49,15 @@ def docstring(builtin: _native.Builtin) -> str:
 def _function(builtin: _native.Builtin) -> Callable[..., Any]:
     call = builtin.call
 
-    def function(*arguments: Any, **options: Any) -> Any:
+    def plain(*arguments: Any, **options: Any) -> Any:
         return call(arguments, options)
 
+    def checked(*arguments: Any, **options: Any) -> Any:
+        _order.check([*arguments, *options.values()])
+        return call(arguments, options)
+
+    types = {parameter.accepts for parameter in builtin.parameters}
+    function = checked if "Game" in types and types & {"Any", "List", "Rule"} else plain
     function.__name__ = function.__qualname__ = builtin.name
     function.__code__ = function.__code__.replace(co_name=builtin.name)
     function.__module__ = "stackelberg"

@@ -13,6 +13,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._order import warn_if_shuffled
 from ._values import HeadedList
 
 if TYPE_CHECKING:
@@ -83,7 +84,8 @@ def _columns(frame: "pandas.DataFrame", missing: float | None = None) -> list[li
 
 def _table(frame: "pandas.DataFrame") -> _native.Handle:
     """The index gives the first columns, unless it only numbers the rows or repeats a column."""
-    names, columns = list(frame.columns), _columns(frame)
+    names: list[object] = list(frame.columns)
+    columns = _columns(frame)
     for level, name in reversed(list(enumerate(frame.index.names))):
         labels = frame.index.get_level_values(level)
         if name not in names and (name is not None or labels.dtype.kind not in "iu" and len(labels) > 0):
@@ -96,6 +98,8 @@ def _table(frame: "pandas.DataFrame") -> _native.Handle:
 def _matrix(frame: "pandas.DataFrame") -> _native.Handle:
     """Labels name the actions, unless they only count from 0."""
     labels = [_cells(axis) for axis in frame.axes]
+    for names in labels:
+        warn_if_shuffled(names)
     rows, columns = (None if names == list(range(len(names))) else names for names in labels)
     return _native.matrix(list(zip(*_columns(frame, missing=float("nan")))), rows, columns)
 
