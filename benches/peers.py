@@ -315,7 +315,7 @@ def scan_and_refine(function: Callable[[float], float], points: Array, values: A
     """The best of a scan's peaks, each refined by Brent's method between its neighbours."""
     padded = np.concatenate([[-np.inf], values, [-np.inf]])
     peaks = np.flatnonzero((values > padded[:-2]) & (values >= padded[2:]) & (values > values.min()))
-    refined = [brent(function, points[max(peak - 1, 0)], points[min(peak + 1, len(points) - 1)]) for peak in peaks]
+    refined = [brent(function, points[max(peak - 1, 0)], points[min(peak + 1, len(points) - 1)]) for peak in peaks.tolist()]
     return max([(values.max(), points[values.argmax()]), *refined])
 
 
