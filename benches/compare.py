@@ -21,6 +21,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 import peers
+import stackelberg
 from numpy.typing import ArrayLike
 
 T = TypeVar("T")
@@ -410,8 +411,31 @@ def lists(stk: Stk) -> None:
         report(task, seconds / repeats, "Python", statistics.median(timed(peer, items)[0] for _ in range(3)))
 
 
+def python(_: Stk) -> None:
+    """A call from Python on 10 x 10 arrays, with their conversion and the reading of the value."""
+
+    def ours(leader: peers.Array, follower: peers.Array) -> float:
+        return stackelberg.solve(stackelberg.bimatrix(leader, follower)).leader_utility
+
+    def values(solve: Callable[..., float], games: list[tuple[Any, ...]]) -> list[float]:
+        return [solve(*game) for game in games]
+
+    first, second = np.random.default_rng(0).random((2, 2000, 10, 10))
+    for task, leaders, followers in [
+        ("uniform", first, second),
+        ("whole payoffs from 0 to 9", (10 * first).astype(int), (10 * second).astype(int)),
+        ("F = -L plus 20% noise", first, 0.2 * second - first),
+        ("zero-sum", first, -first),
+    ]:
+        games, solvers = list(zip(leaders, followers)), (ours, peers.Highs())
+        agree(values(solvers[0], games), values(solvers[1], games), "highspy")
+        # In turn, so that a machine whose speed drifts treats them alike.
+        seconds = np.median([[timed(values, solve, games)[0] for solve in solvers] for _ in range(5)], axis=0) / len(games)
+        report(f"a call from Python, {task}", seconds[0], "highspy", seconds[1])
+
+
 def main() -> None:
-    comparisons = {f.__name__: f for f in [simulations, scaling, large, opposed, constant_sum, correlated, types, nash, families, security, security_types, security_families, continuous, logit, robust, learning, rhai, lists, files]}
+    comparisons = {f.__name__: f for f in [simulations, scaling, large, opposed, constant_sum, correlated, types, nash, families, security, security_types, security_families, continuous, logit, robust, learning, rhai, python, lists, files]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(comparisons)}; all by default")
