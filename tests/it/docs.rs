@@ -23,7 +23,8 @@ fn pages() -> Vec<PathBuf> {
 }
 
 fn links(page: &str) -> impl Iterator<Item = &str> {
-    let rests = page.split("](").skip(1);
+    let prose = page.split("```").step_by(2);
+    let rests = prose.flat_map(|it| it.split("](").skip(1));
     rests.filter_map(|rest| rest.split([')', '#']).next())
 }
 
