@@ -22,6 +22,11 @@ pub struct Grid {
 
 impl Grid {
     pub fn of(value: &Value) -> Fallible<Self> {
+        if let Value::Table(_) = value {
+            let fault = value.mismatch("a vector or a matrix");
+            return Err(fault
+                .hint("give a column, as in `t.name`, or a list of rows, as `read_matrix` does"));
+        }
         let (mut sizes, mut first) = (Vec::new(), Some(value));
         while let Some(Value::List(list)) = first {
             sizes.push(list.len());

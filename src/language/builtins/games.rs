@@ -96,12 +96,12 @@ pub const ALL: &[Builtin] = &[
         gives: Type::Game,
         fields: MatrixGame::possible_fields,
         body: |arguments, context| {
+            let wins = arguments.map(&LEADER_PAYOFFS, Grid::of)?;
             let losses = arguments.map(&LEADER_PAYOFFS, |wins| {
                 Grid::of(&operators::each(wins, &context.host.watch, &|win| {
                     Ok(win.negated())
                 })?)
             })?;
-            let wins = arguments.map(&LEADER_PAYOFFS, Grid::of)?;
             Ok(game_from_grids([&wins, &losses], arguments.span)?.into())
         },
     },
