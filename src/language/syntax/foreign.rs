@@ -16,6 +16,10 @@ const NAMES: &[(&[&str], &str)] = &[
         "every number is finite; for a bound or a penalty, give a large one such as `1e6`",
     ),
     (
+        &["exit", "quit"],
+        "to leave the REPL, write `:quit`; a script ends at its last line",
+    ),
+    (
         &["log"],
         "write `ln(x)` for the natural logarithm, or `log2` or `log10`",
     ),
