@@ -137,6 +137,11 @@ fn with_backslashes(source: &str) -> String {
         let goes_on = || source[at + 1..].starts_with(|c: char| c.is_ascii_alphabetic());
         match character {
             '\t' | '\n' | '\r' if goes_on() => restored.extend(character.escape_default()),
+            // Python has more escapes: `\alpha`, `\beta`, `\varphi`, `\frac`.
+            '\x07' => restored.push_str(r"\a"),
+            '\x08' => restored.push_str(r"\b"),
+            '\x0b' => restored.push_str(r"\v"),
+            '\x0c' => restored.push_str(r"\f"),
             _ => restored.push(character),
         }
     }
