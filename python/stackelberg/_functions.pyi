@@ -871,7 +871,7 @@ def sweep(
     trials: SupportsIndex,
     function: Callable[..., Any],
 ) -> Table:
-    r"""An experiment as a function, for Rhai: calls `function(value)` in each trial, and averages the fields of the map it returns.
+    r"""An experiment as a function, for Rhai and Python: calls `function(value)` in each trial, and averages the fields of the map it returns.
 
     In a script
     -----------

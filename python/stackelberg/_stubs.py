@@ -59,7 +59,7 @@ def text() -> str:
     parts = [_HEADER]
     for builtin in _native.builtins():
         result = _GIVEN[builtin.gives]
-        if fields := dict.fromkeys(builtin.fields):
+        if fields := builtin.fields:
             name = "_" + builtin.name.title().replace("_", "") + "Result"
             if results.setdefault((result, *fields), name) == name:
                 body = "".join(f"    {field}: Any\n" for field in fields)

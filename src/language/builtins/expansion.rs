@@ -26,7 +26,13 @@ pub const BUILTIN: Builtin = Builtin {
            leader picks any set of at most `resources` targets.",
     example: "expand(random_security(3, 2)).leader_actions",
     gives: Type::Game,
-    fields: || [MatrixGame::possible_fields(), Types::possible_fields()].concat(),
+    fields: || {
+        let mut fields = MatrixGame::possible_fields();
+        let mut of_types = Types::possible_fields();
+        of_types.retain(|field| !fields.contains(field));
+        fields.append(&mut of_types);
+        fields
+    },
     body: expand,
 };
 

@@ -22,8 +22,8 @@ pub const ALL: &[Builtin] = &[
     Builtin {
         name: "sweep",
         parameters: &[&NAME, &POINTS, &TRIALS, &MEASURES],
-        help: "An experiment as a function, for Rhai: calls `function(value)` in each trial, and \
-               averages the fields of the map it returns.",
+        help: "An experiment as a function, for Rhai and Python: calls `function(value)` in each \
+               trial, and averages the fields of the map it returns.",
         example: "rhai { show(sweep(\"n\", [2, 4], 100, |n| #{ value: solve(random(n, \
                   n)).leader_utility })); }",
         gives: Type::Table,
