@@ -30,7 +30,7 @@ impl Session {
 impl Session {
     #[new]
     fn new(
-        seed: u64,
+        seed: Option<u64>,
         jobs: Option<NonZeroUsize>,
         timeout: Option<Duration>,
         memory: Option<u64>,
@@ -61,8 +61,7 @@ impl Session {
 
     fn set(&self, name: &str, object: &Bound<PyAny>) -> PyResult<()> {
         let py = object.py();
-        let value = to_stk::convert(object, to_stk::Frames::AreTables);
-        let value = value.map_err(|refusal| refusal.into_error(py, &format!("`{name}`")))?;
+        let value = to_stk::value(object, &format!("`{name}`"))?;
         self.0.set(name, value).map_err(|fault| raised(py, fault))
     }
 

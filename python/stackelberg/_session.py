@@ -16,9 +16,14 @@ class Session:
     """
 
     def __init__(
-        self, *, seed: int = 0, jobs: int | None = None, timeout: float | None = None, memory: float | None = None
+        self,
+        *,
+        seed: int | None = None,
+        jobs: int | None = None,
+        timeout: float | None = None,
+        memory: float | None = None,
     ) -> None:
-        if not 0 <= seed < 2**64:
+        if seed is not None and not 0 <= seed < 2**64:
             raise ValueError("`seed` must be a whole number from 0 up")
         for name, value, most in [("jobs", jobs, 1024), ("timeout", timeout, 10**9), ("memory", memory, 10**9)]:
             if value is not None and not 0 < value <= most:

@@ -76,6 +76,15 @@ def test_a_callback_draws_from_the_experiments_stream_whatever_the_threads():
     assert wanted.v[0] != wanted.v[1]
 
 
+def test_a_session_made_in_a_trial_draws_afresh_unless_it_is_seeded():
+    def spread(**options):
+        stk.seed(1)
+        return stk.sweep("t", [0], 20, lambda _: {"u": stk.Session(**options).run("uniform()")}).u_se[0]
+
+    assert spread() == spread() > 0.03
+    assert spread(seed=0) < 1e-12
+
+
 def test_a_callbacks_exception_is_the_cause():
     with pytest.raises(stk.Error, match="ZeroDivisionError") as caught:
         stk.map([1, 0], lambda x: 1 / x)

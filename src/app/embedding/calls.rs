@@ -110,6 +110,11 @@ pub fn lend_stream<T>(context: &mut Context, callback: impl FnOnce(&Context) -> 
     result
 }
 
+/// A new stream, if this thread is in a callback.
+pub(super) fn branch_outer_stream() -> Option<Stream> {
+    CALLER.with_borrow_mut(|it| it.outer.is_some().then(|| Stream::new(it.stream.key())))
+}
+
 pub(super) fn outer_watch() -> Option<Arc<Watch>> {
     CALLER.with_borrow(|caller| Some(caller.outer.as_ref()?.watch.clone()))
 }

@@ -4,7 +4,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
 use std::time::Duration;
 
-use super::calls::outer_watch;
+use super::calls::{branch_outer_stream, outer_watch};
 use super::display::Failure;
 use super::mailbox::{Listener, Mailbox, locked};
 use super::sealed::seal;
@@ -19,7 +19,8 @@ use crate::language::syntax::is_name;
 /// As the flags of the same names.
 #[derive(Debug, Default)]
 pub struct Settings {
-    pub seed: u64,
+    /// With none, a session that a callback makes draws afresh in each trial.
+    pub seed: Option<u64>,
     pub jobs: Option<usize>,
     pub timeout: Option<Duration>,
     /// In bytes.
@@ -39,15 +40,19 @@ impl Session {
         let mailbox = Mailbox::new();
         let setup = Setup {
             watch: Arc::new(Watch::new(None, Workers::new(settings.jobs))),
-            replication: settings.seed,
+            replication: settings.seed.unwrap_or(0),
             budget: Budget {
                 time: settings.timeout,
                 memory: settings.memory,
             },
             ..Setup::new(mailbox.clone())
         };
+        let mut runner = Runner::new(&setup);
+        if let Some(stream) = settings.seed.is_none().then(branch_outer_stream).flatten() {
+            runner.set_stream(stream);
+        }
         Self {
-            runner: Mutex::new(Runner::new(&setup)),
+            runner: Mutex::new(runner),
             entries: Mutex::default(),
             mailbox,
         }

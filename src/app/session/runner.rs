@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::supervisor::{self, Budget, Unfinished};
 use crate::base::source::{Source, Span};
+use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::base::workers::Workers;
 use crate::data::formats;
@@ -132,6 +133,10 @@ impl Runner {
 
     pub fn bind(&mut self, name: &str, value: Value) {
         self.interpreter.context.bind(&name.into(), value);
+    }
+
+    pub fn set_stream(&mut self, stream: Stream) {
+        self.interpreter.context.stream = stream;
     }
 
     pub fn latest_source(&self) -> Option<&Arc<Source>> {
