@@ -15,7 +15,7 @@ pub struct Array {
 }
 
 /// Not a subclass, which may have a mask or units.
-fn is_plain_array(object: &Bound<PyAny>) -> PyResult<bool> {
+pub fn is_plain_array(object: &Bound<PyAny>) -> PyResult<bool> {
     static NDARRAY: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     let (py, class) = (object.py(), object.get_type());
     if NDARRAY.get(py).is_none() && class.name()? == "ndarray" && class.module()? == "numpy" {

@@ -7,8 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use stk::unstable::{self, Call, Callable, Context, Fallible, Fault, Stopped, Value};
 
-use crate::to_stk::{self, Frames};
-use crate::{from_stk, imported};
+use crate::{from_stk, imported, to_stk};
 
 pub struct Callback {
     function: Py<PyAny>,
@@ -47,8 +46,7 @@ impl Callback {
             named.set_item(&**name, object(value)?)?;
         }
         let result = self.function.bind(py).call(positional, Some(&named))?;
-        to_stk::convert(&result, Frames::AreTables)
-            .map_err(|refusal| refusal.into_error(py, "its result"))
+        to_stk::value(&result, "its result")
     }
 
     /// What is no `Exception`, such as `SystemExit`, must not be passed over as

@@ -60,7 +60,7 @@ impl Handle {
     ) -> PyResult<Bound<'py, PyAny>> {
         let subscripts = subscripts
             .iter()
-            .map(|it| to_stk::value(it).map(Subscript::Value));
+            .map(|it| to_stk::value(it, "the index").map(Subscript::Value));
         let subscripts: Vec<_> = subscripts.collect::<PyResult<_>>()?;
         let picked = self.look(py, move |value, context| {
             value.index(&subscripts, &context.host.watch)
@@ -94,11 +94,16 @@ impl Handle {
         named: &Bound<'py, PyDict>,
     ) -> PyResult<Bound<'py, PyAny>> {
         let (py, function) = (positional.py(), self.0.clone());
-        let positional = positional.iter().map(|it| to_stk::value(&it));
-        let positional: Vec<Value> = positional.collect::<PyResult<_>>()?;
-        let named = named
+        let positional = positional
             .iter()
-            .map(|(name, value)| Ok((Arc::from(name.extract::<&str>()?), to_stk::value(&value)?)));
+            .map(|it| to_stk::value(&it, "an argument"));
+        let positional: Vec<Value> = positional.collect::<PyResult<_>>()?;
+        let named = named.iter().map(|(name, value)| {
+            Ok((
+                Arc::from(name.extract::<&str>()?),
+                to_stk::value(&value, "an option")?,
+            ))
+        });
         let named: Vec<_> = named.collect::<PyResult<_>>()?;
         audience::call(py, Pace::Supervised, move |context| {
             let call = Call {

@@ -7,6 +7,7 @@ mod callback;
 mod errors;
 mod from_stk;
 mod handle;
+mod labels;
 mod registry;
 mod session;
 mod to_stk;
@@ -34,7 +35,7 @@ mod _native {
 
     #[pyfunction]
     fn seed(seed: &Bound<PyAny>) -> PyResult<()> {
-        let value = crate::to_stk::value(seed)?;
+        let value = crate::to_stk::value(seed, "the seed")?;
         unstable::seed(&value).map_err(|fault| crate::errors::raised(seed.py(), fault))
     }
 

@@ -6,7 +6,7 @@ use stk::unstable::{self, Pace, Presence, Span, Type, Value};
 
 use crate::errors::raised;
 use crate::to_stk::{self, Frames};
-use crate::{array, audience, from_stk};
+use crate::{array, audience, from_stk, labels};
 
 #[pyfunction]
 pub fn builtins() -> Vec<Builtin> {
@@ -94,6 +94,9 @@ impl Builtin {
         {
             return from_stk::object(py, &game);
         }
+        let given = arranged.iter().enumerate();
+        let given = given.filter_map(|(slot, it)| Some((it.as_ref()?, self.frames(slot))));
+        labels::check_call(given, builtin.gives == Type::Picture)?;
         let values = arranged
             .iter()
             .enumerate()
@@ -109,20 +112,27 @@ impl Builtin {
 }
 
 impl Builtin {
-    fn argument(&self, slot: usize, object: &Bound<PyAny>) -> PyResult<Value> {
-        let parameter = self
-            .0
-            .parameters
-            .get(slot)
-            .filter(|it| it.presence != Presence::Variadic);
-        let frames = match parameter.map(|it| it.reader.accepted_type()) {
-            Some(Type::List) => Frames::AreMatrices,
+    fn parameter(&self, slot: usize) -> Option<&unstable::Parameter> {
+        let parameter = self.0.parameters.get(slot).copied();
+        parameter.filter(|it| it.presence != Presence::Variadic)
+    }
+
+    fn frames(&self, slot: usize) -> Frames {
+        match self.parameter(slot) {
+            Some(it) if it.reader.accepted_type() == Type::List || it.name == "joint" => {
+                Frames::AreMatrices
+            }
             _ => Frames::AreTables,
-        };
-        to_stk::convert(object, frames).map_err(|refusal| {
-            let which = parameter.map_or(format!("argument {}", slot + 1), |it| {
-                format!("`{}`", it.name)
-            });
+        }
+    }
+
+    fn argument(&self, slot: usize, object: &Bound<PyAny>) -> PyResult<Value> {
+        to_stk::convert(object, self.frames(slot)).map_err(|refusal| {
+            let which = self
+                .parameter(slot)
+                .map_or(format!("argument {}", slot + 1), |it| {
+                    format!("`{}`", it.name)
+                });
             refusal.into_error(object.py(), &format!("{which} of `{}`", self.0.name))
         })
     }

@@ -14,7 +14,7 @@ use crate::array::Array;
 use crate::callback::Callback;
 use crate::errors::raised;
 use crate::handle::Handle;
-use crate::imported;
+use crate::{imported, labels};
 
 /// What a data frame stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -64,9 +64,10 @@ impl From<Fault> for Refusal {
     }
 }
 
-pub fn value(object: &Bound<PyAny>) -> PyResult<Value> {
-    convert(object, Frames::AreTables)
-        .map_err(|refusal| refusal.into_error(object.py(), "the value"))
+/// For a value whose use is not known. `subject` names it in an error.
+pub fn value(object: &Bound<PyAny>, subject: &str) -> PyResult<Value> {
+    labels::check_alone(object)?;
+    convert(object, Frames::AreTables).map_err(|refusal| refusal.into_error(object.py(), subject))
 }
 
 pub fn convert(object: &Bound<PyAny>, frames: Frames) -> Converted {
@@ -132,7 +133,7 @@ fn finite(float: f64) -> Converted {
     match float {
         _ if float.is_finite() => Ok(float.into()),
         _ if float.is_nan() => Err(Fault::new("this is NaN")
-            .hint("fill it in, or write `None` for a missing value")
+            .hint("fill it in, as `.fillna(…)` does; where a value may be missing, as in a table, write `None`")
             .into()),
         _ => Err(Fault::new("this is infinite")
             .hint("write a large number such as 1e9")

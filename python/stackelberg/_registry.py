@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Callable
 from typing import Any
 
-from . import _native, _order
+from . import _native
 
 _KINDS = {"Variadic": inspect.Parameter.VAR_POSITIONAL, "Named": inspect.Parameter.KEYWORD_ONLY}
 
@@ -41,7 +41,7 @@ def docstring(builtin: _native.Builtin) -> str:
     if options:
         parts.append("Options\n-------\n" + "\n".join(options))
     if builtin.fields:
-        parts.append("Fields\n------\n" + ", ".join(dict.fromkeys(builtin.fields)))
+        parts.append("Fields\n------\n" + ", ".join(builtin.fields))
     parts.append("In a script\n-----------\n" + textwrap.indent(builtin.example, "    "))
     return "\n\n".join(parts)
 
@@ -49,15 +49,9 @@ def docstring(builtin: _native.Builtin) -> str:
 def _function(builtin: _native.Builtin) -> Callable[..., Any]:
     call = builtin.call
 
-    def plain(*arguments: Any, **options: Any) -> Any:
+    def function(*arguments: Any, **options: Any) -> Any:
         return call(arguments, options)
 
-    def checked(*arguments: Any, **options: Any) -> Any:
-        _order.check([*arguments, *options.values()])
-        return call(arguments, options)
-
-    types = {parameter.accepts for parameter in builtin.parameters}
-    function = checked if "Game" in types and types & {"Any", "List", "Rule"} else plain
     function.__name__ = function.__qualname__ = builtin.name
     function.__code__ = function.__code__.replace(co_name=builtin.name)
     function.__module__ = "stackelberg"

@@ -13,7 +13,8 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._order import warn_if_shuffled
+from ._errors import Error
+from ._output import warn
 from ._values import HeadedList
 
 if TYPE_CHECKING:
@@ -31,7 +32,8 @@ def simplified(thing: Any, as_matrix: bool) -> Any:
         if isinstance(thing, pandas.Series | pandas.Index):
             return _cells(thing)
         if thing is pandas.NA or thing is pandas.NaT:
-            return None
+            # Not `None`, which would ask for an option's default.
+            return float("nan")
     match thing:
         case HeadedList():
             return thing.plain()
@@ -95,13 +97,27 @@ def _table(frame: "pandas.DataFrame") -> _native.Handle:
     return _native.table(texts, columns)
 
 
+def _names(axis: "pandas.Index[Any]") -> list[Any] | None:
+    """`None` for pandas's own numbers. A named axis from 0 holds quantities, as a pivot's does."""
+    labels = _cells(axis)
+    return None if axis.name is None and axis.dtype.kind in "iu" and labels == list(range(len(labels))) else labels
+
+
 def _matrix(frame: "pandas.DataFrame") -> _native.Handle:
-    """Labels name the actions, unless they only count from 0."""
-    labels = [_cells(axis) for axis in frame.axes]
-    for names in labels:
-        warn_if_shuffled(names)
-    rows, columns = (None if names == list(range(len(names))) else names for names in labels)
-    return _native.matrix(list(zip(*_columns(frame, missing=float("nan")))), rows, columns)
+    rows, columns = map(_names, frame.axes)
+    cells = _columns(frame, missing=float("nan"))
+    first = frame.columns[0] if cells else None
+    if cells and (first == "Unnamed: 0" or any(isinstance(cell, str) for cell in cells[0])):
+        raise Error(
+            f"the data frame's column {first!r} holds the rows' labels, and not payoffs\n"
+            f"  help: read it with `index_col=0`, or write `.set_index({first!r})`"
+        )
+    for last in {str(names[-1]) for names in (rows, columns) if names}:
+        if last.lower() in ("all", "total", "sum"):
+            warn(
+                f"`{last}` is taken as an action\n  help: if it is a total, `.drop(…)` it; if not, give it another name"
+            )
+    return _native.matrix(list(zip(*cells)), rows, columns)
 
 
 def name_and_parameters(function: Callable[..., Any]) -> tuple[str | None, list[str]]:

@@ -1,0 +1,51 @@
+//! Hands `_labels.py` whatever may hold pandas's labels. Common arguments never
+//! get there, since that would cost as much as a small solve.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyInt, PyList, PyString, PyTuple};
+
+use crate::to_stk::Frames;
+use crate::{array, imported};
+
+fn may_have_labels(object: &Bound<PyAny>, depth: usize) -> PyResult<bool> {
+    const DEEPEST: usize = 2;
+    if object.is_instance_of::<PyList>() || object.is_instance_of::<PyTuple>() {
+        // A list's items are nearly always of one kind.
+        let first = object.try_iter()?.next().filter(|_| depth < DEEPEST);
+        return first.map_or(Ok(false), |first| may_have_labels(&first?, depth + 1));
+    }
+    let is_plain = object.is_instance_of::<PyFloat>()
+        || object.is_instance_of::<PyInt>()
+        || object.is_instance_of::<PyString>()
+        || object.is_none()
+        || array::is_plain_array(object)?
+        || (object.get_type()).is_subclass(imported!(
+            object.py(),
+            "stackelberg._values",
+            "Value"
+        )?)?;
+    Ok(!is_plain)
+}
+
+pub fn check_call<'a, 'py: 'a>(
+    arguments: impl Iterator<Item = (&'a Bound<'py, PyAny>, Frames)> + Clone,
+    draws: bool,
+) -> PyResult<()> {
+    for (object, _) in arguments.clone() {
+        if may_have_labels(object, 0)? {
+            let arguments = arguments.map(|(it, frames)| (it, frames == Frames::AreMatrices));
+            let check = imported!(object.py(), "stackelberg._labels", "check_call")?;
+            return check
+                .call1((arguments.collect::<Vec<_>>(), draws))
+                .map(drop);
+        }
+    }
+    Ok(())
+}
+
+pub fn check_alone(object: &Bound<PyAny>) -> PyResult<()> {
+    if may_have_labels(object, 0)? {
+        imported!(object.py(), "stackelberg._labels", "check_alone")?.call1((object,))?;
+    }
+    Ok(())
+}

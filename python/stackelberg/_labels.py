@@ -1,0 +1,117 @@
+"""pandas lines values up by their labels, and stk by their positions. This keeps the two from parting in silence.
+
+The native module calls it before any conversion that may meet a `Series` or a data frame.
+"""
+
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ._errors import Error
+from ._output import warn
+from ._values import Game
+
+if TYPE_CHECKING:
+    import pandas
+
+_BY_POSITION = "`.to_numpy()` takes the values as they stand"
+# A dict of lists of `Series` is as deep as anything that stk lines up.
+_DEEPEST = 2
+# Each pair is compared, so of a long list of Series that all differ, only the first are.
+_MOST_COMPARED = 100
+
+_Texts = tuple[str, ...]
+
+
+@dataclass
+class _Ordered:
+    """Something whose items stk may pair with another's."""
+
+    # Its pandas labels, without those that only number the rows.
+    labels: list[Iterable[Any]]
+    # Every order that another's labels could refer to.
+    orders: list[Iterable[Any]]
+
+
+def _only_numbers_rows(index: "pandas.Index[Any]") -> bool:
+    """Filtering leaves gaps in such an index, and sorting makes it say more."""
+    return index.name is None and index.dtype.kind in "iu" and index.is_monotonic_increasing
+
+
+def _texts(lists: list[Iterable[Any]]) -> tuple[_Texts, ...]:
+    return tuple(tuple(map(str, items)) for items in lists)
+
+
+def _action_lists(game: Game) -> list[Iterable[Any]]:
+    if "targets" in game:
+        return [game.targets["target"]]
+    return [game[name] for name in ("leader_actions", "follower_actions") if name in game]
+
+
+def _ordered(thing: Any, is_matrix: bool = False, depth: int = 0) -> Iterator[_Ordered]:
+    """A data frame counts only as a matrix, since a table's columns go by name."""
+    pandas = sys.modules["pandas"]
+    if isinstance(thing, pandas.Series) or is_matrix and isinstance(thing, pandas.DataFrame):
+        names = [thing] if thing.ndim == 1 and thing.dtype.kind == "O" else []
+        yield _Ordered([axis for axis in thing.axes if not _only_numbers_rows(axis)], thing.axes + names)
+    elif isinstance(thing, pandas.Index) or isinstance(thing, list | tuple) and all(type(it) is str for it in thing):
+        yield _Ordered([], [thing])
+    elif isinstance(thing, list | tuple | Mapping) and depth < _DEEPEST:
+        for item in thing.values() if isinstance(thing, Mapping) else thing:
+            if not isinstance(item, int | float):
+                yield from _ordered(item, depth=depth + 1)
+
+
+def _are_related(labels: _Texts, order: _Texts) -> bool:
+    """One shared name is enough, so that a misspelt label is caught too. Numbers may be shared by chance."""
+    shared = set(labels) & set(order)
+    return len(labels) == len(order) and (shared == set(labels) or not all(map(_is_number, shared)))
+
+
+def _is_number(text: str) -> bool:
+    return text.lstrip("-").replace(".", "", 1).isdigit()
+
+
+def _mismatch(labels: _Texts, order: _Texts) -> Error:
+    at = next(at for at in range(len(labels)) if labels[at] != order[at])
+    return Error(
+        f"the labels do not line up: position {at} is `{labels[at]}` in one place and `{order[at]}` in another\n"
+        f"  help: give the same labels in the same order, as `.reindex(…)` does; {_BY_POSITION}"
+    )
+
+
+def _compare(things: list[_Ordered]) -> bool:
+    """Raises if labels disagree, and says whether some had nothing to agree with."""
+    distinct = list(dict.fromkeys((_texts(it.labels), _texts(it.orders)) for it in things))[:_MOST_COMPARED]
+    is_any_alone = False
+    for own, labels in ((own, labels) for own, (axes, _) in enumerate(distinct) for labels in axes):
+        others = (orders for other, (_, orders) in enumerate(distinct) if other != own)
+        rivals = [related for orders in others if (related := [it for it in orders if _are_related(labels, it)])]
+        for related in rivals:
+            if labels not in related:
+                raise _mismatch(labels, related[0])
+        is_any_alone |= not rivals
+    return is_any_alone
+
+
+def check_call(arguments: list[tuple[Any, bool]], draws: bool) -> None:
+    """Each argument comes with whether a data frame is a matrix there."""
+    if not sys.modules.get("pandas"):
+        return
+    things = [thing for argument, is_matrix in arguments for thing in _ordered(argument, is_matrix)]
+    if not any(thing.labels for thing in things):
+        return
+    games = [_Ordered([], _action_lists(it)) for it, _ in arguments if isinstance(it, Game)]
+    if _compare(games + things) and (games or draws):
+        advice = "`.reset_index()` gives a table to plot against them" if draws else "they are not the game's actions"
+        warn(f"the labels are left out, and the values go by position\n  help: {advice}; {_BY_POSITION}")
+
+
+def check_alone(thing: Any) -> None:
+    """Of a value whose use is not known: a session's variable, or what passes to or from a function."""
+    if not sys.modules.get("pandas"):
+        return
+    things = list(_ordered(thing))
+    if any(it.labels for it in things) and _compare(things):
+        warn(f"a Series loses its labels in stk, and goes by position\n  help: check its order; {_BY_POSITION}")
