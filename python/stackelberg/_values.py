@@ -1,6 +1,7 @@
 """Games, results and tables. Each stays in stk and never changes; its fields are copied out when they are read."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from numbers import Rational
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from ._errors import Error, NoAttribute, NoIndex, NoKey
@@ -78,6 +79,20 @@ class Game(Value):
 
     __slots__ = ()
 
+    def __getattr__(self, name: str) -> Any:
+        return _in_integers(super().__getattr__(name))
+
+    def __getitem__(self, name: str) -> Any:
+        return _in_integers(super().__getitem__(name))
+
+
+def _in_integers(field: Any) -> Any:
+    """Whole payoffs come back as they went in, since NumPy cannot compute with fractions."""
+    if type(field) is list:
+        return [item if type(item) is float else _in_integers(item) for item in field]
+    is_whole = isinstance(field, Rational) and not isinstance(field, bool) and field.denominator == 1
+    return field.numerator if is_whole else field
+
 
 class Solution(Value):
     """A commitment or an equilibrium."""
@@ -100,8 +115,8 @@ class Run(Value):
     __slots__ = ()
 
 
-class Record(Value):
-    """Named values, such as a table's row. It equals the dict with the same items."""
+class Record(Value, Mapping[str, Any]):  # type: ignore[misc]
+    """Named values, such as a table's row. It can be used as a dict that never changes."""
 
     __slots__ = ()
 
@@ -110,6 +125,12 @@ class Record(Value):
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.keys())
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """Without this, an array of a table's rows would be filled with the columns' names."""
+        import numpy
+
+        return numpy.array(list(self.values()), dtype)
 
 
 class Function(Value):

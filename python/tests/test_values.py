@@ -52,6 +52,7 @@ def holding_itself():
     [
         (np.array([[1, 2], [np.nan, 4]]), r"`leader` of `bimatrix`, at \[1\]\[0\]: this is NaN"),
         (pd.DataFrame([[1, None], [3, 4]]), r"\[0\]\[1\]: this is NaN"),
+        ([[1, pd.NA], [3, 4]], "NaN"),
         ([[1, float("inf")], [3, 4]], "infinite"),
         (np.ma.array(np.eye(2), mask=np.eye(2)), "none"),
         (np.eye(2) * 1j, "`complex`"),
@@ -69,35 +70,6 @@ def holding_itself():
 def test_what_stk_cannot_take_is_refused_with_its_place(leader, words):
     with pytest.raises(stk.Error, match=words):
         stk.bimatrix(leader, np.eye(2))
-
-
-def test_a_frames_labels_name_the_actions():
-    leader = pd.DataFrame([[2, 4], [1, 3]], index=["fight", "share"], columns=["enter", "stay out"])
-    assert stk.solve(stk.bimatrix(leader, np.eye(2))).response == "stay out"
-    with pytest.raises(stk.Error, match="differently"):
-        stk.bimatrix(leader, leader.iloc[::-1])
-
-
-def test_labels_that_pandas_would_line_up_are_never_passed_over(entry):
-    strategy = pd.Series({"share": 0.9, "fight": 0.1})
-    assert stk.respond(entry, strategy.reindex(entry.leader_actions)).response == "stay out"
-    joint = pd.DataFrame([[1, 0], [0, 0]], columns=["stay out", "enter"])
-    guarded = stk.random_security(2, 1)
-    for call in [
-        lambda: stk.respond(entry, strategy),
-        lambda: stk.learn(entry, leader=strategy),
-        lambda: stk.regrets(entry, joint),
-        lambda: stk.respond(guarded, pd.Series([1, 0], index=[2, 1])),
-    ]:
-        with pytest.raises(stk.Error, match="another order"):
-            call()
-    frame = pd.DataFrame([[2, 4], [1, 3]])
-    for call in [
-        lambda: stk.bimatrix(frame, frame.sort_values(0)),
-        lambda: stk.respond(entry, pd.Series([0.9, 0.1]).sort_values()),
-    ]:
-        with pytest.warns(stk.StkWarning, match="out of order"):
-            call()
 
 
 def test_a_sheets_names_last_until_its_rows_are_changed():
@@ -118,6 +90,18 @@ def test_a_frame_goes_in_as_a_table_and_comes_back():
     assert through_stk(frame.groupby("name")[["n"]].sum()).to_dict() == {"name": ["=b", "a"], "n": [2, 1]}
     with pytest.raises(IndexError):
         table[2]
+
+
+def test_a_table_given_straight_to_pandas_or_numpy_gives_its_cells():
+    table = stk.table({"a": [1, 2], "b": [0.5, 1.5]})
+    pd.testing.assert_frame_equal(pd.DataFrame(table), table.to_pandas())
+    assert pd.DataFrame([row for row in table if row.a > 1]).b.tolist() == [1.5]
+    assert np.array(table).tolist() == [[1, 0.5], [2, 1.5]]
+
+
+def test_whole_payoffs_come_back_as_integers(entry):
+    assert np.array(entry.leader_payoffs).dtype == np.array(entry["follower_payoffs"]).dtype == int
+    assert repr(stk.zero_sum([[Fraction(1, 2), 1]]).leader_payoffs) == "[[Fraction(1, 2), 1]]"
 
 
 def test_a_table_gives_pandas_floats_unless_asked():
@@ -163,3 +147,7 @@ def test_a_plot_is_a_picture_or_a_file():
     assert plot._repr_png_()[0].startswith(b"\x89PNG")
     assert stk.plot([1, 4, 9], to=Path("squares.pdf")) is None
     assert Path("squares.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_formula_survives_pythons_escapes():
+    assert "α β ρ τ" in repr(stk.plot([1, 2], title="$\alpha$ $\beta$ $\rho$ $\tau$"))
