@@ -105,11 +105,13 @@ mod tests {
 
     const INTRODUCTION: &str = "# Functions\n\n<!-- Generated from src/language/builtins. To \
                                 update: UPDATE_DOCS=1 cargo test -->\n\nWhere an option has a \
-                                list of values, the first is the default. `:help NAME` in the \
+                                list of values, the first is the default. A result has only the \
+                                fields that apply to its game and options. `:help NAME` in the \
                                 REPL shows the same entries.\n";
 
     fn page() -> String {
         let mut text = INTRODUCTION.to_owned();
+        let mut first_with = std::collections::HashMap::new();
         for section in SECTIONS {
             text += &format!("\n## {}\n", section.title);
             for builtin in section.builtins {
@@ -125,8 +127,13 @@ mod tests {
                 if !rows.is_empty() {
                     text += &format!("\n| Option | Meaning |\n|---|---|\n{rows}");
                 }
-                if !(builtin.fields)().is_empty() {
-                    text += &format!("\nFields: `{}`.\n", (builtin.fields)().join("`, `"));
+                let fields = (builtin.fields)();
+                let first = *first_with.entry(fields.clone()).or_insert(builtin.name);
+                if !fields.is_empty() {
+                    text += &match first == builtin.name {
+                        true => format!("\nFields: `{}`.\n", fields.join("`, `")),
+                        false => format!("\nFields: as for [`{first}`](#{first}).\n"),
+                    };
                 }
                 text += &format!("\n```stk\n{}\n```\n", builtin.example);
             }
