@@ -84,37 +84,43 @@ fn on_grid(numbers: &[Number]) -> Option<Normalised> {
     let mut common = 1_i64;
     for number in numbers {
         let denominator = parts(number)?.1;
-        if common % denominator != 0 {
+        if denominator != 1 && common % denominator != 0 {
             common =
                 common.checked_mul(denominator / gcd(common as u64, denominator as u64) as i64)?;
         }
     }
+    // Divisions are most of the cost, and whole payoffs need none.
     let whole = || {
         numbers
             .iter()
             .filter_map(parts)
-            .map(|(top, bottom)| i128::from(top) * i128::from(common / bottom))
+            .map(|(top, bottom)| match common {
+                1 => i128::from(top),
+                _ => i128::from(top) * i128::from(common / bottom),
+            })
     };
-    let (least, most) = (whole().min()?, whole().max()?);
+    let (least, most) = whole()
+        .map(|it| (it, it))
+        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
     if most - least > GRID_STEPS {
         return None;
     }
-    let divisor = whole()
-        .fold(0, |d, value| {
-            if d == 1 {
-                1
-            } else {
-                gcd(d, (value - least) as u64)
-            }
-        })
-        .max(1);
+    let mut divisor = 0;
+    for value in whole() {
+        divisor = gcd(divisor, (value - least) as u64);
+        if divisor == 1 {
+            break;
+        }
+    }
+    let divisor = divisor.max(1);
     let steps = ((most - least) as u64 / divisor).next_power_of_two() as f64;
-    let values = whole()
-        .map(|value| ((value - least) as u64 / divisor) as f64 / steps)
-        .collect();
+    // Each quotient is a count of steps over a power of two, so it is exact.
+    let span = steps * divisor as f64;
+    let mut values = Vec::with_capacity(numbers.len());
+    whole().for_each(|value| values.push(f64::from((value - least) as u32) / span));
     let origin = Origin::Grid {
         step: 1.0 / steps,
-        span: steps * divisor as f64,
+        span,
         denominator: common,
     };
     Some(Normalised {

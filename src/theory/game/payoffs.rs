@@ -82,7 +82,7 @@ impl Payoffs {
                 let numbers = self
                     .given
                     .clone()
-                    .unwrap_or_else(|| self.numbers().collect());
+                    .unwrap_or_else(|| self.floats.iter().copied().map(Number::Float).collect());
                 Objective::of_numbers(numbers, &self.floats, rows)
             }),
         }

@@ -12,8 +12,22 @@ const CLUSTERING: f64 = 100.0;
 /// A gap this many times the ordinary values' whole width cuts off a penalty.
 const PENALTY_GAP: f64 = 1e4;
 
+/// In several lanes, so that no comparison waits for the one before.
 pub fn extremes(values: &[f64]) -> (f64, f64) {
-    extremes_of(values.iter().copied())
+    const LANES: usize = 4;
+    let (chunks, rest) = values.as_chunks::<LANES>();
+    let (mut lows, mut highs) = ([f64::INFINITY; LANES], [f64::NEG_INFINITY; LANES]);
+    for chunk in chunks {
+        for ((low, high), &value) in lows.iter_mut().zip(&mut highs).zip(chunk) {
+            *low = if value < *low { value } else { *low };
+            *high = if value > *high { value } else { *high };
+        }
+    }
+    let (low, high) = extremes_of(rest.iter().copied());
+    (
+        lows.into_iter().fold(low, f64::min),
+        highs.into_iter().fold(high, f64::max),
+    )
 }
 
 pub fn extremes_of(values: impl Iterator<Item = f64>) -> (f64, f64) {
