@@ -4,14 +4,13 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyType};
-use stk::unstable::{self, Fallible, LIST_ITEMS, Number, Value};
+use stk::unstable::{self, Cells, Fallible, LIST_ITEMS, Number, Value};
 
 use crate::errors::raised;
 
 pub struct Array {
     shape: Vec<usize>,
-    /// Row by row.
-    cells: Vec<Number>,
+    cells: Cells,
 }
 
 /// Not a subclass, which may have a mask or units.
@@ -55,18 +54,25 @@ impl Array {
         }
         let floats = cells.iter().copied().map(f64::from_ne_bytes);
         let cells = match is_float {
-            false => cells
-                .iter()
-                .map(|&cell| Number::integer(i64::from_ne_bytes(cell)))
-                .collect(),
-            true if floats.clone().all(f64::is_finite) => floats.map(Number::Float).collect(),
+            false => Cells::Numbers(
+                cells
+                    .iter()
+                    .map(|&cell| Number::integer(i64::from_ne_bytes(cell)))
+                    .collect(),
+            ),
+            true if floats.clone().all(f64::is_finite) => Cells::Floats(floats.collect()),
             true => return Ok(None),
         };
         Ok(Some(Self { shape, cells }))
     }
 
     pub fn into_value(self) -> Fallible<Value> {
-        nest(&self.shape, &mut self.cells.into_iter())
+        match self.cells {
+            Cells::Floats(floats) => {
+                nest(&self.shape, &mut floats.iter().copied().map(Number::Float))
+            }
+            Cells::Numbers(numbers) => nest(&self.shape, &mut numbers.into_iter()),
+        }
     }
 }
 

@@ -56,6 +56,7 @@ def holding_itself():
         ([[1, float("inf")], [3, 4]], "infinite"),
         (np.ma.array(np.eye(2), mask=np.eye(2)), "none"),
         (np.eye(2) * 1j, "`complex`"),
+        (np.eye(2) * 1e308, "1e300"),
         (np.eye(3), "3 × 3"),
         (np.zeros((0, 0)), "flat list|empty|no "),
         ([[1, 2], [3]], "differ in length"),

@@ -9,6 +9,8 @@ mod mailbox;
 mod sealed;
 mod session;
 
+use std::sync::Arc;
+
 pub use calls::{Pace, lend_stream, perform, seed};
 pub use display::{Failure, Plot, html, text};
 pub use mailbox::{Event, Listener};
@@ -17,10 +19,21 @@ pub use session::{Session, Settings};
 
 pub use crate::data::render::plot::image::Format as ImageFormat;
 use crate::data::value::{Fallible, Value};
-use crate::theory::game::Game;
+use crate::theory::game::{Game, Payoffs};
 use crate::theory::number::Number;
 
+/// An array's, row by row.
+pub enum Cells {
+    /// All finite.
+    Floats(Arc<[f64]>),
+    Numbers(Vec<Number>),
+}
+
 /// As the built-in, for numbers that are in no lists.
-pub fn bimatrix(sizes: [usize; 2], payoffs: [Vec<Number>; 2]) -> Fallible<Value> {
-    Ok(Game::of_matrices(sizes, payoffs)?.into())
+pub fn bimatrix(sizes: [usize; 2], matrices: [Cells; 2]) -> Fallible<Value> {
+    let [leader, follower] = matrices.map(|cells| match cells {
+        Cells::Floats(floats) => Payoffs::of_floats(floats),
+        Cells::Numbers(numbers) => Payoffs::new(numbers),
+    });
+    Ok(Game::of_matrices(sizes, [leader?, follower?])?.into())
 }

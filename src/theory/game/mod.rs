@@ -122,18 +122,16 @@ impl Game {
     /// Two players with numbered actions, and their payoffs row by row.
     pub fn of_matrices(
         sizes: [usize; 2],
-        [leader, follower]: [Vec<Number>; 2],
+        [leader, follower]: [Payoffs; 2],
     ) -> Result<Self, GameError> {
-        let player = |count, payoffs| {
-            Ok::<_, GameError>(Player {
-                name: None,
-                actions: Actions::Numbered(count),
-                payoffs: Payoffs::new(payoffs)?,
-            })
+        let player = |count, payoffs| Player {
+            name: None,
+            actions: Actions::Numbered(count),
+            payoffs,
         };
         Self::new(vec![
-            player(sizes[LEADER], leader)?,
-            player(sizes[FOLLOWER], follower)?,
+            player(sizes[LEADER], leader),
+            player(sizes[FOLLOWER], follower),
         ])
     }
 

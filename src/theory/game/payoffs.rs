@@ -27,14 +27,19 @@ enum Prepared {
 
 impl Payoffs {
     pub fn new(numbers: Vec<Number>) -> Result<Self, GameError> {
-        let floats: Arc<[f64]> = numbers.iter().map(Number::to_f64).collect();
+        let mut payoffs = Self::of_floats(numbers.iter().map(Number::to_f64).collect())?;
+        payoffs.given = numbers.iter().any(Number::is_exact).then(|| numbers.into());
+        Ok(payoffs)
+    }
+
+    /// They must be finite.
+    pub fn of_floats(floats: Arc<[f64]>) -> Result<Self, GameError> {
         if floats.iter().copied().any(Self::is_too_large) {
             return Err(GameError::PayoffTooLarge);
         }
-        let given = numbers.iter().any(Number::is_exact).then(|| numbers.into());
         Ok(Self {
             floats,
-            given,
+            given: None,
             objective: Prepared::OnDemand(OnceLock::new()),
         })
     }
