@@ -21,7 +21,6 @@ from typing import Any, TypeVar
 
 import numpy as np
 import peers
-import stackelberg
 from numpy.typing import ArrayLike
 
 T = TypeVar("T")
@@ -413,6 +412,7 @@ def lists(stk: Stk) -> None:
 
 def python(_: Stk) -> None:
     """A call from Python on 10 x 10 arrays, with their conversion and the reading of the value."""
+    import stackelberg
 
     def ours(leader: peers.Array, follower: peers.Array) -> float:
         return stackelberg.solve(stackelberg.bimatrix(leader, follower)).leader_utility
