@@ -49,6 +49,12 @@ pub fn wrapped<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny
     class?.call1((Handle(value.clone()),))
 }
 
+/// Whether it is something that [`wrapped`] made.
+pub fn is_wrapped(object: &Bound<PyAny>) -> PyResult<bool> {
+    let class = imported!(object.py(), "stackelberg._values", "Value")?;
+    object.get_type().is_subclass(class)
+}
+
 pub fn plot(py: Python<'_>, plot: Plot) -> PyResult<Bound<'_, PyAny>> {
     imported!(py, "stackelberg._plot", "Plot")?.call1((PlotHandle(plot),))
 }

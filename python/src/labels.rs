@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList, PyString, PyTuple};
 
 use crate::to_stk::Frames;
-use crate::{array, imported};
+use crate::{array, from_stk, imported};
 
 fn may_have_labels(object: &Bound<PyAny>, depth: usize) -> PyResult<bool> {
     const DEEPEST: usize = 2;
@@ -19,11 +19,7 @@ fn may_have_labels(object: &Bound<PyAny>, depth: usize) -> PyResult<bool> {
         || object.is_instance_of::<PyString>()
         || object.is_none()
         || array::is_plain_array(object)?
-        || (object.get_type()).is_subclass(imported!(
-            object.py(),
-            "stackelberg._values",
-            "Value"
-        )?)?;
+        || from_stk::is_wrapped(object)?;
     Ok(!is_plain)
 }
 

@@ -14,7 +14,7 @@ use crate::array::Array;
 use crate::callback::Callback;
 use crate::errors::raised;
 use crate::handle::Handle;
-use crate::{imported, labels};
+use crate::{from_stk, imported, labels};
 
 /// What a data frame stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -96,10 +96,7 @@ fn nested(object: &Bound<PyAny>, frames: Frames, depth: usize) -> Converted {
         list(object.try_iter()?, depth)
     } else if let Some(array) = Array::of(object)? {
         Ok(array.into_value()?)
-    } else if object
-        .get_type()
-        .is_subclass(imported!(py, "stackelberg._values", "Value")?)?
-    {
+    } else if from_stk::is_wrapped(object)? {
         nested(&object.getattr(intern!(py, "_handle"))?, frames, depth)
     } else if let Ok(handle) = object.cast::<Handle>() {
         Ok(handle.get().0.clone())
