@@ -8,18 +8,12 @@
 use std::fs;
 use std::path::PathBuf;
 
-use crate::support::{Folder, keep_current, repository};
+use crate::support::{Folder, files_in, keep_current, repository};
 
 const DIVIDER: &str = "@@@\n";
 
 fn pages() -> Vec<PathBuf> {
-    let docs = repository("docs")
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
-        .chain([repository("README.md")])
-        .collect()
+    [files_in("docs", "md"), vec![repository("README.md")]].concat()
 }
 
 fn links(page: &str) -> impl Iterator<Item = &str> {

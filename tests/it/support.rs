@@ -17,6 +17,15 @@ pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// Those directly in one of the repository's folders, sorted.
+pub fn files_in(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let entries = repository(folder).read_dir().unwrap();
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|it| it == extension));
+    paths.sort();
+    paths
+}
+
 /// A file of the manual must hold `text`. `UPDATE_DOCS=1` makes it so.
 #[track_caller]
 pub fn keep_current(path: &Path, text: &str) {

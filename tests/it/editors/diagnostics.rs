@@ -5,12 +5,10 @@ use std::fs;
 use serde_json::{Value, json};
 
 use super::client::{CURSOR, Client, MAIN, covered};
-use crate::support::{Folder, repository};
+use crate::support::{Folder, files_in};
 
 fn scripts(folder: &str) -> Vec<String> {
-    let paths = repository(folder).read_dir().unwrap();
-    let paths = paths.map(|entry| entry.unwrap().path());
-    let paths = paths.filter(|path| path.extension().is_some_and(|it| it == "stk"));
+    let paths = files_in(folder, "stk").into_iter();
     let scripts: Vec<_> = paths.filter_map(|it| fs::read_to_string(it).ok()).collect();
     assert!(scripts.len() > 2);
     scripts
