@@ -1,5 +1,7 @@
 //! The leader's best action, given the follower's reaction to each.
 
+use std::cell::RefCell;
+
 use super::estimate::Estimate;
 use super::payoff::{Action, Borders};
 use super::problem::{Choices, Problem};
@@ -23,9 +25,11 @@ impl Problem<'_> {
         }
         let task = self.watch.task("commitments", None);
         let choices = self.choices[LEADER].clone();
-        let mut curve = |at: Estimate| {
+        // The curve and its switching functions both play the game, in turn.
+        let problem = RefCell::new(self);
+        let curve = |at: Estimate| {
             task.advance(1)?;
-            self.worth(Estimate::rounded(at.value))
+            problem.borrow_mut().worth(Estimate::rounded(at.value))
         };
         let (mut summits, samples) = match choices {
             Choices::Interval(scan) => {
@@ -35,7 +39,11 @@ impl Problem<'_> {
                     .map(|&point| curve(Estimate::rounded(point)));
                 let samples = samples.collect::<Searched<_>>()?;
                 let mut survey = Survey::new(curve, &scan, samples);
-                survey.find_borders(Insight::Values)?;
+                survey.find_breaks(Insight::Values)?;
+                survey.find_turns(|sample: &Sample, values: &mut Vec<Estimate>| {
+                    problem.borrow_mut().switching_values(sample, values)
+                })?;
+                survey.close_borders(Insight::Values)?;
                 (survey.summits(Insight::Values)?, survey.samples)
             }
             Choices::List(count) => {
@@ -67,7 +75,7 @@ impl Problem<'_> {
         sample.regime.branch(play.identity);
         // Its steps to a border held the response still.
         (sample.borders, sample.slope) = (Borders::UNKNOWN, 0.0);
-        sample.clearance = play.best.clearance;
+        (sample.clearance, sample.response) = (play.best.clearance, play.leader.at);
         Ok(sample)
     }
 

@@ -17,6 +17,7 @@ mod problem;
 mod replay;
 mod rounding;
 mod search;
+mod switching;
 
 pub use black_box::BlackBox;
 pub use error::{ContinuousError, Part};

@@ -27,6 +27,10 @@ pub trait Payoff {
         threshold: Option<Estimate>,
         marks: &mut Vec<usize>,
     );
+
+    /// Adds the values of those of its own terms whose turns the leader's
+    /// search must follow along the reaction.
+    fn switching_values(&mut self, _actions: &[Action; 2], _values: &mut Vec<Estimate>) {}
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -101,6 +101,14 @@ impl<'a> Player<'a> {
         Ok(sample)
     }
 
+    /// As [`Payoff::switching_values`], for its condition too.
+    pub fn switching_values(&mut self, actions: &[Action; 2], values: &mut Vec<Estimate>) {
+        self.payoff.switching_values(actions, values);
+        if let Aim::Condition(condition) = &mut self.goal {
+            condition.switching_values(actions, values);
+        }
+    }
+
     /// Samples at those of the follower's `points` where something happens.
     pub fn scan(&mut self, commitment: Action, points: &[f64]) -> Searched<Vec<Sample>> {
         let mut marks = Vec::with_capacity(16);

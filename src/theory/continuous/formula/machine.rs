@@ -190,6 +190,15 @@ impl Payoff for Machine<'_> {
                 .flat_map(|last| [0, last]),
         );
     }
+
+    fn switching_values(&mut self, actions: &[Action; 2], values: &mut Vec<Estimate>) {
+        let formula = self.formulas.get(Line::through(actions, FOLLOWER).formula);
+        if let Some(formula) = formula.filter(|it| !it.switches.is_empty()) {
+            self.read(actions, FOLLOWER);
+            let value = |slot: &Slot| self.single.lanes[slot.index()].get(0).value;
+            values.extend(formula.switches.iter().map(value));
+        }
+    }
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx+avx2"))]

@@ -3,6 +3,8 @@
 //! Both sides of an `if` are worked out and one is selected, so a step may be
 //! NaN without harm. Only a [`Check`] that is reached makes the formula fail.
 
+use crate::theory::game::{FOLLOWER, LEADER};
+
 /// A step's position, and so the register that holds its result.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Slot(pub(super) u32);
@@ -66,6 +68,20 @@ impl Step {
         .flatten()
     }
 
+    /// The operand whose zeros or turns the search watches, as `lanes::run`
+    /// reports them.
+    fn watched(self) -> Option<Slot> {
+        match self {
+            Self::Multiply(base, other) if base == other => Some(base),
+            Self::Apply(Function::Sin | Function::Cos, _) => None,
+            Self::Divide(_, operand)
+            | Self::Power(operand, _)
+            | Self::Apply(_, operand)
+            | Self::Compare(operand, _) => Some(operand),
+            _ => None,
+        }
+    }
+
     /// As a polynomial in the player's action, given its operands' `degrees`.
     /// Anything else that moves has the greatest.
     fn degree(self, player: usize, degrees: &[u8]) -> u8 {
@@ -95,6 +111,8 @@ pub struct Formula {
     pub(super) checks: Vec<Check>,
     /// For a search along each player's action.
     pub(super) schedules: [Schedule; 2],
+    /// The terms whose turns the leader's search follows along the reaction.
+    pub(super) switches: Vec<Slot>,
 }
 
 /// The steps that the result and the checks need, in order.
@@ -131,10 +149,24 @@ impl Formula {
             }
             schedule.is_quadratic =
                 (schedule.moving.iter()).all(|(slot, _)| degrees[slot.index()] <= 2);
-            schedule
+            (schedule, degrees)
         };
+        let [(leader, by_leader), (follower, by_follower)] = [LEADER, FOLLOWER].map(schedule);
+        // The response moves what is watched. The commitment reaches the
+        // follower's choice only through the coefficients of its action, and
+        // one that is linear never turns.
+        let mut switches = Vec::new();
+        for (_, step) in &follower.moving {
+            let is_moving = |slot: &Slot| by_follower[slot.index()] > 0;
+            let is_curved = |slot: &Slot| !is_moving(slot) && by_leader[slot.index()] > 1;
+            switches.extend(step.watched().filter(is_moving));
+            switches.extend(step.operands().filter(is_curved));
+        }
+        switches.sort_unstable_by_key(|slot| slot.index());
+        switches.dedup();
         Self {
-            schedules: [0, 1].map(schedule),
+            schedules: [leader, follower],
+            switches,
             steps,
             result,
             checks,

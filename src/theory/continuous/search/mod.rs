@@ -14,6 +14,7 @@ mod sample;
 mod scan;
 mod summit;
 mod survey;
+mod turns;
 
 pub use sample::Sample;
 pub use scan::Scan;
@@ -32,14 +33,28 @@ pub enum Insight {
 
 impl<C: Curve> Survey<'_, C> {
     pub fn find_borders(&mut self, insight: Insight) -> Searched<()> {
+        self.find_breaks(insight)?;
+        self.close_borders(insight)
+    }
+
+    /// The first half of [`Self::find_borders`], which leaves samples close
+    /// together on the two sides of each border.
+    pub fn find_breaks(&mut self, insight: Insight) -> Searched<()> {
         self.split()?;
-        if insight == Insight::Slopes {
-            return self.close_bands(Crowded::KeepApart);
+        if insight == Insight::Values {
+            self.find_jumps()?;
+            self.find_near_misses()?;
+            self.split()?;
         }
-        self.find_jumps()?;
-        self.find_near_misses()?;
-        self.split()?;
-        self.close_bands(Crowded::Merge)
+        Ok(())
+    }
+
+    /// The second half, which gives each border a sample of its own.
+    pub fn close_borders(&mut self, insight: Insight) -> Searched<()> {
+        self.close_bands(match insight {
+            Insight::Slopes => Crowded::KeepApart,
+            Insight::Values => Crowded::Merge,
+        })
     }
 
     /// In order of position. There is at least one.

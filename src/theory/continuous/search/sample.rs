@@ -19,6 +19,8 @@ pub struct Sample {
     pub borders: Borders,
     /// How far the follower is from changing its mind, in its own payoff.
     pub clearance: f64,
+    /// On the leader's curve, the follower's response to this commitment.
+    pub response: Estimate,
 }
 
 impl Sample {
@@ -34,6 +36,7 @@ impl Sample {
             regime: reading.regime,
             borders: reading.borders,
             clearance: f64::INFINITY,
+            response: Estimate::ZERO,
         }
     }
 

@@ -1,0 +1,59 @@
+//! The switching functions of the leader's search: whatever can turn, as the
+//! commitment moves and the response with it, where something new starts.
+//! `search::turns` finds their turning points.
+
+use super::estimate::Estimate;
+use super::payoff::Action;
+use super::problem::{Choices, Problem};
+use super::search::{Insight, Sample, Searched};
+use crate::theory::game::{FOLLOWER, LEADER};
+
+impl Problem<'_> {
+    /// Adds their values at a `sample` of the leader's curve.
+    pub(super) fn switching_values(
+        &mut self,
+        sample: &Sample,
+        values: &mut Vec<Estimate>,
+    ) -> Searched<()> {
+        let start = values.len();
+        let commitment = self.choices[LEADER].action(sample.at);
+        let actions = [commitment, self.choices[FOLLOWER].action(sample.response)];
+        let follower = &mut self.players[FOLLOWER];
+        let best = follower.sample(&actions, FOLLOWER, sample.response)?;
+        // A rival response can take over only where its shortfall dips.
+        let mut shortfall = |rival: Action| {
+            let rival = follower.sample(&[commitment, rival], FOLLOWER, Estimate::ZERO)?;
+            values.push(best.value - rival.value);
+            Searched::Ok(())
+        };
+        match &self.choices[FOLLOWER] {
+            Choices::List(count) => (0..*count).map(Action::Listed).try_for_each(shortfall)?,
+            Choices::Interval(scan) => {
+                let ends = [scan.low, scan.high];
+                for end in ends {
+                    shortfall(Action::Point(Estimate::rounded(end)))?;
+                }
+                // The response leaves an end where the slope there, which is
+                // the bound's Lagrange multiplier, passes zero.
+                let is_at_end = ends.contains(&sample.response.value);
+                values.push(Estimate::rounded(if is_at_end { best.slope } else { 0.0 }));
+                if self.insight == Insight::Slopes {
+                    values.push(sample.response);
+                }
+            }
+        }
+        for player in &mut self.players {
+            player.switching_values(&actions, values);
+        }
+        // The errors leave out some of the doubt about the response, and noise
+        // that passed for a turn would cost a search.
+        let share = match self.insight {
+            Insight::Slopes => 1e-13,
+            Insight::Values => 1e-9,
+        };
+        for value in &mut values[start..] {
+            value.error = 4.0 * value.error + share * value.value.abs();
+        }
+        Ok(())
+    }
+}
