@@ -1,6 +1,7 @@
 //! What the follower does about one action of the leader's.
 
 use super::estimate::Estimate;
+use super::formula::TINY;
 use super::payoff::{Action, Regime, mixed};
 use super::problem::{Choices, Player, Problem};
 use super::search::{Insight, Sample, Scan, Searched, Summit, Survey, keep_best};
@@ -29,11 +30,7 @@ pub struct Play {
 impl Problem<'_> {
     pub(super) fn play(&mut self, commitment: Action) -> Searched<Play> {
         self.watch.check()?;
-        let follower = &mut self.players[FOLLOWER];
-        let best = match &self.choices[FOLLOWER] {
-            Choices::Interval(scan) => follower.best_in(scan, commitment, self.insight)?,
-            Choices::List(count) => follower.best_of(*count, commitment)?,
-        };
+        let best = self.best_responses(commitment)?;
         let mut candidates = Vec::with_capacity(best.sets.len());
         for set in &best.sets {
             candidates.extend(
@@ -51,6 +48,35 @@ impl Problem<'_> {
             leader: ranked(candidates[0].top, self.ties),
             identity: candidates[0].identity,
         })
+    }
+
+    /// They are sought again in extended range if underflow may have shaped
+    /// them.
+    pub(super) fn best_responses(&mut self, commitment: Action) -> Searched<BestResponses> {
+        let (follower, choices) = (&mut self.players[FOLLOWER], &self.choices[FOLLOWER]);
+        let search = |follower: &mut Player| match choices {
+            Choices::Interval(scan) => follower.best_in(scan, commitment, self.insight),
+            Choices::List(count) => follower.best_of(*count, commitment),
+        };
+        let best = search(follower)?;
+        let mut vague = (best.sets.iter())
+            .filter(|set| best.sets.len() > 1 || is_vague(set, choices))
+            .flat_map(|set| [set.first.at, set.last.at]);
+        let is_out_of_range = |response| {
+            let actions = [commitment, choices.action(response)];
+            follower.formulas().any(|it| it.is_out_of_range(&actions))
+        };
+        if !vague.any(is_out_of_range) {
+            return Ok(best);
+        }
+        follower
+            .formulas()
+            .for_each(|it| it.set_extended_range(true));
+        let best = search(follower);
+        follower
+            .formulas()
+            .for_each(|it| it.set_extended_range(false));
+        best
     }
 
     /// Those of the leader's payoff over one set of best responses, as the tie
@@ -80,6 +106,19 @@ impl Problem<'_> {
         survey.find_borders(self.insight)?;
         survey.summits(self.insight)
     }
+}
+
+/// Whether a summit lacks a clear slope or value to mark its place.
+fn is_vague(set: &Summit, choices: &Choices) -> bool {
+    let Sample {
+        value,
+        slope,
+        doubt,
+        ..
+    } = set.top;
+    let is_flat = matches!(choices, Choices::Interval(scan)
+        if doubt > 1e-10 * scan.scale(set.top.position()) || doubt == 0.0 && slope.abs() < TINY);
+    set.is_plateau() || is_flat || value.value.abs() < TINY
 }
 
 /// The leader's payoff, as the follower ranks it in a tie. Twice gives it back.

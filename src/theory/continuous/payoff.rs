@@ -28,6 +28,16 @@ pub trait Payoff {
         marks: &mut Vec<usize>,
     );
 
+    /// Whether a term underflows or overflows at these actions, in a payoff
+    /// that can be read in extended range.
+    fn is_out_of_range(&mut self, _actions: &[Action; 2]) -> bool {
+        false
+    }
+
+    /// In extended range, readings are slower, and those that would underflow
+    /// keep only their signs and their order.
+    fn set_extended_range(&mut self, _is_extended: bool) {}
+
     /// Adds the values of those of its own terms whose turns the leader's
     /// search must follow along the reaction.
     fn switching_values(&mut self, _actions: &[Action; 2], _values: &mut Vec<Estimate>) {}

@@ -101,12 +101,13 @@ impl<'a> Player<'a> {
         Ok(sample)
     }
 
-    /// As [`Payoff::switching_values`], for its condition too.
-    pub fn switching_values(&mut self, actions: &[Action; 2], values: &mut Vec<Estimate>) {
-        self.payoff.switching_values(actions, values);
-        if let Aim::Condition(condition) = &mut self.goal {
-            condition.switching_values(actions, values);
-        }
+    /// Its payoff, and its condition if it has one.
+    pub fn formulas(&mut self) -> impl Iterator<Item = &mut Box<dyn Payoff + 'a>> {
+        let condition = match &mut self.goal {
+            Aim::Condition(condition) => Some(condition),
+            Aim::Maximise | Aim::Threshold(_) => None,
+        };
+        [&mut self.payoff].into_iter().chain(condition)
     }
 
     /// Samples at those of the follower's `points` where something happens.

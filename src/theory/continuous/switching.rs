@@ -4,7 +4,7 @@
 
 use super::estimate::Estimate;
 use super::payoff::Action;
-use super::problem::{Choices, Problem};
+use super::problem::{Choices, Player, Problem};
 use super::search::{Insight, Sample, Searched};
 use crate::theory::game::{FOLLOWER, LEADER};
 
@@ -42,8 +42,8 @@ impl Problem<'_> {
                 }
             }
         }
-        for player in &mut self.players {
-            player.switching_values(&actions, values);
+        for formula in self.players.iter_mut().flat_map(Player::formulas) {
+            formula.switching_values(&actions, values);
         }
         // The errors leave out some of the doubt about the response, and noise
         // that passed for a turn would cost a search.

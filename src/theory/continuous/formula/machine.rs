@@ -4,6 +4,7 @@ use multiversion::multiversion;
 
 use super::changes::Changes;
 use super::dual::Dual;
+use super::extended::{self, ExtendedDual};
 use super::lanes::{self, Lanes, Watcher};
 use super::step::{Formula, Slot};
 use crate::theory::continuous::estimate::Estimate;
@@ -18,6 +19,8 @@ pub struct Machine<'a> {
     formulas: &'a [Formula],
     single: Registers<1>,
     batch: Registers<BATCH>,
+    /// These are empty unless it is working in extended range.
+    extended: Vec<ExtendedDual>,
 }
 
 /// The actions that one search goes through.
@@ -41,6 +44,7 @@ impl<'a> Machine<'a> {
             formulas,
             single: Registers::new(longest.unwrap_or(0)),
             batch: Registers::new(longest.unwrap_or(0)),
+            extended: Vec::new(),
         }
     }
 }
@@ -129,16 +133,18 @@ impl Machine<'_> {
     fn run(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading> {
         let line = Line::through(actions, along);
         let formula = self.formulas.get(line.formula)?;
-        let (mut tally, mut action) = (Tally::after(self.single.load(formula, line)), Lanes::ZERO);
+        let mut action = Lanes::ZERO;
         action.fill(|_| Dual::variable(point(actions[along])));
-        let registers = &mut self.single.lanes;
-        lanes::run(
-            &formula.schedules[along].moving,
-            registers,
-            &action,
-            &mut tally,
-        );
+        let tally = if self.extended.is_empty() {
+            let mut tally = Tally::after(self.single.load(formula, line));
+            let steps = &formula.schedules[along].moving;
+            lanes::run(steps, &mut self.single.lanes, &action, &mut tally);
+            tally
+        } else {
+            self.run_extended(formula, line, &action)
+        };
 
+        let registers = &self.single.lanes;
         let value = |slot: Slot| registers[slot.index()].values()[0];
         let is_defined = value(formula.result).is_finite()
             && (formula.checks.iter())
@@ -150,6 +156,19 @@ impl Machine<'_> {
             regime: tally.regime,
             borders: tally.borders,
         })
+    }
+
+    #[cold]
+    fn run_extended(&mut self, formula: &Formula, line: Line, action: &Lanes<1>) -> Tally {
+        let (schedule, mut other) = (&formula.schedules[line.along], Lanes::ZERO);
+        other.fill(|_| Dual::level(point(line.other)));
+        let (floats, mut tally) = (&mut self.single.lanes, Tally::after(Regime::default()));
+        for (steps, action) in [(&schedule.fixed, &other), (&schedule.moving, action)] {
+            tally = Tally::after(tally.regime);
+            extended::run(steps, floats, &mut self.extended, action, &mut tally);
+        }
+        self.single.loaded = None;
+        tally
     }
 }
 
@@ -176,6 +195,9 @@ impl Payoff for Machine<'_> {
         threshold: Option<Estimate>,
         marks: &mut Vec<usize>,
     ) {
+        if !self.extended.is_empty() {
+            return marks.extend(0..points.len());
+        }
         let line = Line::through(&[commitment, Action::Point(Estimate::ZERO)], FOLLOWER);
         // A parabola turns at most once, and its ends show whether it does.
         let formula = self.formulas.get(line.formula);
@@ -189,6 +211,25 @@ impl Payoff for Machine<'_> {
                 .into_iter()
                 .flat_map(|last| [0, last]),
         );
+    }
+
+    fn is_out_of_range(&mut self, actions: &[Action; 2]) -> bool {
+        let formula = self.formulas.get(Line::through(actions, FOLLOWER).formula);
+        formula.filter(|it| it.has_powers).is_some_and(|formula| {
+            self.read(actions, FOLLOWER);
+            let schedule = &formula.schedules[FOLLOWER];
+            (schedule.fixed.iter().chain(&schedule.moving))
+                .any(|&(slot, step)| extended::is_out_of_range(slot, step, &self.single.lanes))
+        })
+    }
+
+    fn set_extended_range(&mut self, is_extended: bool) {
+        let count = if is_extended {
+            self.single.lanes.len()
+        } else {
+            0
+        };
+        self.extended.resize(count, ExtendedDual::default());
     }
 
     fn switching_values(&mut self, actions: &[Action; 2], values: &mut Vec<Estimate>) {

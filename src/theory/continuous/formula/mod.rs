@@ -4,10 +4,12 @@
 mod builder;
 mod changes;
 mod dual;
+mod extended;
 mod lanes;
 mod machine;
 mod step;
 
 pub use builder::Builder;
+pub(super) use extended::TINY;
 pub use machine::Machine;
 pub use step::{Formula, Function, Sign, Slot};

@@ -113,6 +113,8 @@ pub struct Formula {
     pub(super) schedules: [Schedule; 2],
     /// The terms whose turns the leader's search follows along the reaction.
     pub(super) switches: Vec<Slot>,
+    /// Without `exp` or a power, it is taken never to underflow.
+    pub(super) has_powers: bool,
 }
 
 /// The steps that the result and the checks need, in order.
@@ -167,6 +169,8 @@ impl Formula {
         Self {
             schedules: [leader, follower],
             switches,
+            has_powers: (steps.iter())
+                .any(|step| matches!(step, Step::Power(..) | Step::Apply(Function::Exp, _))),
             steps,
             result,
             checks,

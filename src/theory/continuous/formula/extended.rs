@@ -1,0 +1,227 @@
+//! Runs a formula in extended-range arithmetic, in which nothing underflows.
+//!
+//! In floats, `(r - q) * exp(-13 * r)` is 0 for every r past 58, which looks
+//! like indifference. Here each number has an exponent of its own, so that
+//! payoff keeps its sign and its slope, and peaks at r = q + 1/13.
+//!
+//! The search still takes floats. It gets each tiny number *compressed* into
+//! the floats just above underflow, which keeps its sign and its order.
+
+use std::f64::consts::{LN_2, LOG2_E};
+use std::ops::{Add, Div, Mul, Sub};
+
+use super::dual::Dual;
+use super::lanes::{self, Lanes, Watcher};
+use super::step::{Function, Slot, Step};
+use crate::theory::continuous::estimate::Estimate;
+
+/// Numbers below two to this power are compressed. It is far enough above
+/// underflow that their errors are still ordinary floats.
+const LEAST_EXPONENT: f64 = -900.0;
+/// About two to that power.
+pub const TINY: f64 = 1e-271;
+
+/// The `mantissa`, times two to the whole number `exponent`.
+#[derive(Clone, Copy, Default)]
+struct Extended {
+    mantissa: Estimate,
+    exponent: f64,
+}
+
+/// A value and its slope.
+#[derive(Clone, Copy, Default)]
+pub struct ExtendedDual([Extended; 2]);
+
+fn scaled(Estimate { value, error }: Estimate, exponent: f64) -> Estimate {
+    let [value, error] = [value, error].map(|it| libm::scalbn(it, exponent as i32));
+    Estimate { value, error }
+}
+
+impl From<Estimate> for Extended {
+    fn from(estimate: Estimate) -> Self {
+        Self::new(estimate, 0.0)
+    }
+}
+
+impl Extended {
+    fn new(mantissa: Estimate, exponent: f64) -> Self {
+        let shift = f64::from(libm::frexp(mantissa.value).1);
+        Self {
+            mantissa: scaled(mantissa, -shift),
+            exponent: exponent + shift,
+        }
+    }
+
+    fn is_zero(self) -> bool {
+        self.mantissa.value == 0.0
+    }
+
+    fn negated(self) -> Self {
+        Self {
+            mantissa: -self.mantissa,
+            ..self
+        }
+    }
+
+    /// As a float, which may underflow or overflow.
+    fn rounded(self) -> Estimate {
+        scaled(self.mantissa, self.exponent)
+    }
+
+    fn compressed(self) -> Estimate {
+        let Estimate { value, error } = self.mantissa;
+        let depth = LEAST_EXPONENT - self.exponent - libm::log2(value.abs());
+        if self.is_zero() || depth <= 0.0 || depth.is_nan() {
+            return self.rounded();
+        }
+        let size = libm::exp2(LEAST_EXPONENT) / (1.0 + depth);
+        let share = LOG2_E * error / value.abs() / (1.0 + depth);
+        Estimate::inheriting(size.copysign(value), share * size)
+    }
+
+    fn exp(self) -> Self {
+        let power = self.rounded() * Estimate::rounded(LOG2_E);
+        let exponent = power.value.floor();
+        let mantissa = libm::exp2(power.value - exponent);
+        Self::new(
+            Estimate::inheriting(mantissa, mantissa * power.error),
+            exponent,
+        )
+    }
+
+    /// The logarithm of its size.
+    fn ln(self) -> Self {
+        let Estimate { value, error } = self.mantissa;
+        let fraction = Estimate::inheriting(libm::log(value.abs()), error / value.abs());
+        (fraction + Estimate::exact(self.exponent) * Estimate::rounded(LN_2)).into()
+    }
+}
+
+impl Add for Extended {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return if self.is_zero() { other } else { self };
+        }
+        let exponent = self.exponent.max(other.exponent);
+        let [ours, theirs] = [self, other].map(|it| scaled(it.mantissa, it.exponent - exponent));
+        Self::new(ours + theirs, exponent)
+    }
+}
+
+impl Sub for Extended {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self.add(other.negated())
+    }
+}
+
+impl Mul for Extended {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        match self.is_zero() || other.is_zero() {
+            true => Self::default(),
+            false => Self::new(
+                self.mantissa * other.mantissa,
+                self.exponent + other.exponent,
+            ),
+        }
+    }
+}
+
+impl Div for Extended {
+    type Output = Self;
+
+    fn div(self, other: Self) -> Self {
+        Self::new(
+            self.mantissa / other.mantissa,
+            self.exponent - other.exponent,
+        )
+    }
+}
+
+/// The result of a step that can leave the range of floats, or must pass on a
+/// number that has. `ordinary` is its result in floats, from compressed
+/// operands, which settles whether it is defined and what sign a power has.
+fn result(step: Step, ordinary: Dual, registers: &[ExtendedDual]) -> Option<[Extended; 2]> {
+    let get = |slot: Slot| registers[slot.index()].0;
+    let power = |[base, base_slope]: [Extended; 2], [order, order_slope]: [Extended; 2]| {
+        let size = (order * base.ln()).exp();
+        let is_negative = ordinary.value.value.is_sign_negative();
+        let value = if is_negative { size.negated() } else { size };
+        let slope = value * (order * base_slope / base + order_slope * base.ln());
+        (!base.is_zero()).then_some([value, slope])
+    };
+    Some(match step {
+        _ if ordinary.value.value.is_nan() && !is_arithmetic(step) => return None,
+        Step::Add(a, b) => [0, 1].map(|part| get(a)[part] + get(b)[part]),
+        Step::Subtract(a, b) => [0, 1].map(|part| get(a)[part] - get(b)[part]),
+        Step::Multiply(a, b) => {
+            let ([a, a_slope], [b, b_slope]) = (get(a), get(b));
+            [a * b, a_slope * b + b_slope * a]
+        }
+        Step::Divide(a, b) => {
+            let ([a, a_slope], [b, b_slope]) = (get(a), get(b));
+            [a / b, (a_slope - b_slope * (a / b)) / b]
+        }
+        Step::Power(base, order) => power(get(base), get(order))?,
+        Step::Apply(Function::Sqrt, base) => power(
+            get(base),
+            [Estimate::exact(0.5).into(), Extended::default()],
+        )?,
+        Step::Apply(Function::Exp, argument) => {
+            let [value, slope] = get(argument);
+            [value.exp(), value.exp() * slope]
+        }
+        Step::Apply(Function::Ln, argument) => {
+            let [value, slope] = get(argument);
+            [value.ln(), slope / value]
+        }
+        Step::Select(condition, a, b) => get(if get(condition)[0].is_zero() { b } else { a }),
+        _ => return None,
+    })
+}
+
+/// Such a step is NaN in floats if its operands overflowed, though it has a
+/// value.
+fn is_arithmetic(step: Step) -> bool {
+    matches!(
+        step,
+        Step::Add(..) | Step::Subtract(..) | Step::Multiply(..) | Step::Divide(..)
+    )
+}
+
+/// As [`lanes::run`], which sees to the comparisons. `extended` has as many
+/// registers, and `registers` get its numbers compressed.
+pub fn run(
+    steps: &[(Slot, Step)],
+    registers: &mut [Lanes<1>],
+    extended: &mut [ExtendedDual],
+    action: &Lanes<1>,
+    watcher: &mut impl Watcher<1>,
+) {
+    for &(slot, step) in steps {
+        lanes::run(&[(slot, step)], registers, action, watcher);
+        let ordinary = registers[slot.index()].get(0);
+        let parts = result(step, ordinary, extended)
+            .unwrap_or_else(|| [ordinary.value, ordinary.slope].map(Extended::from));
+        extended[slot.index()] = ExtendedDual(parts);
+        let [value, slope] = parts.map(Extended::compressed);
+        registers[slot.index()].fill(|_| Dual { value, slope });
+    }
+}
+
+/// Whether a step that has been run in floats came near the end of their range.
+pub fn is_out_of_range(slot: Slot, step: Step, registers: &[Lanes<1>]) -> bool {
+    let size = |slot: Slot| registers[slot.index()].values()[0].abs();
+    let can_vanish = match step {
+        Step::Apply(Function::Exp, _) => false,
+        Step::Power(a, _) | Step::Divide(a, _) => size(a) == 0.0,
+        Step::Multiply(a, b) => size(a) == 0.0 || size(b) == 0.0,
+        _ => return false,
+    };
+    !can_vanish && (size(slot) < TINY || size(slot).is_infinite())
+}
