@@ -185,6 +185,7 @@ impl Player<'_> {
             regime.include(sample.regime);
             sets.push(Summit::peak(sample, position as u64));
         }
+        regime.outline = (regime.branches >> 32) as u32;
         if !self.is_satisficing() {
             let clearance = keep_best(&mut sets);
             return Ok(BestResponses::new(sets, regime, clearance));

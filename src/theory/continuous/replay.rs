@@ -41,8 +41,11 @@ impl Problem<'_> {
     ) -> Searched<Changes> {
         let mut nearby = self.beside_response(played)?;
         let mut responses = vec![0.0_f64; played.reported().count()];
-        for at in self.beside(LEADER, commitment.value, doubt) {
-            let (own, other) = (self.worth(commitment)?, self.worth(at)?);
+        let own = self.worth(commitment)?;
+        // The doubt about a tie is its whole width, so a full step leaves it.
+        let step = if own.is_tied { doubt / 4.0 } else { doubt };
+        for at in self.beside(LEADER, commitment.value, step) {
+            let other = self.worth(at)?;
             if !own.shares_piece_with(&other) || !self.is_gradual(LEADER, [&own, &other], doubt) {
                 continue;
             }

@@ -112,6 +112,24 @@ impl<C: Curve> Survey<'_, C> {
         width <= 32.0 * self.scan.resolution(point)
             || is_blurred && width <= self.scan.blur(point)
             || beside.iter().all(|it| *it < own) && is_tangent()
+            || self.is_rounded_tie(piece)
+    }
+
+    /// Smooth payoffs that tie over a stretch of commitments tie all along, so a
+    /// tie that ends where no comparison of the follower's changes is made by
+    /// rounding. It stands for one point, at which the payoffs touch.
+    fn is_rounded_tie(&self, piece: &Range<usize>) -> bool {
+        // Payoffs that differ by a fifth power tie over a fifth of the digits.
+        const WIDEST: f64 = 2e-3;
+        let tied = &self.samples[piece.start];
+        let ends_smoothly = |beside: usize| {
+            (self.samples.get(beside))
+                .is_some_and(|it| !it.is_tied && it.regime.outline == tied.regime.outline)
+        };
+        let size = tied.position().abs().max(1.0).min(self.scan.width());
+        tied.is_tied
+            && self.width(piece) <= WIDEST * size
+            && (ends_smoothly(piece.start.wrapping_sub(1)) || ends_smoothly(piece.end))
     }
 
     fn turn_in(&self, piece: &Range<usize>) -> Option<f64> {

@@ -21,6 +21,8 @@ pub struct Sample {
     pub clearance: f64,
     /// On the leader's curve, the follower's response to this commitment.
     pub response: Estimate,
+    /// On the leader's curve, the follower has several best responses.
+    pub is_tied: bool,
 }
 
 impl Sample {
@@ -37,6 +39,7 @@ impl Sample {
             borders: reading.borders,
             clearance: f64::INFINITY,
             response: Estimate::ZERO,
+            is_tied: false,
         }
     }
 
