@@ -41,6 +41,8 @@ pub struct Outcome {
     pub best_responses: Vec<[Choice; 2]>,
     /// False if the utilities are limits, approached near these actions.
     pub attained: bool,
+    /// The leader's utility before it was rounded, with its doubt.
+    pub(super) leader_utility: Estimate,
 }
 
 impl Problem<'_> {
@@ -63,14 +65,12 @@ impl Problem<'_> {
         // A threshold that can only just be met leaves values half their
         // digits.
         let is_coarse = self.insight == Insight::Values && self.players[FOLLOWER].is_satisficing();
-        let utility = |player: usize| {
+        let utilities = [LEADER, FOLLOWER].map(|player| {
             let Estimate { value, error } = played.payoffs[player].value;
             let least = if is_coarse { 5e-8 * value.abs() } else { 0.0 };
-            good_digits(
-                value,
-                least.max(SAFETY * error.max(changes.utilities[player])),
-            )
-        };
+            let error = least.max(SAFETY * error.max(changes.utilities[player]));
+            Estimate { value, error }
+        });
         let response = |(sample, change): (&Sample, &f64)| {
             let doubt = SAFETY * change + self.doubt(FOLLOWER, sample);
             self.choice(FOLLOWER, sample.position(), doubt)
@@ -82,7 +82,8 @@ impl Problem<'_> {
             .collect();
         Ok(Outcome {
             actions: [self.choice(LEADER, commitment.value, doubt), responses[0]],
-            utilities: [LEADER, FOLLOWER].map(utility),
+            utilities: utilities.map(|it| good_digits(it.value, it.error)),
+            leader_utility: utilities[LEADER],
             satisfied: [LEADER, FOLLOWER].map(|player| {
                 (self.players[player].is_satisficing()).then_some(played.payoffs[player].is_met)
             }),

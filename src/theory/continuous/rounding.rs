@@ -1,6 +1,8 @@
 //! Chooses the commitment to report. At a jump, the nearest short decimal may
 //! be on the wrong side.
 
+use std::cmp::Ordering;
+
 use super::estimate::{Estimate, is_round, last_good_place, to_place};
 use super::outcome::{Choice, Outcome};
 use super::problem::Problem;
@@ -10,16 +12,17 @@ use crate::theory::game::LEADER;
 impl Problem<'_> {
     /// The outcome of the search's best commitment.
     pub(super) fn best_outcome(&mut self, top: &Sample) -> Searched<Outcome> {
-        let doubt = self.doubt(LEADER, top);
         let mut outcome = self.outcome(top.at, self.reach(top), top.is_limit)?;
-        outcome.actions[LEADER] = self.choice(LEADER, top.position(), doubt);
+        let mut top = *top;
         if top.is_limit
-            && let Some(at_border) = self.as_good_at_border(top, doubt, &outcome)?
+            && let Some(at_border) = self.as_good_at_border(&top, &outcome)?
         {
-            return Ok(at_border);
+            (top, outcome) = at_border;
         }
+        let doubt = self.doubt(LEADER, &top);
+        outcome.actions[LEADER] = self.choice(LEADER, top.position(), doubt);
         if outcome.attained && doubt > 0.0 {
-            match self.safe_rounding(top, doubt)? {
+            match self.safe_rounding(&top, doubt)? {
                 Some(point) => outcome.actions[LEADER] = Choice::Point(point),
                 None => outcome.attained = false,
             }
@@ -27,21 +30,26 @@ impl Problem<'_> {
         Ok(outcome)
     }
 
-    /// The outcome at the border beside a limit, if the limit was ahead only in
-    /// digits that are not good.
+    /// The border beside a limit, with its outcome, if the limit was ahead only
+    /// in digits that are not good.
     fn as_good_at_border(
         &mut self,
         limit: &Sample,
-        doubt: f64,
         reported: &Outcome,
-    ) -> Searched<Option<Outcome>> {
+    ) -> Searched<Option<(Sample, Outcome)>> {
         for at in self.beside(LEADER, limit.position(), limit.doubt) {
-            if !self.worth(at)?.shares_piece_with(limit) {
-                let found = self.outcome(at, doubt, false)?;
-                let rank = |it: &Outcome| (it.satisfied[LEADER], it.utilities[LEADER]);
-                if found.attained && rank(&found) >= rank(reported) {
-                    return Ok(Some(found));
-                }
+            let mut border = self.worth(at)?;
+            if border.shares_piece_with(limit) {
+                continue;
+            }
+            border.doubt = limit.doubt;
+            let found = self.outcome(at, self.doubt(LEADER, limit), false)?;
+            let is_as_good = match found.satisfied[LEADER].cmp(&reported.satisfied[LEADER]) {
+                Ordering::Equal => !reported.leader_utility.exceeds(found.leader_utility),
+                order => order.is_gt(),
+            };
+            if found.attained && is_as_good {
+                return Ok(Some((border, found)));
             }
         }
         Ok(None)
