@@ -1,11 +1,12 @@
 //! The leader's best action, given the follower's reaction to each.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use super::estimate::Estimate;
+use super::noise::{self, Noise};
 use super::payoff::{Action, Borders};
 use super::problem::{Choices, Problem};
-use super::search::{Insight, Sample, Searched, Summit, Survey, keep_best};
+use super::search::{Curve, Insight, Sample, Searched, Summit, Survey, keep_best};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// How many points of an interval the leader's payoff is tried at, off the
@@ -26,10 +27,19 @@ impl Problem<'_> {
         let task = self.watch.task("commitments", None);
         let choices = self.choices[LEADER].clone();
         // The curve and its switching functions both play the game, in turn.
-        let problem = RefCell::new(self);
+        let (insight, problem) = (self.insight, RefCell::new(self));
+        let noise = Cell::new(None::<Noise>);
+        let blurred = |mut sample: Sample| {
+            let least = noise
+                .get()
+                .map_or(0.0, |noise| noise.at(sample.value.value));
+            sample.value.error = sample.value.error.max(least);
+            sample
+        };
         let curve = |at: Estimate| {
             task.advance(1)?;
-            problem.borrow_mut().worth(Estimate::rounded(at.value))
+            let worth = problem.borrow_mut().worth(Estimate::rounded(at.value));
+            worth.map(blurred)
         };
         let (mut summits, samples) = match choices {
             Choices::Interval(scan) => {
@@ -37,7 +47,11 @@ impl Problem<'_> {
                     .points
                     .iter()
                     .map(|&point| curve(Estimate::rounded(point)));
-                let samples = samples.collect::<Searched<_>>()?;
+                let mut samples: Vec<Sample> = samples.collect::<Searched<_>>()?;
+                if insight == Insight::Values {
+                    noise.set(Some(noise_near_best(&samples, curve)?));
+                    samples = samples.into_iter().map(blurred).collect();
+                }
                 let mut survey = Survey::new(curve, &scan, samples);
                 survey.find_breaks(Insight::Values)?;
                 survey.find_turns(|sample: &Sample, values: &mut Vec<Estimate>| {
@@ -122,6 +136,28 @@ impl Problem<'_> {
             }
         }
     }
+}
+
+/// The noise of the leader's curve around the best of its `samples`, where it
+/// decides the digits of the answer.
+fn noise_near_best(samples: &[Sample], mut curve: impl Curve) -> Searched<Noise> {
+    const CELLS_EACH_SIDE: usize = 2;
+    let higher = |best: usize, it: usize| {
+        if samples[it].is_above(&samples[best]) {
+            it
+        } else {
+            best
+        }
+    };
+    let best = (0..samples.len()).fold(0, higher);
+    let near = best.saturating_sub(CELLS_EACH_SIDE)..samples.len().min(best + CELLS_EACH_SIDE + 1);
+    let mut noise = Noise::default();
+    for cell in samples[near].windows(2) {
+        let cell = [cell[0].position(), cell[1].position()];
+        let value = |point| curve(Estimate::rounded(point)).map(|it| it.value.value);
+        noise.include(noise::stairs(cell, value)?);
+    }
+    Ok(noise)
 }
 
 /// The first of some tied commitments that does not owe the tie to a large

@@ -11,6 +11,7 @@ mod estimate;
 mod follower;
 pub mod formula;
 mod leader;
+mod noise;
 mod outcome;
 mod payoff;
 mod problem;

@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use super::estimate::{Estimate, is_round, last_good_place, to_place};
+use super::estimate::{Estimate, good_digits, is_round, last_good_place, to_place};
 use super::outcome::{Choice, Outcome};
 use super::problem::Problem;
 use super::search::{Insight, Sample, Searched};
@@ -13,6 +13,10 @@ impl Problem<'_> {
     /// The outcome of the search's best commitment.
     pub(super) fn best_outcome(&mut self, top: &Sample) -> Searched<Outcome> {
         let mut outcome = self.outcome(top.at, self.reach(top), top.is_limit)?;
+        // Only the search has measured the noise in the leader's own payoff.
+        if self.insight == Insight::Values && top.value.error > outcome.leader_utility.error {
+            outcome.utilities[LEADER] = good_digits(outcome.leader_utility.value, top.value.error);
+        }
         let mut top = *top;
         if top.is_limit
             && let Some(at_border) = self.as_good_at_border(&top, &outcome)?

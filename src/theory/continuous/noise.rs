@@ -1,0 +1,98 @@
+//! Measures the noise in a function that tells nothing but its values.
+//!
+//! At points close enough together, a difference of high order is all noise
+//! (Moré and Wild, "Estimating computational noise", 2011). Rounding in floats
+//! shows at the least steps. The result of an inner search, which has only its
+//! good digits, is a staircase, and shows only at steps that span its stairs.
+
+use super::estimate::Estimate;
+
+/// What a value's own size accounts for, as a share of it.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// Below this, a value may have lost digits to underflow.
+const LEAST: f64 = 1e-300;
+/// Measurements start this far into a cell, which is no round share of it.
+const GOLDEN: f64 = 0.381_966;
+
+/// Noise found among huge values, as under a penalty or an exponential, must
+/// not blur small ones. So it counts in proportion to the value.
+#[derive(Clone, Copy, Default)]
+pub struct Noise {
+    greatest: f64,
+    greatest_share: f64,
+    /// The greatest among values that are nothing else.
+    around_zero: f64,
+}
+
+impl Noise {
+    pub fn include(&mut self, Estimate { value, error }: Estimate) {
+        if value.abs() <= 4.0 * error {
+            self.around_zero = self.around_zero.max(error);
+        } else {
+            self.greatest = self.greatest.max(error);
+            self.greatest_share = self.greatest_share.max(error / value.abs());
+        }
+    }
+
+    /// The error of this value.
+    pub fn at(&self, value: f64) -> f64 {
+        let measured = (self.greatest_share * value.abs()).min(self.greatest);
+        (measured.max(self.around_zero)).max(ROUNDING * value.abs() + LEAST)
+    }
+}
+
+/// A value of `function` inside a cell, with the rounding that shows there.
+pub fn rounding<E>(
+    [low, high]: [f64; 2],
+    function: impl FnMut(f64) -> Result<f64, E>,
+) -> Result<Estimate, E> {
+    let start = low + GOLDEN * (high - low);
+    let step = (1e-11 * start.abs()).min(1e-7 * (high - low));
+    let [value, difference] = differences::<5, E>(start, step, 2, function)?;
+    let error = 2.0 * difference;
+    Ok(Estimate { value, error })
+}
+
+/// A value of `function` inside a cell, with the height of its stairs there.
+pub fn stairs<E>(
+    [low, high]: [f64; 2],
+    mut function: impl FnMut(f64) -> Result<f64, E>,
+) -> Result<Estimate, E> {
+    let mut measure = |share: f64| {
+        let (start, step) = (low + share * (high - low), 1e-3 * GOLDEN * (high - low));
+        // One stair makes a fifth difference of about six times its height.
+        let [value, difference] = differences::<8, E>(start, step, 5, &mut function)?;
+        let error = difference / 6.0;
+        Ok(Estimate { value, error })
+    };
+    let first = measure(GOLDEN)?;
+    if first.error <= 4.0 * ROUNDING * first.value.abs() {
+        return Ok(Estimate::exact(first.value));
+    }
+    // A jump or a kink is in one place, and noise is in both.
+    let second = measure(1.0 - GOLDEN)?;
+    let error = 2.0 * first.error.min(second.error);
+    Ok(Estimate { error, ..first })
+}
+
+/// The first of `N` evenly spaced values, and the greatest size of their
+/// differences of this order.
+fn differences<const N: usize, E>(
+    start: f64,
+    step: f64,
+    order: usize,
+    mut function: impl FnMut(f64) -> Result<f64, E>,
+) -> Result<[f64; 2], E> {
+    let mut values = [0.0; N];
+    for (value, steps) in values.iter_mut().zip(0_u8..) {
+        *value = function(start + f64::from(steps) * step)?;
+    }
+    let first = values[0];
+    for length in (N - order..N).rev() {
+        for at in 0..length {
+            values[at] = values[at + 1] - values[at];
+        }
+    }
+    let sizes = values[..N - order].iter().map(|it| it.abs());
+    Ok([first, sizes.fold(0.0, f64::max)])
+}
