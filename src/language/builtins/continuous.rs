@@ -5,13 +5,14 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::data::value::{
-    Context, ContinuousGame, ContinuousSolution, Fallible, Fault, MatrixGame, SearchOptions, Value,
+    Context, ContinuousGame, ContinuousSolution, Emission, Fallible, Fault, MatrixGame,
+    SearchOptions, Value,
 };
 use crate::language::interpreter::readers::{Defaulted, Owned};
 use crate::language::interpreter::{Arguments, Parameter, Type};
 use crate::theory::commitment::{Behaviour, ResponseModel, Ties, exploited_neighbour};
 use crate::theory::continuous::Choice;
-use crate::theory::game::FOLLOWER;
+use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
@@ -52,6 +53,9 @@ pub fn play(
     let options = SearchOptions { ties, points };
     let solution = ContinuousSolution::find(game, commitment, options, &context.host.watch)
         .map_err(|fault| called(fault, arguments))?;
+    if let Some(caveat) = caveat(&solution, arguments.span) {
+        context.emit(Emission::Note(caveat))?;
+    }
     if let Some(span) = game.interpreted() {
         let message =
             "this cannot be compiled, so the search has only the payoffs' values to go by";
@@ -60,6 +64,23 @@ pub fn play(
         ))?;
     }
     Ok(Value::solution(solution))
+}
+
+/// What makes an answer doubtful, which is said even in an experiment.
+fn caveat(solution: &ContinuousSolution, span: Span) -> Option<Diagnostic> {
+    let ContinuousSolution { game, outcome, .. } = solution;
+    let commitment = |choice| {
+        let action = Value::from(game.sides[LEADER].domain.label(choice));
+        format!("{} = {action}", game.action_name(LEADER))
+    };
+    let message = format!(
+        "rounding hides the follower's best response to some commitments, such as {}, and the \
+         leader may do better there",
+        commitment(outcome.unresolved_rival?)
+    );
+    Some(Diagnostic::new(message, span).hint(
+        "give the follower a payoff in the same order that does not level off: `x` for `1 - exp(-x)`",
+    ))
 }
 
 /// A fault that points into a game's formula says which call reached it.

@@ -2,8 +2,10 @@
 
 use std::cell::{Cell, RefCell};
 
+use super::error::ContinuousError;
 use super::estimate::Estimate;
 use super::noise::{self, Noise};
+use super::outcome::Choice;
 use super::payoff::{Action, Borders};
 use super::problem::{Choices, Problem};
 use super::search::{Curve, Insight, Sample, Searched, Summit, Survey, keep_best};
@@ -74,6 +76,23 @@ impl Problem<'_> {
         Ok(Commitments { top, samples })
     }
 
+    /// The commitment that could most exceed the best one, if the guess at the
+    /// response to it were wrong. It is an error if the guess itself does.
+    pub(super) fn unresolved_rival(&self, found: &Commitments) -> Searched<Option<Choice>> {
+        let Estimate { value, error } = found.top.value;
+        let bar = value + 4.0 * error + 1e-6 * value.abs();
+        let hope = |it: &&Sample| it.value.value + it.value.error;
+        let rivals = (found.samples.iter())
+            .filter(|it| it.is_guess && it.is_met >= found.top.is_met && hope(it) > bar);
+        if let Some(better) = rivals.clone().find(|it| it.value.value > bar) {
+            let commitment = self.choices[LEADER].action(better.at);
+            let actions = [commitment, self.choices[FOLLOWER].action(better.response)];
+            return Err(ContinuousError::Unresolved { actions });
+        }
+        let rival = rivals.max_by(|a, b| hope(a).total_cmp(&hope(b)));
+        Ok(rival.map(|it| self.choice(LEADER, it.position(), 1e-3 * it.position().abs())))
+    }
+
     /// What a commitment is worth to the leader.
     pub(super) fn worth(&mut self, at: Estimate) -> Searched<Sample> {
         let commitment = self.choices[LEADER].action(at);
@@ -83,6 +102,8 @@ impl Problem<'_> {
         let follower = self.players[FOLLOWER].sample(&actions, LEADER, at)?;
         if self.insight == Insight::Values {
             sample.value.error += self.sway(commitment, &play.leader)?;
+            sample.is_guess = matches!(&self.choices[FOLLOWER], Choices::Interval(scan)
+                if play.leader.doubt > 1e-3 * scan.scale(play.leader.position()));
         }
         sample.regime.include(follower.regime);
         sample.regime.include(play.best.regime);

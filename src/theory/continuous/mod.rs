@@ -42,8 +42,12 @@ pub struct Reaction {
 
 impl Problem<'_> {
     pub fn solve(&mut self) -> Result<Outcome, ContinuousError> {
-        let top = self.confirmed(|this| Ok(this.best_commitment()?.top), |top| top.at)?;
-        self.best_outcome(&top)
+        let found = self.confirmed(Self::best_commitment, |found| found.top.at)?;
+        let unresolved_rival = self.unresolved_rival(&found)?;
+        Ok(Outcome {
+            unresolved_rival,
+            ..self.best_outcome(&found.top)?
+        })
     }
 
     pub fn respond(&mut self, commitment: Choice) -> Result<Outcome, ContinuousError> {

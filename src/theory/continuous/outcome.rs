@@ -41,6 +41,8 @@ pub struct Outcome {
     pub best_responses: Vec<[Choice; 2]>,
     /// False if the utilities are limits, approached near these actions.
     pub attained: bool,
+    /// A commitment that may be better, since rounding hides the response to it.
+    pub unresolved_rival: Option<Choice>,
     /// The leader's utility before it was rounded, with its doubt.
     pub(super) leader_utility: Estimate,
 }
@@ -89,6 +91,7 @@ impl Problem<'_> {
             }),
             best_responses: responses[1..].as_chunks().0.to_vec(),
             attained,
+            unresolved_rival: None,
         })
     }
 
@@ -113,7 +116,14 @@ impl Problem<'_> {
         let point = sample.position();
         match (&self.choices[player], self.insight) {
             (Choices::List(_), _) => 0.0,
-            (Choices::Interval(scan), _) if [scan.low, scan.high].contains(&point) => 0.0,
+            // Only a guess under a saturated crest is in doubt at an end.
+            (Choices::Interval(scan), insight) if [scan.low, scan.high].contains(&point) => {
+                if insight == Insight::Values {
+                    sample.doubt
+                } else {
+                    0.0
+                }
+            }
             (_, Insight::Slopes) => sample.doubt.max(1e-12 * point.abs()),
             (Choices::Interval(scan), Insight::Values) => {
                 sample.doubt.max(1e-9 * scan.scale(point))

@@ -27,8 +27,10 @@ impl ContinuousGame {
                 self.with_actions(fault, "near", &self.action_values(actions, 1e-12))
             }
             ContinuousError::Unresolved { actions } => {
-                let fault = Fault::new(error)
-                    .hint("narrow the follower's interval, or take huge constants and terms that cancel out of its payoff");
+                let fault = Fault::new(error).hint(match self.is_compiled() {
+                    true => "narrow the follower's interval, or take huge constants and terms that cancel out of its payoff",
+                    false => "write the payoffs so that they can be compiled, or give the follower a payoff in the same order that does not level off: `x` for `1 - exp(-x)`",
+                });
                 self.with_actions(fault, "near", &self.action_values(actions, 1e-12))
             }
             // Only the interpreter can say what went wrong, and where in the

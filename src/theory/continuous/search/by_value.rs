@@ -10,6 +10,7 @@ use super::sample::Sample;
 use super::summit::Summit;
 use super::survey::{Curve, Searched, Survey};
 use crate::theory::continuous::estimate::good_digits;
+use crate::theory::continuous::formula::TINY;
 
 /// Half its width away from a plateau, a curve has fallen by more than this
 /// many errors. A peak of order up to 12 has not.
@@ -76,6 +77,9 @@ impl<C: Curve> Survey<'_, C> {
             return Ok(Summit::peak(self.centre(&crest)?, identity));
         }
         self.narrow(&mut crest, 0.0)?;
+        if self.is_saturated(&crest)? {
+            return Ok(Summit::peak(self.hidden_peak(&crest)?, identity));
+        }
         let [first, last] = crest.ends;
         // An edge at a jump may not belong to the plateau, but an end does.
         let is_at_end = first.position() == self.samples[0].position() && !first.is_limit;
@@ -152,6 +156,45 @@ impl<C: Curve> Survey<'_, C> {
             }
         }
         Ok(true)
+    }
+
+    /// Whether a curve only tends to this crest, which rounding then cuts flat,
+    /// as with `1 - exp(-x)`. Away from a true plateau the fall grows as a low
+    /// power of the distance, and away from such a crest exponentially.
+    fn is_saturated(&mut self, crest: &Crest) -> Searched<bool> {
+        // Doubling the distance squares a clear exponential fall, and multiplies
+        // a power of order up to 8 by less than this.
+        const GROWTH: f64 = 300.0;
+        const CLEAR: f64 = 1e6;
+        let has_underflowed = |it: &Sample| it.value.value != 0.0 && it.value.value.abs() < TINY;
+        if crest.ends.iter().any(has_underflowed) {
+            return Ok(true);
+        }
+        for (side, sign) in [(0, -1.0), (1, 1.0)] {
+            let edge = crest.ends[side].position();
+            let (mut step, mut last_fall) = (1e-7 * self.scan.scale(edge), f64::INFINITY);
+            while crest.flanks[side].is_some() && step < (crest.walls[side] - edge).abs() {
+                let fall = crest.top.value.value - self.probe(edge + sign * step)?.value.value;
+                if fall > CLEAR * crest.top.value.error {
+                    // A fall from nothing is a jump, and the plateau a real one.
+                    if last_fall > 4.0 * crest.top.value.error && fall > GROWTH * last_fall {
+                        return Ok(true);
+                    }
+                    break;
+                }
+                (step, last_fall) = (2.0 * step, fall);
+            }
+        }
+        Ok(false)
+    }
+
+    /// A guess at the peak under a saturated crest, which could be anywhere in it.
+    fn hidden_peak(&mut self, crest: &Crest) -> Searched<Sample> {
+        let (guess, doubt) = match crest.flanks.iter().position(Option::is_none) {
+            Some(side) => (crest.ends[side], crest.width()),
+            None => (self.probe(crest.middle())?, crest.width() / 2.0),
+        };
+        Ok(Sample { doubt, ..guess })
     }
 
     /// The best guess at a peak, with how far off it may be.

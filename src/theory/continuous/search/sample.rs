@@ -23,6 +23,8 @@ pub struct Sample {
     pub response: Estimate,
     /// On the leader's curve, the follower has several best responses.
     pub is_tied: bool,
+    /// On the leader's curve, rounding leaves the response only a guess.
+    pub is_guess: bool,
 }
 
 impl Sample {
@@ -40,6 +42,7 @@ impl Sample {
             clearance: f64::INFINITY,
             response: Estimate::ZERO,
             is_tied: false,
+            is_guess: false,
         }
     }
 
