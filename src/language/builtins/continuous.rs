@@ -73,6 +73,17 @@ fn caveat(solution: &ContinuousSolution, span: Span) -> Option<Diagnostic> {
         let action = Value::from(game.sides[LEADER].domain.label(choice));
         format!("{} = {action}", game.action_name(LEADER))
     };
+    if outcome.has_only_penalties {
+        let message = format!(
+            "at {} the follower's best payoff is {}, which looks like a penalty: it has no \
+             allowed action there",
+            commitment(outcome.actions[LEADER]),
+            Value::from(outcome.utilities[FOLLOWER])
+        );
+        return Some(Diagnostic::new(message, span).hint(
+            "to rule out such commitments, give the leader the same penalty under the same condition",
+        ));
+    }
     let message = format!(
         "rounding hides the follower's best response to some commitments, such as {}, and the \
          leader may do better there",

@@ -14,6 +14,7 @@ mod leader;
 mod noise;
 mod outcome;
 mod payoff;
+mod penalty;
 mod problem;
 mod replay;
 mod rounding;

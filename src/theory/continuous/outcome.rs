@@ -41,6 +41,8 @@ pub struct Outcome {
     pub best_responses: Vec<[Choice; 2]>,
     /// False if the utilities are limits, approached near these actions.
     pub attained: bool,
+    /// The follower's best payoff looks like a penalty on a forbidden action.
+    pub has_only_penalties: bool,
     /// A commitment that may be better, since rounding hides the response to it.
     pub unresolved_rival: Option<Choice>,
     /// The leader's utility before it was rounded, with its doubt.
@@ -91,6 +93,7 @@ impl Problem<'_> {
             }),
             best_responses: responses[1..].as_chunks().0.to_vec(),
             attained,
+            has_only_penalties: self.has_only_penalties(&played.best)?,
             unresolved_rival: None,
         })
     }

@@ -2,9 +2,10 @@
 
 use super::error::ContinuousError;
 use super::estimate::Estimate;
+use super::follower::BestResponses;
 use super::payoff::Action;
 use super::problem::{Choices, Problem};
-use super::search::{Insight, Sample, Searched, Summit};
+use super::search::{Insight, Sample, Searched};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// One play of the game, with nothing rounded.
@@ -13,7 +14,7 @@ pub struct Unrounded {
     pub response: Sample,
     /// Each player's.
     pub payoffs: [Sample; 2],
-    best_responses: Vec<Summit>,
+    pub best: BestResponses,
 }
 
 /// How far things move when the actions move by their doubts.
@@ -26,7 +27,7 @@ pub struct Changes {
 impl Unrounded {
     /// The response, and then the two ends of each set of best responses.
     pub fn reported(&self) -> impl Iterator<Item = &Sample> {
-        let ends = (self.best_responses.iter()).flat_map(|set| [&set.first, &set.last]);
+        let ends = (self.best.sets.iter()).flat_map(|set| [&set.first, &set.last]);
         [&self.response].into_iter().chain(ends)
     }
 }
@@ -139,7 +140,7 @@ impl Problem<'_> {
             actions,
             response: play.leader,
             payoffs: self.payoffs(&actions, play.leader.at)?,
-            best_responses: play.best.sets,
+            best: play.best,
         })
     }
 

@@ -1,0 +1,90 @@
+//! Recognises a follower whose best payoff is itself a penalty.
+//!
+//! A constraint is written `if allowed then … else -1e9`. Where no action is
+//! allowed, all of them tie, and an optimistic leader picks the one it likes.
+//! The answer is right for the game as written, and not for the one meant.
+//!
+//! A penalty is told from a large cost by a *cliff*: as the commitment moves by
+//! one step of the scan, the follower's best payoff falls from an ordinary size
+//! to a far greater one.
+
+use super::error::ContinuousError;
+use super::estimate::Estimate;
+use super::follower::BestResponses;
+use super::payoff::Action;
+use super::problem::{Choices, Problem};
+use super::search::Searched;
+use crate::theory::game::{FOLLOWER, LEADER};
+
+/// What it takes to call a loss a penalty.
+struct Evidence {
+    least_loss: f64,
+    /// The least ratio of the sizes on the two sides of a cliff.
+    least_cliff: f64,
+}
+
+/// Where every action loses the same, little more evidence is needed.
+const IF_FLAT: Evidence = Evidence {
+    least_loss: 999.0,
+    least_cliff: 10.0,
+};
+const OTHERWISE: Evidence = Evidence {
+    least_loss: 1e4,
+    least_cliff: 1e3,
+};
+/// So great a loss from every action needs no cliff, which the scan may miss.
+const SURE_LOSS: f64 = 999_999.0;
+
+impl Problem<'_> {
+    pub(super) fn has_only_penalties(&mut self, best: &BestResponses) -> Searched<bool> {
+        let loss = -best.sets[0].top.value.value;
+        let is_flat = match &self.choices[FOLLOWER] {
+            Choices::List(count) => *count > 1 && best.sets.len() == *count,
+            Choices::Interval(scan) => {
+                let set = &best.sets[0];
+                set.is_plateau() && set.last.position() - set.first.position() >= scan.width()
+            }
+        };
+        let evidence = if is_flat { IF_FLAT } else { OTHERWISE };
+        if loss < evidence.least_loss || self.players[FOLLOWER].is_satisficing() {
+            return Ok(false);
+        }
+        if is_flat && loss >= SURE_LOSS {
+            return Ok(true);
+        }
+        let payoffs = self.best_payoffs()?;
+        let size = |at: usize| payoffs[at].abs().max(1.0);
+        let is_cliff = |top: usize, foot: usize| {
+            let least = evidence.least_cliff * size(top);
+            // A steep smooth payoff that passes zero is small at one point only.
+            let inland = (top + top).wrapping_sub(foot);
+            let is_ordinary = is_flat
+                || matches!(self.choices[LEADER], Choices::List(_))
+                || inland < payoffs.len() && size(inland) <= 10.0 * size(top);
+            -payoffs[foot] >= least && loss >= least && is_ordinary
+        };
+        Ok((1..payoffs.len()).any(|at| is_cliff(at - 1, at) || is_cliff(at, at - 1)))
+    }
+
+    /// The follower's best payoff at each commitment of the scan that has one.
+    fn best_payoffs(&mut self) -> Searched<Vec<f64>> {
+        let commitments: Vec<Action> = match &self.choices[LEADER] {
+            Choices::List(count) => (0..*count).map(Action::Listed).collect(),
+            Choices::Interval(scan) => {
+                let points = scan.points.iter().copied();
+                points.map(Estimate::rounded).map(Action::Point).collect()
+            }
+        };
+        let mut payoffs = Vec::new();
+        for commitment in commitments {
+            self.watch.check()?;
+            match self.best_responses(commitment) {
+                Ok(best) => payoffs.push(best.sets[0].top.value.value),
+                Err(error @ ContinuousError::Stopped(_)) => return Err(error),
+                // `respond` needs the formulas only at its own commitment.
+                Err(_) => {}
+            }
+        }
+        Ok(payoffs)
+    }
+}
