@@ -33,6 +33,15 @@ pub enum SolveError {
     #[error("several followers need the single LP; use the default method")]
     MultiLpUndefined,
     #[error(
+        "the single LP correlates the followers; for a pure equilibrium use the default method"
+    )]
+    SingleLpCorrelates,
+    #[error("the followers have no pure equilibrium under {0}")]
+    NoPureEquilibrium(&'static str),
+    /// Of a mixed commitment before correlated followers.
+    #[error(transparent)]
+    TooManyOutcomes(TooLarge),
+    #[error(
         "with {} and {}, the expanded game would have {} rows, which is past the limit of {} \
          payoffs in a game",
         counted(*targets, "target"), counted(*resources, "resource"),

@@ -180,6 +180,12 @@ impl From<SolveError> for Fault {
             ),
             SolveError::NeedsKnownType(_) => Self::new(error)
                 .hint("`respond` gives the value of any strategy against such types"),
+            SolveError::NoPureEquilibrium(_) => Self::new(error).hint(
+                "`equilibrium: \"correlated\"` always has an answer, in which they may randomise",
+            ),
+            SolveError::TooManyOutcomes(_) => Self::new(error).hint(
+                "`commit: \"pure\"` and `equilibrium: \"pure_nash\"` each need far smaller programs",
+            ),
             SolveError::NeedsSatisficer(ref player) => {
                 let hint = format!("give it a threshold, as in `g with {player} satisfied at 3`");
                 Self::new(error).hint(hint)

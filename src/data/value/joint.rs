@@ -117,10 +117,25 @@ impl FieldTable for JointSolution {
         Self::JOINT,
         Field::new("leader_action", |this, _| Ok(this.support()?.only_action())),
         Field::new("support", |this, _| this.support()?.table()),
+        Field::<Self>::new("response", |this, _| this.response())
+            .with_visibility(|this| Visibility::listed_if(this.game.players().len() > 2)),
     ];
 }
 
 impl JointSolution {
+    /// The followers' actions if they are certain, and otherwise `none`.
+    fn response(&self) -> Fallible<Value> {
+        let columns = self.game.shape().stride(LEADER);
+        let mut profiles = self.joint.0.weights.iter().map(|it| it.at % columns);
+        match profiles
+            .next()
+            .filter(|&first| profiles.all(|it| it == first))
+        {
+            Some(profile) => Value::list(self.game.labels_at(profile).skip(FOLLOWER)),
+            None => Ok(Value::None),
+        }
+    }
+
     fn support(&self) -> Fallible<Support> {
         let strategy = self
             .joint

@@ -11,14 +11,14 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::data::value::{
     CommitmentSolution, CommitmentView, Context, ContinuousGame, Emission, Fallible, Fault,
-    SecurityModel, Table, Value,
+    JointSolution, SecurityModel, Table, Value,
 };
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, OneOf, Owned, Real, TRUTH, one_of,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::commitment::{
-    self, Behaviour, Commit, Commitment, Feasibility, Method, Options,
+    self, Behaviour, Commit, Commitment, Feasibility, FollowersPlay, Method, Options,
 };
 use crate::theory::game::{FOLLOWER, Game, LEADER, Types};
 use crate::theory::lp::{Backend, Precision};
@@ -48,6 +48,11 @@ const METHOD: Parameter<OneOf<Method>> = Parameter::choice(
     one_of(),
     "The formulation; `\"auto\"` is the fastest.",
 );
+const EQUILIBRIUM: Parameter<OneOf<FollowersPlay>> = Parameter::choice(
+    "equilibrium",
+    one_of(),
+    "What several followers play among themselves; the leader gets the best such equilibrium.",
+);
 const STRATEGY: Parameter<Borrowed<Value>> = Parameter::required("strategy", ANY);
 const EXACT_RESULT: Parameter<Defaulted<Owned<bool>>> =
     Parameter::named("exact", TRUTH, "`true` gives exact rationals.").or(false);
@@ -76,6 +81,7 @@ pub const ALL: &[Builtin] = &[
             &LOGIT,
             &POINTS,
             &ROBUST,
+            &EQUILIBRIUM,
         ],
         help: "The leader's optimal commitment, and the follower's response to it.",
         example: "game entry { payoffs [(2, 1) (4, 0); (1, 0) (3, 1)] }\nsolve(entry, exact: true)",
@@ -103,6 +109,7 @@ pub const ALL: &[Builtin] = &[
             &LOGIT,
             &POINTS,
             &ROBUST,
+            &EQUILIBRIUM,
         ],
         help: "What `solve` reports, for a commitment that you give as a list of probabilities \
                or as one action. In a security game, give a coverage or a list of targets.",
@@ -205,8 +212,23 @@ fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         return follower_types::respond(types, &strategy_in(types.first())?, follower, precision);
     }
     let game = arguments.get(&GAME)?;
+    let strategy = strategy_in(&game)?;
+    if game.players().len() > 2 {
+        let options = Options {
+            backend: (precision == Precision::Exact).then_some(Backend::Exact),
+            response_model: follower,
+            followers_play: arguments.get(&EQUILIBRIUM)?,
+            ..Options::default()
+        };
+        let joint = commitment::respond_several(&game, &strategy, options, &context.host.watch)?;
+        return Ok(Value::solution(JointSolution {
+            game,
+            joint,
+            precision,
+        }));
+    }
     Ok(Value::solution(CommitmentSolution {
-        commitment: commitment::respond(&game, strategy_in(&game)?, follower)?,
+        commitment: commitment::respond(&game, strategy, follower)?,
         game,
         precision,
         queries: None,
@@ -221,6 +243,7 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         method,
         backend,
         response_model: &*response_model(arguments, backend == Some(Backend::Exact))?,
+        followers_play: arguments.get(&EQUILIBRIUM)?,
     };
     let asks_for_programs = method != Method::Bounded || backend.is_some();
     if asks_for_programs && arguments.is_given(&LOGIT) {

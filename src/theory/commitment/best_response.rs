@@ -39,6 +39,28 @@ pub(super) fn choose(
     Commitment::new(strategy, response, options.into())
 }
 
+/// Two of the follower's expected payoffs that are further apart in floats need
+/// no exact look.
+pub(super) fn float_error(follower: &Objective, strategy: &Mix) -> f64 {
+    CLEAR + 4.0 * follower.data_error() + 2.0 * rounding(strategy.weights.len()) * follower.size()
+}
+
+/// How much of `mean`, the expectation of `gap`, may come from the rounding of
+/// the probabilities.
+fn doubt(strategy: &Mix, gap: impl Fn(usize) -> Rational, mean: &Rational) -> Rational {
+    if strategy.exact.is_some() {
+        return Rational::ZERO;
+    }
+    strategy.exact_expectation(|row| (gap(row) - mean).abs()) / Rational::from(TRUSTED_PARTS)
+}
+
+/// Whether the expectation of `gap` is at most zero, as far as the
+/// probabilities are trusted.
+pub(super) fn is_within_doubt(strategy: &Mix, gap: impl Fn(usize) -> Rational) -> bool {
+    let mean = strategy.exact_expectation(&gap);
+    mean <= Rational::ZERO || mean <= doubt(strategy, gap, &mean)
+}
+
 /// How far each of the follower's actions is behind its best.
 pub(super) struct Standings<'a> {
     follower: &'a Objective,
@@ -56,9 +78,7 @@ impl<'a> Standings<'a> {
         advantages(follower, 0, &strategy.weights, &mut behind);
         let least = behind.iter().copied().fold(f64::INFINITY, f64::min);
         behind.iter_mut().for_each(|gap| *gap -= least);
-        let error = CLEAR
-            + 4.0 * follower.data_error()
-            + 2.0 * rounding(strategy.weights.len()) * follower.size();
+        let error = float_error(follower, strategy);
         let close = Vec::from_iter((0..behind.len()).filter(|&column| behind[column] <= error));
         let exact =
             |&column: &usize| strategy.exact_expectation(|row| follower.exact_at(row, column));
@@ -82,11 +102,7 @@ impl<'a> Standings<'a> {
     /// How much of `behind`, the action's distance, may come from the rounding
     /// of the probabilities.
     pub fn doubt(&self, column: usize, behind: &Rational) -> Rational {
-        if self.strategy.exact.is_some() {
-            return Rational::ZERO;
-        }
-        let deviation = |row| (self.gap(row, column) - behind).abs();
-        self.strategy.exact_expectation(deviation) / Rational::from(TRUSTED_PARTS)
+        doubt(self.strategy, |row| self.gap(row, column), behind)
     }
 
     fn gap(&self, row: usize, column: usize) -> Rational {
@@ -94,10 +110,7 @@ impl<'a> Standings<'a> {
     }
 
     pub fn best_responses(&self) -> Vec<usize> {
-        let is_tied = |column: usize| {
-            let behind = self.exactly_behind(column);
-            behind.is_zero() || behind <= self.doubt(column, &behind)
-        };
+        let is_tied = |column| is_within_doubt(self.strategy, |row| self.gap(row, column));
         let close = (0..self.behind.len()).filter(|&column| self.behind[column] <= self.error);
         close
             .filter(|&column| column == self.top || is_tied(column))

@@ -25,6 +25,7 @@ mod region;
 mod response_model;
 mod robust;
 mod screening;
+mod several;
 mod single_lp;
 mod solution;
 #[cfg(test)]
@@ -41,7 +42,7 @@ pub use optimistic::Optimistic;
 pub use pessimistic::{Pessimistic, safest_commitment};
 pub use response_model::{Behaviour, ResponseModel};
 pub use robust::{Margin, Robust};
-pub use single_lp::solve_several;
+pub use several::{FollowersPlay, respond_several, solve_several};
 pub use solution::{Commitment, Gap};
 pub use types::{TypedCommitment, WeightedLeader, solve_types};
 
@@ -87,6 +88,8 @@ pub struct Options<'a> {
     /// `None` picks the one that suits the method.
     pub backend: Option<Backend>,
     pub response_model: &'a dyn ResponseModel,
+    /// This matters only with several followers.
+    pub followers_play: FollowersPlay,
 }
 
 impl Default for Options<'_> {
@@ -96,6 +99,7 @@ impl Default for Options<'_> {
             method: Method::Bounded,
             backend: None,
             response_model: &Optimistic,
+            followers_play: FollowersPlay::Correlated,
         }
     }
 }

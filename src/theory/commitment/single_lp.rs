@@ -1,14 +1,13 @@
 //! The single linear program over joint distributions, in which no follower has
 //! conditional regret.
 
-use super::{Commit, Commitment, Method, Options, leaders_maximand};
-use crate::base::watch::Watch;
-use crate::theory::equilibrium::{Concept, Joint, Obedience};
+use super::{Commit, Commitment};
+use crate::theory::equilibrium::{Concept, Obedience};
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER};
-use crate::theory::lp::{Backend, LpError, Optimum, PlayedCells, Solver};
+use crate::theory::lp::{Backend, LpError, Optimum, Solver};
 
-fn optimum(
+pub(super) fn optimum(
     game: &Game,
     commit: Commit,
     asked: Option<Backend>,
@@ -16,7 +15,8 @@ fn optimum(
 ) -> Result<Optimum, SolveError> {
     let leader = game.objective(LEADER);
     let followers = FOLLOWER..game.players().len();
-    let program = Obedience::new(game, &leader, Concept::Correlated, followers)?;
+    let program = Obedience::new(game, &leader, Concept::Correlated, followers);
+    program.require_room_for(game.shape().cells())?;
     let cells = program.cells(solver.watch)?;
     if commit == Commit::Mixed {
         return Ok(program.maximise(&cells, asked, solver)?);
@@ -58,20 +58,4 @@ pub(super) fn solve_one(
         .collect();
     let strategy = mix.conditioned(|cell| (cell % columns == response).then_some(cell / columns));
     Ok(Commitment::new(strategy, response, ties))
-}
-
-pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joint, SolveError> {
-    options
-        .response_model
-        .require_optimistic(SolveError::NeedsSingleFollower)?;
-    if options.method == Method::MultiLp {
-        return Err(SolveError::MultiLpUndefined);
-    }
-    let leader = game.objective(LEADER);
-    let maximand = leaders_maximand(game, &leader);
-    let backend = (options.backend).unwrap_or_else(|| maximand.proving_backend());
-    let search = |solver: &Solver| Ok(optimum(game, options.commit, options.backend, solver)?.mix);
-    maximand
-        .maximise(backend, watch, search, |mix| Some(PlayedCells::of(mix)))
-        .map(Joint)
 }

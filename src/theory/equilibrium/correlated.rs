@@ -53,7 +53,8 @@ pub fn best_equilibrium(
             solver.allow_for(shortfalls[counted.clone()].iter().sum::<f64>() / objective.unit());
             return Ok(joint);
         }
-        let program = Obedience::new(game, objective, concept, LEADER..players)?;
+        let program = Obedience::new(game, objective, concept, LEADER..players);
+        program.require_room_for(game.shape().cells())?;
         Ok(program
             .maximise(&program.cells(watch)?, backend, solver)?
             .mix)

@@ -17,5 +17,5 @@ pub use joint::Joint;
 pub use nash::nash;
 pub use nash::{Enumeration, Equilibrium, first_nash};
 pub use obedience::{Concept, Obedience};
-pub use pure::pure_nash;
+pub use pure::{followers_equilibria, pure_nash};
 pub use regrets::{RegretMeter, positive_sum};

@@ -95,7 +95,7 @@ impl<'a> Obedience<'a> {
         costs: &'a Objective,
         concept: Concept,
         obeying: Range<usize>,
-    ) -> Result<Self, TooLarge> {
+    ) -> Self {
         let shape = game.shape();
         let count = |player: usize| match concept {
             Concept::Correlated => shape.sizes()[player].saturating_pow(2),
@@ -107,11 +107,10 @@ impl<'a> Obedience<'a> {
                 .fold(0, usize::saturating_add)
         };
         let constraints = before(obeying.end);
-        limits::PROGRAM_SIZE.check(shape.cells().saturating_mul(constraints))?;
         let players = (obeying.clone())
             .map(|player| Obedient::new(game, player, before(player)))
             .collect();
-        Ok(Self {
+        Self {
             game,
             obeying,
             shape,
@@ -119,7 +118,12 @@ impl<'a> Obedience<'a> {
             concept,
             players,
             constraints,
-        })
+        }
+    }
+
+    /// Fails if a program over this many cells would be past the limit.
+    pub fn require_room_for(&self, cells: usize) -> Result<(), TooLarge> {
+        limits::PROGRAM_SIZE.check(cells.saturating_mul(self.constraints))
     }
 
     /// The cells that are worth a variable.

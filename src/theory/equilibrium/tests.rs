@@ -150,7 +150,7 @@ proptest! {
         let possible = support::possible_cells(&game, obeying.clone(), watch).unwrap();
         let is_out = |cell| f64::from(!possible.contains(&cell));
         let costs = Objective::binary((0..game.shape().cells()).map(is_out).collect(), sizes[0]);
-        let program = Obedience::new(&game, &costs, Concept::Correlated, obeying).unwrap();
+        let program = Obedience::new(&game, &costs, Concept::Correlated, obeying);
         let most = Solver::new(Backend::Exact, watch).maximise_feasible(&program).unwrap();
         prop_assert_eq!(most.value.float, 0.0);
     }

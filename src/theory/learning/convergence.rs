@@ -26,7 +26,11 @@ impl Run {
     pub fn benchmark(game: &Game, watch: &Watch) -> Result<Joint, SolveError> {
         match game.players().len() {
             2 => Ok(commitment::solve(game, Options::default(), watch)?.joint(game)),
-            _ => commitment::solve_several(game, Options::default(), watch),
+            // A run has none of the options that would avoid the limit.
+            _ => match commitment::solve_several(game, Options::default(), watch) {
+                Err(SolveError::TooManyOutcomes(limit)) => Err(limit.into()),
+                outcome => outcome,
+            },
         }
     }
 

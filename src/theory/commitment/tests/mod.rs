@@ -13,6 +13,7 @@ const EXACT: Options = Options {
     method: Method::MultiLp,
     backend: Some(Backend::Exact),
     response_model: &Optimistic,
+    followers_play: FollowersPlay::Correlated,
 };
 
 fn solved(game: &Game, options: Options) -> Commitment {

@@ -1,0 +1,65 @@
+//! A commitment before several followers, who then play an equilibrium among
+//! themselves. Of those that they could play, the leader gets the best.
+
+mod correlated;
+mod pure_nash;
+
+use strum::{VariantArray, VariantNames};
+
+use super::{Method, Options, leaders_maximand};
+use crate::base::watch::Watch;
+use crate::theory::equilibrium::Joint;
+use crate::theory::error::SolveError;
+use crate::theory::game::{Game, LEADER};
+use crate::theory::lp::{Backend, Mix, PlayedCells, Solver};
+
+/// The kind of equilibrium that the followers play.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+#[strum(serialize_all = "snake_case")]
+pub enum FollowersPlay {
+    /// Each obeys a private recommendation, which is drawn together with the
+    /// others' and with the leader's action.
+    Correlated,
+    /// Each picks one action, knowing only the leader's strategy.
+    PureNash,
+}
+
+pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joint, SolveError> {
+    (options.response_model).require_optimistic(SolveError::NeedsSingleFollower)?;
+    let best = match (options.followers_play, options.method) {
+        (FollowersPlay::Correlated, Method::MultiLp) => Err(SolveError::MultiLpUndefined),
+        (FollowersPlay::PureNash, Method::SingleLp) => Err(SolveError::SingleLpCorrelates),
+        (FollowersPlay::Correlated, _) => correlated::solve(game, options, watch),
+        (FollowersPlay::PureNash, _) => pure_nash::solve(game, options, watch),
+    };
+    best.map(Joint)
+}
+
+/// What the followers do about a given strategy.
+pub fn respond_several(
+    game: &Game,
+    strategy: &Mix,
+    options: Options,
+    watch: &Watch,
+) -> Result<Joint, SolveError> {
+    (options.response_model).require_optimistic(SolveError::NeedsSingleFollower)?;
+    let play = match options.followers_play {
+        FollowersPlay::Correlated => correlated::respond(game, strategy, options.backend, watch),
+        FollowersPlay::PureNash => pure_nash::respond(game, strategy, watch),
+    };
+    play.map(Joint)
+}
+
+/// Runs a search for the distribution over cells that is best for the leader,
+/// and again exactly if floats were too coarse for its answer.
+fn maximise(
+    game: &Game,
+    asked: Option<Backend>,
+    watch: &Watch,
+    search: impl Fn(&Solver) -> Result<Mix, SolveError>,
+) -> Result<Mix, SolveError> {
+    let leader = game.objective(LEADER);
+    let maximand = leaders_maximand(game, &leader);
+    let backend = asked.unwrap_or_else(|| maximand.proving_backend());
+    maximand.maximise(backend, watch, search, |mix| Some(PlayedCells::of(mix)))
+}
