@@ -62,6 +62,10 @@ pub fn solution_rows(
     match solution.form() {
         Form::Strategy(strategy) => {
             rows.push(headline_row(strategy.headline(), style, most_lines));
+            if strategy.correlates_followers() {
+                let remark = "correlated: they act on a shared signal";
+                rows.push(["followers".into(), remark.into()]);
+            }
             if let Some(response) = strategy.mixed_response() {
                 said.push(response.field);
                 rows.push(headline_row(response, style, most_lines));

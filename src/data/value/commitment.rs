@@ -7,6 +7,7 @@ use super::{
     Value, Visibility,
 };
 use crate::theory::commitment::{Commitment, Gap};
+use crate::theory::equilibrium::Joint;
 use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
@@ -165,6 +166,10 @@ impl Strategy for CommitmentSolution {
 
     fn headline(&self) -> Headline {
         self.view().headline()
+    }
+
+    fn joint(&self) -> Option<Joint> {
+        Some(self.commitment.joint(&self.game))
     }
 
     fn mixed_response(&self) -> Option<Headline> {

@@ -11,6 +11,9 @@ use crate::base::stream::{Key, Stream};
 use crate::base::watch::Stopped;
 use crate::base::{limits, stack};
 
+/// How far back an experiment's held output is searched for the same note.
+const RECENT_EMISSIONS: usize = 16;
+
 /// A script's top-level names. Each has a slot for good, so resolved code needs
 /// no look-up.
 #[derive(Clone, Default)]
@@ -147,6 +150,13 @@ impl Context {
         }
         match (&mut self.held, emission) {
             (_, Emission::Value(Value::Nothing, _)) => Ok(()),
+            // An experiment's cases would each repeat the note.
+            (Some(held), Emission::Note(note))
+                if (held.iter().rev().take(RECENT_EMISSIONS))
+                    .any(|it| matches!(it, Emission::Note(it) if it.span == note.span)) =>
+            {
+                Ok(())
+            }
             (Some(held), emission) => {
                 held.push(emission);
                 Ok(limits::RESULT_ROWS.check(held.len())?)

@@ -164,4 +164,12 @@ impl Strategy for JointSolution {
             self.game.cell_name(cell)
         })
     }
+
+    fn joint(&self) -> Option<Joint> {
+        Some(self.joint.clone())
+    }
+
+    fn correlates_followers(&self) -> bool {
+        self.game.players().len() > 2 && !self.joint.is_product(&self.game.shape())
+    }
 }

@@ -6,6 +6,7 @@ use super::{
     ContinuousSolution, Fallible, Field, HasFields, SecuritySolution, Table, Value, Visibility,
 };
 use crate::theory::commitment::Gap;
+use crate::theory::equilibrium::Joint;
 use crate::theory::game::{Actions, Label};
 use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::Number;
@@ -47,6 +48,17 @@ pub trait Strategy {
     /// What a single follower plays, if it randomises.
     fn mixed_response(&self) -> Option<Headline> {
         None
+    }
+
+    /// The distribution over the cells of a game in strategic form, if that is
+    /// the game solved.
+    fn joint(&self) -> Option<Joint> {
+        None
+    }
+
+    /// Whether it has several followers act on a shared signal.
+    fn correlates_followers(&self) -> bool {
+        false
     }
 }
 

@@ -20,6 +20,26 @@ impl Joint {
             .then(|| precision.expectation(&self.0, |cell| game.raw_objective(player, cell)))
     }
 
+    /// Whether the players draw their actions independently, to the accuracy of
+    /// a solver's probabilities.
+    pub fn is_product(&self, shape: &Shape) -> bool {
+        const TOLERANCE: f64 = 1e-8;
+        let mut marginals: Vec<Vec<f64>> = shape.sizes().iter().map(|&it| vec![0.0; it]).collect();
+        for weight in &self.0.weights {
+            for (player, marginal) in marginals.iter_mut().enumerate() {
+                marginal[shape.action(weight.at, player)] += weight.amount;
+            }
+        }
+        // If the played cells have their products, those leave none for others.
+        self.0.weights.iter().all(|weight| {
+            let shares = marginals.iter().enumerate();
+            let product: f64 = shares
+                .map(|(player, it)| it[shape.action(weight.at, player)])
+                .product();
+            (weight.amount - product).abs() <= TOLERANCE * weight.amount
+        })
+    }
+
     pub fn marginal(
         &self,
         shape: &Shape,
