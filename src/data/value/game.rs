@@ -14,8 +14,8 @@ use crate::theory::number::Number;
 
 pub struct MatrixGame {
     game: Game,
-    /// For the leader and the follower: whether its payoffs came from a formula
-    /// over a list of its actions, which may be a grid on an interval.
+    /// For the leader and for any follower: whether its payoffs came from a
+    /// formula over a list of its actions, which may be a grid on an interval.
     pub by_formula: [bool; 2],
     /// Kept, so that `g.leader_payoffs[i][j]` in a loop does not build the
     /// matrix each time.

@@ -2,6 +2,7 @@
 
 use strum::{VariantArray, VariantNames};
 
+use super::advice::{self, Solved};
 use super::continuous::{self, POINTS};
 use super::follower::{LOGIT, ROBUST, TIES, contradiction, response_model};
 use super::follower_types;
@@ -11,7 +12,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::data::value::{
     CommitmentSolution, CommitmentView, Context, ContinuousGame, Emission, Fallible, Fault,
-    JointSolution, SecurityModel, Table, Value,
+    JointSolution, MatrixGame, SecurityModel, Table, Value,
 };
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, OneOf, Owned, Real, TRUTH, one_of,
@@ -221,11 +222,13 @@ fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             ..Options::default()
         };
         let joint = commitment::respond_several(&game, &strategy, options, &context.host.watch)?;
-        return Ok(Value::solution(JointSolution {
+        let solution = Value::solution(JointSolution {
             game,
             joint,
             precision,
-        }));
+        });
+        note_correlation(&solution, arguments, context)?;
+        return Ok(solution);
     }
     Ok(Value::solution(CommitmentSolution {
         commitment: commitment::respond(&game, strategy, follower)?,
@@ -265,16 +268,36 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     }
     continuous::refuse_points(arguments)?;
     let solution = model.clone().solve(options, &context.host.watch)?;
+    note_correlation(&solution, arguments, context)?;
     match options.response_model.behaviour() {
         Some(Behaviour::Logit { .. }) => note_open_gap(&solution, arguments.span, context)?,
-        Some(Behaviour::BestResponse(_)) if context.takes_advice() => {
-            if let Some(game) = model.downcast() {
-                continuous::note_grid_tie(game, &solution, arguments.span, context)?;
-            }
+        Some(Behaviour::BestResponse(_))
+            if context.takes_advice() && model.downcast::<MatrixGame>().is_some() =>
+        {
+            let solved = Solved {
+                game: model.clone().expand()?,
+                options,
+                is_commit_given: arguments.is_given(&COMMIT),
+                solution: &solution,
+                span: arguments.span,
+            };
+            solved.note_grid(context)?;
         }
         _ => {}
     }
     Ok(solution)
+}
+
+/// Someone who names the equilibrium needs no note about it.
+fn note_correlation(
+    solution: &Value,
+    arguments: &Arguments,
+    context: &mut Context,
+) -> Fallible<()> {
+    match arguments.is_given(&EQUILIBRIUM) {
+        true => Ok(()),
+        false => advice::note_correlation(solution, arguments.span, context),
+    }
 }
 
 /// Even in an experiment, whose table may not show the gap.

@@ -1,20 +1,17 @@
-//! `solve` and `respond` for a game with an interval, and advice for a finite
-//! game that may have been meant to have one.
+//! `solve` and `respond` for a game with an interval.
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::data::value::{
-    Context, ContinuousGame, ContinuousSolution, Emission, Fallible, Fault, MatrixGame,
-    SearchOptions, Value,
+    Context, ContinuousGame, ContinuousSolution, Emission, Fallible, Fault, SearchOptions, Value,
 };
 use crate::language::interpreter::readers::{Defaulted, Owned};
 use crate::language::interpreter::{Arguments, Parameter, Type};
-use crate::theory::commitment::{Behaviour, ResponseModel, Ties, exploited_neighbour};
+use crate::theory::commitment::{Behaviour, ResponseModel, Ties};
 use crate::theory::continuous::Choice;
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::Precision;
-use crate::theory::number::Number;
 
 /// An interval needs its two ends.
 pub const POINT_COUNT: Owned<usize> = Owned::new(Type::Integer, |value| {
@@ -116,42 +113,4 @@ pub fn refuse_points(arguments: &Arguments) -> Fallible<()> {
             ),
         )),
     }
-}
-
-/// Says so if a finite game's value comes from its grid, and not its formulas.
-pub fn note_grid_tie(
-    game: &MatrixGame,
-    solution: &Value,
-    span: Span,
-    context: &mut Context,
-) -> Fallible<()> {
-    if !game.by_formula[FOLLOWER] || game.players().len() != 2 {
-        return Ok(());
-    }
-    let field = |name| solution.field(name, &context.host.watch);
-    let response = field("response_position")?.as_whole(0)? as usize;
-    let share = |share: &Value| share.as_number().map(Number::to_f64);
-    let strategy: Vec<f64> = field("strategy")?
-        .as_list()?
-        .iter()
-        .map(share)
-        .collect::<Fallible<_>>()?;
-    let Some(neighbour) = exploited_neighbour(game, &strategy, response) else {
-        return Ok(());
-    };
-    let actions = game.actions(FOLLOWER);
-    let [chosen, other, first, last] =
-        [response, neighbour, 0, actions.len() - 1].map(|at| Value::from(actions.label(at)));
-    let [low, high] = if first.total_cmp(&last).is_lt() {
-        [first, last]
-    } else {
-        [last, first]
-    };
-    let message = format!(
-        "this value relies on a tie between the neighbouring grid points {chosen} and {other}, which \
-         the follower settles in the leader's favour"
-    );
-    context.advise(Diagnostic::new(message, span).hint(format!(
-        "if the actions can be any number, solve a game with intervals, such as `between {low} and {high}`"
-    )))
 }

@@ -1,6 +1,7 @@
 //! The one registry of functions. Calls from stk and Rhai, `stk check`,
 //! completion, `:help` and docs/functions.md all come from these entries.
 
+mod advice;
 mod commitment;
 mod continuous;
 mod enumeration;

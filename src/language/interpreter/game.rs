@@ -92,7 +92,8 @@ impl GamePlan {
             let payoffs = plan.payoffs.as_ref().or(self.shared.as_ref());
             plan.variable.is_some() && payoffs.is_some_and(|payoffs| payoffs.is_formula)
         };
-        let game = MatrixGame::of_formulas(game, [LEADER, FOLLOWER].map(is_formula));
+        let followers = (FOLLOWER..self.players.len()).any(is_formula);
+        let game = MatrixGame::of_formulas(game, [is_formula(LEADER), followers]);
         Ok(Value::Game(Arc::new(game)))
     }
 }

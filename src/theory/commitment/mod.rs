@@ -13,7 +13,7 @@ mod constant_sum;
 mod curve;
 mod discovery;
 mod dominance;
-mod grid_tie;
+mod grid;
 mod logit;
 mod max_min;
 mod maximin;
@@ -34,7 +34,7 @@ mod types;
 
 pub use curve::{Interval, threshold_curve};
 pub use discovery::discover;
-pub use grid_tie::exploited_neighbour;
+pub use grid::{GridTie, exploited_tie, is_lottery_over_quantities};
 pub use logit::{Logit, NEGLIGIBLE, scaled_rationality, softmax};
 pub use maximin::{maximin, maximin_types};
 pub use multiple_lps::{Feasibility, responses};

@@ -89,3 +89,63 @@ fn no_other_tie_gets_the_note() {
       leader payoffs p * buys; follower payoffs (5 - p) * buys }; solve(g)";
     assert_eq!(notes(choice), 0);
 }
+
+#[test]
+fn the_note_reaches_several_followers_and_actions_that_are_pairs() {
+    let several = "game g { leader actions q in 0 to 90 step 5
+      follower a actions x in 0 to 90 step 5; follower b actions y in 0 to 90 step 5
+      leader payoffs q * (90 - q - x - y); a payoffs x * (90 - q - x - y); b payoffs y * (90 - q - x - y) }
+      solve(g, commit: \"pure\").leader_utility";
+    run(several)
+        .fails(0, "which the follower `a` settles")
+        .shows(&["825"]);
+    let pairs = "game g { leader actions q in 0 to 90 step 5
+      follower actions r in [[x, y] for x in 0 to 30 step 5 for y in 0 to 30 step 5]
+      leader payoffs q * (90 - q - sum(r)); follower payoffs dot(r, 90 - q - r) - sum(r) * 10 }
+      solve(g, commit: \"pure\")";
+    let ran = run(pairs).fails(0, NOTE);
+    assert!(!ran.err.contains("`between"), "{ran:?}");
+}
+
+#[test]
+fn numbered_sites_are_no_grid() {
+    for worth in [
+        "[9, 8, 1, 1, 1, 1]",
+        "[1, 2, 3, 7, 8, 9]",
+        "[2, 3, 9, 8, 3, 2]",
+    ] {
+        for loss in ["worth[raid - 1]", "raid + worth[raid - 1]^2"] {
+            let ran = run(&format!(
+                "let worth = {worth}
+                game g {{ leader actions guard in 1 to 6; follower actions raid in 1 to 6
+                  leader payoffs if guard == raid then 0 else -({loss})
+                  follower payoffs if guard == raid then -2 else worth[raid - 1] }}
+                solve(g)"
+            ));
+            assert_eq!(ran.succeeds().err, "", "{worth}");
+        }
+    }
+}
+
+#[test]
+fn under_pessimistic_ties_the_note_claims_no_favour() {
+    let ran = run(&(grid("r * (80 - q - r)") + "solve(grid, ties: \"pessimistic\")"))
+        .fails(0, "just short of a tie");
+    assert!(!ran.err.contains("favour"), "{ran:?}");
+}
+
+#[test]
+fn a_lottery_over_prices_gets_a_note_that_names_a_pure_commitment() {
+    // A buyer who minds only the mean price pays 4.5 for what 4 earned.
+    let game = "game g { leader actions p in 0 to 9; follower actions buys in [0, 1]
+      leader payoffs p * buys; follower payoffs (4.5 - p) * buys }\n";
+    let ran = run(&format!("{game}solve(g).leader_utility")).fails(0, "`commit: \"pure\"`");
+    assert!(ran.err.contains("earns 4;"), "{ran:?}");
+    ran.shows(&["4.5"]);
+    for options in ["commit: \"pure\"", "commit: \"mixed\""] {
+        assert_eq!(
+            run(&format!("{game}solve(g, {options})")).succeeds().err,
+            ""
+        );
+    }
+}
