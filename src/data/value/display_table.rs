@@ -1,7 +1,8 @@
 //! A table's cells as people read them: a mean shares its cell with its
 //! standard error.
 
-use super::{Style, Table, Value};
+use super::{Headline, Style, Table, Value};
+use crate::theory::game::Actions;
 use crate::theory::number::{Number, rounded};
 
 pub struct DisplayTable {
@@ -51,7 +52,12 @@ impl DisplayTable {
         };
         let columns: Vec<Vec<String>> = shown
             .iter()
-            .map(|&column| cells(&rows, column, errors[column], style_of(column)))
+            .map(|&column| match table.actions_of(column) {
+                Some(actions) => (rows.iter())
+                    .map(|row| played(&row[column], actions, style))
+                    .collect(),
+                None => cells(&rows, column, errors[column], style_of(column)),
+            })
             .collect();
         Self {
             header: shown
@@ -64,6 +70,34 @@ impl DisplayTable {
             is_numeric: shown.into_iter().map(is_numeric).collect(),
         }
     }
+}
+
+/// The actions that a strategy plays, by name, with their probabilities.
+fn played(strategy: &Value, actions: &Actions, style: Style) -> String {
+    let shares = match strategy {
+        Value::List(shares) if shares.len() == actions.len() => shares,
+        _ => return strategy.words(style),
+    };
+    let is_played =
+        |(_, share): &(usize, &Value)| !share.as_number().is_ok_and(|it| *it == Number::ZERO);
+    let line = |(action, share): (usize, &Value)| {
+        format!(
+            "{}: {}",
+            Headline::name(actions, action),
+            share.words(style)
+        )
+    };
+    let mut lines: Vec<String> = shares
+        .iter()
+        .enumerate()
+        .filter(is_played)
+        .map(line)
+        .collect();
+    if lines.len() > style.most_items {
+        let left_out = lines.split_off(style.most_items).len();
+        lines.push(format!("… and {left_out} more"));
+    }
+    lines.join("\n")
 }
 
 fn cells(rows: &[&Vec<Value>], column: usize, errors: Option<usize>, style: Style) -> Vec<String> {

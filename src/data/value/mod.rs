@@ -57,7 +57,7 @@ pub use run::RunValue;
 pub use security::{Attackers, SecurityModel, SecuritySolution, target_warnings, targets};
 pub use sequence::Sequence;
 pub use solution::{Form, Headline, Solution, Strategy, Support};
-pub use table::{Pivot, Record, Table};
+pub use table::{Pivot, Record, StrategyColumn, Table};
 
 use crate::theory::game::{Game, Label};
 use crate::theory::number::Number;

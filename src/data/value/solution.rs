@@ -88,12 +88,17 @@ impl Headline {
     }
 
     pub fn of_strategy(strategy: &Mix, actions: &Actions, precision: Precision) -> Self {
-        // A bare number beside a probability would be hard to tell from it.
-        let name = |row| match actions.label(row) {
+        Self::of("strategy", strategy, precision, |row| {
+            Self::name(actions, row)
+        })
+    }
+
+    /// A bare number beside a probability would be hard to tell from it.
+    pub fn name(actions: &Actions, position: usize) -> String {
+        match actions.label(position) {
             label @ Label::Number(_) => format!("action {label}"),
             label => label.to_string(),
-        };
-        Self::of("strategy", strategy, precision, name)
+        }
     }
 }
 

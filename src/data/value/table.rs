@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::list::Size;
 use super::{Fallible, Fault, Value};
 use crate::base::words::{counted, suggestion};
+use crate::theory::game::Actions;
 
 fn repeated<'a>(names: impl IntoIterator<Item = &'a Arc<str>>) -> Option<&'a Arc<str>> {
     let mut seen = HashSet::new();
@@ -68,6 +69,13 @@ pub struct Pivot {
     pub values: Arc<str>,
 }
 
+/// A column whose cells are strategies, with the actions that they mix. It is
+/// only for display, and never affects equality.
+pub struct StrategyColumn {
+    pub column: usize,
+    pub actions: Actions,
+}
+
 #[derive(Clone, Default)]
 pub struct Table {
     columns: Vec<Arc<str>>,
@@ -77,6 +85,7 @@ pub struct Table {
     /// have had any.
     has_unknown_columns: bool,
     pivot: Option<Arc<Pivot>>,
+    strategies: Option<Arc<[StrategyColumn]>>,
     /// Kept, so that `t.gain[i]` in a loop does not build the list each time.
     lists: OnceLock<Box<[OnceLock<Value>]>>,
 }
@@ -106,6 +115,7 @@ impl Table {
             columns: self.columns.clone(),
             has_unknown_columns: self.has_unknown_columns,
             pivot: self.pivot.clone(),
+            strategies: self.strategies.clone(),
             ..Self::default()
         }
     }
@@ -119,6 +129,19 @@ impl Table {
 
     pub fn pivot(&self) -> Option<&Pivot> {
         self.pivot.as_deref()
+    }
+
+    pub fn with_strategies(self, columns: impl IntoIterator<Item = StrategyColumn>) -> Self {
+        Self {
+            strategies: Some(columns.into_iter().collect()),
+            ..self
+        }
+    }
+
+    /// The actions that a column's cells mix, if they are strategies.
+    pub fn actions_of(&self, column: usize) -> Option<&Actions> {
+        let mut columns = self.strategies.as_deref()?.iter();
+        columns.find(|it| it.column == column).map(|it| &it.actions)
     }
 
     /// Whether the two have, or may have had, the same columns in one order.

@@ -5,7 +5,7 @@ use super::commitment::{BACKEND, EXACT, backend};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::data::value::{
-    Context, Fallible, Fault, FieldTable, Grid, JointSolution, Record, Table, Value,
+    Context, Fallible, Fault, FieldTable, Grid, JointSolution, Record, StrategyColumn, Table, Value,
 };
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, Real, TRUTH, one_of,
@@ -38,6 +38,8 @@ const TOLERANCE: Parameter<Optional<Real>> = Parameter::named(
      floats.",
 );
 
+/// With more, `nash` displays the actions played, and not every probability.
+const MOST_LISTED_ACTIONS: usize = 6;
 const NASH_COLUMNS: &[&str] = &[
     "leader_strategy",
     "follower_strategy",
@@ -143,7 +145,21 @@ fn nash(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             follower,
         ])
     });
+    let is_large = game
+        .shape()
+        .sizes()
+        .iter()
+        .any(|&it| it > MOST_LISTED_ACTIONS);
+    // A player's strategies are in the column of the same number.
+    let named = [LEADER, FOLLOWER]
+        .into_iter()
+        .filter(|_| is_large)
+        .map(|column| StrategyColumn {
+            column,
+            actions: game.actions(column).clone(),
+        });
     Ok(Table::new(NASH_COLUMNS.iter().copied())?
+        .with_strategies(named)
         .with_rows(rows)?
         .into())
 }
