@@ -16,6 +16,8 @@ pub struct BestResponses {
     pub regime: Regime,
     /// As [`Sample::clearance`].
     pub clearance: f64,
+    /// As [`Sample::meeting_borders`].
+    pub meeting_borders: u32,
 }
 
 /// The response that the tie rule picks.
@@ -150,6 +152,12 @@ impl Player<'_> {
             outline: (outline >> 32) as u32,
             ..Regime::default()
         };
+        let equalities = survey.samples.iter().map(|it| it.regime.equalities);
+        let meeting_borders = equalities.max().unwrap_or(0);
+        let best = |sets, regime, clearance| BestResponses {
+            meeting_borders,
+            ..BestResponses::new(sets, regime, clearance)
+        };
         if is_satisficing {
             let runs = survey.samples.chunk_by(|a, b| a.is_met == b.is_met);
             let runs: Vec<&[Sample]> = runs.collect();
@@ -161,11 +169,7 @@ impl Player<'_> {
             let sets = chosen
                 .map(|run| Summit::plateau(run, identity(run)))
                 .collect();
-            return Ok(BestResponses::new(
-                sets,
-                regime,
-                nearest_miss(&survey.samples),
-            ));
+            return Ok(best(sets, regime, nearest_miss(&survey.samples)));
         }
         let mut sets = survey.summits(insight)?;
         let clearance = keep_best(&mut sets);
@@ -174,7 +178,7 @@ impl Player<'_> {
             regime.equalities += 1;
         }
         join_touching(&mut sets, scan);
-        Ok(BestResponses::new(sets, regime, clearance))
+        Ok(best(sets, regime, clearance))
     }
 
     fn best_of(&mut self, count: usize, commitment: Action) -> Searched<BestResponses> {
@@ -200,6 +204,7 @@ impl Player<'_> {
             sets,
             regime,
             clearance,
+            meeting_borders: 0,
         })
     }
 }
@@ -215,6 +220,7 @@ impl BestResponses {
             sets,
             regime,
             clearance,
+            meeting_borders: 0,
         }
     }
 }

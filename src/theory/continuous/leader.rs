@@ -111,6 +111,7 @@ impl Problem<'_> {
         // Its steps to a border held the response still.
         (sample.borders, sample.slope) = (Borders::UNKNOWN, 0.0);
         (sample.clearance, sample.response) = (play.best.clearance, play.leader.at);
+        sample.meeting_borders = play.best.meeting_borders;
         // Only a compiled formula shows which ties its comparisons make.
         sample.is_tied = self.insight == Insight::Slopes
             && !self.players[FOLLOWER].is_satisficing()

@@ -157,7 +157,8 @@ impl<C: Curve> Survey<'_, C> {
     }
 
     /// An end of the interval or a round number, if one is in the blur.
-    /// Otherwise, where most comparisons are equal, nearest the middle.
+    /// Otherwise, where most comparisons are equal, nearest the middle. Those
+    /// at the response count last, since the response may jump in the band.
     fn one_border(&mut self, band: &Range<usize>) -> Searched<Sample> {
         if let Some(end) = self.end_in(band) {
             return Ok(end);
@@ -177,7 +178,9 @@ impl<C: Curve> Survey<'_, C> {
         }
         let rank = |piece: &Range<usize>| {
             let [low, high] = self.ends(piece);
+            let samples = self.samples[piece.clone()].iter();
             (
+                samples.map(|it| it.meeting_borders).max(),
                 self.equalities(piece.start),
                 (middle - low).min(high - middle),
             )

@@ -25,6 +25,9 @@ pub struct Sample {
     pub is_tied: bool,
     /// On the leader's curve, rounding leaves the response only a guess.
     pub is_guess: bool,
+    /// On the leader's curve, the most borders of the follower's payoff that
+    /// meet at any one of its actions.
+    pub meeting_borders: u32,
 }
 
 impl Sample {
@@ -43,6 +46,7 @@ impl Sample {
             response: Estimate::ZERO,
             is_tied: false,
             is_guess: false,
+            meeting_borders: 0,
         }
     }
 
