@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rhai::{AST, Dynamic, EvalAltResult, FnPtr, Scope};
 
 use super::current::{self, Frame};
-use super::engine::{ENGINE, PI, pi};
+use super::engine::{PI, engine, pi};
 use super::function::RhaiFunction;
 use super::unit::Unit;
 use super::{convert, errors, lint};
@@ -22,6 +22,7 @@ pub struct Bridge;
 struct Compiled {
     ast: AST,
     span: Span,
+    has_powers: bool,
     /// Every word in it. Only the variables among them are passed in.
     mentioned: BTreeSet<Arc<str>>,
     variables: Vec<Arc<str>>,
@@ -36,7 +37,8 @@ impl Embedded for Bridge {
         warnings: &mut Vec<Diagnostic>,
     ) -> Fallible<Box<dyn Block>> {
         let text = lint::plain(source.slice(span));
-        let ast = ENGINE
+        let has_powers = text.contains("**");
+        let ast = engine(has_powers)
             .compile(&text)
             .map_err(|error| errors::explain_syntax(&error, source, span))?;
         warnings.extend(lint::warnings(source, span));
@@ -60,6 +62,7 @@ impl Embedded for Bridge {
         Ok(Box::new(Compiled {
             ast,
             span,
+            has_powers,
             mentioned,
             variables,
             functions,
@@ -98,7 +101,9 @@ impl Block for Compiled {
             .map(|(_, _, value)| value.clone())
             .collect();
         current::with_context(context, &unit, || {
-            let result = ENGINE.eval_ast_with_scope::<Dynamic>(&mut scope, &ast);
+            let result = unit
+                .engine()
+                .eval_ast_with_scope::<Dynamic>(&mut scope, &ast);
             current::with(|frame| {
                 let result =
                     result.map_err(|error: Box<EvalAltResult>| errors::explain(*error, frame))?;
@@ -118,7 +123,8 @@ impl Compiled {
     /// been given to anything else.
     fn unit(&self, context: &Context) -> Unit {
         let mut unit = Unit {
-            engine: &ENGINE,
+            has_powers: self.has_powers,
+            make_engine: engine,
             span: self.span,
             functions: AST::empty(),
             origins: HashMap::new(),
@@ -129,6 +135,7 @@ impl Compiled {
             };
             let earlier = (&**function as &dyn Any).downcast_ref::<RhaiFunction>();
             if let Some(earlier) = earlier.filter(|earlier| earlier.pointer.fn_name() == &**name) {
+                unit.has_powers |= earlier.unit.has_powers;
                 let is_needed = |other: &str| other == &**name || is_closure(other);
                 unit.functions.combine(
                     earlier

@@ -9,7 +9,7 @@ use rhai::{Dynamic, Engine, Map, NativeCallContext};
 
 use super::convert::{self, FORWARD};
 use super::errors::{passed_on, thrown};
-use super::{RhaiResult, arrays, current, methods, nesting, sorting, texts};
+use super::{RhaiResult, arrays, current, mathematics, methods, nesting, sorting, texts};
 use crate::base::limits;
 use crate::data::value::{Call, Callable, Context, Emission, Fallible, Positional, Value};
 use crate::language::builtins;
@@ -18,7 +18,19 @@ use crate::language::interpreter::Presence;
 const MOST_VARIADIC_ARGUMENTS: usize = 8;
 pub const PI: &str = "pi";
 
-pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
+/// The engine for code with or without `**`. The two differ only in that
+/// operator, and in their speed.
+pub fn engine(has_powers: bool) -> &'static Engine {
+    static USUAL: LazyLock<Engine> = LazyLock::new(new_engine);
+    static WITH_POWERS: LazyLock<Engine> = LazyLock::new(|| {
+        let mut engine = new_engine();
+        mathematics::register_powers(&mut engine);
+        engine
+    });
+    if has_powers { &WITH_POWERS } else { &USUAL }
+}
+
+fn new_engine() -> Engine {
     let mut engine = Engine::new();
     // Rhai's defaults differ between debug and release builds.
     engine
@@ -47,13 +59,14 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
             .then(|| current::with(|frame| Ok(pi(&frame.context))).ok()?)
             .flatten())
     });
+    mathematics::register(&mut engine);
     methods::register(&mut engine);
     arrays::register(&mut engine);
     sorting::register(&mut engine);
     texts::register(&mut engine);
     register_builtins(&mut engine);
     engine
-});
+}
 
 /// The built-in constant, unless the script has taken its name. Rhai's own
 /// constants would not do, since they win over a script's variables.

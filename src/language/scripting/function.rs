@@ -62,7 +62,7 @@ impl RhaiFunction {
         }) {
             return Ok(kept);
         }
-        let mut global = self.unit.engine.new_global_runtime_state();
+        let mut global = self.unit.engine().new_global_runtime_state();
         global.lib.push(Shared::clone(self.unit.functions.as_ref()));
         let capture = |value: &Dynamic| match experiment == self.home || !value.is_shared() {
             true => Ok(value.clone()),
@@ -152,7 +152,7 @@ impl RhaiFunction {
         let outcome = context.nested(|context| {
             current::with_context(context, &self.unit, || {
                 let result = EvalContext::new(
-                    self.unit.engine,
+                    self.unit.engine(),
                     &mut caller.global,
                     &mut caller.caches,
                     &mut caller.scope,

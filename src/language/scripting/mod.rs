@@ -10,6 +10,7 @@ mod errors;
 mod function;
 mod handle;
 mod lint;
+mod mathematics;
 mod methods;
 mod nesting;
 mod retained;

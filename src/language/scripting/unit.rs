@@ -7,7 +7,10 @@ use rhai::{AST, Engine};
 use crate::base::source::Span;
 
 pub struct Unit {
-    pub engine: &'static Engine,
+    /// Whether any of its code may use `**`.
+    pub has_powers: bool,
+    /// It is handed in, since the engine's own functions use units.
+    pub make_engine: fn(bool) -> &'static Engine,
     /// The block's source.
     pub span: Span,
     /// The Rhai functions in sight: the block's own, and those of earlier
@@ -15,4 +18,10 @@ pub struct Unit {
     pub functions: AST,
     /// The block in which each of those was written, by name.
     pub origins: HashMap<String, Span>,
+}
+
+impl Unit {
+    pub fn engine(&self) -> &'static Engine {
+        (self.make_engine)(self.has_powers)
+    }
 }
