@@ -4,12 +4,16 @@
 //! leaves its sign or its first ten digits in doubt.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::collections::HashMap;
+
+use smallvec::SmallVec;
 
 use super::Concept;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::game::{Game, Objective, Shape};
-use crate::theory::lp::{Mix, larger, rounding};
-use crate::theory::number::{Rational, nearest_float};
+use crate::theory::lp::{Mix, Weight, larger, rounding};
+use crate::theory::number::{Number, Rational, nearest_float};
 
 /// A float sum will do if its error bound is at most this share of it.
 const FLOAT_ERROR: f64 = 1e-10;
@@ -41,6 +45,16 @@ struct Sum {
     data_error: f64,
 }
 
+/// The entries of a joint distribution in which the others play alike and the
+/// player earns the same. They have the same regrets, so a game with thousands
+/// of tied actions sums each only once.
+struct Outcome {
+    /// The first of their cells.
+    cell: usize,
+    amount: f64,
+    entries: SmallVec<[usize; 1]>,
+}
+
 #[inline]
 pub fn positive_sum(regrets: &[f64]) -> f64 {
     regrets.iter().map(|&regret| larger(0.0, regret)).sum()
@@ -68,11 +82,9 @@ impl<'a> RegretMeter<'a> {
         entries.sort_by_cached_key(condition);
         let mut regret = Regret::default();
         for group in entries.chunk_by(|a, b| condition(a) == condition(b)) {
-            for (other, sum) in self
-                .float_sums(joint, group, watch)?
-                .into_iter()
-                .enumerate()
-            {
+            let outcomes = self.outcomes(joint, group);
+            let (exact_amounts, mut exact_sums) = (OnceCell::new(), HashMap::new());
+            for (other, sum) in self.float_sums(&outcomes, watch)?.into_iter().enumerate() {
                 let error_bound = sum.data_error + rounding(group.len()) * sum.turnover;
                 let value = if sum.value + error_bound <= 0.0 {
                     continue;
@@ -80,9 +92,15 @@ impl<'a> RegretMeter<'a> {
                     sum.value * self.objective.unit()
                 } else {
                     watch.check()?;
-                    match self.exact_sum(joint, group, other) {
-                        exact if exact > Rational::ZERO => nearest_float(&exact),
-                        _ => continue,
+                    let exact = exact_sums.entry(self.earnings(&outcomes, other));
+                    let positive = exact.or_insert_with(|| {
+                        let amounts = exact_amounts.get_or_init(|| amounts(joint, &outcomes));
+                        let exact = self.exact_sum(&outcomes, amounts, other);
+                        (exact > Rational::ZERO).then(|| nearest_float(&exact))
+                    });
+                    match *positive {
+                        Some(value) => value,
+                        None => continue,
                     }
                 };
                 regret.total += value;
@@ -93,19 +111,45 @@ impl<'a> RegretMeter<'a> {
         Ok(regret)
     }
 
-    /// For each action, the gain from playing it in these entries of the joint.
-    fn float_sums(
-        &self,
-        joint: &Mix,
-        entries: &[usize],
-        watch: &Watch,
-    ) -> Result<Vec<Sum>, Stopped> {
+    fn outcomes(&self, joint: &Mix, entries: &[usize]) -> Vec<Outcome> {
+        let (mut outcomes, mut places) = (Vec::<Outcome>::new(), HashMap::new());
+        for &entry in entries {
+            let Weight { at: cell, amount } = joint.weights[entry];
+            let others = self.shape.deviation(cell, self.player, 0);
+            let key = (others, self.objective.values()[cell].to_bits());
+            let place = *places.entry(key).or_insert(outcomes.len());
+            if place == outcomes.len() {
+                outcomes.push(Outcome {
+                    cell,
+                    amount: 0.0,
+                    entries: SmallVec::new(),
+                });
+            }
+            outcomes[place].amount += amount;
+            outcomes[place].entries.push(entry);
+        }
+        outcomes
+    }
+
+    /// What an action would earn in each outcome, as a key. Actions with the
+    /// same key have the same regret.
+    fn earnings(&self, outcomes: &[Outcome], action: usize) -> SmallVec<[u64; 8]> {
+        let cell = |outcome: &Outcome| self.shape.deviation(outcome.cell, self.player, action);
+        let values = self.objective.values();
+        outcomes
+            .iter()
+            .map(|it| values[cell(it)].to_bits())
+            .collect()
+    }
+
+    /// For each action, the gain from playing it in these outcomes.
+    fn float_sums(&self, outcomes: &[Outcome], watch: &Watch) -> Result<Vec<Sum>, Stopped> {
         let (objective, stride) = (&*self.objective, self.shape.stride(self.player));
         let mut sums = vec![Sum::default(); self.shape.sizes()[self.player]];
-        for weight in entries.iter().map(|&entry| joint.weights[entry]) {
+        for &Outcome { cell, amount, .. } in outcomes {
             watch.check()?;
-            let earned = objective.values()[weight.at];
-            let others = objective.values()[self.shape.deviation(weight.at, self.player, 0)..]
+            let earned = objective.values()[cell];
+            let others = objective.values()[self.shape.deviation(cell, self.player, 0)..]
                 .iter()
                 .step_by(stride);
             // Equal floats are equal payoffs, so they add no error.
@@ -114,9 +158,9 @@ impl<'a> RegretMeter<'a> {
                 .zip(others)
                 .filter(|(_, other)| **other != earned)
             {
-                sum.value += weight.amount * (other - earned);
-                sum.turnover += weight.amount * (other - earned).abs();
-                sum.data_error += weight.amount
+                sum.value += amount * (other - earned);
+                sum.turnover += amount * (other - earned).abs();
+                sum.data_error += amount
                     * (objective.data_error_at(other) + objective.data_error_at(earned))
                     + f64::MIN_POSITIVE;
             }
@@ -124,13 +168,14 @@ impl<'a> RegretMeter<'a> {
         Ok(sums)
     }
 
-    fn exact_sum(&self, joint: &Mix, entries: &[usize], other: usize) -> Rational {
+    fn exact_sum(&self, outcomes: &[Outcome], amounts: &[Rational], other: usize) -> Rational {
         let raw_objective = |cell| self.game.raw_objective(self.player, cell).to_rational();
-        entries.iter().fold(Rational::ZERO, |sum, &entry| {
-            let cell = joint.weights[entry].at;
-            sum + joint.exact_amount(entry)
-                * (raw_objective(self.shape.deviation(cell, self.player, other))
-                    - raw_objective(cell))
+        let gain = |cell| {
+            raw_objective(self.shape.deviation(cell, self.player, other)) - raw_objective(cell)
+        };
+        let terms = outcomes.iter().zip(amounts);
+        terms.fold(Rational::ZERO, |sum, (outcome, amount)| {
+            sum + amount * gain(outcome.cell)
         })
     }
 
@@ -146,4 +191,17 @@ impl<'a> RegretMeter<'a> {
             _ => !regret.is_positive,
         }
     }
+}
+
+/// Each outcome's amount, exactly.
+fn amounts(joint: &Mix, outcomes: &[Outcome]) -> Vec<Rational> {
+    let is_count = |&entry: &usize| joint.weights[entry].amount.fract() == 0.0;
+    let amount =
+        |outcome: &Outcome| match joint.exact.is_none() && outcome.entries.iter().all(is_count) {
+            // Counts of rounds add up in floats without rounding.
+            true => Number::Float(outcome.amount).to_rational(),
+            false => (outcome.entries.iter())
+                .fold(Rational::ZERO, |sum, &it| sum + joint.exact_amount(it)),
+        };
+    outcomes.iter().map(amount).collect()
 }
