@@ -49,6 +49,7 @@ fn has_float(value: &Value) -> bool {
         Value::Number(number) => !number.is_exact(),
         Value::List(list) => list.iter().any(has_float),
         Value::Record(record) => record.fields().iter().any(|(_, value)| has_float(value)),
+        Value::Table(table) => table.rows().iter().flatten().any(has_float),
         _ => false,
     }
 }
@@ -77,6 +78,15 @@ fn hash(value: &Value, as_floats: bool, hasher: &mut DefaultHasher) {
                 own.finish()
             });
             fields.fold(0, u64::wrapping_add).hash(hasher);
+        }
+        Value::Table(table) => {
+            let cells = table.rows().iter().flatten();
+            cells.for_each(|cell| hash(cell, as_floats, hasher));
+        }
+        Value::Game(game) => game.fingerprint(hasher),
+        Value::Solution(_) => {
+            let utility = value.field("leader_utility", &Watch::default());
+            utility.iter().for_each(|it| hash(it, true, hasher));
         }
         _ => discriminant(value).hash(hasher),
     }

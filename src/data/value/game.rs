@@ -1,5 +1,6 @@
 //! A game in strategic form, as a script sees it.
 
+use std::hash::Hasher;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
@@ -131,6 +132,10 @@ impl Model for MatrixGame {
         other
             .downcast::<Self>()
             .is_some_and(|other| self.game == other.game)
+    }
+
+    fn fingerprint(&self, hasher: &mut dyn Hasher) {
+        self.game.fingerprint(hasher);
     }
 
     fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value> {

@@ -7,6 +7,7 @@
 //! `follower_types.rs` is.
 
 use std::any::Any;
+use std::hash::Hasher;
 use std::sync::Arc;
 
 use super::{Fallible, HasFields, MatrixGame, Value};
@@ -23,6 +24,10 @@ pub trait Model: HasFields + Any + Send + Sync {
     fn describe(&self) -> String;
 
     fn equals(&self, other: &dyn Model) -> bool;
+
+    /// Feeds the hasher what tells most unequal games apart. Equal games must
+    /// feed it alike.
+    fn fingerprint(&self, hasher: &mut dyn Hasher);
 
     /// The same game with the named player's goal replaced.
     fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value>;

@@ -1,6 +1,7 @@
 //! A game whose follower is one of several types, unknown to the leader: its
 //! built-in, its model and its solution.
 
+use std::hash::Hasher;
 use std::sync::Arc;
 
 use crate::base::watch::Watch;
@@ -84,6 +85,10 @@ impl Model for Types {
 
     fn equals(&self, other: &dyn Model) -> bool {
         other.downcast() == Some(self)
+    }
+
+    fn fingerprint(&self, hasher: &mut dyn Hasher) {
+        Types::fingerprint(self, hasher);
     }
 
     /// In every type.

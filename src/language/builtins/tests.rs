@@ -59,6 +59,8 @@ impl Model for Patrol {
         other.downcast() == Some(self)
     }
 
+    fn fingerprint(&self, _: &mut dyn std::hash::Hasher) {}
+
     fn with_goal(&self, _: &str, _: Goal) -> Fallible<Value> {
         unreachable!()
     }

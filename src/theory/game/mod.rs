@@ -16,6 +16,7 @@ mod spread;
 mod types;
 
 use std::borrow::Cow;
+use std::hash::Hasher;
 use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
@@ -240,6 +241,20 @@ impl Game {
                 marks.iter().map(|&mark| f64::from(mark)).collect(),
                 rows,
             )),
+        }
+    }
+
+    /// Equal games feed the hasher alike. An exact number equals the float that
+    /// it rounds to, so only floats are hashed.
+    pub fn fingerprint(&self, hasher: &mut dyn Hasher) {
+        for (player, goal) in self.players.iter().zip(&self.goals) {
+            let payoffs = player.payoffs.floats().iter();
+            payoffs.for_each(|payoff| hasher.write_u64((payoff + 0.0).to_bits()));
+            match goal {
+                Goal::Maximise => {}
+                Goal::Threshold(threshold) => hasher.write_u64(threshold.rough_rank()),
+                Goal::Condition(marks) => marks.iter().for_each(|&it| hasher.write_u8(it.into())),
+            }
         }
     }
 

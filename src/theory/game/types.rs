@@ -1,5 +1,7 @@
 //! A Bayesian game in which only the follower has types.
 
+use std::hash::Hasher;
+
 use super::{Actions, Game, GameError, LEADER};
 use crate::base::limits;
 use crate::theory::number::Number;
@@ -54,6 +56,14 @@ impl Types {
         Ok(Self::new(
             self.0.iter().map(changed).collect::<Result<_, E>>()?,
         )?)
+    }
+
+    /// As [`Game::fingerprint`].
+    pub fn fingerprint(&self, hasher: &mut dyn Hasher) {
+        for kind in &self.0 {
+            kind.game.fingerprint(hasher);
+            hasher.write_u64(kind.probability.rough_rank());
+        }
     }
 
     pub fn each(&self) -> &[FollowerType] {

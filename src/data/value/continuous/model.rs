@@ -1,5 +1,6 @@
 //! A game with an interval, as a script sees it.
 
+use std::hash::Hasher;
 use std::sync::Arc;
 
 use super::game::{Code, ContinuousGame, Domain, Side};
@@ -66,6 +67,22 @@ impl Model for ContinuousGame {
                 && self.is_swapped == other.is_swapped;
             self.sides == other.sides && (self.is_compiled() || is_same_block)
         })
+    }
+
+    fn fingerprint(&self, hasher: &mut dyn Hasher) {
+        for side in &self.sides {
+            if let Domain::Interval(ends) = &side.domain {
+                ends.iter()
+                    .for_each(|end| hasher.write_u64(end.rough_rank()));
+            }
+            if let Aim::Threshold(threshold) = &side.goal {
+                hasher.write_u64(threshold.rough_rank());
+            }
+            match &side.payoff {
+                Code::Compiled(formulas) => formulas.iter().for_each(|it| it.fingerprint(hasher)),
+                Code::Interpreted(_) => hasher.write_usize(Arc::as_ptr(&self.definition).addr()),
+            }
+        }
     }
 
     fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value> {

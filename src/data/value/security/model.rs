@@ -1,5 +1,6 @@
 //! A security game as a value.
 
+use std::hash::Hasher;
 use std::sync::{Arc, OnceLock};
 
 use super::attackers::Attackers;
@@ -140,6 +141,14 @@ impl Model for SecurityModel {
 
     fn equals(&self, other: &dyn Model) -> bool {
         (other.downcast::<Self>()).is_some_and(|other| self.attackers == other.attackers)
+    }
+
+    fn fingerprint(&self, hasher: &mut dyn Hasher) {
+        hasher.write_usize(self.attackers.resources());
+        match &self.attackers {
+            Attackers::Known(game) => game.outcomes().fingerprint(hasher),
+            Attackers::Types(types) => types.outcomes().fingerprint(hasher),
+        }
     }
 
     fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value> {

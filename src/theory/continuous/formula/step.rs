@@ -3,6 +3,8 @@
 //! Both sides of an `if` are worked out and one is selected, so a step may be
 //! NaN without harm. Only a [`Check`] that is reached makes the formula fail.
 
+use std::hash::{Hash, Hasher};
+
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// A step's position, and so the register that holds its result.
@@ -175,6 +177,11 @@ impl Formula {
             result,
             checks,
         }
+    }
+
+    /// Equal formulas feed the hasher alike.
+    pub fn fingerprint(&self, mut hasher: &mut dyn Hasher) {
+        self.steps.hash(&mut hasher);
     }
 
     /// The same formula, for the game in which the players change places.
