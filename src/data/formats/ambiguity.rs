@@ -61,6 +61,8 @@ pub enum Ambiguity {
     HiddenSheetCounted { number: usize, name: String },
     #[error("Gambit rejects or alters the name {0}, though stk reads it back")]
     GambitLabel(String),
+    #[error("\"{name}\" is read, but the file also holds {}", members.join(", "))]
+    PassedMembers { name: String, members: Vec<String> },
 
     #[error("row {row} is skipped, but `{text}` could be a row of the table")]
     SkippedRecord { row: usize, text: String },
@@ -134,6 +136,7 @@ impl Ambiguity {
                 "Gambit takes no backslash, tab or line break in a name, and only single blanks \
                  between its words"
             }
+            Self::PassedMembers { .. } => "pick one with `variable: \"name\"`",
             Self::SkippedRecord { .. } => {
                 "delete it if it is a remark; if it is data, move it among the rows and put its \
                  first cell in quotes"

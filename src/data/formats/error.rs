@@ -87,10 +87,7 @@ pub enum Problem {
     LaterMatlab,
     #[error("more follows the first array, as when several are saved to one open file")]
     AppendedArrays,
-    #[error(
-        "there is no numeric matrix in it; one inside a structure, a cell array or a table is not \
-         read"
-    )]
+    #[error("there is no numeric matrix in it")]
     NoMatrix,
     #[error("it holds several matrices: {}", .0.join(", "))]
     SeveralVariables(Vec<String>),

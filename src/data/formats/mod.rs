@@ -94,16 +94,22 @@ pub fn read_source(path: &Path, host: &Host) -> Result<Arc<Source>, FileError> {
 
 /// What a file turns out to be, which its contents say more surely than its
 /// name.
-enum Found {
-    Variables(Vec<arrays::Variable>),
+enum Found<'a> {
+    Variables(arrays::Catalogue<'a>),
     Sheet(Contents),
 }
 
-fn identify(bytes: Vec<u8>, path: &Path, options: &sheet::Options) -> Result<Found, Problem> {
-    if let Some(variables) = arrays::numpy::read(&bytes)? {
+/// `wanted` names the one variable that is needed, in a file that has variables.
+fn identify<'a>(
+    bytes: Vec<u8>,
+    path: &Path,
+    options: &sheet::Options,
+    wanted: Option<&'a str>,
+) -> Result<Found<'a>, Problem> {
+    if let Some(variables) = arrays::numpy::read(&bytes, wanted) {
         return Ok(Found::Variables(variables));
     }
-    if let Some(variables) = arrays::matlab::read(&bytes, extension(path) == "mat")? {
+    if let Some(variables) = arrays::matlab::read(&bytes, extension(path) == "mat", wanted)? {
         return Ok(Found::Variables(variables));
     }
     if sheet::is_workbook(&bytes) {
@@ -115,7 +121,7 @@ fn identify(bytes: Vec<u8>, path: &Path, options: &sheet::Options) -> Result<Fou
     let variables = if options.has_headings() {
         None
     } else {
-        arrays::octave::read(&text)?
+        arrays::octave::read(&text, wanted)
     };
     Ok(match variables {
         Some(variables) => Found::Variables(variables),
@@ -151,7 +157,7 @@ fn game_by_contents(
     options: &sheet::Options,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Game, Problem> {
-    let Found::Sheet(contents) = identify(bytes, path, options)? else {
+    let Found::Sheet(contents) = identify(bytes, path, options, None)? else {
         return Err(Problem::MatricesOnly);
     };
     if let Contents::Text { text, .. } = &contents {
@@ -205,12 +211,13 @@ pub fn read_matrix(
     variable: Option<&str>,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<sheet::Matrix, FileError> {
-    let matrix = identify(read_bytes(path)?, path, options).and_then(|found| match found {
-        Found::Variables(_) if options.has_headings() => Err(Problem::NoHeadings),
-        Found::Variables(variables) => arrays::choose(variables, variable),
-        Found::Sheet(_) if variable.is_some() => Err(Problem::NoVariables),
-        Found::Sheet(contents) => sheet::read(contents, options, 1, ambiguities),
-    });
+    let matrix =
+        identify(read_bytes(path)?, path, options, variable).and_then(|found| match found {
+            Found::Variables(_) if options.has_headings() => Err(Problem::NoHeadings),
+            Found::Variables(variables) => variables.choose(ambiguities),
+            Found::Sheet(_) if variable.is_some() => Err(Problem::NoVariables),
+            Found::Sheet(contents) => sheet::read(contents, options, 1, ambiguities),
+        });
     matrix.map_err(|problem| problem.in_file(path))
 }
 
@@ -258,7 +265,7 @@ fn table_contents(
         let text = decode(bytes, options.encoding)?;
         return Ok(Contents::Text { text, is_csv: true });
     }
-    match identify(bytes, path, options)? {
+    match identify(bytes, path, options, None)? {
         Found::Variables(_) => Err(Problem::NotATable),
         Found::Sheet(Contents::Text { text, .. }) if text.starts_with("NFG 1 R \"") => {
             Err(Problem::GameNotTable)

@@ -108,7 +108,7 @@ fn fuzz_sheets() {
 
 #[test]
 fn fuzz_other_programs_files() {
-    let samples: [&[u8]; 9] = [
+    let samples: [&[u8]; _] = [
         include_bytes!("../../../tests/files/rows.npy"),
         include_bytes!("../../../tests/files/several.npz"),
         include_bytes!("../../../tests/files/level4.mat"),
@@ -116,17 +116,20 @@ fn fuzz_other_programs_files() {
         include_bytes!("../../../tests/files/several.mat"),
         include_bytes!("../../../tests/files/several.txt"),
         include_bytes!("../../../tests/files/one.txt"),
+        include_bytes!("../../../tests/files/members6.mat"),
+        include_bytes!("../../../tests/files/members.txt"),
         b"2 2\n\n1 2\n3 4\n\n5 6\n7 8/9\n",
         b"# c\n[1 1] : [ 1 2 ]\n[2 1] : [ 3 4.5 ]\n",
     ];
     fuzz(&samples, |bytes, stream| {
         let (path, options) = (std::path::Path::new("m.mat"), &sheet::Options::default());
-        let Ok(super::Found::Variables(variables)) = super::identify(bytes.clone(), path, options)
+        let wanted = [None, Some("A"), Some("I"), Some("game.A")][stream.position(4)];
+        let Ok(super::Found::Variables(variables)) =
+            super::identify(bytes.clone(), path, options, wanted)
         else {
             return super::game_in(bytes, path, options, &mut Vec::new()).is_ok();
         };
-        let matrix =
-            super::arrays::choose(variables, [None, Some("A"), Some("I")][stream.position(3)]);
+        let matrix = variables.choose(&mut Vec::new());
         matrix
             .inspect(|matrix| assert_eq!(matrix.numbers.len(), matrix.rows * matrix.columns))
             .is_ok()

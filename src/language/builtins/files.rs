@@ -58,7 +58,8 @@ const ENCODING: Parameter<Optional<Owned<&Encoding>>> = Parameter::named(
 const VARIABLE: Parameter<Optional<Borrowed<str>>> = Parameter::named(
     "variable",
     TEXT,
-    "The name of one matrix in a NumPy, MATLAB or Octave file that holds several.",
+    "The name of one matrix in a NumPy, MATLAB or Octave file that holds several, or of a \
+     member, such as `\"game.A\"`.",
 );
 
 pub const ALL: &[Builtin] = &[

@@ -2,32 +2,66 @@
 //!
 //! A level 5 file is a header and then *elements*, each a type, a length and
 //! that many bytes. A matrix is an element whose bytes are elements in turn:
-//! its flags, its sizes, its name and its numbers.
+//! its flags, its sizes, its name and its numbers. A structure or a cell array
+//! has matrices in place of the numbers.
+//!
+//! Octave overstates the length of a character matrix of three or four bytes,
+//! and of whatever holds one. So those are walked to find their ends.
 
 use std::io::Read;
 
 use flate2::read::ZlibDecoder;
 
+use super::catalogue::{Catalogue, Name};
 use super::element::{ByteOrder, Element};
-use super::{Array, Order, Problem, Unsuitable, Variable, count, damaged};
+use super::{Array, Order, Problem, Unsuitable, count, damaged};
 use crate::base::limits;
 
 const HEADER_BYTES: usize = 128;
 const MATRIX: u64 = 14;
 const COMPRESSED: u64 = 15;
-const SPARSE_CLASS: u64 = 5;
-const NUMERIC_CLASSES: std::ops::RangeInclusive<u64> = 6..=15;
 const COMPLEX_FLAG: u64 = 0x800;
+/// This much of a compressed matrix holds its sizes and its name.
+const PREVIEW_BYTES: usize = 4096;
+/// The members of anything nested more deeply are passed over.
+const DEEPEST: usize = 32;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Class {
+    Cell,
+    Structure,
+    Characters,
+    Sparse,
+    Numeric,
+    /// An instance of a class such as `table`.
+    Opaque,
+    Other,
+}
 
 /// The bytes that are still to be read.
+#[derive(Clone, Copy)]
 struct Cursor<'a> {
     rest: &'a [u8],
     order: ByteOrder,
 }
 
+/// The first three elements of a matrix.
+struct Header {
+    class: Class,
+    is_complex: bool,
+    sizes: Vec<usize>,
+    /// A member has none.
+    name: String,
+}
+
 /// `None` if this is no binary MATLAB file. Level 4 has no signature, so only
 /// its name can show it.
-pub fn read(bytes: &[u8], is_named_mat: bool) -> Result<Option<Vec<Variable>>, Problem> {
+pub fn read<'a>(
+    bytes: &[u8],
+    is_named_mat: bool,
+    wanted: Option<&'a str>,
+) -> Result<Option<Catalogue<'a>>, Problem> {
+    let mut catalogue = Catalogue::new(wanted);
     let order = match bytes.get(HEADER_BYTES - 4..HEADER_BYTES) {
         Some(b"\x00\x01IM") => ByteOrder::Little,
         Some(b"\x01\x00MI") => ByteOrder::Big,
@@ -41,39 +75,75 @@ pub fn read(bytes: &[u8], is_named_mat: bool) -> Result<Option<Vec<Variable>>, P
             && bytes.iter().take(4).filter(|&&byte| byte == 0).count() >= 2
             && !bytes.starts_with(b"#") =>
         {
-            return level_4(bytes).map(Some);
+            level_4(bytes, &mut catalogue)?;
+            return Ok(Some(catalogue));
         }
         _ => return Ok(None),
     };
-    let (mut file, mut variables, mut total) = (
-        Cursor {
-            rest: &bytes[HEADER_BYTES..],
-            order,
-        },
-        Vec::new(),
-        0,
-    );
+    let rest = &bytes[HEADER_BYTES..];
+    let (mut file, mut totals) = (Cursor { rest, order }, [0; 2]);
     while !file.rest.is_empty() {
-        let (mut kind, mut data) = file.element()?;
-        let mut inflated = Vec::new();
-        if kind == COMPRESSED {
-            let room = (limits::FILE_BYTES.most - total) as u64;
-            total += ZlibDecoder::new(data)
-                .take(room + 1)
-                .read_to_end(&mut inflated)
-                .map_err(|_| damaged("MATLAB"))?;
-            limits::FILE_BYTES.check(total)?;
-            (kind, data) = Cursor {
-                rest: &inflated,
-                order,
-            }
-            .element()?;
-        }
-        if kind == MATRIX && !data.is_empty() {
-            variables.extend(Cursor { rest: data, order }.matrix()?);
+        match { file }.word()? {
+            MATRIX => file.matrix(None, 0, &mut catalogue)?,
+            COMPRESSED => compressed(file.element()?.1, order, &mut totals, &mut catalogue)?,
+            _ => drop(file.element()?),
         }
     }
-    Ok(Some(variables))
+    Ok(Some(catalogue))
+}
+
+/// Inflates one variable, unless its numbers are not needed. `totals` counts the
+/// bytes inflated for other variables and for the one asked for, which the
+/// others must not crowd out.
+fn compressed(
+    data: &[u8],
+    order: ByteOrder,
+    totals: &mut [usize; 2],
+    catalogue: &mut Catalogue,
+) -> Result<(), Problem> {
+    let (mut decoder, mut inflated) = (ZlibDecoder::new(data), Vec::new());
+    let mut inflate = |bytes: usize, inflated: &mut Vec<u8>| {
+        let read = (&mut decoder).take(bytes as u64).read_to_end(inflated);
+        read.map_err(|_| damaged("MATLAB"))
+    };
+    inflate(PREVIEW_BYTES, &mut inflated)?;
+    let mut preview = Cursor {
+        rest: &inflated,
+        order,
+    };
+    if preview.word()? != MATRIX || preview.word()? == 0 {
+        return Ok(());
+    }
+    let Header {
+        class, sizes, name, ..
+    } = preview.header()?;
+    let name = Name::Own(name);
+    match class {
+        Class::Characters | Class::Other => return Ok(()),
+        // The matrix with no name is MATLAB's own store for objects.
+        _ if name.text().is_empty() => return Ok(()),
+        Class::Sparse => {
+            catalogue.refuse(name, count(&sizes), Unsuitable::Sparse);
+            return Ok(());
+        }
+        Class::Numeric if !catalogue.decodes(&name, &sizes) => {
+            catalogue.add(name, sizes, |_| Err(damaged("MATLAB").into()));
+            return Ok(());
+        }
+        _ => {}
+    }
+    let total = &mut totals[usize::from(catalogue.is_wanted_in(&name))];
+    let room = (limits::FILE_BYTES.most + 1).saturating_sub(*total);
+    *total += inflate(room, &mut inflated)?;
+    if let Err(limit) = limits::FILE_BYTES.check(*total) {
+        catalogue.refuse(name, usize::MAX, Problem::from(limit).into());
+        return Ok(());
+    }
+    Cursor {
+        rest: &inflated,
+        order,
+    }
+    .matrix(None, 0, catalogue)
 }
 
 impl<'a> Cursor<'a> {
@@ -105,63 +175,146 @@ impl<'a> Cursor<'a> {
         Ok((tag, data))
     }
 
-    fn matrix(mut self) -> Result<Option<Variable>, Problem> {
-        let flags = Cursor {
-            rest: self.element()?.1,
-            ..self
-        }
-        .word()?;
-        let class = flags & 0xFF;
-        if class != SPARSE_CLASS && !NUMERIC_CLASSES.contains(&class) {
-            return Ok(None);
-        }
-        let sizes: Vec<usize> = self
-            .element()?
-            .1
-            .chunks(4)
-            .map(|size| self.order.read(size) as usize)
-            .collect();
-        let name = String::from_utf8_lossy(self.element()?.1).into_owned();
-        let is_scalar = sizes.iter().all(|&size| size == 1);
-        let array = match (class, flags & COMPLEX_FLAG) {
-            (SPARSE_CLASS, _) => Err(Unsuitable::Sparse),
-            (_, 0) => {
-                // The numbers may be stored in a narrower type than the
-                // matrix's own.
-                let (kind, data) = self.element()?;
-                let element = match kind {
-                    1 | 3 | 5 => Element::Signed(1 << (kind / 2)),
-                    2 | 4 | 6 => Element::Unsigned(1 << (kind / 2 - 1)),
-                    7 => Element::Single,
-                    9 => Element::Double,
-                    12 => Element::Signed(8),
-                    13 => Element::Unsigned(8),
-                    _ => return Err(damaged("MATLAB")),
-                };
-                let numbers = element
-                    .decode(data, count(&sizes)?, self.order)
-                    .ok_or(damaged("MATLAB"))?;
-                Ok(Array {
-                    sizes,
-                    order: Order::ByColumns,
-                    numbers,
-                })
-            }
-            _ => Err(Unsuitable::Complex),
-        };
-        // The matrix with no name is MATLAB's own store for objects.
-        Ok((!name.is_empty()).then_some(Variable {
-            name,
-            is_scalar,
-            array,
-        }))
+    fn text(&mut self) -> Result<String, Problem> {
+        Ok(String::from_utf8_lossy(self.element()?.1).into_owned())
     }
+
+    fn header(&mut self) -> Result<Header, Problem> {
+        let (order, rest) = (self.order, self.element()?.1);
+        let flags = Cursor { rest, order }.word()?;
+        let class = match flags & 0xFF {
+            1 => Class::Cell,
+            2 => Class::Structure,
+            4 => Class::Characters,
+            5 => Class::Sparse,
+            6..=15 => Class::Numeric,
+            17 => Class::Opaque,
+            _ => Class::Other,
+        };
+        let sizes = match class {
+            Class::Opaque => &[],
+            _ => self.element()?.1,
+        };
+        Ok(Header {
+            class,
+            is_complex: flags & COMPLEX_FLAG != 0,
+            sizes: sizes
+                .chunks(4)
+                .map(|size| order.read(size) as usize)
+                .collect(),
+            name: self.text()?,
+        })
+    }
+
+    /// Lists the matrix that starts here, and moves past it. It has a name of
+    /// its own unless it is a `member`.
+    fn matrix(
+        &mut self,
+        member: Option<Name>,
+        depth: usize,
+        catalogue: &mut Catalogue,
+    ) -> Result<(), Problem> {
+        let (kind, length) = (self.word()?, self.word()? as usize);
+        if kind != MATRIX {
+            return Err(damaged("MATLAB"));
+        }
+        if length == 0 {
+            return Ok(());
+        }
+        let start = *self;
+        let Header {
+            class,
+            is_complex,
+            sizes,
+            name,
+        } = self.header()?;
+        let (name, items) = (member.unwrap_or(Name::Own(name)), count(&sizes));
+        let has_more = start.rest.len() - self.rest.len() < length;
+        match class {
+            Class::Characters if has_more => return self.element().map(drop),
+            Class::Cell if depth < DEEPEST => {
+                let mut cell = |item| self.matrix(Some(name.cell(item)), depth + 1, catalogue);
+                return (0..items).try_for_each(&mut cell);
+            }
+            Class::Structure if depth < DEEPEST && has_more => {
+                return self.fields(&name, items, depth, catalogue);
+            }
+            Class::Sparse => catalogue.refuse(name, items, Unsuitable::Sparse),
+            // The matrix with no name is MATLAB's own store for objects.
+            Class::Numeric if name.text().is_empty() => {}
+            Class::Numeric if is_complex => catalogue.refuse(name, items, Unsuitable::Complex),
+            Class::Numeric => catalogue.add(name, sizes, |sizes| Ok(self.numbers(sizes)?)),
+            Class::Opaque => {
+                let (_, class) = (self.text()?, self.text()?);
+                if class.ends_with("table") {
+                    let name = Name::Member(name.text().into());
+                    catalogue.refuse(name, usize::MAX, Unsuitable::Object(class));
+                }
+            }
+            _ => {}
+        }
+        *self = start;
+        self.take(length)?;
+        self.take((length.next_multiple_of(8) - length).min(self.rest.len()))
+            .map(drop)
+    }
+
+    /// The field names all take the same number of bytes, and the fields of each
+    /// of the `items` follow in turn.
+    fn fields(
+        &mut self,
+        name: &Name,
+        items: usize,
+        depth: usize,
+        catalogue: &mut Catalogue,
+    ) -> Result<(), Problem> {
+        let order = self.order;
+        let width = order.read(self.element()?.1.get(..4).ok_or(damaged("MATLAB"))?) as usize;
+        let fields = self.element()?.1.chunks(width.max(1));
+        for item in 0..if fields.len() == 0 { 0 } else { items } {
+            for field in fields.clone() {
+                let field = field.split(|&byte| byte == 0).next().unwrap_or_default();
+                let member = name.field(&String::from_utf8_lossy(field), item, items);
+                self.matrix(Some(member), depth + 1, catalogue)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// They may be stored in a narrower type than the matrix's own.
+    fn numbers(&mut self, sizes: Vec<usize>) -> Result<Array, Problem> {
+        let (kind, data) = self.element()?;
+        let element = match kind {
+            1 | 3 | 5 => Element::Signed(1 << (kind / 2)),
+            2 | 4 | 6 => Element::Unsigned(1 << (kind / 2 - 1)),
+            7 => Element::Single,
+            9 => Element::Double,
+            12 => Element::Signed(8),
+            13 => Element::Unsigned(8),
+            _ => return Err(damaged("MATLAB")),
+        };
+        by_columns(sizes, element, data, self.order)
+    }
+}
+
+fn by_columns(
+    sizes: Vec<usize>,
+    element: Element,
+    data: &[u8],
+    order: ByteOrder,
+) -> Result<Array, Problem> {
+    let numbers = element.decode(data, count(&sizes), order);
+    Ok(Array {
+        sizes,
+        order: Order::ByColumns,
+        numbers: numbers.ok_or(damaged("MATLAB"))?,
+    })
 }
 
 /// Each variable is five words (its type, rows, columns, whether it is complex,
 /// and its name's length), the name and the numbers. The type's decimal digits
 /// are the byte order, 0, the element and the kind.
-fn level_4(bytes: &[u8]) -> Result<Vec<Variable>, Problem> {
+fn level_4(bytes: &[u8], catalogue: &mut Catalogue) -> Result<(), Problem> {
     let is_little = bytes
         .get(..4)
         .is_some_and(|kind| ByteOrder::Little.read(kind) < 1000);
@@ -173,7 +326,6 @@ fn level_4(bytes: &[u8]) -> Result<Vec<Variable>, Problem> {
             ByteOrder::Big
         },
     };
-    let mut variables = Vec::new();
     while !file.rest.is_empty() {
         let [kind, rows, columns, is_complex, name_length] =
             [(); 5].map(|()| file.word().map(|word| word as usize));
@@ -193,25 +345,17 @@ fn level_4(bytes: &[u8]) -> Result<Vec<Variable>, Problem> {
             .get(kind / 10 % 100)
             .filter(|_| kind / 1000 == usize::from(!is_little))
             .ok_or(damaged("MATLAB"))?;
-        let count = count(&sizes)?;
-        let data = file.take(count * element.width() * (1 + usize::from(is_complex)))?;
-        let array = match kind % 10 {
-            0 if is_complex => Err(Unsuitable::Complex),
-            0 => Ok(Array {
-                sizes,
-                order: Order::ByColumns,
-                numbers: element
-                    .decode(data, count, file.order)
-                    .ok_or(damaged("MATLAB"))?,
+        let (name, count) = (Name::Own(name), count(&sizes));
+        let data =
+            file.take(count.saturating_mul(element.width() * (1 + usize::from(is_complex))))?;
+        match kind % 10 {
+            0 if is_complex => catalogue.refuse(name, count, Unsuitable::Complex),
+            0 => catalogue.add(name, sizes, |sizes| {
+                Ok(by_columns(sizes, element, data, file.order)?)
             }),
-            1 => continue,
-            _ => Err(Unsuitable::Sparse),
-        };
-        variables.push(Variable {
-            name,
-            is_scalar: count == 1,
-            array,
-        });
+            1 => {}
+            _ => catalogue.refuse(name, count, Unsuitable::Sparse),
+        }
     }
-    Ok(variables)
+    Ok(())
 }

@@ -1,24 +1,17 @@
 //! Matrices from the files of NumPy, MATLAB and Octave, which may hold several
 //! under their names.
 
+mod catalogue;
 mod element;
 pub mod matlab;
 pub mod numpy;
 pub mod octave;
 
+pub use catalogue::Catalogue;
+
 use super::Problem;
 use super::sheet::Matrix;
-use crate::base::limits;
 use crate::theory::number::Number;
-
-/// A numeric variable. Texts, structures and the like are passed over.
-pub struct Variable {
-    pub name: String,
-    pub is_scalar: bool,
-    /// One that cannot be read is still listed, so that another is never taken
-    /// in its place.
-    pub array: Result<Array, Unsuitable>,
-}
 
 pub struct Array {
     sizes: Vec<usize>,
@@ -47,51 +40,26 @@ pub enum Unsuitable {
     Type(String),
     #[error("has NaN or an infinity in row {row}, column {column}")]
     NotFinite { row: usize, column: usize },
+    #[error("is a MATLAB `{0}`, which stk does not read; save its numbers as a matrix")]
+    Object(String),
+    /// This spoils no other variable in the file.
+    #[error(transparent)]
+    Unreadable(Box<Problem>),
 }
 
 fn damaged(format: &'static str) -> Problem {
     Problem::Damaged { format }
 }
 
-/// How many numbers an array of these sizes holds, if that is within the limit.
-fn count(sizes: &[usize]) -> Result<usize, Problem> {
-    let count = sizes
-        .iter()
-        .fold(1_usize, |count, &size| count.saturating_mul(size));
-    limits::PAYOFFS.check(count)?;
-    Ok(count)
+impl From<Problem> for Unsuitable {
+    fn from(problem: Problem) -> Self {
+        Self::Unreadable(Box::new(problem))
+    }
 }
 
-/// The variable of that name, or else the only one that is more than a single
-/// number.
-pub fn choose(mut variables: Vec<Variable>, wanted: Option<&str>) -> Result<Matrix, Problem> {
-    let names = |variables: &[Variable]| {
-        variables
-            .iter()
-            .take(30)
-            .map(|variable| format!("\"{}\"", variable.name))
-            .collect()
-    };
-    if variables.is_empty() {
-        return Err(Problem::NoMatrix);
-    }
-    match wanted {
-        Some(wanted) if !variables.iter().any(|variable| variable.name == wanted) => {
-            return Err(Problem::NoSuchVariable {
-                wanted: wanted.into(),
-                variables: names(&variables),
-            });
-        }
-        Some(wanted) => variables.retain(|variable| variable.name == wanted),
-        None if variables.iter().all(|variable| variable.is_scalar) => {}
-        None => variables.retain(|variable| !variable.is_scalar),
-    }
-    match <[Variable; 1]>::try_from(variables) {
-        Ok([Variable { name, array, .. }]) => array
-            .and_then(Array::into_matrix)
-            .map_err(|reason| Problem::Unsuitable { name, reason }),
-        Err(several) => Err(Problem::SeveralVariables(names(&several))),
-    }
+/// How many numbers an array of these sizes holds.
+fn count(sizes: &[usize]) -> usize {
+    (sizes.iter()).fold(1_usize, |count, &size| count.saturating_mul(size))
 }
 
 impl Array {

@@ -1,8 +1,13 @@
 //! What Octave's `save` writes by default: for each variable, lines such as
-//! `# name: A`, then its numbers.
+//! `# name: A`, then its numbers. The members of a structure or a cell array
+//! follow it, written as variables are.
 
-use super::{Array, Order, Problem, Unsuitable, Variable, count};
+use super::catalogue::{Catalogue, Name};
+use super::{Array, Order, Problem, Unsuitable, count};
 use crate::theory::number::Number;
+
+/// The members of anything nested more deeply are passed over.
+const DEEPEST: usize = 32;
 
 /// One variable's lines, from its name to the next name.
 struct Section<'a> {
@@ -21,34 +26,102 @@ fn keyword<'a>(line: &'a str, key: &str) -> Option<&'a str> {
 }
 
 /// `None` if this is not such a file.
-pub fn read(text: &str) -> Result<Option<Vec<Variable>>, Problem> {
+pub fn read<'a>(text: &str, wanted: Option<&'a str>) -> Option<Catalogue<'a>> {
     let head: Vec<&str> = text
         .lines()
         .take_while(|line| line.is_empty() || line.starts_with(['#', '%']))
         .collect();
     let lines: Vec<&str> = match head.windows(2).any(starts_variable) {
         true => text.lines().collect(),
-        false => return Ok(None),
+        false => return None,
     };
-    let starts: Vec<usize> = (0..lines.len())
-        .filter(|&at| starts_variable(&lines[at..]))
-        .chain([lines.len()])
-        .collect();
-    let (mut variables, mut members) = (Vec::new(), 0_usize);
+    let starts = starts(&lines);
+    let (mut catalogue, mut open) = (Catalogue::new(wanted), Vec::<Container>::new());
     for bounds in starts.windows(2) {
         let section = Section {
             first_line: bounds[0] + 1,
             lines: &lines[bounds[0]..bounds[1]],
         };
-        // What a structure or a cell array holds is written as variables of its
-        // own, which it is not.
-        match members.checked_sub(1) {
-            Some(remaining) => members = remaining,
-            None => variables.extend(section.variable()?),
+        while open.pop_if(|it| it.given == it.members).is_some() {}
+        let own = section.value("name").unwrap_or_default();
+        let (mut name, mut naming) = (Some(Name::Own(own.into())), section.naming());
+        if let Some(container) = open.last_mut() {
+            name = container.next_name(own);
+            if container.naming == Naming::ByColumn {
+                naming = Naming::ItemsOfField(own.into());
+            }
         }
-        members = members.saturating_add(section.members()?);
+        match (section.members(), name) {
+            (0, Some(name)) => section.list(name, &mut catalogue),
+            (0, None) => {}
+            (members, name) => open.push(Container {
+                name: name.filter(|_| open.len() < DEEPEST),
+                naming,
+                members,
+                given: 0,
+            }),
+        }
     }
-    Ok(Some(variables))
+    Some(catalogue)
+}
+
+/// A variable whose members are being read.
+struct Container {
+    /// `None` if its members are passed over.
+    name: Option<Name>,
+    naming: Naming,
+    members: usize,
+    given: usize,
+}
+
+/// How a container's members are called.
+#[derive(PartialEq)]
+enum Naming {
+    ByField,
+    ByPosition,
+    /// An array of structures has a cell array for each field.
+    ByColumn,
+    /// One of those cell arrays.
+    ItemsOfField(String),
+    /// What a function handle has captured is nobody's data.
+    Hidden,
+}
+
+impl Container {
+    /// The name of its next member, whose own is `own`.
+    fn next_name(&mut self, own: &str) -> Option<Name> {
+        let item = self.given;
+        self.given += 1;
+        let name = self.name.as_ref()?;
+        match &self.naming {
+            Naming::ByField => Some(name.field(own, 0, 1)),
+            Naming::ByPosition => Some(name.cell(item)),
+            Naming::ByColumn => Some(Name::Member(name.text().into())),
+            Naming::ItemsOfField(field) => Some(name.field(field, item, self.members)),
+            Naming::Hidden => None,
+        }
+    }
+}
+
+/// The first line of each variable, and then the end. A text's own lines start
+/// none, whatever they look like.
+fn starts(lines: &[&str]) -> Vec<usize> {
+    let (mut starts, mut is_text, mut text_bytes) = (Vec::new(), false, 0_usize);
+    for (at, line) in lines.iter().enumerate() {
+        if let Some(left) = text_bytes.checked_sub(line.len() + 1) {
+            text_bytes = left;
+        } else if starts_variable(&lines[at..]) {
+            starts.push(at);
+            (is_text, text_bytes) = (lines[at + 1].ends_with("string"), 0);
+        } else {
+            let length = keyword(line, "length").filter(|_| is_text);
+            text_bytes = length
+                .and_then(|it| it.parse::<usize>().ok())
+                .map_or(0, |it| it.saturating_add(1));
+        }
+    }
+    starts.push(lines.len());
+    starts
 }
 
 fn starts_variable(lines: &[&str]) -> bool {
@@ -97,39 +170,54 @@ impl Section<'_> {
         }
     }
 
-    fn members(&self) -> Result<usize, Problem> {
-        Ok(match self.kind() {
-            "cell" => count(&self.sizes())?,
+    fn members(&self) -> usize {
+        match self.kind() {
+            "cell" => count(&self.sizes()),
             "struct" | "scalar struct" | "class" | "function handle" => {
                 self.whole("length").unwrap_or(0)
             }
             _ => 0,
-        })
+        }
     }
 
-    fn variable(&self) -> Result<Option<Variable>, Problem> {
-        let kind = self.kind();
-        let is_scalar = kind.ends_with("scalar") || kind == "bool";
-        let array = match kind {
-            _ if kind.contains("complex") => Err(Unsuitable::Complex),
-            _ if kind.contains("sparse") => Err(Unsuitable::Sparse),
-            _ if kind.ends_with("range") || kind == "permutation matrix" => {
-                Err(Unsuitable::Type(kind.into()))
+    fn naming(&self) -> Naming {
+        match self.kind() {
+            "cell" => Naming::ByPosition,
+            "scalar struct" => Naming::ByField,
+            "struct" | "class" => Naming::ByColumn,
+            _ => Naming::Hidden,
+        }
+    }
+
+    /// Lists this variable, if it is numeric.
+    fn list(&self, name: Name, catalogue: &mut Catalogue) {
+        let (kind, sizes) = (self.kind(), self.sizes());
+        match kind {
+            _ if kind.contains("complex") => {
+                catalogue.refuse(name, count(&sizes), Unsuitable::Complex)
             }
-            _ if is_scalar || kind.ends_with("matrix") => Ok(self.array()?),
-            _ => return Ok(None),
-        };
-        Ok(Some(Variable {
-            name: self.value("name").unwrap_or_default().into(),
-            is_scalar,
-            array,
-        }))
+            _ if kind.contains("sparse") => {
+                catalogue.refuse(name, count(&sizes), Unsuitable::Sparse)
+            }
+            _ if kind.ends_with("range") || kind == "permutation matrix" => {
+                catalogue.refuse(name, usize::MAX, Unsuitable::Type(kind.into()));
+            }
+            _ if kind.ends_with("scalar") || kind == "bool" || kind.ends_with("matrix") => {
+                catalogue.add(name, sizes, |sizes| Ok(self.array(sizes)?));
+            }
+            _ => {}
+        }
     }
 
-    fn array(&self) -> Result<Array, Problem> {
+    fn array(&self, sizes: Vec<usize>) -> Result<Array, Problem> {
+        let is_single = self.kind().starts_with("float");
         let number = |(line, word): (usize, &str)| -> Result<Option<Number>, Problem> {
             match word.trim_start_matches('-') {
                 "NaN" | "NA" | "Inf" => Ok(None),
+                // A single 0.1 is written as 0.10000000149011612.
+                _ if is_single && let Ok(single) = word.parse::<f32>() => {
+                    Ok(Number::parse(&single.to_string()).ok())
+                }
                 // A double is written with 17 digits, and 0.10000000000000001
                 // means 0.1.
                 digits
@@ -144,13 +232,13 @@ impl Section<'_> {
                     .map_err(|_| Problem::unexpected(line, "a number", word)),
             }
         };
-        let (sizes, dimensions) = (self.sizes(), self.whole("ndims"));
+        let dimensions = self.whole("ndims");
         let mut numbers: Vec<Option<Number>> = self
             .words()
             .skip(dimensions.unwrap_or(0))
             .map(number)
             .collect::<Result<_, _>>()?;
-        let wanted = count(&sizes)?;
+        let wanted = count(&sizes);
         if let [rows, columns] = sizes[..]
             && self.kind().contains("diagonal")
             && numbers.len() == rows.min(columns)

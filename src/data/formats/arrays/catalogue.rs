@@ -1,0 +1,179 @@
+//! The numeric variables in a file, and the choice of one of them.
+//!
+//! Every one is listed, even if it cannot be read, so that another is never
+//! taken in its place. Only those that could be chosen are decoded, so that a
+//! huge or damaged neighbour is not in the way.
+
+use std::collections::HashSet;
+
+use super::{Array, Problem, Unsuitable, count};
+use crate::base::limits;
+use crate::data::formats::Ambiguity;
+use crate::data::formats::sheet::Matrix;
+
+/// A message names at most this many variables.
+const MOST_NAMED: usize = 30;
+
+pub struct Catalogue<'a> {
+    wanted: Option<&'a str>,
+    /// How many numbers have been decoded.
+    numbers: usize,
+    variables: Vec<Variable>,
+}
+
+/// What a file calls a variable: `A`, or for a member of a structure or a cell
+/// array, `game.A` or `payoffs{2}`.
+pub(super) enum Name {
+    Own(String),
+    Member(String),
+}
+
+struct Variable {
+    name: String,
+    rank: Rank,
+    /// `None` if another variable is wanted.
+    array: Option<Result<Array, Unsuitable>>,
+}
+
+/// When none is named, the choice is among the variables of the first rank that
+/// the file has.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Matrix,
+    MemberMatrix,
+    Scalar,
+    MemberScalar,
+    Empty,
+}
+
+impl Name {
+    pub fn text(&self) -> &str {
+        let (Self::Own(text) | Self::Member(text)) = self;
+        text
+    }
+
+    /// The name of a field, in one item of an array of `items` structures.
+    pub fn field(&self, field: &str, item: usize, items: usize) -> Self {
+        Self::Member(match items {
+            1 => format!("{}.{field}", self.text()),
+            _ => format!("{}({}).{field}", self.text(), item + 1),
+        })
+    }
+
+    pub fn cell(&self, item: usize) -> Self {
+        Self::Member(format!("{}{{{}}}", self.text(), item + 1))
+    }
+}
+
+impl<'a> Catalogue<'a> {
+    pub fn new(wanted: Option<&'a str>) -> Self {
+        Self {
+            wanted,
+            numbers: 0,
+            variables: Vec::new(),
+        }
+    }
+
+    fn wants(&self, name: &Name) -> bool {
+        self.wanted.is_none_or(|wanted| wanted == name.text())
+    }
+
+    /// Whether this variable, or a member of it, is asked for by name.
+    pub(super) fn is_wanted_in(&self, name: &Name) -> bool {
+        let rest = self
+            .wanted
+            .and_then(|wanted| wanted.strip_prefix(name.text()));
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '(', '{']))
+    }
+
+    /// Whether [`Self::add`] would decode such a variable.
+    pub(super) fn decodes(&self, name: &Name, sizes: &[usize]) -> bool {
+        self.wants(name) && self.numbers.saturating_add(count(sizes)) <= limits::PAYOFFS.most
+    }
+
+    /// Lists an array of these sizes, which `decode` is given if it is needed.
+    pub(super) fn add(
+        &mut self,
+        name: Name,
+        sizes: Vec<usize>,
+        decode: impl FnOnce(Vec<usize>) -> Result<Array, Unsuitable>,
+    ) {
+        let count = count(&sizes);
+        let array = self.wants(&name).then(|| {
+            let total = self.numbers.saturating_add(count);
+            limits::PAYOFFS.check(total).map_err(Problem::from)?;
+            self.numbers = total;
+            decode(sizes)
+        });
+        self.list(name, count, array);
+    }
+
+    /// Lists a variable of `count` numbers that cannot be read.
+    pub(super) fn refuse(&mut self, name: Name, count: usize, reason: Unsuitable) {
+        self.list(name, count, Some(Err(reason)));
+    }
+
+    fn list(&mut self, name: Name, count: usize, array: Option<Result<Array, Unsuitable>>) {
+        let (name, rank) = match (name, count) {
+            (Name::Member(_), 0) => return,
+            (Name::Own(name), 0) => (name, Rank::Empty),
+            (Name::Own(name), 1) => (name, Rank::Scalar),
+            (Name::Member(name), 1) => (name, Rank::MemberScalar),
+            (Name::Own(name), _) => (name, Rank::Matrix),
+            (Name::Member(name), _) => (name, Rank::MemberMatrix),
+        };
+        self.variables.push(Variable { name, rank, array });
+    }
+
+    /// The variable that is wanted, or else the only one of the first rank.
+    pub fn choose(self, ambiguities: &mut Vec<Ambiguity>) -> Result<Matrix, Problem> {
+        // Of two with one name the later counts, as when MATLAB loads them.
+        let mut seen = HashSet::new();
+        let latest = self.variables.into_iter().rev();
+        let mut variables: Vec<Variable> =
+            latest.filter(|it| seen.insert(it.name.clone())).collect();
+        variables.reverse();
+        variables.sort_by_key(|it| matches!(it.rank, Rank::MemberMatrix | Rank::MemberScalar));
+
+        let first_rank = variables
+            .iter()
+            .map(|it| it.rank)
+            .min()
+            .ok_or(Problem::NoMatrix)?;
+        let (mut chosen, others): (Vec<_>, Vec<_>) =
+            variables.into_iter().partition(|it| match self.wanted {
+                Some(wanted) => it.name == wanted,
+                None => it.rank == first_rank,
+            });
+        if chosen.len() > 1 {
+            return Err(Problem::SeveralVariables(quoted_names(&chosen)));
+        }
+        let Some(Variable {
+            name,
+            array: Some(array),
+            ..
+        }) = chosen.pop()
+        else {
+            return Err(Problem::NoSuchVariable {
+                wanted: self.wanted.unwrap_or_default().into(),
+                variables: quoted_names(&others),
+            });
+        };
+        let members = quoted_names(others.iter().filter(|it| it.rank == Rank::MemberMatrix));
+        if self.wanted.is_none() && !members.is_empty() {
+            let name = name.clone();
+            ambiguities.push(Ambiguity::PassedMembers { name, members });
+        }
+        array
+            .and_then(Array::into_matrix)
+            .map_err(|reason| match reason {
+                Unsuitable::Unreadable(problem) => *problem,
+                reason => Problem::Unsuitable { name, reason },
+            })
+    }
+}
+
+fn quoted_names<'a>(variables: impl IntoIterator<Item = &'a Variable>) -> Vec<String> {
+    let variables = variables.into_iter().take(MOST_NAMED);
+    variables.map(|it| format!("\"{}\"", it.name)).collect()
+}
