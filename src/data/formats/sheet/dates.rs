@@ -1,7 +1,7 @@
 //! A workbook stores a date or a time as a number. As a label it needs its text
 //! back, which is ISO 8601's.
 
-use calamine::ExcelDateTime;
+use calamine::{ExcelDateTime, ExcelDateTimeType};
 
 use super::cell::Cell;
 
@@ -25,7 +25,13 @@ pub fn of_serial(moment: &ExcelDateTime) -> Cell<'static> {
     if moment.is_duration() || days < 1.0 {
         return Cell::Text(clock(seconds).into());
     }
-    let (year, month, day, ..) = moment.to_ymd_hms_milli();
+    // The rounding may have passed midnight. Only the date shows from which year
+    // the workbook counts its days.
+    let at = |days, is_1904| {
+        ExcelDateTime::new(days, ExcelDateTimeType::DateTime, is_1904).to_ymd_hms_milli()
+    };
+    let is_1904 = at(days, false) != moment.to_ymd_hms_milli();
+    let (year, month, day, ..) = at((seconds / 86_400) as f64, is_1904);
     let date = format!("{year:04}-{month:02}-{day:02}");
     Cell::Date(if seconds.is_multiple_of(86_400) {
         date
