@@ -1,4 +1,5 @@
-//! lrsnash's input: a line `m n`, then the two players' m × n matrices.
+//! lrsnash's input: a line `m n`, then the two players' m × n matrices, and
+//! perhaps a remark.
 
 use super::{Ambiguity, Problem};
 use crate::theory::game::{Actions, Game, Payoffs, Player, Shape};
@@ -50,7 +51,16 @@ pub fn read(text: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<Option<Game>
         .take(2 * Shape::new([rows, columns])?.cells())
         .map(number)
         .collect::<Result<_, _>>()?;
-    if found != wanted {
+    // A remark may start with a number, if it has a line of its own.
+    let mut rest = words().skip(wanted - 1);
+    let has_remark = rest
+        .next()
+        .zip(rest.next())
+        .is_some_and(|((last, _), (line, word))| {
+            let is_word = |word| Number::parse(word).is_err();
+            is_word(word) || line > last && rest.any(|(other, word)| other == line && is_word(word))
+        });
+    if found != wanted && !has_remark {
         return Err(Problem::WrongCount {
             noun: "payoff",
             wanted,
