@@ -283,6 +283,23 @@ impl FileError {
         .in_file(path)
     }
 
+    /// In a script, the `\t` of a Windows path such as `data\targets.csv` is a tab.
+    fn mistaken_escape(&self) -> Option<String> {
+        let (Problem::Missing | Problem::Unreadable(_) | Problem::Unwritable(_)) = *self.problem
+        else {
+            return None;
+        };
+        let path = self.path.to_string_lossy();
+        let escape = path
+            .chars()
+            .find(|it| matches!(it, '\t' | '\n' | '\r'))?
+            .escape_default();
+        Some(format!(
+            "`{escape}` in a text is one invisible character; in a path write `/`, which works on \
+             every system, or `\\\\`"
+        ))
+    }
+
     /// A file beside the missing one with nearly its name.
     fn near_miss(&self) -> Option<String> {
         let entries = std::fs::read_dir(folder_of(&self.path))
@@ -304,7 +321,8 @@ impl From<FileError> for Fault {
         let near = matches!(*error.problem, Problem::Missing)
             .then(|| error.near_miss())
             .flatten();
-        match near.or_else(|| error.problem.hint().map(str::to_owned)) {
+        match (error.mistaken_escape().or(near)).or_else(|| error.problem.hint().map(str::to_owned))
+        {
             Some(hint) => Self::new(error).hint(hint),
             None => Self::new(error),
         }
