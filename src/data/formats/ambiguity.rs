@@ -68,6 +68,12 @@ pub enum Ambiguity {
     SkippedRecord { row: usize, text: String },
     #[error("the row from cell {cell} is read as the header, but looks like the rows below it")]
     HeaderMayBeData { cell: String },
+    #[error(
+        "`{name}` is read as the name of one column, but could be a title over columns with `{mark}` between"
+    )]
+    ColumnMayBeSeveral { name: String, mark: char },
+    #[error("`{name}` is skipped as a title, but could name one column whose cells hold `{mark}`")]
+    TitleMayBeName { name: String, mark: char },
     #[error("row {row} is shorter than the header, so its last cells are `none`")]
     ShortRow { row: usize },
     #[error("cell {cell} holds `{text}`, which is read as a text, in a column of {kind}")]
@@ -143,6 +149,10 @@ impl Ambiguity {
             }
             Self::HeaderMayBeData { .. } => {
                 "give `header: true` if it names the columns, or `header: false` if it is data"
+            }
+            Self::ColumnMayBeSeveral { .. } | Self::TitleMayBeName { .. } => {
+                "put the cells in quotes if they are one column; if not, name the mark, as in \
+                 `delimiter: \",\"`"
             }
             Self::ShortRow { .. } => "fill it in, or end it with a delimiter for each empty cell",
             Self::StrayText { .. } => {

@@ -1,13 +1,14 @@
 //! Finds what separates a table's cells: the mark that splits the most lines
 //! into the same number of them.
 
+use super::one_column::is_one_column;
 use super::spelling::Reading;
-use crate::data::formats::Problem;
 use crate::data::formats::sheet::cell::{Cell, Opening, Row, cell_name};
 use crate::data::formats::sheet::delimited::split_table;
 use crate::data::formats::sheet::delimiter::MARKS;
 use crate::data::formats::sheet::trial::{COMMA, most_alike};
 use crate::data::formats::sheet::{Delimiter, Options};
+use crate::data::formats::{Ambiguity, Problem};
 
 /// No line holds this, so each is one cell.
 const ONE_COLUMN: Delimiter = Delimiter::Byte(b'\n');
@@ -20,7 +21,12 @@ struct Fit {
     split: usize,
 }
 
-pub fn sniff(sample: &str, is_csv: bool, options: &Options) -> Result<Delimiter, Problem> {
+pub fn sniff(
+    sample: &str,
+    is_csv: bool,
+    options: &Options,
+    ambiguities: &mut Vec<Ambiguity>,
+) -> Result<Delimiter, Problem> {
     let mut best = (Fit::default(), ONE_COLUMN);
     for mark in MARKS {
         if mark == b',' && options.decimal == Some(',') && !sample.contains('"') {
@@ -40,7 +46,14 @@ pub fn sniff(sample: &str, is_csv: bool, options: &Options) -> Result<Delimiter,
     if mark == COMMA && options.header != Some(false) && options.decimal.is_none() {
         check_decimal_commas(&lines(sample, COMMA)?)?;
     }
-    Ok(mark)
+    Ok(match mark {
+        Delimiter::Byte(byte)
+            if is_one_column(sample, &lines(sample, mark)?, byte, ambiguities) =>
+        {
+            ONE_COLUMN
+        }
+        _ => mark,
+    })
 }
 
 /// Which kind of blanks separates the cells, if any does better than `rival`.

@@ -5,6 +5,7 @@ mod column;
 mod delimiter;
 mod layout;
 mod margins;
+mod one_column;
 mod spelling;
 mod writer;
 
@@ -42,7 +43,12 @@ pub fn read_table(
             let (declared, text) = super::delimiter::declared(text);
             let delimiter = match options.delimiter.or(declared) {
                 Some(delimiter) => delimiter,
-                None => delimiter::sniff(super::delimiter::sample(text), *is_csv, options)?,
+                None => delimiter::sniff(
+                    super::delimiter::sample(text),
+                    *is_csv,
+                    options,
+                    ambiguities,
+                )?,
             };
             (delimited::split_table(text, delimiter)?, Some(delimiter))
         }

@@ -1,0 +1,64 @@
+//! Tells one column whose cells hold commas from a table under a title.
+//!
+//! `site` over `Dover, DE` and `Salem, MA` is a column with its name. `Staff`
+//! over `name, city` and `Ann, Paris` is a title and two columns. They differ in
+//! whether the second line looks like those below it.
+
+use super::spelling::Reading;
+use crate::base::words::shortened;
+use crate::data::formats::Ambiguity;
+use crate::data::formats::sheet::cell::{Cell, Row};
+use crate::data::formats::sheet::vocabulary;
+
+#[derive(PartialEq)]
+enum Lettering {
+    Capitals,
+    Capitalised,
+    Other,
+}
+
+fn lettering(cell: &Cell) -> Lettering {
+    let text = cell.text();
+    match text.starts_with(char::is_uppercase) {
+        true if text.contains(char::is_lowercase) => Lettering::Capitalised,
+        true => Lettering::Capitals,
+        false => Lettering::Other,
+    }
+}
+
+/// `rows` are the lines of `text`, split at `mark`. If both readings are likely,
+/// the one that is not taken gets a warning.
+pub fn is_one_column(text: &str, rows: &[Row], mark: u8, ambiguities: &mut Vec<Ambiguity>) -> bool {
+    let [top, next, ..] = rows else {
+        return false;
+    };
+    let mut split = rows.iter().filter(|row| row.filled().count() > 1);
+    let (Some(header), 1) = (split.next(), top.cells.len()) else {
+        return false;
+    };
+    let name = top.text();
+    let is_title = next.number > top.number + 1
+        || vocabulary::is_title(&name)
+        || vocabulary::is_sentence(&name);
+    let is_words = |row: &Row| {
+        (row.cells.iter()).all(|it| !it.is_quoted() && !Reading::of(&it.text()).is_value())
+    };
+    let is_alike = |row: &&Row| {
+        (row.cells.iter().zip(&header.cells)).all(|(a, b)| lettering(a) == lettering(b))
+    };
+    if is_title
+        || !rows.iter().all(is_words)
+        || 2 * split.clone().filter(is_alike).count() < split.count()
+    {
+        return false;
+    }
+    // A person puts a blank after a comma, and a program does not.
+    let mut after_marks = text.split(char::from(mark)).skip(1);
+    let is_one_column = !name.contains(' ') && after_marks.all(|rest| rest.starts_with(' '));
+    let (name, mark) = (shortened(&name, 40), char::from(mark));
+    ambiguities.push(match is_one_column {
+        true => Ambiguity::ColumnMayBeSeveral { name, mark },
+        false => Ambiguity::TitleMayBeName { name, mark },
+    });
+    is_one_column
+}
