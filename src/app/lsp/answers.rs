@@ -1,7 +1,7 @@
 //! What a survey knows, in the protocol's terms.
 
 use gen_lsp_types::{
-    CompletionItem, CompletionItemKind, CompletionResponse, Contents, Definition,
+    CompletionItem, CompletionItemKind, CompletionList, CompletionResponse, Contents, Definition,
     DefinitionResponse, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity,
     Documentation, Hover, Location, MarkupContent, MarkupKind, Position, TextEdit, Uri,
 };
@@ -96,9 +96,13 @@ impl View<'_> {
                 ..described(word)
             }
         };
-        Some(CompletionResponse::CompletionItemList(
-            words.iter().map(item).collect(),
-        ))
+        // The words are only those that start as the text does, so the editor
+        // must ask again when that changes.
+        Some(CompletionResponse::CompletionList(CompletionList {
+            is_incomplete: true,
+            items: words.iter().map(item).collect(),
+            ..CompletionList::default()
+        }))
     }
 
     pub fn hover(&self, position: Position, markup: MarkupKind) -> Option<Hover> {
