@@ -10,10 +10,15 @@ use std::io::{self, ErrorKind, Write};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 
-use lsp_server::Message;
+use lsp_server::{ErrorCode, Message};
+use serde_json::json;
 
 use crate::base::stack;
+use crate::base::words::shortened;
 use server::{Phase, Server};
+
+/// A message, or why one could not be read.
+type Incoming = io::Result<Message>;
 
 /// Serves until the client leaves, and says whether it shut the server down
 /// first, as the protocol asks.
@@ -27,30 +32,48 @@ pub fn run() -> io::Result<bool> {
 }
 
 /// `lsp_server`'s own reader would give up at the first malformed message.
-fn read(sender: &Sender<Message>) {
+fn read(sender: &Sender<Incoming>) {
     loop {
         match Message::read(&mut io::stdin().lock()) {
-            Ok(Some(message)) => drop(sender.send(message)),
-            Err(error) if error.kind() == ErrorKind::InvalidData => log(&error),
+            Ok(Some(message)) => drop(sender.send(Ok(message))),
+            Err(error) if error.kind() == ErrorKind::InvalidData => drop(sender.send(Err(error))),
             Ok(None) | Err(_) => return,
         }
     }
+}
+
+/// JSON-RPC answers a message that it cannot read with the id `null`, which
+/// `lsp_server`'s responses cannot hold.
+fn refuse(error: &io::Error) -> io::Result<()> {
+    let message = shortened(&error.to_string(), 200);
+    let error = json!({"code": ErrorCode::ParseError as i32, "message": message});
+    let body = json!({"jsonrpc": "2.0", "id": null, "error": error}).to_string();
+    let mut out = io::stdout().lock();
+    write!(out, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+    out.flush()
 }
 
 fn log(error: &dyn std::error::Error) {
     let _ = writeln!(io::stderr(), "stk: passed over a message: {error}");
 }
 
-fn serve(messages: &Receiver<Message>) -> io::Result<bool> {
+fn serve(messages: &Receiver<Incoming>) -> io::Result<bool> {
     let mut server = Server::default();
     loop {
         // Of several changes that are waiting, only the last is analysed.
         let waiting = messages.try_recv().ok();
-        if !matches!(&waiting, Some(Message::Notification(it)) if it.method != "exit") {
+        if !matches!(&waiting, Some(Ok(Message::Notification(it))) if it.method != "exit") {
             server.refresh();
         }
         send(&mut server)?;
-        match waiting.or_else(|| messages.recv().ok()) {
+        let message = match waiting.or_else(|| messages.recv().ok()).transpose() {
+            Ok(message) => message,
+            Err(error) => {
+                refuse(&error)?;
+                continue;
+            }
+        };
+        match message {
             Some(Message::Request(request)) => server.answer(request),
             Some(Message::Notification(notice)) if notice.method != "exit" => {
                 server.heed(notice).unwrap_or_else(|error| log(&error));
