@@ -9,7 +9,9 @@ let client;
 /** @param {vscode.FileSystemWatcher} watcher */
 async function start(watcher) {
   const command = vscode.workspace.getConfiguration("stk").get("path") || "stk";
-  const options = { documentSelector: [{ language: "stk" }], synchronize: { fileEvents: watcher } };
+  // Other schemes, such as `git:`, show old versions, whose imports cannot be found.
+  const documentSelector = ["file", "untitled"].map((scheme) => ({ language: "stk", scheme }));
+  const options = { documentSelector, synchronize: { fileEvents: watcher } };
   client = new LanguageClient("stk", { command, args: ["--lsp"] }, options);
   await client.start().catch(() => offerSettings(command));
 }

@@ -30,6 +30,9 @@ impl Documents {
     }
 
     pub fn open(&mut self, item: TextDocumentItem) {
+        if uri::is_old_version(&item.uri) {
+            return;
+        }
         let document = Document {
             version: item.version,
             text: with_plain_line_ends(item.text).into(),

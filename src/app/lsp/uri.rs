@@ -14,6 +14,12 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'_')
     .remove(b'~');
 
+/// Whether it is a version from a repository's history, as an editor shows in a
+/// comparison. Nobody can mend its errors, and its imports cannot be found.
+pub fn is_old_version(uri: &Uri) -> bool {
+    uri.0.starts_with("git:")
+}
+
 /// `None` for a document that is no file, such as one that has no name yet.
 pub fn path(uri: &Uri) -> Option<PathBuf> {
     let rest = uri.0.strip_prefix("file:")?;
