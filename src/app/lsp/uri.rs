@@ -22,29 +22,83 @@ pub fn is_old_version(uri: &Uri) -> bool {
 
 /// `None` for a document that is no file, such as one that has no name yet.
 pub fn path(uri: &Uri) -> Option<PathBuf> {
-    let rest = uri.0.strip_prefix("file:")?;
-    let local = ["///", "//localhost/"]
-        .iter()
-        .find_map(|host| rest.strip_prefix(host));
-    // On Windows a drive's letter comes first.
-    let root = if local.is_some() && !cfg!(windows) {
-        "/"
-    } else {
-        ""
-    };
-    let path = percent_decode_str(local.unwrap_or(rest))
-        .decode_utf8()
-        .ok()?;
-    Some(format!("{root}{path}").into())
+    path_text(&uri.0, cfg!(windows)).map(PathBuf::from)
 }
 
 pub fn of(path: &Path) -> Uri {
-    let path = path.to_string_lossy();
-    let path = path
-        .trim_start_matches(r"\\?\")
-        .replace(std::path::MAIN_SEPARATOR, "/");
-    Uri(format!(
-        "file:///{}",
-        utf8_percent_encode(path.trim_start_matches('/'), ESCAPED)
-    ))
+    Uri(address(&path.to_string_lossy(), cfg!(windows)))
+}
+
+/// An address has a host only after two slashes: `file://server/share` names
+/// another machine, and `file:/C:/a` and `file:///C:/a` both name this one.
+fn path_text(address: &str, is_windows: bool) -> Option<String> {
+    let rest = address.strip_prefix("file:")?;
+    let rest = percent_decode_str(rest).decode_utf8().ok()?;
+    let path = match rest.strip_prefix("//").and_then(|it| it.split_once('/')) {
+        Some(("" | "localhost", path)) => format!("/{path}"),
+        Some((drive, path)) if is_drive(drive) => format!("/{drive}/{path}"),
+        _ => rest.into_owned(),
+    };
+    let starts_with_drive = |path: &&str| path.split('/').next().is_some_and(is_drive);
+    match path.strip_prefix('/').filter(starts_with_drive) {
+        Some(path) if is_windows => Some(path.to_owned()),
+        _ => Some(path),
+    }
+}
+
+fn is_drive(part: &str) -> bool {
+    matches!(part.as_bytes(), [letter, b':'] if letter.is_ascii_alphabetic())
+}
+
+fn address(path: &str, is_windows: bool) -> String {
+    // Windows puts these prefixes on a path that has been made canonical.
+    let path = match is_windows {
+        true => (path
+            .replacen(r"\\?\UNC\", r"\\", 1)
+            .replacen(r"\\?\", "", 1))
+        .replace('\\', "/"),
+        false => path.to_owned(),
+    };
+    let slashes = if path.starts_with("//") { "//" } else { "///" };
+    let path = utf8_percent_encode(path.trim_start_matches('/'), ESCAPED);
+    format!("file:{slashes}{path}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{address, path_text};
+
+    #[test]
+    fn every_spelling_of_an_address_gives_its_path() {
+        for (given, is_windows, path) in [
+            ("file:///C:/a%20b/x.stk", true, "C:/a b/x.stk"),
+            ("file:///c%3A/x.stk", true, "c:/x.stk"),
+            ("file:/C:/x.stk", true, "C:/x.stk"),
+            ("file://C:/x.stk", true, "C:/x.stk"),
+            ("file://localhost/C:/x.stk", true, "C:/x.stk"),
+            ("file://server/share/x.stk", true, "//server/share/x.stk"),
+            ("file:////server/share/x.stk", true, "//server/share/x.stk"),
+            ("file:/home/x.stk", false, "/home/x.stk"),
+            ("file:///C:/x.stk", false, "/C:/x.stk"),
+        ] {
+            assert_eq!(path_text(given, is_windows).as_deref(), Some(path));
+        }
+        assert_eq!(path_text("untitled:Untitled-1", false), None);
+    }
+
+    #[test]
+    fn a_path_on_another_machine_keeps_its_host() {
+        for (path, is_windows, wanted) in [
+            (
+                r"\\?\UNC\server\share\x.stk",
+                true,
+                "file://server/share/x.stk",
+            ),
+            (r"\\server\share\x.stk", true, "file://server/share/x.stk"),
+            (r"\\?\C:\a b\x.stk", true, "file:///C:/a%20b/x.stk"),
+            (r"/home/a\b.stk", false, "file:///home/a%5Cb.stk"),
+        ] {
+            assert_eq!(address(path, is_windows), wanted);
+        }
+    }
 }
