@@ -1,8 +1,9 @@
-//! Hands `_labels.py` whatever may hold pandas's labels. Common arguments never
+//! Hands `_labels.py` whatever may hold a data frame's labels. Common arguments never
 //! get there, since that would cost as much as a small solve.
 
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList, PyString, PyTuple};
+use stk::unstable::Type;
 
 use crate::to_stk::Frames;
 use crate::{array, from_stk, imported};
@@ -25,14 +26,14 @@ fn may_have_labels(object: &Bound<PyAny>, depth: usize) -> PyResult<bool> {
 
 pub fn check_call<'a, 'py: 'a>(
     arguments: impl Iterator<Item = (&'a Bound<'py, PyAny>, Frames)> + Clone,
-    draws: bool,
+    gives: Type,
 ) -> PyResult<()> {
     for (object, _) in arguments.clone() {
         if may_have_labels(object, 0)? {
             let arguments = arguments.map(|(it, frames)| (it, frames == Frames::AreMatrices));
             let check = imported!(object.py(), "stackelberg._labels", "check_call")?;
             return check
-                .call1((arguments.collect::<Vec<_>>(), draws))
+                .call1((arguments.collect::<Vec<_>>(), <&str>::from(gives)))
                 .map(drop);
         }
     }

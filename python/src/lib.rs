@@ -40,6 +40,16 @@ mod _native {
     }
 
     #[pyfunction]
+    fn is_total_name(name: &str) -> bool {
+        unstable::is_total_name(name)
+    }
+
+    #[pyfunction]
+    fn is_margin_name(name: &str) -> bool {
+        unstable::is_margin_name(name)
+    }
+
+    #[pyfunction]
     fn run_command(py: Python, arguments: Vec<OsString>) -> u8 {
         py.detach(|| unstable::run_command(arguments))
     }

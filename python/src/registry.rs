@@ -96,7 +96,7 @@ impl Builtin {
         }
         let given = arranged.iter().enumerate();
         let given = given.filter_map(|(slot, it)| Some((it.as_ref()?, self.frames(slot))));
-        labels::check_call(given, builtin.gives == Type::Picture)?;
+        labels::check_call(given, builtin.gives)?;
         let values = arranged
             .iter()
             .enumerate()

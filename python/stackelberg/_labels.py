@@ -1,19 +1,16 @@
-"""pandas lines values up by their labels, and stk by their positions. This keeps the two from parting in silence.
+"""Data frames line values up by their labels, and stk by their positions. This keeps the two from parting in silence.
 
-The native module calls it before any conversion that may meet a `Series` or a data frame.
+The native module calls it before any conversion that may meet a `Series`, a data frame or a labelled array.
 """
 
-import sys
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from . import _frames
 from ._errors import Error
 from ._output import warn
-from ._values import Game
-
-if TYPE_CHECKING:
-    import pandas
+from ._values import Game, Run, Solution
 
 _BY_POSITION = "`.to_numpy()` takes the values as they stand"
 # A dict of lists of `Series` is as deep as anything that stk lines up.
@@ -28,15 +25,11 @@ _Texts = tuple[str, ...]
 class _Ordered:
     """Something whose items stk may pair with another's."""
 
-    # Its pandas labels, without those that only number the rows.
+    # Its own labels, without those that only number the rows.
     labels: list[Iterable[Any]]
     # Every order that another's labels could refer to.
     orders: list[Iterable[Any]]
-
-
-def _only_numbers_rows(index: "pandas.Index[Any]") -> bool:
-    """Filtering leaves gaps in such an index, and sorting makes it say more."""
-    return index.name is None and index.dtype.kind in "iu" and index.is_monotonic_increasing
+    matrix: _frames.Matrix | None = None
 
 
 def _texts(lists: list[Iterable[Any]]) -> tuple[_Texts, ...]:
@@ -51,13 +44,20 @@ def _action_lists(game: Game) -> list[Iterable[Any]]:
 
 def _ordered(thing: Any, is_matrix: bool = False, depth: int = 0) -> Iterator[_Ordered]:
     """A data frame counts only as a matrix, since a table's columns go by name."""
-    pandas = sys.modules["pandas"]
-    if isinstance(thing, pandas.Series) or is_matrix and isinstance(thing, pandas.DataFrame):
-        names = [thing] if thing.ndim == 1 and thing.dtype.kind == "O" else []
-        yield _Ordered([axis for axis in thing.axes if not _only_numbers_rows(axis)], thing.axes + names)
-    elif isinstance(thing, pandas.Index) or isinstance(thing, list | tuple) and all(type(it) is str for it in thing):
+    is_matrix |= _frames.is_instance(thing, "xarray", "DataArray")
+    thing = _frames.from_xarray(thing)
+    if is_matrix and (matrix := _frames.as_matrix(thing)) is not None:
+        axes = [matrix.rows, matrix.columns]
+        yield _Ordered([it.labels for it in axes if not it.is_numbering], [it.labels for it in axes], matrix)
+    elif _frames.is_instance(thing, "pandas", "Series"):
+        axis = _frames.pandas_axis(thing.index)
+        names = [thing] if thing.dtype.kind == "O" else []
+        yield _Ordered([] if axis.is_numbering else [axis.labels], [axis.labels, *names])
+    elif _frames.is_instance(thing, "pandas", "Index"):
+        yield _Ordered([], [_frames.pandas_cells(thing)])
+    elif isinstance(thing, list | tuple) and all(type(it) is str for it in thing):
         yield _Ordered([], [thing])
-    elif isinstance(thing, list | tuple | Mapping) and depth < _DEEPEST:
+    elif isinstance(thing, list | tuple | Mapping) and not isinstance(thing, Solution | Run) and depth < _DEEPEST:
         for item in thing.values() if isinstance(thing, Mapping) else thing:
             if not isinstance(item, int | float):
                 yield from _ordered(item, depth=depth + 1)
@@ -95,14 +95,27 @@ def _compare(things: list[_Ordered]) -> bool:
     return is_any_alone
 
 
-def check_call(arguments: list[tuple[Any, bool]], draws: bool) -> None:
-    """Each argument comes with whether a data frame is a matrix there."""
-    if not sys.modules.get("pandas"):
-        return
+def _check_orientation(matrices: list[_frames.Matrix], games: list[_Ordered]) -> None:
+    """Raises if one of some matrices over the same outcomes has the players the other way round."""
+    names = {(it.rows.name, it.columns.name) for it in matrices}
+    orders = {_texts([it.rows.labels, it.columns.labels]) for it in matrices if it.rows.action_names()}
+    orders |= {_texts(game.orders) for game in games}
+    if any(pair != pair[::-1] and pair[::-1] in pairs for pairs in (names, orders) for pair in pairs):
+        raise Error(
+            "the labels do not line up: the rows in one place are the columns in another\n"
+            f"  help: every matrix needs a row for each action of the leader's, so transpose one; {_BY_POSITION}"
+        )
+
+
+def check_call(arguments: list[tuple[Any, bool]], gives: str) -> None:
+    """Each argument comes with whether a data frame is a matrix there. `gives` is the kind of the call's result."""
+    draws = gives == "Picture"
     things = [thing for argument, is_matrix in arguments for thing in _ordered(argument, is_matrix)]
     if not any(thing.labels for thing in things):
         return
     games = [_Ordered([], _action_lists(it)) for it, _ in arguments if isinstance(it, Game)]
+    if games or gives == "Game":
+        _check_orientation([it.matrix for it in things if it.matrix], games)
     if _compare(games + things) and (games or draws):
         advice = "`.reset_index()` gives a table to plot against them" if draws else "they are not the game's actions"
         warn(f"the labels are left out, and the values go by position\n  help: {advice}; {_BY_POSITION}")
@@ -110,8 +123,6 @@ def check_call(arguments: list[tuple[Any, bool]], draws: bool) -> None:
 
 def check_alone(thing: Any) -> None:
     """Of a value whose use is not known: a session's variable, or what passes to or from a function."""
-    if not sys.modules.get("pandas"):
-        return
     things = list(_ordered(thing))
-    if any(it.labels for it in things) and _compare(things):
+    if any(it.labels and not it.matrix for it in things) and _compare(things):
         warn(f"a Series loses its labels in stk, and goes by position\n  help: check its order; {_BY_POSITION}")

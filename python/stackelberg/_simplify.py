@@ -4,36 +4,45 @@ NumPy and pandas are never imported here: whoever holds one of their objects has
 """
 
 import inspect
+import math
 import numbers
 import os
 import sys
 from collections.abc import Callable, Mapping, MappingView, Sequence
-from datetime import date, time
+from datetime import date, time, timedelta
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from . import _native
+from . import _frames, _native
 from ._errors import Error
 from ._output import warn
 from ._values import HeadedList
 
-if TYPE_CHECKING:
-    import pandas
-    from numpy.typing import NDArray
+# The native module has the true limit, which is lower. Past this one, even forming the fraction would take too long.
+_MOST_DECIMAL_DIGITS = 100_000
 
 
 def simplified(thing: Any, as_matrix: bool) -> Any:
     """Something nearer to what stk takes, or else `thing` itself. `as_matrix` says what a data frame stands for."""
     if (numpy := sys.modules.get("numpy")) and isinstance(thing, numpy.ndarray | numpy.generic):
-        return _array(numpy.asanyarray(thing))
+        array = numpy.asanyarray(thing)
+        if array.dtype.names and array.ndim == 1:
+            return _native.table(array.dtype.names, [array[name] for name in array.dtype.names])
+        return _frames.array_cells(array)
+    as_matrix |= _frames.is_instance(thing, "xarray", "DataArray")
+    frame = _frames.from_xarray(thing)
+    if as_matrix and (matrix := _frames.as_matrix(frame)) is not None:
+        return _matrix(matrix)
+    if (columns := _frames.as_columns(frame)) is not None:
+        return _native.table([_column_name(name) for name, _ in columns], [cells for _, cells in columns])
     if pandas := sys.modules.get("pandas"):
-        if isinstance(thing, pandas.DataFrame):
-            return _matrix(thing) if as_matrix else _table(thing)
-        if isinstance(thing, pandas.Series | pandas.Index):
-            return _cells(thing)
+        if isinstance(frame, pandas.Series | pandas.Index):
+            return _frames.pandas_cells(frame)
         if thing is pandas.NA or thing is pandas.NaT:
             # Not `None`, which would ask for an option's default.
             return float("nan")
+        if isinstance(thing, pandas.Interval | pandas.Period):
+            return str(thing)
     match thing:
         case HeadedList():
             return thing.plain()
@@ -42,13 +51,15 @@ def simplified(thing: Any, as_matrix: bool) -> Any:
         case numbers.Rational():
             return _native.ratio(int(thing.numerator), int(thing.denominator))
         case Decimal() if thing.is_finite():
-            return _native.ratio(*thing.as_integer_ratio())
+            return _decimal(thing)
         case numbers.Real() | Decimal():
             return float(thing)
         case os.PathLike():
             return os.fsdecode(thing)
         case date() | time():
             return thing.isoformat()
+        case timedelta():
+            return str(thing)
         case Mapping():
             return dict(thing)
         case bytes() | bytearray():
@@ -61,63 +72,51 @@ def simplified(thing: Any, as_matrix: bool) -> Any:
     return thing.toarray() if hasattr(thing, "toarray") else thing
 
 
-def _array(array: "NDArray[Any]") -> Any:
-    if array.dtype.names and array.ndim == 1:
-        return _native.table(array.dtype.names, [array[name] for name in array.dtype.names])
-    if array.dtype.kind in "mM":
-        return array.astype(str).tolist()
-    if array.dtype.kind == "f" and array.dtype.itemsize != 8:
-        # A 32-bit 0.1 means 0.1, which it would not once it was widened.
-        return array.astype(str).astype(float).tolist()
-    return array.tolist()
+def _decimal(number: Decimal) -> _native.Handle:
+    if number.is_zero():
+        return _native.ratio(0, 1)
+    if abs(number.adjusted()) > _MOST_DECIMAL_DIGITS:
+        raise Error(f"{number:.3e} is far past the limit on the digits in an exact number")
+    return _native.ratio(*number.as_integer_ratio())
 
 
-def _cells(column: "pandas.Series[Any] | pandas.Index[Any]", missing: float | None = None) -> list[Any]:
-    if hasattr(column, "levels"):  # The labels of several levels are tuples, and none is missing.
-        return column.tolist()
-    kind, size = getattr(column.dtype, "kind", ""), getattr(column.dtype, "itemsize", 8)
-    cells = _array(column.to_numpy(f"f{size}", na_value=float("nan"))) if kind == "f" else column.tolist()
-    return [missing if is_missing else cell for cell, is_missing in zip(cells, column.isna().tolist())]
+def _column_name(name: object) -> str:
+    return "_".join(filter(None, map(str, name))) if isinstance(name, tuple) else str(name)
 
 
-def _columns(frame: "pandas.DataFrame", missing: float | None = None) -> list[list[Any]]:
-    return [_cells(column, missing) for _, column in frame.items()]
-
-
-def _table(frame: "pandas.DataFrame") -> _native.Handle:
-    """The index gives the first columns, unless it only numbers the rows or repeats a column."""
-    names: list[object] = list(frame.columns)
-    columns = _columns(frame)
-    for level, name in reversed(list(enumerate(frame.index.names))):
-        labels = frame.index.get_level_values(level)
-        if name not in names and (name is not None or labels.dtype.kind not in "iu" and len(labels) > 0):
-            names.insert(0, name if name is not None else "index" if frame.index.nlevels == 1 else f"level_{level}")
-            columns.insert(0, _cells(labels))
-    texts = ["_".join(filter(None, map(str, name))) if isinstance(name, tuple) else str(name) for name in names]
-    return _native.table(texts, columns)
-
-
-def _names(axis: "pandas.Index[Any]") -> list[Any] | None:
-    """`None` for pandas's own numbers. A named axis from 0 holds quantities, as a pivot's does."""
-    labels = _cells(axis)
-    return None if axis.name is None and axis.dtype.kind in "iu" and labels == list(range(len(labels))) else labels
-
-
-def _matrix(frame: "pandas.DataFrame") -> _native.Handle:
-    rows, columns = map(_names, frame.axes)
-    cells = _columns(frame, missing=float("nan"))
-    first = frame.columns[0] if cells else None
-    if cells and (first == "Unnamed: 0" or any(isinstance(cell, str) for cell in cells[0])):
+def _matrix(frame: _frames.Matrix) -> _native.Handle:
+    columns = frame.read()
+    row_names, column_names = frame.rows.action_names(), frame.columns.action_names()
+    first = frame.columns.labels[0] if columns else None
+    if columns and (first == "Unnamed: 0" or any(isinstance(cell, str) for cell in columns[0])):
         raise Error(
             f"the data frame's column {first!r} holds the rows' labels, and not payoffs\n"
             f"  help: read it with `index_col=0`, or write `.set_index({first!r})`"
         )
-    for last in {str(names[-1]) for names in (rows, columns) if names}:
-        if last.lower() in ("all", "total", "sum"):
-            warn(
-                f"`{last}` is taken as an action\n  help: if it is a total, `.drop(…)` it; if not, give it another name"
-            )
-    return _native.matrix(list(zip(*cells)), rows, columns)
+    if column_names and _ends_in_total(column_names, columns):
+        column_names, columns = column_names[:-1], columns[:-1]
+    rows = [list(row) for row in zip(*columns)]
+    if row_names and _ends_in_total(row_names, rows):
+        row_names, rows = row_names[:-1], rows[:-1]
+    return _native.matrix(rows, row_names, column_names)
+
+
+def _ends_in_total(names: list[Any], lines: list[list[Any]]) -> bool:
+    """Whether the last row or column is called a total and adds up, as in a sheet. Any summary draws a warning."""
+    last = _column_name(names[-1])
+    if _native.is_total_name(last) and len(lines) > 1 and all(map(_adds_up, zip(*lines))):
+        warn(f"`{last}` is left out, since it is the total of the others\n  help: if it is an action, rename it")
+        return True
+    if _native.is_total_name(last) or _native.is_margin_name(last):
+        warn(f"`{last}` is taken as an action\n  help: if it is a total, `.drop(…)` it; if not, give it another name")
+    return False
+
+
+def _adds_up(cells: tuple[Any, ...]) -> bool:
+    if not all(isinstance(cell, numbers.Real | Decimal) for cell in cells):
+        return False
+    *parts, total = map(float, cells)
+    return math.isclose(sum(parts), total, abs_tol=1e-9 * sum(map(abs, parts)))
 
 
 def name_and_parameters(function: Callable[..., Any]) -> tuple[str | None, list[str]]:
