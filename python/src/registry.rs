@@ -2,10 +2,10 @@
 
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
-use stk::unstable::{self, Pace, Presence, Span, Type, Value};
+use stk::unstable::{self, Fallible, Number, Pace, Presence, Span, Type, Value};
 
 use crate::errors::raised;
-use crate::to_stk::{self, Frames};
+use crate::to_stk::{self, Frames, Refusal};
 use crate::{array, audience, from_stk, labels};
 
 #[pyfunction]
@@ -127,7 +127,13 @@ impl Builtin {
     }
 
     fn argument(&self, slot: usize, object: &Bound<PyAny>) -> PyResult<Value> {
-        to_stk::convert(object, self.frames(slot)).map_err(|refusal| {
+        let converted = to_stk::convert(object, self.frames(slot));
+        let is_payoffs = self.0.gives == Type::Game && self.frames(slot) == Frames::AreMatrices;
+        let converted = match converted {
+            Ok(matrix) if is_payoffs => with_truths_as_numbers(&matrix).map_err(Refusal::from),
+            other => other,
+        };
+        converted.map_err(|refusal| {
             let which = self
                 .parameter(slot)
                 .map_or(format!("argument {}", slot + 1), |it| {
@@ -135,5 +141,18 @@ impl Builtin {
                 });
             refusal.into_error(object.py(), &format!("{which} of `{}`", self.0.name))
         })
+    }
+}
+
+/// In Python `True` is 1, so a mask such as `A > 0` is a matrix of payoffs.
+fn with_truths_as_numbers(value: &Value) -> Fallible<Value> {
+    let is_plain = |item: &Value| !matches!(item, Value::Bool(_) | Value::List(_));
+    match value {
+        Value::Bool(truth) => Ok(Number::integer((*truth).into()).into()),
+        Value::List(list) if !list.iter().all(is_plain) => Value::headed_list(
+            list.headings.clone(),
+            list.iter().map(with_truths_as_numbers),
+        ),
+        _ => Ok(value.clone()),
     }
 }

@@ -1,8 +1,9 @@
 """Scripts from Python."""
 
+import operator
 from collections.abc import Iterator
 from datetime import timedelta
-from typing import Any
+from typing import Any, SupportsFloat, SupportsIndex
 
 from . import _native
 from ._errors import Error, NoKey
@@ -18,11 +19,13 @@ class Session:
     def __init__(
         self,
         *,
-        seed: int | None = None,
-        jobs: int | None = None,
-        timeout: float | None = None,
-        memory: float | None = None,
+        seed: SupportsIndex | None = None,
+        jobs: SupportsIndex | None = None,
+        timeout: SupportsFloat | None = None,
+        memory: SupportsFloat | None = None,
     ) -> None:
+        seed, jobs = (None if it is None else operator.index(it) for it in (seed, jobs))
+        timeout, memory = (None if it is None else float(it) for it in (timeout, memory))
         if seed is not None and not 0 <= seed < 2**64:
             raise ValueError("`seed` must be a whole number from 0 up")
         for name, value, most in [("jobs", jobs, 1024), ("timeout", timeout, 10**9), ("memory", memory, 10**9)]:

@@ -1,7 +1,7 @@
 """Games, results and tables. Each stays in stk and never changes; its fields are copied out when they are read."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from numbers import Rational
+from numbers import Integral, Rational
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from ._errors import Error, NoAttribute, NoIndex, NoKey
@@ -156,7 +156,7 @@ class Table(Value):
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, str):
             return super().__getitem__(index)
-        if isinstance(index, int) and not -len(self) <= index < len(self):
+        if isinstance(index, Integral) and not -len(self) <= int(index) < len(self):
             raise NoIndex(f"there is no row {index} in a table of {len(self)}")
         parts = index if isinstance(index, tuple) else (index,)
         sizes = [len(self), len(self.keys())] + [0] * len(parts)
