@@ -97,3 +97,19 @@ pub fn bimatrix(leader: &Bound<PyAny>, follower: &Bound<PyAny>) -> PyResult<Opti
         _ => None,
     })
 }
+
+/// As [`bimatrix`], for the game in which the follower loses what the leader wins.
+pub fn zero_sum(leader: &Bound<PyAny>) -> PyResult<Option<Value>> {
+    let Some(Array { shape, cells }) = Array::of(leader)? else {
+        return Ok(None);
+    };
+    let losses = match &cells {
+        // Subtracting keeps a zero from turning into -0.
+        Cells::Floats(wins) => Cells::Floats(wins.iter().map(|win| 0.0 - win).collect()),
+        Cells::Numbers(wins) => Cells::Numbers(wins.iter().map(Number::negated).collect()),
+    };
+    Ok(match shape[..] {
+        [rows, columns] => unstable::bimatrix([rows, columns], [cells, losses]).ok(),
+        _ => None,
+    })
+}

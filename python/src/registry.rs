@@ -89,9 +89,12 @@ impl Builtin {
         let arranged = builtin
             .arrange(arguments.into_iter())
             .map_err(|fault| raised(py, fault))?;
-        if let ("bimatrix", [Some(leader), Some(follower)]) = (builtin.name, &arranged[..])
-            && let Some(game) = array::bimatrix(leader, follower)?
-        {
+        let of_arrays = match (builtin.name, &arranged[..]) {
+            ("bimatrix", [Some(leader), Some(follower)]) => array::bimatrix(leader, follower)?,
+            ("zero_sum", [Some(leader)]) => array::zero_sum(leader)?,
+            _ => None,
+        };
+        if let Some(game) = of_arrays {
             return from_stk::object(py, &game);
         }
         let given = arranged.iter().enumerate();
