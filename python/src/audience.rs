@@ -48,7 +48,11 @@ impl Audience {
                 .call1((shown,))
                 .map(drop)
         };
-        let say = |line: String| imported!(py, "builtins", "print")?.call1((line,)).map(drop);
+        let say = |line: String| {
+            imported!(py, "stackelberg._output", "say")?
+                .call1((line,))
+                .map(drop)
+        };
         match (event, self.occasion) {
             (Event::Value(value), Occasion::Script) => {
                 drop(self.replace_kept(Some(Shown::Value(value))))

@@ -1,6 +1,7 @@
 """A plot that was written to no file."""
 
 from ._native import PlotHandle
+from ._output import printable
 
 # A browser slows down on more than this, so such a plot is shown in pixels.
 _MOST_SVG_BYTES = 1_000_000
@@ -15,7 +16,7 @@ class Plot:
         self._handle = handle
 
     def __repr__(self) -> str:
-        return self._handle.text()
+        return printable(self._handle.text())
 
     def _repr_svg_(self) -> str | None:
         svg = self._handle.svg()

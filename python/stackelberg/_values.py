@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from ._errors import Error, NoAttribute, NoIndex, NoKey
 from ._native import Handle, builtins
+from ._output import printable
 
 if TYPE_CHECKING:
     import pandas
@@ -59,7 +60,7 @@ class Value:
         return isinstance(other, Value | dict) and self._handle.equals(other)
 
     def __repr__(self) -> str:
-        return self._handle.text()
+        return printable(self._handle.text())
 
     def _repr_html_(self) -> str | None:
         return self._handle.html()
