@@ -13,7 +13,7 @@ class Session:
     """A state in which scripts run one after another, as in the REPL. `session["name"]` reads or sets a variable.
 
     The options are the command's flags of the same names: `seed` gives a fresh replication, `jobs` counts threads,
-    `timeout` is in seconds for each run, and `memory` is in gigabytes.
+    `timeout` is in seconds for each run, and `memory` is the gigabytes that each run may add to what Python holds.
     """
 
     def __init__(

@@ -44,6 +44,7 @@ impl Session {
             budget: Budget {
                 time: settings.timeout,
                 memory: settings.memory,
+                is_guest: true,
             },
             ..Setup::new(mailbox.clone())
         };

@@ -7,6 +7,8 @@ pub struct Gauge {
     system: System,
     /// In bytes.
     limit: u64,
+    /// What a run may add, however much the process held before.
+    least_growth: u64,
     /// What the process held when this run was first looked at.
     initial: Option<u64>,
 }
@@ -14,7 +16,9 @@ pub struct Gauge {
 impl Gauge {
     /// By default the limit is half of what the machine, its container or
     /// `ulimit -v` allows. `None` on a system that does not report its memory.
-    pub fn new(limit: Option<u64>) -> Option<Self> {
+    /// A guest's own limit leaves out what its host holds.
+    pub fn new(limit: Option<u64>, is_guest: bool) -> Option<Self> {
+        let growth = limit.filter(|_| is_guest);
         let mut system = System::new().ok()?;
         let limit = limit.unwrap_or_else(|| {
             system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
@@ -31,6 +35,7 @@ impl Gauge {
         (limit > 0).then_some(Self {
             system,
             limit,
+            least_growth: growth.unwrap_or(limit / 16),
             initial: None,
         })
     }
@@ -42,7 +47,7 @@ impl Gauge {
             return false;
         };
         let initial = *self.initial.get_or_insert(resident);
-        resident > self.limit.max(initial.saturating_add(self.limit / 16))
+        resident > self.limit.max(initial.saturating_add(self.least_growth))
     }
 
     fn resident(&mut self) -> Option<u64> {

@@ -23,6 +23,8 @@ pub struct Budget {
     pub time: Option<Duration>,
     /// In bytes; by default, a share of the machine's.
     pub memory: Option<u64>,
+    /// In another program's process, `memory` is what a run may add to it.
+    pub is_guest: bool,
 }
 
 pub enum Unfinished {
@@ -66,7 +68,7 @@ pub fn run<T: Send + 'static>(
             watch.stop(Stopped::TimedOut);
         }
         if gauge
-            .get_or_insert_with(|| Gauge::new(budget.memory))
+            .get_or_insert_with(|| Gauge::new(budget.memory, budget.is_guest))
             .as_mut()
             .is_some_and(Gauge::is_exceeded)
         {

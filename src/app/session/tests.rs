@@ -53,6 +53,7 @@ fn fuzz_scripts() {
         budget: Budget {
             time: Some(Duration::from_millis(300)),
             memory: None,
+            is_guest: false,
         },
         ..Setup::new(Arc::new(Unseen))
     };
