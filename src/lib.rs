@@ -38,8 +38,8 @@ pub mod unstable {
     pub use crate::base::watch::Stopped;
     pub use crate::data::formats::sheet::{is_margin_name, is_total_name};
     pub use crate::data::value::{
-        Call, Callable, Cause, Context, Fallible, Fault, FaultKind, Headings, Record, Subscript,
-        Table, Value,
+        Call, Callable, Cause, Context, Fallible, Fault, FaultKind, Globals, Headings, Record,
+        Subscript, Table, Value,
     };
     pub use crate::language::builtins::all as builtins;
     pub use crate::language::interpreter::{Builtin, Parameter, Presence, Type};

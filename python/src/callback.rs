@@ -5,15 +5,24 @@ use std::sync::Arc;
 use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
-use stk::unstable::{self, Call, Callable, Context, Fallible, Fault, Stopped, Value};
+use stk::unstable::{self, Call, Callable, Context, Fallible, Fault, Globals, Stopped, Value};
 
 use crate::{from_stk, imported, to_stk};
 
-pub struct Callback {
+/// It is shared, since a call may be handed to another thread.
+#[derive(Clone)]
+pub struct Callback(Arc<Function>);
+
+struct Function {
     function: Py<PyAny>,
     /// A lambda has none.
     name: Option<String>,
     parameters: Vec<String>,
+}
+
+struct Arguments {
+    positional: Vec<Value>,
+    named: Vec<(Arc<str>, Value)>,
 }
 
 impl Callback {
@@ -24,16 +33,16 @@ impl Callback {
             "name_and_parameters"
         )?;
         let (name, parameters) = describe.call1((function,))?.extract()?;
-        Ok(Self {
+        Ok(Self(Arc::new(Function {
             function: function.clone().unbind(),
             name,
             parameters,
-        })
+        })))
     }
 
-    fn invoke(&self, py: Python, call: &Call, context: &Context) -> PyResult<Value> {
+    fn invoke(&self, py: Python, call: &Arguments, globals: &Arc<Globals>) -> PyResult<Value> {
         let object = |value| {
-            let value = unstable::seal(value, &context.globals);
+            let value = unstable::seal(value, globals);
             from_stk::object(
                 py,
                 &value.map_err(|fault| crate::errors::raised(py, fault))?,
@@ -45,7 +54,7 @@ impl Callback {
         for (name, value) in &call.named {
             named.set_item(&**name, object(value)?)?;
         }
-        let result = self.function.bind(py).call(positional, Some(&named))?;
+        let result = self.0.function.bind(py).call(positional, Some(&named))?;
         to_stk::value(&result, "its result")
     }
 
@@ -65,24 +74,29 @@ impl Callable for Callback {
         format!(
             "{}({})",
             self.name().unwrap_or("lambda"),
-            self.parameters.join(", ")
+            self.0.parameters.join(", ")
         )
     }
 
     fn name(&self) -> Option<&str> {
-        self.name.as_deref()
+        self.0.name.as_deref()
     }
 
     fn parameter_names(&self) -> Vec<&str> {
-        self.parameters.iter().map(String::as_str).collect()
+        self.0.parameters.iter().map(String::as_str).collect()
     }
 
     fn call(&self, call: Call, context: &mut Context) -> Fallible<Value> {
+        let (this, positional) = (self.clone(), call.positional.to_vec());
+        let arguments = Arguments {
+            positional,
+            named: call.named,
+        };
         context.nested(|context| {
-            unstable::lend_stream(context, |context| {
+            unstable::call_back(context, move |globals| {
                 let invoke = |py: Python| {
-                    self.invoke(py, &call, context)
-                        .map_err(|it| self.fault(py, it))
+                    this.invoke(py, &arguments, globals)
+                        .map_err(|it| this.fault(py, it))
                 };
                 Python::try_attach(invoke).unwrap_or_else(|| Err(Stopped::Interrupted.into()))
             })

@@ -100,7 +100,7 @@ impl Job {
             budget: Budget {
                 time: flags.timeout,
                 memory: flags.memory,
-                is_guest: false,
+                ..Budget::default()
             },
         };
         Self {

@@ -13,10 +13,10 @@ use std::time::Duration;
 
 use super::display::Failure;
 use super::mailbox::{self, Event, Listener, Mailbox};
-use crate::app::session::{Runner, Setup};
+use crate::app::session::{Runner, Setup, on_waiting_thread};
 use crate::base::stream::{Key, Stream};
-use crate::base::watch::Watch;
-use crate::data::value::{Console, Context, Emission, Fallible, Form, Host, Value};
+use crate::base::watch::{Stopped, Watch};
+use crate::data::value::{Console, Context, Emission, Fallible, Form, Globals, Host, Value};
 use crate::language::interpreter::{Builtin, Type};
 
 const MOMENT: Duration = Duration::from_millis(2);
@@ -99,14 +99,24 @@ pub fn seed(seed: &Value) -> Fallible<()> {
 }
 
 /// Runs a callback so that its calls draw from the run's own stream, and stop
-/// with the run.
-pub fn lend_stream<T>(context: &mut Context, callback: impl FnOnce(&Context) -> T) -> T {
-    let own = CALLER.replace(Caller {
-        stream: context.stream.clone(),
-        outer: Some(context.host.clone()),
-    });
-    let result = callback(context);
-    context.stream = CALLER.replace(own).stream;
+/// with the run. In a session with one job, it runs on the caller's thread.
+pub fn call_back<T: Send + 'static>(
+    context: &mut Context,
+    callback: impl FnOnce(&Arc<Globals>) -> Fallible<T> + Send + 'static,
+) -> Fallible<T> {
+    let (globals, lent) = (
+        context.globals.clone(),
+        Caller {
+            stream: context.stream.clone(),
+            outer: Some(context.host.clone()),
+        },
+    );
+    let (result, stream) = on_waiting_thread(move || {
+        let own = CALLER.replace(lent);
+        (callback(&globals), CALLER.replace(own).stream)
+    })
+    .ok_or(Stopped::Interrupted)?;
+    context.stream = stream;
     result
 }
 

@@ -11,7 +11,7 @@ mod session;
 
 use std::sync::Arc;
 
-pub use calls::{Pace, lend_stream, perform, seed};
+pub use calls::{Pace, call_back, perform, seed};
 pub use display::{Failure, Plot, html, text};
 pub use mailbox::{Event, Listener};
 pub use sealed::seal;

@@ -45,6 +45,7 @@ impl Session {
                 time: settings.timeout,
                 memory: settings.memory,
                 is_guest: true,
+                lends_thread: settings.jobs == Some(1),
             },
             ..Setup::new(mailbox.clone())
         };

@@ -11,5 +11,5 @@ mod tests;
 
 pub use library::{Error, Output, Session};
 pub use runner::{Input, Runner, Setup, language};
-pub use supervisor::Budget;
+pub use supervisor::{Budget, on_waiting_thread};
 pub use terminal::{Terminal, Verbosity};

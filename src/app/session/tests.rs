@@ -53,7 +53,7 @@ fn fuzz_scripts() {
         budget: Budget {
             time: Some(Duration::from_millis(300)),
             memory: None,
-            is_guest: false,
+            ..Budget::default()
         },
         ..Setup::new(Arc::new(Unseen))
     };
