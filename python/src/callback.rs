@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use stk::unstable::{self, Call, Callable, Context, Fallible, Fault, Globals, Stopped, Value};
 
+use crate::running::Running;
 use crate::{from_stk, imported, to_stk};
 
 /// It is shared, since a call may be handed to another thread.
@@ -27,6 +28,7 @@ struct Arguments {
 
 impl Callback {
     pub fn new(function: &Bound<PyAny>) -> PyResult<Self> {
+        function.py().import("stackelberg._exit")?;
         let describe = imported!(
             function.py(),
             "stackelberg._simplify",
@@ -41,6 +43,7 @@ impl Callback {
     }
 
     fn invoke(&self, py: Python, call: &Arguments, globals: &Arc<Globals>) -> PyResult<Value> {
+        let _running = Running::start(py)?;
         let object = |value| {
             let value = unstable::seal(value, globals);
             from_stk::object(

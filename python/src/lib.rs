@@ -9,6 +9,7 @@ mod from_stk;
 mod handle;
 mod labels;
 mod registry;
+mod running;
 mod session;
 mod to_stk;
 
@@ -25,6 +26,8 @@ mod _native {
     use crate::handle::{Handle, PlotHandle};
     #[pymodule_export]
     use crate::registry::{Builtin, Parameter, builtins};
+    #[pymodule_export]
+    use crate::running::threads_in_callbacks;
     #[pymodule_export]
     use crate::session::Session;
     #[pymodule_export]

@@ -1,0 +1,52 @@
+//! Knows which threads are inside a callback, for `_exit.py` to stop them.
+
+use std::cell::OnceCell;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use pyo3::prelude::*;
+
+use crate::imported;
+
+/// Python's identifiers of those threads, once for each callback.
+static THREADS: Mutex<Vec<u64>> = Mutex::new(Vec::new());
+
+thread_local! {
+    static IDENTIFIER: OnceCell<u64> = const { OnceCell::new() };
+}
+
+fn threads() -> MutexGuard<'static, Vec<u64>> {
+    THREADS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Lists this thread for as long as it lasts.
+pub struct Running(u64);
+
+impl Running {
+    pub fn start(py: Python) -> PyResult<Self> {
+        let identifier = match IDENTIFIER.with(|it| it.get().copied()) {
+            Some(known) => known,
+            None => {
+                let asked = imported!(py, "threading", "get_ident")?
+                    .call0()?
+                    .extract()?;
+                IDENTIFIER.with(|it| *it.get_or_init(|| asked))
+            }
+        };
+        threads().push(identifier);
+        Ok(Self(identifier))
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let mut threads = threads();
+        if let Some(position) = threads.iter().position(|&it| it == self.0) {
+            threads.swap_remove(position);
+        }
+    }
+}
+
+#[pyfunction]
+pub fn threads_in_callbacks() -> Vec<u64> {
+    threads().clone()
+}
