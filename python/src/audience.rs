@@ -1,9 +1,10 @@
 //! Hands a run's output to Python, and lets Python see to its signals.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use pyo3::prelude::*;
-use stk::unstable::{self, Cause, Context, Event, Fallible, Listener, Pace, Plot, Value};
+use stk::unstable::{self, Cause, Context, Drawer, Event, Fallible, Listener, Pace, Plot, Value};
 
 use crate::errors::raised;
 use crate::{from_stk, imported};
@@ -85,6 +86,24 @@ impl Listener for Audience {
         // Nobody is left to tell once the interpreter is closing.
         let heard = Python::try_attach(attend).unwrap_or(Ok(()));
         heard.map_err(|error| Arc::new(error) as Cause)
+    }
+
+    fn note_draws(&self, drawer: Drawer) -> Result<(), Cause> {
+        /// The process whose single calls need no more checks.
+        static SETTLED_IN: AtomicU32 = AtomicU32::new(0);
+        let (is_session, process) = (drawer == Drawer::UnseededSession, std::process::id());
+        if !is_session && SETTLED_IN.load(Relaxed) == process {
+            return Ok(());
+        }
+        let check = |py: Python| {
+            let check = imported!(py, "stackelberg._workers", "check_draws")?;
+            check.call1((is_session,))?.is_truthy()
+        };
+        let is_settled = Python::try_attach(check).unwrap_or(Ok(true));
+        if is_settled.map_err(|error| Arc::new(error) as Cause)? && !is_session {
+            SETTLED_IN.store(process, Relaxed);
+        }
+        Ok(())
     }
 }
 

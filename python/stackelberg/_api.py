@@ -3,7 +3,7 @@
 import builtins as _python
 import typing as _typing
 
-from . import _functions, _native
+from . import _functions, _native, _workers
 from ._errors import AssertionFailed as AssertionFailed
 from ._errors import Error as Error
 from ._errors import StkNote as StkNote
@@ -27,6 +27,7 @@ if _typing.TYPE_CHECKING:
 def seed(seed: _typing.SupportsIndex) -> None:
     """Restarts this thread's random stream, which then gives the draws of a script that begins with `seed`."""
     _native.seed(seed)
+    _workers.note_seed()
 
 
 def load_ipython_extension(shell: "InteractiveShell") -> None:

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use super::display::Failure;
-use super::mailbox::{self, Event, Listener, Mailbox};
+use super::mailbox::{self, Drawer, Event, Listener, Mailbox};
 use crate::app::session::{Runner, Setup, on_waiting_thread};
 use crate::base::stream::{Key, Stream};
 use crate::base::watch::{Stopped, Watch};
@@ -144,8 +144,16 @@ pub fn perform<T: Send + 'static>(
     let (result, stream) = tried.flatten().unwrap_or_else(|| {
         let mailbox = Mailbox::new();
         let runner = &mut Runner::new(&Setup::new(mailbox.clone()));
-        mailbox.serve(listener, outer_watch(), runner, |it| it.directly(work))
+        mailbox.serve(listener.clone(), outer_watch(), runner, |it| {
+            it.directly(work)
+        })
     })?;
+    let has_drawn = CALLER.with_borrow(|caller| caller.outer.is_none() && caller.stream != stream);
+    if has_drawn {
+        listener
+            .note_draws(Drawer::Thread)
+            .map_err(mailbox::refused)?;
+    }
     CALLER.with_borrow_mut(|caller| caller.stream = stream);
     Ok(result)
 }

@@ -26,6 +26,21 @@ pub trait Listener: Send + Sync {
     /// Called often during a long run, even with no events. An error ends the
     /// run, and becomes the cause of its failure.
     fn attend(&self, events: Vec<Event>) -> Result<(), Cause>;
+
+    /// Called after work that has drawn random numbers. A copy of this process
+    /// draws the same ones, unless it was seeded for itself.
+    fn note_draws(&self, _drawer: Drawer) -> Result<(), Cause> {
+        Ok(())
+    }
+}
+
+/// Whose stream was drawn from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Drawer {
+    /// The one that a thread's single calls share, seeded or not.
+    Thread,
+    /// That of a session that has had no seed in this process.
+    UnseededSession,
 }
 
 pub(super) struct Mailbox {

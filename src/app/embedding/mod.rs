@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub use calls::{Pace, call_back, perform, seed};
 pub use display::{Failure, Plot, html, text};
-pub use mailbox::{Event, Listener};
+pub use mailbox::{Drawer, Event, Listener};
 pub use sealed::seal;
 pub use session::{Session, Settings};
 

@@ -1,12 +1,14 @@
 //! A state that scripts run in, and whose variables the other language can
 //! read and set.
 
+use std::process;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
 use std::time::Duration;
 
 use super::calls::{branch_outer_stream, outer_watch};
 use super::display::Failure;
-use super::mailbox::{Listener, Mailbox, locked};
+use super::mailbox::{Drawer, Listener, Mailbox, locked, refused};
 use super::sealed::seal;
 use crate::app::session::{Budget, Input, Runner, Setup};
 use crate::base::watch::Watch;
@@ -33,6 +35,8 @@ pub struct Session {
     /// How many scripts have run. Whatever changes the state holds this lock.
     entries: Mutex<usize>,
     mailbox: Arc<Mailbox>,
+    /// The process in which it was last given a seed or a stream, or else 0.
+    seeded_in: AtomicU32,
 }
 
 impl Session {
@@ -50,13 +54,16 @@ impl Session {
             ..Setup::new(mailbox.clone())
         };
         let mut runner = Runner::new(&setup);
-        if let Some(stream) = settings.seed.is_none().then(branch_outer_stream).flatten() {
+        let stream = settings.seed.is_none().then(branch_outer_stream).flatten();
+        let is_seeded = settings.seed.is_some() || stream.is_some();
+        if let Some(stream) = stream {
             runner.set_stream(stream);
         }
         Self {
             runner: Mutex::new(runner),
             entries: Mutex::default(),
             mailbox,
+            seeded_in: AtomicU32::new(if is_seeded { process::id() } else { 0 }),
         }
     }
 
@@ -76,9 +83,18 @@ impl Session {
         *entries += 1;
         let input = Input::text(&format!("<input {entries}>"), script);
         let mut runner = locked(&self.runner).clone();
-        (self.mailbox).serve(listener, outer_watch(), &mut runner, |it| {
+        let (seeds, stream) = (runner.context().seeds, runner.context().stream.clone());
+        (self.mailbox).serve(listener.clone(), outer_watch(), &mut runner, |it| {
             it.attempt(&input)
         })?;
+        if runner.context().seeds != seeds {
+            self.seeded_in.store(process::id(), Relaxed);
+        } else if runner.context().stream != stream && self.seeded_in.load(Relaxed) != process::id()
+        {
+            listener
+                .note_draws(Drawer::UnseededSession)
+                .map_err(refused)?;
+        }
         // The old state is freed outside the lock, since that may run Python.
         let _old = std::mem::replace(&mut *locked(&self.runner), runner);
         Ok(())

@@ -127,6 +127,10 @@ impl Runner {
         &self.interpreter.context.host
     }
 
+    pub fn context(&self) -> &Context {
+        &self.interpreter.context
+    }
+
     pub fn globals(&self) -> &Arc<Globals> {
         &self.interpreter.context.globals
     }

@@ -75,6 +75,8 @@ pub struct Context {
     pub host: Arc<Host>,
     pub globals: Arc<Globals>,
     pub stream: Stream,
+    /// How many `seed` statements have run.
+    pub seeds: u64,
     /// Identifies the innermost running experiment; 0 outside any.
     pub experiment: u64,
     /// Inside an experiment, output waits here so that it comes out in order.
@@ -99,6 +101,7 @@ impl Context {
             generation,
             globals: Arc::new(globals),
             stream,
+            seeds: 0,
             experiment: 0,
             held: None,
             depth: 0,

@@ -126,6 +126,7 @@ impl Interpreter {
             Instruction::Seed(node) => {
                 let seed = node.evaluate(locals, context)?;
                 context.stream = Stream::new(context.seed_key(&seed).at(node.span)?);
+                context.seeds += 1;
             }
             Instruction::Assert(assertion) => assertion.check(locals, context)?,
             Instruction::Rhai(block) => return block.run(context),
