@@ -41,6 +41,9 @@ pub fn wrapped<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny
         Value::Record(_) => imported!(py, "stackelberg._values", "Record"),
         Value::Table(_) => imported!(py, "stackelberg._values", "Table"),
         Value::Game(_) => imported!(py, "stackelberg._values", "Game"),
+        _ if value.as_stored_result().is_some_and(|it| it.is_run) => {
+            imported!(py, "stackelberg._values", "Run")
+        }
         Value::Solution(_) => imported!(py, "stackelberg._values", "Solution"),
         Value::Run(_) => imported!(py, "stackelberg._values", "Run"),
         Value::Function(_) => imported!(py, "stackelberg._values", "Function"),

@@ -76,6 +76,14 @@ impl Handle {
         self.look(py, unstable::html)
     }
 
+    fn json(&self, py: Python) -> PyResult<String> {
+        self.look(py, unstable::json)
+    }
+
+    fn snapshot<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        from_stk::object(py, &self.look(py, unstable::snapshot)?)
+    }
+
     fn equals(&self, other: &Bound<PyAny>) -> PyResult<bool> {
         let py = other.py();
         let other = match to_stk::convert(other, Frames::AreTables) {
@@ -114,6 +122,25 @@ impl Handle {
             function.as_function()?.call(call, context)
         })
     }
+}
+
+#[pyfunction]
+pub fn restore<'py>(snapshot: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let py = snapshot.py();
+    let snapshot = to_stk::convert(snapshot, Frames::AreTables)
+        .map_err(|it| it.into_error(py, "the pickle"))?;
+    // A game with an interval is restored by running its script.
+    let is_script = snapshot
+        .as_list()
+        .is_ok_and(|parts| matches!(parts[..], [_, Value::Text(_)]));
+    let pace = if is_script {
+        Pace::Supervised
+    } else {
+        Pace::of_values([&snapshot])
+    };
+    audience::call(py, pace, move |context| {
+        unstable::restore(&snapshot, context)
+    })
 }
 
 #[pyclass(frozen, module = "stackelberg._native")]

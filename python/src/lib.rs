@@ -23,7 +23,7 @@ mod _native {
     use stk::unstable;
 
     #[pymodule_export]
-    use crate::handle::{Handle, PlotHandle};
+    use crate::handle::{Handle, PlotHandle, restore};
     #[pymodule_export]
     use crate::registry::{Builtin, Parameter, builtins};
     #[pymodule_export]

@@ -1,11 +1,11 @@
 """Games, results and tables. Each stays in stk and never changes; its fields are copied out when they are read."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from numbers import Integral, Rational
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any
 
 from ._errors import Error, NoAttribute, NoIndex, NoKey
-from ._native import Handle, builtins
+from ._native import Handle, builtins, restore
 from ._output import printable
 
 if TYPE_CHECKING:
@@ -71,8 +71,20 @@ class Value:
     def __deepcopy__(self, memo: object) -> "Value":
         return self
 
-    def __reduce__(self) -> NoReturn:
-        raise TypeError(f"a {type(self).__name__} cannot be pickled: send the fields that you need, or `save` it")
+    def to_json(self) -> str:
+        """The text that `--format json` shows for it."""
+        return self._handle.json()
+
+    def __reduce__(self) -> tuple[Callable[[list[Any]], Any], tuple[list[Any]]]:
+        try:
+            return _restored, (self._handle.snapshot(),)
+        except Error as error:
+            raise TypeError(*error.args) from None
+
+
+def _restored(snapshot: list[Any]) -> Any:
+    """Pickles name this function, so it keeps its name and its module."""
+    return restore(snapshot)
 
 
 class Game(Value):
@@ -95,7 +107,31 @@ def _in_integers(field: Any) -> Any:
     return field.numerator if is_whole else field
 
 
-class Solution(Value):
+class _Fields(Value, Mapping[str, Any]):  # type: ignore[misc]
+    """A value that can be used as a dict that never changes, so that a list of them makes a data frame."""
+
+    __slots__ = ()
+
+    def __len__(self) -> int:
+        return len(self.keys())
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.keys())
+
+
+class _Result(_Fields):
+    __slots__ = ()
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """Without this, an array of results would be filled with their fields' names."""
+        import numpy
+
+        whole = numpy.empty((), object)
+        whole[()] = self
+        return whole
+
+
+class Solution(_Result):
     """A commitment or an equilibrium."""
 
     __slots__ = ()
@@ -110,22 +146,16 @@ for _name in next(builtin.fields for builtin in builtins() if builtin.name == "s
     setattr(Solution, _name, _shortcut(_name))
 
 
-class Run(Value):
+class Run(_Result):
     """What happened in repeated play."""
 
     __slots__ = ()
 
 
-class Record(Value, Mapping[str, Any]):  # type: ignore[misc]
-    """Named values, such as a table's row. It can be used as a dict that never changes."""
+class Record(_Fields):
+    """Named values, such as a table's row."""
 
     __slots__ = ()
-
-    def __len__(self) -> int:
-        return len(self.keys())
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.keys())
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         """Without this, an array of a table's rows would be filled with the columns' names."""

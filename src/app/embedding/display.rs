@@ -4,6 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use crate::base::diagnostic::Diagnostic;
+use crate::data::formats;
 use crate::data::render::plot::{Figure, image};
 use crate::data::render::{self, Format, Screen, Severity, page};
 use crate::data::value::{
@@ -19,7 +20,15 @@ pub fn text(value: &Value, context: &Context) -> Fallible<String> {
 }
 
 pub fn html(value: &Value, context: &Context) -> Fallible<Option<String>> {
-    page::html::write(value, &context.host.watch)
+    match value.as_stored_result() {
+        Some(stored) => Ok(stored.html.clone()),
+        None => page::html::write(value, &context.host.watch),
+    }
+}
+
+/// As `--format json` shows it.
+pub fn json(value: &Value, context: &Context) -> Fallible<String> {
+    Ok(formats::json::of_value(value, &context.host.watch)?.to_string())
 }
 
 #[derive(Clone)]

@@ -8,14 +8,16 @@ mod display;
 mod mailbox;
 mod sealed;
 mod session;
+mod snapshot;
 
 use std::sync::Arc;
 
 pub use calls::{Pace, call_back, perform, seed};
-pub use display::{Failure, Plot, html, text};
+pub use display::{Failure, Plot, html, json, text};
 pub use mailbox::{Drawer, Event, Listener};
 pub use sealed::seal;
 pub use session::{Session, Settings};
+pub use snapshot::{restore, snapshot};
 
 pub use crate::data::render::plot::image::Format as ImageFormat;
 use crate::data::value::{Fallible, Value};

@@ -36,6 +36,7 @@ pub fn solution(
     let text = match solution.form() {
         Form::Coverage(plan) => coverage::table(plan, width, watch)?,
         Form::Strategy(_) | Form::Point(_) => String::new(),
+        Form::Stored(stored) => return Ok(format!("{}\n", stored.text)),
     };
     let rows = solution_rows(value, solution, style, MOST_LINES, watch)?;
     Ok(text + frame::pairs(rows, width).as_str())
@@ -75,6 +76,7 @@ pub fn solution_rows(
             let action = value.field("leader_action", watch)?;
             rows.push(["leader_action".into(), action.words(style)]);
         }
+        Form::Stored(_) => said = vec!["joint", "response_position", "support", "targets", "trace"],
         Form::Coverage(plan) => {
             rows.extend(coverage::idle_resources(plan));
             said.extend(["coverage", "targets", "best_responses", "follower_strategy"]);

@@ -11,7 +11,7 @@ use crate::base::words::suggestion;
 
 impl Value {
     #[inline]
-    fn as_fields(&self) -> Option<&dyn HasFields> {
+    pub fn as_fields(&self) -> Option<&dyn HasFields> {
         match self {
             Self::Game(model) => Some(&**model),
             Self::Solution(solution) => Some(&**solution),

@@ -84,7 +84,7 @@ fn hash(value: &Value, as_floats: bool, hasher: &mut DefaultHasher) {
             cells.for_each(|cell| hash(cell, as_floats, hasher));
         }
         Value::Game(game) => game.fingerprint(hasher),
-        Value::Solution(_) => {
+        Value::Solution(_) | Value::Run(_) => {
             let utility = value.field("leader_utility", &Watch::default());
             utility.iter().for_each(|it| hash(it, true, hasher));
         }

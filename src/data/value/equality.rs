@@ -35,7 +35,7 @@ impl Value {
             (Self::Run(a), Self::Run(b)) if Arc::ptr_eq(a, b) => true,
             // Field by field, so that a difference in an earlier one spares the
             // solve.
-            (Self::Solution(_), Self::Solution(_)) | (Self::Run(_), Self::Run(_)) => {
+            (Self::Solution(_) | Self::Run(_), Self::Solution(_) | Self::Run(_)) => {
                 let names = self.field_names();
                 let matches = |name: &Arc<str>| {
                     self.field(name, watch)?

@@ -57,16 +57,25 @@ pub trait FieldTable: Sized + 'static {
 
 /// A [`FieldTable`], as seen through a trait object.
 pub trait HasFields {
-    fn field_names(&self) -> Vec<&'static str>;
+    fn field_names(&self) -> Vec<&str>;
+    fn unlisted_names(&self) -> Vec<&str>;
     fn field(&self, name: &str, watch: &Watch) -> Option<Fallible<Value>>;
 }
 
+fn names<T: FieldTable>(owner: &T, wanted: Visibility) -> Vec<&str> {
+    let fields = T::FIELDS
+        .iter()
+        .filter(|field| (field.visibility)(owner) == wanted);
+    fields.map(|field| field.name).collect()
+}
+
 impl<T: FieldTable> HasFields for T {
-    fn field_names(&self) -> Vec<&'static str> {
-        let listed = Self::FIELDS
-            .iter()
-            .filter(|field| (field.visibility)(self) == Visibility::Listed);
-        listed.map(|field| field.name).collect()
+    fn field_names(&self) -> Vec<&str> {
+        names(self, Visibility::Listed)
+    }
+
+    fn unlisted_names(&self) -> Vec<&str> {
+        names(self, Visibility::Unlisted)
     }
 
     fn field(&self, name: &str, watch: &Watch) -> Option<Fallible<Value>> {

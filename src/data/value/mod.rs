@@ -27,6 +27,7 @@ mod run;
 mod security;
 mod sequence;
 mod solution;
+mod stored;
 mod table;
 
 use std::any::Any;
@@ -57,6 +58,7 @@ pub use run::RunValue;
 pub use security::{Attackers, SecurityModel, SecuritySolution, target_warnings, targets};
 pub use sequence::Sequence;
 pub use solution::{Form, Headline, Solution, Strategy, Support};
+pub use stored::StoredResult;
 pub use table::{Pivot, Record, StrategyColumn, Table};
 
 use crate::theory::game::{Game, Label};

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    ContinuousSolution, Fallible, Field, HasFields, SecuritySolution, Table, Value, Visibility,
+    ContinuousSolution, Fallible, Field, HasFields, SecuritySolution, StoredResult, Table, Value,
+    Visibility,
 };
 use crate::theory::commitment::Gap;
 use crate::theory::equilibrium::Joint;
@@ -35,6 +36,8 @@ pub enum Form<'a> {
     Coverage(&'a SecuritySolution),
     /// One action, in a game with an interval.
     Point(&'a ContinuousSolution),
+    /// Only the fields are left.
+    Stored(&'a StoredResult),
 }
 
 /// A solution that mixes the leader's actions.

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use crate::base::combinations::next_combination;
 use crate::base::limits;
-use crate::data::value::{Context, Fallible, Fault, Form, List, Sequence, Value, operators};
+use crate::data::value::{
+    Context, Fallible, Fault, Form, List, Sequence, StoredResult, Value, operators,
+};
 use crate::language::interpreter::readers::{
     ANY, Borrowed, COUNT, LIST, ListOrTable, NATURAL, NUMBER, Optional, Owned,
 };
@@ -149,6 +151,11 @@ fn sample(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         }
         if let Form::Coverage(plan) = solution.form() {
             return plan.rota(count, &mut context.stream, &context.host.watch);
+        }
+        if matches!(solution.form(), Form::Stored(_))
+            && solution.field_names().contains(&"coverage")
+        {
+            return Err(StoredResult::refusal("a rota"));
         }
         let support = Value::Solution(solution.clone()).field("support", &context.host.watch)?;
         let [actions, probabilities] =

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use strum::{VariantArray, VariantNames};
 
+use crate::base::source::Source;
 use crate::data::formats::sheet::{self, Delimiter, SheetName};
 use crate::data::formats::{self, Ambiguity, Encoding};
 use crate::data::value::{Context, Emission, Fallible, Fault, FieldTable, MatrixGame, Value};
@@ -82,7 +83,8 @@ pub const ALL: &[Builtin] = &[
         body: |arguments, context| {
             let path = path_to_read(arguments, context)?;
             if formats::extension(&path) == "stk" {
-                return last_game_of(&path, context);
+                let source = formats::read_source(&path, &context.host)?;
+                return last_game_in(&source, Some(&path), context);
             }
             let options = matrix_options(arguments)?;
             warning_of(&path, arguments, context, |ambiguities| {
@@ -204,8 +206,11 @@ fn read_encoding(name: &Value) -> Fallible<&'static Encoding> {
 }
 
 /// Runs the script in a fresh state, with its output dropped.
-fn last_game_of(path: &Path, context: &mut Context) -> Fallible<Value> {
-    let source = formats::read_source(path, &context.host)?;
+pub fn last_game_in(
+    source: &Arc<Source>,
+    path: Option<&Path>,
+    context: &mut Context,
+) -> Fallible<Value> {
     let mut interpreter = Interpreter::new(
         Language {
             builtins: super::all(),
@@ -219,7 +224,7 @@ fn last_game_of(path: &Path, context: &mut Context) -> Fallible<Value> {
     context.nested(|outer| {
         (interpreter.context.depth, interpreter.context.generation) =
             (outer.depth, outer.generation);
-        let program = interpreter.compile(&source, Dialect::Stk, Some(path))?;
+        let program = interpreter.compile(source, Dialect::Stk, path)?;
         interpreter.run(program)
     })?;
     let bound = interpreter.context.globals.bound();
@@ -232,5 +237,5 @@ fn last_game_of(path: &Path, context: &mut Context) -> Fallible<Value> {
         .into_iter()
         .rfind(|(name, value)| is_game(value) && ***name != *LAST_VALUE);
     game.map(|(_, game)| game.clone())
-        .ok_or_else(|| Fault::new(format!("{}: this script defines no game", path.display())))
+        .ok_or_else(|| Fault::new(format!("{}: this script defines no game", source.name)))
 }

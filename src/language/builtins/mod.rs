@@ -30,6 +30,8 @@ mod tests;
 use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
 
+pub use files::last_game_in;
+
 use crate::data::value::{
     CommitmentSolution, ContinuousSolution, FieldTable, JointSolution, MatrixGame, Model,
     SecuritySolution,

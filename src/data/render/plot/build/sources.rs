@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::columns::{self, Distinct};
 use super::request::{Kind, LogAxes, Request};
 use crate::base::watch::Watch;
-use crate::data::value::{Fallible, Fault, Form, List, RunValue, SecuritySolution, Table, Value};
+use crate::data::value::{
+    Fallible, Fault, Form, List, RunValue, SecuritySolution, StoredResult, Table, Value,
+};
 use crate::theory::game::Actions;
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
@@ -27,6 +29,7 @@ pub fn table(request: &mut Request, data: &Value, watch: &Watch) -> Fallible<Arc
         Value::Table(table) => return Ok(table.clone()),
         Value::Run(run) if request.kind == Some(Kind::Bar) => marginals(request, run)?,
         Value::Run(run) => trace(request, run)?,
+        _ if data.as_stored_result().is_some() => return Err(StoredResult::refusal("a plot")),
         Value::Solution(solution) if let Form::Coverage(plan) = solution.form() => {
             coverage(request, plan, watch)?
         }

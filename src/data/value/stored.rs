@@ -1,0 +1,69 @@
+//! A solution or a run that has been parted from its game, as when it is sent
+//! to another process. Every kind of result is stored in this one way.
+
+use super::{Fallible, Fault, Form, HasFields, Record, Solution, Value};
+use crate::base::watch::Watch;
+use crate::theory::lp::Precision;
+
+pub struct StoredResult {
+    pub fields: Record,
+    /// The fields that can be read but are not shown.
+    pub unlisted: Record,
+    pub precision: Precision,
+    pub is_run: bool,
+    /// How it was displayed, as text and in a notebook.
+    pub text: String,
+    pub html: Option<String>,
+}
+
+impl HasFields for StoredResult {
+    fn field_names(&self) -> Vec<&str> {
+        self.fields
+            .fields()
+            .iter()
+            .map(|(name, _)| &**name)
+            .collect()
+    }
+
+    fn unlisted_names(&self) -> Vec<&str> {
+        self.unlisted
+            .fields()
+            .iter()
+            .map(|(name, _)| &**name)
+            .collect()
+    }
+
+    fn field(&self, name: &str, _: &Watch) -> Option<Fallible<Value>> {
+        let found = self.fields.get(name).or_else(|| self.unlisted.get(name));
+        found.cloned().map(Ok)
+    }
+}
+
+impl Solution for StoredResult {
+    fn precision(&self) -> Precision {
+        self.precision
+    }
+
+    fn form(&self) -> Form<'_> {
+        Form::Stored(self)
+    }
+}
+
+impl Value {
+    pub fn as_stored_result(&self) -> Option<&StoredResult> {
+        match self {
+            Self::Solution(solution) if let Form::Stored(stored) = solution.form() => Some(stored),
+            _ => None,
+        }
+    }
+}
+
+impl StoredResult {
+    /// The error for what needs more than its fields.
+    pub fn refusal(what: &str) -> Fault {
+        Fault::new(format!(
+            "{what} needs the game, which a result leaves behind when it is pickled"
+        ))
+        .hint("do that where the result was made, or use its fields")
+    }
+}
