@@ -7,6 +7,8 @@ mod formulas;
 mod grids;
 mod language;
 mod random_formulas;
+mod reactions;
+mod rounding;
 
 const DUOPOLY: &str = "game duopoly {
   leader actions q between 0 and 100
