@@ -30,6 +30,7 @@ mod repl;
 mod rhai;
 mod robust;
 mod security;
+mod several_followers;
 mod sheets;
 mod solving;
 mod support;
