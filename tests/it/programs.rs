@@ -23,13 +23,51 @@ fn a_file_with_one_matrix_needs_no_options() {
         "rows.npy",
         "columns.npy",
         "level4.mat",
-        "one.mat",
-        "one.txt",
         "patrol.ods",
         "patrol.xls",
     ] {
         let ran = read(name, "");
         assert_eq!((ran.out.trim(), ran.err.as_str()), (A, ""), "{name}");
+    }
+}
+
+#[test]
+fn a_structures_members_are_read_by_name_and_never_passed_over_in_silence() {
+    for name in ["members6.mat", "members7.mat", "members.txt"] {
+        read(name, "").fails(2, "\"game.A\", \"game.inner.B\"");
+        for (variable, wanted) in [
+            ("game.A", A),
+            ("game.inner.B", "[[1,-2,3],[4,5,-128]]"),
+            ("rounds(2).M", "[[3,4]]"),
+            ("parts{2}", "[[5],[6]]"),
+            ("singles", "[[0.1]]"),
+        ] {
+            let ran = read(name, &format!(", variable: {variable:?}"));
+            assert_eq!((ran.out.trim(), ran.err.as_str()), (wanted, ""), "{name}");
+        }
+    }
+    for name in ["one.mat", "one.txt"] {
+        read(name, "")
+            .fails(0, "but the file also holds")
+            .shows(&[A]);
+    }
+}
+
+#[test]
+fn no_neighbour_blocks_a_matrix() {
+    for name in [
+        "neighbours6.mat",
+        "neighbours7.mat",
+        "neighbours.txt",
+        "neighbours.npz",
+    ] {
+        let ran = read(name, "");
+        assert_eq!((ran.out.trim(), ran.err.as_str()), (A, ""), "{name}");
+    }
+    for name in ["huge.mat", "huge.npz"] {
+        read(name, ", variable: \"A\"").shows(&[A]);
+        read(name, ", variable: \"huge\"").fails(2, "limit");
+        read(name, "").fails(2, "several matrices");
     }
 }
 
@@ -100,7 +138,11 @@ fn lrsnash_and_gamut_files_are_known_by_their_contents() {
     let game = ["[[[1,2],[3,4],[5,0.5]],[[-1,-2],[-3,-4],[-5,-6]]]"];
     let lrsnash = "3 2\n\n1 2\n3 4\n5 1/2\n\n-1 -2\n-3 -4\n-5 -6\n";
     let gamut = "# Players: 2\n[1  1] :\t[ 1 -1 ]\n[2  1] :\t[ 3 -3 ]\n[3  1] :\t[ 5 -5 ]\n[1  2] :\t[ 2 -2 ]\n[2  2] :\t[ 4 -4 ]\n[3  2] :\t[ 5.0E-1 -6 ]\n";
-    for file in [lrsnash, gamut] {
+    for file in [
+        lrsnash,
+        &format!("{lrsnash}\nA game with 3 equilibria\n"),
+        gamut,
+    ] {
         assert_eq!(load(file).succeeds().err, "");
         load(&file.replace('\n', "\r\n")).shows(&game);
     }
@@ -108,6 +150,7 @@ fn lrsnash_and_gamut_files_are_known_by_their_contents() {
         .fails(0, "lrsnash's input")
         .shows(&game);
     load(&lrsnash.replace("3 4\n", "")).fails(2, "12 payoffs, but the file has 10");
+    load(&format!("{lrsnash}7 more\n")).fails(2, "12 payoffs, but the file has 14");
     load(&lrsnash.replace("-4", "x")).fails(2, "line 8");
     load(&gamut.replace("[2  2] :\t[ 4 -4 ]\n", "")).fails(2, "6 profiles, but the file has 5");
     load(&gamut.replace("[2  2]", "[2  1]"))
@@ -211,6 +254,24 @@ fn times_and_dates_keep_their_text_as_labels_and_are_no_payoffs() {
         "read_matrix(\"m.xlsx\", labels: false, header: false)",
     )
     .fails(2, "2024-01-31");
+}
+
+#[test]
+fn a_time_that_rounds_to_midnight_starts_the_next_day() {
+    let mut workbook = Workbook::new();
+    let (sheet, format) = (
+        workbook.add_worksheet(),
+        Format::new().set_num_format("yyyy-mm-dd hh:mm:ss"),
+    );
+    sheet.write(0, 0, "when").unwrap();
+    // Day 45,291 is the last of 2023.
+    for (row, seconds) in [(1, 86_399.995), (2, 86_399.4)] {
+        sheet
+            .write_with_format(row, 0, 45_291.0 + seconds / 86_400.0, &format)
+            .unwrap();
+    }
+    read_workbook(&mut workbook, "read_table(\"m.xlsx\").when")
+        .shows(&[r#"["2024-01-01","2023-12-31 23:59:59"]"#]);
 }
 
 #[test]

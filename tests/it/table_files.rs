@@ -447,3 +447,33 @@ fn a_decimal_mark_taken_from_another_column_warns_of_thousands() {
         assert!(!told.err.contains("could be thousands"));
     }
 }
+
+#[test]
+fn one_column_whose_cells_hold_commas_keeps_its_header() {
+    let column = r#"[{"site":"Dover, DE"},{"site":"Reno"},{"site":"Little Rock, AR"}]"#;
+    read("t.csv", "site\nDover, DE\nReno\nLittle Rock, AR\n", "")
+        .fails(0, "could be a title")
+        .shows(&[column]);
+    reads_quietly(
+        "t.csv",
+        "site\n\"Dover, DE\"\nReno\n\"Little Rock, AR\"\n",
+        column,
+    );
+    for file in [
+        "site name\nDover, DE\nReno, NV\n",
+        "site\nDover,DE\nReno,NV\n",
+    ] {
+        read("t.csv", file, "").fails(0, "could name one column");
+    }
+    let staff = r#"[{"name":"Ann","city":"Oslo"}]"#;
+    reads_quietly("t.csv", "Staff\nname, city\nAnn, Oslo\n", staff);
+    let named = read(
+        "t.csv",
+        "Staff\nName, City\nAnn, Oslo\n",
+        ", delimiter: \",\"",
+    );
+    assert_eq!(
+        (named.out.trim(), named.err.as_str()),
+        (r#"[{"Name":"Ann","City":"Oslo"}]"#, "")
+    );
+}
