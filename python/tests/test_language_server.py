@@ -45,7 +45,7 @@ async def test_a_slip_is_shown_looked_into_and_mended(client, tmp_path):
     assert "did you mean `solve`" in slip.message
 
     fields = await client.text_document_completion_async(types.CompletionParams(**place(2, "ategy")))
-    assert [it.label for it in fields] == ["strategy"]
+    assert [it.label for it in fields.items] == ["strategy"]
     hover = await client.text_document_hover_async(types.HoverParams(**place(1, "olve")))
     assert "pessimistic" in hover.contents.value
     found = await client.text_document_definition_async(types.DefinitionParams(**place(1, "oin")))

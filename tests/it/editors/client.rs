@@ -71,7 +71,7 @@ impl Client {
         self.send(&json!({"jsonrpc": "2.0", "method": method, "params": params}).to_string());
     }
 
-    fn receive(&mut self) -> Value {
+    pub fn receive(&mut self) -> Value {
         let mut header = String::new();
         while !header.ends_with("\r\n\r\n") {
             assert!(self.answers.read_line(&mut header).unwrap() > 0, "it died");
@@ -138,7 +138,10 @@ impl Client {
     }
 
     pub fn labels(&mut self, text: &str) -> Vec<String> {
-        let items = self.ask("completion", text);
+        let list = self.ask("completion", text);
+        // It is filtered by what has been typed, so the editor must ask again.
+        assert!(list.is_null() || list["isIncomplete"] == true);
+        let items = &list["items"];
         let label = |item: &Value| item["label"].as_str().unwrap().to_owned();
         items.as_array().into_iter().flatten().map(label).collect()
     }

@@ -57,7 +57,7 @@ fn completion_has_the_grammars_keywords() {
     const KEYWORD: u8 = 14;
     let offered = Client::new().ask("completion", "‸");
     let (keywords, others): (Vec<_>, Vec<_>) =
-        (offered.as_array().unwrap().iter()).partition(|it| it["kind"] == KEYWORD);
+        (offered["items"].as_array().unwrap().iter()).partition(|it| it["kind"] == KEYWORD);
     let mut wanted = grammar_words(|rule| !matches!(rule, "summary" | "maximise_word"));
     wanted.insert("maximising".into());
     wanted.retain(|word| others.iter().all(|it| it["label"] != **word));

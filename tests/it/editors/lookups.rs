@@ -55,7 +55,7 @@ fn an_accepted_completion_leaves_one_closing_quote() {
     let mut client = Client::new();
     for (rest, inserted) in [("\")", "pessimistic"), ("", "pessimistic\"")] {
         let text = format!("solve(\"🎲\", ties: \"pe‸{rest}");
-        let edit = &client.ask("completion", &text)[0]["textEdit"];
+        let edit = &client.ask("completion", &text)["items"][0]["textEdit"];
         assert_eq!(covered(&text, &edit["range"]), "pe");
         assert_eq!(edit["newText"], inserted);
     }

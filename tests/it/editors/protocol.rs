@@ -51,6 +51,9 @@ fn a_slip_of_the_clients_is_answered_and_survived() {
         -32602
     );
     client.send("{not json");
+    let refusal = client.receive();
+    assert_eq!(refusal.get("id"), Some(&Value::Null));
+    assert_eq!(code(refusal), -32700);
     client.notify("textDocument/didOpen", json!(7));
     client.change("never opened.stk", json!({"text": "1"}));
     let far = json!({"line": u32::MAX, "character": u32::MAX});
@@ -77,4 +80,14 @@ fn the_status_says_whether_it_was_shut_down_first() {
         client.notify("exit", json!(null));
         assert_eq!(client.status(), Some(status));
     }
+}
+
+#[test]
+fn an_old_version_from_git_is_not_checked() {
+    let mut client = Client::new();
+    for uri in ["git:/old.stk?%7B%7D", "untitled:new"] {
+        let item = json!({"uri": uri, "languageId": "stk", "version": 1, "text": "oops"});
+        client.notify("textDocument/didOpen", json!({"textDocument": item}));
+    }
+    assert_eq!(client.receive()["params"]["uri"], "untitled:new");
 }
