@@ -288,3 +288,14 @@ fn a_rate_that_no_rule_reads_gets_a_note() {
         noted("fictitious").starts_with("note: `rate` does nothing") && noted("exp3").is_empty()
     );
 }
+
+#[test]
+fn tied_rows_each_count_in_the_regret() {
+    // The leader earns nothing where it plays, and a third of its rows would earn 0.1.
+    holds(
+        "let g = bimatrix([[if i % 3 == 0 then 0.1 else 0, 1] for i in 1 to 900], [[1, 0] for i in 1 to 900])
+        let idle = [if i % 3 == 0 then 0 else 1/600 for i in 1 to 900]
+        let run = learn(g, leader: idle, follower: [1, 0], rounds: 2000)
+        assert run.trace.leader_regret == [30 for row in run.trace] within 1e-9",
+    );
+}

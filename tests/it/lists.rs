@@ -375,3 +375,18 @@ fn rhai_calls_the_new_built_ins_and_keeps_its_own() {
         &["[4,0,3,2,2]", "[[4,3],[3],[2,1],4]", r#"[{"n":1}]"#, "[3,2,1]", "[1,2,3]"],
     );
 }
+
+#[test]
+fn unique_tells_games_and_results_apart_as_equality_does() {
+    shows(
+        "let g = zero_sum([[0, 1/3]])
+        game line(top) { leader actions q between 0 and top; follower actions r in [0]; payoffs (q, r) }
+        fn guarded(n) = security({defender_covered: 0, defender_uncovered: [-1, -2], attacker_covered: 0, attacker_uncovered: [1, 2]}, n)
+        let different = [g, satisfy(g, 1), satisfy(g, 2), line(1), line(2), guarded(1), guarded(2), types([g, g], [0.5, 0.5]),
+          solve(g), solve(line(1)), table({a: [1/3]})]
+        let again = [zero_sum([[0 * sqrt(2), sqrt(1) / 3]]), line(1), guarded(2), types([g, g], [1/2, 1/2]), solve(g), table({a: [sqrt(1) / 3]})]
+        len(unique(concat(different, again)))
+        len(unique([zero_sum([[k % 20000]]) for k in 1 to 30000]))",
+        &["11", "20000"],
+    );
+}

@@ -77,3 +77,13 @@ fn only_a_hopeless_listing_gets_the_advice() {
         assert_eq!(run(&format!("len(nash({game}))")).succeeds().err, "");
     }
 }
+
+#[test]
+fn a_large_games_equilibria_are_displayed_by_the_actions_played() {
+    let script = "game g { leader actions i in 1 to 40; follower actions j in [\"north\", \"south\"]
+      leader payoffs if i == 7 and j == \"north\" or i == 31 and j == \"south\" then 1 else if i == 7 or i == 31 then 0 else -1
+      follower payoffs if i == 7 and j == \"south\" then 1 else if i == 31 and j == \"north\" then 2 else 0 }
+      sort(nash(g), by: \"leader_utility\")";
+    insta::assert_snapshot!(Folder::new().stk(&["-e", script]).succeeds().out);
+    assert_eq!(run(script).values()[0][0]["leader_strategy"][30], 1.0 / 3.0);
+}

@@ -218,3 +218,16 @@ fn texts_are_padded_and_replaced_within_the_limit() {
         .fails(2, "past the limit");
     }
 }
+
+#[test]
+fn elementary_functions_and_powers_are_stks_own_to_the_last_bit() {
+    holds(
+        "let xs = linspace(0.001, 13, 3000)
+        rhai { fn raised(x) { let y = x; y **= 1.3; [y, x ** 0.7, 3 ** x] } }
+        rhai { let theirs = xs.map(|x| [exp(x), x.ln(), sin(x), cos(x), log(x)] + raised(x)); }
+        let ours = [[exp(x), ln(x), sin(x), cos(x), log10(x), x^1.3, x^0.7, 3^x] for x in xs]
+        assert theirs == ours
+        rhai { let whole = [2 ** 3 ** 2, 2.0 ** 3, 7 / 2]; }
+        assert whole == [512, 8, 3]",
+    );
+}
