@@ -247,6 +247,7 @@ def solve(
     logit: SupportsFloat | None = None,
     points: SupportsIndex | None = None,
     robust: SupportsFloat | None = None,
+    equilibrium: Literal["correlated", "pure_nash"] | None = None,
 ) -> _SolveResult:
     r"""The leader's optimal commitment, and the follower's response to it.
 
@@ -268,6 +269,8 @@ def solve(
         How finely an interval is scanned; 201 by default.
     robust
         A margin δ: the follower picks what is worst for the leader, of all that is less than δ short of its best.
+    equilibrium : {"correlated", "pure_nash"}, by default the first
+        What several followers play among themselves; the leader gets the best such equilibrium.
 
     Fields
     ------
@@ -320,6 +323,7 @@ def respond(
     logit: SupportsFloat | None = None,
     points: SupportsIndex | None = None,
     robust: SupportsFloat | None = None,
+    equilibrium: Literal["correlated", "pure_nash"] | None = None,
 ) -> _SolveResult:
     r"""What `solve` reports, for a commitment that you give as a list of probabilities or as one action. In a security game, give a coverage or a list of targets.
 
@@ -335,6 +339,8 @@ def respond(
         How finely an interval is scanned; 201 by default.
     robust
         A margin δ: the follower picks what is worst for the leader, of all that is less than δ short of its best.
+    equilibrium : {"correlated", "pure_nash"}, by default the first
+        What several followers play among themselves; the leader gets the best such equilibrium.
 
     Fields
     ------
@@ -465,6 +471,7 @@ class _CorrelatedResult(Solution):
     strategy: Any
     leader_action: Any
     support: Any
+    response: Any
 
 def correlated(
     game: Game,
@@ -486,7 +493,7 @@ def correlated(
 
     Fields
     ------
-    joint, leader_utility, follower_utility, follower_utilities, satisfaction, leader_satisfaction, strategy, leader_action, support
+    joint, leader_utility, follower_utility, follower_utilities, satisfaction, leader_satisfaction, strategy, leader_action, support, response
 
     In a script
     -----------
@@ -513,7 +520,7 @@ def hannan(
 
     Fields
     ------
-    joint, leader_utility, follower_utility, follower_utilities, satisfaction, leader_satisfaction, strategy, leader_action, support
+    joint, leader_utility, follower_utility, follower_utilities, satisfaction, leader_satisfaction, strategy, leader_action, support, response
 
     In a script
     -----------
@@ -694,7 +701,7 @@ def read_matrix(
     encoding
         Such as `"windows-1251"`, for a file that is neither Unicode nor Western European.
     variable
-        The name of one matrix in a NumPy, MATLAB or Octave file that holds several.
+        The name of one matrix in a NumPy, MATLAB or Octave file that holds several, or of a member, such as `"game.A"`.
 
     In a script
     -----------

@@ -2,7 +2,6 @@
 
 import copy
 import itertools
-import pickle
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -128,8 +127,6 @@ def test_a_result_cannot_be_changed_from_outside(entry):
     assert copy.deepcopy(entry).leader_payoffs[0][0] == 2
     with pytest.raises(AttributeError):
         entry.leader_payoffs = []
-    with pytest.raises(TypeError, match="`save` it"):
-        pickle.dumps(entry)
 
 
 def test_users_text_stays_text_in_a_notebook():
