@@ -185,3 +185,23 @@ fn a_pure_commitment_on_a_fine_grid_needs_no_huge_program() {
     );
     run(&format!("{game}solve(g)")).fails(2, "`commit: \"pure\"`");
 }
+
+#[test]
+fn the_command_takes_the_equilibrium_as_a_flag() {
+    let folder = Folder::new();
+    folder
+        .run(&format!("{CHICKEN}save(g, \"g.nfg\")"))
+        .succeeds();
+    folder
+        .stk(&["solve", "g.nfg"])
+        .fails(0, "`--equilibrium \"pure_nash\"`");
+    let alone = folder.stk(&[
+        "solve",
+        "g.nfg",
+        "--equilibrium",
+        "pure_nash",
+        "--format",
+        "json",
+    ]);
+    assert_eq!(alone.values()[0]["leader_utility"], 2);
+}

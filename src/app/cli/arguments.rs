@@ -88,6 +88,9 @@ pub struct Solve {
     /// Make the follower seek a payoff of at least T
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     pub threshold: Option<String>,
+    /// What several followers play among themselves: correlated or pure_nash
+    #[arg(long, value_name = "KIND")]
+    pub equilibrium: Option<String>,
     /// The workbook's sheet, by name or by number from 1
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,

@@ -36,28 +36,23 @@ impl Job {
             options: options(request),
             resources: request.resources,
         };
+        let equilibrium = request.equilibrium.clone();
         let outcome = runner.directly(move |context| {
-            context.held = Some(Vec::new());
-            let loaded = source.read(context);
-            for mut emission in context.held.take().unwrap_or_default() {
-                if let Emission::Warning(warning) = &mut emission {
-                    warning.hint = warning.hint.as_deref().map(in_flags);
-                }
-                context.emit(emission)?;
-            }
-            let loaded =
-                loaded.map_err(
-                    |fault| match fault.diagnostic().hint.as_deref().map(in_flags) {
-                        Some(hint) => fault.hint(hint),
-                        None => fault,
-                    },
-                );
+            let loaded = with_hints_in_flags(context, |context| source.read(context));
             let game = match threshold {
                 Some(threshold) => with_threshold(&loaded?, threshold)?,
                 None => loaded?,
             };
             context.bind(&"g".into(), game.clone());
-            let solution = call("solve", Call::with(game, Span::NOWHERE), context)?;
+            let arguments = Call {
+                named: equilibrium
+                    .map(|it| ("equilibrium".into(), it.as_str().into()))
+                    .into_iter()
+                    .collect(),
+                ..Call::with(game, Span::NOWHERE)
+            };
+            let solution =
+                with_hints_in_flags(context, |context| call("solve", arguments, context))?;
             context.emit(Emission::Value(solution, Span::NOWHERE))
         });
         match outcome {
@@ -149,6 +144,27 @@ fn options(request: &Solve) -> Vec<(Arc<str>, Value)> {
         .collect()
 }
 
+/// Does `work`, and rewrites the hints of its warnings, notes and error.
+fn with_hints_in_flags(
+    context: &mut Context,
+    work: impl FnOnce(&mut Context) -> Fallible<Value>,
+) -> Fallible<Value> {
+    context.held = Some(Vec::new());
+    let outcome = work(context);
+    for mut emission in context.held.take().unwrap_or_default() {
+        if let Emission::Warning(remark) | Emission::Note(remark) = &mut emission {
+            remark.hint = remark.hint.as_deref().map(in_flags);
+        }
+        context.emit(emission)?;
+    }
+    outcome.map_err(
+        |fault| match fault.diagnostic().hint.as_deref().map(in_flags) {
+            Some(hint) => fault.hint(hint),
+            None => fault,
+        },
+    )
+}
+
 /// Hints speak of `header: true`, which here is `--header true`.
 fn in_flags(hint: &str) -> String {
     let names = [
@@ -158,6 +174,7 @@ fn in_flags(hint: &str) -> String {
         "delimiter",
         "decimal",
         "encoding",
+        "equilibrium",
     ];
     let hint = hint.replace(
         "write `security(read_table(path), resources: 3)`",
