@@ -1,5 +1,5 @@
-//! Notes on a finite game's commitment that may answer another question than
-//! the one meant.
+//! Notes on a finite game's commitment that is unproved, or may answer another
+//! question than the one meant.
 
 use std::sync::Arc;
 
@@ -8,6 +8,7 @@ use crate::base::source::Span;
 use crate::data::value::{Context, Emission, Fallible, Form, MatrixGame, Model, Strategy, Value};
 use crate::theory::commitment::{self, Behaviour, Commit, GridTie, Options, Ties};
 use crate::theory::game::{FOLLOWER, LEADER};
+use crate::theory::number::rounded;
 
 fn strategy_of(solution: &Value) -> Option<&dyn Strategy> {
     match solution {
@@ -30,6 +31,24 @@ pub fn note_correlation(solution: &Value, span: Span, context: &mut Context) -> 
         "if each chooses alone, give `equilibrium: \"pure_nash\"`; `equilibrium: \"correlated\"` \
          keeps this answer",
     )))
+}
+
+/// Says so if a search stopped short. It does in an experiment too, whose table
+/// may not show the gap.
+pub fn note_open_gap(solution: &Value, span: Span, context: &mut Context) -> Fallible<()> {
+    let Value::Solution(solution) = solution else {
+        return Ok(());
+    };
+    let Some(gap) = solution.gap().filter(|gap| !gap.is_closed) else {
+        return Ok(());
+    };
+    let message = format!(
+        "this commitment is the best found, but is not proved optimal: another could add up to \
+         about {} to the leader's objective",
+        rounded(gap.bound, 2)
+    );
+    let hint = "`gap` has the bound; it closes sooner with fewer actions or types";
+    context.emit(Emission::Note(Diagnostic::new(message, span).hint(hint)))
 }
 
 /// A call of `solve`, with its answer.

@@ -8,11 +8,9 @@ use super::follower::{LOGIT, ROBUST, TIES, contradiction, response_model};
 use super::follower_types;
 use super::strategy::read_strategy;
 use super::{GAME, GAME_MODEL, solution_fields};
-use crate::base::diagnostic::Diagnostic;
-use crate::base::source::Span;
 use crate::data::value::{
-    CommitmentSolution, CommitmentView, Context, ContinuousGame, Emission, Fallible, Fault,
-    JointSolution, MatrixGame, SecurityModel, Table, Value,
+    CommitmentSolution, CommitmentView, Context, ContinuousGame, Fallible, Fault, JointSolution,
+    MatrixGame, SecurityModel, Table, Value,
 };
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, OneOf, Owned, Real, TRUTH, one_of,
@@ -23,7 +21,6 @@ use crate::theory::commitment::{
 };
 use crate::theory::game::{FOLLOWER, Game, LEADER, Types};
 use crate::theory::lp::{Backend, Precision};
-use crate::theory::number::rounded;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
@@ -270,7 +267,7 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let solution = model.clone().solve(options, &context.host.watch)?;
     note_correlation(&solution, arguments, context)?;
     match options.response_model.behaviour() {
-        Some(Behaviour::Logit { .. }) => note_open_gap(&solution, arguments.span, context)?,
+        Some(Behaviour::Logit { .. }) => advice::note_open_gap(&solution, arguments.span, context)?,
         Some(Behaviour::BestResponse(_))
             if context.takes_advice() && model.downcast::<MatrixGame>().is_some() =>
         {
@@ -298,23 +295,6 @@ fn note_correlation(
         true => Ok(()),
         false => advice::note_correlation(solution, arguments.span, context),
     }
-}
-
-/// Even in an experiment, whose table may not show the gap.
-fn note_open_gap(solution: &Value, span: Span, context: &mut Context) -> Fallible<()> {
-    let Value::Solution(solution) = solution else {
-        return Ok(());
-    };
-    let Some(gap) = solution.gap().filter(|gap| !gap.is_closed) else {
-        return Ok(());
-    };
-    let message = format!(
-        "this commitment is the best found, but is not proved optimal: another could add up to \
-         about {} to the leader's objective",
-        rounded(gap.bound, 2)
-    );
-    let hint = "`gap` has the bound; it closes sooner with fewer actions or types";
-    context.emit(Emission::Note(Diagnostic::new(message, span).hint(hint)))
 }
 
 fn responses(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
