@@ -1,5 +1,6 @@
 //! Runs source text in a state, and hands out values and diagnostics.
 
+mod handover;
 mod library;
 mod memory;
 mod progress;
@@ -9,7 +10,8 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 
+pub use handover::on_waiting_thread;
 pub use library::{Error, Output, Session};
 pub use runner::{Input, Runner, Setup, language};
-pub use supervisor::{Budget, on_waiting_thread};
+pub use supervisor::Budget;
 pub use terminal::{Terminal, Verbosity};

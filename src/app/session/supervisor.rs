@@ -4,12 +4,11 @@
 //! call into another crate or a read from a pipe, is given a moment and then
 //! abandoned.
 
-use std::cell::RefCell;
 use std::io;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, TryRecvError};
-use std::thread;
+use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
+use super::handover::{Message, do_tasks, hand_tasks_to};
 use super::memory::Gauge;
 use crate::base::stack;
 use crate::base::watch::Stopped;
@@ -27,47 +26,8 @@ pub struct Budget {
     pub memory: Option<u64>,
     /// In another program's process, `memory` is what a run may add to it.
     pub is_guest: bool,
-    /// Whether the thread that waits takes work through [`on_waiting_thread`].
+    /// Whether the thread that waits takes the tasks that `handover` is given.
     pub lends_thread: bool,
-}
-
-/// What the thread that works sends to the one that waits.
-enum Message {
-    Task(Box<dyn FnOnce() + Send>),
-    Finished,
-}
-
-thread_local! {
-    /// On a run's own thread, the way to a waiting thread that takes tasks.
-    static WAITING: RefCell<Option<Sender<Message>>> = const { RefCell::new(None) };
-}
-
-/// Does `task` on the thread that waits for this run, if the run's budget lends
-/// it, and otherwise on this one. Gives `None` if the run has been abandoned.
-pub fn on_waiting_thread<T: Send + 'static>(
-    task: impl FnOnce() -> T + Send + 'static,
-) -> Option<T> {
-    let Some(waiting) = WAITING.with_borrow(Clone::clone) else {
-        return Some(task());
-    };
-    let (sender, result) = mpsc::sync_channel(1);
-    waiting
-        .send(Message::Task(Box::new(move || drop(sender.send(task())))))
-        .ok()?;
-    receive_soon(&result).or_else(|| result.recv().ok())
-}
-
-/// Spins for a moment. Callbacks come in quick succession, and waking a thread
-/// would take longer than most of them.
-fn receive_soon<T>(receiver: &Receiver<T>) -> Option<T> {
-    const SPIN: Duration = Duration::from_micros(50);
-    let started = Instant::now();
-    loop {
-        match receiver.try_recv() {
-            Err(TryRecvError::Empty) if started.elapsed() < SPIN => thread::yield_now(),
-            answer => return answer.ok(),
-        }
-    }
 }
 
 pub enum Unfinished {
@@ -85,7 +45,9 @@ pub fn run<T: Send + 'static>(
     let (sender, receiver) = mpsc::channel();
     let (report, result) = mpsc::sync_channel(1);
     let worker = stack::spawn(move || {
-        WAITING.set(budget.lends_thread.then(|| sender.clone()));
+        if budget.lends_thread {
+            hand_tasks_to(sender.clone());
+        }
         drop(report.send(work()));
         drop(sender.send(Message::Finished));
     });
@@ -131,25 +93,4 @@ pub fn run<T: Send + 'static>(
         watch.resume();
     }
     outcome
-}
-
-/// Does the run's tasks until the `deadline`, and says whether the run ended
-/// before that.
-fn do_tasks(receiver: &Receiver<Message>, deadline: Instant) -> bool {
-    let mut next = None;
-    loop {
-        let message = match (next.take(), deadline.checked_duration_since(Instant::now())) {
-            (Some(message), _) => Ok(message),
-            (None, Some(wait)) => receiver.recv_timeout(wait),
-            (None, None) => return false,
-        };
-        match message {
-            Ok(Message::Task(task)) => task(),
-            Err(RecvTimeoutError::Timeout) => return false,
-            Ok(Message::Finished) | Err(RecvTimeoutError::Disconnected) => return true,
-        }
-        next = (Instant::now() < deadline)
-            .then(|| receive_soon(receiver))
-            .flatten();
-    }
 }

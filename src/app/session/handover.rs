@@ -1,0 +1,72 @@
+//! Hands tasks from the thread that does a run to the one that waits for it, so
+//! that a callback can run on its caller's thread.
+
+use std::cell::RefCell;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, TryRecvError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+/// What the thread that works sends to the one that waits.
+pub enum Message {
+    Task(Box<dyn FnOnce() + Send>),
+    Finished,
+}
+
+thread_local! {
+    /// On a run's own thread, the way to a waiting thread that takes tasks.
+    static WAITING: RefCell<Option<Sender<Message>>> = const { RefCell::new(None) };
+}
+
+/// Makes [`on_waiting_thread`] send this thread's tasks here.
+pub fn hand_tasks_to(waiting: Sender<Message>) {
+    WAITING.set(Some(waiting));
+}
+
+/// Does `task` on the thread that waits for this run, if the run's budget lends
+/// it, and otherwise on this one. Gives `None` if the run has been abandoned.
+pub fn on_waiting_thread<T: Send + 'static>(
+    task: impl FnOnce() -> T + Send + 'static,
+) -> Option<T> {
+    let Some(waiting) = WAITING.with_borrow(Clone::clone) else {
+        return Some(task());
+    };
+    let (sender, result) = mpsc::sync_channel(1);
+    waiting
+        .send(Message::Task(Box::new(move || drop(sender.send(task())))))
+        .ok()?;
+    receive_soon(&result).or_else(|| result.recv().ok())
+}
+
+/// Spins for a moment. Callbacks come in quick succession, and waking a thread
+/// would take longer than most of them.
+fn receive_soon<T>(receiver: &Receiver<T>) -> Option<T> {
+    const SPIN: Duration = Duration::from_micros(50);
+    let started = Instant::now();
+    loop {
+        match receiver.try_recv() {
+            Err(TryRecvError::Empty) if started.elapsed() < SPIN => thread::yield_now(),
+            answer => return answer.ok(),
+        }
+    }
+}
+
+/// Does the run's tasks until the `deadline`, and says whether the run ended
+/// before that.
+pub fn do_tasks(receiver: &Receiver<Message>, deadline: Instant) -> bool {
+    let mut next = None;
+    loop {
+        let message = match (next.take(), deadline.checked_duration_since(Instant::now())) {
+            (Some(message), _) => Ok(message),
+            (None, Some(wait)) => receiver.recv_timeout(wait),
+            (None, None) => return false,
+        };
+        match message {
+            Ok(Message::Task(task)) => task(),
+            Err(RecvTimeoutError::Timeout) => return false,
+            Ok(Message::Finished) | Err(RecvTimeoutError::Disconnected) => return true,
+        }
+        next = (Instant::now() < deadline)
+            .then(|| receive_soon(receiver))
+            .flatten();
+    }
+}
