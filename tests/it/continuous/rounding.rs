@@ -102,3 +102,15 @@ fn a_nested_game_shows_only_good_digits() {
         run(&script).shows(&[&(f64::from(demand) / 2.0).to_string()]);
     }
 }
+
+#[test]
+fn the_root_of_a_negative_zero_has_no_negative_error() {
+    run(
+        "game g { leader actions x between -1 and 2; follower actions y between -1 and 2
+          leader payoffs sqrt(abs(y * (y - 2)))
+          follower payoffs max(1 - x, -(y - (if x < 0.5 then y else -2))^2) + 0.1 * max(y, -0.5)
+          follower satisfied at 0.25 }
+        solve(g, ties: \"pessimistic\").leader_utility",
+    )
+    .shows(&["0"]);
+}

@@ -81,7 +81,8 @@ impl Dual {
 
     pub fn sqrt(self) -> Self {
         let Estimate { value, error } = self.value;
-        let root = value.sqrt();
+        // The root of -0 is -0, which would make the error negative.
+        let root = value.sqrt().abs();
         let root = Estimate::inheriting(root, (0.5 * error / root).min(error.sqrt()));
         self.through(root, Estimate::exact(0.5) / root)
     }
