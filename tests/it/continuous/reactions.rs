@@ -36,6 +36,11 @@ fn a_window_or_a_bell_on_the_response_is_found() {
     is_worth(&game(1e4, wide, window, "-(r - q)^2"), "438.630001");
     let bell = "90 * exp(-1e4 * (r - 413)^2)";
     is_worth(&game(1e5, wide, bell, "q * r - r^2"), "90");
+    let narrow = "90 * exp(-((r - 230.8286) / 6e-4)^2) - q / 1e4";
+    is_worth(
+        &game(1e4, wide, narrow, "min(r, q / 3) - r / 2"),
+        "(90 - 3 * 230.8286 / 1e4)",
+    );
     // The rival's effort sqrt(36 q) - q only just passes 8.99.
     let effort = "(if r >= 8.99 then 100 else 0) - q";
     is_worth(

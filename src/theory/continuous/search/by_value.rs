@@ -205,7 +205,12 @@ impl<C: Curve> Survey<'_, C> {
         let (middle, scale) = (crest.middle(), self.scan.scale(crest.middle()));
         let mut doubt = 2.0 * crest.width() + self.scan.resolution(middle);
         let room = (middle - crest.walls[0]).min(crest.walls[1] - middle);
-        let step = (32.0 * crest.width()).max(1e-5 * scale).min(room / 2.01);
+        let mut step = (32.0 * crest.width()).max(1e-5 * scale).min(room / 2.01);
+        // A narrow bell is a parabola only near its top. A kink's crest has no
+        // width to go by.
+        if crest.width() > 1e3 * self.scan.resolution(middle) {
+            step = step.min(1e4 * crest.width());
+        }
         if step > 2.0 * crest.width() && step > 1e-8 * scale {
             let centre = self.probe(middle)?;
             let (near, far) = (
@@ -220,7 +225,8 @@ impl<C: Curve> Survey<'_, C> {
             let vertex = middle + shift + correction;
             let error = correction.abs() + near.noise + (shift * (order - 2.0) / 8.0).abs();
             let reach = doubt.max(1e-7 * scale);
-            if error < reach && (vertex - middle).abs() < reach {
+            // Both steps leave a peak whose order seems to be near 0.
+            if order > 0.4 && error < reach && (vertex - middle).abs() < reach {
                 let mut top = self.probe(vertex)?;
                 top.value.error += 1e-5 * near.drop;
                 if !crest.top.beats(&top) {
