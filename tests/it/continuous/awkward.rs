@@ -129,6 +129,7 @@ fn windows_and_bumps_far_narrower_than_the_scan_are_found() {
     let answer = "[0.25,0.325,0.2625,true]";
     for follower in [
         "exp(-((y - x / 2 - 0.2) / 1e-6)^2)",
+        "2^(-((y - x / 2 - 0.2) / 1e-6)^2)",
         "1 / (1e-12 + (y - x / 2 - 0.2)^2)",
         "if y == x / 2 + 0.2 then 2 else y",
         "max(y / 2, 1 - 1e7 * abs(y - x / 2 - 0.2))",

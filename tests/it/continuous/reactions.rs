@@ -92,6 +92,8 @@ fn no_commitment_near_a_narrow_feature_beats_the_solution() {
         ];
         let leader = [
             "exp(-gap^2)",
+            "0.5^(gap^2)",
+            "1 / (1 + exp(-5 * (gap + 1))) - 1 / (1 + exp(-5 * (gap - 1)))",
             "if gap^2 <= 1 then 1 else 0",
             "max(0, (gap + 1) * (1 - gap))",
             "1 / (1 + gap^2)",

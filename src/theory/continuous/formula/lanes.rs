@@ -88,6 +88,7 @@ pub fn run<const N: usize>(
             }
             Step::Power(a, b) => {
                 watcher.margin(get(a).values(), get(a).slopes());
+                watcher.heading(get(b).slopes());
                 pairwise(result, [get(a), get(b)], Dual::power);
             }
             Step::Apply(function, a) => apply(function, result, get(a), watcher),

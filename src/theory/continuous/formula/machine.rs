@@ -234,10 +234,13 @@ impl Payoff for Machine<'_> {
 
     fn switching_values(&mut self, actions: &[Action; 2], values: &mut Vec<Estimate>) {
         let formula = self.formulas.get(Line::through(actions, FOLLOWER).formula);
-        if let Some(formula) = formula.filter(|it| !it.switches.is_empty()) {
+        if let Some(formula) = formula.filter(|it| it.switches.len() + it.exponents.len() > 0) {
             self.read(actions, FOLLOWER);
             let value = |slot: &Slot| self.single.lanes[slot.index()].get(0).value;
             values.extend(formula.switches.iter().map(value));
+            // An exponent's size turns where it does, and also at its zeros.
+            let exponents = formula.exponents.iter().map(value);
+            values.extend(exponents.map(|it| if it.value < 0.0 { -it } else { it }));
         }
     }
 }

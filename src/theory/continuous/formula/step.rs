@@ -70,12 +70,19 @@ impl Step {
         .flatten()
     }
 
+    fn exponent(self) -> Option<Slot> {
+        match self {
+            Self::Apply(Function::Exp, exponent) | Self::Power(_, exponent) => Some(exponent),
+            _ => None,
+        }
+    }
+
     /// The operand whose zeros or turns the search watches, as `lanes::run`
-    /// reports them.
+    /// reports them, apart from an exponent.
     fn watched(self) -> Option<Slot> {
         match self {
             Self::Multiply(base, other) if base == other => Some(base),
-            Self::Apply(Function::Sin | Function::Cos, _) => None,
+            Self::Apply(Function::Sin | Function::Cos | Function::Exp, _) => None,
             Self::Divide(_, operand)
             | Self::Power(operand, _)
             | Self::Apply(_, operand)
@@ -115,6 +122,9 @@ pub struct Formula {
     pub(super) schedules: [Schedule; 2],
     /// The terms whose turns the leader's search follows along the reaction.
     pub(super) switches: Vec<Slot>,
+    /// The exponents that either action moves. A bell peaks where one turns,
+    /// and a sigmoid rises where one is zero.
+    pub(super) exponents: Vec<Slot>,
     /// Without `exp` or a power, it is taken never to underflow.
     pub(super) has_powers: bool,
 }
@@ -168,9 +178,16 @@ impl Formula {
         }
         switches.sort_unstable_by_key(|slot| slot.index());
         switches.dedup();
+        let moves = |slot: &Slot| by_leader[slot.index()] > 0 || by_follower[slot.index()] > 0;
+        let needed = follower.fixed.iter().chain(&follower.moving);
+        let exponents = needed
+            .filter_map(|(_, step)| step.exponent())
+            .filter(moves)
+            .collect();
         Self {
             schedules: [leader, follower],
             switches,
+            exponents,
             has_powers: (steps.iter())
                 .any(|step| matches!(step, Step::Power(..) | Step::Apply(Function::Exp, _))),
             steps,
