@@ -100,10 +100,10 @@ impl Problem<'_> {
         let actions = [commitment, self.choices[FOLLOWER].action(play.leader.at)];
         let mut sample = self.players[LEADER].sample(&actions, LEADER, at)?;
         let follower = self.players[FOLLOWER].sample(&actions, LEADER, at)?;
-        if self.insight == Insight::Values {
+        sample.is_guess = matches!(&self.choices[FOLLOWER], Choices::Interval(scan)
+            if play.leader.doubt > 1e-3 * scan.scale(play.leader.position()));
+        if self.insight == Insight::Values || sample.is_guess {
             sample.value.error += self.sway(commitment, &play.leader)?;
-            sample.is_guess = matches!(&self.choices[FOLLOWER], Choices::Interval(scan)
-                if play.leader.doubt > 1e-3 * scan.scale(play.leader.position()));
         }
         sample.regime.include(follower.regime);
         sample.regime.include(play.best.regime);
@@ -123,12 +123,27 @@ impl Problem<'_> {
     /// a payoff that does not work that out itself. A jump is on one side only.
     fn sway(&mut self, commitment: Action, response: &Sample) -> Searched<f64> {
         let mut least = f64::INFINITY;
-        for at in self.beside(FOLLOWER, response.position(), response.doubt) {
+        for at in self.beside_response(response) {
             let moved =
                 self.players[LEADER].sample(&[commitment, Action::Point(at)], FOLLOWER, at)?;
             least = least.min((moved.value.value - response.value.value).abs());
         }
         Ok(if least.is_finite() { least } else { 0.0 })
+    }
+
+    /// The follower's actions as far from a response as its doubt. A doubt that
+    /// passes both ends of the interval gives those.
+    pub(super) fn beside_response(&self, response: &Sample) -> Vec<Estimate> {
+        let points = self.beside(FOLLOWER, response.position(), response.doubt);
+        match &self.choices[FOLLOWER] {
+            Choices::Interval(scan) if points.is_empty() && response.doubt > scan.width() / 2.0 => {
+                let ends = [scan.low, scan.high]
+                    .into_iter()
+                    .filter(|&it| it != response.position());
+                ends.map(Estimate::rounded).collect()
+            }
+            _ => points,
+        }
     }
 
     /// The points of a player's interval at this distance from `point`.

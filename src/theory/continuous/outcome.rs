@@ -103,7 +103,9 @@ impl Problem<'_> {
         let Choices::Interval(scan) = &self.choices[FOLLOWER] else {
             return Ok(());
         };
-        let is_vague = changes.responses[0] + played.response.doubt > 1e-3 * scan.width();
+        // A very wide interval may only be standing in for no bound at all.
+        let size = played.response.position().abs().max(1e3).min(scan.width());
+        let is_vague = changes.responses[0] + played.response.doubt > 1e-3 * size;
         match is_vague
             && changes.utilities[LEADER] > 1e-3 * played.payoffs[LEADER].value.value.abs()
         {
@@ -119,14 +121,8 @@ impl Problem<'_> {
         let point = sample.position();
         match (&self.choices[player], self.insight) {
             (Choices::List(_), _) => 0.0,
-            // Only a guess under a saturated crest is in doubt at an end.
-            (Choices::Interval(scan), insight) if [scan.low, scan.high].contains(&point) => {
-                if insight == Insight::Values {
-                    sample.doubt
-                } else {
-                    0.0
-                }
-            }
+            // Only a guess at a hidden peak is in doubt at an end.
+            (Choices::Interval(scan), _) if [scan.low, scan.high].contains(&point) => sample.doubt,
             (_, Insight::Slopes) => sample.doubt.max(1e-12 * point.abs()),
             (Choices::Interval(scan), Insight::Values) => {
                 sample.doubt.max(1e-9 * scan.scale(point))

@@ -40,7 +40,7 @@ impl Problem<'_> {
         commitment: Estimate,
         doubt: f64,
     ) -> Searched<Changes> {
-        let mut nearby = self.beside_response(played)?;
+        let mut nearby = self.with_response_moved(played)?;
         let mut responses = vec![0.0_f64; played.reported().count()];
         let own = self.worth(commitment)?;
         // The doubt about a tie is its whole width, so a full step leaves it.
@@ -119,9 +119,9 @@ impl Problem<'_> {
     }
 
     /// Both payoffs, with the response moved by its doubt.
-    fn beside_response(&mut self, played: &Unrounded) -> Searched<Vec<[Sample; 2]>> {
+    fn with_response_moved(&mut self, played: &Unrounded) -> Searched<Vec<[Sample; 2]>> {
         let (response, mut nearby) = (&played.response, Vec::new());
-        for at in self.beside(FOLLOWER, response.position(), response.doubt) {
+        for at in self.beside_response(response) {
             let moved = self.payoffs(&[played.actions[LEADER], Action::Point(at)], at)?;
             let is_same_side = played.payoffs.iter().zip(&moved).all(|(own, other)| {
                 own.shares_piece_with(other)

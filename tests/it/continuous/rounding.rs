@@ -114,3 +114,28 @@ fn the_root_of_a_negative_zero_has_no_negative_error() {
     )
     .shows(&["0"]);
 }
+
+#[test]
+fn a_compiled_slope_that_cancels_is_never_passed_off() {
+    let logit = "exp(q * r - r^2 / 2) / (1 + exp(q * r - r^2 / 2))";
+    let script = |top: u32, call: &str| {
+        let ends = format!("between 0 and {top}");
+        game(
+            [&ends; 2].map(String::as_str),
+            &format!("({top} - q) * r"),
+            logit,
+        )
+        .replace("solve(g)", call)
+            + "s.leader_utility"
+    };
+    for (top, call) in [
+        (20, "solve(g)"),
+        (20, "respond(g, 10)"),
+        (20, "respond(g, 12)"),
+    ] {
+        run(&script(top, call)).fails(2, "rounding hides");
+    }
+    run(&script(10, "solve(g)"))
+        .fails(0, "may do better there")
+        .shows(&["25"]);
+}

@@ -28,7 +28,7 @@ impl ContinuousGame {
             }
             ContinuousError::Unresolved { actions } => {
                 let fault = Fault::new(error).hint(match self.is_compiled() {
-                    true => "narrow the follower's interval, or take huge constants and terms that cancel out of its payoff",
+                    true => "narrow the follower's interval, or take huge constants and terms that cancel out of its payoff: write `1 / (1 + exp(-x))` for `exp(x) / (1 + exp(x))`",
                     false => "write the payoffs so that they can be compiled, or give the follower a payoff in the same order that does not level off: `x` for `1 - exp(-x)`",
                 });
                 self.with_actions(fault, "near", &self.action_values(actions, 1e-12))

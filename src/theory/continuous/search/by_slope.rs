@@ -11,6 +11,10 @@ use super::summit::Summit;
 use super::survey::{Curve, Searched, Survey};
 use crate::theory::continuous::payoff::mixed;
 
+/// A slope that rounding hides over this share of the scale leaves the place of
+/// a peak a guess, as in `exp(x) / (1 + exp(x))` for a large x.
+const HIDDEN: f64 = 1e-3;
+
 /// 1 uphill, -1 downhill, and 0 where the slope is zero or unknown.
 #[inline]
 fn heading(sample: &Sample) -> f64 {
@@ -85,7 +89,12 @@ impl<C: Curve> Survey<'_, C> {
                 _ => break,
             }
         }
-        Ok((!self.is_passed(end, side)).then_some(self.samples[end]))
+        let mut top = self.samples[end];
+        let level = flat.map_or(0.0, |flat| (flat.position() - top.position()).abs());
+        if level > HIDDEN * self.scan.scale(top.position()) {
+            top.doubt = (inner.position() - top.position()).abs();
+        }
+        Ok((!self.is_passed(end, side)).then_some(top))
     }
 
     /// Whether the curve carries on over the border on this side, to a point
