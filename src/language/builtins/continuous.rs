@@ -72,8 +72,8 @@ fn caveat(solution: &ContinuousSolution, span: Span) -> Option<Diagnostic> {
     };
     if outcome.has_only_penalties {
         let message = format!(
-            "at {} the follower's best payoff is {}, which looks like a penalty: it has no \
-             allowed action there",
+            "at {} the follower's best payoff is {}, which looks like a penalty; if it is one, the \
+             follower has no allowed action there",
             commitment(outcome.actions[LEADER]),
             Value::from(outcome.utilities[FOLLOWER])
         );

@@ -30,7 +30,7 @@ const IF_FLAT: Evidence = Evidence {
 };
 const OTHERWISE: Evidence = Evidence {
     least_loss: 1e4,
-    least_cliff: 1e3,
+    least_cliff: 100.0,
 };
 /// So great a loss from every action needs no cliff, which the scan may miss.
 const SURE_LOSS: f64 = 999_999.0;

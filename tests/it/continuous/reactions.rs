@@ -151,6 +151,7 @@ fn a_follower_with_only_penalties_gets_a_note() {
         penalised,
         "if allowed(q, r) then -r else -1000",
         "r - (if allowed(q, r) then 0 else 1e7)",
+        "5000 + r - (if allowed(q, r) then 0 else 1e6)",
         "-r - 1e9 * max(0, q + r - 9)",
         &interpreted("if q <= 9 then -r else -1e9"),
     ] {
