@@ -46,6 +46,15 @@ fn a_structures_members_are_read_by_name_and_never_passed_over_in_silence() {
             assert_eq!((ran.out.trim(), ran.err.as_str()), (wanted, ""), "{name}");
         }
     }
+    let replaced = [
+        sample("members.txt"),
+        b"# name: game\n# type: scalar\n1\n".to_vec(),
+    ]
+    .concat();
+    Folder::new()
+        .with("m.txt", replaced)
+        .run("read_matrix(\"m.txt\", variable: \"game.A\")")
+        .fails(2, "no matrix \"game.A\"");
     for name in ["one.mat", "one.txt"] {
         read(name, "")
             .fails(0, "but the file also holds")
@@ -138,11 +147,7 @@ fn lrsnash_and_gamut_files_are_known_by_their_contents() {
     let game = ["[[[1,2],[3,4],[5,0.5]],[[-1,-2],[-3,-4],[-5,-6]]]"];
     let lrsnash = "3 2\n\n1 2\n3 4\n5 1/2\n\n-1 -2\n-3 -4\n-5 -6\n";
     let gamut = "# Players: 2\n[1  1] :\t[ 1 -1 ]\n[2  1] :\t[ 3 -3 ]\n[3  1] :\t[ 5 -5 ]\n[1  2] :\t[ 2 -2 ]\n[2  2] :\t[ 4 -4 ]\n[3  2] :\t[ 5.0E-1 -6 ]\n";
-    for file in [
-        lrsnash,
-        &format!("{lrsnash}\nA game with 3 equilibria\n"),
-        gamut,
-    ] {
+    for file in [lrsnash, &format!("{lrsnash}\n3 equilibria\n"), gamut] {
         assert_eq!(load(file).succeeds().err, "");
         load(&file.replace('\n', "\r\n")).shows(&game);
     }
@@ -150,7 +155,7 @@ fn lrsnash_and_gamut_files_are_known_by_their_contents() {
         .fails(0, "lrsnash's input")
         .shows(&game);
     load(&lrsnash.replace("3 4\n", "")).fails(2, "12 payoffs, but the file has 10");
-    load(&format!("{lrsnash}7 more\n")).fails(2, "12 payoffs, but the file has 14");
+    load(&format!("{lrsnash}7 8\n")).fails(2, "12 payoffs, but the file has 14");
     load(&lrsnash.replace("-4", "x")).fails(2, "line 8");
     load(&gamut.replace("[2  2] :\t[ 4 -4 ]\n", "")).fails(2, "6 profiles, but the file has 5");
     load(&gamut.replace("[2  2]", "[2  1]"))

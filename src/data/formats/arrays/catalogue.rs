@@ -19,6 +19,8 @@ pub struct Catalogue<'a> {
     /// How many numbers have been decoded.
     numbers: usize,
     variables: Vec<Variable>,
+    /// The names of the file's own variables so far, numeric or not.
+    declared: HashSet<String>,
 }
 
 /// What a file calls a variable: `A`, or for a member of a structure or a cell
@@ -71,7 +73,17 @@ impl<'a> Catalogue<'a> {
             wanted,
             numbers: 0,
             variables: Vec::new(),
+            declared: HashSet::new(),
         }
+    }
+
+    /// Starts one of the file's own variables. It replaces any earlier one of
+    /// that name and its members, as when MATLAB loads them.
+    pub(super) fn declare(&mut self, name: String) -> Name {
+        if !self.declared.insert(name.clone()) {
+            self.variables.retain(|it| !is_within(&it.name, &name));
+        }
+        Name::Own(name)
     }
 
     fn wants(&self, name: &Name) -> bool {
@@ -80,10 +92,8 @@ impl<'a> Catalogue<'a> {
 
     /// Whether this variable, or a member of it, is asked for by name.
     pub(super) fn is_wanted_in(&self, name: &Name) -> bool {
-        let rest = self
-            .wanted
-            .and_then(|wanted| wanted.strip_prefix(name.text()));
-        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '(', '{']))
+        self.wanted
+            .is_some_and(|wanted| is_within(wanted, name.text()))
     }
 
     /// Whether [`Self::add`] would decode such a variable.
@@ -127,12 +137,7 @@ impl<'a> Catalogue<'a> {
 
     /// The variable that is wanted, or else the only one of the first rank.
     pub fn choose(self, ambiguities: &mut Vec<Ambiguity>) -> Result<Matrix, Problem> {
-        // Of two with one name the later counts, as when MATLAB loads them.
-        let mut seen = HashSet::new();
-        let latest = self.variables.into_iter().rev();
-        let mut variables: Vec<Variable> =
-            latest.filter(|it| seen.insert(it.name.clone())).collect();
-        variables.reverse();
+        let mut variables = self.variables;
         variables.sort_by_key(|it| matches!(it.rank, Rank::MemberMatrix | Rank::MemberScalar));
 
         let first_rank = variables
@@ -171,6 +176,12 @@ impl<'a> Catalogue<'a> {
                 reason => Problem::Unsuitable { name, reason },
             })
     }
+}
+
+/// Whether `name` is `outer`, or names a member of it.
+fn is_within(name: &str, outer: &str) -> bool {
+    (name.strip_prefix(outer))
+        .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '(', '{']))
 }
 
 fn quoted_names<'a>(variables: impl IntoIterator<Item = &'a Variable>) -> Vec<String> {

@@ -117,7 +117,7 @@ fn compressed(
     let Header {
         class, sizes, name, ..
     } = preview.header()?;
-    let name = Name::Own(name);
+    let name = catalogue.declare(name);
     match class {
         Class::Characters | Class::Other => return Ok(()),
         // The matrix with no name is MATLAB's own store for objects.
@@ -228,7 +228,10 @@ impl<'a> Cursor<'a> {
             sizes,
             name,
         } = self.header()?;
-        let (name, items) = (member.unwrap_or(Name::Own(name)), count(&sizes));
+        let (name, items) = (
+            member.unwrap_or_else(|| catalogue.declare(name)),
+            count(&sizes),
+        );
         let has_more = start.rest.len() - self.rest.len() < length;
         match class {
             Class::Characters if has_more => return self.element().map(drop),
@@ -345,7 +348,7 @@ fn level_4(bytes: &[u8], catalogue: &mut Catalogue) -> Result<(), Problem> {
             .get(kind / 10 % 100)
             .filter(|_| kind / 1000 == usize::from(!is_little))
             .ok_or(damaged("MATLAB"))?;
-        let (name, count) = (Name::Own(name), count(&sizes));
+        let (name, count) = (catalogue.declare(name), count(&sizes));
         let data =
             file.take(count.saturating_mul(element.width() * (1 + usize::from(is_complex))))?;
         match kind % 10 {

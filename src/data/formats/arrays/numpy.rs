@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use npyz::{DType, Endianness, NpyHeader, TypeChar};
 use zip::ZipArchive;
 
-use super::catalogue::{Catalogue, Name};
+use super::catalogue::Catalogue;
 use super::element::{ByteOrder, Element};
 use super::{Array, Order, Problem, Unsuitable, count, damaged};
 
@@ -32,7 +32,7 @@ pub fn read<'a>(bytes: &[u8], wanted: Option<&'a str>) -> Option<Catalogue<'a>> 
 /// Lists one array. Texts and dates beside other arrays are taken for labels,
 /// and passed over unless they are asked for.
 fn variable(name: String, mut reader: impl Read, is_alone: bool, catalogue: &mut Catalogue) {
-    let name = Name::Own(name);
+    let name = catalogue.declare(name);
     let Ok(header) = NpyHeader::from_reader(&mut reader) else {
         return catalogue.refuse(name, usize::MAX, damaged("NumPy").into());
     };

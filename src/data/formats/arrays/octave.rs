@@ -44,13 +44,13 @@ pub fn read<'a>(text: &str, wanted: Option<&'a str>) -> Option<Catalogue<'a>> {
         };
         while open.pop_if(|it| it.given == it.members).is_some() {}
         let own = section.value("name").unwrap_or_default();
-        let (mut name, mut naming) = (Some(Name::Own(own.into())), section.naming());
-        if let Some(container) = open.last_mut() {
-            name = container.next_name(own);
-            if container.naming == Naming::ByColumn {
-                naming = Naming::ItemsOfField(own.into());
+        let (name, naming) = match open.last_mut() {
+            None => (Some(catalogue.declare(own.into())), section.naming()),
+            Some(array) if array.naming == Naming::ByColumn => {
+                (array.next_name(own), Naming::ItemsOfField(own.into()))
             }
-        }
+            Some(container) => (container.next_name(own), section.naming()),
+        };
         match (section.members(), name) {
             (0, Some(name)) => section.list(name, &mut catalogue),
             (0, None) => {}
