@@ -462,6 +462,8 @@ fn one_column_whose_cells_hold_commas_keeps_its_header() {
     for file in [
         "site name\nDover, DE\nReno, NV\n",
         "site\nDover,DE\nReno,NV\n",
+        "Targets\nname, kind\nport, sea\n",
+        "date\nJan 5, 2024\nFeb 6, 2024\n",
     ] {
         read("t.csv", file, "").fails(0, "could name one column");
     }

@@ -48,7 +48,8 @@ pub fn sniff(
     }
     Ok(match mark {
         Delimiter::Byte(byte)
-            if is_one_column(sample, &lines(sample, mark)?, byte, ambiguities) =>
+            if options.header != Some(false)
+                && is_one_column(sample, &lines(sample, mark)?, byte, ambiguities) =>
         {
             ONE_COLUMN
         }

@@ -4,6 +4,7 @@
 //! over `name, city` and `Ann, Paris` is a title and two columns. They differ in
 //! whether the second line looks like those below it.
 
+use super::margins::names_columns;
 use super::spelling::Reading;
 use crate::base::words::shortened;
 use crate::data::formats::Ambiguity;
@@ -46,15 +47,25 @@ pub fn is_one_column(text: &str, rows: &[Row], mark: u8, ambiguities: &mut Vec<A
     let is_alike = |row: &&Row| {
         (row.cells.iter().zip(&header.cells)).all(|(a, b)| lettering(a) == lettering(b))
     };
+    let has_only_words = rows.iter().all(is_words);
     if is_title
-        || !rows.iter().all(is_words)
+        || !(has_only_words || !is_words(header) && !names_columns(header))
         || 2 * split.clone().filter(is_alike).count() < split.count()
     {
         return false;
     }
     // A person puts a blank after a comma, and a program does not.
     let mut after_marks = text.split(char::from(mark)).skip(1);
-    let is_one_column = !name.contains(' ') && after_marks.all(|rest| rest.starts_with(' '));
+    let is_typed = after_marks.all(|rest| rest.starts_with(' '));
+    if !has_only_words && !is_typed {
+        return false;
+    }
+    // Small letters throughout are as likely in a header as below it.
+    let has_capitals = header
+        .cells
+        .iter()
+        .any(|it| lettering(it) != Lettering::Other);
+    let is_one_column = has_only_words && is_typed && has_capitals && !name.contains(' ');
     let (name, mark) = (shortened(&name, 40), char::from(mark));
     ambiguities.push(match is_one_column {
         true => Ambiguity::ColumnMayBeSeveral { name, mark },
