@@ -1,8 +1,13 @@
 """Exceptions and warnings."""
 
+from ._encoding import printable
+
 
 class Error(Exception):
     """stk refused something. The text has the cause, the place and the likely fix."""
+
+    def __str__(self) -> str:
+        return printable(Exception.__str__(self))
 
 
 class AssertionFailed(Error, AssertionError):
@@ -21,7 +26,7 @@ class NoKey(Error, KeyError):
     """There is no such field, column or variable."""
 
     # KeyError's own would put the message in quotes.
-    __str__ = Exception.__str__
+    __str__ = Error.__str__
 
 
 class NoIndex(Error, IndexError):

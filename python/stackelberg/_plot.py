@@ -1,7 +1,7 @@
 """A plot that was written to no file."""
 
+from ._encoding import printable
 from ._native import PlotHandle
-from ._output import printable
 
 # A browser slows down on more than this, so such a plot is shown in pixels.
 _MOST_SVG_BYTES = 1_000_000

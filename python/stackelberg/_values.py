@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from numbers import Integral, Rational
 from typing import TYPE_CHECKING, Any
 
+from ._encoding import printable
 from ._errors import Error, NoAttribute, NoIndex, NoKey
 from ._native import Handle, builtins, restore
-from ._output import printable
 
 if TYPE_CHECKING:
     import pandas

@@ -202,7 +202,10 @@ def test_everything_prints_in_a_narrow_encoding(python, encoding):
         sys.stdout.flush()
         sys.stdout = open("rest.txt", "w", encoding="{encoding}")
         print(stk.zero_sum([[1]]), [stk.table({{"τ": [1]}})], stk.plot([1, 4, 9]))
-        stk.Session().run('print("τ")')
+        try:
+            stk.Session().run('print("τ"); 1 / 0')
+        except stk.Error as error:
+            print(error)
     """)
     assert len(set(map(len, lines))) == 1
     assert lines[0].startswith("+---") and "| leader_utility" in lines[3]
