@@ -36,7 +36,9 @@ pub mod unstable {
     pub use crate::base::limits::{LIST_ITEMS, NESTING};
     pub use crate::base::source::Span;
     pub use crate::base::watch::Stopped;
-    pub use crate::data::formats::sheet::{is_margin_name, is_total_name};
+    pub use crate::data::formats::sheet::{
+        is_corner_name, is_margin_name, is_scale_name, is_total_name,
+    };
     pub use crate::data::value::{
         Call, Callable, Cause, Context, Fallible, Fault, FaultKind, Globals, Headings, Record,
         Subscript, Table, Value,

@@ -52,6 +52,12 @@ mod _native {
         unstable::is_margin_name(name)
     }
 
+    /// Whether a sheet would take this for the heading of its rows' labels.
+    #[pyfunction]
+    fn is_labels_name(name: &str) -> bool {
+        unstable::is_corner_name(name) || unstable::is_scale_name(name)
+    }
+
     #[pyfunction]
     fn run_command(py: Python, arguments: Vec<OsString>) -> u8 {
         py.detach(|| unstable::run_command(arguments))

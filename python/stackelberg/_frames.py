@@ -4,6 +4,7 @@ No library is imported here unless its object has been given, apart from one to 
 """
 
 import importlib
+import itertools
 import math
 import sys
 from array import array
@@ -11,6 +12,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from . import _native
 from ._errors import Error
 
 if TYPE_CHECKING:
@@ -43,6 +45,8 @@ class Matrix:
     columns: Axis
     # It gives a list for each column. Only a conversion needs the cells, and a check of the labels does not.
     read: Callable[[], list[list[Any]]]
+    # Another way to read its first column, if there is one.
+    doubt: str | None = None
 
 
 def array_cells(values: "NDArray[Any]") -> Any:
@@ -84,6 +88,18 @@ def from_xarray(thing: Any) -> Any:
         if dimension not in thing.indexes:
             converted = converted.rename_axis(None, axis=axis)
     return converted
+
+
+def xarray_axes(thing: Any) -> tuple[Axis, Axis] | None:
+    """Those of a `DataArray` of two dimensions. A dimension has a name even if it has no labels."""
+    if not is_instance(thing, "xarray", "DataArray") or thing.ndim != 2:
+        return None
+
+    def axis(dimension: str) -> Axis:
+        name = None if dimension in ("dim_0", "dim_1") else dimension
+        return Axis(pandas_cells(thing.get_index(dimension)), name, dimension not in thing.indexes)
+
+    return axis(thing.dims[0]), axis(thing.dims[1])
 
 
 def _is_arrow_frame(thing: object) -> bool:
@@ -134,17 +150,37 @@ def _as_number(name: object) -> int | float | None:
     return float(text) if "." in text else int(text)
 
 
+def _index_names(frame: Any) -> list[object]:
+    """pyarrow remembers which of its columns were a pandas index."""
+    metadata = getattr(getattr(frame, "schema", None), "pandas_metadata", None) or {}
+    return [_UNNAMED_INDEX, *metadata.get("index_columns", [])]
+
+
+def _counts_up(cells: list[Any]) -> bool:
+    if len(cells) < 3 or not all(type(it) in (int, float) for it in cells):
+        return False
+    return cells[0] < cells[1] and len({round(b - a, 9) for a, b in itertools.pairwise(cells)}) == 1
+
+
 def _arrow_matrix(frame: Any) -> Matrix:
-    """Such a frame has no index, so a pivot puts the rows' labels in a column of texts, or in its first."""
+    """Such a frame has no index, so a pivot puts the rows' labels in its first column."""
     named = _arrow_columns(frame, missing=float("nan"))
     rows = Axis(list(range(len(named[0][1]) if named else 0)), is_numbering=True)
     are_numbers = [_as_number(name) is not None for name, _ in named]
     heads_numbers = len(named) > 1 and not are_numbers[0] and all(are_numbers[1:])
-    for position, (name, cells) in enumerate(named):
-        if name == _UNNAMED_INDEX or position == 0 and (heads_numbers or any(type(it) is str for it in cells)):
-            rows = Axis(cells, None if name == _UNNAMED_INDEX else name)
-            del named[position]
-            break
+    position = next((at for at, (name, _) in enumerate(named) if name in _index_names(frame)), None)
+    doubt = None
+    if position is None and len(named) > 1:
+        name, cells = named[0]
+        if heads_numbers or any(type(it) is str for it in cells):
+            position = 0
+        elif _native.is_labels_name(str(name)):
+            position, doubt = 0, f"the column `{name}` is taken as the rows' labels, and not as payoffs"
+        elif _counts_up(cells):
+            doubt = f"the column `{name}` is taken as payoffs, but counts up as the rows' labels would"
+    if position is not None:
+        name, cells = named.pop(position)
+        rows = Axis(cells, None if name == _UNNAMED_INDEX else name)
     names = [str(name) for name, _ in named]
     numbers = [_as_number(name) for name in names]
     defaults = [[f"{prefix}{position}" for position in range(len(names))] for prefix in ("column_", "f", "")]
@@ -152,7 +188,7 @@ def _arrow_matrix(frame: Any) -> Matrix:
         columns = Axis(list(range(len(names))), is_numbering=True)
     else:
         columns = Axis(names if None in numbers else numbers)
-    return Matrix(rows, columns, lambda: [cells for _, cells in named])
+    return Matrix(rows, columns, lambda: [cells for _, cells in named], doubt)
 
 
 def as_matrix(thing: Any) -> Matrix | None:

@@ -29,7 +29,8 @@ class _Ordered:
     labels: list[Iterable[Any]]
     # Every order that another's labels could refer to.
     orders: list[Iterable[Any]]
-    matrix: _frames.Matrix | None = None
+    # The rows and the columns, if it is a matrix.
+    axes: tuple[_frames.Axis, _frames.Axis] | None = None
 
 
 def _texts(lists: list[Iterable[Any]]) -> tuple[_Texts, ...]:
@@ -44,11 +45,12 @@ def _action_lists(game: Game) -> list[Iterable[Any]]:
 
 def _ordered(thing: Any, is_matrix: bool = False, depth: int = 0) -> Iterator[_Ordered]:
     """A data frame counts only as a matrix, since a table's columns go by name."""
-    is_matrix |= _frames.is_instance(thing, "xarray", "DataArray")
+    axes = _frames.xarray_axes(thing)
     thing = _frames.from_xarray(thing)
-    if is_matrix and (matrix := _frames.as_matrix(thing)) is not None:
-        axes = [matrix.rows, matrix.columns]
-        yield _Ordered([it.labels for it in axes if not it.is_numbering], [it.labels for it in axes], matrix)
+    if axes is None and is_matrix and (matrix := _frames.as_matrix(thing)) is not None:
+        axes = matrix.rows, matrix.columns
+    if axes is not None:
+        yield _Ordered([it.labels for it in axes if not it.is_numbering], [it.labels for it in axes], axes)
     elif _frames.is_instance(thing, "pandas", "Series"):
         axis = _frames.pandas_axis(thing.index)
         names = [thing] if thing.dtype.kind == "O" else []
@@ -95,10 +97,10 @@ def _compare(things: list[_Ordered]) -> bool:
     return is_any_alone
 
 
-def _check_orientation(matrices: list[_frames.Matrix], games: list[_Ordered]) -> None:
+def _check_orientation(matrices: list[tuple[_frames.Axis, _frames.Axis]], games: list[_Ordered]) -> None:
     """Raises if one of some matrices over the same outcomes has the players the other way round."""
-    names = {(it.rows.name, it.columns.name) for it in matrices}
-    orders = {_texts([it.rows.labels, it.columns.labels]) for it in matrices if it.rows.action_names()}
+    names = {(rows.name, columns.name) for rows, columns in matrices}
+    orders = {_texts([rows.labels, columns.labels]) for rows, columns in matrices if rows.action_names()}
     orders |= {_texts(game.orders) for game in games}
     if any(pair != pair[::-1] and pair[::-1] in pairs for pairs in (names, orders) for pair in pairs):
         raise Error(
@@ -115,7 +117,7 @@ def check_call(arguments: list[tuple[Any, bool]], gives: str) -> None:
         return
     games = [_Ordered([], _action_lists(it)) for it, _ in arguments if isinstance(it, Game)]
     if games or gives == "Game":
-        _check_orientation([it.matrix for it in things if it.matrix], games)
+        _check_orientation([it.axes for it in things if it.axes], games)
     if _compare(games + things) and (games or draws):
         advice = "`.reset_index()` gives a table to plot against them" if draws else "they are not the game's actions"
         warn(f"the labels are left out, and the values go by position\n  help: {advice}; {_BY_POSITION}")
@@ -124,5 +126,5 @@ def check_call(arguments: list[tuple[Any, bool]], gives: str) -> None:
 def check_alone(thing: Any) -> None:
     """Of a value whose use is not known: a session's variable, or what passes to or from a function."""
     things = list(_ordered(thing))
-    if any(it.labels and not it.matrix for it in things) and _compare(things):
+    if any(it.labels and not it.axes for it in things) and _compare(things):
         warn(f"a Series loses its labels in stk, and goes by position\n  help: check its order; {_BY_POSITION}")

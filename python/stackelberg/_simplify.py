@@ -85,6 +85,8 @@ def _column_name(name: object) -> str:
 
 
 def _matrix(frame: _frames.Matrix) -> _native.Handle:
+    if frame.doubt:
+        warn(f"{frame.doubt}\n  help: labels that are texts leave no doubt; `.to_numpy()` takes every column as payoffs")
     columns = frame.read()
     row_names, column_names = frame.rows.action_names(), frame.columns.action_names()
     first = frame.columns.labels[0] if columns else None

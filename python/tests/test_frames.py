@@ -141,3 +141,20 @@ def test_a_decimal_with_a_huge_exponent_is_refused():
         with pytest.raises(stk.Error, match="limit on the digits"):
             stk.abs(Decimal(text))
     assert stk.abs(Decimal("0e999999999")) == 0
+
+
+def test_rows_labelled_by_numbers_are_no_payoffs_in_silence():
+    priced = LEADER.set_axis(pd.Index([10, 20], name="bid"))
+    assert stk.zero_sum(pa.Table.from_pandas(priced)) == stk.zero_sum(priced)
+    with pytest.warns(stk.StkWarning, match="`price` is taken as the rows' labels"):
+        assert stk.zero_sum(pl.from_pandas(priced.rename_axis("price").reset_index())) == stk.zero_sum(priced)
+    with pytest.warns(stk.StkWarning, match="counts up"):
+        stk.zero_sum(pl.DataFrame({"bid": [10, 20, 30], "enter": [3, 1, 2]}))
+
+
+def test_dimensions_that_broadcasting_has_swapped_are_refused():
+    q, r = xr.DataArray(np.arange(5), dims="q"), xr.DataArray(np.arange(5), dims="r")
+    leader, follower = q * (6 - q - r), r * (4 - q - r)
+    with pytest.raises(stk.Error, match="transpose one"):
+        stk.bimatrix(leader, follower)
+    assert stk.bimatrix(leader, follower.T) == stk.bimatrix(leader.values, follower.values.T)

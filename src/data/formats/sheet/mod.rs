@@ -22,7 +22,7 @@ mod vocabulary;
 mod workbook;
 
 pub(super) use table::{Columns, Purpose, read_table, write_csv};
-pub use vocabulary::{is_margin_name, is_total_name};
+pub use vocabulary::{is_corner_name, is_margin_name, is_scale_name, is_total_name};
 pub use workbook::is_workbook;
 
 use super::{Ambiguity, Encoding, Problem};
