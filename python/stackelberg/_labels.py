@@ -97,27 +97,36 @@ def _compare(things: list[_Ordered]) -> bool:
     return is_any_alone
 
 
-def _check_orientation(matrices: list[tuple[_frames.Axis, _frames.Axis]], games: list[_Ordered]) -> None:
-    """Raises if one of some matrices over the same outcomes has the players the other way round."""
+def _is_any_transposed(matrices: list[tuple[_frames.Axis, _frames.Axis]], games: list[_Ordered]) -> bool:
+    """Whether one of some matrices over the same outcomes has the players the other way round."""
     names = {(rows.name, columns.name) for rows, columns in matrices}
     orders = {_texts([rows.labels, columns.labels]) for rows, columns in matrices if rows.action_names()}
     orders |= {_texts(game.orders) for game in games}
-    if any(pair != pair[::-1] and pair[::-1] in pairs for pairs in (names, orders) for pair in pairs):
-        raise Error(
-            "the labels do not line up: the rows in one place are the columns in another\n"
-            f"  help: every matrix needs a row for each action of the leader's, so transpose one; {_BY_POSITION}"
-        )
+    return any(pair != pair[::-1] and pair[::-1] in pairs for pairs in (names, orders) for pair in pairs)
+
+
+def _is_symmetric_game(arguments: list[Any]) -> bool:
+    """`bimatrix(A, A.T)` swaps the axes on purpose."""
+    if len(arguments) != 2 or not all(hasattr(it, "to_numpy") for it in arguments):
+        return False
+    leader, follower = (it.to_numpy() for it in arguments)
+    return bool(leader.shape == follower.shape and leader.tolist() == follower.T.tolist())
 
 
 def check_call(arguments: list[tuple[Any, bool]], gives: str) -> None:
     """Each argument comes with whether a data frame is a matrix there. `gives` is the kind of the call's result."""
     draws = gives == "Picture"
     things = [thing for argument, is_matrix in arguments for thing in _ordered(argument, is_matrix)]
-    if not any(thing.labels for thing in things):
+    matrices = [it.axes for it in things if it.axes]
+    if not matrices and not any(thing.labels for thing in things):
         return
     games = [_Ordered([], _action_lists(it)) for it, _ in arguments if isinstance(it, Game)]
-    if games or gives == "Game":
-        _check_orientation([it.axes for it in things if it.axes], games)
+    if (games or gives == "Game") and _is_any_transposed(matrices, games):
+        problem = "the labels do not line up: the rows in one place are the columns in another"
+        if not _is_symmetric_game([it for it, _ in arguments]):
+            advice = "every matrix needs a row for each action of the leader's, so transpose one"
+            raise Error(f"{problem}\n  help: {advice}; {_BY_POSITION}")
+        warn(f"{problem}\n  help: that is right for a symmetric game, and is taken so; {_BY_POSITION}")
     if _compare(games + things) and (games or draws):
         advice = "`.reset_index()` gives a table to plot against them" if draws else "they are not the game's actions"
         warn(f"the labels are left out, and the values go by position\n  help: {advice}; {_BY_POSITION}")

@@ -101,9 +101,11 @@ def test_an_index_named_like_a_column_is_kept_unless_it_repeats_it():
 def test_a_transposed_matrix_is_refused():
     square = pd.DataFrame([[2, 4], [1, 3]]).rename_axis(index="q", columns="r")
     game = stk.bimatrix(LEADER, FOLLOWER)
-    for slip in [lambda: stk.bimatrix(square, square.T), lambda: stk.regrets(game, FOLLOWER.T / 2)]:
+    for slip in [lambda: stk.bimatrix(square, 2 * square.T), lambda: stk.regrets(game, FOLLOWER.T / 2)]:
         with pytest.raises(stk.Error, match="transpose one"):
             slip()
+    with pytest.warns(stk.StkWarning, match="symmetric game"):
+        assert stk.bimatrix(square, square.T).follower_payoffs == [[2, 1], [4, 3]]
     assert stk.dot(square, square.T) == [[20, 14], [14, 10]]
 
 
