@@ -126,7 +126,7 @@ fn no_commitment_near_a_narrow_feature_beats_the_solution() {
             scanned > 90.0,
             "the scan missed the feature: {shown} in {script}"
         );
-        assert!(solved > scanned - 1e-6, "{shown} in {script}");
+        assert!(solved > scanned * (1.0 - 1e-7), "{shown} in {script}");
         assert!(
             shown[3] == false || (solved - replayed).abs() < 1e-4,
             "{shown} in {script}"

@@ -90,6 +90,17 @@ fn a_saturating_utility_in_the_interpreter_is_no_plateau() {
 }
 
 #[test]
+fn an_interpreted_kink_keeps_its_digits() {
+    let follower = interpreted("r * (54.946876 - q - r)");
+    let script = game(
+        ["between 0 and 100"; 2],
+        "q * (85.052025 - q - r)",
+        &follower,
+    );
+    holds(&(script + "assert s.leader_utility == 54.946876 * 30.105149 within 2e-4"));
+}
+
+#[test]
 fn a_nested_game_shows_only_good_digits() {
     for demand in [90, 77] {
         let script = format!(

@@ -206,10 +206,18 @@ impl<C: Curve> Survey<'_, C> {
         let mut doubt = 2.0 * crest.width() + self.scan.resolution(middle);
         let room = (middle - crest.walls[0]).min(crest.walls[1] - middle);
         let mut step = (32.0 * crest.width()).max(1e-5 * scale).min(room / 2.01);
-        // A narrow bell is a parabola only near its top. A kink's crest has no
-        // width to go by.
-        if crest.width() > 1e3 * self.scan.resolution(middle) {
-            step = step.min(1e4 * crest.width());
+        // A narrow bell is a parabola only near its top, and a kink nowhere.
+        let short = 1e4 * crest.width();
+        if 2.0 * short < step && crest.width() > 1e3 * self.scan.resolution(middle) {
+            let (near, far) = (
+                self.vertex(&crest.top, short)?,
+                self.vertex(&crest.top, 2.0 * short)?,
+            );
+            step = if far.drop > 3.0 * near.drop {
+                short
+            } else {
+                step
+            };
         }
         if step > 2.0 * crest.width() && step > 1e-8 * scale {
             let centre = self.probe(middle)?;
