@@ -98,7 +98,8 @@ pub fn bimatrix(leader: &Bound<PyAny>, follower: &Bound<PyAny>) -> PyResult<Opti
     })
 }
 
-/// As [`bimatrix`], for the game in which the follower loses what the leader wins.
+/// Builds a zero-sum game straight from the leader's array, for speed. `None`
+/// leaves the call, and any error, to the built-in.
 pub fn zero_sum(leader: &Bound<PyAny>) -> PyResult<Option<Value>> {
     let Some(Array { shape, cells }) = Array::of(leader)? else {
         return Ok(None);

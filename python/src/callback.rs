@@ -10,7 +10,8 @@ use stk::unstable::{self, Call, Callable, Context, Fallible, Fault, Globals, Sto
 use crate::running::Running;
 use crate::{from_stk, imported, to_stk};
 
-/// It is shared, since a call may be handed to another thread.
+/// A callback shares its Python function, since a call may be handed to
+/// another thread.
 #[derive(Clone)]
 pub struct Callback(Arc<Function>);
 

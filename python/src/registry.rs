@@ -147,7 +147,8 @@ impl Builtin {
     }
 }
 
-/// In Python `True` is 1, so a mask such as `A > 0` is a matrix of payoffs.
+/// Booleans among payoffs become 0 and 1, since Python counts them so and a
+/// mask such as `A > 0` is a natural matrix of payoffs.
 fn with_truths_as_numbers(value: &Value) -> Fallible<Value> {
     let is_plain = |item: &Value| !matches!(item, Value::Bool(_) | Value::List(_));
     match value {

@@ -38,7 +38,7 @@ pub enum SolveError {
     SingleLpCorrelates,
     #[error("the followers have no pure equilibrium under {0}")]
     NoPureEquilibrium(&'static str),
-    /// Of a mixed commitment before correlated followers.
+    /// A mixed commitment before correlated followers needs too large a program.
     #[error(transparent)]
     TooManyOutcomes(TooLarge),
     #[error(

@@ -26,7 +26,7 @@ pub fn html(value: &Value, context: &Context) -> Fallible<Option<String>> {
     }
 }
 
-/// As `--format json` shows it.
+/// Writes a value as `--format json` does, so that the two always agree.
 pub fn json(value: &Value, context: &Context) -> Fallible<String> {
     Ok(formats::json::of_value(value, &context.host.watch)?.to_string())
 }

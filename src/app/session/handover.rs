@@ -13,7 +13,8 @@ pub enum Message {
 }
 
 thread_local! {
-    /// On a run's own thread, the way to a waiting thread that takes tasks.
+    /// A run's thread sends tasks down this channel to the thread that waits
+    /// for the run. The channel is absent unless that thread takes tasks.
     static WAITING: RefCell<Option<Sender<Message>>> = const { RefCell::new(None) };
 }
 

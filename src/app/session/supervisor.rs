@@ -24,7 +24,8 @@ pub struct Budget {
     pub time: Option<Duration>,
     /// In bytes; by default, a share of the machine's.
     pub memory: Option<u64>,
-    /// In another program's process, `memory` is what a run may add to it.
+    /// A guest runs in another program's process. `memory` then bounds what a
+    /// run adds, since the host's own memory is not the run's doing.
     pub is_guest: bool,
     /// Whether the thread that waits takes the tasks that `handover` is given.
     pub lends_thread: bool,

@@ -283,7 +283,8 @@ impl FileError {
         .in_file(path)
     }
 
-    /// In a script, the `\t` of a Windows path such as `data\targets.csv` is a tab.
+    /// Gives a hint for a path that holds an escape by mistake, since a script
+    /// reads the `\t` of `data\targets.csv` as a tab.
     fn mistaken_escape(&self) -> Option<String> {
         let (Problem::Missing | Problem::Unreadable(_) | Problem::Unwritable(_)) = *self.problem
         else {

@@ -15,8 +15,8 @@ use crate::theory::number::Number;
 
 pub struct MatrixGame {
     game: Game,
-    /// For the leader and for any follower: whether its payoffs came from a
-    /// formula over a list of its actions, which may be a grid on an interval.
+    /// These flags say whether the leader's payoffs, and any follower's, came
+    /// from a formula, since its list of actions may then be a grid.
     pub by_formula: [bool; 2],
     /// Kept, so that `g.leader_payoffs[i][j]` in a loop does not build the
     /// matrix each time.

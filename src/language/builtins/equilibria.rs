@@ -38,7 +38,8 @@ const TOLERANCE: Parameter<Optional<Real>> = Parameter::named(
      floats.",
 );
 
-/// With more, `nash` displays the actions played, and not every probability.
+/// When a player has more actions than this, `nash` displays those played,
+/// since a list of every probability would be mostly zeros.
 const MOST_LISTED_ACTIONS: usize = 6;
 const NASH_COLUMNS: &[&str] = &[
     "leader_strategy",

@@ -9,7 +9,8 @@ use crate::base::source::Span;
 pub struct Unit {
     /// Whether any of its code may use `**`.
     pub has_powers: bool,
-    /// It is handed in, since the engine's own functions use units.
+    /// The engine's constructor is handed in, since the engine's own functions
+    /// use units and the modules would otherwise depend on each other.
     pub make_engine: fn(bool) -> &'static Engine,
     /// The block's source.
     pub span: Span,

@@ -146,11 +146,11 @@ fn is_single_peaked(values: &[f64]) -> bool {
     !after_fall.any(|it| rises(it[0], it[1]))
 }
 
-/// At least three actions that differ only in one number, in its order. Two
-/// would be a choice, such as whether to buy.
+/// A line of a grid holds actions that differ in only one number, sorted by
+/// that number. It needs three, since two are a choice such as whether to buy.
 struct Line {
     actions: Vec<usize>,
-    /// Where the action that it goes through is.
+    /// The line was drawn through the action at this index of `actions`.
     place: usize,
 }
 

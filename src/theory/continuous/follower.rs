@@ -16,7 +16,8 @@ pub struct BestResponses {
     pub regime: Regime,
     /// As [`Sample::clearance`].
     pub clearance: f64,
-    /// As [`Sample::meeting_borders`].
+    /// This count is the most borders of the follower's payoff that meet at any
+    /// one of its actions. It becomes [`Sample::meeting_borders`].
     pub meeting_borders: u32,
 }
 
@@ -52,8 +53,8 @@ impl Problem<'_> {
         })
     }
 
-    /// They are sought again in extended range if underflow may have shaped
-    /// them.
+    /// The best responses are sought again in extended range if underflow may
+    /// have shaped them, since payoffs that underflow look like a tie.
     pub(super) fn best_responses(&mut self, commitment: Action) -> Searched<BestResponses> {
         let (follower, choices) = (&mut self.players[FOLLOWER], &self.choices[FOLLOWER]);
         let search = |follower: &mut Player| match choices {

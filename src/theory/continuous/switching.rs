@@ -9,7 +9,7 @@ use super::search::{Insight, Sample, Searched};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 impl Problem<'_> {
-    /// Adds their values at a `sample` of the leader's curve.
+    /// Adds the switching functions' values at a `sample` of the leader's curve.
     pub(super) fn switching_values(
         &mut self,
         sample: &Sample,

@@ -58,7 +58,7 @@ impl Types {
         )?)
     }
 
-    /// As [`Game::fingerprint`].
+    /// Equal lists of types feed the hasher alike, as equal games do.
     pub fn fingerprint(&self, hasher: &mut dyn Hasher) {
         for kind in &self.0 {
             kind.game.fingerprint(hasher);

@@ -284,7 +284,8 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    /// They may be stored in a narrower type than the matrix's own.
+    /// A matrix's numbers are read by their element's type, since MATLAB may
+    /// store them in a narrower type than the matrix's class.
     fn numbers(&mut self, sizes: Vec<usize>) -> Result<Array, Problem> {
         let (kind, data) = self.element()?;
         let element = match kind {

@@ -52,8 +52,8 @@ fn variable(name: String, mut reader: impl Read, is_alone: bool, catalogue: &mut
             return catalogue.refuse(name, count(&sizes), Unsuitable::Complex);
         }
         (other, _) => {
-            // pandas's labels are Python objects, and so may be a matrix of
-            // fractions.
+            // A list of Python objects is taken for pandas's labels. A matrix
+            // of them is refused, since it may hold payoffs such as fractions.
             let is_labels = match other {
                 TypeChar::Float => false,
                 TypeChar::Object => sizes.len() < 2,

@@ -18,7 +18,7 @@ use crate::theory::continuous::estimate::Estimate;
 /// Numbers below two to this power are compressed. It is far enough above
 /// underflow that their errors are still ordinary floats.
 const LEAST_EXPONENT: f64 = -900.0;
-/// About two to that power.
+/// This bound is about two to the power `LEAST_EXPONENT`.
 pub const TINY: f64 = 1e-271;
 
 /// The `mantissa`, times two to the whole number `exponent`.

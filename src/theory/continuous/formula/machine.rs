@@ -19,7 +19,7 @@ pub struct Machine<'a> {
     formulas: &'a [Formula],
     single: Registers<1>,
     batch: Registers<BATCH>,
-    /// These are empty unless it is working in extended range.
+    /// These registers are empty unless the machine works in extended range.
     extended: Vec<ExtendedDual>,
 }
 

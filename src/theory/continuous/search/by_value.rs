@@ -233,7 +233,8 @@ impl<C: Curve> Survey<'_, C> {
             let vertex = middle + shift + correction;
             let error = correction.abs() + near.noise + (shift * (order - 2.0) / 8.0).abs();
             let reach = doubt.max(1e-7 * scale);
-            // Both steps leave a peak whose order seems to be near 0.
+            // An order near 0 is not trusted, since it means that both steps
+            // went beyond the peak.
             if order > 0.4 && error < reach && (vertex - middle).abs() < reach {
                 let mut top = self.probe(vertex)?;
                 top.value.error += 1e-5 * near.drop;
