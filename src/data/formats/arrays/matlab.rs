@@ -14,7 +14,7 @@ use flate2::read::ZlibDecoder;
 
 use super::catalogue::{Catalogue, Name};
 use super::element::{ByteOrder, Element};
-use super::{Array, Order, Problem, Unsuitable, count, damaged};
+use super::{Array, DEEPEST, Order, Problem, Unsuitable, count, damaged};
 use crate::base::limits;
 
 const HEADER_BYTES: usize = 128;
@@ -23,8 +23,6 @@ const COMPRESSED: u64 = 15;
 const COMPLEX_FLAG: u64 = 0x800;
 /// This much of a compressed matrix holds its sizes and its name.
 const PREVIEW_BYTES: usize = 4096;
-/// The members of anything nested more deeply are passed over.
-const DEEPEST: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Class {

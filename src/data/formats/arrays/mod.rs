@@ -13,6 +13,10 @@ use super::Problem;
 use super::sheet::Matrix;
 use crate::theory::number::Number;
 
+/// The members of a structure or cell array that is nested more deeply than
+/// this are passed over.
+const DEEPEST: usize = 32;
+
 pub struct Array {
     sizes: Vec<usize>,
     order: Order,

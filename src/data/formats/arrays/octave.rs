@@ -3,11 +3,8 @@
 //! follow it, written as variables are.
 
 use super::catalogue::{Catalogue, Name};
-use super::{Array, Order, Problem, Unsuitable, count};
+use super::{Array, DEEPEST, Order, Problem, Unsuitable, count};
 use crate::theory::number::Number;
-
-/// The members of anything nested more deeply are passed over.
-const DEEPEST: usize = 32;
 
 /// One variable's lines, from its name to the next name.
 struct Section<'a> {
