@@ -16,21 +16,17 @@ pub struct StoredResult {
     pub html: Option<String>,
 }
 
+fn names(record: &Record) -> Vec<&str> {
+    record.fields().iter().map(|(name, _)| &**name).collect()
+}
+
 impl HasFields for StoredResult {
     fn field_names(&self) -> Vec<&str> {
-        self.fields
-            .fields()
-            .iter()
-            .map(|(name, _)| &**name)
-            .collect()
+        names(&self.fields)
     }
 
     fn unlisted_names(&self) -> Vec<&str> {
-        self.unlisted
-            .fields()
-            .iter()
-            .map(|(name, _)| &**name)
-            .collect()
+        names(&self.unlisted)
     }
 
     fn field(&self, name: &str, _: &Watch) -> Option<Fallible<Value>> {
