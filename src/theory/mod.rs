@@ -8,6 +8,7 @@ pub mod game;
 pub mod learning;
 pub mod lp;
 pub mod number;
+pub mod numeric;
 pub mod security;
 #[cfg(test)]
 pub mod testing;

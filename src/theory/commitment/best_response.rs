@@ -5,8 +5,9 @@ use dashu_base::Abs;
 use super::region::advantages;
 use super::{Bimatrix, Commitment, Ties};
 use crate::theory::game::Objective;
-use crate::theory::lp::{Mix, rounding};
+use crate::theory::lp::Mix;
 use crate::theory::number::Rational;
+use crate::theory::numeric::rounding;
 
 /// Values further apart than this in floats, beyond their own error, need no
 /// exact look.

@@ -5,9 +5,9 @@ use crate::base::watch::{Stopped, Watch};
 use crate::theory::game::Objective;
 use crate::theory::lp::{
     Accuracy, Extra, LpError, Mix, ObjectiveValue, Optimum, Program, Solver, Weight, relax,
-    rounding,
 };
 use crate::theory::number::Rational;
+use crate::theory::numeric::rounding;
 
 /// Values that are further apart than this are told apart by plain floats.
 const CLEAR: f64 = 1e-9;

@@ -9,7 +9,8 @@ use super::{Bimatrix, Commitment, leaders_maximand, pure};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::error::SolveError;
 use crate::theory::game::{Game, Objective};
-use crate::theory::lp::{Backend, LpError, ObjectiveValue, Solver, argmax};
+use crate::theory::lp::{Backend, LpError, ObjectiveValue, Solver};
+use crate::theory::numeric::argmax;
 
 /// What the leader can make of one action of the follower's.
 pub enum Feasibility {

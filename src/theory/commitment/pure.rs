@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 
 use super::solution::best_responses_in_row;
 use super::{Bimatrix, Commitment};
-use crate::theory::lp::{Mix, argmax, greatest, greatest_of_pairs, larger};
+use crate::theory::lp::Mix;
+use crate::theory::numeric::{argmax, greatest, greatest_of_pairs, larger};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Cell {

@@ -4,8 +4,9 @@ use smallvec::SmallVec;
 
 use super::Bimatrix;
 use crate::theory::game::Objective;
-use crate::theory::lp::{Accuracy, LANES, Program, Weight, WholeWeight, larger, mix_rows, windows};
+use crate::theory::lp::{Accuracy, Program, Weight, WholeWeight, mix_rows};
 use crate::theory::number::Rational;
+use crate::theory::numeric::{LANES, larger, windows};
 
 const LONGEST_INLINE_MIX: usize = 10;
 

@@ -4,8 +4,9 @@ use smallvec::SmallVec;
 
 use crate::theory::equilibrium::Joint;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Objective};
-use crate::theory::lp::{Mix, PlayedCells, Precision, greatest};
+use crate::theory::lp::{Mix, PlayedCells, Precision};
 use crate::theory::number::Number;
+use crate::theory::numeric::greatest;
 
 /// A strategy of the leader's, and what a single follower does about it.
 #[derive(Debug, Clone)]

@@ -12,8 +12,9 @@ use smallvec::SmallVec;
 use super::Concept;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::game::{Game, Objective, Shape};
-use crate::theory::lp::{Mix, Weight, larger, rounding};
+use crate::theory::lp::{Mix, Weight};
 use crate::theory::number::{Number, Rational, nearest_float};
+use crate::theory::numeric::{larger, rounding};
 
 /// A float sum will do if its error bound is at most this share of it.
 const FLOAT_ERROR: f64 = 1e-10;

@@ -6,8 +6,9 @@ use crate::base::watch::Watch;
 use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
 use crate::theory::game::{Game, LEADER};
-use crate::theory::lp::{Precision, larger};
+use crate::theory::lp::Precision;
 use crate::theory::number::Number;
+use crate::theory::numeric::larger;
 
 /// A way of learning. Each is defined in its own file under `rules`.
 #[derive(Debug)]

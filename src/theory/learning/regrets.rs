@@ -6,8 +6,8 @@
 use super::policy::{Learner, Observation};
 use crate::base::limits::{self, TooLarge};
 use crate::theory::equilibrium::{Concept, positive_sum};
-use crate::theory::lp::{argmax, larger};
 use crate::theory::number::nearest_float;
+use crate::theory::numeric::{argmax, larger};
 
 pub struct RunningRegrets {
     actions: usize,

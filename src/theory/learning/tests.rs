@@ -6,8 +6,9 @@ use crate::base::watch::Watch;
 use crate::theory::commitment::{self, Options, Pessimistic};
 use crate::theory::equilibrium::{Concept, RegretMeter};
 use crate::theory::game::{Distribution, FOLLOWER, Game, LEADER};
-use crate::theory::lp::{Precision, argmax};
+use crate::theory::lp::Precision;
 use crate::theory::number::Number;
+use crate::theory::numeric::argmax;
 use crate::theory::testing::{self, games, seeded};
 
 impl RunHost for Stream {

@@ -25,8 +25,8 @@ use smallvec::SmallVec;
 
 use super::basis::{Inverted, Multiplier};
 use super::enclosure::Enclosure;
-use super::vectors::{add_compensated, add_multiple, larger};
-use super::{Mix, ObjectiveValue, Optimum, Program, Weight, rounding};
+use super::{Mix, ObjectiveValue, Optimum, Program, Weight};
+use crate::theory::numeric::{add_compensated, add_multiple, larger, rounding};
 
 /// Each weight of an accepted vertex is within this share of itself. So every
 /// expectation under it is accurate, even that of a huge payoff with a tiny

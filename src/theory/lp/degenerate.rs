@@ -9,8 +9,8 @@
 use super::Program;
 use super::basis::{Basic, Inverted, binding_constraints};
 use super::certificate::{CertifiedVertex, Certifier};
+use super::coefficients::Floats;
 use super::inverse::Inverse;
-use super::real::Floats;
 use crate::base::watch::{Stopped, Watch};
 
 /// `support` is a guess, and a wrong one only costs time.

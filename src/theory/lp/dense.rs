@@ -11,13 +11,13 @@ use multiversion::multiversion;
 
 use super::basis::{Basic, Inverted, Leaving, Multiplier, Termination};
 use super::certificate::Certifier;
-use super::real::Floats;
+use super::coefficients::Floats;
 use super::revised::{Ending, Optimality};
 use super::tableau::Tableau;
-use super::vectors::{argmax, argmax_of_pairs, larger};
 use super::{Extra, Program, Proof, Unproved, Weight, degenerate, revised};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::number::Rational;
+use crate::theory::numeric::{argmax, argmax_of_pairs, larger};
 
 /// Smaller violations are left for the certificate to judge.
 const VIOLATION: f64 = 1e-12;

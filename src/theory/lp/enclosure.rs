@@ -10,11 +10,11 @@
 
 use super::basis::Inverted;
 use super::equation::Equation;
-use super::vectors::{add_multiple, larger};
-use super::{Program, Weight, WholeWeight, rounding};
+use super::{Program, Weight, WholeWeight};
 use crate::theory::number::{
     IBig, Rational, binary_value, float_quotient, nearest_float, whole_multiples,
 };
+use crate::theory::numeric::{add_multiple, larger, rounding};
 
 /// With α above this, the bounds would be too wide to use.
 const LARGEST_CONTRACTION: f64 = 0.25;

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::Weight;
-use super::real::Real;
-use super::vectors::add_multiple;
+use crate::theory::numeric::{Real, add_multiple};
 
 /// A row is held by its nonzero entries if at most one in this many is.
 const SPARSE: usize = 6;

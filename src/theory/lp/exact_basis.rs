@@ -6,10 +6,10 @@
 
 use super::basis::{Basic, Multiplier, binding_constraints};
 use super::lifting::{self, Fractions, Term, WholeEquation};
-use super::vectors::{add_multiple, larger};
-use super::{Mix, ObjectiveValue, Optimum, Program, Weight, rounding};
+use super::{Mix, ObjectiveValue, Optimum, Program, Weight};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::number::{IBig, Rational, float_quotient, nearest_float, whole_multiples};
+use crate::theory::numeric::{add_multiple, larger, rounding};
 
 /// A basis's vertex. However small a float here is, its sign is right.
 pub struct Primal {

@@ -6,8 +6,9 @@
 
 use dashu_base::Abs;
 
-use super::{Mix, larger, rounding};
+use super::Mix;
 use crate::theory::number::{Number, Rational, nearest_float};
+use crate::theory::numeric::{larger, rounding};
 
 /// Floats will do if their rounding is at most this share of the result.
 const FLOAT_ERROR: f64 = 1e-10;

@@ -9,9 +9,9 @@ use multiversion::multiversion;
 
 use super::Weight;
 use super::basis::{Basic, Inverted, Leaving};
-use super::real::{Coefficients, Real};
-use super::vectors::{add_multiple, argmax, dot};
+use super::coefficients::Coefficients;
 use crate::base::watch::{Stopped, Watch};
+use crate::theory::numeric::{Real, add_multiple, argmax, dot};
 
 /// An equation that elimination leaves with nothing larger, as a share of its
 /// first size, depends on the others.

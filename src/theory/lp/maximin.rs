@@ -8,13 +8,13 @@
 //! The levels, divided by `scale`, are variables of the simplex beside x. So
 //! the program's value is u = t / (scale + t), which rises with t.
 
-use super::vectors::{argmax, mix_rows};
 use super::{
-    Accuracy, Backend, LpError, Mix, ObjectiveValue, Program, Solver, Weight, WholeWeight, rounding,
+    Accuracy, Backend, LpError, Mix, ObjectiveValue, Program, Solver, Weight, WholeWeight, mix_rows,
 };
 use crate::base::watch::Watch;
 use crate::theory::game::Objective;
 use crate::theory::number::{IBig, Rational, binary_value};
+use crate::theory::numeric::{argmax, rounding};
 
 /// Which of a matrix's two players is cautious, and what it wants.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

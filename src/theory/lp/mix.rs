@@ -1,5 +1,6 @@
 //! Sparse probability vectors: mixed strategies, and distributions over cells.
 
+use multiversion::multiversion;
 use smallvec::SmallVec;
 
 use crate::theory::number::{Number, Rational, nearest_float};
@@ -171,5 +172,32 @@ impl Mix {
             entries[weight.at] = weight.amount;
         }
         entries
+    }
+}
+
+/// Writes the mix `x` of a matrix's rows, each taken from its own entry in the
+/// column `minuend` if there is one. For long mixes: four rows share each pass
+/// over `out`.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn mix_rows(matrix: &[f64], minuend: Option<usize>, x: &[Weight], out: &mut [f64]) {
+    let width = out.len();
+    let row = |weight: &Weight| &matrix[weight.at * width..][..width];
+    let own = |row: &[f64]| minuend.map_or(0.0, |column| row[column]);
+    let sign = if minuend.is_some() { 1.0 } else { -1.0 };
+    out.fill(0.0);
+    let (fours, rest) = x.as_chunks::<4>();
+    for four in fours {
+        let rows = four.each_ref().map(row);
+        let (owns, amounts) = (rows.map(own), four.map(|weight| sign * weight.amount));
+        for (at, sum) in out.iter_mut().enumerate() {
+            let term = |n: usize| amounts[n] * (owns[n] - rows[n][at]);
+            *sum = *sum + term(0) + term(1) + term(2) + term(3);
+        }
+    }
+    for weight in rest {
+        let (own, amount) = (own(row(weight)), sign * weight.amount);
+        for (sum, entry) in out.iter_mut().zip(row(weight)) {
+            *sum += amount * (own - entry);
+        }
     }
 }

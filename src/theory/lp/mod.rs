@@ -6,6 +6,7 @@
 
 mod basis;
 mod certificate;
+mod coefficients;
 mod degenerate;
 mod dense;
 mod dictionary;
@@ -23,14 +24,12 @@ mod maximand;
 mod maximin;
 mod mix;
 mod precision;
-mod real;
 mod restricted;
 mod revised;
 mod solver;
 mod tableau;
 #[cfg(test)]
 mod tests;
-mod vectors;
 
 use std::cmp::Ordering;
 
@@ -44,19 +43,16 @@ pub use expectation::Lottery;
 pub use explicit::Explicit;
 pub use maximand::{Maximand, PlayedCells};
 pub use maximin::{Guarantee, Maximin, Side};
-pub use mix::{Mix, Weight};
+pub use mix::{Mix, Weight, mix_rows};
 pub use precision::Precision;
 pub use restricted::Restricted;
 pub use solver::Solver;
-pub use vectors::{
-    LANES, add_multiple, argmax, argmax_of_pairs, dot, greatest, greatest_of_pairs, larger,
-    mix_rows, scrambled, two_sum, windows,
-};
 
 use crate::base::limits::TooLarge;
 use crate::base::watch::Stopped;
 use crate::theory::game::Objective;
 use crate::theory::number::{ExactSum, IBig, Rational, nearest_float};
+use crate::theory::numeric::{larger, rounding};
 
 /// Maximise `costs · x` over probability vectors x, subject to `row(k) · x ≥ 0`
 /// for every k.
@@ -182,13 +178,6 @@ impl Accuracy {
     pub fn cost_error(&self, terms: usize) -> f64 {
         self.cost_data_error + rounding(terms) * self.cost_size
     }
-}
-
-/// Bounds the rounding in a sum of `terms` products, as a share of the sum of
-/// their sizes.
-#[inline(always)]
-pub fn rounding(terms: usize) -> f64 {
-    (terms as i64 + 4) as f64 * (f64::EPSILON / 2.0)
 }
 
 #[derive(Debug, Clone)]

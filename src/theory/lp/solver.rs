@@ -4,11 +4,12 @@ use std::cell::Cell;
 
 use super::{
     Backend, Extra, LpError, ObjectiveValue, Optimum, Program, Proof, Unproved, dense, exact,
-    good_lp, larger,
+    good_lp,
 };
 use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::theory::game::Objective;
+use crate::theory::numeric::larger;
 
 pub struct Solver<'a> {
     pub backend: Backend,

@@ -31,7 +31,7 @@
 
 use super::Weight;
 use super::basis::{Basic, Inverted, Leaving};
-use super::vectors::{add_multiple, add_rows, argmax, argmax_of_pairs};
+use crate::theory::numeric::{add_multiple, add_rows, argmax, argmax_of_pairs};
 
 /// Smaller entries may be rounding error.
 const SMALLEST_PIVOT: f64 = 1e-9;

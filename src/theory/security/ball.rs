@@ -8,8 +8,8 @@ use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::scalar::{Attempt, Effort, Scalar, Setback};
-use crate::theory::lp::{larger, two_sum};
 use crate::theory::number::Rational;
+use crate::theory::numeric::{larger, two_sum};
 
 const ROUNDING: f64 = f64::EPSILON / 2.0;
 /// Covers the rounding of the radii themselves.

@@ -11,8 +11,8 @@ use crate::base::watch::Stopped;
 use crate::theory::commitment::{Margin, Ties};
 use crate::theory::error::SolveError;
 use crate::theory::game::Objective;
-use crate::theory::lp::larger;
 use crate::theory::number::{Rational, binary_value};
+use crate::theory::numeric::larger;
 
 /// Float chances are trusted to this share of their size, so that a solver's
 /// own coverage keeps its ties.

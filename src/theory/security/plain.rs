@@ -12,7 +12,7 @@ use super::coverage::{Coverage, Share};
 use super::game::{COVERED, UNCOVERED};
 use super::plan::{Attack, Plan};
 use super::problem::{CHANCE_ERROR, Problem};
-use crate::theory::lp::{LANES, greatest, greatest_of_pairs, larger, rounding};
+use crate::theory::numeric::{LANES, greatest, greatest_of_pairs, larger, rounding};
 
 /// Sums are taken a block at a time, which keeps their rounding small.
 const BLOCK: usize = 1024;

@@ -10,7 +10,7 @@ use super::coverage::is_flat;
 use super::game::{COVERED, UNCOVERED};
 use super::problem::Problem;
 use crate::theory::commitment::Ties;
-use crate::theory::lp::{greatest, larger};
+use crate::theory::numeric::{greatest, larger};
 
 /// The guards go to the first `guarded` targets by falling offer.
 struct Posting {

@@ -8,7 +8,8 @@
 use super::effort::Effort;
 use super::landscape::{Kind, Landscape, Reaction};
 use crate::base::watch::Stopped;
-use crate::theory::lp::{Weight, add_multiple, argmax};
+use crate::theory::lp::Weight;
+use crate::theory::numeric::{add_multiple, argmax};
 
 const MOST_STEPS: usize = 200;
 /// As shares of each direction's own slope and curvature.

@@ -9,7 +9,8 @@
 //! entropy of q) / λ.
 
 use super::landscape::{Kind, Response, mixed};
-use crate::theory::lp::{Weight, greatest, larger, rounding};
+use crate::theory::lp::Weight;
+use crate::theory::numeric::{greatest, larger, rounding};
 
 pub struct Ceiling<'a> {
     kind: &'a Kind<'a>,

@@ -14,7 +14,8 @@ use super::landscape::{Landscape, mixed};
 use super::narrowing::{Narrowed, narrow};
 use super::ranges::{Lead, Ranges, Side};
 use super::workshop::Workshop;
-use crate::theory::lp::{LpError, Weight, add_multiple, greatest};
+use crate::theory::lp::{LpError, Weight};
+use crate::theory::numeric::{add_multiple, greatest};
 
 /// Rounds of narrowing and cutting, and cuts in each.
 const MOST_ROUNDS: usize = 4;

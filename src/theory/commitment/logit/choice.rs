@@ -3,8 +3,9 @@
 use crate::theory::commitment::Commitment;
 use crate::theory::commitment::best_response::Standings;
 use crate::theory::game::Objective;
-use crate::theory::lp::{Mix, argmax, greatest, rounding};
+use crate::theory::lp::Mix;
 use crate::theory::number::nearest_float;
+use crate::theory::numeric::{argmax, greatest, rounding};
 
 /// A greater rationality changes nothing that floats can show, and its products
 /// could overflow.

@@ -16,7 +16,8 @@
 
 use super::landscape::{Kind, mixed};
 use super::ranges::{EXP_ERROR, Interval, Lead, Ranges, Side};
-use crate::theory::lp::{Weight, rounding};
+use crate::theory::lp::Weight;
+use crate::theory::numeric::rounding;
 
 /// A log-weight that is more blurred is bounded by its range's ends alone.
 const MOST_BLUR: f64 = 1e-2;

@@ -8,8 +8,9 @@ use super::choice::{self, softmax};
 use crate::theory::commitment::Bimatrix;
 use crate::theory::commitment::class::classes;
 use crate::theory::game::Objective;
-use crate::theory::lp::{Mix, Weight, argmax, rounding};
+use crate::theory::lp::{Mix, Weight};
 use crate::theory::number::{Rational, binary_value, nearest_float};
+use crate::theory::numeric::{argmax, rounding};
 
 /// The ordinary payoffs count as at least this share of the range, or the
 /// others could overflow.

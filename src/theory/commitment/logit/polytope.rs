@@ -4,7 +4,8 @@
 
 use super::effort::Effort;
 use super::program::{Aim, Aimed};
-use crate::theory::lp::{LpError, Weight, larger, relax};
+use crate::theory::lp::{LpError, Weight, relax};
+use crate::theory::numeric::larger;
 
 /// With a larger one, exact pivots would use up the search's whole budget.
 const LARGEST_EXACT_SUPPORT: usize = 12;

@@ -5,10 +5,9 @@
 //! pivots went, and a huge entry blurs only its own variable.
 
 use super::effort::Effort;
-use crate::theory::lp::{
-    Accuracy, Backend, LpError, Multiplier, Program, Solver, Weight, larger, rounding,
-};
+use crate::theory::lp::{Accuracy, Backend, LpError, Multiplier, Program, Solver, Weight};
 use crate::theory::number::{Rational, binary_value, nearest_float};
+use crate::theory::numeric::{larger, rounding};
 
 /// A float optimum that is off by this share of its terms is not trusted.
 const SLOPPY: f64 = 1e-6;

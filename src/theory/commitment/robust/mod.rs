@@ -13,8 +13,9 @@ use super::response_model::{Behaviour, CommitmentProblem, ResponseModel};
 use super::{Bimatrix, Commitment, Method, Options, Ties, maximin};
 use crate::theory::error::SolveError;
 use crate::theory::game::Objective;
-use crate::theory::lp::{Backend, Mix, greatest};
+use crate::theory::lp::{Backend, Mix};
 use crate::theory::number::Rational;
+use crate::theory::numeric::greatest;
 
 pub struct Robust {
     /// Positive, and in the follower's own units.

@@ -3,8 +3,9 @@
 
 use super::margin::Margin;
 use crate::theory::commitment::Bimatrix;
-use crate::theory::lp::{Accuracy, Program, Weight, larger, mix_rows};
+use crate::theory::lp::{Accuracy, Program, Weight, mix_rows};
 use crate::theory::number::{Rational, binary_value, nearest_float};
+use crate::theory::numeric::larger;
 
 /// How often the payoffs' grid may be halved, so that the margin is on it too.
 const MOST_HALVINGS: usize = 4;

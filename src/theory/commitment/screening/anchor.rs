@@ -11,7 +11,8 @@ use crate::base::watch::{Stopped, Task, Watch};
 use crate::theory::commitment::Bimatrix;
 use crate::theory::commitment::region::Region;
 use crate::theory::game::Objective;
-use crate::theory::lp::{self, dot};
+use crate::theory::lp;
+use crate::theory::numeric::{add_multiple, dot};
 
 /// With fewer actions, a cold start that stops at the target is quicker. So it
 /// is unless the correlation is within `OPPOSED / actions` of −1.
@@ -105,10 +106,10 @@ fn interactions(objective: &Objective) -> Vec<f64> {
     for row in &mut rows {
         let row_mean = mean(row);
         row.iter_mut().for_each(|value| *value -= row_mean);
-        lp::add_multiple(&mut column_means, share, row);
+        add_multiple(&mut column_means, share, row);
     }
     for row in &mut rows {
-        lp::add_multiple(row, -1.0, &column_means);
+        add_multiple(row, -1.0, &column_means);
     }
     rows.concat()
 }

@@ -15,7 +15,8 @@ use super::Bimatrix;
 use super::class::TIE_MARGIN;
 use super::region::Region;
 use crate::base::watch::{Stopped, Watch};
-use crate::theory::lp::{self, Backend, ObjectiveValue, Solver, larger};
+use crate::theory::lp::{self, Backend, ObjectiveValue, Solver};
+use crate::theory::numeric::larger;
 use anchor::Anchor;
 
 /// A game with fewer cells has short programs, and is not screened.

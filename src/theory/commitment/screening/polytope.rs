@@ -13,7 +13,8 @@ use std::hint::select_unpredictable;
 use multiversion::multiversion;
 
 use crate::theory::game::Objective;
-use crate::theory::lp::{Multiplier, add_multiple, argmax, argmax_of_pairs, scrambled};
+use crate::theory::lp::Multiplier;
+use crate::theory::numeric::{add_multiple, argmax, argmax_of_pairs, scrambled};
 
 /// Smaller entries may be rounding error.
 const SMALLEST_PIVOT: f64 = 1e-9;

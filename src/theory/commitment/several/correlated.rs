@@ -7,10 +7,9 @@ use crate::theory::commitment::{Commit, Options, single_lp};
 use crate::theory::equilibrium::{Concept, Obedience};
 use crate::theory::error::SolveError;
 use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
-use crate::theory::lp::{
-    Accuracy, Backend, LpError, Mix, Program, Restricted, Solver, Weight, rounding,
-};
+use crate::theory::lp::{Accuracy, Backend, LpError, Mix, Program, Restricted, Solver, Weight};
 use crate::theory::number::Rational;
+use crate::theory::numeric::rounding;
 
 pub(super) fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Mix, SolveError> {
     let Options {

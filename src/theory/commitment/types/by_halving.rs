@@ -10,7 +10,8 @@ use super::by_type;
 use super::ceilings::Ceilings;
 use super::cell::{Cell, MOST_HALVINGS};
 use super::incumbent::Incumbent;
-use crate::theory::lp::{Accuracy, LpError, argmax};
+use crate::theory::lp::{Accuracy, LpError};
+use crate::theory::numeric::argmax;
 
 /// The search is shared out once it has this many parts.
 const PARTS: usize = 200;

@@ -11,7 +11,8 @@ use super::ceilings::Ceilings;
 use super::cell::Cell;
 use super::incumbent::Incumbent;
 use super::node::NodeProgram;
-use crate::theory::lp::{self, LpError, Program, Weight, add_multiple, argmax};
+use crate::theory::lp::{self, LpError, Program, Weight};
+use crate::theory::numeric::{add_multiple, argmax};
 
 /// The search is shared out once it has this many parts.
 const PARTS: usize = 200;

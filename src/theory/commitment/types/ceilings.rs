@@ -21,9 +21,8 @@ use super::cell::Cell;
 use super::incumbent::Incumbent;
 use super::node::NodeProgram;
 use crate::base::watch::{Stopped, Watch};
-use crate::theory::lp::{
-    self, Accuracy, LpError, Program, Weight, add_multiple, argmax, dot, greatest, larger,
-};
+use crate::theory::lp::{self, Accuracy, LpError, Program, Weight};
+use crate::theory::numeric::{add_multiple, argmax, dot, greatest, larger};
 
 const DESCENT_STEPS: usize = 100;
 /// The weight of each subgradient in the running mean.

@@ -11,7 +11,8 @@
 use std::ops::Range;
 
 use super::stack::{Assignment, StackedTypes};
-use crate::theory::lp::{Accuracy, Weight, add_multiple, larger};
+use crate::theory::lp::{Accuracy, Weight};
+use crate::theory::numeric::{add_multiple, larger};
 
 /// Corners are halved at most this often, which bounds their rounding.
 pub const MOST_HALVINGS: usize = 200;

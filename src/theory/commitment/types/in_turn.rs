@@ -8,8 +8,9 @@
 use super::incumbent::Incumbent;
 use super::stack::{Assignment, Subproblem};
 use crate::base::watch::Task;
-use crate::theory::lp::{LpError, ObjectiveValue, Solver, rounding};
+use crate::theory::lp::{LpError, ObjectiveValue, Solver};
 use crate::theory::number::Rational;
+use crate::theory::numeric::rounding;
 
 /// A response that a type can be led to, and the most it can add to the
 /// leader's value.

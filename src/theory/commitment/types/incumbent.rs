@@ -7,7 +7,8 @@ use super::solution::TypedCommitment;
 use super::stack::{Assignment, StackedTypes, Subproblem};
 use crate::base::watch::Watch;
 use crate::theory::commitment::Commitment;
-use crate::theory::lp::{Backend, LpError, ObjectiveValue, Optimum, Solver, Weight, larger};
+use crate::theory::lp::{Backend, LpError, ObjectiveValue, Optimum, Solver, Weight};
+use crate::theory::numeric::larger;
 
 /// A type is taken to be indifferent between responses this close.
 const TIE: f64 = 1e-9;

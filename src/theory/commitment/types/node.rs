@@ -4,8 +4,9 @@
 use std::ops::Range;
 
 use super::cell::Cell;
-use crate::theory::lp::{Accuracy, Program, Weight, add_multiple};
+use crate::theory::lp::{Accuracy, Program, Weight};
 use crate::theory::number::{Rational, binary_value};
+use crate::theory::numeric::add_multiple;
 
 /// Its floats stand for values within its accuracy, so it is fit only to be
 /// bounded, and never to be solved exactly.

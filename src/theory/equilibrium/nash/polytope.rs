@@ -14,8 +14,9 @@ use super::signs::Signs;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::error::SolveError;
 use crate::theory::game::Game;
-use crate::theory::lp::{Dictionary, Variables, argmax};
+use crate::theory::lp::{Dictionary, Variables};
 use crate::theory::number::{IBig, Rational, UBig, nearest_float, whole_multiples};
+use crate::theory::numeric::argmax;
 
 /// Near an optimum, costs are rounded up to whole numbers of this many bits.
 const COST_BITS: i32 = 20;

@@ -16,10 +16,9 @@ use multiversion::multiversion;
 use smallvec::SmallVec;
 
 use super::signs::{Doubt, Signs, line};
-use crate::theory::lp::{
-    Dictionary, LANES, Variables, add_multiple, greatest, greatest_of_pairs, larger, rounding,
-};
+use crate::theory::lp::{Dictionary, Variables};
 use crate::theory::number::{IBig, float_quotient};
+use crate::theory::numeric::{LANES, add_multiple, greatest, greatest_of_pairs, larger, rounding};
 
 /// Covers the rounding in working out the bounds themselves.
 const INFLATION: f64 = 1.0 + 1e-9;

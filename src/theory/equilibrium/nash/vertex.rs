@@ -6,8 +6,9 @@ use super::signs::Signs;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::error::SolveError;
 use crate::theory::game::Game;
+use crate::theory::lp::Dictionary;
 use crate::theory::lp::fallbacks::{Fallback, count};
-use crate::theory::lp::{Dictionary, add_multiple, argmax, greatest, scrambled};
+use crate::theory::numeric::{add_multiple, argmax, greatest, scrambled};
 
 /// Floats break ties by raising each right-hand side by up to this much.
 const PERTURBATION: f64 = 1e-9;

@@ -4,7 +4,7 @@
 use crate::base::stream::{Stream, locate};
 use crate::theory::equilibrium::Concept;
 use crate::theory::learning::policy::{Decision, Observation, Policy, Role, Rule};
-use crate::theory::lp::larger;
+use crate::theory::numeric::larger;
 
 pub static RULE: Rule = Rule {
     name: "conditional",

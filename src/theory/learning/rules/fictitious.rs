@@ -9,8 +9,8 @@ use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
 use crate::theory::game::Objective;
 use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Role, Rule};
-use crate::theory::lp::argmax;
 use crate::theory::number::{IBig, Rational};
+use crate::theory::numeric::argmax;
 
 pub static RULE: Rule = Rule {
     name: "fictitious",

@@ -11,7 +11,7 @@ use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
 use crate::theory::game::extremes;
 use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Role, Rule};
-use crate::theory::lp::greatest;
+use crate::theory::numeric::greatest;
 
 pub static RULE: Rule = Rule {
     name: "hedge",

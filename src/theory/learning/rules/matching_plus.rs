@@ -6,7 +6,7 @@ use super::wheel::Wheel;
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
 use crate::theory::learning::policy::{Decision, Observation, Policy, Role, Rule};
-use crate::theory::lp::larger;
+use crate::theory::numeric::larger;
 
 pub static RULE: Rule = Rule {
     name: "matching_plus",

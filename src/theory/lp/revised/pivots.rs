@@ -7,8 +7,9 @@ use super::state::State;
 use crate::base::watch::Watch;
 use crate::theory::lp::Unproved;
 use crate::theory::lp::basis::{Leaving, Multiplier, Termination};
+use crate::theory::lp::coefficients::Coefficients;
 use crate::theory::lp::inverse::Inverse;
-use crate::theory::lp::real::{Coefficients, Real};
+use crate::theory::numeric::Real;
 
 /// As a multiple of the program's tolerance.
 const PERTURBATION: f64 = 100.0;

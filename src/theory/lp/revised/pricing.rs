@@ -9,8 +9,7 @@ use std::hint::select_unpredictable;
 use super::state::State;
 use crate::theory::lp::basis::Leaving;
 use crate::theory::lp::inverse::Entering;
-use crate::theory::lp::real::Real;
-use crate::theory::lp::vectors::{argmax, argmax_of_pairs, greatest_of_pairs, larger};
+use crate::theory::numeric::{Real, argmax, argmax_of_pairs, greatest_of_pairs, larger};
 
 /// A smaller violation may be rounding error, and one below the second is.
 const VIOLATION: f64 = 1e-12;

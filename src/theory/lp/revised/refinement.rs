@@ -17,12 +17,13 @@ use super::state::State;
 use crate::base::watch::Watch;
 use crate::theory::lp::basis::{Basic, Leaving, Multiplier, binding_constraints};
 use crate::theory::lp::certificate::upper_bound;
+use crate::theory::lp::coefficients::{Coefficients, Floats};
 use crate::theory::lp::exact_basis::{self, Dual};
 use crate::theory::lp::fallbacks::{Fallback, count};
 use crate::theory::lp::inverse::Inverse;
-use crate::theory::lp::real::{Coefficients, Floats, Real};
-use crate::theory::lp::{Extra, Optimum, Program, Proof, Unproved, larger};
+use crate::theory::lp::{Extra, Optimum, Program, Proof, Unproved};
 use crate::theory::number::{Rational, nearest_float};
+use crate::theory::numeric::{Real, larger};
 
 const MOST_ROUNDS: usize = 20;
 /// Rounding piles up over more pivots than this, so a new round starts.

@@ -9,11 +9,11 @@ use std::mem::take;
 
 use crate::base::watch::Watch;
 use crate::theory::lp::basis::{Leaving, Multiplier, binding_constraints};
+use crate::theory::lp::coefficients::Coefficients;
 use crate::theory::lp::equation::Equation;
 use crate::theory::lp::inverse::{Entering, Exchange, Inverse};
-use crate::theory::lp::real::{Coefficients, Real};
-use crate::theory::lp::vectors::{add_multiple, argmax, dot, larger, scrambled};
 use crate::theory::lp::{Unproved, Weight};
+use crate::theory::numeric::{Real, add_multiple, argmax, dot, larger, scrambled};
 
 /// With a larger residual, the inverse is found again from the program.
 const DRIFT: f64 = 1e-10;

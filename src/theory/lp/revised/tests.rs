@@ -4,14 +4,15 @@
 use dashu_base::Abs;
 use proptest::prelude::*;
 
-use super::extended::{Extended, ExtendedProgram};
+use super::extended::ExtendedProgram;
 use super::*;
 use crate::base::watch::Watch;
 use crate::theory::lp::basis::{Basic, Termination};
 use crate::theory::lp::certificate::upper_bound;
-use crate::theory::lp::real::{Floats, Real};
+use crate::theory::lp::coefficients::Floats;
 use crate::theory::lp::{Explicit, Extra, Optimum, exact};
 use crate::theory::number::{Rational, nearest_float};
+use crate::theory::numeric::{Extended, Real};
 use crate::theory::testing::{seeded, stream};
 
 /// Small whole numbers tie all the time, and some are then moved by `nudge`.

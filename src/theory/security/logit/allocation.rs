@@ -10,7 +10,7 @@
 //! the coverage's own rounding, and this way they keep their digits.
 
 use crate::base::watch::{Stopped, Watch};
-use crate::theory::lp::larger;
+use crate::theory::numeric::larger;
 use crate::theory::security::coverage::Share;
 
 const MOST_PRICES: usize = 300;

@@ -21,8 +21,8 @@ use super::scalar::{self, Attempt, Scalar};
 use crate::theory::commitment::{Gap, NEGLIGIBLE, scaled_rationality, softmax};
 use crate::theory::error::SolveError;
 use crate::theory::game::LEADER;
-use crate::theory::lp::{argmax, greatest};
 use crate::theory::number::Rational;
+use crate::theory::numeric::{argmax, greatest};
 use allocation::{Target, allocate};
 
 /// The search ends when its bounds are about this close, as a share of the

@@ -13,7 +13,7 @@ use super::lines::Lines;
 use super::node::Node;
 use super::shopper::{Price, Shopper};
 use crate::base::watch::{Stopped, Watch};
-use crate::theory::lp::{larger, rounding};
+use crate::theory::numeric::{larger, rounding};
 
 /// A step aims to close this share of the gap at first. It grows bolder after
 /// each success, and shyer after each failure.

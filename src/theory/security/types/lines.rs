@@ -4,7 +4,7 @@
 
 use super::objectives::Objectives;
 use crate::theory::game::Objective;
-use crate::theory::lp::larger;
+use crate::theory::numeric::larger;
 use crate::theory::security::coverage::is_flat;
 
 /// A line that never rises.

@@ -9,7 +9,7 @@
 
 use super::lines::{Lines, Prospect};
 use super::objectives::Objectives;
-use crate::theory::lp::larger;
+use crate::theory::numeric::larger;
 
 /// Bounds may creep for ever. Propagation ends once they move less than this.
 const SETTLED: f64 = 1e-3;

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use crate::theory::game::Objective;
-use crate::theory::lp::{Mix, argmax, greatest};
+use crate::theory::lp::Mix;
+use crate::theory::numeric::{argmax, greatest};
 use crate::theory::security::plan::Plan;
 
 pub struct Objectives<'a> {

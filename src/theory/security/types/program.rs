@@ -14,9 +14,10 @@ use smallvec::{SmallVec, smallvec};
 use super::objectives::Objectives;
 use crate::theory::game::Objective;
 use crate::theory::lp::{
-    Accuracy, LpError, Mix, Multiplier, ObjectiveValue, Optimum, Program, Solver, Weight, rounding,
+    Accuracy, LpError, Mix, Multiplier, ObjectiveValue, Optimum, Program, Solver, Weight,
 };
 use crate::theory::number::{Rational, binary_value, nearest_float};
+use crate::theory::numeric::rounding;
 use crate::theory::security::ball::Ball;
 use crate::theory::security::coverage::Coverage;
 use crate::theory::security::scalar::Scalar;

@@ -9,8 +9,9 @@ use super::node::{Choice, Node};
 use super::objectives::Objectives;
 use super::program::Restriction;
 use super::shopper::Price;
-use crate::theory::lp::{LpError, ObjectiveValue, Program, Solver, argmax, relax};
+use crate::theory::lp::{LpError, ObjectiveValue, Program, Solver, relax};
 use crate::theory::number::Rational;
+use crate::theory::numeric::argmax;
 
 /// Of the search for prices. A node starts from its parent's.
 const ROOT_STEPS: usize = 300;

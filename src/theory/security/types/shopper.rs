@@ -3,7 +3,7 @@
 
 use super::lines::Prospect;
 use super::node::{Choice, Kink, Node};
-use crate::theory::lp::larger;
+use crate::theory::numeric::larger;
 
 /// For one type and one target. Neither is ever negative.
 #[derive(Debug, Clone, Copy, Default)]

@@ -3,7 +3,6 @@
 
 use multiversion::multiversion;
 
-use super::Weight;
 use super::real::Real;
 
 /// `f64::max` without its care for NaN.
@@ -47,24 +46,6 @@ pub fn add_rows(target: &mut [f64], factors: &[f64], rows: &[f64]) {
     }
     for (position, &factor) in (4 * fours.len()..).zip(rest) {
         add_multiple(target, factor, row(position));
-    }
-}
-
-/// A sum, and exactly what rounded away from it (Knuth's method).
-#[inline(always)]
-pub fn two_sum(a: f64, b: f64) -> [f64; 2] {
-    let sum = a + b;
-    let taken = sum - a;
-    [sum, (a - (sum - taken)) + (b - taken)]
-}
-
-/// As [`add_multiple`], but what each addition rounds away is added to `lost`.
-#[inline(always)]
-pub fn add_compensated(target: &mut [f64], lost: &mut [f64], factor: f64, source: &[f64]) {
-    for ((entry, lost), addend) in target.iter_mut().zip(lost).zip(source) {
-        let [sum, rounding] = two_sum(*entry, factor * addend);
-        *lost += rounding;
-        *entry = sum;
     }
 }
 
@@ -159,33 +140,6 @@ pub fn dot<T: Real>(first: &[T], second: &[T]) -> T {
     }
     let rest = (a_rest.iter().zip(b_rest)).fold(T::default(), |sum, (&a, &b)| sum + a * b);
     (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]) + rest
-}
-
-/// Writes the mix `x` of a matrix's rows, each taken from its own entry in the
-/// column `minuend` if there is one. For long mixes: four rows share each pass
-/// over `out`.
-#[multiversion(targets("x86_64+avx+avx2"))]
-pub fn mix_rows(matrix: &[f64], minuend: Option<usize>, x: &[Weight], out: &mut [f64]) {
-    let width = out.len();
-    let row = |weight: &Weight| &matrix[weight.at * width..][..width];
-    let own = |row: &[f64]| minuend.map_or(0.0, |column| row[column]);
-    let sign = if minuend.is_some() { 1.0 } else { -1.0 };
-    out.fill(0.0);
-    let (fours, rest) = x.as_chunks::<4>();
-    for four in fours {
-        let rows = four.each_ref().map(row);
-        let (owns, amounts) = (rows.map(own), four.map(|weight| sign * weight.amount));
-        for (at, sum) in out.iter_mut().enumerate() {
-            let term = |n: usize| amounts[n] * (owns[n] - rows[n][at]);
-            *sum = *sum + term(0) + term(1) + term(2) + term(3);
-        }
-    }
-    for weight in rest {
-        let (own, amount) = (own(row(weight)), sign * weight.amount);
-        for (sum, entry) in out.iter_mut().zip(row(weight)) {
-            *sum += amount * (own - entry);
-        }
-    }
 }
 
 /// From 0 to 1, with no pattern that a game's own could match.

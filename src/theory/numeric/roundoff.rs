@@ -1,0 +1,26 @@
+//! Bounds on rounding error, and sums that keep what they round away.
+
+/// Bounds the rounding in a sum of `terms` products, as a share of the sum of
+/// their sizes.
+#[inline(always)]
+pub fn rounding(terms: usize) -> f64 {
+    (terms as i64 + 4) as f64 * (f64::EPSILON / 2.0)
+}
+
+/// A sum, and exactly what rounded away from it (Knuth's method).
+#[inline(always)]
+pub fn two_sum(a: f64, b: f64) -> [f64; 2] {
+    let sum = a + b;
+    let taken = sum - a;
+    [sum, (a - (sum - taken)) + (b - taken)]
+}
+
+/// As [`add_multiple`], but what each addition rounds away is added to `lost`.
+#[inline(always)]
+pub fn add_compensated(target: &mut [f64], lost: &mut [f64], factor: f64, source: &[f64]) {
+    for ((entry, lost), addend) in target.iter_mut().zip(lost).zip(source) {
+        let [sum, rounding] = two_sum(*entry, factor * addend);
+        *lost += rounding;
+        *entry = sum;
+    }
+}
