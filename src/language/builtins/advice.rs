@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::data::value::{Context, Emission, Fallible, Form, MatrixGame, Model, Strategy, Value};
-use crate::theory::commitment::{self, Behaviour, Commit, GridTie, Options, Ties};
+use crate::theory::commitment::{self, Commit, Follower, GridTie, Options, Ties};
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::number::rounded;
 
@@ -123,13 +123,15 @@ impl Solved<'_> {
             2 => "the follower".to_owned(),
             _ => format!("the follower `{}`", self.game.name(tie.follower)),
         };
-        match self.options.response_model.behaviour() {
-            Some(Behaviour::BestResponse(Ties::Pessimistic)) => {
+        match self.options.follower {
+            Follower::BestResponse(Ties::Pessimistic) => {
                 format!(
                     "this value relies on holding {follower} just short of a tie between {points}"
                 )
             }
-            _ => format!(
+            Follower::BestResponse(Ties::Optimistic)
+            | Follower::Logit { .. }
+            | Follower::Robust { .. } => format!(
                 "this value relies on a tie between {points}, which {follower} settles in the \
                  leader's favour"
             ),

@@ -4,7 +4,7 @@ use strum::{VariantArray, VariantNames};
 
 use super::advice::{self, Solved};
 use super::continuous::{self, POINTS};
-use super::follower::{LOGIT, ROBUST, TIES, contradiction, response_model};
+use super::follower::{LOGIT, ROBUST, TIES, contradiction, read_follower};
 use super::follower_types;
 use super::strategy::read_strategy;
 use super::{GAME, GAME_MODEL, solution_fields};
@@ -17,7 +17,7 @@ use crate::language::interpreter::readers::{
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::commitment::{
-    self, Behaviour, Commit, Commitment, Feasibility, FollowersPlay, Method, Options,
+    self, Commit, Commitment, Feasibility, Follower, FollowersPlay, Method, Options,
 };
 use crate::theory::game::{FOLLOWER, Game, LEADER, Types};
 use crate::theory::lp::{Backend, Precision};
@@ -189,7 +189,7 @@ fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         true => Precision::Exact,
         false => Precision::Float,
     };
-    let follower = &*response_model(arguments, precision == Precision::Exact)?;
+    let follower = &read_follower(arguments, precision == Precision::Exact)?;
     let model = arguments.get(&GAME_MODEL)?;
     if let Some(game) = model.downcast::<ContinuousGame>() {
         let ties = continuous::ties(follower, precision)?;
@@ -197,9 +197,9 @@ fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         return continuous::play(game, Some(action), ties, arguments, context);
     }
     continuous::refuse_points(arguments)?;
-    if let Some((game, attacker)) = model.downcast::<SecurityModel>().zip(follower.behaviour()) {
+    if let Some(game) = model.downcast::<SecurityModel>() {
         let coverage = arguments.map(&STRATEGY, |coverage| game.read_coverage(coverage))?;
-        return game.respond(coverage, attacker, precision, &context.host.watch);
+        return game.respond(coverage, follower, precision, &context.host.watch);
     }
     let mut strategy_in = |game: &Game| {
         arguments.map(&STRATEGY, |strategy| {
@@ -214,7 +214,7 @@ fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     if game.players().len() > 2 {
         let options = Options {
             backend: (precision == Precision::Exact).then_some(Backend::Exact),
-            response_model: follower,
+            follower,
             followers_play: arguments.get(&EQUILIBRIUM)?,
             ..Options::default()
         };
@@ -242,7 +242,7 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         commit,
         method,
         backend,
-        response_model: &*response_model(arguments, backend == Some(Backend::Exact))?,
+        follower: &read_follower(arguments, backend == Some(Backend::Exact))?,
         followers_play: arguments.get(&EQUILIBRIUM)?,
     };
     let asks_for_programs = method != Method::Bounded || backend.is_some();
@@ -254,7 +254,7 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     }
     let model = arguments.get(&GAME_MODEL)?;
     if let Some(game) = model.downcast::<ContinuousGame>() {
-        let ties = continuous::ties(options.response_model, options.precision())?;
+        let ties = continuous::ties(options.follower, options.precision())?;
         return match commit {
             Commit::Mixed if arguments.is_given(&COMMIT) => {
                 Err(ContinuousGame::needs_grid("a mixed commitment"))
@@ -266,9 +266,9 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     continuous::refuse_points(arguments)?;
     let solution = model.clone().solve(options, &context.host.watch)?;
     note_correlation(&solution, arguments, context)?;
-    match options.response_model.behaviour() {
-        Some(Behaviour::Logit { .. }) => advice::note_open_gap(&solution, arguments.span, context)?,
-        Some(Behaviour::BestResponse(_))
+    match options.follower {
+        Follower::Logit { .. } => advice::note_open_gap(&solution, arguments.span, context)?,
+        Follower::BestResponse(_)
             if context.takes_advice() && model.downcast::<MatrixGame>().is_some() =>
         {
             let solved = Solved {
@@ -280,7 +280,7 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             };
             solved.note_grid(context)?;
         }
-        _ => {}
+        Follower::BestResponse(_) | Follower::Robust { .. } => {}
     }
     Ok(solution)
 }

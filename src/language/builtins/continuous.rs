@@ -8,7 +8,7 @@ use crate::data::value::{
 };
 use crate::language::interpreter::readers::{Defaulted, Owned};
 use crate::language::interpreter::{Arguments, Parameter, Type};
-use crate::theory::commitment::{Behaviour, ResponseModel, Ties};
+use crate::theory::commitment::{Follower, Ties};
 use crate::theory::continuous::Choice;
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::Precision;
@@ -27,13 +27,12 @@ pub const POINTS: Parameter<Defaulted<Owned<usize>>> = Parameter::named(
 .or(SearchOptions::DEFAULT.points);
 
 /// The follower's tie rule, if a game with an interval can do what is asked.
-pub fn ties(follower: &dyn ResponseModel, precision: Precision) -> Fallible<Ties> {
-    let refused = match (follower.behaviour(), precision) {
-        (Some(Behaviour::BestResponse(ties)), Precision::Float) => return Ok(ties),
-        (Some(Behaviour::BestResponse(_)), Precision::Exact) => "an exact result",
-        (Some(Behaviour::Logit { .. }), _) => "a logit follower",
-        (Some(Behaviour::Robust { .. }), _) => "a robust commitment",
-        (None, _) => "this follower",
+pub fn ties(follower: &Follower, precision: Precision) -> Fallible<Ties> {
+    let refused = match (follower, precision) {
+        (Follower::BestResponse(ties), Precision::Float) => return Ok(*ties),
+        (Follower::BestResponse(_), Precision::Exact) => "an exact result",
+        (Follower::Logit { .. }, _) => "a logit follower",
+        (Follower::Robust { .. }, _) => "a robust commitment",
     };
     Err(ContinuousGame::needs_grid(refused))
 }

@@ -4,7 +4,7 @@
 use crate::data::value::{Fallible, Fault, Value};
 use crate::language::interpreter::readers::{NON_NEGATIVE, OneOf, Optional, Owned, Real, one_of};
 use crate::language::interpreter::{Arguments, Parameter, Type};
-use crate::theory::commitment::{Logit, Optimistic, Pessimistic, ResponseModel, Robust, Ties};
+use crate::theory::commitment::{Follower, Ties};
 use crate::theory::number::{Number, Rational};
 
 pub const TIES: Parameter<OneOf<Ties>> = Parameter::choice(
@@ -38,11 +38,10 @@ fn read_margin(value: &Value) -> Fallible<Rational> {
 
 /// Refuses the options that contradict each other.
 #[inline]
-pub fn response_model(arguments: &Arguments, is_exact: bool) -> Fallible<Box<dyn ResponseModel>> {
+pub fn read_follower(arguments: &Arguments, is_exact: bool) -> Fallible<Follower> {
     let ties = arguments.get(&TIES)?;
     match (arguments.get(&LOGIT)?, arguments.get(&ROBUST)?) {
-        (None, None) if ties == Ties::Optimistic => Ok(Box::new(Optimistic)),
-        (None, None) => Ok(Box::new(Pessimistic)),
+        (None, None) => Ok(Follower::BestResponse(ties)),
         (Some(_), Some(_)) => Err(contradiction(
             "`logit` does not go with `robust`",
             "a logit follower errs at random, and a robust commitment expects the worst",
@@ -55,14 +54,14 @@ pub fn response_model(arguments: &Arguments, is_exact: bool) -> Fallible<Box<dyn
             "`logit` does not go with `exact`",
             "a logit follower has probabilities that are not rational",
         )),
-        (Some(rationality), None) => Ok(Box::new(Logit { rationality })),
+        (Some(rationality), None) => Ok(Follower::Logit { rationality }),
         (None, Some(_)) if ties == Ties::Optimistic && arguments.is_given(&TIES) => {
             Err(contradiction(
                 "`robust` does not go with optimistic ties",
                 "its follower picks the worst for the leader of all that are nearly best",
             ))
         }
-        (None, Some(margin)) => Ok(Box::new(Robust { margin })),
+        (None, Some(margin)) => Ok(Follower::Robust { margin }),
     }
 }
 

@@ -12,7 +12,7 @@ use crate::data::value::{
 };
 use crate::language::interpreter::readers::{Borrowed, GRID, LIST, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
-use crate::theory::commitment::{self, Gap, Options, ResponseModel, TypedCommitment};
+use crate::theory::commitment::{self, Follower, Gap, Options, TypedCommitment};
 use crate::theory::game::{Actions, FOLLOWER, FollowerType, Game, Goal, LEADER, Types};
 use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::Number;
@@ -136,7 +136,7 @@ impl Model for Types {
 pub fn respond(
     types: &Types,
     strategy: &Mix,
-    follower: &dyn ResponseModel,
+    follower: &Follower,
     precision: Precision,
 ) -> Fallible<Value> {
     let answer = |kind: &FollowerType| commitment::respond(&kind.game, strategy.clone(), follower);

@@ -13,6 +13,7 @@ mod constant_sum;
 mod curve;
 mod discovery;
 mod dominance;
+mod follower;
 mod grid;
 mod logit;
 mod max_min;
@@ -20,9 +21,9 @@ mod maximin;
 mod multiple_lps;
 mod optimistic;
 mod pessimistic;
+mod problem;
 mod pure;
 mod region;
-mod response_model;
 mod robust;
 mod screening;
 mod several;
@@ -34,21 +35,20 @@ mod types;
 
 pub use curve::{Interval, threshold_curve};
 pub use discovery::discover;
+pub use follower::{Follower, Ties};
 pub use grid::{GridTie, exploited_tie, is_lottery_over_quantities};
-pub use logit::{Logit, NEGLIGIBLE, scaled_rationality, softmax};
+pub use logit::{NEGLIGIBLE, scaled_rationality, softmax};
 pub use maximin::{maximin, maximin_types};
 pub use multiple_lps::{Feasibility, responses};
-pub use optimistic::Optimistic;
-pub use pessimistic::{Pessimistic, safest_commitment};
-pub use response_model::{Behaviour, ResponseModel};
-pub use robust::{Margin, Robust};
+pub use pessimistic::safest_commitment;
+pub use robust::Margin;
 pub use several::{FollowersPlay, respond_several, solve_several};
 pub use solution::{Commitment, Gap};
 pub use types::{TypedCommitment, WeightedLeader, solve_types};
 
 use strum::{VariantArray, VariantNames};
 
-use response_model::CommitmentProblem;
+use problem::CommitmentProblem;
 
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
@@ -72,22 +72,13 @@ pub enum Method {
     SingleLp,
 }
 
-/// Whether an indifferent follower does what is best for the leader, or what is
-/// worst.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
-#[strum(serialize_all = "snake_case")]
-pub enum Ties {
-    Optimistic,
-    Pessimistic,
-}
-
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
     pub commit: Commit,
     pub method: Method,
     /// `None` picks the one that suits the method.
     pub backend: Option<Backend>,
-    pub response_model: &'a dyn ResponseModel,
+    pub follower: &'a Follower,
     /// This matters only with several followers.
     pub followers_play: FollowersPlay,
 }
@@ -98,7 +89,7 @@ impl Default for Options<'_> {
             commit: Commit::Mixed,
             method: Method::Bounded,
             backend: None,
-            response_model: &Optimistic,
+            follower: &Follower::OPTIMISTIC,
             followers_play: FollowersPlay::Correlated,
         }
     }
@@ -137,25 +128,49 @@ impl Bimatrix<'_> {
 /// The leader's best commitment in a two-player game.
 pub fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Commitment, SolveError> {
     Bimatrix::of(game, |matrices| match options.commit {
-        Commit::Pure => Ok(options.response_model.best_pure(matrices)),
-        Commit::Mixed => options.response_model.best_mixed(&CommitmentProblem {
-            game,
-            matrices,
-            method: options.method,
-            backend: options.backend,
-            watch,
-        }),
+        Commit::Pure => Ok(best_pure(matrices, options.follower)),
+        Commit::Mixed => {
+            let problem = CommitmentProblem {
+                game,
+                matrices,
+                method: options.method,
+                backend: options.backend,
+                watch,
+            };
+            best_mixed(&problem, options.follower)
+        }
     })
 }
 
+/// The leader's best single action; the first, if several are equally good.
+fn best_pure(matrices: Bimatrix, follower: &Follower) -> Commitment {
+    match follower {
+        Follower::BestResponse(Ties::Optimistic) => pure::optimistic(matrices).commitment(),
+        Follower::BestResponse(Ties::Pessimistic) => pure::pessimistic(matrices).commitment(),
+        Follower::Logit { rationality } => logit::best_pure(matrices, *rationality),
+        Follower::Robust { margin } => robust::best_pure(matrices, margin),
+    }
+}
+
+fn best_mixed(problem: &CommitmentProblem, follower: &Follower) -> Result<Commitment, SolveError> {
+    match follower {
+        Follower::BestResponse(Ties::Optimistic) => optimistic::best_mixed(problem),
+        Follower::BestResponse(Ties::Pessimistic) => pessimistic::best_mixed(problem),
+        Follower::Logit { rationality } => logit::best_mixed(problem, *rationality),
+        Follower::Robust { margin } => robust::best_mixed(problem, margin),
+    }
+}
+
 /// What the follower does about a given strategy.
-pub fn respond(
-    game: &Game,
-    strategy: Mix,
-    response_model: &dyn ResponseModel,
-) -> Result<Commitment, SolveError> {
+pub fn respond(game: &Game, strategy: Mix, follower: &Follower) -> Result<Commitment, SolveError> {
     Bimatrix::of(game, |matrices| {
-        Ok(response_model.respond(matrices, strategy))
+        Ok(match follower {
+            Follower::BestResponse(ties) => best_response::respond(matrices, strategy, *ties),
+            Follower::Logit { rationality } => {
+                logit::respond(matrices.follower, strategy, *rationality)
+            }
+            Follower::Robust { margin } => robust::respond(matrices, strategy, margin),
+        })
     })
 }
 

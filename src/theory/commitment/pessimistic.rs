@@ -6,11 +6,11 @@
 
 use super::class::{Candidate, TIE_MARGIN, class_optimum, classes, is_inducible};
 use super::multiple_lps::column_maximum;
+use super::problem::CommitmentProblem;
 use super::region::column_maxima;
-use super::response_model::{Behaviour, CommitmentProblem, ResponseModel};
 use super::screening::Screening;
 use super::{
-    Bimatrix, Commitment, Method, Options, Ties, attainment, best_response, constant_sum, pure,
+    Bimatrix, Commitment, Follower, Method, Options, Ties, attainment, constant_sum, pure,
 };
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
@@ -18,39 +18,19 @@ use crate::theory::game::Game;
 use crate::theory::lp::{Backend, Explicit, LpError, Mix, ObjectiveValue, Program, Solver};
 use crate::theory::number::Rational;
 
-pub struct Pessimistic;
-
-impl ResponseModel for Pessimistic {
-    fn name(&self) -> &'static str {
-        "pessimistic ties"
+pub(super) fn best_mixed(problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
+    if problem.method == Method::SingleLp {
+        return Err(SolveError::SingleLpUndefined);
     }
-
-    fn respond(&self, matrices: Bimatrix, strategy: Mix) -> Commitment {
-        best_response::respond(matrices, strategy, Ties::Pessimistic)
-    }
-
-    fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
-        if problem.method == Method::SingleLp {
-            return Err(SolveError::SingleLpUndefined);
+    let matrices = problem.matrices;
+    problem.maximise(problem.proving_backend(), |solver| {
+        if constant_sum::may_help(matrices)
+            && let Some(found) = constant_sum::solve(matrices, Ties::Pessimistic, solver)?
+        {
+            return Ok(found);
         }
-        let matrices = problem.matrices;
-        problem.maximise(problem.proving_backend(), |solver| {
-            if constant_sum::may_help(matrices)
-                && let Some(found) = constant_sum::solve(matrices, Ties::Pessimistic, solver)?
-            {
-                return Ok(found);
-            }
-            Ok(supremum(matrices, solver)?)
-        })
-    }
-
-    fn best_pure(&self, matrices: Bimatrix) -> Commitment {
-        pure::pessimistic(matrices).commitment()
-    }
-
-    fn behaviour(&self) -> Option<Behaviour<'_>> {
-        Some(Behaviour::BestResponse(Ties::Pessimistic))
-    }
+        Ok(supremum(matrices, solver)?)
+    })
 }
 
 /// Tries the classes by falling upper bound, and keeps all that come close to
@@ -113,7 +93,7 @@ pub fn safest_commitment(game: &Game, margin: f64, watch: &Watch) -> Result<Vec<
     let solver = &Solver::new(Backend::Dense, watch);
     Bimatrix::of(game, |matrices| {
         let options = Options {
-            response_model: &Pessimistic,
+            follower: &Follower::PESSIMISTIC,
             ..Options::default()
         };
         let Commitment {

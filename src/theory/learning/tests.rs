@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
-use crate::theory::commitment::{self, Options, Pessimistic};
+use crate::theory::commitment::{self, Follower, Options};
 use crate::theory::equilibrium::{Concept, RegretMeter};
 use crate::theory::game::{Distribution, FOLLOWER, Game, LEADER};
 use crate::theory::lp::Precision;
@@ -180,7 +180,7 @@ fn the_committed_leader_earns_nearly_the_stackelberg_value() {
             testing::satisficing(game, FOLLOWER, stream)
         };
         let options = Options {
-            response_model: &Pessimistic,
+            follower: &Follower::PESSIMISTIC,
             ..Options::default()
         };
         let value = commitment::solve(&game, options, &Watch::default())

@@ -33,7 +33,7 @@ pub use types::SecurityTypes;
 
 use crate::base::watch::Watch;
 use crate::theory::commitment::{
-    self, Behaviour, Commit, Commitment, Interval, Method, Options, Ties,
+    self, Commit, Commitment, Follower, Interval, Method, Options, Ties,
 };
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, Types};
@@ -54,22 +54,26 @@ pub fn expand_types(types: &SecurityTypes) -> Result<Types, SolveError> {
     Ok(types.expanded(&Expansion::of(&types.game(0))?)?)
 }
 
-/// The attacker's behaviour, if these options ask for nothing that only the
-/// expanded game's solvers have.
-fn compact_behaviour<'a>(options: Options<'a>) -> Option<Behaviour<'a>> {
-    let is_plain = options.method == Method::Bounded && options.backend != Some(Backend::GoodLp);
-    options.response_model.behaviour().filter(|_| is_plain)
+/// Whether these options ask for a method or a backend that only the expanded
+/// game's solvers have.
+fn needs_expansion(options: Options) -> bool {
+    options.method != Method::Bounded || options.backend == Some(Backend::GoodLp)
 }
 
 pub fn solve(game: &SecurityGame, options: Options, watch: &Watch) -> Result<Plan, SolveError> {
     let precision = options.precision();
     let problem = &Problem::new(game, Effort { precision, watch });
-    let ties = match (compact_behaviour(options), options.commit) {
-        (Some(Behaviour::BestResponse(ties)), _) => ties,
-        (Some(Behaviour::Logit { rationality }), Commit::Mixed) => {
-            return logit::solve(problem, rationality);
+    if needs_expansion(options) {
+        return solve_expanded(game, options, watch);
+    }
+    let ties = match (options.follower, options.commit) {
+        (Follower::BestResponse(ties), _) => *ties,
+        (Follower::Logit { rationality }, Commit::Mixed) => {
+            return logit::solve(problem, *rationality);
         }
-        _ => return solve_expanded(game, options, watch),
+        (Follower::Logit { .. }, Commit::Pure) | (Follower::Robust { .. }, _) => {
+            return solve_expanded(game, options, watch);
+        }
     };
     match ties {
         _ if options.commit == Commit::Pure || game.resources == 0 => {
@@ -125,14 +129,16 @@ pub fn solve_types(
     options: Options,
     watch: &Watch,
 ) -> Result<Plan, SolveError> {
-    let behaviour = compact_behaviour(options);
-    let is_logit = matches!(behaviour, Some(Behaviour::Logit { .. }));
-    if !is_logit {
-        options
-            .response_model
-            .require_optimistic(SolveError::NeedsKnownType)?;
-    }
-    if behaviour.is_some() && options.commit == Commit::Mixed {
+    let is_logit = match options.follower {
+        Follower::BestResponse(Ties::Optimistic) => false,
+        Follower::Logit { .. } if !needs_expansion(options) => true,
+        Follower::BestResponse(Ties::Pessimistic)
+        | Follower::Logit { .. }
+        | Follower::Robust { .. } => {
+            return Err(SolveError::NeedsKnownType(options.follower.name()));
+        }
+    };
+    if !needs_expansion(options) && options.commit == Commit::Mixed {
         match types.only() {
             Some(game) => return solve(&game, options, watch),
             None if is_logit => {}
@@ -150,15 +156,15 @@ pub fn solve_types(
 pub fn respond(
     game: &SecurityGame,
     coverage: &Coverage,
-    attacker: Behaviour,
+    attacker: &Follower,
     precision: Precision,
     watch: &Watch,
 ) -> Result<Attack, SolveError> {
     let problem = &Problem::new(game, Effort { precision, watch });
     match attacker {
-        Behaviour::BestResponse(ties) => best_response::attack(problem, coverage, ties),
-        Behaviour::Logit { rationality } => logit::attack(problem, coverage, rationality),
-        Behaviour::Robust { margin } => best_response::robust_attack(problem, coverage, margin),
+        Follower::BestResponse(ties) => best_response::attack(problem, coverage, *ties),
+        Follower::Logit { rationality } => logit::attack(problem, coverage, *rationality),
+        Follower::Robust { margin } => best_response::robust_attack(problem, coverage, margin),
     }
 }
 

@@ -11,7 +11,7 @@ use crate::base::words::{counted, suggestion};
 use crate::data::value::{
     Fallible, Fault, Field, FieldTable, MatrixGame, Model, Value, Visibility,
 };
-use crate::theory::commitment::{Behaviour, Interval, Options};
+use crate::theory::commitment::{Follower, Interval, Options};
 use crate::theory::game::{FOLLOWER, Goal, LEADER};
 use crate::theory::lp::Precision;
 use crate::theory::security::{self, Coverage, Plan, SecurityGame};
@@ -73,7 +73,7 @@ impl SecurityModel {
     pub fn respond(
         &self,
         coverage: Coverage,
-        attacker: Behaviour,
+        attacker: &Follower,
         precision: Precision,
         watch: &Watch,
     ) -> Fallible<Value> {

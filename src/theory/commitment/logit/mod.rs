@@ -23,9 +23,9 @@ mod search;
 mod tests;
 mod workshop;
 
-pub use choice::{NEGLIGIBLE, scaled_rationality, softmax};
+pub use choice::{NEGLIGIBLE, respond, scaled_rationality, softmax};
 
-use super::response_model::{Behaviour, CommitmentProblem, ResponseModel};
+use super::problem::CommitmentProblem;
 use super::{Bimatrix, Commit, Commitment, Gap};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
@@ -34,70 +34,55 @@ use crate::theory::lp::Mix;
 use crate::theory::number::Rational;
 use landscape::Landscape;
 
-pub struct Logit {
-    /// λ, from 0 up, in the follower's own units.
-    pub rationality: f64,
+pub(super) fn best_mixed(
+    problem: &CommitmentProblem,
+    rationality: f64,
+) -> Result<Commitment, SolveError> {
+    let landscape = Landscape::new(&[(problem.matrices, Rational::ONE)], rationality);
+    let (strategy, gap) = search::search(&landscape, problem.watch)?;
+    Ok(answer(problem.matrices, strategy, gap, rationality))
 }
 
-impl ResponseModel for Logit {
-    fn name(&self) -> &'static str {
-        "logit responses"
-    }
+pub(super) fn best_pure(matrices: Bimatrix, rationality: f64) -> Commitment {
+    let landscape = Landscape::new(&[(matrices, Rational::ONE)], rationality);
+    answer(
+        matrices,
+        landscape.best_pure(),
+        Gap::closed(0.0),
+        rationality,
+    )
+}
 
-    fn respond(&self, matrices: Bimatrix, strategy: Mix) -> Commitment {
-        choice::respond(matrices.follower, strategy, self.rationality)
-    }
-
-    fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
-        let landscape = Landscape::new(&[(problem.matrices, Rational::ONE)], self.rationality);
-        let (strategy, gap) = search::search(&landscape, problem.watch)?;
-        Ok(self.answer(problem.matrices, strategy, gap))
-    }
-
-    fn best_pure(&self, matrices: Bimatrix) -> Commitment {
-        let landscape = Landscape::new(&[(matrices, Rational::ONE)], self.rationality);
-        self.answer(matrices, landscape.best_pure(), Gap::closed(0.0))
-    }
-
-    fn behaviour(&self) -> Option<Behaviour<'_>> {
-        Some(Behaviour::Logit {
-            rationality: self.rationality,
+/// The best commitment, with each type's answer to it.
+pub(super) fn best_for_types(
+    types: &Types,
+    commit: Commit,
+    rationality: f64,
+    watch: &Watch,
+) -> Result<Vec<Commitment>, SolveError> {
+    let objectives: Vec<_> = (types.each().iter())
+        .map(|kind| [LEADER, FOLLOWER].map(|player| kind.game.objective(player)))
+        .collect();
+    let weighted: Vec<_> = (objectives.iter().zip(types.each()))
+        .map(|([leader, follower], kind)| {
+            (
+                Bimatrix { leader, follower },
+                kind.probability.to_rational(),
+            )
         })
-    }
+        .collect();
+    let landscape = Landscape::new(&weighted, rationality);
+    let (strategy, gap) = match commit {
+        Commit::Pure => (landscape.best_pure(), Gap::closed(0.0)),
+        Commit::Mixed => search::search(&landscape, watch)?,
+    };
+    let answer_of = |(matrices, _)| answer(matrices, strategy.clone(), gap, rationality);
+    Ok(weighted.into_iter().map(answer_of).collect())
 }
 
-impl Logit {
-    /// The best commitment, with each type's answer to it.
-    pub(super) fn best_for_types(
-        &self,
-        types: &Types,
-        commit: Commit,
-        watch: &Watch,
-    ) -> Result<Vec<Commitment>, SolveError> {
-        let objectives: Vec<_> = (types.each().iter())
-            .map(|kind| [LEADER, FOLLOWER].map(|player| kind.game.objective(player)))
-            .collect();
-        let weighted: Vec<_> = (objectives.iter().zip(types.each()))
-            .map(|([leader, follower], kind)| {
-                (
-                    Bimatrix { leader, follower },
-                    kind.probability.to_rational(),
-                )
-            })
-            .collect();
-        let landscape = Landscape::new(&weighted, self.rationality);
-        let (strategy, gap) = match commit {
-            Commit::Pure => (landscape.best_pure(), Gap::closed(0.0)),
-            Commit::Mixed => search::search(&landscape, watch)?,
-        };
-        let answer = |(matrices, _)| self.answer(matrices, strategy.clone(), gap);
-        Ok(weighted.into_iter().map(answer).collect())
-    }
-
-    fn answer(&self, matrices: Bimatrix, strategy: Mix, gap: Gap) -> Commitment {
-        Commitment {
-            gap: Some(gap),
-            ..self.respond(matrices, strategy)
-        }
+fn answer(matrices: Bimatrix, strategy: Mix, gap: Gap, rationality: f64) -> Commitment {
+    Commitment {
+        gap: Some(gap),
+        ..respond(matrices.follower, strategy, rationality)
     }
 }

@@ -9,7 +9,7 @@ mod search;
 pub use margin::Margin;
 
 use super::best_response::{Standings, choose};
-use super::response_model::{Behaviour, CommitmentProblem, ResponseModel};
+use super::problem::CommitmentProblem;
 use super::{Bimatrix, Commitment, Method, Options, Ties, maximin};
 use crate::theory::error::SolveError;
 use crate::theory::game::Objective;
@@ -17,69 +17,70 @@ use crate::theory::lp::{Backend, Mix};
 use crate::theory::number::Rational;
 use crate::theory::numeric::greatest;
 
-pub struct Robust {
-    /// Positive, and in the follower's own units.
-    pub margin: Rational,
+/// What the follower does about `strategy`. Here and below, `margin` is in the
+/// follower's own units.
+pub(super) fn respond(matrices: Bimatrix, strategy: Mix, margin: &Rational) -> Commitment {
+    let margin = Margin::new(margin, matrices.follower);
+    let standings = Standings::new(matrices.follower, &strategy);
+    let is_near = |&action: &usize| match standings.behind[action] - margin.float {
+        excess if excess.abs() > standings.error => excess < 0.0,
+        _ => {
+            let behind = standings.exactly_behind(action);
+            margin.admits(&behind, &standings.doubt(action, &behind))
+        }
+    };
+    let near = (0..standings.behind.len()).filter(is_near).collect();
+    choose(matrices, strategy, near, Ties::Pessimistic)
 }
 
-impl ResponseModel for Robust {
-    fn name(&self) -> &'static str {
-        "robust commitments"
-    }
+/// The leader's best single action; the first, if several are equally good.
+pub(super) fn best_pure(matrices: Bimatrix, margin: &Rational) -> Commitment {
+    let leader = matrices.leader;
+    let value = |found: &Commitment| {
+        found
+            .cells(leader.columns())
+            .exact_expectation(|cell| leader.exact(cell))
+    };
+    let answer = |row| respond(matrices, Mix::pure(row), margin);
+    let answers = (0..leader.rows()).rev().map(answer);
+    answers.max_by_key(value).unwrap_or_else(|| answer(0))
+}
 
-    fn respond(&self, matrices: Bimatrix, strategy: Mix) -> Commitment {
-        let margin = Margin::new(&self.margin, matrices.follower);
-        let standings = Standings::new(matrices.follower, &strategy);
-        let is_near = |&action: &usize| match standings.behind[action] - margin.float {
-            excess if excess.abs() > standings.error => excess < 0.0,
-            _ => {
-                let behind = standings.exactly_behind(action);
-                margin.admits(&behind, &standings.doubt(action, &behind))
-            }
+pub(super) fn best_mixed(
+    problem: &CommitmentProblem,
+    margin: &Rational,
+) -> Result<Commitment, SolveError> {
+    if problem.method == Method::SingleLp {
+        return Err(SolveError::SingleLpUndefined);
+    }
+    let matrices = problem.matrices;
+    let scaled = Margin::new(margin, matrices.follower);
+    if admits_everything(&scaled, matrices.follower) {
+        let options = Options {
+            backend: problem.backend,
+            ..Options::default()
         };
-        let near = (0..standings.behind.len()).filter(is_near).collect();
-        choose(matrices, strategy, near, Ties::Pessimistic)
+        let mut found = maximin(problem.game, options, problem.watch)?;
+        found.best_responses = (0..matrices.follower.columns()).collect();
+        return Ok(found);
     }
-
-    fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
-        if problem.method == Method::SingleLp {
-            return Err(SolveError::SingleLpUndefined);
-        }
-        let matrices = problem.matrices;
-        let margin = Margin::new(&self.margin, matrices.follower);
-        if admits_everything(&margin, matrices.follower) {
-            let options = Options {
-                backend: problem.backend,
-                ..Options::default()
-            };
-            let mut found = maximin(problem.game, options, problem.watch)?;
-            found.best_responses = (0..matrices.follower.columns()).collect();
-            return Ok(found);
-        }
-        let pure = self.best_pure(matrices);
-        let cell = pure.cells(matrices.leader.columns()).weights[0].at;
-        // The program measures values from the least, so a penalty blurs them
-        // all.
-        let usual = match matrices.leader.is_well_scaled() {
-            true => Backend::Dense,
-            false => Backend::Exact,
-        };
-        problem.maximise(usual, |solver| {
-            let lower_bound = solver.value_at(matrices.leader, cell);
-            Ok(
-                match search::improve(matrices, &margin, lower_bound, solver)? {
-                    Some(strategy) => self.respond(matrices, strategy),
-                    None => pure.clone(),
-                },
-            )
-        })
-    }
-
-    fn behaviour(&self) -> Option<Behaviour<'_>> {
-        Some(Behaviour::Robust {
-            margin: &self.margin,
-        })
-    }
+    let pure = best_pure(matrices, margin);
+    let cell = pure.cells(matrices.leader.columns()).weights[0].at;
+    // The program measures values from the least, so a penalty blurs them
+    // all.
+    let usual = match matrices.leader.is_well_scaled() {
+        true => Backend::Dense,
+        false => Backend::Exact,
+    };
+    problem.maximise(usual, |solver| {
+        let lower_bound = solver.value_at(matrices.leader, cell);
+        Ok(
+            match search::improve(matrices, &scaled, lower_bound, solver)? {
+                Some(strategy) => respond(matrices, strategy, margin),
+                None => pure.clone(),
+            },
+        )
+    })
 }
 
 /// Whether the margin is clearly wider than every row.

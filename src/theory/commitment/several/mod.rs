@@ -25,7 +25,9 @@ pub enum FollowersPlay {
 }
 
 pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joint, SolveError> {
-    (options.response_model).require_optimistic(SolveError::NeedsSingleFollower)?;
+    options
+        .follower
+        .require_optimistic(SolveError::NeedsSingleFollower)?;
     let best = match (options.followers_play, options.method) {
         (FollowersPlay::Correlated, Method::MultiLp) => Err(SolveError::MultiLpUndefined),
         (FollowersPlay::PureNash, Method::SingleLp) => Err(SolveError::SingleLpCorrelates),
@@ -42,7 +44,9 @@ pub fn respond_several(
     options: Options,
     watch: &Watch,
 ) -> Result<Joint, SolveError> {
-    (options.response_model).require_optimistic(SolveError::NeedsSingleFollower)?;
+    options
+        .follower
+        .require_optimistic(SolveError::NeedsSingleFollower)?;
     let play = match options.followers_play {
         FollowersPlay::Correlated => correlated::respond(game, strategy, options.backend, watch),
         FollowersPlay::PureNash => pure_nash::respond(game, strategy, watch),

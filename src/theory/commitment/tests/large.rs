@@ -28,7 +28,7 @@ fn screening_and_the_minimax_lose_nothing() {
         let error = share(&game, LEADER, &found, value(&game, &found) - truth);
         assert!(error < 1e-9, "{seed}: {error}");
         for found in [exact, found] {
-            let faced = respond(&game, found.strategy.clone(), &Optimistic).unwrap();
+            let faced = respond(&game, found.strategy.clone(), &Follower::OPTIMISTIC).unwrap();
             let ties = faced.best_responses(&game);
             assert!(
                 found
@@ -49,7 +49,7 @@ fn a_pessimistic_value_survives_the_shortcuts() {
         solved(
             game,
             Options {
-                response_model: &Pessimistic,
+                follower: &Follower::PESSIMISTIC,
                 ..options
             },
         )

@@ -12,7 +12,7 @@ const EXACT: Options = Options {
     commit: Commit::Mixed,
     method: Method::MultiLp,
     backend: Some(Backend::Exact),
-    response_model: &Optimistic,
+    follower: &Follower::OPTIMISTIC,
     followers_play: FollowersPlay::Correlated,
 };
 
@@ -125,67 +125,5 @@ fn a_huge_penalty_does_not_blur_the_other_payoffs() {
     assert_eq!(
         solved(&game, Options::default()).utility(&game, LEADER, Precision::Float),
         Number::Float(3.5)
-    );
-}
-
-/// A model from outside, in which the follower ignores its payoffs and
-/// randomises.
-struct Uniform;
-
-impl ResponseModel for Uniform {
-    fn name(&self) -> &'static str {
-        "uniform responses"
-    }
-
-    fn respond(&self, matrices: Bimatrix, strategy: Mix) -> Commitment {
-        let mixed_response = Some(Box::new(Mix::of_floats(&vec![
-            1.0;
-            matrices.follower.columns()
-        ])));
-        Commitment {
-            mixed_response,
-            ..Commitment::new(strategy, 0, Default::default())
-        }
-    }
-
-    fn best_mixed(&self, problem: &CommitmentProblem) -> Result<Commitment, SolveError> {
-        Ok(self.best_pure(problem.matrices))
-    }
-}
-
-#[test]
-fn a_new_response_model_needs_only_its_trait() {
-    let payoffs = [[9, 0, 4, 6, 5, 5], [1, 0, 0, 3, 0, 0]];
-    let game = testing::game_of(&[3, 2], |player, cell| {
-        Number::integer(payoffs[player][cell])
-    })
-    .with_goal(FOLLOWER, Goal::Threshold(Number::ONE));
-    let options = Options {
-        response_model: &Uniform,
-        ..Options::default()
-    };
-    let found = solved(&game, options);
-    assert_eq!(
-        found.joint(&game).0.to_dense(6),
-        [0.0, 0.0, 0.5, 0.5, 0.0, 0.0]
-    );
-    assert_eq!(
-        found.utility(&game, LEADER, Precision::Float),
-        Number::Float(5.0)
-    );
-    assert_eq!(
-        found.utility(&game, FOLLOWER, Precision::Float),
-        Number::Float(1.5)
-    );
-    assert_eq!(
-        found.satisfaction(&game, FOLLOWER, Precision::Float),
-        Some(Number::Float(0.5))
-    );
-    let three = testing::game_of(&[2, 2, 2], |_, _| Number::ZERO);
-    let refusal = solve_several(&three, options, &Watch::default()).unwrap_err();
-    assert!(
-        refusal
-            .to_string()
-            .starts_with("uniform responses are defined for a single follower")
     );
 }

@@ -73,31 +73,31 @@ proptest! {
                         .collect::<Vec<_>>()
                 );
             }
-            let again = respond(&game, found.strategy.clone(), &Optimistic).unwrap();
+            let again = respond(&game, found.strategy.clone(), &Follower::OPTIMISTIC).unwrap();
             prop_assert!(again.best_responses(&game).contains(&found.response));
         }
     }
 
     #[test]
     fn pure_is_at_most_mixed_and_pessimistic_at_most_optimistic(game in games(6)) {
-        let value_at = |commit, response_model: &dyn ResponseModel| {
+        let value_at = |commit, follower: &Follower| {
             value(
                 &game,
                 &solved(
                     &game,
                     Options {
                         commit,
-                        response_model,
+                        follower,
                         ..EXACT
                     },
                 ),
             )
         };
-        for ties in [&Optimistic as &dyn ResponseModel, &Pessimistic] {
+        for ties in [&Follower::OPTIMISTIC, &Follower::PESSIMISTIC] {
             prop_assert!(value_at(Commit::Pure, ties) <= value_at(Commit::Mixed, ties));
         }
         for commit in [Commit::Pure, Commit::Mixed] {
-            prop_assert!(value_at(commit, &Pessimistic) <= value_at(commit, &Optimistic));
+            prop_assert!(value_at(commit, &Follower::PESSIMISTIC) <= value_at(commit, &Follower::OPTIMISTIC));
         }
     }
 
@@ -147,7 +147,7 @@ proptest! {
             solved(
                 &game,
                 Options {
-                    response_model: &Pessimistic,
+                    follower: &Follower::PESSIMISTIC,
                     ..o
                 },
             )
@@ -160,7 +160,7 @@ proptest! {
                 value(&game, &float) - value(&game, &exact)
             ) < 1e-9
         );
-        let faced = respond(&game, exact.strategy.clone(), &Pessimistic).unwrap();
+        let faced = respond(&game, exact.strategy.clone(), &Follower::PESSIMISTIC).unwrap();
         prop_assert_eq!(value(&game, &faced) == value(&game, &exact), exact.attained);
     }
 
@@ -173,7 +173,7 @@ proptest! {
         let found = solved(
             &game,
             Options {
-                response_model: &Pessimistic,
+                follower: &Follower::PESSIMISTIC,
                 ..Options::default()
             },
         );
@@ -182,12 +182,12 @@ proptest! {
             &solved(
                 &game,
                 Options {
-                    response_model: &Pessimistic,
+                    follower: &Follower::PESSIMISTIC,
                     ..EXACT
                 },
             ),
         );
-        let faced = |strategy| value(&game, &respond(&game, strategy, &Pessimistic).unwrap());
+        let faced = |strategy| value(&game, &respond(&game, strategy, &Follower::PESSIMISTIC).unwrap());
         let scanned = critical_strategies(&game)
             .into_iter()
             .map(faced)
@@ -301,13 +301,13 @@ proptest! {
                 &game,
                 &discover(&game, 1e-6, &Watch::default()).unwrap().commitment,
             );
-            let shortfall = |response_model: &dyn ResponseModel| {
-                nearest_float(&(value(&game, &solved(&game, Options { response_model, ..EXACT })) - &found))
+            let shortfall = |follower: &Follower| {
+                nearest_float(&(value(&game, &solved(&game, Options { follower, ..EXACT })) - &found))
             };
-            prop_assert!(shortfall(&Optimistic) > -1e-9);
+            prop_assert!(shortfall(&Follower::OPTIMISTIC) > -1e-9);
             // The pessimistic value counts only the regions that have an
             // interior.
-            prop_assert!(shortfall(&Pessimistic) < 1e-4);
+            prop_assert!(shortfall(&Follower::PESSIMISTIC) < 1e-4);
         }
     }
 }

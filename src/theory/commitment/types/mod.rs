@@ -22,7 +22,7 @@ mod stack;
 mod tests;
 mod weighted;
 
-use super::{Behaviour, Commit, Logit, Method, Options};
+use super::{Commit, Follower, Method, Options, Ties, logit};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Types};
@@ -43,13 +43,19 @@ pub fn solve_types(
     options: Options,
     watch: &Watch,
 ) -> Result<TypedCommitment, SolveError> {
-    if let Some(Behaviour::Logit { rationality }) = options.response_model.behaviour() {
-        let answers = Logit { rationality }.best_for_types(types, options.commit, watch)?;
-        return Ok(TypedCommitment(answers));
+    match options.follower {
+        Follower::BestResponse(Ties::Optimistic) => {
+            solve_by(types, options, watch, |incumbent, solver| {
+                search(incumbent, options.method, solver)
+            })
+        }
+        Follower::Logit { rationality } => {
+            logit::best_for_types(types, options.commit, *rationality, watch).map(TypedCommitment)
+        }
+        Follower::BestResponse(Ties::Pessimistic) | Follower::Robust { .. } => {
+            Err(SolveError::NeedsKnownType(options.follower.name()))
+        }
     }
-    solve_by(types, options, watch, |incumbent, solver| {
-        search(incumbent, options.method, solver)
-    })
 }
 
 /// `search` must leave the incumbent optimal.
@@ -59,9 +65,6 @@ fn solve_by(
     watch: &Watch,
     search: impl for<'a> Fn(&mut Incumbent<'a>, &Solver<'a>) -> Result<(), LpError>,
 ) -> Result<TypedCommitment, SolveError> {
-    options
-        .response_model
-        .require_optimistic(SolveError::NeedsKnownType)?;
     if options.method == Method::SingleLp {
         return Err(SolveError::SingleLpUndefined);
     }

@@ -69,7 +69,12 @@ fn long_sums_are_rounded_without_loss() {
         column.push(Number::Float(payoff));
     }
     let game = SecurityGame::new(None, columns, 40).unwrap();
-    let exact = solve(&game, options(&Optimistic, Commit::Mixed, true), watch).unwrap();
+    let exact = solve(
+        &game,
+        options(&Follower::OPTIMISTIC, Commit::Mixed, true),
+        watch,
+    )
+    .unwrap();
     let mut float = None;
     let taken = fallbacks::during(|| float = solve(&game, Options::default(), watch).ok());
     assert_eq!(taken.len(), 1);

@@ -97,7 +97,12 @@ fn a_very_rational_attacker_gives_the_commitment_value() {
         let stream = &mut testing::stream(seed);
         let game =
             SecurityGame::random(2 + stream.position(30), 1 + stream.position(9), stream).unwrap();
-        let wary = solve(&game, options(&Pessimistic, Commit::Mixed, false), watch).unwrap();
+        let wary = solve(
+            &game,
+            options(&Follower::PESSIMISTIC, Commit::Mixed, false),
+            watch,
+        )
+        .unwrap();
         let limit = nearest_float(&worth(&game, &wary, Precision::Float));
         for rationality in [1e6, 1e12, 1e18, 1e40, 1e300] {
             let plan = solve_logit(&game, rationality, watch).unwrap();
@@ -113,7 +118,7 @@ fn a_very_rational_attacker_gives_the_commitment_value() {
 
 fn solve_logit(game: &SecurityGame, rationality: f64, watch: &Watch) -> Result<Plan, SolveError> {
     let options = Options {
-        response_model: &commitment::Logit { rationality },
+        follower: &Follower::Logit { rationality },
         ..Options::default()
     };
     solve(game, options, watch)

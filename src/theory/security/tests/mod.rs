@@ -9,13 +9,12 @@ use dashu_base::Abs;
 
 use super::*;
 use crate::base::stream::Stream;
-use crate::theory::commitment::{Optimistic, Pessimistic, ResponseModel};
 use crate::theory::game::{Goal, LEADER};
 use crate::theory::lp::fallbacks;
 use crate::theory::number::{Number, nearest_float};
 use crate::theory::testing::{self, KINDS};
 
-const MODELS: [&dyn ResponseModel; 2] = [&Optimistic, &Pessimistic];
+const MODELS: [&Follower; 2] = [&Follower::OPTIMISTIC, &Follower::PESSIMISTIC];
 
 fn seeds(share: u64) -> std::ops::Range<u64> {
     0..std::env::var("GAMES").map_or(1200, |count| count.parse().unwrap()) / share
@@ -60,11 +59,11 @@ fn small(seed: u64) -> SecurityGame {
     awkward(targets, resources, stream)
 }
 
-fn options(model: &dyn ResponseModel, commit: Commit, is_exact: bool) -> Options<'_> {
+fn options(model: &Follower, commit: Commit, is_exact: bool) -> Options<'_> {
     Options {
         commit,
         backend: is_exact.then_some(Backend::Exact),
-        response_model: model,
+        follower: model,
         ..Options::default()
     }
 }
@@ -180,7 +179,7 @@ fn responses_are_those_of_the_expanded_game() {
             .flat_map(|ties| [(ties, Precision::Exact), (ties, Precision::Float)])
         {
             let truth = expanded_response(&game, &coverage, ties);
-            let attacker = Behaviour::BestResponse(ties);
+            let attacker = &Follower::BestResponse(ties);
             let attack = respond(&game, &coverage, attacker, precision, &Watch::default()).unwrap();
             assert_eq!(attack.best, truth.best_responses(&expanded), "{seed}");
             let played = coverage.outcomes(attack.target, precision);
@@ -205,7 +204,7 @@ fn a_solver_s_float_coverage_keeps_its_ties() {
             SecurityGame::random(targets, 1 + targets / 7, &mut testing::stream(seed)).unwrap();
         let plan = solve(&game, Options::default(), watch).unwrap();
         let given = Coverage::of_floats(plan.coverage.shares.iter().map(|share| share.covered));
-        let attacker = Behaviour::BestResponse(Ties::Optimistic);
+        let attacker = &Follower::BestResponse(Ties::Optimistic);
         let attack = respond(&game, &given, attacker, Precision::Float, watch).unwrap();
         assert_eq!(
             (attack.target, &attack.best),
@@ -232,7 +231,7 @@ fn a_curve_agrees_with_a_solve_at_every_threshold() {
         let mean = |threshold: Option<Number>, player, value: fn(&Game, usize, usize) -> Number| {
             // Of plans that are all but equal to a satisficing defender, the
             // gains are over the one that floats pick.
-            let options = options(&Optimistic, Commit::Mixed, threshold.is_some());
+            let options = options(&Follower::OPTIMISTIC, Commit::Mixed, threshold.is_some());
             let game = game.clone().with_threshold(FOLLOWER, threshold);
             let played = solve(&game, options, watch)
                 .unwrap()
@@ -285,9 +284,9 @@ fn a_rota_has_the_coverage_as_its_frequencies() {
     assert!(together > DAYS / 50);
 }
 
-fn ties_of(model: &dyn ResponseModel) -> Ties {
-    match model.behaviour() {
-        Some(Behaviour::BestResponse(ties)) => ties,
+fn ties_of(model: &Follower) -> Ties {
+    match model {
+        Follower::BestResponse(ties) => *ties,
         other => panic!("{other:?}"),
     }
 }

@@ -43,7 +43,7 @@ fn types_have_the_value_of_the_expanded_game() {
         let types = awkward_types(seed, 5, 4);
         let (expanded, exactly) = (
             expand_types(&types).unwrap(),
-            options(&Optimistic, Commit::Mixed, true),
+            options(&Follower::OPTIMISTIC, Commit::Mixed, true),
         );
         let truth = commitment::solve_types(&expanded, exactly, watch).unwrap();
         let parts = expanded.each().iter().zip(&truth.0).map(|(kind, found)| {
