@@ -7,7 +7,7 @@ use super::{Bimatrix, Commitment, Ties};
 use crate::theory::game::Objective;
 use crate::theory::lp::Mix;
 use crate::theory::number::Rational;
-use crate::theory::numeric::rounding;
+use crate::theory::numeric::dot_product_error;
 
 /// Values further apart than this in floats, beyond their own error, need no
 /// exact look.
@@ -43,7 +43,9 @@ pub(super) fn choose(
 /// Two of the follower's expected payoffs that are further apart in floats need
 /// no exact look.
 pub(super) fn float_error(follower: &Objective, strategy: &Mix) -> f64 {
-    CLEAR + 4.0 * follower.data_error() + 2.0 * rounding(strategy.weights.len()) * follower.size()
+    CLEAR
+        + 4.0 * follower.data_error()
+        + 2.0 * dot_product_error(strategy.weights.len()) * follower.size()
 }
 
 /// How much of `mean`, the expectation of `gap`, may come from the rounding of

@@ -7,7 +7,7 @@ use crate::theory::lp::{
     Accuracy, Extra, LpError, Mix, ObjectiveValue, Optimum, Program, Solver, Weight, relax,
 };
 use crate::theory::number::Rational;
-use crate::theory::numeric::rounding;
+use crate::theory::numeric::dot_product_error;
 
 /// Values that are further apart than this are told apart by plain floats.
 const CLEAR: f64 = 1e-9;
@@ -146,7 +146,9 @@ impl<'a, R: Program> MaxMin<'a, R> {
         let lower_bound = Self::program_value(lower_bound, &solver.value_at(leader, self.least));
         let inner = Solver::new(solver.backend, solver.watch);
         let found = inner.improve_with(self, &lower_bound, extra)?;
-        solver.allow_for((inner.error_bound() + rounding(0)) * (1.0 + leader.size()).powi(2));
+        solver.allow_for(
+            (inner.error_bound() + dot_product_error(0)) * (1.0 + leader.size()).powi(2),
+        );
         let Some(mut optimum) = found else {
             return Ok(None);
         };

@@ -14,10 +14,8 @@ use crate::base::watch::{Stopped, Watch};
 use crate::theory::game::{Game, Objective, Shape};
 use crate::theory::lp::{Mix, Weight};
 use crate::theory::number::{Number, Rational, nearest_float};
-use crate::theory::numeric::{larger, rounding};
+use crate::theory::numeric::{REPORTED_RELATIVE_ERROR, dot_product_error, larger};
 
-/// A float sum will do if its error bound is at most this share of it.
-const FLOAT_ERROR: f64 = 1e-10;
 /// The share by which the probabilities of a float distribution may be off.
 const ROUNDING: f64 = 1e-9;
 
@@ -86,10 +84,10 @@ impl<'a> RegretMeter<'a> {
             let outcomes = self.outcomes(joint, group);
             let (exact_amounts, mut exact_sums) = (OnceCell::new(), HashMap::new());
             for (other, sum) in self.float_sums(&outcomes, watch)?.into_iter().enumerate() {
-                let error_bound = sum.data_error + rounding(group.len()) * sum.turnover;
+                let error_bound = sum.data_error + dot_product_error(group.len()) * sum.turnover;
                 let value = if sum.value + error_bound <= 0.0 {
                     continue;
-                } else if error_bound <= FLOAT_ERROR * sum.value {
+                } else if error_bound <= REPORTED_RELATIVE_ERROR * sum.value {
                     sum.value * self.objective.unit()
                 } else {
                     watch.check()?;

@@ -9,10 +9,7 @@ use crate::base::watch::{Stopped, Watch};
 use crate::theory::equilibrium::{Concept, RegretMeter};
 use crate::theory::game::Game;
 use crate::theory::lp::{Mix, Weight};
-
-/// The running sums will do if their error is at most this share of the payoffs
-/// played.
-const RUNNING_ERROR: f64 = 1e-10;
+use crate::theory::numeric::REPORTED_RELATIVE_ERROR;
 
 pub struct Trace<'a> {
     meter: RegretMeter<'a>,
@@ -49,7 +46,7 @@ impl<'a> Trace<'a> {
         counts: &[u64],
         watch: &Watch,
     ) -> Result<(), Stopped> {
-        let needed = running.error_per_round * rounds as f64 / RUNNING_ERROR;
+        let needed = running.error_per_round * rounds as f64 / REPORTED_RELATIVE_ERROR;
         if self.stake < needed {
             self.stake = counts
                 .iter()

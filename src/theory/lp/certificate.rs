@@ -26,7 +26,7 @@ use smallvec::SmallVec;
 use super::basis::{Inverted, Multiplier};
 use super::enclosure::Enclosure;
 use super::{Mix, ObjectiveValue, Optimum, Program, Weight};
-use crate::theory::numeric::{add_compensated, add_multiple, larger, rounding};
+use crate::theory::numeric::{add_compensated, add_multiple, dot_product_error, larger};
 
 /// Each weight of an accepted vertex is within this share of itself. So every
 /// expectation under it is accurate, even that of a huge payoff with a tiny
@@ -292,8 +292,9 @@ impl Certifier {
             .basis()
             .iter()
             .map(|basic| (self.sums[basic.variable] - level).abs() + self.sum_error);
-        let drift =
-            gaps.sum::<f64>() * self.enclosure.inverse_norm() * (1.0 + rounding(self.sums.len()));
+        let drift = gaps.sum::<f64>()
+            * self.enclosure.inverse_norm()
+            * (1.0 + dot_product_error(self.sums.len()));
         let margin = 2.0 * (self.sum_error + drift * program.accuracy().row_size);
         let is_basic = |variable| {
             inverted

@@ -17,10 +17,8 @@ use super::tableau::Tableau;
 use super::{Extra, Program, Proof, Unproved, Weight, degenerate, revised};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::number::Rational;
-use crate::theory::numeric::{argmax, argmax_of_pairs, larger};
+use crate::theory::numeric::{FEASIBILITY_TOLERANCE, argmax, argmax_of_pairs, larger};
 
-/// Smaller violations are left for the certificate to judge.
-const VIOLATION: f64 = 1e-12;
 const PIVOTS_BEFORE_PERTURBING: usize = 20;
 /// A pivot of the revised simplex costs about twice the tableau's, so it pays
 /// only once the tableau has more than this many rows and this many entries, or
@@ -368,8 +366,8 @@ fn most_violated(tableau: &Tableau, point: &[Weight], slacks: &mut [f64]) -> Opt
     let (constraint, shortfall) = argmax_of_pairs(slacks, slacks, |slack: f64, _| -slack);
     let (position, deficit) = argmax(point.iter().map(|weight| -weight.amount));
     if deficit > shortfall {
-        (deficit > VIOLATION).then_some(Leaving::Basic(position))
+        (deficit > FEASIBILITY_TOLERANCE).then_some(Leaving::Basic(position))
     } else {
-        (shortfall > VIOLATION).then_some(Leaving::Constraint(constraint))
+        (shortfall > FEASIBILITY_TOLERANCE).then_some(Leaving::Constraint(constraint))
     }
 }

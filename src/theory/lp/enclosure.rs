@@ -14,7 +14,7 @@ use super::{Program, Weight, WholeWeight};
 use crate::theory::number::{
     IBig, Rational, binary_value, float_quotient, nearest_float, whole_multiples,
 };
-use crate::theory::numeric::{add_multiple, larger, rounding};
+use crate::theory::numeric::{add_multiple, dot_product_error, larger};
 
 /// With α above this, the bounds would be too wide to use.
 const LARGEST_CONTRACTION: f64 = 0.25;
@@ -130,7 +130,10 @@ impl Enclosure {
     /// Fills [`Enclosure::errors`] for `point`.
     #[inline(always)]
     pub fn bound(&mut self, program: &(impl Program + ?Sized), point: &[Weight]) {
-        let (data_error, share) = (program.accuracy().row_data_error, rounding(point.len()));
+        let (data_error, share) = (
+            program.accuracy().row_data_error,
+            dot_product_error(point.len()),
+        );
         self.measure(point, |sums| {
             sums.residual.abs() + data_error * sums.weight + share * sums.size + f64::MIN_POSITIVE
         });
@@ -159,7 +162,7 @@ impl Enclosure {
             (self.residuals.iter_mut())
                 .for_each(|residual| *residual = residual.abs() + f64::MIN_POSITIVE);
             // The correction took away R·r, all but its rounding.
-            self.propagate(rounding(point.len()));
+            self.propagate(dot_product_error(point.len()));
             for (error, weight) in self.errors.iter_mut().zip(point.iter()) {
                 *error += f64::EPSILON * weight.amount.abs();
             }
@@ -224,7 +227,7 @@ impl Enclosure {
         let drift: f64 = (entries().zip(&self.errors))
             .map(|(entry, error)| entry.abs() * error)
             .sum();
-        let error = data_error * sums.weight + rounding(point.len()) * sums.size + drift;
+        let error = data_error * sums.weight + dot_product_error(point.len()) * sums.size + drift;
         Some(sums.residual > 2.0 * error + f64::MIN_POSITIVE)
     }
 

@@ -9,7 +9,7 @@ use super::lifting::{self, Fractions, Term, WholeEquation};
 use super::{Mix, ObjectiveValue, Optimum, Program, Weight};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::number::{IBig, Rational, float_quotient, nearest_float, whole_multiples};
-use crate::theory::numeric::{add_multiple, larger, rounding};
+use crate::theory::numeric::{add_multiple, dot_product_error, larger};
 
 /// A basis's vertex. However small a float here is, its sign is right.
 pub struct Primal {
@@ -220,6 +220,6 @@ fn estimate_reduced_costs(
     }
     sums.iter_mut().for_each(|sum| *sum -= value);
     let terms = multipliers.len() + 2;
-    let error = rounding(terms) * size + total * program.accuracy().slack_error(terms);
+    let error = dot_product_error(terms) * size + total * program.accuracy().slack_error(terms);
     (sums, 2.0 * error + f64::MIN_POSITIVE)
 }

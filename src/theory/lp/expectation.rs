@@ -8,10 +8,8 @@ use dashu_base::Abs;
 
 use super::Mix;
 use crate::theory::number::{Number, Rational, nearest_float};
-use crate::theory::numeric::{larger, rounding};
+use crate::theory::numeric::{REPORTED_RELATIVE_ERROR, dot_product_error, larger};
 
-/// Floats will do if their rounding is at most this share of the result.
-const FLOAT_ERROR: f64 = 1e-10;
 /// With float weights, a result below one part in this many of the payoffs'
 /// mean deviation is the weights' rounding, and counts as zero. So a fair game
 /// is worth 0.
@@ -44,7 +42,7 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
             spread,
             error_bound,
         } = self.estimate();
-        if spread == 0.0 || error_bound <= FLOAT_ERROR * spread.min(mean.abs()) {
+        if spread == 0.0 || error_bound <= REPORTED_RELATIVE_ERROR * spread.min(mean.abs()) {
             mean
         } else {
             self.exact().rounded()
@@ -55,7 +53,7 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
     pub fn gain_over(&self, other: &Lottery<impl Fn(usize) -> Number>) -> f64 {
         let (ours, theirs) = (self.estimate(), other.estimate());
         let gain = ours.mean - theirs.mean;
-        if ours.error_bound + theirs.error_bound < FLOAT_ERROR * gain.abs() {
+        if ours.error_bound + theirs.error_bound < REPORTED_RELATIVE_ERROR * gain.abs() {
             return gain;
         }
         let (ours, theirs) = (self.exact(), other.exact());
@@ -80,7 +78,7 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
             rise += amount * (payoff - base);
             spread = larger(spread, (payoff - base).abs());
         }
-        let error_bound = 2.0 * rounding(self.mix.weights.len()) * (base.abs() + spread);
+        let error_bound = 2.0 * dot_product_error(self.mix.weights.len()) * (base.abs() + spread);
         Estimate {
             mean: base + rise,
             spread,

@@ -7,7 +7,7 @@ pub enum Fallback {
     /// A basis was worked out exactly.
     Refinement,
     /// The pivots were taken again in extended precision.
-    Extended,
+    DoubleDouble,
     /// The pivots were taken in big integers.
     IntegerPivots,
     /// A whole search was repeated exactly.

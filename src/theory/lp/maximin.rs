@@ -14,7 +14,7 @@ use super::{
 use crate::base::watch::Watch;
 use crate::theory::game::Objective;
 use crate::theory::number::{IBig, Rational, binary_value};
-use crate::theory::numeric::{argmax, rounding};
+use crate::theory::numeric::{argmax, dot_product_error};
 
 /// Which of a matrix's two players is cautious, and what it wants.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -110,13 +110,14 @@ impl<'a> Maximin<'a> {
         // The scale is at least half of what t can be, so dt/du is at most 9
         // times it.
         let groups = self.floors.len();
-        let in_floors = self.objective.data_error() + rounding(groups) * self.objective.size();
+        let in_floors =
+            self.objective.data_error() + dot_product_error(groups) * self.objective.size();
         Ok(Guarantee {
             strategy: (optimum.mix).conditioned(|at| (at < self.actions).then_some(at)),
             replies: optimum.tight.to_vec(),
             value,
             is_unique: optimum.is_unique,
-            error: 9.0 * self.scale * (solver.error_bound() + rounding(0))
+            error: 9.0 * self.scale * (solver.error_bound() + dot_product_error(0))
                 + groups as f64 * in_floors,
         })
     }

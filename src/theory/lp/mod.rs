@@ -52,7 +52,7 @@ use crate::base::limits::TooLarge;
 use crate::base::watch::Stopped;
 use crate::theory::game::Objective;
 use crate::theory::number::{ExactSum, IBig, Rational, nearest_float};
-use crate::theory::numeric::{larger, rounding};
+use crate::theory::numeric::{dot_product_error, larger};
 
 /// Maximise `costs · x` over probability vectors x, subject to `row(k) · x ≥ 0`
 /// for every k.
@@ -169,14 +169,14 @@ impl Accuracy {
     /// The error in a mix of `terms` entries of the rows.
     #[inline(always)]
     pub fn slack_error(&self, terms: usize) -> f64 {
-        self.row_data_error + rounding(terms) * self.row_size
+        self.row_data_error + dot_product_error(terms) * self.row_size
     }
 
     /// The error in a mix of `terms` costs, or in a cost to which `terms`
     /// things are added.
     #[inline(always)]
     pub fn cost_error(&self, terms: usize) -> f64 {
-        self.cost_data_error + rounding(terms) * self.cost_size
+        self.cost_data_error + dot_product_error(terms) * self.cost_size
     }
 }
 

@@ -31,10 +31,8 @@
 
 use super::Weight;
 use super::basis::{Basic, Inverted, Leaving};
-use crate::theory::numeric::{add_multiple, add_rows, argmax, argmax_of_pairs};
+use crate::theory::numeric::{SMALLEST_PIVOT, add_multiple, add_rows, argmax, argmax_of_pairs};
 
-/// Smaller entries may be rounding error.
-const SMALLEST_PIVOT: f64 = 1e-9;
 const SMALLEST_BLOCKED: usize = 12;
 
 #[derive(Default)]

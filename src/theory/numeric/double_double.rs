@@ -15,12 +15,12 @@ use crate::theory::number::{Rational, binary_value, nearest_float};
 const SPLITTER: f64 = 134_217_729.0;
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Extended {
+pub struct DoubleDouble {
     high: f64,
     low: f64,
 }
 
-impl Extended {
+impl DoubleDouble {
     pub fn nearest(value: &Rational) -> Self {
         let high = nearest_float(value);
         let rounded = binary_value(high);
@@ -46,7 +46,7 @@ fn halves(value: f64) -> [f64; 2] {
     [upper, value - upper]
 }
 
-impl Add for Extended {
+impl Add for DoubleDouble {
     type Output = Self;
 
     #[inline(always)]
@@ -56,7 +56,7 @@ impl Add for Extended {
     }
 }
 
-impl Mul for Extended {
+impl Mul for DoubleDouble {
     type Output = Self;
 
     #[inline(always)]
@@ -74,7 +74,7 @@ impl Mul for Extended {
     }
 }
 
-impl Neg for Extended {
+impl Neg for DoubleDouble {
     type Output = Self;
 
     #[inline(always)]
@@ -86,7 +86,7 @@ impl Neg for Extended {
     }
 }
 
-impl Sub for Extended {
+impl Sub for DoubleDouble {
     type Output = Self;
 
     #[inline(always)]
@@ -95,14 +95,14 @@ impl Sub for Extended {
     }
 }
 
-impl AddAssign for Extended {
+impl AddAssign for DoubleDouble {
     #[inline(always)]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
 }
 
-impl Real for Extended {
+impl Real for DoubleDouble {
     const FINENESS: f64 = 1e-14;
 
     #[inline(always)]

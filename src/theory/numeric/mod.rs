@@ -3,11 +3,15 @@
 mod double_double;
 mod real;
 mod roundoff;
+mod tolerance;
 mod vectors;
 
-pub use double_double::Extended;
+pub use double_double::DoubleDouble;
 pub use real::Real;
-pub use roundoff::{add_compensated, rounding, two_sum};
+pub use roundoff::{add_compensated, dot_product_error, two_sum};
+pub use tolerance::{
+    FEASIBILITY_TOLERANCE, REPORTED_RELATIVE_ERROR, SMALLEST_PIVOT, UNIT_ROUNDOFF,
+};
 pub use vectors::{
     LANES, add_multiple, add_rows, argmax, argmax_of_pairs, dot, greatest, greatest_of_pairs,
     larger, scrambled, windows,

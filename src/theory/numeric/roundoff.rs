@@ -1,10 +1,12 @@
 //! Bounds on rounding error, and sums that keep what they round away.
 
+use super::tolerance::UNIT_ROUNDOFF;
+
 /// Bounds the rounding in a sum of `terms` products, as a share of the sum of
 /// their sizes.
 #[inline(always)]
-pub fn rounding(terms: usize) -> f64 {
-    (terms as i64 + 4) as f64 * (f64::EPSILON / 2.0)
+pub fn dot_product_error(terms: usize) -> f64 {
+    (terms as i64 + 4) as f64 * UNIT_ROUNDOFF
 }
 
 /// A sum, and exactly what rounded away from it (Knuth's method).

@@ -9,9 +9,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::scalar::{Attempt, Effort, Scalar, Setback};
 use crate::theory::number::Rational;
-use crate::theory::numeric::{larger, two_sum};
+use crate::theory::numeric::{UNIT_ROUNDOFF, larger, two_sum};
 
-const ROUNDING: f64 = f64::EPSILON / 2.0;
 /// Covers the rounding of the radii themselves.
 const SAFETY: f64 = 1.001;
 
@@ -27,7 +26,7 @@ impl Ball {
     fn rounded(centre: f64, inherited: f64) -> Self {
         Self {
             centre,
-            radius: inherited + ROUNDING * centre.abs() + f64::MIN_POSITIVE,
+            radius: inherited + UNIT_ROUNDOFF * centre.abs() + f64::MIN_POSITIVE,
         }
     }
 }
@@ -117,7 +116,7 @@ impl Scalar for Ball {
             let [centre, lost] = two_sum(total.centre, term.centre);
             all_lost += lost;
             total.centre = centre;
-            total.radius += term.radius + ROUNDING * all_lost.abs();
+            total.radius += term.radius + UNIT_ROUNDOFF * all_lost.abs();
         }
         Ok(total + Self::given(all_lost, 0.0, Rational::default))
     }

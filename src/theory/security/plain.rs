@@ -12,7 +12,7 @@ use super::coverage::{Coverage, Share};
 use super::game::{COVERED, UNCOVERED};
 use super::plan::{Attack, Plan};
 use super::problem::{CHANCE_ERROR, Problem};
-use crate::theory::numeric::{LANES, greatest, greatest_of_pairs, larger, rounding};
+use crate::theory::numeric::{LANES, dot_product_error, greatest, greatest_of_pairs, larger};
 
 /// Sums are taken a block at a time, which keeps their rounding small.
 const BLOCK: usize = 1024;
@@ -52,7 +52,8 @@ pub fn solve(problem: &Problem) -> Option<Plan> {
     let (attacker, defender) = (&*problem.attacker, &*problem.defender);
     let (highs, lows) = (attacker.row(UNCOVERED), attacker.row(COVERED));
     let (count, budget, floor) = (highs.len(), problem.game.budget() as f64, greatest(lows));
-    let sum_error = budget * rounding(count.min(BLOCK) / LANES + count / BLOCK + 2 * LANES);
+    let sum_error =
+        budget * dot_product_error(count.min(BLOCK) / LANES + count / BLOCK + 2 * LANES);
 
     // Newton's method. The need is convex, so the steps rise to the level.
     let (mut level, mut needed) = (floor, need(highs, lows, floor));
@@ -66,7 +67,7 @@ pub fn solve(problem: &Problem) -> Option<Plan> {
         }
         (level, needed) = (higher, need(highs, lows, higher));
     }
-    let offer_error = 2.0 * attacker.data_error() + rounding(0) * attacker.size();
+    let offer_error = 2.0 * attacker.data_error() + dot_product_error(0) * attacker.size();
     let unspent = budget - needed.total;
     let (error, clearance) = match is_floor {
         true => (offer_error, (unspent - sum_error) / needed.rate),
@@ -101,7 +102,8 @@ pub fn solve(problem: &Problem) -> Option<Plan> {
     let (saved, lost) = (defender.row(COVERED), defender.row(UNCOVERED));
     let worth =
         |&target: &usize| lost[target] + shares[target].covered * (saved[target] - lost[target]);
-    let worth_error = defender.data_error() + (rounding(0) + chance_error) * defender.size();
+    let worth_error =
+        defender.data_error() + (dot_product_error(0) + chance_error) * defender.size();
     let good_enough = best.iter().map(worth).fold(f64::MIN, larger) - 2.0 * worth_error;
     let attacked = *best.iter().find(|target| worth(target) >= good_enough)?;
     let share = shares[attacked];

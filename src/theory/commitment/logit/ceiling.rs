@@ -10,7 +10,7 @@
 
 use super::landscape::{Kind, Response, mixed};
 use crate::theory::lp::Weight;
-use crate::theory::numeric::{greatest, larger, rounding};
+use crate::theory::numeric::{dot_product_error, greatest, larger};
 
 pub struct Ceiling<'a> {
     kind: &'a Kind<'a>,
@@ -38,7 +38,7 @@ impl<'a> Ceiling<'a> {
         let row_maxima = maxima(&|each, row| each.ours[row]);
         let joint_maxima = maxima(&|each, row| {
             let ours = each.ours[row];
-            ours + rounding(0) * ours.abs() + rate * rounded(kind, each, row, 1.0)
+            ours + dot_product_error(0) * ours.abs() + rate * rounded(kind, each, row, 1.0)
         });
         Self {
             kind,
@@ -59,7 +59,7 @@ impl<'a> Ceiling<'a> {
         let (kind, mut heights) = (self.kind, self.joint_maxima.clone());
         let mix = kind.reaction(x, f64::INFINITY).probabilities;
         let most_entropy = libm::log(kind.matrices.follower.columns() as f64);
-        let mut shortfall = most_entropy * (1.0 + 8.0 * rounding(mix.len()));
+        let mut shortfall = most_entropy * (1.0 + 8.0 * dot_product_error(mix.len()));
         for (response, &share) in kind
             .responses
             .iter()
@@ -73,7 +73,7 @@ impl<'a> Ceiling<'a> {
         }
         let allowance = self.rate * shortfall / kind.rationality;
         for (height, joint) in heights.iter_mut().zip(&self.joint_maxima) {
-            *height += allowance + rounding(mix.len()) * (joint.abs() + allowance);
+            *height += allowance + dot_product_error(mix.len()) * (joint.abs() + allowance);
         }
         heights
     }
@@ -91,7 +91,7 @@ pub fn lower_at(x: &[Weight], plane: Vec<f64>, rival: Option<Vec<f64>>) -> Vec<f
 /// error and for its part in a sum over the responses.
 fn rounded(kind: &Kind, response: &Response, row: usize, sign: f64) -> f64 {
     let theirs = response.theirs[row];
-    let summing = 4.0 * rounding(kind.responses.len()) * theirs.abs();
+    let summing = 4.0 * dot_product_error(kind.responses.len()) * theirs.abs();
     theirs + sign * (response.their_errors[row] + summing)
 }
 

@@ -5,7 +5,7 @@ use crate::theory::commitment::best_response::Standings;
 use crate::theory::game::Objective;
 use crate::theory::lp::Mix;
 use crate::theory::number::nearest_float;
-use crate::theory::numeric::{argmax, greatest, rounding};
+use crate::theory::numeric::{argmax, dot_product_error, greatest};
 
 /// A greater rationality changes nothing that floats can show, and its products
 /// could overflow.
@@ -56,7 +56,7 @@ fn log_weights(
             behind += weight.amount * (best - own);
             error += weight.amount
                 * (difference_error(follower, best, own)
-                    + rounding(strategy.weights.len()) * (best - own).abs());
+                    + dot_product_error(strategy.weights.len()) * (best - own).abs());
         }
         if rationality * error > TOLERANCE && rationality * (behind - error) < NEGLIGIBLE {
             behind = nearest_float(&standings.exactly_behind(action));

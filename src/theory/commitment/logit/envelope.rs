@@ -17,7 +17,7 @@
 use super::landscape::{Kind, mixed};
 use super::ranges::{EXP_ERROR, Interval, Lead, Ranges, Side};
 use crate::theory::lp::Weight;
-use crate::theory::numeric::rounding;
+use crate::theory::numeric::dot_product_error;
 
 /// A log-weight that is more blurred is bounded by its range's ends alone.
 const MOST_BLUR: f64 = 1e-2;
@@ -93,7 +93,7 @@ impl<'a> Envelope<'a> {
             terms,
             ..
         } = self.lowest_plane(&self.samples(x));
-        let slack = 2.0 * rounding(terms.len() + 4);
+        let slack = 2.0 * dot_product_error(terms.len() + 4);
         let up = |value: f64| value + slack * value.abs();
         let mut heights = vec![up(base); self.kind.matrices.leader.rows()];
         let parts = self.kind.responses.iter().zip(&*self.ranges.leads);
@@ -138,7 +138,7 @@ impl<'a> Envelope<'a> {
         let plane = |side: Side| {
             let base = self.mean.end(side);
             let total: f64 = self.weights.iter().map(|weight| weight.end(side)).sum();
-            let divisor = total * (1.0 + side.sign() * rounding(samples.len()));
+            let divisor = total * (1.0 + side.sign() * dot_product_error(samples.len()));
             let term = |(response, &sample)| self.term(response, sample, base);
             let terms = Vec::from_iter(samples.iter().enumerate().map(term));
             Plane {

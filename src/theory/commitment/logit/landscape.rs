@@ -10,7 +10,7 @@ use crate::theory::commitment::class::classes;
 use crate::theory::game::Objective;
 use crate::theory::lp::{Mix, Weight};
 use crate::theory::number::{Rational, binary_value, nearest_float};
-use crate::theory::numeric::{argmax, rounding};
+use crate::theory::numeric::{argmax, dot_product_error};
 
 /// The ordinary payoffs count as at least this share of the range, or the
 /// others could overflow.
@@ -170,7 +170,9 @@ impl<'a> Kind<'a> {
                 .unzip();
             let count = class.len() as f64;
             let rounded_up = |value: f64| {
-                value + leader.data_error_at(value) + 2.0 * rounding(class.len()) * value.abs()
+                value
+                    + leader.data_error_at(value)
+                    + 2.0 * dot_product_error(class.len()) * value.abs()
             };
             let mean = |row| {
                 let values = class

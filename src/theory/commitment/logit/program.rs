@@ -7,7 +7,7 @@
 use super::effort::Effort;
 use crate::theory::lp::{Accuracy, Backend, LpError, Multiplier, Program, Solver, Weight};
 use crate::theory::number::{Rational, binary_value, nearest_float};
-use crate::theory::numeric::{larger, rounding};
+use crate::theory::numeric::{dot_product_error, larger};
 
 /// A float optimum that is off by this share of its terms is not trusted.
 const SLOPPY: f64 = 1e-6;
@@ -56,7 +56,7 @@ impl Aimed<'_> {
         sums: &mut Vec<f64>,
     ) -> f64 {
         let variables = self.variables;
-        let slack = 2.0 * rounding(variables.min(self.constraints()) + 4);
+        let slack = 2.0 * dot_product_error(variables.min(self.constraints()) + 4);
         sums.clear();
         sums.resize(variables + 1, 0.0);
         for Multiplier { constraint, amount } in multipliers {

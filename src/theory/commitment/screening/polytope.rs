@@ -14,10 +14,8 @@ use multiversion::multiversion;
 
 use crate::theory::game::Objective;
 use crate::theory::lp::Multiplier;
-use crate::theory::numeric::{add_multiple, argmax, argmax_of_pairs, scrambled};
+use crate::theory::numeric::{SMALLEST_PIVOT, add_multiple, argmax, argmax_of_pairs, scrambled};
 
-/// Smaller entries may be rounding error.
-const SMALLEST_PIVOT: f64 = 1e-9;
 const LEAST_GAIN: f64 = 1e-12;
 /// Each slack starts up to this much too large, so that no two tie.
 const PERTURBATION: f64 = 1e-10;

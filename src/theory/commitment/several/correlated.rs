@@ -9,7 +9,7 @@ use crate::theory::error::SolveError;
 use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
 use crate::theory::lp::{Accuracy, Backend, LpError, Mix, Program, Restricted, Solver, Weight};
 use crate::theory::number::Rational;
-use crate::theory::numeric::rounding;
+use crate::theory::numeric::dot_product_error;
 
 pub(super) fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Mix, SolveError> {
     let Options {
@@ -127,7 +127,7 @@ impl Program for WithStrategy<'_> {
 
     fn accuracy(&self) -> Accuracy {
         let accuracy = self.obedience.accuracy();
-        let share_error = rounding(2 * self.exact_shares.len());
+        let share_error = dot_product_error(2 * self.exact_shares.len());
         Accuracy {
             row_data_error: accuracy.row_data_error.max(share_error),
             step: None,

@@ -119,7 +119,7 @@ fn a_penalty_needs_extended_precision_and_no_more() {
             _ => game.payoffs(player).number(cell),
         });
         let taken = fallbacks::during(|| best(&game, Concept::Correlated));
-        assert!(taken.contains(&Fallback::Extended), "{seed}: {taken:?}");
+        assert!(taken.contains(&Fallback::DoubleDouble), "{seed}: {taken:?}");
         assert!(
             !taken.contains(&Fallback::IntegerPivots),
             "{seed}: {taken:?}"

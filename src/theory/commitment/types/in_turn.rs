@@ -10,7 +10,7 @@ use super::stack::{Assignment, Subproblem};
 use crate::base::watch::Task;
 use crate::theory::lp::{LpError, ObjectiveValue, Solver};
 use crate::theory::number::Rational;
-use crate::theory::numeric::rounding;
+use crate::theory::numeric::dot_product_error;
 
 /// A response that a type can be led to, and the most it can add to the
 /// leader's value.
@@ -89,7 +89,9 @@ pub fn search<'a>(
     search.descend(&mut Vec::new(), &zero)?;
     // Pruning adds and subtracts the programs' values, which adds to their
     // error.
-    solver.allow_for(2.0 * (solver.error_bound() + rounding(levels.len()) * stack.leader.size()));
+    solver.allow_for(
+        2.0 * (solver.error_bound() + dot_product_error(levels.len()) * stack.leader.size()),
+    );
     if search.programs_left > 0 {
         return Ok(Searched::Wholly);
     }

@@ -18,7 +18,9 @@ use smallvec::SmallVec;
 use super::signs::{Doubt, Signs, line};
 use crate::theory::lp::{Dictionary, Variables};
 use crate::theory::number::{IBig, float_quotient};
-use crate::theory::numeric::{LANES, add_multiple, greatest, greatest_of_pairs, larger, rounding};
+use crate::theory::numeric::{
+    LANES, add_multiple, dot_product_error, greatest, greatest_of_pairs, larger,
+};
 
 /// Covers the rounding in working out the bounds themselves.
 const INFLATION: f64 = 1.0 + 1e-9;
@@ -167,7 +169,7 @@ impl Rounded {
 fn pivot_and_bound(child: &mut Rounded, parent: &Rounded, line: usize, column: usize, root: &Root) {
     let Sizes { largest, norm } = child.pivot_from(parent, line, column);
     let width = parent.nonbasic.len() + 1;
-    let residual = child.residual(&root.rounded) + rounding(width) * root.norm * largest;
+    let residual = child.residual(&root.rounded) + dot_product_error(width) * root.norm * largest;
     child.error = match residual * (width as f64) < 0.25 && norm.is_finite() {
         true => 2.0 * residual * (1.0 + norm),
         false => f64::INFINITY,

@@ -8,12 +8,10 @@ use crate::theory::error::SolveError;
 use crate::theory::game::Game;
 use crate::theory::lp::Dictionary;
 use crate::theory::lp::fallbacks::{Fallback, count};
-use crate::theory::numeric::{add_multiple, argmax, greatest, scrambled};
+use crate::theory::numeric::{SMALLEST_PIVOT, add_multiple, argmax, greatest, scrambled};
 
 /// Floats break ties by raising each right-hand side by up to this much.
 const PERTURBATION: f64 = 1e-9;
-/// Smaller entries may be rounding error.
-const SMALLEST_PIVOT: f64 = 1e-9;
 /// A penalty is cut down to this many ordinary ranges. That seldom changes
 /// which bases are an equilibrium, and leaves floats digits for the other
 /// payoffs.

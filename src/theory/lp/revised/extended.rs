@@ -4,16 +4,16 @@
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::lp::coefficients::Coefficients;
 use crate::theory::lp::{Program, Weight};
-use crate::theory::numeric::{Extended, Real};
+use crate::theory::numeric::{DoubleDouble, Real};
 
 /// A program's nonzero coefficients, rounded from the exact ones.
-pub struct ExtendedProgram {
-    costs: Vec<Extended>,
-    rows: Vec<Vec<Weight<Extended>>>,
-    columns: Vec<Vec<Weight<Extended>>>,
+pub struct DoubleDoubleProgram {
+    costs: Vec<DoubleDouble>,
+    rows: Vec<Vec<Weight<DoubleDouble>>>,
+    columns: Vec<Vec<Weight<DoubleDouble>>>,
 }
 
-impl ExtendedProgram {
+impl DoubleDoubleProgram {
     pub fn new(program: &dyn Program, watch: &Watch) -> Result<Self, Stopped> {
         let mut floats = vec![0.0; program.variables()];
         let (mut rows, mut columns) = (Vec::new(), vec![Vec::new(); floats.len()]);
@@ -22,7 +22,7 @@ impl ExtendedProgram {
             program.row(constraint, &mut floats);
             let mut row = Vec::new();
             for at in (0..floats.len()).filter(|&at| floats[at] != 0.0) {
-                let amount = Extended::nearest(&program.exact_entry(constraint, at));
+                let amount = DoubleDouble::nearest(&program.exact_entry(constraint, at));
                 row.push(Weight { at, amount });
                 columns[at].push(Weight {
                     at: constraint,
@@ -35,7 +35,7 @@ impl ExtendedProgram {
             costs: program
                 .exact_costs()
                 .iter()
-                .map(Extended::nearest)
+                .map(DoubleDouble::nearest)
                 .collect(),
             rows,
             columns,
@@ -43,7 +43,7 @@ impl ExtendedProgram {
     }
 }
 
-impl Coefficients<Extended> for ExtendedProgram {
+impl Coefficients<DoubleDouble> for DoubleDoubleProgram {
     fn variables(&self) -> usize {
         self.columns.len()
     }
@@ -52,17 +52,17 @@ impl Coefficients<Extended> for ExtendedProgram {
         self.rows.len()
     }
 
-    fn costs(&self, out: &mut [Extended]) {
+    fn costs(&self, out: &mut [DoubleDouble]) {
         out.copy_from_slice(&self.costs);
     }
 
-    fn row(&self, constraint: usize, out: &mut [Extended]) {
-        out.fill(Extended::default());
+    fn row(&self, constraint: usize, out: &mut [DoubleDouble]) {
+        out.fill(DoubleDouble::default());
         (self.rows[constraint].iter()).for_each(|entry| out[entry.at] = entry.amount);
     }
 
-    fn slacks(&self, x: &[Weight<Extended>], out: &mut [Extended]) {
-        out.fill(Extended::default());
+    fn slacks(&self, x: &[Weight<DoubleDouble>], out: &mut [DoubleDouble]) {
+        out.fill(DoubleDouble::default());
         for weight in x.iter().filter(|weight| !weight.amount.is_zero()) {
             for entry in &self.columns[weight.at] {
                 out[entry.at] += weight.amount * entry.amount;

@@ -9,13 +9,12 @@ use std::hint::select_unpredictable;
 use super::state::State;
 use crate::theory::lp::basis::Leaving;
 use crate::theory::lp::inverse::Entering;
-use crate::theory::numeric::{Real, argmax, argmax_of_pairs, greatest_of_pairs, larger};
+use crate::theory::numeric::{
+    FEASIBILITY_TOLERANCE, Real, SMALLEST_PIVOT, argmax, argmax_of_pairs, greatest_of_pairs, larger,
+};
 
-/// A smaller violation may be rounding error, and one below the second is.
-const VIOLATION: f64 = 1e-12;
+/// A violation below this is certainly rounding error.
 const FAINT_VIOLATION: f64 = 1e-25;
-/// Smaller entries may be rounding error.
-const SMALLEST_PIVOT: f64 = 1e-9;
 const HARRIS_TOLERANCE: f64 = 1e-13;
 
 /// Minus the step at which `room`, falling at `rate`, is just used up.
@@ -47,7 +46,7 @@ impl<T: Real> State<'_, T> {
     pub fn violation(&self, pricing: Pricing) -> Option<Leaving> {
         let least = match pricing {
             Pricing::Faint => FAINT_VIOLATION * T::FINENESS,
-            _ => VIOLATION * T::FINENESS,
+            _ => FEASIBILITY_TOLERANCE * T::FINENESS,
         };
         let slope = |value: T, norm: f64| {
             let value = value.float();

@@ -10,7 +10,7 @@
 //! Invariant: only `exact_basis` and the certificate decide anything. The
 //! floats just choose the next basis.
 
-use super::extended::ExtendedProgram;
+use super::extended::DoubleDoubleProgram;
 use super::pivots;
 use super::pricing::Pricing;
 use super::state::State;
@@ -83,8 +83,8 @@ pub fn refine(
             answer => return answer,
         }
     }
-    count(Fallback::Extended);
-    let extended = ExtendedProgram::new(program, watch)?;
+    count(Fallback::DoubleDouble);
+    let extended = DoubleDoubleProgram::new(program, watch)?;
     let cut_off = lower_bound.map_or(f64::NEG_INFINITY, nearest_float) - accuracy.tolerance;
     let ending = pivots::solve(&extended, accuracy.tolerance, cut_off, watch)?;
     refinement.needs_dual = true;

@@ -4,7 +4,7 @@
 use dashu_base::Abs;
 use proptest::prelude::*;
 
-use super::extended::ExtendedProgram;
+use super::extended::DoubleDoubleProgram;
 use super::*;
 use crate::base::watch::Watch;
 use crate::theory::lp::basis::{Basic, Termination};
@@ -12,7 +12,7 @@ use crate::theory::lp::certificate::upper_bound;
 use crate::theory::lp::coefficients::Floats;
 use crate::theory::lp::{Explicit, Extra, Optimum, exact};
 use crate::theory::number::{Rational, nearest_float};
-use crate::theory::numeric::{Extended, Real};
+use crate::theory::numeric::{DoubleDouble, Real};
 use crate::theory::testing::{seeded, stream};
 
 /// Small whole numbers tie all the time, and some are then moved by `nudge`.
@@ -52,7 +52,7 @@ proptest! {
     #[test]
     fn both_precisions_end_at_the_optimum(seed: u64) {
         let (program, watch) = (program(seed, &Rational::ZERO), &Watch::default());
-        let extended = ExtendedProgram::new(&program, watch).unwrap();
+        let extended = DoubleDoubleProgram::new(&program, watch).unwrap();
         let coarse = solve(&Floats(&program), 1e-10, f64::NEG_INFINITY, watch).unwrap();
         let fine = solve(&extended, 1e-10, f64::NEG_INFINITY, watch).unwrap();
         for (termination, multipliers) in [
@@ -73,11 +73,11 @@ proptest! {
     #[test]
     fn a_product_and_its_reciprocal_keep_thirty_digits(top in 1..i64::MAX, bottom in 1..i64::MAX) {
         let ratio = Rational::from(top) / Rational::from(bottom);
-        let extended = Extended::nearest(&ratio);
-        let one = extended * extended * Extended::nearest(&ratio.sqr()).reciprocal();
-        prop_assert!((one - Extended::of(1.0)).float().abs() < 1e-30);
+        let extended = DoubleDouble::nearest(&ratio);
+        let one = extended * extended * DoubleDouble::nearest(&ratio.sqr()).reciprocal();
+        prop_assert!((one - DoubleDouble::of(1.0)).float().abs() < 1e-30);
         let rounding = (&ratio - Rational::try_from(extended.float()).unwrap()).abs();
-        let kept = (extended - Extended::of(extended.float())).float().abs();
+        let kept = (extended - DoubleDouble::of(extended.float())).float().abs();
         prop_assert_eq!(kept, nearest_float(&rounding));
     }
 }

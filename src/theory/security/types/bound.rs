@@ -13,7 +13,7 @@ use super::lines::Lines;
 use super::node::Node;
 use super::shopper::{Price, Shopper};
 use crate::base::watch::{Stopped, Watch};
-use crate::theory::numeric::{larger, rounding};
+use crate::theory::numeric::{dot_product_error, larger};
 
 /// A step aims to close this share of the gap at first. It grows bolder after
 /// each success, and shyer after each failure.
@@ -129,7 +129,7 @@ impl<'a> Relaxation<'a> {
             self.bought[target] += more;
             (total, spare) = (total + net * more, spare - more);
         }
-        total + 4.0 * rounding(prices.len()) * size
+        total + 4.0 * dot_product_error(prices.len()) * size
     }
 
     /// Moves `direction` part of the way to the last evaluation's subgradient.

@@ -17,7 +17,7 @@ use crate::theory::lp::{
     Accuracy, LpError, Mix, Multiplier, ObjectiveValue, Optimum, Program, Solver, Weight,
 };
 use crate::theory::number::{Rational, binary_value, nearest_float};
-use crate::theory::numeric::rounding;
+use crate::theory::numeric::dot_product_error;
 use crate::theory::security::ball::Ball;
 use crate::theory::security::coverage::Coverage;
 use crate::theory::security::scalar::Scalar;
@@ -73,12 +73,12 @@ fn accuracy(
     // An entry is the sum of up to three differences, each less than 2. A cost
     // has three cells of each type.
     let (row_size, terms) = (6.0, 3 * scales.len());
-    let cell_error = defender.data_error_at(largest) * cost_scale + 2.0 * rounding(terms);
+    let cell_error = defender.data_error_at(largest) * cost_scale + 2.0 * dot_product_error(terms);
     let tolerance = (defender.tolerance() / objectives.likeliest * cost_scale).min(1e-8);
     Accuracy {
         cost_data_error: terms as f64 * cell_error,
         cost_size: 2.0 * terms as f64,
-        row_data_error: step.map_or(6.0 * data_error + rounding(0) * row_size, |_| 0.0),
+        row_data_error: step.map_or(6.0 * data_error + dot_product_error(0) * row_size, |_| 0.0),
         row_size,
         tolerance: tolerance / divisor,
         step,
