@@ -20,10 +20,7 @@ pub fn text(value: &Value, context: &Context) -> Fallible<String> {
 }
 
 pub fn html(value: &Value, context: &Context) -> Fallible<Option<String>> {
-    match value.as_stored_result() {
-        Some(stored) => Ok(stored.html.clone()),
-        None => page::html::write(value, &context.host.watch),
-    }
+    page::html::write(value, &context.host.watch)
 }
 
 /// Writes a value as `--format json` does, so that the two always agree.

@@ -297,9 +297,11 @@ pub fn encode(value: &Value, path: &Path, places: Option<usize>, host: &Host) ->
     Ok(match extension(path).as_str() {
         "json" => format!("{}\n", json::to_save(&rounded(value)?, &host.watch)?),
         "csv" => match value {
-            // Its table is not its fields, so that is made first.
-            Value::Solution(_) if let Some((table, _)) = tabular::as_table(value, &host.watch)? => {
-                tabular::csv(&rounded(&table.into())?, &host.watch)?
+            // A solution's table need not be its fields, so the table is made
+            // first and then rounded.
+            Value::Solution(_) => {
+                let (table, _) = tabular::data_table(value, &host.watch)?;
+                tabular::csv(&rounded(&Value::Table(table))?, &host.watch)?
             }
             _ => tabular::csv(&rounded(value)?, &host.watch)?,
         },

@@ -1,14 +1,11 @@
 //! Values and diagnostics as people and programs read them.
 
-mod coverage;
 mod diagnostic;
-mod formulas;
 mod frame;
 pub mod label;
 pub mod page;
 pub mod plot;
 mod screen;
-mod summary;
 
 pub use diagnostic::{Screen, Severity, diagnostic};
 

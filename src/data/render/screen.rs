@@ -1,61 +1,84 @@
 //! Values for a terminal. What is too large is cut short, with a line that says
 //! so.
 
-use super::{formulas, frame, printable, summary};
+use super::{frame, printable};
 use crate::base::watch::Watch;
-use crate::base::words::{counted, dimensions, grouped, wrapped};
-use crate::data::value::{
-    DisplayTable, Fallible, MatrixGame, Numbers, Style, Table, Value, targets,
-};
-use crate::theory::game::{FOLLOWER, Goal, LEADER};
-use crate::theory::security::SecurityGame;
+use crate::base::words::{counted, grouped, wrapped};
+use crate::data::value::medium::{MOST_COLUMNS, MOST_ROWS, ROWS_AT_EACH_END, rows_on_screen};
+use crate::data::value::{Block, DisplayTable, Fallible, Medium, Numbers, Style, Table, Value};
 
-pub(super) const MOST_ROWS: usize = 60;
-pub(super) const ROWS_AT_EACH_END: usize = 12;
-pub(super) const MOST_COLUMNS: usize = 60;
+/// A list on one line shows at most this many items and characters.
 const MOST_ITEMS: usize = 100;
+const MOST_CHARACTERS: usize = 20_000;
 
 pub fn show(value: &Value, width: usize, watch: &Watch) -> Fallible<String> {
-    Ok(match value {
-        Value::Table(table) => show_table(table, width),
-        _ if let Some(game) = value.as_matrix_game() => show_game(game, width),
-        _ if let Some(game) = value.as_security_game() => show_security_game(value, game, width)?,
-        _ if let Some(game) = value.as_continuous_game() => {
-            frame::pairs(formulas::rows(game), width)
+    let presentation = value.present(Medium::Screen, watch)?;
+    let mut text = String::new();
+    if let Some(headline) = presentation.headline {
+        text += &wrapped("", &printable(&headline), width);
+    }
+    for block in presentation.blocks {
+        text += &show_block(block, width)?;
+    }
+    if let Some(footnote) = presentation.footnote {
+        text += &format!("{footnote}\n");
+    }
+    Ok(text)
+}
+
+fn show_block(block: Block, width: usize) -> Fallible<String> {
+    Ok(match block {
+        Block::Plain(number @ Value::Number(_)) => {
+            number.describe(Style::whole(Numbers::Digits(15))) + "\n"
         }
-        Value::Solution(solution) => summary::solution(value, &**solution, width, watch)?,
-        Value::Run(run) => summary::run(value, run, width, watch)?,
-        Value::Record(record) if record.fields().is_empty() => "{}\n".into(),
-        _ if value.is_record_like() => frame::pairs(
-            value
-                .fields(watch)?
-                .iter()
-                .map(|(name, value)| [name.to_string(), value.words(Style::CELL)])
-                .collect(),
-            width,
-        ),
-        Value::Number(_) => value.describe(Style::whole(Numbers::Digits(15))) + "\n",
-        Value::List(list) => {
-            let style = Style {
-                most_items: MOST_ITEMS,
-                most_characters: 20_000,
-                ..Style::PRINTED
-            };
-            let line = value.describe(style);
-            match as_matrix(list) {
-                Some(columns) if line.len() > width => {
-                    let cell = |row: usize, column: usize| {
-                        list[row]
-                            .as_list()
-                            .map_or(String::new(), |row| row[column].words(Style::CELL))
-                    };
-                    grid(Vec::new(), list.len(), columns, &cell, width)
-                }
-                _ => printable(&line) + "\n",
-            }
+        Block::Plain(value) => printable(&value.words(Style::PRINTED)) + "\n",
+        Block::List(list) => show_list(list, width)?,
+        Block::Fields(fields) if fields.is_empty() => "{}\n".into(),
+        Block::Fields(fields) => {
+            let pairs = fields.iter();
+            let pairs = pairs.map(|(name, value)| [name.to_string(), value.words(Style::CELL)]);
+            frame::pairs(pairs.collect(), width)
         }
-        _ => printable(&value.words(Style::PRINTED)) + "\n",
+        Block::Table { shown, rows } => show_table(&shown, rows, width),
+        Block::Payoffs(grid) => {
+            let cells = grid.in_words(Medium::Screen);
+            let columns_left_out = grid.columns() + 1 - cells.header.len();
+            boxed(cells, grid.rows(), columns_left_out, width)
+        }
+        Block::Listing(pairs) => frame::pairs(pairs, width),
+        Block::Summary(cells) => frame::draw(&cells, width).0,
+        Block::Digest {
+            cells,
+            field,
+            selection,
+        } => show_digest(&cells, field, selection, width),
+        Block::Verbatim(text) => format!("{text}\n"),
     })
+}
+
+/// Shows a list on one line, or as a grid if it is a matrix that is too wide
+/// for one.
+fn show_list(value: &Value, width: usize) -> Fallible<String> {
+    let line = value.describe(Style {
+        most_items: MOST_ITEMS,
+        most_characters: MOST_CHARACTERS,
+        ..Style::PRINTED
+    });
+    let rows = value.as_list()?;
+    let Some(columns) = as_matrix(rows).filter(|_| line.len() > width) else {
+        return Ok(printable(&line) + "\n");
+    };
+    let shown = columns.min(MOST_COLUMNS);
+    let cells = |row: usize| {
+        let cells = rows[row].as_list()?.iter().take(shown);
+        Ok(cells.map(|cell| cell.words(Style::CELL)).collect())
+    };
+    let cells = DisplayTable {
+        header: Vec::new(),
+        rows: (rows_on_screen(rows.len()).map(cells)).collect::<Fallible<_>>()?,
+        is_numeric: vec![true; shown],
+    };
+    Ok(boxed(cells, rows.len(), columns - shown, width))
 }
 
 /// The number of columns, if every item is a list of that many numbers.
@@ -68,17 +91,8 @@ fn as_matrix(list: &[Value]) -> Option<usize> {
     list.iter().all(is_row).then_some(columns)
 }
 
-pub(super) fn shown_rows(count: usize) -> impl Iterator<Item = usize> {
-    let (head, tail) = if count > MOST_ROWS {
-        (ROWS_AT_EACH_END, count - ROWS_AT_EACH_END)
-    } else {
-        (count, count)
-    };
-    (0..head).chain(tail..count)
-}
-
-/// Draws the rows that [`shown_rows`] chose. `columns_left_out` columns were
-/// left out before this.
+/// Draws the rows that [`rows_on_screen`] kept out of `rows`, with a note on all
+/// that is not shown. The caller has already dropped `columns_left_out` columns.
 fn boxed(mut sheet: DisplayTable, rows: usize, columns_left_out: usize, width: usize) -> String {
     let mut left_out = Vec::new();
     if rows > MOST_ROWS {
@@ -106,117 +120,31 @@ fn boxed(mut sheet: DisplayTable, rows: usize, columns_left_out: usize, width: u
     }
 }
 
-fn show_table(table: &Table, width: usize) -> String {
-    if table.columns().is_empty() {
-        return format!(
-            "a table of {} and no columns\n",
-            counted(table.rows().len(), "row")
-        );
+fn show_table(shown: &Table, rows: usize, width: usize) -> String {
+    if shown.columns().is_empty() {
+        return format!("a table of {} and no columns\n", counted(rows, "row"));
     }
-    let text = boxed(
-        DisplayTable::of(table, shown_rows(table.rows().len()), Style::CELL),
-        table.rows().len(),
-        0,
-        width,
-    );
-    if table.rows().is_empty() {
-        text + "no rows\n"
-    } else {
-        text
-    }
+    let cells = DisplayTable::of(shown, Style::CELL);
+    let text = boxed(cells, rows, 0, width);
+    if rows == 0 { text + "no rows\n" } else { text }
 }
 
-fn grid(
-    header: Vec<String>,
-    rows: usize,
-    columns: usize,
-    cell: &dyn Fn(usize, usize) -> String,
+fn show_digest(
+    cells: &DisplayTable,
+    field: &str,
+    selection: Option<String>,
     width: usize,
 ) -> String {
-    let shown = columns.min(MOST_COLUMNS);
-    let is_numeric = (0..shown)
-        .map(|column| column > 0 || header.is_empty())
-        .collect();
-    let cells = shown_rows(rows)
-        .map(|row| (0..shown).map(|column| cell(row, column)).collect())
-        .collect();
-    boxed(
-        DisplayTable {
-            header,
-            rows: cells,
-            is_numeric,
-        },
-        rows,
-        columns - shown,
-        width,
-    )
-}
-
-/// The line above a game's payoffs, which has the players' goals.
-pub(super) fn game_headline(game: &MatrixGame) -> String {
-    let (shape, players) = (game.shape(), 0..game.players().len());
-    let names: Vec<&str> = players.clone().map(|player| game.name(player)).collect();
-    let mut text = format!(
-        "{} game with payoffs ({})",
-        dimensions(shape.sizes().iter().copied()),
-        names.join(", ")
+    let (text, fitted) = frame::draw(cells, width);
+    let hidden = cells.header.len() - fitted;
+    let hidden = (hidden > 0).then(|| format!("{} not shown", counted(hidden, "column")));
+    let notes: Vec<String> = selection.into_iter().chain(hidden).collect();
+    if notes.is_empty() {
+        return text;
+    }
+    let note = format!(
+        "{}; `.{field}` or `--format csv` gives everything",
+        notes.join("; ")
     );
-    for player in players {
-        match game.goal(player) {
-            Goal::Maximise => {}
-            Goal::Threshold(threshold) => {
-                text += &format!("; {} satisfied at {threshold}", names[player])
-            }
-            Goal::Condition(marks) => {
-                text += &format!(
-                    "; {} satisfied in {}",
-                    names[player],
-                    counted(marks.iter().filter(|&&mark| mark).count(), "outcome")
-                );
-            }
-        }
-    }
-    text
-}
-
-fn show_game(game: &MatrixGame, width: usize) -> String {
-    let (shape, text) = (game.shape(), game_headline(game));
-    let columns = shape.stride(LEADER);
-    let header = [String::new()]
-        .into_iter()
-        .chain((0..columns.min(MOST_COLUMNS - 1)).map(|column| game.profile_name(column)));
-    let cell = |row: usize, column: usize| match column.checked_sub(1) {
-        None => Value::from(game.actions(LEADER).label(row)).words(Style::CELL),
-        Some(column) => game
-            .payoffs_at(row * columns + column, |payoff| payoff.brief(4))
-            .replace(['(', ')'], ""),
-    };
-    format!(
-        "{}{}",
-        wrapped("", &printable(&text), width),
-        grid(
-            header.collect(),
-            shape.sizes()[LEADER],
-            columns + 1,
-            &cell,
-            width
-        )
-    )
-}
-
-pub(super) fn security_headline(value: &Value, game: &SecurityGame) -> String {
-    let mut text = value.describe(Style::PRINTED);
-    for (player, name) in [(LEADER, "defender"), (FOLLOWER, "attacker")] {
-        if let Some(threshold) = game.threshold(player) {
-            text += &format!("; {name} satisfied at {threshold}");
-        }
-    }
-    text
-}
-
-fn show_security_game(value: &Value, game: &SecurityGame, width: usize) -> Fallible<String> {
-    let (text, rows) = (security_headline(value, game), game.targets().len());
-    let shown = targets::table(game, shown_rows(rows))?;
-    let sheet = DisplayTable::of(&shown, 0..shown.rows().len(), Style::CELL);
-    Ok(wrapped("", &text, width) + boxed(sheet, rows, 0, width).as_str())
+    text + wrapped("", &note, width).as_str()
 }

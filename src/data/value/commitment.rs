@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::{
-    Fallible, Field, FieldTable, Form, Grid, Headline, MatrixGame, Solution, Strategy, Support,
-    Value, Visibility,
+    Block, Fallible, Field, FieldTable, Form, Grid, HasFields, MatrixGame, Medium, NamedMix,
+    Presentation, Solution, Strategy, Summary, Support, Value, Visibility,
 };
+use crate::base::watch::Watch;
 use crate::theory::commitment::{Commitment, Gap};
 use crate::theory::equilibrium::Joint;
 use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
@@ -89,8 +90,8 @@ impl CommitmentView<'_> {
         )
     }
 
-    pub fn headline(self) -> Headline {
-        Headline::of_strategy(
+    pub fn named_strategy(self) -> NamedMix {
+        NamedMix::of_strategy(
             &self.commitment.strategy,
             self.game.actions(LEADER),
             self.precision,
@@ -150,6 +151,20 @@ impl Solution for CommitmentSolution {
         self.precision
     }
 
+    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
+        if let Medium::Data = medium {
+            return Ok(Block::Fields(self.listed_fields(watch)?).into());
+        }
+        let mut summary = Summary::of(self, medium).with_mix(self.view().named_strategy());
+        if let Some(mix) = &self.commitment.mixed_response {
+            summary = summary.with_mix(NamedMix {
+                field: "follower_strategy",
+                ..NamedMix::of_strategy(mix, self.game.actions(FOLLOWER), self.precision)
+            });
+        }
+        Ok(summary.without(&["leader_action"]).finish(watch)?.into())
+    }
+
     fn form(&self) -> Form<'_> {
         Form::Strategy(self)
     }
@@ -164,22 +179,7 @@ impl Strategy for CommitmentSolution {
         self.game.actions(LEADER)
     }
 
-    fn headline(&self) -> Headline {
-        self.view().headline()
-    }
-
     fn joint(&self) -> Option<Joint> {
         Some(self.commitment.joint(&self.game))
-    }
-
-    fn mixed_response(&self) -> Option<Headline> {
-        let (mix, actions) = (
-            self.commitment.mixed_response.as_ref()?,
-            self.game.actions(FOLLOWER),
-        );
-        Some(Headline {
-            field: "follower_strategy",
-            ..Headline::of_strategy(mix, actions, self.precision)
-        })
     }
 }

@@ -1,8 +1,8 @@
 //! A table's cells as people read them: a mean shares its cell with its
 //! standard error.
 
-use super::{Headline, Style, Table, Value};
-use crate::theory::game::Actions;
+use super::{Style, Table, Value};
+use crate::theory::game::{Actions, Label};
 use crate::theory::number::{Number, rounded};
 
 pub struct DisplayTable {
@@ -22,8 +22,8 @@ impl DisplayTable {
         }
     }
 
-    pub fn of(table: &Table, rows: impl Iterator<Item = usize>, style: Style) -> Self {
-        let rows: Vec<&Vec<Value>> = rows.map(|row| &table.rows()[row]).collect();
+    pub fn of(table: &Table, style: Style) -> Self {
+        let rows: Vec<&Vec<Value>> = table.rows().iter().collect();
         let is_numeric = |column: usize| {
             rows.iter()
                 .all(|row| matches!(row[column], Value::Number(_) | Value::None))
@@ -81,23 +81,29 @@ fn played(strategy: &Value, actions: &Actions, style: Style) -> String {
     let is_played =
         |(_, share): &(usize, &Value)| !share.as_number().is_ok_and(|it| *it == Number::ZERO);
     let line = |(action, share): (usize, &Value)| {
-        format!(
-            "{}: {}",
-            Headline::name(actions, action),
-            share.words(style)
-        )
+        format!("{}: {}", action_name(actions, action), share.words(style))
     };
-    let mut lines: Vec<String> = shares
-        .iter()
-        .enumerate()
-        .filter(is_played)
-        .map(line)
-        .collect();
-    if lines.len() > style.most_items {
-        let left_out = lines.split_off(style.most_items).len();
-        lines.push(format!("… and {left_out} more"));
+    let played = shares.iter().enumerate().filter(is_played);
+    first_lines(played.map(line), style.most_items)
+}
+
+/// Names an action that is shown beside its probability. A bare number would be
+/// hard to tell from the probability, so it becomes "action 3".
+pub fn action_name(actions: &Actions, position: usize) -> String {
+    match actions.label(position) {
+        label @ Label::Number(_) => format!("action {label}"),
+        label => label.to_string(),
     }
-    lines.join("\n")
+}
+
+/// Joins at most `most` of the lines, and says how many more there are.
+pub fn first_lines(mut lines: impl Iterator<Item = String>, most: usize) -> String {
+    let mut shown: Vec<String> = lines.by_ref().take(most).collect();
+    match lines.count() {
+        0 => {}
+        left_out => shown.push(format!("… and {left_out} more")),
+    }
+    shown.join("\n")
 }
 
 fn cells(rows: &[&Vec<Value>], column: usize, errors: Option<usize>, style: Style) -> Vec<String> {

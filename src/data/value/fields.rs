@@ -1,6 +1,8 @@
 //! The fields of games and results. Each type lists its own in one table, from
 //! which come look-up, JSON, completion, help and the check for misspelt names.
 
+use std::sync::Arc;
+
 use super::{Fallible, Value};
 use crate::base::watch::Watch;
 
@@ -60,6 +62,12 @@ pub trait HasFields {
     fn field_names(&self) -> Vec<&str>;
     fn unlisted_names(&self) -> Vec<&str>;
     fn field(&self, name: &str, watch: &Watch) -> Option<Fallible<Value>>;
+
+    /// Every listed field with its value.
+    fn listed_fields(&self, watch: &Watch) -> Fallible<Vec<(Arc<str>, Value)>> {
+        let entry = |name: &str| Some(self.field(name, watch)?.map(|value| (name.into(), value)));
+        self.field_names().into_iter().filter_map(entry).collect()
+    }
 }
 
 fn names<T: FieldTable>(owner: &T, wanted: Visibility) -> Vec<&str> {

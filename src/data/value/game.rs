@@ -5,13 +5,13 @@ use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
 use super::{
-    CommitmentSolution, Fallible, Fault, Field, FieldTable, Grid, JointSolution, Model, Value,
+    Block, CommitmentSolution, Fallible, Fault, Field, FieldTable, Grid, JointSolution, Medium,
+    Model, PayoffGrid, Presentation, Value,
 };
 use crate::base::watch::Watch;
-use crate::base::words::{dimensions, suggestion};
+use crate::base::words::{counted, dimensions, suggestion};
 use crate::theory::commitment::{self, Interval, Options};
 use crate::theory::game::{FOLLOWER, Game, Goal, LEADER, Label};
-use crate::theory::number::Number;
 
 pub struct MatrixGame {
     game: Game,
@@ -73,25 +73,6 @@ impl MatrixGame {
             .map(|label| label.to_string())
             .collect();
         format!("({})", labels.join(", "))
-    }
-
-    /// The followers' actions in a column.
-    pub fn profile_name(&self, column: usize) -> String {
-        self.labels_at(column)
-            .skip(1)
-            .map(|label| label.to_string())
-            .collect::<Vec<_>>()
-            .join(", ")
-    }
-
-    /// `(3, 1)`.
-    pub fn payoffs_at(&self, cell: usize, write: impl Fn(&Number) -> String) -> String {
-        let payoffs: Vec<String> = self
-            .players()
-            .iter()
-            .map(|player| write(&player.payoffs.number(cell)))
-            .collect();
-        format!("({})", payoffs.join(", "))
     }
 
     /// Every player's action in a cell.
@@ -202,9 +183,41 @@ impl Model for MatrixGame {
         Ok(commitment::threshold_curve(&game, watch)?)
     }
 
+    fn present(&self, _: Medium, _: &Watch) -> Fallible<Presentation<'_>> {
+        let grid = Block::Payoffs(PayoffGrid::of(self));
+        Ok(Presentation::from(grid).with_headline(headline(self)))
+    }
+
     fn weight(&self) -> usize {
         16 + self.players().len() * self.payoffs(LEADER).len() / 3
     }
+}
+
+/// The line above a game's payoffs, which has the players' goals.
+fn headline(game: &MatrixGame) -> String {
+    let (shape, players) = (game.shape(), 0..game.players().len());
+    let names: Vec<&str> = players.clone().map(|player| game.name(player)).collect();
+    let mut text = format!(
+        "{} game with payoffs ({})",
+        dimensions(shape.sizes().iter().copied()),
+        names.join(", ")
+    );
+    for player in players {
+        match game.goal(player) {
+            Goal::Maximise => {}
+            Goal::Threshold(threshold) => {
+                text += &format!("; {} satisfied at {threshold}", names[player])
+            }
+            Goal::Condition(marks) => {
+                text += &format!(
+                    "; {} satisfied in {}",
+                    names[player],
+                    counted(marks.iter().filter(|&&mark| mark).count(), "outcome")
+                );
+            }
+        }
+    }
+    text
 }
 
 /// The position of the player with this name.

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::{
-    Fallible, Field, FieldTable, Form, Grid, Headline, MatrixGame, Solution, Strategy, Support,
-    Value, Visibility,
+    Block, Fallible, Field, FieldTable, Form, Grid, HasFields, MatrixGame, Medium, NamedMix,
+    Presentation, Solution, Strategy, Summary, Support, Value, Visibility,
 };
+use crate::base::watch::Watch;
 use crate::theory::equilibrium::Joint;
 use crate::theory::game::{Actions, FOLLOWER, LEADER};
 use crate::theory::lp::Precision;
@@ -149,6 +150,23 @@ impl Solution for JointSolution {
         self.precision
     }
 
+    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
+        if let Medium::Data = medium {
+            return Ok(Block::Fields(self.listed_fields(watch)?).into());
+        }
+        let cell_name = |cell| self.game.cell_name(cell);
+        let outcomes = NamedMix::of("joint", &self.joint.0, self.precision, cell_name);
+        let mut summary = Summary::of(self, medium).with_mix(outcomes);
+        if self.correlates_followers() {
+            let remark = "correlated: they act on a shared signal";
+            summary = summary.with_row("followers", remark.into());
+        }
+        Ok(summary
+            .without(&["strategy", "leader_action"])
+            .finish(watch)?
+            .into())
+    }
+
     fn form(&self) -> Form<'_> {
         Form::Strategy(self)
     }
@@ -157,12 +175,6 @@ impl Solution for JointSolution {
 impl Strategy for JointSolution {
     fn leader_actions(&self) -> &Actions {
         self.game.actions(LEADER)
-    }
-
-    fn headline(&self) -> Headline {
-        Headline::of("joint", &self.joint.0, self.precision, |cell| {
-            self.game.cell_name(cell)
-        })
     }
 
     fn joint(&self) -> Option<Joint> {

@@ -10,7 +10,7 @@ use std::any::Any;
 use std::hash::Hasher;
 use std::sync::Arc;
 
-use super::{Fallible, HasFields, MatrixGame, Value};
+use super::{Fallible, HasFields, MatrixGame, Medium, Presentation, Value};
 use crate::base::watch::Watch;
 use crate::theory::commitment::{Interval, Options};
 use crate::theory::game::Goal;
@@ -64,6 +64,9 @@ pub trait Model: HasFields + Any + Send + Sync {
     fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         self.expand()
     }
+
+    /// The tables that show it.
+    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>>;
 
     /// As [`Value::weight`].
     fn weight(&self) -> usize {

@@ -3,19 +3,23 @@
 use std::sync::Arc;
 
 use super::{
-    ContinuousSolution, Fallible, Field, HasFields, SecuritySolution, StoredResult, Table, Value,
-    Visibility,
+    ContinuousSolution, Fallible, Field, HasFields, Medium, Presentation, SecuritySolution,
+    StoredResult, Table, Value, Visibility,
 };
+use crate::base::watch::Watch;
 use crate::theory::commitment::Gap;
 use crate::theory::equilibrium::Joint;
 use crate::theory::game::{Actions, Label};
-use crate::theory::lp::{Mix, Precision};
+use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
 pub trait Solution: HasFields + Send + Sync {
     fn precision(&self) -> Precision;
 
     fn form(&self) -> Form<'_>;
+
+    /// The tables that show it.
+    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>>;
 
     /// For the answer of a search that may stop short of the optimum.
     fn gap(&self) -> Option<Gap> {
@@ -45,14 +49,6 @@ pub trait Strategy {
     /// What its `strategy` is over.
     fn leader_actions(&self) -> &Actions;
 
-    /// What is shown first, above the other fields.
-    fn headline(&self) -> Headline;
-
-    /// What a single follower plays, if it randomises.
-    fn mixed_response(&self) -> Option<Headline> {
-        None
-    }
-
     /// The distribution over the cells of a game in strategic form, if that is
     /// the game solved.
     fn joint(&self) -> Option<Joint> {
@@ -62,46 +58,6 @@ pub trait Strategy {
     /// Whether it has several followers act on a shared signal.
     fn correlates_followers(&self) -> bool {
         false
-    }
-}
-
-/// The things that are played, by name, with their probabilities.
-pub struct Headline {
-    /// The field that it stands for.
-    pub field: &'static str,
-    pub entries: Vec<(String, Number)>,
-}
-
-impl Headline {
-    pub fn of(
-        field: &'static str,
-        mix: &Mix,
-        precision: Precision,
-        name: impl Fn(usize) -> String,
-    ) -> Self {
-        let entries = mix
-            .weights
-            .iter()
-            .enumerate()
-            .map(|(entry, weight)| (name(weight.at), precision.amount(mix, entry)));
-        Self {
-            field,
-            entries: entries.collect(),
-        }
-    }
-
-    pub fn of_strategy(strategy: &Mix, actions: &Actions, precision: Precision) -> Self {
-        Self::of("strategy", strategy, precision, |row| {
-            Self::name(actions, row)
-        })
-    }
-
-    /// A bare number beside a probability would be hard to tell from it.
-    pub fn name(actions: &Actions, position: usize) -> String {
-        match actions.label(position) {
-            label @ Label::Number(_) => format!("action {label}"),
-            label => label.to_string(),
-        }
     }
 }
 

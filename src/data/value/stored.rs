@@ -1,7 +1,9 @@
 //! A solution or a run that has been parted from its game, as when it is sent
 //! to another process. Every kind of result is stored in this one way.
 
-use super::{Fallible, Fault, Form, HasFields, Record, Solution, Value};
+use super::{
+    Block, Fallible, Fault, Form, HasFields, Medium, Presentation, Record, Solution, Summary, Value,
+};
 use crate::base::watch::Watch;
 use crate::theory::lp::Precision;
 
@@ -38,6 +40,18 @@ impl HasFields for StoredResult {
 impl Solution for StoredResult {
     fn precision(&self) -> Precision {
         self.precision
+    }
+
+    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
+        Ok(match medium {
+            Medium::Screen => Block::Verbatim(&self.text).into(),
+            Medium::Notebook => self.html.iter().map(|html| Block::Verbatim(html)).collect(),
+            Medium::Document(_) => {
+                let summary = Summary::of(self, medium).without(&["targets", "trace"]);
+                summary.finish(watch)?.into()
+            }
+            Medium::Data => Block::Fields(self.listed_fields(watch)?).into(),
+        })
     }
 
     fn form(&self) -> Form<'_> {

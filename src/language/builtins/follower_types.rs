@@ -7,8 +7,9 @@ use std::sync::Arc;
 use crate::base::watch::Watch;
 use crate::base::words::counted;
 use crate::data::value::{
-    Attackers, CommitmentView, Context, Fallible, Fault, Field, FieldTable, Form, Grid, Headline,
-    List, MatrixGame, Model, Solution, Strategy, Value, player_named,
+    Attackers, Block, CommitmentView, Context, Fallible, Fault, Field, FieldTable, Form, Grid,
+    HasFields, List, MatrixGame, Medium, Model, PayoffGrid, Presentation, Solution, Strategy,
+    Summary, Value, player_named,
 };
 use crate::language::interpreter::readers::{Borrowed, GRID, LIST, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
@@ -127,6 +128,20 @@ impl Model for Types {
         }))
     }
 
+    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
+        if let Medium::Screen | Medium::Data = medium {
+            return Ok(Block::Fields(self.listed_fields(watch)?).into());
+        }
+        let grids = self.each().iter().map(|kind| {
+            let probability = Value::from(kind.probability.clone().real());
+            Block::Payoffs(PayoffGrid {
+                game: &kind.game,
+                remark: format!(", with probability {}", probability.words(medium.style())),
+            })
+        });
+        Ok(grids.collect())
+    }
+
     fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         Err(Fault::new("a game with types cannot be saved whole").hint("save each of its `.games`"))
     }
@@ -224,6 +239,14 @@ impl Solution for TypedSolution {
         self.precision
     }
 
+    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
+        if let Medium::Data = medium {
+            return Ok(Block::Fields(self.listed_fields(watch)?).into());
+        }
+        let summary = Summary::of(self, medium).with_mix(self.view(0).named_strategy());
+        Ok(summary.without(&["leader_action"]).finish(watch)?.into())
+    }
+
     fn form(&self) -> Form<'_> {
         Form::Strategy(self)
     }
@@ -236,9 +259,5 @@ impl Solution for TypedSolution {
 impl Strategy for TypedSolution {
     fn leader_actions(&self) -> &Actions {
         self.types.first().actions(LEADER)
-    }
-
-    fn headline(&self) -> Headline {
-        self.view(0).headline()
     }
 }

@@ -2,9 +2,10 @@ use std::sync::Arc;
 
 use super::named;
 use crate::base::source::Span;
+use crate::base::watch::Watch;
 use crate::data::value::{
-    Call, Callable, Console, Context, Emission, Fallible, Field, FieldTable, Host, MatrixGame,
-    Model, Value,
+    Block, Call, Callable, Console, Context, Emission, Fallible, Field, FieldTable, HasFields,
+    Host, MatrixGame, Medium, Model, Presentation, Value,
 };
 use crate::theory::game::Goal;
 use crate::theory::number::Number;
@@ -63,6 +64,10 @@ impl Model for Patrol {
 
     fn with_goal(&self, _: &str, _: Goal) -> Fallible<Value> {
         unreachable!()
+    }
+
+    fn present(&self, _: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
+        Ok(Block::Fields(self.listed_fields(watch)?).into())
     }
 
     fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {

@@ -2,62 +2,53 @@
 
 use quick_xml::escape::escape;
 
-use super::sheets::{Content, Sheet};
+use super::sheets::Sheet;
 use crate::base::watch::Watch;
 use crate::base::words::counted;
 use crate::data::render::label::Label;
-use crate::data::render::screen::{self, MOST_COLUMNS, MOST_ROWS, ROWS_AT_EACH_END};
-use crate::data::render::{printable, summary};
-use crate::data::value::{Fallible, Form, Sequence, Style, Value};
+use crate::data::render::printable;
+use crate::data::value::medium::{MOST_COLUMNS, MOST_ROWS, ROWS_AT_EACH_END};
+use crate::data::value::{Block, Fallible, Medium, Value};
 
 /// Keeps MathJax from reading two prices as a formula.
 const OPENING: &str = "<div class=\"tex2jax_ignore mathjax_ignore\">";
 
-/// `None` for a value that is better shown as on a terminal: one that is no
-/// table, or that must be cut in more ways than a long table is.
+/// A game that holds more numbers than this is too large for a notebook's
+/// table, which is then not even worked out.
+const MOST_WEIGHT: usize = 2 * MOST_ROWS * MOST_COLUMNS;
+
+/// Returns `None` for a value that is better shown as on a terminal: one that
+/// is no table, or that must be cut in more ways than a long table is.
 pub fn write(value: &Value, watch: &Watch) -> Fallible<Option<String>> {
-    let Some(Content::Sheets(mut sheets)) = content(value, watch)? else {
-        return Ok(None);
-    };
-    let fits =
-        |it: &Sheet| it.cells.rows.len() <= MOST_ROWS && it.cells.is_numeric.len() <= MOST_COLUMNS;
-    if !sheets.iter().all(fits) {
+    if matches!(value, Value::Game(_)) && value.weight() > MOST_WEIGHT {
         return Ok(None);
     }
-    let headline = match (value, &mut sheets[..]) {
-        (Value::Table(table), [sheet]) if table.rows().len() > MOST_ROWS => {
+    let presentation = value.present(Medium::Notebook, watch)?;
+    let (mut headline, mut tables) = (presentation.headline, String::new());
+    for block in presentation.blocks {
+        let cut_from = match &block {
+            Block::Verbatim(html) => return Ok(Some((*html).to_owned())),
+            Block::List(_) => return Ok(None),
+            Block::Digest { selection, .. } if selection.is_some() => return Ok(None),
+            Block::Table { shown, rows } if shown.rows().len() < *rows => Some(*rows),
+            _ => None,
+        };
+        let Some(mut sheet) = Sheet::of_block(block, Medium::Notebook)?.filter(fits) else {
+            return Ok(None);
+        };
+        if let Some(rows) = cut_from {
             let gap = vec!["⋮".into(); sheet.cells.is_numeric.len()];
             sheet.cells.rows.insert(ROWS_AT_EACH_END, gap);
-            Some(counted(table.rows().len(), "row"))
+            headline.get_or_insert(counted(rows, "row"));
         }
-        _ if let Some(game) = value.as_matrix_game() => Some(screen::game_headline(game)),
-        _ if let Some(game) = value.as_security_game() => {
-            Some(screen::security_headline(value, game))
-        }
-        (Value::Run(run), _) => Some(summary::run_headline(value, run, watch)?),
-        _ => None,
-    };
+        tables += &table(&sheet);
+    }
     let headline = headline.map_or(String::new(), |it| format!("<p>{}</p>\n", escaped(&it)));
-    let tables: String = sheets.iter().map(table).collect();
-    Ok(Some(format!("{OPENING}\n{headline}{tables}</div>\n")))
+    Ok((!tables.is_empty()).then(|| format!("{OPENING}\n{headline}{tables}</div>\n")))
 }
 
-/// It is not worked out for what is plainly too large.
-fn content(value: &Value, watch: &Watch) -> Fallible<Option<Content>> {
-    let content = |value, style| Content::of(value, style, watch).map(Some);
-    match value {
-        Value::Table(table) => {
-            let rows: Vec<usize> = screen::shown_rows(table.rows().len()).collect();
-            Content::of(&Sequence::Table(table).take(&rows)?, Style::CELL, watch).map(Some)
-        }
-        Value::Game(game) if game.weight() > 2 * MOST_ROWS * MOST_COLUMNS => Ok(None),
-        Value::Solution(solution) => match solution.form() {
-            Form::Coverage(plan) if plan.len() > MOST_ROWS => Ok(None),
-            _ => content(value, summary::solution_style(&**solution)),
-        },
-        Value::Game(_) | Value::Run(_) | Value::Record(_) => content(value, Style::CELL),
-        _ => Ok(None),
-    }
+fn fits(sheet: &Sheet) -> bool {
+    sheet.cells.rows.len() <= MOST_ROWS && sheet.cells.is_numeric.len() <= MOST_COLUMNS
 }
 
 fn table(sheet: &Sheet) -> String {

@@ -2,9 +2,7 @@
 
 use crate::base::watch::Watch;
 use crate::data::formats::tabular;
-use crate::data::render::{coverage, formulas, summary};
-use crate::data::value::{DisplayTable, Fallible, Form, MatrixGame, Style, Table, Value};
-use crate::theory::game::{FOLLOWER, LEADER};
+use crate::data::value::{Block, DisplayTable, Fallible, Medium, Style, Table, Value};
 
 pub enum Content {
     Words(String),
@@ -48,12 +46,37 @@ impl Sheet {
             name: pivot.across.to_string(),
             first_column: pivot.kept,
         });
-        let cells = DisplayTable::of(table, 0..table.rows().len(), style);
+        let cells = DisplayTable::of(table, style);
         Self {
             spanner: spanner.filter(|it| (1..cells.header.len()).contains(&it.first_column)),
             cells,
             kind: Kind::Table,
         }
+    }
+
+    /// Lays out one block. A block that has no columns gives `None`.
+    pub fn of_block(block: Block, medium: Medium) -> Fallible<Option<Self>> {
+        let of_table = |table: &Table| {
+            (!table.columns().is_empty()).then(|| Self::of_table(table, medium.style()))
+        };
+        Ok(match block {
+            Block::Plain(_) | Block::Verbatim(_) => None,
+            Block::List(list) => of_table(&tabular::numbered_columns(list.as_list()?)?),
+            Block::Fields(fields) => of_table(&tabular::one_row(fields)?),
+            Block::Table { shown, .. } => of_table(&shown),
+            Block::Payoffs(grid) => Some(Self {
+                cells: grid.in_words(medium),
+                spanner: Some(Spanner {
+                    name: grid.followers_heading(),
+                    first_column: 1,
+                }),
+                kind: Kind::PayoffMatrix,
+            }),
+            Block::Listing(pairs) => Some(Self::of(DisplayTable::pairs(pairs), Kind::Table)),
+            Block::Summary(cells) | Block::Digest { cells, .. } => {
+                Some(Self::of(cells, Kind::Summary))
+            }
+        })
     }
 
     /// Whether `$…$` is a formula in this column's cells.
@@ -64,83 +87,12 @@ impl Sheet {
 
 impl Content {
     pub fn of(value: &Value, style: Style, watch: &Watch) -> Fallible<Self> {
-        let summary = |cells| Sheet::of(cells, Kind::Summary);
-        Ok(Self::Sheets(match value {
-            _ if let Some(game) = value.as_matrix_game() => vec![payoff_matrix(game, "", style)],
-            _ if let Some(game) = value.as_continuous_game() => {
-                vec![Sheet::of(
-                    DisplayTable::pairs(formulas::rows(game)),
-                    Kind::Table,
-                )]
-            }
-            Value::Game(_) if let Some(sheets) = matrices_of_types(value, style, watch) => sheets,
-            Value::Solution(solution) => {
-                let mut sheets = Vec::new();
-                if let Form::Coverage(plan) = solution.form() {
-                    let targets: Vec<usize> = (0..plan.len()).collect();
-                    sheets.push(summary(coverage::sheet(plan, &targets, style, watch)?));
-                }
-                let rows = summary::solution_rows(value, &**solution, style, usize::MAX, watch)?;
-                sheets.push(summary(DisplayTable::pairs(rows)));
-                sheets
-            }
-            Value::Run(run) => vec![summary(summary::run_sheet(run, style, watch)?.0)],
-            _ => match tabular::as_table(value, watch)? {
-                Some((table, _)) if !table.columns().is_empty() => {
-                    vec![Sheet::of_table(&table, style)]
-                }
-                _ => return Ok(Self::Words(value.words(style))),
-            },
-        }))
+        let medium = Medium::Document(style);
+        let blocks = value.present(medium, watch)?.blocks.into_iter();
+        let sheets = blocks.map(|block| Sheet::of_block(block, medium));
+        Ok(match sheets.collect::<Fallible<_>>()? {
+            Some(sheets) => Self::Sheets(sheets),
+            None => Self::Words(value.words(style)),
+        })
     }
-}
-
-/// `remark` follows the followers' names.
-fn payoff_matrix(game: &MatrixGame, remark: &str, style: Style) -> Sheet {
-    let (actions, columns) = (game.actions(LEADER), game.shape().stride(LEADER));
-    let row = |row: usize| {
-        let cells = (row * columns..(row + 1) * columns)
-            .map(|cell| game.payoffs_at(cell, |payoff| style.number_to(payoff, 4)));
-        [Value::from(actions.label(row)).words(style.for_names())]
-            .into_iter()
-            .chain(cells)
-            .collect()
-    };
-    let names = (0..columns).map(|column| {
-        let labels = game.labels_at(column).skip(1);
-        let labels = labels.map(|label| Value::from(label).words(style.for_names()));
-        labels.collect::<Vec<_>>().join(", ")
-    });
-    let followers = (FOLLOWER..game.players().len()).map(|player| game.name(player));
-    Sheet {
-        cells: DisplayTable {
-            header: [game.name(LEADER).to_owned()]
-                .into_iter()
-                .chain(names)
-                .collect(),
-            rows: (0..actions.len()).map(row).collect(),
-            is_numeric: (0..=columns).map(|column| column > 0).collect(),
-        },
-        spanner: Some(Spanner {
-            name: followers.collect::<Vec<_>>().join(", ") + remark,
-            first_column: 1,
-        }),
-        kind: Kind::PayoffMatrix,
-    }
-}
-
-/// One for each type, if the value is a game with types in strategic form.
-fn matrices_of_types(value: &Value, style: Style, watch: &Watch) -> Option<Vec<Sheet>> {
-    let [games, probabilities] = ["games", "probabilities"].map(|it| value.field(it, watch).ok());
-    let (games, probabilities) = (games?, probabilities?);
-    let types = games
-        .as_list()
-        .ok()?
-        .iter()
-        .zip(probabilities.as_list().ok()?.iter());
-    let sheet = |(game, probability): (&Value, &Value)| {
-        let remark = format!(", with probability {}", probability.words(style));
-        Some(payoff_matrix(game.as_matrix_game()?, &remark, style))
-    };
-    types.map(sheet).collect()
 }

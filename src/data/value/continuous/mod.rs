@@ -3,6 +3,7 @@
 mod expansion;
 mod failure;
 mod game;
+mod listing;
 mod model;
 mod search;
 mod solution;

@@ -4,9 +4,11 @@ use std::hash::Hasher;
 use std::sync::Arc;
 
 use super::game::{Code, ContinuousGame, Domain, Side};
+use super::listing;
+use crate::base::watch::Watch;
 use crate::data::value::{
-    Call, Callable, Context, Fallible, Fault, Field, FieldTable, MatrixGame, Model, Record, Value,
-    no_such_player,
+    Block, Call, Callable, Context, Fallible, Fault, Field, FieldTable, HasFields, MatrixGame,
+    Medium, Model, Presentation, Record, Value, no_such_player,
 };
 use crate::theory::continuous::{Aim, Part};
 use crate::theory::game::{FOLLOWER, Goal, LEADER, ROLES};
@@ -110,6 +112,13 @@ impl Model for ContinuousGame {
             Fault::new("this format cannot hold the formulas of a game with an interval")
                 .hint("save it as `.stk`, or save the finite game `expand(g, points: 101)`"),
         )
+    }
+
+    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
+        if let Medium::Data = medium {
+            return Ok(Block::Fields(self.listed_fields(watch)?).into());
+        }
+        Ok(Block::Listing(listing::rows(self)).into())
     }
 
     fn weight(&self) -> usize {

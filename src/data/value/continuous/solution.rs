@@ -3,7 +3,10 @@
 use super::game::ContinuousGame;
 use super::search::SearchOptions;
 use crate::base::watch::Watch;
-use crate::data::value::{Fallible, Field, FieldTable, Form, Solution, Support, Value, Visibility};
+use crate::data::value::{
+    Block, Fallible, Field, FieldTable, Form, HasFields, Medium, Presentation, Solution, Summary,
+    Support, Value, Visibility,
+};
 use crate::theory::continuous::{Choice, Outcome};
 use crate::theory::game::{FOLLOWER, LEADER, Label};
 use crate::theory::lp::Precision;
@@ -91,6 +94,16 @@ impl FieldTable for ContinuousSolution {
 impl Solution for ContinuousSolution {
     fn precision(&self) -> Precision {
         Precision::Float
+    }
+
+    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
+        if let Medium::Data = medium {
+            return Ok(Block::Fields(self.listed_fields(watch)?).into());
+        }
+        let summary = Summary::of(self, medium).with_real_actions();
+        let action = Value::from(self.action(LEADER)).words(summary.style());
+        let summary = summary.with_row("leader_action", action);
+        Ok(summary.without(&["leader_action"]).finish(watch)?.into())
     }
 
     fn form(&self) -> Form<'_> {

@@ -2,6 +2,7 @@
 
 mod attackers;
 mod coverage;
+mod digest;
 mod model;
 mod solution;
 pub mod targets;

@@ -8,8 +8,10 @@ use super::solution::SecuritySolution;
 use super::{coverage, targets};
 use crate::base::watch::Watch;
 use crate::base::words::{counted, suggestion};
+use crate::data::value::medium::rows_on_screen;
 use crate::data::value::{
-    Fallible, Fault, Field, FieldTable, MatrixGame, Model, Value, Visibility,
+    Block, Fallible, Fault, Field, FieldTable, HasFields, MatrixGame, Medium, Model, Presentation,
+    Value, Visibility,
 };
 use crate::theory::commitment::{Follower, Interval, Options};
 use crate::theory::game::{FOLLOWER, Goal, LEADER};
@@ -200,6 +202,24 @@ impl Model for SecurityModel {
             Attackers::Types(_) => Err(Fault::new("a game with types cannot be saved whole")
                 .hint("save each of its `.games`")),
         }
+    }
+
+    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
+        let Some(game) = self.known() else {
+            return Ok(Block::Fields(self.listed_fields(watch)?).into());
+        };
+        let rows = game.targets().len();
+        let shown = Arc::new(match medium {
+            Medium::Screen => targets::table(game, rows_on_screen(rows))?,
+            Medium::Notebook | Medium::Document(_) | Medium::Data => targets::table(game, 0..rows)?,
+        });
+        let mut headline = self.describe();
+        for (player, name) in [(LEADER, "defender"), (FOLLOWER, "attacker")] {
+            if let Some(threshold) = game.threshold(player) {
+                headline += &format!("; {name} satisfied at {threshold}");
+            }
+        }
+        Ok(Presentation::from(Block::Table { shown, rows }).with_headline(headline))
     }
 
     fn weight(&self) -> usize {

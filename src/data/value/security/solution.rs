@@ -5,14 +5,18 @@ use std::sync::OnceLock;
 use super::attackers::Attackers;
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
+use crate::data::value::medium::MOST_ROWS;
 use crate::data::value::{
-    Fallible, Field, FieldTable, Form, Solution, Support, Table, Value, Visibility,
+    Block, Fallible, Field, FieldTable, Form, Medium, Presentation, Solution, Style, Summary,
+    Support, Table, Value, Visibility,
 };
 use crate::theory::commitment::Gap;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Label};
 use crate::theory::lp::Precision;
 use crate::theory::number::{Number, NumberError};
 use crate::theory::security::{self, Attack, Plan, Rota};
+
+const MOST_TARGETS_ON_SCREEN: usize = 40;
 
 pub struct SecuritySolution {
     pub attackers: Attackers,
@@ -231,6 +235,26 @@ impl Solution for SecuritySolution {
 
     fn precision(&self) -> Precision {
         self.precision
+    }
+
+    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
+        let mut summary = Summary::of(self, medium).without(&[
+            "leader_action",
+            "coverage",
+            "targets",
+            "best_responses",
+            "follower_strategy",
+        ]);
+        let targets = match medium {
+            Medium::Data => return Ok(Block::whole_table(self.table(0..self.len(), watch)?).into()),
+            Medium::Screen => self.digest(MOST_TARGETS_ON_SCREEN, Style::CELL, watch)?,
+            Medium::Notebook => self.digest(MOST_ROWS, summary.style(), watch)?,
+            Medium::Document(style) => self.digest(usize::MAX, style, watch)?,
+        };
+        if let Some(used) = self.resources_used() {
+            summary = summary.with_row("resources used", used);
+        }
+        Ok(Presentation::from_iter([targets, summary.finish(watch)?]))
     }
 
     fn form(&self) -> Form<'_> {

@@ -1,6 +1,7 @@
 //! A game with an interval, shown as the lines of its block.
 
-use crate::data::value::{ContinuousGame, Domain, Style, Value};
+use super::game::{ContinuousGame, Domain};
+use crate::data::value::{Style, Value};
 use crate::theory::continuous::{Aim, Part};
 use crate::theory::game::{FOLLOWER, LEADER, Label, ROLES};
 
