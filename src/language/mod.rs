@@ -2,5 +2,6 @@
 
 pub mod builtins;
 pub mod interpreter;
+pub mod kinds;
 pub mod scripting;
 pub mod syntax;

@@ -9,11 +9,10 @@ use super::run::undeclared;
 use super::{Job, Status};
 use crate::app::session::Runner;
 use crate::base::source::Span;
-use crate::data::formats;
-use crate::data::value::{
-    Call, Callable, Context, Emission, Fallible, Fault, Value, target_warnings, targets,
-};
+use crate::data::value::{Call, Callable, Context, Emission, Fallible, Fault, Value};
 use crate::language::builtins;
+use crate::language::kinds;
+use crate::language::kinds::security::{target_warnings, targets};
 use crate::theory::game::{FOLLOWER, Game, Goal};
 use crate::theory::number::Number;
 
@@ -89,7 +88,7 @@ impl Source {
             return self.call("load", context);
         };
         let about_file = |fault: Fault| fault.about(self.file.display());
-        if formats::is_saved_game(&self.file) {
+        if kinds::is_saved_game(&self.file) {
             let game = self.call("load", context)?;
             let mut game = game.as_security_game().cloned().ok_or_else(|| {
                 about_file(Fault::new("this is not a security game"))

@@ -2,9 +2,10 @@
 
 use serde_json::{Value as Json, json};
 
-use super::{game_json, json_parts, literal, security_json};
+use super::literal;
 use crate::base::watch::Watch;
 use crate::data::value::{Fallible, Style, Value};
+use crate::language::kinds::{matrix, security};
 use crate::theory::number::Number;
 
 pub fn of_value(value: &Value, watch: &Watch) -> Fallible<Json> {
@@ -28,7 +29,7 @@ fn convert(value: &Value, digits: fn(&Number) -> String, watch: &Watch) -> Falli
     Ok(match value {
         Value::Nothing | Value::None => Json::Null,
         Value::Bool(truth) => json!(truth),
-        Value::Number(number) => json_parts::literal(&digits(number)),
+        Value::Number(number) => with_digits(&digits(number)),
         Value::Text(text) => json!(**text),
         Value::List(list) => list
             .iter()
@@ -39,8 +40,8 @@ fn convert(value: &Value, digits: fn(&Number) -> String, watch: &Watch) -> Falli
                 |row: &Vec<Value>| object(&mut table.columns().iter().map(|name| &**name).zip(row));
             table.rows().iter().map(row).collect::<Fallible<_>>()?
         }
-        _ if let Some(game) = value.as_matrix_game() => game_json::shown(game),
-        _ if let Some(game) = value.as_security_game() => security_json::shown(game),
+        _ if let Some(game) = value.as_matrix_game() => matrix::json::shown(game),
+        _ if let Some(game) = value.as_security_game() => security::json::shown(game),
         Value::Record(_) | Value::Game(_) | Value::Solution(_) | Value::Run(_) => object(
             &mut value
                 .fields(watch)?
@@ -49,4 +50,9 @@ fn convert(value: &Value, digits: fn(&Number) -> String, watch: &Watch) -> Falli
         )?,
         Value::Function(_) | Value::Foreign(_) => json!(value.describe(Style::PRINTED)),
     })
+}
+
+/// A JSON number with exactly these digits.
+pub fn with_digits(digits: &str) -> Json {
+    digits.parse().map_or(Json::Null, Json::Number)
 }

@@ -4,16 +4,13 @@ mod ambiguity;
 mod arrays;
 mod decode;
 mod error;
-mod game_json;
 mod gamut;
 pub mod json;
-mod json_parts;
 mod literal;
 mod lrsnash;
-mod nfg;
-mod nfg_writer;
+pub mod nfg;
+pub mod nfg_writer;
 mod rounding;
-mod security_json;
 pub mod sheet;
 mod table_json;
 pub mod tabular;
@@ -28,16 +25,13 @@ use std::sync::Arc;
 pub use ambiguity::Ambiguity;
 pub use decode::{Encoding, decode, encoding_named};
 pub use error::{FileError, Problem};
-pub use game_json::game_json;
-pub use security_json::security_json;
 pub use write::{write_atomically, write_output};
 
 use crate::base::limits;
 use crate::base::source::Source;
 use crate::base::text::with_plain_line_ends;
-use crate::data::value::{Fallible, Fault, Host, Table, Value, targets};
+use crate::data::value::{Fallible, Fault, Host, Table, Value};
 use crate::theory::game::Game;
-use json_parts::Version;
 use sheet::Contents;
 
 pub fn extension(path: &Path) -> String {
@@ -68,7 +62,7 @@ pub fn read_all(reader: impl Read, path: &Path) -> Result<Vec<u8>, FileError> {
     Ok(bytes)
 }
 
-fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     let file = std::fs::File::open(path).map_err(|error| FileError::unreadable(path, error))?;
     let size = file
         .metadata()
@@ -132,31 +126,16 @@ fn identify<'a>(
     })
 }
 
-fn game_in(
-    bytes: Vec<u8>,
-    path: &Path,
-    options: &sheet::Options,
-    ambiguities: &mut Vec<Ambiguity>,
-) -> Result<Value, Problem> {
-    match extension(path).as_str() {
-        "nfg" | "efg" => Ok(nfg::read(&decode(bytes, options.encoding)?)?.into()),
-        "json" => {
-            let text = decode(bytes, options.encoding)?;
-            Ok(match Version::of(&text)? {
-                Version::Plain | Version::ListActions => game_json::read(&text)?.into(),
-                Version::Security => security_json::read(&text)?.into(),
-            })
-        }
-        _ => Ok(game_by_contents(bytes, path, options, ambiguities)?.into()),
-    }
-}
-
-fn game_by_contents(
+/// Reads a game in strategic form from any file but a script or JSON.
+pub fn decode_game(
     bytes: Vec<u8>,
     path: &Path,
     options: &sheet::Options,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Game, Problem> {
+    if matches!(extension(path).as_str(), "nfg" | "efg") {
+        return nfg::read(&decode(bytes, options.encoding)?);
+    }
     let Found::Sheet(contents) = identify(bytes, path, options, None)? else {
         return Err(Problem::MatricesOnly);
     };
@@ -174,35 +153,6 @@ fn game_by_contents(
         }
     }
     sheet::read_game(contents, options, ambiguities)
-}
-
-/// Whether the file is in one of the formats that `save` gives a game.
-pub fn is_saved_game(path: &Path) -> bool {
-    let text = || read_text(path).ok();
-    match extension(path).as_str() {
-        "stk" | "nfg" => true,
-        "json" => text().is_some_and(|text| !matches!(Version::of(&text), Err(Problem::Json(_)))),
-        _ => false,
-    }
-}
-
-/// A game from any file but a script.
-pub fn load_game(
-    path: &Path,
-    options: &sheet::Options,
-    ambiguities: &mut Vec<Ambiguity>,
-) -> Result<Value, FileError> {
-    let bytes = read_bytes(path)?;
-    game_in(bytes, path, options, ambiguities).map_err(|problem| {
-        // Reading a pipe again would wait for ever.
-        let table = path
-            .is_file()
-            .then(|| read_table(path, options, &mut Vec::new()));
-        match table {
-            Some(Ok(table)) if targets::is_meant(&table) => Problem::Targets.in_file(path),
-            _ => problem.in_file(path),
-        }
-    })
 }
 
 pub fn read_matrix(
@@ -271,19 +221,6 @@ fn table_contents(
             Err(Problem::GameNotTable)
         }
         Found::Sheet(contents) => Ok(contents),
-    }
-}
-
-/// The contents of a file that holds `game`, in the format that the name's
-/// ending asks for. A game as a script is the language's to write.
-pub fn encode_game(game: &Game, path: &Path, ambiguities: &mut Vec<Ambiguity>) -> Fallible<String> {
-    let title = path.file_stem().unwrap_or_default().to_string_lossy();
-    match extension(path).as_str() {
-        "nfg" => Ok(nfg_writer::write(game, &title, ambiguities)
-            .map_err(|problem| problem.in_file(path))?),
-        "json" => Ok(format!("{}\n", game_json(game))),
-        _ => Err(Fault::new("a game is saved as `.stk`, `.nfg` or `.json`")
-            .hint("for its payoff matrix in a document, use `.tex` or `.md`")),
     }
 }
 

@@ -1,30 +1,5 @@
-use super::{decode, game_json, nfg, nfg_writer, sheet};
+use super::{decode, sheet};
 use crate::base::fuzz::fuzz;
-
-#[test]
-fn fuzz_nfg_and_json() {
-    let samples = [
-        "NFG 1 R \"t\" { \"A\" \"B\" } { 2 2 } \"c\" 1 2 3/4 -4 5.5 6 7 8e1",
-        "NFG 1 D \"t\" { \"A\" \"B\" \"C\" } { { \"a\" \"b\\\"\" } { \"\" } { \"x\" } } { { \"o\" 1, 2, 3 } } 1 0",
-        include_str!("../../../tests/saved/version_1/satisficing.json"),
-    ];
-    fuzz(&samples, |bytes, _| {
-        let Ok(text) = decode(bytes, None) else {
-            return false;
-        };
-        let Ok(game) = nfg::read(&text).or_else(|_| game_json::read(&text)) else {
-            return false;
-        };
-        assert_eq!(
-            game_json::read(&game_json::game_json(&game).to_string()).unwrap(),
-            game
-        );
-        nfg_writer::write(&game, "", &mut Vec::new())
-            .iter()
-            .for_each(|text| assert_eq!(nfg::read(text).unwrap().payoffs(0), game.payoffs(0)));
-        true
-    });
-}
 
 #[test]
 fn fuzz_tables() {
@@ -127,7 +102,7 @@ fn fuzz_other_programs_files() {
         let Ok(super::Found::Variables(variables)) =
             super::identify(bytes.clone(), path, options, wanted)
         else {
-            return super::game_in(bytes, path, options, &mut Vec::new()).is_ok();
+            return super::decode_game(bytes, path, options, &mut Vec::new()).is_ok();
         };
         let matrix = variables.choose(&mut Vec::new());
         matrix

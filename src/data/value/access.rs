@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{
-    CommitmentSolution, Fallible, Fault, FieldTable, Form, HasFields, JointSolution,
-    SecuritySolution, Value,
-};
+use super::{Fallible, Fault, FieldTable, Form, HasFields, Value};
 use crate::base::watch::Watch;
 use crate::base::words::suggestion;
+use crate::language::kinds::matrix::{CommitmentSolution, JointSolution};
+use crate::language::kinds::security::SecuritySolution;
 
 impl Value {
     #[inline]

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{
-    Callable, ContinuousGame, Fallible, Fault, List, MatrixGame, Model, SecurityModel, Style,
-    Table, Value,
-};
+use super::{Callable, Fallible, Fault, List, MatrixGame, Model, Style, Table, Value};
+use crate::language::kinds::continuous::ContinuousGame;
+use crate::language::kinds::security::SecurityModel;
 use crate::theory::game::{Actions, Label};
 use crate::theory::number::Number;
 use crate::theory::security::SecurityGame;

@@ -11,7 +11,7 @@ use crate::theory::number::Number;
 
 /// How far from 1 typed probabilities may sum, as when they are rounded to four
 /// places.
-pub(super) const SUM_SLACK: f64 = 1e-3;
+pub const SUM_SLACK: f64 = 1e-3;
 
 pub struct Grid {
     /// Empty for a single value.

@@ -1,23 +1,10 @@
 //! A distribution over a game's cells, as a script sees it.
 
-use std::sync::Arc;
-
-use super::{
-    Block, Fallible, Field, FieldTable, Form, Grid, HasFields, MatrixGame, Medium, NamedMix,
-    Presentation, Solution, Strategy, Summary, Support, Value, Visibility,
-};
-use crate::base::watch::Watch;
+use super::{Fallible, Field, Grid, MatrixGame, Value, Visibility};
 use crate::theory::equilibrium::Joint;
-use crate::theory::game::{Actions, FOLLOWER, LEADER};
+use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
-
-/// An equilibrium, or a commitment before several followers.
-pub struct JointSolution {
-    pub game: Arc<MatrixGame>,
-    pub joint: Joint,
-    pub precision: Precision,
-}
 
 /// A distribution with the game that gives it its payoffs.
 #[derive(Clone, Copy)]
@@ -95,93 +82,4 @@ pub trait JointFields: Sized {
         let view = this.view();
         Grid::nest_joint(view.joint, &view.game.shape(), view.precision)
     });
-}
-
-impl JointFields for JointSolution {
-    fn view(&self) -> JointView<'_> {
-        JointView {
-            game: &self.game,
-            joint: &self.joint,
-            precision: self.precision,
-        }
-    }
-}
-
-impl FieldTable for JointSolution {
-    const FIELDS: &'static [Field<Self>] = &[
-        Self::LEADER_UTILITY,
-        Self::FOLLOWER_UTILITY,
-        Self::FOLLOWER_UTILITIES,
-        Self::SATISFACTION,
-        Self::LEADER_SATISFACTION,
-        Field::new("strategy", |this, _| this.view().marginal(LEADER)),
-        Self::JOINT,
-        Field::new("leader_action", |this, _| Ok(this.support()?.only_action())),
-        Field::new("support", |this, _| this.support()?.table()),
-        Field::<Self>::new("response", |this, _| this.response())
-            .with_visibility(|this| Visibility::listed_if(this.game.players().len() > 2)),
-    ];
-}
-
-impl JointSolution {
-    /// The followers' actions if they are certain, and otherwise `none`.
-    fn response(&self) -> Fallible<Value> {
-        let columns = self.game.shape().stride(LEADER);
-        let mut profiles = self.joint.0.weights.iter().map(|it| it.at % columns);
-        match profiles
-            .next()
-            .filter(|&first| profiles.all(|it| it == first))
-        {
-            Some(profile) => Value::list(self.game.labels_at(profile).skip(FOLLOWER)),
-            None => Ok(Value::None),
-        }
-    }
-
-    fn support(&self) -> Fallible<Support> {
-        let strategy = self
-            .joint
-            .marginal(&self.game.shape(), LEADER, self.precision)?;
-        Ok(Support::of(self.game.actions(LEADER), strategy))
-    }
-}
-
-impl Solution for JointSolution {
-    fn precision(&self) -> Precision {
-        self.precision
-    }
-
-    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
-        if let Medium::Data = medium {
-            return Ok(Block::Fields(self.listed_fields(watch)?).into());
-        }
-        let cell_name = |cell| self.game.cell_name(cell);
-        let outcomes = NamedMix::of("joint", &self.joint.0, self.precision, cell_name);
-        let mut summary = Summary::of(self, medium).with_mix(outcomes);
-        if self.correlates_followers() {
-            let remark = "correlated: they act on a shared signal";
-            summary = summary.with_row("followers", remark.into());
-        }
-        Ok(summary
-            .without(&["strategy", "leader_action"])
-            .finish(watch)?
-            .into())
-    }
-
-    fn form(&self) -> Form<'_> {
-        Form::Strategy(self)
-    }
-}
-
-impl Strategy for JointSolution {
-    fn leader_actions(&self) -> &Actions {
-        self.game.actions(LEADER)
-    }
-
-    fn joint(&self) -> Option<Joint> {
-        Some(self.joint.clone())
-    }
-
-    fn correlates_followers(&self) -> bool {
-        self.game.players().len() > 2 && !self.joint.is_product(&self.game.shape())
-    }
 }

@@ -2,9 +2,7 @@
 
 mod access;
 mod classes;
-mod commitment;
 mod context;
-mod continuous;
 mod describe;
 mod difference;
 mod display_table;
@@ -28,7 +26,6 @@ mod presentation;
 mod rounding;
 mod run;
 mod run_summary;
-mod security;
 mod sequence;
 mod solution;
 mod stored;
@@ -40,11 +37,7 @@ use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};
 
 pub use classes::Classes;
-pub use commitment::{CommitmentSolution, CommitmentView};
 pub use context::{Context, Globals};
-pub use continuous::{
-    Code, ContinuousGame, ContinuousSolution, Definition, Domain, Evaluator, SearchOptions, Side,
-};
 pub use describe::{Numbers, Style};
 pub use difference::Comparison;
 pub use display_table::DisplayTable;
@@ -52,10 +45,10 @@ pub use fault::{Cause, Fallible, Fault, FaultKind, Place};
 pub use fields::{Field, FieldTable, HasFields, Visibility};
 pub use function::{Call, Callable, Positional};
 pub use game::{MatrixGame, no_such_player, player_named};
-pub use grid::Grid;
+pub use grid::{Grid, SUM_SLACK};
 pub use host::{Console, Destination, Emission, Host, Picture};
 pub use index::Subscript;
-pub use joint::JointSolution;
+pub use joint::{JointFields, JointView};
 pub use list::{Headings, List};
 pub use medium::Medium;
 pub use model::Model;
@@ -63,14 +56,13 @@ pub use order::{Direction, sort_keys, sort_rows};
 pub use payoff_grid::PayoffGrid;
 pub use presentation::{Block, Presentation};
 pub use run::RunValue;
-pub use security::{Attackers, SecurityModel, SecuritySolution, target_warnings, targets};
 pub use sequence::Sequence;
 pub use solution::{Form, Solution, Strategy, Support};
 pub use stored::StoredResult;
 pub use summary::{NamedMix, Summary};
 pub use table::{Pivot, Record, StrategyColumn, Table};
 
-use crate::theory::game::{Game, Label};
+use crate::theory::game::Label;
 use crate::theory::number::Number;
 
 #[derive(Clone, Default)]
@@ -128,7 +120,7 @@ impl Value {
     }
 
     /// What `kept` holds, after building it if it held nothing.
-    fn cached(kept: &OnceLock<Self>, build: impl FnOnce() -> Fallible<Self>) -> Fallible<Self> {
+    pub fn cached(kept: &OnceLock<Self>, build: impl FnOnce() -> Fallible<Self>) -> Fallible<Self> {
         if let Some(value) = kept.get() {
             return Ok(value.clone());
         }
@@ -216,7 +208,6 @@ convert! {
     List => |list| Self::List(Arc::new(list));
     Table => |table| Self::Table(Arc::new(table));
     Record => |record| Self::Record(Arc::new(record));
-    Game => |game| Self::Game(Arc::new(MatrixGame::new(game)));
     Label => |label| match label {
         Label::Number(number) => Self::Number(number),
         Label::Text(text) => Self::Text(text),

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::{
-    ContinuousSolution, Fallible, Field, HasFields, Medium, Presentation, SecuritySolution,
-    StoredResult, Table, Value, Visibility,
+    Fallible, Field, HasFields, Medium, Presentation, StoredResult, Table, Value, Visibility,
 };
 use crate::base::watch::Watch;
+use crate::language::kinds::continuous::ContinuousSolution;
+use crate::language::kinds::security::SecuritySolution;
 use crate::theory::commitment::Gap;
 use crate::theory::equilibrium::Joint;
 use crate::theory::game::{Actions, Label};

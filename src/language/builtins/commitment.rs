@@ -2,20 +2,20 @@
 
 use strum::{VariantArray, VariantNames};
 
-use super::advice::{self, Solved};
 use super::continuous::{self, POINTS};
 use super::follower::{LOGIT, ROBUST, TIES, contradiction, read_follower};
-use super::follower_types;
-use super::strategy::read_strategy;
 use super::{GAME, GAME_MODEL, solution_fields};
-use crate::data::value::{
-    CommitmentSolution, CommitmentView, Context, ContinuousGame, Fallible, Fault, JointSolution,
-    MatrixGame, SecurityModel, Table, Value,
-};
+use crate::data::value::{Context, Fallible, Fault, MatrixGame, Table, Value};
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, OneOf, Owned, Real, TRUTH, one_of,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
+use crate::language::kinds::continuous::ContinuousGame;
+use crate::language::kinds::matrix::advice::{self, Solved};
+use crate::language::kinds::matrix::{CommitmentSolution, CommitmentView, JointSolution};
+use crate::language::kinds::read_strategy;
+use crate::language::kinds::security::SecurityModel;
+use crate::language::kinds::types;
 use crate::theory::commitment::{
     self, Commit, Commitment, Feasibility, Follower, FollowersPlay, Method, Options,
 };
@@ -207,7 +207,7 @@ fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         })
     };
     if let Some(types) = model.downcast::<Types>() {
-        return follower_types::respond(types, &strategy_in(types.first())?, follower, precision);
+        return types::respond(types, &strategy_in(types.first())?, follower, precision);
     }
     let game = arguments.get(&GAME)?;
     let strategy = strategy_in(&game)?;

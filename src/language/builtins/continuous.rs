@@ -3,11 +3,10 @@
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::Span;
-use crate::data::value::{
-    Context, ContinuousGame, ContinuousSolution, Emission, Fallible, Fault, SearchOptions, Value,
-};
+use crate::data::value::{Context, Emission, Fallible, Fault, Value};
 use crate::language::interpreter::readers::{Defaulted, Owned};
 use crate::language::interpreter::{Arguments, Parameter, Type};
+use crate::language::kinds::continuous::{ContinuousGame, ContinuousSolution, SearchOptions};
 use crate::theory::commitment::{Follower, Ties};
 use crate::theory::continuous::Choice;
 use crate::theory::game::{FOLLOWER, LEADER};

@@ -5,12 +5,13 @@ use super::commitment::{BACKEND, EXACT, backend};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::data::value::{
-    Context, Fallible, Fault, FieldTable, Grid, JointSolution, Record, StrategyColumn, Table, Value,
+    Context, Fallible, Fault, FieldTable, Grid, Record, StrategyColumn, Table, Value,
 };
 use crate::language::interpreter::readers::{
     ANY, Borrowed, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, Real, TRUTH, one_of,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
+use crate::language::kinds::matrix::JointSolution;
 use crate::theory::equilibrium::{
     self, Concept, Criterion, Enumeration, Equilibrium, Joint, RegretMeter,
 };

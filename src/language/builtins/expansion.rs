@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::GAME_MODEL;
 use super::continuous::{self, POINT_COUNT};
-use crate::data::value::{
-    Attackers, Context, ContinuousGame, Fallible, FieldTable, MatrixGame, SecurityModel, Value,
-};
+use crate::data::value::{Context, Fallible, FieldTable, MatrixGame, Value};
 use crate::language::interpreter::readers::{Defaulted, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
+use crate::language::kinds::continuous::ContinuousGame;
+use crate::language::kinds::security::{Attackers, SecurityModel};
 use crate::theory::game::Types;
 use crate::theory::security;
 

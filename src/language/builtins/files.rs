@@ -15,6 +15,7 @@ use crate::language::interpreter::readers::{
 use crate::language::interpreter::{
     Arguments, Builtin, Interpreter, LAST_VALUE, Language, Parameter, Type,
 };
+use crate::language::kinds;
 use crate::language::syntax::scanner::Dialect;
 
 #[derive(Clone, Copy, VariantArray, VariantNames)]
@@ -88,7 +89,7 @@ pub const ALL: &[Builtin] = &[
             }
             let options = matrix_options(arguments)?;
             warning_of(&path, arguments, context, |ambiguities| {
-                Ok(formats::load_game(&path, &options, ambiguities)?)
+                Ok(kinds::load_game(&path, &options, ambiguities)?)
             })
         },
     },

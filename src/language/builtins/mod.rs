@@ -1,7 +1,6 @@
 //! The one registry of functions. Calls from stk and Rhai, `stk check`,
 //! completion, `:help` and docs/functions.md all come from these entries.
 
-mod advice;
 mod commitment;
 mod continuous;
 mod enumeration;
@@ -21,7 +20,6 @@ mod plots;
 pub mod reference;
 mod save;
 mod security;
-mod strategy;
 mod summaries;
 mod tables;
 #[cfg(test)]
@@ -32,12 +30,12 @@ use std::sync::{Arc, LazyLock};
 
 pub use files::last_game_in;
 
-use crate::data::value::{
-    CommitmentSolution, ContinuousSolution, FieldTable, JointSolution, MatrixGame, Model,
-    SecuritySolution,
-};
+use crate::data::value::{FieldTable, MatrixGame, Model};
 use crate::language::interpreter::readers::{Borrowed, MATRIX_GAME, MODEL, Owned};
 use crate::language::interpreter::{Builtin, Parameter};
+use crate::language::kinds::continuous::ContinuousSolution;
+use crate::language::kinds::matrix::{CommitmentSolution, JointSolution};
+use crate::language::kinds::security::SecuritySolution;
 
 pub struct Section {
     pub title: &'static str,
@@ -121,7 +119,7 @@ const GAME_MODEL: Parameter<Borrowed<Arc<dyn Model>>> = Parameter::required("gam
 /// Every field that a result of `solve` can have, for any kind of game.
 fn solution_fields() -> Vec<&'static str> {
     let kinds = [
-        follower_types::TypedSolution::possible_fields(),
+        crate::language::kinds::types::TypedSolution::possible_fields(),
         CommitmentSolution::possible_fields(),
         JointSolution::possible_fields(),
         SecuritySolution::possible_fields(),

@@ -8,7 +8,8 @@ use crate::data::render::plot::image;
 use crate::data::value::{Context, Emission, Fallible, Fault, Value};
 use crate::language::interpreter::readers::{ANY, Borrowed, FILE, Optional, Owned, TEXT};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
-use crate::language::syntax::game_script;
+use crate::language::kinds::{matrix, security};
+use crate::language::syntax::game_name;
 use crate::theory::game::Game;
 use crate::theory::security::SecurityGame;
 
@@ -106,7 +107,7 @@ fn data(
         _ if let Some(game) = value.as_continuous_game()
             && extension == "stk" =>
         {
-            game.script(&game_script::game_name(path))
+            game.script(&game_name(path))
         }
         Value::Game(model) => encode_game(&*model.clone().saved_form()?, path, arguments, context),
         _ => formats::encode(value, path, digits, &context.host),
@@ -120,10 +121,10 @@ fn encode_game(
     context: &mut Context,
 ) -> Fallible<String> {
     if formats::extension(path) == "stk" {
-        return Ok(game_script::write(game, &game_script::game_name(path)));
+        return Ok(matrix::script::write(game, &game_name(path)));
     }
     let mut ambiguities = Vec::new();
-    let text = formats::encode_game(game, path, &mut ambiguities)?;
+    let text = encode_data(game, path, &mut ambiguities)?;
     for ambiguity in ambiguities {
         context.emit(Emission::Warning(ambiguity.warning(path, arguments.span)))?;
     }
@@ -132,11 +133,8 @@ fn encode_game(
 
 fn encode_security_game(game: &SecurityGame, path: &Path) -> Fallible<String> {
     match formats::extension(path).as_str() {
-        "stk" => Ok(game_script::write_security(
-            game,
-            &game_script::game_name(path),
-        )),
-        "json" => Ok(format!("{}\n", formats::security_json(game))),
+        "stk" => Ok(security::script::write(game, &game_name(path))),
+        "json" => Ok(format!("{}\n", security::json::security_json(game))),
         _ => Err(Fault::new(
             "a security game is saved as `.stk` or `.json`, or expanded as `.nfg`",
         )
@@ -149,4 +147,21 @@ pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Fallible<Va
     let written = formats::write_output(&context.host.destination, path, contents)?;
     context.emit(Emission::Saved(written))?;
     Ok(Value::Nothing)
+}
+
+/// The contents of a file that holds `game`, in the format that the name's
+/// ending asks for. A game as a script is the language's to write.
+fn encode_data(
+    game: &Game,
+    path: &Path,
+    ambiguities: &mut Vec<formats::Ambiguity>,
+) -> Fallible<String> {
+    let title = path.file_stem().unwrap_or_default().to_string_lossy();
+    match formats::extension(path).as_str() {
+        "nfg" => Ok(formats::nfg_writer::write(game, &title, ambiguities)
+            .map_err(|problem| problem.in_file(path))?),
+        "json" => Ok(format!("{}\n", matrix::json::game_json(game))),
+        _ => Err(Fault::new("a game is saved as `.stk`, `.nfg` or `.json`")
+            .hint("for its payoff matrix in a document, use `.tex` or `.md`")),
+    }
 }

@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use super::tables;
-use crate::data::value::{
-    Context, Emission, Fallible, Fault, Record, Table, Value, target_warnings, targets,
-};
+use crate::data::value::{Context, Emission, Fallible, Fault, Record, Table, Value};
 use crate::language::interpreter::readers::{ANY, Borrowed, COUNT, NATURAL, Optional, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
+use crate::language::kinds::security::{target_warnings, targets};
 use crate::theory::security::SecurityGame;
 
 const TARGETS: Parameter<Borrowed<Value>> = Parameter::required("targets", ANY);

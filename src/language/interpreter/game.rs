@@ -7,7 +7,8 @@ use super::node::{ActionsPlan, GamePlan, GoalPlan, GridPlan, Node, PlayerPlan};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::base::words::{counted, dimensions};
-use crate::data::value::{Context, Domain, Fallible, Fault, Grid, MatrixGame, Place, Value};
+use crate::data::value::{Context, Fallible, Fault, Grid, MatrixGame, Place, Value};
+use crate::language::kinds::continuous::Domain;
 use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Player, ROLES, Shape};
 
 impl GamePlan {

@@ -5,7 +5,6 @@ mod explain;
 mod expression;
 pub mod foreign;
 mod game;
-pub mod game_script;
 mod height;
 mod lint;
 mod long_rows;
@@ -66,6 +65,19 @@ fn build(mut pairs: Pairs<Rule>, source: &Source) -> Result<Script, Diagnostic> 
 /// Whether `text` can stand as a variable's name.
 pub fn is_name(text: &str) -> bool {
     Grammar::parse(Rule::name, text).is_ok_and(|pairs| pairs.as_str() == text)
+}
+
+/// A saved game takes the file's name, as far as that is a name.
+pub fn game_name(path: &std::path::Path) -> String {
+    let name = path
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .replace(|c: char| !c.is_alphanumeric(), "_");
+    [name.clone(), format!("game_{name}")]
+        .into_iter()
+        .find(|name| is_name(name))
+        .unwrap_or("saved".into())
 }
 
 /// The words that mean something in some place, for highlighting and

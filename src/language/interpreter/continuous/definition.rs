@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::formulas::Formulas;
 use super::script;
 use crate::base::source::Span;
-use crate::data::value::{Definition, Evaluator, Fallible, Place, Side, Value};
+use crate::data::value::{Fallible, Place, Value};
+use crate::language::kinds::continuous::{Definition, Evaluator, Side};
 use crate::theory::continuous::Part;
 
 impl Definition for Formulas {

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::compile::{Compiler, Halt, Term};
 use crate::base::source::Span;
-use crate::data::value::{Code, Context, Domain, Fallible, Fault, Place, Value};
+use crate::data::value::{Context, Fallible, Fault, Place, Value};
 use crate::language::interpreter::node::{GamePlan, GoalPlan, Node};
+use crate::language::kinds::continuous::{Code, Domain};
 use crate::theory::continuous::Part;
 use crate::theory::number::Number;
 

@@ -9,7 +9,8 @@ mod script;
 use std::sync::Arc;
 
 use super::node::{GamePlan, GoalPlan};
-use crate::data::value::{Context, ContinuousGame, Domain, Fallible, Fault, Side, Value};
+use crate::data::value::{Context, Fallible, Fault, Value};
+use crate::language::kinds::continuous::{ContinuousGame, Domain, Side};
 use crate::theory::continuous::{Aim, Part};
 use crate::theory::game::{FOLLOWER, GameError, LEADER, ROLES};
 use formulas::Formulas;

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use super::formulas::Formulas;
 use crate::base::limits;
 use crate::base::text::quoted;
-use crate::data::value::{Callable, Domain, Fallible, Fault, Side, Value};
+use crate::data::value::{Callable, Fallible, Fault, Value};
 use crate::language::interpreter::Builtin;
 use crate::language::interpreter::function::written_function;
 use crate::language::interpreter::node::{Function, FunctionKind, Node, Variable};
+use crate::language::kinds::continuous::{Domain, Side};
 use crate::theory::continuous::{Aim, Part};
 use crate::theory::game::Label;
 

@@ -9,7 +9,7 @@ use crate::base::limits;
 use crate::base::source::Span;
 use crate::data::formats;
 use crate::data::value::{Fallible, Fault, Place};
-use crate::language::syntax::game_script::game_name;
+use crate::language::syntax::game_name;
 use crate::language::syntax::scanner::Dialect;
 
 impl Resolver<'_> {

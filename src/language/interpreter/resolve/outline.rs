@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use super::Resolver;
 use crate::base::source::Span;
-use crate::data::value::{ContinuousGame, FieldTable, MatrixGame};
+use crate::data::value::{FieldTable, MatrixGame};
 use crate::language::interpreter::Builtin;
 use crate::language::interpreter::node::{ActionsPlan, Node, Operation};
+use crate::language::kinds::continuous::ContinuousGame;
 use crate::language::syntax::tree::Name;
 
 /// It covers the script up to its first error.

@@ -17,9 +17,8 @@ pub use request::{Bins, Kind, LogAxes, Names, Request};
 
 use super::figure::Panel;
 use crate::base::source::Span;
-use crate::data::value::{
-    Context, ContinuousSolution, Fallible, Fault, Form, SearchOptions, Value,
-};
+use crate::data::value::{Context, Fallible, Fault, Form, Value};
+use crate::language::kinds::continuous::{ContinuousSolution, SearchOptions};
 
 /// `span` is the call's.
 pub fn panels(

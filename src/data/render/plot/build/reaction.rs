@@ -7,9 +7,8 @@ use crate::base::watch::Watch;
 use crate::base::words::suggestion;
 use crate::data::render::plot::axis::{Axis, Limits, Scale, divided};
 use crate::data::render::plot::figure::Panel;
-use crate::data::value::{
-    ContinuousGame, ContinuousSolution, Domain, Fallible, Fault, Table, Value,
-};
+use crate::data::value::{Fallible, Fault, Table, Value};
+use crate::language::kinds::continuous::{ContinuousGame, ContinuousSolution, Domain};
 use crate::theory::continuous::{Choice, Outcome, Reaction};
 use crate::theory::game::{FOLLOWER, LEADER, Label};
 

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use super::columns::{self, Distinct};
 use super::request::{Kind, LogAxes, Request};
 use crate::base::watch::Watch;
-use crate::data::value::{
-    Fallible, Fault, Form, List, RunValue, SecuritySolution, StoredResult, Table, Value,
-};
+use crate::data::value::{Fallible, Fault, Form, List, RunValue, StoredResult, Table, Value};
+use crate::language::kinds::security::SecuritySolution;
 use crate::theory::game::Actions;
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{
+use crate::base::watch::Watch;
+use crate::data::value::{
     Block, Fallible, Field, FieldTable, Form, Grid, HasFields, MatrixGame, Medium, NamedMix,
     Presentation, Solution, Strategy, Summary, Support, Value, Visibility,
 };
-use crate::base::watch::Watch;
 use crate::theory::commitment::{Commitment, Gap};
 use crate::theory::equilibrium::Joint;
 use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 
 use crate::base::words::{counted, suggestion};
-use crate::data::value::grid::SUM_SLACK;
-use crate::data::value::{Fallible, Fault, Value};
+use crate::data::value::{Fallible, Fault, SUM_SLACK, Value};
 use crate::theory::game::Actions;
 use crate::theory::number::{Number, Rational, rounded};
 use crate::theory::security::Coverage;

@@ -1,26 +1,9 @@
 //! Writes a game as a script that defines it.
 
-use std::path::Path;
-
-use super::{KEYWORDS, is_name};
 use crate::base::text::quoted;
-use crate::data::value::targets;
-use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Label};
+use crate::language::syntax::{KEYWORDS, is_name};
+use crate::theory::game::{Actions, Game, Goal, LEADER, Label};
 use crate::theory::number::Number;
-use crate::theory::security::{Column, SecurityGame};
-
-/// A saved game takes the file's name, as far as that is a name.
-pub fn game_name(path: &Path) -> String {
-    let name = path
-        .file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .replace(|c: char| !c.is_alphanumeric(), "_");
-    [name.clone(), format!("game_{name}")]
-        .into_iter()
-        .find(|name| is_name(name))
-        .unwrap_or("saved".into())
-}
 
 pub fn write(game: &Game, name: &str) -> String {
     let (shape, mut text) = (game.shape(), format!("game {name} {{\n"));
@@ -100,33 +83,6 @@ pub fn write(game: &Game, name: &str) -> String {
         }
     }
     text + "}\n"
-}
-
-/// A row for each target, under the columns' names.
-pub fn write_security(game: &SecurityGame, name: &str) -> String {
-    let columns: Vec<String> = targets::column_names().map(quoted).collect();
-    // The script calls these two, which a game of the same name would hide.
-    let suffix = if matches!(name, "security" | "table") {
-        "_game"
-    } else {
-        ""
-    };
-    let mut text = format!(
-        "let {name}{suffix} = security(table(\n  [{}],\n  [\n",
-        columns.join(", ")
-    );
-    for (target, label) in game.targets().labels().enumerate() {
-        let payoffs = Column::ALL.map(|column| game.payoff(column, target).lossless());
-        text += &format!("    [{}, {}],\n", label.literal(), payoffs.join(", "));
-    }
-    text += &format!("  ],\n), resources: {})", game.resources);
-    for player in [LEADER, FOLLOWER] {
-        if let Some(threshold) = game.threshold(player) {
-            let player = game.outcomes().name(player);
-            text += &format!(" with {player} satisfied at {}", threshold.lossless());
-        }
-    }
-    text + "\n"
 }
 
 fn matrix(cells: Vec<String>, columns: usize) -> String {

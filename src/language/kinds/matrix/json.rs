@@ -4,8 +4,8 @@
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::Problem;
-use super::json_parts::{
+use crate::data::formats::Problem;
+use crate::language::kinds::json::{
     self, Spelling, Version, as_float, label, label_json, lossless, number, parse, unexpected,
 };
 use crate::theory::game::{Actions, Game, Goal, Payoffs, Player, Shape};
@@ -34,8 +34,8 @@ pub fn game_json(game: &Game) -> Json {
 
 /// With plain numbers. If that rounds any, the exact game follows in a field of
 /// its own.
-pub(super) fn shown(game: &Game) -> Json {
-    json_parts::shown(
+pub fn shown(game: &Game) -> Json {
+    json::shown(
         |number| describe(game, number),
         |file, mut exact| file["exact_players"] = exact["players"].take(),
     )

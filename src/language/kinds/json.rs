@@ -6,8 +6,9 @@ use std::cell::Cell;
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::Problem;
 use crate::base::words::shortened;
+use crate::data::formats::Problem;
+use crate::data::formats::json::with_digits;
 use crate::theory::game::Label;
 use crate::theory::number::Number;
 
@@ -62,7 +63,7 @@ pub fn lossless(number: &Number) -> Json {
     if text.contains('/') {
         Json::String(text)
     } else {
-        literal(&text)
+        with_digits(&text)
     }
 }
 
@@ -80,7 +81,7 @@ pub fn shown(describe: impl Fn(Spelling) -> Json, add_exact: impl FnOnce(&mut Js
         is_rounded.update(|so_far| {
             so_far || number.is_exact() && Number::parse(&digits).as_ref() != Ok(number)
         });
-        literal(&digits)
+        with_digits(&digits)
     });
     if is_rounded.get() {
         add_exact(&mut file, describe(&lossless));
@@ -126,9 +127,4 @@ pub fn label(json: &Json) -> Result<Label, Problem> {
             .map(Label::List),
         _ => number(json.get("number").unwrap_or(json)).map(Label::Number),
     }
-}
-
-/// A JSON number with exactly these digits.
-pub fn literal(digits: &str) -> Json {
-    digits.parse().map_or(Json::Null, Json::Number)
 }

@@ -3,7 +3,9 @@
 mod attackers;
 mod coverage;
 mod digest;
+pub mod json;
 mod model;
+pub mod script;
 mod solution;
 pub mod targets;
 mod warnings;

@@ -4,11 +4,11 @@
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::Problem;
-use super::json_parts::{
+use super::targets::NAME;
+use crate::data::formats::Problem;
+use crate::language::kinds::json::{
     self, Spelling, Version, as_float, label, label_json, lossless, number, parse, unexpected,
 };
-use crate::data::value::targets::NAME;
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::number::Number;
 use crate::theory::security::{Column, Row, SecurityGame};
@@ -41,8 +41,8 @@ pub fn security_json(game: &SecurityGame) -> Json {
 
 /// With plain numbers. If that rounds any, the exact game follows in a field of
 /// its own.
-pub(super) fn shown(game: &SecurityGame) -> Json {
-    json_parts::shown(
+pub fn shown(game: &SecurityGame) -> Json {
+    json::shown(
         |number| describe(game, number),
         |file, exact| file["exact"] = exact,
     )

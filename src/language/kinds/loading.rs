@@ -1,0 +1,57 @@
+//! Reads a game of any kind from a file.
+
+use std::path::Path;
+
+use super::json::Version;
+use super::matrix;
+use super::security::{self, targets};
+use crate::data::formats::{
+    Ambiguity, FileError, Problem, decode, decode_game, extension, read_bytes, read_table,
+    read_text, sheet,
+};
+use crate::data::value::Value;
+
+/// Whether the file is in one of the formats that `save` gives a game.
+pub fn is_saved_game(path: &Path) -> bool {
+    let text = || read_text(path).ok();
+    match extension(path).as_str() {
+        "stk" | "nfg" => true,
+        "json" => text().is_some_and(|text| !matches!(Version::of(&text), Err(Problem::Json(_)))),
+        _ => false,
+    }
+}
+
+/// A game from any file but a script.
+pub fn load_game(
+    path: &Path,
+    options: &sheet::Options,
+    ambiguities: &mut Vec<Ambiguity>,
+) -> Result<Value, FileError> {
+    let bytes = read_bytes(path)?;
+    game_in(bytes, path, options, ambiguities).map_err(|problem| {
+        // Reading a pipe again would wait for ever.
+        let table = path
+            .is_file()
+            .then(|| read_table(path, options, &mut Vec::new()));
+        match table {
+            Some(Ok(table)) if targets::is_meant(&table) => Problem::Targets.in_file(path),
+            _ => problem.in_file(path),
+        }
+    })
+}
+
+fn game_in(
+    bytes: Vec<u8>,
+    path: &Path,
+    options: &sheet::Options,
+    ambiguities: &mut Vec<Ambiguity>,
+) -> Result<Value, Problem> {
+    if extension(path) != "json" {
+        return Ok(decode_game(bytes, path, options, ambiguities)?.into());
+    }
+    let text = decode(bytes, options.encoding)?;
+    Ok(match Version::of(&text)? {
+        Version::Plain | Version::ListActions => matrix::json::read(&text)?.into(),
+        Version::Security => security::json::read(&text)?.into(),
+    })
+}
