@@ -44,10 +44,7 @@ impl Scope for Globals {
 
     fn players(&self, path: &[&str]) -> Option<Vec<String>> {
         let value = value_at(self, path)?;
-        let game = value.as_matrix_game()?;
-        Some(texts(
-            (0..game.players().len()).map(|player| game.name(player)),
-        ))
+        Some(texts(value.as_model().ok()?.player_names()))
     }
 
     fn parameters(&self, function: &str) -> Option<Vec<String>> {

@@ -12,8 +12,8 @@ use crate::base::source::Span;
 use crate::data::value::{Call, Callable, Context, Emission, Fallible, Fault, Value};
 use crate::language::builtins;
 use crate::language::kinds;
-use crate::language::kinds::security::{target_warnings, targets};
-use crate::theory::game::{FOLLOWER, Game, Goal};
+use crate::language::kinds::security::{target_warnings, targets, with_resources};
+use crate::theory::game::Goal;
 use crate::theory::number::Number;
 
 impl Job {
@@ -39,7 +39,9 @@ impl Job {
         let outcome = runner.directly(move |context| {
             let loaded = with_hints_in_flags(context, |context| source.read(context));
             let game = match threshold {
-                Some(threshold) => with_threshold(&loaded?, threshold)?,
+                Some(threshold) => loaded?
+                    .as_model()?
+                    .with_followers_goal(Goal::Threshold(threshold))?,
                 None => loaded?,
             };
             context.bind(&"g".into(), game.clone());
@@ -90,12 +92,10 @@ impl Source {
         let about_file = |fault: Fault| fault.about(self.file.display());
         if kinds::is_saved_game(&self.file) {
             let game = self.call("load", context)?;
-            let mut game = game.as_security_game().cloned().ok_or_else(|| {
+            return with_resources(&game, resources).ok_or_else(|| {
                 about_file(Fault::new("this is not a security game"))
                     .hint("leave out `--resources`")
-            })?;
-            game.resources = resources;
-            return Ok(game.into());
+            });
         }
         let table = self.call("read_table", context)?;
         let game = targets::read(table.as_table()?, resources).map_err(about_file)?;
@@ -104,17 +104,6 @@ impl Source {
         }
         Ok(game.into())
     }
-}
-
-/// For every follower.
-fn with_threshold(game: &Value, threshold: Number) -> Fallible<Value> {
-    let goal = Goal::Threshold(threshold);
-    let Some(game) = game.as_matrix_game() else {
-        return game.as_model()?.with_goal("follower", goal);
-    };
-    let game = Game::clone(game);
-    let satisfy = |game: Game, player| game.with_goal(player, goal.clone());
-    Ok((FOLLOWER..game.players().len()).fold(game, satisfy).into())
 }
 
 fn call(name: &str, call: Call, context: &mut Context) -> Fallible<Value> {

@@ -16,7 +16,7 @@ use super::mailbox::{self, Drawer, Event, Listener, Mailbox};
 use crate::app::session::{Runner, Setup, on_waiting_thread};
 use crate::base::stream::{Key, Stream};
 use crate::base::watch::{Stopped, Watch};
-use crate::data::value::{Console, Context, Emission, Fallible, Form, Globals, Host, Value};
+use crate::data::value::{Console, Context, Emission, Fallible, Globals, Host, Value};
 use crate::language::interpreter::{Builtin, Type};
 
 const MOMENT: Duration = Duration::from_millis(2);
@@ -55,8 +55,8 @@ fn holds_code(value: &Value) -> bool {
         Value::List(list) => list.iter().any(holds_code),
         Value::Record(record) => record.fields().iter().any(|(_, it)| holds_code(it)),
         Value::Table(table) => table.rows().iter().flatten().any(holds_code),
-        Value::Game(_) => value.as_continuous_game().is_some(),
-        Value::Solution(solution) => matches!(solution.form(), Form::Point(_)),
+        Value::Game(game) => game.properties().holds_code,
+        Value::Solution(solution) => solution.holds_code(),
         _ => false,
     }
 }

@@ -9,6 +9,7 @@ mod mailbox;
 mod sealed;
 mod session;
 mod snapshot;
+mod stored;
 
 use std::sync::Arc;
 

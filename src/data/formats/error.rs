@@ -10,7 +10,6 @@ use crate::base::words::{counted, nearest, shortened};
 use crate::data::value::Fault;
 use crate::theory::game::GameError;
 use crate::theory::number::NumberError;
-use crate::theory::security::SecurityError;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {problem}", path.display())]
@@ -35,8 +34,9 @@ pub enum Problem {
     TooLarge(#[from] TooLarge),
     #[error(transparent)]
     Game(#[from] GameError),
+    /// The file is well formed, but the game breaks a rule of its own kind.
     #[error(transparent)]
-    Security(#[from] SecurityError),
+    InvalidGame(Box<dyn std::error::Error + Send + Sync>),
 
     #[error("this is not a text file")]
     Binary,

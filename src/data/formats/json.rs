@@ -5,7 +5,6 @@ use serde_json::{Value as Json, json};
 use super::literal;
 use crate::base::watch::Watch;
 use crate::data::value::{Fallible, Style, Value};
-use crate::language::kinds::{matrix, security};
 use crate::theory::number::Number;
 
 pub fn of_value(value: &Value, watch: &Watch) -> Fallible<Json> {
@@ -40,8 +39,7 @@ fn convert(value: &Value, digits: fn(&Number) -> String, watch: &Watch) -> Falli
                 |row: &Vec<Value>| object(&mut table.columns().iter().map(|name| &**name).zip(row));
             table.rows().iter().map(row).collect::<Fallible<_>>()?
         }
-        _ if let Some(game) = value.as_matrix_game() => matrix::json::shown(game),
-        _ if let Some(game) = value.as_security_game() => security::json::shown(game),
+        Value::Game(game) if let Some(json) = game.json() => json,
         Value::Record(_) | Value::Game(_) | Value::Solution(_) | Value::Run(_) => object(
             &mut value
                 .fields(watch)?

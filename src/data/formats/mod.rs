@@ -224,8 +224,9 @@ fn table_contents(
     }
 }
 
-/// As [`encode_game`], for any other value, which may be rounded to some
-/// decimal `places`.
+/// Returns the contents of a data file that holds `value`, in the format that
+/// the name's ending asks for. Numbers are rounded if decimal `places` are
+/// given. A game writes its own files.
 pub fn encode(value: &Value, path: &Path, places: Option<usize>, host: &Host) -> Fallible<String> {
     let rounded = |value: &Value| match places {
         Some(places) => rounding::to_places(value, places, &host.watch),

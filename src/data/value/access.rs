@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Fallible, Fault, FieldTable, Form, HasFields, Value};
+use super::{Fallible, Fault, HasFields, SOLUTION_FIELDS, Value};
 use crate::base::watch::Watch;
 use crate::base::words::suggestion;
-use crate::language::kinds::matrix::{CommitmentSolution, JointSolution};
-use crate::language::kinds::security::SecuritySolution;
 
 impl Value {
     #[inline]
@@ -19,10 +17,13 @@ impl Value {
         }
     }
 
-    /// Whether it is shown and saved as its fields.
+    /// Whether the value's fields serve where a record is expected, as in a row
+    /// of a table.
     pub fn is_record_like(&self) -> bool {
-        let has_fields = matches!(self, Self::Record(_)) || self.as_fields().is_some();
-        has_fields && self.as_matrix_game().is_none()
+        match self {
+            Self::Game(model) => model.properties().is_record_like,
+            _ => matches!(self, Self::Record(_) | Self::Solution(_) | Self::Run(_)),
+        }
     }
 
     pub fn field_names(&self) -> Vec<Arc<str>> {
@@ -63,28 +64,12 @@ impl Value {
             "{} has no {noun} `{name}`",
             self.kind().replace("true or false", "a truth value")
         ));
-        let solved_fields = [
-            CommitmentSolution::possible_fields(),
-            JointSolution::possible_fields(),
-            SecuritySolution::possible_fields(),
-        ]
-        .concat();
         match self {
-            Self::Game(_) if solved_fields.contains(&name) && name != "targets" => {
+            Self::Game(_) if SOLUTION_FIELDS.contains(&name) && name != "targets" => {
                 fault.hint(format!("solve it first: `solve(g).{name}`"))
             }
-            Self::Solution(solution)
-                if matches!(name, "strategy" | "joint")
-                    && matches!(solution.form(), Form::Coverage(_)) =>
-            {
-                fault
-                    .hint("in a security game it has `coverage`, and `support` for sets of targets")
-            }
-            Self::Solution(solution)
-                if matches!(name, "strategy" | "joint")
-                    && matches!(solution.form(), Form::Point(_)) =>
-            {
-                fault.hint("with an interval the commitment is pure: see `leader_action`")
+            Self::Solution(solution) if let Some(hint) = solution.hint_for_missing(name) => {
+                fault.hint(hint)
             }
             Self::None | Self::Nothing => {
                 fault.hint("`find` gives `none` when no case meets its condition")

@@ -3,11 +3,8 @@
 use std::sync::Arc;
 
 use super::{Callable, Fallible, Fault, List, MatrixGame, Model, Style, Table, Value};
-use crate::language::kinds::continuous::ContinuousGame;
-use crate::language::kinds::security::SecurityModel;
 use crate::theory::game::{Actions, Label};
 use crate::theory::number::Number;
-use crate::theory::security::SecurityGame;
 
 impl Value {
     #[cold]
@@ -150,33 +147,15 @@ impl Value {
         }
     }
 
-    /// Any game, in strategic form.
+    /// Returns the items of a list that must have exactly `N`.
+    pub fn as_array<const N: usize>(&self) -> Fallible<&[Self; N]> {
+        let items: &[Self] = self.as_list()?;
+        (items.try_into()).map_err(|_| self.mismatch(&format!("a list of {N}")))
+    }
+
+    /// Returns any game in strategic form.
     pub fn to_matrix_game(&self) -> Fallible<Arc<MatrixGame>> {
-        self.as_model()?.clone().expand()
-    }
-
-    /// A game that is in strategic form already.
-    pub fn as_matrix_game(&self) -> Option<&MatrixGame> {
-        if let Self::Game(model) = self {
-            model.downcast()
-        } else {
-            None
-        }
-    }
-
-    /// A security game with one type of attacker.
-    pub fn as_security_game(&self) -> Option<&SecurityGame> {
-        let Self::Game(model) = self else {
-            return None;
-        };
-        model.downcast::<SecurityModel>()?.known()
-    }
-
-    pub fn as_continuous_game(&self) -> Option<&ContinuousGame> {
-        let Self::Game(model) = self else {
-            return None;
-        };
-        model.downcast()
+        self.as_model()?.clone().strategic_form()
     }
 
     pub fn as_actions(&self) -> Fallible<Actions> {

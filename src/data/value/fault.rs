@@ -9,7 +9,6 @@ use crate::base::watch::Stopped;
 use crate::theory::error::SolveError;
 use crate::theory::game::GameError;
 use crate::theory::number::NumberError;
-use crate::theory::security::SecurityError;
 
 /// The result of anything that a script can make fail.
 pub type Fallible<T> = Result<T, Fault>;
@@ -192,28 +191,5 @@ impl From<SolveError> for Fault {
             }
             _ => Self::new(error),
         }
-    }
-}
-
-impl From<SecurityError> for Fault {
-    fn from(error: SecurityError) -> Self {
-        let hint = match error {
-            SecurityError::HurtsDefender { .. } | SecurityError::HelpsAttacker { .. } => {
-                "are the two columns swapped? Each player's payoffs are gains, so write a loss \
-                 with a minus"
-            }
-            SecurityError::RepeatedTarget { .. } => {
-                "rename or remove one of them; to keep 1.10 apart from 1.1, put names in quotes"
-            }
-            SecurityError::DifferentTargets { .. } => {
-                "give every type the same rows; `sort(t, by: \"target\")` puts them in one order"
-            }
-            SecurityError::DifferentResources(..) => "give each game the same `resources`",
-            SecurityError::NoTargets => "give a row for each target",
-            SecurityError::PayoffTooLarge { .. } | SecurityError::Game(_) => {
-                return Self::new(error);
-            }
-        };
-        Self::new(error).hint(hint)
     }
 }

@@ -45,6 +45,30 @@ impl<T> Field<T> {
     pub const fn with_visibility(self, visibility: fn(&T) -> Visibility) -> Self {
         Self { visibility, ..self }
     }
+
+    /// Whether every field's name is one of `names`. This runs at compile time,
+    /// where iterators and `==` on texts are not available.
+    pub const fn are_all_among(fields: &[Self], names: &[&str]) -> bool {
+        match fields {
+            [] => true,
+            [field, rest @ ..] => is_among(field.name, names) && Self::are_all_among(rest, names),
+        }
+    }
+}
+
+const fn is_among(name: &str, names: &[&str]) -> bool {
+    match names {
+        [] => false,
+        [first, rest @ ..] => are_equal(name.as_bytes(), first.as_bytes()) || is_among(name, rest),
+    }
+}
+
+const fn are_equal(first: &[u8], second: &[u8]) -> bool {
+    match (first, second) {
+        ([], []) => true,
+        ([a, first @ ..], [b, second @ ..]) => *a == *b && are_equal(first, second),
+        _ => false,
+    }
 }
 
 pub trait FieldTable: Sized + 'static {

@@ -1,6 +1,7 @@
 //! The values that scripts compute with, and what a running function is handed.
 
 mod access;
+mod chart;
 mod classes;
 mod context;
 mod describe;
@@ -12,6 +13,7 @@ mod fault;
 mod fields;
 mod function;
 mod game;
+mod game_call;
 mod grid;
 mod host;
 mod index;
@@ -26,16 +28,18 @@ mod presentation;
 mod rounding;
 mod run;
 mod run_summary;
+mod saving;
 mod sequence;
 mod solution;
-mod stored;
 mod summary;
+mod support;
 mod table;
 
 use std::any::Any;
 use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};
 
+pub use chart::{ActionAxis, Chart, ChartOptions, ReactionCurve, ReactionPoint};
 pub use classes::Classes;
 pub use context::{Context, Globals};
 pub use describe::{Numbers, Style};
@@ -45,21 +49,23 @@ pub use fault::{Cause, Fallible, Fault, FaultKind, Place};
 pub use fields::{Field, FieldTable, HasFields, Visibility};
 pub use function::{Call, Callable, Positional};
 pub use game::{MatrixGame, no_such_player, player_named};
+pub use game_call::{GameArgument, GameCall};
 pub use grid::{Grid, SUM_SLACK};
 pub use host::{Console, Destination, Emission, Host, Picture};
 pub use index::Subscript;
 pub use joint::{JointFields, JointView};
 pub use list::{Headings, List};
 pub use medium::Medium;
-pub use model::Model;
+pub use model::{GameProperties, Model, Solvable};
 pub use order::{Direction, sort_keys, sort_rows};
 pub use payoff_grid::PayoffGrid;
-pub use presentation::{Block, Presentation};
+pub use presentation::{Block, Presentable, Presentation};
 pub use run::RunValue;
+pub use saving::{GameFile, GameFormat, GameSnapshot, Savable};
 pub use sequence::Sequence;
-pub use solution::{Form, Solution, Strategy, Support};
-pub use stored::StoredResult;
+pub use solution::{SOLUTION_FIELDS, Solution};
 pub use summary::{NamedMix, Summary};
+pub use support::Support;
 pub use table::{Pivot, Record, StrategyColumn, Table};
 
 use crate::theory::game::Label;

@@ -1,27 +1,34 @@
-//! What every kind of game provides, so that built-ins and formats need not
-//! know which kind they have.
+//! What every kind of game provides, so that no built-in, renderer or format
+//! need know which kind it holds. The kinds are in `language/kinds`.
 //!
-//! The strategic form is in `game.rs`. Security games and games with intervals,
-//! which have formats and displays of their own, are in `security` and
-//! `continuous`. Any other kind is one file in `language/builtins`, as
-//! `follower_types.rs` is.
+//! No method here has a default. A kind that cannot do something says so in its
+//! own words, and a kind that forgets something does not compile.
 
 use std::any::Any;
 use std::hash::Hasher;
 use std::sync::Arc;
 
-use super::{Fallible, HasFields, MatrixGame, Medium, Presentation, Value};
+use super::{Context, Fallible, GameCall, HasFields, MatrixGame, Presentable, Savable, Value};
 use crate::base::watch::Watch;
 use crate::theory::commitment::{Interval, Options};
 use crate::theory::game::Goal;
+use crate::theory::number::Number;
 
 /// A game, in whatever form it was given.
-pub trait Model: HasFields + Any + Send + Sync {
-    /// For messages: "a game".
+pub trait Model: HasFields + Solvable + Presentable + Savable + Any + Send + Sync {
+    /// Names the kind in messages, as in "a security game".
     fn kind(&self) -> &'static str;
 
-    /// On one line: "3 × 4 game".
+    /// Describes the game on one line, as in "3 × 4 game".
     fn describe(&self) -> String;
+
+    fn properties(&self) -> GameProperties;
+
+    /// The players' names, with the leader's first.
+    fn player_names(&self) -> Vec<&str>;
+
+    /// Roughly the memory that the game holds, in units of one number.
+    fn weight(&self) -> usize;
 
     fn equals(&self, other: &dyn Model) -> bool;
 
@@ -29,52 +36,80 @@ pub trait Model: HasFields + Any + Send + Sync {
     /// feed it alike.
     fn fingerprint(&self, hasher: &mut dyn Hasher);
 
-    /// The same game with the named player's goal replaced.
+    /// Returns the same game with the named player's goal replaced.
     fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value>;
 
-    /// The game in strategic form, for the built-ins that work on nothing else.
-    fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>>;
+    /// Returns the same game with every follower's goal replaced.
+    fn with_followers_goal(&self, goal: Goal) -> Fallible<Value>;
 
-    /// The game in which the follower leads.
-    fn swap(self: Arc<Self>) -> Fallible<Value> {
-        self.expand()?.swap()
-    }
+    /// Returns the game in which the follower leads.
+    fn swap(self: Arc<Self>) -> Fallible<Value>;
 
-    /// The leader's best commitment, as a solution.
-    ///
-    /// A solver of the kind's own must honour the options' response model, or
-    /// refuse it with `require_optimistic`. A solution type of its own must be
-    /// listed in `builtins::solution_fields`, or its new fields are taken for
-    /// misspellings.
-    fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
-        self.expand()?.solve(options, watch)
-    }
+    /// Returns the game as one matrix, for the built-ins that work on nothing
+    /// else, such as `nash` and `learn`.
+    fn strategic_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>>;
 
-    /// The commitment that guarantees the leader most, as a solution.
-    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
-        self.expand()?.maximin(options, watch)
-    }
+    /// Returns what the built-in `expand` gives. Unlike the strategic form, that
+    /// may be an approximation, or a matrix for each of several types.
+    fn expand(self: Arc<Self>, call: &dyn GameCall, watch: &Watch) -> Fallible<Value>;
 
-    /// The leader's value at every threshold of the follower's.
-    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<Interval>> {
-        self.expand()?.threshold_curve(watch)
-    }
+    /// Returns this kind's own form of a game whose follower is that of
+    /// `games[k]` with `probabilities[k]`. This game is the first of `games`.
+    /// With `None`, the built-in `types` combines their strategic forms.
+    fn combine_types(&self, games: &[Value], probabilities: &[Number]) -> Fallible<Option<Value>>;
+}
 
-    /// What `save` writes, if no format holds this kind as it is.
-    fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
-        self.expand()
-    }
+/// The questions that every kind of game answers.
+///
+/// A method must honour each of its `options` or refuse it, since an option
+/// that is ignored gives the answer to another question. It emits any note on
+/// its answer through the context.
+pub trait Solvable {
+    /// Returns the leader's best commitment, as a solution.
+    fn solve(
+        self: Arc<Self>,
+        options: Options,
+        call: &dyn GameCall,
+        context: &mut Context,
+    ) -> Fallible<Value>;
 
-    /// The tables that show it.
-    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>>;
+    /// Returns the solution in which the leader commits to `strategy`, which is
+    /// as the script gave it.
+    fn respond(
+        self: Arc<Self>,
+        strategy: &Value,
+        options: Options,
+        call: &dyn GameCall,
+        context: &mut Context,
+    ) -> Fallible<Value>;
 
-    /// As [`Value::weight`].
-    fn weight(&self) -> usize {
-        1
-    }
+    /// Returns the commitment that guarantees the leader most, as a solution.
+    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value>;
+
+    /// Returns the leader's value at every threshold of the follower's.
+    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<Interval>>;
+}
+
+/// The facts about a game that general code depends on.
+#[derive(Debug, Clone, Copy)]
+pub struct GameProperties {
+    /// Whether some player's actions are an interval. Otherwise the option
+    /// `points` is refused.
+    pub has_interval: bool,
+    /// Whether the follower is one of several types. Loading a script passes
+    /// over such a game, since `save` cannot have written it.
+    pub has_types: bool,
+    /// Whether using the game may run a script's code, which can have effects
+    /// and needs a deep stack.
+    pub holds_code: bool,
+    /// Whether the game's fields serve where a record is expected, as in a row
+    /// of a table.
+    pub is_record_like: bool,
 }
 
 impl dyn Model {
+    /// Lets a kind recognise another game of its own kind. Code outside
+    /// `language/kinds` must not use this, and tests/it/seams.rs checks that.
     pub fn downcast<T: Model>(&self) -> Option<&T> {
         (self as &dyn Any).downcast_ref()
     }

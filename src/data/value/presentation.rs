@@ -8,8 +8,17 @@
 use std::sync::Arc;
 
 use super::medium::{MOST_ROWS, Medium, rows_on_screen};
-use super::{DisplayTable, Fallible, PayoffGrid, Table, Value};
+use super::{Chart, ChartOptions, DisplayTable, Fallible, PayoffGrid, Table, Value};
 use crate::base::watch::Watch;
+
+/// How a game or a solution is shown and drawn. No method has a default, so a
+/// kind that forgets one does not compile.
+pub trait Presentable {
+    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>>;
+
+    /// Returns what `plot` draws, or `None` if there is nothing to draw.
+    fn chart(&self, options: ChartOptions, watch: &Watch) -> Fallible<Option<Chart>>;
+}
 
 /// What is shown of a value in one medium.
 #[derive(Default)]

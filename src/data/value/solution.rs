@@ -1,31 +1,57 @@
 //! What every solver's result provides.
 
+use std::any::Any;
 use std::sync::Arc;
 
-use super::{
-    Fallible, Field, HasFields, Medium, Presentation, StoredResult, Table, Value, Visibility,
-};
+use super::{Fallible, Field, FieldTable, HasFields, Presentable, Value, Visibility};
+use crate::base::stream::Stream;
 use crate::base::watch::Watch;
-use crate::language::kinds::continuous::ContinuousSolution;
-use crate::language::kinds::security::SecuritySolution;
 use crate::theory::commitment::Gap;
-use crate::theory::equilibrium::Joint;
-use crate::theory::game::{Actions, Label};
 use crate::theory::lp::Precision;
-use crate::theory::number::Number;
 
-pub trait Solution: HasFields + Send + Sync {
+/// Every field that a solution of any kind can have. The check for misspelt
+/// names, completion and help all read this list, and docs/solutions.md
+/// explains each entry.
+pub const SOLUTION_FIELDS: &[&str] = &[
+    "leader_utility",
+    "follower_utility",
+    "follower_utilities",
+    "satisfaction",
+    "leader_satisfaction",
+    "strategy",
+    "response",
+    "best_responses",
+    "joint",
+    "attained",
+    "leader_action",
+    "response_position",
+    "support",
+    "follower_strategy",
+    "gap",
+    "queries",
+    "coverage",
+    "targets",
+];
+
+/// A solver's result. No method has a default, so a kind that forgets one does
+/// not compile.
+pub trait Solution: HasFields + Presentable + Any + Send + Sync {
     fn precision(&self) -> Precision;
 
-    fn form(&self) -> Form<'_>;
+    /// Bounds how far the answer is from the optimum, if it comes from a search
+    /// that may stop short.
+    fn gap(&self) -> Option<Gap>;
 
-    /// The tables that show it.
-    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>>;
+    /// Whether using the solution may run a script's code, which can have
+    /// effects and needs a deep stack.
+    fn holds_code(&self) -> bool;
 
-    /// For the answer of a search that may stop short of the optimum.
-    fn gap(&self) -> Option<Gap> {
-        None
-    }
+    /// Draws `count` of the leader's actions, for the built-in `sample`. With
+    /// `None`, the built-in draws from the field `support`.
+    fn sample(&self, count: usize, stream: &mut Stream, watch: &Watch) -> Fallible<Option<Value>>;
+
+    /// Says where to look instead, for a field that only other kinds have.
+    fn hint_for_missing(&self, field: &str) -> Option<&'static str>;
 }
 
 impl<T: Solution> Field<T> {
@@ -35,71 +61,18 @@ impl<T: Solution> Field<T> {
     }
 }
 
-/// What the leader commits to.
-pub enum Form<'a> {
-    Strategy(&'a dyn Strategy),
-    Coverage(&'a SecuritySolution),
-    /// One action, in a game with an interval.
-    Point(&'a ContinuousSolution),
-    /// Only the fields are left.
-    Stored(&'a StoredResult),
-}
-
-/// A solution that mixes the leader's actions.
-pub trait Strategy {
-    /// What its `strategy` is over.
-    fn leader_actions(&self) -> &Actions;
-
-    /// The distribution over the cells of a game in strategic form, if that is
-    /// the game solved.
-    fn joint(&self) -> Option<Joint> {
-        None
-    }
-
-    /// Whether it has several followers act on a shared signal.
-    fn correlates_followers(&self) -> bool {
-        false
-    }
-}
-
-/// The leader's actions that have a positive probability.
-pub struct Support(Vec<(Label, Number)>);
-
-impl FromIterator<(Label, Number)> for Support {
-    fn from_iter<T: IntoIterator<Item = (Label, Number)>>(played: T) -> Self {
-        Self(played.into_iter().collect())
-    }
-}
-
-impl Support {
-    /// `strategy` has a probability for each action.
-    pub fn of(actions: &Actions, strategy: Vec<Number>) -> Self {
-        let played = strategy.into_iter().enumerate();
-        let played = played.filter(|(_, probability)| *probability > Number::ZERO);
-        played
-            .map(|(at, probability)| (actions.label(at), probability))
-            .collect()
-    }
-
-    /// The one action of a pure strategy, and otherwise `none`.
-    pub fn only_action(mut self) -> Value {
-        let only = self.0.pop().filter(|_| self.0.is_empty());
-        only.map(|(action, _)| action).into()
-    }
-
-    pub fn table(self) -> Fallible<Value> {
-        let rows = self.0.into_iter();
-        let rows =
-            rows.map(|(action, probability)| Ok(vec![action.into(), probability.real().into()]));
-        Ok(Table::new(["action", "probability"])?
-            .with_rows(rows)?
-            .into())
-    }
-}
-
 impl Value {
+    /// Wraps a solution. The build fails here if it has a field that
+    /// [`SOLUTION_FIELDS`] lacks, since scripts would be told that the field is
+    /// misspelt.
     #[inline]
-    pub fn solution(solution: impl Solution + 'static) -> Self {
+    pub fn solution<S: Solution + FieldTable>(solution: S) -> Self {
+        const {
+            assert!(
+                Field::are_all_among(S::FIELDS, SOLUTION_FIELDS),
+                "add this solution's new fields to SOLUTION_FIELDS"
+            );
+        }
         Self::Solution(Arc::new(solution))
     }
 }

@@ -2,25 +2,19 @@
 
 use strum::{VariantArray, VariantNames};
 
-use super::continuous::{self, POINTS};
 use super::follower::{LOGIT, ROBUST, TIES, contradiction, read_follower};
-use super::{GAME, GAME_MODEL, solution_fields};
-use crate::data::value::{Context, Fallible, Fault, MatrixGame, Table, Value};
-use crate::language::interpreter::readers::{
-    ANY, Borrowed, Defaulted, OneOf, Owned, Real, TRUTH, one_of,
-};
+use super::game_call::{COMMIT, EQUILIBRIUM, Invocation, POINTS, STRATEGY};
+use super::{GAME, GAME_MODEL};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::source::Span;
+use crate::data::value::{Context, Emission, Fallible, Fault, SOLUTION_FIELDS, Table, Value};
+use crate::language::interpreter::readers::{Defaulted, OneOf, Owned, Real, TRUTH, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
-use crate::language::kinds::continuous::ContinuousGame;
-use crate::language::kinds::matrix::advice::{self, Solved};
-use crate::language::kinds::matrix::{CommitmentSolution, CommitmentView, JointSolution};
-use crate::language::kinds::read_strategy;
-use crate::language::kinds::security::SecurityModel;
-use crate::language::kinds::types;
-use crate::theory::commitment::{
-    self, Commit, Commitment, Feasibility, Follower, FollowersPlay, Method, Options,
-};
-use crate::theory::game::{FOLLOWER, Game, LEADER, Types};
+use crate::language::kinds::matrix::{CommitmentSolution, CommitmentView};
+use crate::theory::commitment::{self, Commitment, Feasibility, Method, Options};
+use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::{Backend, Precision};
+use crate::theory::number::rounded;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
@@ -39,19 +33,11 @@ pub const EXACT: Parameter<Defaulted<Owned<bool>>> = Parameter::named(
     "`true` gives exact rationals, as `backend: \"exact\"` does.",
 )
 .or(false);
-const COMMIT: Parameter<OneOf<Commit>> =
-    Parameter::choice("commit", one_of(), "Whether the leader may randomise.");
 const METHOD: Parameter<OneOf<Method>> = Parameter::choice(
     "method",
     one_of(),
     "The formulation; `\"auto\"` is the fastest.",
 );
-const EQUILIBRIUM: Parameter<OneOf<FollowersPlay>> = Parameter::choice(
-    "equilibrium",
-    one_of(),
-    "What several followers play among themselves; the leader gets the best such equilibrium.",
-);
-const STRATEGY: Parameter<Borrowed<Value>> = Parameter::required("strategy", ANY);
 const EXACT_RESULT: Parameter<Defaulted<Owned<bool>>> =
     Parameter::named("exact", TRUTH, "`true` gives exact rationals.").or(false);
 const PRECISION: Parameter<Defaulted<Real>> = Parameter::named(
@@ -84,7 +70,7 @@ pub const ALL: &[Builtin] = &[
         help: "The leader's optimal commitment, and the follower's response to it.",
         example: "game entry { payoffs [(2, 1) (4, 0); (1, 0) (3, 1)] }\nsolve(entry, exact: true)",
         gives: Type::Solution,
-        fields: solution_fields,
+        fields: || SOLUTION_FIELDS.to_vec(),
         body: solve,
     },
     Builtin {
@@ -113,7 +99,7 @@ pub const ALL: &[Builtin] = &[
                or as one action. In a security game, give a coverage or a list of targets.",
         example: "respond(random(2, 3), [1/3, 2/3])",
         gives: Type::Solution,
-        fields: solution_fields,
+        fields: || SOLUTION_FIELDS.to_vec(),
         body: respond,
     },
     Builtin {
@@ -123,7 +109,7 @@ pub const ALL: &[Builtin] = &[
                `response` is the action that is worst for the leader.",
         example: "maximin(bimatrix([[3, 0], [1, 2]], [[1, 0], [1, 0]]), exact: true)",
         gives: Type::Solution,
-        fields: solution_fields,
+        fields: || SOLUTION_FIELDS.to_vec(),
         body: |arguments, context| {
             let options = Options {
                 commit: arguments.get(&COMMIT)?,
@@ -151,7 +137,7 @@ pub const ALL: &[Builtin] = &[
                payoffs. `queries` counts the questions.",
         example: "discover(random(3, 3), precision: 1e-4)",
         gives: Type::Solution,
-        fields: solution_fields,
+        fields: || SOLUTION_FIELDS.to_vec(),
         body: |arguments, context| {
             let game = arguments.get(&GAME)?;
             let precision = arguments.get(&PRECISION)?;
@@ -185,54 +171,19 @@ pub fn backend(arguments: &Arguments) -> Fallible<Option<Backend>> {
 }
 
 fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let precision = match arguments.get(&EXACT_RESULT)? {
-        true => Precision::Exact,
-        false => Precision::Float,
+    let is_exact = arguments.get(&EXACT_RESULT)?;
+    let mut options = Options {
+        backend: is_exact.then_some(Backend::Exact),
+        follower: &read_follower(arguments, is_exact)?,
+        ..Options::default()
     };
-    let follower = &read_follower(arguments, precision == Precision::Exact)?;
-    let model = arguments.get(&GAME_MODEL)?;
-    if let Some(game) = model.downcast::<ContinuousGame>() {
-        let ties = continuous::ties(follower, precision)?;
-        let action = arguments.map(&STRATEGY, |action| game.sides[LEADER].domain.choice(action))?;
-        return continuous::play(game, Some(action), ties, arguments, context);
+    let game = arguments.get(&GAME_MODEL)?;
+    let call = Invocation::on(&**game, arguments, &POINTS)?;
+    // A single follower plays no equilibrium, so the option is not even read.
+    if arguments.is_given(&EQUILIBRIUM) && game.player_names().len() > 2 {
+        options.followers_play = arguments.get(&EQUILIBRIUM)?;
     }
-    continuous::refuse_points(arguments)?;
-    if let Some(game) = model.downcast::<SecurityModel>() {
-        let coverage = arguments.map(&STRATEGY, |coverage| game.read_coverage(coverage))?;
-        return game.respond(coverage, follower, precision, &context.host.watch);
-    }
-    let mut strategy_in = |game: &Game| {
-        arguments.map(&STRATEGY, |strategy| {
-            read_strategy(strategy, game.actions(LEADER), arguments.span, context)
-        })
-    };
-    if let Some(types) = model.downcast::<Types>() {
-        return types::respond(types, &strategy_in(types.first())?, follower, precision);
-    }
-    let game = arguments.get(&GAME)?;
-    let strategy = strategy_in(&game)?;
-    if game.players().len() > 2 {
-        let options = Options {
-            backend: (precision == Precision::Exact).then_some(Backend::Exact),
-            follower,
-            followers_play: arguments.get(&EQUILIBRIUM)?,
-            ..Options::default()
-        };
-        let joint = commitment::respond_several(&game, &strategy, options, &context.host.watch)?;
-        let solution = Value::solution(JointSolution {
-            game,
-            joint,
-            precision,
-        });
-        note_correlation(&solution, arguments, context)?;
-        return Ok(solution);
-    }
-    Ok(Value::solution(CommitmentSolution {
-        commitment: commitment::respond(&game, strategy, follower)?,
-        game,
-        precision,
-        queries: None,
-    }))
+    (game.clone()).respond(arguments.get(&STRATEGY)?, options, &call, context)
 }
 
 fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
@@ -252,49 +203,29 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             "a logit follower has a search of its own",
         ));
     }
-    let model = arguments.get(&GAME_MODEL)?;
-    if let Some(game) = model.downcast::<ContinuousGame>() {
-        let ties = continuous::ties(options.follower, options.precision())?;
-        return match commit {
-            Commit::Mixed if arguments.is_given(&COMMIT) => {
-                Err(ContinuousGame::needs_grid("a mixed commitment"))
-            }
-            _ if asks_for_programs => Err(ContinuousGame::needs_grid("a linear program")),
-            _ => continuous::play(game, None, ties, arguments, context),
-        };
-    }
-    continuous::refuse_points(arguments)?;
-    let solution = model.clone().solve(options, &context.host.watch)?;
-    note_correlation(&solution, arguments, context)?;
-    match options.follower {
-        Follower::Logit { .. } => advice::note_open_gap(&solution, arguments.span, context)?,
-        Follower::BestResponse(_)
-            if context.takes_advice() && model.downcast::<MatrixGame>().is_some() =>
-        {
-            let solved = Solved {
-                game: model.clone().expand()?,
-                options,
-                is_commit_given: arguments.is_given(&COMMIT),
-                solution: &solution,
-                span: arguments.span,
-            };
-            solved.note_grid(context)?;
-        }
-        Follower::BestResponse(_) | Follower::Robust { .. } => {}
-    }
+    let game = arguments.get(&GAME_MODEL)?;
+    let call = Invocation::on(&**game, arguments, &POINTS)?;
+    let solution = game.clone().solve(options, &call, context)?;
+    note_open_gap(&solution, arguments.span, context)?;
     Ok(solution)
 }
 
-/// Someone who names the equilibrium needs no note about it.
-fn note_correlation(
-    solution: &Value,
-    arguments: &Arguments,
-    context: &mut Context,
-) -> Fallible<()> {
-    match arguments.is_given(&EQUILIBRIUM) {
-        true => Ok(()),
-        false => advice::note_correlation(solution, arguments.span, context),
-    }
+/// Says so if a search stopped short. The note appears in an experiment too,
+/// whose table may not show the gap.
+fn note_open_gap(solution: &Value, span: Span, context: &mut Context) -> Fallible<()> {
+    let Value::Solution(solution) = solution else {
+        return Ok(());
+    };
+    let Some(gap) = solution.gap().filter(|gap| !gap.is_closed) else {
+        return Ok(());
+    };
+    let message = format!(
+        "this commitment is the best found, but is not proved optimal: another could add up to \
+         about {} to the leader's objective",
+        rounded(gap.bound, 2)
+    );
+    let hint = "`gap` has the bound; it closes sooner with fewer actions or types";
+    context.emit(Emission::Note(Diagnostic::new(message, span).hint(hint)))
 }
 
 fn responses(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {

@@ -4,9 +4,7 @@ use std::sync::Arc;
 
 use crate::base::combinations::next_combination;
 use crate::base::limits;
-use crate::data::value::{
-    Context, Fallible, Fault, Form, List, Sequence, StoredResult, Value, operators,
-};
+use crate::data::value::{Context, Fallible, Fault, List, Sequence, Value, operators};
 use crate::language::interpreter::readers::{
     ANY, Borrowed, COUNT, LIST, ListOrTable, NATURAL, NUMBER, Optional, Owned,
 };
@@ -149,13 +147,8 @@ fn sample(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             return Err(Fault::new("a solution's own probabilities are its weights")
                 .hint("leave out `weights`"));
         }
-        if let Form::Coverage(plan) = solution.form() {
-            return plan.rota(count, &mut context.stream, &context.host.watch);
-        }
-        if matches!(solution.form(), Form::Stored(_))
-            && solution.field_names().contains(&"coverage")
-        {
-            return Err(StoredResult::refusal("a rota"));
+        if let Some(draws) = solution.sample(count, &mut context.stream, &context.host.watch)? {
+            return Ok(draws);
         }
         let support = Value::Solution(solution.clone()).field("support", &context.host.watch)?;
         let [actions, probabilities] =

@@ -1,19 +1,14 @@
 //! The built-in that gives any game's strategic form.
 
-use std::sync::Arc;
-
 use super::GAME_MODEL;
-use super::continuous::{self, POINT_COUNT};
+use super::game_call::{self, Invocation, POINT_COUNT};
 use crate::data::value::{Context, Fallible, FieldTable, MatrixGame, Value};
 use crate::language::interpreter::readers::{Defaulted, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
-use crate::language::kinds::continuous::ContinuousGame;
-use crate::language::kinds::security::{Attackers, SecurityModel};
 use crate::theory::game::Types;
-use crate::theory::security;
 
 const POINTS: Parameter<Defaulted<Owned<usize>>> = Parameter::named(
-    continuous::POINTS.name,
+    game_call::POINTS.name,
     POINT_COUNT,
     "How many actions an interval gives, ends included; {default} by default.",
 )
@@ -37,22 +32,7 @@ pub const BUILTIN: Builtin = Builtin {
 };
 
 fn expand(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    if let Some(game) = arguments.get(&GAME_MODEL)?.downcast::<ContinuousGame>() {
-        let grid = game.on_grid(arguments.get(&POINTS)?, &context.host.watch);
-        return Ok(Value::Game(Arc::new(
-            grid.map_err(|it| continuous::called(it, arguments))?,
-        )));
-    }
-    continuous::refuse_points(arguments)?;
-    arguments.map(&GAME_MODEL, |model| {
-        Ok(
-            match model.downcast::<SecurityModel>().map(|it| &it.attackers) {
-                Some(Attackers::Types(types)) => {
-                    Value::Game(Arc::new(security::expand_types(types)?))
-                }
-                Some(Attackers::Known(_)) => Value::Game(model.clone().expand()?),
-                None => Value::Game(model.clone()),
-            },
-        )
-    })
+    let game = arguments.get(&GAME_MODEL)?;
+    let call = Invocation::on(&**game, arguments, &POINTS)?;
+    game.clone().expand(&call, &context.host.watch)
 }

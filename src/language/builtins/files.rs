@@ -229,11 +229,8 @@ pub fn last_game_in(
         interpreter.run(program)
     })?;
     let bound = interpreter.context.globals.bound();
-    let is_game = |value: &Value| {
-        value.as_matrix_game().is_some()
-            || value.as_security_game().is_some()
-            || value.as_continuous_game().is_some()
-    };
+    let is_game =
+        |value: &Value| matches!(value, Value::Game(game) if !game.properties().has_types);
     let game = bound
         .into_iter()
         .rfind(|(name, value)| is_game(value) && ***name != *LAST_VALUE);

@@ -5,10 +5,8 @@ use std::sync::Arc;
 use crate::data::value::{Context, Fallible, Grid, List, Value};
 use crate::language::interpreter::readers::{Borrowed, GRID, LIST, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
-use crate::language::kinds::security::Attackers;
-use crate::theory::game::{FollowerType, Game, Types};
+use crate::language::kinds;
 use crate::theory::number::Number;
-use crate::theory::security::SecurityTypes;
 
 const GAMES: Parameter<Borrowed<Arc<List>>> = Parameter::required("games", LIST);
 const PROBABILITIES: Parameter<Owned<Grid>> = Parameter::required("probabilities", GRID);
@@ -27,20 +25,18 @@ pub const BUILTIN: Builtin = Builtin {
 
 fn types(arguments: &Arguments, _: &mut Context) -> Fallible<Value> {
     let games = arguments.get(&GAMES)?;
-    let compact: Option<Vec<_>> = games.iter().map(Value::as_security_game).collect();
-    if let Some(games) = compact.filter(|games| !games.is_empty()) {
-        let types = SecurityTypes::new(&games, probabilities(arguments, games.len())?)?;
-        return Ok(Attackers::Types(types).into());
+    let models: Vec<_> =
+        arguments.map(&GAMES, |games| games.iter().map(Value::as_model).collect())?;
+    let probabilities = probabilities(arguments, games.len())?;
+    if let Some(first) = models.first()
+        && let Some(combined) = first.combine_types(games, &probabilities)?
+    {
+        return Ok(combined);
     }
-    let games: Vec<_> = arguments.map(&GAMES, |games| {
+    let matrices: Vec<_> = arguments.map(&GAMES, |games| {
         games.iter().map(Value::to_matrix_game).collect()
     })?;
-    let each = games.iter().zip(probabilities(arguments, games.len())?);
-    let each = each.map(|(game, probability)| FollowerType {
-        game: Game::clone(game),
-        probability,
-    });
-    Ok(Value::Game(Arc::new(Types::new(each.collect())?)))
+    kinds::types::of_games(&matrices, probabilities)
 }
 
 fn probabilities(arguments: &Arguments, count: usize) -> Fallible<Vec<Number>> {

@@ -2,13 +2,13 @@
 //! completion, `:help` and docs/functions.md all come from these entries.
 
 mod commitment;
-mod continuous;
 mod enumeration;
 mod equilibria;
 mod expansion;
 mod files;
 mod follower;
 mod follower_types;
+mod game_call;
 mod games;
 mod learning;
 mod lists;
@@ -22,20 +22,14 @@ mod save;
 mod security;
 mod summaries;
 mod tables;
-#[cfg(test)]
-mod tests;
 
-use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
 
 pub use files::last_game_in;
 
-use crate::data::value::{FieldTable, MatrixGame, Model};
+use crate::data::value::{MatrixGame, Model};
 use crate::language::interpreter::readers::{Borrowed, MATRIX_GAME, MODEL, Owned};
 use crate::language::interpreter::{Builtin, Parameter};
-use crate::language::kinds::continuous::ContinuousSolution;
-use crate::language::kinds::matrix::{CommitmentSolution, JointSolution};
-use crate::language::kinds::security::SecuritySolution;
 
 pub struct Section {
     pub title: &'static str,
@@ -115,20 +109,3 @@ pub fn named(name: &str) -> Option<&'static Builtin> {
 const GAME: Parameter<Owned<Arc<MatrixGame>>> = Parameter::required("game", MATRIX_GAME);
 /// For one that leaves the work to each kind of game.
 const GAME_MODEL: Parameter<Borrowed<Arc<dyn Model>>> = Parameter::required("game", MODEL);
-
-/// Every field that a result of `solve` can have, for any kind of game.
-fn solution_fields() -> Vec<&'static str> {
-    let kinds = [
-        crate::language::kinds::types::TypedSolution::possible_fields(),
-        CommitmentSolution::possible_fields(),
-        JointSolution::possible_fields(),
-        SecuritySolution::possible_fields(),
-        ContinuousSolution::possible_fields(),
-    ];
-    let mut seen = HashSet::new();
-    kinds
-        .into_iter()
-        .flatten()
-        .filter(|name| seen.insert(*name))
-        .collect()
-}

@@ -5,13 +5,9 @@ use std::path::Path;
 use crate::data::formats;
 use crate::data::render::page::{self, Markup};
 use crate::data::render::plot::image;
-use crate::data::value::{Context, Emission, Fallible, Fault, Value};
+use crate::data::value::{Context, Emission, Fallible, Fault, GameFile, Value};
 use crate::language::interpreter::readers::{ANY, Borrowed, FILE, Optional, Owned, TEXT};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
-use crate::language::kinds::{matrix, security};
-use crate::language::syntax::game_name;
-use crate::theory::game::Game;
-use crate::theory::security::SecurityGame;
 
 const MOST_DIGITS: i64 = 30;
 
@@ -99,46 +95,15 @@ fn data(
                 .hint("use `digits` with `.tex` or `.md`, or `round` the payoffs first");
             Err(arguments.blame(&DIGITS, fault))
         }
-        _ if let Some(game) = value.as_security_game()
-            && extension != "nfg" =>
-        {
-            encode_security_game(game, path)
+        Value::Game(game) => {
+            let file = GameFile {
+                path,
+                format: extension.parse().ok(),
+                span: arguments.span,
+            };
+            game.clone().save(file, context)
         }
-        _ if let Some(game) = value.as_continuous_game()
-            && extension == "stk" =>
-        {
-            game.script(&game_name(path))
-        }
-        Value::Game(model) => encode_game(&*model.clone().saved_form()?, path, arguments, context),
         _ => formats::encode(value, path, digits, &context.host),
-    }
-}
-
-fn encode_game(
-    game: &Game,
-    path: &Path,
-    arguments: &Arguments,
-    context: &mut Context,
-) -> Fallible<String> {
-    if formats::extension(path) == "stk" {
-        return Ok(matrix::script::write(game, &game_name(path)));
-    }
-    let mut ambiguities = Vec::new();
-    let text = encode_data(game, path, &mut ambiguities)?;
-    for ambiguity in ambiguities {
-        context.emit(Emission::Warning(ambiguity.warning(path, arguments.span)))?;
-    }
-    Ok(text)
-}
-
-fn encode_security_game(game: &SecurityGame, path: &Path) -> Fallible<String> {
-    match formats::extension(path).as_str() {
-        "stk" => Ok(security::script::write(game, &game_name(path))),
-        "json" => Ok(format!("{}\n", security::json::security_json(game))),
-        _ => Err(Fault::new(
-            "a security game is saved as `.stk` or `.json`, or expanded as `.nfg`",
-        )
-        .hint("for a sheet, save `g.targets`; for a document, use `.tex` or `.md`")),
     }
 }
 
@@ -147,21 +112,4 @@ pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Fallible<Va
     let written = formats::write_output(&context.host.destination, path, contents)?;
     context.emit(Emission::Saved(written))?;
     Ok(Value::Nothing)
-}
-
-/// The contents of a file that holds `game`, in the format that the name's
-/// ending asks for. A game as a script is the language's to write.
-fn encode_data(
-    game: &Game,
-    path: &Path,
-    ambiguities: &mut Vec<formats::Ambiguity>,
-) -> Fallible<String> {
-    let title = path.file_stem().unwrap_or_default().to_string_lossy();
-    match formats::extension(path).as_str() {
-        "nfg" => Ok(formats::nfg_writer::write(game, &title, ambiguities)
-            .map_err(|problem| problem.in_file(path))?),
-        "json" => Ok(format!("{}\n", matrix::json::game_json(game))),
-        _ => Err(Fault::new("a game is saved as `.stk`, `.nfg` or `.json`")
-            .hint("for its payoff matrix in a document, use `.tex` or `.md`")),
-    }
 }

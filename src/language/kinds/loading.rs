@@ -1,4 +1,5 @@
-//! Reads a game of any kind from a file.
+//! Reads a game of any kind from a file or a pickle. The file says which kind it
+//! holds, so this is the one place that lists the kinds.
 
 use std::path::Path;
 
@@ -9,7 +10,7 @@ use crate::data::formats::{
     Ambiguity, FileError, Problem, decode, decode_game, extension, read_bytes, read_table,
     read_text, sheet,
 };
-use crate::data::value::Value;
+use crate::data::value::{Fallible, Value};
 
 /// Whether the file is in one of the formats that `save` gives a game.
 pub fn is_saved_game(path: &Path) -> bool {
@@ -53,5 +54,19 @@ fn game_in(
     Ok(match Version::of(&text)? {
         Version::Plain | Version::ListActions => matrix::json::read(&text)?.into(),
         Version::Security => security::json::read(&text)?.into(),
+    })
+}
+
+/// Puts together a game that `Savable::snapshot` took apart. Returns `None` for
+/// a layout that no kind knows.
+pub fn restore(layout: &str, parts: &[Value]) -> Option<Fallible<Value>> {
+    Some(match (layout, parts) {
+        (matrix::saving::LAYOUT, [players, by_formula]) => {
+            matrix::saving::restore(players, by_formula)
+        }
+        (security::saving::LAYOUT, [table, resources, thresholds]) => {
+            security::saving::restore(table, resources, thresholds)
+        }
+        _ => return None,
     })
 }

@@ -1,4 +1,8 @@
 //! The kinds of game, each with its solutions.
+//!
+//! A kind implements [`Model`](crate::data::value::Model), and so says how it is
+//! solved, shown, drawn and saved. Its mathematics is in `theory`. Code outside
+//! this folder may make a game of one kind, but never asks which kind it holds.
 
 pub mod continuous;
 mod json;
@@ -8,5 +12,4 @@ pub mod security;
 mod strategy;
 pub mod types;
 
-pub use loading::{is_saved_game, load_game};
-pub use strategy::read_strategy;
+pub use loading::{is_saved_game, load_game, restore};

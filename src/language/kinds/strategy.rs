@@ -1,12 +1,14 @@
-//! Reads a strategy that a script gives as probabilities or as one action.
+//! Reads and draws a strategy over a list of actions.
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::base::words::suggestion;
-use crate::data::value::{Context, Emission, Fallible, Fault, Grid, Value};
+use crate::data::value::{Chart, Context, Emission, Fallible, Fault, Grid, Table, Value};
 use crate::theory::game::Actions;
 use crate::theory::lp::Mix;
+use crate::theory::number::Number;
 
+/// Reads a strategy that a script gives as probabilities or as one action.
 pub fn read_strategy(
     strategy: &Value,
     actions: &Actions,
@@ -54,4 +56,14 @@ fn no_such_action(strategy: &Value, actions: &Actions, as_mix: &Fault) -> Fault 
         Value::Text(name) => fault.hint(suggestion(name, "actions", &names)),
         _ => fault.hint("give one of `g.leader_actions`, and not its position"),
     }
+}
+
+/// Makes a bar for each of the leader's actions.
+pub fn strategy_chart(actions: &Actions, probabilities: Vec<Number>) -> Fallible<Chart> {
+    let rows = actions.labels().zip(probabilities);
+    let rows = rows.map(|(action, probability)| Ok(vec![action.into(), probability.real().into()]));
+    Ok(Chart::Bars {
+        table: Table::new(["action", "probability"])?.with_rows(rows)?,
+        heights: None,
+    })
 }

@@ -10,6 +10,6 @@ mod style;
 mod terminal;
 mod ticks;
 
-pub use axis::Limits;
-pub use build::{Bins, Kind, LogAxes, Names, Request, match_styles, panels};
+pub use axis::{Limits, divided};
+pub use build::{Bins, Kind, LogAxes, Names, Request, VISIBLE_SHARE, match_styles, panels};
 pub use figure::{Figure, Panel, Placement};

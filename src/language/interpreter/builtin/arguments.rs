@@ -56,6 +56,13 @@ impl<'a> Arguments<'a> {
         !self.value(parameter.name).is_none()
     }
 
+    /// Whether an argument of this name was given. The built-in need not have
+    /// such a parameter.
+    pub fn has_value_for(&self, name: &str) -> bool {
+        let mut pairs = self.builtin.parameters.iter().zip(self.values);
+        pairs.any(|(parameter, value)| parameter.name == name && !value.is_none())
+    }
+
     #[inline(always)]
     fn slot(&self, name: &str) -> Option<usize> {
         let parameters = self.builtin.parameters;

@@ -7,6 +7,14 @@ use crate::theory::continuous::{Action, Choice, ContinuousError, Part, good_digi
 use crate::theory::game::{FOLLOWER, LEADER};
 
 impl ContinuousGame {
+    /// The error for what only a finite game can do.
+    pub(super) fn needs_grid(what: &str) -> Fault {
+        Fault::new(format!(
+            "{what} needs a finite game, and this one has an interval"
+        ))
+        .hint("`expand(g, points: 101)` is the game on an even grid")
+    }
+
     pub(super) fn explain(&self, error: ContinuousError) -> Fault {
         match error {
             ContinuousError::Stopped(stopped) => stopped.into(),

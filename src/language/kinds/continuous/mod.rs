@@ -5,9 +5,10 @@ mod failure;
 mod game;
 mod listing;
 mod model;
+mod reaction;
 mod search;
 mod solution;
+mod solving;
 
 pub use game::{Code, ContinuousGame, Definition, Domain, Evaluator, Side};
 pub use search::SearchOptions;
-pub use solution::ContinuousSolution;

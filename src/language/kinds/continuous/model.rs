@@ -5,23 +5,20 @@ use std::sync::Arc;
 
 use super::game::{Code, ContinuousGame, Domain, Side};
 use super::listing;
+use super::search::SearchOptions;
+use super::solution::ContinuousSolution;
 use crate::base::watch::Watch;
 use crate::data::value::{
-    Block, Call, Callable, Context, Fallible, Fault, Field, FieldTable, HasFields, MatrixGame,
-    Medium, Model, Presentation, Record, Value, no_such_player,
+    Block, Call, Callable, Chart, ChartOptions, Context, Fallible, Fault, Field, FieldTable,
+    GameCall, GameFile, GameFormat, GameProperties, GameSnapshot, HasFields, MatrixGame, Medium,
+    Model, Presentable, Presentation, Record, Savable, Value, no_such_player,
 };
+use crate::language::syntax::game_name;
 use crate::theory::continuous::{Aim, Part};
 use crate::theory::game::{FOLLOWER, Goal, LEADER, ROLES};
+use crate::theory::number::Number;
 
 impl ContinuousGame {
-    /// The error for what only a finite game can do.
-    pub fn needs_grid(what: &str) -> Fault {
-        Fault::new(format!(
-            "{what} needs a finite game, and this one has an interval"
-        ))
-        .hint("`expand(g, points: 101)` is the game on an even grid")
-    }
-
     fn actions(&self, player: usize) -> Fallible<Value> {
         match self.sides[player].domain.clone() {
             Domain::List(actions) => Value::list(actions.labels()),
@@ -62,6 +59,27 @@ impl Model for ContinuousGame {
         format!("{leader} × {follower} game")
     }
 
+    fn properties(&self) -> GameProperties {
+        GameProperties {
+            has_interval: true,
+            has_types: false,
+            holds_code: true,
+            is_record_like: true,
+        }
+    }
+
+    fn player_names(&self) -> Vec<&str> {
+        ROLES.into()
+    }
+
+    fn weight(&self) -> usize {
+        let formulas = |side: &Side| match &side.payoff {
+            Code::Compiled(formulas) => formulas.len(),
+            Code::Interpreted(_) => 1,
+        };
+        32 * self.sides.iter().map(formulas).sum::<usize>()
+    }
+
     /// Formulas that were not compiled are equal only to themselves.
     fn equals(&self, other: &dyn Model) -> bool {
         other.downcast::<Self>().is_some_and(|other| {
@@ -99,21 +117,31 @@ impl Model for ContinuousGame {
         Ok(Value::Game(Arc::new(game)))
     }
 
-    fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
-        Err(Self::needs_grid("this"))
+    fn with_followers_goal(&self, goal: Goal) -> Fallible<Value> {
+        self.with_goal(ROLES[FOLLOWER], goal)
     }
 
     fn swap(self: Arc<Self>) -> Fallible<Value> {
         Ok(Value::Game(Arc::new(self.swapped())))
     }
 
-    fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
-        Err(
-            Fault::new("this format cannot hold the formulas of a game with an interval")
-                .hint("save it as `.stk`, or save the finite game `expand(g, points: 101)`"),
-        )
+    fn strategic_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
+        Err(Self::needs_grid("this"))
     }
 
+    fn expand(self: Arc<Self>, call: &dyn GameCall, watch: &Watch) -> Fallible<Value> {
+        let grid = self.on_grid(call.points()?, watch);
+        Ok(Value::Game(Arc::new(
+            grid.map_err(|fault| call.trace(fault))?,
+        )))
+    }
+
+    fn combine_types(&self, _: &[Value], _: &[Number]) -> Fallible<Option<Value>> {
+        Ok(None)
+    }
+}
+
+impl Presentable for ContinuousGame {
     fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
         if let Medium::Data = medium {
             return Ok(Block::Fields(self.listed_fields(watch)?).into());
@@ -121,12 +149,29 @@ impl Model for ContinuousGame {
         Ok(Block::Listing(listing::rows(self)).into())
     }
 
-    fn weight(&self) -> usize {
-        let formulas = |side: &Side| match &side.payoff {
-            Code::Compiled(formulas) => formulas.len(),
-            Code::Interpreted(_) => 1,
-        };
-        32 * self.sides.iter().map(formulas).sum::<usize>()
+    /// Draws the game's best commitment.
+    fn chart(&self, options: ChartOptions, watch: &Watch) -> Fallible<Option<Chart>> {
+        ContinuousSolution::find(self, None, SearchOptions::DEFAULT, watch)?.chart(options, watch)
+    }
+}
+
+impl Savable for ContinuousGame {
+    fn json(&self) -> Option<serde_json::Value> {
+        None
+    }
+
+    fn save(self: Arc<Self>, file: GameFile, _: &mut Context) -> Fallible<String> {
+        match file.format {
+            Some(GameFormat::Script) => self.script(&game_name(file.path)),
+            Some(GameFormat::Json | GameFormat::Gambit) | None => Err(Fault::new(
+                "this format cannot hold the formulas of a game with an interval",
+            )
+            .hint("save it as `.stk`, or save the finite game `expand(g, points: 101)`")),
+        }
+    }
+
+    fn snapshot(&self) -> Fallible<GameSnapshot> {
+        self.script("pickled").map(GameSnapshot::Script)
     }
 }
 

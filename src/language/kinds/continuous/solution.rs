@@ -2,11 +2,13 @@
 
 use super::game::ContinuousGame;
 use super::search::SearchOptions;
+use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::data::value::{
-    Block, Fallible, Field, FieldTable, Form, HasFields, Medium, Presentation, Solution, Summary,
-    Support, Value, Visibility,
+    Block, Chart, ChartOptions, Fallible, Field, FieldTable, HasFields, Medium, Presentable,
+    Presentation, Solution, Summary, Support, Value, Visibility,
 };
+use crate::theory::commitment::Gap;
 use crate::theory::continuous::{Choice, Outcome};
 use crate::theory::game::{FOLLOWER, LEADER, Label};
 use crate::theory::lp::Precision;
@@ -96,6 +98,25 @@ impl Solution for ContinuousSolution {
         Precision::Float
     }
 
+    fn gap(&self) -> Option<Gap> {
+        None
+    }
+
+    fn holds_code(&self) -> bool {
+        true
+    }
+
+    fn sample(&self, _: usize, _: &mut Stream, _: &Watch) -> Fallible<Option<Value>> {
+        Ok(None)
+    }
+
+    fn hint_for_missing(&self, field: &str) -> Option<&'static str> {
+        matches!(field, "strategy" | "joint")
+            .then_some("with an interval the commitment is pure: see `leader_action`")
+    }
+}
+
+impl Presentable for ContinuousSolution {
     fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
         if let Medium::Data = medium {
             return Ok(Block::Fields(self.listed_fields(watch)?).into());
@@ -106,7 +127,9 @@ impl Solution for ContinuousSolution {
         Ok(summary.without(&["leader_action"]).finish(watch)?.into())
     }
 
-    fn form(&self) -> Form<'_> {
-        Form::Point(self)
+    fn chart(&self, options: ChartOptions, watch: &Watch) -> Fallible<Option<Chart>> {
+        let curve =
+            (self.game).reaction_curve(&self.outcome, self.options, options.x_range, watch)?;
+        Ok(Some(Chart::Reaction(curve)))
     }
 }

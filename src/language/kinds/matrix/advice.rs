@@ -1,88 +1,76 @@
-//! Notes on a finite game's commitment that is unproved, or may answer another
-//! question than the one meant.
-
-use std::sync::Arc;
+//! Notes on a commitment that may answer another question than the one meant.
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
-use crate::data::value::{Context, Emission, Fallible, Form, MatrixGame, Model, Strategy, Value};
+use crate::base::watch::Watch;
+use crate::data::value::{Context, Emission, Fallible, GameArgument, GameCall, MatrixGame, Value};
 use crate::theory::commitment::{self, Commit, Follower, GridTie, Options, Ties};
+use crate::theory::equilibrium::Joint;
 use crate::theory::game::{FOLLOWER, LEADER};
-use crate::theory::number::rounded;
+use crate::theory::number::Number;
 
-fn strategy_of(solution: &Value) -> Option<&dyn Strategy> {
-    match solution {
-        Value::Solution(solution) if let Form::Strategy(strategy) = solution.form() => {
-            Some(strategy)
-        }
-        _ => None,
-    }
-}
+/// A lottery is mentioned only if it beats the best single action by more than
+/// this share of its value, which is beyond the solvers' own error.
+const LEAST_LOTTERY_GAIN: f64 = 1e-8;
 
-/// Says so if several followers correlate. It does in an experiment too, whose
-/// table would not show it.
-pub fn note_correlation(solution: &Value, span: Span, context: &mut Context) -> Fallible<()> {
-    if !strategy_of(solution).is_some_and(Strategy::correlates_followers) {
+/// Says that several followers correlate, unless the call named the equilibrium
+/// itself. The note appears in an experiment too, whose table would not show it.
+pub fn note_correlation(call: &dyn GameCall, context: &mut Context) -> Fallible<()> {
+    if call.is_given(GameArgument::Equilibrium) {
         return Ok(());
     }
     let message = "this answer has the followers correlate: each obeys a private \
                    recommendation, drawn together with the others' and with the leader's action";
-    context.emit(Emission::Note(Diagnostic::new(message, span).hint(
+    context.emit(Emission::Note(Diagnostic::new(message, call.span()).hint(
         "if each chooses alone, give `equilibrium: \"pure_nash\"`; `equilibrium: \"correlated\"` \
          keeps this answer",
     )))
 }
 
-/// Says so if a search stopped short. It does in an experiment too, whose table
-/// may not show the gap.
-pub fn note_open_gap(solution: &Value, span: Span, context: &mut Context) -> Fallible<()> {
-    let Value::Solution(solution) = solution else {
-        return Ok(());
-    };
-    let Some(gap) = solution.gap().filter(|gap| !gap.is_closed) else {
-        return Ok(());
-    };
-    let message = format!(
-        "this commitment is the best found, but is not proved optimal: another could add up to \
-         about {} to the leader's objective",
-        rounded(gap.bound, 2)
-    );
-    let hint = "`gap` has the bound; it closes sooner with fewer actions or types";
-    context.emit(Emission::Note(Diagnostic::new(message, span).hint(hint)))
+/// A call of `solve` on a game whose actions may be a grid that stands for an
+/// interval.
+pub struct GridAdvice<'a> {
+    game: &'a MatrixGame,
+    options: Options<'a>,
+    is_commit_given: bool,
+    span: Span,
 }
 
-/// A call of `solve`, with its answer.
-pub struct Solved<'a> {
-    pub game: Arc<MatrixGame>,
-    pub options: Options<'a>,
-    pub is_commit_given: bool,
-    pub solution: &'a Value,
-    pub span: Span,
-}
-
-impl Solved<'_> {
-    /// Says so if the value comes from the game's grid or from a lottery over
-    /// it, where a textbook has neither.
-    pub fn note_grid(&self, context: &mut Context) -> Fallible<()> {
-        let is_any_grid = self.game.by_formula.contains(&true);
-        // Correlation makes ties of its own, and the display has said so.
-        let joint = strategy_of(self.solution)
-            .filter(|it| is_any_grid && !it.correlates_followers())
-            .and_then(Strategy::joint);
-        let Some(joint) = joint else {
-            return Ok(());
+impl<'a> GridAdvice<'a> {
+    /// Returns `None` if no advice could apply, so that none is worked out.
+    #[inline]
+    pub fn wanted(
+        game: &'a MatrixGame,
+        options: Options<'a>,
+        call: &dyn GameCall,
+        context: &Context,
+    ) -> Option<Self> {
+        let has_ties = match options.follower {
+            Follower::BestResponse(_) => true,
+            Follower::Logit { .. } | Follower::Robust { .. } => false,
         };
+        (has_ties && context.takes_advice() && game.by_formula.contains(&true)).then(|| Self {
+            game,
+            options,
+            is_commit_given: call.is_given(GameArgument::Commit),
+            span: call.span(),
+        })
+    }
+
+    /// Says so if the leader's `value` under `joint` comes from a tie on the
+    /// grid or from a lottery over it. A textbook's model has neither.
+    pub fn give(&self, joint: &Joint, value: &Number, context: &mut Context) -> Fallible<()> {
         let is_lottery = self.game.by_formula[LEADER]
             && !self.is_commit_given
-            && commitment::is_lottery_over_quantities(&self.game, &joint);
+            && commitment::is_lottery_over_quantities(self.game, joint);
         let pure_value = is_lottery
-            .then(|| self.lesser_pure_value(context))
+            .then(|| self.lesser_pure_value(value, &context.host.watch))
             .flatten();
         let single = pure_value.map(|value| {
             format!("`commit: \"pure\"` gives the best single action, which earns {value}")
         });
         let tie =
-            self.game.by_formula[FOLLOWER].then(|| commitment::exploited_tie(&self.game, &joint));
+            self.game.by_formula[FOLLOWER].then(|| commitment::exploited_tie(self.game, joint));
         let (message, hint) = match (tie.flatten(), single) {
             (Some(tie), None) => (self.tie_message(tie), self.tie_hint(tie)),
             (Some(tie), Some(single)) => (
@@ -100,18 +88,21 @@ impl Solved<'_> {
         context.advise(Diagnostic::new(message, self.span).hint(hint))
     }
 
-    /// The value of the best pure commitment, if there is one and it is less.
-    fn lesser_pure_value(&self, context: &Context) -> Option<Value> {
-        const TOLERANCE: f64 = 1e-8;
-        let watch = &context.host.watch;
+    /// Returns the value of the best pure commitment, if there is one and it is
+    /// less than `mixed`.
+    fn lesser_pure_value(&self, mixed: &Number, watch: &Watch) -> Option<Value> {
         let options = Options {
             commit: Commit::Pure,
             ..self.options
         };
-        let pure = self.game.clone().solve(options, watch).ok()?;
-        let [mixed, pure] = [self.solution, &pure].map(|it| it.field("leader_utility", watch).ok());
-        let (mixed, pure) = (mixed?.as_number().ok()?.to_f64(), pure?);
-        (pure.as_number().ok()?.to_f64() < mixed - TOLERANCE * mixed.abs()).then_some(pure)
+        let (game, precision) = (self.game, options.precision());
+        let pure = match game.players().len() {
+            2 => (commitment::solve(game, options, watch).ok()?).utility(game, LEADER, precision),
+            _ => (commitment::solve_several(game, options, watch).ok()?)
+                .utility(game, LEADER, precision),
+        };
+        let mixed = mixed.to_f64();
+        (pure.to_f64() < mixed - LEAST_LOTTERY_GAIN * mixed.abs()).then(|| pure.into())
     }
 
     fn tie_message(&self, tie: GridTie) -> String {

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::data::value::{
-    Block, Fallible, Field, FieldTable, Form, Grid, HasFields, MatrixGame, Medium, NamedMix,
-    Presentation, Solution, Strategy, Summary, Support, Value, Visibility,
+    Block, Chart, ChartOptions, Fallible, Field, FieldTable, Grid, HasFields, MatrixGame, Medium,
+    NamedMix, Presentable, Presentation, Solution, Summary, Support, Value, Visibility,
 };
+use crate::language::kinds::strategy::strategy_chart;
 use crate::theory::commitment::{Commitment, Gap};
-use crate::theory::equilibrium::Joint;
-use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
+use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
@@ -90,6 +91,10 @@ impl CommitmentView<'_> {
         )
     }
 
+    pub fn chart(self) -> Fallible<Chart> {
+        strategy_chart(self.game.actions(LEADER), self.probabilities()?)
+    }
+
     pub fn named_strategy(self) -> NamedMix {
         NamedMix::of_strategy(
             &self.commitment.strategy,
@@ -100,6 +105,21 @@ impl CommitmentView<'_> {
 }
 
 impl CommitmentSolution {
+    /// Wraps a commitment that took no queries to find.
+    #[inline]
+    pub(super) fn value(
+        game: Arc<MatrixGame>,
+        commitment: Commitment,
+        precision: Precision,
+    ) -> Value {
+        Value::solution(Self {
+            game,
+            commitment,
+            precision,
+            queries: None,
+        })
+    }
+
     #[inline]
     fn view(&self) -> CommitmentView<'_> {
         CommitmentView {
@@ -151,6 +171,24 @@ impl Solution for CommitmentSolution {
         self.precision
     }
 
+    fn gap(&self) -> Option<Gap> {
+        self.commitment.gap
+    }
+
+    fn holds_code(&self) -> bool {
+        false
+    }
+
+    fn sample(&self, _: usize, _: &mut Stream, _: &Watch) -> Fallible<Option<Value>> {
+        Ok(None)
+    }
+
+    fn hint_for_missing(&self, _: &str) -> Option<&'static str> {
+        None
+    }
+}
+
+impl Presentable for CommitmentSolution {
     fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
         if let Medium::Data = medium {
             return Ok(Block::Fields(self.listed_fields(watch)?).into());
@@ -165,21 +203,7 @@ impl Solution for CommitmentSolution {
         Ok(summary.without(&["leader_action"]).finish(watch)?.into())
     }
 
-    fn form(&self) -> Form<'_> {
-        Form::Strategy(self)
-    }
-
-    fn gap(&self) -> Option<Gap> {
-        self.commitment.gap
-    }
-}
-
-impl Strategy for CommitmentSolution {
-    fn leader_actions(&self) -> &Actions {
-        self.game.actions(LEADER)
-    }
-
-    fn joint(&self) -> Option<Joint> {
-        Some(self.commitment.joint(&self.game))
+    fn chart(&self, _: ChartOptions, _: &Watch) -> Fallible<Option<Chart>> {
+        self.view().chart().map(Some)
     }
 }

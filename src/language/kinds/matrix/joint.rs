@@ -2,14 +2,19 @@
 
 use std::sync::Arc;
 
+use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::data::value::{
-    Block, Fallible, Field, FieldTable, Form, HasFields, JointFields, JointView, MatrixGame,
-    Medium, NamedMix, Presentation, Solution, Strategy, Summary, Support, Value, Visibility,
+    Block, Chart, ChartOptions, Fallible, Field, FieldTable, HasFields, JointFields, JointView,
+    MatrixGame, Medium, NamedMix, Presentable, Presentation, Solution, Summary, Support, Value,
+    Visibility,
 };
+use crate::language::kinds::strategy::strategy_chart;
+use crate::theory::commitment::Gap;
 use crate::theory::equilibrium::Joint;
-use crate::theory::game::{Actions, FOLLOWER, LEADER};
+use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::Precision;
+use crate::theory::number::Number;
 
 /// An equilibrium, or a commitment before several followers.
 pub struct JointSolution {
@@ -45,6 +50,19 @@ impl FieldTable for JointSolution {
 }
 
 impl JointSolution {
+    /// Whether several followers act on a shared signal.
+    pub(super) fn correlates_followers(&self) -> bool {
+        self.game.players().len() > 2 && !self.joint.is_product(&self.game.shape())
+    }
+
+    fn strategy(&self) -> Fallible<Vec<Number>> {
+        Ok((self.joint).marginal(&self.game.shape(), LEADER, self.precision)?)
+    }
+
+    fn support(&self) -> Fallible<Support> {
+        Ok(Support::of(self.game.actions(LEADER), self.strategy()?))
+    }
+
     /// The followers' actions if they are certain, and otherwise `none`.
     fn response(&self) -> Fallible<Value> {
         let columns = self.game.shape().stride(LEADER);
@@ -57,13 +75,6 @@ impl JointSolution {
             None => Ok(Value::None),
         }
     }
-
-    fn support(&self) -> Fallible<Support> {
-        let strategy = self
-            .joint
-            .marginal(&self.game.shape(), LEADER, self.precision)?;
-        Ok(Support::of(self.game.actions(LEADER), strategy))
-    }
 }
 
 impl Solution for JointSolution {
@@ -71,6 +82,24 @@ impl Solution for JointSolution {
         self.precision
     }
 
+    fn gap(&self) -> Option<Gap> {
+        None
+    }
+
+    fn holds_code(&self) -> bool {
+        false
+    }
+
+    fn sample(&self, _: usize, _: &mut Stream, _: &Watch) -> Fallible<Option<Value>> {
+        Ok(None)
+    }
+
+    fn hint_for_missing(&self, _: &str) -> Option<&'static str> {
+        None
+    }
+}
+
+impl Presentable for JointSolution {
     fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
         if let Medium::Data = medium {
             return Ok(Block::Fields(self.listed_fields(watch)?).into());
@@ -88,21 +117,7 @@ impl Solution for JointSolution {
             .into())
     }
 
-    fn form(&self) -> Form<'_> {
-        Form::Strategy(self)
-    }
-}
-
-impl Strategy for JointSolution {
-    fn leader_actions(&self) -> &Actions {
-        self.game.actions(LEADER)
-    }
-
-    fn joint(&self) -> Option<Joint> {
-        Some(self.joint.clone())
-    }
-
-    fn correlates_followers(&self) -> bool {
-        self.game.players().len() > 2 && !self.joint.is_product(&self.game.shape())
+    fn chart(&self, _: ChartOptions, _: &Watch) -> Fallible<Option<Chart>> {
+        strategy_chart(self.game.actions(LEADER), self.strategy()?).map(Some)
     }
 }

@@ -1,11 +1,13 @@
 //! Games in strategic form, and their solutions.
 
-pub mod advice;
+mod advice;
 mod commitment;
 mod joint;
-pub mod json;
+pub(super) mod json;
 mod model;
-pub mod script;
+pub(super) mod saving;
+mod script;
+mod solving;
 #[cfg(test)]
 mod tests;
 

@@ -3,15 +3,14 @@
 use std::hash::Hasher;
 use std::sync::Arc;
 
-use super::commitment::CommitmentSolution;
-use super::joint::JointSolution;
 use crate::base::watch::Watch;
 use crate::base::words::{counted, dimensions};
 use crate::data::value::{
-    Block, Fallible, MatrixGame, Medium, Model, PayoffGrid, Presentation, Value, player_named,
+    Block, Chart, ChartOptions, Fallible, GameCall, GameProperties, MatrixGame, Medium, Model,
+    PayoffGrid, Presentable, Presentation, Value, player_named,
 };
-use crate::theory::commitment::{self, Interval, Options};
 use crate::theory::game::{FOLLOWER, Game, Goal, LEADER};
+use crate::theory::number::Number;
 
 impl From<Game> for Value {
     #[inline]
@@ -27,6 +26,25 @@ impl Model for MatrixGame {
 
     fn describe(&self) -> String {
         format!("{} game", dimensions(self.shape().sizes().iter().copied()))
+    }
+
+    fn properties(&self) -> GameProperties {
+        GameProperties {
+            has_interval: false,
+            has_types: false,
+            holds_code: false,
+            is_record_like: false,
+        }
+    }
+
+    fn player_names(&self) -> Vec<&str> {
+        (0..self.players().len())
+            .map(|player| self.name(player))
+            .collect()
+    }
+
+    fn weight(&self) -> usize {
+        16 + self.players().len() * self.payoffs(LEADER).len() / 3
     }
 
     fn equals(&self, other: &dyn Model) -> bool {
@@ -48,68 +66,39 @@ impl Model for MatrixGame {
         ))))
     }
 
+    fn with_followers_goal(&self, goal: Goal) -> Fallible<Value> {
+        let replace = |game: Game, player| game.with_goal(player, goal.clone());
+        let followers = FOLLOWER..self.players().len();
+        Ok(followers.fold(Game::clone(self), replace).into())
+    }
+
     fn swap(self: Arc<Self>) -> Fallible<Value> {
         let [leader, follower] = self.by_formula;
         let game = Self::of_formulas(self.swapped()?, [follower, leader]);
         Ok(Value::Game(Arc::new(game)))
     }
 
-    fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
+    fn strategic_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         Ok(self)
     }
 
-    fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
-        let precision = options.precision();
-        if self.players().len() == 2 {
-            let commitment = commitment::solve(&self, options, watch)?;
-            Ok(Value::solution(CommitmentSolution {
-                game: self,
-                commitment,
-                precision,
-                queries: None,
-            }))
-        } else {
-            let joint = commitment::solve_several(&self, options, watch)?;
-            Ok(Value::solution(JointSolution {
-                game: self,
-                joint,
-                precision,
-            }))
-        }
+    fn expand(self: Arc<Self>, _: &dyn GameCall, _: &Watch) -> Fallible<Value> {
+        Ok(Value::Game(self))
     }
 
-    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
-        let (commitment, precision) = (
-            commitment::maximin(&self, options, watch)?,
-            options.precision(),
-        );
-        if self.players().len() == 2 {
-            return Ok(Value::solution(CommitmentSolution {
-                game: self,
-                commitment,
-                precision,
-                queries: None,
-            }));
-        }
-        Ok(Value::solution(JointSolution {
-            joint: commitment.joint(&self),
-            game: self,
-            precision,
-        }))
+    fn combine_types(&self, _: &[Value], _: &[Number]) -> Fallible<Option<Value>> {
+        Ok(None)
     }
+}
 
-    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<Interval>> {
-        let game = Game::clone(&self).with_goal(FOLLOWER, Goal::Maximise);
-        Ok(commitment::threshold_curve(&game, watch)?)
-    }
-
+impl Presentable for MatrixGame {
     fn present(&self, _: Medium, _: &Watch) -> Fallible<Presentation<'_>> {
         let grid = Block::Payoffs(PayoffGrid::of(self));
         Ok(Presentation::from(grid).with_headline(headline(self)))
     }
 
-    fn weight(&self) -> usize {
-        16 + self.players().len() * self.payoffs(LEADER).len() / 3
+    fn chart(&self, _: ChartOptions, _: &Watch) -> Fallible<Option<Chart>> {
+        Ok(None)
     }
 }
 

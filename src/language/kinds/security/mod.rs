@@ -2,15 +2,16 @@
 
 mod attackers;
 mod coverage;
-mod digest;
-pub mod json;
+mod error;
+pub(super) mod json;
 mod model;
-pub mod script;
+mod presentation;
+pub(super) mod saving;
+mod script;
 mod solution;
+mod solving;
 pub mod targets;
 mod warnings;
 
-pub use attackers::Attackers;
-pub use model::SecurityModel;
-pub use solution::SecuritySolution;
+pub use model::with_resources;
 pub use warnings::warnings as target_warnings;

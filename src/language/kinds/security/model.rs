@@ -4,19 +4,18 @@ use std::hash::Hasher;
 use std::sync::{Arc, OnceLock};
 
 use super::attackers::Attackers;
-use super::solution::SecuritySolution;
-use super::{coverage, targets};
+use super::targets;
 use crate::base::watch::Watch;
 use crate::base::words::{counted, suggestion};
 use crate::data::value::medium::rows_on_screen;
 use crate::data::value::{
-    Block, Fallible, Fault, Field, FieldTable, HasFields, MatrixGame, Medium, Model, Presentation,
-    Value, Visibility,
+    Block, Chart, ChartOptions, Fallible, Fault, Field, FieldTable, GameArgument, GameCall,
+    GameProperties, HasFields, MatrixGame, Medium, Model, Presentable, Presentation, Value,
+    Visibility,
 };
-use crate::theory::commitment::{Follower, Interval, Options};
-use crate::theory::game::{FOLLOWER, Goal, LEADER};
-use crate::theory::lp::Precision;
-use crate::theory::security::{self, Coverage, Plan, SecurityGame};
+use crate::theory::game::{FOLLOWER, Goal, LEADER, ROLES};
+use crate::theory::number::Number;
+use crate::theory::security::{self, SecurityGame, SecurityTypes};
 
 pub struct SecurityModel {
     pub attackers: Attackers,
@@ -41,6 +40,20 @@ impl From<SecurityGame> for Value {
     }
 }
 
+/// Returns the security game that a value holds, if it holds one whose attacker
+/// is of known type.
+fn known_game(value: &Value) -> Option<&SecurityGame> {
+    value.as_model().ok()?.downcast::<SecurityModel>()?.known()
+}
+
+/// Returns the same game with another number of resources, if `game` is a
+/// security game.
+pub fn with_resources(game: &Value, resources: usize) -> Option<Value> {
+    let mut game = known_game(game)?.clone();
+    game.resources = resources;
+    Some(game.into())
+}
+
 impl SecurityModel {
     pub fn known(&self) -> Option<&SecurityGame> {
         match &self.attackers {
@@ -49,7 +62,7 @@ impl SecurityModel {
         }
     }
 
-    fn single(&self) -> Fallible<&SecurityGame> {
+    pub(super) fn single(&self) -> Fallible<&SecurityGame> {
         self.known().ok_or_else(|| {
             Fault::new(format!(
                 "expected a single game, but this is {}",
@@ -57,37 +70,6 @@ impl SecurityModel {
             ))
             .hint("only `solve`, `respond`, `maximin` and `expand` take its types")
         })
-    }
-
-    #[inline]
-    fn solution(&self, plan: Plan, precision: Precision) -> Value {
-        Value::solution(SecuritySolution::new(
-            self.attackers.clone(),
-            plan,
-            precision,
-        ))
-    }
-
-    pub fn read_coverage(&self, value: &Value) -> Fallible<Coverage> {
-        coverage::read(value, self.attackers.targets(), self.attackers.resources())
-    }
-
-    pub fn respond(
-        &self,
-        coverage: Coverage,
-        attacker: &Follower,
-        precision: Precision,
-        watch: &Watch,
-    ) -> Fallible<Value> {
-        let attack =
-            |game: &SecurityGame| security::respond(game, &coverage, attacker, precision, watch);
-        let attacks = self
-            .attackers
-            .games()
-            .iter()
-            .map(attack)
-            .collect::<Result<_, _>>()?;
-        Ok(self.solution(Plan::of_types(coverage, attacks), precision))
     }
 
     fn if_known(&self) -> Visibility {
@@ -141,6 +123,27 @@ impl Model for SecurityModel {
         }
     }
 
+    fn properties(&self) -> GameProperties {
+        GameProperties {
+            has_interval: false,
+            has_types: self.known().is_none(),
+            holds_code: false,
+            is_record_like: true,
+        }
+    }
+
+    fn player_names(&self) -> Vec<&str> {
+        ROLES.into()
+    }
+
+    fn weight(&self) -> usize {
+        let kinds = match &self.attackers {
+            Attackers::Known(_) => 1,
+            Attackers::Types(types) => types.outcomes().each().len(),
+        };
+        kinds * (16 + 4 * self.attackers.targets().len() / 3)
+    }
+
     fn equals(&self, other: &dyn Model) -> bool {
         (other.downcast::<Self>()).is_some_and(|other| self.attackers == other.attackers)
     }
@@ -176,34 +179,38 @@ impl Model for SecurityModel {
         })
     }
 
-    fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
+    fn with_followers_goal(&self, goal: Goal) -> Fallible<Value> {
+        self.with_goal(ROLES[FOLLOWER], goal)
+    }
+
+    fn swap(self: Arc<Self>) -> Fallible<Value> {
+        self.strategic_form()?.swap()
+    }
+
+    fn strategic_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         Ok(Arc::new(MatrixGame::new(security::expand(self.single()?)?)))
     }
 
-    fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
-        Ok(self.solution(self.attackers.solve(options, watch)?, options.precision()))
-    }
-
-    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
-        let opposed = match &self.attackers {
-            Attackers::Known(game) => Attackers::Known(game.opposed()?),
-            Attackers::Types(types) => Attackers::Types(types.opposed()?),
+    fn expand(self: Arc<Self>, call: &dyn GameCall, _: &Watch) -> Fallible<Value> {
+        let expanded = match &self.attackers {
+            Attackers::Known(game) => security::expand(game).map(Value::from),
+            Attackers::Types(types) => {
+                security::expand_types(types).map(|types| Value::Game(Arc::new(types)))
+            }
         };
-        Ok(self.solution(opposed.solve(options, watch)?, options.precision()))
+        expanded.map_err(|error| call.blame(GameArgument::Game, error.into()))
     }
 
-    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<Interval>> {
-        Ok(security::threshold_curve(self.single()?, watch)?)
+    fn combine_types(&self, games: &[Value], probabilities: &[Number]) -> Fallible<Option<Value>> {
+        let Some(games) = games.iter().map(known_game).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        let types = SecurityTypes::new(&games, probabilities.to_vec())?;
+        Ok(Some(Attackers::Types(types).into()))
     }
+}
 
-    fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
-        match self.attackers {
-            Attackers::Known(_) => self.expand(),
-            Attackers::Types(_) => Err(Fault::new("a game with types cannot be saved whole")
-                .hint("save each of its `.games`")),
-        }
-    }
-
+impl Presentable for SecurityModel {
     fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
         let Some(game) = self.known() else {
             return Ok(Block::Fields(self.listed_fields(watch)?).into());
@@ -222,11 +229,7 @@ impl Model for SecurityModel {
         Ok(Presentation::from(Block::Table { shown, rows }).with_headline(headline))
     }
 
-    fn weight(&self) -> usize {
-        let kinds = match &self.attackers {
-            Attackers::Known(_) => 1,
-            Attackers::Types(types) => types.outcomes().each().len(),
-        };
-        kinds * (16 + 4 * self.attackers.targets().len() / 3)
+    fn chart(&self, _: ChartOptions, _: &Watch) -> Fallible<Option<Chart>> {
+        Ok(None)
     }
 }

@@ -5,18 +5,14 @@ use std::sync::OnceLock;
 use super::attackers::Attackers;
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
-use crate::data::value::medium::MOST_ROWS;
 use crate::data::value::{
-    Block, Fallible, Field, FieldTable, Form, Medium, Presentation, Solution, Style, Summary,
-    Support, Table, Value, Visibility,
+    Fallible, Field, FieldTable, Solution, Support, Table, Value, Visibility,
 };
 use crate::theory::commitment::Gap;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Label};
 use crate::theory::lp::Precision;
 use crate::theory::number::{Number, NumberError};
 use crate::theory::security::{self, Attack, Plan, Rota};
-
-const MOST_TARGETS_ON_SCREEN: usize = 40;
 
 pub struct SecuritySolution {
     pub attackers: Attackers,
@@ -144,7 +140,7 @@ impl SecuritySolution {
     }
 
     /// A list of the targets to cover on each of some days.
-    pub fn rota(&self, days: usize, stream: &mut Stream, watch: &Watch) -> Fallible<Value> {
+    fn rota(&self, days: usize, stream: &mut Stream, watch: &Watch) -> Fallible<Value> {
         let mut rota = Rota::new(&self.plan.coverage, self.attackers.resources());
         Value::try_list((0..days).map(|_| {
             watch.check()?;
@@ -229,35 +225,24 @@ impl FieldTable for SecuritySolution {
 }
 
 impl Solution for SecuritySolution {
-    fn gap(&self) -> Option<Gap> {
-        self.plan.gap
-    }
-
     fn precision(&self) -> Precision {
         self.precision
     }
 
-    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
-        let mut summary = Summary::of(self, medium).without(&[
-            "leader_action",
-            "coverage",
-            "targets",
-            "best_responses",
-            "follower_strategy",
-        ]);
-        let targets = match medium {
-            Medium::Data => return Ok(Block::whole_table(self.table(0..self.len(), watch)?).into()),
-            Medium::Screen => self.digest(MOST_TARGETS_ON_SCREEN, Style::CELL, watch)?,
-            Medium::Notebook => self.digest(MOST_ROWS, summary.style(), watch)?,
-            Medium::Document(style) => self.digest(usize::MAX, style, watch)?,
-        };
-        if let Some(used) = self.resources_used() {
-            summary = summary.with_row("resources used", used);
-        }
-        Ok(Presentation::from_iter([targets, summary.finish(watch)?]))
+    fn gap(&self) -> Option<Gap> {
+        self.plan.gap
     }
 
-    fn form(&self) -> Form<'_> {
-        Form::Coverage(self)
+    fn holds_code(&self) -> bool {
+        false
+    }
+
+    fn sample(&self, count: usize, stream: &mut Stream, watch: &Watch) -> Fallible<Option<Value>> {
+        self.rota(count, stream, watch).map(Some)
+    }
+
+    fn hint_for_missing(&self, field: &str) -> Option<&'static str> {
+        matches!(field, "strategy" | "joint")
+            .then_some("in a security game it has `coverage`, and `support` for sets of targets")
     }
 }

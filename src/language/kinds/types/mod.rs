@@ -3,6 +3,6 @@
 
 mod model;
 mod solution;
+mod solving;
 
-pub use model::respond;
-pub use solution::TypedSolution;
+pub use model::{LAYOUT, cannot_be_saved, of_games, snapshot_of};

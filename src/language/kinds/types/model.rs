@@ -3,16 +3,29 @@
 use std::hash::Hasher;
 use std::sync::Arc;
 
-use super::solution::TypedSolution;
 use crate::base::watch::Watch;
 use crate::base::words::counted;
 use crate::data::value::{
-    Block, Fallible, Fault, Field, FieldTable, HasFields, MatrixGame, Medium, Model, PayoffGrid,
-    Presentation, Value, player_named,
+    Block, Chart, ChartOptions, Context, Fallible, Fault, Field, FieldTable, GameCall, GameFile,
+    GameProperties, GameSnapshot, HasFields, MatrixGame, Medium, Model, PayoffGrid, Presentable,
+    Presentation, Savable, Value, player_named,
 };
-use crate::theory::commitment::{self, Follower, Options, TypedCommitment};
-use crate::theory::game::{FollowerType, Game, Goal, LEADER, Types};
-use crate::theory::lp::{Mix, Precision};
+use crate::theory::game::{FOLLOWER, FollowerType, Game, Goal, LEADER, ROLES, Types};
+use crate::theory::number::Number;
+
+/// The name of the layout in which a game with types, of any kind, is pickled.
+/// Its parts are the arguments of the built-in `types`.
+pub const LAYOUT: &str = "types";
+
+/// Makes the game whose follower is that of `games[k]` with `probabilities[k]`.
+pub fn of_games(games: &[Arc<MatrixGame>], probabilities: Vec<Number>) -> Fallible<Value> {
+    let each = games.iter().zip(probabilities);
+    let each = each.map(|(game, probability)| FollowerType {
+        game: Game::clone(game),
+        probability,
+    });
+    Ok(Value::Game(Arc::new(Types::new(each.collect())?)))
+}
 
 impl FieldTable for Types {
     const FIELDS: &'static [Field<Self>] = &[
@@ -37,6 +50,23 @@ impl Model for Types {
         format!("game with {}", counted(self.each().len(), "follower type"))
     }
 
+    fn properties(&self) -> GameProperties {
+        GameProperties {
+            has_interval: false,
+            has_types: true,
+            holds_code: false,
+            is_record_like: true,
+        }
+    }
+
+    fn player_names(&self) -> Vec<&str> {
+        ROLES.into()
+    }
+
+    fn weight(&self) -> usize {
+        1
+    }
+
     fn equals(&self, other: &dyn Model) -> bool {
         other.downcast() == Some(self)
     }
@@ -45,7 +75,7 @@ impl Model for Types {
         Types::fingerprint(self, hasher);
     }
 
-    /// In every type.
+    /// Replaces the goal in every type.
     fn with_goal(&self, name: &str, goal: Goal) -> Fallible<Value> {
         let with_goal = |game: &Game| {
             Fallible::Ok(
@@ -56,31 +86,32 @@ impl Model for Types {
         Ok(Value::Game(Arc::new(self.map(with_goal)?)))
     }
 
-    /// Harsanyi's transformation would need a column for every profile of the
-    /// types' responses.
-    fn expand(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
+    fn with_followers_goal(&self, goal: Goal) -> Fallible<Value> {
+        self.with_goal(ROLES[FOLLOWER], goal)
+    }
+
+    fn swap(self: Arc<Self>) -> Fallible<Value> {
+        self.strategic_form()?.swap()
+    }
+
+    /// Refuses, because Harsanyi's transformation would need a column for every
+    /// profile of the types' responses.
+    fn strategic_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         Err(Value::Game(self)
             .mismatch("a single game")
             .hint("only `solve`, `respond` and `maximin` take types"))
     }
 
-    fn solve(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
-        let answers = commitment::solve_types(&self, options, watch)?;
-        Ok(Value::solution(TypedSolution {
-            types: self,
-            answers,
-            precision: options.precision(),
-        }))
+    fn expand(self: Arc<Self>, _: &dyn GameCall, _: &Watch) -> Fallible<Value> {
+        Ok(Value::Game(self))
     }
 
-    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
-        Ok(Value::solution(TypedSolution {
-            answers: commitment::maximin_types(&self, options, watch)?,
-            types: self,
-            precision: options.precision(),
-        }))
+    fn combine_types(&self, _: &[Value], _: &[Number]) -> Fallible<Option<Value>> {
+        Ok(None)
     }
+}
 
+impl Presentable for Types {
     fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
         if let Medium::Screen | Medium::Data = medium {
             return Ok(Block::Fields(self.listed_fields(watch)?).into());
@@ -95,22 +126,35 @@ impl Model for Types {
         Ok(grids.collect())
     }
 
-    fn saved_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
-        Err(Fault::new("a game with types cannot be saved whole").hint("save each of its `.games`"))
+    fn chart(&self, _: ChartOptions, _: &Watch) -> Fallible<Option<Chart>> {
+        Ok(None)
     }
 }
 
-/// What each type does about a given strategy.
-pub fn respond(
-    types: &Types,
-    strategy: &Mix,
-    follower: &Follower,
-    precision: Precision,
-) -> Fallible<Value> {
-    let answer = |kind: &FollowerType| commitment::respond(&kind.game, strategy.clone(), follower);
-    Ok(Value::solution(TypedSolution {
-        answers: TypedCommitment(types.each().iter().map(answer).collect::<Result<_, _>>()?),
-        types: Arc::new(types.clone()),
-        precision,
-    }))
+impl Savable for Types {
+    fn json(&self) -> Option<serde_json::Value> {
+        None
+    }
+
+    fn save(self: Arc<Self>, _: GameFile, _: &mut Context) -> Fallible<String> {
+        Err(cannot_be_saved())
+    }
+
+    fn snapshot(&self) -> Fallible<GameSnapshot> {
+        snapshot_of(self)
+    }
+}
+
+/// The error for saving a game with types, of any kind.
+pub fn cannot_be_saved() -> Fault {
+    Fault::new("a game with types cannot be saved whole").hint("save each of its `.games`")
+}
+
+/// Takes apart a game with types, of any kind.
+pub fn snapshot_of(game: &dyn HasFields) -> Fallible<GameSnapshot> {
+    let fields = ["games", "probabilities"].map(|name| game.field(name, &Watch::default()));
+    Ok(GameSnapshot::Parts {
+        layout: LAYOUT,
+        parts: fields.into_iter().flatten().collect::<Fallible<_>>()?,
+    })
 }

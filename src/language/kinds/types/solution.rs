@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::data::value::{
-    Block, Fallible, Field, FieldTable, Form, HasFields, Medium, Presentation, Solution, Strategy,
-    Summary, Value,
+    Block, Chart, ChartOptions, Fallible, Field, FieldTable, HasFields, Medium, Presentable,
+    Presentation, Solution, Summary, Value,
 };
 use crate::language::kinds::matrix::CommitmentView;
 use crate::theory::commitment::{Gap, TypedCommitment};
-use crate::theory::game::{Actions, FOLLOWER, LEADER, Types};
+use crate::theory::game::{FOLLOWER, LEADER, Types};
 use crate::theory::lp::Precision;
 
 pub struct TypedSolution {
@@ -89,6 +90,24 @@ impl Solution for TypedSolution {
         self.precision
     }
 
+    fn gap(&self) -> Option<Gap> {
+        self.view(0).commitment.gap
+    }
+
+    fn holds_code(&self) -> bool {
+        false
+    }
+
+    fn sample(&self, _: usize, _: &mut Stream, _: &Watch) -> Fallible<Option<Value>> {
+        Ok(None)
+    }
+
+    fn hint_for_missing(&self, _: &str) -> Option<&'static str> {
+        None
+    }
+}
+
+impl Presentable for TypedSolution {
     fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
         if let Medium::Data = medium {
             return Ok(Block::Fields(self.listed_fields(watch)?).into());
@@ -97,17 +116,7 @@ impl Solution for TypedSolution {
         Ok(summary.without(&["leader_action"]).finish(watch)?.into())
     }
 
-    fn form(&self) -> Form<'_> {
-        Form::Strategy(self)
-    }
-
-    fn gap(&self) -> Option<Gap> {
-        self.view(0).commitment.gap
-    }
-}
-
-impl Strategy for TypedSolution {
-    fn leader_actions(&self) -> &Actions {
-        self.types.first().actions(LEADER)
+    fn chart(&self, _: ChartOptions, _: &Watch) -> Fallible<Option<Chart>> {
+        self.view(0).chart().map(Some)
     }
 }

@@ -13,12 +13,15 @@ mod series;
 mod sources;
 
 pub use matching::match_styles;
+pub use reaction::VISIBLE_SHARE;
 pub use request::{Bins, Kind, LogAxes, Names, Request};
+
+use std::sync::Arc;
 
 use super::figure::Panel;
 use crate::base::source::Span;
-use crate::data::value::{Context, Fallible, Fault, Form, Value};
-use crate::language::kinds::continuous::{ContinuousSolution, SearchOptions};
+use crate::base::watch::Watch;
+use crate::data::value::{Chart, ChartOptions, Context, Fallible, Fault, Value};
 
 /// `span` is the call's.
 pub fn panels(
@@ -28,7 +31,6 @@ pub fn panels(
     context: &mut Context,
 ) -> Fallible<Vec<Panel>> {
     request.settle_kind()?;
-    let watch = context.host.watch.clone();
     let table = match data {
         _ if let Some(functions) = function::all_in(data) => {
             function::table(&mut request, &functions, span, context)?
@@ -39,14 +41,19 @@ pub fn panels(
                     .hint("for a game with an interval, plot `solve(g, points: …)`"),
             );
         }
-        _ if let Some(game) = data.as_continuous_game() => {
-            let best = ContinuousSolution::find(game, None, SearchOptions::DEFAULT, &watch)?;
-            return reaction::panels(request, &best, &watch);
-        }
-        Value::Solution(solution) if let Form::Point(point) = solution.form() => {
-            return reaction::panels(request, point, &watch);
-        }
-        _ => sources::table(&mut request, data, &watch)?,
+        _ => match own_chart(&request, data, &context.host.watch)? {
+            Some(Chart::Bars { table, heights }) => {
+                request.kind.get_or_insert(Kind::Bar);
+                request.y = request.y.or(heights.map(|column| vec![column.into()]));
+                Arc::new(table)
+            }
+            Some(Chart::Line { table, x_label }) => {
+                request.x_label.get_or_insert(x_label.into());
+                Arc::new(table)
+            }
+            Some(Chart::Reaction(curve)) => return reaction::panels(request, &curve),
+            None => sources::table(&mut request, data)?,
+        },
     };
     if table.rows().is_empty() || table.columns().is_empty() {
         return Err(Fault::new("there is nothing to plot: the table is empty"));
@@ -68,4 +75,17 @@ pub fn panels(
         };
     }
     Ok(panels)
+}
+
+/// Asks a game or a solution what it draws.
+fn own_chart(request: &Request, data: &Value, watch: &Watch) -> Fallible<Option<Chart>> {
+    let options = ChartOptions {
+        is_customised: request.kind.is_some() || request.x.is_some() || request.y.is_some(),
+        x_range: request.x_range.is_given().then(|| request.x_range.ends()),
+    };
+    match data {
+        Value::Game(game) => game.chart(options, watch),
+        Value::Solution(solution) => solution.chart(options, watch),
+        _ => Ok(None),
+    }
 }

@@ -4,18 +4,14 @@ use std::sync::Arc;
 
 use super::columns::{self, Distinct};
 use super::request::{Kind, LogAxes, Request};
-use crate::base::watch::Watch;
-use crate::data::value::{Fallible, Fault, Form, List, RunValue, StoredResult, Table, Value};
-use crate::language::kinds::security::SecuritySolution;
+use crate::data::value::{Fallible, Fault, List, RunValue, Table, Value};
 use crate::theory::game::Actions;
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
-const MOST_BARS: usize = 80;
-const MOST_RANKS: usize = 2000;
 const CURVE_COLUMNS: [&str; 4] = ["above", "up_to", "leader_utility", "gain"];
 
-pub fn table(request: &mut Request, data: &Value, watch: &Watch) -> Fallible<Arc<Table>> {
+pub fn table(request: &mut Request, data: &Value) -> Fallible<Arc<Table>> {
     let is_curve = |table: &Table| {
         CURVE_COLUMNS
             .iter()
@@ -28,20 +24,6 @@ pub fn table(request: &mut Request, data: &Value, watch: &Watch) -> Fallible<Arc
         Value::Table(table) => return Ok(table.clone()),
         Value::Run(run) if request.kind == Some(Kind::Bar) => marginals(request, run)?,
         Value::Run(run) => trace(request, run)?,
-        _ if data.as_stored_result().is_some() => return Err(StoredResult::refusal("a plot")),
-        Value::Solution(solution) if let Form::Coverage(plan) = solution.form() => {
-            coverage(request, plan, watch)?
-        }
-        Value::Solution(solution) if let Form::Strategy(solution) = solution.form() => {
-            request.kind.get_or_insert(Kind::Bar);
-            let strategy = data.field("strategy", watch)?;
-            let played = solution
-                .leader_actions()
-                .labels()
-                .zip(strategy.as_list()?.iter());
-            let rows = played.map(|(action, p)| Ok(vec![action.into(), p.clone()]));
-            Table::new(["action", "probability"])?.with_rows(rows)?
-        }
         Value::List(rows) if is_heatmap => matrix(request, rows)?,
         Value::List(list) if request.kind == Some(Kind::Histogram) => {
             Table::new(["value"])?.with_rows(list.iter().map(|item| Ok(vec![item.clone()])))?
@@ -146,28 +128,6 @@ fn trace(request: &mut Request, run: &RunValue) -> Fallible<Table> {
             .get_or_insert("sum of positive regrets".into());
     }
     Ok(table)
-}
-
-/// A bar for each target. Too many for that are ranked, and drawn as a
-/// line through some of them.
-fn coverage(request: &mut Request, solution: &SecuritySolution, watch: &Watch) -> Fallible<Table> {
-    let count = solution.len();
-    if count <= MOST_BARS || request.kind.is_some() || request.x.is_some() || request.y.is_some() {
-        request.kind.get_or_insert(Kind::Bar);
-        request.y.get_or_insert(vec!["coverage".into()]);
-        return solution.table(0..count, watch);
-    }
-    let shares = solution.plan.coverage.shares.iter();
-    let mut chances: Vec<f64> = shares.map(|share| share.covered).collect();
-    chances.sort_unstable_by(|a, b| b.total_cmp(a));
-    request
-        .x_label
-        .get_or_insert("targets, from the most covered".into());
-    let ranks = (0..count - 1)
-        .step_by(count.div_ceil(MOST_RANKS))
-        .chain([count - 1]);
-    let rows = ranks.map(|rank| Ok(vec![(rank + 1).into(), chances[rank].into()]));
-    Table::new(["rank", "coverage"])?.with_rows(rows)
 }
 
 fn marginals(request: &mut Request, RunValue { game, run }: &RunValue) -> Fallible<Table> {

@@ -1,33 +1,62 @@
-//! `solve` and `respond` for a game with an interval.
+//! Solves a game with an interval, and says what makes the answer doubtful.
 
+use std::sync::Arc;
+
+use super::game::ContinuousGame;
+use super::search::SearchOptions;
+use super::solution::ContinuousSolution;
 use crate::base::diagnostic::Diagnostic;
-use crate::base::limits;
 use crate::base::source::Span;
-use crate::data::value::{Context, Emission, Fallible, Fault, Value};
-use crate::language::interpreter::readers::{Defaulted, Owned};
-use crate::language::interpreter::{Arguments, Parameter, Type};
-use crate::language::kinds::continuous::{ContinuousGame, ContinuousSolution, SearchOptions};
-use crate::theory::commitment::{Follower, Ties};
+use crate::base::watch::Watch;
+use crate::data::value::{Context, Emission, Fallible, GameArgument, GameCall, Solvable, Value};
+use crate::theory::commitment::{Commit, Follower, Interval, Method, Options, Ties};
 use crate::theory::continuous::Choice;
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::Precision;
 
-/// An interval needs its two ends.
-pub const POINT_COUNT: Owned<usize> = Owned::new(Type::Integer, |value| {
-    let count = value.as_whole(2)? as usize;
-    limits::SCAN_POINTS.check(count)?;
-    Ok(count)
-});
-pub const POINTS: Parameter<Defaulted<Owned<usize>>> = Parameter::named(
-    "points",
-    POINT_COUNT,
-    "How finely an interval is scanned; {default} by default.",
-)
-.or(SearchOptions::DEFAULT.points);
+impl Solvable for ContinuousGame {
+    fn solve(
+        self: Arc<Self>,
+        options: Options,
+        call: &dyn GameCall,
+        context: &mut Context,
+    ) -> Fallible<Value> {
+        let ties = ties(options)?;
+        if options.commit == Commit::Mixed && call.is_given(GameArgument::Commit) {
+            return Err(Self::needs_grid("a mixed commitment"));
+        }
+        if options.method != Method::Bounded || options.backend.is_some() {
+            return Err(Self::needs_grid("a linear program"));
+        }
+        play(&self, None, ties, call, context)
+    }
 
-/// The follower's tie rule, if a game with an interval can do what is asked.
-pub fn ties(follower: &Follower, precision: Precision) -> Fallible<Ties> {
-    let refused = match (follower, precision) {
+    fn respond(
+        self: Arc<Self>,
+        strategy: &Value,
+        options: Options,
+        call: &dyn GameCall,
+        context: &mut Context,
+    ) -> Fallible<Value> {
+        let ties = ties(options)?;
+        let action = (self.sides[LEADER].domain.choice(strategy))
+            .map_err(|fault| call.blame(GameArgument::Strategy, fault))?;
+        play(&self, Some(action), ties, call, context)
+    }
+
+    fn maximin(self: Arc<Self>, _: Options, _: &Watch) -> Fallible<Value> {
+        Err(Self::needs_grid("this"))
+    }
+
+    fn threshold_curve(self: Arc<Self>, _: &Watch) -> Fallible<Vec<Interval>> {
+        Err(Self::needs_grid("this"))
+    }
+}
+
+/// Returns the follower's rule for ties. The search handles only best responses,
+/// and only in floats.
+fn ties(options: Options) -> Fallible<Ties> {
+    let refused = match (options.follower, options.precision()) {
         (Follower::BestResponse(ties), Precision::Float) => return Ok(*ties),
         (Follower::BestResponse(_), Precision::Exact) => "an exact result",
         (Follower::Logit { .. }, _) => "a logit follower",
@@ -36,19 +65,19 @@ pub fn ties(follower: &Follower, precision: Precision) -> Fallible<Ties> {
     Err(ContinuousGame::needs_grid(refused))
 }
 
-/// The outcome of this commitment, or else of the best.
-pub fn play(
+/// Returns the outcome of `commitment`, or without one that of the best.
+fn play(
     game: &ContinuousGame,
     commitment: Option<Choice>,
     ties: Ties,
-    arguments: &Arguments,
+    call: &dyn GameCall,
     context: &mut Context,
 ) -> Fallible<Value> {
-    let points = arguments.get(&POINTS)?;
+    let points = call.points()?;
     let options = SearchOptions { ties, points };
     let solution = ContinuousSolution::find(game, commitment, options, &context.host.watch)
-        .map_err(|fault| called(fault, arguments))?;
-    if let Some(caveat) = caveat(&solution, arguments.span) {
+        .map_err(|fault| call.trace(fault))?;
+    if let Some(caveat) = caveat(&solution, call.span()) {
         context.emit(Emission::Note(caveat))?;
     }
     if let Some(span) = game.interpreted() {
@@ -87,28 +116,4 @@ fn caveat(solution: &ContinuousSolution, span: Span) -> Option<Diagnostic> {
     Some(Diagnostic::new(message, span).hint(
         "give the follower a payoff in the same order that does not level off: `x` for `1 - exp(-x)`",
     ))
-}
-
-/// A fault that points into a game's formula says which call reached it.
-pub fn called(fault: Fault, arguments: &Arguments) -> Fault {
-    match fault.diagnostic().span {
-        Some(_) if arguments.span != Span::NOWHERE => {
-            fault.called(arguments.name(), arguments.span)
-        }
-        _ => fault,
-    }
-}
-
-/// For a finite game.
-#[inline]
-pub fn refuse_points(arguments: &Arguments) -> Fallible<()> {
-    match arguments.is_given(&POINTS) {
-        false => Ok(()),
-        true => Err(arguments.blame(
-            &POINTS,
-            Fault::new("this game has no interval").hint(
-                "`q in [0, 100]` is two actions; for all between them, write `q between 0 and 100`",
-            ),
-        )),
-    }
 }

@@ -1,26 +1,75 @@
-//! The table of targets that shows a security game's solution.
+//! Shows and draws a security game's solution, target by target.
 
 use super::solution::SecuritySolution;
 use crate::base::watch::Watch;
 use crate::base::words::{counted, grouped};
-use crate::data::value::{Block, DisplayTable, Fallible, Style};
+use crate::data::value::medium::MOST_ROWS;
+use crate::data::value::{
+    Block, Chart, ChartOptions, DisplayTable, Fallible, Medium, Presentable, Presentation, Style,
+    Summary, Table,
+};
 use crate::theory::number::rounded;
 
+const MOST_TARGETS_ON_SCREEN: usize = 40;
 /// When there are too many targets to show them all, this many are shown.
 const SELECTED_TARGETS: usize = 20;
 /// The positions of the columns `attack_set` and `attack_probability`.
 const ATTACK_SET: usize = 4;
 const PROBABILITY: usize = 5;
+const MOST_BARS: usize = 80;
+/// The line that replaces the bars passes through about this many targets at
+/// most.
+const MOST_RANKS: usize = 2000;
+
+impl Presentable for SecuritySolution {
+    fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
+        let mut summary = Summary::of(self, medium).without(&[
+            "leader_action",
+            "coverage",
+            "targets",
+            "best_responses",
+            "follower_strategy",
+        ]);
+        let targets = match medium {
+            Medium::Data => return Ok(Block::whole_table(self.table(0..self.len(), watch)?).into()),
+            Medium::Screen => self.digest(MOST_TARGETS_ON_SCREEN, Style::CELL, watch)?,
+            Medium::Notebook => self.digest(MOST_ROWS, summary.style(), watch)?,
+            Medium::Document(style) => self.digest(usize::MAX, style, watch)?,
+        };
+        if let Some(used) = self.resources_used() {
+            summary = summary.with_row("resources used", used);
+        }
+        Ok(Presentation::from_iter([targets, summary.finish(watch)?]))
+    }
+
+    /// Draws a bar for each target. Too many for that are ranked, and drawn as a
+    /// line through some of them.
+    fn chart(&self, options: ChartOptions, watch: &Watch) -> Fallible<Option<Chart>> {
+        let count = self.len();
+        if count <= MOST_BARS || options.is_customised {
+            return Ok(Some(Chart::Bars {
+                table: self.table(0..count, watch)?,
+                heights: Some("coverage"),
+            }));
+        }
+        let shares = self.plan.coverage.shares.iter();
+        let mut chances: Vec<f64> = shares.map(|share| share.covered).collect();
+        chances.sort_unstable_by(|a, b| b.total_cmp(a));
+        let ranks = (0..count - 1)
+            .step_by(count.div_ceil(MOST_RANKS))
+            .chain([count - 1]);
+        let rows = ranks.map(|rank| Ok(vec![(rank + 1).into(), chances[rank].into()]));
+        Ok(Some(Chart::Line {
+            table: Table::new(["rank", "coverage"])?.with_rows(rows)?,
+            x_label: "targets, from the most covered",
+        }))
+    }
+}
 
 impl SecuritySolution {
     /// Makes a table with a row for each target. With more than `most` targets,
     /// it has only the attacked and the most covered.
-    pub(super) fn digest(
-        &self,
-        most: usize,
-        style: Style,
-        watch: &Watch,
-    ) -> Fallible<Block<'static>> {
+    fn digest(&self, most: usize, style: Style, watch: &Watch) -> Fallible<Block<'static>> {
         let mut shown: Vec<usize> = (0..self.len()).collect();
         let mut selection = None;
         if shown.len() > most {
@@ -79,7 +128,7 @@ impl SecuritySolution {
     }
 
     /// Says how many resources the plan uses, if that is not all of them.
-    pub(super) fn resources_used(&self) -> Option<String> {
+    fn resources_used(&self) -> Option<String> {
         let shares = self.plan.coverage.shares.iter();
         let used = rounded(shares.map(|share| share.covered).sum(), 6);
         let resources = self.attackers.resources();

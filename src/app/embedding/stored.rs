@@ -1,10 +1,15 @@
 //! A solution or a run that has been parted from its game, as when it is sent
 //! to another process. Every kind of result is stored in this one way.
 
-use super::{
-    Block, Fallible, Fault, Form, HasFields, Medium, Presentation, Record, Solution, Summary, Value,
-};
+use std::any::Any;
+
+use crate::base::stream::Stream;
 use crate::base::watch::Watch;
+use crate::data::value::{
+    Block, Chart, ChartOptions, Fallible, Fault, HasFields, Medium, Presentable, Presentation,
+    Record, Solution, Summary, Value,
+};
+use crate::theory::commitment::Gap;
 use crate::theory::lp::Precision;
 
 pub struct StoredResult {
@@ -42,6 +47,27 @@ impl Solution for StoredResult {
         self.precision
     }
 
+    fn gap(&self) -> Option<Gap> {
+        None
+    }
+
+    fn holds_code(&self) -> bool {
+        false
+    }
+
+    fn sample(&self, _: usize, _: &mut Stream, _: &Watch) -> Fallible<Option<Value>> {
+        match self.fields.get("coverage") {
+            Some(_) => Err(Self::refusal("a rota")),
+            None => Ok(None),
+        }
+    }
+
+    fn hint_for_missing(&self, _: &str) -> Option<&'static str> {
+        None
+    }
+}
+
+impl Presentable for StoredResult {
     fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
         Ok(match medium {
             Medium::Screen => Block::Verbatim(&self.text).into(),
@@ -54,15 +80,15 @@ impl Solution for StoredResult {
         })
     }
 
-    fn form(&self) -> Form<'_> {
-        Form::Stored(self)
+    fn chart(&self, _: ChartOptions, _: &Watch) -> Fallible<Option<Chart>> {
+        Err(Self::refusal("a plot"))
     }
 }
 
 impl Value {
     pub fn as_stored_result(&self) -> Option<&StoredResult> {
         match self {
-            Self::Solution(solution) if let Form::Stored(stored) = solution.form() => Some(stored),
+            Self::Solution(solution) => (&**solution as &dyn Any).downcast_ref(),
             _ => None,
         }
     }
@@ -70,7 +96,7 @@ impl Value {
 
 impl StoredResult {
     /// The error for what needs more than its fields.
-    pub fn refusal(what: &str) -> Fault {
+    fn refusal(what: &str) -> Fault {
         Fault::new(format!(
             "{what} needs the game, which a result leaves behind when it is pickled"
         ))

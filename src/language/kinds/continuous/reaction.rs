@@ -1,0 +1,96 @@
+//! Traces the follower's reaction to each of the leader's actions, for `plot`.
+
+use super::game::{ContinuousGame, Domain};
+use super::search::SearchOptions;
+use crate::base::watch::Watch;
+use crate::data::render::plot::{VISIBLE_SHARE, divided};
+use crate::data::value::{ActionAxis, Fallible, ReactionCurve, ReactionPoint};
+use crate::theory::continuous::{Choice, Outcome, Reaction};
+use crate::theory::game::{FOLLOWER, LEADER};
+
+/// The range that a plot zooms in on is divided into this many parts.
+const ZOOMED_PARTS: usize = 200;
+
+impl ContinuousGame {
+    /// Returns the reactions that the search meets. More are added within
+    /// `zoom`, where the search may have met few.
+    pub(super) fn reaction_curve(
+        &self,
+        marked: &Outcome,
+        options: SearchOptions,
+        zoom: Option<[f64; 2]>,
+        watch: &Watch,
+    ) -> Fallible<ReactionCurve> {
+        let reactions = self.search(options, watch, |problem| {
+            let mut reactions = problem.reactions()?;
+            if let (Domain::Interval([low, high]), Some(zoom)) = (&self.sides[LEADER].domain, zoom)
+            {
+                let range = [low.to_f64().max(zoom[0]), high.to_f64().min(zoom[1])];
+                for point in unvisited_points(range, &reactions) {
+                    let outcome = problem.respond(Choice::Point(point)).ok();
+                    reactions.extend(outcome.as_ref().map(reaction_in));
+                }
+                reactions.sort_by(|a, b| commitment(a).total_cmp(&commitment(b)));
+            }
+            Ok(reactions)
+        })?;
+        watch.check()?;
+        Ok(ReactionCurve {
+            axes: [LEADER, FOLLOWER].map(|player| self.axis(player)),
+            points: reactions.into_iter().map(|it| self.point(it)).collect(),
+            marked: self.point(reaction_in(marked)),
+        })
+    }
+
+    fn axis(&self, player: usize) -> ActionAxis {
+        let variable = self.definition.variable(self.as_defined(player));
+        ActionAxis {
+            variable: variable.map(str::to_owned),
+            listed: match &self.sides[player].domain {
+                Domain::List(actions) => Some(actions.clone()),
+                Domain::Interval(_) => None,
+            },
+        }
+    }
+
+    fn point(&self, reaction: Reaction) -> ReactionPoint {
+        let label = |player: usize| self.sides[player].domain.label(reaction.actions[player]);
+        ReactionPoint {
+            actions: [LEADER, FOLLOWER].map(label),
+            positions: reaction.actions.map(|choice| match choice {
+                Choice::Listed(position) => Some(position),
+                Choice::Point(_) => None,
+            }),
+            leader_utility: reaction.leader_utility,
+            is_after_border: reaction.is_after_border,
+        }
+    }
+}
+
+/// Returns evenly spaced points of a range, except those next to a reaction
+/// that is already known. A point on a border would come between the border's
+/// two sides.
+fn unvisited_points([low, high]: [f64; 2], known: &[Reaction]) -> Vec<f64> {
+    let is_apart = |point: f64, known: &Reaction| {
+        (commitment(known) - point).abs() > VISIBLE_SHARE * (high - low)
+    };
+    divided(low, high, ZOOMED_PARTS)
+        .filter(|&point| low < high && known.iter().all(|known| is_apart(point, known)))
+        .collect()
+}
+
+/// Returns the leader's action as a number.
+fn commitment(reaction: &Reaction) -> f64 {
+    match reaction.actions[LEADER] {
+        Choice::Point(point) => point,
+        Choice::Listed(position) => position as f64,
+    }
+}
+
+fn reaction_in(outcome: &Outcome) -> Reaction {
+    Reaction {
+        actions: outcome.actions,
+        leader_utility: outcome.utilities[LEADER],
+        is_after_border: false,
+    }
+}

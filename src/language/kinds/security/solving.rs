@@ -1,0 +1,70 @@
+//! Hands a security game to the solvers that work on its compact form.
+
+use std::sync::Arc;
+
+use super::attackers::Attackers;
+use super::coverage;
+use super::model::SecurityModel;
+use super::solution::SecuritySolution;
+use crate::base::watch::Watch;
+use crate::data::value::{Context, Fallible, GameArgument, GameCall, Solvable, Value};
+use crate::theory::commitment::{Interval, Options};
+use crate::theory::lp::Precision;
+use crate::theory::security::{self, Plan, SecurityGame};
+
+impl SecurityModel {
+    #[inline]
+    fn solution(&self, plan: Plan, precision: Precision) -> Value {
+        Value::solution(SecuritySolution::new(
+            self.attackers.clone(),
+            plan,
+            precision,
+        ))
+    }
+}
+
+impl Solvable for SecurityModel {
+    fn solve(
+        self: Arc<Self>,
+        options: Options,
+        _: &dyn GameCall,
+        context: &mut Context,
+    ) -> Fallible<Value> {
+        let plan = self.attackers.solve(options, &context.host.watch)?;
+        Ok(self.solution(plan, options.precision()))
+    }
+
+    fn respond(
+        self: Arc<Self>,
+        strategy: &Value,
+        options: Options,
+        call: &dyn GameCall,
+        context: &mut Context,
+    ) -> Fallible<Value> {
+        let (attackers, precision) = (&self.attackers, options.precision());
+        let coverage = coverage::read(strategy, attackers.targets(), attackers.resources())
+            .map_err(|fault| call.blame(GameArgument::Strategy, fault))?;
+        let watch = &context.host.watch;
+        let attack = |game: &SecurityGame| {
+            security::respond(game, &coverage, options.follower, precision, watch)
+        };
+        let attacks = attackers
+            .games()
+            .iter()
+            .map(attack)
+            .collect::<Result<_, _>>()?;
+        Ok(self.solution(Plan::of_types(coverage, attacks), precision))
+    }
+
+    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
+        let opposed = match &self.attackers {
+            Attackers::Known(game) => Attackers::Known(game.opposed()?),
+            Attackers::Types(types) => Attackers::Types(types.opposed()?),
+        };
+        Ok(self.solution(opposed.solve(options, watch)?, options.precision()))
+    }
+
+    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<Interval>> {
+        Ok(security::threshold_curve(self.single()?, watch)?)
+    }
+}
