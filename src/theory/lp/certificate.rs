@@ -33,7 +33,7 @@ use crate::theory::numeric::{add_compensated, add_multiple, dot_product_error, l
 /// probability.
 const WEIGHT_ACCURACY: f64 = 1e-10;
 /// A smaller support is reached in too few pivots to drift.
-const SMALLEST_REFINED: usize = 5;
+const SMALLEST_REFINED_SUPPORT: usize = 5;
 /// A longer sum is compensated, so that its error does not grow with its
 /// length.
 const LONGEST_PLAIN_SUM: usize = 32;
@@ -213,7 +213,7 @@ impl Certifier {
         if !enclosure.verify(program, inverted) {
             return false;
         }
-        if point.len() >= SMALLEST_REFINED {
+        if point.len() >= SMALLEST_REFINED_SUPPORT {
             enclosure.refine(point);
         }
         enclosure.bound(program, point);

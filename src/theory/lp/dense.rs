@@ -12,7 +12,7 @@ use multiversion::multiversion;
 use super::basis::{Basic, Inverted, Leaving, Multiplier, Termination};
 use super::certificate::Certifier;
 use super::coefficients::Floats;
-use super::revised::{Ending, Optimality};
+use super::revised::{FinalBasis, Optimality};
 use super::tableau::Tableau;
 use super::{Extra, Program, Proof, Unproved, Weight, degenerate, revised};
 use crate::base::watch::{Stopped, Watch};
@@ -23,22 +23,22 @@ const PIVOTS_BEFORE_PERTURBING: usize = 20;
 /// A pivot of the revised simplex costs about twice the tableau's, so it pays
 /// only once the tableau has more than this many rows and this many entries, or
 /// has taken this many pivots.
-const SHORT_TABLEAU: usize = 16;
-const SMALL_TABLEAU: usize = 10_000;
+const MOST_TABLEAU_ROWS: usize = 16;
+const MOST_TABLEAU_ENTRIES: usize = 10_000;
 const MOST_TABLEAU_PIVOTS: usize = 250;
 /// A program with fewer variables is as quickly solved exactly from the start
 /// as checked at a basis.
-pub const SMALLEST_CHECKED: usize = 6;
+pub const FEWEST_VARIABLES_TO_REFINE: usize = 6;
 
 #[derive(Default)]
 struct Workspace {
     tableau: Tableau,
-    evidence: Evidence,
+    inputs: CertificateInputs,
 }
 
 /// What the pivots leave for the certificate, whichever method took them.
 #[derive(Default)]
-struct Evidence {
+struct CertificateInputs {
     certifier: Certifier,
     point: Vec<Weight>,
     slacks: Vec<f64>,
@@ -50,7 +50,7 @@ thread_local! {
 }
 
 /// Where pivoting in floats ended. Only the bound is proved.
-pub struct Relaxation<'a> {
+pub struct RelaxedSolution<'a> {
     /// No feasible point is worth more. Minus infinity if there is none.
     pub upper_bound: f64,
     pub basis: &'a [Basic],
@@ -77,19 +77,19 @@ pub fn relax<T>(
     program: &(impl Program + ?Sized),
     lower_bound: f64,
     watch: &Watch,
-    read: impl FnOnce(Relaxation) -> T,
+    read: impl FnOnce(RelaxedSolution) -> T,
 ) -> Result<T, Stopped> {
     WORKSPACE.with_borrow_mut(|space| {
         let found = bound(space, program, lower_bound, watch)?;
-        Ok(read(Relaxation {
+        Ok(read(RelaxedSolution {
             upper_bound: found.upper_bound,
             basis: found
                 .large_basis
                 .as_deref()
                 .unwrap_or(space.tableau.basis()),
             is_optimal: found.termination == Termination::Optimal,
-            point: &space.evidence.point,
-            multipliers: &space.evidence.multipliers,
+            point: &space.inputs.point,
+            multipliers: &space.inputs.multipliers,
         }))
     })
 }
@@ -103,35 +103,35 @@ fn solve<P: Program>(
     extra: &mut Extra,
     watch: &Watch,
 ) -> Result<Proof, Unproved> {
-    let goal = Goal { lower_bound, watch };
+    let stop = StopRule { lower_bound, watch };
     let cut_off = cut_off(program, lower_bound);
     let Some(termination) = pivot_to_end(space, program, cut_off, watch)? else {
-        return solve_large(&mut space.evidence, program, goal, extra);
+        return solve_large(&mut space.inputs, program, stop, extra);
     };
-    let Workspace { tableau, evidence } = space;
-    evidence.prove(program, tableau, termination, goal, extra)
+    let Workspace { tableau, inputs } = space;
+    inputs.prove(program, tableau, termination, stop, extra)
 }
 
 #[multiversion(targets("x86_64+avx+avx2"))]
 #[inline(never)]
 fn solve_large(
-    evidence: &mut Evidence,
+    inputs: &mut CertificateInputs,
     program: &dyn Program,
-    goal: Goal,
+    stop: StopRule,
     extra: &mut Extra,
 ) -> Result<Proof, Unproved> {
-    let ending = solve_revised(program, cut_off(program, goal.lower_bound), goal.watch);
+    let ending = solve_revised(program, cut_off(program, stop.lower_bound), stop.watch);
     let ending = match ending {
         Err(Unproved::Inconclusive) => {
-            return refine(program, &[], goal.lower_bound, extra, goal.watch);
+            return refine(program, &[], stop.lower_bound, extra, stop.watch);
         }
         ending => ending?,
     };
-    evidence.take(program, &ending);
-    evidence.prove(program, &ending.inverse, ending.termination, goal, extra)
+    inputs.take(program, &ending);
+    inputs.prove(program, &ending.inverse, ending.termination, stop, extra)
 }
 
-struct Bound {
+struct ProvedUpperBound {
     upper_bound: f64,
     termination: Termination,
     /// Unless it is the tableau's.
@@ -144,12 +144,12 @@ fn bound<P: Program + ?Sized>(
     program: &P,
     lower_bound: f64,
     watch: &Watch,
-) -> Result<Bound, Stopped> {
+) -> Result<ProvedUpperBound, Stopped> {
     let (termination, large_basis) = match pivot_to_end(space, program, lower_bound, watch)? {
         Some(termination) => (termination, None),
         None => match solve_revised(program.as_dyn(), lower_bound, watch) {
             Ok(ending) => {
-                space.evidence.take(program.as_dyn(), &ending);
+                space.inputs.take(program.as_dyn(), &ending);
                 (ending.termination, Some(ending.inverse.basis().to_vec()))
             }
             Err(Unproved::Stopped(stopped)) => return Err(stopped),
@@ -157,18 +157,18 @@ fn bound<P: Program + ?Sized>(
             Err(Unproved::Inconclusive) => (Termination::CutOff, Some(Vec::new())),
         },
     };
-    let Evidence {
+    let CertificateInputs {
         certifier,
         multipliers,
         ..
-    } = &mut space.evidence;
+    } = &mut space.inputs;
     let upper_bound = match termination {
         Termination::Infeasible if certifier.proves_infeasible(program, multipliers) => {
             f64::NEG_INFINITY
         }
         _ => certifier.upper_bound(program, multipliers),
     };
-    Ok(Bound {
+    Ok(ProvedUpperBound {
         upper_bound,
         termination,
         large_basis,
@@ -179,7 +179,7 @@ fn solve_revised(
     program: &dyn Program,
     cut_off: f64,
     watch: &Watch,
-) -> Result<Ending<f64>, Unproved> {
+) -> Result<FinalBasis<f64>, Unproved> {
     revised::solve(
         &Floats(program),
         program.accuracy().tolerance,
@@ -196,13 +196,13 @@ fn cut_off(program: &(impl Program + ?Sized), lower_bound: f64) -> f64 {
 }
 
 #[derive(Clone, Copy)]
-struct Goal<'a> {
+struct StopRule<'a> {
     lower_bound: f64,
     watch: &'a Watch,
 }
 
-impl Evidence {
-    fn take(&mut self, program: &dyn Program, ending: &Ending<f64>) {
+impl CertificateInputs {
+    fn take(&mut self, program: &dyn Program, ending: &FinalBasis<f64>) {
         self.multipliers.clone_from(&ending.multipliers);
         ending.inverse.point(&mut self.point);
         program.slacks(&self.point, &mut self.slacks);
@@ -214,7 +214,7 @@ impl Evidence {
         program: &(impl Program + ?Sized),
         inverted: &impl Inverted,
         termination: Termination,
-        Goal { lower_bound, watch }: Goal,
+        StopRule { lower_bound, watch }: StopRule,
         extra: &mut Extra,
     ) -> Result<Proof, Unproved> {
         let Self {
@@ -240,7 +240,7 @@ impl Evidence {
             Termination::Optimal => {
                 let upper_bound = certifier.upper_bound(program, multipliers);
                 let mut vertex = certifier.vertex(program, inverted, point, slacks);
-                if vertex.is_none() && program.variables() >= SMALLEST_CHECKED {
+                if vertex.is_none() && program.variables() >= FEWEST_VARIABLES_TO_REFINE {
                     let support: Vec<usize> = certifier.positive(point).collect();
                     vertex =
                         degenerate::vertex(program.as_dyn(), inverted.basis(), &support, watch)?;
@@ -283,7 +283,9 @@ fn refine(
     extra: &mut Extra,
     watch: &Watch,
 ) -> Result<Proof, Unproved> {
-    if program.variables() < SMALLEST_CHECKED || !revised::is_worth_refining(program, basis) {
+    if program.variables() < FEWEST_VARIABLES_TO_REFINE
+        || !revised::is_worth_refining(program, basis)
+    {
         return Err(Unproved::Inconclusive);
     }
     let (bound, optimality) = (
@@ -301,13 +303,13 @@ fn pivot_to_end(
     cut_off: f64,
     watch: &Watch,
 ) -> Result<Option<Termination>, Stopped> {
-    let Workspace { tableau, evidence } = space;
-    let Evidence {
+    let Workspace { tableau, inputs } = space;
+    let CertificateInputs {
         certifier,
         point,
         slacks,
         multipliers,
-    } = evidence;
+    } = inputs;
     certifier.load(program);
     tableau.start(certifier.costs());
     slacks.resize(program.constraints(), 0.0);
@@ -325,7 +327,8 @@ fn pivot_to_end(
             break (Termination::Optimal, &tableau.reduced_costs);
         };
         let rows = point.len();
-        let is_large = rows > SHORT_TABLEAU && rows * program.variables() > SMALL_TABLEAU;
+        let is_large =
+            rows > MOST_TABLEAU_ROWS && rows * program.variables() > MOST_TABLEAU_ENTRIES;
         if is_large || pivots == MOST_TABLEAU_PIVOTS {
             return Ok(None);
         }

@@ -20,9 +20,9 @@ use crate::theory::numeric::{add_multiple, dot_product_error, larger};
 const LARGEST_CONTRACTION: f64 = 0.25;
 /// Covers the rounding in working out the bounds themselves, which are sums of
 /// positive terms.
-const INFLATION: f64 = 1.0 + 1e-6;
+const BOUND_INFLATION: f64 = 1.0 + 1e-6;
 /// A larger matrix is worth searching for zeros.
-const LARGEST_PLAIN: usize = 32;
+const LARGEST_UNCOMPRESSED_BASIS: usize = 32;
 const MOST_EXACT_STEPS: usize = 3;
 
 #[derive(Default)]
@@ -89,7 +89,7 @@ impl Enclosure {
         let entry_error = program.accuracy().slack_error(size);
         (self.contraction, self.inverse_norm) = (0.0, 0.0);
         let product = &mut self.scratch[..size];
-        let compressed: Vec<Equation<f64>> = match size > LARGEST_PLAIN {
+        let compressed: Vec<Equation<f64>> = match size > LARGEST_UNCOMPRESSED_BASIS {
             true => self.matrix.chunks(size).map(Equation::of).collect(),
             false => Vec::new(),
         };
@@ -117,7 +117,7 @@ impl Enclosure {
 
     /// A bound on ‖M⁻¹‖∞.
     pub fn inverse_norm(&self) -> f64 {
-        INFLATION * self.inverse_norm / (1.0 - self.contraction)
+        BOUND_INFLATION * self.inverse_norm / (1.0 - self.contraction)
     }
 
     /// One step of iterative refinement, which undoes the drift of many pivots.
@@ -259,6 +259,6 @@ impl Enclosure {
         let remainder = greatest * self.contraction / (1.0 - LARGEST_CONTRACTION);
         self.errors
             .iter_mut()
-            .for_each(|error| *error = INFLATION * (share * *error + remainder));
+            .for_each(|error| *error = BOUND_INFLATION * (share * *error + remainder));
     }
 }

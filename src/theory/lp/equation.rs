@@ -6,7 +6,7 @@ use super::Weight;
 use crate::theory::numeric::{Real, add_multiple};
 
 /// A row is held by its nonzero entries if at most one in this many is.
-const SPARSE: usize = 6;
+const ENTRIES_PER_NONZERO: usize = 6;
 
 pub enum Equation<T> {
     /// Zero outside `span`.
@@ -24,7 +24,9 @@ impl<T: Real> Equation<T> {
         let start = row.iter().position(is_nonzero).unwrap_or(0);
         let end = row.iter().rposition(is_nonzero).map_or(0, |last| last + 1);
         let entries = &row[start..end];
-        if entries.iter().filter(|entry| is_nonzero(entry)).count() * SPARSE > entries.len() {
+        if entries.iter().filter(|entry| is_nonzero(entry)).count() * ENTRIES_PER_NONZERO
+            > entries.len()
+        {
             return Self::Dense {
                 span: start..end,
                 entries: entries.to_vec(),

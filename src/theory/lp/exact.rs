@@ -40,7 +40,7 @@ pub fn improve(
         .as_deref()
         .cloned()
         .or_else(|| Rational::try_from(lower_bound.float).ok());
-    if program.variables() < dense::SMALLEST_CHECKED {
+    if program.variables() < dense::FEWEST_VARIABLES_TO_REFINE {
         return pivot(program, exact_bound, &[], extra, watch);
     }
     let cut_off = lower_bound.float - program.accuracy().tolerance;

@@ -12,7 +12,7 @@ use crate::theory::number::{IBig, Rational, float_quotient, nearest_float, whole
 use crate::theory::numeric::{add_multiple, dot_product_error, larger};
 
 /// A basis's vertex. However small a float here is, its sign is right.
-pub struct Primal {
+pub struct ExactPrimal {
     /// In the order of the basis.
     pub amounts: Vec<f64>,
     pub slacks: Vec<f64>,
@@ -21,7 +21,7 @@ pub struct Primal {
 }
 
 /// A basis's multipliers. However small a float here is, its sign is right.
-pub struct Dual {
+pub struct ExactDual {
     pub multipliers: Vec<Multiplier>,
     pub reduced_costs: Vec<f64>,
     /// If they are feasible, what no feasible point's value exceeds.
@@ -31,12 +31,12 @@ pub struct Dual {
 }
 
 /// An equation in integers, which is `scale` times smaller in the program.
-struct Scaled {
+struct ScaledEquation {
     whole: WholeEquation,
     scale: Rational,
 }
 
-impl Scaled {
+impl ScaledEquation {
     fn new(coefficients: impl Iterator<Item = Rational>, constant: Rational) -> Self {
         let nonzero = coefficients.enumerate().filter(|(_, c)| !c.is_zero());
         let (unknowns, mut values): (Vec<usize>, Vec<Rational>) = nonzero.unzip();
@@ -83,7 +83,7 @@ pub fn primal(
     program: &dyn Program,
     basis: &[Basic],
     watch: &Watch,
-) -> Result<Option<Primal>, Stopped> {
+) -> Result<Option<ExactPrimal>, Stopped> {
     let mut row = vec![0.0; program.variables()];
     let mut on_support = |constraint: usize| {
         program.row(constraint, &mut row);
@@ -91,7 +91,9 @@ pub fn primal(
             0.0 => Rational::ZERO,
             _ => program.exact_entry(constraint, basic.variable),
         });
-        watch.check().map(|()| Scaled::new(entries, Rational::ZERO))
+        watch
+            .check()
+            .map(|()| ScaledEquation::new(entries, Rational::ZERO))
     };
     let mut is_binding = vec![false; program.constraints()];
     let mut system = Vec::new();
@@ -101,7 +103,7 @@ pub fn primal(
                 is_binding[constraint] = true;
                 on_support(constraint)?
             }
-            None => Scaled::new(basis.iter().map(|_| Rational::ONE), Rational::ONE),
+            None => ScaledEquation::new(basis.iter().map(|_| Rational::ONE), Rational::ONE),
         };
         system.push(equation.whole);
     }
@@ -127,7 +129,7 @@ pub fn primal(
         }
     }
     let is_feasible = amounts.iter().chain(&slacks).all(|&value| value >= 0.0);
-    Ok(Some(Primal {
+    Ok(Some(ExactPrimal {
         feasible: is_feasible.then(|| optimum(program, basis, &point, &slacks)),
         amounts,
         slacks,
@@ -155,14 +157,14 @@ pub fn dual(
     basis: &[Basic],
     costs: &[Rational],
     watch: &Watch,
-) -> Result<Option<Dual>, Stopped> {
+) -> Result<Option<ExactDual>, Stopped> {
     let binding: Vec<usize> = binding_constraints(basis).collect();
     // The unknowns are y, and then the value w. A variable's reduced cost is
     // c + yG − w, which is 0 on the support.
     let reduced_cost = |variable: usize| {
         let column = binding.iter().map(|&k| program.exact_entry(k, variable));
         let coefficients = column.chain([Rational::NEG_ONE]);
-        (watch.check()).map(|()| Scaled::new(coefficients, -&costs[variable]))
+        (watch.check()).map(|()| ScaledEquation::new(coefficients, -&costs[variable]))
     };
     let mut is_basic = vec![false; costs.len()];
     let mut system = Vec::new();
@@ -195,7 +197,7 @@ pub fn dual(
         let numerator: &IBig = &prices.numerators[binding.len()];
         Rational::from_parts_signed(numerator.clone(), prices.denominator.clone())
     };
-    Ok(Some(Dual {
+    Ok(Some(ExactDual {
         upper_bound: losses().all(|loss| loss >= 0.0).then(value),
         is_strict: losses().all(|loss| loss > 0.0),
         multipliers,

@@ -21,14 +21,14 @@ pub struct Lottery<'a, F> {
     pub payoff: F,
 }
 
-struct Estimate {
+struct FloatMean {
     mean: f64,
     /// The greatest distance of a payoff from the first.
     spread: f64,
     error_bound: f64,
 }
 
-struct Exact {
+struct ExactMean {
     mean: Rational,
     /// How far the rounding of float weights may have moved the mean.
     weight_error: Rational,
@@ -37,7 +37,7 @@ struct Exact {
 impl<F: Fn(usize) -> Number> Lottery<'_, F> {
     #[inline]
     pub fn mean(&self) -> f64 {
-        let Estimate {
+        let FloatMean {
             mean,
             spread,
             error_bound,
@@ -57,7 +57,7 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
             return gain;
         }
         let (ours, theirs) = (self.exact(), other.exact());
-        Exact {
+        ExactMean {
             mean: ours.mean - theirs.mean,
             weight_error: ours.weight_error + theirs.weight_error,
         }
@@ -66,7 +66,7 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
 
     /// Measured from the first payoff, so that a constant comes out unchanged.
     #[inline]
-    fn estimate(&self) -> Estimate {
+    fn estimate(&self) -> FloatMean {
         let mut terms = self
             .mix
             .weights
@@ -79,7 +79,7 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
             spread = larger(spread, (payoff - base).abs());
         }
         let error_bound = 2.0 * dot_product_error(self.mix.weights.len()) * (base.abs() + spread);
-        Estimate {
+        FloatMean {
             mean: base + rise,
             spread,
             error_bound,
@@ -87,7 +87,7 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
     }
 
     #[cold]
-    fn exact(&self) -> Exact {
+    fn exact(&self) -> ExactMean {
         let payoff = |position| (self.payoff)(position).to_rational();
         let mean = self.mix.exact_expectation(payoff);
         let weight_error = match self.mix.exact {
@@ -98,11 +98,11 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
             }
             _ => Rational::ZERO,
         };
-        Exact { mean, weight_error }
+        ExactMean { mean, weight_error }
     }
 }
 
-impl Exact {
+impl ExactMean {
     fn rounded(self) -> f64 {
         if self.mean.clone().abs() <= self.weight_error {
             0.0

@@ -31,15 +31,15 @@ const INLINE_SECONDS: f64 = 2.0;
 /// Maximise `objective · v` over v ≥ 0.
 struct LinearModel {
     objective: Vec<f64>,
-    rows: Vec<Row>,
+    rows: Vec<ModelRow>,
 }
 
-struct Row {
+struct ModelRow {
     terms: Vec<Weight>,
-    bound: Bound,
+    bound: RightHandSide,
 }
 
-enum Bound {
+enum RightHandSide {
     AtLeast(f64),
     Exactly(f64),
 }
@@ -146,15 +146,15 @@ impl Models {
         let ones = (0..costs.len())
             .map(|at| Weight { at, amount: 1.0 })
             .collect();
-        let mut primal = vec![Row {
+        let mut primal = vec![ModelRow {
             terms: ones,
-            bound: Bound::Exactly(1.0),
+            bound: RightHandSide::Exactly(1.0),
         }];
-        let mut dual: Vec<Row> = costs
+        let mut dual: Vec<ModelRow> = costs
             .iter()
-            .map(|cost| Row {
+            .map(|cost| ModelRow {
                 terms: Vec::new(),
-                bound: Bound::AtLeast(cost - greatest_cost),
+                bound: RightHandSide::AtLeast(cost - greatest_cost),
             })
             .collect();
         let (mut scales, mut row) = (Vec::new(), vec![0.0; costs.len()]);
@@ -181,18 +181,18 @@ impl Models {
                     amount: -term.amount,
                 });
             }
-            primal.push(Row {
+            primal.push(ModelRow {
                 terms,
-                bound: Bound::AtLeast(0.0),
+                bound: RightHandSide::AtLeast(0.0),
             });
             scales.push(Multiplier {
                 constraint,
                 amount: scale,
             });
         }
-        dual.push(Row {
+        dual.push(ModelRow {
             terms: Vec::new(),
-            bound: Bound::AtLeast(least_cost - greatest_cost - 1.0),
+            bound: RightHandSide::AtLeast(least_cost - greatest_cost - 1.0),
         });
         dual.iter_mut().for_each(|row| {
             row.terms.push(Weight {
@@ -250,8 +250,8 @@ impl LinearModel {
                 .iter()
                 .for_each(|term| sum.add_mul(term.amount, unknowns[term.at]));
             model.add_constraint(match row.bound {
-                Bound::AtLeast(bound) => sum.geq(bound),
-                Bound::Exactly(bound) => sum.eq(bound),
+                RightHandSide::AtLeast(bound) => sum.geq(bound),
+                RightHandSide::Exactly(bound) => sum.eq(bound),
             });
         }
         let solution = model.solve().ok()?;

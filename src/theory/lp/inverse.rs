@@ -15,9 +15,9 @@ use crate::theory::numeric::{Real, add_multiple, argmax, dot};
 
 /// An equation that elimination leaves with nothing larger, as a share of its
 /// first size, depends on the others.
-const DEPENDENT: f64 = 1e-11;
+const SMALLEST_RELATIVE_PIVOT: f64 = 1e-11;
 /// A vector is read by its nonzero entries if at most one in this many is.
-const SPARSE: usize = 10;
+const ENTRIES_PER_NONZERO: usize = 10;
 
 #[derive(Debug, Clone, Copy)]
 pub enum Entering {
@@ -125,7 +125,7 @@ impl<T: Real> Inverse<T> {
     #[inline(always)]
     pub fn times(&self, vector: &[T], out: &mut Vec<Weight<T>>) {
         let nonzero = || (0..vector.len()).filter(|&at| !vector[at].is_zero());
-        let is_sparse = SPARSE * nonzero().count() < vector.len();
+        let is_sparse = ENTRIES_PER_NONZERO * nonzero().count() < vector.len();
         let positions: Vec<usize> = if is_sparse {
             nonzero().collect()
         } else {
@@ -271,7 +271,7 @@ fn eliminate<T: Real>(state: &mut Elimination<T>, mut equation: Vec<T>) -> Optio
     let mut sizes: Vec<f64> = equation.iter().map(|entry| entry.float().abs()).collect();
     state.pivots.iter().for_each(|&column| sizes[column] = 0.0);
     let (column, largest) = argmax(sizes.into_iter());
-    if largest <= DEPENDENT * T::FINENESS * size {
+    if largest <= SMALLEST_RELATIVE_PIVOT * T::TOLERANCE_SCALE * size {
         return None;
     }
     let pivot = equation[column];

@@ -14,9 +14,9 @@ use crate::theory::number::Rational;
 
 /// Half of the promised 1e-9. The other half is left for the errors in the
 /// weights and in reporting.
-const SEARCH_ERROR: f64 = 5e-10;
+const RELATIVE_SEARCH_ERROR: f64 = 5e-10;
 /// With fewer, a search is quickly repeated.
-const MANY_CELLS: usize = 256;
+const FEWEST_CELLS_TO_START_EXACT: usize = 256;
 
 /// What a search maximises.
 #[derive(Clone, Copy)]
@@ -55,7 +55,9 @@ impl Maximand<'_> {
     /// Beside a penalty, floats can prove no optimum. So a large search that
     /// must prove many, or only one, had better be exact from the start.
     pub fn proving_backend(&self) -> Backend {
-        match self.objective.values().len() < MANY_CELLS || self.objective.is_well_scaled() {
+        match self.objective.values().len() < FEWEST_CELLS_TO_START_EXACT
+            || self.objective.is_well_scaled()
+        {
             true => Backend::Dense,
             false => Backend::Exact,
         }
@@ -79,8 +81,8 @@ impl Maximand<'_> {
         // The answer may be worth less than it seemed, and a rival more.
         let error = 2.0 * (error_bound + self.objective.data_error_at(value));
         let is_small = || {
-            error * self.objective.unit() <= SEARCH_ERROR * stake
-                && self.objective.spans_at_least(error / SEARCH_ERROR)
+            error * self.objective.unit() <= RELATIVE_SEARCH_ERROR * stake
+                && self.objective.spans_at_least(error / RELATIVE_SEARCH_ERROR)
         };
         is_small() || self.objective.is_constant()
     }

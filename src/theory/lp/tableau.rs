@@ -33,7 +33,7 @@ use super::Weight;
 use super::basis::{Basic, Inverted, Leaving};
 use crate::theory::numeric::{SMALLEST_PIVOT, add_multiple, add_rows, argmax, argmax_of_pairs};
 
-const SMALLEST_BLOCKED: usize = 12;
+const FEWEST_ROWS_TO_BLOCK: usize = 12;
 
 #[derive(Default)]
 pub struct Tableau {
@@ -104,7 +104,7 @@ impl Tableau {
                 .iter()
                 .map(|basic| std::mem::take(&mut row[basic.variable])),
         );
-        if self.basis.len() >= SMALLEST_BLOCKED {
+        if self.basis.len() >= FEWEST_ROWS_TO_BLOCK {
             return add_rows(row, &self.coefficients, &self.rows);
         }
         for (position, &coefficient) in self.coefficients.iter().enumerate() {

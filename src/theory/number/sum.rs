@@ -12,12 +12,12 @@ const MOST_DENOMINATORS: usize = 32;
 
 #[derive(Default)]
 pub struct ExactSum {
-    parts: SmallVec<[Part; 4]>,
+    groups: SmallVec<[DenominatorGroup; 4]>,
     rest: Rational,
     text: String,
 }
 
-struct Part {
+struct DenominatorGroup {
     numerator: IBig,
     denominator: UBig,
 }
@@ -53,14 +53,14 @@ impl ExactSum {
     }
 
     fn add_fraction(&mut self, numerator: IBig, denominator: &UBig) {
-        let parts = &mut self.parts;
-        if let Some(part) = parts
+        let groups = &mut self.groups;
+        if let Some(group) = groups
             .iter_mut()
-            .find(|part| part.denominator == *denominator)
+            .find(|group| group.denominator == *denominator)
         {
-            part.numerator += numerator;
-        } else if parts.len() < MOST_DENOMINATORS {
-            parts.push(Part {
+            group.numerator += numerator;
+        } else if groups.len() < MOST_DENOMINATORS {
+            groups.push(DenominatorGroup {
                 numerator,
                 denominator: denominator.clone(),
             });
@@ -70,8 +70,8 @@ impl ExactSum {
     }
 
     pub fn total(self) -> Rational {
-        self.parts.into_iter().fold(self.rest, |sum, part| {
-            sum + Rational::from_parts(part.numerator, part.denominator)
+        self.groups.into_iter().fold(self.rest, |sum, group| {
+            sum + Rational::from_parts(group.numerator, group.denominator)
         })
     }
 }

@@ -103,7 +103,7 @@ impl AddAssign for DoubleDouble {
 }
 
 impl Real for DoubleDouble {
-    const FINENESS: f64 = 1e-14;
+    const TOLERANCE_SCALE: f64 = 1e-14;
 
     #[inline(always)]
     fn of(high: f64) -> Self {

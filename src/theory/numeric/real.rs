@@ -12,7 +12,7 @@ pub trait Real:
     + Neg<Output = Self>
 {
     /// What a tolerance that suits a float is multiplied by.
-    const FINENESS: f64;
+    const TOLERANCE_SCALE: f64;
 
     fn of(float: f64) -> Self;
     /// Good enough for any comparison.
@@ -26,7 +26,7 @@ pub trait Real:
 }
 
 impl Real for f64 {
-    const FINENESS: f64 = 1.0;
+    const TOLERANCE_SCALE: f64 = 1.0;
 
     #[inline(always)]
     fn of(float: f64) -> Self {

@@ -19,5 +19,5 @@ mod state;
 #[cfg(test)]
 mod tests;
 
-pub use pivots::{Ending, solve};
+pub use pivots::{FinalBasis, solve};
 pub use refinement::{Optimality, is_worth_refining, refine};

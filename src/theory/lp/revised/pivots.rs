@@ -12,27 +12,27 @@ use crate::theory::lp::inverse::Inverse;
 use crate::theory::numeric::Real;
 
 /// As a multiple of the program's tolerance.
-const PERTURBATION: f64 = 100.0;
+const COST_PERTURBATION: f64 = 100.0;
 /// The values are worked out afresh this often, so that rounding cannot pile
 /// up.
 const PIVOTS_BEFORE_REFRESH: usize = 100;
 /// A violation this small that nothing can repair is taken for rounding.
-const ROUNDING: f64 = 1e-9;
+const LARGEST_IGNORED_VIOLATION: f64 = 1e-9;
 /// Steepest edge creeps along a staircase of nearly parallel rows, as in price
 /// competition. After this many pivots for each basic variable, every other
 /// pivot takes the most violated row.
-const CREEPING: usize = 8;
-const MOST_POLISHES: usize = 100;
-const CLEAR_OF_NOISE: f64 = 1000.0;
+const STEEPEST_EDGE_PIVOTS_PER_BASIC: usize = 8;
+const MOST_POLISHING_PIVOTS: usize = 100;
+const LEAST_VIOLATION_PER_ERROR: f64 = 1000.0;
 
 /// Where the pivots ended. Nothing is proved yet.
-pub struct Ending<T> {
+pub struct FinalBasis<T> {
     pub termination: Termination,
     pub inverse: Inverse<T>,
     pub multipliers: Vec<Multiplier>,
 }
 
-impl<T: Real> Ending<T> {
+impl<T: Real> FinalBasis<T> {
     fn at(state: State<T>, termination: Termination) -> Self {
         Self {
             termination,
@@ -59,8 +59,8 @@ pub fn solve<T: Real>(
     tolerance: f64,
     cut_off: f64,
     watch: &Watch,
-) -> Result<Ending<T>, Unproved> {
-    let mut state = State::new(program, PERTURBATION * tolerance.min(1e-10));
+) -> Result<FinalBasis<T>, Unproved> {
+    let mut state = State::new(program, COST_PERTURBATION * tolerance.min(1e-10));
     let task = watch.task("pivots", None);
     let (mut is_perturbed, mut since_refresh) = (true, 0);
     for pivots in 0..1000 + 10 * (program.variables() + program.constraints()) {
@@ -69,10 +69,12 @@ pub fn solve<T: Real>(
             state.refresh(watch)?;
             since_refresh = 0;
             if state.value() <= cut_off {
-                return Ok(Ending::at(state, Termination::CutOff));
+                return Ok(FinalBasis::at(state, Termination::CutOff));
             }
         }
-        let pricing = match pivots > CREEPING * state.amounts.len() && pivots % 2 == 0 {
+        let pricing = match pivots > STEEPEST_EDGE_PIVOTS_PER_BASIC * state.amounts.len()
+            && pivots % 2 == 0
+        {
             true => Pricing::MostViolated,
             false => Pricing::SteepestEdge,
         };
@@ -82,8 +84,9 @@ pub fn solve<T: Real>(
             if let Some(entering) = entering {
                 state.load_column(entering);
             } else if since_refresh == 0 {
-                if state.value_of(leaving).float() < -ROUNDING * T::FINENESS {
-                    return Ok(Ending::infeasible(state, leaving));
+                if state.value_of(leaving).float() < -LARGEST_IGNORED_VIOLATION * T::TOLERANCE_SCALE
+                {
+                    return Ok(FinalBasis::infeasible(state, leaving));
                 }
                 state.ignore(leaving);
                 continue;
@@ -102,7 +105,7 @@ pub fn solve<T: Real>(
             Some((leaving, entering))
         } else {
             polish(&mut state, watch)?;
-            return Ok(Ending::at(state, Termination::Optimal));
+            return Ok(FinalBasis::at(state, Termination::Optimal));
         };
         since_refresh = match step {
             Some((leaving, entering)) => {
@@ -120,12 +123,13 @@ pub fn solve<T: Real>(
 /// with probabilities of 1e-13 and less, and their constraints are as small.
 /// Those values are still accurate, as they come from other small ones.
 fn polish<T: Real>(state: &mut State<T>, watch: &Watch) -> Result<(), Unproved> {
-    for _ in 0..MOST_POLISHES {
-        let Some(leaving) = state.violation(Pricing::Faint) else {
+    for _ in 0..MOST_POLISHING_PIVOTS {
+        let Some(leaving) = state.violation(Pricing::Polishing) else {
             break;
         };
         state.load_row(leaving);
-        let is_real = state.value_of(leaving).float() < -CLEAR_OF_NOISE * state.noise();
+        let is_real = state.value_of(leaving).float()
+            < -LEAST_VIOLATION_PER_ERROR * state.row_rounding_error();
         let Some(entering) = state.dual_ratio_test().filter(|_| is_real) else {
             break;
         };

@@ -14,22 +14,26 @@ use crate::theory::numeric::{
 };
 
 /// A violation below this is certainly rounding error.
-const FAINT_VIOLATION: f64 = 1e-25;
+const POLISHING_TOLERANCE: f64 = 1e-25;
 const HARRIS_TOLERANCE: f64 = 1e-13;
 
 /// Minus the step at which `room`, falling at `rate`, is just used up.
 #[inline(always)]
 fn negated_step<T: Real>(room: T, rate: T) -> f64 {
     let (room, rate) = (room.float(), rate.float());
-    let step = -(larger(room, 0.0) + HARRIS_TOLERANCE * T::FINENESS) / rate;
-    select_unpredictable(rate > SMALLEST_PIVOT * T::FINENESS, step, f64::NEG_INFINITY)
+    let step = -(larger(room, 0.0) + HARRIS_TOLERANCE * T::TOLERANCE_SCALE) / rate;
+    select_unpredictable(
+        rate > SMALLEST_PIVOT * T::TOLERANCE_SCALE,
+        step,
+        f64::NEG_INFINITY,
+    )
 }
 
 /// The pivot `rate`, if `room` is used up within `step`; otherwise 0.
 #[inline(always)]
 fn pivot_within<T: Real>(step: f64, room: T, rate: T) -> f64 {
     let (room, rate) = (room.float(), rate.float());
-    let is_within = (rate > SMALLEST_PIVOT * T::FINENESS) & (room / rate <= step);
+    let is_within = (rate > SMALLEST_PIVOT * T::TOLERANCE_SCALE) & (room / rate <= step);
     select_unpredictable(is_within, rate, 0.0)
 }
 
@@ -38,15 +42,15 @@ pub enum Pricing {
     SteepestEdge,
     MostViolated,
     /// The most violated, even if that is by very little.
-    Faint,
+    Polishing,
 }
 
 impl<T: Real> State<'_, T> {
     #[inline(always)]
     pub fn violation(&self, pricing: Pricing) -> Option<Leaving> {
         let least = match pricing {
-            Pricing::Faint => FAINT_VIOLATION * T::FINENESS,
-            _ => FEASIBILITY_TOLERANCE * T::FINENESS,
+            Pricing::Polishing => POLISHING_TOLERANCE * T::TOLERANCE_SCALE,
+            _ => FEASIBILITY_TOLERANCE * T::TOLERANCE_SCALE,
         };
         let slope = |value: T, norm: f64| {
             let value = value.float();

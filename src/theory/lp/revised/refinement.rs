@@ -18,7 +18,7 @@ use crate::base::watch::Watch;
 use crate::theory::lp::basis::{Basic, Leaving, Multiplier, binding_constraints};
 use crate::theory::lp::certificate::upper_bound;
 use crate::theory::lp::coefficients::{Coefficients, Floats};
-use crate::theory::lp::exact_basis::{self, Dual};
+use crate::theory::lp::exact_basis::{self, ExactDual};
 use crate::theory::lp::fallbacks::{Fallback, count};
 use crate::theory::lp::inverse::Inverse;
 use crate::theory::lp::{Extra, Optimum, Program, Proof, Unproved};
@@ -29,11 +29,11 @@ const MOST_ROUNDS: usize = 20;
 /// Rounding piles up over more pivots than this, so a new round starts.
 const PIVOTS_IN_A_ROUND: usize = 300;
 /// Leaves room to multiply without overflow.
-const MOST_MAGNIFIED: f64 = 1e100;
+const LARGEST_MAGNIFICATION: f64 = 1e100;
 /// Beside violations of order one.
-const PERTURBATION: f64 = 1e-12;
+const PRICE_PERTURBATION: f64 = 1e-12;
 const LEAST_GAIN: f64 = 1e-9;
-const LONGEST_TRUSTED: usize = 16;
+const LARGEST_ILL_SCALED_BASIS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Optimality {
@@ -77,7 +77,7 @@ pub fn refine(
     };
     // With a penalty, a short path of pivots may be right but a long one is
     // not.
-    if !basis.is_empty() && (accuracy.is_well_scaled || basis.len() <= LONGEST_TRUSTED) {
+    if !basis.is_empty() && (accuracy.is_well_scaled || basis.len() <= LARGEST_ILL_SCALED_BASIS) {
         match refinement.run(&Floats(program), basis.to_vec()) {
             Err(Unproved::Inconclusive) => {}
             answer => return answer,
@@ -137,7 +137,7 @@ impl Refinement<'_, '_> {
             if let Some(dual) = dual {
                 dual_scale = load_dual(&mut state, &dual, dual_scale);
             }
-            state.perturb_prices(PERTURBATION * T::FINENESS);
+            state.perturb_prices(PRICE_PERTURBATION * T::TOLERANCE_SCALE);
             let unrepairable = pivot(&mut state, self.needs_dual, watch)?;
             basis = state.inverse.basis;
             if let Some(leaving) = unrepairable {
@@ -147,12 +147,12 @@ impl Refinement<'_, '_> {
         Err(Unproved::Inconclusive)
     }
 
-    fn dual(&self, basis: &[Basic]) -> Result<Dual, Unproved> {
+    fn dual(&self, basis: &[Basic]) -> Result<ExactDual, Unproved> {
         let costs = self.program.exact_costs();
         exact_basis::dual(self.program, basis, &costs, self.watch)?.ok_or(Unproved::Inconclusive)
     }
 
-    fn is_cut_off(&self, dual: &Dual) -> bool {
+    fn is_cut_off(&self, dual: &ExactDual) -> bool {
         let bounds = dual.upper_bound.as_ref().zip(self.lower_bound);
         bounds.is_some_and(|(upper_bound, lower_bound)| upper_bound <= lower_bound)
     }
@@ -172,7 +172,7 @@ fn close_gap(program: &dyn Program, point: &Optimum, multipliers: &[Multiplier])
 fn magnification(violations: impl Iterator<Item = f64>, before: f64) -> f64 {
     match violations.fold(0.0, larger) {
         0.0 => before,
-        worst => worst.recip().min(MOST_MAGNIFIED),
+        worst => worst.recip().min(LARGEST_MAGNIFICATION),
     }
 }
 
@@ -181,7 +181,7 @@ fn scaled<T: Real>(values: &[f64], scale: f64) -> Vec<T> {
 }
 
 /// Returns the scale that it chose.
-fn load_dual<T: Real>(state: &mut State<T>, dual: &Dual, scale: f64) -> f64 {
+fn load_dual<T: Real>(state: &mut State<T>, dual: &ExactDual, scale: f64) -> f64 {
     let slack_prices = dual.multipliers.iter().map(|multiplier| -multiplier.amount);
     let prices: Vec<f64> = std::iter::once(0.0).chain(slack_prices).collect();
     let scale = magnification(prices.iter().chain(&dual.reduced_costs).copied(), scale);

@@ -16,7 +16,7 @@ use crate::theory::lp::{Unproved, Weight};
 use crate::theory::numeric::{Real, add_multiple, argmax, dot, larger, scrambled};
 
 /// With a larger residual, the inverse is found again from the program.
-const DRIFT: f64 = 1e-10;
+const LARGEST_RESIDUAL: f64 = 1e-10;
 /// Keeps an updated norm positive, whatever the rounding.
 const LEAST_NORM: f64 = 1e-4;
 
@@ -135,7 +135,7 @@ impl<'a, T: Real> State<'a, T> {
 
     /// About how much rounding there is in the value of the loaded row. That
     /// can be far less than a float's, if all of its terms are tiny.
-    pub fn noise(&self) -> f64 {
+    pub fn row_rounding_error(&self) -> f64 {
         let mut sizes = vec![0.0; self.costs.len()];
         for (basic, amount) in self.inverse.basis.iter().zip(&self.amounts) {
             sizes[basic.variable] = amount.float().abs();
@@ -144,7 +144,7 @@ impl<'a, T: Real> State<'a, T> {
         let total: f64 = parts
             .map(|(row, factor)| row.size(&sizes) * factor.float().abs())
             .sum();
-        total * f64::EPSILON * T::FINENESS
+        total * f64::EPSILON * T::TOLERANCE_SCALE
     }
 
     /// Keeps a row from being chosen again.
@@ -310,7 +310,7 @@ impl<'a, T: Real> State<'a, T> {
         let mut residuals = self.residuals();
         if residuals
             .iter()
-            .any(|residual| residual.float().abs() > DRIFT * T::FINENESS)
+            .any(|residual| residual.float().abs() > LARGEST_RESIDUAL * T::TOLERANCE_SCALE)
         {
             self.reinvert(watch)?;
             residuals = self.residuals();
