@@ -8,6 +8,10 @@ use crate::theory::game::GameError;
 use crate::theory::lp::LpError;
 use crate::theory::number::NumberError;
 
+/// A count below this is written in full. A larger one is given as a power of
+/// ten, since its logarithm may not determine its last digits.
+const COUNT_IN_FULL_BELOW: f64 = 1e11;
+
 /// Why a game could not be solved, by any of the solvers.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum SolveError {
@@ -55,7 +59,7 @@ pub enum SolveError {
 /// A count, from its natural logarithm.
 fn legible(log_count: f64) -> String {
     match libm::exp(log_count) {
-        count if count < 1e11 => grouped(count.round() as u64),
+        count if count < COUNT_IN_FULL_BELOW => grouped(count.round() as u64),
         _ => format!("about 10^{:.0}", log_count / std::f64::consts::LN_10),
     }
 }

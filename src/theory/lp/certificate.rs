@@ -21,6 +21,8 @@
 //! (½, ½), scaled to the integers (1, 1), has a slack of exactly 0 and is worth
 //! 3½. So it is optimal.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::basis::{Inverted, Multiplier};
@@ -37,6 +39,16 @@ const SMALLEST_REFINED_SUPPORT: usize = 5;
 /// A longer sum is compensated, so that its error does not grow with its
 /// length.
 const LONGEST_PLAIN_SUM: usize = 32;
+/// The factors by which a vertex may be scaled to integers. A true factor is a
+/// whole determinant, so it is at least 1. Past the upper end, the weights'
+/// errors are too magnified for rounding to find the integers.
+const WHOLE_VERTEX_SCALES: Range<f64> = 0.5..1e11;
+/// The most grid steps that the scaled weights may sum to. It is well below
+/// 2⁵³, so that floats work out every slack without rounding.
+const MOST_GRID_STEPS: f64 = 1e14;
+/// How far a scaled weight may be from an integer. A weight that is further off
+/// shows that the determinant or the vertex has drifted.
+const MOST_DISTANCE_TO_WHOLE: f64 = 0.01;
 
 /// A point that is certainly feasible.
 pub struct CertifiedVertex {
@@ -327,12 +339,12 @@ fn verify_in_integers(
     let scale = inverted
         .binding_constraints()
         .fold(inverted.determinant().abs(), |scale, _| scale / step);
-    if !(0.5..1e11).contains(&scale) || scale / step > 1e14 {
+    if !WHOLE_VERTEX_SCALES.contains(&scale) || scale / step > MOST_GRID_STEPS {
         return false;
     }
     for weight in point.iter_mut() {
         let whole = (weight.amount * scale + 0.5).floor();
-        if whole < 0.0 || (whole - weight.amount * scale).abs() > 0.01 {
+        if whole < 0.0 || (whole - weight.amount * scale).abs() > MOST_DISTANCE_TO_WHOLE {
             return false;
         }
         weight.amount = whole;

@@ -29,6 +29,17 @@ const MOST_TABLEAU_PIVOTS: usize = 250;
 /// A program with fewer variables is as quickly solved exactly from the start
 /// as checked at a basis.
 pub const FEWEST_VARIABLES_TO_REFINE: usize = 6;
+/// A value ties with the lower bound if it exceeds that by at most the
+/// program's tolerance over this. The margin absorbs rounding, and leaves
+/// nearly all of the tolerance for the certificate.
+pub const TIE_DIVISOR: f64 = 128.0;
+/// A pivot has stalled unless it lowers the value by more than this, which is a
+/// few roundings of a value of order one.
+const LEAST_PROGRESS: f64 = 1e-15;
+/// A stalled tableau's reduced costs are perturbed by about the program's
+/// tolerance over this. A much larger change would lead to a vertex that the
+/// certificate rejects.
+const PERTURBATION_DIVISOR: f64 = 256.0;
 
 #[derive(Default)]
 struct Workspace {
@@ -192,7 +203,7 @@ fn solve_revised(
 /// it.
 #[inline(always)]
 fn cut_off(program: &(impl Program + ?Sized), lower_bound: f64) -> f64 {
-    lower_bound + program.accuracy().tolerance / 128.0
+    lower_bound + program.accuracy().tolerance / TIE_DIVISOR
 }
 
 #[derive(Clone, Copy)]
@@ -345,13 +356,13 @@ fn pivot_to_end(
         };
         tableau.pivot(leaving, slot);
         pivots += 1;
-        stalled = if tableau.value() < value - 1e-15 {
+        stalled = if tableau.value() < value - LEAST_PROGRESS {
             0
         } else {
             stalled + 1
         };
         if stalled == PIVOTS_BEFORE_PERTURBING {
-            tableau.perturb(program.accuracy().tolerance / 256.0);
+            tableau.perturb(program.accuracy().tolerance / PERTURBATION_DIVISOR);
         }
     };
     multipliers.extend(tableau.binding().map(|(constraint, slot)| Multiplier {

@@ -5,6 +5,10 @@ use dashu_base::Abs;
 use super::{Accuracy, Program};
 use crate::theory::number::{Rational, nearest_float};
 
+/// How far a float answer's value may be from the optimum. The bound is
+/// absolute, since the costs are of order one.
+const OPTIMALITY_TOLERANCE: f64 = 1e-10;
+
 /// A program written out in exact numbers, for those that are built a
 /// constraint at a time.
 #[derive(Debug, Clone, Default)]
@@ -64,7 +68,7 @@ impl Program for Explicit {
             row_data_error: f64::EPSILON,
             cost_size: self.cost_size,
             row_size: 1.0,
-            tolerance: 1e-10,
+            tolerance: OPTIMALITY_TOLERANCE,
             step: None,
             is_well_scaled: true,
         }

@@ -27,6 +27,17 @@ use crate::base::watch::Watch;
 const INLINE_TERMS: usize = 2_000;
 /// A small model that takes this long is cycling.
 const INLINE_SECONDS: f64 = 2.0;
+/// How far below the least cost the dual's bound may fall. The cap keeps the
+/// dual bounded when the primal is infeasible. Every feasible point is worth at
+/// least the least cost, so a bound half this far down proves infeasibility.
+const DUAL_CAP_DEPTH: f64 = 1.0;
+/// A weight in the engine's answer counts as part of the support only above
+/// this. Dropping a true weight can cost the proof, but never gives a false
+/// one.
+const SUPPORT_THRESHOLD: f64 = 1e-13;
+/// A row is scaled as if its largest entry were at least this, so that the
+/// factor cannot overflow.
+const LEAST_ROW_SIZE: f64 = 1e-100;
 
 /// Maximise `objective · v` over v ≥ 0.
 struct LinearModel {
@@ -69,13 +80,13 @@ pub fn improve(program: &dyn Program, lower_bound: f64, watch: &Watch) -> Result
         .collect();
     let upper_bound = certifier.upper_bound(program, &multipliers);
     let tolerance = program.accuracy().tolerance;
-    if upper_bound < least_cost - 0.5 {
+    if upper_bound < least_cost - DUAL_CAP_DEPTH / 2.0 {
         return Ok(Proof {
             optimum: None,
             error: 0.0,
         });
     }
-    if upper_bound <= lower_bound + tolerance / 128.0 {
+    if upper_bound <= lower_bound + tolerance / dense::TIE_DIVISOR {
         return Ok(Proof {
             optimum: None,
             error: upper_bound - lower_bound,
@@ -84,7 +95,7 @@ pub fn improve(program: &dyn Program, lower_bound: f64, watch: &Watch) -> Result
 
     let point = primal.solve(watch)?;
     let kept: Vec<usize> = (0..program.variables())
-        .filter(|&variable| point[variable] > 1e-13)
+        .filter(|&variable| point[variable] > SUPPORT_THRESHOLD)
         .collect();
     if kept.is_empty() {
         return Err(Unproved::Inconclusive);
@@ -165,9 +176,9 @@ impl Models {
                 continue;
             }
             let scale = 1.0
-                / row
-                    .iter()
-                    .fold(1e-100, |largest: f64, entry| largest.max(entry.abs()));
+                / row.iter().fold(LEAST_ROW_SIZE, |largest: f64, entry| {
+                    largest.max(entry.abs())
+                });
             let nonzero = row.iter().enumerate().filter(|(_, entry)| **entry != 0.0);
             let terms: Vec<Weight> = nonzero
                 .map(|(at, entry)| Weight {
@@ -192,7 +203,7 @@ impl Models {
         }
         dual.push(ModelRow {
             terms: Vec::new(),
-            bound: RightHandSide::AtLeast(least_cost - greatest_cost - 1.0),
+            bound: RightHandSide::AtLeast(least_cost - greatest_cost - DUAL_CAP_DEPTH),
         });
         dual.iter_mut().for_each(|row| {
             row.terms.push(Weight {

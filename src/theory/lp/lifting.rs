@@ -26,6 +26,9 @@ const PRIME: u64 = (1 << PRIME_BITS) - 1;
 const LIMB_BITS: usize = 48;
 /// A fraction is tried only if it is this much shorter than its digits allow.
 const SPARE_BITS: usize = 16;
+/// How many products of two residues are added before reducing. Each is below
+/// 2¹²², so their sum fits in 128 bits.
+const PRODUCTS_PER_SUM: usize = 64;
 
 /// Σ coefficient × unknown = `constant`.
 pub struct WholeEquation {
@@ -121,7 +124,9 @@ fn reciprocal(value: u64) -> u64 {
 
 /// `value` less the dot product of two vectors.
 fn less_dot(value: u64, first: &[u64], second: &[u64]) -> u64 {
-    let blocks = first.chunks(64).zip(second.chunks(64));
+    let blocks = first
+        .chunks(PRODUCTS_PER_SUM)
+        .zip(second.chunks(PRODUCTS_PER_SUM));
     blocks.fold(value, |value, (first, second)| {
         let products = (first.iter().zip(second)).map(|(&a, &b)| u128::from(a) * u128::from(b));
         reduce(u128::from(value + PRIME - reduce(products.sum())))

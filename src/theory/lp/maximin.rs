@@ -16,6 +16,14 @@ use crate::theory::game::Objective;
 use crate::theory::number::{IBig, Rational, binary_value};
 use crate::theory::numeric::{argmax, dot_product_error};
 
+/// A bound on dt/du, as a multiple of `scale`, which turns an error in u into
+/// one in t. The slope is (scale + t)² / scale, and t is at most twice the
+/// scale.
+const LARGEST_LEVEL_SLOPE: f64 = 9.0;
+/// The program's tolerance is the objective's over this, because an error in u
+/// is magnified in t (see [`LARGEST_LEVEL_SLOPE`]).
+const TOLERANCE_DIVISOR: f64 = 16.0;
+
 /// Which of a matrix's two players is cautious, and what it wants.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Side {
@@ -107,8 +115,6 @@ impl<'a> Maximin<'a> {
                 ObjectiveValue::from_float(base + scale * share / (1.0 - share))
             }
         };
-        // The scale is at least half of what t can be, so dt/du is at most 9
-        // times it.
         let groups = self.floors.len();
         let in_floors =
             self.objective.data_error() + dot_product_error(groups) * self.objective.size();
@@ -117,7 +123,7 @@ impl<'a> Maximin<'a> {
             replies: optimum.tight.to_vec(),
             value,
             is_unique: optimum.is_unique,
-            error: 9.0 * self.scale * (solver.error_bound() + dot_product_error(0))
+            error: LARGEST_LEVEL_SLOPE * self.scale * (solver.error_bound() + dot_product_error(0))
                 + groups as f64 * in_floors,
         })
     }
@@ -157,7 +163,7 @@ impl Program for Maximin<'_> {
             cost_size: 1.0,
             // A slack is worked out as one mix less another.
             row_size: 2.0 * accuracy.row_size.max(self.scale),
-            tolerance: accuracy.tolerance / 16.0,
+            tolerance: accuracy.tolerance / TOLERANCE_DIVISOR,
             ..accuracy
         }
     }

@@ -11,6 +11,11 @@ use crate::base::watch::Watch;
 use crate::theory::game::Objective;
 use crate::theory::numeric::larger;
 
+/// A float search may give up the objective's tolerance over this. Giving up
+/// more prunes more, but widens the error bound, and so brings on more exact
+/// repeats.
+const SLACK_DIVISOR: f64 = 4.0;
+
 pub struct Solver<'a> {
     pub backend: Backend,
     pub watch: &'a Watch,
@@ -47,7 +52,7 @@ impl<'a> Solver<'a> {
         if self.is_exact() {
             0.0
         } else {
-            objective.tolerance() / 4.0
+            objective.tolerance() / SLACK_DIVISOR
         }
     }
 

@@ -34,6 +34,12 @@ use super::basis::{Basic, Inverted, Leaving};
 use crate::theory::numeric::{SMALLEST_PIVOT, add_multiple, add_rows, argmax, argmax_of_pairs};
 
 const FEWEST_ROWS_TO_BLOCK: usize = 12;
+/// The ratio test takes this from each reduced cost, so that among costs of
+/// zero the largest pivot wins. It is too small to change a cost of order one.
+const RATIO_TIE_BREAK: f64 = 1e-18;
+/// The fractional parts of this number's multiples are evenly spread, which
+/// gives each slot a perturbation of its own.
+const INVERSE_GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 
 #[derive(Default)]
 pub struct Tableau {
@@ -132,7 +138,7 @@ impl Tableau {
             // The small term prefers a larger pivot among ties.
             std::hint::select_unpredictable(
                 entry > SMALLEST_PIVOT,
-                (cost - 1e-18) / entry,
+                (cost - RATIO_TIE_BREAK) / entry,
                 f64::NEG_INFINITY,
             )
         });
@@ -215,7 +221,7 @@ impl Tableau {
             .enumerate()
             .filter(|(slot, _)| *slot != self.constant_slot)
         {
-            *cost = cost.min(0.0) - size * (1.0 + (slot as f64 * 0.618_033_988_749_895).fract());
+            *cost = cost.min(0.0) - size * (1.0 + (slot as f64 * INVERSE_GOLDEN_RATIO).fract());
         }
     }
 }

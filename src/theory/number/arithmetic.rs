@@ -4,6 +4,11 @@ use dashu_base::{BitTest, UnsignedAbs};
 
 use super::{IBig, Number, NumberError, Rational, check_bits};
 
+/// A float below this size, just under 2⁵³, is rounded to an integer directly.
+/// A larger one may differ from its shortest decimal by whole units, so that
+/// decimal is rounded instead.
+const EXACT_INTEGER_LIMIT: f64 = 9e15;
+
 type NumberResult = Result<Number, NumberError>;
 
 #[derive(Debug, Clone, Copy)]
@@ -163,11 +168,13 @@ impl Number {
     /// An exact whole number.
     pub fn to_whole(&self, rounding: Rounding) -> Self {
         match (self, rounding) {
-            (Self::Float(value), _) if value.abs() < 9e15 => Self::integer(match rounding {
-                Rounding::Down => value.floor(),
-                Rounding::Up => value.ceil(),
-                Rounding::Nearest => value.round(),
-            } as i64),
+            (Self::Float(value), _) if value.abs() < EXACT_INTEGER_LIMIT => {
+                Self::integer(match rounding {
+                    Rounding::Down => value.floor(),
+                    Rounding::Up => value.ceil(),
+                    Rounding::Nearest => value.round(),
+                } as i64)
+            }
             (_, Rounding::Down) => Rational::from(self.to_rational().floor()).into(),
             (_, Rounding::Up) => Rational::from(self.to_rational().ceil()).into(),
             (_, Rounding::Nearest) => Rational::from(self.to_rational().round()).into(),

@@ -9,6 +9,20 @@ use super::{IBig, Number, UBig};
 /// An exact decimal with more places than this is easier to read as a fraction,
 /// if that is shorter.
 const SHORT_PLACES: usize = 6;
+/// The decimal that is shown beside a fraction is rounded if it has more places
+/// than this.
+const MOST_PLACES_BESIDE_FRACTION: usize = 15;
+/// The significant digits that are shown when the caller does not choose.
+const DEFAULT_DIGITS: usize = 6;
+/// This many significant digits identify any float.
+const MOST_FLOAT_DIGITS: usize = 17;
+/// A nonzero float below this size is written with an exponent.
+const POSITIONAL_FROM: f64 = 1e-5;
+/// A float of this size or more is written with an exponent.
+const POSITIONAL_BELOW: f64 = 1e16;
+/// Rounding for display keeps the whole part of a float below this size. A
+/// larger float is cut to significant digits like a small one.
+const WHOLE_PART_KEPT_BELOW: f64 = 1e15;
 
 impl Number {
     /// `7/2`, or `3`.
@@ -74,11 +88,13 @@ impl Number {
         if !self.is_exact() || self.to_rational().is_int() {
             return self.lossless();
         }
-        let short = self.decimal().filter(|(_, places)| *places <= 15);
+        let short = self
+            .decimal()
+            .filter(|(_, places)| *places <= MOST_PLACES_BESIDE_FRACTION);
         format!(
             "{} ({})",
             self.fraction(),
-            short.map_or_else(|| rounded(self.to_f64(), 6), |(text, _)| text)
+            short.map_or_else(|| rounded(self.to_f64(), DEFAULT_DIGITS), |(text, _)| text)
         )
     }
 
@@ -135,7 +151,7 @@ pub fn typeset(number: &str) -> String {
 fn shortest(value: f64) -> String {
     match value.abs() {
         0.0 => "0".into(),
-        1e-5..1e16 => value.to_string(),
+        POSITIONAL_FROM..POSITIONAL_BELOW => value.to_string(),
         _ => format!("{value:e}"),
     }
 }
@@ -143,17 +159,17 @@ fn shortest(value: f64) -> String {
 /// `digits` significant digits, but a large number keeps its whole part and two
 /// places.
 pub fn rounded(value: f64, digits: usize) -> String {
-    let whole_digits = if value.abs() < 1e15 {
+    let whole_digits = if value.abs() < WHOLE_PART_KEPT_BELOW {
         value.abs().max(1.0).log10() as usize + 1
     } else {
         0
     };
-    let digits = digits.max(whole_digits + 2).min(17);
+    let digits = digits.max(whole_digits + 2).min(MOST_FLOAT_DIGITS);
     shortest(format!("{value:.*e}", digits - 1).parse().unwrap_or(value))
 }
 
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.brief(6))
+        formatter.write_str(&self.brief(DEFAULT_DIGITS))
     }
 }

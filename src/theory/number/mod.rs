@@ -23,6 +23,14 @@ pub use sum::ExactSum;
 
 use crate::base::limits::{self, TooLarge};
 
+/// A whole float below this size, just under 2⁶³, fits in an `i64`.
+const I64_FLOAT_LIMIT: f64 = 9e18;
+/// The bits in one unit of [`Number::weight`]: the three words of a small
+/// number.
+const BITS_PER_WEIGHT: usize = 192;
+/// The [`Number::weight`] of a big number before its digits are counted.
+const BIG_BASE_WEIGHT: usize = 3;
+
 /// Always finite. `Big` holds only what a [`Fraction`] cannot.
 ///
 /// Every variant's data is in whole words, which makes a number, and any value
@@ -181,7 +189,7 @@ impl Number {
     pub fn to_i64(&self) -> Option<i64> {
         match *self {
             Self::Float(value) => {
-                (value.fract() == 0.0 && value.abs() < 9e18).then_some(value as i64)
+                (value.fract() == 0.0 && value.abs() < I64_FLOAT_LIMIT).then_some(value as i64)
             }
             _ => self
                 .as_small()
@@ -223,7 +231,8 @@ impl Number {
     pub fn weight(&self) -> usize {
         match self {
             Self::Big(value) => {
-                3 + (value.numerator().bit_len() + value.denominator().bit_len()) / 192
+                let bits = value.numerator().bit_len() + value.denominator().bit_len();
+                BIG_BASE_WEIGHT + bits / BITS_PER_WEIGHT
             }
             _ => 1,
         }

@@ -3,6 +3,12 @@
 use super::{IBig, Number, NumberError, Rational, UBig};
 use crate::base::limits;
 
+/// Ten to this power fits in an `i64`.
+const I64_DIGITS: usize = 18;
+/// Ten to this power, and so any integer of this many digits, fits in an
+/// `i128`.
+const I128_DIGITS: usize = 37;
+
 /// The hyphen, and what PDFs and word processors put in its place.
 pub fn is_minus(character: char) -> bool {
     matches!(character, '-' | '\u{2212}' | '\u{2013}')
@@ -59,12 +65,12 @@ fn decimal(text: &str) -> Result<Number, NumberError> {
     };
     limits::EXACT_DIGITS.check(size)?;
     let magnitude = if exponent < 0
-        && shift <= 18
-        && digits <= 37
+        && shift <= I64_DIGITS
+        && digits <= I128_DIGITS
         && let Ok(whole) = i64::try_from(leading)
     {
         over_power_of_ten(whole, shift as u32)
-    } else if size <= 37 {
+    } else if size <= I128_DIGITS {
         let power = 10_i128.pow(shift as u32);
         if exponent >= 0 {
             Number::ratio(leading as i128 * power, 1)

@@ -24,6 +24,18 @@ const LARGEST_IGNORED_VIOLATION: f64 = 1e-9;
 const STEEPEST_EDGE_PIVOTS_PER_BASIC: usize = 8;
 const MOST_POLISHING_PIVOTS: usize = 100;
 const LEAST_VIOLATION_PER_ERROR: f64 = 1000.0;
+/// A looser tolerance than this does not enlarge the perturbation of the costs,
+/// which the primal simplex would have to undo.
+const LARGEST_PERTURBED_TOLERANCE: f64 = 1e-10;
+/// The primal simplex takes a step only if its reduced cost exceeds the
+/// program's tolerance over this. Smaller gains leave a gap that the
+/// certificate accepts.
+const GAIN_DIVISOR: f64 = 64.0;
+/// The steps that a program of any size is allowed. Past its limit a run is
+/// taken to be cycling, and is inconclusive.
+const BASE_STEP_LIMIT: usize = 1000;
+/// The further steps that are allowed for each variable and each constraint.
+const STEPS_PER_ROW_OR_COLUMN: usize = 10;
 
 /// Where the pivots ended. Nothing is proved yet.
 pub struct FinalBasis<T> {
@@ -60,10 +72,14 @@ pub fn solve<T: Real>(
     cut_off: f64,
     watch: &Watch,
 ) -> Result<FinalBasis<T>, Unproved> {
-    let mut state = State::new(program, COST_PERTURBATION * tolerance.min(1e-10));
+    let mut state = State::new(
+        program,
+        COST_PERTURBATION * tolerance.min(LARGEST_PERTURBED_TOLERANCE),
+    );
     let task = watch.task("pivots", None);
     let (mut is_perturbed, mut since_refresh) = (true, 0);
-    for pivots in 0..1000 + 10 * (program.variables() + program.constraints()) {
+    let size = program.variables() + program.constraints();
+    for pivots in 0..BASE_STEP_LIMIT + STEPS_PER_ROW_OR_COLUMN * size {
         task.advance(1)?;
         if since_refresh >= PIVOTS_BEFORE_REFRESH || state.value() <= cut_off {
             state.refresh(watch)?;
@@ -98,7 +114,7 @@ pub fn solve<T: Real>(
             state.restore_costs();
             is_perturbed = false;
             None
-        } else if let Some(entering) = state.best_gain(tolerance / 64.0) {
+        } else if let Some(entering) = state.best_gain(tolerance / GAIN_DIVISOR) {
             state.load_column(entering);
             let leaving = state.primal_ratio_test().ok_or(Unproved::Inconclusive)?;
             state.load_row(leaving);

@@ -34,6 +34,9 @@ const LARGEST_MAGNIFICATION: f64 = 1e100;
 const PRICE_PERTURBATION: f64 = 1e-12;
 const LEAST_GAIN: f64 = 1e-9;
 const LARGEST_ILL_SCALED_BASIS: usize = 16;
+/// Pivoting to a basis in big integers updates about (support² × variables)
+/// entries. Up to this many, that is as quick as refinement.
+const MOST_INTEGER_PIVOT_WORK: usize = 400;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Optimality {
@@ -43,7 +46,7 @@ pub enum Optimality {
 
 /// Otherwise it is as quick to pivot to the basis in big integers.
 pub fn is_worth_refining(program: &dyn Program, basis: &[Basic]) -> bool {
-    basis.is_empty() || basis.len().pow(2) * program.variables() > 400
+    basis.is_empty() || basis.len().pow(2) * program.variables() > MOST_INTEGER_PIVOT_WORK
 }
 
 struct Refinement<'a, 'b> {
