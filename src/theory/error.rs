@@ -25,8 +25,12 @@ pub enum SolveError {
     Number(#[from] NumberError),
     #[error(transparent)]
     Lp(LpError),
+    /// A kind of response, which the text names, was asked of several
+    /// followers.
     #[error("{0} are defined for a single follower")]
     NeedsSingleFollower(&'static str),
+    /// A kind of response, which the text names, was asked of a follower with
+    /// types.
     #[error("{0} are solved only for a follower of known type")]
     NeedsKnownType(&'static str),
     #[error(
@@ -40,9 +44,12 @@ pub enum SolveError {
         "the single LP correlates the followers; for a pure equilibrium use the default method"
     )]
     SingleLpCorrelates,
+    /// The followers have no pure equilibrium under the commitments that the
+    /// text describes.
     #[error("the followers have no pure equilibrium under {0}")]
     NoPureEquilibrium(&'static str),
-    /// A mixed commitment before correlated followers needs too large a program.
+    /// A mixed commitment before correlated followers needs too large a
+    /// program.
     #[error(transparent)]
     TooManyOutcomes(TooLarge),
     #[error(
@@ -51,12 +58,13 @@ pub enum SolveError {
         counted(*targets, "target"), counted(*resources, "resource"),
         legible(log_subsets(*targets, *resources)), grouped(limits::PAYOFFS.most as u64)
     )]
+    /// A security game has too many sets of covered targets to be expanded.
     TooManySets { targets: usize, resources: usize },
     #[error("the rule \"satisfaction\" is for a satisficer, but `{0}` maximises")]
     NeedsSatisficer(Box<str>),
 }
 
-/// A count, from its natural logarithm.
+/// Writes a count for a message, given its natural logarithm.
 fn legible(log_count: f64) -> String {
     match libm::exp(log_count) {
         count if count < COUNT_IN_FULL_BELOW => grouped(count.round() as u64),

@@ -10,19 +10,23 @@ use super::Weight;
 #[derive(Debug, Clone, Copy)]
 pub struct Basic {
     pub variable: usize,
-    /// `None` for the equation that the variables sum to one.
+    /// The constraint that the equation holds at zero, or `None` for the
+    /// equation that the variables sum to one.
     pub binding: Option<usize>,
 }
 
+/// What leaves the basis in a pivot, and so falls or rises to zero.
 #[derive(Debug, Clone, Copy)]
 pub enum Leaving {
+    /// The slack of this constraint leaves, so the constraint becomes binding.
     Constraint(usize),
-    /// A position in the basis.
+    /// The variable at this position in the basis leaves the support.
     Basic(usize),
 }
 
 impl Leaving {
-    /// A constraint that cannot be repaired is part of the proof of that.
+    /// Returns the multiplier, 1, of a leaving constraint. If no pivot can
+    /// repair that constraint, it is part of the proof of infeasibility.
     #[inline(always)]
     pub fn own_multiplier(self) -> Option<Multiplier> {
         match self {
@@ -35,13 +39,14 @@ impl Leaving {
     }
 }
 
+/// The Lagrange multiplier, or dual value, of one constraint.
 #[derive(Debug, Clone, Copy)]
 pub struct Multiplier {
     pub constraint: usize,
     pub amount: f64,
 }
 
-/// Why a simplex method in floats stopped. None of this is proved yet.
+/// Why a simplex method in floats stopped. The reason is not proved yet.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Termination {
     Optimal,
@@ -54,12 +59,12 @@ pub enum Termination {
 /// A basis with an estimate of M⁻¹, which may have drifted any distance.
 pub trait Inverted {
     fn basis(&self) -> &[Basic];
-    /// The variable at `position` rises by this for each unit on the right of
-    /// `equation`.
+    /// Returns an entry of M⁻¹: how much the variable at `position` rises for
+    /// each unit on the right of `equation`.
     fn inverse(&self, position: usize, equation: usize) -> f64;
-    /// Of M, up to sign.
+    /// Returns the determinant of M, up to sign.
     fn determinant(&self) -> f64;
-    /// The basic variables' values, in the order of the basis.
+    /// Writes the basic variables' values, in the order of the basis.
     fn point(&self, out: &mut Vec<Weight>);
 
     #[inline(always)]

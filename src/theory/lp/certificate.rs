@@ -30,14 +30,15 @@ use super::enclosure::Enclosure;
 use super::{Mix, ObjectiveValue, Optimum, Program, Weight};
 use crate::theory::numeric::{add_compensated, add_multiple, dot_product_error, larger};
 
-/// Each weight of an accepted vertex is within this share of itself. So every
-/// expectation under it is accurate, even that of a huge payoff with a tiny
-/// probability.
+/// The largest error in a weight of an accepted vertex, as a share of that
+/// weight. A relative bound makes every expectation accurate, even that of a
+/// huge payoff with a tiny probability.
 const WEIGHT_ACCURACY: f64 = 1e-10;
-/// A smaller support is reached in too few pivots to drift.
+/// A vertex gets a step of iterative refinement if its support is at least this
+/// large. A smaller support is reached in too few pivots to drift.
 const SMALLEST_REFINED_SUPPORT: usize = 5;
-/// A longer sum is compensated, so that its error does not grow with its
-/// length.
+/// A sum of more rows than this is compensated, so that its error does not grow
+/// with its length.
 const LONGEST_PLAIN_SUM: usize = 32;
 /// The factors by which a vertex may be scaled to integers. A true factor is a
 /// whole determinant, so it is at least 1. Past the upper end, the weights'
@@ -53,21 +54,26 @@ const MOST_DISTANCE_TO_WHOLE: f64 = 0.01;
 /// A point that is certainly feasible.
 pub struct CertifiedVertex {
     pub optimum: Box<Optimum>,
-    /// How far its float value can be from its true one.
+    /// How far the optimum's float value can be from the point's true value.
     pub value_error: f64,
 }
 
+/// Proves bounds and vertices, in buffers that are reused from one program to
+/// the next. Call [`Certifier::load`] first for each program.
 #[derive(Default)]
 pub struct Certifier {
     costs: Vec<f64>,
-    /// c + yG for the last multipliers y, and the error in each entry.
+    /// The vector c + yG for the last multipliers y, or yG after a test of
+    /// infeasibility.
     sums: Vec<f64>,
+    /// A bound on the error in each entry of `sums`.
     sum_error: f64,
     row: Vec<f64>,
     enclosure: Enclosure,
 }
 
-/// What any multipliers prove: no feasible point is worth more than this.
+/// Returns a value that no feasible point exceeds. Any multipliers give a true
+/// bound, and better ones give a tighter bound.
 #[inline(always)]
 pub fn upper_bound(program: &(impl Program + ?Sized), multipliers: &[Multiplier]) -> f64 {
     let mut certifier = Certifier::default();
@@ -88,8 +94,8 @@ impl Certifier {
         &self.costs
     }
 
-    /// Weak duality: for any y ≥ 0, no feasible point is worth more than maxᵢ
-    /// (c + yG)ᵢ.
+    /// Returns the bound of weak duality: for any y ≥ 0, no feasible point is
+    /// worth more than maxᵢ (c + yG)ᵢ. Negative multipliers count as zero.
     #[inline(always)]
     pub fn upper_bound(
         &mut self,
@@ -104,8 +110,8 @@ impl Certifier {
         )
     }
 
-    /// Farkas: if yG is negative everywhere, no probability vector satisfies
-    /// all the rows.
+    /// Whether the multipliers are a Farkas certificate. If yG is negative
+    /// everywhere, no probability vector satisfies all the rows.
     #[inline(always)]
     pub fn proves_infeasible(
         &mut self,
@@ -116,6 +122,8 @@ impl Certifier {
         self.greatest_sum(program, multipliers, 0.0) < 0.0
     }
 
+    /// Adds yG to `sums`, and returns an upper bound on the greatest entry.
+    /// `cost_error` bounds the error in what `sums` held before.
     #[inline(always)]
     fn greatest_sum(
         &mut self,
@@ -156,8 +164,9 @@ impl Certifier {
         add_multiple(&mut self.sums, 1.0, &lost);
     }
 
-    /// The basis's vertex, if it is certainly feasible. Leaves zero in the
-    /// slack of each tight constraint.
+    /// Returns the basis's vertex, if it is certainly feasible. `point` must
+    /// hold the vertex as floats found it, and is overwritten. The slack of
+    /// each tight constraint is left at zero.
     #[inline(always)]
     pub fn vertex(
         &mut self,
@@ -176,7 +185,8 @@ impl Certifier {
             }
         }
         let total: f64 = point.iter().map(|weight| weight.amount).sum();
-        // Built in place, since moving one costs a small game 1% of its time.
+        // The optimum is built in its box, since moving one costs a small game
+        // 1% of its time.
         let mut optimum = Box::new(Optimum {
             mix: Mix::default(),
             value: ObjectiveValue::from_float(0.0),
@@ -212,8 +222,8 @@ impl Certifier {
         })
     }
 
-    /// Whether every weight is positive and known to [`WEIGHT_ACCURACY`], once
-    /// refined.
+    /// Refines `point`, and returns whether every weight is then positive and
+    /// known to [`WEIGHT_ACCURACY`].
     #[inline(always)]
     fn enclose_vertex(
         &mut self,
@@ -236,15 +246,15 @@ impl Certifier {
                 && enclosure.refine_exactly(program.as_dyn(), point, WEIGHT_ACCURACY)
     }
 
-    /// The weights of `point` that [`Certifier::vertex`] last found to be
-    /// clear of zero.
+    /// Returns the variables whose weights in `point` the last call of
+    /// [`Certifier::vertex`] found to be certainly positive.
     pub fn positive<'a>(&'a self, point: &'a [Weight]) -> impl Iterator<Item = usize> + 'a {
         let bounded = point.iter().zip(&self.enclosure.errors);
         bounded.filter_map(|(weight, &error)| (weight.amount > error).then_some(weight.at))
     }
 
-    /// Whether every loose constraint holds by more than the located vertex's
-    /// error.
+    /// Whether every constraint that is not binding holds at the true vertex,
+    /// allowing for the enclosure's errors in `point`.
     #[inline(always)]
     fn is_feasible(
         &mut self,
@@ -257,6 +267,7 @@ impl Certifier {
         let accuracy = program.accuracy();
         let distance: f64 = self.enclosure.errors.iter().sum();
         let margin = 2.0 * (accuracy.slack_error(point.len()) + distance * accuracy.row_size);
+        // Infinity marks the binding constraints, which hold by definition.
         for constraint in inverted.binding_constraints() {
             slacks[constraint] = f64::INFINITY;
         }
@@ -281,11 +292,11 @@ impl Certifier {
     }
 
     /// Whether every move away from `optimum` certainly loses. `multipliers`
-    /// gave the last upper bound.
+    /// must be those of the last call of [`Certifier::upper_bound`].
     ///
-    /// The basis's true multipliers make c + yG level on the support. Ours
-    /// nearly do, so the inverse's norm bounds how far they are from the true
-    /// ones.
+    /// The basis's true multipliers make c + yG constant on the support. The
+    /// float ones nearly do, so the inverse's norm bounds how far they are from
+    /// the true ones.
     pub fn proves_unique(
         &mut self,
         program: &(impl Program + ?Sized),
@@ -322,6 +333,8 @@ impl Certifier {
     }
 }
 
+/// Whether the vertex can be proved feasible in integers that floats hold.
+///
 /// With rows on a grid, the determinant times the vertex is whole (Cramer's
 /// rule). Rounding it gives weights whose slacks floats compute without error,
 /// so exact ties stay on the fast path. `point` is overwritten, even if the

@@ -2,7 +2,8 @@
 
 use super::{Program, Weight};
 
-/// As the methods of [`Program`].
+/// A program's costs and rows in the number type `T`. Each method means what
+/// its namesake in [`Program`] does.
 pub trait Coefficients<T> {
     fn variables(&self) -> usize;
     fn constraints(&self) -> usize;
@@ -11,6 +12,7 @@ pub trait Coefficients<T> {
     fn slacks(&self, x: &[Weight<T>], out: &mut [T]);
 }
 
+/// A program's own float coefficients.
 pub struct Floats<'a>(pub &'a dyn Program);
 
 impl Coefficients<f64> for Floats<'_> {

@@ -13,7 +13,9 @@ use super::coefficients::Floats;
 use super::inverse::Inverse;
 use crate::base::watch::{Stopped, Watch};
 
-/// `support` is a guess, and a wrong one only costs time.
+/// Returns the vertex of `basis` cut down to `support`, if that is certainly
+/// feasible. `support` is a guess at the positive weights, and a wrong guess
+/// only costs time.
 #[cold]
 pub fn vertex(
     program: &dyn Program,

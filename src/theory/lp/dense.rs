@@ -1,9 +1,10 @@
 //! The dense backend: the dual simplex in floats, and a proof of what it finds.
 //!
-//! It starts at the best variable, which is dual feasible, so there is no first
-//! phase. Its value only falls, so it stops early on reaching the caller's
-//! lower bound. Small programs come by the million, and run in a tableau that
-//! allocates nothing. One that proves long starts again in `revised`.
+//! The method starts at the variable of greatest cost, which is dual feasible,
+//! so there is no first phase. Its value only falls, so it stops early on
+//! reaching the caller's lower bound. Small programs come by the million, and
+//! run in a tableau whose buffers each thread reuses. A program that outgrows
+//! the tableau starts again in `revised`.
 
 use std::cell::RefCell;
 
@@ -19,15 +20,20 @@ use crate::base::watch::{Stopped, Watch};
 use crate::theory::number::Rational;
 use crate::theory::numeric::{FEASIBILITY_TOLERANCE, argmax, argmax_of_pairs, larger};
 
+/// After this many stalled pivots in a row, the reduced costs are perturbed to
+/// break a possible cycle.
 const PIVOTS_BEFORE_PERTURBING: usize = 20;
-/// A pivot of the revised simplex costs about twice the tableau's, so it pays
-/// only once the tableau has more than this many rows and this many entries, or
-/// has taken this many pivots.
+/// The revised simplex takes over once the tableau has more rows than this and
+/// also more than [`MOST_TABLEAU_ENTRIES`]. Its pivots cost about twice the
+/// tableau's, so it does not pay sooner.
 const MOST_TABLEAU_ROWS: usize = 16;
+/// A tableau with no more entries than this is never too large, however many
+/// rows it has.
 const MOST_TABLEAU_ENTRIES: usize = 10_000;
+/// The revised simplex takes over after this many pivots, whatever the size.
 const MOST_TABLEAU_PIVOTS: usize = 250;
-/// A program with fewer variables is as quickly solved exactly from the start
-/// as checked at a basis.
+/// A program with fewer variables than this is as quickly solved exactly from
+/// the start as checked at a basis that floats found.
 pub const FEWEST_VARIABLES_TO_REFINE: usize = 6;
 /// A value ties with the lower bound if it exceeds that by at most the
 /// program's tolerance over this. The margin absorbs rounding, and leaves
@@ -41,6 +47,7 @@ const LEAST_PROGRESS: f64 = 1e-15;
 /// certificate rejects.
 const PERTURBATION_DIVISOR: f64 = 256.0;
 
+/// The buffers that one thread reuses for every program.
 #[derive(Default)]
 struct Workspace {
     tableau: Tableau,
@@ -60,9 +67,11 @@ thread_local! {
     static WORKSPACE: RefCell<Workspace> = RefCell::default();
 }
 
-/// Where pivoting in floats ended. Only the bound is proved.
+/// The basis, point and multipliers at which pivoting in floats ended. Only the
+/// bound is proved.
 pub struct RelaxedSolution<'a> {
-    /// No feasible point is worth more. Minus infinity if there is none.
+    /// A value that no feasible point exceeds. It is minus infinity if the
+    /// program was proved infeasible.
     pub upper_bound: f64,
     pub basis: &'a [Basic],
     /// Whether `point` is the optimum, as far as floats can tell.
@@ -71,6 +80,8 @@ pub struct RelaxedSolution<'a> {
     pub multipliers: &'a [Multiplier],
 }
 
+/// Proves an optimum, or proves that the program cannot beat `lower_bound` by
+/// more than its tolerance.
 #[inline]
 pub fn improve(
     program: &impl Program,
@@ -81,8 +92,11 @@ pub fn improve(
     WORKSPACE.with_borrow_mut(|space| solve(space, program, lower_bound, extra, watch))
 }
 
-/// Bounds a program without proving any point feasible, which ties cannot make
-/// slow. It may stop as soon as the bound is down to `lower_bound`.
+/// Bounds a program without proving any point feasible, so ties cannot make it
+/// slow. The pivots may stop as soon as the bound is down to `lower_bound`.
+///
+/// `read` borrows this thread's workspace, so it must not solve another
+/// program.
 #[inline]
 pub fn relax<T>(
     program: &(impl Program + ?Sized),
@@ -105,7 +119,8 @@ pub fn relax<T>(
     })
 }
 
-// No version fuses multiplications and additions, so all give the same bits.
+// No version that `multiversion` compiles fuses multiplications and additions,
+// so all give the same bits.
 #[multiversion(targets("x86_64+avx+avx2"))]
 fn solve<P: Program>(
     space: &mut Workspace,
@@ -123,6 +138,7 @@ fn solve<P: Program>(
     inputs.prove(program, tableau, termination, stop, extra)
 }
 
+/// Solves, by the revised simplex, a program that outgrew the tableau.
 #[multiversion(targets("x86_64+avx+avx2"))]
 #[inline(never)]
 fn solve_large(
@@ -145,7 +161,8 @@ fn solve_large(
 struct ProvedUpperBound {
     upper_bound: f64,
     termination: Termination,
-    /// Unless it is the tableau's.
+    /// The basis that the revised simplex ended at, which is empty if that
+    /// failed. `None` means that the tableau finished, and holds the basis.
     large_basis: Option<Vec<Basic>>,
 }
 
@@ -199,13 +216,14 @@ fn solve_revised(
     )
 }
 
-/// A value this close to the lower bound is a tie, and the earlier answer keeps
-/// it.
+/// Returns the value at which the pivots stop. A value this close to the lower
+/// bound is a tie, which the caller's earlier answer wins.
 #[inline(always)]
 fn cut_off(program: &(impl Program + ?Sized), lower_bound: f64) -> f64 {
     lower_bound + program.accuracy().tolerance / TIE_DIVISOR
 }
 
+/// What ends a solve early: falling to the lower bound, or an interruption.
 #[derive(Clone, Copy)]
 struct StopRule<'a> {
     lower_bound: f64,
@@ -213,12 +231,14 @@ struct StopRule<'a> {
 }
 
 impl CertificateInputs {
+    /// Takes in the multipliers, vertex and slacks of the revised simplex.
     fn take(&mut self, program: &dyn Program, ending: &FinalBasis<f64>) {
         self.multipliers.clone_from(&ending.multipliers);
         ending.inverse.point(&mut self.point);
         program.slacks(&self.point, &mut self.slacks);
     }
 
+    /// Proves what `termination` claims, or else hands the basis to refinement.
     #[inline(always)]
     fn prove(
         &mut self,
@@ -286,6 +306,8 @@ impl CertificateInputs {
     }
 }
 
+/// Finishes by exact refinement from `basis`. A small program is left
+/// inconclusive, because pivots in big integers are as quick.
 #[cold]
 fn refine(
     program: &dyn Program,
@@ -306,7 +328,8 @@ fn refine(
     revised::refine(program, basis, bound.as_ref(), optimality, extra, watch)
 }
 
-/// `None` if the program is too long for the tableau.
+/// Runs the dual simplex in the tableau, and leaves its point and multipliers
+/// in the workspace. Returns `None` if the program outgrows the tableau.
 #[inline(always)]
 fn pivot_to_end(
     space: &mut Workspace,
@@ -372,6 +395,8 @@ fn pivot_to_end(
     Ok(Some(termination))
 }
 
+/// Returns the most negative weight or slack, unless all are within the
+/// feasibility tolerance.
 #[inline(always)]
 fn most_violated(tableau: &Tableau, point: &[Weight], slacks: &mut [f64]) -> Option<Leaving> {
     for (constraint, _) in tableau.binding() {

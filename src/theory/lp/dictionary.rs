@@ -12,7 +12,8 @@ use smallvec::SmallVec;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::number::IBig;
 
-/// Variables by number. Slacks are numbered after the program's own.
+/// A list of variables by number. Slacks are numbered after the program's own
+/// variables.
 pub type Variables = SmallVec<[u32; 16]>;
 
 #[derive(Clone)]
@@ -25,8 +26,8 @@ pub struct Dictionary {
 }
 
 impl Dictionary {
-    /// One with no rows yet. `objective` has a constant, then an entry for each
-    /// of `nonbasic`.
+    /// Returns a dictionary with no rows yet. `objective` has a constant, then
+    /// an entry for each of `nonbasic`.
     pub fn new(nonbasic: Variables, objective: Vec<IBig>) -> Self {
         Self {
             basic: Variables::new(),
@@ -36,14 +37,15 @@ impl Dictionary {
         }
     }
 
-    /// `row` must already be scaled by the denominator.
+    /// Adds the row of a basic variable. `row` must already be scaled by the
+    /// denominator.
     pub fn push_row(&mut self, basic: u32, row: impl IntoIterator<Item = IBig>) {
         self.basic.push(basic);
         self.entries.extend(row);
     }
 
-    /// Makes the objective 0 here, and lose `costs` for a unit of each nonbasic
-    /// variable.
+    /// Replaces the objective by one that is 0 at this basis, and loses an
+    /// entry of `costs` for each unit of a nonbasic variable.
     pub fn set_objective(&mut self, costs: Vec<IBig>) {
         let scaled = costs.into_iter().map(|cost| cost * &self.denominator);
         for (entry, cost) in self
@@ -55,7 +57,8 @@ impl Dictionary {
         }
     }
 
-    /// With only some basic variables' rows, and some nonbasic ones' columns.
+    /// Returns a copy with only the rows and columns of the variables that
+    /// `has_row` and `has_column` accept.
     pub fn restricted(
         &self,
         has_row: impl Fn(u32) -> bool,

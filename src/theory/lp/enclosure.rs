@@ -16,37 +16,49 @@ use crate::theory::number::{
 };
 use crate::theory::numeric::{add_multiple, dot_product_error, larger};
 
-/// With α above this, the bounds would be too wide to use.
+/// The largest α that is accepted. Above it, the bounds would be too wide to
+/// use.
 const LARGEST_CONTRACTION: f64 = 0.25;
-/// Covers the rounding in working out the bounds themselves, which are sums of
-/// positive terms.
+/// Each bound is multiplied by this, to cover the rounding in working it out.
+/// The bounds are sums of positive terms, so that rounding is relative.
 const BOUND_INFLATION: f64 = 1.0 + 1e-6;
-/// A larger matrix is worth searching for zeros.
+/// The rows of M are searched for zeros only if it has more rows than this. In
+/// a smaller matrix the search does not pay.
 const LARGEST_UNCOMPRESSED_BASIS: usize = 32;
+/// The most steps of refinement with exact residuals, before the vertex is left
+/// to a costlier method.
 const MOST_EXACT_STEPS: usize = 3;
 
+/// A basis's matrix and approximate inverse, and the error bounds that they
+/// give. The other methods need [`Enclosure::verify`] to have succeeded.
 #[derive(Default)]
 pub struct Enclosure {
-    /// The constraint of each equation; `None` for the row of ones.
+    /// The constraint of each equation, or `None` for the row of ones.
     bindings: Vec<Option<usize>>,
-    /// M and R, row by row, in the order of the basis.
+    /// The matrix M, row by row, in the order of the basis.
     matrix: Vec<f64>,
+    /// The approximate inverse R, laid out like M.
     inverse: Vec<f64>,
-    /// α, and ‖R‖∞.
+    /// The bound α on ‖I − RM‖∞.
     contraction: f64,
+    /// The norm ‖R‖∞.
     inverse_norm: f64,
     residuals: Vec<f64>,
     scratch: Vec<f64>,
-    /// How far each weight of the last point bounded can be from the vertex.
+    /// How far each weight can be from the true vertex's, for the point that
+    /// was last bounded.
     pub errors: Vec<f64>,
 }
 
-/// Over the terms of one row at a point.
+/// Sums over the terms, entry × weight, of one row at a point.
 #[derive(Clone, Copy, Default)]
 struct Sums {
+    /// The sum of the terms.
     residual: f64,
+    /// The sum of the terms' sizes.
     size: f64,
-    /// Of the weights whose entry is not zero, and so may have been rounded.
+    /// The total size of the weights whose entry is not zero. Only those
+    /// entries can have been rounded.
     weight: f64,
 }
 
@@ -64,8 +76,8 @@ impl Sums {
 }
 
 impl Enclosure {
-    /// Takes in a basis. False if its inverse is too poor to prove
-    /// anything.
+    /// Takes in a basis and bounds α. Returns false if the inverse is too poor
+    /// to prove anything.
     #[inline(always)]
     pub fn verify(&mut self, program: &(impl Program + ?Sized), inverted: &impl Inverted) -> bool {
         let size = inverted.basis().len();
@@ -120,7 +132,8 @@ impl Enclosure {
         BOUND_INFLATION * self.inverse_norm / (1.0 - self.contraction)
     }
 
-    /// One step of iterative refinement, which undoes the drift of many pivots.
+    /// Takes one step of iterative refinement, which undoes the drift of many
+    /// pivots.
     #[inline(always)]
     pub fn refine(&mut self, point: &mut [Weight]) {
         self.measure(point, |sums| sums.residual);
@@ -141,7 +154,8 @@ impl Enclosure {
     }
 
     /// Refines `point` with residuals in exact arithmetic, until each weight is
-    /// within `share` of itself, however small it is. False if that fails.
+    /// within `share` of itself, however small it is. Returns whether that
+    /// succeeded.
     #[cold]
     pub fn refine_exactly(
         &mut self,
@@ -153,6 +167,7 @@ impl Enclosure {
         let mut amounts: Vec<Rational> = point.iter().map(exact).collect();
         for _ in 0..MOST_EXACT_STEPS {
             self.measure_exactly(program, point, &amounts);
+            // Correcting a point of zeros leaves the correction alone in it.
             point.iter_mut().for_each(|weight| weight.amount = 0.0);
             self.correct(point);
             for (amount, weight) in amounts.iter_mut().zip(point.iter_mut()) {
@@ -179,7 +194,8 @@ impl Enclosure {
         (point.iter().zip(&self.errors)).all(|(weight, &error)| error < share * weight.amount)
     }
 
-    /// The residuals of `amounts`, which are those of `point`'s variables.
+    /// Works out the residuals exactly, and stores them as floats. `amounts`
+    /// holds the exact weight of each of `point`'s variables.
     fn measure_exactly(&mut self, program: &dyn Program, point: &[Weight], amounts: &[Rational]) {
         let mut whole = whole_multiples(&[amounts, &[Rational::ONE]].concat());
         let one = whole.pop().unwrap_or(IBig::ONE);
@@ -199,7 +215,8 @@ impl Enclosure {
         self.residuals = residuals.iter().map(rounded).collect();
     }
 
-    /// Keeps what `finish` makes of each equation.
+    /// Stores, as each equation's residual, what `finish` makes of its sums at
+    /// `point`.
     #[inline(always)]
     fn measure(&mut self, point: &[Weight], finish: impl Fn(Sums) -> f64) {
         self.residuals.clear();
@@ -210,8 +227,9 @@ impl Enclosure {
         }
     }
 
-    /// Whether a row is certainly positive at the vertex, judged by its own
-    /// terms alone. `None` if it has none.
+    /// Whether a row is certainly positive at the vertex, judged by the errors
+    /// of its own terms alone. Returns `None` if the row is zero all over the
+    /// support.
     pub fn is_positive(
         &self,
         program: &dyn Program,
@@ -231,6 +249,7 @@ impl Enclosure {
         Some(sums.residual > 2.0 * error + f64::MIN_POSITIVE)
     }
 
+    /// Subtracts R times the residuals from `point`.
     #[inline(always)]
     fn correct(&self, point: &mut [Weight]) {
         for (weight, row) in point
@@ -245,7 +264,8 @@ impl Enclosure {
         }
     }
 
-    /// Turns bounds on the residuals into `share`·z + α·max(z) / (1 − α).
+    /// Turns bounds on the residuals into bounds on the weights' errors,
+    /// `share`·z + α·max(z) / (1 − α).
     #[inline(always)]
     fn propagate(&mut self, share: f64) {
         let size = self.bindings.len();

@@ -5,11 +5,12 @@ use std::ops::Range;
 use super::Weight;
 use crate::theory::numeric::{Real, add_multiple};
 
-/// A row is held by its nonzero entries if at most one in this many is.
+/// A row is stored sparsely if at most one entry in this many is nonzero,
+/// between its first nonzero entry and its last.
 const ENTRIES_PER_NONZERO: usize = 6;
 
 pub enum Equation<T> {
-    /// Zero outside `span`.
+    /// A row that is zero outside `span`, with its entries inside that.
     Dense {
         span: Range<usize>,
         entries: Vec<T>,
@@ -38,7 +39,8 @@ impl<T: Real> Equation<T> {
         Self::Sparse(nonzero.map(|(at, &amount)| Weight { at, amount }).collect())
     }
 
-    /// The sum of its terms' sizes, given the size of each variable.
+    /// Returns the sum of the sizes of the row's terms, given the size of each
+    /// variable.
     pub fn size(&self, sizes: &[f64]) -> f64 {
         let term = |at: usize, entry: T| entry.float().abs() * sizes[at];
         match self {
@@ -54,6 +56,7 @@ impl<T: Real> Equation<T> {
         }
     }
 
+    /// Adds `factor` times the row to `target`.
     #[inline(always)]
     pub fn add_to(&self, target: &mut [T], factor: T) {
         match self {

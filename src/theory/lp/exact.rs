@@ -3,6 +3,10 @@
 //! A constraint gets a row only once it is violated. Floats with an error bound
 //! screen the constraints, so a large game converts just the few that are
 //! close.
+//!
+//! A program that is not tiny is first pivoted in floats. Their bound may
+//! dismiss it, and their basis is refined exactly if that is worth while. The
+//! integer pivots do whatever is left.
 
 use std::collections::HashMap;
 
@@ -28,6 +32,8 @@ struct DualSimplex<'a> {
     watch: &'a Watch,
 }
 
+/// Returns the exact optimum. `None` means that no feasible point is worth more
+/// than `lower_bound`.
 #[cold]
 pub fn improve(
     program: &dyn Program,
@@ -48,7 +54,8 @@ pub fn improve(
         extra.note_binding(found.multipliers.iter().map(|each| each.constraint));
         (found.upper_bound, found.basis.to_vec())
     })?;
-    // The lower bound's float is rounded.
+    // The lower bound's float may have been rounded up, so only the next float
+    // down is certainly no greater than the exact bound.
     if upper_bound <= lower_bound.float.next_down() {
         return Ok(None);
     }
@@ -63,7 +70,8 @@ pub fn improve(
     pivot(program, exact_bound, &guess, extra, watch)
 }
 
-/// From `guess` if that is dual feasible, and otherwise from the start.
+/// Solves a program by integer pivots alone. They start from `guess` if that is
+/// dual feasible, and otherwise from the variable of greatest cost.
 pub(super) fn pivot(
     program: &dyn Program,
     lower_bound: Option<Rational>,
@@ -144,6 +152,8 @@ impl Rows<'_> {
             .or_insert_with(|| whole_multiples(&self.program.exact_row(constraint)))
     }
 
+    /// Finds a constraint that `point` violates, or else lists the tight ones.
+    /// `mix` is the same point, scaled to sum to one.
     fn inspect(&mut self, point: &[IBig], mix: &Mix) -> Inspection {
         let mut slacks = vec![0.0; self.program.constraints()];
         self.program.slacks(&mix.weights, &mut slacks);
@@ -179,8 +189,8 @@ impl Rows<'_> {
 
 impl<'a> DualSimplex<'a> {
     /// Starts at a basis that floats found, if that is exactly dual feasible.
-    /// It nearly always is, and then the long path of pivots to it is never
-    /// taken in integers.
+    /// Such a basis nearly always is, and then the long path of pivots to it is
+    /// never taken in integers.
     fn at_basis(
         costs: &[IBig],
         basis: &[Basic],
@@ -259,8 +269,8 @@ impl<'a> DualSimplex<'a> {
         dictionary.push_row((self.variables + constraint) as u32, added);
     }
 
-    /// Pivots until every row holds. False if that is impossible, or takes the
-    /// value down to the lower bound.
+    /// Pivots until every row holds. Returns false if that is impossible, or
+    /// takes the value down to the lower bound.
     fn restore_feasibility(&mut self, has_lower_bound: bool) -> Result<bool, Stopped> {
         let mut stalled = 0;
         loop {

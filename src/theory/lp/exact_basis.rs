@@ -13,7 +13,7 @@ use crate::theory::numeric::{add_multiple, dot_product_error, larger};
 
 /// A basis's vertex. However small a float here is, its sign is right.
 pub struct ExactPrimal {
-    /// In the order of the basis.
+    /// The weights of the basic variables, in the order of the basis.
     pub amounts: Vec<f64>,
     pub slacks: Vec<f64>,
     /// The vertex itself, if it is feasible.
@@ -24,13 +24,15 @@ pub struct ExactPrimal {
 pub struct ExactDual {
     pub multipliers: Vec<Multiplier>,
     pub reduced_costs: Vec<f64>,
-    /// If they are feasible, what no feasible point's value exceeds.
+    /// The basis's value, if the multipliers are dual feasible. No feasible
+    /// point is then worth more.
     pub upper_bound: Option<Rational>,
-    /// Every move away from the basis loses.
+    /// Whether every move away from the basis loses.
     pub is_strict: bool,
 }
 
-/// An equation in integers, which is `scale` times smaller in the program.
+/// An equation in integers. Multiplying `whole` by `scale` gives the equation
+/// as the program has it.
 struct ScaledEquation {
     whole: WholeEquation,
     scale: Rational,
@@ -59,7 +61,7 @@ impl ScaledEquation {
         }
     }
 
-    /// The left side less the right.
+    /// Returns the left side less the right, in the program's units.
     fn excess(&self, at: &Fractions) -> f64 {
         match self.whole.excess(at) {
             zero if zero.is_zero() => 0.0,
@@ -78,7 +80,7 @@ fn floats(fractions: &Fractions) -> Vec<f64> {
         .collect()
 }
 
-/// `None` if the basis is singular.
+/// Solves for the vertex of `basis`. Returns `None` if the basis is singular.
 pub fn primal(
     program: &dyn Program,
     basis: &[Basic],
@@ -151,7 +153,8 @@ fn optimum(program: &dyn Program, basis: &[Basic], point: &Fractions, slacks: &[
     }
 }
 
-/// `None` if the basis is singular.
+/// Solves for the multipliers of `basis` under `costs`. Returns `None` if the
+/// basis is singular.
 pub fn dual(
     program: &dyn Program,
     basis: &[Basic],
@@ -205,7 +208,8 @@ pub fn dual(
     }))
 }
 
-/// c + yG − w in floats, and how far each entry can be wrong.
+/// Returns c + yG − w in floats, where w is `value`, and a bound on the error
+/// in each entry.
 fn estimate_reduced_costs(
     program: &dyn Program,
     costs: &[Rational],

@@ -3,6 +3,9 @@
 //!
 //! Floats fail when a huge payoff has a tiny weight, when an offset swallows
 //! the payoffs' differences, and when gains and losses cancel.
+//!
+//! Every expectation that is reported must go through [`Lottery`], or be exact.
+//! Never sum payoffs in plain floats.
 
 use dashu_base::Abs;
 
@@ -35,6 +38,8 @@ struct ExactMean {
 }
 
 impl<F: Fn(usize) -> Number> Lottery<'_, F> {
+    /// Returns the expected payoff, to within [`REPORTED_RELATIVE_ERROR`] of
+    /// both its own size and the payoffs' spread.
     #[inline]
     pub fn mean(&self) -> f64 {
         let FloatMean {
@@ -64,7 +69,8 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
         .rounded()
     }
 
-    /// Measured from the first payoff, so that a constant comes out unchanged.
+    /// Works out the mean in floats. Payoffs are measured from the first, so
+    /// that a constant comes out unchanged.
     #[inline]
     fn estimate(&self) -> FloatMean {
         let mut terms = self
@@ -103,6 +109,8 @@ impl<F: Fn(usize) -> Number> Lottery<'_, F> {
 }
 
 impl ExactMean {
+    /// Returns the nearest float, or 0 if the weights' rounding could account
+    /// for the whole mean.
     fn rounded(self) -> f64 {
         if self.mean.clone().abs() <= self.weight_error {
             0.0

@@ -9,7 +9,7 @@ use crate::theory::number::{Rational, nearest_float};
 /// absolute, since the costs are of order one.
 const OPTIMALITY_TOLERANCE: f64 = 1e-10;
 
-/// A program written out in exact numbers, for those that are built a
+/// A program written out in exact numbers, for callers that build one a
 /// constraint at a time.
 #[derive(Debug, Clone, Default)]
 pub struct Explicit {
@@ -20,7 +20,7 @@ pub struct Explicit {
 }
 
 impl Explicit {
-    /// `costs` must be of order one.
+    /// Returns a program with no constraints yet. `costs` must be of order one.
     pub fn new(costs: Vec<Rational>) -> Self {
         let mut program = Self::default();
         program.set_costs(costs);
@@ -35,7 +35,8 @@ impl Explicit {
         self.costs = costs;
     }
 
-    /// Requires `row · x ≥ 0`.
+    /// Adds the constraint `row · x ≥ 0`, scaled so that its largest entry has
+    /// size one.
     pub fn require(&mut self, row: Vec<Rational>) {
         let largest = row
             .iter()
@@ -44,6 +45,7 @@ impl Explicit {
             .filter(|largest| !largest.is_zero());
         let largest = largest.unwrap_or(Rational::ONE);
         let row: Vec<Rational> = row.into_iter().map(|entry| entry / &largest).collect();
+        // An entry that underflows is kept nonzero, as `Program` requires.
         let floats = row.iter().map(|entry| match nearest_float(entry) {
             0.0 if !entry.is_zero() => f64::MIN_POSITIVE,
             float => float,

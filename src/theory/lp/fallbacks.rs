@@ -1,7 +1,10 @@
-//! Counts how often plain floats were not enough. A fall back costs only time,
-//! so nothing else would show a test that it has become common.
+//! Counts how often plain floats were not enough.
+//!
+//! A needless fall back is never wrong, only slow, so nothing else would show a
+//! test that it has become common. `commitment/tests/fallbacks.rs` holds the
+//! counts down. Outside tests, nothing is counted.
 
-/// By rising cost.
+/// The slower methods that a solve can fall back on, in order of rising cost.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Fallback {
     /// A basis was worked out exactly.
@@ -28,7 +31,7 @@ pub fn count(fallback: Fallback) {
     TAKEN.with_borrow_mut(|taken| taken.push(fallback));
 }
 
-/// Those that `work` takes on this thread.
+/// Runs `work`, and returns the fall backs that it took on this thread.
 #[cfg(test)]
 pub fn during(work: impl FnOnce()) -> Vec<Fallback> {
     TAKEN.take();

@@ -1,9 +1,10 @@
 //! The good_lp backend: microlp, or HiGHS with the `highs` feature.
 //!
-//! Those solvers accept violations of about 1e-8 and good_lp gives no duals for
-//! microlp. So the dual is solved as a program of its own to prove an upper
-//! bound, and the primal's support to prove a point. A solver that fails or
-//! panics has proved nothing, least of all infeasibility.
+//! Those solvers accept violations of about 1e-8, and good_lp gives no duals
+//! for microlp. So the dual is solved as a program of its own, to prove an
+//! upper bound. The primal only suggests a support, on which the crate's own
+//! backends prove a point. microlp can panic or fail on a feasible program, and
+//! a solver that does so has proved nothing, least of all infeasibility.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
@@ -22,10 +23,12 @@ use super::restricted::Restricted;
 use super::{Extra, ObjectiveValue, Program, Proof, Unproved, Weight, dense, exact};
 use crate::base::watch::Watch;
 
-/// Larger models run on a thread of their own, so that an interruption need not
-/// wait for them.
+/// A model with more terms than this runs on a thread of its own. The solver
+/// cannot be polled, so an interruption abandons that thread, which finishes in
+/// the background.
 const INLINE_TERMS: usize = 2_000;
-/// A small model that takes this long is cycling.
+/// The time limit for a model that runs on the caller's thread. A small model
+/// that takes this long is cycling.
 const INLINE_SECONDS: f64 = 2.0;
 /// How far below the least cost the dual's bound may fall. The cap keeps the
 /// dual bounded when the primal is infeasible. Every feasible point is worth at
@@ -39,7 +42,8 @@ const SUPPORT_THRESHOLD: f64 = 1e-13;
 /// factor cannot overflow.
 const LEAST_ROW_SIZE: f64 = 1e-100;
 
-/// Maximise `objective · v` over v ≥ 0.
+/// A program as good_lp takes it: maximise `objective · v` over v ≥ 0, subject
+/// to `rows`.
 struct LinearModel {
     objective: Vec<f64>,
     rows: Vec<ModelRow>,
@@ -55,6 +59,8 @@ enum RightHandSide {
     Exactly(f64),
 }
 
+/// Proves an optimum, or proves that the program cannot beat `lower_bound` by
+/// more than its tolerance.
 pub fn improve(program: &dyn Program, lower_bound: f64, watch: &Watch) -> Result<Proof, Unproved> {
     let mut certifier = Certifier::default();
     certifier.load(program);
@@ -135,8 +141,8 @@ pub fn improve(program: &dyn Program, lower_bound: f64, watch: &Watch) -> Result
 
 struct Models {
     primal: LinearModel,
-    /// Maximise w with w + (yG)ᵢ ≤ greatest cost − cᵢ. It has a cap, which it
-    /// reaches if the primal is infeasible.
+    /// The dual, which maximises w subject to w + (yG)ᵢ ≤ greatest cost − cᵢ.
+    /// The variable w has a cap, which it reaches if the primal is infeasible.
     dual: LinearModel,
     /// Each constraint that can bind, and the factor that brings its largest
     /// entry to one.

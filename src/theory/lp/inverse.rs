@@ -13,12 +13,14 @@ use super::coefficients::Coefficients;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::numeric::{Real, add_multiple, argmax, dot};
 
-/// An equation that elimination leaves with nothing larger, as a share of its
-/// first size, depends on the others.
+/// An equation counts as dependent on the others if elimination leaves it no
+/// entry above this share of its largest entry before.
 const SMALLEST_RELATIVE_PIVOT: f64 = 1e-11;
-/// A vector is read by its nonzero entries if at most one in this many is.
+/// A vector is multiplied by its nonzero entries alone if fewer than one entry
+/// in this many is nonzero.
 const ENTRIES_PER_NONZERO: usize = 10;
 
+/// What enters the basis in a pivot, and so may rise from zero.
 #[derive(Debug, Clone, Copy)]
 pub enum Entering {
     Variable(usize),
@@ -26,7 +28,8 @@ pub enum Entering {
     Slack(usize),
 }
 
-/// The first equation is always that the variables sum to one.
+/// A basis and its M⁻¹. The first equation is always that the variables sum to
+/// one.
 #[derive(Clone)]
 pub struct Inverse<T> {
     pub basis: Vec<Basic>,
@@ -38,15 +41,18 @@ pub struct Inverse<T> {
 pub struct Exchange<'a, T> {
     pub leaving: Leaving,
     pub entering: Entering,
-    /// How much what leaves rises for each unit of each equation's slack, and
-    /// for each unit of what enters.
+    /// How much the leaving quantity rises for each unit of each equation's
+    /// slack.
     pub row: &'a [T],
+    /// How much the leaving quantity rises for each unit of the entering one.
     pub pivot: T,
-    /// How much each basic variable rises for each unit of what enters.
+    /// How much each basic variable rises for each unit of the entering
+    /// quantity.
     pub column: &'a [Weight<T>],
 }
 
 impl<T: Real> Inverse<T> {
+    /// Returns the basis that puts all weight on one variable.
     pub fn of_variable(variable: usize) -> Self {
         Self {
             basis: vec![Basic {
@@ -58,8 +64,8 @@ impl<T: Real> Inverse<T> {
         }
     }
 
-    /// A basis on `support` that binds some of `constraints`. `None` if too few
-    /// of them are independent.
+    /// Returns a basis on `support` that binds some of `constraints`, or `None`
+    /// if too few of them are independent.
     pub fn of(
         program: &dyn Coefficients<T>,
         support: &[usize],
@@ -70,8 +76,9 @@ impl<T: Real> Inverse<T> {
             Some(&first) => Self::of_variable(first),
             None => return Ok(None),
         };
-        // Each row is an equation on the support. The basis grows by one of
-        // them at a time, and the variable that gives the largest pivot.
+        // Each constraint is cut down to the support. The basis grows by one
+        // such equation at a time, with the variable that gives the largest
+        // pivot.
         let mut elimination = Elimination::new(support.len());
         elimination.add(vec![T::of(1.0); support.len()]);
         let mut row = vec![T::default(); program.variables()];
@@ -106,8 +113,8 @@ impl<T: Real> Inverse<T> {
         &self.rows[position]
     }
 
-    /// How the basic variables change with one equation's right-hand side. The
-    /// first column is the vertex.
+    /// Writes how the basic variables change with one equation's right-hand
+    /// side. The first column is the vertex.
     pub fn column(&self, equation: usize, out: &mut Vec<Weight<T>>) {
         out.clear();
         out.extend(
@@ -121,7 +128,7 @@ impl<T: Real> Inverse<T> {
         );
     }
 
-    /// M⁻¹ times `vector`, as the values of the basic variables.
+    /// Writes M⁻¹ times `vector`, as the values of the basic variables.
     #[inline(always)]
     pub fn times(&self, vector: &[T], out: &mut Vec<Weight<T>>) {
         let nonzero = || (0..vector.len()).filter(|&at| !vector[at].is_zero());
@@ -146,8 +153,8 @@ impl<T: Real> Inverse<T> {
         }
     }
 
-    /// The mix of the rows in which each counts as `entries` says of its
-    /// variable.
+    /// Writes the row vector `entries`, cut down to the support, times M⁻¹.
+    /// `entries` is indexed by variable.
     #[inline(always)]
     pub fn mix_of_rows(&self, entries: &[T], out: &mut Vec<T>) {
         out.clear();
@@ -159,9 +166,9 @@ impl<T: Real> Inverse<T> {
         }
     }
 
-    /// The first half of a pivot: the change of rank one. `products` receives
-    /// M⁻¹ times the leaving row, from before the change, since that is nearly
-    /// free while each row is in the cache.
+    /// Takes the first half of a pivot, which is the change of rank one.
+    /// `products` receives M⁻¹ times the leaving row, from before the change,
+    /// since that is nearly free while each row is in the cache.
     #[inline(always)]
     pub fn update(&mut self, exchange: &Exchange<T>, products: &mut Vec<Weight<T>>) {
         let scale = exchange.pivot.reciprocal();
@@ -178,9 +185,12 @@ impl<T: Real> Inverse<T> {
         }
     }
 
-    /// The second half. What enters takes the last place among the variables,
-    /// and a constraint that leaves the last among the equations. Then the last
-    /// moves into any gap, as in `Vec::swap_remove`.
+    /// Takes the second half of a pivot, after [`Inverse::update`], by adding
+    /// and removing rows and columns.
+    ///
+    /// An entering variable takes the last place among the variables, and a
+    /// leaving constraint the last among the equations. Then the last moves
+    /// into any gap, as in `Vec::swap_remove`.
     #[inline(always)]
     pub fn reshape(&mut self, exchange: &Exchange<T>) {
         let (scale, size) = (exchange.pivot.reciprocal(), self.basis.len());
@@ -251,7 +261,8 @@ impl<T: Real> Elimination<T> {
         }
     }
 
-    /// The column that `equation` was solved for, unless it is dependent.
+    /// Adds an equation and returns the column that it was solved for, or
+    /// `None` if it depends on the earlier ones.
     fn add(&mut self, equation: Vec<T>) -> Option<usize> {
         eliminate(self, equation)
     }

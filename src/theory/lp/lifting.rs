@@ -19,18 +19,21 @@ use crate::base::watch::{Stopped, Task, Watch};
 use crate::theory::number::{IBig, UBig};
 
 const PRIME_BITS: usize = 61;
-/// A Mersenne prime, so that reducing takes only shifts and additions.
+/// The modulus p. It is a Mersenne prime, so reducing takes only shifts and
+/// additions.
 const PRIME: u64 = (1 << PRIME_BITS) - 1;
 /// Entries are cut into limbs this long, so that a row of them times a vector
 /// of digits fits in 128 bits.
 const LIMB_BITS: usize = 48;
-/// A fraction is tried only if it is this much shorter than its digits allow.
+/// A fraction is tried only if its numerator and denominator are each this many
+/// bits shorter than the digits could determine. That makes a chance match
+/// unlikely.
 const SPARE_BITS: usize = 16;
 /// How many products of two residues are added before reducing. Each is below
 /// 2¹²², so their sum fits in 128 bits.
 const PRODUCTS_PER_SUM: usize = 64;
 
-/// Σ coefficient × unknown = `constant`.
+/// A linear equation in integers: Σ coefficient × unknown = `constant`.
 pub struct WholeEquation {
     pub terms: Vec<Term>,
     pub constant: IBig,
@@ -55,7 +58,8 @@ impl WholeEquation {
     }
 }
 
-/// `None` if the system is singular, or one in 2⁶¹ that only seems so.
+/// Returns the solution of `system`, or `None` if it is singular modulo the
+/// prime. About one regular system in 2⁶¹ is so too.
 pub fn solve(system: &[WholeEquation], watch: &Watch) -> Result<Option<Fractions>, Stopped> {
     let Some(factors) = Factors::of(system, watch)? else {
         return Ok(None);
@@ -91,6 +95,7 @@ pub fn solve(system: &[WholeEquation], watch: &Watch) -> Result<Option<Fractions
     }
 }
 
+/// Returns `value` modulo the prime.
 fn reduce(value: u128) -> u64 {
     let mask = u128::from(PRIME);
     let folded = (value & mask) + (value >> PRIME_BITS);
@@ -111,7 +116,7 @@ fn residue(value: &IBig) -> u64 {
     }
 }
 
-/// By Fermat's little theorem.
+/// Returns the inverse of `value` modulo the prime, by Fermat's little theorem.
 fn reciprocal(value: u64) -> u64 {
     (0..PRIME_BITS).rev().fold(1, |power, bit| {
         let square = product(power, power);
@@ -122,7 +127,7 @@ fn reciprocal(value: u64) -> u64 {
     })
 }
 
-/// `value` less the dot product of two vectors.
+/// Returns `value` less the dot product of two vectors, modulo the prime.
 fn less_dot(value: u64, first: &[u64], second: &[u64]) -> u64 {
     let blocks = first
         .chunks(PRODUCTS_PER_SUM)
@@ -151,7 +156,8 @@ impl Factors {
             }
         }
         let mut order: Vec<usize> = (0..size).collect();
-        // A column at a time, so that the work is all in dot products.
+        // The factors are found a column at a time, so that the work is all in
+        // dot products.
         for column in 0..size {
             watch.check()?;
             let mut upper = Vec::with_capacity(column);
@@ -188,7 +194,8 @@ impl Factors {
     }
 }
 
-/// The same few bits of each coefficient in an equation.
+/// One slice of [`LIMB_BITS`] bits from each coefficient in an equation, with
+/// the coefficient's sign.
 #[derive(Default)]
 struct Limb {
     unknowns: Vec<u32>,
@@ -196,7 +203,7 @@ struct Limb {
 }
 
 impl Limb {
-    /// The lowest first.
+    /// Cuts an equation's coefficients into limbs, the least significant first.
     fn all_of(equation: &WholeEquation) -> Vec<Self> {
         let mut limbs: Vec<Self> = Vec::new();
         for term in &equation.terms {
@@ -220,8 +227,8 @@ impl Limb {
     }
 }
 
-/// The fractions that agree with the digits, if they are short enough to be
-/// believed.
+/// Returns the fractions that agree with the digits (rational reconstruction),
+/// if they are short enough to be believed.
 fn reconstruct(digits: &[Vec<u64>], task: &Task) -> Result<Option<Fractions>, Stopped> {
     let length = digits.first().map_or(0, Vec::len);
     let modulus = UBig::from(PRIME).pow(length);

@@ -12,17 +12,19 @@ use crate::base::watch::Watch;
 use crate::theory::game::Objective;
 use crate::theory::number::Rational;
 
-/// Half of the promised 1e-9. The other half is left for the errors in the
-/// weights and in reporting.
+/// The largest error that a search may leave, as a share of the stake and of
+/// the spread. It is half of the promised 1e-9, and the other half is left for
+/// the errors in the weights and in reporting.
 const RELATIVE_SEARCH_ERROR: f64 = 5e-10;
-/// With fewer, a search is quickly repeated.
+/// A search over fewer cells than this always starts in floats, because it is
+/// quickly repeated if they fail.
 const FEWEST_CELLS_TO_START_EXACT: usize = 256;
 
 /// What a search maximises.
 #[derive(Clone, Copy)]
 pub struct Maximand<'a> {
     pub objective: &'a Objective,
-    /// The same cells in the player's own units, with no shift.
+    /// The objective's cells in the player's own units, with no shift.
     pub raw_objectives: &'a [f64],
 }
 
@@ -36,7 +38,7 @@ pub struct PlayedCells<'a> {
 }
 
 impl<'a> PlayedCells<'a> {
-    /// For a mix over all the cells.
+    /// Returns the cells of a mix whose positions are the cells themselves.
     pub fn of(mix: &'a Mix) -> Self {
         Self {
             mix,
@@ -52,8 +54,9 @@ impl<'a> PlayedCells<'a> {
 }
 
 impl Maximand<'_> {
-    /// Beside a penalty, floats can prove no optimum. So a large search that
-    /// must prove many, or only one, had better be exact from the start.
+    /// Returns the backend for a search that must prove many optima, or only
+    /// one. Beside a penalty floats can prove none, so a large search had
+    /// better be exact from the start.
     pub fn proving_backend(&self) -> Backend {
         match self.objective.values().len() < FEWEST_CELLS_TO_START_EXACT
             || self.objective.is_well_scaled()
@@ -63,14 +66,14 @@ impl Maximand<'_> {
         }
     }
 
-    /// Whether the answer is certainly good enough.
+    /// Whether an answer that `solver` found certainly keeps the promise.
     #[inline(always)]
     pub fn accepts(&self, played: PlayedCells, solver: &Solver) -> bool {
         solver.is_exact() || self.tolerates(played, solver.error_bound())
     }
 
-    /// Whether it is, if the values that it was chosen by may each be off by
-    /// `error_bound`.
+    /// Whether an answer keeps the promise, if the values that it was chosen by
+    /// may each be off by `error_bound`.
     #[inline(always)]
     pub fn tolerates(&self, played: PlayedCells, error_bound: f64) -> bool {
         let (mut value, mut stake) = (0.0, 0.0);
@@ -87,8 +90,9 @@ impl Maximand<'_> {
         is_small() || self.objective.is_constant()
     }
 
-    /// The answer of `search`. `played` is `None` for a proof of infeasibility,
-    /// which has no error.
+    /// Runs `search`, and runs it again exactly if its answer may break the
+    /// promise. `played` gives an answer's cells, or `None` for a proof of
+    /// infeasibility, which has no error.
     #[inline(always)]
     pub fn maximise<T, E>(
         &self,

@@ -1,9 +1,10 @@
 //! The linear program of a player who expects the worst.
 //!
-//! With M its payoffs less their least, it maximises the level t subject to
-//! x·Mₖ ≥ t for each action k of the opponent's. If the opponent's actions come
-//! in groups, as those of a follower's types do, each group has a level and
-//! their sum is maximised.
+//! Let M be the player's payoffs less the least of them. The program maximises
+//! the level t subject to x·Mₖ ≥ t for each action k of the opponent's, which
+//! is called a *reply*. If the replies come in groups, as those of a follower's
+//! types do, each group has a level and their sum is maximised. The least
+//! payoff in a group is its *floor*.
 //!
 //! The levels, divided by `scale`, are variables of the simplex beside x. So
 //! the program's value is u = t / (scale + t), which rises with t.
@@ -35,28 +36,31 @@ pub enum Side {
 pub struct Maximin<'a> {
     objective: &'a Objective,
     side: Side,
-    /// The payoffs with a row for each of the player's actions, and with a row
-    /// for each of the opponent's.
+    /// The payoffs, with a row for each of the player's actions.
     by_own: &'a [f64],
+    /// The payoffs, with a row for each of the opponent's actions.
     by_opponent: &'a [f64],
     actions: usize,
     /// The group of each of the opponent's actions.
     groups: Vec<usize>,
     /// The cell of each group that is worst for the player.
     floors: Vec<usize>,
-    /// A power of two, so that rows on a grid stay on it.
+    /// The divisor of the levels. It is a power of two, so that rows on a grid
+    /// stay on it.
     scale: f64,
 }
 
 /// A strategy that guarantees the most.
 pub struct Guarantee {
     pub strategy: Mix,
-    /// The opponent's actions that hold the player to it, in order.
+    /// The opponent's actions that hold the player to the guarantee, in order.
     pub replies: Vec<usize>,
-    /// The objective's value there, and the most by which that can be wrong.
+    /// The value of the objective that the strategy guarantees.
     pub value: ObjectiveValue,
+    /// The most by which `value` can be wrong.
     pub error: f64,
-    /// Proved, which only the exact backend tries.
+    /// Whether the strategy was proved to be the only optimal one. Only the
+    /// exact backend tries to prove that.
     pub is_unique: bool,
 }
 
@@ -65,7 +69,8 @@ impl<'a> Maximin<'a> {
         Self::grouped(objective, side, &[0])
     }
 
-    /// Each group of the opponent's actions begins at one of `starts`.
+    /// Returns the program in which a group of the opponent's actions begins at
+    /// each of `starts`. They must rise from 0.
     pub fn grouped(objective: &'a Objective, side: Side, starts: &[usize]) -> Self {
         let (by_own, by_opponent, actions) = match side {
             Side::ColumnsMinimise => (
@@ -161,7 +166,8 @@ impl Program for Maximin<'_> {
         Accuracy {
             cost_data_error: 0.0,
             cost_size: 1.0,
-            // A slack is worked out as one mix less another.
+            // A slack is worked out as one weighted sum less another, so its
+            // rounding can be twice that of one.
             row_size: 2.0 * accuracy.row_size.max(self.scale),
             tolerance: accuracy.tolerance / TOLERANCE_DIVISOR,
             ..accuracy

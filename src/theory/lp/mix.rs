@@ -16,7 +16,7 @@ pub struct Weight<T = f64> {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Mix {
     pub weights: SmallVec<[Weight; 4]>,
-    /// The same entries exactly, where they are known.
+    /// The exact amounts of `weights`, in the same order, if they are known.
     pub exact: Option<Box<[Rational]>>,
 }
 
@@ -30,7 +30,7 @@ impl Mix {
         }
     }
 
-    /// From every entry of a non-negative vector, scaled to sum to one.
+    /// Returns the mix in proportion to a dense, non-negative vector.
     pub fn of_exact(entries: &[Rational]) -> Self {
         let total = entries
             .iter()
@@ -57,6 +57,7 @@ impl Mix {
         }
     }
 
+    /// Returns the mix in proportion to the positive entries of a dense vector.
     pub fn of_floats(entries: &[f64]) -> Self {
         let total: f64 = entries.iter().filter(|&&entry| entry > 0.0).sum();
         let positive = entries
@@ -74,7 +75,8 @@ impl Mix {
         }
     }
 
-    /// The same weights at other positions. `place` must keep order.
+    /// Returns the same weights at other positions. `place` must keep their
+    /// order.
     pub fn moved(&self, place: impl Fn(usize) -> usize) -> Self {
         let mut weights = SmallVec::from_slice(&self.weights);
         weights
@@ -86,7 +88,8 @@ impl Mix {
         }
     }
 
-    /// Two independent draws as one: (i, j) has the position `i × length + j`.
+    /// Returns the joint distribution of two independent mixes. The pair (i, j)
+    /// has the position `i × length + j`.
     pub fn product(&self, other: &Self, length: usize) -> Self {
         let pairs = self.weights.iter().flat_map(|first| {
             other.weights.iter().map(|second| Weight {
@@ -104,8 +107,8 @@ impl Mix {
         }
     }
 
-    /// The distribution of `place(position)`, given that it is not `None`.
-    /// `place` must keep order.
+    /// Returns the distribution of `place(position)`, given that it is not
+    /// `None`. `place` must keep the positions' order.
     pub fn conditioned(&self, place: impl Fn(usize) -> Option<usize>) -> Self {
         let kept = || {
             self.weights
@@ -131,8 +134,9 @@ impl Mix {
         Self { weights, exact }
     }
 
-    /// For values of order one; [`super::Lottery`] is for payoffs. A constant
-    /// comes out unchanged.
+    /// Returns the expectation of `value` in plain floats. A constant comes out
+    /// unchanged. This suits only values of order one, so use
+    /// [`super::Lottery`] for payoffs.
     #[inline]
     pub fn expectation(&self, value: impl Fn(usize) -> f64) -> f64 {
         let Some((first, rest)) = self.weights.split_first() else {
@@ -145,7 +149,8 @@ impl Mix {
             .sum::<f64>()
     }
 
-    /// Float weights do not sum to exactly one, so they are rescaled.
+    /// Returns the exact expectation of `value`. Float weights do not sum to
+    /// exactly one, so they are rescaled.
     pub fn exact_expectation(&self, value: impl Fn(usize) -> Rational) -> Rational {
         let (mut sum, mut total) = (Rational::ZERO, Rational::ZERO);
         for (n, weight) in self.weights.iter().enumerate() {
@@ -175,9 +180,11 @@ impl Mix {
     }
 }
 
-/// Writes the mix `x` of a matrix's rows, each taken from its own entry in the
-/// column `minuend` if there is one. For long mixes: four rows share each pass
-/// over `out`.
+/// Writes the sum of a matrix's rows, weighted by `x`. With a `minuend`, each
+/// entry of a row is first subtracted from that row's entry in the column
+/// `minuend`.
+///
+/// Four rows share each pass over `out`, which makes long mixes quick.
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub fn mix_rows(matrix: &[f64], minuend: Option<usize>, x: &[Weight], out: &mut [f64]) {
     let width = out.len();

@@ -1,8 +1,47 @@
 //! One description of a linear program, and three backends that solve it.
 //!
+//! Every program has one form: maximise c·x over the simplex of probability
+//! vectors, subject to Gx ≥ 0. A [`Program`] produces the rows of G on demand,
+//! in floats or exactly. A max-min takes this form by adding its level as a
+//! variable of the simplex ([`Maximin`]).
+//!
+//! # Proved or passed on
+//!
 //! The float backends prove what they report against the program's own rows:
-//! feasibility outright, and optimality to within [`Accuracy::tolerance`]. What
-//! they cannot prove goes to the exact backend.
+//! feasibility outright, and optimality to within [`Accuracy::tolerance`].
+//! [`Solver`] takes the first answer that can be proved. It tries these steps
+//! in order, each costlier than the last:
+//!
+//! 1. `good_lp` calls an outside solver, if that was asked for.
+//! 2. `dense` pivots in a tableau of floats, which suits small supports.
+//! 3. `revised` runs the revised simplex in floats, for large supports.
+//! 4. `revised::refinement` works the basis out exactly, by `lifting`, and
+//!    refines it. That settles ties that floats cannot prove.
+//! 5. `revised::extended` lets the pivots run again in double-doubles, for
+//!    penalties and for ties that were broken by rounding.
+//! 6. `exact` pivots in big integers, for tiny programs and whatever is left.
+//!
+//! `certificate` proves the float answers. Games on a coarse grid, which
+//! includes every satisficer, are proved in integers held in floats, so exact
+//! ties stay fast. Other vertices are enclosed by Rump's method (`enclosure`).
+//! The solver keeps the largest error bound of a search, and [`Maximand`]
+//! repeats the search exactly if that breaks the promise in docs/solvers.md.
+//!
+//! A bound needs no vertex. Any multipliers prove an upper bound, so [`relax`]
+//! gives one in floats whatever the ties.
+//!
+//! Every reported expectation goes through `expectation` ([`Lottery`]). Never
+//! sum payoffs in plain floats.
+//!
+//! # Terms
+//!
+//! - The *support* of a point is the set of variables that it gives weight to.
+//! - A constraint's *slack* is its row times the point. The constraint is
+//!   *tight* if that is zero, and *binding* if a basis holds it at zero.
+//! - The *lower bound* is a value that the caller already has. A solve is *cut
+//!   off* once it shows that the program cannot beat that value.
+//! - A *penalty* is a payoff so large that it dwarfs the others.
+//! - The *size* of a number is its absolute value, and *whole* means integer.
 
 mod basis;
 mod certificate;
@@ -63,9 +102,12 @@ pub trait Program: AsDyn {
     fn variables(&self) -> usize;
     fn constraints(&self) -> usize;
     fn accuracy(&self) -> Accuracy;
+    /// Writes the cost of every variable.
     fn costs(&self, out: &mut [f64]);
+    /// Writes one constraint's coefficient of every variable.
     fn row(&self, constraint: usize, out: &mut [f64]);
-    /// The exact data, for the exact backend and for refining a float answer.
+    /// Returns the exact costs, for the exact backend and for refining a float
+    /// answer.
     fn exact_costs(&self) -> Vec<Rational>;
     fn exact_entry(&self, constraint: usize, variable: usize) -> Rational;
 
@@ -75,7 +117,7 @@ pub trait Program: AsDyn {
             .collect()
     }
 
-    /// `row(k) · x` exactly, for each of `constraints`.
+    /// Returns `row(k) · x` exactly, for each k in `constraints`.
     fn exact_slacks(&self, constraints: &[usize], x: &[WholeWeight]) -> Vec<Rational> {
         let mut row = vec![0.0; self.variables()];
         let slack = |&constraint: &usize| {
@@ -99,7 +141,8 @@ pub trait Program: AsDyn {
     }
 }
 
-/// Hot code is compiled for each program, and hands rare work to code that is
+/// Turns any program, sized or not, into a trait object. Hot code is compiled
+/// for each type of program, and uses this to hand rare work to code that is
 /// compiled once.
 pub trait AsDyn {
     fn as_dyn(&self) -> &dyn Program;
@@ -121,25 +164,27 @@ pub struct WholeWeight {
 /// How a program's floats relate to its exact data.
 #[derive(Debug, Clone, Copy)]
 pub struct Accuracy {
-    /// How far a float cost, and a float entry of a row, can be from the exact
-    /// one.
+    /// How far a float cost can be from the exact one.
     pub cost_data_error: f64,
+    /// How far a float entry of a row can be from the exact one.
     pub row_data_error: f64,
-    /// No cost, and no entry of a row, is further from zero. Both are at least
-    /// 1.
+    /// A bound on the size of every cost. The bound is at least 1.
     pub cost_size: f64,
+    /// A bound on the size of every entry of a row. The bound is at least 1.
     pub row_size: f64,
     /// How far the reported value may be from the optimum.
     pub tolerance: f64,
-    /// Set when the rows are exact multiples of this power of two.
+    /// The power of two that every entry of a row is an exact multiple of, if
+    /// the rows lie on such a grid.
     pub step: Option<f64>,
-    /// No penalty dwarfs the other coefficients.
+    /// Whether the program is free of penalties that dwarf its other
+    /// coefficients.
     pub is_well_scaled: bool,
 }
 
 impl Accuracy {
-    /// For costs taken from one objective, and rows that are differences within
-    /// others.
+    /// Returns the accuracy of a program whose costs are values of `costs`, and
+    /// whose rows hold differences between values of one of `rows`.
     #[inline]
     pub fn of<'a>(costs: &Objective, rows: impl IntoIterator<Item = &'a Objective>) -> Self {
         let no_rows = Self {
@@ -154,7 +199,8 @@ impl Accuracy {
         rows.into_iter().fold(no_rows, Self::with_rows)
     }
 
-    /// With further rows, which are differences within `objective`.
+    /// Widens the bounds to cover further rows, which hold differences between
+    /// values of `objective`.
     #[inline]
     pub fn with_rows(self, objective: &Objective) -> Self {
         Self {
@@ -166,42 +212,45 @@ impl Accuracy {
         }
     }
 
-    /// The error in a mix of `terms` entries of the rows.
+    /// Bounds the error in a weighted average of `terms` entries of the rows.
     #[inline(always)]
     pub fn slack_error(&self, terms: usize) -> f64 {
         self.row_data_error + dot_product_error(terms) * self.row_size
     }
 
-    /// The error in a mix of `terms` costs, or in a cost to which `terms`
-    /// things are added.
+    /// Bounds the error in a weighted average of `terms` costs, or in a cost to
+    /// which `terms` numbers are added.
     #[inline(always)]
     pub fn cost_error(&self, terms: usize) -> f64 {
         self.cost_data_error + dot_product_error(terms) * self.cost_size
     }
 }
 
+/// An optimal point of a program, and its value.
 #[derive(Debug, Clone)]
 pub struct Optimum {
     pub mix: Mix,
     pub value: ObjectiveValue,
     /// The constraints that hold with equality, in order.
     pub tight: SmallVec<[usize; 4]>,
-    /// Proved to be the only optimum. Floats try only when asked for
-    /// [`Extra::Uniqueness`].
+    /// Whether the point was proved to be the only optimum. Floats try to prove
+    /// that only when asked for [`Extra::Uniqueness`].
     pub is_unique: bool,
 }
 
 /// What a caller wants to learn besides the optimum.
 pub enum Extra<'a> {
     Nothing,
-    /// Receives constraints that alone keep the value from rising.
+    /// Asks for a set of constraints that, without the others, keep the value
+    /// from rising. The vector receives them.
     Binding(&'a mut Vec<usize>),
-    /// Whether the optimum is the only one.
+    /// Asks whether the optimum is the only one.
     Uniqueness,
 }
 
 impl Extra<'_> {
-    /// For a proof that rests on these constraints.
+    /// Records the constraints that a proof rests on, if the caller asked for
+    /// them.
     #[inline(always)]
     fn note_binding(&mut self, constraints: impl Iterator<Item = usize>) {
         if let Self::Binding(binding) = self {
@@ -237,6 +286,8 @@ impl ObjectiveValue {
         self.compare(other).is_gt()
     }
 
+    /// Compares exactly if both values are exact, and otherwise by their
+    /// floats.
     #[inline]
     pub fn compare(&self, other: &Self) -> Ordering {
         match (&self.exact, &other.exact) {
@@ -263,10 +314,14 @@ impl ObjectiveValue {
     }
 }
 
+/// The method that a [`Solver`] tries first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Backend {
+    /// The crate's own simplex methods in floats.
     Dense,
+    /// An outside solver in floats, through the good_lp crate.
     GoodLp,
+    /// Exact arithmetic, in which no rounding decides anything.
     Exact,
 }
 
@@ -280,9 +335,10 @@ pub enum LpError {
     Inconsistent,
 }
 
-/// A float backend could not prove its answer.
+/// Why a float backend gave no proof.
 #[derive(Debug)]
 enum Unproved {
+    /// The backend could not prove an answer, so the next one must try.
     Inconclusive,
     Stopped(Stopped),
 }
@@ -295,7 +351,8 @@ impl From<Stopped> for Unproved {
 
 /// What a float backend has proved.
 struct Proof {
-    /// Boxed because most programs yield none, and a small result is quicker to
+    /// The optimum, unless the program is infeasible or was cut off. It is
+    /// boxed because most programs yield none, and a small result is quicker to
     /// hand back.
     optimum: Option<Box<Optimum>>,
     /// The optimum's value is this close to the true one. With no optimum, no
@@ -304,7 +361,8 @@ struct Proof {
 }
 
 impl Proof {
-    /// Only the rounding of its value, to compare it with a float, is in doubt.
+    /// Wraps an exact answer. Its only error is the rounding of its value, when
+    /// that is compared with a float.
     fn exact(optimum: Option<Optimum>) -> Self {
         let size = optimum
             .as_ref()

@@ -11,7 +11,8 @@ pub enum Precision {
 }
 
 impl Precision {
-    /// Results are exact only if the exact backend was asked for.
+    /// Returns the precision that goes with the backend that the user asked
+    /// for. Results are exact only if that was the exact backend.
     #[inline]
     pub fn of(backend: Option<Backend>) -> Self {
         match backend {
@@ -37,7 +38,8 @@ impl Precision {
         }
     }
 
-    /// The total weight in each of `length` places.
+    /// Returns the total weight in each of `length` places, where `place` maps
+    /// a position of the mix to its place.
     pub fn spread(
         self,
         mix: &Mix,

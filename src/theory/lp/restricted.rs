@@ -6,6 +6,8 @@ use crate::theory::number::Rational;
 /// A program with all but some of its variables held at zero.
 pub struct Restricted<'a> {
     pub whole: &'a dyn Program,
+    /// The variables of `whole` that may be positive. Variable n of this
+    /// program is `kept[n]`.
     pub kept: &'a [usize],
 }
 

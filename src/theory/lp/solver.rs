@@ -16,6 +16,8 @@ use crate::theory::numeric::larger;
 /// repeats.
 const SLACK_DIVISOR: f64 = 4.0;
 
+/// Solves the programs of one search, and keeps the largest error bound among
+/// their answers.
 pub struct Solver<'a> {
     pub backend: Backend,
     pub watch: &'a Watch,
@@ -37,7 +39,7 @@ impl<'a> Solver<'a> {
         self.backend == Backend::Exact
     }
 
-    /// One cell of an objective; exact if this solver is.
+    /// Returns one cell of an objective, exactly if this solver is exact.
     #[inline]
     pub fn value_at(&self, objective: &Objective, cell: usize) -> ObjectiveValue {
         if self.is_exact() {
@@ -47,7 +49,8 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// How much of an objective a search may give up, if it allows for that.
+    /// Returns how much of an objective a search may give up, provided that it
+    /// counts the loss in its error bound, as by [`Solver::allow_for`].
     pub fn slack(&self, objective: &Objective) -> f64 {
         if self.is_exact() {
             0.0
@@ -69,8 +72,8 @@ impl<'a> Solver<'a> {
         self.error_bound.set(larger(self.error_bound.get(), error));
     }
 
-    /// The optimum; `None` only if no feasible point is worth more than
-    /// `lower_bound`, give or take [`Solver::error_bound`].
+    /// Returns the optimum. `None` means that no feasible point is worth more
+    /// than `lower_bound`, give or take [`Solver::error_bound`].
     #[inline(always)]
     pub fn improve(
         &self,
@@ -80,6 +83,7 @@ impl<'a> Solver<'a> {
         self.improve_with(program, lower_bound, Extra::Nothing)
     }
 
+    /// Solves like [`Solver::improve`], and also finds what `extra` asks for.
     #[inline(always)]
     pub fn improve_with(
         &self,
@@ -125,7 +129,8 @@ impl<'a> Solver<'a> {
         self.improve(program, &ObjectiveValue::NEG_INFINITY)
     }
 
-    /// For programs that theory says are feasible.
+    /// Returns the optimum of a program that theory says is feasible. Finding
+    /// none is an error.
     pub fn maximise_feasible(&self, program: &impl Program) -> Result<Optimum, LpError> {
         self.maximise(program)?.ok_or(LpError::Inconsistent)
     }

@@ -33,6 +33,8 @@ use super::Weight;
 use super::basis::{Basic, Inverted, Leaving};
 use crate::theory::numeric::{SMALLEST_PIVOT, add_multiple, add_rows, argmax, argmax_of_pairs};
 
+/// From this many rows on, substitution adds them four at a time. That changes
+/// only its speed.
 const FEWEST_ROWS_TO_BLOCK: usize = 12;
 /// The ratio test takes this from each reduced cost, so that among costs of
 /// zero the largest pivot wins. It is too small to change a cost of order one.
@@ -44,11 +46,12 @@ const INVERSE_GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 #[derive(Default)]
 pub struct Tableau {
     width: usize,
-    /// An equation's slack, or the constant, sits in its variable's slot.
+    /// The basis. Each equation's slack, or the constant, sits in the slot of
+    /// the variable that the equation is paired with.
     basis: Vec<Basic>,
     rows: Vec<f64>,
-    /// Never positive outside the constant's slot: the dictionary stays dual
-    /// feasible.
+    /// The objective's row. No entry is positive outside the constant's slot,
+    /// so the dictionary stays dual feasible.
     pub reduced_costs: Vec<f64>,
     /// The row of whatever is leaving the basis.
     pub pivot_row: Vec<f64>,
@@ -122,6 +125,7 @@ impl Tableau {
         }
     }
 
+    /// Copies the row of the basic variable at `position` into `pivot_row`.
     #[inline(always)]
     pub fn load_basic(&mut self, position: usize) {
         self.pivot_row
@@ -135,7 +139,7 @@ impl Tableau {
         // The constant's entry is negative in a violated row, so it never
         // qualifies.
         let (slot, ratio) = argmax_of_pairs(&self.pivot_row, &self.reduced_costs, |entry, cost| {
-            // The small term prefers a larger pivot among ties.
+            // `RATIO_TIE_BREAK` favours a larger pivot among ties.
             std::hint::select_unpredictable(
                 entry > SMALLEST_PIVOT,
                 (cost - RATIO_TIE_BREAK) / entry,
@@ -145,6 +149,8 @@ impl Tableau {
         ratio.is_finite().then_some(slot)
     }
 
+    /// Exchanges `leaving`, whose row must be in `pivot_row`, for the variable
+    /// or slack in `slot`.
     #[inline(always)]
     pub fn pivot(&mut self, leaving: Leaving, slot: usize) {
         let width = self.width;
@@ -254,6 +260,7 @@ impl Inverted for Tableau {
     }
 }
 
+/// Substitutes the row `entering` for the quantity in `slot` of `row`.
 #[inline(always)]
 fn eliminate(row: &mut [f64], slot: usize, entering: &[f64]) {
     let factor = row[slot];

@@ -1,3 +1,6 @@
+//! Tests of the backends against one another, and of the certificates against
+//! wrong answers.
+
 use proptest::prelude::*;
 
 use super::basis::{Inverted, Leaving, Multiplier};
@@ -160,7 +163,8 @@ fn only_a_strict_optimum_is_called_unique() {
 proptest! {
     #![proptest_config(crate::theory::testing::seeded(400))]
 
-    /// The solution is planted, and a repeated equation must be noticed.
+    /// Lifting finds a planted solution, and notices when a repeated equation
+    /// makes the system singular.
     #[test]
     fn lifting_finds_long_fractions(seed: u64, size in 1_usize..9, words in 1_usize..4) {
         let stream = &mut crate::theory::testing::stream(seed);
@@ -200,7 +204,7 @@ proptest! {
     }
 }
 
-/// The example in the documentation of `tableau`.
+/// The tableau behaves as the example in its module's header says.
 #[test]
 fn one_pivot_solves_the_worked_example() {
     let mut tableau = Tableau::default();

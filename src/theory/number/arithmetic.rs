@@ -1,4 +1,5 @@
-//! Exact with exact stays exact; anything with a float is a float.
+//! Arithmetic on [`Number`]. Exact operands give an exact result, and any float
+//! operand gives a float. A power is exact only if its exponent is whole.
 
 use dashu_base::{BitTest, UnsignedAbs};
 
@@ -20,7 +21,8 @@ pub enum Rounding {
 }
 
 impl Number {
-    /// `small` maps a/b and c/d to a numerator and a positive denominator.
+    /// Applies an operation in the form that suits the operands. `small` maps
+    /// a/b and c/d to a numerator and a positive denominator.
     #[inline]
     fn combine(
         &self,
@@ -82,7 +84,7 @@ impl Number {
         )
     }
 
-    /// The result has the divisor's sign.
+    /// Returns the remainder of floored division, which has the divisor's sign.
     pub fn modulo(&self, other: &Self) -> NumberResult {
         other.check_divisor()?;
         self.combine(
@@ -165,7 +167,7 @@ impl Number {
         }
     }
 
-    /// An exact whole number.
+    /// Rounds to a whole number, which is exact even if `self` is a float.
     pub fn to_whole(&self, rounding: Rounding) -> Self {
         match (self, rounding) {
             (Self::Float(value), _) if value.abs() < EXACT_INTEGER_LIMIT => {

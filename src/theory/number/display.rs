@@ -25,7 +25,7 @@ const POSITIONAL_BELOW: f64 = 1e16;
 const WHOLE_PART_KEPT_BELOW: f64 = 1e15;
 
 impl Number {
-    /// `7/2`, or `3`.
+    /// Writes the number as a fraction in lowest terms, such as `7/2` or `3`.
     pub fn fraction(&self) -> String {
         match self.to_rational().into_parts() {
             (numerator, denominator) if denominator.is_one() => numerator.to_string(),
@@ -68,8 +68,8 @@ impl Number {
         }
     }
 
-    /// Floats are cut to `digits` significant digits; exact numbers are never
-    /// cut.
+    /// Writes the number for the screen. A float is cut to `digits` significant
+    /// digits, and an exact number is never cut.
     pub fn brief(&self, digits: usize) -> String {
         match self {
             Self::Float(value) => rounded(*value, digits),
@@ -77,13 +77,15 @@ impl Number {
         }
     }
 
-    /// With exactly this many decimal places. Halves go away from zero.
+    /// Writes the number with exactly this many decimal places. Halves go away
+    /// from zero.
     pub fn fixed(&self, places: usize) -> String {
         let scale = UBig::from(10_u8).pow(places);
         with_point(&(self.to_exact().to_rational() * scale).round(), places)
     }
 
-    /// `1/4 (0.25)` for an exact number that is not whole.
+    /// Writes an exact number that is not whole as a fraction and a decimal,
+    /// such as `1/4 (0.25)`. Any other number is written once, without loss.
     pub fn both_ways(&self) -> String {
         if !self.is_exact() || self.to_rational().is_int() {
             return self.lossless();
@@ -113,7 +115,7 @@ impl Number {
     }
 }
 
-/// `units` of the last of some decimal places.
+/// Writes `units` × 10^−`places` as a decimal.
 fn with_point(units: &IBig, places: usize) -> String {
     let digits = units.unsigned_abs().to_string();
     let mut text = "0".repeat((places + 1).saturating_sub(digits.len())) + digits.as_str();
@@ -126,7 +128,7 @@ fn with_point(units: &IBig, places: usize) -> String {
     text
 }
 
-/// `-1.5e-7` as print has it: `−1.5×10⁻⁷`.
+/// Rewrites a number as print has it, so that `-1.5e-7` becomes `−1.5×10⁻⁷`.
 pub fn typeset(number: &str) -> String {
     let raised = |sign: char| {
         let digit = sign
@@ -148,6 +150,7 @@ pub fn typeset(number: &str) -> String {
     )
 }
 
+/// Writes a float with the fewest digits that read back as the same float.
 fn shortest(value: f64) -> String {
     match value.abs() {
         0.0 => "0".into(),
@@ -156,8 +159,8 @@ fn shortest(value: f64) -> String {
     }
 }
 
-/// `digits` significant digits, but a large number keeps its whole part and two
-/// places.
+/// Writes a float to `digits` significant digits, except that a large number
+/// keeps its whole part and two places.
 pub fn rounded(value: f64, digits: usize) -> String {
     let whole_digits = if value.abs() < WHOLE_PART_KEPT_BELOW {
         value.abs().max(1.0).log10() as usize + 1

@@ -1,4 +1,9 @@
 //! Exact and float numbers behind one type.
+//!
+//! An exact number is a fraction of two machine words where that is enough, and
+//! a big rational otherwise. A float that must become exact stands for its
+//! shortest decimal, so 0.1 becomes 1/10. [`binary_value`] gives its binary
+//! value instead.
 
 mod arithmetic;
 mod display;
@@ -31,7 +36,8 @@ const BITS_PER_WEIGHT: usize = 192;
 /// The [`Number::weight`] of a big number before its digits are counted.
 const BIG_BASE_WEIGHT: usize = 3;
 
-/// Always finite. `Big` holds only what a [`Fraction`] cannot.
+/// An exact rational or a float, which is always finite. `Big` holds only what
+/// a [`Fraction`] cannot.
 ///
 /// Every variant's data is in whole words, which makes a number, and any value
 /// that holds one, measurably quicker to move.
@@ -47,7 +53,7 @@ pub enum Number {
     Float(f64),
 }
 
-/// In lowest terms, with a positive denominator.
+/// A fraction in lowest terms, with a positive denominator.
 #[derive(Debug, Clone, Copy)]
 pub struct Fraction {
     pub numerator: i64,
@@ -97,6 +103,8 @@ impl Number {
         self.real_if(true)
     }
 
+    /// Whether the number is marked as an amount that is not a count (see
+    /// [`Number::SmallReal`]). A float never has the mark.
     pub fn is_real(&self) -> bool {
         matches!(self, Self::SmallReal(_))
     }
@@ -130,8 +138,8 @@ impl Number {
         }
     }
 
-    /// For results of users' arithmetic, which could otherwise grow without
-    /// end.
+    /// Wraps a result of a user's arithmetic, unless it has too many digits.
+    /// Such results could otherwise grow without end.
     fn limited(value: Rational) -> Result<Self, NumberError> {
         check_bits(
             value
@@ -142,7 +150,7 @@ impl Number {
         Ok(value.into())
     }
 
-    /// `denominator` must be positive.
+    /// Returns the quotient in lowest terms. `denominator` must be positive.
     fn ratio(numerator: i128, denominator: i128) -> Self {
         match (i64::try_from(numerator), i64::try_from(denominator)) {
             (Ok(numerator), Ok(1)) => Self::integer(numerator),
@@ -158,8 +166,8 @@ impl Number {
         !matches!(self, Self::Float(_))
     }
 
-    /// The nearest float; infinite for an exact number beyond the range of
-    /// floats.
+    /// Returns the nearest float, which is infinite for an exact number beyond
+    /// the range of floats.
     #[inline]
     pub fn to_f64(&self) -> f64 {
         match *self {
@@ -169,7 +177,8 @@ impl Number {
         }
     }
 
-    /// A float becomes its shortest round-trip decimal.
+    /// Returns the number as a rational. A float becomes its shortest
+    /// round-trip decimal.
     pub fn to_rational(&self) -> Rational {
         match self {
             Self::Small(fraction) | Self::SmallReal(fraction) => fraction.to_rational(),
@@ -185,7 +194,8 @@ impl Number {
         }
     }
 
-    /// The value of a whole number, float or exact, that fits.
+    /// Returns the value of a whole number, float or exact, if it fits in an
+    /// `i64`.
     pub fn to_i64(&self) -> Option<i64> {
         match *self {
             Self::Float(value) => {
@@ -198,7 +208,8 @@ impl Number {
         }
     }
 
-    /// Exact against float rounds the exact side first.
+    /// Compares two numbers. If only one is exact, it is rounded to a float
+    /// first.
     #[inline]
     pub fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {
@@ -217,7 +228,8 @@ impl Number {
         }
     }
 
-    /// A total order, unlike [`Number::compare`], and so safe to sort by.
+    /// Compares by a total order, which is safe to sort by. [`Number::compare`]
+    /// is not, since two unequal exact numbers can both equal one float.
     pub fn total_cmp(&self, other: &Self) -> Ordering {
         match self.compare(other) {
             Ordering::Equal if self.is_exact() != other.is_exact() => {
@@ -270,8 +282,9 @@ impl Fraction {
     }
 }
 
-/// The quotient is taken to at least 64 bits, with a last bit for any
-/// remainder, so it rounds only once.
+/// Returns the nearest float to a fraction whose parts floats cannot hold. The
+/// quotient is taken to at least 64 bits, with a last bit for any remainder, so
+/// it rounds only once.
 fn long_quotient(numerator: i64, denominator: i64) -> f64 {
     let (top, bottom) = (
         u128::from(numerator.unsigned_abs()),
@@ -346,6 +359,7 @@ pub fn whole_multiples(values: &[Rational]) -> Vec<IBig> {
     }
 }
 
+/// Fails if an integer of this many bits is past the limit on exact digits.
 pub fn check_bits(bits: usize) -> Result<(), TooLarge> {
     limits::EXACT_DIGITS.check((bits as f64 * std::f64::consts::LOG10_2) as usize)
 }

@@ -1,4 +1,4 @@
-//! Typed numbers, read exactly.
+//! Reads numbers from text, exactly.
 
 use super::{IBig, Number, NumberError, Rational, UBig};
 use crate::base::limits;
@@ -9,15 +9,17 @@ const I64_DIGITS: usize = 18;
 /// `i128`.
 const I128_DIGITS: usize = 37;
 
-/// The hyphen, and what PDFs and word processors put in its place.
+/// Whether a character is the hyphen, or a sign that PDFs and word processors
+/// put in its place.
 pub fn is_minus(character: char) -> bool {
     matches!(character, '-' | '\u{2212}' | '\u{2013}')
 }
 
 impl Number {
-    /// Reads a signed decimal (`-1_000.5e-3`) or a fraction of two.
+    /// Reads a signed decimal (`-1_000.5e-3`), or a fraction of two decimals.
     pub fn parse(text: &str) -> Result<Self, NumberError> {
-        // Nearly all are decimals, so look for a slash only when that fails.
+        // Nearly all numbers are decimals, so a slash is sought only when
+        // reading a decimal fails.
         decimal(text).or_else(|error| match text.split_once('/') {
             Some((top, bottom)) => decimal(top.trim_end())?.over(&decimal(bottom.trim_start())?),
             None => Err(error),
@@ -95,8 +97,8 @@ fn decimal(text: &str) -> Result<Number, NumberError> {
     })
 }
 
-/// Only twos and fives can cancel, which is much quicker to find than a
-/// greatest common divisor.
+/// Returns `whole` / 10^`places` in lowest terms. Only twos and fives can
+/// cancel, and they are much quicker to find than a greatest common divisor.
 fn over_power_of_ten(whole: i64, places: u32) -> Number {
     let twos = whole.trailing_zeros().min(places);
     let (mut numerator, mut fives) = (whole >> twos, places);

@@ -16,7 +16,7 @@ impl Number {
     }
 }
 
-/// At least one number, in rising order.
+/// A list of at least one number, in rising order.
 pub struct Sorted<'a>(Vec<&'a Number>);
 
 impl<'a> Sorted<'a> {
@@ -44,8 +44,8 @@ impl<'a> Sorted<'a> {
         if part == Number::ZERO {
             return Ok(low.clone());
         }
-        // In exact numbers, so that the result is rounded once and stays
-        // between the two.
+        // The interpolation is exact, so that the result is rounded once and
+        // stays between its two neighbours.
         let (start, end) = (low.to_exact(), high.to_exact());
         let between = start.plus(&end.minus(&start)?.times(&part)?)?;
         if low.is_exact() && high.is_exact() && share.is_exact() {
@@ -66,8 +66,8 @@ pub fn standard_deviation(numbers: &[Number]) -> Result<Option<Number>, NumberEr
     let [first, _, ..] = numbers else {
         return Ok(None);
     };
-    // The first is taken off before rounding, so that a large common part
-    // costs no digits.
+    // The first number is subtracted from each before rounding, so that a large
+    // common part costs no digits.
     let offsets = numbers
         .iter()
         .map(|number| Ok(number.minus(first)?.to_f64()));

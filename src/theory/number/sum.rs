@@ -7,16 +7,21 @@ use smallvec::SmallVec;
 
 use super::{IBig, Number, Rational, UBig};
 
-/// Terms with yet other denominators are added one by one.
+/// The most denominators that get a group of their own, since each term
+/// searches the groups. Terms with yet other denominators are added one by one.
 const MOST_DENOMINATORS: usize = 32;
 
+/// A running sum of exact numbers, each times an integer.
 #[derive(Default)]
 pub struct ExactSum {
     groups: SmallVec<[DenominatorGroup; 4]>,
+    /// The sum of the terms whose denominators have no group.
     rest: Rational,
+    /// A buffer for writing out a float's digits.
     text: String,
 }
 
+/// The sum of the terms that share one denominator, not reduced.
 struct DenominatorGroup {
     numerator: IBig,
     denominator: UBig,
@@ -27,7 +32,7 @@ impl ExactSum {
         self.add_fraction(value.numerator() * times, value.denominator());
     }
 
-    /// A float stands for its shortest decimal.
+    /// Adds `number` × `times`. A float stands for its shortest decimal.
     pub fn add_number(&mut self, number: &Number, times: &IBig) {
         if let Number::Float(float) = *number
             && let Some((digits, power)) = self.decimal(float)

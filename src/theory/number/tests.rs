@@ -1,3 +1,5 @@
+//! Property tests of [`Number`] and [`ExactSum`] against big rationals.
+
 use proptest::prelude::*;
 
 use super::*;

@@ -2,8 +2,11 @@
 //! floats.
 //!
 //! Floats cannot choose pivots in a game with a penalty of 1e9, or in one whose
-//! ties were broken by rounding in its 16th digit. These can, at about ten
-//! times the cost, where big integers would take thousands of times.
+//! ties were broken by rounding in its 16th digit. Double-doubles can, at about
+//! ten times the cost, where big integers would take thousands of times.
+//!
+//! The `twofloat` crate is not used, because it divides to only a float's
+//! accuracy.
 
 use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 
@@ -11,9 +14,11 @@ use super::real::Real;
 use super::roundoff::two_sum;
 use crate::theory::number::{Rational, binary_value, nearest_float};
 
-/// 2²⁷ + 1, which cuts a float into halves whose products are exact.
+/// Veltkamp's factor, 2²⁷ + 1, which cuts a float into halves whose products
+/// are exact.
 const SPLITTER: f64 = 134_217_729.0;
 
+/// The number `high + low`, where `low` is what rounding it to `high` loses.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct DoubleDouble {
     high: f64,
@@ -28,7 +33,8 @@ impl DoubleDouble {
         Self { high, low }
     }
 
-    /// `small` must not be the larger.
+    /// Returns `large + small` with its rounding in the low part. `small` must
+    /// not be the larger in size.
     #[inline(always)]
     fn normalised(large: f64, small: f64) -> Self {
         let high = large + small;
@@ -115,7 +121,8 @@ impl Real for DoubleDouble {
         self.high
     }
 
-    /// One step of Newton's method doubles the float's digits.
+    /// Improves the float reciprocal by one step of Newton's method, which
+    /// doubles its digits.
     #[inline(always)]
     fn reciprocal(self) -> Self {
         let guess = Self::of(1.0 / self.high);

@@ -1,4 +1,7 @@
 //! The floating-point tools that every solver shares.
+//!
+//! Nothing here fuses multiplication with addition, and every sum has a fixed
+//! order, so results do not depend on the processor. Keep it so.
 
 mod double_double;
 mod real;

@@ -2,6 +2,7 @@
 
 use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 
+/// A number type in which the revised simplex and the vector loops can work.
 pub trait Real:
     Copy
     + Default
@@ -11,11 +12,12 @@ pub trait Real:
     + Mul<Output = Self>
     + Neg<Output = Self>
 {
-    /// What a tolerance that suits a float is multiplied by.
+    /// The factor that turns a tolerance for floats into one for this type.
     const TOLERANCE_SCALE: f64;
 
     fn of(float: f64) -> Self;
-    /// Good enough for any comparison.
+    /// Returns the number as a float, which is accurate enough for any
+    /// comparison.
     fn float(self) -> f64;
     fn reciprocal(self) -> Self;
 

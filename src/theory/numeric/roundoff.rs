@@ -9,7 +9,7 @@ pub fn dot_product_error(terms: usize) -> f64 {
     (terms as i64 + 4) as f64 * UNIT_ROUNDOFF
 }
 
-/// A sum, and exactly what rounded away from it (Knuth's method).
+/// Returns the float sum, and exactly what its rounding lost (Knuth's method).
 #[inline(always)]
 pub fn two_sum(a: f64, b: f64) -> [f64; 2] {
     let sum = a + b;
@@ -17,7 +17,8 @@ pub fn two_sum(a: f64, b: f64) -> [f64; 2] {
     [sum, (a - (sum - taken)) + (b - taken)]
 }
 
-/// As [`add_multiple`], but what each addition rounds away is added to `lost`.
+/// Adds `factor` times `source` to `target`, and adds to `lost` what each
+/// addition rounds away.
 #[inline(always)]
 pub fn add_compensated(target: &mut [f64], lost: &mut [f64], factor: f64, source: &[f64]) {
     for ((entry, lost), addend) in target.iter_mut().zip(lost).zip(source) {

@@ -5,14 +5,15 @@ use multiversion::multiversion;
 
 use super::real::Real;
 
-/// `f64::max` without its care for NaN.
+/// Returns the greater of two floats. It is quicker than `f64::max`, because it
+/// just returns `a` if either is NaN.
 #[inline(always)]
 pub fn larger(a: f64, b: f64) -> f64 {
     if b > a { b } else { a }
 }
 
-/// The position and value of the first greatest; minus infinity if there is
-/// none.
+/// Returns the position and value of the first greatest item, or 0 and minus
+/// infinity if there is none.
 #[inline(always)]
 pub fn argmax(values: impl Iterator<Item = f64>) -> (usize, f64) {
     let (mut best, mut greatest) = (0, f64::NEG_INFINITY);
@@ -23,6 +24,7 @@ pub fn argmax(values: impl Iterator<Item = f64>) -> (usize, f64) {
     (best, greatest)
 }
 
+/// Adds `factor` times `source` to `target`.
 #[inline(always)]
 pub fn add_multiple<T: Real>(target: &mut [T], factor: T, source: &[T]) {
     for (entry, &addend) in target.iter_mut().zip(source) {
@@ -30,8 +32,8 @@ pub fn add_multiple<T: Real>(target: &mut [T], factor: T, source: &[T]) {
     }
 }
 
-/// Adds a multiple of each of `rows`, which lie end to end. Four share each
-/// pass over `target`, in the order that they would go singly.
+/// Adds to `target` a multiple of each of `rows`, which lie end to end. Four
+/// rows share each pass over `target`, and round as they would if added singly.
 #[multiversion(targets("x86_64+avx+avx2"))]
 #[inline(never)]
 pub fn add_rows(target: &mut [f64], factors: &[f64], rows: &[f64]) {
@@ -49,8 +51,8 @@ pub fn add_rows(target: &mut [f64], factors: &[f64], rows: &[f64]) {
     }
 }
 
-/// Floats in one AVX register, or in two of the SSE2 registers that every
-/// x86-64 processor has.
+/// The number of floats in one AVX register, or in two of the SSE2 registers
+/// that every x86-64 processor has.
 pub const LANES: usize = 4;
 
 /// The starts of windows of [`LANES`] items that cover `length` items, which
@@ -91,8 +93,8 @@ pub fn greatest(values: &[f64]) -> f64 {
     greatest_of_pairs(values, values, |value, _| value)
 }
 
-/// [`argmax`] of `value(first[i], second[i])`. A long list is searched a block
-/// at a time.
+/// Returns the position and value of the first greatest
+/// `value(first[i], second[i])`. A long list is searched a block at a time.
 #[inline(always)]
 pub fn argmax_of_pairs<A: Copy, B: Copy>(
     first: &[A],
@@ -115,7 +117,8 @@ pub fn argmax_of_pairs<A: Copy, B: Copy>(
     (start + within.unwrap_or(0), most)
 }
 
-/// The order of the additions is fixed, so every processor gives the same bits.
+/// Returns the dot product. The order of the additions is fixed, so every
+/// processor gives the same bits.
 #[inline(always)]
 pub fn dot<T: Real>(first: &[T], second: &[T]) -> T {
     const SUMS: usize = 4 * LANES;
@@ -142,7 +145,8 @@ pub fn dot<T: Real>(first: &[T], second: &[T]) -> T {
     (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]) + rest
 }
 
-/// From 0 to 1, with no pattern that a game's own could match.
+/// Hashes a position to a number from 0 to 1, for perturbations. The numbers
+/// have no pattern that a game's payoffs could match.
 pub fn scrambled(position: usize) -> f64 {
     let mixed = (position as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     let mixed = (mixed ^ (mixed >> 31)).wrapping_mul(0xBF58_476D_1CE4_E5B9);

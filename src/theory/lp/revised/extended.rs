@@ -6,7 +6,8 @@ use crate::theory::lp::coefficients::Coefficients;
 use crate::theory::lp::{Program, Weight};
 use crate::theory::numeric::{DoubleDouble, Real};
 
-/// A program's nonzero coefficients, rounded from the exact ones.
+/// A program's nonzero coefficients, rounded from the exact ones, and stored
+/// both by row and by column.
 pub struct DoubleDoubleProgram {
     costs: Vec<DoubleDouble>,
     rows: Vec<Vec<Weight<DoubleDouble>>>,

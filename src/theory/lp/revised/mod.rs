@@ -10,6 +10,10 @@
 //! its own. Then no pivot leaves the value unchanged, and that value is still
 //! an upper bound. At the optimum the true costs return, and the primal simplex
 //! takes any steps that are left.
+//!
+//! `state` holds the method's vectors, `pricing` chooses each pivot, and
+//! `pivots` is the main loop. `refinement` turns a nearly optimal basis into an
+//! exact answer, with the coefficients of `extended` if floats are too coarse.
 
 mod extended;
 mod pivots;

@@ -11,18 +11,23 @@ use crate::theory::lp::coefficients::Coefficients;
 use crate::theory::lp::inverse::Inverse;
 use crate::theory::numeric::Real;
 
-/// As a multiple of the program's tolerance.
+/// Each cost is raised by one to two times this multiple of the program's
+/// tolerance, to break ties.
 const COST_PERTURBATION: f64 = 100.0;
-/// The values are worked out afresh this often, so that rounding cannot pile
-/// up.
+/// The values and prices are worked out afresh after this many pivots, so that
+/// rounding cannot pile up.
 const PIVOTS_BEFORE_REFRESH: usize = 100;
-/// A violation this small that nothing can repair is taken for rounding.
+/// A violation up to this size that no pivot can repair is taken for rounding
+/// error, and not for infeasibility. Rows are of order one.
 const LARGEST_IGNORED_VIOLATION: f64 = 1e-9;
-/// Steepest edge creeps along a staircase of nearly parallel rows, as in price
-/// competition. After this many pivots for each basic variable, every other
-/// pivot takes the most violated row.
+/// After this many pivots for each basic variable, every other pivot takes the
+/// most violated row. Steepest edge alone makes very short steps along a run of
+/// nearly parallel rows, as in price competition.
 const STEEPEST_EDGE_PIVOTS_PER_BASIC: usize = 8;
+/// The most pivots that [`polish`] takes. Each needs a refresh, so it is slow.
 const MOST_POLISHING_PIVOTS: usize = 100;
+/// [`polish`] repairs a violation only if it is more than this many times the
+/// estimated rounding error of its row.
 const LEAST_VIOLATION_PER_ERROR: f64 = 1000.0;
 /// A looser tolerance than this does not enlarge the perturbation of the costs,
 /// which the primal simplex would have to undo.
@@ -37,7 +42,8 @@ const BASE_STEP_LIMIT: usize = 1000;
 /// The further steps that are allowed for each variable and each constraint.
 const STEPS_PER_ROW_OR_COLUMN: usize = 10;
 
-/// Where the pivots ended. Nothing is proved yet.
+/// The basis at which the pivots ended, with its multipliers. Nothing about it
+/// is proved yet.
 pub struct FinalBasis<T> {
     pub termination: Termination,
     pub inverse: Inverse<T>,
@@ -53,7 +59,8 @@ impl<T: Real> FinalBasis<T> {
         }
     }
 
-    /// The row of `leaving` must be loaded.
+    /// Ends at a row that no pivot can repair, with the multipliers of a Farkas
+    /// certificate. The row of `leaving` must be loaded.
     fn infeasible(state: State<T>, leaving: Leaving) -> Self {
         let mut multipliers = state.multipliers(&state.row_by_slack);
         multipliers.extend(leaving.own_multiplier());
@@ -65,6 +72,8 @@ impl<T: Real> FinalBasis<T> {
     }
 }
 
+/// Pivots until the basis seems optimal, the program seems infeasible, or the
+/// value falls to `cut_off`.
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub fn solve<T: Real>(
     program: &dyn Coefficients<T>,
@@ -135,9 +144,11 @@ pub fn solve<T: Real>(
     Err(Unproved::Inconclusive)
 }
 
-/// Repairs faint violations. A correlated equilibrium often recommends actions
-/// with probabilities of 1e-13 and less, and their constraints are as small.
-/// Those values are still accurate, as they come from other small ones.
+/// Repairs violations that are below the usual feasibility tolerance.
+///
+/// A correlated equilibrium often recommends actions with probabilities of
+/// 1e-13 and less, and their constraints' slacks are as small. Those values are
+/// still accurate, as they come from other small ones.
 fn polish<T: Real>(state: &mut State<T>, watch: &Watch) -> Result<(), Unproved> {
     for _ in 0..MOST_POLISHING_PIVOTS {
         let Some(leaving) = state.violation(Pricing::Polishing) else {

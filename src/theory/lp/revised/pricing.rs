@@ -13,11 +13,15 @@ use crate::theory::numeric::{
     FEASIBILITY_TOLERANCE, Real, SMALLEST_PIVOT, argmax, argmax_of_pairs, greatest_of_pairs, larger,
 };
 
-/// A violation below this is certainly rounding error.
+/// The feasibility tolerance of [`Pricing::Polishing`]. A violation below this
+/// is certainly rounding error.
 const POLISHING_TOLERANCE: f64 = 1e-25;
+/// How far a ratio test may push a value or a reduced cost past zero, for the
+/// sake of a larger pivot. The data are of order one.
 const HARRIS_TOLERANCE: f64 = 1e-13;
 
-/// Minus the step at which `room`, falling at `rate`, is just used up.
+/// Returns minus the step at which `room`, falling at `rate`, passes zero by
+/// the tolerance. It is negated so that a maximum finds the shortest step.
 #[inline(always)]
 fn negated_step<T: Real>(room: T, rate: T) -> f64 {
     let (room, rate) = (room.float(), rate.float());
@@ -29,7 +33,8 @@ fn negated_step<T: Real>(room: T, rate: T) -> f64 {
     )
 }
 
-/// The pivot `rate`, if `room` is used up within `step`; otherwise 0.
+/// Returns the pivot `rate` if `room` is used up within `step`, and otherwise
+/// 0.
 #[inline(always)]
 fn pivot_within<T: Real>(step: f64, room: T, rate: T) -> f64 {
     let (room, rate) = (room.float(), rate.float());
@@ -37,15 +42,17 @@ fn pivot_within<T: Real>(step: f64, room: T, rate: T) -> f64 {
     select_unpredictable(is_within, rate, 0.0)
 }
 
+/// The rule that chooses which violated row leaves the basis.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pricing {
     SteepestEdge,
     MostViolated,
-    /// The most violated, even if that is by very little.
+    /// Takes the most violated row, even if it is violated by very little.
     Polishing,
 }
 
 impl<T: Real> State<'_, T> {
+    /// Returns the violated row that `pricing` chooses, if there is one.
     #[inline(always)]
     pub fn violation(&self, pricing: Pricing) -> Option<Leaving> {
         let least = match pricing {
@@ -54,6 +61,7 @@ impl<T: Real> State<'_, T> {
         };
         let slope = |value: T, norm: f64| {
             let value = value.float();
+            // An infinite norm marks an ignored row, under every rule.
             let is_plain = pricing != Pricing::SteepestEdge && norm < f64::INFINITY;
             let slope = value * value / select_unpredictable(is_plain, 1.0, norm);
             select_unpredictable(value < -least, slope, 0.0)
@@ -67,7 +75,8 @@ impl<T: Real> State<'_, T> {
         }
     }
 
-    /// What repairs the loaded row at the least cost, if anything can.
+    /// Returns the variable or slack that repairs the loaded row at the least
+    /// cost, if any can.
     #[inline(always)]
     pub fn dual_ratio_test(&self) -> Option<Entering> {
         // The first equation has no slack.
@@ -88,7 +97,8 @@ impl<T: Real> State<'_, T> {
         }
     }
 
-    /// What raises the value most quickly, if that is by more than `least`.
+    /// Returns the variable or slack that raises the value most quickly, if its
+    /// gain for each unit is more than `least`.
     pub fn best_gain(&self, least: f64) -> Option<Entering> {
         let (variable, of_variable) = argmax(self.reduced_costs.iter().map(|gain| gain.float()));
         let (slack, of_slack) = argmax(self.prices[1..].iter().map(|gain| gain.float()));
@@ -99,7 +109,8 @@ impl<T: Real> State<'_, T> {
         }
     }
 
-    /// What first reaches zero along the loaded column.
+    /// Returns the basic variable or slack that first reaches zero along the
+    /// loaded column.
     pub fn primal_ratio_test(&self) -> Option<Leaving> {
         let changes: Vec<T> = (self.column.iter().take(self.amounts.len()))
             .map(|change| change.amount)

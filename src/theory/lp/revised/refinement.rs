@@ -25,26 +25,36 @@ use crate::theory::lp::{Extra, Optimum, Program, Proof, Unproved};
 use crate::theory::number::{Rational, nearest_float};
 use crate::theory::numeric::{Real, larger};
 
+/// The most rounds of refinement in one precision, before it gives up.
 const MOST_ROUNDS: usize = 20;
 /// Rounding piles up over more pivots than this, so a new round starts.
 const PIVOTS_IN_A_ROUND: usize = 300;
-/// Leaves room to multiply without overflow.
+/// The largest factor by which violations are magnified. The cap leaves room to
+/// multiply without overflow.
 const LARGEST_MAGNIFICATION: f64 = 1e100;
-/// Beside violations of order one.
+/// The size of the perturbation that breaks ties among the reduced costs in
+/// each round, beside violations that are magnified to order one.
 const PRICE_PERTURBATION: f64 = 1e-12;
+/// The primal simplex takes a step only for a magnified reduced cost above
+/// this. A smaller one may be rounding, and is left to the next round.
 const LEAST_GAIN: f64 = 1e-9;
+/// In a program with a penalty, a basis larger than this is not refined in
+/// floats. A short path of float pivots may be right there, but a long one is
+/// not.
 const LARGEST_ILL_SCALED_BASIS: usize = 16;
 /// Pivoting to a basis in big integers updates about (support² × variables)
 /// entries. Up to this many, that is as quick as refinement.
 const MOST_INTEGER_PIVOT_WORK: usize = 400;
 
+/// How close to the optimum a refined answer must be.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Optimality {
     WithinTolerance,
     Exact,
 }
 
-/// Otherwise it is as quick to pivot to the basis in big integers.
+/// Whether refining `basis` should be quicker than pivoting to it in big
+/// integers. An empty basis means that floats found none.
 pub fn is_worth_refining(program: &dyn Program, basis: &[Basic]) -> bool {
     basis.is_empty() || basis.len().pow(2) * program.variables() > MOST_INTEGER_PIVOT_WORK
 }
@@ -54,7 +64,8 @@ struct Refinement<'a, 'b> {
     lower_bound: Option<&'a Rational>,
     extra: &'a mut Extra<'b>,
     watch: &'a Watch,
-    /// Exact multipliers are worked out only if floats are too coarse.
+    /// Whether the multipliers must be worked out exactly, which is so only if
+    /// floats are too coarse.
     needs_dual: bool,
 }
 
@@ -78,8 +89,6 @@ pub fn refine(
         watch,
         needs_dual: optimality == Optimality::Exact || !accuracy.is_well_scaled,
     };
-    // With a penalty, a short path of pivots may be right but a long one is
-    // not.
     if !basis.is_empty() && (accuracy.is_well_scaled || basis.len() <= LARGEST_ILL_SCALED_BASIS) {
         match refinement.run(&Floats(program), basis.to_vec()) {
             Err(Unproved::Inconclusive) => {}
@@ -95,6 +104,7 @@ pub fn refine(
 }
 
 impl Refinement<'_, '_> {
+    /// Refines `basis`, with the pivots chosen in the precision `T`.
     fn run<T: Real>(
         &mut self,
         coefficients: &dyn Coefficients<T>,
@@ -171,7 +181,8 @@ fn close_gap(program: &dyn Program, point: &Optimum, multipliers: &[Multiplier])
     })
 }
 
-/// What brings the worst violation to one; `before` if there is none.
+/// Returns the factor that brings the worst violation to one, or `before` if
+/// nothing is violated.
 fn magnification(violations: impl Iterator<Item = f64>, before: f64) -> f64 {
     match violations.fold(0.0, larger) {
         0.0 => before,
@@ -183,7 +194,8 @@ fn scaled<T: Real>(values: &[f64], scale: f64) -> Vec<T> {
     values.iter().map(|value| T::of(value * scale)).collect()
 }
 
-/// Returns the scale that it chose.
+/// Loads the magnified prices and reduced costs of `dual` into `state`. Returns
+/// the magnification, which is `scale` if none of them is positive.
 fn load_dual<T: Real>(state: &mut State<T>, dual: &ExactDual, scale: f64) -> f64 {
     let slack_prices = dual.multipliers.iter().map(|multiplier| -multiplier.amount);
     let prices: Vec<f64> = std::iter::once(0.0).chain(slack_prices).collect();
@@ -210,7 +222,8 @@ fn pivot<T: Real>(
                     state.pivot(leaving, entering);
                 }
                 None if pivots == 0 => return Ok(Some(leaving)),
-                // It may be rounding, so the next round looks again.
+                // The violation may be rounding error, so the next round looks
+                // again.
                 None => break,
             }
         } else if let Some(entering) = state.best_gain(LEAST_GAIN).filter(|_| takes_gains) {
@@ -225,7 +238,8 @@ fn pivot<T: Real>(
     Ok(None)
 }
 
-/// The program is infeasible if the most that `leaving` can be is negative.
+/// Proves the program infeasible, by showing exactly that `leaving` is negative
+/// even at its greatest.
 fn prove_infeasible(
     program: &dyn Program,
     basis: &[Basic],

@@ -4,6 +4,12 @@
 //! Only the inverse of the basis is kept. The row of what leaves and the column
 //! of what enters are worked out from it and the program's own rows, so a
 //! sparse program stays sparse.
+//!
+//! A *gain* is how much the value rises for a unit of a nonbasic quantity. It
+//! is called a reduced cost for a variable, and a *price* for the slack of an
+//! equation. The *whole inverse* is that of the basis in which every constraint
+//! that is not binding has its slack as a basic variable. Its rows' squared
+//! lengths, the *norms*, are the weights of steepest edge.
 
 use std::mem::take;
 
@@ -15,42 +21,51 @@ use crate::theory::lp::inverse::{Entering, Exchange, Inverse};
 use crate::theory::lp::{Unproved, Weight};
 use crate::theory::numeric::{Real, add_multiple, argmax, dot, larger, scrambled};
 
-/// With a larger residual, the inverse is found again from the program.
+/// If the inverse's vertex misses an equation by more than this, the inverse
+/// has drifted, and is found again from the program. Rows are of order one.
 const LARGEST_RESIDUAL: f64 = 1e-10;
-/// Keeps an updated norm positive, whatever the rounding.
+/// The least that an updated norm can be, so that rounding cannot make it zero
+/// or negative.
 const LEAST_NORM: f64 = 1e-4;
 
 pub struct State<'a, T> {
     program: &'a dyn Coefficients<T>,
     costs: Vec<T>,
     pub inverse: Inverse<T>,
-    /// In the order of the basis.
+    /// The rows of the basis's equations, in the order of the basis.
     equations: Vec<Equation<T>>,
 
-    /// The basic variables, and every constraint's slack.
+    /// The values of the basic variables, in the order of the basis.
     pub amounts: Vec<T>,
+    /// The slack of every constraint.
     pub slacks: Vec<T>,
-    /// For each of those, the squared length of its row of the whole inverse.
+    /// The steepest-edge norm of each basic variable.
     pub basic_norms: Vec<f64>,
+    /// The steepest-edge norm of each constraint's slack.
     pub slack_norms: Vec<f64>,
 
-    /// What the value gains for a unit of each variable, and of each equation's
-    /// slack. The first price is the value itself.
+    /// What the value gains for a unit of each variable.
     pub reduced_costs: Vec<T>,
+    /// What the value gains for a unit of each equation's slack. The first
+    /// equation has no slack, and its price is the value itself.
     pub prices: Vec<T>,
 
-    /// What the leaving row gains for a unit of the same.
+    /// What the leaving row gains for a unit of each variable.
     pub row_by_variable: Vec<T>,
+    /// What the leaving row gains for a unit of each equation's slack.
     pub row_by_slack: Vec<T>,
     /// The leaving constraint as the program has it.
     constraint_row: Vec<T>,
 
-    /// What the basic variables, and the slacks, gain for a unit of what
-    /// enters. An entering variable is the column's last entry.
+    /// What each basic variable gains for a unit of the entering quantity. An
+    /// entering variable is itself the column's last entry.
     pub column: Vec<Weight<T>>,
+    /// What each constraint's slack gains for a unit of the entering quantity.
     pub slack_changes: Vec<T>,
 
+    /// Scratch space for a vector over the support.
     weights: Vec<Weight<T>>,
+    /// Scratch space for the program's rows times a vector.
     products: Vec<T>,
 }
 
@@ -133,8 +148,8 @@ impl<'a, T: Real> State<'a, T> {
         }
     }
 
-    /// About how much rounding there is in the value of the loaded row. That
-    /// can be far less than a float's, if all of its terms are tiny.
+    /// Estimates the rounding error in the value of the loaded row. That can be
+    /// far below a float's epsilon, if all of the row's terms are tiny.
     pub fn row_rounding_error(&self) -> f64 {
         let mut sizes = vec![0.0; self.costs.len()];
         for (basic, amount) in self.inverse.basis.iter().zip(&self.amounts) {
@@ -155,7 +170,8 @@ impl<'a, T: Real> State<'a, T> {
         }
     }
 
-    /// Takes effect at the next refresh.
+    /// Removes the perturbation from the costs. The prices follow at the next
+    /// refresh.
     pub fn restore_costs(&mut self) {
         self.program.costs(&mut self.costs);
     }
@@ -173,6 +189,7 @@ impl<'a, T: Real> State<'a, T> {
             .collect()
     }
 
+    /// Works out the row of `leaving`, in `row_by_variable` and `row_by_slack`.
     #[inline(always)]
     pub fn load_row(&mut self, leaving: Leaving) {
         match leaving {
@@ -198,6 +215,7 @@ impl<'a, T: Real> State<'a, T> {
         }
     }
 
+    /// Works out the column of `entering`, in `column` and `slack_changes`.
     #[inline(always)]
     pub fn load_column(&mut self, entering: Entering) {
         match entering {
@@ -220,7 +238,7 @@ impl<'a, T: Real> State<'a, T> {
         }
     }
 
-    /// The row and the column must be loaded.
+    /// Exchanges `leaving` for `entering`, whose row and column must be loaded.
     #[inline(always)]
     pub fn pivot(&mut self, leaving: Leaving, entering: Entering) {
         let (pivot, gain) = match entering {
@@ -280,8 +298,9 @@ impl<'a, T: Real> State<'a, T> {
         (self.row_by_slack, self.column) = (row, column);
     }
 
-    /// Each row r of the whole inverse loses a multiple κ of the leaving row ρ,
-    /// so its norm becomes |r|² − 2κ r·ρ + κ²|ρ|². Returns the entering row's.
+    /// Updates the norms for a pivot, and returns the entering row's. Each row
+    /// r of the whole inverse loses a multiple κ of the leaving row ρ, so its
+    /// norm becomes |r|² − 2κ r·ρ + κ²|ρ|².
     #[inline(always)]
     fn update_norms(&mut self, exchange: &Exchange<T>) -> f64 {
         let own_slack = f64::from(matches!(exchange.leaving, Leaving::Constraint(_)));
@@ -343,8 +362,8 @@ impl<'a, T: Real> State<'a, T> {
         }
     }
 
-    /// How far the inverse's own vertex, left in `weights`, misses each
-    /// equation.
+    /// Returns how far the inverse's own vertex misses each equation, and
+    /// leaves that vertex in `weights`.
     fn residuals(&mut self) -> Vec<T> {
         self.inverse.column(0, &mut self.weights);
         self.program.slacks(&self.weights, &mut self.products);
@@ -373,7 +392,7 @@ impl<'a, T: Real> State<'a, T> {
     }
 }
 
-/// Takes from `target` the mix of `equations` that `factors` gives.
+/// Subtracts from `target` each of `equations` times its factor.
 #[inline(always)]
 fn subtract<T: Real>(equations: &[Equation<T>], factors: &[T], target: &mut [T]) {
     for (equation, &factor) in equations.iter().zip(factors) {

@@ -1,5 +1,5 @@
-//! Each way of reaching a basis, against pivots in big integers from a cold
-//! start.
+//! Tests each way of reaching a basis against pivots in big integers from a
+//! cold start.
 
 use dashu_base::Abs;
 use proptest::prelude::*;
@@ -15,7 +15,8 @@ use crate::theory::number::{Rational, nearest_float};
 use crate::theory::numeric::{DoubleDouble, Real};
 use crate::theory::testing::{seeded, stream};
 
-/// Small whole numbers tie all the time, and some are then moved by `nudge`.
+/// Returns a random program of small whole numbers, which tie all the time.
+/// Some of them are then moved by `nudge`.
 fn program(seed: u64, nudge: &Rational) -> Explicit {
     let stream = &mut stream(seed);
     let (variables, constraints) = (2 + stream.position(14), stream.position(20));
@@ -82,7 +83,7 @@ proptest! {
     }
 }
 
-/// It may give up on ties broken in the 20th digit, but only rarely.
+/// Refinement may give up on ties broken in the 20th digit, but only rarely.
 #[test]
 fn refinement_is_exact_from_any_basis() {
     let (watch, mut given_up) = (&Watch::default(), 0);
