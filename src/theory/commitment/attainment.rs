@@ -1,7 +1,7 @@
 //! Whether some strategy reaches the pessimistic value, with every best
 //! response to it counted.
 
-use super::class::{Candidate, TIE_MARGIN, class_optimum};
+use super::class::{ClassOptimum, TIE_MARGIN, class_optimum};
 use super::{Bimatrix, Commitment, Ties, best_response};
 use crate::base::watch::Watch;
 use crate::theory::lp::{Backend, Explicit, LpError, Mix, ObjectiveValue, Optimum, Solver};
@@ -18,7 +18,7 @@ enum Attainment {
 
 pub(super) fn decide(
     matrices: Bimatrix,
-    candidates: &[Candidate],
+    candidates: &[ClassOptimum],
     watch: &Watch,
 ) -> Result<Commitment, LpError> {
     let best = candidates.iter().reduce(|best, other| {
@@ -36,7 +36,7 @@ pub(super) fn decide(
         candidate.optimum.is_unique && attainment(matrices, candidate) == Attainment::NotAttained
     }) {
         let solver = &Solver::new(Backend::Exact, watch);
-        let exact_optimum = |candidate: &Candidate| {
+        let exact_optimum = |candidate: &ClassOptimum| {
             class_optimum(
                 matrices,
                 candidate.class,
@@ -47,7 +47,7 @@ pub(super) fn decide(
         };
         // This alone settles a zero-sum game, in which every class in the
         // support is a candidate.
-        let again = Candidate {
+        let again = ClassOptimum {
             class: best.class,
             optimum: exact_optimum(best)?,
         };
@@ -56,7 +56,7 @@ pub(super) fn decide(
         }
         let mut exact = Vec::new();
         for candidate in candidates {
-            exact.push(Candidate {
+            exact.push(ClassOptimum {
                 class: candidate.class,
                 optimum: exact_optimum(candidate)?,
             });
@@ -86,7 +86,7 @@ pub(super) fn decide(
     Ok(commitment(matrices, best, false))
 }
 
-fn commitment(matrices: Bimatrix, candidate: &Candidate, attained: bool) -> Commitment {
+fn commitment(matrices: Bimatrix, candidate: &ClassOptimum, attained: bool) -> Commitment {
     let (Optimum { mix, tight, .. }, leader) = (&candidate.optimum, matrices.leader);
     let members = candidate.class.iter().copied();
     let response = if mix.exact.is_some() {
@@ -101,7 +101,7 @@ fn commitment(matrices: Bimatrix, candidate: &Candidate, attained: bool) -> Comm
     }
 }
 
-fn attainment(matrices: Bimatrix, Candidate { class, optimum }: &Candidate) -> Attainment {
+fn attainment(matrices: Bimatrix, ClassOptimum { class, optimum }: &ClassOptimum) -> Attainment {
     if let Some(own) = &optimum.value.exact
         && optimum.mix.exact.is_some()
     {

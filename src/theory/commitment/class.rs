@@ -16,7 +16,7 @@ use crate::theory::lp::{Extra, LpError, ObjectiveValue, Optimum, Solver};
 pub const TIE_MARGIN: f64 = 1e-8;
 
 /// The best the leader can do in the closure of one class's region.
-pub struct Candidate<'a> {
+pub struct ClassOptimum<'a> {
     pub class: &'a [usize],
     pub optimum: Optimum,
 }

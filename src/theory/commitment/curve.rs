@@ -5,7 +5,7 @@
 //! action's upper bound, unless its proof used the column.
 
 use super::multiple_lps::{column_maximum, is_pruned};
-use super::pure::{self, Cell};
+use super::pure::{self, PureOutcome};
 use super::region::Region;
 use super::{Bimatrix, Commitment, Options, leaders_maximand};
 use crate::base::watch::Watch;
@@ -44,12 +44,12 @@ struct ThresholdSweep<'a> {
     upper_bounds: Vec<UpperBound>,
     /// The actions by falling column maximum.
     order: Vec<usize>,
-    row_bests: Vec<Cell>,
+    row_bests: Vec<PureOutcome>,
     /// The last optimum, while it is still feasible.
-    best: Option<Incumbent>,
+    best: Option<SweepIncumbent>,
 }
 
-struct Incumbent {
+struct SweepIncumbent {
     commitment: Commitment,
     value: ObjectiveValue,
 }
@@ -194,7 +194,7 @@ impl<'a> ThresholdSweep<'a> {
                 upper_bound.binding.clear();
             }
         }
-        self.best.take_if(|Incumbent { commitment, .. }| {
+        self.best.take_if(|SweepIncumbent { commitment, .. }| {
             commitment.response == column
                 && commitment
                     .strategy
@@ -204,7 +204,7 @@ impl<'a> ThresholdSweep<'a> {
         });
     }
 
-    fn solve(&mut self) -> Result<Incumbent, LpError> {
+    fn solve(&mut self) -> Result<SweepIncumbent, LpError> {
         let matrices = Bimatrix {
             leader: self.leader,
             follower: &self.satisfied,
@@ -213,13 +213,13 @@ impl<'a> ThresholdSweep<'a> {
             .row_bests
             .iter()
             .copied()
-            .reduce(Cell::or_better)
+            .reduce(PureOutcome::or_better)
             .ok_or(LpError::Inconsistent)?;
         let value = self
             .solver
             .value_at(self.leader, pure.row * self.leader.columns() + pure.column);
         let kept = self.best.take().filter(|kept| !value.exceeds(&kept.value));
-        let mut best = kept.unwrap_or_else(|| Incumbent {
+        let mut best = kept.unwrap_or_else(|| SweepIncumbent {
             commitment: pure.commitment(),
             value,
         });
@@ -237,7 +237,7 @@ impl<'a> ThresholdSweep<'a> {
                     .improve_with(&Region { matrices, response }, &best.value, binding)?
                 && optimum.value.exceeds(&best.value)
             {
-                best = Incumbent {
+                best = SweepIncumbent {
                     commitment: Commitment::new(optimum.mix, response, optimum.tight),
                     value: optimum.value,
                 };

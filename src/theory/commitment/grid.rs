@@ -61,7 +61,7 @@ pub fn is_lottery_over_quantities(game: &Game, joint: &Joint) -> bool {
         return false;
     }
     let payoffs = game.payoffs(LEADER).floats();
-    let is_quantity = |line: &Line| {
+    let is_quantity = |line: &GridLine| {
         let payoff = |&row: &usize| payoffs[row * columns + first.at % columns];
         let mut values: Vec<f64> = line.actions.iter().map(payoff).collect();
         // A fixed cost makes a notch just after doing nothing.
@@ -103,7 +103,12 @@ fn safe_value(game: &Game) -> f64 {
 
 /// The neighbour on the `line` that the follower likes just as well in these
 /// `cells`, and the leader less.
-fn tied_neighbour(game: &Game, follower: usize, cells: &[Weight], line: &Line) -> Option<usize> {
+fn tied_neighbour(
+    game: &Game,
+    follower: usize,
+    cells: &[Weight],
+    line: &GridLine,
+) -> Option<usize> {
     let shape = game.shape();
     let payoff_at = |player: usize, place: usize| {
         let action = *line.actions.get(place)?;
@@ -148,14 +153,14 @@ fn is_single_peaked(values: &[f64]) -> bool {
 
 /// A line of a grid holds actions that differ in only one number, sorted by
 /// that number. It needs three, since two are a choice such as whether to buy.
-struct Line {
+struct GridLine {
     actions: Vec<usize>,
     /// The line was drawn through the action at this index of `actions`.
     place: usize,
 }
 
 /// One line for an action that is a number, and one for each number in a list.
-fn lines_through(actions: &Actions, action: usize) -> Vec<Line> {
+fn lines_through(actions: &Actions, action: usize) -> Vec<GridLine> {
     let parts = |label: Label| match label {
         Label::List(items) => items.to_vec(),
         single => vec![single],
@@ -175,7 +180,7 @@ fn lines_through(actions: &Actions, action: usize) -> Vec<Line> {
             actions.labels().enumerate().filter_map(coordinate).unzip();
         let place = actions.iter().position(|&it| it == action)?;
         let is_in_order = points.is_sorted() || points.iter().rev().is_sorted();
-        (points.len() > 2 && is_in_order).then_some(Line { actions, place })
+        (points.len() > 2 && is_in_order).then_some(GridLine { actions, place })
     };
     (0..own.len()).filter_map(line).collect()
 }

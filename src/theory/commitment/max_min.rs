@@ -93,7 +93,7 @@ impl<R: Program> Program for MaxMin<'_, R> {
 }
 
 /// What pivots in floats show, with no point proved feasible.
-pub enum Estimate {
+pub enum MaxMinEstimate {
     /// Nothing reaches the lower bound.
     Beaten,
     /// About the optimum, which is clearly above the lower bound.
@@ -173,9 +173,9 @@ impl<'a, R: Program> MaxMin<'a, R> {
     }
 
     /// Far quicker than [`MaxMin::improve`] where there are ties.
-    pub fn estimate(&self, lower_bound: f64, watch: &Watch) -> Result<Estimate, Stopped> {
+    pub fn estimate(&self, lower_bound: f64, watch: &Watch) -> Result<MaxMinEstimate, Stopped> {
         if !self.accuracy().is_well_scaled {
-            return Ok(Estimate::Unclear);
+            return Ok(MaxMinEstimate::Unclear);
         }
         let values = [lower_bound, self.leader.values()[self.least]];
         let [lower_bound, base] = values.map(ObjectiveValue::from_float);
@@ -183,14 +183,14 @@ impl<'a, R: Program> MaxMin<'a, R> {
         relax(self, lower_bound - 2.0 * CLEAR, watch, |found| {
             let excess = found.upper_bound - lower_bound;
             if found.upper_bound == f64::NEG_INFINITY || excess < -CLEAR {
-                return Estimate::Beaten;
+                return MaxMinEstimate::Beaten;
             }
             if !(found.is_optimal && excess > CLEAR && found.upper_bound + CLEAR < 1.0) {
-                return Estimate::Unclear;
+                return MaxMinEstimate::Unclear;
             }
             let mut entries = vec![0.0; self.variables()];
             found.point.iter().for_each(|x| entries[x.at] = x.amount);
-            Estimate::Near {
+            MaxMinEstimate::Near {
                 mix: Mix::of_floats(&entries[..self.leader.rows()]),
                 upper_bound: self.leaders_value(found.upper_bound + CLEAR),
             }

@@ -4,7 +4,7 @@
 //! worst member. Only a class that some strategy makes strictly best can be
 //! induced; the value is then a supremum.
 
-use super::class::{Candidate, TIE_MARGIN, class_optimum, classes, is_inducible};
+use super::class::{ClassOptimum, TIE_MARGIN, class_optimum, classes, is_inducible};
 use super::multiple_lps::column_maximum;
 use super::problem::CommitmentProblem;
 use super::region::column_maxima;
@@ -80,7 +80,7 @@ fn supremum(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> 
                 optimum.value.minus(&margin),
                 ObjectiveValue::compare,
             );
-            candidates.push(Candidate { class, optimum });
+            candidates.push(ClassOptimum { class, optimum });
         }
     }
     candidates.retain(|candidate| candidate.optimum.value.exceeds(&lower_bound));

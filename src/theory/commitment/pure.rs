@@ -9,14 +9,14 @@ use crate::theory::lp::Mix;
 use crate::theory::numeric::{argmax, greatest, greatest_of_pairs, larger};
 
 #[derive(Debug, Clone, Copy)]
-pub struct Cell {
+pub struct PureOutcome {
     pub row: usize,
     pub column: usize,
     /// The leader's objective.
     pub value: f64,
 }
 
-impl Cell {
+impl PureOutcome {
     const NONE: Self = Self {
         row: 0,
         column: 0,
@@ -47,7 +47,7 @@ fn value_if_best(ours: f64, theirs: f64, their_best: f64) -> f64 {
 
 /// The best response to one action that the leader likes most.
 #[inline(always)]
-pub fn in_row(matrices: Bimatrix, row: usize) -> Cell {
+pub fn in_row(matrices: Bimatrix, row: usize) -> PureOutcome {
     let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
     let top = greatest(theirs);
     let (column, value) = argmax(
@@ -55,11 +55,11 @@ pub fn in_row(matrices: Bimatrix, row: usize) -> Cell {
             .zip(theirs)
             .map(|(&a, &b)| value_if_best(a, b, top)),
     );
-    Cell { row, column, value }
+    PureOutcome { row, column, value }
 }
 
 #[inline(always)]
-pub fn optimistic(matrices: Bimatrix) -> Cell {
+pub fn optimistic(matrices: Bimatrix) -> PureOutcome {
     // `argmax`, written out: through a closure, small games take 2% longer.
     let (mut best_row, mut best_value) = (0, f64::NEG_INFINITY);
     for row in 0..matrices.leader.rows() {
@@ -72,9 +72,9 @@ pub fn optimistic(matrices: Bimatrix) -> Cell {
     in_row(matrices, best_row)
 }
 
-pub fn pessimistic(matrices: Bimatrix) -> Cell {
+pub fn pessimistic(matrices: Bimatrix) -> PureOutcome {
     let worst = |row| {
-        let cells = best_responses_in_row(matrices.follower, row).map(|column| Cell {
+        let cells = best_responses_in_row(matrices.follower, row).map(|column| PureOutcome {
             row,
             column,
             value: matrices.leader.at(row, column),
@@ -83,5 +83,5 @@ pub fn pessimistic(matrices: Bimatrix) -> Cell {
     };
     (0..matrices.leader.rows())
         .filter_map(worst)
-        .fold(Cell::NONE, Cell::or_better)
+        .fold(PureOutcome::NONE, PureOutcome::or_better)
 }

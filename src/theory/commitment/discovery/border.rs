@@ -1,6 +1,6 @@
 //! Locates the border between two best-response regions by bisection.
 
-use super::{Oracle, Point, between};
+use super::{LeaderVector, Oracle, between};
 use crate::base::watch::Stopped;
 
 /// Bisection cannot resolve less than this, and a region this thin along the
@@ -10,8 +10,8 @@ const THINNEST: f64 = 1e-10;
 
 /// Where a line leaves one response's region for a neighbour's.
 pub struct Crossing {
-    from: Point,
-    to: Point,
+    from: LeaderVector,
+    to: LeaderVector,
     inside: usize,
     pub neighbour: usize,
     /// Shares of the way along the line: the last known inside, the first known
@@ -25,9 +25,9 @@ impl Crossing {
     /// `from` is answered by `inside`, and `to` by `outside`.
     pub fn find(
         oracle: &mut Oracle,
-        from: Point,
+        from: LeaderVector,
         inside: usize,
-        to: Point,
+        to: LeaderVector,
         outside: usize,
     ) -> Result<Self, Stopped> {
         let mut line = Self {
@@ -55,12 +55,12 @@ impl Crossing {
         Ok(())
     }
 
-    fn at(&self, share: f64) -> Point {
+    fn at(&self, share: f64) -> LeaderVector {
         between(&self.from, &self.to, share)
     }
 
     /// A point well within the neighbour's region.
-    pub fn beyond(&self) -> Point {
+    pub fn beyond(&self) -> LeaderVector {
         self.at(self.high.midpoint(self.far))
     }
 
@@ -70,7 +70,11 @@ impl Crossing {
     /// Adding r to coordinate i moves the crossing by s along the line, and
     /// entry i is then s/r. Gives `None` if the crossing is too near a third
     /// region to measure.
-    pub fn normal(&mut self, oracle: &mut Oracle, accuracy: f64) -> Result<Option<Point>, Stopped> {
+    pub fn normal(
+        &mut self,
+        oracle: &mut Oracle,
+        accuracy: f64,
+    ) -> Result<Option<LeaderVector>, Stopped> {
         let reach = loop {
             let (neighbour, reach) = (self.neighbour, self.low.min(self.far - self.high).max(0.0));
             self.narrow(

@@ -6,22 +6,22 @@
 
 use std::collections::HashMap;
 
-use super::{Point, between, dot};
+use super::{LeaderVector, between, dot};
 use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 
 struct Corner {
-    point: Point,
+    point: LeaderVector,
     /// In order: coordinates that are zero, then cuts.
     facets: Vec<u32>,
 }
 
 pub fn corners<'a>(
     actions: usize,
-    cuts: impl Iterator<Item = &'a Point>,
+    cuts: impl Iterator<Item = &'a LeaderVector>,
     watch: &Watch,
-) -> Result<Vec<Point>, SolveError> {
+) -> Result<Vec<LeaderVector>, SolveError> {
     let mut corners: Vec<Corner> = (0..actions)
         .map(|action| Corner {
             point: (0..actions)

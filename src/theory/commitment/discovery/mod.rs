@@ -37,14 +37,14 @@ pub fn discover(game: &Game, precision: f64, watch: &Watch) -> Result<Discovery,
 
 /// A vector over the leader's actions. Only its direction matters to a best
 /// response.
-type Point = Vec<f64>;
+type LeaderVector = Vec<f64>;
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// The point `share` of the way from `from` to `to`.
-fn between(from: &[f64], to: &[f64], share: f64) -> Point {
+fn between(from: &[f64], to: &[f64], share: f64) -> LeaderVector {
     from.iter()
         .zip(to)
         .map(|(from, to)| from + share * (to - from))

@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::border::Crossing;
 use super::corners::corners;
-use super::{Oracle, Point, between, dot};
+use super::{LeaderVector, Oracle, between, dot};
 use crate::base::stream::{Key, Stream};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
@@ -25,20 +25,20 @@ const ATTEMPTS: usize = 4;
 
 struct KnownRegion {
     /// A strategy strictly inside the region.
-    centre: Point,
+    centre: LeaderVector,
     /// By neighbour; positive on this side.
-    borders: BTreeMap<usize, Point>,
+    borders: BTreeMap<usize, LeaderVector>,
 }
 
 struct Explorer<'a, 'o> {
     /// The leader's objective, a column for each response.
-    values: Vec<Point>,
+    values: Vec<LeaderVector>,
     oracle: &'a mut Oracle<'o>,
     precision: f64,
     watch: &'a Watch,
     known: BTreeMap<usize, KnownRegion>,
     confirmed: HashSet<(usize, Vec<u64>)>,
-    best: Point,
+    best: LeaderVector,
     best_value: f64,
     /// Keeps lines clear of the edges where three regions meet. Its seed is
     /// fixed.
@@ -50,7 +50,7 @@ pub fn best_strategy(
     oracle: &mut Oracle,
     precision: f64,
     watch: &Watch,
-) -> Result<Point, SolveError> {
+) -> Result<LeaderVector, SolveError> {
     let mut explorer = Explorer {
         values: (0..leader.columns())
             .map(|response| leader.column(response).collect())
@@ -82,7 +82,7 @@ pub fn best_strategy(
     Ok(explorer.best)
 }
 
-fn pure(actions: usize, action: usize) -> Point {
+fn pure(actions: usize, action: usize) -> LeaderVector {
     (0..actions)
         .map(|other| f64::from(other == action))
         .collect()
@@ -102,8 +102,8 @@ impl Explorer<'_, '_> {
         Ok(response)
     }
 
-    fn random_point(&mut self) -> Point {
-        let draws: Point = self.values[0]
+    fn random_point(&mut self) -> LeaderVector {
+        let draws: LeaderVector = self.values[0]
             .iter()
             .map(|_| 0.5 + self.jitter.uniform())
             .collect();
@@ -111,7 +111,7 @@ impl Explorer<'_, '_> {
         draws.iter().map(|draw| draw / total).collect()
     }
 
-    fn meet(&mut self, response: usize, centre: Point) {
+    fn meet(&mut self, response: usize, centre: LeaderVector) {
         self.known.entry(response).or_insert(KnownRegion {
             centre,
             borders: BTreeMap::new(),
@@ -160,7 +160,7 @@ impl Explorer<'_, '_> {
             if self.known.contains_key(&hidden) || !self.could_win(hidden) {
                 continue;
             }
-            let winning: Point = self.values[hidden]
+            let winning: LeaderVector = self.values[hidden]
                 .iter()
                 .map(|value| value - self.best_value)
                 .collect();
@@ -215,8 +215,8 @@ impl Explorer<'_, '_> {
     fn learn_border(
         &mut self,
         response: usize,
-        centre: Point,
-        outside: Point,
+        centre: LeaderVector,
+        outside: LeaderVector,
         answer: usize,
     ) -> Result<bool, SolveError> {
         let mut from = centre.clone();

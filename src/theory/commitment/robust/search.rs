@@ -18,7 +18,7 @@ use super::margin::Margin;
 use super::region::{Clearances, Reach, RobustRegion};
 use crate::base::watch::Task;
 use crate::theory::commitment::Bimatrix;
-use crate::theory::commitment::max_min::{Estimate, MaxMin};
+use crate::theory::commitment::max_min::{MaxMin, MaxMinEstimate};
 use crate::theory::commitment::multiple_lps::column_maximum;
 use crate::theory::lp::{Backend, Extra, LpError, Mix, ObjectiveValue, Solver};
 
@@ -27,7 +27,7 @@ const CLEAR: f64 = 1e-8;
 /// An estimated optimum is branched from if an action breaks it by this much.
 const FLAGRANT: f64 = 1e-6;
 
-struct Node {
+struct RobustNode {
     reaches: Vec<Reach>,
     /// The optimum of its program, and its value.
     mix: Mix,
@@ -45,7 +45,7 @@ struct Standing {
     surplus: f64,
 }
 
-struct Search<'a> {
+struct RobustSearch<'a> {
     matrices: Bimatrix<'a>,
     solver: &'a Solver<'a>,
     lower_bound: ObjectiveValue,
@@ -59,7 +59,7 @@ pub fn improve(
     lower_bound: ObjectiveValue,
     solver: &Solver,
 ) -> Result<Option<Mix>, LpError> {
-    let mut search = Search {
+    let mut search = RobustSearch {
         matrices,
         solver,
         lower_bound,
@@ -82,7 +82,7 @@ pub fn improve(
     }
     // Some actions are just on the margin, and floats cannot show on which
     // side.
-    let exact = Search {
+    let exact = RobustSearch {
         matrices,
         solver: &Solver::new(Backend::Exact, solver.watch),
         lower_bound: ObjectiveValue::NEG_INFINITY,
@@ -91,9 +91,9 @@ pub fn improve(
     Ok(Some(found.ok_or(LpError::Inconsistent)?.mix))
 }
 
-impl Search<'_> {
+impl RobustSearch<'_> {
     /// One for each action that may be the best, by falling value.
-    fn roots(&self, margin: &Margin) -> Result<Vec<(usize, Node)>, LpError> {
+    fn roots(&self, margin: &Margin) -> Result<Vec<(usize, RobustNode)>, LpError> {
         let (mut roots, actions) = (Vec::new(), 0..self.matrices.leader.columns());
         for best in actions.clone() {
             if !column_maximum(self.matrices.leader, best, self.solver).exceeds(&self.lower_bound) {
@@ -116,9 +116,9 @@ impl Search<'_> {
     fn explore(
         &mut self,
         clearances: &Clearances,
-        root: Node,
+        root: RobustNode,
         task: &Task,
-    ) -> Result<Option<Node>, LpError> {
+    ) -> Result<Option<RobustNode>, LpError> {
         let (mut stack, mut winner) = (vec![root], None);
         while let Some(mut node) = stack.pop() {
             task.advance(1)?;
@@ -158,9 +158,9 @@ impl Search<'_> {
     fn children(
         &self,
         clearances: &Clearances,
-        node: &Node,
+        node: &RobustNode,
         action: usize,
-    ) -> Result<Vec<Node>, LpError> {
+    ) -> Result<Vec<RobustNode>, LpError> {
         let mut children = Vec::new();
         for reach in [Reach::Within, Reach::Out] {
             let mut reaches = node.reaches.clone();
@@ -176,12 +176,12 @@ impl Search<'_> {
         &self,
         clearances: &Clearances,
         reaches: Vec<Reach>,
-    ) -> Result<Option<Node>, LpError> {
+    ) -> Result<Option<RobustNode>, LpError> {
         let (lower_bound, watch) = (self.lower_bound.float, self.solver.watch);
         match self.on_program(clearances, &reaches, |it| it.estimate(lower_bound, watch))? {
-            Estimate::Beaten => Ok(None),
-            Estimate::Unclear => self.prove(clearances, reaches),
-            Estimate::Near { mix, upper_bound } => Ok(Some(Node {
+            MaxMinEstimate::Beaten => Ok(None),
+            MaxMinEstimate::Unclear => self.prove(clearances, reaches),
+            MaxMinEstimate::Near { mix, upper_bound } => Ok(Some(RobustNode {
                 reaches,
                 mix,
                 value: ObjectiveValue::from_float(upper_bound),
@@ -190,11 +190,15 @@ impl Search<'_> {
         }
     }
 
-    fn prove(&self, clearances: &Clearances, reaches: Vec<Reach>) -> Result<Option<Node>, LpError> {
+    fn prove(
+        &self,
+        clearances: &Clearances,
+        reaches: Vec<Reach>,
+    ) -> Result<Option<RobustNode>, LpError> {
         let found = self.on_program(clearances, &reaches, |program| {
             program.improve(&self.lower_bound, Extra::Nothing, self.solver)
         })?;
-        Ok(found.map(|optimum| Node {
+        Ok(found.map(|optimum| RobustNode {
             reaches,
             mix: optimum.mix,
             value: optimum.value,
@@ -221,7 +225,7 @@ impl Search<'_> {
     }
 
     /// Of the open actions.
-    fn standings(&self, clearances: &Clearances, node: &Node) -> Vec<Standing> {
+    fn standings(&self, clearances: &Clearances, node: &RobustNode) -> Vec<Standing> {
         let Bimatrix { leader, follower } = self.matrices;
         let at_least = |term: &dyn Fn(usize) -> f64, data_error: f64| {
             let terms = node.mix.weights.iter().map(|x| x.amount * term(x.at));

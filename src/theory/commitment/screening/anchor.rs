@@ -5,8 +5,8 @@
 //! region sⱼ is 0. So each response's optimum lies a few pivots from the vertex
 //! that maximises the mean of those functions, the anchor.
 
-use super::polytope::{Polytope, Variable};
-use super::{Estimate, from_cold};
+use super::polytope::{PolytopeTableau, PolytopeVariable};
+use super::{ResponseEstimate, from_cold};
 use crate::base::watch::{Stopped, Task, Watch};
 use crate::theory::commitment::Bimatrix;
 use crate::theory::commitment::region::Region;
@@ -22,7 +22,7 @@ const OPPOSED: f64 = 1.3;
 const SAMPLE: usize = 48;
 
 pub struct Anchor {
-    polytope: Polytope,
+    polytope: PolytopeTableau,
     /// λ.
     rate: f64,
 }
@@ -41,10 +41,10 @@ impl Anchor {
             return Ok(None);
         }
         let rate = -covariance / variance;
-        let mut polytope = Polytope::new(follower);
+        let mut polytope = PolytopeTableau::new(follower);
         polytope.set_objective(|variable| match variable {
-            Variable::Weight(row) => leader.row(row).iter().sum::<f64>() / columns as f64,
-            Variable::Slack(_) => -rate / columns as f64,
+            PolytopeVariable::Weight(row) => leader.row(row).iter().sum::<f64>() / columns as f64,
+            PolytopeVariable::Slack(_) => -rate / columns as f64,
         });
         for _ in 0..pivot_limit(matrices) {
             task.advance(0)?;
@@ -62,12 +62,12 @@ impl Anchor {
         region: Region,
         target: f64,
         watch: &Watch,
-    ) -> Result<Estimate, Stopped> {
+    ) -> Result<ResponseEstimate, Stopped> {
         let Region { matrices, response } = region;
-        let own_slack = Variable::Slack(response);
+        let own_slack = PolytopeVariable::Slack(response);
         let mut polytope = self.polytope.clone();
         polytope.set_objective(|variable| match variable {
-            Variable::Weight(row) => matrices.leader.at(row, response),
+            PolytopeVariable::Weight(row) => matrices.leader.at(row, response),
             slack => -self.rate * f64::from(slack == own_slack),
         });
         for _ in 0..pivot_limit(matrices) {
@@ -77,7 +77,7 @@ impl Anchor {
             }
             let is_cut_off = polytope.value() < target;
             if is_cut_off || !polytope.is_basic(own_slack) {
-                return Ok(Estimate {
+                return Ok(ResponseEstimate {
                     upper_bound: lp::upper_bound(&region, &polytope.multipliers()),
                     value: (!is_cut_off).then(|| polytope.value()),
                 });

@@ -34,7 +34,7 @@ pub struct Screening {
 }
 
 /// What floats found of one response.
-struct Estimate {
+struct ResponseEstimate {
     upper_bound: f64,
     /// Unless they stopped at the target.
     value: Option<f64>,
@@ -123,11 +123,11 @@ impl Screening {
     }
 }
 
-fn from_cold(region: Region, target: f64, watch: &Watch) -> Result<Estimate, Stopped> {
+fn from_cold(region: Region, target: f64, watch: &Watch) -> Result<ResponseEstimate, Stopped> {
     let leader = region.matrices.leader;
     lp::relax(&region, target, watch, |found| {
         let earned = (found.point.iter()).map(|x| x.amount * leader.at(x.at, region.response));
-        Estimate {
+        ResponseEstimate {
             upper_bound: found.upper_bound,
             value: found.is_optimal.then(|| earned.sum()),
         }

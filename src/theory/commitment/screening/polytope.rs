@@ -21,33 +21,33 @@ const LEAST_GAIN: f64 = 1e-12;
 const PERTURBATION: f64 = 1e-10;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Variable {
+pub enum PolytopeVariable {
     Weight(usize),
     Slack(usize),
 }
 
 #[derive(Clone)]
-pub struct Polytope {
-    basic: Vec<Variable>,
+pub struct PolytopeTableau {
+    basic: Vec<PolytopeVariable>,
     /// Column n + 1 belongs to `nonbasic[n]`.
-    nonbasic: Vec<Variable>,
+    nonbasic: Vec<PolytopeVariable>,
     entries: Vec<f64>,
     objective: Vec<f64>,
     /// The squared length of each column's edge.
     norms: Vec<f64>,
 }
 
-impl Polytope {
+impl PolytopeTableau {
     /// At the leader's first action.
     pub fn new(follower: &Objective) -> Self {
         let (best, _) = argmax(follower.row(0).iter().copied());
         let advantage = |row, other| follower.at(row, best) - follower.at(row, other);
         let rows = 1..follower.rows();
-        let mut basic = vec![Variable::Weight(0)];
+        let mut basic = vec![PolytopeVariable::Weight(0)];
         let mut entries = vec![1.0];
         entries.extend(rows.clone().map(|_| -1.0).chain([0.0]));
         for other in (0..follower.columns()).filter(|&other| other != best) {
-            basic.push(Variable::Slack(other));
+            basic.push(PolytopeVariable::Slack(other));
             let start = advantage(0, other);
             entries.push(start + PERTURBATION * scrambled(other));
             entries.extend(rows.clone().map(|row| advantage(row, other) - start));
@@ -61,8 +61,8 @@ impl Polytope {
         Self {
             basic,
             nonbasic: rows
-                .map(Variable::Weight)
-                .chain([Variable::Slack(best)])
+                .map(PolytopeVariable::Weight)
+                .chain([PolytopeVariable::Slack(best)])
                 .collect(),
             entries,
             objective: vec![0.0; width],
@@ -74,11 +74,11 @@ impl Polytope {
         self.objective[0]
     }
 
-    pub fn is_basic(&self, variable: Variable) -> bool {
+    pub fn is_basic(&self, variable: PolytopeVariable) -> bool {
         self.basic.contains(&variable)
     }
 
-    pub fn set_objective(&mut self, cost: impl Fn(Variable) -> f64) {
+    pub fn set_objective(&mut self, cost: impl Fn(PolytopeVariable) -> f64) {
         let direct = self.nonbasic.iter().map(|&variable| cost(variable));
         self.objective = std::iter::once(0.0).chain(direct).collect();
         for (&variable, row) in self.basic.iter().zip(self.entries.chunks(self.norms.len())) {
@@ -91,19 +91,19 @@ impl Polytope {
     /// One for each action that is a best response.
     pub fn multipliers(&self) -> Vec<Multiplier> {
         let priced = self.nonbasic.iter().zip(&self.objective[1..]);
-        let of_slack = |(variable, price): (&Variable, &f64)| match *variable {
-            Variable::Slack(constraint) => Some(Multiplier {
+        let of_slack = |(variable, price): (&PolytopeVariable, &f64)| match *variable {
+            PolytopeVariable::Slack(constraint) => Some(Multiplier {
                 constraint,
                 amount: -price,
             }),
-            Variable::Weight(_) => None,
+            PolytopeVariable::Weight(_) => None,
         };
         priced.filter_map(of_slack).collect()
     }
 
     /// Takes the steepest edge that gains, but never raises `held` from zero.
     /// False if there is none.
-    pub fn improve(&mut self, held: Option<Variable>) -> bool {
+    pub fn improve(&mut self, held: Option<PolytopeVariable>) -> bool {
         if let Some(position) = self.nonbasic.iter().position(|&each| Some(each) == held) {
             self.objective[position + 1] = 0.0;
         }
@@ -115,7 +115,7 @@ impl Polytope {
 
     /// At an optimum, charges for a basic variable until it pays to lower it.
     /// False if nothing can.
-    pub fn penalise(&mut self, variable: Variable) -> bool {
+    pub fn penalise(&mut self, variable: PolytopeVariable) -> bool {
         let Some(row) = self.basic.iter().position(|&each| each == variable) else {
             return false;
         };
@@ -144,8 +144,8 @@ impl Polytope {
 }
 
 #[multiversion(targets("x86_64+avx+avx2"))]
-fn pivot(polytope: &mut Polytope, row: usize, column: usize) {
-    let Polytope {
+fn pivot(polytope: &mut PolytopeTableau, row: usize, column: usize) {
+    let PolytopeTableau {
         basic,
         nonbasic,
         entries,

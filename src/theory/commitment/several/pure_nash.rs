@@ -21,19 +21,19 @@ use crate::theory::lp::{Accuracy, Mix, ObjectiveValue, Program, Solver, Weight};
 use crate::theory::number::Rational;
 
 /// Every player's objective, with a row for each action of the leader's.
-struct Objectives<'a> {
+struct PlayerObjectives<'a> {
     shape: Shape,
     players: Vec<Cow<'a, Objective>>,
 }
 
 /// One follower's switch from a profile, which leads to another `profile`.
 #[derive(Clone, Copy)]
-struct Deviation<'a> {
+struct FollowerDeviation<'a> {
     follower: &'a Objective,
     profile: usize,
 }
 
-impl<'a> Objectives<'a> {
+impl<'a> PlayerObjectives<'a> {
     fn of(game: &'a Game) -> Self {
         Self {
             shape: game.shape(),
@@ -47,13 +47,13 @@ impl<'a> Objectives<'a> {
         &self.players[LEADER]
     }
 
-    fn deviations(&self, profile: usize) -> impl Iterator<Item = Deviation<'_>> {
+    fn deviations(&self, profile: usize) -> impl Iterator<Item = FollowerDeviation<'_>> {
         (FOLLOWER..self.players.len()).flat_map(move |player| {
             let (first, stride) = (
                 self.shape.deviation(profile, player, 0),
                 self.shape.stride(player),
             );
-            (0..self.shape.sizes()[player]).map(move |action| Deviation {
+            (0..self.shape.sizes()[player]).map(move |action| FollowerDeviation {
                 follower: &self.players[player],
                 profile: first + action * stride,
             })
@@ -62,7 +62,7 @@ impl<'a> Objectives<'a> {
 }
 
 pub(super) fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Mix, SolveError> {
-    let objectives = Objectives::of(game);
+    let objectives = PlayerObjectives::of(game);
     let (leader, columns) = (objectives.leader(), objectives.leader().columns());
     let cells = followers_equilibria(game).into_iter().rev();
     let best_pure = cells.max_by(|&a, &b| leader.values()[a].total_cmp(&leader.values()[b]));
@@ -99,11 +99,11 @@ pub(super) fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Mix,
 /// Floats rule out most profiles, and the rest are checked exactly, from the
 /// leader's favourite down.
 pub(super) fn respond(game: &Game, strategy: &Mix, watch: &Watch) -> Result<Mix, SolveError> {
-    let objectives = Objectives::of(game);
+    let objectives = PlayerObjectives::of(game);
     let (leader, columns) = (objectives.leader(), objectives.leader().columns());
     // A deviation's gain, if floats are sure of its sign.
     let sure_gain = |profile: usize,
-                     Deviation {
+                     FollowerDeviation {
                          follower,
                          profile: other,
                      }| {
@@ -127,7 +127,8 @@ pub(super) fn respond(game: &Game, strategy: &Mix, watch: &Watch) -> Result<Mix,
         watch.check()?;
         let mut close =
             (objectives.deviations(profile)).filter(|&it| sure_gain(profile, it).is_none());
-        let gain = |it: Deviation, row| it.follower.exact_advantage(row, it.profile, profile);
+        let gain =
+            |it: FollowerDeviation, row| it.follower.exact_advantage(row, it.profile, profile);
         if close.all(|it| is_within_doubt(strategy, |row| gain(it, row))) {
             return Ok(strategy.moved(|row| row * columns + profile));
         }
@@ -138,14 +139,14 @@ pub(super) fn respond(game: &Game, strategy: &Mix, watch: &Watch) -> Result<Mix,
 /// The leader's best strategy among those under which no follower gains by
 /// leaving `profile`.
 struct ProfileRegion<'a> {
-    objectives: &'a Objectives<'a>,
+    objectives: &'a PlayerObjectives<'a>,
     profile: usize,
     /// There is a constraint for each.
-    deviations: Vec<Deviation<'a>>,
+    deviations: Vec<FollowerDeviation<'a>>,
 }
 
 impl<'a> ProfileRegion<'a> {
-    fn new(objectives: &'a Objectives<'a>, profile: usize) -> Self {
+    fn new(objectives: &'a PlayerObjectives<'a>, profile: usize) -> Self {
         Self {
             objectives,
             profile,
@@ -173,7 +174,7 @@ impl Program for ProfileRegion<'_> {
     }
 
     fn row(&self, constraint: usize, out: &mut [f64]) {
-        let Deviation { follower, profile } = self.deviations[constraint];
+        let FollowerDeviation { follower, profile } = self.deviations[constraint];
         follower.column_difference(self.profile, profile, out);
     }
 
@@ -183,12 +184,14 @@ impl Program for ProfileRegion<'_> {
     }
 
     fn exact_entry(&self, constraint: usize, row: usize) -> Rational {
-        let Deviation { follower, profile } = self.deviations[constraint];
+        let FollowerDeviation { follower, profile } = self.deviations[constraint];
         follower.exact_advantage(row, self.profile, profile)
     }
 
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {
-        for (slack, &Deviation { follower, profile }) in out.iter_mut().zip(&self.deviations) {
+        for (slack, &FollowerDeviation { follower, profile }) in
+            out.iter_mut().zip(&self.deviations)
+        {
             let loss = |row| follower.at(row, self.profile) - follower.at(row, profile);
             *slack = x.iter().map(|it| it.amount * loss(it.at)).sum();
         }

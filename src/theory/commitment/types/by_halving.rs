@@ -8,8 +8,8 @@
 
 use super::by_type;
 use super::ceilings::Ceilings;
-use super::cell::{Cell, MOST_HALVINGS};
-use super::incumbent::Incumbent;
+use super::cell::{MOST_HALVINGS, SimplexCell};
+use super::incumbent::TypesIncumbent;
 use crate::theory::lp::{Accuracy, LpError};
 use crate::theory::numeric::argmax;
 
@@ -20,14 +20,14 @@ const PARTS: usize = 200;
 const FEW_CHOICES: usize = 12;
 
 #[derive(Clone, Default)]
-struct Part {
-    cell: Cell,
+struct HalvingNode {
+    cell: SimplexCell,
     halvings: usize,
     /// The halvings since a response was last ruled out.
     idle: usize,
 }
 
-impl Part {
+impl HalvingNode {
     /// Halving gets nowhere along a border that many types share.
     fn is_last(&self) -> bool {
         let choices = self.cell.responses.len() - self.cell.open.len();
@@ -55,19 +55,19 @@ impl Part {
 }
 
 /// Whether there are enough types for halving to be the quicker.
-pub fn suits(cell: &Cell) -> bool {
+pub fn suits(cell: &SimplexCell) -> bool {
     cell.open
         .len()
         .checked_ilog2()
         .is_some_and(|doublings| doublings as usize + 1 >= cell.size())
 }
 
-pub fn search(cell: Cell, incumbent: &mut Incumbent) -> Result<(), LpError> {
+pub fn search(cell: SimplexCell, incumbent: &mut TypesIncumbent) -> Result<(), LpError> {
     let (cell, accuracy) = (cell.with_corners(), incumbent.stack.accuracy(MOST_HALVINGS));
     let (mut parts, mut last) = (
-        vec![Part {
+        vec![HalvingNode {
             cell,
-            ..Part::default()
+            ..HalvingNode::default()
         }],
         Vec::new(),
     );
@@ -76,7 +76,7 @@ pub fn search(cell: Cell, incumbent: &mut Incumbent) -> Result<(), LpError> {
         if part.is_last() {
             last.push(part);
         } else {
-            let mut halves = <[Part; 2]>::default();
+            let mut halves = <[HalvingNode; 2]>::default();
             part.halve(&mut halves, &accuracy);
             parts.extend(halves);
         }
@@ -90,10 +90,10 @@ pub fn search(cell: Cell, incumbent: &mut Incumbent) -> Result<(), LpError> {
 
 /// `spare` keeps cells' memory for reuse.
 fn descend(
-    part: &Part,
-    spare: &mut Vec<[Part; 2]>,
+    part: &HalvingNode,
+    spare: &mut Vec<[HalvingNode; 2]>,
     accuracy: &Accuracy,
-    incumbent: &mut Incumbent,
+    incumbent: &mut TypesIncumbent,
 ) -> Result<(), LpError> {
     incumbent.watch.check()?;
     let cell = &part.cell;

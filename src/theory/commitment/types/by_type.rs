@@ -8,8 +8,8 @@
 use std::sync::Arc;
 
 use super::ceilings::Ceilings;
-use super::cell::Cell;
-use super::incumbent::Incumbent;
+use super::cell::SimplexCell;
+use super::incumbent::TypesIncumbent;
 use super::node::NodeProgram;
 use crate::theory::lp::{self, LpError, Program, Weight};
 use crate::theory::numeric::{add_multiple, argmax};
@@ -21,14 +21,14 @@ const PROMISING: f64 = 1e-9;
 
 /// One of the cell's open types, held to one of its responses.
 #[derive(Clone, Copy)]
-struct Choice {
+struct HeldResponse {
     open: usize,
     response: usize,
 }
 
 #[derive(Clone)]
-struct Node {
-    choices: Vec<Choice>,
+struct AssignmentNode {
+    choices: Vec<HeldResponse>,
     /// They hold wherever the choices are induced.
     ceilings: Arc<Ceilings>,
     upper_bound: f64,
@@ -37,21 +37,25 @@ struct Node {
 
 /// A type that a node leaves open, and how far below its ceiling it is at the
 /// node's point.
-struct Gap {
+struct MajorantGap {
     open: usize,
     size: f64,
 }
 
-pub fn search(cell: &Cell, ceilings: Ceilings, incumbent: &mut Incumbent) -> Result<(), LpError> {
-    Node::root(cell, ceilings).descend(cell, incumbent)
+pub fn search(
+    cell: &SimplexCell,
+    ceilings: Ceilings,
+    incumbent: &mut TypesIncumbent,
+) -> Result<(), LpError> {
+    AssignmentNode::root(cell, ceilings).descend(cell, incumbent)
 }
 
 pub fn search_in_parts(
-    cell: &Cell,
+    cell: &SimplexCell,
     ceilings: Ceilings,
-    incumbent: &mut Incumbent,
+    incumbent: &mut TypesIncumbent,
 ) -> Result<(), LpError> {
-    let mut parts = vec![Node::root(cell, ceilings)];
+    let mut parts = vec![AssignmentNode::root(cell, ceilings)];
     while (1..PARTS).contains(&parts.len()) {
         let node = parts.swap_remove(argmax(parts.iter().map(|node| node.upper_bound)).0);
         parts.extend(node.children(cell, incumbent)?);
@@ -60,8 +64,8 @@ pub fn search_in_parts(
     incumbent.search_parts(&parts, |node, own| node.clone().descend(cell, own))
 }
 
-impl Node {
-    fn root(cell: &Cell, ceilings: Ceilings) -> Self {
+impl AssignmentNode {
+    fn root(cell: &SimplexCell, ceilings: Ceilings) -> Self {
         let (at, most) = argmax(ceilings.total(cell).into_iter());
         Self {
             choices: Vec::new(),
@@ -71,14 +75,18 @@ impl Node {
         }
     }
 
-    fn descend(self, cell: &Cell, incumbent: &mut Incumbent) -> Result<(), LpError> {
+    fn descend(self, cell: &SimplexCell, incumbent: &mut TypesIncumbent) -> Result<(), LpError> {
         let mut children = self.children(cell, incumbent)?;
         children.sort_by(|a, b| b.upper_bound.total_cmp(&a.upper_bound));
         (children.into_iter()).try_for_each(|child| child.descend(cell, incumbent))
     }
 
     /// Those that may beat the incumbent.
-    fn children(mut self, cell: &Cell, incumbent: &mut Incumbent) -> Result<Vec<Self>, LpError> {
+    fn children(
+        mut self,
+        cell: &SimplexCell,
+        incumbent: &mut TypesIncumbent,
+    ) -> Result<Vec<Self>, LpError> {
         if incumbent.cuts(self.upper_bound) {
             return Ok(Vec::new());
         }
@@ -119,7 +127,7 @@ impl Node {
         self.branch(cell, widest.open, &gaps, program, incumbent)
     }
 
-    fn gaps(&self, cell: &Cell) -> Vec<Gap> {
+    fn gaps(&self, cell: &SimplexCell) -> Vec<MajorantGap> {
         let mut is_chosen = vec![false; cell.open.len()];
         (self.choices.iter()).for_each(|choice| is_chosen[choice.open] = true);
         let mean = |values: &[f64]| {
@@ -132,7 +140,7 @@ impl Node {
             let responses = &cell.open[open];
             let (best, _) = argmax(responses.clone().map(|each| mean(cell.payoffs(each))));
             let earned = mean(cell.earnings(responses.start + best));
-            Gap {
+            MajorantGap {
                 open,
                 size: mean(&self.ceilings.heights[open]) - earned,
             }
@@ -146,11 +154,11 @@ impl Node {
     /// `program` has the rows of this node's choices.
     fn branch(
         &self,
-        cell: &Cell,
+        cell: &SimplexCell,
         open: usize,
-        others: &[Gap],
+        others: &[MajorantGap],
         mut program: NodeProgram,
-        incumbent: &mut Incumbent,
+        incumbent: &mut TypesIncumbent,
     ) -> Result<Vec<Self>, LpError> {
         let mut shared = cell.assured.clone();
         for choice in &self.choices {
@@ -173,7 +181,7 @@ impl Node {
             lp::relax(&program, enough, incumbent.watch, |found| {
                 if !incumbent.cuts(found.upper_bound) {
                     children.push(Self {
-                        choices: [&self.choices[..], &[Choice { open, response }]].concat(),
+                        choices: [&self.choices[..], &[HeldResponse { open, response }]].concat(),
                         ceilings: self.ceilings.clone(),
                         upper_bound: found.upper_bound,
                         point: found.point.to_vec(),

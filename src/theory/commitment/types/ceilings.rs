@@ -17,8 +17,8 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::cell::Cell;
-use super::incumbent::Incumbent;
+use super::cell::SimplexCell;
+use super::incumbent::TypesIncumbent;
 use super::node::NodeProgram;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::lp::{self, Accuracy, LpError, Program, Weight};
@@ -44,7 +44,7 @@ pub struct Ceilings {
 impl Ceilings {
     /// Through the most that any response earns at each corner. In a small cell
     /// that is nearly as good as any.
-    pub fn at_corners(cell: &Cell, accuracy: Accuracy) -> Self {
+    pub fn at_corners(cell: &SimplexCell, accuracy: Accuracy) -> Self {
         let mut shortfalls = Vec::new();
         let ceiling = |responses: &Range<usize>| {
             let most = |corner| cell.most_at(responses.clone(), corner);
@@ -67,7 +67,7 @@ impl Ceilings {
 
     /// By Barahona and Anbil's volume algorithm: each step leaves the best
     /// slopes so far, along a running mean of the subgradients.
-    pub fn lagrangian(cell: &Cell, incumbent: &mut Incumbent) -> Result<Self, LpError> {
+    pub fn lagrangian(cell: &SimplexCell, incumbent: &mut TypesIncumbent) -> Result<Self, LpError> {
         let (accuracy, watch) = (incumbent.stack.accuracy(0), incumbent.watch);
         let count = cell.open.len() as f64;
         let share: Vec<f64> = cell.assured.iter().map(|value| -value / count).collect();
@@ -113,7 +113,7 @@ impl Ceilings {
 
     /// Also gives the strategy at which each type comes closest to its ceiling.
     fn with_slopes(
-        cell: &Cell,
+        cell: &SimplexCell,
         slopes: &[Vec<f64>],
         mut accuracy: Accuracy,
         watch: &Watch,
@@ -156,7 +156,7 @@ impl Ceilings {
     /// is of no interest.
     pub fn lower(
         &mut self,
-        cell: &Cell,
+        cell: &SimplexCell,
         open: usize,
         gap: f64,
         program: &mut NodeProgram,
@@ -187,7 +187,7 @@ impl Ceilings {
     }
 
     /// The ceiling of the leader's whole value, at each corner.
-    pub fn total(&self, cell: &Cell) -> Vec<f64> {
+    pub fn total(&self, cell: &SimplexCell) -> Vec<f64> {
         let mut total = cell.assured.clone();
         (self.heights.iter()).for_each(|heights| add_multiple(&mut total, 1.0, heights));
         total

@@ -18,7 +18,7 @@ use crate::theory::numeric::{add_multiple, larger};
 pub const MOST_HALVINGS: usize = 200;
 
 #[derive(Clone, Default)]
-pub struct Cell {
+pub struct SimplexCell {
     /// How many corners there are.
     size: usize,
     /// The strategy at each. Empty unless the cell is to be halved, since the
@@ -37,7 +37,7 @@ pub struct Cell {
     pub upper_bound: f64,
 }
 
-impl Cell {
+impl SimplexCell {
     /// The whole simplex, given the responses that each type can be led to.
     pub fn whole(stack: &StackedTypes, inducible: &[Vec<Assignment>]) -> Self {
         let size = stack.leader.rows();

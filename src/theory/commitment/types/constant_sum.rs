@@ -1,7 +1,7 @@
 //! Types that are all constant-sum. Each takes from the leader all that it can,
 //! so one maximin program, with a level for each type, finds the strategy.
 
-use super::incumbent::Incumbent;
+use super::incumbent::TypesIncumbent;
 use super::stack::{Assignment, StackedTypes};
 use crate::theory::game::Objectives;
 use crate::theory::lp::{LpError, Maximin, Side, Solver};
@@ -10,7 +10,7 @@ use crate::theory::lp::{LpError, Maximin, Side, Solver};
 const SMALLEST: usize = 256;
 
 /// True if that has made the incumbent optimal.
-pub fn search(incumbent: &mut Incumbent, solver: &Solver) -> Result<bool, LpError> {
+pub fn search(incumbent: &mut TypesIncumbent, solver: &Solver) -> Result<bool, LpError> {
     let stack = incumbent.stack;
     if stack.leader.values().len() < SMALLEST {
         return Ok(false);
@@ -32,7 +32,7 @@ pub fn search(incumbent: &mut Incumbent, solver: &Solver) -> Result<bool, LpErro
         incumbent.offer(&assignments)?;
     }
     let upper_bound = guarantee.value.float + guarantee.error + width;
-    let is_optimal = |incumbent: &mut Incumbent| match solver.is_exact() {
+    let is_optimal = |incumbent: &mut TypesIncumbent| match solver.is_exact() {
         true => !guarantee.value.exceeds(&incumbent.value),
         false => incumbent.cuts(upper_bound),
     };

@@ -5,7 +5,7 @@
 //! they can give together, plus the best that each of the rest could give
 //! alone. That is loose, so only a few types are quick.
 
-use super::incumbent::Incumbent;
+use super::incumbent::TypesIncumbent;
 use super::stack::{Assignment, Subproblem};
 use crate::base::watch::Task;
 use crate::theory::lp::{LpError, ObjectiveValue, Solver};
@@ -14,12 +14,12 @@ use crate::theory::numeric::dot_product_error;
 
 /// A response that a type can be led to, and the most it can add to the
 /// leader's value.
-struct Branch {
+struct InducibleResponse {
     assignment: Assignment,
     upper_bound: ObjectiveValue,
 }
 
-pub enum Searched {
+pub enum PlainSearchEnd {
     Wholly,
     /// The programs ran out. For each type, the responses that some strategy
     /// induces.
@@ -27,10 +27,10 @@ pub enum Searched {
 }
 
 struct BranchAndBound<'a, 'b> {
-    incumbent: &'b mut Incumbent<'a>,
+    incumbent: &'b mut TypesIncumbent<'a>,
     solver: &'b Solver<'a>,
     /// For each type in the order of branching, by falling upper bound.
-    levels: &'b [Vec<Branch>],
+    levels: &'b [Vec<InducibleResponse>],
     /// For each level, the most that the levels below it can add.
     remainders: Vec<ObjectiveValue>,
     programs_left: usize,
@@ -39,10 +39,10 @@ struct BranchAndBound<'a, 'b> {
 
 /// Gives up after `most_programs`.
 pub fn search<'a>(
-    incumbent: &mut Incumbent<'a>,
+    incumbent: &mut TypesIncumbent<'a>,
     most_programs: usize,
     solver: &Solver<'a>,
-) -> Result<Searched, LpError> {
+) -> Result<PlainSearchEnd, LpError> {
     let (stack, task) = (incumbent.stack, solver.watch.task("programs", None));
     let mut levels = Vec::new();
     for follower in 0..stack.followers.len() {
@@ -53,7 +53,7 @@ pub fn search<'a>(
                 stack,
                 assignments: &[assignment],
             })?;
-            branches.extend(alone.map(|optimum| Branch {
+            branches.extend(alone.map(|optimum| InducibleResponse {
                 assignment,
                 upper_bound: optimum.value,
             }));
@@ -63,7 +63,7 @@ pub fn search<'a>(
     }
     // Branch first on the types whose response matters most. The bound on the
     // types that are still open is loose, and this keeps it small.
-    let stake = |branches: &[Branch]| match (branches.first(), branches.last()) {
+    let stake = |branches: &[InducibleResponse]| match (branches.first(), branches.last()) {
         (Some(best), Some(worst)) => best.upper_bound.float - worst.upper_bound.float,
         _ => 0.0,
     };
@@ -93,10 +93,13 @@ pub fn search<'a>(
         2.0 * (solver.error_bound() + dot_product_error(levels.len()) * stack.leader.size()),
     );
     if search.programs_left > 0 {
-        return Ok(Searched::Wholly);
+        return Ok(PlainSearchEnd::Wholly);
     }
-    let inducible = |branches: &Vec<Branch>| branches.iter().map(|each| each.assignment).collect();
-    Ok(Searched::Partly(levels.iter().map(inducible).collect()))
+    let inducible =
+        |branches: &Vec<InducibleResponse>| branches.iter().map(|each| each.assignment).collect();
+    Ok(PlainSearchEnd::Partly(
+        levels.iter().map(inducible).collect(),
+    ))
 }
 
 impl BranchAndBound<'_, '_> {

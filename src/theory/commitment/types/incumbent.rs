@@ -17,7 +17,7 @@ const TIE: f64 = 1e-9;
 const LARGEST_BATCH: usize = 16;
 
 #[derive(Clone)]
-pub struct Incumbent<'a> {
+pub struct TypesIncumbent<'a> {
     pub stack: &'a StackedTypes<'a>,
     pub watch: &'a Watch,
     backend: Backend,
@@ -29,7 +29,7 @@ pub struct Incumbent<'a> {
     error: f64,
 }
 
-impl<'a> Incumbent<'a> {
+impl<'a> TypesIncumbent<'a> {
     pub fn new(stack: &'a StackedTypes<'a>, solver: &Solver<'a>) -> Self {
         Self {
             stack,

@@ -28,9 +28,9 @@ use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Types};
 use crate::theory::lp::{Backend, LpError, PlayedCells, Solver};
 use ceilings::Ceilings;
-use cell::Cell;
-use in_turn::Searched;
-use incumbent::Incumbent;
+use cell::SimplexCell;
+use in_turn::PlainSearchEnd;
+use incumbent::TypesIncumbent;
 pub use solution::TypedCommitment;
 use stack::{Assignment, StackedTypes};
 pub use weighted::WeightedLeader;
@@ -63,7 +63,7 @@ fn solve_by(
     types: &Types,
     options: Options,
     watch: &Watch,
-    search: impl for<'a> Fn(&mut Incumbent<'a>, &Solver<'a>) -> Result<(), LpError>,
+    search: impl for<'a> Fn(&mut TypesIncumbent<'a>, &Solver<'a>) -> Result<(), LpError>,
 ) -> Result<TypedCommitment, SolveError> {
     if options.method == Method::SingleLp {
         return Err(SolveError::SingleLpUndefined);
@@ -95,7 +95,7 @@ fn solve_by(
     );
     let search = |solver: &Solver| {
         let inner = Solver::new(solver.backend, watch);
-        let mut incumbent = Incumbent::new(&stack, &inner);
+        let mut incumbent = TypesIncumbent::new(&stack, &inner);
         search(&mut incumbent, &inner)?;
         let answers = incumbent.finish(&inner)?;
         // The accuracy is judged on one type's share of the stake.
@@ -110,7 +110,7 @@ fn solve_by(
 }
 
 fn search<'a>(
-    incumbent: &mut Incumbent<'a>,
+    incumbent: &mut TypesIncumbent<'a>,
     method: Method,
     solver: &Solver<'a>,
 ) -> Result<(), LpError> {
@@ -123,14 +123,14 @@ fn search<'a>(
         false => usize::MAX,
     };
     match in_turn::search(incumbent, most_programs, solver)? {
-        Searched::Wholly => Ok(()),
-        Searched::Partly(inducible) => search_at_length(&inducible, incumbent),
+        PlainSearchEnd::Wholly => Ok(()),
+        PlainSearchEnd::Partly(inducible) => search_at_length(&inducible, incumbent),
     }
 }
 
 fn search_at_length(
     inducible: &[Vec<Assignment>],
-    incumbent: &mut Incumbent,
+    incumbent: &mut TypesIncumbent,
 ) -> Result<(), LpError> {
     // The plain search may have found nothing yet.
     let pure = incumbent.stack.best_pure().0.into_iter().enumerate();
@@ -138,7 +138,7 @@ fn search_at_length(
         follower,
         response: answer.response,
     })))?;
-    let cell = Cell::whole(incumbent.stack, inducible);
+    let cell = SimplexCell::whole(incumbent.stack, inducible);
     if by_halving::suits(&cell) {
         by_halving::search(cell, incumbent)
     } else {

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::cell::Cell;
+use super::cell::SimplexCell;
 use crate::theory::lp::{Accuracy, Program, Weight};
 use crate::theory::number::{Rational, binary_value};
 use crate::theory::numeric::add_multiple;
@@ -28,7 +28,7 @@ impl NodeProgram {
     }
 
     /// Requires that none of its `rivals` beat a response.
-    pub fn induce(&mut self, cell: &Cell, response: usize, rivals: Range<usize>) {
+    pub fn induce(&mut self, cell: &SimplexCell, response: usize, rivals: Range<usize>) {
         for rival in rivals.filter(|&rival| rival != response) {
             let pairs = cell.payoffs(response).iter().zip(cell.payoffs(rival));
             for (column, (own, theirs)) in self.columns.iter_mut().zip(pairs) {

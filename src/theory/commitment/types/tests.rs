@@ -49,7 +49,10 @@ fn mean(
 
 /// Guesses often find the optimum, and would hide a bound that is too low. From
 /// just below it, only true bounds lead there.
-fn from_just_below<'a>(incumbent: &mut Incumbent<'a>, solver: &Solver<'a>) -> Result<(), LpError> {
+fn from_just_below<'a>(
+    incumbent: &mut TypesIncumbent<'a>,
+    solver: &Solver<'a>,
+) -> Result<(), LpError> {
     if !incumbent.stack.has_float_bounds() {
         return search(incumbent, Method::Bounded, solver);
     }
@@ -57,8 +60,8 @@ fn from_just_below<'a>(incumbent: &mut Incumbent<'a>, solver: &Solver<'a>) -> Re
     search(&mut solved, Method::Bounded, solver)?;
     incumbent.value = ObjectiveValue::from_float(solved.value.float - 1e-7);
     match in_turn::search(incumbent, 0, solver)? {
-        Searched::Partly(inducible) => search_at_length(&inducible, incumbent),
-        Searched::Wholly => unreachable!(),
+        PlainSearchEnd::Partly(inducible) => search_at_length(&inducible, incumbent),
+        PlainSearchEnd::Wholly => unreachable!(),
     }
 }
 
