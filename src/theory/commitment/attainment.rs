@@ -69,10 +69,10 @@ pub(super) fn decide(
             let Optimum {
                 value, is_unique, ..
             } = &candidate.optimum;
-            let is_hopeless =
+            let is_ruled_out =
                 || *is_unique && attainment(matrices, candidate) == Attainment::NotAttained;
             if let Some(value) = value.exact.as_deref().filter(|&value| Some(value) == top)
-                && !is_hopeless()
+                && !is_ruled_out()
                 && let Some(strategy) = witness(matrices, candidate.class, value, solver)?
             {
                 return Ok(best_response::respond(

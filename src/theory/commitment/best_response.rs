@@ -11,7 +11,7 @@ use crate::theory::numeric::dot_product_error;
 
 /// Values further apart than this in floats, beyond their own error, need no
 /// exact look.
-const CLEAR: f64 = 1e-8;
+const FLOAT_COMPARISON_MARGIN: f64 = 1e-8;
 /// Float probabilities are trusted to one part in this many, so a solver's own
 /// strategy keeps its ties.
 const TRUSTED_PARTS: u64 = 10_000_000_000;
@@ -43,14 +43,18 @@ pub(super) fn choose(
 /// Two of the follower's expected payoffs that are further apart in floats need
 /// no exact look.
 pub(super) fn float_error(follower: &Objective, strategy: &Mix) -> f64 {
-    CLEAR
+    FLOAT_COMPARISON_MARGIN
         + 4.0 * follower.data_error()
         + 2.0 * dot_product_error(strategy.weights.len()) * follower.size()
 }
 
 /// How much of `mean`, the expectation of `gap`, may come from the rounding of
 /// the probabilities.
-fn doubt(strategy: &Mix, gap: impl Fn(usize) -> Rational, mean: &Rational) -> Rational {
+fn rounding_allowance(
+    strategy: &Mix,
+    gap: impl Fn(usize) -> Rational,
+    mean: &Rational,
+) -> Rational {
     if strategy.exact.is_some() {
         return Rational::ZERO;
     }
@@ -59,9 +63,9 @@ fn doubt(strategy: &Mix, gap: impl Fn(usize) -> Rational, mean: &Rational) -> Ra
 
 /// Whether the expectation of `gap` is at most zero, as far as the
 /// probabilities are trusted.
-pub(super) fn is_within_doubt(strategy: &Mix, gap: impl Fn(usize) -> Rational) -> bool {
+pub(super) fn is_at_most_zero(strategy: &Mix, gap: impl Fn(usize) -> Rational) -> bool {
     let mean = strategy.exact_expectation(&gap);
-    mean <= Rational::ZERO || mean <= doubt(strategy, gap, &mean)
+    mean <= Rational::ZERO || mean <= rounding_allowance(strategy, gap, &mean)
 }
 
 /// How far each of the follower's actions is behind its best.
@@ -104,8 +108,8 @@ impl<'a> Standings<'a> {
 
     /// How much of `behind`, the action's distance, may come from the rounding
     /// of the probabilities.
-    pub fn doubt(&self, column: usize, behind: &Rational) -> Rational {
-        doubt(self.strategy, |row| self.gap(row, column), behind)
+    pub fn rounding_allowance(&self, column: usize, behind: &Rational) -> Rational {
+        rounding_allowance(self.strategy, |row| self.gap(row, column), behind)
     }
 
     fn gap(&self, row: usize, column: usize) -> Rational {
@@ -113,7 +117,7 @@ impl<'a> Standings<'a> {
     }
 
     pub fn best_responses(&self) -> Vec<usize> {
-        let is_tied = |column| is_within_doubt(self.strategy, |row| self.gap(row, column));
+        let is_tied = |column| is_at_most_zero(self.strategy, |row| self.gap(row, column));
         let close = (0..self.behind.len()).filter(|&column| self.behind[column] <= self.error);
         close
             .filter(|&column| column == self.top || is_tied(column))

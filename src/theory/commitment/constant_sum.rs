@@ -9,11 +9,11 @@ use crate::theory::game::{Objectives, Opposition};
 use crate::theory::lp::{Guarantee, LpError, Maximin, Side, Solver};
 
 /// A game with fewer cells is as quickly solved a response at a time.
-const SMALLEST: usize = 256;
+const FEWEST_CELLS: usize = 256;
 
 #[inline(always)]
 pub(super) fn may_help(matrices: Bimatrix) -> bool {
-    matrices.leader.values().len() >= SMALLEST
+    matrices.leader.values().len() >= FEWEST_CELLS
 }
 
 /// `None` unless the game is constant-sum.

@@ -16,7 +16,7 @@ use crate::theory::number::Number;
 
 /// Probabilities that differ by less than this share are the same but for
 /// rounding.
-const ROUNDING: f64 = 1e-12;
+const SATISFACTION_RELATIVE_TOLERANCE: f64 = 1e-12;
 
 /// Thresholds in (`above`, `up_to`]; `None` at the open ends.
 #[derive(Debug, Clone)]
@@ -114,7 +114,8 @@ fn intervals(
         );
         let continues = |last: &Interval| {
             let is_same = earlier.response == best.response && earlier.strategy == best.strategy;
-            (last.satisfaction - satisfaction).abs() <= ROUNDING * satisfaction
+            (last.satisfaction - satisfaction).abs()
+                <= SATISFACTION_RELATIVE_TOLERANCE * satisfaction
                 && (is_same || earned.gain_over(&payoffs_of(game, &earlier)) == 0.0)
         };
         match intervals.last_mut() {

@@ -15,7 +15,7 @@ use crate::theory::game::{Actions, FOLLOWER, Game, LEADER, Label, Objectives};
 use crate::theory::lp::Weight;
 
 /// Ties are found in floats, since the result is only advice.
-const TOLERANCE: f64 = 1e-9;
+const RELATIVE_TIE_TOLERANCE: f64 = 1e-9;
 
 #[derive(Debug, Clone, Copy)]
 pub struct GridTie {
@@ -47,7 +47,7 @@ pub fn exploited_tie(game: &Game, joint: &Joint) -> Option<GridTie> {
         })
     })?;
     let [value, size] = expected(game, LEADER, joint.0.weights.iter().copied());
-    (safe_value(game) < value - TOLERANCE * size).then_some(tie)
+    (safe_value(game) < value - RELATIVE_TIE_TOLERANCE * size).then_some(tie)
 }
 
 /// Whether the leader mixes actions that are quantities, in a game that is not
@@ -73,7 +73,7 @@ pub fn is_lottery_over_quantities(game: &Game, joint: &Joint) -> bool {
     let is_conflict = || {
         let [leader, follower] = [LEADER, FOLLOWER].map(|it| game.objective(it));
         Objectives::new(&leader, &follower)
-            .constant_sum(TOLERANCE)
+            .constant_sum(RELATIVE_TIE_TOLERANCE)
             .is_some()
     };
     let lines = lines_through(game.actions(LEADER), first.at / columns);
@@ -121,7 +121,8 @@ fn tied_neighbour(
     let own = line.place;
     let ([best, stake], [value, size]) = (payoff_at(follower, own)?, payoff_at(LEADER, own)?);
     let is_tied = |place| {
-        payoff_at(follower, place).is_some_and(|[it, _]| (it - best).abs() <= TOLERANCE * stake)
+        payoff_at(follower, place)
+            .is_some_and(|[it, _]| (it - best).abs() <= RELATIVE_TIE_TOLERANCE * stake)
     };
     // Three in a row are a plateau, which the interval has too.
     let (neighbour, beyond) = match [own.wrapping_sub(1), own + 1].map(is_tied) {
@@ -129,7 +130,8 @@ fn tied_neighbour(
         [false, true] => (own + 1, own + 2),
         _ => return None,
     };
-    if is_tied(beyond) || payoff_at(LEADER, neighbour)?[0] >= value - TOLERANCE * size {
+    if is_tied(beyond) || payoff_at(LEADER, neighbour)?[0] >= value - RELATIVE_TIE_TOLERANCE * size
+    {
         return None;
     }
     let start = own.min(neighbour).saturating_sub(1);
@@ -146,7 +148,7 @@ fn tied_neighbour(
 
 /// Whether the values never rise again once they have fallen.
 fn is_single_peaked(values: &[f64]) -> bool {
-    let rises = |a: f64, b: f64| b - a > TOLERANCE * a.abs().max(b.abs());
+    let rises = |a: f64, b: f64| b - a > RELATIVE_TIE_TOLERANCE * a.abs().max(b.abs());
     let mut after_fall = values.windows(2).skip_while(|it| !rises(it[1], it[0]));
     !after_fall.any(|it| rises(it[0], it[1]))
 }

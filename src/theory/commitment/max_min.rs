@@ -10,7 +10,7 @@ use crate::theory::number::Rational;
 use crate::theory::numeric::dot_product_error;
 
 /// Values that are further apart than this are told apart by plain floats.
-const CLEAR: f64 = 1e-9;
+const ESTIMATE_MARGIN: f64 = 1e-9;
 
 /// Maximises t with x·(Aₖ − least) ≥ t for each member k; (x, t) is scaled
 /// to sum to one.
@@ -180,19 +180,22 @@ impl<'a, R: Program> MaxMin<'a, R> {
         let values = [lower_bound, self.leader.values()[self.least]];
         let [lower_bound, base] = values.map(ObjectiveValue::from_float);
         let lower_bound = Self::program_value(&lower_bound, &base).float;
-        relax(self, lower_bound - 2.0 * CLEAR, watch, |found| {
+        relax(self, lower_bound - 2.0 * ESTIMATE_MARGIN, watch, |found| {
             let excess = found.upper_bound - lower_bound;
-            if found.upper_bound == f64::NEG_INFINITY || excess < -CLEAR {
+            if found.upper_bound == f64::NEG_INFINITY || excess < -ESTIMATE_MARGIN {
                 return MaxMinEstimate::Beaten;
             }
-            if !(found.is_optimal && excess > CLEAR && found.upper_bound + CLEAR < 1.0) {
+            if !(found.is_optimal
+                && excess > ESTIMATE_MARGIN
+                && found.upper_bound + ESTIMATE_MARGIN < 1.0)
+            {
                 return MaxMinEstimate::Unclear;
             }
             let mut entries = vec![0.0; self.variables()];
             found.point.iter().for_each(|x| entries[x.at] = x.amount);
             MaxMinEstimate::Near {
                 mix: Mix::of_floats(&entries[..self.leader.rows()]),
-                upper_bound: self.leaders_value(found.upper_bound + CLEAR),
+                upper_bound: self.leaders_value(found.upper_bound + ESTIMATE_MARGIN),
             }
         })
     }

@@ -5,8 +5,8 @@ use crate::base::watch::Stopped;
 
 /// Bisection cannot resolve less than this, and a region this thin along the
 /// line is passed over.
-const FINEST: f64 = 1e-14;
-const THINNEST: f64 = 1e-10;
+const NARROWEST_BRACKET: f64 = 1e-14;
+const THINNEST_REGION: f64 = 1e-10;
 
 /// Where a line leaves one response's region for a neighbour's.
 pub struct Crossing {
@@ -44,7 +44,7 @@ impl Crossing {
     }
 
     fn narrow(&mut self, oracle: &mut Oracle, width: f64) -> Result<(), Stopped> {
-        while self.high - self.low > width.max(FINEST) {
+        while self.high - self.low > width.max(NARROWEST_BRACKET) {
             let middle = self.low.midpoint(self.high);
             match oracle.ask(&self.at(middle))? {
                 answer if answer == self.inside => self.low = middle,
@@ -81,20 +81,20 @@ impl Crossing {
                 oracle,
                 (reach * accuracy / 64.0).min((self.high - self.low) / 2.0),
             )?;
-            if self.neighbour == neighbour && reach > THINNEST {
+            if self.neighbour == neighbour && reach > THINNEST_REGION {
                 break reach;
             }
-            if self.high - self.low <= FINEST {
+            if self.high - self.low <= NARROWEST_BRACKET {
                 return Ok(None);
             }
         };
         let mut normal = Vec::new();
-        let mut push = reach / 4.0;
+        let mut offset = reach / 4.0;
         while normal.len() < self.from.len() {
-            match self.shifted(oracle, normal.len(), push, reach, accuracy)? {
-                Some(shift) => normal.push(shift / push),
-                None if push < THINNEST => return Ok(None),
-                None => push /= 4.0,
+            match self.shifted(oracle, normal.len(), offset, reach, accuracy)? {
+                Some(shift) => normal.push(shift / offset),
+                None if offset < THINNEST_REGION => return Ok(None),
+                None => offset /= 4.0,
             }
         }
         Ok(Some(normal))
@@ -104,14 +104,14 @@ impl Crossing {
         &self,
         oracle: &mut Oracle,
         action: usize,
-        push: f64,
+        offset: f64,
         reach: f64,
         accuracy: f64,
     ) -> Result<Option<f64>, Stopped> {
         let here = self.low.midpoint(self.high);
         let [from, to] = [here - reach / 2.0, here + reach / 2.0].map(|share| {
             let mut point = self.at(share);
-            point[action] += push;
+            point[action] += offset;
             point
         });
         if oracle.ask(&from)? != self.inside || oracle.ask(&to)? != self.neighbour {
@@ -125,7 +125,7 @@ impl Crossing {
             far: 1.0,
             ..*self
         };
-        line.narrow(oracle, accuracy * push / reach)?;
+        line.narrow(oracle, accuracy * offset / reach)?;
         Ok(
             (line.neighbour == self.neighbour)
                 .then(|| (line.low.midpoint(line.high) - 0.5) * reach),

@@ -21,7 +21,7 @@ use crate::theory::number::{Rational, binary_value};
 
 /// How often a border that could not be measured is tried from another
 /// direction.
-const ATTEMPTS: usize = 4;
+const BORDER_ATTEMPTS: usize = 4;
 
 struct KnownRegion {
     /// A strategy strictly inside the region.
@@ -30,7 +30,7 @@ struct KnownRegion {
     borders: BTreeMap<usize, LeaderVector>,
 }
 
-struct Explorer<'a, 'o> {
+struct DiscoverySearch<'a, 'o> {
     /// The leader's objective, a column for each response.
     values: Vec<LeaderVector>,
     oracle: &'a mut Oracle<'o>,
@@ -51,7 +51,7 @@ pub fn best_strategy(
     precision: f64,
     watch: &Watch,
 ) -> Result<LeaderVector, SolveError> {
-    let mut explorer = Explorer {
+    let mut search = DiscoverySearch {
         values: (0..leader.columns())
             .map(|response| leader.column(response).collect())
             .collect(),
@@ -65,21 +65,21 @@ pub fn best_strategy(
         jitter: Stream::new(Key::of_seed(0, 0)),
     };
     for action in 0..leader.rows() {
-        explorer.ask(&pure(leader.rows(), action))?;
+        search.ask(&pure(leader.rows(), action))?;
     }
     for action in 0..leader.rows() {
-        if explorer
+        if search
             .values
             .iter()
-            .any(|column| column[action] > explorer.best_value)
+            .any(|column| column[action] > search.best_value)
         {
-            let centre = between(&pure(leader.rows(), action), &explorer.random_point(), 0.1);
-            let response = explorer.ask(&centre)?;
-            explorer.meet(response, centre);
+            let centre = between(&pure(leader.rows(), action), &search.random_point(), 0.1);
+            let response = search.ask(&centre)?;
+            search.record_region(response, centre);
         }
     }
-    while explorer.optimise_known()? || explorer.seek_unknown()? {}
-    Ok(explorer.best)
+    while search.optimise_known()? || search.seek_unknown()? {}
+    Ok(search.best)
 }
 
 fn pure(actions: usize, action: usize) -> LeaderVector {
@@ -92,7 +92,7 @@ fn exact(point: &[f64]) -> Vec<Rational> {
     point.iter().map(|&entry| binary_value(entry)).collect()
 }
 
-impl Explorer<'_, '_> {
+impl DiscoverySearch<'_, '_> {
     fn ask(&mut self, strategy: &[f64]) -> Result<usize, SolveError> {
         let response = self.oracle.ask(strategy)?;
         let value = dot(strategy, &self.values[response]);
@@ -111,7 +111,7 @@ impl Explorer<'_, '_> {
         draws.iter().map(|draw| draw / total).collect()
     }
 
-    fn meet(&mut self, response: usize, centre: LeaderVector) {
+    fn record_region(&mut self, response: usize, centre: LeaderVector) {
         self.known.entry(response).or_insert(KnownRegion {
             centre,
             borders: BTreeMap::new(),
@@ -192,7 +192,7 @@ impl Explorer<'_, '_> {
             return Ok(false);
         }
         let (mut inset, mut attempts) = (self.precision, 0);
-        while inset < 1.0 && attempts < ATTEMPTS {
+        while inset < 1.0 && attempts < BORDER_ATTEMPTS {
             let centre = self.known[&response].centre.clone();
             let point = between(target, &centre, inset);
             let answer = self.ask(&point)?;
@@ -229,7 +229,7 @@ impl Explorer<'_, '_> {
         }
         let mut crossing = Crossing::find(self.oracle, from, response, outside, answer)?;
         let is_known =
-            |explorer: &Self, neighbour| explorer.known[&response].borders.contains_key(&neighbour);
+            |search: &Self, neighbour| search.known[&response].borders.contains_key(&neighbour);
         if is_known(self, crossing.neighbour) {
             return Ok(false);
         }
@@ -238,7 +238,7 @@ impl Explorer<'_, '_> {
         let Some(normal) = normal.filter(|_| !is_known(self, neighbour)) else {
             return Ok(false);
         };
-        self.meet(neighbour, crossing.beyond());
+        self.record_region(neighbour, crossing.beyond());
         let opposite = normal.iter().map(|entry| -entry).collect();
         for (owner, other, border) in [
             (response, neighbour, normal),

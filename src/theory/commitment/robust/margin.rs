@@ -21,9 +21,9 @@ impl Margin {
     }
 
     /// Whether the follower may pick an action that is this far behind. One
-    /// that is within `doubt` of the margin is taken to be on it, as a solver's
+    /// that is within `allowance` of the margin is taken to be on it, as a solver's
     /// own float strategy means it to be, and so is out.
-    pub fn admits(&self, behind: &Rational, doubt: &Rational) -> bool {
-        behind + doubt < self.exact || behind + behind < self.exact
+    pub fn admits(&self, behind: &Rational, allowance: &Rational) -> bool {
+        behind + allowance < self.exact || behind + behind < self.exact
     }
 }

@@ -26,7 +26,7 @@ pub(super) fn respond(matrices: Bimatrix, strategy: Mix, margin: &Rational) -> C
         excess if excess.abs() > standings.error => excess < 0.0,
         _ => {
             let behind = standings.exactly_behind(action);
-            margin.admits(&behind, &standings.doubt(action, &behind))
+            margin.admits(&behind, &standings.rounding_allowance(action, &behind))
         }
     };
     let near = (0..standings.behind.len()).filter(is_near).collect();

@@ -23,9 +23,9 @@ use crate::theory::commitment::multiple_lps::column_maximum;
 use crate::theory::lp::{Backend, Extra, LpError, Mix, ObjectiveValue, Solver};
 
 /// As a share of a sum's terms. It covers the error in a solver's weights.
-const CLEAR: f64 = 1e-8;
+const WEIGHT_RELATIVE_ERROR: f64 = 1e-8;
 /// An estimated optimum is branched from if an action breaks it by this much.
-const FLAGRANT: f64 = 1e-6;
+const SMALLEST_UNPROVED_VIOLATION: f64 = 1e-6;
 
 struct RobustNode {
     reaches: Vec<Reach>,
@@ -39,7 +39,7 @@ struct RobustNode {
 /// How far an open action is out of reach at a node's optimum, and how much it
 /// gives the leader beyond the value: what they certainly exceed.
 #[derive(Clone, Copy)]
-struct Standing {
+struct OpenActionMargins {
     action: usize,
     clearance: f64,
     surplus: f64,
@@ -125,21 +125,25 @@ impl RobustSearch<'_> {
             if !node.value.exceeds(&self.lower_bound) {
                 continue;
             }
-            let standings = self.standings(clearances, &node);
-            let most = if node.is_proved { 0.0 } else { -FLAGRANT };
-            let broken = standings
+            let open_margins = self.open_margins(clearances, &node);
+            let most = if node.is_proved {
+                0.0
+            } else {
+                -SMALLEST_UNPROVED_VIOLATION
+            };
+            let violated = open_margins
                 .iter()
                 .filter(|each| each.clearance.max(each.surplus) <= most);
             // The product favours an action that moves both children far.
-            let product = |each: &Standing| each.clearance * each.surplus;
-            if let Some(worst) = broken.max_by(|a, b| product(a).total_cmp(&product(b))) {
+            let product = |each: &OpenActionMargins| each.clearance * each.surplus;
+            if let Some(worst) = violated.max_by(|a, b| product(a).total_cmp(&product(b))) {
                 stack.extend(self.children(clearances, &node, worst.action)?);
             } else if !node.is_proved {
                 stack.extend(self.prove(clearances, node.reaches)?);
             } else {
-                for Standing {
+                for OpenActionMargins {
                     action, clearance, ..
-                } in standings
+                } in open_margins
                 {
                     node.reaches[action] = if clearance > 0.0 {
                         Reach::Out
@@ -225,20 +229,25 @@ impl RobustSearch<'_> {
     }
 
     /// Of the open actions.
-    fn standings(&self, clearances: &Clearances, node: &RobustNode) -> Vec<Standing> {
+    fn open_margins(&self, clearances: &Clearances, node: &RobustNode) -> Vec<OpenActionMargins> {
         let Bimatrix { leader, follower } = self.matrices;
         let at_least = |term: &dyn Fn(usize) -> f64, data_error: f64| {
             let terms = node.mix.weights.iter().map(|x| x.amount * term(x.at));
-            terms.map(|term| term - CLEAR * term.abs()).sum::<f64>() - 4.0 * data_error
+            terms
+                .map(|term| term - WEIGHT_RELATIVE_ERROR * term.abs())
+                .sum::<f64>()
+                - 4.0 * data_error
         };
-        let level = node.value.float + CLEAR * node.value.float.abs() + self.solver.error_bound();
+        let level = node.value.float
+            + WEIGHT_RELATIVE_ERROR * node.value.float.abs()
+            + self.solver.error_bound();
         let rounding = follower.data_error() + f64::EPSILON * follower.size();
-        let standing = |action| Standing {
+        let margins_of = |action| OpenActionMargins {
             action,
             clearance: at_least(&|row| clearances.at(row, action), rounding),
             surplus: at_least(&|row| leader.at(row, action), leader.data_error()) - level,
         };
         let open = (0..node.reaches.len()).filter(|&action| node.reaches[action] == Reach::Open);
-        open.map(standing).collect()
+        open.map(margins_of).collect()
     }
 }

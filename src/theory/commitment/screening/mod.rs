@@ -8,8 +8,8 @@
 //! Invariant: every bound is certified against the response's own program. The
 //! `target` is only a guess, and decides nothing but how hard to try.
 
-mod anchor;
 mod polytope;
+mod warm_start;
 
 use super::Bimatrix;
 use super::class::TIE_MARGIN;
@@ -17,10 +17,10 @@ use super::region::Region;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::lp::{self, Backend, ObjectiveValue, Solver};
 use crate::theory::numeric::larger;
-use anchor::Anchor;
+use warm_start::SharedWarmStart;
 
 /// A game with fewer cells has short programs, and is not screened.
-const SMALLEST: usize = 1024;
+const FEWEST_CELLS: usize = 1024;
 /// Responses are bounded in batches that share a target, so that the threads
 /// cannot affect it. The first are small, while the target still rises quickly.
 const LARGEST_BATCH: usize = 16;
@@ -43,7 +43,7 @@ struct ResponseEstimate {
 impl Screening {
     #[inline(always)]
     pub(super) fn is_large(matrices: Bimatrix) -> bool {
-        matrices.leader.values().len() >= SMALLEST
+        matrices.leader.values().len() >= FEWEST_CELLS
     }
 
     /// Not for good_lp, which is to be an independent check.
@@ -73,7 +73,7 @@ impl Screening {
             slack: solver.slack(leader),
         };
         let task = watch.task("responses", Some(order.len() as u64));
-        let anchor = Anchor::if_opposed(matrices, &task)?;
+        let warm_start = SharedWarmStart::if_opposed(matrices, &task)?;
         let (mut rest, mut size) = (order.as_slice(), 1);
         loop {
             let target = screening.target;
@@ -85,8 +85,8 @@ impl Screening {
             let estimates = watch.workers.map(batch, |&response| {
                 task.advance(1)?;
                 let region = Region { matrices, response };
-                match &anchor {
-                    Some(anchor) => anchor.estimate(region, target, watch),
+                match &warm_start {
+                    Some(warm_start) => warm_start.estimate(region, target, watch),
                     None => from_cold(region, target, watch),
                 }
             })?;

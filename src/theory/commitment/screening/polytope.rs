@@ -16,7 +16,7 @@ use crate::theory::game::Objective;
 use crate::theory::lp::Multiplier;
 use crate::theory::numeric::{SMALLEST_PIVOT, add_multiple, argmax, argmax_of_pairs, scrambled};
 
-const LEAST_GAIN: f64 = 1e-12;
+const SMALLEST_REDUCED_COST: f64 = 1e-12;
 /// Each slack starts up to this much too large, so that no two tie.
 const PERTURBATION: f64 = 1e-10;
 
@@ -107,8 +107,9 @@ impl PolytopeTableau {
         if let Some(position) = self.nonbasic.iter().position(|&each| Some(each) == held) {
             self.objective[position + 1] = 0.0;
         }
-        let slope =
-            |gain: f64, norm: f64| select_unpredictable(gain > LEAST_GAIN, gain * gain / norm, 0.0);
+        let slope = |gain: f64, norm: f64| {
+            select_unpredictable(gain > SMALLEST_REDUCED_COST, gain * gain / norm, 0.0)
+        };
         let (position, steepest) = argmax_of_pairs(&self.objective[1..], &self.norms[1..], slope);
         steepest > 0.0 && self.enter(position + 1)
     }
@@ -120,10 +121,10 @@ impl PolytopeTableau {
             return false;
         };
         let row = &self.entries[row * self.norms.len()..][..self.norms.len()];
-        let negated_charge = |gain: f64, rate: f64| {
+        let negated_penalty = |gain: f64, rate: f64| {
             select_unpredictable(rate < -SMALLEST_PIVOT, -gain / rate, f64::NEG_INFINITY)
         };
-        let (position, least) = argmax_of_pairs(&self.objective[1..], &row[1..], negated_charge);
+        let (position, least) = argmax_of_pairs(&self.objective[1..], &row[1..], negated_penalty);
         if least.is_finite() {
             add_multiple(&mut self.objective, least, row);
         }

@@ -11,7 +11,7 @@ use std::cmp::Reverse;
 
 use super::maximise;
 use crate::base::watch::Watch;
-use crate::theory::commitment::best_response::{float_error, is_within_doubt};
+use crate::theory::commitment::best_response::{float_error, is_at_most_zero};
 use crate::theory::commitment::multiple_lps::column_maximum;
 use crate::theory::commitment::{Commit, Options};
 use crate::theory::equilibrium::followers_equilibria;
@@ -129,7 +129,7 @@ pub(super) fn respond(game: &Game, strategy: &Mix, watch: &Watch) -> Result<Mix,
             (objectives.deviations(profile)).filter(|&it| sure_gain(profile, it).is_none());
         let gain =
             |it: FollowerDeviation, row| it.follower.exact_advantage(row, it.profile, profile);
-        if close.all(|it| is_within_doubt(strategy, |row| gain(it, row))) {
+        if close.all(|it| is_at_most_zero(strategy, |row| gain(it, row))) {
             return Ok(strategy.moved(|row| row * columns + profile));
         }
     }

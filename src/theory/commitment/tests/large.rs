@@ -45,7 +45,7 @@ fn screening_and_the_minimax_lose_nothing() {
 /// Repeating actions changes no value, but makes a small game a large one.
 #[test]
 fn a_pessimistic_value_survives_the_shortcuts() {
-    let wary = |game: &Game, options| {
+    let pessimistic = |game: &Game, options| {
         solved(
             game,
             Options {
@@ -59,11 +59,11 @@ fn a_pessimistic_value_survives_the_shortcuts() {
         let large = testing::game_of(&[99, 11], |player, cell| {
             small.raw_objective(player, cell % 99)
         });
-        let truth = wary(&small, EXACT);
-        let exact = wary(&large, EXACT);
+        let truth = pessimistic(&small, EXACT);
+        let exact = pessimistic(&large, EXACT);
         assert_eq!(value(&large, &exact), value(&small, &truth), "{seed}");
         assert_eq!(exact.attained, truth.attained, "{seed}");
-        let found = wary(&large, Options::default());
+        let found = pessimistic(&large, Options::default());
         let error = share(
             &large,
             LEADER,

@@ -7,31 +7,31 @@
 //! borders that no cell is clear of, so the last few types are branched on.
 
 use super::by_type;
-use super::ceilings::Ceilings;
 use super::cell::{MOST_HALVINGS, SimplexCell};
 use super::incumbent::TypesIncumbent;
+use super::majorants::Majorants;
 use crate::theory::lp::{Accuracy, LpError};
 use crate::theory::numeric::argmax;
 
 /// The search is shared out once it has this many parts.
-const PARTS: usize = 200;
+const PARALLEL_PARTS: usize = 200;
 /// A cell with no more responses than this, beyond one for each type, is not
 /// halved.
-const FEW_CHOICES: usize = 12;
+const MOST_LEAF_CHOICES: usize = 12;
 
 #[derive(Clone, Default)]
 struct HalvingNode {
     cell: SimplexCell,
     halvings: usize,
-    /// The halvings since a response was last ruled out.
+    /// The halvings since a response was leaves ruled out.
     idle: usize,
 }
 
 impl HalvingNode {
     /// Halving gets nowhere along a border that many types share.
-    fn is_last(&self) -> bool {
+    fn is_leaf(&self) -> bool {
         let choices = self.cell.responses.len() - self.cell.open.len();
-        choices <= FEW_CHOICES
+        choices <= MOST_LEAF_CHOICES
             || self.idle >= 2 * self.cell.size()
             || self.halvings == MOST_HALVINGS
     }
@@ -64,24 +64,24 @@ pub fn suits(cell: &SimplexCell) -> bool {
 
 pub fn search(cell: SimplexCell, incumbent: &mut TypesIncumbent) -> Result<(), LpError> {
     let (cell, accuracy) = (cell.with_corners(), incumbent.stack.accuracy(MOST_HALVINGS));
-    let (mut parts, mut last) = (
+    let (mut parts, mut leaves) = (
         vec![HalvingNode {
             cell,
             ..HalvingNode::default()
         }],
         Vec::new(),
     );
-    while !parts.is_empty() && parts.len() + last.len() < PARTS {
+    while !parts.is_empty() && parts.len() + leaves.len() < PARALLEL_PARTS {
         let part = parts.swap_remove(argmax(parts.iter().map(|part| part.cell.upper_bound)).0);
-        if part.is_last() {
-            last.push(part);
+        if part.is_leaf() {
+            leaves.push(part);
         } else {
             let mut halves = <[HalvingNode; 2]>::default();
             part.halve(&mut halves, &accuracy);
             parts.extend(halves);
         }
     }
-    parts.append(&mut last);
+    parts.append(&mut leaves);
     parts.sort_by(|a, b| b.cell.upper_bound.total_cmp(&a.cell.upper_bound));
     incumbent.search_parts(&parts, |part, own| {
         descend(part, &mut Vec::new(), &accuracy, own)
@@ -97,11 +97,11 @@ fn descend(
 ) -> Result<(), LpError> {
     incumbent.watch.check()?;
     let cell = &part.cell;
-    if incumbent.cuts(cell.upper_bound + accuracy.cost_error(0)) {
+    if incumbent.prunes(cell.upper_bound + accuracy.cost_error(0)) {
         return Ok(());
     }
-    if part.is_last() {
-        return by_type::search(cell, Ceilings::at_corners(cell, *accuracy), incumbent);
+    if part.is_leaf() {
+        return by_type::search(cell, Majorants::at_corners(cell, *accuracy), incumbent);
     }
     let mut halves = spare.pop().unwrap_or_default();
     part.halve(&mut halves, accuracy);

@@ -1,23 +1,23 @@
 //! Branch and bound over the open types' responses, within one cell.
 //!
 //! A node holds some types to a response. Its program maximises what they give,
-//! plus the ceilings of the rest, over the strategies that induce those
-//! responses. It branches on the type that falls furthest below its ceiling at
+//! plus the majorants of the rest, over the strategies that induce those
+//! responses. It branches on the type that falls furthest below its majorant at
 //! that optimum.
 
 use std::sync::Arc;
 
-use super::ceilings::Ceilings;
 use super::cell::SimplexCell;
 use super::incumbent::TypesIncumbent;
+use super::majorants::Majorants;
 use super::node::NodeProgram;
 use crate::theory::lp::{self, LpError, Program, Weight};
 use crate::theory::numeric::{add_multiple, argmax};
 
 /// The search is shared out once it has this many parts.
-const PARTS: usize = 200;
+const PARALLEL_PARTS: usize = 200;
 /// A strategy that seems better than the incumbent by this much is tried.
-const PROMISING: f64 = 1e-9;
+const SMALLEST_APPARENT_GAIN: f64 = 1e-9;
 
 /// One of the cell's open types, held to one of its responses.
 #[derive(Clone, Copy)]
@@ -30,12 +30,12 @@ struct HeldResponse {
 struct AssignmentNode {
     choices: Vec<HeldResponse>,
     /// They hold wherever the choices are induced.
-    ceilings: Arc<Ceilings>,
+    majorants: Arc<Majorants>,
     upper_bound: f64,
     point: Vec<Weight>,
 }
 
-/// A type that a node leaves open, and how far below its ceiling it is at the
+/// A type that a node leaves open, and how far below its majorant it is at the
 /// node's point.
 struct MajorantGap {
     open: usize,
@@ -44,19 +44,19 @@ struct MajorantGap {
 
 pub fn search(
     cell: &SimplexCell,
-    ceilings: Ceilings,
+    majorants: Majorants,
     incumbent: &mut TypesIncumbent,
 ) -> Result<(), LpError> {
-    AssignmentNode::root(cell, ceilings).descend(cell, incumbent)
+    AssignmentNode::root(cell, majorants).descend(cell, incumbent)
 }
 
 pub fn search_in_parts(
     cell: &SimplexCell,
-    ceilings: Ceilings,
+    majorants: Majorants,
     incumbent: &mut TypesIncumbent,
 ) -> Result<(), LpError> {
-    let mut parts = vec![AssignmentNode::root(cell, ceilings)];
-    while (1..PARTS).contains(&parts.len()) {
+    let mut parts = vec![AssignmentNode::root(cell, majorants)];
+    while (1..PARALLEL_PARTS).contains(&parts.len()) {
         let node = parts.swap_remove(argmax(parts.iter().map(|node| node.upper_bound)).0);
         parts.extend(node.children(cell, incumbent)?);
     }
@@ -65,12 +65,12 @@ pub fn search_in_parts(
 }
 
 impl AssignmentNode {
-    fn root(cell: &SimplexCell, ceilings: Ceilings) -> Self {
-        let (at, most) = argmax(ceilings.total(cell).into_iter());
+    fn root(cell: &SimplexCell, majorants: Majorants) -> Self {
+        let (at, most) = argmax(majorants.total(cell).into_iter());
         Self {
             choices: Vec::new(),
-            upper_bound: most + ceilings.accuracy.cost_error(0),
-            ceilings: Arc::new(ceilings),
+            upper_bound: most + majorants.accuracy.cost_error(0),
+            majorants: Arc::new(majorants),
             point: vec![Weight { at, amount: 1.0 }],
         }
     }
@@ -87,7 +87,7 @@ impl AssignmentNode {
         cell: &SimplexCell,
         incumbent: &mut TypesIncumbent,
     ) -> Result<Vec<Self>, LpError> {
-        if incumbent.cuts(self.upper_bound) {
+        if incumbent.prunes(self.upper_bound) {
             return Ok(Vec::new());
         }
         let mut gaps = self.gaps(cell);
@@ -100,10 +100,10 @@ impl AssignmentNode {
             return Ok(Vec::new());
         }
         let total_gap: f64 = gaps.iter().map(|gap| gap.size).sum();
-        if self.upper_bound - total_gap > incumbent.value.float + PROMISING {
+        if self.upper_bound - total_gap > incumbent.value.float + SMALLEST_APPARENT_GAIN {
             incumbent.climb_from(&cell.strategy(&self.point))?;
         }
-        let mut program = NodeProgram::new(cell.assured.clone(), self.ceilings.accuracy);
+        let mut program = NodeProgram::new(cell.assured.clone(), self.majorants.accuracy);
         for choice in &self.choices {
             program.induce(cell, choice.response, cell.open[choice.open].clone());
         }
@@ -114,11 +114,11 @@ impl AssignmentNode {
             for gap in &mut gaps {
                 let error = program.accuracy().cost_error(0);
                 let lead = self.upper_bound - incumbent.value.float + 2.0 * error;
-                let ceilings = Arc::make_mut(&mut self.ceilings);
-                let fall = ceilings.lower(cell, gap.open, lead, &mut program, incumbent.watch)?;
+                let majorants = Arc::make_mut(&mut self.majorants);
+                let fall = majorants.lower(cell, gap.open, lead, &mut program, incumbent.watch)?;
                 self.upper_bound -= fall;
                 gap.size -= fall;
-                if incumbent.cuts(self.upper_bound + error) {
+                if incumbent.prunes(self.upper_bound + error) {
                     return Ok(Vec::new());
                 }
             }
@@ -142,7 +142,7 @@ impl AssignmentNode {
             let earned = mean(cell.earnings(responses.start + best));
             MajorantGap {
                 open,
-                size: mean(&self.ceilings.heights[open]) - earned,
+                size: mean(&self.majorants.heights[open]) - earned,
             }
         };
         (0..cell.open.len())
@@ -165,12 +165,12 @@ impl AssignmentNode {
             add_multiple(&mut shared, 1.0, cell.earnings(choice.response));
         }
         for other in others {
-            add_multiple(&mut shared, 1.0, &self.ceilings.heights[other.open]);
+            add_multiple(&mut shared, 1.0, &self.majorants.heights[other.open]);
         }
         let (rows, error) = (program.constraints(), program.accuracy().cost_error(0));
         let mut children = Vec::new();
         for response in cell.open[open].clone() {
-            if incumbent.cuts(self.upper_bound - self.ceilings.shortfalls[response] + error) {
+            if incumbent.prunes(self.upper_bound - self.majorants.shortfalls[response] + error) {
                 continue;
             }
             program.costs.copy_from_slice(&shared);
@@ -179,10 +179,10 @@ impl AssignmentNode {
             program.induce(cell, response, cell.open[open].clone());
             let enough = incumbent.value.float - 2.0 * error;
             lp::relax(&program, enough, incumbent.watch, |found| {
-                if !incumbent.cuts(found.upper_bound) {
+                if !incumbent.prunes(found.upper_bound) {
                     children.push(Self {
                         choices: [&self.choices[..], &[HeldResponse { open, response }]].concat(),
-                        ceilings: self.ceilings.clone(),
+                        majorants: self.majorants.clone(),
                         upper_bound: found.upper_bound,
                         point: found.point.to_vec(),
                     });

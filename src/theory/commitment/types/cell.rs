@@ -49,7 +49,7 @@ impl SimplexCell {
         for responses in inducible {
             let start = cell.responses.len();
             let is_needed =
-                |&each: &Assignment| !responses.iter().any(|&rival| stack.outdoes(rival, each));
+                |&each: &Assignment| !responses.iter().any(|&rival| stack.dominates(rival, each));
             for response in responses.iter().copied().filter(is_needed) {
                 cell.responses.push(response);
                 cell.values.extend(stack.earnings(response));

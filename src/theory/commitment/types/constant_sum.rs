@@ -7,12 +7,12 @@ use crate::theory::game::Objectives;
 use crate::theory::lp::{LpError, Maximin, Side, Solver};
 
 /// Types with fewer cells in all are as quickly searched.
-const SMALLEST: usize = 256;
+const FEWEST_CELLS: usize = 256;
 
 /// True if that has made the incumbent optimal.
 pub fn search(incumbent: &mut TypesIncumbent, solver: &Solver) -> Result<bool, LpError> {
     let stack = incumbent.stack;
-    if stack.leader.values().len() < SMALLEST {
+    if stack.leader.values().len() < FEWEST_CELLS {
         return Ok(false);
     }
     let Some(width) = total_width(stack, solver.slack(stack.leader) / stack.likeliest) else {
@@ -34,7 +34,7 @@ pub fn search(incumbent: &mut TypesIncumbent, solver: &Solver) -> Result<bool, L
     let upper_bound = guarantee.value.float + guarantee.error + width;
     let is_optimal = |incumbent: &mut TypesIncumbent| match solver.is_exact() {
         true => !guarantee.value.exceeds(&incumbent.value),
-        false => incumbent.cuts(upper_bound),
+        false => incumbent.prunes(upper_bound),
     };
     if !is_optimal(incumbent) {
         incumbent.climb_from(&guarantee.strategy.weights)?;

@@ -11,7 +11,7 @@ use crate::theory::lp::{Backend, LpError, ObjectiveValue, Optimum, Solver, Weigh
 use crate::theory::numeric::larger;
 
 /// A type is taken to be indifferent between responses this close.
-const TIE: f64 = 1e-9;
+const INDIFFERENCE_TOLERANCE: f64 = 1e-9;
 /// Parts are searched in batches that start from the same incumbent, so that
 /// the threads cannot affect the answer.
 const LARGEST_BATCH: usize = 16;
@@ -86,19 +86,19 @@ impl<'a> TypesIncumbent<'a> {
             let most = stack.responses(follower).map(payoff).fold(f64::MIN, larger);
             let best = stack
                 .responses(follower)
-                .filter(|&each| payoff(each) >= most - TIE);
+                .filter(|&each| payoff(each) >= most - INDIFFERENCE_TOLERANCE);
             best.max_by(|&a, &b| mean(stack.earnings(a)).total_cmp(&mean(stack.earnings(b))))
         };
         (0..stack.followers.len()).filter_map(response).collect()
     }
 
     /// Whether a branch with this certified bound can be dropped.
-    pub fn cuts(&mut self, upper_bound: f64) -> bool {
-        let is_cut = upper_bound <= self.value.float.next_down() + self.slack;
-        if is_cut && upper_bound > self.value.float {
+    pub fn prunes(&mut self, upper_bound: f64) -> bool {
+        let is_pruned = upper_bound <= self.value.float.next_down() + self.slack;
+        if is_pruned && upper_bound > self.value.float {
             self.error = larger(self.error, upper_bound - self.value.float);
         }
-        is_cut
+        is_pruned
     }
 
     /// Runs `search` on each part of a problem, sharing them among threads.

@@ -6,15 +6,15 @@
 //! - `in_turn`: the plain branch and bound. It is tried for a while, since it
 //!   finishes a few types before the others are ready.
 //! - `by_halving`: for many types and few leader's actions.
-//! - `by_type`, under Lagrangian `ceilings`: for the rest.
+//! - `by_type`, under Lagrangian `majorants`: for the rest.
 
 mod by_halving;
 mod by_type;
-mod ceilings;
 mod cell;
 mod constant_sum;
 mod in_turn;
 mod incumbent;
+mod majorants;
 mod node;
 mod solution;
 mod stack;
@@ -27,10 +27,10 @@ use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Types};
 use crate::theory::lp::{Backend, LpError, PlayedCells, Solver};
-use ceilings::Ceilings;
 use cell::SimplexCell;
 use in_turn::PlainSearchEnd;
 use incumbent::TypesIncumbent;
+use majorants::Majorants;
 pub use solution::TypedCommitment;
 use stack::{Assignment, StackedTypes};
 pub use weighted::WeightedLeader;
@@ -142,7 +142,7 @@ fn search_at_length(
     if by_halving::suits(&cell) {
         by_halving::search(cell, incumbent)
     } else {
-        let ceilings = Ceilings::lagrangian(&cell, incumbent)?;
-        by_type::search_in_parts(&cell, ceilings, incumbent)
+        let majorants = Majorants::lagrangian(&cell, incumbent)?;
+        by_type::search_in_parts(&cell, majorants, incumbent)
     }
 }

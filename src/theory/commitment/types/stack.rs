@@ -60,8 +60,8 @@ impl StackedTypes<'_> {
     }
 
     /// Whether `rival` is at least as good as `response` for both players, in
-    /// every row. Of duplicates, the first outdoes the rest.
-    pub fn outdoes(&self, rival: Assignment, response: Assignment) -> bool {
+    /// every row. Of duplicates, the first dominates the rest.
+    pub fn dominates(&self, rival: Assignment, response: Assignment) -> bool {
         let covers = |a: Assignment, b: Assignment| {
             let theirs = self.payoffs(a).iter().zip(self.payoffs(b));
             let ours = self.earnings(a).iter().zip(self.earnings(b));

@@ -79,9 +79,9 @@ fn check(rows: usize, count: usize, oracle: Backend) {
         let plain = solve_types(&types, options(Method::MultiLp, Some(oracle)), watch);
         let truth = mean(&types, &plain.unwrap(), earned);
         let exact = Some(Backend::Exact);
-        for (backend, is_teased) in [(None, false), (None, true), (exact, true)] {
+        for (backend, starts_just_below) in [(None, false), (None, true), (exact, true)] {
             let options = options(Method::Bounded, backend);
-            let found = match is_teased {
+            let found = match starts_just_below {
                 true => solve_by(&types, options, watch, from_just_below).unwrap(),
                 false => solve_types(&types, options, watch).unwrap(),
             };
@@ -104,7 +104,7 @@ fn halving_finds_the_best_responses() {
 }
 
 #[test]
-fn ceilings_cut_off_nothing_better() {
+fn majorants_cut_off_nothing_better() {
     check(5, 13, Backend::Dense);
 }
 

@@ -2,14 +2,14 @@
 //! leader never exceeds.
 //!
 //! Take any slope π for a type, and let h be the most by which its worth
-//! exceeds π·x anywhere. Then π·x + h is a ceiling. Level ceilings let each
+//! exceeds π·x anywhere. Then π·x + h is a majorant. Level majorants let each
 //! type have its own best strategy. Slopes that sum to zero charge the types
 //! for pulling different ways, and subgradient descent finds good ones. This is
 //! Lagrangian relaxation, and at its best it is the bound of HUNTER (Yin and
 //! Tambe) and of the relaxed MIP-p-G.
 //!
 //! Once some types are held to responses, fewer strategies are left, and the
-//! others' ceilings can be lowered to fit them.
+//! others' majorants can be lowered to fit them.
 //!
 //! Invariant: each h is a certified bound, whatever the slopes.
 
@@ -26,27 +26,27 @@ use crate::theory::numeric::{add_multiple, argmax, dot, greatest, larger};
 
 const DESCENT_STEPS: usize = 100;
 /// The weight of each subgradient in the running mean.
-const FRESHNESS: f64 = 0.1;
-/// What a step's length is multiplied by after a gain, and after none.
-const QUICKEN: f64 = 1.2;
-const SLOW: f64 = 0.9;
+const AVERAGING_WEIGHT: f64 = 0.1;
+/// What a step's squared_norm is multiplied by after a gain, and after none.
+const STEP_GROWTH: f64 = 1.2;
+const STEP_SHRINKAGE: f64 = 0.9;
 
 #[derive(Clone)]
-pub struct Ceilings {
-    /// For each open type, the ceiling at each of the cell's corners.
+pub struct Majorants {
+    /// For each open type, the majorant at each of the cell's corners.
     pub heights: Vec<Vec<f64>>,
-    /// For each response, how far below the ceiling it always stays.
+    /// For each response, how far below the majorant it always stays.
     pub shortfalls: Vec<f64>,
     /// For programs whose costs are sums of these.
     pub accuracy: Accuracy,
 }
 
-impl Ceilings {
+impl Majorants {
     /// Through the most that any response earns at each corner. In a small cell
     /// that is nearly as good as any.
     pub fn at_corners(cell: &SimplexCell, accuracy: Accuracy) -> Self {
         let mut shortfalls = Vec::new();
-        let ceiling = |responses: &Range<usize>| {
+        let majorant = |responses: &Range<usize>| {
             let most = |corner| cell.most_at(responses.clone(), corner);
             let heights: Vec<f64> = (0..cell.size()).map(most).collect();
             shortfalls.extend(responses.clone().map(|response| {
@@ -59,7 +59,7 @@ impl Ceilings {
             heights
         };
         Self {
-            heights: cell.open.iter().map(ceiling).collect(),
+            heights: cell.open.iter().map(majorant).collect(),
             shortfalls,
             accuracy,
         }
@@ -72,46 +72,56 @@ impl Ceilings {
         let count = cell.open.len() as f64;
         let share: Vec<f64> = cell.assured.iter().map(|value| -value / count).collect();
         let mut slopes = vec![share; cell.open.len()];
-        let (mut best, mut usual) = Self::with_slopes(cell, &slopes, accuracy, watch)?;
+        let (mut best, mut mean_points) = Self::with_slopes(cell, &slopes, accuracy, watch)?;
         let mut least = greatest(&best.total(cell));
-        let mut pace = 0.3;
+        let mut step_factor = 0.3;
         let task = watch.task("bounds", None);
         for done in 0..DESCENT_STEPS {
             task.advance(1)?;
             let mut mean = vec![0.0; cell.size()];
-            usual
+            mean_points
                 .iter()
                 .for_each(|x| add_multiple(&mut mean, 1.0 / count, x));
             if done % 10 == 9 {
                 let weight = |(at, &amount)| Weight { at, amount };
                 incumbent.climb_from(&Vec::from_iter(mean.iter().enumerate().map(weight)))?;
             }
-            let mut pulls = usual.clone();
-            pulls.iter_mut().for_each(|x| add_multiple(x, -1.0, &mean));
+            let mut directions = mean_points.clone();
+            directions
+                .iter_mut()
+                .for_each(|x| add_multiple(x, -1.0, &mean));
             // Polyak's step, towards the value that is known.
-            let length: f64 = pulls.iter().map(|pull| dot(pull, pull)).sum();
-            if least <= incumbent.value.float || length < 1e-9 {
+            let squared_norm: f64 = directions
+                .iter()
+                .map(|direction| dot(direction, direction))
+                .sum();
+            if least <= incumbent.value.float || squared_norm < 1e-9 {
                 break;
             }
-            let step = pace * (least - incumbent.value.float) / length;
+            let step = step_factor * (least - incumbent.value.float) / squared_norm;
             let mut trial = slopes.clone();
-            (trial.iter_mut().zip(&pulls))
-                .for_each(|(slope, pull)| add_multiple(slope, step, pull));
-            let (ceilings, closest) = Self::with_slopes(cell, &trial, accuracy, watch)?;
-            for (usual, latest) in usual.iter_mut().flatten().zip(closest.iter().flatten()) {
-                *usual += FRESHNESS * (latest - *usual);
+            (trial.iter_mut().zip(&directions))
+                .for_each(|(slope, direction)| add_multiple(slope, step, direction));
+            let (majorants, closest) = Self::with_slopes(cell, &trial, accuracy, watch)?;
+            for (average, latest) in mean_points
+                .iter_mut()
+                .flatten()
+                .zip(closest.iter().flatten())
+            {
+                *average += AVERAGING_WEIGHT * (latest - *average);
             }
-            let upper_bound = greatest(&ceilings.total(cell));
+            let upper_bound = greatest(&majorants.total(cell));
             if upper_bound < least {
-                (best, least, slopes, pace) = (ceilings, upper_bound, trial, QUICKEN * pace);
+                (best, least, slopes, step_factor) =
+                    (majorants, upper_bound, trial, STEP_GROWTH * step_factor);
             } else {
-                pace *= SLOW;
+                step_factor *= STEP_SHRINKAGE;
             }
         }
         Ok(best)
     }
 
-    /// Also gives the strategy at which each type comes closest to its ceiling.
+    /// Also gives the strategy at which each type comes closest to its majorant.
     fn with_slopes(
         cell: &SimplexCell,
         slopes: &[Vec<f64>],
@@ -143,16 +153,16 @@ impl Ceilings {
             points[highest].iter().for_each(|x| point[x.at] = x.amount);
             closest.push(point);
         }
-        let ceilings = Self {
+        let majorants = Self {
             heights,
             shortfalls,
             accuracy,
         };
-        Ok((ceilings, closest))
+        Ok((majorants, closest))
     }
 
-    /// Lowers one type's ceiling to fit the strategies that `program` allows.
-    /// Returns by how much. A response that stays `gap` below the old ceiling
+    /// Lowers one type's majorant to fit the strategies that `program` allows.
+    /// Returns by how much. A response that stays `gap` below the old majorant
     /// is of no interest.
     pub fn lower(
         &mut self,
@@ -186,7 +196,7 @@ impl Ceilings {
         Ok(least)
     }
 
-    /// The ceiling of the leader's whole value, at each corner.
+    /// The majorant of the leader's whole value, at each corner.
     pub fn total(&self, cell: &SimplexCell) -> Vec<f64> {
         let mut total = cell.assured.clone();
         (self.heights.iter()).for_each(|heights| add_multiple(&mut total, 1.0, heights));

@@ -3,7 +3,7 @@
 //! If A is −λB and a little more, then Aⱼ·x − λsⱼ is nearly the same function
 //! for every response j, where sⱼ is how far j is from being best. On j's own
 //! region sⱼ is 0. So each response's optimum lies a few pivots from the vertex
-//! that maximises the mean of those functions, the anchor.
+//! that maximises the mean of those functions, the warm_start.
 
 use super::polytope::{PolytopeTableau, PolytopeVariable};
 use super::{ResponseEstimate, from_cold};
@@ -15,19 +15,19 @@ use crate::theory::lp;
 use crate::theory::numeric::{add_multiple, dot};
 
 /// With fewer actions, a cold start that stops at the target is quicker. So it
-/// is unless the correlation is within `OPPOSED / actions` of −1.
+/// is unless the correlation is within `CORRELATION_ALLOWANCE / actions` of −1.
 const FEWEST_ACTIONS: usize = 20;
-const OPPOSED: f64 = 1.3;
+const CORRELATION_ALLOWANCE: f64 = 1.3;
 /// The correlation is judged on about this many rows and columns.
-const SAMPLE: usize = 48;
+const SAMPLED_ACTIONS: usize = 48;
 
-pub struct Anchor {
+pub struct SharedWarmStart {
     polytope: PolytopeTableau,
     /// λ.
     rate: f64,
 }
 
-impl Anchor {
+impl SharedWarmStart {
     pub fn if_opposed(matrices: Bimatrix, task: &Task) -> Result<Option<Self>, Stopped> {
         let Bimatrix { leader, follower } = matrices;
         let (rows, columns) = (leader.rows(), leader.columns());
@@ -36,7 +36,7 @@ impl Anchor {
         }
         let [ours, theirs] = [leader, follower].map(interactions);
         let (covariance, variance) = (dot(&ours, &theirs), dot(&theirs, &theirs));
-        let highest_correlation = OPPOSED / rows.min(columns) as f64 - 1.0;
+        let highest_correlation = CORRELATION_ALLOWANCE / rows.min(columns) as f64 - 1.0;
         if covariance >= highest_correlation * (dot(&ours, &ours) * variance).sqrt() {
             return Ok(None);
         }
@@ -97,7 +97,7 @@ fn pivot_limit(matrices: Bimatrix) -> usize {
 /// A sample of the values less their rows' and their columns' means. A cost of
 /// an action, to either player, makes a game no less opposed.
 fn interactions(objective: &Objective) -> Vec<f64> {
-    let spaced = |count: usize| (0..count).step_by(count.div_ceil(SAMPLE));
+    let spaced = |count: usize| (0..count).step_by(count.div_ceil(SAMPLED_ACTIONS));
     let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
     let mut rows: Vec<Vec<f64>> = spaced(objective.rows())
         .map(|row| (spaced(objective.columns()).map(|j| objective.at(row, j))).collect())
