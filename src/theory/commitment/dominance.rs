@@ -5,6 +5,10 @@ use crate::theory::game::Objective;
 use crate::theory::lp::{Accuracy, Program, Weight};
 use crate::theory::number::{Rational, binary_value};
 
+const VALUE_TOLERANCE: f64 = 1e-6;
+const COST_MULTIPLIER: usize = 40_503;
+const COST_MODULUS: usize = 65_536;
+
 /// Feasible when a mix of `others` is at least as good as `action` in every
 /// row.
 pub struct Dominance<'a> {
@@ -16,7 +20,7 @@ pub struct Dominance<'a> {
 impl Dominance<'_> {
     /// Any costs would do; unequal ones keep the simplex from stalling.
     fn cost(variable: usize) -> f64 {
-        (variable * 40_503 % 65_536) as f64 / 65_536.0
+        (variable * COST_MULTIPLIER % COST_MODULUS) as f64 / COST_MODULUS as f64
     }
 }
 
@@ -31,7 +35,7 @@ impl Program for Dominance<'_> {
 
     fn accuracy(&self) -> Accuracy {
         Accuracy {
-            tolerance: 1e-6,
+            tolerance: VALUE_TOLERANCE,
             ..Accuracy::of(self.follower, [self.follower])
         }
     }

@@ -11,6 +11,7 @@ use crate::theory::numeric::dot_product_error;
 
 /// Values that are further apart than this are told apart by plain floats.
 const ESTIMATE_MARGIN: f64 = 1e-9;
+const TOLERANCE_DIVISOR: f64 = 8.0;
 
 /// Maximises t with x·(Aₖ − least) ≥ t for each member k; (x, t) is scaled
 /// to sum to one.
@@ -34,7 +35,7 @@ impl<R: Program> Program for MaxMin<'_, R> {
 
     fn accuracy(&self) -> Accuracy {
         Accuracy {
-            tolerance: self.leader.tolerance() / 8.0,
+            tolerance: self.leader.tolerance() / TOLERANCE_DIVISOR,
             ..self.region.accuracy().with_rows(self.leader)
         }
     }

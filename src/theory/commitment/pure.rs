@@ -8,6 +8,8 @@ use super::{Bimatrix, Commitment};
 use crate::theory::lp::Mix;
 use crate::theory::numeric::{argmax, greatest, greatest_of_pairs, larger};
 
+const NOT_BEST_PENALTY: f64 = -1e300;
+
 #[derive(Debug, Clone, Copy)]
 pub struct PureOutcome {
     pub row: usize,
@@ -42,7 +44,11 @@ impl PureOutcome {
 /// number in any other. Branch-free, since ties fall at random.
 #[inline(always)]
 fn value_if_best(ours: f64, theirs: f64, their_best: f64) -> f64 {
-    ours + if theirs == their_best { 0.0 } else { -1e300 }
+    ours + if theirs == their_best {
+        0.0
+    } else {
+        NOT_BEST_PENALTY
+    }
 }
 
 /// The best response to one action that the leader likes most.

@@ -9,6 +9,7 @@ use crate::theory::number::Rational;
 use crate::theory::numeric::{LANES, larger, windows};
 
 const LONGEST_INLINE_MIX: usize = 10;
+const LONGEST_SHORT_ROW: usize = 16;
 
 /// The leader's best strategy among those to which `response` is a best
 /// response.
@@ -112,7 +113,7 @@ pub fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
     let (slice, columns) = (maxima.as_mut_slice(), objective.columns());
     // A few short rows are quickest taken down the columns, with the maxima in
     // registers.
-    if (LANES..=16).contains(&columns) {
+    if (LANES..=LONGEST_SHORT_ROW).contains(&columns) {
         for start in windows(columns) {
             let mut most = [f64::NEG_INFINITY; LANES];
             for row in 0..objective.rows() {

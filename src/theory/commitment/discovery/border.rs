@@ -7,6 +7,9 @@ use crate::base::watch::Stopped;
 /// line is passed over.
 const NARROWEST_BRACKET: f64 = 1e-14;
 const THINNEST_REGION: f64 = 1e-10;
+const FIRST_BRACKET: f64 = 1e-4;
+const BRACKET_DIVISOR: f64 = 64.0;
+const OFFSET_DIVISOR: f64 = 4.0;
 
 /// Where a line leaves one response's region for a neighbour's.
 pub struct Crossing {
@@ -39,7 +42,7 @@ impl Crossing {
             high: 1.0,
             far: 1.0,
         };
-        line.narrow(oracle, 1e-4)?;
+        line.narrow(oracle, FIRST_BRACKET)?;
         Ok(line)
     }
 
@@ -79,7 +82,7 @@ impl Crossing {
             let (neighbour, reach) = (self.neighbour, self.low.min(self.far - self.high).max(0.0));
             self.narrow(
                 oracle,
-                (reach * accuracy / 64.0).min((self.high - self.low) / 2.0),
+                (reach * accuracy / BRACKET_DIVISOR).min((self.high - self.low) / 2.0),
             )?;
             if self.neighbour == neighbour && reach > THINNEST_REGION {
                 break reach;
@@ -89,12 +92,12 @@ impl Crossing {
             }
         };
         let mut normal = Vec::new();
-        let mut offset = reach / 4.0;
+        let mut offset = reach / OFFSET_DIVISOR;
         while normal.len() < self.from.len() {
             match self.shifted(oracle, normal.len(), offset, reach, accuracy)? {
                 Some(shift) => normal.push(shift / offset),
                 None if offset < THINNEST_REGION => return Ok(None),
-                None => offset /= 4.0,
+                None => offset /= OFFSET_DIVISOR,
             }
         }
         Ok(Some(normal))

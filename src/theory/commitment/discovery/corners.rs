@@ -11,6 +11,8 @@ use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 
+const ACTIONS_PER_COUNTED_CORNER: usize = 64;
+
 struct Corner {
     point: LeaderVector,
     /// In order: coordinates that are zero, then cuts.
@@ -56,7 +58,8 @@ pub fn corners<'a>(
                     facets,
                 });
             }
-            limits::REGION_CORNERS.check(added.len() * actions.div_ceil(64))?;
+            limits::REGION_CORNERS
+                .check(added.len() * actions.div_ceil(ACTIONS_PER_COUNTED_CORNER))?;
         }
         kept.append(&mut added);
         corners = kept;

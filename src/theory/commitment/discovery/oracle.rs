@@ -5,6 +5,8 @@ use crate::theory::commitment::region::advantages;
 use crate::theory::commitment::{Bimatrix, Ties, best_response};
 use crate::theory::lp::Mix;
 
+const FLOAT_TIE_MARGIN: f64 = 1e-13;
+
 /// The follower, as far as the search may know it: it answers, and counts the
 /// questions.
 pub struct Oracle<'a> {
@@ -36,7 +38,8 @@ impl<'a> Oracle<'a> {
         let mut behind = vec![0.0; self.matrices.follower.columns()];
         advantages(self.matrices.follower, 0, &mix.weights, &mut behind);
         let least = behind.iter().copied().fold(f64::INFINITY, f64::min);
-        let mut close = (0..behind.len()).filter(|&action| behind[action] <= least + 1e-13);
+        let mut close =
+            (0..behind.len()).filter(|&action| behind[action] <= least + FLOAT_TIE_MARGIN);
         if let (Some(only), None) = (close.next(), close.next()) {
             return Ok(only);
         }

@@ -22,6 +22,11 @@ use crate::theory::number::{Rational, binary_value};
 /// How often a border that could not be measured is tried from another
 /// direction.
 const BORDER_ATTEMPTS: usize = 4;
+const FIRST_CENTRE_INSET: f64 = 0.1;
+const KEY_STEPS_PER_PRECISION: f64 = 16.0;
+const INSET_GROWTH: f64 = 4.0;
+const JITTER_SHARES: [f64; 4] = [0.3, 0.03, 0.003, 0.0003];
+const NORMAL_ACCURACY_DIVISOR: f64 = 16.0;
 
 struct KnownRegion {
     /// A strategy strictly inside the region.
@@ -73,7 +78,11 @@ pub fn best_strategy(
             .iter()
             .any(|column| column[action] > search.best_value)
         {
-            let centre = between(&pure(leader.rows(), action), &search.random_point(), 0.1);
+            let centre = between(
+                &pure(leader.rows(), action),
+                &search.random_point(),
+                FIRST_CENTRE_INSET,
+            );
             let response = search.ask(&centre)?;
             search.record_region(response, centre);
         }
@@ -185,7 +194,7 @@ impl DiscoverySearch<'_, '_> {
             response,
             target
                 .iter()
-                .map(|entry| (entry / self.precision * 16.0) as u64)
+                .map(|entry| (entry / self.precision * KEY_STEPS_PER_PRECISION) as u64)
                 .collect(),
         );
         if self.confirmed.contains(&key) {
@@ -206,7 +215,7 @@ impl DiscoverySearch<'_, '_> {
                 }
             }
             // What is left is the error in a border already known.
-            inset *= 4.0;
+            inset *= INSET_GROWTH;
         }
         self.confirmed.insert(key);
         Ok(false)
@@ -220,7 +229,7 @@ impl DiscoverySearch<'_, '_> {
         answer: usize,
     ) -> Result<bool, SolveError> {
         let mut from = centre.clone();
-        for share in [0.3, 0.03, 0.003, 0.0003] {
+        for share in JITTER_SHARES {
             let moved = between(&centre, &self.random_point(), share);
             if self.ask(&moved)? == response {
                 from = moved;
@@ -233,7 +242,7 @@ impl DiscoverySearch<'_, '_> {
         if is_known(self, crossing.neighbour) {
             return Ok(false);
         }
-        let normal = crossing.normal(self.oracle, self.precision / 16.0)?;
+        let normal = crossing.normal(self.oracle, self.precision / NORMAL_ACCURACY_DIVISOR)?;
         let neighbour = crossing.neighbour;
         let Some(normal) = normal.filter(|_| !is_known(self, neighbour)) else {
             return Ok(false);

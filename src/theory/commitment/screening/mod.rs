@@ -24,6 +24,7 @@ const FEWEST_CELLS: usize = 1024;
 /// Responses are bounded in batches that share a target, so that the threads
 /// cannot affect it. The first are small, while the target still rises quickly.
 const LARGEST_BATCH: usize = 16;
+const UNIT_SPREAD_TOLERANCE: f64 = 1e-10;
 
 pub struct Screening {
     /// No strategy that induces the response is worth more.
@@ -63,7 +64,7 @@ impl Screening {
         let mut order: Vec<usize> = (0..maxima.len()).collect();
         order.sort_by(|&a, &b| maxima[b].total_cmp(&maxima[a]));
         // Rivals within the margin are kept, since they may tie.
-        let margin = 2.0 * TIE_MARGIN * (leader.tolerance() / 1e-10).min(1.0);
+        let margin = 2.0 * TIE_MARGIN * (leader.tolerance() / UNIT_SPREAD_TOLERANCE).min(1.0);
         let mut screening = Self {
             upper_bounds: maxima
                 .iter()

@@ -20,6 +20,7 @@ const FEWEST_ACTIONS: usize = 20;
 const CORRELATION_ALLOWANCE: f64 = 1.3;
 /// The correlation is judged on about this many rows and columns.
 const SAMPLED_ACTIONS: usize = 48;
+const PIVOTS_PER_ACTION: usize = 4;
 
 pub struct SharedWarmStart {
     polytope: PolytopeTableau,
@@ -91,7 +92,7 @@ impl SharedWarmStart {
 }
 
 fn pivot_limit(matrices: Bimatrix) -> usize {
-    4 * (matrices.leader.rows() + matrices.leader.columns())
+    PIVOTS_PER_ACTION * (matrices.leader.rows() + matrices.leader.columns())
 }
 
 /// A sample of the values less their rows' and their columns' means. A cost of

@@ -18,6 +18,7 @@ const PARALLEL_PARTS: usize = 200;
 /// A cell with no more responses than this, beyond one for each type, is not
 /// halved.
 const MOST_LEAF_CHOICES: usize = 12;
+const IDLE_HALVINGS_PER_CORNER: usize = 2;
 
 #[derive(Clone, Default)]
 struct HalvingNode {
@@ -32,7 +33,7 @@ impl HalvingNode {
     fn is_leaf(&self) -> bool {
         let choices = self.cell.responses.len() - self.cell.open.len();
         choices <= MOST_LEAF_CHOICES
-            || self.idle >= 2 * self.cell.size()
+            || self.idle >= IDLE_HALVINGS_PER_CORNER * self.cell.size()
             || self.halvings == MOST_HALVINGS
     }
 

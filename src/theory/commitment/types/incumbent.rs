@@ -15,6 +15,7 @@ const INDIFFERENCE_TOLERANCE: f64 = 1e-9;
 /// Parts are searched in batches that start from the same incumbent, so that
 /// the threads cannot affect the answer.
 const LARGEST_BATCH: usize = 16;
+const FIRST_BATCH: usize = 2;
 
 #[derive(Clone)]
 pub struct TypesIncumbent<'a> {
@@ -108,7 +109,7 @@ impl<'a> TypesIncumbent<'a> {
         search: impl Fn(&T, &mut Self) -> Result<(), LpError> + Sync,
     ) -> Result<(), LpError> {
         let task = self.watch.task("branches", Some(parts.len() as u64));
-        let mut size = 2;
+        let mut size = FIRST_BATCH;
         while !parts.is_empty() {
             let (batch, later) = parts.split_at(size.min(parts.len()));
             let found = self.watch.workers.map(batch, |part| {

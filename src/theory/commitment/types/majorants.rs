@@ -30,6 +30,9 @@ const AVERAGING_WEIGHT: f64 = 0.1;
 /// What a step's squared_norm is multiplied by after a gain, and after none.
 const STEP_GROWTH: f64 = 1.2;
 const STEP_SHRINKAGE: f64 = 0.9;
+const FIRST_STEP_FACTOR: f64 = 0.3;
+const STEPS_PER_CLIMB: usize = 10;
+const SMALLEST_SQUARED_NORM: f64 = 1e-9;
 
 #[derive(Clone)]
 pub struct Majorants {
@@ -74,7 +77,7 @@ impl Majorants {
         let mut slopes = vec![share; cell.open.len()];
         let (mut best, mut mean_points) = Self::with_slopes(cell, &slopes, accuracy, watch)?;
         let mut least = greatest(&best.total(cell));
-        let mut step_factor = 0.3;
+        let mut step_factor = FIRST_STEP_FACTOR;
         let task = watch.task("bounds", None);
         for done in 0..DESCENT_STEPS {
             task.advance(1)?;
@@ -82,7 +85,7 @@ impl Majorants {
             mean_points
                 .iter()
                 .for_each(|x| add_multiple(&mut mean, 1.0 / count, x));
-            if done % 10 == 9 {
+            if done % STEPS_PER_CLIMB == STEPS_PER_CLIMB - 1 {
                 let weight = |(at, &amount)| Weight { at, amount };
                 incumbent.climb_from(&Vec::from_iter(mean.iter().enumerate().map(weight)))?;
             }
@@ -95,7 +98,7 @@ impl Majorants {
                 .iter()
                 .map(|direction| dot(direction, direction))
                 .sum();
-            if least <= incumbent.value.float || squared_norm < 1e-9 {
+            if least <= incumbent.value.float || squared_norm < SMALLEST_SQUARED_NORM {
                 break;
             }
             let step = step_factor * (least - incumbent.value.float) / squared_norm;
