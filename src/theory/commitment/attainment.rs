@@ -1,5 +1,10 @@
 //! Whether some strategy reaches the pessimistic value, with every best
 //! response to it counted.
+//!
+//! The value is a class's optimum over the closure of its region. On the
+//! region's border other actions tie with the class, and the follower picks one
+//! of them if it is worse for the leader. The value is then only a supremum,
+//! unless another optimal strategy avoids every such tie.
 
 use super::class::{ClassOptimum, TIE_MARGIN, class_optimum};
 use super::{Bimatrix, Commitment, Ties, best_response};
@@ -7,15 +12,22 @@ use crate::base::watch::Watch;
 use crate::theory::lp::{Backend, Explicit, LpError, Mix, ObjectiveValue, Optimum, Solver};
 use crate::theory::number::Rational;
 
+/// Whether one optimum reaches its value. The variants are ordered so that the
+/// verdict on several ties is the greatest of their verdicts.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Attainment {
+    /// No response that ties with the class is worse for the leader.
     Attained,
-    /// Floats cannot tell.
+    /// A response ties, and floats cannot tell whether it is worse for the
+    /// leader.
     Inconclusive,
     /// A response outside the class ties, and is worse for the leader.
     NotAttained,
 }
 
+/// Returns a commitment that attains the best candidate's value if there is
+/// one, and otherwise that candidate, marked as not attained. `candidates` must
+/// hold every class that may tie with the best.
 pub(super) fn decide(
     matrices: Bimatrix,
     candidates: &[ClassOptimum],
@@ -45,8 +57,8 @@ pub(super) fn decide(
             )?
             .ok_or(LpError::Inconsistent)
         };
-        // This alone settles a zero-sum game, in which every class in the
-        // support is a candidate.
+        // Solving the best class exactly is enough to settle a zero-sum game,
+        // in which every class in the support is a candidate.
         let again = ClassOptimum {
             class: best.class,
             optimum: exact_optimum(best)?,
@@ -86,6 +98,8 @@ pub(super) fn decide(
     Ok(commitment(matrices, best, false))
 }
 
+/// Returns the candidate's strategy, with the member of its class that is worst
+/// for the leader as the response.
 fn commitment(matrices: Bimatrix, candidate: &ClassOptimum, attained: bool) -> Commitment {
     let (Optimum { mix, tight, .. }, leader) = (&candidate.optimum, matrices.leader);
     let members = candidate.class.iter().copied();
@@ -101,6 +115,7 @@ fn commitment(matrices: Bimatrix, candidate: &ClassOptimum, attained: bool) -> C
     }
 }
 
+/// Judges a candidate's optimum by the responses that tie there.
 fn attainment(matrices: Bimatrix, ClassOptimum { class, optimum }: &ClassOptimum) -> Attainment {
     if let Some(own) = &optimum.value.exact
         && optimum.mix.exact.is_some()
@@ -142,12 +157,13 @@ fn attainment(matrices: Bimatrix, ClassOptimum { class, optimum }: &ClassOptimum
     attainments.max().unwrap_or(Attainment::Attained)
 }
 
-/// A strategy in the class's region to which every best response is worth
-/// `value`, if there is one.
+/// Returns a strategy in the class's region to which every best response is
+/// worth at least `value`, if there is one.
 ///
-/// An action that ties all over the set of candidates must itself be worth
-/// `value`. That shrinks the set, which may make more actions tie; the rest can
-/// all be avoided at once, in its interior.
+/// An action that ties with the class all over the set of candidate strategies
+/// must itself be worth `value`. Requiring that shrinks the set, which may make
+/// more actions tie all over it. The remaining actions can all be avoided at
+/// once, in the set's relative interior.
 fn witness(
     matrices: Bimatrix,
     class: &[usize],

@@ -1,4 +1,8 @@
 //! The follower's best responses to a given strategy, decided exactly.
+//!
+//! Floats settle every comparison that is not close, and rationals settle the
+//! rest. A strategy in floats may be a solver's rounded vertex, so a difference
+//! that the rounding of its probabilities could explain counts as a tie.
 
 use dashu_base::Abs;
 
@@ -9,20 +13,24 @@ use crate::theory::lp::Mix;
 use crate::theory::number::Rational;
 use crate::theory::numeric::dot_product_error;
 
-/// Values further apart than this in floats, beyond their own error, need no
-/// exact look.
+/// Floats decide between two normalised expected payoffs that differ by more
+/// than this plus their own error. The margin is wider than the allowance from
+/// [`TRUSTED_PARTS`], so that floats do not split a tie.
 const FLOAT_COMPARISON_MARGIN: f64 = 1e-8;
 /// Float probabilities are trusted to one part in this many, so a solver's own
 /// strategy keeps its ties.
 const TRUSTED_PARTS: u64 = 10_000_000_000;
 
-/// `ties` picks the response when there are several.
+/// Returns the best response to `strategy`. `ties` picks one if there are
+/// several.
 pub(super) fn respond(matrices: Bimatrix, strategy: Mix, ties: Ties) -> Commitment {
     let best = Standings::new(matrices.follower, &strategy).best_responses();
     choose(matrices, strategy, best, ties)
 }
 
-/// The follower picks among `options`, for the leader or against it.
+/// Returns the commitment in which the follower picks the one of `options` that
+/// is best or worst for the leader, as `ties` says. Of equals, it picks the
+/// first.
 pub(super) fn choose(
     matrices: Bimatrix,
     strategy: Mix,
@@ -40,16 +48,16 @@ pub(super) fn choose(
     Commitment::new(strategy, response, options.into())
 }
 
-/// Two of the follower's expected payoffs that are further apart in floats need
-/// no exact look.
+/// Returns the distance beyond which two of the follower's expected payoffs can
+/// be compared in floats, with no exact check.
 pub(super) fn float_error(follower: &Objective, strategy: &Mix) -> f64 {
     FLOAT_COMPARISON_MARGIN
         + 4.0 * follower.data_error()
         + 2.0 * dot_product_error(strategy.weights.len()) * follower.size()
 }
 
-/// How much of `mean`, the expectation of `gap`, may come from the rounding of
-/// the probabilities.
+/// Returns how much of `mean`, the expectation of `gap`, may come from the
+/// rounding of the probabilities. An exact strategy has no allowance.
 fn rounding_allowance(
     strategy: &Mix,
     gap: impl Fn(usize) -> Rational,
@@ -61,18 +69,19 @@ fn rounding_allowance(
     strategy.exact_expectation(|row| (gap(row) - mean).abs()) / Rational::from(TRUSTED_PARTS)
 }
 
-/// Whether the expectation of `gap` is at most zero, as far as the
-/// probabilities are trusted.
+/// Returns whether the expectation of `gap` is at most zero, give or take the
+/// rounding of the probabilities.
 pub(super) fn is_at_most_zero(strategy: &Mix, gap: impl Fn(usize) -> Rational) -> bool {
     let mean = strategy.exact_expectation(&gap);
     mean <= Rational::ZERO || mean <= rounding_allowance(strategy, gap, &mean)
 }
 
-/// How far each of the follower's actions is behind its best.
+/// The regret of each of the follower's actions against one strategy: how far
+/// its expected payoff is behind the best action's.
 pub(super) struct Standings<'a> {
     follower: &'a Objective,
     strategy: &'a Mix,
-    /// In floats, which are right to within `error`.
+    /// Each action's regret in floats, which is right to within `error`.
     pub behind: Vec<f64>,
     pub error: f64,
     /// An action that is exactly best.
@@ -102,20 +111,24 @@ impl<'a> Standings<'a> {
         }
     }
 
+    /// Returns the exact regret of the action `column`.
     pub fn exactly_behind(&self, column: usize) -> Rational {
         (self.strategy).exact_expectation(|row| self.gap(row, column))
     }
 
-    /// How much of `behind`, the action's distance, may come from the rounding
-    /// of the probabilities.
+    /// Returns how much of `behind`, the action's exact regret, may come from
+    /// the rounding of the probabilities.
     pub fn rounding_allowance(&self, column: usize, behind: &Rational) -> Rational {
         rounding_allowance(self.strategy, |row| self.gap(row, column), behind)
     }
 
+    /// Returns how much better `top` is than `column` in one row.
     fn gap(&self, row: usize, column: usize) -> Rational {
         self.follower.exact_advantage(row, self.top, column)
     }
 
+    /// Returns the actions whose regret is zero, give or take the rounding of
+    /// the probabilities.
     pub fn best_responses(&self) -> Vec<usize> {
         let is_tied = |column| is_at_most_zero(self.strategy, |row| self.gap(row, column));
         let close = (0..self.behind.len()).filter(|&column| self.behind[column] <= self.error);

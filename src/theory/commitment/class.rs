@@ -11,8 +11,9 @@ use super::region::Region;
 use crate::theory::game::Objective;
 use crate::theory::lp::{Extra, LpError, ObjectiveValue, Optimum, Solver};
 
-/// Classes this close to the best may tie with it, and so decide whether the
-/// value is attained.
+/// Float values of the leader's normalised objective that are this close may be
+/// exactly equal. A class this close to the best is therefore kept, since it
+/// may decide whether the value is attained.
 pub const TIE_MARGIN: f64 = 1e-8;
 
 /// The best the leader can do in the closure of one class's region.
@@ -21,7 +22,8 @@ pub struct ClassOptimum<'a> {
     pub optimum: Optimum,
 }
 
-/// In the order of their first members, and each in rising order.
+/// Groups the follower's actions into classes. Each class is in rising order,
+/// and the classes are in the order of their first members.
 pub fn classes(follower: &Objective) -> Vec<Vec<usize>> {
     let by_column = |&a: &usize, &b: &usize| {
         follower
@@ -37,13 +39,15 @@ pub fn classes(follower: &Objective) -> Vec<Vec<usize>> {
     classes
 }
 
+/// Returns the follower's actions that are not in `class`.
 fn others(follower: &Objective, class: &[usize]) -> Vec<usize> {
     (0..follower.columns())
         .filter(|action| class.binary_search(action).is_err())
         .collect()
 }
 
-/// Maximises the worst member's value over the class's closed region.
+/// Maximises the worst member's value over the class's closed region. Returns
+/// `None` only if no strategy there beats `lower_bound`.
 pub fn class_optimum(
     matrices: Bimatrix,
     class: &[usize],
@@ -60,8 +64,9 @@ pub fn class_optimum(
     MaxMin::new(&region, matrices.leader, class).improve(lower_bound, Extra::Uniqueness, solver)
 }
 
-/// By Ville's theorem, some strategy makes the class strictly best unless a mix
-/// of the others matches it in every row.
+/// Returns whether some strategy makes the class strictly better than every
+/// other action. By Ville's theorem, one does unless a mix of the others is at
+/// least as good in every row.
 pub fn is_inducible(
     follower: &Objective,
     class: &[usize],

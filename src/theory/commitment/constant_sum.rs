@@ -8,15 +8,18 @@ use super::{Bimatrix, Commitment, Ties, pure};
 use crate::theory::game::{Objectives, Opposition};
 use crate::theory::lp::{Guarantee, LpError, Maximin, Side, Solver};
 
-/// A game with fewer cells is as quickly solved a response at a time.
+/// A game with fewer cells than this is as quickly solved a response at a time.
+/// Do not lower this size: scripts rely on the plain method's choice among
+/// equal optima in smaller games.
 const FEWEST_CELLS: usize = 256;
 
+/// Returns whether the game is large enough for [`solve`] to be worth trying.
 #[inline(always)]
 pub(super) fn may_help(matrices: Bimatrix) -> bool {
     matrices.leader.values().len() >= FEWEST_CELLS
 }
 
-/// `None` unless the game is constant-sum.
+/// Returns the best commitment, or `None` if the game is not constant-sum.
 pub(super) fn solve(
     matrices: Bimatrix,
     ties: Ties,

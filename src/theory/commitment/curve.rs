@@ -1,8 +1,9 @@
-//! The leader's value at every threshold of the follower's.
+//! The leader's value at every threshold of a satisficing follower's.
 //!
-//! As the threshold passes a payoff, that cell stops satisfying. Most of what
-//! was known survives: the best commitment, unless it used the cell, and each
-//! action's upper bound, unless its proof used the column.
+//! The threshold sweeps upwards through the follower's payoffs. As it passes a
+//! payoff, that cell stops satisfying. Most of what was known survives: the
+//! best commitment, unless it used the cell, and each action's upper bound,
+//! unless its proof used the cell's column.
 
 use super::multiple_lps::{column_maximum, is_pruned};
 use super::pure::{self, PureOutcome};
@@ -14,36 +15,43 @@ use crate::theory::game::{FOLLOWER, Game, LEADER, Objective};
 use crate::theory::lp::{Backend, Extra, Lottery, LpError, ObjectiveValue, Solver};
 use crate::theory::number::Number;
 
-/// Probabilities that differ by less than this share are the same but for
-/// rounding.
+/// Two probabilities of satisfaction that differ by no more than this share are
+/// the same but for rounding, so they do not start a new interval.
 const SATISFACTION_RELATIVE_TOLERANCE: f64 = 1e-12;
 
-/// Thresholds in (`above`, `up_to`]; `None` at the open ends.
+/// The thresholds in (`above`, `up_to`], over which the leader's utility and
+/// the follower's satisfaction are constant. An unbounded end is `None`.
 #[derive(Debug, Clone)]
 pub struct Interval {
     pub above: Option<Number>,
     pub up_to: Option<Number>,
     pub leader_utility: f64,
+    /// The probability that the follower is satisfied.
     pub satisfaction: f64,
-    /// Over what the leader gets from a maximising follower.
+    /// How much more the leader gets than it would from a maximising follower.
     pub gain: f64,
 }
 
-/// No strategy that induces an action is worth more than `value`, given only
-/// the `binding` constraints.
+/// A bound on one action: no strategy that induces it is worth more than
+/// `value`. The proof uses only the `binding` constraints.
 struct UpperBound {
     value: ObjectiveValue,
     binding: Vec<usize>,
 }
 
+/// What the sweep carries from one threshold to the next.
 struct ThresholdSweep<'a> {
     leader: &'a Objective,
+    /// The follower's objective at the current threshold, which is 1 in each
+    /// cell that satisfies it and 0 elsewhere.
     satisfied: Objective,
     solver: &'a Solver<'a>,
+    /// The leader's greatest value in each column.
     maxima: Vec<ObjectiveValue>,
     upper_bounds: Vec<UpperBound>,
-    /// The actions by falling column maximum.
+    /// The follower's actions, by falling column maximum.
     order: Vec<usize>,
+    /// The outcome of committing to each of the leader's actions.
     row_bests: Vec<PureOutcome>,
     /// The last optimum, while it is still feasible.
     best: Option<SweepIncumbent>,
@@ -54,7 +62,8 @@ struct SweepIncumbent {
     value: ObjectiveValue,
 }
 
-/// The follower must be maximising.
+/// Returns the intervals of the curve, by rising threshold. The follower in
+/// `game` must be maximising.
 pub fn threshold_curve(game: &Game, watch: &Watch) -> Result<Vec<Interval>, SolveError> {
     let standard = super::solve(game, Options::default(), watch)?;
     match intervals(game, &standard, &Solver::new(Backend::Dense, watch))? {
@@ -66,6 +75,7 @@ pub fn threshold_curve(game: &Game, watch: &Watch) -> Result<Vec<Interval>, Solv
     }
 }
 
+/// Returns the lottery over the leader's payoffs that a commitment plays.
 fn payoffs_of<'a>(
     game: &'a Game,
     commitment: &'a Commitment,
@@ -77,7 +87,9 @@ fn payoffs_of<'a>(
     }
 }
 
-/// `None` if the solver is not accurate enough for some interval.
+/// Sweeps the threshold with one solver. `standard` is the best commitment
+/// against a maximising follower. Returns `None` if the solver is not accurate
+/// enough for some interval.
 fn intervals(
     game: &Game,
     standard: &Commitment,
@@ -90,7 +102,7 @@ fn intervals(
     let task = solver.watch.task("thresholds", Some(cells.len() as u64));
     let mut sweep = ThresholdSweep::new(&leader, solver);
     let mut intervals: Vec<Interval> = Vec::new();
-    // The commitment with which the last interval began.
+    // `earlier` is the commitment with which the last interval began.
     let mut earlier = standard.clone();
 
     for level in cells
@@ -145,6 +157,7 @@ fn intervals(
 }
 
 impl<'a> ThresholdSweep<'a> {
+    /// Starts at a threshold so low that every cell satisfies.
     fn new(leader: &'a Objective, solver: &'a Solver) -> Self {
         let satisfied = Objective::binary(vec![1.0; leader.values().len()].into(), leader.rows());
         let maxima: Vec<ObjectiveValue> = (0..leader.columns())
@@ -180,6 +193,7 @@ impl<'a> ThresholdSweep<'a> {
         }
     }
 
+    /// Makes one cell stop satisfying, and forgets whatever relied on it.
     fn dissatisfy(&mut self, row: usize, column: usize) {
         self.satisfied.dissatisfy(row, column);
         self.row_bests[row] = pure::in_row(
@@ -205,6 +219,7 @@ impl<'a> ThresholdSweep<'a> {
         });
     }
 
+    /// Returns the best commitment at the current threshold.
     fn solve(&mut self) -> Result<SweepIncumbent, LpError> {
         let matrices = Bimatrix {
             leader: self.leader,

@@ -5,12 +5,18 @@ use crate::theory::game::Objective;
 use crate::theory::lp::{Accuracy, Program, Weight};
 use crate::theory::number::{Rational, binary_value};
 
+/// How far the program's reported value may be from its optimum. The bound is
+/// loose because the costs are arbitrary and only feasibility matters.
 const VALUE_TOLERANCE: f64 = 1e-6;
+/// The multiplier of the Fibonacci hash that scatters the costs. It is about
+/// [`COST_MODULUS`] divided by the golden ratio.
 const COST_MULTIPLIER: usize = 40_503;
+/// The number of distinct costs. It is a power of two, so each cost is an exact
+/// float.
 const COST_MODULUS: usize = 65_536;
 
-/// Feasible when a mix of `others` is at least as good as `action` in every
-/// row.
+/// A program that is feasible when a mix of `others` is at least as good as
+/// `action` in every row.
 pub struct Dominance<'a> {
     pub follower: &'a Objective,
     pub action: usize,
@@ -18,7 +24,8 @@ pub struct Dominance<'a> {
 }
 
 impl Dominance<'_> {
-    /// Any costs would do; unequal ones keep the simplex from stalling.
+    /// Returns an arbitrary cost from 0 to 1. Any costs would do, but unequal
+    /// ones keep the simplex method from stalling.
     fn cost(variable: usize) -> f64 {
         (variable * COST_MULTIPLIER % COST_MODULUS) as f64 / COST_MODULUS as f64
     }

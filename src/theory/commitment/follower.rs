@@ -1,7 +1,8 @@
 //! How the follower reacts to a commitment.
 //!
-//! Every solver matches [`Follower`] without a wildcard. A new variant therefore
-//! does not compile until each kind of game either solves for it or refuses it.
+//! Every solver matches [`Follower`] without a wildcard. A new variant
+//! therefore does not compile until each kind of game either solves for it or
+//! refuses it.
 
 use strum::{VariantArray, VariantNames};
 
@@ -29,8 +30,8 @@ pub enum Follower {
     /// The follower picks each action with a probability proportional to
     /// exp(`rationality` × its objective). The rationality is at least 0.
     Logit { rationality: f64 },
-    /// The follower picks what is worst for the leader, of all that is less
-    /// than `margin` short of its best. The margin is positive.
+    /// The follower picks the action that is worst for the leader, among those
+    /// that are less than `margin` short of its best. The margin is positive.
     Robust { margin: Rational },
 }
 
@@ -38,7 +39,7 @@ impl Follower {
     pub const OPTIMISTIC: Self = Self::BestResponse(Ties::Optimistic);
     pub const PESSIMISTIC: Self = Self::BestResponse(Ties::Pessimistic);
 
-    /// What messages call this behaviour, in the plural.
+    /// Returns what messages call this behaviour, in the plural.
     pub fn name(&self) -> &'static str {
         match self {
             Self::BestResponse(Ties::Optimistic) => "optimistic ties",
@@ -48,8 +49,9 @@ impl Follower {
         }
     }
 
-    /// Fails unless this is the best response with ties for the leader, which
-    /// the linear programs for several followers and for types assume.
+    /// Fails unless the follower plays a best response and breaks ties for the
+    /// leader, as the linear programs for several followers and for types
+    /// assume. `refusal` makes the error from the behaviour's name.
     pub fn require_optimistic(
         &self,
         refusal: fn(&'static str) -> SolveError,

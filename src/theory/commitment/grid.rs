@@ -4,9 +4,9 @@
 //! so it is indifferent between 14 and 15, and the leader is paid as if it
 //! chose 14. Any finer grid has such ties too, and the interval has none.
 //!
-//! Actions that are numbers may only be numbered sites. Quantities are told
-//! from those by a payoff that is single-peaked in them, where a guarded site
-//! makes a notch.
+//! Actions that are numbers need not be quantities: they may only be numbered
+//! sites. A payoff is single-peaked in a quantity, whereas a guarded site makes
+//! a dip in it, and that is how the two are told apart.
 
 use std::collections::BTreeMap;
 
@@ -14,18 +14,23 @@ use crate::theory::equilibrium::{Joint, followers_equilibria};
 use crate::theory::game::{Actions, FOLLOWER, Game, LEADER, Label, Objectives};
 use crate::theory::lp::Weight;
 
-/// Ties are found in floats, since the result is only advice.
+/// Payoffs count as equal if they differ by no more than this share of their
+/// size. Ties are found in floats, since the result is only advice.
 const RELATIVE_TIE_TOLERANCE: f64 = 1e-9;
 
+/// A follower's indifference between two neighbouring points of a grid.
 #[derive(Debug, Clone, Copy)]
 pub struct GridTie {
+    /// The indifferent follower's position among the players.
     pub follower: usize,
-    /// The action that it takes, and the neighbour that it likes as well.
+    /// The action that the follower takes, and the neighbour that it likes as
+    /// well.
     pub actions: [usize; 2],
 }
 
-/// A follower's tie between two neighbours, of which the leader likes the one
-/// played better, if the leader could not earn as much without any tie.
+/// Finds a follower's tie between two neighbours, of which the one played is
+/// better for the leader. Returns `None` if there is none, or if some action
+/// earns the leader as much with every tie against it.
 pub fn exploited_tie(game: &Game, joint: &Joint) -> Option<GridTie> {
     let shape = game.shape();
     if (LEADER..shape.players()).any(|it| game.is_satisficing(it)) {
@@ -50,8 +55,8 @@ pub fn exploited_tie(game: &Game, joint: &Joint) -> Option<GridTie> {
     (safe_value(game) < value - RELATIVE_TIE_TOLERANCE * size).then_some(tie)
 }
 
-/// Whether the leader mixes actions that are quantities, in a game that is not
-/// one of pure conflict, where anyone would expect that.
+/// Returns whether the leader mixes actions that are quantities. A game of pure
+/// conflict does not count, because anyone would expect mixing there.
 pub fn is_lottery_over_quantities(game: &Game, joint: &Joint) -> bool {
     let columns = game.shape().stride(LEADER);
     let [first, .., last] = joint.0.weights[..] else {
@@ -64,7 +69,8 @@ pub fn is_lottery_over_quantities(game: &Game, joint: &Joint) -> bool {
     let is_quantity = |line: &GridLine| {
         let payoff = |&row: &usize| payoffs[row * columns + first.at % columns];
         let mut values: Vec<f64> = line.actions.iter().map(payoff).collect();
-        // A fixed cost makes a notch just after doing nothing.
+        // The first action is skipped, because a fixed cost makes a dip just
+        // after doing nothing.
         let is_single_peaked = is_single_peaked(&values[1..]);
         values.sort_by(f64::total_cmp);
         values.dedup();
@@ -80,7 +86,8 @@ pub fn is_lottery_over_quantities(game: &Game, joint: &Joint) -> bool {
     lines.iter().any(is_quantity) && !is_conflict()
 }
 
-/// A player's expected payoff over some cells, and the size of its terms.
+/// Returns a player's expected payoff over some cells, and the sum of its
+/// terms' magnitudes.
 fn expected(game: &Game, player: usize, cells: impl Iterator<Item = Weight>) -> [f64; 2] {
     let terms = cells.map(|it| it.amount * game.payoffs(player).floats()[it.at]);
     terms.fold([0.0; 2], |[sum, size], term| {
@@ -88,7 +95,8 @@ fn expected(game: &Game, player: usize, cells: impl Iterator<Item = Weight>) -> 
     })
 }
 
-/// The most that one action earns the leader if every tie goes against it.
+/// Returns the most that one action earns the leader if every tie goes against
+/// it.
 fn safe_value(game: &Game) -> f64 {
     let (columns, payoffs) = (game.shape().stride(LEADER), game.payoffs(LEADER).floats());
     let cells = followers_equilibria(game);
@@ -101,8 +109,8 @@ fn safe_value(game: &Game) -> f64 {
     rows.map(worst).fold(f64::NEG_INFINITY, f64::max)
 }
 
-/// The neighbour on the `line` that the follower likes just as well in these
-/// `cells`, and the leader less.
+/// Returns the neighbour on `line` that the follower likes just as well in
+/// these `cells`, and that the leader likes less.
 fn tied_neighbour(
     game: &Game,
     follower: usize,
@@ -124,7 +132,8 @@ fn tied_neighbour(
         payoff_at(follower, place)
             .is_some_and(|[it, _]| (it - best).abs() <= RELATIVE_TIE_TOLERANCE * stake)
     };
-    // Three in a row are a plateau, which the interval has too.
+    // Three tied actions in a row are a plateau, which the interval has too, so
+    // the grid is not to blame.
     let (neighbour, beyond) = match [own.wrapping_sub(1), own + 1].map(is_tied) {
         [true, false] => (own - 1, own.wrapping_sub(2)),
         [false, true] => (own + 1, own + 2),
@@ -146,22 +155,23 @@ fn tied_neighbour(
     is_smooth.then_some(line.actions[neighbour])
 }
 
-/// Whether the values never rise again once they have fallen.
+/// Returns whether the values never rise again once they have fallen.
 fn is_single_peaked(values: &[f64]) -> bool {
     let rises = |a: f64, b: f64| b - a > RELATIVE_TIE_TOLERANCE * a.abs().max(b.abs());
     let mut after_fall = values.windows(2).skip_while(|it| !rises(it[1], it[0]));
     !after_fall.any(|it| rises(it[0], it[1]))
 }
 
-/// A line of a grid holds actions that differ in only one number, sorted by
-/// that number. It needs three, since two are a choice such as whether to buy.
+/// Actions that differ in only one number, sorted by that number. A line needs
+/// three actions, since two are a choice such as whether to buy.
 struct GridLine {
     actions: Vec<usize>,
     /// The line was drawn through the action at this index of `actions`.
     place: usize,
 }
 
-/// One line for an action that is a number, and one for each number in a list.
+/// Returns the grid lines through `action`: at most one if its label is a
+/// number, and at most one for each number if its label is a list.
 fn lines_through(actions: &Actions, action: usize) -> Vec<GridLine> {
     let parts = |label: Label| match label {
         Label::List(items) => items.to_vec(),

@@ -1,5 +1,11 @@
 //! The linear program of a class of responses, of which the leader gets the
 //! worst.
+//!
+//! A max-min becomes a linear program by adding its *level* t, the worst
+//! member's value, as a variable. Every program here is over the simplex, so t
+//! is measured from the least payoff, which makes it non-negative, and (x, t)
+//! is scaled to sum to one. The program's value is then t / (1 + t), which
+//! rises with t.
 
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::game::Objective;
@@ -9,14 +15,18 @@ use crate::theory::lp::{
 use crate::theory::number::Rational;
 use crate::theory::numeric::dot_product_error;
 
-/// Values that are further apart than this are told apart by plain floats.
+/// An estimate trusts floats to order two values of the program only if they
+/// are further apart than this. Closer ones are left to the solver's proofs.
 const ESTIMATE_MARGIN: f64 = 1e-9;
+/// The program is solved this many times more tightly than the leader's
+/// objective asks, because turning t / (1 + t) back into t magnifies its error.
 const TOLERANCE_DIVISOR: f64 = 8.0;
 
-/// Maximises t with x·(Aₖ − least) ≥ t for each member k; (x, t) is scaled
-/// to sum to one.
+/// The program that maximises t, with x·(Aₖ − least) ≥ t for each member k of
+/// `class`. The region's constraints come first, and then one for each member.
 pub struct MaxMin<'a, R> {
-    /// Only its constraints count.
+    /// The program whose constraints the strategy must meet. Its costs are
+    /// ignored.
     region: &'a R,
     leader: &'a Objective,
     class: &'a [usize],
@@ -95,18 +105,18 @@ impl<R: Program> Program for MaxMin<'_, R> {
 
 /// What pivots in floats show, with no point proved feasible.
 pub enum MaxMinEstimate {
-    /// Nothing reaches the lower bound.
+    /// No feasible strategy reaches the lower bound.
     Beaten,
-    /// About the optimum, which is clearly above the lower bound.
-    Near {
-        mix: Mix,
-        upper_bound: f64,
-    },
+    /// The optimum seems to be near `mix` and clearly above the lower bound. It
+    /// is worth no more than `upper_bound`.
+    Near { mix: Mix, upper_bound: f64 },
+    /// Floats cannot tell, so the program must be solved with a proof.
     Unclear,
 }
 
 impl<'a, R: Program> MaxMin<'a, R> {
-    /// Over the strategies that meet the constraints of `region`.
+    /// Makes the program of `class` over the strategies that meet the
+    /// constraints of `region`.
     pub fn new(region: &'a R, leader: &'a Objective, class: &'a [usize]) -> Self {
         let column = |member| (0..leader.rows()).map(move |row| row * leader.columns() + member);
         let least = (class.iter().flat_map(column))
@@ -120,8 +130,9 @@ impl<'a, R: Program> MaxMin<'a, R> {
         }
     }
 
-    /// With t the leader's value less that of the least cell, scaling (x, t) to
-    /// sum to one makes the program's value t / (1 + t).
+    /// Converts a value of the leader's to the program's value t / (1 + t),
+    /// where t is its excess over `base`. The result is minus infinity unless t
+    /// is positive.
     fn program_value(value: &ObjectiveValue, base: &ObjectiveValue) -> ObjectiveValue {
         match value.minus(base) {
             lift if lift.float <= 0.0 => ObjectiveValue::NEG_INFINITY,
@@ -132,11 +143,13 @@ impl<'a, R: Program> MaxMin<'a, R> {
         }
     }
 
+    /// Converts a value of the program's back to the leader's value.
     fn leaders_value(&self, value: f64) -> f64 {
         self.leader.values()[self.least] + value / (1.0 - value)
     }
 
-    /// As [`Solver::improve_with`], in the leader's strategies and values.
+    /// Solves the program by [`Solver::improve_with`]. The lower bound and the
+    /// optimum are in the leader's own values and strategies, with no level.
     pub fn improve(
         &self,
         lower_bound: &ObjectiveValue,
@@ -173,7 +186,8 @@ impl<'a, R: Program> MaxMin<'a, R> {
         }))
     }
 
-    /// Far quicker than [`MaxMin::improve`] where there are ties.
+    /// Bounds the program in floats without proving a vertex. Where there are
+    /// ties, that is far quicker than [`MaxMin::improve`].
     pub fn estimate(&self, lower_bound: f64, watch: &Watch) -> Result<MaxMinEstimate, Stopped> {
         if !self.accuracy().is_well_scaled {
             return Ok(MaxMinEstimate::Unclear);

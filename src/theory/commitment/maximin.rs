@@ -9,7 +9,8 @@ use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{Game, Types};
 
-/// With several followers, the response is a profile of their actions.
+/// Returns the commitment that guarantees the leader most. With several
+/// followers, the response is a profile of their actions.
 pub fn maximin(game: &Game, options: Options, watch: &Watch) -> Result<Commitment, SolveError> {
     let opposed = game.opposed()?;
     let mut found = solve(&opposed, options, watch)?;
@@ -17,6 +18,8 @@ pub fn maximin(game: &Game, options: Options, watch: &Watch) -> Result<Commitmen
     Ok(found)
 }
 
+/// Returns the commitment that guarantees the leader most on average over the
+/// follower's types.
 pub fn maximin_types(
     types: &Types,
     options: Options,
@@ -30,7 +33,9 @@ pub fn maximin_types(
     Ok(found)
 }
 
-/// Left unlisted, they would later be looked up in the real game.
+/// Lists the best responses in the opposed game, which are the worst responses
+/// for the leader. If they were left unlisted, they would later be looked up in
+/// the real game.
 fn list_worst_responses(found: &mut Commitment, opposed: &Game) {
     found.best_responses = found.best_responses(opposed).into();
 }

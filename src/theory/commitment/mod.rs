@@ -5,6 +5,37 @@
 //! linear program for each promising response (`region`), which `lp::Solver`
 //! solves in a tableau and certifies. The winner comes back as a
 //! [`Commitment`].
+//!
+//! Throughout this folder, A is the leader's objective and B is the follower's,
+//! with a row for each of the leader's actions and a column for each of the
+//! follower's. A strategy *induces* a response if that response is a best
+//! response to it. A response's *region* is the polytope of the strategies that
+//! induce it.
+//!
+//! The other problems have modules of their own:
+//!
+//! - `pure`: the leader commits to a single action.
+//! - `pessimistic`: the follower breaks ties against the leader.
+//! - `robust` and `logit`: the follower errs.
+//! - `types`: the follower's type is unknown.
+//! - `several`: there are several followers.
+//! - `maximin`: the leader wants the best guarantee.
+//! - `curve`: the follower's satisficing threshold varies.
+//! - `discovery`: the follower's payoffs are learnt from queries.
+//!
+//! # Rules for changes
+//!
+//! Any multipliers prove an upper bound on a program, so `lp::relax` gives one
+//! in floats whatever the ties. `screening` and the searches in `types` prune
+//! by those bounds, in exact solves too, and hand only their winners to
+//! `lp::Solver`.
+//!
+//! Each shortcut starts above some size. Below that size the plain method runs,
+//! and scripts rely on its choice among equal optima, so do not lower those
+//! sizes.
+//!
+//! A needless fall back from floats to slower arithmetic is never wrong, only
+//! slow, so `tests/fallbacks.rs` counts the fall backs.
 
 mod attainment;
 mod best_response;
@@ -55,6 +86,7 @@ use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Objective};
 use crate::theory::lp::{Backend, Maximand, Mix, Precision};
 
+/// Whether the leader may commit to a mixed strategy, or only to one action.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
 pub enum Commit {
@@ -62,24 +94,29 @@ pub enum Commit {
     Pure,
 }
 
+/// The way in which a mixed commitment is posed as linear programs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
 pub enum Method {
-    /// One LP for each response, skipping those that cannot win.
+    /// Solves one program for each response, skipping those that cannot win.
     #[strum(serialize = "auto")]
     Bounded,
+    /// Solves one program for each response, without pruning by bounds.
     MultiLp,
+    /// Solves a single program over joint distributions.
     SingleLp,
 }
 
+/// The problem that the user wants solved, and how it is to be solved.
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
     pub commit: Commit,
     pub method: Method,
-    /// `None` picks the one that suits the method.
+    /// The backend that the user asked for. `None` lets the method choose.
     pub backend: Option<Backend>,
     pub follower: &'a Follower,
-    /// This matters only with several followers.
+    /// The equilibrium that several followers play. It is ignored if there is
+    /// only one follower.
     pub followers_play: FollowersPlay,
 }
 
@@ -110,8 +147,8 @@ pub struct Bimatrix<'a> {
 }
 
 impl Bimatrix<'_> {
-    /// Where each player's goal becomes a matrix: its payoffs, or 0s and 1s for
-    /// a threshold.
+    /// Runs `work` on the matrices of a two-player game. A player's matrix
+    /// holds its payoffs, or 0s and 1s if its goal is a threshold.
     #[inline]
     fn of<T>(
         game: &Game,
@@ -125,7 +162,7 @@ impl Bimatrix<'_> {
     }
 }
 
-/// The leader's best commitment in a two-player game.
+/// Returns the leader's best commitment in a two-player game.
 pub fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Commitment, SolveError> {
     Bimatrix::of(game, |matrices| match options.commit {
         Commit::Pure => Ok(best_pure(matrices, options.follower)),
@@ -142,7 +179,8 @@ pub fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Commitment,
     })
 }
 
-/// The leader's best single action; the first, if several are equally good.
+/// Returns the leader's best single action, or the first of several that are
+/// equally good.
 fn best_pure(matrices: Bimatrix, follower: &Follower) -> Commitment {
     match follower {
         Follower::BestResponse(Ties::Optimistic) => pure::optimistic(matrices).commitment(),
@@ -161,7 +199,7 @@ fn best_mixed(problem: &CommitmentProblem, follower: &Follower) -> Result<Commit
     }
 }
 
-/// What the follower does about a given strategy.
+/// Returns what the follower does about a given strategy.
 pub fn respond(game: &Game, strategy: Mix, follower: &Follower) -> Result<Commitment, SolveError> {
     Bimatrix::of(game, |matrices| {
         Ok(match follower {
@@ -174,7 +212,8 @@ pub fn respond(game: &Game, strategy: Mix, follower: &Follower) -> Result<Commit
     })
 }
 
-/// `objective` is the leader's.
+/// Pairs `objective`, which must be the leader's, with the raw values by which
+/// a search's accuracy is judged.
 #[inline]
 fn leaders_maximand<'a>(game: &'a Game, objective: &'a Objective) -> Maximand<'a> {
     Maximand {
@@ -183,8 +222,8 @@ fn leaders_maximand<'a>(game: &'a Game, objective: &'a Objective) -> Maximand<'a
     }
 }
 
-/// The follower's answer to each of the leader's actions, ties going to the
-/// leader.
+/// Returns the follower's best response to each of the leader's actions, with
+/// ties broken for the leader.
 pub fn pure_responses(game: &Game) -> Result<Vec<usize>, SolveError> {
     Bimatrix::of(game, |matrices| {
         Ok((0..matrices.leader.rows())

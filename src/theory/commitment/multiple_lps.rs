@@ -1,5 +1,10 @@
 //! Conitzer and Sandholm's multiple LPs: one linear program for each of the
 //! follower's actions.
+//!
+//! Each program finds the leader's best strategy among those that induce one
+//! response, and the best of those optima is the strong Stackelberg
+//! equilibrium. [`exhaustive`] solves all the programs, and [`bounded`] skips
+//! those that cannot beat the best so far.
 
 use multiversion::multiversion;
 
@@ -14,14 +19,18 @@ use crate::theory::numeric::argmax;
 
 /// What the leader can make of one action of the follower's.
 pub enum Feasibility {
-    /// Infeasible by Theorem 1, with no program solved.
+    /// No strategy induces the action, as `is_pruned` showed without a
+    /// program.
     Pruned,
+    /// No strategy induces the action, as its program showed.
     Infeasible,
+    /// The action can be induced, and this is the best commitment that does so.
     Feasible(Commitment),
 }
 
-/// Theorem 1 of White, Nguyen and Nguyen: a satisficer's action is never a best
-/// response if and only if its column is all 0 and every row has a 1.
+/// Returns whether the action is ruled out by Theorem 1 of White, Nguyen and
+/// Nguyen: a satisficer's action is never a best response if and only if its
+/// column is all 0 and every row has a 1.
 #[inline]
 pub fn is_pruned(follower: &Objective, action: usize) -> bool {
     follower.is_satisfaction()
@@ -29,7 +38,8 @@ pub fn is_pruned(follower: &Objective, action: usize) -> bool {
         && (0..follower.rows()).all(|row| follower.row(row).contains(&1.0))
 }
 
-/// The most that the leader can get from one response.
+/// Returns the leader's greatest value in one column, exactly if `solver` is
+/// exact.
 pub fn column_maximum(leader: &Objective, column: usize, solver: &Solver) -> ObjectiveValue {
     solver.value_at(
         leader,
@@ -37,9 +47,10 @@ pub fn column_maximum(leader: &Objective, column: usize, solver: &Solver) -> Obj
     )
 }
 
-/// Branch and bound over the responses. The first incumbent is the best pure
-/// commitment, and a response's upper bound is its column's maximum. They are
-/// tried by falling bound, until none can beat the incumbent.
+/// Finds the best commitment by branch and bound over the responses. The first
+/// incumbent is the best pure commitment, and a response's upper bound is its
+/// column's maximum. Responses are tried by falling bound, until none can beat
+/// the incumbent.
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub(super) fn bounded(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     if Screening::suits(matrices, solver) {
@@ -78,8 +89,8 @@ pub(super) fn bounded(matrices: Bimatrix, solver: &Solver) -> Result<Commitment,
     Ok(incumbent)
 }
 
-/// As [`bounded`], for a game so large that it pays to bound the responses
-/// better first.
+/// Does the search of [`bounded`] in a game so large that it pays to tighten
+/// the responses' bounds by [`Screening`] first.
 #[inline(never)]
 fn screened(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     let (leader, start) = (matrices.leader, pure::optimistic(matrices));
@@ -110,8 +121,8 @@ fn screened(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> 
     Ok(incumbent)
 }
 
-/// The result of `work` on each response, on several threads if the game is
-/// large.
+/// Returns the result of `work` on each response, using several threads if the
+/// game is large.
 fn for_each_response<T: Send, E: Send + From<Stopped>>(
     matrices: Bimatrix,
     watch: &Watch,
@@ -128,7 +139,8 @@ fn for_each_response<T: Send, E: Send + From<Stopped>>(
     })
 }
 
-/// Solves every program that Theorem 1 leaves.
+/// Finds the best commitment by solving the program of every response that
+/// [`is_pruned`] leaves.
 pub(super) fn exhaustive(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     let (backend, watch) = (solver.backend, solver.watch);
     let optima = for_each_response(matrices, watch, |response| {
@@ -150,6 +162,8 @@ pub(super) fn exhaustive(matrices: Bimatrix, solver: &Solver) -> Result<Commitme
     incumbent.ok_or(LpError::Inconsistent)
 }
 
+/// Returns, for each of the follower's actions, the best commitment that
+/// induces it or the reason that there is none.
 pub fn responses(
     game: &Game,
     backend: Option<Backend>,

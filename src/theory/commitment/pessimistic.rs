@@ -33,8 +33,8 @@ pub(super) fn best_mixed(problem: &CommitmentProblem) -> Result<Commitment, Solv
     })
 }
 
-/// Tries the classes by falling upper bound, and keeps all that come close to
-/// the best.
+/// Finds the pessimistic value. Classes are tried by falling upper bound, and
+/// all that come close to the best are kept, since any of them may attain it.
 fn supremum(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> {
     let upper_bound = |class: &[usize]| {
         let maxima = class
@@ -87,8 +87,8 @@ fn supremum(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> 
     attainment::decide(matrices, &candidates, solver.watch)
 }
 
-/// The pessimistic commitment, moved `margin` of the way to where its response
-/// is most strictly best.
+/// Returns the pessimistic commitment, moved the share `margin` of the way to
+/// the strategy at which its response is most strictly best.
 pub fn safest_commitment(game: &Game, margin: f64, watch: &Watch) -> Result<Vec<f64>, SolveError> {
     let solver = &Solver::new(Backend::Dense, watch);
     Bimatrix::of(game, |matrices| {
@@ -101,8 +101,8 @@ pub fn safest_commitment(game: &Game, margin: f64, watch: &Watch) -> Result<Vec<
         } = super::solve(game, options, watch)?;
         let (follower, rows) = (matrices.follower, matrices.follower.rows());
         let strategy = strategy.to_dense(rows);
-        // Maximise t with every advantage at least t; (x, t) is scaled to sum
-        // to one.
+        // The program maximises t with every advantage at least t, where (x, t)
+        // is scaled to sum to one.
         let mut program = Explicit::new(
             (0..=rows)
                 .map(|variable| u8::from(variable == rows).into())

@@ -16,12 +16,16 @@ pub struct CommitmentProblem<'a> {
 }
 
 impl CommitmentProblem<'_> {
+    /// Returns the default backend for a search that must prove its optima. It
+    /// is the exact one for a large game with a huge penalty, where floats
+    /// could prove none.
     pub fn proving_backend(&self) -> Backend {
         leaders_maximand(self.game, self.matrices.leader).proving_backend()
     }
 
-    /// Runs a search over linear programs, and again exactly if floats were too
-    /// coarse for its answer.
+    /// Runs a search over linear programs, and runs it again exactly if floats
+    /// were too coarse for its answer. `usual_backend` applies unless the user
+    /// asked for a backend.
     #[inline(always)]
     pub fn maximise(
         &self,

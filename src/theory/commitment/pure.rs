@@ -8,17 +8,22 @@ use super::{Bimatrix, Commitment};
 use crate::theory::lp::Mix;
 use crate::theory::numeric::{argmax, greatest, greatest_of_pairs, larger};
 
+/// The amount added to the leader's value in a cell that is not a best
+/// response. Objectives are of order one, so such a cell is never the greatest
+/// in its row.
 const NOT_BEST_PENALTY: f64 = -1e300;
 
+/// One action of the leader's, and the follower's response to it.
 #[derive(Debug, Clone, Copy)]
 pub struct PureOutcome {
     pub row: usize,
     pub column: usize,
-    /// The leader's objective.
+    /// The leader's objective in this cell.
     pub value: f64,
 }
 
 impl PureOutcome {
+    /// A placeholder that every real outcome beats.
     const NONE: Self = Self {
         row: 0,
         column: 0,
@@ -30,6 +35,7 @@ impl PureOutcome {
         Commitment::new(Mix::pure(self.row), self.column, SmallVec::new())
     }
 
+    /// Returns the outcome that is better for the leader, or `self` on a tie.
     #[inline]
     pub fn or_better(self, other: Self) -> Self {
         if other.value > self.value {
@@ -40,8 +46,9 @@ impl PureOutcome {
     }
 }
 
-/// The leader's value in a cell that is a best response, and a huge negative
-/// number in any other. Branch-free, since ties fall at random.
+/// Returns the leader's value in a cell that is a best response, and a huge
+/// negative number in any other. The code has no branch, because ties fall at
+/// random and a branch would be mispredicted.
 #[inline(always)]
 fn value_if_best(ours: f64, theirs: f64, their_best: f64) -> f64 {
     ours + if theirs == their_best {
@@ -51,7 +58,7 @@ fn value_if_best(ours: f64, theirs: f64, their_best: f64) -> f64 {
     }
 }
 
-/// The best response to one action that the leader likes most.
+/// Returns the best response to `row` that is best for the leader.
 #[inline(always)]
 pub fn in_row(matrices: Bimatrix, row: usize) -> PureOutcome {
     let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
@@ -64,9 +71,11 @@ pub fn in_row(matrices: Bimatrix, row: usize) -> PureOutcome {
     PureOutcome { row, column, value }
 }
 
+/// Returns the best pure commitment when ties are broken for the leader.
 #[inline(always)]
 pub fn optimistic(matrices: Bimatrix) -> PureOutcome {
-    // `argmax`, written out: through a closure, small games take 2% longer.
+    // This loop is `argmax` written out, because small games take 2% longer
+    // through a closure.
     let (mut best_row, mut best_value) = (0, f64::NEG_INFINITY);
     for row in 0..matrices.leader.rows() {
         let (ours, theirs) = (matrices.leader.row(row), matrices.follower.row(row));
@@ -78,6 +87,7 @@ pub fn optimistic(matrices: Bimatrix) -> PureOutcome {
     in_row(matrices, best_row)
 }
 
+/// Returns the best pure commitment when ties are broken against the leader.
 pub fn pessimistic(matrices: Bimatrix) -> PureOutcome {
     let worst = |row| {
         let cells = best_responses_in_row(matrices.follower, row).map(|column| PureOutcome {

@@ -8,15 +8,19 @@ use crate::theory::lp::{Accuracy, Program, Weight, WholeWeight, mix_rows};
 use crate::theory::number::Rational;
 use crate::theory::numeric::{LANES, larger, windows};
 
+/// A strategy with a larger support than this goes to `mix_rows`, and a smaller
+/// one is mixed by the inlined loop in [`advantages`].
 const LONGEST_INLINE_MIX: usize = 10;
+/// [`column_maxima`] walks down the columns if the rows have no more entries
+/// than this, and otherwise along the rows. The choice affects only speed.
 const LONGEST_SHORT_ROW: usize = 16;
 
-/// The leader's best strategy among those to which `response` is a best
-/// response.
+/// The linear program for the leader's best strategy among those to which
+/// `response` is a best response.
 ///
-/// With j the response: maximise Σᵢ xᵢ·Aᵢⱼ, subject to Σᵢ xᵢ·(Bᵢⱼ − Bᵢₖ) ≥ 0
-/// for each action k. So the tight constraints are the best responses. For a
-/// satisficer, B is 0 or 1.
+/// With j the response, it maximises Σᵢ xᵢ·Aᵢⱼ, subject to Σᵢ
+/// xᵢ·(Bᵢⱼ − Bᵢₖ) ≥ 0 for each action k. So the tight constraints are the best
+/// responses. For a satisficer, B is 0 or 1.
 #[derive(Clone, Copy)]
 pub struct Region<'a> {
     pub matrices: Bimatrix<'a>,
@@ -86,8 +90,8 @@ impl Program for Region<'_> {
             .exact_advantage(variable, self.response, constraint)
     }
 
-    /// Making a float exact is slow, so the response's own column is done only
-    /// once.
+    /// Sums the response's own column only once for all the constraints,
+    /// because making a float exact is slow.
     fn exact_slacks(&self, constraints: &[usize], x: &[WholeWeight]) -> Vec<Rational> {
         let follower = self.matrices.follower;
         let value = |column: usize| {
@@ -106,7 +110,8 @@ impl Program for Region<'_> {
     }
 }
 
-/// No response is worth more to the leader than its column's maximum.
+/// Returns the greatest value in each column. In the leader's objective, that
+/// is an upper bound on what the response can be worth.
 #[inline(always)]
 pub fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
     let mut maxima = SmallVec::<[f64; 16]>::from_elem(f64::NEG_INFINITY, objective.columns());

@@ -7,6 +7,9 @@ use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::lp::{Backend, LpError, Optimum, Solver};
 
+/// Returns the leader's best distribution over cells among those that the
+/// followers obey. For a pure commitment, each of the leader's actions has a
+/// program of its own. `asked` is the backend that the user asked for.
 pub(super) fn optimum(
     game: &Game,
     commit: Commit,
@@ -34,8 +37,8 @@ pub(super) fn optimum(
     Ok(best.ok_or(LpError::Inconsistent)?)
 }
 
-/// An optimum may spread over several responses. Each is then optimal, and the
-/// heaviest is reported.
+/// Finds the best commitment against a single follower. The optimum may spread
+/// over several responses. Each is then optimal, and the likeliest is reported.
 pub(super) fn solve_one(
     game: &Game,
     asked: Option<Backend>,
@@ -49,7 +52,8 @@ pub(super) fn solve_one(
         .max_by(|a, b| a.amount.total_cmp(&b.amount))
         .ok_or(LpError::Inconsistent)?;
     let response = heaviest.at % columns;
-    // The whole shortfall may lie in that response's share.
+    // The program's whole error may lie in this response's share, which is
+    // scaled up to a probability of one.
     solver.allow_for(solver.error_bound() / heaviest.amount);
     let ties = tight
         .iter()

@@ -12,16 +12,19 @@ use crate::theory::numeric::greatest;
 #[derive(Debug, Clone)]
 pub struct Commitment {
     pub strategy: Mix,
-    /// The follower's action; the likeliest one, if it randomises.
+    /// The follower's action, or its likeliest action if it randomises.
     pub response: usize,
-    /// Set by a model in which the follower randomises.
+    /// The follower's distribution over its actions, if it randomises.
     pub mixed_response: Option<Box<Mix>>,
-    /// For a robust commitment, all that the follower may pick. It may be left
-    /// empty only for a pure strategy, whose row shows them.
+    /// The follower's best responses or, for a robust commitment, every action
+    /// that it may pick. The list may be left empty only for a pure strategy,
+    /// whose best responses can be read from its row.
     pub(super) best_responses: SmallVec<[usize; 4]>,
-    /// False when the value is approached near this strategy, but not reached.
+    /// Whether this strategy reaches the value. If not, the value is a supremum
+    /// that nearby strategies approach.
     pub attained: bool,
-    /// Set by a search that may stop short of the optimum.
+    /// The optimality gap, if the search is one that may stop short of the
+    /// optimum.
     pub gap: Option<Gap>,
 }
 
@@ -29,7 +32,7 @@ pub struct Commitment {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Gap {
     pub bound: f64,
-    /// Whether it is as small as the search promises to try for.
+    /// Whether the bound is as small as the search promises to try for.
     pub is_closed: bool,
 }
 
@@ -60,6 +63,8 @@ impl Commitment {
         }
     }
 
+    /// Returns the follower's best responses, reading them from `game` if the
+    /// solver left them unlisted.
     pub fn best_responses(&self, game: &Game) -> Vec<usize> {
         match self.strategy.weights.first() {
             Some(only) if self.best_responses.is_empty() => {
@@ -69,20 +74,25 @@ impl Commitment {
         }
     }
 
-    /// Worked out afresh from the game's own payoffs, even for a satisficer. A
-    /// program's value only ranks the responses.
+    /// Returns a player's expected payoff. It is worked out afresh from the
+    /// game's own payoffs, even for a satisficer, because a program's value
+    /// serves only to rank the responses.
     #[inline]
     pub fn utility(&self, game: &Game, player: usize, precision: Precision) -> Number {
         let payoffs = game.payoffs(player);
         self.expectation(game, precision, |cell| payoffs.number(cell))
     }
 
-    /// The probability that the player is satisfied; `None` for a maximiser.
+    /// Returns the probability that the player is satisfied, or `None` for a
+    /// maximiser.
     pub fn satisfaction(&self, game: &Game, player: usize, precision: Precision) -> Option<Number> {
         game.is_satisficing(player)
             .then(|| self.expectation(game, precision, |cell| game.raw_objective(player, cell)))
     }
 
+    /// Returns the mean of `value` over the cells that are played. Reported
+    /// expectations go through [`Precision::expectation`], which bounds their
+    /// error. Never sum payoffs in plain floats.
     #[inline]
     fn expectation(
         &self,
@@ -97,7 +107,7 @@ impl Commitment {
         precision.expectation(&self.strategy, |row| value(row * columns + self.response))
     }
 
-    /// The cells that are played, for a follower who does not randomise.
+    /// Returns the cells that are played. The follower must not randomise.
     #[inline]
     pub(super) fn played(&self, leader: &Objective) -> PlayedCells<'_> {
         debug_assert!(self.mixed_response.is_none());
@@ -112,7 +122,7 @@ impl Commitment {
         Joint(self.cells(game.shape().stride(LEADER)))
     }
 
-    /// The probability of each cell, in a game with this many columns.
+    /// Returns the probability of each cell, in a game with this many columns.
     pub(super) fn cells(&self, columns: usize) -> Mix {
         match &self.mixed_response {
             Some(response) => self.strategy.product(response, columns),
@@ -121,7 +131,7 @@ impl Commitment {
     }
 }
 
-/// The best responses to one action of the leader's.
+/// Returns the best responses to one action of the leader's.
 pub fn best_responses_in_row(follower: &Objective, row: usize) -> impl Iterator<Item = usize> + '_ {
     let values = follower.row(row);
     let best = greatest(values);

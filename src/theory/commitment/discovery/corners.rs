@@ -11,14 +11,19 @@ use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 
+/// A corner counts against the limit on corners once for each this many
+/// actions, because its memory grows with the number of actions.
 const ACTIONS_PER_COUNTED_CORNER: usize = 64;
 
 struct Corner {
     point: LeaderVector,
-    /// In order: coordinates that are zero, then cuts.
+    /// The facets that the corner lies on, in rising order. Facet i is xᵢ = 0
+    /// for each action i, and the cuts are numbered after those.
     facets: Vec<u32>,
 }
 
+/// Returns the corners of the set of strategies x that have cut·x ≥ 0 for every
+/// one of `cuts`.
 pub fn corners<'a>(
     actions: usize,
     cuts: impl Iterator<Item = &'a LeaderVector>,
@@ -67,8 +72,8 @@ pub fn corners<'a>(
     Ok(corners.into_iter().map(|corner| corner.point).collect())
 }
 
-/// A fingerprint of the facets along each edge at a corner, in the order of the
-/// facet left out.
+/// Returns a hash for each edge at a corner. Edge n lies on all the corner's
+/// facets but the nth, and its hash depends only on that set of facets.
 fn edges(corner: &Corner) -> impl Iterator<Item = u64> + '_ {
     use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
     let mark = |facet| BuildHasherDefault::<DefaultHasher>::default().hash_one(facet);

@@ -17,11 +17,15 @@ use crate::theory::error::SolveError;
 use crate::theory::game::Game;
 use crate::theory::lp::Mix;
 
+/// The commitment that was learnt, and the number of queries that it took.
 pub struct Discovery {
     pub commitment: Commitment,
     pub queries: usize,
 }
 
+/// Learns a good commitment by querying the follower. The search stays about
+/// `precision` inside each region that it tests, as a share of the way to the
+/// region's centre.
 pub fn discover(game: &Game, precision: f64, watch: &Watch) -> Result<Discovery, SolveError> {
     Bimatrix::of(game, |matrices| {
         let mut oracle = Oracle::new(matrices, watch);
@@ -43,7 +47,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-/// The point `share` of the way from `from` to `to`.
+/// Returns the point `share` of the way from `from` to `to`.
 fn between(from: &[f64], to: &[f64], share: f64) -> LeaderVector {
     from.iter()
         .zip(to)

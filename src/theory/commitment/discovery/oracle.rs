@@ -5,6 +5,8 @@ use crate::theory::commitment::region::advantages;
 use crate::theory::commitment::{Bimatrix, Ties, best_response};
 use crate::theory::lp::Mix;
 
+/// Actions whose normalised expected payoffs are within this of the best in
+/// floats are compared exactly, since rounding may have misordered them.
 const FLOAT_TIE_MARGIN: f64 = 1e-13;
 
 /// The follower, as far as the search may know it: it answers, and counts the
@@ -28,13 +30,14 @@ impl<'a> Oracle<'a> {
         self.queries
     }
 
-    /// The best response to `strategy`, ties going to the leader.
+    /// Returns the best response to `strategy`, with ties broken for the
+    /// leader.
     pub fn ask(&mut self, strategy: &[f64]) -> Result<usize, Stopped> {
         self.queries += 1;
         self.task.advance(1)?;
         let mix = Mix::of_floats(strategy);
-        // The probabilities are meant as they stand, so floats decide whatever
-        // they can.
+        // A query's probabilities are meant exactly as they stand, with no
+        // allowance for rounding. So floats decide all but the closest cases.
         let mut behind = vec![0.0; self.matrices.follower.columns()];
         advantages(self.matrices.follower, 0, &mix.weights, &mut behind);
         let least = behind.iter().copied().fold(f64::INFINITY, f64::min);

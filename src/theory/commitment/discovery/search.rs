@@ -19,19 +19,32 @@ use crate::theory::game::Objective;
 use crate::theory::lp::{Backend, Explicit, Solver};
 use crate::theory::number::{Rational, binary_value};
 
-/// How often a border that could not be measured is tried from another
-/// direction.
+/// The most times that one probe tries to measure a border. Each try comes from
+/// another direction.
 const BORDER_ATTEMPTS: usize = 4;
+/// The first centres lie this share of the way from a pure strategy to a random
+/// one, so that they are inside the simplex.
 const FIRST_CENTRE_INSET: f64 = 0.1;
+/// A probe's target is remembered on a grid this many times finer than the
+/// precision, so that a target which differs only by rounding is seldom probed
+/// again.
 const KEY_STEPS_PER_PRECISION: f64 = 16.0;
+/// The factor by which a probe moves further towards the centre after each
+/// unexpected answer. Faster growth saves queries but gives up more value.
 const INSET_GROWTH: f64 = 4.0;
+/// The shares of the way from a centre to a random point at which a bisection's
+/// line may start. The first that stays in the region is taken.
 const JITTER_SHARES: [f64; 4] = [0.3, 0.03, 0.003, 0.0003];
+/// A normal is measured this many times more finely than the precision, so that
+/// its error seldom puts a probe on the wrong side of the border.
 const NORMAL_ACCURACY_DIVISOR: f64 = 16.0;
 
+/// What has been learnt about one response's region.
 struct KnownRegion {
     /// A strategy strictly inside the region.
     centre: LeaderVector,
-    /// By neighbour; positive on this side.
+    /// The normal of the border with each known neighbour, which is positive on
+    /// this region's side.
     borders: BTreeMap<usize, LeaderVector>,
 }
 
@@ -41,15 +54,20 @@ struct DiscoverySearch<'a, 'o> {
     oracle: &'a mut Oracle<'o>,
     precision: f64,
     watch: &'a Watch,
+    /// The region of each response that has been located.
     known: BTreeMap<usize, KnownRegion>,
+    /// The response and the rounded target of each probe that taught nothing.
     confirmed: HashSet<(usize, Vec<u64>)>,
+    /// The best strategy that has been queried, which is worth `best_value`.
     best: LeaderVector,
     best_value: f64,
-    /// Keeps lines clear of the edges where three regions meet. Its seed is
-    /// fixed.
+    /// Random draws that keep lines clear of the edges where three regions
+    /// meet. The stream's seed is fixed.
     jitter: Stream,
 }
 
+/// Queries `oracle` until nothing is left to learn, and returns the best
+/// strategy that was queried.
 pub fn best_strategy(
     leader: &Objective,
     oracle: &mut Oracle,
@@ -102,6 +120,8 @@ fn exact(point: &[f64]) -> Vec<Rational> {
 }
 
 impl DiscoverySearch<'_, '_> {
+    /// Returns the response to `strategy`, and records the strategy if it is
+    /// the best so far.
     fn ask(&mut self, strategy: &[f64]) -> Result<usize, SolveError> {
         let response = self.oracle.ask(strategy)?;
         let value = dot(strategy, &self.values[response]);
@@ -111,6 +131,7 @@ impl DiscoverySearch<'_, '_> {
         Ok(response)
     }
 
+    /// Draws a strategy that is well inside the simplex.
     fn random_point(&mut self) -> LeaderVector {
         let draws: LeaderVector = self.values[0]
             .iter()
@@ -120,6 +141,8 @@ impl DiscoverySearch<'_, '_> {
         draws.iter().map(|draw| draw / total).collect()
     }
 
+    /// Records `centre` as a point in the response's region, unless the region
+    /// is already known.
     fn record_region(&mut self, response: usize, centre: LeaderVector) {
         self.known.entry(response).or_insert(KnownRegion {
             centre,
@@ -127,13 +150,15 @@ impl DiscoverySearch<'_, '_> {
         });
     }
 
+    /// Returns whether any cell in the response's column beats the best so far.
     fn could_win(&self, response: usize) -> bool {
         self.values[response]
             .iter()
             .any(|&value| value > self.best_value)
     }
 
-    /// Whether anything was learnt.
+    /// Probes the optimum of each known region that may beat the best so far.
+    /// Returns true as soon as a new border is learnt.
     fn optimise_known(&mut self) -> Result<bool, SolveError> {
         let solver = &Solver::new(Backend::Dense, self.watch);
         let mut optima = Vec::new();
@@ -164,6 +189,9 @@ impl DiscoverySearch<'_, '_> {
         Ok(false)
     }
 
+    /// Looks for responses that are not yet known, by probing the corners of
+    /// the part of each known region where one would beat the best so far.
+    /// Returns true as soon as a new border is learnt.
     fn seek_unknown(&mut self) -> Result<bool, SolveError> {
         for hidden in 0..self.values.len() {
             if self.known.contains_key(&hidden) || !self.could_win(hidden) {
@@ -187,8 +215,8 @@ impl DiscoverySearch<'_, '_> {
         Ok(false)
     }
 
-    /// Asks just inside `target`, which `response` is thought to answer.
-    /// Whether anything was learnt.
+    /// Queries a point just inside `target`, which is thought to be in the
+    /// region of `response`. Returns whether a new border was learnt.
     fn probe(&mut self, response: usize, target: &[f64]) -> Result<bool, SolveError> {
         let key = (
             response,
@@ -214,13 +242,17 @@ impl DiscoverySearch<'_, '_> {
                     return Ok(true);
                 }
             }
-            // What is left is the error in a border already known.
+            // No new border explains the answer, so it is put down to the error
+            // in a known one, and the probe moves further inside.
             inset *= INSET_GROWTH;
         }
         self.confirmed.insert(key);
         Ok(false)
     }
 
+    /// Measures the first border between `centre`, in the region of `response`,
+    /// and `outside`, to which the follower gave `answer`. Returns false if
+    /// that border is already known or cannot be measured.
     fn learn_border(
         &mut self,
         response: usize,

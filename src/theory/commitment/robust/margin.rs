@@ -3,16 +3,17 @@
 use crate::theory::game::Objective;
 use crate::theory::number::{Rational, binary_value, nearest_float};
 
-/// δ, in the units of the follower's normalised objective.
+/// The margin δ, in the units of the follower's normalised objective.
 pub struct Margin {
     pub exact: Rational,
     pub float: f64,
 }
 
 impl Margin {
-    /// `margin` is in the follower's own units.
+    /// Converts `margin` from the follower's own units.
     pub fn new(margin: &Rational, follower: &Objective) -> Self {
-        // Any margin past the range means the same, and rows stay of order one.
+        // Every margin wider than the payoffs' range means the same, so capping
+        // it loses nothing and keeps the programs' rows of order one.
         let exact = (margin / follower.exact_unit()).min(binary_value(2.0 * follower.size()));
         Self {
             float: nearest_float(&exact),
@@ -20,9 +21,10 @@ impl Margin {
         }
     }
 
-    /// Whether the follower may pick an action that is this far behind. One
-    /// that is within `allowance` of the margin is taken to be on it, as a solver's
-    /// own float strategy means it to be, and so is out.
+    /// Returns whether the follower may pick an action that is `behind` short
+    /// of its best. An action within `allowance` of the margin is taken to be
+    /// on it, as a solver's own float strategy means it to be, and so is
+    /// excluded. An action less than half the margin behind is always admitted.
     pub fn admits(&self, behind: &Rational, allowance: &Rational) -> bool {
         behind + allowance < self.exact || behind + behind < self.exact
     }

@@ -1,6 +1,10 @@
 //! The robust Stackelberg equilibrium (Gan, Han, Wu and Xu, 2023): the follower
 //! may pick any action that is less than a margin short of its best, and picks
 //! the worst of them for the leader.
+//!
+//! An action is *within reach* if the follower may pick it, and *out of reach*
+//! if it is at least the margin behind. The search leaves every tie to
+//! `lp::Solver`, and solves its winner again exactly.
 
 mod margin;
 mod region;
@@ -17,7 +21,7 @@ use crate::theory::lp::{Backend, Mix};
 use crate::theory::number::Rational;
 use crate::theory::numeric::greatest;
 
-/// What the follower does about `strategy`. Here and below, `margin` is in the
+/// Returns what the follower does about `strategy`. `margin` is in the
 /// follower's own units.
 pub(super) fn respond(matrices: Bimatrix, strategy: Mix, margin: &Rational) -> Commitment {
     let margin = Margin::new(margin, matrices.follower);
@@ -33,7 +37,8 @@ pub(super) fn respond(matrices: Bimatrix, strategy: Mix, margin: &Rational) -> C
     choose(matrices, strategy, near, Ties::Pessimistic)
 }
 
-/// The leader's best single action; the first, if several are equally good.
+/// Returns the leader's best single action, or the first of several that are
+/// equally good. `margin` is in the follower's own units.
 pub(super) fn best_pure(matrices: Bimatrix, margin: &Rational) -> Commitment {
     let leader = matrices.leader;
     let value = |found: &Commitment| {
@@ -46,6 +51,8 @@ pub(super) fn best_pure(matrices: Bimatrix, margin: &Rational) -> Commitment {
     answers.max_by_key(value).unwrap_or_else(|| answer(0))
 }
 
+/// Returns the leader's best mixed commitment. `margin` is in the follower's
+/// own units.
 pub(super) fn best_mixed(
     problem: &CommitmentProblem,
     margin: &Rational,
@@ -66,8 +73,8 @@ pub(super) fn best_mixed(
     }
     let pure = best_pure(matrices, margin);
     let cell = pure.cells(matrices.leader.columns()).weights[0].at;
-    // The program measures values from the least, so a penalty blurs them
-    // all.
+    // The max-min program measures values from the least payoff, so a huge
+    // penalty would blur them all in floats.
     let usual = match matrices.leader.is_well_scaled() {
         true => Backend::Dense,
         false => Backend::Exact,
@@ -83,7 +90,8 @@ pub(super) fn best_mixed(
     })
 }
 
-/// Whether the margin is clearly wider than every row.
+/// Returns whether the margin is clearly wider than the range of every row, so
+/// that the follower may pick any action whatever the strategy.
 fn admits_everything(margin: &Margin, follower: &Objective) -> bool {
     let error = 4.0 * (follower.data_error() + f64::EPSILON * follower.size());
     (0..follower.rows())

@@ -7,16 +7,19 @@ use crate::theory::lp::{Accuracy, Program, Weight, mix_rows};
 use crate::theory::number::{Rational, binary_value, nearest_float};
 use crate::theory::numeric::larger;
 
-/// How often the payoffs' grid may be halved, so that the margin is on it too.
+/// How often the step of the payoffs' grid may be halved, so that the margin
+/// lies on the grid too. Rows on a grid let ties be proved in integers.
 const MOST_HALVINGS: usize = 4;
 
-/// For one best action, how far it leads each other in each row, less the
-/// margin.
+/// The *clearance* of each action in each row: how far `best` leads that
+/// action, less the margin. An action is out of reach where its expected
+/// clearance is at least zero.
 pub struct Clearances<'a> {
     matrices: Bimatrix<'a>,
     margin: &'a Margin,
+    /// The action that is taken to be a best response.
     pub best: usize,
-    /// Laid out as the game is. Each has the sign of the exact one.
+    /// The clearances, row by row. Each float has the sign of the exact value.
     values: Vec<f64>,
     accuracy: Accuracy,
 }
@@ -25,7 +28,8 @@ impl<'a> Clearances<'a> {
     pub fn new(matrices: Bimatrix<'a>, margin: &'a Margin, best: usize) -> Self {
         let follower = matrices.follower;
         let plain = Accuracy::of(matrices.leader, [follower]);
-        // The coarsest that will do, since proofs in integers grow with it.
+        // The coarsest step that fits the margin is taken, since the integers
+        // in a proof grow as the step shrinks.
         let steps = std::iter::successors(plain.step, |step| Some(step / 2.0));
         let step = (steps.take(1 + MOST_HALVINGS))
             .find(|step| (margin.float / step).fract() == 0.0)
@@ -55,6 +59,7 @@ impl<'a> Clearances<'a> {
         clearances
     }
 
+    /// Works out one clearance as a float, exactly if its sign is in doubt.
     fn float(&self, row: usize, column: usize) -> f64 {
         let follower = self.matrices.follower;
         let clearance = follower.at(row, self.best) - follower.at(row, column) - self.margin.float;
@@ -81,7 +86,7 @@ impl<'a> Clearances<'a> {
         self.values[row * self.matrices.follower.columns() + column]
     }
 
-    /// Whether no strategy puts the action out of reach.
+    /// Returns whether no strategy puts the action out of reach.
     pub fn is_always_near(&self, column: usize) -> bool {
         (0..self.matrices.follower.rows()).all(|row| self.at(row, column) < 0.0)
     }
@@ -90,15 +95,17 @@ impl<'a> Clearances<'a> {
 /// What the search has decided about one of the follower's actions.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
-    /// It is no better than the best.
+    /// The action is undecided, and need only be no better than the best.
     Open,
-    /// It is at least the margin behind.
+    /// The action must be at least the margin behind the best.
     Out,
-    /// It is no better than the best, and the leader allows for it.
+    /// The action must be no better than the best, and the leader counts on no
+    /// more than it gives.
     Within,
 }
 
-/// A constraint for each of the follower's actions. Its costs are unused.
+/// The constraints of a node, one for each of the follower's actions. The
+/// program's costs are unused, because `MaxMin` supplies the objective.
 pub struct RobustRegion<'a> {
     pub clearances: &'a Clearances<'a>,
     pub reaches: &'a [Reach],

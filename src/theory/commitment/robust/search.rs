@@ -22,36 +22,45 @@ use crate::theory::commitment::max_min::{MaxMin, MaxMinEstimate};
 use crate::theory::commitment::multiple_lps::column_maximum;
 use crate::theory::lp::{Backend, Extra, LpError, Mix, ObjectiveValue, Solver};
 
-/// As a share of a sum's terms. It covers the error in a solver's weights.
+/// The share of its size by which each term of an expectation is taken to be
+/// uncertain. It covers the error in a solver's probabilities.
 const WEIGHT_RELATIVE_ERROR: f64 = 1e-8;
-/// An estimated optimum is branched from if an action breaks it by this much.
+/// An unproved node is branched on only if some action is both within reach and
+/// harmful by this much, in normalised units. Otherwise the node's program is
+/// proved first.
 const SMALLEST_UNPROVED_VIOLATION: f64 = 1e-6;
 
 struct RobustNode {
+    /// What the node has decided about each of the follower's actions.
     reaches: Vec<Reach>,
-    /// The optimum of its program, and its value.
+    /// The optimal strategy of the node's program.
     mix: Mix,
     value: ObjectiveValue,
-    /// If not, the value is only an upper bound, and the mix only a guide.
+    /// Whether the solver proved the optimum. If not, `value` is only an upper
+    /// bound, and `mix` only a guide.
     is_proved: bool,
 }
 
-/// How far an open action is out of reach at a node's optimum, and how much it
-/// gives the leader beyond the value: what they certainly exceed.
+/// Lower bounds on how safe an open action is at a node's optimum. The action
+/// does no harm if either bound is positive.
 #[derive(Clone, Copy)]
 struct OpenActionMargins {
     action: usize,
+    /// A lower bound on how far the action is out of reach.
     clearance: f64,
+    /// A lower bound on what the action gives the leader beyond the node's
+    /// value.
     surplus: f64,
 }
 
 struct RobustSearch<'a> {
     matrices: Bimatrix<'a>,
     solver: &'a Solver<'a>,
+    /// The value of the best strategy so far.
     lower_bound: ObjectiveValue,
 }
 
-/// The best strategy, in exact numbers, if any is worth more than
+/// Returns the best strategy, in exact numbers, if any is worth more than
 /// `lower_bound`.
 pub fn improve(
     matrices: Bimatrix,
@@ -80,8 +89,8 @@ pub fn improve(
     if node.mix.exact.is_some() {
         return Ok(Some(node.mix));
     }
-    // Some actions are just on the margin, and floats cannot show on which
-    // side.
+    // The winner is solved again exactly, because some actions lie just on the
+    // margin and floats cannot show on which side.
     let exact = RobustSearch {
         matrices,
         solver: &Solver::new(Backend::Exact, solver.watch),
@@ -92,7 +101,8 @@ pub fn improve(
 }
 
 impl RobustSearch<'_> {
-    /// One for each action that may be the best, by falling value.
+    /// Returns a root node for each action that may be the best response at the
+    /// optimum, by falling value.
     fn roots(&self, margin: &Margin) -> Result<Vec<(usize, RobustNode)>, LpError> {
         let (mut roots, actions) = (Vec::new(), 0..self.matrices.leader.columns());
         for best in actions.clone() {
@@ -111,8 +121,9 @@ impl RobustSearch<'_> {
         Ok(roots)
     }
 
-    /// The best below `root`, if it beats the lower bound, which it then
-    /// raises. Every action is decided in it.
+    /// Searches depth first below `root`, raising the lower bound as it goes.
+    /// Returns the best node, with every action decided, if it beats the bound
+    /// that the search began with.
     fn explore(
         &mut self,
         clearances: &Clearances,
@@ -158,7 +169,8 @@ impl RobustSearch<'_> {
         Ok(winner)
     }
 
-    /// The better one comes last.
+    /// Branches on `action`, and returns the children that may beat the lower
+    /// bound. The better one comes last, so that it is popped first.
     fn children(
         &self,
         clearances: &Clearances,
@@ -175,7 +187,8 @@ impl RobustSearch<'_> {
         Ok(children)
     }
 
-    /// `None` if it cannot beat the lower bound.
+    /// Makes a node from a float estimate, or by a proof if the estimate is
+    /// unclear. Returns `None` if the node cannot beat the lower bound.
     fn estimate(
         &self,
         clearances: &Clearances,
@@ -194,6 +207,8 @@ impl RobustSearch<'_> {
         }
     }
 
+    /// Makes a node by solving its program with a proof. Returns `None` only if
+    /// the node cannot beat the lower bound.
     fn prove(
         &self,
         clearances: &Clearances,
@@ -210,6 +225,8 @@ impl RobustSearch<'_> {
         }))
     }
 
+    /// Runs `work` on a node's program, which maximises the leader's worst
+    /// value over the actions within reach.
     fn on_program<T>(
         &self,
         clearances: &Clearances,
@@ -228,7 +245,7 @@ impl RobustSearch<'_> {
         ))
     }
 
-    /// Of the open actions.
+    /// Returns the margins of each action that `node` leaves open.
     fn open_margins(&self, clearances: &Clearances, node: &RobustNode) -> Vec<OpenActionMargins> {
         let Bimatrix { leader, follower } = self.matrices;
         let at_least = |term: &dyn Fn(usize) -> f64, data_error: f64| {

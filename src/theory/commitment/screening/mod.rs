@@ -19,25 +19,35 @@ use crate::theory::lp::{self, Backend, ObjectiveValue, Solver};
 use crate::theory::numeric::larger;
 use warm_start::SharedWarmStart;
 
-/// A game with fewer cells has short programs, and is not screened.
+/// A game with fewer cells than this has short programs, and is not screened.
+/// Do not lower this size: scripts rely on the plain method's choice among
+/// equal optima in smaller games.
 const FEWEST_CELLS: usize = 1024;
-/// Responses are bounded in batches that share a target, so that the threads
-/// cannot affect it. The first are small, while the target still rises quickly.
+/// The most responses in one batch. A batch shares one target, so that the
+/// threads cannot affect it. The first batches are smaller, because the target
+/// still rises quickly then.
 const LARGEST_BATCH: usize = 16;
+/// The tolerance of an objective whose ordinary values have a spread of 1.
+/// Dividing an objective's tolerance by this gives its spread, by which the
+/// margin for ties is narrowed.
 const UNIT_SPREAD_TOLERANCE: f64 = 1e-10;
 
+/// A certified upper bound for each response, and a guess at the optimum.
 pub struct Screening {
-    /// No strategy that induces the response is worth more.
+    /// For each response, a value that no strategy which induces it exceeds.
     upper_bounds: Vec<f64>,
-    /// A little less than the best value seen.
+    /// A value a little below the best seen. A response's bound is not
+    /// tightened once it is down to this.
     target: f64,
+    /// How much of the leader's objective the search may give up.
     slack: f64,
 }
 
-/// What floats found of one response.
+/// What pivots in floats found out about one response.
 struct ResponseEstimate {
     upper_bound: f64,
-    /// Unless they stopped at the target.
+    /// The response's unproved optimum, or `None` if the pivots stopped short
+    /// of it, as they do at the target.
     value: Option<f64>,
 }
 
@@ -47,13 +57,15 @@ impl Screening {
         matrices.leader.values().len() >= FEWEST_CELLS
     }
 
-    /// Not for good_lp, which is to be an independent check.
+    /// Returns whether to screen this game. A solve by good_lp is never
+    /// screened, because it is meant to be an independent check.
     #[inline(always)]
     pub(super) fn suits(matrices: Bimatrix, solver: &Solver) -> bool {
         Self::is_large(matrices) && solver.backend != Backend::GoodLp
     }
 
-    /// `maxima` are those of the leader's columns, and it can get `assured`.
+    /// Bounds the responses. `maxima` holds the maximum of each of the leader's
+    /// columns, and `assured` is a value that the leader is known to get.
     pub(super) fn new(
         matrices: Bimatrix,
         maxima: &[f64],
@@ -102,13 +114,14 @@ impl Screening {
         }
     }
 
-    /// Whether the response seems to be the best, or to tie with it.
+    /// Returns whether the response seems to be the best, or to tie with it.
     pub fn is_promising(&self, response: usize) -> bool {
         self.upper_bounds[response] > self.target + self.slack
     }
 
-    /// Whether the response is certainly worth no more than `lower_bound`, give
-    /// or take what this allows for in `solver`.
+    /// Returns whether the response is certainly worth no more than
+    /// `lower_bound`, give or take the slack. Any slack that it uses is added
+    /// to the error that `solver` allows for.
     pub fn rules_out(
         &self,
         response: usize,
@@ -124,6 +137,7 @@ impl Screening {
     }
 }
 
+/// Bounds one response by the dual simplex method, with no warm start.
 fn from_cold(region: Region, target: f64, watch: &Watch) -> Result<ResponseEstimate, Stopped> {
     let leader = region.matrices.leader;
     lp::relax(&region, target, watch, |found| {

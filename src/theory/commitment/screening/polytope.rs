@@ -16,29 +16,39 @@ use crate::theory::game::Objective;
 use crate::theory::lp::Multiplier;
 use crate::theory::numeric::{SMALLEST_PIVOT, add_multiple, argmax, argmax_of_pairs, scrambled};
 
+/// A variable enters the basis only if its reduced cost exceeds this, since a
+/// smaller one may be rounding error.
 const SMALLEST_REDUCED_COST: f64 = 1e-12;
-/// Each slack starts up to this much too large, so that no two tie.
+/// Each slack starts up to this much too large, so that no two tie in the ratio
+/// test.
 const PERTURBATION: f64 = 1e-10;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum PolytopeVariable {
+    /// The probability of one of the leader's actions.
     Weight(usize),
+    /// How far one of the follower's actions is from being a best response.
     Slack(usize),
 }
 
+/// A vertex of the polytope, as a dense tableau.
 #[derive(Clone)]
 pub struct PolytopeTableau {
+    /// The basic variable of each row.
     basic: Vec<PolytopeVariable>,
-    /// Column n + 1 belongs to `nonbasic[n]`.
+    /// The nonbasic variables. Column n + 1 belongs to `nonbasic[n]`.
     nonbasic: Vec<PolytopeVariable>,
+    /// The rows, one after another.
     entries: Vec<f64>,
+    /// The objective's value, followed by the reduced costs.
     objective: Vec<f64>,
     /// The squared length of each column's edge.
     norms: Vec<f64>,
 }
 
 impl PolytopeTableau {
-    /// At the leader's first action.
+    /// Starts at the vertex where the leader plays its first action, with an
+    /// objective of zero.
     pub fn new(follower: &Objective) -> Self {
         let (best, _) = argmax(follower.row(0).iter().copied());
         let advantage = |row, other| follower.at(row, best) - follower.at(row, other);
@@ -88,7 +98,8 @@ impl PolytopeTableau {
         }
     }
 
-    /// One for each action that is a best response.
+    /// Returns a multiplier for each nonbasic slack. Those slacks belong to
+    /// actions that are best responses at this vertex.
     pub fn multipliers(&self) -> Vec<Multiplier> {
         let priced = self.nonbasic.iter().zip(&self.objective[1..]);
         let of_slack = |(variable, price): (&PolytopeVariable, &f64)| match *variable {
@@ -101,8 +112,8 @@ impl PolytopeTableau {
         priced.filter_map(of_slack).collect()
     }
 
-    /// Takes the steepest edge that gains, but never raises `held` from zero.
-    /// False if there is none.
+    /// Pivots along the steepest edge that gains, but never raises `held` from
+    /// zero. Returns false if there is no such edge.
     pub fn improve(&mut self, held: Option<PolytopeVariable>) -> bool {
         if let Some(position) = self.nonbasic.iter().position(|&each| Some(each) == held) {
             self.objective[position + 1] = 0.0;
@@ -114,8 +125,9 @@ impl PolytopeTableau {
         steepest > 0.0 && self.enter(position + 1)
     }
 
-    /// At an optimum, charges for a basic variable until it pays to lower it.
-    /// False if nothing can.
+    /// At an optimum, raises the penalty on a basic variable until a pivot that
+    /// lowers the variable breaks even, and makes that pivot. Returns false if
+    /// no pivot can lower it.
     pub fn penalise(&mut self, variable: PolytopeVariable) -> bool {
         let Some(row) = self.basic.iter().position(|&each| each == variable) else {
             return false;
@@ -131,6 +143,8 @@ impl PolytopeTableau {
         least.is_finite() && self.enter(position + 1)
     }
 
+    /// Brings a column's variable into the basis, by the ratio test. Returns
+    /// false if no row limits it.
     fn enter(&mut self, column: usize) -> bool {
         let negated_steps = self.entries.chunks(self.norms.len()).map(|row| {
             let step = row[0].max(0.0) / row[column];
@@ -144,6 +158,8 @@ impl PolytopeTableau {
     }
 }
 
+/// Exchanges a row's basic variable for a column's nonbasic one, and works out
+/// the edges' norms afresh in the same pass.
 #[multiversion(targets("x86_64+avx+avx2"))]
 fn pivot(polytope: &mut PolytopeTableau, row: usize, column: usize) {
     let PolytopeTableau {
@@ -155,8 +171,9 @@ fn pivot(polytope: &mut PolytopeTableau, row: usize, column: usize) {
     } = polytope;
     let width = norms.len();
     std::mem::swap(&mut basic[row], &mut nonbasic[column - 1]);
-    // The entering variable, in terms of the rest and what leaves. Its own row
-    // is then updated like any other.
+    // `entering` gives the entering variable in terms of the leaving one and
+    // the other nonbasic ones. The pivot row is reset so that it can then be
+    // updated like any other.
     let own = &mut entries[row * width..][..width];
     let scale = -1.0 / own[column];
     let mut entering: Vec<f64> = own.iter().map(|entry| entry * scale).collect();

@@ -1,9 +1,10 @@
-//! A warm start for every response of an opposed game.
+//! A warm start for every response of an *opposed* game, which is one whose
+//! players' payoffs have a correlation near −1.
 //!
 //! If A is −λB and a little more, then Aⱼ·x − λsⱼ is nearly the same function
 //! for every response j, where sⱼ is how far j is from being best. On j's own
 //! region sⱼ is 0. So each response's optimum lies a few pivots from the vertex
-//! that maximises the mean of those functions, the warm_start.
+//! that maximises the mean of those functions, and every response starts there.
 
 use super::polytope::{PolytopeTableau, PolytopeVariable};
 use super::{ResponseEstimate, from_cold};
@@ -14,21 +15,29 @@ use crate::theory::game::Objective;
 use crate::theory::lp;
 use crate::theory::numeric::{add_multiple, dot};
 
-/// With fewer actions, a cold start that stops at the target is quicker. So it
-/// is unless the correlation is within `CORRELATION_ALLOWANCE / actions` of −1.
+/// If either player has fewer actions than this, a cold start that stops at the
+/// target is quicker.
 const FEWEST_ACTIONS: usize = 20;
+/// A cold start is also quicker unless the payoffs' correlation is within this,
+/// divided by the smaller number of actions, of −1.
 const CORRELATION_ALLOWANCE: f64 = 1.3;
-/// The correlation is judged on about this many rows and columns.
+/// The correlation is judged on at most this many rows and as many columns.
 const SAMPLED_ACTIONS: usize = 48;
+/// The pivots allowed for each action of either player, before the warm start
+/// is given up for a cold one. The limit ends a run that stalls or cycles.
 const PIVOTS_PER_ACTION: usize = 4;
 
+/// The tableau at the vertex from which every response's pivots start.
 pub struct SharedWarmStart {
     polytope: PolytopeTableau,
-    /// λ.
+    /// The rate λ at which the leader loses what the follower gains, fitted by
+    /// least squares.
     rate: f64,
 }
 
 impl SharedWarmStart {
+    /// Pivots to the shared vertex. Returns `None` if the game is too small or
+    /// not opposed enough, or if the pivots run out.
     pub fn if_opposed(matrices: Bimatrix, task: &Task) -> Result<Option<Self>, Stopped> {
         let Bimatrix { leader, follower } = matrices;
         let (rows, columns) = (leader.rows(), leader.columns());
@@ -56,8 +65,9 @@ impl SharedWarmStart {
         Ok(None)
     }
 
-    /// Maximises Aⱼ·x − λsⱼ, which is at least the response's value for any λ.
-    /// Then λ rises until sⱼ is 0, or the value is down to the target.
+    /// Bounds one response. It maximises Aⱼ·x − λsⱼ, whose maximum is at least
+    /// the response's value for any λ. Then it raises λ until sⱼ is 0, or the
+    /// maximum is down to the target.
     pub fn estimate(
         &self,
         region: Region,
@@ -95,8 +105,9 @@ fn pivot_limit(matrices: Bimatrix) -> usize {
     PIVOTS_PER_ACTION * (matrices.leader.rows() + matrices.leader.columns())
 }
 
-/// A sample of the values less their rows' and their columns' means. A cost of
-/// an action, to either player, makes a game no less opposed.
+/// Returns a sample of the values, less their rows' and their columns' means.
+/// The means are removed because a cost of an action, to either player, makes a
+/// game no less opposed.
 fn interactions(objective: &Objective) -> Vec<f64> {
     let spaced = |count: usize| (0..count).step_by(count.div_ceil(SAMPLED_ACTIONS));
     let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;

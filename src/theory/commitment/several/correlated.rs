@@ -27,7 +27,9 @@ pub(super) fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Mix,
     }
 }
 
-/// The best pure commitment, by a program for each that has only its own cells.
+/// Finds the best pure commitment by a program for each of the leader's
+/// actions. Each program has only that action's cells, so it may fit where the
+/// whole game's program is too large.
 fn best_action(game: &Game, backend: Option<Backend>, watch: &Watch) -> Result<Mix, SolveError> {
     let (leader, rows) = (game.objective(LEADER), game.actions(LEADER).len());
     let task = watch.task("commitments", Some(rows as u64));
@@ -40,7 +42,8 @@ fn best_action(game: &Game, backend: Option<Backend>, watch: &Watch) -> Result<M
     Ok(best.ok_or(LpError::Inconsistent)?)
 }
 
-/// The best joint distribution in which the leader's part is `strategy`.
+/// Returns the leader's best obedient distribution among those in which it
+/// plays `strategy`.
 pub(super) fn respond(
     game: &Game,
     strategy: &Mix,
@@ -52,6 +55,7 @@ pub(super) fn respond(
     let players = FOLLOWER..game.players().len();
     let followers = players.clone().map(|it| (it, game.actions(it).clone()));
     let rows = strategy.weights.len();
+    // `played` is the game with only the rows that the strategy plays.
     let played = game.rearranged(
         [(LEADER, Actions::Numbered(rows))]
             .into_iter()
@@ -74,9 +78,10 @@ pub(super) fn respond(
     Ok(maximise(&played, backend, watch, search)?.moved(whole_cell))
 }
 
-/// The followers' obedience, and then a constraint for each of the leader's
-/// actions: it has at least its probability. Those sum to one, so each has
-/// exactly that.
+/// The program that holds the leader to `strategy`. The followers' obedience
+/// constraints come first. Then a constraint for each of the leader's actions
+/// gives it at least its probability. The probabilities sum to one, so each
+/// action has exactly its own.
 struct WithStrategy<'a> {
     obedience: Restricted<'a>,
     columns: usize,
@@ -97,15 +102,18 @@ impl<'a> WithStrategy<'a> {
         }
     }
 
-    /// The leader's action that a constraint is for, if it is one of those.
+    /// Returns the leader's action that a constraint is for, or `None` for an
+    /// obedience constraint.
     fn action(&self, constraint: usize) -> Option<usize> {
         constraint.checked_sub(self.obedience.constraints())
     }
 
+    /// Returns whether a variable's cell lies in the row of `action`.
     fn plays(&self, variable: usize, action: usize) -> bool {
         self.obedience.kept[variable] / self.columns == action
     }
 
+    /// Returns a variable's coefficient in the constraint for `action`.
     fn entry(&self, action: usize, variable: usize) -> f64 {
         let share = self.strategy.weights[action].amount;
         match self.plays(variable, action) {

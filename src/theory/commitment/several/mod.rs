@@ -1,5 +1,6 @@
 //! A commitment before several followers, who then play an equilibrium among
-//! themselves. Of those that they could play, the leader gets the best.
+//! themselves. Of the equilibria that they could play, the leader gets the
+//! best.
 
 mod correlated;
 mod pure_nash;
@@ -17,13 +18,15 @@ use crate::theory::lp::{Backend, Mix, PlayedCells, Solver};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
 pub enum FollowersPlay {
-    /// Each obeys a private recommendation, which is drawn together with the
-    /// others' and with the leader's action.
+    /// Each follower obeys a private recommendation, which is drawn together
+    /// with the others' and with the leader's action.
     Correlated,
-    /// Each picks one action, knowing only the leader's strategy.
+    /// Each follower picks one action, knowing only the leader's strategy.
     PureNash,
 }
 
+/// Returns the distribution over cells that the leader's best commitment leads
+/// to.
 pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joint, SolveError> {
     options
         .follower
@@ -37,7 +40,7 @@ pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joi
     best.map(Joint)
 }
 
-/// What the followers do about a given strategy.
+/// Returns the distribution over cells that a given strategy leads to.
 pub fn respond_several(
     game: &Game,
     strategy: &Mix,

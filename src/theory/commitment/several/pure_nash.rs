@@ -47,6 +47,8 @@ impl<'a> PlayerObjectives<'a> {
         &self.players[LEADER]
     }
 
+    /// Returns every switch that one follower can make from `profile`,
+    /// including the switch to its own action.
     fn deviations(&self, profile: usize) -> impl Iterator<Item = FollowerDeviation<'_>> {
         (FOLLOWER..self.players.len()).flat_map(move |player| {
             let (first, stride) = (
@@ -61,6 +63,8 @@ impl<'a> PlayerObjectives<'a> {
     }
 }
 
+/// Returns the cells played under the best commitment. It searches by branch
+/// and bound over the profiles, starting from the best pure commitment.
 pub(super) fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Mix, SolveError> {
     let objectives = PlayerObjectives::of(game);
     let (leader, columns) = (objectives.leader(), objectives.leader().columns());
@@ -96,12 +100,13 @@ pub(super) fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Mix,
     })
 }
 
-/// Floats rule out most profiles, and the rest are checked exactly, from the
-/// leader's favourite down.
+/// Returns the cells played in the leader's favourite pure equilibrium under
+/// `strategy`. Floats rule out most profiles, and the rest are checked exactly,
+/// from the leader's favourite down.
 pub(super) fn respond(game: &Game, strategy: &Mix, watch: &Watch) -> Result<Mix, SolveError> {
     let objectives = PlayerObjectives::of(game);
     let (leader, columns) = (objectives.leader(), objectives.leader().columns());
-    // A deviation's gain, if floats are sure of its sign.
+    // `sure_gain` gives a deviation's gain, if floats are sure of its sign.
     let sure_gain = |profile: usize,
                      FollowerDeviation {
                          follower,
@@ -136,12 +141,12 @@ pub(super) fn respond(game: &Game, strategy: &Mix, watch: &Watch) -> Result<Mix,
     Err(SolveError::NoPureEquilibrium("this commitment"))
 }
 
-/// The leader's best strategy among those under which no follower gains by
-/// leaving `profile`.
+/// The linear program for the leader's best strategy among those under which no
+/// follower gains by leaving `profile`.
 struct ProfileRegion<'a> {
     objectives: &'a PlayerObjectives<'a>,
     profile: usize,
-    /// There is a constraint for each.
+    /// The deviations from `profile`, each of which has a constraint.
     deviations: Vec<FollowerDeviation<'a>>,
 }
 

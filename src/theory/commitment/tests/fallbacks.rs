@@ -7,18 +7,20 @@ use crate::theory::game::{Distribution, FollowerType, Types};
 use crate::theory::lp::fallbacks::{self, Fallback};
 use crate::theory::testing::{Kind, game_of, opposed, sized_game, stream};
 
+/// Returns the symmetric game in which playing x against y pays
+/// 1 + `payoff(x, y)`.
 fn symmetric(size: usize, payoff: impl Fn(i64, i64) -> i64) -> Game {
     game_of(&[size, size], |player, cell| {
         let actions = [cell / size, cell % size].map(|action| action as i64);
-        // A value of exactly 0 has no stake, and only an exact search can meet
-        // that.
+        // The 1 is added because a value of exactly 0 has no stake, so only an
+        // exact search could meet the promised accuracy.
         Number::integer(1 + payoff(actions[player], actions[1 - player]))
     })
 }
 
 fn families(size: usize, seed: u64) -> Vec<(&'static str, Game)> {
     let (n, shift, stream) = (size as i64, seed as i64, &mut stream(seed));
-    // Twice the share of a prize that goes to the higher bid.
+    // `wins` is twice the share of a prize that a bid of x takes against y.
     let wins = |x: i64, y: i64| 1 + (x - y).signum();
     let mut normal = |correlation| {
         Game::random(size, size, Distribution::Normal { correlation }, stream).unwrap()
@@ -60,7 +62,8 @@ fn families(size: usize, seed: u64) -> Vec<(&'static str, Game)> {
     ]
 }
 
-/// Over 52 games, a few bases may be worked out exactly, and that is all.
+/// Asserts that over 52 games `solver` works out at most `most_refinements`
+/// bases exactly, and takes no other fall back.
 #[track_caller]
 fn assert_stays_in_floats(size: usize, most_refinements: usize, solver: impl Fn(&Game)) {
     let mut refined = Vec::new();
@@ -97,7 +100,7 @@ fn correlated_and_hannan_equilibria_stay_in_floats() {
     assert_stays_in_floats(30, 11, |game| best(game, Concept::Hannan));
 }
 
-/// These have weights of 1e-13 and less.
+/// The correlated equilibria of uniform games have weights of 1e-13 and less.
 #[test]
 fn uniform_correlated_equilibria_are_rarely_refined() {
     let games = (0..60).map(|seed| sized_game(Kind::Generic, 30, 30, &mut stream(seed)));
@@ -132,7 +135,8 @@ fn nash_pivots_in_floats() {
     for seed in 0..2 {
         for (name, game) in families(10, seed) {
             let taken = fallbacks::during(|| _ = nash(&game, &Watch::default()).unwrap());
-            // Its determinants are too long for floats to prove every zero.
+            // The all-pay auction's determinants are too long for floats to
+            // prove every zero.
             let most = if name == "all-pay" { 300 } else { 0 };
             assert!(taken.len() <= most, "{name} {seed}: {}", taken.len());
         }

@@ -1,10 +1,11 @@
-//! The shortcuts for large games, against one exact program for each response.
+//! Checks the shortcuts for large games against one exact program for each
+//! response.
 
 use super::*;
 use crate::theory::testing::large_game;
 
-/// Every kind of game at every degree of opposition, by default. The seeds go
-/// on to `GAMES`, if that is set.
+/// Returns the seeds to test. By default they cover every kind of game at every
+/// degree of opposition. They go on to `GAMES`, if that is set.
 fn seeds() -> std::ops::Range<u64> {
     0..std::env::var("GAMES").map_or(36, |count| count.parse().unwrap())
 }
@@ -12,7 +13,7 @@ fn seeds() -> std::ops::Range<u64> {
 #[test]
 fn screening_and_the_minimax_lose_nothing() {
     for seed in seeds() {
-        // Past the sizes at which each shortcut starts.
+        // These shapes are past the size at which each shortcut starts.
         let [rows, columns] = [[21, 49], [47, 22], [33, 32]][seed as usize % 5 % 3];
         let game = large_game(seed, rows, columns);
         let truth = value(&game, &solved(&game, EXACT));

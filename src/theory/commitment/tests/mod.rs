@@ -1,3 +1,5 @@
+//! Helpers for the commitment solvers' tests, and tests of particular games.
+
 mod fallbacks;
 mod large;
 mod properties;
@@ -20,8 +22,8 @@ fn solved(game: &Game, options: Options) -> Commitment {
     solve(game, options, &Watch::default()).unwrap()
 }
 
-/// What a player makes of a strategy and a response, from the game's own
-/// numbers and no solver's.
+/// Returns what a player makes of a strategy and a response, from the game's
+/// own numbers and no solver's.
 fn raw_objective(game: &Game, player: usize, strategy: &Mix, response: usize) -> Rational {
     let columns = game.actions(FOLLOWER).len();
     let total = strategy.exact_expectation(|_| Rational::ONE);
@@ -35,8 +37,8 @@ fn value(game: &Game, commitment: &Commitment) -> Rational {
     raw_objective(game, LEADER, &commitment.strategy, commitment.response)
 }
 
-/// `difference` as a share of what the commitment puts at stake for the player.
-/// The promise is 1e-9.
+/// Returns `difference` as a share of what the commitment puts at stake for the
+/// player. The solvers promise a share of at most 1e-9.
 fn share(game: &Game, player: usize, found: &Commitment, difference: Rational) -> f64 {
     match difference.is_zero() {
         true => 0.0,
@@ -47,7 +49,8 @@ fn share(game: &Game, player: usize, found: &Commitment, difference: Rational) -
     }
 }
 
-/// The largest error of any method and backend against the exact optimum.
+/// Returns the largest error of any method and backend against the exact
+/// optimum.
 fn worst_error(game: &Game) -> f64 {
     let truth = value(game, &solved(game, EXACT));
     let mut worst = 0.0_f64;

@@ -6,8 +6,8 @@ use super::*;
 use crate::theory::game::{FollowerType, Types};
 use crate::theory::testing::{Kind, games, seeded};
 
-/// Every strategy on two actions at which the pessimistic value could change,
-/// and points just beside them.
+/// Returns every strategy on two actions at which the pessimistic value could
+/// change, and points just beside them.
 fn critical_strategies(game: &Game) -> Vec<Mix> {
     let columns = game.actions(FOLLOWER).len();
     let mut shares = vec![Rational::ZERO, Rational::ONE];

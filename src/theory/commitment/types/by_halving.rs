@@ -13,23 +13,29 @@ use super::majorants::Majorants;
 use crate::theory::lp::{Accuracy, LpError};
 use crate::theory::numeric::argmax;
 
-/// The search is shared out once it has this many parts.
+/// The search is shared among threads once it has been split into this many
+/// parts. The number is fixed so that the threads cannot affect the answer.
 const PARALLEL_PARTS: usize = 200;
-/// A cell with no more responses than this, beyond one for each type, is not
-/// halved.
+/// A cell with no more responses than this, beyond one for each open type, is
+/// not halved. `by_type` searches it.
 const MOST_LEAF_CHOICES: usize = 12;
+/// Halving stops after this many halvings in a row, for each corner, have ruled
+/// out no response.
 const IDLE_HALVINGS_PER_CORNER: usize = 2;
 
+/// A cell, with a record of the halvings that led to it.
 #[derive(Clone, Default)]
 struct HalvingNode {
     cell: SimplexCell,
     halvings: usize,
-    /// The halvings since a response was leaves ruled out.
+    /// The number of halvings since a response was last ruled out.
     idle: usize,
 }
 
 impl HalvingNode {
-    /// Halving gets nowhere along a border that many types share.
+    /// Returns whether to stop halving and branch on types. A run of idle
+    /// halvings is one reason, because halving gets nowhere along a border that
+    /// many types share.
     fn is_leaf(&self) -> bool {
         let choices = self.cell.responses.len() - self.cell.open.len();
         choices <= MOST_LEAF_CHOICES
@@ -44,7 +50,7 @@ impl HalvingNode {
         self.idle = if is_idle { parent.idle + 1 } else { 0 };
     }
 
-    /// The more promising first.
+    /// Writes the cell's two halves, with the greater upper bound first.
     fn halve(&self, halves: &mut [Self; 2], accuracy: &Accuracy) {
         let [first, second] = self.cell.longest_edge();
         halves[0].become_half(self, [first, second], accuracy);
@@ -55,7 +61,8 @@ impl HalvingNode {
     }
 }
 
-/// Whether there are enough types for halving to be the quicker.
+/// Returns whether there are enough types for halving to be quicker than
+/// branching on types: at least 2ᵈ open ones, in a simplex of dimension d.
 pub fn suits(cell: &SimplexCell) -> bool {
     cell.open
         .len()
@@ -63,6 +70,7 @@ pub fn suits(cell: &SimplexCell) -> bool {
         .is_some_and(|doublings| doublings as usize + 1 >= cell.size())
 }
 
+/// Makes the incumbent optimal. `cell` must be the whole simplex.
 pub fn search(cell: SimplexCell, incumbent: &mut TypesIncumbent) -> Result<(), LpError> {
     let (cell, accuracy) = (cell.with_corners(), incumbent.stack.accuracy(MOST_HALVINGS));
     let (mut parts, mut leaves) = (
@@ -89,7 +97,7 @@ pub fn search(cell: SimplexCell, incumbent: &mut TypesIncumbent) -> Result<(), L
     })
 }
 
-/// `spare` keeps cells' memory for reuse.
+/// Searches depth first below `part`. `spare` keeps cells' memory for reuse.
 fn descend(
     part: &HalvingNode,
     spare: &mut Vec<[HalvingNode; 2]>,

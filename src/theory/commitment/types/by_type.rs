@@ -14,24 +14,29 @@ use super::node::NodeProgram;
 use crate::theory::lp::{self, LpError, Program, Weight};
 use crate::theory::numeric::{add_multiple, argmax};
 
-/// The search is shared out once it has this many parts.
+/// The search is shared among threads once it has been split into this many
+/// parts. The number is fixed so that the threads cannot affect the answer.
 const PARALLEL_PARTS: usize = 200;
-/// A strategy that seems better than the incumbent by this much is tried.
+/// A node's point starts a local search if it seems to beat the incumbent by
+/// more than this. A smaller gain may be only rounding.
 const SMALLEST_APPARENT_GAIN: f64 = 1e-9;
 
 /// One of the cell's open types, held to one of its responses.
 #[derive(Clone, Copy)]
 struct HeldResponse {
+    /// The type's position in the cell's `open`.
     open: usize,
+    /// The response's position in the cell's `responses`.
     response: usize,
 }
 
 #[derive(Clone)]
 struct AssignmentNode {
     choices: Vec<HeldResponse>,
-    /// They hold wherever the choices are induced.
+    /// Majorants that hold wherever all of `choices` are induced.
     majorants: Arc<Majorants>,
     upper_bound: f64,
+    /// The mix of the cell's corners at which the node's program stopped.
     point: Vec<Weight>,
 }
 
@@ -42,6 +47,7 @@ struct MajorantGap {
     size: f64,
 }
 
+/// Offers the incumbent whatever in the cell may beat it, on one thread.
 pub fn search(
     cell: &SimplexCell,
     majorants: Majorants,
@@ -50,6 +56,8 @@ pub fn search(
     AssignmentNode::root(cell, majorants).descend(cell, incumbent)
 }
 
+/// Offers the incumbent whatever in the cell may beat it. The best nodes are
+/// expanded first, until there are enough to share among threads.
 pub fn search_in_parts(
     cell: &SimplexCell,
     majorants: Majorants,
@@ -81,7 +89,8 @@ impl AssignmentNode {
         (children.into_iter()).try_for_each(|child| child.descend(cell, incumbent))
     }
 
-    /// Those that may beat the incumbent.
+    /// Expands the node, and returns the children that may beat the incumbent.
+    /// A node that holds every type has none, and is offered to the incumbent.
     fn children(
         mut self,
         cell: &SimplexCell,
@@ -107,8 +116,8 @@ impl AssignmentNode {
         for choice in &self.choices {
             program.induce(cell, choice.response, cell.open[choice.open].clone());
         }
-        // Lowering costs several programs a type. That is wasted if one more
-        // branching will probably finish the node.
+        // Lowering the majorants costs several programs for each type. That is
+        // wasted if one more branching will probably finish the node.
         let lead = self.upper_bound - incumbent.value.float;
         if !self.choices.is_empty() && lead * gaps.len() as f64 > total_gap {
             for gap in &mut gaps {
@@ -127,6 +136,7 @@ impl AssignmentNode {
         self.branch(cell, widest.open, &gaps, program, incumbent)
     }
 
+    /// Returns the gap of each type that the node leaves open.
     fn gaps(&self, cell: &SimplexCell) -> Vec<MajorantGap> {
         let mut is_chosen = vec![false; cell.open.len()];
         (self.choices.iter()).for_each(|choice| is_chosen[choice.open] = true);
@@ -151,7 +161,9 @@ impl AssignmentNode {
             .collect()
     }
 
-    /// `program` has the rows of this node's choices.
+    /// Returns a child for each response of the type `open` that may beat the
+    /// incumbent. `others` are the types that stay open, and `program` must
+    /// have the rows of this node's choices.
     fn branch(
         &self,
         cell: &SimplexCell,

@@ -1,9 +1,11 @@
-//! The types as they look from one small simplex of the leader's strategies.
+//! The types as they look from a *cell*, which here is one small simplex of the
+//! leader's strategies.
 //!
 //! A strategy in the cell is a mix of its corners. So the cell is a game of the
-//! same kind, whose leader's actions are the corners. In it a response that a
-//! rival beats at every corner is gone, and a type with one response left is
-//! *settled*: it only adds to the leader's payoffs.
+//! same kind, whose leader's actions are the corners. In that game a response
+//! is dropped if a rival beats it at every corner. A type with one response
+//! left is *settled*: it only adds to the leader's payoffs. The other types are
+//! *open*.
 //!
 //! Invariant: a response that is best somewhere in the cell is still there,
 //! unless another is as good for both players everywhere.
@@ -14,31 +16,38 @@ use super::stack::{Assignment, StackedTypes};
 use crate::theory::lp::{Accuracy, Weight};
 use crate::theory::numeric::{add_multiple, larger};
 
-/// Corners are halved at most this often, which bounds their rounding.
+/// A cell is halved at most this often, which bounds the rounding in its
+/// values.
 pub const MOST_HALVINGS: usize = 200;
 
+/// A simplex of strategies, with the responses that may be best in it. Its
+/// methods name a response by its position in `responses`.
 #[derive(Clone, Default)]
 pub struct SimplexCell {
-    /// How many corners there are.
+    /// The number of corners, which is the number of the leader's actions.
     size: usize,
-    /// The strategy at each. Empty unless the cell is to be halved, since the
-    /// leader may have far too many actions for a square of them.
+    /// The strategy at each corner. The list is empty unless the cell is to be
+    /// halved, since the leader may have far too many actions for a square
+    /// matrix of them.
     corners: Vec<f64>,
+    /// The one response of each settled type.
     pub settled: Vec<Assignment>,
     /// What the settled types give the leader at each corner.
     pub assured: Vec<f64>,
-    /// The other types' responses, and which of them belong to each type.
+    /// The responses of the open types, grouped by type.
     pub responses: Vec<Assignment>,
+    /// For each open type, the range of `responses` that belongs to it.
     pub open: Vec<Range<usize>>,
     /// For each response, the leader's earnings at each corner and then the
     /// type's own payoffs.
     values: Vec<f64>,
-    /// No strategy in the cell is worth more, but for rounding.
+    /// A value that no strategy in the cell exceeds, but for rounding.
     pub upper_bound: f64,
 }
 
 impl SimplexCell {
-    /// The whole simplex, given the responses that each type can be led to.
+    /// Returns the whole simplex, given the responses that each type can be led
+    /// to.
     pub fn whole(stack: &StackedTypes, inducible: &[Vec<Assignment>]) -> Self {
         let size = stack.leader.rows();
         let mut cell = Self {
@@ -72,17 +81,19 @@ impl SimplexCell {
         self.size
     }
 
+    /// Returns what the leader gets from a response at each corner.
     #[inline]
     pub fn earnings(&self, response: usize) -> &[f64] {
         &self.values[2 * response * self.size..][..self.size]
     }
 
+    /// Returns what a type gets from its response at each corner.
     #[inline]
     pub fn payoffs(&self, response: usize) -> &[f64] {
         &self.values[(2 * response + 1) * self.size..][..self.size]
     }
 
-    /// The leader's own strategy for a mix of the corners.
+    /// Converts a mix of the corners to a mix of the leader's own actions.
     pub fn strategy(&self, mix: &[Weight]) -> Vec<Weight> {
         if self.corners.is_empty() {
             return mix.to_vec();
@@ -100,7 +111,7 @@ impl SimplexCell {
         &self.corners[corner * self.size..][..self.size]
     }
 
-    /// Its two ends.
+    /// Returns the two corners that are furthest apart.
     pub fn longest_edge(&self) -> [usize; 2] {
         let (mut longest, mut ends) = (0.0, [0, 0]);
         for second in 0..self.size {
@@ -115,8 +126,8 @@ impl SimplexCell {
         ends
     }
 
-    /// Makes this the half of `parent` in which the corner `moved` has gone
-    /// half way to `kept`.
+    /// Makes this cell the half of `parent` in which the corner `moved` has
+    /// gone half way to `kept`.
     pub fn become_half(&mut self, parent: &Self, [moved, kept]: [usize; 2], accuracy: &Accuracy) {
         let size = parent.size;
         let halve = |values: &mut [f64]| values[moved] = 0.5 * (values[moved] + values[kept]);
@@ -155,7 +166,8 @@ impl SimplexCell {
         self.bound();
     }
 
-    /// The responses from `start` on are all that one type has.
+    /// Records the responses from `start` on as all that one type has. The type
+    /// is settled if there is only one, and open otherwise.
     #[inline]
     fn close_type(&mut self, start: usize) {
         if self.responses.len() == start + 1 {
@@ -171,15 +183,15 @@ impl SimplexCell {
         }
     }
 
-    /// The most that any of some responses earns at one corner.
+    /// Returns the most that any of `responses` earns the leader at one corner.
     #[inline]
     pub fn most_at(&self, responses: Range<usize>, corner: usize) -> f64 {
         let earnings = responses.map(|response| self.earnings(response)[corner]);
         earnings.fold(f64::NEG_INFINITY, larger)
     }
 
-    /// If every type did as the leader wished, its value would be convex, and
-    /// so greatest at a corner.
+    /// Sets `upper_bound`. If every type did as the leader wished, the leader's
+    /// value would be convex, and so greatest at a corner.
     fn bound(&mut self) {
         let total = |corner: usize| {
             let parts = self

@@ -6,10 +6,13 @@ use super::stack::{Assignment, StackedTypes};
 use crate::theory::game::Objectives;
 use crate::theory::lp::{LpError, Maximin, Side, Solver};
 
-/// Types with fewer cells in all are as quickly searched.
+/// Types with fewer cells than this in all are as quickly searched. Do not
+/// lower this size: scripts rely on the plain search's choice among equal
+/// optima in smaller games.
 const FEWEST_CELLS: usize = 256;
 
-/// True if that has made the incumbent optimal.
+/// Tries the maximin program, if the types are large enough and constant-sum.
+/// Returns whether that has made the incumbent optimal.
 pub fn search(incumbent: &mut TypesIncumbent, solver: &Solver) -> Result<bool, LpError> {
     let stack = incumbent.stack;
     if stack.leader.values().len() < FEWEST_CELLS {
@@ -42,8 +45,9 @@ pub fn search(incumbent: &mut TypesIncumbent, solver: &Solver) -> Result<bool, L
     Ok(is_optimal(incumbent))
 }
 
-/// The most by which best responses can be better for the leader than the worst
-/// ones, if that is no more than `slack`.
+/// Returns the most by which the types' best responses can be better for the
+/// leader than their worst ones. Returns `None` if some type is too far from
+/// constant-sum for that to be within `slack`.
 fn total_width(stack: &StackedTypes, slack: f64) -> Option<f64> {
     let share = slack / (2 * stack.followers.len()) as f64;
     let mut total = 0.0;

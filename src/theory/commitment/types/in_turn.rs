@@ -19,17 +19,20 @@ struct InducibleResponse {
     upper_bound: ObjectiveValue,
 }
 
+/// How far the plain search got.
 pub enum PlainSearchEnd {
+    /// The search finished, so the incumbent is optimal.
     Wholly,
-    /// The programs ran out. For each type, the responses that some strategy
-    /// induces.
+    /// The search used up its programs. The lists hold, for each type, the
+    /// responses that some strategy induces.
     Partly(Vec<Vec<Assignment>>),
 }
 
 struct BranchAndBound<'a, 'b> {
     incumbent: &'b mut TypesIncumbent<'a>,
     solver: &'b Solver<'a>,
-    /// For each type in the order of branching, by falling upper bound.
+    /// Each type's responses, by falling upper bound. The types are in the
+    /// order of branching.
     levels: &'b [Vec<InducibleResponse>],
     /// For each level, the most that the levels below it can add.
     remainders: Vec<ObjectiveValue>,
@@ -37,7 +40,8 @@ struct BranchAndBound<'a, 'b> {
     task: Task<'a>,
 }
 
-/// Gives up after `most_programs`.
+/// Searches for the best assignments, and gives up after solving
+/// `most_programs` nodes' programs.
 pub fn search<'a>(
     incumbent: &mut TypesIncumbent<'a>,
     most_programs: usize,
@@ -103,6 +107,8 @@ pub fn search<'a>(
 }
 
 impl BranchAndBound<'_, '_> {
+    /// Searches below the node that has fixed `assignments`, whose program is
+    /// worth `value`.
     fn descend(
         &mut self,
         assignments: &mut Vec<Assignment>,

@@ -10,11 +10,15 @@ use crate::theory::commitment::Commitment;
 use crate::theory::lp::{Backend, LpError, ObjectiveValue, Optimum, Solver, Weight};
 use crate::theory::numeric::larger;
 
-/// A type is taken to be indifferent between responses this close.
+/// When responses are guessed in floats, a type is taken to be indifferent
+/// between normalised payoffs this close. A wrong guess costs only time, since
+/// every guess is then solved.
 const INDIFFERENCE_TOLERANCE: f64 = 1e-9;
-/// Parts are searched in batches that start from the same incumbent, so that
-/// the threads cannot affect the answer.
+/// The most parts in one batch. A batch's parts all start from the same
+/// incumbent, so that the threads cannot affect the answer.
 const LARGEST_BATCH: usize = 16;
+/// The parts in the first batch. Batches start small and double, so that an
+/// early improvement prunes the later parts.
 const FIRST_BATCH: usize = 2;
 
 #[derive(Clone)]
@@ -22,11 +26,12 @@ pub struct TypesIncumbent<'a> {
     pub stack: &'a StackedTypes<'a>,
     pub watch: &'a Watch,
     backend: Backend,
-    /// How much better than this a branch may be, and still be cut.
+    /// How far a branch's bound may exceed `value`, and the branch still be
+    /// pruned.
     slack: f64,
     pub value: ObjectiveValue,
     best: Option<(Vec<Assignment>, Optimum)>,
-    /// The most by which anything discarded can beat this.
+    /// The most by which anything that was discarded can beat `value`.
     error: f64,
 }
 
@@ -43,7 +48,8 @@ impl<'a> TypesIncumbent<'a> {
         }
     }
 
-    /// `optimum` must be that of the assignments' program.
+    /// Makes the assignments the incumbent if they are better, and returns
+    /// whether they were. `optimum` must be that of the assignments' program.
     pub fn accept(&mut self, assignments: &[Assignment], optimum: Optimum) -> bool {
         let is_better = optimum.value.exceeds(&self.value);
         if is_better {
@@ -53,7 +59,8 @@ impl<'a> TypesIncumbent<'a> {
         is_better
     }
 
-    /// Tries a response for every type. True if that is an improvement.
+    /// Solves the program of `assignments`, which must cover every type.
+    /// Returns whether that improved the incumbent.
     pub fn offer(&mut self, assignments: &[Assignment]) -> Result<bool, LpError> {
         let (stack, solver) = (self.stack, Solver::new(self.backend, self.watch));
         let optimum = solver.improve(&Subproblem { stack, assignments }, &self.value)?;
@@ -61,8 +68,8 @@ impl<'a> TypesIncumbent<'a> {
         Ok(optimum.is_some_and(|optimum| self.accept(assignments, optimum)))
     }
 
-    /// Offers the responses to a strategy, and then those to each better
-    /// strategy that this leads to.
+    /// Runs a local search. It offers the responses to `strategy`, and then the
+    /// responses to each better strategy that this leads to.
     pub fn climb_from(&mut self, strategy: &[Weight]) -> Result<(), LpError> {
         let mut assignments = self.responses_to(strategy);
         while self.offer(&assignments)?
@@ -73,7 +80,8 @@ impl<'a> TypesIncumbent<'a> {
         Ok(())
     }
 
-    /// As far as floats can tell.
+    /// Returns each type's best response to `strategy` as far as floats can
+    /// tell, with ties broken for the leader.
     fn responses_to(&self, strategy: &[Weight]) -> Vec<Assignment> {
         let stack = self.stack;
         let mean = |values: &[f64]| {
@@ -93,7 +101,8 @@ impl<'a> TypesIncumbent<'a> {
         (0..stack.followers.len()).filter_map(response).collect()
     }
 
-    /// Whether a branch with this certified bound can be dropped.
+    /// Returns whether a branch with this certified bound can be dropped, and
+    /// records any value that dropping it may give up.
     pub fn prunes(&mut self, upper_bound: f64) -> bool {
         let is_pruned = upper_bound <= self.value.float.next_down() + self.slack;
         if is_pruned && upper_bound > self.value.float {
@@ -129,7 +138,8 @@ impl<'a> TypesIncumbent<'a> {
         Ok(())
     }
 
-    /// Each type's answer. `solver` learns how far from the best that can be.
+    /// Returns each type's response to the best strategy, and tells `solver`
+    /// how far from the optimum that can be.
     pub fn finish(self, solver: &Solver) -> Result<TypedCommitment, LpError> {
         solver.allow_for(2.0 * self.error);
         let (assignments, optimum) = self.best.ok_or(LpError::Inconsistent)?;

@@ -1,15 +1,16 @@
-//! For each open type, a linear function of the strategy that its worth to the
-//! leader never exceeds.
+//! Linear majorants: for each open type, a linear function of the strategy that
+//! the type's worth to the leader never exceeds.
 //!
 //! Take any slope π for a type, and let h be the most by which its worth
-//! exceeds π·x anywhere. Then π·x + h is a majorant. Level majorants let each
-//! type have its own best strategy. Slopes that sum to zero charge the types
-//! for pulling different ways, and subgradient descent finds good ones. This is
-//! Lagrangian relaxation, and at its best it is the bound of HUNTER (Yin and
-//! Tambe) and of the relaxed MIP-p-G.
+//! exceeds π·x anywhere. Then π·x + h is a majorant. Flat majorants let each
+//! type have its own best strategy, which gives a loose bound. Slopes that sum
+//! to zero are Lagrange multipliers on the constraint that all types face the
+//! same strategy, and subgradient descent finds good ones. At its best this
+//! Lagrangian relaxation is the bound of HUNTER (Yin and Tambe) and of the
+//! relaxed MIP-p-G.
 //!
 //! Once some types are held to responses, fewer strategies are left, and the
-//! others' majorants can be lowered to fit them.
+//! other types' majorants can be lowered to fit them.
 //!
 //! Invariant: each h is a certified bound, whatever the slopes.
 
@@ -24,29 +25,41 @@ use crate::base::watch::{Stopped, Watch};
 use crate::theory::lp::{self, Accuracy, LpError, Program, Weight};
 use crate::theory::numeric::{add_multiple, argmax, dot, greatest, larger};
 
+/// The most steps of subgradient descent. More would tighten the bound, but
+/// each solves a program for every response.
 const DESCENT_STEPS: usize = 100;
 /// The weight of each subgradient in the running mean.
 const AVERAGING_WEIGHT: f64 = 0.1;
-/// What a step's squared_norm is multiplied by after a gain, and after none.
+/// The step factor is multiplied by this after a step that lowers the bound.
 const STEP_GROWTH: f64 = 1.2;
+/// The step factor is multiplied by this after a step that fails to lower the
+/// bound.
 const STEP_SHRINKAGE: f64 = 0.9;
+/// The share of Polyak's step that the descent starts with. A step that is too
+/// long overshoots and is wasted, and one that is too short gains little.
 const FIRST_STEP_FACTOR: f64 = 0.3;
+/// Once in this many steps, a local search from the types' mean strategy tries
+/// to improve the incumbent, at whose value the steps aim.
 const STEPS_PER_CLIMB: usize = 10;
+/// The descent stops if its direction's squared norm is below this. The types
+/// then agree on a strategy, and the step would divide by almost zero.
 const SMALLEST_SQUARED_NORM: f64 = 1e-9;
 
+/// A majorant for each open type of one cell.
 #[derive(Clone)]
 pub struct Majorants {
-    /// For each open type, the majorant at each of the cell's corners.
+    /// For each open type, the majorant's value at each of the cell's corners.
     pub heights: Vec<Vec<f64>>,
-    /// For each response, how far below the majorant it always stays.
+    /// For each response, how far its earnings stay below its type's majorant
+    /// wherever it is induced.
     pub shortfalls: Vec<f64>,
-    /// For programs whose costs are sums of these.
+    /// The accuracy of programs whose costs are sums of these majorants.
     pub accuracy: Accuracy,
 }
 
 impl Majorants {
-    /// Through the most that any response earns at each corner. In a small cell
-    /// that is nearly as good as any.
+    /// Returns the majorants that pass through the most that any response earns
+    /// at each corner. In a small cell they are nearly as good as any.
     pub fn at_corners(cell: &SimplexCell, accuracy: Accuracy) -> Self {
         let mut shortfalls = Vec::new();
         let majorant = |responses: &Range<usize>| {
@@ -68,8 +81,9 @@ impl Majorants {
         }
     }
 
-    /// By Barahona and Anbil's volume algorithm: each step leaves the best
-    /// slopes so far, along a running mean of the subgradients.
+    /// Finds good slopes by Barahona and Anbil's volume algorithm: each step
+    /// leaves the best slopes so far, along a running mean of the subgradients.
+    /// The incumbent may improve on the way.
     pub fn lagrangian(cell: &SimplexCell, incumbent: &mut TypesIncumbent) -> Result<Self, LpError> {
         let (accuracy, watch) = (incumbent.stack.accuracy(0), incumbent.watch);
         let count = cell.open.len() as f64;
@@ -93,7 +107,8 @@ impl Majorants {
             directions
                 .iter_mut()
                 .for_each(|x| add_multiple(x, -1.0, &mean));
-            // Polyak's step, towards the value that is known.
+            // The step is a share of Polyak's, which aims at the incumbent's
+            // value.
             let squared_norm: f64 = directions
                 .iter()
                 .map(|direction| dot(direction, direction))
@@ -124,14 +139,16 @@ impl Majorants {
         Ok(best)
     }
 
-    /// Also gives the strategy at which each type comes closest to its majorant.
+    /// Returns the lowest majorants with the given slopes, and the strategy at
+    /// which each type comes closest to its majorant.
     fn with_slopes(
         cell: &SimplexCell,
         slopes: &[Vec<f64>],
         mut accuracy: Accuracy,
         watch: &Watch,
     ) -> Result<(Self, Vec<Vec<f64>>), Stopped> {
-        // A cost is then a sum of larger terms, with larger roundings.
+        // Subtracting a slope makes each cost a sum of larger terms, with
+        // larger roundings.
         let steepest = slopes.iter().flatten().map(|x| x.abs()).fold(0.0, larger);
         accuracy.cost_size *= 1.0 + 2.0 * steepest;
         accuracy.cost_data_error *= 1.0 + 2.0 * steepest;
@@ -164,9 +181,9 @@ impl Majorants {
         Ok((majorants, closest))
     }
 
-    /// Lowers one type's majorant to fit the strategies that `program` allows.
-    /// Returns by how much. A response that stays `gap` below the old majorant
-    /// is of no interest.
+    /// Lowers one type's majorant to fit the strategies that `program` allows,
+    /// and returns how far it fell. The fall is at most `gap`, so a response
+    /// that stays that far below the old majorant is skipped.
     pub fn lower(
         &mut self,
         cell: &SimplexCell,
@@ -199,7 +216,7 @@ impl Majorants {
         Ok(least)
     }
 
-    /// The majorant of the leader's whole value, at each corner.
+    /// Returns the majorant of the leader's whole value, at each corner.
     pub fn total(&self, cell: &SimplexCell) -> Vec<f64> {
         let mut total = cell.assured.clone();
         (self.heights.iter()).for_each(|heights| add_multiple(&mut total, 1.0, heights));

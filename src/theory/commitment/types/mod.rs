@@ -1,12 +1,18 @@
-//! Commitment against a follower of unknown type.
+//! Commitment against a follower of unknown type: a Bayesian Stackelberg game.
 //!
-//! The problem is NP-hard, and no one search suits every shape of it:
+//! An *assignment* holds one type to one response. Once every type has one, the
+//! best strategy is a linear program, so the searches look for the best
+//! assignments. That problem is NP-hard, and no one search suits every shape of
+//! it:
 //!
-//! - `constant_sum`: one linear program, if it applies.
-//! - `in_turn`: the plain branch and bound. It is tried for a while, since it
+//! - `constant_sum` solves one linear program, if every type is constant-sum.
+//! - `in_turn` is the plain branch and bound. It is tried for a while, since it
 //!   finishes a few types before the others are ready.
-//! - `by_halving`: for many types and few leader's actions.
-//! - `by_type`, under Lagrangian `majorants`: for the rest.
+//! - `by_halving` suits many types and few leader's actions.
+//! - `by_type`, bounded by Lagrangian `majorants`, takes the rest.
+//!
+//! The last two prune by certified float bounds, in exact solves too, and hand
+//! only their winners to `lp::Solver`.
 
 mod by_halving;
 mod by_type;
@@ -35,9 +41,12 @@ pub use solution::TypedCommitment;
 use stack::{Assignment, StackedTypes};
 pub use weighted::WeightedLeader;
 
-/// What the plain search may solve before the others take over.
+/// The programs that the plain search may solve before the others take over. Do
+/// not lower this number: scripts rely on the plain search's choice among equal
+/// optima.
 const PLAIN_PROGRAMS: usize = 3000;
 
+/// Returns the leader's best commitment, with each type's response to it.
 pub fn solve_types(
     types: &Types,
     options: Options,
@@ -58,7 +67,8 @@ pub fn solve_types(
     }
 }
 
-/// `search` must leave the incumbent optimal.
+/// Stacks the types and runs `search` on them, again exactly if floats were too
+/// coarse. `search` must leave the incumbent optimal.
 fn solve_by(
     types: &Types,
     options: Options,
@@ -109,6 +119,7 @@ fn solve_by(
         .1)
 }
 
+/// Makes the incumbent optimal, by whichever searches suit the problem.
 fn search<'a>(
     incumbent: &mut TypesIncumbent<'a>,
     method: Method,
@@ -128,6 +139,8 @@ fn search<'a>(
     }
 }
 
+/// Finishes a problem that the plain search gave up on. `inducible` lists, for
+/// each type, the responses that some strategy induces.
 fn search_at_length(
     inducible: &[Vec<Assignment>],
     incumbent: &mut TypesIncumbent,

@@ -8,8 +8,9 @@ use crate::theory::lp::{Accuracy, Program, Weight};
 use crate::theory::number::{Rational, binary_value};
 use crate::theory::numeric::add_multiple;
 
-/// Its floats stand for values within its accuracy, so it is fit only to be
-/// bounded, and never to be solved exactly.
+/// A program over mixes of a cell's corners. Its floats only approximate the
+/// true values, to within its accuracy, so it is fit only to be bounded and
+/// must never be solved exactly.
 #[derive(Clone)]
 pub struct NodeProgram {
     pub costs: Vec<f64>,
@@ -27,7 +28,8 @@ impl NodeProgram {
         }
     }
 
-    /// Requires that none of its `rivals` beat a response.
+    /// Adds rows which require that none of `rivals` is better for the type
+    /// than `response`.
     pub fn induce(&mut self, cell: &SimplexCell, response: usize, rivals: Range<usize>) {
         for rival in rivals.filter(|&rival| rival != response) {
             let pairs = cell.payoffs(response).iter().zip(cell.payoffs(rival));
@@ -37,6 +39,7 @@ impl NodeProgram {
         }
     }
 
+    /// Removes every row after the first `count`.
     pub fn keep_rows(&mut self, count: usize) {
         self.columns
             .iter_mut()

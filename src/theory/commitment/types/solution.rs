@@ -5,11 +5,13 @@ use crate::theory::game::{FOLLOWER, Game, Types};
 use crate::theory::lp::Precision;
 use crate::theory::number::{Number, Rational};
 
-/// The one strategy, with each type's answer to it.
+/// A commitment for each type. They share one strategy, and each has its type's
+/// response to it.
 #[derive(Debug, Clone)]
 pub struct TypedCommitment(pub Vec<Commitment>);
 
 impl TypedCommitment {
+    /// Returns a player's expected payoff over all the types.
     pub fn utility(&self, types: &Types, player: usize, precision: Precision) -> Option<Number> {
         self.mean(
             types,
@@ -19,8 +21,9 @@ impl TypedCommitment {
         )
     }
 
-    /// Over the types in which the player is satisficing; `None` if there are
-    /// none.
+    /// Returns the probability that the player is satisfied, given a type in
+    /// which it is satisficing. Returns `None` if such types have no
+    /// probability.
     pub fn satisfaction(
         &self,
         types: &Types,
@@ -35,8 +38,9 @@ impl TypedCommitment {
         )
     }
 
-    /// The types are averaged first, and exactly, so that there is only one
-    /// rounding.
+    /// Returns the expectation of `value`, given a type that `counts`. The
+    /// types are averaged first, and exactly, so that there is only one
+    /// rounding. Never sum payoffs in plain floats.
     fn mean(
         &self,
         types: &Types,

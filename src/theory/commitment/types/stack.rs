@@ -11,26 +11,32 @@ use crate::theory::game::Objective;
 use crate::theory::lp::{Accuracy, Mix, Program, Weight};
 use crate::theory::number::Rational;
 
-/// The types side by side. Columns number all their actions in turn.
+/// The types' games side by side, as one wide game. Its columns number all the
+/// types' actions in turn.
 pub struct StackedTypes<'a> {
     /// The leader's objective, each type's part centred and then weighted by
     /// its probability.
     pub leader: &'a Objective,
+    /// Each type's own objective.
     pub followers: Vec<Cow<'a, Objective>>,
+    /// The column of `leader` at which each type's actions begin.
     pub first_columns: Vec<usize>,
-    /// The greatest probability. That type's part is of order one, so the whole
-    /// is of the order of its reciprocal.
+    /// The greatest of the types' probabilities. That type's part of `leader`
+    /// is of order one, so the sum over the types is of the order of
+    /// 1 / `likeliest`.
     pub likeliest: f64,
 }
 
 /// One type, held to one response.
 #[derive(Debug, Clone, Copy)]
 pub struct Assignment {
+    /// The type's position in [`StackedTypes::followers`].
     pub follower: usize,
     pub response: usize,
 }
 
-/// The leader's best against some types, each held to a response.
+/// The linear program for the leader's best strategy against some of the types,
+/// each held to a response.
 pub struct Subproblem<'a> {
     pub stack: &'a StackedTypes<'a>,
     pub assignments: &'a [Assignment],
@@ -41,26 +47,28 @@ impl StackedTypes<'_> {
         self.first_columns[assignment.follower] + assignment.response
     }
 
-    /// What the leader gets in each row from a type that gives this response.
+    /// Returns what the leader gets in each row from a type that gives this
+    /// response.
     pub fn earnings(&self, assignment: Assignment) -> &[f64] {
         let rows = self.leader.rows();
         &self.leader.transposed()[self.column(assignment) * rows..][..rows]
     }
 
-    /// What the type itself gets.
+    /// Returns what a type gets in each row from giving this response.
     pub fn payoffs(&self, Assignment { follower, response }: Assignment) -> &[f64] {
         let rows = self.leader.rows();
         &self.followers[follower].transposed()[response * rows..][..rows]
     }
 
-    /// Every response of one type.
+    /// Returns an assignment for each response of one type.
     pub fn responses(&self, follower: usize) -> impl Iterator<Item = Assignment> + Clone + use<> {
         (0..self.followers[follower].columns())
             .map(move |response| Assignment { follower, response })
     }
 
-    /// Whether `rival` is at least as good as `response` for both players, in
-    /// every row. Of duplicates, the first dominates the rest.
+    /// Returns whether `rival` is at least as good as `response` for both
+    /// players, in every row. Of duplicates, only the earlier dominates the
+    /// later.
     pub fn dominates(&self, rival: Assignment, response: Assignment) -> bool {
         let covers = |a: Assignment, b: Assignment| {
             let theirs = self.payoffs(a).iter().zip(self.payoffs(b));
@@ -70,14 +78,15 @@ impl StackedTypes<'_> {
         covers(rival, response) && (rival.response < response.response || !covers(response, rival))
     }
 
-    /// False if some penalty is so large that bounds in floats would cut
-    /// nothing.
+    /// Returns whether bounds in floats are of any use. They prune nothing if
+    /// some penalty is huge.
     pub fn has_float_bounds(&self) -> bool {
         self.leader.is_resolved() && self.followers.iter().all(|each| each.is_resolved())
     }
 
-    /// Covers every program on these types whose data, or whose costs' terms,
-    /// have each been through `roundings` more roundings.
+    /// Returns an accuracy that covers every program on these types whose data,
+    /// or whose costs' terms, have each been through `roundings` more
+    /// roundings.
     pub fn accuracy(&self, roundings: usize) -> Accuracy {
         let accuracy = Accuracy::of(self.leader, self.followers.iter().map(|each| &**each));
         let terms = self.followers.len();
@@ -91,7 +100,8 @@ impl StackedTypes<'_> {
         }
     }
 
-    /// The cells that are played, with an equal share for each type.
+    /// Returns the cells that are played, with an equal share for each type,
+    /// since `leader` is already weighted by the probabilities.
     pub fn joint(&self, answers: &TypedCommitment) -> Mix {
         let mut entries = Vec::new();
         for (
@@ -120,6 +130,8 @@ impl StackedTypes<'_> {
         Mix::of_exact(&amounts).moved(|n| cells[n])
     }
 
+    /// Returns the leader's best single action, with each type's ties broken
+    /// for the leader. Of equally good actions, it takes the first.
     pub fn best_pure(&self) -> TypedCommitment {
         let answers = |row| {
             self.followers
@@ -157,8 +169,8 @@ impl Subproblem<'_> {
         &self.stack.followers[assignment.follower]
     }
 
-    /// The assignment that a constraint belongs to, and the action it is
-    /// compared with.
+    /// Returns the assignment that a constraint belongs to, and the action with
+    /// which the constraint compares its response.
     pub fn locate(&self, mut constraint: usize) -> (Assignment, usize) {
         let mut owner = 0;
         while constraint >= self.objective(self.assignments[owner]).columns() {

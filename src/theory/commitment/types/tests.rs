@@ -1,4 +1,6 @@
-//! Each search against the plain one, run to its end.
+//! Checks each search over types against the plain one, run to its end.
+//!
+//! Set `GAMES` to try more seeds than the default.
 
 use dashu_base::Abs;
 
@@ -10,8 +12,8 @@ use crate::theory::number::nearest_float;
 use crate::theory::number::{Number, Rational};
 use crate::theory::testing::{self, KINDS};
 
-/// Tied, duplicated, penalised, satisficing and opposed types, with unequal
-/// probabilities of which some are 0.
+/// Returns tied, duplicated, penalised, satisficing or opposed types, with
+/// unequal probabilities of which some are 0.
 fn awkward_types(seed: u64, rows: usize, count: usize) -> Types {
     let stream = &mut testing::stream(seed);
     let weights: Vec<i64> = (0..count)
@@ -34,7 +36,7 @@ fn awkward_types(seed: u64, rows: usize, count: usize) -> Types {
     Types::new(weights.iter().map(kind).collect()).unwrap()
 }
 
-/// The mean of `part` over the cells that are played.
+/// Returns the exact mean of `part` over the cells that are played.
 fn mean(
     types: &Types,
     found: &TypedCommitment,
@@ -47,8 +49,9 @@ fn mean(
     parts.fold(Rational::ZERO, |sum, part| sum + part)
 }
 
-/// Guesses often find the optimum, and would hide a bound that is too low. From
-/// just below it, only true bounds lead there.
+/// Searches with the incumbent's value set just below the optimum. Guesses
+/// often find the optimum, and would hide a bound that is too low. From just
+/// below it, only true bounds lead there.
 fn from_just_below<'a>(
     incumbent: &mut TypesIncumbent<'a>,
     solver: &Solver<'a>,
@@ -65,7 +68,8 @@ fn from_just_below<'a>(
     }
 }
 
-/// The plain search runs on `oracle`, since it is slow in exact arithmetic.
+/// Compares the searches with the plain one on `count` types. The plain search
+/// runs on the backend `oracle`, since it can be slow in exact arithmetic.
 fn check(rows: usize, count: usize, oracle: Backend) {
     let earned = |game: &Game, cell| game.raw_objective(LEADER, cell).to_rational();
     let watch = &Watch::default();
@@ -108,7 +112,8 @@ fn majorants_cut_off_nothing_better() {
     check(5, 13, Backend::Dense);
 }
 
-/// Large enough for constant-sum types to be one program.
+/// These games are large enough for constant-sum types to be solved as one
+/// program.
 #[test]
 fn many_rows_and_few_types_agree_too() {
     check(24, 4, Backend::Exact);

@@ -6,13 +6,15 @@ use crate::theory::game::{FollowerType, LEADER, Payoffs, Types};
 use crate::theory::lp::Maximand;
 use crate::theory::number::{Number, Rational};
 
-/// The types side by side, each type's part centred and then weighted by its
-/// probability. Columns number all their actions in turn.
+/// The leader's objectives against all the types, side by side. Each type's
+/// part is centred and then weighted by its probability. Columns number all the
+/// types' actions in turn.
 pub struct WeightedLeader {
     weighted: Payoffs,
+    /// The same cells, weighted but not centred, by which accuracy is judged.
     raw_objectives: Vec<f64>,
     rows: usize,
-    /// The greatest probability.
+    /// The greatest of the types' probabilities.
     pub likeliest: f64,
 }
 
@@ -51,8 +53,9 @@ impl WeightedLeader {
     }
 }
 
-/// Unequal probabilities would turn an offset into a difference between the
-/// types, so each type's payoffs are measured from an ordinary one of its own.
+/// Returns the median of the leader's raw objective against one type, on which
+/// that type's part is centred. Without centring, unequal probabilities would
+/// turn a common offset into a difference between the types.
 fn median_objective(kind: &FollowerType) -> Rational {
     let objective = kind.game.objective(LEADER);
     let mut cells: Vec<usize> = (0..objective.values().len()).collect();
