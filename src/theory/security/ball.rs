@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::scalar::{Attempt, Effort, Scalar, Setback};
+use super::scalar::{Attempt, Scalar, ScalarContext, Setback};
 use crate::theory::number::Rational;
 use crate::theory::numeric::{UNIT_ROUNDOFF, larger, two_sum};
 
@@ -110,7 +110,7 @@ impl Scalar for Ball {
 
     /// Compensated, so that the error does not grow with the number of terms.
     #[inline]
-    fn sum(terms: impl Iterator<Item = Self> + Clone, _: Effort) -> Attempt<Self> {
+    fn sum(terms: impl Iterator<Item = Self> + Clone, _: ScalarContext) -> Attempt<Self> {
         let (mut total, mut all_lost) = (Self::whole(0), 0.0_f64);
         for term in terms {
             let [centre, lost] = two_sum(total.centre, term.centre);

@@ -5,7 +5,7 @@ use super::ball::Ball;
 use super::coverage::{Coverage, is_flat};
 use super::game::{COVERED, UNCOVERED};
 use super::plan::Attack;
-use super::problem::{Problem, require};
+use super::problem::{SecurityProblem, require};
 use super::scalar::{Attempt, Scalar, greatest};
 use crate::base::watch::Stopped;
 use crate::theory::commitment::{Margin, Ties};
@@ -18,7 +18,11 @@ use crate::theory::numeric::larger;
 /// own coverage keeps its ties.
 const TRUST: f64 = 1e-10;
 
-pub fn attack(problem: &Problem, coverage: &Coverage, ties: Ties) -> Result<Attack, SolveError> {
+pub fn attack(
+    problem: &SecurityProblem,
+    coverage: &Coverage,
+    ties: Ties,
+) -> Result<Attack, SolveError> {
     choose(
         problem,
         coverage,
@@ -30,13 +34,13 @@ pub fn attack(problem: &Problem, coverage: &Coverage, ties: Ties) -> Result<Atta
 /// The worst for the defender, of the targets less than `margin` short of the
 /// attacker's best.
 pub fn robust_attack(
-    problem: &Problem,
+    problem: &SecurityProblem,
     coverage: &Coverage,
     margin: &Rational,
 ) -> Result<Attack, SolveError> {
     let (attacker, margin) = (&*problem.attacker, Margin::new(margin, &problem.attacker));
     let offer = |target| {
-        problem.effort.watch.check()?;
+        problem.context.watch.check()?;
         Ok(coverage.share::<Rational>(target).value(attacker, target))
     };
     let offers = problem
@@ -65,12 +69,12 @@ fn trust(attacker: &Objective, coverage: &Coverage, target: usize) -> f64 {
 }
 
 fn choose(
-    problem: &Problem,
+    problem: &SecurityProblem,
     coverage: &Coverage,
     best: Vec<usize>,
     ties: Ties,
 ) -> Result<Attack, SolveError> {
-    let target = problem.effort.settle(
+    let target = problem.context.settle(
         || break_tie::<Ball>(problem, coverage, &best, ties),
         || break_tie::<Rational>(problem, coverage, &best, ties),
     )?;
@@ -79,7 +83,7 @@ fn choose(
 
 /// Exact chances are taken as they are.
 pub fn attack_set(attacker: &Objective, coverage: &Coverage) -> Vec<usize> {
-    struct Offer {
+    struct UncertainOffer {
         value: f64,
         doubt: f64,
     }
@@ -88,7 +92,7 @@ pub fn attack_set(attacker: &Objective, coverage: &Coverage) -> Vec<usize> {
         let ball: Ball = coverage.share::<Ball>(target).value(attacker, target);
         // An objective's own floats compare exactly.
         let is_exact = is_flat(attacker, target) || share.is_sure() && coverage.exact.is_none();
-        Offer {
+        UncertainOffer {
             value: ball.float(),
             doubt: if is_exact {
                 0.0
@@ -114,7 +118,7 @@ pub fn attack_set(attacker: &Objective, coverage: &Coverage) -> Vec<usize> {
 }
 
 fn break_tie<S: Scalar>(
-    problem: &Problem,
+    problem: &SecurityProblem,
     coverage: &Coverage,
     best: &[usize],
     ties: Ties,

@@ -48,13 +48,13 @@ struct Attacked {
 
 /// The top line at a chance of `guards / k`, for every k above `guards`. The
 /// node for a range of k is stored at its middle.
-struct Envelope<'a> {
+struct LiChaoTree<'a> {
     defender: &'a Objective,
     guards: usize,
     nodes: Vec<Option<usize>>,
 }
 
-impl Envelope<'_> {
+impl LiChaoTree<'_> {
     fn lead<S: Scalar>(&self, target: usize, rival: usize, among: usize) -> Attempt<Ordering> {
         let part = |row: usize, weight: usize| {
             let start = row * self.defender.columns();
@@ -143,7 +143,7 @@ struct Sweep<'a> {
     defender: &'a Objective,
     budget: usize,
     open_count: usize,
-    envelope: Envelope<'a>,
+    envelope: LiChaoTree<'a>,
     /// Over every target.
     any_covered: Best,
     any_uncovered: Best,
@@ -164,7 +164,7 @@ impl<'a> Sweep<'a> {
             defender,
             budget,
             open_count: 0,
-            envelope: Envelope {
+            envelope: LiChaoTree {
                 defender,
                 guards: budget,
                 nodes: vec![None; defender.columns() + 1],

@@ -15,7 +15,7 @@
 use std::cmp::Ordering;
 
 use super::coverage::Share;
-use super::scalar::{Attempt, Effort, Scalar, Setback};
+use super::scalar::{Attempt, Scalar, ScalarContext, Setback};
 use crate::theory::game::Objective;
 
 /// What the targets offer to an attacker.
@@ -28,7 +28,7 @@ pub struct Offers<'a> {
 
 /// One of the offers. Their floats compare exactly.
 #[derive(Debug, Clone, Copy)]
-struct Offer {
+struct CellOffer {
     cell: usize,
     value: f64,
 }
@@ -49,26 +49,26 @@ impl<'a> Offers<'a> {
     }
 
     #[inline(always)]
-    fn at(&self, cell: usize) -> Offer {
+    fn at(&self, cell: usize) -> CellOffer {
         let value = self.objective.values()[cell];
-        Offer {
+        CellOffer {
             cell,
             value: if self.is_opposed { -value } else { value },
         }
     }
 
     #[inline(always)]
-    fn low(&self, target: usize) -> Offer {
+    fn low(&self, target: usize) -> CellOffer {
         self.at(target)
     }
 
     #[inline(always)]
-    fn high(&self, target: usize) -> Offer {
+    fn high(&self, target: usize) -> CellOffer {
         self.at(self.objective.columns() + target)
     }
 
     #[inline(always)]
-    fn difference<S: Scalar>(&self, plus: Offer, minus: Offer) -> S {
+    fn difference<S: Scalar>(&self, plus: CellOffer, minus: CellOffer) -> S {
         match self.is_opposed {
             false => S::difference(self.objective, plus.cell, minus.cell),
             true => S::difference(self.objective, minus.cell, plus.cell),
@@ -76,12 +76,12 @@ impl<'a> Offers<'a> {
     }
 }
 
-pub struct Level<'a, S> {
+pub struct WaterLevel<'a, S> {
     offers: Offers<'a>,
     /// The offers on either side of the level; the same one, if it is the
     /// level.
-    below: Offer,
-    above: Offer,
+    below: CellOffer,
+    above: CellOffer,
     /// The distances to them.
     rise: S,
     drop: S,
@@ -90,31 +90,31 @@ pub struct Level<'a, S> {
     pub spare: S,
 }
 
-struct Search<'a, 'e, T, S> {
+struct WaterLevelSearch<'a, 'e, T, S> {
     offers: Offers<'a>,
     targets: T,
     budget: S,
-    floor: Offer,
-    effort: Effort<'e>,
+    floor: CellOffer,
+    context: ScalarContext<'e>,
 }
 
-impl<'a, S: Scalar> Level<'a, S> {
+impl<'a, S: Scalar> WaterLevel<'a, S> {
     /// For these targets alone.
     #[inline]
     pub fn find(
         offers: Offers<'a>,
         targets: impl Iterator<Item = usize> + Clone,
         budget: S,
-        effort: Effort,
+        context: ScalarContext,
     ) -> Attempt<Self> {
         let lows = targets.clone().map(|target| offers.low(target));
         let floor = lows.reduce(|best, low| if low.value > best.value { low } else { best });
-        let search = Search {
+        let search = WaterLevelSearch {
             offers,
             targets,
             budget,
             floor: floor.ok_or(Setback::Doubt)?,
-            effort,
+            context,
         };
         match search.around(search.estimate())? {
             Some(level) => Ok(level),
@@ -165,20 +165,20 @@ impl<'a, S: Scalar> Level<'a, S> {
     }
 }
 
-impl<'a, T: Iterator<Item = usize> + Clone, S: Scalar> Search<'a, '_, T, S> {
-    fn highs(&self) -> impl Iterator<Item = Offer> + Clone {
+impl<'a, T: Iterator<Item = usize> + Clone, S: Scalar> WaterLevelSearch<'a, '_, T, S> {
+    fn highs(&self) -> impl Iterator<Item = CellOffer> + Clone {
         self.targets.clone().map(|target| self.offers.high(target))
     }
 
     #[inline]
-    fn excess(&self, level: Offer) -> Attempt<S> {
+    fn excess(&self, level: CellOffer) -> Attempt<S> {
         let offers = &self.offers;
         let passing = (self.targets.clone()).filter(|&t| offers.high(t).value > level.value);
         let needs = passing.map(|target| {
             let (high, low) = (offers.high(target), offers.low(target));
             offers.difference::<S>(high, level) / offers.difference(high, low)
         });
-        S::sum(needs.chain([-self.budget.clone()]), self.effort)
+        S::sum(needs.chain([-self.budget.clone()]), self.context)
     }
 
     /// Newton's method in plain floats, with no sorting. The excess is convex,
@@ -208,8 +208,8 @@ impl<'a, T: Iterator<Item = usize> + Clone, S: Scalar> Search<'a, '_, T, S> {
     /// The greatest offer at which the excess is positive, or else the floor.
     #[cold]
     fn bisect(&self) -> Attempt<f64> {
-        let is_above_floor = |high: &Offer| high.value > self.floor.value;
-        let mut highs: Vec<Offer> = self.highs().filter(is_above_floor).collect();
+        let is_above_floor = |high: &CellOffer| high.value > self.floor.value;
+        let mut highs: Vec<CellOffer> = self.highs().filter(is_above_floor).collect();
         highs.sort_by(|a, b| a.value.total_cmp(&b.value));
         let (mut found, mut rest) = (self.floor, &highs[..]);
         while !rest.is_empty() {
@@ -225,8 +225,8 @@ impl<'a, T: Iterator<Item = usize> + Clone, S: Scalar> Search<'a, '_, T, S> {
     /// The level, if it lies from one to the other of the offers on either side
     /// of `guess`.
     #[inline]
-    fn around(&self, guess: f64) -> Attempt<Option<Level<'a, S>>> {
-        let beyond = Offer {
+    fn around(&self, guess: f64) -> Attempt<Option<WaterLevel<'a, S>>> {
+        let beyond = CellOffer {
             value: f64::INFINITY,
             ..self.floor
         };
@@ -238,7 +238,7 @@ impl<'a, T: Iterator<Item = usize> + Clone, S: Scalar> Search<'a, '_, T, S> {
                 below = high;
             }
         }
-        let at = |offer: Offer, spare: S| Level {
+        let at = |offer: CellOffer, spare: S| WaterLevel {
             offers: self.offers,
             below: offer,
             above: offer,
@@ -260,7 +260,7 @@ impl<'a, T: Iterator<Item = usize> + Clone, S: Scalar> Search<'a, '_, T, S> {
             Ordering::Greater => {
                 let rate =
                     self.offers.difference::<S>(above, below) / (over.clone() + under.clone());
-                Some(Level {
+                Some(WaterLevel {
                     above,
                     rise: rate.clone() * over,
                     drop: rate * under,

@@ -41,8 +41,8 @@ use crate::theory::lp::{Backend, Precision};
 use crate::theory::number::Rational;
 use ball::Ball;
 use expansion::Expansion;
-use problem::Problem;
-use scalar::Effort;
+use problem::SecurityProblem;
+use scalar::ScalarContext;
 
 /// The ordinary game in which the defender picks a set of targets.
 pub fn expand(game: &SecurityGame) -> Result<Game, SolveError> {
@@ -62,7 +62,7 @@ fn needs_expansion(options: Options) -> bool {
 
 pub fn solve(game: &SecurityGame, options: Options, watch: &Watch) -> Result<Plan, SolveError> {
     let precision = options.precision();
-    let problem = &Problem::new(game, Effort { precision, watch });
+    let problem = &SecurityProblem::new(game, ScalarContext { precision, watch });
     if needs_expansion(options) {
         return solve_expanded(game, options, watch);
     }
@@ -160,7 +160,7 @@ pub fn respond(
     precision: Precision,
     watch: &Watch,
 ) -> Result<Attack, SolveError> {
-    let problem = &Problem::new(game, Effort { precision, watch });
+    let problem = &SecurityProblem::new(game, ScalarContext { precision, watch });
     match attacker {
         Follower::BestResponse(ties) => best_response::attack(problem, coverage, *ties),
         Follower::Logit { rationality } => logit::attack(problem, coverage, *rationality),

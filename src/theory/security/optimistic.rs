@@ -6,10 +6,10 @@
 
 use super::coverage::{Share, is_flat};
 use super::plan::{Attack, Plan};
-use super::problem::Problem;
+use super::problem::SecurityProblem;
 use super::scalar::{Attempt, Scalar, Setback, keep_greater};
 
-pub fn solve<S: Scalar>(problem: &Problem) -> Attempt<Plan> {
+pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<Plan> {
     let level = problem.level::<S>()?;
     // Covering a flat target does not drive the attacker from it, so it may
     // have what is left over.

@@ -12,31 +12,31 @@
 //! where it does the defender no good.
 
 use super::coverage::{Share, is_flat};
-use super::level::{Level, Offers};
+use super::level::{Offers, WaterLevel};
 use super::plan::{Attack, Plan};
-use super::problem::Problem;
+use super::problem::SecurityProblem;
 use super::scalar::{Attempt, Scalar, Setback, greatest};
 
 /// The attack set under the least level, before any tie is broken.
-struct Ties<'a, S> {
-    problem: &'a Problem<'a>,
-    level: Level<'a, S>,
+struct TiedTargets<'a, S> {
+    problem: &'a SecurityProblem<'a>,
+    level: WaterLevel<'a, S>,
     tied: Vec<usize>,
     /// Those of them that are flat.
     flat: Vec<usize>,
     /// The most that the spare coverage guarantees at those.
-    guarantee: Option<Level<'a, S>>,
+    guarantee: Option<WaterLevel<'a, S>>,
 }
 
 /// There must be a resource.
-pub fn solve<S: Scalar>(problem: &Problem) -> Attempt<Plan> {
-    let ties = Ties::<S>::new(problem)?;
+pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<Plan> {
+    let ties = TiedTargets::<S>::new(problem)?;
     let inducible = ties.inducible().map(|target| (target, ties.worth(target)));
     let (attacked, value) = greatest(inducible)?;
     problem.check_attack(attacked, &ties.share(attacked), &value)?;
     let mut worse = Vec::new();
     for &target in &ties.tied {
-        problem.effort.watch.check()?;
+        problem.context.watch.check()?;
         let is_classmate = ties.is_flat(target) && ties.is_flat(attacked);
         if target != attacked && !is_classmate && ties.worth(target).compare(&value)?.is_lt() {
             worse.push(target);
@@ -57,8 +57,8 @@ pub fn solve<S: Scalar>(problem: &Problem) -> Attempt<Plan> {
     })
 }
 
-impl<'a, S: Scalar> Ties<'a, S> {
-    fn new(problem: &'a Problem<'a>) -> Attempt<Self> {
+impl<'a, S: Scalar> TiedTargets<'a, S> {
+    fn new(problem: &'a SecurityProblem<'a>) -> Attempt<Self> {
         let level = problem.level::<S>()?;
         let tied: Vec<usize> = (problem.targets())
             .filter(|&target| level.is_reached_by(target))
@@ -69,11 +69,11 @@ impl<'a, S: Scalar> Ties<'a, S> {
         let losses = Offers::against_defender(&problem.defender);
         let guarantee = (!flat.is_empty())
             .then(|| {
-                Level::find(
+                WaterLevel::find(
                     losses,
                     flat.iter().copied(),
                     level.spare.clone(),
-                    problem.effort,
+                    problem.context,
                 )
             })
             .transpose()?;
@@ -125,7 +125,7 @@ impl<'a, S: Scalar> Ties<'a, S> {
         value: &S,
         worse: &[usize],
     ) -> Attempt<Option<Plan>> {
-        let is_spent = |level: &Level<S>| level.spare.is_nothing();
+        let is_spent = |level: &WaterLevel<S>| level.spare.is_nothing();
         if is_spent(&self.level)
             || self.is_flat(attacked) && self.guarantee.as_ref().is_some_and(is_spent)
             || worse.iter().any(|&target| self.level.is_floor_of(target))
@@ -138,7 +138,10 @@ impl<'a, S: Scalar> Ties<'a, S> {
         };
         let flat_shares: Vec<Share<S>> = self.flat.iter().map(enough).collect::<Attempt<_>>()?;
         let spent = flat_shares.iter().map(|share| -share.covered.clone());
-        let left = S::sum(spent.chain([self.level.spare.clone()]), self.problem.effort)?;
+        let left = S::sum(
+            spent.chain([self.level.spare.clone()]),
+            self.problem.context,
+        )?;
         if !left.sign()?.is_gt() {
             return Ok(None);
         }

@@ -11,7 +11,7 @@ use multiversion::multiversion;
 use super::coverage::{Coverage, Share};
 use super::game::{COVERED, UNCOVERED};
 use super::plan::{Attack, Plan};
-use super::problem::{CHANCE_ERROR, Problem};
+use super::problem::{CHANCE_ERROR, SecurityProblem};
 use crate::theory::numeric::{LANES, dot_product_error, greatest, greatest_of_pairs, larger};
 
 /// Sums are taken a block at a time, which keeps their rounding small.
@@ -48,7 +48,7 @@ fn need(highs: &[f64], lows: &[f64], level: f64) -> Need {
 }
 
 #[multiversion(targets("x86_64+avx+avx2"))]
-pub fn solve(problem: &Problem) -> Option<Plan> {
+pub fn solve(problem: &SecurityProblem) -> Option<Plan> {
     let (attacker, defender) = (&*problem.attacker, &*problem.defender);
     let (highs, lows) = (attacker.row(UNCOVERED), attacker.row(COVERED));
     let (count, budget, floor) = (highs.len(), problem.game.budget() as f64, greatest(lows));

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use super::coverage::{Coverage, Share};
 use super::game::SecurityGame;
-use super::level::{Level, Offers};
-use super::scalar::{Attempt, Effort, Scalar, Setback};
+use super::level::{Offers, WaterLevel};
+use super::scalar::{Attempt, Scalar, ScalarContext, Setback};
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, LEADER, Objective};
 use crate::theory::lp::{Maximand, PlayedCells, Precision};
@@ -18,21 +18,21 @@ use crate::theory::number::Rational;
 pub const CHANCE_ERROR: f64 = 2e-10;
 const FEW_TARGETS: usize = 64;
 
-pub struct Problem<'a> {
+pub struct SecurityProblem<'a> {
     pub game: &'a SecurityGame,
     pub defender: Cow<'a, Objective>,
     pub attacker: Cow<'a, Objective>,
-    pub effort: Effort<'a>,
+    pub context: ScalarContext<'a>,
 }
 
-impl<'a> Problem<'a> {
+impl<'a> SecurityProblem<'a> {
     #[inline]
-    pub fn new(game: &'a SecurityGame, effort: Effort<'a>) -> Self {
+    pub fn new(game: &'a SecurityGame, context: ScalarContext<'a>) -> Self {
         Self {
             game,
             defender: game.outcomes.objective(LEADER),
             attacker: game.outcomes.objective(FOLLOWER),
-            effort,
+            context,
         }
     }
 
@@ -41,7 +41,7 @@ impl<'a> Problem<'a> {
         0..self.attacker.columns()
     }
 
-    /// As [`Effort::settle`]. A small game in round numbers goes straight to
+    /// As [`ScalarContext::settle`]. A small game in round numbers goes straight to
     /// rationals, so that a coverage of 2/5 comes out as 0.4.
     #[inline]
     pub fn settle<T>(
@@ -52,15 +52,15 @@ impl<'a> Problem<'a> {
         let is_round = self.attacker.step().is_some() && !self.attacker.is_satisfaction();
         match is_round && self.targets().len() <= FEW_TARGETS {
             true => Ok(on_rationals()?),
-            false => self.effort.settle(on_floats, on_rationals),
+            false => self.context.settle(on_floats, on_rationals),
         }
     }
 
     /// The least to which the attacker can be held.
     #[inline]
-    pub fn level<S: Scalar>(&self) -> Attempt<Level<'_, S>> {
+    pub fn level<S: Scalar>(&self) -> Attempt<WaterLevel<'_, S>> {
         let (offers, budget) = (Offers::to_attacker(&self.attacker), self.game.budget());
-        Level::find(offers, self.targets(), S::whole(budget), self.effort)
+        WaterLevel::find(offers, self.targets(), S::whole(budget), self.context)
     }
 
     /// The coverage with each target's share.
@@ -72,13 +72,13 @@ impl<'a> Problem<'a> {
         let count = self.targets().len();
         // With many targets they would be long, and are kept only if asked for.
         let is_kept =
-            S::IS_EXACT && (self.effort.precision == Precision::Exact || count <= FEW_TARGETS);
+            S::IS_EXACT && (self.context.precision == Precision::Exact || count <= FEW_TARGETS);
         let mut coverage = Coverage {
             shares: vec![Share::NEVER; count],
             exact: is_kept.then(|| vec![Rational::ZERO; count]),
         };
         for target in self.targets() {
-            self.effort.watch.check()?;
+            self.context.watch.check()?;
             let share = share_of(target)?;
             require(share.covered.error() <= CHANCE_ERROR)?;
             coverage.set(target, share);

@@ -8,7 +8,7 @@
 
 use super::coverage::is_flat;
 use super::game::{COVERED, UNCOVERED};
-use super::problem::Problem;
+use super::problem::SecurityProblem;
 use crate::theory::commitment::Ties;
 use crate::theory::numeric::{greatest, larger};
 
@@ -22,7 +22,7 @@ struct Posting {
 
 /// The targets to cover. Of equally good sets, it takes the one that holds the
 /// attacker lowest.
-pub fn solve(problem: &Problem, ties: Ties) -> Vec<usize> {
+pub fn solve(problem: &SecurityProblem, ties: Ties) -> Vec<usize> {
     let (offer, loss) = (
         problem.attacker.row(UNCOVERED),
         problem.defender.row(UNCOVERED),
@@ -64,7 +64,7 @@ pub fn solve(problem: &Problem, ties: Ties) -> Vec<usize> {
 /// Every target in `higher` has a guard, if there are enough. Those in `lowest`
 /// offer just the floor.
 fn at_floor(
-    problem: &Problem,
+    problem: &SecurityProblem,
     floor: f64,
     higher: &[usize],
     lowest: &[usize],

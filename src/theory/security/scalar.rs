@@ -3,7 +3,7 @@
 //! Each solver is written once, for any [`Scalar`]. It runs first on balls:
 //! floats that carry a bound on their error. Where a ball is too wide to decide
 //! a sign, or to keep the promised accuracy, the run ends in doubt, and
-//! [`Effort::settle`] repeats it on rationals.
+//! [`ScalarContext::settle`] repeats it on rationals.
 
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -48,12 +48,12 @@ impl From<Setback> for SolveError {
 pub type Attempt<T> = Result<T, Setback>;
 
 #[derive(Clone, Copy)]
-pub struct Effort<'a> {
+pub struct ScalarContext<'a> {
     pub precision: Precision,
     pub watch: &'a Watch,
 }
 
-impl Effort<'_> {
+impl ScalarContext<'_> {
     #[inline]
     pub fn settle<T>(
         self,
@@ -90,7 +90,7 @@ pub trait Scalar:
     fn given(float: f64, error: f64, exact: impl FnOnce() -> Rational) -> Self;
 
     /// Its sign is right even where its digits are rounded.
-    fn sum(terms: impl Iterator<Item = Self> + Clone, effort: Effort) -> Attempt<Self>;
+    fn sum(terms: impl Iterator<Item = Self> + Clone, context: ScalarContext) -> Attempt<Self>;
 
     fn sign(&self) -> Attempt<Ordering>;
 
@@ -167,17 +167,17 @@ impl Scalar for Rational {
         exact()
     }
 
-    fn sum(terms: impl Iterator<Item = Self> + Clone, effort: Effort) -> Attempt<Self> {
-        let (mut total, mut may_round) = (Self::ZERO, effort.precision == Precision::Float);
+    fn sum(terms: impl Iterator<Item = Self> + Clone, context: ScalarContext) -> Attempt<Self> {
+        let (mut total, mut may_round) = (Self::ZERO, context.precision == Precision::Float);
         for term in terms.clone() {
-            effort.watch.check()?;
+            context.watch.check()?;
             total += term;
             let bits = total.denominator().bit_len();
-            if effort.precision == Precision::Exact {
+            if context.precision == Precision::Exact {
                 check_bits(bits).map_err(|limit| Setback::Failed(limit.into()))?;
             } else if bits > LONG_SUM
                 && std::mem::take(&mut may_round)
-                && let Some(rounded) = rounded_sum(terms.clone(), effort.watch)?
+                && let Some(rounded) = rounded_sum(terms.clone(), context.watch)?
             {
                 return Ok(rounded);
             }

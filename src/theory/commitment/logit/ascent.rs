@@ -5,8 +5,8 @@
 //! not concave, or a step fails, the Hessian is damped (Levenberg and
 //! Marquardt).
 
-use super::effort::Effort;
-use super::landscape::{Kind, Landscape, Reaction};
+use super::effort::EffortMeter;
+use super::landscape::{Landscape, LogitReaction, LogitType};
 use crate::base::watch::Stopped;
 use crate::theory::lp::Weight;
 use crate::theory::numeric::{add_multiple, argmax};
@@ -25,7 +25,7 @@ pub struct Climber<'a> {
     pub landscape: &'a Landscape<'a>,
     /// No type is taken to be more rational than this.
     pub cap: f64,
-    pub effort: &'a Effort<'a>,
+    pub effort: &'a EffortMeter<'a>,
 }
 
 /// The value near a point, to second order, as weight moves from `pivot` to
@@ -190,7 +190,7 @@ impl Climber<'_> {
     }
 
     /// Σⱼ pⱼ·(Aᵢⱼ + λ·(aⱼ − mean)·Bᵢⱼ), for each row i.
-    fn add_gradient(&self, kind: &Kind, reaction: &Reaction, gradient: &mut [f64]) {
+    fn add_gradient(&self, kind: &LogitType, reaction: &LogitReaction, gradient: &mut [f64]) {
         // The factors of B sum to 0, so one column may be taken from all.
         let likeliest = &kind.responses[argmax(reaction.probabilities.iter().copied()).0].theirs;
         for (j, response) in kind.responses.iter().enumerate() {
@@ -213,7 +213,7 @@ impl Climber<'_> {
 impl Quadratic {
     /// With u and v the changes in aⱼ and in the log-weight, less their means,
     /// the Hessian is Σⱼ pⱼ·(uvᵀ + vuᵀ + (aⱼ − mean)·vvᵀ).
-    fn add_curvatures(&mut self, kind: &Kind, reaction: &Reaction, rationality: f64) {
+    fn add_curvatures(&mut self, kind: &LogitType, reaction: &LogitReaction, rationality: f64) {
         let (size, pivot) = (self.free.len(), self.pivot);
         let changes = |column: &[f64], scale: f64| {
             Vec::from_iter(

@@ -8,12 +8,12 @@
 //! ln n. So for any mix q, that value is at least q's own, less (ln n − the
 //! entropy of q) / λ.
 
-use super::landscape::{Kind, Response, mixed};
+use super::landscape::{LogitType, Response, mixed};
 use crate::theory::lp::Weight;
 use crate::theory::numeric::{dot_product_error, greatest, larger};
 
 pub struct Ceiling<'a> {
-    kind: &'a Kind<'a>,
+    kind: &'a LogitType<'a>,
     row_maxima: Vec<f64>,
     /// The greatest of those.
     pub highest: f64,
@@ -24,7 +24,7 @@ pub struct Ceiling<'a> {
 }
 
 impl<'a> Ceiling<'a> {
-    pub fn new(kind: &'a Kind<'a>) -> Self {
+    pub fn new(kind: &'a LogitType<'a>) -> Self {
         let rate = opposition(kind);
         let maxima = |value: &dyn Fn(&Response, usize) -> f64| {
             let in_row = |row| {
@@ -89,7 +89,7 @@ pub fn lower_at(x: &[Weight], plane: Vec<f64>, rival: Option<Vec<f64>>) -> Vec<f
 
 /// A value of the follower's, moved the way of `sign` by enough for its own
 /// error and for its part in a sum over the responses.
-fn rounded(kind: &Kind, response: &Response, row: usize, sign: f64) -> f64 {
+fn rounded(kind: &LogitType, response: &Response, row: usize, sign: f64) -> f64 {
     let theirs = response.theirs[row];
     let summing = 4.0 * dot_product_error(kind.responses.len()) * theirs.abs();
     theirs + sign * (response.their_errors[row] + summing)
@@ -97,7 +97,7 @@ fn rounded(kind: &Kind, response: &Response, row: usize, sign: f64) -> f64 {
 
 /// How much the leader tends to lose within a row, for a unit that the follower
 /// gains.
-fn opposition(kind: &Kind) -> f64 {
+fn opposition(kind: &LogitType) -> f64 {
     let (mut covariance, mut variance) = (0.0, 0.0);
     for row in 0..kind.matrices.leader.rows() {
         let theirs = kind.responses.iter().map(|each| each.theirs[row]);

@@ -9,10 +9,10 @@
 //! than either player has actions.
 
 use super::ceiling::lower_at;
-use super::envelope::Envelope;
+use super::envelope::McCormickEnvelope;
 use super::landscape::{Landscape, mixed};
 use super::narrowing::{Narrowed, narrow};
-use super::ranges::{Lead, Ranges, Side};
+use super::ranges::{IntervalSide, Lead, Ranges};
 use super::workshop::Workshop;
 use crate::theory::lp::{LpError, Weight};
 use crate::theory::numeric::{add_multiple, greatest};
@@ -25,7 +25,7 @@ const MOST_CUTS: usize = 8;
 const GOOD_PROGRESS: f64 = 0.5;
 
 #[derive(Clone)]
-pub struct Cell {
+pub struct StrategyCell {
     /// For each type.
     ranges: Vec<Option<Ranges>>,
     /// Planes above the value, by their heights in each row.
@@ -37,14 +37,14 @@ pub struct Cell {
 
 /// How a part differs from the cell that it was split from.
 #[derive(Debug, Clone, Copy)]
-pub struct Restriction {
+pub struct CellRestriction {
     kind: usize,
     response: usize,
     /// A new end for the response's lead. With none, it is the best response.
-    end: Option<(Side, f64)>,
+    end: Option<(IntervalSide, f64)>,
 }
 
-impl Cell {
+impl StrategyCell {
     pub fn whole(point: &[Weight], shop: &Workshop) -> Self {
         let ranges = vec![None; shop.ceilings.len()];
         let heights = lowest_plane(point, &envelopes(&ranges, shop).0, shop);
@@ -56,8 +56,8 @@ impl Cell {
         }
     }
 
-    pub fn restrict(&mut self, restriction: Restriction, landscape: &Landscape) {
-        let Restriction {
+    pub fn restrict(&mut self, restriction: CellRestriction, landscape: &Landscape) {
+        let CellRestriction {
             kind,
             response,
             end,
@@ -104,11 +104,11 @@ impl Cell {
                 .zip(&*ranges.leads)
                 .zip(&ranges.is_face);
             for (([leads, _], Lead { lower, upper }), is_face) in responses {
-                if is_face[Side::Low as usize] {
+                if is_face[IntervalSide::Low as usize] {
                     shop.polytope
                         .require(upper.iter().map(|lead| lead - leads.low));
                 }
-                if is_face[Side::High as usize] {
+                if is_face[IntervalSide::High as usize] {
                     shop.polytope
                         .require(lower.iter().map(|lead| leads.high - lead));
                 }
@@ -166,11 +166,11 @@ impl Cell {
 
     /// The parts that remove most of the planes' excess at the point. There are
     /// none if floats can split the cell no further.
-    pub fn split(&self, shop: &Workshop) -> Vec<Restriction> {
+    pub fn split(&self, shop: &Workshop) -> Vec<CellRestriction> {
         let (mut most, mut parts) = (f64::NEG_INFINITY, Vec::new());
         let (envelopes, _) = envelopes(&self.ranges, shop);
         for (kind, envelope) in envelopes.iter().enumerate() {
-            let part = |response, end| Restriction {
+            let part = |response, end| CellRestriction {
                 kind,
                 response,
                 end,
@@ -181,7 +181,10 @@ impl Cell {
                     .filter(|split| split.excess > most)
                 {
                     let half = |side| part(split.response, Some((side, split.lead)));
-                    (most, parts) = (split.excess, vec![half(Side::High), half(Side::Low)]);
+                    (most, parts) = (
+                        split.excess,
+                        vec![half(IntervalSide::High), half(IntervalSide::Low)],
+                    );
                 }
                 continue;
             }
@@ -201,15 +204,16 @@ impl Cell {
 fn envelopes<'a>(
     ranges: &'a [Option<Ranges>],
     shop: &Workshop<'a>,
-) -> (Vec<Option<Envelope<'a>>>, f64) {
+) -> (Vec<Option<McCormickEnvelope<'a>>>, f64) {
     let kinds = shop.landscape.kinds.iter().zip(ranges);
-    let mut envelopes =
-        Vec::from_iter(kinds.map(|(kind, ranges)| Some(Envelope::new(kind, ranges.as_ref()?))));
+    let mut envelopes = Vec::from_iter(
+        kinds.map(|(kind, ranges)| Some(McCormickEnvelope::new(kind, ranges.as_ref()?))),
+    );
     let highs = (envelopes.iter().zip(&shop.ceilings))
         .map(|(envelope, ceiling)| envelope.as_ref().map_or(ceiling.highest, |it| it.mean.high));
     let highest: f64 = highs.map(|high| high + 1e-14 * high.abs()).sum();
     // A type's value matters only where the others could make up the target.
-    for Envelope { mean, .. } in envelopes.iter_mut().flatten() {
+    for McCormickEnvelope { mean, .. } in envelopes.iter_mut().flatten() {
         mean.low = mean
             .low
             .max((mean.high - (highest - shop.target)).next_down());
@@ -219,7 +223,11 @@ fn envelopes<'a>(
 
 /// The sum of each type's plane that is lowest at `x`, by its height in each
 /// row.
-fn lowest_plane(x: &[Weight], envelopes: &[Option<Envelope>], shop: &Workshop) -> Vec<f64> {
+fn lowest_plane(
+    x: &[Weight],
+    envelopes: &[Option<McCormickEnvelope>],
+    shop: &Workshop,
+) -> Vec<f64> {
     let rows = shop.landscape.rows;
     shop.effort
         .spend(shop.landscape.responses() * (100 + 5 * rows));
@@ -233,11 +241,11 @@ fn lowest_plane(x: &[Weight], envelopes: &[Option<Envelope>], shop: &Workshop) -
 }
 
 #[cfg(test)]
-impl Cell {
+impl StrategyCell {
     /// Whether a strategy of this cell is in that part of it, with the
     /// rounding of its lead against it.
-    pub fn keeps(&self, x: &[Weight], restriction: Restriction, landscape: &Landscape) -> bool {
-        let Restriction {
+    pub fn keeps(&self, x: &[Weight], restriction: CellRestriction, landscape: &Landscape) -> bool {
+        let CellRestriction {
             kind,
             response,
             end,

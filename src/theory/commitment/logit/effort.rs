@@ -6,13 +6,13 @@ use std::cell::Cell;
 use crate::base::watch::Watch;
 
 /// A unit is very roughly a nanosecond's work.
-pub struct Effort<'a> {
+pub struct EffortMeter<'a> {
     pub watch: &'a Watch,
     spent: Cell<u64>,
     budget: Cell<u64>,
 }
 
-impl<'a> Effort<'a> {
+impl<'a> EffortMeter<'a> {
     pub fn new(budget: u64, watch: &'a Watch) -> Self {
         Self {
             watch,

@@ -14,26 +14,26 @@
 //! most (a − r) + 2(1 − E), and at most ½(a − r) + (E − ½). At E = 1 the first
 //! is exact.
 
-use super::landscape::{Kind, mixed};
-use super::ranges::{EXP_ERROR, Interval, Lead, Ranges, Side};
+use super::landscape::{LogitType, mixed};
+use super::ranges::{CellInterval, EXP_ERROR, IntervalSide, Lead, Ranges};
 use crate::theory::lp::Weight;
 use crate::theory::numeric::dot_product_error;
 
 /// A log-weight that is more blurred is bounded by its range's ends alone.
 const MOST_BLUR: f64 = 1e-2;
 
-pub struct Envelope<'a> {
-    kind: &'a Kind<'a>,
+pub struct McCormickEnvelope<'a> {
+    kind: &'a LogitType<'a>,
     ranges: &'a Ranges,
-    weights: Vec<Interval>,
+    weights: Vec<CellInterval>,
     /// Of the type's value.
-    pub mean: Interval,
+    pub mean: CellInterval,
 }
 
 /// weight × (a − r) + factor × (line − weight), where the line bounds E as
 /// `height + slope × (lead − pivot)`.
 #[derive(Clone, Copy)]
-struct Term {
+struct McCormickTerm {
     weight: f64,
     factor: f64,
     height: f64,
@@ -45,7 +45,7 @@ struct Term {
 
 /// One response at a point.
 #[derive(Clone, Copy)]
-struct Sample {
+struct ResponseSample {
     lead: f64,
     weight: f64,
     value: f64,
@@ -55,29 +55,29 @@ struct Sample {
 
 /// Where to split a response's lead, and how much that response adds to the
 /// plane's excess over the true value.
-pub struct Split {
+pub struct LeadSplit {
     pub response: usize,
     pub lead: f64,
     pub excess: f64,
 }
 
 /// r + Σ terms / D, with both r and D at one side of their ranges.
-struct Plane {
-    side: Side,
+struct EnvelopePlane {
+    side: IntervalSide,
     base: f64,
     divisor: f64,
-    terms: Vec<Term>,
+    terms: Vec<McCormickTerm>,
     /// At the point for which it was chosen.
     value: f64,
 }
 
-impl<'a> Envelope<'a> {
-    pub fn new(kind: &'a Kind<'a>, ranges: &'a Ranges) -> Self {
+impl<'a> McCormickEnvelope<'a> {
+    pub fn new(kind: &'a LogitType<'a>, ranges: &'a Ranges) -> Self {
         let weights = ranges.weights(kind);
         Self {
-            mean: Interval {
-                low: ranges.extreme_mean(&weights, Side::Low),
-                high: ranges.extreme_mean(&weights, Side::High),
+            mean: CellInterval {
+                low: ranges.extreme_mean(&weights, IntervalSide::Low),
+                high: ranges.extreme_mean(&weights, IntervalSide::High),
             },
             kind,
             ranges,
@@ -87,7 +87,7 @@ impl<'a> Envelope<'a> {
 
     /// The plane that is lowest at `x`, by its height in each row, rounded up.
     pub fn plane_at(&self, x: &[Weight]) -> Vec<f64> {
-        let Plane {
+        let EnvelopePlane {
             base,
             divisor,
             terms,
@@ -110,7 +110,7 @@ impl<'a> Envelope<'a> {
 
     /// For the response that adds most to that plane's excess, of those whose
     /// leads floats can split.
-    pub fn split_at(&self, x: &[Weight]) -> Option<Split> {
+    pub fn split_at(&self, x: &[Weight]) -> Option<LeadSplit> {
         let samples = self.samples(x);
         let plane = self.lowest_plane(&samples);
         let total: f64 = samples.iter().map(|sample| sample.weight).sum();
@@ -118,12 +118,12 @@ impl<'a> Envelope<'a> {
             .iter()
             .map(|sample| sample.weight * sample.value)
             .sum();
-        let split = |(response, sample): (usize, &Sample)| {
+        let split = |(response, sample): (usize, &ResponseSample)| {
             let [leads, _] = self.ranges.intervals[response];
             let in_term = plane.terms[response].value - sample.weight * (sample.value - plane.base);
             let in_divisor = sample.weight - self.weights[response].end(plane.side);
             let excess = in_term + (in_divisor * (sum / total - plane.base)).max(0.0);
-            Some(Split {
+            Some(LeadSplit {
                 response,
                 lead: middle(leads, self.kind.rationality)
                     .filter(|_| leads.width() > sample.blur)?,
@@ -134,14 +134,14 @@ impl<'a> Envelope<'a> {
         splits.max_by(|a, b| a.excess.total_cmp(&b.excess))
     }
 
-    fn lowest_plane(&self, samples: &[Sample]) -> Plane {
-        let plane = |side: Side| {
+    fn lowest_plane(&self, samples: &[ResponseSample]) -> EnvelopePlane {
+        let plane = |side: IntervalSide| {
             let base = self.mean.end(side);
             let total: f64 = self.weights.iter().map(|weight| weight.end(side)).sum();
             let divisor = total * (1.0 + side.sign() * dot_product_error(samples.len()));
             let term = |(response, &sample)| self.term(response, sample, base);
             let terms = Vec::from_iter(samples.iter().enumerate().map(term));
-            Plane {
+            EnvelopePlane {
                 value: base + terms.iter().map(|term| term.value).sum::<f64>() / divisor,
                 side,
                 base,
@@ -149,7 +149,7 @@ impl<'a> Envelope<'a> {
                 terms,
             }
         };
-        let [from_low, from_high] = [Side::Low, Side::High].map(plane);
+        let [from_low, from_high] = [IntervalSide::Low, IntervalSide::High].map(plane);
         if from_high.value < from_low.value {
             from_high
         } else {
@@ -157,13 +157,13 @@ impl<'a> Envelope<'a> {
         }
     }
 
-    fn samples(&self, x: &[Weight]) -> Vec<Sample> {
+    fn samples(&self, x: &[Weight]) -> Vec<ResponseSample> {
         (0..self.weights.len())
             .map(|response| self.sample(response, x))
             .collect()
     }
 
-    fn sample(&self, response: usize, x: &[Weight]) -> Sample {
+    fn sample(&self, response: usize, x: &[Weight]) -> ResponseSample {
         let ([leads, _], own) = (
             self.ranges.intervals[response],
             &self.kind.responses[response],
@@ -171,7 +171,7 @@ impl<'a> Envelope<'a> {
         let column = &self.ranges.leads[response].upper;
         let lead = mixed(column, x).min(leads.high).max(leads.low);
         let size: f64 = x.iter().map(|x| x.amount * column[x.at].abs()).sum();
-        Sample {
+        ResponseSample {
             lead,
             weight: own.count * libm::exp(self.kind.rationality * lead),
             value: mixed(&own.ours, x),
@@ -179,7 +179,7 @@ impl<'a> Envelope<'a> {
         }
     }
 
-    fn term(&self, response: usize, sample: Sample, base: f64) -> Term {
+    fn term(&self, response: usize, sample: ResponseSample, base: f64) -> McCormickTerm {
         let ([leads, values], weights) = (self.ranges.intervals[response], self.weights[response]);
         let is_resolved = self.kind.rationality * sample.blur <= MOST_BLUR && leads.width() > 0.0;
         let mccormick = |weight: f64, factor: f64| {
@@ -196,7 +196,7 @@ impl<'a> Envelope<'a> {
                 }
             };
             let line = height + slope * (sample.lead - pivot);
-            Term {
+            McCormickTerm {
                 weight,
                 factor,
                 height,
@@ -217,7 +217,7 @@ impl<'a> Envelope<'a> {
 
 /// Where the chord is furthest above the exponential: the midpoint of a narrow
 /// range, and near the top of a wide one.
-fn middle(leads: Interval, rationality: f64) -> Option<f64> {
+fn middle(leads: CellInterval, rationality: f64) -> Option<f64> {
     let span = rationality * leads.width();
     let middle = match span > 4.0 {
         true => leads.high - (libm::log(span) + 0.6) / rationality,

@@ -1,7 +1,7 @@
 //! The best strategy found so far, and where the first ones are looked for.
 
 use super::ascent::Climber;
-use super::effort::Effort;
+use super::effort::EffortMeter;
 use super::landscape::Landscape;
 use crate::base::watch::Stopped;
 use crate::theory::commitment::region::{Region, column_maxima};
@@ -16,15 +16,15 @@ const TIPPING: f64 = 1e4;
 const PURE_STARTS: usize = 8;
 const REGION_STARTS: usize = 64;
 
-pub struct Incumbent<'a> {
+pub struct LogitIncumbent<'a> {
     landscape: &'a Landscape<'a>,
-    effort: &'a Effort<'a>,
+    effort: &'a EffortMeter<'a>,
     pub strategy: Mix,
     pub value: f64,
 }
 
-impl<'a> Incumbent<'a> {
-    pub fn new(landscape: &'a Landscape<'a>, effort: &'a Effort<'a>) -> Result<Self, Stopped> {
+impl<'a> LogitIncumbent<'a> {
+    pub fn new(landscape: &'a Landscape<'a>, effort: &'a EffortMeter<'a>) -> Result<Self, Stopped> {
         let pure = by_falling_value(landscape.pure_values());
         let mut incumbent = Self {
             landscape,

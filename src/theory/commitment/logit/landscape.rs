@@ -18,7 +18,7 @@ const NARROWEST: f64 = 1e-140;
 
 pub struct Landscape<'a> {
     pub rows: usize,
-    pub kinds: Vec<Kind<'a>>,
+    pub kinds: Vec<LogitType<'a>>,
     /// What a value of 1 is in the leader's own units. The ordinary payoffs
     /// span about that much.
     pub unit: f64,
@@ -27,7 +27,7 @@ pub struct Landscape<'a> {
 }
 
 /// One type of follower.
-pub struct Kind<'a> {
+pub struct LogitType<'a> {
     pub matrices: Bimatrix<'a>,
     /// Turns the leader's objective into the landscape's values.
     weight: f64,
@@ -64,7 +64,7 @@ impl<'a> Landscape<'a> {
         let kinds = (types.iter().zip(&units))
             .filter(|((matrices, _), own)| !own.is_zero() && !matrices.leader.is_constant())
             .map(|((matrices, _), own)| {
-                Kind::new(*matrices, nearest_float(&(own / &unit)), rationality)
+                LogitType::new(*matrices, nearest_float(&(own / &unit)), rationality)
             });
         Self {
             rows: types
@@ -93,13 +93,13 @@ impl<'a> Landscape<'a> {
 
     /// Whether no follower reacts to the strategy, so that a pure one is best.
     pub fn is_linear(&self) -> bool {
-        let is_deaf = |kind: &Kind| kind.rationality == 0.0 || kind.responses.len() == 1;
+        let is_deaf = |kind: &LogitType| kind.rationality == 0.0 || kind.responses.len() == 1;
         self.rows == 1 || self.kinds.iter().all(is_deaf)
     }
 
     /// The value as it will be reported, however large λ is.
     pub fn true_value(&self, strategy: &Mix) -> f64 {
-        let against = |kind: &Kind| {
+        let against = |kind: &LogitType| {
             let Bimatrix { leader, follower } = kind.matrices;
             let probabilities = choice::probabilities(follower, strategy, self.rationality);
             let in_row = |row| {
@@ -138,14 +138,14 @@ impl Response {
 }
 
 /// What a type does about a strategy, in plain floats.
-pub struct Reaction {
+pub struct LogitReaction {
     pub probabilities: Vec<f64>,
     /// To the leader, of each response and on average.
     pub values: Vec<f64>,
     pub mean: f64,
 }
 
-impl<'a> Kind<'a> {
+impl<'a> LogitType<'a> {
     fn new(matrices: Bimatrix<'a>, weight: f64, rationality: f64) -> Self {
         let Bimatrix { leader, follower } = matrices;
         // Beside a huge payoff, floats would lose the differences within a row.
@@ -201,7 +201,7 @@ impl<'a> Kind<'a> {
     }
 
     /// If its rationality were at most `cap`.
-    pub fn reaction(&self, x: &[Weight], cap: f64) -> Reaction {
+    pub fn reaction(&self, x: &[Weight], cap: f64) -> LogitReaction {
         let best = &self.responses[self.favourite(x)];
         let log_weight = |each: &Response| {
             let copies = if each.count > 1.0 {
@@ -217,7 +217,7 @@ impl<'a> Kind<'a> {
             .iter()
             .map(|each| mixed(&each.ours, x))
             .collect();
-        Reaction {
+        LogitReaction {
             mean: probabilities.iter().zip(&values).map(|(p, a)| p * a).sum(),
             probabilities,
             values,

@@ -1,8 +1,8 @@
 //! Narrows a type's ranges to what a polytope allows, by a linear program for
 //! each end.
 
-use super::landscape::{Kind, mixed};
-use super::ranges::{Quantity, Ranges, Side};
+use super::landscape::{LogitType, mixed};
+use super::ranges::{IntervalSide, Quantity, Ranges};
 use super::workshop::Workshop;
 use crate::theory::lp::{LpError, Weight};
 
@@ -23,13 +23,15 @@ pub enum Narrowed {
 
 /// `points` are known to be in the polytope, and gain those that are found.
 pub fn narrow(
-    kind: &Kind,
+    kind: &LogitType,
     ranges: &mut Ranges,
     points: &mut Vec<Vec<Weight>>,
     shop: &mut Workshop,
 ) -> Result<Narrowed, LpError> {
     let quantities = [Quantity::Lead, Quantity::Value].into_iter();
-    for (quantity, side) in quantities.flat_map(|each| [(each, Side::High), (each, Side::Low)]) {
+    for (quantity, side) in
+        quantities.flat_map(|each| [(each, IntervalSide::High), (each, IntervalSide::Low)])
+    {
         for response in 0..kind.responses.len() {
             let mut interval = ranges.intervals[response][quantity as usize];
             let (column, end) = (
@@ -38,9 +40,11 @@ pub fn narrow(
             );
             // However wide a range is, the top of it counts in full detail.
             let detail = match (quantity, side) {
-                (Quantity::Lead, Side::High) => interval.width().min(1.0 / kind.rationality),
-                (Quantity::Value, Side::High) => interval.width().min(1.0),
-                (_, Side::Low) => interval.width(),
+                (Quantity::Lead, IntervalSide::High) => {
+                    interval.width().min(1.0 / kind.rationality)
+                }
+                (Quantity::Value, IntervalSide::High) => interval.width().min(1.0),
+                (_, IntervalSide::Low) => interval.width(),
             };
             let latest = &points[points.len().saturating_sub(REMEMBERED)..];
             shop.effort.spend(30 + 4 * latest.len());
@@ -71,7 +75,7 @@ pub fn narrow(
 }
 
 /// Whether the response is too unlikely in the cell to move the value.
-fn is_negligible(kind: &Kind, ranges: &Ranges, response: usize, tolerance: f64) -> bool {
+fn is_negligible(kind: &LogitType, ranges: &Ranges, response: usize, tolerance: f64) -> bool {
     let [leads, values] = ranges.intervals[response];
     let actions = kind.matrices.follower.columns() as f64;
     actions * libm::exp(kind.rationality * leads.high) * (1.0 + values.width()) <= tolerance / 64.0

@@ -2,15 +2,15 @@
 //! over it. They come from pivots in floats, or exact ones if those go so badly
 //! that the bound is of no use.
 
-use super::effort::Effort;
-use super::program::{Aim, Aimed};
+use super::effort::EffortMeter;
+use super::program::{PolytopeObjective, PolytopeProgram};
 use crate::theory::lp::{LpError, Weight, relax};
 use crate::theory::numeric::larger;
 
 /// With a larger one, exact pivots would use up the search's whole budget.
 const LARGEST_EXACT_SUPPORT: usize = 12;
 
-pub struct Polytope {
+pub struct CellPolytope {
     variables: usize,
     /// A sum of a row's terms must be right to within this, besides its
     /// rounding.
@@ -26,7 +26,7 @@ pub struct Polytope {
     pub point: Vec<Weight>,
 }
 
-impl Polytope {
+impl CellPolytope {
     pub fn new(variables: usize, resolution: f64) -> Self {
         Self {
             variables,
@@ -58,7 +58,7 @@ impl Polytope {
         }
     }
 
-    /// The same, for a row that [`Polytope::greatest_level`] also maximises.
+    /// The same, for a row that [`CellPolytope::greatest_level`] also maximises.
     pub fn cut(&mut self, entries: impl Iterator<Item = f64> + Clone) {
         self.push(entries, -1.0);
     }
@@ -77,20 +77,29 @@ impl Polytope {
 
     /// No point has `sign × costs · x` above this. Minus infinity if there is
     /// no point.
-    pub fn greatest(&mut self, costs: &[f64], sign: f64, effort: &Effort) -> Result<f64, LpError> {
-        self.bound(Aim::Costs(costs, sign), effort)
+    pub fn greatest(
+        &mut self,
+        costs: &[f64],
+        sign: f64,
+        effort: &EffortMeter,
+    ) -> Result<f64, LpError> {
+        self.bound(PolytopeObjective::Costs(costs, sign), effort)
     }
 
     /// No point has all the cuts above this. There must be one.
-    pub fn greatest_level(&mut self, effort: &Effort) -> Result<f64, LpError> {
-        self.bound(Aim::Level, effort)
+    pub fn greatest_level(&mut self, effort: &EffortMeter) -> Result<f64, LpError> {
+        self.bound(PolytopeObjective::Level, effort)
     }
 
-    fn bound(&mut self, aim: Aim, effort: &Effort) -> Result<f64, LpError> {
-        let program = Aimed {
+    fn bound(
+        &mut self,
+        objective: PolytopeObjective,
+        effort: &EffortMeter,
+    ) -> Result<f64, LpError> {
+        let program = PolytopeProgram {
             variables: self.variables,
             rows: &self.rows,
-            aim,
+            objective,
             effort,
         };
         effort.spend(300 + 6 * self.variables);

@@ -4,7 +4,7 @@
 //! with each variable's own rounding allowed for. So it holds however badly the
 //! pivots went, and a huge entry blurs only its own variable.
 
-use super::effort::Effort;
+use super::effort::EffortMeter;
 use crate::theory::lp::{Accuracy, Backend, LpError, Multiplier, Program, Solver, Weight};
 use crate::theory::number::{Rational, binary_value, nearest_float};
 use crate::theory::numeric::{dot_product_error, larger};
@@ -16,7 +16,7 @@ const FLOAT_RESOLUTION: f64 = 1e-11;
 
 /// What is maximised.
 #[derive(Clone, Copy)]
-pub enum Aim<'a> {
+pub enum PolytopeObjective<'a> {
     /// These, times a sign.
     Costs(&'a [f64], f64),
     /// The least of the cuts.
@@ -24,15 +24,15 @@ pub enum Aim<'a> {
 }
 
 /// With a level t, (x, t) is scaled to sum to one.
-pub struct Aimed<'a> {
+pub struct PolytopeProgram<'a> {
     pub variables: usize,
     /// Each has an entry for every variable, and then one for the level.
     pub rows: &'a [f64],
-    pub aim: Aim<'a>,
-    pub effort: &'a Effort<'a>,
+    pub objective: PolytopeObjective<'a>,
+    pub effort: &'a EffortMeter<'a>,
 }
 
-impl Aimed<'_> {
+impl PolytopeProgram<'_> {
     #[inline(always)]
     fn whole_row(&self, constraint: usize) -> &[f64] {
         let width = self.variables + 1;
@@ -41,9 +41,9 @@ impl Aimed<'_> {
 
     #[inline(always)]
     fn cost(&self, variable: usize) -> f64 {
-        match self.aim {
-            Aim::Costs(costs, sign) => sign * costs[variable],
-            Aim::Level => f64::from(variable == self.variables),
+        match self.objective {
+            PolytopeObjective::Costs(costs, sign) => sign * costs[variable],
+            PolytopeObjective::Level => f64::from(variable == self.variables),
         }
     }
 
@@ -75,10 +75,14 @@ impl Aimed<'_> {
         if !is_optimal && greatest(&|_| 0.0) < 0.0 {
             return f64::NEG_INFINITY;
         }
-        match self.aim {
-            Aim::Costs(..) => greatest(&|at| self.cost(at) + slack * self.cost(at).abs()),
-            Aim::Level if sums[variables] < 0.0 => greatest(&|_| 0.0) / -sums[variables],
-            Aim::Level => f64::INFINITY,
+        match self.objective {
+            PolytopeObjective::Costs(..) => {
+                greatest(&|at| self.cost(at) + slack * self.cost(at).abs())
+            }
+            PolytopeObjective::Level if sums[variables] < 0.0 => {
+                greatest(&|_| 0.0) / -sums[variables]
+            }
+            PolytopeObjective::Level => f64::INFINITY,
         }
     }
 
@@ -90,9 +94,11 @@ impl Aimed<'_> {
                 >= -resolution.min(FLOAT_RESOLUTION)
         };
         let level = self.variables;
-        let reaches = match self.aim {
-            Aim::Costs(..) => is_nearly_positive(&|at| self.cost(at) - bound),
-            Aim::Level => is_nearly_positive(&|at| if at == level { 1.0 } else { -bound }),
+        let reaches = match self.objective {
+            PolytopeObjective::Costs(..) => is_nearly_positive(&|at| self.cost(at) - bound),
+            PolytopeObjective::Level => {
+                is_nearly_positive(&|at| if at == level { 1.0 } else { -bound })
+            }
         };
         let holds = |constraint| is_nearly_positive(&|at| self.whole_row(constraint)[at]);
         let is_feasible = || resolution >= FLOAT_RESOLUTION || (0..self.constraints()).all(holds);
@@ -106,18 +112,20 @@ impl Aimed<'_> {
         };
         *point = found.mix.weights.to_vec();
         let value = found.value.exact.map(|exact| *exact).unwrap_or_default();
-        Ok(match self.aim {
-            Aim::Costs(..) => nearest_float(&value).next_up(),
-            Aim::Level if value == Rational::ONE => f64::INFINITY,
-            Aim::Level => nearest_float(&(&value / (Rational::ONE - &value))).next_up(),
+        Ok(match self.objective {
+            PolytopeObjective::Costs(..) => nearest_float(&value).next_up(),
+            PolytopeObjective::Level if value == Rational::ONE => f64::INFINITY,
+            PolytopeObjective::Level => {
+                nearest_float(&(&value / (Rational::ONE - &value))).next_up()
+            }
         })
     }
 }
 
-impl Program for Aimed<'_> {
+impl Program for PolytopeProgram<'_> {
     #[inline(always)]
     fn variables(&self) -> usize {
-        self.variables + usize::from(matches!(self.aim, Aim::Level))
+        self.variables + usize::from(matches!(self.objective, PolytopeObjective::Level))
     }
 
     #[inline(always)]

@@ -6,45 +6,45 @@
 
 use std::rc::Rc;
 
-use super::landscape::{Kind, Response};
+use super::landscape::{LogitType, Response};
 use crate::theory::game::extremes;
 
 /// Covers the rounding of an exponential and of its argument.
 pub const EXP_ERROR: f64 = 1e-12;
 
 #[derive(Debug, Clone, Copy)]
-pub struct Interval {
+pub struct CellInterval {
     pub low: f64,
     pub high: f64,
 }
 
-impl Interval {
+impl CellInterval {
     pub fn width(self) -> f64 {
         self.high - self.low
     }
 
-    pub fn end(self, side: Side) -> f64 {
+    pub fn end(self, side: IntervalSide) -> f64 {
         match side {
-            Side::Low => self.low,
-            Side::High => self.high,
+            IntervalSide::Low => self.low,
+            IntervalSide::High => self.high,
         }
     }
 
-    pub fn set_end(&mut self, side: Side, at: f64) {
+    pub fn set_end(&mut self, side: IntervalSide, at: f64) {
         match side {
-            Side::Low => self.low = at,
-            Side::High => self.high = at,
+            IntervalSide::Low => self.low = at,
+            IntervalSide::High => self.high = at,
         }
     }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Side {
+pub enum IntervalSide {
     Low,
     High,
 }
 
-impl Side {
+impl IntervalSide {
     pub fn sign(self) -> f64 {
         match self {
             Self::Low => -1.0,
@@ -69,15 +69,15 @@ pub struct Lead {
 pub struct Ranges {
     pub leads: Rc<[Lead]>,
     /// For each response, indexed by [`Quantity`].
-    pub intervals: Vec<[Interval; 2]>,
-    /// For each response, and indexed by [`Side`], whether that end of its lead
+    pub intervals: Vec<[CellInterval; 2]>,
+    /// For each response, and indexed by [`IntervalSide`], whether that end of its lead
     /// is a face of the cell. The other ends only follow from faces and cuts.
     pub is_face: Vec<[bool; 2]>,
 }
 
 impl Ranges {
     /// Over the whole simplex.
-    pub fn new(kind: &Kind, reference: usize) -> Self {
+    pub fn new(kind: &LogitType, reference: usize) -> Self {
         let (base, follower) = (&kind.responses[reference], kind.matrices.follower);
         let rounded = |own: &Response, sign: f64| {
             let lead = |row| {
@@ -95,7 +95,7 @@ impl Ranges {
             upper: rounded(each, 1.0),
         };
         let leads: Rc<[Lead]> = kind.responses.iter().map(lead).collect();
-        let between = |lower, upper| Interval {
+        let between = |lower, upper| CellInterval {
             low: extremes(lower).0,
             high: extremes(upper).1,
         };
@@ -113,17 +113,17 @@ impl Ranges {
     }
 
     /// Where the reference is a best response.
-    pub fn of_best(kind: &Kind, best: usize) -> Self {
+    pub fn of_best(kind: &LogitType, best: usize) -> Self {
         let mut ranges = Self::new(kind, best);
         for response in 0..kind.responses.len() {
-            ranges.restrict(response, Side::High, 0.0);
+            ranges.restrict(response, IntervalSide::High, 0.0);
         }
         ranges
     }
 
     /// Gives the cell a face at which the response's lead is `at`, unless it is
     /// within that already.
-    pub fn restrict(&mut self, response: usize, side: Side, at: f64) {
+    pub fn restrict(&mut self, response: usize, side: IntervalSide, at: f64) {
         let [leads, _] = &mut self.intervals[response];
         if side.sign() * (leads.end(side) - at) > 0.0 {
             leads.set_end(side, at);
@@ -134,27 +134,27 @@ impl Ranges {
     /// The quantity in each row, rounded towards `side`.
     pub fn column<'a>(
         &'a self,
-        kind: &'a Kind,
+        kind: &'a LogitType,
         response: usize,
         quantity: Quantity,
-        side: Side,
+        side: IntervalSide,
     ) -> &'a [f64] {
         match (quantity, side) {
             (Quantity::Value, _) => &kind.responses[response].ours,
-            (Quantity::Lead, Side::Low) => &self.leads[response].lower,
-            (Quantity::Lead, Side::High) => &self.leads[response].upper,
+            (Quantity::Lead, IntervalSide::Low) => &self.leads[response].lower,
+            (Quantity::Lead, IntervalSide::High) => &self.leads[response].upper,
         }
     }
 
     /// Each response's weight, times the number of actions that it stands for.
-    pub fn weights(&self, kind: &Kind) -> Vec<Interval> {
+    pub fn weights(&self, kind: &LogitType) -> Vec<CellInterval> {
         let pairs = kind.responses.iter().zip(&self.intervals);
         let weights = pairs.map(|(each, [lead, _])| {
             let at = |lead: f64, sign: f64| match lead {
                 0.0 => each.count,
                 _ => each.count * libm::exp(kind.rationality * lead) * (1.0 + sign * EXP_ERROR),
             };
-            Interval {
+            CellInterval {
                 low: at(lead.low, -1.0),
                 high: at(lead.high, 1.0),
             }
@@ -164,7 +164,7 @@ impl Ranges {
 
     /// The highest or lowest mean of the values under any such weights, by
     /// Dinkelbach's method: give the most weight to those beyond the last mean.
-    pub fn extreme_mean(&self, weights: &[Interval], side: Side) -> f64 {
+    pub fn extreme_mean(&self, weights: &[CellInterval], side: IntervalSide) -> f64 {
         let values = || {
             self.intervals
                 .iter()

@@ -9,9 +9,9 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use super::cell::{Cell, Restriction};
-use super::effort::Effort;
-use super::incumbent::Incumbent;
+use super::cell::{CellRestriction, StrategyCell};
+use super::effort::EffortMeter;
+use super::incumbent::LogitIncumbent;
 use super::landscape::Landscape;
 use super::workshop::Workshop;
 use crate::base::watch::Watch;
@@ -34,38 +34,38 @@ const STEEPEST_FOR_MORE: f64 = 1e10;
 const CLIMBING_PERIOD: u64 = 8;
 
 /// A part of a cell, which is not made until its turn comes.
-struct Part {
-    cell: Rc<Cell>,
-    restriction: Option<Restriction>,
+struct PendingCell {
+    cell: Rc<StrategyCell>,
+    restriction: Option<CellRestriction>,
     /// Of equal bounds, the latest goes first.
     serial: u64,
 }
 
-impl Ord for Part {
+impl Ord for PendingCell {
     fn cmp(&self, other: &Self) -> Ordering {
         let by_bound = self.cell.upper_bound.total_cmp(&other.cell.upper_bound);
         by_bound.then(self.serial.cmp(&other.serial))
     }
 }
 
-impl PartialOrd for Part {
+impl PartialOrd for PendingCell {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Part {
+impl PartialEq for PendingCell {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Part {}
+impl Eq for PendingCell {}
 
-struct Search<'a> {
+struct CellSearch<'a> {
     shop: Workshop<'a>,
-    incumbent: Incumbent<'a>,
-    open: BinaryHeap<Part>,
+    incumbent: LogitIncumbent<'a>,
+    open: BinaryHeap<PendingCell>,
     /// How many parts have been opened, and how many cells split.
     parts: u64,
     splits: u64,
@@ -77,16 +77,16 @@ pub fn search(landscape: &Landscape, watch: &Watch) -> Result<(Mix, Gap), LpErro
     if landscape.is_linear() {
         return Ok((landscape.best_pure(), Gap::closed(0.0)));
     }
-    let effort = &Effort::new(BUDGET / 2, watch);
-    let mut search = Search {
+    let effort = &EffortMeter::new(BUDGET / 2, watch);
+    let mut search = CellSearch {
         shop: Workshop::new(landscape, effort),
-        incumbent: Incumbent::new(landscape, effort)?,
+        incumbent: LogitIncumbent::new(landscape, effort)?,
         open: BinaryHeap::new(),
         parts: 0,
         splits: 0,
         set_aside: f64::NEG_INFINITY,
     };
-    let whole = Cell::whole(&search.incumbent.strategy.weights, &search.shop);
+    let whole = StrategyCell::whole(&search.incumbent.strategy.weights, &search.shop);
     search.add(Rc::new(whole), None);
     let may_persist = landscape.rows <= FEW_ROWS && landscape.steepness() <= STEEPEST_FOR_MORE;
     let task = watch.task("cells", None);
@@ -105,10 +105,10 @@ pub fn search(landscape: &Landscape, watch: &Watch) -> Result<(Mix, Gap), LpErro
     Ok((search.incumbent.strategy, gap))
 }
 
-impl Search<'_> {
-    fn add(&mut self, cell: Rc<Cell>, restriction: Option<Restriction>) {
+impl CellSearch<'_> {
+    fn add(&mut self, cell: Rc<StrategyCell>, restriction: Option<CellRestriction>) {
         self.parts += 1;
-        self.open.push(Part {
+        self.open.push(PendingCell {
             cell,
             restriction,
             serial: self.parts,
@@ -116,7 +116,7 @@ impl Search<'_> {
     }
 
     /// `None` once no part matters, or the work is done.
-    fn next_part(&mut self) -> Option<Part> {
+    fn next_part(&mut self) -> Option<PendingCell> {
         let highest = self.open.peek()?.cell.upper_bound;
         if self.shop.rules_out(highest) || self.shop.effort.is_spent() {
             return None;
@@ -124,7 +124,7 @@ impl Search<'_> {
         self.open.pop()
     }
 
-    fn visit(&mut self, part: Part) -> Result<(), LpError> {
+    fn visit(&mut self, part: PendingCell) -> Result<(), LpError> {
         let mut cell = Rc::unwrap_or_clone(part.cell);
         if let Some(restriction) = part.restriction {
             cell.restrict(restriction, self.shop.landscape);

@@ -1,8 +1,8 @@
 //! The first climbs nearly always find the optimum, so a search's answer says
 //! little about its bounds. These tests look at the bounds themselves.
 
-use super::cell::Cell;
-use super::effort::Effort;
+use super::cell::StrategyCell;
+use super::effort::EffortMeter;
 use super::workshop::Workshop;
 use super::*;
 use crate::theory::game::Game;
@@ -62,13 +62,13 @@ fn no_cell_is_bounded_below_a_strategy_in_it() {
         let best = search::search(landscape, watch).unwrap().0;
         for strategy in [Mix::of_floats(&random), best] {
             let (x, value) = (&strategy.weights[..], landscape.true_value(&strategy));
-            let effort = &Effort::new(u64::MAX, watch);
+            let effort = &EffortMeter::new(u64::MAX, watch);
             let (shop, rounding) = (
                 &mut Workshop::new(landscape, effort),
                 1e-10 * (1.0 + value.abs()),
             );
             shop.aim_above(value - 100.0 * rounding, rounding);
-            let mut cell = Cell::whole(&Mix::pure(0).weights, shop);
+            let mut cell = StrategyCell::whole(&Mix::pure(0).weights, shop);
             for depth in 0..40 {
                 cell.bound(shop).unwrap();
                 assert!(cell.upper_bound >= value - rounding, "{seed} {depth}");

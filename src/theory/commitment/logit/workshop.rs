@@ -1,9 +1,9 @@
 //! What the work on any cell needs.
 
 use super::ceiling::Ceiling;
-use super::effort::Effort;
+use super::effort::EffortMeter;
 use super::landscape::Landscape;
-use super::polytope::Polytope;
+use super::polytope::CellPolytope;
 
 /// The error that a program may leave in a log-weight or a value.
 const RESOLUTION: f64 = 1e-6;
@@ -12,22 +12,22 @@ const SLACK: f64 = 1.0 / 16.0;
 
 pub struct Workshop<'a> {
     pub landscape: &'a Landscape<'a>,
-    pub effort: &'a Effort<'a>,
+    pub effort: &'a EffortMeter<'a>,
     /// For each type.
     pub ceilings: Vec<Ceiling<'a>>,
-    pub polytope: Polytope,
+    pub polytope: CellPolytope,
     /// A strategy that is worth less does not matter.
     pub target: f64,
     pub tolerance: f64,
 }
 
 impl<'a> Workshop<'a> {
-    pub fn new(landscape: &'a Landscape<'a>, effort: &'a Effort<'a>) -> Self {
+    pub fn new(landscape: &'a Landscape<'a>, effort: &'a EffortMeter<'a>) -> Self {
         Self {
             landscape,
             effort,
             ceilings: landscape.kinds.iter().map(Ceiling::new).collect(),
-            polytope: Polytope::new(landscape.rows, RESOLUTION / landscape.steepness()),
+            polytope: CellPolytope::new(landscape.rows, RESOLUTION / landscape.steepness()),
             target: f64::NEG_INFINITY,
             tolerance: 0.0,
         }

@@ -62,7 +62,7 @@ impl Target {
 }
 
 /// A target's term, for one r.
-struct Term<'a> {
+struct TargetTerm<'a> {
     target: &'a Target,
     /// The log-slopes with no coverage, and with full coverage.
     steepest: f64,
@@ -75,7 +75,7 @@ struct Term<'a> {
     is_flat: bool,
 }
 
-impl<'a> Term<'a> {
+impl<'a> TargetTerm<'a> {
     fn new(target: &'a Target, r: f64) -> Self {
         let (gain, surplus) = (target.gain(), target.worth_at(0.0) - r);
         let is_flat = gain <= f64::EPSILON * surplus.abs();
@@ -147,7 +147,10 @@ pub fn allocate(
     price: &mut f64,
     watch: &Watch,
 ) -> Result<Vec<f64>, Stopped> {
-    let terms: Vec<Term> = targets.iter().map(|target| Term::new(target, r)).collect();
+    let terms: Vec<TargetTerm> = targets
+        .iter()
+        .map(|target| TargetTerm::new(target, r))
+        .collect();
     let demand = |price: f64| {
         watch.check()?;
         let shifts: Vec<f64> = terms.iter().map(|term| term.shift(price)).collect();

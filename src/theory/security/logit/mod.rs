@@ -16,7 +16,7 @@ use super::best_response::attack_set;
 use super::coverage::Coverage;
 use super::game::{COVERED, UNCOVERED};
 use super::plan::{Attack, Plan};
-use super::problem::{Problem, require};
+use super::problem::{SecurityProblem, require};
 use super::scalar::{self, Attempt, Scalar};
 use crate::theory::commitment::{Gap, NEGLIGIBLE, scaled_rationality, softmax};
 use crate::theory::error::SolveError;
@@ -30,7 +30,7 @@ use allocation::{Target, allocate};
 const TOLERANCE: f64 = 1e-11;
 const MOST_TRIES: usize = 240;
 
-fn mixed_attack(problem: &Problem, coverage: &Coverage, probabilities: Vec<f64>) -> Attack {
+fn mixed_attack(problem: &SecurityProblem, coverage: &Coverage, probabilities: Vec<f64>) -> Attack {
     let best = attack_set(&problem.attacker, coverage);
     let likeliest = argmax(best.iter().map(|&target| probabilities[target])).0;
     Attack {
@@ -41,12 +41,12 @@ fn mixed_attack(problem: &Problem, coverage: &Coverage, probabilities: Vec<f64>)
 }
 
 pub fn attack(
-    problem: &Problem,
+    problem: &SecurityProblem,
     coverage: &Coverage,
     rationality: f64,
 ) -> Result<Attack, SolveError> {
     let rationality = scaled_rationality(rationality, &problem.attacker);
-    let log_weights = problem.effort.settle(
+    let log_weights = problem.context.settle(
         || log_weights::<Ball>(problem, coverage, rationality),
         || log_weights::<Rational>(problem, coverage, rationality),
     )?;
@@ -54,14 +54,14 @@ pub fn attack(
 }
 
 fn log_weights<S: Scalar>(
-    problem: &Problem,
+    problem: &SecurityProblem,
     coverage: &Coverage,
     rationality: f64,
 ) -> Attempt<Vec<f64>> {
     let offer = |target| coverage.share::<S>(target).value(&problem.attacker, target);
     let (_, top) = scalar::greatest(problem.targets().map(|target| (target, offer(target))))?;
     let log_weight = |target| {
-        problem.effort.watch.check()?;
+        problem.context.watch.check()?;
         let behind = offer(target) - top.clone();
         let (log_weight, error) = (rationality * behind.float(), rationality * behind.error());
         require(error <= TOLERANCE || log_weight + error < -NEGLIGIBLE)?;
@@ -77,7 +77,7 @@ struct Start {
 }
 
 impl Start {
-    fn new<S: Scalar>(problem: &Problem, rationality: f64) -> Attempt<Self> {
+    fn new<S: Scalar>(problem: &SecurityProblem, rationality: f64) -> Attempt<Self> {
         let level = problem.level::<S>()?;
         let coverage = problem.coverage(|target| Ok(level.share(target)))?;
         let target = |(target, share)| {
@@ -104,7 +104,7 @@ impl Start {
         })
     }
 
-    fn evaluate(&self, shifts: Vec<f64>, problem: &Problem) -> Candidate {
+    fn evaluate(&self, shifts: Vec<f64>, problem: &SecurityProblem) -> ShiftedCoverage {
         let shifted = || self.targets.iter().zip(&shifts);
         let probabilities = softmax(
             shifted()
@@ -126,7 +126,7 @@ impl Start {
                 rounding += 4.0 * f64::EPSILON * chance * target.gain() * shift.abs();
             }
         }
-        Candidate {
+        ShiftedCoverage {
             shifts,
             probabilities,
             value,
@@ -136,7 +136,7 @@ impl Start {
     }
 }
 
-struct Candidate {
+struct ShiftedCoverage {
     shifts: Vec<f64>,
     probabilities: Vec<f64>,
     value: f64,
@@ -146,17 +146,17 @@ struct Candidate {
     rounding: f64,
 }
 
-pub fn solve(problem: &Problem, rationality: f64) -> Result<Plan, SolveError> {
+pub fn solve(problem: &SecurityProblem, rationality: f64) -> Result<Plan, SolveError> {
     let rationality = scaled_rationality(rationality, &problem.attacker);
-    let start = problem.effort.settle(
+    let start = problem.context.settle(
         || Start::new::<Ball>(problem, rationality),
         || Start::new::<Rational>(problem, rationality),
     )?;
-    let task = problem.effort.watch.task("bounds", None);
+    let task = problem.context.watch.task("bounds", None);
     let mut incumbent = start.evaluate(vec![0.0; start.targets.len()], problem);
     let (mut upper_bound, mut price) = (greatest(problem.defender.row(COVERED)), 0.0);
     for step in 0..MOST_TRIES {
-        let Candidate {
+        let ShiftedCoverage {
             value, tolerance, ..
         } = incumbent;
         if upper_bound - value <= 4.0 * tolerance {
@@ -171,7 +171,7 @@ pub fn solve(problem: &Problem, rationality: f64) -> Result<Plan, SolveError> {
             start.spare,
             r,
             &mut price,
-            problem.effort.watch,
+            problem.context.watch,
         )?;
         let found = start.evaluate(shifts, problem);
         if found.value + found.rounding + tolerance < r {

@@ -14,7 +14,7 @@ fn plain_floats_answer_ordinary_games_and_agree_with_rationals() {
             false => awkward(targets.min(60), resources.min(9), stream),
         };
         let precision = Precision::Float;
-        let problem = &Problem::new(&game, Effort { precision, watch });
+        let problem = &SecurityProblem::new(&game, ScalarContext { precision, watch });
         let Some(plan) = plain::solve(problem) else {
             continue;
         };

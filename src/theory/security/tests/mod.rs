@@ -139,7 +139,7 @@ fn commitments_have_the_value_of_the_expanded_game() {
 
             // Left to itself, `solve` would spare the balls a game this small.
             let precision = Precision::Float;
-            let problem = &Problem::new(&game, Effort { precision, watch });
+            let problem = &SecurityProblem::new(&game, ScalarContext { precision, watch });
             let on_balls = match (commit, ties_of(model)) {
                 (Commit::Mixed, Ties::Optimistic) => optimistic::solve::<Ball>(problem).ok(),
                 (Commit::Mixed, _) if game.resources > 0 => {

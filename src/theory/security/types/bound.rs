@@ -10,7 +10,7 @@
 //! that averages its directions, looks for low ones.
 
 use super::lines::Lines;
-use super::node::Node;
+use super::node::CoverageNode;
 use super::shopper::{Price, Shopper};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::numeric::{dot_product_error, larger};
@@ -31,7 +31,7 @@ struct Pick {
     value: f64,
 }
 
-pub struct Bound {
+pub struct LagrangianBound {
     pub value: f64,
     /// The mean of what the defender bought.
     pub chances: Vec<f64>,
@@ -39,7 +39,7 @@ pub struct Bound {
     pub picked: Vec<Vec<f64>>,
 }
 
-pub struct Relaxation<'a> {
+pub struct LagrangianRelaxation<'a> {
     lines: &'a Lines,
     shoppers: Vec<Shopper>,
     /// From the last evaluation.
@@ -48,7 +48,7 @@ pub struct Relaxation<'a> {
     net: Vec<(f64, usize)>,
 }
 
-impl<'a> Relaxation<'a> {
+impl<'a> LagrangianRelaxation<'a> {
     pub fn new(lines: &'a Lines) -> Self {
         Self {
             lines,
@@ -59,7 +59,7 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    fn visit(&mut self, node: &Node) {
+    fn visit(&mut self, node: &CoverageNode) {
         let pairs = self.shoppers.iter_mut().zip(&self.lines.prospects);
         for (kind, (shopper, prospects)) in pairs.enumerate() {
             node.kinks(
@@ -71,7 +71,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Takes these fees, with no rebates, if they give the lower bound.
-    pub fn consider(&mut self, node: &Node, prices: &mut Vec<Price>, fees: Vec<f64>) {
+    pub fn consider(&mut self, node: &CoverageNode, prices: &mut Vec<Price>, fees: Vec<f64>) {
         let offered: Vec<Price> = fees
             .into_iter()
             .map(|fee| Price { fee, rebate: 0.0 })
@@ -83,7 +83,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Prices are by type, and then by target.
-    fn evaluate(&mut self, node: &Node, prices: &[Price]) -> f64 {
+    fn evaluate(&mut self, node: &CoverageNode, prices: &[Price]) -> f64 {
         let count = self.lines.targets();
         let (mut total, mut size) = (0.0, 0.0);
         self.picks.clear();
@@ -133,7 +133,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Moves `direction` part of the way to the last evaluation's subgradient.
-    fn steer(&self, node: &Node, direction: &mut [Price], part: f64) {
+    fn steer(&self, node: &CoverageNode, direction: &mut [Price], part: f64) {
         for (kind, direction) in direction.chunks_mut(self.lines.targets()).enumerate() {
             let (pick, prospects) = (self.picks[kind], &self.lines.prospects[kind]);
             let attacked = node.choices[kind][pick.choice].target;
@@ -157,14 +157,14 @@ impl<'a> Relaxation<'a> {
     /// to `goal`.
     pub fn minimise(
         &mut self,
-        node: &Node,
+        node: &CoverageNode,
         prices: &mut [Price],
         goal: f64,
         steps: usize,
         watch: &Watch,
-    ) -> Result<Bound, Stopped> {
+    ) -> Result<LagrangianBound, Stopped> {
         self.visit(node);
-        let mut bound = Bound {
+        let mut bound = LagrangianBound {
             value: f64::INFINITY,
             chances: vec![0.0; self.lines.targets()],
             picked: vec![vec![0.0; self.lines.targets()]; self.shoppers.len()],
@@ -209,7 +209,7 @@ impl<'a> Relaxation<'a> {
         Ok(bound)
     }
 
-    fn remember(&self, node: &Node, bound: &mut Bound, part: f64) {
+    fn remember(&self, node: &CoverageNode, bound: &mut LagrangianBound, part: f64) {
         for (mean, chance) in bound.chances.iter_mut().zip(&self.bought) {
             *mean += part * (chance - *mean);
         }
@@ -223,9 +223,9 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Drops the choices, and the ends of their ranges, that alone would take
-    /// the bound down to `goal`. It must follow [`Relaxation::minimise`] on the
+    /// the bound down to `goal`. It must follow [`LagrangianRelaxation::minimise`] on the
     /// same node.
-    pub fn trim(&mut self, node: &mut Node, prices: &[Price], goal: f64) {
+    pub fn trim(&mut self, node: &mut CoverageNode, prices: &[Price], goal: f64) {
         let gap = self.evaluate(node, prices) - goal;
         for (kind, prices) in prices.chunks(self.lines.targets()).enumerate() {
             let (shopper, prospects) = (&self.shoppers[kind], &self.lines.prospects[kind]);

@@ -2,20 +2,20 @@
 //! more than every rounding. So whatever is worked out from them in plain
 //! floats errs on the safe side.
 
-use super::objectives::Objectives;
+use super::objectives::SecurityObjectives;
 use crate::theory::game::Objective;
 use crate::theory::numeric::larger;
 use crate::theory::security::coverage::is_flat;
 
 /// A line that never rises.
 #[derive(Debug, Clone, Copy)]
-pub struct Offer {
+pub struct OfferLine {
     pub uncovered: f64,
     /// What full coverage takes from it.
     pub fall: f64,
 }
 
-impl Offer {
+impl OfferLine {
     #[inline]
     pub fn at(self, chance: f64) -> f64 {
         self.uncovered - self.fall * chance
@@ -36,8 +36,8 @@ impl Offer {
 #[derive(Debug, Clone, Copy)]
 pub struct Prospect {
     /// The attacker gets at least the one, and at most the other.
-    pub least: Offer,
-    pub most: Offer,
+    pub least: OfferLine,
+    pub most: OfferLine,
     /// The defender's weighted objective is at most these, and their mixes.
     pub covered: f64,
     pub uncovered: f64,
@@ -64,7 +64,7 @@ fn margin(objective: &Objective, value: f64) -> f64 {
 }
 
 impl Lines {
-    pub fn new(objectives: &Objectives) -> Self {
+    pub fn new(objectives: &SecurityObjectives) -> Self {
         let count = objectives.targets();
         let prospect = |kind: usize, target: usize| {
             let attacker = &*objectives.attackers[kind];
@@ -78,7 +78,7 @@ impl Lines {
                 value + margin(objectives.defender, value)
             });
             Prospect {
-                least: Offer {
+                least: OfferLine {
                     uncovered: high - lift,
                     fall: if is_flat(attacker, target) {
                         0.0
@@ -86,7 +86,7 @@ impl Lines {
                         high - low + tilt
                     },
                 },
-                most: Offer {
+                most: OfferLine {
                     uncovered: high + lift,
                     fall: larger(high - low - tilt, 0.0),
                 },

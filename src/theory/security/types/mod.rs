@@ -7,7 +7,6 @@
 //! they prune exact searches too.
 
 mod bound;
-mod found;
 mod game;
 mod lines;
 mod node;
@@ -15,6 +14,7 @@ mod objectives;
 mod program;
 mod search;
 mod shopper;
+mod valued_plan;
 
 pub use game::SecurityTypes;
 
@@ -24,10 +24,10 @@ use crate::theory::commitment::WeightedLeader;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::lp::{Backend, LpError, PlayedCells, Precision, Solver};
-use found::Found;
 use lines::Lines;
-use objectives::Objectives;
-use search::Search;
+use objectives::SecurityObjectives;
+use search::TargetSearch;
+use valued_plan::ValuedPlan;
 
 /// The solver proves a chance to a share of its own size. Above this, that says
 /// too little about 1 less the chance.
@@ -40,7 +40,7 @@ pub fn solve(
 ) -> Result<Plan, SolveError> {
     let weighted = WeightedLeader::of(types.outcomes(), watch)?;
     let (maximand, each) = (weighted.maximand(), types.outcomes().each());
-    let objectives = Objectives {
+    let objectives = SecurityObjectives {
         defender: maximand.objective,
         attackers: each
             .iter()
@@ -56,7 +56,7 @@ pub fn solve(
     let lines = Lines::new(&objectives);
     let [floats, exact] =
         [Backend::Dense, Backend::Exact].map(|backend| Solver::new(backend, watch));
-    let mut found = Search::new(&objectives, &lines, &floats).run(None)?;
+    let mut found = TargetSearch::new(&objectives, &lines, &floats).run(None)?;
 
     // The accuracy is judged on one type's share of the stake.
     let played = objectives.played(&found.plan);
@@ -66,9 +66,9 @@ pub fn solve(
         share.covered > NEARLY_SURE && !share.is_sure() && found.plan.coverage.exact.is_none()
     };
     if precision == Precision::Exact || !maximand.tolerates(PlayedCells::of(&played), error_bound) {
-        found = Search::new(&objectives, &lines, &exact).run(Some(found.targets()))?;
+        found = TargetSearch::new(&objectives, &lines, &exact).run(Some(found.targets()))?;
     } else if found.plan.attacks.iter().any(is_vague) {
-        let again = Found::best_for(&objectives, &found.targets(), None, &exact)?;
+        let again = ValuedPlan::best_for(&objectives, &found.targets(), None, &exact)?;
         found = again.ok_or(LpError::Inconsistent)?;
     }
     Ok(found.plan)

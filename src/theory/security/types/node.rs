@@ -1,14 +1,14 @@
 //! A part of the search: the targets that each type may still attack, and the
 //! coverage that this leaves possible.
 //!
-//! [`Node::narrow`] propagates bounds. A type's *level*, the most that it can
+//! [`CoverageNode::narrow`] propagates bounds. A type's *level*, the most that it can
 //! get, is no lower than the budget can hold it, and no higher than the best of
 //! its choices offers. Every target needs the coverage that holds each type to
 //! its highest level. None needs more than holds each to its lowest, so plans
 //! that waste any are left out.
 
 use super::lines::{Lines, Prospect};
-use super::objectives::Objectives;
+use super::objectives::SecurityObjectives;
 use crate::theory::numeric::larger;
 
 /// Bounds may creep for ever. Propagation ends once they move less than this.
@@ -19,12 +19,12 @@ const LEEWAY: f64 = 1e-13;
 
 /// A range of chances.
 #[derive(Debug, Clone, Copy)]
-pub struct Range {
+pub struct ChanceRange {
     pub least: f64,
     pub most: f64,
 }
 
-impl Range {
+impl ChanceRange {
     const ANY: Self = Self {
         least: 0.0,
         most: 1.0,
@@ -41,9 +41,9 @@ impl Range {
 
 /// A target that a type may attack, if its coverage is in this range.
 #[derive(Debug, Clone, Copy)]
-pub struct Choice {
+pub struct TargetChoice {
     pub target: usize,
-    pub range: Range,
+    pub range: ChanceRange,
 }
 
 /// The level below which one target needs more than its least coverage.
@@ -56,23 +56,23 @@ pub struct Kink {
 }
 
 #[derive(Clone)]
-pub struct Node {
+pub struct CoverageNode {
     /// By type.
-    pub choices: Vec<Vec<Choice>>,
+    pub choices: Vec<Vec<TargetChoice>>,
     /// By target.
-    pub ranges: Vec<Range>,
+    pub ranges: Vec<ChanceRange>,
 }
 
-impl Node {
-    pub fn root(objectives: &Objectives) -> Self {
-        let choice = |target| Choice {
+impl CoverageNode {
+    pub fn root(objectives: &SecurityObjectives) -> Self {
+        let choice = |target| TargetChoice {
             target,
-            range: Range::ANY,
+            range: ChanceRange::ANY,
         };
         let choices = |kind| objectives.undominated(kind).map(choice).collect();
         Self {
             choices: (0..objectives.attackers.len()).map(choices).collect(),
-            ranges: vec![Range::ANY; objectives.targets()],
+            ranges: vec![ChanceRange::ANY; objectives.targets()],
         }
     }
 
@@ -82,13 +82,13 @@ impl Node {
 
     /// Every type's target, if each has just one left.
     pub fn only_targets(&self) -> Option<Vec<usize>> {
-        let only = |choices: &Vec<Choice>| (choices.len() == 1).then(|| choices[0].target);
+        let only = |choices: &Vec<TargetChoice>| (choices.len() == 1).then(|| choices[0].target);
         self.choices.iter().map(only).collect()
     }
 
     /// The least that one type gets from any of its choices.
     pub fn least_offer(&self, kind: usize, prospects: &[Prospect]) -> f64 {
-        let offer = |choice: &Choice| prospects[choice.target].least.at(choice.range.most);
+        let offer = |choice: &TargetChoice| prospects[choice.target].least.at(choice.range.most);
         self.choices[kind]
             .iter()
             .map(offer)
@@ -176,15 +176,15 @@ impl Node {
 
     fn narrow_type(&mut self, kind: usize, prospects: &[Prospect], lowest: f64) -> bool {
         let (choices, ranges) = (&mut self.choices[kind], &mut self.ranges);
-        choices.retain_mut(|Choice { target, range }| {
+        choices.retain_mut(|TargetChoice { target, range }| {
             let enticing = prospects[*target].most.chance_of(lowest, 1.0);
             range.narrow(ranges[*target].least, ranges[*target].most.min(enticing))
         });
-        let offer = |choice: &Choice| prospects[choice.target].most.at(choice.range.least);
+        let offer = |choice: &TargetChoice| prospects[choice.target].most.at(choice.range.least);
         let Some(highest) = choices.iter().map(offer).reduce(larger) else {
             return false;
         };
-        if let [Choice { target, range }] = choices[..]
+        if let [TargetChoice { target, range }] = choices[..]
             && !ranges[target].narrow(range.least, range.most)
         {
             return false;

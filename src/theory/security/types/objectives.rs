@@ -8,7 +8,7 @@ use crate::theory::lp::Mix;
 use crate::theory::numeric::{argmax, greatest};
 use crate::theory::security::plan::Plan;
 
-pub struct Objectives<'a> {
+pub struct SecurityObjectives<'a> {
     /// The types side by side, weighted by their probabilities.
     pub defender: &'a Objective,
     pub attackers: Vec<Cow<'a, Objective>>,
@@ -20,7 +20,7 @@ pub struct Objectives<'a> {
     pub are_opposed: Vec<bool>,
 }
 
-impl Objectives<'_> {
+impl SecurityObjectives<'_> {
     pub fn targets(&self) -> usize {
         self.attackers[0].columns()
     }

@@ -11,7 +11,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::objectives::Objectives;
+use super::objectives::SecurityObjectives;
 use crate::theory::game::Objective;
 use crate::theory::lp::{
     Accuracy, LpError, Mix, Multiplier, ObjectiveValue, Optimum, Program, Solver, Weight,
@@ -23,7 +23,7 @@ use crate::theory::security::coverage::Coverage;
 use crate::theory::security::scalar::Scalar;
 
 /// The outcome is `usual`, except with the chance of each variable.
-struct Outcome {
+struct OutcomeLottery {
     usual: usize,
     others: Vec<Alternative>,
     /// Set if the variables are its own, and not a target's coverage.
@@ -41,9 +41,9 @@ struct Affine<S> {
     terms: SmallVec<[(usize, S); 2]>,
 }
 
-pub struct Restriction<'a> {
-    objectives: &'a Objectives<'a>,
-    outcomes: Vec<Outcome>,
+pub struct CoverageProgram<'a> {
+    objectives: &'a SecurityObjectives<'a>,
+    outcomes: Vec<OutcomeLottery>,
     variables: usize,
     /// What the variables are divided by.
     divisor: f64,
@@ -56,7 +56,7 @@ pub struct Restriction<'a> {
 
 /// `largest` is the size of the defender's cells, before `cost_scale`.
 fn accuracy(
-    objectives: &Objectives,
+    objectives: &SecurityObjectives,
     scales: &[f64],
     largest: f64,
     cost_scale: f64,
@@ -86,10 +86,10 @@ fn accuracy(
     }
 }
 
-impl<'a> Restriction<'a> {
+impl<'a> CoverageProgram<'a> {
     /// Each type must be allowed a target.
     pub fn new<T: IntoIterator<Item = usize>>(
-        objectives: &'a Objectives<'a>,
+        objectives: &'a SecurityObjectives<'a>,
         allowed: impl Iterator<Item = T>,
     ) -> Self {
         let (count, mut variables) = (objectives.targets(), objectives.targets());
@@ -107,13 +107,13 @@ impl<'a> Restriction<'a> {
                 variables += usize::from(is_open);
                 Alternative { variable, cell }
             };
-            Outcome {
+            OutcomeLottery {
                 usual: cells[0],
                 others: cells[1..].iter().map(alternative).collect(),
                 is_open,
             }
         };
-        let outcomes: Vec<Outcome> = allowed.enumerate().map(&mut outcome).collect();
+        let outcomes: Vec<OutcomeLottery> = allowed.enumerate().map(&mut outcome).collect();
         let open = outcomes.iter().filter(|outcome| outcome.is_open).count();
         let divisor = (objectives.resources + open + 1).next_power_of_two() as f64;
         let scale = |size: f64| libm::scalbn(1.0, -libm::ilogb(size.max(1e-250)));
@@ -263,7 +263,7 @@ impl<'a> Restriction<'a> {
             }
             Some(kind) if kind == kinds => at_most(self.objectives.resources, &mut (0..count)),
             Some(kind) => {
-                let Outcome {
+                let OutcomeLottery {
                     others, is_open, ..
                 } = &self.outcomes[kind];
                 at_most(
@@ -293,7 +293,7 @@ impl<'a> Restriction<'a> {
     }
 }
 
-impl Program for Restriction<'_> {
+impl Program for CoverageProgram<'_> {
     fn variables(&self) -> usize {
         self.variables
     }

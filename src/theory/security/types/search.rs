@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::bound::{Bound, Relaxation};
-use super::found::Found;
+use super::bound::{LagrangianBound, LagrangianRelaxation};
 use super::lines::{Lines, Prospect};
-use super::node::{Choice, Node};
-use super::objectives::Objectives;
-use super::program::Restriction;
+use super::node::{CoverageNode, TargetChoice};
+use super::objectives::SecurityObjectives;
+use super::program::CoverageProgram;
 use super::shopper::Price;
+use super::valued_plan::ValuedPlan;
 use crate::theory::lp::{LpError, ObjectiveValue, Program, Solver, relax};
 use crate::theory::number::Rational;
 use crate::theory::numeric::argmax;
@@ -25,12 +25,12 @@ const EXACT_COST: usize = 64;
 /// Offers that a change of coverage this small would swap count as tied.
 const NEAR_TIE: f64 = 1e-9;
 
-pub struct Search<'a> {
-    objectives: &'a Objectives<'a>,
+pub struct TargetSearch<'a> {
+    objectives: &'a SecurityObjectives<'a>,
     lines: &'a Lines,
     solver: &'a Solver<'a>,
-    relaxation: Relaxation<'a>,
-    incumbent: Option<Found>,
+    relaxation: LagrangianRelaxation<'a>,
+    incumbent: Option<ValuedPlan>,
     /// The choices of targets whose programs have been solved.
     tried: HashSet<Vec<usize>>,
     nodes: usize,
@@ -39,21 +39,25 @@ pub struct Search<'a> {
 }
 
 #[derive(Clone)]
-struct Branch {
-    node: Node,
+struct TargetBranch {
+    node: CoverageNode,
     prices: Vec<Price>,
     /// Targets have the same number here if nothing yet tells them apart.
     twins: Vec<usize>,
     was_decisive: bool,
 }
 
-impl<'a> Search<'a> {
-    pub fn new(objectives: &'a Objectives<'a>, lines: &'a Lines, solver: &'a Solver<'a>) -> Self {
+impl<'a> TargetSearch<'a> {
+    pub fn new(
+        objectives: &'a SecurityObjectives<'a>,
+        lines: &'a Lines,
+        solver: &'a Solver<'a>,
+    ) -> Self {
         Self {
             objectives,
             lines,
             solver,
-            relaxation: Relaxation::new(lines),
+            relaxation: LagrangianRelaxation::new(lines),
             incumbent: None,
             tried: HashSet::new(),
             nodes: 0,
@@ -62,11 +66,11 @@ impl<'a> Search<'a> {
     }
 
     /// The optimum. `start` is a feasible choice of targets, if one is known.
-    pub fn run(mut self, start: Option<Vec<usize>>) -> Result<Found, LpError> {
+    pub fn run(mut self, start: Option<Vec<usize>>) -> Result<ValuedPlan, LpError> {
         self.offer(start.unwrap_or_else(|| self.undeterred()))?;
         let task = self.solver.watch.task("nodes", None);
-        let mut pending = vec![Branch {
-            node: Node::root(self.objectives),
+        let mut pending = vec![TargetBranch {
+            node: CoverageNode::root(self.objectives),
             prices: vec![Price::default(); self.lines.prospects.len() * self.lines.targets()],
             twins: self.objectives.twins(),
             was_decisive: false,
@@ -98,7 +102,9 @@ impl<'a> Search<'a> {
     fn offer(&mut self, targets: Vec<usize>) -> Result<(), LpError> {
         if !self.tried.contains(&targets) {
             let rival = self.incumbent.as_ref().map(|found| &found.value);
-            if let Some(found) = Found::best_for(self.objectives, &targets, rival, self.solver)? {
+            if let Some(found) =
+                ValuedPlan::best_for(self.objectives, &targets, rival, self.solver)?
+            {
                 self.incumbent = Some(found);
             }
             self.tried.insert(targets);
@@ -107,11 +113,11 @@ impl<'a> Search<'a> {
     }
 
     /// `None` if nothing in the branch can beat the incumbent.
-    fn explore(&mut self, branch: &mut Branch) -> Result<Option<Bound>, LpError> {
+    fn explore(&mut self, branch: &mut TargetBranch) -> Result<Option<LagrangianBound>, LpError> {
         if !branch.node.narrow(self.lines) || self.is_cut_by_program(branch)? {
             return Ok(None);
         }
-        let Branch { node, prices, .. } = branch;
+        let TargetBranch { node, prices, .. } = branch;
         let (goal, watch) = (self.goal(), self.solver.watch);
         let steps = if self.nodes == 0 { ROOT_STEPS } else { STEPS };
         let bound = self.relaxation.minimise(node, prices, goal, steps, watch)?;
@@ -130,7 +136,7 @@ impl<'a> Search<'a> {
             .then_some(bound))
     }
 
-    fn is_cut_by_program(&mut self, branch: &mut Branch) -> Result<bool, LpError> {
+    fn is_cut_by_program(&mut self, branch: &mut TargetBranch) -> Result<bool, LpError> {
         let node = &branch.node;
         let kinds = || 0..node.choices.len();
         let is_level_enough = |kind| self.objectives.is_level_enough(kind, node.targets(kind));
@@ -141,7 +147,7 @@ impl<'a> Search<'a> {
         if !is_decisive && self.nodes < self.next_program || node.only_targets().is_some() {
             return Ok(false);
         }
-        let program = Restriction::new(self.objectives, kinds().map(|kind| node.targets(kind)));
+        let program = CoverageProgram::new(self.objectives, kinds().map(|kind| node.targets(kind)));
         let is_due = is_decisive || self.nodes >= EXACT_COST * NODES_TO_A_PROGRAM;
         let (is_cut, cost) = match program.accuracy().is_well_scaled {
             true => (self.is_cut_in_floats(&program, branch)?, NODES_TO_A_PROGRAM),
@@ -163,7 +169,7 @@ impl<'a> Search<'a> {
 
     /// If the program's optimum is better, this tries the targets that the
     /// types would attack there.
-    fn is_cut_by_proof(&mut self, program: &Restriction) -> Result<bool, LpError> {
+    fn is_cut_by_proof(&mut self, program: &CoverageProgram) -> Result<bool, LpError> {
         let rival = self.incumbent.as_ref().map(|found| &found.value);
         let Some(optimum) = program.improve(rival, self.solver)? else {
             return Ok(true);
@@ -205,8 +211,8 @@ impl<'a> Search<'a> {
     /// suggest prices, which are all but the best in a nearly zero-sum game.
     fn is_cut_in_floats(
         &mut self,
-        program: &Restriction,
-        branch: &mut Branch,
+        program: &CoverageProgram,
+        branch: &mut TargetBranch,
     ) -> Result<bool, LpError> {
         let (unit, watch) = (program.unit(), self.solver.watch);
         let (upper_bound, chances) = relax(program, self.goal() / unit, watch, |found| {
@@ -232,8 +238,13 @@ impl<'a> Search<'a> {
     /// Takes the type whose picks most overstate what its response would earn.
     /// One part holds it to its favourite, and is searched first. The other
     /// forbids that, and its twins, which could do no better.
-    fn split(&self, mut branch: Branch, bound: &Bound, pending: &mut Vec<Branch>) {
-        let overstatement = |(kind, choices): (usize, &Vec<Choice>)| {
+    fn split(
+        &self,
+        mut branch: TargetBranch,
+        bound: &LagrangianBound,
+        pending: &mut Vec<TargetBranch>,
+    ) {
+        let overstatement = |(kind, choices): (usize, &Vec<TargetChoice>)| {
             if choices.len() == 1 {
                 return f64::NEG_INFINITY;
             }
@@ -242,7 +253,8 @@ impl<'a> Search<'a> {
             }
             let prospects = &self.lines.prospects[kind];
             let worth = |target: usize| prospects[target].worth(bound.chances[target]);
-            let picked = |choice: &Choice| bound.picked[kind][choice.target] * worth(choice.target);
+            let picked =
+                |choice: &TargetChoice| bound.picked[kind][choice.target] * worth(choice.target);
             let stated: f64 = choices.iter().map(picked).sum();
             (stated - worth(response(prospects, &bound.chances))).max(f64::MIN)
         };

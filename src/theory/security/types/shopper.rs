@@ -2,7 +2,7 @@
 //! earns at some prices.
 
 use super::lines::Prospect;
-use super::node::{Choice, Kink, Node};
+use super::node::{CoverageNode, Kink, TargetChoice};
 use crate::theory::numeric::larger;
 
 /// For one type and one target. Neither is ever negative.
@@ -15,7 +15,7 @@ pub struct Price {
 /// What one type's coverage costs beyond the least, as its level falls past one
 /// kink.
 #[derive(Clone, Copy)]
-struct Piece {
+struct CostPiece {
     level: f64,
     cost: f64,
     slope: f64,
@@ -24,12 +24,12 @@ struct Piece {
 #[derive(Default)]
 pub struct Shopper {
     pub kinks: Vec<Kink>,
-    pieces: Vec<Piece>,
+    pieces: Vec<CostPiece>,
 }
 
 /// What one choice earns as its target's coverage varies. That is concave.
 pub struct Earnings<'a> {
-    pieces: &'a [Piece],
+    pieces: &'a [CostPiece],
     prospect: &'a Prospect,
     /// The payments for the target itself, with no coverage and for each unit.
     base: f64,
@@ -46,7 +46,7 @@ impl Earnings<'_> {
         self.prospect.worth(chance) + self.base + self.per_chance * chance - cost
     }
 
-    pub fn best_chance(&self, choice: &Choice) -> f64 {
+    pub fn best_chance(&self, choice: &TargetChoice) -> f64 {
         let (offer, gain) = (
             self.prospect.most,
             self.prospect.covered - self.prospect.uncovered + self.per_chance,
@@ -67,7 +67,7 @@ impl Earnings<'_> {
 impl Shopper {
     pub fn set_prices(&mut self, prices: &[Price]) {
         self.pieces.clear();
-        let mut last = Piece {
+        let mut last = CostPiece {
             level: 0.0,
             cost: 0.0,
             slope: 0.0,
@@ -77,7 +77,7 @@ impl Shopper {
             .iter()
             .filter(|kink| prices[kink.target].fee > 0.0)
         {
-            last = Piece {
+            last = CostPiece {
                 level: kink.level,
                 cost: last.cost + last.slope * (last.level - kink.level),
                 slope: last.slope + prices[kink.target].fee * kink.rate,
@@ -89,7 +89,7 @@ impl Shopper {
     pub fn earnings<'a>(
         &'a self,
         target: usize,
-        node: &Node,
+        node: &CoverageNode,
         prospects: &'a [Prospect],
         prices: &[Price],
     ) -> Earnings<'a> {

@@ -1,26 +1,26 @@
 //! The best plan in which the types attack given targets.
 
-use super::objectives::Objectives;
-use super::program::Restriction;
+use super::objectives::SecurityObjectives;
+use super::program::CoverageProgram;
 use crate::theory::lp::{LpError, ObjectiveValue, Solver};
 use crate::theory::security::coverage::Share;
 use crate::theory::security::plan::{Attack, Plan};
 
-pub struct Found {
+pub struct ValuedPlan {
     pub plan: Plan,
     pub value: ObjectiveValue,
 }
 
-impl Found {
+impl ValuedPlan {
     /// `None` if no coverage makes these the types' best targets and is worth
     /// more than `rival`.
     pub fn best_for(
-        objectives: &Objectives,
+        objectives: &SecurityObjectives,
         targets: &[usize],
         rival: Option<&ObjectiveValue>,
         solver: &Solver,
     ) -> Result<Option<Self>, LpError> {
-        let program = Restriction::new(objectives, targets.iter().map(|&target| [target]));
+        let program = CoverageProgram::new(objectives, targets.iter().map(|&target| [target]));
         let Some(optimum) = program.improve(rival, solver)? else {
             return Ok(None);
         };
