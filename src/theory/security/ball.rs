@@ -12,7 +12,7 @@ use crate::theory::number::Rational;
 use crate::theory::numeric::{UNIT_ROUNDOFF, larger, two_sum};
 
 /// Covers the rounding of the radii themselves.
-const SAFETY: f64 = 1.001;
+const RADIUS_INFLATION: f64 = 1.001;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Ball {
@@ -156,7 +156,7 @@ impl Scalar for Ball {
 
     #[inline(always)]
     fn error(&self) -> f64 {
-        SAFETY * self.radius
+        RADIUS_INFLATION * self.radius
     }
 
     #[inline(always)]

@@ -16,7 +16,7 @@ use crate::theory::numeric::larger;
 
 /// Float chances are trusted to this share of their size, so that a solver's
 /// own coverage keeps its ties.
-const TRUST: f64 = 1e-10;
+const CHANCE_RELATIVE_ERROR: f64 = 1e-10;
 
 pub fn attack(
     problem: &SecurityProblem,
@@ -53,7 +53,9 @@ pub fn robust_attack(
         .unwrap_or(0);
     let doubt = |target| match coverage.exact {
         Some(_) => Rational::ZERO,
-        None => binary_value(trust(attacker, coverage, target) + trust(attacker, coverage, top)),
+        None => binary_value(
+            offer_error(attacker, coverage, target) + offer_error(attacker, coverage, top),
+        ),
     };
     let is_near =
         |&target: &usize| margin.admits(&(&offers[top] - &offers[target]), &doubt(target));
@@ -62,10 +64,10 @@ pub fn robust_attack(
 }
 
 /// How far the rounding of a float chance may have moved the target's value.
-fn trust(attacker: &Objective, coverage: &Coverage, target: usize) -> f64 {
+fn offer_error(attacker: &Objective, coverage: &Coverage, target: usize) -> f64 {
     let share = coverage.shares[target];
     let [low, high] = [COVERED, UNCOVERED].map(|row| attacker.at(row, target));
-    TRUST * share.covered.min(share.uncovered) * (high - low)
+    CHANCE_RELATIVE_ERROR * share.covered.min(share.uncovered) * (high - low)
 }
 
 fn choose(
@@ -97,7 +99,7 @@ pub fn attack_set(attacker: &Objective, coverage: &Coverage) -> Vec<usize> {
             doubt: if is_exact {
                 0.0
             } else {
-                trust(attacker, coverage, target) + 4.0 * ball.error()
+                offer_error(attacker, coverage, target) + 4.0 * ball.error()
             },
         }
     };

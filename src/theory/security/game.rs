@@ -17,7 +17,7 @@ use crate::theory::number::Number;
 pub const COVERED: usize = 0;
 pub const UNCOVERED: usize = 1;
 /// Of a random game's payoffs.
-const REACH: f64 = 100.0;
+const LARGEST_RANDOM_PAYOFF: f64 = 100.0;
 
 /// One of the four payoffs that each target has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -139,8 +139,9 @@ impl SecurityGame {
         stream: &mut Stream,
     ) -> Result<Self, GameError> {
         Shape::new([2, targets])?;
-        let draws = [REACH, -REACH].map(|covered_reach| draws(targets, covered_reach, stream));
-        let outcomes = Game::of_draws(draws, 2, REACH);
+        let draws = [LARGEST_RANDOM_PAYOFF, -LARGEST_RANDOM_PAYOFF]
+            .map(|covered_reach| draws(targets, covered_reach, stream));
+        let outcomes = Game::of_draws(draws, 2, LARGEST_RANDOM_PAYOFF);
         Ok(Self {
             outcomes,
             resources,

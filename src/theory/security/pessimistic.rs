@@ -37,8 +37,8 @@ pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<Plan> {
     let mut worse = Vec::new();
     for &target in &ties.tied {
         problem.context.watch.check()?;
-        let is_classmate = ties.is_flat(target) && ties.is_flat(attacked);
-        if target != attacked && !is_classmate && ties.worth(target).compare(&value)?.is_lt() {
+        let are_both_flat = ties.is_flat(target) && ties.is_flat(attacked);
+        if target != attacked && !are_both_flat && ties.worth(target).compare(&value)?.is_lt() {
             worse.push(target);
         }
     }
@@ -46,7 +46,7 @@ pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<Plan> {
         if let Some(plan) = ties.by_spare_coverage(attacked, &value, &worse)? {
             return Ok(plan);
         }
-        if let Some(plan) = ties.by_bait(&worse)? {
+        if let Some(plan) = ties.by_uncovering(&worse)? {
             return Ok(plan);
         }
     }
@@ -183,19 +183,22 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
     }
 
     /// Uncovers a best target that the defender does not mind losing.
-    fn by_bait(&self, worse: &[usize]) -> Attempt<Option<Plan>> {
-        let is_bait = |&target: &usize| {
+    fn by_uncovering(&self, worse: &[usize]) -> Attempt<Option<Plan>> {
+        let may_uncover = |&target: &usize| {
             self.level.is_passed_by(target)
                 && is_flat(&self.problem.defender, target)
                 && worse.binary_search(&target).is_err()
         };
-        let Some(bait) = self.tied.iter().copied().find(is_bait) else {
+        let Some(exposed) = self.tied.iter().copied().find(may_uncover) else {
             return Ok(None);
         };
-        let coverage = self.problem.coverage(|target| match target == bait {
+        let coverage = self.problem.coverage(|target| match target == exposed {
             true => Ok(Share::sure(false)),
             false => Ok(self.level.share(target)),
         })?;
-        Ok(Some(Plan::new(coverage, Attack::on(bait, vec![bait]))))
+        Ok(Some(Plan::new(
+            coverage,
+            Attack::on(exposed, vec![exposed]),
+        )))
     }
 }

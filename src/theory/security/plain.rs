@@ -15,8 +15,8 @@ use super::problem::{CHANCE_ERROR, SecurityProblem};
 use crate::theory::numeric::{LANES, dot_product_error, greatest, greatest_of_pairs, larger};
 
 /// Sums are taken a block at a time, which keeps their rounding small.
-const BLOCK: usize = 1024;
-const MOST_STEPS: usize = 40;
+const SUM_BLOCK: usize = 1024;
+const MOST_NEWTON_STEPS: usize = 40;
 
 /// The coverage that a level takes, and how fast that falls as it rises.
 #[derive(Clone, Copy, Default)]
@@ -28,7 +28,7 @@ struct Need {
 #[inline(always)]
 fn need(highs: &[f64], lows: &[f64], level: f64) -> Need {
     let mut need = Need::default();
-    for (highs, lows) in highs.chunks(BLOCK).zip(lows.chunks(BLOCK)) {
+    for (highs, lows) in highs.chunks(SUM_BLOCK).zip(lows.chunks(SUM_BLOCK)) {
         let (mut totals, mut rates) = ([0.0; LANES], [0.0; LANES]);
         let mut add = |lane: usize, high: f64, low: f64| {
             let rate = std::hint::select_unpredictable(high > level, 1.0 / (high - low), 0.0);
@@ -53,12 +53,12 @@ pub fn solve(problem: &SecurityProblem) -> Option<Plan> {
     let (highs, lows) = (attacker.row(UNCOVERED), attacker.row(COVERED));
     let (count, budget, floor) = (highs.len(), problem.game.budget() as f64, greatest(lows));
     let sum_error =
-        budget * dot_product_error(count.min(BLOCK) / LANES + count / BLOCK + 2 * LANES);
+        budget * dot_product_error(count.min(SUM_BLOCK) / LANES + count / SUM_BLOCK + 2 * LANES);
 
     // Newton's method. The need is convex, so the steps rise to the level.
     let (mut level, mut needed) = (floor, need(highs, lows, floor));
     let is_floor = needed.total < budget;
-    let mut steps = 0..MOST_STEPS;
+    let mut steps = 0..MOST_NEWTON_STEPS;
     while needed.total > budget + sum_error {
         steps.next()?;
         let higher = level + (needed.total - budget) / needed.rate;

@@ -13,11 +13,11 @@ use crate::theory::commitment::Ties;
 use crate::theory::numeric::{greatest, larger};
 
 /// The guards go to the first `guarded` targets by falling offer.
-struct Posting {
+struct GuardPlacement {
     value: f64,
     guarded: usize,
     /// A flat target that gets one too, and is then attacked.
-    trap: Option<usize>,
+    guarded_flat: Option<usize>,
 }
 
 /// The targets to cover. Of equally good sets, it takes the one that holds the
@@ -42,14 +42,14 @@ pub fn solve(problem: &SecurityProblem, ties: Ties) -> Vec<usize> {
             Ties::Optimistic => (0, group.len() - 1),
             Ties::Pessimistic => (spare.min(group.len() - 1), spare.min(group.len() - 1)),
         };
-        Some(Posting {
+        Some(GuardPlacement {
             value: loss[group[attacked]],
             guarded: std::mem::replace(start, *start + group.len()) + shielded,
-            trap: None,
+            guarded_flat: None,
         })
     });
-    let postings = above_floor.chain(at_floor(problem, floor, higher, lowest, ties));
-    let best = postings.reduce(|best, lower| {
+    let placements = above_floor.chain(at_floor(problem, floor, higher, lowest, ties));
+    let best = placements.reduce(|best, lower| {
         if lower.value >= best.value {
             lower
         } else {
@@ -57,7 +57,7 @@ pub fn solve(problem: &SecurityProblem, ties: Ties) -> Vec<usize> {
         }
     });
     order.truncate(best.as_ref().map_or(0, |best| best.guarded));
-    order.extend(best.and_then(|best| best.trap));
+    order.extend(best.and_then(|best| best.guarded_flat));
     order
 }
 
@@ -69,7 +69,7 @@ fn at_floor(
     higher: &[usize],
     lowest: &[usize],
     ties: Ties,
-) -> Option<Posting> {
+) -> Option<GuardPlacement> {
     let spare = problem.game.resources.checked_sub(higher.len())?;
     let (saved, loss) = (
         problem.defender.row(COVERED),
@@ -85,27 +85,29 @@ fn at_floor(
         Ties::Optimistic => {
             let open = lowest.last().map(|&target| loss[target]);
             let plain = pinned.chain(open).fold(f64::NEG_INFINITY, larger);
-            let traps = lowest
+            let guarded_flats = lowest
                 .iter()
                 .filter(is_flat)
                 .filter(|&&t| spare > 0 && saved[t] >= plain);
-            let trap = traps
+            let guarded_flat = guarded_flats
                 .copied()
                 .max_by(|&a, &b| saved[a].total_cmp(&saved[b]));
-            Posting {
-                value: trap.map_or(plain, |trap| saved[trap]),
+            GuardPlacement {
+                value: guarded_flat.map_or(plain, |guarded_flat| saved[guarded_flat]),
                 guarded: higher.len(),
-                trap,
+                guarded_flat,
             }
         }
         Ties::Pessimistic => {
             let (shielded, open) = lowest.split_at(spare.min(lowest.len()));
-            let traps = shielded.iter().filter(is_flat).map(|&target| saved[target]);
-            let values = pinned.chain(traps).chain(open.first().map(|&t| loss[t]));
-            Posting {
+            let guarded_flats = shielded.iter().filter(is_flat).map(|&target| saved[target]);
+            let values = pinned
+                .chain(guarded_flats)
+                .chain(open.first().map(|&t| loss[t]));
+            GuardPlacement {
                 value: values.fold(f64::INFINITY, f64::min),
                 guarded: higher.len() + shielded.len(),
-                trap: None,
+                guarded_flat: None,
             }
         }
     })

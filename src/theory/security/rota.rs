@@ -18,7 +18,7 @@ use crate::theory::number::{Number, Rounding};
 /// of 1 never misses.
 const TICKS: u64 = 1 << 52;
 /// With float chances, offsets that are nearer than this differ by rounding.
-const SLIVER: f64 = 1e-12;
+const OFFSET_ROUNDING: f64 = 1e-12;
 
 /// Draws one day's targets after another.
 pub struct Rota {
@@ -90,8 +90,8 @@ pub fn deployments(
             targets.push(target);
         }
     }
-    let sliver = match precision {
-        Precision::Float => Number::Float(SLIVER * total.to_f64().max(1.0)),
+    let least_probability = match precision {
+        Precision::Float => Number::Float(OFFSET_ROUNDING * total.to_f64().max(1.0)),
         Precision::Exact => Number::ZERO,
     };
     cuts.sort_by(Number::total_cmp);
@@ -100,7 +100,7 @@ pub fn deployments(
     for pair in cuts.windows(2) {
         watch.check()?;
         let probability = pair[1].minus(&pair[0])?;
-        if probability <= sliver {
+        if probability <= least_probability {
             continue;
         }
         let offset = pair[0].plus(&probability.over(&Number::integer(2))?)?;

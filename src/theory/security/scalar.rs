@@ -19,9 +19,9 @@ use crate::theory::number::{IBig, Rational, UBig, check_bits, nearest_float};
 
 /// Each new denominator lengthens an exact sum. Past this many bits, one that
 /// will be reported in floats is rounded, so that the time stays linear.
-const LONG_SUM: usize = 8192;
+const LONGEST_EXACT_SUM_BITS: usize = 8192;
 /// It keeps this many binary places, of which half must be significant.
-const PLACES: usize = 512;
+const ROUNDED_SUM_PLACES: usize = 512;
 
 #[derive(Debug)]
 pub enum Setback {
@@ -175,7 +175,7 @@ impl Scalar for Rational {
             let bits = total.denominator().bit_len();
             if context.precision == Precision::Exact {
                 check_bits(bits).map_err(|limit| Setback::Failed(limit.into()))?;
-            } else if bits > LONG_SUM
+            } else if bits > LONGEST_EXACT_SUM_BITS
                 && std::mem::take(&mut may_round)
                 && let Some(rounded) = rounded_sum(terms.clone(), context.watch)?
             {
@@ -220,8 +220,8 @@ fn rounded_sum(
     let mut total = IBig::ZERO;
     for term in terms {
         watch.check()?;
-        total += (term.numerator() << PLACES) / term.denominator();
+        total += (term.numerator() << ROUNDED_SUM_PLACES) / term.denominator();
     }
-    let is_significant = (&total).unsigned_abs().bit_len() > PLACES / 2;
-    Ok(is_significant.then(|| Rational::from_parts(total, UBig::ONE << PLACES)))
+    let is_significant = (&total).unsigned_abs().bit_len() > ROUNDED_SUM_PLACES / 2;
+    Ok(is_significant.then(|| Rational::from_parts(total, UBig::ONE << ROUNDED_SUM_PLACES)))
 }

@@ -6,7 +6,7 @@
 //! Marquardt).
 
 use super::effort::EffortMeter;
-use super::landscape::{Landscape, LogitReaction, LogitType};
+use super::value_function::{LogitReaction, LogitType, ValueFunction};
 use crate::base::watch::Stopped;
 use crate::theory::lp::Weight;
 use crate::theory::numeric::{add_multiple, argmax};
@@ -17,12 +17,12 @@ const FIRST_DAMPING: f64 = 1e-2;
 const LEAST_DAMPING: f64 = 1e-15;
 const MOST_DAMPING: f64 = 1e12;
 /// The model is good for a change of about this much in a log-weight.
-const TRUSTED_CHANGE: f64 = 2.0;
+const TRUSTED_LOG_WEIGHT_CHANGE: f64 = 2.0;
 /// A gain below this share of the value is lost in rounding.
-const IMPERCEPTIBLE: f64 = 1e-15;
+const VALUE_RELATIVE_NOISE: f64 = 1e-15;
 
 pub struct Climber<'a> {
-    pub landscape: &'a Landscape<'a>,
+    pub value_function: &'a ValueFunction<'a>,
     /// No type is taken to be more rational than this.
     pub cap: f64,
     pub effort: &'a EffortMeter<'a>,
@@ -41,8 +41,8 @@ struct Quadratic {
 impl Climber<'_> {
     pub fn value(&self, x: &[Weight]) -> f64 {
         self.effort
-            .spend(100 + self.landscape.responses() * (15 + 3 * x.len()));
-        let kinds = self.landscape.kinds.iter();
+            .spend(100 + self.value_function.responses() * (15 + 3 * x.len()));
+        let kinds = self.value_function.kinds.iter();
         kinds.map(|kind| kind.reaction(x, self.cap).mean).sum()
     }
 
@@ -60,8 +60,8 @@ impl Climber<'_> {
                     damping *= 10.0;
                     continue;
                 };
-                let promise: f64 = step.iter().zip(&model.slopes).map(|(d, g)| d * g).sum();
-                let noise = IMPERCEPTIBLE * (1.0 + value.abs());
+                let predicted_gain: f64 = step.iter().zip(&model.slopes).map(|(d, g)| d * g).sum();
+                let noise = VALUE_RELATIVE_NOISE * (1.0 + value.abs());
                 let (moved, reached) = self.along(&x, &model, &step);
                 if reached > value + noise {
                     (x, value) = (moved, reached);
@@ -73,7 +73,7 @@ impl Climber<'_> {
                     (x, value) = (moved, reached);
                     break;
                 }
-                if promise <= 4.0 * noise {
+                if predicted_gain <= 4.0 * noise {
                     // Values cannot confirm the last step, but it adds digits.
                     return Ok(if reached >= value - noise { moved } else { x });
                 }
@@ -124,7 +124,7 @@ impl Climber<'_> {
         while 0.0 < length && length < longest {
             length = longest.min(2.0 * length);
             let further = at_length(length);
-            if further.1 <= best.1 + IMPERCEPTIBLE * (1.0 + best.1.abs()) {
+            if further.1 <= best.1 + VALUE_RELATIVE_NOISE * (1.0 + best.1.abs()) {
                 break;
             }
             best = further;
@@ -136,9 +136,9 @@ impl Climber<'_> {
     /// response that is too unlikely, which with a large λ rises like a wall.
     fn trusted_length(&self, x: &[Weight], shifts: &[Weight]) -> f64 {
         self.effort
-            .spend(self.landscape.responses() * 6 * shifts.len());
+            .spend(self.value_function.responses() * 6 * shifts.len());
         let mut length = 1.0_f64;
-        for kind in &self.landscape.kinds {
+        for kind in &self.value_function.kinds {
             let (best, rationality) = (
                 &kind.responses[kind.favourite(x)],
                 kind.rationality.min(self.cap),
@@ -149,7 +149,7 @@ impl Climber<'_> {
                 let beyond = -rationality * response.lead_over(best, x) - horizon;
                 let rise = rationality * response.lead_over(best, shifts);
                 if rise > 0.0 || beyond < 0.0 {
-                    length = length.min(beyond.max(TRUSTED_CHANGE) / rise.abs());
+                    length = length.min(beyond.max(TRUSTED_LOG_WEIGHT_CHANGE) / rise.abs());
                 }
             }
         }
@@ -157,8 +157,8 @@ impl Climber<'_> {
     }
 
     fn expand_at(&self, x: &[Weight]) -> Quadratic {
-        let Landscape { rows, kinds, .. } = self.landscape;
-        let responses = self.landscape.responses();
+        let ValueFunction { rows, kinds, .. } = self.value_function;
+        let responses = self.value_function.responses();
         self.effort
             .spend(300 + responses * (30 + rows + 2 * x.len().pow(2)));
         let reactions = Vec::from_iter(kinds.iter().map(|kind| kind.reaction(x, self.cap)));
@@ -170,9 +170,9 @@ impl Climber<'_> {
         let mut free = Vec::from_iter(x.iter().map(|x| x.at).filter(|&row| row != pivot));
         let mut unplayed = gradient.clone();
         x.iter().for_each(|x| unplayed[x.at] = f64::NEG_INFINITY);
-        let (newcomer, slope) = argmax(unplayed.into_iter());
+        let (entering, slope) = argmax(unplayed.into_iter());
         if slope > gradient[pivot] {
-            free.push(newcomer);
+            free.push(entering);
         }
         let mut model = Quadratic {
             pivot,
@@ -269,7 +269,7 @@ impl Quadratic {
     fn newton_step(&self, count: usize, damping: f64) -> Option<Vec<f64>> {
         let equation = |k: usize| {
             let mut row = self.curvatures[k * self.free.len()..][..count].to_vec();
-            row[k] += damping * (row[k].abs() + self.slopes[k].abs() + IMPERCEPTIBLE);
+            row[k] += damping * (row[k].abs() + self.slopes[k].abs() + VALUE_RELATIVE_NOISE);
             row.push(self.slopes[k]);
             row
         };

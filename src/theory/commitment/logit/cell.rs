@@ -8,12 +8,12 @@
 //! otherwise at one response's lead. So the splits go in no more directions
 //! than either player has actions.
 
-use super::ceiling::lower_at;
 use super::envelope::McCormickEnvelope;
-use super::landscape::{Landscape, mixed};
+use super::global_bound::lower_at;
 use super::narrowing::{Narrowed, narrow};
 use super::ranges::{IntervalSide, Lead, Ranges};
-use super::workshop::Workshop;
+use super::state::CellSearchState;
+use super::value_function::{ValueFunction, mixed};
 use crate::theory::lp::{LpError, Weight};
 use crate::theory::numeric::{add_multiple, greatest};
 
@@ -22,7 +22,7 @@ const MOST_ROUNDS: usize = 4;
 const MOST_CUTS: usize = 8;
 /// A round or a cut is worth repeating if it leaves no more than this share of
 /// what the bound has over the target.
-const GOOD_PROGRESS: f64 = 0.5;
+const MOST_EXCESS_LEFT: f64 = 0.5;
 
 #[derive(Clone)]
 pub struct StrategyCell {
@@ -45,9 +45,9 @@ pub struct CellRestriction {
 }
 
 impl StrategyCell {
-    pub fn whole(point: &[Weight], shop: &Workshop) -> Self {
-        let ranges = vec![None; shop.ceilings.len()];
-        let heights = lowest_plane(point, &envelopes(&ranges, shop).0, shop);
+    pub fn whole(point: &[Weight], state: &CellSearchState) -> Self {
+        let ranges = vec![None; state.global_bounds.len()];
+        let heights = lowest_plane(point, &envelopes(&ranges, state).0, state);
         Self {
             ranges,
             upper_bound: greatest(&heights),
@@ -56,7 +56,7 @@ impl StrategyCell {
         }
     }
 
-    pub fn restrict(&mut self, restriction: CellRestriction, landscape: &Landscape) {
+    pub fn restrict(&mut self, restriction: CellRestriction, value_function: &ValueFunction) {
         let CellRestriction {
             kind,
             response,
@@ -64,27 +64,27 @@ impl StrategyCell {
         } = restriction;
         match (&mut self.ranges[kind], end) {
             (Some(ranges), Some((side, at))) => ranges.restrict(response, side, at),
-            (ranges, _) => *ranges = Some(Ranges::of_best(&landscape.kinds[kind], response)),
+            (ranges, _) => *ranges = Some(Ranges::of_best(&value_function.kinds[kind], response)),
         }
     }
 
     /// Lowers the upper bound, for as long as that goes quickly.
-    pub fn bound(&mut self, shop: &mut Workshop) -> Result<(), LpError> {
+    pub fn bound(&mut self, state: &mut CellSearchState) -> Result<(), LpError> {
         for _ in 0..MOST_ROUNDS {
-            let before = self.upper_bound - shop.target;
-            let mut rows_of_cuts = self.load(shop)..;
-            self.narrow(shop)?;
-            if shop.rules_out(self.upper_bound) {
+            let before = self.upper_bound - state.target;
+            let mut rows_of_cuts = self.load(state)..;
+            self.narrow(state)?;
+            if state.rules_out(self.upper_bound) {
                 break;
             }
-            self.add_cuts(shop)?;
+            self.add_cuts(state)?;
             self.cuts.retain(|_| {
                 rows_of_cuts
                     .next()
-                    .is_some_and(|row| shop.polytope.is_used(row))
+                    .is_some_and(|row| state.polytope.is_used(row))
             });
-            let after = self.upper_bound - shop.target;
-            if shop.rules_out(self.upper_bound) || after > GOOD_PROGRESS * before {
+            let after = self.upper_bound - state.target;
+            if state.rules_out(self.upper_bound) || after > MOST_EXCESS_LEFT * before {
                 break;
             }
         }
@@ -92,11 +92,12 @@ impl StrategyCell {
     }
 
     /// Makes the workshop's polytope this cell. Gives the row of the first cut.
-    fn load(&self, shop: &mut Workshop) -> usize {
-        let Landscape { rows, .. } = shop.landscape;
-        shop.effort
-            .spend(shop.landscape.responses() * (100 + 10 * rows));
-        shop.polytope.clear();
+    fn load(&self, state: &mut CellSearchState) -> usize {
+        let ValueFunction { rows, .. } = state.value_function;
+        state
+            .effort
+            .spend(state.value_function.responses() * (100 + 10 * rows));
+        state.polytope.clear();
         for ranges in self.ranges.iter().flatten() {
             let responses = ranges
                 .intervals
@@ -105,28 +106,31 @@ impl StrategyCell {
                 .zip(&ranges.is_face);
             for (([leads, _], Lead { lower, upper }), is_face) in responses {
                 if is_face[IntervalSide::Low as usize] {
-                    shop.polytope
+                    state
+                        .polytope
                         .require(upper.iter().map(|lead| lead - leads.low));
                 }
                 if is_face[IntervalSide::High as usize] {
-                    shop.polytope
+                    state
+                        .polytope
                         .require(lower.iter().map(|lead| leads.high - lead));
                 }
             }
         }
-        let first_cut = shop.polytope.len();
+        let first_cut = state.polytope.len();
         for cut in &self.cuts {
-            shop.polytope
-                .cut(cut.iter().map(|height| height - shop.target));
+            state
+                .polytope
+                .cut(cut.iter().map(|height| height - state.target));
         }
         first_cut
     }
 
-    fn narrow(&mut self, shop: &mut Workshop) -> Result<(), LpError> {
+    fn narrow(&mut self, state: &mut CellSearchState) -> Result<(), LpError> {
         let mut points = Vec::new();
-        for (kind, slot) in shop.landscape.kinds.iter().zip(&mut self.ranges) {
+        for (kind, slot) in state.value_function.kinds.iter().zip(&mut self.ranges) {
             let ranges = slot.get_or_insert_with(|| Ranges::new(kind, kind.favourite(&self.point)));
-            match narrow(kind, ranges, &mut points, shop)? {
+            match narrow(kind, ranges, &mut points, state)? {
                 Narrowed::Done => {}
                 Narrowed::TooWide => *slot = None,
                 Narrowed::Empty => {
@@ -140,25 +144,26 @@ impl StrategyCell {
 
     /// Kelley's method: add the plane that is lowest at the point, and move the
     /// point to where the cuts allow most.
-    fn add_cuts(&mut self, shop: &mut Workshop) -> Result<(), LpError> {
-        let (envelopes, highest) = envelopes(&self.ranges, shop);
+    fn add_cuts(&mut self, state: &mut CellSearchState) -> Result<(), LpError> {
+        let (envelopes, highest) = envelopes(&self.ranges, state);
         self.upper_bound = self.upper_bound.min(highest);
         for count in 0..MOST_CUTS {
-            if shop.rules_out(self.upper_bound) || shop.effort.is_spent() {
+            if state.rules_out(self.upper_bound) || state.effort.is_spent() {
                 break;
             }
-            let heights = lowest_plane(&self.point, &envelopes, shop);
-            let left = mixed(&heights, &self.point) - shop.target;
-            if count > 0 && left > GOOD_PROGRESS * (self.upper_bound - shop.target) {
+            let heights = lowest_plane(&self.point, &envelopes, state);
+            let left = mixed(&heights, &self.point) - state.target;
+            if count > 0 && left > MOST_EXCESS_LEFT * (self.upper_bound - state.target) {
                 break;
             }
-            shop.polytope
-                .cut(heights.iter().map(|height| height - shop.target));
+            state
+                .polytope
+                .cut(heights.iter().map(|height| height - state.target));
             self.cuts.push(heights);
-            let level = shop.polytope.greatest_level(shop.effort)?;
-            self.upper_bound = self.upper_bound.min((shop.target + level).next_up());
-            if !shop.polytope.point.is_empty() {
-                self.point.clone_from(&shop.polytope.point);
+            let level = state.polytope.greatest_level(state.effort)?;
+            self.upper_bound = self.upper_bound.min((state.target + level).next_up());
+            if !state.polytope.point.is_empty() {
+                self.point.clone_from(&state.polytope.point);
             }
         }
         Ok(())
@@ -166,9 +171,9 @@ impl StrategyCell {
 
     /// The parts that remove most of the planes' excess at the point. There are
     /// none if floats can split the cell no further.
-    pub fn split(&self, shop: &Workshop) -> Vec<CellRestriction> {
+    pub fn split(&self, state: &CellSearchState) -> Vec<CellRestriction> {
         let (mut most, mut parts) = (f64::NEG_INFINITY, Vec::new());
-        let (envelopes, _) = envelopes(&self.ranges, shop);
+        let (envelopes, _) = envelopes(&self.ranges, state);
         for (kind, envelope) in envelopes.iter().enumerate() {
             let part = |response, end| CellRestriction {
                 kind,
@@ -188,9 +193,11 @@ impl StrategyCell {
                 }
                 continue;
             }
-            let reaction = shop.landscape.kinds[kind].reaction(&self.point, f64::INFINITY);
-            let excess =
-                mixed(&shop.ceilings[kind].plane_at(&self.point), &self.point) - reaction.mean;
+            let reaction = state.value_function.kinds[kind].reaction(&self.point, f64::INFINITY);
+            let excess = mixed(
+                &state.global_bounds[kind].plane_at(&self.point),
+                &self.point,
+            ) - reaction.mean;
             if excess > most {
                 let responses = 0..reaction.values.len();
                 (most, parts) = (excess, responses.map(|best| part(best, None)).collect());
@@ -203,20 +210,23 @@ impl StrategyCell {
 /// One for each type that has ranges, and the most that all can give together.
 fn envelopes<'a>(
     ranges: &'a [Option<Ranges>],
-    shop: &Workshop<'a>,
+    state: &CellSearchState<'a>,
 ) -> (Vec<Option<McCormickEnvelope<'a>>>, f64) {
-    let kinds = shop.landscape.kinds.iter().zip(ranges);
+    let kinds = state.value_function.kinds.iter().zip(ranges);
     let mut envelopes = Vec::from_iter(
         kinds.map(|(kind, ranges)| Some(McCormickEnvelope::new(kind, ranges.as_ref()?))),
     );
-    let highs = (envelopes.iter().zip(&shop.ceilings))
-        .map(|(envelope, ceiling)| envelope.as_ref().map_or(ceiling.highest, |it| it.mean.high));
+    let highs = (envelopes.iter().zip(&state.global_bounds)).map(|(envelope, global_bound)| {
+        envelope
+            .as_ref()
+            .map_or(global_bound.highest, |it| it.mean.high)
+    });
     let highest: f64 = highs.map(|high| high + 1e-14 * high.abs()).sum();
     // A type's value matters only where the others could make up the target.
     for McCormickEnvelope { mean, .. } in envelopes.iter_mut().flatten() {
         mean.low = mean
             .low
-            .max((mean.high - (highest - shop.target)).next_down());
+            .max((mean.high - (highest - state.target)).next_down());
     }
     (envelopes, highest)
 }
@@ -226,14 +236,15 @@ fn envelopes<'a>(
 fn lowest_plane(
     x: &[Weight],
     envelopes: &[Option<McCormickEnvelope>],
-    shop: &Workshop,
+    state: &CellSearchState,
 ) -> Vec<f64> {
-    let rows = shop.landscape.rows;
-    shop.effort
-        .spend(shop.landscape.responses() * (100 + 5 * rows));
+    let rows = state.value_function.rows;
+    state
+        .effort
+        .spend(state.value_function.responses() * (100 + 5 * rows));
     let mut heights = vec![0.0; rows];
-    for (envelope, ceiling) in envelopes.iter().zip(&shop.ceilings) {
-        let global = ceiling.plane_at(x);
+    for (envelope, global_bound) in envelopes.iter().zip(&state.global_bounds) {
+        let global = global_bound.plane_at(x);
         let local = envelope.as_ref().map(|envelope| envelope.plane_at(x));
         add_multiple(&mut heights, 1.0, &lower_at(x, global, local));
     }
@@ -244,7 +255,12 @@ fn lowest_plane(
 impl StrategyCell {
     /// Whether a strategy of this cell is in that part of it, with the
     /// rounding of its lead against it.
-    pub fn keeps(&self, x: &[Weight], restriction: CellRestriction, landscape: &Landscape) -> bool {
+    pub fn keeps(
+        &self,
+        x: &[Weight],
+        restriction: CellRestriction,
+        value_function: &ValueFunction,
+    ) -> bool {
         let CellRestriction {
             kind,
             response,
@@ -252,11 +268,11 @@ impl StrategyCell {
         } = restriction;
         match (&self.ranges[kind], end) {
             (Some(ranges), Some((side, at))) => {
-                let own = &landscape.kinds[kind];
+                let own = &value_function.kinds[kind];
                 let leads = ranges.column(own, response, super::ranges::Quantity::Lead, side);
                 side.sign() * (at - mixed(leads, x)) >= 0.0
             }
-            _ => landscape.kinds[kind].favourite(x) == response,
+            _ => value_function.kinds[kind].favourite(x) == response,
         }
     }
 }

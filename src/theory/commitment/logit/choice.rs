@@ -9,15 +9,15 @@ use crate::theory::numeric::{argmax, dot_product_error, greatest};
 
 /// A greater rationality changes nothing that floats can show, and its products
 /// could overflow.
-const MOST_RATIONAL: f64 = 1e150;
+const GREATEST_RATIONALITY: f64 = 1e150;
 /// An action whose log-weight is this far behind is never picked.
 pub const NEGLIGIBLE: f64 = 750.0;
 /// The error allowed in a log-weight.
-const TOLERANCE: f64 = 1e-11;
+const LOG_WEIGHT_TOLERANCE: f64 = 1e-11;
 
 /// λ, in the units of the normalised objective.
 pub fn scaled_rationality(rationality: f64, follower: &Objective) -> f64 {
-    (rationality * follower.unit().min(f64::MAX)).min(MOST_RATIONAL)
+    (rationality * follower.unit().min(f64::MAX)).min(GREATEST_RATIONALITY)
 }
 
 /// Probabilities in proportion to the exponentials.
@@ -58,7 +58,8 @@ fn log_weights(
                 * (difference_error(follower, best, own)
                     + dot_product_error(strategy.weights.len()) * (best - own).abs());
         }
-        if rationality * error > TOLERANCE && rationality * (behind - error) < NEGLIGIBLE {
+        if rationality * error > LOG_WEIGHT_TOLERANCE && rationality * (behind - error) < NEGLIGIBLE
+        {
             behind = nearest_float(&standings.exactly_behind(action));
         }
         -rationality * behind

@@ -14,13 +14,13 @@
 //! most (a − r) + 2(1 − E), and at most ½(a − r) + (E − ½). At E = 1 the first
 //! is exact.
 
-use super::landscape::{LogitType, mixed};
 use super::ranges::{CellInterval, EXP_ERROR, IntervalSide, Lead, Ranges};
+use super::value_function::{LogitType, mixed};
 use crate::theory::lp::Weight;
 use crate::theory::numeric::dot_product_error;
 
 /// A log-weight that is more blurred is bounded by its range's ends alone.
-const MOST_BLUR: f64 = 1e-2;
+const LARGEST_LOG_WEIGHT_ERROR: f64 = 1e-2;
 
 pub struct McCormickEnvelope<'a> {
     kind: &'a LogitType<'a>,
@@ -50,7 +50,7 @@ struct ResponseSample {
     weight: f64,
     value: f64,
     /// How far rounding may have moved the lead.
-    blur: f64,
+    lead_error: f64,
 }
 
 /// Where to split a response's lead, and how much that response adds to the
@@ -126,7 +126,7 @@ impl<'a> McCormickEnvelope<'a> {
             Some(LeadSplit {
                 response,
                 lead: middle(leads, self.kind.rationality)
-                    .filter(|_| leads.width() > sample.blur)?,
+                    .filter(|_| leads.width() > sample.lead_error)?,
                 excess: excess / plane.divisor,
             })
         };
@@ -175,13 +175,14 @@ impl<'a> McCormickEnvelope<'a> {
             lead,
             weight: own.count * libm::exp(self.kind.rationality * lead),
             value: mixed(&own.ours, x),
-            blur: 16.0 * f64::EPSILON * size,
+            lead_error: 16.0 * f64::EPSILON * size,
         }
     }
 
     fn term(&self, response: usize, sample: ResponseSample, base: f64) -> McCormickTerm {
         let ([leads, values], weights) = (self.ranges.intervals[response], self.weights[response]);
-        let is_resolved = self.kind.rationality * sample.blur <= MOST_BLUR && leads.width() > 0.0;
+        let is_resolved = self.kind.rationality * sample.lead_error <= LARGEST_LOG_WEIGHT_ERROR
+            && leads.width() > 0.0;
         let mccormick = |weight: f64, factor: f64| {
             let (height, slope, pivot) = match (factor > 0.0, is_resolved) {
                 (true, false) => (weights.high, 0.0, 0.0),

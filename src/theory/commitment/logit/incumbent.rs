@@ -2,32 +2,35 @@
 
 use super::ascent::Climber;
 use super::effort::EffortMeter;
-use super::landscape::Landscape;
+use super::value_function::ValueFunction;
 use crate::base::watch::Stopped;
 use crate::theory::commitment::region::{Region, column_maxima};
 use crate::theory::lp::{Mix, Weight, relax};
 
 /// With a greater normalised λ, floats cannot feel the slopes beside a tie.
-const STEEPEST: f64 = 1e10;
+const STEEPEST_CLIMBABLE: f64 = 1e10;
 /// λ times a probability that is only there to tip a tie is below this.
-const TIPPING: f64 = 1e4;
+const LARGEST_TIE_BREAKING_LOG_WEIGHT: f64 = 1e4;
 /// How many of the best pure strategies are climbed from, and how many of the
 /// regions of best responses, over all types.
 const PURE_STARTS: usize = 8;
 const REGION_STARTS: usize = 64;
 
 pub struct LogitIncumbent<'a> {
-    landscape: &'a Landscape<'a>,
+    value_function: &'a ValueFunction<'a>,
     effort: &'a EffortMeter<'a>,
     pub strategy: Mix,
     pub value: f64,
 }
 
 impl<'a> LogitIncumbent<'a> {
-    pub fn new(landscape: &'a Landscape<'a>, effort: &'a EffortMeter<'a>) -> Result<Self, Stopped> {
-        let pure = by_falling_value(landscape.pure_values());
+    pub fn new(
+        value_function: &'a ValueFunction<'a>,
+        effort: &'a EffortMeter<'a>,
+    ) -> Result<Self, Stopped> {
+        let pure = by_falling_value(value_function.pure_values());
         let mut incumbent = Self {
-            landscape,
+            value_function,
             effort,
             strategy: Mix::pure(pure[0].0),
             value: pure[0].1,
@@ -43,7 +46,7 @@ impl<'a> LogitIncumbent<'a> {
     /// With a large λ, every peak is near the best commitment for some
     /// response.
     fn climb_from_regions(&mut self) -> Result<(), Stopped> {
-        let Landscape { rows, kinds, .. } = self.landscape;
+        let ValueFunction { rows, kinds, .. } = self.value_function;
         for kind in kinds {
             let maxima = by_falling_value(column_maxima(kind.matrices.leader).into_iter());
             for &(response, _) in maxima.iter().take(REGION_STARTS.div_ceil(kinds.len())) {
@@ -67,7 +70,7 @@ impl<'a> LogitIncumbent<'a> {
 
     fn climber(&self, cap: f64) -> Climber<'a> {
         Climber {
-            landscape: self.landscape,
+            value_function: self.value_function,
             cap,
             effort: self.effort,
         }
@@ -86,15 +89,21 @@ impl<'a> LogitIncumbent<'a> {
         if start.is_empty() {
             return Ok(());
         }
-        let rationalities = self.landscape.kinds.iter().map(|kind| kind.rationality);
+        let rationalities = self
+            .value_function
+            .kinds
+            .iter()
+            .map(|kind| kind.rationality);
         let steepest = rationalities.fold(0.0, f64::max);
-        if steepest > STEEPEST {
-            let mut peak = self.climber(STEEPEST).climb(start.clone())?;
+        if steepest > STEEPEST_CLIMBABLE {
+            let mut peak = self.climber(STEEPEST_CLIMBABLE).climb(start.clone())?;
             self.offer(&peak);
             // A tiny probability is there to tip a tie, so it shrinks as λ
             // grows.
-            let tiny = peak.iter_mut().filter(|x| x.amount < TIPPING / STEEPEST);
-            tiny.for_each(|x| x.amount *= STEEPEST / steepest);
+            let tiny = peak
+                .iter_mut()
+                .filter(|x| x.amount < LARGEST_TIE_BREAKING_LOG_WEIGHT / STEEPEST_CLIMBABLE);
+            tiny.for_each(|x| x.amount *= STEEPEST_CLIMBABLE / steepest);
             self.offer(&peak);
         }
         self.offer(&self.climber(f64::INFINITY).climb(start)?);
@@ -102,12 +111,12 @@ impl<'a> LogitIncumbent<'a> {
     }
 
     fn offer(&mut self, point: &[Weight]) {
-        let mut entries = vec![0.0; self.landscape.rows];
+        let mut entries = vec![0.0; self.value_function.rows];
         point.iter().for_each(|x| entries[x.at] = x.amount);
         let strategy = Mix::of_floats(&entries);
         self.effort
-            .spend(entries.len() + self.landscape.responses() * (30 + 8 * point.len()));
-        let value = self.landscape.true_value(&strategy);
+            .spend(entries.len() + self.value_function.responses() * (30 + 8 * point.len()));
+        let value = self.value_function.true_value(&strategy);
         // Rounding alone does not displace an earlier answer.
         if value > self.value + 8.0 * f64::EPSILON * value.abs() && !strategy.weights.is_empty() {
             (self.strategy, self.value) = (strategy, value);

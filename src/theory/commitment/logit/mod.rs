@@ -3,25 +3,25 @@
 //!
 //! The leader's value is then smooth, but has false peaks. `ascent` climbs to a
 //! peak, and `search` proves that none is higher, by branch and bound. Its
-//! cells (`cell`) are polytopes (`polytope`), on which `envelope` and `ceiling`
+//! cells (`cell`) are polytopes (`polytope`), on which `envelope` and `global_bound`
 //! bound the value by planes.
 
 mod ascent;
-mod ceiling;
 mod cell;
 mod choice;
 mod effort;
 mod envelope;
+mod global_bound;
 mod incumbent;
-mod landscape;
 mod narrowing;
 mod polytope;
 mod program;
 mod ranges;
 mod search;
+mod state;
 #[cfg(test)]
 mod tests;
-mod workshop;
+mod value_function;
 
 pub use choice::{NEGLIGIBLE, respond, scaled_rationality, softmax};
 
@@ -32,22 +32,22 @@ use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, LEADER, Types};
 use crate::theory::lp::Mix;
 use crate::theory::number::Rational;
-use landscape::Landscape;
+use value_function::ValueFunction;
 
 pub(super) fn best_mixed(
     problem: &CommitmentProblem,
     rationality: f64,
 ) -> Result<Commitment, SolveError> {
-    let landscape = Landscape::new(&[(problem.matrices, Rational::ONE)], rationality);
-    let (strategy, gap) = search::search(&landscape, problem.watch)?;
+    let value_function = ValueFunction::new(&[(problem.matrices, Rational::ONE)], rationality);
+    let (strategy, gap) = search::search(&value_function, problem.watch)?;
     Ok(answer(problem.matrices, strategy, gap, rationality))
 }
 
 pub(super) fn best_pure(matrices: Bimatrix, rationality: f64) -> Commitment {
-    let landscape = Landscape::new(&[(matrices, Rational::ONE)], rationality);
+    let value_function = ValueFunction::new(&[(matrices, Rational::ONE)], rationality);
     answer(
         matrices,
-        landscape.best_pure(),
+        value_function.best_pure(),
         Gap::closed(0.0),
         rationality,
     )
@@ -71,10 +71,10 @@ pub(super) fn best_for_types(
             )
         })
         .collect();
-    let landscape = Landscape::new(&weighted, rationality);
+    let value_function = ValueFunction::new(&weighted, rationality);
     let (strategy, gap) = match commit {
-        Commit::Pure => (landscape.best_pure(), Gap::closed(0.0)),
-        Commit::Mixed => search::search(&landscape, watch)?,
+        Commit::Pure => (value_function.best_pure(), Gap::closed(0.0)),
+        Commit::Mixed => search::search(&value_function, watch)?,
     };
     let answer_of = |(matrices, _)| answer(matrices, strategy.clone(), gap, rationality);
     Ok(weighted.into_iter().map(answer_of).collect())

@@ -1,18 +1,18 @@
 //! Narrows a type's ranges to what a polytope allows, by a linear program for
 //! each end.
 
-use super::landscape::{LogitType, mixed};
 use super::ranges::{IntervalSide, Quantity, Ranges};
-use super::workshop::Workshop;
+use super::state::CellSearchState;
+use super::value_function::{LogitType, mixed};
 use crate::theory::lp::{LpError, Weight};
 
 /// One reference serves a whole cell if no log-weight is this far above its
 /// own.
 const WIDEST_LEAD: f64 = 2.0;
 /// An end needs no program if a known point is within this share of the range.
-const NEAR: f64 = 0.1;
+const LEAST_USEFUL_NARROWING: f64 = 0.1;
 /// How many of the latest points are looked at for that.
-const REMEMBERED: usize = 32;
+const REMEMBERED_POINTS: usize = 32;
 
 pub enum Narrowed {
     Done,
@@ -26,7 +26,7 @@ pub fn narrow(
     kind: &LogitType,
     ranges: &mut Ranges,
     points: &mut Vec<Vec<Weight>>,
-    shop: &mut Workshop,
+    state: &mut CellSearchState,
 ) -> Result<Narrowed, LpError> {
     let quantities = [Quantity::Lead, Quantity::Value].into_iter();
     for (quantity, side) in
@@ -46,21 +46,22 @@ pub fn narrow(
                 (Quantity::Value, IntervalSide::High) => interval.width().min(1.0),
                 (_, IntervalSide::Low) => interval.width(),
             };
-            let latest = &points[points.len().saturating_sub(REMEMBERED)..];
-            shop.effort.spend(30 + 4 * latest.len());
-            let is_reached =
-                |x: &Vec<Weight>| side.sign() * (end - mixed(column, x)) <= NEAR * detail;
+            let latest = &points[points.len().saturating_sub(REMEMBERED_POINTS)..];
+            state.effort.spend(30 + 4 * latest.len());
+            let is_reached = |x: &Vec<Weight>| {
+                side.sign() * (end - mixed(column, x)) <= LEAST_USEFUL_NARROWING * detail
+            };
             let is_needless = detail == 0.0
                 || latest.iter().any(is_reached)
-                || is_negligible(kind, ranges, response, shop.tolerance);
-            if !is_needless && !shop.effort.is_spent() {
-                let bound = shop.polytope.greatest(column, side.sign(), shop.effort)?;
+                || is_negligible(kind, ranges, response, state.tolerance);
+            if !is_needless && !state.effort.is_spent() {
+                let bound = state.polytope.greatest(column, side.sign(), state.effort)?;
                 interval.set_end(side, side.sign() * bound.min(side.sign() * end));
                 let gain = side.sign() * end - bound;
-                if quantity == Quantity::Lead && gain > NEAR * detail {
+                if quantity == Quantity::Lead && gain > LEAST_USEFUL_NARROWING * detail {
                     ranges.is_face[response][side as usize] = false;
                 }
-                points.push(shop.polytope.point.clone());
+                points.push(state.polytope.point.clone());
                 ranges.intervals[response][quantity as usize] = interval;
             }
             if interval.width() < 0.0 {

@@ -10,7 +10,7 @@ use crate::theory::number::{Rational, binary_value, nearest_float};
 use crate::theory::numeric::{dot_product_error, larger};
 
 /// A float optimum that is off by this share of its terms is not trusted.
-const SLOPPY: f64 = 1e-6;
+const CONFIRMATION_RELATIVE_ERROR: f64 = 1e-6;
 /// Pivots in floats ignore smaller violations.
 const FLOAT_RESOLUTION: f64 = 1e-11;
 
@@ -90,7 +90,9 @@ impl PolytopeProgram<'_> {
     pub fn confirms(&self, point: &[Weight], bound: f64, resolution: f64) -> bool {
         let is_nearly_positive = |entry: &dyn Fn(usize) -> f64| {
             let terms = point.iter().map(|x| x.amount * entry(x.at));
-            terms.map(|term| term + SLOPPY * term.abs()).sum::<f64>()
+            terms
+                .map(|term| term + CONFIRMATION_RELATIVE_ERROR * term.abs())
+                .sum::<f64>()
                 >= -resolution.min(FLOAT_RESOLUTION)
         };
         let level = self.variables;

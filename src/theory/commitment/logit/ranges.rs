@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use super::landscape::{LogitType, Response};
+use super::value_function::{LogitType, Response};
 use crate::theory::game::extremes;
 
 /// Covers the rounding of an exponential and of its argument.

@@ -12,24 +12,24 @@ use std::rc::Rc;
 use super::cell::{CellRestriction, StrategyCell};
 use super::effort::EffortMeter;
 use super::incumbent::LogitIncumbent;
-use super::landscape::Landscape;
-use super::workshop::Workshop;
+use super::state::CellSearchState;
+use super::value_function::ValueFunction;
 use crate::base::watch::Watch;
 use crate::theory::commitment::Gap;
 use crate::theory::lp::{LpError, Mix};
 
 /// The gap that is aimed for, and the one that counts as closed, as shares of
 /// the leader's ordinary range.
-const TOLERANCE: f64 = 1e-7;
-const CLOSED: f64 = 1e-6;
+const TARGET_GAP: f64 = 1e-7;
+const CLOSED_GAP: f64 = 1e-6;
 /// About a second's work, of which the first climbs may take half.
-const BUDGET: u64 = 1_000_000_000;
+const EFFORT_BUDGET: u64 = 1_000_000_000;
 /// With at most this many actions for the leader, closing the gap is worth this
 /// many budgets.
 const FEW_ROWS: usize = 4;
 const BUDGETS_FOR_FEW_ROWS: u64 = 20;
 /// Unless the landscape is so steep that floats may be what keeps it open.
-const STEEPEST_FOR_MORE: f64 = 1e10;
+const STEEPEST_FOR_MORE_BUDGETS: f64 = 1e10;
 /// One cell in this many is climbed from, however poor its point.
 const CLIMBING_PERIOD: u64 = 8;
 
@@ -63,7 +63,7 @@ impl PartialEq for PendingCell {
 impl Eq for PendingCell {}
 
 struct CellSearch<'a> {
-    shop: Workshop<'a>,
+    state: CellSearchState<'a>,
     incumbent: LogitIncumbent<'a>,
     open: BinaryHeap<PendingCell>,
     /// How many parts have been opened, and how many cells split.
@@ -73,28 +73,29 @@ struct CellSearch<'a> {
     set_aside: f64,
 }
 
-pub fn search(landscape: &Landscape, watch: &Watch) -> Result<(Mix, Gap), LpError> {
-    if landscape.is_linear() {
-        return Ok((landscape.best_pure(), Gap::closed(0.0)));
+pub fn search(value_function: &ValueFunction, watch: &Watch) -> Result<(Mix, Gap), LpError> {
+    if value_function.is_linear() {
+        return Ok((value_function.best_pure(), Gap::closed(0.0)));
     }
-    let effort = &EffortMeter::new(BUDGET / 2, watch);
+    let effort = &EffortMeter::new(EFFORT_BUDGET / 2, watch);
     let mut search = CellSearch {
-        shop: Workshop::new(landscape, effort),
-        incumbent: LogitIncumbent::new(landscape, effort)?,
+        state: CellSearchState::new(value_function, effort),
+        incumbent: LogitIncumbent::new(value_function, effort)?,
         open: BinaryHeap::new(),
         parts: 0,
         splits: 0,
         set_aside: f64::NEG_INFINITY,
     };
-    let whole = StrategyCell::whole(&search.incumbent.strategy.weights, &search.shop);
+    let whole = StrategyCell::whole(&search.incumbent.strategy.weights, &search.state);
     search.add(Rc::new(whole), None);
-    let may_persist = landscape.rows <= FEW_ROWS && landscape.steepness() <= STEEPEST_FOR_MORE;
+    let may_persist =
+        value_function.rows <= FEW_ROWS && value_function.steepness() <= STEEPEST_FOR_MORE_BUDGETS;
     let task = watch.task("cells", None);
     loop {
-        let (value, tolerance) = (search.incumbent.value, search.share(TOLERANCE));
-        search.shop.aim_above(value, tolerance);
+        let (value, tolerance) = (search.incumbent.value, search.share(TARGET_GAP));
+        search.state.aim_above(value, tolerance);
         let persists = may_persist && !search.gap().is_closed;
-        effort.set_budget(BUDGET * if persists { BUDGETS_FOR_FEW_ROWS } else { 1 });
+        effort.set_budget(EFFORT_BUDGET * if persists { BUDGETS_FOR_FEW_ROWS } else { 1 });
         let Some(part) = search.next_part() else {
             break;
         };
@@ -118,7 +119,7 @@ impl CellSearch<'_> {
     /// `None` once no part matters, or the work is done.
     fn next_part(&mut self) -> Option<PendingCell> {
         let highest = self.open.peek()?.cell.upper_bound;
-        if self.shop.rules_out(highest) || self.shop.effort.is_spent() {
+        if self.state.rules_out(highest) || self.state.effort.is_spent() {
             return None;
         }
         self.open.pop()
@@ -127,19 +128,19 @@ impl CellSearch<'_> {
     fn visit(&mut self, part: PendingCell) -> Result<(), LpError> {
         let mut cell = Rc::unwrap_or_clone(part.cell);
         if let Some(restriction) = part.restriction {
-            cell.restrict(restriction, self.shop.landscape);
+            cell.restrict(restriction, self.state.value_function);
         }
-        cell.bound(&mut self.shop)?;
+        cell.bound(&mut self.state)?;
         // The cuts have dropped whatever is worth less than the target.
-        self.set_aside = self.set_aside.max(self.shop.target);
+        self.set_aside = self.set_aside.max(self.state.target);
         let mut restrictions = Vec::new();
-        if !self.shop.rules_out(cell.upper_bound) {
+        if !self.state.rules_out(cell.upper_bound) {
             self.splits += 1;
             match self.splits % CLIMBING_PERIOD {
                 0 => self.incumbent.climb_from(&cell.point)?,
                 _ => self.incumbent.consider(&cell.point)?,
             }
-            restrictions = cell.split(&self.shop);
+            restrictions = cell.split(&self.state);
         }
         if restrictions.is_empty() {
             self.set_aside = self.set_aside.max(cell.upper_bound);
@@ -162,8 +163,8 @@ impl CellSearch<'_> {
         let highest = open.map_or(self.set_aside, |bound| bound.max(self.set_aside));
         let gap = (highest - self.incumbent.value).max(0.0);
         Gap {
-            bound: gap * self.shop.landscape.unit,
-            is_closed: gap <= self.share(CLOSED),
+            bound: gap * self.state.value_function.unit,
+            is_closed: gap <= self.share(CLOSED_GAP),
         }
     }
 }

@@ -3,7 +3,7 @@
 
 use super::cell::StrategyCell;
 use super::effort::EffortMeter;
-use super::workshop::Workshop;
+use super::state::CellSearchState;
 use super::*;
 use crate::theory::game::Game;
 use crate::theory::testing::{self, KINDS};
@@ -51,32 +51,32 @@ fn no_cell_is_bounded_below_a_strategy_in_it() {
                 .fold(0.0, f64::max),
             _ => 1.0,
         };
-        let landscape = &Landscape::new(
+        let value_function = &ValueFunction::new(
             &weighted,
             [0.5, 3.0, 20.0, 500.0, 1e6][stream.position(5)] / scale,
         );
-        if landscape.is_linear() {
+        if value_function.is_linear() {
             continue;
         }
-        let random = Vec::from_iter((0..landscape.rows).map(|_| stream.uniform().powi(6)));
-        let best = search::search(landscape, watch).unwrap().0;
+        let random = Vec::from_iter((0..value_function.rows).map(|_| stream.uniform().powi(6)));
+        let best = search::search(value_function, watch).unwrap().0;
         for strategy in [Mix::of_floats(&random), best] {
-            let (x, value) = (&strategy.weights[..], landscape.true_value(&strategy));
+            let (x, value) = (&strategy.weights[..], value_function.true_value(&strategy));
             let effort = &EffortMeter::new(u64::MAX, watch);
-            let (shop, rounding) = (
-                &mut Workshop::new(landscape, effort),
+            let (state, rounding) = (
+                &mut CellSearchState::new(value_function, effort),
                 1e-10 * (1.0 + value.abs()),
             );
-            shop.aim_above(value - 100.0 * rounding, rounding);
-            let mut cell = StrategyCell::whole(&Mix::pure(0).weights, shop);
+            state.aim_above(value - 100.0 * rounding, rounding);
+            let mut cell = StrategyCell::whole(&Mix::pure(0).weights, state);
             for depth in 0..40 {
-                cell.bound(shop).unwrap();
+                cell.bound(state).unwrap();
                 assert!(cell.upper_bound >= value - rounding, "{seed} {depth}");
-                let mut parts = cell.split(shop).into_iter();
-                let Some(part) = parts.find(|&part| cell.keeps(x, part, landscape)) else {
+                let mut parts = cell.split(state).into_iter();
+                let Some(part) = parts.find(|&part| cell.keeps(x, part, value_function)) else {
                     break;
                 };
-                cell.restrict(part, landscape);
+                cell.restrict(part, value_function);
             }
             tight += u64::from(cell.upper_bound < value + 1e-6);
         }

@@ -13,7 +13,7 @@ use crate::base::watch::{Stopped, Watch};
 use crate::theory::numeric::larger;
 use crate::theory::security::coverage::Share;
 
-const MOST_PRICES: usize = 300;
+const MOST_MULTIPLIER_TRIALS: usize = 300;
 
 /// One target, with the defender's objective and the attacker's log-weight.
 pub struct Target {
@@ -92,20 +92,20 @@ impl<'a> TargetTerm<'a> {
         }
     }
 
-    /// The shift at which the log-slope is `price`. With z the log-weight still
+    /// The shift at which the log-slope is `log_multiplier`. With z the log-weight still
     /// to lose before the peak, that is an equation in z + ln z.
-    fn shift(&self, price: f64) -> f64 {
+    fn shift(&self, log_multiplier: f64) -> f64 {
         let (least, most) = (-self.target.share.covered, self.target.share.uncovered);
-        if price >= self.steepest {
+        if log_multiplier >= self.steepest {
             return least;
         }
-        if price < self.gentlest {
+        if log_multiplier < self.gentlest {
             return most;
         }
         let lost = match self.is_flat {
-            true => self.log_scale - price,
-            false => match wright_omega(price - self.log_scale + self.to_peak) {
-                z if z > 1.0 => self.log_scale - price + libm::log(z),
+            true => self.log_scale - log_multiplier,
+            false => match wright_omega(log_multiplier - self.log_scale + self.to_peak) {
+                z if z > 1.0 => self.log_scale - log_multiplier + libm::log(z),
                 z => self.to_peak - z,
             },
         };
@@ -131,65 +131,68 @@ fn wright_omega(s: f64) -> f64 {
 }
 
 /// What the targets take at one price.
-struct Demand {
-    price: f64,
+struct TrialAllocation {
+    log_multiplier: f64,
     shifts: Vec<f64>,
     /// Over the budget.
     excess: f64,
 }
 
-/// The best shifts, which sum to at most `spare`. The search starts at `price`,
+/// The best shifts, which sum to at most `spare`. The search starts at `log_multiplier`,
 /// and leaves there the one that it found.
 pub fn allocate(
     targets: &[Target],
     spare: f64,
     r: f64,
-    price: &mut f64,
+    log_multiplier: &mut f64,
     watch: &Watch,
 ) -> Result<Vec<f64>, Stopped> {
     let terms: Vec<TargetTerm> = targets
         .iter()
         .map(|target| TargetTerm::new(target, r))
         .collect();
-    let demand = |price: f64| {
+    let allocate_at = |log_multiplier: f64| {
         watch.check()?;
-        let shifts: Vec<f64> = terms.iter().map(|term| term.shift(price)).collect();
+        let shifts: Vec<f64> = terms
+            .iter()
+            .map(|term| term.shift(log_multiplier))
+            .collect();
         let excess = shifts.iter().sum::<f64>() - spare;
-        Ok(Demand {
-            price,
+        Ok(TrialAllocation {
+            log_multiplier,
             shifts,
             excess,
         })
     };
-    let mut cheap = demand(f64::NEG_INFINITY)?;
-    if cheap.excess <= 0.0 {
-        return Ok(cheap.shifts);
+    let mut low = allocate_at(f64::NEG_INFINITY)?;
+    if low.excess <= 0.0 {
+        return Ok(low.shifts);
     }
-    let mut dear = demand(f64::INFINITY)?;
+    let mut high = allocate_at(f64::INFINITY)?;
     // The secant method, bisecting whenever it has not halved the excess.
-    let (mut next, mut stride, mut last) = (*price, 1.0_f64, [f64::NAN; 2]);
-    for _ in 0..MOST_PRICES {
-        let tried = demand(next)?;
+    let (mut next, mut stride, mut last) = (*log_multiplier, 1.0_f64, [f64::NAN; 2]);
+    for _ in 0..MOST_MULTIPLIER_TRIALS {
+        let tried = allocate_at(next)?;
         let excess = tried.excess;
-        let traded: f64 = tried.shifts.iter().map(|shift| shift.abs()).sum();
-        *price = next;
-        if excess.abs() <= 1e-14 * traded {
+        let total_shift: f64 = tried.shifts.iter().map(|shift| shift.abs()).sum();
+        *log_multiplier = next;
+        if excess.abs() <= 1e-14 * total_shift {
             return Ok(tried.shifts);
         }
-        *(if excess > 0.0 { &mut cheap } else { &mut dear }) = tried;
-        let is_narrow = dear.price - cheap.price <= 1e-14 * next.abs().max(1.0);
+        *(if excess > 0.0 { &mut low } else { &mut high }) = tried;
+        let is_narrow = high.log_multiplier - low.log_multiplier <= 1e-14 * next.abs().max(1.0);
         if is_narrow {
             break;
         }
-        let [last_price, last_excess] = std::mem::replace(&mut last, [next, excess]);
-        let secant = next - excess * (next - last_price) / (excess - last_excess);
-        next = if secant > cheap.price
-            && secant < dear.price
+        let [last_tried, last_excess] = std::mem::replace(&mut last, [next, excess]);
+        let secant = next - excess * (next - last_tried) / (excess - last_excess);
+        next = if secant > low.log_multiplier
+            && secant < high.log_multiplier
             && 2.0 * excess.abs() < last_excess.abs()
         {
             secant
-        } else if cheap.price.is_finite() && dear.price.is_finite() {
-            middle(cheap.price, dear.price)
+        } else if low.log_multiplier.is_finite() && high.log_multiplier.is_finite() {
+            middle(low.log_multiplier, high.log_multiplier)
         } else {
             stride = (stride * stride + 1.0).min(1e200);
             next + (stride / 16.0).copysign(excess)
@@ -197,10 +200,10 @@ pub fn allocate(
     }
     // Between the two lies a coverage that spends just the budget. That also
     // splits it among linear terms, whose demand jumps at their price.
-    let part = dear.excess / (dear.excess - cheap.excess);
-    let pairs = dear.shifts.iter().zip(&cheap.shifts);
+    let part = high.excess / (high.excess - low.excess);
+    let pairs = high.shifts.iter().zip(&low.shifts);
     let between = |(&less, &more): (&f64, &f64)| match part > 0.5 {
-        true => more - (more - less) * cheap.excess / (cheap.excess - dear.excess),
+        true => more - (more - less) * low.excess / (low.excess - high.excess),
         false => less + (more - less) * part,
     };
     Ok(pairs.map(between).collect())

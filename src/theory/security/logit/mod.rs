@@ -154,7 +154,7 @@ pub fn solve(problem: &SecurityProblem, rationality: f64) -> Result<Plan, SolveE
     )?;
     let task = problem.context.watch.task("bounds", None);
     let mut incumbent = start.evaluate(vec![0.0; start.targets.len()], problem);
-    let (mut upper_bound, mut price) = (greatest(problem.defender.row(COVERED)), 0.0);
+    let (mut upper_bound, mut log_multiplier) = (greatest(problem.defender.row(COVERED)), 0.0);
     for step in 0..MOST_TRIES {
         let ShiftedCoverage {
             value, tolerance, ..
@@ -170,7 +170,7 @@ pub fn solve(problem: &SecurityProblem, rationality: f64) -> Result<Plan, SolveE
             &start.targets,
             start.spare,
             r,
-            &mut price,
+            &mut log_multiplier,
             problem.context.watch,
         )?;
         let found = start.evaluate(shifts, problem);

@@ -13,7 +13,7 @@ mod node;
 mod objectives;
 mod program;
 mod search;
-mod shopper;
+mod subproblem;
 mod valued_plan;
 
 pub use game::SecurityTypes;
@@ -61,13 +61,13 @@ pub fn solve(
     // The accuracy is judged on one type's share of the stake.
     let played = objectives.played(&found.plan);
     let error_bound = floats.error_bound() * weighted.likeliest;
-    let is_vague = |attack: &Attack| {
+    let is_imprecise = |attack: &Attack| {
         let share = found.plan.coverage.shares[attack.target];
         share.covered > NEARLY_SURE && !share.is_sure() && found.plan.coverage.exact.is_none()
     };
     if precision == Precision::Exact || !maximand.tolerates(PlayedCells::of(&played), error_bound) {
         found = TargetSearch::new(&objectives, &lines, &exact).run(Some(found.targets()))?;
-    } else if found.plan.attacks.iter().any(is_vague) {
+    } else if found.plan.attacks.iter().any(is_imprecise) {
         let again = ValuedPlan::best_for(&objectives, &found.targets(), None, &exact)?;
         found = again.ok_or(LpError::Inconsistent)?;
     }

@@ -12,10 +12,10 @@ use super::objectives::SecurityObjectives;
 use crate::theory::numeric::larger;
 
 /// Bounds may creep for ever. Propagation ends once they move less than this.
-const SETTLED: f64 = 1e-3;
+const LEAST_NARROWING: f64 = 1e-3;
 const MOST_ROUNDS: usize = 12;
 /// Covers the rounding of a chance.
-const LEEWAY: f64 = 1e-13;
+const CHANCE_ROUNDING: f64 = 1e-13;
 
 /// A range of chances.
 #[derive(Debug, Clone, Copy)]
@@ -33,7 +33,7 @@ impl ChanceRange {
     /// False if nothing is left.
     fn narrow(&mut self, least: f64, most: f64) -> bool {
         (self.least, self.most) = (larger(self.least, least), self.most.min(most));
-        let is_left = self.least <= self.most + LEEWAY;
+        let is_left = self.least <= self.most + CHANCE_ROUNDING;
         (self.least, self.most) = (self.least.min(self.most), larger(self.least, self.most));
         is_left
     }
@@ -167,7 +167,7 @@ impl CoverageNode {
             {
                 return false;
             }
-            if before - width(self) < SETTLED {
+            if before - width(self) < LEAST_NARROWING {
                 break;
             }
         }
@@ -177,8 +177,11 @@ impl CoverageNode {
     fn narrow_type(&mut self, kind: usize, prospects: &[Prospect], lowest: f64) -> bool {
         let (choices, ranges) = (&mut self.choices[kind], &mut self.ranges);
         choices.retain_mut(|TargetChoice { target, range }| {
-            let enticing = prospects[*target].most.chance_of(lowest, 1.0);
-            range.narrow(ranges[*target].least, ranges[*target].most.min(enticing))
+            let most_if_attacked = prospects[*target].most.chance_of(lowest, 1.0);
+            range.narrow(
+                ranges[*target].least,
+                ranges[*target].most.min(most_if_attacked),
+            )
         });
         let offer = |choice: &TargetChoice| prospects[choice.target].most.at(choice.range.least);
         let Some(highest) = choices.iter().map(offer).reduce(larger) else {

@@ -171,16 +171,16 @@ impl<'a> CoverageProgram<'a> {
     }
 
     /// By type and then by target, what these multipliers charge for coverage.
-    pub fn fees(&self, multipliers: &[Multiplier]) -> Vec<f64> {
+    pub fn lower_multipliers(&self, multipliers: &[Multiplier]) -> Vec<f64> {
         let count = self.objectives.targets();
-        let mut fees = vec![0.0; self.outcomes.len() * count];
+        let mut lower_multipliers = vec![0.0; self.outcomes.len() * count];
         for &Multiplier { constraint, amount } in multipliers {
-            if let Some(fee) = fees.get_mut(constraint) {
-                *fee = amount.max(0.0) * self.slack::<Ball>(constraint).terms[0].1.float()
+            if let Some(lower) = lower_multipliers.get_mut(constraint) {
+                *lower = amount.max(0.0) * self.slack::<Ball>(constraint).terms[0].1.float()
                     / self.cost_scale;
             }
         }
-        fees
+        lower_multipliers
     }
 
     /// The coverage at a point of the simplex.

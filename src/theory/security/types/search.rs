@@ -7,15 +7,15 @@ use super::lines::{Lines, Prospect};
 use super::node::{CoverageNode, TargetChoice};
 use super::objectives::SecurityObjectives;
 use super::program::CoverageProgram;
-use super::shopper::Price;
+use super::subproblem::MultiplierPair;
 use super::valued_plan::ValuedPlan;
 use crate::theory::lp::{LpError, ObjectiveValue, Program, Solver, relax};
 use crate::theory::number::Rational;
 use crate::theory::numeric::argmax;
 
 /// Of the search for prices. A node starts from its parent's.
-const ROOT_STEPS: usize = 300;
-const STEPS: usize = 40;
+const ROOT_SUBGRADIENT_STEPS: usize = 300;
+const SUBGRADIENT_STEPS: usize = 40;
 /// A node's linear program is dear, and seldom prunes unless choices tie. So
 /// one is tried every so many nodes, and each success pays for some more.
 const NODES_TO_A_PROGRAM: usize = 256;
@@ -23,7 +23,7 @@ const PROGRAMS_TO_A_SUCCESS: usize = 4;
 /// Beside a penalty it must be solved exactly, which is this much dearer.
 const EXACT_COST: usize = 64;
 /// Offers that a change of coverage this small would swap count as tied.
-const NEAR_TIE: f64 = 1e-9;
+const NEAR_TIE_TOLERANCE: f64 = 1e-9;
 
 pub struct TargetSearch<'a> {
     objectives: &'a SecurityObjectives<'a>,
@@ -41,7 +41,7 @@ pub struct TargetSearch<'a> {
 #[derive(Clone)]
 struct TargetBranch {
     node: CoverageNode,
-    prices: Vec<Price>,
+    multipliers: Vec<MultiplierPair>,
     /// Targets have the same number here if nothing yet tells them apart.
     twins: Vec<usize>,
     was_decisive: bool,
@@ -71,7 +71,10 @@ impl<'a> TargetSearch<'a> {
         let task = self.solver.watch.task("nodes", None);
         let mut pending = vec![TargetBranch {
             node: CoverageNode::root(self.objectives),
-            prices: vec![Price::default(); self.lines.prospects.len() * self.lines.targets()],
+            multipliers: vec![
+                MultiplierPair::default();
+                self.lines.prospects.len() * self.lines.targets()
+            ],
             twins: self.objectives.twins(),
             was_decisive: false,
         }];
@@ -117,10 +120,18 @@ impl<'a> TargetSearch<'a> {
         if !branch.node.narrow(self.lines) || self.is_cut_by_program(branch)? {
             return Ok(None);
         }
-        let TargetBranch { node, prices, .. } = branch;
+        let TargetBranch {
+            node, multipliers, ..
+        } = branch;
         let (goal, watch) = (self.goal(), self.solver.watch);
-        let steps = if self.nodes == 0 { ROOT_STEPS } else { STEPS };
-        let bound = self.relaxation.minimise(node, prices, goal, steps, watch)?;
+        let steps = if self.nodes == 0 {
+            ROOT_SUBGRADIENT_STEPS
+        } else {
+            SUBGRADIENT_STEPS
+        };
+        let bound = self
+            .relaxation
+            .minimise(node, multipliers, goal, steps, watch)?;
         if bound.value <= goal {
             return Ok(None);
         }
@@ -128,7 +139,7 @@ impl<'a> TargetSearch<'a> {
             self.offer(targets)?;
             return Ok(None);
         }
-        self.relaxation.trim(node, prices, goal);
+        self.relaxation.trim(node, multipliers, goal);
         Ok(node
             .choices
             .iter()
@@ -216,9 +227,9 @@ impl<'a> TargetSearch<'a> {
     ) -> Result<bool, LpError> {
         let (unit, watch) = (program.unit(), self.solver.watch);
         let (upper_bound, chances) = relax(program, self.goal() / unit, watch, |found| {
-            let fees = program.fees(found.multipliers);
+            let lower_multipliers = program.lower_multipliers(found.multipliers);
             self.relaxation
-                .consider(&branch.node, &mut branch.prices, fees);
+                .consider(&branch.node, &mut branch.multipliers, lower_multipliers);
             let chances = found.is_optimal.then(|| program.chances(found.point));
             (found.upper_bound * unit, chances)
         })?;
@@ -232,7 +243,7 @@ impl<'a> TargetSearch<'a> {
         }
         let excess = upper_bound - self.goal();
         Ok(self.is_negligible(excess)
-            || excess <= NEAR_TIE * unit && self.is_cut_by_proof(program)?)
+            || excess <= NEAR_TIE_TOLERANCE * unit && self.is_cut_by_proof(program)?)
     }
 
     /// Takes the type whose picks most overstate what its response would earn.
@@ -277,7 +288,9 @@ impl<'a> TargetSearch<'a> {
 fn response(prospects: &[Prospect], chances: &[f64]) -> usize {
     let offers = || prospects.iter().zip(chances);
     let (_, assured) = argmax(offers().map(|(prospect, &chance)| prospect.least.at(chance)));
-    let worth = |(prospect, &chance): (&Prospect, &f64)| match prospect.most.at(chance - NEAR_TIE)
+    let worth = |(prospect, &chance): (&Prospect, &f64)| match prospect
+        .most
+        .at(chance - NEAR_TIE_TOLERANCE)
         >= assured
     {
         true => prospect.worth(chance),

@@ -8,11 +8,11 @@
 //! ln n. So for any mix q, that value is at least q's own, less (ln n − the
 //! entropy of q) / λ.
 
-use super::landscape::{LogitType, Response, mixed};
+use super::value_function::{LogitType, Response, mixed};
 use crate::theory::lp::Weight;
 use crate::theory::numeric::{dot_product_error, greatest, larger};
 
-pub struct Ceiling<'a> {
+pub struct GlobalBound<'a> {
     kind: &'a LogitType<'a>,
     row_maxima: Vec<f64>,
     /// The greatest of those.
@@ -23,7 +23,7 @@ pub struct Ceiling<'a> {
     joint_maxima: Vec<f64>,
 }
 
-impl<'a> Ceiling<'a> {
+impl<'a> GlobalBound<'a> {
     pub fn new(kind: &'a LogitType<'a>) -> Self {
         let rate = opposition(kind);
         let maxima = |value: &dyn Fn(&Response, usize) -> f64| {

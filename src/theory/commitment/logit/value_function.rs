@@ -14,9 +14,9 @@ use crate::theory::numeric::{argmax, dot_product_error};
 
 /// The ordinary payoffs count as at least this share of the range, or the
 /// others could overflow.
-const NARROWEST: f64 = 1e-140;
+const LEAST_ORDINARY_SHARE: f64 = 1e-140;
 
-pub struct Landscape<'a> {
+pub struct ValueFunction<'a> {
     pub rows: usize,
     pub kinds: Vec<LogitType<'a>>,
     /// What a value of 1 is in the leader's own units. The ordinary payoffs
@@ -50,7 +50,7 @@ pub struct Response {
     pub action: usize,
 }
 
-impl<'a> Landscape<'a> {
+impl<'a> ValueFunction<'a> {
     /// Each type comes with its probability.
     pub fn new(types: &[(Bimatrix<'a>, Rational)], rationality: f64) -> Self {
         let units: Vec<Rational> = (types.iter())
@@ -93,8 +93,9 @@ impl<'a> Landscape<'a> {
 
     /// Whether no follower reacts to the strategy, so that a pure one is best.
     pub fn is_linear(&self) -> bool {
-        let is_deaf = |kind: &LogitType| kind.rationality == 0.0 || kind.responses.len() == 1;
-        self.rows == 1 || self.kinds.iter().all(is_deaf)
+        let is_unresponsive =
+            |kind: &LogitType| kind.rationality == 0.0 || kind.responses.len() == 1;
+        self.rows == 1 || self.kinds.iter().all(is_unresponsive)
     }
 
     /// The value as it will be reported, however large λ is.
@@ -239,5 +240,5 @@ fn ordinary_span(leader: &Objective) -> f64 {
     values.dedup();
     let ordinary =
         (leader.ordinary_range() / leader.unit()).max(values[0] - values[values.len() / 2]);
-    ordinary.max(NARROWEST * (values[0] - values[values.len() - 1]))
+    ordinary.max(LEAST_ORDINARY_SHARE * (values[0] - values[values.len() - 1]))
 }

@@ -7,9 +7,9 @@ use crate::theory::numeric::larger;
 
 /// For one type and one target. Neither is ever negative.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Price {
-    pub fee: f64,
-    pub rebate: f64,
+pub struct MultiplierPair {
+    pub lower: f64,
+    pub upper: f64,
 }
 
 /// What one type's coverage costs beyond the least, as its level falls past one
@@ -22,13 +22,13 @@ struct CostPiece {
 }
 
 #[derive(Default)]
-pub struct Shopper {
+pub struct TypeSubproblem {
     pub kinks: Vec<Kink>,
     pieces: Vec<CostPiece>,
 }
 
 /// What one choice earns as its target's coverage varies. That is concave.
-pub struct Earnings<'a> {
+pub struct ChoiceLagrangian<'a> {
     pieces: &'a [CostPiece],
     prospect: &'a Prospect,
     /// The payments for the target itself, with no coverage and for each unit.
@@ -36,7 +36,7 @@ pub struct Earnings<'a> {
     per_chance: f64,
 }
 
-impl Earnings<'_> {
+impl ChoiceLagrangian<'_> {
     pub fn at(&self, chance: f64) -> f64 {
         let level = self.prospect.most.at(chance);
         let passed = self.pieces.partition_point(|piece| piece.level > level);
@@ -51,10 +51,10 @@ impl Earnings<'_> {
             self.prospect.most,
             self.prospect.covered - self.prospect.uncovered + self.per_chance,
         );
-        let cheap = self
+        let gainful = self
             .pieces
             .partition_point(|piece| piece.slope * offer.fall < gain);
-        match self.pieces.get(cheap) {
+        match self.pieces.get(gainful) {
             _ if gain <= 0.0 => choice.range.least,
             Some(piece) => {
                 larger(offer.chance_of(piece.level, 1.0), choice.range.least).min(choice.range.most)
@@ -64,8 +64,8 @@ impl Earnings<'_> {
     }
 }
 
-impl Shopper {
-    pub fn set_prices(&mut self, prices: &[Price]) {
+impl TypeSubproblem {
+    pub fn set_multipliers(&mut self, multipliers: &[MultiplierPair]) {
         self.pieces.clear();
         let mut last = CostPiece {
             level: 0.0,
@@ -75,36 +75,37 @@ impl Shopper {
         for kink in self
             .kinks
             .iter()
-            .filter(|kink| prices[kink.target].fee > 0.0)
+            .filter(|kink| multipliers[kink.target].lower > 0.0)
         {
             last = CostPiece {
                 level: kink.level,
                 cost: last.cost + last.slope * (last.level - kink.level),
-                slope: last.slope + prices[kink.target].fee * kink.rate,
+                slope: last.slope + multipliers[kink.target].lower * kink.rate,
             };
             self.pieces.push(last);
         }
     }
 
-    pub fn earnings<'a>(
+    pub fn lagrangian<'a>(
         &'a self,
         target: usize,
         node: &CoverageNode,
         prospects: &'a [Prospect],
-        prices: &[Price],
-    ) -> Earnings<'a> {
-        let (prospect, price, range) = (&prospects[target], prices[target], node.ranges[target]);
+        multipliers: &[MultiplierPair],
+    ) -> ChoiceLagrangian<'a> {
+        let (prospect, pair, range) =
+            (&prospects[target], multipliers[target], node.ranges[target]);
         // A flat target has no kink through which to pay its fee.
-        let fee = if prospect.least.fall == 0.0 {
-            price.fee
+        let lower = if prospect.least.fall == 0.0 {
+            pair.lower
         } else {
             0.0
         };
-        Earnings {
+        ChoiceLagrangian {
             pieces: &self.pieces,
             prospect,
-            base: fee * range.least - price.rebate * range.most,
-            per_chance: price.rebate - fee,
+            base: lower * range.least - pair.upper * range.most,
+            per_chance: pair.upper - lower,
         }
     }
 }
