@@ -17,6 +17,9 @@ use crate::theory::numeric::larger;
 /// Float chances are trusted to this share of their size, so that a solver's
 /// own coverage keeps its ties.
 const CHANCE_RELATIVE_ERROR: f64 = 1e-10;
+/// An offer is taken to be uncertain by this many times its ball's error. The
+/// margin covers the rounding of the comparisons between offers.
+const ROUNDING_MARGIN: f64 = 4.0;
 
 pub fn attack(
     problem: &SecurityProblem,
@@ -99,7 +102,7 @@ pub fn attack_set(attacker: &Objective, coverage: &Coverage) -> Vec<usize> {
             doubt: if is_exact {
                 0.0
             } else {
-                offer_error(attacker, coverage, target) + 4.0 * ball.error()
+                offer_error(attacker, coverage, target) + ROUNDING_MARGIN * ball.error()
             },
         }
     };

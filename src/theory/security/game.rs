@@ -18,6 +18,8 @@ pub const COVERED: usize = 0;
 pub const UNCOVERED: usize = 1;
 /// Of a random game's payoffs.
 const LARGEST_RANDOM_PAYOFF: f64 = 100.0;
+/// A message shortens a target's name to this length.
+const LONGEST_NAME_SHOWN: usize = 40;
 
 /// One of the four payoffs that each target has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,8 +52,13 @@ pub struct Row {
 impl std::fmt::Display for Row {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(formatter, "row {}", self.position + 1)?;
-        (self.name.iter())
-            .try_for_each(|name| write!(formatter, " ({})", shortened(&name.to_string(), 40)))
+        (self.name.iter()).try_for_each(|name| {
+            write!(
+                formatter,
+                " ({})",
+                shortened(&name.to_string(), LONGEST_NAME_SHOWN)
+            )
+        })
     }
 }
 

@@ -9,6 +9,10 @@ use super::plan::{Attack, Plan};
 use super::problem::SecurityProblem;
 use super::scalar::{Attempt, Scalar, Setback, keep_greater};
 
+/// The most room that is reserved in advance for the attack set. It affects
+/// only speed.
+const ATTACK_SET_CAPACITY: usize = 64;
+
 pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<Plan> {
     let level = problem.level::<S>()?;
     // Covering a flat target does not drive the attacker from it, so it may
@@ -18,7 +22,10 @@ pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<Plan> {
         true if level.spare.compare(&S::whole(1))?.is_ge() => Ok(Share::sure(true)),
         true => Ok(Share::of(level.spare.clone())),
     };
-    let (mut attack_set, mut best) = (Vec::with_capacity(problem.targets().len().min(64)), None);
+    let (mut attack_set, mut best) = (
+        Vec::with_capacity(problem.targets().len().min(ATTACK_SET_CAPACITY)),
+        None,
+    );
     let mut coverage = problem.coverage(|target| {
         let share = level.share(target);
         if level.is_reached_by(target) {

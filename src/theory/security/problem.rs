@@ -17,6 +17,9 @@ use crate::theory::number::Rational;
 /// within this share of its own size.
 pub const CHANCE_ERROR: f64 = 2e-10;
 const FEW_TARGETS: usize = 64;
+/// The defender's gain and loss at a target all but cancel if their sum is less
+/// than this share of the gain. Floats have then lost six digits of the sum.
+const CANCELLATION_SHARE: f64 = 1e-6;
 
 pub struct SecurityProblem<'a> {
     pub game: &'a SecurityGame,
@@ -113,7 +116,7 @@ impl<'a> SecurityProblem<'a> {
             share.covered * payoffs[target],
             share.uncovered * payoffs[count + target],
         );
-        count <= FEW_TARGETS && (gain + loss).abs() < 1e-6 * gain
+        count <= FEW_TARGETS && (gain + loss).abs() < CANCELLATION_SHARE * gain
     }
 
     /// Whether the attack on `target` is certainly good enough, if the values

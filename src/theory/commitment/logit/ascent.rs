@@ -20,6 +20,18 @@ const MOST_DAMPING: f64 = 1e12;
 const TRUSTED_LOG_WEIGHT_CHANGE: f64 = 2.0;
 /// A gain below this share of the value is lost in rounding.
 const VALUE_RELATIVE_NOISE: f64 = 1e-15;
+/// A failed step raises the damping to at least this, so that few tries are
+/// spent on dampings too small to change the step.
+const LEAST_DAMPING_AFTER_FAILURE: f64 = 1e-9;
+/// The damping is divided by this after a step that gains, and multiplied by it
+/// after one that fails.
+const DAMPING_FACTOR: f64 = 30.0;
+/// The damping is multiplied by this while it is too small to make the model
+/// concave.
+const INDEFINITE_DAMPING_FACTOR: f64 = 10.0;
+/// A failed step ends the climb if its predicted gain is at most this many
+/// times the value's noise, since a shorter step could not be confirmed either.
+const LEAST_GAIN_OVER_NOISE: f64 = 4.0;
 
 pub struct Climber<'a> {
     pub value_function: &'a ValueFunction<'a>,
@@ -57,7 +69,7 @@ impl Climber<'_> {
                 }
                 self.effort.spend(100 + model.free.len().pow(3) / 4);
                 let Some(step) = model.step(&x, damping) else {
-                    damping *= 10.0;
+                    damping *= INDEFINITE_DAMPING_FACTOR;
                     continue;
                 };
                 let predicted_gain: f64 = step.iter().zip(&model.slopes).map(|(d, g)| d * g).sum();
@@ -65,7 +77,7 @@ impl Climber<'_> {
                 let (moved, reached) = self.along(&x, &model, &step);
                 if reached > value + noise {
                     (x, value) = (moved, reached);
-                    damping = (damping / 30.0).max(LEAST_DAMPING);
+                    damping = (damping / DAMPING_FACTOR).max(LEAST_DAMPING);
                     break;
                 }
                 if moved.len() < x.len() && reached >= value - noise {
@@ -73,11 +85,11 @@ impl Climber<'_> {
                     (x, value) = (moved, reached);
                     break;
                 }
-                if predicted_gain <= 4.0 * noise {
+                if predicted_gain <= LEAST_GAIN_OVER_NOISE * noise {
                     // Values cannot confirm the last step, but it adds digits.
                     return Ok(if reached >= value - noise { moved } else { x });
                 }
-                damping = (damping * 30.0).max(1e-9);
+                damping = (damping * DAMPING_FACTOR).max(LEAST_DAMPING_AFTER_FAILURE);
             }
         }
         Ok(x)

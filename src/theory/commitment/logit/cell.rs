@@ -23,6 +23,9 @@ const MOST_CUTS: usize = 8;
 /// A round or a cut is worth repeating if it leaves no more than this share of
 /// what the bound has over the target.
 const MOST_EXCESS_LEFT: f64 = 0.5;
+/// Each type's highest value is raised by this share of its size, to cover the
+/// rounding of the sum over the types.
+const TYPE_SUM_ROUNDING: f64 = 1e-14;
 
 #[derive(Clone)]
 pub struct StrategyCell {
@@ -221,7 +224,9 @@ fn envelopes<'a>(
             .as_ref()
             .map_or(global_bound.highest, |it| it.mean.high)
     });
-    let highest: f64 = highs.map(|high| high + 1e-14 * high.abs()).sum();
+    let highest: f64 = highs
+        .map(|high| high + TYPE_SUM_ROUNDING * high.abs())
+        .sum();
     // A type's value matters only where the others could make up the target.
     for McCormickEnvelope { mean, .. } in envelopes.iter_mut().flatten() {
         mean.low = mean

@@ -21,6 +21,18 @@ use crate::theory::numeric::dot_product_error;
 
 /// A log-weight that is more blurred is bounded by its range's ends alone.
 const LARGEST_LOG_WEIGHT_ERROR: f64 = 1e-2;
+/// The rounding assumed in a lead at a point, as a share of its terms' sizes.
+const LEAD_ROUNDING: f64 = 16.0 * f64::EPSILON;
+/// The low end of a chord is raised by this share. The low weight was rounded
+/// down by `EXP_ERROR`, and the chord must stay above the exponential.
+const CHORD_FLATTENING: f64 = 3.0 * EXP_ERROR;
+/// A range of log-weights that is wider than this is split near its top, and a
+/// narrower one at its midpoint.
+const WIDE_LOG_WEIGHT_SPAN: f64 = 4.0;
+/// A wide range is split this much further below its top, in log-weight, than
+/// the point where the chord is furthest above the exponential. The two rules
+/// then nearly agree at `WIDE_LOG_WEIGHT_SPAN`.
+const WIDE_SPLIT_OFFSET: f64 = 0.6;
 
 pub struct McCormickEnvelope<'a> {
     kind: &'a LogitType<'a>,
@@ -175,7 +187,7 @@ impl<'a> McCormickEnvelope<'a> {
             lead,
             weight: own.count * libm::exp(self.kind.rationality * lead),
             value: mixed(&own.ours, x),
-            lead_error: 16.0 * f64::EPSILON * size,
+            lead_error: LEAD_ROUNDING * size,
         }
     }
 
@@ -188,7 +200,7 @@ impl<'a> McCormickEnvelope<'a> {
                 (true, false) => (weights.high, 0.0, 0.0),
                 (false, false) => (weights.low, 0.0, 0.0),
                 (true, true) => {
-                    let rise = weights.high - weights.low * (1.0 + 3.0 * EXP_ERROR);
+                    let rise = weights.high - weights.low * (1.0 + CHORD_FLATTENING);
                     (weights.high, rise.max(0.0) / leads.width(), leads.high)
                 }
                 (false, true) => {
@@ -220,8 +232,8 @@ impl<'a> McCormickEnvelope<'a> {
 /// range, and near the top of a wide one.
 fn middle(leads: CellInterval, rationality: f64) -> Option<f64> {
     let span = rationality * leads.width();
-    let middle = match span > 4.0 {
-        true => leads.high - (libm::log(span) + 0.6) / rationality,
+    let middle = match span > WIDE_LOG_WEIGHT_SPAN {
+        true => leads.high - (libm::log(span) + WIDE_SPLIT_OFFSET) / rationality,
         false => leads.low.midpoint(leads.high),
     };
     let middle = middle.min(leads.high.next_down());

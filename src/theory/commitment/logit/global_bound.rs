@@ -12,6 +12,13 @@ use super::value_function::{LogitType, Response, mixed};
 use crate::theory::lp::Weight;
 use crate::theory::numeric::{dot_product_error, greatest, larger};
 
+/// The greatest entropy is raised by this many times the rounding of a sum over
+/// the responses, to cover the error in the mix's own entropy.
+const ENTROPY_ROUNDING_MARGIN: f64 = 8.0;
+/// A follower's value is moved by this many times the rounding of a sum over
+/// the responses, to cover that sum and the products in it.
+const VALUE_ROUNDING_MARGIN: f64 = 4.0;
+
 pub struct GlobalBound<'a> {
     kind: &'a LogitType<'a>,
     row_maxima: Vec<f64>,
@@ -59,7 +66,8 @@ impl<'a> GlobalBound<'a> {
         let (kind, mut heights) = (self.kind, self.joint_maxima.clone());
         let mix = kind.reaction(x, f64::INFINITY).probabilities;
         let most_entropy = libm::log(kind.matrices.follower.columns() as f64);
-        let mut shortfall = most_entropy * (1.0 + 8.0 * dot_product_error(mix.len()));
+        let mut shortfall =
+            most_entropy * (1.0 + ENTROPY_ROUNDING_MARGIN * dot_product_error(mix.len()));
         for (response, &share) in kind
             .responses
             .iter()
@@ -91,7 +99,7 @@ pub fn lower_at(x: &[Weight], plane: Vec<f64>, rival: Option<Vec<f64>>) -> Vec<f
 /// error and for its part in a sum over the responses.
 fn rounded(kind: &LogitType, response: &Response, row: usize, sign: f64) -> f64 {
     let theirs = response.theirs[row];
-    let summing = 4.0 * dot_product_error(kind.responses.len()) * theirs.abs();
+    let summing = VALUE_ROUNDING_MARGIN * dot_product_error(kind.responses.len()) * theirs.abs();
     theirs + sign * (response.their_errors[row] + summing)
 }
 

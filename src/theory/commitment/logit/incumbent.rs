@@ -15,6 +15,13 @@ const LARGEST_TIE_BREAKING_LOG_WEIGHT: f64 = 1e4;
 /// regions of best responses, over all types.
 const PURE_STARTS: usize = 8;
 const REGION_STARTS: usize = 64;
+/// A point seems better than the incumbent only if it leads by more than this
+/// share of the ordinary range. A smaller lead may be rounding, and would waste
+/// a climb.
+const LEAST_GAIN_TO_CLIMB: f64 = 1e-12;
+/// A strategy replaces the incumbent only if it gains more than this share of
+/// its value, so that rounding alone does not displace an earlier answer.
+const LEAST_RELATIVE_GAIN: f64 = 8.0 * f64::EPSILON;
 
 pub struct LogitIncumbent<'a> {
     value_function: &'a ValueFunction<'a>,
@@ -78,7 +85,7 @@ impl<'a> LogitIncumbent<'a> {
 
     /// Climbs from the point if it seems better already.
     pub fn consider(&mut self, point: &[Weight]) -> Result<(), Stopped> {
-        match self.climber(f64::INFINITY).value(point) > self.value + 1e-12 {
+        match self.climber(f64::INFINITY).value(point) > self.value + LEAST_GAIN_TO_CLIMB {
             true => self.climb_from(point),
             false => Ok(()),
         }
@@ -117,8 +124,7 @@ impl<'a> LogitIncumbent<'a> {
         self.effort
             .spend(entries.len() + self.value_function.responses() * (30 + 8 * point.len()));
         let value = self.value_function.true_value(&strategy);
-        // Rounding alone does not displace an earlier answer.
-        if value > self.value + 8.0 * f64::EPSILON * value.abs() && !strategy.weights.is_empty() {
+        if value > self.value + LEAST_RELATIVE_GAIN * value.abs() && !strategy.weights.is_empty() {
             (self.strategy, self.value) = (strategy, value);
         }
     }

@@ -13,6 +13,10 @@ const WIDEST_LEAD: f64 = 2.0;
 const LEAST_USEFUL_NARROWING: f64 = 0.1;
 /// How many of the latest points are looked at for that.
 const REMEMBERED_POINTS: usize = 32;
+/// A response's ranges are not narrowed if its effect on the value is at most
+/// the tolerance over this. A greater divisor costs more programs, and a
+/// smaller one leaves looser bounds.
+const NEGLIGIBLE_EFFECT_DIVISOR: f64 = 64.0;
 
 pub enum Narrowed {
     Done,
@@ -79,5 +83,6 @@ pub fn narrow(
 fn is_negligible(kind: &LogitType, ranges: &Ranges, response: usize, tolerance: f64) -> bool {
     let [leads, values] = ranges.intervals[response];
     let actions = kind.matrices.follower.columns() as f64;
-    actions * libm::exp(kind.rationality * leads.high) * (1.0 + values.width()) <= tolerance / 64.0
+    actions * libm::exp(kind.rationality * leads.high) * (1.0 + values.width())
+        <= tolerance / NEGLIGIBLE_EFFECT_DIVISOR
 }

@@ -9,6 +9,9 @@ use crate::theory::numeric::larger;
 
 /// With a larger one, exact pivots would use up the search's whole budget.
 const LARGEST_EXACT_SUPPORT: usize = 12;
+/// Each entry of a row is raised by this share of its size, to cover the
+/// rounding in forming and scaling it.
+const ENTRY_ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 pub struct CellPolytope {
     variables: usize,
@@ -71,7 +74,7 @@ impl CellPolytope {
         // Rounded up, so that no point is lost.
         let scaled = entries.chain([level]).map(|entry| entry * scale);
         self.rows
-            .extend(scaled.map(|entry| entry + 4.0 * f64::EPSILON * entry.abs()));
+            .extend(scaled.map(|entry| entry + ENTRY_ROUNDING * entry.abs()));
         self.is_used.push(false);
     }
 

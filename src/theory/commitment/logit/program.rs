@@ -13,6 +13,9 @@ use crate::theory::numeric::{dot_product_error, larger};
 const CONFIRMATION_RELATIVE_ERROR: f64 = 1e-6;
 /// Pivots in floats ignore smaller violations.
 const FLOAT_RESOLUTION: f64 = 1e-11;
+/// How far from the optimum the LP solver may stop, with rows scaled to at most
+/// 1. It affects how tight a bound is, but not whether it holds.
+const OPTIMUM_TOLERANCE: f64 = 1e-10;
 
 /// What is maximised.
 #[derive(Clone, Copy)]
@@ -143,7 +146,7 @@ impl Program for PolytopeProgram<'_> {
             row_data_error: 0.0,
             cost_size: costs.fold(1.0, larger),
             row_size: 1.0,
-            tolerance: 1e-10,
+            tolerance: OPTIMUM_TOLERANCE,
             step: None,
             is_well_scaled: true,
         }

@@ -32,6 +32,10 @@ const BUDGETS_FOR_FEW_ROWS: u64 = 20;
 const STEEPEST_FOR_MORE_BUDGETS: f64 = 1e10;
 /// One cell in this many is climbed from, however poor its point.
 const CLIMBING_PERIOD: u64 = 8;
+/// Gaps are measured against the ordinary range, or against this share of the
+/// incumbent's value if that is greater. Floats as large as a penalty lack the
+/// digits for a smaller gap.
+const LEAST_SCALE_SHARE: f64 = 1e-3;
 
 /// A part of a cell, which is not made until its turn comes.
 struct PendingCell {
@@ -155,7 +159,7 @@ impl CellSearch<'_> {
     /// Of the ordinary range, or more if the value is so far outside it that
     /// floats have no such digits.
     fn share(&self, share: f64) -> f64 {
-        share * (1e-3 * self.incumbent.value.abs()).max(1.0)
+        share * (LEAST_SCALE_SHARE * self.incumbent.value.abs()).max(1.0)
     }
 
     fn gap(&self) -> Gap {

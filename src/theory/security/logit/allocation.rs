@@ -14,6 +14,27 @@ use crate::theory::numeric::larger;
 use crate::theory::security::coverage::Share;
 
 const MOST_MULTIPLIER_TRIALS: usize = 300;
+/// The budget counts as just spent if the excess is at most this share of the
+/// shifts' total size, which is near the rounding of their sum.
+const EXCESS_TOLERANCE: f64 = 1e-14;
+/// The search ends once its bracket is no wider than this share of the
+/// log-multiplier's size, or of 1 if that is greater. Few floats are then left
+/// in the bracket.
+const BRACKET_TOLERANCE: f64 = 1e-14;
+/// The stride with which the search looks for a bracket is squared at each
+/// step. This cap keeps it finite.
+const LONGEST_STRIDE: f64 = 1e200;
+/// A step in search of a bracket is the stride over this. The first steps are
+/// then short, since the search starts from the last multiplier that it found.
+const STRIDE_DIVISOR: f64 = 16.0;
+/// Below this argument, Wright's omega function equals the exponential to
+/// within a float's rounding.
+const OMEGA_IS_EXP_BELOW: f64 = -37.0;
+/// The most Newton steps that [`wright_omega`] takes.
+const MOST_OMEGA_STEPS: usize = 8;
+/// [`wright_omega`] stops after a step below this share of its result. Newton's
+/// method squares the error, so what remains is about a float's rounding.
+const OMEGA_STEP_TOLERANCE: f64 = 1e-8;
 
 /// One target, with the defender's objective and the attacker's log-weight.
 pub struct Target {
@@ -116,14 +137,14 @@ impl<'a> TargetTerm<'a> {
 /// The z for which z + ln z = s, by Newton's method.
 fn wright_omega(s: f64) -> f64 {
     let mut z = match s {
-        ..-37.0 => return libm::exp(s),
+        ..OMEGA_IS_EXP_BELOW => return libm::exp(s),
         ..1.0 => 1.0 / (1.0 + libm::exp(-s)),
         _ => s - libm::log(s),
     };
-    for _ in 0..8 {
+    for _ in 0..MOST_OMEGA_STEPS {
         let step = (s - z - libm::log(z)) / (1.0 + z);
         z += z * step;
-        if step.abs() < 1e-8 {
+        if step.abs() < OMEGA_STEP_TOLERANCE {
             break;
         }
     }
@@ -176,11 +197,12 @@ pub fn allocate(
         let excess = tried.excess;
         let total_shift: f64 = tried.shifts.iter().map(|shift| shift.abs()).sum();
         *log_multiplier = next;
-        if excess.abs() <= 1e-14 * total_shift {
+        if excess.abs() <= EXCESS_TOLERANCE * total_shift {
             return Ok(tried.shifts);
         }
         *(if excess > 0.0 { &mut low } else { &mut high }) = tried;
-        let is_narrow = high.log_multiplier - low.log_multiplier <= 1e-14 * next.abs().max(1.0);
+        let is_narrow =
+            high.log_multiplier - low.log_multiplier <= BRACKET_TOLERANCE * next.abs().max(1.0);
         if is_narrow {
             break;
         }
@@ -194,8 +216,8 @@ pub fn allocate(
         } else if low.log_multiplier.is_finite() && high.log_multiplier.is_finite() {
             middle(low.log_multiplier, high.log_multiplier)
         } else {
-            stride = (stride * stride + 1.0).min(1e200);
-            next + (stride / 16.0).copysign(excess)
+            stride = (stride * stride + 1.0).min(LONGEST_STRIDE);
+            next + (stride / STRIDE_DIVISOR).copysign(excess)
         };
     }
     // Between the two lies a coverage that spends just the budget. That also

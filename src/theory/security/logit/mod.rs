@@ -27,8 +27,26 @@ use allocation::{Target, allocate};
 
 /// The search ends when its bounds are about this close, as a share of the
 /// stake.
-const TOLERANCE: f64 = 1e-11;
+const RELATIVE_GAP_TOLERANCE: f64 = 1e-11;
 const MOST_TRIES: usize = 240;
+/// The absolute error allowed in a log-weight, which is the relative error that
+/// it leaves in the weight. Beyond it, rationals are used.
+const LOG_WEIGHT_TOLERANCE: f64 = 1e-11;
+/// A target's span or shortfall may also be taken from floats if its error is
+/// at most this share of it. With a large λ, floats could not meet
+/// `LOG_WEIGHT_TOLERANCE`.
+const START_RELATIVE_ERROR: f64 = 1e-9;
+/// The rounding allowed for in a shift, as a share of its size.
+const SHIFT_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// The tolerance is at least this share of the size of the value's terms, since
+/// rounding hides any smaller difference.
+const LEAST_RELATIVE_TOLERANCE: f64 = 32.0 * f64::EPSILON;
+/// The search ends when its bounds are within this many tolerances.
+const CLOSED_GAP_TOLERANCES: f64 = 4.0;
+/// A Dinkelbach step tries a value this many tolerances above the incumbent. It
+/// must exceed 1 for a failure to give a bound, and be less than
+/// `CLOSED_GAP_TOLERANCES` for that bound to end the search.
+const TRIAL_STEP_TOLERANCES: f64 = 3.0;
 
 fn mixed_attack(problem: &SecurityProblem, coverage: &Coverage, probabilities: Vec<f64>) -> Attack {
     let best = attack_set(&problem.attacker, coverage);
@@ -64,7 +82,7 @@ fn log_weights<S: Scalar>(
         problem.context.watch.check()?;
         let behind = offer(target) - top.clone();
         let (log_weight, error) = (rationality * behind.float(), rationality * behind.error());
-        require(error <= TOLERANCE || log_weight + error < -NEGLIGIBLE)?;
+        require(error <= LOG_WEIGHT_TOLERANCE || log_weight + error < -NEGLIGIBLE)?;
         Ok(log_weight)
     };
     problem.targets().map(log_weight).collect()
@@ -85,8 +103,8 @@ impl Start {
             let shortfall = level.shortfall(target);
             for amount in [&span, &shortfall] {
                 require(
-                    amount.error() * rationality <= TOLERANCE
-                        || amount.error() <= 1e-9 * amount.float(),
+                    amount.error() * rationality <= LOG_WEIGHT_TOLERANCE
+                        || amount.error() <= START_RELATIVE_ERROR * amount.float(),
                 )?;
             }
             Ok(Target {
@@ -123,14 +141,15 @@ impl Start {
             size += mean_size(target.covered, target.uncovered);
             stake += mean_size(raw_covered[at], raw_uncovered[at]) / problem.defender.unit();
             if !share.is_sure() {
-                rounding += 4.0 * f64::EPSILON * chance * target.gain() * shift.abs();
+                rounding += SHIFT_ROUNDING * chance * target.gain() * shift.abs();
             }
         }
         ShiftedCoverage {
             shifts,
             probabilities,
             value,
-            tolerance: (TOLERANCE * size.min(stake)).max(32.0 * f64::EPSILON * size),
+            tolerance: (RELATIVE_GAP_TOLERANCE * size.min(stake))
+                .max(LEAST_RELATIVE_TOLERANCE * size),
             rounding,
         }
     }
@@ -159,11 +178,11 @@ pub fn solve(problem: &SecurityProblem, rationality: f64) -> Result<Plan, SolveE
         let ShiftedCoverage {
             value, tolerance, ..
         } = incumbent;
-        if upper_bound - value <= 4.0 * tolerance {
+        if upper_bound - value <= CLOSED_GAP_TOLERANCES * tolerance {
             break;
         }
         let r = match step % 2 {
-            0 => value + 3.0 * tolerance,
+            0 => value + TRIAL_STEP_TOLERANCES * tolerance,
             _ => value.midpoint(upper_bound),
         };
         let shifts = allocate(

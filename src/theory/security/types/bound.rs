@@ -22,6 +22,12 @@ const STEP_FACTOR_GROWTH: f64 = 1.1;
 const STEP_FACTOR_DECAY: f64 = 0.85;
 /// For each end of a choice's range.
 const TRIMMING_BISECTIONS: usize = 4;
+/// The cap on the step factor. Polyak's step converges only for factors up to
+/// 2.
+const GREATEST_STEP_FACTOR: f64 = 2.0;
+/// A bound is raised by this many times the rounding of a sum of its terms,
+/// since the terms are themselves rounded.
+const ROUNDING_MARGIN: f64 = 4.0;
 
 /// A choice, with the coverage that is best for it.
 #[derive(Clone, Copy)]
@@ -139,7 +145,7 @@ impl<'a> LagrangianRelaxation<'a> {
             self.coverage[target] += more;
             (total, spare) = (total + net * more, spare - more);
         }
-        total + 4.0 * dot_product_error(multipliers.len()) * size
+        total + ROUNDING_MARGIN * dot_product_error(multipliers.len()) * size
     }
 
     /// Moves `direction` part of the way to the last evaluation's subgradient.
@@ -190,7 +196,7 @@ impl<'a> LagrangianRelaxation<'a> {
             if value < bound.value {
                 bound.value = value;
                 multipliers.copy_from_slice(&trial);
-                step_factor = (step_factor * STEP_FACTOR_GROWTH).min(2.0);
+                step_factor = (step_factor * STEP_FACTOR_GROWTH).min(GREATEST_STEP_FACTOR);
             } else {
                 step_factor *= STEP_FACTOR_DECAY;
             }

@@ -7,6 +7,13 @@ use crate::theory::game::Objective;
 use crate::theory::numeric::larger;
 use crate::theory::security::coverage::is_flat;
 
+/// Each end of a line is moved outward by this share of its size, on top of the
+/// data's error, to cover the rounding of whatever is worked out from the line.
+const LINE_ROUNDING: f64 = 16.0 * f64::EPSILON;
+/// The budget is raised by this share for each target, to cover the rounding of
+/// a sum of chances.
+const BUDGET_ROUNDING: f64 = 4.0 * f64::EPSILON;
+
 /// A line that never rises.
 #[derive(Debug, Clone, Copy)]
 pub struct OfferLine {
@@ -60,7 +67,7 @@ pub struct Lines {
 }
 
 fn margin(objective: &Objective, value: f64) -> f64 {
-    2.0 * objective.data_error_at(value) + 16.0 * f64::EPSILON * value.abs()
+    2.0 * objective.data_error_at(value) + LINE_ROUNDING * value.abs()
 }
 
 impl Lines {
@@ -100,7 +107,7 @@ impl Lines {
                 .map(|kind| (0..count).map(|target| prospect(kind, target)).collect()))
             .collect(),
             spread: objectives.defender.ordinary_range() / objectives.defender.unit(),
-            budget: objectives.resources as f64 * (1.0 + 4.0 * f64::EPSILON * count as f64)
+            budget: objectives.resources as f64 * (1.0 + BUDGET_ROUNDING * count as f64)
                 + f64::EPSILON,
         }
     }

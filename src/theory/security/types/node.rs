@@ -16,6 +16,9 @@ const LEAST_NARROWING: f64 = 1e-3;
 const MOST_ROUNDS: usize = 12;
 /// Covers the rounding of a chance.
 const CHANCE_ROUNDING: f64 = 1e-13;
+/// A type's lowest level is lowered by this share of its terms' sizes, so that
+/// it remains a bound after rounding.
+const LEVEL_ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// A range of chances.
 #[derive(Debug, Clone, Copy)]
@@ -124,7 +127,7 @@ impl CoverageNode {
             let cost = rate * (kink.level - next);
             if cost > spare {
                 let depth = spare / rate;
-                return kink.level - depth - 4.0 * f64::EPSILON * (kink.level.abs() + depth);
+                return kink.level - depth - LEVEL_ROUNDING * (kink.level.abs() + depth);
             }
             spare -= cost;
         }

@@ -22,6 +22,17 @@ use crate::theory::security::ball::Ball;
 use crate::theory::security::coverage::Coverage;
 use crate::theory::security::scalar::Scalar;
 
+/// The cap on the program's tolerance, in units of the scaled costs. Without it
+/// the tolerance could be as large as the costs, where every cell in use is
+/// tiny.
+const LOOSEST_TOLERANCE: f64 = 1e-8;
+/// The program is well scaled only if its tolerance is at least this many times
+/// the error of one cell in a cost. Floats then have digits to spare.
+const WELL_SCALED_MARGIN: f64 = 1e3;
+/// A size is taken to be at least this when it is scaled to order one, so that
+/// the factor is finite even for a size of 0.
+const SMALLEST_SCALED_SIZE: f64 = 1e-250;
+
 /// The outcome is `usual`, except with the chance of each variable.
 struct OutcomeLottery {
     usual: usize,
@@ -74,7 +85,8 @@ fn accuracy(
     // has three cells of each type.
     let (row_size, terms) = (6.0, 3 * scales.len());
     let cell_error = defender.data_error_at(largest) * cost_scale + 2.0 * dot_product_error(terms);
-    let tolerance = (defender.tolerance() / objectives.likeliest * cost_scale).min(1e-8);
+    let tolerance =
+        (defender.tolerance() / objectives.likeliest * cost_scale).min(LOOSEST_TOLERANCE);
     Accuracy {
         cost_data_error: terms as f64 * cell_error,
         cost_size: 2.0 * terms as f64,
@@ -82,7 +94,8 @@ fn accuracy(
         row_size,
         tolerance: tolerance / divisor,
         step,
-        is_well_scaled: 1e3 * cell_error <= tolerance && attackers().all(Objective::is_well_scaled),
+        is_well_scaled: WELL_SCALED_MARGIN * cell_error <= tolerance
+            && attackers().all(Objective::is_well_scaled),
     }
 }
 
@@ -116,7 +129,7 @@ impl<'a> CoverageProgram<'a> {
         let outcomes: Vec<OutcomeLottery> = allowed.enumerate().map(&mut outcome).collect();
         let open = outcomes.iter().filter(|outcome| outcome.is_open).count();
         let divisor = (objectives.resources + open + 1).next_power_of_two() as f64;
-        let scale = |size: f64| libm::scalbn(1.0, -libm::ilogb(size.max(1e-250)));
+        let scale = |size: f64| libm::scalbn(1.0, -libm::ilogb(size.max(SMALLEST_SCALED_SIZE)));
         let scales: Vec<f64> = (objectives.attackers.iter())
             .map(|it| scale(it.size()))
             .collect();
