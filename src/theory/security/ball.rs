@@ -11,7 +11,8 @@ use super::scalar::{Attempt, Scalar, ScalarContext, Setback};
 use crate::theory::number::Rational;
 use crate::theory::numeric::{UNIT_ROUNDOFF, larger, two_sum};
 
-/// Covers the rounding of the radii themselves.
+/// A ball's error is its radius times this, which covers the rounding of the
+/// radii themselves.
 const RADIUS_INFLATION: f64 = 1.001;
 
 #[derive(Debug, Clone, Copy)]
@@ -21,7 +22,8 @@ pub struct Ball {
 }
 
 impl Ball {
-    /// A product or quotient, which may have underflowed.
+    /// Makes the ball for a product or quotient. Its radius is the error
+    /// `inherited` from the operands, plus the rounding and any underflow.
     #[inline(always)]
     fn rounded(centre: f64, inherited: f64) -> Self {
         Self {
@@ -108,7 +110,8 @@ impl Scalar for Ball {
         Self { centre, radius }
     }
 
-    /// Compensated, so that the error does not grow with the number of terms.
+    /// The sum is compensated, so that its error does not grow with the number
+    /// of terms.
     #[inline]
     fn sum(terms: impl Iterator<Item = Self> + Clone, _: ScalarContext) -> Attempt<Self> {
         let (mut total, mut all_lost) = (Self::whole(0), 0.0_f64);

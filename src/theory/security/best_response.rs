@@ -14,13 +14,14 @@ use crate::theory::game::Objective;
 use crate::theory::number::{Rational, binary_value};
 use crate::theory::numeric::larger;
 
-/// Float chances are trusted to this share of their size, so that a solver's
-/// own coverage keeps its ties.
+/// Chances given as floats are taken to be uncertain by this share of their
+/// size, so that a solver's own coverage keeps its ties.
 const CHANCE_RELATIVE_ERROR: f64 = 1e-10;
 /// An offer is taken to be uncertain by this many times its ball's error. The
 /// margin covers the rounding of the comparisons between offers.
 const ROUNDING_MARGIN: f64 = 4.0;
 
+/// Returns the attacker's best response, with ties broken as `ties` says.
 pub fn attack(
     problem: &SecurityProblem,
     coverage: &Coverage,
@@ -34,8 +35,8 @@ pub fn attack(
     )
 }
 
-/// The worst for the defender, of the targets less than `margin` short of the
-/// attacker's best.
+/// Returns the attack that is worst for the defender, among the targets that
+/// fall less than `margin` short of the attacker's best.
 pub fn robust_attack(
     problem: &SecurityProblem,
     coverage: &Coverage,
@@ -66,7 +67,8 @@ pub fn robust_attack(
     choose(problem, coverage, near, Ties::Pessimistic)
 }
 
-/// How far the rounding of a float chance may have moved the target's value.
+/// Returns how far the rounding of a float chance may have moved the target's
+/// offer.
 fn offer_error(attacker: &Objective, coverage: &Coverage, target: usize) -> f64 {
     let share = coverage.shares[target];
     let [low, high] = [COVERED, UNCOVERED].map(|row| attacker.at(row, target));
@@ -86,7 +88,9 @@ fn choose(
     Ok(Attack::on(target, best))
 }
 
-/// Exact chances are taken as they are.
+/// Returns the targets that are best for the attacker, in order. With float
+/// chances, offers that differ by no more than rounding count as tied. With
+/// exact chances, only equal offers do.
 pub fn attack_set(attacker: &Objective, coverage: &Coverage) -> Vec<usize> {
     struct UncertainOffer {
         value: f64,

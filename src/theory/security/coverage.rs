@@ -8,7 +8,8 @@ use crate::theory::game::Objective;
 use crate::theory::lp::{Mix, Precision, Weight};
 use crate::theory::number::{Number, Rational, nearest_float};
 
-/// Above this, 1 less a float is worked out from the float's decimal.
+/// Above this chance, the complement is worked out from the float's shortest
+/// decimal, because subtracting the float from 1 would lose digits.
 const NEARLY_SURE: f64 = 0.99;
 
 /// The chances that one target is covered, and that it is not. Both are kept,
@@ -35,7 +36,7 @@ impl<S: Scalar> Share<S> {
         }
     }
 
-    /// What an attack on the target is worth.
+    /// Returns what an attack on the target is worth in `objective`.
     #[inline(always)]
     pub fn value(&self, objective: &Objective, target: usize) -> S {
         let (covered, uncovered) = (target, objective.columns() + target);
@@ -68,7 +69,7 @@ impl Share {
         uncovered: 0.0,
     };
 
-    /// Over the two rows of the outcomes.
+    /// Returns the share as a mix over the two rows of the outcomes.
     #[inline]
     pub fn mix(self) -> Mix {
         let mut weights = SmallVec::new();
@@ -94,15 +95,16 @@ pub fn is_flat(objective: &Objective, target: usize) -> bool {
     objective.at(COVERED, target) == objective.at(UNCOVERED, target)
 }
 
+/// The defender's strategy in compact form: a share for each target.
 #[derive(Debug, Clone)]
 pub struct Coverage {
     pub shares: Vec<Share>,
-    /// The same chances of being covered exactly, where they are known.
+    /// Each target's exact chance of being covered, if those are known.
     pub exact: Option<Vec<Rational>>,
 }
 
 impl Coverage {
-    /// Each must be from 0 to 1.
+    /// Makes a coverage from exact chances, each of which must be from 0 to 1.
     pub fn of_exact(chances: Vec<Rational>) -> Self {
         Self {
             shares: (chances.iter())
@@ -112,7 +114,8 @@ impl Coverage {
         }
     }
 
-    /// Each must be from 0 to 1, and stands for its shortest decimal.
+    /// Makes a coverage from float chances. Each must be from 0 to 1, and
+    /// stands for its shortest decimal.
     pub fn of_floats(chances: impl Iterator<Item = f64>) -> Self {
         let share = |covered: f64| Share {
             covered,
@@ -128,7 +131,8 @@ impl Coverage {
         }
     }
 
-    /// A guard at each of `covered`, every day.
+    /// Makes the coverage that always has a guard at each of `covered`, and
+    /// none elsewhere.
     pub fn pure(targets: usize, covered: impl IntoIterator<Item = usize>) -> Self {
         let mut chances = vec![0.0; targets];
         covered.into_iter().for_each(|target| chances[target] = 1.0);
@@ -138,7 +142,7 @@ impl Coverage {
     #[inline(always)]
     pub fn set(&mut self, target: usize, share: Share<impl Scalar>) {
         let floats = share.floats();
-        // Rounding may have taken it a hair past 1.
+        // Rounding may have taken the chance just past 1.
         let covered = if floats.covered < 1.0 {
             floats.covered
         } else {
@@ -157,7 +161,7 @@ impl Coverage {
         }
     }
 
-    /// As it is reported.
+    /// Returns the target's chance in the form that is reported to the user.
     pub fn chance(&self, target: usize, precision: Precision) -> Number {
         match precision {
             Precision::Float => Number::Float(self.shares[target].covered),
@@ -181,7 +185,8 @@ impl Coverage {
         }
     }
 
-    /// Over the cells of the outcomes, if `target` is attacked.
+    /// Returns the probability of each cell of the outcomes, if `target` is
+    /// attacked.
     #[inline]
     pub fn outcomes(&self, target: usize, precision: Precision) -> Mix {
         let mut mix = if self.exact.is_some() || precision == Precision::Exact {

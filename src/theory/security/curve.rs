@@ -1,11 +1,13 @@
 //! The defender's value at every threshold of the attacker's, in one sweep.
 //!
 //! A satisficer's targets are of three kinds: those that satisfy *always*,
-//! those that are *open* (they satisfy if uncovered), and the rest. As the
-//! threshold falls, targets only move up that list, and ORIGAMI's answer is the
-//! best target of some kind. The one hard case is k open targets for m < k
-//! guards. Each then has a chance of m / k, and the best is the top one of k
-//! lines there, which a Li Chao tree finds in logarithmic time.
+//! those that are *open* (they satisfy only if uncovered), and the rest. As the
+//! threshold falls, targets only move up that list, and ORIGAMI's answer (see
+//! `optimistic`) is the defender's best target of some kind. The one hard case
+//! is k open targets for m < k guards. Each then has a chance of m / k. A
+//! target's value to the defender is a line in its chance, so the best target
+//! is the top one of k lines at m / k, which a Li Chao tree finds in
+//! logarithmic time.
 
 use std::cmp::Ordering;
 
@@ -46,8 +48,9 @@ struct Attacked {
     chance: Chance,
 }
 
-/// The top line at a chance of `guards / k`, for every k above `guards`. The
-/// node for a range of k is stored at its middle.
+/// A Li Chao tree, which finds the defender's best target at a chance of
+/// `guards / k`, for every k above `guards`. The node for a range of k is
+/// stored at the middle of that range, and holds a target.
 struct LiChaoTree<'a> {
     defender: &'a Objective,
     guards: usize,
@@ -55,6 +58,8 @@ struct LiChaoTree<'a> {
 }
 
 impl LiChaoTree<'_> {
+    /// Compares the defender's values at `target` and at `rival`, when each has
+    /// a chance of `guards / among`.
     fn lead<S: Scalar>(&self, target: usize, rival: usize, among: usize) -> Attempt<Ordering> {
         let part = |row: usize, weight: usize| {
             let start = row * self.defender.columns();
@@ -66,7 +71,8 @@ impl LiChaoTree<'_> {
         (part(COVERED, self.guards) + part(UNCOVERED, among - self.guards)).sign()
     }
 
-    /// The first of two equal targets wins, as it does in `solve`.
+    /// Whether the defender prefers `target` to `rival` at a chance of `guards
+    /// / among`. The first of two equal targets wins, as it does in `solve`.
     fn beats(&self, target: usize, rival: usize, among: usize) -> bool {
         let lead = (self.lead::<Ball>(target, rival, among))
             .or_else(|_| self.lead::<Rational>(target, rival, among));
@@ -95,6 +101,7 @@ impl LiChaoTree<'_> {
         }
     }
 
+    /// Returns the defender's best target at a chance of `guards / among`.
     fn top(&self, among: usize) -> Option<usize> {
         let (mut start, mut end, mut best) = (self.guards + 1, self.nodes.len(), None);
         while start < end {
@@ -115,8 +122,8 @@ impl LiChaoTree<'_> {
     }
 }
 
-/// The defender's best so far among targets that are surely covered, or surely
-/// not.
+/// The defender's best target so far, among targets that are surely covered or
+/// surely not.
 #[derive(Clone, Copy, Default)]
 struct Best(Option<Attacked>);
 
@@ -139,17 +146,20 @@ impl Best {
     }
 }
 
+/// The defender's best target of each kind, as the threshold falls.
 struct Sweep<'a> {
     defender: &'a Objective,
     budget: usize,
     open_count: usize,
     envelope: LiChaoTree<'a>,
-    /// Over every target.
+    /// The best of all the targets, if covered and if uncovered.
     any_covered: Best,
     any_uncovered: Best,
-    /// Over the open targets. Those that now satisfy always are among them.
+    /// The best of the targets that satisfy if uncovered, when covered and when
+    /// not. These include the targets that satisfy always.
     open_covered: Best,
     open_uncovered: Best,
+    /// The best of the targets that satisfy always.
     always: Best,
 }
 
@@ -177,7 +187,7 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    /// The threshold has fallen to this cell's payoff.
+    /// Records that the threshold has fallen to this cell's payoff.
     fn satisfy(&mut self, cell: usize) {
         let (defender, target) = (self.defender, cell % self.defender.columns());
         let add = |best: &mut Best, chance| {
@@ -201,7 +211,8 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    /// What is attacked, and the chance that this satisfies.
+    /// Returns what is attacked at the current threshold, and the probability
+    /// that the attacker is satisfied.
     fn solve(&self) -> (Option<Attacked>, f64) {
         let (guards, among) = (self.budget, self.open_count);
         match among.cmp(&guards) {
@@ -228,7 +239,10 @@ impl<'a> Sweep<'a> {
     }
 }
 
-/// `standard` is the best plan against an attacker who maximises.
+/// Returns the intervals of thresholds, from the lowest, on which the
+/// defender's value and the attacker's satisfaction are constant. Gains are
+/// measured against `standard`, the best plan against an attacker who
+/// maximises.
 pub fn threshold_curve(
     game: &SecurityGame,
     standard: &Plan,

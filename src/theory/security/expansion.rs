@@ -33,7 +33,8 @@ impl Expansion {
         Ok(Self { sets, targets })
     }
 
-    /// `outcomes` must have as many targets. They are given these `names`.
+    /// Builds the strategic form of `outcomes`, which must have as many targets
+    /// as the expansion. The targets are given these `names`.
     pub fn game(&self, outcomes: &Game, names: &Actions) -> Game {
         let mut cells = Vec::with_capacity(self.sets.len() * self.targets);
         for set in &self.sets {
@@ -51,7 +52,7 @@ impl Expansion {
         )
     }
 
-    /// What a strategy of the expanded game amounts to.
+    /// Returns the coverage that a strategy of the expanded game amounts to.
     pub fn coverage(&self, strategy: &Mix) -> Coverage {
         let is_covered = |target, row: usize| u8::from(self.sets[row].contains(&target));
         let chance = |target| strategy.exact_expectation(|row| is_covered(target, row).into());

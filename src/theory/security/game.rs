@@ -14,11 +14,13 @@ use crate::theory::game::{
 };
 use crate::theory::number::Number;
 
+/// The row of the outcomes in which the attacked target is covered.
 pub const COVERED: usize = 0;
+/// The row of the outcomes in which the attacked target is not covered.
 pub const UNCOVERED: usize = 1;
-/// Of a random game's payoffs.
+/// No payoff of a random game is further than this from zero.
 const LARGEST_RANDOM_PAYOFF: f64 = 100.0;
-/// A message shortens a target's name to this length.
+/// A message shortens a target's name to this many characters.
 const LONGEST_NAME_SHOWN: usize = 40;
 
 /// One of the four payoffs that each target has.
@@ -45,6 +47,7 @@ impl Column {
 /// A target as messages name it: by its row, from 1, and any name of its own.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Row {
+    /// The target's index, from 0.
     pub position: usize,
     pub name: Option<Label>,
 }
@@ -90,7 +93,9 @@ pub enum SecurityError {
     Game(#[from] GameError),
 }
 
-/// Coverage never hurts the defender, and never helps the attacker.
+/// A security game with one type of attacker.
+///
+/// Invariant: coverage never hurts the defender, and never helps the attacker.
 #[derive(Debug, Clone, PartialEq)]
 pub struct SecurityGame {
     pub(super) outcomes: Game,
@@ -98,8 +103,9 @@ pub struct SecurityGame {
 }
 
 impl SecurityGame {
-    /// `columns` are those of [`Column::ALL`], with a payoff for each target.
-    /// Without `names`, the targets are numbered.
+    /// Checks the payoffs and makes the game. `columns` are in the order of
+    /// [`Column::ALL`], each with a payoff for every target. Without `names`,
+    /// the targets are numbered.
     pub fn new(
         names: Option<Vec<Label>>,
         columns: [Vec<Number>; 4],
@@ -138,8 +144,8 @@ impl SecurityGame {
         })
     }
 
-    /// Draws the columns of [`Column::ALL`] one after another. That order is
-    /// fixed for good: a seed keeps its games.
+    /// Draws a random game. The columns of [`Column::ALL`] are drawn one after
+    /// another. That order must never change, because a seed keeps its games.
     pub fn random(
         targets: usize,
         resources: usize,
@@ -175,14 +181,15 @@ impl SecurityGame {
         }
     }
 
-    /// With no threshold, the player maximises.
+    /// Makes the player a satisficer with this threshold, or a maximiser if it
+    /// is `None`.
     pub fn with_threshold(mut self, player: usize, threshold: Option<Number>) -> Self {
         let goal = threshold.map_or(Goal::Maximise, Goal::Threshold);
         self.outcomes = self.outcomes.with_goal(player, goal);
         self
     }
 
-    /// The game whose attacker wants only to hurt the defender.
+    /// Returns the game whose attacker wants only to hurt the defender.
     pub fn opposed(&self) -> Result<Self, GameError> {
         Ok(Self {
             outcomes: self.outcomes.opposed()?,
@@ -190,8 +197,9 @@ impl SecurityGame {
         })
     }
 
-    /// The resources, as a limit on the total coverage. With one for every
-    /// target there is no limit, and this leaves some to spare.
+    /// Returns the limit on the total coverage, which is normally the number of
+    /// resources. With a resource for every target there is no limit, so the
+    /// budget is then one more than can be spent.
     pub(super) fn budget(&self) -> usize {
         match self.targets().len() {
             targets if self.resources >= targets => targets + 1,
@@ -200,7 +208,8 @@ impl SecurityGame {
     }
 }
 
-/// One player's payoffs. The uncovered ones have the other sign.
+/// Draws one player's payoffs: the covered ones between 0 and `covered_reach`,
+/// and then the uncovered ones, which have the other sign.
 fn draws(targets: usize, covered_reach: f64, stream: &mut Stream) -> Arc<[f64]> {
     let mut floats = stream.uniforms(2 * targets);
     let (covered, uncovered) = Arc::make_mut(&mut floats).split_at_mut(targets);

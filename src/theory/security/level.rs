@@ -22,11 +22,12 @@ use crate::theory::game::Objective;
 #[derive(Clone, Copy)]
 pub struct Offers<'a> {
     objective: &'a Objective,
-    /// Set if the objective is the defender's, and so counts negatively.
+    /// Whether the objective is the defender's, and so counts negatively.
     is_opposed: bool,
 }
 
-/// One of the offers. Their floats compare exactly.
+/// What one target offers when it is covered, or when it is not. The floats of
+/// two such offers compare exactly as their true values do.
 #[derive(Debug, Clone, Copy)]
 struct CellOffer {
     cell: usize,
@@ -41,6 +42,8 @@ impl<'a> Offers<'a> {
         }
     }
 
+    /// Takes the offers to be the defender's losses, as they are for an
+    /// attacker who breaks ties against the defender.
     pub fn against_defender(objective: &'a Objective) -> Self {
         Self {
             objective,
@@ -76,17 +79,21 @@ impl<'a> Offers<'a> {
     }
 }
 
+/// The least level to which a budget holds some targets. It is kept as
+/// distances from the neighbouring offers, so that a tiny chance keeps its
+/// digits.
 pub struct WaterLevel<'a, S> {
     offers: Offers<'a>,
-    /// The offers on either side of the level; the same one, if it is the
-    /// level.
+    /// The offers on either side of the level. They are the same offer if it
+    /// equals the level.
     below: CellOffer,
     above: CellOffer,
-    /// The distances to them.
+    /// The level less `below`.
     rise: S,
+    /// `above` less the level.
     drop: S,
-    /// The budget that is left over, which can only be at the floor. It is
-    /// certainly zero unless it is positive.
+    /// The budget that is left over, which can be positive only at the floor.
+    /// Unless it is positive, it is certainly zero.
     pub spare: S,
 }
 
@@ -99,7 +106,8 @@ struct WaterLevelSearch<'a, 'e, T, S> {
 }
 
 impl<'a, S: Scalar> WaterLevel<'a, S> {
-    /// For these targets alone.
+    /// Finds the least level to which `budget` holds `targets`, ignoring all
+    /// other targets.
     #[inline]
     pub fn find(
         offers: Offers<'a>,
@@ -128,19 +136,20 @@ impl<'a, S: Scalar> WaterLevel<'a, S> {
         self.offers.high(target).value >= self.above.value
     }
 
-    /// Whether it offers more, and so needs some coverage.
+    /// Whether the target, left uncovered, offers more than the level, and so
+    /// needs some coverage.
     #[inline(always)]
     pub fn is_passed_by(&self, target: usize) -> bool {
         self.offers.high(target).value > self.below.value
     }
 
-    /// Whether it offers the level even when it is covered.
+    /// Whether the target offers the level even when it is covered.
     #[inline(always)]
     pub fn is_floor_of(&self, target: usize) -> bool {
         self.offers.low(target).value >= self.above.value
     }
 
-    /// The least coverage that holds the target to the level.
+    /// Returns the least coverage that holds the target to the level.
     #[inline(always)]
     pub fn share(&self, target: usize) -> Share<S> {
         if !self.is_passed_by(target) || self.is_floor_of(target) {
@@ -155,7 +164,8 @@ impl<'a, S: Scalar> WaterLevel<'a, S> {
         }
     }
 
-    /// How far short of the level the target falls when it has its share.
+    /// Returns how far short of the level the target falls when it has its
+    /// share.
     pub fn shortfall(&self, target: usize) -> S {
         if self.is_reached_by(target) {
             return S::whole(0);
@@ -170,6 +180,8 @@ impl<'a, T: Iterator<Item = usize> + Clone, S: Scalar> WaterLevelSearch<'a, '_, 
         self.targets.clone().map(|target| self.offers.high(target))
     }
 
+    /// Returns the coverage that holds every target to `level`, less the
+    /// budget.
     #[inline]
     fn excess(&self, level: CellOffer) -> Attempt<S> {
         let offers = &self.offers;
@@ -181,8 +193,8 @@ impl<'a, T: Iterator<Item = usize> + Clone, S: Scalar> WaterLevelSearch<'a, '_, 
         S::sum(needs.chain([-self.budget.clone()]), self.context)
     }
 
-    /// Newton's method in plain floats, with no sorting. The excess is convex,
-    /// so the steps rise to the level from below.
+    /// Estimates the level by Newton's method in plain floats, with no sorting.
+    /// The excess is convex, so the steps rise to the level from below.
     #[inline]
     fn estimate(&self) -> f64 {
         let (mut level, mut passed) = (self.floor.value, usize::MAX);
@@ -205,7 +217,8 @@ impl<'a, T: Iterator<Item = usize> + Clone, S: Scalar> WaterLevelSearch<'a, '_, 
         }
     }
 
-    /// The greatest offer at which the excess is positive, or else the floor.
+    /// Returns the greatest offer at which the excess is positive, or else the
+    /// floor.
     #[cold]
     fn bisect(&self) -> Attempt<f64> {
         let is_above_floor = |high: &CellOffer| high.value > self.floor.value;
@@ -222,8 +235,8 @@ impl<'a, T: Iterator<Item = usize> + Clone, S: Scalar> WaterLevelSearch<'a, '_, 
         Ok(found.value)
     }
 
-    /// The level, if it lies from one to the other of the offers on either side
-    /// of `guess`.
+    /// Returns the level if it lies between the two offers on either side of
+    /// `guess`, or at one of them.
     #[inline]
     fn around(&self, guess: f64) -> Attempt<Option<WaterLevel<'a, S>>> {
         let beyond = CellOffer {

@@ -1,9 +1,32 @@
 //! Security games: a defender covers some targets, and an attacker picks one.
 //!
 //! The solvers here work on the compact form, whose size is the number of
-//! targets, and give the value of the expanded game. [`solve`] finds the least
+//! targets, and give the value of the *expanded* game, in which each set of
+//! targets is an action. All the payoffs are a two-row [`Game`] (see `game`),
+//! so goals and objectives need no second version for security games.
+//!
+//! Against an attacker who plays a best response, [`solve`] finds the least
 //! `level` to which the attacker can be held, and `optimistic` or `pessimistic`
-//! makes a [`Plan`] of it. `logit` and `types` search further.
+//! makes a [`Plan`] of it. `pure` finds the best fixed set of targets. `logit`
+//! handles an attacker who errs, and `types` one of unknown type. Any other
+//! request is solved on the `expansion`.
+//!
+//! The solvers are written once, over `scalar::Scalar`. They run on floats with
+//! error bounds, and again on rationals if a sign or the accuracy is in doubt.
+//! For speed, `plain` is tried before both when ties are optimistic.
+//!
+//! These terms are used throughout the folder:
+//!
+//! - A target's *chance* is the probability that it is covered. Its *share* is
+//!   that chance together with its complement.
+//! - A target *offers* the attacker the expected objective of attacking it.
+//! - The *level* is the greatest offer, and the *attack set* is the targets
+//!   that offer it.
+//! - The *floor* is the greatest offer of a fully covered target. No coverage
+//!   takes the level lower.
+//! - A target is *flat* for a player if covering it makes no difference to that
+//!   player. Where no player is named, the attacker is meant.
+//! - A *guard* is one of the defender's resources.
 
 mod ball;
 mod best_response;
@@ -44,12 +67,12 @@ use expansion::Expansion;
 use problem::SecurityProblem;
 use scalar::ScalarContext;
 
-/// The ordinary game in which the defender picks a set of targets.
+/// Returns the ordinary game in which the defender picks a set of targets.
 pub fn expand(game: &SecurityGame) -> Result<Game, SolveError> {
     Ok(Expansion::of(game)?.game(game.outcomes(), game.targets()))
 }
 
-/// The same for every type.
+/// Returns the expanded game of every type, as [`expand`] does for one game.
 pub fn expand_types(types: &SecurityTypes) -> Result<Types, SolveError> {
     Ok(types.expanded(&Expansion::of(&types.game(0))?)?)
 }
@@ -60,6 +83,7 @@ fn needs_expansion(options: Options) -> bool {
     options.method != Method::Bounded || options.backend == Some(Backend::GoodLp)
 }
 
+/// Finds the defender's best commitment against an attacker of known type.
 pub fn solve(game: &SecurityGame, options: Options, watch: &Watch) -> Result<Plan, SolveError> {
     let precision = options.precision();
     let problem = &SecurityProblem::new(game, ScalarContext { precision, watch });
@@ -104,7 +128,8 @@ fn solve_expanded(
     Ok(plan_of(&expansion, &[found], [&expanded]))
 }
 
-/// `answers` are each type's, in its own expanded game.
+/// Turns a commitment in the expanded games into a plan. `answers` and `games`
+/// each have one entry for every type, in the same order.
 fn plan_of<'a>(
     expansion: &Expansion,
     answers: &[Commitment],
@@ -124,6 +149,7 @@ fn plan_of<'a>(
     }
 }
 
+/// Finds the defender's best commitment against an attacker of unknown type.
 pub fn solve_types(
     types: &SecurityTypes,
     options: Options,
@@ -152,7 +178,7 @@ pub fn solve_types(
     Ok(plan_of(&expansion, &answers, games))
 }
 
-/// What the attacker does about a given coverage.
+/// Returns what the attacker does about a given coverage.
 pub fn respond(
     game: &SecurityGame,
     coverage: &Coverage,
@@ -168,7 +194,9 @@ pub fn respond(
     }
 }
 
-/// Whatever the attacker's goal, the gains are over one who maximises.
+/// Returns the defender's value at every threshold that a satisficing attacker
+/// could have. The gains are measured against an attacker who maximises,
+/// whatever goal the attacker has in `game`.
 pub fn threshold_curve(game: &SecurityGame, watch: &Watch) -> Result<Vec<Interval>, SolveError> {
     let game = game.clone().with_threshold(FOLLOWER, None);
     curve::threshold_curve(&game, &solve(&game, Options::default(), watch)?, watch)

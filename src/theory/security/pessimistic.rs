@@ -1,15 +1,16 @@
 //! The best coverage when the attacker breaks ties against the defender.
 //!
-//! Start from ORIGAMI's coverage. A target that has some can be made strictly
-//! best by giving it a hair less, so the defender comes as near as it likes to
-//! that target's value. *Flat* targets, which offer the attacker the same
-//! covered or not, always tie with each other. They can be made strictly best
-//! only together, by spare coverage on the rest, and then the defender gets the
-//! worst of them. The greatest of these values is the supremum.
+//! The solver starts from ORIGAMI's coverage (see `optimistic`). A target that
+//! has some coverage can be made strictly best by giving it slightly less, so
+//! the defender comes as near as it likes to that target's value. *Flat*
+//! targets, which offer the attacker the same covered or not, always tie with
+//! each other. They can be made strictly best only together, by spare coverage
+//! on the rest, and then the defender gets the worst of them. The greatest of
+//! these values is the supremum.
 //!
-//! It is attained if the targets that are worth less can all be made not to
-//! tie: by spare coverage on them, or by taking all coverage from a best target
-//! where it does the defender no good.
+//! The supremum is attained if the targets that are worth less can all be made
+//! not to tie: by spare coverage on them, or by taking all coverage from a best
+//! target where it does the defender no good.
 
 use super::coverage::{Share, is_flat};
 use super::level::{Offers, WaterLevel};
@@ -22,13 +23,15 @@ struct TiedTargets<'a, S> {
     problem: &'a SecurityProblem<'a>,
     level: WaterLevel<'a, S>,
     tied: Vec<usize>,
-    /// Those of them that are flat.
+    /// The tied targets that are flat.
     flat: Vec<usize>,
-    /// The most that the spare coverage guarantees at those.
+    /// The least loss to which the spare coverage can hold the defender at the
+    /// flat targets, if there are any.
     guarantee: Option<WaterLevel<'a, S>>,
 }
 
-/// There must be a resource.
+/// Finds the best plan when ties go against the defender. The game must have at
+/// least one resource.
 pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<Plan> {
     let ties = TiedTargets::<S>::new(problem)?;
     let inducible = ties.inducible().map(|target| (target, ties.worth(target)));
@@ -86,7 +89,7 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
         })
     }
 
-    /// Whether it is one of `flat`.
+    /// Whether the target is one of `self.flat`.
     fn is_flat(&self, target: usize) -> bool {
         self.level.is_reached_by(target)
             && !self.level.is_passed_by(target)
@@ -104,8 +107,8 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
         self.share(target).value(&self.problem.defender, target)
     }
 
-    /// The targets that can be made strictly best. The worst of the flat ones
-    /// stands for them all.
+    /// Returns the targets that can be made strictly best. The worst of the
+    /// flat ones stands for them all.
     fn inducible(&self) -> impl Iterator<Item = usize> {
         let covered = (self.tied.iter().copied()).filter(|&target| self.level.is_passed_by(target));
         let can_yield = |target| !self.level.is_floor_of(target);
@@ -117,8 +120,9 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
         covered.chain(worst_flat)
     }
 
-    /// Gives the flat targets just enough to be worth `value`, and shares what
-    /// is left among the `worse` ones, which then no longer tie.
+    /// Tries to attain `value` with the spare coverage. The flat targets get
+    /// just enough to be worth `value`, and the `worse` ones share what is
+    /// left, so that they no longer tie.
     fn by_spare_coverage(
         &self,
         attacked: usize,
@@ -165,7 +169,8 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
         Ok(Some(Plan::new(coverage, Attack::on(attacked, best))))
     }
 
-    /// The least share at which the target is worth `value`, as it can be.
+    /// Returns the least share at which the target is worth `value` to the
+    /// defender. The attempt ends in doubt if even full coverage is too little.
     fn earning(&self, target: usize, value: &S) -> Attempt<Share<S>> {
         let worth = |is_covered| Share::<S>::sure(is_covered).value(&self.problem.defender, target);
         let (lacking, surplus) = (value.clone() - worth(false), worth(true) - value.clone());
@@ -182,7 +187,8 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
         })
     }
 
-    /// Uncovers a best target that the defender does not mind losing.
+    /// Tries to attain the value by uncovering a best target that is flat for
+    /// the defender. That target is then the attacker's only best one.
     fn by_uncovering(&self, worse: &[usize]) -> Attempt<Option<Plan>> {
         let may_uncover = |&target: &usize| {
             self.level.is_passed_by(target)

@@ -1,10 +1,12 @@
 //! ORIGAMI in plain floats, for the common game in which nothing ties.
 //!
-//! It is `optimistic` with one error bound for the whole game in place of a
-//! ball for each number, so its loops have no branches and run in vectors. Each
-//! target's coverage holds it to within a rounding of the level. So the level
-//! is off by that much, and by the unspent budget over the rate at which the
-//! level falls. If that leaves anything in doubt, there is no answer.
+//! This is the method of `optimistic`, with one error bound for the whole game
+//! in place of a ball for each number, so its loops have no branches and are
+//! vectorised. Each target's coverage holds it to within a rounding of the
+//! level. So the level is off by that much, and by the unspent budget over the
+//! rate at which the needed coverage falls as the level rises. If that leaves
+//! anything in doubt, there is no answer, and the caller goes on to
+//! `optimistic`.
 
 use multiversion::multiversion;
 
@@ -14,11 +16,14 @@ use super::plan::{Attack, Plan};
 use super::problem::{CHANCE_ERROR, SecurityProblem};
 use crate::theory::numeric::{LANES, dot_product_error, greatest, greatest_of_pairs, larger};
 
-/// Sums are taken a block at a time, which keeps their rounding small.
+/// Sums are taken this many targets at a time, which keeps their rounding
+/// small.
 const SUM_BLOCK: usize = 1024;
+/// After this many steps of Newton's method, the game is left to `optimistic`.
 const MOST_NEWTON_STEPS: usize = 40;
 
-/// The coverage that a level takes, and how fast that falls as it rises.
+/// The total coverage that holds every target to a level, and the rate at which
+/// that total falls as the level rises.
 #[derive(Clone, Copy, Default)]
 struct Need {
     total: f64,
@@ -47,6 +52,7 @@ fn need(highs: &[f64], lows: &[f64], level: f64) -> Need {
     need
 }
 
+/// Returns the optimistic plan, or `None` if plain floats cannot prove it.
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub fn solve(problem: &SecurityProblem) -> Option<Plan> {
     let (attacker, defender) = (&*problem.attacker, &*problem.defender);
@@ -55,7 +61,8 @@ pub fn solve(problem: &SecurityProblem) -> Option<Plan> {
     let sum_error =
         budget * dot_product_error(count.min(SUM_BLOCK) / LANES + count / SUM_BLOCK + 2 * LANES);
 
-    // Newton's method. The need is convex, so the steps rise to the level.
+    // Newton's method finds the level. The need is convex, so the steps rise to
+    // it.
     let (mut level, mut needed) = (floor, need(highs, lows, floor));
     let is_floor = needed.total < budget;
     let mut steps = 0..MOST_NEWTON_STEPS;
@@ -76,8 +83,9 @@ pub fn solve(problem: &SecurityProblem) -> Option<Plan> {
             level - floor,
         ),
     };
-    // The nearest offer to the level, and the least that coverage takes from
-    // one above it.
+    // `nearest` is the distance from the level to the nearest uncovered offer.
+    // `least_span` is the least that full coverage takes from an offer above
+    // the level.
     let nearest = -greatest_of_pairs(highs, highs, |high: f64, _| -(high - level).abs());
     let least_span = -greatest_of_pairs(highs, lows, |high: f64, low: f64| {
         std::hint::select_unpredictable(high > level, low - high, f64::NEG_INFINITY)

@@ -6,24 +6,27 @@ use super::coverage::Coverage;
 use crate::theory::commitment::Gap;
 use crate::theory::lp::{Mix, Precision, Weight};
 
+/// The defender's commitment, with the attacker's response to it.
 #[derive(Debug, Clone)]
 pub struct Plan {
     pub coverage: Coverage,
-    /// One for each type of attacker.
+    /// The attack of each type of attacker.
     pub attacks: SmallVec<[Attack; 1]>,
-    /// False when the value is approached near this coverage, but not reached.
+    /// Whether this coverage reaches the value. If not, coverages near it come
+    /// arbitrarily close.
     pub attained: bool,
-    /// Set by a search that may stop short of the optimum.
+    /// The distance to the optimum, from a search that may stop short of it.
     pub gap: Option<Gap>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Attack {
-    /// The likeliest, if the attacker randomises.
+    /// The target that is attacked, or the likeliest one if the attacker
+    /// randomises.
     pub target: usize,
     /// The *attack set*: the targets that are best for the attacker, in order.
     pub best: Vec<usize>,
-    /// For each target, if the attacker randomises.
+    /// The probability of attacking each target, if the attacker randomises.
     pub probabilities: Option<Vec<f64>>,
 }
 
@@ -54,7 +57,7 @@ impl Plan {
         }
     }
 
-    /// The probability of each cell of one type's outcomes.
+    /// Returns the probability of each cell in the outcomes of type `kind`.
     #[inline]
     pub fn outcomes(&self, kind: usize, precision: Precision) -> Mix {
         let attack = &self.attacks[kind];

@@ -13,14 +13,18 @@ use crate::theory::game::{FOLLOWER, LEADER, Objective};
 use crate::theory::lp::{Maximand, PlayedCells, Precision};
 use crate::theory::number::Rational;
 
-/// Every chance is within this of the true one. At the attacked target, it is
-/// within this share of its own size.
+/// The most by which a reported chance may differ from the true one. At the
+/// attacked target the same bound holds as a share of the chance's own size.
 pub const CHANCE_ERROR: f64 = 2e-10;
+/// With at most this many targets, rationals are cheap enough to use for a
+/// tidier answer, and the exact chances are kept.
 const FEW_TARGETS: usize = 64;
 /// The defender's gain and loss at a target all but cancel if their sum is less
 /// than this share of the gain. Floats have then lost six digits of the sum.
 const CANCELLATION_SHARE: f64 = 1e-6;
 
+/// A game with both players' normalised objectives, which have a row for
+/// "covered" and a row for "uncovered".
 pub struct SecurityProblem<'a> {
     pub game: &'a SecurityGame,
     pub defender: Cow<'a, Objective>,
@@ -44,8 +48,9 @@ impl<'a> SecurityProblem<'a> {
         0..self.attacker.columns()
     }
 
-    /// As [`ScalarContext::settle`]. A small game in round numbers goes straight to
-    /// rationals, so that a coverage of 2/5 comes out as 0.4.
+    /// Runs a solver on floats and then, if in doubt, on rationals, as
+    /// [`ScalarContext::settle`] does. A small game in round numbers goes
+    /// straight to rationals, so that a coverage of 2/5 comes out as 0.4.
     #[inline]
     pub fn settle<T>(
         &self,
@@ -59,21 +64,23 @@ impl<'a> SecurityProblem<'a> {
         }
     }
 
-    /// The least to which the attacker can be held.
+    /// Finds the least level to which the budget can hold the attacker.
     #[inline]
     pub fn level<S: Scalar>(&self) -> Attempt<WaterLevel<'_, S>> {
         let (offers, budget) = (Offers::to_attacker(&self.attacker), self.game.budget());
         WaterLevel::find(offers, self.targets(), S::whole(budget), self.context)
     }
 
-    /// The coverage with each target's share.
+    /// Builds a coverage from each target's share. The attempt ends in doubt if
+    /// a chance may be off by more than [`CHANCE_ERROR`].
     #[inline]
     pub fn coverage<S: Scalar>(
         &self,
         mut share_of: impl FnMut(usize) -> Attempt<Share<S>>,
     ) -> Attempt<Coverage> {
         let count = self.targets().len();
-        // With many targets they would be long, and are kept only if asked for.
+        // With many targets the exact chances would be long fractions, so they
+        // are kept only if exact precision was asked for.
         let is_kept =
             S::IS_EXACT && (self.context.precision == Precision::Exact || count <= FEW_TARGETS);
         let mut coverage = Coverage {
@@ -89,8 +96,9 @@ impl<'a> SecurityProblem<'a> {
         Ok(coverage)
     }
 
-    /// `value` is the defender's at the attacked target, with an error that
-    /// allows for its rivals.
+    /// Ends the attempt in doubt unless the attack on `target` is known to the
+    /// promised accuracy. `value` is the defender's value at that target, with
+    /// an error that allows for the rival targets.
     #[inline]
     pub fn check_attack<S: Scalar>(
         &self,
@@ -136,6 +144,7 @@ impl<'a> SecurityProblem<'a> {
     }
 }
 
+/// Ends the attempt in doubt unless `is_accurate` holds.
 #[inline(always)]
 pub fn require(is_accurate: bool) -> Attempt<()> {
     is_accurate.then_some(()).ok_or(Setback::Doubt)

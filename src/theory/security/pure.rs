@@ -1,4 +1,4 @@
-//! The best set of targets to cover every day.
+//! The best pure commitment: one set of targets that is always covered.
 //!
 //! Suppose that the attacker gets v. Then every target that offers more when
 //! uncovered has a guard, and the spare guards matter only at those that offer
@@ -12,16 +12,17 @@ use super::problem::SecurityProblem;
 use crate::theory::commitment::Ties;
 use crate::theory::numeric::{greatest, larger};
 
-/// The guards go to the first `guarded` targets by falling offer.
+/// A placement of the guards, with its `value` to the defender. The guards go
+/// to the first `guarded` targets, in order of falling offer.
 struct GuardPlacement {
     value: f64,
     guarded: usize,
-    /// A flat target that gets one too, and is then attacked.
+    /// A flat target that also gets a guard, and is then attacked.
     guarded_flat: Option<usize>,
 }
 
-/// The targets to cover. Of equally good sets, it takes the one that holds the
-/// attacker lowest.
+/// Returns the targets to cover. Of equally good sets, the one that holds the
+/// attacker lowest is taken.
 pub fn solve(problem: &SecurityProblem, ties: Ties) -> Vec<usize> {
     let (offer, loss) = (
         problem.attacker.row(UNCOVERED),
@@ -61,8 +62,9 @@ pub fn solve(problem: &SecurityProblem, ties: Ties) -> Vec<usize> {
     order
 }
 
-/// Every target in `higher` has a guard, if there are enough. Those in `lowest`
-/// offer just the floor.
+/// Returns the best placement that holds the attacker to the floor, or `None`
+/// if there are too few guards. Every target in `higher` needs a guard, and
+/// those in `lowest` offer just the floor when uncovered.
 fn at_floor(
     problem: &SecurityProblem,
     floor: f64,
@@ -75,7 +77,8 @@ fn at_floor(
         problem.defender.row(COVERED),
         problem.defender.row(UNCOVERED),
     );
-    // These tie even though they are guarded.
+    // The pinned targets offer the floor when covered, so they tie even though
+    // they are guarded.
     let pinned = (higher
         .iter()
         .filter(|&&t| problem.attacker.at(COVERED, t) == floor))

@@ -14,18 +14,21 @@ use crate::theory::error::SolveError;
 use crate::theory::lp::Precision;
 use crate::theory::number::{Number, Rounding};
 
-/// Draws count chances in whole ticks, this many to a tooth, so that a chance
-/// of 1 never misses.
+/// A draw counts chances in whole ticks, with this many between two teeth, so
+/// that a chance of 1 never misses.
 const TICKS: u64 = 1 << 52;
-/// With float chances, offsets that are nearer than this differ by rounding.
+/// With float chances, two offsets are taken to differ only by rounding if they
+/// are within this share of the total coverage, or of 1 if that is greater. No
+/// set is listed for the range between them.
 const OFFSET_ROUNDING: f64 = 1e-12;
 
-/// Draws one day's targets after another.
+/// A sampler that draws the covered targets for one day after another.
 pub struct Rota {
     lengths: Vec<Length>,
     resources: usize,
 }
 
+/// A target's chance, as a length under the comb.
 struct Length {
     target: usize,
     ticks: u64,
@@ -44,8 +47,10 @@ impl Rota {
         }
     }
 
-    /// Shuffles the targets first, or else one guard's place would give away
-    /// the others'. The order of the draws is fixed for good.
+    /// Draws one day's targets, and returns them in order. The targets are
+    /// shuffled first, or else one guard's place would give away the others'.
+    /// The order of the random draws must never change, because a seed keeps
+    /// its results.
     pub fn draw(&mut self, stream: &mut Stream) -> Vec<usize> {
         for last in (1..self.lengths.len()).rev() {
             self.lengths.swap(last, stream.position(last + 1));
@@ -59,7 +64,7 @@ impl Rota {
             }
             to_tooth -= length.ticks;
         }
-        // Rounding may leave the chances a hair longer than the comb.
+        // Rounding may leave the chances slightly longer than the comb.
         covered.truncate(self.resources);
         covered.sort_unstable();
         covered
@@ -72,8 +77,9 @@ pub struct Deployment {
     pub probability: Number,
 }
 
-/// What the comb gives if the targets stay in their order: at most one set for
-/// each target, and one more.
+/// Returns the sets that the comb gives if the targets stay in their order,
+/// with their probabilities. There is at most one set for each target, and one
+/// more.
 pub fn deployments(
     coverage: &Coverage,
     precision: Precision,

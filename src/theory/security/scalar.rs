@@ -17,15 +17,21 @@ use crate::theory::lp::fallbacks::{Fallback, count};
 use crate::theory::lp::{LpError, Precision};
 use crate::theory::number::{IBig, Rational, UBig, check_bits, nearest_float};
 
-/// Each new denominator lengthens an exact sum. Past this many bits, one that
-/// will be reported in floats is rounded, so that the time stays linear.
+/// Each new denominator lengthens an exact sum. Once its denominator has more
+/// bits than this, a sum that will be reported in floats is rounded, so that
+/// the time stays linear.
 const LONGEST_EXACT_SUM_BITS: usize = 8192;
-/// It keeps this many binary places, of which half must be significant.
+/// A rounded sum keeps this many binary places. It is used only if more than
+/// half of them are significant.
 const ROUNDED_SUM_PLACES: usize = 512;
 
+/// Why an attempt gave no answer.
 #[derive(Debug)]
 pub enum Setback {
+    /// The error bounds were too wide to decide a sign or to keep the promised
+    /// accuracy. Rationals will settle the matter.
     Doubt,
+    /// The solve was stopped or passed a limit, so no other attempt is made.
     Failed(SolveError),
 }
 
@@ -35,7 +41,8 @@ impl From<Stopped> for Setback {
     }
 }
 
-/// Rationals leave no doubt.
+/// Rationals leave no doubt, so a doubt that reaches the caller is reported as
+/// an inconsistency.
 impl From<Setback> for SolveError {
     fn from(setback: Setback) -> Self {
         match setback {
@@ -47,6 +54,7 @@ impl From<Setback> for SolveError {
 
 pub type Attempt<T> = Result<T, Setback>;
 
+/// The precision that a solve must deliver, and the watch that can stop it.
 #[derive(Clone, Copy)]
 pub struct ScalarContext<'a> {
     pub precision: Precision,
@@ -54,6 +62,8 @@ pub struct ScalarContext<'a> {
 }
 
 impl ScalarContext<'_> {
+    /// Runs `on_balls`, and then `on_rationals` if that ends in doubt. At exact
+    /// precision only `on_rationals` runs.
     #[inline]
     pub fn settle<T>(
         self,
@@ -74,6 +84,7 @@ impl ScalarContext<'_> {
     }
 }
 
+/// A number that knows its own error: a float with a bound, or a rational.
 pub trait Scalar:
     Clone
     + Add<Output = Self>
@@ -86,27 +97,31 @@ pub trait Scalar:
 
     fn whole(count: usize) -> Self;
 
-    /// A number that is within `error` of `float`.
+    /// Makes a number that is within `error` of `float`. Only an exact scalar
+    /// calls `exact` for its true value.
     fn given(float: f64, error: f64, exact: impl FnOnce() -> Rational) -> Self;
 
-    /// Its sign is right even where its digits are rounded.
+    /// Adds up the terms. The sum's sign is right even where its digits are
+    /// rounded.
     fn sum(terms: impl Iterator<Item = Self> + Clone, context: ScalarContext) -> Attempt<Self>;
 
+    /// Compares the number with zero, or ends in doubt if its error hides the
+    /// answer.
     fn sign(&self) -> Attempt<Ordering>;
 
-    /// Whether it is certainly zero.
+    /// Whether the number is certainly zero.
     fn is_nothing(&self) -> bool;
 
-    /// Whether it is certainly the greater.
+    /// Whether the number is certainly greater than `other`.
     fn exceeds(&self, other: &Self) -> bool;
 
-    /// Raises its error until it could be as great as a `rival` that did not
-    /// exceed it.
+    /// Raises the number's error until it could be as great as `rival`, which
+    /// must not certainly exceed it.
     fn allow_for(&mut self, rival: &Self);
 
     fn float(&self) -> f64;
 
-    /// The most by which it is off.
+    /// Returns the most by which the number can differ from the true value.
     fn error(&self) -> f64;
 
     fn exact(self) -> Option<Rational>;
@@ -119,12 +134,13 @@ pub trait Scalar:
         })
     }
 
-    /// One cell less another. It is certainly zero if they are equal.
+    /// Returns cell `plus` less cell `minus`. The difference is certainly zero
+    /// if the cells are equal.
     #[inline(always)]
     fn difference(objective: &Objective, plus: usize, minus: usize) -> Self {
         let (a, b) = (objective.values()[plus], objective.values()[minus]);
-        // Twice the data's error covers the subtraction's too. On a grid there
-        // is neither.
+        // Twice the data's error also covers the subtraction's rounding. An
+        // objective on a grid has neither kind of error.
         let error = 2.0 * objective.data_error_at(a.abs() + b.abs());
         Self::given(a - b, if a == b { 0.0 } else { error }, || {
             objective.exact_difference(plus, minus)
@@ -136,8 +152,9 @@ pub trait Scalar:
     }
 }
 
-/// Keeps the first item whose value no other certainly exceeds, with a value
-/// whose error covers the greatest.
+/// Replaces `best` by `rival` only if the rival's value certainly exceeds it.
+/// The error of the value that is kept is widened to cover the other, so it
+/// always covers the greatest value seen.
 #[inline(always)]
 pub fn keep_greater<T, S: Scalar>(best: &mut Option<(T, S)>, mut rival: (T, S)) {
     let Some(best) = best else {
@@ -149,7 +166,8 @@ pub fn keep_greater<T, S: Scalar>(best: &mut Option<(T, S)>, mut rival: (T, S)) 
     best.1.allow_for(&rival.1);
 }
 
-/// What [`keep_greater`] keeps of some items.
+/// Returns the item that [`keep_greater`] keeps out of all these. With no
+/// items, the attempt ends in doubt.
 pub fn greatest<T, S: Scalar>(items: impl Iterator<Item = (T, S)>) -> Attempt<(T, S)> {
     let mut best = None;
     items.for_each(|item| keep_greater(&mut best, item));
@@ -212,7 +230,8 @@ impl Scalar for Rational {
     }
 }
 
-/// `None` if the terms all but cancel.
+/// Adds up the terms, each cut to `ROUNDED_SUM_PLACES` binary places. Returns
+/// `None` if they all but cancel, since the sign could then be wrong.
 fn rounded_sum(
     terms: impl Iterator<Item = Rational>,
     watch: &Watch,

@@ -1,4 +1,4 @@
-//! Climbs to a local peak, by Newton's method on the strategy's support.
+//! Climbs to a local maximum, by Newton's method on the strategy's support.
 //!
 //! Each step shifts weight between the likeliest action and the others that are
 //! played, and the one unplayed action that promises most. Where the value is
@@ -11,14 +11,20 @@ use crate::base::watch::Stopped;
 use crate::theory::lp::Weight;
 use crate::theory::numeric::{add_multiple, argmax};
 
+/// The most Newton steps in one climb.
 const MOST_STEPS: usize = 200;
-/// As shares of each direction's own slope and curvature.
+/// The damping at the start of a climb. A damping is a share of each
+/// direction's own slope and curvature, which is added to that curvature.
 const FIRST_DAMPING: f64 = 1e-2;
+/// The damping never falls below this, where it would be lost in rounding.
 const LEAST_DAMPING: f64 = 1e-15;
+/// A climb ends once the damping passes this, since its steps are then too
+/// short to matter.
 const MOST_DAMPING: f64 = 1e12;
-/// The model is good for a change of about this much in a log-weight.
+/// The quadratic model is trusted for a change of about this much in a
+/// log-weight.
 const TRUSTED_LOG_WEIGHT_CHANGE: f64 = 2.0;
-/// A gain below this share of the value is lost in rounding.
+/// A gain below this share of 1 plus the value's size is lost in rounding.
 const VALUE_RELATIVE_NOISE: f64 = 1e-15;
 /// A failed step raises the damping to at least this, so that few tries are
 /// spent on dampings too small to change the step.
@@ -35,7 +41,7 @@ const LEAST_GAIN_OVER_NOISE: f64 = 4.0;
 
 pub struct Climber<'a> {
     pub value_function: &'a ValueFunction<'a>,
-    /// No type is taken to be more rational than this.
+    /// The cap on every type's normalised λ during a climb.
     pub cap: f64,
     pub effort: &'a EffortMeter<'a>,
 }
@@ -51,6 +57,7 @@ struct Quadratic {
 }
 
 impl Climber<'_> {
+    /// Returns the value of `x` in plain floats, with the rationality capped.
     pub fn value(&self, x: &[Weight]) -> f64 {
         self.effort
             .spend(100 + self.value_function.responses() * (15 + 3 * x.len()));
@@ -81,12 +88,14 @@ impl Climber<'_> {
                     break;
                 }
                 if moved.len() < x.len() && reached >= value - noise {
-                    // A tiny weight was in the way.
+                    // A tiny weight cut the step short, and has left the
+                    // support.
                     (x, value) = (moved, reached);
                     break;
                 }
                 if predicted_gain <= LEAST_GAIN_OVER_NOISE * noise {
-                    // Values cannot confirm the last step, but it adds digits.
+                    // Values cannot confirm the last step, but it adds digits
+                    // to the strategy.
                     return Ok(if reached >= value - noise { moved } else { x });
                 }
                 damping = (damping * DAMPING_FACTOR).max(LEAST_DAMPING_AFTER_FAILURE);
@@ -95,8 +104,8 @@ impl Climber<'_> {
         Ok(x)
     }
 
-    /// Takes the step, or as much as stays in the simplex, and doubles it while
-    /// that pays.
+    /// Takes as much of the step as is trusted and stays in the simplex, and
+    /// doubles it while that gains. Returns the new strategy and its value.
     fn along(&self, x: &[Weight], model: &Quadratic, step: &[f64]) -> (Vec<Weight>, f64) {
         let from_pivot = (model.pivot, -step.iter().sum::<f64>());
         let shifts = model.free.iter().copied().zip(step.iter().copied());
@@ -144,8 +153,9 @@ impl Climber<'_> {
         best
     }
 
-    /// How much of a step the model can speak for. It knows nothing of a
-    /// response that is too unlikely, which with a large λ rises like a wall.
+    /// Returns the share of a step over which the quadratic model can be
+    /// trusted. The model cannot see a response that is very unlikely, whose
+    /// probability rises abruptly if λ is large.
     fn trusted_length(&self, x: &[Weight], shifts: &[Weight]) -> f64 {
         self.effort
             .spend(self.value_function.responses() * 6 * shifts.len());
@@ -155,7 +165,7 @@ impl Climber<'_> {
                 &kind.responses[kind.favourite(x)],
                 kind.rationality.min(self.cap),
             );
-            // A response starts to tell when its probability is about 1 / λ.
+            // A response starts to matter when its probability is about 1 / λ.
             let horizon = libm::log(1.0 + rationality);
             for response in &kind.responses {
                 let beyond = -rationality * response.lead_over(best, x) - horizon;
@@ -168,6 +178,8 @@ impl Climber<'_> {
         length
     }
 
+    /// Builds the quadratic model at `x`. The unplayed action with the greatest
+    /// slope enters it last, if that slope beats the pivot's.
     fn expand_at(&self, x: &[Weight]) -> Quadratic {
         let ValueFunction { rows, kinds, .. } = self.value_function;
         let responses = self.value_function.responses();
@@ -201,7 +213,8 @@ impl Climber<'_> {
         model
     }
 
-    /// Σⱼ pⱼ·(Aᵢⱼ + λ·(aⱼ − mean)·Bᵢⱼ), for each row i.
+    /// Adds one type's gradient to `gradient`. In row i it is Σⱼ pⱼ·(Aᵢⱼ +
+    /// λ·(aⱼ − mean)·Bᵢⱼ).
     fn add_gradient(&self, kind: &LogitType, reaction: &LogitReaction, gradient: &mut [f64]) {
         // The factors of B sum to 0, so one column may be taken from all.
         let likeliest = &kind.responses[argmax(reaction.probabilities.iter().copied()).0].theirs;
@@ -223,8 +236,9 @@ impl Climber<'_> {
 }
 
 impl Quadratic {
-    /// With u and v the changes in aⱼ and in the log-weight, less their means,
-    /// the Hessian is Σⱼ pⱼ·(uvᵀ + vuᵀ + (aⱼ − mean)·vvᵀ).
+    /// Subtracts one type's Hessian from `curvatures`. With u and v the changes
+    /// in aⱼ and in the log-weight, less their means, the Hessian is Σⱼ pⱼ·(uvᵀ
+    /// + vuᵀ + (aⱼ − mean)·vvᵀ).
     fn add_curvatures(&mut self, kind: &LogitType, reaction: &LogitReaction, rationality: f64) {
         let (size, pivot) = (self.free.len(), self.pivot);
         let changes = |column: &[f64], scale: f64| {
@@ -263,21 +277,24 @@ impl Quadratic {
         }
     }
 
-    /// `None` if that is too little damping to make the model concave.
+    /// Returns the damped Newton step, or `None` if `damping` is too little to
+    /// make the model concave.
     fn step(&self, x: &[Weight], damping: f64) -> Option<Vec<f64>> {
         let size = self.free.len();
         let mut step = self.newton_step(size, damping)?;
         if step[size - 1] < 0.0 && amount_at(x, self.free[size - 1]) == 0.0 {
-            // The newcomer must wait until the others have settled.
+            // The step would make the entering action's weight negative, so
+            // that action waits until the others have settled.
             step = self.newton_step(size - 1, damping)?;
             step.push(0.0);
         }
         Some(step)
     }
 
-    /// In the first `count` directions. Elimination needs no exchange of rows
-    /// on a positive definite matrix, and meets a pivot of 0 or less on any
-    /// other.
+    /// Solves for the Newton step in the first `count` directions, or returns
+    /// `None` if the damped model is not concave. Elimination needs no exchange
+    /// of rows on a positive definite matrix, and meets a pivot of 0 or less on
+    /// any other.
     fn newton_step(&self, count: usize, damping: f64) -> Option<Vec<f64>> {
         let equation = |k: usize| {
             let mut row = self.curvatures[k * self.free.len()..][..count].to_vec();

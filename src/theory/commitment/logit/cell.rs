@@ -1,7 +1,10 @@
-//! A set of the leader's strategies: those whose leads and values lie in given
-//! ranges. Only those that beat the incumbent matter, and so each plane above
-//! the value is also a cut. Cuts narrow the ranges, and narrower ranges give
-//! lower planes.
+//! A cell is a set of the leader's strategies: those whose leads and values lie
+//! in given `ranges`. Only strategies that beat the incumbent matter, and so
+//! each plane above the value is also a cut. Cuts narrow the ranges, and
+//! narrower ranges give lower planes.
+//!
+//! Invariant: no strategy in the cell that reaches the search's target is worth
+//! more than the cell's upper bound.
 //!
 //! A type has no ranges while its weights could be too far apart for any one
 //! reference. The cell is then split by that type's best response, and
@@ -17,8 +20,9 @@ use super::value_function::{ValueFunction, mixed};
 use crate::theory::lp::{LpError, Weight};
 use crate::theory::numeric::{add_multiple, greatest};
 
-/// Rounds of narrowing and cutting, and cuts in each.
+/// The most rounds of narrowing and cutting when a cell is bounded.
 const MOST_ROUNDS: usize = 4;
+/// The most cuts that one round adds.
 const MOST_CUTS: usize = 8;
 /// A round or a cut is worth repeating if it leaves no more than this share of
 /// what the bound has over the target.
@@ -29,11 +33,11 @@ const TYPE_SUM_ROUNDING: f64 = 1e-14;
 
 #[derive(Clone)]
 pub struct StrategyCell {
-    /// For each type.
+    /// Each type's ranges, if one reference serves it throughout the cell.
     ranges: Vec<Option<Ranges>>,
     /// Planes above the value, by their heights in each row.
     cuts: Vec<Vec<f64>>,
-    /// Where the cuts allow most, and how much.
+    /// The strategy at which the cuts allow the greatest value.
     pub point: Vec<Weight>,
     pub upper_bound: f64,
 }
@@ -43,11 +47,14 @@ pub struct StrategyCell {
 pub struct CellRestriction {
     kind: usize,
     response: usize,
-    /// A new end for the response's lead. With none, it is the best response.
+    /// A new end for the range of the response's lead. With `None`, the part is
+    /// instead where the response is the type's best.
     end: Option<(IntervalSide, f64)>,
 }
 
 impl StrategyCell {
+    /// Returns the cell of all strategies, with one cut: the plane that is
+    /// lowest at `point`.
     pub fn whole(point: &[Weight], state: &CellSearchState) -> Self {
         let ranges = vec![None; state.global_bounds.len()];
         let heights = lowest_plane(point, &envelopes(&ranges, state).0, state);
@@ -94,7 +101,8 @@ impl StrategyCell {
         Ok(())
     }
 
-    /// Makes the workshop's polytope this cell. Gives the row of the first cut.
+    /// Loads this cell's faces and cuts into the state's polytope. Returns the
+    /// index of the first cut among the polytope's rows.
     fn load(&self, state: &mut CellSearchState) -> usize {
         let ValueFunction { rows, .. } = state.value_function;
         state
@@ -145,8 +153,8 @@ impl StrategyCell {
         Ok(())
     }
 
-    /// Kelley's method: add the plane that is lowest at the point, and move the
-    /// point to where the cuts allow most.
+    /// Adds cuts by Kelley's method: each step adds the plane that is lowest at
+    /// the point, and moves the point to where the cuts allow most.
     fn add_cuts(&mut self, state: &mut CellSearchState) -> Result<(), LpError> {
         let (envelopes, highest) = envelopes(&self.ranges, state);
         self.upper_bound = self.upper_bound.min(highest);
@@ -172,8 +180,8 @@ impl StrategyCell {
         Ok(())
     }
 
-    /// The parts that remove most of the planes' excess at the point. There are
-    /// none if floats can split the cell no further.
+    /// Returns the parts of the split that removes most of the planes' excess
+    /// at the point. There are none if floats can split the cell no further.
     pub fn split(&self, state: &CellSearchState) -> Vec<CellRestriction> {
         let (mut most, mut parts) = (f64::NEG_INFINITY, Vec::new());
         let (envelopes, _) = envelopes(&self.ranges, state);
@@ -210,7 +218,8 @@ impl StrategyCell {
     }
 }
 
-/// One for each type that has ranges, and the most that all can give together.
+/// Returns an envelope for each type that has ranges, and an upper bound on the
+/// sum of all the types' values.
 fn envelopes<'a>(
     ranges: &'a [Option<Ranges>],
     state: &CellSearchState<'a>,
@@ -236,8 +245,8 @@ fn envelopes<'a>(
     (envelopes, highest)
 }
 
-/// The sum of each type's plane that is lowest at `x`, by its height in each
-/// row.
+/// Returns the sum of each type's plane that is lowest at `x`, by its height in
+/// each row.
 fn lowest_plane(
     x: &[Weight],
     envelopes: &[Option<McCormickEnvelope>],
@@ -258,8 +267,9 @@ fn lowest_plane(
 
 #[cfg(test)]
 impl StrategyCell {
-    /// Whether a strategy of this cell is in that part of it, with the
-    /// rounding of its lead against it.
+    /// Whether `x`, a strategy of this cell, is in the part that `restriction`
+    /// makes. Its lead is rounded towards the new face, so a doubtful case
+    /// counts as outside.
     pub fn keeps(
         &self,
         x: &[Weight],

@@ -1,4 +1,6 @@
-//! The logit follower's probabilities, right at any λ.
+//! The logit follower's probabilities, worked out accurately at any λ. An
+//! action's *log-weight* is λ times its expected objective, less that of the
+//! best action.
 
 use crate::theory::commitment::Commitment;
 use crate::theory::commitment::best_response::Standings;
@@ -7,20 +9,23 @@ use crate::theory::lp::Mix;
 use crate::theory::number::nearest_float;
 use crate::theory::numeric::{argmax, dot_product_error, greatest};
 
-/// A greater rationality changes nothing that floats can show, and its products
-/// could overflow.
+/// The cap on the normalised λ. A greater one changes nothing that floats can
+/// show, and its products could overflow.
 const GREATEST_RATIONALITY: f64 = 1e150;
-/// An action whose log-weight is this far behind is never picked.
+/// An action whose log-weight is this far behind the best is never picked,
+/// because its exponential underflows to zero.
 pub const NEGLIGIBLE: f64 = 750.0;
-/// The error allowed in a log-weight.
+/// The absolute error allowed in a log-weight, which is the relative error that
+/// it leaves in the weight.
 const LOG_WEIGHT_TOLERANCE: f64 = 1e-11;
 
-/// λ, in the units of the normalised objective.
+/// Converts λ from the follower's own units to those of its normalised
+/// objective.
 pub fn scaled_rationality(rationality: f64, follower: &Objective) -> f64 {
     (rationality * follower.unit().min(f64::MAX)).min(GREATEST_RATIONALITY)
 }
 
-/// Probabilities in proportion to the exponentials.
+/// Returns probabilities in proportion to the exponentials of `log_weights`.
 pub fn softmax(mut log_weights: Vec<f64>) -> Vec<f64> {
     let top = greatest(&log_weights);
     (log_weights.iter_mut()).for_each(|weight| *weight = libm::exp(*weight - top));
@@ -29,8 +34,8 @@ pub fn softmax(mut log_weights: Vec<f64>) -> Vec<f64> {
     log_weights
 }
 
-/// How far the difference of two of an objective's floats can be from the exact
-/// one. Equal floats stand for equal values.
+/// Returns how far the difference of two of an objective's floats can be from
+/// the exact one. Equal floats stand for equal values.
 #[inline]
 fn difference_error(objective: &Objective, first: f64, second: f64) -> f64 {
     if first == second {
@@ -41,7 +46,8 @@ fn difference_error(objective: &Objective, first: f64, second: f64) -> f64 {
         + f64::EPSILON * (first - second).abs()
 }
 
-/// A large λ magnifies rounding, so a near tie is then worked out exactly.
+/// Returns each action's log-weight. A large λ magnifies rounding, so a near
+/// tie is then worked out exactly.
 fn log_weights(
     follower: &Objective,
     strategy: &Mix,
@@ -67,12 +73,15 @@ fn log_weights(
     (0..follower.columns()).map(log_weight).collect()
 }
 
-/// `rationality` is in the follower's own units.
+/// Returns the probability of each of the follower's actions. `rationality` is
+/// λ, in the follower's own units.
 pub fn probabilities(follower: &Objective, strategy: &Mix, rationality: f64) -> Vec<f64> {
     let standings = Standings::new(follower, strategy);
     softmax(log_weights(follower, strategy, &standings, rationality))
 }
 
+/// Returns the commitment to `strategy`, with the logit follower's mixed
+/// response. The pure response in it is the likeliest best one.
 pub fn respond(follower: &Objective, strategy: Mix, rationality: f64) -> Commitment {
     let standings = Standings::new(follower, &strategy);
     let probabilities = softmax(log_weights(follower, &strategy, &standings, rationality));

@@ -19,7 +19,8 @@ use super::value_function::{LogitType, mixed};
 use crate::theory::lp::Weight;
 use crate::theory::numeric::dot_product_error;
 
-/// A log-weight that is more blurred is bounded by its range's ends alone.
+/// If rounding may have moved a log-weight by more than this, its weight is
+/// bounded by the ends of its range alone, and not by a chord or a tangent.
 const LARGEST_LOG_WEIGHT_ERROR: f64 = 1e-2;
 /// The rounding assumed in a lead at a point, as a share of its terms' sizes.
 const LEAD_ROUNDING: f64 = 16.0 * f64::EPSILON;
@@ -38,12 +39,13 @@ pub struct McCormickEnvelope<'a> {
     kind: &'a LogitType<'a>,
     ranges: &'a Ranges,
     weights: Vec<CellInterval>,
-    /// Of the type's value.
+    /// The range of the type's value in the cell.
     pub mean: CellInterval,
 }
 
-/// weight × (a − r) + factor × (line − weight), where the line bounds E as
-/// `height + slope × (lead − pivot)`.
+/// A linear upper bound on one response's product E·(a − r). It is weight × (a
+/// − r) + factor × (line − weight), where the line bounds E as `height + slope
+/// × (lead − pivot)`.
 #[derive(Clone, Copy)]
 struct McCormickTerm {
     weight: f64,
@@ -51,11 +53,11 @@ struct McCormickTerm {
     height: f64,
     slope: f64,
     pivot: f64,
-    /// At the point for which it was chosen.
+    /// The term's value at the point for which it was chosen.
     value: f64,
 }
 
-/// One response at a point.
+/// One response's lead, weight and value at a point.
 #[derive(Clone, Copy)]
 struct ResponseSample {
     lead: f64,
@@ -73,13 +75,14 @@ pub struct LeadSplit {
     pub excess: f64,
 }
 
-/// r + Σ terms / D, with both r and D at one side of their ranges.
+/// The plane r + Σ terms / D, where r is `base` and D is `divisor`. Both are at
+/// the same `side` of their ranges.
 struct EnvelopePlane {
     side: IntervalSide,
     base: f64,
     divisor: f64,
     terms: Vec<McCormickTerm>,
-    /// At the point for which it was chosen.
+    /// The plane's value at the point for which it was chosen.
     value: f64,
 }
 
@@ -97,7 +100,8 @@ impl<'a> McCormickEnvelope<'a> {
         }
     }
 
-    /// The plane that is lowest at `x`, by its height in each row, rounded up.
+    /// Returns the plane that is lowest at `x`, by its height in each row,
+    /// rounded up.
     pub fn plane_at(&self, x: &[Weight]) -> Vec<f64> {
         let EnvelopePlane {
             base,
@@ -120,8 +124,9 @@ impl<'a> McCormickEnvelope<'a> {
         heights
     }
 
-    /// For the response that adds most to that plane's excess, of those whose
-    /// leads floats can split.
+    /// Returns a split of the response that adds most to the excess of the
+    /// lowest plane at `x`. Only responses whose leads floats can split are
+    /// considered.
     pub fn split_at(&self, x: &[Weight]) -> Option<LeadSplit> {
         let samples = self.samples(x);
         let plane = self.lowest_plane(&samples);
@@ -191,6 +196,8 @@ impl<'a> McCormickEnvelope<'a> {
         }
     }
 
+    /// Returns whichever of the response's two McCormick bounds is lower at the
+    /// sample.
     fn term(&self, response: usize, sample: ResponseSample, base: f64) -> McCormickTerm {
         let ([leads, values], weights) = (self.ranges.intervals[response], self.weights[response]);
         let is_resolved = self.kind.rationality * sample.lead_error <= LARGEST_LOG_WEIGHT_ERROR
@@ -228,8 +235,9 @@ impl<'a> McCormickEnvelope<'a> {
     }
 }
 
-/// Where the chord is furthest above the exponential: the midpoint of a narrow
-/// range, and near the top of a wide one.
+/// Returns the lead at which to split a range, or `None` if the range is too
+/// narrow. The split is roughly where the chord is furthest above the
+/// exponential: the midpoint of a narrow range, and near the top of a wide one.
 fn middle(leads: CellInterval, rationality: f64) -> Option<f64> {
     let span = rationality * leads.width();
     let middle = match span > WIDE_LOG_WEIGHT_SPAN {

@@ -21,12 +21,14 @@ const VALUE_ROUNDING_MARGIN: f64 = 4.0;
 
 pub struct GlobalBound<'a> {
     kind: &'a LogitType<'a>,
+    /// The leader's best value in each row.
     row_maxima: Vec<f64>,
-    /// The greatest of those.
+    /// The greatest of `row_maxima`.
     pub highest: f64,
-    /// μ, by least squares; 0 or less if the players are not opposed.
+    /// The rate μ, fitted by least squares. It is 0 or less if the players are
+    /// not opposed.
     rate: f64,
-    /// In each row, the best A + μB, rounded up.
+    /// The best A + μB in each row, rounded up.
     joint_maxima: Vec<f64>,
 }
 
@@ -56,12 +58,14 @@ impl<'a> GlobalBound<'a> {
         }
     }
 
-    /// The plane that is lowest at `x`, by its height in each row.
+    /// Returns the plane that is lowest at `x`, by its height in each row.
     pub fn plane_at(&self, x: &[Weight]) -> Vec<f64> {
         let opposed = (self.rate > 0.0).then(|| self.opposed_plane_at(x));
         lower_at(x, self.row_maxima.clone(), opposed)
     }
 
+    /// Returns the plane for opposed games, taking for the mix q the type's
+    /// reaction to `x`.
     fn opposed_plane_at(&self, x: &[Weight]) -> Vec<f64> {
         let (kind, mut heights) = (self.kind, self.joint_maxima.clone());
         let mix = kind.reaction(x, f64::INFINITY).probabilities;
@@ -87,7 +91,8 @@ impl<'a> GlobalBound<'a> {
     }
 }
 
-/// The plane that is lower at `x`. A rival that has overflowed does not count.
+/// Returns whichever of `plane` and `rival` is lower at `x`. A rival that has
+/// overflowed does not count.
 pub fn lower_at(x: &[Weight], plane: Vec<f64>, rival: Option<Vec<f64>>) -> Vec<f64> {
     let is_lower = |rival: &Vec<f64>| {
         rival.iter().all(|height| height.is_finite()) && mixed(rival, x) < mixed(&plane, x)
@@ -95,16 +100,17 @@ pub fn lower_at(x: &[Weight], plane: Vec<f64>, rival: Option<Vec<f64>>) -> Vec<f
     rival.filter(is_lower).unwrap_or(plane)
 }
 
-/// A value of the follower's, moved the way of `sign` by enough for its own
-/// error and for its part in a sum over the responses.
+/// Returns the follower's value of a response in one row, moved in the
+/// direction of `sign` by enough for its own error and for its part in a sum
+/// over the responses.
 fn rounded(kind: &LogitType, response: &Response, row: usize, sign: f64) -> f64 {
     let theirs = response.theirs[row];
     let summing = VALUE_ROUNDING_MARGIN * dot_product_error(kind.responses.len()) * theirs.abs();
     theirs + sign * (response.their_errors[row] + summing)
 }
 
-/// How much the leader tends to lose within a row, for a unit that the follower
-/// gains.
+/// Returns how much the leader tends to lose within a row, for a unit that the
+/// follower gains.
 fn opposition(kind: &LogitType) -> f64 {
     let (mut covariance, mut variance) = (0.0, 0.0);
     for row in 0..kind.matrices.leader.rows() {

@@ -7,13 +7,15 @@ use crate::base::watch::Stopped;
 use crate::theory::commitment::region::{Region, column_maxima};
 use crate::theory::lp::{Mix, Weight, relax};
 
-/// With a greater normalised λ, floats cannot feel the slopes beside a tie.
+/// With a normalised λ above this, floats cannot resolve the slopes beside a
+/// tie. An extra climb is then made with λ capped at this.
 const STEEPEST_CLIMBABLE: f64 = 1e10;
-/// λ times a probability that is only there to tip a tie is below this.
+/// A probability is taken to be there only to break a tie if λ times it is
+/// below this.
 const LARGEST_TIE_BREAKING_LOG_WEIGHT: f64 = 1e4;
-/// How many of the best pure strategies are climbed from, and how many of the
-/// regions of best responses, over all types.
+/// How many of the best pure strategies are climbed from.
 const PURE_STARTS: usize = 8;
+/// How many regions of best responses are climbed from, over all the types.
 const REGION_STARTS: usize = 64;
 /// A point seems better than the incumbent only if it leads by more than this
 /// share of the ordinary range. A smaller lead may be rounding, and would waste
@@ -50,8 +52,9 @@ impl<'a> LogitIncumbent<'a> {
         Ok(incumbent)
     }
 
-    /// With a large λ, every peak is near the best commitment for some
-    /// response.
+    /// Climbs from the best commitment for each of the most promising
+    /// responses. With a large λ, every local maximum is near such a
+    /// commitment.
     fn climb_from_regions(&mut self) -> Result<(), Stopped> {
         let ValueFunction { rows, kinds, .. } = self.value_function;
         for kind in kinds {
@@ -83,7 +86,8 @@ impl<'a> LogitIncumbent<'a> {
         }
     }
 
-    /// Climbs from the point if it seems better already.
+    /// Climbs from the point if, in plain floats, it already beats the
+    /// incumbent.
     pub fn consider(&mut self, point: &[Weight]) -> Result<(), Stopped> {
         match self.climber(f64::INFINITY).value(point) > self.value + LEAST_GAIN_TO_CLIMB {
             true => self.climb_from(point),
@@ -105,7 +109,7 @@ impl<'a> LogitIncumbent<'a> {
         if steepest > STEEPEST_CLIMBABLE {
             let mut peak = self.climber(STEEPEST_CLIMBABLE).climb(start.clone())?;
             self.offer(&peak);
-            // A tiny probability is there to tip a tie, so it shrinks as λ
+            // A tiny probability is there to break a tie, so it shrinks as λ
             // grows.
             let tiny = peak
                 .iter_mut()
@@ -117,6 +121,7 @@ impl<'a> LogitIncumbent<'a> {
         Ok(())
     }
 
+    /// Makes the point the incumbent if its true value is greater.
     fn offer(&mut self, point: &[Weight]) {
         let mut entries = vec![0.0; self.value_function.rows];
         point.iter().for_each(|x| entries[x.at] = x.amount);
@@ -130,7 +135,8 @@ impl<'a> LogitIncumbent<'a> {
     }
 }
 
-/// Each with its position; equal ones stay in order.
+/// Returns each value with its position, from the greatest down. Equal values
+/// stay in order.
 fn by_falling_value(values: impl Iterator<Item = f64>) -> Vec<(usize, f64)> {
     let mut ranked: Vec<_> = values.enumerate().collect();
     ranked.sort_by(|a, b| b.1.total_cmp(&a.1));

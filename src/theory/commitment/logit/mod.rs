@@ -1,10 +1,21 @@
 //! A follower who picks each action with a probability proportional to
 //! exp(λ × its objective): the logit, or quantal, response.
 //!
-//! The leader's value is then smooth, but has false peaks. `ascent` climbs to a
-//! peak, and `search` proves that none is higher, by branch and bound. Its
-//! cells (`cell`) are polytopes (`polytope`), on which `envelope` and `global_bound`
-//! bound the value by planes.
+//! The leader's value (`value_function`) is then smooth, but has local maxima.
+//! `ascent` climbs to one, and `search` proves that none is higher, by branch
+//! and bound. Its cells (`cell`) are polytopes (`polytope`), on which
+//! `envelope` and `global_bound` bound the value by planes. A plane is stored
+//! as its *heights*: its value at each of the leader's pure strategies, or
+//! *rows*.
+//!
+//! All bounds are worked out in floats that are rounded outward. The first
+//! climbs nearly always find the optimum, so a wrong bound seldom shows in an
+//! answer. Test any change with `GAMES=10000 cargo test logit::`.
+//!
+//! The search counts its work in place of time (`effort`). Changing what it
+//! counts changes the answers of searches that stop short.
+//!
+//! In this folder `kind` is a type of follower, since `type` is a keyword.
 
 mod ascent;
 mod cell;
@@ -53,7 +64,8 @@ pub(super) fn best_pure(matrices: Bimatrix, rationality: f64) -> Commitment {
     )
 }
 
-/// The best commitment, with each type's answer to it.
+/// Returns the best commitment against several types, once for each type, with
+/// that type's response.
 pub(super) fn best_for_types(
     types: &Types,
     commit: Commit,

@@ -1,17 +1,19 @@
 //! Narrows a type's ranges to what a polytope allows, by a linear program for
-//! each end.
+//! each end. The method is known as optimisation-based bound tightening.
 
 use super::ranges::{IntervalSide, Quantity, Ranges};
 use super::state::CellSearchState;
 use super::value_function::{LogitType, mixed};
 use crate::theory::lp::{LpError, Weight};
 
-/// One reference serves a whole cell if no log-weight is this far above its
-/// own.
+/// One reference serves a whole cell if no log-weight can be more than this
+/// above the reference's own.
 const WIDEST_LEAD: f64 = 2.0;
-/// An end needs no program if a known point is within this share of the range.
+/// An end of a range needs no program if a known point is within this share of
+/// the range from it. A face that a program moves by more than this share is
+/// dropped, since the other rows imply it.
 const LEAST_USEFUL_NARROWING: f64 = 0.1;
-/// How many of the latest points are looked at for that.
+/// How many of the latest points are checked for being near an end.
 const REMEMBERED_POINTS: usize = 32;
 /// A response's ranges are not narrowed if its effect on the value is at most
 /// the tolerance over this. A greater divisor costs more programs, and a
@@ -20,12 +22,15 @@ const NEGLIGIBLE_EFFECT_DIVISOR: f64 = 64.0;
 
 pub enum Narrowed {
     Done,
-    /// New ranges, in which some response can outweigh the reference too far.
+    /// Some response can outweigh the reference too far, so the ranges are of
+    /// no use. This happens only to new ranges.
     TooWide,
+    /// No strategy is left in the cell.
     Empty,
 }
 
-/// `points` are known to be in the polytope, and gain those that are found.
+/// Narrows `ranges` to the state's polytope. `points` are known to be in that
+/// polytope, and each program's optimum is added to them.
 pub fn narrow(
     kind: &LogitType,
     ranges: &mut Ranges,

@@ -1,13 +1,17 @@
 //! A set of strategies, {x : Gx ≥ 0}, and proved bounds on linear functions
-//! over it. They come from pivots in floats, or exact ones if those go so badly
-//! that the bound is of no use.
+//! over it. The bounds come from pivots in floats, or from exact pivots if
+//! floats go so badly that their bound is of no use.
+//!
+//! Some rows of G are *cuts*. The *level* at a point is the least of the cuts'
+//! values there.
 
 use super::effort::EffortMeter;
 use super::program::{PolytopeObjective, PolytopeProgram};
 use crate::theory::lp::{LpError, Weight, relax};
 use crate::theory::numeric::larger;
 
-/// With a larger one, exact pivots would use up the search's whole budget.
+/// The largest support for which a program is solved again exactly. With a
+/// larger one, exact pivots would use up the search's whole budget.
 const LARGEST_EXACT_SUPPORT: usize = 12;
 /// Each entry of a row is raised by this share of its size, to cover the
 /// rounding in forming and scaling it.
@@ -18,12 +22,12 @@ pub struct CellPolytope {
     /// A sum of a row's terms must be right to within this, besides its
     /// rounding.
     resolution: f64,
-    /// Each row ends with the factor of the level, which is negative in a cut
-    /// and otherwise 0.
+    /// The rows of G, one after another. Each ends with the factor of the
+    /// level, which is negative in a cut and otherwise 0.
     rows: Vec<f64>,
-    /// Whether the row has helped to prove a bound.
+    /// For each row, whether it has helped to prove a bound.
     is_used: Vec<bool>,
-    /// Kept for its memory.
+    /// Scratch space, which is kept to save allocating it for each bound.
     sums: Vec<f64>,
     /// Where the last bound is reached, as far as floats can tell.
     pub point: Vec<Weight>,
@@ -61,7 +65,8 @@ impl CellPolytope {
         }
     }
 
-    /// The same, for a row that [`CellPolytope::greatest_level`] also maximises.
+    /// Requires `entries · x ≥ 0`, as a cut: a row that
+    /// [`CellPolytope::greatest_level`] also maximises.
     pub fn cut(&mut self, entries: impl Iterator<Item = f64> + Clone) {
         self.push(entries, -1.0);
     }
@@ -71,15 +76,15 @@ impl CellPolytope {
             / entries
                 .clone()
                 .fold(1.0, |most, entry| larger(most, entry.abs()));
-        // Rounded up, so that no point is lost.
+        // The entries are rounded up, so that no point is lost.
         let scaled = entries.chain([level]).map(|entry| entry * scale);
         self.rows
             .extend(scaled.map(|entry| entry + ENTRY_ROUNDING * entry.abs()));
         self.is_used.push(false);
     }
 
-    /// No point has `sign × costs · x` above this. Minus infinity if there is
-    /// no point.
+    /// Returns an upper bound on `sign × costs · x` over the polytope, or minus
+    /// infinity if the polytope is proved empty.
     pub fn greatest(
         &mut self,
         costs: &[f64],
@@ -89,7 +94,8 @@ impl CellPolytope {
         self.bound(PolytopeObjective::Costs(costs, sign), effort)
     }
 
-    /// No point has all the cuts above this. There must be one.
+    /// Returns an upper bound on the level over the polytope, which must have
+    /// at least one cut.
     pub fn greatest_level(&mut self, effort: &EffortMeter) -> Result<f64, LpError> {
         self.bound(PolytopeObjective::Level, effort)
     }

@@ -1,35 +1,41 @@
-//! The linear program that bounds something over a polytope.
+//! The linear program that bounds a linear function, or the level of the cuts,
+//! over a polytope.
 //!
 //! Invariant: a bound is worked out from the rows themselves, by weak duality,
 //! with each variable's own rounding allowed for. So it holds however badly the
-//! pivots went, and a huge entry blurs only its own variable.
+//! pivots went, and a huge entry adds error only to its own variable.
 
 use super::effort::EffortMeter;
 use crate::theory::lp::{Accuracy, Backend, LpError, Multiplier, Program, Solver, Weight};
 use crate::theory::number::{Rational, binary_value, nearest_float};
 use crate::theory::numeric::{dot_product_error, larger};
 
-/// A float optimum that is off by this share of its terms is not trusted.
+/// A float optimum is not trusted if it misses the bound, or a constraint, by
+/// more than this share of the size of its terms.
 const CONFIRMATION_RELATIVE_ERROR: f64 = 1e-6;
-/// Pivots in floats ignore smaller violations.
+/// Pivots in floats ignore violations smaller than this, so a finer resolution
+/// needs every row to be checked again.
 const FLOAT_RESOLUTION: f64 = 1e-11;
 /// How far from the optimum the LP solver may stop, with rows scaled to at most
 /// 1. It affects how tight a bound is, but not whether it holds.
 const OPTIMUM_TOLERANCE: f64 = 1e-10;
 
-/// What is maximised.
+/// What a program maximises.
 #[derive(Clone, Copy)]
 pub enum PolytopeObjective<'a> {
-    /// These, times a sign.
+    /// A linear function: the costs of the variables, and a sign that
+    /// multiplies them.
     Costs(&'a [f64], f64),
     /// The least of the cuts.
     Level,
 }
 
-/// With a level t, (x, t) is scaled to sum to one.
+/// A polytope's rows with an objective, as an `lp::Program`. When the objective
+/// is the level t, it is one more variable, and (x, t) is scaled to sum to one.
 pub struct PolytopeProgram<'a> {
     pub variables: usize,
-    /// Each has an entry for every variable, and then one for the level.
+    /// The rows, one after another. Each has an entry for every variable, and
+    /// then one for the level.
     pub rows: &'a [f64],
     pub objective: PolytopeObjective<'a>,
     pub effort: &'a EffortMeter<'a>,
@@ -50,8 +56,8 @@ impl PolytopeProgram<'_> {
         }
     }
 
-    /// The bound that these prove; minus infinity if they show that there is no
-    /// point. `sums` is only for its memory.
+    /// Returns the bound that the multipliers prove, or minus infinity if they
+    /// show that there is no point. `sums` is scratch space.
     pub fn proved_by<'m>(
         &self,
         multipliers: impl Iterator<Item = &'m Multiplier>,
@@ -110,6 +116,8 @@ impl PolytopeProgram<'_> {
         reaches && bound.is_finite() && is_feasible()
     }
 
+    /// Returns the exact optimum, rounded up, and writes where it is reached to
+    /// `point`. Returns minus infinity if there is no point.
     #[cold]
     pub fn solve_exactly(&self, point: &mut Vec<Weight>) -> Result<f64, LpError> {
         let Some(found) = Solver::new(Backend::Exact, self.effort.watch).maximise(self)? else {
@@ -174,7 +182,7 @@ impl Program for PolytopeProgram<'_> {
 
     #[inline(always)]
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {
-        // Every pivot asks for these once.
+        // Every pivot asks for the slacks once, so its work is counted here.
         self.effort
             .spend(40 + (out.len() + self.variables) * (x.len() + 3));
         let rows = self.rows.chunks_exact(self.variables + 1);

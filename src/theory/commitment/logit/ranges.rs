@@ -9,7 +9,8 @@ use std::rc::Rc;
 use super::value_function::{LogitType, Response};
 use crate::theory::game::extremes;
 
-/// Covers the rounding of an exponential and of its argument.
+/// The relative error allowed for in a weight, which covers the rounding of an
+/// exponential and of its argument.
 pub const EXP_ERROR: f64 = 1e-12;
 
 #[derive(Debug, Clone, Copy)]
@@ -65,18 +66,21 @@ pub struct Lead {
     pub upper: Vec<f64>,
 }
 
+/// The intervals in which one type's leads and values lie, throughout a cell.
 #[derive(Clone)]
 pub struct Ranges {
     pub leads: Rc<[Lead]>,
-    /// For each response, indexed by [`Quantity`].
+    /// The two intervals of each response, indexed by [`Quantity`].
     pub intervals: Vec<[CellInterval; 2]>,
-    /// For each response, and indexed by [`IntervalSide`], whether that end of its lead
-    /// is a face of the cell. The other ends only follow from faces and cuts.
+    /// For each response, and indexed by [`IntervalSide`], whether that end of
+    /// its lead is a face of the cell. The other ends only follow from faces
+    /// and cuts.
     pub is_face: Vec<[bool; 2]>,
 }
 
 impl Ranges {
-    /// Over the whole simplex.
+    /// Returns the ranges over the whole simplex, with leads measured from the
+    /// response `reference`.
     pub fn new(kind: &LogitType, reference: usize) -> Self {
         let (base, follower) = (&kind.responses[reference], kind.matrices.follower);
         let rounded = |own: &Response, sign: f64| {
@@ -112,7 +116,8 @@ impl Ranges {
         }
     }
 
-    /// Where the reference is a best response.
+    /// Returns the ranges over the strategies to which `best` is a best
+    /// response, with `best` as the reference.
     pub fn of_best(kind: &LogitType, best: usize) -> Self {
         let mut ranges = Self::new(kind, best);
         for response in 0..kind.responses.len() {
@@ -121,8 +126,8 @@ impl Ranges {
         ranges
     }
 
-    /// Gives the cell a face at which the response's lead is `at`, unless it is
-    /// within that already.
+    /// Gives the cell a face at which the response's lead is `at`, unless the
+    /// lead's range already ends there or sooner.
     pub fn restrict(&mut self, response: usize, side: IntervalSide, at: f64) {
         let [leads, _] = &mut self.intervals[response];
         if side.sign() * (leads.end(side) - at) > 0.0 {
@@ -131,7 +136,8 @@ impl Ranges {
         }
     }
 
-    /// The quantity in each row, rounded towards `side`.
+    /// Returns the quantity in each row. A lead is rounded towards `side`, and
+    /// a value is always rounded up.
     pub fn column<'a>(
         &'a self,
         kind: &'a LogitType,
@@ -146,7 +152,8 @@ impl Ranges {
         }
     }
 
-    /// Each response's weight, times the number of actions that it stands for.
+    /// Returns the range of each response's weight, times the number of actions
+    /// that the response stands for.
     pub fn weights(&self, kind: &LogitType) -> Vec<CellInterval> {
         let pairs = kind.responses.iter().zip(&self.intervals);
         let weights = pairs.map(|(each, [lead, _])| {
@@ -162,8 +169,10 @@ impl Ranges {
         weights.collect()
     }
 
-    /// The highest or lowest mean of the values under any such weights, by
-    /// Dinkelbach's method: give the most weight to those beyond the last mean.
+    /// Returns the highest or lowest mean of the values, under any weights in
+    /// these ranges. It is found by Dinkelbach's method: each round gives the
+    /// most weight to the values beyond the last mean, and the least to the
+    /// others.
     pub fn extreme_mean(&self, weights: &[CellInterval], side: IntervalSide) -> f64 {
         let values = || {
             self.intervals

@@ -18,30 +18,36 @@ use crate::base::watch::Watch;
 use crate::theory::commitment::Gap;
 use crate::theory::lp::{LpError, Mix};
 
-/// The gap that is aimed for, and the one that counts as closed, as shares of
-/// the leader's ordinary range.
+/// The gap that the search aims for, as a share of the leader's ordinary range.
 const TARGET_GAP: f64 = 1e-7;
+/// The gap that counts as closed, as a share of the leader's ordinary range.
 const CLOSED_GAP: f64 = 1e-6;
-/// About a second's work, of which the first climbs may take half.
+/// The effort that a search may spend, which is about a second's work. The
+/// first climbs may take half of it.
 const EFFORT_BUDGET: u64 = 1_000_000_000;
-/// With at most this many actions for the leader, closing the gap is worth this
-/// many budgets.
+/// With at most this many actions for the leader, a search may go over its
+/// budget to close the gap.
 const FEW_ROWS: usize = 4;
+/// The number of budgets that a search with few rows may spend while its gap is
+/// not closed.
 const BUDGETS_FOR_FEW_ROWS: u64 = 20;
-/// Unless the landscape is so steep that floats may be what keeps it open.
+/// A value function steeper than this gets no extra budgets, because rounding
+/// may be what keeps its gap open.
 const STEEPEST_FOR_MORE_BUDGETS: f64 = 1e10;
-/// One cell in this many is climbed from, however poor its point.
+/// One split cell in this many is climbed from, however poor its point.
 const CLIMBING_PERIOD: u64 = 8;
 /// Gaps are measured against the ordinary range, or against this share of the
 /// incumbent's value if that is greater. Floats as large as a penalty lack the
 /// digits for a smaller gap.
 const LEAST_SCALE_SHARE: f64 = 1e-3;
 
-/// A part of a cell, which is not made until its turn comes.
+/// A part of `cell` that waits in the queue under that cell's bound. The
+/// restriction is not applied until the part's turn comes.
 struct PendingCell {
     cell: Rc<StrategyCell>,
     restriction: Option<CellRestriction>,
-    /// Of equal bounds, the latest goes first.
+    /// The order in which the parts were added. Among equal bounds, the latest
+    /// goes first.
     serial: u64,
 }
 
@@ -73,10 +79,12 @@ struct CellSearch<'a> {
     /// How many parts have been opened, and how many cells split.
     parts: u64,
     splits: u64,
-    /// The highest bound on what is not open.
+    /// The highest bound on the strategies that are in no open cell.
     set_aside: f64,
 }
 
+/// Returns the best strategy that was found, and a bound on how much better the
+/// optimum can be.
 pub fn search(value_function: &ValueFunction, watch: &Watch) -> Result<(Mix, Gap), LpError> {
     if value_function.is_linear() {
         return Ok((value_function.best_pure(), Gap::closed(0.0)));
@@ -120,7 +128,8 @@ impl CellSearch<'_> {
         });
     }
 
-    /// `None` once no part matters, or the work is done.
+    /// Takes the part with the highest bound. Returns `None` once no part
+    /// matters, or the budget is spent.
     fn next_part(&mut self) -> Option<PendingCell> {
         let highest = self.open.peek()?.cell.upper_bound;
         if self.state.rules_out(highest) || self.state.effort.is_spent() {
@@ -156,8 +165,9 @@ impl CellSearch<'_> {
         Ok(())
     }
 
-    /// Of the ordinary range, or more if the value is so far outside it that
-    /// floats have no such digits.
+    /// Returns this share of the ordinary range. It returns more if the
+    /// incumbent's value is so far outside that range that floats have no such
+    /// digits.
     fn share(&self, share: f64) -> f64 {
         share * (LEAST_SCALE_SHARE * self.incumbent.value.abs()).max(1.0)
     }

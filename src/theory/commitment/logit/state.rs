@@ -1,11 +1,12 @@
-//! What the work on any cell needs.
+//! The state that the work on every cell of one search shares.
 
 use super::effort::EffortMeter;
 use super::global_bound::GlobalBound;
 use super::polytope::CellPolytope;
 use super::value_function::ValueFunction;
 
-/// The error that a program may leave in a log-weight or a value.
+/// The absolute error that a linear program may leave in a log-weight or a
+/// value.
 const PROGRAM_RESOLUTION: f64 = 1e-6;
 /// The share of the tolerance that is left for a bound's own rounding.
 const BOUND_ROUNDING_SHARE: f64 = 1.0 / 16.0;
@@ -13,11 +14,13 @@ const BOUND_ROUNDING_SHARE: f64 = 1.0 / 16.0;
 pub struct CellSearchState<'a> {
     pub value_function: &'a ValueFunction<'a>,
     pub effort: &'a EffortMeter<'a>,
-    /// For each type.
+    /// For each type, the bound that holds over the whole simplex.
     pub global_bounds: Vec<GlobalBound<'a>>,
+    /// The polytope of the cell that is being bounded.
     pub polytope: CellPolytope,
-    /// A strategy that is worth less does not matter.
+    /// The value below which a strategy does not matter.
     pub target: f64,
+    /// The gap above the incumbent's value that the search aims for.
     pub tolerance: f64,
 }
 
@@ -36,6 +39,7 @@ impl<'a> CellSearchState<'a> {
         }
     }
 
+    /// Sets the target to nearly `tolerance` above the incumbent's `value`.
     pub fn aim_above(&mut self, value: f64, tolerance: f64) {
         (self.target, self.tolerance) =
             (value + (1.0 - BOUND_ROUNDING_SHARE) * tolerance, tolerance);

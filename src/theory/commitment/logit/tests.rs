@@ -27,8 +27,8 @@ fn types(seed: u64) -> Vec<Game> {
     (0..count).map(game).collect()
 }
 
-/// With the target just below a strategy's value, the cells around it shrink
-/// until their bound is nearly that value. It must never be less.
+/// With the target just below a strategy's value, the cells around the strategy
+/// shrink until their bound is nearly that value. The bound must never be less.
 #[test]
 fn no_cell_is_bounded_below_a_strategy_in_it() {
     let games = std::env::var("GAMES").map_or(600, |count| count.parse().unwrap());

@@ -1,8 +1,8 @@
 //! The leader's value against logit followers, as a function of its strategy x.
 //!
-//! For one type it is Σⱼ Eⱼ·aⱼ / Σⱼ Eⱼ, where aⱼ = x·A[:,j] and
-//! Eⱼ = exp(λ·x·B[:,j]). Each type's A is weighted by its probability, so the
-//! types' values add up.
+//! A is the leader's matrix, and B the follower's. Against one type the value
+//! is Σⱼ Eⱼ·aⱼ / Σⱼ Eⱼ, where aⱼ = x·A[:,j] and Eⱼ = exp(λ·x·B[:,j]). Each
+//! type's A is weighted by its probability, so the types' values add up.
 
 use super::choice::{self, softmax};
 use crate::theory::commitment::Bimatrix;
@@ -12,46 +12,53 @@ use crate::theory::lp::{Mix, Weight};
 use crate::theory::number::{Rational, binary_value, nearest_float};
 use crate::theory::numeric::{argmax, dot_product_error};
 
-/// The ordinary payoffs count as at least this share of the range, or the
-/// others could overflow.
+/// The ordinary payoffs are taken to span at least this share of the whole
+/// range. Otherwise a penalty could overflow when it is scaled by their span.
 const LEAST_ORDINARY_SHARE: f64 = 1e-140;
 
 pub struct ValueFunction<'a> {
+    /// The number of the leader's actions.
     pub rows: usize,
+    /// The types that can affect the leader's value.
     pub kinds: Vec<LogitType<'a>>,
     /// What a value of 1 is in the leader's own units. The ordinary payoffs
     /// span about that much.
     pub unit: f64,
-    /// In the followers' own units.
+    /// λ, in the followers' own units.
     rationality: f64,
 }
 
 /// One type of follower.
 pub struct LogitType<'a> {
     pub matrices: Bimatrix<'a>,
-    /// Turns the leader's objective into the landscape's values.
+    /// The factor that turns the leader's objective into the value function's
+    /// units. It includes the type's probability.
     weight: f64,
-    /// In the units of `theirs`.
+    /// λ, in the units of [`Response::theirs`].
     pub rationality: f64,
     pub responses: Vec<Response>,
 }
 
-/// Actions with equal columns in B. They are always equally likely, and so act
-/// as one.
+/// A class of the follower's actions that have equal columns in B. They are
+/// always equally likely, and so act as one.
 pub struct Response {
+    /// The number of actions in the class.
     pub count: f64,
-    /// The mean of their weighted columns in A, rounded up.
+    /// The leader's value in each row: the mean of the actions' weighted
+    /// columns in A, rounded up.
     pub ours: Vec<f64>,
-    /// Their column in B, less anything that is the same for all in a row.
+    /// The follower's value in each row: the actions' column in B, perhaps less
+    /// an amount that is the same for all actions in that row.
     pub theirs: Vec<f64>,
-    /// How far each of those can be from the exact one.
+    /// How far each entry of `theirs` can be from the exact one.
     pub their_errors: Vec<f64>,
-    /// The first of them.
+    /// The first action in the class.
     pub action: usize,
 }
 
 impl<'a> ValueFunction<'a> {
-    /// Each type comes with its probability.
+    /// Builds the value function from each type's matrices and probability.
+    /// `rationality` is λ, in the followers' own units.
     pub fn new(types: &[(Bimatrix<'a>, Rational)], rationality: f64) -> Self {
         let units: Vec<Rational> = (types.iter())
             .map(|(matrices, probability)| probability * matrices.leader.exact_unit())
@@ -76,13 +83,13 @@ impl<'a> ValueFunction<'a> {
         }
     }
 
-    /// Of all the types together.
+    /// Returns the number of responses of all the types together.
     pub fn responses(&self) -> usize {
         self.kinds.iter().map(|kind| kind.responses.len()).sum()
     }
 
-    /// About the most by which a log-weight or a value can change, for a unit
-    /// of probability.
+    /// Returns roughly the most by which a log-weight or a value can change,
+    /// for a unit of probability.
     pub fn steepness(&self) -> f64 {
         let each = self
             .kinds
@@ -98,7 +105,8 @@ impl<'a> ValueFunction<'a> {
         self.rows == 1 || self.kinds.iter().all(is_unresponsive)
     }
 
-    /// The value as it will be reported, however large λ is.
+    /// Returns the strategy's value as it will be reported, which is accurate
+    /// however large λ is.
     pub fn true_value(&self, strategy: &Mix) -> f64 {
         let against = |kind: &LogitType| {
             let Bimatrix { leader, follower } = kind.matrices;
@@ -129,7 +137,8 @@ impl<'a> ValueFunction<'a> {
 }
 
 impl Response {
-    /// For the follower. A penalty that both share cancels exactly.
+    /// Returns how much better the follower finds this response than `other`,
+    /// against `x`. A penalty that both share cancels exactly.
     #[inline]
     pub fn lead_over(&self, other: &Self, x: &[Weight]) -> f64 {
         x.iter()
@@ -141,8 +150,9 @@ impl Response {
 /// What a type does about a strategy, in plain floats.
 pub struct LogitReaction {
     pub probabilities: Vec<f64>,
-    /// To the leader, of each response and on average.
+    /// The leader's value of each response.
     pub values: Vec<f64>,
+    /// The leader's expected value.
     pub mean: f64,
 }
 
@@ -197,11 +207,14 @@ impl<'a> LogitType<'a> {
         }
     }
 
+    /// Returns the index of the type's best response to `x`, as far as floats
+    /// can tell.
     pub fn favourite(&self, x: &[Weight]) -> usize {
         argmax(self.responses.iter().map(|each| mixed(&each.theirs, x))).0
     }
 
-    /// If its rationality were at most `cap`.
+    /// Returns the type's reaction to `x`, with its rationality capped at
+    /// `cap`.
     pub fn reaction(&self, x: &[Weight], cap: f64) -> LogitReaction {
         let best = &self.responses[self.favourite(x)];
         let log_weight = |each: &Response| {
@@ -226,14 +239,16 @@ impl<'a> LogitType<'a> {
     }
 }
 
-/// The mean of a value for each row.
+/// Returns the expectation under `x` of a column, which has a value for each
+/// row.
 #[inline]
 pub fn mixed(column: &[f64], x: &[Weight]) -> f64 {
     x.iter().map(|x| x.amount * column[x.at]).sum()
 }
 
-/// The range without penalties. Near ties make the objective take real payoffs
-/// for penalties, so the upper half of the values counts in any case.
+/// Returns the range of the leader's normalised objective, without penalties.
+/// Near ties make the objective take real payoffs for penalties, so the upper
+/// half of the values counts in any case.
 fn ordinary_span(leader: &Objective) -> f64 {
     let mut values = leader.values().to_vec();
     values.sort_unstable_by(|a, b| b.total_cmp(a));

@@ -2,17 +2,20 @@
 //! Σ weightₜ · (defenderₜ − r) within the budget.
 //!
 //! Each term rises concavely to a peak and then falls. So the optimum gives
-//! every target the coverage at which its term rises at one *price*, and the
-//! price is searched for until the budget is spent.
+//! every target the coverage at which its term's slope equals one Lagrange
+//! multiplier, that of the budget. The multiplier is searched for until the
+//! budget is spent.
 //!
-//! Weights and prices are held as logarithms, and coverage as a *shift* from
-//! ORIGAMI's. A very rational attacker is steered by shifts far smaller than
+//! Weights and multipliers are held as logarithms, and coverage as a *shift*
+//! from ORIGAMI's. A very rational attacker responds to shifts far smaller than
 //! the coverage's own rounding, and this way they keep their digits.
 
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::numeric::larger;
 use crate::theory::security::coverage::Share;
 
+/// The most multipliers that one allocation tries. It then interpolates between
+/// the two ends of its bracket.
 const MOST_MULTIPLIER_TRIALS: usize = 300;
 /// The budget counts as just spent if the excess is at most this share of the
 /// shifts' total size, which is near the rounding of their sum.
@@ -38,17 +41,21 @@ const OMEGA_STEP_TOLERANCE: f64 = 1e-8;
 
 /// One target, with the defender's objective and the attacker's log-weight.
 pub struct Target {
-    /// Under ORIGAMI's coverage.
+    /// The target's share under ORIGAMI's coverage.
     pub share: Share,
+    /// The attacker's log-weight under ORIGAMI's coverage.
     pub log_weight: f64,
-    /// What full coverage takes from the log-weight.
+    /// How much lower the log-weight is with full coverage than with none.
     pub deterrence: f64,
+    /// The defender's objective if the target is attacked while covered, and
+    /// while uncovered.
     pub covered: f64,
     pub uncovered: f64,
 }
 
 impl Target {
-    /// The smaller chance gives the other, so that full coverage is exactly 1.
+    /// Returns the share after a shift. The larger chance is worked out from
+    /// the smaller, so that full coverage is exactly 1.
     pub fn share_at(&self, shift: f64) -> Share {
         match (self.share.covered + shift, self.share.uncovered - shift) {
             (covered, uncovered) if covered < uncovered => Share {
@@ -75,7 +82,8 @@ impl Target {
         self.covered - self.uncovered
     }
 
-    /// The logarithm of the term's slope; minus infinity past its peak.
+    /// Returns the logarithm of the term's slope, or minus infinity past its
+    /// peak.
     fn log_slope(&self, shift: f64, r: f64) -> f64 {
         let slope = self.gain() - self.deterrence * (self.worth_at(shift) - r);
         self.log_weight_at(shift) + libm::log(larger(slope, 0.0))
@@ -88,11 +96,13 @@ struct TargetTerm<'a> {
     /// The log-slopes with no coverage, and with full coverage.
     steepest: f64,
     gentlest: f64,
-    /// The log-weight that is lost on the way to the peak.
+    /// The log-weight that is lost between a shift of 0 and the term's peak.
     to_peak: f64,
-    /// The log-slope, with the factor that vanishes at the peak left out.
+    /// The log-slope at a shift of 0, without the factor that vanishes at the
+    /// peak. If `is_flat` is set, that factor is included.
     log_scale: f64,
-    /// Set if that factor is as good as constant, since the defender is flat.
+    /// Whether coverage matters so little to the defender here that the slope
+    /// is as good as proportional to the weight.
     is_flat: bool,
 }
 
@@ -113,8 +123,9 @@ impl<'a> TargetTerm<'a> {
         }
     }
 
-    /// The shift at which the log-slope is `log_multiplier`. With z the log-weight still
-    /// to lose before the peak, that is an equation in z + ln z.
+    /// Returns the shift at which the log-slope is `log_multiplier`, or the
+    /// nearest that is possible. With z the log-weight still to lose before the
+    /// peak, this solves an equation in z + ln z.
     fn shift(&self, log_multiplier: f64) -> f64 {
         let (least, most) = (-self.target.share.covered, self.target.share.uncovered);
         if log_multiplier >= self.steepest {
@@ -134,7 +145,8 @@ impl<'a> TargetTerm<'a> {
     }
 }
 
-/// The z for which z + ln z = s, by Newton's method.
+/// Returns the z for which z + ln z = s (Wright's omega function), by Newton's
+/// method.
 fn wright_omega(s: f64) -> f64 {
     let mut z = match s {
         ..OMEGA_IS_EXP_BELOW => return libm::exp(s),
@@ -151,16 +163,17 @@ fn wright_omega(s: f64) -> f64 {
     z
 }
 
-/// What the targets take at one price.
+/// The shifts that are best at one multiplier.
 struct TrialAllocation {
     log_multiplier: f64,
     shifts: Vec<f64>,
-    /// Over the budget.
+    /// The sum of the shifts, less the spare budget.
     excess: f64,
 }
 
-/// The best shifts, which sum to at most `spare`. The search starts at `log_multiplier`,
-/// and leaves there the one that it found.
+/// Returns the best shifts, which sum to at most `spare`. The search starts at
+/// `log_multiplier`, and leaves there the last value that it tried, as a start
+/// for the next call.
 pub fn allocate(
     targets: &[Target],
     spare: f64,
@@ -190,7 +203,9 @@ pub fn allocate(
         return Ok(low.shifts);
     }
     let mut high = allocate_at(f64::INFINITY)?;
-    // The secant method, bisecting whenever it has not halved the excess.
+    // The search is the secant method, and bisects whenever a step has not
+    // halved the excess. Until both ends of the bracket are finite, it takes
+    // growing strides in place of bisecting.
     let (mut next, mut stride, mut last) = (*log_multiplier, 1.0_f64, [f64::NAN; 2]);
     for _ in 0..MOST_MULTIPLIER_TRIALS {
         let tried = allocate_at(next)?;
@@ -220,8 +235,9 @@ pub fn allocate(
             next + (stride / STRIDE_DIVISOR).copysign(excess)
         };
     }
-    // Between the two lies a coverage that spends just the budget. That also
-    // splits it among linear terms, whose demand jumps at their price.
+    // Between `low` and `high` lies a coverage that spends just the budget.
+    // Interpolating also splits the budget among linear terms, whose shifts
+    // jump when the multiplier passes their slope.
     let part = high.excess / (high.excess - low.excess);
     let pairs = high.shifts.iter().zip(&low.shifts);
     let between = |(&less, &more): (&f64, &f64)| match part > 0.5 {
@@ -231,7 +247,8 @@ pub fn allocate(
     Ok(pairs.map(between).collect())
 }
 
-/// Halfway in size, if the two are of very different sizes.
+/// Returns the midpoint of `low` and `high`. If they are of very different
+/// sizes, it is taken on a logarithmic scale.
 fn middle(low: f64, high: f64) -> f64 {
     let [from, to] = [low, high].map(libm::asinh);
     match to - from > 1.0 {

@@ -2,12 +2,12 @@
 //! exp(λ × its objective there), and GOSAQ (Yang, Ordóñez and Tambe, 2012),
 //! which finds the best coverage against one.
 //!
-//! The defender's value is a weighted mean, and has false peaks. But it can
+//! The defender's value is a weighted mean, and has local maxima. But it can
 //! reach r just if Σ weightₜ · (defenderₜ − r) can reach 0, and `allocation`
-//! maximises that globally. So each r that is tried yields either a coverage
-//! worth as much, or an upper bound. Every other try is just above the
-//! incumbent (Dinkelbach's method), which usually ends it in a few steps. The
-//! rest bisect.
+//! maximises that sum globally. So each r that is tried yields either a
+//! coverage worth as much, or an upper bound. Every other try is just above the
+//! incumbent (Dinkelbach's method), which usually ends the search in a few
+//! steps. The remaining tries bisect.
 
 mod allocation;
 
@@ -25,9 +25,11 @@ use crate::theory::number::Rational;
 use crate::theory::numeric::{argmax, greatest};
 use allocation::{Target, allocate};
 
-/// The search ends when its bounds are about this close, as a share of the
-/// stake.
+/// The search's tolerance, as a share of the *stake*: the expected size of the
+/// defender's objective, either normalised or in its own units, whichever makes
+/// it smaller.
 const RELATIVE_GAP_TOLERANCE: f64 = 1e-11;
+/// The most values of r that are tried.
 const MOST_TRIES: usize = 240;
 /// The absolute error allowed in a log-weight, which is the relative error that
 /// it leaves in the weight. Beyond it, rationals are used.
@@ -58,6 +60,8 @@ fn mixed_attack(problem: &SecurityProblem, coverage: &Coverage, probabilities: V
     }
 }
 
+/// Returns a logit attacker's response to a coverage. `rationality` is λ, in
+/// the attacker's own units.
 pub fn attack(
     problem: &SecurityProblem,
     coverage: &Coverage,
@@ -71,6 +75,8 @@ pub fn attack(
     Ok(mixed_attack(problem, coverage, softmax(log_weights)))
 }
 
+/// Returns each target's log-weight, relative to that of the attacker's best
+/// target.
 fn log_weights<S: Scalar>(
     problem: &SecurityProblem,
     coverage: &Coverage,
@@ -91,6 +97,7 @@ fn log_weights<S: Scalar>(
 /// ORIGAMI's coverage, from which the search shifts.
 struct Start {
     targets: Vec<Target>,
+    /// The budget that ORIGAMI's coverage leaves unspent.
     spare: f64,
 }
 
@@ -155,16 +162,21 @@ impl Start {
     }
 }
 
+/// A coverage, as each target's shift from the start, with the attacker's
+/// response and the defender's normalised value.
 struct ShiftedCoverage {
     shifts: Vec<f64>,
     probabilities: Vec<f64>,
     value: f64,
-    /// How near to the optimum it must be, to be the answer.
+    /// The unit in which the search measures how near to the optimum `value`
+    /// is.
     tolerance: f64,
-    /// What the rounding of the shifts may have cost it.
+    /// The most that the rounding of the shifts may have taken from `value`.
     rounding: f64,
 }
 
+/// Finds the best coverage against a logit attacker. `rationality` is λ, in the
+/// attacker's own units.
 pub fn solve(problem: &SecurityProblem, rationality: f64) -> Result<Plan, SolveError> {
     let rationality = scaled_rationality(rationality, &problem.attacker);
     let start = problem.context.settle(

@@ -1,4 +1,4 @@
-//! When floats suffice, and that they then agree with rationals.
+//! Tests that floats suffice for ordinary games, and then agree with rationals.
 
 use super::*;
 

@@ -1,8 +1,10 @@
-//! The search against a logit attacker, beside brute force and its limit.
+//! Tests the search against a logit attacker, by comparing it with random hill
+//! climbing and with its limit as λ grows.
 
 use super::*;
 
-/// Straight from the definition, in the objectives' own units.
+/// Returns the defender's value straight from the definition, in the
+/// objectives' own units.
 fn logit_value(game: &SecurityGame, chances: &[f64], rationality: f64) -> f64 {
     let utility = |player, target: usize| {
         let raw = |row| {
@@ -23,8 +25,9 @@ fn logit_value(game: &SecurityGame, chances: &[f64], rationality: f64) -> f64 {
         / targets().map(weight).sum::<f64>()
 }
 
-/// The best of some climbs from random starts, which move coverage between two
-/// targets or the reserve.
+/// Returns the best value of some hill climbs from random starts. Each step
+/// moves coverage between two targets, or between a target and the unspent
+/// budget.
 fn climbed(game: &SecurityGame, rationality: f64, stream: &mut Stream) -> f64 {
     let count = game.targets().len();
     let mut best = f64::MIN;
@@ -86,7 +89,8 @@ fn no_climb_beats_the_plan_against_a_logit_attacker() {
         tried += 1;
         matched += usize::from(rival >= value - 1e-5 * unit);
     }
-    // The climbs are good enough to have caught a false peak.
+    // The climbs are good enough to have caught a plan that is only a local
+    // maximum.
     assert!(10 * matched > 8 * tried, "{matched} of {tried}");
 }
 

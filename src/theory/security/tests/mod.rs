@@ -1,5 +1,5 @@
-//! Every compact solver against the expanded game, in exact arithmetic.
-//! `GAMES=20000 cargo test security` runs it at length.
+//! Tests every compact solver against the expanded game, in exact arithmetic.
+//! `GAMES=20000 cargo test security` runs the tests at length.
 
 mod floats;
 mod logit;
@@ -20,8 +20,9 @@ fn seeds(share: u64) -> std::ops::Range<u64> {
     0..std::env::var("GAMES").map_or(1200, |count| count.parse().unwrap()) / share
 }
 
-/// Generic, tied, duplicated, nearly tied, scaled or penalised payoffs. Some
-/// targets are flat, some games zero-sum, and some players satisficing.
+/// Draws a game with generic, tied, duplicated, nearly tied, scaled or
+/// penalised payoffs. Some targets are flat, some games zero-sum, and some
+/// players satisficing.
 fn awkward(targets: usize, resources: usize, stream: &mut Stream) -> SecurityGame {
     let draws = testing::sized_game(KINDS[stream.position(6)], 2, targets, stream);
     let flat_odds = [2, 5, 1000][stream.position(3)];
@@ -88,7 +89,8 @@ fn assert_feasible(plan: &Plan, resources: usize, seed: u64) {
     }
 }
 
-/// The expanded game's own verdict on a coverage, through the comb's sets.
+/// Returns the response to a coverage in the expanded game, where it is played
+/// as the sets that comb sampling gives.
 fn expanded_response(game: &SecurityGame, coverage: &Coverage, ties: Ties) -> Commitment {
     let expanded = expand(game).unwrap();
     let mut strategy = vec![Rational::ZERO; expanded.actions(LEADER).len()];
@@ -137,7 +139,8 @@ fn commitments_have_the_value_of_the_expanded_game() {
             assert_eq!(earned == value, exact.attained, "{seed}");
             unattained += usize::from(!exact.attained);
 
-            // Left to itself, `solve` would spare the balls a game this small.
+            // `solve` may send a game this small straight to rationals, so the
+            // solvers are also run on balls directly.
             let precision = Precision::Float;
             let problem = &SecurityProblem::new(&game, ScalarContext { precision, watch });
             let on_balls = match (commit, ties_of(model)) {

@@ -1,4 +1,4 @@
-//! The search over types against that of the expanded game.
+//! Tests the search over types against that of the expanded game.
 
 use super::*;
 

@@ -1,13 +1,19 @@
 //! A Lagrangian bound on a node, much like the relaxation of MIP-p-S (Casorrán
 //! and others, 2019).
 //!
-//! Each type picks its target and its level by itself. It pays a *fee* for the
-//! coverage that this needs at each target, and earns a *rebate* for the
-//! coverage that it can put up with there: any, except at the target that it
-//! attacks. The defender buys one coverage, for the fees less the rebates. A
-//! real plan loses nothing by these payments, so any prices give an upper
-//! bound. The volume algorithm (Barahona and Anbil, 2000), a subgradient method
-//! that averages its directions, looks for low ones.
+//! In a real plan, the coverage of each target is at least what every type
+//! *needs* there to be held to its level. It is also at most what every type
+//! *allows*: any coverage, except at the target that the type attacks. The
+//! relaxation moves these constraints into the objective, with the multipliers
+//! `lower` and `upper`. Each type then picks its target and its level by itself
+//! (see `subproblem`). The defender picks the coverage by a fractional
+//! knapsack, in which a target is worth its `lower` multipliers less its
+//! `upper` ones.
+//!
+//! Invariant: the added terms are never negative for a real plan, so any
+//! multipliers that are not negative give an upper bound. The volume algorithm
+//! (Barahona and Anbil, 2000), a subgradient method that averages its
+//! directions, looks for multipliers that give a low one.
 
 use super::lines::Lines;
 use super::node::CoverageNode;
@@ -15,12 +21,14 @@ use super::subproblem::{MultiplierPair, TypeSubproblem};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::numeric::{dot_product_error, larger};
 
-/// A step aims to close this share of the gap at first. It grows bolder after
-/// each success, and shyer after each failure.
+/// The *step factor* is the share of the gap between the bound and the goal
+/// that a step aims to close. This is its value at the start of each node.
 const FIRST_STEP_FACTOR: f64 = 0.2;
+/// The step factor is multiplied by this after a step that lowers the bound.
 const STEP_FACTOR_GROWTH: f64 = 1.1;
+/// The step factor is multiplied by this after a step that does not.
 const STEP_FACTOR_DECAY: f64 = 0.85;
-/// For each end of a choice's range.
+/// The number of bisections with which each end of a choice's range is trimmed.
 const TRIMMING_BISECTIONS: usize = 4;
 /// The cap on the step factor. Polyak's step converges only for factors up to
 /// 2.
@@ -37,20 +45,25 @@ struct Pick {
     value: f64,
 }
 
+/// An upper bound on a node, with the averaged solutions that guide branching.
 pub struct LagrangianBound {
     pub value: f64,
-    /// The mean of what the defender bought.
+    /// The defender's coverage, averaged over the steps.
     pub chances: Vec<f64>,
-    /// For each type and target, how often it was picked.
+    /// For each type and target, the share of the steps in which the type
+    /// picked that target.
     pub picked: Vec<Vec<f64>>,
 }
 
 pub struct LagrangianRelaxation<'a> {
     lines: &'a Lines,
     subproblems: Vec<TypeSubproblem>,
-    /// From the last evaluation.
+    /// Each type's pick in the last evaluation.
     picks: Vec<Pick>,
+    /// The defender's coverage in the last evaluation.
     coverage: Vec<f64>,
+    /// Scratch space for the knapsack: each target's net multiplier, and its
+    /// index.
     net: Vec<(f64, usize)>,
 }
 
@@ -69,6 +82,7 @@ impl<'a> LagrangianRelaxation<'a> {
         }
     }
 
+    /// Gives each subproblem its kinks at this node.
     fn visit(&mut self, node: &CoverageNode) {
         let pairs = self.subproblems.iter_mut().zip(&self.lines.prospects);
         for (kind, (subproblem, prospects)) in pairs.enumerate() {
@@ -80,7 +94,8 @@ impl<'a> LagrangianRelaxation<'a> {
         }
     }
 
-    /// Takes these fees, with no rebates, if they give the lower bound.
+    /// Replaces `multipliers` by `lower_multipliers`, with every `upper` at
+    /// zero, if that gives a smaller bound.
     pub fn consider(
         &mut self,
         node: &CoverageNode,
@@ -97,7 +112,9 @@ impl<'a> LagrangianRelaxation<'a> {
         }
     }
 
-    /// Prices are by type, and then by target.
+    /// Returns the bound at these multipliers, rounded up, and records the
+    /// picks and the coverage that reach it. The multipliers are ordered by
+    /// type, and then by target.
     fn evaluate(&mut self, node: &CoverageNode, multipliers: &[MultiplierPair]) -> f64 {
         let count = self.lines.targets();
         let (mut total, mut size) = (0.0, 0.0);
@@ -134,7 +151,8 @@ impl<'a> LagrangianRelaxation<'a> {
                 net.0 += pair.lower - pair.upper;
             }
         }
-        // The fees for the least coverage cancel, so only the rest is counted.
+        // The `lower` terms for the least coverage cancel between the types and
+        // the defender, so only the coverage beyond it is counted.
         self.net.retain(|net| net.0 > 0.0);
         self.net.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         (self.coverage.iter_mut().zip(&node.ranges))
@@ -169,8 +187,8 @@ impl<'a> LagrangianRelaxation<'a> {
         }
     }
 
-    /// Improves `multipliers` for at most so many steps, or until the bound is down
-    /// to `goal`.
+    /// Improves `multipliers` for at most `steps` steps, or until the bound is
+    /// down to `goal`. Returns the lowest bound that was found.
     pub fn minimise(
         &mut self,
         node: &CoverageNode,
@@ -230,6 +248,8 @@ impl<'a> LagrangianRelaxation<'a> {
         Ok(bound)
     }
 
+    /// Moves the averages in `bound` part of the way to the last evaluation's
+    /// coverage and picks.
     fn update_averages(&self, node: &CoverageNode, bound: &mut LagrangianBound, part: f64) {
         for (mean, chance) in bound.chances.iter_mut().zip(&self.coverage) {
             *mean += part * (chance - *mean);
@@ -244,8 +264,8 @@ impl<'a> LagrangianRelaxation<'a> {
     }
 
     /// Drops the choices, and the ends of their ranges, that alone would take
-    /// the bound down to `goal`. It must follow [`LagrangianRelaxation::minimise`] on the
-    /// same node.
+    /// the bound down to `goal` (reduced-cost fixing). The call must follow
+    /// [`LagrangianRelaxation::minimise`] on the same node.
     pub fn trim(&mut self, node: &mut CoverageNode, multipliers: &[MultiplierPair], goal: f64) {
         let gap = self.evaluate(node, multipliers) - goal;
         for (kind, multipliers) in multipliers.chunks(self.lines.targets()).enumerate() {

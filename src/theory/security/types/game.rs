@@ -6,16 +6,19 @@ use crate::theory::number::Number;
 use crate::theory::security::expansion::Expansion;
 use crate::theory::security::game::{SecurityError, SecurityGame};
 
-/// The types share their targets and resources.
+/// Several types of attacker, which share their targets and the defender's
+/// resources.
 #[derive(Debug, Clone, PartialEq)]
 pub struct SecurityTypes {
-    /// Each type's game is its outcomes.
+    /// The types, each with its two-row game of outcomes.
     outcomes: Types,
     pub resources: usize,
 }
 
 impl SecurityTypes {
-    /// There is a probability for each game. Numbered targets match any names.
+    /// Joins the games as types, with one probability for each. The games must
+    /// have the same resources and targets, though numbered targets match any
+    /// names.
     pub fn new(games: &[&SecurityGame], probabilities: Vec<Number>) -> Result<Self, SecurityError> {
         let is_named = |game: &SecurityGame| matches!(game.targets(), Actions::Named(_));
         let first = games.iter().position(|game| is_named(game)).unwrap_or(0);
@@ -49,7 +52,7 @@ impl SecurityTypes {
         &self.outcomes
     }
 
-    /// By name, if any type names them.
+    /// Returns the targets, with their names if any type names them.
     pub fn targets(&self) -> &Actions {
         let mut each = self
             .outcomes
@@ -67,12 +70,13 @@ impl SecurityTypes {
         }
     }
 
-    /// The game, if there is just one type.
+    /// Returns the game of the only type, or `None` if there are several.
     pub fn only(&self) -> Option<SecurityGame> {
         (self.outcomes.each().len() == 1).then(|| self.game(0))
     }
 
-    /// In every type.
+    /// Gives the player this threshold in every type's game. With `None`, the
+    /// player maximises.
     pub fn with_threshold(
         &self,
         player: usize,
@@ -100,8 +104,9 @@ impl SecurityTypes {
             .map(|outcomes| Ok(expansion.game(outcomes, self.targets())))
     }
 
-    /// The expectation of `value` in a cell of the outcomes, over the types
-    /// that `count`; `None` if none of those ever comes.
+    /// Returns the expectation of `value` over the cells of the outcomes, given
+    /// that the type is one that `counts`. Returns `None` if no such type has a
+    /// positive probability.
     pub fn mean(
         &self,
         outcomes_of: impl Fn(usize) -> Mix,
@@ -123,7 +128,8 @@ impl SecurityTypes {
         let value = |entry: usize| values[entry].clone();
         let mean = Precision::Exact.expectation(&mix, value);
         mix.exact = None;
-        // It is rounded only once, but floats say when it cancels to nothing.
+        // The exact mean is rounded only once. The float expectation is used
+        // only to tell when the terms cancel to nothing.
         Some(match precision {
             Precision::Exact => mean,
             Precision::Float if precision.expectation(&mix, value) == Number::ZERO => {

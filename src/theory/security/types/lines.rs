@@ -14,11 +14,12 @@ const LINE_ROUNDING: f64 = 16.0 * f64::EPSILON;
 /// a sum of chances.
 const BUDGET_ROUNDING: f64 = 4.0 * f64::EPSILON;
 
-/// A line that never rises.
+/// A bound on what a target offers, as a line in its chance. The line never
+/// rises.
 #[derive(Debug, Clone, Copy)]
 pub struct OfferLine {
     pub uncovered: f64,
-    /// What full coverage takes from it.
+    /// How much lower the line is with full coverage than with none.
     pub fall: f64,
 }
 
@@ -28,8 +29,8 @@ impl OfferLine {
         self.uncovered - self.fall * chance
     }
 
-    /// The chance at which it is `level`, which may be far outside 0 to 1. If
-    /// it is that everywhere, `tie`.
+    /// Returns the chance at which the line equals `level`, which may be far
+    /// outside 0 to 1. Returns `tie` if the line equals `level` everywhere.
     #[inline]
     pub fn chance_of(self, level: f64, tie: f64) -> f64 {
         match (self.uncovered - level) / self.fall {
@@ -39,18 +40,22 @@ impl OfferLine {
     }
 }
 
-/// One type at one target.
+/// Bounds on what both players get if one type attacks one target.
 #[derive(Debug, Clone, Copy)]
 pub struct Prospect {
-    /// The attacker gets at least the one, and at most the other.
+    /// A lower bound on the attacker's objective.
     pub least: OfferLine,
+    /// An upper bound on the attacker's objective.
     pub most: OfferLine,
-    /// The defender's weighted objective is at most these, and their mixes.
+    /// Upper bounds on the defender's weighted objective, when the target is
+    /// covered and when it is not.
     pub covered: f64,
     pub uncovered: f64,
 }
 
 impl Prospect {
+    /// Returns an upper bound on the defender's weighted objective at this
+    /// chance.
     #[inline]
     pub fn worth(&self, chance: f64) -> f64 {
         chance * self.covered + (1.0 - chance) * self.uncovered
@@ -58,14 +63,15 @@ impl Prospect {
 }
 
 pub struct Lines {
-    /// By type, and then by target.
+    /// The prospects, indexed by type and then by target.
     pub prospects: Vec<Vec<Prospect>>,
-    /// A little more than the resources.
+    /// The number of resources, raised a little to cover rounding.
     pub budget: f64,
-    /// Of the defender's objective, without any penalties.
+    /// The range of the defender's normalised objective, without any penalties.
     pub spread: f64,
 }
 
+/// Returns how far a line's end at `value` is moved outward.
 fn margin(objective: &Objective, value: f64) -> f64 {
     2.0 * objective.data_error_at(value) + LINE_ROUNDING * value.abs()
 }

@@ -3,8 +3,11 @@
 //! Once each type's target is fixed, the best coverage is a linear `program`.
 //! Choosing the targets is NP-hard, so `search` branches on them. At each
 //! `node` it narrows the coverage that is still possible, and then finds a
-//! Lagrangian `bound`. Those two work in floats that err on the safe side, so
-//! they prune exact searches too.
+//! Lagrangian `bound`. Both steps work in floats that err outward (see
+//! `lines`), so they prune exact searches too. Floats never decide a tie: every
+//! plan comes from `lp::Solver`.
+//!
+//! In this folder `kind` is the index of a type, since `type` is a keyword.
 
 mod bound;
 mod game;
@@ -29,10 +32,14 @@ use objectives::SecurityObjectives;
 use search::TargetSearch;
 use valued_plan::ValuedPlan;
 
-/// The solver proves a chance to a share of its own size. Above this, that says
-/// too little about 1 less the chance.
+/// The LP solver proves a chance to a share of its own size. Above this chance,
+/// that says too little about its complement, so the winning program is solved
+/// again exactly.
 const NEARLY_SURE: f64 = 0.8;
 
+/// Finds the best coverage when every type breaks ties for the defender. The
+/// search runs in floats, and again exactly if exact precision is asked for or
+/// the floats may be too inaccurate.
 pub fn solve(
     types: &SecurityTypes,
     precision: Precision,

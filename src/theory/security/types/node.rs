@@ -1,20 +1,23 @@
-//! A part of the search: the targets that each type may still attack, and the
+//! A node of the search: the targets that each type may still attack, and the
 //! coverage that this leaves possible.
 //!
-//! [`CoverageNode::narrow`] propagates bounds. A type's *level*, the most that it can
-//! get, is no lower than the budget can hold it, and no higher than the best of
-//! its choices offers. Every target needs the coverage that holds each type to
-//! its highest level. None needs more than holds each to its lowest, so plans
-//! that waste any are left out.
+//! [`CoverageNode::narrow`] propagates bounds. A type's *level*, the most that
+//! it can get, is no lower than the budget can hold it, and no higher than the
+//! best of its choices offers. Every target needs the coverage that holds each
+//! type to its highest level. No target needs more than the coverage that holds
+//! each type to its lowest level, so plans that waste any are left out.
 
 use super::lines::{Lines, Prospect};
 use super::objectives::SecurityObjectives;
 use crate::theory::numeric::larger;
 
-/// Bounds may creep for ever. Propagation ends once they move less than this.
+/// Propagation ends once a round takes less than this from the total width of
+/// the targets' ranges, because bounds may otherwise creep for ever.
 const LEAST_NARROWING: f64 = 1e-3;
+/// The most rounds of propagation at one node.
 const MOST_ROUNDS: usize = 12;
-/// Covers the rounding of a chance.
+/// A range of chances is empty only if its ends cross by more than this, which
+/// covers the rounding of a chance.
 const CHANCE_ROUNDING: f64 = 1e-13;
 /// A type's lowest level is lowered by this share of its terms' sizes, so that
 /// it remains a bound after rounding.
@@ -33,7 +36,8 @@ impl ChanceRange {
         most: 1.0,
     };
 
-    /// False if nothing is left.
+    /// Intersects the range with `least..=most`. Returns false if nothing is
+    /// left.
     fn narrow(&mut self, least: f64, most: f64) -> bool {
         (self.least, self.most) = (larger(self.least, least), self.most.min(most));
         let is_left = self.least <= self.most + CHANCE_ROUNDING;
@@ -49,20 +53,21 @@ pub struct TargetChoice {
     pub range: ChanceRange,
 }
 
-/// The level below which one target needs more than its least coverage.
+/// A breakpoint in the coverage that a type's level needs. Below `level`,
+/// `target` needs more than its least coverage.
 #[derive(Debug, Clone, Copy)]
 pub struct Kink {
     pub level: f64,
     pub target: usize,
-    /// The coverage that lowers the level by 1.
+    /// The coverage that lowers the target's offer by 1.
     pub rate: f64,
 }
 
 #[derive(Clone)]
 pub struct CoverageNode {
-    /// By type.
+    /// For each type, the targets that it may still attack.
     pub choices: Vec<Vec<TargetChoice>>,
-    /// By target.
+    /// For each target, the chances that are still possible.
     pub ranges: Vec<ChanceRange>,
 }
 
@@ -83,13 +88,13 @@ impl CoverageNode {
         self.choices[kind].iter().map(|choice| choice.target)
     }
 
-    /// Every type's target, if each has just one left.
+    /// Returns every type's target, if each has just one left.
     pub fn only_targets(&self) -> Option<Vec<usize>> {
         let only = |choices: &Vec<TargetChoice>| (choices.len() == 1).then(|| choices[0].target);
         self.choices.iter().map(only).collect()
     }
 
-    /// The least that one type gets from any of its choices.
+    /// Returns the least that one type can get from any of its choices.
     pub fn least_offer(&self, kind: usize, prospects: &[Prospect]) -> f64 {
         let offer = |choice: &TargetChoice| prospects[choice.target].least.at(choice.range.most);
         self.choices[kind]
@@ -98,7 +103,8 @@ impl CoverageNode {
             .fold(f64::INFINITY, f64::min)
     }
 
-    /// Writes those above `floor`, from the top.
+    /// Fills `kinks` with one type's kinks above `floor`, from the highest
+    /// down.
     pub fn kinks(&self, prospects: &[Prospect], floor: f64, kinks: &mut Vec<Kink>) {
         kinks.clear();
         for (target, (prospect, range)) in prospects.iter().zip(&self.ranges).enumerate() {
@@ -114,6 +120,8 @@ impl CoverageNode {
         kinks.sort_unstable_by(|a, b| b.level.total_cmp(&a.level));
     }
 
+    /// Returns a lower bound on one type's level, by water-filling with the
+    /// spare budget. `kinks` is scratch space.
     fn lowest_level(&self, kind: usize, lines: &Lines, kinks: &mut Vec<Kink>) -> f64 {
         let prospects = &lines.prospects[kind];
         let offers = (prospects.iter().zip(&self.ranges))
@@ -134,12 +142,14 @@ impl CoverageNode {
         floor
     }
 
-    /// What the least coverage leaves of the budget.
+    /// Returns what is left of the budget when every target has its least
+    /// coverage.
     pub fn spare(&self, lines: &Lines) -> f64 {
         lines.budget - self.ranges.iter().map(|range| range.least).sum::<f64>()
     }
 
-    /// False if no plan is left.
+    /// Narrows the ranges and drops impossible choices. Returns false if no
+    /// plan is left.
     pub fn narrow(&mut self, lines: &Lines) -> bool {
         let width = |node: &Self| {
             node.ranges
@@ -177,6 +187,9 @@ impl CoverageNode {
         true
     }
 
+    /// Keeps the type's choices that can offer at least `lowest`, and then
+    /// raises every target's least coverage to hold the type to its highest
+    /// level. Returns false if no plan is left.
     fn narrow_type(&mut self, kind: usize, prospects: &[Prospect], lowest: f64) -> bool {
         let (choices, ranges) = (&mut self.choices[kind], &mut self.ranges);
         choices.retain_mut(|TargetChoice { target, range }| {

@@ -9,12 +9,13 @@ use crate::theory::numeric::{argmax, greatest};
 use crate::theory::security::plan::Plan;
 
 pub struct SecurityObjectives<'a> {
-    /// The types side by side, weighted by their probabilities.
+    /// The defender's objectives against all the types, side by side and
+    /// weighted by their probabilities.
     pub defender: &'a Objective,
     pub attackers: Vec<Cow<'a, Objective>>,
-    /// No more than the targets.
+    /// The number of resources, capped at the number of targets.
     pub resources: usize,
-    /// The greatest probability.
+    /// The probability of the likeliest type.
     pub likeliest: f64,
     /// For each type, whether it is constant-sum.
     pub are_opposed: Vec<bool>,
@@ -25,14 +26,14 @@ impl SecurityObjectives<'_> {
         self.attackers[0].columns()
     }
 
-    /// Where `defender` has this cell of one type's outcomes.
+    /// Returns the index in `defender` of this cell of one type's outcomes.
     pub fn stacked(&self, kind: usize, cell: usize) -> usize {
         let targets = self.targets();
         cell / targets * self.defender.columns() + kind * targets + cell % targets
     }
 
-    /// The cells of `defender` that are played, with an equal share for each
-    /// type.
+    /// Returns the cells of `defender` that the plan plays, with an equal share
+    /// for each type.
     pub fn played(&self, plan: &Plan) -> Mix {
         let mut amounts = vec![0.0; self.defender.values().len()];
         for (kind, attack) in plan.attacks.iter().enumerate() {
@@ -44,8 +45,9 @@ impl SecurityObjectives<'_> {
         Mix::of_floats(&amounts)
     }
 
-    /// The targets worth trying for one type. Where a target is always best if
-    /// another is, and never worse for the defender, the other is not.
+    /// Returns the targets that are worth trying for one type. A target is left
+    /// out if another is best for the attacker whenever it is, and is never
+    /// worse for the defender.
     pub fn undominated(&self, kind: usize) -> impl Iterator<Item = usize> {
         let count = self.targets();
         let (lows, highs) = self.attackers[kind].values().split_at(count);
@@ -75,7 +77,8 @@ impl SecurityObjectives<'_> {
         self.are_opposed[kind] || values.all(|others| Some(others) == first)
     }
 
-    /// For each target, the first that is the same to every player.
+    /// Returns, for each target, the first target with the same values for the
+    /// defender and for every type. Such targets are called *twins*.
     pub fn twins(&self) -> Vec<usize> {
         let count = self.targets();
         let values = |target: usize| {

@@ -1,13 +1,15 @@
 //! The linear program in which each type is held to some of the targets.
 //!
-//! Its variables are the coverage and, for a type with several targets left,
-//! the chance of each outcome. Every type must expect at least what any target
-//! offers it. With one target for each type, that says just that they respond
-//! best. With more it is a relaxation: a loose one, but exact where types are
-//! zero-sum or flat, which is where countless choices tie.
+//! The program's variables are the coverage and, for a type with several
+//! targets left, the chance of each outcome. Every type must expect at least
+//! what any target offers it. With one target for each type, that says just
+//! that they respond best. With more, the program is a relaxation: a loose one,
+//! but exact where types are zero-sum or flat, which is where countless choices
+//! tie.
 //!
-//! The variables are divided by a power of two, and one more takes up what they
-//! leave of 1. So a constant c is written as c times the sum of them all.
+//! An `lp::Program` ranges over the simplex. So the variables are divided by a
+//! power of two, and one more variable takes up what they leave of 1. A
+//! constant c is then written as c times the sum of them all.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -33,11 +35,13 @@ const WELL_SCALED_MARGIN: f64 = 1e3;
 /// the factor is finite even for a size of 0.
 const SMALLEST_SCALED_SIZE: f64 = 1e-250;
 
-/// The outcome is `usual`, except with the chance of each variable.
+/// The cell of its outcomes that one type ends in. Each of `others` has the
+/// chance of its variable, and the cell `usual` has the rest.
 struct OutcomeLottery {
     usual: usize,
     others: Vec<Alternative>,
-    /// Set if the variables are its own, and not a target's coverage.
+    /// Whether the type has several targets left. Its variables are then its
+    /// own, and are otherwise the coverage of its one target.
     is_open: bool,
 }
 
@@ -56,16 +60,19 @@ pub struct CoverageProgram<'a> {
     objectives: &'a SecurityObjectives<'a>,
     outcomes: Vec<OutcomeLottery>,
     variables: usize,
-    /// What the variables are divided by.
+    /// The power of two by which the variables are divided.
     divisor: f64,
-    /// The powers of two that bring each type's objective to order one, and the
-    /// defender's cells that are used. A penalty elsewhere then blurs nothing.
+    /// For each type, the power of two that brings its objective to order one.
     scales: Vec<f64>,
+    /// The power of two that brings the defender's cells to order one. Only the
+    /// cells in use count, so a penalty elsewhere costs no accuracy.
     cost_scale: f64,
     accuracy: Accuracy,
 }
 
-/// `largest` is the size of the defender's cells, before `cost_scale`.
+/// Works out the error bounds of the program's floats. `largest` is the
+/// greatest size of the defender's cells that are used, before `cost_scale` is
+/// applied.
 fn accuracy(
     objectives: &SecurityObjectives,
     scales: &[f64],
@@ -81,8 +88,8 @@ fn accuracy(
     let data_error = (attackers().zip(scales))
         .map(|(attacker, scale)| attacker.data_error() * scale)
         .fold(0.0, f64::max);
-    // An entry is the sum of up to three differences, each less than 2. A cost
-    // has three cells of each type.
+    // An entry is the sum of up to three differences, each less than 2, and so
+    // carries the data error of six cells. A cost has three cells of each type.
     let (row_size, terms) = (6.0, 3 * scales.len());
     let cell_error = defender.data_error_at(largest) * cost_scale + 2.0 * dot_product_error(terms);
     let tolerance =
@@ -100,7 +107,8 @@ fn accuracy(
 }
 
 impl<'a> CoverageProgram<'a> {
-    /// Each type must be allowed a target.
+    /// Builds the program in which each type attacks one of its `allowed`
+    /// targets. Each type must be allowed at least one.
     pub fn new<T: IntoIterator<Item = usize>>(
         objectives: &'a SecurityObjectives<'a>,
         allowed: impl Iterator<Item = T>,
@@ -154,13 +162,14 @@ impl<'a> CoverageProgram<'a> {
         }
     }
 
-    /// The defender's objective for each unit of the program's.
+    /// Returns what one unit of the program's objective is in the defender's.
     pub fn unit(&self) -> f64 {
         self.divisor / self.cost_scale
     }
 
-    /// As [`Solver::improve`], with values and errors in the defender's
-    /// objective.
+    /// Returns the optimum if it is worth more than `rival`, by
+    /// [`Solver::improve`]. Values and errors are in units of the defender's
+    /// objective, and not the program's.
     pub fn improve(
         &self,
         rival: Option<&ObjectiveValue>,
@@ -183,7 +192,8 @@ impl<'a> CoverageProgram<'a> {
         }))
     }
 
-    /// By type and then by target, what these multipliers charge for coverage.
+    /// Turns the program's multipliers into the Lagrangian's `lower`
+    /// multipliers, ordered by type and then by target.
     pub fn lower_multipliers(&self, multipliers: &[Multiplier]) -> Vec<f64> {
         let count = self.objectives.targets();
         let mut lower_multipliers = vec![0.0; self.outcomes.len() * count];
@@ -196,7 +206,7 @@ impl<'a> CoverageProgram<'a> {
         lower_multipliers
     }
 
-    /// The coverage at a point of the simplex.
+    /// Returns the coverage at a point of the simplex.
     pub fn chances(&self, point: &[Weight]) -> Vec<f64> {
         let mut chances = vec![0.0; self.objectives.targets()];
         for weight in point {
@@ -214,7 +224,8 @@ impl<'a> CoverageProgram<'a> {
     }
 
     pub fn is_surely_covered(&self, optimum: &Optimum, target: usize) -> bool {
-        // Those rows follow the last type's.
+        // The rows that cap each chance at 1 follow the last type's, as if they
+        // were those of one more type.
         self.is_best(optimum, self.outcomes.len(), target)
     }
 
@@ -231,6 +242,7 @@ impl<'a> CoverageProgram<'a> {
         Coverage::of_exact(chances)
     }
 
+    /// Returns the defender's scaled objective, as a function of the variables.
     fn value<S: Scalar>(&self) -> Affine<S> {
         let (defender, mut constant, mut terms) =
             (self.objectives.defender, S::whole(0), SmallVec::new());
@@ -249,8 +261,14 @@ impl<'a> CoverageProgram<'a> {
         Affine { constant, terms }
     }
 
-    /// The rows are, in turn: no regret for each type and target, no chance
-    /// above 1 for each target, each type's chances, and the budget.
+    /// Returns the function that `row` requires not to be negative. The rows
+    /// come in this order:
+    ///
+    /// - for each type and target, the type expects at least what the target
+    ///   offers;
+    /// - for each target, its chance is at most 1;
+    /// - for each type, its own variables sum to at most 1;
+    /// - the coverage is within the budget.
     fn slack<S: Scalar>(&self, row: usize) -> Affine<S> {
         let (count, kinds) = (self.objectives.targets(), self.outcomes.len());
         let at_most = |limit: usize, variables: &mut dyn Iterator<Item = usize>| Affine {

@@ -1,4 +1,13 @@
 //! Depth-first branch and bound over the types' targets.
+//!
+//! A branch is dropped if narrowing leaves it empty, or if its linear program
+//! or its Lagrangian bound shows that it cannot beat the incumbent. Otherwise
+//! it is split on one type: either that type attacks a given target, or it does
+//! not.
+//!
+//! Invariant: the incumbent is always a plan that `lp::Solver` has proved, and
+//! any value that a search in floats gives up is added to the solver's error
+//! bound.
 
 use std::collections::HashSet;
 
@@ -13,16 +22,22 @@ use crate::theory::lp::{LpError, ObjectiveValue, Program, Solver, relax};
 use crate::theory::number::Rational;
 use crate::theory::numeric::argmax;
 
-/// Of the search for prices. A node starts from its parent's.
+/// The most steps of the search for multipliers at the root.
 const ROOT_SUBGRADIENT_STEPS: usize = 300;
+/// The most steps at any other node, which needs fewer because it starts from
+/// its parent's multipliers.
 const SUBGRADIENT_STEPS: usize = 40;
-/// A node's linear program is dear, and seldom prunes unless choices tie. So
-/// one is tried every so many nodes, and each success pays for some more.
+/// A node's linear program is expensive, and seldom prunes unless choices tie.
+/// So one is tried only once in this many nodes.
 const NODES_TO_A_PROGRAM: usize = 256;
+/// Each program that prunes its node allows this many more to be tried.
 const PROGRAMS_TO_A_SUCCESS: usize = 4;
-/// Beside a penalty it must be solved exactly, which is this much dearer.
+/// A program with a huge penalty must be solved exactly, and counts as this
+/// many ordinary ones.
 const EXACT_COST: usize = 64;
-/// Offers that a change of coverage this small would swap count as tied.
+/// Two offers count as tied if a change of coverage this small would swap them.
+/// A program's float bound is also checked by a proof if it is within this of
+/// the incumbent, in the program's units. Neither use can prune wrongly.
 const NEAR_TIE_TOLERANCE: f64 = 1e-9;
 
 pub struct TargetSearch<'a> {
@@ -38,12 +53,17 @@ pub struct TargetSearch<'a> {
     next_program: usize,
 }
 
+/// A node that waits to be explored, with what it inherits from its parent.
 #[derive(Clone)]
 struct TargetBranch {
     node: CoverageNode,
     multipliers: Vec<MultiplierPair>,
-    /// Targets have the same number here if nothing yet tells them apart.
+    /// A label for each target. Two targets have the same label if nothing yet
+    /// tells them apart.
     twins: Vec<usize>,
+    /// Whether this branch or an ancestor has reached the point where every
+    /// type's level alone gives its value, so that the program is no longer a
+    /// loose relaxation.
     was_decisive: bool,
 }
 
@@ -65,7 +85,8 @@ impl<'a> TargetSearch<'a> {
         }
     }
 
-    /// The optimum. `start` is a feasible choice of targets, if one is known.
+    /// Returns the optimum. `start` is a feasible target for each type, if such
+    /// a choice is known.
     pub fn run(mut self, start: Option<Vec<usize>>) -> Result<ValuedPlan, LpError> {
         self.offer(start.unwrap_or_else(|| self.undeterred()))?;
         let task = self.solver.watch.task("nodes", None);
@@ -88,7 +109,8 @@ impl<'a> TargetSearch<'a> {
         self.incumbent.ok_or(LpError::Inconsistent)
     }
 
-    /// What the types attack if nothing is covered, which floats tell exactly.
+    /// Returns what the types attack if nothing is covered, which floats tell
+    /// exactly.
     fn undeterred(&self) -> Vec<usize> {
         let count = self.objectives.targets();
         (self.objectives.attackers.iter())
@@ -96,12 +118,15 @@ impl<'a> TargetSearch<'a> {
             .collect()
     }
 
-    /// No bound at or below this leaves room for a better plan. An exact value
-    /// is within one rounding of its float.
+    /// Returns the value at or below which a bound leaves no room for a better
+    /// plan. It is one float below the incumbent's, because an exact value is
+    /// within one rounding of its float.
     fn goal(&self) -> f64 {
         (self.incumbent.as_ref()).map_or(f64::NEG_INFINITY, |found| found.value.float.next_down())
     }
 
+    /// Solves the program for these targets, unless they have been tried, and
+    /// keeps the plan if it beats the incumbent.
     fn offer(&mut self, targets: Vec<usize>) -> Result<(), LpError> {
         if !self.tried.contains(&targets) {
             let rival = self.incumbent.as_ref().map(|found| &found.value);
@@ -115,7 +140,8 @@ impl<'a> TargetSearch<'a> {
         Ok(())
     }
 
-    /// `None` if nothing in the branch can beat the incumbent.
+    /// Narrows and bounds the branch. Returns its bound if it must be split, or
+    /// `None` if nothing more in it can beat the incumbent.
     fn explore(&mut self, branch: &mut TargetBranch) -> Result<Option<LagrangianBound>, LpError> {
         if !branch.node.narrow(self.lines) || self.is_cut_by_program(branch)? {
             return Ok(None);
@@ -147,12 +173,14 @@ impl<'a> TargetSearch<'a> {
             .then_some(bound))
     }
 
+    /// Whether the branch's linear program prunes it. The program is tried only
+    /// when one is due, or is likely to be decisive.
     fn is_cut_by_program(&mut self, branch: &mut TargetBranch) -> Result<bool, LpError> {
         let node = &branch.node;
         let kinds = || 0..node.choices.len();
         let is_level_enough = |kind| self.objectives.is_level_enough(kind, node.targets(kind));
-        // The first time that this holds, the program will likely end the
-        // branch.
+        // The first time that every type's level is enough, the program will
+        // likely end the branch.
         let is_decisive = !branch.was_decisive && kinds().all(is_level_enough);
         branch.was_decisive |= is_decisive;
         if !is_decisive && self.nodes < self.next_program || node.only_targets().is_some() {
@@ -178,8 +206,9 @@ impl<'a> TargetSearch<'a> {
         Ok(is_cut)
     }
 
-    /// If the program's optimum is better, this tries the targets that the
-    /// types would attack there.
+    /// Whether the program, solved with a proof, prunes its branch. If its
+    /// optimum beats the incumbent, the targets that the types would attack
+    /// there are tried first.
     fn is_cut_by_proof(&mut self, program: &CoverageProgram) -> Result<bool, LpError> {
         let rival = self.incumbent.as_ref().map(|found| &found.value);
         let Some(optimum) = program.improve(rival, self.solver)? else {
@@ -209,7 +238,8 @@ impl<'a> TargetSearch<'a> {
         })
     }
 
-    /// Whether the search may give up this much. If so, it counts as error.
+    /// Whether the search may give up `excess` of the objective. If so, that
+    /// amount is recorded in the solver's error bound.
     fn is_negligible(&self, excess: f64) -> bool {
         let is_negligible = excess <= self.solver.slack(self.objectives.defender);
         if is_negligible {
@@ -218,8 +248,9 @@ impl<'a> TargetSearch<'a> {
         is_negligible
     }
 
-    /// The program's optimum also suggests targets to try, and its multipliers
-    /// suggest prices, which are all but the best in a nearly zero-sum game.
+    /// Whether a float bound on the program prunes the branch. The program's
+    /// optimum also suggests targets to try. Its multipliers suggest Lagrange
+    /// multipliers, which are all but the best in a nearly zero-sum game.
     fn is_cut_in_floats(
         &mut self,
         program: &CoverageProgram,
@@ -246,9 +277,10 @@ impl<'a> TargetSearch<'a> {
             || excess <= NEAR_TIE_TOLERANCE * unit && self.is_cut_by_proof(program)?)
     }
 
-    /// Takes the type whose picks most overstate what its response would earn.
-    /// One part holds it to its favourite, and is searched first. The other
-    /// forbids that, and its twins, which could do no better.
+    /// Splits the branch on the type whose picks in the relaxation most
+    /// overstate what its true response would earn. One part holds that type to
+    /// the target that it picked most often, and is searched first. The other
+    /// part forbids that target and its twins, which could do no better.
     fn split(
         &self,
         mut branch: TargetBranch,
@@ -284,7 +316,8 @@ impl<'a> TargetSearch<'a> {
     }
 }
 
-/// What one type would attack under this coverage, as far as floats can tell.
+/// Returns what one type would attack under this coverage, as far as floats can
+/// tell.
 fn response(prospects: &[Prospect], chances: &[f64]) -> usize {
     let offers = || prospects.iter().zip(chances);
     let (_, assured) = argmax(offers().map(|(prospect, &chance)| prospect.least.at(chance)));

@@ -1,19 +1,27 @@
-//! One type's side of the Lagrangian relaxation: what each of its choices
-//! earns at some prices.
+//! One type's subproblem in the Lagrangian relaxation (see `bound`): the value
+//! of each of its choices at given multipliers.
+//!
+//! Attacking a target at some chance fixes the type's level, and so the
+//! coverage that every target needs. The *cost* of a level is the sum of those
+//! needs beyond the least coverage, each times its `lower` multiplier. It is
+//! convex and piecewise linear in the level, with a breakpoint at each kink.
 
 use super::lines::Prospect;
 use super::node::{CoverageNode, Kink, TargetChoice};
 use crate::theory::numeric::larger;
 
-/// For one type and one target. Neither is ever negative.
+/// The two Lagrange multipliers of one type at one target. Neither is ever
+/// negative.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct MultiplierPair {
+    /// The multiplier of "the coverage is at least what the type needs".
     pub lower: f64,
+    /// The multiplier of "the coverage is at most what the type allows".
     pub upper: f64,
 }
 
-/// What one type's coverage costs beyond the least, as its level falls past one
-/// kink.
+/// One linear piece of the cost: its value at the kink at `level`, and the rate
+/// at which it grows as the level falls below that.
 #[derive(Clone, Copy)]
 struct CostPiece {
     level: f64,
@@ -21,17 +29,21 @@ struct CostPiece {
     slope: f64,
 }
 
+/// One type's kinks and the pieces of its cost, both from the highest level
+/// down.
 #[derive(Default)]
 pub struct TypeSubproblem {
     pub kinks: Vec<Kink>,
     pieces: Vec<CostPiece>,
 }
 
-/// What one choice earns as its target's coverage varies. That is concave.
+/// A type's part of the Lagrangian for one choice, as a function of the chosen
+/// target's chance. The function is concave.
 pub struct ChoiceLagrangian<'a> {
     pieces: &'a [CostPiece],
     prospect: &'a Prospect,
-    /// The payments for the target itself, with no coverage and for each unit.
+    /// The multipliers' terms for the chosen target itself: their value with no
+    /// coverage, and their slope in its chance.
     base: f64,
     per_chance: f64,
 }
@@ -46,6 +58,8 @@ impl ChoiceLagrangian<'_> {
         self.prospect.worth(chance) + self.base + self.per_chance * chance - cost
     }
 
+    /// Returns the chance in the choice's range at which the function is
+    /// greatest.
     pub fn best_chance(&self, choice: &TargetChoice) -> f64 {
         let (offer, gain) = (
             self.prospect.most,
@@ -65,6 +79,8 @@ impl ChoiceLagrangian<'_> {
 }
 
 impl TypeSubproblem {
+    /// Rebuilds the cost from the kinks and from this type's multipliers, which
+    /// are indexed by target.
     pub fn set_multipliers(&mut self, multipliers: &[MultiplierPair]) {
         self.pieces.clear();
         let mut last = CostPiece {
@@ -95,7 +111,8 @@ impl TypeSubproblem {
     ) -> ChoiceLagrangian<'a> {
         let (prospect, pair, range) =
             (&prospects[target], multipliers[target], node.ranges[target]);
-        // A flat target has no kink through which to pay its fee.
+        // A flat target has no kink, so the cost leaves out its `lower`
+        // multiplier, which is counted here instead.
         let lower = if prospect.least.fall == 0.0 {
             pair.lower
         } else {

@@ -6,14 +6,16 @@ use crate::theory::lp::{LpError, ObjectiveValue, Solver};
 use crate::theory::security::coverage::Share;
 use crate::theory::security::plan::{Attack, Plan};
 
+/// A plan, with its value in the defender's weighted objective.
 pub struct ValuedPlan {
     pub plan: Plan,
     pub value: ObjectiveValue,
 }
 
 impl ValuedPlan {
-    /// `None` if no coverage makes these the types' best targets and is worth
-    /// more than `rival`.
+    /// Returns the best plan in which each type attacks its entry of `targets`.
+    /// Returns `None` if no coverage makes those the types' best targets and is
+    /// worth more than `rival`.
     pub fn best_for(
         objectives: &SecurityObjectives,
         targets: &[usize],
