@@ -5,7 +5,7 @@
 
 use super::estimate::Estimate;
 use super::noise::{self, Noise};
-use super::payoff::{Action, Borders, Payoff, Reading, Regime};
+use super::payoff::{Action, Borders, Payoff, PayoffReading, Regime};
 use crate::theory::game::LEADER;
 
 /// At how many places in a scan the noise is measured.
@@ -27,7 +27,7 @@ impl<F: FnMut(&[Action; 2]) -> Option<f64>> BlackBox<F> {
 }
 
 impl<F: FnMut(&[Action; 2]) -> Option<f64>> Payoff for BlackBox<F> {
-    fn read(&mut self, actions: &[Action; 2], _: usize) -> Option<Reading> {
+    fn read(&mut self, actions: &[Action; 2], _: usize) -> Option<PayoffReading> {
         let value = (self.value)(actions).filter(|value| value.is_finite())?;
         let noise = self
             .noise
@@ -35,7 +35,7 @@ impl<F: FnMut(&[Action; 2]) -> Option<f64>> Payoff for BlackBox<F> {
         let error = noise
             .map_or_else(Noise::default, |(_, noise)| noise)
             .at(value);
-        Some(Reading {
+        Some(PayoffReading {
             value: Estimate { value, error },
             slope: 0.0,
             regime: Regime::default(),

@@ -7,7 +7,7 @@ use super::error::ContinuousError;
 use super::estimate::Estimate;
 use super::follower::Play;
 use super::problem::{Choices, Problem};
-use super::search::{Sample, Searched};
+use super::search::{CurveSample, SearchResult};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// How many times the search is made, on ever finer scans.
@@ -18,9 +18,9 @@ impl Problem<'_> {
     /// `commitment` that it finds.
     pub(super) fn confirmed<T>(
         &mut self,
-        mut search: impl FnMut(&mut Self) -> Searched<T>,
+        mut search: impl FnMut(&mut Self) -> SearchResult<T>,
         commitment: impl Fn(&T) -> Estimate,
-    ) -> Searched<T> {
+    ) -> SearchResult<T> {
         let mut attempt = 1;
         loop {
             let found = search(self)?;
@@ -49,7 +49,7 @@ impl Problem<'_> {
     /// Whether the `closer` look found a better response, or one as good that
     /// the tie rule prefers.
     fn is_missed(&self, usual: &Play, closer: &Play) -> bool {
-        let loosened = |mut sample: Sample, share: f64| {
+        let loosened = |mut sample: CurveSample, share: f64| {
             sample.value.error = 16.0 * sample.value.error + share * sample.value.value.abs();
             sample
         };

@@ -4,7 +4,7 @@ use super::estimate::Estimate;
 use super::formula::TINY;
 use super::payoff::{Action, Regime, mixed};
 use super::problem::{Choices, Player, Problem};
-use super::search::{Insight, Sample, Scan, Searched, Summit, Survey, keep_best};
+use super::search::{CurveSample, Insight, SampledCurve, Scan, SearchResult, Summit, keep_best};
 use crate::theory::commitment::Ties;
 use crate::theory::game::{FOLLOWER, LEADER};
 
@@ -14,10 +14,10 @@ pub struct BestResponses {
     pub sets: Vec<Summit>,
     /// It changes where the leader's action changes them abruptly.
     pub regime: Regime,
-    /// As [`Sample::clearance`].
+    /// As [`CurveSample::clearance`].
     pub clearance: f64,
     /// This count is the most borders of the follower's payoff that meet at any
-    /// one of its actions. It becomes [`Sample::meeting_borders`].
+    /// one of its actions. It becomes [`CurveSample::meeting_borders`].
     pub meeting_borders: u32,
 }
 
@@ -25,13 +25,13 @@ pub struct BestResponses {
 pub struct Play {
     pub best: BestResponses,
     /// The leader's payoff, placed at the response.
-    pub leader: Sample,
+    pub leader: CurveSample,
     /// Which of the leader's summits among the best responses that is.
     pub identity: u64,
 }
 
 impl Problem<'_> {
-    pub(super) fn play(&mut self, commitment: Action) -> Searched<Play> {
+    pub(super) fn play(&mut self, commitment: Action) -> SearchResult<Play> {
         self.watch.check()?;
         let best = self.best_responses(commitment)?;
         let mut candidates = Vec::with_capacity(best.sets.len());
@@ -55,7 +55,7 @@ impl Problem<'_> {
 
     /// The best responses are sought again in extended range if underflow may
     /// have shaped them, since payoffs that underflow look like a tie.
-    pub(super) fn best_responses(&mut self, commitment: Action) -> Searched<BestResponses> {
+    pub(super) fn best_responses(&mut self, commitment: Action) -> SearchResult<BestResponses> {
         let (follower, choices) = (&mut self.players[FOLLOWER], &self.choices[FOLLOWER]);
         let search = |follower: &mut Player| match choices {
             Choices::Interval(scan) => follower.best_in(scan, commitment, self.insight),
@@ -84,7 +84,7 @@ impl Problem<'_> {
 
     /// Those of the leader's payoff over one set of best responses, as the tie
     /// rule ranks it.
-    fn leaders_summits(&mut self, commitment: Action, set: &Summit) -> Searched<Vec<Summit>> {
+    fn leaders_summits(&mut self, commitment: Action, set: &Summit) -> SearchResult<Vec<Summit>> {
         let (ties, choices, leader) = (
             self.ties,
             &self.choices[FOLLOWER],
@@ -105,15 +105,15 @@ impl Problem<'_> {
         let last = sample(leader, set.last.at)?.standing_for(&set.last);
         let inside = inside.into_iter().map(|sample| ranked(sample, ties));
         let samples = [first].into_iter().chain(inside).chain([last]).collect();
-        let mut survey = Survey::new(|at| sample(leader, at), scan, samples);
-        survey.find_borders(self.insight)?;
-        survey.summits(self.insight)
+        let mut sampled = SampledCurve::new(|at| sample(leader, at), scan, samples);
+        sampled.find_borders(self.insight)?;
+        sampled.summits(self.insight)
     }
 }
 
 /// Whether a summit lacks a clear slope or value to mark its place.
 fn is_vague(set: &Summit, choices: &Choices) -> bool {
-    let Sample {
+    let CurveSample {
         value,
         slope,
         doubt,
@@ -126,7 +126,7 @@ fn is_vague(set: &Summit, choices: &Choices) -> bool {
 
 /// The leader's payoff, as the follower ranks it in a tie. Twice gives it back.
 #[inline]
-fn ranked(sample: Sample, ties: Ties) -> Sample {
+fn ranked(sample: CurveSample, ties: Ties) -> CurveSample {
     match ties {
         Ties::Optimistic => sample,
         Ties::Pessimistic => sample.negated(),
@@ -139,40 +139,41 @@ impl Player<'_> {
         scan: &Scan,
         commitment: Action,
         insight: Insight,
-    ) -> Searched<BestResponses> {
+    ) -> SearchResult<BestResponses> {
         let is_satisficing = self.is_satisficing();
         let samples = self.scan(commitment, &scan.points)?;
         let curve = |at| self.sample(&[commitment, Action::Point(at)], FOLLOWER, at);
-        let mut survey = Survey::new(curve, scan, samples);
-        survey.find_borders(insight)?;
+        let mut sampled = SampledCurve::new(curve, scan, samples);
+        sampled.find_borders(insight)?;
         // A band may come and go with the rounding, and so does not count.
-        let pieces = survey.samples.chunk_by(Sample::shares_piece_with);
+        let pieces = sampled.samples.chunk_by(CurveSample::shares_piece_with);
         let outline = (pieces.filter(|piece| piece.len() > 1))
             .fold(0, |hash, piece| mixed(hash, piece[0].regime.branches));
         let mut regime = Regime {
             outline: (outline >> 32) as u32,
             ..Regime::default()
         };
-        let equalities = survey.samples.iter().map(|it| it.regime.equalities);
+        let equalities = sampled.samples.iter().map(|it| it.regime.equalities);
         let meeting_borders = equalities.max().unwrap_or(0);
         let best = |sets, regime, clearance| BestResponses {
             meeting_borders,
             ..BestResponses::new(sets, regime, clearance)
         };
         if is_satisficing {
-            let runs = survey.samples.chunk_by(|a, b| a.is_met == b.is_met);
-            let runs: Vec<&[Sample]> = runs.collect();
+            let runs = sampled.samples.chunk_by(|a, b| a.is_met == b.is_met);
+            let runs: Vec<&[CurveSample]> = runs.collect();
             let is_ever_met = runs.len() > 1 || runs[0][0].is_met;
             let chosen = runs.into_iter().filter(|run| run[0].is_met == is_ever_met);
             // The pieces at its ends tell one stretch from another.
-            let identity =
-                |run: &[Sample]| mixed(run[0].regime.branches, run[run.len() - 1].regime.branches);
+            let identity = |run: &[CurveSample]| {
+                mixed(run[0].regime.branches, run[run.len() - 1].regime.branches)
+            };
             let sets = chosen
                 .map(|run| Summit::plateau(run, identity(run)))
                 .collect();
-            return Ok(best(sets, regime, nearest_miss(&survey.samples)));
+            return Ok(best(sets, regime, nearest_miss(&sampled.samples)));
         }
-        let mut sets = survey.summits(insight)?;
+        let mut sets = sampled.summits(insight)?;
         let clearance = keep_best(&mut sets);
         for plateau in sets.iter().filter(|set| set.is_plateau()) {
             regime.branch(plateau.identity);
@@ -182,7 +183,7 @@ impl Player<'_> {
         Ok(best(sets, regime, clearance))
     }
 
-    fn best_of(&mut self, count: usize, commitment: Action) -> Searched<BestResponses> {
+    fn best_of(&mut self, count: usize, commitment: Action) -> SearchResult<BestResponses> {
         let (mut sets, mut regime) = (Vec::with_capacity(count), Regime::default());
         for position in 0..count {
             let actions = [commitment, Action::Listed(position)];
@@ -228,7 +229,7 @@ impl BestResponses {
 
 /// How near a satisficer is to gaining its first satisfying action, or to
 /// losing its last.
-fn nearest_miss(samples: &[Sample]) -> f64 {
+fn nearest_miss(samples: &[CurveSample]) -> f64 {
     let best = samples
         .iter()
         .reduce(|best, it| if it.is_above(best) { it } else { best });

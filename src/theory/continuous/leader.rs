@@ -8,7 +8,7 @@ use super::noise::{self, Noise};
 use super::outcome::Choice;
 use super::payoff::{Action, Borders};
 use super::problem::{Choices, Problem};
-use super::search::{Curve, Insight, Sample, Searched, Summit, Survey, keep_best};
+use super::search::{CurveFn, CurveSample, Insight, SampledCurve, SearchResult, Summit, keep_best};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// How many points of an interval the leader's payoff is tried at, off the
@@ -17,12 +17,12 @@ const TRIED: usize = 9;
 
 /// The search's best commitment, and every one that it looked at first.
 pub struct Commitments {
-    pub top: Sample,
-    pub samples: Vec<Sample>,
+    pub top: CurveSample,
+    pub samples: Vec<CurveSample>,
 }
 
 impl Problem<'_> {
-    pub(super) fn best_commitment(&mut self) -> Searched<Commitments> {
+    pub(super) fn best_commitment(&mut self) -> SearchResult<Commitments> {
         for commitment in self.tried(LEADER) {
             self.require_defined(commitment)?;
         }
@@ -31,7 +31,7 @@ impl Problem<'_> {
         // The curve and its switching functions both play the game, in turn.
         let (insight, problem) = (self.insight, RefCell::new(self));
         let noise = Cell::new(None::<Noise>);
-        let blurred = |mut sample: Sample| {
+        let blurred = |mut sample: CurveSample| {
             let least = noise
                 .get()
                 .map_or(0.0, |noise| noise.at(sample.value.value));
@@ -49,22 +49,22 @@ impl Problem<'_> {
                     .points
                     .iter()
                     .map(|&point| curve(Estimate::rounded(point)));
-                let mut samples: Vec<Sample> = samples.collect::<Searched<_>>()?;
+                let mut samples: Vec<CurveSample> = samples.collect::<SearchResult<_>>()?;
                 if insight == Insight::Values {
                     noise.set(Some(noise_near_best(&samples, curve)?));
                     samples = samples.into_iter().map(blurred).collect();
                 }
-                let mut survey = Survey::new(curve, &scan, samples);
-                survey.find_breaks(Insight::Values)?;
-                survey.find_turns(|sample: &Sample, values: &mut Vec<Estimate>| {
+                let mut sampled = SampledCurve::new(curve, &scan, samples);
+                sampled.find_breaks(Insight::Values)?;
+                sampled.find_turns(|sample: &CurveSample, values: &mut Vec<Estimate>| {
                     problem.borrow_mut().switching_values(sample, values)
                 })?;
-                survey.close_borders(Insight::Values)?;
-                (survey.summits(Insight::Values)?, survey.samples)
+                sampled.close_borders(Insight::Values)?;
+                (sampled.summits(Insight::Values)?, sampled.samples)
             }
             Choices::List(count) => {
                 let each = (0..count).map(|position| curve(Estimate::exact(position as f64)));
-                let samples: Vec<Sample> = each.collect::<Searched<_>>()?;
+                let samples: Vec<CurveSample> = each.collect::<SearchResult<_>>()?;
                 (
                     samples.iter().map(|&it| Summit::peak(it, 0)).collect(),
                     samples,
@@ -78,10 +78,10 @@ impl Problem<'_> {
 
     /// The commitment that could most exceed the best one, if the guess at the
     /// response to it were wrong. It is an error if the guess itself does.
-    pub(super) fn unresolved_rival(&self, found: &Commitments) -> Searched<Option<Choice>> {
+    pub(super) fn unresolved_rival(&self, found: &Commitments) -> SearchResult<Option<Choice>> {
         let Estimate { value, error } = found.top.value;
         let bar = value + 4.0 * error + 1e-6 * value.abs();
-        let hope = |it: &&Sample| it.value.value + it.value.error;
+        let hope = |it: &&CurveSample| it.value.value + it.value.error;
         let rivals = (found.samples.iter())
             .filter(|it| it.is_guess && it.is_met >= found.top.is_met && hope(it) > bar);
         if let Some(better) = rivals.clone().find(|it| it.value.value > bar) {
@@ -94,7 +94,7 @@ impl Problem<'_> {
     }
 
     /// What a commitment is worth to the leader.
-    pub(super) fn worth(&mut self, at: Estimate) -> Searched<Sample> {
+    pub(super) fn worth(&mut self, at: Estimate) -> SearchResult<CurveSample> {
         let commitment = self.choices[LEADER].action(at);
         let play = self.play(commitment)?;
         let actions = [commitment, self.choices[FOLLOWER].action(play.leader.at)];
@@ -121,7 +121,7 @@ impl Problem<'_> {
 
     /// How much the doubt about a response could move the leader's payoff, for
     /// a payoff that does not work that out itself. A jump is on one side only.
-    fn sway(&mut self, commitment: Action, response: &Sample) -> Searched<f64> {
+    fn sway(&mut self, commitment: Action, response: &CurveSample) -> SearchResult<f64> {
         let mut least = f64::INFINITY;
         for at in self.beside_response(response) {
             let moved =
@@ -133,7 +133,7 @@ impl Problem<'_> {
 
     /// The follower's actions as far from a response as its doubt. A doubt that
     /// passes both ends of the interval gives those.
-    pub(super) fn beside_response(&self, response: &Sample) -> Vec<Estimate> {
+    pub(super) fn beside_response(&self, response: &CurveSample) -> Vec<Estimate> {
         let points = self.beside(FOLLOWER, response.position(), response.doubt);
         match &self.choices[FOLLOWER] {
             Choices::Interval(scan) if points.is_empty() && response.doubt > scan.width() / 2.0 => {
@@ -155,7 +155,7 @@ impl Problem<'_> {
 
     /// The search reads the leader's payoff only where the follower goes. One
     /// that fails elsewhere is a slip all the same.
-    pub(super) fn require_defined(&mut self, commitment: Action) -> Searched<()> {
+    pub(super) fn require_defined(&mut self, commitment: Action) -> SearchResult<()> {
         for response in self.tried(FOLLOWER) {
             self.watch.check()?;
             self.players[LEADER].sample(&[commitment, response], FOLLOWER, Estimate::ZERO)?;
@@ -177,7 +177,7 @@ impl Problem<'_> {
 
 /// The noise of the leader's curve around the best of its `samples`, where it
 /// decides the digits of the answer.
-fn noise_near_best(samples: &[Sample], mut curve: impl Curve) -> Searched<Noise> {
+fn noise_near_best(samples: &[CurveSample], mut curve: impl CurveFn) -> SearchResult<Noise> {
     const CELLS_EACH_SIDE: usize = 2;
     let higher = |best: usize, it: usize| {
         if samples[it].is_above(&samples[best]) {
@@ -199,8 +199,8 @@ fn noise_near_best(samples: &[Sample], mut curve: impl Curve) -> Searched<Noise>
 
 /// The first of some tied commitments that does not owe the tie to a large
 /// error of its own, and is no limit if that can be had. There is at least one.
-fn first_sure(mut tops: Vec<Sample>) -> Sample {
-    let least = |top: &Sample| top.value.value - top.value.error;
+fn first_sure(mut tops: Vec<CurveSample>) -> CurveSample {
+    let least = |top: &CurveSample| top.value.value - top.value.error;
     let surest =
         (tops.iter().copied()).fold(
             tops[0],

@@ -7,8 +7,8 @@ use super::error::ContinuousError;
 use super::estimate::{Estimate, good_digits};
 use super::payoff::Action;
 use super::problem::{Choices, Problem};
-use super::replay::{Changes, Unrounded};
-use super::search::{Insight, Sample, Searched};
+use super::replay::{ReplayChanges, Unrounded};
+use super::search::{CurveSample, Insight, SearchResult};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// A change seen over one doubt can understate the distance to a limit by this
@@ -56,7 +56,7 @@ impl Problem<'_> {
         commitment: Estimate,
         doubt: f64,
         is_limit: bool,
-    ) -> Searched<Outcome> {
+    ) -> SearchResult<Outcome> {
         let mut played = self.unrounded(commitment)?;
         played.response.doubt = self.doubt(FOLLOWER, &played.response);
         let attained = !is_limit && !played.response.is_limit;
@@ -75,7 +75,7 @@ impl Problem<'_> {
             let error = least.max(SAFETY * error.max(changes.utilities[player]));
             Estimate { value, error }
         });
-        let response = |(sample, change): (&Sample, &f64)| {
+        let response = |(sample, change): (&CurveSample, &f64)| {
             let doubt = SAFETY * change + self.doubt(FOLLOWER, sample);
             self.choice(FOLLOWER, sample.position(), doubt)
         };
@@ -99,7 +99,7 @@ impl Problem<'_> {
     }
 
     /// Fails if neither the response nor the value has three good digits.
-    fn require_resolved(&self, played: &Unrounded, changes: &Changes) -> Searched<()> {
+    fn require_resolved(&self, played: &Unrounded, changes: &ReplayChanges) -> SearchResult<()> {
         let Choices::Interval(scan) = &self.choices[FOLLOWER] else {
             return Ok(());
         };
@@ -117,7 +117,7 @@ impl Problem<'_> {
     }
 
     /// How far a player's action may be from the one that it stands for.
-    pub(super) fn doubt(&self, player: usize, sample: &Sample) -> f64 {
+    pub(super) fn doubt(&self, player: usize, sample: &CurveSample) -> f64 {
         let point = sample.position();
         match (&self.choices[player], self.insight) {
             (Choices::List(_), _) => 0.0,

@@ -15,7 +15,7 @@ pub enum Action {
 pub trait Payoff {
     /// `along` is the player whose action the slope is taken in. Gives `None`
     /// where the payoff is undefined.
-    fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading>;
+    fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<PayoffReading>;
 
     /// Adds the positions of those of the follower's `points` that a search
     /// needs: the ends, and enough between them to show every change of regime,
@@ -44,7 +44,7 @@ pub trait Payoff {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Reading {
+pub struct PayoffReading {
     pub value: Estimate,
     /// 0 or NaN if the payoff shows no direction here.
     pub slope: f64,

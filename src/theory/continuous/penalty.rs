@@ -13,22 +13,22 @@ use super::estimate::Estimate;
 use super::follower::BestResponses;
 use super::payoff::Action;
 use super::problem::{Choices, Problem};
-use super::search::Searched;
+use super::search::SearchResult;
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// What it takes to call a loss a penalty.
-struct Evidence {
+struct PenaltyCriteria {
     least_loss: f64,
     /// The least ratio of the sizes on the two sides of a cliff.
     least_cliff: f64,
 }
 
 /// Where every action loses the same, little more evidence is needed.
-const IF_FLAT: Evidence = Evidence {
+const IF_FLAT: PenaltyCriteria = PenaltyCriteria {
     least_loss: 999.0,
     least_cliff: 10.0,
 };
-const OTHERWISE: Evidence = Evidence {
+const OTHERWISE: PenaltyCriteria = PenaltyCriteria {
     least_loss: 1e4,
     least_cliff: 100.0,
 };
@@ -36,7 +36,7 @@ const OTHERWISE: Evidence = Evidence {
 const SURE_LOSS: f64 = 999_999.0;
 
 impl Problem<'_> {
-    pub(super) fn has_only_penalties(&mut self, best: &BestResponses) -> Searched<bool> {
+    pub(super) fn has_only_penalties(&mut self, best: &BestResponses) -> SearchResult<bool> {
         let loss = -best.sets[0].top.value.value;
         let is_flat = match &self.choices[FOLLOWER] {
             Choices::List(count) => *count > 1 && best.sets.len() == *count,
@@ -67,7 +67,7 @@ impl Problem<'_> {
     }
 
     /// The follower's best payoff at each commitment of the scan that has one.
-    fn best_payoffs(&mut self) -> Searched<Vec<f64>> {
+    fn best_payoffs(&mut self) -> SearchResult<Vec<f64>> {
         let commitments: Vec<Action> = match &self.choices[LEADER] {
             Choices::List(count) => (0..*count).map(Action::Listed).collect(),
             Choices::Interval(scan) => {

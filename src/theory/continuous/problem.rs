@@ -3,7 +3,7 @@
 use super::error::{ContinuousError, Part};
 use super::estimate::Estimate;
 use super::payoff::{Action, Payoff};
-use super::search::{Insight, Sample, Scan, Searched};
+use super::search::{CurveSample, Insight, Scan, SearchResult};
 use crate::base::watch::Watch;
 use crate::theory::commitment::Ties;
 use crate::theory::game::FOLLOWER;
@@ -71,7 +71,7 @@ impl<'a> Player<'a> {
         actions: &[Action; 2],
         along: usize,
         at: Estimate,
-    ) -> Searched<Sample> {
+    ) -> SearchResult<CurveSample> {
         let player = self.role;
         let undefined = |part| ContinuousError::Undefined {
             player,
@@ -79,7 +79,7 @@ impl<'a> Player<'a> {
             actions: *actions,
         };
         let reading = (self.payoff.read(actions, along)).ok_or_else(|| undefined(Part::Payoff))?;
-        let mut sample = Sample::new(at, &reading);
+        let mut sample = CurveSample::new(at, &reading);
         match &mut self.goal {
             Aim::Maximise => {}
             Aim::Threshold(threshold) => {
@@ -111,7 +111,7 @@ impl<'a> Player<'a> {
     }
 
     /// Samples at those of the follower's `points` where something happens.
-    pub fn scan(&mut self, commitment: Action, points: &[f64]) -> Searched<Vec<Sample>> {
+    pub fn scan(&mut self, commitment: Action, points: &[f64]) -> SearchResult<Vec<CurveSample>> {
         let mut marks = Vec::with_capacity(16);
         let threshold = match &mut self.goal {
             Aim::Maximise => None,

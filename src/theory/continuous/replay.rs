@@ -5,20 +5,20 @@ use super::estimate::Estimate;
 use super::follower::BestResponses;
 use super::payoff::Action;
 use super::problem::{Choices, Problem};
-use super::search::{Insight, Sample, Searched};
+use super::search::{CurveSample, Insight, SearchResult};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// One play of the game, with nothing rounded.
 pub struct Unrounded {
     pub actions: [Action; 2],
-    pub response: Sample,
+    pub response: CurveSample,
     /// Each player's.
-    pub payoffs: [Sample; 2],
+    pub payoffs: [CurveSample; 2],
     pub best: BestResponses,
 }
 
 /// How far things move when the actions move by their doubts.
-pub struct Changes {
+pub struct ReplayChanges {
     pub utilities: [f64; 2],
     /// One for each of [`Unrounded::reported`].
     pub responses: Vec<f64>,
@@ -26,7 +26,7 @@ pub struct Changes {
 
 impl Unrounded {
     /// The response, and then the two ends of each set of best responses.
-    pub fn reported(&self) -> impl Iterator<Item = &Sample> {
+    pub fn reported(&self) -> impl Iterator<Item = &CurveSample> {
         let ends = (self.best.sets.iter()).flat_map(|set| [&set.first, &set.last]);
         [&self.response].into_iter().chain(ends)
     }
@@ -39,7 +39,7 @@ impl Problem<'_> {
         played: &Unrounded,
         commitment: Estimate,
         doubt: f64,
-    ) -> Searched<Changes> {
+    ) -> SearchResult<ReplayChanges> {
         let mut nearby = self.with_response_moved(played)?;
         let mut responses = vec![0.0_f64; played.reported().count()];
         let own = self.worth(commitment)?;
@@ -64,7 +64,7 @@ impl Problem<'_> {
             let changes = nearby.iter().map(|it| (it[player].value.value - own).abs());
             changes.fold(0.0, f64::max)
         });
-        Ok(Changes {
+        Ok(ReplayChanges {
             utilities,
             responses,
         })
@@ -76,7 +76,7 @@ impl Problem<'_> {
         &mut self,
         played: &Unrounded,
         found: Option<f64>,
-    ) -> Searched<()> {
+    ) -> SearchResult<()> {
         let points = [found, Some(played.response.position())];
         for (mover, side) in [LEADER, FOLLOWER]
             .into_iter()
@@ -108,7 +108,7 @@ impl Problem<'_> {
     }
 
     /// Where regimes do not show jumps, the size of the change must.
-    fn is_gradual(&self, player: usize, [from, to]: [&Sample; 2], distance: f64) -> bool {
+    fn is_gradual(&self, player: usize, [from, to]: [&CurveSample; 2], distance: f64) -> bool {
         let (Insight::Values, Choices::Interval(scan)) = (self.insight, &self.choices[player])
         else {
             return true;
@@ -119,7 +119,7 @@ impl Problem<'_> {
     }
 
     /// Both payoffs, with the response moved by its doubt.
-    fn with_response_moved(&mut self, played: &Unrounded) -> Searched<Vec<[Sample; 2]>> {
+    fn with_response_moved(&mut self, played: &Unrounded) -> SearchResult<Vec<[CurveSample; 2]>> {
         let (response, mut nearby) = (&played.response, Vec::new());
         for at in self.beside_response(response) {
             let moved = self.payoffs(&[played.actions[LEADER], Action::Point(at)], at)?;
@@ -132,7 +132,7 @@ impl Problem<'_> {
         Ok(nearby)
     }
 
-    pub(super) fn unrounded(&mut self, at: Estimate) -> Searched<Unrounded> {
+    pub(super) fn unrounded(&mut self, at: Estimate) -> SearchResult<Unrounded> {
         let commitment = self.choices[LEADER].action(at);
         let play = self.play(commitment)?;
         let actions = [commitment, self.choices[FOLLOWER].action(play.leader.at)];
@@ -144,7 +144,7 @@ impl Problem<'_> {
         })
     }
 
-    fn payoffs(&mut self, actions: &[Action; 2], at: Estimate) -> Searched<[Sample; 2]> {
+    fn payoffs(&mut self, actions: &[Action; 2], at: Estimate) -> SearchResult<[CurveSample; 2]> {
         let [leader, follower] = &mut self.players;
         Ok([
             leader.sample(actions, FOLLOWER, at)?,

@@ -6,12 +6,12 @@ use std::cmp::Ordering;
 use super::estimate::{Estimate, good_digits, is_round, last_good_place, to_place};
 use super::outcome::{Choice, Outcome};
 use super::problem::Problem;
-use super::search::{Insight, Sample, Searched};
+use super::search::{CurveSample, Insight, SearchResult};
 use crate::theory::game::LEADER;
 
 impl Problem<'_> {
     /// The outcome of the search's best commitment.
-    pub(super) fn best_outcome(&mut self, top: &Sample) -> Searched<Outcome> {
+    pub(super) fn best_outcome(&mut self, top: &CurveSample) -> SearchResult<Outcome> {
         let mut outcome = self.outcome(top.at, self.reach(top), top.is_limit)?;
         // Only the search has measured the noise in the leader's own payoff.
         if self.insight == Insight::Values && top.value.error > outcome.leader_utility.error {
@@ -38,9 +38,9 @@ impl Problem<'_> {
     /// in digits that are not good.
     fn as_good_at_border(
         &mut self,
-        limit: &Sample,
+        limit: &CurveSample,
         reported: &Outcome,
-    ) -> Searched<Option<(Sample, Outcome)>> {
+    ) -> SearchResult<Option<(CurveSample, Outcome)>> {
         for at in self.beside(LEADER, limit.position(), limit.doubt) {
             let mut border = self.worth(at)?;
             if border.shares_piece_with(limit) {
@@ -61,7 +61,7 @@ impl Problem<'_> {
 
     /// How far to move a commitment, to see which digits depend on it. Its
     /// [`Self::doubt`] has room to spare, which a square root would magnify.
-    fn reach(&self, top: &Sample) -> f64 {
+    fn reach(&self, top: &CurveSample) -> f64 {
         let doubt = self.doubt(LEADER, top);
         match self.insight {
             Insight::Slopes => doubt.min(top.doubt.max(4.0 * f64::EPSILON * top.position().abs())),
@@ -72,7 +72,7 @@ impl Problem<'_> {
     /// Rounds a commitment to a point that earns as much, so that `respond`
     /// agrees with `solve` at a jump. Gives `None` if the jump is at a round
     /// number that is on the wrong side of it.
-    fn safe_rounding(&mut self, top: &Sample, doubt: f64) -> Searched<Option<f64>> {
+    fn safe_rounding(&mut self, top: &CurveSample, doubt: f64) -> SearchResult<Option<f64>> {
         let (point, coarsest) = (top.position(), last_good_place(doubt));
         let mut least = *top;
         let Estimate { value, error } = top.value;

@@ -5,16 +5,16 @@
 use super::estimate::Estimate;
 use super::payoff::Action;
 use super::problem::{Choices, Player, Problem};
-use super::search::{Insight, Sample, Searched};
+use super::search::{CurveSample, Insight, SearchResult};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 impl Problem<'_> {
     /// Adds the switching functions' values at a `sample` of the leader's curve.
     pub(super) fn switching_values(
         &mut self,
-        sample: &Sample,
+        sample: &CurveSample,
         values: &mut Vec<Estimate>,
-    ) -> Searched<()> {
+    ) -> SearchResult<()> {
         let start = values.len();
         let commitment = self.choices[LEADER].action(sample.at);
         let actions = [commitment, self.choices[FOLLOWER].action(sample.response)];
@@ -24,7 +24,7 @@ impl Problem<'_> {
         let mut shortfall = |rival: Action| {
             let rival = follower.sample(&[commitment, rival], FOLLOWER, Estimate::ZERO)?;
             values.push(best.value - rival.value);
-            Searched::Ok(())
+            SearchResult::Ok(())
         };
         match &self.choices[FOLLOWER] {
             Choices::List(count) => (0..*count).map(Action::Listed).try_for_each(shortfall)?,

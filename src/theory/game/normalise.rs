@@ -17,14 +17,14 @@ const MODEST_OFFSET: f64 = 256.0;
 
 pub struct Normalised {
     pub values: Vec<f64>,
-    pub origin: Origin,
+    pub origin: ObjectiveOrigin,
     /// No value is further than this from the exact one that it stands for.
     pub data_error: f64,
 }
 
 /// How an objective's floats lead back to exact values.
 #[derive(Debug, Clone)]
-pub enum Origin {
+pub enum ObjectiveOrigin {
     /// 0 or 1.
     Satisfaction,
     /// Each float stands for its shortest decimal.
@@ -36,12 +36,12 @@ pub enum Origin {
         span: f64,
         denominator: i64,
     },
-    Scaled(Arc<Scaled>),
+    Scaled(Arc<ScaledPayoffs>),
 }
 
 /// The exact value is (number − shift) / unit.
 #[derive(Debug)]
-pub struct Scaled {
+pub struct ScaledPayoffs {
     numbers: Arc<[Number]>,
     shift: Rational,
     pub unit: Rational,
@@ -51,7 +51,7 @@ pub struct Scaled {
     pub nudge: f64,
 }
 
-impl Scaled {
+impl ScaledPayoffs {
     pub fn exact(&self, cell: usize) -> Rational {
         (self.numbers[cell].to_rational() - &self.shift) / &self.unit
     }
@@ -118,7 +118,7 @@ fn on_grid(numbers: &[Number]) -> Option<Normalised> {
     let span = steps * divisor as f64;
     let mut values = Vec::with_capacity(numbers.len());
     whole().for_each(|value| values.push(f64::from((value - least) as u32) / span));
-    let origin = Origin::Grid {
+    let origin = ObjectiveOrigin::Grid {
         step: 1.0 / steps,
         span,
         denominator: common,
@@ -135,7 +135,7 @@ fn on_grid(numbers: &[Number]) -> Option<Normalised> {
 fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
     let (least, most) = extremes(floats);
     let (range, magnitude) = (most - least, most.abs().max(least.abs()));
-    let mut scaled = Scaled {
+    let mut scaled = ScaledPayoffs {
         numbers,
         shift: Rational::ZERO,
         unit: Rational::ONE,
@@ -196,7 +196,7 @@ fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
     let data_error = data_error + scaled.nudge;
     Normalised {
         values,
-        origin: Origin::Scaled(Arc::new(scaled)),
+        origin: ObjectiveOrigin::Scaled(Arc::new(scaled)),
         data_error,
     }
 }

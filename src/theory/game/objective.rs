@@ -17,7 +17,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::normalise::{Normalised, Origin, normalise};
+use super::normalise::{Normalised, ObjectiveOrigin, normalise};
 use super::spread::{Gaps, extremes, spread};
 use crate::theory::number::{ExactSum, IBig, Number, Rational, binary_value};
 
@@ -33,7 +33,7 @@ pub struct Objective {
     values: Arc<[f64]>,
     rows: usize,
     columns: usize,
-    origin: Origin,
+    origin: ObjectiveOrigin,
     data_error: f64,
     size: f64,
     tolerance: f64,
@@ -45,7 +45,7 @@ impl Objective {
     fn new(
         values: Arc<[f64]>,
         rows: usize,
-        origin: Origin,
+        origin: ObjectiveOrigin,
         data_error: f64,
         size: f64,
         tolerance: f64,
@@ -66,7 +66,14 @@ impl Objective {
     #[inline]
     /// A satisficer's objective, whose values are all 0 or 1.
     pub fn binary(values: Arc<[f64]>, rows: usize) -> Self {
-        Self::new(values, rows, Origin::Satisfaction, 0.0, 1.0, LP_TOLERANCE)
+        Self::new(
+            values,
+            rows,
+            ObjectiveOrigin::Satisfaction,
+            0.0,
+            1.0,
+            LP_TOLERANCE,
+        )
     }
 
     /// Every value is from `least`, which is 0 or `-most`, to `most`.
@@ -75,7 +82,7 @@ impl Objective {
         Self::new(
             values,
             rows,
-            Origin::Draws,
+            ObjectiveOrigin::Draws,
             most * f64::EPSILON,
             most - least,
             LP_TOLERANCE,
@@ -89,7 +96,7 @@ impl Objective {
             data_error,
         } = normalise(numbers, floats);
         let (least, most) = extremes(&values);
-        let step = if let Origin::Grid { step, .. } = origin {
+        let step = if let ObjectiveOrigin::Grid { step, .. } = origin {
             step
         } else {
             0.0
@@ -176,21 +183,21 @@ impl Objective {
     pub fn exact(&self, cell: usize) -> Rational {
         let value = self.values[cell];
         match &self.origin {
-            Origin::Satisfaction | Origin::Grid { .. } => binary_value(value),
-            Origin::Draws => Number::Float(value).to_rational(),
-            Origin::Scaled(scaled) => scaled.exact(cell),
+            ObjectiveOrigin::Satisfaction | ObjectiveOrigin::Grid { .. } => binary_value(value),
+            ObjectiveOrigin::Draws => Number::Float(value).to_rational(),
+            ObjectiveOrigin::Scaled(scaled) => scaled.exact(cell),
         }
     }
 
     /// The exact sum of some cells, each taken a whole number of times.
     pub fn exact_sum<'a>(&self, terms: impl Iterator<Item = (usize, &'a IBig)>) -> Rational {
-        if let Origin::Scaled(scaled) = &self.origin {
+        if let ObjectiveOrigin::Scaled(scaled) = &self.origin {
             return scaled.exact_sum(terms);
         }
         let mut sum = ExactSum::default();
         for (cell, times) in terms {
             match self.origin {
-                Origin::Draws => sum.add_number(&Number::Float(self.values[cell]), times),
+                ObjectiveOrigin::Draws => sum.add_number(&Number::Float(self.values[cell]), times),
                 _ => sum.add(&self.exact(cell), times),
             }
         }
@@ -230,9 +237,11 @@ impl Objective {
     #[inline]
     pub fn data_error_at(&self, value: f64) -> f64 {
         match &self.origin {
-            Origin::Satisfaction | Origin::Grid { .. } => 0.0,
-            Origin::Draws => f64::EPSILON * value.abs(),
-            Origin::Scaled(scaled) => f64::EPSILON * value.abs() + scaled.nudge + f64::MIN_POSITIVE,
+            ObjectiveOrigin::Satisfaction | ObjectiveOrigin::Grid { .. } => 0.0,
+            ObjectiveOrigin::Draws => f64::EPSILON * value.abs(),
+            ObjectiveOrigin::Scaled(scaled) => {
+                f64::EPSILON * value.abs() + scaled.nudge + f64::MIN_POSITIVE
+            }
         }
     }
 
@@ -240,21 +249,21 @@ impl Objective {
     #[inline]
     pub fn unit(&self) -> f64 {
         match &self.origin {
-            Origin::Satisfaction | Origin::Draws => 1.0,
-            Origin::Grid {
+            ObjectiveOrigin::Satisfaction | ObjectiveOrigin::Draws => 1.0,
+            ObjectiveOrigin::Grid {
                 span, denominator, ..
             } => span / *denominator as f64,
-            Origin::Scaled(scaled) => scaled.float_unit,
+            ObjectiveOrigin::Scaled(scaled) => scaled.float_unit,
         }
     }
 
     pub fn exact_unit(&self) -> Rational {
         match &self.origin {
-            Origin::Satisfaction | Origin::Draws => Rational::ONE,
-            Origin::Grid {
+            ObjectiveOrigin::Satisfaction | ObjectiveOrigin::Draws => Rational::ONE,
+            ObjectiveOrigin::Grid {
                 span, denominator, ..
             } => binary_value(*span) / IBig::from(*denominator),
-            Origin::Scaled(scaled) => scaled.unit.clone(),
+            ObjectiveOrigin::Scaled(scaled) => scaled.unit.clone(),
         }
     }
 
@@ -305,14 +314,14 @@ impl Objective {
     /// on a coarse grid.
     pub fn step(&self) -> Option<f64> {
         match self.origin {
-            Origin::Satisfaction => Some(1.0),
-            Origin::Grid { step, .. } => Some(step),
-            Origin::Draws | Origin::Scaled(_) => None,
+            ObjectiveOrigin::Satisfaction => Some(1.0),
+            ObjectiveOrigin::Grid { step, .. } => Some(step),
+            ObjectiveOrigin::Draws | ObjectiveOrigin::Scaled(_) => None,
         }
     }
 
     pub fn is_satisfaction(&self) -> bool {
-        matches!(self.origin, Origin::Satisfaction)
+        matches!(self.origin, ObjectiveOrigin::Satisfaction)
     }
 
     /// The values in the player's own units, less the least of them.

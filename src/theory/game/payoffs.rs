@@ -14,13 +14,13 @@ pub struct Payoffs {
     floats: Arc<[f64]>,
     /// As they were given, unless all are floats.
     given: Option<Arc<[Number]>>,
-    objective: Prepared,
+    objective: ObjectiveCache,
 }
 
 /// The objective that goes with the payoffs. Random games come by the million,
 /// so theirs is made at once, without the cost of a lock.
 #[derive(Debug, Clone)]
-enum Prepared {
+enum ObjectiveCache {
     Already(Objective),
     OnDemand(OnceLock<Objective>),
 }
@@ -40,7 +40,7 @@ impl Payoffs {
         Ok(Self {
             floats,
             given: None,
-            objective: Prepared::OnDemand(OnceLock::new()),
+            objective: ObjectiveCache::OnDemand(OnceLock::new()),
         })
     }
 
@@ -52,7 +52,12 @@ impl Payoffs {
     #[inline(always)]
     pub(super) fn of_draws(floats: Arc<[f64]>, rows: usize, least: f64, most: f64) -> Self {
         Self {
-            objective: Prepared::Already(Objective::of_draws(floats.clone(), rows, least, most)),
+            objective: ObjectiveCache::Already(Objective::of_draws(
+                floats.clone(),
+                rows,
+                least,
+                most,
+            )),
             floats,
             given: None,
         }
@@ -82,8 +87,8 @@ impl Payoffs {
     #[inline]
     pub fn objective(&self, rows: usize) -> &Objective {
         match &self.objective {
-            Prepared::Already(objective) => objective,
-            Prepared::OnDemand(objective) => objective.get_or_init(|| {
+            ObjectiveCache::Already(objective) => objective,
+            ObjectiveCache::OnDemand(objective) => objective.get_or_init(|| {
                 let numbers = self
                     .given
                     .clone()
@@ -123,7 +128,7 @@ impl Payoffs {
                 .given
                 .as_ref()
                 .map(|given| cells.iter().map(|&cell| given[cell].clone()).collect()),
-            objective: Prepared::OnDemand(OnceLock::new()),
+            objective: ObjectiveCache::OnDemand(OnceLock::new()),
         }
     }
 }

@@ -2,11 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::step::{Check, Formula, Function, Sign, Slot, Step};
+use super::step::{Check, Formula, FormulaStep, Function, Sign, Slot};
 
 pub struct Builder {
-    steps: Vec<Step>,
-    slots: HashMap<Step, Slot>,
+    steps: Vec<FormulaStep>,
+    slots: HashMap<FormulaStep, Slot>,
     checks: Vec<Check>,
     /// 1 where the branch that is being built is taken.
     reached: Slot,
@@ -14,7 +14,7 @@ pub struct Builder {
 
 /// What [`Builder::leave`] goes back to.
 #[must_use]
-pub struct Branch(Slot);
+pub struct EnclosingBranch(Slot);
 
 impl Builder {
     const ONE: Slot = Slot(0);
@@ -40,7 +40,7 @@ impl Builder {
         Formula::new(self.steps, result, self.checks)
     }
 
-    fn step(&mut self, step: Step) -> Slot {
+    fn step(&mut self, step: FormulaStep) -> Slot {
         *self.slots.entry(step).or_insert_with(|| {
             self.steps.push(step);
             Slot(self.steps.len() as u32 - 1)
@@ -48,50 +48,50 @@ impl Builder {
     }
 
     /// A step that may give no real number.
-    fn checked(&mut self, step: Step) -> Slot {
+    fn checked(&mut self, step: FormulaStep) -> Slot {
         let (reached, result) = (self.reached, self.step(step));
         self.checks.push(Check { reached, result });
         result
     }
 
     /// What is built from here on can fail only where `condition` holds.
-    pub fn enter(&mut self, condition: Slot) -> Branch {
+    pub fn enter(&mut self, condition: Slot) -> EnclosingBranch {
         let outer = self.reached;
         self.reached = self.both(outer, condition);
-        Branch(outer)
+        EnclosingBranch(outer)
     }
 
-    pub fn leave(&mut self, Branch(outer): Branch) {
+    pub fn leave(&mut self, EnclosingBranch(outer): EnclosingBranch) {
         self.reached = outer;
     }
 
     /// The formula is undefined wherever this branch is taken.
     pub fn fail(&mut self) -> Slot {
-        self.checked(Step::Constant(f64::NAN.to_bits()))
+        self.checked(FormulaStep::Constant(f64::NAN.to_bits()))
     }
 
     pub fn constant(&mut self, value: f64) -> Slot {
-        self.step(Step::Constant(value.to_bits()))
+        self.step(FormulaStep::Constant(value.to_bits()))
     }
 
     pub fn action(&mut self, player: usize) -> Slot {
-        self.step(Step::Action(player))
+        self.step(FormulaStep::Action(player))
     }
 
     pub fn add(&mut self, left: Slot, right: Slot) -> Slot {
-        self.step(Step::Add(left, right))
+        self.step(FormulaStep::Add(left, right))
     }
 
     pub fn subtract(&mut self, left: Slot, right: Slot) -> Slot {
-        self.step(Step::Subtract(left, right))
+        self.step(FormulaStep::Subtract(left, right))
     }
 
     pub fn multiply(&mut self, left: Slot, right: Slot) -> Slot {
-        self.step(Step::Multiply(left, right))
+        self.step(FormulaStep::Multiply(left, right))
     }
 
     pub fn divide(&mut self, left: Slot, right: Slot) -> Slot {
-        self.checked(Step::Divide(left, right))
+        self.checked(FormulaStep::Divide(left, right))
     }
 
     pub fn negate(&mut self, value: Slot) -> Slot {
@@ -109,16 +109,16 @@ impl Builder {
 
     pub fn power(&mut self, base: Slot, exponent: Slot) -> Slot {
         match self.steps[exponent.index()] {
-            Step::Constant(bits) if f64::from_bits(bits) == 2.0 => self.multiply(base, base),
-            _ => self.checked(Step::Power(base, exponent)),
+            FormulaStep::Constant(bits) if f64::from_bits(bits) == 2.0 => self.multiply(base, base),
+            _ => self.checked(FormulaStep::Power(base, exponent)),
         }
     }
 
     pub fn apply(&mut self, function: Function, argument: Slot) -> Slot {
         match function {
             // It may overflow harmlessly, as in `1 / (1 + exp(x))`.
-            Function::Exp => self.step(Step::Apply(function, argument)),
-            _ => self.checked(Step::Apply(function, argument)),
+            Function::Exp => self.step(FormulaStep::Apply(function, argument)),
+            _ => self.checked(FormulaStep::Apply(function, argument)),
         }
     }
 
@@ -142,7 +142,7 @@ impl Builder {
 
     /// `value`, negated where `signed` is negative.
     fn with_sign_of(&mut self, signed: Slot, value: Slot) -> Slot {
-        let is_kept = self.step(Step::Compare(signed, Sign::NotNegative));
+        let is_kept = self.step(FormulaStep::Compare(signed, Sign::NotNegative));
         let negated = self.negate(value);
         self.select(is_kept, value, negated)
     }
@@ -159,12 +159,12 @@ impl Builder {
 
     /// Whether `left - right` has this sign.
     pub fn compare(&mut self, left: Slot, right: Slot, sign: Sign) -> Slot {
-        let margin = self.checked(Step::Subtract(left, right));
-        self.step(Step::Compare(margin, sign))
+        let margin = self.checked(FormulaStep::Subtract(left, right));
+        self.step(FormulaStep::Compare(margin, sign))
     }
 
     pub fn select(&mut self, condition: Slot, then: Slot, otherwise: Slot) -> Slot {
-        self.step(Step::Select(condition, then, otherwise))
+        self.step(FormulaStep::Select(condition, then, otherwise))
     }
 
     pub fn not(&mut self, condition: Slot) -> Slot {

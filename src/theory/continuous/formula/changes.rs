@@ -1,15 +1,15 @@
 //! Finds the cells of a scan in which something happens. In most nothing does,
 //! and the search need never see them.
 
-use super::lanes::{Lanes, Watcher};
+use super::lanes::{DualLanes, Watcher};
 use super::step::Formula;
 use crate::theory::continuous::estimate::Estimate;
 
 /// For the cell from each of `N` points to the next; the last has none. A
 /// flag is as wide as a float, so that the two fill a vector alike.
-pub struct Changes<const N: usize>([u64; N]);
+pub struct ChangedCells<const N: usize>([u64; N]);
 
-impl<const N: usize> Changes<N> {
+impl<const N: usize> ChangedCells<N> {
     pub const NONE: Self = Self([0; N]);
 
     /// Those among the first `count`.
@@ -39,7 +39,7 @@ impl<const N: usize> Changes<N> {
     pub fn conclude(
         &mut self,
         formula: &Formula,
-        registers: &[Lanes<N>],
+        registers: &[DualLanes<N>],
         threshold: Option<Estimate>,
     ) {
         let result = &registers[formula.result.index()];
@@ -65,7 +65,7 @@ impl<const N: usize> Changes<N> {
     }
 }
 
-impl<const N: usize> Watcher<N> for Changes<N> {
+impl<const N: usize> Watcher<N> for ChangedCells<N> {
     #[inline(always)]
     fn margin(&mut self, margins: &[f64; N], slopes: &[f64; N]) {
         self.sign(margins);

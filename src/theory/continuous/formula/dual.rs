@@ -4,7 +4,7 @@
 use crate::theory::continuous::estimate::Estimate;
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Dual {
+pub struct DualNumber {
     pub value: Estimate,
     pub slope: Estimate,
 }
@@ -19,7 +19,7 @@ fn chained(slope: Estimate, factor: Estimate) -> Estimate {
     }
 }
 
-impl Dual {
+impl DualNumber {
     #[inline]
     pub fn level(value: Estimate) -> Self {
         Self {

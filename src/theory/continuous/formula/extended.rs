@@ -10,9 +10,9 @@
 use std::f64::consts::{LN_2, LOG2_E};
 use std::ops::{Add, Div, Mul, Sub};
 
-use super::dual::Dual;
-use super::lanes::{self, Lanes, Watcher};
-use super::step::{Function, Slot, Step};
+use super::dual::DualNumber;
+use super::lanes::{self, DualLanes, Watcher};
+use super::step::{FormulaStep, Function, Slot};
 use crate::theory::continuous::estimate::Estimate;
 
 /// Numbers below two to this power are compressed. It is far enough above
@@ -146,7 +146,11 @@ impl Div for Extended {
 /// The result of a step that can leave the range of floats, or must pass on a
 /// number that has. `ordinary` is its result in floats, from compressed
 /// operands, which settles whether it is defined and what sign a power has.
-fn result(step: Step, ordinary: Dual, registers: &[ExtendedDual]) -> Option<[Extended; 2]> {
+fn result(
+    step: FormulaStep,
+    ordinary: DualNumber,
+    registers: &[ExtendedDual],
+) -> Option<[Extended; 2]> {
     let get = |slot: Slot| registers[slot.index()].0;
     let power = |[base, base_slope]: [Extended; 2], [order, order_slope]: [Extended; 2]| {
         let size = (order * base.ln()).exp();
@@ -157,50 +161,55 @@ fn result(step: Step, ordinary: Dual, registers: &[ExtendedDual]) -> Option<[Ext
     };
     Some(match step {
         _ if ordinary.value.value.is_nan() && !is_arithmetic(step) => return None,
-        Step::Add(a, b) => [0, 1].map(|part| get(a)[part] + get(b)[part]),
-        Step::Subtract(a, b) => [0, 1].map(|part| get(a)[part] - get(b)[part]),
-        Step::Multiply(a, b) => {
+        FormulaStep::Add(a, b) => [0, 1].map(|part| get(a)[part] + get(b)[part]),
+        FormulaStep::Subtract(a, b) => [0, 1].map(|part| get(a)[part] - get(b)[part]),
+        FormulaStep::Multiply(a, b) => {
             let ([a, a_slope], [b, b_slope]) = (get(a), get(b));
             [a * b, a_slope * b + b_slope * a]
         }
-        Step::Divide(a, b) => {
+        FormulaStep::Divide(a, b) => {
             let ([a, a_slope], [b, b_slope]) = (get(a), get(b));
             [a / b, (a_slope - b_slope * (a / b)) / b]
         }
-        Step::Power(base, order) => power(get(base), get(order))?,
-        Step::Apply(Function::Sqrt, base) => power(
+        FormulaStep::Power(base, order) => power(get(base), get(order))?,
+        FormulaStep::Apply(Function::Sqrt, base) => power(
             get(base),
             [Estimate::exact(0.5).into(), Extended::default()],
         )?,
-        Step::Apply(Function::Exp, argument) => {
+        FormulaStep::Apply(Function::Exp, argument) => {
             let [value, slope] = get(argument);
             [value.exp(), value.exp() * slope]
         }
-        Step::Apply(Function::Ln, argument) => {
+        FormulaStep::Apply(Function::Ln, argument) => {
             let [value, slope] = get(argument);
             [value.ln(), slope / value]
         }
-        Step::Select(condition, a, b) => get(if get(condition)[0].is_zero() { b } else { a }),
+        FormulaStep::Select(condition, a, b) => {
+            get(if get(condition)[0].is_zero() { b } else { a })
+        }
         _ => return None,
     })
 }
 
 /// Such a step is NaN in floats if its operands overflowed, though it has a
 /// value.
-fn is_arithmetic(step: Step) -> bool {
+fn is_arithmetic(step: FormulaStep) -> bool {
     matches!(
         step,
-        Step::Add(..) | Step::Subtract(..) | Step::Multiply(..) | Step::Divide(..)
+        FormulaStep::Add(..)
+            | FormulaStep::Subtract(..)
+            | FormulaStep::Multiply(..)
+            | FormulaStep::Divide(..)
     )
 }
 
 /// As [`lanes::run`], which sees to the comparisons. `extended` has as many
 /// registers, and `registers` get its numbers compressed.
 pub fn run(
-    steps: &[(Slot, Step)],
-    registers: &mut [Lanes<1>],
+    steps: &[(Slot, FormulaStep)],
+    registers: &mut [DualLanes<1>],
     extended: &mut [ExtendedDual],
-    action: &Lanes<1>,
+    action: &DualLanes<1>,
     watcher: &mut impl Watcher<1>,
 ) {
     for &(slot, step) in steps {
@@ -210,17 +219,17 @@ pub fn run(
             .unwrap_or_else(|| [ordinary.value, ordinary.slope].map(Extended::from));
         extended[slot.index()] = ExtendedDual(parts);
         let [value, slope] = parts.map(Extended::compressed);
-        registers[slot.index()].fill(|_| Dual { value, slope });
+        registers[slot.index()].fill(|_| DualNumber { value, slope });
     }
 }
 
 /// Whether a step that has been run in floats came near the end of their range.
-pub fn is_out_of_range(slot: Slot, step: Step, registers: &[Lanes<1>]) -> bool {
+pub fn is_out_of_range(slot: Slot, step: FormulaStep, registers: &[DualLanes<1>]) -> bool {
     let size = |slot: Slot| registers[slot.index()].values()[0].abs();
     let can_vanish = match step {
-        Step::Apply(Function::Exp, _) => false,
-        Step::Power(a, _) | Step::Divide(a, _) => size(a) == 0.0,
-        Step::Multiply(a, b) => size(a) == 0.0 || size(b) == 0.0,
+        FormulaStep::Apply(Function::Exp, _) => false,
+        FormulaStep::Power(a, _) | FormulaStep::Divide(a, _) => size(a) == 0.0,
+        FormulaStep::Multiply(a, b) => size(a) == 0.0 || size(b) == 0.0,
         _ => return false,
     };
     !can_vanish && (size(slot) < TINY || size(slot).is_infinite())

@@ -1,24 +1,24 @@
 //! Runs a formula's steps at `N` points at once. Each step is then a short loop
 //! without branches, which the compiler vectorises.
 
-use super::dual::Dual;
-use super::step::{Function, Sign, Slot, Step};
+use super::dual::DualNumber;
+use super::step::{FormulaStep, Function, Sign, Slot};
 use crate::theory::continuous::estimate::Estimate;
 
 /// A dual number for each point, with like parts side by side.
 #[derive(Clone, Copy)]
-pub struct Lanes<const N: usize>([[f64; N]; 4]);
+pub struct DualLanes<const N: usize>([[f64; N]; 4]);
 
-impl<const N: usize> Lanes<N> {
+impl<const N: usize> DualLanes<N> {
     pub const ZERO: Self = Self([[0.0; N]; 4]);
 
     #[inline(always)]
-    pub fn get(&self, lane: usize) -> Dual {
+    pub fn get(&self, lane: usize) -> DualNumber {
         let estimate = |part: usize| Estimate {
             value: self.0[part][lane],
             error: self.0[part + 1][lane],
         };
-        Dual {
+        DualNumber {
             value: estimate(0),
             slope: estimate(2),
         }
@@ -30,9 +30,9 @@ impl<const N: usize> Lanes<N> {
     }
 
     #[inline(always)]
-    pub fn fill(&mut self, mut dual: impl FnMut(usize) -> Dual) {
+    pub fn fill(&mut self, mut dual: impl FnMut(usize) -> DualNumber) {
         for lane in 0..N {
-            let Dual { value, slope } = dual(lane);
+            let DualNumber { value, slope } = dual(lane);
             (self.0[0][lane], self.0[1][lane]) = (value.value, value.error);
             (self.0[2][lane], self.0[3][lane]) = (slope.value, slope.error);
         }
@@ -59,49 +59,49 @@ pub trait Watcher<const N: usize> {
 /// `action` is the one action that the steps use.
 #[inline(always)]
 pub fn run<const N: usize>(
-    steps: &[(Slot, Step)],
-    registers: &mut [Lanes<N>],
-    action: &Lanes<N>,
+    steps: &[(Slot, FormulaStep)],
+    registers: &mut [DualLanes<N>],
+    action: &DualLanes<N>,
     watcher: &mut impl Watcher<N>,
 ) {
     for &(slot, step) in steps {
         let (earlier, later) = registers.split_at_mut(slot.index());
         let (result, get) = (&mut later[0], |operand: Slot| &earlier[operand.index()]);
         match step {
-            Step::Constant(bits) => {
-                let constant = Dual::level(Estimate::constant(f64::from_bits(bits)));
+            FormulaStep::Constant(bits) => {
+                let constant = DualNumber::level(Estimate::constant(f64::from_bits(bits)));
                 result.fill(|_| constant);
             }
-            Step::Action(_) => *result = *action,
-            Step::Add(a, b) => pairwise(result, [get(a), get(b)], Dual::plus),
-            Step::Subtract(a, b) => pairwise(result, [get(a), get(b)], Dual::minus),
-            Step::Multiply(a, b) if a == b => {
+            FormulaStep::Action(_) => *result = *action,
+            FormulaStep::Add(a, b) => pairwise(result, [get(a), get(b)], DualNumber::plus),
+            FormulaStep::Subtract(a, b) => pairwise(result, [get(a), get(b)], DualNumber::minus),
+            FormulaStep::Multiply(a, b) if a == b => {
                 // Where its base turns, a square can hide two peaks in one
                 // step.
                 watcher.heading(get(a).slopes());
-                pairwise(result, [get(a), get(a)], Dual::times);
+                pairwise(result, [get(a), get(a)], DualNumber::times);
             }
-            Step::Multiply(a, b) => pairwise(result, [get(a), get(b)], Dual::times),
-            Step::Divide(a, b) => {
+            FormulaStep::Multiply(a, b) => pairwise(result, [get(a), get(b)], DualNumber::times),
+            FormulaStep::Divide(a, b) => {
                 watcher.margin(get(b).values(), get(b).slopes());
-                pairwise(result, [get(a), get(b)], Dual::over);
+                pairwise(result, [get(a), get(b)], DualNumber::over);
             }
-            Step::Power(a, b) => {
+            FormulaStep::Power(a, b) => {
                 watcher.margin(get(a).values(), get(a).slopes());
                 watcher.heading(get(b).slopes());
-                pairwise(result, [get(a), get(b)], Dual::power);
+                pairwise(result, [get(a), get(b)], DualNumber::power);
             }
-            Step::Apply(function, a) => apply(function, result, get(a), watcher),
-            Step::Compare(a, sign) => {
+            FormulaStep::Apply(function, a) => apply(function, result, get(a), watcher),
+            FormulaStep::Compare(a, sign) => {
                 watcher.margin(get(a).values(), get(a).slopes());
                 let margins = get(a).values();
                 let (above, at) = (sign != Sign::Zero, sign != Sign::Positive);
                 result.fill(|lane| {
                     let holds = above & (margins[lane] > 0.0) | at & (margins[lane] == 0.0);
-                    Dual::level(Estimate::exact(if holds { 1.0 } else { 0.0 }))
+                    DualNumber::level(Estimate::exact(if holds { 1.0 } else { 0.0 }))
                 });
             }
-            Step::Select(condition, a, b) => {
+            FormulaStep::Select(condition, a, b) => {
                 let (holds, a, b) = (get(condition).values(), get(a), get(b));
                 for (part, (a, b)) in result.0.iter_mut().zip(a.0.iter().zip(&b.0)) {
                     for lane in 0..N {
@@ -117,9 +117,9 @@ pub fn run<const N: usize>(
 
 #[inline(always)]
 fn pairwise<const N: usize>(
-    result: &mut Lanes<N>,
-    [a, b]: [&Lanes<N>; 2],
-    combine: impl Fn(Dual, Dual) -> Dual,
+    result: &mut DualLanes<N>,
+    [a, b]: [&DualLanes<N>; 2],
+    combine: impl Fn(DualNumber, DualNumber) -> DualNumber,
 ) {
     result.fill(|lane| combine(a.get(lane), b.get(lane)));
 }
@@ -127,8 +127,8 @@ fn pairwise<const N: usize>(
 #[inline(always)]
 fn apply<const N: usize>(
     function: Function,
-    result: &mut Lanes<N>,
-    argument: &Lanes<N>,
+    result: &mut DualLanes<N>,
+    argument: &DualLanes<N>,
     watcher: &mut impl Watcher<N>,
 ) {
     if matches!(function, Function::Sqrt | Function::Ln) {
@@ -151,7 +151,7 @@ fn apply<const N: usize>(
                 let nearest = value.value.round();
                 let margin = (value - Estimate::exact(nearest)).value;
                 margins[lane] = margin;
-                Dual::level(Estimate::exact(nearest - f64::from(margin < 0.0) + 0.0))
+                DualNumber::level(Estimate::exact(nearest - f64::from(margin < 0.0) + 0.0))
             });
             watcher.floor(result.values(), &margins, argument.slopes());
         }

@@ -2,13 +2,13 @@
 
 use multiversion::multiversion;
 
-use super::changes::Changes;
-use super::dual::Dual;
+use super::changes::ChangedCells;
+use super::dual::DualNumber;
 use super::extended::{self, ExtendedDual};
-use super::lanes::{self, Lanes, Watcher};
+use super::lanes::{self, DualLanes, Watcher};
 use super::step::{Formula, Slot};
 use crate::theory::continuous::estimate::Estimate;
-use crate::theory::continuous::payoff::{Action, Borders, Payoff, Reading, Regime};
+use crate::theory::continuous::payoff::{Action, Borders, Payoff, PayoffReading, Regime};
 use crate::theory::game::FOLLOWER;
 
 /// How many points of a scan are read at once.
@@ -25,16 +25,16 @@ pub struct Machine<'a> {
 
 /// The actions that one search goes through.
 #[derive(Clone, Copy, PartialEq)]
-struct Line {
+struct SearchLine {
     formula: usize,
     along: usize,
     other: Action,
 }
 
 struct Registers<const N: usize> {
-    lanes: Vec<Lanes<N>>,
+    lanes: Vec<DualLanes<N>>,
     /// What the fixed steps were last run for, and their regime.
-    loaded: Option<(Line, Regime)>,
+    loaded: Option<(SearchLine, Regime)>,
 }
 
 impl<'a> Machine<'a> {
@@ -49,7 +49,7 @@ impl<'a> Machine<'a> {
     }
 }
 
-impl Line {
+impl SearchLine {
     fn through(actions: &[Action; 2], along: usize) -> Self {
         Self {
             formula: match *actions {
@@ -73,7 +73,7 @@ fn point(action: Action) -> Estimate {
 impl<const N: usize> Registers<N> {
     fn new(count: usize) -> Self {
         Self {
-            lanes: vec![Lanes::ZERO; count],
+            lanes: vec![DualLanes::ZERO; count],
             loaded: None,
         }
     }
@@ -81,35 +81,35 @@ impl<const N: usize> Registers<N> {
     /// Runs the steps that stay the same along a line, unless they have been.
     /// Gives their regime.
     #[inline(always)]
-    fn load(&mut self, formula: &Formula, line: Line) -> Regime {
+    fn load(&mut self, formula: &Formula, line: SearchLine) -> Regime {
         if let Some((loaded, regime)) = self.loaded
             && loaded == line
         {
             return regime;
         }
-        let (mut other, mut tally) = (Lanes::ZERO, Tally::after(Regime::default()));
-        other.fill(|_| Dual::level(point(line.other)));
+        let (mut other, mut recorder) = (DualLanes::ZERO, RegimeRecorder::after(Regime::default()));
+        other.fill(|_| DualNumber::level(point(line.other)));
         let steps = &formula.schedules[line.along].fixed;
-        lanes::run(steps, &mut self.lanes, &other, &mut tally);
-        self.loaded = Some((line, tally.regime));
-        tally.regime
+        lanes::run(steps, &mut self.lanes, &other, &mut recorder);
+        self.loaded = Some((line, recorder.regime));
+        recorder.regime
     }
 }
 
 /// What the steps tell of the first lane.
-struct Tally {
+struct RegimeRecorder {
     regime: Regime,
     borders: Borders,
 }
 
-impl Tally {
+impl RegimeRecorder {
     fn after(regime: Regime) -> Self {
         let borders = Borders::UNKNOWN;
         Self { regime, borders }
     }
 }
 
-impl<const N: usize> Watcher<N> for Tally {
+impl<const N: usize> Watcher<N> for RegimeRecorder {
     #[inline(always)]
     fn margin(&mut self, margins: &[f64; N], slopes: &[f64; N]) {
         self.regime.compare(margins[0], slopes[0]);
@@ -130,16 +130,16 @@ impl<const N: usize> Watcher<N> for Tally {
 }
 
 impl Machine<'_> {
-    fn run(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading> {
-        let line = Line::through(actions, along);
+    fn run(&mut self, actions: &[Action; 2], along: usize) -> Option<PayoffReading> {
+        let line = SearchLine::through(actions, along);
         let formula = self.formulas.get(line.formula)?;
-        let mut action = Lanes::ZERO;
-        action.fill(|_| Dual::variable(point(actions[along])));
-        let tally = if self.extended.is_empty() {
-            let mut tally = Tally::after(self.single.load(formula, line));
+        let mut action = DualLanes::ZERO;
+        action.fill(|_| DualNumber::variable(point(actions[along])));
+        let recorder = if self.extended.is_empty() {
+            let mut recorder = RegimeRecorder::after(self.single.load(formula, line));
             let steps = &formula.schedules[along].moving;
-            lanes::run(steps, &mut self.single.lanes, &action, &mut tally);
-            tally
+            lanes::run(steps, &mut self.single.lanes, &action, &mut recorder);
+            recorder
         } else {
             self.run_extended(formula, line, &action)
         };
@@ -150,25 +150,33 @@ impl Machine<'_> {
             && (formula.checks.iter())
                 .all(|it| value(it.reached) != 1.0 || value(it.result).is_finite());
         let result = registers[formula.result.index()].get(0);
-        is_defined.then_some(Reading {
+        is_defined.then_some(PayoffReading {
             value: result.value,
             slope: result.slope.value,
-            regime: tally.regime,
-            borders: tally.borders,
+            regime: recorder.regime,
+            borders: recorder.borders,
         })
     }
 
     #[cold]
-    fn run_extended(&mut self, formula: &Formula, line: Line, action: &Lanes<1>) -> Tally {
-        let (schedule, mut other) = (&formula.schedules[line.along], Lanes::ZERO);
-        other.fill(|_| Dual::level(point(line.other)));
-        let (floats, mut tally) = (&mut self.single.lanes, Tally::after(Regime::default()));
+    fn run_extended(
+        &mut self,
+        formula: &Formula,
+        line: SearchLine,
+        action: &DualLanes<1>,
+    ) -> RegimeRecorder {
+        let (schedule, mut other) = (&formula.schedules[line.along], DualLanes::ZERO);
+        other.fill(|_| DualNumber::level(point(line.other)));
+        let (floats, mut recorder) = (
+            &mut self.single.lanes,
+            RegimeRecorder::after(Regime::default()),
+        );
         for (steps, action) in [(&schedule.fixed, &other), (&schedule.moving, action)] {
-            tally = Tally::after(tally.regime);
-            extended::run(steps, floats, &mut self.extended, action, &mut tally);
+            recorder = RegimeRecorder::after(recorder.regime);
+            extended::run(steps, floats, &mut self.extended, action, &mut recorder);
         }
         self.single.loaded = None;
-        tally
+        recorder
     }
 }
 
@@ -176,7 +184,7 @@ impl Payoff for Machine<'_> {
     /// In `if x < 10 / p then ln(10 - p * x) …`, the two margins reach zero a
     /// few floats apart. Vaguer actions put such a point on both borders.
     #[inline]
-    fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<Reading> {
+    fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<PayoffReading> {
         let vague = |action| match action {
             Action::Point(Estimate { value, error }) => Action::Point(Estimate {
                 value,
@@ -198,7 +206,7 @@ impl Payoff for Machine<'_> {
         if !self.extended.is_empty() {
             return marks.extend(0..points.len());
         }
-        let line = Line::through(&[commitment, Action::Point(Estimate::ZERO)], FOLLOWER);
+        let line = SearchLine::through(&[commitment, Action::Point(Estimate::ZERO)], FOLLOWER);
         // A parabola turns at most once, and its ends show whether it does.
         let formula = self.formulas.get(line.formula);
         if let Some(formula) = formula.filter(|it| !it.schedules[FOLLOWER].is_quadratic) {
@@ -214,7 +222,9 @@ impl Payoff for Machine<'_> {
     }
 
     fn is_out_of_range(&mut self, actions: &[Action; 2]) -> bool {
-        let formula = self.formulas.get(Line::through(actions, FOLLOWER).formula);
+        let formula = self
+            .formulas
+            .get(SearchLine::through(actions, FOLLOWER).formula);
         formula.filter(|it| it.has_powers).is_some_and(|formula| {
             self.read(actions, FOLLOWER);
             let schedule = &formula.schedules[FOLLOWER];
@@ -233,7 +243,9 @@ impl Payoff for Machine<'_> {
     }
 
     fn switching_values(&mut self, actions: &[Action; 2], values: &mut Vec<Estimate>) {
-        let formula = self.formulas.get(Line::through(actions, FOLLOWER).formula);
+        let formula = self
+            .formulas
+            .get(SearchLine::through(actions, FOLLOWER).formula);
         if let Some(formula) = formula.filter(|it| it.switches.len() + it.exponents.len() > 0) {
             self.read(actions, FOLLOWER);
             let value = |slot: &Slot| self.single.lanes[slot.index()].get(0).value;
@@ -249,13 +261,13 @@ impl Payoff for Machine<'_> {
 fn mark_changes(
     registers: &mut Registers<BATCH>,
     formula: &Formula,
-    line: Line,
+    line: SearchLine,
     points: &[f64],
     threshold: Option<Estimate>,
     marks: &mut Vec<usize>,
 ) {
     registers.load(formula, line);
-    let mut action = Lanes::ZERO;
+    let mut action = DualLanes::ZERO;
     // Each batch starts where the last one ended, so that every cell is in one.
     for start in (0..points.len().saturating_sub(1)).step_by(BATCH - 1) {
         let count = (points.len() - start).min(BATCH);
@@ -263,10 +275,10 @@ fn mark_changes(
         batch[..count].copy_from_slice(&points[start..start + count]);
         action.fill(
             #[inline(always)]
-            |lane| Dual::variable(Estimate::rounded(batch[lane])),
+            |lane| DualNumber::variable(Estimate::rounded(batch[lane])),
         );
 
-        let (steps, mut changes) = (&formula.schedules[FOLLOWER].moving, Changes::NONE);
+        let (steps, mut changes) = (&formula.schedules[FOLLOWER].moving, ChangedCells::NONE);
         lanes::run(steps, &mut registers.lanes, &action, &mut changes);
         changes.conclude(formula, &registers.lanes, threshold);
         for cell in changes.cells(count - 1) {

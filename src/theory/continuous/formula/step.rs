@@ -37,7 +37,7 @@ pub enum Sign {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Step {
+pub enum FormulaStep {
     /// A float's bits.
     Constant(u64),
     /// This player's.
@@ -54,7 +54,7 @@ pub enum Step {
     Select(Slot, Slot, Slot),
 }
 
-impl Step {
+impl FormulaStep {
     pub(super) fn operands(self) -> impl Iterator<Item = Slot> {
         match self {
             Self::Constant(_) | Self::Action(_) => [None; 3],
@@ -115,7 +115,7 @@ pub(super) struct Check {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Formula {
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<FormulaStep>,
     pub(super) result: Slot,
     pub(super) checks: Vec<Check>,
     /// For a search along each player's action.
@@ -133,14 +133,14 @@ pub struct Formula {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(super) struct Schedule {
     /// Those that do not depend on the action being searched.
-    pub fixed: Vec<(Slot, Step)>,
-    pub moving: Vec<(Slot, Step)>,
+    pub fixed: Vec<(Slot, FormulaStep)>,
+    pub moving: Vec<(Slot, FormulaStep)>,
     /// Whether each of these is a polynomial of degree at most 2 in the action.
     pub is_quadratic: bool,
 }
 
 impl Formula {
-    pub(super) fn new(steps: Vec<Step>, result: Slot, checks: Vec<Check>) -> Self {
+    pub(super) fn new(steps: Vec<FormulaStep>, result: Slot, checks: Vec<Check>) -> Self {
         let mut is_needed = vec![false; steps.len()];
         let checked = checks.iter().flat_map(|it| [it.reached, it.result]);
         for slot in checked.chain([result]) {
@@ -188,8 +188,12 @@ impl Formula {
             schedules: [leader, follower],
             switches,
             exponents,
-            has_powers: (steps.iter())
-                .any(|step| matches!(step, Step::Power(..) | Step::Apply(Function::Exp, _))),
+            has_powers: (steps.iter()).any(|step| {
+                matches!(
+                    step,
+                    FormulaStep::Power(..) | FormulaStep::Apply(Function::Exp, _)
+                )
+            }),
             steps,
             result,
             checks,
@@ -204,7 +208,7 @@ impl Formula {
     /// The same formula, for the game in which the players change places.
     pub fn swapped(&self) -> Self {
         let swap = |&step| match step {
-            Step::Action(player) => Step::Action(1 - player),
+            FormulaStep::Action(player) => FormulaStep::Action(1 - player),
             other => other,
         };
         let steps = self.steps.iter().map(swap).collect();

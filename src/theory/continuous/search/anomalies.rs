@@ -1,24 +1,24 @@
 //! Finds what no regime gives away, from values alone: jumps, and short
 //! stretches in which the follower changes its mind.
 
-use super::sample::Sample;
-use super::survey::{Curve, Searched, Survey};
+use super::sample::CurveSample;
+use super::sampled_curve::{CurveFn, SampledCurve, SearchResult};
 
 /// Each finds at most one jump in a cell.
 const PASSES: usize = 3;
 
-fn chord(left: &Sample, right: &Sample) -> f64 {
+fn chord(left: &CurveSample, right: &CurveSample) -> f64 {
     (right.value.value - left.value.value) / (right.position() - left.position())
 }
 
 /// How much more a cell rises or falls than it would at this slope.
-fn excess(left: &Sample, right: &Sample, slope: f64) -> f64 {
+fn excess(left: &CurveSample, right: &CurveSample, slope: f64) -> f64 {
     (right.value.value - left.value.value - slope * (right.position() - left.position())).abs()
 }
 
-impl<C: Curve> Survey<'_, C> {
+impl<C: CurveFn> SampledCurve<'_, C> {
     /// Adds a sample on each side of every jump.
-    pub(super) fn find_jumps(&mut self) -> Searched<()> {
+    pub(super) fn find_jumps(&mut self) -> SearchResult<()> {
         for _ in 0..PASSES {
             let mut found = Vec::new();
             for cell in 1..self.samples.len() {
@@ -59,13 +59,13 @@ impl<C: Curve> Survey<'_, C> {
         );
         let nearer = own.max(before.min(after)).min(before.max(after));
         let (left, right) = (&self.samples[cell - 1], &self.samples[cell]);
-        let noise = |it: &Sample| 8.0 * it.value.error + 1e-9 * it.value.value.abs();
+        let noise = |it: &CurveSample| 8.0 * it.value.error + 1e-9 * it.value.value.abs();
         (excess(left, right, nearer) > noise(left) + noise(right)).then_some(nearer)
     }
 
     /// Follows the half that departs more from `slope`. A jump keeps its size
     /// on the way, and anything else shrinks.
-    fn jump_in(&mut self, cell: usize, slope: f64) -> Searched<Option<[Sample; 2]>> {
+    fn jump_in(&mut self, cell: usize, slope: f64) -> SearchResult<Option<[CurveSample; 2]>> {
         let (mut left, mut right) = (self.samples[cell - 1], self.samples[cell]);
         let least = excess(&left, &right, slope) / 16.0;
         while let Some(probe) = self.probe_between(&left, &right)? {
@@ -82,7 +82,7 @@ impl<C: Curve> Survey<'_, C> {
     }
 
     /// Follows each dip in the clearance, to see whether it reaches zero.
-    pub(super) fn find_near_misses(&mut self) -> Searched<()> {
+    pub(super) fn find_near_misses(&mut self) -> SearchResult<()> {
         let mut found = Vec::new();
         for position in 0..self.samples.len() {
             let middle = &self.samples[position];
@@ -107,9 +107,9 @@ impl<C: Curve> Survey<'_, C> {
 
     fn change_near(
         &mut self,
-        mut least: Sample,
-        mut flanks: [Sample; 2],
-    ) -> Searched<Option<Sample>> {
+        mut least: CurveSample,
+        mut flanks: [CurveSample; 2],
+    ) -> SearchResult<Option<CurveSample>> {
         // With flanks this low, a dip that is convex cannot reach zero.
         while flanks
             .iter()

@@ -7,8 +7,8 @@
 
 use std::ops::Range;
 
-use super::sample::Sample;
-use super::survey::{Curve, Searched, Survey, pieces_of};
+use super::sample::CurveSample;
+use super::sampled_curve::{CurveFn, SampledCurve, SearchResult, pieces_of};
 use crate::theory::continuous::estimate::{Estimate, good_digits, is_round};
 
 /// What becomes of different borders in one band.
@@ -21,8 +21,8 @@ pub enum Crowded {
     Merge,
 }
 
-impl<C: Curve> Survey<'_, C> {
-    pub(super) fn close_bands(&mut self, crowded: Crowded) -> Searched<()> {
+impl<C: CurveFn> SampledCurve<'_, C> {
+    pub(super) fn close_bands(&mut self, crowded: Crowded) -> SearchResult<()> {
         let bands = self.bands(crowded);
         if bands.is_empty() {
             return Ok(());
@@ -141,7 +141,7 @@ impl<C: Curve> Survey<'_, C> {
     /// Comparisons that are equal at the same point have bands that overlap, so
     /// a border is where more are equal than on either side. There is at least
     /// one.
-    fn each_border(&mut self, band: &Range<usize>) -> Searched<Vec<Sample>> {
+    fn each_border(&mut self, band: &Range<usize>) -> SearchResult<Vec<CurveSample>> {
         let mut borders = Vec::new();
         for piece in pieces_of(&self.samples[band.clone()], band.start) {
             let beside = [piece.start.wrapping_sub(1), piece.end].into_iter();
@@ -159,7 +159,7 @@ impl<C: Curve> Survey<'_, C> {
     /// An end of the interval or a round number, if one is in the blur.
     /// Otherwise, where most comparisons are equal, nearest the middle. Those
     /// at the response count last, since the response may jump in the band.
-    fn one_border(&mut self, band: &Range<usize>) -> Searched<Sample> {
+    fn one_border(&mut self, band: &Range<usize>) -> SearchResult<CurveSample> {
         if let Some(end) = self.end_in(band) {
             return Ok(end);
         }
@@ -171,7 +171,7 @@ impl<C: Curve> Survey<'_, C> {
             // If it is just outside the band, the sample on that side will do.
             let [before, after] = self.ends(&(band.start - 1..band.end + 1));
             let round = round.max(before).min(after);
-            return Ok(Sample {
+            return Ok(CurveSample {
                 doubt: doubt.min(self.scan.blur(round)),
                 ..self.probe(round)?
             });
@@ -190,14 +190,14 @@ impl<C: Curve> Survey<'_, C> {
         self.centre_of(core.as_ref().unwrap_or(band), doubt)
     }
 
-    fn end_in(&self, samples: &Range<usize>) -> Option<Sample> {
+    fn end_in(&self, samples: &Range<usize>) -> Option<CurveSample> {
         let end = [0, self.samples.len() - 1]
             .into_iter()
             .find(|end| samples.contains(end));
         end.map(|end| self.samples[end])
     }
 
-    fn centre_of(&mut self, piece: &Range<usize>, mut doubt: f64) -> Searched<Sample> {
+    fn centre_of(&mut self, piece: &Range<usize>, mut doubt: f64) -> SearchResult<CurveSample> {
         if let Some(end) = self.end_in(piece) {
             return Ok(end);
         }
@@ -215,7 +215,7 @@ impl<C: Curve> Survey<'_, C> {
             false => low + radius,
         };
         let border = (self.curve)(Estimate::inheriting(middle, radius))?;
-        Ok(Sample {
+        Ok(CurveSample {
             doubt: doubt.max(border.at.error),
             ..border
         })
@@ -225,11 +225,11 @@ impl<C: Curve> Survey<'_, C> {
     /// is in the piece of the band's `neighbour`, and otherwise the neighbour.
     fn limit(
         &mut self,
-        neighbour: Sample,
+        neighbour: CurveSample,
         point: Option<f64>,
         count: usize,
         border: f64,
-    ) -> Searched<(Sample, usize)> {
+    ) -> SearchResult<(CurveSample, usize)> {
         let moved = point.map(|point| self.probe(point)).transpose()?;
         let (mut limit, count) = match moved.filter(|it| it.shares_piece_with(&neighbour)) {
             Some(moved) => (moved, count),
@@ -248,7 +248,10 @@ impl<C: Curve> Survey<'_, C> {
 
 /// The point a step beyond the first of some samples, if their first piece goes
 /// on that far, and how many of them it passes.
-fn step_past<'a>(mut samples: impl Iterator<Item = &'a Sample>, step: f64) -> (Option<f64>, usize) {
+fn step_past<'a>(
+    mut samples: impl Iterator<Item = &'a CurveSample>,
+    step: f64,
+) -> (Option<f64>, usize) {
     let Some(first) = samples.next() else {
         return (None, 0);
     };

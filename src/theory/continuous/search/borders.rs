@@ -3,9 +3,9 @@
 
 use std::cmp::Ordering;
 
-use super::sample::Sample;
+use super::sample::CurveSample;
+use super::sampled_curve::{CurveFn, SampledCurve, SearchResult};
 use super::scan::Scan;
-use super::survey::{Curve, Searched, Survey};
 use crate::theory::continuous::error::ContinuousError;
 
 /// For each point of the scan. A border takes 15 to 60.
@@ -25,7 +25,7 @@ impl Crowd {
     const MOST: usize = 600;
 
     /// Whether to look between two samples whose regimes differ.
-    fn admits(&mut self, left: &Sample, right: &Sample, scan: &Scan) -> bool {
+    fn admits(&mut self, left: &CurveSample, right: &CurveSample, scan: &Scan) -> bool {
         let short = 1e-7 * scan.scale(left.position());
         if right.position() - left.position() > short {
             return true;
@@ -41,10 +41,10 @@ impl Crowd {
     }
 }
 
-impl<C: Curve> Survey<'_, C> {
+impl<C: CurveFn> SampledCurve<'_, C> {
     /// Afterwards, neighbours whose regimes differ are as close as can be, or
     /// as a [`Crowd`] allows.
-    pub(super) fn split(&mut self) -> Searched<()> {
+    pub(super) fn split(&mut self) -> SearchResult<()> {
         if (self.samples.windows(2)).all(|pair| pair[0].regime == pair[1].regime) {
             return Ok(());
         }
@@ -81,7 +81,7 @@ impl<C: Curve> Survey<'_, C> {
 }
 
 /// A point between two samples that is likely to be very near their border.
-fn guess(left: &Sample, right: &Sample, scan: &Scan) -> Option<f64> {
+fn guess(left: &CurveSample, right: &CurveSample, scan: &Scan) -> Option<f64> {
     let (low, high) = (left.position(), right.position());
     // About the width of a band, which a step must cross to be of use.
     let least = |point| 12.0 * scan.resolution(point);

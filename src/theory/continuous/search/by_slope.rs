@@ -6,9 +6,9 @@
 
 use std::ops::Range;
 
-use super::sample::Sample;
+use super::sample::CurveSample;
+use super::sampled_curve::{CurveFn, SampledCurve, SearchResult};
 use super::summit::Summit;
-use super::survey::{Curve, Searched, Survey};
 use crate::theory::continuous::payoff::mixed;
 
 /// A slope that rounding hides over this share of the scale leaves the place of
@@ -17,19 +17,19 @@ const HIDDEN: f64 = 1e-3;
 
 /// 1 uphill, -1 downhill, and 0 where the slope is zero or unknown.
 #[inline]
-fn heading(sample: &Sample) -> f64 {
+fn heading(sample: &CurveSample) -> f64 {
     f64::from(sample.slope > 0.0) - f64::from(sample.slope < 0.0)
 }
 
-impl<C: Curve> Survey<'_, C> {
-    pub(super) fn summits_by_slope(&mut self) -> Searched<Vec<Summit>> {
+impl<C: CurveFn> SampledCurve<'_, C> {
+    pub(super) fn summits_by_slope(&mut self) -> SearchResult<Vec<Summit>> {
         self.find_hidden_turns()?;
         let (pieces, mut summits) = (self.pieces(), Vec::new());
         for piece in pieces {
             let (first, last) = (piece.start, piece.end - 1);
             let branches = self.samples[first].regime.branches;
             let samples = &self.samples[piece.clone()];
-            let is_sloping = |sample: &Sample| heading(sample) != 0.0;
+            let is_sloping = |sample: &CurveSample| heading(sample) != 0.0;
             let sloping = (samples.iter().position(is_sloping))
                 .zip(samples.iter().rposition(is_sloping))
                 .map(|(from, to)| first + from..first + to + 1);
@@ -52,7 +52,11 @@ impl<C: Curve> Survey<'_, C> {
         Ok(summits)
     }
 
-    fn inner_peaks(&mut self, samples: Range<usize>, summits: &mut Vec<Summit>) -> Searched<()> {
+    fn inner_peaks(
+        &mut self,
+        samples: Range<usize>,
+        summits: &mut Vec<Summit>,
+    ) -> SearchResult<()> {
         let (mut rising, mut identity) = (None, self.samples[samples.start].regime.branches);
         for position in samples {
             let slope = self.samples[position].slope;
@@ -71,14 +75,19 @@ impl<C: Curve> Survey<'_, C> {
 
     /// The summit at or near the end of a piece on this `side`, if the piece
     /// climbs to it. `sloping` is the nearest sample that has a heading.
-    fn wall(&mut self, end: usize, sloping: usize, side: isize) -> Searched<Option<Sample>> {
+    fn wall(
+        &mut self,
+        end: usize,
+        sloping: usize,
+        side: isize,
+    ) -> SearchResult<Option<CurveSample>> {
         let mut inner = self.samples[sloping];
         if heading(&inner) != side as f64 {
             return Ok(None);
         }
         // A slope of zero at the end may belong to a valley just beside a peak.
         let flat = (sloping != end).then(|| self.samples[sloping.wrapping_add_signed(side)]);
-        while let Some(flat) = flat.as_ref().map(Sample::position)
+        while let Some(flat) = flat.as_ref().map(CurveSample::position)
             && (inner.position() - flat).abs() > 1e-9 * self.scan.scale(flat)
         {
             let probe = self.probe(flat + (inner.position() - flat) / 8.0)?;
@@ -115,7 +124,7 @@ impl<C: Curve> Survey<'_, C> {
 
     /// The peak between a rising and a falling sample, by the Illinois method,
     /// with a bisection whenever that is slow.
-    fn root(&mut self, mut ends: [Sample; 2]) -> Searched<Sample> {
+    fn root(&mut self, mut ends: [CurveSample; 2]) -> SearchResult<CurveSample> {
         let bracket = ends;
         let (mut slopes, mut last_moved) = (ends.map(|end| end.slope), None);
         for step in 1.. {
@@ -140,7 +149,11 @@ impl<C: Curve> Survey<'_, C> {
     }
 
     /// Steps outward from a peak until the slopes on both sides are sure.
-    fn with_doubt(&mut self, mut top: Sample, bracket: [Sample; 2]) -> Searched<Sample> {
+    fn with_doubt(
+        &mut self,
+        mut top: CurveSample,
+        bracket: [CurveSample; 2],
+    ) -> SearchResult<CurveSample> {
         let [low, high] = bracket.map(|end| end.position());
         let centre = top.position();
         let mut doubt = 8.0
@@ -166,8 +179,8 @@ impl<C: Curve> Survey<'_, C> {
 
     /// If a curve falls between two samples and neither slopes downhill, it
     /// turns between them. Adds a sample that shows it; and so for a rise.
-    fn find_hidden_turns(&mut self) -> Searched<()> {
-        let is_odd = |left: &Sample, right: &Sample| {
+    fn find_hidden_turns(&mut self) -> SearchResult<()> {
+        let is_odd = |left: &CurveSample, right: &CurveSample| {
             let is_downhill = (left.slope < 0.0) | (right.slope < 0.0);
             let is_uphill = (left.slope > 0.0) | (right.slope > 0.0);
             (!is_downhill & left.value.exceeds(right.value)

@@ -6,9 +6,9 @@
 //! parabolas through points well down its sides then place it far more closely
 //! than the crest does.
 
-use super::sample::Sample;
+use super::sample::CurveSample;
+use super::sampled_curve::{CurveFn, SampledCurve, SearchResult};
 use super::summit::Summit;
-use super::survey::{Curve, Searched, Survey};
 use crate::theory::continuous::estimate::good_digits;
 use crate::theory::continuous::formula::TINY;
 
@@ -17,10 +17,10 @@ use crate::theory::continuous::formula::TINY;
 const ABRUPT: f64 = 1e4;
 
 struct Crest {
-    top: Sample,
-    ends: [Sample; 2],
+    top: CurveSample,
+    ends: [CurveSample; 2],
     /// The nearest lower sample on each side, unless the crest reaches a wall.
-    flanks: [Option<Sample>; 2],
+    flanks: [Option<CurveSample>; 2],
     /// The ends of the smooth stretch that it is in.
     walls: [f64; 2],
 }
@@ -35,12 +35,12 @@ impl Crest {
     }
 
     /// Starts again from a sample that beats the top.
-    fn rise_to(&mut self, top: Sample, flanks: [Option<Sample>; 2]) {
+    fn rise_to(&mut self, top: CurveSample, flanks: [Option<CurveSample>; 2]) {
         (self.top, self.ends, self.flanks) = (top, [top; 2], flanks);
     }
 
     /// Takes in a sample from between the crest and one flank.
-    fn meet(&mut self, probe: Sample, side: usize) {
+    fn meet(&mut self, probe: CurveSample, side: usize) {
         if probe.beats(&self.top) {
             let mut flanks = self.flanks;
             flanks[1 - side] = Some(self.ends[side]);
@@ -56,8 +56,8 @@ impl Crest {
     }
 }
 
-impl<C: Curve> Survey<'_, C> {
-    pub(super) fn summits_by_value(&mut self) -> Searched<Vec<Summit>> {
+impl<C: CurveFn> SampledCurve<'_, C> {
+    pub(super) fn summits_by_value(&mut self) -> SearchResult<Vec<Summit>> {
         let (mut summits, mut start) = (Vec::new(), 0);
         for end in 1..=self.samples.len() {
             if !self.is_joined(end) {
@@ -70,7 +70,7 @@ impl<C: Curve> Survey<'_, C> {
         Ok(summits)
     }
 
-    fn climb(&mut self, mut crest: Crest) -> Searched<Summit> {
+    fn climb(&mut self, mut crest: Crest) -> SearchResult<Summit> {
         self.narrow(&mut crest, 1.0 / 4.0)?;
         let identity = crest.top.regime.branches;
         if !self.is_plateau(&crest)? {
@@ -99,7 +99,7 @@ impl<C: Curve> Survey<'_, C> {
     }
 
     /// Bisects until each flank is within this share of the crest's width.
-    fn narrow(&mut self, crest: &mut Crest, share: f64) -> Searched<()> {
+    fn narrow(&mut self, crest: &mut Crest, share: f64) -> SearchResult<()> {
         let mut sounded = 0.0;
         loop {
             // Equal values on the two sides of a peak look like a crest.
@@ -137,7 +137,7 @@ impl<C: Curve> Survey<'_, C> {
         }
     }
 
-    fn is_plateau(&mut self, crest: &Crest) -> Searched<bool> {
+    fn is_plateau(&mut self, crest: &Crest) -> SearchResult<bool> {
         let share = crest.width() / self.scan.scale(crest.middle());
         if share <= 1e-9 {
             return Ok(false);
@@ -161,12 +161,13 @@ impl<C: Curve> Survey<'_, C> {
     /// Whether a curve only tends to this crest, which rounding then cuts flat,
     /// as with `1 - exp(-x)`. Away from a true plateau the fall grows as a low
     /// power of the distance, and away from such a crest exponentially.
-    fn is_saturated(&mut self, crest: &Crest) -> Searched<bool> {
+    fn is_saturated(&mut self, crest: &Crest) -> SearchResult<bool> {
         // Doubling the distance squares a clear exponential fall, and multiplies
         // a power of order up to 8 by less than this.
         const GROWTH: f64 = 300.0;
         const CLEAR: f64 = 1e6;
-        let has_underflowed = |it: &Sample| it.value.value != 0.0 && it.value.value.abs() < TINY;
+        let has_underflowed =
+            |it: &CurveSample| it.value.value != 0.0 && it.value.value.abs() < TINY;
         if crest.ends.iter().any(has_underflowed) {
             return Ok(true);
         }
@@ -189,16 +190,16 @@ impl<C: Curve> Survey<'_, C> {
     }
 
     /// A guess at the peak under a saturated crest, which could be anywhere in it.
-    fn hidden_peak(&mut self, crest: &Crest) -> Searched<Sample> {
+    fn hidden_peak(&mut self, crest: &Crest) -> SearchResult<CurveSample> {
         let (guess, doubt) = match crest.flanks.iter().position(Option::is_none) {
             Some(side) => (crest.ends[side], crest.width()),
             None => (self.probe(crest.middle())?, crest.width() / 2.0),
         };
-        Ok(Sample { doubt, ..guess })
+        Ok(CurveSample { doubt, ..guess })
     }
 
     /// The best guess at a peak, with how far off it may be.
-    fn centre(&mut self, crest: &Crest) -> Searched<Sample> {
+    fn centre(&mut self, crest: &Crest) -> SearchResult<CurveSample> {
         if let Some(side) = crest.flanks.iter().position(Option::is_none) {
             return Ok(crest.ends[side]);
         }
@@ -245,16 +246,16 @@ impl<C: Curve> Survey<'_, C> {
                 doubt = reach;
             }
         }
-        Ok(Sample { doubt, ..crest.top })
+        Ok(CurveSample { doubt, ..crest.top })
     }
 
     /// Of the parabola through `centre` and the points a step to either side.
-    fn vertex(&mut self, centre: &Sample, step: f64) -> Searched<Vertex> {
+    fn vertex(&mut self, centre: &CurveSample, step: f64) -> SearchResult<ParabolaVertex> {
         let left = self.probe(centre.position() - step)?.value;
         let right = self.probe(centre.position() + step)?.value;
         let drop = centre.value.value - (left.value + right.value) / 2.0;
         let shift = |difference: f64| difference * step / (4.0 * drop);
-        Ok(Vertex {
+        Ok(ParabolaVertex {
             shift: shift(right.value - left.value),
             noise: shift(left.error + right.error).abs(),
             drop: drop.max(0.0),
@@ -262,7 +263,7 @@ impl<C: Curve> Survey<'_, C> {
     }
 }
 
-struct Vertex {
+struct ParabolaVertex {
     /// From the centre.
     shift: f64,
     /// How far rounding in the values can have moved it.
@@ -272,11 +273,11 @@ struct Vertex {
 }
 
 /// The runs of level samples that no neighbour beats, in one smooth stretch.
-fn crests(stretch: &[Sample]) -> Vec<Crest> {
-    let walls = [&stretch[0], &stretch[stretch.len() - 1]].map(Sample::position);
+fn crests(stretch: &[CurveSample]) -> Vec<Crest> {
+    let walls = [&stretch[0], &stretch[stretch.len() - 1]].map(CurveSample::position);
     let (mut crests, mut next) = (Vec::new(), 0);
     for (position, top) in stretch.iter().enumerate() {
-        let is_level = |other: &&Sample| top.ties_with(other) && !other.is_above(top);
+        let is_level = |other: &&CurveSample| top.ties_with(other) && !other.is_above(top);
         let is_higher = |at: usize| stretch.get(at).is_some_and(|other| other.is_above(top));
         if position < next || is_higher(position.wrapping_sub(1)) {
             continue;

@@ -11,15 +11,15 @@ mod borders;
 mod by_slope;
 mod by_value;
 mod sample;
+mod sampled_curve;
 mod scan;
 mod summit;
-mod survey;
 mod turns;
 
-pub use sample::Sample;
+pub use sample::CurveSample;
+pub use sampled_curve::{CurveFn, SampledCurve, SearchResult};
 pub use scan::Scan;
 pub use summit::{Summit, keep_best};
-pub use survey::{Curve, Searched, Survey};
 
 use bands::Crowded;
 
@@ -31,15 +31,15 @@ pub enum Insight {
     Values,
 }
 
-impl<C: Curve> Survey<'_, C> {
-    pub fn find_borders(&mut self, insight: Insight) -> Searched<()> {
+impl<C: CurveFn> SampledCurve<'_, C> {
+    pub fn find_borders(&mut self, insight: Insight) -> SearchResult<()> {
         self.find_breaks(insight)?;
         self.close_borders(insight)
     }
 
     /// The first half of [`Self::find_borders`], which leaves samples close
     /// together on the two sides of each border.
-    pub fn find_breaks(&mut self, insight: Insight) -> Searched<()> {
+    pub fn find_breaks(&mut self, insight: Insight) -> SearchResult<()> {
         self.split()?;
         if insight == Insight::Values {
             self.find_jumps()?;
@@ -50,7 +50,7 @@ impl<C: Curve> Survey<'_, C> {
     }
 
     /// The second half, which gives each border a sample of its own.
-    pub fn close_borders(&mut self, insight: Insight) -> Searched<()> {
+    pub fn close_borders(&mut self, insight: Insight) -> SearchResult<()> {
         self.close_bands(match insight {
             Insight::Slopes => Crowded::KeepApart,
             Insight::Values => Crowded::Merge,
@@ -58,7 +58,7 @@ impl<C: Curve> Survey<'_, C> {
     }
 
     /// In order of position. There is at least one.
-    pub fn summits(&mut self, insight: Insight) -> Searched<Vec<Summit>> {
+    pub fn summits(&mut self, insight: Insight) -> SearchResult<Vec<Summit>> {
         let mut summits = match insight {
             Insight::Slopes => self.summits_by_slope()?,
             Insight::Values => self.summits_by_value()?,

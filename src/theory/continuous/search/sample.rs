@@ -1,10 +1,10 @@
 //! A point of the curve that is being searched.
 
 use crate::theory::continuous::estimate::Estimate;
-use crate::theory::continuous::payoff::{Borders, Reading, Regime};
+use crate::theory::continuous::payoff::{Borders, PayoffReading, Regime};
 
 #[derive(Debug, Clone, Copy)]
-pub struct Sample {
+pub struct CurveSample {
     /// Within its error, payoffs take it for the point that it stands for.
     pub at: Estimate,
     /// How far it may be from the peak or the border that it stands for.
@@ -30,9 +30,9 @@ pub struct Sample {
     pub meeting_borders: u32,
 }
 
-impl Sample {
+impl CurveSample {
     #[inline]
-    pub fn new(at: Estimate, reading: &Reading) -> Self {
+    pub fn new(at: Estimate, reading: &PayoffReading) -> Self {
         Self {
             at,
             doubt: 0.0,

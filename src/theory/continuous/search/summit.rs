@@ -1,21 +1,21 @@
 //! Local maxima, and which of them are best.
 
-use super::sample::Sample;
+use super::sample::CurveSample;
 
 /// A peak, or a plateau from `first` to `last`.
 #[derive(Debug, Clone, Copy)]
 pub struct Summit {
-    pub first: Sample,
-    pub last: Sample,
+    pub first: CurveSample,
+    pub last: CurveSample,
     /// The one to report.
-    pub top: Sample,
+    pub top: CurveSample,
     /// It stays the same while the other player's action moves this summit
     /// smoothly.
     pub identity: u64,
 }
 
 impl Summit {
-    pub fn peak(top: Sample, identity: u64) -> Self {
+    pub fn peak(top: CurveSample, identity: u64) -> Self {
         Self {
             first: top,
             last: top,
@@ -25,7 +25,7 @@ impl Summit {
     }
 
     /// Of some samples in a row, of which there is at least one.
-    pub fn plateau(samples: &[Sample], identity: u64) -> Self {
+    pub fn plateau(samples: &[CurveSample], identity: u64) -> Self {
         let (first, last) = (samples[0], samples[samples.len() - 1]);
         let top = samples.iter().find(|sample| !sample.is_limit);
         Self {

@@ -15,8 +15,8 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::sample::Sample;
-use super::survey::{Curve, Searched, Survey};
+use super::sample::CurveSample;
+use super::sampled_curve::{CurveFn, SampledCurve, SearchResult};
 use crate::theory::continuous::estimate::Estimate;
 
 /// A turn can reveal a new piece, with turns of its own. This many levels of
@@ -29,20 +29,20 @@ const NEAREST: f64 = 1e-9;
 
 /// Adds the value of each switching function at a sample. Within one piece of
 /// the curve, it gives the same functions in the same order.
-pub trait Switches: FnMut(&Sample, &mut Vec<Estimate>) -> Searched<()> {}
+pub trait Switches: FnMut(&CurveSample, &mut Vec<Estimate>) -> SearchResult<()> {}
 
-impl<S: FnMut(&Sample, &mut Vec<Estimate>) -> Searched<()>> Switches for S {}
+impl<S: FnMut(&CurveSample, &mut Vec<Estimate>) -> SearchResult<()>> Switches for S {}
 
 /// Three samples in order, of which one switching function is most extreme at
 /// the middle one.
-struct Bracket {
+struct TurnBracket {
     function: usize,
     is_maximum: bool,
-    samples: [Sample; 3],
+    samples: [CurveSample; 3],
     values: [Estimate; 3],
 }
 
-impl Bracket {
+impl TurnBracket {
     /// Whether `value` is more extreme than `other`, beyond their errors.
     fn prefers(&self, value: Estimate, other: Estimate) -> bool {
         match self.is_maximum {
@@ -52,9 +52,9 @@ impl Bracket {
     }
 }
 
-impl<C: Curve> Survey<'_, C> {
+impl<C: CurveFn> SampledCurve<'_, C> {
     /// Adds a sample at each turn, and finds the borders that those reveal.
-    pub fn find_turns(&mut self, mut switches: impl Switches) -> Searched<()> {
+    pub fn find_turns(&mut self, mut switches: impl Switches) -> SearchResult<()> {
         let mut settled = HashSet::new();
         for _ in 0..PASSES {
             let (count, mut found) = (self.samples.len(), Vec::new());
@@ -62,7 +62,7 @@ impl<C: Curve> Survey<'_, C> {
                 let samples = self.with_approaches(piece)?;
                 for bracket in brackets(&samples, &mut switches)? {
                     let function = bracket.function;
-                    let key = |sample: &Sample| (function, sample.position().to_bits());
+                    let key = |sample: &CurveSample| (function, sample.position().to_bits());
                     if !settled.contains(&key(&bracket.samples[1])) {
                         let turn = self.narrow_turn(bracket, &mut switches)?;
                         settled.insert(key(&turn));
@@ -81,7 +81,7 @@ impl<C: Curve> Survey<'_, C> {
 
     /// A piece's samples, with probes that close in on its two ends. Without
     /// them, a turn in the first or last cell would have no bracket.
-    fn with_approaches(&mut self, piece: Range<usize>) -> Searched<Vec<Sample>> {
+    fn with_approaches(&mut self, piece: Range<usize>) -> SearchResult<Vec<CurveSample>> {
         let mut samples = self.samples[piece.clone()].to_vec();
         for (end, is_first) in [(piece.start, true), (piece.end - 1, false)] {
             let end = self.samples[end];
@@ -109,9 +109,9 @@ impl<C: Curve> Survey<'_, C> {
     /// piece.
     fn narrow_turn(
         &mut self,
-        mut bracket: Bracket,
+        mut bracket: TurnBracket,
         switches: &mut impl Switches,
-    ) -> Searched<Sample> {
+    ) -> SearchResult<CurveSample> {
         let mut values = Vec::new();
         loop {
             let (middle, best) = (bracket.samples[1], bracket.values[1]);
@@ -145,7 +145,10 @@ impl<C: Curve> Survey<'_, C> {
 }
 
 /// Every turn that the `samples` of one piece show.
-fn brackets(samples: &[Sample], switches: &mut impl Switches) -> Searched<Vec<Bracket>> {
+fn brackets(
+    samples: &[CurveSample],
+    switches: &mut impl Switches,
+) -> SearchResult<Vec<TurnBracket>> {
     let (mut table, mut brackets) = (Vec::new(), Vec::new());
     if samples.len() < 3 {
         return Ok(brackets);
@@ -161,7 +164,7 @@ fn brackets(samples: &[Sample], switches: &mut impl Switches) -> Searched<Vec<Br
             brackets.extend(
                 maxima(samples.len(), signed)
                     .into_iter()
-                    .map(|places| Bracket {
+                    .map(|places| TurnBracket {
                         function,
                         is_maximum,
                         samples: places.map(|at| samples[at]),

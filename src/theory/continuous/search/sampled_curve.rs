@@ -2,28 +2,28 @@
 
 use std::ops::Range;
 
-use super::sample::Sample;
+use super::sample::CurveSample;
 use super::scan::Scan;
 use crate::theory::continuous::error::ContinuousError;
 use crate::theory::continuous::estimate::Estimate;
 
-pub type Searched<T> = Result<T, ContinuousError>;
+pub type SearchResult<T> = Result<T, ContinuousError>;
 
 /// A function of one action.
-pub trait Curve: FnMut(Estimate) -> Searched<Sample> {}
+pub trait CurveFn: FnMut(Estimate) -> SearchResult<CurveSample> {}
 
-impl<C: FnMut(Estimate) -> Searched<Sample>> Curve for C {}
+impl<C: FnMut(Estimate) -> SearchResult<CurveSample>> CurveFn for C {}
 
-pub struct Survey<'a, C> {
+pub struct SampledCurve<'a, C> {
     pub(super) curve: C,
     pub(super) scan: &'a Scan,
     /// In order of position, and never empty.
-    pub samples: Vec<Sample>,
+    pub samples: Vec<CurveSample>,
 }
 
-impl<'a, C: Curve> Survey<'a, C> {
+impl<'a, C: CurveFn> SampledCurve<'a, C> {
     /// `samples` are the curve's at the points of the scan, or of a part of it.
-    pub fn new(curve: C, scan: &'a Scan, samples: Vec<Sample>) -> Self {
+    pub fn new(curve: C, scan: &'a Scan, samples: Vec<CurveSample>) -> Self {
         Self {
             curve,
             scan,
@@ -32,13 +32,17 @@ impl<'a, C: Curve> Survey<'a, C> {
     }
 
     #[inline]
-    pub(super) fn probe(&mut self, point: f64) -> Searched<Sample> {
+    pub(super) fn probe(&mut self, point: f64) -> SearchResult<CurveSample> {
         (self.curve)(Estimate::rounded(point))
     }
 
     /// A new sample between two, unless they are as close as can be.
     #[inline]
-    pub(super) fn probe_between(&mut self, from: &Sample, to: &Sample) -> Searched<Option<Sample>> {
+    pub(super) fn probe_between(
+        &mut self,
+        from: &CurveSample,
+        to: &CurveSample,
+    ) -> SearchResult<Option<CurveSample>> {
         let point = self.scan.between(from.position(), to.position());
         point.map(|point| self.probe(point)).transpose()
     }
@@ -48,7 +52,7 @@ impl<'a, C: Curve> Survey<'a, C> {
         pieces_of(&self.samples, 0)
     }
 
-    pub(super) fn insert(&mut self, found: Vec<Sample>) {
+    pub(super) fn insert(&mut self, found: Vec<CurveSample>) {
         if !found.is_empty() {
             self.samples.extend(found);
             self.samples
@@ -59,13 +63,13 @@ impl<'a, C: Curve> Survey<'a, C> {
 }
 
 /// The first of the `samples` has the position `start`.
-pub fn pieces_of(samples: &[Sample], mut start: usize) -> Vec<Range<usize>> {
-    let range = |piece: &[Sample]| {
+pub fn pieces_of(samples: &[CurveSample], mut start: usize) -> Vec<Range<usize>> {
+    let range = |piece: &[CurveSample]| {
         start += piece.len();
         start - piece.len()..start
     };
     samples
-        .chunk_by(Sample::shares_piece_with)
+        .chunk_by(CurveSample::shares_piece_with)
         .map(range)
         .collect()
 }
