@@ -9,7 +9,7 @@ use super::payoff::{Action, Borders, Payoff, PayoffReading, Regime};
 use crate::theory::game::LEADER;
 
 /// At how many places in a scan the noise is measured.
-const PLACES: usize = 12;
+const NOISE_PLACES: usize = 12;
 /// Stairs take longer to measure, and are sought at one place in this many.
 const STAIR_SPACING: usize = 3;
 
@@ -53,7 +53,7 @@ impl<F: FnMut(&[Action; 2]) -> Option<f64>> Payoff for BlackBox<F> {
     ) {
         let cells = points
             .windows(2)
-            .step_by(points.len().div_ceil(PLACES).max(1));
+            .step_by(points.len().div_ceil(NOISE_PLACES).max(1));
         let mut noise = Noise::default();
         let mut value =
             |point| (self.value)(&[commitment, Action::Point(Estimate::rounded(point))]).ok_or(());

@@ -7,7 +7,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-const ROUNDING: f64 = f64::EPSILON;
+const OPERATION_ERROR: f64 = f64::EPSILON;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Estimate {
@@ -30,7 +30,7 @@ impl Estimate {
 
     /// A number from a script, where a whole one is taken to be exact.
     pub fn constant(value: f64) -> Self {
-        match value.fract() == 0.0 && value.abs() < 1.0 / ROUNDING {
+        match value.fract() == 0.0 && value.abs() < 1.0 / OPERATION_ERROR {
             true => Self::exact(value),
             false => Self::rounded(value),
         }
@@ -41,7 +41,7 @@ impl Estimate {
     pub fn inheriting(value: f64, error: f64) -> Self {
         Self {
             value,
-            error: error + ROUNDING * value.abs(),
+            error: error + OPERATION_ERROR * value.abs(),
         }
     }
 

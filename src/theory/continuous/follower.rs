@@ -1,17 +1,19 @@
 //! What the follower does about one action of the leader's.
 
 use super::estimate::Estimate;
-use super::formula::TINY;
+use super::formula::NEAR_UNDERFLOW;
 use super::payoff::{Action, Regime, mixed};
 use super::problem::{Choices, Player, Problem};
-use super::search::{CurveSample, Insight, SampledCurve, Scan, SearchResult, Summit, keep_best};
+use super::search::{
+    CurveSample, Insight, LocalMaximum, SampledCurve, Scan, SearchResult, keep_best,
+};
 use crate::theory::commitment::Ties;
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// The actions among which the follower is indifferent.
 pub struct BestResponses {
     /// In order. There is at least one.
-    pub sets: Vec<Summit>,
+    pub sets: Vec<LocalMaximum>,
     /// It changes where the leader's action changes them abruptly.
     pub regime: Regime,
     /// As [`CurveSample::clearance`].
@@ -37,11 +39,11 @@ impl Problem<'_> {
         let mut candidates = Vec::with_capacity(best.sets.len());
         for set in &best.sets {
             candidates.extend(
-                self.leaders_summits(commitment, set)?
+                self.leaders_maxima(commitment, set)?
                     .into_iter()
-                    .map(|summit| Summit {
-                        identity: summit.identity.wrapping_add(set.identity),
-                        ..summit
+                    .map(|maximum| LocalMaximum {
+                        identity: maximum.identity.wrapping_add(set.identity),
+                        ..maximum
                     }),
             );
         }
@@ -62,14 +64,14 @@ impl Problem<'_> {
             Choices::List(count) => follower.best_of(*count, commitment),
         };
         let best = search(follower)?;
-        let mut vague = (best.sets.iter())
-            .filter(|set| best.sets.len() > 1 || is_vague(set, choices))
+        let mut suspects = (best.sets.iter())
+            .filter(|set| best.sets.len() > 1 || is_ill_defined(set, choices))
             .flat_map(|set| [set.first.at, set.last.at]);
         let is_out_of_range = |response| {
             let actions = [commitment, choices.action(response)];
             follower.formulas().any(|it| it.is_out_of_range(&actions))
         };
-        if !vague.any(is_out_of_range) {
+        if !suspects.any(is_out_of_range) {
             return Ok(best);
         }
         follower
@@ -84,7 +86,11 @@ impl Problem<'_> {
 
     /// Those of the leader's payoff over one set of best responses, as the tie
     /// rule ranks it.
-    fn leaders_summits(&mut self, commitment: Action, set: &Summit) -> SearchResult<Vec<Summit>> {
+    fn leaders_maxima(
+        &mut self,
+        commitment: Action,
+        set: &LocalMaximum,
+    ) -> SearchResult<Vec<LocalMaximum>> {
         let (ties, choices, leader) = (
             self.ties,
             &self.choices[FOLLOWER],
@@ -96,7 +102,7 @@ impl Problem<'_> {
         };
         let first = sample(leader, set.first.at)?.standing_for(&set.first);
         let (Choices::Interval(scan), true) = (choices, set.is_plateau()) else {
-            return Ok(vec![Summit::peak(first, 0)]);
+            return Ok(vec![LocalMaximum::peak(first, 0)]);
         };
         let inside = leader.scan(
             commitment,
@@ -107,12 +113,12 @@ impl Problem<'_> {
         let samples = [first].into_iter().chain(inside).chain([last]).collect();
         let mut sampled = SampledCurve::new(|at| sample(leader, at), scan, samples);
         sampled.find_borders(self.insight)?;
-        sampled.summits(self.insight)
+        sampled.maxima(self.insight)
     }
 }
 
 /// Whether a summit lacks a clear slope or value to mark its place.
-fn is_vague(set: &Summit, choices: &Choices) -> bool {
+fn is_ill_defined(set: &LocalMaximum, choices: &Choices) -> bool {
     let CurveSample {
         value,
         slope,
@@ -120,8 +126,8 @@ fn is_vague(set: &Summit, choices: &Choices) -> bool {
         ..
     } = set.top;
     let is_flat = matches!(choices, Choices::Interval(scan)
-        if doubt > 1e-10 * scan.scale(set.top.position()) || doubt == 0.0 && slope.abs() < TINY);
-    set.is_plateau() || is_flat || value.value.abs() < TINY
+        if doubt > 1e-10 * scan.scale(set.top.position()) || doubt == 0.0 && slope.abs() < NEAR_UNDERFLOW);
+    set.is_plateau() || is_flat || value.value.abs() < NEAR_UNDERFLOW
 }
 
 /// The leader's payoff, as the follower ranks it in a tie. Twice gives it back.
@@ -147,10 +153,10 @@ impl Player<'_> {
         sampled.find_borders(insight)?;
         // A band may come and go with the rounding, and so does not count.
         let pieces = sampled.samples.chunk_by(CurveSample::shares_piece_with);
-        let outline = (pieces.filter(|piece| piece.len() > 1))
+        let follower_pieces = (pieces.filter(|piece| piece.len() > 1))
             .fold(0, |hash, piece| mixed(hash, piece[0].regime.branches));
         let mut regime = Regime {
-            outline: (outline >> 32) as u32,
+            follower_pieces: (follower_pieces >> 32) as u32,
             ..Regime::default()
         };
         let equalities = sampled.samples.iter().map(|it| it.regime.equalities);
@@ -169,11 +175,11 @@ impl Player<'_> {
                 mixed(run[0].regime.branches, run[run.len() - 1].regime.branches)
             };
             let sets = chosen
-                .map(|run| Summit::plateau(run, identity(run)))
+                .map(|run| LocalMaximum::plateau(run, identity(run)))
                 .collect();
             return Ok(best(sets, regime, nearest_miss(&sampled.samples)));
         }
-        let mut sets = sampled.summits(insight)?;
+        let mut sets = sampled.maxima(insight)?;
         let clearance = keep_best(&mut sets);
         for plateau in sets.iter().filter(|set| set.is_plateau()) {
             regime.branch(plateau.identity);
@@ -189,9 +195,9 @@ impl Player<'_> {
             let actions = [commitment, Action::Listed(position)];
             let sample = self.sample(&actions, LEADER, Estimate::exact(position as f64))?;
             regime.include(sample.regime);
-            sets.push(Summit::peak(sample, position as u64));
+            sets.push(LocalMaximum::peak(sample, position as u64));
         }
-        regime.outline = (regime.branches >> 32) as u32;
+        regime.follower_pieces = (regime.branches >> 32) as u32;
         if !self.is_satisficing() {
             let clearance = keep_best(&mut sets);
             return Ok(BestResponses::new(sets, regime, clearance));
@@ -212,7 +218,7 @@ impl Player<'_> {
 }
 
 impl BestResponses {
-    fn new(sets: Vec<Summit>, mut regime: Regime, clearance: f64) -> Self {
+    fn new(sets: Vec<LocalMaximum>, mut regime: Regime, clearance: f64) -> Self {
         for set in &sets {
             regime.branch(set.identity);
             regime.branch(2 * u64::from(set.is_plateau()) + u64::from(set.top.is_met));
@@ -237,7 +243,7 @@ fn nearest_miss(samples: &[CurveSample]) -> f64 {
 }
 
 /// A plateau that a border runs through or ends is one set.
-fn join_touching(sets: &mut Vec<Summit>, scan: &Scan) {
+fn join_touching(sets: &mut Vec<LocalMaximum>, scan: &Scan) {
     sets.dedup_by(|next, set| {
         let gap = next.first.position() - set.last.position();
         let is_touching =

@@ -8,12 +8,14 @@ use super::noise::{self, Noise};
 use super::outcome::Choice;
 use super::payoff::{Action, Borders};
 use super::problem::{Choices, Problem};
-use super::search::{CurveFn, CurveSample, Insight, SampledCurve, SearchResult, Summit, keep_best};
+use super::search::{
+    CurveFn, CurveSample, Insight, LocalMaximum, SampledCurve, SearchResult, keep_best,
+};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// How many points of an interval the leader's payoff is tried at, off the
 /// follower's reaction.
-const TRIED: usize = 9;
+const TRIAL_POINTS: usize = 9;
 
 /// The search's best commitment, and every one that it looked at first.
 pub struct Commitments {
@@ -23,7 +25,7 @@ pub struct Commitments {
 
 impl Problem<'_> {
     pub(super) fn best_commitment(&mut self) -> SearchResult<Commitments> {
-        for commitment in self.tried(LEADER) {
+        for commitment in self.trial_actions(LEADER) {
             self.require_defined(commitment)?;
         }
         let task = self.watch.task("commitments", None);
@@ -31,7 +33,7 @@ impl Problem<'_> {
         // The curve and its switching functions both play the game, in turn.
         let (insight, problem) = (self.insight, RefCell::new(self));
         let noise = Cell::new(None::<Noise>);
-        let blurred = |mut sample: CurveSample| {
+        let with_noise = |mut sample: CurveSample| {
             let least = noise
                 .get()
                 .map_or(0.0, |noise| noise.at(sample.value.value));
@@ -40,10 +42,12 @@ impl Problem<'_> {
         };
         let curve = |at: Estimate| {
             task.advance(1)?;
-            let worth = problem.borrow_mut().worth(Estimate::rounded(at.value));
-            worth.map(blurred)
+            let sample = problem
+                .borrow_mut()
+                .sample_commitment(Estimate::rounded(at.value));
+            sample.map(with_noise)
         };
-        let (mut summits, samples) = match choices {
+        let (mut maxima, samples) = match choices {
             Choices::Interval(scan) => {
                 let samples = scan
                     .points
@@ -52,7 +56,7 @@ impl Problem<'_> {
                 let mut samples: Vec<CurveSample> = samples.collect::<SearchResult<_>>()?;
                 if insight == Insight::Values {
                     noise.set(Some(noise_near_best(&samples, curve)?));
-                    samples = samples.into_iter().map(blurred).collect();
+                    samples = samples.into_iter().map(with_noise).collect();
                 }
                 let mut sampled = SampledCurve::new(curve, &scan, samples);
                 sampled.find_breaks(Insight::Values)?;
@@ -60,19 +64,22 @@ impl Problem<'_> {
                     problem.borrow_mut().switching_values(sample, values)
                 })?;
                 sampled.close_borders(Insight::Values)?;
-                (sampled.summits(Insight::Values)?, sampled.samples)
+                (sampled.maxima(Insight::Values)?, sampled.samples)
             }
             Choices::List(count) => {
                 let each = (0..count).map(|position| curve(Estimate::exact(position as f64)));
                 let samples: Vec<CurveSample> = each.collect::<SearchResult<_>>()?;
                 (
-                    samples.iter().map(|&it| Summit::peak(it, 0)).collect(),
+                    samples
+                        .iter()
+                        .map(|&it| LocalMaximum::peak(it, 0))
+                        .collect(),
                     samples,
                 )
             }
         };
-        keep_best(&mut summits);
-        let top = first_sure(summits.iter().map(|summit| summit.top).collect());
+        keep_best(&mut maxima);
+        let top = first_reliable(maxima.iter().map(|maximum| maximum.top).collect());
         Ok(Commitments { top, samples })
     }
 
@@ -80,21 +87,22 @@ impl Problem<'_> {
     /// response to it were wrong. It is an error if the guess itself does.
     pub(super) fn unresolved_rival(&self, found: &Commitments) -> SearchResult<Option<Choice>> {
         let Estimate { value, error } = found.top.value;
-        let bar = value + 4.0 * error + 1e-6 * value.abs();
-        let hope = |it: &&CurveSample| it.value.value + it.value.error;
-        let rivals = (found.samples.iter())
-            .filter(|it| it.is_guess && it.is_met >= found.top.is_met && hope(it) > bar);
-        if let Some(better) = rivals.clone().find(|it| it.value.value > bar) {
+        let threshold = value + 4.0 * error + 1e-6 * value.abs();
+        let upper_bound = |it: &&CurveSample| it.value.value + it.value.error;
+        let rivals = (found.samples.iter()).filter(|it| {
+            it.is_guess && it.is_met >= found.top.is_met && upper_bound(it) > threshold
+        });
+        if let Some(better) = rivals.clone().find(|it| it.value.value > threshold) {
             let commitment = self.choices[LEADER].action(better.at);
             let actions = [commitment, self.choices[FOLLOWER].action(better.response)];
             return Err(ContinuousError::Unresolved { actions });
         }
-        let rival = rivals.max_by(|a, b| hope(a).total_cmp(&hope(b)));
+        let rival = rivals.max_by(|a, b| upper_bound(a).total_cmp(&upper_bound(b)));
         Ok(rival.map(|it| self.choice(LEADER, it.position(), 1e-3 * it.position().abs())))
     }
 
     /// What a commitment is worth to the leader.
-    pub(super) fn worth(&mut self, at: Estimate) -> SearchResult<CurveSample> {
+    pub(super) fn sample_commitment(&mut self, at: Estimate) -> SearchResult<CurveSample> {
         let commitment = self.choices[LEADER].action(at);
         let play = self.play(commitment)?;
         let actions = [commitment, self.choices[FOLLOWER].action(play.leader.at)];
@@ -103,7 +111,7 @@ impl Problem<'_> {
         sample.is_guess = matches!(&self.choices[FOLLOWER], Choices::Interval(scan)
             if play.leader.doubt > 1e-3 * scan.scale(play.leader.position()));
         if self.insight == Insight::Values || sample.is_guess {
-            sample.value.error += self.sway(commitment, &play.leader)?;
+            sample.value.error += self.error_from_response(commitment, &play.leader)?;
         }
         sample.regime.include(follower.regime);
         sample.regime.include(play.best.regime);
@@ -121,7 +129,11 @@ impl Problem<'_> {
 
     /// How much the doubt about a response could move the leader's payoff, for
     /// a payoff that does not work that out itself. A jump is on one side only.
-    fn sway(&mut self, commitment: Action, response: &CurveSample) -> SearchResult<f64> {
+    fn error_from_response(
+        &mut self,
+        commitment: Action,
+        response: &CurveSample,
+    ) -> SearchResult<f64> {
         let mut least = f64::INFINITY;
         for at in self.beside_response(response) {
             let moved =
@@ -156,19 +168,19 @@ impl Problem<'_> {
     /// The search reads the leader's payoff only where the follower goes. One
     /// that fails elsewhere is a slip all the same.
     pub(super) fn require_defined(&mut self, commitment: Action) -> SearchResult<()> {
-        for response in self.tried(FOLLOWER) {
+        for response in self.trial_actions(FOLLOWER) {
             self.watch.check()?;
             self.players[LEADER].sample(&[commitment, response], FOLLOWER, Estimate::ZERO)?;
         }
         Ok(())
     }
 
-    fn tried(&self, player: usize) -> Vec<Action> {
+    fn trial_actions(&self, player: usize) -> Vec<Action> {
         match &self.choices[player] {
             Choices::List(count) => (0..*count).map(Action::Listed).collect(),
             Choices::Interval(scan) => {
-                let even = |step| scan.low + scan.width() * step as f64 / (TRIED - 1) as f64;
-                let points = (0..TRIED - 1).map(even).chain([scan.high]);
+                let even = |step| scan.low + scan.width() * step as f64 / (TRIAL_POINTS - 1) as f64;
+                let points = (0..TRIAL_POINTS - 1).map(even).chain([scan.high]);
                 points.map(Estimate::rounded).map(Action::Point).collect()
             }
         }
@@ -178,7 +190,7 @@ impl Problem<'_> {
 /// The noise of the leader's curve around the best of its `samples`, where it
 /// decides the digits of the answer.
 fn noise_near_best(samples: &[CurveSample], mut curve: impl CurveFn) -> SearchResult<Noise> {
-    const CELLS_EACH_SIDE: usize = 2;
+    const NOISE_CELLS_EACH_SIDE: usize = 2;
     let higher = |best: usize, it: usize| {
         if samples[it].is_above(&samples[best]) {
             it
@@ -187,7 +199,8 @@ fn noise_near_best(samples: &[CurveSample], mut curve: impl CurveFn) -> SearchRe
         }
     };
     let best = (0..samples.len()).fold(0, higher);
-    let near = best.saturating_sub(CELLS_EACH_SIDE)..samples.len().min(best + CELLS_EACH_SIDE + 1);
+    let near = best.saturating_sub(NOISE_CELLS_EACH_SIDE)
+        ..samples.len().min(best + NOISE_CELLS_EACH_SIDE + 1);
     let mut noise = Noise::default();
     for cell in samples[near].windows(2) {
         let cell = [cell[0].position(), cell[1].position()];
@@ -199,7 +212,7 @@ fn noise_near_best(samples: &[CurveSample], mut curve: impl CurveFn) -> SearchRe
 
 /// The first of some tied commitments that does not owe the tie to a large
 /// error of its own, and is no limit if that can be had. There is at least one.
-fn first_sure(mut tops: Vec<CurveSample>) -> CurveSample {
+fn first_reliable(mut tops: Vec<CurveSample>) -> CurveSample {
     let least = |top: &CurveSample| top.value.value - top.value.error;
     let surest =
         (tops.iter().copied()).fold(

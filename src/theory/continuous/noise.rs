@@ -8,11 +8,11 @@
 use super::estimate::Estimate;
 
 /// What a value's own size accounts for, as a share of it.
-const ROUNDING: f64 = 4.0 * f64::EPSILON;
+const LEAST_RELATIVE_ERROR: f64 = 4.0 * f64::EPSILON;
 /// Below this, a value may have lost digits to underflow.
-const LEAST: f64 = 1e-300;
+const LEAST_ABSOLUTE_ERROR: f64 = 1e-300;
 /// Measurements start this far into a cell, which is no round share of it.
-const GOLDEN: f64 = 0.381_966;
+const GOLDEN_SECTION: f64 = 0.381_966;
 
 /// Noise found among huge values, as under a penalty or an exponential, must
 /// not blur small ones. So it counts in proportion to the value.
@@ -37,7 +37,8 @@ impl Noise {
     /// The error of this value.
     pub fn at(&self, value: f64) -> f64 {
         let measured = (self.greatest_share * value.abs()).min(self.greatest);
-        (measured.max(self.around_zero)).max(ROUNDING * value.abs() + LEAST)
+        (measured.max(self.around_zero))
+            .max(LEAST_RELATIVE_ERROR * value.abs() + LEAST_ABSOLUTE_ERROR)
     }
 }
 
@@ -46,7 +47,7 @@ pub fn rounding<E>(
     [low, high]: [f64; 2],
     function: impl FnMut(f64) -> Result<f64, E>,
 ) -> Result<Estimate, E> {
-    let start = low + GOLDEN * (high - low);
+    let start = low + GOLDEN_SECTION * (high - low);
     let step = (1e-11 * start.abs()).min(1e-7 * (high - low));
     let [value, difference] = differences::<5, E>(start, step, 2, function)?;
     let error = 2.0 * difference;
@@ -59,18 +60,21 @@ pub fn stairs<E>(
     mut function: impl FnMut(f64) -> Result<f64, E>,
 ) -> Result<Estimate, E> {
     let mut measure = |share: f64| {
-        let (start, step) = (low + share * (high - low), 1e-3 * GOLDEN * (high - low));
+        let (start, step) = (
+            low + share * (high - low),
+            1e-3 * GOLDEN_SECTION * (high - low),
+        );
         // One stair makes a fifth difference of about six times its height.
         let [value, difference] = differences::<8, E>(start, step, 5, &mut function)?;
         let error = difference / 6.0;
         Ok(Estimate { value, error })
     };
-    let first = measure(GOLDEN)?;
-    if first.error <= 4.0 * ROUNDING * first.value.abs() {
+    let first = measure(GOLDEN_SECTION)?;
+    if first.error <= 4.0 * LEAST_RELATIVE_ERROR * first.value.abs() {
         return Ok(Estimate::exact(first.value));
     }
     // A jump or a kink is in one place, and noise is in both.
-    let second = measure(1.0 - GOLDEN)?;
+    let second = measure(1.0 - GOLDEN_SECTION)?;
     let error = 2.0 * first.error.min(second.error);
     Ok(Estimate { error, ..first })
 }

@@ -105,8 +105,8 @@ impl Problem<'_> {
         };
         // A very wide interval may only be standing in for no bound at all.
         let size = played.response.position().abs().max(1e3).min(scan.width());
-        let is_vague = changes.responses[0] + played.response.doubt > 1e-3 * size;
-        match is_vague
+        let is_uncertain = changes.responses[0] + played.response.doubt > 1e-3 * size;
+        match is_uncertain
             && changes.utilities[LEADER] > 1e-3 * played.payoffs[LEADER].value.value.abs()
         {
             true => Err(ContinuousError::Unresolved {

@@ -82,7 +82,7 @@ pub struct Regime {
     pub equalities: u32,
     /// For the leader, a hash of the pieces of the follower's payoff. A change
     /// breaks nothing, but a new best response may start near it.
-    pub outline: u32,
+    pub follower_pieces: u32,
 }
 
 impl Regime {
@@ -112,7 +112,7 @@ impl Regime {
         self.branch(other.branches);
         self.turns = mixed(self.turns, other.turns);
         self.equalities += other.equalities;
-        self.outline ^= other.outline;
+        self.follower_pieces ^= other.follower_pieces;
     }
 }
 

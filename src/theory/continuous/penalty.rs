@@ -20,20 +20,20 @@ use crate::theory::game::{FOLLOWER, LEADER};
 struct PenaltyCriteria {
     least_loss: f64,
     /// The least ratio of the sizes on the two sides of a cliff.
-    least_cliff: f64,
+    least_jump_ratio: f64,
 }
 
 /// Where every action loses the same, little more evidence is needed.
-const IF_FLAT: PenaltyCriteria = PenaltyCriteria {
+const FLAT_PAYOFF_CRITERIA: PenaltyCriteria = PenaltyCriteria {
     least_loss: 999.0,
-    least_cliff: 10.0,
+    least_jump_ratio: 10.0,
 };
-const OTHERWISE: PenaltyCriteria = PenaltyCriteria {
+const VARYING_PAYOFF_CRITERIA: PenaltyCriteria = PenaltyCriteria {
     least_loss: 1e4,
-    least_cliff: 100.0,
+    least_jump_ratio: 100.0,
 };
 /// So great a loss from every action needs no cliff, which the scan may miss.
-const SURE_LOSS: f64 = 999_999.0;
+const CERTAIN_PENALTY_LOSS: f64 = 999_999.0;
 
 impl Problem<'_> {
     pub(super) fn has_only_penalties(&mut self, best: &BestResponses) -> SearchResult<bool> {
@@ -45,25 +45,29 @@ impl Problem<'_> {
                 set.is_plateau() && set.last.position() - set.first.position() >= scan.width()
             }
         };
-        let evidence = if is_flat { IF_FLAT } else { OTHERWISE };
-        if loss < evidence.least_loss || self.players[FOLLOWER].is_satisficing() {
+        let criteria = if is_flat {
+            FLAT_PAYOFF_CRITERIA
+        } else {
+            VARYING_PAYOFF_CRITERIA
+        };
+        if loss < criteria.least_loss || self.players[FOLLOWER].is_satisficing() {
             return Ok(false);
         }
-        if is_flat && loss >= SURE_LOSS {
+        if is_flat && loss >= CERTAIN_PENALTY_LOSS {
             return Ok(true);
         }
         let payoffs = self.best_payoffs()?;
         let size = |at: usize| payoffs[at].abs().max(1.0);
-        let is_cliff = |top: usize, foot: usize| {
-            let least = evidence.least_cliff * size(top);
+        let is_jump = |high: usize, low: usize| {
+            let least = criteria.least_jump_ratio * size(high);
             // A steep smooth payoff that passes zero is small at one point only.
-            let inland = (top + top).wrapping_sub(foot);
+            let beyond = (high + high).wrapping_sub(low);
             let is_ordinary = is_flat
                 || matches!(self.choices[LEADER], Choices::List(_))
-                || inland < payoffs.len() && size(inland) <= 10.0 * size(top);
-            -payoffs[foot] >= least && loss >= least && is_ordinary
+                || beyond < payoffs.len() && size(beyond) <= 10.0 * size(high);
+            -payoffs[low] >= least && loss >= least && is_ordinary
         };
-        Ok((1..payoffs.len()).any(|at| is_cliff(at - 1, at) || is_cliff(at, at - 1)))
+        Ok((1..payoffs.len()).any(|at| is_jump(at - 1, at) || is_jump(at, at - 1)))
     }
 
     /// The follower's best payoff at each commitment of the scan that has one.

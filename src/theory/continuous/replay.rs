@@ -42,11 +42,11 @@ impl Problem<'_> {
     ) -> SearchResult<ReplayChanges> {
         let mut nearby = self.with_response_moved(played)?;
         let mut responses = vec![0.0_f64; played.reported().count()];
-        let own = self.worth(commitment)?;
+        let own = self.sample_commitment(commitment)?;
         // The doubt about a tie is its whole width, so a full step leaves it.
         let step = if own.is_tied { doubt / 4.0 } else { doubt };
         for at in self.beside(LEADER, commitment.value, step) {
-            let other = self.worth(at)?;
+            let other = self.sample_commitment(at)?;
             if !own.shares_piece_with(&other) || !self.is_gradual(LEADER, [&own, &other], doubt) {
                 continue;
             }

@@ -42,7 +42,7 @@ impl Problem<'_> {
         reported: &Outcome,
     ) -> SearchResult<Option<(CurveSample, Outcome)>> {
         for at in self.beside(LEADER, limit.position(), limit.doubt) {
-            let mut border = self.worth(at)?;
+            let mut border = self.sample_commitment(at)?;
             if border.shares_piece_with(limit) {
                 continue;
             }
@@ -85,7 +85,7 @@ impl Problem<'_> {
                 if !self.choices[LEADER].holds(candidate) {
                     continue;
                 }
-                if !least.beats(&self.worth(Estimate::rounded(candidate))?) {
+                if !least.beats(&self.sample_commitment(Estimate::rounded(candidate))?) {
                     return Ok(Some(candidate));
                 }
                 let is_sharp = doubt <= 1e-6 * if candidate == 0.0 { 1.0 } else { point.abs() };

@@ -168,11 +168,11 @@ impl Objective {
     }
 
     fn transpose(&self) -> Box<[f64]> {
-        const BAND: usize = 16;
+        const TRANSPOSE_BLOCK_ROWS: usize = 16;
         let mut transposed = vec![0.0; self.values.len()];
-        for start in (0..self.rows).step_by(BAND) {
+        for start in (0..self.rows).step_by(TRANSPOSE_BLOCK_ROWS) {
             for column in 0..self.columns {
-                for row in start..self.rows.min(start + BAND) {
+                for row in start..self.rows.min(start + TRANSPOSE_BLOCK_ROWS) {
                     transposed[column * self.rows + row] = self.at(row, column);
                 }
             }

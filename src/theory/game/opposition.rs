@@ -9,7 +9,7 @@ use super::spread::{extremes, extremes_of};
 use crate::theory::number::Rational;
 
 /// Objectives of order one that miss by more are not constant-sum.
-const ROUNDING: f64 = 1e-10;
+const CONSTANT_SUM_TOLERANCE: f64 = 1e-10;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Opposition {
@@ -76,11 +76,13 @@ impl<'a> Objectives<'a> {
         let first = self.pairs().next()?;
         if self
             .pairs()
-            .any(|(a, b)| (a - first.0) * (b - first.1) > ROUNDING)
+            .any(|(a, b)| (a - first.0) * (b - first.1) > CONSTANT_SUM_TOLERANCE)
         {
             return None;
         }
-        let found = self.opposition().filter(|found| found.width <= ROUNDING)?;
+        let found = self
+            .opposition()
+            .filter(|found| found.width <= CONSTANT_SUM_TOLERANCE)?;
         if found.width <= slack {
             return Some(found);
         }

@@ -6,7 +6,7 @@ use super::{GameError, Objective};
 use crate::theory::number::Number;
 
 /// Leaves room to subtract and add payoffs without overflow.
-const LARGEST: f64 = 1e300;
+const LARGEST_PAYOFF: f64 = 1e300;
 
 /// One player's payoff in every cell.
 #[derive(Debug, Clone)]
@@ -45,7 +45,7 @@ impl Payoffs {
     }
 
     pub fn is_too_large(payoff: f64) -> bool {
-        payoff.abs() > LARGEST
+        payoff.abs() > LARGEST_PAYOFF
     }
 
     /// Random draws of a modest size, which the solvers can take as they are.

@@ -60,7 +60,7 @@ impl<E, F: FnMut(&Game) -> Result<bool, E>> Shrinker<F> {
         for player in 0..self.game.players().len() {
             for cell in 0..self.game.shape().cells() {
                 let game = self.game.clone();
-                let candidates = rounder(&game.payoffs(player).number(cell))
+                let candidates = simpler_numbers(&game.payoffs(player).number(cell))
                     .into_iter()
                     .filter_map(|simpler| {
                         let mut numbers: Vec<Number> = game.payoffs(player).numbers().collect();
@@ -84,7 +84,7 @@ fn one_smaller(game: Game) -> impl Iterator<Item = Game> {
 
 /// Zero, then the roundings of `number` to more and more digits. Each is
 /// simpler than `number`.
-fn rounder(number: &Number) -> Vec<Number> {
+fn simpler_numbers(number: &Number) -> Vec<Number> {
     let mut simpler = vec![Number::ZERO];
     let first = -(number.to_f64().abs().log10().floor().max(-300.0) as i64);
     for places in first.min(0)..first.max(0) + 12 {

@@ -6,11 +6,11 @@ use std::ops::Range;
 use crate::theory::number::gcd;
 
 /// Larger games are judged on this many of their values.
-const SAMPLE: usize = 1021;
+const SAMPLE_SIZE: usize = 1021;
 /// Values cluster if their range is more than this many typical widths.
-const CLUSTERING: f64 = 100.0;
+const CLUSTERING_RATIO: f64 = 100.0;
 /// A gap this many times the ordinary values' whole width cuts off a penalty.
-const PENALTY_GAP: f64 = 1e4;
+const PENALTY_GAP_RATIO: f64 = 1e4;
 
 /// In several lanes, so that no comparison waits for the one before.
 pub fn extremes(values: &[f64]) -> (f64, f64) {
@@ -40,7 +40,7 @@ pub fn extremes_of(values: impl Iterator<Item = f64>) -> (f64, f64) {
 /// distance that no two different values are closer than, or else 0.
 pub fn spread(values: &[f64], range: Range<f64>, step: f64) -> f64 {
     let width = range.end - range.start;
-    if width > 0.0 && (width <= CLUSTERING * step || are_scattered(values, range)) {
+    if width > 0.0 && (width <= CLUSTERING_RATIO * step || are_scattered(values, range)) {
         width
     } else {
         Gaps::of(values).spread()
@@ -51,7 +51,7 @@ pub fn spread(values: &[f64], range: Range<f64>, step: f64) -> f64 {
 /// is enough for the spread to be the range. It marks the values on a ruler of
 /// such steps, where each run of marks but the first follows a wide gap.
 fn are_scattered(values: &[f64], range: Range<f64>) -> bool {
-    if !(2..=SAMPLE).contains(&values.len()) {
+    if !(2..=SAMPLE_SIZE).contains(&values.len()) {
         return false;
     }
     let gaps = values.len() - 1;
@@ -59,13 +59,13 @@ fn are_scattered(values: &[f64], range: Range<f64>) -> bool {
     if !scale.is_finite() {
         return false;
     }
-    let mut ruler = vec![0_u64; gaps + 1];
+    let mut bitmap = vec![0_u64; gaps + 1];
     for value in values {
         let mark = ((value - range.start) * scale) as u32;
-        ruler[mark as usize / 64] |= 1 << (mark % 64);
+        bitmap[mark as usize / 64] |= 1 << (mark % 64);
     }
     let (mut runs, mut carried) = (0, 0);
-    for marks in ruler {
+    for marks in bitmap {
         runs += (marks & !(marks << 1 | carried)).count_ones() as usize;
         carried = marks >> 63;
     }
@@ -84,7 +84,7 @@ impl Gaps {
         let (least, most) = extremes(values);
         // A stride that shares a factor with the row's length would see only
         // some of the columns.
-        let stride = (values.len().div_ceil(SAMPLE)..)
+        let stride = (values.len().div_ceil(SAMPLE_SIZE)..)
             .find(|&stride| gcd(stride as u64, values.len() as u64) == 1);
         let mut sample: Vec<f64> = values
             .iter()
@@ -117,13 +117,13 @@ impl Gaps {
         if self.range == 0.0 {
             1.0
         } else {
-            self.range.min(CLUSTERING * self.typical_width())
+            self.range.min(CLUSTERING_RATIO * self.typical_width())
         }
     }
 
     /// The range, without the gaps that cut off penalties.
     pub fn ordinary_range(&self) -> f64 {
-        let widest = PENALTY_GAP * self.typical_width();
+        let widest = PENALTY_GAP_RATIO * self.typical_width();
         if self.range <= widest {
             self.range
         } else {

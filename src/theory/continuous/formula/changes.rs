@@ -1,7 +1,7 @@
 //! Finds the cells of a scan in which something happens. In most nothing does,
 //! and the search need never see them.
 
-use super::lanes::{DualLanes, Watcher};
+use super::lanes::{DualLanes, StepObserver};
 use super::step::Formula;
 use crate::theory::continuous::estimate::Estimate;
 
@@ -65,7 +65,7 @@ impl<const N: usize> ChangedCells<N> {
     }
 }
 
-impl<const N: usize> Watcher<N> for ChangedCells<N> {
+impl<const N: usize> StepObserver<N> for ChangedCells<N> {
     #[inline(always)]
     fn margin(&mut self, margins: &[f64; N], slopes: &[f64; N]) {
         self.sign(margins);
@@ -73,7 +73,7 @@ impl<const N: usize> Watcher<N> for ChangedCells<N> {
     }
 
     #[inline(always)]
-    fn heading(&mut self, slopes: &[f64; N]) {
+    fn turning(&mut self, slopes: &[f64; N]) {
         self.sign(slopes);
     }
 

@@ -21,7 +21,7 @@ fn chained(slope: Estimate, factor: Estimate) -> Estimate {
 
 impl DualNumber {
     #[inline]
-    pub fn level(value: Estimate) -> Self {
+    pub fn constant(value: Estimate) -> Self {
         Self {
             value,
             slope: Estimate::ZERO,
@@ -65,7 +65,7 @@ impl DualNumber {
         let value = self.value / other.value;
         let slope = (self.slope - chained(other.slope, value)) / other.value;
         match other.value.value.is_infinite() {
-            true => Self::level(Estimate::exact(value.value)),
+            true => Self::constant(Estimate::exact(value.value)),
             false => Self { value, slope },
         }
     }

@@ -11,7 +11,7 @@ use std::f64::consts::{LN_2, LOG2_E};
 use std::ops::{Add, Div, Mul, Sub};
 
 use super::dual::DualNumber;
-use super::lanes::{self, DualLanes, Watcher};
+use super::lanes::{self, DualLanes, StepObserver};
 use super::step::{FormulaStep, Function, Slot};
 use crate::theory::continuous::estimate::Estimate;
 
@@ -19,7 +19,7 @@ use crate::theory::continuous::estimate::Estimate;
 /// underflow that their errors are still ordinary floats.
 const LEAST_EXPONENT: f64 = -900.0;
 /// This bound is about two to the power `LEAST_EXPONENT`.
-pub const TINY: f64 = 1e-271;
+pub const NEAR_UNDERFLOW: f64 = 1e-271;
 
 /// The `mantissa`, times two to the whole number `exponent`.
 #[derive(Clone, Copy, Default)]
@@ -210,10 +210,10 @@ pub fn run(
     registers: &mut [DualLanes<1>],
     extended: &mut [ExtendedDual],
     action: &DualLanes<1>,
-    watcher: &mut impl Watcher<1>,
+    observer: &mut impl StepObserver<1>,
 ) {
     for &(slot, step) in steps {
-        lanes::run(&[(slot, step)], registers, action, watcher);
+        lanes::run(&[(slot, step)], registers, action, observer);
         let ordinary = registers[slot.index()].get(0);
         let parts = result(step, ordinary, extended)
             .unwrap_or_else(|| [ordinary.value, ordinary.slope].map(Extended::from));
@@ -232,5 +232,5 @@ pub fn is_out_of_range(slot: Slot, step: FormulaStep, registers: &[DualLanes<1>]
         FormulaStep::Multiply(a, b) => size(a) == 0.0 || size(b) == 0.0,
         _ => return false,
     };
-    !can_vanish && (size(slot) < TINY || size(slot).is_infinite())
+    !can_vanish && (size(slot) < NEAR_UNDERFLOW || size(slot).is_infinite())
 }

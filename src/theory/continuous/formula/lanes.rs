@@ -45,12 +45,12 @@ impl<const N: usize> DualLanes<N> {
 }
 
 /// Is told of everything that can break a formula into pieces.
-pub trait Watcher<const N: usize> {
+pub trait StepObserver<const N: usize> {
     /// Something whose zeros the search must find.
     fn margin(&mut self, margins: &[f64; N], slopes: &[f64; N]);
 
     /// Something whose turning points the search must find.
-    fn heading(&mut self, slopes: &[f64; N]);
+    fn turning(&mut self, slopes: &[f64; N]);
 
     /// Something rounded down, with its margin over the nearest whole number.
     fn floor(&mut self, floors: &[f64; N], margins: &[f64; N], slopes: &[f64; N]);
@@ -62,14 +62,14 @@ pub fn run<const N: usize>(
     steps: &[(Slot, FormulaStep)],
     registers: &mut [DualLanes<N>],
     action: &DualLanes<N>,
-    watcher: &mut impl Watcher<N>,
+    observer: &mut impl StepObserver<N>,
 ) {
     for &(slot, step) in steps {
         let (earlier, later) = registers.split_at_mut(slot.index());
         let (result, get) = (&mut later[0], |operand: Slot| &earlier[operand.index()]);
         match step {
             FormulaStep::Constant(bits) => {
-                let constant = DualNumber::level(Estimate::constant(f64::from_bits(bits)));
+                let constant = DualNumber::constant(Estimate::constant(f64::from_bits(bits)));
                 result.fill(|_| constant);
             }
             FormulaStep::Action(_) => *result = *action,
@@ -78,27 +78,27 @@ pub fn run<const N: usize>(
             FormulaStep::Multiply(a, b) if a == b => {
                 // Where its base turns, a square can hide two peaks in one
                 // step.
-                watcher.heading(get(a).slopes());
+                observer.turning(get(a).slopes());
                 pairwise(result, [get(a), get(a)], DualNumber::times);
             }
             FormulaStep::Multiply(a, b) => pairwise(result, [get(a), get(b)], DualNumber::times),
             FormulaStep::Divide(a, b) => {
-                watcher.margin(get(b).values(), get(b).slopes());
+                observer.margin(get(b).values(), get(b).slopes());
                 pairwise(result, [get(a), get(b)], DualNumber::over);
             }
             FormulaStep::Power(a, b) => {
-                watcher.margin(get(a).values(), get(a).slopes());
-                watcher.heading(get(b).slopes());
+                observer.margin(get(a).values(), get(a).slopes());
+                observer.turning(get(b).slopes());
                 pairwise(result, [get(a), get(b)], DualNumber::power);
             }
-            FormulaStep::Apply(function, a) => apply(function, result, get(a), watcher),
+            FormulaStep::Apply(function, a) => apply(function, result, get(a), observer),
             FormulaStep::Compare(a, sign) => {
-                watcher.margin(get(a).values(), get(a).slopes());
+                observer.margin(get(a).values(), get(a).slopes());
                 let margins = get(a).values();
                 let (above, at) = (sign != Sign::Zero, sign != Sign::Positive);
                 result.fill(|lane| {
                     let holds = above & (margins[lane] > 0.0) | at & (margins[lane] == 0.0);
-                    DualNumber::level(Estimate::exact(if holds { 1.0 } else { 0.0 }))
+                    DualNumber::constant(Estimate::exact(if holds { 1.0 } else { 0.0 }))
                 });
             }
             FormulaStep::Select(condition, a, b) => {
@@ -129,10 +129,10 @@ fn apply<const N: usize>(
     function: Function,
     result: &mut DualLanes<N>,
     argument: &DualLanes<N>,
-    watcher: &mut impl Watcher<N>,
+    observer: &mut impl StepObserver<N>,
 ) {
     if matches!(function, Function::Sqrt | Function::Ln) {
-        watcher.margin(argument.values(), argument.slopes());
+        observer.margin(argument.values(), argument.slopes());
     }
     match function {
         Function::Sqrt => result.fill(|lane| argument.get(lane).sqrt()),
@@ -141,7 +141,7 @@ fn apply<const N: usize>(
         Function::Cos => result.fill(|lane| argument.get(lane).sin_cos()[1]),
         Function::Exp => {
             // A bell curve of any width peaks where its exponent turns.
-            watcher.heading(argument.slopes());
+            observer.turning(argument.slopes());
             result.fill(|lane| argument.get(lane).exp());
         }
         Function::Floor => {
@@ -151,9 +151,9 @@ fn apply<const N: usize>(
                 let nearest = value.value.round();
                 let margin = (value - Estimate::exact(nearest)).value;
                 margins[lane] = margin;
-                DualNumber::level(Estimate::exact(nearest - f64::from(margin < 0.0) + 0.0))
+                DualNumber::constant(Estimate::exact(nearest - f64::from(margin < 0.0) + 0.0))
             });
-            watcher.floor(result.values(), &margins, argument.slopes());
+            observer.floor(result.values(), &margins, argument.slopes());
         }
     }
 }

@@ -5,7 +5,7 @@ use multiversion::multiversion;
 use super::changes::ChangedCells;
 use super::dual::DualNumber;
 use super::extended::{self, ExtendedDual};
-use super::lanes::{self, DualLanes, Watcher};
+use super::lanes::{self, DualLanes, StepObserver};
 use super::step::{Formula, Slot};
 use crate::theory::continuous::estimate::Estimate;
 use crate::theory::continuous::payoff::{Action, Borders, Payoff, PayoffReading, Regime};
@@ -88,7 +88,7 @@ impl<const N: usize> Registers<N> {
             return regime;
         }
         let (mut other, mut recorder) = (DualLanes::ZERO, RegimeRecorder::after(Regime::default()));
-        other.fill(|_| DualNumber::level(point(line.other)));
+        other.fill(|_| DualNumber::constant(point(line.other)));
         let steps = &formula.schedules[line.along].fixed;
         lanes::run(steps, &mut self.lanes, &other, &mut recorder);
         self.loaded = Some((line, recorder.regime));
@@ -109,7 +109,7 @@ impl RegimeRecorder {
     }
 }
 
-impl<const N: usize> Watcher<N> for RegimeRecorder {
+impl<const N: usize> StepObserver<N> for RegimeRecorder {
     #[inline(always)]
     fn margin(&mut self, margins: &[f64; N], slopes: &[f64; N]) {
         self.regime.compare(margins[0], slopes[0]);
@@ -117,7 +117,7 @@ impl<const N: usize> Watcher<N> for RegimeRecorder {
     }
 
     #[inline(always)]
-    fn heading(&mut self, slopes: &[f64; N]) {
+    fn turning(&mut self, slopes: &[f64; N]) {
         self.regime.turn(slopes[0]);
     }
 
@@ -166,7 +166,7 @@ impl Machine<'_> {
         action: &DualLanes<1>,
     ) -> RegimeRecorder {
         let (schedule, mut other) = (&formula.schedules[line.along], DualLanes::ZERO);
-        other.fill(|_| DualNumber::level(point(line.other)));
+        other.fill(|_| DualNumber::constant(point(line.other)));
         let (floats, mut recorder) = (
             &mut self.single.lanes,
             RegimeRecorder::after(Regime::default()),
@@ -185,7 +185,7 @@ impl Payoff for Machine<'_> {
     /// few floats apart. Vaguer actions put such a point on both borders.
     #[inline]
     fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<PayoffReading> {
-        let vague = |action| match action {
+        let widened = |action| match action {
             Action::Point(Estimate { value, error }) => Action::Point(Estimate {
                 value,
                 error: error + 1e-13 * value.abs(),
@@ -193,7 +193,7 @@ impl Payoff for Machine<'_> {
             listed => listed,
         };
         self.run(actions, along)
-            .or_else(|| self.run(&actions.map(vague), along))
+            .or_else(|| self.run(&actions.map(widened), along))
     }
 
     fn mark(

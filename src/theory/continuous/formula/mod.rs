@@ -10,6 +10,6 @@ mod machine;
 mod step;
 
 pub use builder::Builder;
-pub(super) use extended::TINY;
+pub(super) use extended::NEAR_UNDERFLOW;
 pub use machine::Machine;
 pub use step::{Formula, Function, Sign, Slot};

@@ -5,7 +5,7 @@ use super::sample::CurveSample;
 use super::sampled_curve::{CurveFn, SampledCurve, SearchResult};
 
 /// Each finds at most one jump in a cell.
-const PASSES: usize = 3;
+const JUMP_PASSES: usize = 3;
 
 fn chord(left: &CurveSample, right: &CurveSample) -> f64 {
     (right.value.value - left.value.value) / (right.position() - left.position())
@@ -19,7 +19,7 @@ fn excess(left: &CurveSample, right: &CurveSample, slope: f64) -> f64 {
 impl<C: CurveFn> SampledCurve<'_, C> {
     /// Adds a sample on each side of every jump.
     pub(super) fn find_jumps(&mut self) -> SearchResult<()> {
-        for _ in 0..PASSES {
+        for _ in 0..JUMP_PASSES {
             let mut found = Vec::new();
             for cell in 1..self.samples.len() {
                 if let Some(slope) = self.slope_around(cell) {

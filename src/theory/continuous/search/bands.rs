@@ -13,7 +13,7 @@ use crate::theory::continuous::estimate::{Estimate, good_digits, is_round};
 
 /// What becomes of different borders in one band.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Crowded {
+pub enum NearbyBorders {
     /// The leader's search brings the follower's borders as close as it likes,
     /// and would profit from losing one.
     KeepApart,
@@ -22,23 +22,23 @@ pub enum Crowded {
 }
 
 impl<C: CurveFn> SampledCurve<'_, C> {
-    pub(super) fn close_bands(&mut self, crowded: Crowded) -> SearchResult<()> {
-        let bands = self.bands(crowded);
+    pub(super) fn close_bands(&mut self, nearby: NearbyBorders) -> SearchResult<()> {
+        let bands = self.bands(nearby);
         if bands.is_empty() {
             return Ok(());
         }
         let (mut kept, mut next) = (Vec::with_capacity(self.samples.len()), 0);
         for band in bands {
-            let borders = match crowded {
-                Crowded::KeepApart => self.each_border(&band)?,
-                Crowded::Merge => vec![self.one_border(&band)?],
+            let borders = match nearby {
+                NearbyBorders::KeepApart => self.each_border(&band)?,
+                NearbyBorders::Merge => vec![self.one_border(&band)?],
             };
             let (first, last) = (borders[0].position(), borders[borders.len() - 1].position());
             // Far enough that no other way of writing the same comparison takes
             // a limit for the border.
             let mut distance = (4.0 * self.width(&band)).min(1e-10 * self.scan.scale(first))
                 + 16.0 * self.scan.resolution(first);
-            if crowded == Crowded::Merge {
+            if nearby == NearbyBorders::Merge {
                 distance = distance.max(self.scan.blur(0.0));
             }
 
@@ -77,14 +77,14 @@ impl<C: CurveFn> SampledCurve<'_, C> {
     }
 
     /// The runs of pieces that stand for one point.
-    fn bands(&self, crowded: Crowded) -> Vec<Range<usize>> {
+    fn bands(&self, nearby: NearbyBorders) -> Vec<Range<usize>> {
         let (pieces, mut bands) = (self.pieces(), Vec::<Range<usize>>::new());
         if pieces.len() == 1 {
             return bands;
         }
         for piece in pieces
             .into_iter()
-            .filter(|piece| self.is_point(piece, crowded))
+            .filter(|piece| self.is_point(piece, nearby))
         {
             match bands.last_mut() {
                 Some(band) if band.end == piece.start => band.end = piece.end,
@@ -94,13 +94,13 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         bands
     }
 
-    fn is_point(&self, piece: &Range<usize>, crowded: Crowded) -> bool {
+    fn is_point(&self, piece: &Range<usize>, nearby: NearbyBorders) -> bool {
         let (point, width) = (self.samples[piece.start].position(), self.width(piece));
         let own = self.equalities(piece.start);
         let beside = [piece.start.wrapping_sub(1), piece.end].map(|it| self.equalities(it));
         // A window that is closing is real for as long as floats can hold it.
         let is_blurred =
-            crowded == Crowded::Merge || beside.iter().any(|it| it.is_some() && *it < own);
+            nearby == NearbyBorders::Merge || beside.iter().any(|it| it.is_some() && *it < own);
         // Where a margin only touches zero, half its digits are lost.
         let is_tangent = || {
             let size = match self.turn_in(piece) {
@@ -120,15 +120,16 @@ impl<C: CurveFn> SampledCurve<'_, C> {
     /// rounding. It stands for one point, at which the payoffs touch.
     fn is_rounded_tie(&self, piece: &Range<usize>) -> bool {
         // Payoffs that differ by a fifth power tie over a fifth of the digits.
-        const WIDEST: f64 = 2e-3;
+        const WIDEST_ROUNDED_TIE: f64 = 2e-3;
         let tied = &self.samples[piece.start];
         let ends_smoothly = |beside: usize| {
-            (self.samples.get(beside))
-                .is_some_and(|it| !it.is_tied && it.regime.outline == tied.regime.outline)
+            (self.samples.get(beside)).is_some_and(|it| {
+                !it.is_tied && it.regime.follower_pieces == tied.regime.follower_pieces
+            })
         };
         let size = tied.position().abs().max(1.0).min(self.scan.width());
         tied.is_tied
-            && self.width(piece) <= WIDEST * size
+            && self.width(piece) <= WIDEST_ROUNDED_TIE * size
             && (ends_smoothly(piece.start.wrapping_sub(1)) || ends_smoothly(piece.end))
     }
 

@@ -11,17 +11,17 @@ use crate::theory::continuous::error::ContinuousError;
 /// For each point of the scan. A border takes 15 to 60.
 const MOST_PROBES: usize = 4000;
 /// In one cell. After these, plain bisection makes sure of an end.
-const GUESSES: usize = 24;
+const MOST_GUESSES: usize = 24;
 
 /// The probes made in one very short stretch. Near a double root, rounding can
 /// change the regime from each float to the next, and bisection would try all.
 #[derive(Default)]
-struct Crowd {
+struct ProbeCluster {
     start: f64,
     probes: usize,
 }
 
-impl Crowd {
+impl ProbeCluster {
     const MOST: usize = 600;
 
     /// Whether to look between two samples whose regimes differ.
@@ -49,14 +49,14 @@ impl<C: CurveFn> SampledCurve<'_, C> {
             return Ok(());
         }
         let mut probes_left = MOST_PROBES * self.scan.points.len();
-        let (mut ahead, mut crowd) = (Vec::new(), Crowd::default());
+        let (mut ahead, mut cluster) = (Vec::new(), ProbeCluster::default());
         for next in std::mem::take(&mut self.samples) {
-            let (start, mut guesses_left) = (self.samples.len(), GUESSES);
+            let (start, mut guesses_left) = (self.samples.len(), MOST_GUESSES);
             ahead.push(next);
             while let Some(right) = ahead.last() {
                 if let Some(left) = self.samples.last()
                     && left.regime != right.regime
-                    && crowd.admits(left, right, self.scan)
+                    && cluster.admits(left, right, self.scan)
                     && let Some(middle) = self.scan.between(left.position(), right.position())
                 {
                     let guess = guess(left, right, self.scan).filter(|_| guesses_left > 0);

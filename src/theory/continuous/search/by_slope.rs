@@ -6,56 +6,56 @@
 
 use std::ops::Range;
 
+use super::local_maximum::LocalMaximum;
 use super::sample::CurveSample;
 use super::sampled_curve::{CurveFn, SampledCurve, SearchResult};
-use super::summit::Summit;
 use crate::theory::continuous::payoff::mixed;
 
 /// A slope that rounding hides over this share of the scale leaves the place of
 /// a peak a guess, as in `exp(x) / (1 + exp(x))` for a large x.
-const HIDDEN: f64 = 1e-3;
+const HIDDEN_SLOPE_SHARE: f64 = 1e-3;
 
 /// 1 uphill, -1 downhill, and 0 where the slope is zero or unknown.
 #[inline]
-fn heading(sample: &CurveSample) -> f64 {
+fn slope_sign(sample: &CurveSample) -> f64 {
     f64::from(sample.slope > 0.0) - f64::from(sample.slope < 0.0)
 }
 
 impl<C: CurveFn> SampledCurve<'_, C> {
-    pub(super) fn summits_by_slope(&mut self) -> SearchResult<Vec<Summit>> {
+    pub(super) fn maxima_by_slope(&mut self) -> SearchResult<Vec<LocalMaximum>> {
         self.find_hidden_turns()?;
-        let (pieces, mut summits) = (self.pieces(), Vec::new());
+        let (pieces, mut maxima) = (self.pieces(), Vec::new());
         for piece in pieces {
             let (first, last) = (piece.start, piece.end - 1);
             let branches = self.samples[first].regime.branches;
             let samples = &self.samples[piece.clone()];
-            let is_sloping = |sample: &CurveSample| heading(sample) != 0.0;
+            let is_sloping = |sample: &CurveSample| slope_sign(sample) != 0.0;
             let sloping = (samples.iter().position(is_sloping))
                 .zip(samples.iter().rposition(is_sloping))
                 .map(|(from, to)| first + from..first + to + 1);
             match sloping {
                 _ if first == last => {
-                    if !self.is_passed(first, -1) && !self.is_passed(first, 1) {
-                        summits.push(Summit::peak(self.samples[first], branches));
+                    if !self.continues_past(first, -1) && !self.continues_past(first, 1) {
+                        maxima.push(LocalMaximum::peak(self.samples[first], branches));
                     }
                 }
-                None => summits.push(Summit::plateau(samples, branches)),
+                None => maxima.push(LocalMaximum::plateau(samples, branches)),
                 Some(sloping) => {
-                    let left = self.wall(first, sloping.start, -1)?;
-                    summits.extend(left.map(|top| Summit::peak(top, mixed(branches, 0))));
-                    self.inner_peaks(sloping.clone(), &mut summits)?;
-                    let right = self.wall(last, sloping.end - 1, 1)?;
-                    summits.extend(right.map(|top| Summit::peak(top, mixed(branches, 1))));
+                    let left = self.maximum_at_end(first, sloping.start, -1)?;
+                    maxima.extend(left.map(|top| LocalMaximum::peak(top, mixed(branches, 0))));
+                    self.inner_peaks(sloping.clone(), &mut maxima)?;
+                    let right = self.maximum_at_end(last, sloping.end - 1, 1)?;
+                    maxima.extend(right.map(|top| LocalMaximum::peak(top, mixed(branches, 1))));
                 }
             }
         }
-        Ok(summits)
+        Ok(maxima)
     }
 
     fn inner_peaks(
         &mut self,
         samples: Range<usize>,
-        summits: &mut Vec<Summit>,
+        maxima: &mut Vec<LocalMaximum>,
     ) -> SearchResult<()> {
         let (mut rising, mut identity) = (None, self.samples[samples.start].regime.branches);
         for position in samples {
@@ -67,7 +67,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
             {
                 identity = mixed(identity, 2);
                 let top = self.root([self.samples[rising], self.samples[position]])?;
-                summits.push(Summit::peak(top, identity));
+                maxima.push(LocalMaximum::peak(top, identity));
             }
         }
         Ok(())
@@ -75,14 +75,14 @@ impl<C: CurveFn> SampledCurve<'_, C> {
 
     /// The summit at or near the end of a piece on this `side`, if the piece
     /// climbs to it. `sloping` is the nearest sample that has a heading.
-    fn wall(
+    fn maximum_at_end(
         &mut self,
         end: usize,
         sloping: usize,
         side: isize,
     ) -> SearchResult<Option<CurveSample>> {
         let mut inner = self.samples[sloping];
-        if heading(&inner) != side as f64 {
+        if slope_sign(&inner) != side as f64 {
             return Ok(None);
         }
         // A slope of zero at the end may belong to a valley just beside a peak.
@@ -91,7 +91,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
             && (inner.position() - flat).abs() > 1e-9 * self.scan.scale(flat)
         {
             let probe = self.probe(flat + (inner.position() - flat) / 8.0)?;
-            match heading(&probe) * side as f64 {
+            match slope_sign(&probe) * side as f64 {
                 1.0 if probe.position() != inner.position() => inner = probe,
                 -1.0 if side < 0 => return self.root([probe, inner]).map(Some),
                 -1.0 => return self.root([inner, probe]).map(Some),
@@ -100,15 +100,15 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         }
         let mut top = self.samples[end];
         let level = flat.map_or(0.0, |flat| (flat.position() - top.position()).abs());
-        if level > HIDDEN * self.scan.scale(top.position()) {
+        if level > HIDDEN_SLOPE_SHARE * self.scan.scale(top.position()) {
             top.doubt = (inner.position() - top.position()).abs();
         }
-        Ok((!self.is_passed(end, side)).then_some(top))
+        Ok((!self.continues_past(end, side)).then_some(top))
     }
 
     /// Whether the curve carries on over the border on this side, to a point
     /// that is at least as good.
-    fn is_passed(&self, end: usize, side: isize) -> bool {
+    fn continues_past(&self, end: usize, side: isize) -> bool {
         let beyond = |steps: isize| self.samples.get(end.wrapping_add_signed(steps * side));
         let (Some(next), mut end) = (beyond(1), self.samples[end]) else {
             return false;
@@ -117,7 +117,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         if let Some(inner) = beyond(-1).filter(|_| end.is_limit) {
             end.value.error += f64::EPSILON * (inner.value.value - end.value.value).abs();
         }
-        let is_climbing = heading(next) == side as f64
+        let is_climbing = slope_sign(next) == side as f64
             && beyond(2).is_some_and(|further| further.shares_piece_with(next));
         !end.beats(next) && (end.is_limit || is_climbing)
     }
@@ -135,7 +135,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
             let secant = low + (high - low) * slopes[0] / (slopes[0] - slopes[1]);
             let is_secant = step % 4 != 0 && low < secant && secant < high;
             let probe = self.probe(if is_secant { secant } else { middle })?;
-            if heading(&probe) == 0.0 {
+            if slope_sign(&probe) == 0.0 {
                 ends[0] = probe;
                 break;
             }
@@ -160,10 +160,10 @@ impl<C: CurveFn> SampledCurve<'_, C> {
             * self
                 .scan
                 .resolution(self.scan.scale(centre).max(centre.abs()));
-        while centre - doubt > low && heading(&self.probe(centre - doubt)?) <= 0.0 {
+        while centre - doubt > low && slope_sign(&self.probe(centre - doubt)?) <= 0.0 {
             doubt *= 4.0;
         }
-        while centre + doubt < high && heading(&self.probe(centre + doubt)?) >= 0.0 {
+        while centre + doubt < high && slope_sign(&self.probe(centre + doubt)?) >= 0.0 {
             doubt *= 4.0;
         }
         if centre.abs() <= doubt && low < 0.0 && 0.0 < high {
@@ -180,7 +180,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
     /// If a curve falls between two samples and neither slopes downhill, it
     /// turns between them. Adds a sample that shows it; and so for a rise.
     fn find_hidden_turns(&mut self) -> SearchResult<()> {
-        let is_odd = |left: &CurveSample, right: &CurveSample| {
+        let hides_turn = |left: &CurveSample, right: &CurveSample| {
             let is_downhill = (left.slope < 0.0) | (right.slope < 0.0);
             let is_uphill = (left.slope > 0.0) | (right.slope > 0.0);
             (!is_downhill & left.value.exceeds(right.value)
@@ -189,14 +189,14 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         };
         let mut found = Vec::new();
         for position in 1..self.samples.len() {
-            if !is_odd(&self.samples[position - 1], &self.samples[position]) {
+            if !hides_turn(&self.samples[position - 1], &self.samples[position]) {
                 continue;
             }
             let (mut left, mut right) = (self.samples[position - 1], self.samples[position]);
             while let Some(probe) = self.probe_between(&left, &right)? {
-                if is_odd(&left, &probe) {
+                if hides_turn(&left, &probe) {
                     right = probe;
-                } else if is_odd(&probe, &right) {
+                } else if hides_turn(&probe, &right) {
                     left = probe;
                 } else {
                     found.extend(probe.shares_piece_with(&left).then_some(probe));

@@ -10,18 +10,18 @@ mod bands;
 mod borders;
 mod by_slope;
 mod by_value;
+mod local_maximum;
 mod sample;
 mod sampled_curve;
 mod scan;
-mod summit;
 mod turns;
 
+pub use local_maximum::{LocalMaximum, keep_best};
 pub use sample::CurveSample;
 pub use sampled_curve::{CurveFn, SampledCurve, SearchResult};
 pub use scan::Scan;
-pub use summit::{Summit, keep_best};
 
-use bands::Crowded;
+use bands::NearbyBorders;
 
 /// What a curve's samples can be relied on for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,20 +52,20 @@ impl<C: CurveFn> SampledCurve<'_, C> {
     /// The second half, which gives each border a sample of its own.
     pub fn close_borders(&mut self, insight: Insight) -> SearchResult<()> {
         self.close_bands(match insight {
-            Insight::Slopes => Crowded::KeepApart,
-            Insight::Values => Crowded::Merge,
+            Insight::Slopes => NearbyBorders::KeepApart,
+            Insight::Values => NearbyBorders::Merge,
         })
     }
 
     /// In order of position. There is at least one.
-    pub fn summits(&mut self, insight: Insight) -> SearchResult<Vec<Summit>> {
-        let mut summits = match insight {
-            Insight::Slopes => self.summits_by_slope()?,
-            Insight::Values => self.summits_by_value()?,
+    pub fn maxima(&mut self, insight: Insight) -> SearchResult<Vec<LocalMaximum>> {
+        let mut maxima = match insight {
+            Insight::Slopes => self.maxima_by_slope()?,
+            Insight::Values => self.maxima_by_value()?,
         };
-        if summits.is_empty() {
-            summits.extend(self.samples.iter().map(|&it| Summit::peak(it, 0)));
+        if maxima.is_empty() {
+            maxima.extend(self.samples.iter().map(|&it| LocalMaximum::peak(it, 0)));
         }
-        Ok(summits)
+        Ok(maxima)
     }
 }

@@ -2,8 +2,8 @@
 
 /// Near zero, each point is this share of the last, unless that would take too
 /// many.
-const CLOSING: f64 = 2.0 / 3.0;
-const MOST_CLOSING: f64 = 200.0;
+const GEOMETRIC_RATIO: f64 = 2.0 / 3.0;
+const MOST_GEOMETRIC_STEPS: f64 = 200.0;
 
 /// An even grid, with a geometric one around zero, since a generous bound such
 /// as `between 0 and 1e6` often leaves everything of interest in one cell.
@@ -29,9 +29,9 @@ impl Scan {
         let (width, cells) = (high - low, (count - 1) as f64);
         let even = (1..count - 1).map(|step| low + width * step as f64 / cells);
         let (furthest, nearest) = (3.7 * width / cells, 1e-7 * unit(width));
-        let ratio = libm::pow(nearest / furthest, 1.0 / MOST_CLOSING).min(CLOSING);
-        let closing = std::iter::successors(Some(furthest), |distance| Some(distance * ratio));
-        let near_zero = closing.take_while(|&distance| distance > nearest);
+        let ratio = libm::pow(nearest / furthest, 1.0 / MOST_GEOMETRIC_STEPS).min(GEOMETRIC_RATIO);
+        let distances = std::iter::successors(Some(furthest), |distance| Some(distance * ratio));
+        let near_zero = distances.take_while(|&distance| distance > nearest);
         let inside = even
             .chain(near_zero.flat_map(|distance| [-distance, distance]))
             .chain([0.0])
@@ -49,8 +49,8 @@ impl Scan {
 
     /// With 16 times the steps, if that is neither very few nor too many.
     pub fn finer(&self) -> Self {
-        const MOST: usize = 4_000_000;
-        let times = 16.max(2000 / self.steps).min(MOST / self.steps);
+        const MOST_FINER_STEPS: usize = 4_000_000;
+        let times = 16.max(2000 / self.steps).min(MOST_FINER_STEPS / self.steps);
         Self::new(self.low, self.high, times * self.steps + 1)
     }
 
@@ -61,14 +61,18 @@ impl Scan {
     /// The points strictly inside a part of the interval. A short part gets a
     /// few of its own.
     pub fn inside(&self, low: f64, high: f64) -> Vec<f64> {
-        const FEWEST: u8 = 15;
+        const FEWEST_INSIDE_POINTS: u8 = 15;
         let is_inside = |&point: &f64| low < point && point < high;
         let first = self.points.partition_point(|&point| point <= low);
         let end = self.points.partition_point(|&point| point < high);
         let mut points = self.points[first..end.max(first)].to_vec();
-        if points.len() < FEWEST.into() {
-            let even = |step| low + (high - low) * f64::from(step) / f64::from(FEWEST + 1);
-            points = (1..=FEWEST).map(even).filter(is_inside).collect();
+        if points.len() < FEWEST_INSIDE_POINTS.into() {
+            let even =
+                |step| low + (high - low) * f64::from(step) / f64::from(FEWEST_INSIDE_POINTS + 1);
+            points = (1..=FEWEST_INSIDE_POINTS)
+                .map(even)
+                .filter(is_inside)
+                .collect();
             points.dedup();
         }
         points

@@ -21,11 +21,11 @@ use crate::theory::continuous::estimate::Estimate;
 
 /// A turn can reveal a new piece, with turns of its own. This many levels of
 /// those are followed.
-const PASSES: usize = 6;
+const TURN_PASSES: usize = 6;
 /// Each probe near the end of a piece is this many times nearer than the last.
-const APPROACH: f64 = 32.0;
+const APPROACH_FACTOR: f64 = 32.0;
 /// No probe is nearer to the end of a piece than this share of the scale there.
-const NEAREST: f64 = 1e-9;
+const NEAREST_APPROACH: f64 = 1e-9;
 
 /// Adds the value of each switching function at a sample. Within one piece of
 /// the curve, it gives the same functions in the same order.
@@ -56,7 +56,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
     /// Adds a sample at each turn, and finds the borders that those reveal.
     pub fn find_turns(&mut self, mut switches: impl Switches) -> SearchResult<()> {
         let mut settled = HashSet::new();
-        for _ in 0..PASSES {
+        for _ in 0..TURN_PASSES {
             let (count, mut found) = (self.samples.len(), Vec::new());
             for piece in self.pieces() {
                 let samples = self.with_approaches(piece)?;
@@ -85,20 +85,20 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         let mut samples = self.samples[piece.clone()].to_vec();
         for (end, is_first) in [(piece.start, true), (piece.end - 1, false)] {
             let end = self.samples[end];
-            let nearest = NEAREST * self.scan.scale(end.position());
+            let nearest = NEAREST_APPROACH * self.scan.scale(end.position());
             let mut steps = (self.samples[piece.clone()].iter())
                 .map(|sample| sample.position() - end.position())
-                .filter(|step| step.abs() > APPROACH * nearest);
+                .filter(|step| step.abs() > APPROACH_FACTOR * nearest);
             let inward = if is_first {
                 steps.next()
             } else {
                 steps.next_back()
             };
-            let mut step = inward.unwrap_or(0.0) / APPROACH;
+            let mut step = inward.unwrap_or(0.0) / APPROACH_FACTOR;
             while step.abs() > nearest {
                 let probe = self.probe(end.position() + step)?;
                 samples.extend(probe.shares_piece_with(&end).then_some(probe));
-                step /= APPROACH;
+                step /= APPROACH_FACTOR;
             }
         }
         samples.sort_by(|a, b| a.position().total_cmp(&b.position()));
@@ -162,7 +162,7 @@ fn brackets(
         for is_maximum in [true, false] {
             let signed = |at: usize| if is_maximum { value(at) } else { -value(at) };
             brackets.extend(
-                maxima(samples.len(), signed)
+                sequence_maxima(samples.len(), signed)
                     .into_iter()
                     .map(|places| TurnBracket {
                         function,
@@ -178,7 +178,7 @@ fn brackets(
 
 /// The local maxima of a sequence, each between the nearest items that it
 /// exceeds by more than rounding.
-fn maxima(length: usize, value: impl Fn(usize) -> Estimate) -> Vec<[usize; 3]> {
+fn sequence_maxima(length: usize, value: impl Fn(usize) -> Estimate) -> Vec<[usize; 3]> {
     let mut maxima = Vec::new();
     for top in 1..length - 1 {
         let height = value(top);

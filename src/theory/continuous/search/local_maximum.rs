@@ -4,7 +4,7 @@ use super::sample::CurveSample;
 
 /// A peak, or a plateau from `first` to `last`.
 #[derive(Debug, Clone, Copy)]
-pub struct Summit {
+pub struct LocalMaximum {
     pub first: CurveSample,
     pub last: CurveSample,
     /// The one to report.
@@ -14,7 +14,7 @@ pub struct Summit {
     pub identity: u64,
 }
 
-impl Summit {
+impl LocalMaximum {
     pub fn peak(top: CurveSample, identity: u64) -> Self {
         Self {
             first: top,
@@ -48,8 +48,8 @@ impl Summit {
 
 /// Keeps the summits that tie for the top, in order, and gives the distance
 /// down to the next. A limit that only ties with a point is no maximum.
-pub fn keep_best(summits: &mut Vec<Summit>) -> f64 {
-    let tops = || summits.iter().map(|summit| summit.top);
+pub fn keep_best(maxima: &mut Vec<LocalMaximum>) -> f64 {
+    let tops = || maxima.iter().map(|maximum| maximum.top);
     let Some(best) = tops().reduce(|best, it| if it.is_above(&best) { it } else { best }) else {
         return f64::INFINITY;
     };
@@ -57,9 +57,9 @@ pub fn keep_best(summits: &mut Vec<Summit>) -> f64 {
     let clearance = beaten
         .map(|top| best.value.value - top.value.value)
         .fold(f64::INFINITY, f64::min);
-    summits.retain(|summit| !best.beats(&summit.top));
-    if summits.iter().any(Summit::is_reached) {
-        summits.retain(Summit::is_reached);
+    maxima.retain(|maximum| !best.beats(&maximum.top));
+    if maxima.iter().any(LocalMaximum::is_reached) {
+        maxima.retain(LocalMaximum::is_reached);
     }
     clearance
 }
