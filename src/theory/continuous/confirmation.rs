@@ -12,6 +12,15 @@ use crate::theory::game::{FOLLOWER, LEADER};
 
 /// How many times the search is made, on ever finer scans.
 const ATTEMPTS: usize = 2;
+/// Payoffs from the two scans are compared with the coarser one's error
+/// multiplied by this, so that rounding does not pass for a missed peak.
+const ERROR_SAFETY_FACTOR: f64 = 16.0;
+/// The finer scan's response is better only if it gains the follower this share
+/// of its payoff, beyond the errors.
+const LEAST_FOLLOWER_GAIN: f64 = 1e-9;
+/// A further tied response matters only if it changes the leader's payoff by
+/// this share, beyond the errors.
+const LEAST_LEADER_CHANGE: f64 = 1e-6;
 
 impl Problem<'_> {
     /// Runs `search` until a finer scan agrees with the response to the
@@ -50,15 +59,20 @@ impl Problem<'_> {
     /// the tie rule prefers.
     fn is_missed(&self, usual: &Play, closer: &Play) -> bool {
         let loosened = |mut sample: CurveSample, share: f64| {
-            sample.value.error = 16.0 * sample.value.error + share * sample.value.value.abs();
+            sample.value.error =
+                ERROR_SAFETY_FACTOR * sample.value.error + share * sample.value.value.abs();
             sample
         };
         let [usual_top, closer_top] = [usual, closer].map(|play| play.best.sets[0].top);
         let is_better = match self.players[FOLLOWER].is_satisficing() {
             true => closer_top.is_met && !usual_top.is_met,
-            false => closer_top.beats(&loosened(usual_top, 1e-9)),
+            false => closer_top.beats(&loosened(usual_top, LEAST_FOLLOWER_GAIN)),
         };
         let is_another = closer.best.sets.len() > usual.best.sets.len();
-        is_better || is_another && !closer.leader.ties_with(&loosened(usual.leader, 1e-6))
+        is_better
+            || is_another
+                && !closer
+                    .leader
+                    .ties_with(&loosened(usual.leader, LEAST_LEADER_CHANGE))
     }
 }

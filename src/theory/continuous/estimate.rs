@@ -8,6 +8,12 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 const OPERATION_ERROR: f64 = f64::EPSILON;
+/// A value that is in any doubt is rounded as if the doubt were at least this
+/// share of it, so that a float's last digits are never shown.
+const LEAST_REPORTED_DOUBT: f64 = 1e-14;
+/// A number is round if its good digits end in this many zeros, which seldom
+/// happens by chance.
+const ROUND_NUMBER_ZEROS: i32 = 4;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Estimate {
@@ -128,12 +134,15 @@ pub fn to_place(value: f64, place: i32) -> f64 {
 /// `value` without the digits that could be wrong by more than one.
 pub fn good_digits(value: f64, doubt: f64) -> f64 {
     match doubt > 0.0 && doubt.is_finite() {
-        true => to_place(value, last_good_place(doubt.max(1e-14 * value.abs()))),
+        true => to_place(
+            value,
+            last_good_place(doubt.max(LEAST_REPORTED_DOUBT * value.abs())),
+        ),
         false => value + 0.0,
     }
 }
 
 /// Whether it has so many good zeros that it must be the very number meant.
 pub fn is_round(value: f64, doubt: f64) -> bool {
-    to_place(value, last_good_place(doubt) + 4) == value
+    to_place(value, last_good_place(doubt) + ROUND_NUMBER_ZEROS) == value
 }

@@ -10,6 +10,13 @@ use super::search::{
 use crate::theory::commitment::Ties;
 use crate::theory::game::{FOLLOWER, LEADER};
 
+/// A peak whose doubt is more than this share of the scale is so flat that
+/// underflow may have shaped it.
+const SHARP_PEAK_DOUBT: f64 = 1e-10;
+/// Two sets of best responses are one if the gap between them, beyond their
+/// doubts, is at most this share of the scale.
+const TOUCHING_GAP: f64 = 1e-9;
+
 /// The actions among which the follower is indifferent.
 pub struct BestResponses {
     /// In order. There is at least one.
@@ -126,7 +133,7 @@ fn is_ill_defined(set: &LocalMaximum, choices: &Choices) -> bool {
         ..
     } = set.top;
     let is_flat = matches!(choices, Choices::Interval(scan)
-        if doubt > 1e-10 * scan.scale(set.top.position()) || doubt == 0.0 && slope.abs() < NEAR_UNDERFLOW);
+        if doubt > SHARP_PEAK_DOUBT * scan.scale(set.top.position()) || doubt == 0.0 && slope.abs() < NEAR_UNDERFLOW);
     set.is_plateau() || is_flat || value.value.abs() < NEAR_UNDERFLOW
 }
 
@@ -246,8 +253,8 @@ fn nearest_miss(samples: &[CurveSample]) -> f64 {
 fn join_touching(sets: &mut Vec<LocalMaximum>, scan: &Scan) {
     sets.dedup_by(|next, set| {
         let gap = next.first.position() - set.last.position();
-        let is_touching =
-            gap <= 1e-9 * scan.scale(set.last.position()) + set.last.doubt + next.first.doubt;
+        let is_touching = gap
+            <= TOUCHING_GAP * scan.scale(set.last.position()) + set.last.doubt + next.first.doubt;
         if is_touching && (set.is_plateau() || next.is_plateau()) {
             set.last = next.last;
         }

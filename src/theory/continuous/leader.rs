@@ -16,6 +16,20 @@ use crate::theory::game::{FOLLOWER, LEADER};
 /// How many points of an interval the leader's payoff is tried at, off the
 /// follower's reaction.
 const TRIAL_POINTS: usize = 9;
+/// The noise of the leader's curve is measured in this many cells on each side
+/// of its best sample.
+const NOISE_CELLS_EACH_SIDE: usize = 2;
+/// Another commitment's payoff differs from the best one's only if the gap is
+/// more than this many times the best one's error.
+const SIGNIFICANT_ERRORS: f64 = 4.0;
+/// An unresolved commitment is reported only if it could gain this share of the
+/// best payoff. That is the accuracy of an interpreted game.
+const LEAST_RIVAL_GAIN: f64 = 1e-6;
+/// An unresolved commitment is reported as if it were in doubt by this share of
+/// itself, which leaves it about three digits.
+const RIVAL_DOUBT: f64 = 1e-3;
+/// A response whose doubt is more than this share of the scale is only a guess.
+const GUESS_DOUBT: f64 = 1e-3;
 
 /// The search's best commitment, and every one that it looked at first.
 pub struct Commitments {
@@ -87,7 +101,7 @@ impl Problem<'_> {
     /// response to it were wrong. It is an error if the guess itself does.
     pub(super) fn unresolved_rival(&self, found: &Commitments) -> SearchResult<Option<Choice>> {
         let Estimate { value, error } = found.top.value;
-        let threshold = value + 4.0 * error + 1e-6 * value.abs();
+        let threshold = value + SIGNIFICANT_ERRORS * error + LEAST_RIVAL_GAIN * value.abs();
         let upper_bound = |it: &&CurveSample| it.value.value + it.value.error;
         let rivals = (found.samples.iter()).filter(|it| {
             it.is_guess && it.is_met >= found.top.is_met && upper_bound(it) > threshold
@@ -98,7 +112,7 @@ impl Problem<'_> {
             return Err(ContinuousError::Unresolved { actions });
         }
         let rival = rivals.max_by(|a, b| upper_bound(a).total_cmp(&upper_bound(b)));
-        Ok(rival.map(|it| self.choice(LEADER, it.position(), 1e-3 * it.position().abs())))
+        Ok(rival.map(|it| self.choice(LEADER, it.position(), RIVAL_DOUBT * it.position().abs())))
     }
 
     /// What a commitment is worth to the leader.
@@ -109,7 +123,7 @@ impl Problem<'_> {
         let mut sample = self.players[LEADER].sample(&actions, LEADER, at)?;
         let follower = self.players[FOLLOWER].sample(&actions, LEADER, at)?;
         sample.is_guess = matches!(&self.choices[FOLLOWER], Choices::Interval(scan)
-            if play.leader.doubt > 1e-3 * scan.scale(play.leader.position()));
+            if play.leader.doubt > GUESS_DOUBT * scan.scale(play.leader.position()));
         if self.insight == Insight::Values || sample.is_guess {
             sample.value.error += self.error_from_response(commitment, &play.leader)?;
         }
@@ -190,7 +204,6 @@ impl Problem<'_> {
 /// The noise of the leader's curve around the best of its `samples`, where it
 /// decides the digits of the answer.
 fn noise_near_best(samples: &[CurveSample], mut curve: impl CurveFn) -> SearchResult<Noise> {
-    const NOISE_CELLS_EACH_SIDE: usize = 2;
     let higher = |best: usize, it: usize| {
         if samples[it].is_above(&samples[best]) {
             it
@@ -219,7 +232,7 @@ fn first_reliable(mut tops: Vec<CurveSample>) -> CurveSample {
             tops[0],
             |best, it| if least(&it) > least(&best) { it } else { best },
         );
-    tops.retain(|top| top.value.value >= least(&surest) - 4.0 * surest.value.error);
+    tops.retain(|top| top.value.value >= least(&surest) - SIGNIFICANT_ERRORS * surest.value.error);
     let attained = tops.iter().find(|top| !top.is_limit);
     attained.or(tops.first()).copied().unwrap_or(surest)
 }

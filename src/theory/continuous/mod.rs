@@ -31,6 +31,10 @@ pub use search::{Insight, Scan};
 
 use crate::theory::game::{FOLLOWER, LEADER};
 
+/// Two commitments closer than this share of the scale are taken to be on the
+/// two sides of one border.
+const BORDER_GAP: f64 = 1e-8;
+
 /// The follower's reaction to one commitment.
 #[derive(Debug, Clone, Copy)]
 pub struct Reaction {
@@ -76,7 +80,7 @@ impl Problem<'_> {
                 ],
                 leader_utility: sample.value.value,
                 is_after_border: matches!(&self.choices[LEADER],
-                    Choices::Interval(scan) if point - before < 1e-8 * scan.scale(point)),
+                    Choices::Interval(scan) if point - before < BORDER_GAP * scan.scale(point)),
             });
             before = point;
         }

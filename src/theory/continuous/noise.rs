@@ -13,6 +13,23 @@ const LEAST_RELATIVE_ERROR: f64 = 4.0 * f64::EPSILON;
 const LEAST_ABSOLUTE_ERROR: f64 = 1e-300;
 /// Measurements start this far into a cell, which is no round share of it.
 const GOLDEN_SECTION: f64 = 0.381_966;
+/// A value within this many times its error of zero is nothing but noise.
+const PURE_NOISE_ERRORS: f64 = 4.0;
+/// Measured noise is multiplied by this, since a few points understate it.
+const NOISE_SAFETY_FACTOR: f64 = 2.0;
+/// The step at which rounding is measured is at most this share of the
+/// position. At a longer step, the function's curvature would pass for noise.
+const ROUNDING_STEP_OF_POSITION: f64 = 1e-11;
+/// The step at which rounding is measured is also at most this share of the
+/// cell, for a cell that is narrow beside its distance from zero.
+const ROUNDING_STEP_OF_CELL: f64 = 1e-7;
+/// The step at which stairs are measured is this share of the cell, times
+/// [`GOLDEN_SECTION`]. A shorter step could stay on one stair, and at a longer
+/// one a smooth function's fifth difference would pass for noise.
+const STAIR_STEP_OF_CELL: f64 = 1e-3;
+/// A stair no higher than this many times [`LEAST_RELATIVE_ERROR`] of the value
+/// is only rounding.
+const LEAST_STAIR_ERRORS: f64 = 4.0;
 
 /// Noise found among huge values, as under a penalty or an exponential, must
 /// not blur small ones. So it counts in proportion to the value.
@@ -26,7 +43,7 @@ pub struct Noise {
 
 impl Noise {
     pub fn include(&mut self, Estimate { value, error }: Estimate) {
-        if value.abs() <= 4.0 * error {
+        if value.abs() <= PURE_NOISE_ERRORS * error {
             self.around_zero = self.around_zero.max(error);
         } else {
             self.greatest = self.greatest.max(error);
@@ -48,9 +65,9 @@ pub fn rounding<E>(
     function: impl FnMut(f64) -> Result<f64, E>,
 ) -> Result<Estimate, E> {
     let start = low + GOLDEN_SECTION * (high - low);
-    let step = (1e-11 * start.abs()).min(1e-7 * (high - low));
+    let step = (ROUNDING_STEP_OF_POSITION * start.abs()).min(ROUNDING_STEP_OF_CELL * (high - low));
     let [value, difference] = differences::<5, E>(start, step, 2, function)?;
-    let error = 2.0 * difference;
+    let error = NOISE_SAFETY_FACTOR * difference;
     Ok(Estimate { value, error })
 }
 
@@ -62,7 +79,7 @@ pub fn stairs<E>(
     let mut measure = |share: f64| {
         let (start, step) = (
             low + share * (high - low),
-            1e-3 * GOLDEN_SECTION * (high - low),
+            STAIR_STEP_OF_CELL * GOLDEN_SECTION * (high - low),
         );
         // One stair makes a fifth difference of about six times its height.
         let [value, difference] = differences::<8, E>(start, step, 5, &mut function)?;
@@ -70,12 +87,12 @@ pub fn stairs<E>(
         Ok(Estimate { value, error })
     };
     let first = measure(GOLDEN_SECTION)?;
-    if first.error <= 4.0 * LEAST_RELATIVE_ERROR * first.value.abs() {
+    if first.error <= LEAST_STAIR_ERRORS * LEAST_RELATIVE_ERROR * first.value.abs() {
         return Ok(Estimate::exact(first.value));
     }
     // A jump or a kink is in one place, and noise is in both.
     let second = measure(1.0 - GOLDEN_SECTION)?;
-    let error = 2.0 * first.error.min(second.error);
+    let error = NOISE_SAFETY_FACTOR * first.error.min(second.error);
     Ok(Estimate { error, ..first })
 }
 

@@ -13,7 +13,23 @@ use crate::theory::game::{FOLLOWER, LEADER};
 
 /// A change seen over one doubt can understate the distance to a limit by this
 /// much, as at a cube root.
-const SAFETY: f64 = 4.0;
+const CHANGE_SAFETY_FACTOR: f64 = 4.0;
+/// The least relative error of a utility in an interpreted game whose follower
+/// is a satisficer. It is of the order of the square root of a float's
+/// precision.
+const THRESHOLD_ERROR: f64 = 5e-8;
+/// A response or a utility that is in doubt by more than this share of its size
+/// has fewer than three good digits.
+const UNRESOLVED_SHARE: f64 = 1e-3;
+/// A response's doubt is judged against a size of at least this, or the
+/// interval's width if that is less.
+const LEAST_RESPONSE_SIZE: f64 = 1e3;
+/// In a compiled game, an action inside its interval is in doubt by at least
+/// this share of itself.
+const LEAST_COMPILED_DOUBT: f64 = 1e-12;
+/// In an interpreted game, an action inside its interval is in doubt by at
+/// least this share of the scale.
+const LEAST_INTERPRETED_DOUBT: f64 = 1e-9;
 
 /// An action as it is reported.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -71,12 +87,16 @@ impl Problem<'_> {
         let is_coarse = self.insight == Insight::Values && self.players[FOLLOWER].is_satisficing();
         let utilities = [LEADER, FOLLOWER].map(|player| {
             let Estimate { value, error } = played.payoffs[player].value;
-            let least = if is_coarse { 5e-8 * value.abs() } else { 0.0 };
-            let error = least.max(SAFETY * error.max(changes.utilities[player]));
+            let least = if is_coarse {
+                THRESHOLD_ERROR * value.abs()
+            } else {
+                0.0
+            };
+            let error = least.max(CHANGE_SAFETY_FACTOR * error.max(changes.utilities[player]));
             Estimate { value, error }
         });
         let response = |(sample, change): (&CurveSample, &f64)| {
-            let doubt = SAFETY * change + self.doubt(FOLLOWER, sample);
+            let doubt = CHANGE_SAFETY_FACTOR * change + self.doubt(FOLLOWER, sample);
             self.choice(FOLLOWER, sample.position(), doubt)
         };
         let responses: Vec<Choice> = played
@@ -104,10 +124,16 @@ impl Problem<'_> {
             return Ok(());
         };
         // A very wide interval may only be standing in for no bound at all.
-        let size = played.response.position().abs().max(1e3).min(scan.width());
-        let is_uncertain = changes.responses[0] + played.response.doubt > 1e-3 * size;
+        let size = played
+            .response
+            .position()
+            .abs()
+            .max(LEAST_RESPONSE_SIZE)
+            .min(scan.width());
+        let is_uncertain = changes.responses[0] + played.response.doubt > UNRESOLVED_SHARE * size;
         match is_uncertain
-            && changes.utilities[LEADER] > 1e-3 * played.payoffs[LEADER].value.value.abs()
+            && changes.utilities[LEADER]
+                > UNRESOLVED_SHARE * played.payoffs[LEADER].value.value.abs()
         {
             true => Err(ContinuousError::Unresolved {
                 actions: played.actions,
@@ -123,10 +149,10 @@ impl Problem<'_> {
             (Choices::List(_), _) => 0.0,
             // Only a guess at a hidden peak is in doubt at an end.
             (Choices::Interval(scan), _) if [scan.low, scan.high].contains(&point) => sample.doubt,
-            (_, Insight::Slopes) => sample.doubt.max(1e-12 * point.abs()),
-            (Choices::Interval(scan), Insight::Values) => {
-                sample.doubt.max(1e-9 * scan.scale(point))
-            }
+            (_, Insight::Slopes) => sample.doubt.max(LEAST_COMPILED_DOUBT * point.abs()),
+            (Choices::Interval(scan), Insight::Values) => sample
+                .doubt
+                .max(LEAST_INTERPRETED_DOUBT * scan.scale(point)),
         }
     }
 

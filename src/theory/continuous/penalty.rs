@@ -16,6 +16,10 @@ use super::problem::{Choices, Problem};
 use super::search::SearchResult;
 use crate::theory::game::{FOLLOWER, LEADER};
 
+/// The payoff on the high side of a jump is of an ordinary size if the next one
+/// away from the jump is at most this many times as large.
+const ORDINARY_SIZE_RATIO: f64 = 10.0;
+
 /// What it takes to call a loss a penalty.
 struct PenaltyCriteria {
     least_loss: f64,
@@ -64,7 +68,7 @@ impl Problem<'_> {
             let beyond = (high + high).wrapping_sub(low);
             let is_ordinary = is_flat
                 || matches!(self.choices[LEADER], Choices::List(_))
-                || beyond < payoffs.len() && size(beyond) <= 10.0 * size(high);
+                || beyond < payoffs.len() && size(beyond) <= ORDINARY_SIZE_RATIO * size(high);
             -payoffs[low] >= least && loss >= least && is_ordinary
         };
         Ok((1..payoffs.len()).any(|at| is_jump(at - 1, at) || is_jump(at, at - 1)))

@@ -8,6 +8,26 @@ use super::problem::{Choices, Problem};
 use super::search::{CurveSample, Insight, SearchResult};
 use crate::theory::game::{FOLLOWER, LEADER};
 
+/// A commitment at which the follower is tied is moved by its doubt over this
+/// number, so that it stays inside the tie.
+const STEPS_ACROSS_TIE: f64 = 4.0;
+/// The near and the far distance from an action, as shares of the scale, at
+/// which payoffs are read to see whether they grow without bound.
+const POLE_DISTANCES: [f64; 2] = [1e-8, 1e-6];
+/// A payoff no larger than this at the far distance is not taken for a pole,
+/// since its growth may be rounding around zero.
+const LEAST_POLE_PAYOFF: f64 = 1e-9;
+/// At a pole, a payoff is more than this many times as large at the near
+/// distance as at the far one.
+const LEAST_POLE_GROWTH: f64 = 1.01;
+/// At a pole, a payoff's growth from the near distance to the action is more
+/// than this share of its growth from the far distance to the near one. A
+/// payoff that converges grows far less on the last step.
+const LEAST_POLE_STEP_RATIO: f64 = 0.5;
+/// In an interpreted game, a change steeper than this is taken for a jump. The
+/// unit is the payoff's size, or 1 if that is more, over the scale.
+const STEEPEST_GRADUAL_SLOPE: f64 = 1e3;
+
 /// One play of the game, with nothing rounded.
 pub struct Unrounded {
     pub actions: [Action; 2],
@@ -44,7 +64,11 @@ impl Problem<'_> {
         let mut responses = vec![0.0_f64; played.reported().count()];
         let own = self.sample_commitment(commitment)?;
         // The doubt about a tie is its whole width, so a full step leaves it.
-        let step = if own.is_tied { doubt / 4.0 } else { doubt };
+        let step = if own.is_tied {
+            doubt / STEPS_ACROSS_TIE
+        } else {
+            doubt
+        };
         for at in self.beside(LEADER, commitment.value, step) {
             let other = self.sample_commitment(at)?;
             if !own.shares_piece_with(&other) || !self.is_gradual(LEADER, [&own, &other], doubt) {
@@ -86,7 +110,7 @@ impl Problem<'_> {
             else {
                 continue;
             };
-            let [near, far] = [1e-8, 1e-6].map(|share| point + side * share * scan.scale(point));
+            let [near, far] = POLE_DISTANCES.map(|share| point + side * share * scan.scale(point));
             if !self.choices[mover].holds(far) {
                 continue;
             }
@@ -98,7 +122,10 @@ impl Problem<'_> {
             for player in [LEADER, FOLLOWER] {
                 let sign = played.payoffs[player].value.value.signum();
                 let [own, near, far] = steps.map(|it| sign * it[player].value.value);
-                if far > 1e-9 && near > 1.01 * far && own - near > 0.5 * (near - far) {
+                if far > LEAST_POLE_PAYOFF
+                    && near > LEAST_POLE_GROWTH * far
+                    && own - near > LEAST_POLE_STEP_RATIO * (near - far)
+                {
                     let actions = played.actions;
                     return Err(ContinuousError::Unbounded { player, actions });
                 }
@@ -113,7 +140,7 @@ impl Problem<'_> {
         else {
             return true;
         };
-        let share = 1e3 * distance / scan.scale(from.position());
+        let share = STEEPEST_GRADUAL_SLOPE * distance / scan.scale(from.position());
         let change = (to.value.value - from.value.value).abs();
         change <= share * from.value.value.abs().max(1.0)
     }

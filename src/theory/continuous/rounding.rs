@@ -9,6 +9,21 @@ use super::problem::Problem;
 use super::search::{CurveSample, Insight, SearchResult};
 use crate::theory::game::LEADER;
 
+/// In a compiled game, a commitment that is in doubt is moved by at least this
+/// share of itself, so that it reaches a different float.
+const LEAST_REPLAY_STEP: f64 = 4.0 * f64::EPSILON;
+/// Two bounds on what rounding a commitment may cost the leader, of which the
+/// smaller applies. Each is a multiple of the payoff's error plus a share of
+/// its size. Larger bounds could accept the wrong side of a small jump, and
+/// smaller ones would report more digits than are good.
+const ALLOWED_LOSSES: [(f64, f64); 2] = [(1e4, 1e-9), (16.0, 1e-7)];
+/// A commitment may be given this many digits beyond its good ones, to put it
+/// on the right side of a jump.
+const MOST_EXTRA_DIGITS: i32 = 6;
+/// A jump is taken to be at a round number only if its doubt is at most this
+/// share of its position, or at most this much if the number is 0.
+const SHARP_JUMP_DOUBT: f64 = 1e-6;
+
 impl Problem<'_> {
     /// The outcome of the search's best commitment.
     pub(super) fn best_outcome(&mut self, top: &CurveSample) -> SearchResult<Outcome> {
@@ -64,7 +79,7 @@ impl Problem<'_> {
     fn reach(&self, top: &CurveSample) -> f64 {
         let doubt = self.doubt(LEADER, top);
         match self.insight {
-            Insight::Slopes => doubt.min(top.doubt.max(4.0 * f64::EPSILON * top.position().abs())),
+            Insight::Slopes => doubt.min(top.doubt.max(LEAST_REPLAY_STEP * top.position().abs())),
             Insight::Values => doubt,
         }
     }
@@ -76,9 +91,10 @@ impl Problem<'_> {
         let (point, coarsest) = (top.position(), last_good_place(doubt));
         let mut least = *top;
         let Estimate { value, error } = top.value;
-        least.value.error =
-            (1e4 * error + 1e-9 * value.abs()).min(16.0 * error + 1e-7 * value.abs());
-        for place in (coarsest - 6..=coarsest).rev() {
+        let [first, second] =
+            ALLOWED_LOSSES.map(|(errors, share)| errors * error + share * value.abs());
+        least.value.error = first.min(second);
+        for place in (coarsest - MOST_EXTRA_DIGITS..=coarsest).rev() {
             let (nearest, unit) = (to_place(point, place), libm::exp10(place.into()));
             let other = to_place(nearest + unit.copysign(point - nearest), place);
             for candidate in [nearest, other] {
@@ -88,7 +104,8 @@ impl Problem<'_> {
                 if !least.beats(&self.sample_commitment(Estimate::rounded(candidate))?) {
                     return Ok(Some(candidate));
                 }
-                let is_sharp = doubt <= 1e-6 * if candidate == 0.0 { 1.0 } else { point.abs() };
+                let is_sharp =
+                    doubt <= SHARP_JUMP_DOUBT * if candidate == 0.0 { 1.0 } else { point.abs() };
                 if is_sharp && is_round(candidate, doubt) {
                     return Ok(None);
                 }

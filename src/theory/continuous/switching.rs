@@ -8,6 +8,17 @@ use super::problem::{Choices, Player, Problem};
 use super::search::{CurveSample, Insight, SearchResult};
 use crate::theory::game::{FOLLOWER, LEADER};
 
+/// A switching function's rounding error is multiplied by this, because it
+/// leaves out some of the doubt about the response.
+const ERROR_SAFETY_FACTOR: f64 = 4.0;
+/// In a compiled game, this share of a switching function's value is added to
+/// its error. With less, noise passes for turns; with more, shallow turns are
+/// missed.
+const COMPILED_NOISE: f64 = 1e-13;
+/// The share that takes the place of [`COMPILED_NOISE`] in an interpreted game,
+/// whose responses have fewer good digits.
+const INTERPRETED_NOISE: f64 = 1e-9;
+
 impl Problem<'_> {
     /// Adds the switching functions' values at a `sample` of the leader's curve.
     pub(super) fn switching_values(
@@ -48,11 +59,11 @@ impl Problem<'_> {
         // The errors leave out some of the doubt about the response, and noise
         // that passed for a turn would cost a search.
         let share = match self.insight {
-            Insight::Slopes => 1e-13,
-            Insight::Values => 1e-9,
+            Insight::Slopes => COMPILED_NOISE,
+            Insight::Values => INTERPRETED_NOISE,
         };
         for value in &mut values[start..] {
-            value.error = 4.0 * value.error + share * value.value.abs();
+            value.error = ERROR_SAFETY_FACTOR * value.error + share * value.value.abs();
         }
         Ok(())
     }

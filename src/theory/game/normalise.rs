@@ -14,6 +14,14 @@ const GRID_STEPS: i128 = 1 << 24;
 /// floats.
 const MANY_CELLS: usize = 1024;
 const MODEST_OFFSET: f64 = 256.0;
+/// Payoffs have an offset if the largest in size is more than this many times
+/// their range. Left in, it would cost the values that factor in accuracy.
+const LEAST_OFFSET: f64 = 16.0;
+/// Payoffs whose range is no more than this are scaled in exact arithmetic,
+/// which keeps them well clear of underflow.
+const LEAST_FLOAT_RANGE: f64 = 1e-100;
+/// This many shifted payoffs are tested for a grid before all are shifted.
+const GRID_TRIAL_CELLS: usize = 16;
 
 pub struct Normalised {
     pub values: Vec<f64>,
@@ -143,11 +151,11 @@ fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
         nudge: 0.0,
     };
     let are_floats = !scaled.numbers.iter().any(Number::is_exact);
-    let has_offset = magnitude > 16.0 * range;
+    let has_offset = magnitude > LEAST_OFFSET * range;
     let is_modest = are_floats && floats.len() >= MANY_CELLS && magnitude <= MODEST_OFFSET * range;
     let (mut values, mut data_error): (Vec<f64>, f64);
     let mut may_collide = true;
-    if range > 1e-100 && (!has_offset || is_modest) {
+    if range > LEAST_FLOAT_RANGE && (!has_offset || is_modest) {
         let unit = libm::scalbn(1.0, libm::ilogb(range) + 1);
         // Floats within a factor of two of each other subtract exactly.
         let shift = if has_offset { least } else { 0.0 };
@@ -173,7 +181,7 @@ fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
             differences.map(Number::from).collect()
         };
         // A few numbers are usually enough to show that there is no grid.
-        let few = &scaled.numbers[..floats.len().min(16)];
+        let few = &scaled.numbers[..floats.len().min(GRID_TRIAL_CELLS)];
         if let Some(grid) = on_grid(&shifted(few)).and_then(|_| on_grid(&shifted(&scaled.numbers)))
         {
             return grid;

@@ -27,6 +27,14 @@ const LP_TOLERANCE: f64 = 1e-10;
 /// Past this many cells, walking down a column misses the cache and a
 /// transposed copy pays.
 const STRIDED_CELLS: usize = 2048;
+/// Transposing reads this many rows at a time, so that they stay in the cache.
+const TRANSPOSE_BLOCK_ROWS: usize = 16;
+/// An objective is well scaled if its tolerance is at least this many times the
+/// error of one value, which leaves room for errors to add up.
+const WELL_SCALED_MARGIN: f64 = 1000.0;
+/// An objective is resolved if the error of one value is at most this share of
+/// the spread, so that ordinary values keep about five digits.
+const RESOLVED_ERROR: f64 = 1e-5;
 
 #[derive(Debug, Clone)]
 pub struct Objective {
@@ -168,7 +176,6 @@ impl Objective {
     }
 
     fn transpose(&self) -> Box<[f64]> {
-        const TRANSPOSE_BLOCK_ROWS: usize = 16;
         let mut transposed = vec![0.0; self.values.len()];
         for start in (0..self.rows).step_by(TRANSPOSE_BLOCK_ROWS) {
             for column in 0..self.columns {
@@ -276,12 +283,12 @@ impl Objective {
     /// Whether floats of the values' full size can tell the ordinary ones
     /// apart, with digits to spare.
     pub fn is_well_scaled(&self) -> bool {
-        1000.0 * (self.data_error + f64::EPSILON * self.size) <= self.tolerance
+        WELL_SCALED_MARGIN * (self.data_error + f64::EPSILON * self.size) <= self.tolerance
     }
 
     /// Whether such floats can tell them apart at all, to a few digits.
     pub fn is_resolved(&self) -> bool {
-        self.data_error + f64::EPSILON * self.size <= 1e-5 * self.tolerance / LP_TOLERANCE
+        self.data_error + f64::EPSILON * self.size <= RESOLVED_ERROR * self.tolerance / LP_TOLERANCE
     }
 
     pub fn is_constant(&self) -> bool {

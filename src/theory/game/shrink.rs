@@ -3,6 +3,14 @@
 use super::{Game, Payoffs};
 use crate::theory::number::{Number, Rounding};
 
+/// A player's payoffs are rounded together to fewer decimal places than this.
+const JOINT_ROUNDING_PLACES: i64 = 6;
+/// One payoff is rounded to fewer decimal places than this, not counting the
+/// leading zeros of a small one.
+const SINGLE_ROUNDING_PLACES: i64 = 12;
+/// A payoff's power of ten is taken to be at least this, since zero has none.
+const LEAST_DECIMAL_EXPONENT: f64 = -300.0;
+
 /// Drops actions and rounds payoffs for as long as `holds` stays true. It must
 /// be true of `game`.
 pub fn shrink<E>(game: Game, holds: impl FnMut(&Game) -> Result<bool, E>) -> Result<Game, E> {
@@ -43,8 +51,8 @@ impl<E, F: FnMut(&Game) -> Result<bool, E>> Shrinker<F> {
     /// Rounds a player's payoffs together, which keeps ties between them.
     fn round_all(&mut self) -> Result<bool, E> {
         let game = self.game.clone();
-        let candidates =
-            (0..6).flat_map(|places| (0..game.players().len()).map(move |player| (places, player)));
+        let candidates = (0..JOINT_ROUNDING_PLACES)
+            .flat_map(|places| (0..game.players().len()).map(move |player| (places, player)));
         self.adopt_first(candidates.filter_map(|(places, player)| {
             let numbers = game
                 .payoffs(player)
@@ -86,8 +94,13 @@ fn one_smaller(game: Game) -> impl Iterator<Item = Game> {
 /// simpler than `number`.
 fn simpler_numbers(number: &Number) -> Vec<Number> {
     let mut simpler = vec![Number::ZERO];
-    let first = -(number.to_f64().abs().log10().floor().max(-300.0) as i64);
-    for places in first.min(0)..first.max(0) + 12 {
+    let first = -(number
+        .to_f64()
+        .abs()
+        .log10()
+        .floor()
+        .max(LEAST_DECIMAL_EXPONENT) as i64);
+    for places in first.min(0)..first.max(0) + SINGLE_ROUNDING_PLACES {
         let neighbour = |rounding| {
             let scale = Number::integer(10).power(&Number::integer(places)).ok()?;
             number

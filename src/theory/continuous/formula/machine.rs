@@ -13,6 +13,9 @@ use crate::theory::game::FOLLOWER;
 
 /// How many points of a scan are read at once.
 const BATCH: usize = 32;
+/// Where a formula is undefined, it is read again with this share of each
+/// action added to that action's error. That spans some hundreds of floats.
+const RETRY_ACTION_ERROR: f64 = 1e-13;
 
 pub struct Machine<'a> {
     /// One for each action of a player who has a list, or else just one.
@@ -188,7 +191,7 @@ impl Payoff for Machine<'_> {
         let widened = |action| match action {
             Action::Point(Estimate { value, error }) => Action::Point(Estimate {
                 value,
-                error: error + 1e-13 * value.abs(),
+                error: error + RETRY_ACTION_ERROR * value.abs(),
             }),
             listed => listed,
         };

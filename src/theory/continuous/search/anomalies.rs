@@ -6,6 +6,17 @@ use super::sampled_curve::{CurveFn, SampledCurve, SearchResult};
 
 /// Each finds at most one jump in a cell.
 const JUMP_PASSES: usize = 3;
+/// A cell is searched for a jump only if its excess is more than this many
+/// times its ends' errors, plus [`LEAST_JUMP_SHARE`] of their values.
+const LEAST_JUMP_ERRORS: f64 = 8.0;
+/// A jump smaller than this share of the values beside it is taken for noise.
+const LEAST_JUMP_SHARE: f64 = 1e-9;
+/// Bisection gives up once a cell's excess has shrunk by this factor. A larger
+/// one finds smaller jumps on a curved payoff, and wastes more probes.
+const MOST_JUMP_SHRINKAGE: f64 = 16.0;
+/// A dip in the clearance is followed until both flanks are within this factor
+/// of its lowest sample.
+const SHALLOW_DIP_RATIO: f64 = 1.25;
 
 fn chord(left: &CurveSample, right: &CurveSample) -> f64 {
     (right.value.value - left.value.value) / (right.position() - left.position())
@@ -59,7 +70,9 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         );
         let nearer = own.max(before.min(after)).min(before.max(after));
         let (left, right) = (&self.samples[cell - 1], &self.samples[cell]);
-        let noise = |it: &CurveSample| 8.0 * it.value.error + 1e-9 * it.value.value.abs();
+        let noise = |it: &CurveSample| {
+            LEAST_JUMP_ERRORS * it.value.error + LEAST_JUMP_SHARE * it.value.value.abs()
+        };
         (excess(left, right, nearer) > noise(left) + noise(right)).then_some(nearer)
     }
 
@@ -67,7 +80,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
     /// on the way, and anything else shrinks.
     fn jump_in(&mut self, cell: usize, slope: f64) -> SearchResult<Option<[CurveSample; 2]>> {
         let (mut left, mut right) = (self.samples[cell - 1], self.samples[cell]);
-        let least = excess(&left, &right, slope) / 16.0;
+        let least = excess(&left, &right, slope) / MOST_JUMP_SHRINKAGE;
         while let Some(probe) = self.probe_between(&left, &right)? {
             if excess(&left, &probe, slope) > excess(&probe, &right, slope) {
                 right = probe;
@@ -113,7 +126,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         // With flanks this low, a dip that is convex cannot reach zero.
         while flanks
             .iter()
-            .any(|it| it.clearance > 1.25 * least.clearance)
+            .any(|it| it.clearance > SHALLOW_DIP_RATIO * least.clearance)
         {
             let width = |side: usize| (flanks[side].position() - least.position()).abs();
             let side = usize::from(width(1) > width(0));

@@ -11,6 +11,32 @@ use super::sample::CurveSample;
 use super::sampled_curve::{CurveFn, SampledCurve, SearchResult, pieces_of};
 use crate::theory::continuous::estimate::{Estimate, good_digits, is_round};
 
+/// A limit is read this many widths of its band away from the band.
+const LIMIT_DISTANCE_WIDTHS: f64 = 4.0;
+/// A wide band moves its limits by no more than this share of the scale, so
+/// that their values stay near the true limits.
+const LIMIT_DISTANCE_OF_SCALE: f64 = 1e-10;
+/// A limit is moved a further this many times the resolution of floats, since a
+/// band may have no width.
+const LIMIT_DISTANCE_RESOLUTIONS: f64 = 16.0;
+/// A value that would grow by this share of itself or more, between a limit's
+/// sample and the border, is taken to be near a pole.
+const LARGEST_LIMIT_CHANGE: f64 = 1e-6;
+/// A piece no wider than this many times the resolution of floats is a point.
+const POINT_RESOLUTIONS: f64 = 32.0;
+/// The widest band, relative to its position, that a margin makes where it only
+/// touches zero. Half of a float's digits are lost there.
+const WIDEST_TANGENT_BAND: f64 = 1e-6;
+/// The widest tie that is put down to rounding, relative to its position.
+/// Payoffs that differ by a fifth power tie over a fifth of the digits.
+const WIDEST_ROUNDED_TIE: f64 = 2e-3;
+/// If a band is wider than this many times the resolution of floats and a
+/// margin turns in it, the border is placed at the turn.
+const TANGENT_RESOLUTIONS: f64 = 1e3;
+/// The doubt about a border placed at a turn, in multiples of the resolution of
+/// floats.
+const TURN_DOUBT_RESOLUTIONS: f64 = 64.0;
+
 /// What becomes of different borders in one band.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum NearbyBorders {
@@ -36,8 +62,9 @@ impl<C: CurveFn> SampledCurve<'_, C> {
             let (first, last) = (borders[0].position(), borders[borders.len() - 1].position());
             // Far enough that no other way of writing the same comparison takes
             // a limit for the border.
-            let mut distance = (4.0 * self.width(&band)).min(1e-10 * self.scan.scale(first))
-                + 16.0 * self.scan.resolution(first);
+            let mut distance = (LIMIT_DISTANCE_WIDTHS * self.width(&band))
+                .min(LIMIT_DISTANCE_OF_SCALE * self.scan.scale(first))
+                + LIMIT_DISTANCE_RESOLUTIONS * self.scan.resolution(first);
             if nearby == NearbyBorders::Merge {
                 distance = distance.max(self.scan.blur(0.0));
             }
@@ -107,9 +134,9 @@ impl<C: CurveFn> SampledCurve<'_, C> {
                 Some(_) => point.abs().max(1.0),
                 None => point.abs(),
             };
-            width <= 1e-6 * size.min(self.scan.width())
+            width <= WIDEST_TANGENT_BAND * size.min(self.scan.width())
         };
-        width <= 32.0 * self.scan.resolution(point)
+        width <= POINT_RESOLUTIONS * self.scan.resolution(point)
             || is_blurred && width <= self.scan.blur(point)
             || beside.iter().all(|it| *it < own) && is_tangent()
             || self.is_rounded_tie(piece)
@@ -119,8 +146,6 @@ impl<C: CurveFn> SampledCurve<'_, C> {
     /// tie that ends where no comparison of the follower's changes is made by
     /// rounding. It stands for one point, at which the payoffs touch.
     fn is_rounded_tie(&self, piece: &Range<usize>) -> bool {
-        // Payoffs that differ by a fifth power tie over a fifth of the digits.
-        const WIDEST_ROUNDED_TIE: f64 = 2e-3;
         let tied = &self.samples[piece.start];
         let ends_smoothly = |beside: usize| {
             (self.samples.get(beside)).is_some_and(|it| {
@@ -205,9 +230,9 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         let [mut low, mut high] = self.ends(piece);
         // A margin touches zero where it turns, which is known far better.
         if let Some(turn) = self.turn_in(piece)
-            && high - low > 1e3 * self.scan.resolution(high)
+            && high - low > TANGENT_RESOLUTIONS * self.scan.resolution(high)
         {
-            doubt = 64.0 * self.scan.resolution(high);
+            doubt = TURN_DOUBT_RESOLUTIONS * self.scan.resolution(high);
             [low, high] = [-doubt, doubt].map(|offset| turn + offset / 2.0);
         }
         let radius = (high - low) / 2.0;
@@ -240,7 +265,9 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         (limit.is_limit, limit.doubt) = (true, remaining.abs());
         // It must tie with whatever the true limit does, unless that is a pole.
         let (change, value) = (limit.slope * remaining, limit.value.value);
-        if change.is_finite() && (change * value < 0.0 || change.abs() < 1e-6 * value.abs()) {
+        if change.is_finite()
+            && (change * value < 0.0 || change.abs() < LARGEST_LIMIT_CHANGE * value.abs())
+        {
             limit.value.error += 2.0 * change.abs();
         }
         Ok((limit, count))

@@ -12,6 +12,11 @@ use crate::theory::continuous::error::ContinuousError;
 const MOST_PROBES: usize = 4000;
 /// In one cell. After these, plain bisection makes sure of an end.
 const MOST_GUESSES: usize = 24;
+/// Probes within this share of the scale of each other form a [`ProbeCluster`].
+const CLUSTER_WIDTH: f64 = 1e-7;
+/// A guess steps at least this many times [`Scan::resolution`] from a sample.
+/// That is about the width of a band, which a step must cross to be of use.
+const LEAST_GUESS_RESOLUTIONS: f64 = 12.0;
 
 /// The probes made in one very short stretch. Near a double root, rounding can
 /// change the regime from each float to the next, and bisection would try all.
@@ -26,7 +31,7 @@ impl ProbeCluster {
 
     /// Whether to look between two samples whose regimes differ.
     fn admits(&mut self, left: &CurveSample, right: &CurveSample, scan: &Scan) -> bool {
-        let short = 1e-7 * scan.scale(left.position());
+        let short = CLUSTER_WIDTH * scan.scale(left.position());
         if right.position() - left.position() > short {
             return true;
         }
@@ -84,7 +89,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
 fn guess(left: &CurveSample, right: &CurveSample, scan: &Scan) -> Option<f64> {
     let (low, high) = (left.position(), right.position());
     // About the width of a band, which a step must cross to be of use.
-    let least = |point| 12.0 * scan.resolution(point);
+    let least = |point| LEAST_GUESS_RESOLUTIONS * scan.resolution(point);
     let [up, down] = match left.regime.equalities.cmp(&right.regime.equalities) {
         Ordering::Greater => [0.0, f64::INFINITY],
         Ordering::Less => [f64::INFINITY, 0.0],

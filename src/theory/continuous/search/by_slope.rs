@@ -14,6 +14,25 @@ use crate::theory::continuous::payoff::mixed;
 /// A slope that rounding hides over this share of the scale leaves the place of
 /// a peak a guess, as in `exp(x) / (1 + exp(x))` for a large x.
 const HIDDEN_SLOPE_SHARE: f64 = 1e-3;
+/// Each probe towards a flat end of a piece is this many times nearer to it
+/// than the last.
+const APPROACH_FACTOR: f64 = 8.0;
+/// Probes towards a flat end stop within this share of the scale of it.
+const NEAREST_APPROACH: f64 = 1e-9;
+/// One step in this many of the Illinois method is a bisection, which makes
+/// sure that the bracket shrinks.
+const BISECTION_PERIOD: i32 = 4;
+/// A peak's doubt starts at this many times the resolution of floats there.
+const LEAST_DOUBT_RESOLUTIONS: f64 = 8.0;
+/// A peak's doubt is multiplied by this until the slopes beside it are sure. A
+/// larger factor takes fewer probes, and overstates the doubt by more.
+const DOUBT_GROWTH: f64 = 4.0;
+/// A border is at least this many times a peak's position error from the peak,
+/// so that no comparison takes the one for the other.
+const BORDER_DISTANCE_ERRORS: f64 = 8.0;
+/// A peak's position error is at most this share of its position, and of the
+/// interval's width, so that no comparison takes the peak for zero.
+const LARGEST_POSITION_ERROR: f64 = 1e-6;
 
 /// 1 uphill, -1 downhill, and 0 where the slope is zero or unknown.
 #[inline]
@@ -88,9 +107,9 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         // A slope of zero at the end may belong to a valley just beside a peak.
         let flat = (sloping != end).then(|| self.samples[sloping.wrapping_add_signed(side)]);
         while let Some(flat) = flat.as_ref().map(CurveSample::position)
-            && (inner.position() - flat).abs() > 1e-9 * self.scan.scale(flat)
+            && (inner.position() - flat).abs() > NEAREST_APPROACH * self.scan.scale(flat)
         {
-            let probe = self.probe(flat + (inner.position() - flat) / 8.0)?;
+            let probe = self.probe(flat + (inner.position() - flat) / APPROACH_FACTOR)?;
             match slope_sign(&probe) * side as f64 {
                 1.0 if probe.position() != inner.position() => inner = probe,
                 -1.0 if side < 0 => return self.root([probe, inner]).map(Some),
@@ -133,7 +152,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
                 break;
             };
             let secant = low + (high - low) * slopes[0] / (slopes[0] - slopes[1]);
-            let is_secant = step % 4 != 0 && low < secant && secant < high;
+            let is_secant = step % BISECTION_PERIOD != 0 && low < secant && secant < high;
             let probe = self.probe(if is_secant { secant } else { middle })?;
             if slope_sign(&probe) == 0.0 {
                 ends[0] = probe;
@@ -156,23 +175,24 @@ impl<C: CurveFn> SampledCurve<'_, C> {
     ) -> SearchResult<CurveSample> {
         let [low, high] = bracket.map(|end| end.position());
         let centre = top.position();
-        let mut doubt = 8.0
+        let mut doubt = LEAST_DOUBT_RESOLUTIONS
             * self
                 .scan
                 .resolution(self.scan.scale(centre).max(centre.abs()));
         while centre - doubt > low && slope_sign(&self.probe(centre - doubt)?) <= 0.0 {
-            doubt *= 4.0;
+            doubt *= DOUBT_GROWTH;
         }
         while centre + doubt < high && slope_sign(&self.probe(centre + doubt)?) >= 0.0 {
-            doubt *= 4.0;
+            doubt *= DOUBT_GROWTH;
         }
         if centre.abs() <= doubt && low < 0.0 && 0.0 < high {
             top = self.probe(0.0)?;
         }
         // It must not be taken for a border that it is only near, nor for zero.
         let limits = bracket.iter().filter(|end| end.is_limit);
-        let room = limits.map(|end| ((end.position() - centre).abs() + end.doubt) / 8.0);
-        let most = 1e-6 * top.position().abs().min(self.scan.width());
+        let room = limits
+            .map(|end| ((end.position() - centre).abs() + end.doubt) / BORDER_DISTANCE_ERRORS);
+        let most = LARGEST_POSITION_ERROR * top.position().abs().min(self.scan.width());
         (top.doubt, top.at.error) = (doubt, room.fold(doubt.min(most), f64::min));
         Ok(top)
     }

@@ -15,6 +15,67 @@ use crate::theory::continuous::formula::NEAR_UNDERFLOW;
 /// Half its width away from a plateau, a curve has fallen by more than this
 /// many errors. A peak of order up to 12 has not.
 const PLATEAU_FALL_ERRORS: f64 = 1e4;
+/// A flat top is first narrowed until its flanks are within this share of its
+/// width, which is enough to tell a peak from a plateau.
+const ROUGH_FLANK_GAP: f64 = 1.0 / 4.0;
+/// A probe towards a maximum at a bound is this many times nearer to the bound
+/// than bisection would put it.
+const BOUND_APPROACH_FACTOR: f64 = 4.0;
+/// A flat top no wider than this share of the scale is a peak.
+const NARROWEST_PLATEAU: f64 = 1e-9;
+/// A flat top is a plateau if it is wider than this share of the scale, and
+/// also wider than [`WIDEST_PEAK_OF_INTERVAL`] allows.
+const WIDEST_PEAK_OF_SCALE: f64 = 1e-2;
+/// The share of the interval's width that goes with [`WIDEST_PEAK_OF_SCALE`].
+/// It matters near zero, where the scale is small.
+const WIDEST_PEAK_OF_INTERVAL: f64 = 1e-3;
+/// A plateau's middle is rounded as if it were in doubt by the width over this,
+/// which gives a short decimal well inside the plateau.
+const PLATEAU_ROUNDING_DIVISOR: f64 = 40.0;
+/// The test for saturation starts this share of the scale from a flat top.
+const FIRST_SATURATION_STEP: f64 = 1e-7;
+/// The test for saturation judges the first fall of more than this many errors,
+/// so that rounding cannot distort the ratio of two falls.
+const MEASURABLE_FALL_ERRORS: f64 = 1e6;
+/// A fall of at most this many errors counts as none.
+const NONZERO_FALL_ERRORS: f64 = 4.0;
+/// A fall is exponential if doubling the distance multiplies it by more than
+/// this. Doubling squares an exponential fall, measured in errors, but
+/// multiplies a power of order up to 8 by at most 256.
+const EXPONENTIAL_GROWTH: f64 = 300.0;
+/// A parabola is usually fitted to points at least this many widths of the flat
+/// top from its middle, where the fall is far more than rounding.
+const PARABOLA_STEP_WIDTHS: f64 = 32.0;
+/// A parabola's step is usually also at least this share of the scale. Rounding
+/// spoils a shorter step, and the peak's higher terms spoil a longer one.
+const PARABOLA_STEP_OF_SCALE: f64 = 1e-5;
+/// The nearer bound is at least this many steps from a peak, so that the probes
+/// at two steps stay inside the smooth stretch.
+const PARABOLA_STEPS_TO_BOUND: f64 = 2.01;
+/// No parabola is fitted unless its step is more than this share of the scale.
+const LEAST_PARABOLA_STEP: f64 = 1e-8;
+/// The step that is tried for a narrow bell curve, in widths of the flat top.
+const SHORT_STEP_WIDTHS: f64 = 1e4;
+/// A flat top no wider than this many times the resolution of floats is taken
+/// for a kink, for which the short step is not tried.
+const KINK_RESOLUTIONS: f64 = 1e3;
+/// The short step is kept if doubling it multiplies the fall by more than this.
+/// The ratio is 4 for a parabola and 2 for a kink.
+const LEAST_PARABOLIC_RATIO: f64 = 3.0;
+/// A fitted vertex is trusted only if the fall grows faster than this power of
+/// the distance.
+const LEAST_PEAK_ORDER: f64 = 0.4;
+/// A vertex's error includes its shift, times the departure of the peak's order
+/// from 2, over this. A larger value trusts parabolas more on other shapes.
+const ORDER_ERROR_DIVISOR: f64 = 8.0;
+/// A vertex may always lie this share of the scale from the middle of the flat
+/// top, and err by as much, however narrow the flat top is.
+const LEAST_VERTEX_REACH: f64 = 1e-7;
+/// This share of the fall over one step is added to the error of the value at a
+/// vertex, so that noise in the best sample does not reject the vertex.
+const VERTEX_VALUE_ERROR: f64 = 1e-5;
+/// A vertex is in doubt by at least this share of the scale.
+const LEAST_VERTEX_DOUBT: f64 = 1e-11;
 
 struct FlatTop {
     top: CurveSample,
@@ -71,7 +132,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
     }
 
     fn climb(&mut self, mut flat_top: FlatTop) -> SearchResult<LocalMaximum> {
-        self.narrow(&mut flat_top, 1.0 / 4.0)?;
+        self.narrow(&mut flat_top, ROUGH_FLANK_GAP)?;
         let identity = flat_top.top.regime.branches;
         if !self.is_plateau(&flat_top)? {
             return Ok(LocalMaximum::peak(self.centre(&flat_top)?, identity));
@@ -85,7 +146,10 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         let is_at_end = first.position() == self.samples[0].position() && !first.is_limit;
         let mut top = match is_at_end {
             true => first,
-            false => self.probe(good_digits(flat_top.middle(), flat_top.width() / 40.0))?,
+            false => self.probe(good_digits(
+                flat_top.middle(),
+                flat_top.width() / PLATEAU_ROUNDING_DIVISOR,
+            ))?,
         };
         if flat_top.top.beats(&top) {
             top = flat_top.top;
@@ -127,7 +191,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
                 if flat_top.flanks[1 - side].is_none() && flat_top.width() == 0.0 {
                     point = self
                         .scan
-                        .between(end, end + (point - end) / 4.0)
+                        .between(end, end + (point - end) / BOUND_APPROACH_FACTOR)
                         .unwrap_or(point);
                 }
                 (gap > share * flat_top.width()).then_some((gap, point, side))
@@ -142,11 +206,13 @@ impl<C: CurveFn> SampledCurve<'_, C> {
 
     fn is_plateau(&mut self, flat_top: &FlatTop) -> SearchResult<bool> {
         let share = flat_top.width() / self.scan.scale(flat_top.middle());
-        if share <= 1e-9 {
+        if share <= NARROWEST_PLATEAU {
             return Ok(false);
         }
         // A very wide crest has no peak that values could place.
-        if share > 1e-2 && flat_top.width() > 1e-3 * self.scan.width() {
+        if share > WIDEST_PEAK_OF_SCALE
+            && flat_top.width() > WIDEST_PEAK_OF_INTERVAL * self.scan.width()
+        {
             return Ok(true);
         }
         let mut raised = flat_top.top;
@@ -165,10 +231,6 @@ impl<C: CurveFn> SampledCurve<'_, C> {
     /// as with `1 - exp(-x)`. Away from a true plateau the fall grows as a low
     /// power of the distance, and away from such a crest exponentially.
     fn is_saturated(&mut self, flat_top: &FlatTop) -> SearchResult<bool> {
-        // Doubling the distance squares a clear exponential fall, and multiplies
-        // a power of order up to 8 by less than this.
-        const EXPONENTIAL_GROWTH: f64 = 300.0;
-        const MEASURABLE_FALL_ERRORS: f64 = 1e6;
         let has_underflowed =
             |it: &CurveSample| it.value.value != 0.0 && it.value.value.abs() < NEAR_UNDERFLOW;
         if flat_top.ends.iter().any(has_underflowed) {
@@ -176,12 +238,13 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         }
         for (side, sign) in [(0, -1.0), (1, 1.0)] {
             let edge = flat_top.ends[side].position();
-            let (mut step, mut last_fall) = (1e-7 * self.scan.scale(edge), f64::INFINITY);
+            let (mut step, mut last_fall) =
+                (FIRST_SATURATION_STEP * self.scan.scale(edge), f64::INFINITY);
             while flat_top.flanks[side].is_some() && step < (flat_top.bounds[side] - edge).abs() {
                 let fall = flat_top.top.value.value - self.probe(edge + sign * step)?.value.value;
                 if fall > MEASURABLE_FALL_ERRORS * flat_top.top.value.error {
                     // A fall from nothing is a jump, and the plateau a real one.
-                    if last_fall > 4.0 * flat_top.top.value.error
+                    if last_fall > NONZERO_FALL_ERRORS * flat_top.top.value.error
                         && fall > EXPONENTIAL_GROWTH * last_fall
                     {
                         return Ok(true);
@@ -211,21 +274,24 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         let (middle, scale) = (flat_top.middle(), self.scan.scale(flat_top.middle()));
         let mut doubt = 2.0 * flat_top.width() + self.scan.resolution(middle);
         let room = (middle - flat_top.bounds[0]).min(flat_top.bounds[1] - middle);
-        let mut step = (32.0 * flat_top.width()).max(1e-5 * scale).min(room / 2.01);
+        let mut step = (PARABOLA_STEP_WIDTHS * flat_top.width())
+            .max(PARABOLA_STEP_OF_SCALE * scale)
+            .min(room / PARABOLA_STEPS_TO_BOUND);
         // A narrow bell is a parabola only near its top, and a kink nowhere.
-        let short = 1e4 * flat_top.width();
-        if 2.0 * short < step && flat_top.width() > 1e3 * self.scan.resolution(middle) {
+        let short = SHORT_STEP_WIDTHS * flat_top.width();
+        if 2.0 * short < step && flat_top.width() > KINK_RESOLUTIONS * self.scan.resolution(middle)
+        {
             let (near, far) = (
                 self.vertex(&flat_top.top, short)?,
                 self.vertex(&flat_top.top, 2.0 * short)?,
             );
-            step = if far.drop > 3.0 * near.drop {
+            step = if far.drop > LEAST_PARABOLIC_RATIO * near.drop {
                 short
             } else {
                 step
             };
         }
-        if step > 2.0 * flat_top.width() && step > 1e-8 * scale {
+        if step > 2.0 * flat_top.width() && step > LEAST_PARABOLA_STEP * scale {
             let centre = self.probe(middle)?;
             let (near, far) = (
                 self.vertex(&centre, step)?,
@@ -237,15 +303,16 @@ impl<C: CurveFn> SampledCurve<'_, C> {
             // Richardson's extrapolation takes out the cubic term.
             let correction = (shift - far_shift) / 3.0;
             let vertex = middle + shift + correction;
-            let error = correction.abs() + near.noise + (shift * (order - 2.0) / 8.0).abs();
-            let reach = doubt.max(1e-7 * scale);
+            let error =
+                correction.abs() + near.noise + (shift * (order - 2.0) / ORDER_ERROR_DIVISOR).abs();
+            let reach = doubt.max(LEAST_VERTEX_REACH * scale);
             // An order near 0 is not trusted, since it means that both steps
             // went beyond the peak.
-            if order > 0.4 && error < reach && (vertex - middle).abs() < reach {
+            if order > LEAST_PEAK_ORDER && error < reach && (vertex - middle).abs() < reach {
                 let mut top = self.probe(vertex)?;
-                top.value.error += 1e-5 * near.drop;
+                top.value.error += VERTEX_VALUE_ERROR * near.drop;
                 if !flat_top.top.beats(&top) {
-                    top.doubt = error.max(1e-11 * scale);
+                    top.doubt = error.max(LEAST_VERTEX_DOUBT * scale);
                     return Ok(top);
                 }
                 doubt = reach;

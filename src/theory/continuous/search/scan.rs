@@ -4,6 +4,35 @@
 /// many.
 const GEOMETRIC_RATIO: f64 = 2.0 / 3.0;
 const MOST_GEOMETRIC_STEPS: f64 = 200.0;
+/// The geometric grid starts this many cells of the even grid from zero.
+const GEOMETRIC_START_CELLS: f64 = 3.7;
+/// The geometric grid ends this share of the [`unit()`] from zero.
+const GEOMETRIC_END: f64 = 1e-7;
+/// The [`unit()`] of any interval that is wider than this. A very wide interval
+/// may only be standing in for no bound at all.
+const LARGEST_UNIT: f64 = 1e3;
+/// A finer scan usually has this many times the steps.
+const FINER_FACTOR: usize = 16;
+/// A finer scan has about this many steps at least, however coarse the first.
+const FEWEST_FINER_STEPS: usize = 2000;
+/// A finer scan has at most this many steps, which bounds its time and memory.
+const MOST_FINER_STEPS: usize = 4_000_000;
+/// A part of the interval with fewer points than this gets this many of its
+/// own.
+const FEWEST_INSIDE_POINTS: u8 = 15;
+/// The scale near zero, as a share of the [`unit()`]. Without a floor, relative
+/// tolerances would vanish there.
+const LEAST_SCALE: f64 = 1e-3;
+/// Points within this share of the [`unit()`] of zero are not told apart.
+/// Floats go on far below that, but formulas underflow there.
+const NEARLY_ZERO: f64 = 1e-45;
+/// Rounding can widen a border by this share of its position.
+const RELATIVE_BLUR: f64 = 1e-12;
+/// Rounding can also widen a border by this share of the [`unit()`], which is
+/// all that counts at zero.
+const BLUR_AT_ZERO: f64 = 1e-13;
+/// Bisection of a bracket that ends at zero divides its other end by this.
+const ZERO_APPROACH_FACTOR: f64 = 1024.0;
 
 /// An even grid, with a geometric one around zero, since a generous bound such
 /// as `between 0 and 1e6` often leaves everything of interest in one cell.
@@ -20,7 +49,7 @@ pub struct Scan {
 /// The length beside which a distance near zero is small or large. A very wide
 /// interval may only be standing in for no bound at all.
 fn unit(width: f64) -> f64 {
-    width.min(1e3)
+    width.min(LARGEST_UNIT)
 }
 
 impl Scan {
@@ -28,7 +57,10 @@ impl Scan {
     pub fn new(low: f64, high: f64, count: usize) -> Self {
         let (width, cells) = (high - low, (count - 1) as f64);
         let even = (1..count - 1).map(|step| low + width * step as f64 / cells);
-        let (furthest, nearest) = (3.7 * width / cells, 1e-7 * unit(width));
+        let (furthest, nearest) = (
+            GEOMETRIC_START_CELLS * width / cells,
+            GEOMETRIC_END * unit(width),
+        );
         let ratio = libm::pow(nearest / furthest, 1.0 / MOST_GEOMETRIC_STEPS).min(GEOMETRIC_RATIO);
         let distances = std::iter::successors(Some(furthest), |distance| Some(distance * ratio));
         let near_zero = distances.take_while(|&distance| distance > nearest);
@@ -49,8 +81,9 @@ impl Scan {
 
     /// With 16 times the steps, if that is neither very few nor too many.
     pub fn finer(&self) -> Self {
-        const MOST_FINER_STEPS: usize = 4_000_000;
-        let times = 16.max(2000 / self.steps).min(MOST_FINER_STEPS / self.steps);
+        let times = FINER_FACTOR
+            .max(FEWEST_FINER_STEPS / self.steps)
+            .min(MOST_FINER_STEPS / self.steps);
         Self::new(self.low, self.high, times * self.steps + 1)
     }
 
@@ -61,7 +94,6 @@ impl Scan {
     /// The points strictly inside a part of the interval. A short part gets a
     /// few of its own.
     pub fn inside(&self, low: f64, high: f64) -> Vec<f64> {
-        const FEWEST_INSIDE_POINTS: u8 = 15;
         let is_inside = |&point: &f64| low < point && point < high;
         let first = self.points.partition_point(|&point| point <= low);
         let end = self.points.partition_point(|&point| point < high);
@@ -80,17 +112,20 @@ impl Scan {
 
     /// The length beside which a distance near `point` is small or large.
     pub fn scale(&self, point: f64) -> f64 {
-        point.abs().max(1e-3 * unit(self.width())).min(self.width())
+        point
+            .abs()
+            .max(LEAST_SCALE * unit(self.width()))
+            .min(self.width())
     }
 
     /// Floats go on far below this, but formulas underflow there.
     fn nearly_zero(&self) -> f64 {
-        1e-45 * unit(self.width())
+        NEARLY_ZERO * unit(self.width())
     }
 
     /// How wide rounding can make a border at `point`.
     pub fn blur(&self, point: f64) -> f64 {
-        1e-12 * point.abs() + 1e-13 * unit(self.width())
+        RELATIVE_BLUR * point.abs() + BLUR_AT_ZERO * unit(self.width())
     }
 
     /// The least distance from `point` that is worth telling from none.
@@ -108,7 +143,7 @@ impl Scan {
         // A border is often at zero itself, which halving would be slow to
         // show.
         let middle = match (from, to) {
-            (0.0, other) | (other, 0.0) => other / 1024.0,
+            (0.0, other) | (other, 0.0) => other / ZERO_APPROACH_FACTOR,
             _ if (from < 0.0) != (to < 0.0) => 0.0,
             _ => from + (to - from) / 2.0,
         };
