@@ -9,6 +9,7 @@ use crate::theory::game::{Actions, Distribution, FOLLOWER, Game, Goal, LEADER, P
 use crate::theory::lp::Mix;
 use crate::theory::number::{Number, nearest_float};
 
+/// Configures a property test to run the same `cases` every time.
 pub fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
         cases,
@@ -18,13 +19,20 @@ pub fn seeded(cases: u32) -> ProptestConfig {
     }
 }
 
+/// A family of test games, each awkward for solvers in its own way.
 #[derive(Debug, Clone, Copy)]
 pub enum Kind {
+    /// Uniform floats, which have no ties.
     Generic,
+    /// Whole payoffs from 0 to 2, so that ties abound.
     Tied,
+    /// Repeated rows, and repeated columns for the follower.
     Duplicated,
+    /// Small whole payoffs, some of them moved by 1e-12 or less.
     NearTied,
+    /// Payoffs with an extreme scale or offset.
     Scaled,
+    /// Small whole payoffs, with a penalty of 1e12 in about one cell in eight.
     Penalised,
     OneRow,
     OneColumn,
@@ -45,6 +53,7 @@ pub fn stream(seed: u64) -> Stream {
     Stream::new(Key::of_seed(seed, 0))
 }
 
+/// Makes a game with these numbers of actions, from `payoff(player, cell)`.
 pub fn game_of(sizes: &[usize], mut payoff: impl FnMut(usize, usize) -> Number) -> Game {
     let cells: usize = sizes.iter().product();
     let players = sizes.iter().enumerate().map(|(player, &size)| Player {
@@ -55,7 +64,8 @@ pub fn game_of(sizes: &[usize], mut payoff: impl FnMut(usize, usize) -> Number) 
     Game::new(players.collect()).unwrap()
 }
 
-/// A game of at most `most` actions a side, in which both players maximise.
+/// Draws a game of at most `most` actions a side, in which both players
+/// maximise.
 pub fn plain_game(kind: Kind, most: usize, stream: &mut Stream) -> Game {
     let rows = if matches!(kind, Kind::OneRow) {
         1
@@ -120,8 +130,8 @@ pub fn sized_game(kind: Kind, rows: usize, columns: usize, stream: &mut Stream) 
     })
 }
 
-/// Gives the follower 7 less a third of the leader's payoff, and `noise` times
-/// its own. In floats that is rounded, so it is never quite constant-sum.
+/// Gives the follower 7 less a third of the leader's payoff, plus `noise` times
+/// its own. In floats that is rounded, so the game is never quite constant-sum.
 pub fn opposed(game: &Game, noise: &str) -> Game {
     let [third, seven, noise] = ["1/3", "7", noise].map(|text| Number::parse(text).unwrap());
     game_of(game.shape().sizes(), |player, cell| {
@@ -134,7 +144,9 @@ pub fn opposed(game: &Game, noise: &str) -> Game {
     })
 }
 
-/// A game of each kind in turn, from constant-sum to independent.
+/// Draws a game of this size. Successive seeds go through the first six kinds,
+/// at each of several degrees of opposition from constant-sum to independent,
+/// and then with a satisficing follower.
 pub fn large_game(seed: u64, rows: usize, columns: usize) -> Game {
     let (stream, kinds) = (&mut stream(seed), 6);
     let game = sized_game(KINDS[seed as usize % kinds], rows, columns, stream);
@@ -153,8 +165,8 @@ pub fn satisficing(game: Game, player: usize, stream: &mut Stream) -> Game {
     game.with_goal(player, Goal::Threshold(threshold))
 }
 
-/// Cycles through the kinds; the follower is satisficing in a third of the
-/// games, the leader in a tenth.
+/// Draws a game whose kind cycles with the seed. The follower is satisficing in
+/// a third of the games, and the leader in a tenth.
 pub fn mixed_game(seed: u64, most: usize) -> Game {
     let stream = &mut stream(seed);
     let mut game = plain_game(KINDS[seed as usize % KINDS.len()], most, stream);
@@ -166,8 +178,8 @@ pub fn mixed_game(seed: u64, most: usize) -> Game {
     game
 }
 
-/// The promise: 1e-9 of the mean size of the payoffs played, or of their range
-/// if that is less.
+/// Returns the error that the manual's promise of accuracy allows: 1e-9 of the
+/// mean size of the payoffs played, or of their range if that is less.
 pub fn allowed_error(game: &Game, player: usize, joint: &Mix) -> f64 {
     let raw_objective = |cell| game.raw_objective(player, cell).to_rational();
     let raw_objectives = || (0..game.shape().cells()).map(raw_objective);
@@ -179,6 +191,7 @@ pub fn allowed_error(game: &Game, player: usize, joint: &Mix) -> f64 {
     )
 }
 
+/// Returns a proptest strategy for the games of [`mixed_game`].
 pub fn games(most: usize) -> impl Strategy<Value = Game> {
     any::<u64>().prop_map(move |seed| mixed_game(seed, most))
 }

@@ -8,13 +8,15 @@ use super::noise::{self, Noise};
 use super::payoff::{Action, Borders, Payoff, PayoffReading, Regime};
 use crate::theory::game::LEADER;
 
-/// At how many places in a scan the noise is measured.
+/// The noise is measured in at most this many cells of a scan.
 const NOISE_PLACES: usize = 12;
-/// Stairs take longer to measure, and are sought at one place in this many.
+/// Stairs (see [`noise`]) take longer to measure than rounding, and are sought
+/// in one of this many measured cells.
 const STAIR_SPACING: usize = 3;
 
+/// A [`Payoff`] made from a plain function of the two actions.
 pub struct BlackBox<F> {
-    /// Gives `None` where the payoff is undefined.
+    /// The payoff function, which returns `None` where it is undefined.
     value: F,
     /// The commitment that was last scanned, and the noise found there.
     noise: Option<(Action, Noise)>,
@@ -43,7 +45,8 @@ impl<F: FnMut(&[Action; 2]) -> Option<f64>> Payoff for BlackBox<F> {
         })
     }
 
-    /// Any point could matter.
+    /// Marks every point, since any could matter, and measures the noise at
+    /// this commitment.
     fn mark(
         &mut self,
         commitment: Action,

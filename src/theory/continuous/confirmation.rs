@@ -24,7 +24,8 @@ const LEAST_LEADER_CHANGE: f64 = 1e-6;
 
 impl Problem<'_> {
     /// Runs `search` until a finer scan agrees with the response to the
-    /// `commitment` that it finds.
+    /// `commitment` that it finds. After a disagreement the follower keeps the
+    /// finer scan, and after [`ATTEMPTS`] of them the search fails.
     pub(super) fn confirmed<T>(
         &mut self,
         mut search: impl FnMut(&mut Self) -> SearchResult<T>,
@@ -55,8 +56,8 @@ impl Problem<'_> {
         }
     }
 
-    /// Whether the `closer` look found a better response, or one as good that
-    /// the tie rule prefers.
+    /// Whether `closer`, the play on the finer scan, found a better response
+    /// than `usual`, or one as good that the tie rule prefers.
     fn is_missed(&self, usual: &Play, closer: &Play) -> bool {
         let loosened = |mut sample: CurveSample, share: f64| {
             sample.value.error =

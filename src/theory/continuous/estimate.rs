@@ -7,6 +7,8 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+/// The error charged to each operation, as a share of its result. It is twice
+/// the unit roundoff.
 const OPERATION_ERROR: f64 = f64::EPSILON;
 /// A value that is in any doubt is rounded as if the doubt were at least this
 /// share of it, so that a float's last digits are never shown.
@@ -15,6 +17,7 @@ const LEAST_REPORTED_DOUBT: f64 = 1e-14;
 /// happens by chance.
 const ROUND_NUMBER_ZEROS: i32 = 4;
 
+/// A float, with a bound on its absolute rounding error.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Estimate {
     pub value: f64,
@@ -28,13 +31,14 @@ impl Estimate {
         Self { value, error: 0.0 }
     }
 
-    /// The nearest float to some real number.
+    /// Treats `value` as the nearest float to some real number.
     #[inline]
     pub fn rounded(value: f64) -> Self {
         Self::inheriting(value, 0.0)
     }
 
-    /// A number from a script, where a whole one is taken to be exact.
+    /// Converts a number from a script. A whole number is taken to be exact if
+    /// it is below 2⁵² in size.
     pub fn constant(value: f64) -> Self {
         match value.fract() == 0.0 && value.abs() < 1.0 / OPERATION_ERROR {
             true => Self::exact(value),
@@ -51,7 +55,8 @@ impl Estimate {
         }
     }
 
-    /// The same, for an operation that can cancel to nothing.
+    /// The rounded result of an operation that can cancel, whose operands
+    /// account for `error`. A result smaller than that error becomes exactly 0.
     #[inline]
     pub fn cancelling(value: f64, error: f64) -> Self {
         match value.abs() < error {
@@ -60,7 +65,7 @@ impl Estimate {
         }
     }
 
-    /// Whether it is greater by more than the two errors.
+    /// Whether `self` is greater than `other` by more than their two errors.
     #[inline]
     pub fn exceeds(self, other: Self) -> bool {
         self.value - other.value > self.error + other.error
@@ -118,20 +123,21 @@ impl Div for Estimate {
     }
 }
 
-/// The power of ten of the last digit that `doubt` leaves good.
+/// Returns the power of ten of the last digit that `doubt` leaves good.
 pub fn last_good_place(doubt: f64) -> i32 {
     libm::log10(2.0 * doubt).ceil() as i32
 }
 
-/// The nearest multiple of a power of ten, through decimal text so that it
-/// prints as that multiple.
+/// Rounds `value` to the nearest multiple of ten to the power `place`. It goes
+/// through decimal text, so that the result prints as that multiple.
 pub fn to_place(value: f64, place: i32) -> f64 {
     let count = (value / libm::exp10(place.into())).round();
     let rounded = format!("{count}e{place}").parse::<f64>();
     rounded.ok().filter(|it| it.is_finite()).unwrap_or(value) + 0.0
 }
 
-/// `value` without the digits that could be wrong by more than one.
+/// Returns `value` without the digits that `doubt` could put out by more than
+/// one.
 pub fn good_digits(value: f64, doubt: f64) -> f64 {
     match doubt > 0.0 && doubt.is_finite() {
         true => to_place(
@@ -142,7 +148,8 @@ pub fn good_digits(value: f64, doubt: f64) -> f64 {
     }
 }
 
-/// Whether it has so many good zeros that it must be the very number meant.
+/// Whether the good digits of `value` end in so many zeros that it must be the
+/// very number meant.
 pub fn is_round(value: f64, doubt: f64) -> bool {
     to_place(value, last_good_place(doubt) + ROUND_NUMBER_ZEROS) == value
 }

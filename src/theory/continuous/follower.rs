@@ -1,4 +1,8 @@
-//! What the follower does about one action of the leader's.
+//! The inner search: what the follower does about one action of the leader's.
+//!
+//! The follower's best responses are found first, as peaks and plateaus. The
+//! tie rule then picks among them by searching the leader's payoff over each,
+//! for its maximum or, if ties are pessimistic, its minimum.
 
 use super::estimate::Estimate;
 use super::formula::NEAR_UNDERFLOW;
@@ -17,29 +21,35 @@ const SHARP_PEAK_DOUBT: f64 = 1e-10;
 /// doubts, is at most this share of the scale.
 const TOUCHING_GAP: f64 = 1e-9;
 
-/// The actions among which the follower is indifferent.
+/// The follower's best actions against one commitment, among which it is
+/// indifferent.
 pub struct BestResponses {
-    /// In order. There is at least one.
+    /// The peaks and plateaus of best responses, in order of position. There is
+    /// at least one.
     pub sets: Vec<LocalMaximum>,
-    /// It changes where the leader's action changes them abruptly.
+    /// A regime that changes wherever the leader's action changes the sets
+    /// abruptly.
     pub regime: Regime,
-    /// As [`CurveSample::clearance`].
+    /// How far the follower is from changing its mind, in its own payoff. It
+    /// becomes [`CurveSample::clearance`].
     pub clearance: f64,
-    /// This count is the most borders of the follower's payoff that meet at any
-    /// one of its actions. It becomes [`CurveSample::meeting_borders`].
+    /// The most borders of the follower's payoff that meet at any one of its
+    /// actions. It becomes [`CurveSample::meeting_borders`].
     pub meeting_borders: u32,
 }
 
 /// The response that the tie rule picks.
 pub struct Play {
     pub best: BestResponses,
-    /// The leader's payoff, placed at the response.
+    /// The leader's payoff, in a sample whose position is the response.
     pub leader: CurveSample,
-    /// Which of the leader's summits among the best responses that is.
+    /// A hash of which set the response is in, and of which of the leader's
+    /// local maxima in that set it is.
     pub identity: u64,
 }
 
 impl Problem<'_> {
+    /// Finds the best responses to `commitment`, and picks one by the tie rule.
     pub(super) fn play(&mut self, commitment: Action) -> SearchResult<Play> {
         self.watch.check()?;
         let best = self.best_responses(commitment)?;
@@ -62,8 +72,9 @@ impl Problem<'_> {
         })
     }
 
-    /// The best responses are sought again in extended range if underflow may
-    /// have shaped them, since payoffs that underflow look like a tie.
+    /// Finds the best responses to `commitment`. They are sought again in
+    /// extended range if underflow may have shaped them, since payoffs that
+    /// underflow look like a tie.
     pub(super) fn best_responses(&mut self, commitment: Action) -> SearchResult<BestResponses> {
         let (follower, choices) = (&mut self.players[FOLLOWER], &self.choices[FOLLOWER]);
         let search = |follower: &mut Player| match choices {
@@ -91,8 +102,8 @@ impl Problem<'_> {
         best
     }
 
-    /// Those of the leader's payoff over one set of best responses, as the tie
-    /// rule ranks it.
+    /// Returns the local maxima of the leader's payoff, as the tie rule ranks
+    /// it, over one set of best responses.
     fn leaders_maxima(
         &mut self,
         commitment: Action,
@@ -124,7 +135,7 @@ impl Problem<'_> {
     }
 }
 
-/// Whether a summit lacks a clear slope or value to mark its place.
+/// Whether a local maximum lacks a clear slope or value to mark its place.
 fn is_ill_defined(set: &LocalMaximum, choices: &Choices) -> bool {
     let CurveSample {
         value,
@@ -137,7 +148,8 @@ fn is_ill_defined(set: &LocalMaximum, choices: &Choices) -> bool {
     set.is_plateau() || is_flat || value.value.abs() < NEAR_UNDERFLOW
 }
 
-/// The leader's payoff, as the follower ranks it in a tie. Twice gives it back.
+/// Returns a sample of the leader's payoff as the follower ranks it in a tie:
+/// negated if ties are pessimistic. Applying this twice restores the sample.
 #[inline]
 fn ranked(sample: CurveSample, ties: Ties) -> CurveSample {
     match ties {
@@ -147,6 +159,8 @@ fn ranked(sample: CurveSample, ties: Ties) -> CurveSample {
 }
 
 impl Player<'_> {
+    /// Finds the best responses in an interval. For a satisficer these are the
+    /// stretches that satisfy it, or the whole interval if none does.
     fn best_in(
         &mut self,
         scan: &Scan,
@@ -158,7 +172,8 @@ impl Player<'_> {
         let curve = |at| self.sample(&[commitment, Action::Point(at)], FOLLOWER, at);
         let mut sampled = SampledCurve::new(curve, scan, samples);
         sampled.find_borders(insight)?;
-        // A band may come and go with the rounding, and so does not count.
+        // A piece of one sample is a border, which may come and go with the
+        // rounding, and so does not count.
         let pieces = sampled.samples.chunk_by(CurveSample::shares_piece_with);
         let follower_pieces = (pieces.filter(|piece| piece.len() > 1))
             .fold(0, |hash, piece| mixed(hash, piece[0].regime.branches));
@@ -177,7 +192,7 @@ impl Player<'_> {
             let runs: Vec<&[CurveSample]> = runs.collect();
             let is_ever_met = runs.len() > 1 || runs[0][0].is_met;
             let chosen = runs.into_iter().filter(|run| run[0].is_met == is_ever_met);
-            // The pieces at its ends tell one stretch from another.
+            // The pieces at a stretch's two ends tell it from other stretches.
             let identity = |run: &[CurveSample]| {
                 mixed(run[0].regime.branches, run[run.len() - 1].regime.branches)
             };
@@ -196,6 +211,7 @@ impl Player<'_> {
         Ok(best(sets, regime, clearance))
     }
 
+    /// Finds the best responses in a list of `count` actions.
     fn best_of(&mut self, count: usize, commitment: Action) -> SearchResult<BestResponses> {
         let (mut sets, mut regime) = (Vec::with_capacity(count), Regime::default());
         for position in 0..count {
@@ -225,6 +241,8 @@ impl Player<'_> {
 }
 
 impl BestResponses {
+    /// Collects the best responses, and records in `regime` which they are.
+    /// Each tie between two sets counts as an equality.
     fn new(sets: Vec<LocalMaximum>, mut regime: Regime, clearance: f64) -> Self {
         for set in &sets {
             regime.branch(set.identity);
@@ -240,8 +258,8 @@ impl BestResponses {
     }
 }
 
-/// How near a satisficer is to gaining its first satisfying action, or to
-/// losing its last.
+/// Returns how near a satisficer is to gaining its first satisfying action, or
+/// to losing its last.
 fn nearest_miss(samples: &[CurveSample]) -> f64 {
     let best = samples
         .iter()
@@ -249,7 +267,8 @@ fn nearest_miss(samples: &[CurveSample]) -> f64 {
     best.map_or(f64::INFINITY, |best| best.clearance)
 }
 
-/// A plateau that a border runs through or ends is one set.
+/// Merges sets that touch, so that a plateau that a border runs through or ends
+/// is one set.
 fn join_touching(sets: &mut Vec<LocalMaximum>, scan: &Scan) {
     sets.dedup_by(|next, set| {
         let gap = next.first.position() - set.last.position();

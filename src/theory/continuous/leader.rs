@@ -1,4 +1,10 @@
-//! The leader's best action, given the follower's reaction to each.
+//! The outer search: the leader's best action, given the follower's reaction to
+//! each.
+//!
+//! Every sample of the leader's curve costs a whole search for the follower.
+//! The curve's slope is not known, so it is climbed by values even in a
+//! compiled game. A sample's regime includes the follower's and the identity of
+//! the response, so a jump in the reaction shows as a border.
 
 use std::cell::{Cell, RefCell};
 
@@ -13,8 +19,8 @@ use super::search::{
 };
 use crate::theory::game::{FOLLOWER, LEADER};
 
-/// How many points of an interval the leader's payoff is tried at, off the
-/// follower's reaction.
+/// The number of evenly spaced points of an interval at which the leader's
+/// payoff is checked to be defined, away from the follower's reaction.
 const TRIAL_POINTS: usize = 9;
 /// The noise of the leader's curve is measured in this many cells on each side
 /// of its best sample.
@@ -31,20 +37,25 @@ const RIVAL_DOUBT: f64 = 1e-3;
 /// A response whose doubt is more than this share of the scale is only a guess.
 const GUESS_DOUBT: f64 = 1e-3;
 
-/// The search's best commitment, and every one that it looked at first.
+/// The result of the leader's search.
 pub struct Commitments {
+    /// The best commitment.
     pub top: CurveSample,
+    /// The samples of the leader's curve from which the maxima were climbed, in
+    /// order of position.
     pub samples: Vec<CurveSample>,
 }
 
 impl Problem<'_> {
+    /// Searches the leader's curve for its global maximum.
     pub(super) fn best_commitment(&mut self) -> SearchResult<Commitments> {
         for commitment in self.trial_actions(LEADER) {
             self.require_defined(commitment)?;
         }
         let task = self.watch.task("commitments", None);
         let choices = self.choices[LEADER].clone();
-        // The curve and its switching functions both play the game, in turn.
+        // The curve and its switching functions both play the game, one at a
+        // time, so they share the problem through a `RefCell`.
         let (insight, problem) = (self.insight, RefCell::new(self));
         let noise = Cell::new(None::<Noise>);
         let with_noise = |mut sample: CurveSample| {
@@ -97,8 +108,10 @@ impl Problem<'_> {
         Ok(Commitments { top, samples })
     }
 
-    /// The commitment that could most exceed the best one, if the guess at the
-    /// response to it were wrong. It is an error if the guess itself does.
+    /// Looks among the commitments whose response is only a guess, and returns
+    /// the one that could most exceed the best commitment if its guess were
+    /// wrong. It is an error if one exceeds the best with its guess as it
+    /// stands.
     pub(super) fn unresolved_rival(&self, found: &Commitments) -> SearchResult<Option<Choice>> {
         let Estimate { value, error } = found.top.value;
         let threshold = value + SIGNIFICANT_ERRORS * error + LEAST_RIVAL_GAIN * value.abs();
@@ -115,7 +128,8 @@ impl Problem<'_> {
         Ok(rival.map(|it| self.choice(LEADER, it.position(), RIVAL_DOUBT * it.position().abs())))
     }
 
-    /// What a commitment is worth to the leader.
+    /// Samples the leader's curve: plays the commitment `at`, and reads the
+    /// leader's payoff at the follower's response.
     pub(super) fn sample_commitment(&mut self, at: Estimate) -> SearchResult<CurveSample> {
         let commitment = self.choices[LEADER].action(at);
         let play = self.play(commitment)?;
@@ -130,7 +144,8 @@ impl Problem<'_> {
         sample.regime.include(follower.regime);
         sample.regime.include(play.best.regime);
         sample.regime.branch(play.identity);
-        // Its steps to a border held the response still.
+        // The slope and the distances to borders were worked out with the
+        // response held still, so they do not hold along the reaction.
         (sample.borders, sample.slope) = (Borders::UNKNOWN, 0.0);
         (sample.clearance, sample.response) = (play.best.clearance, play.leader.at);
         sample.meeting_borders = play.best.meeting_borders;
@@ -141,8 +156,9 @@ impl Problem<'_> {
         Ok(sample)
     }
 
-    /// How much the doubt about a response could move the leader's payoff, for
-    /// a payoff that does not work that out itself. A jump is on one side only.
+    /// Returns how much the doubt about a response could move the leader's
+    /// payoff, for a payoff that does not work that out itself. It takes the
+    /// smaller change of the two sides, since a jump is on one side only.
     fn error_from_response(
         &mut self,
         commitment: Action,
@@ -157,8 +173,9 @@ impl Problem<'_> {
         Ok(if least.is_finite() { least } else { 0.0 })
     }
 
-    /// The follower's actions as far from a response as its doubt. A doubt that
-    /// passes both ends of the interval gives those.
+    /// Returns the follower's actions that are as far from a response as its
+    /// doubt. If the doubt passes both ends of the interval, it returns the
+    /// ends, other than the response itself.
     pub(super) fn beside_response(&self, response: &CurveSample) -> Vec<Estimate> {
         let points = self.beside(FOLLOWER, response.position(), response.doubt);
         match &self.choices[FOLLOWER] {
@@ -172,15 +189,16 @@ impl Problem<'_> {
         }
     }
 
-    /// The points of a player's interval at this distance from `point`.
+    /// Returns the points of a player's interval at `distance` from `point`.
     pub(super) fn beside(&self, player: usize, point: f64, distance: f64) -> Vec<Estimate> {
         let points = [point - distance, point + distance].into_iter();
         let inside = points.filter(|&it| it != point && self.choices[player].holds(it));
         inside.map(Estimate::rounded).collect()
     }
 
-    /// The search reads the leader's payoff only where the follower goes. One
-    /// that fails elsewhere is a slip all the same.
+    /// Fails if the leader's payoff is undefined at `commitment` for some trial
+    /// response. The search reads that payoff only where the follower goes, but
+    /// one that fails elsewhere is a mistake in the game all the same.
     pub(super) fn require_defined(&mut self, commitment: Action) -> SearchResult<()> {
         for response in self.trial_actions(FOLLOWER) {
             self.watch.check()?;
@@ -189,6 +207,8 @@ impl Problem<'_> {
         Ok(())
     }
 
+    /// Returns all of a player's listed actions, or [`TRIAL_POINTS`] points of
+    /// its interval.
     fn trial_actions(&self, player: usize) -> Vec<Action> {
         match &self.choices[player] {
             Choices::List(count) => (0..*count).map(Action::Listed).collect(),
@@ -201,8 +221,8 @@ impl Problem<'_> {
     }
 }
 
-/// The noise of the leader's curve around the best of its `samples`, where it
-/// decides the digits of the answer.
+/// Measures the noise of the leader's curve around the best of its `samples`,
+/// where the noise decides the digits of the answer.
 fn noise_near_best(samples: &[CurveSample], mut curve: impl CurveFn) -> SearchResult<Noise> {
     let higher = |best: usize, it: usize| {
         if samples[it].is_above(&samples[best]) {
@@ -223,8 +243,9 @@ fn noise_near_best(samples: &[CurveSample], mut curve: impl CurveFn) -> SearchRe
     Ok(noise)
 }
 
-/// The first of some tied commitments that does not owe the tie to a large
-/// error of its own, and is no limit if that can be had. There is at least one.
+/// Picks the first of some tied commitments that does not owe the tie to a
+/// large error of its own, preferring one that is not a limit. `tops` must not
+/// be empty.
 fn first_reliable(mut tops: Vec<CurveSample>) -> CurveSample {
     let least = |top: &CurveSample| top.value.value - top.value.error;
     let surest =

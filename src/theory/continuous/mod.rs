@@ -1,8 +1,38 @@
 //! Games in which a player picks a point of an interval.
 //!
 //! The leader commits to one action, and the follower picks a global maximiser
-//! of its objective there. That is one search inside another: `follower` runs
-//! the inner one and breaks its ties, and `leader` runs the outer.
+//! of its objective there. That bilevel program is solved by one search inside
+//! another: `follower` runs the inner one and breaks its ties, and `leader`
+//! runs the outer. Both use `search`, which cuts the interval into smooth
+//! pieces and climbs each one, by slopes for the follower and by values for the
+//! leader. `confirmation` then checks the response on a finer scan, and
+//! `outcome` and `rounding` keep only the answer's good digits.
+//!
+//! The interpreter compiles a game's formulas, by partial evaluation, to the
+//! straight-line code of [`formula`]. It runs what does not compile as a
+//! [`BlackBox`], which gives only values. The wording of every failure is also
+//! left to the layers above.
+//!
+//! These terms are used throughout:
+//!
+//! - A *reading* of a payoff gives its value, rounding error, slope and regime.
+//! - A *margin* is the difference between the two sides of a comparison.
+//! - A *regime* is a hash of how every comparison came out.
+//! - A *piece* is a stretch of actions on which the comparisons come out alike,
+//!   and a *border* is where two pieces meet.
+//! - The *scan* is the grid of points that is read first, and a *cell* is the
+//!   stretch between two neighbouring points.
+//! - The *scale* at a point is the length that tolerances there are relative
+//!   to. See [`Scan::scale`].
+//! - A *limit* is a sample just beside a border, which stands for the one-sided
+//!   limit there.
+//! - The *doubt* about an action is how far it may be from the true peak or
+//!   border. An *error* bounds rounding alone.
+//! - The *leader's curve* is the leader's payoff as a function of its
+//!   commitment, when the follower responds best.
+//!
+//! The leader's search seeks out any slip in the follower's, so test a change
+//! here with `GAMES=3000 cargo test continuous::`.
 
 mod black_box;
 mod confirmation;
@@ -40,12 +70,13 @@ const BORDER_GAP: f64 = 1e-8;
 pub struct Reaction {
     pub actions: [Choice; 2],
     pub leader_utility: f64,
-    /// Only rounding lies between this commitment and the one before, so any
-    /// difference between the two is a jump.
+    /// Whether only rounding lies between this commitment and the one before,
+    /// so that any difference between their reactions is a jump.
     pub is_after_border: bool,
 }
 
 impl Problem<'_> {
+    /// Finds the leader's best commitment and returns its outcome.
     pub fn solve(&mut self) -> Result<Outcome, ContinuousError> {
         let found = self.confirmed(Self::best_commitment, |found| found.top.at)?;
         let unresolved_rival = self.unresolved_rival(&found)?;
@@ -55,6 +86,7 @@ impl Problem<'_> {
         })
     }
 
+    /// Returns the outcome when the follower responds best to `commitment`.
     pub fn respond(&mut self, commitment: Choice) -> Result<Outcome, ContinuousError> {
         let at = match commitment {
             Choice::Point(point) => Estimate::rounded(point),
@@ -65,7 +97,8 @@ impl Problem<'_> {
         self.outcome(at, 0.0, false)
     }
 
-    /// At each point of the scan, and on both sides of every border.
+    /// Returns the follower's reaction at each point of the leader's scan, and
+    /// on both sides of every border.
     pub fn reactions(&mut self) -> Result<Vec<Reaction>, ContinuousError> {
         let (mut reactions, mut before) = (Vec::new(), f64::NEG_INFINITY);
         for sample in self.best_commitment()?.samples {

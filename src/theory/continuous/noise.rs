@@ -7,11 +7,13 @@
 
 use super::estimate::Estimate;
 
-/// What a value's own size accounts for, as a share of it.
+/// Every value is taken to err by at least this share of itself.
 const LEAST_RELATIVE_ERROR: f64 = 4.0 * f64::EPSILON;
-/// Below this, a value may have lost digits to underflow.
+/// Every value is taken to err by at least this much, because a smaller value
+/// may have lost digits to underflow.
 const LEAST_ABSOLUTE_ERROR: f64 = 1e-300;
-/// Measurements start this far into a cell, which is no round share of it.
+/// Measurements start this share of the way into a cell. It is not a round
+/// number, because arithmetic on round numbers may show no rounding.
 const GOLDEN_SECTION: f64 = 0.381_966;
 /// A value within this many times its error of zero is nothing but noise.
 const PURE_NOISE_ERRORS: f64 = 4.0;
@@ -31,17 +33,22 @@ const STAIR_STEP_OF_CELL: f64 = 1e-3;
 /// is only rounding.
 const LEAST_STAIR_ERRORS: f64 = 4.0;
 
+/// A summary of the noise measured in one function.
+///
 /// Noise found among huge values, as under a penalty or an exponential, must
 /// not blur small ones. So it counts in proportion to the value.
 #[derive(Clone, Copy, Default)]
 pub struct Noise {
+    /// The greatest error measured in a value that is clear of zero.
     greatest: f64,
+    /// The greatest such error as a share of its value.
     greatest_share: f64,
-    /// The greatest among values that are nothing else.
+    /// The greatest error measured in a value that is nothing but noise.
     around_zero: f64,
 }
 
 impl Noise {
+    /// Takes in one measurement: a value, with the noise found around it.
     pub fn include(&mut self, Estimate { value, error }: Estimate) {
         if value.abs() <= PURE_NOISE_ERRORS * error {
             self.around_zero = self.around_zero.max(error);
@@ -51,7 +58,7 @@ impl Noise {
         }
     }
 
-    /// The error of this value.
+    /// Returns the error to assume in `value`.
     pub fn at(&self, value: f64) -> f64 {
         let measured = (self.greatest_share * value.abs()).min(self.greatest);
         (measured.max(self.around_zero))
@@ -59,7 +66,8 @@ impl Noise {
     }
 }
 
-/// A value of `function` inside a cell, with the rounding that shows there.
+/// Returns a value of `function` inside a cell, with the rounding noise that
+/// shows there as its error.
 pub fn rounding<E>(
     [low, high]: [f64; 2],
     function: impl FnMut(f64) -> Result<f64, E>,
@@ -71,7 +79,8 @@ pub fn rounding<E>(
     Ok(Estimate { value, error })
 }
 
-/// A value of `function` inside a cell, with the height of its stairs there.
+/// Returns a value of `function` inside a cell, with an error that covers the
+/// height of its stairs there.
 pub fn stairs<E>(
     [low, high]: [f64; 2],
     mut function: impl FnMut(f64) -> Result<f64, E>,
@@ -96,8 +105,8 @@ pub fn stairs<E>(
     Ok(Estimate { error, ..first })
 }
 
-/// The first of `N` evenly spaced values, and the greatest size of their
-/// differences of this order.
+/// Reads `function` at `N` evenly spaced points. Returns the first value, and
+/// the greatest size of the finite differences of this `order`.
 fn differences<const N: usize, E>(
     start: f64,
     step: f64,

@@ -11,8 +11,9 @@ use super::replay::{ReplayChanges, Unrounded};
 use super::search::{CurveSample, Insight, SearchResult};
 use crate::theory::game::{FOLLOWER, LEADER};
 
-/// A change seen over one doubt can understate the distance to a limit by this
-/// much, as at a cube root.
+/// Errors and observed changes are multiplied by this. A change seen over one
+/// doubt can understate the distance to a limit by this much, as at a cube
+/// root.
 const CHANGE_SAFETY_FACTOR: f64 = 4.0;
 /// The least relative error of a utility in an interpreted game whose follower
 /// is a satisficer. It is of the order of the square root of a float's
@@ -47,26 +48,33 @@ impl From<Action> for Choice {
     }
 }
 
+/// The result of a commitment, rounded to its good digits. Arrays hold the
+/// leader first.
 #[derive(Debug, Clone)]
 pub struct Outcome {
     pub actions: [Choice; 2],
     pub utilities: [f64; 2],
-    /// `None` for a maximiser.
+    /// Whether each player is satisfied, or `None` for a maximiser.
     pub satisfied: [Option<bool>; 2],
     /// The two ends of each stretch of best responses.
     pub best_responses: Vec<[Choice; 2]>,
-    /// False if the utilities are limits, approached near these actions.
+    /// Whether the utilities are attained. If not, they are limits, which are
+    /// approached near these actions.
     pub attained: bool,
-    /// The follower's best payoff looks like a penalty on a forbidden action.
+    /// Whether the follower's best payoff looks like a penalty on a forbidden
+    /// action.
     pub has_only_penalties: bool,
-    /// A commitment that may be better, since rounding hides the response to it.
+    /// A commitment that may be better, since rounding hides the response to
+    /// it.
     pub unresolved_rival: Option<Choice>,
     /// The leader's utility before it was rounded, with its doubt.
     pub(super) leader_utility: Estimate,
 }
 
 impl Problem<'_> {
-    /// `commitment` stands for a point up to `doubt` away.
+    /// Plays `commitment`, which stands for a point up to `doubt` away, and
+    /// rounds the results. `is_limit` says that it stands for a one-sided
+    /// limit.
     pub(super) fn outcome(
         &mut self,
         commitment: Estimate,
@@ -82,8 +90,8 @@ impl Problem<'_> {
         let changes = self.changes(&played, commitment, doubt)?;
         self.require_resolved(&played, &changes)?;
 
-        // A threshold that can only just be met leaves values half their
-        // digits.
+        // A threshold that can only just be met leaves a search by values with
+        // half the digits.
         let is_coarse = self.insight == Insight::Values && self.players[FOLLOWER].is_satisficing();
         let utilities = [LEADER, FOLLOWER].map(|player| {
             let Estimate { value, error } = played.payoffs[player].value;
@@ -142,7 +150,8 @@ impl Problem<'_> {
         }
     }
 
-    /// How far a player's action may be from the one that it stands for.
+    /// Returns how far a player's action may be from the one that it stands
+    /// for.
     pub(super) fn doubt(&self, player: usize, sample: &CurveSample) -> f64 {
         let point = sample.position();
         match (&self.choices[player], self.insight) {
@@ -156,6 +165,8 @@ impl Problem<'_> {
         }
     }
 
+    /// Returns a player's action as it is reported: rounded to the digits that
+    /// `doubt` leaves good, and kept inside its interval.
     pub(super) fn choice(&self, player: usize, point: f64, doubt: f64) -> Choice {
         match &self.choices[player] {
             Choices::List(_) => Choice::Listed(point as usize),

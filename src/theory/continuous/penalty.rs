@@ -4,9 +4,9 @@
 //! allowed, all of them tie, and an optimistic leader picks the one it likes.
 //! The answer is right for the game as written, and not for the one meant.
 //!
-//! A penalty is told from a large cost by a *cliff*: as the commitment moves by
+//! A penalty is told from a large cost by a jump: as the commitment moves by
 //! one step of the scan, the follower's best payoff falls from an ordinary size
-//! to a far greater one.
+//! to a far greater loss.
 
 use super::error::ContinuousError;
 use super::estimate::Estimate;
@@ -20,26 +20,31 @@ use crate::theory::game::{FOLLOWER, LEADER};
 /// away from the jump is at most this many times as large.
 const ORDINARY_SIZE_RATIO: f64 = 10.0;
 
-/// What it takes to call a loss a penalty.
+/// The conditions under which a loss is called a penalty.
 struct PenaltyCriteria {
+    /// The least loss that can be a penalty, in the follower's own units.
     least_loss: f64,
-    /// The least ratio of the sizes on the two sides of a cliff.
+    /// The least ratio of the payoff's sizes on the two sides of a jump.
     least_jump_ratio: f64,
 }
 
-/// Where every action loses the same, little more evidence is needed.
+/// The criteria where every action loses the same, which is itself a sign of a
+/// penalty.
 const FLAT_PAYOFF_CRITERIA: PenaltyCriteria = PenaltyCriteria {
     least_loss: 999.0,
     least_jump_ratio: 10.0,
 };
+/// The stricter criteria where the follower's actions differ in payoff.
 const VARYING_PAYOFF_CRITERIA: PenaltyCriteria = PenaltyCriteria {
     least_loss: 1e4,
     least_jump_ratio: 100.0,
 };
-/// So great a loss from every action needs no cliff, which the scan may miss.
+/// An equal loss of at least this much from every action is a penalty even
+/// without a jump, which the scan may miss.
 const CERTAIN_PENALTY_LOSS: f64 = 999_999.0;
 
 impl Problem<'_> {
+    /// Whether the payoff of the `best` responses looks like a penalty.
     pub(super) fn has_only_penalties(&mut self, best: &BestResponses) -> SearchResult<bool> {
         let loss = -best.sets[0].top.value.value;
         let is_flat = match &self.choices[FOLLOWER] {
@@ -64,7 +69,8 @@ impl Problem<'_> {
         let size = |at: usize| payoffs[at].abs().max(1.0);
         let is_jump = |high: usize, low: usize| {
             let least = criteria.least_jump_ratio * size(high);
-            // A steep smooth payoff that passes zero is small at one point only.
+            // A steep smooth payoff that passes zero is small at one point
+            // only, so the next point away from the jump must be small too.
             let beyond = (high + high).wrapping_sub(low);
             let is_ordinary = is_flat
                 || matches!(self.choices[LEADER], Choices::List(_))
@@ -74,7 +80,8 @@ impl Problem<'_> {
         Ok((1..payoffs.len()).any(|at| is_jump(at - 1, at) || is_jump(at, at - 1)))
     }
 
-    /// The follower's best payoff at each commitment of the scan that has one.
+    /// Returns the follower's best payoff at each commitment of the scan that
+    /// has one.
     fn best_payoffs(&mut self) -> SearchResult<Vec<f64>> {
         let commitments: Vec<Action> = match &self.choices[LEADER] {
             Choices::List(count) => (0..*count).map(Action::Listed).collect(),

@@ -8,28 +8,32 @@ use crate::base::watch::Watch;
 use crate::theory::commitment::Ties;
 use crate::theory::game::FOLLOWER;
 
+/// A two-player game to be searched. Arrays hold the leader first.
 pub struct Problem<'a> {
     pub choices: [Choices; 2],
     pub players: [Player<'a>; 2],
+    /// Whether the payoffs give slopes and regimes, or only values.
     pub insight: Insight,
     pub ties: Ties,
     pub watch: &'a Watch,
 }
 
+/// The actions open to one player.
 #[derive(Clone)]
 pub enum Choices {
     Interval(Scan),
-    /// So many, and at least one.
+    /// A list of this many actions, which is at least one.
     List(usize),
 }
 
 impl Choices {
-    /// Whether they are an interval with this point in it.
+    /// Whether the choices are an interval that contains `point`.
     pub fn holds(&self, point: f64) -> bool {
         matches!(self, Self::Interval(scan) if (scan.low..=scan.high).contains(&point))
     }
 
-    /// To the search, an action in a list is at its position.
+    /// Returns the action at the position `at`. The search treats the index of
+    /// an action in a list as its position.
     #[inline]
     pub fn action(&self, at: Estimate) -> Action {
         match self {
@@ -39,14 +43,15 @@ impl Choices {
     }
 }
 
+/// One player's payoff and goal, in the form that the search reads.
 pub struct Player<'a> {
-    /// Its place in the game.
+    /// The player's index in the game: `LEADER` or `FOLLOWER`.
     role: usize,
     payoff: Box<dyn Payoff + 'a>,
     goal: Aim<Box<dyn Payoff + 'a>>,
 }
 
-/// What a player seeks, with `C` for a condition.
+/// What a player seeks. `C` is the type of a condition, and `T` of a threshold.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Aim<C, T = Estimate> {
     Maximise,
@@ -63,8 +68,9 @@ impl<'a> Player<'a> {
         !matches!(self.goal, Aim::Maximise)
     }
 
-    /// The payoff at these actions, as a point `at` on a search along one
-    /// player's.
+    /// Reads the player's payoff and goal at `actions`. The slope is taken in
+    /// the action of the player `along`, and the sample is given the position
+    /// `at`.
     #[inline]
     pub fn sample(
         &mut self,
@@ -101,7 +107,7 @@ impl<'a> Player<'a> {
         Ok(sample)
     }
 
-    /// Its payoff, and its condition if it has one.
+    /// Returns the player's payoff, and its condition if it has one.
     pub fn formulas(&mut self) -> impl Iterator<Item = &mut Box<dyn Payoff + 'a>> {
         let condition = match &mut self.goal {
             Aim::Condition(condition) => Some(condition),
@@ -110,7 +116,8 @@ impl<'a> Player<'a> {
         [&mut self.payoff].into_iter().chain(condition)
     }
 
-    /// Samples at those of the follower's `points` where something happens.
+    /// Samples this player's payoff against `commitment`, at those of the
+    /// follower's `points` that [`Payoff::mark`] picks out.
     pub fn scan(&mut self, commitment: Action, points: &[f64]) -> SearchResult<Vec<CurveSample>> {
         let mut marks = Vec::with_capacity(16);
         let threshold = match &mut self.goal {

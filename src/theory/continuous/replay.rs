@@ -1,4 +1,5 @@
-//! Plays the game again, just beside an outcome.
+//! Plays the game again just beside an outcome, to see how sensitive the
+//! outcome is to the doubt about its actions, and whether it is at a pole.
 
 use super::error::ContinuousError;
 use super::estimate::Estimate;
@@ -32,20 +33,22 @@ const STEEPEST_GRADUAL_SLOPE: f64 = 1e3;
 pub struct Unrounded {
     pub actions: [Action; 2],
     pub response: CurveSample,
-    /// Each player's.
+    /// The leader's payoff and the follower's.
     pub payoffs: [CurveSample; 2],
     pub best: BestResponses,
 }
 
-/// How far things move when the actions move by their doubts.
+/// How far the utilities and responses move when the actions move by their
+/// doubts.
 pub struct ReplayChanges {
     pub utilities: [f64; 2],
-    /// One for each of [`Unrounded::reported`].
+    /// The change in each action that [`Unrounded::reported`] lists.
     pub responses: Vec<f64>,
 }
 
 impl Unrounded {
-    /// The response, and then the two ends of each set of best responses.
+    /// Returns the response, and then the two ends of each set of best
+    /// responses.
     pub fn reported(&self) -> impl Iterator<Item = &CurveSample> {
         let ends = (self.best.sets.iter()).flat_map(|set| [&set.first, &set.last]);
         [&self.response].into_iter().chain(ends)
@@ -53,7 +56,9 @@ impl Unrounded {
 }
 
 impl Problem<'_> {
-    /// `played` is at `commitment`, which is known to within `doubt`.
+    /// Measures how far `played` changes when each action moves by its doubt,
+    /// without crossing a jump. `played` is the play at `commitment`, which is
+    /// known to within `doubt`.
     pub(super) fn changes(
         &mut self,
         played: &Unrounded,
@@ -95,7 +100,8 @@ impl Problem<'_> {
     }
 
     /// Fails if a payoff keeps growing as the actions are approached. The
-    /// leader's counts only if it is a `found` commitment.
+    /// leader's action is approached only if it is given as `found`, which is
+    /// for a commitment that the search found and not one that was asked about.
     pub(super) fn require_settled(
         &mut self,
         played: &Unrounded,
@@ -134,7 +140,9 @@ impl Problem<'_> {
         Ok(())
     }
 
-    /// Where regimes do not show jumps, the size of the change must.
+    /// Whether the change between two samples, `distance` apart in a player's
+    /// action, is too small to be a jump. This is tested only in an interpreted
+    /// game, since a compiled one shows its jumps in its regimes.
     fn is_gradual(&self, player: usize, [from, to]: [&CurveSample; 2], distance: f64) -> bool {
         let (Insight::Values, Choices::Interval(scan)) = (self.insight, &self.choices[player])
         else {
@@ -145,7 +153,8 @@ impl Problem<'_> {
         change <= share * from.value.value.abs().max(1.0)
     }
 
-    /// Both payoffs, with the response moved by its doubt.
+    /// Returns both payoffs with the response moved by its doubt, for each side
+    /// on which that crosses no jump.
     fn with_response_moved(&mut self, played: &Unrounded) -> SearchResult<Vec<[CurveSample; 2]>> {
         let (response, mut nearby) = (&played.response, Vec::new());
         for at in self.beside_response(response) {
@@ -159,6 +168,7 @@ impl Problem<'_> {
         Ok(nearby)
     }
 
+    /// Plays the commitment `at`, and reads both payoffs at the response.
     pub(super) fn unrounded(&mut self, at: Estimate) -> SearchResult<Unrounded> {
         let commitment = self.choices[LEADER].action(at);
         let play = self.play(commitment)?;

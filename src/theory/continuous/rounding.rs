@@ -25,7 +25,8 @@ const MOST_EXTRA_DIGITS: i32 = 6;
 const SHARP_JUMP_DOUBT: f64 = 1e-6;
 
 impl Problem<'_> {
-    /// The outcome of the search's best commitment.
+    /// Returns the outcome of the search's best commitment, `top`, with the
+    /// commitment rounded for reporting.
     pub(super) fn best_outcome(&mut self, top: &CurveSample) -> SearchResult<Outcome> {
         let mut outcome = self.outcome(top.at, self.reach(top), top.is_limit)?;
         // Only the search has measured the noise in the leader's own payoff.
@@ -49,8 +50,8 @@ impl Problem<'_> {
         Ok(outcome)
     }
 
-    /// The border beside a limit, with its outcome, if the limit was ahead only
-    /// in digits that are not good.
+    /// Returns the border beside a limit, with its outcome, if the limit was
+    /// ahead of it only in digits that are not good.
     fn as_good_at_border(
         &mut self,
         limit: &CurveSample,
@@ -74,8 +75,9 @@ impl Problem<'_> {
         Ok(None)
     }
 
-    /// How far to move a commitment, to see which digits depend on it. Its
-    /// [`Self::doubt`] has room to spare, which a square root would magnify.
+    /// Returns how far to move a commitment, to see which digits depend on it.
+    /// This can be less than [`Self::doubt`], whose room to spare a square root
+    /// in a payoff would magnify.
     fn reach(&self, top: &CurveSample) -> f64 {
         let doubt = self.doubt(LEADER, top);
         match self.insight {

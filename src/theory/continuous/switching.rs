@@ -1,6 +1,10 @@
-//! The switching functions of the leader's search: whatever can turn, as the
-//! commitment moves and the response with it, where something new starts.
-//! `search::turns` finds their turning points.
+//! Lists the switching functions of the leader's search.
+//!
+//! A *switching function* is a quantity that varies as the commitment moves,
+//! and the response with it, and near whose turning points a new piece of the
+//! leader's curve can start. They are each rival response's shortfall, the
+//! follower's slope at an end of its interval, the response itself, and the
+//! terms that each formula names. `search::turns` finds their turning points.
 
 use super::estimate::Estimate;
 use super::payoff::Action;
@@ -20,7 +24,8 @@ const COMPILED_NOISE: f64 = 1e-13;
 const INTERPRETED_NOISE: f64 = 1e-9;
 
 impl Problem<'_> {
-    /// Adds the switching functions' values at a `sample` of the leader's curve.
+    /// Adds the switching functions' values at a `sample` of the leader's
+    /// curve.
     pub(super) fn switching_values(
         &mut self,
         sample: &CurveSample,

@@ -9,6 +9,7 @@ use super::GameError;
 use crate::base::text::quoted;
 use crate::theory::number::Number;
 
+/// The name of one action.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Label {
     Number(Number),
@@ -18,8 +19,8 @@ pub enum Label {
 }
 
 impl Label {
-    /// For files that hold labels as text only. A text is a number if that
-    /// number would be written so: `2` is one, and `02` is not.
+    /// Reads a label from a file that holds labels as text only. A text is a
+    /// number if that number would be written so: `2` is one, and `02` is not.
     pub fn from_file(text: &str) -> Self {
         match Number::parse(text) {
             Ok(number) if number.lossless() == text => Self::Number(number),
@@ -27,12 +28,13 @@ impl Label {
         }
     }
 
-    /// Whether it is a number or a text, which every format holds as it is.
+    /// Whether the label is a number or a text, which every format holds as it
+    /// is.
     pub fn is_plain(&self) -> bool {
         matches!(self, Self::Number(_) | Self::Text(_))
     }
 
-    /// As a script writes it, with a text in quotes.
+    /// Returns the label as a script writes it, with a text in quotes.
     pub fn literal(&self) -> String {
         match self {
             Self::Number(number) => number.lossless(),
@@ -77,7 +79,7 @@ impl fmt::Display for Label {
 /// One player's actions, all different.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Actions {
-    /// 1, 2, 3 …
+    /// This many actions, labelled 1, 2, 3 and so on.
     Numbered(usize),
     Named(Arc<[Label]>),
 }
@@ -90,7 +92,7 @@ impl Actions {
         }
     }
 
-    /// Two positions of the least label that repeats.
+    /// Returns two positions of the least label that repeats, if any does.
     pub fn first_repeat(labels: &[Label]) -> Option<[usize; 2]> {
         let mut order: Vec<usize> = (0..labels.len()).collect();
         order.sort_by(|&a, &b| labels[a].total_cmp(&labels[b]));
@@ -98,8 +100,8 @@ impl Actions {
         pairs.find(|&[a, b]| labels[a] == labels[b])
     }
 
-    /// An empty name becomes the action's number, and a repeated one gets that
-    /// number added.
+    /// Makes distinct actions from the names in a file. An empty name becomes
+    /// the action's number, and a repeated one gets that number added.
     pub fn from_file(names: &[String]) -> Self {
         let mut seen = HashSet::new();
         let labels = names.iter().zip(1_usize..).map(|(name, number)| {
@@ -116,7 +118,8 @@ impl Actions {
         Self::of_distinct(labels.collect())
     }
 
-    /// For labels in which [`Actions::first_repeat`] finds nothing.
+    /// Makes actions from labels in which [`Actions::first_repeat`] finds
+    /// nothing.
     pub fn of_distinct(labels: Vec<Label>) -> Self {
         let numbered = labels
             .iter()
@@ -168,12 +171,15 @@ impl Actions {
         names(self) == names(other)
     }
 
-    /// The actions at these positions; `None` if one is repeated or missing.
+    /// Returns the actions at these positions, or `None` if a position is
+    /// repeated or out of range.
     pub fn take(&self, positions: &[usize]) -> Option<Self> {
         let label = |&at: &usize| (at < self.len()).then(|| self.label(at));
         Self::named(positions.iter().map(label).collect::<Option<_>>()?).ok()
     }
 
+    /// Returns the actions without the one at `position`. Numbered actions are
+    /// numbered afresh.
     pub fn without(&self, position: usize) -> Self {
         match self {
             Self::Numbered(count) => Self::Numbered(count - 1),

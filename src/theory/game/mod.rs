@@ -3,6 +3,10 @@
 //! A `player` is an index, and player 0 leads. A *cell* is one action for each
 //! player, numbered with the last player's action varying fastest, so a
 //! two-player game is stored row by row.
+//!
+//! A player's [`Payoffs`] are the numbers as given. Solvers work on its
+//! [`Objective`], which is the payoffs or their 0/1 satisfaction, shifted and
+//! scaled to order one.
 
 mod actions;
 mod normalise;
@@ -71,21 +75,22 @@ pub enum GameError {
 #[derive(Debug, Clone, PartialEq)]
 pub enum Goal {
     Maximise,
-    /// Satisfied by a payoff of at least this much.
+    /// The player is satisfied by a payoff of at least this much.
     Threshold(Number),
-    /// Satisfied in the marked cells.
+    /// The player is satisfied in the marked cells.
     Condition(Arc<[bool]>),
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Player {
-    /// Set for each of several followers.
+    /// The player's name, which is set only for each of several followers.
     pub name: Option<Arc<str>>,
     pub actions: Actions,
     pub payoffs: Payoffs,
 }
 
-/// Cheap to copy: games that differ only in their goals share their players.
+/// A finite game in strategic form. It is cheap to clone, and games that differ
+/// only in their goals share their players.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Game {
     players: Arc<[Player]>,
@@ -93,6 +98,9 @@ pub struct Game {
 }
 
 impl Game {
+    /// Checks the players and makes a game in which all maximise. Each of
+    /// several followers gets a name if it has none, and all other names are
+    /// dropped.
     pub fn new(mut players: Vec<Player>) -> Result<Self, GameError> {
         let cells = Shape::new(players.iter().map(|player| player.actions.len()))?.cells();
         let several = players.len() > 2;
@@ -120,7 +128,8 @@ impl Game {
         Ok(game)
     }
 
-    /// Two players with numbered actions, and their payoffs row by row.
+    /// Makes a game of two players with numbered actions, from their payoffs
+    /// row by row.
     pub fn of_matrices(
         sizes: [usize; 2],
         [leader, follower]: [Payoffs; 2],
@@ -136,6 +145,7 @@ impl Game {
         ])
     }
 
+    /// Makes a game in which all maximise, without checking the players.
     fn of_valid(players: Arc<[Player]>) -> Self {
         Self {
             goals: match players.len() {
@@ -190,7 +200,8 @@ impl Game {
         }
     }
 
-    /// A [`Goal::Condition`] must mark every cell.
+    /// Sets one player's goal. A [`Goal::Condition`] must have a mark for every
+    /// cell.
     pub fn with_goal(mut self, player: usize, goal: Goal) -> Self {
         self.goals[player] = goal;
         self
@@ -208,8 +219,8 @@ impl Game {
         }
     }
 
-    /// One cell of [`Game::objective`] before it is normalised: the payoff, or
-    /// 1 or 0 for a satisficer.
+    /// Returns one cell of [`Game::objective`] before it is normalised: the
+    /// payoff, or 1 or 0 for a satisficer.
     pub fn raw_objective(&self, player: usize, cell: usize) -> Number {
         match self.goals[player] {
             Goal::Maximise => self.payoffs(player).number(cell),
@@ -217,8 +228,8 @@ impl Game {
         }
     }
 
-    /// [`Game::raw_objective`] in every cell, rounded. `objective` is this
-    /// player's.
+    /// Returns [`Game::raw_objective`] for every cell, rounded to floats.
+    /// `objective` must be this player's.
     #[inline]
     pub fn raw_objectives<'a>(&'a self, player: usize, objective: &'a Objective) -> &'a [f64] {
         if self.is_satisficing(player) {
@@ -228,8 +239,8 @@ impl Game {
         }
     }
 
-    /// What the player ranks outcomes by: its payoffs, or 1 where it is
-    /// satisfied and 0 elsewhere.
+    /// Returns what the player ranks outcomes by: its normalised payoffs, or 1
+    /// where it is satisfied and 0 elsewhere.
     pub fn objective(&self, player: usize) -> Cow<'_, Objective> {
         let (payoffs, rows) = (self.payoffs(player), self.actions(LEADER).len());
         match &self.goals[player] {
@@ -244,8 +255,8 @@ impl Game {
         }
     }
 
-    /// Equal games feed the hasher alike. An exact number equals the float that
-    /// it rounds to, so only floats are hashed.
+    /// Feeds the game to `hasher`, so that equal games feed it alike. An exact
+    /// number equals the float that it rounds to, so only floats are hashed.
     pub fn fingerprint(&self, hasher: &mut dyn Hasher) {
         for (player, goal) in self.players.iter().zip(&self.goals) {
             let payoffs = player.payoffs.floats().iter();
@@ -258,7 +269,7 @@ impl Game {
         }
     }
 
-    /// The two-player game in which the follower leads.
+    /// Returns the two-player game in which the follower leads.
     pub fn swapped(&self) -> Result<Self, GameError> {
         self.require_two_players()?;
         let (rows, columns) = (self.actions(LEADER).len(), self.actions(FOLLOWER).len());
@@ -269,8 +280,9 @@ impl Game {
         Ok(self.rearranged(kept.into_iter(), &cells))
     }
 
-    /// The two-player game in which the followers, as one, lose whatever the
-    /// leader's objective gains. Its cells are this game's.
+    /// Returns the two-player game in which the followers, as one, lose
+    /// whatever the leader's objective gains. Its cells are numbered as this
+    /// game's are.
     pub fn opposed(&self) -> Result<Self, GameError> {
         let shape = self.shape();
         let losses = (0..shape.cells()).map(|cell| self.raw_objective(LEADER, cell).negated());
@@ -283,7 +295,7 @@ impl Game {
         Ok(game.with_goal(LEADER, self.goals[LEADER].clone()))
     }
 
-    /// The game without one action of a player who has at least two.
+    /// Returns the game without one action of a player who has at least two.
     fn without_action(&self, player: usize, action: usize) -> Self {
         let shape = self.shape();
         let cells: Vec<usize> = (0..shape.cells())
@@ -306,8 +318,9 @@ impl Game {
         self.rearranged(kept, &cells)
     }
 
-    /// A game of the given old players, with new actions, whose cells are the
-    /// given old cells.
+    /// Makes a game from parts of this one. `kept` gives each new player's
+    /// index in this game and its new actions, and `cells` gives each new
+    /// cell's number in this game.
     pub fn rearranged(
         &self,
         kept: impl Iterator<Item = (usize, Actions)>,

@@ -1,5 +1,10 @@
 //! Shifts and scales payoffs to floats of order one that keep their exact
 //! order.
+//!
+//! Payoffs on a coarse grid become exact multiples of a power of two, so that
+//! they have no error. Any others are divided by about their range, after an
+//! *offset* that dwarfs the range has been taken away. Different numbers that
+//! then round to one float are nudged apart.
 
 use std::sync::Arc;
 
@@ -10,9 +15,10 @@ use crate::theory::number::{ExactSum, IBig, Number, Rational, binary_value, gcd,
 /// a power of two.
 const GRID_STEPS: i128 = 1 << 24;
 /// For a game with this many cells, making every float exact would take longer
-/// than solving it. So an offset of up to this many ranges is taken away in
-/// floats.
+/// than solving it. So a modest offset is taken away in floats.
 const MANY_CELLS: usize = 1024;
+/// An offset is modest if no payoff's size is more than this many times the
+/// range. The values' error grows in proportion to that ratio.
 const MODEST_OFFSET: f64 = 256.0;
 /// Payoffs have an offset if the largest in size is more than this many times
 /// their range. Left in, it would cost the values that factor in accuracy.
@@ -26,36 +32,39 @@ const GRID_TRIAL_CELLS: usize = 16;
 pub struct Normalised {
     pub values: Vec<f64>,
     pub origin: ObjectiveOrigin,
-    /// No value is further than this from the exact one that it stands for.
+    /// A bound on the distance of any value from the exact one that it stands
+    /// for.
     pub data_error: f64,
 }
 
 /// How an objective's floats lead back to exact values.
 #[derive(Debug, Clone)]
 pub enum ObjectiveOrigin {
-    /// 0 or 1.
+    /// Each float is exactly 0 or 1.
     Satisfaction,
     /// Each float stands for its shortest decimal.
     Draws,
-    /// Each float is exact: a whole number of `step`s. A value of 1 is `span`
-    /// over `denominator` of payoff.
+    /// Each float is exact: a whole number of `step`s. A value of 1 is worth
+    /// `span / denominator` in the player's own units.
     Grid {
         step: f64,
         span: f64,
         denominator: i64,
     },
+    /// Each float is near an exact value that is worked out from the payoffs.
     Scaled(Arc<ScaledPayoffs>),
 }
 
-/// The exact value is (number − shift) / unit.
+/// The payoffs behind a scaled objective. A cell's exact value is (number −
+/// shift) / unit.
 #[derive(Debug)]
 pub struct ScaledPayoffs {
     numbers: Arc<[Number]>,
     shift: Rational,
     pub unit: Rational,
     pub float_unit: f64,
-    /// The most that a float is off, besides its own rounding: by [`separate`],
-    /// or by the rounding of an offset.
+    /// The most that a float is off, besides its own rounding. That comes from
+    /// [`separate`], or from the rounding of an offset.
     pub nudge: f64,
 }
 
@@ -74,13 +83,15 @@ impl ScaledPayoffs {
     }
 }
 
+/// Normalises payoffs. `floats` are the `numbers`, rounded.
 pub fn normalise(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
     on_grid(&numbers).unwrap_or_else(|| scaled(numbers, floats))
 }
 
-/// For numbers that are whole steps apart, such as 10, 10.5 and 12: counts the
-/// steps from the least (0, 1, 4), and divides by a power of two (0, 0.25, 1),
-/// which floats do without error.
+/// Normalises numbers that are whole steps apart, such as 10, 10.5 and 12. It
+/// counts the steps from the least (0, 1, 4), and divides by a power of two (0,
+/// 0.25, 1), which floats do without error. Returns `None` if there is no such
+/// grid of at most [`GRID_STEPS`].
 fn on_grid(numbers: &[Number]) -> Option<Normalised> {
     let parts = |number: &Number| match number.as_small() {
         Some(small) => Some((small.numerator, small.denominator)),
@@ -138,8 +149,8 @@ fn on_grid(numbers: &[Number]) -> Option<Normalised> {
     })
 }
 
-/// For any other numbers: divides by their range, after taking away an offset
-/// that dwarfs it.
+/// Normalises numbers that are on no small grid, by dividing by about their
+/// range, after taking away an offset that dwarfs it.
 fn scaled(numbers: Arc<[Number]>, floats: &[f64]) -> Normalised {
     let (least, most) = extremes(floats);
     let (range, magnitude) = (most - least, most.abs().max(least.abs()));

@@ -8,12 +8,14 @@
 //! and 1s.
 //!
 //! Invariant: two floats compare exactly as the exact values that they stand
-//! for do, and each is within [`Objective::data_error`] of its exact value.
+//! for do, and each is within [`Objective::data_error`] of its exact value. So
+//! pure commitments and pure equilibria need no tolerance, and the LP code can
+//! bound its errors.
 //!
 //! For example, the exact payoffs 10, 10.5 and 13 become 0, ⅛ and ¾, with a
 //! [unit](Objective::unit) of 4 and no error. Floats are usually only divided
-//! by a power of two. For a player who is satisfied at 10.5 they become 0, 1
-//! and 1.
+//! by a power of two. For a player who is satisfied at 10.5, the same payoffs
+//! become 0, 1 and 1.
 
 use std::sync::{Arc, OnceLock};
 
@@ -36,6 +38,8 @@ const WELL_SCALED_MARGIN: f64 = 1000.0;
 /// the spread, so that ordinary values keep about five digits.
 const RESOLVED_ERROR: f64 = 1e-5;
 
+/// One player's normalised objective, as a matrix with a row for each of the
+/// leader's actions.
 #[derive(Debug, Clone)]
 pub struct Objective {
     values: Arc<[f64]>,
@@ -71,8 +75,8 @@ impl Objective {
         }
     }
 
+    /// Makes a satisficer's objective, whose values must all be 0 or 1.
     #[inline]
-    /// A satisficer's objective, whose values are all 0 or 1.
     pub fn binary(values: Arc<[f64]>, rows: usize) -> Self {
         Self::new(
             values,
@@ -84,7 +88,8 @@ impl Objective {
         )
     }
 
-    /// Every value is from `least`, which is 0 or `-most`, to `most`.
+    /// Takes random draws as they are. Every value must be from `least`, which
+    /// is 0 or `-most`, to `most`.
     #[inline]
     pub(super) fn of_draws(values: Arc<[f64]>, rows: usize, least: f64, most: f64) -> Self {
         Self::new(
@@ -97,6 +102,7 @@ impl Objective {
         )
     }
 
+    /// Normalises payoffs. `floats` are the `numbers`, rounded.
     pub(super) fn of_numbers(numbers: Arc<[Number]>, floats: &[f64], rows: usize) -> Self {
         let Normalised {
             values,
@@ -119,12 +125,13 @@ impl Objective {
         &self.values
     }
 
-    /// The leader's actions.
+    /// Returns the number of the leader's actions.
     pub fn rows(&self) -> usize {
         self.rows
     }
 
-    /// The follower's actions, or the profiles of several followers.
+    /// Returns the number of the follower's actions, or of the profiles of
+    /// several followers.
     #[inline]
     pub fn columns(&self) -> usize {
         self.columns
@@ -144,8 +151,8 @@ impl Objective {
         self.values[column..].iter().step_by(self.columns).copied()
     }
 
-    /// Writes one value for each row. Walking the rows like this needs no
-    /// division, and one check of the bounds for each.
+    /// Writes `value` of each row to `out`. Walking the rows like this needs no
+    /// division, and one bounds check for each.
     #[inline(always)]
     pub fn map_rows(&self, out: &mut [f64], value: impl Fn(&[f64]) -> f64) {
         let mut rest = self.values();
@@ -155,7 +162,7 @@ impl Objective {
         }
     }
 
-    /// Writes column `plus` less column `minus`.
+    /// Writes column `plus` less column `minus` to `out`.
     #[inline(always)]
     pub fn column_difference(&self, plus: usize, minus: usize, out: &mut [f64]) {
         if self.values.len() <= STRIDED_CELLS {
@@ -170,7 +177,7 @@ impl Objective {
         }
     }
 
-    /// The values column by column.
+    /// Returns the values column by column, from a copy made on first use.
     pub fn transposed(&self) -> &[f64] {
         self.transposed.get_or_init(|| self.transpose())
     }
@@ -187,6 +194,7 @@ impl Objective {
         transposed.into()
     }
 
+    /// Returns the exact normalised value that a cell's float stands for.
     pub fn exact(&self, cell: usize) -> Rational {
         let value = self.values[cell];
         match &self.origin {
@@ -196,7 +204,7 @@ impl Objective {
         }
     }
 
-    /// The exact sum of some cells, each taken a whole number of times.
+    /// Returns the exact sum of some cells, each taken a whole number of times.
     pub fn exact_sum<'a>(&self, terms: impl Iterator<Item = (usize, &'a IBig)>) -> Rational {
         if let ObjectiveOrigin::Scaled(scaled) = &self.origin {
             return scaled.exact_sum(terms);
@@ -223,7 +231,8 @@ impl Objective {
         }
     }
 
-    /// How much better column `plus` is than column `minus` in one row.
+    /// Returns exactly how much better column `plus` is than column `minus` in
+    /// one row.
     pub fn exact_advantage(&self, row: usize, plus: usize, minus: usize) -> Rational {
         self.exact_difference(row * self.columns + plus, row * self.columns + minus)
     }
@@ -234,13 +243,15 @@ impl Objective {
             .collect()
     }
 
-    /// No float is further than this from the exact value that it stands for.
+    /// Returns a bound on the distance of any float from the exact value that
+    /// it stands for.
     pub fn data_error(&self) -> f64 {
         self.data_error
     }
 
-    /// As [`Objective::data_error`], for the floats of about this size. They
-    /// keep their relative accuracy even beside a huge penalty.
+    /// Returns a bound like [`Objective::data_error`] for just the floats of
+    /// about the size of `value`. Small floats keep their relative accuracy
+    /// even beside a huge penalty.
     #[inline]
     pub fn data_error_at(&self, value: f64) -> f64 {
         match &self.origin {
@@ -252,7 +263,8 @@ impl Objective {
         }
     }
 
-    /// What a difference of 1 between values is in the player's own units.
+    /// Returns what a difference of 1 between values is in the player's own
+    /// units.
     #[inline]
     pub fn unit(&self) -> f64 {
         match &self.origin {
@@ -274,19 +286,20 @@ impl Objective {
         }
     }
 
-    /// In the player's own units, without any penalties that lie far from the
-    /// other values.
+    /// Returns the range of the values in the player's own units, without any
+    /// penalties that lie far from the other values.
     pub fn ordinary_range(&self) -> f64 {
         Gaps::of(&self.values).ordinary_range() * self.unit()
     }
 
-    /// Whether floats of the values' full size can tell the ordinary ones
-    /// apart, with digits to spare.
+    /// Whether arithmetic at the values' full size can tell the ordinary values
+    /// apart, with digits to spare. A huge penalty makes this false.
     pub fn is_well_scaled(&self) -> bool {
         WELL_SCALED_MARGIN * (self.data_error + f64::EPSILON * self.size) <= self.tolerance
     }
 
-    /// Whether such floats can tell them apart at all, to a few digits.
+    /// Whether arithmetic at the values' full size can tell the ordinary values
+    /// apart to a few digits. This asks less than [`Self::is_well_scaled`].
     pub fn is_resolved(&self) -> bool {
         self.data_error + f64::EPSILON * self.size <= RESOLVED_ERROR * self.tolerance / LP_TOLERANCE
     }
@@ -306,19 +319,20 @@ impl Objective {
                 .any(|value| (value - self.values[0]).abs() >= distance)
     }
 
-    /// At least 1, and no less than any value or any difference of two.
+    /// Returns a bound on the size of any value and of any difference of two.
+    /// It is at least 1.
     pub fn size(&self) -> f64 {
         self.size
     }
 
-    /// How close two expected values must be for either to count as the
+    /// Returns how close two expected values must be for either to count as the
     /// optimum.
     pub fn tolerance(&self) -> f64 {
         self.tolerance
     }
 
-    /// The power of two that every value is an exact multiple of, if they lie
-    /// on a coarse grid.
+    /// Returns the power of two that every value is an exact multiple of, if
+    /// the values lie on a coarse grid.
     pub fn step(&self) -> Option<f64> {
         match self.origin {
             ObjectiveOrigin::Satisfaction => Some(1.0),
@@ -331,7 +345,7 @@ impl Objective {
         matches!(self.origin, ObjectiveOrigin::Satisfaction)
     }
 
-    /// The values in the player's own units, less the least of them.
+    /// Returns the values in the player's own units, less the least of them.
     pub fn earnings(&self) -> Vec<f64> {
         let (least, unit) = (extremes(&self.values).0, self.unit());
         self.values
@@ -340,8 +354,9 @@ impl Objective {
             .collect()
     }
 
-    /// How far each value is below the greatest, as a share of the range.
-    /// Unlike distances from the least, these stay apart beside a huge penalty.
+    /// Returns how far each value is below the greatest, as a share of the
+    /// range. Unlike distances from the least, these stay apart beside a huge
+    /// penalty.
     pub fn losses(&self) -> Vec<f64> {
         let (least, most) = extremes(&self.values);
         let range = if most > least { most - least } else { 1.0 };

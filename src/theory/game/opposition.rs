@@ -1,31 +1,36 @@
-//! How nearly two players' objectives are constant-sum: A + λB the same in
-//! every cell, for some λ > 0.
+//! Measures how nearly two players' objectives are constant-sum.
 //!
-//! Payoffs such as `7 - a / 3`, worked out in floats, miss that by their
-//! rounding. So the miss is measured, and solvers allow for it.
+//! Write A for the leader's objective and B for the follower's. They are
+//! constant-sum if A + λB is the same in every cell, for some λ > 0. Payoffs
+//! such as `7 - a / 3`, worked out in floats, miss that by their rounding. So
+//! the miss is measured, and solvers allow for it.
 
 use super::Objective;
 use super::spread::{extremes, extremes_of};
 use crate::theory::number::Rational;
 
-/// Objectives of order one that miss by more are not constant-sum.
+/// Objectives of order one are not constant-sum if A + λB varies by more than
+/// this, which is more than rounding explains.
 const CONSTANT_SUM_TOLERANCE: f64 = 1e-10;
 
+/// How near two objectives, A and B, come to having a constant A + λB.
 #[derive(Debug, Clone, Copy)]
 pub struct Opposition {
-    /// λ.
+    /// The rate λ, which is the range of A over the range of B.
     pub rate: f64,
-    /// No two cells' exact A + λB differ by more.
+    /// A bound on the difference between any two cells' exact A + λB.
     pub width: f64,
-    /// Of A.
+    /// The range of A.
     pub range: f64,
 }
 
-/// A and B. Cells are numbered as the follower's are.
+/// The leader's objective A and the follower's B. Cells are numbered as the
+/// follower's are.
 #[derive(Clone, Copy)]
 pub struct Objectives<'a> {
     pub leader: &'a Objective,
-    /// Where A begins in `leader`, which may hold several types side by side.
+    /// The column at which A begins in `leader`, which may hold several types
+    /// side by side.
     pub first_column: usize,
     pub follower: &'a Objective,
 }
@@ -39,6 +44,7 @@ impl<'a> Objectives<'a> {
         }
     }
 
+    /// Returns the values (A, B) of each cell, in order.
     fn pairs(self) -> impl Iterator<Item = (f64, f64)> + 'a {
         (0..self.follower.rows()).flat_map(move |row| {
             let ours = self.leader.row(row)[self.first_column..].iter().copied();
@@ -56,7 +62,8 @@ impl<'a> Objectives<'a> {
         self.pairs().all(|(ours, _)| ours == first)
     }
 
-    /// `None` if either player is indifferent.
+    /// Measures how far the objectives are from constant-sum. Returns `None` if
+    /// either player is indifferent.
     pub fn opposition(self) -> Option<Opposition> {
         let range = |(least, most): (f64, f64)| most - least;
         let ours = range(extremes_of(self.pairs().map(|(ours, _)| ours)));
@@ -70,8 +77,9 @@ impl<'a> Objectives<'a> {
         })
     }
 
-    /// If the game is constant-sum, exactly or to within `slack` of the
-    /// leader's objective. Most games are turned away after a few cells.
+    /// Returns the opposition if the game is constant-sum, exactly or to within
+    /// `slack` of the leader's objective. Most games are turned away after a
+    /// few cells.
     pub fn constant_sum(self, slack: f64) -> Option<Opposition> {
         let first = self.pairs().next()?;
         if self

@@ -5,14 +5,15 @@ use std::sync::{Arc, OnceLock};
 use super::{GameError, Objective};
 use crate::theory::number::Number;
 
-/// Leaves room to subtract and add payoffs without overflow.
+/// The largest size of a payoff, which leaves room to subtract and add payoffs
+/// without overflow.
 const LARGEST_PAYOFF: f64 = 1e300;
 
 /// One player's payoff in every cell.
 #[derive(Debug, Clone)]
 pub struct Payoffs {
     floats: Arc<[f64]>,
-    /// As they were given, unless all are floats.
+    /// The payoffs as they were given, or `None` if all are floats.
     given: Option<Arc<[Number]>>,
     objective: ObjectiveCache,
 }
@@ -32,7 +33,8 @@ impl Payoffs {
         Ok(payoffs)
     }
 
-    /// They must be finite.
+    /// Makes payoffs from floats, none of which may be NaN. It fails if one is
+    /// infinite or too large.
     pub fn of_floats(floats: Arc<[f64]>) -> Result<Self, GameError> {
         if floats.iter().copied().any(Self::is_too_large) {
             return Err(GameError::PayoffTooLarge);
@@ -48,7 +50,8 @@ impl Payoffs {
         payoff.abs() > LARGEST_PAYOFF
     }
 
-    /// Random draws of a modest size, which the solvers can take as they are.
+    /// Makes payoffs from random draws between `least` and `most`. They must be
+    /// of a modest size, because the solvers take them without normalising.
     #[inline(always)]
     pub(super) fn of_draws(floats: Arc<[f64]>, rows: usize, least: f64, most: f64) -> Self {
         Self {
@@ -67,6 +70,8 @@ impl Payoffs {
         self.floats.len()
     }
 
+    /// Returns the payoffs rounded to floats. Never sum these in plain floats
+    /// for a result that is reported: `lp::expectation` does that accurately.
     pub fn floats(&self) -> &[f64] {
         &self.floats
     }
@@ -84,6 +89,8 @@ impl Payoffs {
         (0..self.len()).map(|cell| self.number(cell))
     }
 
+    /// Returns the normalised payoffs. `rows` is the number of the leader's
+    /// actions, and only the first call's counts, since the result is cached.
     #[inline]
     pub fn objective(&self, rows: usize) -> &Objective {
         match &self.objective {
@@ -98,7 +105,8 @@ impl Payoffs {
         }
     }
 
-    /// 1 where the payoff is at least `threshold`, and 0 elsewhere.
+    /// Returns 1 for each cell whose payoff is at least `threshold`, and 0 for
+    /// the others.
     pub(super) fn reaching(&self, threshold: &Number) -> Arc<[f64]> {
         let level = threshold.to_f64();
         match &self.given {

@@ -1,5 +1,8 @@
-//! Random games. The order of the draws is fixed for good: a seed keeps its
-//! games.
+//! Random games.
+//!
+//! The order of the draws is fixed for good, because a seed must give the same
+//! games in every release. The snapshot `a_seed_keeps_its_draws` guards that,
+//! and is never updated.
 
 use std::sync::Arc;
 
@@ -8,19 +11,21 @@ use crate::base::stream::Stream;
 use crate::theory::number::Number;
 
 /// No draw of [`Stream::normal`], or correlated mix of two, is further from
-/// zero.
+/// zero than this.
 const NORMAL_REACH: f64 = 13.0;
 
+/// The distribution from which each cell's payoffs are drawn.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Distribution {
     Uniform {
         low: f64,
         high: f64,
     },
+    /// Standard normal payoffs, with this correlation between the two players'.
     Normal {
         correlation: f64,
     },
-    /// `low` must not be above `high`.
+    /// Whole payoffs from `low` to `high`. `low` must not be above `high`.
     Integer {
         low: i64,
         high: i64,
@@ -72,8 +77,8 @@ impl Game {
         Ok(Self::of_numbered([leader, follower], rows, columns))
     }
 
-    /// Two players' payoffs, all drawn between `-reach` and `reach`, for a
-    /// valid shape.
+    /// Makes a game from two players' payoffs, all drawn between `-reach` and
+    /// `reach`. The shape must be valid, and is not checked.
     #[inline]
     pub fn of_draws(draws: [Arc<[f64]>; 2], rows: usize, reach: f64) -> Self {
         let columns = draws[0].len() / rows;

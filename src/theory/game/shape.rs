@@ -11,7 +11,8 @@ use crate::base::limits;
 pub struct Shape(SmallVec<[usize; 4]>);
 
 impl Shape {
-    /// Refuses a game that is too large before anything is allocated for it.
+    /// Checks the numbers of actions, so that a game that is too large is
+    /// refused before anything is allocated for it.
     pub fn new(sizes: impl IntoIterator<Item = usize>) -> Result<Self, GameError> {
         let sizes: SmallVec<[usize; 4]> = sizes.into_iter().collect();
         if sizes.len() < 2 {
@@ -45,22 +46,25 @@ impl Shape {
         self.0.iter().product()
     }
 
-    /// The distance between cells that differ by one in this player's action.
+    /// Returns the distance between cells that differ by one in this player's
+    /// action.
     pub fn stride(&self, player: usize) -> usize {
         self.0[player + 1..].iter().product()
     }
 
+    /// Returns the action that `player` takes in `cell`.
     pub fn action(&self, cell: usize, player: usize) -> usize {
         cell / self.stride(player) % self.0[player]
     }
 
-    /// The cell reached when one player switches to `action`.
+    /// Returns the cell reached from `cell` when one player switches to
+    /// `action`.
     pub fn deviation(&self, cell: usize, player: usize, action: usize) -> usize {
         let stride = self.stride(player);
         cell - self.action(cell, player) * stride + action * stride
     }
 
-    /// The cells in which a player takes `action`, in order.
+    /// Returns the cells in which a player takes `action`, in order.
     pub fn cells_with(&self, player: usize, action: usize) -> impl Iterator<Item = usize> + use<> {
         let stride = self.stride(player);
         (action * stride..self.cells())

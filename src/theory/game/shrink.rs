@@ -11,8 +11,8 @@ const SINGLE_ROUNDING_PLACES: i64 = 12;
 /// A payoff's power of ten is taken to be at least this, since zero has none.
 const LEAST_DECIMAL_EXPONENT: f64 = -300.0;
 
-/// Drops actions and rounds payoffs for as long as `holds` stays true. It must
-/// be true of `game`.
+/// Drops actions and rounds payoffs for as long as `holds` stays true. `holds`
+/// must be true of `game`.
 pub fn shrink<E>(game: Game, holds: impl FnMut(&Game) -> Result<bool, E>) -> Result<Game, E> {
     let mut shrinker = Shrinker { game, holds };
     while shrinker.drop_one()?
@@ -29,6 +29,8 @@ struct Shrinker<F> {
 }
 
 impl<E, F: FnMut(&Game) -> Result<bool, E>> Shrinker<F> {
+    /// Replaces the game by the first candidate for which `holds` is true.
+    /// Returns whether there was one.
     fn adopt_first(&mut self, candidates: impl Iterator<Item = Game>) -> Result<bool, E> {
         for candidate in candidates {
             if (self.holds)(&candidate)? {
@@ -43,7 +45,8 @@ impl<E, F: FnMut(&Game) -> Result<bool, E>> Shrinker<F> {
         self.adopt_first(one_smaller(self.game.clone()))
     }
 
-    /// An action is often needed only because another one is there.
+    /// Tries dropping two actions at once, since an action is often needed only
+    /// because another one is there.
     fn drop_two(&mut self) -> Result<bool, E> {
         self.adopt_first(one_smaller(self.game.clone()).flat_map(one_smaller))
     }
@@ -63,6 +66,7 @@ impl<E, F: FnMut(&Game) -> Result<bool, E>> Shrinker<F> {
         }))
     }
 
+    /// Tries a simpler number in place of each payoff in turn.
     fn round_each(&mut self) -> Result<bool, E> {
         let mut changed = false;
         for player in 0..self.game.players().len() {
@@ -82,6 +86,7 @@ impl<E, F: FnMut(&Game) -> Result<bool, E>> Shrinker<F> {
     }
 }
 
+/// Returns every game that lacks one of this game's actions.
 fn one_smaller(game: Game) -> impl Iterator<Item = Game> {
     let sizes = game.shape().sizes().to_vec();
     let choices = sizes.into_iter().enumerate().filter(|&(_, size)| size > 1);
@@ -90,8 +95,8 @@ fn one_smaller(game: Game) -> impl Iterator<Item = Game> {
         .map(move |(player, action)| game.without_action(player, action))
 }
 
-/// Zero, then the roundings of `number` to more and more digits. Each is
-/// simpler than `number`.
+/// Returns zero, then the roundings of `number` to more and more digits. Each
+/// is simpler than `number`.
 fn simpler_numbers(number: &Number) -> Vec<Number> {
     let mut simpler = vec![Number::ZERO];
     let first = -(number

@@ -1,18 +1,28 @@
-//! How far apart a player's ordinary payoffs lie, when a few forbidding ones
-//! lie far from them.
+//! Measures how far apart a player's ordinary payoffs lie, when a few
+//! forbidding ones lie far from them.
+//!
+//! The measure is robust in the way that an interquartile range is. The
+//! *typical width* is the lower quartile of the gaps between neighbouring
+//! distinct values, times the number of gaps. The *spread* is the range, but at
+//! most [`CLUSTERING_RATIO`] typical widths.
+//!
+//! For example, −10⁹, 1, 2, 3 and 4 have four gaps, whose lower quartile is 1.
+//! So their typical width is 4, their spread 400, and their ordinary range 3.
 
 use std::ops::Range;
 
 use crate::theory::number::gcd;
 
-/// Larger games are judged on this many of their values.
+/// A game with more values than this is judged on a sample of at most this
+/// many.
 const SAMPLE_SIZE: usize = 1021;
 /// Values cluster if their range is more than this many typical widths.
 const CLUSTERING_RATIO: f64 = 100.0;
-/// A gap this many times the ordinary values' whole width cuts off a penalty.
+/// A gap of more than this many typical widths cuts off a penalty.
 const PENALTY_GAP_RATIO: f64 = 1e4;
 
-/// In several lanes, so that no comparison waits for the one before.
+/// Returns the least and the greatest of `values`. It keeps several running
+/// extremes, so that no comparison waits for the one before.
 pub fn extremes(values: &[f64]) -> (f64, f64) {
     const LANES: usize = 4;
     let (chunks, rest) = values.as_chunks::<LANES>();
@@ -36,8 +46,9 @@ pub fn extremes_of(values: impl Iterator<Item = f64>) -> (f64, f64) {
     })
 }
 
-/// As [`Gaps::spread`], but most games need no sorting for it. `step` is a
-/// distance that no two different values are closer than, or else 0.
+/// Returns the same as [`Gaps::spread`], but for most games without sorting.
+/// `range` runs from the least value to the greatest. `step` is a distance that
+/// no two different values are closer than, or else 0.
 pub fn spread(values: &[f64], range: Range<f64>, step: f64) -> f64 {
     let width = range.end - range.start;
     if width > 0.0 && (width <= CLUSTERING_RATIO * step || are_scattered(values, range)) {
@@ -47,9 +58,10 @@ pub fn spread(values: &[f64], range: Range<f64>, step: f64) -> f64 {
     }
 }
 
-/// True only if three gaps in four are wider than a 64th of an even one, which
-/// is enough for the spread to be the range. It marks the values on a ruler of
-/// such steps, where each run of marks but the first follows a wide gap.
+/// A quick sufficient test for the spread to be the range. It is true only if
+/// three gaps in four are wider than a 64th of the mean gap. It marks the
+/// values in a bitmap with a bit for each such 64th, where each run of marks
+/// but the first follows a wide gap.
 fn are_scattered(values: &[f64], range: Range<f64>) -> bool {
     if !(2..=SAMPLE_SIZE).contains(&values.len()) {
         return false;
@@ -75,7 +87,7 @@ fn are_scattered(values: &[f64], range: Range<f64>) -> bool {
 /// The distances between neighbouring values.
 pub struct Gaps {
     range: f64,
-    /// Positive, and in rising order.
+    /// The positive gaps within a sample of the values, in rising order.
     gaps: Vec<f64>,
 }
 
@@ -104,15 +116,16 @@ impl Gaps {
         }
     }
 
-    /// How wide the values would be if every gap were the lower quartile, which
-    /// no penalty can move.
+    /// Returns how wide the values would be if every gap were the lower
+    /// quartile, which no penalty can move.
     fn typical_width(&self) -> f64 {
         self.gaps
             .get(self.gaps.len() / 4)
             .map_or(self.range, |gap| gap * self.gaps.len() as f64)
     }
 
-    /// The range, or less if the values cluster. It is 1 if they are all equal.
+    /// Returns the range, or less if the values cluster. It is 1 if they are
+    /// all equal.
     fn spread(&self) -> f64 {
         if self.range == 0.0 {
             1.0
@@ -121,7 +134,7 @@ impl Gaps {
         }
     }
 
-    /// The range, without the gaps that cut off penalties.
+    /// Returns the range without the gaps that cut off penalties.
     pub fn ordinary_range(&self) -> f64 {
         let widest = PENALTY_GAP_RATIO * self.typical_width();
         if self.range <= widest {

@@ -10,6 +10,7 @@ use crate::theory::number::Number;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Types(Vec<FollowerType>);
 
+/// One type of follower: the two-player game against it, and its probability.
 #[derive(Debug, Clone, PartialEq)]
 pub struct FollowerType {
     pub game: Game,
@@ -42,7 +43,8 @@ impl Types {
         Ok(Self(types))
     }
 
-    /// The same probabilities, with every type's game changed.
+    /// Returns the types with `change` applied to every game, and the same
+    /// probabilities.
     pub fn map<E: From<GameError>>(
         &self,
         change: impl Fn(&Game) -> Result<Game, E>,
@@ -58,7 +60,8 @@ impl Types {
         )?)
     }
 
-    /// Equal lists of types feed the hasher alike, as equal games do.
+    /// Feeds the types to `hasher`. Equal lists of types feed it alike, as
+    /// equal games do.
     pub fn fingerprint(&self, hasher: &mut dyn Hasher) {
         for kind in &self.0 {
             kind.game.fingerprint(hasher);
@@ -70,7 +73,8 @@ impl Types {
         &self.0
     }
 
-    /// Gives the leader's actions their names.
+    /// Returns the first type's game, which gives the leader's actions their
+    /// names.
     pub fn first(&self) -> &Game {
         &self.0[0].game
     }

@@ -4,15 +4,16 @@ use std::collections::{HashMap, HashSet};
 
 use super::step::{Check, Formula, FormulaStep, Function, Sign, Slot};
 
+/// A formula under construction. Conditions are slots that hold 1 or 0.
 pub struct Builder {
     steps: Vec<FormulaStep>,
     slots: HashMap<FormulaStep, Slot>,
     checks: Vec<Check>,
-    /// 1 where the branch that is being built is taken.
+    /// The condition that is 1 where the branch being built is taken.
     reached: Slot,
 }
 
-/// What [`Builder::leave`] goes back to.
+/// The branch that [`Builder::leave`] goes back to.
 #[must_use]
 pub struct EnclosingBranch(Slot);
 
@@ -30,6 +31,7 @@ impl Builder {
         builder
     }
 
+    /// Returns the number of steps so far.
     pub fn size(&self) -> usize {
         self.steps.len()
     }
@@ -47,14 +49,16 @@ impl Builder {
         })
     }
 
-    /// A step that may give no real number.
+    /// Adds a step that may give no real number, with a check that it does
+    /// wherever the current branch is taken.
     fn checked(&mut self, step: FormulaStep) -> Slot {
         let (reached, result) = (self.reached, self.step(step));
         self.checks.push(Check { reached, result });
         result
     }
 
-    /// What is built from here on can fail only where `condition` holds.
+    /// Starts a branch. What is built until [`Self::leave`] can fail only where
+    /// `condition` holds.
     pub fn enter(&mut self, condition: Slot) -> EnclosingBranch {
         let outer = self.reached;
         self.reached = self.both(outer, condition);
@@ -65,7 +69,7 @@ impl Builder {
         self.reached = outer;
     }
 
-    /// The formula is undefined wherever this branch is taken.
+    /// Makes the formula undefined wherever the current branch is taken.
     pub fn fail(&mut self) -> Slot {
         self.checked(FormulaStep::Constant(f64::NAN.to_bits()))
     }
@@ -99,7 +103,8 @@ impl Builder {
         self.subtract(zero, value)
     }
 
-    /// With the divisor's sign.
+    /// Builds the remainder of a floored division, which has the divisor's
+    /// sign.
     pub fn remainder(&mut self, left: Slot, right: Slot) -> Slot {
         let quotient = self.divide(left, right);
         let times = self.apply(Function::Floor, quotient);
@@ -116,7 +121,7 @@ impl Builder {
 
     pub fn apply(&mut self, function: Function, argument: Slot) -> Slot {
         match function {
-            // It may overflow harmlessly, as in `1 / (1 + exp(x))`.
+            // An exponential may overflow harmlessly, as in `1 / (1 + exp(x))`.
             Function::Exp => self.step(FormulaStep::Apply(function, argument)),
             _ => self.checked(FormulaStep::Apply(function, argument)),
         }
@@ -128,7 +133,7 @@ impl Builder {
         self.negate(floor)
     }
 
-    /// Halves go away from zero.
+    /// Builds the nearest whole number, with halves going away from zero.
     pub fn round(&mut self, value: Slot) -> Slot {
         let (size, half) = (self.abs(value), self.constant(0.5));
         let raised = self.add(size, half);
@@ -140,7 +145,7 @@ impl Builder {
         self.with_sign_of(value, value)
     }
 
-    /// `value`, negated where `signed` is negative.
+    /// Builds `value`, negated where `signed` is negative.
     fn with_sign_of(&mut self, signed: Slot, value: Slot) -> Slot {
         let is_kept = self.step(FormulaStep::Compare(signed, Sign::NotNegative));
         let negated = self.negate(value);
@@ -157,7 +162,7 @@ impl Builder {
         self.select(is_right, right, left)
     }
 
-    /// Whether `left - right` has this sign.
+    /// Builds the condition that `left - right` has this `sign`.
     pub fn compare(&mut self, left: Slot, right: Slot, sign: Sign) -> Slot {
         let margin = self.checked(FormulaStep::Subtract(left, right));
         self.step(FormulaStep::Compare(margin, sign))

@@ -5,20 +5,22 @@ use super::lanes::{DualLanes, StepObserver};
 use super::step::Formula;
 use crate::theory::continuous::estimate::Estimate;
 
-/// For the cell from each of `N` points to the next; the last has none. A
-/// flag is as wide as a float, so that the two fill a vector alike.
+/// A flag for the cell from each of `N` points to the next, which is set if
+/// something changes there. The last point has no cell. A flag is as wide as a
+/// float, so that flags and floats fill a vector register alike.
 pub struct ChangedCells<const N: usize>([u64; N]);
 
 impl<const N: usize> ChangedCells<N> {
     pub const NONE: Self = Self([0; N]);
 
-    /// Those among the first `count`.
+    /// Returns the flagged cells among the first `count`.
     #[inline(always)]
     pub fn cells(&self, count: usize) -> impl Iterator<Item = usize> {
         let is_any = self.0.iter().fold(0, |any, flag| any | flag) != 0;
         (0..if is_any { count } else { 0 }).filter(|&cell| self.0[cell] != 0)
     }
 
+    /// Flags each cell for whose two lanes `is_changed` is true.
     #[inline(always)]
     fn note(&mut self, is_changed: impl Fn(usize, usize) -> bool) {
         for left in 0..N - 1 {
@@ -26,6 +28,7 @@ impl<const N: usize> ChangedCells<N> {
         }
     }
 
+    /// Flags each cell in which `values` change sign.
     #[inline(always)]
     fn sign(&mut self, values: &[f64; N]) {
         self.note(|left, right| {
@@ -34,7 +37,8 @@ impl<const N: usize> ChangedCells<N> {
         });
     }
 
-    /// Takes in the result, once the steps have run.
+    /// Flags the cells in which the result turns, moves against its slope,
+    /// crosses the `threshold` or fails. The steps must have run.
     #[inline(always)]
     pub fn conclude(
         &mut self,

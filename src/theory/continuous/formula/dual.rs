@@ -9,8 +9,8 @@ pub struct DualNumber {
     pub slope: Estimate,
 }
 
-/// A product in which zero beats infinity: `sqrt(x * y)` is flat in `y` at
-/// `x = 0`.
+/// Multiplies a slope by a factor, taking zero times infinity to be zero. So
+/// `sqrt(x * y)` is flat in `y` at `x = 0`.
 #[inline]
 fn chained(slope: Estimate, factor: Estimate) -> Estimate {
     match (slope.value == 0.0) | (factor.value == 0.0) {
@@ -70,7 +70,8 @@ impl DualNumber {
         }
     }
 
-    /// By the chain rule, from a function's value and derivative here.
+    /// Applies a function by the chain rule, given its `value` and `derivative`
+    /// at this number.
     #[inline]
     fn through(self, value: Estimate, derivative: Estimate) -> Self {
         Self {
@@ -100,7 +101,7 @@ impl DualNumber {
         self.through(logarithm, reciprocal)
     }
 
-    /// The sine and the cosine.
+    /// Returns the sine and the cosine.
     pub fn sin_cos(self) -> [Self; 2] {
         let Estimate { value, error } = self.value;
         let (sine, cosine) = libm::sincos(value);

@@ -15,23 +15,25 @@ use super::lanes::{self, DualLanes, StepObserver};
 use super::step::{FormulaStep, Function, Slot};
 use crate::theory::continuous::estimate::Estimate;
 
-/// Numbers below two to this power are compressed. It is far enough above
-/// underflow that their errors are still ordinary floats.
+/// Numbers below two to this power are compressed. The power is far enough
+/// above underflow that their errors are still ordinary floats.
 const LEAST_EXPONENT: f64 = -900.0;
-/// This bound is about two to the power `LEAST_EXPONENT`.
+/// A float smaller than this may have been shaped by underflow. It is about two
+/// to the power `LEAST_EXPONENT`.
 pub const NEAR_UNDERFLOW: f64 = 1e-271;
 
-/// The `mantissa`, times two to the whole number `exponent`.
+/// The number `mantissa` times two to the power `exponent`, which is whole.
 #[derive(Clone, Copy, Default)]
 struct Extended {
     mantissa: Estimate,
     exponent: f64,
 }
 
-/// A value and its slope.
+/// A value and its slope, in extended range.
 #[derive(Clone, Copy, Default)]
 pub struct ExtendedDual([Extended; 2]);
 
+/// Multiplies a value and its error by two to the power `exponent`.
 fn scaled(Estimate { value, error }: Estimate, exponent: f64) -> Estimate {
     let [value, error] = [value, error].map(|it| libm::scalbn(it, exponent as i32));
     Estimate { value, error }
@@ -63,11 +65,14 @@ impl Extended {
         }
     }
 
-    /// As a float, which may underflow or overflow.
+    /// Converts the number to a float, which may underflow or overflow.
     fn rounded(self) -> Estimate {
         scaled(self.mantissa, self.exponent)
     }
 
+    /// Converts the number to a float that keeps its sign and its order. A
+    /// number d binary places below 2^`LEAST_EXPONENT` becomes that bound over
+    /// 1 + d.
     fn compressed(self) -> Estimate {
         let Estimate { value, error } = self.mantissa;
         let depth = LEAST_EXPONENT - self.exponent - libm::log2(value.abs());
@@ -89,7 +94,7 @@ impl Extended {
         )
     }
 
-    /// The logarithm of its size.
+    /// Returns the logarithm of the number's absolute value.
     fn ln(self) -> Self {
         let Estimate { value, error } = self.mantissa;
         let fraction = Estimate::inheriting(libm::log(value.abs()), error / value.abs());
@@ -143,9 +148,10 @@ impl Div for Extended {
     }
 }
 
-/// The result of a step that can leave the range of floats, or must pass on a
-/// number that has. `ordinary` is its result in floats, from compressed
-/// operands, which settles whether it is defined and what sign a power has.
+/// Works out the value and slope of a step that can leave the range of floats,
+/// or must pass on a number that has. Returns `None` where the result in floats
+/// stands. `ordinary` is that result, from compressed operands, which settles
+/// whether the step is defined and what sign a power has.
 fn result(
     step: FormulaStep,
     ordinary: DualNumber,
@@ -191,8 +197,8 @@ fn result(
     })
 }
 
-/// Such a step is NaN in floats if its operands overflowed, though it has a
-/// value.
+/// Whether a step is one of the four operations. Such a step can be NaN in
+/// floats because its operands overflowed, though it has a value.
 fn is_arithmetic(step: FormulaStep) -> bool {
     matches!(
         step,
@@ -203,8 +209,9 @@ fn is_arithmetic(step: FormulaStep) -> bool {
     )
 }
 
-/// As [`lanes::run`], which sees to the comparisons. `extended` has as many
-/// registers, and `registers` get its numbers compressed.
+/// Runs `steps` at one point in extended range. Each goes through
+/// [`lanes::run`] first, which sees to the comparisons. `extended` must be as
+/// long as `registers`, which receive its numbers compressed.
 pub fn run(
     steps: &[(Slot, FormulaStep)],
     registers: &mut [DualLanes<1>],

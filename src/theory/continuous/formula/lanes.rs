@@ -5,7 +5,8 @@ use super::dual::DualNumber;
 use super::step::{FormulaStep, Function, Sign, Slot};
 use crate::theory::continuous::estimate::Estimate;
 
-/// A dual number for each point, with like parts side by side.
+/// A dual number for each of `N` points, or *lanes*. The four arrays hold the
+/// values, their errors, the slopes and their errors.
 #[derive(Clone, Copy)]
 pub struct DualLanes<const N: usize>([[f64; N]; 4]);
 
@@ -44,19 +45,23 @@ impl<const N: usize> DualLanes<N> {
     }
 }
 
-/// Is told of everything that can break a formula into pieces.
+/// An observer that [`run`] tells of everything that can break a formula into
+/// pieces.
 pub trait StepObserver<const N: usize> {
-    /// Something whose zeros the search must find.
+    /// Reports a quantity whose zeros the search must find, with its slopes.
     fn margin(&mut self, margins: &[f64; N], slopes: &[f64; N]);
 
-    /// Something whose turning points the search must find.
+    /// Reports the slopes of a quantity whose turning points the search must
+    /// find.
     fn turning(&mut self, slopes: &[f64; N]);
 
-    /// Something rounded down, with its margin over the nearest whole number.
+    /// Reports a quantity that is rounded down: its floors, its margins over
+    /// the nearest whole numbers, and its slopes.
     fn floor(&mut self, floors: &[f64; N], margins: &[f64; N], slopes: &[f64; N]);
 }
 
-/// `action` is the one action that the steps use.
+/// Runs `steps`, leaving each result in its slot of `registers`. The steps may
+/// read only one player's action, which is `action`.
 #[inline(always)]
 pub fn run<const N: usize>(
     steps: &[(Slot, FormulaStep)],
@@ -76,8 +81,8 @@ pub fn run<const N: usize>(
             FormulaStep::Add(a, b) => pairwise(result, [get(a), get(b)], DualNumber::plus),
             FormulaStep::Subtract(a, b) => pairwise(result, [get(a), get(b)], DualNumber::minus),
             FormulaStep::Multiply(a, b) if a == b => {
-                // Where its base turns, a square can hide two peaks in one
-                // step.
+                // Where its base turns, a square can hide two peaks in one cell
+                // of the scan.
                 observer.turning(get(a).slopes());
                 pairwise(result, [get(a), get(a)], DualNumber::times);
             }

@@ -1,4 +1,4 @@
-//! Compiled formulas as a payoff. Reading one allocates nothing.
+//! Runs compiled formulas as a [`Payoff`]. A reading allocates nothing.
 
 use multiversion::multiversion;
 
@@ -17,8 +17,10 @@ const BATCH: usize = 32;
 /// action added to that action's error. That spans some hundreds of floats.
 const RETRY_ACTION_ERROR: f64 = 1e-13;
 
+/// One payoff's compiled formulas, with the registers to run them in.
 pub struct Machine<'a> {
-    /// One for each action of a player who has a list, or else just one.
+    /// One formula for each action of a player who has a list, or else just
+    /// one.
     formulas: &'a [Formula],
     single: Registers<1>,
     batch: Registers<BATCH>,
@@ -26,7 +28,8 @@ pub struct Machine<'a> {
     extended: Vec<ExtendedDual>,
 }
 
-/// The actions that one search goes through.
+/// The pairs of actions that one search goes through: the action of the player
+/// `along` varies, and the `other` player's is fixed.
 #[derive(Clone, Copy, PartialEq)]
 struct SearchLine {
     formula: usize,
@@ -36,7 +39,7 @@ struct SearchLine {
 
 struct Registers<const N: usize> {
     lanes: Vec<DualLanes<N>>,
-    /// What the fixed steps were last run for, and their regime.
+    /// The line that the fixed steps were last run for, and their regime.
     loaded: Option<(SearchLine, Regime)>,
 }
 
@@ -65,7 +68,8 @@ impl SearchLine {
     }
 }
 
-/// No step reads an action from a list, since each has a formula of its own.
+/// Returns the number that the steps see for an action. No step reads an action
+/// from a list, since each has a formula of its own.
 fn point(action: Action) -> Estimate {
     match action {
         Action::Point(point) => point,
@@ -81,8 +85,8 @@ impl<const N: usize> Registers<N> {
         }
     }
 
-    /// Runs the steps that stay the same along a line, unless they have been.
-    /// Gives their regime.
+    /// Runs the steps that stay the same along a line, unless their results are
+    /// already in the registers. Returns their regime.
     #[inline(always)]
     fn load(&mut self, formula: &Formula, line: SearchLine) -> Regime {
         if let Some((loaded, regime)) = self.loaded
@@ -99,13 +103,15 @@ impl<const N: usize> Registers<N> {
     }
 }
 
-/// What the steps tell of the first lane.
+/// Collects the regime and the distances to borders of the first lane, as the
+/// steps run.
 struct RegimeRecorder {
     regime: Regime,
     borders: Borders,
 }
 
 impl RegimeRecorder {
+    /// Starts from the `regime` of the steps that have already run.
     fn after(regime: Regime) -> Self {
         let borders = Borders::UNKNOWN;
         Self { regime, borders }
@@ -184,8 +190,10 @@ impl Machine<'_> {
 }
 
 impl Payoff for Machine<'_> {
-    /// In `if x < 10 / p then ln(10 - p * x) …`, the two margins reach zero a
-    /// few floats apart. Vaguer actions put such a point on both borders.
+    /// Reads the formula, and tries again with wider errors on the actions if
+    /// it is undefined. In `if x < 10 / p then ln(10 - p * x) …`, the two
+    /// margins reach zero a few floats apart. The wider errors put a point
+    /// between them on both borders.
     #[inline]
     fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<PayoffReading> {
         let widened = |action| match action {
@@ -260,6 +268,8 @@ impl Payoff for Machine<'_> {
     }
 }
 
+/// Runs a formula at all the `points`, in batches, and marks both ends of each
+/// cell in which something changes.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx+avx2"))]
 fn mark_changes(
     registers: &mut Registers<BATCH>,

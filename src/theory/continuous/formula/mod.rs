@@ -1,5 +1,11 @@
 //! Payoff formulas compiled to floats. Beside its value, a formula gives its
 //! rounding error, its slope, and how its comparisons came out.
+//!
+//! A [`Builder`] makes a [`Formula`], which is straight-line code. A
+//! [`Machine`] runs it on dual numbers: at one point for a reading, or at a
+//! batch of points to find the cells of a scan that matter. Where underflow may
+//! have shaped a best response, the machine runs it again in `extended`, whose
+//! numbers have exponents of their own.
 
 mod builder;
 mod changes;

@@ -28,7 +28,7 @@ pub enum Function {
     Floor,
 }
 
-/// What a margin must be, beside zero, for a comparison to hold.
+/// The sign that a margin must have for a comparison to hold.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Sign {
     Positive,
@@ -36,11 +36,13 @@ pub enum Sign {
     Zero,
 }
 
+/// One instruction of a formula, whose operands are the results of earlier
+/// ones.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum FormulaStep {
-    /// A float's bits.
+    /// A constant, held as a float's bits so that steps can be hashed.
     Constant(u64),
-    /// This player's.
+    /// The action of the player with this index.
     Action(usize),
     Add(Slot, Slot),
     Subtract(Slot, Slot),
@@ -48,9 +50,10 @@ pub enum FormulaStep {
     Divide(Slot, Slot),
     Power(Slot, Slot),
     Apply(Function, Slot),
-    /// 1 or 0.
+    /// A comparison, which gives 1 if the margin has this sign and 0 otherwise.
     Compare(Slot, Sign),
-    /// The condition and the two branches.
+    /// A choice by the first operand: the second if that is 1, or else the
+    /// third.
     Select(Slot, Slot, Slot),
 }
 
@@ -77,8 +80,8 @@ impl FormulaStep {
         }
     }
 
-    /// The operand whose zeros or turns the search watches, as `lanes::run`
-    /// reports them, apart from an exponent.
+    /// Returns the operand whose zeros or turns the search watches. It must
+    /// match what `lanes::run` reports, except that exponents are listed apart.
     fn watched(self) -> Option<Slot> {
         match self {
             Self::Multiply(base, other) if base == other => Some(base),
@@ -91,8 +94,9 @@ impl FormulaStep {
         }
     }
 
-    /// As a polynomial in the player's action, given its operands' `degrees`.
-    /// Anything else that moves has the greatest.
+    /// Returns the step's degree as a polynomial in the player's action, given
+    /// the `degrees` of earlier steps. A step that depends on the action and is
+    /// not a polynomial has `u8::MAX`.
     fn degree(self, player: usize, degrees: &[u8]) -> u8 {
         let degree = |slot: Slot| degrees[slot.index()];
         match self {
@@ -106,36 +110,40 @@ impl FormulaStep {
     }
 }
 
-/// `result` must be finite wherever `reached` is 1.
+/// A requirement that `result` be finite wherever `reached` is 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Check {
     pub reached: Slot,
     pub result: Slot,
 }
 
+/// A compiled payoff or condition.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Formula {
     pub(super) steps: Vec<FormulaStep>,
     pub(super) result: Slot,
     pub(super) checks: Vec<Check>,
-    /// For a search along each player's action.
+    /// The steps to run in a search along each player's action.
     pub(super) schedules: [Schedule; 2],
     /// The terms whose turns the leader's search follows along the reaction.
     pub(super) switches: Vec<Slot>,
     /// The exponents that either action moves. A bell peaks where one turns,
     /// and a sigmoid rises where one is zero.
     pub(super) exponents: Vec<Slot>,
-    /// Without `exp` or a power, it is taken never to underflow.
+    /// Whether the formula has an `exp` or a power. Without either, it is taken
+    /// never to underflow.
     pub(super) has_powers: bool,
 }
 
 /// The steps that the result and the checks need, in order.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(super) struct Schedule {
-    /// Those that do not depend on the action being searched.
+    /// The steps that do not depend on the action being searched.
     pub fixed: Vec<(Slot, FormulaStep)>,
+    /// The steps that depend on that action.
     pub moving: Vec<(Slot, FormulaStep)>,
-    /// Whether each of these is a polynomial of degree at most 2 in the action.
+    /// Whether every moving step is a polynomial of degree at most 2 in the
+    /// action.
     pub is_quadratic: bool,
 }
 
@@ -166,9 +174,11 @@ impl Formula {
             (schedule, degrees)
         };
         let [(leader, by_leader), (follower, by_follower)] = [LEADER, FOLLOWER].map(schedule);
-        // The response moves what is watched. The commitment reaches the
-        // follower's choice only through the coefficients of its action, and
-        // one that is linear never turns.
+        // The switching functions are of two kinds. The first are the watched
+        // operands that the response moves. The second are the coefficients of
+        // the follower's action, through which alone the commitment reaches the
+        // follower's choice. A coefficient that is linear in the commitment
+        // never turns, and is left out.
         let mut switches = Vec::new();
         for (_, step) in &follower.moving {
             let is_moving = |slot: &Slot| by_follower[slot.index()] > 0;
@@ -200,12 +210,13 @@ impl Formula {
         }
     }
 
-    /// Equal formulas feed the hasher alike.
+    /// Feeds the formula to `hasher`. Equal formulas feed it alike.
     pub fn fingerprint(&self, mut hasher: &mut dyn Hasher) {
         self.steps.hash(&mut hasher);
     }
 
-    /// The same formula, for the game in which the players change places.
+    /// Returns the same formula for the game in which the players change
+    /// places.
     pub fn swapped(&self) -> Self {
         let swap = |&step| match step {
             FormulaStep::Action(player) => FormulaStep::Action(1 - player),

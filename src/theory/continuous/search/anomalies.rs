@@ -1,10 +1,13 @@
 //! Finds what no regime gives away, from values alone: jumps, and short
 //! stretches in which the follower changes its mind.
+//!
+//! A cell is named by the index of the sample at its right end. Its *excess* is
+//! how far its rise departs from what a given slope would predict.
 
 use super::sample::CurveSample;
 use super::sampled_curve::{CurveFn, SampledCurve, SearchResult};
 
-/// Each finds at most one jump in a cell.
+/// The most passes made in search of jumps. Each finds at most one in a cell.
 const JUMP_PASSES: usize = 3;
 /// A cell is searched for a jump only if its excess is more than this many
 /// times its ends' errors, plus [`LEAST_JUMP_SHARE`] of their values.
@@ -18,11 +21,12 @@ const MOST_JUMP_SHRINKAGE: f64 = 16.0;
 /// of its lowest sample.
 const SHALLOW_DIP_RATIO: f64 = 1.25;
 
+/// Returns the slope of the straight line between two samples.
 fn chord(left: &CurveSample, right: &CurveSample) -> f64 {
     (right.value.value - left.value.value) / (right.position() - left.position())
 }
 
-/// How much more a cell rises or falls than it would at this slope.
+/// Returns how much more a cell rises or falls than it would at this `slope`.
 fn excess(left: &CurveSample, right: &CurveSample, slope: f64) -> f64 {
     (right.value.value - left.value.value - slope * (right.position() - left.position())).abs()
 }
@@ -45,8 +49,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(())
     }
 
-    /// Whether nothing is known to break the curve between this sample and the
-    /// one before.
+    /// Whether nothing is known to break the curve between the sample with the
+    /// index `right` and the one before.
     pub(super) fn is_joined(&self, right: usize) -> bool {
         let pair = self
             .samples
@@ -57,8 +61,9 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         })
     }
 
-    /// A smooth curve's chord has a slope between those of the chords beside
-    /// it, except near an inflection. If this cell's has not, gives the nearer.
+    /// Tests whether a cell may hold a jump. A smooth curve's chord has a slope
+    /// between those of the chords beside it, except near an inflection. If
+    /// this cell's has not, returns the nearer of those two slopes.
     fn slope_around(&self, cell: usize) -> Option<f64> {
         let slope = |cell: usize| {
             (self.is_joined(cell)).then(|| chord(&self.samples[cell - 1], &self.samples[cell]))
@@ -76,7 +81,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         (excess(left, right, nearer) > noise(left) + noise(right)).then_some(nearer)
     }
 
-    /// Follows the half that departs more from `slope`. A jump keeps its size
+    /// Bisects a cell for a jump, and returns the samples on its two sides. It
+    /// follows the half that departs more from `slope`. A jump keeps its size
     /// on the way, and anything else shrinks.
     fn jump_in(&mut self, cell: usize, slope: f64) -> SearchResult<Option<[CurveSample; 2]>> {
         let (mut left, mut right) = (self.samples[cell - 1], self.samples[cell]);
@@ -94,7 +100,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(Some([left, right]))
     }
 
-    /// Follows each dip in the clearance, to see whether it reaches zero.
+    /// Follows each dip in [`CurveSample::clearance`], and adds a sample where
+    /// the follower changes its mind in it.
     pub(super) fn find_near_misses(&mut self) -> SearchResult<()> {
         let mut found = Vec::new();
         for position in 0..self.samples.len() {
@@ -118,12 +125,15 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(())
     }
 
+    /// Narrows down a dip in the clearance, from its `least` sample and the two
+    /// beside it. Returns the first probe that is in another piece.
     fn change_near(
         &mut self,
         mut least: CurveSample,
         mut flanks: [CurveSample; 2],
     ) -> SearchResult<Option<CurveSample>> {
-        // With flanks this low, a dip that is convex cannot reach zero.
+        // Once both flanks are nearly as low as the least sample, a convex dip
+        // cannot reach zero.
         while flanks
             .iter()
             .any(|it| it.clearance > SHALLOW_DIP_RATIO * least.clearance)

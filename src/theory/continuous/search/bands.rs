@@ -40,14 +40,17 @@ const TURN_DOUBT_RESOLUTIONS: f64 = 64.0;
 /// What becomes of different borders in one band.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum NearbyBorders {
-    /// The leader's search brings the follower's borders as close as it likes,
-    /// and would profit from losing one.
+    /// Each border keeps a sample. This is for the follower's borders, which
+    /// the leader's search brings as close as it likes, and would profit from
+    /// losing one of.
     KeepApart,
-    /// Nothing moves the leader's own, so these are one border, blurred.
+    /// The borders become one, blurred. This is for a search by values, such as
+    /// the leader's, whose borders no outer search moves.
     Merge,
 }
 
 impl<C: CurveFn> SampledCurve<'_, C> {
+    /// Replaces each band by its borders, and the samples beside it by limits.
     pub(super) fn close_bands(&mut self, nearby: NearbyBorders) -> SearchResult<()> {
         let bands = self.bands(nearby);
         if bands.is_empty() {
@@ -60,8 +63,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
                 NearbyBorders::Merge => vec![self.one_border(&band)?],
             };
             let (first, last) = (borders[0].position(), borders[borders.len() - 1].position());
-            // Far enough that no other way of writing the same comparison takes
-            // a limit for the border.
+            // A limit is put far enough from the band that no other way of
+            // writing the same comparison takes it for the border.
             let mut distance = (LIMIT_DISTANCE_WIDTHS * self.width(&band))
                 .min(LIMIT_DISTANCE_OF_SCALE * self.scan.scale(first))
                 + LIMIT_DISTANCE_RESOLUTIONS * self.scan.resolution(first);
@@ -90,6 +93,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(())
     }
 
+    /// Returns the positions of the first and last samples in a range of
+    /// indices.
     fn ends(&self, samples: &Range<usize>) -> [f64; 2] {
         [samples.start, samples.end - 1].map(|at| self.samples[at].position())
     }
@@ -103,7 +108,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         self.samples.get(sample).map(|it| it.regime.equalities)
     }
 
-    /// The runs of pieces that stand for one point.
+    /// Returns the index ranges of the bands: the runs of pieces that stand for
+    /// one point.
     fn bands(&self, nearby: NearbyBorders) -> Vec<Range<usize>> {
         let (pieces, mut bands) = (self.pieces(), Vec::<Range<usize>>::new());
         if pieces.len() == 1 {
@@ -121,11 +127,13 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         bands
     }
 
+    /// Whether a piece is so narrow that it owes its width to rounding.
     fn is_point(&self, piece: &Range<usize>, nearby: NearbyBorders) -> bool {
         let (point, width) = (self.samples[piece.start].position(), self.width(piece));
         let own = self.equalities(piece.start);
         let beside = [piece.start.wrapping_sub(1), piece.end].map(|it| self.equalities(it));
-        // A window that is closing is real for as long as floats can hold it.
+        // A narrow piece between two borders that are closing in on each other
+        // is real for as long as floats can hold it.
         let is_blurred =
             nearby == NearbyBorders::Merge || beside.iter().any(|it| it.is_some() && *it < own);
         // Where a margin only touches zero, half its digits are lost.
@@ -142,9 +150,10 @@ impl<C: CurveFn> SampledCurve<'_, C> {
             || self.is_rounded_tie(piece)
     }
 
-    /// Smooth payoffs that tie over a stretch of commitments tie all along, so a
-    /// tie that ends where no comparison of the follower's changes is made by
-    /// rounding. It stands for one point, at which the payoffs touch.
+    /// Whether a piece is a tie of the follower's that rounding has made.
+    /// Smooth payoffs that tie over a stretch of commitments tie all along, so
+    /// a tie that ends where no comparison of the follower's changes is not
+    /// real. It stands for one point, at which the payoffs touch.
     fn is_rounded_tie(&self, piece: &Range<usize>) -> bool {
         let tied = &self.samples[piece.start];
         let ends_smoothly = |beside: usize| {
@@ -158,15 +167,17 @@ impl<C: CurveFn> SampledCurve<'_, C> {
             && (ends_smoothly(piece.start.wrapping_sub(1)) || ends_smoothly(piece.end))
     }
 
+    /// Returns the first position in a piece at which some margin turns.
     fn turn_in(&self, piece: &Range<usize>) -> Option<f64> {
         let mut pairs = self.samples[piece.clone()].windows(2);
         let turn = pairs.find(|pair| pair[0].regime.turns != pair[1].regime.turns);
         turn.map(|pair| pair[0].position())
     }
 
-    /// Comparisons that are equal at the same point have bands that overlap, so
-    /// a border is where more are equal than on either side. There is at least
-    /// one.
+    /// Returns a sample for each border in a band, of which there is at least
+    /// one. Comparisons that are equal at the same point have bands that
+    /// overlap, so a border is a piece where no fewer are equal than on either
+    /// side.
     fn each_border(&mut self, band: &Range<usize>) -> SearchResult<Vec<CurveSample>> {
         let mut borders = Vec::new();
         for piece in pieces_of(&self.samples[band.clone()], band.start) {
@@ -182,9 +193,10 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(borders)
     }
 
-    /// An end of the interval or a round number, if one is in the blur.
-    /// Otherwise, where most comparisons are equal, nearest the middle. Those
-    /// at the response count last, since the response may jump in the band.
+    /// Returns the one sample that stands for a whole band. That is an end of
+    /// the interval or a round number, if the blur holds one. Otherwise it is
+    /// where most comparisons are equal, nearest the middle. The comparisons at
+    /// the response count last, since the response may jump in the band.
     fn one_border(&mut self, band: &Range<usize>) -> SearchResult<CurveSample> {
         if let Some(end) = self.end_in(band) {
             return Ok(end);
@@ -194,7 +206,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         let blur = doubt.max(self.scan.blur(middle));
         let round = good_digits(middle, blur);
         if is_round(round, blur) && (round - middle).abs() <= blur {
-            // If it is just outside the band, the sample on that side will do.
+            // If the round number is just outside the band, the sample on that
+            // side will do.
             let [before, after] = self.ends(&(band.start - 1..band.end + 1));
             let round = round.max(before).min(after);
             return Ok(CurveSample {
@@ -216,6 +229,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         self.centre_of(core.as_ref().unwrap_or(band), doubt)
     }
 
+    /// Returns the curve's first or last sample, if it is in this range of
+    /// indices.
     fn end_in(&self, samples: &Range<usize>) -> Option<CurveSample> {
         let end = [0, self.samples.len() - 1]
             .into_iter()
@@ -223,6 +238,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         end.map(|end| self.samples[end])
     }
 
+    /// Samples the border that a piece stands for, with a position error that
+    /// covers the piece.
     fn centre_of(&mut self, piece: &Range<usize>, mut doubt: f64) -> SearchResult<CurveSample> {
         if let Some(end) = self.end_in(piece) {
             return Ok(end);
@@ -247,8 +264,10 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         })
     }
 
-    /// The limit to take the place of `count` samples: one at `point` if that
-    /// is in the piece of the band's `neighbour`, and otherwise the neighbour.
+    /// Returns the limit on one side of the `border`, and how many samples it
+    /// replaces. The limit is read at `point`, and replaces `count` samples, if
+    /// that is in the piece of the band's `neighbour`. Otherwise it is the
+    /// neighbour itself.
     fn limit(
         &mut self,
         neighbour: CurveSample,
@@ -263,7 +282,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         };
         let remaining = border - limit.position();
         (limit.is_limit, limit.doubt) = (true, remaining.abs());
-        // It must tie with whatever the true limit does, unless that is a pole.
+        // The sample must tie with whatever the true limit does, unless that is
+        // a pole, so its error covers the change up to the border.
         let (change, value) = (limit.slope * remaining, limit.value.value);
         if change.is_finite()
             && (change * value < 0.0 || change.abs() < LARGEST_LIMIT_CHANGE * value.abs())
@@ -274,8 +294,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
     }
 }
 
-/// The point a step beyond the first of some samples, if their first piece goes
-/// on that far, and how many of them it passes.
+/// Returns the point a `step` beyond the first of some samples, if their first
+/// piece goes on that far, and how many of them the step passes.
 fn step_past<'a>(
     mut samples: impl Iterator<Item = &'a CurveSample>,
     step: f64,

@@ -1,5 +1,8 @@
 //! Cuts a curve into smooth pieces, by bisection between samples whose regimes
 //! differ.
+//!
+//! Where the samples' margins or slopes suggest where the border is, a Newton
+//! or secant step is tried in place of the midpoint.
 
 use std::cmp::Ordering;
 
@@ -8,9 +11,10 @@ use super::sampled_curve::{CurveFn, SampledCurve, SearchResult};
 use super::scan::Scan;
 use crate::theory::continuous::error::ContinuousError;
 
-/// For each point of the scan. A border takes 15 to 60.
+/// The budget of probes for each point of the scan. One border takes 15 to 60.
 const MOST_PROBES: usize = 4000;
-/// In one cell. After these, plain bisection makes sure of an end.
+/// The most guessed probes in one cell. After these, plain bisection makes sure
+/// that the search ends.
 const MOST_GUESSES: usize = 24;
 /// Probes within this share of the scale of each other form a [`ProbeCluster`].
 const CLUSTER_WIDTH: f64 = 1e-7;
@@ -27,6 +31,7 @@ struct ProbeCluster {
 }
 
 impl ProbeCluster {
+    /// The most probes that one cluster may take.
     const MOST: usize = 600;
 
     /// Whether to look between two samples whose regimes differ.
@@ -47,8 +52,8 @@ impl ProbeCluster {
 }
 
 impl<C: CurveFn> SampledCurve<'_, C> {
-    /// Afterwards, neighbours whose regimes differ are as close as can be, or
-    /// as a [`Crowd`] allows.
+    /// Bisects until neighbours whose regimes differ are as close as can be, or
+    /// as close as a [`ProbeCluster`] allows.
     pub(super) fn split(&mut self) -> SearchResult<()> {
         if (self.samples.windows(2)).all(|pair| pair[0].regime == pair[1].regime) {
             return Ok(());
@@ -85,10 +90,10 @@ impl<C: CurveFn> SampledCurve<'_, C> {
     }
 }
 
-/// A point between two samples that is likely to be very near their border.
+/// Returns a point between two samples that is likely to be very near their
+/// border, if they give a hint of one.
 fn guess(left: &CurveSample, right: &CurveSample, scan: &Scan) -> Option<f64> {
     let (low, high) = (left.position(), right.position());
-    // About the width of a band, which a step must cross to be of use.
     let least = |point| LEAST_GUESS_RESOLUTIONS * scan.resolution(point);
     let [up, down] = match left.regime.equalities.cmp(&right.regime.equalities) {
         Ordering::Greater => [0.0, f64::INFINITY],

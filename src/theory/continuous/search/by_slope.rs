@@ -1,4 +1,4 @@
-//! The summits of a curve that knows its slope.
+//! Finds the local maxima of a curve that knows its slope.
 //!
 //! A peak is a root of the slope, which floats can place to nearly all their
 //! digits, where comparing values gives half of them. A smooth piece is flat
@@ -34,7 +34,7 @@ const BORDER_DISTANCE_ERRORS: f64 = 8.0;
 /// interval's width, so that no comparison takes the peak for zero.
 const LARGEST_POSITION_ERROR: f64 = 1e-6;
 
-/// 1 uphill, -1 downhill, and 0 where the slope is zero or unknown.
+/// Returns 1 uphill, -1 downhill, and 0 where the slope is zero or unknown.
 #[inline]
 fn slope_sign(sample: &CurveSample) -> f64 {
     f64::from(sample.slope > 0.0) - f64::from(sample.slope < 0.0)
@@ -71,6 +71,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(maxima)
     }
 
+    /// Adds a peak wherever the slope goes from positive to negative among the
+    /// samples with these indices.
     fn inner_peaks(
         &mut self,
         samples: Range<usize>,
@@ -92,8 +94,9 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(())
     }
 
-    /// The summit at or near the end of a piece on this `side`, if the piece
-    /// climbs to it. `sloping` is the nearest sample that has a heading.
+    /// Returns the maximum at or near the `end` of a piece, if the piece climbs
+    /// to it. `side` is -1 for the left end and 1 for the right. `sloping` is
+    /// the index of the nearest sample whose slope has a sign.
     fn maximum_at_end(
         &mut self,
         end: usize,
@@ -141,8 +144,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         !end.beats(next) && (end.is_limit || is_climbing)
     }
 
-    /// The peak between a rising and a falling sample, by the Illinois method,
-    /// with a bisection whenever that is slow.
+    /// Finds the peak between a rising and a falling sample, by the Illinois
+    /// method with a periodic bisection.
     fn root(&mut self, mut ends: [CurveSample; 2]) -> SearchResult<CurveSample> {
         let bracket = ends;
         let (mut slopes, mut last_moved) = (ends.map(|end| end.slope), None);
@@ -167,7 +170,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         self.with_doubt(ends[0], bracket)
     }
 
-    /// Steps outward from a peak until the slopes on both sides are sure.
+    /// Sets a peak's doubt, by stepping outward until the slopes on both sides
+    /// are sure. `bracket` holds the samples between which it was found.
     fn with_doubt(
         &mut self,
         mut top: CurveSample,
@@ -188,7 +192,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         if centre.abs() <= doubt && low < 0.0 && 0.0 < high {
             top = self.probe(0.0)?;
         }
-        // It must not be taken for a border that it is only near, nor for zero.
+        // The position's error must not be so large that a comparison takes the
+        // peak for a border that it is only near, or for zero.
         let limits = bracket.iter().filter(|end| end.is_limit);
         let room = limits
             .map(|end| ((end.position() - centre).abs() + end.doubt) / BORDER_DISTANCE_ERRORS);
@@ -197,8 +202,9 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(top)
     }
 
-    /// If a curve falls between two samples and neither slopes downhill, it
-    /// turns between them. Adds a sample that shows it; and so for a rise.
+    /// Adds a sample that shows each turn which the slopes so far miss. If a
+    /// curve falls between two samples and neither slopes downhill, it turns
+    /// between them, and likewise if it rises and neither slopes uphill.
     fn find_hidden_turns(&mut self) -> SearchResult<()> {
         let hides_turn = |left: &CurveSample, right: &CurveSample| {
             let is_downhill = (left.slope < 0.0) | (right.slope < 0.0);

@@ -1,10 +1,17 @@
-//! The summits of a curve that tells only its values.
+//! Finds the local maxima of a curve that tells only its values.
 //!
-//! Around each local maximum of the samples, bisection narrows down the
-//! *crest*: the stretch whose values rounding cannot tell from the highest. A
-//! plateau's crest ends abruptly. A smooth peak's falls away gently, and
-//! parabolas through points well down its sides then place it far more closely
-//! than the crest does.
+//! Around each local maximum of the samples, bisection narrows down the *flat
+//! top*: the stretch whose values rounding cannot tell from the highest. Its
+//! *flanks* are the nearest samples on each side that are clearly lower. A
+//! plateau's flat top ends abruptly. A smooth peak's falls away gently, and
+//! parabolic interpolation through points well down its sides then places the
+//! peak far more closely than the flat top does.
+//!
+//! For example, floats cannot tell 1 − (x − 1)² from 1 within about 1e-8 of x =
+//! 1. At 1e-5 to either side it has fallen by 1e-10, and the parabola through
+//! those points has its vertex within about 1e-11 of the peak.
+//!
+//! A *side* is 0 for the left and 1 for the right.
 
 use super::local_maximum::LocalMaximum;
 use super::sample::CurveSample;
@@ -77,12 +84,16 @@ const VERTEX_VALUE_ERROR: f64 = 1e-5;
 /// A vertex is in doubt by at least this share of the scale.
 const LEAST_VERTEX_DOUBT: f64 = 1e-11;
 
+/// The stretch around a local maximum whose values tie with the highest.
 struct FlatTop {
+    /// The highest sample so far.
     top: CurveSample,
+    /// The outermost samples that tie with `top`.
     ends: [CurveSample; 2],
-    /// The nearest lower sample on each side, unless the crest reaches a wall.
+    /// The nearest lower sample on each side, or `None` where the flat top
+    /// reaches a bound.
     flanks: [Option<CurveSample>; 2],
-    /// The ends of the smooth stretch that it is in.
+    /// The ends of the smooth stretch that the flat top is in.
     bounds: [f64; 2],
 }
 
@@ -100,7 +111,8 @@ impl FlatTop {
         (self.top, self.ends, self.flanks) = (top, [top; 2], flanks);
     }
 
-    /// Takes in a sample from between the crest and one flank.
+    /// Takes in a sample from between the flat top and its flank on this
+    /// `side`.
     fn absorb(&mut self, probe: CurveSample, side: usize) {
         if probe.beats(&self.top) {
             let mut flanks = self.flanks;
@@ -131,6 +143,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(maxima)
     }
 
+    /// Refines a flat top into a peak or a plateau.
     fn climb(&mut self, mut flat_top: FlatTop) -> SearchResult<LocalMaximum> {
         self.narrow(&mut flat_top, ROUGH_FLANK_GAP)?;
         let identity = flat_top.top.regime.branches;
@@ -142,7 +155,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
             return Ok(LocalMaximum::peak(self.hidden_peak(&flat_top)?, identity));
         }
         let [first, last] = flat_top.ends;
-        // An edge at a jump may not belong to the plateau, but an end does.
+        // A plateau's edge at a jump may not belong to it, but the curve's
+        // first point does. Any other plateau is reported by its middle.
         let is_at_end = first.position() == self.samples[0].position() && !first.is_limit;
         let mut top = match is_at_end {
             true => first,
@@ -162,11 +176,13 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         })
     }
 
-    /// Bisects until each flank is within this share of the crest's width.
+    /// Bisects until each flank is within this `share` of the flat top's width
+    /// from it.
     fn narrow(&mut self, flat_top: &mut FlatTop, share: f64) -> SearchResult<()> {
         let mut checked_width = 0.0;
         loop {
-            // Equal values on the two sides of a peak look like a crest.
+            // Equal values on the two sides of a peak look like a flat top, so
+            // the middle is checked whenever the width has doubled.
             if flat_top.width() > 2.0 * checked_width {
                 checked_width = flat_top.width();
                 let probe = self.probe(flat_top.middle())?;
@@ -187,7 +203,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
                 );
                 let gap = (flank - end).abs();
                 let mut point = self.scan.between(end, flank)?;
-                // A curve that rises to a wall mostly does so all the way.
+                // A curve that rises towards a bound mostly does so all the
+                // way.
                 if flat_top.flanks[1 - side].is_none() && flat_top.width() == 0.0 {
                     point = self
                         .scan
@@ -204,12 +221,13 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         }
     }
 
+    /// Whether a flat top is truly level, and not a peak flattened by rounding.
     fn is_plateau(&mut self, flat_top: &FlatTop) -> SearchResult<bool> {
         let share = flat_top.width() / self.scan.scale(flat_top.middle());
         if share <= NARROWEST_PLATEAU {
             return Ok(false);
         }
-        // A very wide crest has no peak that values could place.
+        // A very wide flat top has no peak that values could place.
         if share > WIDEST_PEAK_OF_SCALE
             && flat_top.width() > WIDEST_PEAK_OF_INTERVAL * self.scan.width()
         {
@@ -227,9 +245,10 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(true)
     }
 
-    /// Whether a curve only tends to this crest, which rounding then cuts flat,
-    /// as with `1 - exp(-x)`. Away from a true plateau the fall grows as a low
-    /// power of the distance, and away from such a crest exponentially.
+    /// Whether a curve only tends to this flat top, which rounding then cuts
+    /// level, as with `1 - exp(-x)`. Away from a true plateau the fall grows as
+    /// a low power of the distance, and away from a saturated one
+    /// exponentially.
     fn is_saturated(&mut self, flat_top: &FlatTop) -> SearchResult<bool> {
         let has_underflowed =
             |it: &CurveSample| it.value.value != 0.0 && it.value.value.abs() < NEAR_UNDERFLOW;
@@ -243,7 +262,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
             while flat_top.flanks[side].is_some() && step < (flat_top.bounds[side] - edge).abs() {
                 let fall = flat_top.top.value.value - self.probe(edge + sign * step)?.value.value;
                 if fall > MEASURABLE_FALL_ERRORS * flat_top.top.value.error {
-                    // A fall from nothing is a jump, and the plateau a real one.
+                    // A fall that starts from nothing is a jump, so the plateau
+                    // is a real one.
                     if last_fall > NONZERO_FALL_ERRORS * flat_top.top.value.error
                         && fall > EXPONENTIAL_GROWTH * last_fall
                     {
@@ -257,7 +277,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(false)
     }
 
-    /// A guess at the peak under a saturated crest, which could be anywhere in it.
+    /// Guesses at the peak under a saturated flat top. The peak could be
+    /// anywhere in it, and the sample's doubt says so.
     fn hidden_peak(&mut self, flat_top: &FlatTop) -> SearchResult<CurveSample> {
         let (guess, doubt) = match flat_top.flanks.iter().position(Option::is_none) {
             Some(side) => (flat_top.ends[side], flat_top.width()),
@@ -266,7 +287,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(CurveSample { doubt, ..guess })
     }
 
-    /// The best guess at a peak, with how far off it may be.
+    /// Returns the best estimate of the peak in a flat top, with its doubt.
     fn centre(&mut self, flat_top: &FlatTop) -> SearchResult<CurveSample> {
         if let Some(side) = flat_top.flanks.iter().position(Option::is_none) {
             return Ok(flat_top.ends[side]);
@@ -324,7 +345,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         })
     }
 
-    /// Of the parabola through `centre` and the points a step to either side.
+    /// Finds the vertex of the parabola through `centre` and the points a
+    /// `step` to either side.
     fn vertex(&mut self, centre: &CurveSample, step: f64) -> SearchResult<ParabolaVertex> {
         let left = self.probe(centre.position() - step)?.value;
         let right = self.probe(centre.position() + step)?.value;
@@ -339,15 +361,16 @@ impl<C: CurveFn> SampledCurve<'_, C> {
 }
 
 struct ParabolaVertex {
-    /// From the centre.
+    /// The vertex's position, less the centre's.
     shift: f64,
-    /// How far rounding in the values can have moved it.
+    /// How far rounding in the values can have moved the vertex.
     noise: f64,
     /// The mean fall from the centre to the two sides.
     drop: f64,
 }
 
-/// The runs of level samples that no neighbour beats, in one smooth stretch.
+/// Returns the runs of level samples that no neighbour beats, in one smooth
+/// stretch.
 fn flat_tops(stretch: &[CurveSample]) -> Vec<FlatTop> {
     let bounds = [&stretch[0], &stretch[stretch.len() - 1]].map(CurveSample::position);
     let (mut flat_tops, mut next) = (Vec::new(), 0);

@@ -7,10 +7,10 @@ use super::sample::CurveSample;
 pub struct LocalMaximum {
     pub first: CurveSample,
     pub last: CurveSample,
-    /// The one to report.
+    /// The sample to report for this maximum.
     pub top: CurveSample,
-    /// It stays the same while the other player's action moves this summit
-    /// smoothly.
+    /// A hash that stays the same while the other player's action moves this
+    /// maximum smoothly.
     pub identity: u64,
 }
 
@@ -24,7 +24,8 @@ impl LocalMaximum {
         }
     }
 
-    /// Of some samples in a row, of which there is at least one.
+    /// Makes a plateau of consecutive `samples`, of which there must be at
+    /// least one.
     pub fn plateau(samples: &[CurveSample], identity: u64) -> Self {
         let (first, last) = (samples[0], samples[samples.len() - 1]);
         let top = samples.iter().find(|sample| !sample.is_limit);
@@ -40,14 +41,15 @@ impl LocalMaximum {
         self.first.position() < self.last.position()
     }
 
-    /// Whether it holds a point, and is not only a limit.
+    /// Whether the maximum is attained at some point, and is not only a limit.
     fn is_reached(&self) -> bool {
         self.is_plateau() || !self.top.is_limit
     }
 }
 
-/// Keeps the summits that tie for the top, in order, and gives the distance
-/// down to the next. A limit that only ties with a point is no maximum.
+/// Keeps the maxima that tie for the top, in order, and returns the distance
+/// down to the next, which is infinite if there is none. A limit that only ties
+/// with an attained maximum is dropped.
 pub fn keep_best(maxima: &mut Vec<LocalMaximum>) -> f64 {
     let tops = || maxima.iter().map(|maximum| maximum.top);
     let Some(best) = tops().reduce(|best, it| if it.is_above(&best) { it } else { best }) else {

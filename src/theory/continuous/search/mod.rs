@@ -1,9 +1,17 @@
 //! The global maximum of a function of one action.
 //!
-//! A search scans the interval, cuts it into smooth pieces at every border
-//! that it can find, and then climbs to every summit in each piece. The
+//! A search scans the interval, cuts it into smooth pieces at every border that
+//! it can find, and then climbs to every local maximum in each piece. The
 //! follower's payoff and the leader's payoff along the follower's reaction are
-//! both searched in this way.
+//! both searched in this way. The parent module defines the terms.
+//!
+//! Each stage is a method of [`SampledCurve`]:
+//!
+//! - `borders` bisects between samples whose regimes differ.
+//! - `anomalies` finds the breaks that show only in values.
+//! - `turns` finds narrow pieces that lie wholly between two samples.
+//! - `bands` makes each border one sample, with a limit on either side.
+//! - `by_slope` or `by_value` finds the local maxima.
 
 mod anomalies;
 mod bands;
@@ -26,19 +34,21 @@ use bands::NearbyBorders;
 /// What a curve's samples can be relied on for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Insight {
-    /// They have slopes, and their regimes show every jump and kink.
+    /// The samples have slopes, and their regimes show every jump and kink.
     Slopes,
+    /// The samples have no slopes, and their regimes may miss a jump or a kink.
     Values,
 }
 
 impl<C: CurveFn> SampledCurve<'_, C> {
+    /// Finds every border, and gives each a sample of its own and its limits.
     pub fn find_borders(&mut self, insight: Insight) -> SearchResult<()> {
         self.find_breaks(insight)?;
         self.close_borders(insight)
     }
 
-    /// The first half of [`Self::find_borders`], which leaves samples close
-    /// together on the two sides of each border.
+    /// Leaves samples close together on the two sides of each border. This is
+    /// the first half of [`Self::find_borders`].
     pub fn find_breaks(&mut self, insight: Insight) -> SearchResult<()> {
         self.split()?;
         if insight == Insight::Values {
@@ -49,7 +59,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(())
     }
 
-    /// The second half, which gives each border a sample of its own.
+    /// Gives each border a sample of its own. This is the second half of
+    /// [`Self::find_borders`].
     pub fn close_borders(&mut self, insight: Insight) -> SearchResult<()> {
         self.close_bands(match insight {
             Insight::Slopes => NearbyBorders::KeepApart,
@@ -57,7 +68,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         })
     }
 
-    /// In order of position. There is at least one.
+    /// Returns the local maxima in order of position. There is at least one.
     pub fn maxima(&mut self, insight: Insight) -> SearchResult<Vec<LocalMaximum>> {
         let mut maxima = match insight {
             Insight::Slopes => self.maxima_by_slope()?,

@@ -3,17 +3,22 @@
 use crate::theory::continuous::estimate::Estimate;
 use crate::theory::continuous::payoff::{Borders, PayoffReading, Regime};
 
+/// A curve's reading at one position, with what the search has learnt about it.
 #[derive(Debug, Clone, Copy)]
 pub struct CurveSample {
-    /// Within its error, payoffs take it for the point that it stands for.
+    /// The sample's position. Within its error, payoffs take it for the point
+    /// that it stands for.
     pub at: Estimate,
-    /// How far it may be from the peak or the border that it stands for.
+    /// How far the sample may be from the peak or the border that it stands
+    /// for.
     pub doubt: f64,
-    /// It is just beside a border, and stands for the limit from that side.
+    /// Whether the sample is just beside a border, and stands for the limit
+    /// from that side.
     pub is_limit: bool,
     pub value: Estimate,
     pub slope: f64,
-    /// Whether a satisficer is satisfied. This ranks before the value.
+    /// Whether a satisficer is satisfied, and always true for a maximiser. This
+    /// ranks before the value.
     pub is_met: bool,
     pub regime: Regime,
     pub borders: Borders,
@@ -21,9 +26,11 @@ pub struct CurveSample {
     pub clearance: f64,
     /// On the leader's curve, the follower's response to this commitment.
     pub response: Estimate,
-    /// On the leader's curve, the follower has several best responses.
+    /// On the leader's curve, whether the follower has several best responses.
+    /// It is set only for a maximiser in a compiled game.
     pub is_tied: bool,
-    /// On the leader's curve, rounding leaves the response only a guess.
+    /// On the leader's curve, whether rounding leaves the response only a
+    /// guess.
     pub is_guess: bool,
     /// On the leader's curve, the most borders of the follower's payoff that
     /// meet at any one of its actions.
@@ -55,7 +62,7 @@ impl CurveSample {
         self.at.value
     }
 
-    /// Whether it ranks higher, by more than rounding can explain.
+    /// Whether `self` ranks above `other` by more than rounding can explain.
     #[inline]
     pub fn beats(&self, other: &Self) -> bool {
         match self.is_met == other.is_met {
@@ -64,7 +71,7 @@ impl CurveSample {
         }
     }
 
-    /// Whether it ranks higher at all.
+    /// Whether `self` ranks above `other`, however slightly.
     #[inline]
     pub fn is_above(&self, other: &Self) -> bool {
         (self.is_met, self.value.value) > (other.is_met, other.value.value)
@@ -80,7 +87,8 @@ impl CurveSample {
         self.regime.branches == other.regime.branches
     }
 
-    /// As someone sees it who wants the least.
+    /// Returns the sample with its ranking reversed, for a search for a
+    /// minimum.
     pub fn negated(self) -> Self {
         Self {
             value: -self.value,
@@ -90,7 +98,8 @@ impl CurveSample {
         }
     }
 
-    /// Another curve's sample, taken at `place`, stands for what `place` does.
+    /// Copies the doubt and the status as a limit from `place`, which is
+    /// another curve's sample at the same position.
     pub fn standing_for(self, place: &Self) -> Self {
         Self {
             doubt: place.doubt,

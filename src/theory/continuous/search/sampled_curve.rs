@@ -14,15 +14,18 @@ pub trait CurveFn: FnMut(Estimate) -> SearchResult<CurveSample> {}
 
 impl<C: FnMut(Estimate) -> SearchResult<CurveSample>> CurveFn for C {}
 
+/// A curve with the samples taken of it, which each stage of the search
+/// refines.
 pub struct SampledCurve<'a, C> {
     pub(super) curve: C,
     pub(super) scan: &'a Scan,
-    /// In order of position, and never empty.
+    /// The samples in order of position. There is at least one.
     pub samples: Vec<CurveSample>,
 }
 
 impl<'a, C: CurveFn> SampledCurve<'a, C> {
-    /// `samples` are the curve's at the points of the scan, or of a part of it.
+    /// Starts from `samples` of the curve at the points of the scan, or of a
+    /// part of it.
     pub fn new(curve: C, scan: &'a Scan, samples: Vec<CurveSample>) -> Self {
         Self {
             curve,
@@ -31,12 +34,14 @@ impl<'a, C: CurveFn> SampledCurve<'a, C> {
         }
     }
 
+    /// Samples the curve at `point`, without keeping the sample.
     #[inline]
     pub(super) fn probe(&mut self, point: f64) -> SearchResult<CurveSample> {
         (self.curve)(Estimate::rounded(point))
     }
 
-    /// A new sample between two, unless they are as close as can be.
+    /// Samples the curve between two samples, unless they are as close as can
+    /// be.
     #[inline]
     pub(super) fn probe_between(
         &mut self,
@@ -47,11 +52,13 @@ impl<'a, C: CurveFn> SampledCurve<'a, C> {
         point.map(|point| self.probe(point)).transpose()
     }
 
-    /// The runs of samples that took the same branches.
+    /// Returns the index ranges of the runs of samples that took the same
+    /// branches.
     pub fn pieces(&self) -> Vec<Range<usize>> {
         pieces_of(&self.samples, 0)
     }
 
+    /// Adds samples in their places, keeping one for each position.
     pub(super) fn insert(&mut self, found: Vec<CurveSample>) {
         if !found.is_empty() {
             self.samples.extend(found);
@@ -62,7 +69,8 @@ impl<'a, C: CurveFn> SampledCurve<'a, C> {
     }
 }
 
-/// The first of the `samples` has the position `start`.
+/// Returns the index range of each piece in `samples`, counting the first
+/// sample as index `start`.
 pub fn pieces_of(samples: &[CurveSample], mut start: usize) -> Vec<Range<usize>> {
     let range = |piece: &[CurveSample]| {
         start += piece.len();

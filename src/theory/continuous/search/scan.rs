@@ -1,8 +1,10 @@
-//! The points at which an interval is first looked at.
+//! The points at which an interval is first sampled, and the lengths against
+//! which the search judges distances in it.
 
-/// Near zero, each point is this share of the last, unless that would take too
-/// many.
+/// Each point of the geometric grid is this share of the one before, unless
+/// that would take more than [`MOST_GEOMETRIC_STEPS`].
 const GEOMETRIC_RATIO: f64 = 2.0 / 3.0;
+/// The most steps that the geometric grid takes on each side of zero.
 const MOST_GEOMETRIC_STEPS: f64 = 200.0;
 /// The geometric grid starts this many cells of the even grid from zero.
 const GEOMETRIC_START_CELLS: f64 = 3.7;
@@ -40,20 +42,21 @@ const ZERO_APPROACH_FACTOR: f64 = 1024.0;
 pub struct Scan {
     pub low: f64,
     pub high: f64,
-    /// In order, with both ends.
+    /// The points of both grids in rising order, with both ends of the
+    /// interval.
     pub points: Vec<f64>,
-    /// Of the even grid.
+    /// The number of cells in the even grid.
     steps: usize,
 }
 
-/// The length beside which a distance near zero is small or large. A very wide
-/// interval may only be standing in for no bound at all.
+/// Returns the length beside which a distance near zero is small or large.
 fn unit(width: f64) -> f64 {
     width.min(LARGEST_UNIT)
 }
 
 impl Scan {
-    /// `count` is at least 2.
+    /// Makes a scan whose even grid has `count` points, which must be at least
+    /// 2.
     pub fn new(low: f64, high: f64, count: usize) -> Self {
         let (width, cells) = (high - low, (count - 1) as f64);
         let even = (1..count - 1).map(|step| low + width * step as f64 / cells);
@@ -79,7 +82,8 @@ impl Scan {
         }
     }
 
-    /// With 16 times the steps, if that is neither very few nor too many.
+    /// Returns a scan with [`FINER_FACTOR`] times the steps, if that is neither
+    /// very few nor too many.
     pub fn finer(&self) -> Self {
         let times = FINER_FACTOR
             .max(FEWEST_FINER_STEPS / self.steps)
@@ -91,8 +95,8 @@ impl Scan {
         self.high - self.low
     }
 
-    /// The points strictly inside a part of the interval. A short part gets a
-    /// few of its own.
+    /// Returns the points strictly between `low` and `high`. A short part of
+    /// the interval gets a few evenly spaced points of its own.
     pub fn inside(&self, low: f64, high: f64) -> Vec<f64> {
         let is_inside = |&point: &f64| low < point && point < high;
         let first = self.points.partition_point(|&point| point <= low);
@@ -110,7 +114,9 @@ impl Scan {
         points
     }
 
-    /// The length beside which a distance near `point` is small or large.
+    /// Returns the length beside which a distance near `point` is small or
+    /// large. It is the size of `point`, with a floor near zero, and is never
+    /// more than the interval's width.
     pub fn scale(&self, point: f64) -> f64 {
         point
             .abs()
@@ -118,17 +124,18 @@ impl Scan {
             .min(self.width())
     }
 
-    /// Floats go on far below this, but formulas underflow there.
+    /// Returns the size below which a point is not told from zero.
     fn nearly_zero(&self) -> f64 {
         NEARLY_ZERO * unit(self.width())
     }
 
-    /// How wide rounding can make a border at `point`.
+    /// Returns how wide rounding can make a border at `point`.
     pub fn blur(&self, point: f64) -> f64 {
         RELATIVE_BLUR * point.abs() + BLUR_AT_ZERO * unit(self.width())
     }
 
-    /// The least distance from `point` that is worth telling from none.
+    /// Returns the least distance from `point` that is worth telling from none:
+    /// about the spacing of floats there.
     pub fn resolution(&self, point: f64) -> f64 {
         match point.abs() > self.nearly_zero() {
             true => f64::EPSILON * point.abs(),
@@ -136,8 +143,8 @@ impl Scan {
         }
     }
 
-    /// Where to look next between two points, in either order, unless they are
-    /// as close as can be.
+    /// Returns the point at which to bisect between two points, given in either
+    /// order, or `None` if they are as close as can be.
     #[inline]
     pub fn between(&self, from: f64, to: f64) -> Option<f64> {
         // A border is often at zero itself, which halving would be slow to

@@ -19,16 +19,17 @@ use super::sample::CurveSample;
 use super::sampled_curve::{CurveFn, SampledCurve, SearchResult};
 use crate::theory::continuous::estimate::Estimate;
 
-/// A turn can reveal a new piece, with turns of its own. This many levels of
-/// those are followed.
+/// The most passes made in search of turns. A turn can reveal a new piece, with
+/// turns of its own for the next pass.
 const TURN_PASSES: usize = 6;
 /// Each probe near the end of a piece is this many times nearer than the last.
 const APPROACH_FACTOR: f64 = 32.0;
 /// No probe is nearer to the end of a piece than this share of the scale there.
 const NEAREST_APPROACH: f64 = 1e-9;
 
-/// Adds the value of each switching function at a sample. Within one piece of
-/// the curve, it gives the same functions in the same order.
+/// A function that adds the value of each switching function at a sample.
+/// Within one piece of the curve, it must give the same functions in the same
+/// order.
 pub trait Switches: FnMut(&CurveSample, &mut Vec<Estimate>) -> SearchResult<()> {}
 
 impl<S: FnMut(&CurveSample, &mut Vec<Estimate>) -> SearchResult<()>> Switches for S {}
@@ -36,6 +37,7 @@ impl<S: FnMut(&CurveSample, &mut Vec<Estimate>) -> SearchResult<()>> Switches fo
 /// Three samples in order, of which one switching function is most extreme at
 /// the middle one.
 struct TurnBracket {
+    /// The index of the switching function.
     function: usize,
     is_maximum: bool,
     samples: [CurveSample; 3],
@@ -79,8 +81,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(())
     }
 
-    /// A piece's samples, with probes that close in on its two ends. Without
-    /// them, a turn in the first or last cell would have no bracket.
+    /// Returns a piece's samples, with probes that close in on its two ends.
+    /// Without those, a turn in the first or last cell would have no bracket.
     fn with_approaches(&mut self, piece: Range<usize>) -> SearchResult<Vec<CurveSample>> {
         let mut samples = self.samples[piece.clone()].to_vec();
         for (end, is_first) in [(piece.start, true), (piece.end - 1, false)] {
@@ -105,8 +107,8 @@ impl<C: CurveFn> SampledCurve<'_, C> {
         Ok(samples)
     }
 
-    /// The sample at the turn, or the first one on the way that is in another
-    /// piece.
+    /// Bisects a bracket. Returns the sample at the turn, or the first one on
+    /// the way that is in another piece.
     fn narrow_turn(
         &mut self,
         mut bracket: TurnBracket,
@@ -144,7 +146,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
     }
 }
 
-/// Every turn that the `samples` of one piece show.
+/// Returns a bracket for every turn that the `samples` of one piece show.
 fn brackets(
     samples: &[CurveSample],
     switches: &mut impl Switches,
@@ -176,8 +178,8 @@ fn brackets(
     Ok(brackets)
 }
 
-/// The local maxima of a sequence, each between the nearest items that it
-/// exceeds by more than rounding.
+/// Returns the index of each local maximum of a sequence, between the indices
+/// of the nearest items that it exceeds by more than rounding.
 fn sequence_maxima(length: usize, value: impl Fn(usize) -> Estimate) -> Vec<[usize; 3]> {
     let mut maxima = Vec::new();
     for top in 1..length - 1 {
