@@ -2,11 +2,11 @@
 //! lambdas.
 
 use super::Rule;
-use super::pairs::{Builder, Built, Pair};
+use super::pairs::{Built, Pair, TreeBuilder};
 use super::tree::{BlockLine, Expression, Kind, Qualifier};
 use crate::base::diagnostic::Diagnostic;
 
-impl Builder<'_> {
+impl TreeBuilder<'_> {
     /// A list of items, or a comprehension.
     pub(super) fn list(self, pair: Pair) -> Built<Kind> {
         let mut parts = self.parts(pair.clone());

@@ -9,7 +9,7 @@ use crate::base::source::Source;
 use crate::base::words::{listed, nearest, shortened};
 
 /// Where the parser gave up, and what it could have gone on with.
-struct Failure<'a> {
+struct ParseFailure<'a> {
     wanted: &'a [Rule],
     /// The line so far, and the rest of the text.
     before: &'a str,
@@ -58,7 +58,7 @@ pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
     let before = &text[source.line_around(range.start).start..range.start];
     let open = open_brackets(&text[..range.start]);
     let recent = before.ceil_char_boundary(before.len().saturating_sub(500));
-    let failure = Failure {
+    let failure = ParseFailure {
         wanted,
         before,
         after: &text[range.start..],
@@ -95,7 +95,7 @@ fn open_brackets(text: &str) -> Vec<(Token<'_>, &str)> {
     open
 }
 
-impl Failure<'_> {
+impl ParseFailure<'_> {
     fn wants(&self, rule: Rule) -> bool {
         self.wanted.contains(&rule)
     }

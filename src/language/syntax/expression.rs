@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use pest::pratt_parser::{Assoc, Op, PrattParser};
 
 use super::Rule;
-use super::height::too_deep;
-use super::pairs::{Builder, Built, Pair};
+use super::height::check_height;
+use super::pairs::{Built, Pair, TreeBuilder};
 use super::tree::{Argument, Expression, Kind};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
@@ -37,7 +37,7 @@ static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
         .op(Op::postfix(call) | Op::postfix(index) | Op::postfix(field))
 });
 
-impl Builder<'_> {
+impl TreeBuilder<'_> {
     pub fn expressions(self, pair: Pair) -> Built<Vec<Expression>> {
         self.parts(pair).map(|item| self.expression(item)).collect()
     }
@@ -85,7 +85,7 @@ impl Builder<'_> {
     fn chain(self, pair: Pair) -> Built<Expression> {
         // The Pratt parser recurses on prefixes and powers, so it must not see
         // an endless chain.
-        too_deep(pair.clone().into_inner().len() / 2, self.span(&pair))?;
+        check_height(pair.clone().into_inner().len() / 2, self.span(&pair))?;
         PRECEDENCE
             .map_primary(|primary| self.expression(primary))
             .map_prefix(|operator, operand| self.prefixed(operator, operand?))

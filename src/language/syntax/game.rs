@@ -1,7 +1,7 @@
 //! Builds the lines of a game block, and its matrices.
 
 use super::Rule;
-use super::pairs::{Builder, Built, Pair, Parts};
+use super::pairs::{Built, Pair, PairParts, TreeBuilder};
 use super::tree::{Binding, Expression, GameLine, GameLineKind, Kind, Player};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
@@ -10,7 +10,7 @@ use crate::base::words::counted;
 use crate::data::value::operators::Operator;
 use crate::theory::number::Number;
 
-impl Builder<'_> {
+impl TreeBuilder<'_> {
     pub fn game_line(self, pair: Pair) -> Built<GameLine> {
         let span = self.span(&pair);
         let mut parts = self.parts(pair);
@@ -40,7 +40,7 @@ impl Builder<'_> {
         })
     }
 
-    fn variable(self, parts: &mut Parts) -> Built<GameLineKind> {
+    fn variable(self, parts: &mut PairParts) -> Built<GameLineKind> {
         let (name, actions) = (self.name(&parts.required()?)?, parts.required()?);
         if actions.as_rule() != Rule::interval {
             let value = self.expression(actions)?;

@@ -6,7 +6,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::Span;
 
-pub(super) fn too_deep(height: usize, span: Span) -> Built<()> {
+pub(super) fn check_height(height: usize, span: Span) -> Built<()> {
     let hint = "split it over several statements, or put the terms in a list and use `sum`";
     limits::EXPRESSION_DEPTH
         .check(height)
@@ -70,7 +70,7 @@ impl Expression {
             | Kind::None
             | Kind::Name(_) => 0,
         };
-        too_deep(height, span)?;
+        check_height(height, span)?;
         Ok(Self {
             kind: Box::new(kind),
             span,

@@ -17,7 +17,7 @@ use pest::iterators::Pairs;
 use super::{Grammar, Rule};
 
 /// Shorter lines are as quickly parsed.
-const SHORTEST: usize = 200;
+const SHORTEST_LONG_ROW: usize = 200;
 /// A row of numbers has few different cells in its outline.
 const MOST_DIFFERENT_CELLS: usize = 32;
 const ABRIDGED: &str = "0#";
@@ -34,7 +34,7 @@ pub fn abridge(text: &str) -> Option<Abridged> {
     let (mut starts, mut offset) = (Vec::new(), 0);
     for line in text.split_inclusive('\n') {
         let row = line.trim_ascii();
-        if row.len() >= SHORTEST && is_plain_row(row) {
+        if row.len() >= SHORTEST_LONG_ROW && is_plain_row(row) {
             starts.push(offset + line.len() - line.trim_ascii_start().len());
         }
         offset += line.len();

@@ -45,7 +45,7 @@ pub fn parse(source: &Source) -> Result<Script, Diagnostic> {
 }
 
 fn build(mut pairs: Pairs<Rule>, source: &Source) -> Result<Script, Diagnostic> {
-    let builder = pairs::Builder { source };
+    let builder = pairs::TreeBuilder { source };
     let mut statements = Vec::new();
     let mut warnings = lint::comments_like_division(pairs.get_input(), source);
     for statement in pairs

@@ -11,21 +11,21 @@ use crate::base::text::unescaped;
 use crate::data::render::label;
 
 pub type Pair<'i> = pest::iterators::Pair<'i, Rule>;
-type Meaningful<'i> = std::iter::Filter<pest::iterators::Pairs<'i, Rule>, fn(&Pair) -> bool>;
+type MeaningfulPairs<'i> = std::iter::Filter<pest::iterators::Pairs<'i, Rule>, fn(&Pair) -> bool>;
 pub type Built<T> = Result<T, Diagnostic>;
 
 #[derive(Clone, Copy)]
-pub struct Builder<'s> {
+pub struct TreeBuilder<'s> {
     pub source: &'s Source,
 }
 
 /// A pair's children, without the punctuation.
-pub struct Parts<'i> {
-    pairs: Peekable<Meaningful<'i>>,
+pub struct PairParts<'i> {
+    pairs: Peekable<MeaningfulPairs<'i>>,
     whole: Span,
 }
 
-impl<'i> Iterator for Parts<'i> {
+impl<'i> Iterator for PairParts<'i> {
     type Item = Pair<'i>;
 
     fn next(&mut self) -> Option<Pair<'i>> {
@@ -33,7 +33,7 @@ impl<'i> Iterator for Parts<'i> {
     }
 }
 
-impl<'i> Parts<'i> {
+impl<'i> PairParts<'i> {
     /// A part that the grammar guarantees.
     pub fn required(&mut self) -> Built<Pair<'i>> {
         self.pairs
@@ -70,14 +70,14 @@ fn has_meaning(pair: &Pair) -> bool {
     )
 }
 
-impl Builder<'_> {
+impl TreeBuilder<'_> {
     pub fn span(self, pair: &Pair) -> Span {
         self.source
             .span(pair.as_span().start()..pair.as_span().end())
     }
 
-    pub fn parts(self, pair: Pair<'_>) -> Parts<'_> {
-        Parts {
+    pub fn parts(self, pair: Pair<'_>) -> PairParts<'_> {
+        PairParts {
             whole: self.span(&pair),
             pairs: pair
                 .into_inner()
@@ -104,7 +104,7 @@ impl Builder<'_> {
         })
     }
 
-    pub fn binding(self, parts: &mut Parts) -> Built<Binding> {
+    pub fn binding(self, parts: &mut PairParts) -> Built<Binding> {
         Ok(Binding {
             name: self.name(&parts.required()?)?,
             value: self.expression(parts.required()?)?,
@@ -146,12 +146,13 @@ impl Builder<'_> {
 fn opens_command(after: &str) -> bool {
     let name = after.split(|c: char| !c.is_ascii_alphabetic()).next();
     // Between two prices, as in "$5\ne.g. $6", an escape is one.
-    let is_hugged = || {
+    let ends_like_formula = || {
         !after
             .split('$')
             .next()
             .unwrap_or("")
             .ends_with(char::is_whitespace)
     };
-    name.is_some_and(label::is_command) && is_hugged() || unescaped(&mut after.chars()).is_none()
+    name.is_some_and(label::is_command) && ends_like_formula()
+        || unescaped(&mut after.chars()).is_none()
 }

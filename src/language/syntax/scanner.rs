@@ -54,7 +54,7 @@ pub struct Token<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Bracket {
+enum OpenBracket {
     Plain,
     Brace,
     RhaiBlock,
@@ -66,7 +66,7 @@ pub struct Scanner<'a> {
     text: &'a str,
     at: usize,
     dialect: Dialect,
-    open: Vec<Bracket>,
+    open: Vec<OpenBracket>,
     at_statement_start: bool,
     after_rhai: bool,
 }
@@ -118,20 +118,20 @@ impl Scanner<'_> {
             '\'' if is_rhai => (TokenKind::Text, quoted_length(rest, &['\''])),
             '`' if is_rhai => self.template(rest),
             '{' if self.after_rhai => {
-                self.open.push(Bracket::RhaiBlock);
+                self.open.push(OpenBracket::RhaiBlock);
                 self.dialect = Dialect::Rhai;
                 (TokenKind::Open, 1)
             }
             '(' | '[' | '{' => {
                 self.open.push(if first == '{' {
-                    Bracket::Brace
+                    OpenBracket::Brace
                 } else {
-                    Bracket::Plain
+                    OpenBracket::Plain
                 });
                 (TokenKind::Open, 1)
             }
             ')' | ']' => {
-                self.open.pop_if(|bracket| *bracket == Bracket::Plain);
+                self.open.pop_if(|bracket| *bracket == OpenBracket::Plain);
                 (TokenKind::Close, 1)
             }
             '}' => {
@@ -139,12 +139,12 @@ impl Scanner<'_> {
                 // end.
                 while self
                     .open
-                    .pop_if(|bracket| *bracket == Bracket::Plain)
+                    .pop_if(|bracket| *bracket == OpenBracket::Plain)
                     .is_some()
                 {}
                 match self.open.pop() {
-                    Some(Bracket::Interpolation) => return self.template(rest),
-                    Some(Bracket::RhaiBlock) => self.dialect = Dialect::Stk,
+                    Some(OpenBracket::Interpolation) => return self.template(rest),
+                    Some(OpenBracket::RhaiBlock) => self.dialect = Dialect::Stk,
                     _ => {}
                 }
                 (TokenKind::Close, 1)
@@ -163,7 +163,7 @@ impl Scanner<'_> {
                 return (TokenKind::Text, at + 1);
             }
             if bytes[at..].starts_with(b"${") {
-                self.open.push(Bracket::Interpolation);
+                self.open.push(OpenBracket::Interpolation);
                 return (TokenKind::Text, at + 2);
             }
         }

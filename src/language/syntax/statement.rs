@@ -1,7 +1,7 @@
 //! Builds statements and the clauses of experiments.
 
 use super::Rule;
-use super::pairs::{Builder, Built, Pair, Parts};
+use super::pairs::{Built, Pair, PairParts, TreeBuilder};
 use super::tree::{
     Assertion, Binding, Clause, ClauseKind, Expression, Kind, Parameter, Statement, StatementKind,
     Summary,
@@ -9,7 +9,7 @@ use super::tree::{
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 
-impl Builder<'_> {
+impl TreeBuilder<'_> {
     pub fn statement(self, pair: Pair) -> Built<Statement> {
         let span = self.span(&pair);
         let parts = &mut self.parts(pair.clone());
@@ -59,7 +59,7 @@ impl Builder<'_> {
         self.parts(pair).map(parameter).collect()
     }
 
-    pub fn assertion(self, parts: &mut Parts) -> Built<Assertion> {
+    pub fn assertion(self, parts: &mut PairParts) -> Built<Assertion> {
         Ok(Assertion {
             condition: self.expression(parts.required()?)?,
             within: parts
@@ -73,7 +73,7 @@ impl Builder<'_> {
         })
     }
 
-    pub fn experiment(self, parts: &mut Parts, span: Span) -> Built<Expression> {
+    pub fn experiment(self, parts: &mut PairParts, span: Span) -> Built<Expression> {
         let clauses = parts.map(|pair| self.clause(pair)).collect::<Built<_>>()?;
         Expression::new(Kind::Experiment(clauses), span)
     }

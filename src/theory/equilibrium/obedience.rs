@@ -32,11 +32,11 @@ pub struct Obedience<'a> {
     shape: Shape,
     costs: &'a Objective,
     concept: Concept,
-    players: Vec<Obedient<'a>>,
+    players: Vec<ObedientPlayer<'a>>,
     constraints: usize,
 }
 
-struct Obedient<'a> {
+struct ObedientPlayer<'a> {
     player: usize,
     objective: Cow<'a, Objective>,
     /// This player's constraints start here, ordered by recommended action,
@@ -46,27 +46,28 @@ struct Obedient<'a> {
     /// The objective, ordered so that the cells among which this player can
     /// choose lie together.
     choices: Vec<f64>,
-    places: Vec<Place>,
+    places: Vec<ChoicePosition>,
 }
 
-/// Where a cell is in [`Obedient::choices`].
+/// Where a cell is in [`ObedientPlayer::choices`].
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct ChoicePosition {
     action: u32,
     start: u32,
 }
 
-impl<'a> Obedient<'a> {
+impl<'a> ObedientPlayer<'a> {
     fn new(game: &'a Game, player: usize, first: usize) -> Self {
         let (shape, objective) = (game.shape(), game.objective(player));
         let (actions, stride) = (shape.sizes()[player], shape.stride(player));
-        let (mut choices, mut places) = (Vec::new(), vec![Place::default(); shape.cells()]);
+        let (mut choices, mut places) =
+            (Vec::new(), vec![ChoicePosition::default(); shape.cells()]);
         for with_first_action in shape.cells_with(player, 0) {
             let start = choices.len() as u32;
             for action in 0..actions {
                 let (cell, action) = (with_first_action + action * stride, action as u32);
                 choices.push(objective.values()[cell]);
-                places[cell] = Place { action, start };
+                places[cell] = ChoicePosition { action, start };
             }
         }
         Self {
@@ -82,7 +83,7 @@ impl<'a> Obedient<'a> {
 
 /// What one constraint rules out: a gain from playing `to` in place of the
 /// recommendations in `from`.
-struct Deviation<'a> {
+struct ForbiddenDeviation<'a> {
     player: usize,
     objective: &'a Objective,
     from: Range<usize>,
@@ -108,7 +109,7 @@ impl<'a> Obedience<'a> {
         };
         let constraints = before(obeying.end);
         let players = (obeying.clone())
-            .map(|player| Obedient::new(game, player, before(player)))
+            .map(|player| ObedientPlayer::new(game, player, before(player)))
             .collect();
         Self {
             game,
@@ -176,7 +177,7 @@ impl<'a> Obedience<'a> {
         Ok(optimum)
     }
 
-    fn deviation(&self, constraint: usize) -> Deviation<'_> {
+    fn deviation(&self, constraint: usize) -> ForbiddenDeviation<'_> {
         let obedient = &self.players[self
             .players
             .partition_point(|obedient| obedient.first <= constraint)
@@ -191,7 +192,7 @@ impl<'a> Obedience<'a> {
         } else {
             0..size
         };
-        Deviation {
+        ForbiddenDeviation {
             player: obedient.player,
             objective: &obedient.objective,
             from,
@@ -222,7 +223,7 @@ impl Program for Obedience<'_> {
 
     fn row(&self, constraint: usize, out: &mut [f64]) {
         out.fill(0.0);
-        let Deviation {
+        let ForbiddenDeviation {
             player,
             objective,
             from,
@@ -243,7 +244,7 @@ impl Program for Obedience<'_> {
     }
 
     fn exact_entry(&self, constraint: usize, cell: usize) -> Rational {
-        let Deviation {
+        let ForbiddenDeviation {
             player,
             objective,
             from,
@@ -266,7 +267,7 @@ impl Program for Obedience<'_> {
 
 /// Adds what one player would lose by each deviation from the cells of `x`.
 #[multiversion(targets("x86_64+avx+avx2"))]
-fn add_losses(obedient: &Obedient, concept: Concept, x: &[Weight], out: &mut [f64]) {
+fn add_losses(obedient: &ObedientPlayer, concept: Concept, x: &[Weight], out: &mut [f64]) {
     let size = obedient.actions;
     let rows_per_action = if concept == Concept::Correlated {
         size
@@ -274,7 +275,7 @@ fn add_losses(obedient: &Obedient, concept: Concept, x: &[Weight], out: &mut [f6
         0
     };
     for weight in x {
-        let Place { action, start } = obedient.places[weight.at];
+        let ChoicePosition { action, start } = obedient.places[weight.at];
         let choices = &obedient.choices[start as usize..][..size];
         let own = choices[action as usize];
         let slacks = &mut out[obedient.first + action as usize * rows_per_action..][..size];

@@ -17,7 +17,7 @@ use crate::theory::number::{Number, Rational, nearest_float};
 use crate::theory::numeric::{REPORTED_RELATIVE_ERROR, dot_product_error, larger};
 
 /// The share by which the probabilities of a float distribution may be off.
-const ROUNDING: f64 = 1e-9;
+const PROBABILITY_RELATIVE_ERROR: f64 = 1e-9;
 
 /// A sum of positive regrets, in the units of the player's objective.
 #[derive(Debug, Clone, Copy, Default)]
@@ -26,7 +26,7 @@ pub struct Regret {
     /// True even if the total is too small for a float.
     is_positive: bool,
     /// The gains and losses that cancelled on the way to those regrets.
-    turnover: f64,
+    absolute_sum: f64,
 }
 
 pub struct RegretMeter<'a> {
@@ -38,16 +38,16 @@ pub struct RegretMeter<'a> {
 
 /// One regret, while it is being summed.
 #[derive(Clone, Copy, Default)]
-struct Sum {
+struct RegretSum {
     value: f64,
-    turnover: f64,
+    absolute_sum: f64,
     data_error: f64,
 }
 
 /// The entries of a joint distribution in which the others play alike and the
 /// player earns the same. They have the same regrets, so a game with thousands
 /// of tied actions sums each only once.
-struct Outcome {
+struct EntryGroup {
     /// The first of their cells.
     cell: usize,
     amount: f64,
@@ -80,21 +80,22 @@ impl<'a> RegretMeter<'a> {
         let mut entries: Vec<usize> = (0..joint.weights.len()).collect();
         entries.sort_by_cached_key(condition);
         let mut regret = Regret::default();
-        for group in entries.chunk_by(|a, b| condition(a) == condition(b)) {
-            let outcomes = self.outcomes(joint, group);
+        for entries in entries.chunk_by(|a, b| condition(a) == condition(b)) {
+            let groups = self.groups(joint, entries);
             let (exact_amounts, mut exact_sums) = (OnceCell::new(), HashMap::new());
-            for (other, sum) in self.float_sums(&outcomes, watch)?.into_iter().enumerate() {
-                let error_bound = sum.data_error + dot_product_error(group.len()) * sum.turnover;
+            for (other, sum) in self.float_sums(&groups, watch)?.into_iter().enumerate() {
+                let error_bound =
+                    sum.data_error + dot_product_error(entries.len()) * sum.absolute_sum;
                 let value = if sum.value + error_bound <= 0.0 {
                     continue;
                 } else if error_bound <= REPORTED_RELATIVE_ERROR * sum.value {
                     sum.value * self.objective.unit()
                 } else {
                     watch.check()?;
-                    let exact = exact_sums.entry(self.earnings(&outcomes, other));
+                    let exact = exact_sums.entry(self.earnings(&groups, other));
                     let positive = exact.or_insert_with(|| {
-                        let amounts = exact_amounts.get_or_init(|| amounts(joint, &outcomes));
-                        let exact = self.exact_sum(&outcomes, amounts, other);
+                        let amounts = exact_amounts.get_or_init(|| amounts(joint, &groups));
+                        let exact = self.exact_sum(&groups, amounts, other);
                         (exact > Rational::ZERO).then(|| nearest_float(&exact))
                     });
                     match *positive {
@@ -103,49 +104,46 @@ impl<'a> RegretMeter<'a> {
                     }
                 };
                 regret.total += value;
-                regret.turnover += sum.turnover * self.objective.unit();
+                regret.absolute_sum += sum.absolute_sum * self.objective.unit();
                 regret.is_positive = true;
             }
         }
         Ok(regret)
     }
 
-    fn outcomes(&self, joint: &Mix, entries: &[usize]) -> Vec<Outcome> {
-        let (mut outcomes, mut places) = (Vec::<Outcome>::new(), HashMap::new());
+    fn groups(&self, joint: &Mix, entries: &[usize]) -> Vec<EntryGroup> {
+        let (mut groups, mut places) = (Vec::<EntryGroup>::new(), HashMap::new());
         for &entry in entries {
             let Weight { at: cell, amount } = joint.weights[entry];
             let others = self.shape.deviation(cell, self.player, 0);
             let key = (others, self.objective.values()[cell].to_bits());
-            let place = *places.entry(key).or_insert(outcomes.len());
-            if place == outcomes.len() {
-                outcomes.push(Outcome {
+            let place = *places.entry(key).or_insert(groups.len());
+            if place == groups.len() {
+                groups.push(EntryGroup {
                     cell,
                     amount: 0.0,
                     entries: SmallVec::new(),
                 });
             }
-            outcomes[place].amount += amount;
-            outcomes[place].entries.push(entry);
+            groups[place].amount += amount;
+            groups[place].entries.push(entry);
         }
-        outcomes
+        groups
     }
 
     /// What an action would earn in each outcome, as a key. Actions with the
     /// same key have the same regret.
-    fn earnings(&self, outcomes: &[Outcome], action: usize) -> SmallVec<[u64; 8]> {
-        let cell = |outcome: &Outcome| self.shape.deviation(outcome.cell, self.player, action);
+    fn earnings(&self, groups: &[EntryGroup], action: usize) -> SmallVec<[u64; 8]> {
+        let cell = |group: &EntryGroup| self.shape.deviation(group.cell, self.player, action);
         let values = self.objective.values();
-        outcomes
-            .iter()
-            .map(|it| values[cell(it)].to_bits())
-            .collect()
+        groups.iter().map(|it| values[cell(it)].to_bits()).collect()
     }
 
     /// For each action, the gain from playing it in these outcomes.
-    fn float_sums(&self, outcomes: &[Outcome], watch: &Watch) -> Result<Vec<Sum>, Stopped> {
+    fn float_sums(&self, groups: &[EntryGroup], watch: &Watch) -> Result<Vec<RegretSum>, Stopped> {
         let (objective, stride) = (&*self.objective, self.shape.stride(self.player));
-        let mut sums = vec![Sum::default(); self.shape.sizes()[self.player]];
-        for &Outcome { cell, amount, .. } in outcomes {
+        let mut sums = vec![RegretSum::default(); self.shape.sizes()[self.player]];
+        for &EntryGroup { cell, amount, .. } in groups {
             watch.check()?;
             let earned = objective.values()[cell];
             let others = objective.values()[self.shape.deviation(cell, self.player, 0)..]
@@ -158,7 +156,7 @@ impl<'a> RegretMeter<'a> {
                 .filter(|(_, other)| **other != earned)
             {
                 sum.value += amount * (other - earned);
-                sum.turnover += amount * (other - earned).abs();
+                sum.absolute_sum += amount * (other - earned).abs();
                 sum.data_error += amount
                     * (objective.data_error_at(other) + objective.data_error_at(earned))
                     + f64::MIN_POSITIVE;
@@ -167,14 +165,14 @@ impl<'a> RegretMeter<'a> {
         Ok(sums)
     }
 
-    fn exact_sum(&self, outcomes: &[Outcome], amounts: &[Rational], other: usize) -> Rational {
+    fn exact_sum(&self, groups: &[EntryGroup], amounts: &[Rational], other: usize) -> Rational {
         let raw_objective = |cell| self.game.raw_objective(self.player, cell).to_rational();
         let gain = |cell| {
             raw_objective(self.shape.deviation(cell, self.player, other)) - raw_objective(cell)
         };
-        let terms = outcomes.iter().zip(amounts);
-        terms.fold(Rational::ZERO, |sum, (outcome, amount)| {
-            sum + amount * gain(outcome.cell)
+        let terms = groups.iter().zip(amounts);
+        terms.fold(Rational::ZERO, |sum, (group, amount)| {
+            sum + amount * gain(group.cell)
         })
     }
 
@@ -185,7 +183,9 @@ impl<'a> RegretMeter<'a> {
         match tolerance {
             Some(tolerance) if tolerance > 0.0 => regret.total <= tolerance,
             None if joint.exact.is_none() && regret.is_positive => {
-                regret.total <= ROUNDING * larger(self.objective.ordinary_range(), regret.turnover)
+                regret.total
+                    <= PROBABILITY_RELATIVE_ERROR
+                        * larger(self.objective.ordinary_range(), regret.absolute_sum)
             }
             _ => !regret.is_positive,
         }
@@ -193,14 +193,15 @@ impl<'a> RegretMeter<'a> {
 }
 
 /// Each outcome's amount, exactly.
-fn amounts(joint: &Mix, outcomes: &[Outcome]) -> Vec<Rational> {
+fn amounts(joint: &Mix, groups: &[EntryGroup]) -> Vec<Rational> {
     let is_count = |&entry: &usize| joint.weights[entry].amount.fract() == 0.0;
     let amount =
-        |outcome: &Outcome| match joint.exact.is_none() && outcome.entries.iter().all(is_count) {
+        |group: &EntryGroup| match joint.exact.is_none() && group.entries.iter().all(is_count) {
             // Counts of rounds add up in floats without rounding.
-            true => Number::Float(outcome.amount).to_rational(),
-            false => (outcome.entries.iter())
-                .fold(Rational::ZERO, |sum, &it| sum + joint.exact_amount(it)),
+            true => Number::Float(group.amount).to_rational(),
+            false => {
+                (group.entries.iter()).fold(Rational::ZERO, |sum, &it| sum + joint.exact_amount(it))
+            }
         };
-    outcomes.iter().map(amount).collect()
+    groups.iter().map(amount).collect()
 }

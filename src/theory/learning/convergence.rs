@@ -10,7 +10,7 @@ use crate::theory::game::Game;
 const PURE_SHARE: f64 = 0.9;
 const COMMITMENT_SHARE: f64 = 0.8;
 /// As a share of the objective's range, not counting penalties.
-const SMALL_REGRET: f64 = 0.01;
+const CONVERGED_REGRET_SHARE: f64 = 0.01;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
@@ -61,7 +61,7 @@ impl Run {
             (0..game.players().len()).filter(|&player| self.settings.rule(player).minimises_regret);
         let has_settled = learners.all(|player| {
             let range = game.objective(player).ordinary_range();
-            range == 0.0 || self.final_regret(player) < SMALL_REGRET * range
+            range == 0.0 || self.final_regret(player) < CONVERGED_REGRET_SHARE * range
         });
         Ok(if has_settled {
             Convergence::Mixed

@@ -15,7 +15,7 @@ use crate::theory::numeric::larger;
 pub struct Rule {
     /// As scripts write it.
     pub name: &'static str,
-    pub role: Role,
+    pub role: RuleRole,
     /// The equilibrium whose regret is measured for a player with this rule.
     /// That is the regret which is reported, and which its policy is shown.
     pub concept: Concept,
@@ -26,13 +26,13 @@ pub struct Rule {
 
 /// Who may follow a rule.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Role {
+pub enum RuleRole {
     Anyone,
     Leader,
     Follower,
 }
 
-impl Role {
+impl RuleRole {
     pub fn admits(self, player: usize) -> bool {
         match self {
             Self::Anyone => true,

@@ -206,7 +206,7 @@ fn the_committed_leader_earns_nearly_the_stackelberg_value() {
 /// have earned most so far.
 static FOLLOW_THE_BEST: Rule = Rule {
     name: "follow_the_best",
-    role: policy::Role::Anyone,
+    role: policy::RuleRole::Anyone,
     concept: Concept::Hannan,
     minimises_regret: true,
     start: |learner| {

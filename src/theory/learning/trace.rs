@@ -17,7 +17,7 @@ pub struct Trace<'a> {
     payoffs: &'a [f64],
     /// The sum of |payoff| over the rounds, when last added up. It can only
     /// have grown since.
-    stake: f64,
+    absolute_payoff_sum: f64,
     pub regrets: Vec<f64>,
 }
 
@@ -31,7 +31,7 @@ impl<'a> Trace<'a> {
             meter,
             concept,
             payoffs,
-            stake: 0.0,
+            absolute_payoff_sum: 0.0,
             regrets: Vec::new(),
         }
     }
@@ -47,14 +47,14 @@ impl<'a> Trace<'a> {
         watch: &Watch,
     ) -> Result<(), Stopped> {
         let needed = running.error_per_round * rounds as f64 / REPORTED_RELATIVE_ERROR;
-        if self.stake < needed {
-            self.stake = counts
+        if self.absolute_payoff_sum < needed {
+            self.absolute_payoff_sum = counts
                 .iter()
                 .zip(self.payoffs)
                 .map(|(&count, payoff)| count as f64 * payoff.abs())
                 .sum();
         }
-        if self.stake < needed {
+        if self.absolute_payoff_sum < needed {
             return self.recount(rounds, counts, watch);
         }
         self.regrets.push(running.positive_total() / rounds as f64);

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use super::equilibrium::Equilibrium;
-use super::labelled::{Found, Labels, Vertices};
+use super::labelled::{FoundVertices, LabelledPolytope, Labels};
 use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::theory::equilibrium::constant_sum::only_equilibrium;
@@ -16,10 +16,10 @@ use crate::theory::lp::Variables;
 
 /// A game that is further from constant-sum, as a share of its range, gains
 /// little by starting at its minimax strategies.
-const NEARLY_CONSTANT_SUM: f64 = 0.25;
+const MOST_CONSTANT_SUM_DEVIATION: f64 = 0.25;
 /// With fewer cells in play, neither that nor a second thread is worth its
 /// cost.
-const FEWEST_CELLS: usize = 49;
+const FEWEST_LARGE_CELLS: usize = 49;
 
 /// The search, ready to start.
 pub struct Enumeration(Stage);
@@ -28,7 +28,7 @@ enum Stage {
     /// A shortcut has found the only equilibrium.
     Settled(Equilibrium),
     Open {
-        polytopes: Vec<Vertices>,
+        polytopes: Vec<LabelledPolytope>,
         is_large: bool,
     },
 }
@@ -40,9 +40,9 @@ impl Enumeration {
             return Ok(Self(Stage::Settled(Equilibrium::of(game, only))));
         }
         let cells = possible_cells(game, LEADER..FOLLOWER + 1, watch)?;
-        let is_large = cells.len() >= FEWEST_CELLS;
+        let is_large = cells.len() >= FEWEST_LARGE_CELLS;
         let opposition = is_large.then(|| near_opposition(game)).flatten();
-        let polytope = |player| Vertices::new(game, player, &cells, opposition, watch);
+        let polytope = |player| LabelledPolytope::new(game, player, &cells, opposition, watch);
         Ok(Self(Stage::Open {
             polytopes: for_both(is_large, watch, polytope)?,
             is_large,
@@ -101,12 +101,12 @@ fn near_opposition(game: &Game) -> Option<Opposition> {
     let opposition = objectives
         .constant_sum(0.0)
         .or_else(|| objectives.opposition())?;
-    (opposition.width < NEARLY_CONSTANT_SUM * opposition.range).then_some(opposition)
+    (opposition.width < MOST_CONSTANT_SUM_DEVIATION * opposition.range).then_some(opposition)
 }
 
 pub(super) fn pair(
-    leader: &Found,
-    follower: &Found,
+    leader: &FoundVertices,
+    follower: &FoundVertices,
     watch: &Watch,
 ) -> Result<Vec<Equilibrium>, SolveError> {
     let (count, n) = (

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use smallvec::{SmallVec, smallvec};
 
 use super::equilibrium::exact_entries;
-use super::polytope::Polytope;
+use super::polytope::BestResponsePolytope;
 use super::reverse_search::reverse_search;
 use crate::base::limits::{self, TooLarge};
 use crate::base::watch::{Stopped, Task, Watch};
@@ -21,7 +21,7 @@ use crate::theory::number::Rational;
 
 /// Of the C(m + n, n) bases of a random m × n game's polytope, with n ≤ m,
 /// about this to the power n are vertices.
-const FEASIBLE_SHARE: f64 = 0.58;
+const FEASIBLE_BASES_RATIO: f64 = 0.58;
 /// The trial decides only whether to give advice, so it may go by the clock.
 const TRIAL: Duration = Duration::from_millis(200);
 
@@ -54,8 +54,8 @@ impl Labels {
 }
 
 /// One player's strategies that may be part of an equilibrium.
-pub struct Vertices {
-    polytope: Polytope,
+pub struct LabelledPolytope {
+    polytope: BestResponsePolytope,
     /// The action of each coordinate, and how many the player has in all.
     actions: Vec<usize>,
     pub size: usize,
@@ -63,16 +63,16 @@ pub struct Vertices {
     first: usize,
     count: usize,
     /// Those of the actions that are never played.
-    always: Labels,
+    unplayed_labels: Labels,
 }
 
-pub struct Found<'a> {
-    pub vertices: &'a Vertices,
+pub struct FoundVertices<'a> {
+    pub vertices: &'a LabelledPolytope,
     /// One basis of each vertex but the origin.
     pub bases: HashMap<Labels, Variables>,
 }
 
-impl Vertices {
+impl LabelledPolytope {
     /// Only `cells` can be played.
     pub fn new(
         game: &Game,
@@ -89,7 +89,7 @@ impl Vertices {
         // The search keeps a dictionary for each step of its path.
         let (dimension, replies) = (actions.len(), count - size);
         limits::LIST_ITEMS.check(dimension * replies * dimension.min(replies))?;
-        let mut polytope = Polytope::new(game, player, &actions, watch)?;
+        let mut polytope = BestResponsePolytope::new(game, player, &actions, watch)?;
         if let Some(Opposition { rate, width, .. }) = opposition {
             let allowance = if player == LEADER {
                 width / rate
@@ -105,7 +105,7 @@ impl Vertices {
             size,
             first,
             count,
-            always: Labels::of(count, unplayed.iter().map(|action| action + first)),
+            unplayed_labels: Labels::of(count, unplayed.iter().map(|action| action + first)),
         })
     }
 
@@ -114,7 +114,7 @@ impl Vertices {
     pub fn seem_too_many(&self, watch: &Watch) -> Result<bool, SolveError> {
         let sides = [self.actions.len(), self.count - self.size];
         let (short, long) = (sides[0].min(sides[1]), sides[0].max(sides[1]));
-        let growth = |k: usize| (long + k) as f64 / k as f64 * FEASIBLE_SHARE;
+        let growth = |k: usize| (long + k) as f64 / k as f64 * FEASIBLE_BASES_RATIO;
         let expected: f64 = (1..=short).map(growth).product();
         if expected * self.count.div_ceil(64) as f64 <= limits::VERTICES.most as f64 {
             return Ok(false);
@@ -132,7 +132,7 @@ impl Vertices {
         }
     }
 
-    pub fn find(&self, task: &Task, watch: &Watch) -> Result<Found<'_>, SolveError> {
+    pub fn find(&self, task: &Task, watch: &Watch) -> Result<FoundVertices<'_>, SolveError> {
         let &Self {
             size, first, count, ..
         } = self;
@@ -142,7 +142,7 @@ impl Vertices {
         let mut bases = HashMap::new();
         reverse_search(&self.polytope, task, watch, |basis, zeros| {
             let labels = self
-                .always
+                .unplayed_labels
                 .with(zeros.iter().map(|&zero| label_of[zero as usize]));
             if !labels.contains(&own) {
                 bases
@@ -151,7 +151,7 @@ impl Vertices {
             }
             Ok(limits::VERTICES.check(bases.len() * count.div_ceil(64))?)
         })?;
-        Ok(Found {
+        Ok(FoundVertices {
             vertices: self,
             bases,
         })

@@ -18,7 +18,7 @@
 
 use super::equilibrium::Equilibrium;
 use super::verification::equilibrium_at;
-use super::vertex::{ExactVertex, FloatVertex, Vertex};
+use super::vertex::{ExactVertex, FloatVertex, PivotingVertex};
 use crate::base::watch::{Stopped, Task, Watch};
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER};
@@ -28,27 +28,27 @@ const FIRST_BUDGET: u64 = 32;
 /// About how many pivots in floats cost as much as one in integers.
 const COST_OF_INTEGERS: u64 = 4096;
 
-enum Ending {
+enum PathEnding {
     Found(Equilibrium),
     Unfinished,
     /// It ended, but not at an equilibrium.
-    Lost,
+    Failed,
 }
 
 /// Every label's path in one arithmetic.
 struct Paths<'a, V> {
     game: &'a Game,
     origins: [V; 2],
-    is_lost: Vec<bool>,
+    has_failed: Vec<bool>,
 }
 
-impl<'a, V: Vertex> Paths<'a, V> {
+impl<'a, V: PivotingVertex> Paths<'a, V> {
     fn new(game: &'a Game, origins: [V; 2]) -> Self {
-        let is_lost = vec![false; game.shape().sizes().iter().sum()];
+        let has_failed = vec![false; game.shape().sizes().iter().sum()];
         Self {
             game,
             origins,
-            is_lost,
+            has_failed,
         }
     }
 
@@ -61,14 +61,14 @@ impl<'a, V: Vertex> Paths<'a, V> {
         watch: &Watch,
     ) -> Result<Option<Equilibrium>, Stopped> {
         let mut turn = 1;
-        for label in 0..self.is_lost.len() {
-            if self.is_lost[label] || budget / turn < 2 {
+        for label in 0..self.has_failed.len() {
+            if self.has_failed[label] || budget / turn < 2 {
                 continue;
             }
             match self.follow(label as u32, budget / turn, task, watch)? {
-                Ending::Found(equilibrium) => return Ok(Some(equilibrium)),
-                Ending::Unfinished => {}
-                Ending::Lost => self.is_lost[label] = true,
+                PathEnding::Found(equilibrium) => return Ok(Some(equilibrium)),
+                PathEnding::Unfinished => {}
+                PathEnding::Failed => self.has_failed[label] = true,
             }
             turn += 1;
         }
@@ -81,8 +81,8 @@ impl<'a, V: Vertex> Paths<'a, V> {
         most_pivots: u64,
         task: &Task,
         watch: &Watch,
-    ) -> Result<Ending, Stopped> {
-        let labels = self.is_lost.len() as u32;
+    ) -> Result<PathEnding, Stopped> {
+        let labels = self.has_failed.len() as u32;
         // The label of each polytope's first variable.
         let firsts = [0, self.game.actions(LEADER).len() as u32];
         let mut player = usize::from(dropped >= firsts[FOLLOWER]);
@@ -91,20 +91,23 @@ impl<'a, V: Vertex> Paths<'a, V> {
             task.advance(1)?;
             let entering = (label + labels - firsts[player]) % labels;
             let Some(leaving) = vertices[player].enter(entering, watch)? else {
-                return Ok(Ending::Lost);
+                return Ok(PathEnding::Failed);
             };
             label = (leaving + firsts[player]) % labels;
             if label == dropped {
                 let found = equilibrium_at(self.game, vertices.each_ref().map(V::basis), watch)?;
-                return Ok(found.map_or(Ending::Lost, Ending::Found));
+                return Ok(found.map_or(PathEnding::Failed, PathEnding::Found));
             }
             player = 1 - player;
         }
-        Ok(Ending::Unfinished)
+        Ok(PathEnding::Unfinished)
     }
 
-    fn lost(&self) -> u32 {
-        self.is_lost.iter().filter(|&&is_lost| is_lost).count() as u32
+    fn failures(&self) -> u32 {
+        self.has_failed
+            .iter()
+            .filter(|&&has_failed| has_failed)
+            .count() as u32
     }
 }
 
@@ -118,7 +121,7 @@ pub fn lemke_howson(game: &Game, watch: &Watch) -> Result<Equilibrium, SolveErro
             return Ok(found);
         }
         // Each path that floats lose doubles the integers' share.
-        let share = budget / COST_OF_INTEGERS.unbounded_shr(floats.lost()).max(1);
+        let share = budget / COST_OF_INTEGERS.unbounded_shr(floats.failures()).max(1);
         if share >= FIRST_BUDGET {
             let paths = match &mut integers {
                 Some(paths) => paths,
@@ -141,7 +144,7 @@ fn exact_paths<'a>(game: &'a Game, watch: &Watch) -> Result<Paths<'a, ExactVerte
 pub(super) fn exact_path(game: &Game, label: u32, watch: &Watch) -> Option<Equilibrium> {
     let paths = exact_paths(game, watch).unwrap();
     match paths.follow(label, 100_000, &watch.task("", None), watch) {
-        Ok(Ending::Found(equilibrium)) => Some(equilibrium),
+        Ok(PathEnding::Found(equilibrium)) => Some(equilibrium),
         _ => None,
     }
 }

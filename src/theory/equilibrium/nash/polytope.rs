@@ -22,7 +22,7 @@ use crate::theory::numeric::argmax;
 const COST_BITS: i32 = 20;
 
 /// Its variables are the coordinates, then the slacks.
-pub struct Polytope {
+pub struct BestResponsePolytope {
     /// A vertex, and an objective of which it is the only optimum.
     pub root: Dictionary,
     pub scales: Scales,
@@ -35,7 +35,7 @@ pub struct Polytope {
     unit: f64,
 }
 
-impl Polytope {
+impl BestResponsePolytope {
     /// Of the strategies that use only `actions`, rooted at the origin.
     pub fn new(
         game: &Game,

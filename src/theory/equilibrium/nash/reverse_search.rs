@@ -7,8 +7,8 @@
 //! The walk is in floats. A step's exact dictionary is worked out only if some
 //! sign there is in doubt, from the last one on the path.
 
-use super::polytope::Polytope;
-use super::rounded::{Root, Rounded};
+use super::polytope::BestResponsePolytope;
+use super::rounded::{RootDictionary, RoundedDictionary};
 use super::signs::Signs;
 use crate::base::watch::{Stopped, Task, Watch};
 use crate::theory::error::SolveError;
@@ -16,10 +16,10 @@ use crate::theory::lp::Dictionary;
 use crate::theory::lp::fallbacks::{Fallback, count};
 
 /// Progress is reported after this many bases.
-const REPORTED: u64 = 256;
+const BASES_PER_REPORT: u64 = 256;
 
-struct Step {
-    rounded: Rounded,
+struct SearchStep {
+    rounded: RoundedDictionary,
     /// The pivot that led here.
     row: usize,
     column: usize,
@@ -27,32 +27,32 @@ struct Step {
     tried: usize,
 }
 
-struct Path<'a> {
+struct SearchPath<'a> {
     /// Those past `depth` are kept for their memory.
-    steps: Vec<Step>,
+    steps: Vec<SearchStep>,
     depth: usize,
     /// For the first few steps.
     exact: Vec<Dictionary>,
     watch: &'a Watch,
 }
 
-impl Path<'_> {
+impl SearchPath<'_> {
     #[cold]
     fn exact(&mut self) -> Result<&Dictionary, Stopped> {
         for depth in self.exact.len()..=self.depth {
             count(Fallback::IntegerPivots);
-            let Step { row, column, .. } = self.steps[depth];
+            let SearchStep { row, column, .. } = self.steps[depth];
             let next = self.exact[depth - 1].pivoted(row, column, self.watch)?;
             self.exact.push(next);
         }
         Ok(&self.exact[self.depth])
     }
 
-    fn push(&mut self, row: usize, column: usize, root: &Root) {
+    fn push(&mut self, row: usize, column: usize, root: &RootDictionary) {
         self.depth += 1;
         self.exact.truncate(self.depth);
         if self.depth == self.steps.len() {
-            self.steps.push(Step::at(root));
+            self.steps.push(SearchStep::at(root));
         }
         let (before, after) = self.steps.split_at_mut(self.depth);
         let (parent, step) = (&before[self.depth - 1], &mut after[0]);
@@ -75,8 +75,8 @@ impl Path<'_> {
     }
 }
 
-impl Step {
-    fn at(root: &Root) -> Self {
+impl SearchStep {
+    fn at(root: &RootDictionary) -> Self {
         Self {
             rounded: root.rounded.clone(),
             row: 0,
@@ -89,15 +89,18 @@ impl Step {
 /// Visits every lexicographically feasible basis, with the variables that are
 /// zero there. A degenerate vertex has several bases.
 pub fn reverse_search(
-    polytope: &Polytope,
+    polytope: &BestResponsePolytope,
     task: &Task,
     watch: &Watch,
     mut visit: impl FnMut(&[u32], &[u32]) -> Result<(), SolveError>,
 ) -> Result<(), SolveError> {
-    let (root, free) = (Root::new(&polytope.root, polytope.scales), &polytope.free);
+    let (root, free) = (
+        RootDictionary::new(&polytope.root, polytope.scales),
+        &polytope.free,
+    );
     let perturbed = polytope.root.basic();
-    let mut path = Path {
-        steps: vec![Step::at(&root)],
+    let mut path = SearchPath {
+        steps: vec![SearchStep::at(&root)],
         depth: 0,
         exact: vec![polytope.root.clone()],
         watch,
@@ -130,8 +133,8 @@ pub fn reverse_search(
         }
         visit(path.vertex(&mut zeros)?, &zeros)?;
         visited += 1;
-        match visited % REPORTED {
-            0 => task.advance(REPORTED)?,
+        match visited % BASES_PER_REPORT {
+            0 => task.advance(BASES_PER_REPORT)?,
             _ => watch.check()?,
         }
     }

@@ -15,7 +15,7 @@ use std::cmp::Ordering;
 use multiversion::multiversion;
 use smallvec::SmallVec;
 
-use super::signs::{Doubt, Signs, line};
+use super::signs::{SignInDoubt, Signs, line};
 use crate::theory::lp::{Dictionary, Variables};
 use crate::theory::number::{IBig, float_quotient};
 use crate::theory::numeric::{
@@ -23,9 +23,9 @@ use crate::theory::numeric::{
 };
 
 /// Covers the rounding in working out the bounds themselves.
-const INFLATION: f64 = 1.0 + 1e-9;
+const BOUND_ROUNDING_FACTOR: f64 = 1.0 + 1e-9;
 
-type Lanes = [f64; LANES];
+type LaneChunk = [f64; LANES];
 
 /// Powers of two that bring the variables to order one.
 #[derive(Clone, Copy)]
@@ -65,13 +65,13 @@ impl Scales {
 }
 
 #[derive(Clone)]
-pub struct Rounded {
+pub struct RoundedDictionary {
     scales: Scales,
     basic: Variables,
     nonbasic: Variables,
     /// Each line is padded with zeros to this many whole vectors.
     stride: usize,
-    entries: Vec<Lanes>,
+    entries: Vec<LaneChunk>,
     /// No entry is further from the truth.
     error: f64,
     /// At least the exact dictionary's.
@@ -79,13 +79,13 @@ pub struct Rounded {
 }
 
 /// The first dictionary, whose equations every later one must satisfy.
-pub struct Root {
-    pub rounded: Rounded,
+pub struct RootDictionary {
+    pub rounded: RoundedDictionary,
     /// The greatest sum of a line's sizes, with its own variable's 1.
     norm: f64,
 }
 
-impl Root {
+impl RootDictionary {
     pub fn new(exact: &Dictionary, scales: Scales) -> Self {
         let (width, lines) = (exact.columns().end, exact.rows().end + 1);
         let stride = width.div_ceil(LANES);
@@ -102,28 +102,29 @@ impl Root {
             );
         }
         Self {
-            rounded: Rounded {
+            rounded: RoundedDictionary {
                 scales,
                 basic: exact.basic().clone(),
                 nonbasic: exact.nonbasic().clone(),
                 stride,
                 entries,
                 error: f64::EPSILON * norm,
-                denominator: INFLATION * float_quotient(exact.denominator(), &IBig::ONE),
+                denominator: BOUND_ROUNDING_FACTOR
+                    * float_quotient(exact.denominator(), &IBig::ONE),
             },
             norm,
         }
     }
 }
 
-impl Rounded {
+impl RoundedDictionary {
     #[inline(always)]
     fn at(&self, line: usize, column: usize) -> f64 {
         self.entries.as_flattened()[line * self.stride * LANES + column]
     }
 
     #[inline(always)]
-    fn line(&self, line: usize) -> &[Lanes] {
+    fn line(&self, line: usize) -> &[LaneChunk] {
         &self.entries[line * self.stride..][..self.stride]
     }
 
@@ -133,11 +134,17 @@ impl Rounded {
     }
 
     /// Makes this the dictionary that a pivot leads to from `parent`.
-    pub fn become_child(&mut self, parent: &Self, row: usize, column: usize, root: &Root) {
+    pub fn become_child(
+        &mut self,
+        parent: &Self,
+        row: usize,
+        column: usize,
+        root: &RootDictionary,
+    ) {
         self.basic.copy_from_slice(&parent.basic);
         self.nonbasic.copy_from_slice(&parent.nonbasic);
         std::mem::swap(&mut self.basic[row], &mut self.nonbasic[column - 1]);
-        let pivot = (parent.at(row + 1, column).abs() + parent.error) * INFLATION;
+        let pivot = (parent.at(row + 1, column).abs() + parent.error) * BOUND_ROUNDING_FACTOR;
         self.denominator = libm::scalbn(parent.denominator * pivot, parent.shift(row + 1, column));
         pivot_and_bound(self, parent, row + 1, column, root);
     }
@@ -150,7 +157,12 @@ impl Rounded {
     }
 
     #[inline(always)]
-    fn decide(&self, value: f64, error: f64, shift: impl Fn() -> i32) -> Result<Ordering, Doubt> {
+    fn decide(
+        &self,
+        value: f64,
+        error: f64,
+        shift: impl Fn() -> i32,
+    ) -> Result<Ordering, SignInDoubt> {
         if value.abs() > error {
             Ok(if value > 0.0 {
                 Ordering::Greater
@@ -160,14 +172,20 @@ impl Rounded {
         } else if libm::scalbn(4.0 * error * self.denominator, shift()) < 1.0 {
             Ok(Ordering::Equal)
         } else {
-            Err(Doubt)
+            Err(SignInDoubt)
         }
     }
 }
 
 #[multiversion(targets("x86_64+avx+avx2"))]
-fn pivot_and_bound(child: &mut Rounded, parent: &Rounded, line: usize, column: usize, root: &Root) {
-    let Sizes { largest, norm } = child.pivot_from(parent, line, column);
+fn pivot_and_bound(
+    child: &mut RoundedDictionary,
+    parent: &RoundedDictionary,
+    line: usize,
+    column: usize,
+    root: &RootDictionary,
+) {
+    let EntryMagnitudes { largest, norm } = child.pivot_from(parent, line, column);
     let width = parent.nonbasic.len() + 1;
     let residual = child.residual(&root.rounded) + dot_product_error(width) * root.norm * largest;
     child.error = match residual * (width as f64) < 0.25 && norm.is_finite() {
@@ -176,16 +194,16 @@ fn pivot_and_bound(child: &mut Rounded, parent: &Rounded, line: usize, column: u
     };
 }
 
-struct Sizes {
+struct EntryMagnitudes {
     /// Of an entry, and at least 1.
     largest: f64,
     /// The greatest sum of a line's sizes.
     norm: f64,
 }
 
-impl Rounded {
+impl RoundedDictionary {
     #[inline(always)]
-    fn pivot_from(&mut self, parent: &Self, line: usize, column: usize) -> Sizes {
+    fn pivot_from(&mut self, parent: &Self, line: usize, column: usize) -> EntryMagnitudes {
         let (stride, vector, lane) = (parent.stride, column / LANES, column % LANES);
         let scale = 1.0 / parent.at(line, column);
         let (mut largest, mut norm) = ([1.0; LANES], 0.0);
@@ -209,7 +227,7 @@ impl Rounded {
             // `larger` alone would drop a NaN.
             norm = larger(norm, size) + 0.0 * size;
         }
-        Sizes {
+        EntryMagnitudes {
             largest: greatest(&largest),
             norm,
         }
@@ -218,19 +236,25 @@ impl Rounded {
     /// The most by which this misses one of the root's equations.
     #[inline(always)]
     fn residual(&self, root: &Self) -> f64 {
-        let mut places = SmallVec::<[Place; 64]>::new();
-        places.resize(self.basic.len() + self.nonbasic.len(), Place::Line(0));
-        (self.basic.iter().zip(1..)).for_each(|(&v, at)| places[v as usize] = Place::Line(at));
-        (self.nonbasic.iter().zip(1..)).for_each(|(&v, at)| places[v as usize] = Place::Column(at));
-        let mut residuals = SmallVec::<[Lanes; 96]>::from_elem([0.0; LANES], self.entries.len());
+        let mut places = SmallVec::<[VariablePosition; 64]>::new();
+        places.resize(
+            self.basic.len() + self.nonbasic.len(),
+            VariablePosition::Line(0),
+        );
+        (self.basic.iter().zip(1..))
+            .for_each(|(&v, at)| places[v as usize] = VariablePosition::Line(at));
+        (self.nonbasic.iter().zip(1..))
+            .for_each(|(&v, at)| places[v as usize] = VariablePosition::Column(at));
+        let mut residuals =
+            SmallVec::<[LaneChunk; 96]>::from_elem([0.0; LANES], self.entries.len());
         let equations = || {
             root.entries
                 .chunks_exact(self.stride)
-                .map(<[Lanes]>::as_flattened)
+                .map(<[LaneChunk]>::as_flattened)
         };
 
         let of_basics = root.basic.iter().map(|&variable| places[variable as usize]);
-        let own = std::iter::once(Place::Line(0)).chain(of_basics);
+        let own = std::iter::once(VariablePosition::Line(0)).chain(of_basics);
         for ((residual, equation), place) in residuals
             .chunks_exact_mut(self.stride)
             .zip(equations())
@@ -251,10 +275,12 @@ impl Rounded {
 
     /// Adds a multiple of a variable, written as a line of this dictionary.
     #[inline(always)]
-    fn add_variable(&self, target: &mut [Lanes], factor: f64, place: Place) {
+    fn add_variable(&self, target: &mut [LaneChunk], factor: f64, place: VariablePosition) {
         match place {
-            Place::Column(column) => target.as_flattened_mut()[column as usize] -= factor,
-            Place::Line(line) => {
+            VariablePosition::Column(column) => {
+                target.as_flattened_mut()[column as usize] -= factor
+            }
+            VariablePosition::Line(line) => {
                 for (sum, values) in target.iter_mut().zip(self.line(line as usize)) {
                     add_multiple(sum, factor, values);
                 }
@@ -265,12 +291,12 @@ impl Rounded {
 
 /// Where a variable is in a dictionary.
 #[derive(Clone, Copy)]
-enum Place {
+enum VariablePosition {
     Line(u32),
     Column(u32),
 }
 
-impl Signs for Rounded {
+impl Signs for RoundedDictionary {
     #[inline(always)]
     fn basic(&self) -> &[u32] {
         &self.basic
@@ -282,7 +308,7 @@ impl Signs for Rounded {
     }
 
     #[inline(always)]
-    fn sign(&self, line: usize, column: usize) -> Result<Ordering, Doubt> {
+    fn sign(&self, line: usize, column: usize) -> Result<Ordering, SignInDoubt> {
         self.decide(self.at(line, column), self.error, || {
             self.shift(line, column)
         })
@@ -293,7 +319,7 @@ impl Signs for Rounded {
         &self,
         [top, bottom]: [usize; 2],
         [left, right]: [usize; 2],
-    ) -> Result<Ordering, Doubt> {
+    ) -> Result<Ordering, SignInDoubt> {
         let [a, b] = [left, right].map(|column| self.at(top, column));
         let [c, d] = [left, right].map(|column| self.at(bottom, column));
         // The error is at least twice what rounds away from the products.

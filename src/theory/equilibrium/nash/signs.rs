@@ -9,17 +9,17 @@ use crate::theory::lp::Dictionary;
 use crate::theory::number::IBig;
 
 /// Floats cannot tell a sign.
-pub struct Doubt;
+pub struct SignInDoubt;
 
 pub trait Signs {
     fn basic(&self) -> &[u32];
     fn nonbasic(&self) -> &[u32];
-    fn sign(&self, line: usize, column: usize) -> Result<Ordering, Doubt>;
-    fn minor(&self, lines: [usize; 2], columns: [usize; 2]) -> Result<Ordering, Doubt>;
+    fn sign(&self, line: usize, column: usize) -> Result<Ordering, SignInDoubt>;
+    fn minor(&self, lines: [usize; 2], columns: [usize; 2]) -> Result<Ordering, SignInDoubt>;
 
     /// The variables that are zero here. They identify the vertex.
     #[inline(always)]
-    fn zeros(&self, mut take: impl FnMut(u32)) -> Result<(), Doubt> {
+    fn zeros(&self, mut take: impl FnMut(u32)) -> Result<(), SignInDoubt> {
         self.nonbasic().iter().copied().for_each(&mut take);
         for (row, &variable) in self.basic().iter().enumerate() {
             if self.sign(row + 1, 0)?.is_eq() {
@@ -32,7 +32,7 @@ pub trait Signs {
     /// The ratio test: the row that leaves when `column` enters. Ties are
     /// broken as if the variable `perturbed[i]` were raised by εⁱ.
     #[inline(always)]
-    fn leaving(&self, column: usize, perturbed: &[u32]) -> Result<Option<usize>, Doubt> {
+    fn leaving(&self, column: usize, perturbed: &[u32]) -> Result<Option<usize>, SignInDoubt> {
         let mut first = None;
         for row in 0..self.basic().len() {
             if self.sign(row + 1, column)?.is_gt() {
@@ -55,7 +55,7 @@ pub trait Signs {
         rows: [usize; 2],
         column: usize,
         perturbed: &[u32],
-    ) -> Result<Ordering, Doubt> {
+    ) -> Result<Ordering, SignInDoubt> {
         for variable in perturbed {
             let order = match self.nonbasic().iter().position(|each| each == variable) {
                 Some(position) if position + 1 == column => Ordering::Equal,
@@ -81,7 +81,7 @@ pub trait Signs {
         column: usize,
         free: &[usize],
         perturbed: &[u32],
-    ) -> Result<Option<usize>, Doubt> {
+    ) -> Result<Option<usize>, SignInDoubt> {
         if self.sign(0, column)?.is_le() {
             return Ok(None);
         }
@@ -117,11 +117,11 @@ impl Signs for Dictionary {
         Dictionary::nonbasic(self)
     }
 
-    fn sign(&self, at: usize, column: usize) -> Result<Ordering, Doubt> {
+    fn sign(&self, at: usize, column: usize) -> Result<Ordering, SignInDoubt> {
         Ok(line(self, at)[column].cmp(&IBig::ZERO))
     }
 
-    fn minor(&self, lines: [usize; 2], [left, right]: [usize; 2]) -> Result<Ordering, Doubt> {
+    fn minor(&self, lines: [usize; 2], [left, right]: [usize; 2]) -> Result<Ordering, SignInDoubt> {
         let [top, bottom] = lines.map(|at| line(self, at));
         Ok((&top[left] * &bottom[right]).cmp(&(&bottom[left] * &top[right])))
     }

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::enumeration::pair;
-use super::labelled::Vertices;
-use super::polytope::Polytope;
-use super::rounded::Root;
+use super::labelled::LabelledPolytope;
+use super::polytope::BestResponsePolytope;
+use super::rounded::RootDictionary;
 use super::signs::Signs;
 use super::*;
 use crate::theory::game::Opposition;
@@ -25,7 +25,7 @@ fn no_shortcut_loses_an_equilibrium() {
         let game = large_game(seed, rows, columns);
         let (cells, task) = (Vec::from_iter(0..rows * columns), watch.task("", None));
         let whole = [LEADER, FOLLOWER]
-            .map(|player| Vertices::new(&game, player, &cells, None, watch).unwrap());
+            .map(|player| LabelledPolytope::new(&game, player, &cells, None, watch).unwrap());
         let [leader, follower] = whole
             .each_ref()
             .map(|each| each.find(&task, watch).unwrap());
@@ -58,13 +58,14 @@ fn floats_never_give_a_wrong_sign() {
     let (watch, mut decided, mut zeros) = (&Watch::default(), 0, 0);
     for seed in seeds() {
         let (game, stream) = (large_game(seed, 7, 6), &mut testing::stream(seed));
-        let mut polytope = Polytope::new(&game, LEADER, &Vec::from_iter(0..7), watch).unwrap();
+        let mut polytope =
+            BestResponsePolytope::new(&game, LEADER, &Vec::from_iter(0..7), watch).unwrap();
         if seed % 5 < 2 {
             polytope = polytope
                 .near_minimax([0.0, 0.01][seed as usize % 5], watch)
                 .unwrap();
         }
-        let root = Root::new(&polytope.root, polytope.scales);
+        let root = RootDictionary::new(&polytope.root, polytope.scales);
         let (mut exact, mut rounded) = (polytope.root, root.rounded.clone());
         for _ in 0..60 {
             for _ in 0..40 {
@@ -102,7 +103,7 @@ fn every_vertex_within_the_allowance_is_visited() {
         let (game, task) = (large_game(seed, 7, 7), watch.task("", None));
         let (follower, cells) = (game.objective(FOLLOWER), Vec::from_iter(14..49));
         let strategies = |opposition| -> BTreeSet<Vec<Rational>> {
-            let vertices = Vertices::new(&game, LEADER, &cells, opposition, watch).unwrap();
+            let vertices = LabelledPolytope::new(&game, LEADER, &cells, opposition, watch).unwrap();
             (vertices.find(&task, watch).unwrap())
                 .bases
                 .values()

@@ -8,7 +8,7 @@ use crate::theory::lp::lifting::{self, Term, WholeEquation};
 use crate::theory::number::{IBig, Rational, whole_multiples};
 
 /// A strategy, and the other player's best responses to it.
-struct Answered {
+struct StrategyWithReplies {
     strategy: Vec<Rational>,
     is_best_response: Vec<bool>,
 }
@@ -25,7 +25,7 @@ pub fn equilibrium_at(
     let Some(follower) = strategy_at(game, FOLLOWER, bases[FOLLOWER], watch)? else {
         return Ok(None);
     };
-    let answers = |ours: &Answered, theirs: &Answered| {
+    let answers = |ours: &StrategyWithReplies, theirs: &StrategyWithReplies| {
         let mut actions = ours.strategy.iter().zip(&theirs.is_best_response);
         actions.all(|(probability, &is_best)| is_best || probability.is_zero())
     };
@@ -43,7 +43,7 @@ fn strategy_at(
     player: usize,
     basis: &[u32],
     watch: &Watch,
-) -> Result<Option<Answered>, Stopped> {
+) -> Result<Option<StrategyWithReplies>, Stopped> {
     let other = 1 - player;
     let (shape, objective) = (game.shape(), game.objective(other));
     let (actions, replies) = (shape.sizes()[player], shape.sizes()[other]);
@@ -77,7 +77,7 @@ fn strategy_at(
     for (action, weight) in weights() {
         strategy[action] = Rational::from(weight.clone()) / &found.denominator;
     }
-    Ok(Some(Answered {
+    Ok(Some(StrategyWithReplies {
         strategy,
         is_best_response: values.iter().map(|value| Some(value) == best).collect(),
     }))

@@ -1,7 +1,7 @@
 //! A vertex that moves along the edges of a best-response polytope, {z ≥ 0,
 //! Mz ≤ 1}, in integers or in floats.
 
-use super::polytope::Polytope;
+use super::polytope::BestResponsePolytope;
 use super::signs::Signs;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::error::SolveError;
@@ -11,7 +11,7 @@ use crate::theory::lp::fallbacks::{Fallback, count};
 use crate::theory::numeric::{SMALLEST_PIVOT, add_multiple, argmax, greatest, scrambled};
 
 /// Floats break ties by raising each right-hand side by up to this much.
-const PERTURBATION: f64 = 1e-9;
+const TIE_PERTURBATION: f64 = 1e-9;
 /// A penalty is cut down to this many ordinary ranges. That seldom changes
 /// which bases are an equilibrium, and leaves floats digits for the other
 /// payoffs.
@@ -19,7 +19,7 @@ const MOST_SHORTFALL: f64 = 1e6;
 
 /// Its variables are the player's own
 /// actions, then a slack for each of the other's.
-pub trait Vertex: Clone {
+pub trait PivotingVertex: Clone {
     /// Makes a variable basic, and gives the one that leaves for it. `None` if
     /// rounding has lost the way.
     fn enter(&mut self, variable: u32, watch: &Watch) -> Result<Option<u32>, Stopped>;
@@ -37,7 +37,7 @@ pub struct ExactVertex {
 impl ExactVertex {
     pub fn origin(game: &Game, player: usize, watch: &Watch) -> Result<Self, SolveError> {
         let actions = Vec::from_iter(0..game.actions(player).len());
-        let dictionary = Polytope::new(game, player, &actions, watch)?.root;
+        let dictionary = BestResponsePolytope::new(game, player, &actions, watch)?.root;
         Ok(Self {
             perturbed: dictionary.basic().to_vec(),
             dictionary,
@@ -45,7 +45,7 @@ impl ExactVertex {
     }
 }
 
-impl Vertex for ExactVertex {
+impl PivotingVertex for ExactVertex {
     fn enter(&mut self, variable: u32, watch: &Watch) -> Result<Option<u32>, Stopped> {
         count(Fallback::IntegerPivots);
         let here = &self.dictionary;
@@ -93,7 +93,7 @@ impl FloatVertex {
             }
         }
         for reply in 0..replies {
-            entries[reply * width] = 1.0 + PERTURBATION * scrambled(reply);
+            entries[reply * width] = 1.0 + TIE_PERTURBATION * scrambled(reply);
         }
         Self {
             basic: (actions as u32..).take(replies).collect(),
@@ -103,7 +103,7 @@ impl FloatVertex {
     }
 }
 
-impl Vertex for FloatVertex {
+impl PivotingVertex for FloatVertex {
     fn enter(&mut self, variable: u32, _: &Watch) -> Result<Option<u32>, Stopped> {
         let Some(position) = self.nonbasic.iter().position(|&each| each == variable) else {
             return Ok(None);

@@ -4,11 +4,11 @@
 use crate::base::stream::Stream;
 use crate::theory::commitment::pure_responses;
 use crate::theory::equilibrium::Concept;
-use crate::theory::learning::policy::{Decision, Observation, Policy, Role, Rule};
+use crate::theory::learning::policy::{Decision, Observation, Policy, Rule, RuleRole};
 
 pub static RULE: Rule = Rule {
     name: "best_response",
-    role: Role::Follower,
+    role: RuleRole::Follower,
     // It has no regret of either kind, and this one is the cheaper to measure.
     concept: Concept::Hannan,
     minimises_regret: true,

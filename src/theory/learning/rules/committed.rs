@@ -6,11 +6,11 @@ use super::fixed::Fixed;
 use crate::theory::commitment::safest_commitment;
 use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
-use crate::theory::learning::policy::{Learner, Policy, Role, Rule};
+use crate::theory::learning::policy::{Learner, Policy, Rule, RuleRole};
 
 pub static RULE: Rule = Rule {
     name: "committed",
-    role: Role::Leader,
+    role: RuleRole::Leader,
     concept: Concept::Correlated,
     minimises_regret: false,
     start,

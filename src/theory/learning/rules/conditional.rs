@@ -3,12 +3,12 @@
 
 use crate::base::stream::{Stream, locate};
 use crate::theory::equilibrium::Concept;
-use crate::theory::learning::policy::{Decision, Observation, Policy, Role, Rule};
+use crate::theory::learning::policy::{Decision, Observation, Policy, Rule, RuleRole};
 use crate::theory::numeric::larger;
 
 pub static RULE: Rule = Rule {
     name: "conditional",
-    role: Role::Anyone,
+    role: RuleRole::Anyone,
     concept: Concept::Correlated,
     minimises_regret: true,
     start: |learner| {

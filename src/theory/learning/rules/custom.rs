@@ -2,11 +2,11 @@
 
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
-use crate::theory::learning::policy::{Decision, Observation, Policy, Role, Rule};
+use crate::theory::learning::policy::{Decision, Observation, Policy, Rule, RuleRole};
 
 pub static RULE: Rule = Rule {
     name: "custom",
-    role: Role::Anyone,
+    role: RuleRole::Anyone,
     concept: Concept::Hannan,
     minimises_regret: true,
     start: |_| Ok(Box::new(Custom)),

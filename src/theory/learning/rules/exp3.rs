@@ -7,11 +7,11 @@ use super::wheel::Wheel;
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
-use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Role, Rule};
+use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Rule, RuleRole};
 
 pub static RULE: Rule = Rule {
     name: "exp3",
-    role: Role::Anyone,
+    role: RuleRole::Anyone,
     concept: Concept::Hannan,
     minimises_regret: true,
     start,
@@ -19,7 +19,7 @@ pub static RULE: Rule = Rule {
 
 /// Weights only fall. Below this sum they are made afresh from the totals, long
 /// before one that has underflowed could matter again.
-const LEAST_SUM: f64 = 1e-50;
+const LEAST_WEIGHT_SUM: f64 = 1e-50;
 
 struct Exp3 {
     rate: f64,
@@ -59,7 +59,7 @@ impl Policy for Exp3 {
         self.totals[played] -= loss;
         self.weights[played] *= decay(self.rate * loss);
         self.wheel.set(self.weights.iter().copied());
-        if self.wheel.total < LEAST_SUM {
+        if self.wheel.total < LEAST_WEIGHT_SUM {
             exponential_weights(&self.totals, self.rate, &mut self.weights);
             self.wheel.set(self.weights.iter().copied());
         }

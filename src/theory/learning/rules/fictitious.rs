@@ -8,13 +8,13 @@ use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
 use crate::theory::game::Objective;
-use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Role, Rule};
+use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Rule, RuleRole};
 use crate::theory::number::{IBig, Rational};
 use crate::theory::numeric::argmax;
 
 pub static RULE: Rule = Rule {
     name: "fictitious",
-    role: Role::Anyone,
+    role: RuleRole::Anyone,
     concept: Concept::Hannan,
     minimises_regret: true,
     start,
@@ -28,11 +28,11 @@ struct Fictitious {
     /// What each action would have earned so far.
     totals: Vec<f64>,
     /// `None` if the totals are exact.
-    referee: Option<Referee>,
+    comparer: Option<ExactComparer>,
 }
 
 /// Settles what the floats cannot.
-struct Referee {
+struct ExactComparer {
     objective: Objective,
     /// The cell of each of the values, and how far it can be from the exact
     /// one.
@@ -54,7 +54,7 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
     let rounds = learner.settings.rounds as f64;
     let is_exact = (objective.step()).is_some_and(|step| rounds / step < EXACT_STEPS);
     Ok(Box::new(Fictitious {
-        referee: (!is_exact).then(|| Referee::new(learner, &objective, &values)),
+        comparer: (!is_exact).then(|| ExactComparer::new(learner, &objective, &values)),
         values,
         totals: vec![0.0; learner.actions()],
     }))
@@ -67,14 +67,14 @@ impl Policy for Fictitious {
             *total += value;
         }
         let (best, _) = argmax(self.totals.iter().copied());
-        Decision::Play(match &mut self.referee {
-            Some(referee) => referee.confirm(best, row, &self.totals),
+        Decision::Play(match &mut self.comparer {
+            Some(comparer) => comparer.confirm(best, row, &self.totals),
             None => best,
         })
     }
 }
 
-impl Referee {
+impl ExactComparer {
     fn new(learner: &Learner, objective: &Objective, values: &[f64]) -> Self {
         let actions = learner.actions();
         let of_action = |action: usize| values[action..].iter().step_by(actions);

@@ -10,21 +10,21 @@ use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
 use crate::theory::game::extremes;
-use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Role, Rule};
+use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Rule, RuleRole};
 use crate::theory::numeric::greatest;
 
 pub static RULE: Rule = Rule {
     name: "hedge",
-    role: Role::Anyone,
+    role: RuleRole::Anyone,
     concept: Concept::Hannan,
     minimises_regret: true,
     start,
 };
 
 /// Between renewals, no weight's logarithm falls by more than this.
-const MOST_DECAY: f64 = 200.0;
+const MOST_LOG_DECAY: f64 = 200.0;
 /// So a weight whose logarithm is this far behind stays too small to be drawn.
-const NEGLIGIBLE: f64 = 300.0;
+const NEGLIGIBLE_LOG_RATIO: f64 = 300.0;
 /// This many products gather too little rounding to matter.
 const LONGEST_PERIOD: f64 = 1024.0;
 
@@ -53,7 +53,7 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
         row.iter_mut().for_each(|loss| *loss -= least);
     }
     let factors = losses.iter().map(|loss| libm::exp(-rate * loss));
-    let period = (MOST_DECAY / rate).clamp(1.0, LONGEST_PERIOD) as u32;
+    let period = (MOST_LOG_DECAY / rate).clamp(1.0, LONGEST_PERIOD) as u32;
     Ok(Box::new(Hedge {
         rate,
         factors: factors.collect(),
@@ -92,7 +92,7 @@ pub fn exponential_weights(totals: &[f64], rate: f64, weights: &mut [f64]) {
     let best = greatest(totals);
     for (weight, total) in weights.iter_mut().zip(totals) {
         let behind = rate * (best - total);
-        *weight = if behind < NEGLIGIBLE {
+        *weight = if behind < NEGLIGIBLE_LOG_RATIO {
             libm::exp(-behind)
         } else {
             0.0

@@ -5,12 +5,12 @@
 use super::wheel::Wheel;
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
-use crate::theory::learning::policy::{Decision, Observation, Policy, Role, Rule};
+use crate::theory::learning::policy::{Decision, Observation, Policy, Rule, RuleRole};
 use crate::theory::numeric::larger;
 
 pub static RULE: Rule = Rule {
     name: "matching_plus",
-    role: Role::Anyone,
+    role: RuleRole::Anyone,
     concept: Concept::Hannan,
     minimises_regret: true,
     start: |learner| {

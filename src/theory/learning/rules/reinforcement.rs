@@ -5,11 +5,11 @@
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
-use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Role, Rule};
+use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Rule, RuleRole};
 
 pub static RULE: Rule = Rule {
     name: "reinforcement",
-    role: Role::Anyone,
+    role: RuleRole::Anyone,
     concept: Concept::Correlated,
     minimises_regret: true,
     start,
@@ -20,7 +20,7 @@ struct Reinforcement {
     /// Entry (j, k) sums earnings × p(j)/p(k) over the rounds in which k was
     /// played. It estimates what k would have earned in the rounds in which j
     /// was played.
-    credits: Vec<f64>,
+    estimates: Vec<f64>,
     /// p, for the round being played.
     probabilities: Vec<f64>,
     inertia: f64,
@@ -32,7 +32,7 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
     let (settings, actions) = (learner.settings, learner.actions());
     Ok(Box::new(Reinforcement {
         earnings: learner.earnings(),
-        credits: vec![0.0; actions * actions],
+        estimates: vec![0.0; actions * actions],
         probabilities: learner.first_probabilities()?,
         inertia: learner.inertia(),
         exploration: settings.exploration,
@@ -43,18 +43,18 @@ fn start(learner: &Learner) -> Result<Box<dyn Policy>, SolveError> {
 impl Policy for Reinforcement {
     fn decide(&mut self, observation: &Observation, stream: &mut Stream) -> Decision {
         let played = observation.action;
-        self.credit(played, self.earnings[observation.earnings_start + played]);
+        self.update_estimates(played, self.earnings[observation.earnings_start + played]);
         self.update_probabilities(played, observation.rounds);
         Decision::Play(stream.weighted(&self.probabilities, 1.0))
     }
 }
 
 impl Reinforcement {
-    fn credit(&mut self, played: usize, earned: f64) {
+    fn update_estimates(&mut self, played: usize, earned: f64) {
         let actions = self.probabilities.len();
         let rate = earned / self.probabilities[played];
         for (action, probability) in self.probabilities.iter().enumerate() {
-            self.credits[action * actions + played] += rate * probability;
+            self.estimates[action * actions + played] += rate * probability;
         }
     }
 
@@ -62,13 +62,13 @@ impl Reinforcement {
         let actions = self.probabilities.len();
         let tremble = self.exploration / libm::pow(rounds, self.decay);
         let (most, uniform_part) = (1.0 / (actions - 1) as f64, tremble / actions as f64);
-        let credits = &self.credits[played * actions..][..actions];
+        let estimates = &self.estimates[played * actions..][..actions];
         let mut switching = 0.0;
         for (action, probability) in self.probabilities.iter_mut().enumerate() {
             if action == played {
                 continue;
             }
-            let regret = (credits[action] - credits[played]) / rounds;
+            let regret = (estimates[action] - estimates[played]) / rounds;
             let matched = if regret > 0.0 && self.inertia > 0.0 {
                 (regret / self.inertia).min(most)
             } else {

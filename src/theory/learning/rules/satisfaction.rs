@@ -4,11 +4,11 @@
 use crate::base::stream::Stream;
 use crate::theory::equilibrium::Concept;
 use crate::theory::error::SolveError;
-use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Role, Rule};
+use crate::theory::learning::policy::{Decision, Learner, Observation, Policy, Rule, RuleRole};
 
 pub static RULE: Rule = Rule {
     name: "satisfaction",
-    role: Role::Anyone,
+    role: RuleRole::Anyone,
     concept: Concept::Hannan,
     minimises_regret: true,
     start,
