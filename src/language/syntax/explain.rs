@@ -8,6 +8,15 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Source;
 use crate::base::words::{listed, nearest, shortened};
 
+/// A token that a message quotes is shortened to this many characters.
+const LONGEST_QUOTED_TOKEN: usize = 30;
+/// Hints look at the tokens in at most this many bytes before the failure,
+/// since a line of a matrix can be very long.
+const LOOK_BACK_BYTES: usize = 500;
+/// A word of fewer bytes is never taken for a misspelt keyword, because so many
+/// short names are close to one.
+const SHORTEST_MISSPELLING: usize = 3;
+
 /// Where the parser gave up, and what it could have gone on with.
 struct ParseFailure<'a> {
     wanted: &'a [Rule],
@@ -50,14 +59,14 @@ pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
             let found = if is_line_end {
                 "the end of the line".into()
             } else {
-                format!("`{}`", shortened(next.text, 30))
+                format!("`{}`", shortened(next.text, LONGEST_QUOTED_TOKEN))
             };
             (found, at + next.range.start..at + next.range.end)
         }
     };
     let before = &text[source.line_around(range.start).start..range.start];
     let open = open_brackets(&text[..range.start]);
-    let recent = before.ceil_char_boundary(before.len().saturating_sub(500));
+    let recent = before.ceil_char_boundary(before.len().saturating_sub(LOOK_BACK_BYTES));
     let failure = ParseFailure {
         wanted,
         before,
@@ -320,7 +329,7 @@ impl ParseFailure<'_> {
                     is_call.then(|| {
                         format!(
                             "a call needs parentheses: `{last}({})`",
-                            shortened(found, 30)
+                            shortened(found, LONGEST_QUOTED_TOKEN)
                         )
                     })
                 });
@@ -346,7 +355,7 @@ impl ParseFailure<'_> {
 
     fn misspelt(&self, word: &str) -> Option<String> {
         let keyword = nearest(word, KEYWORDS.iter().copied())
-            .filter(|&keyword| keyword != word && word.len() > 2)?;
+            .filter(|&keyword| keyword != word && word.len() >= SHORTEST_MISSPELLING)?;
         Some(format!("did you mean `{keyword}`?"))
     }
 }

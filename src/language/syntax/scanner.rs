@@ -11,6 +11,10 @@ use std::path::Path;
 
 use crate::base::text::{is_blank, is_word_part};
 
+/// The most hashes that are counted before the quote of a raw text in Rhai.
+/// Without a limit, a long run of hashes would take quadratic time to scan.
+const MOST_RAW_TEXT_HASHES: usize = 16;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
     Stk,
@@ -243,7 +247,7 @@ fn block_comment(rest: &str) -> (TokenKind, usize) {
 fn raw_text(rest: &str) -> Option<(TokenKind, usize)> {
     let hashes = rest
         .bytes()
-        .take(16)
+        .take(MOST_RAW_TEXT_HASHES)
         .take_while(|&byte| byte == b'#')
         .count();
     let end = rest[hashes..]

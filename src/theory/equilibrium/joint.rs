@@ -4,6 +4,11 @@ use crate::theory::game::{Game, Shape};
 use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::{Number, NumberError};
 
+/// The most by which a cell's probability may differ from the product of its
+/// marginals, as a share of that probability, if play is to count as
+/// independent. It allows for the error in a float solver's probabilities.
+const PRODUCT_RELATIVE_TOLERANCE: f64 = 1e-8;
+
 /// A distribution over a game's cells.
 #[derive(Debug, Clone)]
 pub struct Joint(pub Mix);
@@ -23,7 +28,6 @@ impl Joint {
     /// Whether the players draw their actions independently, to the accuracy of
     /// a solver's probabilities.
     pub fn is_product(&self, shape: &Shape) -> bool {
-        const TOLERANCE: f64 = 1e-8;
         let mut marginals: Vec<Vec<f64>> = shape.sizes().iter().map(|&it| vec![0.0; it]).collect();
         for weight in &self.0.weights {
             for (player, marginal) in marginals.iter_mut().enumerate() {
@@ -36,7 +40,7 @@ impl Joint {
             let product: f64 = shares
                 .map(|(player, it)| it[shape.action(weight.at, player)])
                 .product();
-            (weight.amount - product).abs() <= TOLERANCE * weight.amount
+            (weight.amount - product).abs() <= PRODUCT_RELATIVE_TOLERANCE * weight.amount
         })
     }
 

@@ -9,6 +9,11 @@ use crate::theory::equilibrium::{Concept, positive_sum};
 use crate::theory::number::nearest_float;
 use crate::theory::numeric::{argmax, larger};
 
+/// The error that a round adds to one regret is bounded by this many times the
+/// error in one payoff. A round adds the difference of two payoffs, so this
+/// leaves a factor of two in hand.
+const ERRORS_PER_REGRET: f64 = 4.0;
+
 pub struct RunningRegrets {
     actions: usize,
     /// The earnings or the shortfalls, laid out as
@@ -62,7 +67,7 @@ impl RunningRegrets {
             error_per_round: if objective.is_satisfaction() {
                 0.0
             } else {
-                4.0 * actions as f64 * error
+                ERRORS_PER_REGRET * actions as f64 * error
             },
         })
     }

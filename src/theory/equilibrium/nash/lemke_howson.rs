@@ -27,6 +27,9 @@ use crate::theory::game::{FOLLOWER, Game, LEADER};
 const FIRST_BUDGET: u64 = 32;
 /// About how many pivots in floats cost as much as one in integers.
 const COST_OF_INTEGERS: u64 = 4096;
+/// No path has fewer pivots than this, one in each polytope, so a label whose
+/// share of the budget is smaller gets no turn.
+const SHORTEST_PATH: u64 = 2;
 
 enum PathEnding {
     Found(Equilibrium),
@@ -62,7 +65,7 @@ impl<'a, V: PivotingVertex> Paths<'a, V> {
     ) -> Result<Option<Equilibrium>, Stopped> {
         let mut turn = 1;
         for label in 0..self.has_failed.len() {
-            if self.has_failed[label] || budget / turn < 2 {
+            if self.has_failed[label] || budget / turn < SHORTEST_PATH {
                 continue;
             }
             match self.follow(label as u32, budget / turn, task, watch)? {

@@ -20,6 +20,13 @@ use crate::theory::numeric::argmax;
 
 /// Near an optimum, costs are rounded up to whole numbers of this many bits.
 const COST_BITS: i32 = 20;
+/// The factor by which the allowed fall in Σz is widened, so that rounding in
+/// working it out cuts off no equilibrium. More would only visit more vertices.
+const ALLOWANCE_ROUNDING_FACTOR: f64 = 1.001;
+/// The most by which rounding one cost up can lower the objective, in steps of
+/// 2^−[`COST_BITS`]. No cost is raised by more than 3 steps, and no scaled
+/// variable exceeds 2.
+const MOST_STEPS_PER_COST: f64 = 6.0;
 
 /// Its variables are the coordinates, then the slacks.
 pub struct BestResponsePolytope {
@@ -100,8 +107,9 @@ impl BestResponsePolytope {
             // Σz is 1 / v, where v is what the strategy concedes. No scaled
             // variable passes 2, and no cost was raised by more than 3 steps.
             let (sum, conceded) = (loss(0), allowance * self.unit);
-            let allowed = 1.001 * sum / (1.0 + 1.0 / (sum * conceded));
-            self.floor = -allowed - libm::scalbn(6.0 * costs.len() as f64, -COST_BITS);
+            let allowed = ALLOWANCE_ROUNDING_FACTOR * sum / (1.0 + 1.0 / (sum * conceded));
+            self.floor =
+                -allowed - libm::scalbn(MOST_STEPS_PER_COST * costs.len() as f64, -COST_BITS);
             self.scales.objective = -COST_BITS;
         }
         self.root.set_objective(costs);

@@ -24,6 +24,16 @@ use crate::theory::numeric::{
 
 /// Covers the rounding in working out the bounds themselves.
 const BOUND_ROUNDING_FACTOR: f64 = 1.0 + 1e-9;
+/// The limit on the largest residual times the length of a line. From this
+/// limit on, the float inverse is not trusted and the error counts as infinite.
+const MOST_LINE_RESIDUAL: f64 = 0.25;
+/// The factor on an error bound that allows for using the float inverse in
+/// place of the exact one. It must exceed 1 / (1 − [`MOST_LINE_RESIDUAL`]).
+const ERROR_BOUND_FACTOR: f64 = 2.0;
+/// A value within its error bound of zero is proved zero if this many times the
+/// bound is less than the smallest possible nonzero value. The exact value is
+/// within twice the bound of zero, so this leaves a factor of two in hand.
+const ZERO_TEST_FACTOR: f64 = 4.0;
 
 type LaneChunk = [f64; LANES];
 
@@ -169,7 +179,7 @@ impl RoundedDictionary {
             } else {
                 Ordering::Less
             })
-        } else if libm::scalbn(4.0 * error * self.denominator, shift()) < 1.0 {
+        } else if libm::scalbn(ZERO_TEST_FACTOR * error * self.denominator, shift()) < 1.0 {
             Ok(Ordering::Equal)
         } else {
             Err(SignInDoubt)
@@ -188,8 +198,8 @@ fn pivot_and_bound(
     let EntryMagnitudes { largest, norm } = child.pivot_from(parent, line, column);
     let width = parent.nonbasic.len() + 1;
     let residual = child.residual(&root.rounded) + dot_product_error(width) * root.norm * largest;
-    child.error = match residual * (width as f64) < 0.25 && norm.is_finite() {
-        true => 2.0 * residual * (1.0 + norm),
+    child.error = match residual * (width as f64) < MOST_LINE_RESIDUAL && norm.is_finite() {
+        true => ERROR_BOUND_FACTOR * residual * (1.0 + norm),
         false => f64::INFINITY,
     };
 }

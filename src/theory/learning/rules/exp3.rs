@@ -20,6 +20,9 @@ pub static RULE: Rule = Rule {
 /// Weights only fall. Below this sum they are made afresh from the totals, long
 /// before one that has underflowed could matter again.
 const LEAST_WEIGHT_SUM: f64 = 1e-50;
+/// The largest x for which [`decay`] uses six terms of the series for exp(−x).
+/// Up to here the first term left out, x⁶/720, is below a float's rounding.
+const LARGEST_SERIES_ARGUMENT: f64 = 1.0 / 256.0;
 
 struct Exp3 {
     rate: f64,
@@ -73,7 +76,7 @@ impl Policy for Exp3 {
 /// are as good, and far quicker.
 #[inline(always)]
 fn decay(x: f64) -> f64 {
-    if x > 1.0 / 256.0 {
+    if x > LARGEST_SERIES_ARGUMENT {
         return libm::exp(-x);
     }
     let square = x * x;
