@@ -7,7 +7,7 @@ use super::tree::{BlockLine, Expression, Kind, Qualifier};
 use crate::base::diagnostic::Diagnostic;
 
 impl TreeBuilder<'_> {
-    /// A list of items, or a comprehension.
+    /// Builds a list of items, or a comprehension.
     pub(super) fn list(self, pair: Pair) -> Built<Kind> {
         let mut parts = self.parts(pair.clone());
         let (Some(item), Some(clauses)) = (parts.next(), parts.optional(Rule::comprehension))
@@ -51,7 +51,8 @@ impl TreeBuilder<'_> {
             return Err(Diagnostic::new("this block has no value", brace)
                 .hint("end it with the expression that is its value"));
         };
-        // Otherwise `a` on one line and `-b` on the next would give `-b`.
+        // A line whose value is dropped must be a call or an `if`. Otherwise
+        // `a` on one line and `-b` on the next would silently give `-b`.
         let unused = lines.iter().find_map(|line| match line {
             BlockLine::Effect(line)
                 if !matches!(*line.kind, Kind::Call { .. } | Kind::If { .. }) =>
@@ -68,7 +69,7 @@ impl TreeBuilder<'_> {
         }
     }
 
-    /// `head` is the parameters and the arrow.
+    /// Builds a lambda, of which `head` is the parameters and the arrow.
     pub(super) fn lambda(self, head: Pair, body: Expression) -> Built<Kind> {
         let parameters = self.parts(head).map(|name| self.name(&name));
         Ok(Kind::Lambda {

@@ -1,4 +1,8 @@
 //! Puts a parse failure in users' words, and recognises the usual slips.
+//!
+//! The message comes from the grammar rules that pest expected, and the hint
+//! from the tokens around the failure. For each new message, put a script with
+//! the slip in `tests/errors`.
 
 use pest::error::{Error, ErrorVariant, InputLocation};
 
@@ -19,21 +23,25 @@ const SHORTEST_MISSPELLING: usize = 3;
 
 /// Where the parser gave up, and what it could have gone on with.
 struct ParseFailure<'a> {
+    /// The grammar rules that could have matched at the failure.
     wanted: &'a [Rule],
-    /// The line so far, and the rest of the text.
+    /// The text from the start of the line up to the failure.
     before: &'a str,
+    /// The rest of the script, starting with `found`.
     after: &'a str,
+    /// The token at the failure, which is empty at the end of the script.
     found: &'a str,
-    /// The tokens before, on this line.
+    /// The tokens of `before`, or of its last [`LOOK_BACK_BYTES`] bytes.
     earlier: Vec<Token<'a>>,
-    /// Directly inside a payoff matrix.
+    /// Whether the failure is directly inside a payoff matrix.
     in_matrix: bool,
-    /// Inside a list of lists.
+    /// Whether the failure is inside a list of lists.
     in_rows: bool,
-    /// The innermost one that is open.
+    /// The innermost bracket that is open at the failure, or "" if none is.
     bracket: &'a str,
 }
 
+/// Turns pest's `error` into a message, with a hint if the slip is a known one.
 pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let at = source.text.floor_char_boundary(at);
@@ -84,11 +92,14 @@ pub fn explain(error: &Error<Rule>, source: &Source) -> Diagnostic {
     failure.diagnostic(&found, source, range)
 }
 
-/// The innermost bracket that is open at the end, and the token before it.
+/// Returns the innermost bracket that is open at the end of `text`, and the
+/// token before that bracket.
 fn unclosed(text: &str) -> Option<(Token<'_>, &str)> {
     open_brackets(text).pop()
 }
 
+/// Returns the brackets that are open at the end of `text`, outermost first,
+/// each with the token before it.
 fn open_brackets(text: &str) -> Vec<(Token<'_>, &str)> {
     let (mut open, mut previous) = (Vec::new(), "");
     for token in scan(text, Dialect::Stk)
@@ -157,6 +168,7 @@ impl ParseFailure<'_> {
         .any(|&rule| self.wants(rule))
     }
 
+    /// Says in words what the parser expected, if there are words for it.
     fn expectation(&self) -> Option<String> {
         let choices = [
             (
@@ -191,7 +203,8 @@ impl ParseFailure<'_> {
         (!words.is_empty()).then(|| listed(words.into_iter().map(str::to_owned), "or"))
     }
 
-    /// Inside the braces of what could be a record or a block.
+    /// Returns a hint for a failure inside the braces of what could be a record
+    /// or a block.
     fn braces_hint(&self) -> Option<&'static str> {
         match self.found {
             _ if self.bracket != "{" || self.found == "'" => None,
@@ -214,6 +227,8 @@ impl ParseFailure<'_> {
             .or_else(|| self.usual_slip())
     }
 
+    /// Returns the hint for the first common mistake that fits the failure.
+    /// Several can fit, so the order of the arms matters.
     fn usual_slip(&self) -> Option<String> {
         let text_at = |back: usize| {
             self.earlier
@@ -342,7 +357,8 @@ impl ParseFailure<'_> {
         Some(fixed.into())
     }
 
-    /// Whether the slip is in the words around an interval, and not in an end.
+    /// Whether the slip is in the words around an interval, as opposed to the
+    /// expression for one of its ends.
     fn is_in_interval(&self) -> bool {
         let line = self.earlier.iter().rev().map(|token| token.text);
         let line: Vec<&str> = line
@@ -353,6 +369,7 @@ impl ParseFailure<'_> {
             && (self.found == "from" || line.contains(&"between") && is_misplaced)
     }
 
+    /// Suggests the keyword of which `word` may be a misspelling.
     fn misspelt(&self, word: &str) -> Option<String> {
         let keyword = nearest(word, KEYWORDS.iter().copied())
             .filter(|&keyword| keyword != word && word.len() >= SHORTEST_MISSPELLING)?;
@@ -360,6 +377,7 @@ impl ParseFailure<'_> {
     }
 }
 
+/// Returns the words by which a message names an expected rule.
 fn token_words(rule: Rule) -> Option<&'static str> {
     Some(match rule {
         Rule::name | Rule::word | Rule::parameter => "a name",

@@ -13,7 +13,7 @@ use crate::base::source::Span;
 use crate::data::value::operators::Operator;
 use crate::theory::number::{Number, is_minus};
 
-/// Loosest first.
+/// The operators' precedence, from the loosest to the tightest.
 static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
     use Rule::*;
     let left = |rule| Op::infix(rule, Assoc::Left);
@@ -66,7 +66,7 @@ impl TreeBuilder<'_> {
         Expression::new(kind, span)
     }
 
-    /// The numbers in a stretch that holds nothing else but brackets, commas
+    /// Reads the numbers in a span that holds nothing else but brackets, commas
     /// and blanks.
     pub fn plain_numbers(self, span: Span) -> Built<Vec<Number>> {
         let text = self.source.slice(span);
@@ -82,6 +82,8 @@ impl TreeBuilder<'_> {
             .collect()
     }
 
+    /// Builds a flat sequence of operands and operators into a tree, by
+    /// precedence.
     fn chain(self, pair: Pair) -> Built<Expression> {
         // The Pratt parser recurses on prefixes and powers, so it must not see
         // an endless chain.
@@ -145,6 +147,7 @@ impl TreeBuilder<'_> {
         })
     }
 
+    /// Builds the expression for an infix operator and its two operands.
     fn joined(self, left: Expression, operator: Pair, right: Expression) -> Built<Expression> {
         let (span, here) = (left.span.to(right.span), self.span(&operator));
         let operator = match operator.as_rule() {
@@ -203,6 +206,8 @@ impl TreeBuilder<'_> {
             Rule::and => Operator::And,
             _ => Operator::Or,
         };
+        // `a < b < c` is refused, but `(a < b) == c` is not. A left side in
+        // parentheses starts before its first operand does.
         if let Kind::Binary(earlier, first, _) = &*left.kind
             && operator.is_comparison()
             && earlier.is_comparison()

@@ -1,4 +1,7 @@
-//! What Python, R and MATLAB write, and how stk says it.
+//! Hints for habits from Python, R and MATLAB: what those languages write, and
+//! how stk says it.
+//!
+//! To answer another habit, add it to `NAMES`, `OPTIONS` or [`for_syntax`].
 
 use super::scanner::{Token, TokenKind};
 
@@ -7,9 +10,11 @@ const LOOPS: &str = "a loop is written `[f(x) for x in xs]` or `experiment { swe
 const NO_MODULES: &str =
     "stk's functions need no import or prefix; `:help functions` in the REPL lists them";
 
-/// The words that an `in` belongs to.
+/// The keywords that take an `in`. After none of them, an `in` is probably
+/// Python's test of membership.
 const BINDERS: [&str; 3] = ["for", "sweep", "actions"];
 
+/// Other languages' names, in groups that share a hint.
 const NAMES: &[(&[&str], &str)] = &[
     (
         &["inf", "Inf", "infinity", "Infinity"],
@@ -101,12 +106,13 @@ const NAMES: &[(&[&str], &str)] = &[
     (&["help"], "in the REPL, write `:help NAME`"),
 ];
 
-/// These are as likely to be a variable that was never defined.
+/// The entries of [`NAMES`] that get their hint only when they are called.
+/// Otherwise they are as likely to be a variable that was never defined.
 const ONLY_IF_CALLED: [&str; 10] = [
     "c", "T", "list", "size", "shape", "length", "index", "var", "array", "range",
 ];
 
-/// Other libraries' names for options, each before stk's.
+/// Pairs of another library's name for an option and stk's name for it.
 #[rustfmt::skip]
 const OPTIONS: [(&str, &str); 11] = [
     ("figsize", "size"), ("xlim", "x_range"), ("ylim", "y_range"), ("hue", "by"), ("col", "panels"),
@@ -114,7 +120,7 @@ const OPTIONS: [(&str, &str); 11] = [
     ("logy", "log"), ("decimals", "digits"),
 ];
 
-/// The option that a function with these `options` has for an unknown one.
+/// Returns the one of a function's `options` that another library calls `name`.
 pub fn for_option(name: &str, options: &[&str]) -> Option<&'static str> {
     let mut known = OPTIONS.iter().filter(|(_, ours)| options.contains(ours));
     known
@@ -122,19 +128,25 @@ pub fn for_option(name: &str, options: &[&str]) -> Option<&'static str> {
         .map(|&(_, ours)| ours)
 }
 
-/// For a name that nothing defines.
+/// Returns the hint for a name that nothing defines, if another language has
+/// it.
 pub fn for_name(name: &str, is_called: bool) -> Option<&'static str> {
     let is_foreign = is_called || !ONLY_IF_CALLED.contains(&name);
     let (_, hint) = NAMES.iter().find(|(names, _)| names.contains(&name))?;
     is_foreign.then_some(hint)
 }
 
+/// Whether `name` is a usual name for a Python module, such as `np`.
 pub fn is_module(name: &str) -> bool {
     for_name(name, false) == Some(NO_MODULES)
 }
 
-/// For a syntax error at `found`, after `earlier` on its line. `bracket` is the
-/// innermost one that is open there.
+/// Returns the hint for a syntax error that looks like another language's
+/// syntax.
+///
+/// The error is at the token `found`, which follows the tokens `earlier` on its
+/// line and starts the text `rest`. `bracket` is the innermost bracket that is
+/// open there.
 pub fn for_syntax(earlier: &[Token], found: &str, rest: &str, bracket: &str) -> Option<String> {
     let statement = earlier
         .rsplit(|token| token.text == ";")

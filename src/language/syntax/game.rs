@@ -40,6 +40,8 @@ impl TreeBuilder<'_> {
         })
     }
 
+    /// Builds the actions of `actions x in …` or of
+    /// `actions x between … and …`.
     fn variable(self, parts: &mut PairParts) -> Built<GameLineKind> {
         let (name, actions) = (self.name(&parts.required()?)?, parts.required()?);
         if actions.as_rule() != Rule::interval {
@@ -66,7 +68,8 @@ impl TreeBuilder<'_> {
         })
     }
 
-    /// A matrix becomes a list of rows.
+    /// Builds what follows `payoffs` or `satisfied when`, which is a matrix or
+    /// any expression. A matrix becomes a list of rows.
     fn grid(self, pair: Pair) -> Built<Expression> {
         if pair.as_rule() != Rule::matrix {
             return self.expression(pair);
@@ -103,8 +106,8 @@ impl TreeBuilder<'_> {
         if pair.as_rule() != Rule::plain_row {
             return Expression::new(Kind::List(self.expressions(pair)?), span);
         }
-        // Taken from the source, since the parser may have seen the row
-        // abridged.
+        // The cells are read from the source, since the parser may have seen
+        // the row abridged (see `long_rows`).
         let line = self.source.slice(span);
         let cells = line
             .split_once('#')
@@ -119,6 +122,7 @@ impl TreeBuilder<'_> {
         Expression::new(kind, span)
     }
 
+    /// Reads a plain row of tuples, such as `(1, 2) (3, 4)`.
     fn plain_tuples(self, row: Span) -> Built<Vec<Vec<Number>>> {
         let (mut tuples, mut start) = (Vec::new(), 0);
         for piece in self.source.slice(row).split_inclusive(')') {

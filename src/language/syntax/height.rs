@@ -6,6 +6,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::Span;
 
+/// Fails if an expression of this `height` is past the limit.
 pub(super) fn check_height(height: usize, span: Span) -> Built<()> {
     let hint = "split it over several statements, or put the terms in a list and use `sum`";
     limits::EXPRESSION_DEPTH
@@ -14,6 +15,8 @@ pub(super) fn check_height(height: usize, span: Span) -> Built<()> {
 }
 
 impl Expression {
+    /// Makes an expression and works out its height, or fails if it is too
+    /// tall.
     pub(super) fn new(kind: Kind, span: Span) -> Built<Self> {
         let tallest = |parts: &mut dyn Iterator<Item = &Self>| {
             parts.map(|part| part.height).max().unwrap_or(0)
@@ -35,7 +38,7 @@ impl Expression {
             Kind::With {
                 game, threshold, ..
             } => tallest(&mut threshold.iter().chain([game])),
-            // Each clause may nest the ones below it.
+            // Each clause may nest the clauses below it, so each adds a level.
             Kind::Experiment(clauses) => {
                 clauses.len()
                     + clauses
@@ -44,7 +47,7 @@ impl Expression {
                         .max()
                         .unwrap_or(0)
             }
-            // So does each qualifier.
+            // Each qualifier may nest the ones after it, so each adds a level.
             Kind::Comprehension { item, qualifiers } => {
                 let parts = qualifiers.iter().map(|qualifier| match qualifier {
                     Qualifier::For(binding) => &binding.value,

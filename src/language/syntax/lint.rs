@@ -10,9 +10,12 @@ use crate::base::source::Source;
 use crate::base::text::is_word_part;
 use crate::theory::number::is_minus;
 
-/// A list or matrix with blanks for commas. Only the first in a statement is
-/// given; a matrix would otherwise get a warning for every row. It is an error
-/// where no working script can have meant a position.
+/// Returns a warning for a list or matrix that seems to have blanks for commas,
+/// such as `[1 -2]`. Only the first in a statement is returned, since a matrix
+/// would otherwise get a warning for every row.
+///
+/// The slip is an error where it parses as an index that no working script can
+/// have meant.
 pub fn missing_comma(statement: &Pair, source: &Source) -> Built<Option<Diagnostic>> {
     let lists = statement
         .clone()
@@ -36,13 +39,16 @@ fn is_comprehension(list: &Pair) -> bool {
     second.is_some_and(|part| part.as_rule() == Rule::comprehension)
 }
 
-/// `[3, 4]` or `[-1]`, after a list and a blank.
+/// Whether `part` is an index such as `[3, 4]` or `[-1]`. After a list and a
+/// blank, such an index must have been meant as another row.
 fn is_surely_a_row(part: &Pair) -> bool {
     let has_comma = || (part.clone().into_inner()).any(|inner| inner.as_rule() == Rule::comma);
     part.as_rule() == Rule::index
         && (part.as_str()[1..].trim_start().starts_with(is_minus) || has_comma())
 }
 
+/// Returns a warning if `part` is a sign or an index that is spaced as if it
+/// began a new item.
 fn slip(part: &Pair, source: &Source) -> Option<Diagnostic> {
     let (start, end) = (part.as_span().start(), part.as_span().end());
     if !source.text[..start].ends_with(char::is_whitespace) {
@@ -79,8 +85,8 @@ fn slip(part: &Pair, source: &Source) -> Option<Diagnostic> {
 pub const ROWS_NEED_COMMAS: &str = "put commas between the items and between the rows: `[[1, 2], \
                                     [3, 4]]`; NumPy writes that with `A.tolist()`";
 
-/// Each `//` that looks like Python's division. `text` has the same offsets as
-/// `source`.
+/// Returns a warning for each `//` that looks like Python's division. `text`
+/// must have the same offsets as `source`.
 pub fn comments_like_division(text: &str, source: &Source) -> Vec<Diagnostic> {
     const HINT: &str =
         "for whole division write `floor(a / b)`; to silence this, start the comment with `#`";
@@ -114,7 +120,8 @@ pub fn comments_like_division(text: &str, source: &Source) -> Vec<Diagnostic> {
     warnings
 }
 
-/// A number or a known name, followed by nothing or by an operator.
+/// Whether a comment's text is a number or one of the `names` seen so far,
+/// followed by nothing or by an operator.
 fn looks_like_divisor(comment: &str, names: &HashSet<&str>) -> bool {
     let comment = comment.trim_start_matches(['(', '-']);
     let (first, rest) = comment.split_at(

@@ -16,20 +16,23 @@ use pest::iterators::Pairs;
 
 use super::{Grammar, Rule};
 
-/// Shorter lines are as quickly parsed.
+/// A line of fewer bytes is not abridged, since it is as quickly parsed.
 const SHORTEST_LONG_ROW: usize = 200;
-/// A row of numbers has few different cells in its outline.
+/// A line is not abridged if its outline has more different cells than this. A
+/// row of numbers has few, and each new cell is compared with them all.
 const MOST_DIFFERENT_CELLS: usize = 32;
+/// The text that overwrites the start of a long row.
 const ABRIDGED: &str = "0#";
 
+/// A script whose long rows have been abridged.
 pub struct Abridged {
-    /// It has the same offsets as the original.
+    /// The abridged text, which has the same offsets as the original.
     pub text: String,
     /// Where each abridged row starts, in order.
     starts: Vec<usize>,
 }
 
-/// `None` if the text has no long row.
+/// Abridges every long row of `text`, or returns `None` if it has none.
 pub fn abridge(text: &str) -> Option<Abridged> {
     let (mut starts, mut offset) = (Vec::new(), 0);
     for line in text.split_inclusive('\n') {
@@ -68,8 +71,11 @@ fn is_plain_row(line: &str) -> bool {
     })
 }
 
-/// It ends in a newline. A cell is taken together with the blanks and commas
-/// after it, so that dropping a repeat cannot hide a wrong separator.
+/// Returns the outline of `line`, ending in a newline. Returns `None` if the
+/// line has a `#`, a character outside ASCII or too many different cells.
+///
+/// A cell is taken together with the blanks and commas after it, so that
+/// dropping a repeat cannot hide a wrong separator.
 fn outline(line: &str) -> Option<String> {
     let (mut cells, mut cell) = (Vec::<Vec<u8>>::new(), Vec::new());
     let (mut in_parentheses, mut after_separator) = (false, false);
@@ -109,7 +115,8 @@ mod tests {
     proptest! {
         #![proptest_config(seeded(4000))]
 
-        /// Rows of one kind, with up to two stray pieces put in anywhere.
+        /// Each line is a row with one kind of separator, into which up to two
+        /// stray characters are put anywhere.
         #[test]
         fn the_outline_is_a_row_just_when_the_line_is(
             cells in prop::collection::vec(r"-?[0-9]{1,3}(\.[0-9]{0,2})?(e-?[0-9])?|1/3|\(1,  ?-2\.5\)", 1..12),

@@ -1,4 +1,17 @@
-//! From text to a syntax tree with spans, by `grammar/stk.pest`.
+//! Parses a script's text into a syntax tree with spans, by `grammar/stk.pest`.
+//!
+//! Only the grammar says what a script may hold. `scanner` splits any text into
+//! tokens, and `long_rows` abridges long rows of numbers for speed, but neither
+//! accepts anything on the grammar's behalf.
+//!
+//! [`parse`] blanks out the Rhai blocks, bounds the `nesting` and runs pest.
+//! `statement`, `game`, `expression` and `compound` then build the `tree`, and
+//! `lint` adds warnings. If pest fails, `explain` words the error.
+//!
+//! New syntax needs changes to the grammar, this folder, `interpreter/resolve`
+//! and the evaluator. Keep new keywords contextual, and add them to
+//! [`KEYWORDS`] and to `editors/vscode/syntaxes`. After changing the parser,
+//! run `tests/fuzz/run script`.
 
 mod compound;
 mod explain;
@@ -24,13 +37,17 @@ use crate::base::source::Source;
 #[grammar = "../grammar/stk.pest"]
 struct Grammar;
 
+/// A parsed script, and the warnings about its syntax.
 pub struct Script {
     pub statements: Vec<tree::Statement>,
     pub warnings: Vec<Diagnostic>,
 }
 
+/// Parses a whole script, and stops at the first error.
 pub fn parse(source: &Source) -> Result<Script, Diagnostic> {
     let text = scanner::without_rhai(&source.text);
+    // The abridged text is tried first. If it fails in any way, the whole text
+    // is parsed, so that a syntax error always describes what the user wrote.
     if let Some(abridged) = long_rows::abridge(&text)
         && nesting::check(&abridged.text, source).is_ok()
         && let Ok(pairs) = Grammar::parse(Rule::script, &abridged.text)
@@ -80,8 +97,8 @@ pub fn game_name(path: &std::path::Path) -> String {
         .unwrap_or("saved".into())
 }
 
-/// The words that mean something in some place, for highlighting and
-/// completion.
+/// The words that are keywords in some context, for highlighting, completion
+/// and hints. Most of them can also be names.
 pub const KEYWORDS: &[&str] = &[
     "actions",
     "and",

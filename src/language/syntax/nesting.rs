@@ -1,15 +1,17 @@
-//! Bounds the nesting of a script before pest, which would recurse on it, sees
-//! it.
+//! Bounds the nesting of a script before pest sees it, because pest recurses at
+//! each level and could overflow the stack.
 
 use super::scanner::{Dialect, TokenKind, scan};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::Source;
 
-/// `text` has the same offsets as `source`.
+/// Fails if the brackets and `if`s of `text` nest past the limit. `text` must
+/// have the same offsets as `source`.
 pub fn check(text: &str, source: &Source) -> Result<(), Diagnostic> {
-    // How many brackets stand around each `if` that awaits its `else`. That of
-    // a comprehension has none, and ends with its list.
+    // `open_ifs` holds how many brackets stand around each `if` that awaits its
+    // `else`. The `if` of a comprehension has no `else`, and ends with its
+    // list.
     let (mut open_ifs, mut previous) = (Vec::new(), "");
     let mut scanner = scan(text, Dialect::Stk);
     while let Some(token) = scanner.next() {

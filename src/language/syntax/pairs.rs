@@ -1,4 +1,5 @@
-//! Walking pest's output.
+//! The tools for walking pest's output, in which a *pair* is one match of a
+//! grammar rule, with the matches inside it as children.
 
 use std::iter::Peekable;
 
@@ -14,6 +15,8 @@ pub type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 type MeaningfulPairs<'i> = std::iter::Filter<pest::iterators::Pairs<'i, Rule>, fn(&Pair) -> bool>;
 pub type Built<T> = Result<T, Diagnostic>;
 
+/// Builds the syntax tree from pest's pairs. Its methods for each kind of node
+/// are in `statement`, `game`, `expression` and `compound`.
 #[derive(Clone, Copy)]
 pub struct TreeBuilder<'s> {
     pub source: &'s Source,
@@ -22,6 +25,7 @@ pub struct TreeBuilder<'s> {
 /// A pair's children, without the punctuation.
 pub struct PairParts<'i> {
     pairs: Peekable<MeaningfulPairs<'i>>,
+    /// The span of the parent, at which a missing part is reported.
     whole: Span,
 }
 
@@ -34,18 +38,21 @@ impl<'i> Iterator for PairParts<'i> {
 }
 
 impl<'i> PairParts<'i> {
-    /// A part that the grammar guarantees.
+    /// Takes the next part, which the grammar guarantees to be there.
     pub fn required(&mut self) -> Built<Pair<'i>> {
         self.pairs
             .next()
             .ok_or_else(|| Diagnostic::new("this is incomplete", self.whole))
     }
 
+    /// Takes the next part only if it is a match of `rule`.
     pub fn optional(&mut self, rule: Rule) -> Option<Pair<'i>> {
         self.pairs.next_if(|pair| pair.as_rule() == rule)
     }
 }
 
+/// Whether the tree needs a pair. Punctuation and some keywords are named rules
+/// only so that a syntax error can say which one is missing.
 fn has_meaning(pair: &Pair) -> bool {
     use Rule::*;
     !matches!(
@@ -86,12 +93,12 @@ impl TreeBuilder<'_> {
         }
     }
 
-    /// The expression that is a pair's only part.
+    /// Builds the expression that is a pair's only part.
     pub fn inner(self, pair: Pair) -> Built<Expression> {
         self.expression(self.parts(pair).required()?)
     }
 
-    /// A word, or the contents of a text.
+    /// Builds a name from a word, or from the contents of a quoted text.
     pub fn name(self, pair: &Pair) -> Built<Name> {
         let text = if pair.as_rule() == Rule::text {
             self.unescape(pair)?
@@ -111,6 +118,8 @@ impl TreeBuilder<'_> {
         })
     }
 
+    /// Returns the contents of a quoted text, with its escapes replaced. A
+    /// LaTeX command between a pair of dollars keeps its backslash.
     fn unescape(self, pair: &Pair) -> Built<String> {
         let span = self.span(pair);
         limits::TEXT_BYTES
@@ -141,11 +150,13 @@ impl TreeBuilder<'_> {
     }
 }
 
-/// Whether a backslash between dollars is LaTeX's, by the text after it. So a
-/// label's `$\alpha$` needs no second one, and `$\tau$` holds no tab.
+/// Whether a backslash between dollars starts a LaTeX command, judging by the
+/// text `after` it. So a label's `$\alpha$` needs no second backslash, and
+/// `$\tau$` holds no tab.
 fn opens_command(after: &str) -> bool {
     let name = after.split(|c: char| !c.is_ascii_alphabetic()).next();
-    // Between two prices, as in "$5\ne.g. $6", an escape is one.
+    // A formula has no blank before its closing dollar. Between two prices, as
+    // in "$5\ne.g. $6", there is one, so the `\n` stays an escape.
     let ends_like_formula = || {
         !after
             .split('$')

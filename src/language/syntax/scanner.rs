@@ -1,9 +1,9 @@
 //! Splits any text, finished or not, into tokens of stk and of the Rhai inside
 //! it.
 //!
-//! This serves what must work before parsing or without it: finding where a
-//! Rhai block ends, bounding nesting, and the REPL's highlighting and line
-//! continuation.
+//! The scanner serves what must work before parsing or without it: finding
+//! where a Rhai block ends, bounding nesting, and the REPL's highlighting and
+//! line continuation.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -15,6 +15,7 @@ use crate::base::text::{is_blank, is_word_part};
 /// Without a limit, a long run of hashes would take quadratic time to scan.
 const MOST_RAW_TEXT_HASHES: usize = 16;
 
+/// The language that a file or a token is in.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
     Stk,
@@ -53,28 +54,34 @@ pub struct Token<'a> {
     pub kind: TokenKind,
     pub text: &'a str,
     pub range: Range<usize>,
-    /// The braces of a `rhai` block are stk's.
+    /// The language of the token. The braces of a `rhai` block count as stk's.
     pub dialect: Dialect,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum OpenBracket {
+    /// A parenthesis or a square bracket.
     Plain,
     Brace,
+    /// The brace that opens a `rhai` block.
     RhaiBlock,
-    /// `${` in a Rhai template.
+    /// The `${` that opens an interpolation in a Rhai template.
     Interpolation,
 }
 
+/// An iterator over a text's tokens, which skips blanks and never fails.
 pub struct Scanner<'a> {
     text: &'a str,
     at: usize,
     dialect: Dialect,
     open: Vec<OpenBracket>,
     at_statement_start: bool,
+    /// Whether the last token, apart from newlines and comments, was a `rhai`
+    /// at the start of a statement. A `{` then opens a Rhai block.
     after_rhai: bool,
 }
 
+/// Returns the tokens of `text`, which starts in `dialect`.
 pub fn scan(text: &str, dialect: Dialect) -> Scanner<'_> {
     Scanner {
         text,
@@ -106,7 +113,8 @@ impl Scanner<'_> {
         self.open.len()
     }
 
-    /// The kind and length of the token that starts `rest`.
+    /// Returns the kind and the length in bytes of the token that starts
+    /// `rest`, and keeps track of the brackets that the token opens or closes.
     fn measure(&mut self, rest: &str, first: char) -> (TokenKind, usize) {
         let until = |end: fn(char) -> bool| rest.find(end).unwrap_or(rest.len());
         let is_rhai = self.dialect == Dialect::Rhai;
@@ -158,8 +166,9 @@ impl Scanner<'_> {
         }
     }
 
-    /// From a backtick, or the brace that ends an interpolation, to the next of
-    /// either.
+    /// Measures a piece of a Rhai template. The piece starts at a backtick or
+    /// at the brace that ends an interpolation, and ends with the next backtick
+    /// or `${`.
     fn template(&mut self, rest: &str) -> (TokenKind, usize) {
         let bytes = rest.as_bytes();
         for at in 1..bytes.len() {
@@ -215,7 +224,8 @@ fn number_length(rest: &str) -> usize {
         .unwrap_or(bytes.len())
 }
 
-/// Up to the closing quote, or the end of the line if there is none.
+/// Returns the length of a quoted text, up to and including its closing quote,
+/// or up to the end of the line if there is none.
 fn quoted_length(rest: &str, closers: &[char]) -> usize {
     let mut characters = rest.char_indices().skip(1);
     while let Some((at, character)) = characters.next() {
@@ -229,7 +239,7 @@ fn quoted_length(rest: &str, closers: &[char]) -> usize {
     rest.len()
 }
 
-/// Rhai's block comments nest.
+/// Measures a block comment of Rhai's, in which other block comments can nest.
 fn block_comment(rest: &str) -> (TokenKind, usize) {
     let (bytes, mut at, mut depth) = (rest.as_bytes(), 0, 0);
     while at < bytes.len() {
@@ -243,7 +253,8 @@ fn block_comment(rest: &str) -> (TokenKind, usize) {
     (TokenKind::Unfinished, rest.len())
 }
 
-/// Rhai's `#"…"#`, with up to a few hashes.
+/// Measures a raw text of Rhai's, `#"…"#`, which may have several hashes on
+/// each side. Returns `None` if `rest` does not start with one.
 fn raw_text(rest: &str) -> Option<(TokenKind, usize)> {
     let hashes = rest
         .bytes()

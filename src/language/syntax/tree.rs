@@ -1,4 +1,4 @@
-//! The syntax tree.
+//! The syntax tree: a script as it was written, before any name is resolved.
 
 use std::sync::Arc;
 
@@ -6,6 +6,7 @@ use crate::base::source::Span;
 use crate::data::value::operators::Operator;
 use crate::theory::number::Number;
 
+/// A word or the contents of a quoted text, and where it was written.
 #[derive(Debug, Clone)]
 pub struct Name {
     pub text: Arc<str>,
@@ -20,15 +21,17 @@ pub struct Statement {
 
 #[derive(Debug)]
 pub enum StatementKind {
+    /// A bare expression, whose value is shown.
     Show(Expression),
     Let(Binding),
+    /// A `param`, whose value is a default that can be set from outside.
     Param(Binding),
     Function {
         name: Name,
         parameters: Vec<Parameter>,
         body: Expression,
     },
-    /// With parameters, a family.
+    /// A game block. If it has parameters, it defines a family of games.
     Game {
         name: Name,
         parameters: Option<Vec<Parameter>>,
@@ -38,6 +41,7 @@ pub enum StatementKind {
     Seed(Expression),
     Assert(Assertion),
     Import(Name),
+    /// A `rhai` block, given by the span of its body.
     Rhai(Span),
 }
 
@@ -47,12 +51,14 @@ pub struct Binding {
     pub value: Expression,
 }
 
+/// A parameter in the definition of a function or of a family of games.
 #[derive(Debug)]
 pub struct Parameter {
     pub name: Name,
     pub default: Option<Expression>,
 }
 
+/// An `assert CONDITION within TOLERANCE, MESSAGE`.
 #[derive(Debug)]
 pub struct Assertion {
     pub condition: Expression,
@@ -64,7 +70,8 @@ pub struct Assertion {
 pub struct Expression {
     pub kind: Box<Kind>,
     pub span: Span,
-    /// The longest path to a leaf, which the limits bound.
+    /// The height of the expression's tree, which `limits::EXPRESSION_DEPTH`
+    /// bounds. Each clause and each qualifier counts as a level.
     pub height: usize,
 }
 
@@ -80,7 +87,7 @@ pub enum Kind {
     None,
     Name(Arc<str>),
     List(Vec<Expression>),
-    /// `(a, b)`: one payoff for each player.
+    /// A tuple `(a, b)`, which has one payoff for each player.
     Tuple(Vec<Expression>),
     Negate(Expression),
     Not(Expression),
@@ -101,14 +108,15 @@ pub enum Kind {
     },
     Field(Expression, Name),
     Index(Expression, Vec<Expression>),
-    /// Without a threshold, the player maximises.
+    /// A change of goal, `GAME with PLAYER satisfied at THRESHOLD`. Without a
+    /// threshold, the player maximises.
     With {
         game: Expression,
         player: Name,
         threshold: Option<Expression>,
     },
     Experiment(Vec<Clause>),
-    /// `[item for x in xs if condition]`.
+    /// A list written as `[item for x in xs if condition]`.
     Comprehension {
         item: Expression,
         qualifiers: Vec<Qualifier>,
@@ -124,12 +132,14 @@ pub enum Kind {
     },
 }
 
+/// A `for` or an `if` in a comprehension.
 #[derive(Debug)]
 pub enum Qualifier {
     For(Binding),
     If(Expression),
 }
 
+/// A line of a block, before the expression that is the block's value.
 #[derive(Debug)]
 pub enum BlockLine {
     Let(Binding),
@@ -138,12 +148,14 @@ pub enum BlockLine {
     Effect(Expression),
 }
 
+/// An argument of a call, which has a name if it is written `name: value`.
 #[derive(Debug)]
 pub struct Argument {
     pub name: Option<Name>,
     pub value: Expression,
 }
 
+/// A line of an experiment.
 #[derive(Debug)]
 pub struct Clause {
     pub kind: ClauseKind,
@@ -163,6 +175,7 @@ pub enum ClauseKind {
     Find(Expression),
 }
 
+/// How a `measure` combines its values over an experiment's cases.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::EnumString, strum::VariantNames)]
 #[strum(serialize_all = "snake_case")]
 pub enum Summary {
@@ -176,31 +189,36 @@ pub enum Summary {
 }
 
 impl Summary {
+    /// Whether the summary needs every case's value, and not a running total.
     pub fn keeps_cases(self) -> bool {
         matches!(self, Self::Median | Self::List)
     }
 }
 
+/// A line of a game block.
 #[derive(Debug)]
 pub struct GameLine {
-    /// `None` for bare `payoffs`.
+    /// The player that the line is about, or `None` for a bare `payoffs` line.
     pub player: Option<Player>,
     pub kind: GameLineKind,
     pub span: Span,
 }
 
+/// A player, as a script refers to it.
 #[derive(Debug)]
 pub struct Player {
     pub name: Name,
-    /// Written `follower NAME`.
+    /// Whether the player was written as `follower NAME`.
     pub is_declared: bool,
 }
 
 #[derive(Debug)]
 pub enum GameLineKind {
+    /// Actions that are listed, as in `actions up, down`.
     Labels(Vec<Expression>),
+    /// Actions that a variable ranges over, as in `actions x in 1 to 5`.
     Variable(Binding),
-    /// The variable and the two ends.
+    /// The variable and the two ends of `actions x between 0 and 10`.
     Interval(Name, [Expression; 2]),
     Payoffs(Expression),
     SatisfiedAt(Expression),

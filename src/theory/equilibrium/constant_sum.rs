@@ -6,10 +6,13 @@ use crate::base::watch::Watch;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Objectives, Opposition};
 use crate::theory::lp::{Backend, Guarantee, LpError, Maximin, Mix, Side, Solver};
 
+/// A saddle point: a pair of minimax strategies that is proved an equilibrium.
 pub struct Saddle {
+    /// The product of the two strategies.
     pub joint: Mix,
-    /// How much more another equilibrium can give each player, in its own
-    /// units. It is not 0 if the payoffs were rounded.
+    /// The most that another equilibrium can give each player beyond this one,
+    /// in that player's own units. A shortfall is not 0 if the game is
+    /// constant-sum only up to the rounding of its payoffs.
     pub shortfalls: [f64; 2],
 }
 
@@ -20,7 +23,8 @@ struct Minimax {
     opposition: Opposition,
 }
 
-/// `None` unless the game is constant-sum, and large enough for that to help.
+/// Solves both players' minimax programs. Returns `None` unless the game is
+/// constant-sum, and large enough for this shortcut to help.
 fn minimax(game: &Game, solver: &Solver) -> Result<Option<Minimax>, LpError> {
     if game.players().len() != 2 || game.shape().cells() <= MOST_SMALL_CELLS {
         return Ok(None);
@@ -47,8 +51,11 @@ fn minimax(game: &Game, solver: &Solver) -> Result<Option<Minimax>, LpError> {
     }))
 }
 
+/// Returns a saddle point of a large constant-sum game. Returns `None` for any
+/// other game, or if the strategies that were found are not proved one.
 pub fn saddle(game: &Game, solver: &Solver) -> Result<Option<Saddle>, LpError> {
-    // The replies are exact, so this proves the pair an equilibrium.
+    // A guarantee's replies are found exactly. So the pair is proved an
+    // equilibrium if each strategy plays only replies to the other.
     let answers = |ours: &Guarantee, theirs: &Guarantee| {
         (ours.strategy.weights.iter()).all(|x| theirs.replies.binary_search(&x.at).is_ok())
     };
@@ -69,14 +76,16 @@ pub fn saddle(game: &Game, solver: &Solver) -> Result<Option<Saddle>, LpError> {
     }))
 }
 
-/// The two strategies, exactly, if a constant-sum game has no others.
+/// Returns both minimax strategies, exactly, if the game is large and
+/// constant-sum and each of them is proved unique.
 pub fn only_equilibrium(game: &Game, watch: &Watch) -> Result<Option<[Mix; 2]>, LpError> {
     let found = minimax(game, &Solver::new(Backend::Exact, watch))?;
     let unique = found.filter(|found| found.rows.is_unique && found.columns.is_unique);
     Ok(unique.map(|found| [found.rows.strategy, found.columns.strategy]))
 }
 
-/// A pair of minimax strategies, exactly, if the game is constant-sum.
+/// Returns a pair of minimax strategies, exactly, if the game is large and
+/// constant-sum.
 pub fn minimax_strategies(game: &Game, watch: &Watch) -> Result<Option<[Mix; 2]>, LpError> {
     let found = minimax(game, &Solver::new(Backend::Exact, watch))?;
     Ok(found.map(|found| [found.rows.strategy, found.columns.strategy]))

@@ -16,12 +16,14 @@ use crate::theory::number::Rational;
 #[strum(serialize_all = "snake_case")]
 pub enum Criterion {
     Leader,
-    /// The sum over the followers.
+    /// The sum of the followers' objectives.
     Follower,
-    /// The sum over all players.
+    /// The sum of all the players' objectives.
     Welfare,
 }
 
+/// Returns the equilibrium of this `concept` that is best by `criterion`.
+/// `backend` is the one that the user asked for, if any.
 pub fn best_equilibrium(
     game: &Game,
     concept: Concept,
@@ -35,8 +37,8 @@ pub fn best_equilibrium(
         Criterion::Follower => FOLLOWER..players,
         Criterion::Welfare => LEADER..players,
     };
-    // Added in floats, one player's large payoffs would swallow another's small
-    // ones.
+    // The objectives are added exactly, because in floats one player's large
+    // payoffs would round away another's small ones.
     let total = |cell| match counted.len() {
         1 => game.raw_objective(counted.start, cell),
         _ => counted

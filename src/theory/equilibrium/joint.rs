@@ -1,4 +1,8 @@
-//! Distributions over a game's cells.
+//! Distributions over a game's cells, and what each player gets from them.
+//!
+//! Every expectation that is reported goes through `lp::expectation`, by way of
+//! [`Precision`]. Never sum payoffs in plain floats: large terms can cancel and
+//! leave only their rounding.
 
 use crate::theory::game::{Game, Shape};
 use crate::theory::lp::{Mix, Precision};
@@ -14,7 +18,8 @@ const PRODUCT_RELATIVE_TOLERANCE: f64 = 1e-8;
 pub struct Joint(pub Mix);
 
 impl Joint {
-    /// Always in the game's own payoffs, whatever the player seeks.
+    /// Returns the player's expected payoff. This is in the game's own payoffs,
+    /// even if the player is a satisficer.
     pub fn utility(&self, game: &Game, player: usize, precision: Precision) -> Number {
         precision.expectation(&self.0, |cell| game.payoffs(player).number(cell))
     }
@@ -34,7 +39,8 @@ impl Joint {
                 marginal[shape.action(weight.at, player)] += weight.amount;
             }
         }
-        // If the played cells have their products, those leave none for others.
+        // Only the played cells need checking. If each has the product of its
+        // marginals, those products sum to 1 and leave nothing for other cells.
         self.0.weights.iter().all(|weight| {
             let shares = marginals.iter().enumerate();
             let product: f64 = shares
@@ -44,6 +50,7 @@ impl Joint {
         })
     }
 
+    /// Returns the probability of each of the player's actions.
     pub fn marginal(
         &self,
         shape: &Shape,

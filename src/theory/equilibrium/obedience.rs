@@ -1,5 +1,11 @@
 //! The linear program over joint distributions in which some players gain
 //! nothing by deviating.
+//!
+//! There is a variable for each cell, which is the probability that a mediator
+//! recommends that cell. Each *obedience constraint* says that one player
+//! loses, or at least gains nothing, by one deviation from its recommendations.
+//! A player with n actions has n² of them in a correlated equilibrium, and n in
+//! a Hannan one. The rows are never stored, but produced on demand.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -15,17 +21,23 @@ use crate::theory::lp::{
 };
 use crate::theory::number::Rational;
 
-/// A game of no more cells is quickly solved by any method, as it stands.
+/// A game with at most this many cells is quickly solved by any method, so it
+/// gets no shortcut. Do not lower this size: scripts rely on the plain method's
+/// choice among a small game's equal optima.
 pub(super) const MOST_SMALL_CELLS: usize = 100;
 
+/// A kind of equilibrium, defined by the deviations that must not pay.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Concept {
-    /// No gain from replacing a recommended action by another.
+    /// No player gains by replacing a recommended action by another.
     Correlated,
-    /// No gain from always playing one action.
+    /// No player gains by always playing one action. This is also called a
+    /// coarse correlated equilibrium.
     Hannan,
 }
 
+/// The program that maximises `costs` over the joint distributions that the
+/// players in `obeying` would follow.
 pub struct Obedience<'a> {
     game: &'a Game,
     obeying: Range<usize>,
@@ -36,20 +48,23 @@ pub struct Obedience<'a> {
     constraints: usize,
 }
 
+/// One player's part of the program.
 struct ObedientPlayer<'a> {
     player: usize,
     objective: Cow<'a, Objective>,
-    /// This player's constraints start here, ordered by recommended action,
-    /// then by deviation.
+    /// The index of this player's first constraint. Its constraints are ordered
+    /// by recommended action, then by deviation.
     first: usize,
     actions: usize,
     /// The objective, ordered so that the cells among which this player can
     /// choose lie together.
     choices: Vec<f64>,
+    /// The position of each cell in `choices`.
     places: Vec<ChoicePosition>,
 }
 
-/// Where a cell is in [`ObedientPlayer::choices`].
+/// Where a cell is in [`ObedientPlayer::choices`]: at `start + action`, where
+/// `start` begins the run of cells in which the others play alike.
 #[derive(Clone, Copy, Default)]
 struct ChoicePosition {
     action: u32,
@@ -127,7 +142,8 @@ impl<'a> Obedience<'a> {
         limits::PROGRAM_SIZE.check(cells.saturating_mul(self.constraints))
     }
 
-    /// The cells that are worth a variable.
+    /// Returns the cells that need a variable. In a large game, those that no
+    /// correlated equilibrium can play are left out.
     pub fn cells(&self, watch: &Watch) -> Result<Vec<usize>, Stopped> {
         if self.concept == Concept::Correlated && self.shape.cells() > MOST_SMALL_CELLS {
             possible_cells(self.game, self.obeying.clone(), watch)
@@ -136,10 +152,11 @@ impl<'a> Obedience<'a> {
         }
     }
 
-    /// The best distribution over `cells`. `asked` is the user's backend.
+    /// Returns the best distribution over `cells`. `asked` is the backend that
+    /// the user asked for, if any.
     ///
-    /// Without one, a small game with several optima gets good_lp's choice
-    /// among them, because scripts rely on that.
+    /// If the user asked for none, a small game with several optima gets
+    /// good_lp's choice among them, because scripts rely on that choice.
     pub fn maximise(
         &self,
         cells: &[usize],

@@ -1,7 +1,13 @@
 //! A player's regrets under a joint distribution.
 //!
-//! Each is summed in floats with an error bound, and again exactly if the bound
-//! leaves its sign or its first ten digits in doubt.
+//! The *unconditional* regret for an action is what the player would gain by
+//! always playing it. A *conditional* regret is what it would gain by playing
+//! that action whenever it played one particular other. A distribution is a
+//! Hannan equilibrium if no unconditional regret is positive, and a correlated
+//! one if no conditional regret is.
+//!
+//! Each regret is summed in floats with an error bound, and again exactly if
+//! the bound leaves its sign or its first ten digits in doubt.
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -17,18 +23,21 @@ use crate::theory::number::{Number, Rational, nearest_float};
 use crate::theory::numeric::{REPORTED_RELATIVE_ERROR, dot_product_error, larger};
 
 /// The share by which the probabilities of a float distribution may be off.
+/// [`RegretMeter::obeys`] forgives a regret that so much error could explain.
 const PROBABILITY_RELATIVE_ERROR: f64 = 1e-9;
 
 /// A sum of positive regrets, in the units of the player's objective.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Regret {
     pub total: f64,
-    /// True even if the total is too small for a float.
+    /// Whether any regret is positive, even if `total` has underflowed to 0.
     is_positive: bool,
-    /// The gains and losses that cancelled on the way to those regrets.
+    /// The sum of the absolute values of the gains and losses that make up the
+    /// positive regrets. An error in the probabilities is multiplied by this.
     absolute_sum: f64,
 }
 
+/// Measures one player's regrets in one game.
 pub struct RegretMeter<'a> {
     game: &'a Game,
     player: usize,
@@ -40,17 +49,22 @@ pub struct RegretMeter<'a> {
 #[derive(Clone, Copy, Default)]
 struct RegretSum {
     value: f64,
+    /// The sum of the terms' absolute values, to which the rounding in `value`
+    /// is proportional.
     absolute_sum: f64,
+    /// A bound on the error in `value` that comes from the objective's floats.
     data_error: f64,
 }
 
 /// The entries of a joint distribution in which the others play alike and the
-/// player earns the same. They have the same regrets, so a game with thousands
-/// of tied actions sums each only once.
+/// player earns the same. Such entries have the same regrets, so a game with
+/// thousands of tied actions sums each regret only once.
 struct EntryGroup {
-    /// The first of their cells.
+    /// The cell of the first entry.
     cell: usize,
+    /// The entries' total weight, summed in floats.
     amount: f64,
+    /// The entries' positions in the distribution's weights.
     entries: SmallVec<[usize; 1]>,
 }
 
@@ -69,7 +83,8 @@ impl<'a> RegretMeter<'a> {
         }
     }
 
-    /// Conditional regret for [`Concept::Correlated`], and unconditional for
+    /// Returns the sum of the player's positive regrets: the conditional ones
+    /// for [`Concept::Correlated`], and the unconditional ones for
     /// [`Concept::Hannan`]. The weights may be counts of rounds, which gives
     /// the total over those rounds.
     pub fn measure(&self, joint: &Mix, concept: Concept, watch: &Watch) -> Result<Regret, Stopped> {
@@ -131,15 +146,15 @@ impl<'a> RegretMeter<'a> {
         groups
     }
 
-    /// What an action would earn in each outcome, as a key. Actions with the
-    /// same key have the same regret.
+    /// Returns what `action` would earn in each group, as a hash key. Actions
+    /// with the same key have the same regret.
     fn earnings(&self, groups: &[EntryGroup], action: usize) -> SmallVec<[u64; 8]> {
         let cell = |group: &EntryGroup| self.shape.deviation(group.cell, self.player, action);
         let values = self.objective.values();
         groups.iter().map(|it| values[cell(it)].to_bits()).collect()
     }
 
-    /// For each action, the gain from playing it in these outcomes.
+    /// Returns, for each action, the gain from playing it in all these groups.
     fn float_sums(&self, groups: &[EntryGroup], watch: &Watch) -> Result<Vec<RegretSum>, Stopped> {
         let (objective, stride) = (&*self.objective, self.shape.stride(self.player));
         let mut sums = vec![RegretSum::default(); self.shape.sizes()[self.player]];
@@ -165,6 +180,8 @@ impl<'a> RegretMeter<'a> {
         Ok(sums)
     }
 
+    /// Returns the exact gain from playing `other` in all these groups, whose
+    /// exact weights are `amounts`.
     fn exact_sum(&self, groups: &[EntryGroup], amounts: &[Rational], other: usize) -> Rational {
         let raw_objective = |cell| self.game.raw_objective(self.player, cell).to_rational();
         let gain = |cell| {
@@ -192,7 +209,7 @@ impl<'a> RegretMeter<'a> {
     }
 }
 
-/// Each outcome's amount, exactly.
+/// Returns the exact weight of each group.
 fn amounts(joint: &Mix, groups: &[EntryGroup]) -> Vec<Rational> {
     let is_count = |&entry: &usize| joint.weights[entry].amount.fract() == 0.0;
     let amount =

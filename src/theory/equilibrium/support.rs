@@ -15,7 +15,8 @@ use std::ops::Range;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::game::Game;
 
-/// In order, given that the players in `obeying` follow their recommendations.
+/// Returns, in increasing order, the cells that the rule above leaves when the
+/// players in `obeying` follow their recommendations.
 pub fn possible_cells(
     game: &Game,
     obeying: Range<usize>,
@@ -24,7 +25,8 @@ pub fn possible_cells(
     let shape = game.shape();
     let objectives: Vec<_> = obeying.clone().map(|each| game.objective(each)).collect();
     let mut is_possible = vec![true; shape.cells()];
-    // How many cells each action had when it was last looked at.
+    // `counts` holds how many cells each action had when it was last examined.
+    // An action that has lost none since then need not be examined again.
     let mut counts: Vec<Vec<usize>> = (obeying.clone())
         .map(|player| vec![usize::MAX; shape.sizes()[player]])
         .collect();

@@ -1,3 +1,5 @@
+//! Checks equilibria against brute force, known values and their own regrets.
+
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;

@@ -7,26 +7,37 @@ use crate::theory::equilibrium::{Joint, pure_nash};
 use crate::theory::error::SolveError;
 use crate::theory::game::Game;
 
+/// A run has reached a pure equilibrium if it spent more than this share of its
+/// rounds there. docs/solvers.md states this threshold and the next two.
 const PURE_SHARE: f64 = 0.9;
+/// A run is near the optimal commitment if it spent more than this share of its
+/// rounds in that commitment's cells.
 const COMMITMENT_SHARE: f64 = 0.8;
-/// As a share of the objective's range, not counting penalties.
+/// A learner has converged if its regret is below this share of its objective's
+/// range, not counting penalties.
 const CONVERGED_REGRET_SHARE: f64 = 0.01;
 
+/// Where a run ended up. The first variant that applies is the one reported.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
 pub enum Convergence {
+    /// Nearly all the rounds were spent in one pure equilibrium.
     PureNash,
+    /// Most of the rounds were spent in the cells of the optimal commitment.
     NearStackelberg,
+    /// Every player whose rule minimises regret has little regret left.
     Mixed,
     Unconverged,
 }
 
 impl Run {
-    /// The optimal commitment, as the distribution that play is set beside.
+    /// Returns the joint distribution of the optimal commitment, with which a
+    /// run's play is compared.
     pub fn benchmark(game: &Game, watch: &Watch) -> Result<Joint, SolveError> {
         match game.players().len() {
             2 => Ok(commitment::solve(game, Options::default(), watch)?.joint(game)),
-            // A run has none of the options that would avoid the limit.
+            // The error is turned into a plain limit, because a run has none of
+            // the options that would avoid it.
             _ => match commitment::solve_several(game, Options::default(), watch) {
                 Err(SolveError::TooManyOutcomes(limit)) => Err(limit.into()),
                 outcome => outcome,

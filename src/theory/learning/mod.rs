@@ -1,4 +1,13 @@
 //! Repeated play, in which each player follows a learning rule.
+//!
+//! `play` runs the rounds. Each player has a `Policy` (see `policy`), which one
+//! of the `rules` makes, and running `regrets`, which `trace` reports at
+//! checkpoints. `convergence` names where a finished run ended up.
+//!
+//! A seed must keep its runs from one release to the next, and on every
+//! processor. So keep the order of the draws, take functions such as `exp` and
+//! `pow` from `libm`, and never fuse a multiplication with an addition. The
+//! snapshot `a_seed_keeps_its_draws` is never updated.
 
 mod convergence;
 mod play;
@@ -32,26 +41,32 @@ pub enum Settled {
     Empirical,
 }
 
+/// The rules of a run, and their options.
 #[derive(Debug, Clone)]
 pub struct Settings {
     pub leader: &'static Rule,
-    /// For every follower.
+    /// The rule that every follower uses.
     pub follower: &'static Rule,
     pub rounds: u64,
-    /// For unconditional matching: the mean regret at which it has settled.
+    /// The mean regret at or below which unconditional matching counts as
+    /// having none, and plays as `settled` says.
     pub tolerance: f64,
     pub settled: Settled,
-    /// By default, the number of own actions times the objective's range.
+    /// Hart and Mas-Colell's μ, by which regrets are divided to give the
+    /// probabilities of switching. By default it is the number of the player's
+    /// actions times its objective's range.
     pub inertia: Option<f64>,
-    /// For reinforcement: it trembles in round t with probability `exploration`
-    /// / t^`decay`.
+    /// Under reinforcement, a player picks an action uniformly in round t with
+    /// probability `exploration` / t^`decay`.
     pub exploration: f64,
     pub decay: f64,
-    /// For a committed leader: how far it moves into its response's region.
+    /// The share of the way that a committed leader moves from its commitment
+    /// to where the follower's response is most strictly best.
     pub margin: f64,
-    /// For Hedge and Exp3. By default, the best for their regret bounds.
+    /// The learning rate of Hedge and Exp3. By default it is the best for their
+    /// regret bounds.
     pub rate: Option<f64>,
-    /// Of each player whose rule is [`FIXED`].
+    /// The strategy of each player whose rule is [`FIXED`], by player.
     pub strategies: BTreeMap<usize, Vec<f64>>,
     /// The distribution of the first profile. By default it is uniform, apart
     /// from the fixed strategies.
@@ -85,19 +100,21 @@ pub trait RunHost {
 
     fn stream(&mut self) -> &mut Stream;
 
-    /// A probability for each of the player's actions.
+    /// Asks a custom rule for the probability of each of the player's actions.
     fn probabilities(&mut self, input: CustomRuleInput) -> Result<Vec<f64>, Self::Error>;
 }
 
+/// The record of a finished run.
 #[derive(Debug, Clone)]
 pub struct Run {
     pub settings: Settings,
-    /// How often each cell was played.
+    /// The share of the rounds in which each cell was played.
     pub joint: Joint,
     /// The rounds at which regret was noted, evenly spaced on a log scale,
     /// ending with the last.
     pub checkpoints: Vec<u64>,
-    /// For each player, its sum of positive regrets at each checkpoint.
+    /// For each player, its sum of positive regrets at each checkpoint, divided
+    /// by the rounds played until then.
     pub regrets: Vec<Vec<f64>>,
 }
 
@@ -118,7 +135,7 @@ impl Run {
         self.follower_regret(self.checkpoints.len() - 1)
     }
 
-    /// The most played cell.
+    /// Returns the most played cell, or the first of several.
     pub fn mode(&self) -> usize {
         self.joint
             .0

@@ -28,15 +28,19 @@ use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Shape};
 use crate::theory::lp::Mix;
 
+/// The most checkpoints that a run has.
 const CHECKPOINTS: u32 = 1000;
 /// How many regrets are updated between two checks of the watch.
 const UPDATES_BETWEEN_CHECKS: usize = 1 << 20;
-/// A script's function takes far longer than a built-in rule.
+/// How many rounds are played between two checks of the watch if a rule is a
+/// script's function, which takes far longer than a built-in rule.
 const CUSTOM_ROUNDS_BETWEEN_CHECKS: u64 = 1 << 10;
-/// Fewer rounds than this are quicker played one by one.
+/// No streak is sought with fewer rounds than this left in a batch, because so
+/// few are quicker played one by one.
 const SHORTEST_STREAK: u64 = 4;
 
-/// Whether to take the shortcut in [`streak`]. It changes no result.
+/// Whether to take the shortcut in [`streak`]. Tests turn the shortcut off, to
+/// check that it changes no result.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Streaks {
     FastForward,
@@ -47,14 +51,15 @@ pub(super) enum Streaks {
 struct Participant {
     policy: Box<dyn Policy>,
     regrets: RunningRegrets,
-    /// How far one of its actions moves the cell.
+    /// How much the cell's index grows when this player's action grows by 1.
     stride: usize,
 }
 
 struct RepeatedGame {
     players: Vec<Participant>,
-    /// This round's actions, and the next round's while they are being chosen.
+    /// Each player's action in this round.
     profile: Vec<usize>,
+    /// Each player's action in the next round, while those are being chosen.
     next: Vec<usize>,
     /// How often each cell has been played.
     counts: Vec<u64>,
@@ -66,6 +71,8 @@ struct RepeatedGame {
     has_replies: bool,
 }
 
+/// Plays `game` for `settings.rounds` rounds, and returns the record of the
+/// run.
 pub fn learn<A: RunHost>(
     game: &Game,
     settings: Settings,
@@ -140,6 +147,7 @@ fn checkpoints(rounds: u64) -> Vec<u64> {
     checkpoints
 }
 
+/// Draws each player's action for the first round.
 fn first_profile(shape: &Shape, settings: &Settings, stream: &mut Stream) -> Vec<usize> {
     let Some(start) = &settings.start else {
         let draw = |(player, &size)| match settings.strategies.get(&player) {

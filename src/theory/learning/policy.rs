@@ -13,7 +13,7 @@ use crate::theory::numeric::larger;
 /// A way of learning. Each is defined in its own file under `rules`.
 #[derive(Debug)]
 pub struct Rule {
-    /// As scripts write it.
+    /// The rule's name, as scripts write it.
     pub name: &'static str,
     pub role: RuleRole,
     /// The equilibrium whose regret is measured for a player with this rule.
@@ -21,6 +21,7 @@ pub struct Rule {
     pub concept: Concept,
     /// Whether a run has converged only once this player's regret is small.
     pub minimises_regret: bool,
+    /// Makes one player's policy at the start of a run.
     pub start: fn(&Learner) -> Result<Box<dyn Policy>, SolveError>,
 }
 
@@ -47,20 +48,22 @@ pub trait Policy {
     /// Takes in the round just played, and picks the next action.
     fn decide(&mut self, observation: &Observation, stream: &mut Stream) -> Decision;
 
-    /// For a follower who sees the leader's action before it moves: its action
-    /// in that same round.
+    /// Returns the action of a follower who sees the leader's action before it
+    /// moves in the same round. Any other policy returns `None`.
     fn reply(&self, _leader_action: usize) -> Option<usize> {
         None
     }
 
-    /// μ, for a policy with no state that takes one uniform draw u in round t,
-    /// and repeats its action unless u·μ·t is below its positive regret. The
-    /// run can then skip over streaks of repeats.
+    /// Returns the inertia μ, which lets the run skip over streaks of repeats.
+    /// Only a policy of one form may return it: one with no state, that takes
+    /// one uniform draw u in round t, and repeats its action unless u·μ·t is
+    /// below its positive regret.
     fn inertia(&self) -> Option<f64> {
         None
     }
 }
 
+/// A policy's choice for the next round.
 pub enum Decision {
     Play(usize),
     /// The script's own function decides.
@@ -77,10 +80,10 @@ pub struct Observation<'a> {
     /// How many rounds have been played, this one included.
     pub rounds: f64,
     /// The measured regret for each action, summed over the rounds. If the
-    /// rule's concept is [`Concept::Correlated`], over those in which `action`
-    /// was played.
+    /// rule's concept is [`Concept::Correlated`], the sum is only over the
+    /// rounds in which `action` was played.
     pub regrets: &'a [f64],
-    /// The sum of the positive ones among those.
+    /// The sum of the positive entries of `regrets`.
     pub positive_regret: f64,
 }
 
@@ -107,18 +110,20 @@ impl Learner<'_> {
             .map(move |first| (0..actions).map(move |action| first + action * stride))
     }
 
-    /// A value for each cell, laid out as [`Learner::cells_by_others`].
+    /// Rearranges `values`, which has one for each cell, into the order of
+    /// [`Learner::cells_by_others`].
     pub fn by_others(&self, values: &[f64]) -> Vec<f64> {
         let cells = self.cells_by_others().flatten();
         cells.map(|cell| values[cell]).collect()
     }
 
-    /// The player's raw objective less its least value, laid out in that way.
+    /// Returns the player's raw objective less its least value, laid out as
+    /// [`Learner::cells_by_others`].
     pub fn earnings(&self) -> Vec<f64> {
         self.by_others(&self.game.objective(self.player).earnings())
     }
 
-    /// How likely each action was to be the first.
+    /// Returns the probability of each of the player's actions in round 1.
     pub fn first_probabilities(&self) -> Result<Vec<f64>, SolveError> {
         let Some(start) = &self.settings.start else {
             return Ok(vec![1.0 / self.actions() as f64; self.actions()]);

@@ -1,7 +1,7 @@
 //! One player's regrets, summed round by round.
 //!
-//! They are measured in the same way whatever the player's rule. A policy may
-//! read them, but not change them.
+//! The regrets are measured by the same code whatever the player's rule. A
+//! policy may read them, but not change them.
 
 use super::policy::{Learner, Observation};
 use crate::base::limits::{self, TooLarge};
@@ -16,8 +16,9 @@ const ERRORS_PER_REGRET: f64 = 4.0;
 
 pub struct RunningRegrets {
     actions: usize,
-    /// The earnings or the shortfalls, laid out as
-    /// [`Learner::cells_by_others`]. Only differences within a row count.
+    /// The player's [`Learner::earnings`], or its [`shortfalls`] if the
+    /// objective is badly scaled, laid out as [`Learner::cells_by_others`].
+    /// Only differences within a row count.
     payoffs: Vec<f64>,
     /// How far each player's action moves the start of the row of `payoffs`;
     /// zero for this player.
@@ -72,6 +73,7 @@ impl RunningRegrets {
         })
     }
 
+    /// Returns where the row of `payoffs` for the others' actions starts.
     #[inline(always)]
     fn earnings_start(&self, profile: &[usize]) -> usize {
         profile
@@ -110,7 +112,8 @@ impl RunningRegrets {
         }
     }
 
-    /// The sum of the positive regrets that go with `action`.
+    /// Returns the sum of the positive regrets that the player's policy is
+    /// shown after it plays `action`.
     pub fn positive_after(&self, action: usize) -> f64 {
         positive_sum(&self.sums[action * self.sum_stride..][..self.actions])
     }
@@ -131,8 +134,9 @@ impl RunningRegrets {
     }
 }
 
-/// The objective less the best in its row. Measured from a huge penalty, as
-/// earnings would be, the ordinary payoffs would be rounded away.
+/// Returns the raw objective in each cell less the best in its row, laid out as
+/// [`Learner::cells_by_others`]. Earnings are measured from the least payoff,
+/// so a huge penalty would round the ordinary ones away.
 fn shortfalls(learner: &Learner) -> Vec<f64> {
     let objective = learner.game.objective(learner.player);
     let exact = |cell| {

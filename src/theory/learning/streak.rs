@@ -19,15 +19,17 @@ use crate::base::stream::Stream;
 /// An upper bound on one player's positive regret while a profile is repeated.
 #[derive(Clone, Copy)]
 pub struct RegretBound {
+    /// The bound after the rounds so far.
     pub regret: f64,
-    /// Added for each round.
+    /// The most by which the regret can grow in one round.
     pub growth: f64,
-    /// μ.
+    /// The player's inertia, μ.
     pub inertia: f64,
 }
 
-/// How many rounds after `played`, up to `end`, both players are certain to
-/// repeat.
+/// Returns how many rounds after `played`, up to `end`, both players are
+/// certain to repeat. Those rounds' draws, and no others, are taken from
+/// `stream`.
 #[inline]
 pub fn length(mut bounds: [RegretBound; 2], played: u64, end: u64, stream: &mut Stream) -> u64 {
     let (mut accepted, mut round) = (stream.clone(), played);

@@ -1,3 +1,5 @@
+//! Checks that runs measure regret rightly, and that the rules converge.
+
 use proptest::prelude::*;
 
 use super::*;
@@ -69,8 +71,8 @@ fn regret(game: &Game, run: &Run, player: usize, concept: Concept) -> f64 {
         .total
 }
 
-/// Zero-sum and cyclic: play cannot settle on a pure equilibrium, and
-/// conditional regret falls slowly.
+/// Returns a cyclic zero-sum game, in which play cannot settle on a pure
+/// equilibrium and conditional regret falls slowly.
 fn contest(seed: u64) -> Game {
     let base = Game::random(3, 3, Distribution::UNIT, &mut testing::stream(seed)).unwrap();
     let payoff =
@@ -88,7 +90,8 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     /// A shorter run on the same draws is the start of a longer one, and ends
-    /// with a recount.
+    /// with a recount. So it gives the true regret at the longer run's
+    /// checkpoint.
     #[test]
     fn running_regrets_equal_those_recounted_from_the_joint(game in games(5), seed: u64) {
         let stream = &mut testing::stream(seed);
@@ -202,8 +205,8 @@ fn the_committed_leader_earns_nearly_the_stackelberg_value() {
     }
 }
 
-/// A rule from outside, with state of its own: it plays the action that would
-/// have earned most so far.
+/// A rule that is defined outside `rules`, with state of its own: it plays the
+/// action that would have earned most so far.
 static FOLLOW_THE_BEST: Rule = Rule {
     name: "follow_the_best",
     role: policy::RuleRole::Anyone,

@@ -1,8 +1,8 @@
 //! The regret that a run reports at each checkpoint.
 //!
-//! The running sums serve while their error is far below the payoffs that it
-//! has played. Otherwise, and always at the end, the regret is measured afresh
-//! from the counts of the outcomes.
+//! The running sums of regret are reported while their error is far below the
+//! size of the payoffs that the player has received. Otherwise, and always at
+//! the end, the regret is measured afresh from the counts of the cells.
 
 use super::regrets::RunningRegrets;
 use crate::base::watch::{Stopped, Watch};
@@ -11,12 +11,14 @@ use crate::theory::game::Game;
 use crate::theory::lp::{Mix, Weight};
 use crate::theory::numeric::REPORTED_RELATIVE_ERROR;
 
+/// One player's regret at each checkpoint so far.
 pub struct Trace<'a> {
     meter: RegretMeter<'a>,
     concept: Concept,
     payoffs: &'a [f64],
-    /// The sum of |payoff| over the rounds, when last added up. It can only
-    /// have grown since.
+    /// The sum of |payoff| over the rounds, when it was last added up. It can
+    /// only have grown since, so it is added up again only when it seems too
+    /// small.
     absolute_payoff_sum: f64,
     pub regrets: Vec<f64>,
 }
@@ -61,6 +63,7 @@ impl<'a> Trace<'a> {
         Ok(())
     }
 
+    /// Notes the regret as measured from `counts`, without the running sums.
     pub fn recount(&mut self, rounds: u64, counts: &[u64], watch: &Watch) -> Result<(), Stopped> {
         let played = counts.iter().enumerate().filter(|(_, count)| **count > 0);
         let weights = played

@@ -1,5 +1,9 @@
 //! All extreme Nash equilibria: the completely labelled vertex pairs of the
 //! best-response polytopes.
+//!
+//! Every vertex of each polytope is listed with its labels, which `labelled`
+//! defines. A pair is completely labelled if its two vertices have every label
+//! between them.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -14,19 +18,21 @@ use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Objectives, Opposition};
 use crate::theory::lp::Variables;
 
-/// A game that is further from constant-sum, as a share of its range, gains
-/// little by starting at its minimax strategies.
+/// The search starts at the minimax strategies only if the game is nearer to
+/// constant-sum than this share of the leader's range. A game that is further
+/// away gains little by starting there.
 const MOST_CONSTANT_SUM_DEVIATION: f64 = 0.25;
-/// With fewer cells in play, neither that nor a second thread is worth its
-/// cost.
+/// With fewer possible cells than this, neither a start at the minimax
+/// strategies nor a second thread is worth its cost.
 const FEWEST_LARGE_CELLS: usize = 49;
 
-/// The search, ready to start.
+/// The search for all of a game's extreme equilibria, ready to start.
 pub struct Enumeration(Stage);
 
 enum Stage {
     /// A shortcut has found the only equilibrium.
     Settled(Equilibrium),
+    /// The vertices of each player's polytope have yet to be listed.
     Open {
         polytopes: Vec<LabelledPolytope>,
         is_large: bool,
@@ -49,7 +55,7 @@ impl Enumeration {
         }))
     }
 
-    /// Whether it seems bound to reach the limit on vertices.
+    /// Whether the search seems bound to reach the limit on vertices.
     pub fn is_hopeless(&self, watch: &Watch) -> Result<bool, SolveError> {
         let Stage::Open { polytopes, .. } = &self.0 else {
             return Ok(false);
@@ -57,7 +63,8 @@ impl Enumeration {
         Ok(polytopes[LEADER].seem_too_many(watch)? || polytopes[FOLLOWER].seem_too_many(watch)?)
     }
 
-    /// Pure equilibria first, then by growing support.
+    /// Returns every extreme equilibrium: the pure ones first, and the rest by
+    /// growing support.
     pub fn run(self, watch: &Watch) -> Result<Vec<Equilibrium>, SolveError> {
         let (polytopes, is_large) = match self.0 {
             Stage::Settled(only) => return Ok(vec![only]),
@@ -80,7 +87,7 @@ impl Enumeration {
     }
 }
 
-/// The result of `work` for each player.
+/// Returns the result of `work` for the leader and for the follower.
 fn for_both<T: Send>(
     on_threads: bool,
     watch: &Watch,
@@ -94,7 +101,7 @@ fn for_both<T: Send>(
     }
 }
 
-/// How far the game is from constant-sum, if it is near.
+/// Returns how far the game is from constant-sum, or `None` if it is not near.
 fn near_opposition(game: &Game) -> Option<Opposition> {
     let (leader, follower) = (game.objective(LEADER), game.objective(FOLLOWER));
     let objectives = Objectives::new(&leader, &follower);
@@ -104,6 +111,7 @@ fn near_opposition(game: &Game) -> Option<Opposition> {
     (opposition.width < MOST_CONSTANT_SUM_DEVIATION * opposition.range).then_some(opposition)
 }
 
+/// Returns an equilibrium for each completely labelled pair of vertices.
 pub(super) fn pair(
     leader: &FoundVertices,
     follower: &FoundVertices,
@@ -122,8 +130,9 @@ pub(super) fn pair(
         watch.check()?;
         let missing = all.without(labels);
         let completes = |(labels, _): &(&Labels, &Variables)| labels.contains(&missing);
-        // With exactly n labels missing, only a degenerate vertex can have them
-        // and more.
+        // A vertex of the follower's has n labels, or more if it is degenerate.
+        // So if exactly n are missing, a partner either has just those, and can
+        // be looked up, or is degenerate.
         let partners: Vec<_> = if missing.len() == n {
             degenerate
                 .iter()

@@ -4,6 +4,7 @@ use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::lp::Mix;
 use crate::theory::number::{ExactSum, IBig, Number, Rational, whole_multiples};
 
+/// A Nash equilibrium, as the probability of each action of each player.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Equilibrium {
     pub leader: Vec<Rational>,
@@ -18,6 +19,7 @@ impl Equilibrium {
         }
     }
 
+    /// Returns the player's expected payoff, which is summed exactly.
     pub fn utility(&self, game: &Game, player: usize) -> Number {
         let [xs, ys] = [&self.leader, &self.follower].map(|strategy| whole_multiples(strategy));
         let (payoffs, mut total) = (game.payoffs(player), ExactSum::default());
@@ -33,6 +35,7 @@ impl Equilibrium {
     }
 }
 
+/// Returns a sparse `mix` as a dense vector of `length` exact probabilities.
 pub fn exact_entries(mix: &Mix, length: usize) -> Vec<Rational> {
     let mut entries = vec![Rational::ZERO; length];
     for (n, weight) in mix.weights.iter().enumerate() {

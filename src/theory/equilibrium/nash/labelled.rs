@@ -1,8 +1,10 @@
 //! The vertices of one best-response polytope, with their labels.
 //!
-//! Labels number the leader's actions, then the follower's. A vertex has a
-//! label if that action is unplayed (its own player's) or a best response (the
-//! other's).
+//! Labels number the leader's actions, then the follower's. A vertex has the
+//! label of one of its own player's actions if it does not play that action. It
+//! has the label of one of the opponent's if that action is a best response to
+//! it. Two vertices, one of each player, are an equilibrium if between them
+//! they have every label.
 
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
@@ -19,12 +21,14 @@ use crate::theory::game::{Game, LEADER, Opposition};
 use crate::theory::lp::{Mix, Variables};
 use crate::theory::number::Rational;
 
-/// Of the C(m + n, n) bases of a random m × n game's polytope, with n ≤ m,
-/// about this to the power n are vertices.
+/// The polytope of a random m × n game, with n ≤ m, has C(m + n, n) bases. The
+/// share of them that are vertices is about this ratio to the power n.
 const FEASIBLE_BASES_RATIO: f64 = 0.58;
-/// The trial decides only whether to give advice, so it may go by the clock.
+/// How long [`LabelledPolytope::seem_too_many`] tries the search. The trial
+/// decides only whether to give advice, so it may go by the clock.
 const TRIAL: Duration = Duration::from_millis(200);
 
+/// A set of labels, with one bit for each.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Labels(SmallVec<[u64; 2]>);
 
@@ -53,27 +57,33 @@ impl Labels {
     }
 }
 
-/// One player's strategies that may be part of an equilibrium.
+/// The polytope of one player's strategies that may be part of an equilibrium,
+/// with what is needed to label its vertices.
 pub struct LabelledPolytope {
     polytope: BestResponsePolytope,
-    /// The action of each coordinate, and how many the player has in all.
+    /// The action that each of the polytope's coordinates stands for.
     actions: Vec<usize>,
+    /// How many actions the player has, including those that are never played.
     pub size: usize,
-    /// The label of the player's first action, and how many labels there are.
+    /// The label of the player's first action.
     first: usize,
+    /// How many labels there are, which is the number of both players' actions.
     count: usize,
-    /// Those of the actions that are never played.
+    /// The labels of the actions that are never played, which every vertex has.
     unplayed_labels: Labels,
 }
 
+/// The vertices that a search of one polytope has found.
 pub struct FoundVertices<'a> {
     pub vertices: &'a LabelledPolytope,
-    /// One basis of each vertex but the origin.
+    /// One basis of each vertex but the origin, by the vertex's labels.
     pub bases: HashMap<Labels, Variables>,
 }
 
 impl LabelledPolytope {
-    /// Only `cells` can be played.
+    /// Builds the player's polytope over the actions that occur in `cells`. If
+    /// an `opposition` says that the game is nearly constant-sum, the search
+    /// will stay near the minimax strategies.
     pub fn new(
         game: &Game,
         player: usize,
@@ -132,6 +142,7 @@ impl LabelledPolytope {
         }
     }
 
+    /// Lists the polytope's vertices, or fails if they pass the limit.
     pub fn find(&self, task: &Task, watch: &Watch) -> Result<FoundVertices<'_>, SolveError> {
         let &Self {
             size, first, count, ..
@@ -157,6 +168,7 @@ impl LabelledPolytope {
         })
     }
 
+    /// Returns the mixed strategy at `basis`, over all the player's actions.
     pub fn strategy(&self, basis: &Variables, watch: &Watch) -> Result<Vec<Rational>, Stopped> {
         let coordinates = self.polytope.coordinates(basis, watch)?;
         let amounts: Vec<Rational> = coordinates.into_iter().map(Rational::from).collect();

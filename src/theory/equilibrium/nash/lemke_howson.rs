@@ -1,17 +1,19 @@
 //! One equilibrium, by Lemke and Howson's complementary pivoting.
 //!
 //! Both best-response polytopes start at the origin, where every label is
-//! present. One label is dropped. Each pivot then picks up a label that the
-//! other polytope has too, and drops it there, until the first one comes back.
+//! present (`labelled` defines the labels). One label is dropped. Each pivot
+//! then picks up a label that the other polytope has too, and drops it there,
+//! until the first one comes back.
 //!
 //! In matching pennies the leader brings in its first action, to which the
 //! follower's second becomes a best response. So the follower brings that in,
 //! which calls for the leader's second, and then the follower's first. That
 //! makes the leader's first a best response, and ends the path at (½, ½).
 //!
-//! Paths differ hugely in length, so all the labels take turns. They are
-//! followed in floats, and in integers by the lexicographic rule, which no
-//! degenerate game can make cycle. Integers get few pivots until floats fail.
+//! Paths differ hugely in length, so all the labels take turns, with a budget
+//! of pivots that doubles in each round. The paths are followed in floats, and
+//! also in integers by the lexicographic rule, which no degenerate game can
+//! make cycle. The paths in integers get few pivots until those in floats fail.
 //!
 //! Invariant: a path only suggests two bases. What is returned has been worked
 //! out from them, and checked against the game, in exact numbers.
@@ -33,15 +35,17 @@ const SHORTEST_PATH: u64 = 2;
 
 enum PathEnding {
     Found(Equilibrium),
+    /// The path used up its budget of pivots.
     Unfinished,
-    /// It ended, but not at an equilibrium.
+    /// The path ended, but not at an equilibrium, which rounding can cause.
     Failed,
 }
 
-/// Every label's path in one arithmetic.
+/// The paths of all the labels, either in floats or in integers.
 struct Paths<'a, V> {
     game: &'a Game,
     origins: [V; 2],
+    /// Whether each label's path has failed, and so gets no more turns.
     has_failed: Vec<bool>,
 }
 
@@ -55,8 +59,9 @@ impl<'a, V: PivotingVertex> Paths<'a, V> {
         }
     }
 
-    /// The kth label that is not lost gets a kth of the budget. So a round
-    /// costs little more than its first path, however many labels there are.
+    /// Follows each path from the origin, for one round. The kth label whose
+    /// path has not failed gets a kth of the budget. So a round costs little
+    /// more than its first path, however many labels there are.
     fn take_turns(
         &mut self,
         budget: u64,
@@ -78,6 +83,7 @@ impl<'a, V: PivotingVertex> Paths<'a, V> {
         Ok(None)
     }
 
+    /// Follows the path that starts by dropping the label `dropped`.
     fn follow(
         &self,
         dropped: u32,
@@ -86,7 +92,7 @@ impl<'a, V: PivotingVertex> Paths<'a, V> {
         watch: &Watch,
     ) -> Result<PathEnding, Stopped> {
         let labels = self.has_failed.len() as u32;
-        // The label of each polytope's first variable.
+        // `firsts` holds the label of each polytope's first variable.
         let firsts = [0, self.game.actions(LEADER).len() as u32];
         let mut player = usize::from(dropped >= firsts[FOLLOWER]);
         let (mut vertices, mut label) = (self.origins.clone(), dropped);
@@ -114,6 +120,7 @@ impl<'a, V: PivotingVertex> Paths<'a, V> {
     }
 }
 
+/// Returns one extreme equilibrium of a two-player game.
 pub fn lemke_howson(game: &Game, watch: &Watch) -> Result<Equilibrium, SolveError> {
     let origins = [LEADER, FOLLOWER].map(|player| FloatVertex::origin(game, player));
     let (mut floats, mut integers) = (Paths::new(game, origins), None);
@@ -123,7 +130,7 @@ pub fn lemke_howson(game: &Game, watch: &Watch) -> Result<Equilibrium, SolveErro
         if let Some(found) = floats.take_turns(budget, &task, watch)? {
             return Ok(found);
         }
-        // Each path that floats lose doubles the integers' share.
+        // Each path that fails in floats doubles the integers' share.
         let share = budget / COST_OF_INTEGERS.unbounded_shr(floats.failures()).max(1);
         if share >= FIRST_BUDGET {
             let paths = match &mut integers {

@@ -1,5 +1,14 @@
 //! Nash equilibria of a two-player game, in exact numbers: all the extreme ones
 //! by `enumeration`, or one by `lemke_howson`.
+//!
+//! Both methods move between the vertices of the players' best-response
+//! polytopes (`polytope`), and take the ratio test for exact pivots from
+//! `signs`. An equilibrium is *extreme* if both its strategies are such
+//! vertices.
+//!
+//! `enumeration` pairs the vertices that `labelled` lists by `reverse_search`,
+//! on the float dictionaries of `rounded`. `lemke_howson` moves a `vertex` in
+//! each polytope, and `verification` checks where they end.
 
 mod enumeration;
 mod equilibrium;
@@ -24,7 +33,8 @@ use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::lp::Mix;
 
-/// One extreme equilibrium: the first pure one, if there is any.
+/// Returns one extreme equilibrium, which is the first pure one if there is
+/// any.
 pub fn first_nash(game: &Game, watch: &Watch) -> Result<Equilibrium, SolveError> {
     game.require_two_players()?;
     if let Some(&cell) = pure_nash(game).first() {

@@ -1,11 +1,17 @@
 //! A best-response polytope, {z ≥ 0, Mz ≤ 1}, and the part of it in which an
 //! equilibrium can lie.
 //!
-//! A point is a strategy divided by the most that the opponent can get against
-//! it. So minimax strategies maximise Σz. In a constant-sum game they are the
-//! only equilibrium strategies, and in a nearly constant-sum one an equilibrium
-//! strategy comes close: if A + λB varies by at most w, it concedes at most w/λ
-//! more. The search then starts at that optimum and stays near it.
+//! M is the opponent's objective, made whole and positive, with a row for each
+//! of the opponent's replies. A strategy *concedes* the most that the opponent
+//! can get against it, and its point z is the strategy divided by that. So
+//! minimax strategies maximise Σz.
+//!
+//! In a constant-sum game, minimax strategies are the only equilibrium
+//! strategies. In a nearly constant-sum one, an equilibrium strategy comes
+//! close. If the leader's objective is A, the follower's is B, and A + λB
+//! varies by at most w, then the leader's equilibrium strategies concede at
+//! most w/λ more than its minimax ones, and the follower's at most w more. The
+//! search then starts at the optimum of Σz and stays near it.
 
 use dashu_base::BitTest;
 
@@ -18,7 +24,8 @@ use crate::theory::lp::{Dictionary, Variables};
 use crate::theory::number::{IBig, Rational, UBig, nearest_float, whole_multiples};
 use crate::theory::numeric::argmax;
 
-/// Near an optimum, costs are rounded up to whole numbers of this many bits.
+/// The reduced costs at a minimax strategy are rounded up to whole multiples of
+/// 2^−`COST_BITS`, which keeps the integers of the objective short.
 const COST_BITS: i32 = 20;
 /// The factor by which the allowed fall in Σz is widened, so that rounding in
 /// working it out cuts off no equilibrium. More would only visit more vertices.
@@ -28,12 +35,15 @@ const ALLOWANCE_ROUNDING_FACTOR: f64 = 1.001;
 /// variable exceeds 2.
 const MOST_STEPS_PER_COST: f64 = 6.0;
 
-/// Its variables are the coordinates, then the slacks.
+/// One player's best-response polytope. Its variables are the coordinates z,
+/// then a slack for each of the opponent's replies.
 pub struct BestResponsePolytope {
-    /// A vertex, and an objective of which it is the only optimum.
+    /// The dictionary of the vertex at which the search starts, with an
+    /// objective of which that vertex is the only optimum.
     pub root: Dictionary,
     pub scales: Scales,
-    /// The columns whose variables may leave zero.
+    /// The columns whose variables may become positive. The others stay at
+    /// zero, which keeps the search on one face of the polytope.
     pub free: Vec<usize>,
     /// No equilibrium has a scaled objective below this.
     pub floor: f64,
@@ -43,7 +53,8 @@ pub struct BestResponsePolytope {
 }
 
 impl BestResponsePolytope {
-    /// Of the strategies that use only `actions`, rooted at the origin.
+    /// Builds the polytope of the player's strategies that use only `actions`,
+    /// rooted at the origin.
     pub fn new(
         game: &Game,
         player: usize,
@@ -62,7 +73,8 @@ impl BestResponsePolytope {
         let whole = whole_multiples(&exact);
         let [least, most] =
             [whole.iter().min(), whole.iter().max()].map(|end| end.cloned().unwrap_or_default());
-        // With M from its range to twice that, no coordinate dwarfs another.
+        // M is shifted to lie between its range and twice its range, so that no
+        // coordinate dwarfs another.
         let range = (most - &least).max(IBig::ONE);
         let shift = &range - least;
         let costs = std::iter::once(IBig::ZERO).chain(actions.iter().map(|_| IBig::ONE));
@@ -87,12 +99,14 @@ impl BestResponsePolytope {
         })
     }
 
-    /// Keeps the strategies that concede no more than a minimax strategy does,
-    /// and `allowance` of the opponent's objective.
+    /// Moves the root to a minimax strategy, and narrows the search to the
+    /// strategies that concede at most `allowance` more than it does. The
+    /// allowance is in the units of the opponent's normalised objective.
     pub fn near_minimax(mut self, allowance: f64, watch: &Watch) -> Result<Self, Stopped> {
         self.maximise_sum(watch)?;
         let (root, scales) = (&self.root, self.scales);
         let loss = |column| scales.entry(root, 0, column);
+        // Every cost is made positive, so that the root is the only optimum.
         let whole_cost = |column| match allowance {
             0.0 => 1,
             _ => libm::scalbn(loss(column), COST_BITS) as u128 + 2,
@@ -101,11 +115,12 @@ impl BestResponsePolytope {
             .map(|c| IBig::from(whole_cost(c)) << scales.of_variable(root.variable_in(c)) as usize)
             .collect();
         if allowance == 0.0 {
+            // Only minimax strategies count, and they form the optimal face.
             self.free.retain(|&column| loss(column) == 0.0);
             self.scales.objective = 0;
         } else {
-            // Σz is 1 / v, where v is what the strategy concedes. No scaled
-            // variable passes 2, and no cost was raised by more than 3 steps.
+            // Σz is 1 / v, where v is what the strategy concedes. `allowed` is
+            // how far Σz falls when v rises by the allowance.
             let (sum, conceded) = (loss(0), allowance * self.unit);
             let allowed = ALLOWANCE_ROUNDING_FACTOR * sum / (1.0 + 1.0 / (sum * conceded));
             self.floor =
@@ -116,6 +131,7 @@ impl BestResponsePolytope {
         Ok(self)
     }
 
+    /// Pivots the root to a vertex that maximises Σz, by the simplex method.
     fn maximise_sum(&mut self, watch: &Watch) -> Result<(), Stopped> {
         let perturbed = self.root.basic().clone();
         self.root
@@ -137,9 +153,11 @@ impl BestResponsePolytope {
         }
     }
 
-    /// The vertex of a basis, up to scale.
+    /// Returns the coordinates of the vertex at `basis`, up to a positive
+    /// factor.
     pub fn coordinates(&self, basis: &Variables, watch: &Watch) -> Result<Vec<IBig>, Stopped> {
-        // Only the columns that enter, and the rows that leave or are wanted.
+        // To save work, the pivots keep only the columns that enter, and the
+        // rows that leave or hold a coordinate.
         let is_wanted = |variable| variable < self.scales.dimension || !basis.contains(&variable);
         let mut here = self
             .root

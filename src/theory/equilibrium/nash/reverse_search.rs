@@ -1,11 +1,14 @@
 //! A polytope's vertices, by reverse search with lexicographic pivoting.
 //!
-//! The simplex method with a fixed rule leads from every basis to the root.
-//! Walking that tree backwards visits each basis once, with no record of those
-//! seen (Avis and Fukuda's method).
+//! The simplex method with a fixed rule leads from every basis to the root, so
+//! the bases form a tree. Walking that tree from the root visits each basis
+//! once, with no record of those seen (Avis and Fukuda's method).
 //!
 //! The walk is in floats. A step's exact dictionary is worked out only if some
-//! sign there is in doubt, from the last one on the path.
+//! sign there is in doubt, by pivoting from the last exact one on the path.
+//!
+//! Invariant: every sign is proved, so the walk takes the pivots that exact
+//! arithmetic would.
 
 use super::polytope::BestResponsePolytope;
 use super::rounded::{RootDictionary, RoundedDictionary};
@@ -18,25 +21,30 @@ use crate::theory::lp::fallbacks::{Fallback, count};
 /// Progress is reported after this many bases.
 const BASES_PER_REPORT: u64 = 256;
 
+/// One basis on the path from the root.
 struct SearchStep {
     rounded: RoundedDictionary,
-    /// The pivot that led here.
+    /// The row and column of the pivot that led to this basis.
     row: usize,
     column: usize,
     /// How many of the free columns have been tried.
     tried: usize,
 }
 
+/// The stack of the depth-first search, from the root to the current basis.
 struct SearchPath<'a> {
-    /// Those past `depth` are kept for their memory.
+    /// The step at each depth. Steps past `depth` are stale, and are kept only
+    /// so that their memory can be used again.
     steps: Vec<SearchStep>,
     depth: usize,
-    /// For the first few steps.
+    /// The exact dictionaries of the first steps, as far as any has been
+    /// needed. The root's is always there.
     exact: Vec<Dictionary>,
     watch: &'a Watch,
 }
 
 impl SearchPath<'_> {
+    /// Returns the exact dictionary of the current basis.
     #[cold]
     fn exact(&mut self) -> Result<&Dictionary, Stopped> {
         for depth in self.exact.len()..=self.depth {
@@ -61,7 +69,8 @@ impl SearchPath<'_> {
         (step.row, step.column, step.tried) = (row, column, 0);
     }
 
-    /// Fills `zeros`, and gives the basis.
+    /// Returns the current basis, and fills `zeros` with the variables that are
+    /// zero there.
     fn vertex(&mut self, zeros: &mut Vec<u32>) -> Result<&[u32], Stopped> {
         zeros.clear();
         if (self.steps[self.depth].rounded)
@@ -87,7 +96,8 @@ impl SearchStep {
 }
 
 /// Visits every lexicographically feasible basis, with the variables that are
-/// zero there. A degenerate vertex has several bases.
+/// zero there. A degenerate vertex has several bases. Bases whose objective is
+/// proved below the polytope's floor are skipped.
 pub fn reverse_search(
     polytope: &BestResponsePolytope,
     task: &Task,
@@ -126,7 +136,8 @@ pub fn reverse_search(
         };
         let Some(row) = row else { continue };
         path.push(row, column, &root);
-        // The objective only falls on the way down.
+        // The objective only falls on the way down the tree, so everything
+        // under a basis that is below the floor is below it too.
         if path.steps[path.depth].rounded.objective_bound() < polytope.floor {
             path.depth -= 1;
             continue;

@@ -1,14 +1,21 @@
-//! A dictionary in floats, with a proved bound on the error of its entries.
+//! A simplex dictionary in floats, with a proved bound on the error of its
+//! entries. `signs` defines its lines and columns.
 //!
-//! The bound does not follow the pivots, along which it would grow without end.
-//! Each dictionary is put back into the root's equations instead. Its error is
-//! the basis's inverse times that residual, and the inverse is among its own
-//! columns.
+//! The bound is not carried from pivot to pivot, since it would then grow
+//! without end. It is an a posteriori bound: each dictionary is substituted
+//! into the root's equations, and its error is the basis's inverse times the
+//! residual. The inverse is among the dictionary's own columns.
 //!
 //! Floats can prove a zero too. Every entry, and every 2 × 2 determinant, is a
-//! whole number over the exact dictionary's denominator. So one that is less
-//! than a single such step is zero. That keeps games with short, tied payoffs
-//! out of big integers.
+//! whole number over the exact dictionary's denominator. So a value that is
+//! smaller than 1 over that denominator is zero. That keeps games with short,
+//! tied payoffs out of big integers.
+//!
+//! Invariant: a sign is either the exact dictionary's or reported as in doubt.
+//!
+//! For example, with an error of 10⁻¹⁴, an entry of 3 × 10⁻¹⁵ is proved zero if
+//! the denominator is at most 10⁶. If the denominator may be 10²⁰, the entry's
+//! sign is in doubt.
 
 use std::cmp::Ordering;
 
@@ -22,7 +29,8 @@ use crate::theory::numeric::{
     LANES, add_multiple, dot_product_error, greatest, greatest_of_pairs, larger,
 };
 
-/// Covers the rounding in working out the bounds themselves.
+/// The factor by which a bound on the denominator is raised, to cover the
+/// rounding in working out that bound.
 const BOUND_ROUNDING_FACTOR: f64 = 1.0 + 1e-9;
 /// The limit on the largest residual times the length of a line. From this
 /// limit on, the float inverse is not trusted and the error counts as infinite.
@@ -35,12 +43,14 @@ const ERROR_BOUND_FACTOR: f64 = 2.0;
 /// within twice the bound of zero, so this leaves a factor of two in hand.
 const ZERO_TEST_FACTOR: f64 = 4.0;
 
+/// As many entries as are worked on at once by vector instructions.
 type LaneChunk = [f64; LANES];
 
-/// Powers of two that bring the variables to order one.
+/// The exponents of the powers of two that bring the variables to order one.
 #[derive(Clone, Copy)]
 pub struct Scales {
-    /// The variables below this are coordinates, and the rest are slacks.
+    /// The number of coordinates. Variables below this number are coordinates,
+    /// and the rest are slacks, which are not scaled.
     pub dimension: u32,
     pub coordinate: i32,
     pub objective: i32,
@@ -63,7 +73,8 @@ impl Scales {
         (column.checked_sub(1)).map_or(0, |at| self.of_variable(nonbasic[at]))
     }
 
-    /// An exact entry, in terms of the scaled variables.
+    /// Returns the entry of `exact` in line `at` and `column`, as a float and
+    /// in terms of the scaled variables.
     pub fn entry(self, exact: &Dictionary, at: usize, column: usize) -> f64 {
         let shift = self.of_line(exact.basic(), at) - self.of_column(exact.nonbasic(), column);
         let numerator = &line(exact, at)[column] << shift.max(0) as usize;
@@ -74,24 +85,27 @@ impl Scales {
     }
 }
 
+/// A dictionary over the scaled variables, already divided by its denominator.
 #[derive(Clone)]
 pub struct RoundedDictionary {
     scales: Scales,
     basic: Variables,
     nonbasic: Variables,
-    /// Each line is padded with zeros to this many whole vectors.
+    /// The number of chunks in a line. Each line is padded with zeros to fill
+    /// its last chunk.
     stride: usize,
     entries: Vec<LaneChunk>,
-    /// No entry is further from the truth.
+    /// No entry is further than this from its exact value.
     error: f64,
-    /// At least the exact dictionary's.
+    /// An upper bound on the exact dictionary's denominator.
     denominator: f64,
 }
 
 /// The first dictionary, whose equations every later one must satisfy.
 pub struct RootDictionary {
     pub rounded: RoundedDictionary,
-    /// The greatest sum of a line's sizes, with its own variable's 1.
+    /// The greatest sum of the absolute values in a line, counting the
+    /// coefficient 1 of the line's own variable.
     norm: f64,
 }
 
@@ -138,7 +152,7 @@ impl RoundedDictionary {
         &self.entries[line * self.stride..][..self.stride]
     }
 
-    /// The objective is certainly below this.
+    /// Returns an upper bound on the scaled objective at this basis.
     pub fn objective_bound(&self) -> f64 {
         self.at(0, 0) + self.error
     }
@@ -166,6 +180,9 @@ impl RoundedDictionary {
         self.scales.of_column(&self.nonbasic, column) - self.scales.of_line(&self.basic, line)
     }
 
+    /// Returns the sign of an exact number that is within `error` of `value`.
+    /// `shift` gives the power of two that takes that number back to the exact
+    /// dictionary's units.
     #[inline(always)]
     fn decide(
         &self,
@@ -187,6 +204,12 @@ impl RoundedDictionary {
     }
 }
 
+/// Fills `child` with the entries of `parent` after a pivot, and bounds their
+/// error.
+///
+/// If r is the largest residual, the error e is at most r times the inverse's
+/// norm, which is at most 1 + norm + width × e. Solving for e gives a bound as
+/// long as r × width is below 1.
 #[multiversion(targets("x86_64+avx+avx2"))]
 fn pivot_and_bound(
     child: &mut RoundedDictionary,
@@ -204,10 +227,11 @@ fn pivot_and_bound(
     };
 }
 
+/// How large a dictionary's entries are.
 struct EntryMagnitudes {
-    /// Of an entry, and at least 1.
+    /// The largest absolute value of an entry, or 1 if that is more.
     largest: f64,
-    /// The greatest sum of a line's sizes.
+    /// An upper bound on the sum of the absolute values in any line.
     norm: f64,
 }
 
@@ -234,7 +258,7 @@ impl RoundedDictionary {
             new[vector][lane] = factor;
             largest[0] = larger(largest[0], factor.abs());
             let size = sizes.iter().sum::<f64>() + factor.abs();
-            // `larger` alone would drop a NaN.
+            // The product with 0 passes on a NaN, which `larger` would drop.
             norm = larger(norm, size) + 0.0 * size;
         }
         EntryMagnitudes {
@@ -243,7 +267,8 @@ impl RoundedDictionary {
         }
     }
 
-    /// The most by which this misses one of the root's equations.
+    /// Returns the most by which a coefficient is off when this dictionary is
+    /// substituted into the equations of `root`.
     #[inline(always)]
     fn residual(&self, root: &Self) -> f64 {
         let mut places = SmallVec::<[VariablePosition; 64]>::new();
@@ -283,7 +308,8 @@ impl RoundedDictionary {
         greatest_of_pairs(all, all, |residual, _| residual.abs())
     }
 
-    /// Adds a multiple of a variable, written as a line of this dictionary.
+    /// Adds to `target` a multiple of the variable at `place`, written as a
+    /// line of this dictionary.
     #[inline(always)]
     fn add_variable(&self, target: &mut [LaneChunk], factor: f64, place: VariablePosition) {
         match place {
@@ -299,7 +325,8 @@ impl RoundedDictionary {
     }
 }
 
-/// Where a variable is in a dictionary.
+/// Where a variable is in a dictionary: a basic variable has a line, and a
+/// nonbasic one a column.
 #[derive(Clone, Copy)]
 enum VariablePosition {
     Line(u32),
@@ -332,7 +359,9 @@ impl Signs for RoundedDictionary {
     ) -> Result<Ordering, SignInDoubt> {
         let [a, b] = [left, right].map(|column| self.at(top, column));
         let [c, d] = [left, right].map(|column| self.at(bottom, column));
-        // The error is at least twice what rounds away from the products.
+        // The entries' errors move the determinant by at most `error × sizes`.
+        // That is at least twice what rounds away from the products, so
+        // doubling it covers both.
         let sizes = a.abs() + b.abs() + c.abs() + d.abs() + 2.0 * self.error;
         let shift = || self.shift(top, left) + self.shift(bottom, right);
         self.decide(a * d - b * c, 2.0 * self.error * sizes, shift)

@@ -1,23 +1,28 @@
 //! The pivoting rules, written once for exact and for float dictionaries.
 //!
-//! All that they ask of a dictionary is the sign of an entry, or of a 2 × 2
-//! determinant. Line 0 is the objective, and line r + 1 is row r.
+//! All that the rules ask of a dictionary is the sign of an entry, or of a
+//! 2 × 2 determinant. A *line* is the objective or a row: line 0 is the
+//! objective, and line r + 1 is row r. Column 0 holds the constants, and column
+//! c + 1 belongs to the nonbasic variable at position c.
 
 use std::cmp::Ordering;
 
 use crate::theory::lp::Dictionary;
 use crate::theory::number::IBig;
 
-/// Floats cannot tell a sign.
+/// The error of a float dictionary whose error bound leaves a sign open.
 pub struct SignInDoubt;
 
+/// A dictionary that can tell the signs of its entries, and so choose pivots.
 pub trait Signs {
     fn basic(&self) -> &[u32];
     fn nonbasic(&self) -> &[u32];
     fn sign(&self, line: usize, column: usize) -> Result<Ordering, SignInDoubt>;
+    /// Returns the sign of the 2 × 2 determinant at these lines and columns.
     fn minor(&self, lines: [usize; 2], columns: [usize; 2]) -> Result<Ordering, SignInDoubt>;
 
-    /// The variables that are zero here. They identify the vertex.
+    /// Calls `take` with each variable that is zero at this basis. Those
+    /// variables identify the vertex.
     #[inline(always)]
     fn zeros(&self, mut take: impl FnMut(u32)) -> Result<(), SignInDoubt> {
         self.nonbasic().iter().copied().for_each(&mut take);
@@ -29,8 +34,9 @@ pub trait Signs {
         Ok(())
     }
 
-    /// The ratio test: the row that leaves when `column` enters. Ties are
-    /// broken as if the variable `perturbed[i]` were raised by εⁱ.
+    /// Returns the row that leaves when `column` enters, by the ratio test, or
+    /// `None` if no row limits it. Ties are broken by the lexicographic rule,
+    /// as if the variable `perturbed[i]` were raised by εⁱ.
     #[inline(always)]
     fn leaving(&self, column: usize, perturbed: &[u32]) -> Result<Option<usize>, SignInDoubt> {
         let mut first = None;
@@ -50,6 +56,8 @@ pub trait Signs {
         Ok(first)
     }
 
+    /// Orders two rows whose ratios are equal, by their coefficients of each
+    /// perturbed variable in turn.
     fn break_tie(
         &self,
         rows: [usize; 2],
@@ -72,9 +80,10 @@ pub trait Signs {
         Ok(Ordering::Equal)
     }
 
-    /// The row that leaves when `column` enters, if the simplex rule (least
-    /// index enters) leads from that neighbour back here. Only the `free`
-    /// columns ever enter.
+    /// Returns the row that leaves when `column` enters, if that pivot leads to
+    /// a child in the reverse search. A neighbour is a child if the simplex
+    /// rule, by which the improving variable of least index enters, leads from
+    /// it back to this basis. Only the `free` columns ever enter.
     #[inline(always)]
     fn row_to_child(
         &self,
@@ -107,7 +116,7 @@ pub fn line(dictionary: &Dictionary, line: usize) -> &[IBig] {
     }
 }
 
-/// Never in doubt.
+/// An exact dictionary's signs are never in doubt.
 impl Signs for Dictionary {
     fn basic(&self) -> &[u32] {
         Dictionary::basic(self)

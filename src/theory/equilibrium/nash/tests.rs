@@ -1,4 +1,6 @@
-//! The shortcuts of `nash`, against the whole polytopes and exact signs.
+//! Checks the shortcuts of `nash` against whole polytopes and exact signs.
+//!
+//! The environment variable `GAMES` sets how many games each test tries.
 
 use std::collections::BTreeSet;
 
@@ -20,7 +22,8 @@ fn seeds() -> std::ops::Range<u64> {
 fn no_shortcut_loses_an_equilibrium() {
     let watch = &Watch::default();
     for seed in seeds() {
-        // The second size is large enough to be tried for a unique equilibrium.
+        // The second size is large enough for the shortcut in
+        // `only_equilibrium`.
         let [rows, columns] = [[8, 7], [4, 26]][seed as usize / 36 % 2];
         let game = large_game(seed, rows, columns);
         let (cells, task) = (Vec::from_iter(0..rows * columns), watch.task("", None));
@@ -52,7 +55,8 @@ fn every_exact_path_ends_at_an_extreme_equilibrium() {
     }
 }
 
-/// The walk is far longer than any path of the search, and takes any pivot.
+/// The random walk here is far longer than any path of the search, and takes
+/// any pivot, so it tests the error bounds harder than the search does.
 #[test]
 fn floats_never_give_a_wrong_sign() {
     let (watch, mut decided, mut zeros) = (&Watch::default(), 0, 0);
@@ -95,7 +99,8 @@ fn floats_never_give_a_wrong_sign() {
     assert!(decided > 100_000 && zeros > 10_000, "{decided} {zeros}");
 }
 
-/// Equilibria lie well inside the allowance, so they cannot test its edge.
+/// Equilibria lie well inside the allowance of `near_minimax`, so they cannot
+/// test its edge. This test checks the vertices themselves.
 #[test]
 fn every_vertex_within_the_allowance_is_visited() {
     let (watch, mut spared) = (&Watch::default(), 0);

@@ -1,5 +1,5 @@
-//! Turns a pair of bases into an equilibrium, in exact numbers, if they are
-//! one.
+//! Works out the strategies of a pair of bases in exact numbers, and checks
+//! that they are an equilibrium.
 
 use super::equilibrium::Equilibrium;
 use crate::base::watch::{Stopped, Watch};
@@ -13,7 +13,9 @@ struct StrategyWithReplies {
     is_best_response: Vec<bool>,
 }
 
-/// `bases` are of the leader's best-response polytope and the follower's.
+/// Returns the equilibrium at `bases`, or `None` if they give none. The first
+/// is a basis of the leader's best-response polytope, and the second of the
+/// follower's.
 pub fn equilibrium_at(
     game: &Game,
     bases: [&[u32]; 2],
@@ -36,8 +38,10 @@ pub fn equilibrium_at(
     }))
 }
 
-/// The strategy on the basic actions that makes the replies whose slacks are
-/// not basic equally good. `None` if there is no single one.
+/// Returns the strategy on the basic actions that makes the opponent
+/// indifferent between the replies whose slacks are nonbasic. Returns `None` if
+/// those equations have no single solution, or if it has a negative
+/// probability.
 fn strategy_at(
     game: &Game,
     player: usize,

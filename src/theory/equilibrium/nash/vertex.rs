@@ -10,23 +10,27 @@ use crate::theory::lp::Dictionary;
 use crate::theory::lp::fallbacks::{Fallback, count};
 use crate::theory::numeric::{SMALLEST_PIVOT, add_multiple, argmax, greatest, scrambled};
 
-/// Floats break ties by raising each right-hand side by up to this much.
+/// A float vertex breaks ties in the ratio test by raising each right-hand
+/// side, which is 1, by up to this much. Much less would be lost in rounding,
+/// and much more could lead to bases that are no equilibrium of the true game.
 const TIE_PERTURBATION: f64 = 1e-9;
-/// A penalty is cut down to this many ordinary ranges. That seldom changes
-/// which bases are an equilibrium, and leaves floats digits for the other
+/// A reply's shortfall from the best reply is cut down to this many ordinary
+/// ranges of the objective. Cutting a huge penalty so seldom changes which
+/// bases are an equilibrium, and it leaves the floats digits for the other
 /// payoffs.
 const MOST_SHORTFALL: f64 = 1e6;
 
-/// Its variables are the player's own
-/// actions, then a slack for each of the other's.
+/// A vertex of a player's polytope, which pivots move. The variables are the
+/// player's own actions, then a slack for each of the opponent's.
 pub trait PivotingVertex: Clone {
-    /// Makes a variable basic, and gives the one that leaves for it. `None` if
-    /// rounding has lost the way.
+    /// Makes `variable` basic, and returns the variable that leaves for it.
+    /// Returns `None` if there is no such pivot, which rounding can cause.
     fn enter(&mut self, variable: u32, watch: &Watch) -> Result<Option<u32>, Stopped>;
 
     fn basis(&self) -> &[u32];
 }
 
+/// A vertex in integers, which breaks ties by the lexicographic rule.
 #[derive(Clone)]
 pub struct ExactVertex {
     dictionary: Dictionary,
@@ -64,7 +68,8 @@ impl PivotingVertex for ExactVertex {
     }
 }
 
-/// A dictionary laid out as [`Dictionary`] is, with no objective.
+/// A vertex in floats, with no bound on their error. Its entries are laid out
+/// as a [`Dictionary`]'s are, but with no objective.
 #[derive(Clone)]
 pub struct FloatVertex {
     basic: Vec<u32>,
@@ -77,7 +82,9 @@ impl FloatVertex {
         let other = 1 - player;
         let (shape, objective) = (game.shape(), game.objective(other));
         let (actions, replies) = (shape.sizes()[player], shape.sizes()[other]);
-        // Against each action, only the replies' shortfalls matter.
+        // A constant can be added to the opponent's payoffs against one action
+        // without changing a best response. So M is built from each reply's
+        // shortfall from the best reply.
         let value = |reply: usize, action: usize| {
             objective.values()[reply * shape.stride(other) + action * shape.stride(player)]
         };

@@ -9,7 +9,8 @@ use crate::theory::learning::policy::{Decision, Observation, Policy, Rule, RuleR
 pub static RULE: Rule = Rule {
     name: "best_response",
     role: RuleRole::Follower,
-    // It has no regret of either kind, and this one is the cheaper to measure.
+    // This follower has no regret of either kind, and the unconditional kind is
+    // the cheaper to measure.
     concept: Concept::Hannan,
     minimises_regret: true,
     start: |learner| {
@@ -20,12 +21,13 @@ pub static RULE: Rule = Rule {
 };
 
 struct BestResponse {
-    /// To each of the leader's actions.
+    /// The best response to each of the leader's actions.
     replies: Vec<usize>,
 }
 
 impl Policy for BestResponse {
-    /// The reply will take the place of this action.
+    /// Returns a placeholder, which [`Policy::reply`] replaces in the next
+    /// round.
     fn decide(&mut self, observation: &Observation, _: &mut Stream) -> Decision {
         Decision::Play(observation.action)
     }

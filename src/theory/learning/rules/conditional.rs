@@ -31,8 +31,8 @@ impl Policy for Conditional {
             positive_regret,
             ..
         } = observation;
-        // With too little inertia the switches would add up to more than one;
-        // they are then scaled down.
+        // With too little inertia the probabilities of switching would add up
+        // to more than 1, so they are then scaled down.
         let draw = stream.uniform() * larger(self.inertia * rounds, positive_regret);
         Decision::Play(if draw < positive_regret {
             locate(regrets, draw)

@@ -1,6 +1,9 @@
 //! Exp3 (Auer and others): Hedge for a player who sees only its own result. The
 //! loss of the action played, over its probability, estimates every action's
 //! loss without bias.
+//!
+//! Exp3 magnifies rounding until runs part, so even reordering the arithmetic
+//! in this file changes what a seed gives. That must not change.
 
 use super::hedge::exponential_weights;
 use super::wheel::Wheel;
@@ -17,8 +20,8 @@ pub static RULE: Rule = Rule {
     start,
 };
 
-/// Weights only fall. Below this sum they are made afresh from the totals, long
-/// before one that has underflowed could matter again.
+/// The weights only fall. When their sum is below this, they are made afresh
+/// from the totals, long before one that has underflowed could matter again.
 const LEAST_WEIGHT_SUM: f64 = 1e-50;
 /// The largest x for which [`decay`] uses six terms of the series for exp(−x).
 /// Up to here the first term left out, x⁶/720, is below a float's rounding.
@@ -26,12 +29,15 @@ const LARGEST_SERIES_ARGUMENT: f64 = 1.0 / 256.0;
 
 struct Exp3 {
     rate: f64,
+    /// The loss in each cell, from 0 to 1, laid out as
+    /// [`Learner::cells_by_others`].
     losses: Vec<f64>,
     /// Each action's estimated losses so far, negated.
     totals: Vec<f64>,
     weights: Vec<f64>,
     wheel: Wheel,
-    /// Of the action being played: 1 over its probability.
+    /// The importance weight of the action being played: 1 over its
+    /// probability.
     importance: f64,
     /// Until the first round has been seen, the probability of each action.
     first_probabilities: Option<Vec<f64>>,
@@ -72,8 +78,8 @@ impl Policy for Exp3 {
     }
 }
 
-/// exp(−x). In nearly every round x is so small that six terms of the series
-/// are as good, and far quicker.
+/// Returns exp(−x). In nearly every round x is so small that six terms of the
+/// series are as good as `libm`, and far quicker.
 #[inline(always)]
 fn decay(x: f64) -> f64 {
     if x > LARGEST_SERIES_ARGUMENT {

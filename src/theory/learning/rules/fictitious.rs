@@ -20,31 +20,36 @@ pub static RULE: Rule = Rule {
     start,
 };
 
-/// Values on a grid add up without rounding until the total is this many steps.
+/// Values that are multiples of one step add up without rounding until the
+/// total reaches this many steps.
 const EXACT_STEPS: f64 = (1_u64 << 53) as f64;
 
 struct Fictitious {
+    /// The objective's values, laid out as [`Learner::cells_by_others`].
     values: Vec<f64>,
     /// What each action would have earned so far.
     totals: Vec<f64>,
-    /// `None` if the totals are exact.
+    /// The comparer of close totals, or `None` if the totals are exact.
     comparer: Option<ExactComparer>,
 }
 
-/// Settles what the floats cannot.
+/// Bounds the error in the float totals, and compares two actions exactly when
+/// their totals are within those bounds of each other.
 struct ExactComparer {
     objective: Objective,
-    /// The cell of each of the values, and how far it can be from the exact
-    /// one.
+    /// The cell of each entry of [`Fictitious::values`].
     cells: Vec<usize>,
+    /// How far each of those entries can be from its exact value.
     data_errors: Vec<f64>,
-    /// Bounds the error in each total.
+    /// A bound on the error in each action's total.
     errors: Vec<f64>,
-    /// How often each row of the values has come up, by its start.
+    /// How often each row of [`Fictitious::values`] has come up, indexed by the
+    /// row's start.
     counts: Vec<u64>,
-    /// The starts of those that have.
+    /// The start of each row that has come up at least once.
     rows_seen: Vec<usize>,
-    /// Whether an action has the same values as an earlier one.
+    /// Whether each action has the same values as an earlier one, and so can
+    /// never be the first best response.
     is_copy: Vec<bool>,
 }
 
@@ -120,6 +125,7 @@ impl ExactComparer {
             .unwrap_or(best)
     }
 
+    /// Whether `action` would have earned strictly more than `other` so far.
     #[cold]
     fn beats(&self, action: usize, other: usize) -> bool {
         let values = self.objective.values();

@@ -2,8 +2,8 @@
 //! exp(rate × what it would have earned so far).
 //!
 //! A round only multiplies the weights by factors that were worked out at the
-//! start. Every so often they are made afresh from the totals, so that an
-//! action whose weight has underflowed can still come back.
+//! start. Every so often a *renewal* makes the weights afresh from the totals,
+//! so that an action whose weight has underflowed can still come back.
 
 use super::wheel::Wheel;
 use crate::base::stream::Stream;
@@ -21,25 +21,31 @@ pub static RULE: Rule = Rule {
     start,
 };
 
-/// Between renewals, no weight's logarithm falls by more than this.
+/// Renewals come often enough that no weight that is drawn from has had its
+/// logarithm fall by more than this since the last one.
 const MOST_LOG_DECAY: f64 = 200.0;
-/// So a weight whose logarithm is this far behind stays too small to be drawn.
+/// A weight is set to 0 if its logarithm is this far below the greatest. This
+/// is well above [`MOST_LOG_DECAY`], so such a weight would stay too small to
+/// be drawn until the next renewal.
 const NEGLIGIBLE_LOG_RATIO: f64 = 300.0;
-/// This many products gather too little rounding to matter.
+/// The most rounds between renewals. This many products gather too little
+/// rounding to matter.
 const LONGEST_PERIOD: f64 = 1024.0;
 
 struct Hedge {
     rate: f64,
-    /// Less the least in their row, which changes no probability.
+    /// The loss in each cell, laid out as [`Learner::cells_by_others`]. Each
+    /// row has had its least loss subtracted, which changes no probability.
     losses: Vec<f64>,
-    /// exp(−rate × loss), for each of those.
+    /// The factor exp(−rate × loss) for each entry of `losses`.
     factors: Vec<f64>,
     /// Each action's losses so far, negated.
     totals: Vec<f64>,
     weights: Vec<f64>,
     wheel: Wheel,
-    /// The rounds between renewals, and until the next.
+    /// The number of rounds between renewals.
     period: u32,
+    /// The number of rounds until the next renewal.
     countdown: u32,
 }
 
@@ -87,7 +93,7 @@ impl Policy for Hedge {
     }
 }
 
-/// Writes exp(rate × total), scaled so that the greatest is 1.
+/// Sets each weight to exp(rate × total), scaled so that the greatest is 1.
 pub fn exponential_weights(totals: &[f64], rate: f64, weights: &mut [f64]) {
     let best = greatest(totals);
     for (weight, total) in weights.iter_mut().zip(totals) {

@@ -23,8 +23,11 @@ pub static RULE: Rule = Rule {
 };
 
 struct MatchingPlus {
-    /// The objective's own, in which payoffs such as tenths cancel exactly.
+    /// The objective's values, laid out by the others' actions. They are used
+    /// in place of earnings because payoffs such as tenths cancel exactly in
+    /// them.
     values: Vec<f64>,
+    /// The clipped sum of regret for each action.
     regrets: Vec<f64>,
     wheel: Wheel,
 }

@@ -1,4 +1,10 @@
 //! The learning rules. docs/solvers.md defines them for users.
+//!
+//! To add a rule, write a file with a `static RULE` and a `Policy`, declare it
+//! here, and add the rule to the end of [`RULES`]. `unconditional.rs` is a
+//! short example. `learn` then takes the rule's name, and help and completion
+//! list it. An option of the rule's own is a field of `Settings`, and a
+//! parameter in `builtins/learning.rs`.
 
 mod best_response;
 mod committed;
@@ -19,7 +25,7 @@ pub use fixed::RULE as FIXED;
 
 use super::policy::Rule;
 
-/// Those that have a name in scripts. The first is the default.
+/// The rules that scripts choose by name. The first is the default.
 pub static RULES: &[&Rule] = &[
     &conditional::RULE,
     &unconditional::RULE,
@@ -33,5 +39,5 @@ pub static RULES: &[&Rule] = &[
     &satisfaction::RULE,
 ];
 
-/// Those that read the setting `rate`.
+/// The rules that read the setting `rate`.
 pub static WITH_RATE: [&Rule; 2] = [&hedge::RULE, &exp3::RULE];

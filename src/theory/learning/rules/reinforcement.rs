@@ -21,7 +21,7 @@ struct Reinforcement {
     /// played. It estimates what k would have earned in the rounds in which j
     /// was played.
     estimates: Vec<f64>,
-    /// p, for the round being played.
+    /// The probability p of each action in the round being played.
     probabilities: Vec<f64>,
     inertia: f64,
     exploration: f64,

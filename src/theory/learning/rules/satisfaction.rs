@@ -15,7 +15,8 @@ pub static RULE: Rule = Rule {
 };
 
 struct Satisfaction {
-    /// 1 where the player is satisfied, and 0 elsewhere.
+    /// A mark for each cell, laid out as [`Learner::cells_by_others`]: 1 where
+    /// the player is satisfied, and 0 elsewhere.
     marks: Vec<f64>,
     actions: usize,
 }

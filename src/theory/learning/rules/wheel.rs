@@ -1,8 +1,8 @@
 //! Roulette-wheel sampling, for weights that change in every round.
 //!
-//! It counts the running sums that a draw passes. Stopping at the first that it
-//! does not, as [`Stream::weighted`] does, is a branch that cannot be
-//! predicted.
+//! A draw is located by counting the running sums that it passes. Stopping at
+//! the first sum that it does not pass, as [`Stream::weighted`] does, takes a
+//! branch that the processor cannot predict.
 
 use crate::base::stream::Stream;
 
@@ -19,7 +19,7 @@ impl Wheel {
         }
     }
 
-    /// No weight may be negative.
+    /// Replaces the weights, none of which may be negative.
     #[inline(always)]
     pub fn set(&mut self, weights: impl Iterator<Item = f64>) {
         let mut total = 0.0;
@@ -30,7 +30,8 @@ impl Wheel {
         self.total = total;
     }
 
-    /// A position, in proportion to the weights. Some must be positive.
+    /// Draws a position in proportion to the weights, of which at least one
+    /// must be positive.
     #[inline(always)]
     pub fn spin(&self, stream: &mut Stream) -> usize {
         let mark = stream.uniform() * self.total;
