@@ -7,6 +7,7 @@ mod callback;
 mod errors;
 mod from_stk;
 mod handle;
+mod handle_methods;
 mod labels;
 mod registry;
 mod running;
@@ -23,7 +24,9 @@ mod _native {
     use stk::unstable;
 
     #[pymodule_export]
-    use crate::handle::{Handle, PlotHandle, restore};
+    use crate::handle::{Handle, PlotHandle};
+    #[pymodule_export]
+    use crate::handle_methods::restore;
     #[pymodule_export]
     use crate::registry::{Builtin, Parameter, builtins};
     #[pymodule_export]
