@@ -7,7 +7,8 @@ use pyo3::prelude::*;
 use stk::unstable::{self, Cause, Context, Drawer, Event, Fallible, Listener, Pace, Plot, Value};
 
 use crate::errors::raised;
-use crate::{from_stk, imported};
+use crate::from_stk;
+use crate::lookup::imported;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Occasion {

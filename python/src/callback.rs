@@ -7,8 +7,9 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use stk::unstable::{self, Call, Callable, Context, Fallible, Fault, Globals, Stopped, Value};
 
+use crate::lookup::imported;
 use crate::running::Running;
-use crate::{from_stk, imported, to_stk};
+use crate::{from_stk, to_stk};
 
 /// A callback shares its Python function, since a call may be handed to
 /// another thread.

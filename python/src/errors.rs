@@ -3,7 +3,7 @@
 use pyo3::prelude::*;
 use stk::unstable::{Failure, FaultKind, Stopped};
 
-use crate::imported;
+use crate::lookup::imported;
 
 pub fn raised(py: Python, failure: impl Into<Failure>) -> PyErr {
     let Failure {

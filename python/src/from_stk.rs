@@ -7,7 +7,7 @@ use stk::unstable::{Fault, IBig, Number, Plot, Value};
 
 use crate::errors::raised;
 use crate::handle::{Handle, PlotHandle};
-use crate::imported;
+use crate::lookup::imported;
 
 /// Numbers, texts and lists are copied. All else stays in stk, behind a handle.
 pub fn object<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {

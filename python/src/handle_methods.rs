@@ -8,9 +8,10 @@ use pyo3::types::{PyDict, PyTuple};
 use stk::unstable::{self, Call, Context, Fallible, ImageFormat, Pace, Span, Subscript, Value};
 
 use crate::audience::{self, perform};
+use crate::frames::Frames;
 use crate::from_stk;
 use crate::handle::{Handle, PlotHandle};
-use crate::to_stk::{self, Frames, Refusal};
+use crate::to_stk::{self, Refusal};
 
 impl Handle {
     fn look<T: Send + 'static>(

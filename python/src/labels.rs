@@ -5,8 +5,9 @@ use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList, PyString, PyTuple};
 use stk::unstable::Type;
 
-use crate::to_stk::Frames;
-use crate::{array, from_stk, imported};
+use crate::frames::Frames;
+use crate::lookup::imported;
+use crate::{array, from_stk};
 
 fn may_have_labels(object: &Bound<PyAny>, depth: usize) -> PyResult<bool> {
     const DEEPEST: usize = 2;

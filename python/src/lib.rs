@@ -5,10 +5,12 @@ mod array;
 mod audience;
 mod callback;
 mod errors;
+mod frames;
 mod from_stk;
 mod handle;
 mod handle_methods;
 mod labels;
+mod lookup;
 mod registry;
 mod running;
 mod session;
@@ -66,12 +68,3 @@ mod _native {
         py.detach(|| unstable::run_command(arguments))
     }
 }
-
-/// A class or function of the package's own, which is looked up only once.
-macro_rules! imported {
-    ($py:expr, $module:literal, $name:literal) => {{
-        static FOUND: pyo3::sync::PyOnceLock<Py<PyAny>> = pyo3::sync::PyOnceLock::new();
-        FOUND.import($py, $module, $name)
-    }};
-}
-use imported;

@@ -5,7 +5,8 @@ use pyo3::types::{PyDict, PyTuple};
 use stk::unstable::{self, Fallible, Number, Pace, Presence, Span, Type, Value};
 
 use crate::errors::raised;
-use crate::to_stk::{self, Frames, Refusal};
+use crate::frames::Frames;
+use crate::to_stk::{self, Refusal};
 use crate::{array, audience, from_stk, labels};
 
 #[pyfunction]

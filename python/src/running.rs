@@ -5,7 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use pyo3::prelude::*;
 
-use crate::imported;
+use crate::lookup::imported;
 
 /// Python's identifiers of those threads, once for each callback.
 static THREADS: Mutex<Vec<u64>> = Mutex::new(Vec::new());

@@ -13,15 +13,10 @@ use stk::unstable::{
 use crate::array::Array;
 use crate::callback::Callback;
 use crate::errors::raised;
+use crate::frames::Frames;
 use crate::handle::Handle;
-use crate::{from_stk, imported, labels};
-
-/// What a data frame stands for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Frames {
-    AreTables,
-    AreMatrices,
-}
+use crate::lookup::imported;
+use crate::{from_stk, labels};
 
 pub enum Refusal {
     Raised(PyErr),

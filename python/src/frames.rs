@@ -1,0 +1,10 @@
+//! The two readings of a data frame that is given to stk.
+
+/// What a data frame stands for, which depends on the parameter that takes it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Frames {
+    /// Named columns of data.
+    AreTables,
+    /// Rows of numbers, whose labels may name a game's actions.
+    AreMatrices,
+}
