@@ -7,9 +7,16 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use stk::unstable::{self, Call, Callable, Context, Fallible, Fault, Globals, Stopped, Value};
 
+use crate::from_stk;
 use crate::lookup::imported;
 use crate::running::Running;
-use crate::{from_stk, to_stk};
+
+/// Converts what a callback returns to stk's value.
+///
+/// Converting a Python function makes a callback, and the callback's result
+/// must be converted in its turn. `to_stk` hands its conversion in through this
+/// type, which is the only way back up to it.
+pub type ResultConverter = fn(&Bound<PyAny>) -> PyResult<Value>;
 
 /// A callback shares its Python function, since a call may be handed to
 /// another thread.
@@ -21,6 +28,7 @@ struct Function {
     /// A lambda has none.
     name: Option<String>,
     parameters: Vec<String>,
+    convert_result: ResultConverter,
 }
 
 struct Arguments {
@@ -29,7 +37,7 @@ struct Arguments {
 }
 
 impl Callback {
-    pub fn new(function: &Bound<PyAny>) -> PyResult<Self> {
+    pub fn new(function: &Bound<PyAny>, convert_result: ResultConverter) -> PyResult<Self> {
         function.py().import("stackelberg._exit")?;
         let describe = imported!(
             function.py(),
@@ -41,6 +49,7 @@ impl Callback {
             function: function.clone().unbind(),
             name,
             parameters,
+            convert_result,
         })))
     }
 
@@ -60,7 +69,7 @@ impl Callback {
             named.set_item(&**name, object(value)?)?;
         }
         let result = self.0.function.bind(py).call(positional, Some(&named))?;
-        to_stk::value(&result, "its result")
+        (self.0.convert_result)(&result)
     }
 
     /// What is no `Exception`, such as `SystemExit`, must not be passed over as

@@ -1,5 +1,16 @@
 //! `stackelberg._native`. The classes that users meet are in Python, and wrap
 //! these.
+//!
+//! Each file imports only files that come before it in this order:
+//!
+//! 1. `lookup`, `errors`, `frames`, `running` and `handle` are the basic types
+//!    and tools.
+//! 2. `array`, `from_stk`, `labels`, `callback` and `to_stk` convert values.
+//! 3. `audience` runs work and passes its output to Python.
+//! 4. `handle_methods`, `registry` and `session` are what Python calls.
+//!
+//! Conversion is recursive, since `to_stk` makes callbacks whose results need
+//! `to_stk`. That recursion goes through `callback::ResultConverter`.
 
 mod array;
 mod audience;

@@ -111,7 +111,8 @@ fn unusual(object: &Bound<PyAny>, frames: Frames, depth: usize) -> Converted {
     } else if let Ok(items) = object.cast::<PyIterator>() {
         list(items.clone(), depth)
     } else if object.is_callable() {
-        Ok(Value::Function(Arc::new(Callback::new(object)?)))
+        let callback = Callback::new(object, |result| value(result, "its result"))?;
+        Ok(Value::Function(Arc::new(callback)))
     } else {
         let fault = Fault::new(format!(
             "stk has no value like Python's `{}`",
