@@ -8,7 +8,7 @@ use stk::unstable::{self, Cells, Fallible, LIST_ITEMS, Number, Value};
 
 use crate::errors::raised;
 
-pub struct Array {
+pub struct PyArray {
     shape: Vec<usize>,
     cells: Cells,
 }
@@ -23,7 +23,7 @@ pub fn is_plain_array(object: &Bound<PyAny>) -> PyResult<bool> {
     Ok(NDARRAY.get(py).is_some_and(|ndarray| class.is(ndarray)))
 }
 
-impl Array {
+impl PyArray {
     /// `None` unless it is of 64-bit integers or finite floats. Any other goes
     /// the slow way, which can say which cell is at fault.
     pub fn of(object: &Bound<PyAny>) -> PyResult<Option<Self>> {
@@ -87,7 +87,7 @@ fn nest(shape: &[usize], cells: &mut impl Iterator<Item = Number>) -> Fallible<V
 /// Taking two arrays apart into lists would cost several times as much as
 /// solving their game. `None` leaves the call, and any error, to the built-in.
 pub fn bimatrix(leader: &Bound<PyAny>, follower: &Bound<PyAny>) -> PyResult<Option<Value>> {
-    let (Some(leader), Some(follower)) = (Array::of(leader)?, Array::of(follower)?) else {
+    let (Some(leader), Some(follower)) = (PyArray::of(leader)?, PyArray::of(follower)?) else {
         return Ok(None);
     };
     Ok(match leader.shape[..] {
@@ -101,7 +101,7 @@ pub fn bimatrix(leader: &Bound<PyAny>, follower: &Bound<PyAny>) -> PyResult<Opti
 /// Builds a zero-sum game straight from the leader's array, for speed. `None`
 /// leaves the call, and any error, to the built-in.
 pub fn zero_sum(leader: &Bound<PyAny>) -> PyResult<Option<Value>> {
-    let Some(Array { shape, cells }) = Array::of(leader)? else {
+    let Some(PyArray { shape, cells }) = PyArray::of(leader)? else {
         return Ok(None);
     };
     let losses = match &cells {

@@ -21,9 +21,9 @@ pub type ResultConverter = fn(&Bound<PyAny>) -> PyResult<Value>;
 /// A callback shares its Python function, since a call may be handed to
 /// another thread.
 #[derive(Clone)]
-pub struct Callback(Arc<Function>);
+pub struct Callback(Arc<PyCallbackTarget>);
 
-struct Function {
+struct PyCallbackTarget {
     function: Py<PyAny>,
     /// A lambda has none.
     name: Option<String>,
@@ -31,7 +31,7 @@ struct Function {
     convert_result: ResultConverter,
 }
 
-struct Arguments {
+struct PyArguments {
     positional: Vec<Value>,
     named: Vec<(Arc<str>, Value)>,
 }
@@ -45,7 +45,7 @@ impl Callback {
             "name_and_parameters"
         )?;
         let (name, parameters) = describe.call1((function,))?.extract()?;
-        Ok(Self(Arc::new(Function {
+        Ok(Self(Arc::new(PyCallbackTarget {
             function: function.clone().unbind(),
             name,
             parameters,
@@ -53,7 +53,7 @@ impl Callback {
         })))
     }
 
-    fn invoke(&self, py: Python, call: &Arguments, globals: &Arc<Globals>) -> PyResult<Value> {
+    fn invoke(&self, py: Python, call: &PyArguments, globals: &Arc<Globals>) -> PyResult<Value> {
         let _running = Running::start(py)?;
         let object = |value| {
             let value = unstable::seal(value, globals);
@@ -102,7 +102,7 @@ impl Callable for Callback {
 
     fn call(&self, call: Call, context: &mut Context) -> Fallible<Value> {
         let (this, positional) = (self.clone(), call.positional.to_vec());
-        let arguments = Arguments {
+        let arguments = PyArguments {
             positional,
             named: call.named,
         };

@@ -6,7 +6,7 @@ use pyo3::types::{PyInt, PyList};
 use stk::unstable::{Fault, IBig, Number, Plot, Value};
 
 use crate::errors::raised;
-use crate::handle::{Handle, PlotHandle};
+use crate::handle::{PyHandle, PyPlotHandle};
 use crate::lookup::imported;
 
 /// Numbers, texts and lists are copied. All else stays in stk, behind a handle.
@@ -23,7 +23,7 @@ pub fn object<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>
             match list.headings {
                 None => Ok(items.into_any()),
                 Some(_) => imported!(py, "stackelberg._values", "HeadedList")?
-                    .call1((items, Handle(value.clone()))),
+                    .call1((items, PyHandle(value.clone()))),
             }
         }
         Value::Foreign(_) => Err(raised(
@@ -49,7 +49,7 @@ pub fn wrapped<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny
         Value::Function(_) => imported!(py, "stackelberg._values", "Function"),
         _ => imported!(py, "stackelberg._values", "Value"),
     };
-    class?.call1((Handle(value.clone()),))
+    class?.call1((PyHandle(value.clone()),))
 }
 
 /// Whether it is something that [`wrapped`] made.
@@ -59,7 +59,7 @@ pub fn is_wrapped(object: &Bound<PyAny>) -> PyResult<bool> {
 }
 
 pub fn plot(py: Python<'_>, plot: Plot) -> PyResult<Bound<'_, PyAny>> {
-    imported!(py, "stackelberg._plot", "Plot")?.call1((PlotHandle(plot),))
+    imported!(py, "stackelberg._plot", "Plot")?.call1((PyPlotHandle(plot),))
 }
 
 /// A payoff or a probability is a `Fraction` even where it is whole, and a

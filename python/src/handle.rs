@@ -7,8 +7,8 @@
 use pyo3::prelude::*;
 use stk::unstable::{Plot, Value};
 
-#[pyclass(frozen, module = "stackelberg._native")]
-pub struct Handle(pub Value);
+#[pyclass(name = "Handle", frozen, module = "stackelberg._native")]
+pub struct PyHandle(pub Value);
 
-#[pyclass(frozen, module = "stackelberg._native")]
-pub struct PlotHandle(pub Plot);
+#[pyclass(name = "PlotHandle", frozen, module = "stackelberg._native")]
+pub struct PyPlotHandle(pub Plot);

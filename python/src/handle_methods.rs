@@ -10,10 +10,10 @@ use stk::unstable::{self, Call, Context, Fallible, ImageFormat, Pace, Span, Subs
 use crate::audience::{self, perform};
 use crate::frames::Frames;
 use crate::from_stk;
-use crate::handle::{Handle, PlotHandle};
+use crate::handle::{PyHandle, PyPlotHandle};
 use crate::to_stk::{self, Refusal};
 
-impl Handle {
+impl PyHandle {
     fn look<T: Send + 'static>(
         &self,
         py: Python,
@@ -30,7 +30,7 @@ impl Handle {
 }
 
 #[pymethods]
-impl Handle {
+impl PyHandle {
     fn names(&self) -> Vec<String> {
         self.0
             .field_names()
@@ -141,7 +141,7 @@ pub fn restore<'py>(snapshot: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>>
     })
 }
 
-impl PlotHandle {
+impl PyPlotHandle {
     fn image(&self, py: Python, format: ImageFormat) -> PyResult<Vec<u8>> {
         let plot = self.0.clone();
         perform(py, Pace::Supervised, move |context| {
@@ -151,7 +151,7 @@ impl PlotHandle {
 }
 
 #[pymethods]
-impl PlotHandle {
+impl PyPlotHandle {
     fn text(&self, py: Python) -> String {
         py.detach(|| self.0.text())
     }

@@ -37,15 +37,15 @@ mod _native {
     use stk::unstable;
 
     #[pymodule_export]
-    use crate::handle::{Handle, PlotHandle};
+    use crate::handle::{PyHandle, PyPlotHandle};
     #[pymodule_export]
     use crate::handle_methods::restore;
     #[pymodule_export]
-    use crate::registry::{Builtin, Parameter, builtins};
+    use crate::registry::{PyBuiltin, PyParameter, builtins};
     #[pymodule_export]
     use crate::running::threads_in_callbacks;
     #[pymodule_export]
-    use crate::session::Session;
+    use crate::session::PySession;
     #[pymodule_export]
     use crate::to_stk::{matrix, ratio, table};
 

@@ -10,15 +10,19 @@ use crate::to_stk::{self, Refusal};
 use crate::{array, audience, from_stk, labels};
 
 #[pyfunction]
-pub fn builtins() -> Vec<Builtin> {
-    unstable::builtins().iter().copied().map(Builtin).collect()
+pub fn builtins() -> Vec<PyBuiltin> {
+    unstable::builtins()
+        .iter()
+        .copied()
+        .map(PyBuiltin)
+        .collect()
 }
 
-#[pyclass(frozen, module = "stackelberg._native")]
-pub struct Builtin(&'static unstable::Builtin);
+#[pyclass(name = "Builtin", frozen, module = "stackelberg._native")]
+pub struct PyBuiltin(&'static unstable::Builtin);
 
-#[pyclass(frozen, get_all, module = "stackelberg._native")]
-pub struct Parameter {
+#[pyclass(name = "Parameter", frozen, get_all, module = "stackelberg._native")]
+pub struct PyParameter {
     name: &'static str,
     presence: &'static str,
     accepts: &'static str,
@@ -28,7 +32,7 @@ pub struct Parameter {
 }
 
 #[pymethods]
-impl Builtin {
+impl PyBuiltin {
     #[getter]
     fn name(&self) -> &'static str {
         self.0.name
@@ -55,8 +59,8 @@ impl Builtin {
     }
 
     #[getter]
-    fn parameters(&self) -> Vec<Parameter> {
-        let describe = |it: &&unstable::Parameter| Parameter {
+    fn parameters(&self) -> Vec<PyParameter> {
+        let describe = |it: &&unstable::Parameter| PyParameter {
             name: it.name,
             presence: it.presence.into(),
             accepts: it.reader.accepted_type().into(),
@@ -115,7 +119,7 @@ impl Builtin {
     }
 }
 
-impl Builtin {
+impl PyBuiltin {
     fn parameter(&self, slot: usize) -> Option<&unstable::Parameter> {
         let parameter = self.0.parameters.get(slot).copied();
         parameter.filter(|it| it.presence != Presence::Variadic)

@@ -10,14 +10,14 @@ use crate::audience::{Audience, Occasion, Shown};
 use crate::errors::raised;
 use crate::{from_stk, to_stk};
 
-#[pyclass(frozen, module = "stackelberg._native")]
-pub struct Session(unstable::Session);
+#[pyclass(name = "Session", frozen, module = "stackelberg._native")]
+pub struct PySession(unstable::Session);
 
 fn object(py: Python<'_>, value: Fallible<Value>) -> PyResult<Bound<'_, PyAny>> {
     from_stk::object(py, &value.map_err(|fault| raised(py, fault))?)
 }
 
-impl Session {
+impl PySession {
     fn execute(&self, py: Python, script: &str, occasion: Occasion) -> PyResult<Option<Shown>> {
         let audience = Audience::new(occasion);
         let outcome = py.detach(|| self.0.run(script, audience.clone()));
@@ -27,7 +27,7 @@ impl Session {
 }
 
 #[pymethods]
-impl Session {
+impl PySession {
     #[new]
     fn new(
         seed: Option<u64>,

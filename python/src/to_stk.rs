@@ -10,11 +10,11 @@ use stk::unstable::{
     Fault, Headings, IBig, LIST_ITEMS, NESTING, Number, Rational, Record, Table, Value, check_bits,
 };
 
-use crate::array::Array;
+use crate::array::PyArray;
 use crate::callback::Callback;
 use crate::errors::raised;
 use crate::frames::Frames;
-use crate::handle::Handle;
+use crate::handle::PyHandle;
 use crate::lookup::imported;
 use crate::{from_stk, labels};
 
@@ -89,11 +89,11 @@ fn nested(object: &Bound<PyAny>, frames: Frames, depth: usize) -> Converted {
         Ok(Value::None)
     } else if object.is_exact_instance_of::<PyList>() || object.is_exact_instance_of::<PyTuple>() {
         list(object.try_iter()?, depth)
-    } else if let Some(array) = Array::of(object)? {
+    } else if let Some(array) = PyArray::of(object)? {
         Ok(array.into_value()?)
     } else if from_stk::is_wrapped(object)? {
         nested(&object.getattr(intern!(py, "_handle"))?, frames, depth)
-    } else if let Ok(handle) = object.cast::<Handle>() {
+    } else if let Ok(handle) = object.cast::<PyHandle>() {
         Ok(handle.get().0.clone())
     } else if let Ok(fields) = object.cast_exact::<PyDict>() {
         record(fields, depth)
@@ -176,7 +176,7 @@ fn record(fields: &Bound<PyDict>, depth: usize) -> Converted {
 
 /// The denominator must not be 0.
 #[pyfunction]
-pub fn ratio(numerator: &Bound<PyInt>, denominator: &Bound<PyInt>) -> PyResult<Handle> {
+pub fn ratio(numerator: &Bound<PyInt>, denominator: &Bound<PyInt>) -> PyResult<PyHandle> {
     let ratio = || {
         Converted::Ok(Rational::from_parts_signed(
             integer(numerator)?,
@@ -184,11 +184,11 @@ pub fn ratio(numerator: &Bound<PyInt>, denominator: &Bound<PyInt>) -> PyResult<H
         ))
     };
     let ratio = ratio().map_err(|refusal| refusal.into_error(numerator.py(), "the fraction"))?;
-    Ok(Handle(Number::from(ratio).real().into()))
+    Ok(PyHandle(Number::from(ratio).real().into()))
 }
 
 #[pyfunction]
-pub fn table(py: Python, names: Vec<String>, columns: Vec<Bound<PyAny>>) -> PyResult<Handle> {
+pub fn table(py: Python, names: Vec<String>, columns: Vec<Bound<PyAny>>) -> PyResult<PyHandle> {
     let table = || {
         let column = |(name, cells): (&String, &Bound<PyAny>)| {
             let cells = convert(cells, Frames::AreTables).map_err(|it| it.inside(name))?;
@@ -211,7 +211,7 @@ pub fn table(py: Python, names: Vec<String>, columns: Vec<Bound<PyAny>>) -> PyRe
         )
     };
     let table = table().map_err(|refusal| refusal.into_error(py, "the data frame"))?;
-    Ok(Handle(table.into()))
+    Ok(PyHandle(table.into()))
 }
 
 /// The names, where there are any, become those of a game's actions.
@@ -220,7 +220,7 @@ pub fn matrix(
     cells: &Bound<PyAny>,
     row_names: &Bound<PyAny>,
     column_names: &Bound<PyAny>,
-) -> PyResult<Handle> {
+) -> PyResult<PyHandle> {
     let actions = |names: &Bound<PyAny>| match convert(names, Frames::AreTables)? {
         Value::None => Converted::Ok(None),
         names => Ok(Some(names.as_actions()?)),
@@ -237,6 +237,6 @@ pub fn matrix(
         )?)
     };
     matrix()
-        .map(Handle)
+        .map(PyHandle)
         .map_err(|refusal| refusal.into_error(cells.py(), "the data frame"))
 }
