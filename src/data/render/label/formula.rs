@@ -9,14 +9,14 @@ pub enum Atom {
     /// In italics, if it is a letter that LaTeX would slant.
     Symbol(char),
     Upright(String),
-    Script(Level, Vec<Atom>),
+    Script(ScriptLevel, Vec<Atom>),
     Accented(&'static Accent, Vec<Atom>),
     Fraction([Vec<Atom>; 2]),
     Root(Vec<Atom>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Level {
+pub enum ScriptLevel {
     Sub,
     Super,
 }
@@ -31,7 +31,7 @@ pub enum Unreadable {
 type Read = Result<Vec<Atom>, Unreadable>;
 
 pub fn parse(source: &str) -> Read {
-    let mut parser = Parser {
+    let mut parser = FormulaParser {
         rest: source,
         depth: 0,
     };
@@ -42,12 +42,12 @@ pub fn parse(source: &str) -> Read {
     }
 }
 
-struct Parser<'a> {
+struct FormulaParser<'a> {
     rest: &'a str,
     depth: usize,
 }
 
-impl Parser<'_> {
+impl FormulaParser<'_> {
     fn next(&mut self) -> Result<char, Unreadable> {
         let mut characters = self.rest.chars();
         let next = characters.next().ok_or(Unreadable::Structure)?;
@@ -79,8 +79,8 @@ impl Parser<'_> {
                 self.next()?;
                 group
             }
-            '_' => vec![Atom::Script(Level::Sub, self.argument()?)],
-            '^' => vec![Atom::Script(Level::Super, self.argument()?)],
+            '_' => vec![Atom::Script(ScriptLevel::Sub, self.argument()?)],
+            '^' => vec![Atom::Script(ScriptLevel::Super, self.argument()?)],
             '\\' => self.command()?,
             '-' => vec![Atom::Symbol('−')],
             '\'' => vec![Atom::Symbol('′')],
@@ -149,7 +149,7 @@ fn upright(atom: Atom) -> Atom {
     }
 }
 
-impl Level {
+impl ScriptLevel {
     pub fn sign(self) -> char {
         match self {
             Self::Sub => '_',

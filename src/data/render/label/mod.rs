@@ -9,25 +9,25 @@ mod formula;
 mod inline;
 pub mod symbols;
 
-pub use formula::{Atom, Level};
+pub use formula::{Atom, ScriptLevel};
 pub use inline::spelt_out;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::words::nearest;
 use formula::Unreadable;
 
-pub struct Label {
-    pub pieces: Vec<Piece>,
+pub struct ParsedLabel {
+    pub pieces: Vec<LabelPiece>,
     /// The first command that was not understood.
     unknown: Option<String>,
 }
 
-pub enum Piece {
+pub enum LabelPiece {
     Prose(String),
     Formula(Vec<Atom>),
 }
 
-impl Label {
+impl ParsedLabel {
     pub fn parse(text: &str) -> Self {
         let (mut pieces, mut prose, mut unknown) = (Vec::new(), String::new(), None);
         let mut rest = text;
@@ -45,8 +45,8 @@ impl Label {
             rest = after;
             match formula::parse(&source) {
                 Ok(atoms) => {
-                    pieces.push(Piece::Prose(std::mem::take(&mut prose)));
-                    pieces.push(Piece::Formula(atoms));
+                    pieces.push(LabelPiece::Prose(std::mem::take(&mut prose)));
+                    pieces.push(LabelPiece::Formula(atoms));
                 }
                 Err(reason) => {
                     prose.extend(["$", &source, "$"]);
@@ -56,23 +56,23 @@ impl Label {
                 }
             }
         }
-        pieces.push(Piece::Prose(prose + rest));
+        pieces.push(LabelPiece::Prose(prose + rest));
         Self { pieces, unknown }
     }
 
     /// As near as plain Unicode comes, for a terminal.
     pub fn plain(&self) -> String {
-        let piece = |piece: &Piece| match piece {
-            Piece::Prose(text) => text.clone(),
-            Piece::Formula(atoms) => inline::plain(atoms),
+        let piece = |piece: &LabelPiece| match piece {
+            LabelPiece::Prose(text) => text.clone(),
+            LabelPiece::Formula(atoms) => inline::plain(atoms),
         };
         self.pieces.iter().map(piece).collect()
     }
 
     pub fn warning(&self) -> Option<Diagnostic> {
         let bare = self.pieces.iter().find_map(|piece| match piece {
-            Piece::Prose(prose) => swallowed(prose),
-            Piece::Formula(_) => None,
+            LabelPiece::Prose(prose) => swallowed(prose),
+            LabelPiece::Formula(_) => None,
         });
         if let Some(name) = bare {
             let message = format!(
@@ -150,7 +150,7 @@ fn with_backslashes(source: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::Label;
+    use super::ParsedLabel;
 
     #[test]
     fn formulas_become_symbols() {
@@ -167,7 +167,7 @@ mod tests {
             (r"$\frac{1}{n+1} \le \sqrt{2}$", "1/(n+1) ≤ √2"),
             (r"$\hat{x}$ costs \$5 or \$x\$", "x\u{302} costs $5 or $x$"),
         ] {
-            assert_eq!(Label::parse(typed).plain(), shown);
+            assert_eq!(ParsedLabel::parse(typed).plain(), shown);
         }
     }
 
@@ -189,11 +189,11 @@ mod tests {
             "$5\n$6",
             &deep,
         ] {
-            assert_eq!(Label::parse(text).plain(), text);
+            assert_eq!(ParsedLabel::parse(text).plain(), text);
         }
-        let warning = Label::parse("threshold \tau").warning().unwrap();
+        let warning = ParsedLabel::parse("threshold \tau").warning().unwrap();
         assert_eq!(warning.hint.unwrap(), r"put it between dollars: `$\tau$`");
-        let warning = Label::parse(r"$\alhpa$").warning().unwrap();
+        let warning = ParsedLabel::parse(r"$\alhpa$").warning().unwrap();
         assert_eq!(warning.hint.unwrap(), r"did you mean `\alpha`?");
     }
 }

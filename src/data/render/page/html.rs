@@ -5,7 +5,7 @@ use quick_xml::escape::escape;
 use super::sheets::Sheet;
 use crate::base::watch::Watch;
 use crate::base::words::counted;
-use crate::data::render::label::Label;
+use crate::data::render::label::ParsedLabel;
 use crate::data::render::printable;
 use crate::data::value::medium::{MOST_COLUMNS, MOST_ROWS, ROWS_AT_EACH_END};
 use crate::data::value::{Block, Fallible, Medium, Value};
@@ -56,7 +56,7 @@ fn table(sheet: &Sheet) -> String {
     let row = |texts: &[String], is_header: bool| {
         let cell = |(column, text): (usize, &String)| {
             let text = match is_header || sheet.has_labels(column) {
-                true => escaped(&Label::parse(text).plain()),
+                true => escaped(&ParsedLabel::parse(text).plain()),
                 false => escaped(text),
             };
             let tag = if is_header { "th" } else { "td" };
@@ -75,7 +75,7 @@ fn table(sheet: &Sheet) -> String {
             "<tr><th colspan=\"{}\"></th><th colspan=\"{}\" style=\"text-align: center\">{}</th></tr>\n",
             spanner.first_column,
             cells.header.len() - spanner.first_column,
-            escaped(&Label::parse(&spanner.name).plain())
+            escaped(&ParsedLabel::parse(&spanner.name).plain())
         )
     });
     let head = match cells.header.is_empty() {

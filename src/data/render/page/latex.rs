@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::latex_text::Writer;
+use super::latex_text::LatexWriter;
 use super::sheets::{Content, Kind, Sheet};
 use super::{Options, Page};
 use crate::data::value::DisplayTable;
@@ -32,7 +32,7 @@ const FIT: &str = r"\providecommand{\stkFit}[1]{\ifdefined\resizebox
 ";
 
 pub fn write(content: &Content, options: Options) -> Page {
-    let mut writer = Writer::default();
+    let mut writer = LatexWriter::default();
     let (mut parts, mut height, mut definitions) = (Vec::new(), 0, "");
     match content {
         Content::Words(words) => parts.push(guarded(writer.text(words)) + "\n"),
@@ -130,7 +130,7 @@ fn tabular(
     rows: Range<usize>,
     columns: &[usize],
     widths: &[usize],
-    writer: &mut Writer,
+    writer: &mut LatexWriter,
 ) -> String {
     let (cells, is_game) = (&sheet.cells, sheet.kind == Kind::PayoffMatrix);
     let alignment = |&column: &usize| match cells.is_numeric[column] {

@@ -9,7 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::words::some_of;
-use crate::data::render::label::{Atom, Label, Level, Piece, symbols};
+use crate::data::render::label::{Atom, LabelPiece, ParsedLabel, ScriptLevel, symbols};
 
 #[rustfmt::skip]
 const COMMANDS: &[(char, &str)] = &[
@@ -40,22 +40,22 @@ const STAND_IN: &str = r"\providecommand{\stkStandIn}[2]{\ifdefined\Umathchar\el
 ";
 
 /// How a character is written.
-enum Spelling {
+enum LatexSpelling {
     Text(String),
     Formula(String),
-    Script(Level, char),
+    Script(ScriptLevel, char),
 }
 
 /// Keeps what the texts of one file had wrong with them.
 #[derive(Default)]
-pub struct Writer {
+pub struct LatexWriter {
     lacking: BTreeSet<char>,
     formula_warning: Option<Diagnostic>,
 }
 
-impl Writer {
+impl LatexWriter {
     pub fn text(&mut self, text: &str) -> String {
-        let mut output = Output::default();
+        let mut output = SpellingJoiner::default();
         let mut characters = text.nfc().peekable();
         let mut before = ' ';
         while let Some(character) = characters.next() {
@@ -63,14 +63,14 @@ impl Writer {
             let is_minus =
                 character == '-' && opens && characters.peek().is_some_and(char::is_ascii_digit);
             match character {
-                _ if is_minus => output.push(Spelling::Formula("-".into())),
+                _ if is_minus => output.push(LatexSpelling::Formula("-".into())),
                 // A number stays in one formula with its sign.
                 '0'..='9' | '.' | '/' if output.is_in_number() => {
-                    output.push(Spelling::Formula(character.into()))
+                    output.push(LatexSpelling::Formula(character.into()))
                 }
                 // LaTeX would join these with the one before into one sign.
                 '-' | '\'' | ',' if before == character => {
-                    output.push(Spelling::Text(format!("{{}}{character}")))
+                    output.push(LatexSpelling::Text(format!("{{}}{character}")))
                 }
                 '"' => output.push(self.spelling(if opens { '“' } else { '”' })),
                 _ => output.push(self.spelling(character)),
@@ -82,11 +82,11 @@ impl Writer {
 
     /// A text in which `$…$` is a formula.
     pub fn label(&mut self, text: &str) -> String {
-        let label = Label::parse(text);
+        let label = ParsedLabel::parse(text);
         self.formula_warning = self.formula_warning.take().or_else(|| label.warning());
-        let piece = |piece: &Piece| match piece {
-            Piece::Prose(text) => self.text(text),
-            Piece::Formula(atoms) => match self.formula(atoms).trim() {
+        let piece = |piece: &LabelPiece| match piece {
+            LabelPiece::Prose(text) => self.text(text),
+            LabelPiece::Formula(atoms) => match self.formula(atoms).trim() {
                 // Two dollars with nothing between them would open a display.
                 "" => String::new(),
                 formula => format!("${formula}$"),
@@ -110,7 +110,7 @@ impl Writer {
             if !matches!(atom, Atom::Script(..) | Atom::Symbol('′' | ' ')) {
                 levels.clear();
             }
-            let mut script = |level: Level, body: String| {
+            let mut script = |level: ScriptLevel, body: String| {
                 // A second script at one level needs something to hang from.
                 let base = if levels.contains(&level) { "{}" } else { "" };
                 levels.push(level);
@@ -118,15 +118,17 @@ impl Writer {
             };
             let next = match atom {
                 Atom::Script(level, atoms) => script(*level, self.formula(atoms)),
-                Atom::Symbol('′') => script(Level::Super, "\\prime".into()),
+                Atom::Symbol('′') => script(ScriptLevel::Super, "\\prime".into()),
                 Atom::Symbol(plain)
                     if plain.is_ascii_alphanumeric() || " +=<>()[]|/*,.:;!".contains(*plain) =>
                 {
                     plain.to_string()
                 }
                 Atom::Symbol(symbol) => match self.spelling(*symbol) {
-                    Spelling::Formula(command) => command,
-                    Spelling::Text(_) | Spelling::Script(..) => self.boxed(&symbol.to_string()),
+                    LatexSpelling::Formula(command) => command,
+                    LatexSpelling::Text(_) | LatexSpelling::Script(..) => {
+                        self.boxed(&symbol.to_string())
+                    }
                 },
                 Atom::Upright(word) if word.chars().all(|c| c.is_ascii_alphanumeric()) => {
                     format!("\\mathrm{{{word}}}")
@@ -159,10 +161,10 @@ impl Writer {
         format!("\\mbox{{{}}}", self.text(text))
     }
 
-    fn spelling(&mut self, character: char) -> Spelling {
+    fn spelling(&mut self, character: char) -> LatexSpelling {
         known(character).unwrap_or_else(|| {
             self.lacking.insert(character);
-            Spelling::Text(character.into())
+            LatexSpelling::Text(character.into())
         })
     }
 
@@ -193,7 +195,7 @@ impl Writer {
     }
 }
 
-fn known(character: char) -> Option<Spelling> {
+fn known(character: char) -> Option<LatexSpelling> {
     let command_in = |table: &[(char, &'static str)]| {
         table
             .iter()
@@ -201,64 +203,73 @@ fn known(character: char) -> Option<Spelling> {
             .map(|entry| entry.1)
     };
     Some(match character {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => Spelling::Text(format!("\\{character}")),
-        '\u{A0}' => Spelling::Text("~".into()),
-        '−' => Spelling::Formula("-".into()),
-        '′' => Spelling::Script(Level::Super, '′'),
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => LatexSpelling::Text(format!("\\{character}")),
+        '\u{A0}' => LatexSpelling::Text("~".into()),
+        '−' => LatexSpelling::Formula("-".into()),
+        '′' => LatexSpelling::Script(ScriptLevel::Super, '′'),
         'µ' => return known('μ'),
-        _ if character.is_control() || character.is_whitespace() => Spelling::Text(" ".into()),
-        _ if let Some(name) = command_in(COMMANDS) => Spelling::Text(format!("\\{name}{{}}")),
-        _ if character.is_ascii() || SIGNS.contains(character) => Spelling::Text(character.into()),
-        _ if let Some(name) = command_in(T1_COMMANDS) => {
-            Spelling::Text(format!("\\UseTextSymbol{{T1}}{{\\{name}}}"))
+        _ if character.is_control() || character.is_whitespace() => LatexSpelling::Text(" ".into()),
+        _ if let Some(name) = command_in(COMMANDS) => LatexSpelling::Text(format!("\\{name}{{}}")),
+        _ if character.is_ascii() || SIGNS.contains(character) => {
+            LatexSpelling::Text(character.into())
         }
-        _ if let Some(name) = symbols::name_of(character) => Spelling::Formula(format!("\\{name}")),
-        _ if let Some((level, full)) = Level::of(character) => Spelling::Script(level, full),
+        _ if let Some(name) = command_in(T1_COMMANDS) => {
+            LatexSpelling::Text(format!("\\UseTextSymbol{{T1}}{{\\{name}}}"))
+        }
+        _ if let Some(name) = symbols::name_of(character) => {
+            LatexSpelling::Formula(format!("\\{name}"))
+        }
+        _ if let Some((level, full)) = ScriptLevel::of(character) => {
+            LatexSpelling::Script(level, full)
+        }
         _ if let Some(at) = GREEK_TWINS[0].chars().position(|it| it == character) => {
-            Spelling::Text(GREEK_TWINS[1][at..=at].into())
+            LatexSpelling::Text(GREEK_TWINS[1][at..=at].into())
         }
         _ => return accented(character),
     })
 }
 
 /// A known letter under known accents.
-fn accented(character: char) -> Option<Spelling> {
+fn accented(character: char) -> Option<LatexSpelling> {
     let mut parts = character.nfd();
     let letter = parts.next().filter(|&letter| letter != character)?;
     parts.try_fold(known(letter)?, |spelling, mark| {
         let accent = symbols::ACCENTS.iter().find(|accent| accent.mark == mark)?;
         match spelling {
-            Spelling::Text(text) => Some(Spelling::Text(format!("\\{}{{{text}}}", accent.in_text))),
-            Spelling::Formula(text) => Some(Spelling::Formula(format!(
+            LatexSpelling::Text(text) => Some(LatexSpelling::Text(format!(
+                "\\{}{{{text}}}",
+                accent.in_text
+            ))),
+            LatexSpelling::Formula(text) => Some(LatexSpelling::Formula(format!(
                 "\\{}{{{text}}}",
                 accent.in_formula?
             ))),
-            Spelling::Script(..) => None,
+            LatexSpelling::Script(..) => None,
         }
     })
 }
 
 /// Joins spellings, with one pair of dollars round each run of symbols.
 #[derive(Default)]
-struct Output {
+struct SpellingJoiner {
     text: String,
     is_in_formula: bool,
-    open_script: Option<Level>,
+    open_script: Option<ScriptLevel>,
 }
 
-impl Output {
+impl SpellingJoiner {
     fn is_in_number(&self) -> bool {
         let ends_number = |last: char| last.is_ascii_digit() || "-./".contains(last);
         self.is_in_formula && self.open_script.is_none() && self.text.ends_with(ends_number)
     }
 
-    fn push(&mut self, spelling: Spelling) {
+    fn push(&mut self, spelling: LatexSpelling) {
         let (is_formula, level, text) = match spelling {
-            Spelling::Text(text) => (false, None, text),
-            Spelling::Formula(text) => (true, None, text),
-            Spelling::Script(level, '−') => (true, Some(level), "-".into()),
-            Spelling::Script(level, '′') => (true, Some(level), "\\prime".into()),
-            Spelling::Script(level, full) => (true, Some(level), full.into()),
+            LatexSpelling::Text(text) => (false, None, text),
+            LatexSpelling::Formula(text) => (true, None, text),
+            LatexSpelling::Script(level, '−') => (true, Some(level), "-".into()),
+            LatexSpelling::Script(level, '′') => (true, Some(level), "\\prime".into()),
+            LatexSpelling::Script(level, full) => (true, Some(level), full.into()),
         };
         if self.open_script.is_some() && self.open_script != level {
             self.text += if level.is_some() { "}{}" } else { "}" };
@@ -274,7 +285,7 @@ impl Output {
     }
 
     fn finish(mut self) -> String {
-        self.push(Spelling::Text(String::new()));
+        self.push(LatexSpelling::Text(String::new()));
         self.text
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Options;
 use super::sheets::{Content, Sheet};
-use crate::data::render::label::Label;
+use crate::data::render::label::ParsedLabel;
 
 pub fn write(content: &Content, options: Options) -> String {
     let mut paragraphs: Vec<String> = match content {
@@ -11,7 +11,7 @@ pub fn write(content: &Content, options: Options) -> String {
     };
     if let Some(caption) = options.caption {
         // Pandoc takes this for a caption, and elsewhere it reads as one.
-        let caption = escaped(&Label::parse(caption).plain());
+        let caption = escaped(&ParsedLabel::parse(caption).plain());
         paragraphs.insert(0, format!("Table: {caption}\n"));
     }
     paragraphs.join("\n")
@@ -21,7 +21,7 @@ fn table(sheet: &Sheet) -> String {
     let cells = &sheet.cells;
     let line = |cells: &[String], is_header: bool| {
         let cell = |(column, text): (usize, &String)| match is_header || sheet.has_labels(column) {
-            true => escaped(&Label::parse(text).plain()),
+            true => escaped(&ParsedLabel::parse(text).plain()),
             false => escaped(text),
         };
         format!(

@@ -1,15 +1,15 @@
 //! Cuts lines and areas to the ranges of the axes.
 
-pub type Vertex = [f64; 2];
+pub type PlotVertex = [f64; 2];
 /// The range of x, and the range of y.
 pub type Window = [[f64; 2]; 2];
 
-pub fn holds(window: Window, vertex: Vertex) -> bool {
+pub fn holds(window: Window, vertex: PlotVertex) -> bool {
     (0..2).all(|along| (window[along][0]..=window[along][1]).contains(&vertex[along]))
 }
 
 /// The pieces of a line that lie inside.
-pub fn line(path: &[Vertex], window: Window) -> Vec<Vec<Vertex>> {
+pub fn line(path: &[PlotVertex], window: Window) -> Vec<Vec<PlotVertex>> {
     let path = with_crossings(&with_crossings(path, 0, window[0]), 1, window[1]);
     let pieces = path.split(|&vertex| !holds(window, vertex));
     pieces
@@ -20,7 +20,7 @@ pub fn line(path: &[Vertex], window: Window) -> Vec<Vec<Vertex>> {
 
 /// The part of a polygon that lies inside. What lay outside is pressed flat
 /// against the border, where it has no area.
-pub fn area(mut outline: Vec<Vertex>, window: Window) -> Vec<Vertex> {
+pub fn area(mut outline: Vec<PlotVertex>, window: Window) -> Vec<PlotVertex> {
     outline.extend(outline.first().copied());
     for (along, [low, high]) in window.into_iter().enumerate() {
         outline = with_crossings(&outline, along, [low, high]);
@@ -32,8 +32,8 @@ pub fn area(mut outline: Vec<Vertex>, window: Window) -> Vec<Vertex> {
 }
 
 /// With a vertex wherever one coordinate passes an end of its range.
-fn with_crossings(path: &[Vertex], along: usize, [low, high]: [f64; 2]) -> Vec<Vertex> {
-    let mut crossed: Vec<Vertex> = path.first().copied().into_iter().collect();
+fn with_crossings(path: &[PlotVertex], along: usize, [low, high]: [f64; 2]) -> Vec<PlotVertex> {
+    let mut crossed: Vec<PlotVertex> = path.first().copied().into_iter().collect();
     for &[from, to] in path.array_windows() {
         let (start, end) = (from[along], to[along]);
         for level in if start < end {

@@ -2,11 +2,11 @@
 //! a title. Each goes outside those before it, so none can overlap.
 
 use super::legend::Legend;
-use super::marks::{Plane, heat_colour};
-use super::rulers::{Direction, Measure, Ruler};
+use super::marks::{PlacedPanel, heat_colour};
+use super::rulers::{AxisDirection, PlacedAxis, Ruler};
 use super::scene::Align::{End, Middle, Start};
-use super::scene::{Canvas, Fill, Outline, Rectangle, Shape, Stroke};
-use super::text::{Block, Typesetter};
+use super::scene::{Fill, Rectangle, SceneCanvas, SceneShape, ShapeOutline, Stroke};
+use super::text::{TextBlock, Typesetter};
 use crate::data::render::plot::axis::{Axis, Scale};
 use crate::data::render::plot::figure::{Content, Placement};
 use crate::data::render::plot::style::Rgb;
@@ -41,25 +41,25 @@ pub struct Offsets {
 }
 
 pub struct Furniture<'a> {
-    plane: Plane<'a>,
+    placed: PlacedPanel<'a>,
     typesetter: &'a Typesetter<'a>,
     /// Goes behind the data, and the canvas in front.
-    pub grid: Vec<Shape>,
-    pub canvas: Canvas,
+    pub grid: Vec<SceneShape>,
+    pub canvas: SceneCanvas,
     pub offsets: Offsets,
 }
 
 impl<'a> Furniture<'a> {
     /// Its offsets are at least those that are given.
     pub fn new(
-        plane: Plane<'a>,
+        placed: PlacedPanel<'a>,
         duties: Duties,
         offsets: Offsets,
         typesetter: &'a Typesetter,
     ) -> Self {
-        let canvas = Canvas::around(plane.frame.grown(TICK * plane.em));
+        let canvas = SceneCanvas::around(placed.frame.grown(TICK * placed.em));
         let mut this = Self {
-            plane,
+            placed,
             typesetter,
             grid: Vec::new(),
             canvas,
@@ -67,7 +67,7 @@ impl<'a> Furniture<'a> {
         };
         this.y_axis(duties.y_axis);
         this.x_axis(duties.x_axis);
-        match &plane.panel.content {
+        match &placed.panel.content {
             Content::Heat(map) if duties.colour_bar => this.colour_bar(&map.z),
             _ => this.legend(duties),
         }
@@ -76,13 +76,13 @@ impl<'a> Furniture<'a> {
     }
 
     fn pen(&self, colour: Rgb) -> Stroke {
-        Stroke::solid(colour, 0.07 * self.plane.em)
+        Stroke::solid(colour, 0.07 * self.placed.em)
     }
 
-    fn ruler(&self, axis: &Axis, direction: Direction) -> Ruler {
-        let Plane { frame, em, .. } = self.plane;
+    fn ruler(&self, axis: &Axis, direction: AxisDirection) -> Ruler {
+        let PlacedPanel { frame, em, .. } = self.placed;
         let length = [frame.width(), frame.height()][direction as usize];
-        Measure {
+        PlacedAxis {
             axis,
             direction,
             length,
@@ -93,13 +93,13 @@ impl<'a> Furniture<'a> {
     }
 
     /// An axis's name may reach a little beyond its ends.
-    fn label(&self, text: &str, length: f64) -> Block {
+    fn label(&self, text: &str, length: f64) -> TextBlock {
         self.typesetter
-            .fitted(text, self.plane.em, length + 1.5 * self.plane.em, 3)
+            .fitted(text, self.placed.em, length + 1.5 * self.placed.em, 3)
     }
 
     fn y_axis(&mut self, is_labelled: bool) {
-        let (Plane { panel, frame, em }, pen) = (self.plane, self.pen(AXIS_COLOUR));
+        let (PlacedPanel { panel, frame, em }, pen) = (self.placed, self.pen(AXIS_COLOUR));
         self.canvas.rule(
             [frame.left, frame.top],
             [frame.left, frame.bottom + pen.width / 2.0],
@@ -109,18 +109,18 @@ impl<'a> Furniture<'a> {
             .y
             .minor_ticks()
             .into_iter()
-            .map(|at| self.plane.down(at))
+            .map(|at| self.placed.down(at))
         {
             self.canvas
                 .rule([frame.left - TICK * em / 2.0, y], [frame.left, y], pen);
         }
-        for (share, label) in self.ruler(&panel.y, Direction::Up).ticks {
+        for (share, label) in self.ruler(&panel.y, AxisDirection::Up).ticks {
             let y = frame.bottom - share * frame.height();
             self.canvas
                 .rule([frame.left - TICK * em, y], [frame.left, y], pen);
             if !matches!(panel.content, Content::Heat(_)) {
                 self.grid.push(
-                    Outline::Line(vec![[frame.left, y], [frame.right, y]])
+                    ShapeOutline::Line(vec![[frame.left, y], [frame.right, y]])
                         .stroked(self.pen(GRID_COLOUR)),
                 );
             }
@@ -149,19 +149,19 @@ impl<'a> Furniture<'a> {
     }
 
     fn x_axis(&mut self, is_labelled: bool) {
-        let (Plane { panel, frame, em }, pen) = (self.plane, self.pen(AXIS_COLOUR));
+        let (PlacedPanel { panel, frame, em }, pen) = (self.placed, self.pen(AXIS_COLOUR));
         self.canvas
             .rule([frame.left, frame.bottom], [frame.right, frame.bottom], pen);
         for x in panel
             .x
             .minor_ticks()
             .into_iter()
-            .map(|at| self.plane.across(at))
+            .map(|at| self.placed.across(at))
         {
             self.canvas
                 .rule([x, frame.bottom], [x, frame.bottom + TICK * em / 2.0], pen);
         }
-        let Ruler { ticks, angle } = self.ruler(&panel.x, Direction::Across);
+        let Ruler { ticks, angle } = self.ruler(&panel.x, AxisDirection::Across);
         for (share, label) in ticks {
             let (x, below) = (
                 frame.left + share * frame.width(),
@@ -171,7 +171,7 @@ impl<'a> Furniture<'a> {
                 .rule([x, frame.bottom], [x, frame.bottom + TICK * em], pen);
             if matches!(panel.content, Content::Lines(..) | Content::Points(_)) {
                 self.grid.push(
-                    Outline::Line(vec![[x, frame.top], [x, frame.bottom]])
+                    ShapeOutline::Line(vec![[x, frame.top], [x, frame.bottom]])
                         .stroked(self.pen(GRID_COLOUR)),
                 );
             }
@@ -197,16 +197,16 @@ impl<'a> Furniture<'a> {
         }
     }
 
-    fn below(&mut self, block: &Block) {
+    fn below(&mut self, block: &TextBlock) {
         let at = [
-            self.plane.frame.centre()[0],
-            self.canvas.bounds.bottom + GAP * self.plane.em,
+            self.placed.frame.centre()[0],
+            self.canvas.bounds.bottom + GAP * self.placed.em,
         ];
         self.canvas.write(block, at, [Middle, Start], 0.0);
     }
 
     fn colour_bar(&mut self, z: &Axis) {
-        let (Plane { frame, em, .. }, pen) = (self.plane, self.pen(AXIS_COLOUR));
+        let (PlacedPanel { frame, em, .. }, pen) = (self.placed, self.pen(AXIS_COLOUR));
         let bar = Rectangle::at(
             [frame.right + 0.8 * em, frame.top],
             [BAR_WIDTH * em, frame.height()],
@@ -221,13 +221,14 @@ impl<'a> Furniture<'a> {
                 .map(|it| bar.bottom - bar.height() * it as f64 / steps as f64);
             let colour = heat_colour(z, z.at((step as f64 + 0.5) / steps as f64));
             self.canvas.shapes.push(
-                Outline::Rectangle(Rectangle { top, bottom, ..bar }).filled(Fill::solid(colour)),
+                ShapeOutline::Rectangle(Rectangle { top, bottom, ..bar })
+                    .filled(Fill::solid(colour)),
             );
         }
         self.canvas
             .shapes
-            .push(Outline::Rectangle(bar).stroked(pen));
-        for (share, label) in self.ruler(z, Direction::Up).ticks {
+            .push(ShapeOutline::Rectangle(bar).stroked(pen));
+        for (share, label) in self.ruler(z, AxisDirection::Up).ticks {
             let y = bar.bottom - share * bar.height();
             self.canvas
                 .rule([bar.right, y], [bar.right + TICK * em, y], pen);
@@ -249,7 +250,7 @@ impl<'a> Furniture<'a> {
 
     /// One that stands outside the frame.
     fn legend(&mut self, duties: Duties) {
-        let (Plane { panel, frame, em }, bounds) = (self.plane, self.canvas.bounds);
+        let (PlacedPanel { panel, frame, em }, bounds) = (self.placed, self.canvas.bounds);
         // It may reach over the y axis's labels, if it must.
         let rows = || Legend::in_rows(panel, frame.right - bounds.left, em, self.typesetter);
         let start = |legend: &Legend, wanted: f64| {
@@ -283,7 +284,7 @@ impl<'a> Furniture<'a> {
     }
 
     fn title(&mut self) {
-        let Plane { panel, frame, em } = self.plane;
+        let PlacedPanel { panel, frame, em } = self.placed;
         if let Some(title) = &panel.title {
             self.offsets.title = self.offsets.title.max(frame.top - self.canvas.bounds.top);
             let title = self

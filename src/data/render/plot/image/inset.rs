@@ -1,8 +1,8 @@
 //! A legend in a corner of its panel.
 
 use super::legend::Legend;
-use super::marks::Plane;
-use super::scene::{Canvas, Fill, Outline, Rectangle, Shape, Stroke, WHITE};
+use super::marks::PlacedPanel;
+use super::scene::{Fill, Rectangle, SceneCanvas, SceneShape, ShapeOutline, Stroke, WHITE};
 use super::text::Typesetter;
 use crate::data::render::plot::clip;
 use crate::data::render::plot::figure::Placement;
@@ -18,29 +18,35 @@ const MARGIN: f64 = 0.4;
 const PADDING: f64 = 0.3;
 
 pub struct Inset<'a> {
-    plane: Plane<'a>,
+    placed: PlacedPanel<'a>,
     legend: Legend,
     placement: Placement,
 }
 
 impl<'a> Inset<'a> {
     /// `None` if the placement is not inside the frame.
-    pub fn of(plane: Plane<'a>, placement: Placement, typesetter: &Typesetter) -> Option<Self> {
+    pub fn of(
+        placed: PlacedPanel<'a>,
+        placement: Placement,
+        typesetter: &Typesetter,
+    ) -> Option<Self> {
         let is_inside = placement == Placement::Best || CORNERS.contains(&placement);
         is_inside.then(|| Self {
-            plane,
-            legend: Legend::in_columns(plane.panel, room(plane), plane.em, typesetter),
+            placed,
+            legend: Legend::in_columns(placed.panel, room(placed), placed.em, typesetter),
             placement,
         })
     }
 
     pub fn fits(&self) -> bool {
-        (0..2).all(|along| self.legend.size[along] <= room(self.plane)[along])
+        (0..2).all(|along| self.legend.size[along] <= room(self.placed)[along])
     }
 
     fn area(&self, corner: Placement) -> Rectangle {
         let (inside, [width, height]) = (
-            self.plane.frame.grown(-(MARGIN + PADDING) * self.plane.em),
+            self.placed
+                .frame
+                .grown(-(MARGIN + PADDING) * self.placed.em),
             self.legend.size,
         );
         let is_left = matches!(corner, Placement::TopLeft | Placement::BottomLeft);
@@ -65,9 +71,9 @@ impl<'a> Inset<'a> {
 
     /// Its corner. The best is the first that hides none of the `marks`, and
     /// there may be none.
-    pub fn corner(&self, marks: &[Shape]) -> Option<Placement> {
+    pub fn corner(&self, marks: &[SceneShape]) -> Option<Placement> {
         let is_empty = |&corner: &Placement| {
-            let area = self.area(corner).grown(PADDING * self.plane.em);
+            let area = self.area(corner).grown(PADDING * self.placed.em);
             !marks.iter().any(|mark| enters(mark, area))
         };
         match self.placement {
@@ -76,9 +82,9 @@ impl<'a> Inset<'a> {
         }
     }
 
-    pub fn draw(&self, corner: Placement) -> Vec<Shape> {
-        let (area, em) = (self.area(corner), self.plane.em);
-        let mut canvas = Canvas::around(area);
+    pub fn draw(&self, corner: Placement) -> Vec<SceneShape> {
+        let (area, em) = (self.area(corner), self.placed.em);
+        let mut canvas = SceneCanvas::around(area);
         let (backing, edge) = (
             Fill {
                 colour: WHITE,
@@ -88,31 +94,33 @@ impl<'a> Inset<'a> {
         );
         canvas
             .shapes
-            .push(Outline::Rectangle(area.grown(PADDING * em)).painted(backing, edge));
+            .push(ShapeOutline::Rectangle(area.grown(PADDING * em)).painted(backing, edge));
         self.legend.draw([area.left, area.top], &mut canvas);
         canvas.shapes
     }
 }
 
-fn room(plane: Plane) -> [f64; 2] {
-    let inside = plane.frame.grown(-(MARGIN + PADDING) * plane.em);
+fn room(placed: PlacedPanel) -> [f64; 2] {
+    let inside = placed.frame.grown(-(MARGIN + PADDING) * placed.em);
     [inside.width(), inside.height()]
 }
 
-fn enters(shape: &Shape, area: Rectangle) -> bool {
-    let Shape::Path { outline, .. } = shape else {
+fn enters(shape: &SceneShape, area: Rectangle) -> bool {
+    let SceneShape::Path { outline, .. } = shape else {
         return false;
     };
     match outline {
-        Outline::Line(vertices) | Outline::Polygon(vertices) => {
+        ShapeOutline::Line(vertices) | ShapeOutline::Polygon(vertices) => {
             !clip::line(vertices, area.window()).is_empty()
         }
-        Outline::Rectangle(it) => {
+        ShapeOutline::Rectangle(it) => {
             it.left < area.right
                 && area.left < it.right
                 && it.top < area.bottom
                 && area.top < it.bottom
         }
-        Outline::Circle { centre, radius } => clip::holds(area.grown(*radius).window(), *centre),
+        ShapeOutline::Circle { centre, radius } => {
+            clip::holds(area.grown(*radius).window(), *centre)
+        }
     }
 }

@@ -7,8 +7,8 @@
 use super::furniture::{Duties, Furniture, Offsets, TITLE_SIZE};
 use super::inset::Inset;
 use super::legend::{Legend, Swatch};
-use super::marks::Plane;
-use super::scene::{Align, Canvas, POINTS_PER_CENTIMETRE, Rectangle, Scene, Shape};
+use super::marks::PlacedPanel;
+use super::scene::{Align, POINTS_PER_CENTIMETRE, Rectangle, Scene, SceneCanvas, SceneShape};
 use super::text::Typesetter;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::watch::Watch;
@@ -58,7 +58,7 @@ pub fn scene(
             ),
         };
         let legends = figure.panels.iter().map(|panel| panel.legend).collect();
-        if let Some(shapes) = (Page {
+        if let Some(shapes) = (PageLayout {
             figure,
             size,
             em,
@@ -89,7 +89,7 @@ fn usual_size(figure: &Figure) -> [f64; 2] {
     }
 }
 
-struct Page<'a> {
+struct PageLayout<'a> {
     figure: &'a Figure,
     size: [f64; 2],
     em: f64,
@@ -110,20 +110,20 @@ struct Track {
 /// The columns, and the rows.
 type Tracks = [Vec<Track>; 2];
 
-impl<'f> Page<'f> {
+impl<'f> PageLayout<'f> {
     /// `None` if it does not fit.
-    fn draw(mut self) -> Option<Vec<Shape>> {
+    fn draw(mut self) -> Option<Vec<SceneShape>> {
         let mut area = Rectangle::at([0.0; 2], self.size).grown(-BORDER * self.em);
-        let mut canvas = Canvas::around(area);
+        let mut canvas = SceneCanvas::around(area);
         self.title(&mut area, &mut canvas);
         self.shared_legend(&mut area, &mut canvas);
         if canvas.bounds.width() > self.size[0] || canvas.bounds.height() > self.size[1] {
             return None;
         }
         let tracks = self.settled_tracks(area)?;
-        for (at, plane) in self.planes(area, &tracks).into_iter().enumerate() {
-            let (furniture, marks) = (self.furniture(at, plane, &tracks), plane.marks());
-            let inset = match Inset::of(plane, self.duties(at).legend, self.typesetter) {
+        for (at, placed) in self.placed_panels(area, &tracks).into_iter().enumerate() {
+            let (furniture, marks) = (self.furniture(at, placed, &tracks), placed.marks());
+            let inset = match Inset::of(placed, self.duties(at).legend, self.typesetter) {
                 None => Vec::new(),
                 Some(inset) if let Some(corner) = inset.corner(&marks) => {
                     inset.fits().then(|| inset.draw(corner))?
@@ -139,7 +139,7 @@ impl<'f> Page<'f> {
                 }
             };
             // The axes go over an area's edge, but under a marker.
-            let layers = match plane.panel.content {
+            let layers = match placed.panel.content {
                 Content::Lines(..) | Content::Points(_) => {
                     [furniture.grid, furniture.canvas.shapes, marks, inset]
                 }
@@ -151,7 +151,7 @@ impl<'f> Page<'f> {
     }
 
     /// Takes its room out of `area`.
-    fn title(&self, area: &mut Rectangle, canvas: &mut Canvas) {
+    fn title(&self, area: &mut Rectangle, canvas: &mut SceneCanvas) {
         if let Some(title) = &self.figure.title {
             let title = self
                 .typesetter
@@ -184,7 +184,7 @@ impl<'f> Page<'f> {
     }
 
     /// Takes its room out of `area`.
-    fn shared_legend(&self, area: &mut Rectangle, canvas: &mut Canvas) {
+    fn shared_legend(&self, area: &mut Rectangle, canvas: &mut SceneCanvas) {
         let Some(panel) = self.legend_owner() else {
             return;
         };
@@ -248,7 +248,7 @@ impl<'f> Page<'f> {
     fn furniture<'a>(
         &'a self,
         at: usize,
-        plane: Plane<'a>,
+        placed: PlacedPanel<'a>,
         [columns, rows]: &Tracks,
     ) -> Furniture<'a> {
         let [column, row] = self.cell(at);
@@ -256,7 +256,7 @@ impl<'f> Page<'f> {
             y_label: columns[column].offset,
             title: rows[row].offset,
         };
-        Furniture::new(plane, self.duties(at), offsets, self.typesetter)
+        Furniture::new(placed, self.duties(at), offsets, self.typesetter)
     }
 
     /// The width or the height that the margins leave to each frame.
@@ -266,7 +266,7 @@ impl<'f> Page<'f> {
         (end - start - margins - GUTTERS[along] * self.em * (count - 1.0)) / count
     }
 
-    fn planes(&self, area: Rectangle, tracks: &Tracks) -> Vec<Plane<'f>> {
+    fn placed_panels(&self, area: Rectangle, tracks: &Tracks) -> Vec<PlacedPanel<'f>> {
         let size = [0, 1].map(|along| self.frame_length(area, tracks, along));
         let start = |along: usize, at: usize| {
             let before = tracks[along][..at].iter().map(|track| {
@@ -274,15 +274,15 @@ impl<'f> Page<'f> {
             });
             area.window()[along][0] + before.sum::<f64>() + tracks[along][at].margins[0]
         };
-        let plane = |(at, panel)| {
+        let placed = |(at, panel)| {
             let [column, row] = self.cell(at);
-            Plane {
+            PlacedPanel {
                 panel,
                 frame: Rectangle::at([start(0, column), start(1, row)], size),
                 em: self.em,
             }
         };
-        self.figure.panels.iter().enumerate().map(plane).collect()
+        self.figure.panels.iter().enumerate().map(placed).collect()
     }
 
     /// Margins that hold the furniture of the frames that they leave.
@@ -309,13 +309,13 @@ impl<'f> Page<'f> {
             } else {
                 tracks.clone()
             };
-            for (at, plane) in self.planes(area, &tracks).into_iter().enumerate() {
+            for (at, placed) in self.placed_panels(area, &tracks).into_iter().enumerate() {
                 let Furniture {
                     canvas, offsets, ..
-                } = self.furniture(at, plane, if pass < 2 { &empty } else { &tracks });
+                } = self.furniture(at, placed, if pass < 2 { &empty } else { &tracks });
                 for (along, offset) in [offsets.y_label, offsets.title].into_iter().enumerate() {
                     let ([start, end], [before, after]) =
-                        (plane.frame.window()[along], canvas.bounds.window()[along]);
+                        (placed.frame.window()[along], canvas.bounds.window()[along]);
                     needed[along][self.cell(at)[along]]
                         .widen([start - before, after - end], offset);
                 }

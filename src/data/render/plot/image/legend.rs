@@ -2,9 +2,9 @@
 
 use super::markers;
 use super::marks::{MARKER_RADIUS, pen};
-use super::scene::{Align, Canvas, Outline, Rectangle};
-use super::text::{Block, LEADING, Typesetter};
-use crate::data::render::plot::clip::Vertex;
+use super::scene::{Align, Rectangle, SceneCanvas, ShapeOutline};
+use super::text::{LEADING, TextBlock, Typesetter};
+use crate::data::render::plot::clip::PlotVertex;
 use crate::data::render::plot::figure::{Content, Panel};
 use crate::data::render::plot::style::SeriesStyle;
 
@@ -42,15 +42,15 @@ impl Swatch {
     }
 }
 
-struct Entry {
+struct LegendEntry {
     style: SeriesStyle,
-    name: Block,
+    name: TextBlock,
     /// Its left edge and its middle, within the legend.
-    at: Vertex,
+    at: PlotVertex,
 }
 
 pub struct Legend {
-    entries: Vec<Entry>,
+    entries: Vec<LegendEntry>,
     swatch: Swatch,
     em: f64,
     pub size: [f64; 2],
@@ -88,7 +88,7 @@ impl Legend {
     fn new(panel: &Panel, widest: f64, em: f64, typesetter: &Typesetter) -> Self {
         let swatch = Swatch::of(&panel.content);
         let room = (widest - em * (swatch.width() + AFTER_SWATCH)).max(5.0 * em);
-        let entries = panel.keys.iter().map(|key| Entry {
+        let entries = panel.keys.iter().map(|key| LegendEntry {
             style: key.style,
             name: typesetter.fitted(&key.name, em, room, MOST_LINES),
             at: [0.0; 2],
@@ -125,9 +125,9 @@ impl Legend {
         ];
     }
 
-    pub fn draw(&self, [left, top]: Vertex, canvas: &mut Canvas) {
+    pub fn draw(&self, [left, top]: PlotVertex, canvas: &mut SceneCanvas) {
         let (em, width) = (self.em, self.em * self.swatch.width());
-        for Entry { style, name, at } in &self.entries {
+        for LegendEntry { style, name, at } in &self.entries {
             let (x, y) = (left + at[0], top + at[1]);
             let marker = |number| {
                 markers::marker(
@@ -139,9 +139,9 @@ impl Legend {
             };
             match self.swatch {
                 Swatch::Line => {
-                    canvas
-                        .shapes
-                        .push(Outline::Line(vec![[x, y], [x + width, y]]).stroked(pen(*style, em)));
+                    canvas.shapes.push(
+                        ShapeOutline::Line(vec![[x, y], [x + width, y]]).stroked(pen(*style, em)),
+                    );
                     canvas
                         .shapes
                         .extend(style.marker.into_iter().flat_map(marker));

@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use super::scene::{BLACK, Fill, Outline, Rectangle, Shape, Stroke, WHITE};
-use crate::data::render::plot::clip::{self, Vertex};
+use super::scene::{BLACK, Fill, Rectangle, SceneShape, ShapeOutline, Stroke, WHITE};
+use crate::data::render::plot::clip::{self, PlotVertex};
 use crate::data::render::plot::style::Rgb;
 
 /// A figure whose corners lie evenly round its centre.
@@ -40,12 +40,12 @@ const FIGURES: [Option<Star>; 12] = [
 ];
 
 /// After the solid figures come hollow ones, then those with a dot or a bar.
-pub fn marker(number: usize, centre: Vertex, radius: f64, colour: Rgb) -> Vec<Shape> {
+pub fn marker(number: usize, centre: PlotVertex, radius: f64, colour: Rgb) -> Vec<SceneShape> {
     let round = number / FIGURES.len();
     let radius = if round == 0 { radius } else { 1.1 * radius };
     let offset = |x: f64, y: f64| [centre[0] + x * radius, centre[1] + y * radius];
     let outline = match &FIGURES[number % FIGURES.len()] {
-        None => Outline::Circle { centre, radius },
+        None => ShapeOutline::Circle { centre, radius },
         Some(Star {
             corners,
             turn,
@@ -56,7 +56,7 @@ pub fn marker(number: usize, centre: Vertex, radius: f64, colour: Rgb) -> Vec<Sh
                     libm::sincos(TAU * (turn + f64::from(at) / f64::from(*corners)));
                 offset(reach * sine, -reach * cosine)
             };
-            Outline::Polygon(
+            ShapeOutline::Polygon(
                 (0..*corners)
                     .zip(radii.iter().cycle())
                     .map(corner)
@@ -65,12 +65,12 @@ pub fn marker(number: usize, centre: Vertex, radius: f64, colour: Rgb) -> Vec<Sh
         }
     };
     let (fill, pen) = (Fill::solid(colour), Stroke::solid(colour, 0.28 * radius));
-    let bar = |x: f64, y: f64| Outline::Line(vec![offset(-x, -y), offset(x, y)]).stroked(pen);
+    let bar = |x: f64, y: f64| ShapeOutline::Line(vec![offset(-x, -y), offset(x, y)]).stroked(pen);
     let inside = match round {
         0 => return vec![outline.filled(fill)],
         1 => None,
         2 => Some(
-            Outline::Circle {
+            ShapeOutline::Circle {
                 centre,
                 radius: 0.3 * radius,
             }
@@ -88,7 +88,7 @@ pub fn marker(number: usize, centre: Vertex, radius: f64, colour: Rgb) -> Vec<Sh
 /// Sets of the four directions, as bits, with the plainest first.
 const HATCHINGS: [u8; 15] = [1, 2, 4, 3, 8, 12, 5, 6, 9, 10, 7, 11, 13, 14, 15];
 /// Across the lines of each direction.
-const NORMALS: [Vertex; 4] = [[0.707, 0.707], [0.707, -0.707], [0.0, 1.0], [1.0, 0.0]];
+const NORMALS: [PlotVertex; 4] = [[0.707, 0.707], [0.707, -0.707], [0.0, 1.0], [1.0, 0.0]];
 
 /// A hatching's lines, in ems.
 struct Ruling {
@@ -106,8 +106,8 @@ const RULINGS: [Ruling; 4] = [
 ];
 
 /// The first series is plain, and the others are hatched.
-pub fn bar(number: usize, area: Rectangle, em: f64, colour: Rgb) -> Vec<Shape> {
-    let mut shapes = vec![Outline::Rectangle(area).filled(Fill::solid(colour))];
+pub fn bar(number: usize, area: Rectangle, em: f64, colour: Rgb) -> Vec<SceneShape> {
+    let mut shapes = vec![ShapeOutline::Rectangle(area).filled(Fill::solid(colour))];
     // A hairline of a bar would vanish under them.
     let Some(pattern) = number.checked_sub(1).filter(|_| area.width() > 0.15 * em) else {
         return shapes;
@@ -133,10 +133,10 @@ pub fn bar(number: usize, area: Rectangle, em: f64, colour: Rgb) -> Vec<Shape> {
             shapes.extend(
                 pieces
                     .into_iter()
-                    .map(|piece| Outline::Line(piece).stroked(pen)),
+                    .map(|piece| ShapeOutline::Line(piece).stroked(pen)),
             );
         }
     }
-    shapes.push(Outline::Rectangle(area).stroked(Stroke::solid(colour, 0.06 * em)));
+    shapes.push(ShapeOutline::Rectangle(area).stroked(Stroke::solid(colour, 0.06 * em)));
     shapes
 }

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::markers;
-use super::scene::{BLACK, Fill, Outline, Rectangle, Shape, Stroke};
+use super::scene::{BLACK, Fill, Rectangle, SceneShape, ShapeOutline, Stroke};
 use crate::data::render::plot::axis::{Axis, Scale};
-use crate::data::render::plot::clip::{self, Vertex};
+use crate::data::render::plot::clip::{self, PlotVertex};
 use crate::data::render::plot::figure::{Content, Heat, Join, Panel, Point, Series};
 use crate::data::render::plot::style::{PALETTE, Rgb, SeriesStyle, ramp};
 
@@ -31,7 +31,7 @@ pub fn pen(style: SeriesStyle, em: f64) -> Stroke {
 
 /// Where a panel's coordinates lie on the page.
 #[derive(Clone, Copy)]
-pub struct Plane<'a> {
+pub struct PlacedPanel<'a> {
     pub panel: &'a Panel,
     pub frame: Rectangle,
     /// The font's size, which sets that of lines and markers too.
@@ -46,7 +46,7 @@ pub fn heat_colour(z: &Axis, value: f64) -> Rgb {
     }
 }
 
-impl Plane<'_> {
+impl PlacedPanel<'_> {
     pub fn across(&self, x: f64) -> f64 {
         self.frame.left + self.panel.x.share(x) * self.frame.width()
     }
@@ -55,16 +55,16 @@ impl Plane<'_> {
         self.frame.bottom - self.panel.y.share(y) * self.frame.height()
     }
 
-    fn place(&self, [x, y]: Vertex) -> Vertex {
+    fn place(&self, [x, y]: PlotVertex) -> PlotVertex {
         [self.across(x), self.down(y)]
     }
 
     /// `None` if it lies outside.
-    fn shown(&self, vertex: Vertex) -> Option<Vertex> {
+    fn shown(&self, vertex: PlotVertex) -> Option<PlotVertex> {
         clip::holds(self.panel.window(), vertex).then(|| self.place(vertex))
     }
 
-    pub fn marks(&self) -> Vec<Shape> {
+    pub fn marks(&self) -> Vec<SceneShape> {
         let mut shapes = Vec::new();
         match &self.panel.content {
             Content::Lines(join, all) => {
@@ -87,7 +87,7 @@ impl Plane<'_> {
         }
         if let Some(centre) = self.panel.mark.and_then(|mark| self.shown(mark)) {
             shapes.push(
-                Outline::Circle {
+                ShapeOutline::Circle {
                     centre,
                     radius: 0.33 * self.em,
                 }
@@ -97,7 +97,7 @@ impl Plane<'_> {
         shapes
     }
 
-    fn area(&self, outline: Vec<Vertex>, colour: Rgb) -> Shape {
+    fn area(&self, outline: Vec<PlotVertex>, colour: Rgb) -> SceneShape {
         let outline = clip::area(outline, self.panel.window());
         let outline = thinned(
             outline
@@ -105,13 +105,13 @@ impl Plane<'_> {
                 .map(|vertex| self.place(vertex))
                 .collect(),
         );
-        Outline::Polygon(outline).filled(Fill {
+        ShapeOutline::Polygon(outline).filled(Fill {
             colour,
             opacity: BAND_OPACITY,
         })
     }
 
-    fn bands(&self, series: &Series, join: Join, shapes: &mut Vec<Shape>) {
+    fn bands(&self, series: &Series, join: Join, shapes: &mut Vec<SceneShape>) {
         for path in series
             .paths(join)
             .filter(|path| path.iter().any(Point::has_error))
@@ -133,7 +133,7 @@ impl Plane<'_> {
         }
     }
 
-    fn whisker(&self, point: Point, colour: Rgb, shapes: &mut Vec<Shape>) {
+    fn whisker(&self, point: Point, colour: Rgb, shapes: &mut Vec<SceneShape>) {
         let (y, [left, right]) = (&self.panel.y, self.panel.x.window());
         if point.has_error()
             && (left..=right).contains(&point.x)
@@ -141,36 +141,39 @@ impl Plane<'_> {
             && point.high > y.low
         {
             let ends = [point.low, point.high].map(|y| self.place([point.x, y]));
-            shapes.push(Outline::Line(ends.into()).stroked(Stroke::solid(colour, 0.08 * self.em)));
+            shapes.push(
+                ShapeOutline::Line(ends.into()).stroked(Stroke::solid(colour, 0.08 * self.em)),
+            );
         }
     }
 
     /// Gives the pieces that it drew.
     fn stroke(
         &self,
-        line: &[Vertex],
+        line: &[PlotVertex],
         style: SeriesStyle,
-        shapes: &mut Vec<Shape>,
-    ) -> Vec<Vec<Vertex>> {
+        shapes: &mut Vec<SceneShape>,
+    ) -> Vec<Vec<PlotVertex>> {
         let place =
-            |piece: Vec<Vertex>| thinned(piece.into_iter().map(|it| self.place(it)).collect());
+            |piece: Vec<PlotVertex>| thinned(piece.into_iter().map(|it| self.place(it)).collect());
         let pieces: Vec<_> = clip::line(line, self.panel.window())
             .into_iter()
             .map(place)
             .collect();
         let strokes = pieces.iter().filter(|piece| piece.len() > 1);
-        shapes
-            .extend(strokes.map(|piece| Outline::Line(piece.clone()).stroked(pen(style, self.em))));
+        shapes.extend(
+            strokes.map(|piece| ShapeOutline::Line(piece.clone()).stroked(pen(style, self.em))),
+        );
         pieces
     }
 
-    fn lines(&self, series: &Series, join: Join, shapes: &mut Vec<Shape>) {
+    fn lines(&self, series: &Series, join: Join, shapes: &mut Vec<SceneShape>) {
         let mut pieces = Vec::new();
         for path in series.paths(join) {
-            let line: Vec<Vertex> = path.iter().map(|point| [point.x, point.y]).collect();
+            let line: Vec<PlotVertex> = path.iter().map(|point| [point.x, point.y]).collect();
             pieces.extend(self.stroke(&line, series.style, shapes));
         }
-        let points: Vec<Vertex> = series
+        let points: Vec<PlotVertex> = series
             .drawn()
             .filter_map(|it| self.shown([it.x, it.y]))
             .collect();
@@ -213,7 +216,13 @@ impl Plane<'_> {
             .map(move |at| self.frame.left + self.frame.width() * (at as f64 + phase) / count)
     }
 
-    fn markers(&self, centres: Vec<Vertex>, number: usize, colour: Rgb, shapes: &mut Vec<Shape>) {
+    fn markers(
+        &self,
+        centres: Vec<PlotVertex>,
+        number: usize,
+        colour: Rgb,
+        shapes: &mut Vec<SceneShape>,
+    ) {
         // A crowd gets smaller markers, and none that would hide behind
         // another.
         let crowding = (200.0 / centres.len() as f64).powf(0.25).clamp(0.4, 1.0);
@@ -225,7 +234,7 @@ impl Plane<'_> {
         }
     }
 
-    fn points(&self, series: &Series, shapes: &mut Vec<Shape>) {
+    fn points(&self, series: &Series, shapes: &mut Vec<SceneShape>) {
         series
             .drawn()
             .for_each(|&point| self.whisker(point, series.style.colour, shapes));
@@ -249,7 +258,7 @@ impl Plane<'_> {
         (area.width() > 0.0 && area.height() > 0.0).then_some(area)
     }
 
-    fn bars(&self, all: &[Series], at: usize, shapes: &mut Vec<Shape>) {
+    fn bars(&self, all: &[Series], at: usize, shapes: &mut Vec<SceneShape>) {
         let (SeriesStyle { number, colour, .. }, width) = (all[at].style, 0.8 / all.len() as f64);
         for &point in all[at].drawn() {
             let x = point.x + width * (at as f64 + 0.5) - 0.4;
@@ -260,17 +269,17 @@ impl Plane<'_> {
         }
     }
 
-    fn bins(&self, edges: &[f64], series: &Series, shapes: &mut Vec<Shape>) {
+    fn bins(&self, edges: &[f64], series: &Series, shapes: &mut Vec<SceneShape>) {
         let bins = edges.array_windows().zip(&series.points);
         for mut area in bins.filter_map(|(&ends, point)| self.column(ends, point.as_ref()?.y)) {
             let gap = (0.04 * area.width()).min(0.04 * self.em);
             (area.left, area.right) = (area.left + gap, area.right - gap);
-            shapes.push(Outline::Rectangle(area).filled(Fill::solid(series.style.colour)));
+            shapes.push(ShapeOutline::Rectangle(area).filled(Fill::solid(series.style.colour)));
         }
     }
 
     /// One of several histograms, as an outline through which the others show.
-    fn stairs(&self, edges: &[f64], series: &Series, shapes: &mut Vec<Shape>) {
+    fn stairs(&self, edges: &[f64], series: &Series, shapes: &mut Vec<SceneShape>) {
         let base = self.panel.base();
         let mut outline = vec![[edges[0], base]];
         for (&ends, point) in edges.array_windows::<2>().zip(&series.points) {
@@ -280,7 +289,7 @@ impl Plane<'_> {
         shapes.push(self.area(outline.clone(), series.style.colour));
         self.stroke(&outline, series.style, shapes);
         let tops = series.drawn().filter(|point| point.y > base);
-        let tops: Vec<Vertex> = tops
+        let tops: Vec<PlotVertex> = tops
             .filter_map(|point| self.shown([point.x, point.y]))
             .collect();
         let marked = self
@@ -296,7 +305,7 @@ impl Plane<'_> {
 
     /// Each cell reaches under those that are drawn after it, since a viewer
     /// shows a pale seam where two only touch.
-    fn cells(&self, Heat { z, edges, cells }: &Heat, shapes: &mut Vec<Shape>) {
+    fn cells(&self, Heat { z, edges, cells }: &Heat, shapes: &mut Vec<SceneShape>) {
         for (&[column, row], &value) in cells {
             let has = |right: usize, up: usize| cells.contains_key(&[column + right, row + up]);
             let is_wider = has(1, 0);
@@ -309,20 +318,20 @@ impl Plane<'_> {
                 far[along] += ((far[along] - near[along]) / 2.0).clamp(-OVERLAP, OVERLAP);
             }
             let area = Rectangle::between(near, far);
-            shapes.push(Outline::Rectangle(area).filled(Fill::solid(heat_colour(z, value))));
+            shapes.push(ShapeOutline::Rectangle(area).filled(Fill::solid(heat_colour(z, value))));
         }
     }
 }
 
 /// Of points in order of x, the nearest to `x`, unless it is far off.
-fn nearest(points: &[Vertex], x: f64, em: f64) -> Option<Vertex> {
+fn nearest(points: &[PlotVertex], x: f64, em: f64) -> Option<PlotVertex> {
     let next = points.partition_point(|point| point[0] < x);
     let around = points[next.saturating_sub(1)..].iter().take(2).copied();
     let nearest = around.min_by(|a, b| (a[0] - x).abs().total_cmp(&(b[0] - x).abs()));
     nearest.filter(|point| (point[0] - x).abs() <= 0.5 * MARKER_SPACING * em)
 }
 
-fn on_a_step(pieces: &[Vec<Vertex>], x: f64) -> Option<Vertex> {
+fn on_a_step(pieces: &[Vec<PlotVertex>], x: f64) -> Option<PlotVertex> {
     let mut steps = pieces.iter().flat_map(|piece| piece.array_windows());
     steps
         .find(|[from, to]| from[0] < x && x <= to[0])
@@ -331,7 +340,7 @@ fn on_a_step(pieces: &[Vec<Vertex>], x: f64) -> Option<Vertex> {
 
 /// Of the vertices within one grain of each other across the page, only the
 /// first, the highest, the lowest and the last.
-fn thinned(path: Vec<Vertex>) -> Vec<Vertex> {
+fn thinned(path: Vec<PlotVertex>) -> Vec<PlotVertex> {
     let mut kept = Vec::new();
     for run in path.chunk_by(|a, b| (a[0] / GRAIN) as i64 == (b[0] / GRAIN) as i64) {
         let by_height = |a: &usize, b: &usize| run[*a][1].total_cmp(&run[*b][1]);

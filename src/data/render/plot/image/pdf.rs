@@ -13,7 +13,7 @@ use krilla::{Document, SerializeSettings};
 use tiny_skia::PathSegment;
 
 use super::font::{Glyph, Slant};
-use super::scene::{BLACK, Fill, Outline, Scene, Shape, Stroke, Text};
+use super::scene::{BLACK, Fill, Scene, SceneShape, ShapeOutline, Stroke, Text};
 use crate::base::watch::Watch;
 use crate::data::value::{Fallible, Fault};
 
@@ -40,7 +40,7 @@ pub fn write(scene: &Scene, watch: &Watch) -> Fallible<Vec<u8>> {
     for shape in &scene.shapes {
         watch.check()?;
         match shape {
-            Shape::Path {
+            SceneShape::Path {
                 outline,
                 fill,
                 stroke,
@@ -51,7 +51,7 @@ pub fn write(scene: &Scene, watch: &Watch) -> Fallible<Vec<u8>> {
                     .iter()
                     .for_each(|path| surface.draw_path(path));
             }
-            Shape::Text(text) => draw_text(text, &fonts, &mut surface),
+            SceneShape::Text(text) => draw_text(text, &fonts, &mut surface),
         }
     }
     surface.finish();
@@ -89,7 +89,7 @@ fn pen(stroke: &Stroke) -> paint::Stroke {
     }
 }
 
-fn path(outline: &Outline) -> Option<Path> {
+fn path(outline: &ShapeOutline) -> Option<Path> {
     let mut path = PathBuilder::new();
     for segment in outline.path()?.segments() {
         match segment {
@@ -108,7 +108,7 @@ fn draw_text(text: &Text, fonts: &[Font; 2], surface: &mut Surface) {
     surface.set_fill(Some(brush(Fill::solid(BLACK))));
     surface.set_stroke(None);
     surface.push_transform(&Transform::from_rotate_at(-text.angle as f32, x, y));
-    for span in &text.line.spans {
+    for run in &text.line.runs {
         let glyph = |glyph: &Glyph| KrillaGlyph {
             glyph_id: GlyphId::new(glyph.id),
             text_range: glyph.source.clone(),
@@ -118,16 +118,16 @@ fn draw_text(text: &Text, fonts: &[Font; 2], surface: &mut Surface) {
             y_advance: 0.0,
             location: None,
         };
-        let glyphs: Vec<KrillaGlyph> = span.shaped.glyphs.iter().map(glyph).collect();
+        let glyphs: Vec<KrillaGlyph> = run.shaped.glyphs.iter().map(glyph).collect();
         let start = Point::from_xy(
-            x + (text.indent() + span.start * text.size) as f32,
-            y - (span.rise * text.size) as f32,
+            x + (text.indent() + run.start * text.size) as f32,
+            y - (run.rise * text.size) as f32,
         );
         let (font, size) = (
-            fonts[span.shaped.slant as usize].clone(),
-            (span.scale * text.size) as f32,
+            fonts[run.shaped.slant as usize].clone(),
+            (run.scale * text.size) as f32,
         );
-        surface.draw_glyphs(start, &glyphs, font, &span.shaped.text, size, false);
+        surface.draw_glyphs(start, &glyphs, font, &run.shaped.text, size, false);
     }
     surface.pop();
 }

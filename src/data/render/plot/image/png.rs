@@ -6,7 +6,7 @@ use skrifa::{GlyphId, MetadataProvider};
 use tiny_skia::{Color, FillRule, LineJoin, Paint, PathBuilder, Pixmap, StrokeDash, Transform};
 
 use super::font::{Fonts, UNITS_PER_EM};
-use super::scene::{BLACK, Fill, Scene, Shape, Stroke, Text};
+use super::scene::{BLACK, Fill, Scene, SceneShape, Stroke, Text};
 use crate::base::watch::Watch;
 use crate::data::value::{Fallible, Fault};
 
@@ -30,7 +30,7 @@ pub fn write(scene: &Scene, fonts: &Fonts, is_physical: bool, watch: &Watch) -> 
     for shape in &scene.shapes {
         watch.check()?;
         match shape {
-            Shape::Path {
+            SceneShape::Path {
                 outline,
                 fill,
                 stroke,
@@ -48,8 +48,8 @@ pub fn write(scene: &Scene, fonts: &Fonts, is_physical: bool, watch: &Watch) -> 
                     );
                 }
             }
-            Shape::Path { .. } => {}
-            Shape::Text(text) => draw_text(text, fonts, page, &mut pixmap),
+            SceneShape::Path { .. } => {}
+            SceneShape::Text(text) => draw_text(text, fonts, page, &mut pixmap),
         }
     }
 
@@ -102,13 +102,13 @@ fn draw_text(text: &Text, fonts: &Fonts, page: Transform, pixmap: &mut Pixmap) {
     let line = page
         .pre_translate(text.at[0] as f32, text.at[1] as f32)
         .pre_rotate(-text.angle as f32);
-    for span in &text.line.spans {
+    for run in &text.line.runs {
         let (outlines, size) = (
-            fonts.face(span.shaped.slant).outline_glyphs(),
-            span.scale * text.size,
+            fonts.face(run.shaped.slant).outline_glyphs(),
+            run.scale * text.size,
         );
-        let mut x = text.indent() + span.start * text.size;
-        for glyph in &span.shaped.glyphs {
+        let mut x = text.indent() + run.start * text.size;
+        for glyph in &run.shaped.glyphs {
             let (mut outline, unit) = (GlyphPath(PathBuilder::new()), (size / UNITS_PER_EM) as f32);
             let settings = DrawSettings::unhinted(Size::unscaled(), LocationRef::default());
             let drawn = outlines
@@ -117,7 +117,7 @@ fn draw_text(text: &Text, fonts: &Fonts, page: Transform, pixmap: &mut Pixmap) {
             if let Some(path) = drawn.and(outline.0.finish()) {
                 let (left, up) = (
                     x + glyph.offset[0] * size,
-                    span.rise * text.size + glyph.offset[1] * size,
+                    run.rise * text.size + glyph.offset[1] * size,
                 );
                 let place = line
                     .pre_translate(left as f32, -up as f32)

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::text::{Block, LEADING, Typesetter};
+use super::text::{LEADING, TextBlock, Typesetter};
 use crate::data::render::plot::axis::{Axis, Scale};
 
 /// In ems: the usual distance between ticks across the page and up it, and the
@@ -17,28 +17,28 @@ const MOST_LINES: usize = 3;
 const SMALLEST_NAMES: f64 = 0.55;
 
 #[derive(Clone, Copy)]
-pub enum Direction {
+pub enum AxisDirection {
     Across,
     Up,
 }
 
 pub struct Ruler {
     /// Each tick's share of the axis, and its label.
-    pub ticks: Vec<(f64, Block)>,
+    pub ticks: Vec<(f64, TextBlock)>,
     /// In degrees.
     pub angle: f64,
 }
 
 /// An axis as it lies on the page.
-pub struct Measure<'a> {
+pub struct PlacedAxis<'a> {
     pub axis: &'a Axis,
-    pub direction: Direction,
+    pub direction: AxisDirection,
     pub length: f64,
     pub em: f64,
     pub typesetter: &'a Typesetter<'a>,
 }
 
-impl Measure<'_> {
+impl PlacedAxis<'_> {
     pub fn ruler(&self) -> Ruler {
         match &self.axis.scale {
             Scale::Categories {
@@ -61,7 +61,7 @@ impl Measure<'_> {
         }
     }
 
-    fn labelled(&self, parts: usize, angle: f64, label: impl Fn(&str) -> Block) -> Ruler {
+    fn labelled(&self, parts: usize, angle: f64, label: impl Fn(&str) -> TextBlock) -> Ruler {
         let ticks = self.axis.ticks(parts).into_iter();
         Ruler {
             ticks: ticks
@@ -88,9 +88,9 @@ impl Measure<'_> {
     }
 
     fn is_clear(&self, ruler: &Ruler) -> bool {
-        let extent = |label: &Block| match self.direction {
-            Direction::Across => label.width(),
-            Direction::Up => label.height(),
+        let extent = |label: &TextBlock| match self.direction {
+            AxisDirection::Across => label.width(),
+            AxisDirection::Up => label.height(),
         };
         let blank = BLANK[self.direction as usize] * self.em;
         ruler
@@ -106,7 +106,7 @@ impl Measure<'_> {
     fn of_names(&self, names: &[String]) -> Ruler {
         let (em, slot) = (self.em, self.length / (self.axis.high - self.axis.low));
         let whole = |name: &str, size, room, lines| self.typesetter.whole(name, size, room, lines);
-        if matches!(self.direction, Direction::Across) && slot > em {
+        if matches!(self.direction, AxisDirection::Across) && slot > em {
             let level = |name: &str, size| whole(name, size, slot - BLANK[0] * em, MOST_LINES);
             let mut sizes = [1.0, 0.9, 0.8].into_iter().map(|share| share * em);
             if let Some(size) =
@@ -119,11 +119,11 @@ impl Measure<'_> {
         }
         // The room between neighbours, across their lines.
         let (angle, depth) = match self.direction {
-            Direction::Up => (0.0, slot),
-            Direction::Across if slot * FRAC_1_SQRT_2 >= LEADING * em => {
+            AxisDirection::Up => (0.0, slot),
+            AxisDirection::Across if slot * FRAC_1_SQRT_2 >= LEADING * em => {
                 (45.0, slot * FRAC_1_SQRT_2)
             }
-            Direction::Across => (90.0, slot),
+            AxisDirection::Across => (90.0, slot),
         };
         let size = (depth / LEADING).clamp(SMALLEST_NAMES * em, em);
         // Half a line parts one wrapped name from the next.

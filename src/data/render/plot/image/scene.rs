@@ -2,8 +2,8 @@
 
 use tiny_skia::{Path, PathBuilder};
 
-use super::text::{ASCENT, Block, LEADING, Line};
-use crate::data::render::plot::clip::Vertex;
+use super::text::{ASCENT, LEADING, TextBlock, TextLine};
+use crate::data::render::plot::clip::PlotVertex;
 use crate::data::render::plot::style::Rgb;
 
 pub const POINTS_PER_CENTIMETRE: f64 = 72.0 / 2.54;
@@ -13,23 +13,23 @@ pub const WHITE: Rgb = [255; 3];
 pub struct Scene {
     pub size: [f64; 2],
     /// From the back to the front, on white.
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<SceneShape>,
 }
 
-pub enum Shape {
+pub enum SceneShape {
     Path {
-        outline: Outline,
+        outline: ShapeOutline,
         fill: Option<Fill>,
         stroke: Option<Stroke>,
     },
     Text(Text),
 }
 
-pub enum Outline {
-    Line(Vec<Vertex>),
-    Polygon(Vec<Vertex>),
+pub enum ShapeOutline {
+    Line(Vec<PlotVertex>),
+    Polygon(Vec<PlotVertex>),
     Rectangle(Rectangle),
-    Circle { centre: Vertex, radius: f64 },
+    Circle { centre: PlotVertex, radius: f64 },
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -48,10 +48,10 @@ pub struct Stroke {
 }
 
 pub struct Text {
-    pub line: Line,
+    pub line: TextLine,
     pub size: f64,
     /// A point on its baseline.
-    pub at: Vertex,
+    pub at: PlotVertex,
     pub align: Align,
     /// In degrees, anticlockwise about `at`.
     pub angle: f64,
@@ -84,7 +84,7 @@ impl Align {
 }
 
 impl Rectangle {
-    pub fn between([x, y]: Vertex, [other_x, other_y]: Vertex) -> Self {
+    pub fn between([x, y]: PlotVertex, [other_x, other_y]: PlotVertex) -> Self {
         Self {
             left: x.min(other_x),
             top: y.min(other_y),
@@ -93,7 +93,7 @@ impl Rectangle {
         }
     }
 
-    pub fn at([left, top]: Vertex, [width, height]: [f64; 2]) -> Self {
+    pub fn at([left, top]: PlotVertex, [width, height]: [f64; 2]) -> Self {
         Self::between([left, top], [left + width, top + height])
     }
 
@@ -105,7 +105,7 @@ impl Rectangle {
         self.bottom - self.top
     }
 
-    pub fn centre(self) -> Vertex {
+    pub fn centre(self) -> PlotVertex {
         [
             self.left.midpoint(self.right),
             self.top.midpoint(self.bottom),
@@ -121,7 +121,7 @@ impl Rectangle {
         }
     }
 
-    pub fn including(self, [x, y]: Vertex) -> Self {
+    pub fn including(self, [x, y]: PlotVertex) -> Self {
         Self {
             left: self.left.min(x),
             top: self.top.min(y),
@@ -161,25 +161,25 @@ impl Stroke {
     }
 }
 
-impl Outline {
-    pub fn filled(self, fill: Fill) -> Shape {
-        Shape::Path {
+impl ShapeOutline {
+    pub fn filled(self, fill: Fill) -> SceneShape {
+        SceneShape::Path {
             outline: self,
             fill: Some(fill),
             stroke: None,
         }
     }
 
-    pub fn stroked(self, stroke: Stroke) -> Shape {
-        Shape::Path {
+    pub fn stroked(self, stroke: Stroke) -> SceneShape {
+        SceneShape::Path {
             outline: self,
             fill: None,
             stroke: Some(stroke),
         }
     }
 
-    pub fn painted(self, fill: Fill, stroke: Stroke) -> Shape {
-        Shape::Path {
+    pub fn painted(self, fill: Fill, stroke: Stroke) -> SceneShape {
+        SceneShape::Path {
             outline: self,
             fill: Some(fill),
             stroke: Some(stroke),
@@ -224,12 +224,12 @@ impl Text {
 }
 
 /// Shapes, and the box that their texts reach to.
-pub struct Canvas {
-    pub shapes: Vec<Shape>,
+pub struct SceneCanvas {
+    pub shapes: Vec<SceneShape>,
     pub bounds: Rectangle,
 }
 
-impl Canvas {
+impl SceneCanvas {
     pub fn around(bounds: Rectangle) -> Self {
         Self {
             shapes: Vec::new(),
@@ -237,14 +237,20 @@ impl Canvas {
         }
     }
 
-    pub fn rule(&mut self, from: Vertex, to: Vertex, stroke: Stroke) {
+    pub fn rule(&mut self, from: PlotVertex, to: PlotVertex, stroke: Stroke) {
         self.shapes
-            .push(Outline::Line(vec![from, to]).stroked(stroke));
+            .push(ShapeOutline::Line(vec![from, to]).stroked(stroke));
     }
 
     /// Places a block by a point of its own, along its lines and across them,
     /// and turns it about that point.
-    pub fn write(&mut self, block: &Block, at: Vertex, [along, across]: [Align; 2], angle: f64) {
+    pub fn write(
+        &mut self,
+        block: &TextBlock,
+        at: PlotVertex,
+        [along, across]: [Align; 2],
+        angle: f64,
+    ) {
         let (sine, cosine) = libm::sincos(angle.to_radians());
         let turned =
             |x: f64, y: f64| [at[0] + x * cosine + y * sine, at[1] - x * sine + y * cosine];
@@ -256,7 +262,7 @@ impl Canvas {
             .lines
             .iter()
             .enumerate()
-            .filter(|(_, line)| !line.spans.is_empty())
+            .filter(|(_, line)| !line.runs.is_empty())
         {
             let baseline = top + block.size * (ASCENT + LEADING * row as f64);
             let text = Text {
@@ -266,7 +272,7 @@ impl Canvas {
                 align: along,
                 angle,
             };
-            self.shapes.push(Shape::Text(text));
+            self.shapes.push(SceneShape::Text(text));
         }
         for x in [left, left + block.width()] {
             for y in [top, top + block.height()] {

@@ -3,8 +3,10 @@
 use quick_xml::escape::escape;
 
 use super::font::{FAMILY, Slant};
-use super::scene::{Align, Fill, Outline, POINTS_PER_CENTIMETRE, Scene, Shape, Stroke, Text};
-use crate::data::render::plot::clip::Vertex;
+use super::scene::{
+    Align, Fill, POINTS_PER_CENTIMETRE, Scene, SceneShape, ShapeOutline, Stroke, Text,
+};
+use crate::data::render::plot::clip::PlotVertex;
 use crate::data::render::plot::style::Rgb;
 
 const PIXELS_PER_POINT: f64 = 96.0 / 72.0;
@@ -23,12 +25,12 @@ pub fn write(scene: &Scene, is_physical: bool) -> String {
     );
     for shape in &scene.shapes {
         text += &match shape {
-            Shape::Path {
+            SceneShape::Path {
                 outline,
                 fill,
                 stroke,
             } => format!("<{}{}/>\n", element(outline), paint(*fill, *stroke)),
-            Shape::Text(label) => text_element(label),
+            SceneShape::Text(label) => text_element(label),
         };
     }
     text + "</svg>\n"
@@ -48,8 +50,8 @@ fn attributes<const N: usize>(pairs: [(&str, f64); N]) -> String {
         .concat()
 }
 
-fn element(outline: &Outline) -> String {
-    let points = |vertices: &[Vertex]| {
+fn element(outline: &ShapeOutline) -> String {
+    let points = |vertices: &[PlotVertex]| {
         let pairs: Vec<String> = vertices
             .iter()
             .map(|vertex| vertex.map(number).join(","))
@@ -57,9 +59,9 @@ fn element(outline: &Outline) -> String {
         pairs.join(" ")
     };
     match outline {
-        Outline::Line(vertices) => format!("polyline points=\"{}\"", points(vertices)),
-        Outline::Polygon(vertices) => format!("polygon points=\"{}\"", points(vertices)),
-        Outline::Rectangle(it) => {
+        ShapeOutline::Line(vertices) => format!("polyline points=\"{}\"", points(vertices)),
+        ShapeOutline::Polygon(vertices) => format!("polygon points=\"{}\"", points(vertices)),
+        ShapeOutline::Rectangle(it) => {
             format!(
                 "rect{}",
                 attributes([
@@ -70,7 +72,7 @@ fn element(outline: &Outline) -> String {
                 ])
             )
         }
-        Outline::Circle {
+        ShapeOutline::Circle {
             centre: [x, y],
             radius,
         } => format!(
@@ -108,29 +110,29 @@ fn paint(fill: Option<Fill>, stroke: Option<Stroke>) -> String {
 
 fn text_element(text: &Text) -> String {
     let (mut body, mut pen, mut rise) = (String::new(), 0.0, 0.0);
-    for span in &text.line.spans {
+    for run in &text.line.runs {
         let shifts = [
-            ("dx", (span.start - pen) * text.size),
-            ("dy", (rise - span.rise) * text.size),
+            ("dx", (run.start - pen) * text.size),
+            ("dy", (rise - run.rise) * text.size),
         ];
         let mut changes: String = shifts
             .into_iter()
             .filter(|shift| shift.1.abs() > 0.01)
             .map(|shift| attributes([shift]))
             .collect();
-        if span.scale != 1.0 {
-            changes += &attributes([("font-size", span.scale * text.size)]);
+        if run.scale != 1.0 {
+            changes += &attributes([("font-size", run.scale * text.size)]);
         }
-        if span.shaped.slant == Slant::Italic {
+        if run.shaped.slant == Slant::Italic {
             changes += " font-style=\"italic\"";
         }
-        let words = escape(&span.shaped.text);
+        let words = escape(&run.shaped.text);
         body += &if changes.is_empty() {
             words.into()
         } else {
             format!("<tspan{changes}>{words}</tspan>")
         };
-        (pen, rise) = (span.start + span.scale * span.shaped.width, span.rise);
+        (pen, rise) = (run.start + run.scale * run.shaped.width, run.rise);
     }
     let anchor = match text.align {
         Align::Start => "",

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::font::{Fonts, Shaped, Slant};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::words::shortened;
-use crate::data::render::label::{Atom, Label, Level, Piece, spelt_out};
+use crate::data::render::label::{Atom, LabelPiece, ParsedLabel, ScriptLevel, spelt_out};
 use crate::data::render::printable;
 
 /// From one baseline to the next, and from a line's top to its own, in ems.
@@ -19,26 +19,26 @@ const SHRINKAGE: [f64; 4] = [1.0, 0.9, 0.8, 0.7];
 
 const DOTS: Letter = Letter {
     character: '…',
-    setting: Setting::PROSE,
-    role: Role::Plain,
+    style: LetterStyle::PROSE,
+    role: LetterRole::Plain,
 };
 
 /// Lines at one size, in points.
 #[derive(Clone)]
-pub struct Block {
-    pub lines: Vec<Line>,
+pub struct TextBlock {
+    pub lines: Vec<TextLine>,
     pub size: f64,
 }
 
 /// Lengths in a line are in ems of its size.
 #[derive(Clone, Default)]
-pub struct Line {
-    pub spans: Vec<Span>,
+pub struct TextLine {
+    pub runs: Vec<TextRun>,
     pub width: f64,
 }
 
 #[derive(Clone)]
-pub struct Span {
+pub struct TextRun {
     pub shaped: Rc<Shaped>,
     pub start: f64,
     pub scale: f64,
@@ -47,7 +47,7 @@ pub struct Span {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-struct Setting {
+struct LetterStyle {
     slant: Slant,
     scale: f64,
     rise: f64,
@@ -56,12 +56,12 @@ struct Setting {
 #[derive(Clone, Copy)]
 struct Letter {
     character: char,
-    setting: Setting,
-    role: Role,
+    style: LetterStyle,
+    role: LetterRole,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+enum LetterRole {
     Plain,
     /// A blank outside formulas, where a line may end.
     Gap,
@@ -74,7 +74,7 @@ pub struct Typesetter<'a> {
     formula_warning: RefCell<Option<Diagnostic>>,
 }
 
-impl Block {
+impl TextBlock {
     pub fn width(&self) -> f64 {
         self.size * self.lines.iter().map(|line| line.width).fold(0.0, f64::max)
     }
@@ -84,7 +84,7 @@ impl Block {
     }
 }
 
-impl Setting {
+impl LetterStyle {
     const PROSE: Self = Self {
         slant: Slant::Upright,
         scale: 1.0,
@@ -105,15 +105,15 @@ impl<'a> Typesetter<'a> {
     }
 
     /// On one line, however long.
-    pub fn plain(&self, text: &str, size: f64) -> Block {
-        Block {
+    pub fn plain(&self, text: &str, size: f64) -> TextBlock {
+        TextBlock {
             lines: vec![self.line(&self.letters(text))],
             size,
         }
     }
 
     /// In up to `most_lines` lines, each at most `room` wide.
-    pub fn fitted(&self, text: &str, size: f64, room: f64, most_lines: usize) -> Block {
+    pub fn fitted(&self, text: &str, size: f64, room: f64, most_lines: usize) -> TextBlock {
         let letters = self.letters(text);
         let most_lines = most_lines
             + letters
@@ -130,13 +130,19 @@ impl<'a> Typesetter<'a> {
     }
 
     /// At its full size, if it fits in up to `most_lines` lines.
-    pub fn whole(&self, text: &str, size: f64, room: f64, most_lines: usize) -> Option<Block> {
+    pub fn whole(&self, text: &str, size: f64, room: f64, most_lines: usize) -> Option<TextBlock> {
         self.block(&self.letters(text), size, room, most_lines)
     }
 
-    fn block(&self, letters: &[Letter], size: f64, room: f64, most_lines: usize) -> Option<Block> {
+    fn block(
+        &self,
+        letters: &[Letter],
+        size: f64,
+        room: f64,
+        most_lines: usize,
+    ) -> Option<TextBlock> {
         let lines = self.wrapped(letters, room / size);
-        let block = Block {
+        let block = TextBlock {
             lines: lines.iter().map(|line| self.line(line)).collect(),
             size,
         };
@@ -145,21 +151,21 @@ impl<'a> Typesetter<'a> {
 
     /// On one line without its middle, since names often differ only at the
     /// end.
-    pub fn elided(&self, text: &str, size: f64, room: f64) -> Block {
+    pub fn elided(&self, text: &str, size: f64, room: f64) -> TextBlock {
         let letters = self.letters(text);
         let line = |kept: usize| {
             self.line(&[&letters[..kept], &[DOTS], &letters[letters.len() - kept..]].concat())
         };
         let kept = Vec::from_iter(1..letters.len() / 2)
             .partition_point(|&kept| line(kept).width * size <= room);
-        Block {
+        TextBlock {
             lines: vec![line(kept)],
             size,
         }
     }
 
     /// Lines that end wherever they are full.
-    fn cut(&self, mut letters: &[Letter], size: f64, room: f64, most_lines: usize) -> Block {
+    fn cut(&self, mut letters: &[Letter], size: f64, room: f64, most_lines: usize) -> TextBlock {
         let mut lines = Vec::new();
         while !letters.is_empty() && lines.len() < most_lines {
             let is_last = lines.len() + 1 == most_lines;
@@ -183,7 +189,7 @@ impl<'a> Typesetter<'a> {
             lines.push(line(count));
             letters = &letters[count..];
         }
-        Block { lines, size }
+        TextBlock { lines, size }
     }
 
     /// Broken between words, into lines `room` ems wide if the words allow.
@@ -193,7 +199,7 @@ impl<'a> Typesetter<'a> {
             .split(|it| it.character == '\n')
             .filter(|_| !letters.is_empty())
         {
-            let gaps = (0..paragraph.len()).filter(|&at| paragraph[at].role == Role::Gap);
+            let gaps = (0..paragraph.len()).filter(|&at| paragraph[at].role == LetterRole::Gap);
             let (mut start, mut end) = (0, 0);
             for next in gaps.chain([paragraph.len()]) {
                 if end > start && self.line(&paragraph[start..next]).width > room {
@@ -207,12 +213,12 @@ impl<'a> Typesetter<'a> {
         lines
     }
 
-    fn line(&self, letters: &[Letter]) -> Line {
-        let (mut line, mut script_start) = (Line::default(), 0.0);
+    fn line(&self, letters: &[Letter]) -> TextLine {
+        let (mut line, mut script_start) = (TextLine::default(), 0.0);
         let mut pen = 0.0;
         let mut rise_before = 0.0;
-        for run in letters.chunk_by(|a, b| a.setting == b.setting && b.role != Role::Stacked) {
-            let Setting { slant, scale, rise } = run[0].setting;
+        for run in letters.chunk_by(|a, b| a.style == b.style && b.role != LetterRole::Stacked) {
+            let LetterStyle { slant, scale, rise } = run[0].style;
             let text = run.iter().map(|it| {
                 if it.character == '\n' {
                     ' '
@@ -222,7 +228,7 @@ impl<'a> Typesetter<'a> {
             });
             let shaped = self.fonts.shape(text.collect(), slant);
             match run[0].role {
-                Role::Stacked => pen = script_start,
+                LetterRole::Stacked => pen = script_start,
                 _ if rise == 0.0 => pen = line.width,
                 _ if rise_before == 0.0 => script_start = pen,
                 _ => {}
@@ -230,7 +236,7 @@ impl<'a> Typesetter<'a> {
             let start = pen;
             (pen, rise_before) = (pen + scale * shaped.width, rise);
             line.width = line.width.max(pen);
-            line.spans.push(Span {
+            line.runs.push(TextRun {
                 shaped,
                 start,
                 scale,
@@ -241,35 +247,35 @@ impl<'a> Typesetter<'a> {
     }
 
     fn letters(&self, text: &str) -> Vec<Letter> {
-        let label = Label::parse(&shortened(text, LONGEST));
+        let label = ParsedLabel::parse(&shortened(text, LONGEST));
         self.formula_warning
             .replace_with(|earlier| earlier.take().or_else(|| label.warning()));
         let mut letters = Vec::new();
         for piece in &label.pieces {
             match piece {
-                Piece::Prose(text) => {
+                LabelPiece::Prose(text) => {
                     let start = letters.len();
-                    push(&mut letters, text, Setting::PROSE);
+                    push(&mut letters, text, LetterStyle::PROSE);
                     let blanks = letters[start..].iter_mut().filter(|it| it.character == ' ');
-                    blanks.for_each(|blank| blank.role = Role::Gap);
+                    blanks.for_each(|blank| blank.role = LetterRole::Gap);
                 }
-                Piece::Formula(atoms) => push_formula(&mut letters, atoms, Setting::PROSE),
+                LabelPiece::Formula(atoms) => push_formula(&mut letters, atoms, LetterStyle::PROSE),
             }
         }
         letters
     }
 }
 
-fn push(letters: &mut Vec<Letter>, text: &str, setting: Setting) {
+fn push(letters: &mut Vec<Letter>, text: &str, style: LetterStyle) {
     let letter = |character| Letter {
         character,
-        setting,
-        role: Role::Plain,
+        style,
+        role: LetterRole::Plain,
     };
     letters.extend(printable(text).replace('\t', " ").chars().map(letter));
 }
 
-fn push_formula(letters: &mut Vec<Letter>, atoms: &[Atom], setting: Setting) {
+fn push_formula(letters: &mut Vec<Letter>, atoms: &[Atom], style: LetterStyle) {
     let mut level_before = None;
     for (at, atom) in atoms.iter().enumerate() {
         let start = letters.len();
@@ -281,33 +287,37 @@ fn push_formula(letters: &mut Vec<Letter>, atoms: &[Atom], setting: Setting) {
                 } else {
                     Slant::Upright
                 };
-                push(letters, &symbol.to_string(), Setting { slant, ..setting });
+                push(letters, &symbol.to_string(), LetterStyle { slant, ..style });
             }
             Atom::Fraction(_) | Atom::Root(_) => {
-                push_formula(letters, &spelt_out(atoms, at), setting)
+                push_formula(letters, &spelt_out(atoms, at), style)
             }
-            Atom::Upright(words) => push(letters, words, setting),
+            Atom::Upright(words) => push(letters, words, style),
             Atom::Accented(accent, atoms) => {
-                push_formula(letters, atoms, setting);
+                push_formula(letters, atoms, style);
                 letters.extend(letters[start..].last().map(|&base| Letter {
                     character: accent.mark,
-                    role: Role::Plain,
+                    role: LetterRole::Plain,
                     ..base
                 }));
             }
             Atom::Script(level, atoms) => {
-                let shift = if *level == Level::Super { 0.4 } else { -0.2 };
-                let small = Setting {
-                    scale: (setting.scale * SCRIPT_SCALE).max(0.5),
-                    rise: setting.rise + shift * setting.scale,
-                    ..setting
+                let shift = if *level == ScriptLevel::Super {
+                    0.4
+                } else {
+                    -0.2
+                };
+                let small = LetterStyle {
+                    scale: (style.scale * SCRIPT_SCALE).max(0.5),
+                    rise: style.rise + shift * style.scale,
+                    ..style
                 };
                 push_formula(letters, atoms, small);
                 if let Some(first) = letters.get_mut(start)
-                    && setting.rise == 0.0
+                    && style.rise == 0.0
                     && level_before.is_some_and(|before| before != *level)
                 {
-                    first.role = Role::Stacked;
+                    first.role = LetterRole::Stacked;
                 }
             }
         }

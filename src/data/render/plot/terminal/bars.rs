@@ -9,7 +9,7 @@ use crate::theory::number::rounded;
 
 const MOST_BARS: usize = 80;
 
-struct Bar {
+struct TerminalBar {
     /// Empty if it is the one above's.
     name: String,
     series: usize,
@@ -28,7 +28,7 @@ pub fn draw(panel: &Panel, width: usize, ink: &Ink) -> String {
         );
     }
     all.sort_by(|a, b| a.1.x.total_cmp(&b.1.x));
-    let bar = |(at, &(series, point)): (usize, &(usize, &Point))| Bar {
+    let bar = |(at, &(series, point)): (usize, &(usize, &Point))| TerminalBar {
         name: if at > 0 && all[at - 1].1.x == point.x {
             String::new()
         } else {
@@ -38,15 +38,16 @@ pub fn draw(panel: &Panel, width: usize, ink: &Ink) -> String {
         end: point.y,
         value: value(point, &panel.y.scale),
     };
-    let bars: Vec<Bar> = all.iter().enumerate().take(MOST_BARS).map(bar).collect();
-    let widest =
-        |part: fn(&Bar) -> &String| bars.iter().map(|bar| part(bar).width()).max().unwrap_or(0);
+    let bars: Vec<TerminalBar> = all.iter().enumerate().take(MOST_BARS).map(bar).collect();
+    let widest = |part: fn(&TerminalBar) -> &String| {
+        bars.iter().map(|bar| part(bar).width()).max().unwrap_or(0)
+    };
     let margin = widest(|bar| &bar.name);
     let room = width.saturating_sub(margin + 3 + widest(|bar| &bar.value).max(11));
     let place = |y: f64| (panel.y.share(y) * room as f64).round() as usize;
 
     let mut text = format!("{} by {}\n", plain(&panel.y.label), plain(&panel.x.label));
-    for Bar {
+    for TerminalBar {
         name,
         series,
         end,

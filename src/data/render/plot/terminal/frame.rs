@@ -9,7 +9,7 @@ use crate::data::render::plot::ticks::Tick;
 /// How many parts the ticks cut an axis into.
 pub const PARTS: usize = 7;
 
-pub struct Frame<'a> {
+pub struct TerminalFrame<'a> {
     panel: &'a Panel,
     y_ticks: Vec<Tick>,
     /// The width of their labels.
@@ -19,7 +19,7 @@ pub struct Frame<'a> {
     pub columns: usize,
 }
 
-impl<'a> Frame<'a> {
+impl<'a> TerminalFrame<'a> {
     pub fn new(panel: &'a Panel, y_ticks: Vec<Tick>, width: usize) -> Self {
         let margin = y_ticks
             .iter()

@@ -1,6 +1,6 @@
 //! A heat map in coloured blocks, or else in shades.
 
-use super::frame::{Frame, PARTS};
+use super::frame::{PARTS, TerminalFrame};
 use super::ink::{self, brief, plain};
 use crate::data::render::painted;
 use crate::data::render::plot::axis::{Axis, Scale};
@@ -23,7 +23,7 @@ pub fn draw(panel: &Panel, map: &Heat, width: usize, has_colour: bool) -> String
     } else {
         PARTS
     };
-    let frame = Frame::new(panel, panel.y.ticks(parts), width);
+    let frame = TerminalFrame::new(panel, panel.y.ticks(parts), width);
     let levels = Levels::of(&map.z, has_colour);
     let cell_at =
         |edges: &[f64], at: f64| edges.partition_point(|&edge| edge <= at).saturating_sub(1);

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::base::words::shortened;
-use crate::data::render::label::Label;
+use crate::data::render::label::ParsedLabel;
 use crate::data::render::{painted, printable};
 
 /// The nearest of the terminal's 256 colours to those of the images.
@@ -52,7 +52,7 @@ pub fn sign(position: usize) -> char {
 
 /// A label on one line.
 pub fn plain(text: &str) -> String {
-    let text = Label::parse(&shortened(text, 400))
+    let text = ParsedLabel::parse(&shortened(text, 400))
         .plain()
         .replace(['\n', '\t'], " ");
     shortened(&printable(&text).replace('−', "-"), 200)

@@ -1,8 +1,8 @@
 //! Lines and points in Braille dots, over shaded error bands.
 
-use super::frame::{Frame, PARTS};
+use super::frame::{PARTS, TerminalFrame};
 use super::ink::Ink;
-use crate::data::render::plot::clip::{self, Vertex};
+use crate::data::render::plot::clip::{self, PlotVertex};
 use crate::data::render::plot::figure::{Join, Panel, Point};
 
 const HEIGHT: usize = 16;
@@ -11,17 +11,17 @@ const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x8
 const BAND: &str = "░";
 
 #[derive(Clone, Copy, Default)]
-struct Cell {
+struct BrailleCell {
     /// The series that drew here last, and the dots of them all.
     series: usize,
     dots: u8,
     band: Option<usize>,
 }
 
-struct Canvas<'a> {
+struct BrailleCanvas<'a> {
     panel: &'a Panel,
     columns: usize,
-    cells: Vec<Vec<Cell>>,
+    cells: Vec<Vec<BrailleCell>>,
 }
 
 /// Without a `join`, the points stand alone. Also gives the key to the bands,
@@ -37,11 +37,11 @@ pub fn draw(
     } else {
         PARTS
     };
-    let frame = Frame::new(panel, panel.y.ticks(parts), width);
-    let mut canvas = Canvas {
+    let frame = TerminalFrame::new(panel, panel.y.ticks(parts), width);
+    let mut canvas = BrailleCanvas {
         panel,
         columns: frame.columns,
-        cells: vec![vec![Cell::default(); frame.columns]; HEIGHT],
+        cells: vec![vec![BrailleCell::default(); frame.columns]; HEIGHT],
     };
     // The first series goes on last, and so on top.
     for (at, series) in panel.content.series().iter().enumerate().rev() {
@@ -54,7 +54,7 @@ pub fn draw(
         .map(|[x, y]| [canvas.row(y), canvas.column(x)]);
     let (mut rows, mut has_band) = (Vec::new(), false);
     for (row, cells) in canvas.cells.iter().enumerate() {
-        let cell = |(column, cell): (usize, &Cell)| match (cell.dots, cell.band) {
+        let cell = |(column, cell): (usize, &BrailleCell)| match (cell.dots, cell.band) {
             _ if marked == Some([row, column]) => "●".into(),
             (0, None) => " ".into(),
             (0, Some(series)) => {
@@ -76,7 +76,7 @@ pub fn draw(
     )
 }
 
-impl Canvas<'_> {
+impl BrailleCanvas<'_> {
     /// In dots from the left.
     fn across(&self, x: f64) -> f64 {
         self.panel.x.share(x) * (2 * self.columns - 1) as f64
@@ -99,7 +99,7 @@ impl Canvas<'_> {
         for (at, &to) in path.iter().enumerate() {
             self.shade(series, path[at.saturating_sub(1)], to);
         }
-        let line: Vec<Vertex> = path.iter().map(|point| [point.x, point.y]).collect();
+        let line: Vec<PlotVertex> = path.iter().map(|point| [point.x, point.y]).collect();
         for piece in clip::line(&line, self.panel.window()) {
             for (at, &to) in piece.iter().enumerate() {
                 self.dot(series, piece[at.saturating_sub(1)], to);
@@ -107,7 +107,7 @@ impl Canvas<'_> {
         }
     }
 
-    fn dot(&mut self, series: usize, from: Vertex, to: Vertex) {
+    fn dot(&mut self, series: usize, from: PlotVertex, to: PlotVertex) {
         let (left, top) = (self.across(from[0]), self.down(from[1]));
         let (run, rise) = (self.across(to[0]) - left, self.down(to[1]) - top);
         let steps = run.abs().max(rise.abs()).ceil().max(1.0);
