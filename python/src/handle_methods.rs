@@ -7,17 +7,17 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use stk::unstable::{self, Call, Context, Fallible, ImageFormat, Pace, Span, Subscript, Value};
 
-use crate::audience::{self, perform};
 use crate::frames::Frames;
 use crate::from_stk;
 use crate::handle::{PyHandle, PyPlotHandle};
-use crate::to_stk::{self, Refusal};
+use crate::listener::{self, perform};
+use crate::to_stk::{self, ConversionError};
 
 impl PyHandle {
-    fn look<T: Send + 'static>(
+    fn inspect<T: Send + 'static>(
         &self,
         py: Python,
-        look: impl Fn(&Value, &Context) -> Fallible<T> + Send + 'static,
+        inspect: impl Fn(&Value, &Context) -> Fallible<T> + Send + 'static,
     ) -> PyResult<T> {
         let value = self.0.clone();
         // Picking from a table runs no code, and is quick however long it is.
@@ -25,7 +25,7 @@ impl PyHandle {
             Value::Table(_) => Pace::MayBeQuick,
             _ => Pace::of_values([&value]),
         };
-        perform(py, pace, move |context| look(&value, context))
+        perform(py, pace, move |context| inspect(&value, context))
     }
 }
 
@@ -45,7 +45,7 @@ impl PyHandle {
     }
 
     fn field<'py>(&self, py: Python<'py>, name: String) -> PyResult<Bound<'py, PyAny>> {
-        let field = self.look(py, move |value, context| {
+        let field = self.inspect(py, move |value, context| {
             value.field(&name, &context.host.watch)
         })?;
         from_stk::object(py, &field)
@@ -60,36 +60,36 @@ impl PyHandle {
             .iter()
             .map(|it| to_stk::value(it, "the index").map(Subscript::Value));
         let subscripts: Vec<_> = subscripts.collect::<PyResult<_>>()?;
-        let picked = self.look(py, move |value, context| {
+        let picked = self.inspect(py, move |value, context| {
             value.index(&subscripts, &context.host.watch)
         })?;
         from_stk::object(py, &picked)
     }
 
     fn text(&self, py: Python) -> PyResult<String> {
-        self.look(py, unstable::text)
+        self.inspect(py, unstable::text)
     }
 
     fn html(&self, py: Python) -> PyResult<Option<String>> {
-        self.look(py, unstable::html)
+        self.inspect(py, unstable::html)
     }
 
     fn json(&self, py: Python) -> PyResult<String> {
-        self.look(py, unstable::json)
+        self.inspect(py, unstable::json)
     }
 
     fn snapshot<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        from_stk::object(py, &self.look(py, unstable::snapshot)?)
+        from_stk::object(py, &self.inspect(py, unstable::snapshot)?)
     }
 
     fn equals(&self, other: &Bound<PyAny>) -> PyResult<bool> {
         let py = other.py();
         let other = match to_stk::convert(other, Frames::AreTables) {
             Ok(other) => other,
-            Err(Refusal::Unfit(..)) => return Ok(false),
-            Err(Refusal::Raised(error)) => return Err(error),
+            Err(ConversionError::Unfit(..)) => return Ok(false),
+            Err(ConversionError::Raised(error)) => return Err(error),
         };
-        self.look(py, move |value, context| {
+        self.inspect(py, move |value, context| {
             value.equals(&other, &context.host.watch)
         })
     }
@@ -111,7 +111,7 @@ impl PyHandle {
             ))
         });
         let named: Vec<_> = named.collect::<PyResult<_>>()?;
-        audience::call(py, Pace::Supervised, move |context| {
+        listener::call(py, Pace::Supervised, move |context| {
             let call = Call {
                 positional: positional.as_slice().into(),
                 named: named.clone(),
@@ -136,7 +136,7 @@ pub fn restore<'py>(snapshot: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>>
     } else {
         Pace::of_values([&snapshot])
     };
-    audience::call(py, pace, move |context| {
+    listener::call(py, pace, move |context| {
         unstable::restore(&snapshot, context)
     })
 }

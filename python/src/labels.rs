@@ -10,10 +10,10 @@ use crate::lookup::imported;
 use crate::{array, from_stk};
 
 fn may_have_labels(object: &Bound<PyAny>, depth: usize) -> PyResult<bool> {
-    const DEEPEST: usize = 2;
+    const DEEPEST_LABELS: usize = 2;
     if object.is_instance_of::<PyList>() || object.is_instance_of::<PyTuple>() {
         // A list's items are nearly always of one kind.
-        let first = object.try_iter()?.next().filter(|_| depth < DEEPEST);
+        let first = object.try_iter()?.next().filter(|_| depth < DEEPEST_LABELS);
         return first.map_or(Ok(false), |first| may_have_labels(&first?, depth + 1));
     }
     let is_plain = object.is_instance_of::<PyFloat>()

@@ -6,14 +6,13 @@
 //! 1. `lookup`, `errors`, `frames`, `running` and `handle` are the basic types
 //!    and tools.
 //! 2. `array`, `from_stk`, `labels`, `callback` and `to_stk` convert values.
-//! 3. `audience` runs work and passes its output to Python.
+//! 3. `listener` runs work and passes its output to Python.
 //! 4. `handle_methods`, `registry` and `session` are what Python calls.
 //!
 //! Conversion is recursive, since `to_stk` makes callbacks whose results need
 //! `to_stk`. That recursion goes through `callback::ResultConverter`.
 
 mod array;
-mod audience;
 mod callback;
 mod errors;
 mod frames;
@@ -21,6 +20,7 @@ mod from_stk;
 mod handle;
 mod handle_methods;
 mod labels;
+mod listener;
 mod lookup;
 mod registry;
 mod running;

@@ -6,8 +6,8 @@ use stk::unstable::{self, Fallible, Number, Pace, Presence, Span, Type, Value};
 
 use crate::errors::raised;
 use crate::frames::Frames;
-use crate::to_stk::{self, Refusal};
-use crate::{array, audience, from_stk, labels};
+use crate::to_stk::{self, ConversionError};
+use crate::{array, from_stk, labels, listener};
 
 #[pyfunction]
 pub fn builtins() -> Vec<PyBuiltin> {
@@ -113,7 +113,7 @@ impl PyBuiltin {
                 None => Ok(Value::None),
             });
         let values: Vec<Value> = values.collect::<PyResult<_>>()?;
-        audience::call(py, Pace::of_call(builtin, &values), move |context| {
+        listener::call(py, Pace::of_call(builtin, &values), move |context| {
             builtin.invoke(&values, &[], Span::NOWHERE, context)
         })
     }
@@ -138,16 +138,18 @@ impl PyBuiltin {
         let converted = to_stk::convert(object, self.frames(slot));
         let is_payoffs = self.0.gives == Type::Game && self.frames(slot) == Frames::AreMatrices;
         let converted = match converted {
-            Ok(matrix) if is_payoffs => with_truths_as_numbers(&matrix).map_err(Refusal::from),
+            Ok(matrix) if is_payoffs => {
+                with_truths_as_numbers(&matrix).map_err(ConversionError::from)
+            }
             other => other,
         };
-        converted.map_err(|refusal| {
+        converted.map_err(|error| {
             let which = self
                 .parameter(slot)
                 .map_or(format!("argument {}", slot + 1), |it| {
                     format!("`{}`", it.name)
                 });
-            refusal.into_error(object.py(), &format!("{which} of `{}`", self.0.name))
+            error.into_error(object.py(), &format!("{which} of `{}`", self.0.name))
         })
     }
 }

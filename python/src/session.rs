@@ -6,8 +6,8 @@ use std::time::Duration;
 use pyo3::prelude::*;
 use stk::unstable::{self, Fallible, Settings, Value};
 
-use crate::audience::{Audience, Occasion, Shown};
 use crate::errors::raised;
+use crate::listener::{PyListener, RunKind, Shown};
 use crate::{from_stk, to_stk};
 
 #[pyclass(name = "Session", frozen, module = "stackelberg._native")]
@@ -18,11 +18,11 @@ fn object(py: Python<'_>, value: Fallible<Value>) -> PyResult<Bound<'_, PyAny>> 
 }
 
 impl PySession {
-    fn execute(&self, py: Python, script: &str, occasion: Occasion) -> PyResult<Option<Shown>> {
-        let audience = Audience::new(occasion);
-        let outcome = py.detach(|| self.0.run(script, audience.clone()));
+    fn execute(&self, py: Python, script: &str, run_kind: RunKind) -> PyResult<Option<Shown>> {
+        let listener = PyListener::new(run_kind);
+        let outcome = py.detach(|| self.0.run(script, listener.clone()));
         outcome.map_err(|failure| raised(py, failure))?;
-        Ok(audience.replace_kept(None))
+        Ok(listener.replace_kept(None))
     }
 }
 
@@ -44,7 +44,7 @@ impl PySession {
     }
 
     fn run<'py>(&self, py: Python<'py>, script: &str) -> PyResult<Bound<'py, PyAny>> {
-        match self.execute(py, script, Occasion::Script)? {
+        match self.execute(py, script, RunKind::Script)? {
             Some(Shown::Value(value)) => object(py, self.0.export(&value)),
             Some(Shown::Plot(plot)) => from_stk::plot(py, plot),
             None => Ok(py.None().into_bound(py)),
@@ -52,7 +52,7 @@ impl PySession {
     }
 
     fn run_cell(&self, py: Python, script: &str) -> PyResult<()> {
-        self.execute(py, script, Occasion::Cell).map(drop)
+        self.execute(py, script, RunKind::Cell).map(drop)
     }
 
     fn get<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {

@@ -18,15 +18,15 @@ use crate::handle::PyHandle;
 use crate::lookup::imported;
 use crate::{from_stk, labels};
 
-pub enum Refusal {
+pub enum ConversionError {
     Raised(PyErr),
     /// With the subscripts that lead to the culprit, such as `[2]['cost']`.
     Unfit(Fault, String),
 }
 
-type Converted<T = Value> = Result<T, Refusal>;
+type Converted<T = Value> = Result<T, ConversionError>;
 
-impl Refusal {
+impl ConversionError {
     /// `subject` says what was being converted.
     pub fn into_error(self, py: Python, subject: &str) -> PyErr {
         const LONGEST_PATH: usize = 60;
@@ -47,13 +47,13 @@ impl Refusal {
     }
 }
 
-impl From<PyErr> for Refusal {
+impl From<PyErr> for ConversionError {
     fn from(error: PyErr) -> Self {
         Self::Raised(error)
     }
 }
 
-impl From<Fault> for Refusal {
+impl From<Fault> for ConversionError {
     fn from(fault: Fault) -> Self {
         Self::Unfit(fault, String::new())
     }
@@ -62,7 +62,7 @@ impl From<Fault> for Refusal {
 /// For a value whose use is not known. `subject` names it in an error.
 pub fn value(object: &Bound<PyAny>, subject: &str) -> PyResult<Value> {
     labels::check_alone(object)?;
-    convert(object, Frames::AreTables).map_err(|refusal| refusal.into_error(object.py(), subject))
+    convert(object, Frames::AreTables).map_err(|error| error.into_error(object.py(), subject))
 }
 
 pub fn convert(object: &Bound<PyAny>, frames: Frames) -> Converted {
@@ -165,7 +165,7 @@ fn record(fields: &Bound<PyDict>, depth: usize) -> Converted {
                 "a dict's keys must be texts, but one is {}",
                 name.repr()?
             ));
-            return Err(Refusal::from(fault));
+            return Err(ConversionError::from(fault));
         };
         let value = nested(&value, Frames::AreTables, depth + 1).map_err(|it| it.inside(name))?;
         Ok((Arc::from(name), value))
@@ -183,7 +183,7 @@ pub fn ratio(numerator: &Bound<PyInt>, denominator: &Bound<PyInt>) -> PyResult<P
             integer(denominator)?,
         ))
     };
-    let ratio = ratio().map_err(|refusal| refusal.into_error(numerator.py(), "the fraction"))?;
+    let ratio = ratio().map_err(|error| error.into_error(numerator.py(), "the fraction"))?;
     Ok(PyHandle(Number::from(ratio).real().into()))
 }
 
@@ -210,7 +210,7 @@ pub fn table(py: Python, names: Vec<String>, columns: Vec<Bound<PyAny>>) -> PyRe
             Table::new(names.iter().map(String::as_str))?.with_rows((0..height).map(row))?,
         )
     };
-    let table = table().map_err(|refusal| refusal.into_error(py, "the data frame"))?;
+    let table = table().map_err(|error| error.into_error(py, "the data frame"))?;
     Ok(PyHandle(table.into()))
 }
 
@@ -238,5 +238,5 @@ pub fn matrix(
     };
     matrix()
         .map(PyHandle)
-        .map_err(|refusal| refusal.into_error(cells.py(), "the data frame"))
+        .map_err(|error| error.into_error(cells.py(), "the data frame"))
 }

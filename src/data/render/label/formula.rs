@@ -2,7 +2,7 @@
 
 use super::symbols::{self, Accent};
 
-const DEEPEST: usize = 12;
+const DEEPEST_NESTING: usize = 12;
 
 #[derive(Clone)]
 pub enum Atom {
@@ -72,7 +72,7 @@ impl FormulaParser<'_> {
     fn item(&mut self) -> Read {
         self.depth += 1;
         let atoms = match self.next()? {
-            _ if self.depth > DEEPEST => return Err(Unreadable::Structure),
+            _ if self.depth > DEEPEST_NESTING => return Err(Unreadable::Structure),
             '}' => return Err(Unreadable::Structure),
             '{' => {
                 let group = self.sequence()?;

@@ -71,7 +71,7 @@ impl ParsedLabel {
 
     pub fn warning(&self) -> Option<Diagnostic> {
         let bare = self.pieces.iter().find_map(|piece| match piece {
-            LabelPiece::Prose(prose) => swallowed(prose),
+            LabelPiece::Prose(prose) => command_read_as_escape(prose),
             LabelPiece::Formula(_) => None,
         });
         if let Some(name) = bare {
@@ -100,7 +100,7 @@ pub fn is_command(name: &str) -> bool {
 
 /// A command that a text's own escapes swallowed, as `"\tau"` does outside
 /// dollars.
-fn swallowed(prose: &str) -> Option<String> {
+fn command_read_as_escape(prose: &str) -> Option<String> {
     prose.match_indices(['\t', '\r']).find_map(|(at, escape)| {
         let rest = prose[at + 1..]
             .split(|c: char| !c.is_ascii_alphabetic())

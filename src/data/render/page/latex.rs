@@ -17,17 +17,17 @@ use crate::data::value::DisplayTable;
 /// characters. The pieces of a larger table suit an ordinary page.
 const MOST_LINES: usize = 50;
 const PIECE_LINES: usize = 40;
-const WIDEST: usize = 130;
+const MOST_WIDTH: usize = 130;
 const PIECE_WIDTH: usize = 85;
 /// Every page holds a table this wide.
-const NARROW: usize = 64;
+const WIDEST_UNSCALED: usize = 64;
 /// The space between two columns, in characters.
 const GUTTER: usize = 2;
 /// A column of longer texts is set as paragraphs, about this wide.
 const WIDEST_TEXT: usize = 48;
 
 /// Scales a table down if it is wider than the text, and graphicx is loaded.
-const FIT: &str = r"\providecommand{\stkFit}[1]{\ifdefined\resizebox
+const FIT_MACRO: &str = r"\providecommand{\stkFit}[1]{\ifdefined\resizebox
   \resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}\else#1\fi}%
 ";
 
@@ -40,17 +40,17 @@ pub fn write(content: &Content, options: Options) -> Page {
             for sheet in sheets {
                 let (widths, heights) = extents(&sheet.cells);
                 let repeated = sheet.spanner.as_ref().map_or(1, |it| it.first_column);
-                for columns in pieces(&widths, repeated, WIDEST, PIECE_WIDTH) {
+                for columns in pieces(&widths, repeated, MOST_WIDTH, PIECE_WIDTH) {
                     let columns: Vec<usize> = (0..repeated).chain(columns).collect();
                     for rows in pieces(&heights, 0, MOST_LINES, PIECE_LINES) {
                         height += 2 + heights[rows.clone()].iter().sum::<usize>();
                         let mut part = tabular(sheet, rows, &columns, &widths, &mut writer);
                         // A bare table is for its user to place.
                         if options.caption.is_some()
-                            && columns.iter().map(|&it| widths[it]).sum::<usize>() > NARROW
+                            && columns.iter().map(|&it| widths[it]).sum::<usize>() > WIDEST_UNSCALED
                         {
                             (part, definitions) =
-                                (format!("\\stkFit{{%\n{}}}\n", part.trim_end()), FIT);
+                                (format!("\\stkFit{{%\n{}}}\n", part.trim_end()), FIT_MACRO);
                         }
                         parts.push(part);
                     }

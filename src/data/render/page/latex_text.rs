@@ -31,10 +31,10 @@ const T1_COMMANDS: &[(char, &str)] = &[
 /// Signs that every LaTeX since 2020 sets as they are.
 const SIGNS: &str = "¡¢£¤¥¦§©ª®°¶º¼½¾¿‡‰€™№℃";
 /// Greek letters that have no command, since they look like Latin ones.
-const GREEK_TWINS: [&str; 2] = ["ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo"];
+const GREEK_HOMOGLYPHS: [&str; 2] = ["ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo"];
 
 /// Defines a character only if the engine and the document have not.
-const STAND_IN: &str = r"\providecommand{\stkStandIn}[2]{\ifdefined\Umathchar\else
+const STAND_IN_MACRO: &str = r"\providecommand{\stkStandIn}[2]{\ifdefined\Umathchar\else
   \ifcsname u8:\detokenize{#1}\endcsname\else
   \expandafter\gdef\csname u8:\detokenize{#1}\endcsname{[U+#2]}\fi\fi}%
 ";
@@ -174,7 +174,7 @@ impl LatexWriter {
         let definition = if self.lacking.is_empty() {
             ""
         } else {
-            STAND_IN
+            STAND_IN_MACRO
         };
         self.lacking
             .iter()
@@ -222,8 +222,8 @@ fn known(character: char) -> Option<LatexSpelling> {
         _ if let Some((level, full)) = ScriptLevel::of(character) => {
             LatexSpelling::Script(level, full)
         }
-        _ if let Some(at) = GREEK_TWINS[0].chars().position(|it| it == character) => {
-            LatexSpelling::Text(GREEK_TWINS[1][at..=at].into())
+        _ if let Some(at) = GREEK_HOMOGLYPHS[0].chars().position(|it| it == character) => {
+            LatexSpelling::Text(GREEK_HOMOGLYPHS[1][at..=at].into())
         }
         _ => return accented(character),
     })

@@ -4,7 +4,7 @@
 //! of its frame. So the furniture is drawn for a guess, the margins are read
 //! off what it covers, and that is repeated until they hold it.
 
-use super::furniture::{Duties, Furniture, Offsets, TITLE_SIZE};
+use super::decorations::{Decorations, Offsets, ShownParts, TITLE_SIZE};
 use super::inset::Inset;
 use super::legend::{Legend, Swatch};
 use super::marks::PlacedPanel;
@@ -24,13 +24,13 @@ const BORDER: f64 = 0.3;
 const GUTTERS: [f64; 2] = [1.0, 0.7];
 const LEAST_FRAME: [f64; 2] = [5.0, 3.5];
 /// The frames must get this share of the page's width, and of its height.
-const LEAST_SHARE: f64 = 0.35;
+const LEAST_FRAME_SHARE: f64 = 0.35;
 /// A column of a legend on the right may take this share of the width.
 const LEGEND_SHARE: f64 = 0.36;
-const PASSES: usize = 12;
+const MOST_PASSES: usize = 12;
 /// What does not fit is tried again with its text this much smaller.
-const SHRINKAGE: f64 = 0.9;
-const ATTEMPTS: i32 = 14;
+const SHRINK_FACTOR: f64 = 0.9;
+const MOST_ATTEMPTS: i32 = 14;
 
 /// Also gives a warning if the text had to be smaller than was asked for.
 pub fn scene(
@@ -44,7 +44,7 @@ pub fn scene(
         SCREEN_FONT
     });
     let hint = "give it a larger `size`, shorter labels, or `legend: \"none\"`";
-    for shrinkage in (0..ATTEMPTS).map(|attempt| SHRINKAGE.powi(attempt)) {
+    for shrinkage in (0..MOST_ATTEMPTS).map(|attempt| SHRINK_FACTOR.powi(attempt)) {
         watch.check()?;
         // A page whose size is free grows instead.
         let (size, em) = match figure.size {
@@ -122,8 +122,8 @@ impl<'f> PageLayout<'f> {
         }
         let tracks = self.settled_tracks(area)?;
         for (at, placed) in self.placed_panels(area, &tracks).into_iter().enumerate() {
-            let (furniture, marks) = (self.furniture(at, placed, &tracks), placed.marks());
-            let inset = match Inset::of(placed, self.duties(at).legend, self.typesetter) {
+            let (decorations, marks) = (self.decorations(at, placed, &tracks), placed.marks());
+            let inset = match Inset::of(placed, self.shown_parts(at).legend, self.typesetter) {
                 None => Vec::new(),
                 Some(inset) if let Some(corner) = inset.corner(&marks) => {
                     inset.fits().then(|| inset.draw(corner))?
@@ -141,9 +141,9 @@ impl<'f> PageLayout<'f> {
             // The axes go over an area's edge, but under a marker.
             let layers = match placed.panel.content {
                 Content::Lines(..) | Content::Points(_) => {
-                    [furniture.grid, furniture.canvas.shapes, marks, inset]
+                    [decorations.grid, decorations.canvas.shapes, marks, inset]
                 }
-                _ => [furniture.grid, marks, furniture.canvas.shapes, inset],
+                _ => [decorations.grid, marks, decorations.canvas.shapes, inset],
             };
             canvas.shapes.extend(layers.into_iter().flatten());
         }
@@ -215,7 +215,7 @@ impl<'f> PageLayout<'f> {
     }
 
     /// A facet leaves to its neighbour what the two have in common.
-    fn duties(&self, at: usize) -> Duties {
+    fn shown_parts(&self, at: usize) -> ShownParts {
         let Figure {
             panels, columns, ..
         } = self.figure;
@@ -229,7 +229,7 @@ impl<'f> PageLayout<'f> {
         let right = facet(Some(at + 1).filter(|_| column + 1 < *columns));
         let has_same_colours = |other: &Panel| matches!((&panel.content, &other.content), (Content::Heat(a), Content::Heat(b)) if a.z == b.z);
         let is_repeat = facet(at.checked_sub(1)).is_some_and(|before| before.keys == panel.keys);
-        Duties {
+        ShownParts {
             x_axis: facet(Some(at + columns)).is_none_or(|below| below.x != panel.x),
             y_axis: left.is_none_or(|left| left.y != panel.y),
             colour_bar: panel.legend != Placement::None && !right.is_some_and(has_same_colours),
@@ -245,18 +245,18 @@ impl<'f> PageLayout<'f> {
         [at % self.figure.columns, at / self.figure.columns]
     }
 
-    fn furniture<'a>(
+    fn decorations<'a>(
         &'a self,
         at: usize,
         placed: PlacedPanel<'a>,
         [columns, rows]: &Tracks,
-    ) -> Furniture<'a> {
+    ) -> Decorations<'a> {
         let [column, row] = self.cell(at);
         let offsets = Offsets {
             y_label: columns[column].offset,
             title: rows[row].offset,
         };
-        Furniture::new(placed, self.duties(at), offsets, self.typesetter)
+        Decorations::new(placed, self.shown_parts(at), offsets, self.typesetter)
     }
 
     /// The width or the height that the margins leave to each frame.
@@ -293,10 +293,10 @@ impl<'f> PageLayout<'f> {
         ];
         let empty = counts.map(|count| vec![Track::default(); count]);
         let mut tracks = empty.clone();
-        for pass in 0..PASSES {
+        for pass in 0..MOST_PASSES {
             let is_ample = |along: usize| {
                 let least = (LEAST_FRAME[along] * self.em)
-                    .max(LEAST_SHARE * self.size[along] / counts[along] as f64);
+                    .max(LEAST_FRAME_SHARE * self.size[along] / counts[along] as f64);
                 self.frame_length(area, &tracks, along) >= least
             };
             if !(is_ample(0) && is_ample(1)) {
@@ -310,9 +310,9 @@ impl<'f> PageLayout<'f> {
                 tracks.clone()
             };
             for (at, placed) in self.placed_panels(area, &tracks).into_iter().enumerate() {
-                let Furniture {
+                let Decorations {
                     canvas, offsets, ..
-                } = self.furniture(at, placed, if pass < 2 { &empty } else { &tracks });
+                } = self.decorations(at, placed, if pass < 2 { &empty } else { &tracks });
                 for (along, offset) in [offsets.y_label, offsets.title].into_iter().enumerate() {
                     let ([start, end], [before, after]) =
                         (placed.frame.window()[along], canvas.bounds.window()[along]);

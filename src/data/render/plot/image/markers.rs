@@ -24,7 +24,7 @@ const fn star(corners: u32, turn: f64, radii: &'static [f64]) -> Option<Star> {
 }
 
 /// `None` is a circle. The radii give each about the same area.
-const FIGURES: [Option<Star>; 12] = [
+const SILHOUETTES: [Option<Star>; 12] = [
     None,
     star(4, 0.125, &[1.25]),
     star(3, 0.0, &[1.4]),
@@ -41,10 +41,10 @@ const FIGURES: [Option<Star>; 12] = [
 
 /// After the solid figures come hollow ones, then those with a dot or a bar.
 pub fn marker(number: usize, centre: PlotVertex, radius: f64, colour: Rgb) -> Vec<SceneShape> {
-    let round = number / FIGURES.len();
+    let round = number / SILHOUETTES.len();
     let radius = if round == 0 { radius } else { 1.1 * radius };
     let offset = |x: f64, y: f64| [centre[0] + x * radius, centre[1] + y * radius];
-    let outline = match &FIGURES[number % FIGURES.len()] {
+    let outline = match &SILHOUETTES[number % SILHOUETTES.len()] {
         None => ShapeOutline::Circle { centre, radius },
         Some(Star {
             corners,

@@ -17,9 +17,9 @@ const MARKER_SPACING: f64 = 4.5;
 const FEW_POINTS: usize = 12;
 const BAND_OPACITY: f64 = 0.22;
 /// In points: detail finer than this shows on no printer.
-const GRAIN: f64 = 0.1;
+const FINEST_DETAIL: f64 = 0.1;
 /// In points: a pixel of a screen.
-const OVERLAP: f64 = 0.75;
+const CELL_OVERLAP: f64 = 0.75;
 
 pub fn pen(style: SeriesStyle, em: f64) -> Stroke {
     Stroke {
@@ -181,12 +181,12 @@ impl PlacedPanel<'_> {
             Join::Straight if series.drawn().count() <= FEW_POINTS => points,
             _ if series.style.marker.is_none() => Vec::new(),
             Join::Straight => self
-                .stations(series.style)
+                .marker_positions(series.style)
                 .filter_map(|x| nearest(&points, x, self.em))
                 .collect(),
             // At a corner, a marker would seem to say which step holds it.
             Join::Step => self
-                .stations(series.style)
+                .marker_positions(series.style)
                 .filter_map(|x| on_a_step(&pieces, x))
                 .collect(),
         };
@@ -207,7 +207,7 @@ impl PlacedPanel<'_> {
 
     /// Where along the page a long line has its markers. Each series has its
     /// own places, so that lines that coincide all show.
-    fn stations(&self, style: SeriesStyle) -> impl Iterator<Item = f64> {
+    fn marker_positions(&self, style: SeriesStyle) -> impl Iterator<Item = f64> {
         let count = (self.frame.width() / (MARKER_SPACING * self.em))
             .round()
             .max(2.0);
@@ -293,7 +293,7 @@ impl PlacedPanel<'_> {
             .filter_map(|point| self.shown([point.x, point.y]))
             .collect();
         let marked = self
-            .stations(series.style)
+            .marker_positions(series.style)
             .filter_map(|x| nearest(&tops, x, self.em));
         self.markers(
             marked.collect(),
@@ -315,7 +315,7 @@ impl PlacedPanel<'_> {
             };
             let (near, mut far) = (corner(0), corner(1));
             for along in (0..2).filter(|&along| [is_wider, is_taller][along]) {
-                far[along] += ((far[along] - near[along]) / 2.0).clamp(-OVERLAP, OVERLAP);
+                far[along] += ((far[along] - near[along]) / 2.0).clamp(-CELL_OVERLAP, CELL_OVERLAP);
             }
             let area = Rectangle::between(near, far);
             shapes.push(ShapeOutline::Rectangle(area).filled(Fill::solid(heat_colour(z, value))));
@@ -342,7 +342,8 @@ fn on_a_step(pieces: &[Vec<PlotVertex>], x: f64) -> Option<PlotVertex> {
 /// first, the highest, the lowest and the last.
 fn thinned(path: Vec<PlotVertex>) -> Vec<PlotVertex> {
     let mut kept = Vec::new();
-    for run in path.chunk_by(|a, b| (a[0] / GRAIN) as i64 == (b[0] / GRAIN) as i64) {
+    for run in path.chunk_by(|a, b| (a[0] / FINEST_DETAIL) as i64 == (b[0] / FINEST_DETAIL) as i64)
+    {
         let by_height = |a: &usize, b: &usize| run[*a][1].total_cmp(&run[*b][1]);
         let extremes = [
             (0..run.len()).min_by(by_height),

@@ -1,8 +1,8 @@
 //! Draws a figure to a file. `layout` turns it into a scene of paths and texts,
 //! measured in points, and SVG, PNG and PDF each write that scene as it is.
 
+mod decorations;
 mod font;
-mod furniture;
 mod inset;
 mod layout;
 mod legend;
@@ -10,10 +10,10 @@ mod markers;
 mod marks;
 mod pdf;
 mod png;
-mod rulers;
 mod scene;
 mod svg;
 mod text;
+mod tick_labels;
 
 use super::axis::Scale;
 use super::figure::{Content, Figure};

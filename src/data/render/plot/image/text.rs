@@ -12,12 +12,12 @@ use crate::data::render::printable;
 /// From one baseline to the next, and from a line's top to its own, in ems.
 pub const LEADING: f64 = 1.2;
 pub const ASCENT: f64 = 0.95;
-const LONGEST: usize = 400;
+const MOST_CHARACTERS: usize = 400;
 const SCRIPT_SCALE: f64 = 0.72;
 /// A text that does not fit is set smaller, in these steps, before it is cut.
-const SHRINKAGE: [f64; 4] = [1.0, 0.9, 0.8, 0.7];
+const SIZE_STEPS: [f64; 4] = [1.0, 0.9, 0.8, 0.7];
 
-const DOTS: Letter = Letter {
+const ELLIPSIS: Letter = Letter {
     character: '…',
     style: LetterStyle::PROSE,
     role: LetterRole::Plain,
@@ -121,12 +121,12 @@ impl<'a> Typesetter<'a> {
                 .filter(|it| it.character == '\n')
                 .count()
                 .min(5);
-        let mut blocks = SHRINKAGE
+        let mut blocks = SIZE_STEPS
             .iter()
             .filter_map(|share| self.block(&letters, share * size, room, most_lines));
         blocks
             .next()
-            .unwrap_or_else(|| self.cut(&letters, size * SHRINKAGE[3], room, most_lines))
+            .unwrap_or_else(|| self.cut(&letters, size * SIZE_STEPS[3], room, most_lines))
     }
 
     /// At its full size, if it fits in up to `most_lines` lines.
@@ -154,7 +154,14 @@ impl<'a> Typesetter<'a> {
     pub fn elided(&self, text: &str, size: f64, room: f64) -> TextBlock {
         let letters = self.letters(text);
         let line = |kept: usize| {
-            self.line(&[&letters[..kept], &[DOTS], &letters[letters.len() - kept..]].concat())
+            self.line(
+                &[
+                    &letters[..kept],
+                    &[ELLIPSIS],
+                    &letters[letters.len() - kept..],
+                ]
+                .concat(),
+            )
         };
         let kept = Vec::from_iter(1..letters.len() / 2)
             .partition_point(|&kept| line(kept).width * size <= room);
@@ -170,7 +177,7 @@ impl<'a> Typesetter<'a> {
         while !letters.is_empty() && lines.len() < most_lines {
             let is_last = lines.len() + 1 == most_lines;
             let line = |count: usize| {
-                let dots = (is_last && count < letters.len()).then_some(DOTS);
+                let dots = (is_last && count < letters.len()).then_some(ELLIPSIS);
                 self.line(
                     &letters[..count]
                         .iter()
@@ -247,7 +254,7 @@ impl<'a> Typesetter<'a> {
     }
 
     fn letters(&self, text: &str) -> Vec<Letter> {
-        let label = ParsedLabel::parse(&shortened(text, LONGEST));
+        let label = ParsedLabel::parse(&shortened(text, MOST_CHARACTERS));
         self.formula_warning
             .replace_with(|earlier| earlier.take().or_else(|| label.warning()));
         let mut letters = Vec::new();

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::ink::{Ink, brief, padded, plain};
+use super::signs::{SeriesSigns, brief, padded, plain};
 use crate::data::render::plot::axis::Scale;
 use crate::data::render::plot::figure::{Content, Panel, Point};
 use crate::theory::number::rounded;
@@ -17,7 +17,7 @@ struct TerminalBar {
     value: String,
 }
 
-pub fn draw(panel: &Panel, width: usize, ink: &Ink) -> String {
+pub fn draw(panel: &Panel, width: usize, signs: &SeriesSigns) -> String {
     let mut all: Vec<(usize, &Point)> = Vec::new();
     for (at, series) in panel.content.series().iter().enumerate() {
         all.extend(
@@ -55,9 +55,9 @@ pub fn draw(panel: &Panel, width: usize, ink: &Ink) -> String {
     } in &bars
     {
         let (base, end) = (place(panel.base()), place(*end));
-        let body = ink.paint(
+        let body = signs.paint(
             *series,
-            &ink.sign(*series).to_string().repeat(base.abs_diff(end)),
+            &signs.sign(*series).to_string().repeat(base.abs_diff(end)),
         );
         text += &format!(
             "{} │{}{body} {value}\n",

@@ -2,12 +2,12 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::ink::{brief, padded, plain};
+use super::signs::{brief, padded, plain};
 use crate::data::render::plot::figure::Panel;
 use crate::data::render::plot::ticks::Tick;
 
 /// How many parts the ticks cut an axis into.
-pub const PARTS: usize = 7;
+pub const TICK_PARTS: usize = 7;
 
 pub struct TerminalFrame<'a> {
     panel: &'a Panel,
@@ -60,7 +60,7 @@ impl<'a> TerminalFrame<'a> {
         for tick in x.ticks(if x.has_categories() {
             self.columns / 2
         } else {
-            PARTS
+            TICK_PARTS
         }) {
             let (column, label) = (column_of(tick.at), brief(&tick.text));
             let end = (margin + 2 + column + label.width().div_ceil(2)).min(self.width);

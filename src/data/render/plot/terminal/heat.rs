@@ -1,7 +1,7 @@
 //! A heat map in coloured blocks, or else in shades.
 
-use super::frame::{PARTS, TerminalFrame};
-use super::ink::{self, brief, plain};
+use super::frame::{TICK_PARTS, TerminalFrame};
+use super::signs::{self, brief, plain};
 use crate::data::render::painted;
 use crate::data::render::plot::axis::{Axis, Scale};
 use crate::data::render::plot::figure::{Heat, Panel, Placement};
@@ -21,7 +21,7 @@ pub fn draw(panel: &Panel, map: &Heat, width: usize, has_colour: bool) -> String
     let parts = if panel.y.has_categories() {
         height
     } else {
-        PARTS
+        TICK_PARTS
     };
     let frame = TerminalFrame::new(panel, panel.y.ticks(parts), width);
     let levels = Levels::of(&map.z, has_colour);
@@ -56,7 +56,7 @@ pub fn draw(panel: &Panel, map: &Heat, width: usize, has_colour: bool) -> String
     format!(
         "{text}{}:\n{}",
         plain(&map.z.label),
-        ink::legend(keys, width)
+        signs::legend(keys, width)
     )
 }
 
@@ -87,7 +87,7 @@ impl<'a> Levels<'a> {
 
     fn blocks(&self, level: usize, length: usize) -> String {
         let sign = match self.z.has_categories() {
-            true if !self.has_colour || self.count > COLOURED_LEVELS => ink::sign(level),
+            true if !self.has_colour || self.count > COLOURED_LEVELS => signs::sign(level),
             false if !self.has_colour => SHADES[level],
             _ => '█',
         };

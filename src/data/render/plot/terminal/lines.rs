@@ -1,7 +1,7 @@
 //! Lines and points in Braille dots, over shaded error bands.
 
-use super::frame::{PARTS, TerminalFrame};
-use super::ink::Ink;
+use super::frame::{TICK_PARTS, TerminalFrame};
+use super::signs::SeriesSigns;
 use crate::data::render::plot::clip::{self, PlotVertex};
 use crate::data::render::plot::figure::{Join, Panel, Point};
 
@@ -30,12 +30,12 @@ pub fn draw(
     panel: &Panel,
     join: Option<Join>,
     width: usize,
-    ink: &Ink,
+    signs: &SeriesSigns,
 ) -> (String, Option<(String, String)>) {
     let parts = if panel.y.has_categories() {
         HEIGHT
     } else {
-        PARTS
+        TICK_PARTS
     };
     let frame = TerminalFrame::new(panel, panel.y.ticks(parts), width);
     let mut canvas = BrailleCanvas {
@@ -59,12 +59,12 @@ pub fn draw(
             (0, None) => " ".into(),
             (0, Some(series)) => {
                 has_band = true;
-                ink.paint(series, BAND)
+                signs.paint(series, BAND)
             }
-            _ if ink.has_signs => ink.paint(cell.series, &ink.sign(cell.series).to_string()),
+            _ if signs.has_signs => signs.paint(cell.series, &signs.sign(cell.series).to_string()),
             (dots, _) => {
                 let dots = char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' ');
-                ink.paint(cell.series, &dots.to_string())
+                signs.paint(cell.series, &dots.to_string())
             }
         };
         rows.push(cells.iter().enumerate().map(cell).collect());

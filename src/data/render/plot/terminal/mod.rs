@@ -3,15 +3,15 @@
 mod bars;
 mod frame;
 mod heat;
-mod ink;
 mod lines;
+mod signs;
 
 use super::figure::{Content, Figure, Panel, Placement};
 use crate::data::render::painted;
 use crate::data::value::Picture;
-use ink::{Ink, plain};
+use signs::{SeriesSigns, plain};
 
-const WIDEST: usize = 100;
+const MOST_WIDTH: usize = 100;
 
 impl Picture for Figure {
     fn text(&self, width: usize, has_colour: bool) -> String {
@@ -20,7 +20,7 @@ impl Picture for Figure {
 }
 
 fn draw(figure: &Figure, width: usize, has_colour: bool) -> String {
-    let width = width.clamp(30, WIDEST);
+    let width = width.clamp(30, MOST_WIDTH);
     let panels = figure.panels.iter().map(|it| panel(it, width, has_colour));
     heading(figure.title.as_deref(), has_colour) + panels.collect::<Vec<_>>().join("\n").as_str()
 }
@@ -34,18 +34,18 @@ fn heading(title: Option<&str>, has_colour: bool) -> String {
 fn panel(panel: &Panel, width: usize, has_colour: bool) -> String {
     let series = panel.content.series();
     let is_solid = matches!(panel.content, Content::Bars(_) | Content::Histogram { .. });
-    let ink = Ink::new(series.len(), is_solid, has_colour);
+    let signs = SeriesSigns::new(series.len(), is_solid, has_colour);
     let (body, remark) = match &panel.content {
-        Content::Lines(join, _) => lines::draw(panel, Some(*join), width, &ink),
-        Content::Points(_) => lines::draw(panel, None, width, &ink),
-        Content::Bars(_) | Content::Histogram { .. } => (bars::draw(panel, width, &ink), None),
+        Content::Lines(join, _) => lines::draw(panel, Some(*join), width, &signs),
+        Content::Points(_) => lines::draw(panel, None, width, &signs),
+        Content::Bars(_) | Content::Histogram { .. } => (bars::draw(panel, width, &signs), None),
         Content::Heat(map) => (heat::draw(panel, map, width, has_colour), None),
     };
     let has_legend = !panel.keys.is_empty() && panel.legend != Placement::None;
     let keys = series.iter().enumerate().filter(|_| has_legend);
     let keys = keys.map(|(at, series)| {
         (
-            ink.paint(at, &ink.sign(at).to_string()),
+            signs.paint(at, &signs.sign(at).to_string()),
             plain(&series.name),
         )
     });
@@ -53,7 +53,7 @@ fn panel(panel: &Panel, width: usize, has_colour: bool) -> String {
     [
         heading(panel.title.as_deref(), has_colour),
         body,
-        ink::legend(keys.chain(remark), width),
+        signs::legend(keys.chain(remark), width),
         omitted.unwrap_or_default(),
     ]
     .concat()

@@ -11,7 +11,7 @@ use crate::from_stk;
 use crate::lookup::imported;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Occasion {
+pub enum RunKind {
     /// A function's call. What it shows is displayed, and its plot is its result.
     Call,
     /// `Session.run`, which displays nothing but gives the last thing shown.
@@ -25,16 +25,16 @@ pub enum Shown {
     Plot(Plot),
 }
 
-pub struct Audience {
-    occasion: Occasion,
+pub struct PyListener {
+    run_kind: RunKind,
     /// The last thing that was not displayed.
     kept: Mutex<Option<Shown>>,
 }
 
-impl Audience {
-    pub fn new(occasion: Occasion) -> Arc<Self> {
+impl PyListener {
+    pub fn new(run_kind: RunKind) -> Arc<Self> {
         Arc::new(Self {
-            occasion,
+            run_kind,
             kept: Mutex::default(),
         })
     }
@@ -44,7 +44,7 @@ impl Audience {
         std::mem::replace(&mut kept, shown)
     }
 
-    fn hear(&self, py: Python, event: Event) -> PyResult<()> {
+    fn pass_on(&self, py: Python, event: Event) -> PyResult<()> {
         let show = |shown| {
             imported!(py, "stackelberg._output", "show")?
                 .call1((shown,))
@@ -55,15 +55,15 @@ impl Audience {
                 .call1((line,))
                 .map(drop)
         };
-        match (event, self.occasion) {
-            (Event::Value(value), Occasion::Script) => {
+        match (event, self.run_kind) {
+            (Event::Value(value), RunKind::Script) => {
                 drop(self.replace_kept(Some(Shown::Value(value))))
             }
             (Event::Value(value), _) => show(from_stk::wrapped(py, &value)?)?,
-            (Event::Plot(plot), Occasion::Cell) => show(from_stk::plot(py, plot)?)?,
+            (Event::Plot(plot), RunKind::Cell) => show(from_stk::plot(py, plot)?)?,
             (Event::Plot(plot), _) => drop(self.replace_kept(Some(Shown::Plot(plot)))),
             (Event::Line(line), _) => say(line)?,
-            (Event::Saved(path), Occasion::Cell) => say(format!("wrote {}", path.display()))?,
+            (Event::Saved(path), RunKind::Cell) => say(format!("wrote {}", path.display()))?,
             (Event::Saved(_), _) => {}
             (Event::Warning(text), _) => {
                 drop(imported!(py, "stackelberg._output", "warn")?.call1((text,))?)
@@ -76,17 +76,17 @@ impl Audience {
     }
 }
 
-impl Listener for Audience {
+impl Listener for PyListener {
     fn attend(&self, events: Vec<Event>) -> Result<(), Cause> {
         let attend = |py: Python| {
             py.check_signals()?;
             events
                 .into_iter()
-                .try_for_each(|event| self.hear(py, event))
+                .try_for_each(|event| self.pass_on(py, event))
         };
         // Nobody is left to tell once the interpreter is closing.
-        let heard = Python::try_attach(attend).unwrap_or(Ok(()));
-        heard.map_err(|error| Arc::new(error) as Cause)
+        let outcome = Python::try_attach(attend).unwrap_or(Ok(()));
+        outcome.map_err(|error| Arc::new(error) as Cause)
     }
 
     fn note_draws(&self, drawer: Drawer) -> Result<(), Cause> {
@@ -114,16 +114,16 @@ pub fn perform<T: Send + 'static>(
     pace: Pace,
     work: impl Fn(&mut Context) -> Fallible<T> + Send + 'static,
 ) -> PyResult<T> {
-    perform_for(Audience::new(Occasion::Call), py, pace, work)
+    perform_for(PyListener::new(RunKind::Call), py, pace, work)
 }
 
 fn perform_for<T: Send + 'static>(
-    audience: Arc<Audience>,
+    listener: Arc<PyListener>,
     py: Python,
     pace: Pace,
     work: impl Fn(&mut Context) -> Fallible<T> + Send + 'static,
 ) -> PyResult<T> {
-    let outcome = py.detach(|| unstable::perform(pace, audience, work));
+    let outcome = py.detach(|| unstable::perform(pace, listener, work));
     outcome.map_err(|failure| raised(py, failure))
 }
 
@@ -133,9 +133,9 @@ pub fn call<'py>(
     pace: Pace,
     work: impl Fn(&mut Context) -> Fallible<Value> + Send + 'static,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let audience = Audience::new(Occasion::Call);
-    let result = perform_for(audience.clone(), py, pace, work)?;
-    match (&result, audience.replace_kept(None)) {
+    let listener = PyListener::new(RunKind::Call);
+    let result = perform_for(listener.clone(), py, pace, work)?;
+    match (&result, listener.replace_kept(None)) {
         (Value::Nothing, Some(Shown::Plot(plot))) => from_stk::plot(py, plot),
         _ => from_stk::object(py, &result),
     }

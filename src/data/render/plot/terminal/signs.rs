@@ -16,14 +16,14 @@ const FILLS: [char; 4] = ['█', '░', '▓', '▒'];
 
 /// How the series of a panel are told apart: by colour if that is enough, and
 /// else by sign.
-pub struct Ink {
+pub struct SeriesSigns {
     pub has_signs: bool,
     /// For bars.
     is_solid: bool,
     has_colour: bool,
 }
 
-impl Ink {
+impl SeriesSigns {
     pub fn new(series: usize, is_solid: bool, has_colour: bool) -> Self {
         let has_signs = series > if has_colour { COLOURS.len() } else { 1 };
         Self {

@@ -7,14 +7,14 @@ use crate::data::render::plot::axis::{Axis, Scale};
 
 /// In ems: the usual distance between ticks across the page and up it, and the
 /// least blank between two labels.
-const SPACING: [f64; 2] = [3.1, 2.1];
-const BLANK: [f64; 2] = [0.55, 0.1];
+const USUAL_TICK_SPACING: [f64; 2] = [3.1, 2.1];
+const LEAST_LABEL_GAP: [f64; 2] = [0.55, 0.1];
 const MOST_PARTS: usize = 8;
 /// A name is cut beyond this many ems.
 const LONGEST_NAME: f64 = 14.0;
 const MOST_LINES: usize = 3;
 /// Crowded names may be set this much smaller, so that all of them show.
-const SMALLEST_NAMES: f64 = 0.55;
+const SMALLEST_NAME_SIZE: f64 = 0.55;
 
 #[derive(Clone, Copy)]
 pub enum AxisDirection {
@@ -22,7 +22,7 @@ pub enum AxisDirection {
     Up,
 }
 
-pub struct Ruler {
+pub struct TickLabels {
     /// Each tick's share of the axis, and its label.
     pub ticks: Vec<(f64, TextBlock)>,
     /// In degrees.
@@ -39,7 +39,7 @@ pub struct PlacedAxis<'a> {
 }
 
 impl PlacedAxis<'_> {
-    pub fn ruler(&self) -> Ruler {
+    pub fn tick_labels(&self) -> TickLabels {
         match &self.axis.scale {
             Scale::Categories {
                 names,
@@ -47,23 +47,23 @@ impl PlacedAxis<'_> {
             } => self.of_names(names),
             Scale::Categories { names, .. } => {
                 let most = names.len().min((self.length / self.em) as usize);
-                self.densest_clear(most)
+                self.densest_without_overlap(most)
             }
             Scale::Linear | Scale::Log => {
-                let usual =
-                    (self.length / (SPACING[self.direction as usize] * self.em)).round() as usize;
+                let usual = (self.length / (USUAL_TICK_SPACING[self.direction as usize] * self.em))
+                    .round() as usize;
                 let usual = usual.clamp(2, MOST_PARTS);
                 // Two ticks are too few to read a value by.
                 let enough =
                     (usual..=2 * MOST_PARTS).find(|&parts| self.axis.ticks(parts).len() >= 3);
-                self.densest_clear(enough.unwrap_or(usual))
+                self.densest_without_overlap(enough.unwrap_or(usual))
             }
         }
     }
 
-    fn labelled(&self, parts: usize, angle: f64, label: impl Fn(&str) -> TextBlock) -> Ruler {
+    fn labelled(&self, parts: usize, angle: f64, label: impl Fn(&str) -> TextBlock) -> TickLabels {
         let ticks = self.axis.ticks(parts).into_iter();
-        Ruler {
+        TickLabels {
             ticks: ticks
                 .map(|tick| (self.axis.share(tick.at), label(&tick.text)))
                 .collect(),
@@ -72,28 +72,29 @@ impl PlacedAxis<'_> {
     }
 
     /// With up to `most` parts, and no labels that touch.
-    fn densest_clear(&self, most: usize) -> Ruler {
-        let ruler = |parts| self.labelled(parts, 0.0, |text| self.typesetter.plain(text, self.em));
-        let mut rulers = (1..=most).rev().map(ruler);
-        rulers
-            .find(|ruler| ruler.ticks.len() > 1 && self.is_clear(ruler))
+    fn densest_without_overlap(&self, most: usize) -> TickLabels {
+        let with_parts =
+            |parts| self.labelled(parts, 0.0, |text| self.typesetter.plain(text, self.em));
+        let mut candidates = (1..=most).rev().map(with_parts);
+        candidates
+            .find(|labels| labels.ticks.len() > 1 && self.are_apart(labels))
             .unwrap_or_else(|| {
                 // The outermost two, or else just one.
-                let mut ends = ruler(most);
+                let mut ends = with_parts(most);
                 ends.ticks.drain(1..ends.ticks.len().max(2) - 1);
                 ends.ticks
-                    .truncate(if self.is_clear(&ends) { 2 } else { 1 });
+                    .truncate(if self.are_apart(&ends) { 2 } else { 1 });
                 ends
             })
     }
 
-    fn is_clear(&self, ruler: &Ruler) -> bool {
+    fn are_apart(&self, labels: &TickLabels) -> bool {
         let extent = |label: &TextBlock| match self.direction {
             AxisDirection::Across => label.width(),
             AxisDirection::Up => label.height(),
         };
-        let blank = BLANK[self.direction as usize] * self.em;
-        ruler
+        let blank = LEAST_LABEL_GAP[self.direction as usize] * self.em;
+        labels
             .ticks
             .array_windows()
             .all(|[(here, first), (there, second)]| {
@@ -103,11 +104,12 @@ impl PlacedAxis<'_> {
 
     /// Level if they fit, and else slanted, upright, smaller, and at last only
     /// some of them.
-    fn of_names(&self, names: &[String]) -> Ruler {
+    fn of_names(&self, names: &[String]) -> TickLabels {
         let (em, slot) = (self.em, self.length / (self.axis.high - self.axis.low));
         let whole = |name: &str, size, room, lines| self.typesetter.whole(name, size, room, lines);
         if matches!(self.direction, AxisDirection::Across) && slot > em {
-            let level = |name: &str, size| whole(name, size, slot - BLANK[0] * em, MOST_LINES);
+            let level =
+                |name: &str, size| whole(name, size, slot - LEAST_LABEL_GAP[0] * em, MOST_LINES);
             let mut sizes = [1.0, 0.9, 0.8].into_iter().map(|share| share * em);
             if let Some(size) =
                 sizes.find(|&size| names.iter().all(|name| level(name, size).is_some()))
@@ -125,7 +127,7 @@ impl PlacedAxis<'_> {
             }
             AxisDirection::Across => (90.0, slot),
         };
-        let size = (depth / LEADING).clamp(SMALLEST_NAMES * em, em);
+        let size = (depth / LEADING).clamp(SMALLEST_NAME_SIZE * em, em);
         // Half a line parts one wrapped name from the next.
         let lines = ((depth / (LEADING * size) - 0.5) as usize).clamp(1, MOST_LINES);
         let stride = (LEADING * size / depth - 1e-9).ceil().max(1.0) as usize;

@@ -3,10 +3,10 @@
 
 use super::legend::Legend;
 use super::marks::{PlacedPanel, heat_colour};
-use super::rulers::{AxisDirection, PlacedAxis, Ruler};
 use super::scene::Align::{End, Middle, Start};
 use super::scene::{Fill, Rectangle, SceneCanvas, SceneShape, ShapeOutline, Stroke};
 use super::text::{TextBlock, Typesetter};
+use super::tick_labels::{AxisDirection, PlacedAxis, TickLabels};
 use crate::data::render::plot::axis::{Axis, Scale};
 use crate::data::render::plot::figure::{Content, Placement};
 use crate::data::render::plot::style::Rgb;
@@ -14,16 +14,16 @@ use crate::data::render::plot::style::Rgb;
 const AXIS_COLOUR: Rgb = [60; 3];
 const GRID_COLOUR: Rgb = [228; 3];
 /// In ems.
-const TICK: f64 = 0.3;
+const TICK_LENGTH: f64 = 0.3;
 const GAP: f64 = 0.25;
-const BAR_WIDTH: f64 = 0.9;
+const COLOUR_BAR_WIDTH: f64 = 0.9;
 pub const TITLE_SIZE: f64 = 1.125;
 const REMARK_SIZE: f64 = 0.85;
 const COLOUR_STEPS: usize = 64;
 
 /// What a panel shows for itself, and does not leave to a neighbour.
 #[derive(Clone, Copy)]
-pub struct Duties {
+pub struct ShownParts {
     pub x_axis: bool,
     pub y_axis: bool,
     pub colour_bar: bool,
@@ -40,7 +40,7 @@ pub struct Offsets {
     pub title: f64,
 }
 
-pub struct Furniture<'a> {
+pub struct Decorations<'a> {
     placed: PlacedPanel<'a>,
     typesetter: &'a Typesetter<'a>,
     /// Goes behind the data, and the canvas in front.
@@ -49,15 +49,15 @@ pub struct Furniture<'a> {
     pub offsets: Offsets,
 }
 
-impl<'a> Furniture<'a> {
+impl<'a> Decorations<'a> {
     /// Its offsets are at least those that are given.
     pub fn new(
         placed: PlacedPanel<'a>,
-        duties: Duties,
+        shown: ShownParts,
         offsets: Offsets,
         typesetter: &'a Typesetter,
     ) -> Self {
-        let canvas = SceneCanvas::around(placed.frame.grown(TICK * placed.em));
+        let canvas = SceneCanvas::around(placed.frame.grown(TICK_LENGTH * placed.em));
         let mut this = Self {
             placed,
             typesetter,
@@ -65,11 +65,11 @@ impl<'a> Furniture<'a> {
             canvas,
             offsets,
         };
-        this.y_axis(duties.y_axis);
-        this.x_axis(duties.x_axis);
+        this.y_axis(shown.y_axis);
+        this.x_axis(shown.x_axis);
         match &placed.panel.content {
-            Content::Heat(map) if duties.colour_bar => this.colour_bar(&map.z),
-            _ => this.legend(duties),
+            Content::Heat(map) if shown.colour_bar => this.colour_bar(&map.z),
+            _ => this.legend(shown),
         }
         this.title();
         this
@@ -79,7 +79,7 @@ impl<'a> Furniture<'a> {
         Stroke::solid(colour, 0.07 * self.placed.em)
     }
 
-    fn ruler(&self, axis: &Axis, direction: AxisDirection) -> Ruler {
+    fn tick_labels(&self, axis: &Axis, direction: AxisDirection) -> TickLabels {
         let PlacedPanel { frame, em, .. } = self.placed;
         let length = [frame.width(), frame.height()][direction as usize];
         PlacedAxis {
@@ -89,7 +89,7 @@ impl<'a> Furniture<'a> {
             em,
             typesetter: self.typesetter,
         }
-        .ruler()
+        .tick_labels()
     }
 
     /// An axis's name may reach a little beyond its ends.
@@ -111,13 +111,16 @@ impl<'a> Furniture<'a> {
             .into_iter()
             .map(|at| self.placed.down(at))
         {
-            self.canvas
-                .rule([frame.left - TICK * em / 2.0, y], [frame.left, y], pen);
+            self.canvas.rule(
+                [frame.left - TICK_LENGTH * em / 2.0, y],
+                [frame.left, y],
+                pen,
+            );
         }
-        for (share, label) in self.ruler(&panel.y, AxisDirection::Up).ticks {
+        for (share, label) in self.tick_labels(&panel.y, AxisDirection::Up).ticks {
             let y = frame.bottom - share * frame.height();
             self.canvas
-                .rule([frame.left - TICK * em, y], [frame.left, y], pen);
+                .rule([frame.left - TICK_LENGTH * em, y], [frame.left, y], pen);
             if !matches!(panel.content, Content::Heat(_)) {
                 self.grid.push(
                     ShapeOutline::Line(vec![[frame.left, y], [frame.right, y]])
@@ -127,7 +130,7 @@ impl<'a> Furniture<'a> {
             if is_labelled {
                 self.canvas.write(
                     &label,
-                    [frame.left - (TICK + GAP) * em, y],
+                    [frame.left - (TICK_LENGTH + GAP) * em, y],
                     [End, Middle],
                     0.0,
                 );
@@ -158,17 +161,20 @@ impl<'a> Furniture<'a> {
             .into_iter()
             .map(|at| self.placed.across(at))
         {
-            self.canvas
-                .rule([x, frame.bottom], [x, frame.bottom + TICK * em / 2.0], pen);
+            self.canvas.rule(
+                [x, frame.bottom],
+                [x, frame.bottom + TICK_LENGTH * em / 2.0],
+                pen,
+            );
         }
-        let Ruler { ticks, angle } = self.ruler(&panel.x, AxisDirection::Across);
+        let TickLabels { ticks, angle } = self.tick_labels(&panel.x, AxisDirection::Across);
         for (share, label) in ticks {
             let (x, below) = (
                 frame.left + share * frame.width(),
-                frame.bottom + (TICK + GAP) * em,
+                frame.bottom + (TICK_LENGTH + GAP) * em,
             );
             self.canvas
-                .rule([x, frame.bottom], [x, frame.bottom + TICK * em], pen);
+                .rule([x, frame.bottom], [x, frame.bottom + TICK_LENGTH * em], pen);
             if matches!(panel.content, Content::Lines(..) | Content::Points(_)) {
                 self.grid.push(
                     ShapeOutline::Line(vec![[x, frame.top], [x, frame.bottom]])
@@ -209,7 +215,7 @@ impl<'a> Furniture<'a> {
         let (PlacedPanel { frame, em, .. }, pen) = (self.placed, self.pen(AXIS_COLOUR));
         let bar = Rectangle::at(
             [frame.right + 0.8 * em, frame.top],
-            [BAR_WIDTH * em, frame.height()],
+            [COLOUR_BAR_WIDTH * em, frame.height()],
         );
         let steps = match &z.scale {
             Scale::Categories { names, .. } => names.len(),
@@ -228,13 +234,13 @@ impl<'a> Furniture<'a> {
         self.canvas
             .shapes
             .push(ShapeOutline::Rectangle(bar).stroked(pen));
-        for (share, label) in self.ruler(z, AxisDirection::Up).ticks {
+        for (share, label) in self.tick_labels(z, AxisDirection::Up).ticks {
             let y = bar.bottom - share * bar.height();
             self.canvas
-                .rule([bar.right, y], [bar.right + TICK * em, y], pen);
+                .rule([bar.right, y], [bar.right + TICK_LENGTH * em, y], pen);
             self.canvas.write(
                 &label,
-                [bar.right + (TICK + GAP) * em, y],
+                [bar.right + (TICK_LENGTH + GAP) * em, y],
                 [Start, Middle],
                 0.0,
             );
@@ -249,14 +255,14 @@ impl<'a> Furniture<'a> {
     }
 
     /// One that stands outside the frame.
-    fn legend(&mut self, duties: Duties) {
+    fn legend(&mut self, shown: ShownParts) {
         let (PlacedPanel { panel, frame, em }, bounds) = (self.placed, self.canvas.bounds);
         // It may reach over the y axis's labels, if it must.
         let rows = || Legend::in_rows(panel, frame.right - bounds.left, em, self.typesetter);
         let start = |legend: &Legend, wanted: f64| {
             wanted.min(frame.right - legend.size[0]).max(bounds.left)
         };
-        let (legend, at) = match duties.legend {
+        let (legend, at) = match shown.legend {
             Placement::Top => {
                 let legend = rows();
                 let at = [
@@ -274,7 +280,7 @@ impl<'a> Furniture<'a> {
                 (legend, at)
             }
             Placement::Right => {
-                let room = [duties.legend_width, bounds.bottom - frame.top];
+                let room = [shown.legend_width, bounds.bottom - frame.top];
                 let legend = Legend::in_columns(panel, room, em, self.typesetter);
                 (legend, [bounds.right + 0.6 * em, frame.top])
             }
