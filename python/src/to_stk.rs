@@ -18,6 +18,10 @@ use crate::handle::PyHandle;
 use crate::lookup::imported;
 use crate::{from_stk, labels};
 
+/// A long list is checked for Ctrl-C once in this many items, so that the
+/// checks cost little and the wait is still short.
+const ITEMS_PER_SIGNAL_CHECK: usize = 4096;
+
 pub enum ConversionError {
     Raised(PyErr),
     /// With the subscripts that lead to the culprit, such as `[2]['cost']`.
@@ -144,7 +148,7 @@ fn integer(whole: &Bound<PyInt>) -> Converted<IBig> {
 fn list(items: Bound<PyIterator>, depth: usize) -> Converted {
     let (py, mut values, mut weight) = (items.py(), Vec::new(), 0);
     for (position, item) in items.enumerate() {
-        if position % 4096 == 0 {
+        if position % ITEMS_PER_SIGNAL_CHECK == 0 {
             py.check_signals()?;
         }
         let value =

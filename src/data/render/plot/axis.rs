@@ -2,6 +2,26 @@
 
 use crate::data::value::{Fallible, Fault};
 
+/// The largest size of a coordinate that is drawn. It leaves room to take the
+/// difference of two and add margins without overflow. `Omitted::words` quotes
+/// the value to users.
+const LARGEST_COORDINATE: f64 = 1e300;
+/// Data count as constant if their range is at most this share of the size of
+/// the greatest. Ticks within so narrow a range would show only rounding error.
+const FLAT_RANGE_SHARE: f64 = 1e-12;
+/// The test for constant data takes their size to be at least this, so that a
+/// range too near underflow to be cut into ticks counts as constant too.
+const LEAST_DATA_SIZE: f64 = 1e-280;
+/// Clipping keeps what lies this share of an axis's range beyond either end, so
+/// that rounding loses no line that runs along the end.
+const WINDOW_SLACK_SHARE: f64 = 1e-9;
+/// [`divided`] rounds its points this many decimal places beyond the leading
+/// digit of their spacing. More places would keep the rounding error.
+const PLACES_BEYOND_SPACING: f64 = 12.0;
+/// The most decimal places that [`divided`] rounds to. The smallest float,
+/// about 5e-324, shows within them.
+const MOST_DECIMAL_PLACES: f64 = 330.0;
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Axis {
     pub label: String,
@@ -82,7 +102,7 @@ impl Scale {
         } else {
             value
         };
-        (coordinate.abs() <= 1e300).then_some(coordinate)
+        (coordinate.abs() <= LARGEST_COORDINATE).then_some(coordinate)
     }
 
     pub fn value_at(&self, coordinate: f64) -> f64 {
@@ -115,7 +135,7 @@ impl Axis {
             is_whole &= coordinate.fract() == 0.0;
             (least, most) = (least.min(coordinate), most.max(coordinate));
         }
-        let is_flat = most - least <= 1e-12 * most.abs().max(1e-280);
+        let is_flat = most - least <= FLAT_RANGE_SHARE * most.abs().max(LEAST_DATA_SIZE);
         let room = match is_flat {
             true => (most.abs() / 10.0).max(0.5),
             false => (most - least) * margin,
@@ -151,7 +171,7 @@ impl Axis {
 
     /// Its range, and enough more that rounding loses no line along an end.
     pub fn window(&self) -> [f64; 2] {
-        let slack = 1e-9 * (self.high - self.low);
+        let slack = WINDOW_SLACK_SHARE * (self.high - self.low);
         [self.low - slack, self.high + slack]
     }
 
@@ -173,15 +193,18 @@ impl Axis {
 /// `parts + 1` points from `low` to `high`. They are rounded, so that the
 /// fourth of ten from 0 to 1 is what a user means by 0.3.
 pub fn divided(low: f64, high: f64, parts: usize) -> impl Iterator<Item = f64> {
-    let places = 12.0 - libm::log10((high - low) / parts as f64).floor();
+    let places = PLACES_BEYOND_SPACING - libm::log10((high - low) / parts as f64).floor();
     (0..=parts).map(move |part| {
         let point = low + (high - low) * (part as f64 / parts as f64);
         match part {
             0 => low,
             _ if part == parts => high,
-            _ => format!("{point:.*}", places.clamp(0.0, 330.0) as usize)
-                .parse()
-                .unwrap_or(point),
+            _ => format!(
+                "{point:.*}",
+                places.clamp(0.0, MOST_DECIMAL_PLACES) as usize
+            )
+            .parse()
+            .unwrap_or(point),
         }
     })
 }

@@ -15,6 +15,9 @@ pub const PALETTE: [Rgb; 7] = [
     [0, 0, 0],
 ];
 const NEUTRAL: Rgb = [60, 60, 60];
+/// Series too many for the palette take their colours from this much of the
+/// ramp, since its palest end would not show on white.
+const USABLE_RAMP_SHARE: f64 = 0.88;
 
 /// Lengths on and off, in line widths.
 const DASHES: [&[f64]; 8] = [
@@ -66,8 +69,7 @@ impl Scheme {
         SeriesStyle {
             colour: match PALETTE.get(hue) {
                 Some(&colour) if hues <= PALETTE.len() => colour,
-                // The ramp's palest end would not show on white.
-                _ => ramp(0.88 * hue as f64 / (hues - 1) as f64),
+                _ => ramp(USABLE_RAMP_SHARE * hue as f64 / (hues - 1) as f64),
             },
             dash: DASHES[dash % DASHES.len()],
             marker: (count > 1).then_some(hue),

@@ -1,7 +1,40 @@
 //! Round places along an axis, and their labels.
 
+use std::ops::Range;
+
 use super::axis::{Axis, Scale};
 use crate::theory::number::{rounded, typeset};
+
+/// The rounding error that is forgiven, as a share of the step between ticks.
+/// Without it, rounding could pass over a round step that just suffices, or
+/// drop the tick at an end of the axis.
+const STEP_SLACK_SHARE: f64 = 1e-9;
+/// The most multiples of a step that are listed. It ends the list even where
+/// the step is too small to change a float.
+const MOST_MULTIPLES: i32 = 40;
+/// A step's logarithm is moved by this before it is rounded up to a count of
+/// decimal places, so that rounding error gives 0.1 no second place.
+const LOGARITHM_SLACK: f64 = 0.01;
+/// A label is in scientific notation if it needs more decimal places than this,
+/// or if its axis reaches this size.
+const MOST_PLAIN_PLACES: f64 = 4.0;
+const PLAIN_SIZE_LIMIT: f64 = 1e6;
+/// The least size that [`brief`] writes without an exponent.
+const LEAST_PLAIN_SIZE: f64 = 1e-4;
+/// A linear axis is narrow if its larger end is more than this many steps from
+/// zero. Its labels then need many digits in either notation, so they stay
+/// plain as long as that end's size is within [`NARROW_PLAIN_SIZES`].
+const NARROW_AXIS_STEPS: f64 = 500.0;
+const NARROW_PLAIN_SIZES: Range<f64> = 1e-3..1e15;
+/// The significant digits of a label whose places no step decides. More digits
+/// would show the rounding error in the tick's position.
+const LABEL_DIGITS: usize = 13;
+/// A log axis that spans fewer decades than this gets the ticks of a linear
+/// one, since 1, 2 and 5 times the powers of ten would be too few.
+const FEWEST_DECADES_FOR_LOG_TICKS: f64 = 0.8;
+/// A log axis that spans more decades than this has no minor ticks, which would
+/// crowd.
+const MOST_DECADES_FOR_MINOR_TICKS: f64 = 7.0;
 
 #[derive(Debug, Clone)]
 pub struct Tick {
@@ -15,7 +48,7 @@ pub fn round_step(rough: f64) -> f64 {
     let steps = [1.0, 2.0, 5.0].map(|multiple| multiple * decade);
     steps
         .into_iter()
-        .find(|&step| step >= rough * (1.0 - 1e-9))
+        .find(|&step| step >= rough * (1.0 - STEP_SLACK_SHARE))
         .unwrap_or(10.0 * decade)
 }
 
@@ -78,7 +111,7 @@ impl Axis {
         if decades.len() >= 3.min(parts) || span > 3.0 {
             return decades;
         }
-        if span < 0.8 {
+        if span < FEWEST_DECADES_FOR_LOG_TICKS {
             let [low, high] = [self.low, self.high].map(|end| self.scale.value_at(end));
             let step = round_step((high - low) / parts.max(1) as f64);
             return multiples(step, low, high).map(libm::log10).collect();
@@ -94,7 +127,7 @@ impl Axis {
     /// The unlabelled marks that show an axis to be logarithmic.
     pub fn minor_ticks(&self) -> Vec<f64> {
         match self.scale {
-            Scale::Log if self.high - self.low <= 7.0 => {
+            Scale::Log if self.high - self.low <= MOST_DECADES_FOR_MINOR_TICKS => {
                 self.within_decades(&[1, 2, 3, 4, 5, 6, 7, 8, 9])
             }
             _ => Vec::new(),
@@ -117,18 +150,20 @@ impl Axis {
 }
 
 fn multiples(step: f64, low: f64, high: f64) -> impl Iterator<Item = f64> {
-    let first = (low / step - 1e-9).ceil();
-    let all = (0..40).map(move |n| (first + f64::from(n)) * step + 0.0);
-    all.take_while(move |&at| at <= high + step * 1e-9)
+    let first = (low / step - STEP_SLACK_SHARE).ceil();
+    let all = (0..MOST_MULTIPLES).map(move |n| (first + f64::from(n)) * step + 0.0);
+    all.take_while(move |&at| at <= high + step * STEP_SLACK_SHARE)
 }
 
 /// Every tick gets as many places as the step between them has.
 fn linear_text(at: f64, step: f64, largest: f64) -> String {
-    let places = (-libm::log10(step) - 0.01).ceil();
-    let is_narrow = step < largest / 500.0;
+    let places = (-libm::log10(step) - LOGARITHM_SLACK).ceil();
+    let is_narrow = step < largest / NARROW_AXIS_STEPS;
     match largest {
-        _ if at == 0.0 && !(1.0..=4.0).contains(&places) => "0".into(),
-        _ if places <= 4.0 && largest < 1e6 || is_narrow && (1e-3..1e15).contains(&largest) => {
+        _ if at == 0.0 && !(1.0..=MOST_PLAIN_PLACES).contains(&places) => "0".into(),
+        _ if places <= MOST_PLAIN_PLACES && largest < PLAIN_SIZE_LIMIT
+            || is_narrow && NARROW_PLAIN_SIZES.contains(&largest) =>
+        {
             format!("{at:.*}", places.max(0.0) as usize)
         }
         _ => scientific(at),
@@ -136,12 +171,15 @@ fn linear_text(at: f64, step: f64, largest: f64) -> String {
 }
 
 fn scientific(value: f64) -> String {
-    format!("{:e}", rounded(value, 13).parse().unwrap_or(value))
+    format!(
+        "{:e}",
+        rounded(value, LABEL_DIGITS).parse().unwrap_or(value)
+    )
 }
 
 fn brief(value: f64) -> String {
     match value.abs() {
-        1e-4..1e6 => rounded(value, 13),
+        LEAST_PLAIN_SIZE..PLAIN_SIZE_LIMIT => rounded(value, LABEL_DIGITS),
         _ => scientific(value),
     }
 }

@@ -28,6 +28,12 @@ const LEAST_FRAME_SHARE: f64 = 0.35;
 /// A column of a legend on the right may take this share of the width.
 const LEGEND_SHARE: f64 = 0.36;
 const MOST_PASSES: usize = 12;
+/// The first passes start from rough guesses, so they may shrink a margin as
+/// well as widen it.
+const ROUGH_PASSES: usize = 2;
+/// A margin is widened only by more than this many points. A smaller change
+/// could not be seen, and would keep the passes from settling.
+const LEAST_MARGIN_CHANGE: f64 = 0.1;
 /// What does not fit is tried again with its text this much smaller.
 const SHRINK_FACTOR: f64 = 0.9;
 const MOST_ATTEMPTS: i32 = 14;
@@ -304,7 +310,7 @@ impl<'f> PageLayout<'f> {
             }
             // The first guesses are rough. After them, margins only grow, so
             // that they cannot swing to and fro.
-            let mut needed = if pass < 2 {
+            let mut needed = if pass < ROUGH_PASSES {
                 empty.clone()
             } else {
                 tracks.clone()
@@ -312,7 +318,11 @@ impl<'f> PageLayout<'f> {
             for (at, placed) in self.placed_panels(area, &tracks).into_iter().enumerate() {
                 let Decorations {
                     canvas, offsets, ..
-                } = self.decorations(at, placed, if pass < 2 { &empty } else { &tracks });
+                } = self.decorations(
+                    at,
+                    placed,
+                    if pass < ROUGH_PASSES { &empty } else { &tracks },
+                );
                 for (along, offset) in [offsets.y_label, offsets.title].into_iter().enumerate() {
                     let ([start, end], [before, after]) =
                         (placed.frame.window()[along], canvas.bounds.window()[along]);
@@ -320,7 +330,7 @@ impl<'f> PageLayout<'f> {
                         .widen([start - before, after - end], offset);
                 }
             }
-            if pass >= 2 && needed == tracks {
+            if pass >= ROUGH_PASSES && needed == tracks {
                 return Some(tracks);
             }
             tracks = needed;
@@ -338,7 +348,7 @@ impl Track {
             (after, margins[1]),
             (&mut self.offset, offset),
         ] {
-            if needed > *held + 0.1 {
+            if needed > *held + LEAST_MARGIN_CHANGE {
                 *held = needed;
             }
         }

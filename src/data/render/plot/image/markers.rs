@@ -6,6 +6,10 @@ use super::scene::{BLACK, Fill, Rectangle, SceneShape, ShapeOutline, Stroke, WHI
 use crate::data::render::plot::clip::{self, PlotVertex};
 use crate::data::render::plot::style::Rgb;
 
+/// A bar no wider than this many ems is not hatched, since it would vanish
+/// under the lines.
+const WIDEST_UNHATCHED_BAR: f64 = 0.15;
+
 /// A figure whose corners lie evenly round its centre.
 struct Star {
     corners: u32,
@@ -108,8 +112,10 @@ const RULINGS: [Ruling; 4] = [
 /// The first series is plain, and the others are hatched.
 pub fn bar(number: usize, area: Rectangle, em: f64, colour: Rgb) -> Vec<SceneShape> {
     let mut shapes = vec![ShapeOutline::Rectangle(area).filled(Fill::solid(colour))];
-    // A hairline of a bar would vanish under them.
-    let Some(pattern) = number.checked_sub(1).filter(|_| area.width() > 0.15 * em) else {
+    let Some(pattern) = number
+        .checked_sub(1)
+        .filter(|_| area.width() > WIDEST_UNHATCHED_BAR * em)
+    else {
         return shapes;
     };
     let directions = HATCHINGS[pattern % HATCHINGS.len()];

@@ -15,6 +15,16 @@ const LINE_WIDTH: f64 = 0.13;
 const MARKER_SPACING: f64 = 4.5;
 /// A line with no more points than this has a marker on each.
 const FEW_POINTS: usize = 12;
+/// Each series' markers are shifted from those of the series before by this
+/// share of their spacing. It is about 1 − 1/φ, for the golden ratio φ, whose
+/// multiples spread evenly however many there are.
+const MARKER_PHASE_STEP: f64 = 0.382;
+/// A series with more markers than this gets smaller ones, down to
+/// [`SMALLEST_MARKER_SHARE`] of the usual radius.
+const MOST_FULL_SIZE_MARKERS: f64 = 200.0;
+const SMALLEST_MARKER_SHARE: f64 = 0.4;
+/// The bars of one category take this share of the distance to the next.
+const BAR_GROUP_WIDTH: f64 = 0.8;
 const BAND_OPACITY: f64 = 0.22;
 /// In points: detail finer than this shows on no printer.
 const FINEST_DETAIL: f64 = 0.1;
@@ -211,7 +221,7 @@ impl PlacedPanel<'_> {
         let count = (self.frame.width() / (MARKER_SPACING * self.em))
             .round()
             .max(2.0);
-        let phase = (0.25 + 0.382 * style.number as f64).fract();
+        let phase = (0.25 + MARKER_PHASE_STEP * style.number as f64).fract();
         (0..count as usize)
             .map(move |at| self.frame.left + self.frame.width() * (at as f64 + phase) / count)
     }
@@ -225,7 +235,9 @@ impl PlacedPanel<'_> {
     ) {
         // A crowd gets smaller markers, and none that would hide behind
         // another.
-        let crowding = (200.0 / centres.len() as f64).powf(0.25).clamp(0.4, 1.0);
+        let crowding = (MOST_FULL_SIZE_MARKERS / centres.len() as f64)
+            .powf(0.25)
+            .clamp(SMALLEST_MARKER_SHARE, 1.0);
         let (radius, mut taken) = (MARKER_RADIUS * self.em * crowding, HashSet::new());
         for centre in centres {
             if taken.insert(centre.map(|at| (at / (0.5 * radius)) as i64)) {
@@ -259,9 +271,10 @@ impl PlacedPanel<'_> {
     }
 
     fn bars(&self, all: &[Series], at: usize, shapes: &mut Vec<SceneShape>) {
-        let (SeriesStyle { number, colour, .. }, width) = (all[at].style, 0.8 / all.len() as f64);
+        let (SeriesStyle { number, colour, .. }, width) =
+            (all[at].style, BAR_GROUP_WIDTH / all.len() as f64);
         for &point in all[at].drawn() {
-            let x = point.x + width * (at as f64 + 0.5) - 0.4;
+            let x = point.x + width * (at as f64 + 0.5) - BAR_GROUP_WIDTH / 2.0;
             if let Some(area) = self.column([x - 0.46 * width, x + 0.46 * width], point.y) {
                 shapes.extend(markers::bar(number, area, self.em, colour));
             }

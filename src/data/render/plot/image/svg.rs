@@ -10,6 +10,9 @@ use crate::data::render::plot::clip::PlotVertex;
 use crate::data::render::plot::style::Rgb;
 
 const PIXELS_PER_POINT: f64 = 96.0 / 72.0;
+/// A run of text is shifted only by more than this many points, which is the
+/// precision that lengths are written to.
+const LEAST_TEXT_SHIFT: f64 = 0.01;
 
 /// A figure with a physical size has it in centimetres, and any other in
 /// pixels.
@@ -117,7 +120,7 @@ fn text_element(text: &Text) -> String {
         ];
         let mut changes: String = shifts
             .into_iter()
-            .filter(|shift| shift.1.abs() > 0.01)
+            .filter(|shift| shift.1.abs() > LEAST_TEXT_SHIFT)
             .map(|shift| attributes([shift]))
             .collect();
         if run.scale != 1.0 {

@@ -14,6 +14,14 @@ pub const LEADING: f64 = 1.2;
 pub const ASCENT: f64 = 0.95;
 const MOST_CHARACTERS: usize = 400;
 const SCRIPT_SCALE: f64 = 0.72;
+/// Scripts within scripts shrink no further than this share of the line's size.
+const SMALLEST_SCRIPT_SCALE: f64 = 0.5;
+/// How far a script's baseline lies above its base's, in ems of the base.
+const SUPERSCRIPT_RISE: f64 = 0.4;
+const SUBSCRIPT_RISE: f64 = -0.2;
+/// Up to this many of the line breaks typed in a label each allow it one more
+/// line.
+const MOST_TYPED_BREAKS: usize = 5;
 /// A text that does not fit is set smaller, in these steps, before it is cut.
 const SIZE_STEPS: [f64; 4] = [1.0, 0.9, 0.8, 0.7];
 
@@ -120,7 +128,7 @@ impl<'a> Typesetter<'a> {
                 .iter()
                 .filter(|it| it.character == '\n')
                 .count()
-                .min(5);
+                .min(MOST_TYPED_BREAKS);
         let mut blocks = SIZE_STEPS
             .iter()
             .filter_map(|share| self.block(&letters, share * size, room, most_lines));
@@ -310,12 +318,12 @@ fn push_formula(letters: &mut Vec<Letter>, atoms: &[Atom], style: LetterStyle) {
             }
             Atom::Script(level, atoms) => {
                 let shift = if *level == ScriptLevel::Super {
-                    0.4
+                    SUPERSCRIPT_RISE
                 } else {
-                    -0.2
+                    SUBSCRIPT_RISE
                 };
                 let small = LetterStyle {
-                    scale: (style.scale * SCRIPT_SCALE).max(0.5),
+                    scale: (style.scale * SCRIPT_SCALE).max(SMALLEST_SCRIPT_SCALE),
                     rise: style.rise + shift * style.scale,
                     ..style
                 };

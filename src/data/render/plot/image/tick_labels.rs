@@ -15,6 +15,9 @@ const LONGEST_NAME: f64 = 14.0;
 const MOST_LINES: usize = 3;
 /// Crowded names may be set this much smaller, so that all of them show.
 const SMALLEST_NAME_SIZE: f64 = 0.55;
+/// A name may overfill its room by this share of the room before names are
+/// skipped. A size that was chosen to fit exactly must not fail by rounding.
+const FIT_SLACK_SHARE: f64 = 1e-9;
 
 #[derive(Clone, Copy)]
 pub enum AxisDirection {
@@ -130,7 +133,7 @@ impl PlacedAxis<'_> {
         let size = (depth / LEADING).clamp(SMALLEST_NAME_SIZE * em, em);
         // Half a line parts one wrapped name from the next.
         let lines = ((depth / (LEADING * size) - 0.5) as usize).clamp(1, MOST_LINES);
-        let stride = (LEADING * size / depth - 1e-9).ceil().max(1.0) as usize;
+        let stride = (LEADING * size / depth - FIT_SLACK_SHARE).ceil().max(1.0) as usize;
         self.labelled((names.len() / stride).max(1), angle, |name| {
             let mut rooms = [0.6, 1.0]
                 .into_iter()

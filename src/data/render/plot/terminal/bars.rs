@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::signs::{SeriesSigns, brief, padded, plain};
+use super::signs::{MOST_EXTRA_DIGITS, SeriesSigns, brief, padded, plain};
 use crate::data::render::plot::axis::Scale;
 use crate::data::render::plot::figure::{Content, Panel, Point};
 use crate::theory::number::rounded;
@@ -86,7 +86,10 @@ fn name(panel: &Panel, x: f64) -> String {
         .clamp(1, edges.len() - 1);
     let [low, high] = [upper - 1, upper].map(|at| panel.x.scale.value_at(edges[at]));
     // Enough digits to tell the two apart.
-    let digits = 3 + (low.abs() / (high - low)).log10().clamp(0.0, 12.0) as usize;
+    let digits = 3
+        + (low.abs() / (high - low))
+            .log10()
+            .clamp(0.0, MOST_EXTRA_DIGITS) as usize;
     let is_between_wholes =
         panel.x.is_whole && [low, high].iter().all(|edge| edge.fract().abs() == 0.5);
     let [from, to] = if is_between_wholes {

@@ -1,7 +1,7 @@
 //! A heat map in coloured blocks, or else in shades.
 
 use super::frame::{TICK_PARTS, TerminalFrame};
-use super::signs::{self, brief, plain};
+use super::signs::{self, MOST_EXTRA_DIGITS, brief, plain};
 use crate::data::render::painted;
 use crate::data::render::plot::axis::{Axis, Scale};
 use crate::data::render::plot::figure::{Heat, Panel, Placement};
@@ -110,7 +110,7 @@ impl<'a> Levels<'a> {
         let digits = 2
             + (low.abs().max(high.abs()) / (high - low))
                 .log10()
-                .clamp(1.0, 12.0) as usize;
+                .clamp(1.0, MOST_EXTRA_DIGITS) as usize;
         format!("{} to {}", rounded(low, digits), rounded(high, digits))
     }
 }

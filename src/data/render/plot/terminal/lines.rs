@@ -8,6 +8,8 @@ use crate::data::render::plot::figure::{Join, Panel, Point};
 const HEIGHT: usize = 16;
 /// The bit of each dot in a Braille cell, by row and column.
 const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+/// The code point of the Braille cell with no dots, to which their bits add.
+const BLANK_BRAILLE: u32 = 0x2800;
 const BAND: &str = "░";
 
 #[derive(Clone, Copy, Default)]
@@ -63,7 +65,7 @@ pub fn draw(
             }
             _ if signs.has_signs => signs.paint(cell.series, &signs.sign(cell.series).to_string()),
             (dots, _) => {
-                let dots = char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' ');
+                let dots = char::from_u32(BLANK_BRAILLE + u32::from(dots)).unwrap_or(' ');
                 signs.paint(cell.series, &dots.to_string())
             }
         };

@@ -11,6 +11,8 @@ use crate::data::render::painted;
 use crate::data::value::Picture;
 use signs::{SeriesSigns, plain};
 
+/// The bounds on a figure's width in characters, whatever the terminal's is.
+const LEAST_WIDTH: usize = 30;
 const MOST_WIDTH: usize = 100;
 
 impl Picture for Figure {
@@ -20,7 +22,7 @@ impl Picture for Figure {
 }
 
 fn draw(figure: &Figure, width: usize, has_colour: bool) -> String {
-    let width = width.clamp(30, MOST_WIDTH);
+    let width = width.clamp(LEAST_WIDTH, MOST_WIDTH);
     let panels = figure.panels.iter().map(|it| panel(it, width, has_colour));
     heading(figure.title.as_deref(), has_colour) + panels.collect::<Vec<_>>().join("\n").as_str()
 }

@@ -13,6 +13,14 @@ const COLOURS: [&str; 6] = [
 /// One for each series that a plot may have.
 const SIGNS: &str = "•+ox#*~^abcdefghijkmnpqrstuvwyzABCDEFGHJKLMNPQRSTUVWYZ234567";
 const FILLS: [char; 4] = ['█', '░', '▓', '▒'];
+/// The most characters of a label that are parsed, that are shown on a line of
+/// their own, and that are shown beside an axis.
+const MOST_PARSED_CHARACTERS: usize = 400;
+const MOST_LINE_CHARACTERS: usize = 200;
+const MOST_BRIEF_CHARACTERS: usize = 24;
+/// The ends of a narrow interval get at most this many extra digits to tell
+/// them apart. More digits would show rounding error.
+pub const MOST_EXTRA_DIGITS: f64 = 12.0;
 
 /// How the series of a panel are told apart: by colour if that is enough, and
 /// else by sign.
@@ -52,15 +60,15 @@ pub fn sign(position: usize) -> char {
 
 /// A label on one line.
 pub fn plain(text: &str) -> String {
-    let text = ParsedLabel::parse(&shortened(text, 400))
+    let text = ParsedLabel::parse(&shortened(text, MOST_PARSED_CHARACTERS))
         .plain()
         .replace(['\n', '\t'], " ");
-    shortened(&printable(&text).replace('−', "-"), 200)
+    shortened(&printable(&text).replace('−', "-"), MOST_LINE_CHARACTERS)
 }
 
 /// A label beside an axis.
 pub fn brief(text: &str) -> String {
-    shortened(&plain(text), 24)
+    shortened(&plain(text), MOST_BRIEF_CHARACTERS)
 }
 
 pub fn padded(text: &str, width: usize) -> String {
