@@ -1,4 +1,4 @@
-//! NumPy's common arrays, read in bulk. NumPy itself is never imported.
+//! Reads NumPy's common arrays in bulk. NumPy itself is never imported.
 
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -8,12 +8,14 @@ use stk::unstable::{self, Cells, Fallible, LIST_ITEMS, Number, Value};
 
 use crate::errors::raised;
 
+/// A copy of a NumPy array, with its cells in row-major order.
 pub struct PyArray {
     shape: Vec<usize>,
     cells: Cells,
 }
 
-/// Not a subclass, which may have a mask or units.
+/// Whether `object` is a `numpy.ndarray` itself. A subclass does not count,
+/// since it may have a mask or units.
 pub fn is_plain_array(object: &Bound<PyAny>) -> PyResult<bool> {
     static NDARRAY: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     let (py, class) = (object.py(), object.get_type());
@@ -24,8 +26,9 @@ pub fn is_plain_array(object: &Bound<PyAny>) -> PyResult<bool> {
 }
 
 impl PyArray {
-    /// `None` unless it is of 64-bit integers or finite floats. Any other goes
-    /// the slow way, which can say which cell is at fault.
+    /// Copies `object` if it is a plain array of 64-bit integers or finite
+    /// floats. Any other array gives `None` and goes the slow way, which can
+    /// say which cell is at fault.
     pub fn of(object: &Bound<PyAny>) -> PyResult<Option<Self>> {
         let py = object.py();
         if !is_plain_array(object)? {
@@ -76,6 +79,7 @@ impl PyArray {
     }
 }
 
+/// Builds nested lists of this `shape` from the next of the `cells`.
 fn nest(shape: &[usize], cells: &mut impl Iterator<Item = Number>) -> Fallible<Value> {
     match shape {
         [] => Ok(cells.next().into()),
@@ -84,8 +88,9 @@ fn nest(shape: &[usize], cells: &mut impl Iterator<Item = Number>) -> Fallible<V
     }
 }
 
-/// Taking two arrays apart into lists would cost several times as much as
-/// solving their game. `None` leaves the call, and any error, to the built-in.
+/// Builds a game straight from two arrays of payoffs, since taking them apart
+/// into lists would cost several times as much as solving the game. `None`
+/// leaves the call, and any error, to the built-in.
 pub fn bimatrix(leader: &Bound<PyAny>, follower: &Bound<PyAny>) -> PyResult<Option<Value>> {
     let (Some(leader), Some(follower)) = (PyArray::of(leader)?, PyArray::of(follower)?) else {
         return Ok(None);

@@ -1,4 +1,4 @@
-//! A Python function that stk can call, from any of its threads.
+//! Wraps a Python function so that stk can call it, from any of its threads.
 
 use std::sync::Arc;
 
@@ -25,12 +25,13 @@ pub struct Callback(Arc<PyCallbackTarget>);
 
 struct PyCallbackTarget {
     function: Py<PyAny>,
-    /// A lambda has none.
+    /// The function's name, which a lambda lacks.
     name: Option<String>,
     parameters: Vec<String>,
     convert_result: ResultConverter,
 }
 
+/// A call's arguments, owned so that they can go to another thread.
 struct PyArguments {
     positional: Vec<Value>,
     named: Vec<(Arc<str>, Value)>,
@@ -38,6 +39,7 @@ struct PyArguments {
 
 impl Callback {
     pub fn new(function: &Bound<PyAny>, convert_result: ResultConverter) -> PyResult<Self> {
+        // Importing this module sets the hook that stops callbacks at exit.
         function.py().import("stackelberg._exit")?;
         let describe = imported!(
             function.py(),
@@ -53,6 +55,9 @@ impl Callback {
         })))
     }
 
+    /// Calls the Python function. A script's function among the arguments is
+    /// sealed: it is bound to its session's `globals`, so that Python can call
+    /// it outside the session.
     fn invoke(&self, py: Python, call: &PyArguments, globals: &Arc<Globals>) -> PyResult<Value> {
         let _running = Running::start(py)?;
         let object = |value| {
@@ -72,8 +77,9 @@ impl Callback {
         (self.0.convert_result)(&result)
     }
 
-    /// What is no `Exception`, such as `SystemExit`, must not be passed over as
-    /// a function's errors sometimes are.
+    /// Turns what the function raised into a fault. Anything that is not an
+    /// `Exception`, such as `SystemExit`, becomes an interruption, because it
+    /// must not be passed over as a function's errors sometimes are.
     fn fault(&self, py: Python, error: PyErr) -> Fault {
         let fault = match error.is_instance_of::<PyException>(py) {
             true => Fault::new(format!("`{}` raised {error}", self.signature())),

@@ -1,10 +1,12 @@
-//! stk's failures as exceptions.
+//! Turns stk's failures into Python's exceptions.
 
 use pyo3::prelude::*;
 use stk::unstable::{Failure, FaultKind, Stopped};
 
 use crate::lookup::imported;
 
+/// Returns the exception to raise for a failure. If a Python exception caused
+/// the failure, it becomes the new one's `__cause__`.
 pub fn raised(py: Python, failure: impl Into<Failure>) -> PyErr {
     let Failure {
         kind,
@@ -13,6 +15,7 @@ pub fn raised(py: Python, failure: impl Into<Failure>) -> PyErr {
     } = failure.into();
     let cause = cause.and_then(|cause| Some(cause.downcast_ref::<PyErr>()?.clone_ref(py)));
     let class = match kind {
+        // An exception that interrupted the run is raised as it is. It may be
         // Ctrl-C, or a warning that the program has made an error.
         FaultKind::Stopped(Stopped::Interrupted) if let Some(cause) = cause => return cause,
         FaultKind::Stopped(Stopped::TimedOut) => imported!(py, "stackelberg._errors", "TimedOut"),

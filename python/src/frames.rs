@@ -3,8 +3,8 @@
 /// What a data frame stands for, which depends on the parameter that takes it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Frames {
-    /// Named columns of data.
+    /// A frame is a table, with named columns of data.
     AreTables,
-    /// Rows of numbers, whose labels may name a game's actions.
+    /// A frame is a matrix, whose labels may name a game's actions.
     AreMatrices,
 }

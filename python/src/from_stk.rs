@@ -1,4 +1,4 @@
-//! stk's values as Python's.
+//! Converts stk's values to Python's.
 
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -9,7 +9,8 @@ use crate::errors::raised;
 use crate::handle::{PyHandle, PyPlotHandle};
 use crate::lookup::imported;
 
-/// Numbers, texts and lists are copied. All else stays in stk, behind a handle.
+/// Converts a value to a Python object. Numbers, texts and lists are copied.
+/// All else stays in stk, behind a handle.
 pub fn object<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
     match value {
         Value::Nothing | Value::None => Ok(py.None().into_bound(py)),
@@ -35,7 +36,7 @@ pub fn object<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>
     }
 }
 
-/// In a class that displays it as stk does.
+/// Wraps a handle to `value` in the Python class that displays it as stk does.
 pub fn wrapped<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
     let class = match value {
         Value::Record(_) => imported!(py, "stackelberg._values", "Record"),
@@ -52,7 +53,7 @@ pub fn wrapped<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny
     class?.call1((PyHandle(value.clone()),))
 }
 
-/// Whether it is something that [`wrapped`] made.
+/// Whether `object` is of one of the classes that [`wrapped`] makes.
 pub fn is_wrapped(object: &Bound<PyAny>) -> PyResult<bool> {
     let class = imported!(object.py(), "stackelberg._values", "Value")?;
     object.get_type().is_subclass(class)
@@ -62,8 +63,8 @@ pub fn plot(py: Python<'_>, plot: Plot) -> PyResult<Bound<'_, PyAny>> {
     imported!(py, "stackelberg._plot", "Plot")?.call1((PyPlotHandle(plot),))
 }
 
-/// A payoff or a probability is a `Fraction` even where it is whole, and a
-/// count is an `int`.
+/// Converts a number. An exact payoff or probability is a `Fraction` even where
+/// it is whole, unless it is too large for a machine word. A count is an `int`.
 fn number<'py>(py: Python<'py>, number: &Number) -> PyResult<Bound<'py, PyAny>> {
     let fraction = || imported!(py, "fractions", "Fraction");
     match number {
@@ -80,7 +81,8 @@ fn number<'py>(py: Python<'py>, number: &Number) -> PyResult<Bound<'py, PyAny>> 
     }
 }
 
-/// In hexadecimal, since Python limits the length of a decimal.
+/// Converts a big integer by way of hexadecimal, since Python limits the length
+/// of a decimal.
 fn integer<'py>(py: Python<'py>, integer: &IBig) -> PyResult<Bound<'py, PyAny>> {
     py.get_type::<PyInt>().call1((format!("{integer:x}"), 16))
 }

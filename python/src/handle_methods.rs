@@ -14,6 +14,7 @@ use crate::listener::{self, perform};
 use crate::to_stk::{self, ConversionError};
 
 impl PyHandle {
+    /// Applies the function `inspect` to the handle's value, without the GIL.
     fn inspect<T: Send + 'static>(
         &self,
         py: Python,
@@ -39,7 +40,7 @@ impl PyHandle {
             .collect()
     }
 
-    /// 0 for what is no table.
+    /// The number of the table's rows, or 0 if the value is not a table.
     fn rows(&self) -> usize {
         self.0.as_table().map_or(0, |table| table.rows().len())
     }
@@ -78,6 +79,7 @@ impl PyHandle {
         self.inspect(py, unstable::json)
     }
 
+    /// Returns the value as plain values, which is what a pickle holds.
     fn snapshot<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         from_stk::object(py, &self.inspect(py, unstable::snapshot)?)
     }
@@ -122,6 +124,7 @@ impl PyHandle {
     }
 }
 
+/// Rebuilds a value from the snapshot that a pickle holds.
 #[pyfunction]
 pub fn restore<'py>(snapshot: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     let py = snapshot.py();

@@ -1,5 +1,8 @@
-//! `stackelberg._native`. The classes that users meet are in Python, and wrap
-//! these.
+//! The native module `stackelberg._native`. The classes that users meet are
+//! written in Python, and wrap the ones here.
+//!
+//! The binding reaches the crate through `stk::unstable`, which is hidden and
+//! may change in any release.
 //!
 //! Each file imports only files that come before it in this order:
 //!
@@ -68,7 +71,7 @@ mod _native {
         unstable::is_margin_name(name)
     }
 
-    /// Whether a sheet would take this for the heading of its rows' labels.
+    /// Whether a sheet would take `name` for the heading of its rows' labels.
     #[pyfunction]
     fn is_labels_name(name: &str) -> bool {
         unstable::is_corner_name(name) || unstable::is_scale_name(name)

@@ -1,4 +1,10 @@
-//! Hands a run's output to Python, and lets Python see to its signals.
+//! Runs work for Python: passes on its output, and lets Python see to its
+//! signals.
+//!
+//! A supervised thread costs as much as dozens of small solves. So work whose
+//! pace is `MayBeQuick` is first tried on the caller's thread, and is started
+//! again under supervision if it takes over 2 ms. The waiting thread then
+//! passes on the output and looks for Ctrl-C, so no signal handler is needed.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -10,13 +16,15 @@ use crate::errors::raised;
 use crate::from_stk;
 use crate::lookup::imported;
 
+/// How a run was started, which decides what becomes of its values and plots.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum RunKind {
-    /// A function's call. What it shows is displayed, and its plot is its result.
+    /// A call of a function displays the values that it shows, and keeps its
+    /// plot as its result.
     Call,
-    /// `Session.run`, which displays nothing but gives the last thing shown.
+    /// `Session.run` displays no value or plot, but gives the last one shown.
     Script,
-    /// A notebook's cell, which displays everything.
+    /// A notebook's cell displays everything.
     Cell,
 }
 
@@ -25,9 +33,10 @@ pub enum Shown {
     Plot(Plot),
 }
 
+/// Hands the events of one run to `_output.py`.
 pub struct PyListener {
     run_kind: RunKind,
-    /// The last thing that was not displayed.
+    /// The last value or plot that was shown but not displayed.
     kept: Mutex<Option<Shown>>,
 }
 
@@ -84,11 +93,13 @@ impl Listener for PyListener {
                 .into_iter()
                 .try_for_each(|event| self.pass_on(py, event))
         };
-        // Nobody is left to tell once the interpreter is closing.
+        // Once the interpreter is closing, the events are dropped.
         let outcome = Python::try_attach(attend).unwrap_or(Ok(()));
         outcome.map_err(|error| Arc::new(error) as Cause)
     }
 
+    /// Has `_workers.py` warn if this process is a worker that draws the same
+    /// random numbers as every other.
     fn note_draws(&self, drawer: Drawer) -> Result<(), Cause> {
         /// The process whose single calls need no more checks.
         static SETTLED_IN: AtomicU32 = AtomicU32::new(0);
@@ -127,7 +138,8 @@ fn perform_for<T: Send + 'static>(
     outcome.map_err(|failure| raised(py, failure))
 }
 
-/// As [`perform`], for a call. One that gives nothing but draws gives its plot.
+/// Does a function's `work` without the GIL, and converts its result. A call
+/// that gives nothing but draws a plot gives that plot.
 pub fn call<'py>(
     py: Python<'py>,
     pace: Pace,

@@ -1,4 +1,5 @@
-//! The built-ins: what the registry says of each, and the call.
+//! Shows Python the built-in functions: what the registry says of each, and how
+//! to call it.
 
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
@@ -120,11 +121,13 @@ impl PyBuiltin {
 }
 
 impl PyBuiltin {
+    /// The parameter that takes the argument in `slot`, unless it is variadic.
     fn parameter(&self, slot: usize) -> Option<&unstable::Parameter> {
         let parameter = self.0.parameters.get(slot).copied();
         parameter.filter(|it| it.presence != Presence::Variadic)
     }
 
+    /// What a data frame stands for as the argument in `slot`.
     fn frames(&self, slot: usize) -> Frames {
         match self.parameter(slot) {
             Some(it) if it.reader.accepted_type() == Type::List || it.name == "joint" => {
@@ -134,6 +137,7 @@ impl PyBuiltin {
         }
     }
 
+    /// Converts the argument in `slot`, and names it in any error.
     fn argument(&self, slot: usize, object: &Bound<PyAny>) -> PyResult<Value> {
         let converted = to_stk::convert(object, self.frames(slot));
         let is_payoffs = self.0.gives == Type::Game && self.frames(slot) == Frames::AreMatrices;

@@ -7,10 +7,12 @@ use pyo3::prelude::*;
 
 use crate::lookup::imported;
 
-/// Python's identifiers of those threads, once for each callback.
+/// Python's identifiers of the threads that are inside a callback. A thread is
+/// listed once for each callback that it is in.
 static THREADS: Mutex<Vec<u64>> = Mutex::new(Vec::new());
 
 thread_local! {
+    /// Python's identifier of this thread, once it has been asked for.
     static IDENTIFIER: OnceCell<u64> = const { OnceCell::new() };
 }
 
@@ -18,7 +20,7 @@ fn threads() -> MutexGuard<'static, Vec<u64>> {
     THREADS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Lists this thread for as long as it lasts.
+/// A guard that keeps its thread in [`THREADS`] until it is dropped.
 pub struct Running(u64);
 
 impl Running {

@@ -1,4 +1,4 @@
-//! A session of stk's, for `_session.py` to wrap.
+//! Exposes a session of stk's, for `_session.py` to wrap.
 
 use std::num::NonZeroUsize;
 use std::time::Duration;
@@ -18,6 +18,8 @@ fn object(py: Python<'_>, value: Fallible<Value>) -> PyResult<Bound<'_, PyAny>> 
 }
 
 impl PySession {
+    /// Runs a script, and returns the last value or plot that it did not
+    /// display.
     fn execute(&self, py: Python, script: &str, run_kind: RunKind) -> PyResult<Option<Shown>> {
         let listener = PyListener::new(run_kind);
         let outcome = py.detach(|| self.0.run(script, listener.clone()));

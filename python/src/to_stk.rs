@@ -1,5 +1,6 @@
-//! Python's values as stk's. Python's own types and the common arrays are read
-//! here, for speed. `_simplify.py` turns all others into those.
+//! Converts Python's values to stk's. Python's own types and the common arrays
+//! are read here, for speed. `_simplify.py` turns all others into those, and
+//! `_frames.py` gives every library's data frame one form.
 
 use std::sync::Arc;
 
@@ -23,15 +24,17 @@ use crate::{from_stk, labels};
 const ITEMS_PER_SIGNAL_CHECK: usize = 4096;
 
 pub enum ConversionError {
+    /// Python raised an exception during the conversion.
     Raised(PyErr),
-    /// With the subscripts that lead to the culprit, such as `[2]['cost']`.
+    /// The object has no form in stk. The text holds the subscripts that lead
+    /// to the part at fault, such as `[2]['cost']`.
     Unfit(Fault, String),
 }
 
 type Converted<T = Value> = Result<T, ConversionError>;
 
 impl ConversionError {
-    /// `subject` says what was being converted.
+    /// Returns the exception to raise. `subject` says what was being converted.
     pub fn into_error(self, py: Python, subject: &str) -> PyErr {
         const LONGEST_PATH: usize = 60;
         match self {
@@ -43,6 +46,7 @@ impl ConversionError {
         }
     }
 
+    /// Puts `subscript` before the path to the part at fault.
     fn inside(self, subscript: impl std::fmt::Debug) -> Self {
         match self {
             Self::Unfit(fault, path) => Self::Unfit(fault, format!("[{subscript:?}]{path}")),
@@ -63,7 +67,7 @@ impl From<Fault> for ConversionError {
     }
 }
 
-/// For a value whose use is not known. `subject` names it in an error.
+/// Converts an object whose use is not known. `subject` names it in an error.
 pub fn value(object: &Bound<PyAny>, subject: &str) -> PyResult<Value> {
     labels::check_alone(object)?;
     convert(object, Frames::AreTables).map_err(|error| error.into_error(object.py(), subject))
@@ -78,7 +82,7 @@ fn nested(object: &Bound<PyAny>, frames: Frames, depth: usize) -> Converted {
     if let Ok(float) = object.cast::<PyFloat>() {
         return finite(float.value());
     }
-    // A list may hold itself.
+    // The depth is limited, since a list may hold itself.
     NESTING.check(depth).map_err(Fault::from)?;
     if let Ok(truth) = object.cast::<PyBool>() {
         Ok(truth.is_true().into())
@@ -106,6 +110,8 @@ fn nested(object: &Bound<PyAny>, frames: Frames, depth: usize) -> Converted {
     }
 }
 
+/// Converts an object of a type that [`nested`] does not read, with the help of
+/// `_simplify.py`.
 fn unusual(object: &Bound<PyAny>, frames: Frames, depth: usize) -> Converted {
     let py = object.py();
     let simplify = imported!(py, "stackelberg._simplify", "simplified")?;
@@ -138,7 +144,8 @@ fn finite(float: f64) -> Converted {
     }
 }
 
-/// In hexadecimal, since Python limits the length of a decimal.
+/// Reads a big integer by way of hexadecimal, since Python limits the length of
+/// a decimal.
 fn integer(whole: &Bound<PyInt>) -> Converted<IBig> {
     check_bits(whole.call_method0("bit_length")?.extract()?).map_err(Fault::from)?;
     let digits: String = whole.call_method1("__format__", ("x",))?.extract()?;
@@ -153,7 +160,7 @@ fn list(items: Bound<PyIterator>, depth: usize) -> Converted {
         }
         let value =
             nested(&item?, Frames::AreTables, depth + 1).map_err(|it| it.inside(position))?;
-        // An iterator may never end.
+        // The size is checked at every item, since an iterator may never end.
         weight += value.weight();
         LIST_ITEMS.check(weight).map_err(Fault::from)?;
         values.push(value);
@@ -162,7 +169,6 @@ fn list(items: Bound<PyIterator>, depth: usize) -> Converted {
 }
 
 fn record(fields: &Bound<PyDict>, depth: usize) -> Converted {
-    // A copy, since converting a value may run code that changes the dict.
     let field = |(name, value): (Bound<PyAny>, Bound<PyAny>)| {
         let Ok(name) = name.extract::<&str>() else {
             let fault = Fault::new(format!(
@@ -174,11 +180,13 @@ fn record(fields: &Bound<PyDict>, depth: usize) -> Converted {
         let value = nested(&value, Frames::AreTables, depth + 1).map_err(|it| it.inside(name))?;
         Ok((Arc::from(name), value))
     };
+    // The dict is copied, since converting a value may run code that changes
+    // it.
     let fields: Vec<_> = fields.copy()?.iter().map(field).collect::<Converted<_>>()?;
     Ok(Record::new(fields)?.into())
 }
 
-/// The denominator must not be 0.
+/// Makes an exact fraction. The denominator must not be 0.
 #[pyfunction]
 pub fn ratio(numerator: &Bound<PyInt>, denominator: &Bound<PyInt>) -> PyResult<PyHandle> {
     let ratio = || {
@@ -191,6 +199,7 @@ pub fn ratio(numerator: &Bound<PyInt>, denominator: &Bound<PyInt>) -> PyResult<P
     Ok(PyHandle(Number::from(ratio).real().into()))
 }
 
+/// Makes a table from a data frame's columns and their names.
 #[pyfunction]
 pub fn table(py: Python, names: Vec<String>, columns: Vec<Bound<PyAny>>) -> PyResult<PyHandle> {
     let table = || {
@@ -218,7 +227,8 @@ pub fn table(py: Python, names: Vec<String>, columns: Vec<Bound<PyAny>>) -> PyRe
     Ok(PyHandle(table.into()))
 }
 
-/// The names, where there are any, become those of a game's actions.
+/// Makes a matrix from a data frame's rows. The names, where there are any,
+/// become those of a game's actions.
 #[pyfunction]
 pub fn matrix(
     cells: &Bound<PyAny>,

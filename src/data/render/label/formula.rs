@@ -1,16 +1,22 @@
-//! Reads what stands between a label's dollars.
+//! Parses what stands between a label's dollars, by recursive descent.
 
 use super::symbols::{self, Accent};
 
+/// A formula that nests deeper than this is unreadable, so that no label can
+/// overflow the stack.
 const DEEPEST_NESTING: usize = 12;
 
+/// One element of a formula.
 #[derive(Clone)]
 pub enum Atom {
-    /// In italics, if it is a letter that LaTeX would slant.
+    /// A character, which is set in italics if it is a letter that LaTeX would
+    /// slant.
     Symbol(char),
     Upright(String),
+    /// A subscript or a superscript of whatever comes before it.
     Script(ScriptLevel, Vec<Atom>),
     Accented(&'static Accent, Vec<Atom>),
+    /// A numerator and a denominator.
     Fraction([Vec<Atom>; 2]),
     Root(Vec<Atom>),
 }
@@ -22,9 +28,10 @@ pub enum ScriptLevel {
 }
 
 pub enum Unreadable {
-    /// One that is not known, by name.
+    /// The formula has a command of this name, which is not known.
     Command(String),
-    /// A brace without its mate, or a missing argument.
+    /// The formula has a brace without its mate, lacks an argument, or nests
+    /// too deeply.
     Structure,
 }
 
@@ -55,7 +62,7 @@ impl FormulaParser<'_> {
         Ok(next)
     }
 
-    /// Up to a closing brace or the end.
+    /// Reads items up to a closing brace or the end.
     fn sequence(&mut self) -> Read {
         let mut atoms = Vec::new();
         while !self.rest.is_empty() && !self.rest.starts_with('}') {
@@ -91,7 +98,7 @@ impl FormulaParser<'_> {
         Ok(atoms)
     }
 
-    /// After its backslash.
+    /// Reads a command whose backslash has been read.
     fn command(&mut self) -> Read {
         let after = (self.rest).trim_start_matches(|c: char| c.is_ascii_alphabetic());
         let name = &self.rest[..self.rest.len() - after.len()];
@@ -131,7 +138,7 @@ impl FormulaParser<'_> {
         })
     }
 
-    /// Plain text in braces.
+    /// Reads plain text in braces.
     fn words(&mut self) -> Result<String, Unreadable> {
         let opened = self.rest.trim_start().strip_prefix('{');
         let (words, rest) = opened
@@ -157,7 +164,8 @@ impl ScriptLevel {
         }
     }
 
-    /// Each character that Unicode has at this level, after its full-sized one.
+    /// Returns pairs of a full-sized character and Unicode's small form of it
+    /// at this level.
     fn pairs(self) -> impl Iterator<Item = (char, char)> {
         let small = match self {
             Self::Sub => "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎",
@@ -166,13 +174,16 @@ impl ScriptLevel {
         "0123456789+−=()".chars().zip(small.chars())
     }
 
+    /// Returns Unicode's small form of `character` at this level, if it has
+    /// one.
     pub fn small(self, character: char) -> Option<char> {
         self.pairs()
             .find(|pair| pair.0 == character)
             .map(|pair| pair.1)
     }
 
-    /// `²` is a 2 at the upper level.
+    /// Returns the level and the full-sized form of a small character. For
+    /// example, `²` is a 2 at the upper level.
     pub fn of(small: char) -> Option<(Self, char)> {
         [Self::Sub, Self::Super].into_iter().find_map(|level| {
             let pair = level.pairs().find(|pair| pair.1 == small)?;

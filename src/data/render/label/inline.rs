@@ -1,9 +1,9 @@
-//! A formula on one line, as a plot or a terminal must set it.
+//! Writes a formula on one line, as a plot or a terminal must set it.
 
 use super::formula::Atom;
 
-/// The atom at a position, spelt out if it is a fraction or a root. It gets
-/// the brackets that keep its meaning: `\frac{a}{b}c` is (a/b)c.
+/// Returns the atom `at`, spelt out with `/` or `√` if it is a fraction or a
+/// root. It gets the brackets that keep its meaning: `\frac{a}{b}c` is (a/b)c.
 pub fn spelt_out(atoms: &[Atom], at: usize) -> Vec<Atom> {
     let is_blank = |atom: &&Atom| matches!(atom, Atom::Symbol(' '));
     let before = atoms[..at].iter().rev().find(|atom| !is_blank(atom));
@@ -25,6 +25,8 @@ pub fn spelt_out(atoms: &[Atom], at: usize) -> Vec<Atom> {
     }
 }
 
+/// Returns the operand of a `/` or a `√`, in brackets unless it is a number or
+/// one atom with its scripts. A fraction always gets brackets.
 fn operand(atoms: &[Atom]) -> Vec<Atom> {
     let is_digit = |atom: &Atom| matches!(atom, Atom::Symbol('0'..='9' | '.'));
     let is_simple = match atoms {
@@ -42,6 +44,8 @@ fn bracketed(atoms: Vec<Atom>, is_needed: bool) -> Vec<Atom> {
     }
 }
 
+/// Writes a formula in plain Unicode. A script keeps its `_` or `^` unless all
+/// its characters have small forms.
 pub fn plain(atoms: &[Atom]) -> String {
     let atom = |(at, atom): (usize, &Atom)| match atom {
         Atom::Symbol(symbol) => symbol.to_string(),

@@ -1,9 +1,10 @@
-//! The `$…$` in a label: Greek letters, symbols, subscripts and superscripts,
-//! spelt as in LaTeX.
+//! Reads the `$…$` in a label: Greek letters, symbols, subscripts and
+//! superscripts, spelt as in LaTeX. Figures and LaTeX tables both use this
+//! reading.
 //!
-//! Dollars are also money, so a pair opens a formula only if it hugs it:
-//! `$x_1$` is one, and `from $5 to $10` and `US$/A$` are not. A formula with a
-//! command that is not known here stays as it was typed.
+//! Dollars are also money, so a pair marks a formula only if it stands tight
+//! against it: `$x_1$` is one, and `from $5 to $10` and `US$/A$` are not. A
+//! formula with a command that is not known here stays as it was typed.
 
 mod formula;
 mod inline;
@@ -60,7 +61,8 @@ impl ParsedLabel {
         Self { pieces, unknown }
     }
 
-    /// As near as plain Unicode comes, for a terminal.
+    /// Returns the label as nearly as plain Unicode can show it, for a
+    /// terminal.
     pub fn plain(&self) -> String {
         let piece = |piece: &LabelPiece| match piece {
             LabelPiece::Prose(text) => text.clone(),
@@ -69,6 +71,8 @@ impl ParsedLabel {
         self.pieces.iter().map(piece).collect()
     }
 
+    /// Warns of a command that was read as an escape, or else of one that is
+    /// not known.
     pub fn warning(&self) -> Option<Diagnostic> {
         let bare = self.pieces.iter().find_map(|piece| match piece {
             LabelPiece::Prose(prose) => command_read_as_escape(prose),
@@ -98,8 +102,8 @@ pub fn is_command(name: &str) -> bool {
     !name.is_empty() && formula::parse(&format!("\\{name}{{}}{{}}")).is_ok()
 }
 
-/// A command that a text's own escapes swallowed, as `"\tau"` does outside
-/// dollars.
+/// Finds a command whose first letter was read as a string's escape. Outside
+/// dollars, `"\tau"` is a tab and then `au`, and this returns `tau`.
 fn command_read_as_escape(prose: &str) -> Option<String> {
     prose.match_indices(['\t', '\r']).find_map(|(at, escape)| {
         let rest = prose[at + 1..]
@@ -110,8 +114,9 @@ fn command_read_as_escape(prose: &str) -> Option<String> {
     })
 }
 
-/// The formula that a dollar opens, and what follows it. `before` is the
-/// character before that dollar.
+/// Returns the formula that a dollar opens and the text after its closing
+/// dollar, or `None` if the dollar opens none. `before` is the character before
+/// the dollar, and `after` is all the text after it.
 fn enclosed(before: Option<char>, after: &str) -> Option<(String, &str)> {
     let (inside, rest) = after.split_once('$')?;
     let source = with_backslashes(inside);
@@ -130,7 +135,8 @@ fn enclosed(before: Option<char>, after: &str) -> Option<(String, &str)> {
     (opens && closes || has_command && first.is_whitespace()).then_some((source, rest))
 }
 
-/// In Rhai, the `\t` of `"$\tau$"` is a tab. This puts such commands back.
+/// Puts back the commands that a language read as escapes. In Rhai, for
+/// example, the `\t` of `"$\tau$"` is a tab.
 fn with_backslashes(source: &str) -> String {
     let mut restored = String::new();
     for (at, character) in source.char_indices() {

@@ -1,7 +1,8 @@
 //! Characters by their LaTeX names. Each name works with no package, so the
 //! tables serve both to read a label and to write LaTeX.
 
-/// A character's first name is the one that is written.
+/// The symbols, by name. Where a character has several names, the first is the
+/// one that is written.
 #[rustfmt::skip]
 const SYMBOLS: &[(&str, char)] = &[
     ("alpha", 'α'), ("beta", 'β'), ("gamma", 'γ'), ("delta", 'δ'), ("epsilon", 'ϵ'),
@@ -28,7 +29,7 @@ const SYMBOLS: &[(&str, char)] = &[
     ("ldots", '…'), ("dots", '…'), ("cdots", '⋯'), ("vdots", '⋮'), ("prime", '′'),
 ];
 
-/// Set upright.
+/// The names of functions, which are set upright.
 pub const FUNCTIONS: &[&str] = &[
     "log", "ln", "exp", "min", "max", "sup", "inf", "arg", "sin", "cos", "Pr",
 ];
@@ -36,7 +37,9 @@ pub const FUNCTIONS: &[&str] = &[
 pub struct Accent {
     /// The combining character.
     pub mark: char,
+    /// The name of LaTeX's command for the accent in text.
     pub in_text: &'static str,
+    /// The name of its command in a formula, if it has one.
     pub in_formula: Option<&'static str>,
 }
 

@@ -1,4 +1,5 @@
-//! Tables for a notebook. Unlike a document, it is not given every row.
+//! Writes HTML tables for a notebook, which unlike a document is not given
+//! every row.
 
 use quick_xml::escape::escape;
 
@@ -10,7 +11,8 @@ use crate::data::render::printable;
 use crate::data::value::medium::{MOST_COLUMNS, MOST_ROWS, ROWS_AT_EACH_END};
 use crate::data::value::{Block, Fallible, Medium, Value};
 
-/// Keeps MathJax from reading two prices as a formula.
+/// The opening tag, whose classes keep MathJax from reading two prices as a
+/// formula.
 const OPENING: &str = "<div class=\"tex2jax_ignore mathjax_ignore\">";
 
 /// A game that holds more numbers than this is too large for a notebook's

@@ -1,8 +1,11 @@
-//! Tables that pdflatex compiles with no package but booktabs.
+//! Writes tables that pdflatex compiles with no package but booktabs.
 //!
 //! A `tabular` cannot break across pages, and TeX gives up on a very large one.
 //! So a table that no page could hold is cut into several, each with the header
 //! and the first column.
+//!
+//! After changing what is written, run `cargo test pdflatex -- --ignored`,
+//! which compiles every snapshot and thousands of awkward texts.
 
 use std::ops::Range;
 
@@ -13,20 +16,24 @@ use super::sheets::{Content, Kind, Sheet};
 use super::{Options, Page};
 use crate::data::value::DisplayTable;
 
-/// A page holds about 50 lines, and a landscape page in small type about 130
-/// characters. The pieces of a larger table suit an ordinary page.
+/// About how many lines a page holds. A longer table is cut into pieces of
+/// [`PIECE_LINES`], which suit an ordinary page.
 const MOST_LINES: usize = 50;
 const PIECE_LINES: usize = 40;
+/// About how many characters fit across a landscape page in small type. A wider
+/// table is cut into pieces of [`PIECE_WIDTH`], which suit an ordinary page.
 const MOST_WIDTH: usize = 130;
 const PIECE_WIDTH: usize = 85;
-/// Every page holds a table this wide.
+/// Every page holds a table this many characters wide, so it is never scaled.
 const WIDEST_UNSCALED: usize = 64;
 /// The space between two columns, in characters.
 const GUTTER: usize = 2;
-/// A column of longer texts is set as paragraphs, about this wide.
+/// A column with texts of more characters than this is set as paragraphs, about
+/// this wide.
 const WIDEST_TEXT: usize = 48;
 
-/// Scales a table down if it is wider than the text, and graphicx is loaded.
+/// Defines `\stkFit`, which scales a table down if it is wider than the text
+/// and graphicx is loaded.
 const FIT_MACRO: &str = r"\providecommand{\stkFit}[1]{\ifdefined\resizebox
   \resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}\else#1\fi}%
 ";
@@ -45,7 +52,8 @@ pub fn write(content: &Content, options: Options) -> Page {
                     for rows in pieces(&heights, 0, MOST_LINES, PIECE_LINES) {
                         height += 2 + heights[rows.clone()].iter().sum::<usize>();
                         let mut part = tabular(sheet, rows, &columns, &widths, &mut writer);
-                        // A bare table is for its user to place.
+                        // Only a table with a caption is scaled, since a bare
+                        // one is for its user to place.
                         if options.caption.is_some()
                             && columns.iter().map(|&it| widths[it]).sum::<usize>() > WIDEST_UNSCALED
                         {
@@ -66,7 +74,8 @@ pub fn write(content: &Content, options: Options) -> Page {
                 "\\begin{{table}}[htbp]\n\\centering\n{head}\\smallskip\n{text}\\end{{table}}\n"
             )
         } else {
-            // A float cannot break across pages either.
+            // A float cannot break across pages, so a long table goes in a
+            // `center` that takes a table's caption.
             let as_table = "\\expandafter\\def\\csname @captype\\endcsname{table}";
             format!(
                 "\\begin{{center}}\n{as_table}\n{head}\\nopagebreak\\smallskip\n{text}\\end{{center}}\n"
@@ -84,8 +93,8 @@ fn label(name: &str) -> String {
     format!("\\label{{tab:{key}}}\n")
 }
 
-/// Each column's width in characters, with its gutter, and each row's height in
-/// lines.
+/// Returns each column's width in characters, with its gutter, and each row's
+/// height in lines.
 fn extents(cells: &DisplayTable) -> (Vec<usize>, Vec<usize>) {
     let mut widths = vec![0; cells.is_numeric.len()];
     let mut height = |row: &Vec<String>| {
@@ -186,8 +195,8 @@ fn line(cells: impl Iterator<Item = String>) -> String {
     guarded(cells.collect::<Vec<_>>().join(" & ")) + " \\\\\n"
 }
 
-/// After `\\` or a rule, LaTeX would read a leading star or bracket as an
-/// argument.
+/// Puts `{}` before a leading star or bracket, which LaTeX would read as an
+/// argument after `\\` or a rule.
 fn guarded(text: String) -> String {
     match text.trim_start().starts_with(['*', '[', '(']) {
         true => format!("{{}}{text}"),

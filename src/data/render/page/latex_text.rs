@@ -1,7 +1,11 @@
-//! Any text as LaTeX that compiles in the default font encoding.
+//! Writes any text as LaTeX that compiles in the default font encoding.
 //!
 //! A character becomes a command where LaTeX has one. Any other, such as 中 or
-//! Ж, is kept, and gets a stand-in for documents that cannot set it.
+//! Ж, is kept, and gets a *stand-in*: a definition that prints its code, such
+//! as `[U+4E2D]`, in a document that cannot set it.
+//!
+//! After changing what is written, run `cargo test pdflatex -- --ignored`,
+//! which compiles every snapshot and thousands of awkward texts.
 
 use std::collections::BTreeSet;
 
@@ -11,6 +15,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::words::some_of;
 use crate::data::render::label::{Atom, LabelPiece, ParsedLabel, ScriptLevel, symbols};
 
+/// Characters that are written in text as a command, with its name.
 #[rustfmt::skip]
 const COMMANDS: &[(char, &str)] = &[
     ('\\', "textbackslash"), ('~', "textasciitilde"), ('^', "textasciicircum"), ('`', "`"),
@@ -21,7 +26,8 @@ const COMMANDS: &[(char, &str)] = &[
     ('“', "textquotedblleft"), ('”', "textquotedblright"), ('…', "dots"),
     ('˛', "UseTextAccent{T1}{\\k}"),
 ];
-/// LaTeX knows these, but stops at them unless the encoding is T1.
+/// Characters that LaTeX has a command for, but stops at unless the encoding is
+/// T1.
 #[rustfmt::skip]
 const T1_COMMANDS: &[(char, &str)] = &[
     ('ð', "dh"), ('Ð', "DH"), ('þ', "th"), ('Þ', "TH"), ('đ', "dj"), ('Đ', "DJ"),
@@ -30,10 +36,11 @@ const T1_COMMANDS: &[(char, &str)] = &[
 ];
 /// Signs that every LaTeX since 2020 sets as they are.
 const SIGNS: &str = "¡¢£¤¥¦§©ª®°¶º¼½¾¿‡‰€™№℃";
-/// Greek letters that have no command, since they look like Latin ones.
+/// Greek letters that have no command, and the Latin ones that look the same.
 const GREEK_HOMOGLYPHS: [&str; 2] = ["ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo"];
 
-/// Defines a character only if the engine and the document have not.
+/// Defines `\stkStandIn`, which gives a character a stand-in only if neither
+/// the engine nor the document has defined it.
 const STAND_IN_MACRO: &str = r"\providecommand{\stkStandIn}[2]{\ifdefined\Umathchar\else
   \ifcsname u8:\detokenize{#1}\endcsname\else
   \expandafter\gdef\csname u8:\detokenize{#1}\endcsname{[U+#2]}\fi\fi}%
@@ -46,14 +53,16 @@ enum LatexSpelling {
     Script(ScriptLevel, char),
 }
 
-/// Keeps what the texts of one file had wrong with them.
+/// Writes the texts of one file, and keeps track of what was wrong with them.
 #[derive(Default)]
 pub struct LatexWriter {
+    /// The characters so far that need a stand-in.
     lacking: BTreeSet<char>,
     formula_warning: Option<Diagnostic>,
 }
 
 impl LatexWriter {
+    /// Writes a text in which dollars are only dollars.
     pub fn text(&mut self, text: &str) -> String {
         let mut output = SpellingJoiner::default();
         let mut characters = text.nfc().peekable();
@@ -68,7 +77,8 @@ impl LatexWriter {
                 '0'..='9' | '.' | '/' if output.is_in_number() => {
                     output.push(LatexSpelling::Formula(character.into()))
                 }
-                // LaTeX would join these with the one before into one sign.
+                // LaTeX would join two of these characters into one sign, so
+                // `{}` parts them.
                 '-' | '\'' | ',' if before == character => {
                     output.push(LatexSpelling::Text(format!("{{}}{character}")))
                 }
@@ -80,7 +90,7 @@ impl LatexWriter {
         output.finish()
     }
 
-    /// A text in which `$…$` is a formula.
+    /// Writes a text in which `$…$` is a formula.
     pub fn label(&mut self, text: &str) -> String {
         let label = ParsedLabel::parse(text);
         self.formula_warning = self.formula_warning.take().or_else(|| label.warning());
@@ -97,7 +107,8 @@ impl LatexWriter {
 
     pub fn caption(&mut self, text: &str) -> String {
         let caption = self.label(text);
-        // The list of tables is set before any stand-in is defined.
+        // The list of tables is set before any stand-in is defined, so it gets
+        // a short caption with `?` for each character that needs one.
         match caption.replace(|character| self.lacking.contains(&character), "?") {
             short if short == caption => format!("\\caption{{{caption}}}\n"),
             short => format!("\\caption[{{{short}}}]{{{caption}}}\n"),
@@ -157,6 +168,7 @@ impl LatexWriter {
         text
     }
 
+    /// Writes text that stands inside a formula.
     fn boxed(&mut self, text: &str) -> String {
         format!("\\mbox{{{}}}", self.text(text))
     }
@@ -168,7 +180,8 @@ impl LatexWriter {
         })
     }
 
-    /// What must come before the texts.
+    /// Returns the definitions of the stand-ins, which must come before the
+    /// texts in the file.
     pub fn stand_ins(&self) -> String {
         let line = |&it: &char| format!("\\stkStandIn{{{it}}}{{{:04X}}}%\n", u32::from(it));
         let definition = if self.lacking.is_empty() {
@@ -195,6 +208,7 @@ impl LatexWriter {
     }
 }
 
+/// Returns how LaTeX writes a character, or `None` if it needs a stand-in.
 fn known(character: char) -> Option<LatexSpelling> {
     let command_in = |table: &[(char, &'static str)]| {
         table
@@ -229,7 +243,7 @@ fn known(character: char) -> Option<LatexSpelling> {
     })
 }
 
-/// A known letter under known accents.
+/// Spells a character that decomposes into a known letter and known accents.
 fn accented(character: char) -> Option<LatexSpelling> {
     let mut parts = character.nfd();
     let letter = parts.next().filter(|&letter| letter != character)?;

@@ -1,4 +1,4 @@
-//! Tables as GitHub and Pandoc read them.
+//! Writes Markdown tables as GitHub and Pandoc read them.
 
 use super::Options;
 use super::sheets::{Content, Sheet};
@@ -10,7 +10,8 @@ pub fn write(content: &Content, options: Options) -> String {
         Content::Sheets(sheets) => sheets.iter().map(table).collect(),
     };
     if let Some(caption) = options.caption {
-        // Pandoc takes this for a caption, and elsewhere it reads as one.
+        // Pandoc takes a paragraph that starts with `Table:` for a caption, and
+        // elsewhere it reads as one.
         let caption = escaped(&ParsedLabel::parse(caption).plain());
         paragraphs.insert(0, format!("Table: {caption}\n"));
     }

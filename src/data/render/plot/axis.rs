@@ -1,4 +1,8 @@
 //! An axis's scale and range.
+//!
+//! A *value* is a number in the user's data. Its *coordinate* is where the
+//! scale puts it, which on a log axis is its logarithm. A *share* is a position
+//! along the axis, from 0 at one end to 1 at the other.
 
 use crate::data::value::{Fallible, Fault};
 
@@ -26,12 +30,13 @@ const MOST_DECIMAL_PLACES: f64 = 330.0;
 pub struct Axis {
     pub label: String,
     pub scale: Scale,
+    /// The ends of the axis, as coordinates.
     pub low: f64,
     pub high: f64,
     /// Whether the data are whole numbers, so that ticks between them would
     /// mean nothing.
     pub is_whole: bool,
-    /// For a matrix's rows, which run from the top.
+    /// Whether the axis runs backwards, as a matrix's rows run from the top.
     pub is_reversed: bool,
 }
 
@@ -43,7 +48,8 @@ pub enum Scale {
     /// Coordinates are positions in the list.
     Categories {
         names: Vec<String>,
-        /// Numbers may go unlabelled where they crowd; names may not.
+        /// Whether the categories are numbers, which may go unlabelled where
+        /// they crowd. Names are all shown if they can be.
         are_numbers: bool,
     },
 }
@@ -60,6 +66,7 @@ impl Limits {
         self != Self::default()
     }
 
+    /// Returns both ends, with an infinity for one that is open.
     pub fn ends(self) -> [f64; 2] {
         [
             self.low.unwrap_or(f64::NEG_INFINITY),
@@ -72,7 +79,8 @@ impl Limits {
         (low..=high).contains(&value)
     }
 
-    /// In a scale's coordinates. `option` is the name that they were given by.
+    /// Converts the limits to a scale's coordinates. `option` is the name that
+    /// they were given by, for an error to quote.
     pub fn on(self, scale: &Scale, option: &str) -> Fallible<Self> {
         let place = |end: Option<f64>| {
             let off = || {
@@ -115,9 +123,9 @@ impl Scale {
 }
 
 impl Axis {
-    /// Covers the finite `coordinates`, with a `margin` at each end as a share
-    /// of their range, except where `limits` has an end. Categories always get
-    /// a place each.
+    /// Makes an axis that covers the finite `coordinates`, with a `margin` at
+    /// each end as a share of their range, except where `limits` has an end.
+    /// Categories always get a place each.
     pub fn covering(
         label: String,
         scale: Scale,
@@ -163,13 +171,14 @@ impl Axis {
         if self.is_reversed { 1.0 - share } else { share }
     }
 
-    /// The reverse of [`Axis::share`].
+    /// Returns the coordinate at a share of the axis, undoing [`Axis::share`].
     pub fn at(&self, share: f64) -> f64 {
         let share = if self.is_reversed { 1.0 - share } else { share };
         self.low + share * (self.high - self.low)
     }
 
-    /// Its range, and enough more that rounding loses no line along an end.
+    /// Returns the range to clip to: the axis's own, and enough more that
+    /// rounding loses no line along an end.
     pub fn window(&self) -> [f64; 2] {
         let slack = WINDOW_SLACK_SHARE * (self.high - self.low);
         [self.low - slack, self.high + slack]
@@ -179,6 +188,7 @@ impl Axis {
         matches!(self.scale, Scale::Categories { .. })
     }
 
+    /// Whether the axis has categories that are not numbers.
     pub fn has_names(&self) -> bool {
         matches!(
             self.scale,
@@ -190,8 +200,9 @@ impl Axis {
     }
 }
 
-/// `parts + 1` points from `low` to `high`. They are rounded, so that the
-/// fourth of ten from 0 to 1 is what a user means by 0.3.
+/// Returns `parts + 1` evenly spaced points from `low` to `high`. They are
+/// rounded, so that with ten parts from 0 to 1 the fourth point is what a user
+/// means by 0.3.
 pub fn divided(low: f64, high: f64, parts: usize) -> impl Iterator<Item = f64> {
     let places = PLACES_BEYOND_SPACING - libm::log10((high - low) / parts as f64).floor();
     (0..=parts).map(move |part| {

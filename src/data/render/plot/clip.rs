@@ -1,14 +1,14 @@
 //! Cuts lines and areas to the ranges of the axes.
 
 pub type PlotVertex = [f64; 2];
-/// The range of x, and the range of y.
+/// The rectangle to clip to, as the range of x and the range of y.
 pub type Window = [[f64; 2]; 2];
 
 pub fn holds(window: Window, vertex: PlotVertex) -> bool {
     (0..2).all(|along| (window[along][0]..=window[along][1]).contains(&vertex[along]))
 }
 
-/// The pieces of a line that lie inside.
+/// Returns the pieces of a line that lie inside the window.
 pub fn line(path: &[PlotVertex], window: Window) -> Vec<Vec<PlotVertex>> {
     let path = with_crossings(&with_crossings(path, 0, window[0]), 1, window[1]);
     let pieces = path.split(|&vertex| !holds(window, vertex));
@@ -18,8 +18,8 @@ pub fn line(path: &[PlotVertex], window: Window) -> Vec<Vec<PlotVertex>> {
         .collect()
 }
 
-/// The part of a polygon that lies inside. What lay outside is pressed flat
-/// against the border, where it has no area.
+/// Returns the part of a polygon that lies inside the window. What lay outside
+/// is pressed flat against the border, where it has no area.
 pub fn area(mut outline: Vec<PlotVertex>, window: Window) -> Vec<PlotVertex> {
     outline.extend(outline.first().copied());
     for (along, [low, high]) in window.into_iter().enumerate() {
@@ -31,7 +31,8 @@ pub fn area(mut outline: Vec<PlotVertex>, window: Window) -> Vec<PlotVertex> {
     outline
 }
 
-/// With a vertex wherever one coordinate passes an end of its range.
+/// Returns `path` with a vertex added wherever its coordinate `along` (0 for x,
+/// 1 for y) passes an end of the range.
 fn with_crossings(path: &[PlotVertex], along: usize, [low, high]: [f64; 2]) -> Vec<PlotVertex> {
     let mut crossed: Vec<PlotVertex> = path.first().copied().into_iter().collect();
     for &[from, to] in path.array_windows() {

@@ -1,5 +1,8 @@
 //! What a figure shows, whatever it is drawn on. Texts are as the user typed
 //! them, formulas included.
+//!
+//! `plot::build` makes the panels of a [`Figure`], and `plot::terminal` and
+//! `plot::image` both draw them.
 
 use std::collections::BTreeMap;
 
@@ -12,14 +15,15 @@ use crate::base::words::counted;
 pub struct Figure {
     pub title: Option<String>,
     pub panels: Vec<Panel>,
-    /// The panels fill rows of this length.
+    /// How many panels there are in a full row.
     pub columns: usize,
-    /// Width and height, in centimetres.
+    /// The width and height that the user asked for, in centimetres.
     pub size: Option<[f64; 2]>,
-    /// In points.
+    /// The size of text that the user asked for, in points.
     pub font_size: Option<f64>,
 }
 
+/// One pair of axes, and the data that are drawn on them.
 pub struct Panel {
     pub(super) title: Option<String>,
     pub(super) x: Axis,
@@ -30,7 +34,8 @@ pub struct Panel {
     pub(super) keys: Vec<Key>,
     pub(super) legend: Placement,
     pub(super) omitted: Omitted,
-    /// One of several panels of one plot, which need not repeat an axis.
+    /// Whether the panel is one of several that make one plot, so that it need
+    /// not repeat a neighbour's axis.
     pub(super) is_facet: bool,
 }
 
@@ -38,7 +43,7 @@ pub(super) enum Content {
     Lines(Join, Vec<Series>),
     Points(Vec<Series>),
     Bars(Vec<Series>),
-    /// Each series has a point for each bin.
+    /// Each of a histogram's series has a point for each bin.
     Histogram {
         edges: Vec<f64>,
         series: Vec<Series>,
@@ -46,37 +51,41 @@ pub(super) enum Content {
     Heat(Heat),
 }
 
+/// How a line goes from one point to the next.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Join {
     Straight,
-    /// Level until the next point.
+    /// The line stays level until the next point.
     Step,
 }
 
 pub(super) struct Series {
     pub name: String,
     pub style: SeriesStyle,
-    /// In order of x. `None` breaks the line where a value is missing or off a
-    /// log axis.
+    /// The points, in order of x. `None` breaks the line where a value is
+    /// missing or off a log axis.
     pub points: Vec<Option<Point>>,
 }
 
-/// In the axes' own coordinates, which are logarithms on a log axis.
+/// A point of a series, in the axes' own coordinates, which are logarithms on a
+/// log axis.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Point {
     pub x: f64,
     pub y: f64,
-    /// One standard error below and above. `low` is −∞ if a log axis never
-    /// gets there.
+    /// The coordinates one standard error below and above `y`. `low` is −∞ if a
+    /// log axis never gets there.
     pub low: f64,
     pub high: f64,
 }
 
+/// A heat map, whose colours follow the axis `z`.
 pub(super) struct Heat {
     pub z: Axis,
     /// Where the cells meet, along x and along y.
     pub edges: [Vec<f64>; 2],
-    /// By position along x and along y. A cell with no value is left blank.
+    /// Each cell's coordinate on `z`, by its position along x and along y. A
+    /// cell with no value is left blank.
     pub cells: BTreeMap<[usize; 2], f64>,
 }
 
@@ -87,6 +96,8 @@ pub(super) struct Key {
     pub style: SeriesStyle,
 }
 
+/// Where a legend goes. The corners are inside the panel's frame, and the sides
+/// are outside it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
 pub enum Placement {
@@ -98,7 +109,7 @@ pub enum Placement {
     TopRight,
     BottomLeft,
     BottomRight,
-    /// An empty corner, or else the top.
+    /// The legend takes an empty corner, or else the top.
     Best,
     None,
 }
@@ -112,6 +123,8 @@ pub(super) struct Omitted {
 }
 
 impl Figure {
+    /// Arranges the panels in rows of `columns`. By default up to three share a
+    /// row, and more make a grid that is about square.
     pub fn new(panels: Vec<Panel>, columns: Option<usize>) -> Self {
         let count = panels.len();
         let square = (count as f64).sqrt().ceil() as usize;
@@ -127,7 +140,7 @@ impl Figure {
         }
     }
 
-    /// What was left out of all the panels, in words.
+    /// Says in words what was left out of all the panels, if anything was.
     pub fn omissions(&self) -> Option<String> {
         let total =
             |part: fn(&Omitted) -> usize| self.panels.iter().map(|it| part(&it.omitted)).sum();
@@ -160,7 +173,8 @@ impl Panel {
         [self.x.window(), self.y.window()]
     }
 
-    /// Where bars start.
+    /// The y coordinate that bars start from: the nearest to 0 on the axis, or
+    /// the low end of a log axis.
     pub(super) fn base(&self) -> f64 {
         match self.y.scale {
             Scale::Log => self.y.low,
@@ -196,7 +210,8 @@ impl Series {
         self.points.iter().flatten()
     }
 
-    /// The unbroken stretches, with the corners of the steps put in.
+    /// Returns the unbroken stretches of the line, with the corners of any
+    /// steps put in.
     pub fn paths(&self, join: Join) -> impl Iterator<Item = Vec<Point>> + '_ {
         let stretches = self.points.split(Option::is_none);
         stretches
@@ -218,6 +233,7 @@ impl Series {
 }
 
 impl Point {
+    /// Makes a point that has no standard error.
     pub fn exact(x: f64, y: f64) -> Self {
         Self {
             x,
@@ -233,7 +249,8 @@ impl Point {
 }
 
 impl Omitted {
-    /// Places a value, and counts it if it has no place.
+    /// Returns a value's coordinate, or counts the value as omitted if it has
+    /// none.
     pub fn place(&mut self, value: f64, scale: &Scale) -> Option<f64> {
         let coordinate = scale.place(value);
         match coordinate {

@@ -14,12 +14,14 @@ pub const PALETTE: [Rgb; 7] = [
     [86, 180, 233],
     [0, 0, 0],
 ];
+/// The colour of a legend's entry that stands only for a pattern of dashes.
 const NEUTRAL: Rgb = [60, 60, 60];
 /// Series too many for the palette take their colours from this much of the
 /// ramp, since its palest end would not show on white.
 const USABLE_RAMP_SHARE: f64 = 0.88;
 
-/// Lengths on and off, in line widths.
+/// The patterns of dashes, as alternate lengths of line and gap, in line
+/// widths.
 const DASHES: [&[f64]; 8] = [
     &[],
     &[4.5, 2.5],
@@ -42,7 +44,8 @@ pub struct SeriesStyle {
     pub number: usize,
 }
 
-/// The series of a plot: each of its measures, for each of its groups.
+/// The series of a plot: each of its measures (the quantities plotted), for
+/// each of its groups of rows.
 #[derive(Clone, Copy)]
 pub struct Scheme {
     pub groups: usize,
@@ -50,11 +53,14 @@ pub struct Scheme {
 }
 
 impl Scheme {
+    /// Whether there are several groups and several measures. Colour then tells
+    /// the one apart, and dashes the other.
     pub fn is_crossed(self) -> bool {
         self.groups > 1 && self.measures > 1
     }
 
-    /// Dashes are few, so they follow the groups if the measures are many.
+    /// Whether dashes follow the measures in a crossed scheme. Patterns of
+    /// dashes are few, so they follow the groups if the measures are many.
     fn dashes_measures(self) -> bool {
         self.measures <= DASHES.len()
     }
@@ -77,16 +83,18 @@ impl Scheme {
         }
     }
 
-    /// What the series of one group share, in a crossed scheme.
+    /// The style that the series of one group share, in a crossed scheme.
     pub fn of_group(self, group: usize) -> SeriesStyle {
         shared(self.style(group, 0), !self.dashes_measures())
     }
 
+    /// The style that the series of one measure share, in a crossed scheme.
     pub fn of_measure(self, measure: usize) -> SeriesStyle {
         shared(self.style(0, measure), self.dashes_measures())
     }
 }
 
+/// Strips a style of its colour and marker, if only its dashes are shared.
 fn shared(style: SeriesStyle, is_dash: bool) -> SeriesStyle {
     match is_dash {
         true => SeriesStyle {
@@ -98,8 +106,8 @@ fn shared(style: SeriesStyle, is_dash: bool) -> SeriesStyle {
     }
 }
 
-/// Viridis, from 0 to 1. It lightens all the way, so it keeps its order in
-/// grey.
+/// Returns the colour at `share`, from 0 to 1, of the Viridis colour map. The
+/// map lightens all the way, so it keeps its order in grey.
 pub fn ramp(share: f64) -> Rgb {
     colorous::VIRIDIS.eval_continuous(share).as_array()
 }

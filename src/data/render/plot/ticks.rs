@@ -1,4 +1,4 @@
-//! Round places along an axis, and their labels.
+//! Chooses round places along an axis for its ticks, and writes their labels.
 
 use std::ops::Range;
 
@@ -15,8 +15,8 @@ const MOST_MULTIPLES: i32 = 40;
 /// A step's logarithm is moved by this before it is rounded up to a count of
 /// decimal places, so that rounding error gives 0.1 no second place.
 const LOGARITHM_SLACK: f64 = 0.01;
-/// A label is in scientific notation if it needs more decimal places than this,
-/// or if its axis reaches this size.
+/// A label is in scientific notation if it needs more decimal places than
+/// `MOST_PLAIN_PLACES`, or if its axis reaches `PLAIN_SIZE_LIMIT`.
 const MOST_PLAIN_PLACES: f64 = 4.0;
 const PLAIN_SIZE_LIMIT: f64 = 1e6;
 /// The least size that [`brief`] writes without an exponent.
@@ -38,6 +38,7 @@ const MOST_DECADES_FOR_MINOR_TICKS: f64 = 7.0;
 
 #[derive(Debug, Clone)]
 pub struct Tick {
+    /// The tick's coordinate on its axis.
     pub at: f64,
     pub text: String,
 }
@@ -53,7 +54,8 @@ pub fn round_step(rough: f64) -> f64 {
 }
 
 impl Axis {
-    /// They cut the axis into at most about `parts` parts.
+    /// Returns ticks that cut the axis into at most about `parts` parts. If no
+    /// round place lies on the axis, its ends are the ticks.
     pub fn ticks(&self, parts: usize) -> Vec<Tick> {
         let tick = |at, text: String| Tick {
             at,
@@ -73,7 +75,8 @@ impl Axis {
                 .collect()
             }
             Scale::Linear => {
-                // 0 to 1 is more often a share than a count.
+                // Whole data get whole ticks, except on a short range such as 0
+                // to 1, which is more often a share than a count.
                 let is_count = self.high - self.low > 2.0 || self.low.abs() > 100.0;
                 let least = if self.is_whole && is_count { 1.0 } else { 0.0 };
                 let step = round_step(rough).max(least);
@@ -103,7 +106,8 @@ impl Axis {
         }
     }
 
-    /// Powers of ten, or else round numbers between them.
+    /// Returns the coordinates of a log axis's ticks: powers of ten if there
+    /// are enough, or else round numbers between them.
     fn log_places(&self, parts: usize) -> Vec<f64> {
         let span = self.high - self.low;
         let step = round_step(span / parts.max(1) as f64).max(1.0);
@@ -134,6 +138,8 @@ impl Axis {
         }
     }
 
+    /// Returns the coordinates of these `multiples` of each power of ten, where
+    /// they lie on the axis.
     fn within_decades(&self, multiples: &[u8]) -> Vec<f64> {
         let ([low, high], mut places) = (self.window(), Vec::new());
         for decade in low.floor() as i32..=high.floor() as i32 {
@@ -149,13 +155,17 @@ impl Axis {
     }
 }
 
+/// Returns the multiples of `step` from `low` to `high`. Adding 0.0 turns −0
+/// into 0.
 fn multiples(step: f64, low: f64, high: f64) -> impl Iterator<Item = f64> {
     let first = (low / step - STEP_SLACK_SHARE).ceil();
     let all = (0..MOST_MULTIPLES).map(move |n| (first + f64::from(n)) * step + 0.0);
     all.take_while(move |&at| at <= high + step * STEP_SLACK_SHARE)
 }
 
-/// Every tick gets as many places as the step between them has.
+/// Writes the label of a linear axis's tick. In plain notation, every tick gets
+/// as many places as the `step` has. `largest` is the size of the axis's larger
+/// end.
 fn linear_text(at: f64, step: f64, largest: f64) -> String {
     let places = (-libm::log10(step) - LOGARITHM_SLACK).ceil();
     let is_narrow = step < largest / NARROW_AXIS_STEPS;
@@ -177,6 +187,7 @@ fn scientific(value: f64) -> String {
     )
 }
 
+/// Writes a value with only the digits that it needs.
 fn brief(value: f64) -> String {
     match value.abs() {
         LEAST_PLAIN_SIZE..PLAIN_SIZE_LIMIT => rounded(value, LABEL_DIGITS),

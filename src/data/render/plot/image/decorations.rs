@@ -1,5 +1,5 @@
-//! What stands round a panel's frame: ticks, labels, a colour bar, a legend and
-//! a title. Each goes outside those before it, so none can overlap.
+//! Draws what stands round a panel's frame: ticks, labels, a colour bar, a
+//! legend and a title. Each goes outside those before it, so none can overlap.
 
 use super::legend::Legend;
 use super::marks::{PlacedPanel, heat_colour};
@@ -13,10 +13,13 @@ use crate::data::render::plot::style::Rgb;
 
 const AXIS_COLOUR: Rgb = [60; 3];
 const GRID_COLOUR: Rgb = [228; 3];
-/// In ems.
+/// The length of a labelled tick, in ems.
 const TICK_LENGTH: f64 = 0.3;
+/// The blank between a text and what it labels, in ems.
 const GAP: f64 = 0.25;
+/// The width of a heat map's colour bar, in ems.
 const COLOUR_BAR_WIDTH: f64 = 0.9;
+/// The sizes of a title and of the remark on omitted points, in ems.
 pub const TITLE_SIZE: f64 = 1.125;
 const REMARK_SIZE: f64 = 0.85;
 const COLOUR_STEPS: usize = 64;
@@ -43,14 +46,16 @@ pub struct Offsets {
 pub struct Decorations<'a> {
     placed: PlacedPanel<'a>,
     typesetter: &'a Typesetter<'a>,
-    /// Goes behind the data, and the canvas in front.
+    /// The grid lines, which go behind the data.
     pub grid: Vec<SceneShape>,
+    /// All the other decorations. Its bounds decide the panel's margins.
     pub canvas: SceneCanvas,
     pub offsets: Offsets,
 }
 
 impl<'a> Decorations<'a> {
-    /// Its offsets are at least those that are given.
+    /// Draws a panel's decorations. The result's offsets are at least those
+    /// that are given.
     pub fn new(
         placed: PlacedPanel<'a>,
         shown: ShownParts,
@@ -92,7 +97,8 @@ impl<'a> Decorations<'a> {
         .tick_labels()
     }
 
-    /// An axis's name may reach a little beyond its ends.
+    /// Sets the name of an axis of this `length`. The name may reach a little
+    /// beyond the axis's ends.
     fn label(&self, text: &str, length: f64) -> TextBlock {
         self.typesetter
             .fitted(text, self.placed.em, length + 1.5 * self.placed.em, 3)
@@ -203,6 +209,7 @@ impl<'a> Decorations<'a> {
         }
     }
 
+    /// Writes a block under all that has been drawn, centred on the frame.
     fn below(&mut self, block: &TextBlock) {
         let at = [
             self.placed.frame.centre()[0],
@@ -254,10 +261,10 @@ impl<'a> Decorations<'a> {
         );
     }
 
-    /// One that stands outside the frame.
+    /// Draws the legend, if it stands outside the frame.
     fn legend(&mut self, shown: ShownParts) {
         let (PlacedPanel { panel, frame, em }, bounds) = (self.placed, self.canvas.bounds);
-        // It may reach over the y axis's labels, if it must.
+        // A legend in rows may reach over the y axis's labels, if it must.
         let rows = || Legend::in_rows(panel, frame.right - bounds.left, em, self.typesetter);
         let start = |legend: &Legend, wanted: f64| {
             wanted.min(frame.right - legend.size[0]).max(bounds.left)

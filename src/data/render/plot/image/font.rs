@@ -1,5 +1,8 @@
 //! The built-in font, DejaVu Sans, so that none need be installed. Lengths here
 //! are in ems.
+//!
+//! `skrifa` and `harfrust` are held to the versions that share `krilla`'s font
+//! reader, which is then built once.
 
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
@@ -30,27 +33,28 @@ impl Slant {
     }
 }
 
-/// A text in one slant.
+/// A text in one slant, with the glyphs that shaping chose for it.
 pub struct Shaped {
     pub text: String,
     pub slant: Slant,
-    /// From left to right.
+    /// The glyphs from left to right, whichever way the text is read.
     pub glyphs: Vec<Glyph>,
     pub width: f64,
 }
 
 pub struct Glyph {
     pub id: u32,
-    /// The bytes of the text that it stands for.
+    /// The bytes of the text that the glyph stands for.
     pub source: Range<usize>,
     pub advance: f64,
-    /// To the right, and upwards.
+    /// How far the glyph is moved to the right, and upwards.
     pub offset: [f64; 2],
 }
 
 pub struct Fonts {
     faces: [(FontRef<'static>, ShaperData); 2],
-    /// A layout measures the same texts many times.
+    /// The texts shaped so far, since a layout measures the same ones many
+    /// times.
     shaped: RefCell<HashMap<(String, Slant), Rc<Shaped>>>,
     lacking: RefCell<BTreeSet<char>>,
 }
@@ -99,7 +103,7 @@ impl Fonts {
         entry.clone()
     }
 
-    /// For a `run` of the text in one direction.
+    /// Shapes a `run` of the text that is all read in one direction.
     fn glyphs(&self, text: &str, is_leftward: bool, run: Range<usize>, slant: Slant) -> Vec<Glyph> {
         let (font, data) = &self.faces[slant as usize];
         let mut buffer = UnicodeBuffer::new();
@@ -130,7 +134,8 @@ impl Fonts {
             Glyph {
                 id: info.glyph_id,
                 source,
-                // Room for an ideograph, which an SVG viewer may find.
+                // A missing glyph gets room for an ideograph, which an SVG
+                // viewer may find in its own fonts.
                 advance: if is_lacking {
                     1.0
                 } else {

@@ -1,4 +1,4 @@
-//! A legend in a corner of its panel.
+//! Draws a legend in a corner of its panel's frame.
 
 use super::legend::Legend;
 use super::marks::PlacedPanel;
@@ -13,8 +13,9 @@ const CORNERS: [Placement; 4] = [
     Placement::BottomRight,
     Placement::BottomLeft,
 ];
-/// In ems: from the frame to the legend's box, and from that to its entries.
+/// The blank between the frame and the legend's box, in ems.
 const MARGIN: f64 = 0.4;
+/// The blank between the legend's box and its entries, in ems.
 const PADDING: f64 = 0.3;
 
 pub struct Inset<'a> {
@@ -24,7 +25,8 @@ pub struct Inset<'a> {
 }
 
 impl<'a> Inset<'a> {
-    /// `None` if the placement is not inside the frame.
+    /// Lays out the panel's legend, or returns `None` if the placement is not
+    /// inside the frame.
     pub fn of(
         placed: PlacedPanel<'a>,
         placement: Placement,
@@ -69,8 +71,8 @@ impl<'a> Inset<'a> {
         )
     }
 
-    /// Its corner. The best is the first that hides none of the `marks`, and
-    /// there may be none.
+    /// Returns the legend's corner. For `Placement::Best` that is the first one
+    /// that hides none of the `marks`, and there may be none.
     pub fn corner(&self, marks: &[SceneShape]) -> Option<Placement> {
         let is_empty = |&corner: &Placement| {
             let area = self.area(corner).grown(PADDING * self.placed.em);
@@ -100,11 +102,13 @@ impl<'a> Inset<'a> {
     }
 }
 
+/// The width and height that a legend's entries may take inside the frame.
 fn room(placed: PlacedPanel) -> [f64; 2] {
     let inside = placed.frame.grown(-(MARGIN + PADDING) * placed.em);
     [inside.width(), inside.height()]
 }
 
+/// Whether a shape reaches into `area`. Only a polygon's edges are tested.
 fn enters(shape: &SceneShape, area: Rectangle) -> bool {
     let SceneShape::Path { outline, .. } = shape else {
         return false;

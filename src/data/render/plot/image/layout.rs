@@ -1,8 +1,13 @@
 //! Shares a page among the panels, whose frames are all one size.
 //!
-//! The margins that a panel needs depend on its ticks, and those on the size
-//! of its frame. So the furniture is drawn for a guess, the margins are read
-//! off what it covers, and that is repeated until they hold it.
+//! The margins that a panel needs depend on its ticks, and those on the size of
+//! its frame. So the margins are found by fixed-point iteration: the
+//! decorations are drawn for a guess, the margins are read off what they cover,
+//! and that is repeated until the margins hold them. Margins are never
+//! estimated.
+//!
+//! A *track* is a column or a row of the grid of panels. In an array of two,
+//! such as a size, `along` is 0 for across the page and 1 for down it.
 
 use super::decorations::{Decorations, Offsets, ShownParts, TITLE_SIZE};
 use super::inset::Inset;
@@ -16,17 +21,21 @@ use crate::data::render::plot::figure::{Content, Figure, Panel, Placement};
 use crate::data::value::{Fallible, Fault};
 use crate::theory::number::rounded;
 
-/// In points: for a screen, and for a figure that is given its printed size.
+/// The default size of text in points, for a screen and for a figure that is
+/// given its printed size.
 const SCREEN_FONT: f64 = 11.0;
 const PRINT_FONT: f64 = 8.0;
-/// In ems: round the page, between columns and rows, and the least frame.
+/// The blank round the page, in ems.
 const BORDER: f64 = 0.3;
+/// The blank between columns and between rows, in ems.
 const GUTTERS: [f64; 2] = [1.0, 0.7];
+/// The least width and height of a frame, in ems.
 const LEAST_FRAME: [f64; 2] = [5.0, 3.5];
 /// The frames must get this share of the page's width, and of its height.
 const LEAST_FRAME_SHARE: f64 = 0.35;
 /// A column of a legend on the right may take this share of the width.
 const LEGEND_SHARE: f64 = 0.36;
+/// A layout whose margins have not settled in this many passes does not fit.
 const MOST_PASSES: usize = 12;
 /// The first passes start from rough guesses, so they may shrink a margin as
 /// well as widen it.
@@ -34,11 +43,13 @@ const ROUGH_PASSES: usize = 2;
 /// A margin is widened only by more than this many points. A smaller change
 /// could not be seen, and would keep the passes from settling.
 const LEAST_MARGIN_CHANGE: f64 = 0.1;
-/// What does not fit is tried again with its text this much smaller.
+/// A layout that does not fit is tried again with its text this much smaller in
+/// proportion to the page, up to [`MOST_ATTEMPTS`] times in all.
 const SHRINK_FACTOR: f64 = 0.9;
 const MOST_ATTEMPTS: i32 = 14;
 
-/// Also gives a warning if the text had to be smaller than was asked for.
+/// Lays out a figure. It also returns a warning if the text had to be smaller
+/// than was asked for.
 pub fn scene(
     figure: &Figure,
     typesetter: &Typesetter,
@@ -52,7 +63,8 @@ pub fn scene(
     let hint = "give it a larger `size`, shorter labels, or `legend: \"none\"`";
     for shrinkage in (0..MOST_ATTEMPTS).map(|attempt| SHRINK_FACTOR.powi(attempt)) {
         watch.check()?;
-        // A page whose size is free grows instead.
+        // If the page's size is free, the page grows and the text keeps its
+        // size.
         let (size, em) = match figure.size {
             Some(size) => (
                 size.map(|length| length * POINTS_PER_CENTIMETRE),
@@ -86,7 +98,8 @@ pub fn scene(
     Err(Fault::new("the labels leave no room for the plot").hint(hint))
 }
 
-/// In points. One plot is 720 × 460 pixels.
+/// The size in points of a figure that is given none. One plot is 720 × 460
+/// pixels.
 fn usual_size(figure: &Figure) -> [f64; 2] {
     let rows = figure.panels.len().div_ceil(figure.columns) as f64;
     match figure.columns {
@@ -95,6 +108,7 @@ fn usual_size(figure: &Figure) -> [f64; 2] {
     }
 }
 
+/// One attempt to lay out a figure, at one size of page and of text.
 struct PageLayout<'a> {
     figure: &'a Figure,
     size: [f64; 2],
@@ -107,17 +121,17 @@ struct PageLayout<'a> {
 /// A column or a row of the grid.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Track {
-    /// The margins before and after its frames.
+    /// The margins before and after the track's frames.
     margins: [f64; 2],
-    /// Of a column's y labels, or a row's titles.
+    /// How far a column's y labels, or a row's titles, stand from their frames.
     offset: f64,
 }
 
-/// The columns, and the rows.
+/// The grid's columns, and then its rows.
 type Tracks = [Vec<Track>; 2];
 
 impl<'f> PageLayout<'f> {
-    /// `None` if it does not fit.
+    /// Returns the page's shapes, or `None` if the figure does not fit.
     fn draw(mut self) -> Option<Vec<SceneShape>> {
         let mut area = Rectangle::at([0.0; 2], self.size).grown(-BORDER * self.em);
         let mut canvas = SceneCanvas::around(area);
@@ -156,7 +170,7 @@ impl<'f> PageLayout<'f> {
         Some(canvas.shapes)
     }
 
-    /// Takes its room out of `area`.
+    /// Draws the figure's title, and takes the room for it out of `area`.
     fn title(&self, area: &mut Rectangle, canvas: &mut SceneCanvas) {
         if let Some(title) = &self.figure.title {
             let title = self
@@ -172,8 +186,8 @@ impl<'f> PageLayout<'f> {
         }
     }
 
-    /// The panel whose legend serves them all, if they have the same one
-    /// outside.
+    /// The panel whose legend serves all the panels, if they have the same one
+    /// outside their frames.
     fn legend_owner(&self) -> Option<&Panel> {
         let (first, others) = self.figure.panels.split_first()?;
         let is_outside = matches!(
@@ -189,7 +203,8 @@ impl<'f> PageLayout<'f> {
         (is_outside && !first.keys.is_empty() && !others.is_empty() && are_alike).then_some(first)
     }
 
-    /// Takes its room out of `area`.
+    /// Draws the legend that all the panels share, if there is one, and takes
+    /// the room for it out of `area`.
     fn shared_legend(&self, area: &mut Rectangle, canvas: &mut SceneCanvas) {
         let Some(panel) = self.legend_owner() else {
             return;
@@ -220,7 +235,8 @@ impl<'f> PageLayout<'f> {
         }
     }
 
-    /// A facet leaves to its neighbour what the two have in common.
+    /// Decides what the panel `at` shows for itself. A facet leaves to its
+    /// neighbour what the two have in common.
     fn shown_parts(&self, at: usize) -> ShownParts {
         let Figure {
             panels, columns, ..
@@ -247,6 +263,7 @@ impl<'f> PageLayout<'f> {
         }
     }
 
+    /// The column and the row of the panel `at`.
     fn cell(&self, at: usize) -> [usize; 2] {
         [at % self.figure.columns, at / self.figure.columns]
     }
@@ -291,7 +308,9 @@ impl<'f> PageLayout<'f> {
         self.figure.panels.iter().enumerate().map(placed).collect()
     }
 
-    /// Margins that hold the furniture of the frames that they leave.
+    /// Finds margins that hold the decorations of the frames that they leave.
+    /// Returns `None` if the frames get too small, or the margins do not
+    /// settle.
     fn settled_tracks(&self, area: Rectangle) -> Option<Tracks> {
         let counts = [
             self.figure.columns,
@@ -308,8 +327,8 @@ impl<'f> PageLayout<'f> {
             if !(is_ample(0) && is_ample(1)) {
                 return None;
             }
-            // The first guesses are rough. After them, margins only grow, so
-            // that they cannot swing to and fro.
+            // After the rough passes, margins only grow, so that they cannot
+            // swing to and fro.
             let mut needed = if pass < ROUGH_PASSES {
                 empty.clone()
             } else {
@@ -340,7 +359,8 @@ impl<'f> PageLayout<'f> {
 }
 
 impl Track {
-    /// A change too small to see is no change.
+    /// Raises the margins and the offset to those given, where the change is
+    /// large enough to see.
     fn widen(&mut self, margins: [f64; 2], offset: f64) {
         let [before, after] = &mut self.margins;
         for (held, needed) in [

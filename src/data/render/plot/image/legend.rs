@@ -1,4 +1,4 @@
-//! A legend: swatches and names, in columns.
+//! Lays out and draws a legend, as a grid of swatches and names.
 
 use super::markers;
 use super::marks::{MARKER_RADIUS, pen};
@@ -8,13 +8,16 @@ use crate::data::render::plot::clip::PlotVertex;
 use crate::data::render::plot::figure::{Content, Panel};
 use crate::data::render::plot::style::SeriesStyle;
 
-/// In ems.
+/// The blank between a swatch and its name, in ems.
 const AFTER_SWATCH: f64 = 0.45;
+/// The blank between columns, in ems.
 const GUTTER: f64 = 1.1;
-/// After a name of one line, and after a longer one.
+/// The blank in ems that a row gets for a name of one line, and for a longer
+/// one.
 const BETWEEN_ROWS: [f64; 2] = [0.1, 0.5];
 const MOST_LINES: usize = 6;
 
+/// The kind of sample that shows a series' style beside its name.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Swatch {
     Line,
@@ -32,7 +35,7 @@ impl Swatch {
         }
     }
 
-    /// In ems. A line's is long enough to show its dashes.
+    /// The swatch's width in ems. A line's is long enough to show its dashes.
     fn width(self) -> f64 {
         match self {
             Self::Line => 2.6,
@@ -45,7 +48,7 @@ impl Swatch {
 struct LegendEntry {
     style: SeriesStyle,
     name: TextBlock,
-    /// Its left edge and its middle, within the legend.
+    /// The middle of the entry's left edge, from the legend's top left corner.
     at: PlotVertex,
 }
 
@@ -57,7 +60,7 @@ pub struct Legend {
 }
 
 impl Legend {
-    /// In as few rows as fit a `width`.
+    /// Makes a legend with as few rows as fit a `width`.
     pub fn in_rows(panel: &Panel, width: f64, em: f64, typesetter: &Typesetter) -> Self {
         let mut legend = Self::new(panel, width, em, typesetter);
         let count = legend.entries.len();
@@ -71,7 +74,8 @@ impl Legend {
         legend
     }
 
-    /// In as few columns as fit a height. No column is wider than the `room`.
+    /// Makes a legend with as few columns as fit the height of `room`. Names
+    /// are wrapped so that a column fits its width.
     pub fn in_columns(panel: &Panel, room: [f64; 2], em: f64, typesetter: &Typesetter) -> Self {
         let mut legend = Self::new(panel, room[0], em, typesetter);
         let count = legend.entries.len();
@@ -101,7 +105,8 @@ impl Legend {
         }
     }
 
-    /// `cell` gives each entry's column and row.
+    /// Places the entries, and works out the legend's size. `cell` gives each
+    /// entry's column and row.
     fn arrange(&mut self, cell: impl Fn(usize) -> [usize; 2]) {
         let (em, count) = (self.em, self.entries.len());
         let (mut widths, mut heights) = (vec![0.0_f64; count], vec![0.0_f64; count]);

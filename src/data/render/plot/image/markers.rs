@@ -1,4 +1,5 @@
-//! Sixty markers and sixty hatchings, one for each series that a plot may have.
+//! Draws sixty markers and sixty hatchings, one for each series that a plot may
+//! have.
 
 use std::f64::consts::TAU;
 
@@ -10,12 +11,13 @@ use crate::data::render::plot::style::Rgb;
 /// under the lines.
 const WIDEST_UNHATCHED_BAR: f64 = 0.15;
 
-/// A figure whose corners lie evenly round its centre.
+/// A polygon whose corners lie at even angles round its centre.
 struct Star {
     corners: u32,
-    /// Where the first is, as a share of a turn from the top.
+    /// Where the first corner is, as a share of a turn clockwise from the top.
     turn: f64,
-    /// The corners' distances from the centre, which repeat.
+    /// The corners' distances from the centre, as multiples of the marker's
+    /// radius. The list repeats round the polygon.
     radii: &'static [f64],
 }
 
@@ -27,7 +29,8 @@ const fn star(corners: u32, turn: f64, radii: &'static [f64]) -> Option<Star> {
     })
 }
 
-/// `None` is a circle. The radii give each about the same area.
+/// The outlines of the markers, where `None` is a circle. The radii give each
+/// about the same area.
 const SILHOUETTES: [Option<Star>; 12] = [
     None,
     star(4, 0.125, &[1.25]),
@@ -43,7 +46,8 @@ const SILHOUETTES: [Option<Star>; 12] = [
     star(4, 0.25, &[1.6, 0.8]),
 ];
 
-/// After the solid figures come hollow ones, then those with a dot or a bar.
+/// Draws the marker `number`. The silhouettes come round five times: solid,
+/// hollow, with a dot, with a level bar and with an upright one.
 pub fn marker(number: usize, centre: PlotVertex, radius: f64, colour: Rgb) -> Vec<SceneShape> {
     let round = number / SILHOUETTES.len();
     let radius = if round == 0 { radius } else { 1.1 * radius };
@@ -89,12 +93,13 @@ pub fn marker(number: usize, centre: PlotVertex, radius: f64, colour: Rgb) -> Ve
         .collect()
 }
 
-/// Sets of the four directions, as bits, with the plainest first.
+/// The hatchings, with the plainest first. Each is a set of the four directions
+/// of [`NORMALS`], as bits.
 const HATCHINGS: [u8; 15] = [1, 2, 4, 3, 8, 12, 5, 6, 9, 10, 7, 11, 13, 14, 15];
-/// Across the lines of each direction.
+/// The unit normal to the lines of each direction of hatching.
 const NORMALS: [PlotVertex; 4] = [[0.707, 0.707], [0.707, -0.707], [0.0, 1.0], [1.0, 0.0]];
 
-/// A hatching's lines, in ems.
+/// How a hatching's lines are drawn. The lengths are in ems.
 struct Ruling {
     spacing: f64,
     width: f64,
@@ -109,7 +114,8 @@ const RULINGS: [Ruling; 4] = [
     Ruling { spacing: 0.5, width: 0.18, colour: WHITE },
 ];
 
-/// The first series is plain, and the others are hatched.
+/// Draws a bar of the series `number`. The first series is plain, and the
+/// others are hatched.
 pub fn bar(number: usize, area: Rectangle, em: f64, colour: Rgb) -> Vec<SceneShape> {
     let mut shapes = vec![ShapeOutline::Rectangle(area).filled(Fill::solid(colour))];
     let Some(pattern) = number

@@ -9,7 +9,8 @@ use crate::data::render::plot::clip::{self, PlotVertex};
 use crate::data::render::plot::figure::{Content, Heat, Join, Panel, Point, Series};
 use crate::data::render::plot::style::{PALETTE, Rgb, SeriesStyle, ramp};
 
-/// In ems.
+/// A marker's radius, a line's width and the distance between a long line's
+/// markers are in ems.
 pub const MARKER_RADIUS: f64 = 0.25;
 const LINE_WIDTH: f64 = 0.13;
 const MARKER_SPACING: f64 = 4.5;
@@ -26,11 +27,13 @@ const SMALLEST_MARKER_SHARE: f64 = 0.4;
 /// The bars of one category take this share of the distance to the next.
 const BAR_GROUP_WIDTH: f64 = 0.8;
 const BAND_OPACITY: f64 = 0.22;
-/// In points: detail finer than this shows on no printer.
+/// Detail finer than this many points shows on no printer.
 const FINEST_DETAIL: f64 = 0.1;
-/// In points: a pixel of a screen.
+/// The most that a heat map's cell reaches under its neighbour, in points. It
+/// is one pixel of a screen.
 const CELL_OVERLAP: f64 = 0.75;
 
+/// The stroke that a series' line is drawn with.
 pub fn pen(style: SeriesStyle, em: f64) -> Stroke {
     Stroke {
         colour: style.colour,
@@ -39,7 +42,7 @@ pub fn pen(style: SeriesStyle, em: f64) -> Stroke {
     }
 }
 
-/// Where a panel's coordinates lie on the page.
+/// A panel with its frame, which says where its coordinates lie on the page.
 #[derive(Clone, Copy)]
 pub struct PlacedPanel<'a> {
     pub panel: &'a Panel,
@@ -69,7 +72,8 @@ impl PlacedPanel<'_> {
         [self.across(x), self.down(y)]
     }
 
-    /// `None` if it lies outside.
+    /// Returns where a point lies on the page, or `None` if it is outside the
+    /// axes' ranges.
     fn shown(&self, vertex: PlotVertex) -> Option<PlotVertex> {
         clip::holds(self.panel.window(), vertex).then(|| self.place(vertex))
     }
@@ -107,6 +111,7 @@ impl PlacedPanel<'_> {
         shapes
     }
 
+    /// Fills the visible part of a polygon with a translucent colour.
     fn area(&self, outline: Vec<PlotVertex>, colour: Rgb) -> SceneShape {
         let outline = clip::area(outline, self.panel.window());
         let outline = thinned(
@@ -121,6 +126,7 @@ impl PlacedPanel<'_> {
         })
     }
 
+    /// Draws a series' error bands. A point with no neighbour gets a whisker.
     fn bands(&self, series: &Series, join: Join, shapes: &mut Vec<SceneShape>) {
         for path in series
             .paths(join)
@@ -143,6 +149,7 @@ impl PlacedPanel<'_> {
         }
     }
 
+    /// Draws a point's error bar, if it has one.
     fn whisker(&self, point: Point, colour: Rgb, shapes: &mut Vec<SceneShape>) {
         let (y, [left, right]) = (&self.panel.y, self.panel.x.window());
         if point.has_error()
@@ -157,7 +164,8 @@ impl PlacedPanel<'_> {
         }
     }
 
-    /// Gives the pieces that it drew.
+    /// Draws the visible pieces of a line, and returns them as they lie on the
+    /// page.
     fn stroke(
         &self,
         line: &[PlotVertex],
@@ -215,8 +223,8 @@ impl PlacedPanel<'_> {
         );
     }
 
-    /// Where along the page a long line has its markers. Each series has its
-    /// own places, so that lines that coincide all show.
+    /// Returns where across the page a long line has its markers. Each series
+    /// has its own places, so that lines that coincide all show.
     fn marker_positions(&self, style: SeriesStyle) -> impl Iterator<Item = f64> {
         let count = (self.frame.width() / (MARKER_SPACING * self.em))
             .round()
@@ -233,8 +241,8 @@ impl PlacedPanel<'_> {
         colour: Rgb,
         shapes: &mut Vec<SceneShape>,
     ) {
-        // A crowd gets smaller markers, and none that would hide behind
-        // another.
+        // Crowded markers are made smaller, and one that would hide behind
+        // another is left out.
         let crowding = (MOST_FULL_SIZE_MARKERS / centres.len() as f64)
             .powf(0.25)
             .clamp(SMALLEST_MARKER_SHARE, 1.0);
@@ -261,7 +269,8 @@ impl PlacedPanel<'_> {
         );
     }
 
-    /// From the base to a height, between two places on the x axis.
+    /// Returns the rectangle from the base to a height, between two places on
+    /// the x axis, unless it has no area.
     fn column(&self, [left, right]: [f64; 2], height: f64) -> Option<Rectangle> {
         let area = Rectangle::between(
             self.place([left, self.panel.base()]),
@@ -270,6 +279,8 @@ impl PlacedPanel<'_> {
         (area.width() > 0.0 && area.height() > 0.0).then_some(area)
     }
 
+    /// Draws the bars of the series `at`, each in its place among those of
+    /// `all`.
     fn bars(&self, all: &[Series], at: usize, shapes: &mut Vec<SceneShape>) {
         let (SeriesStyle { number, colour, .. }, width) =
             (all[at].style, BAR_GROUP_WIDTH / all.len() as f64);
@@ -282,6 +293,7 @@ impl PlacedPanel<'_> {
         }
     }
 
+    /// Draws a panel's only histogram, as solid bars.
     fn bins(&self, edges: &[f64], series: &Series, shapes: &mut Vec<SceneShape>) {
         let bins = edges.array_windows().zip(&series.points);
         for mut area in bins.filter_map(|(&ends, point)| self.column(ends, point.as_ref()?.y)) {
@@ -291,7 +303,8 @@ impl PlacedPanel<'_> {
         }
     }
 
-    /// One of several histograms, as an outline through which the others show.
+    /// Draws one of several histograms, as an outline through which the others
+    /// show.
     fn stairs(&self, edges: &[f64], series: &Series, shapes: &mut Vec<SceneShape>) {
         let base = self.panel.base();
         let mut outline = vec![[edges[0], base]];
@@ -316,8 +329,8 @@ impl PlacedPanel<'_> {
         );
     }
 
-    /// Each cell reaches under those that are drawn after it, since a viewer
-    /// shows a pale seam where two only touch.
+    /// Draws a heat map. Each cell reaches under those that are drawn after it,
+    /// since a viewer shows a pale seam where two only touch.
     fn cells(&self, Heat { z, edges, cells }: &Heat, shapes: &mut Vec<SceneShape>) {
         for (&[column, row], &value) in cells {
             let has = |right: usize, up: usize| cells.contains_key(&[column + right, row + up]);
@@ -336,7 +349,8 @@ impl PlacedPanel<'_> {
     }
 }
 
-/// Of points in order of x, the nearest to `x`, unless it is far off.
+/// Returns the point nearest to `x`, unless it is over half the markers'
+/// spacing away. The `points` must be in order of x.
 fn nearest(points: &[PlotVertex], x: f64, em: f64) -> Option<PlotVertex> {
     let next = points.partition_point(|point| point[0] < x);
     let around = points[next.saturating_sub(1)..].iter().take(2).copied();
@@ -344,6 +358,7 @@ fn nearest(points: &[PlotVertex], x: f64, em: f64) -> Option<PlotVertex> {
     nearest.filter(|point| (point[0] - x).abs() <= 0.5 * MARKER_SPACING * em)
 }
 
+/// Returns the point of a stepped line at `x`, if the line gets there.
 fn on_a_step(pieces: &[Vec<PlotVertex>], x: f64) -> Option<PlotVertex> {
     let mut steps = pieces.iter().flat_map(|piece| piece.array_windows());
     steps
@@ -351,8 +366,9 @@ fn on_a_step(pieces: &[Vec<PlotVertex>], x: f64) -> Option<PlotVertex> {
         .map(|[from, _]| [x, from[1]])
 }
 
-/// Of the vertices within one grain of each other across the page, only the
-/// first, the highest, the lowest and the last.
+/// Drops the vertices that could not be seen. Of consecutive vertices in one
+/// upright strip of the page, [`FINEST_DETAIL`] wide, it keeps the first, the
+/// highest, the lowest and the last.
 fn thinned(path: Vec<PlotVertex>) -> Vec<PlotVertex> {
     let mut kept = Vec::new();
     for run in path.chunk_by(|a, b| (a[0] / FINEST_DETAIL) as i64 == (b[0] / FINEST_DETAIL) as i64)

@@ -1,5 +1,12 @@
-//! Draws a figure to a file. `layout` turns it into a scene of paths and texts,
-//! measured in points, and SVG, PNG and PDF each write that scene as it is.
+//! Draws a figure to a file. `layout` turns it into a scene of paths and shaped
+//! text, measured in points. The SVG, PNG and PDF writers only copy that scene,
+//! so the three agree.
+//!
+//! The layout is our own, because `plotters` has no PDF, clipping or formulas,
+//! and works in whole pixels.
+//!
+//! An *em* is the size of the figure's text, and most lengths are multiples of
+//! it. A panel's *frame* is the rectangle that its data are drawn in.
 
 mod decorations;
 mod font;
@@ -60,6 +67,7 @@ pub fn draw(figure: &Figure, format: Format, watch: &Watch) -> Fallible<Image> {
     })
 }
 
+/// Warns of the characters that the font has no glyph for, if there are any.
 fn lacking_warning(lacking: &[char], format: Format) -> Option<Diagnostic> {
     lacking.first()?;
     let hint = match format {
@@ -74,7 +82,8 @@ fn lacking_warning(lacking: &[char], format: Format) -> Option<Diagnostic> {
     )
 }
 
-/// Rows with the same x in one series are drawn on top of each other.
+/// Warns if rows of one series have the same x, since their bars are drawn on
+/// top of each other.
 fn hidden_bars(figure: &Figure) -> Option<Diagnostic> {
     let (label, name) = figure.panels.iter().find_map(|panel| {
         let (Content::Bars(all), Scale::Categories { names, .. }) =

@@ -23,7 +23,7 @@ pub fn write(scene: &Scene, watch: &Watch) -> Fallible<Vec<u8>> {
             .ok_or_else(|| failed("the built-in font is unreadable"))
     };
     let fonts = [font(Slant::Upright)?, font(Slant::Italic)?];
-    // pdflatex warns of a later version than its own.
+    // The version is 1.5, since pdflatex warns of one later than its own.
     let configuration = ConfigurationBuilder::new()
         .with_version(PdfVersion::Pdf15)
         .finish()

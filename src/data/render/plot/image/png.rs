@@ -10,10 +10,13 @@ use super::scene::{BLACK, Fill, Scene, SceneShape, Stroke, Text};
 use crate::base::watch::Watch;
 use crate::data::value::{Fallible, Fault};
 
-/// Dots to the inch: twice a screen's, and what journals ask for.
+/// The resolution of a figure with no physical size, in dots to the inch. It is
+/// twice a screen's.
 const SCREEN_RESOLUTION: f64 = 192.0;
+/// The resolution that journals ask for, in dots to the inch.
 const PRINT_RESOLUTION: f64 = 300.0;
-/// A poster gets a lower resolution.
+/// A figure that would have more pixels than this, such as a poster, gets a
+/// lower resolution.
 const MOST_PIXELS: f64 = 40e6;
 
 pub fn write(scene: &Scene, fonts: &Fonts, is_physical: bool, watch: &Watch) -> Fallible<Vec<u8>> {
@@ -135,6 +138,7 @@ fn draw_text(text: &Text, fonts: &Fonts, page: Transform, pixmap: &mut Pixmap) {
     }
 }
 
+/// Collects the outline that skrifa draws for a glyph, as a tiny-skia path.
 struct GlyphPath(PathBuilder);
 
 impl OutlinePen for GlyphPath {

@@ -12,7 +12,7 @@ pub const WHITE: Rgb = [255; 3];
 
 pub struct Scene {
     pub size: [f64; 2],
-    /// From the back to the front, on white.
+    /// The shapes, from the back to the front, on a white page.
     pub shapes: Vec<SceneShape>,
 }
 
@@ -38,22 +38,22 @@ pub struct Fill {
     pub opacity: f64,
 }
 
-/// Its ends are flat, and its corners round.
+/// How a line is drawn. Its ends are flat, and its corners round.
 #[derive(Debug, Clone, Copy)]
 pub struct Stroke {
     pub colour: Rgb,
     pub width: f64,
-    /// In widths.
+    /// Alternate lengths of line and gap, as multiples of `width`.
     pub dash: &'static [f64],
 }
 
 pub struct Text {
     pub line: TextLine,
     pub size: f64,
-    /// A point on its baseline.
+    /// The point on the baseline that the text is placed by.
     pub at: PlotVertex,
     pub align: Align,
-    /// In degrees, anticlockwise about `at`.
+    /// How far the text is turned, in degrees anticlockwise about `at`.
     pub angle: f64,
 }
 
@@ -74,6 +74,7 @@ pub struct Rectangle {
 }
 
 impl Align {
+    /// How much of a thing's length lies before the point that it is placed by.
     pub fn share(self) -> f64 {
         match self {
             Self::Start => 0.0,
@@ -130,6 +131,7 @@ impl Rectangle {
         }
     }
 
+    /// Returns the range of x and the range of y, as `clip` takes them.
     pub fn window(self) -> [[f64; 2]; 2] {
         [[self.left, self.right], [self.top, self.bottom]]
     }
@@ -186,7 +188,7 @@ impl ShapeOutline {
         }
     }
 
-    /// `None` if it is too small to have one.
+    /// Returns the outline as a path, or `None` if it is too small to have one.
     pub fn path(&self) -> Option<Path> {
         let mut path = PathBuilder::new();
         match self {
@@ -217,13 +219,14 @@ impl ShapeOutline {
 }
 
 impl Text {
-    /// From where it is placed to where its line starts, before it is turned.
+    /// The distance from `at` to where the line starts, before it is turned.
     pub fn indent(&self) -> f64 {
         -self.align.share() * self.line.width * self.size
     }
 }
 
-/// Shapes, and the box that their texts reach to.
+/// Shapes that are being collected, and a box that grows to hold the texts
+/// among them.
 pub struct SceneCanvas {
     pub shapes: Vec<SceneShape>,
     pub bounds: Rectangle,
@@ -237,13 +240,15 @@ impl SceneCanvas {
         }
     }
 
+    /// Draws a straight line.
     pub fn rule(&mut self, from: PlotVertex, to: PlotVertex, stroke: Stroke) {
         self.shapes
             .push(ShapeOutline::Line(vec![from, to]).stroked(stroke));
     }
 
-    /// Places a block by a point of its own, along its lines and across them,
-    /// and turns it about that point.
+    /// Writes a block of text at `at`, and turns it about that point by `angle`
+    /// degrees. The alignments say which point of the block lies there, along
+    /// its lines and across them.
     pub fn write(
         &mut self,
         block: &TextBlock,

@@ -14,8 +14,8 @@ const PIXELS_PER_POINT: f64 = 96.0 / 72.0;
 /// precision that lengths are written to.
 const LEAST_TEXT_SHIFT: f64 = 0.01;
 
-/// A figure with a physical size has it in centimetres, and any other in
-/// pixels.
+/// Returns the scene as SVG. A figure with a physical size has it in
+/// centimetres, and any other in pixels.
 pub fn write(scene: &Scene, is_physical: bool) -> String {
     let [width, height] = scene.size.map(|length| match is_physical {
         true => number(length / POINTS_PER_CENTIMETRE) + "cm",
@@ -39,6 +39,7 @@ pub fn write(scene: &Scene, is_physical: bool) -> String {
     text + "</svg>\n"
 }
 
+/// Writes a length to two decimal places. Adding 0.0 turns −0 into 0.
 fn number(length: f64) -> String {
     ((length * 100.0).round() / 100.0 + 0.0).to_string()
 }

@@ -1,4 +1,9 @@
 //! Sets labels in lines, with their formulas.
+//!
+//! A label is first flattened to *letters*: characters that each have a slant,
+//! a scale and a rise above the baseline. Lines are broken between letters, and
+//! each *run* of letters in one style is then shaped as a whole. A *script* is
+//! a subscript or a superscript.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -9,10 +14,13 @@ use crate::base::words::shortened;
 use crate::data::render::label::{Atom, LabelPiece, ParsedLabel, ScriptLevel, spelt_out};
 use crate::data::render::printable;
 
-/// From one baseline to the next, and from a line's top to its own, in ems.
+/// The distance from one baseline to the next, in ems.
 pub const LEADING: f64 = 1.2;
+/// The distance from a line's top to its baseline, in ems.
 pub const ASCENT: f64 = 0.95;
+/// A label is cut to this many characters before it is parsed.
 const MOST_CHARACTERS: usize = 400;
+/// The size of a script, as a share of its base's.
 const SCRIPT_SCALE: f64 = 0.72;
 /// Scripts within scripts shrink no further than this share of the line's size.
 const SMALLEST_SCRIPT_SCALE: f64 = 0.5;
@@ -31,26 +39,29 @@ const ELLIPSIS: Letter = Letter {
     role: LetterRole::Plain,
 };
 
-/// Lines at one size, in points.
+/// Lines of text at one `size`, which is in points.
 #[derive(Clone)]
 pub struct TextBlock {
     pub lines: Vec<TextLine>,
     pub size: f64,
 }
 
-/// Lengths in a line are in ems of its size.
+/// One line of text. Its lengths are in ems of the size that it is set at.
 #[derive(Clone, Default)]
 pub struct TextLine {
     pub runs: Vec<TextRun>,
     pub width: f64,
 }
 
+/// A stretch of a line that is all in one style.
 #[derive(Clone)]
 pub struct TextRun {
     pub shaped: Rc<Shaped>,
+    /// The distance from the start of the line.
     pub start: f64,
+    /// The run's size, as a share of the line's.
     pub scale: f64,
-    /// Above the baseline.
+    /// The height of the run's baseline above the line's.
     pub rise: f64,
 }
 
@@ -73,12 +84,14 @@ enum LetterRole {
     Plain,
     /// A blank outside formulas, where a line may end.
     Gap,
-    /// The first of a script that stands above or below the one before it.
+    /// The first letter of a script that stands above or below the script
+    /// before it, as the 2 does in `x_1^2`.
     Stacked,
 }
 
 pub struct Typesetter<'a> {
     fonts: &'a Fonts,
+    /// The first warning about a formula in the labels that have been set.
     formula_warning: RefCell<Option<Diagnostic>>,
 }
 
@@ -112,7 +125,7 @@ impl<'a> Typesetter<'a> {
         self.formula_warning.take()
     }
 
-    /// On one line, however long.
+    /// Sets `text` on one line, however long.
     pub fn plain(&self, text: &str, size: f64) -> TextBlock {
         TextBlock {
             lines: vec![self.line(&self.letters(text))],
@@ -120,7 +133,9 @@ impl<'a> Typesetter<'a> {
         }
     }
 
-    /// In up to `most_lines` lines, each at most `room` wide.
+    /// Sets `text` in up to `most_lines` lines, each at most `room` points
+    /// wide. Typed line breaks allow more lines. A text that does not fit is
+    /// set smaller, and at last cut.
     pub fn fitted(&self, text: &str, size: f64, room: f64, most_lines: usize) -> TextBlock {
         let letters = self.letters(text);
         let most_lines = most_lines
@@ -137,7 +152,7 @@ impl<'a> Typesetter<'a> {
             .unwrap_or_else(|| self.cut(&letters, size * SIZE_STEPS[3], room, most_lines))
     }
 
-    /// At its full size, if it fits in up to `most_lines` lines.
+    /// Sets `text` at its full size, if it fits in up to `most_lines` lines.
     pub fn whole(&self, text: &str, size: f64, room: f64, most_lines: usize) -> Option<TextBlock> {
         self.block(&self.letters(text), size, room, most_lines)
     }
@@ -157,8 +172,8 @@ impl<'a> Typesetter<'a> {
         (lines.len() <= most_lines && block.width() <= room).then_some(block)
     }
 
-    /// On one line without its middle, since names often differ only at the
-    /// end.
+    /// Sets `text` on one line with an ellipsis for its middle, since names
+    /// often differ only at the end.
     pub fn elided(&self, text: &str, size: f64, room: f64) -> TextBlock {
         let letters = self.letters(text);
         let line = |kept: usize| {
@@ -179,7 +194,8 @@ impl<'a> Typesetter<'a> {
         }
     }
 
-    /// Lines that end wherever they are full.
+    /// Sets lines that end wherever they are full, even within a word. An
+    /// ellipsis stands for what the last line cannot hold.
     fn cut(&self, mut letters: &[Letter], size: f64, room: f64, most_lines: usize) -> TextBlock {
         let mut lines = Vec::new();
         while !letters.is_empty() && lines.len() < most_lines {
@@ -207,7 +223,8 @@ impl<'a> Typesetter<'a> {
         TextBlock { lines, size }
     }
 
-    /// Broken between words, into lines `room` ems wide if the words allow.
+    /// Breaks the letters between words, into lines `room` ems wide if the
+    /// words allow.
     fn wrapped(&self, letters: &[Letter], room: f64) -> Vec<Vec<Letter>> {
         let mut lines: Vec<Vec<Letter>> = Vec::new();
         for paragraph in letters
@@ -242,6 +259,8 @@ impl<'a> Typesetter<'a> {
                 }
             });
             let shaped = self.fonts.shape(text.collect(), slant);
+            // A stacked script starts where the script before it did, and text
+            // on the baseline goes on after the longer of the two.
             match run[0].role {
                 LetterRole::Stacked => pen = script_start,
                 _ if rise == 0.0 => pen = line.width,

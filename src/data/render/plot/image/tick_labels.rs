@@ -5,15 +5,16 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use super::text::{LEADING, TextBlock, Typesetter};
 use crate::data::render::plot::axis::{Axis, Scale};
 
-/// In ems: the usual distance between ticks across the page and up it, and the
-/// least blank between two labels.
+/// The usual distance between ticks, across the page and up it, in ems.
 const USUAL_TICK_SPACING: [f64; 2] = [3.1, 2.1];
+/// The least blank between two labels, across the page and up it, in ems.
 const LEAST_LABEL_GAP: [f64; 2] = [0.55, 0.1];
 const MOST_PARTS: usize = 8;
 /// A name is cut beyond this many ems.
 const LONGEST_NAME: f64 = 14.0;
 const MOST_LINES: usize = 3;
-/// Crowded names may be set this much smaller, so that all of them show.
+/// Crowded names may be set as small as this many ems, so that all of them
+/// show.
 const SMALLEST_NAME_SIZE: f64 = 0.55;
 /// A name may overfill its room by this share of the room before names are
 /// skipped. A size that was chosen to fit exactly must not fail by rounding.
@@ -28,7 +29,7 @@ pub enum AxisDirection {
 pub struct TickLabels {
     /// Each tick's share of the axis, and its label.
     pub ticks: Vec<(f64, TextBlock)>,
-    /// In degrees.
+    /// How far the labels are turned, in degrees anticlockwise.
     pub angle: f64,
 }
 
@@ -36,6 +37,7 @@ pub struct TickLabels {
 pub struct PlacedAxis<'a> {
     pub axis: &'a Axis,
     pub direction: AxisDirection,
+    /// The length of the axis, in points.
     pub length: f64,
     pub em: f64,
     pub typesetter: &'a Typesetter<'a>,
@@ -64,6 +66,8 @@ impl PlacedAxis<'_> {
         }
     }
 
+    /// Returns the ticks for up to `parts` parts, with their texts set by
+    /// `label`.
     fn labelled(&self, parts: usize, angle: f64, label: impl Fn(&str) -> TextBlock) -> TickLabels {
         let ticks = self.axis.ticks(parts).into_iter();
         TickLabels {
@@ -74,7 +78,8 @@ impl PlacedAxis<'_> {
         }
     }
 
-    /// With up to `most` parts, and no labels that touch.
+    /// Returns the ticks with the most parts, up to `most`, whose labels do not
+    /// touch.
     fn densest_without_overlap(&self, most: usize) -> TickLabels {
         let with_parts =
             |parts| self.labelled(parts, 0.0, |text| self.typesetter.plain(text, self.em));
@@ -82,7 +87,8 @@ impl PlacedAxis<'_> {
         candidates
             .find(|labels| labels.ticks.len() > 1 && self.are_apart(labels))
             .unwrap_or_else(|| {
-                // The outermost two, or else just one.
+                // If all of them crowd, the outermost two ticks are kept, or
+                // else just one.
                 let mut ends = with_parts(most);
                 ends.ticks.drain(1..ends.ticks.len().max(2) - 1);
                 ends.ticks
@@ -105,8 +111,8 @@ impl PlacedAxis<'_> {
             })
     }
 
-    /// Level if they fit, and else slanted, upright, smaller, and at last only
-    /// some of them.
+    /// Labels an axis of names. They are level if they fit. Otherwise they are
+    /// slanted, then upright, then smaller, and at last only some are shown.
     fn of_names(&self, names: &[String]) -> TickLabels {
         let (em, slot) = (self.em, self.length / (self.axis.high - self.axis.low));
         let whole = |name: &str, size, room, lines| self.typesetter.whole(name, size, room, lines);
@@ -122,7 +128,8 @@ impl PlacedAxis<'_> {
                 });
             }
         }
-        // The room between neighbours, across their lines.
+        // `depth` is the room between neighbouring names, measured across their
+        // lines.
         let (angle, depth) = match self.direction {
             AxisDirection::Up => (0.0, slot),
             AxisDirection::Across if slot * FRAC_1_SQRT_2 >= LEADING * em => {

@@ -1,4 +1,4 @@
-//! Bars and histograms, lying on their side.
+//! Draws bars and histograms in text, lying on their side.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -10,9 +10,11 @@ use crate::theory::number::rounded;
 const MOST_BARS: usize = 80;
 
 struct TerminalBar {
-    /// Empty if it is the one above's.
+    /// The name of the bar's category or bin. It is empty if the bar above has
+    /// the same one.
     name: String,
     series: usize,
+    /// The y coordinate that the bar reaches.
     end: f64,
     value: String,
 }
@@ -74,7 +76,7 @@ pub fn draw(panel: &Panel, width: usize, signs: &SeriesSigns) -> String {
     text
 }
 
-/// Of the category or the bin at `x`.
+/// Returns the name of the category or the bin at `x`.
 fn name(panel: &Panel, x: f64) -> String {
     let edges = match (&panel.content, &panel.x.scale) {
         (Content::Histogram { edges, .. }, _) => edges,
@@ -85,7 +87,7 @@ fn name(panel: &Panel, x: f64) -> String {
         .partition_point(|&edge| edge <= x)
         .clamp(1, edges.len() - 1);
     let [low, high] = [upper - 1, upper].map(|at| panel.x.scale.value_at(edges[at]));
-    // Enough digits to tell the two apart.
+    // The edges get enough digits to tell them apart.
     let digits = 3
         + (low.abs() / (high - low))
             .log10()

@@ -1,4 +1,4 @@
-//! The axes round a grid of characters.
+//! Draws the axes round a grid of characters.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -12,7 +12,7 @@ pub const TICK_PARTS: usize = 7;
 pub struct TerminalFrame<'a> {
     panel: &'a Panel,
     y_ticks: Vec<Tick>,
-    /// The width of their labels.
+    /// The width of the labels of `y_ticks`, in characters.
     margin: usize,
     width: usize,
     /// How many characters a row of the grid has.
@@ -35,6 +35,7 @@ impl<'a> TerminalFrame<'a> {
         }
     }
 
+    /// Returns the grid's `rows` with the axes and their labels round them.
     /// `row_of` and `column_of` find a coordinate in the grid.
     pub fn around(
         &self,

@@ -1,4 +1,4 @@
-//! A heat map in coloured blocks, or else in shades.
+//! Draws a heat map in coloured blocks, or else in shades.
 
 use super::frame::{TICK_PARTS, TerminalFrame};
 use super::signs::{self, MOST_EXTRA_DIGITS, brief, plain};
@@ -8,11 +8,13 @@ use crate::data::render::plot::figure::{Heat, Panel, Placement};
 use crate::data::render::plot::style::ramp;
 use crate::theory::number::rounded;
 
-/// A few rows of cells get several lines each, up to about this many.
+/// A map with few rows of cells gives each several lines of text, up to about
+/// this many lines in all.
 const USUAL_ROWS: usize = 12;
 const MOST_ROWS: usize = 24;
 const SHADES: [char; 5] = ['·', '░', '▒', '▓', '█'];
-/// Colour can show finer steps than shades can.
+/// How many levels a map in colour has. Colour can show finer steps than shades
+/// can.
 const COLOURED_LEVELS: usize = 12;
 
 pub fn draw(panel: &Panel, map: &Heat, width: usize, has_colour: bool) -> String {
@@ -91,13 +93,15 @@ impl<'a> Levels<'a> {
             false if !self.has_colour => SHADES[level],
             _ => '█',
         };
-        // The nearest in the terminal's cube of 6 × 6 × 6 colours.
+        // The ramp's colour is moved to a near one in the terminal's cube of 6
+        // × 6 × 6 colours.
         let [red, green, blue] = ramp(level as f64 / (self.count - 1).max(1) as f64)
             .map(|part| (part.max(35) - 35) / 40);
         let style = format!("38;5;{}", 16 + 36 * red + 6 * green + blue);
         painted(&sign.to_string().repeat(length), &style, self.has_colour)
     }
 
+    /// Returns the category or the range of values that a level stands for.
     fn meaning(&self, level: usize) -> String {
         if let Scale::Categories { names, .. } = &self.z.scale {
             return brief(&names[level]);

@@ -1,10 +1,12 @@
-//! Lines and points in Braille dots, over shaded error bands.
+//! Draws lines and points in Braille dots, over shaded error bands. Each
+//! character is a cell of dots, two across and four down.
 
 use super::frame::{TICK_PARTS, TerminalFrame};
 use super::signs::SeriesSigns;
 use crate::data::render::plot::clip::{self, PlotVertex};
 use crate::data::render::plot::figure::{Join, Panel, Point};
 
+/// The height of the grid, in lines of text.
 const HEIGHT: usize = 16;
 /// The bit of each dot in a Braille cell, by row and column.
 const DOTS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
@@ -14,9 +16,11 @@ const BAND: &str = "░";
 
 #[derive(Clone, Copy, Default)]
 struct BrailleCell {
-    /// The series that drew here last, and the dots of them all.
+    /// The series that drew in this cell last.
     series: usize,
+    /// The dots of all the series, as the bits of [`DOTS`].
     dots: u8,
+    /// The series whose error band covered this cell last.
     band: Option<usize>,
 }
 
@@ -26,8 +30,8 @@ struct BrailleCanvas<'a> {
     cells: Vec<Vec<BrailleCell>>,
 }
 
-/// Without a `join`, the points stand alone. Also gives the key to the bands,
-/// if any is wide enough to show.
+/// Draws a panel's series. Without a `join`, the points stand alone. It also
+/// returns the legend's key for the error bands, if any is wide enough to show.
 pub fn draw(
     panel: &Panel,
     join: Option<Join>,
@@ -79,12 +83,12 @@ pub fn draw(
 }
 
 impl BrailleCanvas<'_> {
-    /// In dots from the left.
+    /// The position of `x`, in dots from the left.
     fn across(&self, x: f64) -> f64 {
         self.panel.x.share(x) * (2 * self.columns - 1) as f64
     }
 
-    /// In dots from the top.
+    /// The position of `y`, in dots from the top.
     fn down(&self, y: f64) -> f64 {
         (1.0 - self.panel.y.share(y)) * (4 * HEIGHT - 1) as f64
     }
@@ -97,6 +101,7 @@ impl BrailleCanvas<'_> {
         self.down(y).round() as usize / 4
     }
 
+    /// Draws a path of a series, and its error band.
     fn trace(&mut self, series: usize, path: &[Point]) {
         for (at, &to) in path.iter().enumerate() {
             self.shade(series, path[at.saturating_sub(1)], to);
@@ -109,6 +114,7 @@ impl BrailleCanvas<'_> {
         }
     }
 
+    /// Sets the dots along one straight segment.
     fn dot(&mut self, series: usize, from: PlotVertex, to: PlotVertex) {
         let (left, top) = (self.across(from[0]), self.down(from[1]));
         let (run, rise) = (self.across(to[0]) - left, self.down(to[1]) - top);
@@ -121,7 +127,8 @@ impl BrailleCanvas<'_> {
         }
     }
 
-    /// The cells whose middles lie within the band between two points.
+    /// Shades the cells whose middles lie within the error band between two
+    /// points.
     fn shade(&mut self, series: usize, from: Point, to: Point) {
         let (x, y) = (&self.panel.x, &self.panel.y);
         let [left, right] = x.window();

@@ -6,11 +6,12 @@ use crate::base::words::shortened;
 use crate::data::render::label::ParsedLabel;
 use crate::data::render::{painted, printable};
 
-/// The nearest of the terminal's 256 colours to those of the images.
+/// The nearest of the terminal's 256 colours to those of the images, as the
+/// parameters of escape sequences.
 const COLOURS: [&str; 6] = [
     "38;5;32", "38;5;166", "38;5;36", "38;5;175", "38;5;214", "38;5;75",
 ];
-/// One for each series that a plot may have.
+/// A sign for each series that a plot may have.
 const SIGNS: &str = "•+ox#*~^abcdefghijkmnpqrstuvwyzABCDEFGHJKLMNPQRSTUVWYZ234567";
 const FILLS: [char; 4] = ['█', '░', '▓', '▒'];
 /// The most characters of a label that are parsed, that are shown on a line of
@@ -25,8 +26,10 @@ pub const MOST_EXTRA_DIGITS: f64 = 12.0;
 /// How the series of a panel are told apart: by colour if that is enough, and
 /// else by sign.
 pub struct SeriesSigns {
+    /// Whether each series has a sign of its own.
     pub has_signs: bool,
-    /// For bars.
+    /// Whether the series are bars, whose first signs are the blocks of
+    /// [`FILLS`].
     is_solid: bool,
     has_colour: bool,
 }
@@ -58,7 +61,7 @@ pub fn sign(position: usize) -> char {
     SIGNS.chars().nth(position).unwrap_or('?')
 }
 
-/// A label on one line.
+/// Returns a label as plain text on one line.
 pub fn plain(text: &str) -> String {
     let text = ParsedLabel::parse(&shortened(text, MOST_PARSED_CHARACTERS))
         .plain()
@@ -66,16 +69,18 @@ pub fn plain(text: &str) -> String {
     shortened(&printable(&text).replace('−', "-"), MOST_LINE_CHARACTERS)
 }
 
-/// A label beside an axis.
+/// Returns a label as plain text, cut short enough to stand beside an axis.
 pub fn brief(text: &str) -> String {
     shortened(&plain(text), MOST_BRIEF_CHARACTERS)
 }
 
+/// Pads `text` on the left to `width` columns.
 pub fn padded(text: &str, width: usize) -> String {
     " ".repeat(width.saturating_sub(text.width())) + text
 }
 
-/// Each key is a sign, one column wide but perhaps in colour, and its meaning.
+/// Lays out a legend in lines of up to `width` columns. Each key is a sign, one
+/// column wide but perhaps in colour, and its meaning.
 pub fn legend(keys: impl Iterator<Item = (String, String)>, width: usize) -> String {
     let (mut text, mut used) = (String::new(), 0);
     for (sign, meaning) in keys {
