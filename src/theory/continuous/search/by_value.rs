@@ -7,8 +7,8 @@
 //! parabolic interpolation through points well down its sides then places the
 //! peak far more closely than the flat top does.
 //!
-//! For example, floats cannot tell 1 − (x − 1)² from 1 within about 1e-8 of x =
-//! 1. At 1e-5 to either side it has fallen by 1e-10, and the parabola through
+//! For example, floats cannot tell 1 − (x − 1)² from 1 within about 1e-8 of its
+//! peak. At 1e-5 to either side it has fallen by 1e-10, and the parabola through
 //! those points has its vertex within about 1e-11 of the peak.
 //!
 //! A *side* is 0 for the left and 1 for the right.

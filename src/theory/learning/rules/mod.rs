@@ -1,4 +1,4 @@
-//! The learning rules. docs/solvers.md defines them for users.
+//! The learning rules. docs/learning.md defines them for users.
 //!
 //! To add a rule, write a file with a `static RULE` and a `Policy`, declare it
 //! here, and add the rule to the end of [`RULES`]. `unconditional.rs` is a
