@@ -47,7 +47,7 @@ impl PyHandle {
 
     fn field<'py>(&self, py: Python<'py>, name: String) -> PyResult<Bound<'py, PyAny>> {
         let field = self.inspect(py, move |value, context| {
-            value.field(&name, &context.host.watch)
+            value.field(&name, &context.environment.watch)
         })?;
         from_stk::object(py, &field)
     }
@@ -62,7 +62,7 @@ impl PyHandle {
             .map(|it| to_stk::value(it, "the index").map(Subscript::Value));
         let subscripts: Vec<_> = subscripts.collect::<PyResult<_>>()?;
         let picked = self.inspect(py, move |value, context| {
-            value.index(&subscripts, &context.host.watch)
+            value.index(&subscripts, &context.environment.watch)
         })?;
         from_stk::object(py, &picked)
     }
@@ -92,7 +92,7 @@ impl PyHandle {
             Err(ConversionError::Raised(error)) => return Err(error),
         };
         self.inspect(py, move |value, context| {
-            value.equals(&other, &context.host.watch)
+            value.equals(&other, &context.environment.watch)
         })
     }
 

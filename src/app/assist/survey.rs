@@ -16,7 +16,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
 use crate::data::render::Severity;
 use crate::data::value::{Globals, Value};
-use crate::language::interpreter::{self, Analysis, Environment, LAST_VALUE, Outline};
+use crate::language::interpreter::{self, Analysis, LAST_VALUE, Outline, ResolverInput};
 use crate::language::syntax::scanner::{Dialect, scan};
 
 const MOST_PASSES: usize = 50;
@@ -79,14 +79,14 @@ impl Survey {
             folder: self.source.folder.clone(),
             text,
         };
-        let environment = Environment {
+        let input = ResolverInput {
             language: &session::language(),
             globals: &self.assumed,
             overrides: &HashMap::new(),
             imported: &HashSet::new(),
             files: &self.imports,
         };
-        interpreter::analyse(&source, self.dialect, self.path.as_deref(), environment)
+        interpreter::analyse(&source, self.dialect, self.path.as_deref(), input)
     }
 
     fn find_problems(&mut self) {

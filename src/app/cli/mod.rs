@@ -18,7 +18,7 @@ use clap::Parser;
 use crate::app::session::{Budget, Runner, Setup, Terminal, Verbosity};
 use crate::base::watch::Stopped;
 use crate::base::workers::Workers;
-use crate::data::value::{Destination, Fallible, Fault, FaultKind, Host};
+use crate::data::value::{Destination, Environment, Fallible, Fault, FaultKind};
 use arguments::{Arguments, Command, Flags};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -130,7 +130,7 @@ impl Job {
     }
 
     /// Reports a fault, and gives the status that it calls for.
-    fn fail(&self, fault: &Fault, host: Option<&Host>) -> Status {
+    fn fail(&self, fault: &Fault, environment: Option<&Environment>) -> Status {
         let status = match fault.kind() {
             FaultKind::Stopped(Stopped::OutputClosed) => return Status::Success,
             FaultKind::Stopped(Stopped::Interrupted) => Status::Interrupted,
@@ -139,7 +139,7 @@ impl Job {
                 Status::Error
             }
         };
-        self.terminal.report(fault, host);
+        self.terminal.report(fault, environment);
         status
     }
 }

@@ -93,7 +93,7 @@ impl Job {
             }
             let outcome = program.and_then(|program| runner.execute(program));
             status = outcome.as_ref().map_or_else(
-                |fault| self.fail(fault, Some(runner.host())),
+                |fault| self.fail(fault, Some(runner.environment())),
                 |_| Status::Success,
             );
             last = self.flags.interactive.then_some(runner);
@@ -116,7 +116,8 @@ impl Job {
         let mut faulty = 0;
         for script in prepare(&inputs, &self.setup)? {
             if let Err(fault) = script.program {
-                self.terminal.report(&fault, Some(script.runner.host()));
+                self.terminal
+                    .report(&fault, Some(script.runner.environment()));
                 faulty += 1;
             }
         }

@@ -57,7 +57,7 @@ impl Job {
             context.emit(Emission::Value(solution, Span::NOWHERE))
         });
         match outcome {
-            Err(fault) => Ok(self.fail(&fault, Some(runner.host()))),
+            Err(fault) => Ok(self.fail(&fault, Some(runner.environment()))),
             Ok(()) if self.flags.interactive => {
                 self.terminal.note("the game is `g`");
                 self.interact(runner)

@@ -44,7 +44,7 @@ impl Job {
                 render::diagnostic(
                     fault.diagnostic(),
                     Severity::Error,
-                    Some(runner.host()),
+                    Some(runner.environment()),
                     render::Screen::default(),
                 )
             };
@@ -58,7 +58,7 @@ impl Job {
             };
             self.announce(&self.line(&verdict))?;
             if let Some(Failure { fault, .. }) = &verdict.failure {
-                self.terminal.report(fault, Some(runner.host()));
+                self.terminal.report(fault, Some(runner.environment()));
                 is_interrupted = fault.kind() == FaultKind::Stopped(Stopped::Interrupted);
             }
             verdicts.push(verdict);

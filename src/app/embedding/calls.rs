@@ -16,7 +16,7 @@ use super::mailbox::{self, Drawer, Event, Listener, Mailbox};
 use crate::app::session::{Runner, Setup, on_waiting_thread};
 use crate::base::stream::{Key, Stream};
 use crate::base::watch::{Stopped, Watch};
-use crate::data::value::{Console, Context, Emission, Fallible, Globals, Host, Value};
+use crate::data::value::{Console, Context, Emission, Environment, Fallible, Globals, Value};
 use crate::language::interpreter::{Builtin, Type};
 
 const MOMENT: Duration = Duration::from_millis(2);
@@ -65,7 +65,7 @@ fn holds_code(value: &Value) -> bool {
 struct Caller {
     stream: Stream,
     /// The run that this thread is a callback of, if any.
-    outer: Option<Arc<Host>>,
+    outer: Option<Arc<Environment>>,
 }
 
 thread_local! {
@@ -92,7 +92,10 @@ impl Caller {
 pub fn seed(seed: &Value) -> Fallible<()> {
     let seed = seed.as_whole(i64::MIN)? as u64;
     CALLER.with_borrow_mut(|caller| {
-        let replication = caller.outer.as_ref().map_or(0, |host| host.replication);
+        let replication = caller
+            .outer
+            .as_ref()
+            .map_or(0, |environment| environment.replication);
         caller.stream = Stream::new(Key::of_seed(seed, replication));
     });
     Ok(())
@@ -108,7 +111,7 @@ pub fn call_back<T: Send + 'static>(
         context.globals.clone(),
         Caller {
             stream: context.stream.clone(),
-            outer: Some(context.host.clone()),
+            outer: Some(context.environment.clone()),
         },
     );
     let (result, stream) = on_waiting_thread(move || {
@@ -162,7 +165,7 @@ pub fn perform<T: Send + 'static>(
 struct Unused;
 
 impl Console for Unused {
-    fn emit(&self, _: Emission, _: &Host) -> Fallible<()> {
+    fn emit(&self, _: Emission, _: &Environment) -> Fallible<()> {
         Ok(())
     }
 }
@@ -172,15 +175,15 @@ fn try_briefly<T>(
     listener: &dyn Listener,
     work: &impl Fn(&mut Context) -> Fallible<T>,
 ) -> Option<Result<T, Failure>> {
-    let host = Host::new(Arc::new(Unused), Arc::new(Watch::brief(MOMENT)));
-    let mut context = Context::new(Arc::new(host));
+    let environment = Environment::new(Arc::new(Unused), Arc::new(Watch::brief(MOMENT)));
+    let mut context = Context::new(Arc::new(environment));
     context.held = Some(Vec::new());
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&mut context))).ok()?;
-    if context.host.watch.has_timed_out() {
+    if context.environment.watch.has_timed_out() {
         return None;
     }
     let held = context.held.into_iter().flatten();
-    let events: Vec<Event> = held.map(|it| Event::of(it, &context.host)).collect();
+    let events: Vec<Event> = held.map(|it| Event::of(it, &context.environment)).collect();
     if !events.is_empty()
         && let Err(cause) = listener.attend(events)
     {

@@ -8,24 +8,24 @@ use crate::data::formats;
 use crate::data::render::plot::{Figure, image};
 use crate::data::render::{self, Format, Screen, Severity, page};
 use crate::data::value::{
-    Cause, Context, Emission, Fallible, Fault, FaultKind, Host, Picture, Value,
+    Cause, Context, Emission, Environment, Fallible, Fault, FaultKind, Picture, Value,
 };
 
 const WIDTH: usize = 100;
 const PLOT_WIDTH: usize = 80;
 
 pub fn text(value: &Value, context: &Context) -> Fallible<String> {
-    let page = render::value(value, Format::Table, WIDTH, &context.host.watch)?;
+    let page = render::value(value, Format::Table, WIDTH, &context.environment.watch)?;
     Ok(page.text.trim_end_matches('\n').to_owned())
 }
 
 pub fn html(value: &Value, context: &Context) -> Fallible<Option<String>> {
-    page::html::write(value, &context.host.watch)
+    page::html::write(value, &context.environment.watch)
 }
 
 /// Writes a value as `--format json` does, so that the two always agree.
 pub fn json(value: &Value, context: &Context) -> Fallible<String> {
-    Ok(formats::json::of_value(value, &context.host.watch)?.to_string())
+    Ok(formats::json::of_value(value, &context.environment.watch)?.to_string())
 }
 
 #[derive(Clone)]
@@ -39,7 +39,7 @@ impl Plot {
     pub fn image(&self, format: image::Format, context: &mut Context) -> Fallible<Vec<u8>> {
         let figure = (&*self.0 as &dyn Any).downcast_ref::<Figure>();
         let figure = figure.ok_or_else(|| Fault::new("this plot has no image"))?;
-        let image = image::draw(figure, format, &context.host.watch)?;
+        let image = image::draw(figure, format, &context.environment.watch)?;
         for warning in image.warnings {
             context.emit(Emission::Warning(warning))?;
         }
@@ -56,10 +56,10 @@ pub struct Failure {
 }
 
 impl Failure {
-    pub(super) fn new(fault: &Fault, host: Option<&Host>) -> Self {
+    pub(super) fn new(fault: &Fault, environment: Option<&Environment>) -> Self {
         Self {
             kind: fault.kind(),
-            report: report(fault.diagnostic(), host),
+            report: report(fault.diagnostic(), environment),
             cause: fault.cause().cloned(),
         }
     }
@@ -73,8 +73,8 @@ impl From<Fault> for Failure {
 
 /// Without "error:" or "warning:", for which the other language has its own
 /// words.
-pub(super) fn report(diagnostic: &Diagnostic, host: Option<&Host>) -> String {
-    let text = render::diagnostic(diagnostic, Severity::Error, host, Screen::default());
+pub(super) fn report(diagnostic: &Diagnostic, environment: Option<&Environment>) -> String {
+    let text = render::diagnostic(diagnostic, Severity::Error, environment, Screen::default());
     text.strip_prefix("error:")
         .unwrap_or(&text)
         .trim()

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::display::{self, Failure, Plot};
 use crate::app::session::Runner;
 use crate::base::watch::{Stopped, Watch};
-use crate::data::value::{Cause, Console, Emission, Fallible, Fault, Host, Value};
+use crate::data::value::{Cause, Console, Emission, Environment, Fallible, Fault, Value};
 
 /// A run that is this far ahead of its listener waits.
 const CAPACITY: usize = 4096;
@@ -67,13 +67,15 @@ pub(super) fn refused(cause: Cause) -> Failure {
 }
 
 impl Event {
-    pub(super) fn of(emission: Emission, host: &Host) -> Self {
+    pub(super) fn of(emission: Emission, environment: &Environment) -> Self {
         match emission {
             Emission::Value(value, _) => Self::Value(value),
             Emission::Picture(picture) => Self::Plot(Plot(picture)),
             Emission::Line(line, _) => Self::Line(line),
-            Emission::Warning(warning) => Self::Warning(display::report(&warning, Some(host))),
-            Emission::Note(note) => Self::Note(display::report(&note, Some(host))),
+            Emission::Warning(warning) => {
+                Self::Warning(display::report(&warning, Some(environment)))
+            }
+            Emission::Note(note) => Self::Note(display::report(&note, Some(environment))),
             Emission::Saved(path) => Self::Saved(path),
         }
     }
@@ -104,20 +106,20 @@ impl Mailbox {
             refusal: None,
         });
         let outcome = work(runner);
-        let watch = &runner.host().watch;
+        let watch = &runner.environment().watch;
         self.tend(watch);
         watch.resume();
         let addressee = locked(&self.addressee).take();
         match addressee.and_then(|it| it.refusal) {
             Some(cause) => Err(refused(cause)),
-            None => outcome.map_err(|fault| Failure::new(&fault, Some(runner.host()))),
+            None => outcome.map_err(|fault| Failure::new(&fault, Some(runner.environment()))),
         }
     }
 }
 
 impl Console for Mailbox {
-    fn emit(&self, emission: Emission, host: &Host) -> Fallible<()> {
-        let sent = self.sender.send(Event::of(emission, host));
+    fn emit(&self, emission: Emission, environment: &Environment) -> Fallible<()> {
+        let sent = self.sender.send(Event::of(emission, environment));
         sent.map_err(|_| Stopped::OutputClosed.into())
     }
 

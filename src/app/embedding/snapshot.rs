@@ -77,7 +77,7 @@ pub fn restore(snapshot: &Value, context: &mut Context) -> Fallible<Value> {
             types.invoke(parts, &[], Span::NOWHERE, context)?
         }
         (SCRIPT, [script]) => {
-            let source = (context.host).add_source(
+            let source = (context.environment).add_source(
                 "<pickle>".into(),
                 "".into(),
                 script.as_text()?.to_string(),
@@ -156,7 +156,7 @@ fn table(columns: &Value, rows: &Value, pivot: &Value, actions: &Value) -> Falli
 }
 
 fn result_parts(result: &Value, context: &Context) -> Fallible<Vec<Value>> {
-    let (watch, mut parts) = (&context.host.watch, Vec::new());
+    let (watch, mut parts) = (&context.environment.watch, Vec::new());
     if let Some(owner) = result.as_fields() {
         for names in [owner.field_names(), owner.unlisted_names()] {
             parts.extend([

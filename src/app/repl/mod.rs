@@ -105,7 +105,7 @@ pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<
             Err(fault) if fault.kind() == FaultKind::Stopped(Stopped::Interrupted) => {
                 terminal.say("\ninterrupted; everything is as it was\n")?
             }
-            Err(fault) => terminal.report(&fault, Some(repl.runner.host())),
+            Err(fault) => terminal.report(&fault, Some(repl.runner.environment())),
             Ok(()) => {}
         }
     }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Input, Runner, Setup};
 use crate::data::render::{self, Format, Severity};
-use crate::data::value::{Console, Emission, Fallible, FaultKind, Host, Value};
+use crate::data::value::{Console, Emission, Environment, Fallible, FaultKind, Value};
 
 const WIDTH: usize = 100;
 
@@ -62,7 +62,7 @@ impl Session {
             report: render::diagnostic(
                 fault.diagnostic(),
                 Severity::Error,
-                Some(self.runner.host()),
+                Some(self.runner.environment()),
                 render::Screen::default(),
             ),
             is_failed_assertion: fault.kind() == FaultKind::FailedAssertion,
@@ -97,7 +97,7 @@ impl Error {
 }
 
 impl Console for Collector {
-    fn emit(&self, emission: Emission, host: &Host) -> Fallible<()> {
+    fn emit(&self, emission: Emission, environment: &Environment) -> Fallible<()> {
         let value: Value = match emission {
             Emission::Value(value, _) => value,
             Emission::Line(line, _) => line.as_str().into(),
@@ -105,7 +105,7 @@ impl Console for Collector {
             Emission::Warning(_) | Emission::Note(_) | Emission::Saved(_) => return Ok(()),
         };
         let shown = |format| {
-            render::value(&value, format, WIDTH, &host.watch)
+            render::value(&value, format, WIDTH, &environment.watch)
                 .map(|page| page.text.trim_end_matches('\n').to_owned())
         };
         let output = Output {

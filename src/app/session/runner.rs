@@ -10,7 +10,9 @@ use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::base::workers::Workers;
 use crate::data::formats;
-use crate::data::value::{Console, Context, Destination, Fallible, Fault, Globals, Host, Value};
+use crate::data::value::{
+    Console, Context, Destination, Environment, Fallible, Fault, Globals, Value,
+};
 use crate::language::builtins;
 use crate::language::interpreter::{Interpreter, Language, ResolvedScript, Setting};
 use crate::language::scripting::Bridge;
@@ -40,11 +42,11 @@ impl Setup {
         }
     }
 
-    fn host(&self) -> Arc<Host> {
-        Arc::new(Host {
+    fn environment(&self) -> Arc<Environment> {
+        Arc::new(Environment {
             destination: self.destination.clone(),
             replication: self.replication,
-            ..Host::new(self.console.clone(), self.watch.clone())
+            ..Environment::new(self.console.clone(), self.watch.clone())
         })
     }
 }
@@ -95,7 +97,7 @@ pub struct Runner {
 impl Runner {
     pub fn new(setup: &Setup) -> Self {
         let mut runner = Self {
-            interpreter: Interpreter::new(language(), setup.host()),
+            interpreter: Interpreter::new(language(), setup.environment()),
             budget: setup.budget,
             latest: None,
         };
@@ -123,8 +125,8 @@ impl Runner {
         }
     }
 
-    pub fn host(&self) -> &Host {
-        &self.interpreter.context.host
+    pub fn environment(&self) -> &Environment {
+        &self.interpreter.context.environment
     }
 
     pub fn context(&self) -> &Context {
@@ -153,10 +155,10 @@ impl Runner {
         // Reading is supervised too, since a file may be a pipe that nobody
         // writes to.
         let (source, program) = self.guarded(move |interpreter| {
-            let host = &interpreter.context.host;
+            let environment = &interpreter.context.environment;
             let (source, dialect, path) = match input {
                 Input::File(path) => (
-                    formats::read_source(&path, host)?,
+                    formats::read_source(&path, environment)?,
                     Dialect::of(&path),
                     Some(path),
                 ),
@@ -165,7 +167,7 @@ impl Runner {
                     text,
                     dialect,
                 } => (
-                    host.add_source(name, Path::new("").into(), text),
+                    environment.add_source(name, Path::new("").into(), text),
                     dialect,
                     None,
                 ),
@@ -217,8 +219,8 @@ impl Runner {
         // The work gets a copy, so that a panic in a dependency, or a run that
         // is abandoned, takes no state with it.
         let mut interpreter = self.interpreter.clone();
-        interpreter.context.generation = self.host().watch.generation();
-        match supervisor::run(self.budget, self.host(), move || {
+        interpreter.context.generation = self.environment().watch.generation();
+        match supervisor::run(self.budget, self.environment(), move || {
             (work(&mut interpreter), interpreter)
         }) {
             Ok((outcome, interpreter)) => {

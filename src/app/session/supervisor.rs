@@ -12,7 +12,7 @@ use super::handover::{Message, do_tasks, hand_tasks_to};
 use super::memory::Gauge;
 use crate::base::stack;
 use crate::base::watch::Stopped;
-use crate::data::value::Host;
+use crate::data::value::Environment;
 
 const POLL: Duration = Duration::from_millis(20);
 /// How long work that has been told to stop may take to do so.
@@ -39,10 +39,10 @@ pub enum Unfinished {
 
 pub fn run<T: Send + 'static>(
     budget: Budget,
-    host: &Host,
+    environment: &Environment,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> Result<T, Unfinished> {
-    let watch = &*host.watch;
+    let watch = &*environment.watch;
     let (sender, receiver) = mpsc::channel();
     let (report, result) = mpsc::sync_channel(1);
     let worker = stack::spawn(move || {
@@ -70,7 +70,7 @@ pub fn run<T: Send + 'static>(
             let finished = worker.join().ok().and(result.try_recv().ok());
             break finished.ok_or(Unfinished::Panicked);
         }
-        host.console.tend(watch);
+        environment.console.tend(watch);
         if budget.time.is_some_and(|time| started.elapsed() >= time) {
             watch.stop(Stopped::TimedOut);
         }

@@ -11,7 +11,7 @@ use crate::base::source::Span;
 use crate::base::watch::{Stopped, Watch};
 use crate::base::workers::Workers;
 use crate::data::render::{self, Format, Screen, Severity};
-use crate::data::value::{Console, Emission, Fallible, Fault, Host};
+use crate::data::value::{Console, Emission, Environment, Fallible, Fault};
 
 /// For output that goes to a file or a pipe.
 const UNSEEN_WIDTH: usize = 160;
@@ -140,26 +140,31 @@ impl Terminal {
         }
     }
 
-    pub fn report(&self, fault: &Fault, host: Option<&Host>) {
+    pub fn report(&self, fault: &Fault, environment: Option<&Environment>) {
         self.mention(&render::diagnostic(
             fault.diagnostic(),
             Severity::Error,
-            host,
+            environment,
             error_screen(),
         ));
     }
 }
 
 impl Console for Terminal {
-    fn emit(&self, emission: Emission, host: &Host) -> Fallible<()> {
+    fn emit(&self, emission: Emission, environment: &Environment) -> Fallible<()> {
         let (format, plot_width) = (self.format(), || width().unwrap_or(UNSEEN_PLOT_WIDTH));
         let show = |value, span| {
             if self.is_second_csv_value() {
-                self.emit(Emission::Warning(run_together(span)), host)?;
+                self.emit(Emission::Warning(run_together(span)), environment)?;
             }
-            let page = render::value(&value, format, width().unwrap_or(UNSEEN_WIDTH), &host.watch)?;
+            let page = render::value(
+                &value,
+                format,
+                width().unwrap_or(UNSEEN_WIDTH),
+                &environment.watch,
+            )?;
             for warning in page.warnings {
-                self.emit(Emission::Warning(warning.at(span)), host)?;
+                self.emit(Emission::Warning(warning.at(span)), environment)?;
             }
             self.say(&page.text)
         };
@@ -167,7 +172,7 @@ impl Console for Terminal {
             self.mention(&render::diagnostic(
                 &diagnostic,
                 severity,
-                Some(host),
+                Some(environment),
                 error_screen(),
             ))
         };

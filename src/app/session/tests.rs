@@ -5,24 +5,24 @@ use super::{Budget, Input, Runner, Setup};
 use crate::base::fuzz::fuzz;
 use crate::data::formats::decode;
 use crate::data::render::{self, Format, Severity};
-use crate::data::value::{Console, Destination, Emission, Fallible, Host};
+use crate::data::value::{Console, Destination, Emission, Environment, Fallible};
 
 /// Renders everything, and shows it to nobody.
 struct Unseen;
 
 impl Console for Unseen {
-    fn emit(&self, emission: Emission, host: &Host) -> Fallible<()> {
+    fn emit(&self, emission: Emission, environment: &Environment) -> Fallible<()> {
         match emission {
             Emission::Value(value, _) => {
                 [Format::Table, Format::Json, Format::Latex]
                     .into_iter()
-                    .try_for_each(|f| render::value(&value, f, 40, &host.watch).map(drop))?;
+                    .try_for_each(|f| render::value(&value, f, 40, &environment.watch).map(drop))?;
             }
             Emission::Picture(picture) => drop(picture.text(40, false)),
             Emission::Warning(warning) | Emission::Note(warning) => drop(render::diagnostic(
                 &warning,
                 Severity::Warning,
-                Some(host),
+                Some(environment),
                 render::Screen::default(),
             )),
             Emission::Line(..) | Emission::Saved(_) => {}
@@ -68,7 +68,7 @@ fn fuzz_scripts() {
         let report = render::diagnostic(
             fault.diagnostic(),
             Severity::Error,
-            Some(runner.host()),
+            Some(runner.environment()),
             render::Screen::default(),
         );
         assert!(

@@ -30,7 +30,7 @@ pub use write::{write_atomically, write_output};
 use crate::base::limits;
 use crate::base::source::Source;
 use crate::base::text::with_plain_line_ends;
-use crate::data::value::{Fallible, Fault, Host, Table, Value};
+use crate::data::value::{Environment, Fallible, Fault, Table, Value};
 use crate::theory::game::Game;
 use sheet::Contents;
 
@@ -77,9 +77,9 @@ pub fn read_text(path: &Path) -> Result<String, FileError> {
     decode(read_bytes(path)?, None).map_err(|problem| problem.in_file(path))
 }
 
-pub fn read_source(path: &Path, host: &Host) -> Result<Arc<Source>, FileError> {
+pub fn read_source(path: &Path, environment: &Environment) -> Result<Arc<Source>, FileError> {
     let text = read_text(path)?;
-    Ok(host.add_source(
+    Ok(environment.add_source(
         path.display().to_string(),
         path.parent().unwrap_or(path).to_owned(),
         text,
@@ -227,21 +227,26 @@ fn table_contents(
 /// Returns the contents of a data file that holds `value`, in the format that
 /// the name's ending asks for. Numbers are rounded if decimal `places` are
 /// given. A game writes its own files.
-pub fn encode(value: &Value, path: &Path, places: Option<usize>, host: &Host) -> Fallible<String> {
+pub fn encode(
+    value: &Value,
+    path: &Path,
+    places: Option<usize>,
+    environment: &Environment,
+) -> Fallible<String> {
     let rounded = |value: &Value| match places {
-        Some(places) => rounding::to_places(value, places, &host.watch),
+        Some(places) => rounding::to_places(value, places, &environment.watch),
         None => Ok(value.clone()),
     };
     Ok(match extension(path).as_str() {
-        "json" => format!("{}\n", json::to_save(&rounded(value)?, &host.watch)?),
+        "json" => format!("{}\n", json::to_save(&rounded(value)?, &environment.watch)?),
         "csv" => match value {
             // A solution's table need not be its fields, so the table is made
             // first and then rounded.
             Value::Solution(_) => {
-                let (table, _) = tabular::data_table(value, &host.watch)?;
-                tabular::csv(&rounded(&Value::Table(table))?, &host.watch)?
+                let (table, _) = tabular::data_table(value, &environment.watch)?;
+                tabular::csv(&rounded(&Value::Table(table))?, &environment.watch)?
             }
-            _ => tabular::csv(&rounded(value)?, &host.watch)?,
+            _ => tabular::csv(&rounded(value)?, &environment.watch)?,
         },
         _ => {
             return Err(Fault::new(format!(

@@ -10,7 +10,7 @@ use miette::{
 use super::printable;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
-use crate::data::value::Host;
+use crate::data::value::Environment;
 
 /// Bytes of a very long line that are shown before the place, and in all.
 const LEAD: usize = 70;
@@ -34,14 +34,14 @@ pub struct Screen {
 pub fn diagnostic(
     diagnostic: &Diagnostic,
     severity: Severity,
-    host: Option<&Host>,
+    environment: Option<&Environment>,
     screen: Screen,
 ) -> String {
     let notes = diagnostic
         .notes
         .iter()
-        .map(|note| match note.span.zip(host) {
-            Some((span, host)) => format!("\n{} {}", note.text, host.location(span)),
+        .map(|note| match note.span.zip(environment) {
+            Some((span, environment)) => format!("\n{} {}", note.text, environment.location(span)),
             None => format!("\n{}", note.text),
         });
     let report = Report {
@@ -53,8 +53,8 @@ pub fn diagnostic(
         hint: diagnostic.hint.as_deref().map(printable),
         excerpt: diagnostic
             .span
-            .zip(host)
-            .and_then(|(span, host)| Some(Excerpt::new(&*host.source(span)?, span))),
+            .zip(environment)
+            .and_then(|(span, environment)| Some(Excerpt::new(&*environment.source(span)?, span))),
         severity,
     };
     let characters = ThemeCharacters {

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, PoisonError};
 
-use super::{Emission, Fallible, Fault, Host, Value};
+use super::{Emission, Environment, Fallible, Fault, Value};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Sources;
 use crate::base::stream::{Key, Stream};
@@ -72,7 +72,7 @@ impl Globals {
 /// copy.
 #[derive(Clone)]
 pub struct Context {
-    pub host: Arc<Host>,
+    pub environment: Arc<Environment>,
     pub globals: Arc<Globals>,
     pub stream: Stream,
     /// How many `seed` statements have run.
@@ -89,15 +89,15 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn new(host: Arc<Host>) -> Self {
-        let stream = Stream::new(Key::of_seed(0, host.replication));
-        let generation = host.watch.generation();
+    pub fn new(environment: Arc<Environment>) -> Self {
+        let stream = Stream::new(Key::of_seed(0, environment.replication));
+        let generation = environment.watch.generation();
         let globals = Globals {
-            _sources: Some(host.sources.clone()),
+            _sources: Some(environment.sources.clone()),
             ..Globals::default()
         };
         Self {
-            host,
+            environment,
             generation,
             globals: Arc::new(globals),
             stream,
@@ -111,7 +111,7 @@ impl Context {
     /// A copy that holds no output yet.
     pub fn fork(&self) -> Self {
         Self {
-            host: self.host.clone(),
+            environment: self.environment.clone(),
             globals: self.globals.clone(),
             stream: self.stream.clone(),
             held: self.held.as_ref().map(|_| Vec::new()),
@@ -126,7 +126,7 @@ impl Context {
     pub fn seed_key(&self, seed: &Value) -> Fallible<Key> {
         Ok(Key::of_seed(
             seed.as_whole(i64::MIN)? as u64,
-            self.host.replication,
+            self.environment.replication,
         ))
     }
 
@@ -134,7 +134,7 @@ impl Context {
     /// anything more.
     #[inline]
     pub fn check(&self) -> Result<(), Stopped> {
-        self.host.watch.check()?;
+        self.environment.watch.check()?;
         if self.is_abandoned() {
             Err(Stopped::Interrupted)
         } else {
@@ -144,7 +144,7 @@ impl Context {
 
     #[inline]
     fn is_abandoned(&self) -> bool {
-        self.generation != self.host.watch.generation()
+        self.generation != self.environment.watch.generation()
     }
 
     pub fn emit(&mut self, emission: Emission) -> Fallible<()> {
@@ -164,8 +164,8 @@ impl Context {
                 held.push(emission);
                 Ok(limits::RESULT_ROWS.check(held.len())?)
             }
-            (None, Emission::Note(note)) if !is_first_note(&note, &self.host) => Ok(()),
-            (None, emission) => self.host.console.emit(emission, &self.host),
+            (None, Emission::Note(note)) if !is_first_note(&note, &self.environment) => Ok(()),
+            (None, emission) => self.environment.console.emit(emission, &self.environment),
         }
     }
 
@@ -202,8 +202,11 @@ impl Context {
 }
 
 /// A place in the script gets one note, even in a loop.
-fn is_first_note(note: &Diagnostic, host: &Host) -> bool {
-    let mut noted = host.noted.lock().unwrap_or_else(PoisonError::into_inner);
+fn is_first_note(note: &Diagnostic, environment: &Environment) -> bool {
+    let mut noted = environment
+        .noted
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner);
     let is_first = !noted.contains(&note.span);
     if is_first {
         noted.push(note.span);

@@ -117,7 +117,7 @@ pub const ALL: &[Builtin] = &[
                 ..Options::default()
             };
             let game = arguments.get(&GAME_MODEL)?.clone();
-            game.maximin(options, &context.host.watch)
+            game.maximin(options, &context.environment.watch)
         },
     },
     Builtin {
@@ -141,7 +141,7 @@ pub const ALL: &[Builtin] = &[
         body: |arguments, context| {
             let game = arguments.get(&GAME)?;
             let precision = arguments.get(&PRECISION)?;
-            let found = commitment::discover(&game, precision, &context.host.watch)?;
+            let found = commitment::discover(&game, precision, &context.environment.watch)?;
             Ok(Value::solution(CommitmentSolution {
                 game,
                 commitment: found.commitment,
@@ -238,7 +238,7 @@ fn responses(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         };
         Ok::<_, Fault>([view.utility(LEADER).into(), view.strategy()?])
     };
-    let feasibilities = commitment::responses(&game, backend, &context.host.watch)?;
+    let feasibilities = commitment::responses(&game, backend, &context.environment.watch)?;
     let rows = feasibilities
         .iter()
         .zip(game.actions(FOLLOWER).labels())
@@ -267,7 +267,7 @@ fn responses(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
 
 fn threshold_curve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let game = arguments.get(&GAME_MODEL)?.clone();
-    let rows = (game.threshold_curve(&context.host.watch)?)
+    let rows = (game.threshold_curve(&context.environment.watch)?)
         .into_iter()
         .map(|step| {
             Ok(vec![

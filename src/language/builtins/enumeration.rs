@@ -81,7 +81,7 @@ fn linspace(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         step,
         count,
         is_exact,
-        &context.host.watch,
+        &context.environment.watch,
     ))
 }
 
@@ -147,12 +147,15 @@ fn sample(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             return Err(Fault::new("a solution's own probabilities are its weights")
                 .hint("leave out `weights`"));
         }
-        if let Some(draws) = solution.sample(count, &mut context.stream, &context.host.watch)? {
+        if let Some(draws) =
+            solution.sample(count, &mut context.stream, &context.environment.watch)?
+        {
             return Ok(draws);
         }
-        let support = Value::Solution(solution.clone()).field("support", &context.host.watch)?;
+        let support =
+            Value::Solution(solution.clone()).field("support", &context.environment.watch)?;
         let [actions, probabilities] =
-            ["action", "probability"].map(|name| support.field(name, &context.host.watch));
+            ["action", "probability"].map(|name| support.field(name, &context.environment.watch));
         let totals = running_totals(probabilities?.as_list()?)?;
         return draw(actions?.as_sequence()?, count, Some(&totals), context);
     }

@@ -133,7 +133,7 @@ pub const ALL: &[Builtin] = &[
 fn nash(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let game = arguments.get(&GAME)?;
     let found = match arguments.get(&FIRST)? {
-        true => vec![equilibrium::first_nash(&game, &context.host.watch)?],
+        true => vec![equilibrium::first_nash(&game, &context.environment.watch)?],
         false => all_equilibria(&game, arguments.span, context)?,
     };
     let strategy = |shares: &[Rational]| Value::reals(shares.iter().cloned().map(Number::from));
@@ -172,12 +172,12 @@ fn all_equilibria(game: &Game, span: Span, context: &mut Context) -> Fallible<Ve
         SolveError::TooLarge(_) => Fault::from(error).hint(HINT),
         _ => error.into(),
     };
-    let enumeration = Enumeration::new(game, &context.host.watch).map_err(advised)?;
-    if context.takes_advice() && enumeration.is_hopeless(&context.host.watch)? {
+    let enumeration = Enumeration::new(game, &context.environment.watch).map_err(advised)?;
+    if context.takes_advice() && enumeration.is_hopeless(&context.environment.watch)? {
         let message = "listing all the equilibria of a game this large is likely to fail";
         context.advise(Diagnostic::new(message, span).hint(HINT))?;
     }
-    enumeration.run(&context.host.watch).map_err(advised)
+    enumeration.run(&context.environment.watch).map_err(advised)
 }
 
 /// The help starts with `joint`, which is the equilibrium itself.
@@ -190,7 +190,7 @@ fn equilibrium_fields() -> Vec<&'static str> {
 fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (game, backend) = (arguments.get(&GAME)?, backend(arguments)?);
     let criterion = arguments.get(&MAXIMISE)?;
-    let watch = &context.host.watch;
+    let watch = &context.environment.watch;
     let joint = equilibrium::best_equilibrium(&game, concept, criterion, backend, watch)?;
     let precision = Precision::of(backend);
     Ok(Value::solution(JointSolution {
@@ -203,7 +203,7 @@ fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Falli
 /// Nested lists of probabilities, or a result that has a `joint`.
 pub fn read_joint(value: &Value, sizes: &[usize], context: &Context) -> Fallible<Joint> {
     let lists = if let Value::Solution(_) | Value::Run(_) = value {
-        &value.field("joint", &context.host.watch)?
+        &value.field("joint", &context.environment.watch)?
     } else {
         value
     };
@@ -221,7 +221,7 @@ fn regrets(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         let (mut leader, mut followers, mut is_obeyed) = (0.0, 0.0, true);
         for player in 0..game.players().len() {
             let meter = RegretMeter::new(&game, player);
-            let regret = meter.measure(&joint.0, concept, &context.host.watch)?;
+            let regret = meter.measure(&joint.0, concept, &context.environment.watch)?;
             *(if player == LEADER {
                 &mut leader
             } else {

@@ -34,5 +34,5 @@ pub const BUILTIN: Builtin = Builtin {
 fn expand(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let game = arguments.get(&GAME_MODEL)?;
     let call = Invocation::on(&**game, arguments, &POINTS)?;
-    game.clone().expand(&call, &context.host.watch)
+    game.clone().expand(&call, &context.environment.watch)
 }

@@ -84,7 +84,7 @@ pub const ALL: &[Builtin] = &[
         body: |arguments, context| {
             let path = path_to_read(arguments, context)?;
             if formats::extension(&path) == "stk" {
-                let source = formats::read_source(&path, &context.host)?;
+                let source = formats::read_source(&path, &context.environment)?;
                 return last_game_in(&source, Some(&path), context);
             }
             let options = matrix_options(arguments)?;
@@ -160,7 +160,7 @@ fn warning_of<T>(
 
 fn path_to_read(arguments: &Arguments, context: &Context) -> Fallible<PathBuf> {
     Ok(context
-        .host
+        .environment
         .path_from(arguments.span, arguments.get(&PATH)?))
 }
 
@@ -217,7 +217,7 @@ pub fn last_game_in(
             builtins: super::all(),
             embedded: None,
         },
-        context.host.clone(),
+        context.environment.clone(),
     );
     interpreter.context.held = Some(Vec::new());
     interpreter.context.experiment = context.experiment;

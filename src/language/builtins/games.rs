@@ -98,9 +98,11 @@ pub const ALL: &[Builtin] = &[
         body: |arguments, context| {
             let wins = arguments.map(&LEADER_PAYOFFS, Grid::of)?;
             let losses = arguments.map(&LEADER_PAYOFFS, |wins| {
-                Grid::of(&operators::each(wins, &context.host.watch, &|win| {
-                    Ok(win.negated())
-                })?)
+                Grid::of(&operators::each(
+                    wins,
+                    &context.environment.watch,
+                    &|win| Ok(win.negated()),
+                )?)
             })?;
             Ok(game_from_grids([&wins, &losses], arguments.span)?.into())
         },
@@ -194,8 +196,8 @@ fn distribution(arguments: &Arguments) -> Fallible<Distribution> {
 
 fn shrink(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (game, property) = (arguments.get(&GAME)?, arguments.get(&PROPERTY)?);
-    let host = context.host.clone();
-    let task = host.watch.task("candidates", None);
+    let environment = context.environment.clone();
+    let task = environment.watch.task("candidates", None);
     let mut holds = |game: &Game| {
         task.advance(1)?;
         let verdict = property.call(Call::with(game.clone().into(), arguments.span), context)?;

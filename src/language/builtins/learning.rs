@@ -284,7 +284,7 @@ fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         let message = "`rate` does nothing here, since no player follows \"hedge\" or \"exp3\"";
         context.advise(Diagnostic::new(message, arguments.span))?;
     }
-    let host = context.host.clone();
+    let environment = context.environment.clone();
     let run = learning::learn(
         &game,
         settings,
@@ -296,7 +296,7 @@ fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             context,
             span: arguments.span,
         },
-        &host.watch,
+        &environment.watch,
     )?;
     Ok(Value::Run(Arc::new(RunValue { game, run })))
 }

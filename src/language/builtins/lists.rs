@@ -95,7 +95,7 @@ pub const ALL: &[Builtin] = &[
         fields: Vec::new,
         body: |arguments, context| {
             let items = arguments.get(&ITEMS)?;
-            items.take(&Classes::of(&items.cells()?, &context.host.watch)?.firsts)
+            items.take(&Classes::of(&items.cells()?, &context.environment.watch)?.firsts)
         },
     },
     Builtin {
@@ -117,7 +117,7 @@ pub const ALL: &[Builtin] = &[
         body: |arguments, context| {
             let wanted = arguments.get(&ITEM)?;
             for (position, item) in arguments.get(&ITEMS)?.items().enumerate() {
-                if item?.equals(wanted, &context.host.watch)? {
+                if item?.equals(wanted, &context.environment.watch)? {
                     return Ok(position.into());
                 }
             }
@@ -176,8 +176,8 @@ fn sort(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         true => Direction::Descending,
         false => Direction::Ascending,
     };
-    let host = context.host.clone();
-    let watch = &host.watch;
+    let environment = context.environment.clone();
+    let watch = &environment.watch;
     let positions = match arguments.get(&BY)? {
         None => arguments.map(&ITEMS, |items| match items {
             Sequence::List(list) => sort_keys(list, direction, watch),

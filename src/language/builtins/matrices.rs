@@ -98,7 +98,7 @@ fn dot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         (numbers.collect::<Fallible<_>>()).map_err(|fault| arguments.blame(parameter, fault))
     };
     let factors = [amounts(&left, &LEFT)?, amounts(&right, &RIGHT)?];
-    let cells = shape.multiply(&factors, &context.host.watch)?;
+    let cells = shape.multiply(&factors, &context.environment.watch)?;
     match (rows, columns) {
         ([], []) => Ok(cells.into_iter().next().into()),
         ([_], [width]) => {

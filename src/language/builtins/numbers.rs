@@ -169,7 +169,7 @@ pub const ALL: &[Builtin] = &[
         body: |arguments, context| {
             let fraction = |x: &Value, _: &Value| Ok(x.as_number()?.fraction().as_str().into());
             arguments.map(&X, |x| {
-                operators::pairwise(x, &Value::None, &context.host.watch, &fraction)
+                operators::pairwise(x, &Value::None, &context.environment.watch, &fraction)
             })
         },
     },
@@ -208,7 +208,7 @@ fn each(
     change: &dyn Fn(&Number) -> Result<Number, NumberError>,
 ) -> Fallible<Value> {
     arguments.map(&X, |x| {
-        operators::each(x, &context.host.watch, &|number| Ok(change(number)?))
+        operators::each(x, &context.environment.watch, &|number| Ok(change(number)?))
     })
 }
 
@@ -217,7 +217,7 @@ fn in_floats(arguments: &Arguments, context: &Context, change: fn(f64) -> f64) -
 }
 
 fn clamp(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let watch = &context.host.watch;
+    let watch = &context.environment.watch;
     let (low, high) = (arguments.get(&FLOOR)?, arguments.get(&CEILING)?);
     let is_past = |x: &Value, bound: &Value, side| {
         let x = x.as_number()?;

@@ -145,7 +145,7 @@ fn put_out(
         context.emit(Emission::Picture(Arc::new(figure)))?;
         return Ok(Value::Nothing);
     };
-    let image = image::draw(&figure, format, &context.host.watch)?;
+    let image = image::draw(&figure, format, &context.environment.watch)?;
     for warning in image.warnings {
         context.emit(Emission::Warning(warning.at(arguments.span)))?;
     }

@@ -70,7 +70,7 @@ fn document(
         caption: arguments.get(&CAPTION)?,
         name: path.file_stem().and_then(|name| name.to_str()),
     };
-    let page = page::write(value, markup, options, &context.host.watch)?;
+    let page = page::write(value, markup, options, &context.environment.watch)?;
     for warning in page.warnings {
         context.emit(Emission::Warning(warning.at(arguments.span)))?;
     }
@@ -103,13 +103,13 @@ fn data(
             };
             game.clone().save(file, context)
         }
-        _ => formats::encode(value, path, digits, &context.host),
+        _ => formats::encode(value, path, digits, &context.environment),
     }
 }
 
 pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Fallible<Value> {
     context.check()?;
-    let written = formats::write_output(&context.host.destination, path, contents)?;
+    let written = formats::write_output(&context.environment.destination, path, contents)?;
     context.emit(Emission::Saved(written))?;
     Ok(Value::Nothing)
 }

@@ -84,7 +84,7 @@ fn as_table(value: &Value, context: &Context) -> Fallible<Arc<Table>> {
             tables::of_columns(&Record::new(read.cloned())?)
         })?,
         Value::List(list) if list.first().is_some_and(Value::is_record_like) => {
-            tables::of_records(list, &context.host.watch)?
+            tables::of_records(list, &context.environment.watch)?
         }
         Value::Text(_) => {
             return Err(value

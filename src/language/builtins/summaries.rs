@@ -141,7 +141,7 @@ fn each_leaf(values: &[Value], visit: &mut dyn FnMut(&Value) -> Fallible<()>) ->
 fn total(arguments: &Arguments, context: &Context) -> Fallible<(Number, usize)> {
     let (mut sum, mut count) = (Number::ZERO, 0);
     let mut add = |item: &Value| {
-        context.host.watch.check()?;
+        context.environment.watch.check()?;
         (sum, count) = (sum.plus(&item.as_amount()?)?, count + 1);
         Ok(())
     };
@@ -174,7 +174,7 @@ fn quantile(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             .hint("write the 90th percentile as 0.9")),
     };
     arguments.map(&SHARE, |shares| {
-        operators::each(shares, &context.host.watch, &at)
+        operators::each(shares, &context.environment.watch, &at)
     })
 }
 

@@ -68,7 +68,7 @@ fn table(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         Value::Table(table) => Ok(Some(Table::clone(table))),
         Value::Record(record) => of_columns(record).map(Some),
         Value::List(list) if list.first().is_some_and(Value::is_record_like) => {
-            of_records(list, &context.host.watch).map(Some)
+            of_records(list, &context.environment.watch).map(Some)
         }
         Value::List(list) if matches!(list.first(), Some(Value::List(_))) => {
             Err(Fault::new("these rows have no column names")
@@ -134,7 +134,7 @@ pub fn of_records(records: &[Value], watch: &Watch) -> Fallible<Table> {
 }
 
 fn pivot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let (long, watch) = (arguments.get(&LONG)?, &context.host.watch);
+    let (long, watch) = (arguments.get(&LONG)?, &context.environment.watch);
     let missing = || {
         Fault::new("it must be given")
             .hint("write `pivot(t, rows: \"n\", columns: \"t\", values: \"gain\")`")

@@ -25,7 +25,7 @@ impl Assertion {
         let comparison = Comparison {
             operator,
             within: within.as_ref(),
-            watch: &context.host.watch,
+            watch: &context.environment.watch,
         };
         let differences = comparison
             .differences(&left, &right)

@@ -26,7 +26,7 @@ impl Node {
                 .ok_or_else(|| unset(name, self.span)),
             Operation::Field(object, field) => object
                 .inspect(locals, context, |object, context| {
-                    let found = object.field(&field.name.text, &context.host.watch);
+                    let found = object.field(&field.name.text, &context.environment.watch);
                     found.map_err(|fault| no_such_method(fault, object, field))
                 })
                 .at(field.name.span),
@@ -59,7 +59,7 @@ impl Node {
                     operands[0].evaluate(locals, context)?,
                     operands[1].evaluate(locals, context)?,
                 );
-                operators::apply(*operator, &left, &right, &context.host.watch).at(self.span)
+                operators::apply(*operator, &left, &right, &context.environment.watch).at(self.span)
             }
             Operation::If(parts) => {
                 let branch = if parts[0].truth(locals, context)? {
@@ -86,13 +86,13 @@ impl Node {
             }),
             Operation::Negate(inner) => operators::each(
                 &inner.evaluate(locals, context)?,
-                &context.host.watch,
+                &context.environment.watch,
                 &|n| Ok(n.negated()),
             ),
             Operation::Not(inner) => Ok((!inner.truth(locals, context)?).into()),
             Operation::Range(parts) => {
                 let [from, to, step] = parts.each_ref().map(|part| part.number(locals, context));
-                operators::range(&from?, &to?, &step?, &context.host.watch)
+                operators::range(&from?, &to?, &step?, &context.environment.watch)
             }
             Operation::Index(object, plans) => {
                 let object = object.evaluate(locals, context)?;
@@ -109,7 +109,7 @@ impl Node {
                         }
                     });
                 }
-                object.index(&subscripts, &context.host.watch)
+                object.index(&subscripts, &context.environment.watch)
             }
             Operation::Call(callee, arguments) => {
                 let function = callee.evaluate(locals, context)?;

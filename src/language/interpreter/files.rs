@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::base::source::Source;
 use crate::data::formats::{self, FileError};
-use crate::data::value::{Fallible, Host};
+use crate::data::value::{Environment, Fallible};
 
 /// A session reads them from disk. An editor can answer from its open buffers.
 pub trait Files {
@@ -16,7 +16,7 @@ pub trait Files {
     fn read(&self, path: &Path) -> Fallible<Arc<Source>>;
 }
 
-impl Files for Host {
+impl Files for Environment {
     fn identity(&self, path: &Path) -> Fallible<PathBuf> {
         Ok(path
             .canonicalize()

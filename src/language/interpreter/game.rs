@@ -318,7 +318,7 @@ impl Cells<'_> {
         let values = |actions: &Actions| actions.labels().map(Value::from).collect();
         let labels: Vec<Vec<Value>> = self.actions.iter().map(values).collect();
         for cell in 0..self.shape.cells() {
-            context.host.watch.check()?;
+            context.environment.watch.check()?;
             for &(player, slot) in &variables {
                 locals[slot] = labels[player][self.shape.action(cell, player)].clone();
             }

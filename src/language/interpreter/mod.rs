@@ -25,11 +25,11 @@ pub use files::Files;
 pub use game::game_from_grids;
 pub use language::{Block, Embedded, LAST_VALUE, Language, Setting};
 pub use node::ResolvedScript;
-pub use resolve::{Analysis, Definition, Environment, Meaning, Outline, Traits, analyse};
+pub use resolve::{Analysis, Definition, Meaning, Outline, ResolverInput, Traits, analyse};
 
 use crate::base::source::{Source, Span};
 use crate::base::stream::Stream;
-use crate::data::value::{Context, Emission, Fallible, Host, Place, Value};
+use crate::data::value::{Context, Emission, Environment, Fallible, Place, Value};
 use crate::language::syntax::scanner::Dialect;
 use node::{Instruction, Step};
 
@@ -45,22 +45,22 @@ pub struct Interpreter {
 }
 
 impl Interpreter {
-    pub fn new(language: Language, host: Arc<Host>) -> Self {
+    pub fn new(language: Language, environment: Arc<Environment>) -> Self {
         Self {
             language,
-            context: Context::new(host),
+            context: Context::new(environment),
             overrides: HashMap::new(),
             imported: HashSet::new(),
         }
     }
 
-    fn environment(&self) -> Environment<'_> {
-        Environment {
+    fn resolver_input(&self) -> ResolverInput<'_> {
+        ResolverInput {
             language: &self.language,
             globals: &self.context.globals,
             overrides: &self.overrides,
             imported: &self.imported,
-            files: &*self.context.host,
+            files: &*self.context.environment,
         }
     }
 
@@ -72,7 +72,7 @@ impl Interpreter {
         dialect: Dialect,
         path: Option<&Path>,
     ) -> Fallible<ResolvedScript> {
-        let analysis = resolve::analyse(source, dialect, path, self.environment());
+        let analysis = resolve::analyse(source, dialect, path, self.resolver_input());
         self.report(analysis)
     }
 
@@ -131,7 +131,7 @@ impl Interpreter {
             Instruction::Assert(assertion) => assertion.check(locals, context)?,
             Instruction::Rhai(block) => return block.run(context),
             Instruction::Import(path, span) => {
-                let analysis = resolve::analyse_import(&path, span, self.environment());
+                let analysis = resolve::analyse_import(&path, span, self.resolver_input());
                 let program = self.report(analysis)?;
                 return self.run(program);
             }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Language;
 use super::files::Files;
-use super::resolve::{Analysis, Environment, analyse};
+use super::resolve::{Analysis, ResolverInput, analyse};
 use crate::base::source::Source;
 use crate::data::value::{Fallible, Fault, Globals};
 use crate::language::builtins;
@@ -37,9 +37,9 @@ impl Files for Buffer {
     }
 }
 
-/// With no host there is no console, no disk and no state to change.
+/// With no session there is no console, no disk and no state to change.
 fn analysed(script: &str, imported: &'static str) -> Analysis {
-    let environment = Environment {
+    let input = ResolverInput {
         language: &Language {
             builtins: builtins::all(),
             embedded: Some(Arc::new(Bridge)),
@@ -49,7 +49,7 @@ fn analysed(script: &str, imported: &'static str) -> Analysis {
         imported: &HashSet::new(),
         files: &Buffer(imported),
     };
-    analyse(&source(0, script), Dialect::Stk, None, environment)
+    analyse(&source(0, script), Dialect::Stk, None, input)
 }
 
 #[test]

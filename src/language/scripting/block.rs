@@ -172,7 +172,7 @@ impl Compiled {
         for (name, _, value) in entries {
             let value = kept(value, frame);
             let is_unchanged =
-                |before| kept(before, frame).equals(&value, &frame.context.host.watch);
+                |before| kept(before, frame).equals(&value, &frame.context.environment.watch);
             if !passed.next().map_or(Ok(false), is_unchanged)? {
                 frame.context.bind(&name.into(), value);
             }

@@ -57,7 +57,7 @@ fn locate(position: Position, source: &Source, block: Span) -> Span {
 /// first call of that name.
 pub fn place_call(fault: Fault, name: &str, frame: &Frame) -> Fault {
     let block = frame.unit.span;
-    let Some(source) = frame.context.host.source(block) else {
+    let Some(source) = frame.context.environment.source(block) else {
         return fault;
     };
     let mention = scan(source.slice(block), Dialect::Rhai)
@@ -107,9 +107,10 @@ pub fn explain_syntax(
 }
 
 pub fn explain(mut error: EvalAltResult, frame: &Frame) -> Fault {
-    let (host, unit) = (&frame.context.host, &frame.unit);
-    let place =
-        |position: Position, block: Span| Some(locate(position, &*host.source(block)?, block));
+    let (environment, unit) = (&frame.context.environment, &frame.unit);
+    let place = |position: Position, block: Span| {
+        Some(locate(position, &*environment.source(block)?, block))
+    };
     let (mut block, mut calls) = (unit.span, Vec::new());
     while let EvalAltResult::ErrorInFunctionCall(name, _, inner, position) = error {
         if position.line().is_some() && unit.origins.contains_key(&name) && !name.contains('$') {

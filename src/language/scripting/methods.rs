@@ -56,7 +56,8 @@ pub fn register(engine: &mut Engine) {
 
 impl Handle {
     fn equals(&self, other: &Self) -> RhaiResult<bool> {
-        current::with(|frame| self.0.equals(&other.0, &frame.context.host.watch)).map_err(thrown)
+        current::with(|frame| self.0.equals(&other.0, &frame.context.environment.watch))
+            .map_err(thrown)
     }
 
     fn field(&self, name: &str) -> RhaiResult<Dynamic> {
@@ -64,7 +65,7 @@ impl Handle {
             Value::Table(table) if name == "len" && table.position(name).is_none() => {
                 Ok(table.rows().len().into())
             }
-            value => current::with(|frame| value.field(name, &frame.context.host.watch)),
+            value => current::with(|frame| value.field(name, &frame.context.environment.watch)),
         };
         Ok(convert::to_dynamic(value.map_err(thrown)?))
     }
@@ -72,7 +73,7 @@ impl Handle {
     fn pick(&self, index: Dynamic) -> RhaiResult<Dynamic> {
         let picked = current::with(|frame| {
             let subscript = Subscript::Value(convert::to_value(&index, frame)?);
-            self.0.index(&[subscript], &frame.context.host.watch)
+            self.0.index(&[subscript], &frame.context.environment.watch)
         });
         Ok(convert::to_dynamic(picked.map_err(thrown)?))
     }

@@ -37,7 +37,7 @@ impl Formulas {
     /// A context for the run that is going on now. Its output is dropped.
     pub fn fresh_context(&self) -> Context {
         Context {
-            generation: self.context.host.watch.generation(),
+            generation: self.context.environment.watch.generation(),
             ..self.context.fork()
         }
     }
@@ -54,7 +54,7 @@ impl Formulas {
     }
 
     pub fn source_text(&self, span: Span) -> String {
-        let source = self.context.host.source(span);
+        let source = self.context.environment.source(span);
         source.map_or_else(String::new, |source| source.slice(span).to_owned())
     }
 

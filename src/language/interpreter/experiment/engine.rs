@@ -66,10 +66,10 @@ enum Flow {
 
 pub fn run(plan: &Plan, key: Key, locals: &[Value], outer: &mut Context) -> Fallible<Tally> {
     static EXPERIMENTS: AtomicU64 = AtomicU64::new(1);
-    let host = outer.host.clone();
+    let environment = outer.environment.clone();
     let engine = Engine {
         plan,
-        task: host.watch.task("", Some(WHOLE as u64)),
+        task: environment.watch.task("", Some(WHOLE as u64)),
     };
     let mut worker = Worker::new(locals, outer, &[]);
     worker.context.stream = Stream::new(key);
@@ -264,7 +264,7 @@ impl Engine<'_> {
         };
         pieces::in_order(
             this.length.div_ceil(size),
-            template.context.host.watch.workers.pool(),
+            template.context.environment.watch.workers.pool(),
             pass.cancellation,
             work,
             take,
@@ -285,7 +285,7 @@ impl Engine<'_> {
         );
         let depth = worker.key.len();
         for index in range {
-            worker.context.host.watch.check()?;
+            worker.context.environment.watch.check()?;
             if outer.cancellation.is_some_and(Cancellation::is_due) {
                 return Ok(Flow::Finish);
             }

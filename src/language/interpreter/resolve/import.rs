@@ -16,7 +16,7 @@ impl Resolver<'_> {
     /// Whether an earlier `save` may write this file. One with a computed path
     /// may write any that is missing.
     pub(super) fn is_yet_to_be_saved(&self, path: &Path) -> bool {
-        let is_missing = || self.environment.files.identity(path).is_err();
+        let is_missing = || self.input.files.identity(path).is_err();
         let may_write = |saved: &Arc<str>| {
             Path::new(&**saved).file_name() == path.file_name() || saved.is_empty() && is_missing()
         };
@@ -28,7 +28,7 @@ impl Resolver<'_> {
     pub(super) fn expect_import(&mut self, path: &Path, span: Span) {
         // The script may be saving to another folder, and then the file that is
         // there now is the one imported.
-        let mut trial = Resolver::new(self.environment);
+        let mut trial = Resolver::new(self.input);
         trial.defined = self.defined.clone();
         trial.importing = self.importing.clone();
         trial.program.imports = self.program.imports.clone();
@@ -41,7 +41,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn import(&mut self, path: &Path, span: Span) -> Fallible<()> {
-        let files = self.environment.files;
+        let files = self.input.files;
         if !matches!(formats::extension(path).as_str(), "stk" | "rhai") {
             return Err(Fault::new("`import` takes a `.stk` or `.rhai` file")
                 .hint("read a game file with `load(\"…\")`")
@@ -62,8 +62,7 @@ impl Resolver<'_> {
                 .hint(hint)
                 .at(span));
         }
-        if self.environment.imported.contains(&identity) || self.program.imports.contains(&identity)
-        {
+        if self.input.imported.contains(&identity) || self.program.imports.contains(&identity) {
             return Ok(());
         }
         self.program.imports.push(identity.clone());

@@ -33,7 +33,7 @@ type Fields = Vec<&'static str>;
 
 /// Everything outside a script that its meaning depends on.
 #[derive(Clone, Copy)]
-pub struct Environment<'a> {
+pub struct ResolverInput<'a> {
     pub language: &'a Language,
     /// What earlier scripts defined.
     pub globals: &'a Globals,
@@ -56,25 +56,25 @@ pub fn analyse(
     source: &Source,
     dialect: Dialect,
     path: Option<&Path>,
-    environment: Environment,
+    input: ResolverInput,
 ) -> Analysis {
-    let mut resolver = Resolver::new(environment);
+    let mut resolver = Resolver::new(input);
     resolver
         .importing
-        .extend(path.and_then(|path| environment.files.identity(path).ok()));
+        .extend(path.and_then(|path| input.files.identity(path).ok()));
     let checked = resolver.source(source, dialect);
     resolver.finish(checked)
 }
 
 /// For an `import` that had to wait until its file was saved.
-pub fn analyse_import(path: &Path, span: Span, environment: Environment) -> Analysis {
-    let mut resolver = Resolver::new(environment);
+pub fn analyse_import(path: &Path, span: Span, input: ResolverInput) -> Analysis {
+    let mut resolver = Resolver::new(input);
     let checked = resolver.import(path, span);
     resolver.finish(checked)
 }
 
 struct Resolver<'a> {
-    environment: Environment<'a>,
+    input: ResolverInput<'a>,
     program: ResolvedScript,
     warnings: Vec<Diagnostic>,
     outline: Outline,
@@ -101,10 +101,10 @@ struct Resolver<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    fn new(environment: Environment<'a>) -> Self {
-        let bound = environment.globals.bound();
+    fn new(input: ResolverInput<'a>) -> Self {
+        let bound = input.globals.bound();
         Self {
-            environment,
+            input,
             program: ResolvedScript::default(),
             warnings: Vec::new(),
             outline: Outline::default(),

@@ -118,7 +118,7 @@ impl Resolver<'_> {
 
     /// The slot that a global has, or will get when the program starts.
     fn global_slot(&mut self, name: &Arc<str>) -> usize {
-        let globals = self.environment.globals;
+        let globals = self.input.globals;
         globals.slot(name).unwrap_or_else(|| {
             let next = globals.next_slot() + self.program.new_globals.len();
             *self.new_slots.entry(name.clone()).or_insert_with(|| {
@@ -157,7 +157,7 @@ impl Resolver<'_> {
             )));
         }
         let builtin = self
-            .environment
+            .input
             .language
             .builtins
             .iter()
@@ -207,7 +207,7 @@ impl Resolver<'_> {
             .map(|local| &*local.name)
             .chain(self.defined.keys().map(|name| &**name));
         let builtins = self
-            .environment
+            .input
             .language
             .builtins
             .iter()
@@ -233,7 +233,7 @@ impl Resolver<'_> {
 
     /// How to write what Python would as `np.name(…)` or `xs.name(…)`.
     pub(super) fn as_function(&self, name: &str) -> Option<String> {
-        let mut builtins = self.environment.language.builtins.iter();
+        let mut builtins = self.input.language.builtins.iter();
         match builtins.find(|builtin| builtin.name == name) {
             Some(builtin) => Some(format!("write `{}`", builtin.usage())),
             None => foreign::for_name(name, true).map(str::to_owned),

@@ -94,16 +94,16 @@ impl Resolver<'_> {
             }
             StatementKind::Param(Binding { name, value }) => {
                 let default = self.expression(value)?;
-                let set =
-                    self.environment
-                        .overrides
-                        .get(&name.text)
-                        .map(|Setting { value, text }| {
-                            let is_text =
-                                matches!(default.operation, Operation::Constant(Value::Text(_)))
-                                    && value.as_text().is_err();
-                            Node::constant(if is_text { text } else { value }.clone(), span)
-                        });
+                let set = self
+                    .input
+                    .overrides
+                    .get(&name.text)
+                    .map(|Setting { value, text }| {
+                        let is_text =
+                            matches!(default.operation, Operation::Constant(Value::Text(_)))
+                                && value.as_text().is_err();
+                        Node::constant(if is_text { text } else { value }.clone(), span)
+                    });
                 self.bind(name, set.unwrap_or(default))
             }
             StatementKind::Function {
@@ -210,7 +210,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn compile_rhai(&mut self, source: &Source, body: Span) -> Fallible<Box<dyn Block>> {
-        match &self.environment.language.embedded {
+        match &self.input.language.embedded {
             Some(embedded) => embedded.compile(source, body, &mut self.warnings).at(body),
             None => Err(Fault::new("a game file cannot hold Rhai")
                 .hint("use `import` for a script")

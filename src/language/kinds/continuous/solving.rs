@@ -75,7 +75,7 @@ fn play(
 ) -> Fallible<Value> {
     let points = call.points()?;
     let options = SearchOptions { ties, points };
-    let solution = ContinuousSolution::find(game, commitment, options, &context.host.watch)
+    let solution = ContinuousSolution::find(game, commitment, options, &context.environment.watch)
         .map_err(|fault| call.trace(fault))?;
     if let Some(caveat) = caveat(&solution, call.span()) {
         context.emit(Emission::Note(caveat))?;

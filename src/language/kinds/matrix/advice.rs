@@ -64,7 +64,7 @@ impl<'a> GridAdvice<'a> {
             && !self.is_commit_given
             && commitment::is_lottery_over_quantities(self.game, joint);
         let pure_value = is_lottery
-            .then(|| self.lesser_pure_value(value, &context.host.watch))
+            .then(|| self.lesser_pure_value(value, &context.environment.watch))
             .flatten();
         let single = pure_value.map(|value| {
             format!("`commit: \"pure\"` gives the best single action, which earns {value}")

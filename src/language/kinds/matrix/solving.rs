@@ -19,7 +19,7 @@ impl Solvable for MatrixGame {
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
-        let (watch, precision) = (&context.host.watch, options.precision());
+        let (watch, precision) = (&context.environment.watch, options.precision());
         if self.players().len() == 2 {
             let commitment = commitment::solve(&self, options, watch)?;
             if let Some(advice) = GridAdvice::wanted(&self, options, call, context) {
@@ -58,7 +58,12 @@ impl Solvable for MatrixGame {
             return Ok(CommitmentSolution::value(self, commitment, precision));
         }
         let solution = JointSolution {
-            joint: commitment::respond_several(&self, &strategy, options, &context.host.watch)?,
+            joint: commitment::respond_several(
+                &self,
+                &strategy,
+                options,
+                &context.environment.watch,
+            )?,
             game: self,
             precision,
         };

@@ -30,7 +30,7 @@ impl Solvable for SecurityModel {
         _: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
-        let plan = self.attackers.solve(options, &context.host.watch)?;
+        let plan = self.attackers.solve(options, &context.environment.watch)?;
         Ok(self.solution(plan, options.precision()))
     }
 
@@ -44,7 +44,7 @@ impl Solvable for SecurityModel {
         let (attackers, precision) = (&self.attackers, options.precision());
         let coverage = coverage::read(strategy, attackers.targets(), attackers.resources())
             .map_err(|fault| call.blame(GameArgument::Strategy, fault))?;
-        let watch = &context.host.watch;
+        let watch = &context.environment.watch;
         let attack = |game: &SecurityGame| {
             security::respond(game, &coverage, options.follower, precision, watch)
         };

@@ -17,7 +17,7 @@ impl Solvable for Types {
         context: &mut Context,
     ) -> Fallible<Value> {
         Ok(Value::solution(TypedSolution {
-            answers: commitment::solve_types(&self, options, &context.host.watch)?,
+            answers: commitment::solve_types(&self, options, &context.environment.watch)?,
             types: self,
             precision: options.precision(),
         }))

@@ -41,7 +41,7 @@ pub fn panels(
                     .hint("for a game with an interval, plot `solve(g, points: …)`"),
             );
         }
-        _ => match own_chart(&request, data, &context.host.watch)? {
+        _ => match own_chart(&request, data, &context.environment.watch)? {
             Some(Chart::Bars { table, heights }) => {
                 request.kind.get_or_insert(Kind::Bar);
                 request.y = request.y.or(heights.map(|column| vec![column.into()]));

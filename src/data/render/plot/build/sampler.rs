@@ -211,7 +211,7 @@ fn add(
             .collect(),
         Value::Record(_) | Value::Solution(_) | Value::Run(_) => {
             let fields = result
-                .fields(&context.host.watch)?
+                .fields(&context.environment.watch)?
                 .into_iter()
                 .filter(|(_, value)| columns::is_number(value));
             let prefix = if is_one_of_many {

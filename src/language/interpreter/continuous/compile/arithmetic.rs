@@ -13,7 +13,7 @@ impl Compiler<'_> {
         right: &Term,
     ) -> Compiled<Term> {
         if let (Term::Known(left), Term::Known(right)) = (left, right) {
-            let watch = &self.context.host.watch;
+            let watch = &self.context.environment.watch;
             return Ok(Term::Known(operators::apply(operator, left, right, watch)?));
         }
         if matches!(operator, Operator::Equal | Operator::Unequal) {

@@ -32,7 +32,7 @@ impl Compiler<'_> {
             Operation::List(items) => Term::list(self.terms(items, frame)?)?,
             Operation::Negate(inner) => match self.term(inner, frame)? {
                 Term::Known(value) => {
-                    let watch = &self.context.host.watch;
+                    let watch = &self.context.environment.watch;
                     Term::Known(operators::each(&value, watch, &|it| Ok(it.negated()))?)
                 }
                 term => self.each(&term, &Builder::negate)?,
@@ -59,7 +59,7 @@ impl Compiler<'_> {
                     from?,
                     to?,
                     step?,
-                    &self.context.host.watch,
+                    &self.context.environment.watch,
                 )?)
             }
             Operation::Builtin(call) => self.builtin_call(call, node.span, frame)?,
@@ -178,7 +178,7 @@ impl Compiler<'_> {
         if let (Term::Known(object), Some(values)) = (&object, Term::all_known(subscripts)) {
             let subscripts: Vec<Subscript> = values.into_iter().map(Subscript::Value).collect();
             return Ok(Term::Known(
-                object.index(&subscripts, &self.context.host.watch)?,
+                object.index(&subscripts, &self.context.environment.watch)?,
             ));
         }
         let picked = match (&object, first) {

@@ -30,7 +30,7 @@ pub trait Picture: Any + Send + Sync {
 }
 
 pub trait Console: Send + Sync {
-    fn emit(&self, emission: Emission, host: &Host) -> Fallible<()>;
+    fn emit(&self, emission: Emission, environment: &Environment) -> Fallible<()>;
 
     /// Called often during a run, on the thread that waits for it.
     fn tend(&self, _watch: &Watch) {}
@@ -44,7 +44,7 @@ pub struct Destination {
     pub is_confined: bool,
 }
 
-pub struct Host {
+pub struct Environment {
     pub console: Arc<dyn Console>,
     pub watch: Arc<Watch>,
     pub destination: Destination,
@@ -55,7 +55,7 @@ pub struct Host {
     pub noted: Mutex<Vec<Option<Span>>>,
 }
 
-impl Host {
+impl Environment {
     /// It writes to the current folder, and is the first replication.
     pub fn new(console: Arc<dyn Console>, watch: Arc<Watch>) -> Self {
         Self {
