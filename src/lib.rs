@@ -33,6 +33,8 @@ pub mod unstable {
     pub use crate::app::assist::Survey;
     pub use crate::app::cli::run_command;
     pub use crate::app::embedding::*;
+    pub use crate::app::session::{bind_in, session_on};
+    pub use crate::base::host::{Host, MemoryHost, OpenFile, Spawner, Threads};
     pub use crate::base::limits::{LIST_ITEMS, NESTING};
     pub use crate::base::source::Span;
     pub use crate::base::watch::Stopped;

@@ -1,10 +1,11 @@
-//! What every layer may use: limits, random streams, stopping and progress,
-//! threads, spans and wording.
+//! What every layer may use: the host, limits, random streams, stopping and
+//! progress, threads, spans and wording.
 
 pub mod combinations;
 pub mod diagnostic;
 #[cfg(test)]
 pub mod fuzz;
+pub mod host;
 pub mod limits;
 pub mod source;
 pub mod stack;

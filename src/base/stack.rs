@@ -1,15 +1,27 @@
-//! Threads with a stack of known size, so that deep recursion ends in an error
-//! and not a crash.
+//! Keeps track of the room left on the stack, so that deep recursion ends in an
+//! error and not a crash.
 
 use std::cell::Cell;
-use std::{io, thread};
+use std::io;
+use std::thread::JoinHandle;
 
-pub const BYTES: usize = 64 << 20;
-/// Room for the deepest expression that can run between two checks.
+use super::host::{self, DEEP_STACK_BYTES, Spawner, Threads};
+
+/// The room kept free for the deepest expression that can run between two
+/// checks.
 const RESERVE: usize = 12 << 20;
 
+/// The part of a stack that scripts may use.
+#[derive(Clone, Copy)]
+struct StackRoom {
+    /// The address at which the part starts.
+    base: usize,
+    bytes: usize,
+}
+
 thread_local! {
-    static BASE: Cell<usize> = const { Cell::new(0) };
+    /// This is `None` on a thread whose stack is of unknown size.
+    static ROOM: Cell<Option<StackRoom>> = const { Cell::new(None) };
 }
 
 #[inline]
@@ -18,29 +30,46 @@ fn position() -> usize {
     std::ptr::from_ref(std::hint::black_box(&marker)).addr()
 }
 
-/// Call at the start of a thread whose stack holds [`BYTES`].
-pub fn mark_base() {
-    BASE.set(position());
-}
-
 #[inline]
 pub fn is_nearly_full() -> bool {
-    let base = BASE.get();
-    base != 0 && base.abs_diff(position()) > BYTES - RESERVE
+    (ROOM.get()).is_some_and(|room| room.base.abs_diff(position()) > room.bytes)
 }
 
-/// Starts `work` on a stack of [`BYTES`].
-pub fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<thread::JoinHandle<()>> {
-    thread::Builder::new().stack_size(BYTES).spawn(|| {
-        mark_base();
+/// Does `work` on this thread, whose stack has `free_bytes` left. Inside another
+/// call of this function, the outer call's measure stands.
+pub fn with_room<T>(free_bytes: usize, work: impl FnOnce() -> T) -> T {
+    let outer = ROOM.get();
+    ROOM.set(outer.or(Some(StackRoom {
+        base: position(),
+        bytes: free_bytes.saturating_sub(RESERVE),
+    })));
+    let result = work();
+    ROOM.set(outer);
+    result
+}
+
+/// Starts `work` on a new thread with a deep stack.
+pub fn spawn(
+    spawner: &dyn Spawner,
+    work: impl FnOnce() + Send + 'static,
+) -> io::Result<JoinHandle<()>> {
+    let work = || {
+        // The mark stays until the thread ends, since thread-local values are
+        // dropped on this stack too.
+        ROOM.set(Some(StackRoom {
+            base: position(),
+            bytes: DEEP_STACK_BYTES - RESERVE,
+        }));
         work();
-    })
+    };
+    spawner.spawn(DEEP_STACK_BYTES, Box::new(work))
 }
 
-/// Drops `value` on a stack of [`BYTES`], since dropping may recurse. If no
-/// thread can be started, it is dropped on this one.
+/// Drops `value` on a deep stack, since dropping may recurse. A value is dropped
+/// outside any run, where no other host is at hand, so this uses the standard
+/// one. If that has no thread to give, the value is dropped on this thread.
 pub fn free(value: impl Send + 'static) {
-    if BASE.get() == 0 {
-        let _ = spawn(move || drop(value)).map(thread::JoinHandle::join);
+    if let (None, Threads::Spawned(spawner)) = (ROOM.get(), host::standard().threads()) {
+        let _ = spawn(spawner, move || drop(value)).map(JoinHandle::join);
     }
 }

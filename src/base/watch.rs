@@ -1,18 +1,20 @@
 //! Cancellation and progress. Long computations poll a [`Watch`] to learn that
 //! they must stop, and report to a [`Task`] how far they are. It also gives
-//! them their threads.
+//! them their host and their threads.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use super::host::{self, Host};
 use super::workers::Workers;
 
 /// Work that ends sooner than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
 
-/// In place of a reason: every check must look at the clock.
-const BRIEF: u8 = u8::MAX;
+/// This stands in place of a reason to stop while no other thread watches the
+/// time, so that every check looks at the clock itself.
+const SELF_TIMED: u8 = u8::MAX;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[repr(u8)]
@@ -32,33 +34,50 @@ pub trait ProgressDisplay: Send + Sync {
     fn clear(&self);
 }
 
-#[derive(Default)]
 pub struct Watch {
+    /// Why the work must stop, as a [`Stopped`], or else 0 or [`SELF_TIMED`].
     reason: AtomicU8,
-    deadline: Option<Instant>,
+    /// The host's time, in nanoseconds, at which self-timed work must stop.
+    deadline: AtomicU64,
     /// Counts the runs that were abandoned.
     generation: AtomicU64,
     display: Option<Arc<dyn ProgressDisplay>>,
     display_taken: AtomicBool,
+    pub host: &'static dyn Host,
     pub workers: Workers,
 }
 
+/// The default watch has one thread, shows no progress, and never stops.
+impl Default for Watch {
+    fn default() -> Self {
+        Self::new(host::standard(), None, Some(1))
+    }
+}
+
 impl Watch {
-    pub fn new(display: Option<Arc<dyn ProgressDisplay>>, workers: Workers) -> Self {
+    /// Without a number of `jobs`, there is one for each core.
+    pub fn new(
+        host: &'static dyn Host,
+        display: Option<Arc<dyn ProgressDisplay>>,
+        jobs: Option<usize>,
+    ) -> Self {
         Self {
+            reason: AtomicU8::new(0),
+            deadline: AtomicU64::new(0),
+            generation: AtomicU64::new(0),
             display,
-            workers,
-            ..Self::default()
+            display_taken: AtomicBool::new(false),
+            host,
+            workers: Workers::new(host, jobs),
         }
     }
 
-    /// For work on one thread that nobody supervises: it times itself out.
-    pub fn brief(time: Duration) -> Self {
-        Self {
-            reason: AtomicU8::new(BRIEF),
-            deadline: Some(Instant::now() + time),
-            ..Self::default()
-        }
+    /// Makes work that no other thread supervises time itself out. The limit
+    /// lasts until [`Watch::lift_limits`].
+    pub fn stop_after(&self, time: Duration) {
+        let deadline = self.host.now().saturating_add(time).as_nanos();
+        (self.deadline).store(deadline.try_into().unwrap_or(u64::MAX), Relaxed);
+        let _ = (self.reason).compare_exchange(0, SELF_TIMED, Relaxed, Relaxed);
     }
 
     /// Whether some check has found that the time is up.
@@ -68,22 +87,34 @@ impl Watch {
 
     #[cold]
     fn check_clock(&self) -> Result<(), Stopped> {
-        if self.deadline.is_some_and(|it| Instant::now() < it) {
+        if self.host.now().as_nanos() < self.deadline.load(Relaxed).into() {
             return Ok(());
         }
-        self.reason.store(Stopped::TimedOut as u8, Relaxed);
+        self.stop(Stopped::TimedOut);
         Err(Stopped::TimedOut)
     }
 
-    /// Later reasons are ignored until [`Watch::resume`].
+    /// Tells the work to stop. Later reasons are ignored until
+    /// [`Watch::resume`].
     pub fn stop(&self, reason: Stopped) {
-        let _ = self
-            .reason
-            .compare_exchange(0, reason as u8, Relaxed, Relaxed);
+        let first = |earlier| matches!(earlier, 0 | SELF_TIMED).then_some(reason as u8);
+        let _ = self.reason.try_update(Relaxed, Relaxed, first);
     }
 
     pub fn resume(&self) {
         self.reason.store(0, Relaxed);
+    }
+
+    /// Forgets a deadline, and that time or memory ran out. An interruption
+    /// stands, since it is meant for later scripts too.
+    pub fn lift_limits(&self) {
+        let limits = [
+            SELF_TIMED,
+            Stopped::TimedOut as u8,
+            Stopped::OutOfMemory as u8,
+        ];
+        let lifted = |reason| limits.contains(&reason).then_some(0);
+        let _ = self.reason.try_update(Relaxed, Relaxed, lifted);
     }
 
     /// Gives up waiting for the work that is running. That work may outlast
@@ -106,7 +137,7 @@ impl Watch {
             1 => Err(Stopped::Interrupted),
             2 => Err(Stopped::TimedOut),
             3 => Err(Stopped::OutputClosed),
-            BRIEF => self.check_clock(),
+            SELF_TIMED => self.check_clock(),
             _ => Err(Stopped::OutOfMemory),
         }
     }
@@ -119,7 +150,7 @@ impl Watch {
         });
         Task {
             watch: self,
-            shown: display.map(|d| (d, Instant::now())),
+            shown: display.map(|display| (display, self.host.now())),
             unit,
             total,
             done: AtomicU64::new(0),
@@ -129,7 +160,8 @@ impl Watch {
 
 pub struct Task<'a> {
     watch: &'a Watch,
-    shown: Option<(&'a dyn ProgressDisplay, Instant)>,
+    /// The display, with the time at which the task began.
+    shown: Option<(&'a dyn ProgressDisplay, Duration)>,
     unit: &'static str,
     total: Option<u64>,
     done: AtomicU64,
@@ -139,7 +171,7 @@ impl Task<'_> {
     pub fn advance(&self, steps: u64) -> Result<(), Stopped> {
         if let Some((display, started)) = self.shown {
             let done = self.done.fetch_add(steps, Relaxed) + steps;
-            if started.elapsed() > PATIENCE {
+            if self.watch.host.now() > started + PATIENCE {
                 display.update(self.unit, done, self.total);
             }
         }

@@ -5,48 +5,47 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::host::{Host, Threads};
 use super::stack;
 
-/// They are started when something first needs them.
+/// A pool of threads, which is started when something first needs it.
 pub struct Workers {
+    host: &'static dyn Host,
     jobs: usize,
-    /// With the process that started it, since a fork copies no threads.
+    /// The pool, with the process that started it, since a fork copies no
+    /// threads.
     pool: OnceLock<Option<(ThreadPool, u32)>>,
 }
 
-impl Default for Workers {
-    fn default() -> Self {
-        Self::new(Some(1))
-    }
-}
-
 impl Workers {
-    /// With no number, one for each core.
-    pub fn new(jobs: Option<usize>) -> Self {
-        let jobs =
-            jobs.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+    /// Without a number of `jobs`, there is one for each core.
+    pub fn new(host: &'static dyn Host, jobs: Option<usize>) -> Self {
+        let jobs = match host.threads() {
+            Threads::Spawned(spawner) => jobs.unwrap_or_else(|| spawner.cores()),
+            Threads::Callers { .. } => 1,
+        };
         Self {
+            host,
             jobs,
             pool: OnceLock::new(),
         }
     }
 
-    /// `None` for one job, or if the system has no threads to give; results are
-    /// the same either way.
+    /// Returns `None` for one job, or if the host has no threads to give.
+    /// Results are the same either way.
     pub fn pool(&self) -> Option<&ThreadPool> {
-        if self.jobs < 2 {
-            return None;
-        }
+        let spawner = match self.host.threads() {
+            Threads::Spawned(spawner) if self.jobs > 1 => spawner,
+            _ => return None,
+        };
         let start = || {
             ThreadPoolBuilder::new()
                 .num_threads(self.jobs)
-                .stack_size(stack::BYTES)
-                .start_handler(|_| stack::mark_base())
+                .spawn_handler(|worker| stack::spawn(spawner, || worker.run()).map(drop))
+                .build()
         };
-        let process = std::process::id();
-        let pool = self
-            .pool
-            .get_or_init(|| Some((start().build().ok()?, process)));
+        let process = spawner.process_id();
+        let pool = self.pool.get_or_init(|| Some((start().ok()?, process)));
         let (pool, owner) = pool.as_ref()?;
         (*owner == process).then_some(pool)
     }

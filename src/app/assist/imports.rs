@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::base::host::{self, Host};
 use crate::base::source::Source;
 use crate::base::text::with_plain_line_ends;
 use crate::data::formats::{self, FileError};
@@ -17,11 +18,13 @@ pub type Buffers = HashMap<PathBuf, Arc<str>>;
 
 /// The one name of a file, which need not have been saved yet.
 pub fn identity(path: &Path) -> PathBuf {
-    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    (path.canonicalize().ok().or_else(in_folder)).unwrap_or_else(|| path.to_owned())
+    let existing = |path: &Path| host::standard().identity(path).ok();
+    let in_folder = || Some(existing(path.parent()?)?.join(path.file_name()?));
+    (existing(path).or_else(in_folder)).unwrap_or_else(|| path.to_owned())
 }
 
 pub struct Imports {
+    host: &'static dyn Host,
     buffers: Buffers,
     /// The one at position n has the id n + 1, since 0 is the script's own.
     read: RefCell<Vec<(PathBuf, Arc<Source>)>>,
@@ -30,6 +33,7 @@ pub struct Imports {
 impl Imports {
     pub fn new(buffers: Buffers) -> Self {
         Self {
+            host: host::standard(),
             buffers,
             read: RefCell::default(),
         }
@@ -43,9 +47,9 @@ impl Imports {
 impl Files for Imports {
     fn identity(&self, path: &Path) -> Fallible<PathBuf> {
         let identity = identity(path);
-        match path.metadata() {
+        match self.host.is_plain_file(path) {
             Err(error) if !self.buffers.contains_key(&identity) => {
-                Err(FileError::unreadable(path, error).into())
+                Err(FileError::unreadable(path, error, self.host).into())
             }
             _ => Ok(identity),
         }
@@ -58,7 +62,9 @@ impl Files for Imports {
         }
         let text = match self.buffers.get(&identity) {
             Some(text) => text.to_string(),
-            None if identity.is_file() => formats::read_text(path)?,
+            None if matches!(self.host.is_plain_file(&identity), Ok(true)) => {
+                formats::read_text(path, self.host)?
+            }
             // A pipe might never answer.
             None => {
                 return Err(Fault::new(format!(

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::Scripts;
 use crate::app::session::Input;
+use crate::base::host;
 use crate::base::words::nearest;
 use crate::data::formats::{self, FileError};
 use crate::data::value::{Fallible, Fault};
@@ -59,7 +60,7 @@ fn standard_input() -> Fallible<Input> {
 fn check_script(path: &Path) -> Fallible<()> {
     if let Err(error) = path.metadata() {
         let is_missing = error.kind() == io::ErrorKind::NotFound;
-        let fault = Fault::from(FileError::unreadable(path, error));
+        let fault = Fault::from(FileError::unreadable(path, error, host::standard()));
         let command = nearest(&path.to_string_lossy(), ["run", "test", "check", "solve"])
             .filter(|_| is_missing);
         return Err(command.map_or(fault.clone(), |command| {
@@ -87,7 +88,7 @@ fn scripts_below(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
         let entries = folder
             .read_dir()
             .and_then(Iterator::collect::<io::Result<Vec<_>>>)
-            .map_err(|error| FileError::unreadable(&folder, error))?;
+            .map_err(|error| FileError::unreadable(&folder, error, host::standard()))?;
         for path in entries
             .iter()
             .filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'))

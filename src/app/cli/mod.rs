@@ -17,7 +17,6 @@ use clap::Parser;
 
 use crate::app::session::{Budget, Runner, Setup, Terminal, Verbosity};
 use crate::base::watch::Stopped;
-use crate::base::workers::Workers;
 use crate::data::value::{Destination, Environment, Fallible, Fault, FaultKind};
 use arguments::{Arguments, Command, Flags};
 
@@ -90,7 +89,7 @@ impl Job {
         ));
         let setup = Setup {
             console: terminal.clone(),
-            watch: Arc::new(terminal.watch(Workers::new(flags.jobs.map(usize::from)))),
+            watch: Arc::new(terminal.watch(flags.jobs.map(usize::from))),
             destination: Destination {
                 folder: flags.out.clone().unwrap_or_default(),
                 is_confined: is_test,

@@ -90,7 +90,7 @@ impl Source {
             return self.call("load", context);
         };
         let about_file = |fault: Fault| fault.about(self.file.display());
-        if kinds::is_saved_game(&self.file) {
+        if kinds::is_saved_game(&self.file, context.environment.host()) {
             let game = self.call("load", context)?;
             return with_resources(&game, resources).ok_or_else(|| {
                 about_file(Fault::new("this is not a security game"))

@@ -77,7 +77,7 @@ impl Job {
         })?;
         junit
             .map(|path| {
-                formats::write_atomically(path, junit::report(&verdicts)?.as_slice())
+                formats::write_file(path, &junit::report(&verdicts)?, self.setup.watch.host)
                     .map_err(Fault::from)
             })
             .transpose()?;

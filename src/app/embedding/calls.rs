@@ -175,7 +175,8 @@ fn try_briefly<T>(
     listener: &dyn Listener,
     work: &impl Fn(&mut Context) -> Fallible<T>,
 ) -> Option<Result<T, Failure>> {
-    let environment = Environment::new(Arc::new(Unused), Arc::new(Watch::brief(MOMENT)));
+    let environment = Environment::new(Arc::new(Unused), Arc::default());
+    environment.watch.stop_after(MOMENT);
     let mut context = Context::new(Arc::new(environment));
     context.held = Some(Vec::new());
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&mut context))).ok()?;

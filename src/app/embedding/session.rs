@@ -11,9 +11,9 @@ use super::display::Failure;
 use super::mailbox::{Drawer, Listener, Mailbox, locked, refused};
 use super::sealed::seal;
 use crate::app::session::{Budget, Input, Runner, Setup};
+use crate::base::host;
 use crate::base::watch::Watch;
 use crate::base::words::suggestion;
-use crate::base::workers::Workers;
 use crate::data::value::{Fallible, Fault, Value};
 use crate::language::interpreter::LAST_VALUE;
 use crate::language::syntax::is_name;
@@ -43,7 +43,7 @@ impl Session {
     pub fn new(settings: &Settings) -> Self {
         let mailbox = Mailbox::new();
         let setup = Setup {
-            watch: Arc::new(Watch::new(None, Workers::new(settings.jobs))),
+            watch: Arc::new(Watch::new(host::standard(), None, settings.jobs)),
             replication: settings.seed.unwrap_or(0),
             budget: Budget {
                 time: settings.timeout,

@@ -13,6 +13,7 @@ use std::thread;
 use lsp_server::{ErrorCode, Message};
 use serde_json::json;
 
+use crate::base::host::{self, Threads};
 use crate::base::stack;
 use crate::base::words::shortened;
 use server::{Phase, Server};
@@ -27,7 +28,11 @@ pub fn run() -> io::Result<bool> {
     thread::Builder::new().spawn(move || read(&sender))?;
     let (report, outcome) = mpsc::channel();
     // Analysis recurses as deeply as a script nests.
-    stack::spawn(move || drop(report.send(serve(&messages))))?;
+    let work = move || drop(report.send(serve(&messages)));
+    match host::standard().threads() {
+        Threads::Spawned(spawner) => drop(stack::spawn(spawner, work)?),
+        Threads::Callers { stack_bytes } => stack::with_room(stack_bytes, work),
+    }
     outcome.recv().map_err(io::Error::other)?
 }
 

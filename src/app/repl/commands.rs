@@ -172,7 +172,11 @@ impl Repl<'_> {
             ));
         }
         Transcript::check_replaceable(file)?;
-        formats::write_atomically(file, self.transcript.script(file, self.setup).as_bytes())?;
+        formats::write_file(
+            file,
+            self.transcript.script(file, self.setup).as_bytes(),
+            self.setup.watch.host,
+        )?;
         self.terminal.say(&format!("wrote {}\n", file.display()))
     }
 

@@ -3,8 +3,11 @@
 
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
 
-use super::{Input, Runner, Setup};
+use super::{Budget, Input, Runner, Setup};
+use crate::base::host::{self, Host};
+use crate::base::watch::Watch;
 use crate::data::render::{self, Format, Severity};
 use crate::data::value::{Console, Emission, Environment, Fallible, FaultKind, Value};
 
@@ -40,11 +43,7 @@ struct Collector(Mutex<Vec<Output>>);
 impl Session {
     /// A session with nothing defined.
     pub fn new() -> Self {
-        let collector = Arc::new(Collector::default());
-        Self {
-            runner: Runner::new(&Setup::new(collector.clone())),
-            collector,
-        }
+        session_on(host::standard(), None)
     }
 
     /// Runs `script`, and gives what it showed. After an error, the session is
@@ -68,6 +67,30 @@ impl Session {
             is_failed_assertion: fault.kind() == FaultKind::FailedAssertion,
         })
     }
+}
+
+/// Starts a session on the given host, with a limit on each script's time. This
+/// is no method, since it is not part of the promised API.
+pub fn session_on(host: &'static dyn Host, timeout: Option<Duration>) -> Session {
+    let collector = Arc::new(Collector::default());
+    let setup = Setup {
+        watch: Arc::new(Watch::new(host, None, None)),
+        budget: Budget {
+            time: timeout,
+            ..Budget::default()
+        },
+        ..Setup::new(collector.clone())
+    };
+    Session {
+        runner: Runner::new(&setup),
+        collector,
+    }
+}
+
+/// Gives a session a variable. This is no method, since it is not part of the
+/// promised API.
+pub fn bind_in(session: &mut Session, name: &str, value: Value) {
+    session.runner.bind(name, value);
 }
 
 impl Default for Session {

@@ -11,7 +11,7 @@ mod terminal;
 mod tests;
 
 pub use handover::on_waiting_thread;
-pub use library::{Error, Output, Session};
+pub use library::{Error, Output, Session, bind_in, session_on};
 pub use runner::{Input, Runner, Setup, language};
 pub use supervisor::Budget;
 pub use terminal::{Terminal, Verbosity};

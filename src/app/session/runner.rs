@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::supervisor::{self, Budget, Unfinished};
+use crate::base::host;
 use crate::base::source::{Source, Span};
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
-use crate::base::workers::Workers;
 use crate::data::formats;
 use crate::data::value::{
     Console, Context, Destination, Environment, Fallible, Fault, Globals, Value,
@@ -34,7 +34,7 @@ impl Setup {
     pub fn new(console: Arc<dyn Console>) -> Self {
         Self {
             console,
-            watch: Arc::new(Watch::new(None, Workers::new(None))),
+            watch: Arc::new(Watch::new(host::standard(), None, None)),
             destination: Destination::default(),
             replication: 0,
             overrides: Vec::new(),

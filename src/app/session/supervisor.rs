@@ -1,17 +1,21 @@
-//! Runs a script on a thread of its own, and ends the run when it must end.
+//! Runs a script within its budget, and ends the run when it must end.
 //!
-//! Long work polls its watch and stops by itself. Work that cannot, such as a
-//! call into another crate or a read from a pipe, is given a moment and then
-//! abandoned.
+//! Long work polls its watch and stops by itself. Where the host has threads,
+//! the script gets one of its own, and work that cannot poll, such as a call
+//! into another crate or a read from a pipe, is given a moment and then
+//! abandoned. Where the host has none, the script runs on the caller's thread
+//! and looks at the clock itself.
 
 use std::io;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use super::handover::{Message, do_tasks, hand_tasks_to};
 use super::memory::Gauge;
+use crate::base::host::{Spawner, Threads};
 use crate::base::stack;
-use crate::base::watch::Stopped;
+use crate::base::watch::{Stopped, Watch};
 use crate::data::value::Environment;
 
 const POLL: Duration = Duration::from_millis(20);
@@ -43,9 +47,39 @@ pub fn run<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
 ) -> Result<T, Unfinished> {
     let watch = &*environment.watch;
+    let outcome = match watch.host.threads() {
+        Threads::Spawned(spawner) => on_own_thread(spawner, budget, environment, work),
+        Threads::Callers { stack_bytes } => on_this_thread(stack_bytes, budget, watch, work),
+    };
+    // A limit on time or memory is for this script alone, so the next one must
+    // not see it.
+    watch.lift_limits();
+    outcome
+}
+
+fn on_this_thread<T>(
+    stack_bytes: usize,
+    budget: Budget,
+    watch: &Watch,
+    work: impl FnOnce() -> T,
+) -> Result<T, Unfinished> {
+    if let Some(time) = budget.time {
+        watch.stop_after(time);
+    }
+    stack::with_room(stack_bytes, || panic::catch_unwind(AssertUnwindSafe(work)))
+        .map_err(|_| Unfinished::Panicked)
+}
+
+fn on_own_thread<T: Send + 'static>(
+    spawner: &dyn Spawner,
+    budget: Budget,
+    environment: &Environment,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T, Unfinished> {
+    let watch = &*environment.watch;
     let (sender, receiver) = mpsc::channel();
     let (report, result) = mpsc::sync_channel(1);
-    let worker = stack::spawn(move || {
+    let worker = stack::spawn(spawner, move || {
         if budget.lends_thread {
             hand_tasks_to(sender.clone());
         }
@@ -57,7 +91,7 @@ pub fn run<T: Send + 'static>(
     // Most runs end before the first poll, so the gauge is made only when it is
     // needed.
     let mut gauge = None;
-    let outcome = loop {
+    loop {
         let time_left = budget
             .time
             .map_or(POLL, |time| time.saturating_sub(started.elapsed()));
@@ -87,11 +121,5 @@ pub fn run<T: Send + 'static>(
             watch.abandon();
             break Err(Unfinished::Abandoned(stopped));
         }
-    };
-    // A timeout or a lack of memory ends only this script, so the next one must
-    // not see it.
-    if matches!(watch.check(), Err(Stopped::TimedOut | Stopped::OutOfMemory)) {
-        watch.resume();
     }
-    outcome
 }

@@ -7,9 +7,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::progress::Bar;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::host;
 use crate::base::source::Span;
 use crate::base::watch::{Stopped, Watch};
-use crate::base::workers::Workers;
 use crate::data::render::{self, Format, Screen, Severity};
 use crate::data::value::{Console, Emission, Environment, Fallible, Fault};
 
@@ -77,9 +77,13 @@ impl Terminal {
     }
 
     /// A watch that shows progress here, if someone is looking.
-    pub fn watch(&self, workers: Workers) -> Watch {
+    pub fn watch(&self, jobs: Option<usize>) -> Watch {
         let is_watched = !self.verbosity.is_quiet && io::stderr().is_terminal();
-        Watch::new(is_watched.then(|| self.bar.clone() as _), workers)
+        Watch::new(
+            host::standard(),
+            is_watched.then(|| self.bar.clone() as _),
+            jobs,
+        )
     }
 
     pub fn format(&self) -> Format {

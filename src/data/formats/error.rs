@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::arrays::Unsuitable;
-use super::folder_of;
+use crate::base::host::{Host, folder_of};
 use crate::base::limits::TooLarge;
 use crate::base::words::{counted, nearest, shortened};
 use crate::data::value::Fault;
@@ -23,7 +23,10 @@ pub struct FileError {
 #[derive(Debug, thiserror::Error)]
 pub enum Problem {
     #[error("there is no such file")]
-    Missing,
+    Missing {
+        /// The name of a file beside it that has nearly its name.
+        near_miss: Option<String>,
+    },
     #[error("cannot read it: {}", reason(.0))]
     Unreadable(io::Error),
     #[error("cannot write it: {}", reason(.0))]
@@ -201,7 +204,7 @@ impl Problem {
 
     fn hint(&self) -> Option<&'static str> {
         Some(match self {
-            Self::Missing => {
+            Self::Missing { .. } => {
                 "check the path; one inside a script is relative to the script's folder"
             }
             Self::Escapes => {
@@ -274,9 +277,11 @@ impl Problem {
 }
 
 impl FileError {
-    pub fn unreadable(path: &Path, error: io::Error) -> Self {
+    pub fn unreadable(path: &Path, error: io::Error, host: &dyn Host) -> Self {
         if error.kind() == io::ErrorKind::NotFound {
-            Problem::Missing
+            Problem::Missing {
+                near_miss: near_miss(path, host),
+            }
         } else {
             Problem::Unreadable(error)
         }
@@ -286,7 +291,8 @@ impl FileError {
     /// Gives a hint for a path that holds an escape by mistake, since a script
     /// reads the `\t` of `data\targets.csv` as a tab.
     fn mistaken_escape(&self) -> Option<String> {
-        let (Problem::Missing | Problem::Unreadable(_) | Problem::Unwritable(_)) = *self.problem
+        let (Problem::Missing { .. } | Problem::Unreadable(_) | Problem::Unwritable(_)) =
+            *self.problem
         else {
             return None;
         };
@@ -300,28 +306,26 @@ impl FileError {
              every system, or `\\\\`"
         ))
     }
+}
 
-    /// A file beside the missing one with nearly its name.
-    fn near_miss(&self) -> Option<String> {
-        let entries = std::fs::read_dir(folder_of(&self.path))
-            .ok()?
-            .flatten()
-            .take(1000);
-        let names: Vec<String> = entries
-            .map(|entry| entry.file_name().to_string_lossy().into_owned())
-            .collect();
-        let wanted = self.path.file_name()?.to_string_lossy();
-        let near = nearest(&wanted, names.iter().map(String::as_str))?;
-        (strsim::damerau_levenshtein(&wanted, near) <= 2 || near.starts_with(&*wanted))
-            .then(|| format!("did you mean `{near}`?"))
-    }
+/// Looks beside a missing file for one with nearly its name.
+fn near_miss(path: &Path, host: &dyn Host) -> Option<String> {
+    const MOST_NAMES: usize = 1000;
+    let names = host.names_in(folder_of(path), MOST_NAMES);
+    let wanted = path.file_name()?.to_string_lossy();
+    let near = nearest(&wanted, names.iter().map(String::as_str))?;
+    (strsim::damerau_levenshtein(&wanted, near) <= 2 || near.starts_with(&*wanted))
+        .then(|| near.to_owned())
 }
 
 impl From<FileError> for Fault {
     fn from(error: FileError) -> Self {
-        let near = matches!(*error.problem, Problem::Missing)
-            .then(|| error.near_miss())
-            .flatten();
+        let near = match &*error.problem {
+            Problem::Missing {
+                near_miss: Some(near),
+            } => Some(format!("did you mean `{near}`?")),
+            _ => None,
+        };
         match (error.mistaken_escape().or(near)).or_else(|| error.problem.hint().map(str::to_owned))
         {
             Some(hint) => Self::new(error).hint(hint),

@@ -4,6 +4,7 @@ mod ambiguity;
 mod arrays;
 mod decode;
 mod error;
+mod files;
 mod gamut;
 pub mod json;
 mod literal;
@@ -16,19 +17,15 @@ mod table_json;
 pub mod tabular;
 #[cfg(test)]
 mod tests;
-mod write;
 
-use std::io::Read;
 use std::path::Path;
-use std::sync::Arc;
 
 pub use ambiguity::Ambiguity;
 pub use decode::{Encoding, decode, encoding_named};
 pub use error::{FileError, Problem};
-pub use write::{write_atomically, write_output};
+pub use files::{read_all, read_bytes, read_source, read_text, write_file, write_output};
 
-use crate::base::limits;
-use crate::base::source::Source;
+use crate::base::host::Host;
 use crate::base::text::with_plain_line_ends;
 use crate::data::value::{Environment, Fallible, Fault, Table, Value};
 use crate::theory::game::Game;
@@ -39,51 +36,6 @@ pub fn extension(path: &Path) -> String {
         .unwrap_or_default()
         .to_string_lossy()
         .to_lowercase()
-}
-
-/// The parent of a bare file name is the empty path, which names no folder.
-fn folder_of(path: &Path) -> &Path {
-    path.parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
-}
-
-pub fn read_all(reader: impl Read, path: &Path) -> Result<Vec<u8>, FileError> {
-    let mut bytes = Vec::new();
-    // One byte more than the limit shows that the input is too long, even if it
-    // never ends.
-    reader
-        .take(limits::FILE_BYTES.most as u64 + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| FileError::unreadable(path, error))?;
-    limits::FILE_BYTES
-        .check(bytes.len())
-        .map_err(|limit| Problem::from(limit).in_file(path))?;
-    Ok(bytes)
-}
-
-pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
-    let file = std::fs::File::open(path).map_err(|error| FileError::unreadable(path, error))?;
-    let size = file
-        .metadata()
-        .map_or(0, |metadata| metadata.len() as usize);
-    limits::FILE_BYTES
-        .check(size)
-        .map_err(|limit| Problem::from(limit).in_file(path))?;
-    read_all(file, path)
-}
-
-pub fn read_text(path: &Path) -> Result<String, FileError> {
-    decode(read_bytes(path)?, None).map_err(|problem| problem.in_file(path))
-}
-
-pub fn read_source(path: &Path, environment: &Environment) -> Result<Arc<Source>, FileError> {
-    let text = read_text(path)?;
-    Ok(environment.add_source(
-        path.display().to_string(),
-        path.parent().unwrap_or(path).to_owned(),
-        text,
-    ))
 }
 
 /// What a file turns out to be, which its contents say more surely than its
@@ -157,12 +109,13 @@ pub fn decode_game(
 
 pub fn read_matrix(
     path: &Path,
+    host: &dyn Host,
     options: &sheet::Options,
     variable: Option<&str>,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<sheet::Matrix, FileError> {
     let matrix =
-        identify(read_bytes(path)?, path, options, variable).and_then(|found| match found {
+        identify(read_bytes(path, host)?, path, options, variable).and_then(|found| match found {
             Found::Variables(_) if options.has_headings() => Err(Problem::NoHeadings),
             Found::Variables(variables) => variables.choose(ambiguities),
             Found::Sheet(_) if variable.is_some() => Err(Problem::NoVariables),
@@ -173,11 +126,12 @@ pub fn read_matrix(
 
 pub fn read_table(
     path: &Path,
+    host: &dyn Host,
     options: &sheet::Options,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Fallible<Table> {
     let in_file = |problem: Problem| problem.in_file(path);
-    let table = match table_contents(read_bytes(path)?, path, options).map_err(in_file)? {
+    let table = match table_contents(read_bytes(path, host)?, path, options).map_err(in_file)? {
         Contents::Text {
             text,
             is_csv: false,

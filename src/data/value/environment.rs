@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use super::{Fallible, Value};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::host::Host;
 use crate::base::source::{Source, Sources, Span};
 use crate::base::watch::Watch;
 
@@ -66,6 +67,10 @@ impl Environment {
             sources: Arc::default(),
             noted: Mutex::default(),
         }
+    }
+
+    pub fn host(&self) -> &'static dyn Host {
+        self.watch.host
     }
 
     pub fn add_source(&self, name: String, folder: PathBuf, text: String) -> Arc<Source> {

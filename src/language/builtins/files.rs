@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use strum::{VariantArray, VariantNames};
 
+use crate::base::host::Host;
 use crate::base::source::Source;
 use crate::data::formats::sheet::{self, Delimiter, SheetName};
 use crate::data::formats::{self, Ambiguity, Encoding};
@@ -88,8 +89,8 @@ pub const ALL: &[Builtin] = &[
                 return last_game_in(&source, Some(&path), context);
             }
             let options = matrix_options(arguments)?;
-            warning_of(&path, arguments, context, |ambiguities| {
-                Ok(kinds::load_game(&path, &options, ambiguities)?)
+            warning_of(&path, arguments, context, |host, ambiguities| {
+                Ok(kinds::load_game(&path, host, &options, ambiguities)?)
             })
         },
     },
@@ -107,9 +108,10 @@ pub const ALL: &[Builtin] = &[
             let path = path_to_read(arguments, context)?;
             let options = matrix_options(arguments)?;
             let variable = arguments.get(&VARIABLE)?;
-            let matrix = warning_of(&path, arguments, context, |ambiguities| {
+            let matrix = warning_of(&path, arguments, context, |host, ambiguities| {
                 Ok(formats::read_matrix(
                     &path,
+                    host,
                     &options,
                     variable,
                     ambiguities,
@@ -133,8 +135,8 @@ pub const ALL: &[Builtin] = &[
         fields: Vec::new,
         body: |arguments, context| {
             let (path, options) = (path_to_read(arguments, context)?, options(arguments)?);
-            let table = warning_of(&path, arguments, context, |ambiguities| {
-                formats::read_table(&path, &options, ambiguities)
+            let table = warning_of(&path, arguments, context, |host, ambiguities| {
+                formats::read_table(&path, host, &options, ambiguities)
             })?;
             Ok(table.into())
         },
@@ -148,10 +150,10 @@ fn warning_of<T>(
     path: &Path,
     arguments: &Arguments,
     context: &mut Context,
-    work: impl FnOnce(&mut Vec<Ambiguity>) -> Fallible<T>,
+    work: impl FnOnce(&dyn Host, &mut Vec<Ambiguity>) -> Fallible<T>,
 ) -> Fallible<T> {
     let mut ambiguities = Vec::new();
-    let result = work(&mut ambiguities)?;
+    let result = work(context.environment.host(), &mut ambiguities)?;
     ambiguities.iter().try_for_each(|ambiguity| {
         context.emit(Emission::Warning(ambiguity.warning(path, arguments.span)))
     })?;

@@ -109,7 +109,7 @@ fn data(
 
 pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Fallible<Value> {
     context.check()?;
-    let written = formats::write_output(&context.environment.destination, path, contents)?;
+    let written = formats::write_output(path, contents, &context.environment)?;
     context.emit(Emission::Saved(written))?;
     Ok(Value::Nothing)
 }

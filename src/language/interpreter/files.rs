@@ -18,9 +18,8 @@ pub trait Files {
 
 impl Files for Environment {
     fn identity(&self, path: &Path) -> Fallible<PathBuf> {
-        Ok(path
-            .canonicalize()
-            .map_err(|error| FileError::unreadable(path, error))?)
+        let host = self.host();
+        Ok((host.identity(path)).map_err(|error| FileError::unreadable(path, error, host))?)
     }
 
     fn read(&self, path: &Path) -> Fallible<Arc<Source>> {

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::json::Version;
 use super::matrix;
 use super::security::{self, targets};
+use crate::base::host::Host;
 use crate::data::formats::{
     Ambiguity, FileError, Problem, decode, decode_game, extension, read_bytes, read_table,
     read_text, sheet,
@@ -13,8 +14,8 @@ use crate::data::formats::{
 use crate::data::value::{Fallible, Value};
 
 /// Whether the file is in one of the formats that `save` gives a game.
-pub fn is_saved_game(path: &Path) -> bool {
-    let text = || read_text(path).ok();
+pub fn is_saved_game(path: &Path, host: &dyn Host) -> bool {
+    let text = || read_text(path, host).ok();
     match extension(path).as_str() {
         "stk" | "nfg" => true,
         "json" => text().is_some_and(|text| !matches!(Version::of(&text), Err(Problem::Json(_)))),
@@ -25,15 +26,15 @@ pub fn is_saved_game(path: &Path) -> bool {
 /// A game from any file but a script.
 pub fn load_game(
     path: &Path,
+    host: &dyn Host,
     options: &sheet::Options,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Value, FileError> {
-    let bytes = read_bytes(path)?;
+    let bytes = read_bytes(path, host)?;
     game_in(bytes, path, options, ambiguities).map_err(|problem| {
         // Reading a pipe again would wait for ever.
-        let table = path
-            .is_file()
-            .then(|| read_table(path, options, &mut Vec::new()));
+        let table = matches!(host.is_plain_file(path), Ok(true))
+            .then(|| read_table(path, host, options, &mut Vec::new()));
         match table {
             Some(Ok(table)) if targets::is_meant(&table) => Problem::Targets.in_file(path),
             _ => problem.in_file(path),

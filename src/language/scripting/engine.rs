@@ -3,7 +3,7 @@
 
 use std::any::TypeId;
 use std::sync::LazyLock;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rhai::{Dynamic, Engine, Map, NativeCallContext};
 
@@ -163,12 +163,13 @@ fn print(text: &str) {
     });
 }
 
-/// In place of Rhai's, which could not be interrupted.
+/// Replaces Rhai's own `sleep`, which could not be interrupted.
 fn sleep(seconds: f64) -> RhaiResult<()> {
-    let started = Instant::now();
-    while started.elapsed().as_secs_f64() < seconds {
+    let host = current::with(|frame| Ok(frame.context.environment.host())).map_err(thrown)?;
+    let started = host.now();
+    while (host.now() - started).as_secs_f64() < seconds {
         current::stop_reason().map_or(Ok(()), |fault| Err(thrown(fault)))?;
-        std::thread::sleep(Duration::from_millis(1));
+        host.sleep(Duration::from_millis(1));
     }
     Ok(())
 }

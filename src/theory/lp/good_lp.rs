@@ -21,12 +21,17 @@ use super::basis::Multiplier;
 use super::certificate::Certifier;
 use super::restricted::Restricted;
 use super::{Extra, ObjectiveValue, Program, Proof, Unproved, Weight, dense, exact};
+use crate::base::host::Threads;
 use crate::base::watch::Watch;
 
 /// A model with more terms than this runs on a thread of its own. The solver
 /// cannot be polled, so an interruption abandons that thread, which finishes in
 /// the background.
 const INLINE_TERMS: usize = 2_000;
+/// That thread's stack is of Rust's usual size.
+const SOLVER_STACK_BYTES: usize = 2 << 20;
+/// The thread that waits for the solver checks this often whether it must stop.
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// The time limit for a model that runs on the caller's thread. A small model
 /// that takes this long is cycling.
 const INLINE_SECONDS: f64 = 2.0;
@@ -237,12 +242,15 @@ impl LinearModel {
         if self.rows.iter().map(|row| row.terms.len()).sum::<usize>() <= INLINE_TERMS {
             return silently(|| self.run(Some(INLINE_SECONDS))).ok_or(Unproved::Inconclusive);
         }
+        let Threads::Spawned(spawner) = watch.host.threads() else {
+            return silently(|| self.run(None)).ok_or(Unproved::Inconclusive);
+        };
         let (sender, receiver) = mpsc::channel();
-        let worker =
-            std::thread::Builder::new().spawn(move || sender.send(silently(|| self.run(None))));
+        let work = move || drop(sender.send(silently(|| self.run(None))));
+        let worker = spawner.spawn(SOLVER_STACK_BYTES, Box::new(work));
         worker.map_err(|_| Unproved::Inconclusive)?;
         loop {
-            match receiver.recv_timeout(Duration::from_millis(20)) {
+            match receiver.recv_timeout(POLL_INTERVAL) {
                 Err(mpsc::RecvTimeoutError::Timeout) => watch.check()?,
                 answer => return answer.ok().flatten().ok_or(Unproved::Inconclusive),
             }

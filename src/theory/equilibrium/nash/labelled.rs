@@ -7,7 +7,7 @@
 //! they have every label.
 
 use std::collections::HashMap;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use smallvec::{SmallVec, smallvec};
 
@@ -26,7 +26,7 @@ use crate::theory::number::Rational;
 const FEASIBLE_BASES_RATIO: f64 = 0.58;
 /// How long [`LabelledPolytope::seem_too_many`] tries the search. The trial
 /// decides only whether to give advice, so it may go by the clock.
-const TRIAL: Duration = Duration::from_millis(200);
+const TRIAL_TIME: Duration = Duration::from_millis(200);
 
 /// A set of labels, with one bit for each.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -129,9 +129,9 @@ impl LabelledPolytope {
         if expected * self.count.div_ceil(64) as f64 <= limits::VERTICES.most as f64 {
             return Ok(false);
         }
-        let (task, started) = (watch.task("vertices", None), Instant::now());
+        let (task, started) = (watch.task("vertices", None), watch.host.now());
         let trial = reverse_search(&self.polytope, &task, watch, |_, _| {
-            match started.elapsed() < TRIAL {
+            match watch.host.now() < started + TRIAL_TIME {
                 true => Ok(()),
                 false => Err(TooLarge(limits::VERTICES).into()),
             }
