@@ -1,7 +1,7 @@
 //! An interpreter for a small language of leader-follower (Stackelberg) games.
 //!
 //! The language is the interface. This crate offers a [`Session`] to run it in,
-//! and the command line.
+//! and, with the default feature `terminal`, the command line.
 //!
 //! ```
 //! let mut session = stk::Session::new();
@@ -12,6 +12,8 @@
 //! ```
 
 #![warn(missing_docs)]
+// Some of the lower layers' code serves only the command line and the REPL.
+#![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
 
 mod app;
 #[doc(hidden)]
@@ -23,6 +25,7 @@ mod language;
 #[doc(hidden)]
 mod theory;
 
+#[cfg(feature = "terminal")]
 pub use app::cli::run_command_line;
 pub use app::session::{Error, Output, Session};
 
@@ -31,6 +34,7 @@ pub use app::session::{Error, Output, Session};
 #[doc(hidden)]
 pub mod unstable {
     pub use crate::app::assist::Survey;
+    #[cfg(feature = "terminal")]
     pub use crate::app::cli::run_command;
     pub use crate::app::embedding::*;
     pub use crate::app::session::{bind_in, session_on};

@@ -2,8 +2,13 @@
 //! language server, and sessions for Rust and for Python.
 
 pub mod assist;
+#[cfg(feature = "terminal")]
 pub mod cli;
 pub mod embedding;
+#[cfg(feature = "terminal")]
 mod lsp;
+#[cfg(feature = "terminal")]
 mod repl;
 pub mod session;
+#[cfg(feature = "terminal")]
+mod terminal;

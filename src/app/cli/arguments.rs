@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
+use strum::VariantNames;
 
 use crate::data::render::Format;
 use crate::theory::number::Number;
@@ -114,7 +116,7 @@ pub struct Solve {
 #[derive(Args)]
 pub struct Flags {
     /// How values are written
-    #[arg(long, global = true, value_enum, default_value_t)]
+    #[arg(long, global = true, default_value_t, value_parser = format_parser())]
     pub format: Format,
     /// Mixed into every seed, for a fresh replication
     #[arg(
@@ -181,4 +183,8 @@ fn gigabytes(text: &str) -> Result<u64, &'static str> {
     bytes
         .filter(|&bytes| bytes > 0)
         .ok_or("give a positive number of gigabytes")
+}
+
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::VARIANTS).try_map(|name| name.parse::<Format>())
 }

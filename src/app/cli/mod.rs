@@ -15,7 +15,8 @@ use std::sync::Arc;
 
 use clap::Parser;
 
-use crate::app::session::{Budget, Runner, Setup, Terminal, Verbosity};
+use crate::app::session::{Budget, Runner, Setup};
+use crate::app::terminal::{Terminal, Verbosity};
 use crate::base::watch::Stopped;
 use crate::data::value::{Destination, Environment, Fallible, Fault, FaultKind};
 use arguments::{Arguments, Command, Flags};

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
 use strum::VariantNames;
 
 use super::{Command, Repl, Transcript, help};
@@ -216,8 +215,7 @@ impl Repl<'_> {
                     Format::VARIANTS,
                 ))
             };
-            self.terminal
-                .set_format(Format::from_str(name, true).map_err(unknown)?);
+            self.terminal.set_format(name.parse().map_err(unknown)?);
         }
         self.terminal
             .say(&format!("the format is {}\n", self.terminal.format()))

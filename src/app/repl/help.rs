@@ -117,7 +117,8 @@ fn option_hint(name: &str) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use crate::app::session::{Input, Runner, Setup, Terminal, Verbosity};
+    use crate::app::session::{Input, Runner, Setup};
+    use crate::app::terminal::{Terminal, Verbosity};
 
     #[test]
     fn an_option_or_a_choice_points_to_its_function() {

@@ -15,7 +15,8 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{ColorMode, CompletionType, Config, Editor, Event, EventHandler};
 
-use crate::app::session::{Input, Runner, Setup, Terminal};
+use crate::app::session::{Input, Runner, Setup};
+use crate::app::terminal::Terminal;
 use crate::base::watch::Stopped;
 use crate::data::value::{Fallible, Fault, FaultKind};
 use crate::language::syntax::scanner::Dialect;

@@ -2,11 +2,10 @@
 
 mod handover;
 mod library;
+#[cfg_attr(target_family = "wasm", path = "unmeasured_memory.rs")]
 mod memory;
-mod progress;
 mod runner;
 mod supervisor;
-mod terminal;
 #[cfg(test)]
 mod tests;
 
@@ -14,4 +13,3 @@ pub use handover::on_waiting_thread;
 pub use library::{Error, Output, Session, bind_in, session_on};
 pub use runner::{Input, Runner, Setup, language};
 pub use supervisor::Budget;
-pub use terminal::{Terminal, Verbosity};

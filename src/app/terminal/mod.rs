@@ -1,17 +1,19 @@
 //! Results to standard output; progress, warnings and errors to standard error.
 
+mod progress;
+
 use std::env;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::progress::Bar;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::host;
 use crate::base::source::Span;
 use crate::base::watch::{Stopped, Watch};
 use crate::data::render::{self, Format, Screen, Severity};
 use crate::data::value::{Console, Emission, Environment, Fallible, Fault};
+use progress::Bar;
 
 /// For output that goes to a file or a pipe.
 const UNSEEN_WIDTH: usize = 160;
