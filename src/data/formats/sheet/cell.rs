@@ -126,6 +126,11 @@ impl Row<'_> {
             .filter(|(_, cell)| !cell.is_empty())
     }
 
+    /// Whether the row's line starts as a comment does. It may still be data.
+    pub fn is_marked(&self) -> bool {
+        self.opening == Opening::CommentMark
+    }
+
     /// The filled cells, with a blank between them.
     pub fn text(&self) -> String {
         self.filled()

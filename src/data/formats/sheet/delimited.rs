@@ -1,7 +1,7 @@
 //! Splits text into rows of cells.
 
 use super::cell::{Cell, Opening, Row, is_error_code};
-use super::{Delimiter, Problem};
+use super::{Delimiter, Problem, SheetForm};
 use crate::base::limits;
 use crate::base::text::is_blank;
 use crate::theory::number::Number;
@@ -26,24 +26,6 @@ pub fn has_comment_mark(line: &str) -> bool {
             && (is_banner || !is_error_code(first))
 }
 
-/// Every line that holds a cell or a delimiter, comments included.
-pub fn split(text: &str, delimiter: Delimiter, per_cell: usize) -> Result<Vec<Row<'_>>, Problem> {
-    split_into(text, delimiter, per_cell, |piece| match piece.unquoted() {
-        Some((inner, after)) => {
-            Cell::Text((inner + after).trim_matches(is_blank).to_owned().into())
-        }
-        None => piece.as_typed(),
-    })
-}
-
-/// As [`split`], for a table, in which quotes can make a cell a text.
-pub fn split_table(text: &str, delimiter: Delimiter) -> Result<Vec<Row<'_>>, Problem> {
-    split_into(text, delimiter, 1, |piece| match piece.unquoted() {
-        Some((inner, after)) if after.chars().all(is_blank) => Cell::Quoted(inner),
-        _ => piece.as_typed(),
-    })
-}
-
 /// One cell's stretch of the text.
 struct Piece<'a> {
     text: &'a str,
@@ -58,17 +40,29 @@ impl<'a> Piece<'a> {
         Some((quoted[1..quoted.len() - 1].replace("\"\"", "\""), after))
     }
 
-    fn as_typed(&self) -> Cell<'a> {
-        Cell::Text(self.text.trim_end_matches(is_blank).into())
+    /// Returns the cell that this text stands for. Only a table remembers its
+    /// quotes, because there `"007"` is a text; in a matrix it is the payoff 7.
+    fn cell(&self, form: SheetForm) -> Cell<'a> {
+        match (self.unquoted(), form) {
+            (Some((inner, after)), SheetForm::Matrix) => {
+                Cell::Text((inner + after).trim_matches(is_blank).to_owned().into())
+            }
+            (Some((inner, after)), SheetForm::Table) if after.chars().all(is_blank) => {
+                Cell::Quoted(inner)
+            }
+            _ => Cell::Text(self.text.trim_end_matches(is_blank).into()),
+        }
     }
 }
 
-fn split_into<'a>(
-    text: &'a str,
+/// Returns a row for every line that holds a cell or a delimiter, comments
+/// included. `per_cell` is the number of payoffs in each cell: 1 or 2.
+pub fn split(
+    text: &str,
     delimiter: Delimiter,
+    form: SheetForm,
     per_cell: usize,
-    cell_of: impl Fn(Piece<'a>) -> Cell<'a>,
-) -> Result<Vec<Row<'a>>, Problem> {
+) -> Result<Vec<Row<'_>>, Problem> {
     let (mut rows, mut total, mut rest, mut number) = (Vec::new(), 0, text, 0);
     while !rest.is_empty() {
         number += 1;
@@ -94,7 +88,7 @@ fn split_into<'a>(
             cells.push(if is_zero {
                 Cell::Number(Number::ZERO)
             } else {
-                cell_of(piece)
+                piece.cell(form)
             });
             limits::PAYOFFS.check(total + cells.len())?;
             unread = after.get(1..).unwrap_or_default();

@@ -1,16 +1,28 @@
-//! Finds what separates the cells of a text. A character that makes a rectangle
-//! comes before blanks, which also stand inside labels.
+//! Finds what separates the cells of a text, for matrices and tables alike.
+//!
+//! 1. The `delimiter` option or a `sep=` line settles it.
+//! 2. Otherwise the start of the text is split at each *mark* (tab, semicolon,
+//!    bar and comma), and the mark whose [`Trial`] scores best is kept.
+//! 3. Each reader takes its own last step, in `matrix_delimiter.rs` or
+//!    `table/delimiter.rs`, which weighs that mark against blanks, decimal
+//!    commas and a single column.
+//!
+//! The readers differ because a matrix must hold payoffs, while a table may
+//! hold only words and can go by nothing but its shape. With `/` for a line
+//! break:
+//!
+//! | Step | File | In a matrix | In a table |
+//! |---|---|---|---|
+//! | Score | `a;b,1,2 / c;d,3,4` | Commas | Semicolons |
+//! | Blanks | `1,5 2,5 / 3,5 4,5` | Blanks | Commas |
+//! | Decimal commas | `x / 3,5 / 4,5` | Commas | An error |
+//! | Decimal commas | `a,b / 1,050` | An error | Commas |
 
-use std::borrow::Cow;
-
-use super::cell::{Cell, Kind, Opening, Row, cell_name};
-use super::delimited::has_comment_mark;
-use super::trial::{COMMA, Split, Trial, has_digit, most_alike};
-use super::{Ambiguity, Delimiter, Problem, Reader, numeral};
-use crate::base::words::shortened;
+use super::trial::{Trial, has_digit};
+use super::{Delimiter, Problem, Reader, SheetForm};
 
 /// In order of preference: a comma may also stand inside a number.
-pub const MARKS: [u8; 4] = *b"\t;|,";
+const MARKS: [u8; 4] = *b"\t;|,";
 /// The delimiter is judged on about this much of the start.
 const SAMPLE_BYTES: usize = 1 << 16;
 
@@ -25,7 +37,7 @@ pub fn declared(text: &str) -> (Option<Delimiter>, &str) {
     }
 }
 
-pub fn sample(text: &str) -> &str {
+fn sample(text: &str) -> &str {
     let (mut bytes, mut lines_with_digits) = (0, 0);
     for line in text.split_inclusive('\n') {
         if bytes >= SAMPLE_BYTES && lines_with_digits >= 8 {
@@ -38,167 +50,62 @@ pub fn sample(text: &str) -> &str {
 }
 
 impl Reader<'_> {
-    /// The delimiter, and the text without a `sep=` line or marks that only end
-    /// its rows.
-    pub(super) fn delimiter_of<'t>(
-        &mut self,
-        text: &'t str,
-    ) -> Result<(Delimiter, Cow<'t, str>), Problem> {
-        let (declared, text) = declared(text);
+    /// Returns the delimiter of `text`, and removes from the text what is no
+    /// cell: a `sep=` line, and the marks that only end a matrix's rows.
+    pub(super) fn find_delimiter(&mut self, text: &mut String) -> Result<Delimiter, Problem> {
+        let (declared, rest) = declared(text);
+        text.drain(..text.len() - rest.len());
         let given = self.options.delimiter.or(declared);
-        let text = match self.row_end(sample(text), given) {
-            Some(mark) => text
+        // In a matrix, `1 2;` is a row as MATLAB writes it. In a table, it is
+        // the cell `1 2` and an empty one.
+        if self.form == SheetForm::Matrix
+            && let Some(mark) = self.row_end(sample(text), given)
+        {
+            let lines = text
                 .lines()
-                .map(|line| line.trim_end().trim_end_matches(mark))
-                .collect::<Vec<_>>()
-                .join("\n")
-                .into(),
-            None => Cow::Borrowed(text),
-        };
-        Ok((given.map_or_else(|| self.sniff(sample(&text)), Ok)?, text))
+                .map(|line| line.trim_end().trim_end_matches(mark));
+            *text = lines.collect::<Vec<_>>().join("\n");
+        }
+        let sample = sample(text);
+        match (given, self.form) {
+            (Some(delimiter), _) => Ok(delimiter),
+            (None, SheetForm::Matrix) => {
+                self.matrix_delimiter(sample, self.best_mark(sample, Trial::payoff_score)?)
+            }
+            (None, SheetForm::Table) => {
+                self.table_delimiter(sample, self.best_mark(sample, Trial::evenness)?)
+            }
+        }
     }
 
-    /// A mark that only ever ends a line, as MATLAB's `;` does, separates no
-    /// cells.
-    fn row_end(&mut self, sample: &str, given: Option<Delimiter>) -> Option<char> {
-        let lines = || {
-            (1..)
-                .zip(sample.lines().map(str::trim_end))
-                .filter(|(_, line)| has_digit(line) && !has_comment_mark(line))
-        };
-        let mark = [';', ',', '|']
+    /// Returns the trial of the mark with the highest `score`, unless every
+    /// mark scores nothing. A tie goes to the earlier of [`MARKS`].
+    fn best_mark<'t, Score: Ord + Default>(
+        &self,
+        sample: &'t str,
+        score: impl Fn(&Trial<'t>) -> Score,
+    ) -> Result<Option<Trial<'t>>, Problem> {
+        // A table does not try decimal commas as a delimiter. A matrix does,
+        // and takes blanks if they win, so that `a;1 2,5 / b 3,5 4,5` is not
+        // split at its one semicolon.
+        let skips_comma = self.form == SheetForm::Table && self.has_decimal_commas(sample);
+        let (mut best, mut best_score) = (None, Score::default());
+        for mark in MARKS
             .into_iter()
-            .filter(|&mark| given != Some(Delimiter::Byte(mark as u8)))
-            .find(|&mark| {
-                let is_payoffs = |line: &str| !line.starts_with(char::is_alphabetic);
-                lines().any(|(_, line)| line.ends_with(mark))
-                    && lines().all(|(_, line)| {
-                        !line.trim_end_matches(mark).contains(mark)
-                            || !is_payoffs(line) && !line.ends_with(mark)
-                    })
-            })?;
-        // `2,5;` is also one number with a decimal comma, and a delimiter after
-        // it.
-        let is_one_cell = |line: &str| {
-            let cell = line.trim_end_matches(mark).trim();
-            (self.per_cell == 2 || !cell.contains(' '))
-                && numeral::looks_numeric(cell, self.per_cell)
-        };
-        if given.is_some() || !lines().all(|(_, line)| is_one_cell(line)) {
-            return Some(mark);
-        }
-        let open = lines().find(|(_, line)| line.trim_end_matches(mark).contains(','));
-        if let Some((row, line)) =
-            open.filter(|_| self.per_cell == 1 && self.options.decimal.is_none())
+            .filter(|&mark| mark != b',' || !skips_comma)
         {
-            self.ambiguities.push(Ambiguity::OneNumberOrSeveral {
-                cell: cell_name(row, 0),
-                text: shortened(line, 40),
-            });
-        }
-        None
-    }
-
-    fn sniff(&mut self, sample: &str) -> Result<Delimiter, Problem> {
-        let mut marked = Trial::new(sample, COMMA, self.per_cell)?;
-        for mark in MARKS.into_iter().rev().skip(1) {
-            let trial = Trial::new(sample, Delimiter::Byte(mark), self.per_cell)?;
-            if trial.score() >= marked.score().max(1) {
-                marked = trial;
+            let trial = self.trial(sample, Delimiter::Byte(mark))?;
+            let score = score(&trial);
+            if score > best_score {
+                (best, best_score) = (Some(trial), score);
             }
         }
-        let blanks = Trial::new(sample, Delimiter::Blanks, self.per_cell)?;
-        let blank_rows = most_alike(blanks.clean_rows().map(|row| blanks.payoffs(row)));
-        let prefers_blanks = match marked.clean_rows().next() {
-            Some(_) => blank_rows > marked.height(),
-            None => blank_rows > 0 || blanks.score() > marked.score(),
-        };
-        if prefers_blanks {
-            return self.blanks_or_gaps(sample, &blanks);
-        }
-        match (marked.delimiter, self.options.decimal) {
-            (COMMA, _) if self.per_cell == 2 && marked.score() == 0 && !self.is_csv => {
-                self.lone_pairs(sample)
-            }
-            // `2,5` alone on every line is either two columns or one with
-            // decimal commas.
-            (COMMA, Some(',')) if !sample.contains('"') => Ok(Delimiter::Blanks),
-            (COMMA, None) if self.per_cell == 1 => match marked.split_number(2) {
-                Some(Split { row, column, text }) => Err(Problem::AmbiguousDelimiter {
-                    cell: cell_name(row, column),
-                    text,
-                }),
-                None => {
-                    self.ambiguities
-                        .extend(marked.split_decimal().map(Split::into_doubt));
-                    Ok(COMMA)
-                }
-            },
-            (delimiter, _) => Ok(delimiter),
-        }
+        Ok(best)
     }
 
-    /// Columns that are lined up may have single blanks inside their labels, as
-    /// `Route 1` does. Only a header can show that.
-    fn blanks_or_gaps(&mut self, sample: &str, blanks: &Trial) -> Result<Delimiter, Problem> {
-        let gaps = Trial::new(sample, Delimiter::Gaps, self.per_cell)?;
-        let has_blank = |row: &Row| row.filled().any(|(_, cell)| cell.text().contains(' '));
-        if let Some(first) = gaps.rows.iter().position(|row| gaps.is_clean(row))
-            && let [.., header, top] = &gaps.rows[..=first]
-            && gaps.rows[first..]
-                .iter()
-                .all(|row| gaps.is_clean(row) && row.cells.len() == top.cells.len())
-            && header
-                .cells
-                .iter()
-                .all(|cell| cell.kind(self.per_cell) == Kind::Word)
-            && match top.cells.len().checked_sub(header.cells.len()) {
-                Some(0) => has_blank(header),
-                Some(1) => {
-                    header.opening == Opening::Indent && (has_blank(header) || has_blank(top))
-                }
-                _ => false,
-            }
-        {
-            return Ok(Delimiter::Gaps);
-        }
-        let tabs = Trial::new(sample, Delimiter::Byte(b'\t'), self.per_cell)?;
-        let merged = tabs
-            .rows
-            .iter()
-            .filter(|row| row.cells.len() > 1)
-            .find_map(|row| {
-                let is_merged = |cell: &&Cell| {
-                    cell.text().contains(' ')
-                        && has_digit(&cell.text())
-                        && cell.kind(self.per_cell) != Kind::Payoff
-                };
-                Some(Split {
-                    row: row.number,
-                    column: 0,
-                    text: shortened(&row.cells.iter().find(is_merged)?.text(), 40),
-                })
-            });
-        self.ambiguities.extend(
-            merged
-                .or_else(|| blanks.split_number(3))
-                .map(Split::into_doubt),
-        );
-        Ok(Delimiter::Blanks)
-    }
-
-    /// Outside a CSV file, `3,1` alone on every line is a game with one column.
-    fn lone_pairs(&mut self, sample: &str) -> Result<Delimiter, Problem> {
-        let lines = Trial::new(sample, Delimiter::Byte(b'\n'), 2)?;
-        let is_open = |row: &Row| {
-            row.text().contains(',')
-                && !row.text().starts_with(['(', '['])
-                && lines.payoffs(row) == 1
-        };
-        if !lines.rows.iter().any(is_open) {
-            return Ok(COMMA);
-        }
-        self.ambiguities.push(Ambiguity::PairsOrRows);
-        Ok(lines.delimiter)
+    /// Whether the options make every comma a decimal mark. In a file with
+    /// quotes, commas can be both that and the delimiter, as in `"1,5","2,5"`.
+    pub(super) fn has_decimal_commas(&self, sample: &str) -> bool {
+        self.options.decimal == Some(',') && !sample.contains('"')
     }
 }

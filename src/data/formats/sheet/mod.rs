@@ -12,6 +12,7 @@ mod header;
 mod labels;
 mod layout;
 mod margins;
+mod matrix_delimiter;
 mod merged;
 mod numeral;
 mod payoffs;
@@ -29,6 +30,7 @@ use super::{Ambiguity, Encoding, Problem};
 use crate::data::value::Headings;
 use crate::theory::game::{Actions, Game, Payoffs, Player};
 use crate::theory::number::Number;
+use cell::Row;
 
 #[derive(Debug, Clone, Default)]
 pub struct Options {
@@ -63,6 +65,10 @@ pub enum Delimiter {
 }
 
 impl Delimiter {
+    const COMMA: Self = Self::Byte(b',');
+    /// No line holds a line feed, so this delimiter leaves each line one cell.
+    const ONE_COLUMN: Self = Self::Byte(b'\n');
+
     fn is_blank(self) -> bool {
         matches!(self, Self::Blanks | Self::Gaps)
     }
@@ -86,10 +92,19 @@ pub(super) enum Contents {
     },
 }
 
+/// What a sheet is read as. The code that both readers share asks for this
+/// wherever they must differ.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum SheetForm {
+    Matrix,
+    Table,
+}
+
 /// What is known of one sheet while it is read. Each module here adds its part
 /// of the work.
 struct Reader<'a> {
     options: &'a Options,
+    form: SheetForm,
     /// The number of payoffs in each cell: 1 or 2.
     per_cell: usize,
     is_csv: bool,
@@ -98,7 +113,36 @@ struct Reader<'a> {
     ambiguities: &'a mut Vec<Ambiguity>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    /// Splits a sheet into rows of cells, and returns them with their reader.
+    fn open<'t>(
+        contents: &'t mut Contents,
+        form: SheetForm,
+        per_cell: usize,
+        options: &'a Options,
+        ambiguities: &'a mut Vec<Ambiguity>,
+    ) -> Result<(Self, Vec<Row<'t>>), Problem> {
+        let mut reader = Self {
+            options,
+            form,
+            per_cell,
+            is_csv: matches!(contents, Contents::Text { is_csv: true, .. }),
+            delimiter: None,
+            ambiguities,
+        };
+        let rows = match contents {
+            Contents::Workbook(bytes) => {
+                workbook::rows(bytes, options.sheet.as_ref(), form, reader.ambiguities)?
+            }
+            Contents::Text { text, .. } => {
+                let delimiter = reader.find_delimiter(text)?;
+                reader.delimiter = Some(delimiter);
+                delimited::split(text, delimiter, form, per_cell)?
+            }
+        };
+        Ok((reader, rows))
+    }
+
     fn is_split_at_blanks(&self) -> bool {
         self.delimiter.is_some_and(Delimiter::is_blank)
     }
@@ -106,35 +150,14 @@ impl Reader<'_> {
 
 /// `per_cell` is the number of payoffs in each cell: 1 or 2.
 pub(super) fn read(
-    contents: Contents,
+    mut contents: Contents,
     options: &Options,
     per_cell: usize,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Matrix, Problem> {
-    let is_csv = matches!(contents, Contents::Text { is_csv: true, .. });
-    let mut reader = Reader {
-        options,
-        per_cell,
-        is_csv,
-        delimiter: None,
-        ambiguities,
-    };
-    match contents {
-        Contents::Workbook(bytes) => {
-            let rows = workbook::rows(
-                &bytes,
-                options.sheet.as_ref(),
-                workbook::Merged::Empty,
-                reader.ambiguities,
-            )?;
-            reader.matrix(rows)
-        }
-        Contents::Text { text, .. } => {
-            let (delimiter, text) = reader.delimiter_of(&text)?;
-            reader.delimiter = Some(delimiter);
-            reader.matrix(delimited::split(&text, delimiter, per_cell)?)
-        }
-    }
+    let form = SheetForm::Matrix;
+    let (mut reader, rows) = Reader::open(&mut contents, form, per_cell, options, ambiguities)?;
+    reader.matrix(rows)
 }
 
 pub(super) fn read_game(

@@ -74,7 +74,7 @@ impl Reader<'_> {
         let mut cells = cells.peekable();
         let Some(&(row, column, first)) = cells
             .peek()
-            .filter(|_| self.delimiter != Some(Delimiter::Byte(b'\n')))
+            .filter(|_| self.delimiter != Some(Delimiter::ONE_COLUMN))
         else {
             return;
         };

@@ -1,15 +1,13 @@
 //! Splits the start of a text at one delimiter, and scores how much the result
-//! looks like a matrix.
+//! looks like a matrix or a table.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::cell::{Cell, Kind, Opening, Row};
 use super::delimited::split;
-use super::{Ambiguity, Delimiter, Problem, numeral};
+use super::{Ambiguity, Delimiter, Problem, Reader, SheetForm, numeral};
 use crate::base::words::shortened;
-
-pub const COMMA: Delimiter = Delimiter::Byte(b',');
 
 /// The start of a text, split at one delimiter, without its comments.
 pub struct Trial<'a> {
@@ -45,25 +43,66 @@ impl Split {
     }
 }
 
-impl<'a> Trial<'a> {
-    pub fn new(sample: &'a str, delimiter: Delimiter, per_cell: usize) -> Result<Self, Problem> {
-        let mut rows = split(sample, delimiter, per_cell)?;
-        // If nothing else has a number, the marks belong to labels.
-        if rows
-            .iter()
-            .any(|row| row.opening != Opening::CommentMark && has_digit(&row.text()))
-        {
-            rows.retain(|row| row.opening != Opening::CommentMark);
-        }
-        let mut trial = Self {
+/// How evenly a delimiter splits a table's lines. The fields are compared in
+/// order, and the default stands for a delimiter that does not fit at all.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Evenness {
+    /// How many lines have the commonest width, and are not cut inside quotes.
+    pub even: usize,
+    /// How many lines are split into several cells.
+    pub split: usize,
+}
+
+impl Reader<'_> {
+    /// Splits `sample` at `delimiter`, and drops what should not be scored.
+    pub(super) fn trial<'t>(
+        &self,
+        sample: &'t str,
+        delimiter: Delimiter,
+    ) -> Result<Trial<'t>, Problem> {
+        let is_matrix = self.form == SheetForm::Matrix;
+        let mut trial = Trial {
             delimiter,
-            per_cell,
-            rows,
+            per_cell: self.per_cell,
+            rows: split(sample, delimiter, self.form, self.per_cell)?,
         };
-        if !delimiter.is_blank() {
+        // A matrix needs numbers. If only marked lines have any, as in
+        // `,a,b / % cut,1,2`, then those marks belong to labels.
+        let has_number = |row: &Row| !row.is_marked() && has_digit(&row.text());
+        if !is_matrix || trial.rows.iter().any(has_number) {
+            trial.rows.retain(|row| !row.is_marked());
+        }
+        if is_matrix && !delimiter.is_blank() {
             trial.clear_notes();
         }
         Ok(trial)
+    }
+}
+
+impl<'a> Trial<'a> {
+    /// Scores the trial as a table. The score is nothing unless at least half
+    /// of the lines are split, from the first split line to the last.
+    pub fn evenness(&self) -> Evenness {
+        let is_split = |row: &&Row| row.cells.len() > 1;
+        let start = self.rows.iter().position(|row| row.filled().count() > 1);
+        let Some(start) = start else {
+            return Evenness::default();
+        };
+        let table = &self.rows[start..];
+        let split = table.iter().filter(is_split).count();
+        let length = 1 + table.iter().rposition(|row| is_split(&row)).unwrap_or(0);
+        if 2 * split < length || split == 1 && start > 0 {
+            return Evenness::default();
+        }
+        let is_whole = |row: &&Row| {
+            let is_cut = |cell: &Cell| matches!(cell, Cell::Text(text) if text.contains('"'));
+            !row.cells.iter().any(is_cut)
+        };
+        let widths = table.iter().filter(is_split).filter(is_whole);
+        Evenness {
+            even: most_alike(widths.map(|row| row.cells.len())),
+            split,
+        }
     }
 
     /// Words at the end of every row of payoffs are notes or labels, and do not
@@ -122,7 +161,7 @@ impl<'a> Trial<'a> {
 
     /// Rows with a stray word still count for something, so that the error
     /// names the right cell.
-    pub fn score(&self) -> usize {
+    pub fn payoff_score(&self) -> usize {
         4 * self.clean_rows().count()
             + self
                 .rows
@@ -140,7 +179,7 @@ impl<'a> Trial<'a> {
         let widths = widths
             .filter(|row| has_digit(&row.text()))
             .map(|row| row.cells.len());
-        if self.delimiter == COMMA {
+        if self.delimiter == Delimiter::COMMA {
             most_alike(widths).max(self.clean_rows().count())
         } else {
             widths.count()
@@ -190,8 +229,11 @@ impl<'a> Trial<'a> {
                 .windows(2)
                 .position(is_split)
                 .filter(|_| !is_padded(&texts[0]))?;
-            let text =
-                texts[column..column + 2].join(if self.delimiter == COMMA { "," } else { " " });
+            let text = texts[column..column + 2].join(if self.delimiter == Delimiter::COMMA {
+                ","
+            } else {
+                " "
+            });
             Some(Split {
                 row: row.number,
                 column,

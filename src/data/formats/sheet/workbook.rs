@@ -6,7 +6,7 @@ use calamine::{Data, Reader, Sheet, SheetType, SheetVisible, Sheets, XlsxError};
 use quick_xml::events::Event;
 
 use super::cell::{Cell, Kind, Opening, Row, cell_name};
-use super::{Ambiguity, Problem, SheetName, dates, merged};
+use super::{Ambiguity, Problem, SheetForm, SheetName, dates, merged};
 use crate::base::limits;
 use crate::theory::number::Number;
 
@@ -24,14 +24,6 @@ struct Grid {
     formula: Option<String>,
     uncalculated: Option<String>,
     sheet: String,
-}
-
-/// What the cells under the first of a merged range hold.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Merged {
-    Empty,
-    /// As in a table, where it says that those rows share the value.
-    Repeated,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,7 +51,7 @@ fn quoted<'a>(sheets: impl IntoIterator<Item = &'a Sheet>) -> Vec<String> {
 pub fn rows(
     bytes: &[u8],
     wanted: Option<&SheetName>,
-    merged: Merged,
+    form: SheetForm,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Vec<Row<'static>>, Problem> {
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|_| {
@@ -70,7 +62,9 @@ pub fn rows(
         Some(wanted) => Grid::of(&mut workbook, chosen(&sheets, wanted, ambiguities)?)?,
         None => only_grid(&mut workbook, &sheets)?,
     };
-    if merged == Merged::Repeated {
+    // In a table, a cell that is merged down several rows says that they share
+    // its value. In a matrix, the cells under the first stay empty.
+    if form == SheetForm::Table {
         merged::fill_down(&mut grid.rows, &merged::ranges(&mut workbook, &grid.sheet))?;
     }
     if let Some(cell) = grid.uncalculated {

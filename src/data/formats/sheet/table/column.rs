@@ -7,7 +7,6 @@ use crate::base::limits;
 use crate::base::words::shortened;
 use crate::data::formats::sheet::cell::{Cell, Kind, Row, cell_name};
 use crate::data::formats::sheet::totals::ROUNDING;
-use crate::data::formats::sheet::trial::COMMA;
 use crate::data::formats::sheet::{Delimiter, Reader, numeral, vocabulary};
 use crate::data::formats::{Ambiguity, Problem, literal};
 use crate::data::value::Value;
@@ -93,7 +92,7 @@ impl Layout<'_> {
             Cell::Text(text) => text.contains('.') && numeral::number(text, '.').is_ok(),
             _ => false,
         };
-        if reader.delimiter == Some(COMMA)
+        if reader.delimiter == Some(Delimiter::COMMA)
             && self.body.iter().flat_map(|row| &row.cells).any(has_point)
         {
             return Ok(reader.options.decimal.unwrap_or('.'));
@@ -155,7 +154,8 @@ impl Layout<'_> {
         let mut values = self.read(column, &readings, usual_decimal);
         let mut stray = readings.first_stray(&values);
         // Section numbers may have points in a file whose amounts have commas.
-        let may_differ = reader.delimiter != Some(COMMA) && reader.options.decimal.is_none();
+        let may_differ =
+            reader.delimiter != Some(Delimiter::COMMA) && reader.options.decimal.is_none();
         if stray.is_some() && may_differ {
             let others = self.read(column, &readings, other_decimal);
             if readings.first_stray(&others).is_none() {

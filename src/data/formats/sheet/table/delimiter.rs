@@ -1,69 +1,56 @@
-//! Finds what separates a table's cells: the mark that splits the most lines
-//! into the same number of them.
+//! The last step in finding a table's delimiter, which weighs the best mark
+//! against blanks and against a single column.
 
 use super::one_column::is_one_column;
 use super::spelling::Reading;
-use crate::data::formats::sheet::cell::{Cell, Opening, Row, cell_name};
-use crate::data::formats::sheet::delimited::split_table;
-use crate::data::formats::sheet::delimiter::MARKS;
-use crate::data::formats::sheet::trial::{COMMA, most_alike};
-use crate::data::formats::sheet::{Delimiter, Options};
-use crate::data::formats::{Ambiguity, Problem};
+use crate::data::formats::Problem;
+use crate::data::formats::sheet::cell::{Cell, Row, cell_name};
+use crate::data::formats::sheet::trial::{Evenness, Trial};
+use crate::data::formats::sheet::{Delimiter, Reader};
 
-/// No line holds this, so each is one cell.
-const ONE_COLUMN: Delimiter = Delimiter::Byte(b'\n');
-
-/// Compared field by field.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Fit {
-    /// Lines of the commonest width, none of them cut inside quotes.
-    even: usize,
-    split: usize,
-}
-
-pub fn sniff(
-    sample: &str,
-    is_csv: bool,
-    options: &Options,
-    ambiguities: &mut Vec<Ambiguity>,
-) -> Result<Delimiter, Problem> {
-    let mut best = (Fit::default(), ONE_COLUMN);
-    for mark in MARKS {
-        if mark == b',' && options.decimal == Some(',') && !sample.contains('"') {
-            continue;
+impl Reader<'_> {
+    /// Settles a table's delimiter. `marked` is the trial of the best mark, if
+    /// any mark splits the table.
+    pub fn table_delimiter(
+        &mut self,
+        sample: &str,
+        marked: Option<Trial>,
+    ) -> Result<Delimiter, Problem> {
+        let Some(marked) = marked else {
+            return Ok(blanks(sample, Evenness::default(), self)?.unwrap_or(Delimiter::ONE_COLUMN));
+        };
+        let may_have_header = self.options.header != Some(false);
+        if marked.delimiter == Delimiter::COMMA {
+            // Commas that split the lines unevenly may be decimal ones.
+            let by_commas = marked.evenness();
+            if by_commas.even != marked.rows.len()
+                && let Some(blanks) = blanks(sample, by_commas, self)?
+            {
+                return Ok(blanks);
+            }
+            if may_have_header && self.options.decimal.is_none() {
+                check_decimal_commas(&marked.rows)?;
+            }
         }
-        let fit = fit(&lines(sample, Delimiter::Byte(mark))?);
-        if fit > best.0 {
-            best = (fit, Delimiter::Byte(mark));
-        }
+        Ok(match marked.delimiter {
+            Delimiter::Byte(mark)
+                if may_have_header
+                    && is_one_column(sample, &marked.rows, mark, self.ambiguities) =>
+            {
+                Delimiter::ONE_COLUMN
+            }
+            delimiter => delimiter,
+        })
     }
-    let (best, mark) = best;
-    let is_sure = mark != ONE_COLUMN && (mark != COMMA || best.even == lines(sample, COMMA)?.len());
-    // Blanks must do better than a comma, which may be a decimal one.
-    if !is_sure && let Some(blanks) = blanks(sample, best, is_csv)? {
-        return Ok(blanks);
-    }
-    if mark == COMMA && options.header != Some(false) && options.decimal.is_none() {
-        check_decimal_commas(&lines(sample, COMMA)?)?;
-    }
-    Ok(match mark {
-        Delimiter::Byte(byte)
-            if options.header != Some(false)
-                && is_one_column(sample, &lines(sample, mark)?, byte, ambiguities) =>
-        {
-            ONE_COLUMN
-        }
-        _ => mark,
-    })
 }
 
 /// Which kind of blanks separates the cells, if any does better than `rival`.
-fn blanks(sample: &str, rival: Fit, is_csv: bool) -> Result<Option<Delimiter>, Problem> {
+fn blanks(sample: &str, rival: Evenness, reader: &Reader) -> Result<Option<Delimiter>, Problem> {
     const SPACE: Delimiter = Delimiter::Byte(b' ');
-    let (gaps, words) = (
-        lines(sample, Delimiter::Gaps)?,
-        lines(sample, Delimiter::Blanks)?,
-    );
+    let gaps = reader.trial(sample, Delimiter::Gaps)?;
+    let words = reader.trial(sample, Delimiter::Blanks)?;
+    let (by_gaps, by_words) = (gaps.evenness(), words.evenness());
+    let (gaps, words, is_csv) = (gaps.rows, words.rows, reader.is_csv);
     // Lined-up columns may have single blanks inside their cells, but not
     // between two numbers.
     let holds_several = |cell: &Cell| {
@@ -73,7 +60,6 @@ fn blanks(sample: &str, rival: Fit, is_csv: bool) -> Result<Option<Delimiter>, P
                 .split(' ')
                 .all(|word| Reading::of(word) == Reading::Numeral)
     };
-    let (by_gaps, by_words) = (fit(&gaps), fit(&words));
     let is_lined_up = by_gaps.split > rival.split
         && (by_gaps.split >= by_words.split || by_gaps.even >= by_words.even)
         && !gaps.iter().flat_map(|row| &row.cells).any(holds_several);
@@ -98,8 +84,8 @@ fn blanks(sample: &str, rival: Fit, is_csv: bool) -> Result<Option<Delimiter>, P
         return Ok(None);
     }
     // With one blank between cells, two stand around an empty one.
-    let spaced = lines(sample, SPACE)?;
-    let is_spaced = by_words.even < words.len() && fit(&spaced).even == spaced.len();
+    let spaced = reader.trial(sample, SPACE)?;
+    let is_spaced = by_words.even < words.len() && spaced.evenness().even == spaced.rows.len();
     Ok(Some(if is_spaced { SPACE } else { Delimiter::Blanks }))
 }
 
@@ -118,36 +104,6 @@ fn check_decimal_commas(rows: &[Row]) -> Result<(), Problem> {
             })
         }
         _ => Ok(()),
-    }
-}
-
-fn lines(sample: &str, delimiter: Delimiter) -> Result<Vec<Row<'_>>, Problem> {
-    let mut rows = split_table(sample, delimiter)?;
-    rows.retain(|row| row.opening != Opening::CommentMark);
-    Ok(rows)
-}
-
-/// Nothing at all, unless most of the table is split.
-fn fit(rows: &[Row]) -> Fit {
-    let is_split = |row: &&Row| row.cells.len() > 1;
-    let start = rows.iter().position(|row| row.filled().count() > 1);
-    let Some(start) = start else {
-        return Fit::default();
-    };
-    let table = &rows[start..];
-    let split = table.iter().filter(is_split).count();
-    let length = 1 + table.iter().rposition(|row| is_split(&row)).unwrap_or(0);
-    if 2 * split < length || split == 1 && start > 0 {
-        return Fit::default();
-    }
-    let is_whole = |row: &&Row| {
-        let is_cut = |cell: &Cell| matches!(cell, Cell::Text(text) if text.contains('"'));
-        !row.cells.iter().any(is_cut)
-    };
-    let widths = table.iter().filter(is_split).filter(is_whole);
-    Fit {
-        even: most_alike(widths.map(|row| row.cells.len())),
-        split,
     }
 }
 

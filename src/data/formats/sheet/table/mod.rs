@@ -11,7 +11,7 @@ mod writer;
 
 pub use writer::{Purpose, write_csv};
 
-use super::{Contents, Options, Reader, delimited, workbook};
+use super::{Contents, Options, Reader, SheetForm};
 use crate::data::formats::{Ambiguity, Problem};
 use crate::data::value::Value;
 use layout::Layout;
@@ -25,41 +25,12 @@ pub struct Columns {
 }
 
 pub fn read_table(
-    contents: Contents,
+    mut contents: Contents,
     options: &Options,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Columns, Problem> {
-    let (rows, delimiter) = match &contents {
-        Contents::Workbook(bytes) => (
-            workbook::rows(
-                bytes,
-                options.sheet.as_ref(),
-                workbook::Merged::Repeated,
-                ambiguities,
-            )?,
-            None,
-        ),
-        Contents::Text { text, is_csv } => {
-            let (declared, text) = super::delimiter::declared(text);
-            let delimiter = match options.delimiter.or(declared) {
-                Some(delimiter) => delimiter,
-                None => delimiter::sniff(
-                    super::delimiter::sample(text),
-                    *is_csv,
-                    options,
-                    ambiguities,
-                )?,
-            };
-            (delimited::split_table(text, delimiter)?, Some(delimiter))
-        }
-    };
-    let mut reader = Reader {
-        options,
-        per_cell: 1,
-        is_csv: false,
-        delimiter,
-        ambiguities,
-    };
+    let (mut reader, rows) =
+        Reader::open(&mut contents, SheetForm::Table, 1, options, ambiguities)?;
     let mut layout = Layout::of(rows, &mut reader)?;
     let decimal = layout.decimal_mark(&reader)?;
     layout.drop_total(decimal, reader.ambiguities);

@@ -1,0 +1,157 @@
+//! The steps in finding a delimiter that only a matrix takes. They go by
+//! payoffs: a mark that makes a rectangle of them comes before blanks, which
+//! also stand inside labels.
+
+use super::cell::{Cell, Kind, Opening, Row, cell_name};
+use super::delimited::has_comment_mark;
+use super::trial::{Split, Trial, has_digit, most_alike};
+use super::{Ambiguity, Delimiter, Problem, Reader, numeral};
+use crate::base::words::shortened;
+
+impl Reader<'_> {
+    /// A mark that only ever ends a line, as MATLAB's `;` does, separates no
+    /// cells.
+    pub(super) fn row_end(&mut self, sample: &str, given: Option<Delimiter>) -> Option<char> {
+        let lines = || {
+            (1..)
+                .zip(sample.lines().map(str::trim_end))
+                .filter(|(_, line)| has_digit(line) && !has_comment_mark(line))
+        };
+        let mark = [';', ',', '|']
+            .into_iter()
+            .filter(|&mark| given != Some(Delimiter::Byte(mark as u8)))
+            .find(|&mark| {
+                let is_payoffs = |line: &str| !line.starts_with(char::is_alphabetic);
+                lines().any(|(_, line)| line.ends_with(mark))
+                    && lines().all(|(_, line)| {
+                        !line.trim_end_matches(mark).contains(mark)
+                            || !is_payoffs(line) && !line.ends_with(mark)
+                    })
+            })?;
+        // `2,5;` is also one number with a decimal comma, and a delimiter after
+        // it.
+        let is_one_cell = |line: &str| {
+            let cell = line.trim_end_matches(mark).trim();
+            (self.per_cell == 2 || !cell.contains(' '))
+                && numeral::looks_numeric(cell, self.per_cell)
+        };
+        if given.is_some() || !lines().all(|(_, line)| is_one_cell(line)) {
+            return Some(mark);
+        }
+        let open = lines().find(|(_, line)| line.trim_end_matches(mark).contains(','));
+        if let Some((row, line)) =
+            open.filter(|_| self.per_cell == 1 && self.options.decimal.is_none())
+        {
+            self.ambiguities.push(Ambiguity::OneNumberOrSeveral {
+                cell: cell_name(row, 0),
+                text: shortened(line, 40),
+            });
+        }
+        None
+    }
+
+    /// Settles a matrix's delimiter. `marked` is the trial of the best mark, if
+    /// any mark gave payoffs.
+    pub(super) fn matrix_delimiter(
+        &mut self,
+        sample: &str,
+        marked: Option<Trial>,
+    ) -> Result<Delimiter, Problem> {
+        let marked = marked.map_or_else(|| self.trial(sample, Delimiter::COMMA), Ok)?;
+        let blanks = self.trial(sample, Delimiter::Blanks)?;
+        let blank_rows = most_alike(blanks.clean_rows().map(|row| blanks.payoffs(row)));
+        let prefers_blanks = match marked.clean_rows().next() {
+            Some(_) => blank_rows > marked.height(),
+            None => blank_rows > 0 || blanks.payoff_score() > marked.payoff_score(),
+        };
+        if prefers_blanks {
+            return self.blanks_or_gaps(sample, &blanks);
+        }
+        match (marked.delimiter, self.options.decimal) {
+            (Delimiter::COMMA, _)
+                if self.per_cell == 2 && marked.payoff_score() == 0 && !self.is_csv =>
+            {
+                self.lone_pairs(sample)
+            }
+            // `2,5` alone on every line is either two columns or one with
+            // decimal commas.
+            (Delimiter::COMMA, _) if self.has_decimal_commas(sample) => Ok(Delimiter::Blanks),
+            (Delimiter::COMMA, None) if self.per_cell == 1 => match marked.split_number(2) {
+                Some(Split { row, column, text }) => Err(Problem::AmbiguousDelimiter {
+                    cell: cell_name(row, column),
+                    text,
+                }),
+                None => {
+                    self.ambiguities
+                        .extend(marked.split_decimal().map(Split::into_doubt));
+                    Ok(Delimiter::COMMA)
+                }
+            },
+            (delimiter, _) => Ok(delimiter),
+        }
+    }
+
+    /// Columns that are lined up may have single blanks inside their labels, as
+    /// `Route 1` does. Only a header can show that.
+    fn blanks_or_gaps(&mut self, sample: &str, blanks: &Trial) -> Result<Delimiter, Problem> {
+        let gaps = self.trial(sample, Delimiter::Gaps)?;
+        let has_blank = |row: &Row| row.filled().any(|(_, cell)| cell.text().contains(' '));
+        if let Some(first) = gaps.rows.iter().position(|row| gaps.is_clean(row))
+            && let [.., header, top] = &gaps.rows[..=first]
+            && gaps.rows[first..]
+                .iter()
+                .all(|row| gaps.is_clean(row) && row.cells.len() == top.cells.len())
+            && header
+                .cells
+                .iter()
+                .all(|cell| cell.kind(self.per_cell) == Kind::Word)
+            && match top.cells.len().checked_sub(header.cells.len()) {
+                Some(0) => has_blank(header),
+                Some(1) => {
+                    header.opening == Opening::Indent && (has_blank(header) || has_blank(top))
+                }
+                _ => false,
+            }
+        {
+            return Ok(Delimiter::Gaps);
+        }
+        let tabs = self.trial(sample, Delimiter::Byte(b'\t'))?;
+        let merged = tabs
+            .rows
+            .iter()
+            .filter(|row| row.cells.len() > 1)
+            .find_map(|row| {
+                let is_merged = |cell: &&Cell| {
+                    cell.text().contains(' ')
+                        && has_digit(&cell.text())
+                        && cell.kind(self.per_cell) != Kind::Payoff
+                };
+                Some(Split {
+                    row: row.number,
+                    column: 0,
+                    text: shortened(&row.cells.iter().find(is_merged)?.text(), 40),
+                })
+            });
+        self.ambiguities.extend(
+            merged
+                .or_else(|| blanks.split_number(3))
+                .map(Split::into_doubt),
+        );
+        Ok(Delimiter::Blanks)
+    }
+
+    /// Outside a CSV file, `3,1` alone on every line is a game with one column.
+    fn lone_pairs(&mut self, sample: &str) -> Result<Delimiter, Problem> {
+        let lines = self.trial(sample, Delimiter::ONE_COLUMN)?;
+        let is_open = |row: &Row| {
+            row.text().contains(',')
+                && !row.text().starts_with(['(', '['])
+                && lines.payoffs(row) == 1
+        };
+        if !lines.rows.iter().any(is_open) {
+            return Ok(Delimiter::COMMA);
+        }
+        self.ambiguities.push(Ambiguity::PairsOrRows);
+        Ok(lines.delimiter)
+    }
+}
