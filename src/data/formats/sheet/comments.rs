@@ -2,7 +2,8 @@
 //! and rows of empty cells. Once it is found, each is checked against it.
 
 use super::block::{Block, has_repeats};
-use super::cell::{Cell, Kind, Opening, Row, cell_name};
+use super::cell::{Cell, Kind, Row, cell_name};
+use super::margins::{first_gap, is_rule};
 use super::{Ambiguity, Reader};
 use crate::base::words::shortened;
 
@@ -13,7 +14,6 @@ pub struct Asides<'a> {
 }
 
 pub fn set_aside(lines: Vec<Row>, is_split_at_blanks: bool, per_cell: usize) -> (Vec<Row>, Asides) {
-    let is_marked = |row: &Row| row.opening == Opening::CommentMark;
     let has_payoff = |row: &Row| {
         row.cells
             .iter()
@@ -22,7 +22,7 @@ pub fn set_aside(lines: Vec<Row>, is_split_at_blanks: bool, per_cell: usize) -> 
     // The first unmarked row of several cells is the header, if there is one.
     let header = lines
         .iter()
-        .find(|row| !is_marked(row) && row.filled().count() > 0 && row.cells.len() > 1);
+        .find(|row| !row.is_marked() && row.filled().count() > 0 && row.cells.len() > 1);
     let header =
         header.filter(|row| !is_split_at_blanks && (row.at(0).is_empty() || !has_payoff(row)));
     let header = header.map(|header| (header.number, header.cells.len()));
@@ -35,12 +35,12 @@ pub fn set_aside(lines: Vec<Row>, is_split_at_blanks: bool, per_cell: usize) -> 
     };
     // `#` often puts a row out of use. `%` under a header starts a label,
     // unless the file has comments that start with it.
-    let is_percent = |row: &Row| is_marked(row) && row.at(0).text().starts_with('%');
+    let is_percent = |row: &Row| row.is_marked() && row.at(0).text().starts_with('%');
     let has_percent_labels = lines
         .iter()
         .filter(|row| is_percent(row))
         .all(is_labelled_row);
-    let has_plain_payoffs = lines.iter().any(|row| !is_marked(row) && has_payoff(row));
+    let has_plain_payoffs = lines.iter().any(|row| !row.is_marked() && has_payoff(row));
     let is_in_use = |row: &Row| {
         let is_numbering_corner = !is_split_at_blanks
             && row.at(0).text() == "#"
@@ -59,25 +59,13 @@ pub fn set_aside(lines: Vec<Row>, is_split_at_blanks: bool, per_cell: usize) -> 
     for row in lines {
         if row.filled().next().is_none() {
             asides.empty_rows.push(row.number);
-        } else if is_marked(&row) && !is_in_use(&row) {
+        } else if row.is_marked() && !is_in_use(&row) {
             asides.comments.push(row);
         } else if !is_rule(&row, is_split_at_blanks) {
             rows.push(row);
         }
     }
     (rows, asides)
-}
-
-pub fn is_drawn(text: &str) -> bool {
-    text.starts_with("```") || text.len() >= 3 && text.bytes().all(|byte| b"-=:+".contains(&byte))
-}
-
-/// A line drawn across a table, as under Markdown's header, or a fence around
-/// it. In a CSV file, dashes are missing values.
-pub fn is_rule(row: &Row, is_split_at_blanks: bool) -> bool {
-    let is_barred = row.at(0).is_empty() && row.cells.last().is_some_and(|last| last.is_empty());
-    (is_split_at_blanks || is_barred || row.cells.len() == 1)
-        && row.filled().all(|(_, cell)| is_drawn(&cell.text()))
 }
 
 impl Asides<'_> {
@@ -148,7 +136,7 @@ impl Reader<'_> {
         if row_names.is_none_or(|names| has_repeats(&names)) {
             let inside = header.unwrap_or(&body[0]).number..body[body.len() - 1].number;
             let numbers: Vec<usize> = body.iter().map(|row| row.number).collect();
-            if let Some(at) = second_block(&numbers) {
+            if let Some(at) = first_gap(&numbers, 0) {
                 self.ambiguities.push(Ambiguity::TwoBlocks {
                     cell: cell_name(numbers[at], columns[0]),
                 });
@@ -163,21 +151,11 @@ impl Reader<'_> {
                 .collect::<Vec<_>>()
         });
         if let Some(at) =
-            second_block(columns).filter(|_| column_names.is_none_or(|names| has_repeats(&names)))
+            first_gap(columns, 0).filter(|_| column_names.is_none_or(|names| has_repeats(&names)))
         {
             self.ambiguities.push(Ambiguity::TwoBlocks {
                 cell: cell_name(body[0].number, columns[at]),
             });
         }
     }
-}
-
-/// Where the first gap in rising `places` ends, unless they are all spaced out.
-fn second_block(places: &[usize]) -> Option<usize> {
-    let is_gap = |pair: &[usize]| pair[1] > pair[0] + 1;
-    places
-        .windows(2)
-        .position(is_gap)
-        .filter(|_| !places.windows(2).all(is_gap))
-        .map(|at| at + 1)
 }

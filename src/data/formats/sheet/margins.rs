@@ -1,185 +1,93 @@
-//! The rows above and below the payoffs: titles, units and remarks, or rows of
-//! the matrix gone wrong.
+//! The rules for a sheet's *margins*, which are the rows around its data:
+//! titles, drawn lines, remarks and totals. Matrices and tables both go by
+//! these rules.
+//!
+//! Which rows are put to the rules, and what becomes of a row that they leave
+//! open, is each reader's own step, in `matrix_margins.rs` and
+//! `table/margins.rs`. A matrix finds its payoffs first, so any other row is
+//! suspect. A table may hold words and empty cells anywhere, so a row is data
+//! unless something speaks against it. With `/` for a line break:
+//!
+//! | File | In a matrix | In a table |
+//! |---|---|---|
+//! | `k,a / x,1 / y,2 / see below` | Warns and skips | Keeps the last row |
+//! | `k,a / x,1 / y,2 / / draft` | Skips in silence | Warns and skips |
+//! | `k,a / x,1 / y,2 / (none),` | Skips in silence | Keeps the last row |
+//! | `k,a,b / unit,kg,EUR / x,1,2` | An error | Skips the units |
+//! | `p,q, / k,a,b / x,1,2` | Skips in silence | Warns and skips |
 
-use std::ops::Range;
-
-use super::block::Block;
-use super::cell::{Cell, Kind, Row};
-use super::{Ambiguity, Reader, numeral, vocabulary};
+use super::cell::{Cell, Row};
+use super::{Ambiguity, Reader, SheetForm, vocabulary};
 use crate::base::words::shortened;
 
+/// A sheet's rounding may put a total this share of its terms' sizes away from
+/// their sum.
+const ROUNDING: f64 = 1e-4;
+
+/// What a row in the margins is taken for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Role {
-    /// Plainly not data.
+pub enum Role {
+    /// The row plainly is not data, and is skipped in silence.
     Remark,
-    /// Skipped, with a warning.
+    /// The row could be data, and is skipped with a warning.
     Ambiguous,
-    /// Part of the matrix, so that its first bad cell is an error.
+    /// The row is read as data. In a matrix, its first bad cell is an error.
     Data,
 }
 
 impl Reader<'_> {
-    /// Widens `data`, the rows that hold payoffs, to take in those that should
-    /// have held them.
-    pub(super) fn with_broken_rows(
-        &mut self,
-        rows: &[Row],
-        header: Option<usize>,
-        data: Range<usize>,
-        block: &Block,
-    ) -> Range<usize> {
-        let mut widened = data.clone();
-        let mut first_ambiguous = None;
-        for at in (0..data.start)
-            .chain(data.end..rows.len())
-            .filter(|&at| Some(at) != header)
-        {
-            let row = &rows[at];
-            let role = match header {
-                _ if at >= data.end => {
-                    self.role_below(row, row.number == rows[data.end - 1].number + 1, block)
-                }
-                Some(header) if at > header => self.role_under_header(row, block),
-                Some(_) => Role::Remark,
-                None => self.role_above(row, at + 1 == data.start, block),
-            };
-            match role {
-                Role::Remark => {}
-                Role::Ambiguous => first_ambiguous = first_ambiguous.or(Some(row)),
-                Role::Data => widened = widened.start.min(at)..widened.end.max(at + 1),
-            }
-        }
-        self.ambiguities
-            .extend(first_ambiguous.map(|row| Ambiguity::SkippedRow {
-                row: row.number,
-                text: shortened(&row.text(), 40),
-            }));
-        widened
-    }
-
-    /// With no header, a title has only its looks to tell it from a first row.
-    fn role_above(&self, row: &Row, is_nearest: bool, block: &Block) -> Role {
-        let is_missing = |cell: &Cell| self.kind(cell) == Kind::Missing && cell.text() != "-";
-        let numbers = self.count(row, Kind::Payoff) + self.count(row, Kind::Figure);
-        let is_adjacent = is_nearest && row.number + 1 == block.body[0].number;
-        if is_nearest && row.cells.iter().any(is_missing) {
-            Role::Data
-        } else if self.hides_payoffs(row, block)
-            || is_nearest
-                && row
-                    .cells
-                    .iter()
-                    .any(|cell| vocabulary::is_placeholder(&cell.text()))
-            || numbers >= block.columns.len()
-                && (is_nearest || block.columns.len() > 1)
-                && !self.is_split_prose(row)
-            || is_adjacent
-                && is_bare_label(row, block)
-                && row.cells.len() > 1
-                && !vocabulary::is_sentence(&row.text())
-                && !vocabulary::is_title(&row.text())
-        {
-            Role::Ambiguous
-        } else {
-            Role::Remark
-        }
-    }
-
-    fn role_under_header(&self, row: &Row, block: &Block) -> Role {
-        let label = block
-            .labels
-            .map(|labels| row.at(labels).text())
-            .unwrap_or_default();
-        if self.is_uniform(row, block.columns)
-            && (label.is_empty() || vocabulary::is_units_name(&label))
-        {
-            let is_unit = |&column: &usize| vocabulary::is_unit(&row.at(column).text());
-            // Where the other rows have labels, one without is no action.
-            return if block.labels.is_some() || block.columns.iter().all(is_unit) {
-                Role::Remark
-            } else {
-                Role::Ambiguous
-            };
-        }
-        // Dashes stand for no unit, but also for an accountant's zero.
-        let is_unit_or_dash =
-            |(_, cell): (usize, &Cell)| cell.text() == "-" || vocabulary::is_unit(&cell.text());
-        if block.labels.is_some()
-            && label.is_empty()
-            && self.count(row, Kind::Figure) == 0
-            && row.filled().all(is_unit_or_dash)
-        {
-            return Role::Ambiguous;
-        }
-        // pandas gives the name of its index a row of its own.
-        let is_remark = vocabulary::is_corner_name(&label) || vocabulary::is_footnote(&row.text());
-        if row.filled().count() == 1 && self.count(row, Kind::Word) == 1 && is_remark {
-            Role::Remark
-        } else {
-            Role::Data
-        }
-    }
-
-    fn role_below(&self, row: &Row, is_adjacent: bool, block: &Block) -> Role {
-        let (text, is_lone) = (row.text(), row.filled().count() == 1);
-        let is_words = row
-            .filled()
-            .next()
-            .is_some_and(|(_, cell)| self.kind(cell) == Kind::Word);
-        let is_phrase = text.contains([' ', ':']);
-        // An empty row of pandas's is a label and delimiters; in a workbook,
-        // only a label.
-        let is_padded = row.cells.len() > 1 || self.delimiter.is_none();
-        match (is_lone, is_adjacent) {
-            _ if is_words
-                && vocabulary::is_footnote(&text)
-                && (is_lone || self.is_split_at_blanks() || !is_adjacent) =>
-            {
-                Role::Remark
-            }
-            (false, _)
-                if self.is_split_prose(row)
-                    && vocabulary::is_sentence(&text)
-                    && row.cells.len() != block.body[0].cells.len() =>
-            {
-                Role::Remark
-            }
-            (false, _) => Role::Data,
-            (true, true) if !is_words || !is_phrase => Role::Data,
-            _ if !is_words || self.hides_payoffs(row, block) => Role::Ambiguous,
-            (true, true) if is_bare_label(row, block) && is_padded => {
-                if vocabulary::is_sentence(&text) || block.header.is_none() {
-                    Role::Ambiguous
-                } else {
-                    Role::Data
-                }
-            }
-            _ if vocabulary::is_sentence(&text) => Role::Remark,
-            _ if is_adjacent || is_bare_label(row, block) && is_padded => Role::Ambiguous,
-            _ => Role::Remark,
-        }
-    }
-
-    /// Several words that only became cells because the text is split at
-    /// blanks.
-    fn is_split_prose(&self, row: &Row) -> bool {
-        self.is_split_at_blanks() && self.count(row, Kind::Word) > 1
-    }
-
-    /// One cell that ends in a row's worth of numbers, as a row with another
-    /// delimiter does.
-    fn hides_payoffs(&self, row: &Row, block: &Block) -> bool {
-        let text = row.text();
-        let pieces = text
-            .rsplit([' ', '\t', ',', ';', '|'])
-            .filter(|piece| !piece.is_empty());
-        let numbers = pieces
-            .take_while(|piece| numeral::looks_numeric(piece.trim_matches(['(', ')']), 1))
-            .count();
-        numbers >= (block.columns.len() * self.per_cell).max(2)
+    /// Warns that `row` is skipped, though it could be data.
+    pub(super) fn warn_of_skipped(&mut self, row: &Row) {
+        let (row, text) = (row.number, shortened(&row.text(), 40));
+        self.ambiguities.push(match self.form {
+            SheetForm::Matrix => Ambiguity::SkippedRow { row, text },
+            SheetForm::Table => Ambiguity::SkippedRecord { row, text },
+        });
     }
 }
 
-fn is_bare_label(row: &Row, block: &Block) -> bool {
-    row.filled().map(|(column, _)| column).eq(block.labels)
+/// Whether the wording of a line above the data shows it to be a title.
+pub fn is_worded_as_title(text: &str) -> bool {
+    vocabulary::is_sentence(text) || vocabulary::is_title(text)
+}
+
+/// Whether the wording of a line that is set off below the data shows it to be
+/// a remark. A footnote does. Any other sentence does only if it is the row's
+/// lone cell, since a row of several cells has several words anyway.
+pub fn is_worded_as_remark(text: &str, is_lone: bool) -> bool {
+    vocabulary::is_footnote(text) || is_lone && vocabulary::is_sentence(text)
+}
+
+/// Whether a cell is a Markdown fence, or a piece of a drawn line.
+pub fn is_drawn(text: &str) -> bool {
+    text.starts_with("```") || text.len() >= 3 && text.bytes().all(|byte| b"-=:+".contains(&byte))
+}
+
+/// Whether a row is a line drawn across a table, as under Markdown's header, or
+/// a fence around it. In a CSV file, dashes are missing values, and in a table
+/// quotes make them a text.
+pub fn is_rule(row: &Row, is_split_at_blanks: bool) -> bool {
+    let is_barred = row.at(0).is_empty() && row.cells.last().is_some_and(Cell::is_empty);
+    (is_split_at_blanks || is_barred || row.cells.len() == 1)
+        && row
+            .filled()
+            .all(|(_, cell)| !cell.is_quoted() && is_drawn(&cell.text()))
+}
+
+/// Returns the index of the first of `places` that follows a gap, looking from
+/// index `start` on. `places` are rising row or column numbers. If there are
+/// gaps between them all, as in a double-spaced file, then none counts.
+pub fn first_gap(places: &[usize], start: usize) -> Option<usize> {
+    let is_gap = |pair: &[usize]| pair[1] > pair[0] + 1;
+    let at = places.windows(2).skip(start).position(is_gap)?;
+    (!places.windows(2).all(is_gap)).then_some(start + at + 1)
+}
+
+/// Whether a total that a sheet states is the computed one, up to rounding.
+/// `size` is the sum of the absolute values of the numbers involved.
+///
+/// A matrix counts the stated total in `size` and a table does not, so a total
+/// of 10001.5 under 5000 and 5000 adds up only in a matrix.
+pub fn adds_up(computed: f64, stated: f64, size: f64) -> bool {
+    (computed - stated).abs() <= ROUNDING * size
 }

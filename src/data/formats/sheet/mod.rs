@@ -13,6 +13,7 @@ mod labels;
 mod layout;
 mod margins;
 mod matrix_delimiter;
+mod matrix_margins;
 mod merged;
 mod numeral;
 mod payoffs;

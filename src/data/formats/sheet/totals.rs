@@ -1,12 +1,9 @@
 //! A last row or column that is named as a total, and is one, is no action.
 
+use super::margins::adds_up;
 use super::{Ambiguity, Matrix, Reader, vocabulary};
 use crate::theory::game::Actions;
 use crate::theory::number::Number;
-
-/// A sheet's rounding may put a total this share of its terms' sizes away from
-/// their sum.
-pub const ROUNDING: f64 = 1e-4;
 
 /// The last of at least three rows or columns.
 struct Last {
@@ -34,10 +31,8 @@ impl Last {
         let mut holds = [true; 4];
         for values in series {
             let (last, others) = values.split_last()?;
-            let (sum, slack) = (
-                others.iter().sum::<f64>(),
-                ROUNDING * values.iter().map(|value| value.abs()).sum::<f64>(),
-            );
+            let sum = others.iter().sum::<f64>();
+            let size = values.iter().map(|value| value.abs()).sum::<f64>();
             let [least, most] =
                 [f64::min, f64::max].map(|pick| others.iter().copied().fold(others[0], pick));
             for (holds, summary) in
@@ -45,7 +40,7 @@ impl Last {
                     .iter_mut()
                     .zip([sum, sum / others.len() as f64, least, most])
             {
-                *holds &= (summary - last).abs() <= slack;
+                *holds &= adds_up(summary, *last, size);
             }
         }
         Some(Self {

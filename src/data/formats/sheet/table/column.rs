@@ -6,7 +6,7 @@ use super::spelling::{Reading, SURELY_MISSING, unguarded};
 use crate::base::limits;
 use crate::base::words::shortened;
 use crate::data::formats::sheet::cell::{Cell, Kind, Row, cell_name};
-use crate::data::formats::sheet::totals::ROUNDING;
+use crate::data::formats::sheet::margins::adds_up;
 use crate::data::formats::sheet::{Delimiter, Reader, numeral, vocabulary};
 use crate::data::formats::{Ambiguity, Problem, literal};
 use crate::data::value::Value;
@@ -131,7 +131,7 @@ impl Layout<'_> {
             let terms = others.iter().filter_map(|row| amount(row, column));
             let (sum, size) =
                 terms.fold((0.0, 0.0), |(sum, size), x: f64| (sum + x, size + x.abs()));
-            Some((sum - total).abs() <= ROUNDING * size)
+            Some(adds_up(sum, total, size))
         });
         match sums.reduce(|all, one| all && one) {
             Some(true) => drop(self.body.pop()),

@@ -6,7 +6,7 @@ use super::margins::{self, Outline, extent};
 use super::spelling::{Quoting, Reading, unguarded};
 use crate::data::formats::sheet::Reader;
 use crate::data::formats::sheet::cell::{Cell, Opening, Row, cell_name};
-use crate::data::formats::sheet::comments::is_rule;
+use crate::data::formats::sheet::margins::is_rule;
 use crate::data::formats::{Ambiguity, Problem};
 
 pub struct Layout<'a> {
@@ -18,13 +18,10 @@ pub struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub fn of(mut rows: Vec<Row<'a>>, reader: &mut Reader) -> Result<Self, Problem> {
         rows.iter().try_for_each(|row| check_quotes(row, reader))?;
-        let is_bare = |row: &Row| !row.cells.iter().any(Cell::is_quoted);
-        rows.retain(|row| {
-            extent(row) > 0 && !(is_rule(row, reader.is_split_at_blanks()) && is_bare(row))
-        });
+        rows.retain(|row| extent(row) > 0 && !is_rule(row, reader.is_split_at_blanks()));
         let (mut comments, mut body): (Vec<Row>, Vec<Row>) =
-            (rows.into_iter()).partition(|row| row.opening == Opening::CommentMark);
-        let titles = margins::titles(&body, reader.ambiguities);
+            rows.into_iter().partition(Row::is_marked);
+        let titles = margins::titles(&body, reader);
         body.drain(..titles);
         let quoting = Quoting::of(&body, reader.delimiter);
         // Such a program writes an empty cell, and so an empty row, as quotes.
@@ -57,7 +54,7 @@ impl<'a> Layout<'a> {
         {
             layout.body.remove(0);
         }
-        margins::drop_remarks(&mut layout.body, outline, quoting, reader.ambiguities);
+        margins::drop_remarks(&mut layout.body, outline, quoting, reader);
         layout.add_corner(reader);
         layout.check_header(reader)?;
         layout.check_widths(reader)?;
@@ -78,9 +75,9 @@ impl<'a> Layout<'a> {
             1 => !row.text().contains(' '),
             _ => row.filled().count() > 1,
         });
-        reader
-            .ambiguities
-            .extend(doubtful.first().map(margins::skipped));
+        if let Some(row) = doubtful.first() {
+            reader.warn_of_skipped(row);
+        }
         if !labelled.is_empty() {
             self.body.extend(labelled);
             self.body.sort_by_key(|row| row.number);

@@ -2,27 +2,21 @@
 //! plainly one of those is data, or is skipped with a warning.
 
 use super::spelling::{Quoting, Reading, is_year};
-use crate::base::words::shortened;
-use crate::data::formats::Ambiguity;
 use crate::data::formats::sheet::cell::{Cell, Row};
-use crate::data::formats::sheet::vocabulary;
+use crate::data::formats::sheet::margins::{
+    Role, first_gap, is_worded_as_remark, is_worded_as_title,
+};
+use crate::data::formats::sheet::{Reader, vocabulary};
 
 /// A line is judged against this many after it.
 const LOOKAHEAD: usize = 30;
-
-pub fn skipped(row: &Row) -> Ambiguity {
-    Ambiguity::SkippedRecord {
-        row: row.number,
-        text: shortened(&row.text(), 40),
-    }
-}
 
 /// One more than the last column that it fills.
 pub fn extent(row: &Row) -> usize {
     row.filled().last().map_or(0, |(column, _)| column + 1)
 }
 
-fn has_gap(above: &Row, below: &Row) -> bool {
+pub fn has_gap(above: &Row, below: &Row) -> bool {
     below.number > above.number + 1
 }
 
@@ -38,7 +32,7 @@ pub fn names_columns(row: &Row) -> bool {
 }
 
 /// How many rows stand above the table.
-pub fn titles(rows: &[Row], ambiguities: &mut Vec<Ambiguity>) -> usize {
+pub fn titles(rows: &[Row], reader: &mut Reader) -> usize {
     let below = |at: usize| &rows[at + 1..rows.len().min(at + 1 + LOOKAHEAD)];
     let count = (0..rows.len())
         .take_while(|&at| is_title(&rows[at], below(at)))
@@ -55,14 +49,11 @@ pub fn titles(rows: &[Row], ambiguities: &mut Vec<Ambiguity>) -> usize {
             .any(|pair| has_gap(&pair[0], &pair[1]))
             || row.filled().count() == 1
                 && (at == 0 && has_clear_header || row.text().contains(' '))
-            || vocabulary::is_sentence(&row.text())
-            || vocabulary::is_title(&row.text())
+            || is_worded_as_title(&row.text())
     };
-    ambiguities.extend(
-        (0..count)
-            .find(|&at| !is_plain(at))
-            .map(|at| skipped(&rows[at])),
-    );
+    if let Some(at) = (0..count).find(|&at| !is_plain(at)) {
+        reader.warn_of_skipped(&rows[at]);
+    }
     count
 }
 
@@ -116,49 +107,63 @@ pub fn is_units(row: &Row, next: &Row, quoting: Quoting) -> bool {
 }
 
 /// Drops the remarks from the end of `body`. `top` is the table's first row.
-pub fn drop_remarks(
-    body: &mut Vec<Row>,
-    top: Outline,
-    quoting: Quoting,
-    ambiguities: &mut Vec<Ambiguity>,
-) {
-    let is_lone = |row: &Row| top.filled > 1 && row.filled().count() == 1;
-    let gaps = || body.windows(2).map(|pair| has_gap(&pair[0], &pair[1]));
-    // Several remarks may follow one gap, but in a double-spaced file none
-    // stands apart.
-    let lone_rows = body.iter().rev().take_while(|row| is_lone(row)).count();
-    let tail = body.len().saturating_sub(lone_rows + 2);
-    let first_apart = (gaps().enumerate().skip(tail))
-        .find(|&(_, is_gap)| is_gap && (body.len() == 2 || !gaps().all(|is_gap| is_gap)))
-        .map_or(body.len(), |(at, _)| at + 1);
+pub fn drop_remarks(body: &mut Vec<Row>, top: Outline, quoting: Quoting, reader: &mut Reader) {
+    // Several remarks may follow one gap, so the gap is looked for from just
+    // above the lone cells at the end.
+    let lone_rows = body
+        .iter()
+        .rev()
+        .take_while(|row| is_lone(row, top))
+        .count();
+    let numbers: Vec<usize> = body.iter().map(|row| row.number).collect();
+    let first_apart = match &body[..] {
+        // Two rows are too few to show that a file is double-spaced.
+        [first, second] if has_gap(first, second) => Some(1),
+        _ => first_gap(&numbers, body.len().saturating_sub(lone_rows + 2)),
+    };
     while let Some(last) = body.last() {
-        let Some((_, first)) = last.filled().next().filter(|(_, first)| {
-            !quoting.marks(first) && matches!(quoting.reading(first), Reading::Word | Reading::Text)
-        }) else {
-            return;
-        };
-        let (text, is_lone) = (last.text(), is_lone(last));
-        let is_apart = body.len() > first_apart;
-        let is_set_off = is_apart || last.cells.len() < top.cells;
-        let is_introduced = vocabulary::is_introduced(&first.text());
-        let has_data = !is_lone && last.cells.len() >= top.cells && last.cells.iter().any(is_value);
-        let is_plain = is_introduced && (is_lone || is_set_off)
-            || is_set_off && !has_data && vocabulary::is_footnote(&text)
-            || is_set_off && is_lone && vocabulary::is_sentence(&text);
-        // `Acme Trading Co Ltd.` is a name if the full rows have such names.
-        let is_like_names = || {
-            let mut full = body.iter().filter(|row| row.filled().count() > 1);
-            full.any(|row| vocabulary::is_footnote(&row.at(0).text()))
-        };
-        let is_likely = is_lone
-            && (is_apart
-                || text.contains(' ') && vocabulary::is_footnote(&text) && !is_like_names())
-            || is_introduced && text.contains(':') && !first.is_quoted();
-        if !is_plain && !is_likely {
-            return;
+        let is_apart = first_apart.is_some_and(|first| body.len() > first);
+        match role_below(last, body, is_apart, top, quoting) {
+            Role::Data => return,
+            Role::Ambiguous => reader.warn_of_skipped(last),
+            Role::Remark => {}
         }
-        ambiguities.extend((!is_plain).then(|| skipped(last)));
         body.pop();
+    }
+}
+
+/// Whether a row fills one cell, in a table whose `top` row fills several.
+fn is_lone(row: &Row, top: Outline) -> bool {
+    top.filled > 1 && row.filled().count() == 1
+}
+
+/// Judges `last`, the last row of `body`. It `is_apart` if it comes after a gap.
+fn role_below(last: &Row, body: &[Row], is_apart: bool, top: Outline, quoting: Quoting) -> Role {
+    let Some((_, first)) = last.filled().next().filter(|(_, first)| {
+        !quoting.marks(first) && matches!(quoting.reading(first), Reading::Word | Reading::Text)
+    }) else {
+        return Role::Data;
+    };
+    let (text, is_lone) = (last.text(), is_lone(last, top));
+    let is_set_off = is_apart || last.cells.len() < top.cells;
+    let is_introduced = vocabulary::is_introduced(&first.text());
+    let has_data = !is_lone && last.cells.len() >= top.cells && last.cells.iter().any(is_value);
+    // `Acme Trading Co Ltd.` is a name if the full rows have such names.
+    let is_like_names = || {
+        let mut full = body.iter().filter(|row| row.filled().count() > 1);
+        full.any(|row| vocabulary::is_footnote(&row.at(0).text()))
+    };
+    if is_introduced && (is_lone || is_set_off)
+        || is_set_off && !has_data && is_worded_as_remark(&text, is_lone)
+    {
+        Role::Remark
+    } else if is_lone
+        && (is_apart || text.contains(' ') && vocabulary::is_footnote(&text) && !is_like_names())
+        || is_introduced && text.contains(':') && !first.is_quoted()
+    {
+        Role::Ambiguous
+    } else {
+        Role::Data
     }
 }
 

@@ -4,12 +4,12 @@
 //! over `name, city` and `Ann, Paris` is a title and two columns. They differ in
 //! whether the second line looks like those below it.
 
-use super::margins::names_columns;
+use super::margins::{has_gap, names_columns};
 use super::spelling::Reading;
 use crate::base::words::shortened;
 use crate::data::formats::Ambiguity;
 use crate::data::formats::sheet::cell::{Cell, Row};
-use crate::data::formats::sheet::vocabulary;
+use crate::data::formats::sheet::margins::is_worded_as_title;
 
 #[derive(PartialEq)]
 enum Lettering {
@@ -38,9 +38,7 @@ pub fn is_one_column(text: &str, rows: &[Row], mark: u8, ambiguities: &mut Vec<A
         return false;
     };
     let name = top.text();
-    let is_title = next.number > top.number + 1
-        || vocabulary::is_title(&name)
-        || vocabulary::is_sentence(&name);
+    let is_title = has_gap(top, next) || is_worded_as_title(&name);
     let is_words = |row: &Row| {
         (row.cells.iter()).all(|it| !it.is_quoted() && !Reading::of(&it.text()).is_value())
     };

@@ -4,9 +4,9 @@
 use super::spelling::{SURELY_MISSING, could_be_misread, is_formula, unguarded};
 use crate::base::text::is_blank;
 use crate::data::formats::literal;
-use crate::data::formats::sheet::comments::is_drawn;
 use crate::data::formats::sheet::delimited::has_comment_mark;
 use crate::data::formats::sheet::delimiter::declared;
+use crate::data::formats::sheet::margins::is_drawn;
 use crate::data::formats::sheet::vocabulary;
 use crate::data::value::{Table, Value};
 
