@@ -56,8 +56,8 @@ impl Reader<'_> {
         let (declared, rest) = declared(text);
         text.drain(..text.len() - rest.len());
         let given = self.options.delimiter.or(declared);
-        // In a matrix, `1 2;` is a row as MATLAB writes it. In a table, it is
-        // the cell `1 2` and an empty one.
+        // In a matrix, `1 2;` is a row as MATLAB writes it. In a table, the
+        // semicolon belongs to the last cell, and `a b; / 1 2;` holds `2;`.
         if self.form == SheetForm::Matrix
             && let Some(mark) = self.row_end(sample(text), given)
         {
@@ -86,8 +86,8 @@ impl Reader<'_> {
         score: impl Fn(&Trial<'t>) -> Score,
     ) -> Result<Option<Trial<'t>>, Problem> {
         // A table does not try decimal commas as a delimiter. A matrix does,
-        // and takes blanks if they win, so that `a;1 2,5 / b 3,5 4,5` is not
-        // split at its one semicolon.
+        // and takes blanks if they win. So with `decimal: ","`, only a table
+        // splits `up;1 / 2,5 / 3,5` at its semicolon.
         let skips_comma = self.form == SheetForm::Table && self.has_decimal_commas(sample);
         let (mut best, mut best_score) = (None, Score::default());
         for mark in MARKS

@@ -13,7 +13,7 @@
 //! | `k,a / x,1 / y,2 / see below` | Warns and skips | Keeps the last row |
 //! | `k,a / x,1 / y,2 / / draft` | Skips in silence | Warns and skips |
 //! | `k,a / x,1 / y,2 / (none),` | Skips in silence | Keeps the last row |
-//! | `k,a,b / unit,kg,EUR / x,1,2` | An error | Skips the units |
+//! | `k,a,b / unit,kg,EUR / x,1,2` | Warns of two headers | Skips row 2 |
 //! | `p,q, / k,a,b / x,1,2` | Skips in silence | Warns and skips |
 
 use super::cell::{Cell, Row};
