@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use super::{Array, Problem, Unsuitable, count};
+use super::{Problem, StoredArray, Unsuitable, count};
 use crate::base::limits;
 use crate::data::formats::Ambiguity;
 use crate::data::formats::sheet::Matrix;
@@ -18,23 +18,23 @@ pub struct Catalogue<'a> {
     wanted: Option<&'a str>,
     /// How many numbers have been decoded.
     numbers: usize,
-    variables: Vec<Variable>,
+    variables: Vec<ListedVariable>,
     /// The names of the file's own variables so far, numeric or not.
     declared: HashSet<String>,
 }
 
 /// What a file calls a variable: `A`, or for a member of a structure or a cell
 /// array, `game.A` or `payoffs{2}`.
-pub(super) enum Name {
+pub(super) enum VariableName {
     Own(String),
     Member(String),
 }
 
-struct Variable {
+struct ListedVariable {
     name: String,
     rank: Rank,
     /// `None` if another variable is wanted.
-    array: Option<Result<Array, Unsuitable>>,
+    array: Option<Result<StoredArray, Unsuitable>>,
 }
 
 /// When none is named, the choice is among the variables of the first rank that
@@ -48,7 +48,7 @@ enum Rank {
     Empty,
 }
 
-impl Name {
+impl VariableName {
     pub fn text(&self) -> &str {
         let (Self::Own(text) | Self::Member(text)) = self;
         text
@@ -79,34 +79,34 @@ impl<'a> Catalogue<'a> {
 
     /// Starts one of the file's own variables. It replaces any earlier one of
     /// that name and its members, as when MATLAB loads them.
-    pub(super) fn declare(&mut self, name: String) -> Name {
+    pub(super) fn declare(&mut self, name: String) -> VariableName {
         if !self.declared.insert(name.clone()) {
             self.variables.retain(|it| !is_within(&it.name, &name));
         }
-        Name::Own(name)
+        VariableName::Own(name)
     }
 
-    fn wants(&self, name: &Name) -> bool {
+    fn wants(&self, name: &VariableName) -> bool {
         self.wanted.is_none_or(|wanted| wanted == name.text())
     }
 
     /// Whether this variable, or a member of it, is asked for by name.
-    pub(super) fn is_wanted_in(&self, name: &Name) -> bool {
+    pub(super) fn is_wanted_in(&self, name: &VariableName) -> bool {
         self.wanted
             .is_some_and(|wanted| is_within(wanted, name.text()))
     }
 
     /// Whether [`Self::add`] would decode such a variable.
-    pub(super) fn decodes(&self, name: &Name, sizes: &[usize]) -> bool {
+    pub(super) fn decodes(&self, name: &VariableName, sizes: &[usize]) -> bool {
         self.wants(name) && self.numbers.saturating_add(count(sizes)) <= limits::PAYOFFS.most
     }
 
     /// Lists an array of these sizes, which `decode` is given if it is needed.
     pub(super) fn add(
         &mut self,
-        name: Name,
+        name: VariableName,
         sizes: Vec<usize>,
-        decode: impl FnOnce(Vec<usize>) -> Result<Array, Unsuitable>,
+        decode: impl FnOnce(Vec<usize>) -> Result<StoredArray, Unsuitable>,
     ) {
         let count = count(&sizes);
         let array = self.wants(&name).then(|| {
@@ -119,20 +119,25 @@ impl<'a> Catalogue<'a> {
     }
 
     /// Lists a variable of `count` numbers that cannot be read.
-    pub(super) fn refuse(&mut self, name: Name, count: usize, reason: Unsuitable) {
+    pub(super) fn refuse(&mut self, name: VariableName, count: usize, reason: Unsuitable) {
         self.list(name, count, Some(Err(reason)));
     }
 
-    fn list(&mut self, name: Name, count: usize, array: Option<Result<Array, Unsuitable>>) {
+    fn list(
+        &mut self,
+        name: VariableName,
+        count: usize,
+        array: Option<Result<StoredArray, Unsuitable>>,
+    ) {
         let (name, rank) = match (name, count) {
-            (Name::Member(_), 0) => return,
-            (Name::Own(name), 0) => (name, Rank::Empty),
-            (Name::Own(name), 1) => (name, Rank::Scalar),
-            (Name::Member(name), 1) => (name, Rank::MemberScalar),
-            (Name::Own(name), _) => (name, Rank::Matrix),
-            (Name::Member(name), _) => (name, Rank::MemberMatrix),
+            (VariableName::Member(_), 0) => return,
+            (VariableName::Own(name), 0) => (name, Rank::Empty),
+            (VariableName::Own(name), 1) => (name, Rank::Scalar),
+            (VariableName::Member(name), 1) => (name, Rank::MemberScalar),
+            (VariableName::Own(name), _) => (name, Rank::Matrix),
+            (VariableName::Member(name), _) => (name, Rank::MemberMatrix),
         };
-        self.variables.push(Variable { name, rank, array });
+        self.variables.push(ListedVariable { name, rank, array });
     }
 
     /// The variable that is wanted, or else the only one of the first rank.
@@ -153,7 +158,7 @@ impl<'a> Catalogue<'a> {
         if chosen.len() > 1 {
             return Err(Problem::SeveralVariables(quoted_names(&chosen)));
         }
-        let Some(Variable {
+        let Some(ListedVariable {
             name,
             array: Some(array),
             ..
@@ -170,7 +175,7 @@ impl<'a> Catalogue<'a> {
             ambiguities.push(Ambiguity::PassedMembers { name, members });
         }
         array
-            .and_then(Array::into_matrix)
+            .and_then(StoredArray::into_matrix)
             .map_err(|reason| match reason {
                 Unsuitable::Unreadable(problem) => *problem,
                 reason => Problem::Unsuitable { name, reason },
@@ -184,7 +189,7 @@ fn is_within(name: &str, outer: &str) -> bool {
         .is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '(', '{']))
 }
 
-fn quoted_names<'a>(variables: impl IntoIterator<Item = &'a Variable>) -> Vec<String> {
+fn quoted_names<'a>(variables: impl IntoIterator<Item = &'a ListedVariable>) -> Vec<String> {
     let variables = variables.into_iter().take(MOST_NAMED);
     variables.map(|it| format!("\"{}\"", it.name)).collect()
 }

@@ -12,9 +12,9 @@ use std::io::Read;
 
 use flate2::read::ZlibDecoder;
 
-use super::catalogue::{Catalogue, Name};
+use super::catalogue::{Catalogue, VariableName};
 use super::element::{ByteOrder, Element};
-use super::{Array, DEEPEST, Order, Problem, Unsuitable, count, damaged};
+use super::{DEEPEST, Order, Problem, StoredArray, Unsuitable, count, damaged};
 use crate::base::limits;
 
 const HEADER_BYTES: usize = 128;
@@ -38,7 +38,7 @@ enum Class {
 
 /// The bytes that are still to be read.
 #[derive(Clone, Copy)]
-struct Cursor<'a> {
+struct MatCursor<'a> {
     rest: &'a [u8],
     order: ByteOrder,
 }
@@ -79,7 +79,7 @@ pub fn read<'a>(
         _ => return Ok(None),
     };
     let rest = &bytes[HEADER_BYTES..];
-    let (mut file, mut totals) = (Cursor { rest, order }, [0; 2]);
+    let (mut file, mut totals) = (MatCursor { rest, order }, [0; 2]);
     while !file.rest.is_empty() {
         match { file }.word()? {
             MATRIX => file.matrix(None, 0, &mut catalogue)?,
@@ -105,7 +105,7 @@ fn compressed(
         read.map_err(|_| damaged("MATLAB"))
     };
     inflate(PREVIEW_BYTES, &mut inflated)?;
-    let mut preview = Cursor {
+    let mut preview = MatCursor {
         rest: &inflated,
         order,
     };
@@ -137,14 +137,14 @@ fn compressed(
         catalogue.refuse(name, usize::MAX, Problem::from(limit).into());
         return Ok(());
     }
-    Cursor {
+    MatCursor {
         rest: &inflated,
         order,
     }
     .matrix(None, 0, catalogue)
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> MatCursor<'a> {
     fn take(&mut self, length: usize) -> Result<&'a [u8], Problem> {
         self.rest.split_off(..length).ok_or(damaged("MATLAB"))
     }
@@ -179,7 +179,7 @@ impl<'a> Cursor<'a> {
 
     fn header(&mut self) -> Result<Header, Problem> {
         let (order, rest) = (self.order, self.element()?.1);
-        let flags = Cursor { rest, order }.word()?;
+        let flags = MatCursor { rest, order }.word()?;
         let class = match flags & 0xFF {
             1 => Class::Cell,
             2 => Class::Structure,
@@ -208,7 +208,7 @@ impl<'a> Cursor<'a> {
     /// its own unless it is a `member`.
     fn matrix(
         &mut self,
-        member: Option<Name>,
+        member: Option<VariableName>,
         depth: usize,
         catalogue: &mut Catalogue,
     ) -> Result<(), Problem> {
@@ -248,7 +248,7 @@ impl<'a> Cursor<'a> {
             Class::Opaque => {
                 let (_, class) = (self.text()?, self.text()?);
                 if class.ends_with("table") {
-                    let name = Name::Member(name.text().into());
+                    let name = VariableName::Member(name.text().into());
                     catalogue.refuse(name, usize::MAX, Unsuitable::Object(class));
                 }
             }
@@ -264,7 +264,7 @@ impl<'a> Cursor<'a> {
     /// of the `items` follow in turn.
     fn fields(
         &mut self,
-        name: &Name,
+        name: &VariableName,
         items: usize,
         depth: usize,
         catalogue: &mut Catalogue,
@@ -284,7 +284,7 @@ impl<'a> Cursor<'a> {
 
     /// A matrix's numbers are read by their element's type, since MATLAB may
     /// store them in a narrower type than the matrix's class.
-    fn numbers(&mut self, sizes: Vec<usize>) -> Result<Array, Problem> {
+    fn numbers(&mut self, sizes: Vec<usize>) -> Result<StoredArray, Problem> {
         let (kind, data) = self.element()?;
         let element = match kind {
             1 | 3 | 5 => Element::Signed(1 << (kind / 2)),
@@ -304,9 +304,9 @@ fn by_columns(
     element: Element,
     data: &[u8],
     order: ByteOrder,
-) -> Result<Array, Problem> {
+) -> Result<StoredArray, Problem> {
     let numbers = element.decode(data, count(&sizes), order);
-    Ok(Array {
+    Ok(StoredArray {
         sizes,
         order: Order::ByColumns,
         numbers: numbers.ok_or(damaged("MATLAB"))?,
@@ -320,7 +320,7 @@ fn level_4(bytes: &[u8], catalogue: &mut Catalogue) -> Result<(), Problem> {
     let is_little = bytes
         .get(..4)
         .is_some_and(|kind| ByteOrder::Little.read(kind) < 1000);
-    let mut file = Cursor {
+    let mut file = MatCursor {
         rest: bytes,
         order: if is_little {
             ByteOrder::Little

@@ -17,7 +17,7 @@ use crate::theory::number::Number;
 /// this are passed over.
 const DEEPEST: usize = 32;
 
-pub struct Array {
+pub struct StoredArray {
     sizes: Vec<usize>,
     order: Order,
     /// `None` for NaN or an infinity.
@@ -66,7 +66,7 @@ fn count(sizes: &[usize]) -> usize {
     (sizes.iter()).fold(1_usize, |count, &size| count.saturating_mul(size))
 }
 
-impl Array {
+impl StoredArray {
     /// An array of one dimension is a single row.
     fn into_matrix(self) -> Result<Matrix, Unsuitable> {
         let (rows, columns) = match self.sizes[..] {

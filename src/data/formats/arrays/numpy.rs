@@ -7,7 +7,7 @@ use zip::ZipArchive;
 
 use super::catalogue::Catalogue;
 use super::element::{ByteOrder, Element};
-use super::{Array, Order, Problem, Unsuitable, count, damaged};
+use super::{Order, Problem, StoredArray, Unsuitable, count, damaged};
 
 /// `None` if this is not one of NumPy's files.
 pub fn read<'a>(bytes: &[u8], wanted: Option<&'a str>) -> Option<Catalogue<'a>> {
@@ -87,7 +87,7 @@ fn variable(name: String, mut reader: impl Read, is_alone: bool, catalogue: &mut
         let numbers = element
             .decode(&data, count, byte_order)
             .ok_or(damaged("NumPy"))?;
-        Ok(Array {
+        Ok(StoredArray {
             sizes,
             order,
             numbers,

@@ -2,12 +2,12 @@
 //! `# name: A`, then its numbers. The members of a structure or a cell array
 //! follow it, written as variables are.
 
-use super::catalogue::{Catalogue, Name};
-use super::{Array, DEEPEST, Order, Problem, Unsuitable, count};
+use super::catalogue::{Catalogue, VariableName};
+use super::{DEEPEST, Order, Problem, StoredArray, Unsuitable, count};
 use crate::theory::number::Number;
 
 /// One variable's lines, from its name to the next name.
-struct Section<'a> {
+struct VariableLines<'a> {
     first_line: usize,
     lines: &'a [&'a str],
 }
@@ -35,7 +35,7 @@ pub fn read<'a>(text: &str, wanted: Option<&'a str>) -> Option<Catalogue<'a>> {
     let starts = starts(&lines);
     let (mut catalogue, mut open) = (Catalogue::new(wanted), Vec::<Container>::new());
     for bounds in starts.windows(2) {
-        let section = Section {
+        let section = VariableLines {
             first_line: bounds[0] + 1,
             lines: &lines[bounds[0]..bounds[1]],
         };
@@ -65,7 +65,7 @@ pub fn read<'a>(text: &str, wanted: Option<&'a str>) -> Option<Catalogue<'a>> {
 /// A variable whose members are being read.
 struct Container {
     /// `None` if its members are passed over.
-    name: Option<Name>,
+    name: Option<VariableName>,
     naming: Naming,
     members: usize,
     given: usize,
@@ -86,14 +86,14 @@ enum Naming {
 
 impl Container {
     /// The name of its next member, whose own is `own`.
-    fn next_name(&mut self, own: &str) -> Option<Name> {
+    fn next_name(&mut self, own: &str) -> Option<VariableName> {
         let item = self.given;
         self.given += 1;
         let name = self.name.as_ref()?;
         match &self.naming {
             Naming::ByField => Some(name.field(own, 0, 1)),
             Naming::ByPosition => Some(name.cell(item)),
-            Naming::ByColumn => Some(Name::Member(name.text().into())),
+            Naming::ByColumn => Some(VariableName::Member(name.text().into())),
             Naming::ItemsOfField(field) => Some(name.field(field, item, self.members)),
             Naming::Hidden => None,
         }
@@ -128,7 +128,7 @@ fn starts_variable(lines: &[&str]) -> bool {
     keyword(name, "name").is_some() && keyword(kind, "type").is_some()
 }
 
-impl Section<'_> {
+impl VariableLines<'_> {
     fn value(&self, key: &str) -> Option<&str> {
         self.lines.iter().find_map(|line| keyword(line, key))
     }
@@ -187,7 +187,7 @@ impl Section<'_> {
     }
 
     /// Lists this variable, if it is numeric.
-    fn list(&self, name: Name, catalogue: &mut Catalogue) {
+    fn list(&self, name: VariableName, catalogue: &mut Catalogue) {
         let (kind, sizes) = (self.kind(), self.sizes());
         match kind {
             _ if kind.contains("complex") => {
@@ -206,7 +206,7 @@ impl Section<'_> {
         }
     }
 
-    fn array(&self, sizes: Vec<usize>) -> Result<Array, Problem> {
+    fn array(&self, sizes: Vec<usize>) -> Result<StoredArray, Problem> {
         let is_single = self.kind().starts_with("float");
         let number = |(line, word): (usize, &str)| -> Result<Option<Number>, Problem> {
             match word.trim_start_matches('-') {
@@ -256,7 +256,7 @@ impl Section<'_> {
                 found: numbers.len(),
             });
         }
-        Ok(Array {
+        Ok(StoredArray {
             sizes,
             order: if dimensions.is_some() {
                 Order::ByColumns

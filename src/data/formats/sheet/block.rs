@@ -1,11 +1,11 @@
 //! The part of a sheet that is the matrix.
 
-use super::cell::Row;
+use super::cell::SheetRow;
 
 /// Where the matrix lies among a sheet's rows.
-pub struct Block<'r> {
-    pub header: Option<&'r Row<'r>>,
-    pub body: &'r [Row<'r>],
+pub struct MatrixBlock<'r> {
+    pub header: Option<&'r SheetRow<'r>>,
+    pub body: &'r [SheetRow<'r>],
     pub labels: Option<usize>,
     /// Those of the payoffs.
     pub columns: &'r [usize],
@@ -22,7 +22,7 @@ pub fn has_repeats(texts: &[impl AsRef<str>]) -> bool {
 
 /// Whether a header leaves out the corner, as R and aligned text do. `columns`
 /// are those of the payoffs.
-pub fn lacks_corner(header: &Row, columns: &[usize]) -> bool {
+pub fn lacks_corner(header: &SheetRow, columns: &[usize]) -> bool {
     header.filled().count() == columns.len()
         && columns
             .last()

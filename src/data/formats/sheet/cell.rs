@@ -40,7 +40,7 @@ pub enum Cell<'a> {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum CellKind {
     Empty,
     Payoff,
     Word,
@@ -61,7 +61,7 @@ pub enum Opening {
     CommentMark,
 }
 
-pub struct Row<'a> {
+pub struct SheetRow<'a> {
     /// In the file, from 1.
     pub number: usize,
     pub opening: Opening,
@@ -97,24 +97,24 @@ impl Cell<'_> {
     }
 
     pub fn is_note(&self, per_cell: usize) -> bool {
-        self.kind(per_cell) == Kind::Word && self.text().starts_with(char::is_alphabetic)
+        self.kind(per_cell) == CellKind::Word && self.text().starts_with(char::is_alphabetic)
     }
 
     /// `per_cell` is the number of payoffs that a cell should hold.
-    pub fn kind(&self, per_cell: usize) -> Kind {
+    pub fn kind(&self, per_cell: usize) -> CellKind {
         match self {
-            Self::Number(_) if per_cell == 1 => Kind::Payoff,
-            Self::Number(_) | Self::Date(_) => Kind::Figure,
-            Self::Text(text) if text.is_empty() => Kind::Empty,
-            Self::Text(text) if numeral::looks_numeric(text, per_cell) => Kind::Payoff,
-            Self::Text(text) if is_missing(text) => Kind::Missing,
-            Self::Text(text) if is_figure(&text.to_lowercase()) => Kind::Figure,
-            Self::Text(_) | Self::Quoted(_) => Kind::Word,
+            Self::Number(_) if per_cell == 1 => CellKind::Payoff,
+            Self::Number(_) | Self::Date(_) => CellKind::Figure,
+            Self::Text(text) if text.is_empty() => CellKind::Empty,
+            Self::Text(text) if numeral::looks_numeric(text, per_cell) => CellKind::Payoff,
+            Self::Text(text) if is_missing(text) => CellKind::Missing,
+            Self::Text(text) if is_figure(&text.to_lowercase()) => CellKind::Figure,
+            Self::Text(_) | Self::Quoted(_) => CellKind::Word,
         }
     }
 }
 
-impl Row<'_> {
+impl SheetRow<'_> {
     pub fn at(&self, column: usize) -> &Cell<'_> {
         self.cells.get(column).unwrap_or(&Cell::EMPTY)
     }

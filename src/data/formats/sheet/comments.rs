@@ -1,23 +1,27 @@
 //! Lines that are set aside before the matrix is looked for: comments, rules
 //! and rows of empty cells. Once it is found, each is checked against it.
 
-use super::block::{Block, has_repeats};
-use super::cell::{Cell, Kind, Row, cell_name};
+use super::block::{MatrixBlock, has_repeats};
+use super::cell::{Cell, CellKind, SheetRow, cell_name};
 use super::margins::{first_gap, is_rule};
-use super::{Ambiguity, Reader};
+use super::{Ambiguity, SheetReader};
 use crate::base::words::shortened;
 
 pub struct Asides<'a> {
-    comments: Vec<Row<'a>>,
+    comments: Vec<SheetRow<'a>>,
     /// The numbers of the rows that have delimiters and nothing else.
     empty_rows: Vec<usize>,
 }
 
-pub fn set_aside(lines: Vec<Row>, is_split_at_blanks: bool, per_cell: usize) -> (Vec<Row>, Asides) {
-    let has_payoff = |row: &Row| {
+pub fn set_aside(
+    lines: Vec<SheetRow>,
+    is_split_at_blanks: bool,
+    per_cell: usize,
+) -> (Vec<SheetRow>, Asides) {
+    let has_payoff = |row: &SheetRow| {
         row.cells
             .iter()
-            .any(|cell| cell.kind(per_cell) == Kind::Payoff)
+            .any(|cell| cell.kind(per_cell) == CellKind::Payoff)
     };
     // The first unmarked row of several cells is the header, if there is one.
     let header = lines
@@ -26,7 +30,7 @@ pub fn set_aside(lines: Vec<Row>, is_split_at_blanks: bool, per_cell: usize) -> 
     let header =
         header.filter(|row| !is_split_at_blanks && (row.at(0).is_empty() || !has_payoff(row)));
     let header = header.map(|header| (header.number, header.cells.len()));
-    let is_labelled_row = |row: &Row| {
+    let is_labelled_row = |row: &SheetRow| {
         let name = row.at(0).text();
         header.is_some_and(|(number, width)| row.number > number && row.cells.len() == width)
             && name
@@ -35,13 +39,13 @@ pub fn set_aside(lines: Vec<Row>, is_split_at_blanks: bool, per_cell: usize) -> 
     };
     // `#` often puts a row out of use. `%` under a header starts a label,
     // unless the file has comments that start with it.
-    let is_percent = |row: &Row| row.is_marked() && row.at(0).text().starts_with('%');
+    let is_percent = |row: &SheetRow| row.is_marked() && row.at(0).text().starts_with('%');
     let has_percent_labels = lines
         .iter()
         .filter(|row| is_percent(row))
         .all(is_labelled_row);
     let has_plain_payoffs = lines.iter().any(|row| !row.is_marked() && has_payoff(row));
-    let is_in_use = |row: &Row| {
+    let is_in_use = |row: &SheetRow| {
         let is_numbering_corner = !is_split_at_blanks
             && row.at(0).text() == "#"
             && row.filled().count() > 1
@@ -71,22 +75,25 @@ pub fn set_aside(lines: Vec<Row>, is_split_at_blanks: bool, per_cell: usize) -> 
 impl Asides<'_> {
     /// Whether a comment just above the payoffs may name their columns, as
     /// NumPy's header does.
-    pub fn has_header_for(&self, block: &Block) -> bool {
-        let is_header = |row: &Row| {
+    pub fn has_header_for(&self, block: &MatrixBlock) -> bool {
+        let is_header = |row: &SheetRow| {
             row.number + 1 == block.body[0].number && row.filled().count() == block.columns.len()
         };
         self.comments.iter().any(is_header)
     }
 }
 
-impl Reader<'_> {
-    pub(super) fn review_comments(&mut self, block: &Block, asides: &Asides) {
+impl SheetReader<'_> {
+    pub(super) fn review_comments(&mut self, block: &MatrixBlock, asides: &Asides) {
         let (width, top) = (block.columns.len(), &block.body[0]);
-        let is_wide = |row: &&Row| {
+        let is_wide = |row: &&SheetRow| {
             let first = row.at(0).text();
             let first = Cell::Text(first.trim_start_matches(['#', '%', '/', ' ']).into());
             let is_value = |cell: &&Cell| {
-                matches!(self.kind(cell), Kind::Payoff | Kind::Figure | Kind::Missing)
+                matches!(
+                    self.kind(cell),
+                    CellKind::Payoff | CellKind::Figure | CellKind::Missing
+                )
             };
             let values = row.cells[1..]
                 .iter()
@@ -121,8 +128,8 @@ impl Reader<'_> {
 
     /// Without names to tell them apart, an empty row may be an action, and a
     /// gap the start of another matrix.
-    pub(super) fn review_gaps(&mut self, block: &Block, asides: &Asides) {
-        let Block {
+    pub(super) fn review_gaps(&mut self, block: &MatrixBlock, asides: &Asides) {
+        let MatrixBlock {
             header,
             body,
             labels,

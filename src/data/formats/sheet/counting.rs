@@ -1,8 +1,8 @@
 //! Numbers that count up, and so may be headings and not payoffs.
 
-use super::block::{Block, has_repeats};
-use super::cell::{Cell, Row, cell_name};
-use super::{Ambiguity, Reader, numeral};
+use super::block::{MatrixBlock, has_repeats};
+use super::cell::{Cell, SheetRow, cell_name};
+use super::{Ambiguity, SheetReader, numeral};
 use crate::theory::number::Number;
 
 fn whole(cell: &Cell) -> Option<i64> {
@@ -42,13 +42,13 @@ fn is_progression<'a>(cells: impl Iterator<Item = &'a Cell<'a>> + Clone) -> bool
         && numbers(cells).is_some_and(rises_evenly)
 }
 
-impl Reader<'_> {
+impl SheetReader<'_> {
     /// The 0, 1, 2 … that pandas writes, or consecutive integers above
     /// fractions.
-    pub(super) fn counts_like_a_header(&self, body: &[Row], columns: &[usize]) -> bool {
+    pub(super) fn counts_like_a_header(&self, body: &[SheetRow], columns: &[usize]) -> bool {
         let start =
             whole(body[0].at(columns[0])).filter(|_| self.per_cell == 1 && columns.len() > 1);
-        let has_fractions = |row: &Row| {
+        let has_fractions = |row: &SheetRow| {
             columns
                 .iter()
                 .any(|&column| whole(row.at(column)).is_none())
@@ -62,8 +62,12 @@ impl Reader<'_> {
 
     /// Warns of a first row or column of payoffs that counts up, when no other
     /// one does.
-    pub(super) fn review_numeric_headings(&mut self, block: &Block, is_named_in_comment: bool) {
-        let Block {
+    pub(super) fn review_numeric_headings(
+        &mut self,
+        block: &MatrixBlock,
+        is_named_in_comment: bool,
+    ) {
+        let MatrixBlock {
             header,
             body,
             labels,

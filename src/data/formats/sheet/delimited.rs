@@ -1,6 +1,6 @@
 //! Splits text into rows of cells.
 
-use super::cell::{Cell, Opening, Row, is_error_code};
+use super::cell::{Cell, Opening, SheetRow, is_error_code};
 use super::{Delimiter, Problem, SheetForm};
 use crate::base::limits;
 use crate::base::text::is_blank;
@@ -27,13 +27,13 @@ pub fn has_comment_mark(line: &str) -> bool {
 }
 
 /// One cell's stretch of the text.
-struct Piece<'a> {
+struct RawCell<'a> {
     text: &'a str,
     /// Of the part in quotes at its start.
     quoted_length: Option<usize>,
 }
 
-impl<'a> Piece<'a> {
+impl<'a> RawCell<'a> {
     /// What is inside the quotes, and what follows them.
     fn unquoted(&self) -> Option<(String, &'a str)> {
         let (quoted, after) = self.text.split_at(self.quoted_length?);
@@ -62,7 +62,7 @@ pub fn split(
     delimiter: Delimiter,
     form: SheetForm,
     per_cell: usize,
-) -> Result<Vec<Row<'_>>, Problem> {
+) -> Result<Vec<SheetRow<'_>>, Problem> {
     let (mut rows, mut total, mut rest, mut number) = (Vec::new(), 0, text, 0);
     while !rest.is_empty() {
         number += 1;
@@ -106,7 +106,7 @@ pub fn split(
         }
         if cells.len() > 1 || cells.iter().any(|cell| !cell.is_empty()) {
             total += cells.len();
-            rows.push(Row {
+            rows.push(SheetRow {
                 number,
                 opening,
                 cells,
@@ -123,7 +123,7 @@ fn starts_with_delimiter(line: &str, delimiter: Delimiter) -> bool {
 /// A cell, and the text from its delimiter or line end on. Besides CSV's
 /// quotes, a pair's parentheses protect a delimiter, and blanks may stand
 /// before either; the csv crate takes neither.
-fn next_cell(text: &str, delimiter: Delimiter, per_cell: usize) -> (Piece<'_>, &str) {
+fn next_cell(text: &str, delimiter: Delimiter, per_cell: usize) -> (RawCell<'_>, &str) {
     let text = text.trim_start_matches(|c: char| {
         is_blank(c) && u8::try_from(c).map(Delimiter::Byte) != Ok(delimiter)
     });
@@ -143,7 +143,7 @@ fn next_cell(text: &str, delimiter: Delimiter, per_cell: usize) -> (Piece<'_>, &
         .position(|byte| matches!(byte, b')' | b']' | b'\n'));
     let (text, after) = text.split_at(end_from(quoted_length.or(protected).unwrap_or(0)));
     (
-        Piece {
+        RawCell {
             text,
             quoted_length,
         },

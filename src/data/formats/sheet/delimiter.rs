@@ -19,7 +19,7 @@
 //! | Decimal commas | `a,b / 1,050` | An error | Commas |
 
 use super::trial::{Trial, has_digit};
-use super::{Delimiter, Problem, Reader, SheetForm};
+use super::{Delimiter, Problem, SheetForm, SheetReader};
 
 /// In order of preference: a comma may also stand inside a number.
 const MARKS: [u8; 4] = *b"\t;|,";
@@ -49,7 +49,7 @@ fn sample(text: &str) -> &str {
     &text[..bytes]
 }
 
-impl Reader<'_> {
+impl SheetReader<'_> {
     /// Returns the delimiter of `text`, and removes from the text what is no
     /// cell: a `sep=` line, and the marks that only end a matrix's rows.
     pub(super) fn find_delimiter(&mut self, text: &mut String) -> Result<Delimiter, Problem> {

@@ -1,14 +1,14 @@
 //! Which row names the columns. Throughout, `columns` may start with that of
 //! the labels.
 
-use super::block::{Block, has_repeats, lacks_corner};
-use super::cell::{Cell, Kind, Opening, Row, cell_name};
+use super::block::{MatrixBlock, has_repeats, lacks_corner};
+use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name};
 use super::counting::{counts_from, is_rising};
-use super::{Ambiguity, Problem, Reader, vocabulary};
+use super::{Ambiguity, Problem, SheetReader, vocabulary};
 
 /// Whether a row fills every column but the first, and so shows that to hold
 /// labels.
-pub fn has_empty_corner(row: &Row, columns: &[usize]) -> bool {
+pub fn has_empty_corner(row: &SheetRow, columns: &[usize]) -> bool {
     columns.len() > 1
         && row
             .filled()
@@ -18,7 +18,7 @@ pub fn has_empty_corner(row: &Row, columns: &[usize]) -> bool {
 }
 
 /// A different name over each of the columns, unlike a heading that spans them.
-fn names_each(row: &Row, columns: &[usize]) -> bool {
+fn names_each(row: &SheetRow, columns: &[usize]) -> bool {
     let names: Vec<_> = match lacks_corner(row, columns) {
         true => row.filled().map(|(_, cell)| cell.text()).collect(),
         false => columns
@@ -29,14 +29,14 @@ fn names_each(row: &Row, columns: &[usize]) -> bool {
     !has_repeats(&names) && names.iter().all(|name| !name.is_empty())
 }
 
-impl Reader<'_> {
+impl SheetReader<'_> {
     /// The header among the rows above the payoffs. That is the last one as
     /// wide as the matrix, unless that is itself a row of units or a broken row
     /// under an earlier one.
     pub(super) fn header_above(
         &mut self,
-        above: &[Row],
-        body: &[Row],
+        above: &[SheetRow],
+        body: &[SheetRow],
         columns: &[usize],
     ) -> Option<usize> {
         if self.options.header == Some(false) {
@@ -54,7 +54,7 @@ impl Reader<'_> {
             return None;
         }
         let payoff_columns = &columns[usize::from(has_labels && columns.len() > 1)..];
-        let is_short_header = |row: &Row| {
+        let is_short_header = |row: &SheetRow| {
             has_labels && row.opening != Opening::Plain && lacks_corner(row, payoff_columns)
         };
         // Only a row as long as the payoffs' can be the header from further up,
@@ -69,7 +69,7 @@ impl Reader<'_> {
         let mut header = candidates.next()?;
         let is_followed_by_titles = above[header + 1..]
             .iter()
-            .any(|row| self.count(row, Kind::Word) == row.filled().count());
+            .any(|row| self.count(row, CellKind::Word) == row.filled().count());
         if is_followed_by_titles && !has_labels && !has_empty_corner(&above[header], columns) {
             return None;
         }
@@ -78,7 +78,7 @@ impl Reader<'_> {
             let is_labelled = has_labels
                 && !row.at(columns[0]).is_empty()
                 && !vocabulary::is_corner_name(&row.at(columns[0]).text());
-            let is_broken = self.holds(row, payoff_columns, &[Kind::Figure, Kind::Missing])
+            let is_broken = self.holds(row, payoff_columns, &[CellKind::Figure, CellKind::Missing])
                 || is_labelled && (has_empty_corner(before, columns) || is_short_header(before));
             if !(names_each(before, payoff_columns)
                 && (is_broken || self.is_uniform(row, payoff_columns)))
@@ -100,19 +100,19 @@ impl Reader<'_> {
         let is_named = self.options.header == Some(true)
             || has_empty_corner(row, columns) && names_each(row, &columns[1..]);
         let is_missing = |&column: &usize| {
-            self.kind(row.at(column)) == Kind::Missing && row.at(column).text() != "-"
+            self.kind(row.at(column)) == CellKind::Missing && row.at(column).text() != "-"
         };
         (is_named || !payoff_columns.iter().any(is_missing)).then_some(header)
     }
 
     /// A title fills one cell, or (split at blanks) has no bearing on the
     /// number of columns.
-    fn is_as_wide(&self, row: &Row, top: &Row, columns: &[usize]) -> bool {
+    fn is_as_wide(&self, row: &SheetRow, top: &SheetRow, columns: &[usize]) -> bool {
         let names = row.filled().count();
         let has_labels = self
             .options
             .labels
-            .unwrap_or(self.kind(top.at(columns[0])) != Kind::Payoff);
+            .unwrap_or(self.kind(top.at(columns[0])) != CellKind::Payoff);
         match names {
             0 => false,
             1 => {
@@ -132,17 +132,17 @@ impl Reader<'_> {
         }
     }
 
-    pub(super) fn holds(&self, row: &Row, columns: &[usize], kinds: &[Kind]) -> bool {
+    pub(super) fn holds(&self, row: &SheetRow, columns: &[usize], kinds: &[CellKind]) -> bool {
         columns
             .iter()
             .any(|&column| kinds.contains(&self.kind(row.at(column))))
     }
 
     /// Words such as `EUR, EUR, EUR` or `(kg), (m)`, as in a row of units.
-    pub(super) fn is_uniform(&self, row: &Row, columns: &[usize]) -> bool {
+    pub(super) fn is_uniform(&self, row: &SheetRow, columns: &[usize]) -> bool {
         let is_like_first = |&column: &usize| {
             let text = row.at(column).text();
-            self.kind(row.at(column)) == Kind::Word
+            self.kind(row.at(column)) == CellKind::Word
                 && (columns.len() > 1 && text == row.at(columns[0]).text()
                     || text.starts_with(['(', '[']))
         };
@@ -153,7 +153,7 @@ impl Reader<'_> {
     /// sure sign, that is refused.
     pub(super) fn is_top_a_header(
         &mut self,
-        body: &[Row],
+        body: &[SheetRow],
         columns: &[usize],
     ) -> Result<bool, Problem> {
         if let Some(header) = self.options.header {
@@ -176,7 +176,7 @@ impl Reader<'_> {
             && (has_labels || counts_from(0, below.iter().map(|row| row.at(columns[0]))));
         let words = payoff_columns
             .iter()
-            .filter(|&&column| self.kind(top.at(column)) == Kind::Word)
+            .filter(|&&column| self.kind(top.at(column)) == CellKind::Word)
             .count();
         let is_sure = match has_empty_corner(top, columns) {
             true => {
@@ -195,7 +195,7 @@ impl Reader<'_> {
         let corner = top.at(columns[0]);
         if 2 * words >= payoff_columns.len()
             && payoff_columns.len() > 2
-            && !self.holds(top, payoff_columns, &[Kind::Missing])
+            && !self.holds(top, payoff_columns, &[CellKind::Missing])
         {
             if !(has_labels && vocabulary::is_corner_name(&corner.text())) {
                 self.ambiguities
@@ -207,7 +207,7 @@ impl Reader<'_> {
             || self.per_cell == 1 && has_labels && vocabulary::is_corner_name(&corner.text())
             || self.options.labels.is_none()
                 && !has_labels
-                && self.kind(corner) == Kind::Word
+                && self.kind(corner) == CellKind::Word
                 && corner.text().starts_with(char::is_alphabetic);
         if has_corner || self.counts_like_a_header(body, payoff_columns) {
             Err(Problem::AmbiguousHeader { cell })
@@ -220,12 +220,12 @@ impl Reader<'_> {
     /// corner shows a header.
     pub(super) fn review_header(
         &mut self,
-        Block {
+        MatrixBlock {
             header,
             labels,
             columns,
             ..
-        }: &Block,
+        }: &MatrixBlock,
     ) {
         let Some(header) = header.filter(|_| self.options.header.is_none()) else {
             return;
@@ -238,7 +238,7 @@ impl Reader<'_> {
         });
         let cells = || columns.iter().map(|&column| header.at(column));
         let figures = cells()
-            .filter(|cell| self.kind(cell) == Kind::Figure)
+            .filter(|cell| self.kind(cell) == CellKind::Figure)
             .count();
         let has_figures =
             2 * figures >= columns.len() && !counts_from(1, cells()) && !counts_from(0, cells());
@@ -255,12 +255,12 @@ impl Reader<'_> {
     /// nobody filled in.
     pub(super) fn review_corner(
         &mut self,
-        Block {
+        MatrixBlock {
             header,
             labels,
             columns,
             ..
-        }: &Block,
+        }: &MatrixBlock,
     ) {
         let Some(header) = header.filter(|_| labels.is_none()) else {
             return;

@@ -1,31 +1,35 @@
 //! Whether the first column names the rows.
 
 use super::block::lacks_corner;
-use super::cell::{Cell, Kind, Opening, Row, cell_name};
+use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name};
 use super::counting::counts_from;
 use super::header::has_empty_corner;
-use super::{Ambiguity, Problem, Reader, vocabulary};
+use super::{Ambiguity, Problem, SheetReader, vocabulary};
 use crate::base::words::shortened;
 
-impl Reader<'_> {
+impl SheetReader<'_> {
     /// By the first column's contents alone.
-    pub(super) fn has_word_labels(&self, body: &[Row], columns: &[usize]) -> bool {
+    pub(super) fn has_word_labels(&self, body: &[SheetRow], columns: &[usize]) -> bool {
         // The first row may be a header, whose corner says nothing of the
         // labels.
         let below = if body.len() > 1 { &body[1..] } else { body };
-        let is_name =
-            |row: &&Row| matches!(self.kind(row.at(columns[0])), Kind::Word | Kind::Figure);
+        let is_name = |row: &&SheetRow| {
+            matches!(
+                self.kind(row.at(columns[0])),
+                CellKind::Word | CellKind::Figure
+            )
+        };
         let names = below.iter().filter(is_name).count();
         // One word among numbers is more likely a slip than a label; reading on
         // names the cell.
-        let is_slip = names == 1 && self.kind(body[0].at(columns[0])) == Kind::Payoff;
+        let is_slip = names == 1 && self.kind(body[0].at(columns[0])) == CellKind::Payoff;
         columns.len() > 1 && names > 0 && 2 * names >= below.len() && !is_slip
     }
 
     pub(super) fn has_labels(
         &mut self,
-        header: Option<&Row>,
-        body: &[Row],
+        header: Option<&SheetRow>,
+        body: &[SheetRow],
         columns: &[usize],
     ) -> Result<bool, Problem> {
         if let Some(labels) = self.options.labels {
@@ -47,12 +51,12 @@ impl Reader<'_> {
             .unwrap_or_default();
         let is_named = vocabulary::is_corner_name(&corner);
         if self.has_word_labels(body, columns)
-            || is_named && cells().any(|cell| self.kind(cell) == Kind::Word)
+            || is_named && cells().any(|cell| self.kind(cell) == CellKind::Word)
         {
             let is_odd = |cell: &&Cell| match cell {
                 Cell::Date(_) => false,
                 _ => {
-                    !matches!(self.kind(cell), Kind::Word | Kind::Empty)
+                    !matches!(self.kind(cell), CellKind::Word | CellKind::Empty)
                         || vocabulary::is_placeholder(&cell.text())
                 }
             };
@@ -90,8 +94,8 @@ impl Reader<'_> {
             // A header of numbers that the user has vouched for, with a word in
             // its corner.
             (Some(header), None) => Ok(self.options.header == Some(true)
-                && self.kind(header.at(*first)) != Kind::Payoff
-                && self.holds(header, rest, &[Kind::Payoff])),
+                && self.kind(header.at(*first)) != CellKind::Payoff
+                && self.holds(header, rest, &[CellKind::Payoff])),
             _ => Ok(false),
         }
     }

@@ -9,9 +9,9 @@
 
 use std::ops::Range;
 
-use super::block::{Block, has_repeats, lacks_corner};
-use super::cell::{Cell, Kind, Row, cell_name};
-use super::{Ambiguity, Matrix, Problem, Reader, comments, numeral, vocabulary};
+use super::block::{MatrixBlock, has_repeats, lacks_corner};
+use super::cell::{Cell, CellKind, SheetRow, cell_name};
+use super::{Ambiguity, Matrix, Problem, SheetReader, comments, numeral, vocabulary};
 use crate::base::words::shortened;
 use crate::data::value::Headings;
 use crate::theory::game::Actions;
@@ -28,8 +28,8 @@ struct Notes {
     texts: Vec<String>,
 }
 
-impl Reader<'_> {
-    pub(super) fn matrix(&mut self, lines: Vec<Row>) -> Result<Matrix, Problem> {
+impl SheetReader<'_> {
+    pub(super) fn matrix(&mut self, lines: Vec<SheetRow>) -> Result<Matrix, Problem> {
         let (mut rows, asides) =
             comments::set_aside(lines, self.is_split_at_blanks(), self.per_cell);
         let notes = self.take_notes(&mut rows)?;
@@ -46,7 +46,7 @@ impl Reader<'_> {
         if columns.is_empty() || data.is_empty() {
             return Err(Problem::NoNumbers);
         }
-        let mut block = Block {
+        let mut block = MatrixBlock {
             header: header_row,
             body: &rows[data.clone()],
             labels: labels.first().copied(),
@@ -79,11 +79,11 @@ impl Reader<'_> {
         }))
     }
 
-    pub(super) fn kind(&self, cell: &Cell) -> Kind {
+    pub(super) fn kind(&self, cell: &Cell) -> CellKind {
         cell.kind(self.per_cell)
     }
 
-    pub(super) fn count(&self, row: &Row, kind: Kind) -> usize {
+    pub(super) fn count(&self, row: &SheetRow, kind: CellKind) -> usize {
         row.cells
             .iter()
             .filter(|cell| self.kind(cell) == kind)
@@ -92,20 +92,27 @@ impl Reader<'_> {
 
     /// From the first row of payoffs to the last. A title may hold a number
     /// too, but it has several words and another length.
-    fn data_rows(&self, rows: &[Row]) -> Result<Range<usize>, Problem> {
-        let has_payoff = |row: &&Row| row.cells.iter().any(|cell| self.kind(cell) == Kind::Payoff);
+    fn data_rows(&self, rows: &[SheetRow]) -> Result<Range<usize>, Problem> {
+        let has_payoff = |row: &&SheetRow| {
+            row.cells
+                .iter()
+                .any(|cell| self.kind(cell) == CellKind::Payoff)
+        };
         let ends = rows
             .iter()
             .filter(has_payoff)
             .take(ROWS_SAMPLED)
             .chain(rows.iter().rev().filter(has_payoff).take(ROWS_SAMPLED));
         let fullest = ends
-            .max_by_key(|row| self.count(row, Kind::Payoff))
+            .max_by_key(|row| self.count(row, CellKind::Payoff))
             .ok_or_else(|| self.nothing_numeric(rows))?;
-        let (most, width) = (self.count(fullest, Kind::Payoff), fullest.filled().count());
-        let is_data = |row: &Row| {
-            let payoffs = self.count(row, Kind::Payoff);
-            let is_prose = self.count(row, Kind::Word) > 1 && row.filled().count() != width
+        let (most, width) = (
+            self.count(fullest, CellKind::Payoff),
+            fullest.filled().count(),
+        );
+        let is_data = |row: &SheetRow| {
+            let payoffs = self.count(row, CellKind::Payoff);
+            let is_prose = self.count(row, CellKind::Word) > 1 && row.filled().count() != width
                 || self.is_split_at_blanks() && vocabulary::is_footnote(&row.text());
             payoffs == most || payoffs > 0 && !is_prose
         };
@@ -121,16 +128,17 @@ impl Reader<'_> {
 
     /// The columns in use, without one that only has the leader's name beside
     /// its actions, as textbooks do.
-    fn own_columns(&self, body: &[Row]) -> Vec<usize> {
+    fn own_columns(&self, body: &[SheetRow]) -> Vec<usize> {
         let mut columns = used_columns(body);
         let cells = |column: usize| body.iter().map(move |row| row.at(column));
         let is_one_word = |column: usize| {
             let filled = cells(column).filter(|cell| !cell.is_empty());
-            filled.map(|cell| self.kind(cell)).eq([Kind::Word])
+            filled.map(|cell| self.kind(cell)).eq([CellKind::Word])
         };
         if let [first, second, _, ..] = columns[..]
             && body.len() > 1
-            && cells(second).all(|cell| matches!(self.kind(cell), Kind::Word | Kind::Figure))
+            && cells(second)
+                .all(|cell| matches!(self.kind(cell), CellKind::Word | CellKind::Figure))
             && is_one_word(first)
         {
             columns.remove(0);
@@ -139,7 +147,7 @@ impl Reader<'_> {
     }
 
     /// Cuts off a last column that holds only words.
-    fn take_notes(&self, rows: &mut Vec<Row>) -> Result<Option<Notes>, Problem> {
+    fn take_notes(&self, rows: &mut Vec<SheetRow>) -> Result<Option<Notes>, Problem> {
         let data = self.data_rows(rows)?;
         let [_, .., last] = used_columns(&rows[data.clone()])[..] else {
             return Ok(None);
@@ -178,7 +186,7 @@ impl Reader<'_> {
             heading,
             texts,
         }: Notes,
-        block: &Block,
+        block: &MatrixBlock,
     ) -> Option<Actions> {
         let are_labels = texts.len() == block.body.len()
             && block.labels.is_none()
@@ -207,14 +215,14 @@ impl Reader<'_> {
         are_labels.then(|| actions(texts.iter()))
     }
 
-    fn nothing_numeric(&self, rows: &[Row]) -> Problem {
+    fn nothing_numeric(&self, rows: &[SheetRow]) -> Problem {
         let cells = rows.iter().flat_map(|row| {
             row.filled()
                 .map(|(column, cell)| (row.number, column, cell))
         });
         let other_count = 3 - self.per_cell;
         let is_near = |cell: &Cell| {
-            numeral::looks_numeric(&cell.text(), other_count) || self.kind(cell) == Kind::Figure
+            numeral::looks_numeric(&cell.text(), other_count) || self.kind(cell) == CellKind::Figure
         };
         let found = cells.into_iter().find(|(.., cell)| is_near(cell));
         found.map_or(Problem::NoNumbers, |(row, column, cell)| {
@@ -236,10 +244,10 @@ impl Reader<'_> {
     }
 }
 
-fn used_columns(rows: &[Row]) -> Vec<usize> {
+fn used_columns(rows: &[SheetRow]) -> Vec<usize> {
     let mut used = vec![false; rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)];
     rows.iter()
-        .flat_map(Row::filled)
+        .flat_map(SheetRow::filled)
         .for_each(|(column, _)| used[column] = true);
     (0..used.len()).filter(|&column| used[column]).collect()
 }
@@ -257,10 +265,10 @@ fn actions(texts: impl Iterator<Item = impl AsRef<str>>) -> Actions {
 }
 
 fn header_names(
-    header: &Row,
-    Block {
+    header: &SheetRow,
+    MatrixBlock {
         labels, columns, ..
-    }: &Block,
+    }: &MatrixBlock,
 ) -> Result<Actions, Problem> {
     if labels.is_some() && lacks_corner(header, columns) {
         return Ok(actions(header.filled().map(|(_, cell)| cell.text())));

@@ -16,8 +16,8 @@
 //! | `k,a,b / unit,kg,EUR / x,1,2` | Warns of two headers | Skips row 2 |
 //! | `p,q, / k,a,b / x,1,2` | Skips in silence | Warns and skips |
 
-use super::cell::{Cell, Row};
-use super::{Ambiguity, Reader, SheetForm, vocabulary};
+use super::cell::{Cell, SheetRow};
+use super::{Ambiguity, SheetForm, SheetReader, vocabulary};
 use crate::base::words::shortened;
 
 /// A sheet's rounding may put a total this share of its terms' sizes away from
@@ -26,7 +26,7 @@ const ROUNDING: f64 = 1e-4;
 
 /// What a row in the margins is taken for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Role {
+pub enum MarginRole {
     /// The row plainly is not data, and is skipped in silence.
     Remark,
     /// The row could be data, and is skipped with a warning.
@@ -35,9 +35,9 @@ pub enum Role {
     Data,
 }
 
-impl Reader<'_> {
+impl SheetReader<'_> {
     /// Warns that `row` is skipped, though it could be data.
-    pub(super) fn warn_of_skipped(&mut self, row: &Row) {
+    pub(super) fn warn_of_skipped(&mut self, row: &SheetRow) {
         let (row, text) = (row.number, shortened(&row.text(), 40));
         self.ambiguities.push(match self.form {
             SheetForm::Matrix => Ambiguity::SkippedRow { row, text },
@@ -66,7 +66,7 @@ pub fn is_drawn(text: &str) -> bool {
 /// Whether a row is a line drawn across a table, as under Markdown's header, or
 /// a fence around it. In a CSV file, dashes are missing values, and in a table
 /// quotes make them a text.
-pub fn is_rule(row: &Row, is_split_at_blanks: bool) -> bool {
+pub fn is_rule(row: &SheetRow, is_split_at_blanks: bool) -> bool {
     let is_barred = row.at(0).is_empty() && row.cells.last().is_some_and(Cell::is_empty);
     (is_split_at_blanks || is_barred || row.cells.len() == 1)
         && row

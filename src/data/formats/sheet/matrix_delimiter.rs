@@ -2,13 +2,13 @@
 //! payoffs: a mark that makes a rectangle of them comes before blanks, which
 //! also stand inside labels.
 
-use super::cell::{Cell, Kind, Opening, Row, cell_name};
+use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name};
 use super::delimited::has_comment_mark;
-use super::trial::{Split, Trial, has_digit, most_alike};
-use super::{Ambiguity, Delimiter, Problem, Reader, numeral};
+use super::trial::{SplitText, Trial, has_digit, most_alike};
+use super::{Ambiguity, Delimiter, Problem, SheetReader, numeral};
 use crate::base::words::shortened;
 
-impl Reader<'_> {
+impl SheetReader<'_> {
     /// A mark that only ever ends a line, as MATLAB's `;` does, separates no
     /// cells.
     pub(super) fn row_end(&mut self, sample: &str, given: Option<Delimiter>) -> Option<char> {
@@ -77,13 +77,13 @@ impl Reader<'_> {
             // decimal commas.
             (Delimiter::COMMA, _) if self.has_decimal_commas(sample) => Ok(Delimiter::Blanks),
             (Delimiter::COMMA, None) if self.per_cell == 1 => match marked.split_number(2) {
-                Some(Split { row, column, text }) => Err(Problem::AmbiguousDelimiter {
+                Some(SplitText { row, column, text }) => Err(Problem::AmbiguousDelimiter {
                     cell: cell_name(row, column),
                     text,
                 }),
                 None => {
                     self.ambiguities
-                        .extend(marked.split_decimal().map(Split::into_doubt));
+                        .extend(marked.split_decimal().map(SplitText::into_doubt));
                     Ok(Delimiter::COMMA)
                 }
             },
@@ -95,7 +95,7 @@ impl Reader<'_> {
     /// `Route 1` does. Only a header can show that.
     fn blanks_or_gaps(&mut self, sample: &str, blanks: &Trial) -> Result<Delimiter, Problem> {
         let gaps = self.trial(sample, Delimiter::Gaps)?;
-        let has_blank = |row: &Row| row.filled().any(|(_, cell)| cell.text().contains(' '));
+        let has_blank = |row: &SheetRow| row.filled().any(|(_, cell)| cell.text().contains(' '));
         if let Some(first) = gaps.rows.iter().position(|row| gaps.is_clean(row))
             && let [.., header, top] = &gaps.rows[..=first]
             && gaps.rows[first..]
@@ -104,7 +104,7 @@ impl Reader<'_> {
             && header
                 .cells
                 .iter()
-                .all(|cell| cell.kind(self.per_cell) == Kind::Word)
+                .all(|cell| cell.kind(self.per_cell) == CellKind::Word)
             && match top.cells.len().checked_sub(header.cells.len()) {
                 Some(0) => has_blank(header),
                 Some(1) => {
@@ -124,9 +124,9 @@ impl Reader<'_> {
                 let is_merged = |cell: &&Cell| {
                     cell.text().contains(' ')
                         && has_digit(&cell.text())
-                        && cell.kind(self.per_cell) != Kind::Payoff
+                        && cell.kind(self.per_cell) != CellKind::Payoff
                 };
-                Some(Split {
+                Some(SplitText {
                     row: row.number,
                     column: 0,
                     text: shortened(&row.cells.iter().find(is_merged)?.text(), 40),
@@ -135,7 +135,7 @@ impl Reader<'_> {
         self.ambiguities.extend(
             merged
                 .or_else(|| blanks.split_number(3))
-                .map(Split::into_doubt),
+                .map(SplitText::into_doubt),
         );
         Ok(Delimiter::Blanks)
     }
@@ -143,7 +143,7 @@ impl Reader<'_> {
     /// Outside a CSV file, `3,1` alone on every line is a game with one column.
     fn lone_pairs(&mut self, sample: &str) -> Result<Delimiter, Problem> {
         let lines = self.trial(sample, Delimiter::ONE_COLUMN)?;
-        let is_open = |row: &Row| {
+        let is_open = |row: &SheetRow| {
             row.text().contains(',')
                 && !row.text().starts_with(['(', '['])
                 && lines.payoffs(row) == 1

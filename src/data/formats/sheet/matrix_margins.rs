@@ -3,20 +3,20 @@
 
 use std::ops::Range;
 
-use super::block::Block;
-use super::cell::{Cell, Kind, Row};
-use super::margins::{Role, is_worded_as_remark, is_worded_as_title};
-use super::{Reader, numeral, vocabulary};
+use super::block::MatrixBlock;
+use super::cell::{Cell, CellKind, SheetRow};
+use super::margins::{MarginRole, is_worded_as_remark, is_worded_as_title};
+use super::{SheetReader, numeral, vocabulary};
 
-impl Reader<'_> {
+impl SheetReader<'_> {
     /// Widens `data`, the rows that hold payoffs, to take in those that should
     /// have held them.
     pub(super) fn with_broken_rows(
         &mut self,
-        rows: &[Row],
+        rows: &[SheetRow],
         header: Option<usize>,
         data: Range<usize>,
-        block: &Block,
+        block: &MatrixBlock,
     ) -> Range<usize> {
         let mut widened = data.clone();
         let mut first_ambiguous = None;
@@ -30,13 +30,13 @@ impl Reader<'_> {
                     self.role_below(row, row.number == rows[data.end - 1].number + 1, block)
                 }
                 Some(header) if at > header => self.role_under_header(row, block),
-                Some(_) => Role::Remark,
+                Some(_) => MarginRole::Remark,
                 None => self.role_above(row, at + 1 == data.start, block),
             };
             match role {
-                Role::Remark => {}
-                Role::Ambiguous => first_ambiguous = first_ambiguous.or(Some(row)),
-                Role::Data => widened = widened.start.min(at)..widened.end.max(at + 1),
+                MarginRole::Remark => {}
+                MarginRole::Ambiguous => first_ambiguous = first_ambiguous.or(Some(row)),
+                MarginRole::Data => widened = widened.start.min(at)..widened.end.max(at + 1),
             }
         }
         if let Some(row) = first_ambiguous {
@@ -46,12 +46,12 @@ impl Reader<'_> {
     }
 
     /// With no header, a title has only its looks to tell it from a first row.
-    fn role_above(&self, row: &Row, is_nearest: bool, block: &Block) -> Role {
-        let is_missing = |cell: &Cell| self.kind(cell) == Kind::Missing && cell.text() != "-";
-        let numbers = self.count(row, Kind::Payoff) + self.count(row, Kind::Figure);
+    fn role_above(&self, row: &SheetRow, is_nearest: bool, block: &MatrixBlock) -> MarginRole {
+        let is_missing = |cell: &Cell| self.kind(cell) == CellKind::Missing && cell.text() != "-";
+        let numbers = self.count(row, CellKind::Payoff) + self.count(row, CellKind::Figure);
         let is_adjacent = is_nearest && row.number + 1 == block.body[0].number;
         if is_nearest && row.cells.iter().any(is_missing) {
-            Role::Data
+            MarginRole::Data
         } else if self.hides_payoffs(row, block)
             || is_nearest
                 && row
@@ -66,13 +66,13 @@ impl Reader<'_> {
                 && row.cells.len() > 1
                 && !is_worded_as_title(&row.text())
         {
-            Role::Ambiguous
+            MarginRole::Ambiguous
         } else {
-            Role::Remark
+            MarginRole::Remark
         }
     }
 
-    fn role_under_header(&self, row: &Row, block: &Block) -> Role {
+    fn role_under_header(&self, row: &SheetRow, block: &MatrixBlock) -> MarginRole {
         let label = block
             .labels
             .map(|labels| row.at(labels).text())
@@ -83,9 +83,9 @@ impl Reader<'_> {
             let is_unit = |&column: &usize| vocabulary::is_unit(&row.at(column).text());
             // Where the other rows have labels, one without is no action.
             return if block.labels.is_some() || block.columns.iter().all(is_unit) {
-                Role::Remark
+                MarginRole::Remark
             } else {
-                Role::Ambiguous
+                MarginRole::Ambiguous
             };
         }
         // Dashes stand for no unit, but also for an accountant's zero.
@@ -93,26 +93,26 @@ impl Reader<'_> {
             |(_, cell): (usize, &Cell)| cell.text() == "-" || vocabulary::is_unit(&cell.text());
         if block.labels.is_some()
             && label.is_empty()
-            && self.count(row, Kind::Figure) == 0
+            && self.count(row, CellKind::Figure) == 0
             && row.filled().all(is_unit_or_dash)
         {
-            return Role::Ambiguous;
+            return MarginRole::Ambiguous;
         }
         // pandas gives the name of its index a row of its own.
         let is_remark = vocabulary::is_corner_name(&label) || vocabulary::is_footnote(&row.text());
-        if row.filled().count() == 1 && self.count(row, Kind::Word) == 1 && is_remark {
-            Role::Remark
+        if row.filled().count() == 1 && self.count(row, CellKind::Word) == 1 && is_remark {
+            MarginRole::Remark
         } else {
-            Role::Data
+            MarginRole::Data
         }
     }
 
-    fn role_below(&self, row: &Row, is_adjacent: bool, block: &Block) -> Role {
+    fn role_below(&self, row: &SheetRow, is_adjacent: bool, block: &MatrixBlock) -> MarginRole {
         let (text, is_lone) = (row.text(), row.filled().count() == 1);
         let is_words = row
             .filled()
             .next()
-            .is_some_and(|(_, cell)| self.kind(cell) == Kind::Word);
+            .is_some_and(|(_, cell)| self.kind(cell) == CellKind::Word);
         let is_phrase = text.contains([' ', ':']);
         // An empty row of pandas's is a label and delimiters; in a workbook,
         // only a label.
@@ -120,42 +120,42 @@ impl Reader<'_> {
         let is_remark = is_worded_as_remark(&text, is_lone);
         match (is_lone, is_adjacent) {
             // A lone footnote needs nothing to set it off from the payoffs.
-            (true, _) if is_words && vocabulary::is_footnote(&text) => Role::Remark,
+            (true, _) if is_words && vocabulary::is_footnote(&text) => MarginRole::Remark,
             (false, _) if is_words && is_remark && (self.is_split_at_blanks() || !is_adjacent) => {
-                Role::Remark
+                MarginRole::Remark
             }
             (false, _)
                 if self.is_split_prose(row)
                     && vocabulary::is_sentence(&text)
                     && row.cells.len() != block.body[0].cells.len() =>
             {
-                Role::Remark
+                MarginRole::Remark
             }
-            (false, _) => Role::Data,
-            (true, true) if !is_words || !is_phrase => Role::Data,
-            _ if !is_words || self.hides_payoffs(row, block) => Role::Ambiguous,
+            (false, _) => MarginRole::Data,
+            (true, true) if !is_words || !is_phrase => MarginRole::Data,
+            _ if !is_words || self.hides_payoffs(row, block) => MarginRole::Ambiguous,
             (true, true) if is_bare_label(row, block) && is_padded => {
                 if is_remark || block.header.is_none() {
-                    Role::Ambiguous
+                    MarginRole::Ambiguous
                 } else {
-                    Role::Data
+                    MarginRole::Data
                 }
             }
-            _ if is_remark => Role::Remark,
-            _ if is_adjacent || is_bare_label(row, block) && is_padded => Role::Ambiguous,
-            _ => Role::Remark,
+            _ if is_remark => MarginRole::Remark,
+            _ if is_adjacent || is_bare_label(row, block) && is_padded => MarginRole::Ambiguous,
+            _ => MarginRole::Remark,
         }
     }
 
     /// Several words that only became cells because the text is split at
     /// blanks.
-    fn is_split_prose(&self, row: &Row) -> bool {
-        self.is_split_at_blanks() && self.count(row, Kind::Word) > 1
+    fn is_split_prose(&self, row: &SheetRow) -> bool {
+        self.is_split_at_blanks() && self.count(row, CellKind::Word) > 1
     }
 
     /// One cell that ends in a row's worth of numbers, as a row with another
     /// delimiter does.
-    fn hides_payoffs(&self, row: &Row, block: &Block) -> bool {
+    fn hides_payoffs(&self, row: &SheetRow, block: &MatrixBlock) -> bool {
         let text = row.text();
         let pieces = text
             .rsplit([' ', '\t', ',', ';', '|'])
@@ -167,6 +167,6 @@ impl Reader<'_> {
     }
 }
 
-fn is_bare_label(row: &Row, block: &Block) -> bool {
+fn is_bare_label(row: &SheetRow, block: &MatrixBlock) -> bool {
     row.filled().map(|(column, _)| column).eq(block.labels)
 }

@@ -5,7 +5,7 @@ use std::io::{Read, Seek};
 use calamine::{Dimensions, Sheets};
 
 use super::Problem;
-use super::cell::{Cell, Row};
+use super::cell::{Cell, SheetRow};
 use crate::base::limits;
 
 /// None are known in `.ods`, or in a sheet that has no cells.
@@ -23,7 +23,7 @@ pub fn ranges<R: Read + Seek>(workbook: &mut Sheets<R>, sheet: &str) -> Vec<Dime
 
 /// Repeats each range's value in the rows under its first that have other
 /// cells.
-pub fn fill_down(rows: &mut [Row], ranges: &[Dimensions]) -> Result<(), Problem> {
+pub fn fill_down(rows: &mut [SheetRow], ranges: &[Dimensions]) -> Result<(), Problem> {
     let mut added = 0;
     for Dimensions { start, end } in ranges {
         let (column, last) = (start.1 as usize, end.0 as usize + 1);

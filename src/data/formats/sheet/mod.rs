@@ -31,7 +31,7 @@ use super::{Ambiguity, Encoding, Problem};
 use crate::data::value::Headings;
 use crate::theory::game::{Actions, Game, Payoffs, Player};
 use crate::theory::number::Number;
-use cell::Row;
+use cell::SheetRow;
 
 #[derive(Debug, Clone, Default)]
 pub struct Options {
@@ -103,7 +103,7 @@ enum SheetForm {
 
 /// What is known of one sheet while it is read. Each module here adds its part
 /// of the work.
-struct Reader<'a> {
+struct SheetReader<'a> {
     options: &'a Options,
     form: SheetForm,
     /// The number of payoffs in each cell: 1 or 2.
@@ -114,7 +114,7 @@ struct Reader<'a> {
     ambiguities: &'a mut Vec<Ambiguity>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> SheetReader<'a> {
     /// Splits a sheet into rows of cells, and returns them with their reader.
     fn open<'t>(
         contents: &'t mut Contents,
@@ -122,7 +122,7 @@ impl<'a> Reader<'a> {
         per_cell: usize,
         options: &'a Options,
         ambiguities: &'a mut Vec<Ambiguity>,
-    ) -> Result<(Self, Vec<Row<'t>>), Problem> {
+    ) -> Result<(Self, Vec<SheetRow<'t>>), Problem> {
         let mut reader = Self {
             options,
             form,
@@ -157,7 +157,8 @@ pub(super) fn read(
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Matrix, Problem> {
     let form = SheetForm::Matrix;
-    let (mut reader, rows) = Reader::open(&mut contents, form, per_cell, options, ambiguities)?;
+    let (mut reader, rows) =
+        SheetReader::open(&mut contents, form, per_cell, options, ambiguities)?;
     reader.matrix(rows)
 }
 

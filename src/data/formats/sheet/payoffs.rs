@@ -1,16 +1,16 @@
 //! Reads the matrix's cells as numbers, under one decimal mark.
 
-use super::block::Block;
+use super::block::MatrixBlock;
 use super::cell::{Cell, cell_name};
-use super::{Ambiguity, Delimiter, Problem, Reader, numeral};
+use super::{Ambiguity, Delimiter, Problem, SheetReader, numeral};
 use crate::base::limits;
 use crate::base::words::shortened;
 use crate::theory::number::{Number, NumberError};
 
-impl Reader<'_> {
+impl SheetReader<'_> {
     pub(super) fn numbers(
         &mut self,
-        Block { body, columns, .. }: &Block,
+        MatrixBlock { body, columns, .. }: &MatrixBlock,
     ) -> Result<Vec<Number>, Problem> {
         let cells = || {
             body.iter().flat_map(|row| {

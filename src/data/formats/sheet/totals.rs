@@ -1,7 +1,7 @@
 //! A last row or column that is named as a total, and is one, is no action.
 
 use super::margins::adds_up;
-use super::{Ambiguity, Matrix, Reader, vocabulary};
+use super::{Ambiguity, Matrix, SheetReader, vocabulary};
 use crate::theory::game::Actions;
 use crate::theory::number::Number;
 
@@ -55,7 +55,7 @@ impl Last {
     }
 }
 
-impl Reader<'_> {
+impl SheetReader<'_> {
     pub(super) fn without_totals(&mut self, mut matrix: Matrix) -> Matrix {
         let Matrix {
             rows,

@@ -4,16 +4,16 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::cell::{Cell, Kind, Opening, Row};
+use super::cell::{Cell, CellKind, Opening, SheetRow};
 use super::delimited::split;
-use super::{Ambiguity, Delimiter, Problem, Reader, SheetForm, numeral};
+use super::{Ambiguity, Delimiter, Problem, SheetForm, SheetReader, numeral};
 use crate::base::words::shortened;
 
 /// The start of a text, split at one delimiter, without its comments.
 pub struct Trial<'a> {
     pub delimiter: Delimiter,
     pub per_cell: usize,
-    pub rows: Vec<Row<'a>>,
+    pub rows: Vec<SheetRow<'a>>,
 }
 
 pub fn has_digit(text: &str) -> bool {
@@ -28,13 +28,13 @@ pub fn most_alike(values: impl Iterator<Item = usize>) -> usize {
 }
 
 /// Text that a delimiter may have cut in two.
-pub struct Split {
+pub struct SplitText {
     pub row: usize,
     pub column: usize,
     pub text: String,
 }
 
-impl Split {
+impl SplitText {
     pub fn into_doubt(self) -> Ambiguity {
         Ambiguity::SplitCell {
             row: self.row,
@@ -53,7 +53,7 @@ pub struct Evenness {
     pub split: usize,
 }
 
-impl Reader<'_> {
+impl SheetReader<'_> {
     /// Splits `sample` at `delimiter`, and drops what should not be scored.
     pub(super) fn trial<'t>(
         &self,
@@ -68,7 +68,7 @@ impl Reader<'_> {
         };
         // A matrix needs numbers. If only marked lines have any, as in
         // `,a,b / % cut,1,2`, then those marks belong to labels.
-        let has_number = |row: &Row| !row.is_marked() && has_digit(&row.text());
+        let has_number = |row: &SheetRow| !row.is_marked() && has_digit(&row.text());
         if !is_matrix || trial.rows.iter().any(has_number) {
             trial.rows.retain(|row| !row.is_marked());
         }
@@ -83,7 +83,7 @@ impl<'a> Trial<'a> {
     /// Scores the trial as a table. The score is nothing unless at least half
     /// of the lines are split, from the first split line to the last.
     pub fn evenness(&self) -> Evenness {
-        let is_split = |row: &&Row| row.cells.len() > 1;
+        let is_split = |row: &&SheetRow| row.cells.len() > 1;
         let start = self.rows.iter().position(|row| row.filled().count() > 1);
         let Some(start) = start else {
             return Evenness::default();
@@ -94,7 +94,7 @@ impl<'a> Trial<'a> {
         if 2 * split < length || split == 1 && start > 0 {
             return Evenness::default();
         }
-        let is_whole = |row: &&Row| {
+        let is_whole = |row: &&SheetRow| {
             let is_cut = |cell: &Cell| matches!(cell, Cell::Text(text) if text.contains('"'));
             !row.cells.iter().any(is_cut)
         };
@@ -126,18 +126,18 @@ impl<'a> Trial<'a> {
         }
     }
 
-    pub fn payoffs(&self, row: &Row) -> usize {
+    pub fn payoffs(&self, row: &SheetRow) -> usize {
         row.cells
             .iter()
-            .filter(|cell| cell.kind(self.per_cell) == Kind::Payoff)
+            .filter(|cell| cell.kind(self.per_cell) == CellKind::Payoff)
             .count()
     }
 
     /// Nothing but payoffs after a label, and no payoffs hidden in that label.
-    pub fn is_clean(&self, row: &Row) -> bool {
+    pub fn is_clean(&self, row: &SheetRow) -> bool {
         let mut filled = row.filled().map(|(_, cell)| cell).peekable();
         let label = filled
-            .next_if(|first| first.kind(self.per_cell) != Kind::Payoff)
+            .next_if(|first| first.kind(self.per_cell) != CellKind::Payoff)
             .map(Cell::text);
         let hides_payoffs = |label: &str| {
             label
@@ -152,10 +152,10 @@ impl<'a> Trial<'a> {
         row.cells.len() > 1
             && (row.opening == Opening::Quote || !label.is_some_and(|label| hides_payoffs(&label)))
             && filled.peek().is_some()
-            && filled.all(|cell| cell.kind(self.per_cell) == Kind::Payoff)
+            && filled.all(|cell| cell.kind(self.per_cell) == CellKind::Payoff)
     }
 
-    pub fn clean_rows(&self) -> impl Iterator<Item = &Row<'a>> {
+    pub fn clean_rows(&self) -> impl Iterator<Item = &SheetRow<'a>> {
         self.rows.iter().filter(|row| self.is_clean(row))
     }
 
@@ -188,11 +188,11 @@ impl<'a> Trial<'a> {
 
     /// `up 1,5` is also a label and a decimal, unless some line's comma can
     /// only be a delimiter.
-    pub fn split_decimal(&self) -> Option<Split> {
+    pub fn split_decimal(&self) -> Option<SplitText> {
         let ends_in_number =
             |text: &str| text.contains(' ') && text.ends_with(|c: char| c.is_ascii_digit());
         let could_be_decimal =
-            |row: &Row| row.cells.len() == 2 && ends_in_number(&row.at(0).text());
+            |row: &SheetRow| row.cells.len() == 2 && ends_in_number(&row.at(0).text());
         if !self
             .rows
             .iter()
@@ -202,7 +202,7 @@ impl<'a> Trial<'a> {
         }
         let row = self.clean_rows().next()?;
         let text = format!("{},{}", row.at(0).text(), row.at(1).text());
-        Some(Split {
+        Some(SplitText {
             row: row.number,
             column: 0,
             text: shortened(&text, 40),
@@ -211,7 +211,7 @@ impl<'a> Trial<'a> {
 
     /// A cell such as `050`, of at least this many digits, is the tail of a
     /// number and not a number.
-    pub fn split_number(&self, digits: usize) -> Option<Split> {
+    pub fn split_number(&self, digits: usize) -> Option<SplitText> {
         let is_digits = |text: &str| {
             !text.is_empty()
                 && text
@@ -234,7 +234,7 @@ impl<'a> Trial<'a> {
             } else {
                 " "
             });
-            Some(Split {
+            Some(SplitText {
                 row: row.number,
                 column,
                 text: shortened(&text, 30),

@@ -5,7 +5,7 @@ use std::io::{BufReader, Cursor};
 use calamine::{Data, Reader, Sheet, SheetType, SheetVisible, Sheets, XlsxError};
 use quick_xml::events::Event;
 
-use super::cell::{Cell, Kind, Opening, Row, cell_name};
+use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name};
 use super::{Ambiguity, Problem, SheetForm, SheetName, dates, merged};
 use crate::base::limits;
 use crate::theory::number::Number;
@@ -16,8 +16,8 @@ const OLD_EXCEL: &[u8] = b"\xD0\xCF\x11\xE0";
 
 /// One sheet's cells, while they are being read.
 #[derive(Default)]
-struct Grid {
-    rows: Vec<Row<'static>>,
+struct SheetCells {
+    rows: Vec<SheetRow<'static>>,
     size: usize,
     /// The first cell with a formula, and the first whose formula has no stored
     /// result.
@@ -27,7 +27,7 @@ struct Grid {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Origin {
+enum CellOrigin {
     Typed,
     Calculated,
     Uncalculated,
@@ -53,13 +53,13 @@ pub fn rows(
     wanted: Option<&SheetName>,
     form: SheetForm,
     ambiguities: &mut Vec<Ambiguity>,
-) -> Result<Vec<Row<'static>>, Problem> {
+) -> Result<Vec<SheetRow<'static>>, Problem> {
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|_| {
         unreadable("it is damaged, has a password, or is not `.xlsx`, `.xls` or `.ods`")
     })?;
     let sheets = workbook.sheets_metadata().to_vec();
     let mut grid = match wanted {
-        Some(wanted) => Grid::of(&mut workbook, chosen(&sheets, wanted, ambiguities)?)?,
+        Some(wanted) => SheetCells::of(&mut workbook, chosen(&sheets, wanted, ambiguities)?)?,
         None => only_grid(&mut workbook, &sheets)?,
     };
     // In a table, a cell that is merged down several rows says that they share
@@ -119,17 +119,17 @@ fn chosen<'a>(
 }
 
 /// The one visible sheet that holds numbers, or failing that, anything.
-fn only_grid(workbook: &mut Workbook, sheets: &[Sheet]) -> Result<Grid, Problem> {
+fn only_grid(workbook: &mut Workbook, sheets: &[Sheet]) -> Result<SheetCells, Problem> {
     let (visible, hidden): (Vec<&Sheet>, Vec<&Sheet>) = sheets
         .iter()
         .partition(|sheet| sheet.visible == SheetVisible::Visible);
-    let (mut filled, mut found, mut wordy) = (Vec::new(), Grid::default(), Vec::new());
+    let (mut filled, mut found, mut wordy) = (Vec::new(), SheetCells::default(), Vec::new());
     for sheet in visible {
-        let grid = Grid::of(workbook, sheet)?;
+        let grid = SheetCells::of(workbook, sheet)?;
         let is_payoff = |cell: &Cell| {
             [1, 2]
                 .into_iter()
-                .any(|per_cell| cell.kind(per_cell) == Kind::Payoff)
+                .any(|per_cell| cell.kind(per_cell) == CellKind::Payoff)
         };
         if grid.uncalculated.is_some() || grid.rows.iter().flat_map(|row| &row.cells).any(is_payoff)
         {
@@ -175,7 +175,7 @@ fn asks_for_recalculation(bytes: &[u8]) -> bool {
     }
 }
 
-impl Grid {
+impl SheetCells {
     fn of(workbook: &mut Workbook, sheet: &Sheet) -> Result<Self, Problem> {
         let mut grid = Self {
             sheet: sheet.name.clone(),
@@ -195,9 +195,9 @@ impl Grid {
                 {
                     let (value, (row, column)) = (Data::from(found.value), found.pos);
                     let origin = match (found.formula, &value) {
-                        (None, _) => Origin::Typed,
-                        (Some(_), Data::Empty) => Origin::Uncalculated,
-                        (Some(_), _) => Origin::Calculated,
+                        (None, _) => CellOrigin::Typed,
+                        (Some(_), Data::Empty) => CellOrigin::Uncalculated,
+                        (Some(_), _) => CellOrigin::Calculated,
                     };
                     grid.add(row, column, &value, origin)?;
                 }
@@ -207,7 +207,12 @@ impl Grid {
                 let values = workbook.worksheet_range(&sheet.name).map_err(unreadable)?;
                 let (top, left) = values.start().unwrap_or_default();
                 for (row, column, value) in values.used_cells() {
-                    grid.add(top + row as u32, left + column as u32, value, Origin::Typed)?;
+                    grid.add(
+                        top + row as u32,
+                        left + column as u32,
+                        value,
+                        CellOrigin::Typed,
+                    )?;
                 }
                 // These formats store a result that is missing as they store an
                 // empty text.
@@ -222,7 +227,7 @@ impl Grid {
                         .is_none_or(|value| convert(value).is_empty())
                         && !formula.contains("\"\"")
                     {
-                        grid.add(row, column, &Data::Empty, Origin::Uncalculated)?;
+                        grid.add(row, column, &Data::Empty, CellOrigin::Uncalculated)?;
                     }
                 }
             }
@@ -231,15 +236,21 @@ impl Grid {
     }
 
     /// Cells come row by row, and both positions count from 0.
-    fn add(&mut self, row: u32, column: u32, value: &Data, origin: Origin) -> Result<(), Problem> {
+    fn add(
+        &mut self,
+        row: u32,
+        column: u32,
+        value: &Data,
+        origin: CellOrigin,
+    ) -> Result<(), Problem> {
         let (number, column, cell) = (row as usize + 1, column as usize, convert(value));
         match origin {
-            Origin::Typed => {}
-            Origin::Calculated => drop(
+            CellOrigin::Typed => {}
+            CellOrigin::Calculated => drop(
                 self.formula
                     .get_or_insert_with(|| cell_name(number, column)),
             ),
-            Origin::Uncalculated => drop(
+            CellOrigin::Uncalculated => drop(
                 self.uncalculated
                     .get_or_insert_with(|| cell_name(number, column)),
             ),
@@ -248,7 +259,7 @@ impl Grid {
             return Ok(());
         }
         if self.rows.last().is_none_or(|row| row.number != number) {
-            self.rows.push(Row {
+            self.rows.push(SheetRow {
                 number,
                 opening: Opening::Plain,
                 cells: Vec::new(),

@@ -1,20 +1,20 @@
 //! Reads a table's columns as values. A column of mostly words is all text, so
 //! that the gate called `12` stays a name like the others.
 
-use super::layout::Layout;
-use super::spelling::{Reading, SURELY_MISSING, unguarded};
+use super::layout::TableLayout;
+use super::spelling::{CellReading, SURELY_MISSING, unguarded};
 use crate::base::limits;
 use crate::base::words::shortened;
-use crate::data::formats::sheet::cell::{Cell, Kind, Row, cell_name};
+use crate::data::formats::sheet::cell::{Cell, CellKind, SheetRow, cell_name};
 use crate::data::formats::sheet::margins::adds_up;
-use crate::data::formats::sheet::{Delimiter, Reader, numeral, vocabulary};
+use crate::data::formats::sheet::{Delimiter, SheetReader, numeral, vocabulary};
 use crate::data::formats::{Ambiguity, Problem, literal};
 use crate::data::value::Value;
 use crate::theory::number::Number;
 
 /// How each cell of one column reads.
-struct Readings {
-    each: Vec<Reading>,
+struct ColumnReadings {
+    each: Vec<CellReading>,
     is_text: bool,
     has_values: bool,
 }
@@ -33,19 +33,19 @@ fn text(cell: &Cell) -> Value {
     unguarded(&text).unwrap_or(&text).into()
 }
 
-impl Layout<'_> {
+impl TableLayout<'_> {
     fn cells(&self, column: usize) -> impl Iterator<Item = &Cell<'_>> {
         self.body.iter().map(move |row| row.at(column))
     }
 
-    fn readings(&self, column: usize) -> Readings {
-        let each: Vec<Reading> = self
+    fn readings(&self, column: usize) -> ColumnReadings {
+        let each: Vec<CellReading> = self
             .cells(column)
             .map(|cell| self.quoting.reading(cell))
             .collect();
         // `inf` and `#DIV/0!` stand for numbers, however many there are.
-        let is_word = |(cell, reading): &(&Cell, &Reading)| {
-            **reading == Reading::Word && cell.kind(1) != Kind::Missing
+        let is_word = |(cell, reading): &(&Cell, &CellReading)| {
+            **reading == CellReading::Word && cell.kind(1) != CellKind::Missing
         };
         let words = self.cells(column).zip(&each).filter(is_word).count();
         let values = each.iter().filter(|reading| reading.is_value()).count();
@@ -53,7 +53,7 @@ impl Layout<'_> {
         let numerals = || {
             let cells = self.cells(column).zip(&each);
             cells
-                .filter(|(_, reading)| **reading == Reading::Numeral)
+                .filter(|(_, reading)| **reading == CellReading::Numeral)
                 .map(|(cell, _)| cell)
         };
         let is_padded = |cell: &Cell| {
@@ -67,12 +67,12 @@ impl Layout<'_> {
         // `"1,2"` beside `"3,4,5"` has quotes for its comma, as that does.
         let texts = each
             .iter()
-            .filter(|&&reading| reading == Reading::Text)
+            .filter(|&&reading| reading == CellReading::Text)
             .count();
         let are_quoted_texts = (1..=texts).contains(&values)
             && numerals().filter(|cell| cell.is_quoted()).count() == values;
-        let are_words = words > values || values == 0 && each.contains(&Reading::Word);
-        Readings {
+        let are_words = words > values || values == 0 && each.contains(&CellReading::Word);
+        ColumnReadings {
             is_text: are_words || are_codes || are_quoted_texts,
             has_values: values > 0,
             each,
@@ -80,7 +80,7 @@ impl Layout<'_> {
     }
 
     /// By the rule for matrices, from the columns that hold numbers.
-    pub fn decimal_mark(&self, reader: &Reader) -> Result<char, Problem> {
+    pub fn decimal_mark(&self, reader: &SheetReader) -> Result<char, Problem> {
         let width = self
             .body
             .iter()
@@ -98,10 +98,10 @@ impl Layout<'_> {
             return Ok(reader.options.decimal.unwrap_or('.'));
         }
         let numerals = (0..width).flat_map(|column| {
-            let Readings { each, is_text, .. } = self.readings(column);
+            let ColumnReadings { each, is_text, .. } = self.readings(column);
             let rows = self.body.iter().zip(each);
             let numerals =
-                rows.filter(move |(_, reading)| *reading == Reading::Numeral && !is_text);
+                rows.filter(move |(_, reading)| *reading == CellReading::Numeral && !is_text);
             numerals.map(move |(row, _)| (row.number, column, row.at(column)))
         });
         reader.decimal_mark(numerals)
@@ -114,7 +114,7 @@ impl Layout<'_> {
         };
         let label = last.filled().next().map(|(_, cell)| cell);
         let Some(name) = label
-            .filter(|&cell| others.len() > 1 && self.quoting.reading(cell) == Reading::Word)
+            .filter(|&cell| others.len() > 1 && self.quoting.reading(cell) == CellReading::Word)
             .map(|cell| cell.text().into_owned())
             .filter(|name| vocabulary::is_total_name(name))
             .filter(|_| {
@@ -125,7 +125,7 @@ impl Layout<'_> {
         else {
             return;
         };
-        let amount = |row: &Row, column| number(row.at(column), decimal).map(|n| n.to_f64());
+        let amount = |row: &SheetRow, column| number(row.at(column), decimal).map(|n| n.to_f64());
         let sums = last.filled().filter_map(|(column, _)| {
             let total = amount(last, column)?;
             let terms = others.iter().filter_map(|row| amount(row, column));
@@ -147,7 +147,7 @@ impl Layout<'_> {
         &self,
         column: usize,
         usual_decimal: char,
-        reader: &mut Reader,
+        reader: &mut SheetReader,
     ) -> Result<Vec<Value>, Problem> {
         let readings = self.readings(column);
         let other_decimal = if usual_decimal == '.' { ',' } else { '.' };
@@ -172,13 +172,14 @@ impl Layout<'_> {
             });
         }
         // `5k` was meant as a number, even among many like it.
-        let is_figure = |(cell, reading): (&Cell, &Reading)| {
-            *reading == Reading::Word && matches!(cell.kind(1), Kind::Figure | Kind::Payoff)
+        let is_figure = |(cell, reading): (&Cell, &CellReading)| {
+            *reading == CellReading::Word
+                && matches!(cell.kind(1), CellKind::Figure | CellKind::Payoff)
         };
         let figure = || self.cells(column).zip(&readings.each).position(is_figure);
         if let Some(row) = stray.or_else(|| figure().filter(|_| readings.has_values)) {
             let row = &self.body[row];
-            let has_numbers = readings.each.contains(&Reading::Numeral);
+            let has_numbers = readings.each.contains(&CellReading::Numeral);
             reader.ambiguities.push(Ambiguity::StrayText {
                 cell: cell_name(row.number, column),
                 text: shortened(&row.at(column).text(), 40),
@@ -199,18 +200,18 @@ impl Layout<'_> {
     fn thousands(
         &self,
         column: usize,
-        readings: &Readings,
+        readings: &ColumnReadings,
         decimal: char,
-        reader: &Reader,
-    ) -> Option<&Row<'_>> {
+        reader: &SheetReader,
+    ) -> Option<&SheetRow<'_>> {
         let other = if decimal == '.' { ',' } else { '.' };
         let rows = self.body.iter().zip(&readings.each);
         let numerals = rows
             .filter(|(row, reading)| {
-                **reading == Reading::Numeral && !matches!(row.at(column), Cell::Number(_))
+                **reading == CellReading::Numeral && !matches!(row.at(column), Cell::Number(_))
             })
             .map(|(row, _)| row);
-        let is_marked = |row: &&Row| row.at(column).text().contains(decimal);
+        let is_marked = |row: &&SheetRow| row.at(column).text().contains(decimal);
         let first = numerals
             .clone()
             .find(is_marked)
@@ -221,7 +222,7 @@ impl Layout<'_> {
         {
             return None;
         }
-        let has_zeros = |row: &Row| {
+        let has_zeros = |row: &SheetRow| {
             is_marked(&row)
                 && row
                     .at(column)
@@ -235,28 +236,28 @@ impl Layout<'_> {
             .then_some(first)
     }
 
-    fn read(&self, column: usize, readings: &Readings, decimal: char) -> Vec<Value> {
+    fn read(&self, column: usize, readings: &ColumnReadings, decimal: char) -> Vec<Value> {
         // pandas writes a lone missing value as `""`, to keep its line.
-        let is_lone = |row: &Row| row.cells.len() == 1 && row.at(0).text().is_empty();
+        let is_lone = |row: &SheetRow| row.cells.len() == 1 && row.at(0).text().is_empty();
         // Among values, that is a missing one too.
         let is_gap = |cell: &Cell| readings.has_values && cell.text().is_empty();
         let is_surely_missing = |cell: &Cell| {
             cell.text() == SURELY_MISSING
                 || self.quoting.is_universal && matches!(cell, Cell::Text(_))
         };
-        let value = |(row, reading): (&Row, &Reading)| {
+        let value = |(row, reading): (&SheetRow, &CellReading)| {
             let cell = row.at(column);
             let read = match reading {
                 _ if is_lone(row) || is_gap(cell) => Some(Value::None),
-                Reading::Empty => Some(Value::None),
-                Reading::Missing if !readings.is_text || is_surely_missing(cell) => {
+                CellReading::Empty => Some(Value::None),
+                CellReading::Missing if !readings.is_text || is_surely_missing(cell) => {
                     Some(Value::None)
                 }
-                Reading::Literal => literal::read(&cell.text(), literal::read_number),
+                CellReading::Literal => literal::read(&cell.text(), literal::read_number),
                 _ if readings.is_text => None,
-                Reading::Truth(truth) => Some((*truth).into()),
-                Reading::Numeral => number(cell, decimal).map(Value::from),
-                Reading::Missing | Reading::Word | Reading::Text => None,
+                CellReading::Truth(truth) => Some((*truth).into()),
+                CellReading::Numeral => number(cell, decimal).map(Value::from),
+                CellReading::Missing | CellReading::Word | CellReading::Text => None,
             };
             read.unwrap_or_else(|| text(cell))
         };
@@ -264,12 +265,12 @@ impl Layout<'_> {
     }
 }
 
-impl Readings {
+impl ColumnReadings {
     /// The first cell among values that came out as a text without being marked
     /// as one.
     fn first_stray(&self, values: &[Value]) -> Option<usize> {
-        let is_stray = |(reading, value): (&Reading, &Value)| {
-            !self.is_text && *reading != Reading::Text && matches!(value, Value::Text(_))
+        let is_stray = |(reading, value): (&CellReading, &Value)| {
+            !self.is_text && *reading != CellReading::Text && matches!(value, Value::Text(_))
         };
         self.each.iter().zip(values).position(is_stray)
     }

@@ -2,13 +2,13 @@
 //! against blanks and against a single column.
 
 use super::one_column::is_one_column;
-use super::spelling::Reading;
+use super::spelling::CellReading;
 use crate::data::formats::Problem;
-use crate::data::formats::sheet::cell::{Cell, Row, cell_name};
+use crate::data::formats::sheet::cell::{Cell, SheetRow, cell_name};
 use crate::data::formats::sheet::trial::{Evenness, Trial};
-use crate::data::formats::sheet::{Delimiter, Reader};
+use crate::data::formats::sheet::{Delimiter, SheetReader};
 
-impl Reader<'_> {
+impl SheetReader<'_> {
     /// Settles a table's delimiter. `marked` is the trial of the best mark, if
     /// any mark splits the table.
     pub fn table_delimiter(
@@ -45,7 +45,11 @@ impl Reader<'_> {
 }
 
 /// Which kind of blanks separates the cells, if any does better than `rival`.
-fn blanks(sample: &str, rival: Evenness, reader: &Reader) -> Result<Option<Delimiter>, Problem> {
+fn blanks(
+    sample: &str,
+    rival: Evenness,
+    reader: &SheetReader,
+) -> Result<Option<Delimiter>, Problem> {
     const SPACE: Delimiter = Delimiter::Byte(b' ');
     let gaps = reader.trial(sample, Delimiter::Gaps)?;
     let words = reader.trial(sample, Delimiter::Blanks)?;
@@ -58,7 +62,7 @@ fn blanks(sample: &str, rival: Evenness, reader: &Reader) -> Result<Option<Delim
         text.contains(' ')
             && text
                 .split(' ')
-                .all(|word| Reading::of(word) == Reading::Numeral)
+                .all(|word| CellReading::of(word) == CellReading::Numeral)
     };
     let is_lined_up = by_gaps.split > rival.split
         && (by_gaps.split >= by_words.split || by_gaps.even >= by_words.even)
@@ -67,9 +71,9 @@ fn blanks(sample: &str, rival: Evenness, reader: &Reader) -> Result<Option<Delim
         return Ok(Some(Delimiter::Gaps));
     }
     // In a CSV file, `Route 1` over `Route 2` is likelier one column than two.
-    let is_numbered_name = |row: &Row| match &row.cells[..] {
+    let is_numbered_name = |row: &SheetRow| match &row.cells[..] {
         [Cell::Text(name), _] => {
-            Reading::of(name) == Reading::Word && *name == words[1].at(0).text()
+            CellReading::of(name) == CellReading::Word && *name == words[1].at(0).text()
         }
         _ => false,
     };
@@ -90,9 +94,9 @@ fn blanks(sample: &str, rival: Evenness, reader: &Reader) -> Result<Option<Delim
 }
 
 /// One name above lines such as `3,5` may head one column, or be a title.
-fn check_decimal_commas(rows: &[Row]) -> Result<(), Problem> {
+fn check_decimal_commas(rows: &[SheetRow]) -> Result<(), Problem> {
     let is_whole = |cell: &Cell| matches!(cell, Cell::Text(text) if text.parse::<i64>().is_ok());
-    let could_be_number = |row: &Row| row.cells.len() <= 2 && row.cells.iter().all(is_whole);
+    let could_be_number = |row: &SheetRow| row.cells.len() <= 2 && row.cells.iter().all(is_whole);
     let split = rows.iter().find(|row| row.cells.len() == 2);
     match (rows, split) {
         ([name, body @ ..], Some(row))
@@ -110,14 +114,14 @@ fn check_decimal_commas(rows: &[Row]) -> Result<(), Problem> {
 /// Whether most lines have a number for a cell. Blanks also stand inside texts,
 /// so without that they may separate nothing. In a CSV file, where they are
 /// unexpected, only the first line is spared as a header.
-fn has_numbers(rows: &[Row], is_csv: bool) -> bool {
+fn has_numbers(rows: &[SheetRow], is_csv: bool) -> bool {
     let is_number = |cell: &Cell| {
         matches!(
-            Reading::of(&cell.text()),
-            Reading::Numeral | Reading::Missing
+            CellReading::of(&cell.text()),
+            CellReading::Numeral | CellReading::Missing
         )
     };
-    let has_number = |row: &&Row| row.cells.len() > 1 && row.cells.iter().any(is_number);
+    let has_number = |row: &&SheetRow| row.cells.len() > 1 && row.cells.iter().any(is_number);
     let start = rows.iter().position(|row| has_number(&row));
     let start = start.map(|start| if is_csv { start.min(1) } else { start });
     start.is_some_and(|start| 2 * rows.iter().filter(has_number).count() > rows.len() - start)

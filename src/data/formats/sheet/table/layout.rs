@@ -2,25 +2,25 @@
 
 use std::collections::HashSet;
 
-use super::margins::{self, Outline, extent};
-use super::spelling::{Quoting, Reading, unguarded};
-use crate::data::formats::sheet::Reader;
-use crate::data::formats::sheet::cell::{Cell, Opening, Row, cell_name};
+use super::margins::{self, RowWidth, extent};
+use super::spelling::{CellReading, Quoting, unguarded};
+use crate::data::formats::sheet::SheetReader;
+use crate::data::formats::sheet::cell::{Cell, Opening, SheetRow, cell_name};
 use crate::data::formats::sheet::margins::is_rule;
 use crate::data::formats::{Ambiguity, Problem};
 
-pub struct Layout<'a> {
-    header: Option<Row<'a>>,
-    pub body: Vec<Row<'a>>,
+pub struct TableLayout<'a> {
+    header: Option<SheetRow<'a>>,
+    pub body: Vec<SheetRow<'a>>,
     pub quoting: Quoting,
 }
 
-impl<'a> Layout<'a> {
-    pub fn of(mut rows: Vec<Row<'a>>, reader: &mut Reader) -> Result<Self, Problem> {
+impl<'a> TableLayout<'a> {
+    pub fn of(mut rows: Vec<SheetRow<'a>>, reader: &mut SheetReader) -> Result<Self, Problem> {
         rows.iter().try_for_each(|row| check_quotes(row, reader))?;
         rows.retain(|row| extent(row) > 0 && !is_rule(row, reader.is_split_at_blanks()));
-        let (mut comments, mut body): (Vec<Row>, Vec<Row>) =
-            rows.into_iter().partition(Row::is_marked);
+        let (mut comments, mut body): (Vec<SheetRow>, Vec<SheetRow>) =
+            rows.into_iter().partition(SheetRow::is_marked);
         let titles = margins::titles(&body, reader);
         body.drain(..titles);
         let quoting = Quoting::of(&body, reader.delimiter);
@@ -36,7 +36,7 @@ impl<'a> Layout<'a> {
         let top = header.as_ref().or(body.first()).ok_or(Problem::NoTable)?;
         let (first_line, outline) = (
             top.number,
-            Outline {
+            RowWidth {
                 filled: top.filled().count(),
                 cells: reader.delimiter.map_or(0, |_| top.cells.len()),
             },
@@ -63,14 +63,15 @@ impl<'a> Layout<'a> {
 
     /// These are as wide as the table. `#` often puts a row out of use, unless
     /// other rows have names such as `#1`. `%` starts a label.
-    fn review_comments(&mut self, wide: Vec<Row<'a>>, reader: &mut Reader) {
+    fn review_comments(&mut self, wide: Vec<SheetRow<'a>>, reader: &mut SheetReader) {
         let is_numbered =
-            |row: &Row| matches!(row.at(0), Cell::Text(name) if name.starts_with('#'));
+            |row: &SheetRow| matches!(row.at(0), Cell::Text(name) if name.starts_with('#'));
         let has_numbered_names = self.body.iter().any(is_numbered);
-        let (labelled, mut doubtful): (Vec<Row>, Vec<Row>) = wide.into_iter().partition(|row| {
-            let is_label = has_numbered_names || row.at(0).text().starts_with('%');
-            row.cells.len() > 1 && is_label && self.header.is_some()
-        });
+        let (labelled, mut doubtful): (Vec<SheetRow>, Vec<SheetRow>) =
+            wide.into_iter().partition(|row| {
+                let is_label = has_numbered_names || row.at(0).text().starts_with('%');
+                row.cells.len() > 1 && is_label && self.header.is_some()
+            });
         doubtful.retain(|row| match row.cells.len() {
             1 => !row.text().contains(' '),
             _ => row.filled().count() > 1,
@@ -85,7 +86,7 @@ impl<'a> Layout<'a> {
     }
 
     /// R and aligned text leave out the name over the rows' own names.
-    fn add_corner(&mut self, reader: &Reader) {
+    fn add_corner(&mut self, reader: &SheetReader) {
         let counts = self.counts_rows(0);
         let Some(header) = self.header.as_mut().filter(|_| reader.delimiter.is_some()) else {
             return;
@@ -109,7 +110,7 @@ impl<'a> Layout<'a> {
     }
 
     /// A file with no header would lose its first row.
-    fn check_header(&self, reader: &mut Reader) -> Result<(), Problem> {
+    fn check_header(&self, reader: &mut SheetReader) -> Result<(), Problem> {
         let Some(header) = self
             .header
             .as_ref()
@@ -132,7 +133,7 @@ impl<'a> Layout<'a> {
         if header.filled().all(|(_, cell)| is_value(cell)) {
             return Err(Problem::NumericHeader { cell });
         }
-        let is_like = |first: &Row| {
+        let is_like = |first: &SheetRow| {
             let mut both = first
                 .filled()
                 .filter(|&(column, _)| !header.at(column).is_empty());
@@ -146,7 +147,7 @@ impl<'a> Layout<'a> {
 
     /// A delimiter inside a cell would move the cells after it to the wrong
     /// columns.
-    fn check_widths(&self, reader: &mut Reader) -> Result<(), Problem> {
+    fn check_widths(&self, reader: &mut SheetReader) -> Result<(), Problem> {
         let top = self.header.as_ref().or(self.body.first());
         let Some(top) = top.filter(|_| reader.delimiter.is_some()) else {
             return Ok(());
@@ -224,7 +225,7 @@ impl<'a> Layout<'a> {
 
 /// A quote that is closed only by another cell's has swallowed the rows
 /// between.
-fn check_quotes(row: &Row, reader: &Reader) -> Result<(), Problem> {
+fn check_quotes(row: &SheetRow, reader: &SheetReader) -> Result<(), Problem> {
     let is_open = |cell: &Cell| matches!(cell, Cell::Text(text) if text.contains('\n'));
     match row.cells.iter().position(is_open) {
         Some(column) if reader.delimiter.is_some() => Err(Problem::OpenQuote {
@@ -237,13 +238,14 @@ fn check_quotes(row: &Row, reader: &Reader) -> Result<(), Problem> {
 /// A header that starts as a comment does, like NumPy's `# x,y` or `#,site`.
 /// It stands just above a row that cannot be one.
 fn commented_header<'a>(
-    comments: &mut Vec<Row<'a>>,
-    first: Option<&Row>,
-    reader: &Reader,
-) -> Option<Row<'a>> {
-    let is_value = |cell: &Cell| matches!(cell, Cell::Text(text) if Reading::of(text).is_value());
+    comments: &mut Vec<SheetRow<'a>>,
+    first: Option<&SheetRow>,
+    reader: &SheetReader,
+) -> Option<SheetRow<'a>> {
+    let is_value =
+        |cell: &Cell| matches!(cell, Cell::Text(text) if CellReading::of(text).is_value());
     let first = first.filter(|first| first.cells.iter().any(is_value))?;
-    let has_own_mark = |row: &Row| reader.is_split_at_blanks() && row.at(0).text() == "#";
+    let has_own_mark = |row: &SheetRow| reader.is_split_at_blanks() && row.at(0).text() == "#";
     let at = comments.iter().position(|row| {
         row.number + 1 == first.number
             && row.cells.len() - usize::from(has_own_mark(row)) == first.cells.len()

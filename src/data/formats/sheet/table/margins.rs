@@ -1,38 +1,38 @@
 //! Tells a table from the titles above it and the remarks below. What is not
 //! plainly one of those is data, or is skipped with a warning.
 
-use super::spelling::{Quoting, Reading, is_year};
-use crate::data::formats::sheet::cell::{Cell, Row};
+use super::spelling::{CellReading, Quoting, is_year};
+use crate::data::formats::sheet::cell::{Cell, SheetRow};
 use crate::data::formats::sheet::margins::{
-    Role, first_gap, is_worded_as_remark, is_worded_as_title,
+    MarginRole, first_gap, is_worded_as_remark, is_worded_as_title,
 };
-use crate::data::formats::sheet::{Reader, vocabulary};
+use crate::data::formats::sheet::{SheetReader, vocabulary};
 
 /// A line is judged against this many after it.
 const LOOKAHEAD: usize = 30;
 
 /// One more than the last column that it fills.
-pub fn extent(row: &Row) -> usize {
+pub fn extent(row: &SheetRow) -> usize {
     row.filled().last().map_or(0, |(column, _)| column + 1)
 }
 
-pub fn has_gap(above: &Row, below: &Row) -> bool {
+pub fn has_gap(above: &SheetRow, below: &SheetRow) -> bool {
     below.number > above.number + 1
 }
 
 fn is_value(cell: &Cell) -> bool {
-    Reading::of(&cell.text()).is_value()
+    CellReading::of(&cell.text()).is_value()
 }
 
 /// Words, and perhaps a run of years.
-pub fn names_columns(row: &Row) -> bool {
+pub fn names_columns(row: &SheetRow) -> bool {
     let values = row.filled().filter(|(_, cell)| is_value(cell));
     let years: Vec<_> = values.map(|(_, cell)| cell.text()).collect();
     years.len() != 1 && years.iter().all(|year| is_year(year)) && years.is_sorted_by(|a, b| a < b)
 }
 
 /// How many rows stand above the table.
-pub fn titles(rows: &[Row], reader: &mut Reader) -> usize {
+pub fn titles(rows: &[SheetRow], reader: &mut SheetReader) -> usize {
     let below = |at: usize| &rows[at + 1..rows.len().min(at + 1 + LOOKAHEAD)];
     let count = (0..rows.len())
         .take_while(|&at| is_title(&rows[at], below(at)))
@@ -57,8 +57,8 @@ pub fn titles(rows: &[Row], reader: &mut Reader) -> usize {
     count
 }
 
-fn is_title(row: &Row, below: &[Row]) -> bool {
-    let width = |row: &Row| row.filled().count();
+fn is_title(row: &SheetRow, below: &[SheetRow]) -> bool {
+    let width = |row: &SheetRow| row.filled().count();
     let widest = below.iter().map(width).max().unwrap_or(0);
     let lacks_only_corner =
         row.at(0).is_empty() && width(row) + 1 == widest && extent(row) == widest;
@@ -89,14 +89,14 @@ fn is_title(row: &Row, below: &[Row]) -> bool {
 
 /// Whether a row just under the header gives the units of numeric columns. A
 /// dash says that a column has none.
-pub fn is_units(row: &Row, next: &Row, quoting: Quoting) -> bool {
-    let is_numeric = |column: usize| quoting.reading(next.at(column)) == Reading::Numeral;
+pub fn is_units(row: &SheetRow, next: &SheetRow, quoting: Quoting) -> bool {
+    let is_numeric = |column: usize| quoting.reading(next.at(column)) == CellReading::Numeral;
     let is_unnamed = row.at(0).is_empty();
     let is_unit = |(column, cell): (usize, &Cell)| {
         let text = cell.text();
         match quoting.reading(cell) {
-            Reading::Missing => text == "-",
-            Reading::Word => {
+            CellReading::Missing => text == "-",
+            CellReading::Word => {
                 (vocabulary::is_unit(&text) || is_unnamed) && is_numeric(column)
                     || vocabulary::is_units_name(&text)
             }
@@ -107,7 +107,12 @@ pub fn is_units(row: &Row, next: &Row, quoting: Quoting) -> bool {
 }
 
 /// Drops the remarks from the end of `body`. `top` is the table's first row.
-pub fn drop_remarks(body: &mut Vec<Row>, top: Outline, quoting: Quoting, reader: &mut Reader) {
+pub fn drop_remarks(
+    body: &mut Vec<SheetRow>,
+    top: RowWidth,
+    quoting: Quoting,
+    reader: &mut SheetReader,
+) {
     // Several remarks may follow one gap, so the gap is looked for from just
     // above the lone cells at the end.
     let lone_rows = body
@@ -124,25 +129,35 @@ pub fn drop_remarks(body: &mut Vec<Row>, top: Outline, quoting: Quoting, reader:
     while let Some(last) = body.last() {
         let is_apart = first_apart.is_some_and(|first| body.len() > first);
         match role_below(last, body, is_apart, top, quoting) {
-            Role::Data => return,
-            Role::Ambiguous => reader.warn_of_skipped(last),
-            Role::Remark => {}
+            MarginRole::Data => return,
+            MarginRole::Ambiguous => reader.warn_of_skipped(last),
+            MarginRole::Remark => {}
         }
         body.pop();
     }
 }
 
 /// Whether a row fills one cell, in a table whose `top` row fills several.
-fn is_lone(row: &Row, top: Outline) -> bool {
+fn is_lone(row: &SheetRow, top: RowWidth) -> bool {
     top.filled > 1 && row.filled().count() == 1
 }
 
 /// Judges `last`, the last row of `body`. It `is_apart` if it comes after a gap.
-fn role_below(last: &Row, body: &[Row], is_apart: bool, top: Outline, quoting: Quoting) -> Role {
+fn role_below(
+    last: &SheetRow,
+    body: &[SheetRow],
+    is_apart: bool,
+    top: RowWidth,
+    quoting: Quoting,
+) -> MarginRole {
     let Some((_, first)) = last.filled().next().filter(|(_, first)| {
-        !quoting.marks(first) && matches!(quoting.reading(first), Reading::Word | Reading::Text)
+        !quoting.marks(first)
+            && matches!(
+                quoting.reading(first),
+                CellReading::Word | CellReading::Text
+            )
     }) else {
-        return Role::Data;
+        return MarginRole::Data;
     };
     let (text, is_lone) = (last.text(), is_lone(last, top));
     let is_set_off = is_apart || last.cells.len() < top.cells;
@@ -156,20 +171,20 @@ fn role_below(last: &Row, body: &[Row], is_apart: bool, top: Outline, quoting: Q
     if is_introduced && (is_lone || is_set_off)
         || is_set_off && !has_data && is_worded_as_remark(&text, is_lone)
     {
-        Role::Remark
+        MarginRole::Remark
     } else if is_lone
         && (is_apart || text.contains(' ') && vocabulary::is_footnote(&text) && !is_like_names())
         || is_introduced && text.contains(':') && !first.is_quoted()
     {
-        Role::Ambiguous
+        MarginRole::Ambiguous
     } else {
-        Role::Data
+        MarginRole::Data
     }
 }
 
 /// How wide a row is.
 #[derive(Clone, Copy)]
-pub struct Outline {
+pub struct RowWidth {
     pub filled: usize,
     /// With the empty ones that delimiters show; 0 in a workbook.
     pub cells: usize,

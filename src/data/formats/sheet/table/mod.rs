@@ -11,10 +11,10 @@ mod writer;
 
 pub use writer::{Purpose, write_csv};
 
-use super::{Contents, Options, Reader, SheetForm};
+use super::{Contents, Options, SheetForm, SheetReader};
 use crate::data::formats::{Ambiguity, Problem};
 use crate::data::value::Value;
-use layout::Layout;
+use layout::TableLayout;
 
 /// A table as a file gives it. Every column has as many cells, and its own
 /// name.
@@ -30,8 +30,8 @@ pub fn read_table(
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Columns, Problem> {
     let (mut reader, rows) =
-        Reader::open(&mut contents, SheetForm::Table, 1, options, ambiguities)?;
-    let mut layout = Layout::of(rows, &mut reader)?;
+        SheetReader::open(&mut contents, SheetForm::Table, 1, options, ambiguities)?;
+    let mut layout = TableLayout::of(rows, &mut reader)?;
     let decimal = layout.decimal_mark(&reader)?;
     layout.drop_total(decimal, reader.ambiguities);
     let mut table = Columns::default();

@@ -5,10 +5,10 @@
 //! whether the second line looks like those below it.
 
 use super::margins::{has_gap, names_columns};
-use super::spelling::Reading;
+use super::spelling::CellReading;
 use crate::base::words::shortened;
 use crate::data::formats::Ambiguity;
-use crate::data::formats::sheet::cell::{Cell, Row};
+use crate::data::formats::sheet::cell::{Cell, SheetRow};
 use crate::data::formats::sheet::margins::is_worded_as_title;
 
 #[derive(PartialEq)]
@@ -29,7 +29,12 @@ fn lettering(cell: &Cell) -> Lettering {
 
 /// `rows` are the lines of `text`, split at `mark`. If both readings are likely,
 /// the one that is not taken gets a warning.
-pub fn is_one_column(text: &str, rows: &[Row], mark: u8, ambiguities: &mut Vec<Ambiguity>) -> bool {
+pub fn is_one_column(
+    text: &str,
+    rows: &[SheetRow],
+    mark: u8,
+    ambiguities: &mut Vec<Ambiguity>,
+) -> bool {
     let [top, next, ..] = rows else {
         return false;
     };
@@ -39,10 +44,10 @@ pub fn is_one_column(text: &str, rows: &[Row], mark: u8, ambiguities: &mut Vec<A
     };
     let name = top.text();
     let is_title = has_gap(top, next) || is_worded_as_title(&name);
-    let is_words = |row: &Row| {
-        (row.cells.iter()).all(|it| !it.is_quoted() && !Reading::of(&it.text()).is_value())
+    let is_words = |row: &SheetRow| {
+        (row.cells.iter()).all(|it| !it.is_quoted() && !CellReading::of(&it.text()).is_value())
     };
-    let is_alike = |row: &&Row| {
+    let is_alike = |row: &&SheetRow| {
         (row.cells.iter().zip(&header.cells)).all(|(a, b)| lettering(a) == lettering(b))
     };
     let has_only_words = rows.iter().all(is_words);

@@ -5,7 +5,7 @@
 //! them anyway, or a spreadsheet would run it, an apostrophe does: `'=1+1`.
 
 use crate::data::formats::literal;
-use crate::data::formats::sheet::cell::{Cell, Row};
+use crate::data::formats::sheet::cell::{Cell, SheetRow};
 use crate::data::formats::sheet::delimiter::declared;
 use crate::data::formats::sheet::{Delimiter, numeral, vocabulary};
 
@@ -16,7 +16,7 @@ pub const SURELY_MISSING: &str = "NaN";
 const MISSING: [&str; 8] = ["na", "n/a", "nan", "null", "none", "<na>", "#n/a", "-"];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Reading {
+pub enum CellReading {
     Empty,
     Missing,
     Truth(bool),
@@ -28,7 +28,7 @@ pub enum Reading {
     Text,
 }
 
-impl Reading {
+impl CellReading {
     /// Of a cell with no quotes or apostrophe.
     pub fn of(text: &str) -> Self {
         let text = text.trim();
@@ -80,7 +80,7 @@ pub fn is_formula(text: &str) -> bool {
 
 /// Whether, left bare, it could be taken for something other than this text.
 pub fn could_be_misread(text: &str) -> bool {
-    Reading::of(text) != Reading::Word
+    CellReading::of(text) != CellReading::Word
         || vocabulary::is_total_name(text)
         || declared(text).0.is_some()
 }
@@ -102,14 +102,14 @@ pub struct Quoting {
 
 impl Quoting {
     /// `rows` start with the header.
-    pub fn of(rows: &[Row], delimiter: Option<Delimiter>) -> Self {
+    pub fn of(rows: &[SheetRow], delimiter: Option<Delimiter>) -> Self {
         // Even such a program may leave a missing value or a remark bare.
-        let is_remark = |row: &Row| row.cells.len() == 1 && rows[0].cells.len() > 1;
-        let is_quoted = |row: &Row| {
+        let is_remark = |row: &SheetRow| row.cells.len() == 1 && rows[0].cells.len() > 1;
+        let is_quoted = |row: &SheetRow| {
             let is_quoted = |cell: &Cell| cell.is_quoted() || cell.text() == "NA";
             is_remark(row) || row.filled().all(|(_, cell)| is_quoted(cell))
         };
-        let has_plain_word = |row: &Row| {
+        let has_plain_word = |row: &SheetRow| {
             let is_plain =
                 |text: &str| text.chars().all(char::is_alphanumeric) && !could_be_misread(text);
             row.filled().any(|(_, cell)| is_plain(&cell.text()))
@@ -134,17 +134,17 @@ impl Quoting {
         matches!(cell, Cell::Quoted(text) if !self.is_universal && !needs_quotes(text))
     }
 
-    pub fn reading(self, cell: &Cell) -> Reading {
+    pub fn reading(self, cell: &Cell) -> CellReading {
         let text = match cell {
-            Cell::Number(_) => return Reading::Numeral,
-            Cell::Date(_) => return Reading::Word,
+            Cell::Number(_) => return CellReading::Numeral,
+            Cell::Date(_) => return CellReading::Word,
             _ => cell.text(),
         };
         if self.marks(cell) || unguarded(&text).is_some() {
-            return Reading::Text;
+            return CellReading::Text;
         }
-        match Reading::of(&text) {
-            Reading::Word if cell.is_quoted() && !self.is_universal => Reading::Text,
+        match CellReading::of(&text) {
+            CellReading::Word if cell.is_quoted() && !self.is_universal => CellReading::Text,
             reading => reading,
         }
     }

@@ -30,7 +30,7 @@ enum Marking {
 }
 
 #[derive(Clone, Copy)]
-struct Column {
+struct ColumnStyle {
     marking: Marking,
     is_first: bool,
     is_only: bool,
@@ -59,14 +59,14 @@ pub fn write_csv(table: &Table, purpose: Purpose) -> String {
 
 fn cells(table: &Table, purpose: Purpose, marking: Marking) -> Vec<Vec<String>> {
     let width = table.columns().len();
-    let column = |at: usize| Column {
+    let column = |at: usize| ColumnStyle {
         marking,
         is_first: at == 0,
         is_only: width == 1,
         has_values: (table.rows().iter())
             .any(|row| matches!(row[at], Value::Number(_) | Value::Bool(_))),
     };
-    let columns: Vec<Column> = (0..width).map(column).collect();
+    let columns: Vec<ColumnStyle> = (0..width).map(column).collect();
     let header = table.columns().iter().zip(&columns);
     let header = header.map(|(name, column)| column.heading(name));
     let row = |row: &Vec<Value>| {
@@ -98,7 +98,7 @@ fn is_faint(row: &[Value]) -> bool {
         }
 }
 
-impl Column {
+impl ColumnStyle {
     fn heading(self, name: &str) -> String {
         match name {
             "" if self.marking != Marking::None => "'".into(),
