@@ -14,7 +14,7 @@ use flate2::read::ZlibDecoder;
 
 use super::catalogue::{Catalogue, VariableName};
 use super::element::{ByteOrder, Element};
-use super::{DEEPEST, Order, Problem, StoredArray, Unsuitable, count, damaged};
+use super::{DEEPEST_NESTING, Order, Problem, StoredArray, Unsuitable, count, damaged};
 use crate::base::limits;
 
 const HEADER_BYTES: usize = 128;
@@ -233,11 +233,11 @@ impl<'a> MatCursor<'a> {
         let has_more = start.rest.len() - self.rest.len() < length;
         match class {
             Class::Characters if has_more => return self.element().map(drop),
-            Class::Cell if depth < DEEPEST => {
+            Class::Cell if depth < DEEPEST_NESTING => {
                 let mut cell = |item| self.matrix(Some(name.cell(item)), depth + 1, catalogue);
                 return (0..items).try_for_each(&mut cell);
             }
-            Class::Structure if depth < DEEPEST && has_more => {
+            Class::Structure if depth < DEEPEST_NESTING && has_more => {
                 return self.fields(&name, items, depth, catalogue);
             }
             Class::Sparse => catalogue.refuse(name, items, Unsuitable::Sparse),

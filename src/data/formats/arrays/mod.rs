@@ -15,7 +15,7 @@ use crate::theory::number::Number;
 
 /// The members of a structure or cell array that is nested more deeply than
 /// this are passed over.
-const DEEPEST: usize = 32;
+const DEEPEST_NESTING: usize = 32;
 
 pub struct StoredArray {
     sizes: Vec<usize>,

@@ -3,7 +3,7 @@
 //! follow it, written as variables are.
 
 use super::catalogue::{Catalogue, VariableName};
-use super::{DEEPEST, Order, Problem, StoredArray, Unsuitable, count};
+use super::{DEEPEST_NESTING, Order, Problem, StoredArray, Unsuitable, count};
 use crate::theory::number::Number;
 
 /// One variable's lines, from its name to the next name.
@@ -52,7 +52,7 @@ pub fn read<'a>(text: &str, wanted: Option<&'a str>) -> Option<Catalogue<'a>> {
             (0, Some(name)) => section.list(name, &mut catalogue),
             (0, None) => {}
             (members, name) => open.push(Container {
-                name: name.filter(|_| open.len() < DEEPEST),
+                name: name.filter(|_| open.len() < DEEPEST_NESTING),
                 naming,
                 members,
                 given: 0,

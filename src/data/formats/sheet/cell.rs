@@ -146,9 +146,10 @@ pub fn is_error_code(text: &str) -> bool {
     let Some(code) = text.strip_prefix('#') else {
         return false;
     };
-    let is_shouted =
+    let is_in_capitals =
         code.chars().any(char::is_uppercase) && !code.chars().any(|c| c.is_lowercase() || c == ' ');
-    is_shouted && (code.ends_with(['!', '?']) || ["N/A", "NV", "N/D", "N/B", "Н/Д"].contains(&code))
+    is_in_capitals
+        && (code.ends_with(['!', '?']) || ["N/A", "NV", "N/D", "N/B", "Н/Д"].contains(&code))
         || code.len() > 1 && code.bytes().all(|byte| byte == b'#')
 }
 

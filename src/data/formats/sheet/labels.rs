@@ -60,9 +60,9 @@ impl SheetReader<'_> {
                         || vocabulary::is_placeholder(&cell.text())
                 }
             };
-            let is_vouched_for =
+            let has_label_heading =
                 is_named || vocabulary::is_scale_name(&corner) || short_header.is_some();
-            if let Some(odd) = cells().find(is_odd).filter(|_| !is_vouched_for) {
+            if let Some(odd) = cells().find(is_odd).filter(|_| !has_label_heading) {
                 self.ambiguities.push(Ambiguity::LabelsMayBePayoffs {
                     cell,
                     text: shortened(&odd.text(), 40),

@@ -22,7 +22,7 @@ use crate::base::words::shortened;
 
 /// A sheet's rounding may put a total this share of its terms' sizes away from
 /// their sum.
-const ROUNDING: f64 = 1e-4;
+const TOTAL_TOLERANCE: f64 = 1e-4;
 
 /// What a row in the margins is taken for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -89,5 +89,5 @@ pub fn first_gap(places: &[usize], start: usize) -> Option<usize> {
 /// A matrix counts the stated total in `size` and a table does not, so a total
 /// of 10001.5 under 5000 and 5000 adds up only in a matrix.
 pub fn adds_up(computed: f64, stated: f64, size: f64) -> bool {
-    (computed - stated).abs() <= ROUNDING * size
+    (computed - stated).abs() <= TOTAL_TOLERANCE * size
 }

@@ -38,9 +38,9 @@ impl SheetReader<'_> {
         if given.is_some() || !lines().all(|(_, line)| is_one_cell(line)) {
             return Some(mark);
         }
-        let open = lines().find(|(_, line)| line.trim_end_matches(mark).contains(','));
+        let ambiguous = lines().find(|(_, line)| line.trim_end_matches(mark).contains(','));
         if let Some((row, line)) =
-            open.filter(|_| self.per_cell == 1 && self.options.decimal.is_none())
+            ambiguous.filter(|_| self.per_cell == 1 && self.options.decimal.is_none())
         {
             self.ambiguities.push(Ambiguity::OneNumberOrSeveral {
                 cell: cell_name(row, 0),
@@ -61,7 +61,7 @@ impl SheetReader<'_> {
         let blanks = self.trial(sample, Delimiter::Blanks)?;
         let blank_rows = most_alike(blanks.clean_rows().map(|row| blanks.payoffs(row)));
         let prefers_blanks = match marked.clean_rows().next() {
-            Some(_) => blank_rows > marked.height(),
+            Some(_) => blank_rows > marked.split_line_count(),
             None => blank_rows > 0 || blanks.payoff_score() > marked.payoff_score(),
         };
         if prefers_blanks {
@@ -83,7 +83,7 @@ impl SheetReader<'_> {
                 }),
                 None => {
                     self.ambiguities
-                        .extend(marked.split_decimal().map(SplitText::into_doubt));
+                        .extend(marked.split_decimal().map(SplitText::into_ambiguity));
                     Ok(Delimiter::COMMA)
                 }
             },
@@ -135,7 +135,7 @@ impl SheetReader<'_> {
         self.ambiguities.extend(
             merged
                 .or_else(|| blanks.split_number(3))
-                .map(SplitText::into_doubt),
+                .map(SplitText::into_ambiguity),
         );
         Ok(Delimiter::Blanks)
     }
@@ -143,12 +143,12 @@ impl SheetReader<'_> {
     /// Outside a CSV file, `3,1` alone on every line is a game with one column.
     fn lone_pairs(&mut self, sample: &str) -> Result<Delimiter, Problem> {
         let lines = self.trial(sample, Delimiter::ONE_COLUMN)?;
-        let is_open = |row: &SheetRow| {
+        let is_bare_pair = |row: &SheetRow| {
             row.text().contains(',')
                 && !row.text().starts_with(['(', '['])
                 && lines.payoffs(row) == 1
         };
-        if !lines.rows.iter().any(is_open) {
+        if !lines.rows.iter().any(is_bare_pair) {
             return Ok(Delimiter::COMMA);
         }
         self.ambiguities.push(Ambiguity::PairsOrRows);

@@ -24,16 +24,17 @@ pub fn number(text: &str, decimal: char) -> Result<Number, NumberError> {
         };
     }
     if let Some((top, bottom)) = text.split_once('/') {
-        return dressed(top.trim(), decimal)?.over(&dressed(bottom.trim(), decimal)?);
+        return formatted_number(top.trim(), decimal)?
+            .over(&formatted_number(bottom.trim(), decimal)?);
     }
-    dressed(text, decimal)
+    formatted_number(text, decimal)
 }
 
-fn dressed(text: &str, decimal: char) -> Result<Number, NumberError> {
+fn formatted_number(text: &str, decimal: char) -> Result<Number, NumberError> {
     let is_currency = |c: char| matches!(c, '$' | '€' | '£' | '¥' | '₹');
-    let is_trimming = |c: char| is_currency(c) || c.is_whitespace();
+    let is_padding = |c: char| is_currency(c) || c.is_whitespace();
     let has_currency = text.contains(is_currency);
-    let text = text.trim_start_matches('\'').trim_matches(is_trimming);
+    let text = text.trim_start_matches('\'').trim_matches(is_padding);
     // Accountants write zero as a dash and a loss in parentheses, and some
     // systems put the sign last.
     if has_currency && text.strip_prefix(is_minus) == Some("") {
@@ -46,14 +47,14 @@ fn dressed(text: &str, decimal: char) -> Result<Number, NumberError> {
         .filter(|inner| has_currency || decimal == '.' || !inner.contains(decimal));
     let (mut is_negative, mut text) = (
         bracketed.is_some(),
-        bracketed.unwrap_or(text).trim_matches(is_trimming),
+        bracketed.unwrap_or(text).trim_matches(is_padding),
     );
     if let Some(rest) = text
         .strip_prefix(is_minus)
         .or_else(|| text.strip_suffix(is_minus))
         .filter(|_| !is_negative)
     {
-        (is_negative, text) = (true, rest.trim_matches(is_trimming));
+        (is_negative, text) = (true, rest.trim_matches(is_padding));
     }
     let percent = text.strip_suffix('%').map(str::trim_end);
     let text = percent.unwrap_or(text).trim_start_matches('+');

@@ -59,7 +59,7 @@ impl SheetReader<'_> {
     /// Warns of a matrix all of whose cells have a second reading: `4,031` as a
     /// pair, or `300 700` as a number.
     fn review_spelling<'c>(&mut self, cells: impl Iterator<Item = (usize, usize, &'c Cell<'c>)>) {
-        let is_open = |cell: &Cell| {
+        let has_second_reading = |cell: &Cell| {
             let Cell::Text(text) = cell else { return false };
             let is_number =
                 |decimal| !text.starts_with(['(', '[']) && numeral::number(text, decimal).is_ok();
@@ -78,7 +78,7 @@ impl SheetReader<'_> {
         else {
             return;
         };
-        if cells.all(|(.., cell)| is_open(cell)) {
+        if cells.all(|(.., cell)| has_second_reading(cell)) {
             let (cell, text) = (cell_name(row, column), shortened(&first.text(), 40));
             self.ambiguities.push(match self.per_cell {
                 1 => Ambiguity::OneNumberOrSeveral { cell, text },

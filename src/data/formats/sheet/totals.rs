@@ -6,14 +6,14 @@ use crate::theory::game::Actions;
 use crate::theory::number::Number;
 
 /// The last of at least three rows or columns.
-struct Last {
+struct LastAction {
     name: String,
     is_sum: bool,
     /// It is the others' mean, least or greatest.
     is_statistic: bool,
 }
 
-impl Last {
+impl LastAction {
     /// Each of `series` ends with a payoff of the last action, after those of
     /// the others.
     fn of(actions: Option<&Actions>, series: impl Iterator<Item = Vec<f64>>) -> Option<Self> {
@@ -67,21 +67,21 @@ impl SheetReader<'_> {
         let every = |numbers: &[Number], step: usize| {
             numbers.iter().step_by(step).map(Number::to_f64).collect()
         };
-        let last_row = Last::of(
+        let last_row = LastAction::of(
             headings.rows.as_ref(),
             (0..width).map(|at| every(&numbers[at..], width)),
         );
         let across = numbers
             .chunks(width)
             .flat_map(|row| (0..per_cell).map(move |at| every(&row[at..], per_cell)));
-        let last_column = Last::of(headings.columns.as_ref(), across);
+        let last_column = LastAction::of(headings.columns.as_ref(), across);
         // "All" may be an action whose payoffs add up, but hardly for both
         // players at once.
         let has_margins = [&last_row, &last_column]
             .iter()
-            .all(|last| last.as_ref().is_some_and(Last::is_margin));
+            .all(|last| last.as_ref().is_some_and(LastAction::is_margin));
         let [drops_row, drops_column] = [last_row, last_column].map(|last| {
-            let Some(Last {
+            let Some(LastAction {
                 name,
                 is_sum,
                 is_statistic,

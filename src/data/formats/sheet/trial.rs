@@ -35,7 +35,7 @@ pub struct SplitText {
 }
 
 impl SplitText {
-    pub fn into_doubt(self) -> Ambiguity {
+    pub fn into_ambiguity(self) -> Ambiguity {
         Ambiguity::SplitCell {
             row: self.row,
             text: self.text,
@@ -172,7 +172,7 @@ impl<'a> Trial<'a> {
 
     /// How many lines with digits it splits. Decimal commas split lines too,
     /// but seldom evenly.
-    pub fn height(&self) -> usize {
+    pub fn split_line_count(&self) -> usize {
         let widths = self.rows.iter().filter(|row| {
             row.filled().count() > 1 || self.payoffs(row) == 0 && row.cells.len() > 1
         });

@@ -60,7 +60,7 @@ pub fn rows(
     let sheets = workbook.sheets_metadata().to_vec();
     let mut grid = match wanted {
         Some(wanted) => SheetCells::of(&mut workbook, chosen(&sheets, wanted, ambiguities)?)?,
-        None => only_grid(&mut workbook, &sheets)?,
+        None => only_sheet(&mut workbook, &sheets)?,
     };
     // In a table, a cell that is merged down several rows says that they share
     // its value. In a matrix, the cells under the first stay empty.
@@ -119,7 +119,7 @@ fn chosen<'a>(
 }
 
 /// The one visible sheet that holds numbers, or failing that, anything.
-fn only_grid(workbook: &mut Workbook, sheets: &[Sheet]) -> Result<SheetCells, Problem> {
+fn only_sheet(workbook: &mut Workbook, sheets: &[Sheet]) -> Result<SheetCells, Problem> {
     let (visible, hidden): (Vec<&Sheet>, Vec<&Sheet>) = sheets
         .iter()
         .partition(|sheet| sheet.visible == SheetVisible::Visible);

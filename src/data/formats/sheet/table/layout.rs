@@ -34,7 +34,7 @@ impl<'a> TableLayout<'a> {
                 .or_else(|| (!body.is_empty()).then(|| body.remove(0))),
         };
         let top = header.as_ref().or(body.first()).ok_or(Problem::NoTable)?;
-        let (first_line, outline) = (
+        let (first_line, top_width) = (
             top.number,
             RowWidth {
                 filled: top.filled().count(),
@@ -46,7 +46,7 @@ impl<'a> TableLayout<'a> {
             body,
             quoting,
         };
-        comments.retain(|row| row.number > first_line && row.cells.len() == outline.cells);
+        comments.retain(|row| row.number > first_line && row.cells.len() == top_width.cells);
         layout.review_comments(comments, reader);
         if let [units, next, ..] = &layout.body[..]
             && layout.header.is_some()
@@ -54,7 +54,7 @@ impl<'a> TableLayout<'a> {
         {
             layout.body.remove(0);
         }
-        margins::drop_remarks(&mut layout.body, outline, quoting, reader);
+        margins::drop_remarks(&mut layout.body, top_width, quoting, reader);
         layout.add_corner(reader);
         layout.check_header(reader)?;
         layout.check_widths(reader)?;

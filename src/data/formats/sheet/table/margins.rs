@@ -9,7 +9,7 @@ use crate::data::formats::sheet::margins::{
 use crate::data::formats::sheet::{SheetReader, vocabulary};
 
 /// A line is judged against this many after it.
-const LOOKAHEAD: usize = 30;
+const TITLE_LOOKAHEAD_ROWS: usize = 30;
 
 /// One more than the last column that it fills.
 pub fn extent(row: &SheetRow) -> usize {
@@ -33,7 +33,7 @@ pub fn names_columns(row: &SheetRow) -> bool {
 
 /// How many rows stand above the table.
 pub fn titles(rows: &[SheetRow], reader: &mut SheetReader) -> usize {
-    let below = |at: usize| &rows[at + 1..rows.len().min(at + 1 + LOOKAHEAD)];
+    let below = |at: usize| &rows[at + 1..rows.len().min(at + 1 + TITLE_LOOKAHEAD_ROWS)];
     let count = (0..rows.len())
         .take_while(|&at| is_title(&rows[at], below(at)))
         .count();
@@ -45,7 +45,7 @@ pub fn titles(rows: &[SheetRow], reader: &mut SheetReader) -> usize {
         let row = &rows[at];
         rows[at..=count]
             .windows(2)
-            .take(LOOKAHEAD)
+            .take(TITLE_LOOKAHEAD_ROWS)
             .any(|pair| has_gap(&pair[0], &pair[1]))
             || row.filled().count() == 1
                 && (at == 0 && has_clear_header || row.text().contains(' '))

@@ -70,9 +70,9 @@ fn cells(table: &Table, purpose: Purpose, marking: Marking) -> Vec<Vec<String>> 
     let header = table.columns().iter().zip(&columns);
     let header = header.map(|(name, column)| column.heading(name));
     let row = |row: &Vec<Value>| {
-        let is_faint = purpose == Purpose::Table && is_faint(row);
+        let is_nearly_empty = purpose == Purpose::Table && is_nearly_empty(row);
         let cells = row.iter().zip(&columns).map(|(value, column)| match value {
-            Value::None if is_faint => SURELY_MISSING.to_owned(),
+            Value::None if is_nearly_empty => SURELY_MISSING.to_owned(),
             Value::None => String::new(),
             Value::Text(text) => column.text(text),
             other => quoted_if(false, &literal::write(other)),
@@ -88,7 +88,7 @@ fn cells(table: &Table, purpose: Purpose, marking: Marking) -> Vec<Vec<String>> 
 
 /// Whether, with its empty cells left empty, it would pass for padding or for a
 /// remark.
-fn is_faint(row: &[Value]) -> bool {
+fn is_nearly_empty(row: &[Value]) -> bool {
     let mut filled = row.iter().filter(|value| !value.is_none());
     row.len() > 1
         && match (filled.next(), filled.next()) {
