@@ -6,6 +6,10 @@ use super::catalogue::{Catalogue, VariableName};
 use super::{DEEPEST_NESTING, Order, Problem, StoredArray, Unsuitable, count};
 use crate::theory::number::Number;
 
+/// A decimal of at most this many characters, so of 15 digits and a point, is
+/// read exactly. A longer one stands for the nearest double.
+const LONGEST_EXACT_DECIMAL: usize = 16;
+
 /// One variable's lines, from its name to the next name.
 struct VariableLines<'a> {
     first_line: usize,
@@ -218,7 +222,7 @@ impl VariableLines<'_> {
                 // A double is written with 17 digits, and 0.10000000000000001
                 // means 0.1.
                 digits
-                    if digits.len() > 16
+                    if digits.len() > LONGEST_EXACT_DECIMAL
                         && digits.contains('.')
                         && let Ok(float) = word.parse::<f64>() =>
                 {

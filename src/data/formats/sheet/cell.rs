@@ -3,8 +3,17 @@
 use std::borrow::Cow;
 
 use super::numeral;
+use crate::base::words::shortened;
 use crate::theory::number::Number;
 
+/// A message quotes at most this many characters of a cell or a row.
+const EXCERPT_CHARS: usize = 40;
+/// A word after a number may be a unit, as in `5k` or `5 EUR`, if it has at
+/// most this many letters. A longer one makes a name, such as `2 guards`.
+const LONGEST_UNIT: usize = 3;
+/// Against the limit on a sheet's size, this many bytes of a workbook's text
+/// count as one more cell. A small workbook can repeat a long text many times.
+pub const TEXT_BYTES_PER_CELL: usize = 32;
 /// What stands in a cell whose number is missing.
 const MISSING: [&str; 12] = [
     "tbd",
@@ -75,6 +84,11 @@ pub fn cell_name(row: usize, column: usize) -> String {
         .map(|column| char::from(b'A' + (column % 26) as u8))
         .collect();
     format!("{}{row}", letters.iter().rev().collect::<String>())
+}
+
+/// Returns as much of `text` as a message quotes.
+pub fn excerpt(text: &str) -> String {
+    shortened(text, EXCERPT_CHARS)
 }
 
 impl Cell<'_> {
@@ -184,7 +198,9 @@ fn is_figure(text: &str) -> bool {
         _ if text.starts_with('=') => true,
         None => true,
         Some(&("st" | "nd" | "rd" | "th" | "am" | "pm")) => false,
-        Some(_) if leads => words.iter().all(|word| word.chars().count() <= 3),
+        Some(_) if leads => words
+            .iter()
+            .all(|word| word.chars().count() <= LONGEST_UNIT),
         Some(first) => words.len() == 1 && (MONTHS.contains(first) || CURRENCIES.contains(first)),
     }
 }

@@ -2,10 +2,9 @@
 //! and rows of empty cells. Once it is found, each is checked against it.
 
 use super::block::{MatrixBlock, has_repeats};
-use super::cell::{Cell, CellKind, SheetRow, cell_name};
+use super::cell::{Cell, CellKind, SheetRow, cell_name, excerpt};
 use super::margins::{first_gap, is_rule};
 use super::{Ambiguity, SheetReader};
-use crate::base::words::shortened;
 
 pub struct Asides<'a> {
     comments: Vec<SheetRow<'a>>,
@@ -122,7 +121,7 @@ impl SheetReader<'_> {
         self.ambiguities
             .extend(wide.map(|row| Ambiguity::WideComment {
                 row: row.number,
-                text: shortened(&row.text(), 40),
+                text: excerpt(&row.text()),
             }));
     }
 

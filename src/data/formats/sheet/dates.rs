@@ -5,6 +5,10 @@ use calamine::{ExcelDateTime, ExcelDateTimeType};
 
 use super::cell::Cell;
 
+/// The serial number of 31 December 9999, the last date that Excel shows.
+const LAST_DAY: f64 = 2_958_465.0;
+const SECONDS_PER_DAY: u64 = 86_400;
+
 fn clock(seconds: u64) -> String {
     let text = format!("{:02}:{:02}", seconds / 3600, seconds / 60 % 60);
     if seconds.is_multiple_of(60) {
@@ -15,13 +19,12 @@ fn clock(seconds: u64) -> String {
 }
 
 pub fn of_serial(moment: &ExcelDateTime) -> Cell<'static> {
-    const LAST_DAY: f64 = 2_958_465.0;
     let days = moment.as_f64();
     if !(0.0..=LAST_DAY).contains(&days) {
         // What a spreadsheet shows for a date that cannot be.
         return Cell::Text("###".into());
     }
-    let seconds = (days * 86_400.0).round() as u64;
+    let seconds = (days * SECONDS_PER_DAY as f64).round() as u64;
     if moment.is_duration() || days < 1.0 {
         return Cell::Text(clock(seconds).into());
     }
@@ -31,12 +34,12 @@ pub fn of_serial(moment: &ExcelDateTime) -> Cell<'static> {
         ExcelDateTime::new(days, ExcelDateTimeType::DateTime, is_1904).to_ymd_hms_milli()
     };
     let is_1904 = at(days, false) != moment.to_ymd_hms_milli();
-    let (year, month, day, ..) = at((seconds / 86_400) as f64, is_1904);
+    let (year, month, day, ..) = at((seconds / SECONDS_PER_DAY) as f64, is_1904);
     let date = format!("{year:04}-{month:02}-{day:02}");
-    Cell::Date(if seconds.is_multiple_of(86_400) {
+    Cell::Date(if seconds.is_multiple_of(SECONDS_PER_DAY) {
         date
     } else {
-        format!("{date} {}", clock(seconds % 86_400))
+        format!("{date} {}", clock(seconds % SECONDS_PER_DAY))
     })
 }
 

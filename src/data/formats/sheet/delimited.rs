@@ -6,6 +6,9 @@ use crate::base::limits;
 use crate::base::text::is_blank;
 use crate::theory::number::Number;
 
+/// A pair's closing bracket is looked for within this many bytes, so that a
+/// long line of unclosed brackets does not take quadratic time.
+const LONGEST_PAIR_BYTES: usize = 200;
 /// Zero in Excel's accounting format with no currency. Padded in any other way,
 /// a dash is a missing value.
 const ACCOUNTING_ZERO: &str = " -   ";
@@ -139,7 +142,7 @@ fn next_cell(text: &str, delimiter: Delimiter, per_cell: usize) -> (RawCell<'_>,
     let is_pair = per_cell == 2 && text.starts_with(['(', '[']);
     let protected = text
         .bytes()
-        .take(if is_pair { 200 } else { 0 })
+        .take(if is_pair { LONGEST_PAIR_BYTES } else { 0 })
         .position(|byte| matches!(byte, b')' | b']' | b'\n'));
     let (text, after) = text.split_at(end_from(quoted_length.or(protected).unwrap_or(0)));
     (

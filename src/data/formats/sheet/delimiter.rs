@@ -25,6 +25,9 @@ use super::{Delimiter, Problem, SheetForm, SheetReader};
 const MARKS: [u8; 4] = *b"\t;|,";
 /// The delimiter is judged on about this much of the start.
 const SAMPLE_BYTES: usize = 1 << 16;
+/// The sample goes on until it has this many lines with digits, so that it
+/// reaches the data under long comments, and has several rows of a wide matrix.
+const SAMPLE_LINES_WITH_DIGITS: usize = 8;
 
 /// The delimiter that a first line `sep=;` names, and the text without it.
 pub fn declared(text: &str) -> (Option<Delimiter>, &str) {
@@ -40,7 +43,7 @@ pub fn declared(text: &str) -> (Option<Delimiter>, &str) {
 fn sample(text: &str) -> &str {
     let (mut bytes, mut lines_with_digits) = (0, 0);
     for line in text.split_inclusive('\n') {
-        if bytes >= SAMPLE_BYTES && lines_with_digits >= 8 {
+        if bytes >= SAMPLE_BYTES && lines_with_digits >= SAMPLE_LINES_WITH_DIGITS {
             break;
         }
         bytes += line.len();

@@ -6,6 +6,10 @@ use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name};
 use super::counting::{counts_from, is_rising};
 use super::{Ambiguity, Problem, SheetReader, vocabulary};
 
+/// A row that names too few or too many columns is prose, and no header, if
+/// every one of its cells is longer than this many bytes.
+const LONGEST_HEADING_BYTES: usize = 12;
+
 /// Whether a row fills every column but the first, and so shows that to hold
 /// labels.
 pub fn has_empty_corner(row: &SheetRow, columns: &[usize]) -> bool {
@@ -127,7 +131,10 @@ impl SheetReader<'_> {
             _ if (columns.len() - 1..=columns.len()).contains(&names) => true,
             _ => {
                 row.cells.len() == top.cells.len()
-                    && !row.cells.iter().all(|cell| cell.text().len() > 12)
+                    && !row
+                        .cells
+                        .iter()
+                        .all(|cell| cell.text().len() > LONGEST_HEADING_BYTES)
             }
         }
     }

@@ -1,11 +1,10 @@
 //! Whether the first column names the rows.
 
 use super::block::lacks_corner;
-use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name};
+use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name, excerpt};
 use super::counting::counts_from;
 use super::header::has_empty_corner;
 use super::{Ambiguity, Problem, SheetReader, vocabulary};
-use crate::base::words::shortened;
 
 impl SheetReader<'_> {
     /// By the first column's contents alone.
@@ -65,7 +64,7 @@ impl SheetReader<'_> {
             if let Some(odd) = cells().find(is_odd).filter(|_| !has_label_heading) {
                 self.ambiguities.push(Ambiguity::LabelsMayBePayoffs {
                     cell,
-                    text: shortened(&odd.text(), 40),
+                    text: excerpt(&odd.text()),
                 });
             }
             return Ok(true);

@@ -10,9 +10,8 @@
 use std::ops::Range;
 
 use super::block::{MatrixBlock, has_repeats, lacks_corner};
-use super::cell::{Cell, CellKind, SheetRow, cell_name};
+use super::cell::{Cell, CellKind, SheetRow, cell_name, excerpt};
 use super::{Ambiguity, Matrix, Problem, SheetReader, comments, numeral, vocabulary};
-use crate::base::words::shortened;
 use crate::data::value::Headings;
 use crate::theory::game::Actions;
 
@@ -238,7 +237,7 @@ impl SheetReader<'_> {
         };
         Problem::NotNumeric {
             cell: cell_name(row, column),
-            text: shortened(&cell.text(), 40),
+            text: excerpt(&cell.text()),
             wanted,
         }
     }

@@ -16,9 +16,8 @@
 //! | `k,a,b / unit,kg,EUR / x,1,2` | Warns of two headers | Skips row 2 |
 //! | `p,q, / k,a,b / x,1,2` | Skips in silence | Warns and skips |
 
-use super::cell::{Cell, SheetRow};
+use super::cell::{Cell, SheetRow, excerpt};
 use super::{Ambiguity, SheetForm, SheetReader, vocabulary};
-use crate::base::words::shortened;
 
 /// A sheet's rounding may put a total this share of its terms' sizes away from
 /// their sum.
@@ -38,7 +37,7 @@ pub enum MarginRole {
 impl SheetReader<'_> {
     /// Warns that `row` is skipped, though it could be data.
     pub(super) fn warn_of_skipped(&mut self, row: &SheetRow) {
-        let (row, text) = (row.number, shortened(&row.text(), 40));
+        let (row, text) = (row.number, excerpt(&row.text()));
         self.ambiguities.push(match self.form {
             SheetForm::Matrix => Ambiguity::SkippedRow { row, text },
             SheetForm::Table => Ambiguity::SkippedRecord { row, text },

@@ -2,11 +2,17 @@
 //! payoffs: a mark that makes a rectangle of them comes before blanks, which
 //! also stand inside labels.
 
-use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name};
+use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name, excerpt};
 use super::delimited::has_comment_mark;
 use super::trial::{SplitText, Trial, has_digit, most_alike};
 use super::{Ambiguity, Delimiter, Problem, SheetReader, numeral};
-use crate::base::words::shortened;
+
+/// After a comma, a cell with a leading zero and at least this many digits may
+/// be the tail of a number, as in `1,05`.
+const TAIL_DIGITS_AFTER_COMMA: usize = 2;
+/// After a blank, such a tail has at least this many digits, since blanks only
+/// group thousands, as in `1 050`.
+const TAIL_DIGITS_AFTER_BLANK: usize = 3;
 
 impl SheetReader<'_> {
     /// A mark that only ever ends a line, as MATLAB's `;` does, separates no
@@ -44,7 +50,7 @@ impl SheetReader<'_> {
         {
             self.ambiguities.push(Ambiguity::OneNumberOrSeveral {
                 cell: cell_name(row, 0),
-                text: shortened(line, 40),
+                text: excerpt(line),
             });
         }
         None
@@ -76,17 +82,19 @@ impl SheetReader<'_> {
             // `2,5` alone on every line is either two columns or one with
             // decimal commas.
             (Delimiter::COMMA, _) if self.has_decimal_commas(sample) => Ok(Delimiter::Blanks),
-            (Delimiter::COMMA, None) if self.per_cell == 1 => match marked.split_number(2) {
-                Some(SplitText { row, column, text }) => Err(Problem::AmbiguousDelimiter {
-                    cell: cell_name(row, column),
-                    text,
-                }),
-                None => {
-                    self.ambiguities
-                        .extend(marked.split_decimal().map(SplitText::into_ambiguity));
-                    Ok(Delimiter::COMMA)
+            (Delimiter::COMMA, None) if self.per_cell == 1 => {
+                match marked.split_number(TAIL_DIGITS_AFTER_COMMA) {
+                    Some(SplitText { row, column, text }) => Err(Problem::AmbiguousDelimiter {
+                        cell: cell_name(row, column),
+                        text,
+                    }),
+                    None => {
+                        self.ambiguities
+                            .extend(marked.split_decimal().map(SplitText::into_ambiguity));
+                        Ok(Delimiter::COMMA)
+                    }
                 }
-            },
+            }
             (delimiter, _) => Ok(delimiter),
         }
     }
@@ -129,12 +137,12 @@ impl SheetReader<'_> {
                 Some(SplitText {
                     row: row.number,
                     column: 0,
-                    text: shortened(&row.cells.iter().find(is_merged)?.text(), 40),
+                    text: excerpt(&row.cells.iter().find(is_merged)?.text()),
                 })
             });
         self.ambiguities.extend(
             merged
-                .or_else(|| blanks.split_number(3))
+                .or_else(|| blanks.split_number(TAIL_DIGITS_AFTER_BLANK))
                 .map(SplitText::into_ambiguity),
         );
         Ok(Delimiter::Blanks)

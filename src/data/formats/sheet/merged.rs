@@ -5,7 +5,7 @@ use std::io::{Read, Seek};
 use calamine::{Dimensions, Sheets};
 
 use super::Problem;
-use super::cell::{Cell, SheetRow};
+use super::cell::{Cell, SheetRow, TEXT_BYTES_PER_CELL};
 use crate::base::limits;
 
 /// None are known in `.ods`, or in a sheet that has no cells.
@@ -35,7 +35,9 @@ pub fn fill_down(rows: &mut [SheetRow], ranges: &[Dimensions]) -> Result<(), Pro
             continue;
         };
         for row in below.iter_mut().take_while(|row| row.number <= last) {
-            added += 1 + (column + 1).saturating_sub(row.cells.len()) + value.text().len() / 32;
+            added += 1
+                + (column + 1).saturating_sub(row.cells.len())
+                + value.text().len() / TEXT_BYTES_PER_CELL;
             limits::PAYOFFS.check(added)?;
             row.cells
                 .resize(row.cells.len().max(column + 1), Cell::EMPTY);

@@ -1,11 +1,15 @@
 //! Reads the matrix's cells as numbers, under one decimal mark.
 
 use super::block::MatrixBlock;
-use super::cell::{Cell, cell_name};
+use super::cell::{Cell, cell_name, excerpt};
 use super::{Ambiguity, Delimiter, Problem, SheetReader, numeral};
 use crate::base::limits;
-use crate::base::words::shortened;
 use crate::theory::number::{Number, NumberError};
+
+/// The extra weight of long numbers is divided by this before it is held to the
+/// limit on a list's items. A smaller divisor would refuse smaller matrices of
+/// long numbers.
+const WEIGHT_PER_LIST_ITEM: usize = 4;
 
 impl SheetReader<'_> {
     pub(super) fn numbers(
@@ -48,7 +52,7 @@ impl SheetReader<'_> {
                 .take(self.per_cell)
                 .map(|number| number.weight() - 1)
                 .sum::<usize>();
-            limits::LIST_ITEMS.check(weight / 4)?;
+            limits::LIST_ITEMS.check(weight / WEIGHT_PER_LIST_ITEM)?;
         }
         if self.options.decimal.is_none() {
             self.review_spelling(cells());
@@ -79,7 +83,7 @@ impl SheetReader<'_> {
             return;
         };
         if cells.all(|(.., cell)| has_second_reading(cell)) {
-            let (cell, text) = (cell_name(row, column), shortened(&first.text(), 40));
+            let (cell, text) = (cell_name(row, column), excerpt(&first.text()));
             self.ambiguities.push(match self.per_cell {
                 1 => Ambiguity::OneNumberOrSeveral { cell, text },
                 _ => Ambiguity::PairOrNumber { cell, text },
@@ -122,7 +126,7 @@ impl SheetReader<'_> {
                 {
                     ambiguity.get_or_insert_with(|| Problem::AmbiguousNumber {
                         cell: cell_name(row, column),
-                        text: shortened(text, 40),
+                        text: excerpt(text),
                     });
                 }
                 _ => {}

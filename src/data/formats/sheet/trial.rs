@@ -4,10 +4,18 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use super::cell::{Cell, CellKind, Opening, SheetRow};
+use super::cell::{Cell, CellKind, Opening, SheetRow, excerpt};
 use super::delimited::split;
 use super::{Ambiguity, Delimiter, Problem, SheetForm, SheetReader, numeral};
 use crate::base::words::shortened;
+
+/// A clean row adds this much to a matrix's score, on top of the 1 that any
+/// split row with a payoff adds. With less, a mark that cuts a number out of
+/// many rows could beat one that splits a few rows cleanly.
+const CLEAN_ROW_BONUS: usize = 4;
+/// A message quotes at most this many characters of a number that is cut in
+/// two.
+const SPLIT_NUMBER_CHARS: usize = 30;
 
 /// The start of a text, split at one delimiter, without its comments.
 pub struct Trial<'a> {
@@ -162,7 +170,7 @@ impl<'a> Trial<'a> {
     /// Rows with a stray word still count for something, so that the error
     /// names the right cell.
     pub fn payoff_score(&self) -> usize {
-        4 * self.clean_rows().count()
+        CLEAN_ROW_BONUS * self.clean_rows().count()
             + self
                 .rows
                 .iter()
@@ -205,7 +213,7 @@ impl<'a> Trial<'a> {
         Some(SplitText {
             row: row.number,
             column: 0,
-            text: shortened(&text, 40),
+            text: excerpt(&text),
         })
     }
 
@@ -237,7 +245,7 @@ impl<'a> Trial<'a> {
             Some(SplitText {
                 row: row.number,
                 column,
-                text: shortened(&text, 30),
+                text: shortened(&text, SPLIT_NUMBER_CHARS),
             })
         })
     }

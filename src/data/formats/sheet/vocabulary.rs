@@ -1,5 +1,9 @@
 //! The words by which people mark the parts of a sheet that are not payoffs.
 
+/// A text of at least this many words is taken for a sentence. With fewer,
+/// names such as `stay at home` would be too.
+const SENTENCE_WORDS: usize = 4;
+
 fn is_among(text: &str, words: &[&str]) -> bool {
     let text = text.trim().trim_end_matches([':', '.']).to_lowercase();
     words.iter().any(|word| {
@@ -160,5 +164,5 @@ pub fn is_placeholder(text: &str) -> bool {
 
 /// Running text, though a long name could look the same.
 pub fn is_sentence(text: &str) -> bool {
-    is_footnote(text) || text.contains(": ") || text.split_whitespace().count() >= 4
+    is_footnote(text) || text.contains(": ") || text.split_whitespace().count() >= SENTENCE_WORDS
 }

@@ -5,7 +5,7 @@ use std::io::{BufReader, Cursor};
 use calamine::{Data, Reader, Sheet, SheetType, SheetVisible, Sheets, XlsxError};
 use quick_xml::events::Event;
 
-use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name};
+use super::cell::{Cell, CellKind, Opening, SheetRow, TEXT_BYTES_PER_CELL, cell_name};
 use super::{Ambiguity, Problem, SheetForm, SheetName, dates, merged};
 use crate::base::limits;
 use crate::theory::number::Number;
@@ -266,7 +266,8 @@ impl SheetCells {
             });
         }
         if let Some(row) = self.rows.last_mut() {
-            self.size += (column + 1).saturating_sub(row.cells.len()) + cell.text().len() / 32;
+            self.size += (column + 1).saturating_sub(row.cells.len())
+                + cell.text().len() / TEXT_BYTES_PER_CELL;
             limits::PAYOFFS.check(self.size)?;
             row.cells
                 .resize(row.cells.len().max(column + 1), Cell::EMPTY);

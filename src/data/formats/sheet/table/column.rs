@@ -4,8 +4,7 @@
 use super::layout::TableLayout;
 use super::spelling::{CellReading, SURELY_MISSING, unguarded};
 use crate::base::limits;
-use crate::base::words::shortened;
-use crate::data::formats::sheet::cell::{Cell, CellKind, SheetRow, cell_name};
+use crate::data::formats::sheet::cell::{Cell, CellKind, SheetRow, cell_name, excerpt};
 use crate::data::formats::sheet::margins::adds_up;
 use crate::data::formats::sheet::{Delimiter, SheetReader, numeral, vocabulary};
 use crate::data::formats::{Ambiguity, Problem, literal};
@@ -168,7 +167,7 @@ impl TableLayout<'_> {
         {
             reader.ambiguities.push(Ambiguity::BorrowedMark {
                 cell: cell_name(row.number, column),
-                text: shortened(&row.at(column).text(), 40),
+                text: excerpt(&row.at(column).text()),
             });
         }
         // `5k` was meant as a number, even among many like it.
@@ -182,7 +181,7 @@ impl TableLayout<'_> {
             let has_numbers = readings.each.contains(&CellReading::Numeral);
             reader.ambiguities.push(Ambiguity::StrayText {
                 cell: cell_name(row.number, column),
-                text: shortened(&row.at(column).text(), 40),
+                text: excerpt(&row.at(column).text()),
                 kind: if has_numbers {
                     "numbers"
                 } else {

@@ -6,9 +6,8 @@
 
 use super::margins::{has_gap, names_columns};
 use super::spelling::CellReading;
-use crate::base::words::shortened;
 use crate::data::formats::Ambiguity;
-use crate::data::formats::sheet::cell::{Cell, SheetRow};
+use crate::data::formats::sheet::cell::{Cell, SheetRow, excerpt};
 use crate::data::formats::sheet::margins::is_worded_as_title;
 
 #[derive(PartialEq)]
@@ -69,7 +68,7 @@ pub fn is_one_column(
         .iter()
         .any(|it| lettering(it) != Lettering::Other);
     let is_one_column = has_only_words && is_typed && has_capitals && !name.contains(' ');
-    let (name, mark) = (shortened(&name, 40), char::from(mark));
+    let (name, mark) = (excerpt(&name), char::from(mark));
     ambiguities.push(match is_one_column {
         true => Ambiguity::ColumnMayBeSeveral { name, mark },
         false => Ambiguity::TitleMayBeName { name, mark },

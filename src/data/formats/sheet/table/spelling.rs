@@ -4,11 +4,15 @@
 //! Quotes that a cell does not need make it a text: `"007"`. Where it needs
 //! them anyway, or a spreadsheet would run it, an apostrophe does: `'=1+1`.
 
+use std::ops::Range;
+
 use crate::data::formats::literal;
 use crate::data::formats::sheet::cell::{Cell, SheetRow};
 use crate::data::formats::sheet::delimiter::declared;
 use crate::data::formats::sheet::{Delimiter, numeral, vocabulary};
 
+/// The numbers that are taken for years, in a header or in a date.
+const YEARS: Range<u16> = 1900..2100;
 /// Written for `none` in a row that would otherwise be passed over. It is
 /// missing in any column.
 pub const SURELY_MISSING: &str = "NaN";
@@ -67,10 +71,7 @@ fn is_period(text: &str) -> bool {
 }
 
 pub fn is_year(text: &str) -> bool {
-    text.len() == 4
-        && text
-            .parse()
-            .is_ok_and(|year: u16| (1900..2100).contains(&year))
+    text.len() == 4 && text.parse().is_ok_and(|year: u16| YEARS.contains(&year))
 }
 
 /// Whether a spreadsheet would run it.
