@@ -1,8 +1,8 @@
 //! The numeric variables in a file, and the choice of one of them.
 //!
-//! Every one is listed, even if it cannot be read, so that another is never
-//! taken in its place. Only those that could be chosen are decoded, so that a
-//! huge or damaged neighbour is not in the way.
+//! Every variable is listed, even if it cannot be read, so that another is
+//! never taken in its place. Only those that could be chosen are decoded, so
+//! that a huge or damaged neighbour is not in the way.
 
 use std::collections::HashSet;
 
@@ -15,6 +15,7 @@ use crate::data::formats::sheet::Matrix;
 const MOST_NAMED: usize = 30;
 
 pub struct Catalogue<'a> {
+    /// The name of the variable that the user asked for, if any.
     wanted: Option<&'a str>,
     /// How many numbers have been decoded.
     numbers: usize,
@@ -33,12 +34,14 @@ pub(super) enum VariableName {
 struct ListedVariable {
     name: String,
     rank: Rank,
-    /// `None` if another variable is wanted.
+    /// The variable's numbers, or why they cannot be read. They may be left
+    /// undecoded, as `None`, if another variable is wanted.
     array: Option<Result<StoredArray, Unsuitable>>,
 }
 
-/// When none is named, the choice is among the variables of the first rank that
-/// the file has.
+/// How likely a variable is to be the one meant, likeliest first. When no
+/// variable is named, the choice is among those of the first rank that the file
+/// has.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
     Matrix,
@@ -54,7 +57,8 @@ impl VariableName {
         text
     }
 
-    /// The name of a field, in one item of an array of `items` structures.
+    /// Returns the name of a field of one item, counted from 0, in an array of
+    /// `items` structures.
     pub fn field(&self, field: &str, item: usize, items: usize) -> Self {
         Self::Member(match items {
             1 => format!("{}.{field}", self.text()),
@@ -62,6 +66,7 @@ impl VariableName {
         })
     }
 
+    /// Returns the name of one item, counted from 0, of this cell array.
     pub fn cell(&self, item: usize) -> Self {
         Self::Member(format!("{}{{{}}}", self.text(), item + 1))
     }
@@ -90,18 +95,20 @@ impl<'a> Catalogue<'a> {
         self.wanted.is_none_or(|wanted| wanted == name.text())
     }
 
-    /// Whether this variable, or a member of it, is asked for by name.
+    /// Whether the variable `name`, or a member of it, is asked for by name.
     pub(super) fn is_wanted_in(&self, name: &VariableName) -> bool {
         self.wanted
             .is_some_and(|wanted| is_within(wanted, name.text()))
     }
 
-    /// Whether [`Self::add`] would decode such a variable.
+    /// Whether [`Self::add`] would decode a variable with this name and these
+    /// sizes.
     pub(super) fn decodes(&self, name: &VariableName, sizes: &[usize]) -> bool {
         self.wants(name) && self.numbers.saturating_add(count(sizes)) <= limits::PAYOFFS.most
     }
 
-    /// Lists an array of these sizes, which `decode` is given if it is needed.
+    /// Lists an array of these sizes. `decode` is called with the sizes only if
+    /// the numbers may be needed.
     pub(super) fn add(
         &mut self,
         name: VariableName,
@@ -140,7 +147,8 @@ impl<'a> Catalogue<'a> {
         self.variables.push(ListedVariable { name, rank, array });
     }
 
-    /// The variable that is wanted, or else the only one of the first rank.
+    /// Returns the variable that is wanted, or else the only one of the first
+    /// rank.
     pub fn choose(self, ambiguities: &mut Vec<Ambiguity>) -> Result<Matrix, Problem> {
         let mut variables = self.variables;
         variables.sort_by_key(|it| matches!(it.rank, Rank::MemberMatrix | Rank::MemberScalar));

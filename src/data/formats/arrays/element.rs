@@ -1,4 +1,4 @@
-//! Numbers as binary files store them.
+//! Decodes numbers as binary files store them.
 
 use crate::theory::number::{Number, Rational};
 
@@ -8,7 +8,8 @@ pub enum ByteOrder {
     Big,
 }
 
-/// The integers' widths are in bytes, from 1 to 8.
+/// The type of an array's entries. The integers' widths are in bytes, from 1 to
+/// 8.
 #[derive(Debug, Clone, Copy)]
 pub enum Element {
     Signed(usize),
@@ -18,7 +19,7 @@ pub enum Element {
 }
 
 impl ByteOrder {
-    /// Of at most eight bytes.
+    /// Reads an unsigned integer of at most eight bytes.
     pub fn read(self, bytes: &[u8]) -> u64 {
         let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
         match self {
@@ -37,7 +38,7 @@ impl Element {
         }
     }
 
-    /// The first `count` numbers, if there are that many. NaN and the
+    /// Decodes the first `count` numbers, if there are that many. NaN and the
     /// infinities are `None`.
     pub fn decode(
         self,

@@ -1,4 +1,4 @@
-//! MATLAB's `.mat`: level 4, and level 5, which versions 6 and 7 write.
+//! Reads MATLAB's `.mat`: level 4, and level 5, which versions 6 and 7 write.
 //!
 //! A level 5 file is a header and then *elements*, each a type, a length and
 //! that many bytes. A matrix is an element whose bytes are elements in turn:
@@ -7,6 +7,9 @@
 //!
 //! Octave overstates the length of a character matrix of three or four bytes,
 //! and of whatever holds one. So those are walked to find their ends.
+//!
+//! The crates `matfile` and `matrw` are not used, because they skip variables
+//! in silence, print to standard output or panic on a damaged file.
 
 use std::io::Read;
 
@@ -18,7 +21,9 @@ use super::{DEEPEST_NESTING, Order, Problem, StoredArray, Unsuitable, count, dam
 use crate::base::limits;
 
 const HEADER_BYTES: usize = 128;
+/// The type of an element that holds a matrix.
 const MATRIX: u64 = 14;
+/// The type of an element that holds another, compressed by zlib.
 const COMPRESSED: u64 = 15;
 const COMPLEX_FLAG: u64 = 0x800;
 /// This much of a compressed matrix holds its sizes and its name.
@@ -48,12 +53,13 @@ struct Header {
     class: Class,
     is_complex: bool,
     sizes: Vec<usize>,
-    /// A member has none.
+    /// The variable's name, which is empty for a member of a structure or a
+    /// cell array.
     name: String,
 }
 
-/// `None` if this is no binary MATLAB file. Level 4 has no signature, so only
-/// its name can show it.
+/// Lists the variables in a file, or returns `None` if it is no binary MATLAB
+/// file. Level 4 has no signature, so only the file's name can show it.
 pub fn read<'a>(
     bytes: &[u8],
     is_named_mat: bool,
@@ -90,8 +96,8 @@ pub fn read<'a>(
     Ok(Some(catalogue))
 }
 
-/// Inflates one variable, unless its numbers are not needed. `totals` counts the
-/// bytes inflated for other variables and for the one asked for, which the
+/// Inflates one variable, unless its numbers are not needed. `totals` counts
+/// the bytes inflated for other variables and for the one asked for, which the
 /// others must not crowd out.
 fn compressed(
     data: &[u8],
@@ -153,7 +159,7 @@ impl<'a> MatCursor<'a> {
         self.take(4).map(|bytes| self.order.read(bytes))
     }
 
-    /// An element's type and bytes.
+    /// Reads one element, and returns its type and its bytes.
     fn element(&mut self) -> Result<(u64, &'a [u8]), Problem> {
         let tag = self.word()?;
         // Up to four bytes may be packed with their type and length into eight.
@@ -260,8 +266,9 @@ impl<'a> MatCursor<'a> {
             .map(drop)
     }
 
-    /// The field names all take the same number of bytes, and the fields of each
-    /// of the `items` follow in turn.
+    /// Lists the fields of an array of structures. The field names all take the
+    /// same number of bytes, and the fields of each of the `items` follow in
+    /// turn.
     fn fields(
         &mut self,
         name: &VariableName,
@@ -282,8 +289,8 @@ impl<'a> MatCursor<'a> {
         Ok(())
     }
 
-    /// A matrix's numbers are read by their element's type, since MATLAB may
-    /// store them in a narrower type than the matrix's class.
+    /// Reads a matrix's numbers by their element's type, since MATLAB may store
+    /// them in a narrower type than the matrix's class.
     fn numbers(&mut self, sizes: Vec<usize>) -> Result<StoredArray, Problem> {
         let (kind, data) = self.element()?;
         let element = match kind {
@@ -313,9 +320,10 @@ fn by_columns(
     })
 }
 
-/// Each variable is five words (its type, rows, columns, whether it is complex,
-/// and its name's length), the name and the numbers. The type's decimal digits
-/// are the byte order, 0, the element and the kind.
+/// Lists the variables of a level 4 file. Each variable is five words (its
+/// type, rows, columns, whether it is complex, and its name's length), the name
+/// and the numbers. The type's decimal digits are the byte order, 0, the
+/// element and the kind.
 fn level_4(bytes: &[u8], catalogue: &mut Catalogue) -> Result<(), Problem> {
     let is_little = bytes
         .get(..4)

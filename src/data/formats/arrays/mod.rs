@@ -1,5 +1,8 @@
-//! Matrices from the files of NumPy, MATLAB and Octave, which may hold several
-//! under their names.
+//! Reads matrices from the files of NumPy, MATLAB and Octave, which may hold
+//! several under their names.
+//!
+//! The reader of each format lists the variables in a [`Catalogue`], which then
+//! chooses one.
 
 mod catalogue;
 mod element;
@@ -17,10 +20,12 @@ use crate::theory::number::Number;
 /// this are passed over.
 const DEEPEST_NESTING: usize = 32;
 
+/// An array of any number of dimensions, with its numbers in the order of its
+/// file.
 pub struct StoredArray {
     sizes: Vec<usize>,
     order: Order,
-    /// `None` for NaN or an infinity.
+    /// The entries, with `None` for NaN or an infinity.
     numbers: Vec<Option<Number>>,
 }
 
@@ -30,6 +35,8 @@ enum Order {
     ByColumns,
 }
 
+/// Why a variable cannot be read as a matrix. A message follows the variable's
+/// name.
 #[derive(Debug, thiserror::Error)]
 pub enum Unsuitable {
     #[error("is complex")]
@@ -46,7 +53,8 @@ pub enum Unsuitable {
     NotFinite { row: usize, column: usize },
     #[error("is a MATLAB `{0}`, which stk does not read; save its numbers as a matrix")]
     Object(String),
-    /// This spoils no other variable in the file.
+    /// The variable is damaged or too large, which spoils no other variable in
+    /// the file.
     #[error(transparent)]
     Unreadable(Box<Problem>),
 }
@@ -61,13 +69,15 @@ impl From<Problem> for Unsuitable {
     }
 }
 
-/// How many numbers an array of these sizes holds.
+/// Returns how many numbers an array of these sizes holds, or `usize::MAX` if
+/// that overflows.
 fn count(sizes: &[usize]) -> usize {
     (sizes.iter()).fold(1_usize, |count, &size| count.saturating_mul(size))
 }
 
 impl StoredArray {
-    /// An array of one dimension is a single row.
+    /// Converts the array to a matrix. An array of one dimension is a single
+    /// row.
     fn into_matrix(self) -> Result<Matrix, Unsuitable> {
         let (rows, columns) = match self.sizes[..] {
             _ if self.numbers.is_empty() => return Err(Unsuitable::Empty),

@@ -1,4 +1,4 @@
-//! NumPy's `.npy`, and `.npz`, which is a zip archive of those.
+//! Reads NumPy's `.npy`, and `.npz`, which is a zip archive of those.
 
 use std::io::{Cursor, Read};
 
@@ -9,7 +9,7 @@ use super::catalogue::Catalogue;
 use super::element::{ByteOrder, Element};
 use super::{Order, Problem, StoredArray, Unsuitable, count, damaged};
 
-/// `None` if this is not one of NumPy's files.
+/// Lists the arrays in a file, or returns `None` if it is not one of NumPy's.
 pub fn read<'a>(bytes: &[u8], wanted: Option<&'a str>) -> Option<Catalogue<'a>> {
     let mut catalogue = Catalogue::new(wanted);
     if bytes.starts_with(b"\x93NUMPY") {
@@ -75,8 +75,8 @@ fn variable(name: String, mut reader: impl Read, is_alone: bool, catalogue: &mut
     };
     catalogue.add(name, sizes, |sizes| {
         let (count, mut data) = (count(&sizes), Vec::new());
-        // One byte more takes an archive's reader to the end, where it checks
-        // the sum.
+        // Asking for one byte more takes an archive's reader to the end, where
+        // it verifies the checksum.
         let mut reader = reader.take((count * element.width()) as u64 + 1);
         reader
             .read_to_end(&mut data)

@@ -1,6 +1,6 @@
-//! What Octave's `save` writes by default: for each variable, lines such as
-//! `# name: A`, then its numbers. The members of a structure or a cell array
-//! follow it, written as variables are.
+//! Reads the text that Octave's `save` writes by default: for each variable,
+//! lines such as `# name: A`, then its numbers. The members of a structure or a
+//! cell array follow it, written as variables are.
 
 use super::catalogue::{Catalogue, VariableName};
 use super::{DEEPEST_NESTING, Order, Problem, StoredArray, Unsuitable, count};
@@ -16,6 +16,8 @@ struct VariableLines<'a> {
     lines: &'a [&'a str],
 }
 
+/// Returns the value in a line such as `# key: value`, if the line has this
+/// `key`.
 fn keyword<'a>(line: &'a str, key: &str) -> Option<&'a str> {
     Some(
         line.strip_prefix(['#', '%'])?
@@ -26,7 +28,7 @@ fn keyword<'a>(line: &'a str, key: &str) -> Option<&'a str> {
     )
 }
 
-/// `None` if this is not such a file.
+/// Lists the variables in `text`, or returns `None` if it is not Octave's.
 pub fn read<'a>(text: &str, wanted: Option<&'a str>) -> Option<Catalogue<'a>> {
     let head: Vec<&str> = text
         .lines()
@@ -68,10 +70,11 @@ pub fn read<'a>(text: &str, wanted: Option<&'a str>) -> Option<Catalogue<'a>> {
 
 /// A variable whose members are being read.
 struct Container {
-    /// `None` if its members are passed over.
+    /// The container's name, or `None` if its members are passed over.
     name: Option<VariableName>,
     naming: Naming,
     members: usize,
+    /// How many of the members have been read.
     given: usize,
 }
 
@@ -82,14 +85,17 @@ enum Naming {
     ByPosition,
     /// An array of structures has a cell array for each field.
     ByColumn,
-    /// One of those cell arrays.
+    /// The container is the cell array for this field of an array of
+    /// structures.
     ItemsOfField(String),
-    /// What a function handle has captured is nobody's data.
+    /// The members are passed over, since what a function handle has captured
+    /// is not data.
     Hidden,
 }
 
 impl Container {
-    /// The name of its next member, whose own is `own`.
+    /// Counts the next member, which the file calls `own`, and returns its full
+    /// name unless it is passed over.
     fn next_name(&mut self, own: &str) -> Option<VariableName> {
         let item = self.given;
         self.given += 1;
@@ -104,8 +110,8 @@ impl Container {
     }
 }
 
-/// The first line of each variable, and then the end. A text's own lines start
-/// none, whatever they look like.
+/// Returns the index of each variable's first line, and then the number of
+/// lines. The lines inside a string start no variable, whatever they look like.
 fn starts(lines: &[&str]) -> Vec<usize> {
     let (mut starts, mut is_text, mut text_bytes) = (Vec::new(), false, 0_usize);
     for (at, line) in lines.iter().enumerate() {
@@ -147,7 +153,8 @@ impl VariableLines<'_> {
             .trim_start_matches("global ")
     }
 
-    /// Each word outside the keywords, with its line.
+    /// Returns each word outside the keyword lines, with the number of its
+    /// line.
     fn words(&self) -> impl Iterator<Item = (usize, &str)> {
         let lines = (self.first_line..)
             .zip(self.lines)
@@ -155,8 +162,8 @@ impl VariableLines<'_> {
         lines.flat_map(|(number, line)| line.split_whitespace().map(move |word| (number, word)))
     }
 
-    /// With `ndims`, the first words are the sizes and the numbers go down the
-    /// columns.
+    /// Returns the variable's sizes. With `ndims`, the first words are the
+    /// sizes and the numbers go down the columns.
     fn sizes(&self) -> Vec<usize> {
         match self.whole("ndims") {
             Some(dimensions) => self

@@ -6,8 +6,9 @@ use super::cell::SheetRow;
 pub struct MatrixBlock<'r> {
     pub header: Option<&'r SheetRow<'r>>,
     pub body: &'r [SheetRow<'r>],
+    /// The column of the labels, if there is one.
     pub labels: Option<usize>,
-    /// Those of the payoffs.
+    /// The columns of the payoffs, in rising order.
     pub columns: &'r [usize],
 }
 

@@ -38,7 +38,7 @@ const CURRENCIES: [&str; 12] = [
 
 #[derive(Debug, Clone)]
 pub enum Cell<'a> {
-    /// Trimmed; empty for an empty cell.
+    /// A trimmed text, which is empty for an empty cell.
     Text(Cow<'a, str>),
     /// What stood in quotes, blanks and all. Only a table's cells keep this.
     Quoted(String),
@@ -48,15 +48,16 @@ pub enum Cell<'a> {
     Date(String),
 }
 
+/// What a cell holds, as far as a matrix is concerned.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum CellKind {
     Empty,
     Payoff,
     Word,
-    /// No payoff, but perhaps meant as one: `5k`, `3*, 1*`, `02-Jan`. It may
-    /// also be a name.
+    /// A *figure* is no payoff, but was perhaps meant as one: `5k`, `3*, 1*`,
+    /// `02-Jan`. It may also be a name.
     Figure,
-    /// Stands for a value that is not there: `NaN`, `#DIV/0!`.
+    /// The cell stands for a value that is not there: `NaN`, `#DIV/0!`.
     Missing,
 }
 
@@ -66,18 +67,19 @@ pub enum Opening {
     Plain,
     Quote,
     Indent,
-    /// `#`, `%` or `//`.
+    /// The line starts with `#`, `%` or `//`.
     CommentMark,
 }
 
 pub struct SheetRow<'a> {
-    /// In the file, from 1.
+    /// The row's number in the file, from 1. Blank lines are counted but give
+    /// no row, so they show as gaps between the numbers.
     pub number: usize,
     pub opening: Opening,
     pub cells: Vec<Cell<'a>>,
 }
 
-/// `B3`, from a row number and a column counted from 0.
+/// Returns a name such as `B3`, from a row number and a column counted from 0.
 pub fn cell_name(row: usize, column: usize) -> String {
     let letters = std::iter::successors(Some(column), |column| (column / 26).checked_sub(1));
     let letters: Vec<char> = letters
@@ -110,11 +112,13 @@ impl Cell<'_> {
         }
     }
 
+    /// Whether the cell is a word that starts with a letter.
     pub fn is_note(&self, per_cell: usize) -> bool {
         self.kind(per_cell) == CellKind::Word && self.text().starts_with(char::is_alphabetic)
     }
 
-    /// `per_cell` is the number of payoffs that a cell should hold.
+    /// Classifies the cell. `per_cell` is the number of payoffs that a cell
+    /// should hold.
     pub fn kind(&self, per_cell: usize) -> CellKind {
         match self {
             Self::Number(_) if per_cell == 1 => CellKind::Payoff,
@@ -129,10 +133,12 @@ impl Cell<'_> {
 }
 
 impl SheetRow<'_> {
+    /// Returns the cell in `column`, which is empty beyond the row's end.
     pub fn at(&self, column: usize) -> &Cell<'_> {
         self.cells.get(column).unwrap_or(&Cell::EMPTY)
     }
 
+    /// Returns the cells that are not empty, each with its column.
     pub fn filled(&self) -> impl Iterator<Item = (usize, &Cell<'_>)> {
         self.cells
             .iter()
@@ -145,7 +151,7 @@ impl SheetRow<'_> {
         self.opening == Opening::CommentMark
     }
 
-    /// The filled cells, with a blank between them.
+    /// Returns the filled cells as one text, with a blank between them.
     pub fn text(&self) -> String {
         self.filled()
             .map(|(_, cell)| cell.text())
@@ -154,8 +160,8 @@ impl SheetRow<'_> {
     }
 }
 
-/// A spreadsheet's error in any language, such as `#DIV/0!` or `#NV`, or the
-/// `###` of a narrow column.
+/// Whether `text` is a spreadsheet's error in any language, such as `#DIV/0!`
+/// or `#NV`, or the `###` of a narrow column.
 pub fn is_error_code(text: &str) -> bool {
     let Some(code) = text.strip_prefix('#') else {
         return false;
@@ -174,9 +180,9 @@ fn is_missing(text: &str) -> bool {
         || text.starts_with("Err:")
 }
 
-/// A number with some decoration, or a formula, but not a name that merely has
-/// a number in it, such as `Route 1`, `2 guards`, `1st`, `08:00` or
-/// `2024-01-31`.
+/// Whether `text`, in lower case, is a number with some decoration, or a
+/// formula. A name that merely has a number in it is neither: `Route 1`,
+/// `2 guards`, `1st`, `08:00` or `2024-01-31`.
 fn is_figure(text: &str) -> bool {
     let words: Vec<&str> = text
         .split(|c: char| !c.is_alphabetic())

@@ -1,17 +1,22 @@
-//! Lines that are set aside before the matrix is looked for: comments, rules
-//! and rows of empty cells. Once it is found, each is checked against it.
+//! The lines that are set aside before a matrix is looked for: comments, drawn
+//! lines and rows of empty cells. Once the matrix is found, the comments and
+//! the empty rows are checked against it, in case they belong to it.
 
 use super::block::{MatrixBlock, has_repeats};
 use super::cell::{Cell, CellKind, SheetRow, cell_name, excerpt};
 use super::margins::{first_gap, is_rule};
 use super::{Ambiguity, SheetReader};
 
+/// The lines that were set aside, and may yet need a warning.
 pub struct Asides<'a> {
     comments: Vec<SheetRow<'a>>,
     /// The numbers of the rows that have delimiters and nothing else.
     empty_rows: Vec<usize>,
 }
 
+/// Separates the rows in which to look for the matrix from the other lines. A
+/// line with a comment mark stays among the rows if it is a header that starts
+/// with `#`, or if the mark is part of its label.
 pub fn set_aside(
     lines: Vec<SheetRow>,
     is_split_at_blanks: bool,
@@ -83,6 +88,7 @@ impl Asides<'_> {
 }
 
 impl SheetReader<'_> {
+    /// Warns of the first comment that could be a row of the matrix.
     pub(super) fn review_comments(&mut self, block: &MatrixBlock, asides: &Asides) {
         let (width, top) = (block.columns.len(), &block.body[0]);
         let is_wide = |row: &&SheetRow| {
@@ -125,8 +131,9 @@ impl SheetReader<'_> {
             }));
     }
 
-    /// Without names to tell them apart, an empty row may be an action, and a
-    /// gap the start of another matrix.
+    /// Warns of a gap or an empty row inside the matrix. Without distinct names
+    /// for the actions, an empty row may be an action, and a gap the start of
+    /// another matrix.
     pub(super) fn review_gaps(&mut self, block: &MatrixBlock, asides: &Asides) {
         let MatrixBlock {
             header,

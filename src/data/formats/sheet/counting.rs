@@ -1,4 +1,4 @@
-//! Numbers that count up, and so may be headings and not payoffs.
+//! Recognises numbers that count up, and so may be headings and not payoffs.
 
 use super::block::{MatrixBlock, has_repeats};
 use super::cell::{Cell, SheetRow, cell_name};
@@ -9,6 +9,8 @@ fn whole(cell: &Cell) -> Option<i64> {
     cell.text().parse::<i32>().ok().map(i64::from)
 }
 
+/// Reads each cell under either decimal mark, or returns `None` if one of them
+/// is no number.
 fn numbers<'a>(cells: impl Iterator<Item = &'a Cell<'a>>) -> Option<Vec<Number>> {
     cells
         .map(|cell| {
@@ -19,6 +21,7 @@ fn numbers<'a>(cells: impl Iterator<Item = &'a Cell<'a>>) -> Option<Vec<Number>>
         .collect()
 }
 
+/// Whether the cells are the integers `start`, `start + 1` and so on.
 pub fn counts_from<'a>(start: i64, cells: impl Iterator<Item = &'a Cell<'a>>) -> bool {
     cells
         .zip(start..)
@@ -29,7 +32,7 @@ pub fn is_rising<'a>(cells: impl Iterator<Item = &'a Cell<'a>>) -> bool {
     numbers(cells).is_some_and(|numbers| numbers.is_sorted_by(|a, b| a < b))
 }
 
-/// At least three numbers that rise by equal steps.
+/// Whether the cells are at least three numbers that rise by equal steps.
 fn is_progression<'a>(cells: impl Iterator<Item = &'a Cell<'a>> + Clone) -> bool {
     let rises_evenly = |numbers: Vec<Number>| {
         let step = |pair: &[Number]| pair[1].minus(&pair[0]).ok();
@@ -37,14 +40,14 @@ fn is_progression<'a>(cells: impl Iterator<Item = &'a Cell<'a>> + Clone) -> bool
             && numbers[0] < numbers[1]
             && numbers.windows(2).all(|pair| step(pair) == step(&numbers))
     };
-    // The first three rule out nearly every row of a large matrix.
+    // The first three cells rule out nearly every row of a large matrix.
     numbers(cells.clone().take(3)).is_some_and(rises_evenly)
         && numbers(cells).is_some_and(rises_evenly)
 }
 
 impl SheetReader<'_> {
-    /// The 0, 1, 2 … that pandas writes, or consecutive integers above
-    /// fractions.
+    /// Whether the first row of `body` is the 0, 1, 2 … that pandas writes, or
+    /// consecutive integers above rows that all have fractions.
     pub(super) fn counts_like_a_header(&self, body: &[SheetRow], columns: &[usize]) -> bool {
         let start =
             whole(body[0].at(columns[0])).filter(|_| self.per_cell == 1 && columns.len() > 1);

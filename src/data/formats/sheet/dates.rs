@@ -1,5 +1,5 @@
-//! A workbook stores a date or a time as a number. As a label it needs its text
-//! back, which is ISO 8601's.
+//! Turns a workbook's dates and times into texts, in ISO 8601's form. A
+//! workbook may store them as numbers, but a label needs its text.
 
 use calamine::{ExcelDateTime, ExcelDateTimeType};
 
@@ -9,6 +9,7 @@ use super::cell::Cell;
 const LAST_DAY: f64 = 2_958_465.0;
 const SECONDS_PER_DAY: u64 = 86_400;
 
+/// Returns a time such as `08:30`, with its seconds only if it has any.
 fn clock(seconds: u64) -> String {
     let text = format!("{:02}:{:02}", seconds / 3600, seconds / 60 % 60);
     if seconds.is_multiple_of(60) {
@@ -18,18 +19,19 @@ fn clock(seconds: u64) -> String {
     }
 }
 
+/// Converts a date, a time or a duration that Excel stores as a number of days.
 pub fn of_serial(moment: &ExcelDateTime) -> Cell<'static> {
     let days = moment.as_f64();
     if !(0.0..=LAST_DAY).contains(&days) {
-        // What a spreadsheet shows for a date that cannot be.
+        // A spreadsheet shows `###` for a date that is out of range.
         return Cell::Text("###".into());
     }
     let seconds = (days * SECONDS_PER_DAY as f64).round() as u64;
     if moment.is_duration() || days < 1.0 {
         return Cell::Text(clock(seconds).into());
     }
-    // The rounding may have passed midnight. Only the date shows from which year
-    // the workbook counts its days.
+    // The rounding may have passed midnight. Only the date shows from which
+    // year the workbook counts its days.
     let at = |days, is_1904| {
         ExcelDateTime::new(days, ExcelDateTimeType::DateTime, is_1904).to_ymd_hms_milli()
     };
@@ -43,6 +45,8 @@ pub fn of_serial(moment: &ExcelDateTime) -> Cell<'static> {
     })
 }
 
+/// Converts a date or a time such as `2024-01-02T08:30:00`, and drops a time of
+/// midnight from a date, or seconds that are zero.
 pub fn of_iso(moment: &str) -> Cell<'static> {
     let short = |time: &str| {
         time.strip_suffix(":00")
@@ -58,7 +62,8 @@ pub fn of_iso(moment: &str) -> Cell<'static> {
     }
 }
 
-/// `PT08H30M00S`, which is how `.ods` stores a time of day.
+/// Converts a duration such as `PT08H30M00S`, which is how `.ods` stores a time
+/// of day.
 pub fn of_iso_duration(duration: &str) -> Cell<'static> {
     let parts = duration
         .trim_start_matches("PT")

@@ -9,8 +9,8 @@ use crate::theory::number::Number;
 /// A pair's closing bracket is looked for within this many bytes, so that a
 /// long line of unclosed brackets does not take quadratic time.
 const LONGEST_PAIR_BYTES: usize = 200;
-/// Zero in Excel's accounting format with no currency. Padded in any other way,
-/// a dash is a missing value.
+/// How Excel's accounting format writes zero with no currency. A dash that is
+/// padded in any other way is a missing value.
 const ACCOUNTING_ZERO: &str = " -   ";
 
 /// Whether a line that starts like this may be a comment. `#1` is a label, and
@@ -32,12 +32,13 @@ pub fn has_comment_mark(line: &str) -> bool {
 /// One cell's stretch of the text.
 struct RawCell<'a> {
     text: &'a str,
-    /// Of the part in quotes at its start.
+    /// The length in bytes of the quoted part that `text` starts with, if any.
     quoted_length: Option<usize>,
 }
 
 impl<'a> RawCell<'a> {
-    /// What is inside the quotes, and what follows them.
+    /// Returns what is inside the quotes and what follows them, if the cell
+    /// starts with a quoted part.
     fn unquoted(&self) -> Option<(String, &'a str)> {
         let (quoted, after) = self.text.split_at(self.quoted_length?);
         Some((quoted[1..quoted.len() - 1].replace("\"\"", "\""), after))
@@ -123,9 +124,9 @@ fn starts_with_delimiter(line: &str, delimiter: Delimiter) -> bool {
     line.bytes().next().map(Delimiter::Byte) == Some(delimiter)
 }
 
-/// A cell, and the text from its delimiter or line end on. Besides CSV's
-/// quotes, a pair's parentheses protect a delimiter, and blanks may stand
-/// before either; the csv crate takes neither.
+/// Returns the first cell of `text`, and the text from that cell's delimiter or
+/// line end on. Besides CSV's quotes, a pair's parentheses protect a delimiter,
+/// and blanks may stand before either; the csv crate takes neither.
 fn next_cell(text: &str, delimiter: Delimiter, per_cell: usize) -> (RawCell<'_>, &str) {
     let text = text.trim_start_matches(|c: char| {
         is_blank(c) && u8::try_from(c).map(Delimiter::Byte) != Ok(delimiter)
@@ -154,7 +155,8 @@ fn next_cell(text: &str, delimiter: Delimiter, per_cell: usize) -> (RawCell<'_>,
     )
 }
 
-/// The length of a quoted stretch at the start, with its quotes.
+/// Returns the length of the quoted part that `text` starts with, quotes
+/// included, or `None` if no quote opens and closes there.
 fn quoted_length(text: &str) -> Option<usize> {
     let mut at = text.starts_with('"').then_some(1)?;
     loop {

@@ -21,15 +21,17 @@
 use super::trial::{Trial, has_digit};
 use super::{Delimiter, Problem, SheetForm, SheetReader};
 
-/// In order of preference: a comma may also stand inside a number.
+/// The marks that are tried as delimiters, in order of preference. The comma is
+/// last because it may also stand inside a number.
 const MARKS: [u8; 4] = *b"\t;|,";
-/// The delimiter is judged on about this much of the start.
+/// The delimiter is judged on about this many bytes at the start of the text.
 const SAMPLE_BYTES: usize = 1 << 16;
 /// The sample goes on until it has this many lines with digits, so that it
 /// reaches the data under long comments, and has several rows of a wide matrix.
 const SAMPLE_LINES_WITH_DIGITS: usize = 8;
 
-/// The delimiter that a first line `sep=;` names, and the text without it.
+/// Returns the delimiter that a first line such as `sep=;` names, and the text
+/// without that line. The line end stays, so that the rows keep their numbers.
 pub fn declared(text: &str) -> (Option<Delimiter>, &str) {
     let first_line = text.lines().next().unwrap_or_default();
     match first_line.trim_matches('"').as_bytes() {
@@ -40,6 +42,8 @@ pub fn declared(text: &str) -> (Option<Delimiter>, &str) {
     }
 }
 
+/// Returns the whole lines at the start of `text` on which its delimiter is
+/// judged.
 fn sample(text: &str) -> &str {
     let (mut bytes, mut lines_with_digits) = (0, 0);
     for line in text.split_inclusive('\n') {

@@ -1,5 +1,6 @@
-//! Which row names the columns. Throughout, `columns` may start with that of
-//! the labels.
+//! Finds the row that names a matrix's columns. Where a function here takes
+//! `columns` that are not a [`MatrixBlock`]'s, the first of them may be the
+//! column of the labels.
 
 use super::block::{MatrixBlock, has_repeats, lacks_corner};
 use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name};
@@ -21,7 +22,8 @@ pub fn has_empty_corner(row: &SheetRow, columns: &[usize]) -> bool {
             .eq(columns[1..].iter().copied())
 }
 
-/// A different name over each of the columns, unlike a heading that spans them.
+/// Whether `row` has a different name over each of `columns`, unlike a heading
+/// that spans them.
 fn names_each(row: &SheetRow, columns: &[usize]) -> bool {
     let names: Vec<_> = match lacks_corner(row, columns) {
         true => row.filled().map(|(_, cell)| cell.text()).collect(),
@@ -34,9 +36,9 @@ fn names_each(row: &SheetRow, columns: &[usize]) -> bool {
 }
 
 impl SheetReader<'_> {
-    /// The header among the rows above the payoffs. That is the last one as
-    /// wide as the matrix, unless that is itself a row of units or a broken row
-    /// under an earlier one.
+    /// Returns the index of the header among the rows `above` the payoffs. The
+    /// header is the last row as wide as the matrix, unless that is a row of
+    /// units or a broken row of payoffs under an earlier one.
     pub(super) fn header_above(
         &mut self,
         above: &[SheetRow],
@@ -109,8 +111,9 @@ impl SheetReader<'_> {
         (is_named || !payoff_columns.iter().any(is_missing)).then_some(header)
     }
 
-    /// A title fills one cell, or (split at blanks) has no bearing on the
-    /// number of columns.
+    /// Whether `row` is wide enough to be the header over `top`, the first row
+    /// of payoffs. A title fills one cell, or (split at blanks) has no bearing
+    /// on the number of columns.
     fn is_as_wide(&self, row: &SheetRow, top: &SheetRow, columns: &[usize]) -> bool {
         let names = row.filled().count();
         let has_labels = self
@@ -139,13 +142,15 @@ impl SheetReader<'_> {
         }
     }
 
+    /// Whether `row` has a cell of one of `kinds` in any of `columns`.
     pub(super) fn holds(&self, row: &SheetRow, columns: &[usize], kinds: &[CellKind]) -> bool {
         columns
             .iter()
             .any(|&column| kinds.contains(&self.kind(row.at(column))))
     }
 
-    /// Words such as `EUR, EUR, EUR` or `(kg), (m)`, as in a row of units.
+    /// Whether `row` has words such as `EUR, EUR, EUR` or `(kg), (m)` in all of
+    /// `columns`, as a row of units does.
     pub(super) fn is_uniform(&self, row: &SheetRow, columns: &[usize]) -> bool {
         let is_like_first = |&column: &usize| {
             let text = row.at(column).text();
@@ -156,8 +161,8 @@ impl SheetReader<'_> {
         columns.iter().all(is_like_first)
     }
 
-    /// Whether the first row that holds payoffs is a header of numbers. With no
-    /// sure sign, that is refused.
+    /// Whether the first row that holds payoffs is a header of numbers. If it
+    /// looks like one but gives no sure sign, the file is refused as ambiguous.
     pub(super) fn is_top_a_header(
         &mut self,
         body: &[SheetRow],
@@ -223,8 +228,8 @@ impl SheetReader<'_> {
         }
     }
 
-    /// Headings such as `5k` or `02-Jan` may be payoffs gone wrong, unless the
-    /// corner shows a header.
+    /// Warns of headings such as `5k` or `02-Jan`, which may be payoffs gone
+    /// wrong, unless the corner shows a header.
     pub(super) fn review_header(
         &mut self,
         MatrixBlock {
@@ -258,8 +263,8 @@ impl SheetReader<'_> {
         }
     }
 
-    /// With no labels, a name to the left of the payoffs heads a column that
-    /// nobody filled in.
+    /// Warns of a name to the left of the payoffs in a matrix with no labels.
+    /// Such a name heads a column that nobody filled in.
     pub(super) fn review_corner(
         &mut self,
         MatrixBlock {

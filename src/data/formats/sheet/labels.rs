@@ -1,4 +1,4 @@
-//! Whether the first column names the rows.
+//! Decides whether a matrix's first column names its rows.
 
 use super::block::lacks_corner;
 use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name, excerpt};
@@ -7,7 +7,7 @@ use super::header::has_empty_corner;
 use super::{Ambiguity, Problem, SheetReader, vocabulary};
 
 impl SheetReader<'_> {
-    /// By the first column's contents alone.
+    /// Whether the first column holds labels, judged by its own contents alone.
     pub(super) fn has_word_labels(&self, body: &[SheetRow], columns: &[usize]) -> bool {
         // The first row may be a header, whose corner says nothing of the
         // labels.
@@ -25,6 +25,9 @@ impl SheetReader<'_> {
         columns.len() > 1 && names > 0 && 2 * names >= below.len() && !is_slip
     }
 
+    /// Whether the first column holds labels, judged by the options, the header
+    /// and its contents. Numbers that could as well be labels as payoffs are an
+    /// error.
     pub(super) fn has_labels(
         &mut self,
         header: Option<&SheetRow>,
@@ -90,8 +93,8 @@ impl SheetReader<'_> {
             {
                 Err(Problem::AmbiguousLabels { cell })
             }
-            // A header of numbers that the user has vouched for, with a word in
-            // its corner.
+            // Under a header of numbers that the user has confirmed, a word in
+            // the corner shows labels.
             (Some(header), None) => Ok(self.options.header == Some(true)
                 && self.kind(header.at(*first)) != CellKind::Payoff
                 && self.holds(header, rest, &[CellKind::Payoff])),

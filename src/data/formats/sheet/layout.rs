@@ -20,7 +20,8 @@ const ROWS_SAMPLED: usize = 8;
 
 /// A last column that holds only words.
 struct Notes {
-    /// Where it starts.
+    /// The number of the row of the column's heading, or else of its first
+    /// note.
     row: usize,
     column: usize,
     heading: Option<String>,
@@ -28,6 +29,7 @@ struct Notes {
 }
 
 impl SheetReader<'_> {
+    /// Finds the matrix among a sheet's `lines`, and reads it.
     pub(super) fn matrix(&mut self, lines: Vec<SheetRow>) -> Result<Matrix, Problem> {
         let (mut rows, asides) =
             comments::set_aside(lines, self.is_split_at_blanks(), self.per_cell);
@@ -82,6 +84,7 @@ impl SheetReader<'_> {
         cell.kind(self.per_cell)
     }
 
+    /// Returns how many cells of `row` are of this `kind`.
     pub(super) fn count(&self, row: &SheetRow, kind: CellKind) -> usize {
         row.cells
             .iter()
@@ -89,8 +92,8 @@ impl SheetReader<'_> {
             .count()
     }
 
-    /// From the first row of payoffs to the last. A title may hold a number
-    /// too, but it has several words and another length.
+    /// Returns the indices from the first row of payoffs to the last. A title
+    /// may hold a number too, but it has several words and another length.
     fn data_rows(&self, rows: &[SheetRow]) -> Result<Range<usize>, Problem> {
         let has_payoff = |row: &&SheetRow| {
             row.cells
@@ -125,8 +128,8 @@ impl SheetReader<'_> {
             .ok_or(Problem::NoNumbers)
     }
 
-    /// The columns in use, without one that only has the leader's name beside
-    /// its actions, as textbooks do.
+    /// Returns the columns in use. A first column that has only the leader's
+    /// name beside its actions, as in textbooks, is left out.
     fn own_columns(&self, body: &[SheetRow]) -> Vec<usize> {
         let mut columns = used_columns(body);
         let cells = |column: usize| body.iter().map(move |row| row.at(column));
@@ -176,7 +179,8 @@ impl SheetReader<'_> {
         Ok(Some(notes))
     }
 
-    /// The notes are the labels, if every row has one and there are no others.
+    /// Returns the notes as labels, if every row has one and there are no other
+    /// labels. Warns if their column could be an action instead.
     fn review_notes(
         &mut self,
         Notes {
@@ -214,6 +218,8 @@ impl SheetReader<'_> {
         are_labels.then(|| actions(texts.iter()))
     }
 
+    /// Returns the error for a sheet with no payoffs, which names the first
+    /// cell that comes close to being one.
     fn nothing_numeric(&self, rows: &[SheetRow]) -> Problem {
         let cells = rows.iter().flat_map(|row| {
             row.filled()
@@ -251,6 +257,7 @@ fn used_columns(rows: &[SheetRow]) -> Vec<usize> {
     (0..used.len()).filter(|&column| used[column]).collect()
 }
 
+/// Turns labels or headings into the names of actions.
 fn actions(texts: impl Iterator<Item = impl AsRef<str>>) -> Actions {
     let name = |text: &str| {
         // The apostrophe that keeps a spreadsheet from running a label is not
@@ -263,6 +270,8 @@ fn actions(texts: impl Iterator<Item = impl AsRef<str>>) -> Actions {
     Actions::from_file(&texts.map(|text| name(text.as_ref())).collect::<Vec<_>>())
 }
 
+/// Returns the header's names for the columns of payoffs. It is an error if
+/// they do not match those columns one for one.
 fn header_names(
     header: &SheetRow,
     MatrixBlock {

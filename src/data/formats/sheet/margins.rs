@@ -19,8 +19,10 @@
 use super::cell::{Cell, SheetRow, excerpt};
 use super::{Ambiguity, SheetForm, SheetReader, vocabulary};
 
-/// A sheet's rounding may put a total this share of its terms' sizes away from
-/// their sum.
+/// How far a stated total may be from the computed one, relative to the sum of
+/// the sizes of the numbers involved. A sheet rounds what it shows, so with
+/// less, true totals would be read as data. With more, data could be dropped as
+/// a total.
 const TOTAL_TOLERANCE: f64 = 1e-4;
 
 /// What a row in the margins is taken for.

@@ -15,8 +15,9 @@ const TAIL_DIGITS_AFTER_COMMA: usize = 2;
 const TAIL_DIGITS_AFTER_BLANK: usize = 3;
 
 impl SheetReader<'_> {
-    /// A mark that only ever ends a line, as MATLAB's `;` does, separates no
-    /// cells.
+    /// Returns a mark that only ever ends the rows of payoffs, as MATLAB's `;`
+    /// does, and so separates no cells. The `given` delimiter is never that
+    /// mark.
     pub(super) fn row_end(&mut self, sample: &str, given: Option<Delimiter>) -> Option<char> {
         let lines = || {
             (1..)
@@ -99,8 +100,9 @@ impl SheetReader<'_> {
         }
     }
 
-    /// Columns that are lined up may have single blanks inside their labels, as
-    /// `Route 1` does. Only a header can show that.
+    /// Chooses between splitting at every blank and only at gaps, which are
+    /// tabs or runs of spaces. Columns that are lined up may have single blanks
+    /// inside their labels, as `Route 1` does. Only a header can show that.
     fn blanks_or_gaps(&mut self, sample: &str, blanks: &Trial) -> Result<Delimiter, Problem> {
         let gaps = self.trial(sample, Delimiter::Gaps)?;
         let has_blank = |row: &SheetRow| row.filled().any(|(_, cell)| cell.text().contains(' '));
@@ -123,6 +125,8 @@ impl SheetReader<'_> {
         {
             return Ok(Delimiter::Gaps);
         }
+        // Every blank splits, so warn if tabs would have kept a cell such as
+        // `Route 1` whole, or if a number such as `1 050` is cut.
         let tabs = self.trial(sample, Delimiter::Byte(b'\t'))?;
         let merged = tabs
             .rows
@@ -148,6 +152,7 @@ impl SheetReader<'_> {
         Ok(Delimiter::Blanks)
     }
 
+    /// Chooses between commas and one column, for pairs that no mark separates.
     /// Outside a CSV file, `3,1` alone on every line is a game with one column.
     fn lone_pairs(&mut self, sample: &str) -> Result<Delimiter, Problem> {
         let lines = self.trial(sample, Delimiter::ONE_COLUMN)?;

@@ -1,5 +1,6 @@
-//! The rows above and below the payoffs: titles, units and remarks, or rows of
-//! the matrix gone wrong.
+//! Gives a [`MarginRole`] to each row above and below a matrix's payoffs. Such
+//! a row is a title, units or a remark, or else a *broken* row: one that should
+//! have held payoffs. The rules that tables share are in `margins.rs`.
 
 use std::ops::Range;
 
@@ -10,7 +11,8 @@ use super::{SheetReader, numeral, vocabulary};
 
 impl SheetReader<'_> {
     /// Widens `data`, the rows that hold payoffs, to take in those that should
-    /// have held them.
+    /// have held them. Warns of the first row that is skipped but could be
+    /// data.
     pub(super) fn with_broken_rows(
         &mut self,
         rows: &[SheetRow],
@@ -45,7 +47,9 @@ impl SheetReader<'_> {
         widened
     }
 
-    /// With no header, a title has only its looks to tell it from a first row.
+    /// Judges a row above a matrix with no header, where a title has only its
+    /// looks to tell it from a first row. It `is_nearest` if no other row
+    /// stands between it and the payoffs.
     fn role_above(&self, row: &SheetRow, is_nearest: bool, block: &MatrixBlock) -> MarginRole {
         let is_missing = |cell: &Cell| self.kind(cell) == CellKind::Missing && cell.text() != "-";
         let numbers = self.count(row, CellKind::Payoff) + self.count(row, CellKind::Figure);
@@ -72,6 +76,7 @@ impl SheetReader<'_> {
         }
     }
 
+    /// Judges a row between the header and the payoffs.
     fn role_under_header(&self, row: &SheetRow, block: &MatrixBlock) -> MarginRole {
         let label = block
             .labels
@@ -107,6 +112,8 @@ impl SheetReader<'_> {
         }
     }
 
+    /// Judges a row below the payoffs. It `is_adjacent` if it is on the very
+    /// next line.
     fn role_below(&self, row: &SheetRow, is_adjacent: bool, block: &MatrixBlock) -> MarginRole {
         let (text, is_lone) = (row.text(), row.filled().count() == 1);
         let is_words = row
@@ -147,14 +154,14 @@ impl SheetReader<'_> {
         }
     }
 
-    /// Several words that only became cells because the text is split at
-    /// blanks.
+    /// Whether `row` is several words that only became cells because the text
+    /// is split at blanks.
     fn is_split_prose(&self, row: &SheetRow) -> bool {
         self.is_split_at_blanks() && self.count(row, CellKind::Word) > 1
     }
 
-    /// One cell that ends in a row's worth of numbers, as a row with another
-    /// delimiter does.
+    /// Whether the text of `row` ends in a row's worth of numbers, as a row
+    /// with another delimiter does.
     fn hides_payoffs(&self, row: &SheetRow, block: &MatrixBlock) -> bool {
         let text = row.text();
         let pieces = text
@@ -167,6 +174,7 @@ impl SheetReader<'_> {
     }
 }
 
+/// Whether `row` fills the column of the labels and no other.
 fn is_bare_label(row: &SheetRow, block: &MatrixBlock) -> bool {
     row.filled().map(|(column, _)| column).eq(block.labels)
 }

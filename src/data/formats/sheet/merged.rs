@@ -1,4 +1,4 @@
-//! A workbook's cells that are merged down a column.
+//! Fills in a workbook's cells that are merged down a column.
 
 use std::io::{Read, Seek};
 
@@ -8,7 +8,8 @@ use super::Problem;
 use super::cell::{Cell, SheetRow, TEXT_BYTES_PER_CELL};
 use crate::base::limits;
 
-/// None are known in `.ods`, or in a sheet that has no cells.
+/// Returns the merged ranges of a sheet. None are known in `.ods`, or in a
+/// sheet that has no cells.
 pub fn ranges<R: Read + Seek>(workbook: &mut Sheets<R>, sheet: &str) -> Vec<Dimensions> {
     match workbook {
         Sheets::Xlsx(workbook) => workbook

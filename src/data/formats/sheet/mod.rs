@@ -1,5 +1,30 @@
-//! Matrices and tables from CSV, text and workbooks, as people really save
-//! them. Every filled cell is accounted for.
+//! Reads matrices and tables from CSV, text and workbooks, as people really
+//! save them, and writes CSV.
+//!
+//! Invariant: every filled cell is accounted for. What plainly is not data is a
+//! *remark*, and is skipped in silence. Anything else joins the data, where a
+//! matrix's bad cell is an error, or else raises an [`Ambiguity`], which is a
+//! warning.
+//!
+//! A file that loads today must go on loading, so a newly found second reading
+//! is a warning and never an error. After a change here, run
+//! `tests/fuzz/run sheet`.
+//!
+//! There are two readers. The one for matrices starts in `layout.rs`: it finds
+//! the rows that hold payoffs, and then gives every other filled cell a role.
+//! The one for tables with named columns is in `table/`. They share these
+//! steps:
+//!
+//! | Step | Files |
+//! |---|---|
+//! | Finding the delimiter | `delimiter.rs`, `trial.rs` |
+//! | Making rows of cells | `delimited.rs`, `workbook.rs`, `cell.rs` |
+//! | Judging titles, remarks and totals | `margins.rs`, `vocabulary.rs` |
+//! | Reading numbers | `numeral.rs`, and `decimal_mark` in `payoffs.rs` |
+//!
+//! In comments, a *header* is the row that names the columns, *labels* name the
+//! rows, and the *corner* is the header's cell over the labels. An example file
+//! is written on one line, with ` / ` for each line break.
 
 mod block;
 mod cell;
@@ -33,6 +58,8 @@ use crate::theory::game::{Actions, Game, Payoffs, Player};
 use crate::theory::number::Number;
 use cell::SheetRow;
 
+/// What the user has said about a sheet. Whatever is `None` is found from the
+/// file.
 #[derive(Debug, Clone, Default)]
 pub struct Options {
     pub sheet: Option<SheetName>,
@@ -52,10 +79,11 @@ impl Options {
 #[derive(Debug, Clone)]
 pub enum SheetName {
     Named(String),
-    /// Counted from 1, as the tabs are.
+    /// The sheet's position among the tabs, counted from 1.
     Numbered(usize),
 }
 
+/// What separates the cells in a line of text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Delimiter {
     Byte(u8),
@@ -75,10 +103,11 @@ impl Delimiter {
     }
 }
 
+/// The payoffs in a file, and the names that it gives their rows and columns.
 pub struct Matrix {
     pub rows: usize,
     pub columns: usize,
-    /// Row by row; a cell's payoffs stand together.
+    /// The payoffs, row by row. The two payoffs of a pair stand together.
     pub numbers: Vec<Number>,
     pub headings: Headings,
 }
@@ -86,7 +115,8 @@ pub struct Matrix {
 /// A sheet as it comes from its file.
 pub(super) enum Contents {
     Workbook(Vec<u8>),
-    /// In a CSV file, a comma outside quotes never joins a pair.
+    /// Decoded text. If its file is named as CSV, a comma outside quotes never
+    /// joins a pair.
     Text {
         text: String,
         is_csv: bool,
@@ -109,7 +139,7 @@ struct SheetReader<'a> {
     /// The number of payoffs in each cell: 1 or 2.
     per_cell: usize,
     is_csv: bool,
-    /// `None` in a workbook.
+    /// The delimiter is `None` in a workbook, and until it has been found.
     delimiter: Option<Delimiter>,
     ambiguities: &'a mut Vec<Ambiguity>,
 }
@@ -149,7 +179,8 @@ impl<'a> SheetReader<'a> {
     }
 }
 
-/// `per_cell` is the number of payoffs in each cell: 1 or 2.
+/// Reads a sheet as a matrix. `per_cell` is the number of payoffs in each cell:
+/// 1 or 2.
 pub(super) fn read(
     mut contents: Contents,
     options: &Options,
@@ -162,6 +193,8 @@ pub(super) fn read(
     reader.matrix(rows)
 }
 
+/// Reads a sheet as a game of two players, with the leader's payoff and then
+/// the follower's in each cell.
 pub(super) fn read_game(
     contents: Contents,
     options: &Options,

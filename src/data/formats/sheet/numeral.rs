@@ -1,5 +1,5 @@
-//! Numbers as spreadsheets show them: decimal commas, grouped thousands,
-//! percentages and currencies.
+//! Reads numbers as spreadsheets show them: with decimal commas, grouped
+//! thousands, percentages and currencies.
 
 use crate::theory::number::{Number, NumberError, is_minus};
 
@@ -10,7 +10,8 @@ fn is_group_space(character: char) -> bool {
     )
 }
 
-/// `decimal` is `.` or `,`; the other mark may group thousands.
+/// Reads a number or a fraction exactly. `decimal` is `.` or `,`; the other
+/// mark may group thousands.
 pub fn number(text: &str, decimal: char) -> Result<Number, NumberError> {
     let mark = decimal as u8;
     let is_plain = |byte: u8| {
@@ -30,6 +31,8 @@ pub fn number(text: &str, decimal: char) -> Result<Number, NumberError> {
     formatted_number(text, decimal)
 }
 
+/// Reads a number that may have a currency, a percent sign, grouped thousands
+/// or an accountant's sign.
 fn formatted_number(text: &str, decimal: char) -> Result<Number, NumberError> {
     let is_currency = |c: char| matches!(c, '$' | '€' | '£' | '¥' | '₹');
     let is_padding = |c: char| is_currency(c) || c.is_whitespace();

@@ -12,6 +12,8 @@ use crate::theory::number::{Number, NumberError};
 const WEIGHT_PER_LIST_ITEM: usize = 4;
 
 impl SheetReader<'_> {
+    /// Reads the payoffs row by row. A cell that is empty, or holds no payoffs,
+    /// is an error.
     pub(super) fn numbers(
         &mut self,
         MatrixBlock { body, columns, .. }: &MatrixBlock,
@@ -91,9 +93,10 @@ impl SheetReader<'_> {
         }
     }
 
-    /// The first cell that reads under one mark only settles it. Failing that,
-    /// `1,234` is ambiguous, and so is `1.234` between semicolons, which are
-    /// used where the comma is the decimal mark.
+    /// Returns the decimal mark of `cells`, each given with its row number and
+    /// column. The first cell that reads under only one mark settles it.
+    /// Failing that, `1,234` is ambiguous, and so is `1.234` between
+    /// semicolons, which are used where the comma is the decimal mark.
     pub(super) fn decimal_mark<'c>(
         &self,
         cells: impl Iterator<Item = (usize, usize, &'c Cell<'c>)>,

@@ -1,21 +1,23 @@
-//! A last row or column that is named as a total, and is one, is no action.
+//! Drops a matrix's last row or column if it is named as a total and is one.
 
 use super::margins::adds_up;
 use super::{Ambiguity, Matrix, SheetReader, vocabulary};
 use crate::theory::game::Actions;
 use crate::theory::number::Number;
 
-/// The last of at least three rows or columns.
+/// The last of at least three rows or columns, whose name is that of a summary.
 struct LastAction {
     name: String,
+    /// Whether its payoffs are the sums of the other actions'.
     is_sum: bool,
-    /// It is the others' mean, least or greatest.
+    /// Whether its payoffs are the other actions' mean, least or greatest.
     is_statistic: bool,
 }
 
 impl LastAction {
-    /// Each of `series` ends with a payoff of the last action, after those of
-    /// the others.
+    /// Tests the last of `actions`, if it is named as a summary. Each of
+    /// `series` ends with a payoff of the last action, after those of the
+    /// others.
     fn of(actions: Option<&Actions>, series: impl Iterator<Item = Vec<f64>>) -> Option<Self> {
         let name = actions
             .filter(|actions| actions.len() > 2)?
@@ -50,12 +52,15 @@ impl LastAction {
         })
     }
 
+    /// Whether the action is a summary under the name that pandas gives one.
     fn is_margin(&self) -> bool {
         vocabulary::is_margin_name(&self.name) && (self.is_sum || self.is_statistic)
     }
 }
 
 impl SheetReader<'_> {
+    /// Drops a last row or column of totals, and warns of one that only looks
+    /// like a summary.
     pub(super) fn without_totals(&mut self, mut matrix: Matrix) -> Matrix {
         let Matrix {
             rows,

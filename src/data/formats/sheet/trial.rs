@@ -1,5 +1,9 @@
 //! Splits the start of a text at one delimiter, and scores how much the result
 //! looks like a matrix or a table.
+//!
+//! A *clean* row has several cells, and nothing but payoffs after an optional
+//! label. A matrix is scored mainly by its clean rows, and a table by how many
+//! of its lines have the same number of cells.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -28,7 +32,7 @@ pub fn has_digit(text: &str) -> bool {
     text.contains(|c: char| c.is_ascii_digit())
 }
 
-/// How often the commonest value comes.
+/// Returns how often the commonest value occurs.
 pub fn most_alike(values: impl Iterator<Item = usize>) -> usize {
     let mut counts = BTreeMap::new();
     values.for_each(|value| *counts.entry(value).or_insert(0) += 1);
@@ -113,8 +117,8 @@ impl<'a> Trial<'a> {
         }
     }
 
-    /// Words at the end of every row of payoffs are notes or labels, and do not
-    /// count against the delimiter.
+    /// Empties the last cells if every row of payoffs ends in a word. Those
+    /// words are notes or labels, and must not count against the delimiter.
     fn clear_notes(&mut self) {
         let data: Vec<usize> = (0..self.rows.len())
             .filter(|&at| self.payoffs(&self.rows[at]) > 0)
@@ -134,6 +138,7 @@ impl<'a> Trial<'a> {
         }
     }
 
+    /// Returns how many cells of `row` hold payoffs.
     pub fn payoffs(&self, row: &SheetRow) -> usize {
         row.cells
             .iter()
@@ -141,7 +146,8 @@ impl<'a> Trial<'a> {
             .count()
     }
 
-    /// Nothing but payoffs after a label, and no payoffs hidden in that label.
+    /// Whether `row` has several cells, with nothing but payoffs after an
+    /// optional label, and no payoffs hidden in that label.
     pub fn is_clean(&self, row: &SheetRow) -> bool {
         let mut filled = row.filled().map(|(_, cell)| cell).peekable();
         let label = filled
@@ -167,8 +173,8 @@ impl<'a> Trial<'a> {
         self.rows.iter().filter(|row| self.is_clean(row))
     }
 
-    /// Rows with a stray word still count for something, so that the error
-    /// names the right cell.
+    /// Scores the trial as a matrix. Rows with a stray word still count for
+    /// something, so that the error names the right cell.
     pub fn payoff_score(&self) -> usize {
         CLEAN_ROW_BONUS * self.clean_rows().count()
             + self
@@ -178,8 +184,9 @@ impl<'a> Trial<'a> {
                 .count()
     }
 
-    /// How many lines with digits it splits. Decimal commas split lines too,
-    /// but seldom evenly.
+    /// Returns how many lines with digits the delimiter splits. Decimal commas
+    /// split lines too, but seldom evenly, so for commas this is the number of
+    /// lines of the commonest width, or of clean rows if that is more.
     pub fn split_line_count(&self) -> usize {
         let widths = self.rows.iter().filter(|row| {
             row.filled().count() > 1 || self.payoffs(row) == 0 && row.cells.len() > 1
@@ -194,8 +201,8 @@ impl<'a> Trial<'a> {
         }
     }
 
-    /// `up 1,5` is also a label and a decimal, unless some line's comma can
-    /// only be a delimiter.
+    /// Finds a decimal that a comma may have cut. `up 1,5` is also a label and
+    /// a decimal, unless some line's comma can only be a delimiter.
     pub fn split_decimal(&self) -> Option<SplitText> {
         let ends_in_number =
             |text: &str| text.contains(' ') && text.ends_with(|c: char| c.is_ascii_digit());
@@ -217,8 +224,9 @@ impl<'a> Trial<'a> {
         })
     }
 
-    /// A cell such as `050`, of at least this many digits, is the tail of a
-    /// number and not a number.
+    /// Finds a number that the delimiter has cut. A cell such as `050`, with a
+    /// leading zero and at least `digits` digits, is the tail of the number
+    /// before it.
     pub fn split_number(&self, digits: usize) -> Option<SplitText> {
         let is_digits = |text: &str| {
             !text.is_empty()

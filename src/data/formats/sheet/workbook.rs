@@ -1,4 +1,4 @@
-//! The cells of one sheet of a workbook: `.xlsx`, `.xls` or `.ods`.
+//! Reads the cells of one sheet of a workbook: `.xlsx`, `.xls` or `.ods`.
 
 use std::io::{BufReader, Cursor};
 
@@ -12,20 +12,24 @@ use crate::theory::number::Number;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
+/// The signature that an `.xls` file starts with.
 const OLD_EXCEL: &[u8] = b"\xD0\xCF\x11\xE0";
 
 /// One sheet's cells, while they are being read.
 #[derive(Default)]
 struct SheetCells {
     rows: Vec<SheetRow<'static>>,
+    /// The number of cells so far, with long texts counting as several.
     size: usize,
-    /// The first cell with a formula, and the first whose formula has no stored
-    /// result.
+    /// The name of the first cell with a formula that has a stored result.
     formula: Option<String>,
+    /// The name of the first cell whose formula has no stored result.
     uncalculated: Option<String>,
     sheet: String,
 }
 
+/// Whether a cell's value was typed, or comes from a formula with or without a
+/// stored result.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum CellOrigin {
     Typed,
@@ -48,6 +52,8 @@ fn quoted<'a>(sheets: impl IntoIterator<Item = &'a Sheet>) -> Vec<String> {
         .collect()
 }
 
+/// Returns the filled rows of the `wanted` sheet, or else of the only sheet
+/// that could be meant.
 pub fn rows(
     bytes: &[u8],
     wanted: Option<&SheetName>,
@@ -78,8 +84,8 @@ pub fn rows(
     Ok(grid.rows)
 }
 
-/// A name that no sheet has may be a number, which is how the command line
-/// gives one.
+/// Finds the `wanted` sheet. A name that no sheet has may be a number, which is
+/// how the command line gives one.
 fn chosen<'a>(
     sheets: &'a [Sheet],
     wanted: &SheetName,
@@ -118,7 +124,8 @@ fn chosen<'a>(
     Ok(sheet)
 }
 
-/// The one visible sheet that holds numbers, or failing that, anything.
+/// Reads the one visible sheet that holds numbers, or failing that, the one
+/// that holds anything.
 fn only_sheet(workbook: &mut Workbook, sheets: &[Sheet]) -> Result<SheetCells, Problem> {
     let (visible, hidden): (Vec<&Sheet>, Vec<&Sheet>) = sheets
         .iter()
@@ -148,8 +155,9 @@ fn only_sheet(workbook: &mut Workbook, sheets: &[Sheet]) -> Result<SheetCells, P
     }
 }
 
-/// Programs that write formulas without calculating them set this flag, and may
-/// store 0 as each result.
+/// Whether an `.xlsx` file asks to be recalculated on opening. Programs that
+/// write formulas without calculating them set that flag, and may store 0 as
+/// each result.
 fn asks_for_recalculation(bytes: &[u8]) -> bool {
     let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else {
         return false;
@@ -182,8 +190,8 @@ impl SheetCells {
             ..Self::default()
         };
         match workbook {
-            // Cell by cell, since a dense range would take memory for every
-            // cell up to the furthest one.
+            // An `.xlsx` sheet is read cell by cell, since a dense range would
+            // take memory for every cell up to the furthest one.
             Sheets::Xlsx(workbook) => {
                 let mut reader = match workbook.worksheet_cells_reader(&sheet.name) {
                     Err(XlsxError::NotAWorksheet(_)) => return Ok(grid),
@@ -214,7 +222,7 @@ impl SheetCells {
                         CellOrigin::Typed,
                     )?;
                 }
-                // These formats store a result that is missing as they store an
+                // `.xls` and `.ods` store a missing result as they store an
                 // empty text.
                 let formulas = workbook
                     .worksheet_formula(&sheet.name)
@@ -235,7 +243,8 @@ impl SheetCells {
         Ok(grid)
     }
 
-    /// Cells come row by row, and both positions count from 0.
+    /// Adds one cell. Cells must come row by row, and both positions count from
+    /// 0.
     fn add(
         &mut self,
         row: u32,

@@ -14,7 +14,10 @@ use crate::theory::number::Number;
 /// How each cell of one column reads.
 struct ColumnReadings {
     each: Vec<CellReading>,
+    /// Whether the whole column is read as texts, even the cells that look like
+    /// numbers.
     is_text: bool,
+    /// Whether any cell is a number or a truth value.
     has_values: bool,
 }
 
@@ -63,7 +66,8 @@ impl TableLayout<'_> {
         let are_codes = numerals()
             .all(|cell| cell.text().bytes().all(|byte| byte.is_ascii_digit()))
             && numerals().any(is_padded);
-        // `"1,2"` beside `"3,4,5"` has quotes for its comma, as that does.
+        // Beside `"3,4,5"`, the cell `"1,2"` is a text too: both have quotes
+        // only because of their commas.
         let texts = each
             .iter()
             .filter(|&&reading| reading == CellReading::Text)
@@ -78,7 +82,8 @@ impl TableLayout<'_> {
         }
     }
 
-    /// By the rule for matrices, from the columns that hold numbers.
+    /// Returns the table's decimal mark, found by the rule for matrices from
+    /// the columns that hold numbers.
     pub fn decimal_mark(&self, reader: &SheetReader) -> Result<char, Problem> {
         let width = self
             .body
@@ -106,7 +111,8 @@ impl TableLayout<'_> {
         reader.decimal_mark(numerals)
     }
 
-    /// A last row that is named as a total, and adds up, is no data.
+    /// Drops a last row that is named as a total and adds up. One that does not
+    /// add up stays, with a warning.
     pub fn drop_total(&mut self, decimal: char, ambiguities: &mut Vec<Ambiguity>) {
         let [others @ .., last] = &self.body[..] else {
             return;
@@ -142,6 +148,9 @@ impl TableLayout<'_> {
         }
     }
 
+    /// Reads one column, and warns of a stray text or a doubtful decimal mark
+    /// in it. `usual_decimal` is the table's mark, which gives way if only the
+    /// other one reads the whole column.
     pub fn values(
         &self,
         column: usize,
@@ -193,9 +202,10 @@ impl TableLayout<'_> {
         Ok(values)
     }
 
-    /// A row whose `6.000` is a decimal only because another column, perhaps of
-    /// section numbers or dates, has a `3.1`. It looks like thousands between
-    /// semicolons, or if its zeros stand beside a number with no mark.
+    /// Finds a row whose `6.000` is a decimal only because another column,
+    /// perhaps of section numbers or dates, has a `3.1`. Such a cell looks like
+    /// thousands between semicolons, or if its zeros stand beside a number with
+    /// no mark.
     fn thousands(
         &self,
         column: usize,
@@ -235,10 +245,12 @@ impl TableLayout<'_> {
             .then_some(first)
     }
 
+    /// Converts the cells of one column under the `decimal` mark. A cell that
+    /// is nothing else becomes a text.
     fn read(&self, column: usize, readings: &ColumnReadings, decimal: char) -> Vec<Value> {
         // pandas writes a lone missing value as `""`, to keep its line.
         let is_lone = |row: &SheetRow| row.cells.len() == 1 && row.at(0).text().is_empty();
-        // Among values, that is a missing one too.
+        // In a column of numbers or truth values, `""` is a missing value too.
         let is_gap = |cell: &Cell| readings.has_values && cell.text().is_empty();
         let is_surely_missing = |cell: &Cell| {
             cell.text() == SURELY_MISSING
@@ -265,8 +277,8 @@ impl TableLayout<'_> {
 }
 
 impl ColumnReadings {
-    /// The first cell among values that came out as a text without being marked
-    /// as one.
+    /// Returns the index of the first cell among values that came out as a text
+    /// without being marked as one.
     fn first_stray(&self, values: &[Value]) -> Option<usize> {
         let is_stray = |(reading, value): (&CellReading, &Value)| {
             !self.is_text && *reading != CellReading::Text && matches!(value, Value::Text(_))

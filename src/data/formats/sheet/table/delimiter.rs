@@ -44,7 +44,8 @@ impl SheetReader<'_> {
     }
 }
 
-/// Which kind of blanks separates the cells, if any does better than `rival`.
+/// Returns the kind of blanks that separates the cells, if any splits more
+/// lines than the mark that scored `rival`.
 fn blanks(
     sample: &str,
     rival: Evenness,
@@ -93,7 +94,8 @@ fn blanks(
     Ok(Some(if is_spaced { SPACE } else { Delimiter::Blanks }))
 }
 
-/// One name above lines such as `3,5` may head one column, or be a title.
+/// Refuses one name above lines such as `3,5`. The name may head one column of
+/// decimals, or be a title over two columns.
 fn check_decimal_commas(rows: &[SheetRow]) -> Result<(), Problem> {
     let is_whole = |cell: &Cell| matches!(cell, Cell::Text(text) if text.parse::<i64>().is_ok());
     let could_be_number = |row: &SheetRow| row.cells.len() <= 2 && row.cells.iter().all(is_whole);

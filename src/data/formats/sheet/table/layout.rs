@@ -9,6 +9,7 @@ use crate::data::formats::sheet::cell::{Cell, Opening, SheetRow, cell_name};
 use crate::data::formats::sheet::margins::is_rule;
 use crate::data::formats::{Ambiguity, Problem};
 
+/// A table's header and its rows of data, without the margins around them.
 pub struct TableLayout<'a> {
     header: Option<SheetRow<'a>>,
     pub body: Vec<SheetRow<'a>>,
@@ -16,6 +17,7 @@ pub struct TableLayout<'a> {
 }
 
 impl<'a> TableLayout<'a> {
+    /// Finds the table among a sheet's `rows`.
     pub fn of(mut rows: Vec<SheetRow<'a>>, reader: &mut SheetReader) -> Result<Self, Problem> {
         rows.iter().try_for_each(|row| check_quotes(row, reader))?;
         rows.retain(|row| extent(row) > 0 && !is_rule(row, reader.is_split_at_blanks()));
@@ -24,7 +26,8 @@ impl<'a> TableLayout<'a> {
         let titles = margins::titles(&body, reader);
         body.drain(..titles);
         let quoting = Quoting::of(&body, reader.delimiter);
-        // Such a program writes an empty cell, and so an empty row, as quotes.
+        // A program that quotes every cell writes an empty cell, and so an
+        // empty row, as quotes.
         if quoting.is_universal {
             body.retain(|row| !row.text().trim().is_empty() || row.cells.len() == 1);
         }
@@ -61,8 +64,10 @@ impl<'a> TableLayout<'a> {
         Ok(layout)
     }
 
-    /// These are as wide as the table. `#` often puts a row out of use, unless
-    /// other rows have names such as `#1`. `%` starts a label.
+    /// Takes each `wide` comment, which has as many cells as the table, back as
+    /// a row if its mark starts a label, and warns of the first other one that
+    /// could be a row. `#` often puts a row out of use, unless other rows have
+    /// names such as `#1`. `%` starts a label.
     fn review_comments(&mut self, wide: Vec<SheetRow<'a>>, reader: &mut SheetReader) {
         let is_numbered =
             |row: &SheetRow| matches!(row.at(0), Cell::Text(name) if name.starts_with('#'));
@@ -85,7 +90,8 @@ impl<'a> TableLayout<'a> {
         }
     }
 
-    /// R and aligned text leave out the name over the rows' own names.
+    /// Gives the header an empty corner if it lacks one. R and aligned text
+    /// leave out the name over the rows' own names.
     fn add_corner(&mut self, reader: &SheetReader) {
         let counts = self.counts_rows(0);
         let Some(header) = self.header.as_mut().filter(|_| reader.delimiter.is_some()) else {
@@ -109,7 +115,9 @@ impl<'a> TableLayout<'a> {
         })
     }
 
-    /// A file with no header would lose its first row.
+    /// Refuses a header of nothing but values, and warns of one that looks like
+    /// the row below it. Otherwise a file with no header would lose its first
+    /// row.
     fn check_header(&self, reader: &mut SheetReader) -> Result<(), Problem> {
         let Some(header) = self
             .header
@@ -145,8 +153,9 @@ impl<'a> TableLayout<'a> {
         Ok(())
     }
 
-    /// A delimiter inside a cell would move the cells after it to the wrong
-    /// columns.
+    /// Refuses a row that is longer than the header, since a delimiter inside a
+    /// cell would move the cells after it to the wrong columns. A shorter row
+    /// gets a warning, or between blanks an error.
     fn check_widths(&self, reader: &mut SheetReader) -> Result<(), Problem> {
         let top = self.header.as_ref().or(self.body.first());
         let Some(top) = top.filter(|_| reader.delimiter.is_some()) else {
@@ -175,7 +184,8 @@ impl<'a> TableLayout<'a> {
         }
     }
 
-    /// The columns to read, each with a name of its own.
+    /// Returns the columns to read, each with a name of its own. An unnamed
+    /// first column that numbers the rows is left out.
     pub fn named_columns(&self, ambiguities: &mut Vec<Ambiguity>) -> Vec<(usize, String)> {
         let width = self.header.iter().chain(&self.body).map(extent).max();
         let heading = |column: usize| {
@@ -223,8 +233,8 @@ impl<'a> TableLayout<'a> {
     }
 }
 
-/// A quote that is closed only by another cell's has swallowed the rows
-/// between.
+/// Refuses a quote that is closed only by another cell's, since it has
+/// swallowed the rows between.
 fn check_quotes(row: &SheetRow, reader: &SheetReader) -> Result<(), Problem> {
     let is_open = |cell: &Cell| matches!(cell, Cell::Text(text) if text.contains('\n'));
     match row.cells.iter().position(is_open) {
@@ -235,8 +245,9 @@ fn check_quotes(row: &SheetRow, reader: &SheetReader) -> Result<(), Problem> {
     }
 }
 
-/// A header that starts as a comment does, like NumPy's `# x,y` or `#,site`.
-/// It stands just above a row that cannot be one.
+/// Takes from `comments` a header that starts as a comment does, like NumPy's
+/// `# x,y` or `#,site`. Such a header stands just above the `first` row, which
+/// must not look like a header itself.
 fn commented_header<'a>(
     comments: &mut Vec<SheetRow<'a>>,
     first: Option<&SheetRow>,

@@ -1,5 +1,6 @@
 //! Tells a table from the titles above it and the remarks below. What is not
-//! plainly one of those is data, or is skipped with a warning.
+//! plainly one of those is data, or is skipped with a warning. The rules that
+//! matrices share are in `sheet/margins.rs`.
 
 use super::spelling::{CellReading, Quoting, is_year};
 use crate::data::formats::sheet::cell::{Cell, SheetRow};
@@ -8,14 +9,15 @@ use crate::data::formats::sheet::margins::{
 };
 use crate::data::formats::sheet::{SheetReader, vocabulary};
 
-/// A line is judged against this many after it.
+/// A possible title is judged against at most this many rows below it.
 const TITLE_LOOKAHEAD_ROWS: usize = 30;
 
-/// One more than the last column that it fills.
+/// Returns one more than the index of the last column that `row` fills.
 pub fn extent(row: &SheetRow) -> usize {
     row.filled().last().map_or(0, |(column, _)| column + 1)
 }
 
+/// Whether any line of the file lies between two rows.
 pub fn has_gap(above: &SheetRow, below: &SheetRow) -> bool {
     below.number > above.number + 1
 }
@@ -24,14 +26,16 @@ fn is_value(cell: &Cell) -> bool {
     CellReading::of(&cell.text()).is_value()
 }
 
-/// Words, and perhaps a run of years.
+/// Whether `row` looks like a header: it holds words, and perhaps a run of
+/// rising years.
 pub fn names_columns(row: &SheetRow) -> bool {
     let values = row.filled().filter(|(_, cell)| is_value(cell));
     let years: Vec<_> = values.map(|(_, cell)| cell.text()).collect();
     years.len() != 1 && years.iter().all(|year| is_year(year)) && years.is_sorted_by(|a, b| a < b)
 }
 
-/// How many rows stand above the table.
+/// Returns how many rows stand above the table, and warns of the first that is
+/// not plainly a title.
 pub fn titles(rows: &[SheetRow], reader: &mut SheetReader) -> usize {
     let below = |at: usize| &rows[at + 1..rows.len().min(at + 1 + TITLE_LOOKAHEAD_ROWS)];
     let count = (0..rows.len())
@@ -57,6 +61,8 @@ pub fn titles(rows: &[SheetRow], reader: &mut SheetReader) -> usize {
     count
 }
 
+/// Whether `row` is a title and not the header, judged against the rows `below`
+/// it.
 fn is_title(row: &SheetRow, below: &[SheetRow]) -> bool {
     let width = |row: &SheetRow| row.filled().count();
     let widest = below.iter().map(width).max().unwrap_or(0);
@@ -69,13 +75,15 @@ fn is_title(row: &SheetRow, below: &[SheetRow]) -> bool {
         return true;
     }
     if width(row) >= widest {
-        // It could be the header, unless it stands apart from a better one.
+        // A row of full width could be the header, unless it stands apart from
+        // a better one.
         let has_data = below.get(1).is_some_and(|first| {
             !has_gap(next, first) && (widest == 1 || first.cells.iter().any(is_value))
         });
         return has_gap(row, next) && width(next) == widest && names_columns(next) && has_data;
     }
-    // A narrower line, with a header for most of the rows still to come.
+    // A narrower row is a title if a wider header follows, and most of the rows
+    // under that header reach further than this one.
     let header = below.iter().position(|later| width(later) > width(row));
     header.is_some_and(|at| {
         let (header, data) = (&below[at], &below[at + 1..]);
@@ -106,7 +114,8 @@ pub fn is_units(row: &SheetRow, next: &SheetRow, quoting: Quoting) -> bool {
     row.filled().all(is_unit) && row.filled().any(|(column, _)| is_numeric(column))
 }
 
-/// Drops the remarks from the end of `body`. `top` is the table's first row.
+/// Drops the remarks from the end of `body`, with a warning for each that could
+/// be data. `top` is the width of the table's first row.
 pub fn drop_remarks(
     body: &mut Vec<SheetRow>,
     top: RowWidth,
@@ -142,7 +151,8 @@ fn is_lone(row: &SheetRow, top: RowWidth) -> bool {
     top.filled > 1 && row.filled().count() == 1
 }
 
-/// Judges `last`, the last row of `body`. It `is_apart` if it comes after a gap.
+/// Judges `last`, the last row of `body`. It `is_apart` if it comes after a
+/// gap.
 fn role_below(
     last: &SheetRow,
     body: &[SheetRow],
@@ -185,7 +195,9 @@ fn role_below(
 /// How wide a row is.
 #[derive(Clone, Copy)]
 pub struct RowWidth {
+    /// The number of filled cells.
     pub filled: usize,
-    /// With the empty ones that delimiters show; 0 in a workbook.
+    /// The number of cells, with the empty ones that delimiters show. It is 0
+    /// in a workbook.
     pub cells: usize,
 }

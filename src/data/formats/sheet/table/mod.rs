@@ -1,5 +1,6 @@
-//! Tables with named columns, whose cells may be numbers, truth values or
-//! texts. They share the matrices' cells, numerals and vocabulary.
+//! Reads and writes tables with named columns, whose cells may be numbers,
+//! truth values or texts. They share the matrices' cells, numerals and
+//! vocabulary, and their rules for delimiters and margins.
 
 mod column;
 mod delimiter;
@@ -16,8 +17,8 @@ use crate::data::formats::{Ambiguity, Problem};
 use crate::data::value::Value;
 use layout::TableLayout;
 
-/// A table as a file gives it. Every column has as many cells, and its own
-/// name.
+/// A table as a file gives it. The columns are equally long, and their names
+/// are distinct.
 #[derive(Default)]
 pub struct Columns {
     pub names: Vec<String>,

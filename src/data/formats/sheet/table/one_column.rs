@@ -1,8 +1,8 @@
 //! Tells one column whose cells hold commas from a table under a title.
 //!
 //! `site` over `Dover, DE` and `Salem, MA` is a column with its name. `Staff`
-//! over `name, city` and `Ann, Paris` is a title and two columns. They differ in
-//! whether the second line looks like those below it.
+//! over `name, city` and `Ann, Paris` is a title and two columns. They differ
+//! in whether the second line looks like those below it.
 
 use super::margins::{has_gap, names_columns};
 use super::spelling::CellReading;
@@ -10,6 +10,7 @@ use crate::data::formats::Ambiguity;
 use crate::data::formats::sheet::cell::{Cell, SheetRow, excerpt};
 use crate::data::formats::sheet::margins::is_worded_as_title;
 
+/// How a cell uses capitals: `DE`, `Dover`, or with none at its start.
 #[derive(PartialEq)]
 enum Lettering {
     Capitals,
@@ -26,8 +27,9 @@ fn lettering(cell: &Cell) -> Lettering {
     }
 }
 
-/// `rows` are the lines of `text`, split at `mark`. If both readings are likely,
-/// the one that is not taken gets a warning.
+/// Whether `text` is one column whose cells hold `mark`. `rows` are its lines,
+/// split at `mark`. If both readings are likely, a warning names the one that
+/// is not taken.
 pub fn is_one_column(
     text: &str,
     rows: &[SheetRow],

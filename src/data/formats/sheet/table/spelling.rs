@@ -3,6 +3,10 @@
 //!
 //! Quotes that a cell does not need make it a text: `"007"`. Where it needs
 //! them anyway, or a spreadsheet would run it, an apostrophe does: `'=1+1`.
+//!
+//! What `writer.rs` writes must read back equal, so change the two together.
+//! The property test `every_table_that_is_saved_reads_back_equal` holds them to
+//! that.
 
 use std::ops::Range;
 
@@ -13,12 +17,14 @@ use crate::data::formats::sheet::{Delimiter, numeral, vocabulary};
 
 /// The numbers that are taken for years, in a header or in a date.
 const YEARS: Range<u16> = 1900..2100;
-/// Written for `none` in a row that would otherwise be passed over. It is
-/// missing in any column.
+/// What is written for `none` in a row that would otherwise be passed over. It
+/// reads as missing in any column.
 pub const SURELY_MISSING: &str = "NaN";
-/// These are missing among numbers, and texts among texts.
+/// The words that are missing values among numbers, and texts among texts.
 const MISSING: [&str; 8] = ["na", "n/a", "nan", "null", "none", "<na>", "#n/a", "-"];
 
+/// What a table's cell says by itself, before the rest of its column is
+/// considered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum CellReading {
     Empty,
@@ -28,19 +34,19 @@ pub enum CellReading {
     /// A list or a record.
     Literal,
     Word,
-    /// Marked as a text, whatever it looks like.
+    /// A cell that is marked as a text, whatever it looks like.
     Text,
 }
 
 impl CellReading {
-    /// Of a cell with no quotes or apostrophe.
+    /// Classifies the text of a cell with no quotes or apostrophe.
     pub fn of(text: &str) -> Self {
         let text = text.trim();
         let is_literal = || literal::read(text, literal::read_number).is_some();
         match text {
             "" => Self::Empty,
             _ if MISSING.iter().any(|word| word.eq_ignore_ascii_case(text)) => Self::Missing,
-            // Excel writes these in its own language.
+            // Excel writes truth values in the user's language.
             "WAHR" | "VRAI" | "VERDADERO" => Self::Truth(true),
             "FALSCH" | "FAUX" | "FALSO" => Self::Truth(false),
             _ if text.eq_ignore_ascii_case("true") => Self::Truth(true),
@@ -62,8 +68,8 @@ impl CellReading {
     }
 }
 
-/// A month, a day or a season, such as `01/2024` or `2023/24`, and so no
-/// fraction.
+/// Whether `text` is a month, a day or a season, such as `01/2024` or
+/// `2023/24`, and so no fraction.
 fn is_period(text: &str) -> bool {
     let is_dated = |part: &str| is_year(part) || part.len() == 2 && part.starts_with('0');
     text.split_once('/')
@@ -74,19 +80,21 @@ pub fn is_year(text: &str) -> bool {
     text.len() == 4 && text.parse().is_ok_and(|year: u16| YEARS.contains(&year))
 }
 
-/// Whether a spreadsheet would run it.
+/// Whether a spreadsheet would run `text` as a formula.
 pub fn is_formula(text: &str) -> bool {
     text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r'])
 }
 
-/// Whether, left bare, it could be taken for something other than this text.
+/// Whether `text`, written with no quotes or apostrophe, could be read as
+/// something else.
 pub fn could_be_misread(text: &str) -> bool {
     CellReading::of(text) != CellReading::Word
         || vocabulary::is_total_name(text)
         || declared(text).0.is_some()
 }
 
-/// The text without the apostrophe that guards it, if one does.
+/// Returns `text` without the apostrophe that marks it as a text, if it has
+/// one.
 pub fn unguarded(text: &str) -> Option<&str> {
     let rest = text.strip_prefix('\'')?;
     let bare = rest.trim_start_matches('\'');
@@ -97,14 +105,16 @@ pub fn unguarded(text: &str) -> Option<&str> {
 #[derive(Clone, Copy)]
 pub struct Quoting {
     delimiter: Option<Delimiter>,
-    /// The program that wrote it quotes every cell, so quotes say nothing.
+    /// Whether the program that wrote the file quotes every cell, so that
+    /// quotes say nothing.
     pub is_universal: bool,
 }
 
 impl Quoting {
-    /// `rows` start with the header.
+    /// Finds what quotes mean in `rows`, which start with the header.
     pub fn of(rows: &[SheetRow], delimiter: Option<Delimiter>) -> Self {
-        // Even such a program may leave a missing value or a remark bare.
+        // Even a program that quotes every cell may leave a missing value or a
+        // remark bare.
         let is_remark = |row: &SheetRow| row.cells.len() == 1 && rows[0].cells.len() > 1;
         let is_quoted = |row: &SheetRow| {
             let is_quoted = |cell: &Cell| cell.is_quoted() || cell.text() == "NA";
@@ -135,6 +145,7 @@ impl Quoting {
         matches!(cell, Cell::Quoted(text) if !self.is_universal && !needs_quotes(text))
     }
 
+    /// Classifies a cell, with its quotes or its apostrophe taken into account.
     pub fn reading(self, cell: &Cell) -> CellReading {
         let text = match cell {
             Cell::Number(_) => return CellReading::Numeral,

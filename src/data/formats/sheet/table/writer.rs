@@ -10,13 +10,14 @@ use crate::data::formats::sheet::margins::is_drawn;
 use crate::data::formats::sheet::vocabulary;
 use crate::data::value::{Table, Value};
 
+/// Which built-in is to read a CSV file back.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
-    /// For `read_table`.
+    /// The file is for `read_table`.
     Table,
-    /// For `load`, which tells labels from payoffs by their places.
+    /// The file is for `load`, which tells labels from payoffs by their places.
     Game,
-    /// For `read_matrix`, with no header.
+    /// The file is for `read_matrix`, and has no header.
     Matrix,
 }
 
@@ -25,17 +26,19 @@ pub enum Purpose {
 enum Marking {
     None,
     Quotes,
-    /// Where every cell would have quotes, they would say nothing.
+    /// An apostrophe is used where every cell would have quotes, which would
+    /// then say nothing.
     Apostrophe,
 }
 
+/// What decides how the texts of one column are written.
 #[derive(Clone, Copy)]
 struct ColumnStyle {
     marking: Marking,
     is_first: bool,
     is_only: bool,
-    /// It has numbers or truth values, among which a bare word is a
-    /// stray.
+    /// Whether the column has numbers or truth values, among which a bare word
+    /// would draw a warning.
     has_values: bool,
 }
 
@@ -57,6 +60,7 @@ pub fn write_csv(table: &Table, purpose: Purpose) -> String {
     lines.into_iter().map(line).collect()
 }
 
+/// Returns the cells of each line, as they are to be written.
 fn cells(table: &Table, purpose: Purpose, marking: Marking) -> Vec<Vec<String>> {
     let width = table.columns().len();
     let column = |at: usize| ColumnStyle {
@@ -86,8 +90,8 @@ fn cells(table: &Table, purpose: Purpose, marking: Marking) -> Vec<Vec<String>> 
         .collect()
 }
 
-/// Whether, with its empty cells left empty, it would pass for padding or for a
-/// remark.
+/// Whether `row`, with its empty cells left empty, would pass for padding or
+/// for a remark.
 fn is_nearly_empty(row: &[Value]) -> bool {
     let mut filled = row.iter().filter(|value| !value.is_none());
     row.len() > 1
@@ -110,6 +114,8 @@ impl ColumnStyle {
         }
     }
 
+    /// Returns `text` with the quotes or the apostrophe that it needs to read
+    /// back the same.
     fn text(self, text: &str) -> String {
         let is_table = self.marking != Marking::None;
         let is_misread = is_table && could_be_misread(text);
