@@ -10,8 +10,8 @@ use super::{Ambiguity, Delimiter, Problem, SheetReader, numeral};
 /// After a comma, a cell with a leading zero and at least this many digits may
 /// be the tail of a number, as in `1,05`.
 const TAIL_DIGITS_AFTER_COMMA: usize = 2;
-/// After a blank, such a tail has at least this many digits, since blanks only
-/// group thousands, as in `1 050`.
+/// After a blank, the tail of a number has at least this many digits, since
+/// blanks only group thousands, as in `1 050`.
 const TAIL_DIGITS_AFTER_BLANK: usize = 3;
 
 impl SheetReader<'_> {

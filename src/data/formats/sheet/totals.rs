@@ -8,9 +8,9 @@ use crate::theory::number::Number;
 /// The last of at least three rows or columns, whose name is that of a summary.
 struct LastAction {
     name: String,
-    /// Whether its payoffs are the sums of the other actions'.
+    /// Whether this action's payoffs are the sums of the others'.
     is_sum: bool,
-    /// Whether its payoffs are the other actions' mean, least or greatest.
+    /// Whether this action's payoffs are the others' mean, least or greatest.
     is_statistic: bool,
 }
 

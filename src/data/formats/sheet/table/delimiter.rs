@@ -44,8 +44,8 @@ impl SheetReader<'_> {
     }
 }
 
-/// Returns the kind of blanks that separates the cells, if any splits more
-/// lines than the mark that scored `rival`.
+/// Returns the kind of blanks that separates the cells, if any does better than
+/// the mark that scored `rival`.
 fn blanks(
     sample: &str,
     rival: Evenness,
