@@ -4,7 +4,7 @@
 
 use crate::base::stream::{Key, Stream};
 
-const PIECES: &[&str] = &[
+const DICTIONARY: &[&str] = &[
     "\"",
     "“",
     "{",
@@ -60,7 +60,7 @@ fn mutated(sample: &[u8], stream: &mut Stream) -> Vec<u8> {
             0 => vec![stream.position(256) as u8],
             1 => Vec::new(),
             2 | 3 => sample[from..sample.len().min(from + stream.position(20))].to_vec(),
-            _ => PIECES[stream.position(PIECES.len())].into(),
+            _ => DICTIONARY[stream.position(DICTIONARY.len())].into(),
         };
         bytes.splice(at..end, insert);
     }

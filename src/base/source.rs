@@ -8,7 +8,7 @@ use super::text::with_plain_line_ends;
 
 /// Every script of the process, by its id. A function can pass from one session
 /// to another, and its spans must still lead to its own text.
-static KNOWN: RwLock<Vec<Weak<Source>>> = RwLock::new(Vec::new());
+static ALL_SOURCES: RwLock<Vec<Weak<Source>>> = RwLock::new(Vec::new());
 
 /// A stretch of one source, in bytes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -66,7 +66,7 @@ pub struct Sources(Mutex<Vec<Arc<Source>>>);
 impl Sources {
     pub fn add(&self, name: String, folder: PathBuf, text: String) -> Arc<Source> {
         let text = with_plain_line_ends(text);
-        let mut known = KNOWN.write().unwrap_or_else(PoisonError::into_inner);
+        let mut known = ALL_SOURCES.write().unwrap_or_else(PoisonError::into_inner);
         let source = Arc::new(Source {
             id: known.len() as u32,
             name,
@@ -83,7 +83,7 @@ impl Sources {
 impl Source {
     /// The script that holds `span`, if some session still keeps it.
     pub fn of(span: Span) -> Option<Arc<Self>> {
-        let known = KNOWN.read().unwrap_or_else(PoisonError::into_inner);
+        let known = ALL_SOURCES.read().unwrap_or_else(PoisonError::into_inner);
         known.get(span.source as usize)?.upgrade()
     }
 

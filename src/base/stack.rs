@@ -9,7 +9,7 @@ use super::host::{self, DEEP_STACK_BYTES, Spawner, Threads};
 
 /// The room kept free for the deepest expression that can run between two
 /// checks.
-const RESERVE: usize = 12 << 20;
+const RESERVED_BYTES: usize = 12 << 20;
 
 /// The part of a stack that scripts may use.
 #[derive(Clone, Copy)]
@@ -25,14 +25,14 @@ thread_local! {
 }
 
 #[inline]
-fn position() -> usize {
+fn stack_address() -> usize {
     let marker = 0_u8;
     std::ptr::from_ref(std::hint::black_box(&marker)).addr()
 }
 
 #[inline]
 pub fn is_nearly_full() -> bool {
-    (ROOM.get()).is_some_and(|room| room.base.abs_diff(position()) > room.bytes)
+    (ROOM.get()).is_some_and(|room| room.base.abs_diff(stack_address()) > room.bytes)
 }
 
 /// Does `work` on this thread, whose stack has `free_bytes` left. Inside another
@@ -40,8 +40,8 @@ pub fn is_nearly_full() -> bool {
 pub fn with_room<T>(free_bytes: usize, work: impl FnOnce() -> T) -> T {
     let outer = ROOM.get();
     ROOM.set(outer.or(Some(StackRoom {
-        base: position(),
-        bytes: free_bytes.saturating_sub(RESERVE),
+        base: stack_address(),
+        bytes: free_bytes.saturating_sub(RESERVED_BYTES),
     })));
     let result = work();
     ROOM.set(outer);
@@ -57,8 +57,8 @@ pub fn spawn(
         // The mark stays until the thread ends, since thread-local values are
         // dropped on this stack too.
         ROOM.set(Some(StackRoom {
-            base: position(),
-            bytes: DEEP_STACK_BYTES - RESERVE,
+            base: stack_address(),
+            bytes: DEEP_STACK_BYTES - RESERVED_BYTES,
         }));
         work();
     };

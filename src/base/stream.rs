@@ -20,15 +20,15 @@ impl Key {
 
     #[inline]
     pub fn child(self, position: u64) -> Self {
-        Self(scramble(
-            self.0 ^ scramble(position.wrapping_add(0x9E37_79B9_7F4A_7C15)),
+        Self(splitmix_finaliser(
+            self.0 ^ splitmix_finaliser(position.wrapping_add(0x9E37_79B9_7F4A_7C15)),
         ))
     }
 }
 
 /// The SplitMix64 finaliser, a bijection.
 #[inline]
-fn scramble(bits: u64) -> u64 {
+fn splitmix_finaliser(bits: u64) -> u64 {
     let bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     let bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
     bits ^ (bits >> 31)
@@ -91,13 +91,13 @@ impl Stream {
 /// The position at which the running sum of the positive `weights` passes
 /// `mark`: sampling by inversion.
 #[inline]
-pub fn locate(weights: &[f64], mut mark: f64) -> usize {
+pub fn locate(weights: &[f64], mut target: f64) -> usize {
     let mut last = 0;
     for (position, &weight) in weights.iter().enumerate() {
         if weight > 0.0 {
             last = position;
-            mark -= weight;
-            if mark < 0.0 {
+            target -= weight;
+            if target < 0.0 {
                 break;
             }
         }

@@ -10,7 +10,7 @@ use super::host::{self, Host};
 use super::workers::Workers;
 
 /// Work that ends sooner than this shows no progress.
-const PATIENCE: Duration = Duration::from_millis(400);
+const PROGRESS_DELAY: Duration = Duration::from_millis(400);
 
 /// This stands in place of a reason to stop while no other thread watches the
 /// time, so that every check looks at the clock itself.
@@ -171,7 +171,7 @@ impl Task<'_> {
     pub fn advance(&self, steps: u64) -> Result<(), Stopped> {
         if let Some((display, started)) = self.shown {
             let done = self.done.fetch_add(steps, Relaxed) + steps;
-            if self.watch.host.now() > started + PATIENCE {
+            if self.watch.host.now() > started + PROGRESS_DELAY {
                 display.update(self.unit, done, self.total);
             }
         }

@@ -50,16 +50,20 @@ pub fn some_of(
     items: impl IntoIterator<Item = impl std::fmt::Display>,
     conjunction: &str,
 ) -> String {
-    const MOST: usize = 6;
+    const MOST_NAMED_ITEMS: usize = 6;
     let name = |(at, item)| {
-        if at < MOST {
+        if at < MOST_NAMED_ITEMS {
             format!("`{item}`")
         } else {
             "others".into()
         }
     };
     listed(
-        items.into_iter().enumerate().take(MOST + 1).map(name),
+        items
+            .into_iter()
+            .enumerate()
+            .take(MOST_NAMED_ITEMS + 1)
+            .map(name),
         conjunction,
     )
 }

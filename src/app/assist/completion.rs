@@ -123,7 +123,7 @@ pub fn complete(before: &str, dialect: Dialect, scope: &dyn Scope) -> Completion
     let mut options = own.clone().unwrap_or_else(|| builtin_options(callee));
     options.retain(|option| option.starts_with(&before[start..]));
     // A built-in's option is likelier to be meant than another built-in.
-    let is_open = own.is_some() || options.is_empty();
+    let offers_general_words = own.is_some() || options.is_empty();
     let builtins = builtins::all().iter().map(|builtin| builtin.name);
     let keywords = KEYWORDS.iter().filter(|_| dialect == Dialect::Stk);
     let general = Kind::Builtin
@@ -132,7 +132,7 @@ pub fn complete(before: &str, dialect: Dialect, scope: &dyn Scope) -> Completion
     let words = Kind::Option
         .words(options.iter().map(|option| format!("{option}: ")))
         .chain(Kind::Variable.words(scope.names()))
-        .chain(general.filter(|_| is_open));
+        .chain(general.filter(|_| offers_general_words));
     offer(before, start, words)
 }
 

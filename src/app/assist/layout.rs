@@ -7,11 +7,11 @@ use crate::language::syntax::is_name;
 use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
 
 /// Words that need more after them.
-const JOINING: &[&str] = &[
+const CONTINUING_WORDS: &[&str] = &[
     "and", "or", "not", "if", "then", "else", "to", "step", "at", "within",
 ];
 /// A name that follows one of these is being defined, in stk or in Rhai.
-const DECLARING: &[&str] = &[
+const DECLARING_KEYWORDS: &[&str] = &[
     "let",
     "param",
     "fn",
@@ -61,7 +61,7 @@ impl Layout {
                 starts.push(start);
             }
             goes_on = token.kind == TokenKind::Symbol && !matches!(token.text, ";" | ".")
-                || JOINING.contains(&token.text);
+                || CONTINUING_WORDS.contains(&token.text);
         }
         unclosed.extend(open.iter().map(|token| token.range.start));
         unclosed.sort_unstable();
@@ -90,8 +90,8 @@ pub fn declarations(text: &str, dialect: Dialect) -> Vec<Declaration<'_>> {
     // From `fn NAME` to the end of its parameters.
     let mut is_in_heading = false;
     while let Some(token) = scanner.next() {
-        let is_declared =
-            DECLARING.contains(&previous) || is_in_heading && matches!(previous, "(" | ",");
+        let is_declared = DECLARING_KEYWORDS.contains(&previous)
+            || is_in_heading && matches!(previous, "(" | ",");
         is_in_heading = previous == "fn" || is_in_heading && token.text != ")";
         if is_declared && token.kind == TokenKind::Word && is_name(token.text) {
             let is_outermost = scanner.depth() == usize::from(token.dialect != dialect);
@@ -107,7 +107,7 @@ pub fn declarations(text: &str, dialect: Dialect) -> Vec<Declaration<'_>> {
 }
 
 /// What would close the brackets that are open at the end of `text`.
-pub fn closers(text: &str) -> String {
+pub fn closing_brackets(text: &str) -> String {
     let closer = |&at: &usize| match text.as_bytes()[at] {
         b'(' => ')',
         b'[' => ']',

@@ -18,7 +18,7 @@ use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
 /// It parses as a name, a field or a whole expression, and then fails to
 /// resolve, so that the analysis stops with the scope at the cursor.
 const PROBE: &str = "stk_cursor(stk_cursor)";
-const LONGEST_QUOTED: usize = 200;
+const LONGEST_EXCERPT_LINE: usize = 200;
 
 enum Referent {
     Defined(Span),
@@ -26,13 +26,13 @@ enum Referent {
 }
 
 /// A word or a text, with the statement's tokens up to it and the one after.
-struct Spot<'a> {
+struct TokenInContext<'a> {
     earlier: Vec<Token<'a>>,
     token: Token<'a>,
     next: &'a str,
 }
 
-impl Spot<'_> {
+impl TokenInContext<'_> {
     fn follows(&self, text: &str) -> bool {
         self.earlier.last().is_some_and(|token| token.text == text)
     }
@@ -90,7 +90,7 @@ impl Survey {
         later.reverse();
         let start = statement.start + word_start(&self.source.text[statement.start..offset]);
         let own = self.declared(statement.start..start);
-        let own: Vec<_> = match self.probed(start, statement) {
+        let own: Vec<_> = match self.probe_definitions(start, statement) {
             Some(probed) => probed,
             None => own.collect(),
         };
@@ -112,18 +112,20 @@ impl Survey {
 
     /// What the statement has defined by `cursor`, if some way to finish it
     /// parses.
-    fn probed(&self, cursor: usize, statement: Range<usize>) -> Option<Vec<Definition>> {
+    fn probe_definitions(&self, cursor: usize, statement: Range<usize>) -> Option<Vec<Definition>> {
         let text = &self.source.text;
         let head = format!("{}{PROBE}", &text[statement.start..cursor]);
         let rest = text[cursor..statement.end].trim_start_matches(is_word_part);
         let whole = format!("{head}{rest}");
         let endings = [
-            format!("{rest}\n{}", layout::closers(&whole)),
-            layout::closers(&head),
+            format!("{rest}\n{}", layout::closing_brackets(&whole)),
+            layout::closing_brackets(&head),
         ];
         endings.into_iter().find_map(|ending| {
-            let analysis =
-                self.analyse(format!("{}{head}{ending}", &self.mended[..statement.start]));
+            let analysis = self.analyse(format!(
+                "{}{head}{ending}",
+                &self.blanked_text[..statement.start]
+            ));
             let stop = analysis.program.err()?.diagnostic().span?;
             let is_at_probe =
                 stop.source == 0 && (cursor..cursor + PROBE.len()).contains(&(stop.start as usize));
@@ -138,7 +140,7 @@ impl Survey {
         })
     }
 
-    fn spot(&self, offset: usize) -> Option<Spot<'_>> {
+    fn token_at(&self, offset: usize) -> Option<TokenInContext<'_>> {
         let statement = self.statement_at(offset);
         let tokens = scan(&self.source.text[statement.clone()], self.dialect).map(|mut token| {
             token.range = token.range.start + statement.start..token.range.end + statement.start;
@@ -152,20 +154,20 @@ impl Survey {
         let next = earlier.get(at + 1).map_or("", |token| token.text);
         earlier.truncate(at + 1);
         let token = earlier.pop()?;
-        Some(Spot {
+        Some(TokenInContext {
             earlier,
             token,
             next,
         })
     }
 
-    fn referent(&self, spot: &Spot) -> Option<Referent> {
+    fn referent(&self, found: &TokenInContext) -> Option<Referent> {
         let Token {
             text,
             range,
             dialect,
             ..
-        } = &spot.token;
+        } = &found.token;
         let holds = |span: &Span| span.source == 0 && span.range() == *range;
         match self.outline.uses.iter().find(|(span, _)| holds(span)) {
             Some((_, Meaning::Defined(at))) => {
@@ -174,9 +176,9 @@ impl Survey {
             Some((_, Meaning::Builtin(builtin))) => return Some(Referent::Builtin(builtin)),
             None => {}
         }
-        let is_method = *dialect == Dialect::Rhai && spot.next == "(";
-        let is_keyword = *dialect == Dialect::Stk && KEYWORDS.contains(text) && spot.next != "(";
-        if spot.follows(".") && !is_method || spot.next == ":" || is_keyword {
+        let is_method = *dialect == Dialect::Rhai && found.next == "(";
+        let is_keyword = *dialect == Dialect::Stk && KEYWORDS.contains(text) && found.next != "(";
+        if found.follows(".") && !is_method || found.next == ":" || is_keyword {
             return None;
         }
         // Names in Rhai, from further down, and in faulty statements.
@@ -190,12 +192,12 @@ impl Survey {
 
     /// For the path in an `import`, the start of its file.
     pub fn definition(&self, offset: usize) -> Option<Span> {
-        let spot = self.spot(offset)?;
-        if spot.token.kind == TokenKind::Text && spot.follows("import") {
-            let path = self.source.folder.join(spot.token.text.trim_matches('"'));
+        let found = self.token_at(offset)?;
+        if found.token.kind == TokenKind::Text && found.follows("import") {
+            let path = self.source.folder.join(found.token.text.trim_matches('"'));
             return Some(self.imports.read(&path).ok()?.span(0..0));
         }
-        match self.referent(&spot)? {
+        match self.referent(&found)? {
             Referent::Defined(span) => Some(span),
             Referent::Builtin(_) => None,
         }
@@ -203,16 +205,16 @@ impl Survey {
 
     /// The word there, and its help in Markdown.
     pub fn hover(&self, offset: usize) -> Option<(Span, String)> {
-        let spot = self.spot(offset)?;
-        let help = match self.referent(&spot) {
-            Some(Referent::Defined(span)) => self.quotation(span),
+        let found = self.token_at(offset)?;
+        let help = match self.referent(&found) {
+            Some(Referent::Defined(span)) => self.definition_excerpt(span),
             Some(Referent::Builtin(builtin)) => reference::markdown(builtin),
-            None if spot.next == ":" => {
-                let (builtin, _) = completion::enclosing_call(&spot.earlier)?;
+            None if found.next == ":" => {
+                let (builtin, _) = completion::enclosing_call(&found.earlier)?;
                 let option = builtin
                     .parameters
                     .iter()
-                    .find(|it| it.name == spot.token.text)?;
+                    .find(|it| it.name == found.token.text)?;
                 format!(
                     "`{}` of `{}`\n\n{}",
                     option.name,
@@ -220,17 +222,17 @@ impl Survey {
                     reference::meaning(option)
                 )
             }
-            None if spot.follows(".") || spot.token.dialect == Dialect::Rhai => return None,
+            None if found.follows(".") || found.token.dialect == Dialect::Rhai => return None,
             None => {
-                let topic = topics::topic(spot.token.text)?;
+                let topic = topics::topic(found.token.text)?;
                 format!("{}\n\n```stk\n{}\n```", topic.meaning, topic.example)
             }
         };
-        Some((self.source.span(spot.token.range), help))
+        Some((self.source.span(found.token.range), help))
     }
 
     /// The line that defines a name, with the comments just above it.
-    fn quotation(&self, name: Span) -> String {
+    fn definition_excerpt(&self, name: Span) -> String {
         let (_, source) = self.file_of(name);
         let line = source.line_around(name.start as usize);
         let above = source.text[..line.start].lines().rev().map(str::trim);
@@ -239,7 +241,7 @@ impl Survey {
             .into_iter()
             .chain(comments.take(10));
         let mut lines: Vec<String> = lines
-            .map(|it| shortened(it, LONGEST_QUOTED).to_string())
+            .map(|it| shortened(it, LONGEST_EXCERPT_LINE).to_string())
             .collect();
         lines.reverse();
         format!("```stk\n{}\n```", lines.join("\n"))

@@ -37,7 +37,7 @@ pub struct Survey {
     pub(super) layout: Layout,
     pub(super) outline: Outline,
     /// The text without its faulty statements.
-    pub(super) mended: String,
+    pub(super) blanked_text: String,
     /// What those would have defined.
     assumed: Globals,
     pub(super) imports: Imports,
@@ -61,7 +61,7 @@ impl Survey {
             dialect: path.map_or(Dialect::Stk, Dialect::of),
             layout: Layout::of(text),
             outline: Outline::default(),
-            mended: text.to_owned(),
+            blanked_text: text.to_owned(),
             assumed: Globals::default(),
             imports: Imports::new(buffers),
             path: path.map(Path::to_owned),
@@ -91,9 +91,9 @@ impl Survey {
 
     fn find_problems(&mut self) {
         // After some errors, later ones may be no more than their echo.
-        let mut is_sure = true;
-        for _ in 0..(MOST_BYTES / (self.mended.len() + 1)).clamp(1, MOST_PASSES) {
-            let analysis = self.analyse(self.mended.clone());
+        let mut is_reliable = true;
+        for _ in 0..(MOST_BYTES / (self.blanked_text.len() + 1)).clamp(1, MOST_PASSES) {
+            let analysis = self.analyse(self.blanked_text.clone());
             self.outline = analysis.outline;
             for warning in analysis.warnings {
                 if let Some(place) = warning.span.filter(|span| span.source == 0) {
@@ -101,19 +101,19 @@ impl Survey {
                 }
             }
             let Err(fault) = analysis.program else { return };
-            let place = self.own_place(fault.diagnostic());
-            if is_sure {
+            let place = self.place_in_script(fault.diagnostic());
+            if is_reliable {
                 self.report(Severity::Error, place, fault.diagnostic().clone());
             }
-            let statement = self.culprit(place.start as usize);
-            let text = &self.mended[statement.clone()];
+            let statement = self.faulty_statement(place.start as usize);
+            let text = &self.blanked_text[statement.clone()];
             if self.dialect == Dialect::Rhai || text.trim().is_empty() {
                 return;
             }
             // Nobody knows what a file would have defined.
             let uses_files =
                 scan(text, Dialect::Stk).any(|it| matches!(it.text, "import" | "save"));
-            is_sure &= self.outline.is_parsed && !uses_files;
+            is_reliable &= self.outline.is_parsed && !uses_files;
             self.blank_out(statement);
         }
     }
@@ -132,7 +132,7 @@ impl Survey {
         }
     }
 
-    fn own_place(&self, diagnostic: &Diagnostic) -> Span {
+    fn place_in_script(&self, diagnostic: &Diagnostic) -> Span {
         let notes = diagnostic.notes.iter().map(|note| note.span);
         let mut places = [diagnostic.span].into_iter().chain(notes).flatten();
         places
@@ -141,8 +141,8 @@ impl Survey {
     }
 
     /// A bracket that is left open shows as an error further down.
-    fn culprit(&self, error: usize) -> Range<usize> {
-        let is_there = |&&at: &&usize| at <= error && self.mended.as_bytes()[at] != b' ';
+    fn faulty_statement(&self, error: usize) -> Range<usize> {
+        let is_there = |&&at: &&usize| at <= error && self.blanked_text.as_bytes()[at] != b' ';
         let bracket = self.layout.unclosed.iter().find(is_there);
         self.layout.statement_at(bracket.copied().unwrap_or(error))
     }
@@ -157,7 +157,7 @@ impl Survey {
             self.assumed.bind(&name.into(), Value::None);
         }
         let blanks = " ".repeat(statement.len());
-        self.mended.replace_range(statement, &blanks);
+        self.blanked_text.replace_range(statement, &blanks);
     }
 
     /// The file that holds `span`, unless that is the script's own, and its text.

@@ -16,7 +16,7 @@ pub fn report(verdicts: &[Verdict]) -> Fallible<Vec<u8>> {
         verdicts
             .iter()
             .flat_map(|verdict| &verdict.failure)
-            .filter(|failure| element(failure) == wanted)
+            .filter(|failure| element_name(failure) == wanted)
             .count()
             .to_string()
     };
@@ -61,7 +61,7 @@ fn case(xml: &mut Xml, verdict: &Verdict) -> std::io::Result<()> {
         printable(&failure.report),
     );
     let detail = |xml: &mut Xml| {
-        xml.create_element(element(failure))
+        xml.create_element(element_name(failure))
             .with_attribute(("message", message.as_str()))
             .write_text_content(BytesText::new(&report))
             .map(drop)
@@ -69,7 +69,7 @@ fn case(xml: &mut Xml, verdict: &Verdict) -> std::io::Result<()> {
     case.write_inner_content(detail).map(drop)
 }
 
-fn element(failure: &Failure) -> &'static str {
+fn element_name(failure: &Failure) -> &'static str {
     if failure.fault.kind() == FaultKind::FailedAssertion {
         "failure"
     } else {

@@ -30,7 +30,7 @@ enum Status {
 }
 
 /// What every command works with.
-struct Job {
+struct Invocation {
     flags: Flags,
     terminal: Arc<Terminal>,
     setup: Setup,
@@ -50,24 +50,24 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         lsp,
         ..
     } = Arguments::parse_from(arguments);
-    let job = Job::new(flags, matches!(command, Some(Command::Test { .. })));
-    let is_bare = scripts.paths.is_empty() && scripts.code.is_empty();
+    let invocation = Invocation::new(flags, matches!(command, Some(Command::Test { .. })));
+    let has_no_scripts = scripts.paths.is_empty() && scripts.code.is_empty();
     let outcome = match command {
         Some(_) if lsp => Err(Fault::new("`--lsp` goes with no command")),
         None if lsp => serve_editor(),
-        Some(_) if !is_bare => Err(Fault::new(
+        Some(_) if !has_no_scripts => Err(Fault::new(
             "scripts go after the command, as in `stk run model.stk`",
         )),
-        None if is_bare && (io::stdin().is_terminal() || job.flags.interactive) => {
-            job.interact(Runner::new(&job.setup))
+        None if has_no_scripts && (io::stdin().is_terminal() || invocation.flags.interactive) => {
+            invocation.run_repl(Runner::new(&invocation.setup))
         }
-        None => job.run(&scripts),
-        Some(Command::Run(scripts)) => job.run(&scripts),
-        Some(Command::Check(scripts)) => job.check(&scripts),
-        Some(Command::Test { scripts, junit }) => job.test(&scripts, junit.as_deref()),
-        Some(Command::Solve(request)) => job.solve(&request),
+        None => invocation.run(&scripts),
+        Some(Command::Run(scripts)) => invocation.run(&scripts),
+        Some(Command::Check(scripts)) => invocation.check(&scripts),
+        Some(Command::Test { scripts, junit }) => invocation.test(&scripts, junit.as_deref()),
+        Some(Command::Solve(request)) => invocation.solve(&request),
     };
-    outcome.unwrap_or_else(|fault| job.fail(&fault, None)) as u8
+    outcome.unwrap_or_else(|fault| invocation.report_fault(&fault, None)) as u8
 }
 
 fn serve_editor() -> Fallible<Status> {
@@ -79,7 +79,7 @@ fn serve_editor() -> Fallible<Status> {
     }
 }
 
-impl Job {
+impl Invocation {
     fn new(flags: Flags, is_test: bool) -> Self {
         let terminal = Arc::new(Terminal::new(
             flags.format,
@@ -124,13 +124,13 @@ impl Job {
         });
     }
 
-    fn interact(&self, runner: Runner) -> Fallible<Status> {
+    fn run_repl(&self, runner: Runner) -> Fallible<Status> {
         self.catch_interrupts(true);
         crate::app::repl::run(runner, &self.setup, &self.terminal).map(|()| Status::Success)
     }
 
     /// Reports a fault, and gives the status that it calls for.
-    fn fail(&self, fault: &Fault, environment: Option<&Environment>) -> Status {
+    fn report_fault(&self, fault: &Fault, environment: Option<&Environment>) -> Status {
         let status = match fault.kind() {
             FaultKind::Stopped(Stopped::OutputClosed) => return Status::Success,
             FaultKind::Stopped(Stopped::Interrupted) => Status::Interrupted,

@@ -1,7 +1,7 @@
 //! `stk run` and `stk check`.
 
 use super::arguments::Scripts;
-use super::{Job, Status, inputs};
+use super::{Invocation, Status, inputs};
 use crate::app::session::{Input, Runner, Setup};
 use crate::base::words::{counted, suggestion};
 use crate::data::render::{Format, painted, printable};
@@ -61,7 +61,7 @@ pub fn undeclared(name: &str) -> Fault {
     ))
 }
 
-impl Job {
+impl Invocation {
     pub(super) fn run(&self, scripts: &Scripts) -> Fallible<Status> {
         let inputs = inputs::gather(scripts)?;
         let inputs = if self.flags.interactive {
@@ -86,14 +86,14 @@ impl Job {
                     "1",
                     self.terminal.has_colour(),
                 );
-                self.terminal.say(&format!(
+                self.terminal.write_stdout(&format!(
                     "{}{heading}\n",
                     if position > 0 { "\n" } else { "" }
                 ))?;
             }
             let outcome = program.and_then(|program| runner.execute(program));
             status = outcome.as_ref().map_or_else(
-                |fault| self.fail(fault, Some(runner.environment())),
+                |fault| self.report_fault(fault, Some(runner.environment())),
                 |_| Status::Success,
             );
             last = self.flags.interactive.then_some(runner);
@@ -102,7 +102,7 @@ impl Job {
             }
         }
         if self.flags.interactive {
-            self.interact(last.unwrap_or_else(|| Runner::new(&self.setup)))
+            self.run_repl(last.unwrap_or_else(|| Runner::new(&self.setup)))
         } else {
             Ok(status)
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::arguments::Solve;
 use super::run::undeclared;
-use super::{Job, Status};
+use super::{Invocation, Status};
 use crate::app::session::Runner;
 use crate::base::source::Span;
 use crate::data::value::{Call, Callable, Context, Emission, Fallible, Fault, Value};
@@ -16,7 +16,7 @@ use crate::language::kinds::security::{target_warnings, targets, with_resources}
 use crate::theory::game::Goal;
 use crate::theory::number::Number;
 
-impl Job {
+impl Invocation {
     pub(super) fn solve(&self, request: &Solve) -> Fallible<Status> {
         if let Some((name, _)) = self.flags.set.first() {
             return Err(undeclared(name));
@@ -36,7 +36,7 @@ impl Job {
             resources: request.resources,
         };
         let equilibrium = request.equilibrium.clone();
-        let outcome = runner.directly(move |context| {
+        let outcome = runner.run_closure(move |context| {
             let loaded = with_hints_in_flags(context, |context| source.read(context));
             let game = match threshold {
                 Some(threshold) => loaded?
@@ -57,10 +57,10 @@ impl Job {
             context.emit(Emission::Value(solution, Span::NOWHERE))
         });
         match outcome {
-            Err(fault) => Ok(self.fail(&fault, Some(runner.environment()))),
+            Err(fault) => Ok(self.report_fault(&fault, Some(runner.environment()))),
             Ok(()) if self.flags.interactive => {
                 self.terminal.note("the game is `g`");
-                self.interact(runner)
+                self.run_repl(runner)
             }
             Ok(()) => Ok(Status::Success),
         }
@@ -119,15 +119,15 @@ fn options(request: &Solve) -> Vec<(Arc<str>, Value)> {
         ("decimal", &request.decimal),
         ("encoding", &request.encoding),
     ];
-    let truths = [("header", request.header), ("labels", request.labels)];
+    let booleans = [("header", request.header), ("labels", request.labels)];
     let texts = texts
         .into_iter()
         .map(|(name, text)| (name.into(), text.as_deref().into()));
     texts
         .chain(
-            truths
+            booleans
                 .into_iter()
-                .map(|(name, truth)| (name.into(), truth.into())),
+                .map(|(name, boolean)| (name.into(), boolean.into())),
         )
         .collect()
 }
@@ -141,12 +141,12 @@ fn with_hints_in_flags(
     let outcome = work(context);
     for mut emission in context.held.take().unwrap_or_default() {
         if let Emission::Warning(remark) | Emission::Note(remark) = &mut emission {
-            remark.hint = remark.hint.as_deref().map(in_flags);
+            remark.hint = remark.hint.as_deref().map(hint_in_flags);
         }
         context.emit(emission)?;
     }
     outcome.map_err(
-        |fault| match fault.diagnostic().hint.as_deref().map(in_flags) {
+        |fault| match fault.diagnostic().hint.as_deref().map(hint_in_flags) {
             Some(hint) => fault.hint(hint),
             None => fault,
         },
@@ -154,7 +154,7 @@ fn with_hints_in_flags(
 }
 
 /// Hints speak of `header: true`, which here is `--header true`.
-fn in_flags(hint: &str) -> String {
+fn hint_in_flags(hint: &str) -> String {
     let names = [
         "sheet",
         "header",

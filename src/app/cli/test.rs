@@ -8,13 +8,13 @@ use serde_json::json;
 use super::arguments::Scripts;
 use super::run::{Prepared, prepare};
 use super::verdict::{Failure, Verdict};
-use super::{Job, Status, inputs, junit};
+use super::{Invocation, Status, inputs, junit};
 use crate::base::watch::Stopped;
 use crate::data::formats;
 use crate::data::render::{self, Format, Severity, painted, printable};
 use crate::data::value::{Fallible, Fault, FaultKind};
 
-impl Job {
+impl Invocation {
     pub(super) fn test(&self, scripts: &Scripts, junit: Option<&Path>) -> Fallible<Status> {
         let inputs = inputs::gather(scripts)?;
         if inputs.is_empty() {
@@ -56,7 +56,7 @@ impl Job {
                     fault,
                 }),
             };
-            self.announce(&self.line(&verdict))?;
+            self.write_test_output(&self.verdict_line(&verdict))?;
             if let Some(Failure { fault, .. }) = &verdict.failure {
                 self.terminal.report(fault, Some(runner.environment()));
                 is_interrupted = fault.kind() == FaultKind::Stopped(Stopped::Interrupted);
@@ -71,7 +71,7 @@ impl Job {
             .filter(|verdict| verdict.failure.is_some())
             .count();
         let passed = verdicts.len() - failed;
-        self.announce(&match self.terminal.format() {
+        self.write_test_output(&match self.terminal.format() {
             Format::Json => format!("{}\n", json!({ "passed": passed, "failed": failed })),
             _ => format!("{passed} passed, {failed} failed\n"),
         })?;
@@ -90,8 +90,8 @@ impl Job {
 
     /// A closed pipe must not turn a failing run into a passing one, so the run
     /// goes on.
-    fn announce(&self, line: &str) -> Fallible<()> {
-        self.terminal.say(line).or_else(|fault| {
+    fn write_test_output(&self, line: &str) -> Fallible<()> {
+        self.terminal.write_stdout(line).or_else(|fault| {
             if fault.kind() == FaultKind::Stopped(Stopped::OutputClosed) {
                 Ok(())
             } else {
@@ -100,7 +100,7 @@ impl Job {
         })
     }
 
-    fn line(
+    fn verdict_line(
         &self,
         Verdict {
             name,

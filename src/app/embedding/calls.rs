@@ -19,9 +19,9 @@ use crate::base::watch::{Stopped, Watch};
 use crate::data::value::{Console, Context, Emission, Environment, Fallible, Globals, Value};
 use crate::language::interpreter::{Builtin, Type};
 
-const MOMENT: Duration = Duration::from_millis(2);
+const UNSUPERVISED_TIME_LIMIT: Duration = Duration::from_millis(2);
 /// Heavier arguments would use up the moment on being read.
-const HEAVY: usize = 100_000;
+const UNSUPERVISED_WEIGHT_LIMIT: usize = 100_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Pace {
@@ -31,7 +31,8 @@ pub enum Pace {
 
 impl Pace {
     pub fn of_values<'a>(values: impl IntoIterator<Item = &'a Value>) -> Self {
-        let is_light = |value: &Value| value.weight() < HEAVY && !holds_code(value);
+        let is_light =
+            |value: &Value| value.weight() < UNSUPERVISED_WEIGHT_LIMIT && !holds_code(value);
         match values.into_iter().all(is_light) {
             true => Self::MayBeQuick,
             false => Self::Supervised,
@@ -107,7 +108,7 @@ pub fn call_back<T: Send + 'static>(
     context: &mut Context,
     callback: impl FnOnce(&Arc<Globals>) -> Fallible<T> + Send + 'static,
 ) -> Fallible<T> {
-    let (globals, lent) = (
+    let (globals, callback_state) = (
         context.globals.clone(),
         Caller {
             stream: context.stream.clone(),
@@ -115,7 +116,7 @@ pub fn call_back<T: Send + 'static>(
         },
     );
     let (result, stream) = on_waiting_thread(move || {
-        let own = CALLER.replace(lent);
+        let own = CALLER.replace(callback_state);
         (callback(&globals), CALLER.replace(own).stream)
     })
     .ok_or(Stopped::Interrupted)?;
@@ -143,40 +144,40 @@ pub fn perform<T: Send + 'static>(
         context.stream = start.clone();
         Ok((work(context)?, context.stream.clone()))
     };
-    let tried = (pace == Pace::MayBeQuick).then(|| try_briefly(&*listener, &work));
+    let tried = (pace == Pace::MayBeQuick).then(|| try_unsupervised(&*listener, &work));
     let (result, stream) = tried.flatten().unwrap_or_else(|| {
         let mailbox = Mailbox::new();
         let runner = &mut Runner::new(&Setup::new(mailbox.clone()));
         mailbox.serve(listener.clone(), outer_watch(), runner, |it| {
-            it.directly(work)
+            it.run_closure(work)
         })
     })?;
     let has_drawn = CALLER.with_borrow(|caller| caller.outer.is_none() && caller.stream != stream);
     if has_drawn {
         listener
             .note_draws(Drawer::Thread)
-            .map_err(mailbox::refused)?;
+            .map_err(mailbox::listener_failure)?;
     }
     CALLER.with_borrow_mut(|caller| caller.stream = stream);
     Ok(result)
 }
 
 /// For a context that holds all its output.
-struct Unused;
+struct NullConsole;
 
-impl Console for Unused {
+impl Console for NullConsole {
     fn emit(&self, _: Emission, _: &Environment) -> Fallible<()> {
         Ok(())
     }
 }
 
 /// `None` if the work must be supervised after all.
-fn try_briefly<T>(
+fn try_unsupervised<T>(
     listener: &dyn Listener,
     work: &impl Fn(&mut Context) -> Fallible<T>,
 ) -> Option<Result<T, Failure>> {
-    let environment = Environment::new(Arc::new(Unused), Arc::default());
-    environment.watch.stop_after(MOMENT);
+    let environment = Environment::new(Arc::new(NullConsole), Arc::default());
+    environment.watch.stop_after(UNSUPERVISED_TIME_LIMIT);
     let mut context = Context::new(Arc::new(environment));
     context.held = Some(Vec::new());
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&mut context))).ok()?;
@@ -188,7 +189,7 @@ fn try_briefly<T>(
     if !events.is_empty()
         && let Err(cause) = listener.attend(events)
     {
-        return Some(Err(mailbox::refused(cause)));
+        return Some(Err(mailbox::listener_failure(cause)));
     }
     Some(outcome.map_err(Failure::from))
 }

@@ -47,14 +47,14 @@ pub(super) struct Mailbox {
     sender: SyncSender<Event>,
     receiver: Mutex<Receiver<Event>>,
     /// Only while something runs.
-    addressee: Mutex<Option<Addressee>>,
+    active_run: Mutex<Option<ActiveRun>>,
 }
 
-struct Addressee {
+struct ActiveRun {
     listener: Arc<dyn Listener>,
     /// That of the run whose callback started this one.
     outer: Option<Arc<Watch>>,
-    refusal: Option<Cause>,
+    listener_error: Option<Cause>,
 }
 
 pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -62,7 +62,7 @@ pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// The failure of a run that its listener ended.
-pub(super) fn refused(cause: Cause) -> Failure {
+pub(super) fn listener_failure(cause: Cause) -> Failure {
     Fault::from(Stopped::Interrupted).caused_by(cause).into()
 }
 
@@ -87,7 +87,7 @@ impl Mailbox {
         Arc::new(Self {
             sender,
             receiver: Mutex::new(receiver),
-            addressee: Mutex::default(),
+            active_run: Mutex::default(),
         })
     }
 
@@ -100,18 +100,18 @@ impl Mailbox {
         runner: &mut Runner,
         work: impl FnOnce(&mut Runner) -> Fallible<T>,
     ) -> Result<T, Failure> {
-        *locked(&self.addressee) = Some(Addressee {
+        *locked(&self.active_run) = Some(ActiveRun {
             listener,
             outer,
-            refusal: None,
+            listener_error: None,
         });
         let outcome = work(runner);
         let watch = &runner.environment().watch;
         self.tend(watch);
         watch.resume();
-        let addressee = locked(&self.addressee).take();
-        match addressee.and_then(|it| it.refusal) {
-            Some(cause) => Err(refused(cause)),
+        let active_run = locked(&self.active_run).take();
+        match active_run.and_then(|it| it.listener_error) {
+            Some(cause) => Err(listener_failure(cause)),
             None => outcome.map_err(|fault| Failure::new(&fault, Some(runner.environment()))),
         }
     }
@@ -125,14 +125,14 @@ impl Console for Mailbox {
 
     fn tend(&self, watch: &Watch) {
         let events = locked(&self.receiver).try_iter().take(CAPACITY).collect();
-        let Some(addressee) = &mut *locked(&self.addressee) else {
+        let Some(active_run) = &mut *locked(&self.active_run) else {
             return;
         };
-        if addressee.refusal.is_none() {
-            addressee.refusal = addressee.listener.attend(events).err();
+        if active_run.listener_error.is_none() {
+            active_run.listener_error = active_run.listener.attend(events).err();
         }
-        let outer = addressee.outer.as_deref();
-        if addressee.refusal.is_some() || outer.is_some_and(|it| it.check().is_err()) {
+        let outer = active_run.outer.as_deref();
+        if active_run.listener_error.is_some() || outer.is_some_and(|it| it.check().is_err()) {
             watch.stop(Stopped::Interrupted);
         }
     }

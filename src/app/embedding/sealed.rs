@@ -16,7 +16,7 @@ struct Sealed {
 pub fn seal(value: &Value, globals: &Arc<Globals>) -> Fallible<Value> {
     let inner = |value: &Value| seal(value, globals);
     Ok(match value {
-        _ if !is_open(value) => value.clone(),
+        _ if !has_unsealed_function(value) => value.clone(),
         Value::Function(function) => Value::Function(Arc::new(Sealed {
             function: function.clone(),
             globals: globals.clone(),
@@ -41,15 +41,18 @@ pub fn seal(value: &Value, globals: &Arc<Globals>) -> Fallible<Value> {
 }
 
 /// Whether it holds a function that depends on the session that calls it.
-fn is_open(value: &Value) -> bool {
+fn has_unsealed_function(value: &Value) -> bool {
     match value {
         Value::Function(function) => {
             let function = &**function as &dyn Any;
             !function.is::<Sealed>() && !function.is::<&Builtin>()
         }
-        Value::List(list) => list.iter().any(is_open),
-        Value::Record(record) => record.fields().iter().any(|(_, it)| is_open(it)),
-        Value::Table(table) => table.rows().iter().flatten().any(is_open),
+        Value::List(list) => list.iter().any(has_unsealed_function),
+        Value::Record(record) => record
+            .fields()
+            .iter()
+            .any(|(_, it)| has_unsealed_function(it)),
+        Value::Table(table) => table.rows().iter().flatten().any(has_unsealed_function),
         _ => false,
     }
 }

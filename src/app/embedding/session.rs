@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::calls::{branch_outer_stream, outer_watch};
 use super::display::Failure;
-use super::mailbox::{Drawer, Listener, Mailbox, locked, refused};
+use super::mailbox::{Drawer, Listener, Mailbox, listener_failure, locked};
 use super::sealed::seal;
 use crate::app::session::{Budget, Input, Runner, Setup};
 use crate::base::host;
@@ -48,8 +48,8 @@ impl Session {
             budget: Budget {
                 time: settings.timeout,
                 memory: settings.memory,
-                is_guest: true,
-                lends_thread: settings.jobs == Some(1),
+                is_embedded: true,
+                runs_tasks_on_caller: settings.jobs == Some(1),
             },
             ..Setup::new(mailbox.clone())
         };
@@ -68,10 +68,10 @@ impl Session {
     }
 
     /// Waiting is no option, since the caller may be a callback of the run.
-    fn take_turn(&self) -> Fallible<MutexGuard<'_, usize>> {
+    fn lock_for_change(&self) -> Fallible<MutexGuard<'_, usize>> {
         match self.entries.try_lock() {
-            Ok(turn) => Ok(turn),
-            Err(TryLockError::Poisoned(turn)) => Ok(turn.into_inner()),
+            Ok(guard) => Ok(guard),
+            Err(TryLockError::Poisoned(guard)) => Ok(guard.into_inner()),
             Err(TryLockError::WouldBlock) => Err(Fault::new("this session is running a script")
                 .hint("give each thread, and each callback, a session of its own")),
         }
@@ -79,13 +79,13 @@ impl Session {
 
     /// After a failure, the session is as it was before.
     pub fn run(&self, script: &str, listener: Arc<dyn Listener>) -> Result<(), Failure> {
-        let mut entries = self.take_turn()?;
+        let mut entries = self.lock_for_change()?;
         *entries += 1;
         let input = Input::text(&format!("<input {entries}>"), script);
         let mut runner = locked(&self.runner).clone();
         let (seeds, stream) = (runner.context().seeds, runner.context().stream.clone());
         (self.mailbox).serve(listener.clone(), outer_watch(), &mut runner, |it| {
-            it.attempt(&input)
+            it.run_or_roll_back(&input)
         })?;
         if runner.context().seeds != seeds {
             self.seeded_in.store(process::id(), Relaxed);
@@ -93,7 +93,7 @@ impl Session {
         {
             listener
                 .note_draws(Drawer::UnseededSession)
-                .map_err(refused)?;
+                .map_err(listener_failure)?;
         }
         // The old state is freed outside the lock, since that may run Python.
         let _old = std::mem::replace(&mut *locked(&self.runner), runner);
@@ -122,7 +122,7 @@ impl Session {
             return Err(Fault::new(format!("`{name}` cannot be a variable's name"))
                 .hint("use letters, digits and `_`, and no word such as `if` or `and`"));
         }
-        let _turn = self.take_turn()?;
+        let _guard = self.lock_for_change()?;
         let mut runner = locked(&self.runner).clone();
         runner.bind(name, value);
         let _old = std::mem::replace(&mut *locked(&self.runner), runner);

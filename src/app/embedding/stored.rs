@@ -57,7 +57,7 @@ impl Solution for StoredResult {
 
     fn sample(&self, _: usize, _: &mut Stream, _: &Watch) -> Fallible<Option<Value>> {
         match self.fields.get("coverage") {
-            Some(_) => Err(Self::refusal("a rota")),
+            Some(_) => Err(Self::needs_game_error("a rota")),
             None => Ok(None),
         }
     }
@@ -81,7 +81,7 @@ impl Presentable for StoredResult {
     }
 
     fn chart(&self, _: ChartOptions, _: &Watch) -> Fallible<Option<Chart>> {
-        Err(Self::refusal("a plot"))
+        Err(Self::needs_game_error("a plot"))
     }
 }
 
@@ -96,7 +96,7 @@ impl Value {
 
 impl StoredResult {
     /// The error for what needs more than its fields.
-    fn refusal(what: &str) -> Fault {
+    fn needs_game_error(what: &str) -> Fault {
         Fault::new(format!(
             "{what} needs the game, which a result leaves behind when it is pickled"
         ))

@@ -29,7 +29,7 @@ impl View<'_> {
 
     fn location(&self, span: Span) -> Location {
         let (file, source) = self.survey.file_of(span);
-        let uri = file.map_or_else(|| self.uri.clone(), |it| self.documents.address_of(&it));
+        let uri = file.map_or_else(|| self.uri.clone(), |it| self.documents.uri_of(&it));
         Location::new(uri, self.unit.range(&source, span))
     }
 
@@ -93,7 +93,7 @@ impl View<'_> {
             let text = word.text.strip_suffix('"').filter(|_| is_closed);
             CompletionItem {
                 text_edit: Some(TextEdit::new(range, text.unwrap_or(&word.text).into()).into()),
-                ..described(word)
+                ..completion_item(word)
             }
         };
         // The words are only those that start as the text does, so the editor
@@ -123,7 +123,7 @@ impl View<'_> {
     }
 }
 
-fn described(word: &Word) -> CompletionItem {
+fn completion_item(word: &Word) -> CompletionItem {
     let builtin = builtins::named(&word.text).filter(|_| word.kind == Kind::Builtin);
     let label = word.label().trim_end_matches(':');
     CompletionItem {

@@ -68,7 +68,7 @@ impl Documents {
     }
 
     /// Any file may be one that others import.
-    pub fn outdate_importers(&mut self) {
+    pub fn invalidate_importers(&mut self) {
         for document in self.0.values_mut() {
             document.survey.take_if(|survey| survey.has_imports);
         }
@@ -91,7 +91,7 @@ impl Documents {
     }
 
     /// As the client spells it, if it has the file open.
-    pub fn address_of(&self, file: &Path) -> Uri {
+    pub fn uri_of(&self, file: &Path) -> Uri {
         let is_it = |document: &Document| {
             document
                 .path

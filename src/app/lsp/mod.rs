@@ -49,7 +49,7 @@ fn read(sender: &Sender<Incoming>) {
 
 /// JSON-RPC answers a message that it cannot read with the id `null`, which
 /// `lsp_server`'s responses cannot hold.
-fn refuse(error: &io::Error) -> io::Result<()> {
+fn send_parse_error(error: &io::Error) -> io::Result<()> {
     let message = shortened(&error.to_string(), 200);
     let error = json!({"code": ErrorCode::ParseError as i32, "message": message});
     let body = json!({"jsonrpc": "2.0", "id": null, "error": error}).to_string();
@@ -74,14 +74,16 @@ fn serve(messages: &Receiver<Incoming>) -> io::Result<bool> {
         let message = match waiting.or_else(|| messages.recv().ok()).transpose() {
             Ok(message) => message,
             Err(error) => {
-                refuse(&error)?;
+                send_parse_error(&error)?;
                 continue;
             }
         };
         match message {
-            Some(Message::Request(request)) => server.answer(request),
-            Some(Message::Notification(notice)) if notice.method != "exit" => {
-                server.heed(notice).unwrap_or_else(|error| log(&error));
+            Some(Message::Request(request)) => server.handle_request(request),
+            Some(Message::Notification(notification)) if notification.method != "exit" => {
+                server
+                    .handle_notification(notification)
+                    .unwrap_or_else(|error| log(&error));
             }
             Some(Message::Response(_)) => {}
             Some(Message::Notification(_)) | None => return Ok(server.phase == Phase::ShutDown),

@@ -2,8 +2,8 @@
 
 use gen_lsp_types::{
     CompletionOptions, DidChangeTextDocumentParams, DidCloseTextDocumentParams,
-    DidOpenTextDocumentParams, InitializeResult, LspNotificationMethod as Notice,
-    LspRequestMethod as Question, MarkupKind, PublishDiagnosticsParams, ServerCapabilities,
+    DidOpenTextDocumentParams, InitializeResult, LspNotificationMethod as NotificationMethod,
+    LspRequestMethod as RequestMethod, MarkupKind, PublishDiagnosticsParams, ServerCapabilities,
     ServerInfo, TextDocumentPositionParams, TextDocumentSyncKind, TextDocumentSyncOptions, Uri,
 };
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
@@ -32,34 +32,34 @@ pub struct Server {
 }
 
 impl Server {
-    pub fn answer(&mut self, Request { id, method, params }: Request) {
-        let refusal =
+    pub fn handle_request(&mut self, Request { id, method, params }: Request) {
+        let error_response =
             |code: ErrorCode, why: &str| Response::new_err(id.clone(), code as i32, why.into());
-        let response = match (self.phase, Question::from(method.as_str())) {
-            (Phase::Starting, Question::Initialize) => {
+        let response = match (self.phase, RequestMethod::from(method.as_str())) {
+            (Phase::Starting, RequestMethod::Initialize) => {
                 Response::new_ok(id, self.initialise(&params))
             }
-            (Phase::Starting, _) => refusal(
+            (Phase::Starting, _) => error_response(
                 ErrorCode::ServerNotInitialized,
                 "`initialize` must come first",
             ),
             (Phase::ShutDown, _) => {
-                refusal(ErrorCode::InvalidRequest, "the server has been shut down")
+                error_response(ErrorCode::InvalidRequest, "the server has been shut down")
             }
-            (_, Question::Shutdown) => {
+            (_, RequestMethod::Shutdown) => {
                 self.phase = Phase::ShutDown;
                 Response::new_ok(id, ())
             }
             (
                 _,
-                question @ (Question::TextDocumentCompletion
-                | Question::TextDocumentHover
-                | Question::TextDocumentDefinition),
+                request_method @ (RequestMethod::TextDocumentCompletion
+                | RequestMethod::TextDocumentHover
+                | RequestMethod::TextDocumentDefinition),
             ) => match from_value(params) {
-                Ok(place) => Response::new_ok(id, self.look_up(&question, &place)),
-                Err(error) => refusal(ErrorCode::InvalidParams, &error.to_string()),
+                Ok(place) => Response::new_ok(id, self.look_up(&request_method, &place)),
+                Err(error) => error_response(ErrorCode::InvalidParams, &error.to_string()),
             },
-            _ => refusal(
+            _ => error_response(
                 ErrorCode::MethodNotFound,
                 &format!("stk does not offer `{method}`"),
             ),
@@ -112,32 +112,38 @@ impl Server {
         })
     }
 
-    fn look_up(&self, question: &Question, place: &TextDocumentPositionParams) -> Option<Json> {
+    fn look_up(
+        &self,
+        request_method: &RequestMethod,
+        place: &TextDocumentPositionParams,
+    ) -> Option<Json> {
         let (view, position) = (self.view(&place.text_document.uri)?, place.position);
         let markup = if self.shows_markdown {
             MarkupKind::Markdown
         } else {
             MarkupKind::PlainText
         };
-        match question {
-            Question::TextDocumentCompletion => serde_json::to_value(view.completion(position)),
-            Question::TextDocumentHover => serde_json::to_value(view.hover(position, markup)),
+        match request_method {
+            RequestMethod::TextDocumentCompletion => {
+                serde_json::to_value(view.completion(position))
+            }
+            RequestMethod::TextDocumentHover => serde_json::to_value(view.hover(position, markup)),
             _ => serde_json::to_value(view.definition(position)),
         }
         .ok()
     }
 
-    pub fn heed(
+    pub fn handle_notification(
         &mut self,
         Notification { method, params }: Notification,
     ) -> serde_json::Result<()> {
-        match Notice::from(method.as_str()) {
+        match NotificationMethod::from(method.as_str()) {
             _ if self.phase != Phase::Serving => return Ok(()),
-            Notice::TextDocumentDidOpen => {
+            NotificationMethod::TextDocumentDidOpen => {
                 let DidOpenTextDocumentParams { text_document } = from_value(params)?;
                 self.documents.open(text_document);
             }
-            Notice::TextDocumentDidChange => {
+            NotificationMethod::TextDocumentDidChange => {
                 let DidChangeTextDocumentParams {
                     text_document,
                     content_changes,
@@ -145,15 +151,16 @@ impl Server {
                 let uri = &text_document.text_document_identifier.uri;
                 (self.documents).change(uri, text_document.version, content_changes, self.unit);
             }
-            Notice::TextDocumentDidClose => {
+            NotificationMethod::TextDocumentDidClose => {
                 let DidCloseTextDocumentParams { text_document } = from_value(params)?;
                 self.documents.close(&text_document.uri);
                 self.publish(text_document.uri);
             }
-            Notice::TextDocumentDidSave | Notice::WorkspaceDidChangeWatchedFiles => {}
+            NotificationMethod::TextDocumentDidSave
+            | NotificationMethod::WorkspaceDidChangeWatchedFiles => {}
             _ => return Ok(()),
         }
-        self.documents.outdate_importers();
+        self.documents.invalidate_importers();
         Ok(())
     }
 
@@ -172,7 +179,7 @@ impl Server {
                 .map_or_else(Vec::new, |view| view.diagnostics()),
             uri,
         };
-        let method = Notice::TextDocumentPublishDiagnostics.to_string();
+        let method = NotificationMethod::TextDocumentPublishDiagnostics.to_string();
         self.outbox.push(Notification::new(method, params).into());
     }
 }

@@ -42,7 +42,7 @@ pub(super) const COMMANDS: &[Command] = &[
         name: "rhai",
         argument: "",
         help: "switch between stk and Rhai, keeping the state",
-        run: |repl, _| repl.switch(),
+        run: |repl, _| repl.switch_dialect(),
     },
     Command {
         name: "time",
@@ -67,7 +67,7 @@ pub(super) const COMMANDS: &[Command] = &[
         argument: "",
         help: "leave, as Ctrl-D does",
         run: |repl, _| {
-            repl.is_over = true;
+            repl.has_quit = true;
             Ok(())
         },
     },
@@ -118,7 +118,7 @@ impl Repl<'_> {
 
     fn help(&self, name: &str) -> Fallible<()> {
         let width = self.terminal.text_width();
-        self.terminal.say(&if name.is_empty() {
+        self.terminal.write_stdout(&if name.is_empty() {
             help::overview(COMMANDS, width)
         } else {
             help::topic(name, COMMANDS, self.runner.globals(), width)?
@@ -140,7 +140,7 @@ impl Repl<'_> {
                 format!("{name:width$}  {}\n", shortened(&value.to_string(), room))
             })
             .collect();
-        self.terminal.say(&if lines.is_empty() {
+        self.terminal.write_stdout(&if lines.is_empty() {
             "nothing is defined yet\n".into()
         } else {
             printable(&lines)
@@ -157,7 +157,7 @@ impl Repl<'_> {
                 file.display()
             )));
         }
-        self.attempt(
+        self.run_and_record(
             &Input::File(file.to_owned()),
             Dialect::of(file),
             self.is_timing,
@@ -176,10 +176,11 @@ impl Repl<'_> {
             self.transcript.script(file, self.setup).as_bytes(),
             self.setup.watch.host,
         )?;
-        self.terminal.say(&format!("wrote {}\n", file.display()))
+        self.terminal
+            .write_stdout(&format!("wrote {}\n", file.display()))
     }
 
-    fn switch(&mut self) -> Fallible<()> {
+    fn switch_dialect(&mut self) -> Fallible<()> {
         self.dialect = if self.dialect == Dialect::Stk {
             Dialect::Rhai
         } else {
@@ -187,7 +188,7 @@ impl Repl<'_> {
         };
         if self.dialect == Dialect::Rhai {
             self.terminal
-                .say("Rhai, with the same variables; :rhai switches back\n")
+                .write_stdout("Rhai, with the same variables; :rhai switches back\n")
         } else {
             Ok(())
         }
@@ -199,7 +200,7 @@ impl Repl<'_> {
             "on" | "off" => code == "on",
             _ => return self.evaluate(code, true),
         };
-        self.terminal.say(if self.is_timing {
+        self.terminal.write_stdout(if self.is_timing {
             "timing is on\n"
         } else {
             "timing is off\n"
@@ -218,11 +219,11 @@ impl Repl<'_> {
             self.terminal.set_format(name.parse().map_err(unknown)?);
         }
         self.terminal
-            .say(&format!("the format is {}\n", self.terminal.format()))
+            .write_stdout(&format!("the format is {}\n", self.terminal.format()))
     }
 
     fn reset(&mut self) -> Fallible<()> {
         (self.runner, self.transcript) = (Runner::new(self.setup), Transcript::default());
-        self.terminal.say("everything is forgotten\n")
+        self.terminal.write_stdout("everything is forgotten\n")
     }
 }

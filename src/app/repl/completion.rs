@@ -20,12 +20,12 @@ pub fn complete(before: &str, dialect: Dialect, globals: &Globals) -> Completion
         Some(Some("load" | "save")) => Completion::Path,
         Some(Some("format")) => choose(word_start(before), Format::VARIANTS.to_vec()),
         Some(Some("help")) => choose(word_start(before), help::topic_names().collect()),
-        _ => code(before, dialect, globals),
+        _ => complete_code(before, dialect, globals),
     }
 }
 
 /// With nothing to complete, as in a pasted matrix, Tab is just a blank.
-fn code(before: &str, dialect: Dialect, globals: &Globals) -> Completion {
+fn complete_code(before: &str, dialect: Dialect, globals: &Globals) -> Completion {
     let mut completion = completion::complete(before, dialect, globals);
     if let Completion::Words { start, words } = &mut completion
         && *start == before.len()

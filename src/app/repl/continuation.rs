@@ -99,9 +99,9 @@ fn indentation(earlier: &str, first: char, dialect: Dialect) -> String {
 /// Handles the keys that meet a mark. A line is indented when its first
 /// character is typed: only then is it known whether that closes a bracket, and
 /// a line that brings its own blanks needs no more.
-pub struct Keys(pub Dialect);
+pub struct KeyHandler(pub Dialect);
 
-impl ConditionalEventHandler for Keys {
+impl ConditionalEventHandler for KeyHandler {
     fn handle(
         &self,
         event: &Event,

@@ -26,13 +26,13 @@ const RHAI_KEYWORDS: &[&str] = &[
 /// A longer entry is pasted data, which would be recoloured on every key.
 const LONGEST_HIGHLIGHTED: usize = 20_000;
 
-pub struct Assistant {
+pub struct EditorHelper {
     globals: Arc<Globals>,
     dialect: Dialect,
     files: FilenameCompleter,
 }
 
-impl Assistant {
+impl EditorHelper {
     pub fn new(globals: Arc<Globals>, dialect: Dialect) -> Self {
         Self {
             globals,
@@ -42,7 +42,7 @@ impl Assistant {
     }
 }
 
-impl Validator for Assistant {
+impl Validator for EditorHelper {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
         Ok(if is_unfinished(&unmarked(context.input()), self.dialect) {
             ValidationResult::Incomplete
@@ -52,7 +52,7 @@ impl Validator for Assistant {
     }
 }
 
-impl Highlighter for Assistant {
+impl Highlighter for EditorHelper {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
         if line.len() > LONGEST_HIGHLIGHTED || line.starts_with(':') {
             return line.into();
@@ -92,7 +92,7 @@ impl Highlighter for Assistant {
     }
 }
 
-impl Completer for Assistant {
+impl Completer for EditorHelper {
     type Candidate = Pair;
 
     fn complete(
@@ -117,8 +117,8 @@ impl Completer for Assistant {
     }
 }
 
-impl Hinter for Assistant {
+impl Hinter for EditorHelper {
     type Hint = String;
 }
 
-impl Helper for Assistant {}
+impl Helper for EditorHelper {}

@@ -10,7 +10,7 @@ use crate::language::interpreter::Presence;
 use crate::language::syntax::foreign;
 
 const FUNCTIONS: &str = "functions";
-const KEYS: &str = "`_` is the last value shown. Tab completes. An entry goes on until its \
+const KEYS_HELP: &str = "`_` is the last value shown. Tab completes. An entry goes on until its \
                     brackets close; two blank lines end it anyway. Ctrl-C stops a run, or drops \
                     what you are typing.";
 
@@ -31,7 +31,7 @@ pub fn topic_names() -> impl Iterator<Item = &'static str> + Clone {
 
 /// The topic of `help solve`, `help(solve)` or `?solve`, as other prompts take
 /// them.
-pub fn asked_for(entry: &str) -> Option<&str> {
+pub fn requested_topic(entry: &str) -> Option<&str> {
     let in_call = || entry.strip_prefix("help(")?.strip_suffix(')');
     let topic = (entry.strip_prefix("help ").or(entry.strip_prefix('?'))).or_else(in_call)?;
     let topic = topic.trim().trim_matches('"');
@@ -57,7 +57,7 @@ pub(super) fn overview(commands: &[Command], width: usize) -> String {
         "Commands\n{}\nTopics\n{}\n{}",
         commands.iter().map(line).collect::<String>(),
         topics.map(topic).concat(),
-        wrapped("", KEYS, width)
+        wrapped("", KEYS_HELP, width)
     )
 }
 

@@ -20,7 +20,7 @@ use crate::app::terminal::Terminal;
 use crate::base::watch::Stopped;
 use crate::data::value::{Fallible, Fault, FaultKind};
 use crate::language::syntax::scanner::Dialect;
-use editor::Assistant;
+use editor::EditorHelper;
 use transcript::Transcript;
 
 const HISTORY_LENGTH: usize = 5000;
@@ -32,8 +32,8 @@ struct Repl<'a> {
     transcript: Transcript,
     dialect: Dialect,
     is_timing: bool,
-    entries: usize,
-    is_over: bool,
+    entry_count: usize,
+    has_quit: bool,
 }
 
 /// Something to type after a colon.
@@ -56,9 +56,9 @@ pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<
         .completion_type(CompletionType::List)
         .color_mode(colour)
         .max_history_size(HISTORY_LENGTH)
-        .map_err(broken)?;
-    let mut editor: Editor<Assistant, DefaultHistory> =
-        Editor::with_config(config.build()).map_err(broken)?;
+        .map_err(readline_fault)?;
+    let mut editor: Editor<EditorHelper, DefaultHistory> =
+        Editor::with_config(config.build()).map_err(readline_fault)?;
     let history = history_file();
     // History is a convenience: a missing or read-only file must not keep
     // anyone from the prompt.
@@ -75,17 +75,17 @@ pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<
         transcript,
         dialect: Dialect::Stk,
         is_timing: false,
-        entries: 0,
-        is_over: false,
+        entry_count: 0,
+        has_quit: false,
     };
-    terminal.say(&help::banner())?;
+    terminal.write_stdout(&help::banner())?;
 
-    while !repl.is_over {
-        editor.set_helper(Some(Assistant::new(
+    while !repl.has_quit {
+        editor.set_helper(Some(EditorHelper::new(
             repl.runner.globals().clone(),
             repl.dialect,
         )));
-        let keys = EventHandler::Conditional(Box::new(continuation::Keys(repl.dialect)));
+        let keys = EventHandler::Conditional(Box::new(continuation::KeyHandler(repl.dialect)));
         editor.bind_sequence(Event::Any, keys);
         let entry = match editor.readline(continuation::prompt(repl.dialect)) {
             Ok(entry) if entry.trim().is_empty() => continue,
@@ -96,7 +96,7 @@ pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<
                 continue;
             }
             Err(ReadlineError::Eof) => break,
-            Err(error) => return Err(broken(error)),
+            Err(error) => return Err(readline_fault(error)),
         };
         let _ = editor.add_history_entry(entry.trim_end());
         let _ = history.as_ref().map(|file| editor.append_history(file));
@@ -104,7 +104,7 @@ pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<
         match repl.enter(&continuation::unmarked(&entry)) {
             Err(fault) if fault.kind() == FaultKind::Stopped(Stopped::OutputClosed) => break,
             Err(fault) if fault.kind() == FaultKind::Stopped(Stopped::Interrupted) => {
-                terminal.say("\ninterrupted; everything is as it was\n")?
+                terminal.write_stdout("\ninterrupted; everything is as it was\n")?
             }
             Err(fault) => terminal.report(&fault, Some(repl.runner.environment())),
             Ok(()) => {}
@@ -113,7 +113,7 @@ pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<
     Ok(())
 }
 
-fn broken(error: ReadlineError) -> Fault {
+fn readline_fault(error: ReadlineError) -> Fault {
     Fault::new(format!("cannot read from the terminal: {error}"))
 }
 
@@ -132,7 +132,7 @@ impl Repl<'_> {
             {
                 self.command(entry.trim())
             }
-            None if let Some(topic) = help::asked_for(entry.trim())
+            None if let Some(topic) = help::requested_topic(entry.trim())
                 && self.runner.globals().get("help").is_none() =>
             {
                 self.command(&format!("help {topic}"))
@@ -142,25 +142,25 @@ impl Repl<'_> {
     }
 
     fn evaluate(&mut self, code: &str, is_timed: bool) -> Fallible<()> {
-        self.entries += 1;
+        self.entry_count += 1;
         let input = Input::Text {
-            name: format!("<input {}>", self.entries),
+            name: format!("<input {}>", self.entry_count),
             text: code.into(),
             dialect: self.dialect,
         };
-        self.attempt(&input, self.dialect, is_timed)
+        self.run_and_record(&input, self.dialect, is_timed)
     }
 
-    fn attempt(&mut self, input: &Input, dialect: Dialect, is_timed: bool) -> Fallible<()> {
+    fn run_and_record(&mut self, input: &Input, dialect: Dialect, is_timed: bool) -> Fallible<()> {
         let started = Instant::now();
-        let shows_last = self.runner.attempt(input)?;
+        let shows_last = self.runner.run_or_roll_back(input)?;
         self.runner
             .latest_source()
             .into_iter()
             .for_each(|source| self.transcript.add(source, dialect, shows_last));
         if is_timed {
             self.terminal
-                .say(&format!("took {:.2?}\n", started.elapsed()))
+                .write_stdout(&format!("took {:.2?}\n", started.elapsed()))
         } else {
             Ok(())
         }

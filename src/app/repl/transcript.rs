@@ -69,9 +69,9 @@ impl Transcript {
         } else {
             format!("{HEADING} Replay it with{flags}\n")
         };
-        let home = absolute(file.parent().unwrap_or(file));
+        let script_folder = absolute(file.parent().unwrap_or(file));
         for entry in &self.0 {
-            let code = entry.relocated(&home);
+            let code = entry.with_absolute_reads(&script_folder);
             script += &match entry.dialect {
                 Dialect::Stk => format!("{}\n", code.trim_end()),
                 Dialect::Rhai if entry.shows_last => {
@@ -90,10 +90,10 @@ impl Transcript {
 impl Entry {
     /// Reads are relative to a script's folder, so those of an entry from
     /// elsewhere are made absolute.
-    fn relocated(&self, home: &Path) -> String {
+    fn with_absolute_reads(&self, script_folder: &Path) -> String {
         let (text, folder) = (&self.source.text, absolute(&self.source.folder));
         let (mut moved, mut end, mut recent) = (String::new(), 0, ["", ""]);
-        for token in scan(text, self.dialect).filter(|_| folder != home) {
+        for token in scan(text, self.dialect).filter(|_| folder != script_folder) {
             let is_read = matches!(
                 recent,
                 [_, "import"] | ["load" | "read_matrix" | "read_table", "("]

@@ -15,12 +15,12 @@ pub enum Message {
 thread_local! {
     /// A run's thread sends tasks down this channel to the thread that waits
     /// for the run. The channel is absent unless that thread takes tasks.
-    static WAITING: RefCell<Option<Sender<Message>>> = const { RefCell::new(None) };
+    static TASK_SENDER: RefCell<Option<Sender<Message>>> = const { RefCell::new(None) };
 }
 
 /// Makes [`on_waiting_thread`] send this thread's tasks here.
 pub fn hand_tasks_to(waiting: Sender<Message>) {
-    WAITING.set(Some(waiting));
+    TASK_SENDER.set(Some(waiting));
 }
 
 /// Does `task` on the thread that waits for this run, if the run's budget lends
@@ -28,24 +28,24 @@ pub fn hand_tasks_to(waiting: Sender<Message>) {
 pub fn on_waiting_thread<T: Send + 'static>(
     task: impl FnOnce() -> T + Send + 'static,
 ) -> Option<T> {
-    let Some(waiting) = WAITING.with_borrow(Clone::clone) else {
+    let Some(waiting) = TASK_SENDER.with_borrow(Clone::clone) else {
         return Some(task());
     };
     let (sender, result) = mpsc::sync_channel(1);
     waiting
         .send(Message::Task(Box::new(move || drop(sender.send(task())))))
         .ok()?;
-    receive_soon(&result).or_else(|| result.recv().ok())
+    receive_spinning(&result).or_else(|| result.recv().ok())
 }
 
 /// Spins for a moment. Callbacks come in quick succession, and waking a thread
 /// would take longer than most of them.
-fn receive_soon<T>(receiver: &Receiver<T>) -> Option<T> {
-    const SPIN: Duration = Duration::from_micros(50);
+fn receive_spinning<T>(receiver: &Receiver<T>) -> Option<T> {
+    const SPIN_TIME: Duration = Duration::from_micros(50);
     let started = Instant::now();
     loop {
         match receiver.try_recv() {
-            Err(TryRecvError::Empty) if started.elapsed() < SPIN => thread::yield_now(),
+            Err(TryRecvError::Empty) if started.elapsed() < SPIN_TIME => thread::yield_now(),
             answer => return answer.ok(),
         }
     }
@@ -67,7 +67,7 @@ pub fn do_tasks(receiver: &Receiver<Message>, deadline: Instant) -> bool {
             Ok(Message::Finished) | Err(RecvTimeoutError::Disconnected) => return true,
         }
         next = (Instant::now() < deadline)
-            .then(|| receive_soon(receiver))
+            .then(|| receive_spinning(receiver))
             .flatten();
     }
 }

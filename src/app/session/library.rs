@@ -49,7 +49,9 @@ impl Session {
     /// Runs `script`, and gives what it showed. After an error, the session is
     /// as it was before.
     pub fn run(&mut self, script: &str) -> Result<Vec<Output>, Error> {
-        let outcome = self.runner.attempt(&Input::text("<script>", script));
+        let outcome = self
+            .runner
+            .run_or_roll_back(&Input::text("<script>", script));
         let shown = std::mem::take(
             &mut *self
                 .collector

@@ -8,7 +8,7 @@ pub struct Gauge {
     /// In bytes.
     limit: u64,
     /// What a run may add, however much the process held before.
-    least_growth: u64,
+    allowed_growth: u64,
     /// What the process held when this run was first looked at.
     initial: Option<u64>,
 }
@@ -17,8 +17,8 @@ impl Gauge {
     /// By default the limit is half of what the machine, its container or
     /// `ulimit -v` allows. `None` on a system that does not report its memory.
     /// A guest's own limit leaves out what its host holds.
-    pub fn new(limit: Option<u64>, is_guest: bool) -> Option<Self> {
-        let growth = limit.filter(|_| is_guest);
+    pub fn new(limit: Option<u64>, is_embedded: bool) -> Option<Self> {
+        let growth = limit.filter(|_| is_embedded);
         let mut system = System::new().ok()?;
         let limit = limit.unwrap_or_else(|| {
             system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
@@ -35,7 +35,7 @@ impl Gauge {
         (limit > 0).then_some(Self {
             system,
             limit,
-            least_growth: growth.unwrap_or(limit / 16),
+            allowed_growth: growth.unwrap_or(limit / 16),
             initial: None,
         })
     }
@@ -47,7 +47,7 @@ impl Gauge {
             return false;
         };
         let initial = *self.initial.get_or_insert(resident);
-        resident > self.limit.max(initial.saturating_add(self.least_growth))
+        resident > self.limit.max(initial.saturating_add(self.allowed_growth))
     }
 
     fn resident(&mut self) -> Option<u64> {

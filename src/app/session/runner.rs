@@ -154,7 +154,7 @@ impl Runner {
         let input = input.clone();
         // Reading is supervised too, since a file may be a pipe that nobody
         // writes to.
-        let (source, program) = self.guarded(move |interpreter| {
+        let (source, program) = self.supervised(move |interpreter| {
             let environment = &interpreter.context.environment;
             let (source, dialect, path) = match input {
                 Input::File(path) => (
@@ -182,12 +182,12 @@ impl Runner {
     }
 
     pub fn execute(&mut self, program: ResolvedScript) -> Fallible<Value> {
-        self.guarded(|interpreter| interpreter.run(program))
+        self.supervised(|interpreter| interpreter.run(program))
     }
 
     /// Runs a script, or else changes nothing. Typed Rhai shows its last value,
     /// as a bare expression would; the result says whether it did.
-    pub fn attempt(&mut self, input: &Input) -> Fallible<bool> {
+    pub fn run_or_roll_back(&mut self, input: &Input) -> Fallible<bool> {
         let before = self.clone();
         let outcome = self
             .prepare(input)
@@ -197,7 +197,7 @@ impl Runner {
                     dialect: Dialect::Rhai,
                     ..
                 } if !matches!(last, Value::Nothing) => self
-                    .guarded(|interpreter| interpreter.show(last, Span::NOWHERE))
+                    .supervised(|interpreter| interpreter.show(last, Span::NOWHERE))
                     .map(|()| true),
                 _ => Ok(false),
             });
@@ -205,14 +205,14 @@ impl Runner {
     }
 
     /// Runs Rust code as a script would be run.
-    pub fn directly<T: Send + 'static>(
+    pub fn run_closure<T: Send + 'static>(
         &mut self,
         work: impl FnOnce(&mut Context) -> Fallible<T> + Send + 'static,
     ) -> Fallible<T> {
-        self.guarded(|interpreter| work(&mut interpreter.context))
+        self.supervised(|interpreter| work(&mut interpreter.context))
     }
 
-    fn guarded<T: Send + 'static>(
+    fn supervised<T: Send + 'static>(
         &mut self,
         work: impl FnOnce(&mut Interpreter) -> Fallible<T> + Send + 'static,
     ) -> Fallible<T> {

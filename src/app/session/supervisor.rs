@@ -18,9 +18,9 @@ use crate::base::stack;
 use crate::base::watch::{Stopped, Watch};
 use crate::data::value::Environment;
 
-const POLL: Duration = Duration::from_millis(20);
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// How long work that has been told to stop may take to do so.
-const GRACE: Duration = Duration::from_secs(2);
+const GRACE_PERIOD: Duration = Duration::from_secs(2);
 
 /// What one script may use.
 #[derive(Debug, Clone, Copy, Default)]
@@ -30,9 +30,9 @@ pub struct Budget {
     pub memory: Option<u64>,
     /// A guest runs in another program's process. `memory` then bounds what a
     /// run adds, since the host's own memory is not the run's doing.
-    pub is_guest: bool,
+    pub is_embedded: bool,
     /// Whether the thread that waits takes the tasks that `handover` is given.
-    pub lends_thread: bool,
+    pub runs_tasks_on_caller: bool,
 }
 
 pub enum Unfinished {
@@ -80,7 +80,7 @@ fn on_own_thread<T: Send + 'static>(
     let (sender, receiver) = mpsc::channel();
     let (report, result) = mpsc::sync_channel(1);
     let worker = stack::spawn(spawner, move || {
-        if budget.lends_thread {
+        if budget.runs_tasks_on_caller {
             hand_tasks_to(sender.clone());
         }
         drop(report.send(work()));
@@ -94,11 +94,11 @@ fn on_own_thread<T: Send + 'static>(
     loop {
         let time_left = budget
             .time
-            .map_or(POLL, |time| time.saturating_sub(started.elapsed()));
+            .map_or(POLL_INTERVAL, |time| time.saturating_sub(started.elapsed()));
         let wait = if time_left.is_zero() {
-            POLL
+            POLL_INTERVAL
         } else {
-            time_left.min(POLL)
+            time_left.min(POLL_INTERVAL)
         };
         if do_tasks(&receiver, Instant::now() + wait) {
             let finished = worker.join().ok().and(result.try_recv().ok());
@@ -109,14 +109,14 @@ fn on_own_thread<T: Send + 'static>(
             watch.stop(Stopped::TimedOut);
         }
         if gauge
-            .get_or_insert_with(|| Gauge::new(budget.memory, budget.is_guest))
+            .get_or_insert_with(|| Gauge::new(budget.memory, budget.is_embedded))
             .as_mut()
             .is_some_and(Gauge::is_exceeded)
         {
             watch.stop(Stopped::OutOfMemory);
         }
         if let Err(stopped) = watch.check()
-            && told_to_stop.get_or_insert_with(Instant::now).elapsed() > GRACE
+            && told_to_stop.get_or_insert_with(Instant::now).elapsed() > GRACE_PERIOD
         {
             watch.abandon();
             break Err(Unfinished::Abandoned(stopped));

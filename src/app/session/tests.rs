@@ -8,9 +8,9 @@ use crate::data::render::{self, Format, Severity};
 use crate::data::value::{Console, Destination, Emission, Environment, Fallible};
 
 /// Renders everything, and shows it to nobody.
-struct Unseen;
+struct RenderOnlyConsole;
 
-impl Console for Unseen {
+impl Console for RenderOnlyConsole {
     fn emit(&self, emission: Emission, environment: &Environment) -> Fallible<()> {
         match emission {
             Emission::Value(value, _) => {
@@ -55,14 +55,14 @@ fn fuzz_scripts() {
             memory: None,
             ..Budget::default()
         },
-        ..Setup::new(Arc::new(Unseen))
+        ..Setup::new(Arc::new(RenderOnlyConsole))
     };
     fuzz(&samples, |bytes, _| {
         let Ok(text) = decode(bytes, None) else {
             return false;
         };
         let mut runner = Runner::new(&setup);
-        let Err(fault) = runner.attempt(&Input::text("fuzz", &text)) else {
+        let Err(fault) = runner.run_or_roll_back(&Input::text("fuzz", &text)) else {
             return true;
         };
         let report = render::diagnostic(

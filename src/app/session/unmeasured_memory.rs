@@ -4,7 +4,7 @@
 pub enum Gauge {}
 
 impl Gauge {
-    pub fn new(_limit: Option<u64>, _is_guest: bool) -> Option<Self> {
+    pub fn new(_limit: Option<u64>, _is_embedded: bool) -> Option<Self> {
         None
     }
 

@@ -16,8 +16,8 @@ use crate::data::value::{Console, Emission, Environment, Fallible, Fault};
 use progress::Bar;
 
 /// For output that goes to a file or a pipe.
-const UNSEEN_WIDTH: usize = 160;
-const UNSEEN_PLOT_WIDTH: usize = 80;
+const DEFAULT_WIDTH: usize = 160;
+const DEFAULT_PLOT_WIDTH: usize = 80;
 const WIDEST_PROSE: usize = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -60,7 +60,7 @@ fn error_screen() -> Screen {
     }
 }
 
-fn run_together(span: Span) -> Diagnostic {
+fn second_csv_value_warning(span: Span) -> Diagnostic {
     let message = "this is a second value in the CSV output, and a program that reads it will take it for more rows of the first";
     Diagnostic::new(message, span).hint(
         "show one table and no `print` lines, or give each table a file: `save(t, \"t.csv\")`",
@@ -80,10 +80,10 @@ impl Terminal {
 
     /// A watch that shows progress here, if someone is looking.
     pub fn watch(&self, jobs: Option<usize>) -> Watch {
-        let is_watched = !self.verbosity.is_quiet && io::stderr().is_terminal();
+        let shows_progress = !self.verbosity.is_quiet && io::stderr().is_terminal();
         Watch::new(
             host::standard(),
-            is_watched.then(|| self.bar.clone() as _),
+            shows_progress.then(|| self.bar.clone() as _),
             jobs,
         )
     }
@@ -111,16 +111,16 @@ impl Terminal {
 
     /// For prose, which is hard to read in very long lines.
     pub fn text_width(&self) -> usize {
-        width().unwrap_or(UNSEEN_PLOT_WIDTH).min(WIDEST_PROSE)
+        width().unwrap_or(DEFAULT_PLOT_WIDTH).min(WIDEST_PROSE)
     }
 
     pub fn has_colour(&self) -> bool {
         allows_colour(&io::stdout())
     }
 
-    pub fn say(&self, text: &str) -> Fallible<()> {
+    pub fn write_stdout(&self, text: &str) -> Fallible<()> {
         self.bar
-            .aside(|| {
+            .suspend(|| {
                 io::stdout()
                     .write_all(text.as_bytes())
                     .and_then(|()| io::stdout().flush())
@@ -133,13 +133,13 @@ impl Terminal {
 
     /// With standard error closed there is nobody left to tell, so a failure
     /// here is dropped.
-    fn mention(&self, text: &str) {
-        let _ = self.bar.aside(|| io::stderr().write_all(text.as_bytes()));
+    fn write_stderr(&self, text: &str) {
+        let _ = self.bar.suspend(|| io::stderr().write_all(text.as_bytes()));
     }
 
     pub fn note(&self, line: &str) {
         if !self.verbosity.is_quiet {
-            self.mention(&format!(
+            self.write_stderr(&format!(
                 "{}\n",
                 render::painted(&render::printable(line), "2", allows_colour(&io::stderr()))
             ));
@@ -147,7 +147,7 @@ impl Terminal {
     }
 
     pub fn report(&self, fault: &Fault, environment: Option<&Environment>) {
-        self.mention(&render::diagnostic(
+        self.write_stderr(&render::diagnostic(
             fault.diagnostic(),
             Severity::Error,
             environment,
@@ -158,24 +158,27 @@ impl Terminal {
 
 impl Console for Terminal {
     fn emit(&self, emission: Emission, environment: &Environment) -> Fallible<()> {
-        let (format, plot_width) = (self.format(), || width().unwrap_or(UNSEEN_PLOT_WIDTH));
+        let (format, plot_width) = (self.format(), || width().unwrap_or(DEFAULT_PLOT_WIDTH));
         let show = |value, span| {
             if self.is_second_csv_value() {
-                self.emit(Emission::Warning(run_together(span)), environment)?;
+                self.emit(
+                    Emission::Warning(second_csv_value_warning(span)),
+                    environment,
+                )?;
             }
             let page = render::value(
                 &value,
                 format,
-                width().unwrap_or(UNSEEN_WIDTH),
+                width().unwrap_or(DEFAULT_WIDTH),
                 &environment.watch,
             )?;
             for warning in page.warnings {
                 self.emit(Emission::Warning(warning.at(span)), environment)?;
             }
-            self.say(&page.text)
+            self.write_stdout(&page.text)
         };
-        let tell = |diagnostic, severity| {
-            self.mention(&render::diagnostic(
+        let write_diagnostic = |diagnostic, severity| {
+            self.write_stderr(&render::diagnostic(
                 &diagnostic,
                 severity,
                 Some(environment),
@@ -184,17 +187,17 @@ impl Console for Terminal {
         };
         match emission {
             Emission::Warning(_) | Emission::Note(_) if self.verbosity.is_quiet => {}
-            Emission::Warning(warning) => tell(warning, Severity::Warning),
-            Emission::Note(note) => tell(note, Severity::Note),
+            Emission::Warning(warning) => write_diagnostic(warning, Severity::Warning),
+            Emission::Note(note) => write_diagnostic(note, Severity::Note),
             _ if !self.verbosity.shows_values => {}
             Emission::Value(value, span) => show(value, span)?,
             Emission::Line(line, span) => show(line.as_str().into(), span)?,
             Emission::Picture(picture) if format == Format::Table => {
-                self.say(&picture.text(plot_width(), self.has_colour()))?
+                self.write_stdout(&picture.text(plot_width(), self.has_colour()))?
             }
             // Standard output is for a program to read.
             Emission::Picture(picture) if !self.verbosity.is_quiet => {
-                self.mention(&picture.text(plot_width(), allows_colour(&io::stderr())))
+                self.write_stderr(&picture.text(plot_width(), allows_colour(&io::stderr())))
             }
             Emission::Picture(_) => {}
             Emission::Saved(path) => self.note(&format!("wrote {}", path.display())),

@@ -15,7 +15,7 @@ impl Bar {
     }
 
     /// Takes the bar off the screen while something else is written.
-    pub fn aside<T>(&self, write: impl FnOnce() -> T) -> T {
+    pub fn suspend<T>(&self, write: impl FnOnce() -> T) -> T {
         // Not under the lock, since a write to a full pipe may never return.
         let shown = self.shown().clone();
         match shown {

@@ -58,7 +58,7 @@ pub enum Threads<'a> {
     /// its time and memory.
     Spawned(&'a dyn Spawner),
     /// Everything runs on the caller's thread, whose stack has this many bytes
-    /// free. Scripts may recurse in all but the last `stack::RESERVE` of them.
+    /// free. Scripts may recurse in all but the last `stack::RESERVED_BYTES` of them.
     /// Nothing watches the memory.
     Callers { stack_bytes: usize },
 }

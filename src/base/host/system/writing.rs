@@ -52,10 +52,10 @@ pub fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
 /// afterwards.
 fn open_stream(path: &Path) -> Option<io::Result<Box<dyn Write>>> {
     let file = path.is_file().then(|| Handle::from_path(path))?.ok();
-    let is = |stream: io::Result<Handle>| file.is_some() && stream.ok() == file;
-    if is(Handle::stdout()) {
+    let is_same_file = |stream: io::Result<Handle>| file.is_some() && stream.ok() == file;
+    if is_same_file(Handle::stdout()) {
         Some(Ok(Box::new(io::stdout())))
-    } else if is(Handle::stderr()) {
+    } else if is_same_file(Handle::stderr()) {
         Some(Ok(Box::new(io::stderr())))
     } else if path.starts_with("/dev/fd") || path.starts_with("/proc") {
         Some(
