@@ -4,6 +4,12 @@
 
 use crate::base::stream::{Key, Stream};
 
+/// This many mutants are tried, unless `FUZZ_CASES` gives another number.
+const DEFAULT_CASES: u64 = 2000;
+/// A mutant is made by at most this many edits of its sample.
+const MOST_EDITS: usize = 4;
+/// A stretch that an edit copies from the sample has fewer bytes than this.
+const COPY_LENGTH_BOUND: usize = 20;
 const DICTIONARY: &[&str] = &[
     "\"",
     "“",
@@ -50,7 +56,7 @@ const DICTIONARY: &[&str] = &[
 
 fn mutated(sample: &[u8], stream: &mut Stream) -> Vec<u8> {
     let mut bytes = sample.to_vec();
-    for _ in 0..=stream.position(4) {
+    for _ in 0..=stream.position(MOST_EDITS) {
         let at = stream.position(bytes.len() + 1);
         let end = bytes
             .len()
@@ -59,7 +65,9 @@ fn mutated(sample: &[u8], stream: &mut Stream) -> Vec<u8> {
         let insert = match stream.position(8) {
             0 => vec![stream.position(256) as u8],
             1 => Vec::new(),
-            2 | 3 => sample[from..sample.len().min(from + stream.position(20))].to_vec(),
+            2 | 3 => {
+                sample[from..sample.len().min(from + stream.position(COPY_LENGTH_BOUND))].to_vec()
+            }
             _ => DICTIONARY[stream.position(DICTIONARY.len())].into(),
         };
         bytes.splice(at..end, insert);
@@ -70,7 +78,7 @@ fn mutated(sample: &[u8], stream: &mut Stream) -> Vec<u8> {
 /// `accepts` must take some of the mutants and refuse some, or the run has
 /// tested little.
 pub fn fuzz(samples: &[impl AsRef<[u8]>], mut accepts: impl FnMut(Vec<u8>, &mut Stream) -> bool) {
-    let cases = std::env::var("FUZZ_CASES").map_or(2000, |cases| cases.parse().unwrap());
+    let cases = std::env::var("FUZZ_CASES").map_or(DEFAULT_CASES, |cases| cases.parse().unwrap());
     let accepted = (0..cases).filter(|&case| {
         let stream = &mut Stream::new(Key::of_seed(case, 0));
         let bytes = mutated(samples[case as usize % samples.len()].as_ref(), stream);

@@ -7,6 +7,10 @@ use rand::distr::Open01;
 use rand::{Rng, RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+/// SplitMix64's increment, which is 2^64 divided by the golden ratio. Adding it
+/// keeps position 0 from giving key 0, which the finaliser maps to itself.
+const GOLDEN_GAMMA: u64 = 0x9E37_79B9_7F4A_7C15;
+
 /// Names a stream. Each trial derives its key from its position, so threads
 /// never share a stream.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,7 +25,7 @@ impl Key {
     #[inline]
     pub fn child(self, position: u64) -> Self {
         Self(splitmix_finaliser(
-            self.0 ^ splitmix_finaliser(position.wrapping_add(0x9E37_79B9_7F4A_7C15)),
+            self.0 ^ splitmix_finaliser(position.wrapping_add(GOLDEN_GAMMA)),
         ))
     }
 }

@@ -1,20 +1,38 @@
 //! Small pieces of English for messages.
 
+/// Words are cut to this many characters before they are compared, since the
+/// edit distance takes time in proportion to the product of their lengths.
+const LONGEST_COMPARED: usize = 60;
+/// A misspelling may have one edit for every so many of its characters.
+const CHARACTERS_PER_EDIT: usize = 3;
+/// A misspelling has at most this many edits, however long it is.
+const MOST_EDITS: usize = 3;
+/// A word of up to this many characters is short, and must start as its
+/// candidate does.
+const LONGEST_SHORT_WORD: usize = 4;
+/// A word needs this many characters to be taken for a part of a candidate.
+const SHORTEST_PART: usize = 4;
+/// [`suggestion`] lists at most this many candidates.
+const MOST_LISTED_CANDIDATES: usize = 30;
+/// [`some_of`] names at most this many items.
+const MOST_NAMED_ITEMS: usize = 6;
+
 /// The candidate that `word` is most likely a slip for, if one is close.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = shortened(word, 60).to_lowercase();
+    let word = shortened(word, LONGEST_COMPARED).to_lowercase();
     let length = word.chars().count();
     candidates
         .into_iter()
         .filter_map(|candidate| {
-            let lower = shortened(candidate, 60).to_lowercase();
+            let lower = shortened(candidate, LONGEST_COMPARED).to_lowercase();
             let distance = strsim::damerau_levenshtein(&word, &lower);
             // Another first letter makes a short word another word, as `sin`
             // and `min` are, unless two letters have changed places.
             let starts_alike = word.chars().next() == lower.chars().next()
                 || lower.chars().all(|letter| word.contains(letter)) && lower.len() == word.len();
-            let is_close = distance <= (length / 3).min(3) && (length > 4 || starts_alike);
-            let is_part = length >= 4
+            let is_close = distance <= (length / CHARACTERS_PER_EDIT).min(MOST_EDITS)
+                && (length > LONGEST_SHORT_WORD || starts_alike);
+            let is_part = length >= SHORTEST_PART
                 && (lower.starts_with(&word) || lower.split('_').any(|part| part == word));
             (is_close || is_part).then_some((distance, candidate))
         })
@@ -31,7 +49,12 @@ pub fn suggestion(word: &str, plural: &str, candidates: &[impl AsRef<str>]) -> S
         None if candidates.is_empty() => format!("there are no {plural}"),
         None => format!(
             "the {plural} are {}",
-            listed(names.take(30).map(|name| format!("`{name}`")), "and")
+            listed(
+                names
+                    .take(MOST_LISTED_CANDIDATES)
+                    .map(|name| format!("`{name}`")),
+                "and"
+            )
         ),
     }
 }
@@ -50,7 +73,6 @@ pub fn some_of(
     items: impl IntoIterator<Item = impl std::fmt::Display>,
     conjunction: &str,
 ) -> String {
-    const MOST_NAMED_ITEMS: usize = 6;
     let name = |(at, item)| {
         if at < MOST_NAMED_ITEMS {
             format!("`{item}`")

@@ -11,6 +11,10 @@ use crate::language::syntax::tree::Summary;
 use crate::language::syntax::{KEYWORDS, is_name};
 use crate::theory::game::ROLES;
 
+/// The longest phrase that [`after_keyword`] looks for has this many tokens:
+/// `with follower 2 satisfied`.
+const LONGEST_KEYWORD_PHRASE: usize = 4;
+
 #[derive(Debug, PartialEq)]
 pub enum Completion {
     Path,
@@ -149,7 +153,7 @@ fn builtin_options(name: &str) -> Vec<String> {
 /// Where only a few words can come next: in `g with follower satisfied at`,
 /// and after a measure's `as`.
 fn after_keyword(tokens: &[Token], scope: &dyn Scope) -> Option<Vec<String>> {
-    let start = tokens.len().saturating_sub(4);
+    let start = tokens.len().saturating_sub(LONGEST_KEYWORD_PHRASE);
     let recent: Vec<&str> = tokens[start..].iter().map(|token| token.text).collect();
     let words: &[&str] = match recent[..] {
         [.., "with"] if scope.fields(&["with"]).is_none() => {

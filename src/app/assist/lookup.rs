@@ -15,6 +15,8 @@ use crate::language::interpreter::{Builtin, Definition, Files, Meaning, Traits};
 use crate::language::syntax::KEYWORDS;
 use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
 
+/// A hover shows at most this many of the comment lines above a definition.
+const MOST_EXCERPT_COMMENTS: usize = 10;
 /// It parses as a name, a field or a whole expression, and then fails to
 /// resolve, so that the analysis stops with the scope at the cursor.
 const PROBE: &str = "stk_cursor(stk_cursor)";
@@ -239,7 +241,7 @@ impl Survey {
         let comments = above.take_while(|it| it.starts_with('#') || it.starts_with("//"));
         let lines = [source.text[line].trim()]
             .into_iter()
-            .chain(comments.take(10));
+            .chain(comments.take(MOST_EXCERPT_COMMENTS));
         let mut lines: Vec<String> = lines
             .map(|it| shortened(it, LONGEST_EXCERPT_LINE).to_string())
             .collect();

@@ -10,6 +10,10 @@ use strum::VariantNames;
 use crate::data::render::Format;
 use crate::theory::number::Number;
 
+/// `--jobs` accepts at most this many threads.
+const MOST_JOBS: i64 = 1024;
+/// `--memory` counts in decimal gigabytes.
+const BYTES_PER_GIGABYTE: f64 = 1e9;
 const EXAMPLES: &str = "\
 Examples:
   stk                                   start the REPL
@@ -129,7 +133,7 @@ pub struct Flags {
     pub seed: u64,
     /// Threads for experiments and large solves; the results do not depend on
     /// it [default: one a core]
-    #[arg(short, long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(short, long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_JOBS))]
     pub jobs: Option<u16>,
     /// Override a `param`; VALUE is an expression, or else a text
     #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = setting)]
@@ -179,7 +183,7 @@ fn gigabytes(text: &str) -> Result<u64, &'static str> {
     let bytes = text
         .parse()
         .ok()
-        .map(|gigabytes: f64| (gigabytes * 1e9) as u64);
+        .map(|gigabytes: f64| (gigabytes * BYTES_PER_GIGABYTE) as u64);
     bytes
         .filter(|&bytes| bytes > 0)
         .ok_or("give a positive number of gigabytes")

@@ -18,6 +18,9 @@ use crate::base::stack;
 use crate::base::words::shortened;
 use server::{Phase, Server};
 
+/// The reason why a message could not be read is cut to this many characters.
+const LONGEST_PARSE_ERROR: usize = 200;
+
 /// A message, or why one could not be read.
 type Incoming = io::Result<Message>;
 
@@ -50,7 +53,7 @@ fn read(sender: &Sender<Incoming>) {
 /// JSON-RPC answers a message that it cannot read with the id `null`, which
 /// `lsp_server`'s responses cannot hold.
 fn send_parse_error(error: &io::Error) -> io::Result<()> {
-    let message = shortened(&error.to_string(), 200);
+    let message = shortened(&error.to_string(), LONGEST_PARSE_ERROR);
     let error = json!({"code": ErrorCode::ParseError as i32, "message": message});
     let body = json!({"jsonrpc": "2.0", "id": null, "error": error}).to_string();
     let mut out = io::stdout().lock();

@@ -13,6 +13,10 @@ use crate::data::value::{Fallible, Fault};
 use crate::language::interpreter::LAST_VALUE;
 use crate::language::syntax::scanner::Dialect;
 
+/// `:vars` has room for at least this many characters of each value, however
+/// long the names are.
+const LEAST_VALUE_WIDTH: usize = 20;
+
 pub(super) const COMMANDS: &[Command] = &[
     Command {
         name: "help",
@@ -133,7 +137,11 @@ impl Repl<'_> {
             .map(|(name, _)| name.chars().count())
             .max()
             .unwrap_or(0);
-        let room = self.terminal.text_width().saturating_sub(width + 3).max(20);
+        let room = self
+            .terminal
+            .text_width()
+            .saturating_sub(width + 3)
+            .max(LEAST_VALUE_WIDTH);
         let lines: String = bound
             .iter()
             .map(|(name, value)| {

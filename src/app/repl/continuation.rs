@@ -12,6 +12,8 @@ use rustyline::{
 
 use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
 
+/// This many blank lines end an entry, even one that is unfinished.
+const CLOSING_BLANK_LINES: usize = 2;
 const INDENT: &str = "  ";
 
 pub fn prompt(dialect: Dialect) -> &'static str {
@@ -73,7 +75,7 @@ pub fn is_unfinished(entry: &str, dialect: Dialect) -> bool {
     let is_command =
         entry.trim_start().starts_with(':') && !entry.trim_start().starts_with(":time");
     let blank_lines = entry.rsplit('\n').take_while(|line| line.trim().is_empty());
-    let ends_in_blank_lines = blank_lines.count() >= 2;
+    let ends_in_blank_lines = blank_lines.count() >= CLOSING_BLANK_LINES;
     !is_command && !ends_in_blank_lines && (scanner.depth() > 0 || goes_on || open_ifs > 0)
 }
 

@@ -19,6 +19,9 @@ use crate::language::builtins;
 use crate::language::syntax::KEYWORDS;
 use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
 
+/// An entry of this many bytes or more is not repainted on every key, since
+/// that makes pasting slow.
+const REPAINT_LENGTH_LIMIT: usize = 2000;
 const RHAI_KEYWORDS: &[&str] = &[
     "let", "const", "fn", "if", "else", "for", "in", "while", "loop", "break", "continue",
     "return", "switch", "try", "catch", "true", "false",
@@ -87,8 +90,8 @@ impl Highlighter for EditorHelper {
     }
 
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
-        // Repainting many lines on every key makes a paste crawl.
-        kind != CmdKind::MoveCursor && (line.len() < 2000 || kind == CmdKind::ForcedRefresh)
+        kind != CmdKind::MoveCursor
+            && (line.len() < REPAINT_LENGTH_LIMIT || kind == CmdKind::ForcedRefresh)
     }
 }
 

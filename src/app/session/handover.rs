@@ -6,6 +6,9 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, TryRecvError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+/// A thread spins for this long on an empty channel before it blocks.
+const SPIN_TIME: Duration = Duration::from_micros(50);
+
 /// What the thread that works sends to the one that waits.
 pub enum Message {
     Task(Box<dyn FnOnce() + Send>),
@@ -41,7 +44,6 @@ pub fn on_waiting_thread<T: Send + 'static>(
 /// Spins for a moment. Callbacks come in quick succession, and waking a thread
 /// would take longer than most of them.
 fn receive_spinning<T>(receiver: &Receiver<T>) -> Option<T> {
-    const SPIN_TIME: Duration = Duration::from_micros(50);
     let started = Instant::now();
     loop {
         match receiver.try_recv() {

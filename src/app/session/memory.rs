@@ -3,6 +3,12 @@
 
 use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
 
+/// The default limit is the available memory divided by this.
+const DEFAULT_LIMIT_DIVISOR: u64 = 2;
+/// A run may always add the limit divided by this, even if the process is past
+/// the limit already.
+const ALLOWED_GROWTH_DIVISOR: u64 = 16;
+
 pub struct Gauge {
     system: System,
     /// In bytes.
@@ -30,12 +36,12 @@ impl Gauge {
                 .into_iter()
                 .chain(address_space())
                 .fold(system.total_memory(), u64::min)
-                / 2
+                / DEFAULT_LIMIT_DIVISOR
         });
         (limit > 0).then_some(Self {
             system,
             limit,
-            allowed_growth: growth.unwrap_or(limit / 16),
+            allowed_growth: growth.unwrap_or(limit / ALLOWED_GROWTH_DIVISOR),
             initial: None,
         })
     }

@@ -15,6 +15,10 @@ use crate::data::render::{self, Format, Screen, Severity};
 use crate::data::value::{Console, Emission, Environment, Fallible, Fault};
 use progress::Bar;
 
+/// Standard output is taken to have at least this many columns.
+const LEAST_WIDTH: usize = 20;
+/// Standard error is taken to have at least this many columns.
+const LEAST_DIAGNOSTIC_WIDTH: usize = 40;
 /// For output that goes to a file or a pipe.
 const DEFAULT_WIDTH: usize = 160;
 const DEFAULT_PLOT_WIDTH: usize = 80;
@@ -49,14 +53,14 @@ fn width() -> Option<usize> {
         terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
     measured
         .or_else(|| env::var("COLUMNS").ok()?.parse().ok())
-        .map(|width: usize| width.max(20))
+        .map(|width: usize| width.max(LEAST_WIDTH))
 }
 
 fn error_screen() -> Screen {
     let size = terminal_size::terminal_size_of(io::stderr());
     Screen {
         has_colour: allows_colour(&io::stderr()),
-        width: size.map(|(width, _)| usize::from(width.0).max(40)),
+        width: size.map(|(width, _)| usize::from(width.0).max(LEAST_DIAGNOSTIC_WIDTH)),
     }
 }
 
