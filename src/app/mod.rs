@@ -1,4 +1,4 @@
-//! What people and other programs start: the command line, the REPL, the
+//! Holds what people and other programs start: the command line, the REPL, the
 //! language server, and sessions for Rust and for Python.
 
 pub mod assist;

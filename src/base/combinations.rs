@@ -1,7 +1,8 @@
-//! Choices of some positions out of many.
+//! Enumerates and counts combinations: choices of some positions out of many.
 
-/// Steps rising positions below `count` to the next choice of as many, in
-/// dictionary order. False, and no change, after the last.
+/// Changes `chosen`, a rising list of positions below `count`, to the next such
+/// list in lexicographic order. For a count of 4, `[0, 3]` becomes `[1, 2]`.
+/// After the last list, it returns false and changes nothing.
 pub fn next_combination(chosen: &mut [usize], count: usize) -> bool {
     let size = chosen.len();
     let Some(moved) = (0..size).rfind(|&at| chosen[at] < count - size + at) else {
@@ -12,8 +13,8 @@ pub fn next_combination(chosen: &mut [usize], count: usize) -> bool {
     true
 }
 
-/// The natural logarithm of the number of sets of at most `most` out of
-/// `count`. The number itself may be far beyond floats.
+/// Returns the natural logarithm of the number of subsets that have at most
+/// `most` out of `count` items. The number itself may be too large for a float.
 pub fn log_subsets(count: usize, most: usize) -> f64 {
     let (mut term, mut total) = (0.0_f64, 0.0_f64);
     for size in 0..most.min(count) {

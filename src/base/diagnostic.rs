@@ -1,21 +1,22 @@
-//! Errors and warnings, as they are shown.
+//! Holds the parts of an error or a warning, ready to be rendered.
 
 use crate::base::source::Span;
 
-/// Something to tell the user: the cause, the place and the likely fix.
+/// A message for the user, with its place in a script and the likely fix.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Diagnostic {
     pub message: String,
     pub span: Option<Span>,
     pub hint: Option<String>,
-    /// How the run got there, innermost first.
+    /// The notes say how the run reached the place, innermost first.
     pub notes: Vec<Note>,
 }
 
+/// One step of the way by which a run reached a diagnostic's place.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Note {
     pub text: String,
-    /// A place to name after the text.
+    /// This place is named after the note's text.
     pub span: Option<Span>,
 }
 
@@ -27,6 +28,7 @@ impl Diagnostic {
         }
     }
 
+    /// Makes a diagnostic that points at no place in a script.
     pub fn unplaced(message: impl ToString) -> Self {
         Self {
             message: message.to_string(),

@@ -1,6 +1,8 @@
-//! Mutation fuzzing of our own parsers: whatever the bytes, there is a result
-//! or an error, never a panic. `FUZZ_CASES=1000000 cargo test --lib fuzz` runs
-//! it at length.
+//! Tests stk's own parsers by mutation fuzzing. Whatever the bytes, a parser
+//! must give a result or an error, and never panic. A *mutant* is a sample of
+//! valid input with a few random edits.
+//!
+//! `FUZZ_CASES=1000000 cargo test --lib fuzz` runs these tests at length.
 
 use crate::base::stream::{Key, Stream};
 
@@ -10,6 +12,7 @@ const DEFAULT_CASES: u64 = 2000;
 const MOST_EDITS: usize = 4;
 /// A stretch that an edit copies from the sample has fewer bytes than this.
 const COPY_LENGTH_BOUND: usize = 20;
+/// Edits insert these fragments, which parsers tend to treat specially.
 const DICTIONARY: &[&str] = &[
     "\"",
     "“",
@@ -54,6 +57,9 @@ const DICTIONARY: &[&str] = &[
     "none",
 ];
 
+/// Returns a mutant of `sample`. Each edit replaces a short stretch by a random
+/// byte, by nothing, by a copy of some of the sample, or by a fragment from the
+/// [`DICTIONARY`].
 fn mutated(sample: &[u8], stream: &mut Stream) -> Vec<u8> {
     let mut bytes = sample.to_vec();
     for _ in 0..=stream.position(MOST_EDITS) {
@@ -75,8 +81,9 @@ fn mutated(sample: &[u8], stream: &mut Stream) -> Vec<u8> {
     bytes
 }
 
-/// `accepts` must take some of the mutants and refuse some, or the run has
-/// tested little.
+/// Calls `accepts` on mutants of the samples, and names the case if it panics.
+/// It must accept some of the mutants and refuse some, since otherwise the run
+/// has tested little.
 pub fn fuzz(samples: &[impl AsRef<[u8]>], mut accepts: impl FnMut(Vec<u8>, &mut Stream) -> bool) {
     let cases = std::env::var("FUZZ_CASES").map_or(DEFAULT_CASES, |cases| cases.parse().unwrap());
     let accepted = (0..cases).filter(|&case| {

@@ -1,14 +1,17 @@
-//! Every size limit, in one place. docs/formats.md states them to users.
+//! Defines every limit on the size of an input or a value, in one place.
+//! docs/formats.md states them to users, and a test checks that it has each.
 
 use super::words::grouped;
 
-/// A bound on something that input controls.
+/// An upper bound on a size that the input controls.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Limit {
     pub most: usize,
+    /// The error message names what is counted by these words.
     unit: &'static str,
 }
 
+/// The error for a size that is past a limit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[error("this is past the limit of {} {}", grouped(.0.most as u64), .0.unit)]
 pub struct TooLarge(pub Limit);

@@ -1,5 +1,6 @@
-//! What every layer may use: the host, limits, random streams, stopping and
-//! progress, threads, spans and wording.
+//! Provides what every layer may use: the host, limits, random streams,
+//! stopping and progress, threads, spans and wording. Nothing here knows of
+//! games.
 
 pub mod combinations;
 pub mod diagnostic;

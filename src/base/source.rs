@@ -1,4 +1,5 @@
-//! A script's text, and places in it.
+//! Keeps the text of each script, called its *source*, and names stretches of
+//! that text by *spans*.
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -6,11 +7,12 @@ use std::sync::{Arc, Mutex, PoisonError, RwLock, Weak};
 
 use super::text::with_plain_line_ends;
 
-/// Every script of the process, by its id. A function can pass from one session
-/// to another, and its spans must still lead to its own text.
+/// This list holds every source of the process, at the index of its id. It is
+/// global because a function can pass from one session to another, and its
+/// spans must still lead to its own text.
 static ALL_SOURCES: RwLock<Vec<Weak<Source>>> = RwLock::new(Vec::new());
 
-/// A stretch of one source, in bytes.
+/// A stretch of one source, given by the source's id and two byte offsets.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Span {
     pub source: u32,
@@ -19,14 +21,15 @@ pub struct Span {
 }
 
 impl Span {
-    /// For a call that no script made. Its files are relative to the current
-    /// folder.
+    /// This is the span of a call that no script made. The files of such a call
+    /// are relative to the current folder.
     pub const NOWHERE: Self = Self {
         source: u32::MAX,
         start: 0,
         end: 0,
     };
 
+    /// Returns the span from the start of this one to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self {
             end: last.end,
@@ -38,7 +41,7 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
-    /// The span of a range counted from this one's start.
+    /// Returns the span of `range`, which is counted from this span's start.
     pub fn part(self, range: Range<usize>) -> Self {
         Self {
             start: self.start + range.start as u32,
@@ -48,22 +51,25 @@ impl Span {
     }
 }
 
+/// The text of one script.
 #[derive(Debug)]
 pub struct Source {
     pub id: u32,
-    /// As messages name it.
+    /// Messages call the script by this name.
     pub name: String,
-    /// What its reads are relative to.
+    /// The files that the script reads are relative to this folder.
     pub folder: PathBuf,
-    /// Lines end in `\n` alone.
+    /// The lines of the text end in `\n` alone.
     pub text: String,
 }
 
-/// Keeps one session's scripts, for as long as their spans may be looked up.
+/// Keeps one session's sources alive, for as long as their spans may be looked
+/// up.
 #[derive(Default)]
 pub struct Sources(Mutex<Vec<Arc<Source>>>);
 
 impl Sources {
+    /// Makes a source with a new id, and keeps it.
     pub fn add(&self, name: String, folder: PathBuf, text: String) -> Arc<Source> {
         let text = with_plain_line_ends(text);
         let mut known = ALL_SOURCES.write().unwrap_or_else(PoisonError::into_inner);
@@ -81,7 +87,7 @@ impl Sources {
 }
 
 impl Source {
-    /// The script that holds `span`, if some session still keeps it.
+    /// Returns the source that holds `span`, if some session still keeps it.
     pub fn of(span: Span) -> Option<Arc<Self>> {
         let known = ALL_SOURCES.read().unwrap_or_else(PoisonError::into_inner);
         known.get(span.source as usize)?.upgrade()
@@ -103,7 +109,7 @@ impl Source {
         self.text.get(span.range()).unwrap_or_default()
     }
 
-    /// The line that holds `offset`, without its end.
+    /// Returns the range of the line that holds `offset`, without its line end.
     pub fn line_around(&self, offset: usize) -> Range<usize> {
         let offset = self.text.floor_char_boundary(offset);
         let start = self.text[..offset].rfind('\n').map_or(0, |end| end + 1);
@@ -113,7 +119,8 @@ impl Source {
                 .map_or(self.text.len(), |end| offset + end)
     }
 
-    /// The line and the column of `offset`, both counted from 1.
+    /// Returns the line and the column of `offset`, both counted from 1. The
+    /// column counts characters.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let (offset, line) = (
             self.text.floor_char_boundary(offset),

@@ -1,6 +1,8 @@
-//! Characters, as scripts and data files both treat them.
+//! Classifies, quotes and unescapes characters, in the same way for scripts and
+//! for data files.
 
-/// A space of any kind, even an invisible one, but no line end.
+/// Returns whether the character is a space of any kind, even an invisible one.
+/// The line end `\n` is not a blank.
 pub fn is_blank(character: char) -> bool {
     character != '\n' && (character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}'))
 }
@@ -9,6 +11,7 @@ pub fn is_word_part(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
+/// Replaces each `\r\n` and each lone `\r` by `\n`.
 pub fn with_plain_line_ends(text: String) -> String {
     if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n")
@@ -17,7 +20,8 @@ pub fn with_plain_line_ends(text: String) -> String {
     }
 }
 
-/// `text` in double quotes, with the escapes that scripts and messages use.
+/// Returns `text` in double quotes, with the escapes that scripts and messages
+/// use.
 pub fn quoted(text: &str) -> String {
     let mut literal = String::from('"');
     for character in text.chars() {
@@ -31,7 +35,8 @@ pub fn quoted(text: &str) -> String {
     literal + "\""
 }
 
-/// The character that an escape stands for, from what follows its backslash.
+/// Reads an escape from `characters`, which start after its backslash, and
+/// returns the character that it stands for. An unknown escape gives `None`.
 pub fn unescaped(characters: &mut std::str::Chars) -> Option<char> {
     match characters.next()? {
         'n' => Some('\n'),

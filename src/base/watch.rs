@@ -1,6 +1,10 @@
-//! Cancellation and progress. Long computations poll a [`Watch`] to learn that
-//! they must stop, and report to a [`Task`] how far they are. It also gives
-//! them their host and their threads.
+//! Stops long computations, and shows their progress.
+//!
+//! Long loops poll a [`Watch`] to learn that they must stop, and report to a
+//! [`Task`] how far they are. Ctrl-C sets the watch, and so does
+//! `session::supervisor`, which looks at time and memory from another thread.
+//! Where no thread supervises, the work is *self-timed*: each poll reads the
+//! clock. The watch also gives a computation its host and its threads.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64, Ordering::Relaxed};
@@ -12,10 +16,11 @@ use super::workers::Workers;
 /// Work that ends sooner than this shows no progress.
 const PROGRESS_DELAY: Duration = Duration::from_millis(400);
 
-/// This stands in place of a reason to stop while no other thread watches the
-/// time, so that every check looks at the clock itself.
+/// This value stands in place of a reason to stop while no other thread watches
+/// the time, so that every check looks at the clock itself.
 const SELF_TIMED: u8 = u8::MAX;
 
+/// The reason why work must stop. [`Watch::check`] relies on these numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[repr(u8)]
 pub enum Stopped {
@@ -29,19 +34,23 @@ pub enum Stopped {
     OutOfMemory = 4,
 }
 
+/// Something that shows a task's progress, such as a bar on a terminal.
 pub trait ProgressDisplay: Send + Sync {
     fn update(&self, unit: &'static str, done: u64, total: Option<u64>);
     fn clear(&self);
 }
 
+/// The state that a computation shares with whoever may stop it.
 pub struct Watch {
-    /// Why the work must stop, as a [`Stopped`], or else 0 or [`SELF_TIMED`].
+    /// This holds the reason to stop as a [`Stopped`], or else 0 or
+    /// [`SELF_TIMED`].
     reason: AtomicU8,
-    /// The host's time, in nanoseconds, at which self-timed work must stop.
+    /// Self-timed work must stop at this time of the host's, in nanoseconds.
     deadline: AtomicU64,
-    /// Counts the runs that were abandoned.
+    /// The generation is the number of runs that have been abandoned.
     generation: AtomicU64,
     display: Option<Arc<dyn ProgressDisplay>>,
+    /// This is true while some task has the display.
     display_taken: AtomicBool,
     pub host: &'static dyn Host,
     pub workers: Workers,
@@ -55,7 +64,7 @@ impl Default for Watch {
 }
 
 impl Watch {
-    /// Without a number of `jobs`, there is one for each core.
+    /// Makes a watch with `jobs` threads, or by default one for each core.
     pub fn new(
         host: &'static dyn Host,
         display: Option<Arc<dyn ProgressDisplay>>,
@@ -80,7 +89,8 @@ impl Watch {
         let _ = (self.reason).compare_exchange(0, SELF_TIMED, Relaxed, Relaxed);
     }
 
-    /// Whether some check has found that the time is up.
+    /// Returns whether the work has been told to stop because its time is up.
+    /// It does not read the clock.
     pub fn has_timed_out(&self) -> bool {
         self.reason.load(Relaxed) == Stopped::TimedOut as u8
     }
@@ -101,6 +111,7 @@ impl Watch {
         let _ = self.reason.try_update(Relaxed, Relaxed, first);
     }
 
+    /// Forgets any reason to stop, so that new work can run.
     pub fn resume(&self) {
         self.reason.store(0, Relaxed);
     }
@@ -130,6 +141,7 @@ impl Watch {
         self.generation.load(Relaxed)
     }
 
+    /// Returns the reason to stop as an error, if there is one.
     #[inline]
     pub fn check(&self) -> Result<(), Stopped> {
         match self.reason.load(Relaxed) {
@@ -142,8 +154,8 @@ impl Watch {
         }
     }
 
-    /// Only the outermost task is shown: a run inside an experiment stays
-    /// silent.
+    /// Starts a task of `total` steps, which `unit` names. Only the outermost
+    /// task is shown, so a run inside an experiment stays silent.
     pub fn task(&self, unit: &'static str, total: Option<u64>) -> Task<'_> {
         let display = self.display.as_deref().filter(|_| {
             !self.display_taken.load(Relaxed) && !self.display_taken.swap(true, Relaxed)
@@ -158,9 +170,11 @@ impl Watch {
     }
 }
 
+/// Counts the steps of one long computation, for the progress display.
 pub struct Task<'a> {
     watch: &'a Watch,
-    /// The display, with the time at which the task began.
+    /// This holds the display and the time at which the task began, or `None`
+    /// if the task is not shown.
     shown: Option<(&'a dyn ProgressDisplay, Duration)>,
     unit: &'static str,
     total: Option<u64>,
@@ -168,6 +182,7 @@ pub struct Task<'a> {
 }
 
 impl Task<'_> {
+    /// Counts `steps` more as done, and checks whether the work must stop.
     pub fn advance(&self, steps: u64) -> Result<(), Stopped> {
         if let Some((display, started)) = self.shown {
             let done = self.done.fetch_add(steps, Relaxed) + steps;

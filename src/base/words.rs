@@ -1,4 +1,4 @@
-//! Small pieces of English for messages.
+//! Builds small pieces of English for messages: suggestions, lists and counts.
 
 /// Words are cut to this many characters before they are compared, since the
 /// edit distance takes time in proportion to the product of their lengths.
@@ -17,7 +17,8 @@ const MOST_LISTED_CANDIDATES: usize = 30;
 /// [`some_of`] names at most this many items.
 const MOST_NAMED_ITEMS: usize = 6;
 
-/// The candidate that `word` is most likely a slip for, if one is close.
+/// Returns the candidate that `word` is most likely a misspelling or a part of,
+/// if there is one. Case is ignored.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = shortened(word, LONGEST_COMPARED).to_lowercase();
     let length = word.chars().count();
@@ -26,8 +27,8 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter_map(|candidate| {
             let lower = shortened(candidate, LONGEST_COMPARED).to_lowercase();
             let distance = strsim::damerau_levenshtein(&word, &lower);
-            // Another first letter makes a short word another word, as `sin`
-            // and `min` are, unless two letters have changed places.
+            // A short word with another first letter is another word, as `sin`
+            // and `min` are, unless its letters have only changed places.
             let starts_alike = word.chars().next() == lower.chars().next()
                 || lower.chars().all(|letter| word.contains(letter)) && lower.len() == word.len();
             let is_close = distance <= (length / CHARACTERS_PER_EDIT).min(MOST_EDITS)
@@ -40,8 +41,8 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
-/// "did you mean …?" if a candidate is near, and otherwise the list of them,
-/// introduced as `plural`.
+/// Returns "did you mean …?" if a candidate is near `word`. Otherwise it lists
+/// the candidates, which it calls `plural`.
 pub fn suggestion(word: &str, plural: &str, candidates: &[impl AsRef<str>]) -> String {
     let names = candidates.iter().map(AsRef::as_ref);
     match nearest(word, names.clone()) {
@@ -59,7 +60,7 @@ pub fn suggestion(word: &str, plural: &str, candidates: &[impl AsRef<str>]) -> S
     }
 }
 
-/// "a, b and c".
+/// Joins the items as in "a, b and c".
 pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     let mut items: Vec<String> = items.into_iter().collect();
     match items.pop() {
@@ -68,7 +69,8 @@ pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> Str
     }
 }
 
-/// As [`listed`], in backticks, with "others" for all but the first few.
+/// Joins the items as [`listed`] does, each in backticks. All but the first few
+/// are replaced by "others".
 pub fn some_of(
     items: impl IntoIterator<Item = impl std::fmt::Display>,
     conjunction: &str,
@@ -90,7 +92,7 @@ pub fn some_of(
     )
 }
 
-/// "1 row", "2,000 rows".
+/// Writes a count with its noun, as in "1 row" and "2,000 rows".
 pub fn counted(count: usize, noun: &str) -> String {
     format!(
         "{} {noun}{}",
@@ -99,6 +101,7 @@ pub fn counted(count: usize, noun: &str) -> String {
     )
 }
 
+/// Writes a number with commas between its thousands.
 pub fn grouped(number: u64) -> String {
     match number {
         0..1000 => number.to_string(),
@@ -106,7 +109,7 @@ pub fn grouped(number: u64) -> String {
     }
 }
 
-/// "3 × 4".
+/// Writes sizes as in "3 × 4".
 pub fn dimensions(sizes: impl IntoIterator<Item = usize>) -> String {
     sizes
         .into_iter()
@@ -115,6 +118,7 @@ pub fn dimensions(sizes: impl IntoIterator<Item = usize>) -> String {
         .join(" × ")
 }
 
+/// Cuts `text` to `most` characters, and adds "…" if any were lost.
 pub fn shortened(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {
         Some((end, _)) => format!("{}…", &text[..end]),
@@ -122,8 +126,8 @@ pub fn shortened(text: &str, most: usize) -> String {
     }
 }
 
-/// One paragraph, broken between words to fit. Its first line starts with
-/// `lead`, and the others with as many blanks.
+/// Breaks one paragraph between words to fit `width`. Its first line starts
+/// with `lead`, and the others start with as many blanks.
 pub fn wrapped(lead: &str, text: &str, width: usize) -> String {
     let indent = " ".repeat(lead.chars().count());
     let options = textwrap::Options::new(width)

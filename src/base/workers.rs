@@ -1,4 +1,4 @@
-//! The threads that experiments and large solves share.
+//! Provides the pool of threads that experiments and large solves share.
 
 use std::sync::OnceLock;
 
@@ -12,13 +12,14 @@ use super::stack;
 pub struct Workers {
     host: &'static dyn Host,
     jobs: usize,
-    /// The pool, with the process that started it, since a fork copies no
-    /// threads.
+    /// The pool is kept with the id of the process that started it, since a
+    /// fork copies no threads.
     pool: OnceLock<Option<(ThreadPool, u32)>>,
 }
 
 impl Workers {
-    /// Without a number of `jobs`, there is one for each core.
+    /// Prepares for `jobs` threads, or by default one for each core. A host
+    /// without threads always has one job.
     pub fn new(host: &'static dyn Host, jobs: Option<usize>) -> Self {
         let jobs = match host.threads() {
             Threads::Spawned(spawner) => jobs.unwrap_or_else(|| spawner.cores()),
@@ -31,8 +32,9 @@ impl Workers {
         }
     }
 
-    /// Returns `None` for one job, or if the host has no threads to give.
-    /// Results are the same either way.
+    /// Returns the pool, and starts it if necessary. There is none for one job,
+    /// on a host with no threads to give, or in a fork of the process that
+    /// started it. Results are the same either way.
     pub fn pool(&self) -> Option<&ThreadPool> {
         let spawner = match self.host.threads() {
             Threads::Spawned(spawner) if self.jobs > 1 => spawner,
@@ -50,8 +52,9 @@ impl Workers {
         (*owner == process).then_some(pool)
     }
 
-    /// The result of `work` on each item, or the first item's error. Within an
-    /// experiment every thread is busy already, and this one does it all.
+    /// Returns the result of `work` on each item in order, or the error of the
+    /// earliest item that fails. Within an experiment every thread is busy
+    /// already, so a thread of the pool does all the items itself.
     pub fn map<T: Sync, R: Send, E: Send>(
         &self,
         items: &[T],

@@ -1,4 +1,5 @@
-//! What may be typed at a place in a script, for the REPL and for editors.
+//! Finds what may be typed at a place in a script, for the REPL and for
+//! editors. It works on tokens, since an unfinished statement does not parse.
 
 use strum::VariantNames;
 
@@ -12,17 +13,16 @@ use crate::language::syntax::{KEYWORDS, is_name};
 use crate::theory::game::ROLES;
 
 /// The longest phrase that [`after_keyword`] looks for has this many tokens:
-/// `with follower 2 satisfied`.
+/// `with follower NAME satisfied`.
 const LONGEST_KEYWORD_PHRASE: usize = 4;
 
+/// The offer that is made at the cursor.
 #[derive(Debug, PartialEq)]
 pub enum Completion {
+    /// A file's path may be typed, and the caller must find the candidates.
     Path,
-    /// Each would replace the text from `start` to the cursor.
-    Words {
-        start: usize,
-        words: Vec<Word>,
-    },
+    /// Each of the words would replace the text from `start` to the cursor.
+    Words { start: usize, words: Vec<Word> },
 }
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,12 +31,14 @@ pub struct Word {
     pub kind: Kind,
 }
 
-/// Of two words that are spelt alike, the earlier kind is offered.
+/// The kind of a word. Of two words that are spelt alike, the one of the
+/// earlier kind is offered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     Option,
     Field,
-    /// One of the few things that can stand there.
+    /// A choice is one of the few words that can stand at the place, such as a
+    /// value of an option.
     Choice,
     Variable,
     Builtin,
@@ -44,11 +46,13 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// Whether it is offered wherever an expression can start.
+    /// Returns whether words of this kind are offered wherever an expression
+    /// can start.
     pub fn is_general(self) -> bool {
         matches!(self, Self::Variable | Self::Builtin | Self::Keyword)
     }
 
+    /// Makes a word of this kind from each text.
     pub fn words(
         self,
         texts: impl IntoIterator<Item = impl ToString>,
@@ -61,13 +65,15 @@ impl Kind {
 }
 
 impl Word {
-    /// Without the quotes and blanks that are typed with it.
+    /// Returns the word without the quotes and blanks that are inserted with
+    /// it.
     pub fn label(&self) -> &str {
         self.text.trim_matches(['"', ' '])
     }
 }
 
-/// Those candidates that start as the text from `start` on does.
+/// Offers the candidates that begin with `before[start..]`, sorted and without
+/// repeats.
 pub fn offer(before: &str, start: usize, candidates: impl Iterator<Item = Word>) -> Completion {
     let mut words: Vec<Word> = candidates
         .filter(|word| word.text.starts_with(&before[start..]))
@@ -77,12 +83,13 @@ pub fn offer(before: &str, start: usize, candidates: impl Iterator<Item = Word>)
     Completion::Words { start, words }
 }
 
-/// Where the word that is being typed starts.
+/// Returns the offset at which the word that is being typed starts.
 pub fn word_start(before: &str) -> usize {
     before.trim_end_matches(is_word_part).len()
 }
 
-/// `before` is the statement up to the cursor.
+/// Returns the completions at the cursor. `before` is the statement up to
+/// there.
 pub fn complete(before: &str, dialect: Dialect, scope: &dyn Scope) -> Completion {
     let start = word_start(before);
     let mut tokens: Vec<Token> = scan(before, dialect)
@@ -140,6 +147,7 @@ pub fn complete(before: &str, dialect: Dialect, scope: &dyn Scope) -> Completion
     offer(before, start, words)
 }
 
+/// Returns the names of a built-in's named and optional parameters.
 fn builtin_options(name: &str) -> Vec<String> {
     let parameters = builtins::named(name)
         .into_iter()
@@ -150,8 +158,8 @@ fn builtin_options(name: &str) -> Vec<String> {
         .collect()
 }
 
-/// Where only a few words can come next: in `g with follower satisfied at`,
-/// and after a measure's `as`.
+/// Returns the words that can come next, at a place where only a few can:
+/// within `g with follower satisfied at`, and after a measure's `as`.
 fn after_keyword(tokens: &[Token], scope: &dyn Scope) -> Option<Vec<String>> {
     let start = tokens.len().saturating_sub(LONGEST_KEYWORD_PHRASE);
     let recent: Vec<&str> = tokens[start..].iter().map(|token| token.text).collect();
@@ -169,7 +177,8 @@ fn after_keyword(tokens: &[Token], scope: &dyn Scope) -> Option<Vec<String>> {
     Some(words.iter().map(ToString::to_string).collect())
 }
 
-/// Of the game that ends these tokens, as far as it is known.
+/// Returns the players of the game that ends these tokens, spelt as they must
+/// be typed. If the game is not known, they are the leader and the follower.
 fn players(tokens: &[Token], scope: &dyn Scope) -> Vec<String> {
     let names = scope.players(&path(tokens));
     let names = names.unwrap_or_else(|| ROLES.map(str::to_owned).into());
@@ -180,7 +189,8 @@ fn players(tokens: &[Token], scope: &dyn Scope) -> Vec<String> {
     names.iter().map(|name| spelt(name)).collect()
 }
 
-/// The positions of the brackets that are open at the end, innermost first.
+/// Returns the positions of the brackets that are open at the end of the
+/// tokens, innermost first.
 fn open_brackets<'a>(tokens: &'a [Token]) -> impl Iterator<Item = usize> + 'a {
     let mut closed = 0_usize;
     (0..tokens.len())
@@ -195,21 +205,22 @@ fn open_brackets<'a>(tokens: &'a [Token]) -> impl Iterator<Item = usize> + 'a {
         })
 }
 
-/// The name of the function whose arguments are being typed, and where they
-/// start.
+/// Returns the name of the function whose arguments are being typed, and the
+/// position of the token at which they start.
 fn callee<'a>(tokens: &[Token<'a>]) -> Option<(&'a str, usize)> {
     let open = open_brackets(tokens).find(|&at| tokens[at].text == "(")?;
     Some((tokens[open.checked_sub(1)?].text, open + 1))
 }
 
-/// As [`callee`], for a built-in.
+/// Returns the built-in whose arguments are being typed, and the position of
+/// the token at which they start.
 pub fn enclosing_call(tokens: &[Token]) -> Option<(&'static Builtin, usize)> {
     let (name, first) = callee(tokens)?;
     Some((builtins::named(name)?, first))
 }
 
-/// The texts that the option being given accepts. Those may be the columns
-/// of the table that comes first.
+/// Returns the texts that the option being typed accepts. For an option that
+/// names a column, they are the columns of the call's first argument.
 fn option_values(tokens: &[Token], scope: &dyn Scope) -> Vec<String> {
     let Some((builtin, first)) = enclosing_call(tokens) else {
         return Vec::new();
@@ -235,10 +246,10 @@ fn option_values(tokens: &[Token], scope: &dyn Scope) -> Vec<String> {
         .collect()
 }
 
-/// The fields of the expression that ends these tokens: a call of a built-in,
-/// or a variable and its fields.
+/// Returns the fields of the expression that ends these tokens, which is a call
+/// of a built-in, or a variable and its fields.
 fn fields(mut tokens: &[Token], scope: &dyn Scope) -> Vec<String> {
-    // A table's rows have its columns as fields.
+    // Indices are skipped, since a table's rows have its columns as fields.
     while let [rest @ .., close] = tokens
         && close.text == "]"
     {
@@ -254,7 +265,7 @@ fn fields(mut tokens: &[Token], scope: &dyn Scope) -> Vec<String> {
     }
 }
 
-/// The `a`, `b` and `c` of an `a.b.c` that ends these tokens.
+/// Returns the names `a`, `b` and `c` of an `a.b.c` that ends these tokens.
 fn path<'a>(mut tokens: &[Token<'a>]) -> Vec<&'a str> {
     let mut path = Vec::new();
     while let [rest @ .., dot, field] = tokens

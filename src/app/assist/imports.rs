@@ -1,5 +1,6 @@
-//! The scripts that one analysis reads: from the editor's buffers where they
-//! are open, and else from disk.
+//! Reads the files that a survey's script imports. A file that is open in the
+//! editor is read from its *buffer*, which is the editor's text of it, and any
+//! other file from disk.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -13,20 +14,22 @@ use crate::data::formats::{self, FileError};
 use crate::data::value::{Fallible, Fault};
 use crate::language::interpreter::Files;
 
-/// The texts of the open files, by their [`identity`].
+/// The texts of the open files, keyed by their [`identity`].
 pub type Buffers = HashMap<PathBuf, Arc<str>>;
 
-/// The one name of a file, which need not have been saved yet.
+/// Returns the canonical path of a file, which need not have been saved yet.
 pub fn identity(path: &Path) -> PathBuf {
     let existing = |path: &Path| host::standard().identity(path).ok();
     let in_folder = || Some(existing(path.parent()?)?.join(path.file_name()?));
     (existing(path).or_else(in_folder)).unwrap_or_else(|| path.to_owned())
 }
 
+/// The imported files of one survey, each of which is read only once.
 pub struct Imports {
     host: &'static dyn Host,
     buffers: Buffers,
-    /// The one at position n has the id n + 1, since 0 is the script's own.
+    /// These files have been read. The one at position n has the source id n +
+    /// 1, since 0 is the script's own.
     read: RefCell<Vec<(PathBuf, Arc<Source>)>>,
 }
 
@@ -39,6 +42,7 @@ impl Imports {
         }
     }
 
+    /// Returns the path and the source of the imported file with this id.
     pub fn source(&self, id: u32) -> Option<(PathBuf, Arc<Source>)> {
         self.read.borrow().get(id.checked_sub(1)? as usize).cloned()
     }
@@ -65,7 +69,8 @@ impl Files for Imports {
             None if matches!(self.host.is_plain_file(&identity), Ok(true)) => {
                 formats::read_text(path, self.host)?
             }
-            // A pipe might never answer.
+            // Anything but a plain file is refused, since a pipe might never
+            // answer.
             None => {
                 return Err(Fault::new(format!(
                     "{} is not a plain file",

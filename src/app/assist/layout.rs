@@ -1,4 +1,4 @@
-//! Statements and declarations in a text that may not parse, found from its
+//! Finds the statements and declarations of a text that may not parse, from its
 //! tokens alone.
 
 use std::ops::Range;
@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::language::syntax::is_name;
 use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
 
-/// Words that need more after them.
+/// A statement goes on past the end of a line that ends in one of these words.
 const CONTINUING_WORDS: &[&str] = &[
     "and", "or", "not", "if", "then", "else", "to", "step", "at", "within",
 ];
@@ -24,11 +24,12 @@ const DECLARING_KEYWORDS: &[&str] = &[
     "const",
 ];
 
+/// The places where a text's statements start, and its unclosed brackets.
 pub struct Layout {
-    /// The offsets at which statements surely start, from 0. An indented one is
-    /// taken with the one before it.
+    /// Statements surely start at these offsets, of which the first is 0. An
+    /// indented statement is taken as part of the one before it.
     starts: Vec<usize>,
-    /// Those of the brackets that are never closed.
+    /// These are the offsets of the brackets that are never closed, in order.
     pub unclosed: Vec<usize>,
     length: usize,
 }
@@ -43,7 +44,8 @@ impl Layout {
                 TokenKind::Newline | TokenKind::Comment => continue,
                 TokenKind::Open => open.push(token.clone()),
                 TokenKind::Close => {
-                    // As in the scanner, a brace ends whatever is open inside it.
+                    // As in the scanner, a closing brace ends whatever is open
+                    // inside it.
                     let is_brace = token.text == "}";
                     while let Some(inner) = open.pop_if(|it| is_brace && it.text != "{") {
                         unclosed.push(inner.range.start);
@@ -72,22 +74,27 @@ impl Layout {
         }
     }
 
+    /// Returns the range of the statement that holds `offset`. It extends to
+    /// the start of the next statement.
     pub fn statement_at(&self, offset: usize) -> Range<usize> {
         let next = self.starts.partition_point(|&start| start <= offset);
         self.starts[next - 1]..self.starts.get(next).copied().unwrap_or(self.length)
     }
 }
 
+/// A name that a keyword or a list of parameters declares.
 pub struct Declaration<'a> {
     pub name: Token<'a>,
-    /// Whether it stands in no bracket but a `rhai` block's.
+    /// A name is global if it stands in no bracket but a `rhai` block's, or if
+    /// its keyword is not indented. A parameter or a `for` variable never is.
     pub is_global: bool,
 }
 
+/// Returns the declarations in `text`, in order.
 pub fn declarations(text: &str, dialect: Dialect) -> Vec<Declaration<'_>> {
     let (mut scanner, mut found) = (scan(text, dialect), Vec::new());
     let (mut previous, mut is_unindented) = ("", false);
-    // From `fn NAME` to the end of its parameters.
+    // A function's heading runs from `fn NAME` to the end of its parameters.
     let mut is_in_heading = false;
     while let Some(token) = scanner.next() {
         let is_declared = DECLARING_KEYWORDS.contains(&previous)
@@ -106,7 +113,8 @@ pub fn declarations(text: &str, dialect: Dialect) -> Vec<Declaration<'_>> {
     found
 }
 
-/// What would close the brackets that are open at the end of `text`.
+/// Returns the brackets that would close those that are open at the end of
+/// `text`.
 pub fn closing_brackets(text: &str) -> String {
     let closer = |&at: &usize| match text.as_bytes()[at] {
         b'(' => ')',

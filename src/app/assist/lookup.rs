@@ -1,4 +1,15 @@
-//! What an editor asks about one place in a script.
+//! Answers what an editor asks about one place in a script: its completions,
+//! its definition and its hover.
+//!
+//! To learn the scope at the cursor, an unknown name called the *probe* is put
+//! there, and the text is analysed. The analysis stops at the probe, and its
+//! outline then holds the local variables around that place. With the cursor at
+//! the end of `fn f(x) = [x + `, the text that is analysed is:
+//!
+//! ```text
+//! fn f(x) = [x + stk_cursor(stk_cursor)
+//! ]
+//! ```
 
 use std::ops::Range;
 
@@ -17,17 +28,20 @@ use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
 
 /// A hover shows at most this many of the comment lines above a definition.
 const MOST_EXCERPT_COMMENTS: usize = 10;
-/// It parses as a name, a field or a whole expression, and then fails to
+/// The probe parses as a name, a field or a whole expression, and then fails to
 /// resolve, so that the analysis stops with the scope at the cursor.
 const PROBE: &str = "stk_cursor(stk_cursor)";
+/// Each line of a definition in a hover is cut to this many characters.
 const LONGEST_EXCERPT_LINE: usize = 200;
 
+/// The thing that a name refers to.
 enum Referent {
     Defined(Span),
     Builtin(&'static Builtin),
 }
 
-/// A word or a text, with the statement's tokens up to it and the one after.
+/// A word or a text, with the statement's tokens before it and the text of the
+/// token after it.
 struct TokenInContext<'a> {
     earlier: Vec<Token<'a>>,
     token: Token<'a>,
@@ -41,6 +55,7 @@ impl TokenInContext<'_> {
 }
 
 impl Survey {
+    /// Returns the statement that holds `offset`. A Rhai file counts as one.
     fn statement_at(&self, offset: usize) -> Range<usize> {
         match self.dialect {
             Dialect::Stk => self.layout.statement_at(offset),
@@ -48,7 +63,7 @@ impl Survey {
         }
     }
 
-    /// `None` in a comment.
+    /// Returns the completions at `offset`, or `None` in a comment.
     pub fn complete(&self, offset: usize) -> Option<Completion> {
         let from = self.statement_at(offset).start;
         let before = &self.source.text[from..offset];
@@ -65,7 +80,8 @@ impl Survey {
         Some(completion)
     }
 
-    /// Those further down come first, so that any other hides them.
+    /// Returns the definitions that are visible at `offset`. Those from further
+    /// down the script come first, so that any other hides them.
     fn scope_at(&self, offset: usize) -> Definitions {
         let statement = self.statement_at(offset);
         let mut globals: Vec<Definition> = self
@@ -73,7 +89,7 @@ impl Survey {
             .filter(|it| it.is_global)
             .collect();
         // The tokens show what Rhai and faulty statements define. The outline
-        // knows more of the rest, and has the imported ones.
+        // knows more about the other definitions, and has the imported ones.
         let known = self.outline.definitions.iter().filter(|it| it.is_global);
         globals.extend(known.cloned());
         let position = |it: &Definition| (it.span.source == 0).then_some(it.span.start as usize);
@@ -81,7 +97,8 @@ impl Survey {
         let (earlier, mut later): (Vec<_>, Vec<_>) = globals
             .into_iter()
             .partition(|it| position(it) < Some(statement.start));
-        // Only a function's body may use a name early.
+        // Only the body of a function, a game or a Rhai block may use a name
+        // that is defined further down.
         let first = scan(&self.source.text[statement.clone()], self.dialect)
             .find(|it| it.kind == TokenKind::Word);
         later.retain(|_| {
@@ -99,6 +116,7 @@ impl Survey {
         Definitions([later, earlier, own].concat())
     }
 
+    /// Returns the definitions in `range` that its tokens alone show.
     fn declared(&self, range: Range<usize>) -> impl Iterator<Item = Definition> {
         let whole = self.source.span(range.clone());
         let definition = move |Declaration { name, is_global }| Definition {
@@ -112,8 +130,10 @@ impl Survey {
             .map(definition)
     }
 
-    /// What the statement has defined by `cursor`, if some way to finish it
-    /// parses.
+    /// Returns what the statement has defined by `cursor`, by means of the
+    /// probe. The statement is finished with the rest of its own text, or else
+    /// with closing brackets alone. Returns `None` if the analysis reaches the
+    /// probe in neither way, or if the cursor is in Rhai.
     fn probe_definitions(&self, cursor: usize, statement: Range<usize>) -> Option<Vec<Definition>> {
         let text = &self.source.text;
         let head = format!("{}{PROBE}", &text[statement.start..cursor]);
@@ -142,6 +162,7 @@ impl Survey {
         })
     }
 
+    /// Returns the word or the text that holds `offset` or ends there.
     fn token_at(&self, offset: usize) -> Option<TokenInContext<'_>> {
         let statement = self.statement_at(offset);
         let tokens = scan(&self.source.text[statement.clone()], self.dialect).map(|mut token| {
@@ -163,6 +184,8 @@ impl Survey {
         })
     }
 
+    /// Returns what a name refers to. A field, an option or a keyword gives
+    /// `None`.
     fn referent(&self, found: &TokenInContext) -> Option<Referent> {
         let Token {
             text,
@@ -183,7 +206,9 @@ impl Survey {
         if found.follows(".") && !is_method || found.next == ":" || is_keyword {
             return None;
         }
-        // Names in Rhai, from further down, and in faulty statements.
+        // The outline lacks the uses of names in Rhai, of names from further
+        // down, and of names in faulty statements. They are sought by their
+        // tokens.
         let own = self
             .declared(self.statement_at(range.start).start..range.end)
             .last();
@@ -192,7 +217,8 @@ impl Survey {
         (defined.map(Referent::Defined)).or_else(|| builtins::named(text).map(Referent::Builtin))
     }
 
-    /// For the path in an `import`, the start of its file.
+    /// Returns the place that defines the name at `offset`. For the path in an
+    /// `import`, it returns the start of that file.
     pub fn definition(&self, offset: usize) -> Option<Span> {
         let found = self.token_at(offset)?;
         if found.token.kind == TokenKind::Text && found.follows("import") {
@@ -205,7 +231,7 @@ impl Survey {
         }
     }
 
-    /// The word there, and its help in Markdown.
+    /// Returns the span of the word at `offset`, and its help in Markdown.
     pub fn hover(&self, offset: usize) -> Option<(Span, String)> {
         let found = self.token_at(offset)?;
         let help = match self.referent(&found) {
@@ -233,7 +259,8 @@ impl Survey {
         Some((self.source.span(found.token.range), help))
     }
 
-    /// The line that defines a name, with the comments just above it.
+    /// Returns the line that defines a name, with the comments just above it,
+    /// as a block of code in Markdown.
     fn definition_excerpt(&self, name: Span) -> String {
         let (_, source) = self.file_of(name);
         let line = source.line_around(name.start as usize);

@@ -1,5 +1,5 @@
-//! Help for someone who is typing, in the REPL or in an editor. Nothing here
-//! runs a script.
+//! Helps someone who is typing, in the REPL or in an editor, with completion,
+//! help and look-ups. Nothing here runs a script.
 
 #![doc(hidden)]
 

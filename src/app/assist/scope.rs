@@ -1,21 +1,23 @@
-//! What is known of the names at a place: from their values in the REPL, and
-//! from their definitions in an editor.
+//! Tells completion what is known of the names at a place. The REPL knows their
+//! values, and an editor knows their definitions.
 
 use crate::base::watch::Watch;
 use crate::data::value::{Globals, Value};
 use crate::language::interpreter::Definition;
 
-/// A path is a variable's name, and then those of fields inside it.
+/// The names that are visible at a place. A *path* is a variable's name
+/// followed by the names of fields inside it, such as `["a", "b"]` for `a.b`.
 pub trait Scope {
     fn names(&self) -> Vec<String>;
 
-    /// `None` if the path leads nowhere.
+    /// Returns the fields of the value at `path`, or `None` if the path leads
+    /// nowhere.
     fn fields(&self, path: &[&str]) -> Option<Vec<String>>;
 
-    /// Of a game.
+    /// Returns the names of the players, if `path` leads to a game.
     fn players(&self, path: &[&str]) -> Option<Vec<String>>;
 
-    /// Of a script's own function.
+    /// Returns the parameters of a function that the script defines.
     fn parameters(&self, function: &str) -> Option<Vec<String>>;
 }
 
@@ -28,7 +30,8 @@ fn value_at(globals: &Globals, path: &[&str]) -> Option<Value> {
     fields
         .iter()
         .try_fold(globals.get(name)?.clone(), |value, &field| {
-            // A run's outcome would have to be solved for.
+            // A run's `outcome` is not followed, since it would have to be
+            // solved for.
             (field != "outcome").then(|| value.field(field, &Watch::default()).ok())?
         })
 }
@@ -54,10 +57,13 @@ impl Scope for Globals {
     }
 }
 
-/// A later one hides an earlier one of the same name.
+/// The definitions that are visible at a place in an editor. A later one hides
+/// an earlier one of the same name.
 pub struct Definitions(pub Vec<Definition>);
 
 impl Definitions {
+    /// Returns the definition that a path of one name refers to. A longer path
+    /// gives `None`.
     pub fn find(&self, path: &[&str]) -> Option<&Definition> {
         self.0
             .iter()

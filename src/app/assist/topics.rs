@@ -1,7 +1,8 @@
-//! What the keywords mean.
+//! Holds the help on the language's keywords, for `:help` and for hovers.
 
+/// One page of help, on a group of keywords.
 pub struct Topic {
-    /// The first is its title.
+    /// Any of these names finds the topic, and the first is its title.
     pub names: &'static [&'static str],
     pub meaning: &'static str,
     pub example: &'static str,

@@ -1,4 +1,5 @@
-//! The command line's grammar.
+//! Declares the command line's arguments for `clap`. The doc comments on the
+//! structs, variants and fields here are the text of `--help`.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -179,6 +180,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
         .ok_or("give a positive number of seconds")
 }
 
+/// Parses a number of gigabytes, and returns it in bytes.
 fn gigabytes(text: &str) -> Result<u64, &'static str> {
     let bytes = text
         .parse()

@@ -1,4 +1,4 @@
-//! From the paths on the command line to a list of scripts.
+//! Turns the paths and the code on the command line into a list of scripts.
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -10,8 +10,11 @@ use crate::base::words::nearest;
 use crate::data::formats::{self, FileError};
 use crate::data::value::{Fallible, Fault};
 
+/// Messages call standard input by this name.
 const STANDARD_INPUT: &str = "<stdin>";
 
+/// Returns the scripts that the paths name, in order. All the code given with
+/// `-e` makes one more script, which comes last.
 pub fn gather(scripts: &Scripts) -> Fallible<Vec<Input>> {
     let mut inputs = Vec::new();
     for path in &scripts.paths {
@@ -36,8 +39,8 @@ pub fn gather(scripts: &Scripts) -> Fallible<Vec<Input>> {
     Ok(inputs)
 }
 
-/// With no script named, standard input is one, unless a person is typing
-/// there.
+/// Returns `inputs`, or standard input as the one script if there are none. It
+/// fails rather than wait for a person to type a script.
 pub fn or_standard_input(inputs: Vec<Input>) -> Fallible<Vec<Input>> {
     match inputs.is_empty() {
         true if io::stdin().is_terminal() => Err(no_script()),
@@ -57,6 +60,8 @@ fn standard_input() -> Fallible<Input> {
     Ok(Input::text(STANDARD_INPUT, &text))
 }
 
+/// Checks that `path` exists and is not a data file. A missing path may be a
+/// misspelt subcommand, which the hint then names.
 fn check_script(path: &Path) -> Fallible<()> {
     if let Err(error) = path.metadata() {
         let is_missing = error.kind() == io::ErrorKind::NotFound;
@@ -80,8 +85,8 @@ fn check_script(path: &Path) -> Fallible<()> {
     }
 }
 
-/// Sorted. Hidden entries are passed over, and so are links to folders, which
-/// could loop.
+/// Returns the `.stk` files in and below `folder`, sorted. Hidden entries are
+/// passed over, and so are links to folders, which could loop.
 fn scripts_below(folder: &Path) -> Result<Vec<PathBuf>, FileError> {
     let (mut scripts, mut folders) = (Vec::new(), vec![folder.to_owned()]);
     while let Some(folder) = folders.pop() {

@@ -1,4 +1,4 @@
-//! A test run as JUnit XML.
+//! Writes the verdicts of `stk test` as JUnit XML.
 
 use std::time::Duration;
 
@@ -69,6 +69,8 @@ fn case(xml: &mut Xml, verdict: &Verdict) -> std::io::Result<()> {
     case.write_inner_content(detail).map(drop)
 }
 
+/// Returns the name of the element for a failure. JUnit calls a failed
+/// assertion a `failure`, and anything else an `error`.
 fn element_name(failure: &Failure) -> &'static str {
     if failure.fault.kind() == FaultKind::FailedAssertion {
         "failure"

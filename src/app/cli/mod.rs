@@ -1,4 +1,5 @@
-//! The `stk` command.
+//! Runs the `stk` command: it parses the arguments, dispatches to a subcommand
+//! and chooses the exit status.
 
 mod arguments;
 mod inputs;
@@ -21,15 +22,18 @@ use crate::base::watch::Stopped;
 use crate::data::value::{Destination, Environment, Fallible, Fault, FaultKind};
 use arguments::{Arguments, Command, Flags};
 
+/// The process's exit status. The numbers may not change between releases.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Status {
     Success = 0,
+    /// An `assert` failed, a script failed under `stk test`, or an editor left
+    /// without shutting the server down.
     Failure = 1,
     Error = 2,
     Interrupted = 130,
 }
 
-/// What every command works with.
+/// The flags, terminal and setup that every subcommand works with.
 struct Invocation {
     flags: Flags,
     terminal: Arc<Terminal>,
@@ -41,7 +45,8 @@ pub fn run_command_line() -> ExitCode {
     ExitCode::from(run_command(std::env::args_os()))
 }
 
-/// The first argument is the program's name. Gives the exit status.
+/// Runs the `stk` command, and returns its exit status. The first argument is
+/// the program's name.
 pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let Arguments {
         command,
@@ -73,7 +78,8 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 fn serve_editor() -> Fallible<Status> {
     match crate::app::lsp::run() {
         Ok(true) => Ok(Status::Success),
-        // The protocol asks for 1 if the editor leaves without a word.
+        // The protocol asks for status 1 if the editor leaves without a
+        // `shutdown` request.
         Ok(false) => Ok(Status::Failure),
         Err(error) => Err(Fault::new(format!("cannot serve the editor: {error}"))),
     }
@@ -110,9 +116,9 @@ impl Invocation {
         }
     }
 
-    /// Called once standard input has been read, so that Ctrl-C still ends a
-    /// wait for it. A second Ctrl-C ends the process at once, unless there is a
-    /// prompt to return to.
+    /// Makes Ctrl-C stop the run. A second Ctrl-C ends the process at once,
+    /// unless there is a prompt to return to. Call this only after standard
+    /// input has been read, so that Ctrl-C still ends a wait for it.
     fn catch_interrupts(&self, has_prompt: bool) {
         let watch = self.setup.watch.clone();
         // Without a handler Ctrl-C still ends the process, only less tidily.
@@ -129,7 +135,8 @@ impl Invocation {
         crate::app::repl::run(runner, &self.setup, &self.terminal).map(|()| Status::Success)
     }
 
-    /// Reports a fault, and gives the status that it calls for.
+    /// Reports a fault, and returns the status that it calls for. A closed
+    /// output is not reported, and counts as a success.
     fn report_fault(&self, fault: &Fault, environment: Option<&Environment>) -> Status {
         let status = match fault.kind() {
             FaultKind::Stopped(Stopped::OutputClosed) => return Status::Success,

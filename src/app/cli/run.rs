@@ -1,4 +1,4 @@
-//! `stk run` and `stk check`.
+//! Implements `stk run` and `stk check`.
 
 use super::arguments::Scripts;
 use super::{Invocation, Status, inputs};
@@ -8,7 +8,8 @@ use crate::data::render::{Format, painted, printable};
 use crate::data::value::{Fallible, Fault};
 use crate::language::interpreter::ResolvedScript;
 
-/// A script that has been read and checked, in the fresh state it will run in.
+/// A script that has been read and checked, with the fresh state that it will
+/// run in.
 pub struct Prepared {
     pub name: String,
     pub runner: Runner,
@@ -16,7 +17,7 @@ pub struct Prepared {
 }
 
 /// Prepares every script before any runs, so that a wrong `--set` costs no
-/// time.
+/// time. It fails if no script declares a name that `--set` gives.
 pub fn prepare(inputs: &[Input], setup: &Setup) -> Fallible<Vec<Prepared>> {
     let prepare = |input: &Input| {
         let mut runner = Runner::new(setup);
@@ -27,7 +28,8 @@ pub fn prepare(inputs: &[Input], setup: &Setup) -> Fallible<Vec<Prepared>> {
         }
     };
     let scripts: Vec<Prepared> = inputs.iter().map(prepare).collect();
-    // A script that failed its checks may be the one that declares the name.
+    // `--set` is checked only if every script passed its checks, since one that
+    // failed may be the one that declares the name.
     let Some(programs) = scripts
         .iter()
         .map(|script| script.program.as_ref().ok())
@@ -55,6 +57,7 @@ pub fn prepare(inputs: &[Input], setup: &Setup) -> Fallible<Vec<Prepared>> {
     }
 }
 
+/// Returns the error for a `--set` whose name no script declares.
 pub fn undeclared(name: &str) -> Fault {
     Fault::new(format!(
         "`--set {name}`: no script declares a parameter `{name}`"

@@ -1,5 +1,5 @@
-//! `stk solve FILE`: `solve(load(FILE))`, with `load`'s options as flags, or
-//! the security game of a table of targets.
+//! Implements `stk solve FILE`. It does `solve(load(FILE))`, with the options
+//! of `load` as flags, or it solves the security game of a table of targets.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -67,6 +67,7 @@ impl Invocation {
     }
 }
 
+/// A game file, with the flags that say how to read it.
 struct Source {
     file: PathBuf,
     options: Vec<(Arc<str>, Value)>,
@@ -74,6 +75,8 @@ struct Source {
 }
 
 impl Source {
+    /// Calls the built-in `reader` on the file, with the options that were
+    /// given.
     fn call(&self, reader: &str, context: &mut Context) -> Fallible<Value> {
         let named = self.options.iter().filter(|(_, value)| !value.is_none());
         let arguments = Call {
@@ -83,8 +86,8 @@ impl Source {
         call(reader, arguments, context)
     }
 
-    /// `--resources` makes a game of a table of targets, and overrides a saved
-    /// security game's own.
+    /// Reads the game. `--resources` makes a game of a table of targets, and
+    /// overrides the resources of a saved security game.
     fn read(&self, context: &mut Context) -> Fallible<Value> {
         let Some(resources) = self.resources else {
             return self.call("load", context);
@@ -112,6 +115,8 @@ fn call(name: &str, call: Call, context: &mut Context) -> Fallible<Value> {
         .call(call, context)
 }
 
+/// Returns the flags as options of `load` and `read_table`. A flag that was not
+/// given has the value `none`.
 fn options(request: &Solve) -> Vec<(Arc<str>, Value)> {
     let texts = [
         ("sheet", &request.sheet),
@@ -132,7 +137,8 @@ fn options(request: &Solve) -> Vec<(Arc<str>, Value)> {
         .collect()
 }
 
-/// Does `work`, and rewrites the hints of its warnings, notes and error.
+/// Does `work`, and rewrites the hints of its warnings, notes and error by
+/// [`hint_in_flags`].
 fn with_hints_in_flags(
     context: &mut Context,
     work: impl FnOnce(&mut Context) -> Fallible<Value>,
@@ -153,7 +159,8 @@ fn with_hints_in_flags(
     )
 }
 
-/// Hints speak of `header: true`, which here is `--header true`.
+/// Rewrites a hint to speak of flags instead of options, so that `header: true`
+/// becomes `--header true`.
 fn hint_in_flags(hint: &str) -> String {
     let names = [
         "sheet",

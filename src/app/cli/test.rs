@@ -1,4 +1,4 @@
-//! `stk test`: every script runs, whatever happens to the others.
+//! Implements `stk test`, which runs every script even if others fail.
 
 use std::path::Path;
 use std::time::Instant;
@@ -88,8 +88,8 @@ impl Invocation {
         })
     }
 
-    /// A closed pipe must not turn a failing run into a passing one, so the run
-    /// goes on.
+    /// Writes a line to standard output, and ignores a closed pipe. That must
+    /// not turn a failing run into a passing one, so the run goes on.
     fn write_test_output(&self, line: &str) -> Fallible<()> {
         self.terminal.write_stdout(line).or_else(|fault| {
             if fault.kind() == FaultKind::Stopped(Stopped::OutputClosed) {
@@ -100,6 +100,8 @@ impl Invocation {
         })
     }
 
+    /// Returns the line that reports one script, as text or as JSON. The text
+    /// is empty for a script that passed under `--quiet`.
     fn verdict_line(
         &self,
         Verdict {

@@ -1,4 +1,4 @@
-//! How one script fared under `stk test`.
+//! Defines the *verdict*, which records how one script fared under `stk test`.
 
 use std::time::Duration;
 
@@ -12,6 +12,6 @@ pub struct Verdict {
 
 pub struct Failure {
     pub fault: Fault,
-    /// The whole diagnostic, without colour.
+    /// The report is the whole rendered diagnostic, without colour.
     pub report: String,
 }

@@ -1,9 +1,10 @@
-//! One call at a time, outside any session.
+//! Performs *single calls*, which the other language makes outside any session.
 //!
 //! Starting a supervised thread costs as much as dozens of small solves. So a
 //! call is first tried on the caller's own thread, with its output held back.
-//! If that takes more than a moment, it is dropped and run afresh, supervised.
-//! Only work whose repetition cannot be told is tried in this way.
+//! If that takes over [`UNSUPERVISED_TIME_LIMIT`], the attempt is dropped and
+//! the call is run afresh, supervised. Only work that can be repeated without a
+//! visible effect is tried in this way.
 
 use std::cell::RefCell;
 use std::panic::{self, AssertUnwindSafe};
@@ -19,17 +20,24 @@ use crate::base::watch::{Stopped, Watch};
 use crate::data::value::{Console, Context, Emission, Environment, Fallible, Globals, Value};
 use crate::language::interpreter::{Builtin, Type};
 
+/// A call may run on the caller's thread for this long.
 const UNSUPERVISED_TIME_LIMIT: Duration = Duration::from_millis(2);
-/// Heavier arguments would use up the moment on being read.
+/// A call with an argument of this [`Value::weight`] or more is supervised at
+/// once, since reading the argument would use up the time limit.
 const UNSUPERVISED_WEIGHT_LIMIT: usize = 100_000;
 
+/// The way in which a call is started.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Pace {
+    /// The call is first tried on the caller's thread.
     MayBeQuick,
+    /// The call goes straight to a supervised thread.
     Supervised,
 }
 
 impl Pace {
+    /// Returns the pace for work on `values`. It may be quick if they are all
+    /// small and hold no code.
     pub fn of_values<'a>(values: impl IntoIterator<Item = &'a Value>) -> Self {
         let is_light =
             |value: &Value| value.weight() < UNSUPERVISED_WEIGHT_LIMIT && !holds_code(value);
@@ -39,7 +47,9 @@ impl Pace {
         }
     }
 
-    /// A file may be a pipe, which can be read only once and may never answer.
+    /// Returns the pace for a call of a built-in. A call with a path is always
+    /// supervised, since the file may be a pipe, which can be read only once
+    /// and may never answer.
     pub fn of_call(builtin: &Builtin, arguments: &[Value]) -> Self {
         let mut pairs = builtin.parameters.iter().zip(arguments);
         match pairs.any(|(it, value)| it.reader.accepted_type() == Type::Path && !value.is_none()) {
@@ -49,7 +59,8 @@ impl Pace {
     }
 }
 
-/// Code may have effects, and may recurse deeper than the caller's stack.
+/// Returns whether a value holds code. Code may have effects, and may recurse
+/// deeper than the caller's stack allows.
 fn holds_code(value: &Value) -> bool {
     match value {
         Value::Function(_) | Value::Foreign(_) => true,
@@ -62,10 +73,11 @@ fn holds_code(value: &Value) -> bool {
     }
 }
 
-/// What one thread's calls share.
+/// The state that one thread's single calls share.
 struct Caller {
     stream: Stream,
-    /// The run that this thread is a callback of, if any.
+    /// While the thread is in a callback, this is the environment of the *outer
+    /// run*, which made the callback.
     outer: Option<Arc<Environment>>,
 }
 
@@ -74,8 +86,9 @@ thread_local! {
 }
 
 impl Caller {
-    /// The first thread starts at seed 0, as a script does. No other repeats
-    /// its draws.
+    /// Makes a thread's first state. The first thread starts at seed 0, as a
+    /// script does. Each later one gets a stream of its own, so that no thread
+    /// repeats another's draws.
     fn new() -> Self {
         static THREADS: AtomicU64 = AtomicU64::new(0);
         let key = match THREADS.fetch_add(1, Ordering::Relaxed) {
@@ -89,7 +102,8 @@ impl Caller {
     }
 }
 
-/// As the statement `seed`, for this thread's calls.
+/// Restarts the stream of this thread's single calls, as the statement `seed`
+/// does in a script.
 pub fn seed(seed: &Value) -> Fallible<()> {
     let seed = seed.as_whole(i64::MIN)? as u64;
     CALLER.with_borrow_mut(|caller| {
@@ -124,16 +138,20 @@ pub fn call_back<T: Send + 'static>(
     result
 }
 
-/// A new stream, if this thread is in a callback.
+/// Returns a new stream whose key is drawn from the outer run's stream, or
+/// `None` if this thread is not in a callback.
 pub(super) fn branch_outer_stream() -> Option<Stream> {
     CALLER.with_borrow_mut(|it| it.outer.is_some().then(|| Stream::new(it.stream.key())))
 }
 
+/// Returns the outer run's watch, or `None` if this thread is not in a
+/// callback.
 pub(super) fn outer_watch() -> Option<Arc<Watch>> {
     CALLER.with_borrow(|caller| Some(caller.outer.as_ref()?.watch.clone()))
 }
 
-/// Work that fails leaves the random stream as it was.
+/// Does `work` as a single call, and sends its output to `listener`. The work
+/// may be started twice. If it fails, the random stream stays as it was.
 pub fn perform<T: Send + 'static>(
     pace: Pace,
     listener: Arc<dyn Listener>,
@@ -162,7 +180,8 @@ pub fn perform<T: Send + 'static>(
     Ok(result)
 }
 
-/// For a context that holds all its output.
+/// A console for a context that holds back all its output, and so never uses
+/// it.
 struct NullConsole;
 
 impl Console for NullConsole {
@@ -171,7 +190,8 @@ impl Console for NullConsole {
     }
 }
 
-/// `None` if the work must be supervised after all.
+/// Tries `work` on this thread. Returns `None` if it runs out of time or
+/// panics, so that it must be supervised after all.
 fn try_unsupervised<T>(
     listener: &dyn Listener,
     work: &impl Fn(&mut Context) -> Fallible<T>,

@@ -1,4 +1,4 @@
-//! Values, plots and faults, as the other language shows them.
+//! Renders values, plots and faults for the other language to show.
 
 use std::any::Any;
 use std::sync::Arc;
@@ -11,7 +11,9 @@ use crate::data::value::{
     Cause, Context, Emission, Environment, Fallible, Fault, FaultKind, Picture, Value,
 };
 
+/// Values are rendered as text this many columns wide.
 const WIDTH: usize = 100;
+/// Plots are rendered as text this many columns wide.
 const PLOT_WIDTH: usize = 80;
 
 pub fn text(value: &Value, context: &Context) -> Fallible<String> {
@@ -28,6 +30,7 @@ pub fn json(value: &Value, context: &Context) -> Fallible<String> {
     Ok(formats::json::of_value(value, &context.environment.watch)?.to_string())
 }
 
+/// A plot that a run showed, which can be drawn as text or as an image.
 #[derive(Clone)]
 pub struct Plot(pub(super) Arc<dyn Picture>);
 
@@ -47,7 +50,8 @@ impl Plot {
     }
 }
 
-/// A fault that has been put into words while its scripts were still there.
+/// A fault that has been rendered. That is done at once, while the scripts that
+/// its spans point into still exist.
 #[derive(Debug)]
 pub struct Failure {
     pub kind: FaultKind,
@@ -71,8 +75,8 @@ impl From<Fault> for Failure {
     }
 }
 
-/// Without "error:" or "warning:", for which the other language has its own
-/// words.
+/// Renders a diagnostic without a leading "error:" or "warning:", since the
+/// other language has its own words for those.
 pub(super) fn report(diagnostic: &Diagnostic, environment: Option<&Environment>) -> String {
     let text = render::diagnostic(diagnostic, Severity::Error, environment, Screen::default());
     text.strip_prefix("error:")

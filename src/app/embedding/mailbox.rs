@@ -1,5 +1,7 @@
-//! Carries a run's output to the thread that waits for it, which is the only
-//! one on which Python can print to the right place or notice Ctrl-C.
+//! Carries a run's output to the thread that waits for the run. That is the
+//! only thread on which Python can print to the right place or notice Ctrl-C.
+//! The waiting thread calls a [`Listener`] often, which passes on the output
+//! and looks for Ctrl-C, so no signal handler is needed.
 
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, SyncSender};
@@ -10,9 +12,10 @@ use crate::app::session::Runner;
 use crate::base::watch::{Stopped, Watch};
 use crate::data::value::{Cause, Console, Emission, Environment, Fallible, Fault, Value};
 
-/// A run that is this far ahead of its listener waits.
+/// A run that is this many events ahead of its listener waits.
 const CAPACITY: usize = 4096;
 
+/// One piece of a run's output. Warnings and notes are already rendered.
 pub enum Event {
     Value(Value),
     Plot(Plot),
@@ -22,38 +25,45 @@ pub enum Event {
     Saved(PathBuf),
 }
 
+/// The other language's receiver of a run's output.
 pub trait Listener: Send + Sync {
-    /// Called often during a long run, even with no events. An error ends the
-    /// run, and becomes the cause of its failure.
+    /// Receives the latest events. It is called often during a long run, even
+    /// with no events. An error ends the run, and becomes the cause of its
+    /// failure.
     fn attend(&self, events: Vec<Event>) -> Result<(), Cause>;
 
-    /// Called after work that has drawn random numbers. A copy of this process
-    /// draws the same ones, unless it was seeded for itself.
+    /// Hears that some work has drawn random numbers. The listener may want to
+    /// know, because a copy of this process draws the same ones unless it was
+    /// seeded for itself.
     fn note_draws(&self, _drawer: Drawer) -> Result<(), Cause> {
         Ok(())
     }
 }
 
-/// Whose stream was drawn from.
+/// The owner of the random stream that was drawn from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Drawer {
-    /// The one that a thread's single calls share, seeded or not.
+    /// The stream is the one that a thread's single calls share, whether it was
+    /// seeded or not.
     Thread,
-    /// That of a session that has had no seed in this process.
+    /// The stream belongs to a session that has had no seed in this process.
     UnseededSession,
 }
 
+/// A console that queues a run's output until the waiting thread collects it.
 pub(super) struct Mailbox {
     sender: SyncSender<Event>,
     receiver: Mutex<Receiver<Event>>,
-    /// Only while something runs.
+    /// This is `None` unless something is running.
     active_run: Mutex<Option<ActiveRun>>,
 }
 
 struct ActiveRun {
     listener: Arc<dyn Listener>,
-    /// That of the run whose callback started this one.
+    /// This is the watch of the run whose callback started this one. When that
+    /// run is told to stop, this one stops too.
     outer: Option<Arc<Watch>>,
+    /// Once the listener has returned this error, it is not called again.
     listener_error: Option<Cause>,
 }
 
@@ -61,7 +71,7 @@ pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The failure of a run that its listener ended.
+/// Returns the failure of a run that its listener ended.
 pub(super) fn listener_failure(cause: Cause) -> Failure {
     Fault::from(Stopped::Interrupted).caused_by(cause).into()
 }
@@ -91,8 +101,9 @@ impl Mailbox {
         })
     }
 
-    /// Does `work` with a runner whose console this is. All its output has been
-    /// heard by the time this returns.
+    /// Does `work` with `runner`, whose console must be this mailbox. All the
+    /// output has gone to the listener by the time this returns, unless the
+    /// listener ended the run.
     pub fn serve<T>(
         &self,
         listener: Arc<dyn Listener>,

@@ -1,5 +1,7 @@
-//! stk inside another language: single calls and sessions, whose output goes to
-//! a listener. Nothing here knows of Python.
+//! Embeds stk in another language, through single calls and sessions whose
+//! output goes to a [`Listener`]. Nothing here depends on Python. The binding
+//! reaches these items through `stk::unstable`, which may change in any
+//! release.
 
 #![doc(hidden)]
 
@@ -25,14 +27,15 @@ use crate::data::value::{Fallible, Value};
 use crate::theory::game::{Game, Payoffs};
 use crate::theory::number::Number;
 
-/// An array's, row by row.
+/// The cells of an array, row by row.
 pub enum Cells {
-    /// All finite.
+    /// These floats must all be finite.
     Floats(Arc<[f64]>),
     Numbers(Vec<Number>),
 }
 
-/// As the built-in, for numbers that are in no lists.
+/// Makes a game as the built-in `bimatrix` does, but from flat arrays, so that
+/// no lists need to be built.
 pub fn bimatrix(sizes: [usize; 2], matrices: [Cells; 2]) -> Fallible<Value> {
     let [leader, follower] = matrices.map(|cells| match cells {
         Cells::Floats(floats) => Payoffs::of_floats(floats),

@@ -1,5 +1,8 @@
-//! A script's function finds global variables by their slots, which mean other
-//! things in any other session. So it leaves with the variables as they are.
+//! Lets a script's function be called outside the session that defined it.
+//!
+//! Such a function finds global variables by their slots, which mean other
+//! things in any other session. So a function that leaves its session is
+//! *sealed*: it is paired with that session's variables, as they are then.
 
 use std::any::Any;
 use std::sync::Arc;
@@ -12,7 +15,7 @@ struct Sealed {
     globals: Arc<Globals>,
 }
 
-/// The same value, with every function in it bound to these variables.
+/// Returns the value with every unsealed function in it bound to `globals`.
 pub fn seal(value: &Value, globals: &Arc<Globals>) -> Fallible<Value> {
     let inner = |value: &Value| seal(value, globals);
     Ok(match value {
@@ -40,7 +43,8 @@ pub fn seal(value: &Value, globals: &Arc<Globals>) -> Fallible<Value> {
     })
 }
 
-/// Whether it holds a function that depends on the session that calls it.
+/// Returns whether a value holds a function that depends on the session that
+/// calls it. Built-ins and sealed functions do not.
 fn has_unsealed_function(value: &Value) -> bool {
     match value {
         Value::Function(function) => {
@@ -78,7 +82,10 @@ impl Callable for Sealed {
         self.function.depth()
     }
 
-    /// Functions cross in both directions, as arguments and in the result.
+    /// Calls the function with its own variables in place of the caller's.
+    /// Functions cross in both directions, so those in the arguments are sealed
+    /// with the caller's variables, and those in the result with this
+    /// function's.
     fn call(&self, mut call: Call, context: &mut Context) -> Fallible<Value> {
         let named = call.named.iter_mut().map(|(_, value)| value);
         for argument in call.positional.iter_mut().chain(named) {

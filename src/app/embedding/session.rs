@@ -1,5 +1,5 @@
-//! A state that scripts run in, and whose variables the other language can
-//! read and set.
+//! Provides a session for the other language: a state that scripts run in, and
+//! whose variables that language can read and set.
 
 use std::process;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -18,24 +18,29 @@ use crate::data::value::{Fallible, Fault, Value};
 use crate::language::interpreter::LAST_VALUE;
 use crate::language::syntax::is_name;
 
-/// As the flags of the same names.
+/// A session's settings, which match the command line's flags of the same
+/// names.
 #[derive(Debug, Default)]
 pub struct Settings {
-    /// With none, a session that a callback makes draws afresh in each trial.
+    /// Without a seed, a session that is made in a callback takes its stream
+    /// from the outer run, and so draws afresh in each trial.
     pub seed: Option<u64>,
     pub jobs: Option<usize>,
     pub timeout: Option<Duration>,
-    /// In bytes.
+    /// A run may add this many bytes to the process's memory.
     pub memory: Option<u64>,
 }
 
 pub struct Session {
-    /// As the last run left it. It can be read while the next one goes on.
+    /// The runner is as the last run left it. A run works on a copy, so this
+    /// can be read while the next one goes on.
     runner: Mutex<Runner>,
-    /// How many scripts have run. Whatever changes the state holds this lock.
+    /// This counts the scripts that have been started. Whatever changes the
+    /// state holds this lock.
     entries: Mutex<usize>,
     mailbox: Arc<Mailbox>,
-    /// The process in which it was last given a seed or a stream, or else 0.
+    /// This is the id of the process in which the session was last given a seed
+    /// or a stream, or else 0.
     seeded_in: AtomicU32,
 }
 
@@ -67,7 +72,9 @@ impl Session {
         }
     }
 
-    /// Waiting is no option, since the caller may be a callback of the run.
+    /// Takes the lock for changing the state, or fails if it is held. Waiting
+    /// could deadlock, since the caller may be a callback of the run that holds
+    /// it.
     fn lock_for_change(&self) -> Fallible<MutexGuard<'_, usize>> {
         match self.entries.try_lock() {
             Ok(guard) => Ok(guard),
@@ -77,7 +84,8 @@ impl Session {
         }
     }
 
-    /// After a failure, the session is as it was before.
+    /// Runs a script, and sends its output to `listener`. After a failure, the
+    /// session is as it was before.
     pub fn run(&self, script: &str, listener: Arc<dyn Listener>) -> Result<(), Failure> {
         let mut entries = self.lock_for_change()?;
         *entries += 1;
@@ -100,7 +108,8 @@ impl Session {
         Ok(())
     }
 
-    /// Makes a value of this session's fit to be used anywhere.
+    /// Seals the functions in a value from this session, so that the value can
+    /// be used anywhere.
     pub fn export(&self, value: &Value) -> Fallible<Value> {
         let globals = locked(&self.runner).globals().clone();
         seal(value, &globals)

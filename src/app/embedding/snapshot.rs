@@ -1,8 +1,13 @@
-//! Takes a value apart into simpler ones and puts it together again, for Python
-//! to pickle. A snapshot is a list: the name of its kind, and then its parts.
+//! Takes a value apart into plain values and puts it together again, for Python
+//! to pickle. A *snapshot* is a list: the name of a *layout*, and then the
+//! parts that this layout has. The record `{a: 1, b: 2}` becomes `["record",
+//! ["a", "b"], [1, 2]]`.
 //!
-//! Users keep pickles, so a kind's parts never change. A new layout gets a new
-//! name, and the old one is still restored: see tests/saved/pickles.
+//! Every kind of result is restored as a [`StoredResult`], so only a new kind
+//! of game needs a new layout.
+//!
+//! Users keep pickles, so a layout's parts never change. A new layout gets a
+//! new name, and the old one is still restored: see tests/saved/pickles.
 
 use std::sync::Arc;
 
@@ -15,12 +20,15 @@ use crate::data::value::{
 use crate::language::{builtins, kinds};
 use crate::theory::lp::Precision;
 
-// These layouts serve every kind of game. A kind may name others of its own.
+// These layouts belong to no one kind of game. A kind may name others of its
+// own.
 const RECORD: &str = "record";
 const TABLE: &str = "table";
 const RESULT: &str = "result";
 const SCRIPT: &str = "script";
 
+/// Returns the snapshot of a record, a table, a result or a game. Its parts may
+/// hold such values in turn, which are not taken apart here.
 pub fn snapshot(value: &Value, context: &Context) -> Fallible<Value> {
     let (layout, parts) = match value {
         Value::Record(record) => {
@@ -41,6 +49,7 @@ pub fn snapshot(value: &Value, context: &Context) -> Fallible<Value> {
     Value::list([layout.into()].into_iter().chain(parts))
 }
 
+/// Rebuilds the value that a snapshot describes.
 pub fn restore(snapshot: &Value, context: &mut Context) -> Fallible<Value> {
     let unknown = || Fault::new("this pickle is damaged, or from a later release of stk");
     let (layout, parts) = snapshot.as_list()?.split_first().ok_or_else(unknown)?;
@@ -101,6 +110,8 @@ fn record(texts: &Value, values: &Value) -> Fallible<Record> {
     )
 }
 
+/// Returns a table's column names, its rows, its pivot if it has one, and the
+/// actions of each column that holds strategies.
 fn table_parts(table: &Table) -> Fallible<Vec<Value>> {
     let rows = table
         .rows()
@@ -155,6 +166,9 @@ fn table(columns: &Value, rows: &Value, pivot: &Value, actions: &Value) -> Falli
     }))
 }
 
+/// Returns the parts of a solution or a run: the names and values of its listed
+/// fields and of its unlisted ones, whether it is exact, whether it is a run,
+/// and its text and HTML.
 fn result_parts(result: &Value, context: &Context) -> Fallible<Vec<Value>> {
     let (watch, mut parts) = (&context.environment.watch, Vec::new());
     if let Some(owner) = result.as_fields() {

@@ -1,5 +1,6 @@
-//! A solution or a run that has been parted from its game, as when it is sent
-//! to another process. Every kind of result is stored in this one way.
+//! Defines the *stored result*: a solution or a run that has been parted from
+//! its game, as when it is sent to another process. Every kind of result is
+//! stored in this one way.
 
 use std::any::Any;
 
@@ -14,12 +15,13 @@ use crate::theory::lp::Precision;
 
 pub struct StoredResult {
     pub fields: Record,
-    /// The fields that can be read but are not shown.
+    /// These fields can be read, but are not shown.
     pub unlisted: Record,
     pub precision: Precision,
     pub is_run: bool,
-    /// How it was displayed, as text and in a notebook.
+    /// This is how the result was displayed as text.
     pub text: String,
+    /// This is how the result was displayed in a notebook.
     pub html: Option<String>,
 }
 
@@ -95,7 +97,8 @@ impl Value {
 }
 
 impl StoredResult {
-    /// The error for what needs more than its fields.
+    /// Returns the error for something, named by `what`, that needs more than
+    /// the stored fields.
     fn needs_game_error(what: &str) -> Fault {
         Fault::new(format!(
             "{what} needs the game, which a result leaves behind when it is pickled"

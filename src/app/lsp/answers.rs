@@ -1,4 +1,5 @@
-//! What a survey knows, in the protocol's terms.
+//! Translates what a [`Survey`] knows of a document into the protocol's
+//! diagnostics, completions, hovers and definitions.
 
 use gen_lsp_types::{
     CompletionItem, CompletionItemKind, CompletionList, CompletionResponse, Contents, Definition,
@@ -14,7 +15,7 @@ use crate::base::source::Span;
 use crate::data::render::Severity;
 use crate::language::builtins;
 
-/// One open document.
+/// One open document, with what is needed to answer requests about it.
 pub struct View<'a> {
     pub uri: &'a Uri,
     pub survey: &'a Survey,
@@ -41,6 +42,8 @@ impl View<'_> {
             .collect()
     }
 
+    /// Converts a problem. If it lies in an imported file, the message starts
+    /// with its place there, and the related information links to that place.
     fn diagnostic(&self, problem: &Problem) -> Diagnostic {
         let Problem {
             place,
@@ -82,7 +85,8 @@ impl View<'_> {
         let Completion::Words { start, mut words } = self.survey.complete(offset)? else {
             return None;
         };
-        // Typing a quote asks for completion, even one that ends a text.
+        // Typing a quote asks for completion, even if the quote ends a text. So
+        // only choices are offered after one.
         if source.text[..offset].ends_with('"') {
             words.retain(|word| word.kind == Kind::Choice);
         }
@@ -96,8 +100,9 @@ impl View<'_> {
                 ..completion_item(word)
             }
         };
-        // The words are only those that start as the text does, so the editor
-        // must ask again when that changes.
+        // The list has only the words that start with what has been typed. It
+        // is marked as incomplete, so that the editor asks again when that
+        // changes.
         Some(CompletionResponse::CompletionList(CompletionList {
             is_incomplete: true,
             items: words.iter().map(item).collect(),
@@ -123,6 +128,7 @@ impl View<'_> {
     }
 }
 
+/// Describes a word to the editor. The items sort by kind, and then by label.
 fn completion_item(word: &Word) -> CompletionItem {
     let builtin = builtins::named(&word.text).filter(|_| word.kind == Kind::Builtin);
     let label = word.label().trim_end_matches(':');

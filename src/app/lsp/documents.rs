@@ -1,4 +1,5 @@
-//! The open documents, each with its latest survey.
+//! Keeps the documents that the editor has open, each with its latest
+//! [`Survey`].
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -13,14 +14,15 @@ use crate::base::text::with_plain_line_ends;
 
 pub struct Document {
     pub version: i32,
-    /// Its lines end in `\n` alone, which moves no position.
+    /// The text's lines end in `\n` alone. Changing the line ends moves no
+    /// position, since positions are lines and columns.
     text: Arc<str>,
     path: Option<PathBuf>,
-    /// `None` while it is out of date.
+    /// The survey is `None` while it is out of date.
     pub survey: Option<Survey>,
 }
 
-/// By their addresses.
+/// The open documents, keyed by their URIs.
 #[derive(Default)]
 pub struct Documents(BTreeMap<String, Document>);
 
@@ -46,7 +48,8 @@ impl Documents {
         self.0.remove(&uri.0);
     }
 
-    /// Whole texts are asked for, but a client that sends parts is understood.
+    /// Applies the editor's changes to a document. The server asks for whole
+    /// texts, but it also understands a client that sends parts.
     pub fn change(&mut self, uri: &Uri, version: i32, changes: Vec<Change>, unit: Unit) {
         let Some(document) = self.0.get_mut(&uri.0) else {
             return;
@@ -67,14 +70,15 @@ impl Documents {
         (document.text, document.version, document.survey) = (text.into(), version, None);
     }
 
-    /// Any file may be one that others import.
+    /// Discards the survey of every document that may import something, since
+    /// the file that changed may be one that it imports.
     pub fn invalidate_importers(&mut self) {
         for document in self.0.values_mut() {
             document.survey.take_if(|survey| survey.has_imports);
         }
     }
 
-    /// Surveys those that are out of date, and names them.
+    /// Surveys the documents that are out of date, and returns their URIs.
     pub fn refresh(&mut self) -> Vec<Uri> {
         let buffer = |it: &Document| Some((identity(it.path.as_deref()?), it.text.clone()));
         let buffers: Buffers = self.0.values().filter_map(buffer).collect();
@@ -90,7 +94,8 @@ impl Documents {
         outdated.map(refresh).collect()
     }
 
-    /// As the client spells it, if it has the file open.
+    /// Returns the URI of a file. If the client has the file open, the URI is
+    /// spelt as the client spells it.
     pub fn uri_of(&self, file: &Path) -> Uri {
         let is_it = |document: &Document| {
             document

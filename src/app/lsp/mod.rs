@@ -1,4 +1,8 @@
-//! `stk --lsp`: the Language Server Protocol, over standard input and output.
+//! Implements `stk --lsp`, which serves the Language Server Protocol over
+//! standard input and output.
+//!
+//! One thread reads messages, and another answers them. The `lsp-server` crate
+//! is synchronous, so the language server brings no async runtime.
 
 mod answers;
 mod documents;
@@ -21,16 +25,17 @@ use server::{Phase, Server};
 /// The reason why a message could not be read is cut to this many characters.
 const LONGEST_PARSE_ERROR: usize = 200;
 
-/// A message, or why one could not be read.
+/// A message from the client, or the reason why one could not be read.
 type Incoming = io::Result<Message>;
 
-/// Serves until the client leaves, and says whether it shut the server down
-/// first, as the protocol asks.
+/// Serves until the client leaves. Returns whether the client shut the server
+/// down first, as the protocol asks.
 pub fn run() -> io::Result<bool> {
     let (sender, messages) = mpsc::channel();
     thread::Builder::new().spawn(move || read(&sender))?;
     let (report, outcome) = mpsc::channel();
-    // Analysis recurses as deeply as a script nests.
+    // The server needs a deep stack, since analysis recurses as deeply as a
+    // script nests.
     let work = move || drop(report.send(serve(&messages)));
     match host::standard().threads() {
         Threads::Spawned(spawner) => drop(stack::spawn(spawner, work)?),
@@ -39,7 +44,8 @@ pub fn run() -> io::Result<bool> {
     outcome.recv().map_err(io::Error::other)?
 }
 
-/// `lsp_server`'s own reader would give up at the first malformed message.
+/// Passes on the messages from standard input until it ends. The reading loop
+/// of `lsp_server` is not used, since it ends at a malformed message.
 fn read(sender: &Sender<Incoming>) {
     loop {
         match Message::read(&mut io::stdin().lock()) {
@@ -50,8 +56,8 @@ fn read(sender: &Sender<Incoming>) {
     }
 }
 
-/// JSON-RPC answers a message that it cannot read with the id `null`, which
-/// `lsp_server`'s responses cannot hold.
+/// Answers a message that could not be read. JSON-RPC gives that answer the id
+/// `null`, which `lsp_server`'s responses cannot hold, so it is written here.
 fn send_parse_error(error: &io::Error) -> io::Result<()> {
     let message = shortened(&error.to_string(), LONGEST_PARSE_ERROR);
     let error = json!({"code": ErrorCode::ParseError as i32, "message": message});
@@ -65,6 +71,8 @@ fn log(error: &dyn std::error::Error) {
     let _ = writeln!(io::stderr(), "stk: passed over a message: {error}");
 }
 
+/// Handles messages until `exit` or the end of the input, and returns whether
+/// the server was shut down first.
 fn serve(messages: &Receiver<Incoming>) -> io::Result<bool> {
     let mut server = Server::default();
     loop {

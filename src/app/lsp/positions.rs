@@ -1,10 +1,10 @@
-//! Offsets in bytes, and the protocol's lines and columns.
+//! Converts between byte offsets and the protocol's lines and columns.
 
 use gen_lsp_types::{Position, PositionEncodingKind, Range};
 
 use crate::base::source::{Source, Span};
 
-/// What a column counts.
+/// The unit in which columns are counted, as agreed with the client.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, strum::EnumString)]
 pub enum Unit {
     #[strum(serialize = "utf-8")]
@@ -33,8 +33,8 @@ impl Unit {
         }
     }
 
-    /// A column past the end of its line means that end, and one inside a
-    /// character means its start.
+    /// Returns the byte offset of `position`. A column past the end of its line
+    /// means that end, and one inside a character means the character's start.
     pub fn offset(self, text: &str, position: Position) -> usize {
         let lines = text.split_inclusive('\n').take(position.line as usize);
         let start: usize = lines.map(str::len).sum();

@@ -1,4 +1,4 @@
-//! Answers one client's messages.
+//! Handles one client's requests and notifications.
 
 use gen_lsp_types::{
     CompletionOptions, DidChangeTextDocumentParams, DidCloseTextDocumentParams,
@@ -13,6 +13,8 @@ use super::answers::View;
 use super::documents::Documents;
 use super::positions::Unit;
 
+/// The stage of the protocol's life cycle, which the requests `initialize` and
+/// `shutdown` advance.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Phase {
     #[default]
@@ -27,7 +29,7 @@ pub struct Server {
     documents: Documents,
     unit: Unit,
     shows_markdown: bool,
-    /// What is yet to be sent.
+    /// These messages have yet to be sent to the client.
     pub outbox: Vec<Message>,
 }
 
@@ -67,7 +69,8 @@ impl Server {
         self.outbox.push(response.into());
     }
 
-    /// Only two capabilities are read, so that no slip in another can matter.
+    /// Answers `initialize`. Only two of the client's capabilities are read, so
+    /// that a mistake in any other cannot matter.
     fn initialise(&mut self, params: &Json) -> InitializeResult {
         let offered = |pointer| {
             let list = params.pointer(pointer).and_then(Json::as_array);
@@ -112,6 +115,8 @@ impl Server {
         })
     }
 
+    /// Answers a request for completion, a hover or a definition. Returns
+    /// `None` if the document is not open.
     fn look_up(
         &self,
         request_method: &RequestMethod,
@@ -164,13 +169,16 @@ impl Server {
         Ok(())
     }
 
-    /// Analyses whatever has changed.
+    /// Analyses the documents that are out of date, and publishes their
+    /// diagnostics.
     pub fn refresh(&mut self) {
         for uri in self.documents.refresh() {
             self.publish(uri);
         }
     }
 
+    /// Queues a document's diagnostics. A closed document gets an empty list,
+    /// which clears them in the editor.
     fn publish(&mut self, uri: Uri) {
         let params = PublishDiagnosticsParams {
             version: self.documents.get(&uri).map(|document| document.version),

@@ -1,11 +1,13 @@
-//! Paths as `file:` addresses. The `url` crate would bring Unicode tables for
-//! the names of hosts, which are not needed.
+//! Converts between paths and `file:` URIs, which are also called addresses
+//! here. The `url` crate would bring Unicode tables for the names of hosts,
+//! which are not needed.
 
 use std::path::{Path, PathBuf};
 
 use gen_lsp_types::Uri;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
+/// These characters of a path are percent-encoded in its URI.
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
     .remove(b':')
@@ -14,13 +16,15 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'_')
     .remove(b'~');
 
-/// Whether it is a version from a repository's history, as an editor shows in a
-/// comparison. Nobody can mend its errors, and its imports cannot be found.
+/// Returns whether the URI names a version from a repository's history, as an
+/// editor shows in a comparison. Nobody can mend such a version's errors, and
+/// its imports cannot be found.
 pub fn is_old_version(uri: &Uri) -> bool {
     uri.0.starts_with("git:")
 }
 
-/// `None` for a document that is no file, such as one that has no name yet.
+/// Returns the path of a document, or `None` if it is not a file, such as one
+/// that has no name yet.
 pub fn path(uri: &Uri) -> Option<PathBuf> {
     path_text(&uri.0, cfg!(windows)).map(PathBuf::from)
 }
@@ -29,8 +33,9 @@ pub fn of(path: &Path) -> Uri {
     Uri(address(&path.to_string_lossy(), cfg!(windows)))
 }
 
-/// An address has a host only after two slashes: `file://server/share` names
-/// another machine, and `file:/C:/a` and `file:///C:/a` both name this one.
+/// Returns the path that a `file:` address names. An address has a host only
+/// after two slashes: `file://server/share` names another machine, and
+/// `file:/C:/a` and `file:///C:/a` both name this one.
 fn path_text(address: &str, is_windows: bool) -> Option<String> {
     let rest = address.strip_prefix("file:")?;
     let rest = percent_decode_str(rest).decode_utf8().ok()?;

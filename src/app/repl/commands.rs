@@ -1,4 +1,4 @@
-//! The commands that start with a colon.
+//! Carries out the REPL's commands, which start with a colon.
 
 use std::path::{Path, PathBuf};
 
@@ -77,6 +77,8 @@ pub(super) const COMMANDS: &[Command] = &[
     },
 ];
 
+/// Reads the file argument of `command`. Quotes around it are dropped, and `~/`
+/// stands for the home folder.
 fn path(argument: &str, command: &str) -> Fallible<PathBuf> {
     let written = argument.trim_matches(['"', '\'']);
     let home = directories::BaseDirs::new()
@@ -90,6 +92,7 @@ fn path(argument: &str, command: &str) -> Fallible<PathBuf> {
 }
 
 impl Repl<'_> {
+    /// Runs the command in `line`, which is the entry without its colon.
     pub(super) fn command(&mut self, line: &str) -> Fallible<()> {
         let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let name = match name {

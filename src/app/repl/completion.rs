@@ -1,4 +1,4 @@
-//! What Tab offers at a place in the entry.
+//! Decides what Tab offers in the REPL, in commands and in code.
 
 use strum::VariantNames;
 
@@ -9,7 +9,7 @@ use crate::data::render::Format;
 use crate::data::value::Globals;
 use crate::language::syntax::scanner::Dialect;
 
-/// `before` is the entry up to the cursor.
+/// Returns the completions at the cursor. `before` is the entry up to there.
 pub fn complete(before: &str, dialect: Dialect, globals: &Globals) -> Completion {
     let choose = |start, choices: Vec<&str>| offer(before, start, Kind::Choice.words(choices));
     match before
@@ -24,7 +24,9 @@ pub fn complete(before: &str, dialect: Dialect, globals: &Globals) -> Completion
     }
 }
 
-/// With nothing to complete, as in a pasted matrix, Tab is just a blank.
+/// Returns the completions in code. If no word has been started, variables,
+/// built-ins and keywords are not offered. If nothing else is left, Tab inserts
+/// blanks, as a pasted matrix needs.
 fn complete_code(before: &str, dialect: Dialect, globals: &Globals) -> Completion {
     let mut completion = completion::complete(before, dialect, globals);
     if let Completion::Words { start, words } = &mut completion

@@ -1,9 +1,16 @@
-//! Entries of several lines: when one goes on, and how its later lines are
-//! marked and indented.
+//! Handles entries of several lines: it decides when one goes on, and marks and
+//! indents its later lines. The *mark* is the `...>` that stands in for a
+//! prompt:
 //!
-//! rustyline has one prompt for an entry. So the mark is put into the text
+//! ```text
+//! stk> solve(
+//! ...>   random(3, 3)
+//! ...> )
+//! ```
+//!
+//! `rustyline` has no prompt for later lines. So the mark is put into the text
 //! being edited, which keeps every line of the entry within reach of the
-//! cursor, and is taken out again before anything reads the text.
+//! cursor. It is taken out again before anything reads the text.
 
 use rustyline::{
     CharSearch, Cmd, ConditionalEventHandler, Event, EventContext, KeyCode, KeyEvent, Modifiers,
@@ -23,7 +30,8 @@ pub fn prompt(dialect: Dialect) -> &'static str {
     }
 }
 
-/// As wide as the prompt. It ends in a no-break space, for the cursor to find.
+/// Returns the mark, which is as wide as the prompt. It ends in a no-break
+/// space, which the Home key searches for.
 fn mark(dialect: Dialect) -> &'static str {
     match dialect {
         Dialect::Stk => "...>\u{A0}",
@@ -31,26 +39,33 @@ fn mark(dialect: Dialect) -> &'static str {
     }
 }
 
-/// Of either dialect, since history holds both.
+/// Returns the length in bytes of the mark that starts `line`, or 0. The mark
+/// may be of either dialect, since the history holds both.
 fn mark_length(line: &str) -> usize {
     let marks = [Dialect::Stk, Dialect::Rhai].map(mark);
     let found = marks.iter().find(|mark| line.starts_with(*mark));
     found.map_or(0, |mark| mark.len())
 }
 
+/// Returns the entry without its marks.
 pub fn unmarked(entry: &str) -> String {
-    // Text may have been typed in front of one.
+    // A mark is removed wherever it stands, since text may have been typed in
+    // front of it. Rhai's goes first, because it contains stk's.
     let marks = [Dialect::Rhai, Dialect::Stk].map(mark);
     (marks.iter()).fold(entry.to_owned(), |text, mark| text.replace(mark, ""))
 }
 
-/// The entry with blanks for its marks, so that offsets hold.
+/// Returns the entry with blanks in place of its marks, so that byte offsets
+/// stay the same.
 pub fn blanked(entry: &str) -> String {
     let blank = |line: &str| " ".repeat(mark_length(line)) + &line[mark_length(line)..];
     entry.split_inclusive('\n').map(blank).collect()
 }
 
-/// Inside brackets, or after a comma or a binary operator.
+/// Returns whether the entry needs another line. It does inside brackets or an
+/// open Rhai text or comment, after a comma or an operator, and in an `if` with
+/// no `else` yet. Blank lines end an entry anyway, and no command but `:time`
+/// goes on.
 pub fn is_unfinished(entry: &str, dialect: Dialect) -> bool {
     let mut scanner = scan(entry, dialect);
     let (mut last, mut open_ifs) = (None, 0);
@@ -79,7 +94,8 @@ pub fn is_unfinished(entry: &str, dialect: Dialect) -> bool {
     !is_command && !ends_in_blank_lines && (scanner.depth() > 0 || goes_on || open_ifs > 0)
 }
 
-/// What a line that starts with `first` is indented by, after `earlier`.
+/// Returns the indentation for a line that starts with the character `first`
+/// and follows the text `earlier`.
 fn indentation(earlier: &str, first: char, dialect: Dialect) -> String {
     let mut scanner = scan(earlier, dialect);
     // Brackets that open on one line make one level.
@@ -98,9 +114,9 @@ fn indentation(earlier: &str, first: char, dialect: Dialect) -> String {
     INDENT.repeat(levels)
 }
 
-/// Handles the keys that meet a mark. A line is indented when its first
-/// character is typed: only then is it known whether that closes a bracket, and
-/// a line that brings its own blanks needs no more.
+/// Handles the keys that add a mark or meet one. A line is indented when its
+/// first character is typed. Only then is it known whether that closes a
+/// bracket, and a line that brings its own blanks needs no more.
 pub struct KeyHandler(pub Dialect);
 
 impl ConditionalEventHandler for KeyHandler {
@@ -116,7 +132,9 @@ impl ConditionalEventHandler for KeyHandler {
         let line = &before[before.rfind('\n').map_or(0, |end| end + 1)..];
         let (marked, typed) = line.split_at(mark_length(line));
         let follows_mark = !marked.is_empty() && typed.is_empty();
-        // rustyline would replace a count of characters by the typed one.
+        // These movements search for a character and do not count characters,
+        // since `rustyline` would replace the count by the one that the user
+        // typed.
         let over_mark = Movement::ViCharSearch(1, CharSearch::Backward('\n'));
         let to_mark = Movement::ViCharSearch(1, CharSearch::BackwardAfter('\u{A0}'));
         match *event.get(0)? {

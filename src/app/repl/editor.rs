@@ -1,5 +1,5 @@
-//! What rustyline asks of the language while someone types: colours, and
-//! whether the entry is finished.
+//! Answers what `rustyline` asks while someone types: the colours, the
+//! completions, and whether the entry is finished.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -22,13 +22,16 @@ use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
 /// An entry of this many bytes or more is not repainted on every key, since
 /// that makes pasting slow.
 const REPAINT_LENGTH_LIMIT: usize = 2000;
+/// These words are coloured as keywords in Rhai code.
 const RHAI_KEYWORDS: &[&str] = &[
     "let", "const", "fn", "if", "else", "for", "in", "while", "loop", "break", "continue",
     "return", "switch", "try", "catch", "true", "false",
 ];
-/// A longer entry is pasted data, which would be recoloured on every key.
+/// An entry of more bytes than this is not coloured. It is taken for pasted
+/// data, which would be slow to colour again and again.
 const LONGEST_HIGHLIGHTED: usize = 20_000;
 
+/// The helper that `rustyline` consults during one entry.
 pub struct EditorHelper {
     globals: Arc<Globals>,
     dialect: Dialect,
@@ -67,6 +70,8 @@ impl Highlighter for EditorHelper {
             } else {
                 RHAI_KEYWORDS
             };
+            // The styles are ANSI codes: 36 is cyan, 32 green, 2 dim, 35
+            // magenta and 34 blue.
             let style = match token.kind {
                 TokenKind::Number => "36",
                 TokenKind::Text | TokenKind::Unfinished => "32",

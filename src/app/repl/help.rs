@@ -1,4 +1,4 @@
-//! What `:help` says.
+//! Writes the REPL's banner and the pages of `:help`.
 
 use super::Command;
 use crate::app::assist::topics::{self, TOPICS};
@@ -9,6 +9,7 @@ use crate::language::builtins::{self, reference};
 use crate::language::interpreter::Presence;
 use crate::language::syntax::foreign;
 
+/// This topic lists all the built-ins.
 const FUNCTIONS: &str = "functions";
 const KEYS_HELP: &str = "`_` is the last value shown. Tab completes. An entry goes on until its \
                     brackets close; two blank lines end it anyway. Ctrl-C stops a run, or drops \
@@ -21,6 +22,8 @@ pub fn banner() -> String {
     )
 }
 
+/// Returns the names of the built-ins and of the topics, for completion and
+/// suggestions.
 pub fn topic_names() -> impl Iterator<Item = &'static str> + Clone {
     builtins::all()
         .iter()
@@ -29,8 +32,8 @@ pub fn topic_names() -> impl Iterator<Item = &'static str> + Clone {
         .chain([FUNCTIONS])
 }
 
-/// The topic of `help solve`, `help(solve)` or `?solve`, as other prompts take
-/// them.
+/// Returns the topic of an entry such as `help solve`, `help(solve)` or
+/// `?solve`. These are the ways to ask for help at other prompts.
 pub fn requested_topic(entry: &str) -> Option<&str> {
     let in_call = || entry.strip_prefix("help(")?.strip_suffix(')');
     let topic = (entry.strip_prefix("help ").or(entry.strip_prefix('?'))).or_else(in_call)?;
@@ -38,7 +41,7 @@ pub fn requested_topic(entry: &str) -> Option<&str> {
     topic.chars().all(is_word_part).then_some(topic)
 }
 
-/// It fits a terminal of 80 × 24.
+/// Returns the page for a bare `:help`. It must fit a terminal of 80 × 24.
 pub(super) fn overview(commands: &[Command], width: usize) -> String {
     let line = |command: &Command| {
         let lead = format!(
@@ -61,6 +64,8 @@ pub(super) fn overview(commands: &[Command], width: usize) -> String {
     )
 }
 
+/// Returns the page for `:help NAME`. The name is sought among the built-ins,
+/// the keywords' topics, the variables and the commands, in that order.
 pub(super) fn topic(
     name: &str,
     commands: &[Command],
@@ -103,7 +108,8 @@ pub(super) fn topic(
         })
 }
 
-/// For the name of an option, or of one of its choices.
+/// Returns a hint that points to a built-in, if `name` is one of its options or
+/// one of an option's choices.
 fn option_hint(name: &str) -> Option<String> {
     let owner = builtins::all().iter().find(|builtin| {
         let mut options = builtin

@@ -1,4 +1,5 @@
-//! The interactive prompt.
+//! Runs the REPL, which is the interactive prompt. An *entry* is what the user
+//! submits at once: a command, or code of one or more lines.
 
 mod commands;
 mod completion;
@@ -23,6 +24,7 @@ use crate::language::syntax::scanner::Dialect;
 use editor::EditorHelper;
 use transcript::Transcript;
 
+/// The history keeps at most this many entries.
 const HISTORY_LENGTH: usize = 5000;
 
 struct Repl<'a> {
@@ -32,19 +34,23 @@ struct Repl<'a> {
     transcript: Transcript,
     dialect: Dialect,
     is_timing: bool,
+    /// This counts the entries of code so far, to name them `<input 1>` and so
+    /// on.
     entry_count: usize,
     has_quit: bool,
 }
 
-/// Something to type after a colon.
+/// A command that is typed after a colon, such as `:help`.
 struct Command {
     name: &'static str,
+    /// Help shows this for the argument. It is empty if the command takes none.
     argument: &'static str,
     help: &'static str,
     run: fn(&mut Repl, &str) -> Fallible<()>,
 }
 
-/// `runner` may already have run a script, which then starts the transcript.
+/// Reads and runs entries until the user leaves. `runner` may already have run
+/// a script, which then starts the transcript.
 pub fn run(runner: Runner, setup: &Setup, terminal: &Arc<Terminal>) -> Fallible<()> {
     terminal.open_prompt();
     let colour = if terminal.has_colour() {
@@ -117,6 +123,7 @@ fn readline_fault(error: ReadlineError) -> Fault {
     Fault::new(format!("cannot read from the terminal: {error}"))
 }
 
+/// Returns the path of the history file, and creates its folder.
 fn history_file() -> Option<PathBuf> {
     let folders = directories::ProjectDirs::from("", "", "stk")?;
     std::fs::create_dir_all(folders.data_dir()).ok()?;
@@ -124,6 +131,8 @@ fn history_file() -> Option<PathBuf> {
 }
 
 impl Repl<'_> {
+    /// Runs an entry as a command or as code. `help`, `quit` and `exit` need no
+    /// colon, unless a variable has that name.
     fn enter(&mut self, entry: &str) -> Fallible<()> {
         match entry.trim().strip_prefix(':') {
             Some(command) => self.command(command),
@@ -151,6 +160,7 @@ impl Repl<'_> {
         self.run_and_record(&input, self.dialect, is_timed)
     }
 
+    /// Runs `input`, and adds it to the transcript if it succeeds.
     fn run_and_record(&mut self, input: &Input, dialect: Dialect, is_timed: bool) -> Fallible<()> {
         let started = Instant::now();
         let shows_last = self.runner.run_or_roll_back(input)?;

@@ -1,4 +1,5 @@
-//! The entries that worked, as a script that replays to the same results.
+//! Keeps the *transcript*, which is the entries that succeeded. `:save` writes
+//! it as a script that replays to the same results.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -9,9 +10,10 @@ use crate::base::text::quoted;
 use crate::data::value::{Fallible, Fault};
 use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
 
+/// A saved transcript starts with this, by which `:save` knows its own files.
 const HEADING: &str = "# Saved from the stk REPL.";
-/// Carries a Rhai entry's value out of its block, to be shown as it was at the
-/// prompt.
+/// This variable carries a Rhai entry's value out of its block, to be shown as
+/// it was at the prompt.
 const RHAI_RESULT: &str = "rhai_result";
 
 #[derive(Default)]
@@ -20,7 +22,7 @@ pub struct Transcript(Vec<Entry>);
 struct Entry {
     source: Arc<Source>,
     dialect: Dialect,
-    /// Typed Rhai that showed a value.
+    /// This is true for typed Rhai that showed its last value.
     shows_last: bool,
 }
 
@@ -41,8 +43,8 @@ impl Transcript {
         });
     }
 
-    /// An earlier transcript may be saved over, but not a script that someone
-    /// wrote.
+    /// Checks that `:save` may write to `file`. It may replace an earlier
+    /// transcript, but not a script that someone wrote.
     pub fn check_replaceable(file: &Path) -> Fallible<()> {
         match std::fs::read(file) {
             Ok(old) if !old.is_empty() && !old.starts_with(HEADING.as_bytes()) => Err(Fault::new(
@@ -53,6 +55,8 @@ impl Transcript {
         }
     }
 
+    /// Returns the transcript as a script to be saved at `file`. Its heading
+    /// names any `--seed` and `--set` that a replay needs.
     pub fn script(&self, file: &Path, setup: &Setup) -> String {
         let seed = (setup.replication != 0).then(|| format!(" --seed {}", setup.replication));
         let flags: String = seed
@@ -88,8 +92,9 @@ impl Transcript {
 }
 
 impl Entry {
-    /// Reads are relative to a script's folder, so those of an entry from
-    /// elsewhere are made absolute.
+    /// Returns the entry's code for a script in `script_folder`. Reads are
+    /// relative to a script's folder, so if the entry ran in another folder,
+    /// the literal paths that it reads are made absolute.
     fn with_absolute_reads(&self, script_folder: &Path) -> String {
         let (text, folder) = (&self.source.text, absolute(&self.source.folder));
         let (mut moved, mut end, mut recent) = (String::new(), 0, ["", ""]);
@@ -117,8 +122,8 @@ impl Entry {
     }
 }
 
-/// Rhai's last statement gives a block its value. One starts after a `;`, or
-/// after a `}` that nothing continues.
+/// Splits Rhai code before its last statement, which gives a block its value. A
+/// statement starts after a `;`, or after a `}` that nothing continues.
 fn split_last_statement(code: &str) -> (&str, &str) {
     let (mut scanner, mut start, mut previous) = (scan(code, Dialect::Rhai), 0, "");
     while let Some(token) = scanner.next() {

@@ -1,5 +1,6 @@
-//! Hands tasks from the thread that does a run to the one that waits for it, so
-//! that a callback can run on its caller's thread.
+//! Hands tasks from the thread that does a run to the *waiting thread*, which
+//! started the run and waits for it. This lets a callback run on its caller's
+//! thread.
 
 use std::cell::RefCell;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, TryRecvError};
@@ -9,7 +10,7 @@ use std::time::{Duration, Instant};
 /// A thread spins for this long on an empty channel before it blocks.
 const SPIN_TIME: Duration = Duration::from_micros(50);
 
-/// What the thread that works sends to the one that waits.
+/// A message from a run's thread to the waiting thread.
 pub enum Message {
     Task(Box<dyn FnOnce() + Send>),
     Finished,
@@ -21,13 +22,14 @@ thread_local! {
     static TASK_SENDER: RefCell<Option<Sender<Message>>> = const { RefCell::new(None) };
 }
 
-/// Makes [`on_waiting_thread`] send this thread's tasks here.
+/// Makes [`on_waiting_thread`] send this thread's tasks down `waiting`.
 pub fn hand_tasks_to(waiting: Sender<Message>) {
     TASK_SENDER.set(Some(waiting));
 }
 
-/// Does `task` on the thread that waits for this run, if the run's budget lends
-/// it, and otherwise on this one. Gives `None` if the run has been abandoned.
+/// Does `task` on the waiting thread if the run's budget has
+/// `runs_tasks_on_caller`, and otherwise on this thread. Returns `None` if the
+/// run has been abandoned.
 pub fn on_waiting_thread<T: Send + 'static>(
     task: impl FnOnce() -> T + Send + 'static,
 ) -> Option<T> {
@@ -41,8 +43,9 @@ pub fn on_waiting_thread<T: Send + 'static>(
     receive_spinning(&result).or_else(|| result.recv().ok())
 }
 
-/// Spins for a moment. Callbacks come in quick succession, and waking a thread
-/// would take longer than most of them.
+/// Returns a message if one comes within [`SPIN_TIME`], without blocking.
+/// Callbacks come in quick succession, and waking a thread would take longer
+/// than most of them.
 fn receive_spinning<T>(receiver: &Receiver<T>) -> Option<T> {
     let started = Instant::now();
     loop {
@@ -53,7 +56,7 @@ fn receive_spinning<T>(receiver: &Receiver<T>) -> Option<T> {
     }
 }
 
-/// Does the run's tasks until the `deadline`, and says whether the run ended
+/// Does the run's tasks until the `deadline`, and returns whether the run ended
 /// before that.
 pub fn do_tasks(receiver: &Receiver<Message>, deadline: Instant) -> bool {
     let mut next = None;

@@ -1,5 +1,5 @@
-//! The crate's public face. Everything here is kept working in every release,
-//! so it stays small.
+//! Defines the crate's public API for running scripts. [`Session`], [`Output`]
+//! and [`Error`] must keep working in every release, so they stay small.
 
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -11,6 +11,7 @@ use crate::base::watch::Watch;
 use crate::data::render::{self, Format, Severity};
 use crate::data::value::{Console, Emission, Environment, Fallible, FaultKind, Value};
 
+/// Values and plots are rendered this many columns wide.
 const WIDTH: usize = 100;
 
 /// A state in which scripts run one after another, as in the REPL.
@@ -29,7 +30,8 @@ pub struct Output {
     json: String,
 }
 
-/// Why a script failed. It displays with its place, source line and hint.
+/// The reason why a script failed. It displays with its place, source line and
+/// hint.
 #[derive(Debug, Clone, thiserror::Error)]
 #[error("{report}")]
 pub struct Error {
@@ -37,17 +39,18 @@ pub struct Error {
     is_failed_assertion: bool,
 }
 
+/// A console that keeps what a script shows, and drops its warnings and notes.
 #[derive(Default)]
 struct Collector(Mutex<Vec<Output>>);
 
 impl Session {
-    /// A session with nothing defined.
+    /// Starts a session with nothing defined.
     pub fn new() -> Self {
         session_on(host::standard(), None)
     }
 
-    /// Runs `script`, and gives what it showed. After an error, the session is
-    /// as it was before.
+    /// Runs `script`, and returns what it showed. After an error, the session
+    /// is as it was before.
     pub fn run(&mut self, script: &str) -> Result<Vec<Output>, Error> {
         let outcome = self
             .runner
@@ -72,7 +75,7 @@ impl Session {
 }
 
 /// Starts a session on the given host, with a limit on each script's time. This
-/// is no method, since it is not part of the promised API.
+/// is not a method, since it is not part of the promised API.
 pub fn session_on(host: &'static dyn Host, timeout: Option<Duration>) -> Session {
     let collector = Arc::new(Collector::default());
     let setup = Setup {
@@ -89,8 +92,8 @@ pub fn session_on(host: &'static dyn Host, timeout: Option<Duration>) -> Session
     }
 }
 
-/// Gives a session a variable. This is no method, since it is not part of the
-/// promised API.
+/// Gives a session a variable. This is not a method, since it is not part of
+/// the promised API.
 pub fn bind_in(session: &mut Session, name: &str, value: Value) {
     session.runner.bind(name, value);
 }
@@ -102,7 +105,7 @@ impl Default for Session {
 }
 
 impl Output {
-    /// The value as `--format json` writes it, on one line.
+    /// Returns the value as `--format json` writes it, on one line.
     pub fn json(&self) -> &str {
         &self.json
     }
@@ -115,7 +118,7 @@ impl fmt::Display for Output {
 }
 
 impl Error {
-    /// Whether an `assert` failed, as opposed to any other error.
+    /// Returns whether an `assert` failed, as opposed to any other error.
     pub fn is_failed_assertion(&self) -> bool {
         self.is_failed_assertion
     }

@@ -1,5 +1,5 @@
-//! Watches the process's memory. Each value has a limit of its own; this bounds
-//! their total.
+//! Watches the process's memory. Each value has a limit of its own, and this
+//! file bounds their total.
 
 use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
 
@@ -9,20 +9,22 @@ const DEFAULT_LIMIT_DIVISOR: u64 = 2;
 /// the limit already.
 const ALLOWED_GROWTH_DIVISOR: u64 = 16;
 
+/// Compares the process's resident memory with one run's limit.
 pub struct Gauge {
     system: System,
-    /// In bytes.
+    /// The process may hold this many bytes.
     limit: u64,
-    /// What a run may add, however much the process held before.
+    /// A run may add this many bytes, however much the process held before.
     allowed_growth: u64,
-    /// What the process held when this run was first looked at.
+    /// The process held this many bytes when the gauge first measured it.
     initial: Option<u64>,
 }
 
 impl Gauge {
-    /// By default the limit is half of what the machine, its container or
-    /// `ulimit -v` allows. `None` on a system that does not report its memory.
-    /// A guest's own limit leaves out what its host holds.
+    /// Makes a gauge for `limit` bytes. By default the limit is half of what
+    /// the machine, its container or `ulimit -v` allows. If stk is embedded in
+    /// another program, a given limit bounds only what the run adds. Returns
+    /// `None` on a system that does not report its memory.
     pub fn new(limit: Option<u64>, is_embedded: bool) -> Option<Self> {
         let growth = limit.filter(|_| is_embedded);
         let mut system = System::new().ok()?;
@@ -46,8 +48,9 @@ impl Gauge {
         })
     }
 
-    /// Freed memory may stay with the process, so only a run that is still
-    /// growing is to blame.
+    /// Returns whether the process is past the limit, and the run has also
+    /// added more than it is allowed. Freed memory may stay with the process,
+    /// so only a run that is still growing is to blame.
     pub fn is_exceeded(&mut self) -> bool {
         let Some(resident) = self.resident() else {
             return false;
@@ -65,6 +68,7 @@ impl Gauge {
     }
 }
 
+/// Returns the limit that `ulimit -v` sets, in bytes.
 #[cfg(target_os = "linux")]
 fn address_space() -> Option<u64> {
     rustix::process::getrlimit(rustix::process::Resource::As).current

@@ -1,4 +1,5 @@
-//! Runs source text in a state, and hands out values and diagnostics.
+//! Runs scripts in a state that lasts between them, with a deep stack and
+//! limits on time and memory. It also holds the crate's public `Session`.
 
 mod handover;
 mod library;

@@ -1,5 +1,5 @@
-//! One script state, with everything that a run needs around it: a deep stack,
-//! a budget and `--set`.
+//! Defines the [`Runner`], which holds one interpreter's state. It gives each
+//! run a deep stack, a budget of time and memory, and the values of `--set`.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -18,14 +18,15 @@ use crate::language::interpreter::{Interpreter, Language, ResolvedScript, Settin
 use crate::language::scripting::Bridge;
 use crate::language::syntax::scanner::Dialect;
 
-/// What every script in one run of the program shares.
+/// The settings that all the scripts of one command or session share.
 #[derive(Clone)]
 pub struct Setup {
     pub console: Arc<dyn Console>,
     pub watch: Arc<Watch>,
     pub destination: Destination,
+    /// This is the value of `--seed`, which is mixed into every seed.
     pub replication: u64,
-    /// `--set`, as typed.
+    /// These are the name and the value of each `--set`, as they were typed.
     pub overrides: Vec<(String, String)>,
     pub budget: Budget,
 }
@@ -51,7 +52,7 @@ impl Setup {
     }
 }
 
-/// All the built-ins, and Rhai.
+/// Returns the whole language: all the built-ins, and the bridge to Rhai.
 pub fn language() -> Language {
     Language {
         builtins: builtins::all(),
@@ -59,6 +60,7 @@ pub fn language() -> Language {
     }
 }
 
+/// A script to be run, as a file or as a text.
 #[derive(Debug, Clone)]
 pub enum Input {
     File(PathBuf),
@@ -86,11 +88,12 @@ impl Input {
     }
 }
 
+/// An interpreter whose work is supervised. A clone is a snapshot of its state.
 #[derive(Clone)]
 pub struct Runner {
     interpreter: Interpreter,
     budget: Budget,
-    /// The last script that was read.
+    /// This is the last script that was read.
     latest: Option<Arc<Source>>,
 }
 
@@ -109,7 +112,8 @@ impl Runner {
         runner
     }
 
-    /// A setting is an expression if it can be one, and otherwise a text.
+    /// Evaluates the text of a `--set` as an expression. If that fails, or
+    /// gives a function or nothing, the setting's value is the text itself.
     fn read_setting(&self, text: &str) -> Setting {
         let mut scratch = self.clone();
         scratch.interpreter.context.held = Some(Vec::new());
@@ -181,12 +185,15 @@ impl Runner {
         program
     }
 
+    /// Runs a prepared script. After an error, the effects of its earlier
+    /// statements may remain.
     pub fn execute(&mut self, program: ResolvedScript) -> Fallible<Value> {
         self.supervised(|interpreter| interpreter.run(program))
     }
 
-    /// Runs a script, or else changes nothing. Typed Rhai shows its last value,
-    /// as a bare expression would; the result says whether it did.
+    /// Runs a script, and restores the earlier state if it fails. Rhai that is
+    /// given as a text shows its last value, as a bare expression would.
+    /// Returns whether such a value was shown.
     pub fn run_or_roll_back(&mut self, input: &Input) -> Fallible<bool> {
         let before = self.clone();
         let outcome = self
@@ -204,7 +211,7 @@ impl Runner {
         outcome.inspect_err(|_| *self = before)
     }
 
-    /// Runs Rust code as a script would be run.
+    /// Runs Rust code under the same supervision as a script.
     pub fn run_closure<T: Send + 'static>(
         &mut self,
         work: impl FnOnce(&mut Context) -> Fallible<T> + Send + 'static,
@@ -212,6 +219,7 @@ impl Runner {
         self.supervised(|interpreter| work(&mut interpreter.context))
     }
 
+    /// Does `work` within the budget, and turns a panic into an error.
     fn supervised<T: Send + 'static>(
         &mut self,
         work: impl FnOnce(&mut Interpreter) -> Fallible<T> + Send + 'static,

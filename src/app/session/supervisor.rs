@@ -18,29 +18,38 @@ use crate::base::stack;
 use crate::base::watch::{Stopped, Watch};
 use crate::data::value::Environment;
 
+/// The waiting thread looks at the time, the memory and the watch this often.
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
-/// How long work that has been told to stop may take to do so.
+/// Work that has been told to stop is abandoned if it takes longer than this to
+/// do so.
 const GRACE_PERIOD: Duration = Duration::from_secs(2);
 
-/// What one script may use.
+/// The time and memory that one script may use, and how it is run.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Budget {
     pub time: Option<Duration>,
-    /// In bytes; by default, a share of the machine's.
+    /// The limit on memory is in bytes. By default it is a share of the
+    /// machine's.
     pub memory: Option<u64>,
-    /// A guest runs in another program's process. `memory` then bounds what a
-    /// run adds, since the host's own memory is not the run's doing.
+    /// This is true if stk runs in another program's process. `memory` then
+    /// bounds what a run adds, since that program's memory is not the run's
+    /// doing.
     pub is_embedded: bool,
-    /// Whether the thread that waits takes the tasks that `handover` is given.
+    /// If this is true, the thread that waits for the run does the tasks that
+    /// are given to `handover::on_waiting_thread`.
     pub runs_tasks_on_caller: bool,
 }
 
+/// The reason why supervised work gave no result.
 pub enum Unfinished {
+    /// The work was told to stop, and did not do so within the grace period.
     Abandoned(Stopped),
     Panicked,
     NoThread(io::Error),
 }
 
+/// Does `work` within the `budget`, on a thread of its own if the host has one
+/// to give.
 pub fn run<T: Send + 'static>(
     budget: Budget,
     environment: &Environment,
@@ -70,6 +79,8 @@ fn on_this_thread<T>(
         .map_err(|_| Unfinished::Panicked)
 }
 
+/// Does `work` on a new thread. Meanwhile this thread does its tasks, tends its
+/// console, and watches its time and memory.
 fn on_own_thread<T: Send + 'static>(
     spawner: &dyn Spawner,
     budget: Budget,

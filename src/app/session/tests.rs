@@ -1,3 +1,6 @@
+//! Fuzzes whole scripts, from parsing to rendering. Every failure must be an
+//! error with a place in the script.
+
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -7,7 +10,7 @@ use crate::data::formats::decode;
 use crate::data::render::{self, Format, Severity};
 use crate::data::value::{Console, Destination, Emission, Environment, Fallible};
 
-/// Renders everything, and shows it to nobody.
+/// A console that renders values, plots and warnings, and discards the text.
 struct RenderOnlyConsole;
 
 impl Console for RenderOnlyConsole {

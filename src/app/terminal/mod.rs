@@ -1,4 +1,5 @@
-//! Results to standard output; progress, warnings and errors to standard error.
+//! Writes results to standard output, and progress, warnings and errors to
+//! standard error.
 
 mod progress;
 
@@ -19,26 +20,32 @@ use progress::Bar;
 const LEAST_WIDTH: usize = 20;
 /// Standard error is taken to have at least this many columns.
 const LEAST_DIAGNOSTIC_WIDTH: usize = 40;
-/// For output that goes to a file or a pipe.
+/// Values are given this many columns if the width is unknown, as for output to
+/// a file or a pipe.
 const DEFAULT_WIDTH: usize = 160;
+/// Plots and prose are given this many columns if the width is unknown.
 const DEFAULT_PLOT_WIDTH: usize = 80;
+/// Prose is wrapped to at most this many columns, since very long lines are
+/// hard to read.
 const WIDEST_PROSE: usize = 100;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Verbosity {
-    /// False under `stk test`, which reports on scripts instead of showing
-    /// their values.
+    /// This is false under `stk test`, which reports on scripts instead of
+    /// showing their values.
     pub shows_values: bool,
-    /// No progress, warnings or notes.
+    /// A quiet terminal shows no progress, warnings or notes.
     pub is_quiet: bool,
 }
 
+/// The console of the command line and the REPL.
 pub struct Terminal {
     format: Mutex<Format>,
     verbosity: Verbosity,
     bar: Arc<Bar>,
-    /// How many values have gone to standard output as CSV.
+    /// This counts the values that have gone to standard output as CSV.
     csv_values: AtomicUsize,
+    /// This is true once the REPL has started.
     has_prompt: AtomicBool,
 }
 
@@ -48,6 +55,8 @@ fn allows_colour(stream: &impl IsTerminal) -> bool {
         && env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
+/// Returns the width of the terminal on standard output, or else that in the
+/// variable `COLUMNS`.
 fn width() -> Option<usize> {
     let measured =
         terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| usize::from(width.0));
@@ -56,6 +65,7 @@ fn width() -> Option<usize> {
         .map(|width: usize| width.max(LEAST_WIDTH))
 }
 
+/// Returns the colour and width with which diagnostics are rendered.
 fn error_screen() -> Screen {
     let size = terminal_size::terminal_size_of(io::stderr());
     Screen {
@@ -82,7 +92,8 @@ impl Terminal {
         }
     }
 
-    /// A watch that shows progress here, if someone is looking.
+    /// Returns a watch that shows progress here, unless the terminal is quiet
+    /// or standard error is redirected.
     pub fn watch(&self, jobs: Option<usize>) -> Watch {
         let shows_progress = !self.verbosity.is_quiet && io::stderr().is_terminal();
         Watch::new(
@@ -100,20 +111,22 @@ impl Terminal {
         *self.format.lock().unwrap_or_else(PoisonError::into_inner) = format;
     }
 
-    /// From now on a person reads the values one by one.
+    /// Records that the REPL has started. A person then reads the values one by
+    /// one, so several CSV values need no warning.
     pub fn open_prompt(&self) {
         self.has_prompt.store(true, Ordering::Relaxed);
     }
 
-    /// CSV has no way to end a table, so a reader takes the next value for
-    /// more rows of it. Counts a value, and says whether it is that next one.
+    /// Counts a CSV value, and returns whether it is the second. CSV has no way
+    /// to end a table, so a program would read that value as more rows of the
+    /// first.
     fn is_second_csv_value(&self) -> bool {
         self.format() == Format::Csv
             && !self.has_prompt.load(Ordering::Relaxed)
             && self.csv_values.fetch_add(1, Ordering::Relaxed) == 1
     }
 
-    /// For prose, which is hard to read in very long lines.
+    /// Returns the width to which prose is wrapped.
     pub fn text_width(&self) -> usize {
         width().unwrap_or(DEFAULT_PLOT_WIDTH).min(WIDEST_PROSE)
     }
@@ -122,6 +135,8 @@ impl Terminal {
         allows_colour(&io::stdout())
     }
 
+    /// Writes to standard output and flushes it. A closed pipe gives
+    /// [`Stopped::OutputClosed`].
     pub fn write_stdout(&self, text: &str) -> Fallible<()> {
         self.bar
             .suspend(|| {
@@ -135,12 +150,13 @@ impl Terminal {
             })
     }
 
-    /// With standard error closed there is nobody left to tell, so a failure
-    /// here is dropped.
+    /// Writes to standard error. If that is closed there is nobody left to
+    /// tell, so a failure is dropped.
     fn write_stderr(&self, text: &str) {
         let _ = self.bar.suspend(|| io::stderr().write_all(text.as_bytes()));
     }
 
+    /// Writes a dimmed line to standard error, unless the terminal is quiet.
     pub fn note(&self, line: &str) {
         if !self.verbosity.is_quiet {
             self.write_stderr(&format!(
@@ -150,6 +166,7 @@ impl Terminal {
         }
     }
 
+    /// Writes an error to standard error, even if the terminal is quiet.
     pub fn report(&self, fault: &Fault, environment: Option<&Environment>) {
         self.write_stderr(&render::diagnostic(
             fault.diagnostic(),
@@ -199,7 +216,8 @@ impl Console for Terminal {
             Emission::Picture(picture) if format == Format::Table => {
                 self.write_stdout(&picture.text(plot_width(), self.has_colour()))?
             }
-            // Standard output is for a program to read.
+            // In the other formats a program reads standard output, so a plot
+            // goes to standard error.
             Emission::Picture(picture) if !self.verbosity.is_quiet => {
                 self.write_stderr(&picture.text(plot_width(), allows_colour(&io::stderr())))
             }

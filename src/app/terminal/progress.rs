@@ -1,4 +1,4 @@
-//! A progress bar on standard error, through indicatif.
+//! Shows a progress bar on standard error, through the `indicatif` crate.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -6,6 +6,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::base::watch::ProgressDisplay;
 
+/// A progress display, which holds a bar only while one is on the screen.
 #[derive(Default)]
 pub struct Bar(Mutex<Option<ProgressBar>>);
 
@@ -16,7 +17,8 @@ impl Bar {
 
     /// Takes the bar off the screen while something else is written.
     pub fn suspend<T>(&self, write: impl FnOnce() -> T) -> T {
-        // Not under the lock, since a write to a full pipe may never return.
+        // The write is not done under the lock, since a write to a full pipe
+        // may never return.
         let shown = self.shown().clone();
         match shown {
             Some(bar) => bar.suspend(write),

@@ -1,4 +1,4 @@
-//! A host that needs no operating system.
+//! Implements a host that needs no operating system.
 
 use std::collections::BTreeMap;
 use std::io::{self, Cursor};
@@ -8,7 +8,8 @@ use std::time::Duration;
 
 use super::{Host, OpenFile, Threads};
 
-/// Keeps its files in memory, and runs everything on the caller's thread.
+/// A host that keeps its files in memory, and runs everything on the caller's
+/// thread.
 pub struct MemoryHost {
     clock: fn() -> Duration,
     stack_bytes: usize,
@@ -16,7 +17,7 @@ pub struct MemoryHost {
 }
 
 struct MemoryState {
-    /// Each file's contents, under its [`normalised`] path.
+    /// Each file's contents are kept under its [`normalised`] path.
     files: BTreeMap<PathBuf, Arc<[u8]>>,
     /// The caller's thread must not block, so sleeping moves the clock on
     /// instead. This is the total by which it has been moved.

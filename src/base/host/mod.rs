@@ -1,9 +1,9 @@
-//! The one way to files, the clock, threads and the stack.
+//! Defines the *host*, which is the one way to reach files, the clock, threads
+//! and the stack.
 //!
-//! Below `app`, only this folder may call the operating system, and
-//! tests/it/seams.rs checks that. Everything else is handed a [`Host`], usually
-//! through its `Watch`, so the interpreter also runs where there is no operating
-//! system, as in a browser.
+//! Below `app`, only this folder may call the operating system. Everything else
+//! is handed a [`Host`], usually through its `Watch`, so the interpreter also
+//! runs where there is no operating system, as in a browser.
 
 mod memory;
 #[cfg(not(target_family = "wasm"))]
@@ -16,7 +16,7 @@ use std::time::Duration;
 
 pub use memory::MemoryHost;
 
-/// What stk needs from the machine that it runs on.
+/// A host provides what stk needs from the machine that it runs on.
 pub trait Host: Send + Sync {
     fn open(&self, path: &Path) -> io::Result<OpenFile>;
 
@@ -27,14 +27,16 @@ pub trait Host: Send + Sync {
     /// there is no such file.
     fn identity(&self, path: &Path) -> io::Result<PathBuf>;
 
-    /// Whether the path leads to a plain file. A pipe is not one: it can be read
-    /// only once, and may never answer. Fails if the path leads nowhere.
+    /// Returns whether the path leads to a plain file. A pipe is not one: it
+    /// can be read only once, and may never answer. Fails if the path leads
+    /// nowhere.
     fn is_plain_file(&self, path: &Path) -> io::Result<bool>;
 
     /// Returns at most `most` of the names of the files in a folder.
     fn names_in(&self, folder: &Path, most: usize) -> Vec<String>;
 
-    /// Whether writing to `path`, taken from `folder`, stays inside that folder.
+    /// Returns whether a write to `path`, taken relative to `folder`, stays
+    /// inside that folder.
     fn stays_inside(&self, folder: &Path, path: &Path) -> bool;
 
     /// Returns the time since some fixed moment. It never decreases.
@@ -47,23 +49,23 @@ pub trait Host: Send + Sync {
 
 pub struct OpenFile {
     pub reader: Box<dyn Read>,
-    /// The size in bytes, or 0 if it is not known, as for a pipe.
+    /// The size is in bytes. It is 0 if it is not known, as for a pipe.
     pub size: usize,
 }
 
-/// Where a host runs scripts.
+/// The threads on which a host runs scripts.
 #[derive(Clone, Copy)]
 pub enum Threads<'a> {
     /// Each script gets a thread with a deep stack, and another thread watches
     /// its time and memory.
     Spawned(&'a dyn Spawner),
     /// Everything runs on the caller's thread, whose stack has this many bytes
-    /// free. Scripts may recurse in all but the last `stack::RESERVED_BYTES` of them.
-    /// Nothing watches the memory.
+    /// free. Scripts may recurse in all but the last `stack::RESERVED_BYTES` of
+    /// them. Nothing watches the memory.
     Callers { stack_bytes: usize },
 }
 
-/// Starts threads.
+/// A spawner starts threads for a host that has them.
 pub trait Spawner {
     fn spawn(
         &self,
@@ -71,7 +73,7 @@ pub trait Spawner {
         work: Box<dyn FnOnce() + Send>,
     ) -> io::Result<JoinHandle<()>>;
 
-    /// The number of threads that can run at once.
+    /// Returns the number of threads that can run at once.
     fn cores(&self) -> usize;
 
     /// Identifies this process. A fork changes it, and copies no threads.
@@ -84,17 +86,17 @@ pub fn standard() -> &'static dyn Host {
     &system::SystemHost
 }
 
-/// Returns a host with no files and a clock that stands still, since WebAssembly
-/// has neither of its own. The module must be linked with a stack of
-/// [`DEEP_STACK_BYTES`].
+/// Returns a host with no files and a clock that stands still, since
+/// WebAssembly has neither of its own. The module must be linked with a stack
+/// of [`DEEP_STACK_BYTES`].
 #[cfg(target_family = "wasm")]
 pub fn standard() -> &'static dyn Host {
     static HOST: MemoryHost = MemoryHost::new(|| Duration::ZERO, DEEP_STACK_BYTES);
     &HOST
 }
 
-/// The size of the stack that a script is given, so that deep recursion reaches
-/// the language's own limit first.
+/// A script is given a stack of this size, so that deep recursion reaches the
+/// language's own limit first.
 pub const DEEP_STACK_BYTES: usize = 64 << 20;
 
 /// Returns the folder that holds a file. The parent of a bare file name is the

@@ -1,4 +1,4 @@
-//! The operating system as a host.
+//! Implements the host by calls to the operating system.
 
 mod writing;
 

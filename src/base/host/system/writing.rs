@@ -1,4 +1,5 @@
-//! Writes a file to disk, whole or not at all.
+//! Writes a file to disk, whole or not at all, and checks that a write stays
+//! inside its folder.
 
 use std::fs;
 use std::io::{self, Write};
@@ -8,8 +9,9 @@ use same_file::Handle;
 
 use crate::base::host::folder_of;
 
-/// Whether a path stays inside a folder. The path is followed step by step, since
-/// any step that exists may be a link.
+/// Returns whether the path `written` stays inside `folder`, which is created
+/// if it is missing. The path is followed step by step, since any step that
+/// exists may be a link.
 pub fn stays_inside(folder: &Path, written: &Path) -> bool {
     let Ok(root) = fs::create_dir_all(folder).and_then(|()| folder.canonicalize()) else {
         return false;
@@ -33,8 +35,9 @@ pub fn stays_inside(folder: &Path, written: &Path) -> bool {
     })
 }
 
-/// Creates folders as needed. An existing file keeps its permissions, and a
-/// link keeps pointing at it.
+/// Writes a file whole or not at all, and creates its folders as needed. An
+/// existing file keeps its permissions, and a link keeps pointing at it.
+/// Streams, devices and pipes are written to directly.
 pub fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
     match open_stream(path) {
         Some(stream) => {
@@ -47,9 +50,10 @@ pub fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
     }
 }
 
-/// A name such as `/dev/stdout` may lead to a file that the shell has opened.
-/// Replacing that file would lose what it holds, and whatever is written to it
-/// afterwards.
+/// Returns a writer if `path` leads to a file that is open as a stream, and
+/// `None` for any other path. A name such as `/dev/stdout` may lead to a file
+/// that the shell has opened. Replacing that file would lose what it holds, and
+/// whatever is written to it afterwards.
 fn open_stream(path: &Path) -> Option<io::Result<Box<dyn Write>>> {
     let file = path.is_file().then(|| Handle::from_path(path))?.ok();
     let is_same_file = |stream: io::Result<Handle>| file.is_some() && stream.ok() == file;
@@ -69,6 +73,7 @@ fn open_stream(path: &Path) -> Option<io::Result<Box<dyn Write>>> {
     }
 }
 
+/// Writes a temporary file in the folder of `path`, and renames it to `path`.
 fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
