@@ -32,7 +32,7 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> Result<Str
                 .into_owned()
         }
         None if bytes.contains(&0) => return Err(Problem::Binary),
-        None => String::from_utf8(bytes).or_else(|error| western(error.as_bytes()))?,
+        None => String::from_utf8(bytes).or_else(|error| decode_western(error.as_bytes()))?,
     };
     // DOS ended text files with Ctrl-Z.
     Ok(if text.ends_with('\u{1A}') {
@@ -61,30 +61,32 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 /// Western text has its accents among plain letters. A run of three is another
 /// script, and a symbol inside a word is another code page; either would be
 /// misread.
-fn western(bytes: &[u8]) -> Result<String, Problem> {
+fn decode_western(bytes: &[u8]) -> Result<String, Problem> {
     let text = WINDOWS_1252
         .decode_without_bom_handling(bytes)
         .0
         .into_owned();
-    let is_odd = |word: &&str| {
+    let looks_misread = |word: &&str| {
         let letters: Vec<char> = word.chars().collect();
-        let is_foreign = |c: &char| !c.is_ascii() && !c.is_whitespace();
-        let is_stray = |c: &char| {
-            is_foreign(c)
+        let is_non_ascii = |c: &char| !c.is_ascii() && !c.is_whitespace();
+        let is_unusual_symbol = |c: &char| {
+            is_non_ascii(c)
                 && (!c.is_alphabetic() || matches!(c, 'ƒ' | 'ˆ'))
                 && !"’‘´·–—…°×€".contains(*c)
         };
-        letters.iter().any(|c| is_foreign(c) && c.is_control())
+        letters.iter().any(|c| is_non_ascii(c) && c.is_control())
             || letters.windows(3).any(|run| {
-                run.iter().all(is_foreign)
-                    || is_stray(&run[1]) && run[0].is_alphabetic() && run[2].is_alphabetic()
+                run.iter().all(is_non_ascii)
+                    || is_unusual_symbol(&run[1])
+                        && run[0].is_alphabetic()
+                        && run[2].is_alphabetic()
             })
     };
     for (line, content) in (1..)
         .zip(text.lines())
         .filter(|(_, content)| !content.is_ascii())
     {
-        if let Some(word) = content.split([' ', ',', ';', '\t']).find(is_odd) {
+        if let Some(word) = content.split([' ', ',', ';', '\t']).find(looks_misread) {
             return Err(Problem::UnknownEncoding {
                 line,
                 sample: shortened(word, 20),

@@ -32,7 +32,7 @@ pub enum Problem {
     #[error("cannot write it: {}", reason(.0))]
     Unwritable(io::Error),
     #[error("this path leads outside the output folder")]
-    Escapes,
+    OutsideOutputFolder,
     #[error(transparent)]
     TooLarge(#[from] TooLarge),
     #[error(transparent)]
@@ -207,7 +207,7 @@ impl Problem {
             Self::Missing { .. } => {
                 "check the path; one inside a script is relative to the script's folder"
             }
-            Self::Escapes => {
+            Self::OutsideOutputFolder => {
                 "under `stk test`, write to a relative path with no `..` and no link in it"
             }
             Self::UnknownEncoding { .. } | Self::WrongEncoding(_) => {

@@ -55,7 +55,7 @@ pub fn write_output(
 ) -> Result<PathBuf, FileError> {
     let (destination, host) = (&environment.destination, environment.host());
     if destination.is_confined && !host.stays_inside(&destination.folder, path) {
-        return Err(Problem::Escapes.in_file(path));
+        return Err(Problem::OutsideOutputFolder.in_file(path));
     }
     let path = destination.folder.join(path);
     write_file(&path, contents, host)?;

@@ -40,7 +40,7 @@ pub fn extension(path: &Path) -> String {
 
 /// What a file turns out to be, which its contents say more surely than its
 /// name.
-enum Found<'a> {
+enum FileKind<'a> {
     Variables(arrays::Catalogue<'a>),
     Sheet(Contents),
 }
@@ -51,15 +51,15 @@ fn identify<'a>(
     path: &Path,
     options: &sheet::Options,
     wanted: Option<&'a str>,
-) -> Result<Found<'a>, Problem> {
+) -> Result<FileKind<'a>, Problem> {
     if let Some(variables) = arrays::numpy::read(&bytes, wanted) {
-        return Ok(Found::Variables(variables));
+        return Ok(FileKind::Variables(variables));
     }
     if let Some(variables) = arrays::matlab::read(&bytes, extension(path) == "mat", wanted)? {
-        return Ok(Found::Variables(variables));
+        return Ok(FileKind::Variables(variables));
     }
     if sheet::is_workbook(&bytes) {
-        return Ok(Found::Sheet(Contents::Workbook(bytes)));
+        return Ok(FileKind::Sheet(Contents::Workbook(bytes)));
     }
     let text = with_plain_line_ends(decode(bytes, options.encoding)?);
     // With headings asked for, Octave's text is a sheet like any other, and its
@@ -70,8 +70,8 @@ fn identify<'a>(
         arrays::octave::read(&text, wanted)
     };
     Ok(match variables {
-        Some(variables) => Found::Variables(variables),
-        None => Found::Sheet(Contents::Text {
+        Some(variables) => FileKind::Variables(variables),
+        None => FileKind::Sheet(Contents::Text {
             text,
             is_csv: extension(path) == "csv",
         }),
@@ -88,7 +88,7 @@ pub fn decode_game(
     if matches!(extension(path).as_str(), "nfg" | "efg") {
         return nfg::read(&decode(bytes, options.encoding)?);
     }
-    let Found::Sheet(contents) = identify(bytes, path, options, None)? else {
+    let FileKind::Sheet(contents) = identify(bytes, path, options, None)? else {
         return Err(Problem::MatricesOnly);
     };
     if let Contents::Text { text, .. } = &contents {
@@ -116,10 +116,10 @@ pub fn read_matrix(
 ) -> Result<sheet::Matrix, FileError> {
     let matrix =
         identify(read_bytes(path, host)?, path, options, variable).and_then(|found| match found {
-            Found::Variables(_) if options.has_headings() => Err(Problem::NoHeadings),
-            Found::Variables(variables) => variables.choose(ambiguities),
-            Found::Sheet(_) if variable.is_some() => Err(Problem::NoVariables),
-            Found::Sheet(contents) => sheet::read(contents, options, 1, ambiguities),
+            FileKind::Variables(_) if options.has_headings() => Err(Problem::NoHeadings),
+            FileKind::Variables(variables) => variables.choose(ambiguities),
+            FileKind::Sheet(_) if variable.is_some() => Err(Problem::NoVariables),
+            FileKind::Sheet(contents) => sheet::read(contents, options, 1, ambiguities),
         });
     matrix.map_err(|problem| problem.in_file(path))
 }
@@ -170,11 +170,11 @@ fn table_contents(
         return Ok(Contents::Text { text, is_csv: true });
     }
     match identify(bytes, path, options, None)? {
-        Found::Variables(_) => Err(Problem::NotATable),
-        Found::Sheet(Contents::Text { text, .. }) if text.starts_with("NFG 1 R \"") => {
+        FileKind::Variables(_) => Err(Problem::NotATable),
+        FileKind::Sheet(Contents::Text { text, .. }) if text.starts_with("NFG 1 R \"") => {
             Err(Problem::GameNotTable)
         }
-        Found::Sheet(contents) => Ok(contents),
+        FileKind::Sheet(contents) => Ok(contents),
     }
 }
 

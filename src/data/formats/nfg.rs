@@ -77,14 +77,14 @@ pub fn read(text: &str) -> Result<Game, Problem> {
     };
     let players = actions.into_iter().enumerate().map(|(player, actions)| {
         let numbers = (0..shape.cells())
-            .map(|cell| listed[position(&shape, cell) * names.len() + player].clone());
+            .map(|cell| listed[file_position(&shape, cell) * names.len() + player].clone());
         let name = name(player)
             .filter(|name| is_usable(name))
             .map(|name| name.as_str().into());
         Ok(Player {
             name,
             actions: if has_lists {
-                with_lists(&actions)
+                restore_list_labels(&actions)
             } else {
                 actions
             },
@@ -94,7 +94,7 @@ pub fn read(text: &str) -> Result<Game, Problem> {
     Ok(Game::new(players.collect::<Result<_, Problem>>()?)?)
 }
 
-fn with_lists(actions: &Actions) -> Actions {
+fn restore_list_labels(actions: &Actions) -> Actions {
     let restored = actions.labels().map(|label| {
         let value = literal::read(&label.to_string(), |text| Number::parse(text).ok());
         let listed = value.and_then(|value| value.as_label().ok());
@@ -106,7 +106,7 @@ fn with_lists(actions: &Actions) -> Actions {
 
 /// Where a cell comes in a Gambit file, in which the first player's action
 /// varies fastest.
-pub(super) fn position(shape: &Shape, mut cell: usize) -> usize {
+pub(super) fn file_position(shape: &Shape, mut cell: usize) -> usize {
     shape.sizes().iter().rev().fold(0, |position, &size| {
         let action = cell % size;
         cell /= size;
@@ -116,8 +116,8 @@ pub(super) fn position(shape: &Shape, mut cell: usize) -> usize {
 
 impl<'a> Reader<'a> {
     fn advance(&mut self) {
-        let is_gap = |c: char| c == ',' || c == '\n' || is_blank(c);
-        let rest = self.rest.trim_start_matches(is_gap);
+        let is_separator = |c: char| c == ',' || c == '\n' || is_blank(c);
+        let rest = self.rest.trim_start_matches(is_separator);
         self.start = self.text.len() - rest.len();
         let (token, length) = match rest.as_bytes().first() {
             None => (Token::End, 0),
@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
             Some(b'"') => (Token::Word(rest), rest.len()),
             Some(_) => {
                 let end = rest
-                    .find(|c| is_gap(c) || matches!(c, '{' | '}' | '"'))
+                    .find(|c| is_separator(c) || matches!(c, '{' | '}' | '"'))
                     .unwrap_or(rest.len());
                 (Token::Word(&rest[..end]), end)
             }

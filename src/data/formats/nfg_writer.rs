@@ -42,7 +42,7 @@ pub fn write(
     };
     text += &format!("}}\n{}\n\n", quoted(comment));
     let mut cells: Vec<usize> = vec![0; shape.cells()];
-    (0..shape.cells()).for_each(|cell| cells[nfg::position(&shape, cell)] = cell);
+    (0..shape.cells()).for_each(|cell| cells[nfg::file_position(&shape, cell)] = cell);
     for cell in cells {
         let payoffs: Vec<String> = players
             .clone()

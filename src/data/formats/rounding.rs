@@ -13,8 +13,8 @@ pub fn to_places(value: &Value, places: usize, watch: &Watch) -> Fallible<Value>
         }
         Value::List(list) => Value::try_list(list.iter().map(each))?,
         Value::Table(table) => {
-            let spared = table.columns_to_spare(places);
-            let cell = |(column, value): (usize, &Value)| match spared.contains(&column) {
+            let unrounded = table.columns_left_unrounded(places);
+            let cell = |(column, value): (usize, &Value)| match unrounded.contains(&column) {
                 true => Ok(value.clone()),
                 false => each(value),
             };

@@ -81,7 +81,7 @@ fn as_name(name: &Json) -> String {
     name.as_str().map_or(name.to_string(), str::to_owned)
 }
 
-fn counts_rows(names: impl Iterator<Item = String>) -> bool {
+fn are_row_numbers(names: impl Iterator<Item = String>) -> bool {
     names.enumerate().all(|(at, name)| name == at.to_string())
 }
 
@@ -90,7 +90,7 @@ fn counts_rows(names: impl Iterator<Item = String>) -> bool {
 fn with_index(rows: Vec<Object>, index: &[Json]) -> Vec<Object> {
     const NAME: &str = "column_1";
     let is_taken = rows.iter().any(|row| row.contains_key(NAME));
-    if index.len() != rows.len() || is_taken || counts_rows(index.iter().map(as_name)) {
+    if index.len() != rows.len() || is_taken || are_row_numbers(index.iter().map(as_name)) {
         return rows;
     }
     let named = |(row, name): (Object, &Json)| {
@@ -112,8 +112,8 @@ fn rows_of_columns(whole: &Object) -> Option<Vec<Object>> {
     // pandas' `orient="index"` has the rows outside.
     if keys
         .as_ref()
-        .is_some_and(|keys| !counts_rows(keys.iter().map(ToString::to_string)))
-        && counts_rows(whole.keys().cloned())
+        .is_some_and(|keys| !are_row_numbers(keys.iter().map(ToString::to_string)))
+        && are_row_numbers(whole.keys().cloned())
     {
         return whole.values().map(|row| row.as_object().cloned()).collect();
     }

@@ -99,7 +99,7 @@ fn fuzz_other_programs_files() {
     fuzz(&samples, |bytes, stream| {
         let (path, options) = (std::path::Path::new("m.mat"), &sheet::Options::default());
         let wanted = [None, Some("A"), Some("I"), Some("game.A")][stream.position(4)];
-        let Ok(super::Found::Variables(variables)) =
+        let Ok(super::FileKind::Variables(variables)) =
             super::identify(bytes.clone(), path, options, wanted)
         else {
             return super::decode_game(bytes, path, options, &mut Vec::new()).is_ok();

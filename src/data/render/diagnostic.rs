@@ -13,8 +13,8 @@ use crate::base::source::{Source, Span};
 use crate::data::value::Environment;
 
 /// Bytes of a very long line that are shown before the place, and in all.
-const LEAD: usize = 70;
-const EXCERPT: usize = 140;
+const BYTES_BEFORE_SPAN: usize = 70;
+const MOST_EXCERPT_BYTES: usize = 140;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Severity {
@@ -109,12 +109,12 @@ impl Excerpt {
     fn new(source: &Source, span: Span) -> Self {
         let (text, line) = (&source.text, source.line_around(span.start as usize));
         let start = text.floor_char_boundary(span.start as usize);
-        let from = if line.len() > EXCERPT {
-            text.ceil_char_boundary(start.saturating_sub(LEAD).max(line.start))
+        let from = if line.len() > MOST_EXCERPT_BYTES {
+            text.ceil_char_boundary(start.saturating_sub(BYTES_BEFORE_SPAN).max(line.start))
         } else {
             line.start
         };
-        let to = text.floor_char_boundary(line.end.min(from + EXCERPT));
+        let to = text.floor_char_boundary(line.end.min(from + MOST_EXCERPT_BYTES));
         let end = text.floor_char_boundary(span.end as usize).clamp(start, to);
         let dots = |is_cut: bool| if is_cut { "…" } else { "" };
         let before = format!(

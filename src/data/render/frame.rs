@@ -23,12 +23,12 @@ const NARROWEST_TEXT: usize = 18;
 /// The box, and how many of the columns fitted in it. An empty header is left
 /// out.
 pub fn draw(sheet: &DisplayTable, width: usize) -> (String, usize) {
-    let whole = draw_under(&sheet.header, sheet, width);
+    let whole = draw_with_header(&sheet.header, sheet, width);
     if whole.1 == sheet.is_numeric.len() {
         return whole;
     }
     // Breaking names at their underscores may save a column.
-    draw_under(
+    draw_with_header(
         &sheet
             .header
             .iter()
@@ -39,9 +39,9 @@ pub fn draw(sheet: &DisplayTable, width: usize) -> (String, usize) {
     )
 }
 
-fn draw_under(header: &[String], sheet: &DisplayTable, width: usize) -> (String, usize) {
+fn draw_with_header(header: &[String], sheet: &DisplayTable, width: usize) -> (String, usize) {
     let widest_line = |text: &str| text.lines().map(UnicodeWidthStr::width).max().unwrap_or(0);
-    let mut needs = Vec::new();
+    let mut least_widths = Vec::new();
     for (column, &is_numeric) in sheet.is_numeric.iter().enumerate() {
         let cells = sheet
             .rows
@@ -50,21 +50,21 @@ fn draw_under(header: &[String], sheet: &DisplayTable, width: usize) -> (String,
             .max()
             .unwrap_or(0);
         let heading = header.get(column).map_or(0, |name| widest_line(name));
-        let need = PADDING
+        let least_width = PADDING
             + heading.min(NARROWEST_TEXT + 2).max(if is_numeric {
                 cells
             } else {
                 cells.min(NARROWEST_TEXT)
             });
-        if column > 1 && needs.iter().sum::<usize>() + need >= width {
+        if column > 1 && least_widths.iter().sum::<usize>() + least_width >= width {
             break;
         }
-        needs.push(need);
+        least_widths.push(least_width);
     }
     let clean = |cells: &[String]| {
         cells
             .iter()
-            .take(needs.len())
+            .take(least_widths.len())
             .map(|cell| printable(cell).replace('\t', " "))
             .collect::<Vec<_>>()
     };
@@ -77,10 +77,13 @@ fn draw_under(header: &[String], sheet: &DisplayTable, width: usize) -> (String,
         table.set_header(clean(header));
     }
     table.add_rows(sheet.rows.iter().map(|row| clean(row)));
-    for ((column, &is_numeric), need) in table.column_iter_mut().zip(&sheet.is_numeric).zip(&needs)
+    for ((column, &is_numeric), least_width) in table
+        .column_iter_mut()
+        .zip(&sheet.is_numeric)
+        .zip(&least_widths)
     {
         column.set_constraint(ColumnConstraint::LowerBoundary(Width::Fixed(
-            (need - 1).min(width / 2).min(200) as u16,
+            (least_width - 1).min(width / 2).min(200) as u16,
         )));
         column.set_cell_alignment(if is_numeric {
             CellAlignment::Right
@@ -88,7 +91,7 @@ fn draw_under(header: &[String], sheet: &DisplayTable, width: usize) -> (String,
             CellAlignment::Left
         });
     }
-    (format!("{table}\n"), needs.len())
+    (format!("{table}\n"), least_widths.len())
 }
 
 /// Two columns of names and values.

@@ -43,7 +43,7 @@ fn show_block(block: Block, width: usize) -> Fallible<String> {
         Block::Payoffs(grid) => {
             let cells = grid.in_words(Medium::Screen);
             let columns_left_out = grid.columns() + 1 - cells.header.len();
-            boxed(cells, grid.rows(), columns_left_out, width)
+            draw_abridged(cells, grid.rows(), columns_left_out, width)
         }
         Block::Listing(pairs) => frame::pairs(pairs, width),
         Block::Summary(cells) => frame::draw(&cells, width).0,
@@ -65,7 +65,7 @@ fn show_list(value: &Value, width: usize) -> Fallible<String> {
         ..Style::PRINTED
     });
     let rows = value.as_list()?;
-    let Some(columns) = as_matrix(rows).filter(|_| line.len() > width) else {
+    let Some(columns) = matrix_columns(rows).filter(|_| line.len() > width) else {
         return Ok(printable(&line) + "\n");
     };
     let shown = columns.min(MOST_COLUMNS);
@@ -78,11 +78,11 @@ fn show_list(value: &Value, width: usize) -> Fallible<String> {
         rows: (rows_on_screen(rows.len()).map(cells)).collect::<Fallible<_>>()?,
         is_numeric: vec![true; shown],
     };
-    Ok(boxed(cells, rows.len(), columns - shown, width))
+    Ok(draw_abridged(cells, rows.len(), columns - shown, width))
 }
 
 /// The number of columns, if every item is a list of that many numbers.
-fn as_matrix(list: &[Value]) -> Option<usize> {
+fn matrix_columns(list: &[Value]) -> Option<usize> {
     let columns = list.first()?.as_list().ok()?.len();
     let is_row = |row: &Value| {
         row.as_list()
@@ -93,7 +93,12 @@ fn as_matrix(list: &[Value]) -> Option<usize> {
 
 /// Draws the rows that [`rows_on_screen`] kept out of `rows`, with a note on all
 /// that is not shown. The caller has already dropped `columns_left_out` columns.
-fn boxed(mut sheet: DisplayTable, rows: usize, columns_left_out: usize, width: usize) -> String {
+fn draw_abridged(
+    mut sheet: DisplayTable,
+    rows: usize,
+    columns_left_out: usize,
+    width: usize,
+) -> String {
     let mut left_out = Vec::new();
     if rows > MOST_ROWS {
         left_out.push(format!(
@@ -125,7 +130,7 @@ fn show_table(shown: &Table, rows: usize, width: usize) -> String {
         return format!("a table of {} and no columns\n", counted(rows, "row"));
     }
     let cells = DisplayTable::of(shown, Style::CELL);
-    let text = boxed(cells, rows, 0, width);
+    let text = draw_abridged(cells, rows, 0, width);
     if rows == 0 { text + "no rows\n" } else { text }
 }
 

@@ -77,7 +77,7 @@ impl Style {
             Numbers::BothWays => number.both_ways(),
             Numbers::Plain => number.plain(),
             Numbers::Compact => compact(number, digits, "≈"),
-            Numbers::Page { places, .. } => self.spelt(match places {
+            Numbers::Page { places, .. } => self.typeset_if_needed(match places {
                 Some(places) if number.as_count().is_none() && number.to_f64().abs() < 1e15 => {
                     number.fixed(places)
                 }
@@ -87,7 +87,7 @@ impl Style {
     }
 
     /// A number's text with this style's signs.
-    pub fn spelt(self, number: String) -> String {
+    pub fn typeset_if_needed(self, number: String) -> String {
         match self.numbers {
             Numbers::Page {
                 is_typeset: true, ..

@@ -109,7 +109,7 @@ impl Comparison<'_> {
         found: &mut Differences,
     ) -> Fallible<()> {
         let is_equality = self.operator == Operator::Equal;
-        let spreads = !is_equality || self.within.is_some();
+        let broadcasts = !is_equality || self.within.is_some();
         match (left, right) {
             _ if self.operator == Operator::Unequal => {
                 if left.equals(right, self.watch)? {
@@ -123,12 +123,12 @@ impl Comparison<'_> {
                     self.visit(a, b, Place::Item(&place, at), found)?;
                 }
             }
-            (Value::List(list), Value::Number(_)) if spreads && !list.is_empty() => {
+            (Value::List(list), Value::Number(_)) if broadcasts && !list.is_empty() => {
                 for (at, item) in list.iter().enumerate() {
                     self.visit(item, right, Place::Item(&place, at), found)?;
                 }
             }
-            (Value::Number(_), Value::List(list)) if spreads && !list.is_empty() => {
+            (Value::Number(_), Value::List(list)) if broadcasts && !list.is_empty() => {
                 for (at, item) in list.iter().enumerate() {
                     self.visit(left, item, Place::Item(&place, at), found)?;
                 }

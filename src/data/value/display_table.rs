@@ -40,11 +40,11 @@ impl DisplayTable {
         let shown: Vec<usize> = (0..errors.len())
             .filter(|&column| !has_errors || !errors.contains(&Some(column)))
             .collect();
-        let spared = style
+        let unrounded = style
             .places()
-            .map_or(Vec::new(), |places| table.columns_to_spare(places));
+            .map_or(Vec::new(), |places| table.columns_left_unrounded(places));
         let style_of = |column| {
-            if spared.contains(&column) {
+            if unrounded.contains(&column) {
                 style.for_names()
             } else {
                 style
@@ -54,9 +54,9 @@ impl DisplayTable {
             .iter()
             .map(|&column| match table.actions_of(column) {
                 Some(actions) => (rows.iter())
-                    .map(|row| played(&row[column], actions, style))
+                    .map(|row| strategy_text(&row[column], actions, style))
                     .collect(),
-                None => cells(&rows, column, errors[column], style_of(column)),
+                None => column_texts(&rows, column, errors[column], style_of(column)),
             })
             .collect();
         Self {
@@ -73,7 +73,7 @@ impl DisplayTable {
 }
 
 /// The actions that a strategy plays, by name, with their probabilities.
-fn played(strategy: &Value, actions: &Actions, style: Style) -> String {
+fn strategy_text(strategy: &Value, actions: &Actions, style: Style) -> String {
     let shares = match strategy {
         Value::List(shares) if shares.len() == actions.len() => shares,
         _ => return strategy.words(style),
@@ -106,7 +106,12 @@ pub fn first_lines(mut lines: impl Iterator<Item = String>, most: usize) -> Stri
     shown.join("\n")
 }
 
-fn cells(rows: &[&Vec<Value>], column: usize, errors: Option<usize>, style: Style) -> Vec<String> {
+fn column_texts(
+    rows: &[&Vec<Value>],
+    column: usize,
+    errors: Option<usize>,
+    style: Style,
+) -> Vec<String> {
     let float = |value: &Value| value.as_number().ok().map(Number::to_f64);
     let largest_error = errors.map_or(0.0, |errors| {
         rows.iter()
@@ -130,7 +135,13 @@ fn cells(rows: &[&Vec<Value>], column: usize, errors: Option<usize>, style: Styl
     let is_count =
         |row: &&Vec<Value>| !matches!(&row[column], Value::Number(it) if it.as_count().is_none());
     let has_places = style.places().is_some() && (errors.is_some() || !rows.iter().all(is_count));
-    let pair = |mean, error| format!("{} ± {}", style.spelt(mean), style.spelt(error));
+    let pair = |mean, error| {
+        format!(
+            "{} ± {}",
+            style.typeset_if_needed(mean),
+            style.typeset_if_needed(error)
+        )
+    };
     let cell = |row: &&Vec<Value>| match (
         float(&row[column]),
         errors.and_then(|errors| float(&row[errors])),
@@ -153,7 +164,7 @@ fn cells(rows: &[&Vec<Value>], column: usize, errors: Option<usize>, style: Styl
                 && number.is_finite()
                 && row[column].words(style).contains('/') =>
         {
-            style.spelt(rounded(number, 6))
+            style.typeset_if_needed(rounded(number, 6))
         }
         _ => row[column].words(style),
     };

@@ -52,7 +52,7 @@ impl Subscript {
     }
 }
 
-fn whole(index: &Value) -> Fallible<i64> {
+fn signed_position(index: &Value) -> Fallible<i64> {
     let hint = match index {
         Value::Number(number) => match number.to_i64() {
             Some(whole) => return Ok(whole),
@@ -81,7 +81,7 @@ fn from_start(position: i64, length: usize) -> i64 {
 
 #[inline]
 fn position(index: &Value, length: usize) -> Fallible<usize> {
-    match usize::try_from(from_start(whole(index)?, length)) {
+    match usize::try_from(from_start(signed_position(index)?, length)) {
         Ok(position) if position < length => Ok(position),
         _ if length == 0 => Err(Fault::new(format!(
             "this is empty, so it has no position {index}"
@@ -98,8 +98,8 @@ fn position(index: &Value, length: usize) -> Fallible<usize> {
 fn between([first, last, step]: &[Value; 3], length: usize) -> Fallible<Vec<usize>> {
     let step = step.as_whole(i64::MIN)?;
     let (start, end) = (
-        from_start(whole(first)?, length),
-        from_start(whole(last)?, length),
+        from_start(signed_position(first)?, length),
+        from_start(signed_position(last)?, length),
     );
     if step == 0 {
         return Err(Fault::new("a range's step cannot be zero"));
@@ -110,7 +110,13 @@ fn between([first, last, step]: &[Value; 3], length: usize) -> Fallible<Vec<usiz
     let (start, end) = (position(first, length)?, position(last, length)?);
     let distances = (0..=start.abs_diff(end)).step_by(step.unsigned_abs() as usize);
     Ok(distances
-        .map(|far| if step > 0 { start + far } else { start - far })
+        .map(|distance| {
+            if step > 0 {
+                start + distance
+            } else {
+                start - distance
+            }
+        })
         .collect())
 }
 
@@ -150,7 +156,7 @@ fn is_nested_mask(index: &Value) -> bool {
 }
 
 /// The marked cells of nested lists, row by row.
-fn gather(value: &Value, mask: &Value, cells: &mut Vec<Value>) -> Fallible<()> {
+fn collect_masked(value: &Value, mask: &Value, cells: &mut Vec<Value>) -> Fallible<()> {
     let Value::List(marks) = mask else {
         cells.extend(mask.as_bool()?.then(|| value.clone()));
         return Ok(());
@@ -159,7 +165,7 @@ fn gather(value: &Value, mask: &Value, cells: &mut Vec<Value>) -> Fallible<()> {
     if marks.len() != items.len() {
         return Err(wrong_mask(marks.len(), items.len()));
     }
-    (items.iter().zip(marks.iter())).try_for_each(|(item, mark)| gather(item, mark, cells))
+    (items.iter().zip(marks.iter())).try_for_each(|(item, mark)| collect_masked(item, mark, cells))
 }
 
 impl Value {
@@ -171,7 +177,7 @@ impl Value {
         match (self, first) {
             (Self::List(_), Subscript::Value(mask)) if rest.is_empty() && is_nested_mask(mask) => {
                 let mut cells = Vec::new();
-                gather(self, mask, &mut cells)?;
+                collect_masked(self, mask, &mut cells)?;
                 Self::list(cells)
             }
             (Self::List(list), _) => match first.select(list.len())? {

@@ -39,8 +39,8 @@ struct Sorter<'a> {
 
 /// A key that is a list is compared item by item. See [`sort_rows`].
 pub fn sort_keys(keys: &[Value], direction: Direction, watch: &Watch) -> Fallible<Vec<usize>> {
-    let mut pattern = Pattern::Any;
-    keys.iter().try_for_each(|key| pattern.admit(key))?;
+    let mut pattern = KindPattern::Any;
+    keys.iter().try_for_each(|key| pattern.check_key(key))?;
     let parts = keys.iter().map(|key| match key {
         Value::List(list) => list,
         single => std::slice::from_ref(single),
@@ -52,7 +52,7 @@ pub fn sort_keys(keys: &[Value], direction: Direction, watch: &Watch) -> Fallibl
     };
     let mut positions = sorter.positions()?;
     // Among lists, a missing key has been sorted as if it were `[none]`.
-    if let Pattern::List(..) = pattern {
+    if let KindPattern::List(..) = pattern {
         positions.sort_by_key(|&at| keys[at].is_none());
     }
     Ok(positions)
@@ -63,7 +63,7 @@ pub fn sort_keys(keys: &[Value], direction: Direction, watch: &Watch) -> Fallibl
 pub fn sort_rows(keys: Vec<&[Value]>, direction: Direction, watch: &Watch) -> Fallible<Vec<usize>> {
     let mut places = Vec::new();
     keys.iter()
-        .try_for_each(|row| Pattern::admit_all(&mut places, row))?;
+        .try_for_each(|row| KindPattern::check_parts(&mut places, row))?;
     Sorter {
         keys,
         direction,
@@ -97,14 +97,15 @@ impl Sorter<'_> {
         {
             let (first, digits) = (part(tied[0].1), cursor.digits + 1);
             let mut parts = tied.iter().map(|&(_, position)| part(position));
-            let is_first = |other: Option<&Value>| match (first, other) {
+            let equals_first = |other: Option<&Value>| match (first, other) {
                 (Some(first), Some(other)) => first.total_cmp(other).is_eq(),
                 _ => first.is_none() && other.is_none(),
             };
             match first {
-                _ if parts.all(is_first) => {
-                    let goes_on = |&(_, at): &(u64, usize)| self.keys[at].len() > cursor.part + 1;
-                    if tied.iter().any(goes_on) {
+                _ if parts.all(equals_first) => {
+                    let has_more_parts =
+                        |&(_, at): &(u64, usize)| self.keys[at].len() > cursor.part + 1;
+                    if tied.iter().any(has_more_parts) {
                         self.sort(
                             tied,
                             Cursor {
@@ -137,7 +138,7 @@ impl Sorter<'_> {
 
     /// `None` is past the end of a key.
     fn digit(&self, part: Option<&Value>, byte: usize) -> u64 {
-        let rising = match part {
+        let ascending = match part {
             Some(Value::Bool(truth)) => u64::from(*truth),
             Some(Value::Number(number)) => number.rough_rank(),
             Some(Value::Text(text)) => {
@@ -150,15 +151,15 @@ impl Sorter<'_> {
             None => 0,
         };
         match self.direction {
-            Direction::Ascending => rising,
-            Direction::Descending => !rising,
+            Direction::Ascending => ascending,
+            Direction::Descending => !ascending,
         }
     }
 
     fn compare(&self, a: &[Value], b: &[Value]) -> Ordering {
-        let directed = |rising: Ordering| match self.direction {
-            Direction::Ascending => rising,
-            Direction::Descending => rising.reverse(),
+        let directed = |ascending: Ordering| match self.direction {
+            Direction::Ascending => ascending,
+            Direction::Descending => ascending.reverse(),
         };
         let mut orders = a.iter().zip(b).map(|pair| match pair {
             (Value::List(a), Value::List(b)) => self.compare(a, b),
@@ -172,19 +173,19 @@ impl Sorter<'_> {
 }
 
 /// The kinds that the keys so far have had, place by place.
-enum Pattern<'a> {
+enum KindPattern<'a> {
     Any,
     Like(&'a Value),
-    List(&'a Value, Vec<Pattern<'a>>),
+    List(&'a Value, Vec<KindPattern<'a>>),
 }
 
-impl<'a> Pattern<'a> {
-    fn admit_all(places: &mut Vec<Self>, parts: &'a [Value]) -> Fallible<()> {
+impl<'a> KindPattern<'a> {
+    fn check_parts(places: &mut Vec<Self>, parts: &'a [Value]) -> Fallible<()> {
         places.resize_with(places.len().max(parts.len()), || Self::Any);
-        (places.iter_mut().zip(parts)).try_for_each(|(place, part)| place.admit(part))
+        (places.iter_mut().zip(parts)).try_for_each(|(place, part)| place.check_key(part))
     }
 
-    fn admit(&mut self, key: &'a Value) -> Fallible<()> {
+    fn check_key(&mut self, key: &'a Value) -> Fallible<()> {
         match (&mut *self, key) {
             (_, Value::None) => {}
             (Self::Like(first), _) if discriminant(*first) == discriminant(key) => {}
@@ -193,9 +194,9 @@ impl<'a> Pattern<'a> {
             }
             (Self::Any, Value::List(_)) => {
                 *self = Self::List(key, Vec::new());
-                self.admit(key)?;
+                self.check_key(key)?;
             }
-            (Self::List(_, places), Value::List(list)) => Self::admit_all(places, list)?,
+            (Self::List(_, places), Value::List(list)) => Self::check_parts(places, list)?,
             (Self::Any, _) => {
                 return Err(Fault::new(format!("{} has no order", key.kind()))
                     .hint("say what to sort by, as in `by: r => r.gain`"));

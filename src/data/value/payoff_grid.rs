@@ -114,13 +114,15 @@ impl<'a> PayoffGrid<'a> {
     /// Every player's payoff in one cell, as in `(3, 1)`. A screen leaves out
     /// the brackets, to save width.
     fn cell(&self, row: usize, column: usize, medium: Medium) -> String {
-        let spelt = |payoff: Number| match medium {
+        let payoff_text = |payoff: Number| match medium {
             Medium::Screen => payoff.brief(DIGITS),
             Medium::Notebook | Medium::Document(_) => medium.style().number_to(&payoff, DIGITS),
             Medium::Data => payoff.lossless(),
         };
         let (players, cell) = (self.game.players(), row * self.columns() + column);
-        let payoffs = players.iter().map(|it| spelt(it.payoffs.number(cell)));
+        let payoffs = players
+            .iter()
+            .map(|it| payoff_text(it.payoffs.number(cell)));
         let payoffs = payoffs.collect::<Vec<_>>().join(", ");
         match medium {
             Medium::Screen => payoffs,

@@ -7,9 +7,9 @@ use super::{Numbers, Style, Table, Value};
 impl Table {
     /// The exact columns, among the first few that tell the rows apart, in
     /// which rounding would merge values: a sweep over 0.001 and 0.002, say.
-    pub fn columns_to_spare(&self, places: usize) -> Vec<usize> {
+    pub fn columns_left_unrounded(&self, places: usize) -> Vec<usize> {
         let text = |cell: &Value| cell.describe(Style::whole(Numbers::Plain));
-        let (mut spared, mut keys) = (Vec::new(), vec![String::new(); self.rows().len()]);
+        let (mut unrounded, mut keys) = (Vec::new(), vec![String::new(); self.rows().len()]);
         for column in 0..self.columns().len().saturating_sub(1) {
             if keys.iter().collect::<HashSet<_>>().len() == keys.len() {
                 break;
@@ -23,11 +23,11 @@ impl Table {
                 cells().map(text).collect::<HashSet<_>>(),
                 cells().map(rounded).collect(),
             ];
-            spared.extend((after.len() < before.len()).then_some(column));
+            unrounded.extend((after.len() < before.len()).then_some(column));
             for (key, cell) in keys.iter_mut().zip(cells()) {
                 key.extend([text(cell), ",".into()]);
             }
         }
-        spared
+        unrounded
     }
 }

@@ -8,7 +8,7 @@ use crate::data::render::plot::axis::{Limits, Scale};
 use crate::data::value::{Fallible, Fault, Numbers, Style, Table, Value};
 
 /// A value as a tick or in a legend.
-pub const LABEL: Style = Style {
+pub const LABEL_STYLE: Style = Style {
     numbers: Numbers::Page {
         places: None,
         is_typeset: true,
@@ -34,7 +34,7 @@ pub fn facets(table: &Table, column: Option<&str>) -> Fallible<Vec<Facet>> {
     let values = Distinct::of(table, table.find(name)?, rows.clone());
     limits::PLOT_PANELS.check(values.names.len())?;
     let facet = |value: &String| Facet {
-        name: Some(equation(name, value)),
+        name: Some(name_and_value(name, value)),
         rows: Vec::new(),
     };
     let mut facets: Vec<Facet> = values.names.iter().map(facet).collect();
@@ -43,7 +43,7 @@ pub fn facets(table: &Table, column: Option<&str>) -> Fallible<Vec<Facet>> {
 }
 
 /// "n = 3", or only the value of a column with no name.
-pub fn equation(column: &str, value: &str) -> String {
+pub fn name_and_value(column: &str, value: &str) -> String {
     match column {
         "" => value.to_owned(),
         _ => format!("{column} = {value}"),
@@ -59,7 +59,7 @@ pub fn find_all(table: &Table, names: &[Arc<str>]) -> Fallible<Vec<usize>> {
 }
 
 /// The first column that is not `taken`.
-pub fn first_free(table: &Table, taken: &[Option<usize>]) -> Option<usize> {
+pub fn first_unused(table: &Table, taken: &[Option<usize>]) -> Option<usize> {
     (0..table.columns().len()).find(|&column| !taken.contains(&Some(column)))
 }
 
@@ -151,7 +151,10 @@ impl Distinct {
                 firsts.len() - 1
             });
         }
-        let names = firsts.iter().map(|&row| cell(row).words(LABEL)).collect();
+        let names = firsts
+            .iter()
+            .map(|&row| cell(row).words(LABEL_STYLE))
+            .collect();
         Self {
             names,
             firsts,

@@ -13,7 +13,7 @@ const CURVE_POINTS: usize = 201;
 const MAP_POINTS: usize = 61;
 
 /// The data, if they are a function or a list of them.
-pub fn all_in(data: &Value) -> Option<Vec<Function<'_>>> {
+pub fn functions_in(data: &Value) -> Option<Vec<Function<'_>>> {
     let items = match data {
         Value::List(list) if !list.is_empty() => &list[..],
         _ => std::slice::from_ref(data),
@@ -65,8 +65,8 @@ pub fn table(
         .into_iter()
         .take(1 + usize::from(is_map))
         .enumerate()
-        .map(|(at, usual)| {
-            let name = parameters.get(at).map_or(usual, |name| name);
+        .map(|(at, default)| {
+            let name = parameters.get(at).map_or(default, |name| name);
             // A result's field may have the variable's name.
             Arc::from(format!(
                 "{name}{}",
@@ -81,7 +81,7 @@ pub fn table(
     if !is_map {
         // A solution's other numbers, such as its response, are no measures.
         let is_solution = sampler.has_solutions;
-        let is_usual = |name: &&Arc<str>| {
+        let is_default_measure = |name: &&Arc<str>| {
             if is_solution {
                 name.ends_with("_utility")
             } else {
@@ -90,7 +90,7 @@ pub fn table(
         };
         request
             .y
-            .get_or_insert_with(|| names.iter().filter(is_usual).cloned().collect());
+            .get_or_insert_with(|| names.iter().filter(is_default_measure).cloned().collect());
     }
     let row = |sample: &Sample| {
         let cells = names

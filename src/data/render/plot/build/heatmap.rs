@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::columns::{self, Distinct, Facet, LABEL};
+use super::columns::{self, Distinct, Facet, LABEL_STYLE};
 use super::request::{LogAxes, Request};
 use crate::data::render::plot::axis::{Axis, Limits, Scale};
 use crate::data::render::plot::figure::{Content, Heat, Omitted, Panel};
@@ -29,7 +29,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
             .unwrap_or_else(|| table.columns()[column].to_string())
     };
     let rows = columns::rows_within(table, x, request.x_range, "x_range")?;
-    let across = Side::of(
+    let x_side = Side::of(
         table,
         x,
         label(&request.x_label, x),
@@ -38,7 +38,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
     )
     .ok_or_else(|| nothing_along(request.x_range, "x_range"))?;
     let rows = columns::rows_within(table, y, request.y_range, "y_range")?;
-    let mut up = Side::of(
+    let mut y_side = Side::of(
         table,
         y,
         label(&request.y_label, y),
@@ -46,7 +46,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
         request.is_log_y(),
     )
     .ok_or_else(|| nothing_along(request.y_range, "y_range"))?;
-    up.axis.is_reversed = request.is_top_down || up.axis.has_names();
+    y_side.axis.is_reversed = request.is_top_down || y_side.axis.has_names();
 
     // Names, such as a response's, get a colour each.
     let is_named = columns::has_names(table, z);
@@ -60,11 +60,11 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
 
     let (mut maps, mut omissions) = (Vec::new(), Vec::new());
     for facet in facets {
-        let (mut cells, mut owners, mut omitted) =
+        let (mut cells, mut row_of_cell, mut omitted) =
             (BTreeMap::new(), HashMap::new(), Omitted::default());
         for &row in &facet.rows {
             let cell = &table.rows()[row];
-            let (Some(column), Some(line)) = (across.of_row[row], up.of_row[row]) else {
+            let (Some(column), Some(line)) = (x_side.of_row[row], y_side.of_row[row]) else {
                 let is_off = |at, is_log| {
                     is_log && columns::float(&cell[at]).is_some_and(|it: f64| it <= 0.0)
                 };
@@ -72,8 +72,8 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
                     usize::from(is_off(x, request.is_log_x()) || is_off(y, request.is_log_y()));
                 continue;
             };
-            if let Some(earlier) = owners.insert([column, line], row) {
-                return Err(shared_cell(table, [earlier, row], [x, y]));
+            if let Some(earlier) = row_of_cell.insert([column, line], row) {
+                return Err(repeated_cell_error(table, [earlier, row], [x, y]));
             }
             let value = match &names {
                 Some(names) => (!cell[z].is_none()).then(|| names.of_row[row] as f64),
@@ -95,12 +95,16 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
     let panel = |(cells, omitted)| {
         let heat = Heat {
             z: z.clone(),
-            edges: [across.edges.clone(), up.edges.clone()],
+            edges: [x_side.edges.clone(), y_side.edges.clone()],
             cells,
         };
         Panel {
             omitted,
-            ..Panel::new(across.axis.clone(), up.axis.clone(), Content::Heat(heat))
+            ..Panel::new(
+                x_side.axis.clone(),
+                y_side.axis.clone(),
+                Content::Heat(heat),
+            )
         }
     };
     Ok(maps.into_iter().zip(omissions).map(panel).collect())
@@ -119,8 +123,8 @@ fn chosen_columns(request: &Request, table: &Table) -> Fallible<[usize; 3]> {
     let [x, z, panels] =
         [&request.x, &request.z, &request.panels].map(|name| columns::find(table, name.as_ref()));
     let (x, z, panels) = (x?, z?, panels?);
-    let x = x.or_else(|| columns::first_free(table, &[y, z, panels]));
-    let y = y.or_else(|| columns::first_free(table, &[x, z, panels]));
+    let x = x.or_else(|| columns::first_unused(table, &[y, z, panels]));
+    let y = y.or_else(|| columns::first_unused(table, &[x, z, panels]));
     let measures = || columns::measures(table, &[x, y, panels], |cell| !cell.is_none());
     match (x, y, z.or_else(|| measures().first().copied())) {
         (Some(x), Some(y), Some(z)) => Ok([x, y, z]),
@@ -138,7 +142,7 @@ fn nothing_along(limits: Limits, option: &str) -> Fault {
     }
 }
 
-fn shared_cell(table: &Table, [first, second]: [usize; 2], columns: [usize; 2]) -> Fault {
+fn repeated_cell_error(table: &Table, [first, second]: [usize; 2], columns: [usize; 2]) -> Fault {
     let [x, y] = columns.map(|at| format!("{} = {}", table.columns()[at], table.rows()[first][at]));
     Fault::new(format!(
         "rows {first} and {second} both have {x} and {y}, and a cell has one colour"
@@ -178,7 +182,7 @@ impl Side {
         // they get equal cells.
         if has_names || centres.len() <= MOST_LABELLED || !is_log && !is_even() {
             if centres.len() > MOST_LABELLED && !has_names {
-                let brief = |&at: &f64| LABEL.number_to(&Number::Float(at), 3);
+                let brief = |&at: &f64| LABEL_STYLE.number_to(&Number::Float(at), 3);
                 distinct.names = centres.iter().map(brief).collect();
             }
             let axis = Axis::covering(

@@ -2,7 +2,7 @@
 //! as in NumPy.
 
 use super::columns::{self, Distinct, Facet};
-use super::naming::Roster;
+use super::naming::SeriesSet;
 use super::request::{Bins, Request};
 use crate::data::render::plot::axis::{Axis, Limits, Scale, divided};
 use crate::data::render::plot::figure::{Content, Omitted, Panel, Point, Series};
@@ -15,7 +15,7 @@ const MOST_CHOSEN_BINS: f64 = 50.0;
 pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Vec<Panel>> {
     let by = columns::find(table, request.by.as_ref())?;
     let counted = counted_columns(request, table, by)?;
-    let roster = Roster::new(table, &counted, by, request.names.as_ref())?;
+    let series_set = SeriesSet::new(table, &counted, by, request.names.as_ref())?;
     let names = categories(request, table, &counted)?;
     let scale = match &names {
         Some(names) => names.scale(false),
@@ -31,13 +31,13 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
             for &row in facet
                 .rows
                 .iter()
-                .filter(|&&row| roster.group_of(row) == group)
+                .filter(|&&row| series_set.group_of(row) == group)
             {
                 match &names {
                     Some(names) => values.push(names.of_row[row] as f64),
-                    None => gather(&table.rows()[row][column], &mut values).map_err(|fault| {
-                        fault.about(format!("column `{}`", table.columns()[column]))
-                    })?,
+                    None => collect_values(&table.rows()[row][column], &mut values).map_err(
+                        |fault| fault.about(format!("column `{}`", table.columns()[column])),
+                    )?,
                 }
             }
             Ok(values
@@ -46,8 +46,8 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
                 .collect())
         };
         samples.push(
-            roster
-                .members()
+            series_set
+                .pairs()
                 .map(sample)
                 .collect::<Fallible<Vec<Vec<f64>>>>()?,
         );
@@ -64,8 +64,8 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
     let y_scale = Scale::numeric(request.is_log_y());
     let mut contents = Vec::new();
     for (samples, omitted) in samples.iter().zip(&mut omissions) {
-        let series = roster
-            .members()
+        let series = series_set
+            .pairs()
             .zip(samples)
             .map(|((group, measure), sample)| {
                 let counts = counts(sample, &edges);
@@ -77,7 +77,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
                         y_scale.place(count as f64)?,
                     ))
                 };
-                roster.series(group, measure, bars.map(bar).collect())
+                series_set.series(group, measure, bars.map(bar).collect())
             });
         let series = series.collect();
         contents.push(match names {
@@ -89,7 +89,10 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
         });
     }
 
-    let x_label = request.x_label.clone().unwrap_or_else(|| roster.label());
+    let x_label = request
+        .x_label
+        .clone()
+        .unwrap_or_else(|| series_set.label());
     let mut x = Axis::covering(x_label, scale, edges.iter().copied(), 0.02, x_limits);
     x.is_whole = samples
         .iter()
@@ -98,7 +101,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
         .all(|value| value.fract() == 0.0);
     let y = count_axis(request, y_scale, &contents)?;
     let panel = |(content, omitted)| Panel {
-        keys: roster.keys(matches!(content, Content::Histogram { .. })),
+        keys: series_set.keys(matches!(content, Content::Histogram { .. })),
         omitted,
         ..Panel::new(x.clone(), y.clone(), content)
     };
@@ -142,7 +145,7 @@ fn counted_columns(request: &Request, table: &Table, by: Option<usize>) -> Falli
                 measures.remove(0);
             }
             if measures.is_empty() {
-                measures.extend(columns::first_free(table, &taken));
+                measures.extend(columns::first_unused(table, &taken));
             }
             Ok(measures)
         }
@@ -168,10 +171,12 @@ fn categories(request: &Request, table: &Table, counted: &[usize]) -> Fallible<O
 }
 
 /// A cell may hold a whole sample, as `measure … as list` gives.
-fn gather(cell: &Value, values: &mut Vec<f64>) -> Fallible<()> {
+fn collect_values(cell: &Value, values: &mut Vec<f64>) -> Fallible<()> {
     match cell {
         Value::None => {}
-        Value::List(list) => list.iter().try_for_each(|item| gather(item, values))?,
+        Value::List(list) => list
+            .iter()
+            .try_for_each(|item| collect_values(item, values))?,
         _ => values.push(cell.as_amount()?.to_f64()),
     }
     Ok(())
@@ -206,8 +211,8 @@ fn edges(
     let (mut low, mut high) = (limits.low.unwrap_or(least), limits.high.unwrap_or(most));
     let is_flat = high - low <= 1e-12 * high.abs();
     if is_flat {
-        let room = 0.5_f64.max(1e-6 * high.abs());
-        (low, high) = (low - room, high + room);
+        let padding = 0.5_f64.max(1e-6 * high.abs());
+        (low, high) = (low - padding, high + padding);
     }
     // Rice's rule, for the largest series.
     let largest = samples.iter().map(Vec::len).max().unwrap_or(1);

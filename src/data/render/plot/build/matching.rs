@@ -10,11 +10,11 @@ use crate::data::render::plot::style::Scheme;
 /// take it for another. A legend of colours and dashes apart is left as it is.
 pub fn match_styles(panels: &mut [Panel]) {
     let names_of = |keys: &[Key]| Vec::from_iter(keys.iter().map(|key| key.name.clone()));
-    let is_plain = |panel: &&mut Panel| {
+    let has_key_per_series = |panel: &&mut Panel| {
         let series = panel.content.series().iter().map(|series| &series.name);
         !panel.keys.is_empty() && series.eq(panel.keys.iter().map(|key| &key.name))
     };
-    let mut panels: Vec<&mut Panel> = panels.iter_mut().filter(is_plain).collect();
+    let mut panels: Vec<&mut Panel> = panels.iter_mut().filter(has_key_per_series).collect();
     let keys: Vec<Key> = panels.iter().flat_map(|panel| panel.keys.clone()).collect();
     let clashes = |key: &Key| {
         keys.iter()
@@ -25,9 +25,9 @@ pub fn match_styles(panels: &mut [Panel]) {
     for name in panels.iter().flat_map(|panel| names_of(&panel.keys)) {
         names.extend((!names.contains(&name)).then_some(name));
     }
-    let has_twins =
+    let has_repeated_names =
         |panel: &&mut Panel| BTreeSet::from_iter(names_of(&panel.keys)).len() < panel.keys.len();
-    if limits::PLOT_SERIES.check(names.len()).is_err() || panels.iter().any(has_twins) {
+    if limits::PLOT_SERIES.check(names.len()).is_err() || panels.iter().any(has_repeated_names) {
         return;
     }
     let scheme = Scheme {

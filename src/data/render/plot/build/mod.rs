@@ -30,9 +30,9 @@ pub fn panels(
     span: Span,
     context: &mut Context,
 ) -> Fallible<Vec<Panel>> {
-    request.settle_kind()?;
+    request.infer_kind()?;
     let table = match data {
-        _ if let Some(functions) = function::all_in(data) => {
+        _ if let Some(functions) = function::functions_in(data) => {
             function::table(&mut request, &functions, span, context)?
         }
         _ if request.points.is_some() => {

@@ -1,6 +1,6 @@
 //! The series of a plot: their names, their styles and their legend.
 
-use super::columns::{Distinct, equation};
+use super::columns::{Distinct, name_and_value};
 use super::request::Names;
 use crate::base::limits;
 use crate::base::words::{counted, some_of, suggestion};
@@ -11,7 +11,7 @@ use crate::data::value::{Fallible, Fault, Table};
 const LONGEST_LABEL: usize = 50;
 
 /// Each measure, for each group of rows.
-pub struct Roster {
+pub struct SeriesSet {
     pub scheme: Scheme,
     groups: Option<Distinct>,
     group_names: Vec<String>,
@@ -21,7 +21,7 @@ pub struct Roster {
     is_named: bool,
 }
 
-impl Roster {
+impl SeriesSet {
     pub fn new(
         table: &Table,
         measures: &[usize],
@@ -38,10 +38,13 @@ impl Roster {
         };
         limits::PLOT_SERIES.check(scheme.groups * scheme.measures)?;
         let column = by.map_or("", |by| &table.columns()[by]);
-        let mut roster = Self {
+        let mut series_set = Self {
             scheme,
             groups,
-            group_names: values.iter().map(|value| equation(column, value)).collect(),
+            group_names: values
+                .iter()
+                .map(|value| name_and_value(column, value))
+                .collect(),
             measure_names: measures
                 .iter()
                 .map(|&y| table.columns()[y].to_string())
@@ -50,11 +53,11 @@ impl Roster {
             is_named: names.is_some(),
         };
         match names {
-            Some(Names::InOrder(names)) => roster.name_in_order(names.clone())?,
-            Some(Names::Renamed(pairs)) => roster.rename(pairs, column, &values)?,
+            Some(Names::InOrder(names)) => series_set.name_in_order(names.clone())?,
+            Some(Names::Renamed(pairs)) => series_set.rename(pairs, column, &values)?,
             None => {}
         }
-        Ok(roster)
+        Ok(series_set)
     }
 
     fn name_in_order(&mut self, names: Vec<String>) -> Fallible<()> {
@@ -64,7 +67,7 @@ impl Roster {
             count if count == measures && count > 1 => self.measure_names = names,
             count if count == groups && count > 1 => self.group_names = names,
             count => {
-                let series = self.members().map(|(group, y)| self.name(group, y));
+                let series = self.pairs().map(|(group, y)| self.name(group, y));
                 let message = format!(
                     "`names` has {}, and the plot has {} series",
                     counted(count, "name"),
@@ -89,8 +92,8 @@ impl Roster {
                 Some(at) => self.group_names[at - self.scheme.measures].clone_from(new),
                 None if old == column => {
                     for (name, value) in self.group_names.iter_mut().zip(values) {
-                        if *name == equation(column, value) {
-                            *name = equation(new, value);
+                        if *name == name_and_value(column, value) {
+                            *name = name_and_value(new, value);
                         }
                     }
                 }
@@ -104,7 +107,7 @@ impl Roster {
     }
 
     /// Each series as its group and its measure.
-    pub fn members(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
         let Scheme { groups, measures } = self.scheme;
         (0..groups).flat_map(move |group| (0..measures).map(move |measure| (group, measure)))
     }
@@ -159,8 +162,8 @@ impl Roster {
             return groups.chain(measures).collect();
         }
         let is_needed = self.is_named || scheme.groups * scheme.measures > 1;
-        let members = self.members().filter(|_| is_needed);
-        members
+        let pairs = self.pairs().filter(|_| is_needed);
+        pairs
             .map(|(group, measure)| key(&self.name(group, measure), scheme.style(group, measure)))
             .collect()
     }

@@ -79,7 +79,7 @@ impl Request {
 
     /// An option that only one kind has asks for that kind. No option is
     /// ignored in silence.
-    pub(super) fn settle_kind(&mut self) -> Fallible<()> {
+    pub(super) fn infer_kind(&mut self) -> Fallible<()> {
         let needs = [
             ("z", self.z.is_some(), Kind::Heatmap),
             ("z_label", self.z_label.is_some(), Kind::Heatmap),

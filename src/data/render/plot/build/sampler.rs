@@ -10,10 +10,10 @@ use crate::data::value::{Call, Callable, Context, Emission, Fallible, Fault, Fau
 use crate::theory::number::{Number, rounded};
 
 /// A rise of less than this share of a curve's range is not looked into.
-const STEEP: f64 = 0.02;
+const STEEP_RISE_SHARE: f64 = 0.02;
 /// With more steep places than this, a curve is noise.
 const MOST_JUMPS: usize = 40;
-const HALVINGS: usize = 16;
+const BISECTION_STEPS: usize = 16;
 
 pub type Function<'a> = &'a Arc<dyn Callable>;
 
@@ -80,7 +80,7 @@ impl<'a> Sampler<'a> {
             match function.call(call, self.context) {
                 Ok(result) => {
                     self.has_solutions |= matches!(result, Value::Solution(_) | Value::Run(_));
-                    add(
+                    add_named_values(
                         &mut values,
                         &name,
                         &result,
@@ -138,7 +138,8 @@ impl<'a> Sampler<'a> {
             );
             let steep: Vec<&[Sample; 2]> = (samples.array_windows())
                 .filter(|[a, b]| {
-                    rise(a, b, name) > STEEP * (high - low) && high - low > 1e-9 * high.abs()
+                    rise(a, b, name) > STEEP_RISE_SHARE * (high - low)
+                        && high - low > 1e-9 * high.abs()
                 })
                 .collect();
             for &pair in steep.iter().filter(|_| steep.len() <= MOST_JUMPS) {
@@ -149,15 +150,15 @@ impl<'a> Sampler<'a> {
                 let mut gap = before.clone();
                 gap.at[0] = before.at[0].midpoint(after.at[0]);
                 gap.values.retain(|(it, _)| {
-                    rise(&before, &after, it) <= STEEP * rise(&pair[0], &pair[1], it)
+                    rise(&before, &after, it) <= STEEP_RISE_SHARE * rise(&pair[0], &pair[1], it)
                 });
                 // Beside a pole, the values would dwarf the rest.
-                let (slack, sides) = (STEEP * (high - low), [before, after]);
-                let is_tame = |side: &Sample| {
+                let (slack, sides) = (STEEP_RISE_SHARE * (high - low), [before, after]);
+                let is_in_range = |side: &Sample| {
                     side.height(name)
                         .is_some_and(|y| (low - slack..=high + slack).contains(&y))
                 };
-                let [before, after] = sides.map(|side| Some(side).filter(is_tame));
+                let [before, after] = sides.map(|side| Some(side).filter(is_in_range));
                 added.extend(before.into_iter().chain([gap]).chain(after));
             }
         }
@@ -171,8 +172,8 @@ impl<'a> Sampler<'a> {
         [mut left, mut right]: [Sample; 2],
         name: &str,
     ) -> Fallible<Option<[Sample; 2]>> {
-        let whole = rise(&left, &right, name);
-        for _ in 0..HALVINGS {
+        let first_rise = rise(&left, &right, name);
+        for _ in 0..BISECTION_STEPS {
             let middle = self.sample(vec![left.at[0].midpoint(right.at[0])])?;
             if middle.height(name).is_none() {
                 break;
@@ -181,7 +182,7 @@ impl<'a> Sampler<'a> {
             } else {
                 left = middle;
             }
-            if rise(&left, &right, name) < whole / 3.0 {
+            if rise(&left, &right, name) < first_rise / 3.0 {
                 return Ok(None);
             }
         }
@@ -198,7 +199,7 @@ fn rise(a: &Sample, b: &Sample, name: &str) -> f64 {
 
 /// A record gives a series for each field that is a number, and a list one for
 /// each item.
-fn add(
+fn add_named_values(
     values: &mut Vec<(Arc<str>, Value)>,
     name: &str,
     result: &Value,

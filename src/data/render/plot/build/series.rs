@@ -1,7 +1,7 @@
 //! Lines, steps, bars and scatters from a table.
 
 use super::columns::{self, Distinct, Facet};
-use super::naming::Roster;
+use super::naming::SeriesSet;
 use super::request::{Kind, Request};
 use crate::data::render::plot::axis::{Axis, Limits, Scale};
 use crate::data::render::plot::clip;
@@ -17,7 +17,7 @@ struct Plan<'a> {
     table: &'a Table,
     x: usize,
     ys: Vec<usize>,
-    roster: Roster,
+    series_set: SeriesSet,
     /// If x is drawn as categories: those, and the rows that have one.
     categories: Option<(Distinct, Vec<usize>)>,
     scales: [Scale; 2],
@@ -40,7 +40,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
     }
     let [x, y] = plan.axes(request, &contents)?;
     let panel = |(content, omitted)| Panel {
-        keys: plan.roster.keys(matches!(content, Content::Lines(..))),
+        keys: plan.series_set.keys(matches!(content, Content::Lines(..))),
         omitted,
         ..Panel::new(x.clone(), y.clone(), content)
     };
@@ -53,7 +53,7 @@ impl<'a> Plan<'a> {
         let by = columns::find(table, request.by.as_ref())?;
         let x = columns::find(table, request.x.as_ref())?;
         let x = x
-            .or_else(|| columns::first_free(table, &[panels]))
+            .or_else(|| columns::first_unused(table, &[panels]))
             .unwrap_or(0);
         let chosen = request
             .y
@@ -61,7 +61,7 @@ impl<'a> Plan<'a> {
             .map(|names| columns::find_all(table, names))
             .transpose()?;
         let by = by.or_else(|| {
-            implied_by(table, x, panels, chosen.as_deref())
+            implied_grouping(table, x, panels, chosen.as_deref())
                 .filter(|_| request.kind != Some(Kind::Scatter))
         });
         let ys = chosen.unwrap_or_else(|| {
@@ -80,7 +80,7 @@ impl<'a> Plan<'a> {
             categories = Some((distinct, rows));
         }
         Ok(Self {
-            roster: Roster::new(table, &ys, by, request.names.as_ref())?,
+            series_set: SeriesSet::new(table, &ys, by, request.names.as_ref())?,
             scales: [x_scale, Scale::numeric(request.is_log_y())],
             table,
             x,
@@ -91,7 +91,7 @@ impl<'a> Plan<'a> {
 
     fn series(&self, rows: &[usize], omitted: &mut Omitted) -> Fallible<Vec<Series>> {
         let cells = self.table.rows();
-        let mut groups = vec![Vec::new(); self.roster.scheme.groups];
+        let mut groups = vec![Vec::new(); self.series_set.scheme.groups];
         for &row in rows {
             let x = match &self.categories {
                 Some((distinct, shown)) => shown
@@ -107,7 +107,7 @@ impl<'a> Plan<'a> {
                         .unwrap_or(self.scales[0].place(x))
                 }),
             };
-            groups[self.roster.group_of(row)].extend(x.map(|x| (row, x)));
+            groups[self.series_set.group_of(row)].extend(x.map(|x| (row, x)));
         }
         for group in &mut groups {
             group.sort_by(|a, b| a.1.total_cmp(&b.1));
@@ -123,9 +123,9 @@ impl<'a> Plan<'a> {
             let points = points
                 .collect::<Fallible<_>>()
                 .map_err(|fault| fault.about(about()))?;
-            Ok(self.roster.series(group, measure, points))
+            Ok(self.series_set.series(group, measure, points))
         };
-        self.roster.members().map(series).collect()
+        self.series_set.pairs().map(series).collect()
     }
 
     fn axes(&self, request: &Request, contents: &[Content]) -> Fallible<[Axis; 2]> {
@@ -151,10 +151,10 @@ impl<'a> Plan<'a> {
         let mut y_limits = request.y_range.on(&y_scale, "y_range")?;
         let base =
             (matches!(contents[0], Content::Bars(_)) && y_scale == Scale::Linear).then_some(0.0);
-        let reached = || heights.iter().copied().chain(base);
+        let covered = || heights.iter().copied().chain(base);
         if heights.is_empty() {
             return Err(columns::nothing_within("x_range"));
-        } else if misses(reached(), y_limits) {
+        } else if all_outside(covered(), y_limits) {
             return Err(columns::nothing_within("y_range"));
         }
         if heights.iter().all(|&y| y >= 0.0) && y_limits.ends()[1] > 0.0 {
@@ -167,7 +167,7 @@ impl<'a> Plan<'a> {
         let y_label = request
             .y_label
             .clone()
-            .unwrap_or_else(|| self.roster.label());
+            .unwrap_or_else(|| self.series_set.label());
         Ok([
             Axis::covering(
                 x_label,
@@ -176,7 +176,7 @@ impl<'a> Plan<'a> {
                 margin,
                 x_limits,
             ),
-            Axis::covering(y_label, y_scale, reached(), 0.06, y_limits),
+            Axis::covering(y_label, y_scale, covered(), 0.06, y_limits),
         ])
     }
 }
@@ -213,14 +213,14 @@ fn heights(content: &Content, x_limits: Limits) -> Vec<f64> {
 }
 
 /// Whether all the heights lie to one side of a range, by more than rounding.
-fn misses(mut heights: impl Iterator<Item = f64> + Clone, limits: Limits) -> bool {
+fn all_outside(mut heights: impl Iterator<Item = f64> + Clone, limits: Limits) -> bool {
     let [floor, ceiling] = limits.ends();
     heights.clone().all(|y| floor - y > 1e-12 * y.abs())
         || heights.all(|y| y - ceiling > 1e-12 * y.abs())
 }
 
 /// A grid of two sweeps would zigzag as one line, so the other sweep splits it.
-fn implied_by(
+fn implied_grouping(
     table: &Table,
     x: usize,
     panels: Option<usize>,

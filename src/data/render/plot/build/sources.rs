@@ -9,18 +9,20 @@ use crate::theory::game::Actions;
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
-const CURVE_COLUMNS: [&str; 4] = ["above", "up_to", "leader_utility", "gain"];
+const THRESHOLD_CURVE_COLUMNS: [&str; 4] = ["above", "up_to", "leader_utility", "gain"];
 
 pub fn table(request: &mut Request, data: &Value) -> Fallible<Arc<Table>> {
-    let is_curve = |table: &Table| {
-        CURVE_COLUMNS
+    let is_threshold_curve = |table: &Table| {
+        THRESHOLD_CURVE_COLUMNS
             .iter()
             .all(|name| table.position(name).is_some())
     };
     let is_heatmap = request.kind == Some(Kind::Heatmap);
     Ok(Arc::new(match data {
-        Value::Table(table) if is_heatmap && is_wide(request, table) => lengthened(table)?,
-        Value::Table(table) if request.x.is_none() && is_curve(table) => curve(request, table)?,
+        Value::Table(table) if is_heatmap && is_wide(request, table) => to_long_form(table)?,
+        Value::Table(table) if request.x.is_none() && is_threshold_curve(table) => {
+            threshold_steps(request, table)?
+        }
         Value::Table(table) => return Ok(table.clone()),
         Value::Run(run) if request.kind == Some(Kind::Bar) => marginals(request, run)?,
         Value::Run(run) => trace(request, run)?,
@@ -59,9 +61,9 @@ fn is_wide(request: &Request, table: &Table) -> bool {
 }
 
 /// A wide table with a row for each cell.
-fn lengthened(wide: &Table) -> Fallible<Table> {
+fn to_long_form(wide: &Table) -> Fallible<Table> {
     let side = &*wide.columns()[0];
-    let unlike = |name: &str| {
+    let unique_name = |name: &str| {
         if name == side {
             format!("{name} ")
         } else {
@@ -72,7 +74,7 @@ fn lengthened(wide: &Table) -> Fallible<Table> {
         .pivot()
         .map_or(["", "value"], |pivot| [&pivot.across, &pivot.values]);
     let values = if values == across { "value" } else { values };
-    let mut long = Table::new([unlike(across), side.to_owned(), unlike(values)])?;
+    let mut long = Table::new([unique_name(across), side.to_owned(), unique_name(values)])?;
     for column in columns::measures(wide, &[Some(0)], |_| true) {
         let name = &wide.columns()[column];
         let head = Number::parse(name).map_or(Value::Text(name.clone()), Value::from);
@@ -152,8 +154,9 @@ fn marginals(request: &mut Request, RunValue { game, run }: &RunValue) -> Fallib
 
 /// A row where each interval starts, and one to end the last. The open ends
 /// run on a little.
-fn curve(request: &mut Request, curve: &Table) -> Fallible<Table> {
-    let [above, _, utility, gain] = CURVE_COLUMNS.map(|name| curve.position(name).unwrap_or(0));
+fn threshold_steps(request: &mut Request, curve: &Table) -> Fallible<Table> {
+    let [above, _, utility, gain] =
+        THRESHOLD_CURVE_COLUMNS.map(|name| curve.position(name).unwrap_or(0));
     let float = |value: &Value| value.as_number().map(Number::to_f64);
     let borders: Vec<f64> = curve
         .rows()
@@ -164,7 +167,7 @@ fn curve(request: &mut Request, curve: &Table) -> Fallible<Table> {
         borders.first().copied().unwrap_or(0.0),
         borders.last().copied().unwrap_or(0.0),
     );
-    let room = if last > first {
+    let padding = if last > first {
         (last - first) / 10.0
     } else {
         1.0
@@ -174,10 +177,10 @@ fn curve(request: &mut Request, curve: &Table) -> Fallible<Table> {
             .into_iter()
             .chain(curve.columns().iter().map(|name| &**name)),
     )?;
-    let starts = [first - room]
+    let starts = [first - padding]
         .into_iter()
         .chain(borders.iter().copied())
-        .chain([last + room]);
+        .chain([last + padding]);
     for (start, row) in starts.zip(curve.rows().iter().chain(curve.rows().last())) {
         let standard = float(&row[utility])? - float(&row[gain])?;
         table.push(
