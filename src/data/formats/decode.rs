@@ -6,6 +6,16 @@ use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::Problem;
 use crate::base::words::shortened;
 
+/// UTF-16 with no byte-order mark is recognised from this many first bytes.
+const UTF16_SAMPLE_BYTES: usize = 400;
+/// In UTF-16, more than one in this many of those bytes must be a zero in the
+/// high half of a code unit, as every ASCII character has.
+const BYTES_PER_HIGH_ZERO: usize = 4;
+/// In UTF-16, fewer than one in this many may be a zero in the low half.
+const BYTES_PER_LOW_ZERO: usize = 8;
+/// An error quotes at most this many characters of a misread word.
+const MOST_QUOTED_CHARACTERS: usize = 20;
+
 pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
     let name = name.to_lowercase().replace('_', "-");
     let name = match name.as_str() {
@@ -43,7 +53,7 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> Result<Str
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let start = &bytes[..bytes.len().min(400)];
+    let start = &bytes[..bytes.len().min(UTF16_SAMPLE_BYTES)];
     let zeros = |offset| {
         start
             .iter()
@@ -54,7 +64,10 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     };
     [(1, UTF_16LE), (0, UTF_16BE)]
         .into_iter()
-        .find(|&(offset, _)| zeros(offset) * 4 > start.len() && zeros(1 - offset) * 8 < start.len())
+        .find(|&(offset, _)| {
+            zeros(offset) * BYTES_PER_HIGH_ZERO > start.len()
+                && zeros(1 - offset) * BYTES_PER_LOW_ZERO < start.len()
+        })
         .map(|found| found.1)
 }
 
@@ -89,7 +102,7 @@ fn decode_western(bytes: &[u8]) -> Result<String, Problem> {
         if let Some(word) = content.split([' ', ',', ';', '\t']).find(looks_misread) {
             return Err(Problem::UnknownEncoding {
                 line,
-                sample: shortened(word, 20),
+                sample: shortened(word, MOST_QUOTED_CHARACTERS),
             });
         }
     }

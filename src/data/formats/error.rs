@@ -11,6 +11,13 @@ use crate::data::value::Fault;
 use crate::theory::game::GameError;
 use crate::theory::number::NumberError;
 
+/// An error quotes at most this many characters of what was unexpected.
+pub(super) const MOST_QUOTED_CHARACTERS: usize = 30;
+/// At most this many names in a folder are compared with a missing file's.
+const MOST_NAMES: usize = 1000;
+/// A name within this edit distance of a missing file's is a near miss.
+const MOST_EDITS: usize = 2;
+
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {problem}", path.display())]
 pub struct FileError {
@@ -191,7 +198,7 @@ impl Problem {
         Self::Unexpected {
             line,
             wanted,
-            found: format!("`{}`", shortened(found, 30)),
+            found: format!("`{}`", shortened(found, MOST_QUOTED_CHARACTERS)),
         }
     }
 
@@ -310,11 +317,10 @@ impl FileError {
 
 /// Looks beside a missing file for one with nearly its name.
 fn near_miss(path: &Path, host: &dyn Host) -> Option<String> {
-    const MOST_NAMES: usize = 1000;
     let names = host.names_in(folder_of(path), MOST_NAMES);
     let wanted = path.file_name()?.to_string_lossy();
     let near = nearest(&wanted, names.iter().map(String::as_str))?;
-    (strsim::damerau_levenshtein(&wanted, near) <= 2 || near.starts_with(&*wanted))
+    (strsim::damerau_levenshtein(&wanted, near) <= MOST_EDITS || near.starts_with(&*wanted))
         .then(|| near.to_owned())
 }
 

@@ -1,12 +1,17 @@
 //! Reads Gambit's strategic-form files, in the payoff form and the outcome
 //! form.
 
+use super::error::MOST_QUOTED_CHARACTERS;
 use super::{Problem, literal};
 use crate::base::limits;
 use crate::base::text::is_blank;
 use crate::base::words::shortened;
 use crate::theory::game::{Actions, Game, Payoffs, Player, Shape};
 use crate::theory::number::{Number, NumberError};
+
+/// Long exact payoffs take more memory than small ones. This much of their
+/// extra weight counts as one item towards the limit on lists.
+const EXTRA_WEIGHT_PER_ITEM: usize = 4;
 
 /// Gambit's labels are all text. With this as the game's comment, those that
 /// spell a list or a truth value are read as one.
@@ -146,7 +151,7 @@ impl<'a> Reader<'a> {
             .lines()
             .next();
         let found = found.map_or("the end of the file".into(), |found| {
-            format!("`{}`", shortened(found, 30))
+            format!("`{}`", shortened(found, MOST_QUOTED_CHARACTERS))
         });
         Problem::Unexpected {
             line: self.line(),
@@ -244,7 +249,7 @@ impl<'a> Reader<'a> {
                 number => number.map_err(|_| self.unexpected("a payoff"))?,
             };
             *weight += number.weight() - 1;
-            limits::LIST_ITEMS.check(*weight / 4)?;
+            limits::LIST_ITEMS.check(*weight / EXTRA_WEIGHT_PER_ITEM)?;
             if count < most {
                 numbers.push(number);
             }

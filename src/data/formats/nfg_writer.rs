@@ -6,6 +6,9 @@ use crate::base::words::shortened;
 use crate::theory::game::Game;
 use crate::theory::number::Number;
 
+/// A warning quotes at most this many characters of a name.
+const MOST_QUOTED_CHARACTERS: usize = 40;
+
 pub fn write(
     game: &Game,
     title: &str,
@@ -22,11 +25,9 @@ pub fn write(
         .clone()
         .map(|player| game.name(player).to_owned())
         .chain(labels);
-    ambiguities.extend(
-        names
-            .find(|name| !suits_gambit(name))
-            .map(|name| Ambiguity::GambitLabel(text::quoted(&shortened(&name, 40)))),
-    );
+    ambiguities.extend(names.find(|name| !suits_gambit(name)).map(|name| {
+        Ambiguity::GambitLabel(text::quoted(&shortened(&name, MOST_QUOTED_CHARACTERS)))
+    }));
     let mut text = format!(
         "NFG 1 R {} {}\n\n{{\n",
         quoted(title),

@@ -3,12 +3,18 @@
 use crate::base::watch::Watch;
 use crate::data::value::{Fallible, Record, Value};
 
+/// Only a number below this size is rounded. A larger float has hardly any
+/// digits after its point.
+const ROUNDED_BELOW: f64 = 1e15;
+
 /// A result becomes a record of its fields. A game inside one stays as it is.
 pub fn to_places(value: &Value, places: usize, watch: &Watch) -> Fallible<Value> {
     watch.check()?;
     let each = |value: &Value| to_places(value, places, watch);
     Ok(match value {
-        Value::Number(number) if number.as_count().is_none() && number.to_f64().abs() < 1e15 => {
+        Value::Number(number)
+            if number.as_count().is_none() && number.to_f64().abs() < ROUNDED_BELOW =>
+        {
             number.to_places(places as i64)?.real().into()
         }
         Value::List(list) => Value::try_list(list.iter().map(each))?,

@@ -10,6 +10,11 @@ use crate::base::words::shortened;
 use crate::data::value::{Fallible, Record, Table, Value};
 use crate::theory::number::Number;
 
+/// An error quotes at most this many characters of unexpected JSON.
+const MOST_QUOTED_CHARACTERS: usize = 40;
+/// The JSON parser's own message is cut short at this many characters.
+const MOST_MESSAGE_CHARACTERS: usize = 200;
+
 type Object = Map<String, Json>;
 
 /// Whether a file that is not named so is JSON all the same.
@@ -21,15 +26,16 @@ pub fn is_json(text: &str) -> bool {
 }
 
 fn unexpected(wanted: &str, found: &Json) -> Problem {
-    let found = shortened(&found.to_string(), 40);
+    let found = shortened(&found.to_string(), MOST_QUOTED_CHARACTERS);
     Problem::JsonTable(format!("expected {wanted}, but found {found}"))
 }
 
 /// The table's rows, as objects.
 pub fn rows(text: &str) -> Result<Vec<Object>, Problem> {
     let values = serde_json::Deserializer::from_str(text).into_iter::<Json>();
-    let mut values = (values.collect::<Result<Vec<_>, _>>())
-        .map_err(|error| Problem::JsonTable(shortened(&error.to_string(), 200)))?;
+    let mut values = (values.collect::<Result<Vec<_>, _>>()).map_err(|error| {
+        Problem::JsonTable(shortened(&error.to_string(), MOST_MESSAGE_CHARACTERS))
+    })?;
     let rows = match values.pop() {
         None => return Err(Problem::NoTable),
         Some(Json::Array(rows)) if values.is_empty() => rows,

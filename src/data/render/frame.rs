@@ -19,6 +19,10 @@ const STYLE: TableStyle = TableStyle::new()
 const PADDING: usize = 3;
 /// Text may be wrapped down to this width. Numbers are never wrapped.
 const NARROWEST_TEXT: usize = 18;
+/// A column's heading may be wrapped down to this width.
+const NARROWEST_HEADING: usize = NARROWEST_TEXT + 2;
+/// No column is promised a greater width than this.
+const WIDEST_LOWER_BOUND: usize = 200;
 
 /// The box, and how many of the columns fitted in it. An empty header is left
 /// out.
@@ -51,7 +55,7 @@ fn draw_with_header(header: &[String], sheet: &DisplayTable, width: usize) -> (S
             .unwrap_or(0);
         let heading = header.get(column).map_or(0, |name| widest_line(name));
         let least_width = PADDING
-            + heading.min(NARROWEST_TEXT + 2).max(if is_numeric {
+            + heading.min(NARROWEST_HEADING).max(if is_numeric {
                 cells
             } else {
                 cells.min(NARROWEST_TEXT)
@@ -83,7 +87,7 @@ fn draw_with_header(header: &[String], sheet: &DisplayTable, width: usize) -> (S
         .zip(&least_widths)
     {
         column.set_constraint(ColumnConstraint::LowerBoundary(Width::Fixed(
-            (least_width - 1).min(width / 2).min(200) as u16,
+            (least_width - 1).min(width / 2).min(WIDEST_LOWER_BOUND) as u16,
         )));
         column.set_cell_alignment(if is_numeric {
             CellAlignment::Right

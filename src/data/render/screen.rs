@@ -10,6 +10,8 @@ use crate::data::value::{Block, DisplayTable, Fallible, Medium, Numbers, Style, 
 /// A list on one line shows at most this many items and characters.
 const MOST_ITEMS: usize = 100;
 const MOST_CHARACTERS: usize = 20_000;
+/// The significant digits of a float that is shown on its own.
+const LONE_NUMBER_DIGITS: usize = 15;
 
 pub fn show(value: &Value, width: usize, watch: &Watch) -> Fallible<String> {
     let presentation = value.present(Medium::Screen, watch)?;
@@ -29,7 +31,7 @@ pub fn show(value: &Value, width: usize, watch: &Watch) -> Fallible<String> {
 fn show_block(block: Block, width: usize) -> Fallible<String> {
     Ok(match block {
         Block::Plain(number @ Value::Number(_)) => {
-            number.describe(Style::whole(Numbers::Digits(15))) + "\n"
+            number.describe(Style::whole(Numbers::Digits(LONE_NUMBER_DIGITS))) + "\n"
         }
         Block::Plain(value) => printable(&value.words(Style::PRINTED)) + "\n",
         Block::List(list) => show_list(list, width)?,

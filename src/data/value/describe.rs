@@ -8,6 +8,16 @@ use crate::base::watch::Watch;
 use crate::base::words::{counted, shortened};
 use crate::theory::number::{Number, rounded, typeset};
 
+/// A float has this many significant digits unless its style says otherwise.
+const USUAL_DIGITS: usize = 6;
+/// Only a number below this size is written to a fixed number of decimal
+/// places. A larger float has hardly any digits after its point.
+const FIXED_PLACES_BELOW: f64 = 1e15;
+/// A compact style rounds a fraction of more characters than this.
+const LONG_FRACTION: usize = 13;
+/// A compact style rounds any number of more characters than this.
+const LONG_NUMBER: usize = 3 * LONG_FRACTION;
+
 #[derive(Debug, Clone, Copy)]
 pub struct Style {
     pub numbers: Numbers,
@@ -45,7 +55,7 @@ impl Style {
         most_items: 16,
         most_characters: 400,
     };
-    pub const PRINTED: Self = Self::whole(Numbers::Digits(6));
+    pub const PRINTED: Self = Self::whole(Numbers::Digits(USUAL_DIGITS));
 
     pub const fn whole(numbers: Numbers) -> Self {
         Self {
@@ -78,7 +88,10 @@ impl Style {
             Numbers::Plain => number.plain(),
             Numbers::Compact => compact(number, digits, "≈"),
             Numbers::Page { places, .. } => self.typeset_if_needed(match places {
-                Some(places) if number.as_count().is_none() && number.to_f64().abs() < 1e15 => {
+                Some(places)
+                    if number.as_count().is_none()
+                        && number.to_f64().abs() < FIXED_PLACES_BELOW =>
+                {
                     number.fixed(places)
                 }
                 _ => compact(number, digits, ""),
@@ -99,10 +112,8 @@ impl Style {
 
 /// An exact number that is too long to read is rounded, behind a `mark`.
 fn compact(number: &Number, digits: usize, mark: &str) -> String {
-    const LONG_FRACTION: usize = 13;
     let text = number.brief(digits);
-    let is_long =
-        text.len() > LONG_FRACTION && text.contains('/') || text.len() > 3 * LONG_FRACTION;
+    let is_long = text.len() > LONG_FRACTION && text.contains('/') || text.len() > LONG_NUMBER;
     match is_long && number.to_f64().is_finite() {
         true => format!("{mark}{}", rounded(number.to_f64(), digits)),
         false => text,
@@ -114,7 +125,7 @@ impl Value {
         let text = match self {
             Self::Nothing | Self::None => "none".into(),
             Self::Bool(truth) => truth.to_string(),
-            Self::Number(number) => style.number_to(number, 6),
+            Self::Number(number) => style.number_to(number, USUAL_DIGITS),
             Self::Text(text) => quoted(text),
             Self::List(list) => {
                 let items = |items: &[Self]| {

@@ -5,6 +5,21 @@ use super::{Style, Table, Value};
 use crate::theory::game::{Actions, Label};
 use crate::theory::number::{Number, rounded};
 
+/// A mean and its error are written to at most this many decimal places. If
+/// they need more, they get significant digits instead.
+const MOST_PLACES: f64 = 9.0;
+/// A mean of this size or more also gets significant digits instead of places.
+const FIXED_PLACES_BELOW: f64 = 1e15;
+/// The significant digits of a mean that is not written to fixed places.
+const MEAN_DIGITS: usize = 12;
+/// The significant digits of such a mean's standard error.
+const ERROR_DIGITS: usize = 2;
+/// In a table of more rows than this, a first column of numbers is taken for a
+/// grid, and its fractions are shown as decimals.
+const MOST_ROWS_IN_FRACTIONS: usize = 8;
+/// The significant digits of a grid's decimals.
+const GRID_DIGITS: usize = 6;
+
 pub struct DisplayTable {
     pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,
@@ -127,7 +142,7 @@ fn column_texts(
             .max(0.0)
     };
     // A column such as 0, 1/39, 2/39 … reads better in decimals.
-    let is_grid = rows.len() > 8
+    let is_grid = rows.len() > MOST_ROWS_IN_FRACTIONS
         && rows
             .iter()
             .all(|row| matches!(row[column], Value::Number(_)));
@@ -153,18 +168,22 @@ fn column_texts(
             let shown = shown.map(|at| row[at].clone().real().words(style));
             shown.collect::<Vec<_>>().join(" ± ")
         }
-        (Some(mean), Some(error)) if places(error) <= 9.0 && mean.abs() < 1e15 => {
+        (Some(mean), Some(error))
+            if places(error) <= MOST_PLACES && mean.abs() < FIXED_PLACES_BELOW =>
+        {
             let fixed = |number: f64| format!("{number:.*}", places(error) as usize);
             pair(fixed(mean), fixed(error))
         }
-        (Some(mean), Some(error)) if error > 0.0 => pair(rounded(mean, 12), rounded(error, 2)),
+        (Some(mean), Some(error)) if error > 0.0 => {
+            pair(rounded(mean, MEAN_DIGITS), rounded(error, ERROR_DIGITS))
+        }
         (Some(number), _)
             if is_grid
                 && column == 0
                 && number.is_finite()
                 && row[column].words(style).contains('/') =>
         {
-            style.typeset_if_needed(rounded(number, 6))
+            style.typeset_if_needed(rounded(number, GRID_DIGITS))
         }
         _ => row[column].words(style),
     };

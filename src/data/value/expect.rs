@@ -6,6 +6,10 @@ use super::{Callable, Fallible, Fault, List, MatrixGame, Model, Style, Table, Va
 use crate::theory::game::{Actions, Label};
 use crate::theory::number::Number;
 
+/// A number of this size or more that is refused as a whole number is said to
+/// have too many digits. An `i64` ends at about 9.2e18.
+const NEAR_I64_LIMIT: f64 = 9e18;
+
 impl Value {
     #[cold]
     pub fn mismatch(&self, wanted: &str) -> Fault {
@@ -80,7 +84,7 @@ impl Value {
         whole
             .filter(|&whole| whole >= least)
             .ok_or_else(|| match least {
-                _ if matches!(self, Self::Number(number) if number.to_f64().abs() >= 9e18) => {
+                _ if matches!(self, Self::Number(number) if number.to_f64().abs() >= NEAR_I64_LIMIT) => {
                     self.mismatch("a whole number of at most 18 digits")
                 }
                 i64::MIN => self.mismatch("a whole number"),

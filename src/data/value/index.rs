@@ -6,6 +6,10 @@ use super::{Fallible, Fault, Headings, Record, Sequence, Table, Value};
 use crate::base::watch::Watch;
 use crate::base::words::counted;
 
+/// A position beyond this size that is no `i64` is reported as out of range,
+/// since the advice to round it would not help.
+const HUGE_POSITION: f64 = 1e18;
+
 /// One part of what stands between the brackets.
 pub enum Subscript {
     Value(Value),
@@ -56,7 +60,7 @@ fn signed_position(index: &Value) -> Fallible<i64> {
     let hint = match index {
         Value::Number(number) => match number.to_i64() {
             Some(whole) => return Ok(whole),
-            None if number.to_f64().abs() > 1e18 => {
+            None if number.to_f64().abs() > HUGE_POSITION => {
                 return Err(Fault::new(format!("position {index} is out of range")));
             }
             None => "a position is a whole number; round it with `floor` or `round`",

@@ -71,6 +71,11 @@ pub use table::{Pivot, Record, StrategyColumn, Table};
 use crate::theory::game::Label;
 use crate::theory::number::Number;
 
+/// This many bytes of a text weigh as much as one number.
+const TEXT_BYTES_PER_WEIGHT: usize = 24;
+/// The weight of a run, apart from its checkpoints.
+const RUN_BASE_WEIGHT: usize = 16;
+
 #[derive(Clone, Default)]
 pub enum Value {
     /// What `print` returns, and what an unset slot holds. It shows as nothing.
@@ -139,12 +144,12 @@ impl Value {
     pub fn weight(&self) -> usize {
         match self {
             Self::Number(number) => number.weight(),
-            Self::Text(text) => 1 + text.len() / 24,
+            Self::Text(text) => 1 + text.len() / TEXT_BYTES_PER_WEIGHT,
             Self::List(list) => list.size().weight,
             Self::Record(record) => record.size().weight,
             Self::Table(table) => table.size().weight,
             Self::Game(model) => model.weight(),
-            Self::Run(run) => 16 + run.run.checkpoints.len(),
+            Self::Run(run) => RUN_BASE_WEIGHT + run.run.checkpoints.len(),
             _ => 1,
         }
     }

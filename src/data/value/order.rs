@@ -14,6 +14,8 @@ use crate::base::watch::Watch;
 /// Keys that tie this often, or in runs this short, are compared instead.
 const MOST_DIGITS: usize = 64;
 const SHORT_RUN: usize = 4;
+/// A digit is a `u64`, so it holds this many bytes of a text.
+const BYTES_PER_DIGIT: usize = 8;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -120,7 +122,7 @@ impl Sorter<'_> {
                     self.sort(
                         tied,
                         Cursor {
-                            byte: cursor.byte + 8,
+                            byte: cursor.byte + BYTES_PER_DIGIT,
                             digits,
                             ..cursor
                         },
@@ -142,7 +144,10 @@ impl Sorter<'_> {
             Some(Value::Bool(truth)) => u64::from(*truth),
             Some(Value::Number(number)) => number.rough_rank(),
             Some(Value::Text(text)) => {
-                let (mut bytes, rest) = ([0; 8], text.as_bytes().get(byte..).unwrap_or_default());
+                let (mut bytes, rest) = (
+                    [0; BYTES_PER_DIGIT],
+                    text.as_bytes().get(byte..).unwrap_or_default(),
+                );
                 (bytes.iter_mut().zip(rest)).for_each(|(place, byte)| *place = *byte);
                 u64::from_be_bytes(bytes)
             }

@@ -17,6 +17,10 @@ const MOST_EQUILIBRIA: usize = 6;
 /// they have at least this share.
 const MOST_OUTCOMES: usize = 3;
 const LEAST_SHARE: f64 = 0.01;
+/// The significant digits of a regret in the headline.
+const REGRET_DIGITS: usize = 3;
+/// The significant digits of a utility, where the style leaves them open.
+const UTILITY_DIGITS: usize = 4;
 
 impl RunValue {
     pub fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
@@ -44,7 +48,7 @@ fn headline(result: &RunValue, watch: &Watch) -> Fallible<String> {
         let value = Value::from(result.field(name, watch).transpose()?);
         Fallible::Ok(value.words(Style::CELL))
     };
-    let regret = |regret: f64| rounded(regret, 3);
+    let regret = |regret: f64| rounded(regret, REGRET_DIGITS);
     let mut headline = format!(
         "{}: {}; regret {} for the leader and {} for the follower",
         counted(run.settings.rounds as usize, "round"),
@@ -83,7 +87,7 @@ fn comparison(
         let utilities = (0..game.players().len()).map(|player| {
             style.number_to(
                 &Number::Float(joint.utility(game, player, Precision::Float).to_f64()),
-                4,
+                UTILITY_DIGITS,
             )
         });
         let share = format!(

@@ -9,6 +9,9 @@ use crate::theory::number::Number;
 
 /// A screen shows at most this many of the actions that a strategy plays.
 const MOST_LINES: usize = 20;
+/// A value of an exact solution is cut short at this many characters. That is
+/// more than in other cells, since each number is written in two ways.
+const MOST_EXACT_CHARACTERS: usize = 2000;
 
 /// A solution's table as it is built. The solution adds the rows that describe
 /// its commitment, and [`Summary::finish`] adds a row for each other field.
@@ -38,7 +41,7 @@ impl<'a> Summary<'a> {
         match (self.medium, self.solution.precision()) {
             (Medium::Screen | Medium::Notebook, Precision::Exact) => Style {
                 numbers: Numbers::BothWays,
-                most_characters: 2000,
+                most_characters: MOST_EXACT_CHARACTERS,
                 ..Style::CELL
             },
             (medium, _) => medium.style(),

@@ -11,6 +11,12 @@ use crate::base::watch::Watch;
 use crate::data::value::{Fallible, Numbers, Style, Value};
 use sheets::Content;
 
+/// A LaTeX cell shows at most this many items of a list.
+const MOST_LATEX_ITEMS: usize = 100;
+/// A LaTeX cell has at most this many characters, because TeX cannot measure
+/// one that is much longer.
+const MOST_LATEX_CHARACTERS: usize = 5000;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Markup {
     Markdown,
@@ -42,11 +48,10 @@ pub fn write(value: &Value, markup: Markup, options: Options, watch: &Watch) -> 
             warnings: Vec::new(),
         },
         Markup::Latex => {
-            // TeX cannot measure a cell that is much longer.
             let style = Style {
                 numbers,
-                most_items: 100,
-                most_characters: 5000,
+                most_items: MOST_LATEX_ITEMS,
+                most_characters: MOST_LATEX_CHARACTERS,
             };
             latex::write(&Content::of(value, style, watch)?, options)
         }

@@ -11,6 +11,11 @@ use crate::theory::number::Number;
 
 /// Up to this many numbers along a side each get their own label.
 const MOST_LABELLED: usize = 8;
+/// Numbers are evenly spaced if every gap is within this share of the first.
+const EVEN_GAP_TOLERANCE: f64 = 1e-3;
+/// The significant digits of the labels along a side that has more than
+/// [`MOST_LABELLED`] unevenly spaced numbers.
+const BRIEF_LABEL_DIGITS: usize = 3;
 
 /// The cells along x or along y.
 struct Side {
@@ -177,12 +182,14 @@ impl Side {
             .filter_map(|&row| place(row))
             .collect();
         let gaps = || centres.array_windows().map(|[a, b]| b - a);
-        let is_even = || gaps().all(|gap| (gap / (centres[1] - centres[0]) - 1.0).abs() < 1e-3);
+        let is_even =
+            || gaps().all(|gap| (gap / (centres[1] - centres[0]) - 1.0).abs() < EVEN_GAP_TOLERANCE);
         // Uneven numbers, such as 2, 5, 10 and 20, are the cases of a sweep, so
         // they get equal cells.
         if has_names || centres.len() <= MOST_LABELLED || !is_log && !is_even() {
             if centres.len() > MOST_LABELLED && !has_names {
-                let brief = |&at: &f64| LABEL_STYLE.number_to(&Number::Float(at), 3);
+                let brief =
+                    |&at: &f64| LABEL_STYLE.number_to(&Number::Float(at), BRIEF_LABEL_DIGITS);
                 distinct.names = centres.iter().map(brief).collect();
             }
             let axis = Axis::covering(

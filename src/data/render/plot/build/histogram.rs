@@ -10,6 +10,28 @@ use crate::data::render::plot::ticks::round_step;
 use crate::data::value::{Fallible, Fault, Table, Value};
 
 const MOST_CHOSEN_BINS: f64 = 50.0;
+/// The margin at each end of the x axis, as a share of the bins' range. On an
+/// axis of names it is a share of one name's place.
+const X_MARGIN: f64 = 0.02;
+/// The margin of the axis of counts, as a share of their range.
+const Y_MARGIN: f64 = 0.06;
+/// The coordinate at which bars start on a log axis. It stands for a count of
+/// about a half, so that a count of one still has some height.
+const LOG_BASELINE: f64 = -0.3;
+/// A range that is at most this share of its upper end counts as one value.
+const FLAT_RANGE_SHARE: f64 = 1e-12;
+/// The bins around one value reach this share of it to each side, or a half if
+/// that is more.
+const FLAT_PADDING_SHARE: f64 = 1e-6;
+/// Only whole numbers below this size get edges halfway between them, which
+/// floats then still hold exactly.
+const WHOLE_BINS_BELOW: f64 = 1e15;
+/// `round_step` only rounds up, so a wanted width or number of bins is first
+/// divided by this.
+const ROUND_STEP_ALLOWANCE: f64 = 1.5;
+/// Data that pass a round edge by less than this share of a bin's width get no
+/// further bin.
+const EDGE_TOLERANCE: f64 = 1e-9;
 
 /// One for each facet, all with the same bins.
 pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Vec<Panel>> {
@@ -93,7 +115,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
         .x_label
         .clone()
         .unwrap_or_else(|| series_set.label());
-    let mut x = Axis::covering(x_label, scale, edges.iter().copied(), 0.02, x_limits);
+    let mut x = Axis::covering(x_label, scale, edges.iter().copied(), X_MARGIN, x_limits);
     x.is_whole = samples
         .iter()
         .flatten()
@@ -110,8 +132,11 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
 
 fn count_axis(request: &Request, scale: Scale, contents: &[Content]) -> Fallible<Axis> {
     let mut limits = request.y_range.on(&scale, "y_range")?;
-    // On a log axis, a count of one must still have some height.
-    let base = if scale == Scale::Log { -0.3 } else { 0.0 };
+    let base = if scale == Scale::Log {
+        LOG_BASELINE
+    } else {
+        0.0
+    };
     limits.low = limits
         .low
         .or(Some(base).filter(|&base| base < limits.ends()[1]));
@@ -125,7 +150,7 @@ fn count_axis(request: &Request, scale: Scale, contents: &[Content]) -> Fallible
         label,
         scale,
         heights.chain([base]),
-        0.06,
+        Y_MARGIN,
         limits,
     ))
 }
@@ -209,9 +234,9 @@ fn edges(
         });
     };
     let (mut low, mut high) = (limits.low.unwrap_or(least), limits.high.unwrap_or(most));
-    let is_flat = high - low <= 1e-12 * high.abs();
+    let is_flat = high - low <= FLAT_RANGE_SHARE * high.abs();
     if is_flat {
-        let padding = 0.5_f64.max(1e-6 * high.abs());
+        let padding = 0.5_f64.max(FLAT_PADDING_SHARE * high.abs());
         (low, high) = (low - padding, high + padding);
     }
     // Rice's rule, for the largest series.
@@ -229,7 +254,7 @@ fn edges(
         None if is_flat => vec![low, high],
         // Edges between whole numbers give each bin as many of them.
         None if *scale == Scale::Linear
-            && high.abs().max(low.abs()) < 1e15
+            && high.abs().max(low.abs()) < WHOLE_BINS_BELOW
             && all().all(|value| value.fract() == 0.0) =>
         {
             let width = if most - least < MOST_CHOSEN_BINS {
@@ -245,12 +270,18 @@ fn edges(
             )
             .collect()
         }
-        None if limits.is_given() => {
-            divided(low, high, round_step(wanted / 1.5) as usize).collect()
-        }
+        None if limits.is_given() => divided(
+            low,
+            high,
+            round_step(wanted / ROUND_STEP_ALLOWANCE) as usize,
+        )
+        .collect(),
         None => {
-            let width = round_step((high - low) / wanted / 1.5);
-            let (first, last) = ((low / width + 1e-9).floor(), (high / width - 1e-9).ceil());
+            let width = round_step((high - low) / wanted / ROUND_STEP_ALLOWANCE);
+            let (first, last) = (
+                (low / width + EDGE_TOLERANCE).floor(),
+                (high / width - EDGE_TOLERANCE).ceil(),
+            );
             let parts = ((last - first) as usize).max(1);
             divided((first * width).min(low), (last * width).max(high), parts).collect()
         }

@@ -10,6 +10,9 @@ use crate::theory::game::{FOLLOWER, LEADER, Label};
 
 /// A distance of less than this share of an axis would not show.
 pub const VISIBLE_SHARE: f64 = 1e-3;
+/// The room between the outer names of responses and the frame, as a share of
+/// one name's place.
+const CATEGORY_MARGIN: f64 = 0.1;
 
 #[derive(Clone, Copy, strum::EnumString, strum::IntoStaticStr, strum::VariantNames)]
 #[strum(serialize_all = "snake_case")]
@@ -130,7 +133,13 @@ fn panel(mut request: Request, curve: Curve, reaction: &ReactionCurve) -> Fallib
             names,
             are_numbers: false,
         };
-        panel.y = Axis::covering(panel.y.label, scale, [].into_iter(), 0.1, Limits::default());
+        panel.y = Axis::covering(
+            panel.y.label,
+            scale,
+            [].into_iter(),
+            CATEGORY_MARGIN,
+            Limits::default(),
+        );
     }
     let across = panel
         .x

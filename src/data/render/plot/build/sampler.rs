@@ -14,6 +14,14 @@ const STEEP_RISE_SHARE: f64 = 0.02;
 /// With more steep places than this, a curve is noise.
 const MOST_JUMPS: usize = 40;
 const BISECTION_STEPS: usize = 16;
+/// A curve whose range is at most this share of its greatest value is flat, and
+/// is not searched for jumps.
+const FLAT_RANGE_SHARE: f64 = 1e-9;
+/// A steep place is continuous if bisection shrinks its rise by more than this
+/// factor.
+const CONTINUOUS_SHRINKAGE: f64 = 3.0;
+/// The significant digits of an argument that a message quotes.
+const ARGUMENT_DIGITS: usize = 6;
 
 pub type Function<'a> = &'a Arc<dyn Callable>;
 
@@ -102,7 +110,7 @@ impl<'a> Sampler<'a> {
         let Some((at, fault)) = self.first_failure.take() else {
             return Ok(());
         };
-        let at: Vec<String> = at.iter().map(|&at| rounded(at, 6)).collect();
+        let at: Vec<String> = at.iter().map(|&at| rounded(at, ARGUMENT_DIGITS)).collect();
         if self.failures == self.calls {
             return Err(fault.note(
                 format!("when `plot` called it with {}", at.join(" and ")),
@@ -139,7 +147,7 @@ impl<'a> Sampler<'a> {
             let steep: Vec<&[Sample; 2]> = (samples.array_windows())
                 .filter(|[a, b]| {
                     rise(a, b, name) > STEEP_RISE_SHARE * (high - low)
-                        && high - low > 1e-9 * high.abs()
+                        && high - low > FLAT_RANGE_SHARE * high.abs()
                 })
                 .collect();
             for &pair in steep.iter().filter(|_| steep.len() <= MOST_JUMPS) {
@@ -182,7 +190,7 @@ impl<'a> Sampler<'a> {
             } else {
                 left = middle;
             }
-            if rise(&left, &right, name) < first_rise / 3.0 {
+            if rise(&left, &right, name) < first_rise / CONTINUOUS_SHRINKAGE {
                 return Ok(None);
             }
         }

@@ -11,6 +11,13 @@ use crate::data::value::{Fallible, Table, Value};
 const MOST_IMPLIED_GROUPS: usize = 12;
 /// The room between the outer categories and the frame.
 const CATEGORY_MARGIN: f64 = 0.1;
+/// The margin at each end of a scatter's x axis, as a share of its range.
+const SCATTER_X_MARGIN: f64 = 0.03;
+/// The margin at each end of the y axis, as a share of its range.
+const Y_MARGIN: f64 = 0.06;
+/// A height that misses `y_range` by at most this share of itself is taken to
+/// miss it only by rounding.
+const ROUNDING_SHARE: f64 = 1e-12;
 
 /// The columns that a plot draws, and where their values go.
 struct Plan<'a> {
@@ -141,7 +148,9 @@ impl<'a> Plan<'a> {
         let [x_scale, y_scale] = self.scales.clone();
         let (x_limits, margin) = match (&self.categories, &contents[0]) {
             (Some(_), _) => (Limits::default(), CATEGORY_MARGIN),
-            (None, Content::Points(_)) => (request.x_range.on(&x_scale, "x_range")?, 0.03),
+            (None, Content::Points(_)) => {
+                (request.x_range.on(&x_scale, "x_range")?, SCATTER_X_MARGIN)
+            }
             (None, _) => (request.x_range.on(&x_scale, "x_range")?, 0.0),
         };
         let heights: Vec<f64> = contents
@@ -176,7 +185,7 @@ impl<'a> Plan<'a> {
                 margin,
                 x_limits,
             ),
-            Axis::covering(y_label, y_scale, covered(), 0.06, y_limits),
+            Axis::covering(y_label, y_scale, covered(), Y_MARGIN, y_limits),
         ])
     }
 }
@@ -215,8 +224,10 @@ fn heights(content: &Content, x_limits: Limits) -> Vec<f64> {
 /// Whether all the heights lie to one side of a range, by more than rounding.
 fn all_outside(mut heights: impl Iterator<Item = f64> + Clone, limits: Limits) -> bool {
     let [floor, ceiling] = limits.ends();
-    heights.clone().all(|y| floor - y > 1e-12 * y.abs())
-        || heights.all(|y| y - ceiling > 1e-12 * y.abs())
+    heights
+        .clone()
+        .all(|y| floor - y > ROUNDING_SHARE * y.abs())
+        || heights.all(|y| y - ceiling > ROUNDING_SHARE * y.abs())
 }
 
 /// A grid of two sweeps would zigzag as one line, so the other sweep splits it.

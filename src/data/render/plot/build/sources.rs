@@ -10,6 +10,9 @@ use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
 const THRESHOLD_CURVE_COLUMNS: [&str; 4] = ["above", "up_to", "leader_utility", "gain"];
+/// Each open end of a threshold curve is drawn for the range of its borders
+/// divided by this.
+const RANGE_PER_PADDING: f64 = 10.0;
 
 pub fn table(request: &mut Request, data: &Value) -> Fallible<Arc<Table>> {
     let is_threshold_curve = |table: &Table| {
@@ -168,7 +171,7 @@ fn threshold_steps(request: &mut Request, curve: &Table) -> Fallible<Table> {
         borders.last().copied().unwrap_or(0.0),
     );
     let padding = if last > first {
-        (last - first) / 10.0
+        (last - first) / RANGE_PER_PADDING
     } else {
         1.0
     };
