@@ -1,12 +1,16 @@
-//! What a file leaves open. The work goes on with one reading, and a warning
-//! names the other.
+//! Warnings about a file that can be read in more than one way. The reader goes
+//! on with one reading, and the warning names the other.
+//!
+//! A file that loads today must go on loading, so a newly found second reading
+//! belongs here and not among the errors of [`Problem`](super::Problem).
 
 use std::path::Path;
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 
-/// A `cell` is named as a spreadsheet names it, and a `row` counts from 1.
+/// A doubt about how a file was read or written. In each variant, a `cell` is
+/// named as a spreadsheet names it, and a `row` counts from 1.
 #[derive(Debug, thiserror::Error)]
 pub enum Ambiguity {
     #[error("row {row} is skipped, but `{text}` could be a row of the matrix")]
@@ -166,6 +170,7 @@ impl Ambiguity {
         }
     }
 
+    /// Makes the warning about the file at `path`, which points at `span`.
     pub fn warning(&self, path: &Path, span: Span) -> Diagnostic {
         Diagnostic::new(format!("{}: {self}", path.display()), span).hint(self.hint())
     }

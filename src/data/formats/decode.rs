@@ -1,4 +1,4 @@
-//! Bytes to text. Every file is decoded here.
+//! Decodes a file's bytes to text. Every text file is decoded here.
 
 pub use encoding_rs::Encoding;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -16,6 +16,8 @@ const BYTES_PER_LOW_ZERO: usize = 8;
 /// An error quotes at most this many characters of a misread word.
 const MOST_QUOTED_CHARACTERS: usize = 20;
 
+/// Returns the encoding with this name. Some other common names are accepted
+/// beside the web's, such as Python's `utf-8-sig`.
 pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
     let name = name.to_lowercase().replace('_', "-");
     let name = match name.as_str() {
@@ -28,8 +30,9 @@ pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
     Encoding::for_label_no_replacement(name.as_bytes())
 }
 
-/// A byte-order mark wins over `declared`. With neither: UTF-16 by its zero
-/// bytes, UTF-8, then Windows-1252.
+/// Decodes `bytes` by their byte-order mark, or else by the `declared`
+/// encoding. With neither, it tries UTF-16 if the zero bytes suggest it, then
+/// UTF-8, and then Windows-1252.
 pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> Result<String, Problem> {
     let (encoding, skip) = match Encoding::for_bom(&bytes) {
         Some((encoding, length)) => (Some(encoding), length),
@@ -52,6 +55,8 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> Result<Str
     })
 }
 
+/// Recognises UTF-16 that has no byte-order mark, by a zero in every other byte
+/// of its ASCII characters.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(UTF16_SAMPLE_BYTES)];
     let zeros = |offset| {
@@ -71,9 +76,12 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .map(|found| found.1)
 }
 
-/// Western text has its accents among plain letters. A run of three is another
-/// script, and a symbol inside a word is another code page; either would be
-/// misread.
+/// Decodes Windows-1252, and fails if the result does not look like Western
+/// European text.
+///
+/// Such text has its accents among plain letters. Three characters in a row
+/// that are not ASCII suggest another script, and a symbol inside a word
+/// suggests another code page. Either would be misread.
 fn decode_western(bytes: &[u8]) -> Result<String, Problem> {
     let text = WINDOWS_1252
         .decode_without_bom_handling(bytes)

@@ -18,6 +18,7 @@ const MOST_NAMES: usize = 1000;
 /// A name within this edit distance of a missing file's is a near miss.
 const MOST_EDITS: usize = 2;
 
+/// A [`Problem`] with the path of its file.
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {problem}", path.display())]
 pub struct FileError {
@@ -31,7 +32,7 @@ pub struct FileError {
 pub enum Problem {
     #[error("there is no such file")]
     Missing {
-        /// The name of a file beside it that has nearly its name.
+        /// The name of a file in the same folder that has nearly the same name.
         near_miss: Option<String>,
     },
     #[error("cannot read it: {}", reason(.0))]
@@ -184,7 +185,7 @@ pub enum Problem {
     OpenQuote { cell: String },
 }
 
-/// The system's words without its error number.
+/// Returns the system's message in lower case, without its error number.
 fn reason(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" (os error")
@@ -284,6 +285,8 @@ impl Problem {
 }
 
 impl FileError {
+    /// Makes the error for a file that could not be opened. For a missing file,
+    /// it looks for one with nearly the same name.
     pub fn unreadable(path: &Path, error: io::Error, host: &dyn Host) -> Self {
         if error.kind() == io::ErrorKind::NotFound {
             Problem::Missing {

@@ -11,6 +11,7 @@ use crate::base::limits;
 use crate::base::source::Source;
 use crate::data::value::Environment;
 
+/// Reads to the end of `reader`. `path` only names it in errors.
 pub fn read_all(reader: impl Read, path: &Path) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
     // One byte more than the limit shows that the input is too long, even if it
@@ -37,6 +38,7 @@ pub fn read_text(path: &Path, host: &dyn Host) -> Result<String, FileError> {
     decode(read_bytes(path, host)?, None).map_err(|problem| problem.in_file(path))
 }
 
+/// Reads a script, and adds it to the environment's sources.
 pub fn read_source(path: &Path, environment: &Environment) -> Result<Arc<Source>, FileError> {
     let text = read_text(path, environment.host())?;
     Ok(environment.add_source(

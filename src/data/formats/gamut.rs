@@ -1,17 +1,19 @@
-//! GAMUT's default output: a line such as `[2  1] : [ 4.5 -1.0 ]` for each
-//! profile of actions.
+//! Reads GAMUT's default output, which has a line such as
+//! `[2  1] : [ 4.5 -1.0 ]` for each profile of actions.
 
 use super::Problem;
 use crate::theory::game::{Actions, Game, Payoffs, Player, Shape};
 use crate::theory::number::Number;
 
+/// One line of the file: every player's action, and every player's payoff.
 struct Profile {
     line: usize,
-    /// From 1.
+    /// Each player's action, counted from 1.
     actions: Vec<usize>,
     payoffs: Vec<Number>,
 }
 
+/// Parses the line with this number, or returns `None` if it is malformed.
 fn profile(number: usize, line: &str) -> Option<Profile> {
     fn words(part: &str) -> Option<std::str::SplitWhitespace<'_>> {
         Some(
@@ -33,7 +35,8 @@ fn profile(number: usize, line: &str) -> Option<Profile> {
     })
 }
 
-/// `None` if the text does not start like that.
+/// Reads a game. It returns `None` if the first line that is neither blank nor
+/// a comment does not look like GAMUT's.
 pub fn read(text: &str) -> Result<Option<Game>, Problem> {
     let lines = (1..)
         .zip(text.lines())

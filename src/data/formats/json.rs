@@ -1,4 +1,4 @@
-//! Any value as JSON, with plain numbers.
+//! Writes any value as JSON. Numbers are plain decimals, never fractions.
 
 use serde_json::{Value as Json, json};
 
@@ -7,15 +7,18 @@ use crate::base::watch::Watch;
 use crate::data::value::{Fallible, Style, Value};
 use crate::theory::number::Number;
 
+/// Returns the JSON that is shown as output.
 pub fn of_value(value: &Value, watch: &Watch) -> Fallible<Json> {
     convert(value, Number::plain, watch)
 }
 
-/// The same numbers, spelt so that `read_table` gives them back.
+/// Returns the JSON that `save` writes. It has the same numbers as [`of_value`]
+/// gives, written so that `read_table` reads them back equal.
 pub fn to_save(value: &Value, watch: &Watch) -> Fallible<Json> {
     convert(value, literal::write_number, watch)
 }
 
+/// Converts a value, with `digits` to write each number.
 fn convert(value: &Value, digits: fn(&Number) -> String, watch: &Watch) -> Fallible<Json> {
     watch.check()?;
     let object = |fields: &mut dyn Iterator<Item = (&str, &Value)>| -> Fallible<Json> {
@@ -50,7 +53,8 @@ fn convert(value: &Value, digits: fn(&Number) -> String, watch: &Watch) -> Falli
     })
 }
 
-/// A JSON number with exactly these digits.
+/// Returns a JSON number with exactly these digits, or `null` if they are no
+/// JSON number.
 pub fn with_digits(digits: &str) -> Json {
     digits.parse().map_or(Json::Null, Json::Number)
 }

@@ -1,17 +1,22 @@
-//! Numbers, lists and records as text that reads back equal.
+//! Writes numbers, lists and records as text that reads back equal, and reads
+//! that text.
 //!
 //! Data files hold plain decimals, and 1/3 has none. But an exact number equals
 //! the float that it rounds to. So a decimal of more than 15 digits, which
 //! nobody types, is read as a float, and whatever was rounded is written with
-//! at least 16.
+//! at least 16. For example, 1/3 is written as `0.3333333333333333`, which
+//! reads back as the float that equals 1/3.
 
 use crate::base::limits;
 use crate::base::text::{is_word_part, quoted, unescaped};
 use crate::data::value::{List, Numbers, Record, Style, Value};
 use crate::theory::number::Number;
 
+/// A decimal of at most this many significant digits is read exactly.
 const MOST_TYPED_DIGITS: usize = 15;
 
+/// Counts the digits before any exponent, without leading zeros. If all the
+/// digits are zeros, they all count.
 fn significant_digits(text: &str) -> usize {
     let mantissa = text.bytes().take_while(|byte| !matches!(byte, b'e' | b'E'));
     let digits = mantissa.filter(u8::is_ascii_digit);
@@ -21,7 +26,9 @@ fn significant_digits(text: &str) -> usize {
     }
 }
 
-/// `exact` is what `text` says, with `decimal` as its decimal mark.
+/// Returns the number that `text` stands for: a float if it is a decimal too
+/// long to have been typed, and otherwise `exact`. `exact` is the exact value
+/// of `text`, whose decimal mark is `decimal`.
 pub fn as_written(exact: Number, text: &str, decimal: char) -> Number {
     let is_rounded = text.len() > MOST_TYPED_DIGITS
         && significant_digits(text) > MOST_TYPED_DIGITS
@@ -37,8 +44,8 @@ pub fn read_number(text: &str) -> Option<Number> {
     Some(as_written(Number::parse(text).ok()?, text, '.'))
 }
 
-/// As [`Number::plain`], with zeros added if it would read back as another
-/// exact number.
+/// Writes a number as [`Number::plain`] does. If that would read back as
+/// another exact number, zeros are added until it reads as a float.
 pub fn write_number(number: &Number) -> String {
     let text = number.plain();
     if !number.is_exact() || read_number(&text).is_none_or(|back| back == *number) {
@@ -50,7 +57,7 @@ pub fn write_number(number: &Number) -> String {
     format!("{mantissa}{point}{}{exponent}", "0".repeat(missing.max(1)))
 }
 
-/// A table is written as the list of its rows.
+/// Writes a value on one line. A table is written as the list of its rows.
 pub fn write(value: &Value) -> String {
     let list = |items: Vec<String>| format!("[{}]", items.join(", "));
     let record = |fields: &mut dyn Iterator<Item = (&str, &Value)>| {
@@ -82,7 +89,8 @@ pub fn write(value: &Value) -> String {
     }
 }
 
-/// `None` unless the whole text is one value.
+/// Reads what [`write()`] writes, with `number` to parse each number. It
+/// returns `None` unless the whole text is one value.
 pub fn read(text: &str, number: fn(&str) -> Option<Number>) -> Option<Value> {
     let mut parser = Parser { rest: text, number };
     parser.value(0).filter(|_| parser.rest.trim().is_empty())
@@ -94,11 +102,14 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
+    /// Consumes `mark` if it is next after any blanks, and returns whether it
+    /// was.
     fn skip(&mut self, mark: char) -> bool {
         let after = self.rest.trim_start().strip_prefix(mark);
         after.map(|after| self.rest = after).is_some()
     }
 
+    /// Consumes the text up to the next comma, colon or closing bracket.
     fn word(&mut self) -> &'a str {
         let end = self
             .rest
@@ -140,6 +151,7 @@ impl<'a> Parser<'a> {
         })
     }
 
+    /// Reads items with commas between them, up to and including `end`.
     fn items(&mut self, end: char, mut item: impl FnMut(&mut Self) -> Option<()>) -> Option<()> {
         if self.skip(end) {
             return Some(());
@@ -151,7 +163,8 @@ impl<'a> Parser<'a> {
         self.skip(end).then_some(())
     }
 
-    /// From after the opening quote, with the escapes of [`quoted`].
+    /// Reads a text whose opening quote has been consumed. It undoes the
+    /// escapes of [`quoted`].
     fn text(&mut self) -> Option<String> {
         let (mut text, mut characters) = (String::new(), self.rest.chars());
         loop {

@@ -1,11 +1,12 @@
-//! lrsnash's input: a line `m n`, then the two players' m × n matrices, and
-//! perhaps a remark.
+//! Reads lrsnash's input: a line `m n`, then the two players' m × n matrices,
+//! and perhaps a remark.
 
 use super::{Ambiguity, Problem};
 use crate::theory::game::{Actions, Game, Payoffs, Player, Shape};
 use crate::theory::number::Number;
 
-/// `None` if the text is not laid out like that.
+/// Reads a game, or returns `None` if the text is not laid out as lrsnash's
+/// input is.
 pub fn read(text: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<Option<Game>, Problem> {
     let mut lines = (1..)
         .zip(text.lines())
@@ -29,8 +30,8 @@ pub fn read(text: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<Option<Game>
         rows.saturating_mul(columns).saturating_mul(2),
         words().count(),
     );
-    // Lines of two numbers are also a game with one column, unless a blank line
-    // sets the first one apart.
+    // Lines of two numbers each could also be a sheet with one column of payoff
+    // pairs, unless a blank line sets the first line apart.
     let could_be_pairs = lines
         .clone()
         .all(|(_, line)| line.split_whitespace().count() == 2)
@@ -51,7 +52,8 @@ pub fn read(text: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<Option<Game>
         .take(2 * Shape::new([rows, columns])?.cells())
         .map(number)
         .collect::<Result<_, _>>()?;
-    // A remark may start with a number, if it has a line of its own.
+    // Whatever follows the payoffs must be a remark. It may start with a number
+    // only if it has a line of its own, with a word on that line.
     let mut rest = words().skip(wanted - 1);
     let has_remark = rest
         .next()

@@ -1,4 +1,5 @@
-//! Reading and writing files. docs/formats.md describes each format.
+//! Reads and writes files. This file decides which format a file is in, and
+//! hands it to that format's module. docs/formats.md describes each format.
 
 mod ambiguity;
 mod arrays;
@@ -31,6 +32,7 @@ use crate::data::value::{Environment, Fallible, Fault, Table, Value};
 use crate::theory::game::Game;
 use sheet::Contents;
 
+/// Returns the ending of a file's name, in lower case and without its dot.
 pub fn extension(path: &Path) -> String {
     path.extension()
         .unwrap_or_default()
@@ -38,14 +40,17 @@ pub fn extension(path: &Path) -> String {
         .to_lowercase()
 }
 
-/// What a file turns out to be, which its contents say more surely than its
-/// name.
+/// The kind of data that a file holds, with those data.
 enum FileKind<'a> {
+    /// The arrays of a NumPy, MATLAB or Octave file.
     Variables(arrays::Catalogue<'a>),
+    /// A workbook, or any other text.
     Sheet(Contents),
 }
 
-/// `wanted` names the one variable that is needed, in a file that has variables.
+/// Finds what a file holds. It goes mainly by the contents, which are a surer
+/// guide than the name. `wanted` names the one variable that is needed, in a
+/// file that has variables.
 fn identify<'a>(
     bytes: Vec<u8>,
     path: &Path,
@@ -62,8 +67,8 @@ fn identify<'a>(
         return Ok(FileKind::Sheet(Contents::Workbook(bytes)));
     }
     let text = with_plain_line_ends(decode(bytes, options.encoding)?);
-    // With headings asked for, Octave's text is a sheet like any other, and its
-    // keywords are comments.
+    // If the user asked for headings, Octave's text is read as a sheet like any
+    // other, in which its keywords are comments.
     let variables = if options.has_headings() {
         None
     } else {
@@ -107,6 +112,8 @@ pub fn decode_game(
     sheet::read_game(contents, options, ambiguities)
 }
 
+/// Reads one player's payoffs from a sheet or from a file of arrays. In the
+/// latter, `variable` picks the array.
 pub fn read_matrix(
     path: &Path,
     host: &dyn Host,
@@ -124,6 +131,7 @@ pub fn read_matrix(
     matrix.map_err(|problem| problem.in_file(path))
 }
 
+/// Reads a table with named columns from a sheet or from JSON.
 pub fn read_table(
     path: &Path,
     host: &dyn Host,
@@ -153,13 +161,15 @@ pub fn read_table(
         .with_real_columns())
 }
 
+/// Returns the text or the workbook that a table is read from, and refuses a
+/// file of arrays or a Gambit game.
 fn table_contents(
     bytes: Vec<u8>,
     path: &Path,
     options: &sheet::Options,
 ) -> Result<Contents, Problem> {
-    // A file whose own lines end in a line feed may hold a carriage return as
-    // part of a quoted text.
+    // A CSV file whose own lines end in a line feed may hold a carriage return
+    // as part of a quoted text, so its line ends are not normalised.
     let keeps_returns = bytes.ends_with(b"\n")
         && !bytes.ends_with(b"\r\n")
         && bytes.contains(&b'"')

@@ -1,5 +1,20 @@
-//! Reads Gambit's strategic-form files, in the payoff form and the outcome
-//! form.
+//! Reads Gambit's strategic-form files, which end in `.nfg`.
+//!
+//! The *payoff form* lists every player's payoff for each cell in turn:
+//!
+//! ```text
+//! NFG 1 R "Title" { "A" "B" } { 2 1 }
+//! 3 1  0 2
+//! ```
+//!
+//! The *outcome form* lists some outcomes, and then gives each cell the number
+//! of its outcome. This is the same game:
+//!
+//! ```text
+//! NFG 1 R "Title" { "A" "B" } { 2 1 }
+//! { { "win" 3, 1 } { "lose" 0, 2 } }
+//! 1 2
+//! ```
 
 use super::error::MOST_QUOTED_CHARACTERS;
 use super::{Problem, literal};
@@ -13,25 +28,28 @@ use crate::theory::number::{Number, NumberError};
 /// extra weight counts as one item towards the limit on lists.
 const EXTRA_WEIGHT_PER_ITEM: usize = 4;
 
-/// Gambit's labels are all text. With this as the game's comment, those that
-/// spell a list or a truth value are read as one.
+/// The comment that marks a file whose actions are not all plain. Gambit's
+/// labels are all texts. In a file with this comment, a label that spells a
+/// list or a truth value is read as one.
 pub(super) const LISTS_NOTE: &str = "Labels in brackets are lists.";
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Token<'a> {
     Open,
     Close,
-    /// Still escaped.
+    /// The text between two quotes, with its escapes still in it.
     Text(&'a str),
     Word(&'a str),
     End,
 }
 
+/// A parser that looks one token ahead.
 struct Reader<'a> {
     text: &'a str,
     token: Token<'a>,
-    /// The token's start, and what follows it.
+    /// The offset in `text` at which `token` starts.
     start: usize,
+    /// The text after `token`.
     rest: &'a str,
 }
 
@@ -99,18 +117,20 @@ pub fn read(text: &str) -> Result<Game, Problem> {
     Ok(Game::new(players.collect::<Result<_, Problem>>()?)?)
 }
 
+/// Turns the labels that spell a list or a truth value back into one.
 fn restore_list_labels(actions: &Actions) -> Actions {
     let restored = actions.labels().map(|label| {
         let value = literal::read(&label.to_string(), |text| Number::parse(text).ok());
         let listed = value.and_then(|value| value.as_label().ok());
         listed.filter(|listed| !listed.is_plain()).unwrap_or(label)
     });
-    // Two spellings of one list must stay texts.
+    // If two labels spell the same list, they would name one action twice, so
+    // all the labels stay as they were.
     Actions::named(restored.collect()).unwrap_or_else(|_| actions.clone())
 }
 
-/// Where a cell comes in a Gambit file, in which the first player's action
-/// varies fastest.
+/// Returns the position of a cell in a Gambit file. There the first player's
+/// action varies fastest, whereas in a [`Shape`] the last player's does.
 pub(super) fn file_position(shape: &Shape, mut cell: usize) -> usize {
     shape.sizes().iter().rev().fold(0, |position, &size| {
         let action = cell % size;
@@ -160,6 +180,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Consumes `token` if it is next, and returns whether it was.
     fn skip(&mut self, token: Token) -> bool {
         let is_next = self.token == token;
         if is_next {
@@ -176,6 +197,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Consumes a quoted text if one is next, and undoes its escapes.
     fn text(&mut self) -> Option<String> {
         let Token::Text(escaped) = self.token else {
             return None;
@@ -199,8 +221,8 @@ impl<'a> Reader<'a> {
         Ok(texts)
     }
 
-    /// A whole number of at most `most`. One too long to hold counts as the
-    /// largest there is.
+    /// Reads a whole number of at most `most`. A number that is too long for a
+    /// `usize` counts as `usize::MAX`.
     fn whole(&mut self, most: usize, wanted: &'static str) -> Result<usize, Problem> {
         let whole = match self.token {
             Token::Word(word) if word.bytes().all(|byte| byte.is_ascii_digit()) => {
@@ -231,7 +253,9 @@ impl<'a> Reader<'a> {
         Ok(actions)
     }
 
-    /// Reads numbers up to `end` into `numbers`, and counts them.
+    /// Reads numbers up to `end`, and returns how many there were. Only the
+    /// first `most` are added to `numbers`. `weight` sums what long numbers
+    /// weigh beyond small ones, which is held to a limit.
     fn numbers(
         &mut self,
         end: Token,
@@ -259,6 +283,7 @@ impl<'a> Reader<'a> {
         Ok(count)
     }
 
+    /// Reads the body of the payoff form, in the file's order.
     fn payoffs(&mut self, shape: &Shape) -> Result<Vec<Number>, Problem> {
         let (wanted, mut numbers) = (shape.cells() * shape.players(), Vec::new());
         let found = self.numbers(Token::End, wanted, &mut numbers, &mut 0)?;
@@ -273,9 +298,11 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Reads the body of the outcome form, and returns the payoffs as the
+    /// payoff form would list them.
     fn outcomes(&mut self, shape: &Shape) -> Result<Vec<Number>, Problem> {
         let players = shape.players();
-        // Outcome 0 is the null outcome.
+        // Outcome 0 is Gambit's null outcome, which pays every player 0.
         let (mut outcomes, mut weight) = (vec![Number::ZERO; players], 0);
         while !self.skip(Token::Close) {
             let start = self.start;
@@ -315,6 +342,7 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// Returns the offset of the quote that closes the one at the start of `rest`.
 fn closing_quote(rest: &str) -> Option<usize> {
     let mut bytes = rest.bytes().enumerate().skip(1);
     while let Some((at, byte)) = bytes.next() {

@@ -1,4 +1,5 @@
-//! Writes Gambit's payoff form, with named strategies.
+//! Writes a game as a Gambit `.nfg` file, in the payoff form and with named
+//! strategies. `nfg.rs` describes the format.
 
 use super::{Ambiguity, Problem, nfg};
 use crate::base::text;
@@ -9,6 +10,8 @@ use crate::theory::number::Number;
 /// A warning quotes at most this many characters of a name.
 const MOST_QUOTED_CHARACTERS: usize = 40;
 
+/// Returns the file's text. The first name that Gambit would not keep gets a
+/// warning in `ambiguities`.
 pub fn write(
     game: &Game,
     title: &str,
@@ -54,16 +57,18 @@ pub fn write(
     Ok(text)
 }
 
-/// Gambit renames an empty label, mangles a backslash, and rejects control
-/// characters and extra blanks.
+/// Whether Gambit would keep a name as it is. Gambit renames an empty label,
+/// mangles a backslash, and rejects control characters and extra blanks.
 fn suits_gambit(name: &str) -> bool {
     !name.contains(|c: char| c == '\\' || c.is_control())
         && name.split(char::is_whitespace).all(|word| !word.is_empty())
 }
 
-/// Without an exponent, which not every reader of the format takes.
+/// Writes a payoff without an exponent, which not every reader of the format
+/// takes.
 fn payoff(number: &Number) -> String {
     match number {
+        // Adding zero turns -0 into 0.
         Number::Float(float) => (float + 0.0).to_string(),
         exact => exact.lossless(),
     }

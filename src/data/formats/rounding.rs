@@ -1,4 +1,4 @@
-//! Every number in a value, rounded for a data file.
+//! Rounds the numbers in a value to some decimal places, for a data file.
 
 use crate::base::watch::Watch;
 use crate::data::value::{Fallible, Record, Value};
@@ -7,7 +7,8 @@ use crate::data::value::{Fallible, Record, Value};
 /// digits after its point.
 const ROUNDED_BELOW: f64 = 1e15;
 
-/// A result becomes a record of its fields. A game inside one stays as it is.
+/// Rounds every number that is not a count. A solution or a run becomes a
+/// record of its fields, and a game inside one stays as it is.
 pub fn to_places(value: &Value, places: usize, watch: &Watch) -> Fallible<Value> {
     watch.check()?;
     let each = |value: &Value| to_places(value, places, watch);

@@ -1,5 +1,16 @@
-//! Tables from JSON: a list of rows, as `save` writes, or one of the layouts of
-//! pandas.
+//! Reads a table from JSON. These layouts are understood, of which `save`
+//! writes the first and pandas the others too:
+//!
+//! ```text
+//! [{"a": 1}, {"a": 2}]                        a list of rows
+//! {"a": 1} {"a": 2}                           a row on each line
+//! {"columns": ["a"], "data": [[1], [2]]}      orient="split"
+//! {"schema": {…}, "data": [{"a": 1}, …]}      orient="table"
+//! {"a": {"0": 1, "1": 2}} or {"a": [1, 2]}    an entry for each column
+//! {"0": {"a": 1}, "1": {"a": 2}}              orient="index"
+//! ```
+//!
+//! The *index* is pandas' term for the rows' own names.
 
 use std::collections::HashSet;
 
@@ -17,7 +28,7 @@ const MOST_MESSAGE_CHARACTERS: usize = 200;
 
 type Object = Map<String, Json>;
 
-/// Whether a file that is not named so is JSON all the same.
+/// Whether a text starts as JSON rows do, whatever its file is called.
 pub fn is_json(text: &str) -> bool {
     text.trim_start()
         .trim_start_matches('[')
@@ -30,7 +41,7 @@ fn unexpected(wanted: &str, found: &Json) -> Problem {
     Problem::JsonTable(format!("expected {wanted}, but found {found}"))
 }
 
-/// The table's rows, as objects.
+/// Returns the table's rows as objects, whichever layout the text has.
 pub fn rows(text: &str) -> Result<Vec<Object>, Problem> {
     let values = serde_json::Deserializer::from_str(text).into_iter::<Json>();
     let mut values = (values.collect::<Result<Vec<_>, _>>()).map_err(|error| {
@@ -40,12 +51,13 @@ pub fn rows(text: &str) -> Result<Vec<Object>, Problem> {
         None => return Err(Problem::NoTable),
         Some(Json::Array(rows)) if values.is_empty() => rows,
         Some(Json::Object(whole)) if values.is_empty() => return rows_of_object(whole),
-        // A row on each line.
+        // Several values in one file are JSON Lines, with a row on each line.
         Some(last) => values.into_iter().chain([last]).collect(),
     };
     rows.into_iter().map(as_row).collect()
 }
 
+/// Returns the rows of a file that is one JSON object.
 fn rows_of_object(whole: Object) -> Result<Vec<Object>, Problem> {
     if whole
         .get("format")
@@ -87,12 +99,13 @@ fn as_name(name: &Json) -> String {
     name.as_str().map_or(name.to_string(), str::to_owned)
 }
 
+/// Whether the names are 0, 1, 2 and so on, like pandas' default index.
 fn are_row_numbers(names: impl Iterator<Item = String>) -> bool {
     names.enumerate().all(|(at, name)| name == at.to_string())
 }
 
-/// The rows' own names come first, as they do from a sheet with an empty
-/// corner, unless they only count the rows.
+/// Adds the index as a first column, unless it only numbers the rows. The
+/// column is named as it would be in a sheet whose first heading is empty.
 fn with_index(rows: Vec<Object>, index: &[Json]) -> Vec<Object> {
     const NAME: &str = "column_1";
     let is_taken = rows.iter().any(|row| row.contains_key(NAME));
@@ -108,14 +121,17 @@ fn with_index(rows: Vec<Object>, index: &[Json]) -> Vec<Object> {
     rows.into_iter().zip(index).map(named).collect()
 }
 
-/// Each column is a list, or an object with the rows' names as its keys.
+/// Returns the rows of an object that has an entry for each column, or `None`
+/// if it is not laid out so. Each column is a list, or an object with the rows'
+/// names as its keys.
 fn rows_of_columns(whole: &Object) -> Option<Vec<Object>> {
     let keys: Option<Vec<&String>> = whole
         .values()
         .next()?
         .as_object()
         .map(|first| first.keys().collect());
-    // pandas' `orient="index"` has the rows outside.
+    // In pandas' `orient="index"`, the outer keys are the rows and the inner
+    // ones the columns.
     if keys
         .as_ref()
         .is_some_and(|keys| !are_row_numbers(keys.iter().map(ToString::to_string)))
@@ -148,8 +164,8 @@ fn rows_of_columns(whole: &Object) -> Option<Vec<Object>> {
     Some(with_index((0..height).map(row).collect(), &index))
 }
 
-/// The columns come in order of first appearance, and a row that lacks one has
-/// `none` there.
+/// Makes a table of the rows. The columns come in order of first appearance,
+/// and a row that lacks one has `none` there.
 pub fn table(rows: &[Object]) -> Fallible<Table> {
     if rows.is_empty() {
         return Ok(Table::of_unknown_columns());

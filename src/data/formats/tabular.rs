@@ -1,4 +1,4 @@
-//! Any value as a table of data, and as CSV.
+//! Turns any value into a table of data, and into CSV.
 
 use std::sync::Arc;
 
@@ -11,8 +11,8 @@ pub fn csv(value: &Value, watch: &Watch) -> Fallible<String> {
     Ok(write_csv(&table, purpose))
 }
 
-/// Returns the table that a value's CSV file holds, and what would read it
-/// back.
+/// Returns the table that a value's CSV file holds, and which built-in would
+/// read that file back.
 pub fn data_table(value: &Value, watch: &Watch) -> Fallible<(Arc<Table>, Purpose)> {
     let blocks = value.present(Medium::Data, watch)?.blocks;
     let (table, purpose) = match blocks.into_iter().next().unwrap_or(Block::Plain(value)) {

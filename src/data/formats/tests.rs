@@ -1,3 +1,6 @@
+//! Random tests, which feed the readers damaged copies of sample files. No
+//! reader may panic, and whatever one accepts must have a consistent shape.
+
 use super::{decode, sheet};
 use crate::base::fuzz::fuzz;
 

@@ -12,8 +12,10 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
 use crate::data::value::Environment;
 
-/// Bytes of a very long line that are shown before the place, and in all.
+/// An excerpt of a very long line starts at most this many bytes before the
+/// span.
 const BYTES_BEFORE_SPAN: usize = 70;
+/// An excerpt shows at most this many bytes of its line.
 const MOST_EXCERPT_BYTES: usize = 140;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,10 +29,12 @@ pub enum Severity {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Screen {
     pub has_colour: bool,
-    /// Longer lines are broken between words.
+    /// The width beyond which lines are broken between words, if there is one.
     pub width: Option<usize>,
 }
 
+/// Returns the text of an error, a warning or a note. Without an `environment`,
+/// it shows no source line and no places.
 pub fn diagnostic(
     diagnostic: &Diagnostic,
     severity: Severity,
@@ -86,6 +90,7 @@ pub fn diagnostic(
     }
 }
 
+/// A diagnostic in the form that miette draws.
 #[derive(Debug)]
 struct Report {
     message: String,
@@ -94,13 +99,15 @@ struct Report {
     severity: Severity,
 }
 
-/// The first line of a span, cut to a readable length, but reported at its true
-/// place.
+/// The first line of a span. It is cut to a readable length, but reported at
+/// its true line and column.
 #[derive(Debug)]
 struct Excerpt {
     name: String,
     text: String,
+    /// The part of `text` to underline.
     marked: SourceSpan,
+    /// The line and the column count from 0, as miette expects.
     line: usize,
     column: usize,
 }
@@ -122,7 +129,8 @@ impl Excerpt {
             dots(from > line.start),
             printable(&text[from..start])
         );
-        // The end of a line is marked by the blank after it.
+        // An empty span, such as the end of a line, is shown by underlining a
+        // blank.
         let marked = if end > start {
             printable(&text[start..end])
         } else {

@@ -15,23 +15,24 @@ const STYLE: TableStyle = TableStyle::new()
     .header_separator(LineStyle::new('├', '─', '┼', '┤'))
     .content_lines(ContentLineStyle::new('│', '│', '│'))
     .bottom_border(LineStyle::new('└', '─', '┴', '┘'));
-/// A border and two blanks.
+/// The width that a column needs beside its text, for a border and two blanks.
 const PADDING: usize = 3;
-/// Text may be wrapped down to this width. Numbers are never wrapped.
+/// A column of text may be wrapped down to this width. Numbers are never
+/// wrapped.
 const NARROWEST_TEXT: usize = 18;
 /// A column's heading may be wrapped down to this width.
 const NARROWEST_HEADING: usize = NARROWEST_TEXT + 2;
 /// No column is promised a greater width than this.
 const WIDEST_LOWER_BOUND: usize = 200;
 
-/// The box, and how many of the columns fitted in it. An empty header is left
-/// out.
+/// Returns the drawn box, and the number of columns that fitted in `width`. An
+/// empty header is left out.
 pub fn draw(sheet: &DisplayTable, width: usize) -> (String, usize) {
     let whole = draw_with_header(&sheet.header, sheet, width);
     if whole.1 == sheet.is_numeric.len() {
         return whole;
     }
-    // Breaking names at their underscores may save a column.
+    // Breaking each name at its first underscore may let another column fit.
     draw_with_header(
         &sheet
             .header
@@ -43,6 +44,8 @@ pub fn draw(sheet: &DisplayTable, width: usize) -> (String, usize) {
     )
 }
 
+/// Draws the rows under `header`. It keeps the first two columns, and as many
+/// more as fit.
 fn draw_with_header(header: &[String], sheet: &DisplayTable, width: usize) -> (String, usize) {
     let widest_line = |text: &str| text.lines().map(UnicodeWidthStr::width).max().unwrap_or(0);
     let mut least_widths = Vec::new();
@@ -98,7 +101,7 @@ fn draw_with_header(header: &[String], sheet: &DisplayTable, width: usize) -> (S
     (format!("{table}\n"), least_widths.len())
 }
 
-/// Two columns of names and values.
+/// Draws two columns of names and values.
 pub fn pairs(rows: Vec<[String; 2]>, width: usize) -> String {
     draw(&DisplayTable::pairs(rows), width).0
 }

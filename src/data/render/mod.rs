@@ -1,4 +1,4 @@
-//! Values and diagnostics as people and programs read them.
+//! Renders values and diagnostics, for people and for programs to read.
 
 mod diagnostic;
 mod frame;
@@ -35,8 +35,8 @@ pub enum Format {
     Latex,
 }
 
-/// The text that shows `value`, ending in a newline. Only tables for the screen
-/// heed `width`.
+/// Returns the text that shows `value`, which ends in a newline. Only tables
+/// for the screen heed `width`.
 pub fn value(value: &Value, format: Format, width: usize, watch: &Watch) -> Fallible<Page> {
     let page = |markup| {
         let mut page = page::write(value, markup, page::Options::default(), watch)?;
@@ -57,8 +57,8 @@ pub fn value(value: &Value, format: Format, width: usize, watch: &Watch) -> Fall
     })
 }
 
-/// Users' text with nothing in it that a terminal or an XML parser would act
-/// on.
+/// Makes a user's text safe to show, by replacing each character that a
+/// terminal or an XML parser would act on. Line feeds and tabs are kept.
 pub fn printable(text: &str) -> String {
     let is_unsafe = |c: char| {
         c.is_control() && !matches!(c, '\n' | '\t') || matches!(c, '\u{FFFE}' | '\u{FFFF}')
@@ -66,7 +66,8 @@ pub fn printable(text: &str) -> String {
     text.replace(is_unsafe, "\u{FFFD}")
 }
 
-/// `text` in an ANSI style such as `"1;31"`, if `colour` is on.
+/// Returns `text` in an ANSI style such as `"1;31"` if `colour` is on, and
+/// otherwise unchanged.
 pub fn painted(text: &str, style: &str, colour: bool) -> String {
     if colour {
         format!("\x1b[{style}m{text}\x1b[0m")

@@ -1,5 +1,5 @@
-//! Values for a terminal. What is too large is cut short, with a line that says
-//! so.
+//! Shows values on a terminal. What is too large is cut short, with a line that
+//! says so.
 
 use super::{frame, printable};
 use crate::base::watch::Watch;
@@ -7,8 +7,9 @@ use crate::base::words::{counted, grouped, wrapped};
 use crate::data::value::medium::{MOST_COLUMNS, MOST_ROWS, ROWS_AT_EACH_END, rows_on_screen};
 use crate::data::value::{Block, DisplayTable, Fallible, Medium, Numbers, Style, Table, Value};
 
-/// A list on one line shows at most this many items and characters.
+/// A list on one line shows at most this many items.
 const MOST_ITEMS: usize = 100;
+/// A list on one line shows at most this many characters.
 const MOST_CHARACTERS: usize = 20_000;
 /// The significant digits of a float that is shown on its own.
 const LONE_NUMBER_DIGITS: usize = 15;
@@ -83,7 +84,8 @@ fn show_list(value: &Value, width: usize) -> Fallible<String> {
     Ok(draw_abridged(cells, rows.len(), columns - shown, width))
 }
 
-/// The number of columns, if every item is a list of that many numbers.
+/// Returns the number of columns, if the items are lists of one length that
+/// each start with a number.
 fn matrix_columns(list: &[Value]) -> Option<usize> {
     let columns = list.first()?.as_list().ok()?.len();
     let is_row = |row: &Value| {
@@ -136,6 +138,8 @@ fn show_table(shown: &Table, rows: usize, width: usize) -> String {
     if rows == 0 { text + "no rows\n" } else { text }
 }
 
+/// Draws a [`Block::Digest`], with a note on any rows and columns that are not
+/// shown.
 fn show_digest(
     cells: &DisplayTable,
     field: &str,

@@ -7,6 +7,7 @@ use crate::base::watch::Watch;
 use crate::base::words::suggestion;
 
 impl Value {
+    /// Returns the fields of a game, a solution or a run.
     #[inline]
     pub fn as_fields(&self) -> Option<&dyn HasFields> {
         match self {
@@ -26,6 +27,7 @@ impl Value {
         }
     }
 
+    /// Returns the names of the value's listed fields, or of a table's columns.
     pub fn field_names(&self) -> Vec<Arc<str>> {
         match self {
             Self::Record(record) => record
@@ -43,6 +45,7 @@ impl Value {
         }
     }
 
+    /// Returns the field with this name, or a table's column as a list.
     #[inline]
     pub fn field(&self, name: &str, watch: &Watch) -> Fallible<Self> {
         let found = match self {
@@ -53,6 +56,7 @@ impl Value {
         found.unwrap_or_else(|| Err(self.no_field(name)))
     }
 
+    /// Makes the error for a missing field, with a hint at the likely slip.
     #[cold]
     fn no_field(&self, name: &str) -> Fault {
         let noun = if let Self::Table(_) = self {
@@ -81,7 +85,7 @@ impl Value {
         }
     }
 
-    /// Every field with its value.
+    /// Returns every listed field with its value.
     pub fn fields(&self, watch: &Watch) -> Fallible<Vec<(Arc<str>, Self)>> {
         self.field_names()
             .into_iter()

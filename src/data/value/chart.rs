@@ -1,4 +1,4 @@
-//! What a game or a solution gives `plot` to draw.
+//! The data that a game or a solution gives `plot` to draw.
 
 use super::Table;
 use crate::theory::game::{Actions, Label};
@@ -12,9 +12,11 @@ pub struct ChartOptions {
     pub x_range: Option<[f64; 2]>,
 }
 
-/// Data, with the way to draw them that suits unless the user asks for another.
+/// The data of a plot, with the way to draw them unless the user asks for
+/// another.
 pub enum Chart {
-    /// A bar for each row. `heights` names a column, if several could serve.
+    /// A bar chart with a bar for each row. `heights` names the column to draw,
+    /// if several could serve.
     Bars {
         table: Table,
         heights: Option<&'static str>,
@@ -26,8 +28,9 @@ pub enum Chart {
     Reaction(ReactionCurve),
 }
 
+/// The follower's response to each of a series of the leader's actions.
 pub struct ReactionCurve {
-    /// The leader's actions, and then the follower's.
+    /// The axis of the leader's actions, and then that of the follower's.
     pub axes: [ActionAxis; 2],
     /// The points, in the order of the leader's actions.
     pub points: Vec<ReactionPoint>,

@@ -1,4 +1,4 @@
-//! Finds which of some values are equal.
+//! Sorts values into equivalence classes under `==`, by hashing them.
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -9,11 +9,12 @@ use smallvec::SmallVec;
 use super::{Fallible, Value};
 use crate::base::watch::Watch;
 
-/// Which of some values are `==`.
+/// The equivalence classes of some values, numbered in the order in which they
+/// first appear. For `[7, 5, 7]`, `firsts` is `[0, 1]` and `of` is `[0, 1, 0]`.
 pub struct Classes {
-    /// Where each different value first appears.
+    /// The position of the first value of each class.
     pub firsts: Vec<usize>,
-    /// For each value, its position in `firsts`.
+    /// The class of each value, as an index into `firsts`.
     pub of: Vec<usize>,
 }
 
@@ -54,8 +55,9 @@ fn has_float(value: &Value) -> bool {
     }
 }
 
-/// Equal values hash alike. An exact number equals the float that it rounds to,
-/// so among floats only that can be hashed.
+/// Hashes a value so that equal values hash alike. An exact number equals the
+/// float that it rounds to. So if any value holds a float, `as_floats` must be
+/// set, and every number is then hashed as its nearest float.
 fn hash(value: &Value, as_floats: bool, hasher: &mut DefaultHasher) {
     match value {
         Value::Bool(truth) => truth.hash(hasher),
@@ -69,7 +71,7 @@ fn hash(value: &Value, as_floats: bool, hasher: &mut DefaultHasher) {
             list.len().hash(hasher);
             list.iter().for_each(|item| hash(item, as_floats, hasher));
         }
-        // Summed, since the order of the fields does not count.
+        // The fields' hashes are summed, since their order does not count.
         Value::Record(record) => {
             let fields = record.fields().iter().map(|(name, value)| {
                 let mut own = DefaultHasher::new();

@@ -11,20 +11,23 @@ use crate::base::stream::{Key, Stream};
 use crate::base::watch::Stopped;
 use crate::base::{limits, stack};
 
-/// How far back an experiment's held output is searched for the same note.
+/// An experiment drops a note if one for the same place is among this many of
+/// its latest held emissions.
 const RECENT_EMISSIONS: usize = 16;
 
-/// A script's top-level names. Each has a slot for good, so resolved code needs
-/// no look-up.
+/// A script's top-level variables. Each name keeps its slot for good, so
+/// resolved code can refer to the slot and needs no look-up by name.
 #[derive(Clone, Default)]
 pub struct Globals {
     slots: HashMap<Arc<str>, usize>,
     values: Vec<Value>,
-    /// The scripts that define them, which must last as long.
+    /// The scripts that define the variables, which are held here because they
+    /// must live as long as the variables do.
     _sources: Option<Arc<Sources>>,
 }
 
 impl Globals {
+    /// Returns the slot of a name. A new name gets a slot with no value.
     pub fn declare(&mut self, name: &Arc<str>) -> usize {
         *self.slots.entry(name.clone()).or_insert_with(|| {
             self.values.push(Value::Nothing);
@@ -41,11 +44,12 @@ impl Globals {
         self.slots.get(name).copied()
     }
 
-    /// The slot that the next new name will get.
+    /// Returns the slot that the next new name will get.
     pub fn next_slot(&self) -> usize {
         self.values.len()
     }
 
+    /// Returns the value in a slot, or `None` if it has not been set.
     #[inline]
     pub fn at(&self, slot: usize) -> Option<&Value> {
         self.values
@@ -57,7 +61,8 @@ impl Globals {
         self.at(self.slot(name)?)
     }
 
-    /// Those that have a value, in the order in which they were first named.
+    /// Returns the variables that have a value, in the order in which they were
+    /// declared.
     pub fn bound(&self) -> Vec<(&Arc<str>, &Value)> {
         let mut slots: Vec<_> = self.slots.iter().collect();
         slots.sort_by_key(|(_, slot)| **slot);
@@ -68,23 +73,24 @@ impl Globals {
     }
 }
 
-/// What running code can reach. Each piece of an experiment works on its own
-/// copy.
+/// Everything that running code can reach. Each piece of an experiment works on
+/// its own copy.
 #[derive(Clone)]
 pub struct Context {
     pub environment: Arc<Environment>,
     pub globals: Arc<Globals>,
     pub stream: Stream,
-    /// How many `seed` statements have run.
+    /// The number of `seed` statements that have run.
     pub seeds: u64,
-    /// Identifies the innermost running experiment; 0 outside any.
+    /// The identifier of the innermost running experiment, or 0 outside any.
     pub experiment: u64,
-    /// Inside an experiment, output waits here so that it comes out in order.
+    /// The output that is being held back. Inside an experiment, output waits
+    /// here so that it comes out in order.
     pub held: Option<Vec<Emission>>,
-    /// How many calls are open.
+    /// The number of calls that have begun and not yet returned.
     pub depth: usize,
-    /// The watch's generation when this run began. Another one means that the
-    /// run was abandoned.
+    /// The watch's generation when this run began. If the watch has moved to
+    /// another, this run was abandoned.
     pub generation: u64,
 }
 
@@ -108,7 +114,7 @@ impl Context {
         }
     }
 
-    /// A copy that holds no output yet.
+    /// Returns a copy of the context without the output that it holds.
     pub fn fork(&self) -> Self {
         Self {
             environment: self.environment.clone(),
@@ -123,6 +129,8 @@ impl Context {
         Arc::make_mut(&mut self.globals).bind(name, value);
     }
 
+    /// Returns the key of the random stream for a script's seed, with `--seed`
+    /// mixed in.
     pub fn seed_key(&self, seed: &Value) -> Fallible<Key> {
         Ok(Key::of_seed(
             seed.as_whole(i64::MIN)? as u64,
@@ -147,6 +155,8 @@ impl Context {
         self.generation != self.environment.watch.generation()
     }
 
+    /// Sends output to the console, or holds it inside an experiment. A
+    /// repeated note is dropped.
     pub fn emit(&mut self, emission: Emission) -> Fallible<()> {
         if self.is_abandoned() {
             return Err(Stopped::Interrupted.into());
@@ -169,13 +179,14 @@ impl Context {
         }
     }
 
-    /// An experiment's cases get no advice, so none need be worked out.
+    /// Whether [`Context::advise`] would show a note. An experiment's cases get
+    /// no advice, so a caller need not work any out for them.
     #[inline]
     pub fn takes_advice(&self) -> bool {
         self.experiment == 0
     }
 
-    /// Shows a note, outside experiments.
+    /// Shows a note, unless an experiment is running.
     pub fn advise(&mut self, note: Diagnostic) -> Fallible<()> {
         match self.takes_advice() {
             true => self.emit(Emission::Note(note)),
@@ -183,7 +194,8 @@ impl Context {
         }
     }
 
-    /// Runs a function's body one call deeper.
+    /// Runs a function's body one call deeper, and fails if that passes the
+    /// limit on calls or on the stack.
     #[inline]
     pub fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
         const HINT: &str = "does the recursion have a case that ends it?";
@@ -201,7 +213,8 @@ impl Context {
     }
 }
 
-/// A place in the script gets one note, even in a loop.
+/// Records the note's place, and returns whether it is the first note there. A
+/// place in the script gets one note, even in a loop.
 fn is_first_note(note: &Diagnostic, environment: &Environment) -> bool {
     let mut noted = environment
         .noted

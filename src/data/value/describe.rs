@@ -1,4 +1,4 @@
-//! A value on one line, for messages and table cells.
+//! Writes a value on one line, for messages and table cells.
 
 use std::fmt;
 
@@ -18,45 +18,56 @@ const LONG_FRACTION: usize = 13;
 /// A compact style rounds any number of more characters than this.
 const LONG_NUMBER: usize = 3 * LONG_FRACTION;
 
+/// How a value's numbers are written, and how long its text may be.
 #[derive(Debug, Clone, Copy)]
 pub struct Style {
     pub numbers: Numbers,
-    /// The middle of a longer list is left out.
+    /// A list with more items than this has its middle left out.
     pub most_items: usize,
+    /// A text with more characters than this is cut short.
     pub most_characters: usize,
 }
 
+/// How a [`Style`] writes numbers.
 #[derive(Debug, Clone, Copy)]
 pub enum Numbers {
-    /// Floats to this many digits, and exact numbers in full.
+    /// Floats get this many significant digits, and exact numbers are written
+    /// in full.
     Digits(usize),
-    /// Six digits, even for a long fraction.
+    /// Floats get six significant digits by default, and so do exact numbers
+    /// that are too long to read.
     Compact,
-    /// Floats in full, and exact numbers as a fraction and a decimal.
+    /// Floats are written in full, and exact numbers both as a fraction and as
+    /// a decimal.
     BothWays,
-    /// As CSV and JSON hold them.
+    /// Numbers are plain decimals, as CSV and JSON hold them.
     Plain,
-    /// For a document: as compact ones, or else to some decimal places.
+    /// Numbers for a document get `places` decimal places if those are given,
+    /// and are otherwise rounded as compact ones are.
     Page {
         places: Option<usize>,
-        /// With a true minus, and powers of ten.
+        /// Whether to write a true minus sign, and powers of ten.
         is_typeset: bool,
     },
 }
 
 impl Style {
+    /// The style of a value that an error or a warning quotes.
     pub const MESSAGE: Self = Self {
         numbers: Numbers::BothWays,
         most_items: 12,
         most_characters: 200,
     };
+    /// The style of a table's cell on a screen.
     pub const CELL: Self = Self {
         numbers: Numbers::Compact,
         most_items: 16,
         most_characters: 400,
     };
+    /// The style of a printed value, which is never cut short.
     pub const PRINTED: Self = Self::whole(Numbers::Digits(USUAL_DIGITS));
 
+    /// Returns a style that leaves out no items and no characters.
     pub const fn whole(numbers: Numbers) -> Self {
         Self {
             numbers,
@@ -65,6 +76,7 @@ impl Style {
         }
     }
 
+    /// Returns the fixed number of decimal places, if the style has one.
     pub fn places(self) -> Option<usize> {
         match self.numbers {
             Numbers::Page { places, .. } => places,
@@ -72,7 +84,8 @@ impl Style {
         }
     }
 
-    /// For a number that names something, and so gets no more or fewer places.
+    /// Returns this style without fixed decimal places. It suits a number that
+    /// names something, such as an action, and so must not gain or lose places.
     pub fn for_names(mut self) -> Self {
         if let Numbers::Page { places, .. } = &mut self.numbers {
             *places = None;
@@ -80,7 +93,8 @@ impl Style {
         self
     }
 
-    /// Where the style leaves it open, a float has `digits` digits.
+    /// Writes a number. Where the style leaves it open, a float gets `digits`
+    /// significant digits.
     pub fn number_to(self, number: &Number, digits: usize) -> String {
         match self.numbers {
             Numbers::Digits(digits) => number.brief(digits),
@@ -99,7 +113,8 @@ impl Style {
         }
     }
 
-    /// A number's text with this style's signs.
+    /// Gives a number's text a true minus sign and powers of ten, if this style
+    /// is typeset.
     pub fn typeset_if_needed(self, number: String) -> String {
         match self.numbers {
             Numbers::Page {
@@ -110,7 +125,8 @@ impl Style {
     }
 }
 
-/// An exact number that is too long to read is rounded, behind a `mark`.
+/// Writes a number briefly. An exact number that is too long to read is rounded
+/// to `digits`, and `mark` is put before it.
 fn compact(number: &Number, digits: usize, mark: &str) -> String {
     let text = number.brief(digits);
     let is_long = text.len() > LONG_FRACTION && text.contains('/') || text.len() > LONG_NUMBER;
@@ -121,6 +137,8 @@ fn compact(number: &Number, digits: usize, mark: &str) -> String {
 }
 
 impl Value {
+    /// Writes the value on one line. A table, a game or a result is only summed
+    /// up, as in "table of 3 rows".
     pub fn describe(&self, style: Style) -> String {
         let text = match self {
             Self::Nothing | Self::None => "none".into(),
@@ -174,7 +192,8 @@ impl Value {
         }
     }
 
-    /// As [`Value::describe`], but a text is given without its quotes.
+    /// Writes the value as [`Value::describe`] does, except that a text has no
+    /// quotes.
     pub fn words(&self, style: Style) -> String {
         if let Self::Text(text) = self {
             shortened(text, style.most_characters)

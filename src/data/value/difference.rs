@@ -1,4 +1,8 @@
-//! Compares two values place by place, and says where they differ.
+//! Compares two values part by part for an assertion, and says where they
+//! differ.
+//!
+//! A *difference* is a place at which the comparison fails. For
+//! `[1, 2] == [1, 3]` there is one: "position 1: left 2, right 3".
 
 use std::fmt;
 
@@ -8,32 +12,39 @@ use crate::base::watch::Watch;
 use crate::base::words::{counted, grouped, listed};
 use crate::theory::number::Number;
 
+/// At most this many differences are described. The rest are only counted.
 const MOST_LISTED: usize = 5;
-/// Every digit, since the difference may be in the last.
+/// The style of values that differ. It shows every digit, since the difference
+/// may be in the last.
 const IN_FULL: Style = Style {
     numbers: Numbers::Digits(17),
     most_items: 8,
     most_characters: 60,
 };
 
-/// What an assertion asks of each pair of cells.
+/// The test that an assertion makes of each pair of corresponding parts.
 pub struct Comparison<'a> {
-    /// Any comparison.
+    /// The operator, which must be one of the six comparisons.
     pub operator: Operator,
+    /// The tolerance of `==`, `<=` or `>=` between numbers, if one was given.
     pub within: Option<&'a Number>,
     pub watch: &'a Watch,
 }
 
+/// The places at which a [`Comparison`] fails. It displays as a line for each
+/// of the first few.
 #[derive(Default)]
 pub struct Differences {
+    /// The descriptions of the first [`MOST_LISTED`] differences.
     first: Vec<String>,
     count: u64,
-    /// Whether any of them lies inside the values.
+    /// Whether any difference is in the values' parts or shapes, so that
+    /// listing the differences says more than showing the two values.
     pub are_inside: bool,
 }
 
-/// The way from the whole value to one part. It lives on the stack, so that an
-/// assertion that holds writes nothing down.
+/// The path from the whole value to one part. It is a linked list on the stack,
+/// so that an assertion that holds allocates no path.
 #[derive(Clone, Copy)]
 enum Place<'a> {
     Whole,
@@ -70,7 +81,8 @@ impl Differences {
         });
     }
 
-    /// Other lengths or names, which are listed even for the whole value.
+    /// Adds a difference in lengths or names. Such a difference is worth
+    /// listing even if its place is the whole value.
     fn add_shape(&mut self, place: Place, words: impl FnOnce() -> String) {
         self.add(place, words);
         self.are_inside = true;
@@ -84,6 +96,7 @@ impl Differences {
         }
     }
 
+    /// Adds a difference for each field or column that only one side has.
     fn add_names(&mut self, place: Place, noun: &str, left: &Value, right: &Value) {
         let (ours, theirs) = (left.field_names(), right.field_names());
         for (side, own, other) in [("left", &ours, &theirs), ("right", &theirs, &ours)] {
@@ -101,6 +114,7 @@ impl Comparison<'_> {
         Ok(found)
     }
 
+    /// Compares the parts at `place`, and adds their differences to `found`.
     fn visit(
         &self,
         left: &Value,
@@ -109,6 +123,8 @@ impl Comparison<'_> {
         found: &mut Differences,
     ) -> Fallible<()> {
         let is_equality = self.operator == Operator::Equal;
+        // A number is compared with each item of a list, except by a plain
+        // `==`, which compares whole values.
         let broadcasts = !is_equality || self.within.is_some();
         match (left, right) {
             _ if self.operator == Operator::Unequal => {
@@ -192,7 +208,8 @@ impl Comparison<'_> {
         Ok(())
     }
 
-    /// For two values that are not taken apart.
+    /// Returns whether the comparison holds for two values that are not taken
+    /// apart any further.
     fn holds(&self, left: &Value, right: &Value) -> Fallible<bool> {
         let apply = |operator, a: &Value, b: &Value| operators::apply(operator, a, b, self.watch);
         let shifted = |sign, within: &Number| apply(sign, right, &within.clone().into());
@@ -208,7 +225,8 @@ impl Comparison<'_> {
             }
             _ => apply(self.operator, left, right)?,
         };
-        // Only an empty list is left to give a list, and nothing in it fails.
+        // The verdict can be a list only if an operand is an empty list, and
+        // then no item fails.
         Ok(!matches!(verdict, Value::Bool(false)))
     }
 }
@@ -235,7 +253,8 @@ impl fmt::Display for Place<'_> {
                 row,
                 column,
             } => {
-                // The first column mostly tells the rows apart.
+                // The row's first cell is quoted too, since the first column
+                // usually tells the rows apart.
                 let names = table.columns();
                 let key = match column {
                     0 => String::new(),

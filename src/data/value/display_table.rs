@@ -1,5 +1,5 @@
-//! A table's cells as people read them: a mean shares its cell with its
-//! standard error.
+//! Turns a table's cells into the texts that people read. A mean shares its
+//! cell with its standard error, as in `1.50 ± 0.12`.
 
 use super::{Style, Table, Value};
 use crate::theory::game::{Actions, Label};
@@ -20,15 +20,17 @@ const MOST_ROWS_IN_FRACTIONS: usize = 8;
 /// The significant digits of a grid's decimals.
 const GRID_DIGITS: usize = 6;
 
+/// A table whose cells are texts, ready to be laid out.
 pub struct DisplayTable {
+    /// The columns' names. This is empty if the table has no header.
     pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,
-    /// For each column, whether it should align on the right.
+    /// Whether each column holds numbers, and so is aligned on the right.
     pub is_numeric: Vec<bool>,
 }
 
 impl DisplayTable {
-    /// Two columns of names and values, with no header.
+    /// Makes two columns of names and values, with no header.
     pub fn pairs(rows: Vec<[String; 2]>) -> Self {
         Self {
             header: Vec::new(),
@@ -37,6 +39,8 @@ impl DisplayTable {
         }
     }
 
+    /// Writes a table's cells in `style`. A numeric column `x_se` is merged
+    /// into the numeric column `x`.
     pub fn of(table: &Table, style: Style) -> Self {
         let rows: Vec<&Vec<Value>> = table.rows().iter().collect();
         let is_numeric = |column: usize| {
@@ -87,7 +91,8 @@ impl DisplayTable {
     }
 }
 
-/// The actions that a strategy plays, by name, with their probabilities.
+/// Writes a line for each action that a strategy plays, with its name and its
+/// probability.
 fn strategy_text(strategy: &Value, actions: &Actions, style: Style) -> String {
     let shares = match strategy {
         Value::List(shares) if shares.len() == actions.len() => shares,
@@ -121,6 +126,8 @@ pub fn first_lines(mut lines: impl Iterator<Item = String>, most: usize) -> Stri
     shown.join("\n")
 }
 
+/// Writes the cells of one column. `errors` is the column of its standard
+/// errors, if it has one.
 fn column_texts(
     rows: &[&Vec<Value>],
     column: usize,
@@ -133,8 +140,8 @@ fn column_texts(
             .filter_map(|row| float(&row[errors]))
             .fold(0.0, f64::max)
     });
-    // The column is given to its largest error's second digit, and a cell to
-    // its own error's first.
+    // Every cell is written down to the second digit of the column's largest
+    // error, and further if that is needed to show its own error's first digit.
     let place = |error: f64| -error.log10().floor();
     let places = |error: f64| {
         (place(largest_error) + 1.0)
@@ -146,7 +153,8 @@ fn column_texts(
         && rows
             .iter()
             .all(|row| matches!(row[column], Value::Number(_)));
-    // Places are for the whole column, unless it counts something.
+    // Fixed decimal places apply to the whole column, unless it holds only
+    // counts and has no errors.
     let is_count =
         |row: &&Vec<Value>| !matches!(&row[column], Value::Number(it) if it.as_count().is_none());
     let has_places = style.places().is_some() && (errors.is_some() || !rows.iter().all(is_count));

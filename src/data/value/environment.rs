@@ -1,4 +1,5 @@
-//! What a session offers to all the code that runs in it.
+//! What a session offers to all the code that runs in it: a console for output,
+//! a watch, a folder to write to, and the scripts' sources.
 
 use std::any::Any;
 use std::path::PathBuf;
@@ -10,30 +11,34 @@ use crate::base::host::Host;
 use crate::base::source::{Source, Sources, Span};
 use crate::base::watch::Watch;
 
-/// Something that a script puts out.
+/// One piece of a script's output.
 #[derive(Clone)]
 pub enum Emission {
-    /// With the code that showed it.
+    /// A value to show, with the place of the code that showed it.
     Value(Value, Span),
-    /// From `print`.
+    /// A line from `print`, with the place of the call.
     Line(String, Span),
     /// A plot that goes to no file.
     Picture(Arc<dyn Picture>),
     Warning(Diagnostic),
     /// Advice about a result that is right as it stands.
     Note(Diagnostic),
+    /// The path of a file that has been written.
     Saved(PathBuf),
 }
 
+/// A plot, as a console sees it.
 pub trait Picture: Any + Send + Sync {
-    /// For a terminal of this width.
+    /// Draws the plot in characters, for a terminal of this width.
     fn text(&self, width: usize, has_colour: bool) -> String;
 }
 
+/// The receiver of a session's output.
 pub trait Console: Send + Sync {
     fn emit(&self, emission: Emission, environment: &Environment) -> Fallible<()>;
 
-    /// Called often during a run, on the thread that waits for it.
+    /// Lets the console do periodic work, such as passing on output. It is
+    /// called often during a run, on the thread that waits for the run.
     fn tend(&self, _watch: &Watch) {}
 }
 
@@ -41,23 +46,25 @@ pub trait Console: Send + Sync {
 #[derive(Debug, Clone, Default)]
 pub struct Destination {
     pub folder: PathBuf,
-    /// Refuse every path that leads out of the folder.
+    /// Whether to refuse every path that leads out of the folder.
     pub is_confined: bool,
 }
 
+/// The parts of a session that all its [`Context`](super::Context)s share.
 pub struct Environment {
     pub console: Arc<dyn Console>,
     pub watch: Arc<Watch>,
     pub destination: Destination,
-    /// `--seed`.
+    /// The value of `--seed`, which is mixed into every seed.
     pub replication: u64,
     pub sources: Arc<Sources>,
-    /// The places that have had a note.
+    /// The places that have had a note, and so get no other.
     pub noted: Mutex<Vec<Option<Span>>>,
 }
 
 impl Environment {
-    /// It writes to the current folder, and is the first replication.
+    /// Makes an environment that writes to the current folder and has
+    /// replication 0.
     pub fn new(console: Arc<dyn Console>, watch: Arc<Watch>) -> Self {
         Self {
             console,
@@ -81,7 +88,8 @@ impl Environment {
         Source::of(span)
     }
 
-    /// `file:line:column`.
+    /// Returns the start of a span as `file:line:column`, or an empty text if
+    /// the span has no source.
     pub fn location(&self, span: Span) -> String {
         self.source(span).map_or_else(String::new, |source| {
             let (line, column) = source.position(span.start as usize);
@@ -89,7 +97,8 @@ impl Environment {
         })
     }
 
-    /// A path that the code at `span` reads.
+    /// Resolves a path that the code at `span` reads, relative to the folder of
+    /// that code's script.
     pub fn path_from(&self, span: Span, path: &str) -> PathBuf {
         self.source(span)
             .map_or_else(|| path.into(), |source| source.folder.join(path))

@@ -1,5 +1,7 @@
-//! `==` on whole values. It takes a watch, because a run's `outcome` is found
-//! by solving its game.
+//! `==` on whole values.
+//!
+//! The comparison takes a watch and can fail, because a run's field `outcome`
+//! is found by solving its game.
 
 use std::sync::Arc;
 
@@ -33,8 +35,8 @@ impl Value {
             (Self::Game(a), Self::Game(b)) => a.equals(&**b),
             (Self::Solution(a), Self::Solution(b)) if Arc::ptr_eq(a, b) => true,
             (Self::Run(a), Self::Run(b)) if Arc::ptr_eq(a, b) => true,
-            // Field by field, so that a difference in an earlier one spares the
-            // solve.
+            // Results are compared field by field, so that a difference in an
+            // earlier field saves the solve that `outcome` needs.
             (Self::Solution(_) | Self::Run(_), Self::Solution(_) | Self::Run(_)) => {
                 let names = self.field_names();
                 let matches = |name: &Arc<str>| {
@@ -54,7 +56,8 @@ fn items_equal(a: &[Value], b: &[Value], watch: &Watch) -> Fallible<bool> {
     Ok(a.len() == b.len() && all(a.iter().zip(b).map(|(a, b)| a.equals(b, watch)))?)
 }
 
-/// Stops at the first that is false, or fails.
+/// Returns whether every verdict is true. It stops at the first that is false
+/// or an error.
 fn all(mut verdicts: impl Iterator<Item = Fallible<bool>>) -> Fallible<bool> {
     verdicts
         .find(|verdict| !matches!(verdict, Ok(true)))

@@ -1,4 +1,5 @@
-//! Takes a value as the kind that is needed, or says what it is instead.
+//! Takes a value as the kind that a caller needs. If it is of another kind, the
+//! error says what it is instead.
 
 use std::sync::Arc;
 
@@ -11,6 +12,8 @@ use crate::theory::number::Number;
 const NEAR_I64_LIMIT: f64 = 9e18;
 
 impl Value {
+    /// Makes the error "expected `wanted`, but this is …". Some hints are
+    /// chosen by the exact words of `wanted`.
     #[cold]
     pub fn mismatch(&self, wanted: &str) -> Fault {
         let found = match self {
@@ -54,7 +57,8 @@ impl Value {
         }
     }
 
-    /// A number, with `true` counting 1 and `false` 0.
+    /// Returns the value as a number, with `true` counting as 1 and `false` as
+    /// 0.
     #[inline]
     pub fn as_amount(&self) -> Fallible<Number> {
         if let Self::Bool(truth) = self {
@@ -64,7 +68,7 @@ impl Value {
         }
     }
 
-    /// Whether an outcome satisfies a player.
+    /// Reads a truth value, 0 or 1 as whether an outcome satisfies a player.
     pub fn as_mark(&self) -> Fallible<bool> {
         match self.as_amount() {
             Ok(mark) if mark == Number::ZERO || mark == Number::ONE => Ok(mark == Number::ONE),
@@ -74,6 +78,8 @@ impl Value {
         }
     }
 
+    /// Returns the value as a whole number of at least `least`. With
+    /// `i64::MIN`, the error mentions no lower bound.
     #[inline]
     pub fn as_whole(&self, least: i64) -> Fallible<i64> {
         let whole = if let Self::Number(number) = self {
@@ -109,7 +115,7 @@ impl Value {
         }
     }
 
-    /// A list of texts, or one alone.
+    /// Returns the texts in a list. A single text counts as a list of one.
     pub fn as_texts(&self) -> Fallible<Vec<Arc<str>>> {
         let items = match self {
             Self::List(list) => list,
@@ -162,11 +168,13 @@ impl Value {
         self.as_model()?.clone().strategic_form()
     }
 
+    /// Reads a list as the names of a player's actions.
     pub fn as_actions(&self) -> Fallible<Actions> {
         let labels = self.as_list()?.iter().map(Self::as_label);
         Ok(Actions::named(labels.collect::<Fallible<_>>()?)?)
     }
 
+    /// Reads the value as the name of one action.
     pub fn as_label(&self) -> Fallible<Label> {
         match self {
             Self::Number(number) => Ok(Label::Number(number.clone())),

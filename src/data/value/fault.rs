@@ -1,4 +1,9 @@
-//! Why a script stopped. Typed errors from below become messages here.
+//! [`Fault`], the reason why a script stopped: a message, with perhaps a place,
+//! a hint and notes.
+//!
+//! In the layers below this one, errors are enums that know nothing of scripts.
+//! The `From` implementations here turn them into faults and add hints, and the
+//! language layer then gives each fault its place.
 
 use std::sync::Arc;
 
@@ -13,7 +18,8 @@ use crate::theory::number::NumberError;
 /// The result of anything that a script can make fail.
 pub type Fallible<T> = Result<T, Fault>;
 
-/// A deep recursion would otherwise leave thousands of notes.
+/// A fault keeps at most this many notes. A deep recursion would otherwise
+/// leave thousands.
 const MOST_NOTES: usize = 6;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,7 +29,8 @@ pub enum FaultKind {
     Stopped(Stopped),
 }
 
-/// Boxed, so that a result is no larger than a value.
+/// An error, a failed assertion or a stop. Its parts are boxed, so that a
+/// `Fallible<Value>` is no larger than a value.
 #[derive(Debug, Clone)]
 pub struct Fault(Box<Parts>);
 
@@ -34,7 +41,8 @@ struct Parts {
     cause: Option<Cause>,
 }
 
-/// An error in another language's code, which that language will want back.
+/// An error that was raised in another language's code. A fault carries it, so
+/// that it can be handed back to that language.
 pub type Cause = Arc<dyn std::error::Error + Send + Sync>;
 
 impl Fault {
@@ -70,6 +78,8 @@ impl Fault {
         self
     }
 
+    /// Adds a note that the fault arose in `function`, which was called at
+    /// `span`.
     pub fn called(self, function: &str, span: Span) -> Self {
         match span {
             Span::NOWHERE => self.note(format!("in `{function}`"), None),
@@ -77,6 +87,7 @@ impl Fault {
         }
     }
 
+    /// Adds a note, unless the fault has the same one or has too many.
     pub fn note(mut self, text: String, span: Option<Span>) -> Self {
         let (notes, note) = (&mut self.0.diagnostic.notes, Note { text, span });
         if notes.len() < MOST_NOTES && !notes.contains(&note) {
@@ -85,7 +96,8 @@ impl Fault {
         self
     }
 
-    /// Says what the message is about, as in "`rounds`: expected …".
+    /// Says what the message is about, as in "`rounds`: expected …". A fault
+    /// that has a place already, or is no plain error, is left as it is.
     pub fn about(mut self, subject: impl std::fmt::Display) -> Self {
         if self.kind() == FaultKind::Error && self.0.diagnostic.span.is_none() {
             self.0.diagnostic.message = format!("{subject}: {}", self.0.diagnostic.message);
@@ -93,7 +105,8 @@ impl Fault {
         self
     }
 
-    /// Replaces a rough place by a precise one, in the notes too.
+    /// Replaces the rough place `from` by the precise place `to`, in the fault
+    /// and in its notes.
     pub fn moved(mut self, from: Span, to: Span) -> Self {
         let Diagnostic { span, notes, .. } = &mut self.0.diagnostic;
         let spans = notes
@@ -107,8 +120,8 @@ impl Fault {
         self
     }
 
-    /// Gives it this place, unless an inner expression has given it a more
-    /// precise one.
+    /// Gives the fault this place, unless an inner expression has given it a
+    /// more precise one.
     #[cold]
     pub fn at(mut self, span: Span) -> Self {
         self.0.diagnostic.span.get_or_insert(span);
@@ -116,7 +129,7 @@ impl Fault {
     }
 }
 
-/// [`Fault::at`] for results.
+/// Extends [`Fault::at`] to results, whose errors it turns into faults.
 pub trait Place<T> {
     fn at(self, span: Span) -> Fallible<T>;
 }

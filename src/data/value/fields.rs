@@ -1,24 +1,30 @@
-//! The fields of games and results. Each type lists its own in one table, from
-//! which come look-up, JSON, completion, help and the check for misspelt names.
+//! The fields of games and results.
+//!
+//! Each kind of game and of result lists its fields in one [`FieldTable`].
+//! Look-up, JSON, completion, help and the check for misspelt names all come
+//! from that table.
 
 use std::sync::Arc;
 
 use super::{Fallible, Value};
 use crate::base::watch::Watch;
 
-/// A field of a `T`. It is worked out when it is asked for, since experiments
-/// want few.
+/// A field of a `T`. Its value is worked out only when it is asked for, since
+/// an experiment reads few of a result's fields.
 pub struct Field<T> {
     name: &'static str,
     get: fn(&T, &Watch) -> Fallible<Value>,
     visibility: fn(&T) -> Visibility,
 }
 
+/// Whether a particular value has a field, and whether it shows it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Visibility {
+    /// The field can be read, and is shown among the value's fields.
     Listed,
-    /// It can be read, but is not shown.
+    /// The field can be read, but is not shown.
     Unlisted,
+    /// The value does not have the field.
     Absent,
 }
 
@@ -41,7 +47,7 @@ impl<T> Field<T> {
         }
     }
 
-    /// For a field that only some values of the type have.
+    /// Makes this a field that only some values of the type have or show.
     pub const fn with_visibility(self, visibility: fn(&T) -> Visibility) -> Self {
         Self { visibility, ..self }
     }
@@ -71,11 +77,13 @@ const fn are_equal(first: &[u8], second: &[u8]) -> bool {
     }
 }
 
+/// A type that lists its fields. It gets [`HasFields`] from the list.
 pub trait FieldTable: Sized + 'static {
-    /// In the order of JSON output, so a new field goes last.
+    /// The fields, in the order of JSON output. That output must stay as it is,
+    /// so a new field goes last.
     const FIELDS: &'static [Field<Self>];
 
-    /// Every field that a value of this type can have.
+    /// Returns the name of every field that a value of this type can have.
     fn possible_fields() -> Vec<&'static str> {
         Self::FIELDS.iter().map(|field| field.name).collect()
     }
@@ -83,11 +91,13 @@ pub trait FieldTable: Sized + 'static {
 
 /// A [`FieldTable`], as seen through a trait object.
 pub trait HasFields {
+    /// Returns the names of the listed fields.
     fn field_names(&self) -> Vec<&str>;
     fn unlisted_names(&self) -> Vec<&str>;
+    /// Returns a field's value, or `None` if the field is absent.
     fn field(&self, name: &str, watch: &Watch) -> Option<Fallible<Value>>;
 
-    /// Every listed field with its value.
+    /// Returns every listed field with its value.
     fn listed_fields(&self, watch: &Watch) -> Fallible<Vec<(Arc<str>, Value)>> {
         let entry = |name: &str| Some(self.field(name, watch)?.map(|value| (name.into(), value)));
         self.field_names().into_iter().filter_map(entry).collect()

@@ -9,13 +9,14 @@ use super::{Fallible, Fault, Field, FieldTable, Grid, Value};
 use crate::base::words::suggestion;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Label};
 
+/// A [`Game`] with what scripts need beside it.
 pub struct MatrixGame {
     game: Game,
     /// These flags say whether the leader's payoffs, and any follower's, came
     /// from a formula, since its list of actions may then be a grid.
     pub by_formula: [bool; 2],
-    /// Kept, so that `g.leader_payoffs[i][j]` in a loop does not build the
-    /// matrix each time.
+    /// The values of the four fields, cached so that `g.leader_payoffs[i][j]`
+    /// in a loop does not build the matrix each time.
     fields: OnceLock<Box<[OnceLock<Value>; 4]>>,
 }
 
@@ -54,7 +55,8 @@ impl MatrixGame {
         Grid::nest(self.shape().sizes(), &mut self.payoffs(player).numbers())
     }
 
-    /// The one follower's value, or a list with one for each of several.
+    /// Returns `value` of the only follower, or a list of `value` of each
+    /// follower if there are several.
     pub fn for_followers(&self, value: impl Fn(usize) -> Fallible<Value>) -> Fallible<Value> {
         match self.players().len() {
             2 => value(FOLLOWER),
@@ -62,7 +64,7 @@ impl MatrixGame {
         }
     }
 
-    /// Every player's action in a cell, as `(fight, enter)`.
+    /// Names a cell by every player's action in it, as in `(fight, enter)`.
     pub fn cell_name(&self, cell: usize) -> String {
         let labels: Vec<String> = self
             .labels_at(cell)
@@ -71,7 +73,7 @@ impl MatrixGame {
         format!("({})", labels.join(", "))
     }
 
-    /// Every player's action in a cell.
+    /// Returns every player's action in a cell.
     pub fn labels_at(&self, cell: usize) -> impl Iterator<Item = Label> + '_ {
         let shape = self.shape();
         (0..shape.players())
@@ -96,7 +98,7 @@ impl FieldTable for MatrixGame {
     ];
 }
 
-/// The position of the player with this name.
+/// Returns the position of the player with this name.
 #[inline]
 pub fn player_named(game: &Game, name: &str) -> Fallible<usize> {
     let positions = 0..game.players().len();

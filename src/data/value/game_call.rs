@@ -14,14 +14,14 @@ pub enum GameArgument {
 
 /// A call of `solve`, `respond` or `expand`.
 pub trait GameCall {
-    /// The place of the call, which a note on the answer points at.
+    /// Returns the place of the call, which a note on the answer points at.
     fn span(&self) -> Span;
 
     /// Whether the script gave this argument, rather than leaving it to its
     /// default.
     fn is_given(&self, argument: GameArgument) -> bool;
 
-    /// The number of points at which to look at each interval.
+    /// Returns the number of points at which to look at each interval.
     fn points(&self) -> Fallible<usize>;
 
     /// Makes a fault name this argument and point at it.

@@ -1,4 +1,8 @@
-//! Nested lists as one flat array with a size for each level, and back.
+//! Converts between nested lists and a *grid*: one flat array with a size for
+//! each level of nesting.
+//!
+//! For example, `[[1, 2, 3], [4, 5, 6]]` has the sizes `[2, 3]` and the cells 1
+//! to 6.
 
 use std::sync::Arc;
 
@@ -9,18 +13,21 @@ use crate::theory::game::{Payoffs, Shape};
 use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::Number;
 
-/// How far from 1 typed probabilities may sum, as when they are rounded to four
-/// places.
+/// The probabilities that a user gives may sum to this much more or less than
+/// 1, as when they are rounded to four places.
 pub const SUM_SLACK: f64 = 1e-3;
 
 pub struct Grid {
-    /// Empty for a single value.
+    /// The length of the lists at each level, from the outermost. This is empty
+    /// for a single value.
     pub sizes: Vec<usize>,
     pub cells: Vec<Value>,
     pub headings: Option<Arc<Headings>>,
 }
 
 impl Grid {
+    /// Flattens nested lists, and fails unless all at one level have the same
+    /// length.
     pub fn of(value: &Value) -> Fallible<Self> {
         if let Value::Table(_) = value {
             let fault = value.mismatch("a vector or a matrix");
@@ -45,6 +52,7 @@ impl Grid {
         })
     }
 
+    /// Describes the grid's sizes for a message.
     pub fn size_words(&self) -> String {
         match self.sizes[..] {
             [] => "a single value".into(),
@@ -62,8 +70,8 @@ impl Grid {
         )?)
     }
 
-    /// The probabilities, scaled to sum to exactly 1. They stay exact if all
-    /// are.
+    /// Reads the cells as probabilities, which must have these `sizes`, and
+    /// scales them to sum to exactly 1. They stay exact if all of them are.
     pub fn distribution(&self, sizes: &[usize]) -> Fallible<Mix> {
         if self.sizes != sizes {
             let wanted = dimensions(sizes.iter().copied());
@@ -101,7 +109,8 @@ impl Grid {
         })
     }
 
-    /// Lists nested as deep as there are `sizes`.
+    /// Builds lists that are nested as deep as there are `sizes`, and fills
+    /// them from `cells`.
     pub fn nest(sizes: &[usize], cells: &mut dyn Iterator<Item = Number>) -> Fallible<Value> {
         match sizes {
             [] => Ok(cells.next().into()),
@@ -110,6 +119,8 @@ impl Grid {
         }
     }
 
+    /// Returns a joint distribution as nested lists, with a level for each
+    /// player.
     pub fn nest_joint(joint: &Joint, shape: &Shape, precision: Precision) -> Fallible<Value> {
         Self::nest(
             shape.sizes(),

@@ -1,4 +1,7 @@
-//! What `value[…]` picks: items, rows, columns or fields.
+//! Evaluates `value[…]`, which picks items, rows, columns or fields.
+//!
+//! Positions count from 0, and a negative one counts from the end. A *mask* is
+//! a list with a truth value for each item, and picks those that are `true`.
 
 use std::sync::Arc;
 
@@ -10,15 +13,17 @@ use crate::base::words::counted;
 /// since the advice to round it would not help.
 const HUGE_POSITION: f64 = 1e18;
 
-/// One part of what stands between the brackets.
+/// One of the comma-separated parts between the brackets.
 pub enum Subscript {
     Value(Value),
-    /// The first, the last and the step of `xs[1 to -1]` or `xs[-2 to 4]`. As
-    /// lists, those would be empty or wrap round.
+    /// The first position, the last and the step of a range such as
+    /// `xs[1 to -1]` or `xs[-2 to 4]`. Such a range is not evaluated to a list,
+    /// since the list would be empty or would wrap round.
     Between(Box<[Value; 3]>),
 }
 
-/// Positions from 0, all in range.
+/// The positions that a subscript picks. They count from 0 and are all in
+/// range.
 enum Selection {
     One(usize),
     Several(Vec<usize>),
@@ -33,7 +38,8 @@ impl Subscript {
         })
     }
 
-    /// The list of names that it is, if it is one.
+    /// Returns the subscript's items if it is a list that starts with a text,
+    /// and so picks by name.
     fn names(&self) -> Option<&[Value]> {
         match self {
             Self::Value(Value::List(list)) if matches!(list.first(), Some(Value::Text(_))) => {
@@ -43,7 +49,7 @@ impl Subscript {
         }
     }
 
-    /// Columns may be given by name or by position.
+    /// Picks a table's columns, by name or by position.
     fn select_columns(&self, table: &Table) -> Fallible<Selection> {
         let find = |name: &Value| table.find(name.as_text()?);
         match (self, self.names()) {
@@ -56,6 +62,7 @@ impl Subscript {
     }
 }
 
+/// Reads an index as a position, which may be negative or out of range.
 fn signed_position(index: &Value) -> Fallible<i64> {
     let hint = match index {
         Value::Number(number) => match number.to_i64() {
@@ -79,6 +86,7 @@ fn signed_position(index: &Value) -> Fallible<i64> {
     Err(index.mismatch("a position").hint(hint))
 }
 
+/// Turns a position that counts from the end into one that counts from 0.
 fn from_start(position: i64, length: usize) -> i64 {
     position + if position < 0 { length as i64 } else { 0 }
 }
@@ -99,6 +107,7 @@ fn position(index: &Value, length: usize) -> Fallible<usize> {
     }
 }
 
+/// Returns the positions of a [`Subscript::Between`], both ends included.
 fn between([first, last, step]: &[Value; 3], length: usize) -> Fallible<Vec<usize>> {
     let step = step.as_whole(i64::MIN)?;
     let (start, end) = (
@@ -124,7 +133,7 @@ fn between([first, last, step]: &[Value; 3], length: usize) -> Fallible<Vec<usiz
         .collect())
 }
 
-/// From a list of positions, or of truth values.
+/// Returns the positions that a list of positions or a mask picks.
 fn positions(indices: &[Value], length: usize) -> Fallible<Vec<usize>> {
     if !indices.iter().any(|index| matches!(index, Value::Bool(_))) {
         return indices
@@ -151,6 +160,8 @@ fn wrong_mask(marks: usize, items: usize) -> Fault {
     .hint("give one for each item, as `xs[xs > 0]` does")
 }
 
+/// Whether an index is lists of lists of truth values, going by its first
+/// items.
 fn is_nested_mask(index: &Value) -> bool {
     let inward = std::iter::successors(Some(index), |outer| match outer {
         Value::List(list) => list.first(),
@@ -159,7 +170,8 @@ fn is_nested_mask(index: &Value) -> bool {
     matches!(inward.enumerate().last(), Some((2.., Value::Bool(_))))
 }
 
-/// The marked cells of nested lists, row by row.
+/// Adds to `cells` the cells of nested lists at which `mask` is true, row by
+/// row.
 fn collect_masked(value: &Value, mask: &Value, cells: &mut Vec<Value>) -> Fallible<()> {
     let Value::List(marks) = mask else {
         cells.extend(mask.as_bool()?.then(|| value.clone()));
@@ -173,7 +185,8 @@ fn collect_masked(value: &Value, mask: &Value, cells: &mut Vec<Value>) -> Fallib
 }
 
 impl Value {
-    /// Each subscript goes one level in: rows, then columns.
+    /// Applies the subscripts. Each goes one level further in, so the first
+    /// picks rows and the second columns.
     pub fn index(&self, subscripts: &[Subscript], watch: &Watch) -> Fallible<Self> {
         let Some((first, rest)) = subscripts.split_first() else {
             return Ok(self.clone());
@@ -229,6 +242,8 @@ impl Value {
     }
 }
 
+/// Picks from a table. `first` picks rows and the next subscript columns,
+/// unless `first` is a list of names, which picks columns from every row.
 fn index_table(
     table: &Table,
     first: &Subscript,

@@ -1,4 +1,5 @@
-//! A distribution over a game's cells, as a script sees it.
+//! The fields that scripts read from a *joint* distribution, which gives a
+//! probability to each cell of a game.
 
 use super::{Fallible, Field, Grid, MatrixGame, Value, Visibility};
 use crate::theory::equilibrium::Joint;
@@ -29,6 +30,7 @@ impl JointView<'_> {
         FOLLOWER..self.game.players().len()
     }
 
+    /// Returns the probability of each of one player's actions, as a list.
     pub fn marginal(self, player: usize) -> Fallible<Value> {
         Value::reals(
             self.joint
@@ -37,7 +39,8 @@ impl JointView<'_> {
     }
 }
 
-/// The fields that every result with a joint distribution has, for its table.
+/// The fields that every result with a joint distribution has. The result lists
+/// them in its [`FieldTable`](super::FieldTable).
 pub trait JointFields: Sized {
     fn view(&self) -> JointView<'_>;
 

@@ -1,4 +1,4 @@
-//! Lists, which keep their size as they are built.
+//! Lists, which keep count of their weight and depth as they are built.
 
 use std::ops::Deref;
 use std::sync::Arc;
@@ -7,8 +7,8 @@ use super::{Fallible, Value};
 use crate::base::limits;
 use crate::theory::game::{Actions, Label};
 
-/// Kept as a container is filled, so that no script can build one past the
-/// limits.
+/// A container's [`Value::weight`] and [`Value::depth`]. They are updated as it
+/// is filled, so that no script can build one past the limits.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Size {
     pub weight: usize,
@@ -35,6 +35,7 @@ impl Size {
         }
     }
 
+    /// Counts one more item, or fails if that would pass a limit.
     #[inline]
     pub fn add(&mut self, item: &Value) -> Fallible<()> {
         let grown = self.with(item);
@@ -45,8 +46,8 @@ impl Size {
     }
 }
 
-/// The names that came with payoffs read from a sheet. They survive arithmetic,
-/// and never affect equality.
+/// The names of the rows and columns of payoffs that were read from a sheet.
+/// They survive arithmetic, and never affect equality.
 #[derive(Debug, Clone, Default)]
 pub struct Headings {
     pub rows: Option<Actions>,
@@ -74,7 +75,9 @@ impl List {
         Ok(())
     }
 
-    /// An action was a value once, or came from a file, so it is within limits.
+    /// Makes the list that names an action. No limit is checked, because the
+    /// action was a value once or came from a file, and so is within the
+    /// limits.
     pub(super) fn of_labels(labels: &[Label]) -> Self {
         let items: Vec<Value> = labels.iter().cloned().map(Value::from).collect();
         Self {
@@ -106,12 +109,15 @@ impl Value {
         Self::headed_list(None, items)
     }
 
-    /// A list of payoffs, probabilities or the like.
+    /// Makes a list of payoffs, probabilities or the like, each marked by
+    /// [`Value::real`].
     pub fn reals<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Fallible<Self> {
         Self::list(items.into_iter().map(|item| item.into().real()))
     }
 
-    /// See [`crate::theory::number::Number::real`].
+    /// Marks a number as an amount and not a count, so that an embedded
+    /// language gets a float for it even if it is whole. Other values are
+    /// unchanged. See [`crate::theory::number::Number::SmallReal`].
     pub fn real(self) -> Self {
         if let Self::Number(number) = self {
             number.real().into()
@@ -120,9 +126,9 @@ impl Value {
         }
     }
 
-    /// Whether it holds a number that is not simply an integer. In Rhai, all of
-    /// such a list are floats, since a mixed array would divide differently
-    /// from one item to the next.
+    /// Whether the value is or holds a number that is not a count. Rhai is
+    /// given all the numbers of such a list as floats, since a mixed array
+    /// would divide differently from one item to the next.
     pub fn has_reals(&self) -> bool {
         match self {
             Self::List(list) => list.iter().any(Self::has_reals),
@@ -131,6 +137,7 @@ impl Value {
         }
     }
 
+    /// Makes a list that carries these headings.
     pub fn headed_list(
         headings: Option<Arc<Headings>>,
         items: impl IntoIterator<Item = Fallible<Self>>,

@@ -2,13 +2,14 @@
 
 use super::Style;
 
-/// A screen or a notebook shows at most this many rows and columns.
+/// A screen or a notebook shows at most this many rows.
 pub const MOST_ROWS: usize = 60;
+/// A screen or a notebook shows at most this many columns.
 pub const MOST_COLUMNS: usize = 60;
 /// A table with too many rows is cut down to this many at each end.
 pub const ROWS_AT_EACH_END: usize = 12;
 
-/// Where a value is going.
+/// The place in which a value is to be shown.
 #[derive(Debug, Clone, Copy)]
 pub enum Medium {
     /// A terminal, where what is too large is cut short.
@@ -23,7 +24,7 @@ pub enum Medium {
 }
 
 impl Medium {
-    /// The style of the numbers and lists in a table's cells.
+    /// Returns the style of the numbers and lists in a table's cells.
     pub fn style(self) -> Style {
         match self {
             Self::Document(style) => style,
@@ -32,8 +33,8 @@ impl Medium {
     }
 }
 
-/// The positions of the rows that are kept when `count` rows are cut down to
-/// fit a screen.
+/// Returns the positions of the rows that are kept when `count` rows are cut
+/// down to fit a screen.
 pub fn rows_on_screen(count: usize) -> impl Iterator<Item = usize> {
     let (head, tail) = if count > MOST_ROWS {
         (ROWS_AT_EACH_END, count - ROWS_AT_EACH_END)

@@ -1,4 +1,9 @@
-//! The values that scripts compute with, and what a running function is handed.
+//! The values that scripts compute with, and the context that a running
+//! function is handed.
+//!
+//! A value's *weight* is roughly the memory that it holds, in units of one
+//! number. Its *depth* is how deeply it nests other values. The limits on
+//! lists, records and tables are set in these terms.
 
 mod access;
 mod chart;
@@ -76,11 +81,15 @@ const TEXT_BYTES_PER_WEIGHT: usize = 24;
 /// The weight of a run, apart from its checkpoints.
 const RUN_BASE_WEIGHT: usize = 16;
 
+/// Anything that a script can hold. Large values are shared, so a clone is
+/// cheap.
 #[derive(Clone, Default)]
 pub enum Value {
-    /// What `print` returns, and what an unset slot holds. It shows as nothing.
+    /// The result of `print`, and the content of an unset slot. Unlike `None`,
+    /// it is not shown.
     #[default]
     Nothing,
+    /// A script's `none`.
     None,
     Bool(bool),
     Number(Number),
@@ -97,6 +106,7 @@ pub enum Value {
 }
 
 impl Value {
+    /// Names the kind of value for a message, as in "a list".
     pub fn kind(&self) -> &'static str {
         match self {
             Self::Nothing | Self::None => "none",
@@ -119,8 +129,8 @@ impl Value {
         matches!(self, Self::None | Self::Nothing)
     }
 
-    /// The value to keep in a variable or a cell, where "nothing" becomes
-    /// `none`.
+    /// Returns the value to keep in a variable or a cell, where `Nothing`
+    /// becomes `None`.
     #[inline]
     pub fn stored(self) -> Self {
         if let Self::Nothing = self {
@@ -130,7 +140,8 @@ impl Value {
         }
     }
 
-    /// What `kept` holds, after building it if it held nothing.
+    /// Returns the value in `kept`, after building it if there was none. An
+    /// error is not cached.
     pub fn cached(kept: &OnceLock<Self>, build: impl FnOnce() -> Fallible<Self>) -> Fallible<Self> {
         if let Some(value) = kept.get() {
             return Ok(value.clone());
@@ -139,7 +150,7 @@ impl Value {
         Ok(kept.get_or_init(|| value).clone())
     }
 
-    /// Roughly the memory held, in units of one number.
+    /// Returns roughly the memory that the value holds, in units of one number.
     #[inline]
     pub fn weight(&self) -> usize {
         match self {
@@ -154,6 +165,8 @@ impl Value {
         }
     }
 
+    /// Returns how deeply the value nests others. A number has depth 0, and a
+    /// list of numbers has depth 1.
     pub fn depth(&self) -> usize {
         match self {
             Self::List(list) => list.size().depth,
@@ -175,7 +188,9 @@ impl Value {
         }
     }
 
-    /// None, truth values, numbers, texts, lists, then everything else as one.
+    /// Orders any two values. `none` comes first, and then truth values,
+    /// numbers, texts and lists. All other values come last, and tie with each
+    /// other.
     pub fn total_cmp(&self, other: &Self) -> Ordering {
         let rank = |value: &Self| match value {
             Self::None | Self::Nothing => 0,

@@ -24,16 +24,16 @@ pub trait Model: HasFields + Solvable + Presentable + Savable + Any + Send + Syn
 
     fn properties(&self) -> GameProperties;
 
-    /// The players' names, with the leader's first.
+    /// Returns the players' names, with the leader's first.
     fn player_names(&self) -> Vec<&str>;
 
-    /// Roughly the memory that the game holds, in units of one number.
+    /// Returns roughly the memory that the game holds, in units of one number.
     fn weight(&self) -> usize;
 
     fn equals(&self, other: &dyn Model) -> bool;
 
-    /// Feeds the hasher what tells most unequal games apart. Equal games must
-    /// feed it alike.
+    /// Hashes enough of the game to tell most unequal games apart. Equal games
+    /// must hash alike.
     fn fingerprint(&self, hasher: &mut dyn Hasher);
 
     /// Returns the same game with the named player's goal replaced.

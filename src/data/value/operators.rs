@@ -23,6 +23,8 @@ pub enum Operator {
 }
 
 impl Operator {
+    /// Returns the operator as a script writes it. The array is in the order of
+    /// the variants.
     pub fn symbol(self) -> &'static str {
         [
             "+", "-", "*", "/", "%", "^", "==", "!=", "<", "<=", ">", ">=", "and", "or",
@@ -37,6 +39,8 @@ impl Operator {
     }
 }
 
+/// Applies an operator. Arithmetic and the comparisons of order go through
+/// lists item by item, whereas `==` and `!=` compare whole values.
 #[inline]
 pub fn apply(operator: Operator, left: &Value, right: &Value, watch: &Watch) -> Fallible<Value> {
     match operator {
@@ -119,8 +123,9 @@ pub fn each(
     })
 }
 
-/// Includes both ends. Floats are stepped as the decimals they show, so that
-/// the end is not missed.
+/// Returns the list from `from` to `to` in steps of `step`, both ends included.
+/// A float is taken as the decimal that it shows, so that rounding cannot make
+/// the range miss its end.
 pub fn range(from: &Number, to: &Number, step: &Number, watch: &Watch) -> Fallible<Value> {
     if *step == Number::ZERO {
         return Err(Fault::new("a range's step cannot be zero"));
@@ -137,8 +142,8 @@ pub fn range(from: &Number, to: &Number, step: &Number, watch: &Watch) -> Fallib
     Value::try_list(progression(from, step, count, is_exact, watch))
 }
 
-/// `count` terms from exact `from` and `step`, rounded to floats unless
-/// `is_exact`.
+/// Returns `count` terms of an arithmetic progression. `from` and `step` are
+/// exact, and each term is rounded to a float unless `is_exact`.
 pub fn progression(
     from: Number,
     step: Number,

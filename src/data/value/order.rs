@@ -1,9 +1,12 @@
-//! Sorts values, most significant part first.
+//! Sorts values by a radix sort that takes the most significant digit first.
 //!
-//! Comparing two keys follows pointers all over memory. So each key is given a
-//! 64-bit digit that never contradicts its order, and the digits are sorted.
-//! Only keys that tie get another: `["site 12", 3]` has a digit for the first
-//! eight bytes of its text, and then one for the 3.
+//! A *key* is a sequence of *parts*: the items of a list, the cells of a row,
+//! or one value alone. Comparing two keys follows pointers all over memory. So
+//! each key is given a 64-bit *digit* that never contradicts its order, and the
+//! digits are sorted. Only keys that tie get a further digit.
+//!
+//! For example, `["site 12", 3]` has a digit for the first eight bytes of its
+//! text, and then one for the 3.
 
 use std::cmp::Ordering;
 use std::mem::discriminant;
@@ -11,8 +14,10 @@ use std::mem::discriminant;
 use super::{Fallible, Fault, Style, Value};
 use crate::base::watch::Watch;
 
-/// Keys that tie this often, or in runs this short, are compared instead.
+/// Keys that still tie after more than this many digits are sorted by comparing
+/// them.
 const MOST_DIGITS: usize = 64;
+/// A run of at most this many keys is sorted by comparing them.
 const SHORT_RUN: usize = 4;
 /// A digit is a `u64`, so it holds this many bytes of a text.
 const BYTES_PER_DIGIT: usize = 8;
@@ -23,23 +28,25 @@ pub enum Direction {
     Descending,
 }
 
-/// Which digit of a key is meant.
+/// The position of one digit in a key.
 #[derive(Clone, Copy, Default)]
 struct Cursor {
     part: usize,
-    /// Into a text.
+    /// The offset into the part, if that is a text.
     byte: usize,
+    /// The number of digits before this one.
     digits: usize,
 }
 
 struct Sorter<'a> {
-    /// Each is compared part by part.
+    /// The keys, each of which is compared part by part.
     keys: Vec<&'a [Value]>,
     direction: Direction,
     watch: &'a Watch,
 }
 
-/// A key that is a list is compared item by item. See [`sort_rows`].
+/// Returns the positions of the keys in sorted order, as [`sort_rows`] does for
+/// rows. A key that is a list is compared item by item.
 pub fn sort_keys(keys: &[Value], direction: Direction, watch: &Watch) -> Fallible<Vec<usize>> {
     let mut pattern = KindPattern::Any;
     keys.iter().try_for_each(|key| pattern.check_key(key))?;
@@ -53,15 +60,16 @@ pub fn sort_keys(keys: &[Value], direction: Direction, watch: &Watch) -> Fallibl
         watch,
     };
     let mut positions = sorter.positions()?;
-    // Among lists, a missing key has been sorted as if it were `[none]`.
+    // Among lists, a key of `none` has been sorted as if it were `[none]`, so
+    // it must still be moved to the end.
     if let KindPattern::List(..) = pattern {
         positions.sort_by_key(|&at| keys[at].is_none());
     }
     Ok(positions)
 }
 
-/// The positions of the rows from first to last. Equal ones keep their order,
-/// and `none` comes last in either direction.
+/// Returns the positions of the rows in sorted order. Equal rows keep their
+/// order, and `none` comes last in either direction.
 pub fn sort_rows(keys: Vec<&[Value]>, direction: Direction, watch: &Watch) -> Fallible<Vec<usize>> {
     let mut places = Vec::new();
     keys.iter()
@@ -81,7 +89,8 @@ impl Sorter<'_> {
         Ok(run.into_iter().map(|(_, position)| position).collect())
     }
 
-    /// `run` is in order of position, and its keys are equal before `cursor`.
+    /// Sorts `run`, whose entries are a digit and a key's position. The entries
+    /// must be in order of position, and their keys equal before `cursor`.
     fn sort(&self, run: &mut [(u64, usize)], cursor: Cursor) -> Fallible<()> {
         self.watch.check()?;
         if run.len() <= SHORT_RUN || cursor.digits > MOST_DIGITS {
@@ -92,6 +101,7 @@ impl Sorter<'_> {
         for (digit, position) in run.iter_mut() {
             *digit = self.digit(part(*position), cursor.byte);
         }
+        // Ties are broken by position, which makes the sort stable.
         run.sort_unstable_by_key(|&(digit, position)| u128::from(digit) << 64 | position as u128);
         for tied in run
             .chunk_by_mut(|a, b| a.0 == b.0)
@@ -138,7 +148,8 @@ impl Sorter<'_> {
         run.sort_by(|a, b| self.compare(self.keys[a.1], self.keys[b.1]));
     }
 
-    /// `None` is past the end of a key.
+    /// Returns the digit of `part`, which for a text starts at `byte`. `part`
+    /// is `None` past the end of a key.
     fn digit(&self, part: Option<&Value>, byte: usize) -> u64 {
         let ascending = match part {
             Some(Value::Bool(truth)) => u64::from(*truth),
@@ -177,10 +188,15 @@ impl Sorter<'_> {
     }
 }
 
-/// The kinds that the keys so far have had, place by place.
+/// The kinds of value that the keys so far have had, place by place. It is used
+/// to check that all keys can be compared before any are sorted.
 enum KindPattern<'a> {
+    /// No key has had anything but `none` here.
     Any,
+    /// The keys have single values of the same kind as this first one.
     Like(&'a Value),
+    /// The keys have lists, of which this is the first. Each item has a pattern
+    /// of its own.
     List(&'a Value, Vec<KindPattern<'a>>),
 }
 
@@ -190,6 +206,8 @@ impl<'a> KindPattern<'a> {
         (places.iter_mut().zip(parts)).try_for_each(|(place, part)| place.check_key(part))
     }
 
+    /// Checks that `key` can be compared with the earlier keys, and records its
+    /// kind.
     fn check_key(&mut self, key: &'a Value) -> Fallible<()> {
         match (&mut *self, key) {
             (_, Value::None) => {}

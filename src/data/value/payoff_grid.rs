@@ -8,13 +8,14 @@ use crate::theory::number::Number;
 
 /// The significant digits of a payoff, where the style leaves them open.
 const DIGITS: usize = 4;
-/// With fewer columns than this, a CSV file's repeated column names are told
-/// apart. The search for repeats takes quadratic time.
+/// A CSV file's repeated column names are told apart only if it has fewer
+/// columns than this, because the search for repeats takes quadratic time.
 const COLUMNS_CHECKED_FOR_REPEATS: usize = 1000;
 
 pub struct PayoffGrid<'a> {
     pub game: &'a Game,
-    /// What a document adds to the followers' names, above the columns.
+    /// A text that follows the followers' names in the heading above the
+    /// columns, such as a type's probability.
     pub remark: String,
 }
 
@@ -30,21 +31,21 @@ impl<'a> PayoffGrid<'a> {
         self.game.actions(LEADER).len()
     }
 
-    /// The number of columns of payoffs, which excludes that of the rows'
-    /// names.
+    /// Returns the number of columns of payoffs, which excludes the column of
+    /// the rows' names.
     pub fn columns(&self) -> usize {
         self.game.shape().stride(LEADER)
     }
 
-    /// The heading that spans the columns of payoffs.
+    /// Returns the heading that spans the columns of payoffs.
     pub fn followers_heading(&self) -> String {
         let followers = FOLLOWER..self.game.players().len();
         let names: Vec<&str> = followers.map(|player| self.game.name(player)).collect();
         names.join(", ") + self.remark.as_str()
     }
 
-    /// The grid in words. On a screen, only the rows and columns that fit are
-    /// worked out.
+    /// Returns the grid's cells as texts. For a screen, only the rows and
+    /// columns that fit are worked out.
     pub fn in_words(&self, medium: Medium) -> DisplayTable {
         let (corner, rows, columns): (_, Vec<usize>, _) = match medium {
             Medium::Screen => (
@@ -71,13 +72,13 @@ impl<'a> PayoffGrid<'a> {
         }
     }
 
-    /// The grid as a table that `load` reads back.
+    /// Returns the grid as a table that `load` reads back.
     pub fn to_table(&self) -> Fallible<Table> {
         let (columns, mut header) = (self.columns(), vec![String::new()]);
         for column in 0..columns {
             let name = self.column_name(column, Medium::Data);
-            // The number 1 and the text "1" are different actions, and columns
-            // need different names.
+            // The number 1 and the text "1" are different actions that are
+            // written alike, but a table's columns need different names.
             let is_taken =
                 name.is_empty() || columns < COLUMNS_CHECKED_FOR_REPEATS && header.contains(&name);
             header.push(match is_taken {
@@ -94,7 +95,7 @@ impl<'a> PayoffGrid<'a> {
         Table::new(header)?.with_rows((0..self.rows()).map(line))
     }
 
-    /// The followers' actions in a column.
+    /// Names a column by the followers' actions in it.
     fn column_name(&self, column: usize, medium: Medium) -> String {
         let shape = self.game.shape();
         let name = |player| {
@@ -111,8 +112,8 @@ impl<'a> PayoffGrid<'a> {
         names.join(", ")
     }
 
-    /// Every player's payoff in one cell, as in `(3, 1)`. A screen leaves out
-    /// the brackets, to save width.
+    /// Writes every player's payoff in one cell, as in `(3, 1)`. A screen
+    /// leaves out the brackets, to save width.
     fn cell(&self, row: usize, column: usize, medium: Medium) -> String {
         let payoff_text = |payoff: Number| match medium {
             Medium::Screen => payoff.brief(DIGITS),

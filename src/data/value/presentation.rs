@@ -87,7 +87,7 @@ impl Presentation<'_> {
 }
 
 impl Block<'_> {
-    /// A table with none of its rows left out.
+    /// Makes the block of a table with none of its rows left out.
     pub fn whole_table(table: impl Into<Arc<Table>>) -> Self {
         let shown = table.into();
         Self::Table {
@@ -98,6 +98,7 @@ impl Block<'_> {
 }
 
 impl Value {
+    /// Returns what is shown of the value in `medium`.
     pub fn present(&self, medium: Medium, watch: &Watch) -> Fallible<Presentation<'_>> {
         Ok(match self {
             Self::Game(model) => model.present(medium, watch)?,
@@ -117,6 +118,8 @@ impl Value {
     }
 }
 
+/// Makes a table's block, with its middle rows left out if it is too long for a
+/// screen or a notebook.
 fn table_block(table: &Arc<Table>, medium: Medium) -> Fallible<Block<'static>> {
     let rows = table.rows().len();
     match medium {

@@ -1,12 +1,16 @@
-//! Which columns a number of decimal places must leave alone.
+//! Finds the columns of a table that must not be rounded to a fixed number of
+//! decimal places, because their values identify the rows.
 
 use std::collections::HashSet;
 
 use super::{Numbers, Style, Table, Value};
 
 impl Table {
-    /// The exact columns, among the first few that tell the rows apart, in
-    /// which rounding would merge values: a sweep over 0.001 and 0.002, say.
+    /// Returns the columns in which rounding exact numbers to `places` would
+    /// make different values look alike, as in a sweep over 0.001 and 0.002.
+    ///
+    /// Only the first columns are looked at, as many as it takes to tell the
+    /// rows apart, and never the last.
     pub fn columns_left_unrounded(&self, places: usize) -> Vec<usize> {
         let text = |cell: &Value| cell.describe(Style::whole(Numbers::Plain));
         let (mut unrounded, mut keys) = (Vec::new(), vec![String::new(); self.rows().len()]);

@@ -8,6 +8,7 @@ use crate::theory::game::LEADER;
 use crate::theory::learning::Run;
 use crate::theory::lp::Precision;
 
+/// A finished run, with the game that was played.
 pub struct RunValue {
     pub game: Arc<MatrixGame>,
     pub run: Run,
@@ -57,6 +58,8 @@ impl FieldTable for RunValue {
 }
 
 impl RunValue {
+    /// Returns a table of the leader's and the follower's regret at each
+    /// checkpoint.
     pub fn trace(&self) -> Fallible<Table> {
         let rows = self.run.checkpoints.iter().enumerate().map(|(n, &round)| {
             Ok(vec![

@@ -12,10 +12,12 @@ use crate::theory::learning::Run;
 use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::{Number, rounded};
 
+/// At most this many pure equilibria get a row.
 const MOST_EQUILIBRIA: usize = 6;
-/// A row names its likeliest outcome, and the next ones up to this number if
-/// they have at least this share.
+/// A row names at most this many outcomes, starting with the likeliest.
 const MOST_OUTCOMES: usize = 3;
+/// An outcome other than the likeliest is named only if it has at least this
+/// probability.
 const LEAST_SHARE: f64 = 0.01;
 /// The significant digits of a regret in the headline.
 const REGRET_DIGITS: usize = 3;
@@ -62,8 +64,9 @@ fn headline(result: &RunValue, watch: &Watch) -> Fallible<String> {
     Ok(headline)
 }
 
-/// Returns a table of what was learnt, the optimal commitment and the pure
-/// equilibria that were played most, and the number of other pure equilibria.
+/// Returns a table that compares what was learnt with the optimal commitment
+/// and with the pure equilibria that were played most. It also returns the
+/// number of pure equilibria that were left out.
 fn comparison(
     RunValue { game, run }: &RunValue,
     style: Style,

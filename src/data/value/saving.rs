@@ -1,4 +1,5 @@
-//! The forms in which a game leaves the process.
+//! The forms in which a game leaves the process: JSON output, files and
+//! Python's pickles.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -42,8 +43,8 @@ pub enum GameFormat {
     Gambit,
 }
 
-/// A game as simpler values. Users keep pickles, so the parts of a layout never
-/// change.
+/// A game as simpler values. Users keep their pickles, so the parts of a layout
+/// must never change.
 pub enum GameSnapshot {
     /// A script that defines the game. Restoring it needs no further code.
     Script(String),

@@ -1,4 +1,5 @@
-//! A list or a table, seen alike: a table's items are its rows.
+//! One view of a list or a table as a sequence of items. A table's items are
+//! its rows, as records.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -24,7 +25,7 @@ impl Value {
         }
     }
 
-    /// A list itself, or a table's rows as one.
+    /// Returns a list as it is, or a table's rows as a list of records.
     pub fn to_items(&self) -> Fallible<Arc<List>> {
         match self {
             Self::Table(table) => Self::try_list(Sequence::Table(table).items())?.to_items(),
@@ -53,7 +54,8 @@ impl<'a> Sequence<'a> {
         (0..self.len()).map(move |position| self.item(position))
     }
 
-    /// The items to compare: a table's rows as lists, without their names.
+    /// Returns the items in the form in which they are compared. A table's rows
+    /// become lists, without the columns' names.
     pub fn cells(self) -> Fallible<Cow<'a, [Value]>> {
         Ok(match self {
             Self::List(list) => Cow::Borrowed(list),
@@ -67,7 +69,8 @@ impl<'a> Sequence<'a> {
         })
     }
 
-    /// The named fields of the first item, then those of the second, and so on.
+    /// Returns the named fields of the first item, then those of the second,
+    /// and so on, in one flat vector.
     pub fn fields(self, names: &[Arc<str>], watch: &Watch) -> Fallible<Vec<Value>> {
         match self {
             Self::List(list) => (list.iter())
@@ -84,8 +87,8 @@ impl<'a> Sequence<'a> {
         }
     }
 
-    /// The items at these positions, as a list or a table like this one. Rows
-    /// from a sheet take their names along.
+    /// Returns the items at these positions, as a list or a table like this
+    /// one. Rows from a sheet keep their names.
     pub fn take(self, positions: &[usize]) -> Fallible<Value> {
         match self {
             Self::List(list) => {

@@ -55,6 +55,7 @@ pub trait Solution: HasFields + Presentable + Any + Send + Sync {
 }
 
 impl<T: Solution> Field<T> {
+    /// Makes the field `gap`, which only a solution that has a gap lists.
     pub const fn gap() -> Self {
         Self::new("gap", |this, _| Ok(this.gap().map(|gap| gap.bound).into()))
             .with_visibility(|this| Visibility::listed_if(this.gap().is_some()))

@@ -19,6 +19,7 @@ pub struct Summary<'a> {
     solution: &'a dyn Solution,
     medium: Medium,
     rows: Vec<[String; 2]>,
+    /// The fields that [`Summary::finish`] adds no row for.
     omitted: Vec<&'static str>,
     has_real_actions: bool,
 }
@@ -35,8 +36,8 @@ impl<'a> Summary<'a> {
         }
     }
 
-    /// The style of the values. An exact solution shows each number both as a
-    /// fraction and as a decimal.
+    /// Returns the style of the values. On a screen or in a notebook, an exact
+    /// solution shows each number both as a fraction and as a decimal.
     pub fn style(&self) -> Style {
         match (self.medium, self.solution.precision()) {
             (Medium::Screen | Medium::Notebook, Precision::Exact) => Style {
@@ -90,8 +91,9 @@ impl<'a> Summary<'a> {
         let mut names = self.solution.field_names();
         names.retain(|name| !self.omitted.contains(name));
         names.sort_by_key(|&name| !matches!(name, "response" | "best_responses"));
-        // The one best response may be a stretch of an interval, which says more
-        // than the response, a point of it.
+        // A sole best response usually repeats the response, and is skipped.
+        // But it may be a stretch of an interval, of which the response is only
+        // one point.
         let is_stretch = |best: &Value| {
             self.has_real_actions && field("response").is_ok_and(|it| it.kind() != best.kind())
         };
@@ -115,6 +117,7 @@ impl<'a> Summary<'a> {
         Ok(Block::Summary(DisplayTable::pairs(self.rows)))
     }
 
+    /// Writes one of the follower's actions, or a list of them.
     fn action_words(&self, actions: &Value) -> String {
         let style = self.style();
         match style.numbers {

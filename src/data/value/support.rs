@@ -1,10 +1,11 @@
-//! The actions that a leader's strategy plays.
+//! The *support* of a leader's strategy: the actions that it plays.
 
 use super::{Fallible, Table, Value};
 use crate::theory::game::{Actions, Label};
 use crate::theory::number::Number;
 
-/// The leader's actions that have a positive probability.
+/// The leader's actions that have a positive probability, each with that
+/// probability.
 pub struct Support(Vec<(Label, Number)>);
 
 impl FromIterator<(Label, Number)> for Support {
@@ -14,7 +15,8 @@ impl FromIterator<(Label, Number)> for Support {
 }
 
 impl Support {
-    /// `strategy` has a probability for each action.
+    /// Returns the support of `strategy`, which has a probability for each
+    /// action.
     pub fn of(actions: &Actions, strategy: Vec<Number>) -> Self {
         let played = strategy.into_iter().enumerate();
         let played = played.filter(|(_, probability)| *probability > Number::ZERO);
@@ -23,7 +25,7 @@ impl Support {
             .collect()
     }
 
-    /// The one action of a pure strategy, and otherwise `none`.
+    /// Returns the one action of a pure strategy, and otherwise `none`.
     pub fn only_action(mut self) -> Value {
         let only = self.0.pop().filter(|_| self.0.is_empty());
         only.map(|(action, _)| action).into()

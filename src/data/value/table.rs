@@ -1,4 +1,4 @@
-//! Tables, and the records that their rows are.
+//! Tables and records. A script sees each row of a table as a record.
 
 use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
@@ -8,19 +8,23 @@ use super::{Fallible, Fault, Value};
 use crate::base::words::{counted, suggestion};
 use crate::theory::game::Actions;
 
+/// Returns the first name that repeats an earlier one.
 fn repeated<'a>(names: impl IntoIterator<Item = &'a Arc<str>>) -> Option<&'a Arc<str>> {
     let mut seen = HashSet::new();
     names.into_iter().find(|&name| !seen.insert(name))
 }
 
+/// Named values, in the order in which they were given.
 pub struct Record {
     fields: Vec<(Arc<str>, Value)>,
     size: Size,
-    /// Made from a Rhai map, and so a map again when it goes back.
+    /// Whether the record was made from a Rhai map, and so becomes a map again
+    /// when it goes back to Rhai.
     pub is_map: bool,
 }
 
 impl Record {
+    /// Makes a record. The caller must know that the names all differ.
     pub fn new<N: Into<Arc<str>>>(fields: impl IntoIterator<Item = (N, Value)>) -> Fallible<Self> {
         let fields: Vec<_> = fields
             .into_iter()
@@ -35,7 +39,7 @@ impl Record {
         })
     }
 
-    /// As [`Record::new`], for names that may repeat.
+    /// Makes a record, and fails if a name is repeated.
     pub fn checked(fields: Vec<(Arc<str>, Value)>) -> Fallible<Self> {
         match repeated(fields.iter().map(|(name, _)| name)) {
             Some(name) => Err(Fault::new(format!("two fields are called `{name}`"))),
@@ -59,13 +63,14 @@ impl Record {
     }
 }
 
-/// What a pivot's columns were made from, for its header in a document and its
-/// heat map. It never affects equality.
+/// The columns that a pivoted table was made from. A document's header and a
+/// heat map use their names. They never affect equality.
 pub struct Pivot {
-    /// How many of the first columns name the rows.
+    /// The number of first columns that name the rows.
     pub kept: usize,
-    /// The columns that gave the other columns their names, and their cells.
+    /// The name of the column whose values became the other columns' names.
     pub across: Arc<str>,
+    /// The name of the column whose values became the cells.
     pub values: Arc<str>,
 }
 
@@ -76,17 +81,19 @@ pub struct StrategyColumn {
     pub actions: Actions,
 }
 
+/// Rows of values under columns that all have different names.
 #[derive(Clone, Default)]
 pub struct Table {
     columns: Vec<Arc<str>>,
     rows: Vec<Vec<Value>>,
     size: Size,
-    /// JSON names a table's columns only in its rows, so with no rows it could
-    /// have had any.
+    /// Whether the table was read from JSON with no rows. JSON names a table's
+    /// columns only in its rows, so such a table could have had any columns.
     has_unknown_columns: bool,
     pivot: Option<Arc<Pivot>>,
     strategies: Option<Arc<[StrategyColumn]>>,
-    /// Kept, so that `t.gain[i]` in a loop does not build the list each time.
+    /// Each column as a list, cached so that `t.gain[i]` in a loop does not
+    /// build the list each time.
     lists: OnceLock<Box<[OnceLock<Value>]>>,
 }
 
@@ -103,6 +110,7 @@ impl Table {
         })
     }
 
+    /// Makes an empty table that equals any other table with no rows.
     pub fn of_unknown_columns() -> Self {
         Self {
             has_unknown_columns: true,
@@ -138,19 +146,20 @@ impl Table {
         }
     }
 
-    /// The actions that a column's cells mix, if they are strategies.
+    /// Returns the actions that a column's cells mix, if they are strategies.
     pub fn actions_of(&self, column: usize) -> Option<&Actions> {
         let mut columns = self.strategies.as_deref()?.iter();
         columns.find(|it| it.column == column).map(|it| &it.actions)
     }
 
-    /// Whether the two have, or may have had, the same columns in one order.
+    /// Whether the two tables have, or may have had, the same columns in the
+    /// same order.
     pub fn has_columns_of(&self, other: &Self) -> bool {
         self.columns == other.columns || self.has_unknown_columns || other.has_unknown_columns
     }
 
-    /// Marks the whole numbers of a column that has others too. See
-    /// [`Value::has_reals`].
+    /// Marks all the numbers of a column as real if any of them is not a count.
+    /// See [`Value::has_reals`] for the reason.
     pub fn with_real_columns(mut self) -> Self {
         for column in 0..self.columns.len() {
             if self.rows.iter().any(|row| row[column].has_reals()) {
@@ -186,7 +195,8 @@ impl Table {
         Ok(())
     }
 
-    /// Adds a list of cells, or a record with a field for each column.
+    /// Adds a row that is given as a list of cells, or as a record with a field
+    /// for each column.
     pub fn push_value(&mut self, row: &Value) -> Fallible<()> {
         let Value::Record(record) = row else {
             return self.push(row.as_list()?.to_vec());
@@ -207,7 +217,7 @@ impl Table {
         self.push(self.columns.iter().map(cell).collect::<Fallible<_>>()?)
     }
 
-    /// Whether it has neither rows nor columns.
+    /// Whether the table has neither rows nor columns.
     pub fn is_blank(&self) -> bool {
         self.columns.is_empty() && self.rows.is_empty()
     }
@@ -224,7 +234,8 @@ impl Table {
         self.columns.iter().position(|name| **name == *column)
     }
 
-    /// As [`Table::position`], for a column that must be there.
+    /// Returns the position of a column, or an error with a suggestion if there
+    /// is no such column.
     pub fn find(&self, column: &str) -> Fallible<usize> {
         self.position(column).ok_or_else(|| {
             Fault::new(format!("the table has no column `{column}`")).hint(suggestion(
@@ -235,11 +246,13 @@ impl Table {
         })
     }
 
-    /// The column that holds this one's standard errors.
+    /// Returns the column that holds this one's standard errors. It has the
+    /// same name with `_se` added.
     pub fn errors_of(&self, column: usize) -> Option<usize> {
         self.position(&format!("{}_se", self.columns[column]))
     }
 
+    /// Returns a column's cells as a list.
     pub fn cells_of(&self, column: usize) -> Fallible<Value> {
         let empty = || self.columns.iter().map(|_| OnceLock::new()).collect();
         Value::cached(&self.lists.get_or_init(empty)[column], || {
@@ -247,6 +260,7 @@ impl Table {
         })
     }
 
+    /// Returns a row as a record.
     pub fn row(&self, position: usize) -> Fallible<Value> {
         Ok(Record::new(
             self.columns

@@ -16,11 +16,12 @@ use crate::data::value::{Block, Fallible, Medium, Value};
 const OPENING: &str = "<div class=\"tex2jax_ignore mathjax_ignore\">";
 
 /// A game that holds more numbers than this is too large for a notebook's
-/// table, which is then not even worked out.
+/// table, so its cells are not even worked out.
 const MOST_WEIGHT: usize = 2 * MOST_ROWS * MOST_COLUMNS;
 
-/// Returns `None` for a value that is better shown as on a terminal: one that
-/// is no table, or that must be cut in more ways than a long table is.
+/// Returns a value's HTML. It returns `None` for a value that is better shown
+/// as on a terminal: one that is no table, or one that is too large even with a
+/// long table's middle rows left out.
 pub fn write(value: &Value, watch: &Watch) -> Fallible<Option<String>> {
     if matches!(value, Value::Game(_)) && value.weight() > MOST_WEIGHT {
         return Ok(None);

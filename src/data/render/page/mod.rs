@@ -1,4 +1,7 @@
-//! Any value for a document: as on screen, but whole. Users' text stays text.
+//! Writes any value for a document, in Markdown or LaTeX.
+//!
+//! A value looks as it does on a screen, but with all its rows and columns. A
+//! user's text is escaped, so that it stays text and is not read as markup.
 
 pub mod html;
 mod latex;
@@ -25,13 +28,15 @@ pub enum Markup {
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Options<'a> {
-    /// Decimal places. Without them, numbers are rounded as on screen.
+    /// The number of decimal places. Without it, numbers are rounded as on a
+    /// screen.
     pub digits: Option<usize>,
     pub caption: Option<&'a str>,
-    /// What LaTeX refers to a captioned table by.
+    /// The label by which LaTeX refers to a table that has a caption.
     pub name: Option<&'a str>,
 }
 
+/// A rendered value, with any warnings that arose in writing it.
 pub struct Page {
     pub text: String,
     pub warnings: Vec<Diagnostic>,

@@ -1,32 +1,39 @@
-//! What a value puts on a page, whichever the markup.
+//! Lays a value out for a document or a notebook, whichever the markup.
+//!
+//! A *sheet* here is one table of texts on the page. A *spanner* is a heading
+//! that spans several of its columns.
 
 use crate::base::watch::Watch;
 use crate::data::formats::tabular;
 use crate::data::value::{Block, DisplayTable, Fallible, Medium, Style, Table, Value};
 
+/// What a value puts on a page: one line of words, or some tables.
 pub enum Content {
     Words(String),
     Sheets(Vec<Sheet>),
 }
 
 pub struct Sheet {
-    /// It has at least one column. An empty header is left out.
+    /// The cells, which have at least one column. An empty header is left out.
     pub cells: DisplayTable,
     pub spanner: Option<Spanner>,
     pub kind: Kind,
 }
 
+/// What a sheet shows, which decides where `$…$` is a formula.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-    /// Its cells are data, whatever they look like.
+    /// A table of data. Its cells are never formulas, whatever they look like.
     Table,
+    /// A game's payoffs, whose first column names actions.
     PayoffMatrix,
     /// A result, whose cells name actions.
     Summary,
 }
 
-/// What the later columns are the values of: the follower's actions in a
-/// payoff matrix, or a pivot's `columns`.
+/// A heading over the columns from `first_column` on. It says what their names
+/// are the values of: the follower's actions in a payoff matrix, or a pivot's
+/// `columns`.
 pub struct Spanner {
     pub name: String,
     pub first_column: usize,
@@ -86,6 +93,8 @@ impl Sheet {
 }
 
 impl Content {
+    /// Lays out a value's blocks. If any of them is no table, the whole value
+    /// is written in words instead.
     pub fn of(value: &Value, style: Style, watch: &Watch) -> Fallible<Self> {
         let medium = Medium::Document(style);
         let blocks = value.present(medium, watch)?.blocks.into_iter();

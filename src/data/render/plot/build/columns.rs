@@ -1,4 +1,5 @@
-//! A table's columns as the parts of a plot.
+//! Reads a table's columns as the parts of a plot: its panels, its measures and
+//! its categories. `mod.rs` defines these terms.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -7,7 +8,7 @@ use crate::base::limits;
 use crate::data::render::plot::axis::{Limits, Scale};
 use crate::data::value::{Fallible, Fault, Numbers, Style, Table, Value};
 
-/// A value as a tick or in a legend.
+/// The style of a value at a tick or in a legend.
 pub const LABEL_STYLE: Style = Style {
     numbers: Numbers::Page {
         places: None,
@@ -18,11 +19,13 @@ pub const LABEL_STYLE: Style = Style {
 
 /// The rows of one panel.
 pub struct Facet {
+    /// The panel's title, such as "n = 3", if the table is split into panels.
     pub name: Option<String>,
     pub rows: Vec<usize>,
 }
 
-/// One for each value of `column`, or else just one.
+/// Returns a facet for each value of `column`, or one with every row if no
+/// column is given.
 pub fn facets(table: &Table, column: Option<&str>) -> Fallible<Vec<Facet>> {
     let rows = 0..table.rows().len();
     let Some(name) = column else {
@@ -42,7 +45,8 @@ pub fn facets(table: &Table, column: Option<&str>) -> Fallible<Vec<Facet>> {
     Ok(facets)
 }
 
-/// "n = 3", or only the value of a column with no name.
+/// Returns a label such as "n = 3", or only the value if the column has no
+/// name.
 pub fn name_and_value(column: &str, value: &str) -> String {
     match column {
         "" => value.to_owned(),
@@ -58,12 +62,13 @@ pub fn find_all(table: &Table, names: &[Arc<str>]) -> Fallible<Vec<usize>> {
     names.iter().map(|name| table.find(name)).collect()
 }
 
-/// The first column that is not `taken`.
+/// Returns the first column that is not `taken`.
 pub fn first_unused(table: &Table, taken: &[Option<usize>]) -> Option<usize> {
     (0..table.columns().len()).find(|&column| !taken.contains(&Some(column)))
 }
 
-/// The columns with something to draw, apart from those that are `taken`.
+/// Returns the columns that have a cell to draw. It leaves out those that are
+/// `taken`, the count of `trials` and the standard errors.
 pub fn measures(
     table: &Table,
     taken: &[Option<usize>],
@@ -90,6 +95,8 @@ pub fn float(value: &Value) -> Option<f64> {
     }
 }
 
+/// Whether a column holds anything but numbers and `none`, and so is drawn as
+/// categories.
 pub fn has_names(table: &Table, column: usize) -> bool {
     table
         .rows()
@@ -97,7 +104,9 @@ pub fn has_names(table: &Table, column: usize) -> bool {
         .any(|row| !matches!(row[column], Value::Number(_) | Value::None))
 }
 
-/// The rows whose cell in `column` lies within `limits`.
+/// Returns the rows whose cell in `column` lies within `limits`. It fails if
+/// limits are given for a column of names. `option` names the limits in that
+/// error.
 pub fn rows_within(
     table: &Table,
     column: usize,
@@ -130,10 +139,12 @@ pub fn nothing_within(option: &str) -> Fault {
 /// The different values that some rows have in a column, in the order in which
 /// they first appear.
 pub struct Distinct {
+    /// The label of each value.
     pub names: Vec<String>,
-    /// The first row with each.
+    /// The first row that has each value.
     pub firsts: Vec<usize>,
-    /// For each row of the table; 0 for one that was not looked at.
+    /// For each row of the table, the index of its value. It is 0 for a row
+    /// that was not looked at.
     pub of_row: Vec<usize>,
 }
 
@@ -162,10 +173,12 @@ impl Distinct {
         }
     }
 
+    /// Finds the different values among all the table's rows.
     pub fn in_all(table: &Table, column: usize) -> Self {
         Self::of(table, column, 0..table.rows().len())
     }
 
+    /// Returns a scale with a category for each value.
     pub fn scale(&self, are_numbers: bool) -> Scale {
         Scale::Categories {
             names: self.names.clone(),

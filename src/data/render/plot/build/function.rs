@@ -9,10 +9,13 @@ use crate::base::source::Span;
 use crate::data::render::plot::axis::{Limits, Scale, divided};
 use crate::data::value::{Context, Fallible, Fault, Table, Value};
 
+/// The number of points at which a curve is sampled, unless `points` is given.
 const CURVE_POINTS: usize = 201;
+/// The number of points along each side of a heat map, unless `points` is
+/// given.
 const MAP_POINTS: usize = 61;
 
-/// The data, if they are a function or a list of them.
+/// Returns the functions to plot, if `data` is a function or a list of them.
 pub fn functions_in(data: &Value) -> Option<Vec<Function<'_>>> {
     let items = match data {
         Value::List(list) if !list.is_empty() => &list[..],
@@ -21,6 +24,9 @@ pub fn functions_in(data: &Value) -> Option<Vec<Function<'_>>> {
     items.iter().map(|item| item.as_function().ok()).collect()
 }
 
+/// Samples the functions over `x_range`, and over `y_range` too for a heat map.
+/// The table has a column for each variable, and then one for each named
+/// result. Except for a heat map, it sets `request.y` if the user has not.
 pub fn table(
     request: &mut Request,
     functions: &[Function],
@@ -67,7 +73,8 @@ pub fn table(
         .enumerate()
         .map(|(at, default)| {
             let name = parameters.get(at).map_or(default, |name| name);
-            // A result's field may have the variable's name.
+            // A result's field may have the variable's name. The variable then
+            // gets a trailing blank, since columns need different names.
             Arc::from(format!(
                 "{name}{}",
                 if names.iter().any(|it| **it == *name) {
@@ -79,7 +86,8 @@ pub fn table(
         });
     let columns: Vec<Arc<str>> = variables.chain(names.iter().cloned()).collect();
     if !is_map {
-        // A solution's other numbers, such as its response, are no measures.
+        // Of a solution, only the utilities are drawn by default. Its other
+        // numbers, such as its response, are not measures.
         let is_solution = sampler.has_solutions;
         let is_default_measure = |name: &&Arc<str>| {
             if is_solution {
@@ -103,6 +111,8 @@ pub fn table(
     ))
 }
 
+/// Returns `points` values from one end of `limits` to the other, evenly spaced
+/// on `scale`.
 fn grid(limits: Limits, option: &str, scale: &Scale, points: usize) -> Fallible<Vec<f64>> {
     let (
         Some(low),

@@ -1,4 +1,4 @@
-//! Heat maps, from a table with a row for each cell.
+//! Builds heat maps from a table that has a row for each cell.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -9,7 +9,8 @@ use crate::data::render::plot::figure::{Content, Heat, Omitted, Panel};
 use crate::data::value::{Fallible, Fault, Table};
 use crate::theory::number::Number;
 
-/// Up to this many numbers along a side each get their own label.
+/// A side with at most this many numbers is drawn as categories, so that each
+/// number gets its own label.
 const MOST_LABELLED: usize = 8;
 /// Numbers are evenly spaced if every gap is within this share of the first.
 const EVEN_GAP_TOLERANCE: f64 = 1e-3;
@@ -20,12 +21,14 @@ const BRIEF_LABEL_DIGITS: usize = 3;
 /// The cells along x or along y.
 struct Side {
     axis: Axis,
+    /// The coordinates of the cells' borders, one more than there are cells.
     edges: Vec<f64>,
-    /// For each row of the table, its cell, if that is shown.
+    /// For each row of the table, the index of its cell along this side, if
+    /// that cell is shown.
     of_row: Vec<Option<usize>>,
 }
 
-/// One for each facet, all with the same axes and colours.
+/// Returns a panel for each facet, all with the same axes and colours.
 pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Vec<Panel>> {
     let [x, y, z] = chosen_columns(request, table)?;
     let label = |given: &Option<String>, column: usize| {
@@ -53,8 +56,9 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
     .ok_or_else(|| nothing_along(request.y_range, "y_range"))?;
     y_side.axis.is_reversed = request.is_top_down || y_side.axis.has_names();
 
-    // Names, such as a response's, get a colour each.
+    // If z holds names, such as those of responses, each name gets a colour.
     let is_named = columns::has_names(table, z);
+    // This call only checks that `z_range` is not given for names.
     columns::rows_within(table, z, request.z_range, "z_range")?;
     let filled = (0..table.rows().len()).filter(|&row| !table.rows()[row][z].is_none());
     let names = is_named.then(|| Distinct::of(table, z, filled));
@@ -115,7 +119,8 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
     Ok(maps.into_iter().zip(omissions).map(panel).collect())
 }
 
-/// By default, the first two columns and the first measure.
+/// Returns the columns for x, y and z. By default they are the first two unused
+/// columns and the first measure after those are taken.
 fn chosen_columns(request: &Request, table: &Table) -> Fallible<[usize; 3]> {
     let y = match request.y.as_deref() {
         None => None,
@@ -156,7 +161,8 @@ fn repeated_cell_error(table: &Table, [first, second]: [usize; 2], columns: [usi
 }
 
 impl Side {
-    /// `None` if none of the `rows` has a place.
+    /// Lays out the values that `rows` have in `column`. It returns `None` if
+    /// none of the rows has a place on the axis.
     fn of(
         table: &Table,
         column: usize,

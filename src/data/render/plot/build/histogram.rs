@@ -1,5 +1,5 @@
-//! Histograms. A bin holds its lower edge, and the last one its upper edge too,
-//! as in NumPy.
+//! Builds histograms. A bin holds its lower edge, and the last bin holds its
+//! upper edge too, as in NumPy.
 
 use super::columns::{self, Distinct, Facet};
 use super::naming::SeriesSet;
@@ -9,6 +9,8 @@ use crate::data::render::plot::figure::{Content, Omitted, Panel, Point, Series};
 use crate::data::render::plot::ticks::round_step;
 use crate::data::value::{Fallible, Fault, Table, Value};
 
+/// The number of bins that is aimed for is at most this, unless `bins` is
+/// given. Whole numbers with a smaller range than this get a bin each.
 const MOST_CHOSEN_BINS: f64 = 50.0;
 /// The margin at each end of the x axis, as a share of the bins' range. On an
 /// axis of names it is a share of one name's place.
@@ -33,7 +35,7 @@ const ROUND_STEP_ALLOWANCE: f64 = 1.5;
 /// further bin.
 const EDGE_TOLERANCE: f64 = 1e-9;
 
-/// One for each facet, all with the same bins.
+/// Returns a panel for each facet, all with the same bins.
 pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Vec<Panel>> {
     let by = columns::find(table, request.by.as_ref())?;
     let counted = counted_columns(request, table, by)?;
@@ -44,7 +46,8 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
         None => Scale::numeric(request.is_log_x()),
     };
 
-    // For each facet, the coordinates of each series' values.
+    // `samples` holds, for each facet and each series, the coordinates of its
+    // values.
     let (mut samples, mut omissions) = (Vec::new(), Vec::new());
     for facet in facets {
         let mut omitted = Omitted::default();
@@ -130,6 +133,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
     Ok(contents.into_iter().zip(omissions).map(panel).collect())
 }
 
+/// Makes the y axis, which by default starts where the bars do.
 fn count_axis(request: &Request, scale: Scale, contents: &[Content]) -> Fallible<Axis> {
     let mut limits = request.y_range.on(&scale, "y_range")?;
     let base = if scale == Scale::Log {
@@ -155,7 +159,9 @@ fn count_axis(request: &Request, scale: Scale, contents: &[Content]) -> Fallible
     ))
 }
 
-/// By default they are the measures. The first column of several is a sweep.
+/// Returns the columns whose values are counted. By default they are the
+/// measures. If there are several, a first column of numbers is taken for a
+/// sweep and left out.
 fn counted_columns(request: &Request, table: &Table, by: Option<usize>) -> Fallible<Vec<usize>> {
     match (&request.x, &request.y) {
         (Some(_), Some(_)) => Err(Fault::new("a histogram counts the values of `x` or of `y`, not of both")
@@ -177,7 +183,8 @@ fn counted_columns(request: &Request, table: &Table, by: Option<usize>) -> Falli
     }
 }
 
-/// A column of names is counted by name.
+/// Returns the names to count, if one column is counted and it holds texts or
+/// truth values. Each name then gets a bar in place of a bin.
 fn categories(request: &Request, table: &Table, counted: &[usize]) -> Fallible<Option<Distinct>> {
     let is_name = |cell: &Value| matches!(cell, Value::Text(_) | Value::Bool(_));
     match *counted {
@@ -195,7 +202,8 @@ fn categories(request: &Request, table: &Table, counted: &[usize]) -> Fallible<O
     }
 }
 
-/// A cell may hold a whole sample, as `measure … as list` gives.
+/// Adds a cell's numbers to `values`. A cell may hold a whole sample, as
+/// `measure … as list` gives.
 fn collect_values(cell: &Value, values: &mut Vec<f64>) -> Fallible<()> {
     match cell {
         Value::None => {}
@@ -207,6 +215,7 @@ fn collect_values(cell: &Value, values: &mut Vec<f64>) -> Fallible<()> {
     Ok(())
 }
 
+/// Counts the values in each bin. A value outside all bins is not counted.
 fn counts(sample: &[f64], edges: &[f64]) -> Vec<usize> {
     let mut counts = vec![0; edges.len() - 1];
     let inner = &edges[1..counts.len()];
@@ -218,7 +227,8 @@ fn counts(sample: &[f64], edges: &[f64]) -> Vec<usize> {
     counts
 }
 
-/// At least two, in the scale's coordinates.
+/// Returns the edges of the bins, in the scale's coordinates. There are at
+/// least two.
 fn edges(
     bins: Option<&Bins>,
     samples: &[Vec<f64>],
@@ -239,7 +249,8 @@ fn edges(
         let padding = 0.5_f64.max(FLAT_PADDING_SHARE * high.abs());
         (low, high) = (low - padding, high + padding);
     }
-    // Rice's rule, for the largest series.
+    // The number of bins to aim for is Rice's rule, 2∛n, for the largest
+    // series.
     let largest = samples.iter().map(Vec::len).max().unwrap_or(1);
     let wanted = (2.0 * libm::cbrt(largest as f64)).min(MOST_CHOSEN_BINS);
     Ok(match bins {
@@ -252,7 +263,8 @@ fn edges(
         }
         Some(Bins::Count(count)) => divided(low, high, *count).collect(),
         None if is_flat => vec![low, high],
-        // Edges between whole numbers give each bin as many of them.
+        // Whole numbers get edges halfway between them, so that every bin
+        // covers equally many.
         None if *scale == Scale::Linear
             && high.abs().max(low.abs()) < WHOLE_BINS_BELOW
             && all().all(|value| value.fract() == 0.0) =>

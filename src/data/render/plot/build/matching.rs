@@ -1,4 +1,4 @@
-//! Styles across the plots of one figure.
+//! Makes the styles of series agree across the panels of one figure.
 
 use std::collections::BTreeSet;
 
@@ -6,8 +6,12 @@ use crate::base::limits;
 use crate::data::render::plot::figure::{Key, Panel};
 use crate::data::render::plot::style::Scheme;
 
-/// A series that is in several panels must look the same in each, or readers
-/// take it for another. A legend of colours and dashes apart is left as it is.
+/// Gives series of the same name the same style in every panel, since readers
+/// would otherwise take them for different series.
+///
+/// A panel whose legend explains colours and dashes separately is left as it
+/// is. Nothing changes if there are too many names, or if a panel that needs
+/// restyling repeats a name.
 pub fn match_styles(panels: &mut [Panel]) {
     let names_of = |keys: &[Key]| Vec::from_iter(keys.iter().map(|key| key.name.clone()));
     let has_key_per_series = |panel: &&mut Panel| {

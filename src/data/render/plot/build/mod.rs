@@ -1,4 +1,16 @@
-//! Turns a value into panels. Whatever it is, it first becomes a table.
+//! Builds the panels of a figure from a value and `plot`'s options.
+//!
+//! Any value first becomes a table: a function in `function.rs`, a game or a
+//! solution by its own [`Chart`], and anything else in `sources.rs`. Then
+//! `series.rs`, `histogram.rs` or `heatmap.rs` turns the table into panels,
+//! which `plot::terminal` and `plot::image` both draw.
+//!
+//! A *facet* is the rows of one panel, which share a value in the column
+//! `panels`. A *group* is the rows that share a value in the column `by`. A
+//! *measure* is a column whose values are drawn, and a *series* is one measure
+//! for one group. A *sweep* is a column that holds the values of an
+//! experiment's loop. *Categories* are values that get a labelled place each on
+//! an axis.
 
 mod columns;
 mod function;
@@ -23,7 +35,8 @@ use crate::base::source::Span;
 use crate::base::watch::Watch;
 use crate::data::value::{Chart, ChartOptions, Context, Fallible, Fault, Value};
 
-/// `span` is the call's.
+/// Returns the panels that show `data`. `span` is the place of the call of
+/// `plot`.
 pub fn panels(
     mut request: Request,
     data: &Value,

@@ -1,4 +1,4 @@
-//! The series of a plot: their names, their styles and their legend.
+//! Gives the series of a plot their names, their styles and their legend.
 
 use super::columns::{Distinct, name_and_value};
 use super::request::Names;
@@ -8,16 +8,19 @@ use crate::data::render::plot::figure::{Key, Point, Series};
 use crate::data::render::plot::style::Scheme;
 use crate::data::value::{Fallible, Fault, Table};
 
+/// An axis of several measures is labelled "value" if their names together have
+/// more characters than this.
 const LONGEST_LABEL: usize = 50;
 
-/// Each measure, for each group of rows.
+/// The series of a plot. There is one for each measure in each group of rows.
 pub struct SeriesSet {
     pub scheme: Scheme,
     groups: Option<Distinct>,
     group_names: Vec<String>,
     measure_names: Vec<String>,
-    /// If the user named every series.
+    /// The name of each series, if the user named every one.
     series_names: Option<Vec<String>>,
+    /// Whether the user gave `names`, so that even one series gets a legend.
     is_named: bool,
 }
 
@@ -60,6 +63,8 @@ impl SeriesSet {
         Ok(series_set)
     }
 
+    /// Applies a list of names to the series, the measures or the groups,
+    /// whichever is the first whose number it matches.
     fn name_in_order(&mut self, names: Vec<String>) -> Fallible<()> {
         let Scheme { groups, measures } = self.scheme;
         match names.len() {
@@ -81,9 +86,10 @@ impl SeriesSet {
         Ok(())
     }
 
-    /// `values` are those of the `column` that makes the groups.
+    /// Applies pairs of an old and a new name. An old name is a measure, the
+    /// `column` that makes the groups, or one of that column's `values`.
     fn rename(&mut self, pairs: &[[String; 2]], column: &str, values: &[String]) -> Fallible<()> {
-        // A user types a hyphen for the minus in a label.
+        // A label has a true minus sign, for which a user types a hyphen.
         let typed = values.iter().map(|value| value.replace('−', "-"));
         let known: Vec<String> = self.measure_names.iter().cloned().chain(typed).collect();
         for [old, new] in pairs {
@@ -106,7 +112,7 @@ impl SeriesSet {
         Ok(())
     }
 
-    /// Each series as its group and its measure.
+    /// Returns each series as the indices of its group and its measure.
     pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
         let Scheme { groups, measures } = self.scheme;
         (0..groups).flat_map(move |group| (0..measures).map(move |measure| (group, measure)))
@@ -116,14 +122,15 @@ impl SeriesSet {
         self.groups.as_ref().map_or(0, |groups| groups.of_row[row])
     }
 
-    /// What an axis of the measures is called.
+    /// Returns the default label of the axis that shows the measures.
     pub fn label(&self) -> String {
         let names = match &self.series_names {
             Some(names) if self.scheme.groups == 1 && names.len() > 1 => names,
             _ => &self.measure_names,
         };
         match names.join(", ") {
-            // The legend has them all.
+            // The names need not be repeated here, since the legend has them
+            // all.
             all if names.len() > 1 && all.chars().count() > LONGEST_LABEL => "value".into(),
             all => all,
         }
@@ -147,8 +154,8 @@ impl SeriesSet {
         }
     }
 
-    /// A legend of lines can explain colours and dashes apart, which is shorter
-    /// than listing each pair.
+    /// Returns the entries of the legend. A legend of lines can explain colours
+    /// and dashes separately, which is shorter than listing each pair.
     pub fn keys(&self, are_lines: bool) -> Vec<Key> {
         let (scheme, key) = (self.scheme, |name: &String, style| Key {
             name: name.clone(),

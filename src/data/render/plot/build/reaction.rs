@@ -1,4 +1,5 @@
-//! The plot of the follower's reaction, and of the leader's payoff along it.
+//! Builds the plot of the follower's response to each of the leader's actions,
+//! and of the leader's payoff there.
 
 use super::request::{Kind, Request};
 use super::{columns, series};
@@ -14,6 +15,7 @@ pub const VISIBLE_SHARE: f64 = 1e-3;
 /// one name's place.
 const CATEGORY_MARGIN: f64 = 0.1;
 
+/// The two curves, each of which gets a panel. `y` picks them by name.
 #[derive(Clone, Copy, strum::EnumString, strum::IntoStaticStr, strum::VariantNames)]
 #[strum(serialize_all = "snake_case")]
 enum Curve {
@@ -42,6 +44,8 @@ pub fn panels(mut request: Request, reaction: &ReactionCurve) -> Fallible<Vec<Pa
     curves.into_iter().map(panel).collect()
 }
 
+/// Returns the curves that `request` asks for, and refuses the options that do
+/// not suit this plot.
 fn curves(request: &mut Request) -> Fallible<Vec<Curve>> {
     let names = <Curve as strum::VariantNames>::VARIANTS;
     let read = |name: &str| {
@@ -115,7 +119,7 @@ fn panel(mut request: Request, curve: Curve, reaction: &ReactionCurve) -> Fallib
     let mut table = Table::new(["leader_action", curve.into()])?;
     for (row, reaction) in reactions.iter().enumerate() {
         let action = Value::from(reaction.actions[LEADER].clone());
-        // An empty cell breaks the line.
+        // A visible jump gets a row with an empty cell, which breaks the line.
         if reaction.is_after_border
             && (heights[row] - heights[row - 1]).abs() > VISIBLE_SHARE * (high - low)
         {

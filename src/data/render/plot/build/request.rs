@@ -1,4 +1,4 @@
-//! `plot`'s options.
+//! The options of `plot`, and the check that they suit each other.
 
 use std::sync::Arc;
 
@@ -8,7 +8,8 @@ use crate::data::render::plot::axis::Limits;
 use crate::data::render::plot::figure::Placement;
 use crate::data::value::{Fallible, Fault};
 
-/// What is left out is chosen to suit the data.
+/// The options of one call of `plot`. Any that is left out is chosen to suit
+/// the data.
 #[derive(Debug, Clone, Default)]
 pub struct Request {
     pub x: Option<Arc<str>>,
@@ -29,7 +30,8 @@ pub struct Request {
     pub points: Option<usize>,
     pub names: Option<Names>,
     pub legend: Placement,
-    /// Set for a matrix, whose first row goes at the top.
+    /// Whether a heat map's first row goes at the top. This is no option of the
+    /// user's, but is set for a matrix.
     pub is_top_down: bool,
 }
 
@@ -57,14 +59,17 @@ pub enum LogAxes {
 #[derive(Debug, Clone)]
 pub enum Bins {
     Count(usize),
-    /// In rising order.
+    /// The edges of the bins, in rising order.
     Edges(Vec<f64>),
 }
 
+/// The option `names`, which renames what the legend shows.
 #[derive(Debug, Clone)]
 pub enum Names {
+    /// A name for each series, each measure or each group.
     InOrder(Vec<String>),
-    /// Each after the column, or the value of `by`, that it replaces.
+    /// Pairs of an old and a new name. The old one is a column or a value of
+    /// `by`.
     Renamed(Vec<[String; 2]>),
 }
 
@@ -77,8 +82,8 @@ impl Request {
         matches!(self.log, Some(LogAxes::Y | LogAxes::Xy))
     }
 
-    /// An option that only one kind has asks for that kind. No option is
-    /// ignored in silence.
+    /// Sets the kind of plot if an option that only one kind has is given. It
+    /// fails if the options conflict, so that none is ignored in silence.
     pub(super) fn infer_kind(&mut self) -> Fallible<()> {
         let needs = [
             ("z", self.z.is_some(), Kind::Heatmap),

@@ -1,4 +1,10 @@
 //! Calls the functions of a plot, and finds where they fail or jump.
+//!
+//! The *rise* between two samples is the absolute difference of their values. A
+//! steep rise is bisected, always keeping the steeper half. If the function is
+//! continuous there the rise soon shrinks, and at a jump or a pole it does not.
+//! For example, `floor(x)` rises by 1 across any interval around 2, however
+//! short, so its line is broken there.
 
 use std::sync::Arc;
 
@@ -9,10 +15,13 @@ use crate::base::words::grouped;
 use crate::data::value::{Call, Callable, Context, Emission, Fallible, Fault, FaultKind, Value};
 use crate::theory::number::{Number, rounded};
 
-/// A rise of less than this share of a curve's range is not looked into.
+/// A rise between neighbouring samples is searched for a jump only if it is
+/// more than this share of the curve's range.
 const STEEP_RISE_SHARE: f64 = 0.02;
-/// With more steep places than this, a curve is noise.
+/// A curve with more steep places than this is taken for noise, and is not
+/// searched for jumps.
 const MOST_JUMPS: usize = 40;
+/// A steep place is bisected at most this many times.
 const BISECTION_STEPS: usize = 16;
 /// A curve whose range is at most this share of its greatest value is flat, and
 /// is not searched for jumps.
@@ -28,6 +37,7 @@ pub type Function<'a> = &'a Arc<dyn Callable>;
 /// The numbers that the functions give at one place, by name.
 #[derive(Clone)]
 pub struct Sample {
+    /// The arguments: x, and y too for a heat map.
     pub at: Vec<f64>,
     pub values: Vec<(Arc<str>, Value)>,
 }
@@ -45,10 +55,12 @@ impl Sample {
     }
 }
 
+/// Calls the functions, and keeps count of their failures.
 pub struct Sampler<'a> {
     functions: &'a [Function<'a>],
     span: Span,
     context: &'a mut Context,
+    /// Whether any call has returned a solution or a run.
     pub has_solutions: bool,
     calls: usize,
     failures: usize,
@@ -68,7 +80,8 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    /// A function that fails, as `1 / x` does at 0, leaves a gap.
+    /// Calls every function with the arguments `at`. A function that fails with
+    /// an ordinary error, as `1 / x` does at 0, leaves a gap.
     pub fn sample(&mut self, at: Vec<f64>) -> Fallible<Sample> {
         let mut values = Vec::new();
         for (position, function) in self.functions.iter().enumerate() {
@@ -106,6 +119,8 @@ impl<'a> Sampler<'a> {
         Ok(Sample { at, values })
     }
 
+    /// Warns if some calls have failed, and returns the first error if all
+    /// have.
     pub fn report_failures(&mut self) -> Fallible<()> {
         let Some((at, fault)) = self.first_failure.take() else {
             return Ok(());
@@ -130,7 +145,8 @@ impl<'a> Sampler<'a> {
         ))
     }
 
-    /// A line across a jump or a pole would show values that the function never
+    /// Returns the samples with a gap added at each jump or pole of the curves
+    /// in `names`. A line across one would show values that the function never
     /// takes.
     pub fn broken_at_jumps(
         &mut self,
@@ -154,13 +170,16 @@ impl<'a> Sampler<'a> {
                 let Some([before, after]) = self.jump_between(pair.clone(), name)? else {
                     continue;
                 };
-                // It breaks every curve that jumps here.
+                // The gap is a sample with no value for any curve that jumps
+                // here, so it breaks all their lines.
                 let mut gap = before.clone();
                 gap.at[0] = before.at[0].midpoint(after.at[0]);
                 gap.values.retain(|(it, _)| {
                     rise(&before, &after, it) <= STEEP_RISE_SHARE * rise(&pair[0], &pair[1], it)
                 });
-                // Beside a pole, the values would dwarf the rest.
+                // The samples on either side are kept only if they are near the
+                // curve's range. Beside a pole, their values would dwarf the
+                // rest.
                 let (slack, sides) = (STEEP_RISE_SHARE * (high - low), [before, after]);
                 let is_in_range = |side: &Sample| {
                     side.height(name)
@@ -170,11 +189,12 @@ impl<'a> Sampler<'a> {
                 added.extend(before.into_iter().chain([gap]).chain(after));
             }
         }
-        // The plot sorts them.
+        // The added samples can go last, since the plot sorts its points by x.
         Ok(samples.into_iter().chain(added).collect())
     }
 
-    /// Closes in on the steepest place. It is a jump if the rise stays.
+    /// Bisects towards the steepest place between two samples. It returns the
+    /// samples on either side of a jump, or `None` if the rise shrinks.
     fn jump_between(
         &mut self,
         [mut left, mut right]: [Sample; 2],
@@ -198,15 +218,17 @@ impl<'a> Sampler<'a> {
     }
 }
 
-/// 0 if either has no value.
+/// Returns the absolute difference between two samples' values of `name`, or 0
+/// if either has none.
 fn rise(a: &Sample, b: &Sample, name: &str) -> f64 {
     a.height(name)
         .zip(b.height(name))
         .map_or(0.0, |(a, b)| (a - b).abs())
 }
 
-/// A record gives a series for each field that is a number, and a list one for
-/// each item.
+/// Adds a function's result to `values`, under a name for each series. A
+/// record, a solution or a run gives a series for each field that is a number,
+/// and a list gives one for each item.
 fn add_named_values(
     values: &mut Vec<(Arc<str>, Value)>,
     name: &str,

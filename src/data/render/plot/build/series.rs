@@ -1,4 +1,4 @@
-//! Lines, steps, bars and scatters from a table.
+//! Builds plots of lines, steps, bars and scattered points from a table.
 
 use super::columns::{self, Distinct, Facet};
 use super::naming::SeriesSet;
@@ -8,8 +8,11 @@ use crate::data::render::plot::clip;
 use crate::data::render::plot::figure::{Content, Join, Omitted, Panel, Point, Series};
 use crate::data::value::{Fallible, Table, Value};
 
+/// Without `by`, a column splits the rows into groups only if it has at most
+/// this many different values.
 const MOST_IMPLIED_GROUPS: usize = 12;
-/// The room between the outer categories and the frame.
+/// The room between the outer categories and the frame, as a share of one
+/// category's place.
 const CATEGORY_MARGIN: f64 = 0.1;
 /// The margin at each end of a scatter's x axis, as a share of its range.
 const SCATTER_X_MARGIN: f64 = 0.03;
@@ -25,12 +28,12 @@ struct Plan<'a> {
     x: usize,
     ys: Vec<usize>,
     series_set: SeriesSet,
-    /// If x is drawn as categories: those, and the rows that have one.
+    /// The categories and the rows that have one, if x is drawn as categories.
     categories: Option<(Distinct, Vec<usize>)>,
     scales: [Scale; 2],
 }
 
-/// One for each facet, all with the same axes.
+/// Returns a panel for each facet, all with the same axes.
 pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Vec<Panel>> {
     let plan = Plan::new(request, table)?;
     let content = |series| match request.kind {
@@ -96,6 +99,8 @@ impl<'a> Plan<'a> {
         })
     }
 
+    /// Returns the series of one facet's `rows`, each sorted by x. Points that
+    /// have no place on an axis are counted in `omitted`.
     fn series(&self, rows: &[usize], omitted: &mut Omitted) -> Fallible<Vec<Series>> {
         let cells = self.table.rows();
         let mut groups = vec![Vec::new(); self.series_set.scheme.groups];
@@ -105,7 +110,8 @@ impl<'a> Plan<'a> {
                     .binary_search(&row)
                     .is_ok()
                     .then(|| distinct.of_row[row] as f64),
-                // A row with no place takes a point from each measure.
+                // If x has no place on the axis, a point is counted as omitted
+                // for each measure that has a value in this row.
                 None => columns::float(&cells[row][self.x]).and_then(|x| {
                     let drawn = self.ys.iter().filter(|&&y| !cells[row][y].is_none());
                     drawn
@@ -135,6 +141,7 @@ impl<'a> Plan<'a> {
         self.series_set.pairs().map(series).collect()
     }
 
+    /// Returns the x and y axes that cover the contents of every panel.
     fn axes(&self, request: &Request, contents: &[Content]) -> Fallible<[Axis; 2]> {
         let points = || {
             contents
@@ -190,7 +197,9 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// The heights that the error bars and bands reach, within a range of x.
+/// Returns the heights that the y axis must cover within `x_limits`: those of
+/// the points with their error bars or bands, and those at which lines cross
+/// the limits.
 fn heights(content: &Content, x_limits: Limits) -> Vec<f64> {
     let (window, mut heights) = ([x_limits.ends(), Limits::default().ends()], Vec::new());
     let ends = |point: &Point| {
@@ -221,7 +230,7 @@ fn heights(content: &Content, x_limits: Limits) -> Vec<f64> {
     heights
 }
 
-/// Whether all the heights lie to one side of a range, by more than rounding.
+/// Whether all the heights lie to one side of `limits`, by more than rounding.
 fn all_outside(mut heights: impl Iterator<Item = f64> + Clone, limits: Limits) -> bool {
     let [floor, ceiling] = limits.ends();
     heights
@@ -230,7 +239,9 @@ fn all_outside(mut heights: impl Iterator<Item = f64> + Clone, limits: Limits) -
         || heights.all(|y| y - ceiling > ROUNDING_SHARE * y.abs())
 }
 
-/// A grid of two sweeps would zigzag as one line, so the other sweep splits it.
+/// Returns the column to group the rows by when `by` is not given. If the first
+/// two columns are a grid of two sweeps and x is one of them, a single line
+/// would zigzag, so the other sweep makes the groups.
 fn implied_grouping(
     table: &Table,
     x: usize,
@@ -253,6 +264,8 @@ fn implied_grouping(
     (count(x) < rows && count(other) < rows.min(MOST_IMPLIED_GROUPS + 1)).then_some(other)
 }
 
+/// Returns the point for one cell, with a bar of `error` to each side. It
+/// returns `None` if the cell is empty or has no place on the scale.
 fn point(
     x: f64,
     value: &Value,

@@ -1,4 +1,5 @@
-//! The table that a value is plotted from, and the options that suit it.
+//! Makes the table from which a table, a run or a list is plotted, and fills in
+//! the options that suit it.
 
 use std::sync::Arc;
 
@@ -9,6 +10,7 @@ use crate::theory::game::Actions;
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
+/// A table with these columns is taken for a result of `threshold_curve`.
 const THRESHOLD_CURVE_COLUMNS: [&str; 4] = ["above", "up_to", "leader_utility", "gain"];
 /// Each open end of a threshold curve is drawn for the range of its borders
 /// divided by this.
@@ -51,7 +53,8 @@ pub fn table(request: &mut Request, data: &Value) -> Fallible<Arc<Table>> {
     }))
 }
 
-/// Whether it has a column of cells for each value of x, as `pivot` gives.
+/// Whether a heat map should read the table in wide form, with a column of
+/// cells for each value of x, as `pivot` gives.
 fn is_wide(request: &Request, table: &Table) -> bool {
     let is_chosen = request.x.is_some()
         || request.y.is_some()
@@ -63,7 +66,8 @@ fn is_wide(request: &Request, table: &Table) -> bool {
         && Distinct::in_all(table, 0).names.len() == table.rows().len()
 }
 
-/// A wide table with a row for each cell.
+/// Turns a wide table into one with a row for each cell, whose columns are x, y
+/// and the value.
 fn to_long_form(wide: &Table) -> Fallible<Table> {
     let side = &*wide.columns()[0];
     let unique_name = |name: &str| {
@@ -88,6 +92,7 @@ fn to_long_form(wide: &Table) -> Fallible<Table> {
     Ok(long)
 }
 
+/// Returns a table with a row for each cell of a matrix.
 fn matrix(request: &mut Request, rows: &List) -> Fallible<Table> {
     request.is_top_down = true;
     let headings = rows.headings.as_deref().cloned().unwrap_or_default();
@@ -112,7 +117,9 @@ fn matrix(request: &mut Request, rows: &List) -> Fallible<Table> {
     Ok(table)
 }
 
-/// Regrets go on a log axis, unless those that were chosen are always 0.
+/// Returns a run's regrets over its rounds. Except in a histogram, both axes
+/// default to log scales, but y stays linear if the chosen regrets are never
+/// positive.
 fn trace(request: &mut Request, run: &RunValue) -> Fallible<Table> {
     let table = run.trace()?;
     let chosen = match &request.y {
@@ -135,6 +142,9 @@ fn trace(request: &mut Request, run: &RunValue) -> Fallible<Table> {
     Ok(table)
 }
 
+/// Returns the share of rounds in which each player took each action. The rows
+/// are grouped by player, in a column with no name so that the legend shows
+/// only the players' names.
 fn marginals(request: &mut Request, RunValue { game, run }: &RunValue) -> Fallible<Table> {
     (request.x, request.y, request.by) = (
         Some("action".into()),
@@ -155,8 +165,12 @@ fn marginals(request: &mut Request, RunValue { game, run }: &RunValue) -> Fallib
     Ok(table)
 }
 
-/// A row where each interval starts, and one to end the last. The open ends
-/// run on a little.
+/// Turns a threshold curve into steps. There is a row where each interval
+/// starts, and one to end the last. The two open ends are drawn a little beyond
+/// the outer borders.
+///
+/// The added column `standard` is the leader's utility against a maximising
+/// follower.
 fn threshold_steps(request: &mut Request, curve: &Table) -> Fallible<Table> {
     let [above, _, utility, gain] =
         THRESHOLD_CURVE_COLUMNS.map(|name| curve.position(name).unwrap_or(0));
