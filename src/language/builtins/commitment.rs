@@ -178,7 +178,7 @@ fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         ..Options::default()
     };
     let game = arguments.get(&GAME_MODEL)?;
-    let call = Invocation::on(&**game, arguments, &POINTS)?;
+    let call = Invocation::new(&**game, arguments, &POINTS)?;
     // A single follower plays no equilibrium, so the option is not even read.
     if arguments.is_given(&EQUILIBRIUM) && game.player_names().len() > 2 {
         options.followers_play = arguments.get(&EQUILIBRIUM)?;
@@ -204,7 +204,7 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         ));
     }
     let game = arguments.get(&GAME_MODEL)?;
-    let call = Invocation::on(&**game, arguments, &POINTS)?;
+    let call = Invocation::new(&**game, arguments, &POINTS)?;
     let solution = game.clone().solve(options, &call, context)?;
     note_open_gap(&solution, arguments.span, context)?;
     Ok(solution)

@@ -13,7 +13,7 @@ use crate::theory::number::Number;
 
 const FROM: Parameter<Borrowed<Number>> = Parameter::required("from", NUMBER);
 const TO: Parameter<Borrowed<Number>> = Parameter::required("to", NUMBER);
-const POINTS: Parameter<Owned<usize>> = Parameter::required("count", COUNT);
+const POINT_COUNT: Parameter<Owned<usize>> = Parameter::required("count", COUNT);
 const ITEMS: Parameter<ListOrTable> = Parameter::required("list", ListOrTable);
 const SIZE: Parameter<Owned<usize>> = Parameter::required("k", NATURAL);
 const TOTAL: Parameter<Owned<usize>> = Parameter::required("total", NATURAL);
@@ -29,7 +29,7 @@ const WEIGHTS: Parameter<Optional<Borrowed<Arc<List>>>> = Parameter::named(
 pub const ALL: &[Builtin] = &[
     Builtin {
         name: "linspace",
-        parameters: &[&FROM, &TO, &POINTS],
+        parameters: &[&FROM, &TO, &POINT_COUNT],
         help: "`count` evenly spaced numbers, with both ends. They are exact if the ends are.",
         example: "linspace(0, 1, 5)",
         gives: Type::List,
@@ -70,7 +70,7 @@ pub const ALL: &[Builtin] = &[
 /// from 0.0 to 1.0 is 0.1.
 fn linspace(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (from, to) = (arguments.get(&FROM)?, arguments.get(&TO)?);
-    let count = arguments.get(&POINTS)?;
+    let count = arguments.get(&POINT_COUNT)?;
     let (is_exact, from) = (from.is_exact() && to.is_exact(), from.to_exact());
     let step = to
         .to_exact()
@@ -202,8 +202,8 @@ fn draw(
     let stream = &mut context.stream;
     let positions = (0..count).map(|_| match totals {
         Some(totals @ [.., whole]) => {
-            let mark = stream.uniform() * whole;
-            totals.partition_point(|&total| total < mark)
+            let drawn_total = stream.uniform() * whole;
+            totals.partition_point(|&total| total < drawn_total)
         }
         _ => stream.position(items.len()),
     });

@@ -106,7 +106,7 @@ pub const ALL: &[Builtin] = &[
         example: "correlated(bimatrix([[6, 2], [7, 0]], [[6, 7], [2, 0]]), maximise: \"welfare\")",
         gives: Type::Solution,
         fields: equilibrium_fields,
-        body: |arguments, context| best(Concept::Correlated, arguments, context),
+        body: |arguments, context| best_equilibrium(Concept::Correlated, arguments, context),
     },
     Builtin {
         name: "hannan",
@@ -116,7 +116,7 @@ pub const ALL: &[Builtin] = &[
         example: "hannan(random(3, 3)).leader_utility",
         gives: Type::Solution,
         fields: equilibrium_fields,
-        body: |arguments, context| best(Concept::Hannan, arguments, context),
+        body: |arguments, context| best_equilibrium(Concept::Hannan, arguments, context),
     },
     Builtin {
         name: "regrets",
@@ -153,7 +153,7 @@ fn nash(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         .iter()
         .any(|&it| it > MOST_LISTED_ACTIONS);
     // A player's strategies are in the column of the same number.
-    let named = [LEADER, FOLLOWER]
+    let strategy_columns = [LEADER, FOLLOWER]
         .into_iter()
         .filter(|_| is_large)
         .map(|column| StrategyColumn {
@@ -161,23 +161,25 @@ fn nash(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             actions: game.actions(column).clone(),
         });
     Ok(Table::new(NASH_COLUMNS.iter().copied())?
-        .with_strategies(named)
+        .with_strategies(strategy_columns)
         .with_rows(rows)?
         .into())
 }
 
 fn all_equilibria(game: &Game, span: Span, context: &mut Context) -> Fallible<Vec<Equilibrium>> {
     const HINT: &str = "`nash(g, first: true)` finds one equilibrium, far sooner";
-    let advised = |error: SolveError| match error {
+    let with_hint = |error: SolveError| match error {
         SolveError::TooLarge(_) => Fault::from(error).hint(HINT),
         _ => error.into(),
     };
-    let enumeration = Enumeration::new(game, &context.environment.watch).map_err(advised)?;
+    let enumeration = Enumeration::new(game, &context.environment.watch).map_err(with_hint)?;
     if context.takes_advice() && enumeration.is_hopeless(&context.environment.watch)? {
         let message = "listing all the equilibria of a game this large is likely to fail";
         context.advise(Diagnostic::new(message, span).hint(HINT))?;
     }
-    enumeration.run(&context.environment.watch).map_err(advised)
+    enumeration
+        .run(&context.environment.watch)
+        .map_err(with_hint)
 }
 
 /// The help starts with `joint`, which is the equilibrium itself.
@@ -187,7 +189,11 @@ fn equilibrium_fields() -> Vec<&'static str> {
     names
 }
 
-fn best(concept: Concept, arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
+fn best_equilibrium(
+    concept: Concept,
+    arguments: &Arguments,
+    context: &mut Context,
+) -> Fallible<Value> {
     let (game, backend) = (arguments.get(&GAME)?, backend(arguments)?);
     let criterion = arguments.get(&MAXIMISE)?;
     let watch = &context.environment.watch;

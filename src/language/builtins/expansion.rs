@@ -33,6 +33,6 @@ pub const BUILTIN: Builtin = Builtin {
 
 fn expand(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let game = arguments.get(&GAME_MODEL)?;
-    let call = Invocation::on(&**game, arguments, &POINTS)?;
+    let call = Invocation::new(&**game, arguments, &POINTS)?;
     game.clone().expand(&call, &context.environment.watch)
 }

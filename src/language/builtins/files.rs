@@ -89,7 +89,7 @@ pub const ALL: &[Builtin] = &[
                 return last_game_in(&source, Some(&path), context);
             }
             let options = matrix_options(arguments)?;
-            warning_of(&path, arguments, context, |host, ambiguities| {
+            with_ambiguity_warnings(&path, arguments, context, |host, ambiguities| {
                 Ok(kinds::load_game(&path, host, &options, ambiguities)?)
             })
         },
@@ -108,15 +108,16 @@ pub const ALL: &[Builtin] = &[
             let path = path_to_read(arguments, context)?;
             let options = matrix_options(arguments)?;
             let variable = arguments.get(&VARIABLE)?;
-            let matrix = warning_of(&path, arguments, context, |host, ambiguities| {
-                Ok(formats::read_matrix(
-                    &path,
-                    host,
-                    &options,
-                    variable,
-                    ambiguities,
-                )?)
-            })?;
+            let matrix =
+                with_ambiguity_warnings(&path, arguments, context, |host, ambiguities| {
+                    Ok(formats::read_matrix(
+                        &path,
+                        host,
+                        &options,
+                        variable,
+                        ambiguities,
+                    )?)
+                })?;
             let rows = matrix
                 .numbers
                 .chunks(matrix.columns)
@@ -134,8 +135,8 @@ pub const ALL: &[Builtin] = &[
         gives: Type::Table,
         fields: Vec::new,
         body: |arguments, context| {
-            let (path, options) = (path_to_read(arguments, context)?, options(arguments)?);
-            let table = warning_of(&path, arguments, context, |host, ambiguities| {
+            let (path, options) = (path_to_read(arguments, context)?, sheet_options(arguments)?);
+            let table = with_ambiguity_warnings(&path, arguments, context, |host, ambiguities| {
                 formats::read_table(&path, host, &options, ambiguities)
             })?;
             Ok(table.into())
@@ -146,7 +147,7 @@ pub const ALL: &[Builtin] = &[
 
 /// Does `work` on a file, and warns of its ambiguities. If the work fails, they
 /// are dropped for the error.
-fn warning_of<T>(
+fn with_ambiguity_warnings<T>(
     path: &Path,
     arguments: &Arguments,
     context: &mut Context,
@@ -169,11 +170,11 @@ fn path_to_read(arguments: &Arguments, context: &Context) -> Fallible<PathBuf> {
 fn matrix_options(arguments: &Arguments) -> Fallible<sheet::Options> {
     Ok(sheet::Options {
         labels: arguments.get(&LABELS)?,
-        ..options(arguments)?
+        ..sheet_options(arguments)?
     })
 }
 
-fn options(arguments: &Arguments) -> Fallible<sheet::Options> {
+fn sheet_options(arguments: &Arguments) -> Fallible<sheet::Options> {
     Ok(sheet::Options {
         sheet: arguments.get(&SHEET)?,
         header: arguments.get(&HEADER)?,

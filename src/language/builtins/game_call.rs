@@ -40,7 +40,7 @@ pub struct Invocation<'a> {
 impl<'a> Invocation<'a> {
     /// Fails if `points` is given for a game that has no interval.
     #[inline]
-    pub fn on(
+    pub fn new(
         game: &dyn Model,
         arguments: &'a Arguments<'a>,
         points: &'static Parameter<Defaulted<Owned<usize>>>,

@@ -25,7 +25,7 @@ enum Family {
     Integer,
 }
 
-const END: Real = Real::new("a number within ±1e300", |real| real.abs() <= 1e300);
+const PAYOFF_BOUND: Real = Real::new("a number within ±1e300", |real| real.abs() <= 1e300);
 /// Left as a value, since `zero_sum` negates it first.
 const MATRIX: Borrowed<Value> = Borrowed::new(Type::List, |value| Ok(value));
 
@@ -35,13 +35,13 @@ const PAYOFFS: Parameter<OneOf<Family>> =
     Parameter::choice("payoffs", one_of(), "The distribution.");
 const LOW: Parameter<Defaulted<Real>> = Parameter::named(
     "low",
-    END,
+    PAYOFF_BOUND,
     "The least uniform or integer payoff; {default} by default.",
 )
 .or(0.0);
 const HIGH: Parameter<Defaulted<Real>> = Parameter::named(
     "high",
-    END,
+    PAYOFF_BOUND,
     "The greatest; by default {default} for uniform and 9 for integer payoffs.",
 )
 .or(1.0);

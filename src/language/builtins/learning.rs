@@ -168,7 +168,7 @@ struct RuleFor(usize);
 
 struct ChosenRule<'a> {
     rule: &'static Rule,
-    written: &'a Value,
+    given: &'a Value,
 }
 
 impl RuleFor {
@@ -207,10 +207,7 @@ impl Reader for RuleFor {
                 _ => fault,
             }
         })?;
-        Ok(ChosenRule {
-            rule,
-            written: value,
-        })
+        Ok(ChosenRule { rule, given: value })
     }
 }
 
@@ -223,7 +220,7 @@ fn fixed_strategies(game: &Game, arguments: &Arguments) -> Fallible<BTreeMap<usi
         (&FOLLOWER_RULE, followers),
     ] {
         arguments.map(parameter, |chosen| {
-            let Value::List(list) = chosen.written else {
+            let Value::List(list) = chosen.given else {
                 return Ok(());
             };
             let is_one_each = players.len() > 1 && matches!(list.first(), Some(Value::List(_)));
@@ -235,13 +232,9 @@ fn fixed_strategies(game: &Game, arguments: &Arguments) -> Fallible<BTreeMap<usi
                 )));
             }
             for (n, player) in players.enumerate() {
-                let written = if is_one_each {
-                    &list[n]
-                } else {
-                    chosen.written
-                };
+                let given = if is_one_each { &list[n] } else { chosen.given };
                 let count = game.actions(player).len();
-                let mix = Grid::of(written).and_then(|grid| grid.distribution(&[count]));
+                let mix = Grid::of(given).and_then(|grid| grid.distribution(&[count]));
                 let mix = mix.map_err(|fault| {
                     let name = game.name(player);
                     fault.hint(format!(
@@ -289,7 +282,7 @@ fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         &game,
         settings,
         &mut ScriptRules {
-            rules: [leader, follower].map(|chosen| match chosen.written {
+            rules: [leader, follower].map(|chosen| match chosen.given {
                 Value::Function(function) => Some(function),
                 _ => None,
             }),

@@ -17,7 +17,8 @@ const ITEMS: Parameter<ListOrTable> = Parameter::required("list", ListOrTable);
 const NUMBERS: Parameter<Borrowed<Arc<List>>> = Parameter::required("list", LIST);
 const ITEM: Parameter<Borrowed<Value>> = Parameter::required("item", ANY);
 const PARTS: Parameter<Borrowed<Value>> = Parameter::variadic("lists", ANY);
-const CHANGE: Parameter<Borrowed<Arc<dyn Callable>>> = Parameter::required("function", FUNCTION);
+const ITEM_FUNCTION: Parameter<Borrowed<Arc<dyn Callable>>> =
+    Parameter::required("function", FUNCTION);
 const BY: Parameter<Optional<Borrowed<Value>>> = Parameter::named(
     "by",
     ANY,
@@ -45,19 +46,19 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "map",
-        parameters: &[&ITEMS, &CHANGE],
+        parameters: &[&ITEMS, &ITEM_FUNCTION],
         help: "A list of the function's value at each item, or at each row of a table.",
         example: "map(1 to 4, x => x^2)",
         gives: Type::List,
         fields: Vec::new,
         body: |arguments, context| {
-            let (items, function) = (arguments.get(&ITEMS)?, arguments.get(&CHANGE)?);
+            let (items, function) = (arguments.get(&ITEMS)?, arguments.get(&ITEM_FUNCTION)?);
             Value::try_list(apply(&**function, items, arguments, context))
         },
     },
     Builtin {
         name: "filter",
-        parameters: &[&ITEMS, &CHANGE],
+        parameters: &[&ITEMS, &ITEM_FUNCTION],
         help: "The items for which the function is true. Of a table, a table of such rows.",
         example: "filter(responses(random(3, 4)), row => row.feasible)",
         gives: Type::Any,
@@ -159,12 +160,12 @@ fn apply(
 }
 
 fn filter(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let (items, function) = (arguments.get(&ITEMS)?, arguments.get(&CHANGE)?);
+    let (items, function) = (arguments.get(&ITEMS)?, arguments.get(&ITEM_FUNCTION)?);
     let mut kept = Vec::new();
     for (position, verdict) in apply(&**function, items, arguments, context).enumerate() {
         let is_kept = verdict?
             .as_bool()
-            .or_else(|fault| arguments.map(&CHANGE, |_| Err(fault.about("its result"))))?;
+            .or_else(|fault| arguments.map(&ITEM_FUNCTION, |_| Err(fault.about("its result"))))?;
         kept.extend(is_kept.then_some(position));
     }
     items.take(&kept)

@@ -129,7 +129,7 @@ impl Shape {
         let [left, right] = factors;
         let is_float = |numbers: &[Number]| !numbers.iter().any(Number::is_exact);
         if self.inner == 0 || !is_float(left) && !is_float(right) {
-            return self.sums(left, right, Number::ZERO, watch, |sum, a, b| {
+            return self.sum_products(left, right, Number::ZERO, watch, |sum, a, b| {
                 *sum = sum.plus(&a.times(b)?)?;
                 Ok(())
             });
@@ -137,7 +137,7 @@ impl Shape {
         // Every term would be a float anyway.
         let [left, right] =
             [left, right].map(|numbers| numbers.iter().map(Number::to_f64).collect::<Vec<_>>());
-        let sums = self.sums(&left, &right, 0.0, watch, |sum, a, b| {
+        let sums = self.sum_products(&left, &right, 0.0, watch, |sum, a, b| {
             *sum += a * b;
             Ok(())
         })?;
@@ -147,7 +147,7 @@ impl Shape {
     }
 
     /// Goes along the rows of both factors, as they lie in memory.
-    fn sums<T: Clone>(
+    fn sum_products<T: Clone>(
         &self,
         left: &[T],
         right: &[T],

@@ -11,8 +11,8 @@ use crate::theory::number::{Number, NumberError, Rounding};
 
 /// A number, or nested lists of them.
 const X: Parameter<Borrowed<Value>> = Parameter::required("x", ANY);
-const FLOOR: Parameter<Borrowed<Value>> = Parameter::required("low", ANY);
-const CEILING: Parameter<Borrowed<Value>> = Parameter::required("high", ANY);
+const LOWER_BOUND: Parameter<Borrowed<Value>> = Parameter::required("low", ANY);
+const UPPER_BOUND: Parameter<Borrowed<Value>> = Parameter::required("high", ANY);
 const PLACES: Parameter<Defaulted<Owned<i64>>> = Parameter::named(
     "places",
     INTEGER,
@@ -45,7 +45,7 @@ pub const ALL: &[Builtin] = &[
         example: "abs([-1/2, 3])",
         gives: Type::Any,
         fields: Vec::new,
-        body: |arguments, context| each(arguments, context, &|x| Ok(x.abs())),
+        body: |arguments, context| map_numbers(arguments, context, &|x| Ok(x.abs())),
     },
     Builtin {
         name: "sqrt",
@@ -54,7 +54,7 @@ pub const ALL: &[Builtin] = &[
         example: "sqrt(2)",
         gives: Type::Any,
         fields: Vec::new,
-        body: |arguments, context| in_floats(arguments, context, f64::sqrt),
+        body: |arguments, context| map_floats(arguments, context, f64::sqrt),
     },
     Builtin {
         name: "exp",
@@ -63,7 +63,7 @@ pub const ALL: &[Builtin] = &[
         example: "exp(1)",
         gives: Type::Any,
         fields: Vec::new,
-        body: |arguments, context| in_floats(arguments, context, libm::exp),
+        body: |arguments, context| map_floats(arguments, context, libm::exp),
     },
     Builtin {
         name: "ln",
@@ -72,7 +72,7 @@ pub const ALL: &[Builtin] = &[
         example: "ln(10)",
         gives: Type::Any,
         fields: Vec::new,
-        body: |arguments, context| in_floats(arguments, context, libm::log),
+        body: |arguments, context| map_floats(arguments, context, libm::log),
     },
     Builtin {
         name: "log2",
@@ -81,7 +81,7 @@ pub const ALL: &[Builtin] = &[
         example: "log2(8)",
         gives: Type::Any,
         fields: Vec::new,
-        body: |arguments, context| in_floats(arguments, context, libm::log2),
+        body: |arguments, context| map_floats(arguments, context, libm::log2),
     },
     Builtin {
         name: "log10",
@@ -90,7 +90,7 @@ pub const ALL: &[Builtin] = &[
         example: "log10(1000)",
         gives: Type::Any,
         fields: Vec::new,
-        body: |arguments, context| in_floats(arguments, context, libm::log10),
+        body: |arguments, context| map_floats(arguments, context, libm::log10),
     },
     Builtin {
         name: "sin",
@@ -99,7 +99,7 @@ pub const ALL: &[Builtin] = &[
         example: "sin(pi / 2)",
         gives: Type::Any,
         fields: Vec::new,
-        body: |arguments, context| in_floats(arguments, context, libm::sin),
+        body: |arguments, context| map_floats(arguments, context, libm::sin),
     },
     Builtin {
         name: "cos",
@@ -108,7 +108,7 @@ pub const ALL: &[Builtin] = &[
         example: "cos(0)",
         gives: Type::Any,
         fields: Vec::new,
-        body: |arguments, context| in_floats(arguments, context, libm::cos),
+        body: |arguments, context| map_floats(arguments, context, libm::cos),
     },
     Builtin {
         name: "pi",
@@ -121,7 +121,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "clamp",
-        parameters: &[&X, &FLOOR, &CEILING],
+        parameters: &[&X, &LOWER_BOUND, &UPPER_BOUND],
         help: "The nearest number from `low` to `high`, item by item. A bound may be `none`.",
         example: "clamp([-2, 1/2, 3], 0, 1)",
         gives: Type::Any,
@@ -135,7 +135,9 @@ pub const ALL: &[Builtin] = &[
         example: "floor(7/2)",
         gives: Type::Any,
         fields: Vec::new,
-        body: |arguments, context| each(arguments, context, &|x| Ok(x.to_whole(Rounding::Down))),
+        body: |arguments, context| {
+            map_numbers(arguments, context, &|x| Ok(x.to_whole(Rounding::Down)))
+        },
     },
     Builtin {
         name: "ceil",
@@ -144,7 +146,9 @@ pub const ALL: &[Builtin] = &[
         example: "ceil(7/2)",
         gives: Type::Any,
         fields: Vec::new,
-        body: |arguments, context| each(arguments, context, &|x| Ok(x.to_whole(Rounding::Up))),
+        body: |arguments, context| {
+            map_numbers(arguments, context, &|x| Ok(x.to_whole(Rounding::Up)))
+        },
     },
     Builtin {
         name: "round",
@@ -154,8 +158,8 @@ pub const ALL: &[Builtin] = &[
         gives: Type::Any,
         fields: Vec::new,
         body: |arguments, context| match arguments.get(&PLACES)? {
-            0 => each(arguments, context, &|x| Ok(x.to_whole(Rounding::Nearest))),
-            places => each(arguments, context, &|x| x.to_places(places)),
+            0 => map_numbers(arguments, context, &|x| Ok(x.to_whole(Rounding::Nearest))),
+            places => map_numbers(arguments, context, &|x| x.to_places(places)),
         },
     },
     Builtin {
@@ -202,23 +206,29 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
-fn each(
+fn map_numbers(
     arguments: &Arguments,
     context: &Context,
-    change: &dyn Fn(&Number) -> Result<Number, NumberError>,
+    function: &dyn Fn(&Number) -> Result<Number, NumberError>,
 ) -> Fallible<Value> {
     arguments.map(&X, |x| {
-        operators::each(x, &context.environment.watch, &|number| Ok(change(number)?))
+        operators::each(x, &context.environment.watch, &|number| {
+            Ok(function(number)?)
+        })
     })
 }
 
-fn in_floats(arguments: &Arguments, context: &Context, change: fn(f64) -> f64) -> Fallible<Value> {
-    each(arguments, context, &|x| Number::float(change(x.to_f64())))
+fn map_floats(
+    arguments: &Arguments,
+    context: &Context,
+    function: fn(f64) -> f64,
+) -> Fallible<Value> {
+    map_numbers(arguments, context, &|x| Number::float(function(x.to_f64())))
 }
 
 fn clamp(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let watch = &context.environment.watch;
-    let (low, high) = (arguments.get(&FLOOR)?, arguments.get(&CEILING)?);
+    let (low, high) = (arguments.get(&LOWER_BOUND)?, arguments.get(&UPPER_BOUND)?);
     let is_past = |x: &Value, bound: &Value, side| {
         let x = x.as_number()?;
         Fallible::Ok(!bound.is_none() && x.compare(bound.as_number()?) == side)

@@ -9,9 +9,10 @@ use crate::language::interpreter::readers::{ANY, Borrowed, COUNT, FUNCTION, LIST
 use crate::language::interpreter::{Builtin, Parameter, Type, experiment};
 
 const NAME: Parameter<Borrowed<str>> = Parameter::required("name", TEXT);
-const POINTS: Parameter<Borrowed<Arc<List>>> = Parameter::required("values", LIST);
+const SWEPT_VALUES: Parameter<Borrowed<Arc<List>>> = Parameter::required("values", LIST);
 const TRIALS: Parameter<Owned<usize>> = Parameter::required("trials", COUNT);
-const MEASURES: Parameter<Borrowed<Arc<dyn Callable>>> = Parameter::required("function", FUNCTION);
+const TRIAL_FUNCTION: Parameter<Borrowed<Arc<dyn Callable>>> =
+    Parameter::required("function", FUNCTION);
 
 const VALUE: Parameter<Borrowed<Value>> = Parameter::required("value", ANY);
 const VALUES: Parameter<Borrowed<Value>> = Parameter::variadic("values", ANY);
@@ -21,7 +22,7 @@ pub const ALL: &[Builtin] = &[
     plots::FIGURE,
     Builtin {
         name: "sweep",
-        parameters: &[&NAME, &POINTS, &TRIALS, &MEASURES],
+        parameters: &[&NAME, &SWEPT_VALUES, &TRIALS, &TRIAL_FUNCTION],
         help: "An experiment as a function, for Rhai and Python: calls `function(value)` in each \
                trial, and averages the fields of the map it returns.",
         example: "rhai { show(sweep(\"n\", [2, 4], 100, |n| #{ value: solve(random(n, \
@@ -30,14 +31,14 @@ pub const ALL: &[Builtin] = &[
         fields: Vec::new,
         body: |arguments, context| {
             let name = arguments.get(&NAME)?.into();
-            let values = Value::List(arguments.get(&POINTS)?.clone());
+            let values = Value::List(arguments.get(&SWEPT_VALUES)?.clone());
             let values = if values.has_reals() {
                 Value::reals(values.as_list()?.iter().cloned())?
             } else {
                 values
             };
             let trials = arguments.get(&TRIALS)?;
-            let function = Value::Function(arguments.get(&MEASURES)?.clone());
+            let function = Value::Function(arguments.get(&TRIAL_FUNCTION)?.clone());
             experiment::sweep(
                 name,
                 values,

@@ -17,7 +17,7 @@ type Column = Parameter<Optional<Borrowed<str>>>;
 type Setting<T> = Parameter<Optional<Owned<T>>>;
 
 /// Any value, as `print` would write it.
-const WORDS: Owned<String> = Owned::new(Type::Any, |value| Ok(value.words(Style::PRINTED)));
+const PRINTED_TEXT: Owned<String> = Owned::new(Type::Any, |value| Ok(value.words(Style::PRINTED)));
 const RANGE: Owned<Limits> = Owned::new(Type::List, read_range);
 
 pub const DATA: Parameter<Borrowed<Value>> = Parameter::required("data", ANY);
@@ -45,12 +45,13 @@ pub const KIND: Parameter<Optional<OneOf<Kind>>> = Parameter::named(
 );
 pub const LOG: Parameter<Optional<OneOf<LogAxes>>> =
     Parameter::named("log", one_of(), "The logarithmic axes; a run has x and y.");
-pub const TITLE: Setting<String> = Parameter::named("title", WORDS, "Above it all.");
+pub const TITLE: Setting<String> = Parameter::named("title", PRINTED_TEXT, "Above it all.");
 pub const X_LABEL: Setting<String> =
-    Parameter::named("x_label", WORDS, "The column's name by default.");
+    Parameter::named("x_label", PRINTED_TEXT, "The column's name by default.");
 pub const Y_LABEL: Setting<String> =
-    Parameter::named("y_label", WORDS, "The columns' names by default.");
-pub const Z_LABEL: Setting<String> = Parameter::named("z_label", WORDS, "Beside the colour bar.");
+    Parameter::named("y_label", PRINTED_TEXT, "The columns' names by default.");
+pub const Z_LABEL: Setting<String> =
+    Parameter::named("z_label", PRINTED_TEXT, "Beside the colour bar.");
 pub const X_RANGE: Setting<Limits> = Parameter::named(
     "x_range",
     RANGE,
@@ -74,9 +75,9 @@ pub const NAMES: Setting<Names> = Parameter::named(
     Owned::new(Type::Any, read_names),
     "For the legend: a list in the series' order, or a record such as `{gain: \"net gain\"}`.",
 );
-pub const LEGEND: Parameter<Place> = Parameter::choice(
+pub const LEGEND: Parameter<PlacementReader> = Parameter::choice(
     "legend",
-    Place,
+    PlacementReader,
     "The first three are outside the frame, and `\"best\"` is an empty corner, or else the top.",
 );
 pub const COLUMNS: Setting<usize> =
@@ -132,7 +133,7 @@ pub fn request(arguments: &Arguments) -> Fallible<Request> {
 }
 
 /// For a list that has the wrong items.
-fn unlike(value: &Value, wanted: &str) -> Fault {
+fn wrong_contents(value: &Value, wanted: &str) -> Fault {
     Fault::new(format!("expected {wanted}, but this is {value}"))
 }
 
@@ -147,7 +148,7 @@ fn coordinate(value: &Value) -> Fallible<f64> {
 
 fn read_range(value: &Value) -> Fallible<Limits> {
     let Ok([low, high]) = value.as_list().map(|list| &list[..]) else {
-        return Err(unlike(value, "`[low, high]`"));
+        return Err(wrong_contents(value, "`[low, high]`"));
     };
     let end = |end: &Value| (!end.is_none()).then(|| coordinate(end)).transpose();
     match (end(low)?, end(high)?) {
@@ -160,7 +161,7 @@ fn read_range(value: &Value) -> Fallible<Limits> {
 
 fn read_size(value: &Value) -> Fallible<[f64; 2]> {
     let wrong = || {
-        unlike(
+        wrong_contents(
             value,
             "`[width, height]` in centimetres, each from 1 to 200",
         )
@@ -186,7 +187,7 @@ fn read_bins(value: &Value) -> Fallible<Bins> {
     let edges: Vec<f64> = edges.iter().map(coordinate).collect::<Fallible<_>>()?;
     match edges.len() > 1 && edges.is_sorted_by(|a, b| a < b) {
         true => Ok(Bins::Edges(edges)),
-        false => Err(unlike(value, "two or more edges, in rising order")),
+        false => Err(wrong_contents(value, "two or more edges, in rising order")),
     }
 }
 
@@ -208,9 +209,9 @@ fn read_names(value: &Value) -> Fallible<Names> {
 /// Reads a legend's place. It also knows `false`, and the words that Matplotlib
 /// and MATLAB have for the same places.
 #[derive(Clone, Copy)]
-pub struct Place;
+pub struct PlacementReader;
 
-const SYNONYMS: [(&str, &str); 10] = [
+const PLACEMENT_SYNONYMS: [(&str, &str); 10] = [
     ("upper", "top"),
     ("lower", "bottom"),
     ("above", "top"),
@@ -223,7 +224,7 @@ const SYNONYMS: [(&str, &str); 10] = [
     ("off", "none"),
 ];
 
-impl Accepts for Place {
+impl Accepts for PlacementReader {
     fn accepted_type(&self) -> Type {
         Type::Any
     }
@@ -233,7 +234,7 @@ impl Accepts for Place {
     }
 }
 
-impl Reader for Place {
+impl Reader for PlacementReader {
     type Output<'a> = Option<Placement>;
 
     fn read(&self, value: &Value) -> Fallible<Option<Placement>> {
@@ -245,7 +246,7 @@ impl Reader for Place {
             }
             _ => value.as_text()?,
         };
-        let name = SYNONYMS
+        let name = PLACEMENT_SYNONYMS
             .iter()
             .fold(typed.to_string(), |name, (other, ours)| {
                 name.replace(other, ours)

@@ -42,7 +42,7 @@ pub const FIGURE: Builtin = Builtin {
 };
 
 fn plot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let (target, mut request) = (target(arguments)?, plot_options::request(arguments)?);
+    let (output_file, mut request) = (output_file(arguments)?, plot_options::request(arguments)?);
     let has_facets = request.panels.is_some();
     let title = request.title.take_if(|_| has_facets);
     let panels = plot::panels(request, arguments.get(&DATA)?, arguments.span, context)?;
@@ -53,33 +53,45 @@ fn plot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         title,
         ..Figure::new(panels, columns)
     };
-    let asks_for_loss = arguments.is_given(&LOG) || arguments.is_given(&BINS);
-    put_out(figure, target, asks_for_loss, arguments, context)
+    let options_may_omit_data = arguments.is_given(&LOG) || arguments.is_given(&BINS);
+    show_or_save(
+        figure,
+        output_file,
+        options_may_omit_data,
+        arguments,
+        context,
+    )
 }
 
 fn figure(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let (target, plots) = (target(arguments)?, arguments.get(&PLOTS)?);
+    let (output_file, plots) = (output_file(arguments)?, arguments.get(&PLOTS)?);
     if plots.is_empty() {
         return Err(arguments.blame(
             &PLOTS,
             Fault::new("there is nothing to plot: the list is empty"),
         ));
     }
-    let (mut panels, mut asks_for_loss) = (Vec::new(), false);
+    let (mut panels, mut options_may_omit_data) = (Vec::new(), false);
     for (position, options) in plots.iter().enumerate() {
         let drawn = panels_of(options, arguments, context);
         panels.extend(drawn.map_err(|fault| {
             fault.note(format!("in plot {} of {}", position + 1, plots.len()), None)
         })?);
         limits::PLOT_PANELS.check(panels.len())?;
-        asks_for_loss |= matches!(options, Value::Record(it) if it.get(LOG.name).or(it.get(BINS.name)).is_some());
+        options_may_omit_data |= matches!(options, Value::Record(it) if it.get(LOG.name).or(it.get(BINS.name)).is_some());
     }
     plot::match_styles(&mut panels);
     let figure = Figure {
         title: arguments.get(&TITLE)?,
         ..Figure::new(panels, arguments.get(&COLUMNS)?)
     };
-    put_out(figure, target, asks_for_loss, arguments, context)
+    show_or_save(
+        figure,
+        output_file,
+        options_may_omit_data,
+        arguments,
+        context,
+    )
 }
 
 /// Of one record in `figure`'s list.
@@ -115,7 +127,7 @@ fn panels_of(options: &Value, figure: &Arguments, context: &mut Context) -> Fall
 
 /// The file to write, if any. It is checked first, since a plot of a function
 /// can take long.
-fn target<'a>(arguments: &Arguments<'a>) -> Fallible<Option<(&'a Path, image::Format)>> {
+fn output_file<'a>(arguments: &Arguments<'a>) -> Fallible<Option<(&'a Path, image::Format)>> {
     let Some(path) = arguments.get(&TO)?.map(Path::new) else {
         return Ok(None);
     };
@@ -133,15 +145,15 @@ fn target<'a>(arguments: &Arguments<'a>) -> Fallible<Option<(&'a Path, image::Fo
 
 /// A figure always says what it left out. If the user's own options did that,
 /// and the figure goes unseen into a file, a note says so too.
-fn put_out(
+fn show_or_save(
     mut figure: Figure,
-    target: Option<(&Path, image::Format)>,
-    asks_for_loss: bool,
+    output_file: Option<(&Path, image::Format)>,
+    options_may_omit_data: bool,
     arguments: &Arguments,
     context: &mut Context,
 ) -> Fallible<Value> {
     (figure.size, figure.font_size) = (arguments.get(&SIZE)?, arguments.get(&FONT_SIZE)?);
-    let Some((path, format)) = target else {
+    let Some((path, format)) = output_file else {
         context.emit(Emission::Picture(Arc::new(figure)))?;
         return Ok(Value::Nothing);
     };
@@ -149,7 +161,7 @@ fn put_out(
     for warning in image.warnings {
         context.emit(Emission::Warning(warning.at(arguments.span)))?;
     }
-    if let Some(omissions) = figure.omissions().filter(|_| asks_for_loss) {
+    if let Some(omissions) = figure.omissions().filter(|_| options_may_omit_data) {
         let note = Diagnostic::new(omissions, arguments.span);
         context.advise(note.hint("the figure says so too, unless you `filter` them out first"))?;
     }

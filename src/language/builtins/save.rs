@@ -51,14 +51,14 @@ fn save(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         return Err(Fault::new(format!("`save` does not write `.{extension}`")).hint(hint));
     }
     let contents = match extension.as_str() {
-        "tex" => document(value, Markup::Latex, path, arguments, context)?,
-        "md" => document(value, Markup::Markdown, path, arguments, context)?,
-        _ => data(value, path, arguments, context)?,
+        "tex" => document_text(value, Markup::Latex, path, arguments, context)?,
+        "md" => document_text(value, Markup::Markdown, path, arguments, context)?,
+        _ => data_file_text(value, path, arguments, context)?,
     };
     write(path, contents.as_bytes(), context)
 }
 
-fn document(
+fn document_text(
     value: &Value,
     markup: Markup,
     path: &Path,
@@ -78,7 +78,7 @@ fn document(
 }
 
 /// For a file that a program will read.
-fn data(
+fn data_file_text(
     value: &Value,
     path: &Path,
     arguments: &Arguments,

@@ -80,7 +80,7 @@ fn as_table(value: &Value, context: &Context) -> Fallible<Arc<Table>> {
             let read = record
                 .fields()
                 .iter()
-                .filter(|(name, _)| targets::is_read(name));
+                .filter(|(name, _)| targets::is_known_column(name));
             tables::of_columns(&Record::new(read.cloned())?)
         })?,
         Value::List(list) if list.first().is_some_and(Value::is_record_like) => {

@@ -20,7 +20,7 @@ pub const ALL: &[Builtin] = &[
         example: "sum([1/2, 1/3, 1/6])",
         gives: Type::Any,
         fields: Vec::new,
-        body: |arguments, context| Ok(total(arguments, context)?.0.into()),
+        body: |arguments, context| Ok(sum_and_count(arguments, context)?.0.into()),
     },
     Builtin {
         name: "mean",
@@ -29,8 +29,8 @@ pub const ALL: &[Builtin] = &[
         example: "mean([1, 2, 3, 4] > 1)",
         gives: Type::Any,
         fields: Vec::new,
-        body: |arguments, context| match total(arguments, context)? {
-            (_, 0) => Err(empty("mean")),
+        body: |arguments, context| match sum_and_count(arguments, context)? {
+            (_, 0) => Err(empty_list_fault("mean")),
             (sum, count) => Ok(sum.over(&count.into())?.into()),
         },
     },
@@ -43,7 +43,7 @@ pub const ALL: &[Builtin] = &[
         fields: Vec::new,
         body: |arguments, _| {
             let numbers = amounts(arguments)?;
-            let sorted = Sorted::new(&numbers).ok_or_else(|| empty("median"))?;
+            let sorted = Sorted::new(&numbers).ok_or_else(|| empty_list_fault("median"))?;
             Ok(sorted.median()?.into())
         },
     },
@@ -115,7 +115,7 @@ pub const ALL: &[Builtin] = &[
         example: "all([1, 2, 3] > 0)",
         gives: Type::Truth,
         fields: Vec::new,
-        body: |arguments, _| Ok((!includes(arguments, false)?).into()),
+        body: |arguments, _| Ok((!contains_truth_value(arguments, false)?).into()),
     },
     Builtin {
         name: "any",
@@ -124,7 +124,7 @@ pub const ALL: &[Builtin] = &[
         example: "any([1, 2, 3] > 2)",
         gives: Type::Truth,
         fields: Vec::new,
-        body: |arguments, _| Ok(includes(arguments, true)?.into()),
+        body: |arguments, _| Ok(contains_truth_value(arguments, true)?.into()),
     },
 ];
 
@@ -138,7 +138,7 @@ fn each_leaf(values: &[Value], visit: &mut dyn FnMut(&Value) -> Fallible<()>) ->
     })
 }
 
-fn total(arguments: &Arguments, context: &Context) -> Fallible<(Number, usize)> {
+fn sum_and_count(arguments: &Arguments, context: &Context) -> Fallible<(Number, usize)> {
     let (mut sum, mut count) = (Number::ZERO, 0);
     let mut add = |item: &Value| {
         context.environment.watch.check()?;
@@ -149,7 +149,7 @@ fn total(arguments: &Arguments, context: &Context) -> Fallible<(Number, usize)> 
     Ok((sum, count))
 }
 
-fn empty(summary: &str) -> Fault {
+fn empty_list_fault(summary: &str) -> Fault {
     Fault::new(format!("an empty list has no {summary}"))
 }
 
@@ -166,7 +166,7 @@ fn amounts(arguments: &Arguments) -> Fallible<Vec<Number>> {
 
 fn quantile(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let numbers = amounts(arguments)?;
-    let sorted = Sorted::new(&numbers).ok_or_else(|| empty("quantile"))?;
+    let sorted = Sorted::new(&numbers).ok_or_else(|| empty_list_fault("quantile"))?;
     let at = |share: &Number| match (Number::ZERO..=Number::ONE).contains(share) {
         true => Ok(sorted.quantile(share)?),
         false => Err(Value::from(share.clone())
@@ -206,7 +206,7 @@ fn extreme(values: &[Value], wanted: Ordering) -> Fallible<Value> {
         .ok_or_else(|| Fault::new("there are no numbers to choose from"))
 }
 
-fn includes(arguments: &Arguments, wanted: bool) -> Fallible<bool> {
+fn contains_truth_value(arguments: &Arguments, wanted: bool) -> Fallible<bool> {
     let mut found = false;
     arguments.map(&ITEMS, |list| {
         each_leaf(list, &mut |item| {

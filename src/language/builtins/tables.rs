@@ -19,15 +19,15 @@ const ROWS: Parameter<Optional<Borrowed<Arc<List>>>> = Parameter::named(
 )
 .or_by_position();
 
-const LONG: Parameter<Borrowed<Table>> =
+const LONG_TABLE: Parameter<Borrowed<Table>> =
     Parameter::required("table", Borrowed::new(Type::Any, Value::as_table));
-const DOWN: Parameter<Optional<Owned<Vec<Arc<str>>>>> = Parameter::named(
+const ROW_KEYS: Parameter<Optional<Owned<Vec<Arc<str>>>>> = Parameter::named(
     "rows",
     TEXTS,
     "The column whose values each get a row, or a list of columns.",
 )
 .or_by_position();
-const ACROSS: Parameter<Optional<Borrowed<str>>> = Parameter::named(
+const COLUMN_KEY: Parameter<Optional<Borrowed<str>>> = Parameter::named(
     "columns",
     TEXT,
     "The column whose values each get a column.",
@@ -50,7 +50,7 @@ pub const ALL: &[Builtin] = &[
     },
     Builtin {
         name: "pivot",
-        parameters: &[&LONG, &DOWN, &ACROSS, &VALUES],
+        parameters: &[&LONG_TABLE, &ROW_KEYS, &COLUMN_KEY, &VALUES],
         help: "A wide table from a long one, in order of first appearance. The new columns are \
                named by their values as text, a mean keeps its standard error, and a missing \
                pair is `none`.",
@@ -63,7 +63,7 @@ pub const ALL: &[Builtin] = &[
 ];
 
 fn table(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let whole = arguments.map(&COLUMNS, |columns| match columns {
+    let complete = arguments.map(&COLUMNS, |columns| match columns {
         _ if arguments.is_given(&ROWS) => Ok(None),
         Value::Table(table) => Ok(Some(Table::clone(table))),
         Value::Record(record) => of_columns(record).map(Some),
@@ -76,7 +76,7 @@ fn table(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         }
         _ => Ok(None),
     })?;
-    if let Some(table) = whole {
+    if let Some(table) = complete {
         return Ok(table.into());
     }
     let mut table = Table::new(arguments.map(&COLUMNS, Value::as_texts)?)?;
@@ -134,27 +134,30 @@ pub fn of_records(records: &[Value], watch: &Watch) -> Fallible<Table> {
 }
 
 fn pivot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
-    let (long, watch) = (arguments.get(&LONG)?, &context.environment.watch);
+    let (long, watch) = (arguments.get(&LONG_TABLE)?, &context.environment.watch);
     let missing = || {
         Fault::new("it must be given")
             .hint("write `pivot(t, rows: \"n\", columns: \"t\", values: \"gain\")`")
     };
     let find = |name: Option<&str>| long.find(name.ok_or_else(missing)?);
-    let kept: Vec<usize> = arguments.map(&DOWN, |names| {
+    let kept: Vec<usize> = arguments.map(&ROW_KEYS, |names| {
         let names = names.ok_or_else(missing)?;
         names.iter().map(|name| long.find(name)).collect()
     })?;
     let key = |row: &Vec<Value>| Value::list(kept.iter().map(|&at| row[at].clone()));
     let keys: Vec<Value> = long.rows().iter().map(key).collect::<Fallible<_>>()?;
     let rows = Classes::of(&keys, watch)?;
-    let (across, values) = (arguments.map(&ACROSS, find)?, arguments.map(&VALUES, find)?);
-    let heads = long.cells_of(across)?;
-    let heads = heads.as_list()?;
-    let columns = Classes::of(heads, watch)?;
+    let (across, values) = (
+        arguments.map(&COLUMN_KEY, find)?,
+        arguments.map(&VALUES, find)?,
+    );
+    let headings = long.cells_of(across)?;
+    let headings = headings.as_list()?;
+    let columns = Classes::of(headings, watch)?;
     // Each new column, and beside it that of its standard errors.
     let sources: Vec<usize> = [values].into_iter().chain(long.errors_of(values)).collect();
 
-    let names = column_names(columns.firsts.iter().map(|&at| &heads[at]));
+    let names = column_names(columns.firsts.iter().map(|&at| &headings[at]));
     let names = names.iter().flat_map(|name| {
         let both = [name.as_str().into(), format!("{name}_se").into()];
         both.into_iter().take(sources.len())
@@ -192,16 +195,16 @@ fn pivot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
 }
 
 /// As `text` writes them, or in full if that would make two the same.
-fn column_names<'a>(heads: impl Iterator<Item = &'a Value> + Clone) -> Vec<String> {
-    let short: Vec<String> = heads
+fn column_names<'a>(headings: impl Iterator<Item = &'a Value> + Clone) -> Vec<String> {
+    let short: Vec<String> = headings
         .clone()
-        .map(|head| head.words(Style::PRINTED))
+        .map(|heading| heading.words(Style::PRINTED))
         .collect();
     if short.iter().collect::<HashSet<_>>().len() == short.len() {
         return short;
     }
     let full = Style::whole(Numbers::Digits(17));
-    heads.map(|head| head.describe(full)).collect()
+    headings.map(|heading| heading.describe(full)).collect()
 }
 
 fn repeated_pair<'a>(long: &Table, row: &[Value], keys: impl Iterator<Item = &'a usize>) -> Fault {

@@ -55,7 +55,7 @@ pub fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Problem> {
 }
 
 /// Writes a number.
-pub type Spelling<'a> = &'a dyn Fn(&Number) -> Json;
+pub type NumberWriter<'a> = &'a dyn Fn(&Number) -> Json;
 
 /// For saving: a number that no decimal holds is a text such as `"1/3"`.
 pub fn lossless(number: &Number) -> Json {
@@ -74,9 +74,12 @@ pub fn as_float(number: &Number) -> Json {
 
 /// For showing: every number is a plain one. If that rounds any, `add_exact`
 /// gets to add the exact game.
-pub fn shown(describe: impl Fn(Spelling) -> Json, add_exact: impl FnOnce(&mut Json, Json)) -> Json {
+pub fn for_display(
+    to_json: impl Fn(NumberWriter) -> Json,
+    add_exact: impl FnOnce(&mut Json, Json),
+) -> Json {
     let is_rounded = Cell::new(false);
-    let mut file = describe(&|number| {
+    let mut file = to_json(&|number| {
         let digits = number.plain();
         is_rounded.update(|so_far| {
             so_far || number.is_exact() && Number::parse(&digits).as_ref() != Ok(number)
@@ -84,12 +87,12 @@ pub fn shown(describe: impl Fn(Spelling) -> Json, add_exact: impl FnOnce(&mut Js
         with_digits(&digits)
     });
     if is_rounded.get() {
-        add_exact(&mut file, describe(&lossless));
+        add_exact(&mut file, to_json(&lossless));
     }
     file
 }
 
-pub fn label_json(label: &Label, number: Spelling) -> Json {
+pub fn label_json(label: &Label, number: NumberWriter) -> Json {
     match label {
         Label::Text(text) => json!(**text),
         Label::Truth(truth) => json!(truth),

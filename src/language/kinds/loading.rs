@@ -31,18 +31,18 @@ pub fn load_game(
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Value, FileError> {
     let bytes = read_bytes(path, host)?;
-    game_in(bytes, path, options, ambiguities).map_err(|problem| {
+    decode_any_game(bytes, path, options, ambiguities).map_err(|problem| {
         // Reading a pipe again would wait for ever.
         let table = matches!(host.is_plain_file(path), Ok(true))
             .then(|| read_table(path, host, options, &mut Vec::new()));
         match table {
-            Some(Ok(table)) if targets::is_meant(&table) => Problem::Targets.in_file(path),
+            Some(Ok(table)) if targets::has_payoff_column(&table) => Problem::Targets.in_file(path),
             _ => problem.in_file(path),
         }
     })
 }
 
-fn game_in(
+fn decode_any_game(
     bytes: Vec<u8>,
     path: &Path,
     options: &sheet::Options,

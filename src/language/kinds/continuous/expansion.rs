@@ -76,7 +76,7 @@ impl ContinuousGame {
             for column in columns.labels() {
                 let actions = [Value::from(row.clone()), column.into()];
                 let cell = evaluate(actions.clone())
-                    .map_err(|fault| self.failure(fault, player, part, &actions))?;
+                    .map_err(|fault| self.formula_fault(fault, player, part, &actions))?;
                 weight += cell.weight() - 1;
                 limits::LIST_ITEMS.check(weight)?;
                 cells.push(cell);

@@ -24,7 +24,7 @@ impl ContinuousGame {
             ContinuousError::Unbounded { player, actions } => {
                 let fault = Fault::new(error)
                     .hint("narrow the interval, so that it leaves this point out")
-                    .at(self.definition.span(self.as_defined(player), Part::Payoff));
+                    .at(self.definition.span(self.position_in_definition(player), Part::Payoff));
                 self.with_actions(fault, "near", &self.action_values(actions, 1e-12))
             }
             ContinuousError::TooNarrow { actions } => {
@@ -45,26 +45,26 @@ impl ContinuousGame {
             // formula. It may need the round number that the search was near.
             ContinuousError::Undefined { player, part, actions } => {
                 let mut evaluate = self.evaluator(player, part);
-                let mut tries = [1e-12, 0.0].map(|share| self.action_values(actions, share)).into_iter();
+                let mut tries = [1e-12, 0.0].map(|relative_error| self.action_values(actions, relative_error)).into_iter();
                 let failed = tries.find_map(|actions| Some((evaluate(actions.clone()).err()?, actions)));
                 let (fault, actions) = failed.unwrap_or_else(|| {
                     let fault = Fault::new("the result is infinite, or not a real number");
                     (fault, self.action_values(actions, 1e-12))
                 });
-                self.failure(fault, player, part, &actions)
+                self.formula_fault(fault, player, part, &actions)
             }
         }
     }
 
     /// Each point is rounded at this share of its size.
-    fn action_values(&self, actions: [Action; 2], share: f64) -> [Value; 2] {
+    fn action_values(&self, actions: [Action; 2], relative_error: f64) -> [Value; 2] {
         [LEADER, FOLLOWER].map(|player| {
             let domain = &self.sides[player].domain;
             let choice = match (actions[player], domain) {
                 (Action::Point(point), Domain::Interval([low, high])) => {
                     let width = high.to_f64() - low.to_f64();
                     let size = point.value.abs().max(width.min(1.0));
-                    Choice::Point(good_digits(point.value, share * size))
+                    Choice::Point(good_digits(point.value, relative_error * size))
                 }
                 (action, _) => action.into(),
             };
@@ -73,7 +73,7 @@ impl ContinuousGame {
     }
 
     /// A formula's own fault, with the actions that led to it.
-    pub(super) fn failure(
+    pub(super) fn formula_fault(
         &self,
         fault: Fault,
         player: usize,
@@ -90,7 +90,9 @@ impl ContinuousGame {
             ),
             false => fault,
         };
-        let fault = fault.at(self.definition.span(self.as_defined(player), part));
+        let fault = fault.at(self
+            .definition
+            .span(self.position_in_definition(player), part));
         self.with_actions(fault, "with", actions)
     }
 

@@ -124,13 +124,15 @@ impl Domain {
 
 impl ContinuousGame {
     /// A player's place in the definition.
-    pub fn as_defined(&self, player: usize) -> usize {
+    pub fn position_in_definition(&self, player: usize) -> usize {
         player ^ usize::from(self.is_swapped)
     }
 
     /// It takes the leader's action first, even after a swap.
     pub fn evaluator(&self, player: usize, part: Part) -> Evaluator<'_> {
-        let mut evaluate = self.definition.evaluator(self.as_defined(player), part);
+        let mut evaluate = self
+            .definition
+            .evaluator(self.position_in_definition(player), part);
         match self.is_swapped {
             false => evaluate,
             true => Box::new(move |[leader, follower]| evaluate([follower, leader])),
@@ -139,7 +141,9 @@ impl ContinuousGame {
 
     /// The action variable, or else the player's role.
     pub fn action_name(&self, player: usize) -> &str {
-        let variable = self.definition.variable(self.as_defined(player));
+        let variable = self
+            .definition
+            .variable(self.position_in_definition(player));
         variable.unwrap_or(ROLES[player])
     }
 
@@ -170,7 +174,7 @@ impl ContinuousGame {
     }
 
     /// The first expression in its formulas that could not be compiled.
-    pub fn interpreted(&self) -> Option<Span> {
+    pub fn first_uncompiled_span(&self) -> Option<Span> {
         self.sides
             .iter()
             .find_map(|side| match (&side.payoff, &side.goal) {
@@ -182,11 +186,11 @@ impl ContinuousGame {
     }
 
     pub fn is_compiled(&self) -> bool {
-        self.interpreted().is_none()
+        self.first_uncompiled_span().is_none()
     }
 
     pub fn script(&self, name: &str) -> Fallible<String> {
-        let sides = [0, 1].map(|player| &self.sides[self.as_defined(player)]);
+        let sides = [0, 1].map(|player| &self.sides[self.position_in_definition(player)]);
         self.definition.script(name, sides, self.is_swapped)
     }
 }

@@ -8,7 +8,7 @@ use crate::theory::game::{FOLLOWER, LEADER, Label, ROLES};
 pub fn rows(game: &ContinuousGame) -> Vec<[String; 2]> {
     let (definition, mut rows) = (&game.definition, Vec::new());
     let text = |player, part| {
-        let text = definition.text(game.as_defined(player), part);
+        let text = definition.text(game.position_in_definition(player), part);
         text.lines().map(str::trim).collect::<Vec<_>>().join("\n")
     };
     for (player, role) in ROLES.into_iter().enumerate() {
@@ -21,12 +21,13 @@ pub fn rows(game: &ContinuousGame) -> Vec<[String; 2]> {
                 )
             }
         };
-        let variable = definition.variable(game.as_defined(player));
+        let variable = definition.variable(game.position_in_definition(player));
         let line = format!("{} {actions}", variable.unwrap_or("one"));
         rows.push([format!("{role} actions"), line]);
     }
     if definition.has_shared_payoffs() {
-        let [first, second] = [LEADER, FOLLOWER].map(|player| ROLES[game.as_defined(player)]);
+        let [first, second] =
+            [LEADER, FOLLOWER].map(|player| ROLES[game.position_in_definition(player)]);
         rows.push([
             format!("payoffs ({first}, {second})"),
             text(LEADER, Part::Payoff),

@@ -43,7 +43,9 @@ impl ContinuousGame {
     }
 
     fn axis(&self, player: usize) -> ActionAxis {
-        let variable = self.definition.variable(self.as_defined(player));
+        let variable = self
+            .definition
+            .variable(self.position_in_definition(player));
         ActionAxis {
             variable: variable.map(str::to_owned),
             listed: match &self.sides[player].domain {

@@ -33,13 +33,17 @@ impl ContinuousGame {
         work: impl FnOnce(&mut Problem) -> Result<T, ContinuousError>,
     ) -> Fallible<T> {
         let player = |role: usize| {
-            let runner = |part, code| self.runner(role, part, code);
+            let searchable_formula = |part, code| self.searchable_formula(role, part, code);
             let goal = match &self.sides[role].goal {
                 Aim::Maximise => Aim::Maximise,
                 Aim::Threshold(threshold) => Aim::Threshold(Estimate::constant(threshold.to_f64())),
-                Aim::Condition(code) => Aim::Condition(runner(Part::Condition, code)),
+                Aim::Condition(code) => Aim::Condition(searchable_formula(Part::Condition, code)),
             };
-            Player::new(role, runner(Part::Payoff, &self.sides[role].payoff), goal)
+            Player::new(
+                role,
+                searchable_formula(Part::Payoff, &self.sides[role].payoff),
+                goal,
+            )
         };
         let mut problem = Problem {
             choices: self.sides.each_ref().map(|side| match &side.domain {
@@ -62,7 +66,12 @@ impl ContinuousGame {
 
     /// The two kinds settle a comparison at a border differently, so all of a
     /// game's formulas are run in the same way.
-    fn runner<'a>(&'a self, player: usize, part: Part, code: &'a Code) -> Box<dyn Payoff + 'a> {
+    fn searchable_formula<'a>(
+        &'a self,
+        player: usize,
+        part: Part,
+        code: &'a Code,
+    ) -> Box<dyn Payoff + 'a> {
         match code {
             Code::Compiled(formulas) if self.is_compiled() => Box::new(Machine::new(formulas)),
             _ => {

@@ -21,14 +21,14 @@ impl Solvable for ContinuousGame {
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
-        let ties = ties(options)?;
+        let ties = supported_ties(options)?;
         if options.commit == Commit::Mixed && call.is_given(GameArgument::Commit) {
             return Err(Self::needs_grid("a mixed commitment"));
         }
         if options.method != Method::Bounded || options.backend.is_some() {
             return Err(Self::needs_grid("a linear program"));
         }
-        play(&self, None, ties, call, context)
+        find_solution(&self, None, ties, call, context)
     }
 
     fn respond(
@@ -38,10 +38,10 @@ impl Solvable for ContinuousGame {
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
-        let ties = ties(options)?;
+        let ties = supported_ties(options)?;
         let action = (self.sides[LEADER].domain.choice(strategy))
             .map_err(|fault| call.blame(GameArgument::Strategy, fault))?;
-        play(&self, Some(action), ties, call, context)
+        find_solution(&self, Some(action), ties, call, context)
     }
 
     fn maximin(self: Arc<Self>, _: Options, _: &Watch) -> Fallible<Value> {
@@ -55,7 +55,7 @@ impl Solvable for ContinuousGame {
 
 /// Returns the follower's rule for ties. The search handles only best responses,
 /// and only in floats.
-fn ties(options: Options) -> Fallible<Ties> {
+fn supported_ties(options: Options) -> Fallible<Ties> {
     let refused = match (options.follower, options.precision()) {
         (Follower::BestResponse(ties), Precision::Float) => return Ok(*ties),
         (Follower::BestResponse(_), Precision::Exact) => "an exact result",
@@ -66,7 +66,7 @@ fn ties(options: Options) -> Fallible<Ties> {
 }
 
 /// Returns the outcome of `commitment`, or without one that of the best.
-fn play(
+fn find_solution(
     game: &ContinuousGame,
     commitment: Option<Choice>,
     ties: Ties,
@@ -80,7 +80,7 @@ fn play(
     if let Some(caveat) = caveat(&solution, call.span()) {
         context.emit(Emission::Note(caveat))?;
     }
-    if let Some(span) = game.interpreted() {
+    if let Some(span) = game.first_uncompiled_span() {
         let message =
             "this cannot be compiled, so the search has only the payoffs' values to go by";
         context.advise(Diagnostic::new(message, span).hint(

@@ -39,7 +39,7 @@ pub struct GridAdvice<'a> {
 impl<'a> GridAdvice<'a> {
     /// Returns `None` if no advice could apply, so that none is worked out.
     #[inline]
-    pub fn wanted(
+    pub fn if_applicable(
         game: &'a MatrixGame,
         options: Options<'a>,
         call: &dyn GameCall,
@@ -59,7 +59,7 @@ impl<'a> GridAdvice<'a> {
 
     /// Says so if the leader's `value` under `joint` comes from a tie on the
     /// grid or from a lottery over it. A textbook's model has neither.
-    pub fn give(&self, joint: &Joint, value: &Number, context: &mut Context) -> Fallible<()> {
+    pub fn emit(&self, joint: &Joint, value: &Number, context: &mut Context) -> Fallible<()> {
         let is_lottery = self.game.by_formula[LEADER]
             && !self.is_commit_given
             && commitment::is_lottery_over_quantities(self.game, joint);

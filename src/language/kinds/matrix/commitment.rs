@@ -79,7 +79,7 @@ impl CommitmentView<'_> {
         }
     }
 
-    pub fn if_randomised(self) -> Visibility {
+    pub fn listed_if_randomised(self) -> Visibility {
         Visibility::listed_if(self.commitment.mixed_response.is_some())
     }
 
@@ -161,7 +161,7 @@ impl FieldTable for CommitmentSolution {
         Field::<Self>::new("follower_strategy", |this, _| {
             this.view().follower_strategy()
         })
-        .with_visibility(|this| this.view().if_randomised()),
+        .with_visibility(|this| this.view().listed_if_randomised()),
         Field::gap(),
     ];
 }

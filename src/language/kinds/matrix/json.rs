@@ -6,7 +6,7 @@ use serde_json::{Value as Json, json};
 
 use crate::data::formats::Problem;
 use crate::language::kinds::json::{
-    self, Spelling, Version, as_float, label, label_json, lossless, number, parse, unexpected,
+    self, NumberWriter, Version, as_float, label, label_json, lossless, number, parse, unexpected,
 };
 use crate::theory::game::{Actions, Game, Goal, Payoffs, Player, Shape};
 
@@ -29,19 +29,19 @@ struct PlayerEntry {
 }
 
 pub fn game_json(game: &Game) -> Json {
-    describe(game, &lossless)
+    to_json(game, &lossless)
 }
 
 /// With plain numbers. If that rounds any, the exact game follows in a field of
 /// its own.
-pub fn shown(game: &Game) -> Json {
-    json::shown(
-        |number| describe(game, number),
+pub fn for_display(game: &Game) -> Json {
+    json::for_display(
+        |number| to_json(game, number),
         |file, mut exact| file["exact_players"] = exact["players"].take(),
     )
 }
 
-fn describe(game: &Game, number: Spelling) -> Json {
+fn to_json(game: &Game, number: NumberWriter) -> Json {
     let shape = game.shape();
     let entry = |player| {
         let actions = game.actions(player).labels();
@@ -82,18 +82,18 @@ pub fn read(text: &str) -> Result<Game, Problem> {
         exact_players,
     } = parse(text)?;
     let Some(exact_players) = exact_players else {
-        return game(&players);
+        return build_game(&players);
     };
-    let as_floats = |game: &Game| describe(game, &as_float);
-    let exact = game(&exact_players)?;
-    if as_floats(&exact) == as_floats(&game(&players)?) {
+    let as_floats = |game: &Game| to_json(game, &as_float);
+    let exact = build_game(&exact_players)?;
+    if as_floats(&exact) == as_floats(&build_game(&players)?) {
         Ok(exact)
     } else {
         Err(Problem::StaleExact)
     }
 }
 
-fn game(entries: &[PlayerEntry]) -> Result<Game, Problem> {
+fn build_game(entries: &[PlayerEntry]) -> Result<Game, Problem> {
     let shape = Shape::new(entries.iter().map(|entry| entry.actions.len()))?;
     let (mut players, mut goals) = (Vec::new(), Vec::new());
     for entry in entries {

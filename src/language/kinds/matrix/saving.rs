@@ -17,14 +17,14 @@ pub const LAYOUT: &str = "matrix_game";
 
 impl Savable for MatrixGame {
     fn json(&self) -> Option<serde_json::Value> {
-        Some(json::shown(self))
+        Some(json::for_display(self))
     }
 
     fn save(self: Arc<Self>, file: GameFile, context: &mut Context) -> Fallible<String> {
         match file.format {
             Some(GameFormat::Script) => Ok(script::write(&self, &game_name(file.path))),
             Some(GameFormat::Json) => Ok(format!("{}\n", json::game_json(&self))),
-            Some(GameFormat::Gambit) => gambit(&self, file, context),
+            Some(GameFormat::Gambit) => gambit_text(&self, file, context),
             None => Err(Fault::new("a game is saved as `.stk`, `.nfg` or `.json`")
                 .hint("for its payoff matrix in a document, use `.tex` or `.md`")),
         }
@@ -42,11 +42,14 @@ impl Savable for MatrixGame {
 /// Puts together the parts of a snapshot.
 pub fn restore(players: &Value, by_formula: &Value) -> Fallible<Value> {
     let [leader, follower] = by_formula.as_array()?;
-    let game = MatrixGame::of_formulas(game(players)?, [leader.as_mark()?, follower.as_mark()?]);
+    let game = MatrixGame::of_formulas(
+        restore_game(players)?,
+        [leader.as_mark()?, follower.as_mark()?],
+    );
     Ok(Value::Game(Arc::new(game)))
 }
 
-fn gambit(game: &Game, file: GameFile, context: &mut Context) -> Fallible<String> {
+fn gambit_text(game: &Game, file: GameFile, context: &mut Context) -> Fallible<String> {
     let title = file.path.file_stem().unwrap_or_default().to_string_lossy();
     let mut ambiguities = Vec::new();
     let text = nfg_writer::write(game, &title, &mut ambiguities)
@@ -77,7 +80,7 @@ fn player_parts(game: &Game, player: usize) -> Fallible<Value> {
     ])
 }
 
-fn game(players: &Value) -> Fallible<Game> {
+fn restore_game(players: &Value) -> Fallible<Game> {
     let (mut each, mut goals) = (Vec::new(), Vec::new());
     for player in players.as_list()?.iter() {
         let [name, actions, payoffs, goal] = player.as_array()?;

@@ -22,9 +22,9 @@ impl Solvable for MatrixGame {
         let (watch, precision) = (&context.environment.watch, options.precision());
         if self.players().len() == 2 {
             let commitment = commitment::solve(&self, options, watch)?;
-            if let Some(advice) = GridAdvice::wanted(&self, options, call, context) {
+            if let Some(advice) = GridAdvice::if_applicable(&self, options, call, context) {
                 let value = commitment.utility(&self, LEADER, precision);
-                advice.give(&commitment.joint(&self), &value, context)?;
+                advice.emit(&commitment.joint(&self), &value, context)?;
             }
             return Ok(CommitmentSolution::value(self, commitment, precision));
         }
@@ -36,9 +36,11 @@ impl Solvable for MatrixGame {
         // Correlation makes ties of its own, which say nothing about a grid.
         if solution.correlates_followers() {
             advice::note_correlation(call, context)?;
-        } else if let Some(advice) = GridAdvice::wanted(&solution.game, options, call, context) {
+        } else if let Some(advice) =
+            GridAdvice::if_applicable(&solution.game, options, call, context)
+        {
             let value = solution.joint.utility(&solution.game, LEADER, precision);
-            advice.give(&solution.joint, &value, context)?;
+            advice.emit(&solution.joint, &value, context)?;
         }
         Ok(Value::solution(solution))
     }

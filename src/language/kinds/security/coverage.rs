@@ -10,7 +10,7 @@ use crate::theory::security::Coverage;
 
 /// A total this little above the resources is a solver's own rounding, and is
 /// left as it is.
-const ROUNDING: f64 = 1e-12;
+const SOLVER_ROUNDING: f64 = 1e-12;
 
 /// A probability for each target, or else the targets that are surely covered.
 pub fn read(value: &Value, targets: &Actions, resources: usize) -> Fallible<Coverage> {
@@ -35,7 +35,7 @@ pub fn read(value: &Value, targets: &Actions, resources: usize) -> Fallible<Cove
             (Ok(covered), _) if covered.len() <= resources => {
                 Ok(Coverage::pure(targets.len(), covered))
             }
-            (Ok(covered), _) => Err(too_much(&covered.len().to_string(), resources)),
+            (Ok(covered), _) => Err(exceeds_resources(&covered.len().to_string(), resources)),
             (Err(fault), None) => Err(fault),
             (Err(_), Some(numbers)) => Err(Fault::new(
                 match numbers.iter().position(|it| !is_chance(it)) {
@@ -55,7 +55,7 @@ pub fn read(value: &Value, targets: &Actions, resources: usize) -> Fallible<Cove
     }
 }
 
-fn too_much(total: &str, resources: usize) -> Fault {
+fn exceeds_resources(total: &str, resources: usize) -> Fault {
     Fault::new(format!(
         "this covers {total} targets in all, with {}",
         counted(resources, "resource")
@@ -66,10 +66,10 @@ fn of_chances(chances: &[&Number], resources: usize) -> Fallible<Coverage> {
     let floats = chances.iter().map(|chance| chance.to_f64());
     let (total, most): (f64, _) = (floats.clone().sum(), resources as f64);
     if total > most + SUM_SLACK || total > 0.0 && resources == 0 {
-        return Err(too_much(&rounded(total, 6), resources));
+        return Err(exceeds_resources(&rounded(total, 6), resources));
     }
     if !chances.iter().all(|chance| chance.is_exact()) {
-        let scale = if total > most * (1.0 + ROUNDING) {
+        let scale = if total > most * (1.0 + SOLVER_ROUNDING) {
             most / total
         } else {
             1.0

@@ -4,10 +4,10 @@
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::targets::NAME;
+use super::targets::NAME_COLUMN;
 use crate::data::formats::Problem;
 use crate::language::kinds::json::{
-    self, Spelling, Version, as_float, label, label_json, lossless, number, parse, unexpected,
+    self, NumberWriter, Version, as_float, label, label_json, lossless, number, parse, unexpected,
 };
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::number::Number;
@@ -36,19 +36,19 @@ struct File {
 }
 
 pub fn security_json(game: &SecurityGame) -> Json {
-    describe(game, &lossless)
+    to_json(game, &lossless)
 }
 
 /// With plain numbers. If that rounds any, the exact game follows in a field of
 /// its own.
-pub fn shown(game: &SecurityGame) -> Json {
-    json::shown(
-        |number| describe(game, number),
+pub fn for_display(game: &SecurityGame) -> Json {
+    json::for_display(
+        |number| to_json(game, number),
         |file, exact| file["exact"] = exact,
     )
 }
 
-fn describe(game: &SecurityGame, number: Spelling) -> Json {
+fn to_json(game: &SecurityGame, number: NumberWriter) -> Json {
     let mut file = Version::Security.header();
     file["resources"] = game.resources.into();
     for (player, key) in THRESHOLDS {
@@ -57,7 +57,7 @@ fn describe(game: &SecurityGame, number: Spelling) -> Json {
         }
     }
     let entry = |(target, name)| {
-        let mut entry = json!({ NAME: label_json(&name, number) });
+        let mut entry = json!({ NAME_COLUMN: label_json(&name, number) });
         for column in Column::ALL {
             entry[column.name] = number(&game.payoff(column, target));
         }
@@ -69,17 +69,17 @@ fn describe(game: &SecurityGame, number: Spelling) -> Json {
 
 pub fn read(text: &str) -> Result<SecurityGame, Problem> {
     let file: File = parse(text)?;
-    let shown = game(&file)?;
-    let Some(exact) = file.exact.as_deref().map(game).transpose()? else {
+    let shown = build_game(&file)?;
+    let Some(exact) = file.exact.as_deref().map(build_game).transpose()? else {
         return Ok(shown);
     };
-    match describe(&exact, &as_float) == describe(&shown, &as_float) {
+    match to_json(&exact, &as_float) == to_json(&shown, &as_float) {
         true => Ok(exact),
         false => Err(Problem::StaleExactTargets),
     }
 }
 
-fn game(file: &File) -> Result<SecurityGame, Problem> {
+fn build_game(file: &File) -> Result<SecurityGame, Problem> {
     let resources = (number(&file.resources)
         .ok()
         .and_then(|number| number.to_i64()))
@@ -94,7 +94,7 @@ fn game(file: &File) -> Result<SecurityGame, Problem> {
             };
             Problem::Json(format!("{row} of `targets` has no {wanted} for `{key}`"))
         };
-        names.push(label(&entry[NAME]).map_err(|_| bad(NAME, "name"))?);
+        names.push(label(&entry[NAME_COLUMN]).map_err(|_| bad(NAME_COLUMN, "name"))?);
         for (payoffs, Column { name, .. }) in columns.iter_mut().zip(Column::ALL) {
             payoffs.push(number(&entry[name]).map_err(|_| bad(name, "number"))?);
         }

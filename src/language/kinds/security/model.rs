@@ -20,7 +20,7 @@ use crate::theory::security::{self, SecurityGame, SecurityTypes};
 pub struct SecurityModel {
     pub attackers: Attackers,
     /// Kept, so that `g.targets[i]` in a loop does not build it each time.
-    table: OnceLock<Value>,
+    cached_table: OnceLock<Value>,
 }
 
 impl From<Attackers> for Value {
@@ -28,7 +28,7 @@ impl From<Attackers> for Value {
     fn from(attackers: Attackers) -> Self {
         Self::Game(Arc::new(SecurityModel {
             attackers,
-            table: OnceLock::new(),
+            cached_table: OnceLock::new(),
         }))
     }
 }
@@ -72,11 +72,11 @@ impl SecurityModel {
         })
     }
 
-    fn if_known(&self) -> Visibility {
+    fn listed_if_known(&self) -> Visibility {
         Visibility::listed_if(self.known().is_some())
     }
 
-    fn if_typed(&self) -> Visibility {
+    fn listed_if_typed(&self) -> Visibility {
         Visibility::listed_if(self.known().is_none())
     }
 }
@@ -85,21 +85,21 @@ impl FieldTable for SecurityModel {
     const FIELDS: &'static [Field<Self>] = &[
         Field::<Self>::new("targets", |this, _| {
             let game = this.single()?;
-            Value::cached(&this.table, || {
+            Value::cached(&this.cached_table, || {
                 Ok(targets::table(game, 0..game.targets().len())?.into())
             })
         })
-        .with_visibility(Self::if_known),
+        .with_visibility(Self::listed_if_known),
         Field::new("resources", |this, _| Ok(this.attackers.resources().into())),
         Field::<Self>::new("games", |this, _| Value::list(this.attackers.games()))
-            .with_visibility(Self::if_typed),
+            .with_visibility(Self::listed_if_typed),
         Field::<Self>::new("probabilities", |this, _| match &this.attackers {
             Attackers::Known(_) => Ok(Value::None),
             Attackers::Types(types) => {
                 Value::reals((types.outcomes().each().iter()).map(|kind| kind.probability.clone()))
             }
         })
-        .with_visibility(Self::if_typed),
+        .with_visibility(Self::listed_if_typed),
     ];
 }
 

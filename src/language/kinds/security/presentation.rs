@@ -14,8 +14,8 @@ const MOST_TARGETS_ON_SCREEN: usize = 40;
 /// When there are too many targets to show them all, this many are shown.
 const SELECTED_TARGETS: usize = 20;
 /// The positions of the columns `attack_set` and `attack_probability`.
-const ATTACK_SET: usize = 4;
-const PROBABILITY: usize = 5;
+const ATTACK_SET_COLUMN: usize = 4;
+const ATTACK_PROBABILITY_COLUMN: usize = 5;
 const MOST_BARS: usize = 80;
 /// The line that replaces the bars passes through about this many targets at
 /// most.
@@ -31,7 +31,9 @@ impl Presentable for SecuritySolution {
             "follower_strategy",
         ]);
         let targets = match medium {
-            Medium::Data => return Ok(Block::whole_table(self.table(0..self.len(), watch)?).into()),
+            Medium::Data => {
+                return Ok(Block::whole_table(self.table(0..self.target_count(), watch)?).into());
+            }
             Medium::Screen => self.digest(MOST_TARGETS_ON_SCREEN, Style::CELL, watch)?,
             Medium::Notebook => self.digest(MOST_ROWS, summary.style(), watch)?,
             Medium::Document(style) => self.digest(usize::MAX, style, watch)?,
@@ -45,7 +47,7 @@ impl Presentable for SecuritySolution {
     /// Draws a bar for each target. Too many for that are ranked, and drawn as a
     /// line through some of them.
     fn chart(&self, options: ChartOptions, watch: &Watch) -> Fallible<Option<Chart>> {
-        let count = self.len();
+        let count = self.target_count();
         if count <= MOST_BARS || options.is_customised {
             return Ok(Some(Chart::Bars {
                 table: self.table(0..count, watch)?,
@@ -70,7 +72,7 @@ impl SecuritySolution {
     /// Makes a table with a row for each target. With more than `most` targets,
     /// it has only the attacked and the most covered.
     fn digest(&self, most: usize, style: Style, watch: &Watch) -> Fallible<Block<'static>> {
-        let mut shown: Vec<usize> = (0..self.len()).collect();
+        let mut shown: Vec<usize> = (0..self.target_count()).collect();
         let mut selection = None;
         if shown.len() > most {
             self.keep_most_important(&mut shown);
@@ -78,7 +80,7 @@ impl SecuritySolution {
             let covered = shares.filter(|share| share.covered > 0.0).count();
             selection = Some(format!(
                 "these are the attacked and the most covered of {}, {} of which have some coverage",
-                counted(self.len(), "target"),
+                counted(self.target_count(), "target"),
                 grouped(covered as u64)
             ));
         }
@@ -95,14 +97,18 @@ impl SecuritySolution {
         let mut cells = DisplayTable::of(&self.table(shown.iter().copied(), watch)?, style);
         let is_certain = !self.has_types() && !self.is_logit();
         for (row, target) in cells.rows.iter_mut().zip(shown) {
-            row[ATTACK_SET] = match row[ATTACK_SET].as_str() {
+            row[ATTACK_SET_COLUMN] = match row[ATTACK_SET_COLUMN].as_str() {
                 _ if is_certain && self.plan.attacks[0].target == *target => "attacked".into(),
                 "true" => "yes".into(),
                 _ => String::new(),
             };
         }
         if is_certain || self.is_logit() {
-            let needless = if is_certain { PROBABILITY } else { ATTACK_SET };
+            let needless = if is_certain {
+                ATTACK_PROBABILITY_COLUMN
+            } else {
+                ATTACK_SET_COLUMN
+            };
             cells.header.remove(needless);
             cells.is_numeric.remove(needless);
             cells
@@ -116,9 +122,10 @@ impl SecuritySolution {
     /// Cuts `targets` down to the attacked ones, followed by the most covered.
     fn keep_most_important(&self, targets: &mut Vec<usize>) {
         let (plan, shares) = (&self.plan, &self.plan.coverage.shares);
-        let is_spared = |target: usize| plan.attacks.iter().all(|attack| attack.target != target);
+        let is_unattacked =
+            |target: usize| plan.attacks.iter().all(|attack| attack.target != target);
         let order = |&a: &usize, &b: &usize| {
-            (is_spared(a).cmp(&is_spared(b)))
+            (is_unattacked(a).cmp(&is_unattacked(b)))
                 .then(shares[b].covered.total_cmp(&shares[a].covered))
                 .then(a.cmp(&b))
         };

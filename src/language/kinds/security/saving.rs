@@ -16,7 +16,7 @@ pub const LAYOUT: &str = "security_game";
 
 impl Savable for SecurityModel {
     fn json(&self) -> Option<serde_json::Value> {
-        self.known().map(json::shown)
+        self.known().map(json::for_display)
     }
 
     fn save(self: Arc<Self>, file: GameFile, context: &mut Context) -> Fallible<String> {

@@ -19,7 +19,7 @@ pub struct SecuritySolution {
     pub plan: Plan,
     precision: Precision,
     /// Kept, so that `plan.coverage[i]` in a loop does not build it each time.
-    fields: OnceLock<Box<[OnceLock<Value>; 3]>>,
+    cached_fields: OnceLock<Box<[OnceLock<Value>; 3]>>,
 }
 
 impl SecuritySolution {
@@ -29,15 +29,15 @@ impl SecuritySolution {
             attackers,
             plan,
             precision,
-            fields: OnceLock::new(),
+            cached_fields: OnceLock::new(),
         }
     }
 
     fn cached(&self, slot: usize, build: impl FnOnce() -> Fallible<Value>) -> Fallible<Value> {
-        Value::cached(&self.fields.get_or_init(Box::default)[slot], build)
+        Value::cached(&self.cached_fields.get_or_init(Box::default)[slot], build)
     }
 
-    pub fn len(&self) -> usize {
+    pub fn target_count(&self) -> usize {
         self.plan.coverage.shares.len()
     }
 
@@ -192,7 +192,7 @@ impl FieldTable for SecuritySolution {
         }),
         Field::new("coverage", |this, _| {
             this.cached(0, || {
-                Value::reals((0..this.len()).map(|target| this.chance(target)))
+                Value::reals((0..this.target_count()).map(|target| this.chance(target)))
             })
         }),
         Field::new("response", |this, _| {
@@ -219,7 +219,7 @@ impl FieldTable for SecuritySolution {
         .with_visibility(|this| Visibility::listed_if(this.is_logit())),
         Field::gap(),
         Field::new("targets", |this, watch| {
-            this.cached(2, || Ok(this.table(0..this.len(), watch)?.into()))
+            this.cached(2, || Ok(this.table(0..this.target_count(), watch)?.into()))
         }),
     ];
 }

@@ -8,29 +8,30 @@ use crate::theory::game::Label;
 use crate::theory::number::Number;
 use crate::theory::security::{Column, Row, SecurityGame};
 
-pub const NAME: &str = "target";
-const EMPTY: &str = "the cell is empty, or marks a missing value";
+pub const NAME_COLUMN: &str = "target";
+const EMPTY_CELL_MESSAGE: &str = "the cell is empty, or marks a missing value";
 
 pub fn column_names() -> impl Iterator<Item = &'static str> {
-    [NAME]
+    [NAME_COLUMN]
         .into_iter()
         .chain(Column::ALL.map(|column| column.name))
 }
 
 /// A column's name without its case, blanks or punctuation.
-pub(super) fn plain(name: &str) -> String {
+pub(super) fn normalised_name(name: &str) -> String {
     let letters = name.chars().filter(|letter| letter.is_alphanumeric());
     letters.flat_map(char::to_lowercase).collect()
 }
 
 /// Whether the game reads a column of this name.
-pub fn is_read(name: &str) -> bool {
-    column_names().any(|wanted| plain(wanted) == plain(name))
+pub fn is_known_column(name: &str) -> bool {
+    column_names().any(|wanted| normalised_name(wanted) == normalised_name(name))
 }
 
-fn find(table: &Table, wanted: &str) -> Fallible<Option<usize>> {
+fn find_column(table: &Table, wanted: &str) -> Fallible<Option<usize>> {
     let names = table.columns();
-    let mut found = (0..names.len()).filter(|&at| plain(&names[at]) == plain(wanted));
+    let mut found =
+        (0..names.len()).filter(|&at| normalised_name(&names[at]) == normalised_name(wanted));
     match (found.next(), found.next()) {
         (Some(first), Some(second)) => Err(Fault::new(format!(
             "the columns `{}` and `{}` could both be `{wanted}`",
@@ -43,28 +44,31 @@ fn find(table: &Table, wanted: &str) -> Fallible<Option<usize>> {
 
 /// Of the columns that nothing else reads.
 fn nearest_column<'a>(names: &'a [Arc<str>], wanted: &str) -> Option<&'a str> {
-    let unread: Vec<(String, &str)> = (names.iter().filter(|name| !is_read(name)))
-        .map(|name| (plain(name), &**name))
+    let unread: Vec<(String, &str)> = (names.iter().filter(|name| !is_known_column(name)))
+        .map(|name| (normalised_name(name), &**name))
         .collect();
-    let wanted = plain(wanted);
-    let likeness = |name: &&(String, &str)| strsim::sorensen_dice(&name.0, &wanted);
-    let alike = || {
+    let wanted = normalised_name(wanted);
+    let similarity = |name: &&(String, &str)| strsim::sorensen_dice(&name.0, &wanted);
+    let most_similar = || {
         unread
             .iter()
-            .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+            .max_by(|a, b| similarity(a).total_cmp(&similarity(b)))
     };
-    let near = nearest(&wanted, unread.iter().map(|(plain, _)| plain.as_str()));
+    let near = nearest(
+        &wanted,
+        unread.iter().map(|(normalised, _)| normalised.as_str()),
+    );
     let near = unread
         .iter()
-        .find(|(plain, _)| Some(plain.as_str()) == near);
+        .find(|(normalised, _)| Some(normalised.as_str()) == near);
     Some(
-        near.or_else(|| alike().filter(|name| likeness(name) >= 0.5))?
+        near.or_else(|| most_similar().filter(|name| similarity(name) >= 0.5))?
             .1,
     )
 }
 
 /// `names` are all the columns that were given.
-fn missing(names: &[Arc<str>], wanted: &str) -> Fault {
+fn missing_column(names: &[Arc<str>], wanted: &str) -> Fault {
     let quoted = |name: &str| format!("`{name}`");
     let hint = match nearest_column(names, wanted) {
         Some(near) => format!("the nearest is `{near}`; rename it if that is the one"),
@@ -80,16 +84,18 @@ fn missing(names: &[Arc<str>], wanted: &str) -> Fault {
 }
 
 /// Whether it has any of the four payoffs' columns.
-pub fn is_meant(table: &Table) -> bool {
-    (table.columns().iter()).any(|name| is_read(name) && plain(name) != NAME)
+pub fn has_payoff_column(table: &Table) -> bool {
+    (table.columns().iter())
+        .any(|name| is_known_column(name) && normalised_name(name) != NAME_COLUMN)
 }
 
 pub fn read(table: &Table, resources: usize) -> Fallible<SecurityGame> {
     let mut places = [0; 4];
     for (place, column) in places.iter_mut().zip(Column::ALL) {
-        *place = find(table, column.name)?.ok_or_else(|| missing(table.columns(), column.name))?;
+        *place = find_column(table, column.name)?
+            .ok_or_else(|| missing_column(table.columns(), column.name))?;
     }
-    let names = find(table, NAME)?
+    let names = find_column(table, NAME_COLUMN)?
         .map(|at| read_names(table, at))
         .transpose()?;
     let mut columns: [Vec<Number>; 4] = Default::default();
@@ -99,7 +105,7 @@ pub fn read(table: &Table, resources: usize) -> Fallible<SecurityGame> {
             .iter()
             .map(|row| row[at].as_number().ok().cloned());
         *payoffs = (numbers.collect::<Option<_>>())
-            .ok_or_else(|| no_number(table, at, names.as_deref()))?;
+            .ok_or_else(|| non_number_fault(table, at, names.as_deref()))?;
     }
     Ok(SecurityGame::new(names, columns, resources)?)
 }
@@ -111,9 +117,8 @@ fn in_cell(fault: Fault, table: &Table, column: usize, row: Row) -> Fault {
 fn read_names(table: &Table, column: usize) -> Fallible<Vec<Label>> {
     let name = |(position, row): (usize, &Vec<Value>)| {
         let name = match &row[column] {
-            cell if is_empty(cell) => {
-                Err(Fault::new(EMPTY).hint("name every target; a name such as NA needs quotes"))
-            }
+            cell if is_empty(cell) => Err(Fault::new(EMPTY_CELL_MESSAGE)
+                .hint("name every target; a name such as NA needs quotes")),
             cell => cell
                 .as_label()
                 .map_err(|_| cell.mismatch("a name or a number")),
@@ -139,7 +144,7 @@ fn is_empty(cell: &Value) -> bool {
 
 /// One word in a sheet's column makes texts of all its cells, so the cell to
 /// blame is the first that does not even look like a number.
-fn no_number(table: &Table, column: usize, names: Option<&[Label]>) -> Fault {
+fn non_number_fault(table: &Table, column: usize, names: Option<&[Label]>) -> Fault {
     let cells = || table.rows().iter().map(|row| &row[column]);
     let is_numeral = |cell: &Value| match cell {
         Value::Text(text) => Number::parse(&text.trim().replace(',', ".")).is_ok(),
@@ -149,7 +154,9 @@ fn no_number(table: &Table, column: usize, names: Option<&[Label]>) -> Fault {
         .or_else(|| cells().position(|cell| cell.as_number().is_err()))
         .unwrap_or(0);
     let fault = match &table.rows()[position][column] {
-        cell if is_empty(cell) => Fault::new(EMPTY).hint("write 0 if the payoff is zero"),
+        cell if is_empty(cell) => {
+            Fault::new(EMPTY_CELL_MESSAGE).hint("write 0 if the payoff is zero")
+        }
         cell => cell
             .mismatch("a number")
             .hint("write each payoff as a bare number"),

@@ -1,6 +1,6 @@
 //! What may be amiss in a table of targets that still makes a game.
 
-use super::targets::{NAME, plain};
+use super::targets::{NAME_COLUMN, normalised_name};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::words::nearest;
 use crate::data::value::Table;
@@ -24,15 +24,18 @@ pub fn warnings(table: &Table, game: &SecurityGame) -> Vec<Diagnostic> {
 /// For a table whose targets seem to have names in a column that is not read.
 fn unread_names(table: &Table) -> Option<Diagnostic> {
     let (names, first_row) = (table.columns(), table.rows().first()?);
-    if names.iter().any(|name| plain(name) == NAME) {
+    if names
+        .iter()
+        .any(|name| normalised_name(name) == NAME_COLUMN)
+    {
         return None;
     }
     let first = || first_row.first()?.as_text().ok().map(|_| &*names[0]);
-    let column = nearest(NAME, names.iter().map(|name| &**name)).or_else(first)?;
-    let message = format!("there is no column `{NAME}`, so the targets are numbered from 1");
-    Some(
-        Diagnostic::unplaced(message).hint(format!("to name them by `{column}`, call it `{NAME}`")),
-    )
+    let column = nearest(NAME_COLUMN, names.iter().map(|name| &**name)).or_else(first)?;
+    let message = format!("there is no column `{NAME_COLUMN}`, so the targets are numbered from 1");
+    Some(Diagnostic::unplaced(message).hint(format!(
+        "to name them by `{column}`, call it `{NAME_COLUMN}`"
+    )))
 }
 
 /// The four payoffs of some rows, added up.
@@ -43,7 +46,7 @@ struct Totals {
 }
 
 impl Totals {
-    fn with(self, payoffs: [f64; 4]) -> Self {
+    fn plus(self, payoffs: [f64; 4]) -> Self {
         Self {
             sums: std::array::from_fn(|column| self.sums[column] + payoffs[column]),
             rows: self.rows + 1,
@@ -51,7 +54,7 @@ impl Totals {
     }
 
     /// Whether these are the sums, divided by `divisor`.
-    fn give(&self, payoffs: [f64; 4], divisor: usize, rounding: f64) -> bool {
+    fn match_row(&self, payoffs: [f64; 4], divisor: usize, rounding: f64) -> bool {
         let is_close = |(sum, payoff): (&f64, f64)| {
             (sum / divisor as f64 - payoff).abs() <= rounding * payoff.abs()
         };
@@ -72,19 +75,19 @@ fn summary_row(game: &SecurityGame) -> Option<Diagnostic> {
         are_alike &= row == payoffs(0);
         let may_be_mean = !are_alike && target + 1 == count;
         let kind = match earlier {
-            it if it.give(row, 1, SUM_ROUNDING) => Some("sum"),
-            it if may_be_mean && it.give(row, it.rows, MEAN_ROUNDING) => Some("mean"),
+            it if it.match_row(row, 1, SUM_ROUNDING) => Some("sum"),
+            it if may_be_mean && it.match_row(row, it.rows, MEAN_ROUNDING) => Some("mean"),
             _ => None,
         };
-        earlier = earlier.with(row);
+        earlier = earlier.plus(row);
         kind.map(|kind| (target, kind, "above"))
     });
     let later = || {
         (1..count)
             .map(payoffs)
-            .fold(Totals::default(), Totals::with)
+            .fold(Totals::default(), Totals::plus)
     };
-    if found.is_none() && later().give(payoffs(0), 1, SUM_ROUNDING) {
+    if found.is_none() && later().match_row(payoffs(0), 1, SUM_ROUNDING) {
         found = Some((0, "sum", "below"));
     }
     let (position, kind, side) = found?;

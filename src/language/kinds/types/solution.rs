@@ -15,7 +15,7 @@ use crate::theory::lp::Precision;
 
 pub struct TypedSolution {
     pub(super) types: Arc<Types>,
-    pub(super) answers: TypedCommitment,
+    pub(super) commitments: TypedCommitment,
     pub(super) precision: Precision,
 }
 
@@ -24,23 +24,23 @@ impl TypedSolution {
     fn view(&self, kind: usize) -> CommitmentView<'_> {
         CommitmentView {
             game: &self.types.each()[kind].game,
-            commitment: &self.answers.0[kind],
+            commitment: &self.commitments.0[kind],
             precision: self.precision,
         }
     }
 
     fn views(&self) -> impl Iterator<Item = CommitmentView<'_>> {
-        (0..self.answers.0.len()).map(|kind| self.view(kind))
+        (0..self.commitments.0.len()).map(|kind| self.view(kind))
     }
 
     fn utility(&self, player: usize) -> Value {
-        self.answers
+        self.commitments
             .utility(&self.types, player, self.precision)
             .into()
     }
 
     fn satisfaction(&self, player: usize) -> Value {
-        self.answers
+        self.commitments
             .satisfaction(&self.types, player, self.precision)
             .into()
     }
@@ -80,7 +80,7 @@ impl FieldTable for TypedSolution {
         Field::<Self>::new("follower_strategy", |this, _| {
             Value::try_list(this.views().map(CommitmentView::follower_strategy))
         })
-        .with_visibility(|this| this.view(0).if_randomised()),
+        .with_visibility(|this| this.view(0).listed_if_randomised()),
         Field::gap(),
     ];
 }

@@ -17,7 +17,7 @@ impl Solvable for Types {
         context: &mut Context,
     ) -> Fallible<Value> {
         Ok(Value::solution(TypedSolution {
-            answers: commitment::solve_types(&self, options, &context.environment.watch)?,
+            commitments: commitment::solve_types(&self, options, &context.environment.watch)?,
             types: self,
             precision: options.precision(),
         }))
@@ -32,11 +32,16 @@ impl Solvable for Types {
     ) -> Fallible<Value> {
         let strategy = read_strategy(strategy, self.first().actions(LEADER), call.span(), context)
             .map_err(|fault| call.blame(GameArgument::Strategy, fault))?;
-        let answer = |kind: &FollowerType| {
+        let respond_as = |kind: &FollowerType| {
             commitment::respond(&kind.game, strategy.clone(), options.follower)
         };
         Ok(Value::solution(TypedSolution {
-            answers: TypedCommitment(self.each().iter().map(answer).collect::<Result<_, _>>()?),
+            commitments: TypedCommitment(
+                self.each()
+                    .iter()
+                    .map(respond_as)
+                    .collect::<Result<_, _>>()?,
+            ),
             types: self,
             precision: options.precision(),
         }))
@@ -44,7 +49,7 @@ impl Solvable for Types {
 
     fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
         Ok(Value::solution(TypedSolution {
-            answers: commitment::maximin_types(&self, options, watch)?,
+            commitments: commitment::maximin_types(&self, options, watch)?,
             types: self,
             precision: options.precision(),
         }))
