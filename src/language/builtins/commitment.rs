@@ -1,5 +1,7 @@
 //! The built-ins that find the leader's commitment.
 
+use std::ops::RangeInclusive;
+
 use strum::{VariantArray, VariantNames};
 
 use super::follower::{LOGIT, ROBUST, TIES, contradiction, read_follower};
@@ -15,6 +17,12 @@ use crate::theory::commitment::{self, Commitment, Feasibility, Method, Options};
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::{Backend, Precision};
 use crate::theory::number::rounded;
+
+/// The values that `discover` accepts for `precision`. The help and the error
+/// of [`PRECISION`] spell them out.
+const PRECISION_RANGE: RangeInclusive<f64> = 1e-9..=0.1;
+/// The note on an open gap asks for this many significant digits of its bound.
+const GAP_DIGITS: usize = 2;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
@@ -43,7 +51,7 @@ const EXACT_RESULT: Parameter<Defaulted<Owned<bool>>> =
 const PRECISION: Parameter<Defaulted<Real>> = Parameter::named(
     "precision",
     Real::new("a number from 1e-9 to 0.1", |real| {
-        (1e-9..=0.1).contains(&real)
+        PRECISION_RANGE.contains(&real)
     }),
     "How close to a border it goes, from 1e-9 to 0.1; {default} by default.",
 )
@@ -222,7 +230,7 @@ fn note_open_gap(solution: &Value, span: Span, context: &mut Context) -> Fallibl
     let message = format!(
         "this commitment is the best found, but is not proved optimal: another could add up to \
          about {} to the leader's objective",
-        rounded(gap.bound, 2)
+        rounded(gap.bound, GAP_DIGITS)
     );
     let hint = "`gap` has the bound; it closes sooner with fewer actions or types";
     context.emit(Emission::Note(Diagnostic::new(message, span).hint(hint)))

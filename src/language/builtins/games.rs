@@ -17,6 +17,10 @@ use crate::language::interpreter::{Arguments, Builtin, Parameter, Type, game_fro
 use crate::theory::game::{self, Distribution, Game, Goal};
 use crate::theory::number::Number;
 
+/// The `low` and `high` of `random` may be at most this in size, so that their
+/// difference is a finite float. The error of [`PAYOFF_BOUND`] spells it out.
+const LARGEST_PAYOFF_BOUND: f64 = 1e300;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
 enum Family {
@@ -25,7 +29,9 @@ enum Family {
     Integer,
 }
 
-const PAYOFF_BOUND: Real = Real::new("a number within ±1e300", |real| real.abs() <= 1e300);
+const PAYOFF_BOUND: Real = Real::new("a number within ±1e300", |real| {
+    real.abs() <= LARGEST_PAYOFF_BOUND
+});
 /// Left as a value, since `zero_sum` negates it first.
 const MATRIX: Borrowed<Value> = Borrowed::new(Type::List, |value| Ok(value));
 

@@ -22,6 +22,10 @@ use crate::theory::learning::{
     self, CUSTOM, CustomRuleInput, FIXED, RULES, Rule, RunHost, Settings, Settled, WITH_RATE,
 };
 
+/// The option `decay` must be below this. The help and the error of [`DECAY`]
+/// spell it out.
+const DECAY_LIMIT: f64 = 0.25;
+
 const LEADER_RULE: Parameter<RuleFor> = Parameter::choice(
     "leader",
     RuleFor(LEADER),
@@ -56,7 +60,7 @@ const EXPLORATION: Parameter<Defaulted<Real>> = Parameter::named(
 const DECAY: Parameter<Defaulted<Real>> = Parameter::named(
     "decay",
     Real::new("a number from 0 to below 1/4", |real| {
-        (0.0..0.25).contains(&real)
+        (0.0..DECAY_LIMIT).contains(&real)
     }),
     "The power of the round by which trembling falls, below 1/4; {default} by default.",
 )

@@ -1,5 +1,6 @@
 //! The options of `plot` and `figure`.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use strum::{VariantArray, VariantNames};
@@ -12,6 +13,22 @@ use crate::language::interpreter::readers::{
     ANY, Borrowed, COUNT, FILE, OneOf, Optional, Owned, Real, TEXT, TEXTS, one_of,
 };
 use crate::language::interpreter::{Accepts, Arguments, Parameter, Reader, Type};
+
+/// A coordinate in an option may be at most this in size, so that the
+/// difference of two is a finite float. The error in [`coordinate`] spells it
+/// out.
+const LARGEST_COORDINATE: f64 = 1e300;
+/// An axis's range must be wider than this share of the size of its upper end.
+const LEAST_RELATIVE_WIDTH: f64 = 1e-12;
+/// An upper end nearer to zero than this counts as having this size, so that a
+/// range which ends at zero also has a least width.
+const LEAST_RANGE_SCALE: f64 = 1e-280;
+/// The font sizes that are accepted, in points. The error of [`FONT_SIZE`]
+/// spells them out.
+const FONT_SIZES: RangeInclusive<f64> = 2.0..=100.0;
+/// The widths and heights that a figure may have, in centimetres. The error in
+/// [`read_size`] spells them out.
+const FIGURE_LENGTHS: RangeInclusive<f64> = 1.0..=200.0;
 
 type Column = Parameter<Optional<Borrowed<str>>>;
 type Setting<T> = Parameter<Optional<Owned<T>>>;
@@ -90,7 +107,7 @@ pub const SIZE: Setting<[f64; 2]> = Parameter::named(
 pub const FONT_SIZE: Parameter<Optional<Real>> = Parameter::named(
     "font_size",
     Real::new("a size in points, from 2 to 100", |size| {
-        (2.0..=100.0).contains(&size)
+        FONT_SIZES.contains(&size)
     }),
     "In points: 8 with a `size`, and otherwise 11.",
 );
@@ -139,7 +156,7 @@ fn wrong_contents(value: &Value, wanted: &str) -> Fault {
 
 fn coordinate(value: &Value) -> Fallible<f64> {
     let number = value.as_number()?.to_f64();
-    if number.abs() <= 1e300 {
+    if number.abs() <= LARGEST_COORDINATE {
         Ok(number)
     } else {
         Err(value.mismatch("a number within ±1e300"))
@@ -152,9 +169,13 @@ fn read_range(value: &Value) -> Fallible<Limits> {
     };
     let end = |end: &Value| (!end.is_none()).then(|| coordinate(end)).transpose();
     match (end(low)?, end(high)?) {
-        (Some(low), Some(high)) if high - low <= 1e-12 * high.abs().max(1e-280) => Err(Fault::new(
-            format!("{value} does not rise from its first end to its second"),
-        )),
+        (Some(low), Some(high))
+            if high - low <= LEAST_RELATIVE_WIDTH * high.abs().max(LEAST_RANGE_SCALE) =>
+        {
+            Err(Fault::new(format!(
+                "{value} does not rise from its first end to its second"
+            )))
+        }
         (low, high) => Ok(Limits { low, high }),
     }
 }
@@ -172,7 +193,7 @@ fn read_size(value: &Value) -> Fallible<[f64; 2]> {
     };
     let size = [coordinate(width)?, coordinate(height)?];
     size.iter()
-        .all(|length| (1.0..=200.0).contains(length))
+        .all(|length| FIGURE_LENGTHS.contains(length))
         .then_some(size)
         .ok_or_else(wrong)
 }

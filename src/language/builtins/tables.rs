@@ -11,6 +11,9 @@ use crate::data::value::{
 use crate::language::interpreter::readers::{ANY, Borrowed, LIST, Optional, Owned, TEXT, TEXTS};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 
+/// This many significant digits tell any two floats apart.
+const ROUND_TRIP_DIGITS: usize = 17;
+
 const COLUMNS: Parameter<Borrowed<Value>> = Parameter::required("columns", ANY);
 const ROWS: Parameter<Optional<Borrowed<Arc<List>>>> = Parameter::named(
     "rows",
@@ -203,7 +206,7 @@ fn column_names<'a>(headings: impl Iterator<Item = &'a Value> + Clone) -> Vec<St
     if short.iter().collect::<HashSet<_>>().len() == short.len() {
         return short;
     }
-    let full = Style::whole(Numbers::Digits(17));
+    let full = Style::whole(Numbers::Digits(ROUND_TRIP_DIGITS));
     headings.map(|heading| heading.describe(full)).collect()
 }
 

@@ -12,6 +12,11 @@ use crate::data::formats::json::with_digits;
 use crate::theory::game::Label;
 use crate::theory::number::Number;
 
+/// The JSON parser's own message is cut to this many characters.
+const MOST_ERROR_CHARACTERS: usize = 200;
+/// A message quotes at most this many characters of an unexpected value.
+const MOST_QUOTED_CHARACTERS: usize = 40;
+
 const FORMAT: &str = "stk-game";
 
 /// A game is written in the earliest that holds it, which the most releases
@@ -51,7 +56,8 @@ impl Version {
 }
 
 pub fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Problem> {
-    serde_json::from_str(text).map_err(|error| Problem::Json(shortened(&error.to_string(), 200)))
+    serde_json::from_str(text)
+        .map_err(|error| Problem::Json(shortened(&error.to_string(), MOST_ERROR_CHARACTERS)))
 }
 
 /// Writes a number.
@@ -107,7 +113,7 @@ pub fn label_json(label: &Label, number: NumberWriter) -> Json {
 pub fn unexpected(wanted: &str, found: &Json) -> Problem {
     Problem::Json(format!(
         "expected {wanted}, but found {}",
-        shortened(&found.to_string(), 40)
+        shortened(&found.to_string(), MOST_QUOTED_CHARACTERS)
     ))
 }
 

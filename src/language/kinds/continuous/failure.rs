@@ -6,6 +6,13 @@ use crate::data::value::{Fault, FaultKind, Value};
 use crate::theory::continuous::{Action, Choice, ContinuousError, Part, good_digits};
 use crate::theory::game::{FOLLOWER, LEADER};
 
+/// An action in a message is rounded at this share of its size, so that the
+/// message shows the round number that the search was near.
+const ACTION_ROUNDING: f64 = 1e-12;
+/// A formula that failed is tried at this many points of each interval, to
+/// learn whether it has a value anywhere.
+const PROBE_POINTS: usize = 7;
+
 impl ContinuousGame {
     /// The error for what only a finite game can do.
     pub(super) fn needs_grid(what: &str) -> Fault {
@@ -25,31 +32,31 @@ impl ContinuousGame {
                 let fault = Fault::new(error)
                     .hint("narrow the interval, so that it leaves this point out")
                     .at(self.definition.span(self.position_in_definition(player), Part::Payoff));
-                self.with_actions(fault, "near", &self.action_values(actions, 1e-12))
+                self.with_actions(fault, "near", &self.action_values(actions, ACTION_ROUNDING))
             }
             ContinuousError::TooNarrow { actions } => {
                 let fault = Fault::new(error).hint(match self.is_compiled() {
                     true => "raise `points`, or narrow the follower's interval",
                     false => "raise `points`, or write the payoffs so that they can be compiled: in stk, from arithmetic, `if` and functions on numbers",
                 });
-                self.with_actions(fault, "near", &self.action_values(actions, 1e-12))
+                self.with_actions(fault, "near", &self.action_values(actions, ACTION_ROUNDING))
             }
             ContinuousError::Unresolved { actions } => {
                 let fault = Fault::new(error).hint(match self.is_compiled() {
                     true => "narrow the follower's interval, or take huge constants and terms that cancel out of its payoff: write `1 / (1 + exp(-x))` for `exp(x) / (1 + exp(x))`",
                     false => "write the payoffs so that they can be compiled, or give the follower a payoff in the same order that does not level off: `x` for `1 - exp(-x)`",
                 });
-                self.with_actions(fault, "near", &self.action_values(actions, 1e-12))
+                self.with_actions(fault, "near", &self.action_values(actions, ACTION_ROUNDING))
             }
             // Only the interpreter can say what went wrong, and where in the
             // formula. It may need the round number that the search was near.
             ContinuousError::Undefined { player, part, actions } => {
                 let mut evaluate = self.evaluator(player, part);
-                let mut tries = [1e-12, 0.0].map(|relative_error| self.action_values(actions, relative_error)).into_iter();
+                let mut tries = [ACTION_ROUNDING, 0.0].map(|relative_error| self.action_values(actions, relative_error)).into_iter();
                 let failed = tries.find_map(|actions| Some((evaluate(actions.clone()).err()?, actions)));
                 let (fault, actions) = failed.unwrap_or_else(|| {
                     let fault = Fault::new("the result is infinite, or not a real number");
-                    (fault, self.action_values(actions, 1e-12))
+                    (fault, self.action_values(actions, ACTION_ROUNDING))
                 });
                 self.formula_fault(fault, player, part, &actions)
             }
@@ -101,7 +108,7 @@ impl ContinuousGame {
         let [rows, columns] = self
             .sides
             .each_ref()
-            .map(|side| side.domain.grid(7, &Watch::default()).ok());
+            .map(|side| side.domain.grid(PROBE_POINTS, &Watch::default()).ok());
         let mut evaluate = self.evaluator(player, part);
         rows.zip(columns).is_some_and(|(rows, columns)| {
             let mut is_defined = |row: usize, column: usize| {

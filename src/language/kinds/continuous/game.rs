@@ -10,6 +10,10 @@ use crate::theory::continuous::{Aim, Choice, Part};
 use crate::theory::game::{Actions, Label, ROLES};
 use crate::theory::number::Number;
 
+/// An interval's ends may be at most this in size, so that its width is a
+/// finite float. The error in [`Domain::interval`] spells it out.
+const LARGEST_END: f64 = 1e300;
+
 #[derive(Clone)]
 pub struct ContinuousGame {
     /// The leader and the follower.
@@ -73,7 +77,7 @@ pub trait Definition: Send + Sync {
 impl Domain {
     pub fn interval(ends: [Number; 2]) -> Fallible<Self> {
         let [low, high] = &ends;
-        if ends.iter().any(|end| end.to_f64().abs() > 1e300) {
+        if ends.iter().any(|end| end.to_f64().abs() > LARGEST_END) {
             return Err(Fault::new("an interval's ends must be within ±1e300"));
         }
         if low > high {

@@ -18,6 +18,9 @@ use crate::theory::continuous::{Aim, Part};
 use crate::theory::game::{FOLLOWER, Goal, LEADER, ROLES};
 use crate::theory::number::Number;
 
+/// [`Model::weight`] counts each payoff formula as this many numbers.
+const FORMULA_WEIGHT: usize = 32;
+
 impl ContinuousGame {
     fn actions(&self, player: usize) -> Fallible<Value> {
         match self.sides[player].domain.clone() {
@@ -77,7 +80,7 @@ impl Model for ContinuousGame {
             Code::Compiled(formulas) => formulas.len(),
             Code::Interpreted(_) => 1,
         };
-        32 * self.sides.iter().map(formulas).sum::<usize>()
+        FORMULA_WEIGHT * self.sides.iter().map(formulas).sum::<usize>()
     }
 
     /// Formulas that were not compiled are equal only to themselves.

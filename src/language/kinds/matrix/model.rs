@@ -12,6 +12,12 @@ use crate::data::value::{
 use crate::theory::game::{FOLLOWER, Game, Goal, LEADER};
 use crate::theory::number::Number;
 
+/// [`Model::weight`] counts a game's memory apart from its payoffs as this many
+/// numbers.
+const BASE_WEIGHT: usize = 16;
+/// [`Model::weight`] counts this many payoffs as one number.
+const PAYOFFS_PER_WEIGHT: usize = 3;
+
 impl From<Game> for Value {
     #[inline]
     fn from(game: Game) -> Self {
@@ -44,7 +50,7 @@ impl Model for MatrixGame {
     }
 
     fn weight(&self) -> usize {
-        16 + self.players().len() * self.payoffs(LEADER).len() / 3
+        BASE_WEIGHT + self.players().len() * self.payoffs(LEADER).len() / PAYOFFS_PER_WEIGHT
     }
 
     fn equals(&self, other: &dyn Model) -> bool {

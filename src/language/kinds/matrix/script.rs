@@ -5,6 +5,10 @@ use crate::language::syntax::{KEYWORDS, is_name};
 use crate::theory::game::{Actions, Game, Goal, LEADER, Label};
 use crate::theory::number::Number;
 
+/// A matrix's columns are aligned only if no cell has more characters than
+/// this.
+const WIDEST_ALIGNED: usize = 12;
+
 pub fn write(game: &Game, name: &str) -> String {
     let (shape, mut text) = (game.shape(), format!("game {name} {{\n"));
     let has_several = shape.players() > 2;
@@ -86,7 +90,6 @@ pub fn write(game: &Game, name: &str) -> String {
 }
 
 fn matrix(cells: Vec<String>, columns: usize) -> String {
-    const WIDEST_ALIGNED: usize = 12;
     let width = cells
         .iter()
         .map(String::len)

@@ -8,6 +8,9 @@ use crate::theory::game::Actions;
 use crate::theory::number::{Number, Rational, rounded};
 use crate::theory::security::Coverage;
 
+/// An error shows the total coverage to this many significant digits.
+const TOTAL_DIGITS: usize = 6;
+
 /// A total this little above the resources is a solver's own rounding, and is
 /// left as it is.
 const SOLVER_ROUNDING: f64 = 1e-12;
@@ -66,7 +69,7 @@ fn of_chances(chances: &[&Number], resources: usize) -> Fallible<Coverage> {
     let floats = chances.iter().map(|chance| chance.to_f64());
     let (total, most): (f64, _) = (floats.clone().sum(), resources as f64);
     if total > most + SUM_SLACK || total > 0.0 && resources == 0 {
-        return Err(exceeds_resources(&rounded(total, 6), resources));
+        return Err(exceeds_resources(&rounded(total, TOTAL_DIGITS), resources));
     }
     if !chances.iter().all(|chance| chance.is_exact()) {
         let scale = if total > most * (1.0 + SOLVER_ROUNDING) {

@@ -17,6 +17,12 @@ use crate::theory::game::{FOLLOWER, Goal, LEADER, ROLES};
 use crate::theory::number::Number;
 use crate::theory::security::{self, SecurityGame, SecurityTypes};
 
+/// [`Model::weight`] counts a game's memory apart from its payoffs as this many
+/// numbers.
+const BASE_WEIGHT: usize = 16;
+/// [`Model::weight`] counts this many payoffs as one number.
+const PAYOFFS_PER_WEIGHT: usize = 3;
+
 pub struct SecurityModel {
     pub attackers: Attackers,
     /// Kept, so that `g.targets[i]` in a loop does not build it each time.
@@ -141,7 +147,7 @@ impl Model for SecurityModel {
             Attackers::Known(_) => 1,
             Attackers::Types(types) => types.outcomes().each().len(),
         };
-        kinds * (16 + 4 * self.attackers.targets().len() / 3)
+        kinds * (BASE_WEIGHT + 4 * self.attackers.targets().len() / PAYOFFS_PER_WEIGHT)
     }
 
     fn equals(&self, other: &dyn Model) -> bool {

@@ -10,6 +10,10 @@ use crate::data::value::{
 };
 use crate::theory::number::rounded;
 
+/// The resources used are shown, and compared with those available, to this
+/// many significant digits.
+const RESOURCE_DIGITS: usize = 6;
+
 const MOST_TARGETS_ON_SCREEN: usize = 40;
 /// When there are too many targets to show them all, this many are shown.
 const SELECTED_TARGETS: usize = 20;
@@ -137,9 +141,9 @@ impl SecuritySolution {
     /// Says how many resources the plan uses, if that is not all of them.
     fn resources_used(&self) -> Option<String> {
         let shares = self.plan.coverage.shares.iter();
-        let used = rounded(shares.map(|share| share.covered).sum(), 6);
+        let used = rounded(shares.map(|share| share.covered).sum(), RESOURCE_DIGITS);
         let resources = self.attackers.resources();
-        let is_any_idle = used != rounded(resources as f64, 6);
+        let is_any_idle = used != rounded(resources as f64, RESOURCE_DIGITS);
         is_any_idle.then(|| format!("{used} of {}", grouped(resources as u64)))
     }
 }

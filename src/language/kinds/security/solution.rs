@@ -14,6 +14,13 @@ use crate::theory::lp::Precision;
 use crate::theory::number::{Number, NumberError};
 use crate::theory::security::{self, Attack, Plan, Rota};
 
+/// The field `coverage` is cached at this position.
+const COVERAGE_SLOT: usize = 0;
+/// The field `follower_strategy` is cached at this position.
+const FOLLOWER_STRATEGY_SLOT: usize = 1;
+/// The field `targets` is cached at this position.
+const TARGETS_SLOT: usize = 2;
+
 pub struct SecuritySolution {
     pub attackers: Attackers,
     pub plan: Plan,
@@ -191,7 +198,7 @@ impl FieldTable for SecuritySolution {
             Ok(this.satisfaction(LEADER))
         }),
         Field::new("coverage", |this, _| {
-            this.cached(0, || {
+            this.cached(COVERAGE_SLOT, || {
                 Value::reals((0..this.target_count()).map(|target| this.chance(target)))
             })
         }),
@@ -214,12 +221,14 @@ impl FieldTable for SecuritySolution {
         Field::<Self>::new("follower_strategy", |this, _| {
             let chances =
                 |attack: &Attack| Value::reals(attack.probabilities.iter().flatten().copied());
-            this.cached(1, || this.for_attacks(chances))
+            this.cached(FOLLOWER_STRATEGY_SLOT, || this.for_attacks(chances))
         })
         .with_visibility(|this| Visibility::listed_if(this.is_logit())),
         Field::gap(),
         Field::new("targets", |this, watch| {
-            this.cached(2, || Ok(this.table(0..this.target_count(), watch)?.into()))
+            this.cached(TARGETS_SLOT, || {
+                Ok(this.table(0..this.target_count(), watch)?.into())
+            })
         }),
     ];
 }

@@ -8,6 +8,12 @@ use crate::theory::game::Label;
 use crate::theory::number::Number;
 use crate::theory::security::{Column, Row, SecurityGame};
 
+/// A column that is not a near misspelling of a missing one is still suggested
+/// for it if the Sørensen–Dice coefficient of their names is at least this.
+const LEAST_SIMILARITY: f64 = 0.5;
+/// The hint about a missing column lists at most this many of the table's own.
+const MOST_LISTED_COLUMNS: usize = 12;
+
 pub const NAME_COLUMN: &str = "target";
 const EMPTY_CELL_MESSAGE: &str = "the cell is empty, or marks a missing value";
 
@@ -62,7 +68,7 @@ fn nearest_column<'a>(names: &'a [Arc<str>], wanted: &str) -> Option<&'a str> {
         .iter()
         .find(|(normalised, _)| Some(normalised.as_str()) == near);
     Some(
-        near.or_else(|| most_similar().filter(|name| similarity(name) >= 0.5))?
+        near.or_else(|| most_similar().filter(|name| similarity(name) >= LEAST_SIMILARITY))?
             .1,
     )
 }
@@ -74,7 +80,13 @@ fn missing_column(names: &[Arc<str>], wanted: &str) -> Fault {
         Some(near) => format!("the nearest is `{near}`; rename it if that is the one"),
         None => {
             let needed = listed(Column::ALL.map(|column| quoted(column.name)), "and");
-            match listed(names.iter().take(12).map(|name| quoted(name)), "and") {
+            match listed(
+                names
+                    .iter()
+                    .take(MOST_LISTED_COLUMNS)
+                    .map(|name| quoted(name)),
+                "and",
+            ) {
                 given if given.is_empty() => format!("a security game needs {needed}"),
                 given => format!("a security game needs {needed}, and this has {given}"),
             }
