@@ -24,6 +24,7 @@ const PRECISION_RANGE: RangeInclusive<f64> = 1e-9..=0.1;
 /// The note on an open gap asks for this many significant digits of its bound.
 const GAP_DIGITS: usize = 2;
 
+/// The values of the option `backend`. `Auto` leaves the choice to the solver.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
 pub enum BackendChoice {
@@ -46,6 +47,8 @@ const METHOD: Parameter<OneOf<Method>> = Parameter::choice(
     one_of(),
     "The formulation; `\"auto\"` is the fastest.",
 );
+/// The option `exact` of `respond`, which has no `backend` for its help to
+/// mention.
 const EXACT_RESULT: Parameter<Defaulted<Owned<bool>>> =
     Parameter::named("exact", TRUTH, "`true` gives exact rationals.").or(false);
 const PRECISION: Parameter<Defaulted<Real>> = Parameter::named(
@@ -160,7 +163,8 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
-/// Reads [`BACKEND`] and [`EXACT`].
+/// Returns the backend that the options [`BACKEND`] and [`EXACT`] ask for
+/// together, or `None` if the solver may choose.
 pub fn backend(arguments: &Arguments) -> Fallible<Option<Backend>> {
     let in_floats = |name: &str| {
         Fault::new(format!(
@@ -204,6 +208,7 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         follower: &read_follower(arguments, backend == Some(Backend::Exact))?,
         followers_play: arguments.get(&EQUILIBRIUM)?,
     };
+    // `Method::Bounded` is the default, which scripts call "auto".
     let asks_for_programs = method != Method::Bounded || backend.is_some();
     if asks_for_programs && arguments.is_given(&LOGIT) {
         return Err(contradiction(
@@ -218,8 +223,8 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     Ok(solution)
 }
 
-/// Says so if a search stopped short. The note appears in an experiment too,
-/// whose table may not show the gap.
+/// Emits a note if the search stopped before it proved its answer optimal. The
+/// note appears in an experiment too, whose table may not show the gap.
 fn note_open_gap(solution: &Value, span: Span, context: &mut Context) -> Fallible<()> {
     let Value::Solution(solution) = solution else {
         return Ok(());

@@ -66,8 +66,8 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
-/// Float ends are divided as the decimals they show, so that a tenth of the way
-/// from 0.0 to 1.0 is 0.1.
+/// Returns evenly spaced numbers. An end that is a float is taken as the
+/// decimal that it shows, so that a tenth of the way from 0.0 to 1.0 is 0.1.
 fn linspace(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (from, to) = (arguments.get(&FROM)?, arguments.get(&TO)?);
     let count = arguments.get(&POINT_COUNT)?;
@@ -85,8 +85,9 @@ fn linspace(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     ))
 }
 
-/// Visits every choice of `k` positions below `n`, in dictionary order, once
-/// it is known that so many lists of `length` items are within the limit.
+/// Returns a list of what `make` gives for every choice of `k` positions below
+/// `n`, in dictionary order. `make` must give a list of `length` items, because
+/// the size of the whole result is checked against the limit beforehand.
 fn combinations(
     (n, k): (usize, usize),
     length: usize,
@@ -104,8 +105,8 @@ fn combinations(
                 .hint("there are too many ways to list them all; ask for a smaller case")
         })
     };
-    // The binomial coefficients rise on the way, so the first too large ends
-    // it.
+    // The count is built up as C(n, 0), C(n, 1) and so on. These only rise, so
+    // the check can stop at the first that is too large, before any overflow.
     check(1)?;
     (0..k.min(n - k)).try_fold(1, |count, taken| {
         let count = count * (n - taken) as u128 / (taken as u128 + 1);
@@ -128,7 +129,9 @@ fn subsets(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     })
 }
 
-/// Stars and bars: the shares are the gaps between `parts - 1` chosen places.
+/// Lists the ways to share out a total, by the method of stars and bars:
+/// `parts - 1` places in a row are chosen as bars, and the shares are the gaps
+/// around them.
 fn allocations(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (total, parts) = (arguments.get(&TOTAL)?, arguments.get(&PARTS)?);
     let places = total.saturating_add(parts - 1);
@@ -171,7 +174,8 @@ fn sample(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     draw(items, count, totals.as_deref(), context)
 }
 
-/// Scaled to the largest weight, so that the last is finite and not tiny.
+/// Returns the cumulative sums of the weights. Each weight is first divided by
+/// the largest, so that the last sum is finite and not tiny.
 fn running_totals(weights: &[Value]) -> Fallible<Vec<f64>> {
     let read = |weight: &Value| match weight.as_amount()?.to_f64() {
         float if float >= 0.0 && float.is_finite() => Ok(float),
@@ -189,7 +193,10 @@ fn running_totals(weights: &[Value]) -> Fallible<Vec<f64>> {
     Ok(totals)
 }
 
-/// Each draw takes one number from the stream, and inverts the distribution.
+/// Draws `count` items with replacement, by the cumulative weights `totals`, or
+/// uniformly without them. Each draw takes one number from the stream, and
+/// inverts the distribution. A seed must give the same draws in every release,
+/// so this use of the stream may not change.
 fn draw(
     items: Sequence,
     count: usize,

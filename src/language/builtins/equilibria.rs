@@ -48,6 +48,8 @@ const NASH_COLUMNS: &[&str] = &[
     "leader_utility",
     "follower_utility",
 ];
+/// The fields of the result of `regrets`, in the order in which it works out
+/// their values.
 const REGRET_FIELDS: &[&str] = &[
     "leader_conditional",
     "follower_conditional",
@@ -152,7 +154,7 @@ fn nash(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         .sizes()
         .iter()
         .any(|&it| it > MOST_LISTED_ACTIONS);
-    // A player's strategies are in the column of the same number.
+    // A player's number is also the position of the column of its strategies.
     let strategy_columns = [LEADER, FOLLOWER]
         .into_iter()
         .filter(|_| is_large)
@@ -166,6 +168,8 @@ fn nash(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         .into())
 }
 
+/// Lists every extreme Nash equilibrium. Outside an experiment, a note first
+/// warns of a game for which that is likely to fail.
 fn all_equilibria(game: &Game, span: Span, context: &mut Context) -> Fallible<Vec<Equilibrium>> {
     const HINT: &str = "`nash(g, first: true)` finds one equilibrium, far sooner";
     let with_hint = |error: SolveError| match error {
@@ -182,7 +186,8 @@ fn all_equilibria(game: &Game, span: Span, context: &mut Context) -> Fallible<Ve
         .map_err(with_hint)
 }
 
-/// The help starts with `joint`, which is the equilibrium itself.
+/// Returns the fields of an equilibrium for the help. `joint` comes first,
+/// because it is the equilibrium itself.
 fn equilibrium_fields() -> Vec<&'static str> {
     let mut names = JointSolution::possible_fields();
     names.sort_by_key(|&name| name != "joint");
@@ -206,7 +211,9 @@ fn best_equilibrium(
     }))
 }
 
-/// Nested lists of probabilities, or a result that has a `joint`.
+/// Reads a joint distribution from nested lists of probabilities, or from the
+/// field `joint` of a solution or a run. `sizes` has each player's number of
+/// actions.
 pub fn read_joint(value: &Value, sizes: &[usize], context: &Context) -> Fallible<Joint> {
     let lists = if let Value::Solution(_) | Value::Run(_) = value {
         &value.field("joint", &context.environment.watch)?

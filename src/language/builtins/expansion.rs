@@ -1,4 +1,4 @@
-//! The built-in that gives any game's strategic form.
+//! The built-in `expand`, which gives a game of any kind as payoff matrices.
 
 use super::GAME_MODEL;
 use super::game_call::{self, Invocation, POINT_COUNT};
@@ -7,6 +7,8 @@ use crate::language::interpreter::readers::{Defaulted, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::game::Types;
 
+/// The option `points` of `expand`, whose default and help differ from those
+/// that `solve` and `respond` have.
 const POINTS: Parameter<Defaulted<Owned<usize>>> = Parameter::named(
     game_call::POINTS.name,
     POINT_COUNT,

@@ -1,4 +1,4 @@
-//! The built-ins that read files.
+//! The built-ins that read games, matrices and tables from files.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -145,8 +145,8 @@ pub const ALL: &[Builtin] = &[
     super::save::BUILTIN,
 ];
 
-/// Does `work` on a file, and warns of its ambiguities. If the work fails, they
-/// are dropped for the error.
+/// Runs `work`, which reads the file at `path`, and emits a warning for each
+/// ambiguity that it found. If `work` fails, only its error is reported.
 fn with_ambiguity_warnings<T>(
     path: &Path,
     arguments: &Arguments,
@@ -167,6 +167,7 @@ fn path_to_read(arguments: &Arguments, context: &Context) -> Fallible<PathBuf> {
         .path_from(arguments.span, arguments.get(&PATH)?))
 }
 
+/// Reads the options of `load` and `read_matrix`, which also take `labels`.
 fn matrix_options(arguments: &Arguments) -> Fallible<sheet::Options> {
     Ok(sheet::Options {
         labels: arguments.get(&LABELS)?,
@@ -174,6 +175,7 @@ fn matrix_options(arguments: &Arguments) -> Fallible<sheet::Options> {
     })
 }
 
+/// Reads the options that every built-in which reads a sheet takes.
 fn sheet_options(arguments: &Arguments) -> Fallible<sheet::Options> {
     Ok(sheet::Options {
         sheet: arguments.get(&SHEET)?,
@@ -209,7 +211,9 @@ fn read_encoding(name: &Value) -> Fallible<&'static Encoding> {
         .ok_or_else(|| name.mismatch("an encoding such as \"utf-8\" or \"windows-1252\""))
 }
 
-/// Runs the script in a fresh state, with its output dropped.
+/// Runs a script in a fresh state, with its output dropped, and returns the
+/// game in its last variable that holds one. The variable `_` is passed over,
+/// and so is a game with types, since `save` cannot have written one.
 pub fn last_game_in(
     source: &Arc<Source>,
     path: Option<&Path>,
@@ -224,7 +228,8 @@ pub fn last_game_in(
     );
     interpreter.context.held = Some(Vec::new());
     interpreter.context.experiment = context.experiment;
-    // Counted as a call, so that a file that loads itself ends in an error.
+    // Running the script counts as a nested call, so that a file that loads
+    // itself ends in an error.
     context.nested(|outer| {
         (interpreter.context.depth, interpreter.context.generation) =
             (outer.depth, outer.generation);

@@ -36,7 +36,9 @@ fn read_margin(value: &Value) -> Fallible<Rational> {
     }
 }
 
-/// Refuses the options that contradict each other.
+/// Returns the model of the follower that `ties`, `logit` and `robust` ask for.
+/// Refuses options that contradict each other, or a logit follower if the
+/// result must be exact.
 #[inline]
 pub fn read_follower(arguments: &Arguments, is_exact: bool) -> Fallible<Follower> {
     let ties = arguments.get(&TIES)?;
@@ -65,6 +67,7 @@ pub fn read_follower(arguments: &Arguments, is_exact: bool) -> Fallible<Follower
     }
 }
 
+/// Makes the error for two options that cannot be given together.
 pub fn contradiction(options: &str, reason: &str) -> Fault {
     Fault::new(format!("{options}, since {reason}")).hint("leave out one of the two options")
 }

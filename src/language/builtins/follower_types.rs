@@ -23,6 +23,8 @@ pub const BUILTIN: Builtin = Builtin {
     body: types,
 };
 
+/// Combines the games in their own kind's form, if the kind has one, and
+/// otherwise combines their strategic forms.
 fn types(arguments: &Arguments, _: &mut Context) -> Fallible<Value> {
     let games = arguments.get(&GAMES)?;
     let models: Vec<_> =
@@ -39,6 +41,8 @@ fn types(arguments: &Arguments, _: &mut Context) -> Fallible<Value> {
     kinds::types::of_games(&matrices, probabilities)
 }
 
+/// Reads the prior, and returns a probability for each of `count` types, zeros
+/// included.
 fn probabilities(arguments: &Arguments, count: usize) -> Fallible<Vec<Number>> {
     let prior = arguments.map(&PROBABILITIES, |grid| grid.distribution(&[count]))?;
     let mut probabilities = vec![Number::ZERO; count];

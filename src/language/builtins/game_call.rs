@@ -1,4 +1,6 @@
-//! A call of `solve`, `respond` or `expand`, as the game that answers it sees it.
+//! Presents a call of `solve`, `respond` or `expand` to the game that answers
+//! it, as a [`GameCall`]. The parameters that a game can ask about are declared
+//! here too, apart from the game itself.
 
 use super::GAME_MODEL;
 use crate::base::limits;
@@ -9,7 +11,8 @@ use crate::language::interpreter::{Arguments, Parameter, Type};
 use crate::language::kinds::continuous::SearchOptions;
 use crate::theory::commitment::{Commit, FollowersPlay};
 
-/// An interval needs its two ends.
+/// Reads a number of points, which is at least 2 because an interval needs its
+/// two ends.
 pub const POINT_COUNT: Owned<usize> = Owned::new(Type::Integer, |value| {
     let count = value.as_whole(2)? as usize;
     limits::SCAN_POINTS.check(count)?;
@@ -31,9 +34,11 @@ pub const EQUILIBRIUM: Parameter<OneOf<FollowersPlay>> = Parameter::choice(
 );
 pub const STRATEGY: Parameter<Borrowed<Value>> = Parameter::required("strategy", ANY);
 
+/// The arguments of one call, in the form in which a game can ask about them.
 pub struct Invocation<'a> {
     arguments: &'a Arguments<'a>,
-    /// The built-in's own `points`, since their defaults differ.
+    /// The built-in's own parameter `points`, since the built-ins' defaults
+    /// differ.
     points: &'static Parameter<Defaulted<Owned<usize>>>,
 }
 

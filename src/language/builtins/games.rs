@@ -21,6 +21,7 @@ use crate::theory::number::Number;
 /// difference is a finite float. The error of [`PAYOFF_BOUND`] spells it out.
 const LARGEST_PAYOFF_BOUND: f64 = 1e300;
 
+/// The families of distributions that the option `payoffs` of `random` names.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
 enum Family {
@@ -32,7 +33,8 @@ enum Family {
 const PAYOFF_BOUND: Real = Real::new("a number within ±1e300", |real| {
     real.abs() <= LARGEST_PAYOFF_BOUND
 });
-/// Left as a value, since `zero_sum` negates it first.
+/// Reads a payoff matrix as a plain value and not as a grid, because `zero_sum`
+/// negates the value first.
 const MATRIX: Borrowed<Value> = Borrowed::new(Type::List, |value| Ok(value));
 
 const ROWS: Parameter<Owned<usize>> = Parameter::required("rows", COUNT);
@@ -51,7 +53,8 @@ const HIGH: Parameter<Defaulted<Real>> = Parameter::named(
     "The greatest; by default {default} for uniform and 9 for integer payoffs.",
 )
 .or(1.0);
-/// The same two options, as integer payoffs read them.
+/// This and [`HIGH_INTEGER`] read the options `low` and `high` again for
+/// integer payoffs, which need whole numbers and have their own defaults.
 const LOW_INTEGER: Parameter<Defaulted<Owned<i64>>> = Parameter::named(LOW.name, INTEGER, "").or(0);
 const HIGH_INTEGER: Parameter<Defaulted<Owned<i64>>> =
     Parameter::named(HIGH.name, INTEGER, "").or(9);
@@ -155,6 +158,7 @@ pub const ALL: &[Builtin] = &[
 ];
 
 fn random(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
+    // A call that gives only the rows and columns has no options to read.
     let distribution = if arguments.values.len() > 2 {
         distribution(arguments)?
     } else {
@@ -164,6 +168,8 @@ fn random(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     Ok(Game::random(rows, columns, distribution, &mut context.stream)?.into())
 }
 
+/// Returns the distribution of payoffs that the options of `random` ask for. A
+/// `correlation` without `payoffs` implies normal payoffs.
 fn distribution(arguments: &Arguments) -> Fallible<Distribution> {
     let correlation = arguments.get(&CORRELATION)?;
     let (low, high) = (arguments.get(&LOW)?, arguments.get(&HIGH)?);
@@ -214,6 +220,8 @@ fn shrink(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             "the property is false of this game to begin with",
         ));
     }
+    // A candidate on which the property fails with an error is passed over, but
+    // a stop of the whole run is passed on.
     let small = game::shrink(Game::clone(&game), |candidate| match holds(candidate) {
         Err(fault) if !matches!(fault.kind(), FaultKind::Stopped(_)) => Ok(false),
         verdict => verdict,

@@ -1,4 +1,5 @@
-//! The built-ins for repeated play.
+//! The built-in `learn`, which runs repeated play, and the readers of its
+//! rules.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -106,8 +107,10 @@ pub const ALL: &[Builtin] = &[Builtin {
     body: learn,
 }];
 
-/// The script's own rules, for the leader and for the followers.
+/// Gives a run its random stream, and calls the rules that a script gave as
+/// functions.
 struct ScriptRules<'a> {
+    /// The leader's function and the followers' function, where there is one.
     rules: [Option<&'a Arc<dyn Callable>>; 2],
     context: &'a mut Context,
     span: Span,
@@ -165,13 +168,16 @@ impl RunHost for ScriptRules<'_> {
     }
 }
 
-/// Reads the name of a rule that this player may follow, a function, or a
-/// list of probabilities.
+/// Reads the rule of the player with this number: the name of a rule that the
+/// player may follow, a function, or a list of probabilities. The default is
+/// the first rule in [`RULES`] that the player may follow.
 #[derive(Clone, Copy)]
 struct RuleFor(usize);
 
 struct ChosenRule<'a> {
     rule: &'static Rule,
+    /// The argument as the script gave it, which holds any function or list of
+    /// probabilities.
     given: &'a Value,
 }
 
@@ -215,7 +221,9 @@ impl Reader for RuleFor {
     }
 }
 
-/// For each player whose rule is a list of probabilities.
+/// Returns the strategy of each player whose rule is a list of probabilities,
+/// by the player's number. Several followers may share one list or have one
+/// each.
 fn fixed_strategies(game: &Game, arguments: &Arguments) -> Fallible<BTreeMap<usize, Vec<f64>>> {
     let mut strategies = BTreeMap::new();
     let followers = FOLLOWER..game.players().len();

@@ -145,7 +145,8 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
-/// The function's value at each item in turn.
+/// Yields the function's value at each item in turn. An error gets a note of
+/// the item's position.
 fn apply(
     function: &dyn Callable,
     items: Sequence,
@@ -220,7 +221,9 @@ fn concat(parts: &[Value]) -> Fallible<Value> {
     Value::list(lists.iter().flat_map(|list| list.iter().cloned()))
 }
 
-/// The columns come in the first table's order. `table([])` adds nothing.
+/// Joins tables that have the same columns, one below the other. The columns
+/// come in the first table's order. A blank table, such as `table([])`, is
+/// skipped.
 fn concat_tables(parts: &[Value]) -> Fallible<Value> {
     let mut joined = Table::default();
     for part in parts {

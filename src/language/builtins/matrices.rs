@@ -58,6 +58,7 @@ fn transpose(matrix: &Arc<List>) -> Fallible<Value> {
     Value::headed_list(headings.map(Arc::new), (0..width).map(column))
 }
 
+/// Reads an argument of `dot`, which must be a vector or a matrix.
 fn read_factor(value: &Value) -> Fallible<Grid> {
     let grid = Grid::of(value)?;
     let fault = || {
@@ -74,7 +75,8 @@ fn read_factor(value: &Value) -> Fallible<Grid> {
     }
 }
 
-/// A vector is a row on the left and a column on the right.
+/// Multiplies vectors and matrices. A vector counts as a row when it is the
+/// left factor, and as a column when it is the right one.
 fn dot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (left, right) = (arguments.get(&LEFT)?, arguments.get(&RIGHT)?);
     let (rows, inner) = left.sizes.split_at(left.sizes.len() - 1);
@@ -117,7 +119,7 @@ fn dot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     }
 }
 
-/// Of a product: `rows × inner` times `inner × columns`.
+/// The sizes in a product of a `rows × inner` and an `inner × columns` matrix.
 struct Shape {
     rows: usize,
     inner: usize,
@@ -125,6 +127,8 @@ struct Shape {
 }
 
 impl Shape {
+    /// Returns the cells of the product. They, and the cells of each factor,
+    /// are in row-major order.
     fn multiply(&self, factors: &[Vec<Number>; 2], watch: &Watch) -> Fallible<Vec<Number>> {
         let [left, right] = factors;
         let is_float = |numbers: &[Number]| !numbers.iter().any(Number::is_exact);
@@ -134,7 +138,8 @@ impl Shape {
                 Ok(())
             });
         }
-        // Every term would be a float anyway.
+        // One factor holds only floats, so every term would be a float anyway.
+        // The sums can therefore be taken in plain `f64`.
         let [left, right] =
             [left, right].map(|numbers| numbers.iter().map(Number::to_f64).collect::<Vec<_>>());
         let sums = self.sum_products(&left, &right, 0.0, watch, |sum, a, b| {
@@ -146,7 +151,9 @@ impl Shape {
             .collect()
     }
 
-    /// Goes along the rows of both factors, as they lie in memory.
+    /// Works out the product's cells, adding each term with `add_product`. The
+    /// loops go along the rows of both factors, which is how they lie in
+    /// memory.
     fn sum_products<T: Clone>(
         &self,
         left: &[T],

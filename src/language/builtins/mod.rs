@@ -1,5 +1,13 @@
-//! The one registry of functions. Calls from stk and Rhai, `stk check`,
-//! completion, `:help` and docs/functions.md all come from these entries.
+//! The one registry of built-in functions.
+//!
+//! Each built-in is one [`Builtin`] entry in the list of a [`Section`]. Calls
+//! from stk, Rhai, Python and the command line, `stk check`, completion,
+//! `:help` and docs/functions.md all come from these entries. Every caller
+//! reaches `Builtin::invoke` with plain values.
+//!
+//! A [`Parameter`] declares an option's name, type, default and help once, and
+//! its choices are usually the variants of an enum. Python's stubs are written
+//! from each entry's `gives`, and a debug build checks every result against it.
 
 mod commitment;
 mod enumeration;
@@ -31,6 +39,7 @@ use crate::data::value::{MatrixGame, Model};
 use crate::language::interpreter::readers::{Borrowed, MATRIX_GAME, MODEL, Owned};
 use crate::language::interpreter::{Builtin, Parameter};
 
+/// A group of built-ins that the help and the reference list under one title.
 pub struct Section {
     pub title: &'static str,
     pub builtins: &'static [Builtin],
@@ -91,6 +100,7 @@ pub static SECTIONS: &[Section] = &[
     },
 ];
 
+/// Returns every built-in, in the order of the sections.
 pub fn all() -> &'static [&'static Builtin] {
     static ALL: LazyLock<Vec<&Builtin>> = LazyLock::new(|| {
         SECTIONS
@@ -105,7 +115,9 @@ pub fn named(name: &str) -> Option<&'static Builtin> {
     all().iter().copied().find(|builtin| builtin.name == name)
 }
 
-/// For a built-in that works on the strategic form.
+/// The parameter `game` of a built-in that works on the strategic form. A game
+/// of another kind is asked for that form when the argument is read.
 const GAME: Parameter<Owned<Arc<MatrixGame>>> = Parameter::required("game", MATRIX_GAME);
-/// For one that leaves the work to each kind of game.
+/// The parameter `game` of a built-in that leaves the work to each kind of
+/// game.
 const GAME_MODEL: Parameter<Borrowed<Arc<dyn Model>>> = Parameter::required("game", MODEL);

@@ -1,4 +1,7 @@
-//! The built-ins on numbers.
+//! The built-ins on numbers: elementary functions, rounding and random draws.
+//!
+//! The exponential, the logarithms, the sine and the cosine come from `libm`,
+//! so that results do not depend on the processor.
 
 use std::cmp::Ordering;
 
@@ -9,7 +12,7 @@ use crate::language::interpreter::readers::{
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::number::{Number, NumberError, Rounding};
 
-/// A number, or nested lists of them.
+/// The parameter `x` takes a number, or nested lists of numbers.
 const X: Parameter<Borrowed<Value>> = Parameter::required("x", ANY);
 const LOWER_BOUND: Parameter<Borrowed<Value>> = Parameter::required("low", ANY);
 const UPPER_BOUND: Parameter<Borrowed<Value>> = Parameter::required("high", ANY);
@@ -206,6 +209,8 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
+/// Applies `function` to the argument `x`, or to every number in its nested
+/// lists.
 fn map_numbers(
     arguments: &Arguments,
     context: &Context,
@@ -218,6 +223,7 @@ fn map_numbers(
     })
 }
 
+/// Does as [`map_numbers`] for a function on floats.
 fn map_floats(
     arguments: &Arguments,
     context: &Context,
@@ -233,6 +239,7 @@ fn clamp(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         let x = x.as_number()?;
         Fallible::Ok(!bound.is_none() && x.compare(bound.as_number()?) == side)
     };
+    // This first pass only checks that no lower bound is above its upper bound.
     operators::pairwise(low, high, watch, &|low, high| match !low.is_none()
         && is_past(low, high, Ordering::Greater)?
     {

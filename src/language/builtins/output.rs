@@ -1,4 +1,5 @@
-//! The built-ins for sweeps and text.
+//! The built-ins of the section "Output": `sweep`, `show`, `print` and `text`.
+//! The section also lists the plots.
 
 use std::sync::Arc;
 
@@ -32,6 +33,8 @@ pub const ALL: &[Builtin] = &[
         body: |arguments, context| {
             let name = arguments.get(&NAME)?.into();
             let values = Value::List(arguments.get(&SWEPT_VALUES)?.clone());
+            // If any swept value is not simply an integer, all are marked as
+            // real, so that Rhai divides them all alike.
             let values = if values.has_reals() {
                 Value::reals(values.as_list()?.iter().cloned())?
             } else {
@@ -92,6 +95,7 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
+/// Writes the values as `print` does, with `separator` between them.
 fn joined(values: &[Value], separator: &str) -> Fallible<String> {
     let mut text = String::new();
     for (position, value) in values.iter().enumerate() {

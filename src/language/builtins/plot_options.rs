@@ -1,4 +1,4 @@
-//! The options of `plot` and `figure`.
+//! The options of `plot` and `figure`, and their readers.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -30,10 +30,12 @@ const FONT_SIZES: RangeInclusive<f64> = 2.0..=100.0;
 /// [`read_size`] spells them out.
 const FIGURE_LENGTHS: RangeInclusive<f64> = 1.0..=200.0;
 
+/// An option that names a column of the data.
 type Column = Parameter<Optional<Borrowed<str>>>;
+/// An option that may be left out, and is read as a `T`.
 type Setting<T> = Parameter<Optional<Owned<T>>>;
 
-/// Any value, as `print` would write it.
+/// Reads any value as the text that `print` would write for it.
 const PRINTED_TEXT: Owned<String> = Owned::new(Type::Any, |value| Ok(value.words(Style::PRINTED)));
 const RANGE: Owned<Limits> = Owned::new(Type::List, read_range);
 
@@ -117,7 +119,8 @@ pub const TO: Parameter<Optional<Borrowed<str>>> = Parameter::named(
     "A `.pdf`, `.svg` or `.png` file; without it, the terminal.",
 );
 
-/// What `plot`'s arguments ask of its own panels.
+/// Reads the options of `plot` that concern its own panels, as opposed to the
+/// page that they are on.
 pub fn request(arguments: &Arguments) -> Fallible<Request> {
     let column = |option| {
         Fallible::Ok(
@@ -149,7 +152,8 @@ pub fn request(arguments: &Arguments) -> Fallible<Request> {
     })
 }
 
-/// For a list that has the wrong items.
+/// Makes the error for a list that has the wrong items. The message shows the
+/// value itself, since to name its type would not say what is wrong.
 fn wrong_contents(value: &Value, wanted: &str) -> Fault {
     Fault::new(format!("expected {wanted}, but this is {value}"))
 }
@@ -163,6 +167,7 @@ fn coordinate(value: &Value) -> Fallible<f64> {
     }
 }
 
+/// Reads `[low, high]`, where either end may be `none`.
 fn read_range(value: &Value) -> Fallible<Limits> {
     let Ok([low, high]) = value.as_list().map(|list| &list[..]) else {
         return Err(wrong_contents(value, "`[low, high]`"));
@@ -227,11 +232,13 @@ fn read_names(value: &Value) -> Fallible<Names> {
     })
 }
 
-/// Reads a legend's place. It also knows `false`, and the words that Matplotlib
-/// and MATLAB have for the same places.
+/// Reads a legend's place. It also accepts `false` for no legend, and the words
+/// that Matplotlib and MATLAB have for the same places.
 #[derive(Clone, Copy)]
 pub struct PlacementReader;
 
+/// Each pair has another word for a place, and then stk's own. They are
+/// replaced within a name, so "northeast" is read as "top_right".
 const PLACEMENT_SYNONYMS: [(&str, &str); 10] = [
     ("upper", "top"),
     ("lower", "bottom"),

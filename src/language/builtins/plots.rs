@@ -1,4 +1,5 @@
-//! The built-ins that draw.
+//! The built-ins `plot` and `figure`, which draw on the terminal or into a
+//! file.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -44,6 +45,8 @@ pub const FIGURE: Builtin = Builtin {
 fn plot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (output_file, mut request) = (output_file(arguments)?, plot_options::request(arguments)?);
     let has_facets = request.panels.is_some();
+    // With a panel for each value of a column, the title belongs to the whole
+    // figure and not to each panel.
     let title = request.title.take_if(|_| has_facets);
     let panels = plot::panels(request, arguments.get(&DATA)?, arguments.span, context)?;
     // A game's two panels share their x axis, so they stand one above the
@@ -94,7 +97,9 @@ fn figure(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     )
 }
 
-/// Of one record in `figure`'s list.
+/// Makes the panels for one record in the list given to `figure`. The record's
+/// fields are read as the arguments of `plot`, and its legend defaults to the
+/// figure's.
 fn panels_of(options: &Value, figure: &Arguments, context: &mut Context) -> Fallible<Vec<Panel>> {
     let Value::Record(options) = options else {
         return Err(options
@@ -125,8 +130,8 @@ fn panels_of(options: &Value, figure: &Arguments, context: &mut Context) -> Fall
     plot::panels(request, arguments.get(&DATA)?, figure.span, context)
 }
 
-/// The file to write, if any. It is checked first, since a plot of a function
-/// can take long.
+/// Returns the file to write and its format, if `to` is given. Callers check
+/// this before they make the panels, since a plot of a function can take long.
 fn output_file<'a>(arguments: &Arguments<'a>) -> Fallible<Option<(&'a Path, image::Format)>> {
     let Some(path) = arguments.get(&TO)?.map(Path::new) else {
         return Ok(None);
@@ -143,8 +148,11 @@ fn output_file<'a>(arguments: &Arguments<'a>) -> Fallible<Option<(&'a Path, imag
     )))
 }
 
-/// A figure always says what it left out. If the user's own options did that,
-/// and the figure goes unseen into a file, a note says so too.
+/// Shows the figure, or writes it to `output_file` if there is one.
+///
+/// A figure always says what data it left out, but one in a file may go unseen.
+/// So a note says it too if `options_may_omit_data`, which means that the
+/// script gave `log` or `bins`.
 fn show_or_save(
     mut figure: Figure,
     output_file: Option<(&Path, image::Format)>,

@@ -1,9 +1,10 @@
-//! The registry as text, for `:help` and docs/functions.md.
+//! Writes the registry as text, for `:help`, editors and docs/functions.md.
 
 use super::SECTIONS;
 use crate::base::words::wrapped;
 use crate::language::interpreter::{Builtin, Parameter};
 
+/// Returns a parameter's help, preceded by its choices if it has any.
 pub fn meaning(parameter: &Parameter) -> String {
     let choices: Vec<String> = parameter
         .reader
@@ -18,6 +19,7 @@ pub fn meaning(parameter: &Parameter) -> String {
     }
 }
 
+/// Yields the parameters that have help of their own.
 fn options(builtin: &Builtin) -> impl Iterator<Item = &Parameter> {
     builtin
         .parameters
@@ -26,11 +28,13 @@ fn options(builtin: &Builtin) -> impl Iterator<Item = &Parameter> {
         .filter(|parameter| !parameter.help().is_empty())
 }
 
-/// Signature, meaning, options, fields and example.
+/// Writes a built-in's help for a terminal of `width` columns: its signature,
+/// meaning, options, fields and example.
 pub fn entry(builtin: &Builtin, width: usize) -> String {
     let usage = builtin.usage();
     let (name, parameters) = usage.split_at(usage.find('(').map_or(0, |open| open + 1));
-    // No line may end between an option and its value.
+    // No line may end between an option and its value, so the blank there is a
+    // no-break space while the text is wrapped.
     let mut text =
         wrapped(name, &parameters.replace(": ", ":\u{A0}"), width).replace('\u{A0}', " ");
     text += &format!("\n{}", wrapped("", builtin.help, width));
@@ -51,7 +55,7 @@ pub fn entry(builtin: &Builtin, width: usize) -> String {
     text + example(builtin.example, width).as_str()
 }
 
-/// As [`entry`], for an editor.
+/// Writes the same help as [`entry`] in Markdown, for an editor.
 pub fn markdown(builtin: &Builtin) -> String {
     let mut parts = vec![
         format!("```stk\n{}\n```", builtin.usage()),
@@ -67,7 +71,9 @@ pub fn markdown(builtin: &Builtin) -> String {
     parts.join("\n\n")
 }
 
-/// A long line is broken after a comma or an `=`, where an entry goes on.
+/// Writes a script under the heading "Example:". A line longer than `width` is
+/// broken after a comma, an `=` or a semicolon, where an entry at the prompt
+/// can go on to the next line.
 pub fn example(script: &str, width: usize) -> String {
     let mut text = "\nExample:\n".to_owned();
     for line in script.lines() {
@@ -86,7 +92,7 @@ pub fn example(script: &str, width: usize) -> String {
     text
 }
 
-/// The functions' names, by section.
+/// Lists the names of all the built-ins, by section.
 pub fn index(width: usize) -> String {
     let line = |section: &super::Section| {
         let names: Vec<&str> = section

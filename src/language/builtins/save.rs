@@ -9,6 +9,7 @@ use crate::data::value::{Context, Emission, Fallible, Fault, GameFile, Value};
 use crate::language::interpreter::readers::{ANY, Borrowed, FILE, Optional, Owned, TEXT};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 
+/// The option `digits` may ask for at most this many decimal places.
 const MOST_DIGITS: i64 = 30;
 
 const VALUE: Parameter<Borrowed<Value>> = Parameter::required("value", ANY);
@@ -58,6 +59,7 @@ fn save(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     write(path, contents.as_bytes(), context)
 }
 
+/// Returns the value as LaTeX or Markdown, and emits the writer's warnings.
 fn document_text(
     value: &Value,
     markup: Markup,
@@ -77,7 +79,8 @@ fn document_text(
     Ok(page.text)
 }
 
-/// For a file that a program will read.
+/// Returns the value as the text of a file that a program will read. Each kind
+/// of game writes its own.
 fn data_file_text(
     value: &Value,
     path: &Path,
@@ -107,6 +110,7 @@ fn data_file_text(
     }
 }
 
+/// Writes a file of the script's output, and reports where it was saved.
 pub fn write(path: &Path, contents: &[u8], context: &mut Context) -> Fallible<Value> {
     context.check()?;
     let written = formats::write_output(path, contents, &context.environment)?;

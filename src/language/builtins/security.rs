@@ -11,7 +11,8 @@ use crate::theory::security::SecurityGame;
 
 const TARGETS: Parameter<Borrowed<Value>> = Parameter::required("targets", ANY);
 const TARGET_COUNT: Parameter<Owned<usize>> = Parameter::required("targets", COUNT);
-/// An option in name only, so that Rhai can give it in a map.
+/// The parameter `resources` must be given. It is declared as an option only so
+/// that Rhai can give it in a map, and [`resources`] checks that it is there.
 const RESOURCES: Parameter<Optional<Owned<usize>>> = Parameter::named(
     "resources",
     NATURAL,
@@ -35,7 +36,8 @@ pub const ALL: &[Builtin] = &[
             let table = arguments.map(&TARGETS, |value| as_table(value, context))?;
             let resources = resources(arguments)?;
             let game = arguments.map(&TARGETS, |_| targets::read(&table, resources))?;
-            // Lists that a script wrote out hold no stray rows or columns.
+            // Only a table is checked for stray rows and columns, since it may
+            // come from a sheet. Lists that a script wrote out hold none.
             let is_sheet = matches!(arguments.get(&TARGETS)?, Value::Table(_));
             let warnings = is_sheet.then(|| target_warnings(&table, &game));
             for mut warning in warnings.unwrap_or_default() {
@@ -60,6 +62,7 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
+/// Returns the fields of a security game whose attacker is of known type.
 pub fn fields_of_one_type() -> Vec<&'static str> {
     vec!["targets", "resources"]
 }
@@ -72,11 +75,14 @@ fn resources(arguments: &Arguments) -> Fallible<usize> {
     })
 }
 
+/// Reads the argument `targets` from a table, a record of columns or a list of
+/// records.
 fn as_table(value: &Value, context: &Context) -> Fallible<Arc<Table>> {
     Ok(Arc::new(match value {
         Value::Table(table) => return Ok(table.clone()),
         Value::Record(record) => tables::of_columns(record).or_else(|_| {
-            // A field that is ignored may be of any length.
+            // A field that the game ignores may be of any length, so the second
+            // try leaves such fields out.
             let read = record
                 .fields()
                 .iter()

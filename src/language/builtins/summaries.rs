@@ -1,4 +1,5 @@
-//! The built-ins that sum up a list.
+//! The built-ins that reduce a list to a summary, such as its sum or its
+//! median.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -128,6 +129,7 @@ pub const ALL: &[Builtin] = &[
     },
 ];
 
+/// Visits every value that is not a list, going into nested lists in order.
 fn each_leaf(values: &[Value], visit: &mut dyn FnMut(&Value) -> Fallible<()>) -> Fallible<()> {
     values.iter().try_for_each(|value| {
         if let Value::List(list) = value {
@@ -153,7 +155,8 @@ fn empty_list_fault(summary: &str) -> Fault {
     Fault::new(format!("an empty list has no {summary}"))
 }
 
-/// The numbers of nested lists too, with `true` counting 1.
+/// Returns the numbers in the argument `list`, those of nested lists too.
+/// `true` counts as 1 and `false` as 0.
 fn amounts(arguments: &Arguments) -> Fallible<Vec<Number>> {
     arguments.map(&ITEMS, |list| {
         let mut numbers = Vec::with_capacity(list.len());
@@ -178,6 +181,8 @@ fn quantile(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     })
 }
 
+/// Returns the first position of the least number if `wanted` is `Less`, or of
+/// the greatest if it is `Greater`.
 fn extreme_position(list: &[Value], wanted: Ordering) -> Fallible<Value> {
     let mut best: Option<(usize, Number)> = None;
     for (position, item) in list.iter().enumerate() {
@@ -190,6 +195,8 @@ fn extreme_position(list: &[Value], wanted: Ordering) -> Fallible<Value> {
         .ok_or_else(|| Fault::new("there are no numbers to choose from"))
 }
 
+/// Returns the least number if `wanted` is `Less`, or the greatest if it is
+/// `Greater`, looking into nested lists too.
 fn extreme(values: &[Value], wanted: Ordering) -> Fallible<Value> {
     let mut best: Option<Number> = None;
     each_leaf(values, &mut |item| {
@@ -206,6 +213,9 @@ fn extreme(values: &[Value], wanted: Ordering) -> Fallible<Value> {
         .ok_or_else(|| Fault::new("there are no numbers to choose from"))
 }
 
+/// Returns whether `wanted` is in the argument `list` or its nested lists. The
+/// search does not stop early, so any item that is not a truth value is an
+/// error.
 fn contains_truth_value(arguments: &Arguments, wanted: bool) -> Fallible<bool> {
     let mut found = false;
     arguments.map(&ITEMS, |list| {

@@ -1,4 +1,14 @@
 //! The built-ins that make and reshape tables.
+//!
+//! `pivot` turns a *long* table, which has a row for each pair of keys, into a
+//! *wide* one, in which one key picks the row and the other picks the column:
+//!
+//! ```text
+//! n   k   u
+//! 1  10  10         n  10  20
+//! 1  20  20   -->   1  10  20
+//! 2  10  20         2  20  none
+//! ```
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -66,6 +76,8 @@ pub const ALL: &[Builtin] = &[
 ];
 
 fn table(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
+    // The first argument either gives the whole table, or only names its
+    // columns.
     let complete = arguments.map(&COLUMNS, |columns| match columns {
         _ if arguments.is_given(&ROWS) => Ok(None),
         Value::Table(table) => Ok(Some(Table::clone(table))),
@@ -90,7 +102,8 @@ fn table(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     Ok(table.into())
 }
 
-/// A field that is not a list fills its whole column.
+/// Makes a table with a column for each field of a record. A field that is not
+/// a list fills its whole column.
 pub fn of_columns(record: &Record) -> Fallible<Table> {
     let fields = record.fields();
     let mut lengths = fields.iter().filter_map(|(name, value)| match value {
@@ -119,7 +132,8 @@ pub fn of_columns(record: &Record) -> Fallible<Table> {
     Table::new(fields.iter().map(|(name, _)| name.clone()))?.with_rows((0..height).map(row))
 }
 
-/// The first record names the columns. Results count as records.
+/// Makes a table with a row for each record. The first record names the
+/// columns. A result, or any other value that is like a record, counts as one.
 pub fn of_records(records: &[Value], watch: &Watch) -> Fallible<Table> {
     let mut table = Table::new(records.first().map(Value::field_names).unwrap_or_default())?;
     for (position, record) in records.iter().enumerate() {
@@ -157,7 +171,8 @@ fn pivot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let headings = long.cells_of(across)?;
     let headings = headings.as_list()?;
     let columns = Classes::of(headings, watch)?;
-    // Each new column, and beside it that of its standard errors.
+    // Each heading gets a column of values, and beside it a column of their
+    // standard errors if the long table has those.
     let sources: Vec<usize> = [values].into_iter().chain(long.errors_of(values)).collect();
 
     let names = column_names(columns.firsts.iter().map(|&at| &headings[at]));
@@ -177,6 +192,8 @@ fn pivot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     });
     let width = wide.columns().len();
     limits::LIST_ITEMS.check(rows.firsts.len().saturating_mul(width))?;
+    // A cell holds `Nothing` until it is filled, so that a repeated pair of
+    // keys is noticed even if its value is `none`.
     let start = |&first: &usize| {
         let own = kept.iter().map(|&at| long.rows()[first][at].clone());
         own.chain(std::iter::repeat(Value::Nothing))
@@ -197,7 +214,8 @@ fn pivot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     Ok(wide.with_rows(cells.into_iter().map(filled))?.into())
 }
 
-/// As `text` writes them, or in full if that would make two the same.
+/// Names the new columns by their headings as `text` writes them. If that would
+/// make two names the same, all are written in full.
 fn column_names<'a>(headings: impl Iterator<Item = &'a Value> + Clone) -> Vec<String> {
     let short: Vec<String> = headings
         .clone()
@@ -210,6 +228,7 @@ fn column_names<'a>(headings: impl Iterator<Item = &'a Value> + Clone) -> Vec<St
     headings.map(|heading| heading.describe(full)).collect()
 }
 
+/// Makes the error for two rows of the long table that have the same keys.
 fn repeated_pair<'a>(long: &Table, row: &[Value], keys: impl Iterator<Item = &'a usize>) -> Fault {
     let parts: Vec<String> = keys
         .map(|&at| format!("{} = {}", long.columns()[at], row[at]))

@@ -1,5 +1,8 @@
-//! What the JSON of every kind of game shares: the header, and the spelling of
-//! numbers and labels.
+//! What the JSON of every kind of game shares: the header, and the way that
+//! numbers and labels are written and read.
+//!
+//! A game that is *saved* keeps its numbers exactly. A game that is *displayed*
+//! as JSON has only plain numbers, which any tool can read.
 
 use std::cell::Cell;
 
@@ -17,24 +20,31 @@ const MOST_ERROR_CHARACTERS: usize = 200;
 /// A message quotes at most this many characters of an unexpected value.
 const MOST_QUOTED_CHARACTERS: usize = 40;
 
+/// The value of the key `format` in every game's file.
 const FORMAT: &str = "stk-game";
 
-/// A game is written in the earliest that holds it, which the most releases
-/// open.
+/// The versions of the format. A game is written in the earliest version that
+/// can hold it, so that as many releases as possible can open the file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Version {
+    /// This version holds a game in strategic form whose actions are texts or
+    /// numbers.
     Plain = 1,
-    /// Adds actions that are lists or truth values.
+    /// This version adds actions that are lists or truth values.
     ListActions = 2,
-    /// A security game.
+    /// This version holds a security game.
     Security = 3,
 }
 
 impl Version {
+    /// Returns an object with the keys `format` and `version`, for the caller
+    /// to add the game to.
     pub fn header(self) -> Json {
         json!({ "format": FORMAT, "version": self as i64 })
     }
 
+    /// Reads the version from a file's text, and checks that its format is a
+    /// game's.
     pub fn of(text: &str) -> Result<Self, Problem> {
         #[derive(Deserialize)]
         struct Header {
@@ -60,10 +70,11 @@ pub fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Problem> {
         .map_err(|error| Problem::Json(shortened(&error.to_string(), MOST_ERROR_CHARACTERS)))
 }
 
-/// Writes a number.
+/// A way of writing a number as JSON, such as [`lossless`] or [`as_float`].
 pub type NumberWriter<'a> = &'a dyn Fn(&Number) -> Json;
 
-/// For saving: a number that no decimal holds is a text such as `"1/3"`.
+/// Writes a number for saving, with nothing rounded. A number that needs a
+/// fraction becomes a text such as `"1/3"`.
 pub fn lossless(number: &Number) -> Json {
     let text = number.lossless();
     if text.contains('/') {
@@ -73,13 +84,16 @@ pub fn lossless(number: &Number) -> Json {
     }
 }
 
-/// For comparing: a tool that passed a file on may have rounded it again.
+/// Writes a number as its nearest float, for comparing a displayed game with
+/// its exact copy. A tool that passed the file on may have rounded its numbers
+/// again. Adding zero turns -0 into 0.
 pub fn as_float(number: &Number) -> Json {
     json!(number.to_f64() + 0.0)
 }
 
-/// For showing: every number is a plain one. If that rounds any, `add_exact`
-/// gets to add the exact game.
+/// Writes a game by `to_json`, with every number a plain one. If that rounds
+/// any exact number, `add_exact` is given the result and the game as it would
+/// be saved, and adds the second to the first.
 pub fn for_display(
     to_json: impl Fn(NumberWriter) -> Json,
     add_exact: impl FnOnce(&mut Json, Json),
@@ -98,6 +112,8 @@ pub fn for_display(
     file
 }
 
+/// Writes an action's label. A number that is written as a text is wrapped as
+/// `{"number": "1/3"}`, to tell it from a label that is a text.
 pub fn label_json(label: &Label, number: NumberWriter) -> Json {
     match label {
         Label::Text(text) => json!(**text),
@@ -117,6 +133,7 @@ pub fn unexpected(wanted: &str, found: &Json) -> Problem {
     ))
 }
 
+/// Reads a number from a JSON number, or from a text such as `"1/3"`.
 pub fn number(json: &Json) -> Result<Number, Problem> {
     let text = json
         .as_str()
@@ -125,6 +142,7 @@ pub fn number(json: &Json) -> Result<Number, Problem> {
         .ok_or_else(|| unexpected("a number within the limits", json))
 }
 
+/// Reads a label that [`label_json`] wrote.
 pub fn label(json: &Json) -> Result<Label, Problem> {
     match json {
         Json::String(text) => Ok(Label::Text(text.as_str().into())),

@@ -1,5 +1,5 @@
-//! Reads a game of any kind from a file or a pickle. The file says which kind it
-//! holds, so this is the one place that lists the kinds.
+//! Reads a game of any kind from a file or a Python pickle. The file says which
+//! kind it holds, so this is the one place that lists the kinds.
 
 use std::path::Path;
 
@@ -13,7 +13,8 @@ use crate::data::formats::{
 };
 use crate::data::value::{Fallible, Value};
 
-/// Whether the file is in one of the formats that `save` gives a game.
+/// Returns whether the file is in one of the formats in which `save` writes a
+/// game.
 pub fn is_saved_game(path: &Path, host: &dyn Host) -> bool {
     let text = || read_text(path, host).ok();
     match extension(path).as_str() {
@@ -23,7 +24,8 @@ pub fn is_saved_game(path: &Path, host: &dyn Host) -> bool {
     }
 }
 
-/// A game from any file but a script.
+/// Reads a game from any file but a script. If that fails and the file is a
+/// table of a security game's targets, the error says so instead.
 pub fn load_game(
     path: &Path,
     host: &dyn Host,
@@ -32,7 +34,8 @@ pub fn load_game(
 ) -> Result<Value, FileError> {
     let bytes = read_bytes(path, host)?;
     decode_any_game(bytes, path, options, ambiguities).map_err(|problem| {
-        // Reading a pipe again would wait for ever.
+        // Only a plain file is read a second time, because reading a pipe again
+        // would wait for ever.
         let table = matches!(host.is_plain_file(path), Ok(true))
             .then(|| read_table(path, host, options, &mut Vec::new()));
         match table {

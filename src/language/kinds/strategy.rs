@@ -9,6 +9,10 @@ use crate::theory::lp::Mix;
 use crate::theory::number::Number;
 
 /// Reads a strategy that a script gives as probabilities or as one action.
+///
+/// Where actions are themselves lists, a value such as `[0, 1]` could be
+/// either. If the two readings differ, it is read as the action, with a
+/// warning, unless its numbers are marked as real and the action's are not.
 pub fn read_strategy(
     strategy: &Value,
     actions: &Actions,
@@ -29,7 +33,8 @@ pub fn read_strategy(
         (None, Err(fault)) => Err(no_such_action(strategy, actions, &fault)),
         (Some(position), Ok(mix)) if mix.weights != Mix::pure(position).weights => {
             // A solution's `strategy` is marked as real even where it is whole,
-            // and an action that is a list of counts is not.
+            // and an action that is a list of counts is not. So such a list is
+            // taken as probabilities.
             if strategy.has_reals() && !Value::from(actions.label(position)).has_reals() {
                 return Ok(mix);
             }
@@ -42,6 +47,7 @@ pub fn read_strategy(
     }
 }
 
+/// Makes the error for a value that is not one of the leader's actions.
 /// `as_mix` says why it is no list of probabilities either.
 fn no_such_action(strategy: &Value, actions: &Actions, as_mix: &Fault) -> Fault {
     let fault = Fault::new(format!("the leader has no action {strategy}"));

@@ -1,4 +1,5 @@
-//! The finite game on an even grid.
+//! Turns a game with an interval into a finite game, by replacing each interval
+//! with an even grid of points.
 
 use super::game::{ContinuousGame, Domain};
 use crate::base::limits;
@@ -18,7 +19,9 @@ impl Domain {
         }
     }
 
-    /// The points are exact if the ends are. `points` is at least 2.
+    /// Returns a list's own actions, or `points` evenly spaced points of an
+    /// interval. The points are exact if the ends are. `points` must be at
+    /// least 2.
     pub(super) fn grid(&self, points: usize, watch: &Watch) -> Fallible<Actions> {
         let ends = match self {
             Self::List(actions) => return Ok(actions.clone()),
@@ -34,7 +37,10 @@ impl Domain {
 }
 
 impl ContinuousGame {
+    /// Returns the finite game in which each interval is `points` evenly spaced
+    /// actions. An interval whose ends are equal gives a single action.
     pub fn on_grid(&self, points: usize, watch: &Watch) -> Fallible<MatrixGame> {
+        // A game that would be too large is refused before any grid is made.
         Shape::new(self.sides.iter().map(|side| side.domain.grid_size(points)))?;
         let [rows, columns] = self
             .sides
@@ -65,6 +71,8 @@ impl ContinuousGame {
         Ok(MatrixGame::of_formulas(game, is_grid))
     }
 
+    /// Evaluates one of a player's formulas at every pair of actions, row by
+    /// row.
     fn cells(
         &self,
         player: usize,
@@ -77,6 +85,8 @@ impl ContinuousGame {
                 let actions = [Value::from(row.clone()), column.into()];
                 let cell = evaluate(actions.clone())
                     .map_err(|fault| self.formula_fault(fault, player, part, &actions))?;
+                // Only the extra memory of big numbers counts here, since the
+                // number of cells has been checked already.
                 weight += cell.weight() - 1;
                 limits::LIST_ITEMS.check(weight)?;
                 cells.push(cell);

@@ -1,4 +1,5 @@
-//! Says why a game with an interval has no answer.
+//! Words the errors of a game with an interval: what it cannot do, and why its
+//! search or one of its formulas failed.
 
 use super::game::{ContinuousGame, Domain};
 use crate::base::watch::Watch;
@@ -14,7 +15,8 @@ const ACTION_ROUNDING: f64 = 1e-12;
 const PROBE_POINTS: usize = 7;
 
 impl ContinuousGame {
-    /// The error for what only a finite game can do.
+    /// Makes the error for a request, named by `what`, that only a finite game
+    /// can meet.
     pub(super) fn needs_grid(what: &str) -> Fault {
         Fault::new(format!(
             "{what} needs a finite game, and this one has an interval"
@@ -22,6 +24,8 @@ impl ContinuousGame {
         .hint("`expand(g, points: 101)` is the game on an even grid")
     }
 
+    /// Turns an error of the search into a fault, with a hint and the actions
+    /// at which it arose.
     pub(super) fn explain(&self, error: ContinuousError) -> Fault {
         match error {
             ContinuousError::Stopped(stopped) => stopped.into(),
@@ -49,7 +53,9 @@ impl ContinuousGame {
                 self.with_actions(fault, "near", &self.action_values(actions, ACTION_ROUNDING))
             }
             // Only the interpreter can say what went wrong, and where in the
-            // formula. It may need the round number that the search was near.
+            // formula, so it evaluates the formula again. It tries the rounded
+            // actions first, because it may fail only at the round number that
+            // the search was near.
             ContinuousError::Undefined { player, part, actions } => {
                 let mut evaluate = self.evaluator(player, part);
                 let mut tries = [ACTION_ROUNDING, 0.0].map(|relative_error| self.action_values(actions, relative_error)).into_iter();
@@ -63,7 +69,9 @@ impl ContinuousGame {
         }
     }
 
-    /// Each point is rounded at this share of its size.
+    /// Returns the two actions as values. A point of an interval loses the
+    /// digits that `relative_error` times its size would put in doubt. A point
+    /// near zero is given the size of the interval's width, up to 1.
     fn action_values(&self, actions: [Action; 2], relative_error: f64) -> [Value; 2] {
         [LEADER, FOLLOWER].map(|player| {
             let domain = &self.sides[player].domain;
@@ -79,7 +87,9 @@ impl ContinuousGame {
         })
     }
 
-    /// A formula's own fault, with the actions that led to it.
+    /// Completes a fault from one of a player's formulas with the formula's
+    /// place and the actions that led to it. A stop of the run is returned
+    /// unchanged.
     pub(super) fn formula_fault(
         &self,
         fault: Fault,
@@ -103,7 +113,9 @@ impl ContinuousGame {
         self.with_actions(fault, "with", actions)
     }
 
-    /// If it fails everywhere, the interval is not to blame.
+    /// Returns whether the formula has a value anywhere on a coarse grid. If it
+    /// fails everywhere, the interval is not to blame, so no hint should say to
+    /// narrow it.
     fn is_ever_defined(&self, player: usize, part: Part) -> bool {
         let [rows, columns] = self
             .sides

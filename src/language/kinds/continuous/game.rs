@@ -1,4 +1,9 @@
-//! What a game with an interval consists of.
+//! The parts of a game with an interval: each player's actions, formulas and
+//! goal.
+//!
+//! A *side* is all that belongs to one player. The *definition* is the `game`
+//! block as the interpreter holds it. `swap` exchanges the sides but shares the
+//! definition, so the two may have the players in different orders.
 
 use std::sync::Arc;
 
@@ -14,15 +19,17 @@ use crate::theory::number::Number;
 /// finite float. The error in [`Domain::interval`] spells it out.
 const LARGEST_END: f64 = 1e300;
 
+/// A two-player game in which at least one player's actions are an interval.
 #[derive(Clone)]
 pub struct ContinuousGame {
-    /// The leader and the follower.
+    /// The leader's side, and then the follower's.
     pub sides: [Side; 2],
     pub definition: Arc<dyn Definition>,
     /// Whether the definition has the players the other way round.
     pub is_swapped: bool,
 }
 
+/// One player's actions, payoff formula and goal.
 #[derive(Clone, PartialEq)]
 pub struct Side {
     pub domain: Domain,
@@ -33,17 +40,18 @@ pub struct Side {
 /// How a formula is run.
 #[derive(Clone, PartialEq)]
 pub enum Code {
-    /// One formula for each action of a player who has a list, or else just
-    /// one.
+    /// The formula is compiled once for each action of a player who has a list,
+    /// or else just once.
     Compiled(Arc<[Formula]>),
-    /// Because of the expression here.
+    /// The formula is left to the interpreter, because the expression at this
+    /// place could not be compiled.
     Interpreted(Span),
 }
 
 /// A player's actions.
 #[derive(Clone, PartialEq)]
 pub enum Domain {
-    /// The two ends, in order.
+    /// All the numbers between two ends, of which the lower comes first.
     Interval([Number; 2]),
     List(Actions),
 }
@@ -54,27 +62,33 @@ pub type Evaluator<'a> = Box<dyn FnMut([Value; 2]) -> Fallible<Number> + 'a>;
 /// A game's formulas as its block wrote them, with the values that their names
 /// had then. Players are in the block's order.
 pub trait Definition: Send + Sync {
+    /// Returns a function that works out one of a player's formulas in the
+    /// interpreter.
     fn evaluator(&self, player: usize, part: Part) -> Evaluator<'_>;
 
-    /// The name that stands for the player's action.
+    /// Returns the name that stands for the player's action, if the block gave
+    /// one.
     fn variable(&self, player: usize) -> Option<&str>;
 
-    /// Whether one formula gives both players' payoffs.
+    /// Returns whether one formula gives both players' payoffs.
     fn has_shared_payoffs(&self) -> bool;
 
+    /// Returns the place of a formula in its script.
     fn span(&self, player: usize, part: Part) -> Span;
 
+    /// Returns a formula as the script wrote it.
     fn text(&self, player: usize, part: Part) -> String;
 
-    /// The arguments that a family was called with.
+    /// Returns the arguments that a family of games was called with, by name.
     fn parameters(&self) -> Vec<(Arc<str>, Value)>;
 
-    /// A script that defines this game under `name`, with these actions and
-    /// goals.
+    /// Writes a script that defines this game under `name`, with the actions
+    /// and goals of `sides`.
     fn script(&self, name: &str, sides: [&Side; 2], is_swapped: bool) -> Fallible<String>;
 }
 
 impl Domain {
+    /// Makes an interval, and refuses ends that are too large or out of order.
     pub fn interval(ends: [Number; 2]) -> Fallible<Self> {
         let [low, high] = &ends;
         if ends.iter().any(|end| end.to_f64().abs() > LARGEST_END) {
@@ -89,6 +103,7 @@ impl Domain {
         Ok(Self::Interval(ends))
     }
 
+    /// Returns the action that a choice of the search stands for.
     pub fn label(&self, choice: Choice) -> Label {
         match (self, choice) {
             (Self::List(actions), Choice::Listed(position)) => actions.label(position),
@@ -97,7 +112,8 @@ impl Domain {
         }
     }
 
-    /// The leader's action that a script gave.
+    /// Reads an action that a script gave for the leader, whose domain this
+    /// must be.
     pub fn choice(&self, action: &Value) -> Fallible<Choice> {
         let found = match (self, action) {
             (Self::Interval([low, high]), Value::Number(point)) => {
@@ -127,12 +143,15 @@ impl Domain {
 }
 
 impl ContinuousGame {
-    /// A player's place in the definition.
+    /// Returns a player's number in the definition, which differs from its
+    /// number in the game after a swap.
     pub fn position_in_definition(&self, player: usize) -> usize {
         player ^ usize::from(self.is_swapped)
     }
 
-    /// It takes the leader's action first, even after a swap.
+    /// Returns a function that works out one of a player's formulas in the
+    /// interpreter. The function takes the leader's action first, even after a
+    /// swap.
     pub fn evaluator(&self, player: usize, part: Part) -> Evaluator<'_> {
         let mut evaluate = self
             .definition
@@ -143,7 +162,8 @@ impl ContinuousGame {
         }
     }
 
-    /// The action variable, or else the player's role.
+    /// Returns the name of the player's action in messages: its variable, or
+    /// else the player's role.
     pub fn action_name(&self, player: usize) -> &str {
         let variable = self
             .definition
@@ -151,6 +171,7 @@ impl ContinuousGame {
         variable.unwrap_or(ROLES[player])
     }
 
+    /// Returns the game in which the follower leads.
     pub fn swapped(&self) -> Self {
         let swap = |code: &Code| match code {
             Code::Compiled(formulas) => {
@@ -177,7 +198,8 @@ impl ContinuousGame {
         }
     }
 
-    /// The first expression in its formulas that could not be compiled.
+    /// Returns the place of the first expression in the game's formulas that
+    /// could not be compiled, if there is one.
     pub fn first_uncompiled_span(&self) -> Option<Span> {
         self.sides
             .iter()
@@ -193,6 +215,7 @@ impl ContinuousGame {
         self.first_uncompiled_span().is_none()
     }
 
+    /// Writes a script that defines this game under `name`.
     pub fn script(&self, name: &str) -> Fallible<String> {
         let sides = [0, 1].map(|player| &self.sides[self.position_in_definition(player)]);
         self.definition.script(name, sides, self.is_swapped)

@@ -1,10 +1,12 @@
-//! A game with an interval, shown as the lines of its block.
+//! Shows a game with an interval as the lines of its block.
 
 use super::game::{ContinuousGame, Domain};
 use crate::data::value::{Style, Value};
 use crate::theory::continuous::{Aim, Part};
 use crate::theory::game::{FOLLOWER, LEADER, Label, ROLES};
 
+/// Returns the lines, each as a heading and a text, such as "leader actions"
+/// and "q between 0 and 100".
 pub fn rows(game: &ContinuousGame) -> Vec<[String; 2]> {
     let (definition, mut rows) = (&game.definition, Vec::new());
     let text = |player, part| {

@@ -1,4 +1,5 @@
-//! Games in which a player's actions are an interval, as values.
+//! Games in which a player's actions are an interval, and their solutions, as a
+//! script sees them. The search itself is in `theory::continuous`.
 
 mod expansion;
 mod failure;

@@ -22,6 +22,8 @@ use crate::theory::number::Number;
 const FORMULA_WEIGHT: usize = 32;
 
 impl ContinuousGame {
+    /// Returns a player's actions as a list, or an interval as a record of
+    /// `low` and `high`.
     fn actions(&self, player: usize) -> Fallible<Value> {
         match self.sides[player].domain.clone() {
             Domain::List(actions) => Value::list(actions.labels()),
@@ -83,7 +85,8 @@ impl Model for ContinuousGame {
         FORMULA_WEIGHT * self.sides.iter().map(formulas).sum::<usize>()
     }
 
-    /// Formulas that were not compiled are equal only to themselves.
+    /// Compares the two games' sides. Formulas that were not compiled cannot be
+    /// compared, so such games must also share their definition and its order.
     fn equals(&self, other: &dyn Model) -> bool {
         other.downcast::<Self>().is_some_and(|other| {
             let is_same_block = Arc::ptr_eq(&self.definition, &other.definition)

@@ -12,8 +12,9 @@ use crate::theory::game::{FOLLOWER, LEADER};
 const ZOOMED_PARTS: usize = 200;
 
 impl ContinuousGame {
-    /// Returns the reactions that the search meets. More are added within
-    /// `zoom`, where the search may have met few.
+    /// Returns the reactions that the search meets, with the outcome `marked`
+    /// to be highlighted. More are added within `zoom`, a range of the leader's
+    /// actions in which the search may have met few.
     pub(super) fn reaction_curve(
         &self,
         marked: &Outcome,
@@ -70,8 +71,8 @@ impl ContinuousGame {
 }
 
 /// Returns evenly spaced points of a range, except those next to a reaction
-/// that is already known. A point on a border would come between the border's
-/// two sides.
+/// that is already known. A *border* is an action at which the reaction may
+/// jump or bend, and a new point on one would come between its two sides.
 fn unvisited_points([low, high]: [f64; 2], known: &[Reaction]) -> Vec<f64> {
     let is_apart = |point: f64, known: &Reaction| {
         (commitment(known) - point).abs() > VISIBLE_SHARE * (high - low)

@@ -14,7 +14,8 @@ use crate::theory::game::{FOLLOWER, LEADER};
 #[derive(Debug, Clone, Copy)]
 pub struct SearchOptions {
     pub ties: Ties,
-    /// In the even scan of each interval; at least 2.
+    /// The number of points in the even scan of each interval. It is at least
+    /// 2.
     pub points: usize,
 }
 
@@ -26,6 +27,8 @@ impl SearchOptions {
 }
 
 impl ContinuousGame {
+    /// Sets the game up as a [`Problem`] and runs `work` on it. An error of the
+    /// search is returned as a fault in a script's terms.
     pub fn search<T>(
         &self,
         options: SearchOptions,
@@ -64,8 +67,9 @@ impl ContinuousGame {
         work(&mut problem).map_err(|error| self.explain(error))
     }
 
-    /// The two kinds settle a comparison at a border differently, so all of a
-    /// game's formulas are run in the same way.
+    /// Returns a formula in the form that the search evaluates. Compiled and
+    /// interpreted formulas settle a comparison at a border differently, so if
+    /// any of a game's formulas is not compiled, all are interpreted.
     fn searchable_formula<'a>(
         &'a self,
         player: usize,

@@ -16,12 +16,14 @@ use crate::theory::number::Number;
 
 pub struct ContinuousSolution {
     pub game: ContinuousGame,
+    /// The options of the search are kept, because a plot searches again.
     pub options: SearchOptions,
     pub outcome: Outcome,
 }
 
 impl ContinuousSolution {
-    /// For this commitment, or else for the best.
+    /// Finds the outcome of `commitment`, or without one that of the leader's
+    /// best commitment.
     pub fn find(
         game: &ContinuousGame,
         commitment: Option<Choice>,
@@ -49,7 +51,8 @@ impl ContinuousSolution {
         self.outcome.satisfied[player].map(f64::from).into()
     }
 
-    /// A stretch of an interval is the list of its two ends.
+    /// Lists the follower's best responses. A whole stretch of an interval
+    /// appears as the list of its two ends.
     fn best_responses(&self) -> Fallible<Value> {
         let label = |choice| self.game.sides[FOLLOWER].domain.label(choice);
         Value::list(

@@ -53,8 +53,8 @@ impl Solvable for ContinuousGame {
     }
 }
 
-/// Returns the follower's rule for ties. The search handles only best responses,
-/// and only in floats.
+/// Returns the follower's rule for ties. Refuses any other kind of follower and
+/// exact results, because the search handles only best responses, in floats.
 fn supported_ties(options: Options) -> Fallible<Ties> {
     let refused = match (options.follower, options.precision()) {
         (Follower::BestResponse(ties), Precision::Float) => return Ok(*ties),
@@ -65,7 +65,8 @@ fn supported_ties(options: Options) -> Fallible<Ties> {
     Err(ContinuousGame::needs_grid(refused))
 }
 
-/// Returns the outcome of `commitment`, or without one that of the best.
+/// Returns the solution for `commitment`, or without one for the leader's best.
+/// Emits a note if the answer is doubtful or a formula could not be compiled.
 fn find_solution(
     game: &ContinuousGame,
     commitment: Option<Choice>,
@@ -90,7 +91,8 @@ fn find_solution(
     Ok(Value::solution(solution))
 }
 
-/// What makes an answer doubtful, which is said even in an experiment.
+/// Returns a note on what makes the answer doubtful, if anything does. Unlike
+/// advice, it is shown even in an experiment.
 fn caveat(solution: &ContinuousSolution, span: Span) -> Option<Diagnostic> {
     let ContinuousSolution { game, outcome, .. } = solution;
     let commitment = |choice| {

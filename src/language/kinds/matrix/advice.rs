@@ -1,4 +1,7 @@
 //! Notes on a commitment that may answer another question than the one meant.
+//!
+//! A *grid* is a list of actions that stands for an interval, and a *lottery*
+//! is a mixed commitment over the leader's actions.
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
@@ -13,8 +16,9 @@ use crate::theory::number::Number;
 /// this share of its value, which is beyond the solvers' own error.
 const LEAST_LOTTERY_GAIN: f64 = 1e-8;
 
-/// Says that several followers correlate, unless the call named the equilibrium
-/// itself. The note appears in an experiment too, whose table would not show it.
+/// Emits a note that several followers correlate, unless the call itself gave
+/// `equilibrium`. The note appears in an experiment too, whose table would not
+/// show the correlation.
 pub fn note_correlation(call: &dyn GameCall, context: &mut Context) -> Fallible<()> {
     if call.is_given(GameArgument::Equilibrium) {
         return Ok(());
@@ -57,8 +61,9 @@ impl<'a> GridAdvice<'a> {
         })
     }
 
-    /// Says so if the leader's `value` under `joint` comes from a tie on the
-    /// grid or from a lottery over it. A textbook's model has neither.
+    /// Emits a note if the leader's `value` under `joint` comes from a tie on
+    /// the grid or from a lottery over it. A textbook's model with intervals
+    /// has neither.
     pub fn emit(&self, joint: &Joint, value: &Number, context: &mut Context) -> Fallible<()> {
         let is_lottery = self.game.by_formula[LEADER]
             && !self.is_commit_given

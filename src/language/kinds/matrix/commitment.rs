@@ -18,7 +18,8 @@ pub struct CommitmentSolution {
     pub game: Arc<MatrixGame>,
     pub commitment: Commitment,
     pub precision: Precision,
-    /// How many `discover` made.
+    /// The number of best responses that `discover` asked for, if it found this
+    /// commitment.
     pub queries: Option<usize>,
 }
 
@@ -71,7 +72,8 @@ impl CommitmentView<'_> {
         Value::list(responses.map(|action| self.game.actions(FOLLOWER).label(action)))
     }
 
-    /// `none` unless the follower randomises.
+    /// Returns the probability of each of the follower's actions, or `none` if
+    /// the follower does not randomise.
     pub fn follower_strategy(self) -> Fallible<Value> {
         match &self.commitment.mixed_response {
             Some(mix) => Value::reals(mix.to_dense(self.game.actions(FOLLOWER).len())),
@@ -79,6 +81,8 @@ impl CommitmentView<'_> {
         }
     }
 
+    /// Returns the visibility of a field that is listed only if the follower
+    /// randomises.
     pub fn listed_if_randomised(self) -> Visibility {
         Visibility::listed_if(self.commitment.mixed_response.is_some())
     }
@@ -95,6 +99,8 @@ impl CommitmentView<'_> {
         strategy_chart(self.game.actions(LEADER), self.probabilities()?)
     }
 
+    /// Returns the leader's strategy with the names of its actions, for
+    /// display.
     pub fn named_strategy(self) -> NamedMix {
         NamedMix::of_strategy(
             &self.commitment.strategy,

@@ -16,7 +16,8 @@ use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
 
-/// An equilibrium, or a commitment before several followers.
+/// A correlated or Hannan equilibrium, or a commitment against several
+/// followers.
 pub struct JointSolution {
     pub game: Arc<MatrixGame>,
     pub joint: Joint,
@@ -50,7 +51,8 @@ impl FieldTable for JointSolution {
 }
 
 impl JointSolution {
-    /// Whether several followers act on a shared signal.
+    /// Returns whether several followers act on a shared signal, which is so if
+    /// the distribution is not the product of its marginals.
     pub(super) fn correlates_followers(&self) -> bool {
         self.game.players().len() > 2 && !self.joint.is_product(&self.game.shape())
     }
@@ -63,7 +65,8 @@ impl JointSolution {
         Ok(Support::of(self.game.actions(LEADER), self.strategy()?))
     }
 
-    /// The followers' actions if they are certain, and otherwise `none`.
+    /// Returns a list of the followers' actions if they are certain, and
+    /// otherwise `none`.
     fn response(&self) -> Fallible<Value> {
         let columns = self.game.shape().stride(LEADER);
         let mut profiles = self.joint.0.weights.iter().map(|it| it.at % columns);

@@ -1,5 +1,5 @@
-//! Games in strategic form as JSON. Files of every version ever written must
-//! keep opening: see tests/saved/.
+//! Reads and writes games in strategic form as JSON. Files of every version
+//! ever written must keep opening: see tests/saved/.
 
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
@@ -13,8 +13,8 @@ use crate::theory::game::{Actions, Game, Goal, Payoffs, Player, Shape};
 #[derive(Deserialize)]
 struct File {
     players: Vec<PlayerEntry>,
-    /// In a game that was shown with rounded numbers: the players as they would
-    /// have been saved.
+    /// The players as they would have been saved. Only a game that was
+    /// displayed with rounded numbers has this key.
     exact_players: Option<Vec<PlayerEntry>>,
 }
 
@@ -28,12 +28,13 @@ struct PlayerEntry {
     satisfied_when: Option<Json>,
 }
 
+/// Writes the game for saving, with nothing rounded.
 pub fn game_json(game: &Game) -> Json {
     to_json(game, &lossless)
 }
 
-/// With plain numbers. If that rounds any, the exact game follows in a field of
-/// its own.
+/// Writes the game with plain numbers. If that rounds any, the exact players
+/// follow under the key `exact_players`.
 pub fn for_display(game: &Game) -> Json {
     json::for_display(
         |number| to_json(game, number),
@@ -69,6 +70,7 @@ fn to_json(game: &Game, number: NumberWriter) -> Json {
     file
 }
 
+/// Arranges `cells` as nested lists with the lengths `sizes`, outermost first.
 fn nest(sizes: &[usize], cells: &mut dyn Iterator<Item = Json>) -> Json {
     match sizes.split_first() {
         Some((&length, inner)) => (0..length).map(|_| nest(inner, cells)).collect(),
@@ -76,6 +78,9 @@ fn nest(sizes: &[usize], cells: &mut dyn Iterator<Item = Json>) -> Json {
     }
 }
 
+/// Reads a game. If the file has `exact_players`, they are used, but they must
+/// agree with `players` as floats. Otherwise an edit of the plain numbers would
+/// be ignored in silence.
 pub fn read(text: &str) -> Result<Game, Problem> {
     let File {
         players,
@@ -136,6 +141,8 @@ fn build_game(entries: &[PlayerEntry]) -> Result<Game, Problem> {
         }))
 }
 
+/// Undoes [`nest`], and checks that the lists have the lengths `sizes`. `key`
+/// names them in an error.
 fn flatten<'a>(json: &'a Json, sizes: &[usize], key: &str) -> Result<Vec<&'a Json>, Problem> {
     sizes.iter().try_fold(vec![json], |level, &size| {
         let lists = level.into_iter().map(|item| {

@@ -108,7 +108,8 @@ impl Presentable for MatrixGame {
     }
 }
 
-/// The line above a game's payoffs, which has the players' goals.
+/// Writes the line above a game's payoffs, which gives its size, its players
+/// and the goal of any who satisfices.
 fn headline(game: &MatrixGame) -> String {
     let (shape, players) = (game.shape(), 0..game.players().len());
     let names: Vec<&str> = players.clone().map(|player| game.name(player)).collect();

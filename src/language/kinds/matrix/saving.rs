@@ -1,4 +1,4 @@
-//! Saves a game in strategic form, and takes it apart for a pickle.
+//! Saves a game in strategic form, and takes it apart for a Python pickle.
 
 use std::sync::Arc;
 
@@ -39,7 +39,7 @@ impl Savable for MatrixGame {
     }
 }
 
-/// Puts together the parts of a snapshot.
+/// Puts a game together from the parts of its snapshot.
 pub fn restore(players: &Value, by_formula: &Value) -> Fallible<Value> {
     let [leader, follower] = by_formula.as_array()?;
     let game = MatrixGame::of_formulas(
@@ -49,6 +49,7 @@ pub fn restore(players: &Value, by_formula: &Value) -> Fallible<Value> {
     Ok(Value::Game(Arc::new(game)))
 }
 
+/// Writes the game in Gambit's `.nfg` format, and emits the writer's warnings.
 fn gambit_text(game: &Game, file: GameFile, context: &mut Context) -> Fallible<String> {
     let title = file.path.file_stem().unwrap_or_default().to_string_lossy();
     let mut ambiguities = Vec::new();
@@ -60,10 +61,11 @@ fn gambit_text(game: &Game, file: GameFile, context: &mut Context) -> Fallible<S
     Ok(text)
 }
 
-/// A player's name, actions, payoffs and goal. The goal is `none`, a threshold
-/// or a mark for each cell.
+/// Returns a list of a player's name, actions, payoffs and goal. The goal is
+/// `none`, a threshold, or a truth value for each cell.
 fn player_parts(game: &Game, player: usize) -> Fallible<Value> {
-    // Python pickles an integer far sooner than a fraction.
+    // A whole payoff becomes an integer, which Python pickles far faster than a
+    // fraction.
     let plain = |payoff: Number| match payoff.to_i64().filter(|_| payoff.is_exact()) {
         Some(whole) => Number::integer(whole),
         None => payoff,
@@ -80,6 +82,7 @@ fn player_parts(game: &Game, player: usize) -> Fallible<Value> {
     ])
 }
 
+/// Makes a game from a list with the [`player_parts`] of each player.
 fn restore_game(players: &Value) -> Fallible<Game> {
     let (mut each, mut goals) = (Vec::new(), Vec::new());
     for player in players.as_list()?.iter() {

@@ -1,4 +1,4 @@
-//! Writes a game as a script that defines it.
+//! Writes a game in strategic form as a script that defines it.
 
 use crate::base::text::quoted;
 use crate::language::syntax::{KEYWORDS, is_name};
@@ -12,6 +12,9 @@ const WIDEST_ALIGNED: usize = 12;
 pub fn write(game: &Game, name: &str) -> String {
     let (shape, mut text) = (game.shape(), format!("game {name} {{\n"));
     let has_several = shape.players() > 2;
+    // With several followers, a follower's name is quoted unless it is sure to
+    // be read as a name. A name that starts with "maximi" could be the word
+    // `maximising`, in one of its spellings.
     let name_of = |player| match game.name(player) {
         name if !has_several
             || player == LEADER
@@ -36,8 +39,9 @@ pub fn write(game: &Game, name: &str) -> String {
                     .map(Label::literal)
                     .collect::<Vec<_>>()
                     .join(", ");
-                // On its own, a list would give all the actions, and `true`
-                // would be a text.
+                // Actions that are lists or truth values need brackets around
+                // them all. Without those, a list would give all the actions,
+                // and `true` would be a text.
                 text += &match actions.are_plain() {
                     true => format!("  {declared} actions {labels}\n"),
                     false => format!("  {declared} actions [{labels}]\n"),
@@ -89,6 +93,7 @@ pub fn write(game: &Game, name: &str) -> String {
     text + "}\n"
 }
 
+/// Writes `cells` as a matrix in brackets, with `columns` of them on each line.
 fn matrix(cells: Vec<String>, columns: usize) -> String {
     let width = cells
         .iter()

@@ -1,5 +1,5 @@
-//! Hands a game in strategic form to the solver for one follower, or to that for
-//! several.
+//! Hands a game in strategic form to the solver for one follower, or to that
+//! for several.
 
 use std::sync::Arc;
 
@@ -33,7 +33,8 @@ impl Solvable for MatrixGame {
             game: self,
             precision,
         };
-        // Correlation makes ties of its own, which say nothing about a grid.
+        // Correlation makes ties of its own, which say nothing about a grid. So
+        // correlated followers get no advice about grids.
         if solution.correlates_followers() {
             advice::note_correlation(call, context)?;
         } else if let Some(advice) =

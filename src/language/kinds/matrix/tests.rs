@@ -1,3 +1,6 @@
+//! Fuzzes the `.nfg` and JSON readers, and checks that what they accept can be
+//! written and read back.
+
 use super::json;
 use crate::base::fuzz::fuzz;
 use crate::data::formats::{decode, nfg, nfg_writer};

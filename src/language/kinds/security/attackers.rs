@@ -1,4 +1,5 @@
-//! What is the same whether a security game's attacker is known or has types.
+//! One interface to a security game, whether its attacker is of known type or
+//! is one of several types.
 
 use crate::base::watch::Watch;
 use crate::theory::commitment::Options;
@@ -8,6 +9,7 @@ use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::Number;
 use crate::theory::security::{self, Plan, SecurityGame, SecurityTypes};
 
+/// A security game with one known attacker, or with several types of attacker.
 #[derive(Clone, PartialEq)]
 pub enum Attackers {
     Known(SecurityGame),
@@ -29,7 +31,8 @@ impl Attackers {
         }
     }
 
-    /// One for each type.
+    /// Returns the game against each type of attacker. A known attacker is one
+    /// type.
     pub fn games(&self) -> Vec<SecurityGame> {
         match self {
             Self::Known(game) => vec![game.clone()],
@@ -47,7 +50,10 @@ impl Attackers {
         }
     }
 
-    /// As [`SecurityTypes::mean`].
+    /// Returns the expectation of `value` over the outcomes, given that the
+    /// type is one that `counts`, as [`SecurityTypes::mean`] does.
+    /// `outcomes_of` gives the distribution of the outcomes for a type's
+    /// number.
     #[inline]
     pub fn mean(
         &self,
@@ -64,7 +70,8 @@ impl Attackers {
         }
     }
 
-    /// In the games' own payoffs, even for a satisficer.
+    /// Returns a player's expected payoff. It is in the games' own payoffs even
+    /// if the player is a satisficer.
     #[inline]
     pub fn utility(
         &self,

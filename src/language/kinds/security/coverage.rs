@@ -1,4 +1,5 @@
-//! Reads a coverage that a script gives.
+//! Reads a coverage that a script gives. A *coverage* is the probability that
+//! the defender covers each target.
 
 use std::collections::HashMap;
 
@@ -11,11 +12,12 @@ use crate::theory::security::Coverage;
 /// An error shows the total coverage to this many significant digits.
 const TOTAL_DIGITS: usize = 6;
 
-/// A total this little above the resources is a solver's own rounding, and is
-/// left as it is.
+/// A total of floats that exceeds the resources by no more than this share of
+/// them is taken for a solver's own rounding, and is not scaled down.
 const SOLVER_ROUNDING: f64 = 1e-12;
 
-/// A probability for each target, or else the targets that are surely covered.
+/// Reads a probability for each target, or else a list of the targets that are
+/// surely covered. A list that could be either is read as probabilities.
 pub fn read(value: &Value, targets: &Actions, resources: usize) -> Fallible<Coverage> {
     let list = match value {
         Value::List(list) => list,
@@ -65,6 +67,9 @@ fn exceeds_resources(total: &str, resources: usize) -> Fault {
     ))
 }
 
+/// Makes a coverage from a probability for each target. A total that exceeds
+/// the resources by up to [`SUM_SLACK`] is scaled down to them, since typed
+/// probabilities may be rounded. A greater total is an error.
 fn of_chances(chances: &[&Number], resources: usize) -> Fallible<Coverage> {
     let floats = chances.iter().map(|chance| chance.to_f64());
     let (total, most): (f64, _) = (floats.clone().sum(), resources as f64);
@@ -92,6 +97,8 @@ fn of_chances(chances: &[&Number], resources: usize) -> Fallible<Coverage> {
     Ok(Coverage::of_exact(exact))
 }
 
+/// Returns the positions of the `named` targets, and refuses one that is
+/// unknown or listed twice.
 fn positions(named: &[Value], targets: &Actions) -> Fallible<Vec<usize>> {
     let mut places: HashMap<String, Option<usize>> = (targets.labels().enumerate())
         .map(|(at, label)| (label.literal(), Some(at)))

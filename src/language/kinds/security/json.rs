@@ -1,5 +1,5 @@
-//! Security games as JSON. Files of every version ever written must keep
-//! opening: see tests/saved/.
+//! Reads and writes security games as JSON. Files of every version ever written
+//! must keep opening: see tests/saved/.
 
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
@@ -13,12 +13,14 @@ use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::number::Number;
 use crate::theory::security::{Column, Row, SecurityGame};
 
+/// Each player's number, with the key that holds its threshold.
 const THRESHOLDS: [(usize, &str); 2] = [
     (LEADER, "defender_satisfied_at"),
     (FOLLOWER, "attacker_satisfied_at"),
 ];
 
-/// An unknown key is refused, since a misspelt threshold would go unnoticed.
+/// A security game's file. An unknown key is refused, since a misspelt
+/// threshold would otherwise go unnoticed.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File {
@@ -30,17 +32,18 @@ struct File {
     targets: Vec<Json>,
     defender_satisfied_at: Option<Json>,
     attacker_satisfied_at: Option<Json>,
-    /// In a game that was shown with rounded numbers: the file that would have
-    /// been saved.
+    /// The file that would have been saved. Only a game that was displayed with
+    /// rounded numbers has this key.
     exact: Option<Box<File>>,
 }
 
+/// Writes the game for saving, with nothing rounded.
 pub fn security_json(game: &SecurityGame) -> Json {
     to_json(game, &lossless)
 }
 
-/// With plain numbers. If that rounds any, the exact game follows in a field of
-/// its own.
+/// Writes the game with plain numbers. If that rounds any, the exact game
+/// follows under the key `exact`.
 pub fn for_display(game: &SecurityGame) -> Json {
     json::for_display(
         |number| to_json(game, number),
@@ -67,6 +70,9 @@ fn to_json(game: &SecurityGame, number: NumberWriter) -> Json {
     file
 }
 
+/// Reads a game. If the file has an `exact` copy, that is used, but it must
+/// agree with the rest as floats. Otherwise an edit of the plain numbers would
+/// be ignored in silence.
 pub fn read(text: &str) -> Result<SecurityGame, Problem> {
     let file: File = parse(text)?;
     let shown = build_game(&file)?;

@@ -1,4 +1,4 @@
-//! A security game as a value.
+//! A security game, as a script sees it.
 
 use std::hash::Hasher;
 use std::sync::{Arc, OnceLock};
@@ -25,7 +25,8 @@ const PAYOFFS_PER_WEIGHT: usize = 3;
 
 pub struct SecurityModel {
     pub attackers: Attackers,
-    /// Kept, so that `g.targets[i]` in a loop does not build it each time.
+    /// The field `targets` is cached here, so that `g.targets[i]` in a loop
+    /// does not build the table each time.
     cached_table: OnceLock<Value>,
 }
 
@@ -53,7 +54,7 @@ fn known_game(value: &Value) -> Option<&SecurityGame> {
 }
 
 /// Returns the same game with another number of resources, if `game` is a
-/// security game.
+/// security game whose attacker is of known type.
 pub fn with_resources(game: &Value, resources: usize) -> Option<Value> {
     let mut game = known_game(game)?.clone();
     game.resources = resources;
@@ -61,6 +62,7 @@ pub fn with_resources(game: &Value, resources: usize) -> Option<Value> {
 }
 
 impl SecurityModel {
+    /// Returns the game if its attacker is of known type.
     pub fn known(&self) -> Option<&SecurityGame> {
         match &self.attackers {
             Attackers::Known(game) => Some(game),
@@ -68,6 +70,8 @@ impl SecurityModel {
         }
     }
 
+    /// Returns the game if its attacker is of known type, and otherwise an
+    /// error.
     pub(super) fn single(&self) -> Fallible<&SecurityGame> {
         self.known().ok_or_else(|| {
             Fault::new(format!(
@@ -147,6 +151,7 @@ impl Model for SecurityModel {
             Attackers::Known(_) => 1,
             Attackers::Types(types) => types.outcomes().each().len(),
         };
+        // Each target has four payoffs.
         kinds * (BASE_WEIGHT + 4 * self.attackers.targets().len() / PAYOFFS_PER_WEIGHT)
     }
 

@@ -14,12 +14,16 @@ use crate::theory::number::rounded;
 /// many significant digits.
 const RESOURCE_DIGITS: usize = 6;
 
+/// A terminal shows every target if there are at most this many.
 const MOST_TARGETS_ON_SCREEN: usize = 40;
 /// When there are too many targets to show them all, this many are shown.
 const SELECTED_TARGETS: usize = 20;
-/// The positions of the columns `attack_set` and `attack_probability`.
+/// The position of `attack_set` in [`SecuritySolution::table`].
 const ATTACK_SET_COLUMN: usize = 4;
+/// The position of `attack_probability` in [`SecuritySolution::table`].
 const ATTACK_PROBABILITY_COLUMN: usize = 5;
+/// A plot of more targets than this is a line and not bars, unless the script
+/// customised it.
 const MOST_BARS: usize = 80;
 /// The line that replaces the bars passes through about this many targets at
 /// most.
@@ -48,8 +52,8 @@ impl Presentable for SecuritySolution {
         Ok(Presentation::from_iter([targets, summary.finish(watch)?]))
     }
 
-    /// Draws a bar for each target. Too many for that are ranked, and drawn as a
-    /// line through some of them.
+    /// Draws a bar for each target. If there are too many for that, they are
+    /// ranked by coverage, and drawn as a line through some of them.
     fn chart(&self, options: ChartOptions, watch: &Watch) -> Fallible<Option<Chart>> {
         let count = self.target_count();
         if count <= MOST_BARS || options.is_customised {
@@ -95,8 +99,9 @@ impl SecuritySolution {
         })
     }
 
-    /// Words the rows of the `shown` targets. A certain attack needs no column of
-    /// probabilities, and a logit attacker has no attack set.
+    /// Words the rows of the `shown` targets. The column of attack
+    /// probabilities is dropped if the attack is certain, and that of the
+    /// attack set (the best responses) if the attacker is logit.
     fn cells(&self, shown: &[usize], style: Style, watch: &Watch) -> Fallible<DisplayTable> {
         let mut cells = DisplayTable::of(&self.table(shown.iter().copied(), watch)?, style);
         let is_certain = !self.has_types() && !self.is_logit();
@@ -123,7 +128,9 @@ impl SecuritySolution {
         Ok(cells)
     }
 
-    /// Cuts `targets` down to the attacked ones, followed by the most covered.
+    /// Cuts `targets` down to [`SELECTED_TARGETS`] of them: the attacked ones,
+    /// followed by the most covered. There must be more than that to begin
+    /// with.
     fn keep_most_important(&self, targets: &mut Vec<usize>) {
         let (plan, shares) = (&self.plan, &self.plan.coverage.shares);
         let is_unattacked =

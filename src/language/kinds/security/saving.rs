@@ -1,4 +1,4 @@
-//! Saves a security game, and takes it apart for a pickle.
+//! Saves a security game, and takes it apart for a Python pickle.
 
 use std::sync::Arc;
 
@@ -48,7 +48,7 @@ impl Savable for SecurityModel {
     }
 }
 
-/// Puts together the parts of a snapshot.
+/// Puts a game together from the parts of its snapshot.
 pub fn restore(table: &Value, resources: &Value, thresholds: &Value) -> Fallible<Value> {
     let game = targets::read(table.as_table()?, resources.as_whole(0)? as usize)?;
     let [defender, attacker] =

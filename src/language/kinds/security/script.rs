@@ -5,10 +5,12 @@ use crate::base::text::quoted;
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::security::{Column, SecurityGame};
 
-/// A row for each target, under the columns' names.
+/// Writes a script that binds `name` to a call of `security`. Its table has a
+/// row for each target, under the columns' names.
 pub fn write(game: &SecurityGame, name: &str) -> String {
     let columns: Vec<String> = targets::column_names().map(quoted).collect();
-    // The script calls these two, which a game of the same name would hide.
+    // The script calls `security` and `table`, which a game of the same name
+    // would hide, so such a name gets a suffix.
     let suffix = if matches!(name, "security" | "table") {
         "_game"
     } else {

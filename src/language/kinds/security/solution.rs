@@ -1,4 +1,7 @@
-//! A plan for a security game as a value.
+//! A solution of a security game, as a script sees it.
+//!
+//! Its *plan* is the defender's coverage, with the attack of each type of
+//! attacker. A variable named `kind` is a type of attacker, or its number.
 
 use std::sync::OnceLock;
 
@@ -25,7 +28,8 @@ pub struct SecuritySolution {
     pub attackers: Attackers,
     pub plan: Plan,
     precision: Precision,
-    /// Kept, so that `plan.coverage[i]` in a loop does not build it each time.
+    /// The long fields are cached here, so that `plan.coverage[i]` in a loop
+    /// does not build the list each time.
     cached_fields: OnceLock<Box<[OnceLock<Value>; 3]>>,
 }
 
@@ -52,10 +56,13 @@ impl SecuritySolution {
         self.attackers.targets().label(target)
     }
 
+    /// Returns the names of some targets as one label, which is the defender's
+    /// action of covering them.
     fn names(&self, targets: &[usize]) -> Label {
         Label::List(targets.iter().map(|&target| self.name(target)).collect())
     }
 
+    /// Returns the probability that the target is covered.
     pub fn chance(&self, target: usize) -> Number {
         self.plan.coverage.chance(target, self.precision)
     }
@@ -64,7 +71,7 @@ impl SecuritySolution {
         matches!(self.attackers, Attackers::Types(_))
     }
 
-    /// Whether the attacker randomises.
+    /// Returns whether the attacker randomises, as only a logit attacker does.
     pub fn is_logit(&self) -> bool {
         (self.plan.attacks.iter()).any(|attack| attack.probabilities.is_some())
     }
@@ -77,7 +84,9 @@ impl SecuritySolution {
             .into()
     }
 
-    /// Over the types in which the player is satisficing.
+    /// Returns the probability that the player is satisfied, given that the
+    /// type is one in which it satisfices. Returns `none` if there is no such
+    /// type.
     fn satisfaction(&self, player: usize) -> Value {
         let outcomes = |kind| self.plan.outcomes(kind, self.precision);
         let counts = |game: &Game| game.is_satisficing(player);
@@ -87,7 +96,8 @@ impl SecuritySolution {
             .into()
     }
 
-    /// The one attacker's value, or a list with one for each type.
+    /// Returns `value` of the known attacker's attack, or a list with the value
+    /// for each type.
     fn for_attacks(&self, value: impl Fn(&Attack) -> Fallible<Value>) -> Fallible<Value> {
         match self.has_types() {
             false => value(&self.plan.attacks[0]),
@@ -95,6 +105,8 @@ impl SecuritySolution {
         }
     }
 
+    /// Returns the probability that the target is attacked, averaged over any
+    /// types.
     pub fn attack_probability(&self, target: usize) -> Result<Number, NumberError> {
         let chance = |attack: &Attack| match &attack.probabilities {
             Some(probabilities) => Number::Float(probabilities[target]),
@@ -115,8 +127,8 @@ impl SecuritySolution {
         })
     }
 
-    /// These rows of the field `targets`. The utilities are those of an attack
-    /// there, averaged over any types.
+    /// Returns the given rows of the field `targets`. A row's utilities are
+    /// those of an attack on its target, averaged over any types.
     pub fn table(&self, rows: impl Iterator<Item = usize>, watch: &Watch) -> Fallible<Table> {
         let row = |target: usize| {
             watch.check()?;
@@ -146,7 +158,8 @@ impl SecuritySolution {
         Table::new(columns)?.with_rows(rows.map(row))
     }
 
-    /// A list of the targets to cover on each of some days.
+    /// Draws the targets to cover on each of `days` days, and returns a list
+    /// for each day.
     fn rota(&self, days: usize, stream: &mut Stream, watch: &Watch) -> Fallible<Value> {
         let mut rota = Rota::new(&self.plan.coverage, self.attackers.resources());
         Value::try_list((0..days).map(|_| {
@@ -159,6 +172,8 @@ impl SecuritySolution {
         }))
     }
 
+    /// Returns a table of sets of targets, with probabilities that together
+    /// give the coverage.
     fn support(&self, watch: &Watch) -> Fallible<Value> {
         let sets = security::deployments(&self.plan.coverage, self.precision, watch)?;
         let played = sets
@@ -167,7 +182,7 @@ impl SecuritySolution {
         played.collect::<Support>().table()
     }
 
-    /// The targets that are covered, if they are the same every day.
+    /// Returns the targets that are covered, if they are the same every day.
     fn only_action(&self) -> Option<Label> {
         let shares = &self.plan.coverage.shares;
         shares.iter().all(|share| share.is_sure()).then(|| {
@@ -215,7 +230,8 @@ impl FieldTable for SecuritySolution {
         Field::new("response_position", |this, _| {
             this.for_attacks(|attack| Ok(attack.target.into()))
         }),
-        // It may be as long as the targets times the resources.
+        // The support is not listed, because it may be as long as the targets
+        // times the resources.
         Field::<Self>::new("support", |this, watch| this.support(watch))
             .with_visibility(|_| Visibility::Unlisted),
         Field::<Self>::new("follower_strategy", |this, _| {

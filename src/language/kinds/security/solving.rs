@@ -1,4 +1,5 @@
-//! Hands a security game to the solvers that work on its compact form.
+//! Hands a security game to the solvers that work on its compact form, which
+//! has payoffs for each target and not for each set of covered targets.
 
 use std::sync::Arc;
 
@@ -56,6 +57,8 @@ impl Solvable for SecurityModel {
         Ok(self.solution(Plan::of_types(coverage, attacks), precision))
     }
 
+    /// Solves the game whose attacker wants only to hurt the defender, and
+    /// reports that plan in this game's own payoffs.
     fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
         let opposed = match &self.attackers {
             Attackers::Known(game) => Attackers::Known(game.opposed()?),

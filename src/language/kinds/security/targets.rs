@@ -1,4 +1,8 @@
-//! A security game's table of targets: reading one, and writing it back.
+//! Reads a security game from its table of targets, and writes the table back.
+//!
+//! The table has a row for each target, four columns of payoffs and perhaps a
+//! column of names. Columns are found by their *normalised* names, so "Defender
+//! covered" serves for `defender_covered`. Other columns are ignored.
 
 use std::sync::Arc;
 
@@ -14,26 +18,31 @@ const LEAST_SIMILARITY: f64 = 0.5;
 /// The hint about a missing column lists at most this many of the table's own.
 const MOST_LISTED_COLUMNS: usize = 12;
 
+/// The column that holds the targets' names.
 pub const NAME_COLUMN: &str = "target";
 const EMPTY_CELL_MESSAGE: &str = "the cell is empty, or marks a missing value";
 
+/// Yields the columns that the game reads: the names, and then the four
+/// payoffs.
 pub fn column_names() -> impl Iterator<Item = &'static str> {
     [NAME_COLUMN]
         .into_iter()
         .chain(Column::ALL.map(|column| column.name))
 }
 
-/// A column's name without its case, blanks or punctuation.
+/// Returns a column's name in lower case, without blanks or punctuation.
 pub(super) fn normalised_name(name: &str) -> String {
     let letters = name.chars().filter(|letter| letter.is_alphanumeric());
     letters.flat_map(char::to_lowercase).collect()
 }
 
-/// Whether the game reads a column of this name.
+/// Returns whether the game reads a column of this name.
 pub fn is_known_column(name: &str) -> bool {
     column_names().any(|wanted| normalised_name(wanted) == normalised_name(name))
 }
 
+/// Returns the position of the column `wanted`, if there is one. Fails if two
+/// columns have its normalised name.
 fn find_column(table: &Table, wanted: &str) -> Fallible<Option<usize>> {
     let names = table.columns();
     let mut found =
@@ -48,7 +57,9 @@ fn find_column(table: &Table, wanted: &str) -> Fallible<Option<usize>> {
     }
 }
 
-/// Of the columns that nothing else reads.
+/// Returns the column that was most likely meant as `wanted`, among those that
+/// the game does not read. A near misspelling is preferred to a name that is
+/// merely similar.
 fn nearest_column<'a>(names: &'a [Arc<str>], wanted: &str) -> Option<&'a str> {
     let unread: Vec<(String, &str)> = (names.iter().filter(|name| !is_known_column(name)))
         .map(|name| (normalised_name(name), &**name))
@@ -73,7 +84,8 @@ fn nearest_column<'a>(names: &'a [Arc<str>], wanted: &str) -> Option<&'a str> {
     )
 }
 
-/// `names` are all the columns that were given.
+/// Makes the error for a table that lacks the column `wanted`. `names` are all
+/// the columns that it has.
 fn missing_column(names: &[Arc<str>], wanted: &str) -> Fault {
     let quoted = |name: &str| format!("`{name}`");
     let hint = match nearest_column(names, wanted) {
@@ -95,12 +107,14 @@ fn missing_column(names: &[Arc<str>], wanted: &str) -> Fault {
     Fault::new(format!("there is no column `{wanted}`")).hint(hint)
 }
 
-/// Whether it has any of the four payoffs' columns.
+/// Returns whether the table has any of the four columns of payoffs, and so was
+/// probably meant as a table of targets.
 pub fn has_payoff_column(table: &Table) -> bool {
     (table.columns().iter())
         .any(|name| is_known_column(name) && normalised_name(name) != NAME_COLUMN)
 }
 
+/// Makes a security game from a table of targets.
 pub fn read(table: &Table, resources: usize) -> Fallible<SecurityGame> {
     let mut places = [0; 4];
     for (place, column) in places.iter_mut().zip(Column::ALL) {
@@ -122,6 +136,7 @@ pub fn read(table: &Table, resources: usize) -> Fallible<SecurityGame> {
     Ok(SecurityGame::new(names, columns, resources)?)
 }
 
+/// Makes a fault name the row and the column that it is about.
 fn in_cell(fault: Fault, table: &Table, column: usize, row: Row) -> Fault {
     fault.about(format!("{row}, column `{}`", table.columns()[column]))
 }
@@ -154,8 +169,9 @@ fn is_empty(cell: &Value) -> bool {
     cell.is_none() || cell.as_text().is_ok_and(|text| text.trim().is_empty())
 }
 
-/// One word in a sheet's column makes texts of all its cells, so the cell to
-/// blame is the first that does not even look like a number.
+/// Makes the error for a column of payoffs that holds something other than
+/// numbers. One word in a sheet's column makes texts of all its cells, so the
+/// cell to blame is the first that does not even look like a number.
 fn non_number_fault(table: &Table, column: usize, names: Option<&[Label]>) -> Fault {
     let cells = || table.rows().iter().map(|row| &row[column]);
     let is_numeral = |cell: &Value| match cell {
@@ -177,7 +193,8 @@ fn non_number_fault(table: &Table, column: usize, names: Option<&[Label]>) -> Fa
     in_cell(fault, table, column, Row { position, name })
 }
 
-/// These rows of the table that gives the game back.
+/// Returns the given rows of the game's table of targets. [`read`] turns the
+/// whole table back into the game's targets and payoffs.
 pub fn table(game: &SecurityGame, rows: impl Iterator<Item = usize>) -> Fallible<Table> {
     let row = |target: usize| {
         let payoffs = Column::ALL.map(|column| game.payoff(column, target).into());

@@ -1,4 +1,5 @@
-//! What may be amiss in a table of targets that still makes a game.
+//! Warns of what may be amiss in a table of targets that still makes a game:
+//! names in a column that is not read, or a row that summarises the others.
 
 use super::targets::{NAME_COLUMN, normalised_name};
 use crate::base::diagnostic::Diagnostic;
@@ -7,13 +8,16 @@ use crate::data::value::Table;
 use crate::theory::game::Actions;
 use crate::theory::security::{Column, Row, SecurityGame};
 
-/// Fewer rows may add up to the next by chance.
+/// A row counts as a sum or a mean only of at least this many rows, because
+/// fewer may match it by chance.
 const FEWEST_TERMS: usize = 3;
-/// A sheet shows its sums and means rounded, by up to these shares of them.
+/// A sheet shows its sums rounded, so a row counts as a sum if it is right to
+/// within this share of each payoff.
 const SUM_ROUNDING: f64 = 1e-4;
+/// A row counts as a mean if it is right to within this share of each payoff.
 const MEAN_ROUNDING: f64 = 2e-3;
 
-/// `game` was read from `table`.
+/// Returns the warnings about `table`, from which `game` was read.
 pub fn warnings(table: &Table, game: &SecurityGame) -> Vec<Diagnostic> {
     unread_names(table)
         .into_iter()
@@ -21,7 +25,9 @@ pub fn warnings(table: &Table, game: &SecurityGame) -> Vec<Diagnostic> {
         .collect()
 }
 
-/// For a table whose targets seem to have names in a column that is not read.
+/// Returns a warning if the targets seem to have names in a column that is not
+/// read. That is a column whose name is close to `target`, or else a first
+/// column that starts with a text.
 fn unread_names(table: &Table) -> Option<Diagnostic> {
     let (names, first_row) = (table.columns(), table.rows().first()?);
     if names
@@ -53,7 +59,9 @@ impl Totals {
         }
     }
 
-    /// Whether these are the sums, divided by `divisor`.
+    /// Returns whether `payoffs` are the sums divided by `divisor`, to within
+    /// the share `rounding`. A row of zeros never matches, and nor do the
+    /// totals of too few rows.
     fn match_row(&self, payoffs: [f64; 4], divisor: usize, rounding: f64) -> bool {
         let is_close = |(sum, payoff): (&f64, f64)| {
             (sum / divisor as f64 - payoff).abs() <= rounding * payoff.abs()
@@ -64,8 +72,10 @@ impl Totals {
     }
 }
 
-/// A total or an average under any name would be a target, and the most
-/// tempting one. A total follows its rows or comes first, and a mean is last.
+/// Returns a warning if a row is the sum or the mean of others. Whatever its
+/// name, such a row would be read as a target, and a total as the most tempting
+/// one. A sum is looked for after its rows or in the first row, and a mean only
+/// in the last.
 fn summary_row(game: &SecurityGame) -> Option<Diagnostic> {
     let count = game.targets().len();
     let payoffs = |target| Column::ALL.map(|column| game.payoff(column, target).to_f64());

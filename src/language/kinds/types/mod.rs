@@ -1,5 +1,8 @@
 //! Games in strategic form whose follower is one of several types, unknown to
 //! the leader.
+//!
+//! In this folder, a variable named `kind` is a type of follower or its number,
+//! because `type` is a keyword.
 
 mod model;
 mod solution;

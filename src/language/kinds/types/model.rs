@@ -145,12 +145,12 @@ impl Savable for Types {
     }
 }
 
-/// The error for saving a game with types, of any kind.
+/// Makes the error for saving a game with types, of any kind.
 pub fn cannot_be_saved() -> Fault {
     Fault::new("a game with types cannot be saved whole").hint("save each of its `.games`")
 }
 
-/// Takes apart a game with types, of any kind.
+/// Takes apart a game with types, of any kind, for a Python pickle.
 pub fn snapshot_of(game: &dyn HasFields) -> Fallible<GameSnapshot> {
     let fields = ["games", "probabilities"].map(|name| game.field(name, &Watch::default()));
     Ok(GameSnapshot::Parts {

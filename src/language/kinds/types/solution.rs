@@ -15,12 +15,15 @@ use crate::theory::lp::Precision;
 
 pub struct TypedSolution {
     pub(super) types: Arc<Types>,
+    /// The leader's one strategy, paired with each type's response to it.
     pub(super) commitments: TypedCommitment,
     pub(super) precision: Precision,
 }
 
 impl TypedSolution {
-    /// The commitment as one type sees it. The strategy is the same for all.
+    /// Returns the commitment as one type sees it. The strategy is the same for
+    /// all types, so the fields about the leader's strategy read it from the
+    /// first.
     fn view(&self, kind: usize) -> CommitmentView<'_> {
         CommitmentView {
             game: &self.types.each()[kind].game,
