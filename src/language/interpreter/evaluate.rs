@@ -23,9 +23,9 @@ impl Node {
                 .globals
                 .at(*slot)
                 .cloned()
-                .ok_or_else(|| unset(name, self.span)),
+                .ok_or_else(|| no_value_yet(name, self.span)),
             Operation::Field(object, field) => object
-                .inspect(locals, context, |object, context| {
+                .with_value(locals, context, |object, context| {
                     let found = object.field(&field.name.text, &context.environment.watch);
                     found.map_err(|fault| no_such_method(fault, object, field))
                 })
@@ -40,7 +40,7 @@ impl Node {
                     Some(threshold) => Goal::Threshold(threshold.number(locals, context)?),
                     None => Goal::Maximise,
                 };
-                game.inspect(locals, context, |game, _| {
+                game.with_value(locals, context, |game, _| {
                     game.as_model()?.with_goal(player, goal)
                 })
                 .at(self.span)
@@ -134,7 +134,7 @@ impl Node {
             Operation::Game(plan) => plan.build(locals, context),
             Operation::Comprehension(qualifiers, item) => {
                 let mut list = List::EMPTY;
-                item.gather(qualifiers, &mut list, locals, context)?;
+                item.collect_items(qualifiers, &mut list, locals, context)?;
                 Ok(list.into())
             }
             Operation::Record(fields) => {
@@ -167,7 +167,7 @@ impl Node {
 
     /// Adds this node's value to `list`, for each case that the qualifiers
     /// admit.
-    fn gather(
+    fn collect_items(
         &self,
         qualifiers: &[Qualifier],
         list: &mut List,
@@ -177,7 +177,7 @@ impl Node {
         match qualifiers.split_first() {
             None => list.push(self.evaluate(locals, context)?),
             Some((Qualifier::If(condition), rest)) => match condition.truth(locals, context)? {
-                true => self.gather(rest, list, locals, context),
+                true => self.collect_items(rest, list, locals, context),
                 false => Ok(()),
             },
             Some((Qualifier::For(slot, source), rest)) => {
@@ -185,7 +185,7 @@ impl Node {
                 for value in values.as_sequence().at(source.span)?.items() {
                     context.check()?;
                     locals[*slot] = value?;
-                    self.gather(rest, list, locals, context)?;
+                    self.collect_items(rest, list, locals, context)?;
                 }
                 Ok(())
             }
@@ -194,25 +194,25 @@ impl Node {
 
     /// Looks at the value without copying it out of its variable.
     #[inline(always)]
-    fn inspect<T>(
+    fn with_value<T>(
         &self,
         locals: &mut [Value],
         context: &mut Context,
-        look: impl FnOnce(&Value, &Context) -> Fallible<T>,
+        work: impl FnOnce(&Value, &Context) -> Fallible<T>,
     ) -> Fallible<T> {
-        let made;
+        let evaluated;
         let value = match &self.operation {
             Operation::Local(slot) => &locals[*slot],
             Operation::Global(slot, name) => context
                 .globals
                 .at(*slot)
-                .ok_or_else(|| unset(name, self.span))?,
+                .ok_or_else(|| no_value_yet(name, self.span))?,
             _ => {
-                made = self.evaluate(locals, context)?;
-                &made
+                evaluated = self.evaluate(locals, context)?;
+                &evaluated
             }
         };
-        look(value, context)
+        work(value, context)
     }
 
     pub fn truth(&self, locals: &mut [Value], context: &mut Context) -> Fallible<bool> {
@@ -220,13 +220,13 @@ impl Node {
     }
 
     pub fn number(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Number> {
-        self.inspect(locals, context, |value, _| value.as_number().cloned())
+        self.with_value(locals, context, |value, _| value.as_number().cloned())
             .at(self.span)
     }
 }
 
 #[cold]
-fn unset(name: &str, span: Span) -> Fault {
+fn no_value_yet(name: &str, span: Span) -> Fault {
     Fault::new(format!("`{name}` has no value yet"))
         .hint("it is defined further down; move the definition above this use")
         .at(span)
@@ -242,7 +242,7 @@ fn not_callable(fault: Fault, callee: &Value) -> Fault {
 
 #[cold]
 fn no_such_method(fault: Fault, object: &Value, field: &FieldName) -> Fault {
-    match (object, &field.as_function) {
+    match (object, &field.function_hint) {
         (Value::List(_) | Value::Number(_) | Value::Text(_), Some(hint)) => fault.hint(hint),
         (Value::Table(_), Some(hint)) => {
             let columns = fault.diagnostic().hint.clone().unwrap_or_default();

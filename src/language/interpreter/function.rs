@@ -30,7 +30,7 @@ impl Closure {
 }
 
 /// The definition of a function that a script wrote, and what it captured.
-pub fn written_function(callable: &dyn Callable) -> Option<(&Function, &[Value])> {
+pub fn script_function(callable: &dyn Callable) -> Option<(&Function, &[Value])> {
     let callable = callable as &dyn Any;
     match callable.downcast_ref::<Closure>() {
         Some(closure) => Some((&closure.function, &closure.captured)),
@@ -49,7 +49,7 @@ impl Function {
         })
     }
 
-    fn frame(&self, call: Call, context: &mut Context) -> Fallible<Vec<Value>> {
+    fn bind_arguments(&self, call: Call, context: &mut Context) -> Fallible<Vec<Value>> {
         let mut locals = Vec::with_capacity(self.slots);
         if call.named.is_empty() && call.positional.len() == self.parameters.len() {
             locals.extend(call.positional);
@@ -99,7 +99,7 @@ impl Function {
     fn run(&self, captured: &[Value], call: Call, context: &mut Context) -> Fallible<Value> {
         let span = call.span;
         context.nested(|context| {
-            let mut locals = self.frame(call, context)?;
+            let mut locals = self.bind_arguments(call, context)?;
             for (variable, value) in self.captures.iter().zip(captured) {
                 locals[variable.slot] = value.clone();
             }

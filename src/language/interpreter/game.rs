@@ -32,20 +32,20 @@ impl GamePlan {
             .iter()
             .chain(self.players.iter().filter_map(|p| p.payoffs.as_ref()))
             .collect();
-        let mut whole = Vec::new();
+        let mut evaluated = Vec::new();
         for plan in &plans {
-            whole.push(if plan.is_formula {
+            evaluated.push(if plan.is_formula {
                 None
             } else {
                 Some(Grid::of(&plan.node.evaluate(locals, context)?).at(plan.node.span)?)
             });
         }
-        let extra = usize::from(self.shared.is_some());
-        let known = whole
+        let extra_levels = usize::from(self.shared.is_some());
+        let known = evaluated
             .iter()
             .zip(&plans)
             .filter_map(|(grid, plan)| Some((grid.as_ref()?, plan.node.span)));
-        let actions = complete_actions(actions, &known.collect::<Vec<_>>(), extra)?;
+        let actions = complete_actions(actions, &known.collect::<Vec<_>>(), extra_levels)?;
         let cells = Cells {
             plan: self,
             shape: Shape::new(actions.iter().map(Actions::len))?,
@@ -53,10 +53,10 @@ impl GamePlan {
         };
 
         let mut grids = Vec::new();
-        for (plan, grid) in plans.iter().zip(whole) {
+        for (plan, grid) in plans.iter().zip(evaluated) {
             let grid = cells.fill(plan, grid, self.shared.is_some(), locals, context)?;
             let parts = if self.shared.is_some() {
-                split(&grid, self.players.len())
+                split_by_player(&grid, self.players.len())
             } else {
                 vec![grid]
             };
@@ -142,11 +142,11 @@ pub fn game_from_grids(grids: [&Grid; 2], span: Span) -> Fallible<Game> {
 fn complete_actions(
     declared: Vec<Option<Actions>>,
     grids: &[(&Grid, Span)],
-    extra: usize,
+    extra_levels: usize,
 ) -> Fallible<Vec<Actions>> {
-    let levels = declared.len() + extra;
+    let levels = declared.len() + extra_levels;
     let complete = |(player, declared): (usize, Option<Actions>)| {
-        let mut headed = grids.iter().filter_map(|(grid, span)| {
+        let mut sheet_actions = grids.iter().filter_map(|(grid, span)| {
             let headings = grid.headings.as_ref().filter(|_| levels == 2)?;
             Some((
                 if player == LEADER {
@@ -159,7 +159,7 @@ fn complete_actions(
             ))
         });
         if let Some(actions) = declared {
-            return match headed
+            return match sheet_actions
                 .find(|(other, _)| **other != actions && other.is_permutation_of(&actions))
             {
                 Some((_, span)) => Err(Fault::new(
@@ -170,8 +170,10 @@ fn complete_actions(
                 None => Ok(actions),
             };
         }
-        if let Some((first, _)) = headed.next() {
-            return match headed.find(|(other, _)| other.len() == first.len() && other != &first) {
+        if let Some((first, _)) = sheet_actions.next() {
+            return match sheet_actions
+                .find(|(other, _)| other.len() == first.len() && other != &first)
+            {
                 Some((_, span)) => Err(Fault::new("the two sheets name their actions differently")
                     .hint("give them the same names in the same order")
                     .at(span)),
@@ -183,7 +185,7 @@ fn complete_actions(
             grids.iter().find(|(grid, _)| !grid.sizes.is_empty()),
         ) {
             (Some((grid, _)), _) => Ok(Actions::Numbered(grid.sizes[player])),
-            (None, Some((grid, span))) => Err(wrong_depth(grid, extra == 1).at(*span)),
+            (None, Some((grid, span))) => Err(wrong_depth(grid, extra_levels == 1).at(*span)),
             (None, None) => {
                 let role = ROLES[player.min(FOLLOWER)];
                 Err(
@@ -248,7 +250,7 @@ fn check_size(grid: &Grid, shape: &Shape, per_cell: Option<usize>) -> Fallible<(
     )
 }
 
-fn split(shared: &Grid, players: usize) -> Vec<Grid> {
+fn split_by_player(shared: &Grid, players: usize) -> Vec<Grid> {
     let part = |player| Grid {
         sizes: Vec::new(),
         cells: shared
@@ -275,13 +277,13 @@ impl Cells<'_> {
     fn fill(
         &self,
         plan: &GridPlan,
-        whole: Option<Grid>,
+        evaluated: Option<Grid>,
         is_shared: bool,
         locals: &mut [Value],
         context: &mut Context,
     ) -> Fallible<Grid> {
         let (span, per_cell) = (plan.node.span, is_shared.then_some(self.shape.players()));
-        let grid = match whole {
+        let grid = match evaluated {
             Some(grid) => grid,
             None if plan.is_formula => return self.formula(&plan.node, per_cell, locals, context),
             None => Grid::of(&plan.node.evaluate(locals, context)?).at(span)?,

@@ -85,7 +85,7 @@ pub enum Operation {
 pub struct FieldName {
     pub name: Name,
     /// The hint for a list that was asked for a method, as in `xs.sort()`.
-    pub as_function: Option<String>,
+    pub function_hint: Option<String>,
 }
 
 pub enum Qualifier {

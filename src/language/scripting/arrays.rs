@@ -11,7 +11,7 @@ use std::cell::Cell;
 use rhai::{Array, Dynamic, Engine, EvalAltResult, Map, Position};
 
 use super::RhaiResult;
-use super::errors::{passed_on, thrown};
+use super::errors::{defer_to_fallback, thrown};
 use super::handle::Handle;
 use crate::base::limits;
 
@@ -28,15 +28,15 @@ pub fn register(engine: &mut Engine) {
                 EvalAltResult::ErrorNonPureMethodCallOnConstant("push".into(), Position::NONE)
                     .into(),
             ),
-            _ => Err(passed_on()),
+            _ => Err(defer_to_fallback()),
         }
     });
     engine.register_raw_fn("len", &types[..1], |_, _| -> RhaiResult<()> {
-        Err(passed_on())
+        Err(defer_to_fallback())
     });
 }
 
-pub fn quick(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dynamic>> {
+pub fn push_or_len(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dynamic>> {
     match (name, arguments) {
         ("len", [array]) => Ok(array
             .read_lock::<Array>()

@@ -36,7 +36,7 @@ impl Embedded for Bridge {
         span: Span,
         warnings: &mut Vec<Diagnostic>,
     ) -> Fallible<Box<dyn Block>> {
-        let text = lint::plain(source.slice(span));
+        let text = lint::normalise_punctuation(source.slice(span));
         let has_powers = text.contains("**");
         let ast = engine(has_powers)
             .compile(&text)
@@ -111,7 +111,7 @@ impl Block for Compiled {
                 Ok(if result.is_unit() {
                     Value::Nothing
                 } else {
-                    kept(&result, frame)
+                    to_value_or_foreign(&result, frame)
                 })
             })
         })
@@ -170,9 +170,10 @@ impl Compiled {
         entries.reverse();
         let mut passed = passed.iter().rev();
         for (name, _, value) in entries {
-            let value = kept(value, frame);
-            let is_unchanged =
-                |before| kept(before, frame).equals(&value, &frame.context.environment.watch);
+            let value = to_value_or_foreign(value, frame);
+            let is_unchanged = |before| {
+                to_value_or_foreign(before, frame).equals(&value, &frame.context.environment.watch)
+            };
             if !passed.next().map_or(Ok(false), is_unchanged)? {
                 frame.context.bind(&name.into(), value);
             }
@@ -189,6 +190,6 @@ impl Compiled {
 
 /// What cannot be converted, such as an infinite float, is kept for later
 /// blocks.
-fn kept(dynamic: &Dynamic, frame: &Frame) -> Value {
+fn to_value_or_foreign(dynamic: &Dynamic, frame: &Frame) -> Value {
     convert::to_value(dynamic, frame).unwrap_or_else(|_| convert::foreign(dynamic))
 }

@@ -18,10 +18,10 @@ use crate::theory::number::Number;
 pub const FORWARD: &str = "stk_function";
 
 pub fn to_dynamic(value: Value) -> Dynamic {
-    enter(value, false)
+    to_dynamic_with(value, false)
 }
 
-fn enter(value: Value, as_floats: bool) -> Dynamic {
+fn to_dynamic_with(value: Value, as_floats: bool) -> Dynamic {
     match value {
         Value::Nothing | Value::None => Dynamic::UNIT,
         Value::Bool(truth) => truth.into(),
@@ -34,7 +34,7 @@ fn enter(value: Value, as_floats: bool) -> Dynamic {
             let as_floats = as_floats || value.has_reals();
             Dynamic::from_array(
                 list.iter()
-                    .map(|item| enter(item.clone(), as_floats))
+                    .map(|item| to_dynamic_with(item.clone(), as_floats))
                     .collect(),
             )
         }

@@ -43,7 +43,7 @@ pub fn with_context<T>(
     std::mem::swap(context, &mut frame.context);
     let outer = ACTIVE.replace(Some(frame));
     let outcome = work();
-    let mut frame = ACTIVE.replace(outer).ok_or_else(lost)?;
+    let mut frame = ACTIVE.replace(outer).ok_or_else(outside_any_script)?;
     std::mem::swap(context, &mut frame.context);
     let pending = frame.pending.take();
     // Outside an experiment the spare would only keep an old state alive.
@@ -53,7 +53,7 @@ pub fn with_context<T>(
 
 /// Gives a callback the running script's frame.
 pub fn with<T>(work: impl FnOnce(&mut Frame) -> Fallible<T>) -> Fallible<T> {
-    let mut frame = ACTIVE.take().ok_or_else(lost)?;
+    let mut frame = ACTIVE.take().ok_or_else(outside_any_script)?;
     let outcome = work(&mut frame);
     ACTIVE.set(Some(frame));
     outcome
@@ -76,6 +76,6 @@ pub fn stop_reason() -> Option<Fault> {
     })
 }
 
-fn lost() -> Fault {
+fn outside_any_script() -> Fault {
     Fault::new("this Rhai code is running outside any script")
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use rhai::{Dynamic, Engine, Map, NativeCallContext};
 
 use super::convert::{self, FORWARD};
-use super::errors::{passed_on, thrown};
+use super::errors::{defer_to_fallback, thrown};
 use super::{RhaiResult, arrays, current, mathematics, methods, nesting, sorting, texts};
 use crate::base::limits;
 use crate::data::value::{Call, Callable, Context, Emission, Fallible, Positional, Value};
@@ -50,7 +50,7 @@ fn new_engine() -> Engine {
         deprecated,
         reason = "Rhai marks this hook as open to change, so its version is pinned"
     )]
-    engine.on_missing_function(|name, arguments, _, _| unresolved(name, arguments));
+    engine.on_missing_function(|name, arguments, _, _| fallback(name, arguments));
     #[expect(deprecated, reason = "as above")]
     engine.on_var(|name, _, context| {
         nesting::check(&context)?;
@@ -100,15 +100,15 @@ fn register_builtins(engine: &mut Engine) {
                             Some(Value::Function(_)) => Ok(None),
                             _ => call(&builtin, arguments, frame).map(Some),
                         });
-                    outcome.map_err(thrown)?.ok_or_else(passed_on)
+                    outcome.map_err(thrown)?.ok_or_else(defer_to_fallback)
                 },
             );
         }
     }
 }
 
-fn unresolved(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dynamic>> {
-    if let Some(result) = arrays::quick(name, arguments)? {
+fn fallback(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dynamic>> {
+    if let Some(result) = arrays::push_or_len(name, arguments)? {
         return Ok(Some(result));
     }
     let outcome = current::with(|frame| {

@@ -22,7 +22,7 @@ pub fn thrown(fault: Fault) -> Box<EvalAltResult> {
 /// Any error from a registered function makes Rhai ask the engine's fallback,
 /// which can then take the call. This one says nothing, and serves only to get
 /// there.
-pub fn passed_on() -> Box<EvalAltResult> {
+pub fn defer_to_fallback() -> Box<EvalAltResult> {
     Box::new(EvalAltResult::ErrorRuntime(Dynamic::UNIT, Position::NONE))
 }
 

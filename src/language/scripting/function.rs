@@ -14,7 +14,7 @@ use crate::base::limits;
 use crate::base::words::counted;
 use crate::data::value::{Context, Fallible, Fault};
 
-const MOST_KEPT: usize = 8;
+const MOST_CACHED_STATES: usize = 8;
 
 pub struct RhaiFunction {
     id: u64,
@@ -22,12 +22,12 @@ pub struct RhaiFunction {
     pub unit: Arc<Unit>,
     /// The experiment it was made in. In any other, threads share it, so what
     /// it captured is frozen.
-    home: u64,
+    origin_experiment: u64,
 }
 
 /// One thread's state for calling one function. Keeping it spares Rhai from
 /// resolving every call again.
-struct Caller {
+struct CallState {
     function: u64,
     experiment: u64,
     global: GlobalRuntimeState,
@@ -38,7 +38,7 @@ struct Caller {
 
 thread_local! {
     #[expect(clippy::vec_box, reason = "each is large, and is moved out and back on every call")]
-    static CALLERS: RefCell<Vec<Box<Caller>>> = const { RefCell::new(Vec::new()) };
+    static CALL_STATES: RefCell<Vec<Box<CallState>>> = const { RefCell::new(Vec::new()) };
 }
 
 impl RhaiFunction {
@@ -48,33 +48,35 @@ impl RhaiFunction {
             id: FUNCTIONS.fetch_add(1, Relaxed),
             pointer,
             unit: frame.unit.clone(),
-            home: frame.context.experiment,
+            origin_experiment: frame.context.experiment,
         }
     }
 
-    fn caller(&self, experiment: u64) -> Fallible<Box<Caller>> {
+    fn call_state(&self, experiment: u64) -> Fallible<Box<CallState>> {
         let is_ours =
-            |caller: &Caller| caller.function == self.id && caller.experiment == experiment;
-        if let Some(kept) = CALLERS.with_borrow_mut(|kept| {
-            kept.iter()
-                .rposition(|caller| is_ours(caller))
-                .map(|at| kept.remove(at))
+            |state: &CallState| state.function == self.id && state.experiment == experiment;
+        if let Some(cached) = CALL_STATES.with_borrow_mut(|cached| {
+            cached
+                .iter()
+                .rposition(|state| is_ours(state))
+                .map(|at| cached.remove(at))
         }) {
-            return Ok(kept);
+            return Ok(cached);
         }
         let mut global = self.unit.engine().new_global_runtime_state();
         global.lib.push(Shared::clone(self.unit.functions.as_ref()));
-        let capture = |value: &Dynamic| match experiment == self.home || !value.is_shared() {
-            true => Ok(value.clone()),
-            // Shared again within this thread alone, so that no call copies it.
-            false => Ok(unshared(value, 0)?.into_read_only().into_shared()),
-        };
+        let capture =
+            |value: &Dynamic| match experiment == self.origin_experiment || !value.is_shared() {
+                true => Ok(value.clone()),
+                // Shared again within this thread alone, so that no call copies it.
+                false => Ok(unshared(value, 0)?.into_read_only().into_shared()),
+            };
         let captured = self
             .pointer
             .iter_curry()
             .map(capture)
             .collect::<Fallible<_>>()?;
-        Ok(Box::new(Caller {
+        Ok(Box::new(CallState {
             function: self.id,
             experiment,
             global,
@@ -144,8 +146,8 @@ impl RhaiFunction {
         context: &mut Context,
         finish: impl FnOnce(&Dynamic, &Frame) -> Fallible<T>,
     ) -> Fallible<T> {
-        let mut caller = self.caller(context.experiment)?;
-        let mut values: SmallVec<[Dynamic; 4]> = caller.captured.iter().cloned().collect();
+        let mut state = self.call_state(context.experiment)?;
+        let mut values: SmallVec<[Dynamic; 4]> = state.captured.iter().cloned().collect();
         let count = given.len();
         values.extend(given);
         let mut arguments: SmallVec<[&mut Dynamic; 4]> = values.iter_mut().collect();
@@ -153,9 +155,9 @@ impl RhaiFunction {
             current::with_context(context, &self.unit, || {
                 let result = EvalContext::new(
                     self.unit.engine(),
-                    &mut caller.global,
-                    &mut caller.caches,
-                    &mut caller.scope,
+                    &mut state.global,
+                    &mut state.caches,
+                    &mut state.scope,
                     None,
                 )
                 .call_fn_raw(self.pointer.fn_name(), false, false, &mut arguments);
@@ -175,9 +177,9 @@ impl RhaiFunction {
             })
         });
         if outcome.is_ok() {
-            CALLERS.with_borrow_mut(|kept| {
-                kept.drain(..kept.len().saturating_sub(MOST_KEPT));
-                kept.push(caller);
+            CALL_STATES.with_borrow_mut(|cached| {
+                cached.drain(..cached.len().saturating_sub(MOST_CACHED_STATES));
+                cached.push(state);
             });
         }
         outcome

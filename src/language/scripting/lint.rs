@@ -8,7 +8,7 @@ use crate::theory::number::is_minus;
 
 /// Plain blanks, minus signs and quotes outside texts. Each character stays
 /// one, so positions hold.
-pub fn plain(source: &str) -> String {
+pub fn normalise_punctuation(source: &str) -> String {
     let blanks = |gap: &str| gap.replace(|c: char| !c.is_ascii() && is_blank(c), " ");
     let (mut text, mut end) = (String::new(), 0);
     for token in scan(source, Dialect::Rhai) {

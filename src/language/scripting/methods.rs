@@ -17,8 +17,12 @@ pub fn register(engine: &mut Engine) {
         .register_type_with_name::<Fault>("stk error")
         .register_iterator::<Handle>()
         .register_indexer_get(|handle: &mut Handle, name: ImmutableString| handle.field(&name))
-        .register_indexer_get(|handle: &mut Handle, position: i64| handle.pick(position.into()))
-        .register_indexer_get(|handle: &mut Handle, several: Array| handle.pick(several.into()))
+        .register_indexer_get(|handle: &mut Handle, position: i64| {
+            handle.subscript(position.into())
+        })
+        .register_indexer_get(|handle: &mut Handle, several: Array| {
+            handle.subscript(several.into())
+        })
         .register_fn("keys", |handle: &mut Handle| {
             handle
                 .0
@@ -70,7 +74,7 @@ impl Handle {
         Ok(convert::to_dynamic(value.map_err(thrown)?))
     }
 
-    fn pick(&self, index: Dynamic) -> RhaiResult<Dynamic> {
+    fn subscript(&self, index: Dynamic) -> RhaiResult<Dynamic> {
         let picked = current::with(|frame| {
             let subscript = Subscript::Value(convert::to_value(&index, frame)?);
             self.0.index(&[subscript], &frame.context.environment.watch)

@@ -25,7 +25,7 @@ const ITEMS_AT_EACH_END: usize = 16;
 const MOST_VISITS: usize = 4 * limits::RHAI_NESTING.most;
 
 thread_local! {
-    static READS: Cell<u32> = const { Cell::new(0) };
+    static RANDOM_STATE: Cell<u32> = const { Cell::new(0) };
 }
 
 /// Called before each variable is read.
@@ -34,12 +34,12 @@ pub fn check(context: &EvalContext) -> RhaiResult<()> {
     // A linear congruential generator picks one read in 4,096. With a plain
     // counter, a loop could always be measured at the same point, where the
     // chain is out of scope.
-    let reads = READS
+    let state = RANDOM_STATE
         .get()
         .wrapping_mul(1_664_525)
         .wrapping_add(1_013_904_223);
-    READS.set(reads);
-    if reads >> 20 != 0 {
+    RANDOM_STATE.set(state);
+    if state >> 20 != 0 {
         return Ok(());
     }
     let mut walk = Walk {

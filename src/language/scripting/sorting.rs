@@ -9,9 +9,9 @@ use super::errors::thrown;
 use crate::data::value::Fault;
 
 pub fn register(engine: &mut Engine) {
-    let changing = |name| FuncRegistration::new(name).with_purity(false);
+    let mutating = |name| FuncRegistration::new(name).with_purity(false);
     for name in ["sort", "sort_by"] {
-        changing(name).register_into_engine(
+        mutating(name).register_into_engine(
             engine,
             |call: NativeCallContext, array: &mut Array, compare: FnPtr| {
                 sorted(&call, array, &compare).map(|sorted| *array = sorted)
@@ -26,10 +26,10 @@ pub fn register(engine: &mut Engine) {
             },
         );
     }
-    changing("dedup").register_into_engine(engine, dedup);
+    mutating("dedup").register_into_engine(engine, dedup);
 }
 
-fn unusable(answer: &Dynamic, wanted: &str, hint: &str) -> Box<rhai::EvalAltResult> {
+fn wrong_result(answer: &Dynamic, wanted: &str, hint: &str) -> Box<rhai::EvalAltResult> {
     thrown(
         Fault::new(format!(
             "this closure must give {wanted}, but it gave `{answer:?}`"
@@ -50,7 +50,7 @@ fn sorted(call: &NativeCallContext, items: &[Dynamic], compare: &FnPtr) -> RhaiR
         let hint = "write `|x, y| x - y` or `|x, y| x < y` to sort upwards";
         is_negative
             .or(answer.as_bool().ok())
-            .ok_or_else(|| unusable(&answer, "a number or a truth value", hint))
+            .ok_or_else(|| wrong_result(&answer, "a number or a truth value", hint))
     })
 }
 
@@ -87,7 +87,7 @@ fn dedup(call: NativeCallContext, array: &mut Array, is_same: FnPtr) -> RhaiResu
         let hint = "write `|x, y| x == y`, or another test of whether two neighbours are the same";
         if !answer
             .as_bool()
-            .map_err(|_| unusable(&answer, "a truth value", hint))?
+            .map_err(|_| wrong_result(&answer, "a truth value", hint))?
         {
             kept.push(item.clone());
         }

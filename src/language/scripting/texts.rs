@@ -10,10 +10,10 @@ use crate::base::limits;
 use crate::data::value::Fault;
 
 pub fn register(engine: &mut Engine) {
-    let changing = |name| FuncRegistration::new(name).with_purity(false);
-    changing("pad").register_into_engine(engine, pad);
-    changing("replace").register_into_engine(engine, replace);
-    changing("replace").register_into_engine(
+    let mutating = |name| FuncRegistration::new(name).with_purity(false);
+    mutating("pad").register_into_engine(engine, pad);
+    mutating("replace").register_into_engine(engine, replace);
+    mutating("replace").register_into_engine(
         engine,
         |text: &mut ImmutableString, old: char, new: &str| replace(text, &old.to_string(), new),
     );

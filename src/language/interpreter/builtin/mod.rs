@@ -145,13 +145,13 @@ impl Callable for &'static Builtin {
         let is_option = |parameter: &&Parameter| {
             matches!(parameter.presence, Presence::Named | Presence::Optional)
         };
-        let is_awaited = |next: &&Parameter| {
+        let takes_the_map = |next: &&Parameter| {
             next.presence == Presence::Required
                 && next.reader.accepted_type() == Type::Any
                 && !has_key(next.name)
         };
         self.parameters.iter().any(is_option)
-            && !self.parameters.get(position).is_some_and(is_awaited)
+            && !self.parameters.get(position).is_some_and(takes_the_map)
     }
 
     fn call(

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::compile::{Compiler, Halt, Term};
+use super::compile::{CompileFailure, Compiler, Term};
 use crate::base::source::Span;
 use crate::data::value::{Context, Fallible, Fault, Place, Value};
 use crate::language::interpreter::node::{GamePlan, GoalPlan, Node};
@@ -59,13 +59,13 @@ impl Formulas {
     }
 
     /// The place of a player's payoff in a formula that gives both.
-    fn share(&self, player: usize, part: Part) -> Option<usize> {
+    fn position_in_pair(&self, player: usize, part: Part) -> Option<usize> {
         (part == Part::Payoff && self.plan.shared.is_some()).then_some(player)
     }
 
     /// The number that a formula's value stands for.
     pub fn read(&self, value: &Value, player: usize, part: Part) -> Fallible<Number> {
-        let number = match (value, self.share(player, part)) {
+        let number = match (value, self.position_in_pair(player, part)) {
             (Value::List(pair), Some(player))
                 if pair.len() == 2 && pair[player].as_list().is_err() =>
             {
@@ -107,7 +107,7 @@ impl Formulas {
         for position in 0..count.product() {
             let mut compiler = Compiler::new(&mut context);
             let mut frame: Vec<Term> = self.locals.iter().cloned().map(Term::Known).collect();
-            let mut listed = None;
+            let mut action_note = None;
             for (owner, (plan, domain)) in self.plan.players.iter().zip(domains).enumerate() {
                 let Some(variable) = &plan.variable else {
                     continue;
@@ -116,13 +116,13 @@ impl Formulas {
                     Domain::Interval(_) => compiler.action(owner),
                     Domain::List(actions) => {
                         let action = Value::from(actions.label(position));
-                        listed = Some(format!("with the action {} = {action}", variable.name));
+                        action_note = Some(format!("with the action {} = {action}", variable.name));
                         Term::Known(action)
                     }
                 };
             }
             let term = compiler.term(node, &mut frame).and_then(|term| {
-                match (term, self.share(player, part)) {
+                match (term, self.position_in_pair(player, part)) {
                     (Term::Known(value), _) => {
                         Ok(Term::Known(self.read(&value, player, part)?.into()))
                     }
@@ -130,17 +130,17 @@ impl Formulas {
                         Ok(pair.swap_remove(player))
                     }
                     (term, None) => Ok(term),
-                    (_, Some(_)) => Err(Halt::Unsupported),
+                    (_, Some(_)) => Err(CompileFailure::Unsupported),
                 }
             });
-            let obstacle = compiler.obstacle.unwrap_or(node.span);
+            let unsupported_span = compiler.unsupported_span.unwrap_or(node.span);
             let formula = term.and_then(|term| compiler.finish(&term));
             self.require_no_draws(&context).at(node.span)?;
             match formula {
                 Ok(formula) => formulas.push(formula),
-                Err(Halt::Unsupported) => return Ok(Code::Interpreted(obstacle)),
-                Err(Halt::Failed(fault)) => {
-                    let notes = listed.into_iter();
+                Err(CompileFailure::Unsupported) => return Ok(Code::Interpreted(unsupported_span)),
+                Err(CompileFailure::Failed(fault)) => {
+                    let notes = action_note.into_iter();
                     return Err(
                         notes.fold(fault.at(node.span), |fault, note| fault.note(note, None))
                     );

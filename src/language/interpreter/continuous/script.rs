@@ -9,7 +9,7 @@ use crate::base::limits;
 use crate::base::text::quoted;
 use crate::data::value::{Callable, Fallible, Fault, Value};
 use crate::language::interpreter::Builtin;
-use crate::language::interpreter::function::written_function;
+use crate::language::interpreter::function::script_function;
 use crate::language::interpreter::node::{Function, FunctionKind, Node, Variable};
 use crate::language::kinds::continuous::{Domain, Side};
 use crate::theory::continuous::{Aim, Part};
@@ -146,7 +146,7 @@ impl Writer<'_> {
             match self.formulas.context.globals.get(&name) {
                 None => {}
                 Some(Value::Function(callable))
-                    if let Some((function, [])) = written_function(&**callable)
+                    if let Some((function, [])) = script_function(&**callable)
                         && function.kind != FunctionKind::Family =>
                 {
                     let (parameters, body) = self.function(function);
@@ -222,7 +222,7 @@ impl Writer<'_> {
         if let Some(builtin) = (callable as &dyn Any).downcast_ref::<&Builtin>() {
             return Ok(Some(builtin.name.into()));
         }
-        let Some((function, captured)) = written_function(callable).filter(|(function, _)| {
+        let Some((function, captured)) = script_function(callable).filter(|(function, _)| {
             function.kind != FunctionKind::Family
                 && function
                     .parameters

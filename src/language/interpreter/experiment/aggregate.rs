@@ -191,7 +191,7 @@ impl Aggregate {
         }
         row.push(self.value(count)?);
         if with_error {
-            row.push(self.error(count)?);
+            row.push(self.standard_error(count)?);
         }
         Ok(())
     }
@@ -239,9 +239,9 @@ impl Aggregate {
         }
     }
 
-    fn error(&self, count: f64) -> Fallible<Value> {
+    fn standard_error(&self, count: f64) -> Fallible<Value> {
         if let Self::Items(items) = self {
-            return Value::try_list(items.iter().map(|item| item.error(count)));
+            return Value::try_list(items.iter().map(|item| item.standard_error(count)));
         }
         let variance = self.variance(count).filter(|variance| variance.is_finite());
         Ok(variance.map(|variance| (variance / count).sqrt()).into())

@@ -16,10 +16,10 @@ use crate::language::interpreter::node::{Clause, Plan};
 
 /// Enough pieces to keep many cores evenly busy, and few enough that merging
 /// them costs nothing.
-const PIECES: u64 = 256;
+const TARGET_PIECES: u64 = 256;
 const LONGEST_PIECE: u64 = 4096;
 /// The whole experiment, in units of progress.
-const WHOLE: f64 = (1_u64 << 50) as f64;
+const TOTAL_PROGRESS: f64 = (1_u64 << 50) as f64;
 const CASES_BETWEEN_REPORTS: u32 = 256;
 
 struct Engine<'a> {
@@ -31,7 +31,7 @@ struct Worker {
     locals: Vec<Value>,
     context: Context,
     /// The sweep values so far.
-    key: Vec<Coordinate>,
+    coordinates: Vec<Coordinate>,
     tally: Tally,
     unreported: f64,
     cases: u32,
@@ -42,7 +42,7 @@ struct Worker {
 struct Pass<'a> {
     key: Key,
     /// The product of the enclosing loops' lengths.
-    siblings: u64,
+    pass_count: u64,
     /// Its share of the whole experiment, for the progress bar.
     share: f64,
     /// Counted from 1, once inside `trials`.
@@ -69,29 +69,33 @@ pub fn run(plan: &Plan, key: Key, locals: &[Value], outer: &mut Context) -> Fall
     let environment = outer.environment.clone();
     let engine = Engine {
         plan,
-        task: environment.watch.task("", Some(WHOLE as u64)),
+        task: environment.watch.task("", Some(TOTAL_PROGRESS as u64)),
     };
     let mut worker = Worker::new(locals, outer, &[]);
     worker.context.stream = Stream::new(key);
     worker.context.experiment = EXPERIMENTS.fetch_add(1, Relaxed);
     // Inside another experiment the threads are busy already.
-    let siblings = if outer.experiment == 0 { 1 } else { PIECES };
-    let outcome = engine.clauses(
+    let pass_count = if outer.experiment == 0 {
+        1
+    } else {
+        TARGET_PIECES
+    };
+    let outcome = engine.run_clauses(
         0,
         &mut worker,
         Pass {
             key,
-            siblings,
-            share: WHOLE,
+            pass_count,
+            share: TOTAL_PROGRESS,
             trial: None,
             cancellation: None,
         },
     );
-    release(&mut worker.context, outer)?;
+    flush_output(&mut worker.context, outer)?;
     outcome.map(|_| worker.tally)
 }
 
-fn release(from: &mut Context, to: &mut Context) -> Fallible<()> {
+fn flush_output(from: &mut Context, to: &mut Context) -> Fallible<()> {
     from.held
         .take()
         .into_iter()
@@ -100,11 +104,11 @@ fn release(from: &mut Context, to: &mut Context) -> Fallible<()> {
 }
 
 impl Worker {
-    fn new(locals: &[Value], context: &Context, key: &[Coordinate]) -> Self {
+    fn new(locals: &[Value], context: &Context, coordinates: &[Coordinate]) -> Self {
         Self {
             locals: locals.to_vec(),
             context: context.fork(),
-            key: key.to_vec(),
+            coordinates: coordinates.to_vec(),
             tally: Tally::default(),
             unreported: 0.0,
             cases: 0,
@@ -114,27 +118,27 @@ impl Worker {
 
 impl Engine<'_> {
     /// Runs the clauses from `first` on.
-    fn clauses(&self, first: usize, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
+    fn run_clauses(&self, first: usize, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
         for (position, clause) in self.plan.clauses.iter().enumerate().skip(first) {
             let (locals, context) = (worker.locals.as_mut_slice(), &mut worker.context);
-            let name_case = |fault| self.name_case(fault, &worker.key, pass);
+            let note_case = |fault| self.note_case(fault, &worker.coordinates, pass);
             match clause {
                 Clause::Let(slot, node) => {
-                    locals[*slot] = node.evaluate(locals, context).map_err(name_case)?.stored()
+                    locals[*slot] = node.evaluate(locals, context).map_err(note_case)?.stored()
                 }
                 Clause::Group(slot, node) => {
-                    locals[*slot] = node.evaluate(locals, context).map_err(name_case)?.stored();
+                    locals[*slot] = node.evaluate(locals, context).map_err(note_case)?.stored();
                     if !locals[*slot].is_sortable() {
-                        return Err(name_case(
+                        return Err(note_case(
                             locals[*slot]
                                 .mismatch("a number, a text, a truth value or a list to group by")
                                 .at(node.span),
                         ));
                     }
                 }
-                Clause::Assert(assertion) => assertion.check(locals, context).map_err(name_case)?,
+                Clause::Assert(assertion) => assertion.check(locals, context).map_err(note_case)?,
                 Clause::Where(condition) => {
-                    if !condition.truth(locals, context).map_err(name_case)? {
+                    if !condition.truth(locals, context).map_err(note_case)? {
                         return self.end_case(worker, pass);
                     }
                 }
@@ -142,10 +146,10 @@ impl Engine<'_> {
                     let count = node
                         .evaluate(locals, context)
                         .and_then(|count| count.as_whole(1).at(node.span));
-                    return self.repeat(
+                    return self.run_loop(
                         &Loop {
                             clause: position,
-                            length: count.map_err(name_case)? as u64,
+                            length: count.map_err(note_case)? as u64,
                             sweep: None,
                         },
                         worker,
@@ -156,10 +160,10 @@ impl Engine<'_> {
                     let values = list
                         .evaluate(locals, context)
                         .and_then(|values| values.to_items().at(list.span));
-                    let values = values.map_err(name_case)?;
+                    let values = values.map_err(note_case)?;
                     let is_positional = !varies || !values.iter().all(Value::is_sortable);
                     let sweep = Some((*slot, &values[..], is_positional));
-                    return self.repeat(
+                    return self.run_loop(
                         &Loop {
                             clause: position,
                             length: values.len() as u64,
@@ -181,16 +185,18 @@ impl Engine<'_> {
             worker.tally.found = Some(Record::new(variables.chain([trial]))?);
             return Ok(Flow::Finish);
         }
-        let sweeps = worker.key.len();
+        let sweeps = worker.coordinates.len();
         worker
-            .key
+            .coordinates
             .extend(self.plan.groups.iter().map(|group| Coordinate {
                 position: 0,
                 value: worker.locals[group.slot].clone(),
             }));
-        let counted = worker.tally.count(self.plan, &worker.key, &worker.locals);
-        worker.key.truncate(sweeps);
-        counted.map_err(|fault| self.name_case(fault, &worker.key, pass))?;
+        let counted = worker
+            .tally
+            .add_case(self.plan, &worker.coordinates, &worker.locals);
+        worker.coordinates.truncate(sweeps);
+        counted.map_err(|fault| self.note_case(fault, &worker.coordinates, pass))?;
         self.end_case(worker, pass)
     }
 
@@ -198,13 +204,13 @@ impl Engine<'_> {
     fn end_case(&self, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
         worker.unreported += pass.share;
         worker.cases += 1;
-        if worker.cases == CASES_BETWEEN_REPORTS || worker.unreported > WHOLE / 1024.0 {
-            self.report(worker)?;
+        if worker.cases == CASES_BETWEEN_REPORTS || worker.unreported > TOTAL_PROGRESS / 1024.0 {
+            self.report_progress(worker)?;
         }
         Ok(Flow::Continue)
     }
 
-    fn report(&self, worker: &mut Worker) -> Fallible<()> {
+    fn report_progress(&self, worker: &mut Worker) -> Fallible<()> {
         worker.cases = 0;
         Ok(self
             .task
@@ -212,12 +218,12 @@ impl Engine<'_> {
     }
 
     #[cold]
-    fn name_case(&self, fault: Fault, key: &[Coordinate], pass: Pass) -> Fault {
+    fn note_case(&self, fault: Fault, coordinates: &[Coordinate], pass: Pass) -> Fault {
         let sweeps = self
             .plan
             .sweeps
             .iter()
-            .zip(key)
+            .zip(coordinates)
             .map(|(sweep, coordinate)| format!("{} = {}", sweep.name, coordinate.value));
         let parts: Vec<String> = sweeps
             .chain(pass.trial.map(|trial| format!("trial {trial}")))
@@ -229,21 +235,21 @@ impl Engine<'_> {
         }
     }
 
-    fn repeat(&self, this: &Loop, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
-        let size = this
+    fn run_loop(&self, this_loop: &Loop, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
+        let size = this_loop
             .length
-            .div_ceil(PIECES.div_ceil(pass.siblings))
+            .div_ceil(TARGET_PIECES.div_ceil(pass.pass_count))
             .clamp(1, LONGEST_PIECE);
-        if pass.siblings >= PIECES || size >= this.length {
-            return self.passes(this, 0..this.length, worker, pass);
+        if pass.pass_count >= TARGET_PIECES || size >= this_loop.length {
+            return self.run_passes(this_loop, 0..this_loop.length, worker, pass);
         }
-        let template = Worker::new(&worker.locals, &worker.context, &worker.key);
+        let template = Worker::new(&worker.locals, &worker.context, &worker.coordinates);
         let work = |piece: u64, cancellation: &Cancellation| {
-            let mut own = Worker::new(&template.locals, &template.context, &template.key);
+            let mut own = Worker::new(&template.locals, &template.context, &template.coordinates);
             own.context.held = Some(Vec::new());
-            let range = piece * size..this.length.min((piece + 1) * size);
-            let outcome = self.passes(
-                this,
+            let range = piece * size..this_loop.length.min((piece + 1) * size);
+            let outcome = self.run_passes(
+                this_loop,
                 range,
                 &mut own,
                 Pass {
@@ -251,19 +257,19 @@ impl Engine<'_> {
                     ..pass
                 },
             );
-            let outcome = outcome.and_then(|flow| self.report(&mut own).map(|()| flow));
+            let outcome = outcome.and_then(|flow| self.report_progress(&mut own).map(|()| flow));
             let is_last = !matches!(outcome, Ok(Flow::Continue));
             ((own, outcome), is_last)
         };
         let mut ending = Ok(Flow::Continue);
         let take = |(mut piece, outcome): (Worker, Fallible<Flow>)| {
-            ending = release(&mut piece.context, &mut worker.context)
+            ending = flush_output(&mut piece.context, &mut worker.context)
                 .and(worker.tally.merge(piece.tally))
                 .and(outcome);
             matches!(ending, Ok(Flow::Continue))
         };
         pieces::in_order(
-            this.length.div_ceil(size),
+            this_loop.length.div_ceil(size),
             template.context.environment.watch.workers.pool(),
             pass.cancellation,
             work,
@@ -272,35 +278,35 @@ impl Engine<'_> {
         ending
     }
 
-    fn passes(
+    fn run_passes(
         &self,
-        this: &Loop,
+        this_loop: &Loop,
         range: Range<u64>,
         worker: &mut Worker,
         outer: Pass,
     ) -> Fallible<Flow> {
-        let (siblings, share) = (
-            outer.siblings.saturating_mul(this.length),
-            outer.share / this.length as f64,
+        let (pass_count, share) = (
+            outer.pass_count.saturating_mul(this_loop.length),
+            outer.share / this_loop.length as f64,
         );
-        let depth = worker.key.len();
+        let depth = worker.coordinates.len();
         for index in range {
             worker.context.environment.watch.check()?;
-            if outer.cancellation.is_some_and(Cancellation::is_due) {
+            if outer.cancellation.is_some_and(Cancellation::is_cancelled) {
                 return Ok(Flow::Finish);
             }
             let mut pass = Pass {
                 key: outer.key.child(index),
-                siblings,
+                pass_count,
                 share,
                 ..outer
             };
             worker.context.stream = Stream::new(pass.key);
-            match this.sweep {
+            match this_loop.sweep {
                 Some((slot, values, is_positional)) => {
                     let value = &values[index as usize];
                     worker.locals[slot] = value.clone();
-                    worker.key.push(Coordinate {
+                    worker.coordinates.push(Coordinate {
                         position: if is_positional { index as usize } else { 0 },
                         value: value.clone(),
                     });
@@ -308,13 +314,13 @@ impl Engine<'_> {
                 None => {
                     pass.trial = Some(
                         (outer.trial.unwrap_or(1) - 1)
-                            .saturating_mul(this.length)
+                            .saturating_mul(this_loop.length)
                             .saturating_add(index + 1),
                     )
                 }
             }
-            let flow = self.clauses(this.clause + 1, worker, pass)?;
-            worker.key.truncate(depth);
+            let flow = self.run_clauses(this_loop.clause + 1, worker, pass)?;
+            worker.coordinates.truncate(depth);
             if flow == Flow::Finish {
                 return Ok(Flow::Finish);
             }

@@ -46,7 +46,7 @@ impl Plan {
             for name in measure.name.as_ref().map_or(fields, std::slice::from_ref) {
                 columns.push(name.clone());
                 columns.extend(
-                    self.has_errors(measure)
+                    self.has_standard_errors(measure)
                         .then(|| format!("{name}_se").into()),
                 );
             }
@@ -59,7 +59,7 @@ impl Plan {
         !self.groups.is_empty()
     }
 
-    fn has_errors(&self, measure: &Measure) -> bool {
+    fn has_standard_errors(&self, measure: &Measure) -> bool {
         self.has_trials && measure.summary == Summary::Mean
     }
 

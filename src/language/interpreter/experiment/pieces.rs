@@ -17,8 +17,9 @@ pub struct Cancellation<'a> {
 
 impl Cancellation<'_> {
     #[inline]
-    pub fn is_due(&self) -> bool {
-        self.piece > self.last_wanted.load(Relaxed) || self.outer.is_some_and(Cancellation::is_due)
+    pub fn is_cancelled(&self) -> bool {
+        self.piece > self.last_wanted.load(Relaxed)
+            || self.outer.is_some_and(Cancellation::is_cancelled)
     }
 }
 
@@ -39,22 +40,23 @@ pub fn in_order<T: Send>(
             piece: next.fetch_add(1, Relaxed),
             outer,
         };
-        if cancellation.is_due() {
+        if cancellation.is_cancelled() {
             break;
         }
         let (result, is_last) = work(cancellation.piece, &cancellation);
         if is_last {
             last_wanted.fetch_min(cancellation.piece, Relaxed);
         }
-        let (due, waiting, take) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
+        let (next_to_take, waiting, take) =
+            &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
         waiting.insert(cancellation.piece, result);
-        while *due <= last_wanted.load(Relaxed)
-            && let Some(result) = waiting.remove(due)
+        while *next_to_take <= last_wanted.load(Relaxed)
+            && let Some(result) = waiting.remove(next_to_take)
         {
             if !take(result) {
-                last_wanted.fetch_min(*due, Relaxed);
+                last_wanted.fetch_min(*next_to_take, Relaxed);
             }
-            *due += 1;
+            *next_to_take += 1;
         }
     };
     match pool {

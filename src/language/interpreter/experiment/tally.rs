@@ -57,7 +57,7 @@ pub struct Tally {
     latest: usize,
     weight: usize,
     /// The weight of the cases that are kept one by one.
-    kept: usize,
+    kept_weight: usize,
     pub found: Option<Record>,
 }
 
@@ -82,21 +82,21 @@ impl Tally {
         Ok(())
     }
 
-    fn keep(&mut self, weight: usize) -> Fallible<()> {
-        self.kept += weight;
-        limits::LIST_ITEMS.check(self.kept).map_err(|limit| {
+    fn add_kept_weight(&mut self, weight: usize) -> Fallible<()> {
+        self.kept_weight += weight;
+        limits::LIST_ITEMS.check(self.kept_weight).map_err(|limit| {
             Fault::new(limit).hint("`as list` and `as median` keep every case; run fewer trials")
         })
     }
 
     #[inline]
-    pub fn count(&mut self, plan: &Plan, key: &[Coordinate], locals: &[Value]) -> Fallible<()> {
+    pub fn add_case(&mut self, plan: &Plan, key: &[Coordinate], locals: &[Value]) -> Fallible<()> {
         if plan.keeps_cases {
             let kept = plan
                 .measures
                 .iter()
                 .filter(|measure| measure.summary.keeps_cases());
-            self.keep(kept.map(|measure| locals[measure.slot].weight()).sum())?;
+            self.add_kept_weight(kept.map(|measure| locals[measure.slot].weight()).sum())?;
         }
         if let Some(row) = self.locate(key) {
             row.count += 1;
@@ -138,7 +138,7 @@ impl Tally {
     /// Takes in the cases that came after these.
     pub fn merge(&mut self, later: Self) -> Fallible<()> {
         self.found = self.found.take().or(later.found);
-        self.keep(later.kept)?;
+        self.add_kept_weight(later.kept_weight)?;
         for theirs in later.rows {
             let Some(ours) = self.locate(&theirs.key) else {
                 self.insert(theirs)?;
@@ -189,7 +189,11 @@ impl Tally {
                 );
                 for (aggregate, measure) in row.measures.iter().zip(&plan.measures) {
                     aggregate
-                        .write(row.count as f64, plan.has_errors(measure), &mut cells)
+                        .write(
+                            row.count as f64,
+                            plan.has_standard_errors(measure),
+                            &mut cells,
+                        )
                         .at(measure.span)?;
                 }
                 cells.extend(plan.has_trials.then(|| (row.count as usize).into()));

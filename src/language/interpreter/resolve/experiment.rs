@@ -18,7 +18,7 @@ impl Resolver<'_> {
         let mut names: Vec<Name> = Vec::new();
         // The locals from this position on can change from one trial to the
         // next.
-        let mut under_trials = usize::MAX;
+        let mut first_trial_local = usize::MAX;
         for tree::Clause { kind, span } in seeds.into_iter().chain(clauses) {
             let clause = match kind {
                 ClauseKind::Seed(_) if plan.seed.is_some() => {
@@ -40,14 +40,14 @@ impl Resolver<'_> {
                              trials … }`",
                         ));
                     }
-                    under_trials = under_trials.min(self.locals.len());
+                    first_trial_local = first_trial_local.min(self.locals.len());
                     plan.has_trials = true;
                     Clause::Trials(self.expression(count)?)
                 }
                 ClauseKind::Sweep(Binding { name, value }) => {
-                    let before = self.uses_from(under_trials);
+                    let before = self.uses_from(first_trial_local);
                     let list = self.expression(value)?;
-                    let varies = self.uses_from(under_trials) > before;
+                    let varies = self.uses_from(first_trial_local) > before;
                     let column = Column {
                         slot: self.declare_local(&name, None, false),
                         name: name.text.clone(),

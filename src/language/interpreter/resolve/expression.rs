@@ -98,9 +98,9 @@ impl Resolver<'_> {
     }
 
     fn field(&mut self, object: Expression, name: Name) -> Fallible<Operation> {
-        let as_function = self.as_function(&name.text);
+        let function_hint = self.function_hint(&name.text);
         let is_module = matches!(&*object.kind, Kind::Name(name) if foreign::is_module(name));
-        let object = self.boxed(object).map_err(|fault| match &as_function {
+        let object = self.boxed(object).map_err(|fault| match &function_hint {
             Some(hint) if is_module => fault.hint(format!("stk has no modules; {hint}")),
             _ => fault,
         })?;
@@ -113,7 +113,10 @@ impl Resolver<'_> {
         }
         Ok(Operation::Field(
             object,
-            Box::new(FieldName { name, as_function }),
+            Box::new(FieldName {
+                name,
+                function_hint,
+            }),
         ))
     }
 
@@ -201,7 +204,7 @@ impl Resolver<'_> {
             nodes.push(self.optional(argument)?);
         }
         if builtin.name == "save" {
-            self.saved.push(match nodes.get(1) {
+            self.saved_paths.push(match nodes.get(1) {
                 Some(Some(Node {
                     operation: Operation::Constant(Value::Text(path)),
                     ..
@@ -228,7 +231,9 @@ impl Resolver<'_> {
                 Err(parameter.wrong_choice(&Value::Text(text.clone())))
             }
             Kind::Name(word)
-                if is_choice(word) && !self.is_variable(word) && !self.later.contains_key(word) =>
+                if is_choice(word)
+                    && !self.is_variable(word)
+                    && !self.defined_later.contains_key(word) =>
             {
                 let hint = format!("put it in quotes: `{}: \"{word}\"`", parameter.name);
                 Err(Fault::new(format!("there is no value called `{word}`")).hint(hint))

@@ -76,7 +76,10 @@ impl Resolver<'_> {
                 GameLineKind::Interval(_, [low, high]) => {
                     let others = variables.iter().filter(|(other, _)| *other != position);
                     let other = others.map(|(_, name)| name).next();
-                    ActionsPlan::Interval([self.end(low, other)?, self.end(high, other)?])
+                    ActionsPlan::Interval([
+                        self.interval_end(low, other)?,
+                        self.interval_end(high, other)?,
+                    ])
                 }
                 _ => continue,
             };
@@ -147,7 +150,7 @@ impl Resolver<'_> {
     }
 
     /// An end of an interval. `other` is the other player's action variable.
-    fn end(&mut self, end: Expression, other: Option<&Name>) -> Fallible<Node> {
+    fn interval_end(&mut self, end: Expression, other: Option<&Name>) -> Fallible<Node> {
         let outer = self.locals.len();
         if let Some(other) = other {
             self.declare_local(other, None, false);

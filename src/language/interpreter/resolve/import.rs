@@ -20,7 +20,7 @@ impl Resolver<'_> {
         let may_write = |saved: &Arc<str>| {
             Path::new(&**saved).file_name() == path.file_name() || saved.is_empty() && is_missing()
         };
-        formats::extension(path) == "stk" && self.saved.iter().any(may_write)
+        formats::extension(path) == "stk" && self.saved_paths.iter().any(may_write)
     }
 
     /// Declares what a file that is yet to be saved will define, so that the
@@ -28,14 +28,17 @@ impl Resolver<'_> {
     pub(super) fn expect_import(&mut self, path: &Path, span: Span) {
         // The script may be saving to another folder, and then the file that is
         // there now is the one imported.
-        let mut trial = Resolver::new(self.input);
-        trial.defined = self.defined.clone();
-        trial.importing = self.importing.clone();
-        trial.program.imports = self.program.imports.clone();
+        let mut lookahead = Resolver::new(self.input);
+        lookahead.defined = self.defined.clone();
+        lookahead.importing = self.importing.clone();
+        lookahead.program.imports = self.program.imports.clone();
         // Whatever is wrong with that file is reported if it is still there
         // when the import runs.
-        let _ = trial.import(path, span);
-        let names = trial.defined.into_keys().chain([game_name(path).into()]);
+        let _ = lookahead.import(path, span);
+        let names = lookahead
+            .defined
+            .into_keys()
+            .chain([game_name(path).into()]);
         self.defined
             .extend(names.map(|name| (name, Fields::default())));
     }

@@ -84,7 +84,7 @@ struct Resolver<'a> {
     defined: HashMap<Arc<str>, Fields>,
     /// Global names that this file defines somewhere, which a function's body
     /// may use early.
-    later: HashMap<Arc<str>, DefinedLater>,
+    defined_later: HashMap<Arc<str>, DefinedLater>,
     locals: Vec<Local>,
     /// The statement's own frame.
     statement_frame: Frame,
@@ -97,7 +97,7 @@ struct Resolver<'a> {
     /// The files being imported, outermost first.
     importing: Vec<PathBuf>,
     /// The paths given to `save` so far; empty text for one that is computed.
-    saved: Vec<Arc<str>>,
+    saved_paths: Vec<Arc<str>>,
 }
 
 impl<'a> Resolver<'a> {
@@ -113,14 +113,14 @@ impl<'a> Resolver<'a> {
                 .into_iter()
                 .map(|(name, _)| (name.clone(), Fields::default()))
                 .collect(),
-            later: HashMap::new(),
+            defined_later: HashMap::new(),
             locals: Vec::new(),
             statement_frame: Frame::default(),
             frames: Vec::new(),
             used_globals: Vec::new(),
             in_shared_payoffs: false,
             importing: Vec::new(),
-            saved: Vec::new(),
+            saved_paths: Vec::new(),
         }
     }
 

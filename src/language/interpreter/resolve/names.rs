@@ -163,7 +163,10 @@ impl Resolver<'_> {
             .iter()
             .copied()
             .find(|builtin| builtin.name == &**name);
-        let later = self.later.get(name).filter(|_| self.is_in_function());
+        let later = self
+            .defined_later
+            .get(name)
+            .filter(|_| self.is_in_function());
         if is_defined || later.is_some() {
             let may_be_function = later == Some(&DefinedLater::Variable) && is_called;
             let slot = self.global_slot(name);
@@ -214,7 +217,7 @@ impl Resolver<'_> {
             .map(|builtin| builtin.name);
         let near = nearest(name, own.chain(builtins).chain(["true", "false", "none"]));
         match near {
-            _ if self.later.contains_key(name) => {
+            _ if self.defined_later.contains_key(name) => {
                 fault.hint("it is defined further down; move the definition above this use")
             }
             // The script's own name is the likelier one to be meant.
@@ -232,7 +235,7 @@ impl Resolver<'_> {
     }
 
     /// How to write what Python would as `np.name(…)` or `xs.name(…)`.
-    pub(super) fn as_function(&self, name: &str) -> Option<String> {
+    pub(super) fn function_hint(&self, name: &str) -> Option<String> {
         let mut builtins = self.input.language.builtins.iter();
         match builtins.find(|builtin| builtin.name == name) {
             Some(builtin) => Some(format!("write `{}`", builtin.usage())),

@@ -73,10 +73,10 @@ impl Outline {
 
 impl Resolver<'_> {
     pub(super) fn traits_of(&self, node: &Node) -> Traits {
-        let shared = |names: Vec<&str>| names.into_iter().map(Arc::from).collect();
+        let to_owned_names = |names: Vec<&str>| names.into_iter().map(Arc::from).collect();
         let mut traits = Traits::default();
         match &node.operation {
-            Operation::Builtin(call) => traits.fields = shared((call.builtin.fields)()),
+            Operation::Builtin(call) => traits.fields = to_owned_names((call.builtin.fields)()),
             Operation::Experiment(plan) if plan.is_search => {
                 traits.fields = plan.variables.iter().map(|it| it.name.clone()).collect();
             }
@@ -86,7 +86,7 @@ impl Resolver<'_> {
             }
             Operation::Game(plan) => {
                 let mut actions = plan.players.iter().map(|player| &player.actions);
-                traits.fields = shared(
+                traits.fields = to_owned_names(
                     match actions.any(|it| matches!(it, Some(ActionsPlan::Interval(_)))) {
                         true => ContinuousGame::possible_fields(),
                         false => MatrixGame::possible_fields(),

@@ -50,7 +50,7 @@ impl Resolver<'_> {
                 self.program.parameters.push(binding.name.text.clone());
             }
         }
-        let outer = std::mem::replace(&mut self.later, later);
+        let outer = std::mem::replace(&mut self.defined_later, later);
         for statement in statements {
             let span = statement.span;
             self.statement_frame.slots = 0;
@@ -72,7 +72,7 @@ impl Resolver<'_> {
                 _ => self.statement(statement.kind, span).at(span)?,
             }
         }
-        self.later = outer;
+        self.defined_later = outer;
         Ok(())
     }
 

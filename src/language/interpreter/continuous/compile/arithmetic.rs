@@ -1,7 +1,7 @@
 //! Compiles operators, item by item through lists.
 
 use super::compiler::Compiler;
-use super::term::{Compiled, Halt, Term};
+use super::term::{CompileFailure, Compiled, Term};
 use crate::data::value::operators::{self, Operator};
 use crate::theory::continuous::formula::{Builder, Sign, Slot};
 
@@ -39,11 +39,11 @@ impl Compiler<'_> {
         right: &Term,
         combine: &dyn Fn(&mut Self, &Term, &Term) -> Compiled<Term>,
     ) -> Compiled<Term> {
-        self.spend(1)?;
+        self.count_work(1)?;
         let (these, those) = match (left.items(), right.items()) {
             (None, None) => return combine(self, left, right),
             (Some(these), Some(those)) if these.len() == those.len() => (these, those),
-            (Some(_), Some(_)) => return Err(Halt::Unsupported),
+            (Some(_), Some(_)) => return Err(CompileFailure::Unsupported),
             (Some(these), None) => (these.clone(), vec![right.clone(); these.len()]),
             (None, Some(those)) => (vec![left.clone(); those.len()], those),
         };

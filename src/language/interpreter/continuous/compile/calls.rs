@@ -5,11 +5,11 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::compiler::Compiler;
-use super::term::{Compiled, Halt, Term};
+use super::term::{CompileFailure, Compiled, Term};
 use crate::base::source::Span;
 use crate::data::value::{Call, Value};
 use crate::language::interpreter::Builtin;
-use crate::language::interpreter::function::written_function;
+use crate::language::interpreter::function::script_function;
 use crate::language::interpreter::node::{BuiltinCall, Function, Node};
 
 /// With its name, if it was given by name.
@@ -42,7 +42,7 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn written_call(
+    pub(super) fn function_call(
         &mut self,
         callee: &Node,
         arguments: &[(Option<Arc<str>>, Node)],
@@ -67,7 +67,7 @@ impl Compiler<'_> {
                 return self.inline(function, captured, arguments, span);
             }
             Term::Known(Value::Function(callable)) => callable,
-            _ => return Err(Halt::Unsupported),
+            _ => return Err(CompileFailure::Unsupported),
         };
         let by_position = arguments
             .iter()
@@ -82,7 +82,7 @@ impl Compiler<'_> {
             };
             return Ok(Term::Known(callable.call(call, self.context)?.stored()));
         }
-        if let Some((function, captured)) = written_function(&**callable) {
+        if let Some((function, captured)) = script_function(&**callable) {
             let captured: Vec<Term> = captured.iter().cloned().map(Term::Known).collect();
             return self.inline(function, &captured, arguments, span);
         }
@@ -91,7 +91,7 @@ impl Compiler<'_> {
                 let terms: Vec<Term> = arguments.into_iter().map(|(_, term)| term).collect();
                 self.intrinsic(builtin, &terms, span)
             }
-            _ => Err(Halt::Unsupported),
+            _ => Err(CompileFailure::Unsupported),
         }
     }
 
@@ -115,7 +115,7 @@ impl Compiler<'_> {
             frame[variable.slot] = term.clone();
         }
         self.depth += 1;
-        let result = self.spend(frame.len()).and_then(|()| {
+        let result = self.count_work(frame.len()).and_then(|()| {
             for (slot, (_, default)) in function.parameters.iter().enumerate() {
                 if !taken.contains(&slot) {
                     let missing = || function.with_signature(|it| it.missing(slot));
@@ -123,9 +123,11 @@ impl Compiler<'_> {
                 }
             }
             self.term(&function.body, &mut frame)
-                .map_err(|halt| match halt {
-                    Halt::Failed(fault) => Halt::Failed(fault.called(&function.name, span)),
-                    Halt::Unsupported => Halt::Unsupported,
+                .map_err(|failure| match failure {
+                    CompileFailure::Failed(fault) => {
+                        CompileFailure::Failed(fault.called(&function.name, span))
+                    }
+                    CompileFailure::Unsupported => CompileFailure::Unsupported,
                 })
         });
         self.depth -= 1;

@@ -1,6 +1,6 @@
 //! The state of a compilation, and how it branches.
 
-use super::term::{Compiled, Halt, Term};
+use super::term::{CompileFailure, Compiled, Term};
 use crate::base::source::Span;
 use crate::base::stack;
 use crate::data::value::{Context, FaultKind, Value};
@@ -10,7 +10,7 @@ use crate::theory::continuous::formula::{Builder, Formula, Slot};
 /// the interpreter.
 const MOST_WORK: usize = 2_000_000;
 const MOST_STEPS: usize = 100_000;
-const DEEPEST: usize = 1000;
+const MOST_INLINE_DEPTH: usize = 1000;
 
 pub struct Compiler<'a> {
     pub(super) context: &'a mut Context,
@@ -19,7 +19,7 @@ pub struct Compiler<'a> {
     /// How many calls are being inlined.
     pub(super) depth: usize,
     /// The innermost expression that could not be compiled.
-    pub obstacle: Option<Span>,
+    pub unsupported_span: Option<Span>,
 }
 
 impl<'a> Compiler<'a> {
@@ -29,7 +29,7 @@ impl<'a> Compiler<'a> {
             builder: Builder::new(),
             work: 0,
             depth: 0,
-            obstacle: None,
+            unsupported_span: None,
         }
     }
 
@@ -42,15 +42,15 @@ impl<'a> Compiler<'a> {
         Ok(self.builder.finish(result))
     }
 
-    pub(super) fn spend(&mut self, work: usize) -> Compiled<()> {
+    pub(super) fn count_work(&mut self, work: usize) -> Compiled<()> {
         self.context.check()?;
         self.work += work;
         let is_too_much = self.work > MOST_WORK
             || self.builder.size() > MOST_STEPS
-            || self.depth > DEEPEST
+            || self.depth > MOST_INLINE_DEPTH
             || stack::is_nearly_full();
         if is_too_much {
-            Err(Halt::Unsupported)
+            Err(CompileFailure::Unsupported)
         } else {
             Ok(())
         }
@@ -60,7 +60,7 @@ impl<'a> Compiler<'a> {
         match term {
             Term::Number(slot) => Ok(*slot),
             Term::Known(Value::Number(number)) => Ok(self.builder.constant(number.to_f64())),
-            _ => Err(Halt::Unsupported),
+            _ => Err(CompileFailure::Unsupported),
         }
     }
 
@@ -68,7 +68,7 @@ impl<'a> Compiler<'a> {
         match term {
             Term::Truth(slot) => Ok(*slot),
             Term::Known(Value::Bool(truth)) => Ok(self.builder.constant((*truth).into())),
-            _ => Err(Halt::Unsupported),
+            _ => Err(CompileFailure::Unsupported),
         }
     }
 
@@ -79,14 +79,16 @@ impl<'a> Compiler<'a> {
 
     /// Compiles what is run only where `condition` holds. Gives `None` if it
     /// always fails, which then makes the formula fail just there.
-    pub(super) fn under(
+    pub(super) fn in_branch(
         &mut self,
         condition: Slot,
         compile: impl FnOnce(&mut Self) -> Compiled<Term>,
     ) -> Compiled<Option<Term>> {
         let outer = self.builder.enter(condition);
         let term = match compile(self) {
-            Err(Halt::Failed(fault)) if !matches!(fault.kind(), FaultKind::Stopped(_)) => {
+            Err(CompileFailure::Failed(fault))
+                if !matches!(fault.kind(), FaultKind::Stopped(_)) =>
+            {
                 self.builder.fail();
                 None
             }
@@ -98,8 +100,8 @@ impl<'a> Compiler<'a> {
 
     /// The formula fails wherever `condition` does.
     pub(super) fn require(&mut self, condition: Slot) {
-        let is_broken = self.builder.not(condition);
-        let outer = self.builder.enter(is_broken);
+        let is_violated = self.builder.not(condition);
+        let outer = self.builder.enter(is_violated);
         self.builder.fail();
         self.builder.leave(outer);
     }
@@ -111,7 +113,7 @@ impl<'a> Compiler<'a> {
         then: &Term,
         otherwise: &Term,
     ) -> Compiled<Term> {
-        self.spend(1)?;
+        self.count_work(1)?;
         if let (Some(these), Some(those)) = (then.items(), otherwise.items())
             && these.len() == those.len()
         {

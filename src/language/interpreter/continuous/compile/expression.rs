@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::compiler::Compiler;
-use super::term::{Compiled, Halt, Term};
+use super::term::{CompileFailure, Compiled, Term};
 use crate::data::value::operators::{self, Operator};
 use crate::data::value::{Subscript, Value};
 use crate::language::interpreter::function::Closure;
@@ -12,14 +12,16 @@ use crate::theory::continuous::formula::{Builder, Sign};
 
 impl Compiler<'_> {
     pub fn term(&mut self, node: &Node, frame: &mut [Term]) -> Compiled<Term> {
-        let term = self.operation(node, frame).map_err(|halt| match halt {
-            Halt::Failed(fault) => Halt::Failed(fault.at(node.span)),
-            Halt::Unsupported => {
-                self.obstacle.get_or_insert(node.span);
-                Halt::Unsupported
-            }
-        })?;
-        self.spend(term.size())?;
+        let term = self
+            .operation(node, frame)
+            .map_err(|failure| match failure {
+                CompileFailure::Failed(fault) => CompileFailure::Failed(fault.at(node.span)),
+                CompileFailure::Unsupported => {
+                    self.unsupported_span.get_or_insert(node.span);
+                    CompileFailure::Unsupported
+                }
+            })?;
+        self.count_work(term.size())?;
         Ok(term)
     }
 
@@ -45,13 +47,13 @@ impl Compiler<'_> {
                 }
             },
             Operation::Binary(operator @ (Operator::And | Operator::Or), operands) => {
-                self.connective(*operator == Operator::Or, operands, frame)?
+                self.short_circuit(*operator == Operator::Or, operands, frame)?
             }
             Operation::Binary(operator, operands) => {
                 let operands = self.terms(&operands[..], frame)?;
                 self.binary(*operator, &operands[0], &operands[1])?
             }
-            Operation::If(parts) => self.condition(parts, frame)?,
+            Operation::If(parts) => self.if_then_else(parts, frame)?,
             Operation::Range(parts) => {
                 let parts = self.values(&parts[..], frame)?;
                 let [from, to, step] = [0, 1, 2].map(|part| parts[part].as_number());
@@ -64,7 +66,7 @@ impl Compiler<'_> {
             }
             Operation::Builtin(call) => self.builtin_call(call, node.span, frame)?,
             Operation::Call(callee, arguments) => {
-                self.written_call(callee, arguments, node.span, frame)?
+                self.function_call(callee, arguments, node.span, frame)?
             }
             Operation::Field(object, field) => {
                 let object = self.term(object, frame)?;
@@ -73,7 +75,7 @@ impl Compiler<'_> {
             Operation::Index(object, plans) => self.subscripted(object, plans, frame)?,
             Operation::Comprehension(qualifiers, item) => {
                 let mut items = Vec::new();
-                self.gather(qualifiers, item, &mut items, frame)?;
+                self.collect_items(qualifiers, item, &mut items, frame)?;
                 Term::list(items)?
             }
             Operation::Record(fields) => {
@@ -96,7 +98,7 @@ impl Compiler<'_> {
                 }
             }
             Operation::With { .. } | Operation::Experiment(_) | Operation::Game(_) => {
-                return Err(Halt::Unsupported);
+                return Err(CompileFailure::Unsupported);
             }
         })
     }
@@ -107,36 +109,38 @@ impl Compiler<'_> {
 
     /// For what cannot depend on an action.
     fn values(&mut self, nodes: &[Node], frame: &mut [Term]) -> Compiled<Vec<Value>> {
-        Term::all_known(&self.terms(nodes, frame)?).ok_or(Halt::Unsupported)
+        Term::all_known(&self.terms(nodes, frame)?).ok_or(CompileFailure::Unsupported)
     }
 
     /// `or` or `and`, whose second side is run only if the first is not
     /// `decisive`.
-    fn connective(
+    fn short_circuit(
         &mut self,
-        decisive: bool,
+        deciding_value: bool,
         [first, second]: &[Node; 2],
         frame: &mut [Term],
     ) -> Compiled<Term> {
         let first = match self.term(first, frame)? {
-            Term::Known(value) if value.as_bool()? == decisive => return Ok(Term::Known(value)),
+            Term::Known(value) if value.as_bool()? == deciding_value => {
+                return Ok(Term::Known(value));
+            }
             Term::Known(_) => {
                 let second = self.term(second, frame)?;
                 return self.truth(&second).map(|_| second);
             }
             first => self.truth(&first)?,
         };
-        let is_open = if decisive {
+        let needs_second = if deciding_value {
             self.builder.not(first)
         } else {
             first
         };
-        let decided = Term::Known(decisive.into());
-        let second = self.under(is_open, |this| this.term(second, frame))?;
-        self.select(is_open, second.as_ref().unwrap_or(&decided), &decided)
+        let decided = Term::Known(deciding_value.into());
+        let second = self.in_branch(needs_second, |this| this.term(second, frame))?;
+        self.select(needs_second, second.as_ref().unwrap_or(&decided), &decided)
     }
 
-    fn condition(
+    fn if_then_else(
         &mut self,
         [condition, then, otherwise]: &[Node; 3],
         frame: &mut [Term],
@@ -148,10 +152,13 @@ impl Compiler<'_> {
             condition => self.truth(&condition)?,
         };
         let fails = self.builder.not(holds);
-        let then = self.under(holds, |this| this.term(then, frame))?;
-        match (then, self.under(fails, |this| this.term(otherwise, frame))?) {
+        let then = self.in_branch(holds, |this| this.term(then, frame))?;
+        match (
+            then,
+            self.in_branch(fails, |this| this.term(otherwise, frame))?,
+        ) {
             (Some(then), Some(otherwise)) => self.select(holds, &then, &otherwise),
-            (then, otherwise) => then.or(otherwise).ok_or(Halt::Unsupported),
+            (then, otherwise) => then.or(otherwise).ok_or(CompileFailure::Unsupported),
         }
     }
 
@@ -164,7 +171,7 @@ impl Compiler<'_> {
         let (object, mut subscripts) = (self.term(object, frame)?, Vec::new());
         for plan in plans {
             let SubscriptPlan::Value(node) = plan else {
-                return Err(Halt::Unsupported);
+                return Err(CompileFailure::Unsupported);
             };
             subscripts.push(self.term(node, frame)?);
         }
@@ -196,17 +203,17 @@ impl Compiler<'_> {
             (_, Term::Number(_)) => Some(self.look_up(&object, first)?),
             _ => None,
         };
-        self.index(picked.ok_or(Halt::Unsupported)?, rest)
+        self.index(picked.ok_or(CompileFailure::Unsupported)?, rest)
     }
 
     /// The item at a position that depends on an action, as in
     /// `rates[floor(q / 10)]`.
     fn look_up(&mut self, list: &Term, position: &Term) -> Compiled<Term> {
         let (items, position) = (
-            list.items().ok_or(Halt::Unsupported)?,
+            list.items().ok_or(CompileFailure::Unsupported)?,
             self.number(position)?,
         );
-        let mut found = items.first().cloned().ok_or(Halt::Unsupported)?;
+        let mut found = items.first().cloned().ok_or(CompileFailure::Unsupported)?;
         let mut is_found = self.builder.constant(0.0);
         for (item, place) in items
             .iter()
@@ -222,7 +229,7 @@ impl Compiler<'_> {
         Ok(found)
     }
 
-    fn gather(
+    fn collect_items(
         &mut self,
         qualifiers: &[Qualifier],
         item: &Node,
@@ -233,13 +240,13 @@ impl Compiler<'_> {
             None => items.push(self.term(item, frame)?),
             Some((Qualifier::If(condition), rest)) => {
                 if self.values(std::slice::from_ref(condition), frame)?[0].as_bool()? {
-                    self.gather(rest, item, items, frame)?;
+                    self.collect_items(rest, item, items, frame)?;
                 }
             }
             Some((Qualifier::For(slot, source), rest)) => {
                 for term in self.term(source, frame)?.sequence()? {
                     frame[*slot] = term;
-                    self.gather(rest, item, items, frame)?;
+                    self.collect_items(rest, item, items, frame)?;
                 }
             }
         }
@@ -251,11 +258,11 @@ impl Compiler<'_> {
             BlockLine::Let(slot, node) => frame[*slot] = self.term(node, frame)?,
             BlockLine::Effect(call) => drop(self.term(call, frame)?),
             BlockLine::Assert(assertion) if assertion.within.is_some() => {
-                return Err(Halt::Unsupported);
+                return Err(CompileFailure::Unsupported);
             }
             BlockLine::Assert(assertion) => {
-                for claim in self.term(&assertion.condition, frame)?.leaves() {
-                    let holds = self.truth(&claim)?;
+                for condition in self.term(&assertion.condition, frame)?.leaves() {
+                    let holds = self.truth(&condition)?;
                     self.require(holds);
                 }
             }

@@ -5,7 +5,7 @@
 use std::f64::consts::{LN_2, LN_10};
 
 use super::compiler::Compiler;
-use super::term::{Compiled, Halt, Term};
+use super::term::{CompileFailure, Compiled, Term};
 use crate::base::source::Span;
 use crate::data::value::Value;
 use crate::data::value::operators::Operator;
@@ -59,7 +59,10 @@ impl Compiler<'_> {
             }
         };
         match (
-            builtin.name.parse().map_err(|_| Halt::Unsupported)?,
+            builtin
+                .name
+                .parse()
+                .map_err(|_| CompileFailure::Unsupported)?,
             arguments,
         ) {
             (Abs, [x]) => self.each(x, &Builder::abs),
@@ -105,7 +108,7 @@ impl Compiler<'_> {
                 Ok(Term::list(mapped.collect::<Compiled<_>>()?)?)
             }
             (Print, _) => Ok(Term::Known(Value::None)),
-            _ => Err(Halt::Unsupported),
+            _ => Err(CompileFailure::Unsupported),
         }
     }
 
@@ -123,7 +126,7 @@ impl Compiler<'_> {
         let joined = slots
             .into_iter()
             .reduce(|a, b| join(&mut self.builder, a, b));
-        joined.ok_or(Halt::Unsupported)
+        joined.ok_or(CompileFailure::Unsupported)
     }
 
     fn sum(&mut self, terms: &[Term]) -> Compiled<Term> {
@@ -132,17 +135,17 @@ impl Compiler<'_> {
     }
 
     fn clamp(&mut self, x: &Term, low: &Term, high: &Term) -> Compiled<Term> {
-        let is_open = |bound: &Term| bound.known().is_some_and(Value::is_none);
-        if !is_open(low) && !is_open(high) {
-            for claim in self.binary(Operator::AtMost, low, high)?.leaves() {
-                let is_in_order = self.truth(&claim)?;
+        let is_absent = |bound: &Term| bound.known().is_some_and(Value::is_none);
+        if !is_absent(low) && !is_absent(high) {
+            for condition in self.binary(Operator::AtMost, low, high)?.leaves() {
+                let is_in_order = self.truth(&condition)?;
                 self.require(is_in_order);
             }
         }
         let mut bounded = x.clone();
         for (bound, join) in [(low, Builder::max as Join), (high, Builder::min)] {
             bounded = self.pairwise(&bounded, bound, &|this, x, bound| {
-                if is_open(bound) {
+                if is_absent(bound) {
                     return Ok(x.clone());
                 }
                 let (x, bound) = (this.number(x)?, this.number(bound)?);
@@ -155,13 +158,16 @@ impl Compiler<'_> {
     /// A matrix on the left goes row by row. A vector there weighs the items on
     /// the right, whether they are numbers or rows.
     fn dot(&mut self, left: &Term, right: &Term) -> Compiled<Term> {
-        let (these, those) = left.items().zip(right.items()).ok_or(Halt::Unsupported)?;
+        let (these, those) = left
+            .items()
+            .zip(right.items())
+            .ok_or(CompileFailure::Unsupported)?;
         if these.iter().any(|item| item.items().is_some()) {
             let rows = these.iter().map(|row| self.dot(row, right));
             return Ok(Term::list(rows.collect::<Compiled<_>>()?)?);
         }
         if these.len() != those.len() {
-            return Err(Halt::Unsupported);
+            return Err(CompileFailure::Unsupported);
         }
         let mut total = Term::Known(0_usize.into());
         for (weight, item) in these.iter().zip(&those) {

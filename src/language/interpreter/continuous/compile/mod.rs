@@ -14,4 +14,4 @@ mod intrinsics;
 mod term;
 
 pub use compiler::Compiler;
-pub use term::{Halt, Term};
+pub use term::{CompileFailure, Term};

@@ -19,16 +19,16 @@ pub enum Term {
     Lambda(Arc<Function>, Vec<Term>),
 }
 
-pub enum Halt {
+pub enum CompileFailure {
     /// Only the interpreter can run this formula, or say what is wrong with it.
     Unsupported,
     /// It fails wherever this branch is taken.
     Failed(Fault),
 }
 
-pub type Compiled<T> = Result<T, Halt>;
+pub type Compiled<T> = Result<T, CompileFailure>;
 
-impl<E: Into<Fault>> From<E> for Halt {
+impl<E: Into<Fault>> From<E> for CompileFailure {
     fn from(error: E) -> Self {
         Self::Failed(error.into())
     }
@@ -83,7 +83,7 @@ impl Term {
             Self::Known(value) => (value.as_sequence()?.items())
                 .map(|item| Ok(Self::Known(item?)))
                 .collect(),
-            _ => self.items().ok_or(Halt::Unsupported),
+            _ => self.items().ok_or(CompileFailure::Unsupported),
         }
     }
 
