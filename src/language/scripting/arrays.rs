@@ -15,6 +15,14 @@ use super::errors::{defer_to_fallback, thrown};
 use super::handle::Handle;
 use crate::base::limits;
 
+/// Once a thread has pushed more than this weight, onto whichever arrays, the
+/// array that it is pushing onto is measured against the limit.
+const WEIGHT_BETWEEN_MEASUREMENTS: usize = limits::RHAI_ITEMS.most / 16;
+/// This many bytes of a text or a blob weigh as much as one item.
+const BYTES_PER_ITEM: usize = 16;
+/// This many units of an stk value's own weight count as one item.
+const STK_WEIGHT_PER_ITEM: usize = 4;
+
 thread_local! {
     static UNMEASURED: Cell<usize> = const { Cell::new(0) };
 }
@@ -49,7 +57,7 @@ pub fn push_or_len(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Opt
                 .into_iter()
                 .zip([item])
                 .for_each(|(mut array, item)| array.push(item));
-            if UNMEASURED.get() > limits::RHAI_ITEMS.most / 16 {
+            if UNMEASURED.get() > WEIGHT_BETWEEN_MEASUREMENTS {
                 UNMEASURED.set(0);
                 limits::RHAI_ITEMS
                     .check(weight(array))
@@ -73,14 +81,18 @@ fn weight(item: &Dynamic) -> usize {
         }))
         .or_else(|| {
             item.read_lock::<Handle>()
-                .map(|handle| handle.0.weight() / 4)
+                .map(|handle| handle.0.weight() / STK_WEIGHT_PER_ITEM)
         })
         .or_else(|| {
             item.as_immutable_string_ref()
                 .ok()
-                .map(|text| text.len() / 16)
+                .map(|text| text.len() / BYTES_PER_ITEM)
         })
-        .or_else(|| item.as_blob_ref().ok().map(|blob| blob.len() / 16))
+        .or_else(|| {
+            item.as_blob_ref()
+                .ok()
+                .map(|blob| blob.len() / BYTES_PER_ITEM)
+        })
     };
     1 + if item.is_int() || item.is_float() {
         0

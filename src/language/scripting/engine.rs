@@ -16,6 +16,14 @@ use crate::language::builtins;
 use crate::language::interpreter::Presence;
 
 const MOST_VARIADIC_ARGUMENTS: usize = 8;
+/// Any other built-in is registered for at most this many arguments, plus one
+/// for a map of options.
+const MOST_POSITIONAL_ARGUMENTS: usize = 4;
+/// Rhai's parser refuses expressions that nest deeper than this by its count,
+/// both at the top level and in functions.
+const MOST_EXPRESSION_DEPTH: usize = 2 * limits::NESTING.most;
+/// `sleep` checks this often whether the run must stop.
+const SLEEP_POLL_INTERVAL: Duration = Duration::from_millis(1);
 pub const PI: &str = "pi";
 
 /// The engine for code with or without `**`. The two differ only in that
@@ -34,7 +42,7 @@ fn new_engine() -> Engine {
     let mut engine = Engine::new();
     // Rhai's defaults differ between debug and release builds.
     engine
-        .set_max_expr_depths(2 * limits::NESTING.most, 2 * limits::NESTING.most)
+        .set_max_expr_depths(MOST_EXPRESSION_DEPTH, MOST_EXPRESSION_DEPTH)
         .set_max_call_levels(limits::RHAI_CALL_DEPTH.most)
         .set_max_string_size(limits::TEXT_BYTES.most)
         .set_max_array_size(limits::RHAI_ITEMS.most)
@@ -88,7 +96,7 @@ fn register_builtins(engine: &mut Engine) {
         let most = if is_variadic {
             MOST_VARIADIC_ARGUMENTS
         } else {
-            builtin.parameters.len().min(4) + 1
+            builtin.parameters.len().min(MOST_POSITIONAL_ARGUMENTS) + 1
         };
         for count in 0..=most {
             engine.register_raw_fn(
@@ -169,7 +177,7 @@ fn sleep(seconds: f64) -> RhaiResult<()> {
     let started = host.now();
     while (host.now() - started).as_secs_f64() < seconds {
         current::stop_reason().map_or(Ok(()), |fault| Err(thrown(fault)))?;
-        host.sleep(Duration::from_millis(1));
+        host.sleep(SLEEP_POLL_INTERVAL);
     }
     Ok(())
 }

@@ -23,6 +23,13 @@ use crate::data::value::Value;
 const ITEMS_AT_EACH_END: usize = 16;
 /// Keeps a measurement short, however much a script holds.
 const MOST_VISITS: usize = 4 * limits::RHAI_NESTING.most;
+/// The multiplier and the increment of the linear congruential generator that
+/// picks the reads at which to measure.
+const LCG_MULTIPLIER: u32 = 1_664_525;
+const LCG_INCREMENT: u32 = 1_013_904_223;
+/// A read is picked when this many leading bits of the generator's state are
+/// zero, which is one read in 4,096.
+const SAMPLING_BITS: u32 = 12;
 
 thread_local! {
     static RANDOM_STATE: Cell<u32> = const { Cell::new(0) };
@@ -36,10 +43,10 @@ pub fn check(context: &EvalContext) -> RhaiResult<()> {
     // chain is out of scope.
     let state = RANDOM_STATE
         .get()
-        .wrapping_mul(1_664_525)
-        .wrapping_add(1_013_904_223);
+        .wrapping_mul(LCG_MULTIPLIER)
+        .wrapping_add(LCG_INCREMENT);
     RANDOM_STATE.set(state);
-    if state >> 20 != 0 {
+    if state >> (u32::BITS - SAMPLING_BITS) != 0 {
         return Ok(());
     }
     let mut walk = Walk {

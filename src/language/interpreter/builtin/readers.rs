@@ -15,6 +15,10 @@ use crate::theory::number::Number;
 
 pub use super::parameter::{Defaulted, Optional};
 
+/// The help writes a nonzero default of smaller magnitude than this with an
+/// exponent, as in `1e-6`.
+const SCIENTIFIC_NOTATION_BELOW: f64 = 1e-3;
+
 pub const ANY: Borrowed<Value> = Borrowed::new(Type::Any, |value| Ok(value));
 pub const NUMBER: Borrowed<Number> = Borrowed::new(Type::Number, Value::as_number);
 pub const TEXT: Borrowed<str> = Borrowed::new(Type::Text, |value| Ok(value.as_text()?));
@@ -204,7 +208,7 @@ impl HasDefault for Real {
     }
 
     fn text(default: f64) -> String {
-        let is_tiny = default != 0.0 && default.abs() < 1e-3;
+        let is_tiny = default != 0.0 && default.abs() < SCIENTIFIC_NOTATION_BELOW;
         if is_tiny {
             format!("{default:e}")
         } else {

@@ -21,6 +21,9 @@ const LONGEST_PIECE: u64 = 4096;
 /// The whole experiment, in units of progress.
 const TOTAL_PROGRESS: f64 = (1_u64 << 50) as f64;
 const CASES_BETWEEN_REPORTS: u32 = 256;
+/// A worker also reports once it has made more than this much progress, so that
+/// the bar moves when the cases are few and slow.
+const PROGRESS_BETWEEN_REPORTS: f64 = TOTAL_PROGRESS / 1024.0;
 
 struct Engine<'a> {
     plan: &'a Plan,
@@ -204,7 +207,7 @@ impl Engine<'_> {
     fn end_case(&self, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
         worker.unreported += pass.share;
         worker.cases += 1;
-        if worker.cases == CASES_BETWEEN_REPORTS || worker.unreported > TOTAL_PROGRESS / 1024.0 {
+        if worker.cases == CASES_BETWEEN_REPORTS || worker.unreported > PROGRESS_BETWEEN_REPORTS {
             self.report_progress(worker)?;
         }
         Ok(Flow::Continue)
