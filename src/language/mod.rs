@@ -1,4 +1,5 @@
-//! From a script's text to its results. Nothing here knows of terminals.
+//! The stk language, which takes a script from its text to its results. Nothing
+//! in this layer knows of terminals.
 
 pub mod builtins;
 pub mod interpreter;

@@ -5,6 +5,8 @@ use crate::data::value::{Comparison, Context, Fallible, Fault, FaultKind, Place,
 use crate::theory::number::Number;
 
 impl Assertion {
+    /// Fails unless the assertion holds. The two sides of a comparison are
+    /// evaluated separately, so that the error can show how they differ.
     pub fn check(&self, locals: &mut [Value], context: &mut Context) -> Fallible<()> {
         let (operator, operands) = match &self.condition.operation {
             Operation::Binary(operator, operands) if operator.is_comparison() => {
@@ -43,6 +45,8 @@ impl Assertion {
         Err(self.failure(locals, context)?.note(lines.join("\n"), None))
     }
 
+    /// Returns the error for a failed assertion, with the script's own message
+    /// if it gave one.
     fn failure(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Fault> {
         let message = match &self.message {
             Some(message) => {

@@ -1,4 +1,5 @@
-//! Evaluates expressions.
+//! Evaluates resolved expressions by walking their tree. `locals` is always the
+//! frame of the statement or function that the expression is in.
 
 use std::sync::Arc;
 
@@ -73,7 +74,8 @@ impl Node {
         }
     }
 
-    /// Kept apart so that the common operations have a small stack frame.
+    /// Evaluates the less common operations. They are kept out of
+    /// [`Self::evaluate`] so that it has a small stack frame.
     #[inline(never)]
     fn evaluate_rare(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Value> {
         match &self.operation {
@@ -165,8 +167,8 @@ impl Node {
         }
     }
 
-    /// Adds this node's value to `list`, for each case that the qualifiers
-    /// admit.
+    /// Runs a comprehension whose item is this node. Appends the node's value
+    /// to `list` for each case that the qualifiers admit.
     fn collect_items(
         &self,
         qualifiers: &[Qualifier],
@@ -192,7 +194,8 @@ impl Node {
         }
     }
 
-    /// Looks at the value without copying it out of its variable.
+    /// Calls `work` on this node's value. A variable's value is borrowed, which
+    /// saves copying it.
     #[inline(always)]
     fn with_value<T>(
         &self,
@@ -240,6 +243,8 @@ fn not_callable(fault: Fault, callee: &Value) -> Fault {
     }
 }
 
+/// Adds a hint to a failed look-up of a field, where the field's name is a
+/// function's, as in `xs.sort()`.
 #[cold]
 fn no_such_method(fault: Fault, object: &Value, field: &FieldName) -> Fault {
     match (object, &field.function_hint) {
@@ -264,6 +269,8 @@ fn call_builtin(
             Ok(node.evaluate(locals, context)?.stored())
         })
     };
+    // A call with one or two arguments keeps them on the stack, which saves an
+    // allocation.
     let (one, two, many): ([Value; 1], [Value; 2], Vec<Value>);
     let values: &[Value] = match &call.arguments[..] {
         [only] => {

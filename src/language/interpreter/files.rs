@@ -1,4 +1,4 @@
-//! Where analysis gets the scripts that are imported.
+//! The trait through which analysis reads the scripts that are imported.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -7,10 +7,11 @@ use crate::base::source::Source;
 use crate::data::formats::{self, FileError};
 use crate::data::value::{Environment, Fallible};
 
-/// A session reads them from disk. An editor can answer from its open buffers.
+/// A source of imported files. A session reads them from disk, and an editor
+/// can answer from its open buffers.
 pub trait Files {
-    /// The one name of a file that several paths may lead to. It fails if there
-    /// is no such file.
+    /// Returns the canonical path of a file, which is the same for all paths
+    /// that lead to it. Fails if there is no such file.
     fn identity(&self, path: &Path) -> Fallible<PathBuf>;
 
     fn read(&self, path: &Path) -> Fallible<Arc<Source>>;

@@ -8,17 +8,19 @@ use super::signature::Signature;
 use crate::base::limits;
 use crate::data::value::{Call, Callable, Context, Fallible, Value};
 
-/// A lambda with the values of the local variables around it. Those never
-/// change, so copies do.
+/// A lambda with the values of the local variables that it captures. A script
+/// cannot assign to a local variable, so copies of the values are enough.
 pub struct Closure {
     function: Arc<Function>,
     captured: Vec<Value>,
+    /// How deeply the closure holds other values.
     depth: usize,
 }
 
 impl Closure {
     pub fn new(function: Arc<Function>, captured: Vec<Value>) -> Fallible<Self> {
-        // Freeing a chain of closures recurses, as freeing nested lists does.
+        // Freeing a chain of closures recurses, as freeing nested lists does,
+        // so the same limit applies to both.
         let depth = 1 + captured.iter().map(Value::depth).max().unwrap_or(0);
         limits::NESTING.check(depth)?;
         Ok(Self {
@@ -29,7 +31,8 @@ impl Closure {
     }
 }
 
-/// The definition of a function that a script wrote, and what it captured.
+/// Returns the definition of a function that was written in stk, and the values
+/// that it captured. Returns `None` for a built-in or a Rhai function.
 pub fn script_function(callable: &dyn Callable) -> Option<(&Function, &[Value])> {
     let callable = callable as &dyn Any;
     match callable.downcast_ref::<Closure>() {
@@ -49,6 +52,8 @@ impl Function {
         })
     }
 
+    /// Returns a new frame in which each parameter holds its argument or its
+    /// default.
     fn bind_arguments(&self, call: Call, context: &mut Context) -> Fallible<Vec<Value>> {
         let mut locals = Vec::with_capacity(self.slots);
         if call.named.is_empty() && call.positional.len() == self.parameters.len() {

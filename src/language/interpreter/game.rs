@@ -1,4 +1,14 @@
-//! Builds a game from the lines of its block.
+//! Builds a game by evaluating the lines of its block. A game with an interval
+//! of actions is passed on to `continuous`.
+//!
+//! A *cell* is one outcome, with an action for each player. A *grid* is nested
+//! lists with a value for each cell. A *formula* is an expression that uses an
+//! action variable, and is evaluated once for each cell. Payoffs are *shared*
+//! if a bare `payoffs` line gives all the players' together, which makes the
+//! grid one level deeper.
+//!
+//! A player's actions may be left for the payoffs to imply. So the grids are
+//! evaluated first, then the actions are settled, and the formulas come last.
 
 use std::sync::Arc;
 
@@ -100,6 +110,7 @@ impl GamePlan {
 }
 
 impl PlayerPlan {
+    /// Evaluates the player's `actions` line. Returns `None` if there is none.
     fn domain(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Option<Domain>> {
         Ok(Some(match &self.actions {
             None => return Ok(None),
@@ -122,7 +133,7 @@ impl PlayerPlan {
     }
 }
 
-/// The two-player game with these payoff matrices.
+/// Returns the two-player game with these payoff matrices.
 pub fn game_from_grids(grids: [&Grid; 2], span: Span) -> Fallible<Game> {
     let actions = complete_actions(vec![None, None], &grids.map(|grid| (grid, span)), 0)?;
     let shape = Shape::new(actions.iter().map(Actions::len))?;
@@ -137,8 +148,9 @@ pub fn game_from_grids(grids: [&Grid; 2], span: Span) -> Fallible<Game> {
     Ok(Game::new(players.collect::<Fallible<_>>()?)?)
 }
 
-/// A player with no `actions` line takes a sheet's headings, or else is
-/// numbered to fit the payoffs.
+/// Returns every player's actions. A player with no `actions` line takes a
+/// sheet's headings, or else is numbered to fit the payoffs. `extra_levels` is
+/// 1 for shared payoffs, and otherwise 0.
 fn complete_actions(
     declared: Vec<Option<Actions>>,
     grids: &[(&Grid, Span)],
@@ -200,6 +212,8 @@ fn complete_actions(
     declared.into_iter().enumerate().map(complete).collect()
 }
 
+/// Returns the error for a grid whose lists nest too deeply or not deeply
+/// enough, or whose shared cells have the wrong length.
 fn wrong_depth(grid: &Grid, is_shared: bool) -> Fault {
     match (is_shared, grid.sizes.len()) {
         (true, _) => {
@@ -221,8 +235,9 @@ fn wrong_depth(grid: &Grid, is_shared: bool) -> Fault {
     }
 }
 
-/// Several followers' payoffs may also come as a matrix, with a column for each
-/// of their profiles.
+/// Checks that a grid fits the game's shape. `per_cell` is the number of
+/// payoffs in each cell, if they are shared. With several followers the grid
+/// may also be a matrix, with a column for each profile of their actions.
 fn check_size(grid: &Grid, shape: &Shape, per_cell: Option<usize>) -> Fallible<()> {
     let flattened = [shape.sizes()[LEADER], shape.stride(LEADER)];
     if [shape.sizes(), &flattened]
@@ -250,6 +265,8 @@ fn check_size(grid: &Grid, shape: &Shape, per_cell: Option<usize>) -> Fallible<(
     )
 }
 
+/// Splits shared payoffs into a grid for each player. Only the grids' `cells`
+/// are filled in.
 fn split_by_player(shared: &Grid, players: usize) -> Vec<Grid> {
     let part = |player| Grid {
         sizes: Vec::new(),
@@ -265,6 +282,7 @@ fn split_by_player(shared: &Grid, players: usize) -> Vec<Grid> {
     (0..players).map(part).collect()
 }
 
+/// The cells of a game whose actions are settled.
 struct Cells<'a> {
     plan: &'a GamePlan,
     shape: Shape,
@@ -272,8 +290,9 @@ struct Cells<'a> {
 }
 
 impl Cells<'_> {
-    /// A value for each cell, or one for each player in each cell. `whole` is
-    /// the grid, if already evaluated.
+    /// Returns a grid with a value for each cell, or with one for each player
+    /// in each cell if `is_shared`. `evaluated` is the plan's value, if that is
+    /// known already.
     fn fill(
         &self,
         plan: &GridPlan,
@@ -288,6 +307,7 @@ impl Cells<'_> {
             None if plan.is_formula => return self.formula(&plan.node, per_cell, locals, context),
             None => Grid::of(&plan.node.evaluate(locals, context)?).at(span)?,
         };
+        // A value that would fill just one cell is repeated in every cell.
         if grid.sizes.iter().eq(&per_cell) {
             let cells = grid
                 .cells
@@ -302,6 +322,8 @@ impl Cells<'_> {
         Ok(grid)
     }
 
+    /// Evaluates a formula in each cell, with the action variables bound to
+    /// that cell's labels.
     fn formula(
         &self,
         node: &Node,
@@ -339,6 +361,8 @@ impl Cells<'_> {
                     (_, None) => std::slice::from_ref(&value),
                 };
                 for part in parts {
+                    // Only the weight beyond a small number's counts towards
+                    // the limit.
                     weight += part.as_amount()?.weight() - 1;
                     cells.push(part.clone());
                 }

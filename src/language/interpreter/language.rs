@@ -1,5 +1,5 @@
-//! What the interpreter is handed from above: the built-ins, the embedded
-//! language and `--set`.
+//! What the interpreter is handed by the code above it: the built-ins, the
+//! embedded language (Rhai) and the values from `--set`.
 
 use std::sync::Arc;
 
@@ -13,6 +13,7 @@ pub const LAST_VALUE: &str = "_";
 
 /// The language embedded in `rhai` blocks.
 pub trait Embedded: Send + Sync {
+    /// Compiles the code at `span`, and appends its warnings to `warnings`.
     fn compile(
         &self,
         source: &Source,
@@ -21,17 +22,20 @@ pub trait Embedded: Send + Sync {
     ) -> Fallible<Box<dyn Block>>;
 }
 
+/// A compiled block of the embedded language.
 pub trait Block: Send + Sync {
-    /// The names it binds.
+    /// Returns the global names that running the block will bind.
     fn names(&self) -> Vec<Arc<str>>;
 
-    /// Gives the value of its last expression.
+    /// Runs the block, and returns the value of its last expression.
     fn run(&self, context: &mut Context) -> Fallible<Value>;
 }
 
+/// The built-ins and the embedded language that scripts may use.
 #[derive(Clone)]
 pub struct Language {
     pub builtins: &'static [&'static Builtin],
+    /// This is `None` while a game file is loaded, since one may not hold Rhai.
     pub embedded: Option<Arc<dyn Embedded>>,
 }
 
@@ -39,6 +43,7 @@ pub struct Language {
 #[derive(Clone)]
 pub struct Setting {
     pub value: Value,
-    /// As typed, for a parameter whose default is a text.
+    /// The setting as it was typed. A parameter whose default is a text takes
+    /// this, unless `value` is a text already.
     pub text: Value,
 }

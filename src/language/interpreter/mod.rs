@@ -1,5 +1,8 @@
-//! Resolves a script's names, then runs it. It is handed the built-ins and the
-//! Rhai bridge.
+//! The interpreter, which resolves a script's names and then runs it.
+//!
+//! `resolve` turns a text into the tree that `node` defines, and `evaluate`
+//! walks that tree. The built-ins and the Rhai bridge depend on this module, so
+//! they are handed to it in a [`Language`].
 
 mod assertion;
 mod builtin;
@@ -33,14 +36,15 @@ use crate::data::value::{Context, Emission, Environment, Fallible, Place, Value}
 use crate::language::syntax::scanner::Dialect;
 use node::{Instruction, Step};
 
-/// A script's state. Copies are cheap, which is how the REPL undoes a failed
-/// entry.
+/// The state that scripts run in. Copies are cheap, so the REPL undoes a failed
+/// entry by going back to one.
 #[derive(Clone)]
 pub struct Interpreter {
     language: Language,
     pub context: Context,
-    /// `--set`.
+    /// The values that `--set` gives to `param` statements, by name.
     pub overrides: HashMap<Arc<str>, Setting>,
+    /// The files that have been imported, so that none is imported twice.
     imported: HashSet<PathBuf>,
 }
 
@@ -76,6 +80,7 @@ impl Interpreter {
         self.report(analysis)
     }
 
+    /// Shows an analysis's warnings, and returns its program or its error.
     fn report(
         &mut self,
         Analysis {
@@ -88,7 +93,8 @@ impl Interpreter {
         program
     }
 
-    /// Gives the value of the last statement, if that is an expression or Rhai.
+    /// Runs a program. Returns the value of its last statement if that is an
+    /// expression or a Rhai block, and otherwise `Value::Nothing`.
     pub fn run(&mut self, program: ResolvedScript) -> Fallible<Value> {
         for name in &program.new_globals {
             Arc::make_mut(&mut self.context.globals).declare(name);
@@ -103,6 +109,7 @@ impl Interpreter {
         Ok(last)
     }
 
+    /// Runs one statement, in a fresh frame of local variables.
     fn perform(
         &mut self,
         Step {
@@ -139,6 +146,8 @@ impl Interpreter {
         Ok(Value::Nothing)
     }
 
+    /// Shows a value and binds it to `_`. `Value::Nothing` is neither shown nor
+    /// bound.
     pub fn show(&mut self, value: Value, span: Span) -> Fallible<()> {
         if !matches!(value, Value::Nothing) {
             self.context.bind(&LAST_VALUE.into(), value.clone());

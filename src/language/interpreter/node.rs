@@ -1,5 +1,13 @@
-//! The resolved program: names have become slots, and built-ins' arguments are
-//! in place.
+//! The resolved form of a script, which the interpreter runs. Names have become
+//! slots, and each built-in's arguments are in the order of its parameters.
+//!
+//! A *frame* is an array of local variables, and a *slot* is a position in a
+//! frame or among the globals. A statement, a function and a lambda each have a
+//! frame. Comprehensions, blocks and experiments keep their variables in the
+//! frame around them.
+//!
+//! A *plan* is a resolved construct whose expressions are yet to be evaluated.
+//! A *family* is a game block with parameters, which is called like a function.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -10,38 +18,42 @@ use crate::data::value::Value;
 use crate::data::value::operators::Operator;
 use crate::language::syntax::tree::{Name, Summary};
 
-/// A script that has passed every check made without running it. It runs in the
-/// state that it was analysed for.
+/// A script that has passed every check that can be made without running it. It
+/// must run in the state that it was analysed for, since its slots are that
+/// state's.
 #[derive(Default)]
 pub struct ResolvedScript {
     pub(super) steps: Vec<Step>,
-    /// The global names that it is the first to use, in the order of their
-    /// slots.
+    /// The global names that this script is the first to use, in the order of
+    /// their slots.
     pub(super) new_globals: Vec<Arc<str>>,
-    /// The files that it is the first to import.
+    /// The files that this script is the first to import.
     pub(super) imports: Vec<PathBuf>,
-    /// The names it declares with `param`.
+    /// The names that this script declares with `param`.
     pub parameters: Vec<Arc<str>>,
 }
 
+/// One resolved statement.
 pub struct Step {
     pub instruction: Instruction,
-    /// How many local variables it needs.
+    /// The size of the statement's frame.
     pub slots: usize,
     pub span: Span,
 }
 
 pub enum Instruction {
-    /// Show, and perhaps bind too.
+    /// Shows a value, and binds it to the name if there is one.
     Show(Node, Option<Arc<str>>),
     Bind(Arc<str>, Node),
     Seed(Node),
     Assert(Box<Assertion>),
     Rhai(Box<dyn Block>),
-    /// Of a file that the script itself saves, and so cannot be read ahead.
+    /// Imports a file that the script itself saves. Such a file cannot be read
+    /// ahead, so it is analysed when this step runs.
     Import(PathBuf, Span),
 }
 
+/// A resolved expression.
 pub struct Node {
     pub operation: Operation,
     pub span: Span,
@@ -50,24 +62,30 @@ pub struct Node {
 pub enum Operation {
     Constant(Value),
     Local(usize),
+    /// A global's slot, with its name.
     Global(usize, Arc<str>),
     /// The callee where a variable defined further down has a built-in's name.
-    /// It hides the built-in only if it holds a function.
+    /// It is the global in this slot if that holds a function at the time of
+    /// the call, and otherwise the built-in. So a new built-in never takes over
+    /// a script's own function.
     FunctionOr(usize, &'static Builtin),
     List(Vec<Node>),
     Negate(Box<Node>),
     Not(Box<Node>),
     Binary(Operator, Box<[Node; 2]>),
-    /// From, to and step.
+    /// The start, the end and the step of a range.
     Range(Box<[Node; 3]>),
-    /// The condition and the two branches.
+    /// The condition, the `then` branch and the `else` branch.
     If(Box<[Node; 3]>),
+    /// A call whose callee was known to be a built-in during analysis.
     Builtin(BuiltinCall),
+    /// Any other call: the callee, and each argument with its name if it has
+    /// one.
     Call(Box<Node>, Vec<(Option<Arc<str>>, Node)>),
     Field(Box<Node>, Box<FieldName>),
     Index(Box<Node>, Vec<SubscriptPlan>),
-    /// `game with PLAYER satisfied at THRESHOLD`; with no threshold,
-    /// `maximising`.
+    /// The expression `game with PLAYER satisfied at THRESHOLD`, or
+    /// `game with PLAYER maximising` if there is no threshold.
     With {
         game: Box<Node>,
         player: Arc<str>,
@@ -78,38 +96,47 @@ pub enum Operation {
     Comprehension(Vec<Qualifier>, Box<Node>),
     Record(Vec<(Arc<str>, Node)>),
     Block(Vec<BlockLine>, Box<Node>),
-    /// With the slots, here, of the variables that it captures.
+    /// A lambda, with the slots in the enclosing frame of the variables that it
+    /// captures.
     Lambda(Arc<Function>, Vec<usize>),
 }
 
 pub struct FieldName {
     pub name: Name,
-    /// The hint for a list that was asked for a method, as in `xs.sort()`.
+    /// The hint to give if the field was meant as a method, as in `xs.sort()`.
+    /// It says how to call the function of that name.
     pub function_hint: Option<String>,
 }
 
+/// A `for` or an `if` of a comprehension. A `for` has its variable's slot.
 pub enum Qualifier {
     For(usize, Node),
     If(Node),
 }
 
+/// A line of a block, before the expression that gives the block's value.
 pub enum BlockLine {
     Let(usize, Node),
     Assert(Box<Assertion>),
+    /// A call whose value is dropped, such as `print(x)`.
     Effect(Node),
 }
 
+/// A function, a family or a lambda that a script defines.
 pub struct Function {
-    /// For a lambda, its parameters and arrow.
+    /// The function's name. A lambda has its parameters and arrow here, as in
+    /// `x => …`.
     pub name: Arc<str>,
     pub kind: FunctionKind,
-    /// Each with its default, which may use the ones before it.
+    /// Each parameter's name and default. A default may use the parameters
+    /// before it.
     pub parameters: Vec<(Arc<str>, Option<Node>)>,
     pub body: Node,
+    /// The size of the function's frame, whose first slots hold the parameters.
     pub slots: usize,
     /// The variables that take a lambda's captured values.
     pub captures: Vec<Variable>,
-    /// The global names that it uses.
+    /// The global names that the body and the defaults use.
     pub globals: Vec<Arc<str>>,
 }
 
@@ -128,15 +155,17 @@ pub enum FunctionKind {
 
 pub enum SubscriptPlan {
     Value(Node),
-    /// From, to and step, where one end is written with a minus.
+    /// The start, the end and the step of a range in which just one end is
+    /// written with a minus, as in `xs[1 to -1]`.
     Between(Box<[Node; 3]>),
 }
 
 pub struct BuiltinCall {
     pub builtin: &'static Builtin,
-    /// One for each parameter, up to the last one given.
+    /// The argument for each parameter, up to the last one given.
     pub arguments: Vec<Option<Node>>,
-    /// Those of the arguments; the whole call's for one that is left out.
+    /// The span of each argument. One that is left out has the whole call's
+    /// span.
     pub spans: Vec<Span>,
 }
 
@@ -151,34 +180,38 @@ impl Node {
 
 pub struct Assertion {
     pub condition: Node,
+    /// The tolerance of the comparison, if `within` gives one.
     pub within: Option<Node>,
     pub message: Option<Node>,
 }
 
-/// A game block.
+/// A resolved game block.
 pub struct GamePlan {
     pub players: Vec<PlayerPlan>,
-    /// Bare `payoffs`, with one for each player in every cell.
+    /// The bare `payoffs` line, in which every cell holds a payoff for each
+    /// player.
     pub shared: Option<GridPlan>,
-    /// A family's parameters.
+    /// The parameters of the family that this block defines, if it defines one.
     pub parameters: Vec<Variable>,
-    /// The global names that its payoffs and goals use.
+    /// The global names that the payoffs and goals use.
     pub globals: Vec<Arc<str>>,
 }
 
+/// What a game block says about one player.
 #[derive(Default)]
 pub struct PlayerPlan {
     pub name: Arc<str>,
     pub actions: Option<ActionsPlan>,
+    /// The action variable, such as `x` in `leader actions x in 1 to 3`.
     pub variable: Option<Variable>,
     pub payoffs: Option<GridPlan>,
     pub goal: Option<GoalPlan>,
 }
 
 pub enum ActionsPlan {
-    /// A list of labels.
+    /// An expression that gives the actions' labels.
     List(Node),
-    /// The two ends.
+    /// The lower and the upper end of an interval of actions.
     Interval([Node; 2]),
 }
 
@@ -188,44 +221,53 @@ pub enum GoalPlan {
     Condition(GridPlan),
 }
 
+/// An expression that gives payoffs or a condition for every outcome.
 pub struct GridPlan {
     pub node: Node,
-    /// It uses an action variable, and so is evaluated in each cell.
+    /// Whether the expression uses an action variable, and so is evaluated once
+    /// for each cell.
     pub is_formula: bool,
 }
 
-/// An experiment.
+/// A resolved experiment.
 pub struct Plan {
     pub seed: Option<Node>,
+    /// The clauses in the order in which they run. Each `sweep` or `trials` is
+    /// a loop around the clauses after it.
     pub clauses: Vec<Clause>,
     pub sweeps: Vec<Column>,
     pub groups: Vec<Column>,
     pub measures: Vec<Measure>,
-    /// The sweeps and `let`s, which `find` reports.
+    /// The sweeps and `let`s, whose values `find` reports.
     pub variables: Vec<Column>,
     pub has_trials: bool,
-    /// Some measure's summary does.
+    /// Whether some measure's summary needs the value of every case.
     pub keeps_cases: bool,
-    /// Stop at the first case that passes every clause.
+    /// Whether the experiment has a `find`, and so stops at the first case that
+    /// passes every clause.
     pub is_search: bool,
     pub span: Span,
 }
 
 pub enum Clause {
-    /// A list that `varies` between trials has its rows matched by value
-    /// instead of position.
+    /// A loop over a list. `varies` says that the list may differ between
+    /// trials. The result's rows are then matched by value instead of position,
+    /// provided that the values can be sorted.
     Sweep {
         slot: usize,
         list: Node,
         varies: bool,
     },
     Trials(Node),
+    /// A `let` or a `measure`, which evaluates an expression into a slot.
     Let(usize, Node),
     Group(usize, Node),
     Assert(Box<Assertion>),
+    /// A `where` or a `find`, which drops the case unless the condition holds.
     Where(Node),
 }
 
+/// A name in an experiment's result, and the slot that its values come from.
 #[derive(Clone)]
 pub struct Column {
     pub name: Arc<str>,
@@ -233,7 +275,8 @@ pub struct Column {
 }
 
 pub struct Measure {
-    /// `None` for a record, whose fields become the columns.
+    /// The column's name. It is `None` for the built-in `sweep`, where the
+    /// measure may be a record whose fields become the columns.
     pub name: Option<Arc<str>>,
     pub slot: usize,
     pub summary: Summary,

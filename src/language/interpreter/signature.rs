@@ -4,18 +4,21 @@ use crate::base::words::{counted, suggestion};
 use crate::data::value::{Fallible, Fault};
 use crate::language::syntax::foreign;
 
+/// The parameters of a built-in or of a script's function, as far as matching
+/// arguments needs them.
 pub struct Signature<'a> {
     pub function: &'a str,
     pub names: Vec<&'a str>,
     /// How many leading parameters may be given by position.
     pub positional: usize,
-    /// How the function is written, for hints.
+    /// Returns how a call is written, for hints.
     pub usage: &'a dyn Fn() -> String,
 }
 
 impl Signature<'_> {
-    /// The parameter that takes an argument, given those `taken` by the
-    /// arguments before it.
+    /// Returns the position of the parameter that takes an argument. `name` is
+    /// the argument's name, if it has one, and `taken` holds the positions that
+    /// the arguments before it took. A name may have `ize` in place of `ise`.
     pub fn slot(&self, name: Option<&str>, taken: &[usize]) -> Fallible<usize> {
         let function = self.function;
         let slot = match name {
@@ -51,6 +54,7 @@ impl Signature<'_> {
         }
     }
 
+    /// Returns the error for a call that leaves out the parameter at `slot`.
     pub fn missing(&self, slot: usize) -> Fault {
         Fault::new(format!(
             "`{}` needs its argument `{}`",

@@ -1,3 +1,5 @@
+//! Tests that analysis works with no session, as it must for an editor.
+
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -20,7 +22,7 @@ fn source(id: u32, text: &str) -> Source {
     }
 }
 
-/// One file, which is not on any disk.
+/// The text of the only file, `nowhere/open.stk`, which is not on any disk.
 struct Buffer(&'static str);
 
 impl Files for Buffer {
@@ -37,7 +39,8 @@ impl Files for Buffer {
     }
 }
 
-/// With no session there is no console, no disk and no state to change.
+/// Analyses a script with no session, so that there is no console, no disk and
+/// no state to change.
 fn analysed(script: &str, imported: &'static str) -> Analysis {
     let input = ResolverInput {
         language: &Language {

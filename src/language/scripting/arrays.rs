@@ -1,9 +1,9 @@
-//! `push` and `len` on arrays in constant time.
+//! Makes `push` and `len` on Rhai's arrays take constant time.
 //!
 //! With size limits on, Rhai measures the whole array after each method call,
-//! which makes filling one quadratic. It does not after a call that the
-//! engine's fallback takes, so these two go that way, and the array is measured
-//! only once enough has been pushed to matter.
+//! which makes filling one quadratic. It does not measure after a call that the
+//! engine's fallback takes. So these two methods are sent there, and the array
+//! is measured only once enough has been pushed to matter.
 
 use std::any::TypeId;
 use std::cell::Cell;
@@ -24,11 +24,14 @@ const BYTES_PER_ITEM: usize = 16;
 const STK_WEIGHT_PER_ITEM: usize = 4;
 
 thread_local! {
+    /// The weight that this thread has pushed since it last measured an array.
     static UNMEASURED: Cell<usize> = const { Cell::new(0) };
 }
 
+/// Replaces Rhai's `push` and `len` by functions that defer to the fallback.
 pub fn register(engine: &mut Engine) {
-    // Registered raw, so that the item is left in place for the fallback.
+    // `push` is registered as a raw function, so that the item is left in place
+    // for the fallback.
     let types = [TypeId::of::<Array>(), TypeId::of::<Dynamic>()];
     engine.register_raw_fn("push", types, |_, arguments| -> RhaiResult<()> {
         match arguments.first() {
@@ -44,6 +47,8 @@ pub fn register(engine: &mut Engine) {
     });
 }
 
+/// Carries out `push` or `len` on an array, for the fallback. Returns `None`
+/// for any other call.
 pub fn push_or_len(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dynamic>> {
     match (name, arguments) {
         ("len", [array]) => Ok(array
@@ -69,7 +74,7 @@ pub fn push_or_len(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Opt
     }
 }
 
-/// Roughly the memory held, in units of one item.
+/// Returns roughly the memory that a value holds, in units of one item.
 fn weight(item: &Dynamic) -> usize {
     let inner = || {
         let in_array = item

@@ -1,4 +1,6 @@
-//! Compiles and runs a `rhai` block, passing variables in and out.
+//! Compiles and runs a `rhai` block. The script's variables that the block
+//! mentions are passed in, and its top-level variables and functions become
+//! globals of the script.
 
 use std::any::Any;
 use std::collections::{BTreeSet, HashMap};
@@ -17,15 +19,21 @@ use crate::data::value::{Context, Fallible, Fault, Value};
 use crate::language::interpreter::{Block, Embedded};
 use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
 
+/// The implementation of [`Embedded`] for Rhai.
 pub struct Bridge;
 
+/// A compiled Rhai block.
 struct Compiled {
     ast: AST,
     span: Span,
+    /// Whether the block's text contains `**`, which needs the slower engine.
     has_powers: bool,
-    /// Every word in it. Only the variables among them are passed in.
+    /// Every word in the block. Only the globals among them are passed in.
     mentioned: BTreeSet<Arc<str>>,
+    /// The names that the block declares with `let` or `const` at its top
+    /// level.
     variables: Vec<Arc<str>>,
+    /// The names of the block's functions, without its closures.
     functions: Vec<Arc<str>>,
 }
 
@@ -70,6 +78,7 @@ impl Embedded for Bridge {
     }
 }
 
+/// Returns whether a function's name is one that Rhai made up for a closure.
 fn is_closure(name: &str) -> bool {
     name.starts_with("anon$")
 }
@@ -92,7 +101,8 @@ impl Block for Compiled {
                 scope.push_dynamic(&**name, convert::to_dynamic(value.clone()));
             }
         }
-        // A closure can capture only what is in scope.
+        // The engine supplies `pi` on demand, but a closure can capture only
+        // what is in the scope.
         if let Some(pi) = pi(context).filter(|_| self.mentioned.contains(PI)) {
             scope.push_dynamic(PI, pi);
         }
@@ -119,8 +129,9 @@ impl Block for Compiled {
 }
 
 impl Compiled {
-    /// This block's functions, and those of earlier blocks whose names have not
-    /// been given to anything else.
+    /// Collects the functions that this block can call. They are its own, and
+    /// those of earlier blocks whose names have not been given to anything
+    /// else.
     fn unit(&self, context: &Context) -> Unit {
         let mut unit = Unit {
             has_powers: self.has_powers,
@@ -162,8 +173,9 @@ impl Compiled {
         unit
     }
 
-    /// A variable that was passed in and not changed keeps its value, which may
-    /// be exact.
+    /// Binds the block's variables and functions as globals after it has run. A
+    /// variable that was passed in and not changed is left alone, because its
+    /// value may be exact and Rhai's copy is not.
     fn bind(&self, scope: &Scope, passed: Vec<Dynamic>, frame: &mut Frame) -> Fallible<()> {
         // Rhai lists a scope's variables latest first, here and in `passed`.
         let mut entries: Vec<_> = scope.iter_raw().collect();
@@ -188,8 +200,8 @@ impl Compiled {
     }
 }
 
-/// What cannot be converted, such as an infinite float, is kept for later
-/// blocks.
+/// Converts a Rhai value to stk's. One that cannot be converted, such as an
+/// infinite float, is kept as it is for later blocks.
 fn to_value_or_foreign(dynamic: &Dynamic, frame: &Frame) -> Value {
     convert::to_value(dynamic, frame).unwrap_or_else(|_| convert::foreign(dynamic))
 }

@@ -14,13 +14,18 @@ use crate::data::value::{Call, Callable, Context, Fallible, Fault, Record, Value
 use crate::theory::number::Number;
 
 /// A script's function enters Rhai as a pointer to this name, with the function
-/// as its first argument.
+/// curried as its first argument. The engine's fallback takes the call.
 pub const FORWARD: &str = "stk_function";
 
+/// Converts an stk value to Rhai's. A value that Rhai has no type for is
+/// wrapped in a [`Handle`].
 pub fn to_dynamic(value: Value) -> Dynamic {
     to_dynamic_with(value, false)
 }
 
+/// Converts a value, and makes its integers floats if `as_floats`. A list with
+/// any number that is not an integer becomes all floats, since a mixed array
+/// would divide differently from one item to the next.
 fn to_dynamic_with(value: Value, as_floats: bool) -> Dynamic {
     match value {
         Value::Nothing | Value::None => Dynamic::UNIT,
@@ -57,10 +62,13 @@ fn to_dynamic_with(value: Value, as_floats: bool) -> Dynamic {
     }
 }
 
+/// Converts a Rhai value to stk's. One of a type that stk lacks is kept as a
+/// [`foreign`] value.
 pub fn to_value(dynamic: &Dynamic, frame: &Frame) -> Fallible<Value> {
     convert(dynamic, frame, 0)
 }
 
+/// Converts the entries of a map that is nested `depth` levels deep.
 pub fn entries(map: &Map, frame: &Frame, depth: usize) -> Fallible<Vec<(Arc<str>, Value)>> {
     map.iter()
         .map(|(name, value)| Ok((name.as_str().into(), convert(value, frame, depth + 1)?)))
@@ -70,8 +78,8 @@ pub fn entries(map: &Map, frame: &Frame, depth: usize) -> Fallible<Vec<(Arc<str>
 fn convert(dynamic: &Dynamic, frame: &Frame, depth: usize) -> Fallible<Value> {
     limits::NESTING.check(depth)?;
     let integers = |range: RangeInclusive<i64>| Value::list(range.map(Number::integer));
-    // Asking for the kind first spares Rhai from naming the type in each
-    // refusal.
+    // `is_float` and `is_int` are asked first, because a failed `as_float` or
+    // `as_int` spends time on naming the value's type.
     Ok(
         if dynamic.is_float()
             && let Ok(float) = dynamic.as_float()
@@ -110,7 +118,8 @@ fn convert(dynamic: &Dynamic, frame: &Frame, depth: usize) -> Fallible<Value> {
     )
 }
 
-/// A Rhai value kept as it is.
+/// Wraps a Rhai value without converting it, so that a script can hold it and
+/// pass it back to Rhai.
 pub fn foreign(dynamic: &Dynamic) -> Value {
     Value::Foreign(Arc::new(Retained(dynamic.flatten_clone())))
 }

@@ -1,6 +1,6 @@
 //! Makes the running script's context available to Rhai's callbacks. They are
-//! registered once for all scripts and cannot capture it, so it waits in a
-//! thread-local while Rhai runs.
+//! registered once for all scripts and cannot capture the context, so it is
+//! kept in a thread-local while Rhai runs.
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
@@ -9,18 +9,21 @@ use super::unit::Unit;
 use crate::base::stack;
 use crate::data::value::{Context, Fallible, Fault};
 
+/// What a callback can reach of the script that is running Rhai code.
 pub struct Frame {
     pub context: Context,
-    /// The block whose code is running.
+    /// The unit of the block whose code is running.
     pub unit: Arc<Unit>,
-    /// A failure in a callback that has no way to return one.
+    /// An error from a callback that has no way to return one, such as `print`.
+    /// [`stop_reason`] then ends the run with it.
     pub pending: Option<Fault>,
 }
 
 thread_local! {
+    /// The frame of the innermost Rhai code that this thread is running.
     static ACTIVE: RefCell<Option<Box<Frame>>> = const { RefCell::new(None) };
-    /// Swapping contexts with a spare frame spares the threads from contending
-    /// on reference counts.
+    /// A frame that is kept for the next call. Swapping contexts with it needs
+    /// no new copy, so the threads do not contend on reference counts.
     static SPARE: Cell<Option<Box<Frame>>> = const { Cell::new(None) };
 }
 
@@ -51,7 +54,9 @@ pub fn with_context<T>(
     pending.map_or(outcome, Err)
 }
 
-/// Gives a callback the running script's frame.
+/// Gives a callback the running script's frame. The frame is out of the
+/// thread-local meanwhile, so `work` can run Rhai again only through
+/// [`with_context`].
 pub fn with<T>(work: impl FnOnce(&mut Frame) -> Fallible<T>) -> Fallible<T> {
     let mut frame = ACTIVE.take().ok_or_else(outside_any_script)?;
     let outcome = work(&mut frame);
@@ -59,7 +64,8 @@ pub fn with<T>(work: impl FnOnce(&mut Frame) -> Fallible<T>) -> Fallible<T> {
     outcome
 }
 
-/// Why the running code must stop, if it must.
+/// Returns the reason why the running Rhai code must stop, if it must: a full
+/// stack, a pending error, or a run that was stopped.
 #[inline]
 pub fn stop_reason() -> Option<Fault> {
     if stack::is_nearly_full() {

@@ -1,5 +1,9 @@
-//! Sets up the engine: its limits, the built-ins, and calls to the script's own
-//! functions.
+//! Sets up Rhai's engine: its limits, the built-ins, and calls to the script's
+//! own functions.
+//!
+//! The *fallback* is the hook that Rhai calls when it finds no function for a
+//! call. The script's functions are reached through it, since the engine is
+//! built before any script is known.
 
 use std::any::TypeId;
 use std::sync::LazyLock;
@@ -15,6 +19,8 @@ use crate::data::value::{Call, Callable, Context, Emission, Fallible, Positional
 use crate::language::builtins;
 use crate::language::interpreter::Presence;
 
+/// Rhai registers a function for one number of arguments at a time, so a
+/// variadic built-in is registered for each number up to this.
 const MOST_VARIADIC_ARGUMENTS: usize = 8;
 /// Any other built-in is registered for at most this many arguments, plus one
 /// for a map of options.
@@ -26,8 +32,9 @@ const MOST_EXPRESSION_DEPTH: usize = 2 * limits::NESTING.most;
 const SLEEP_POLL_INTERVAL: Duration = Duration::from_millis(1);
 pub const PI: &str = "pi";
 
-/// The engine for code with or without `**`. The two differ only in that
-/// operator, and in their speed.
+/// Returns the engine for code with or without `**`. Replacing that operator
+/// means turning off Rhai's fast operators, which ignore overloads, so only
+/// code that uses it gets the slower engine.
 pub fn engine(has_powers: bool) -> &'static Engine {
     static USUAL: LazyLock<Engine> = LazyLock::new(new_engine);
     static WITH_POWERS: LazyLock<Engine> = LazyLock::new(|| {
@@ -40,14 +47,16 @@ pub fn engine(has_powers: bool) -> &'static Engine {
 
 fn new_engine() -> Engine {
     let mut engine = Engine::new();
-    // Rhai's defaults differ between debug and release builds.
+    // These limits are set here, because Rhai's defaults differ between debug
+    // and release builds.
     engine
         .set_max_expr_depths(MOST_EXPRESSION_DEPTH, MOST_EXPRESSION_DEPTH)
         .set_max_call_levels(limits::RHAI_CALL_DEPTH.most)
         .set_max_string_size(limits::TEXT_BYTES.most)
         .set_max_array_size(limits::RHAI_ITEMS.most)
         .set_max_map_size(limits::RHAI_ITEMS.most)
-        // Its cache of strings has one lock for all threads.
+        // Rhai's cache of strings is turned off, since it has one lock for all
+        // threads.
         .set_max_strings_interned(0)
         .on_progress(|_| current::stop_reason().map(Dynamic::from))
         .on_print(print)
@@ -59,6 +68,8 @@ fn new_engine() -> Engine {
         reason = "Rhai marks this hook as open to change, so its version is pinned"
     )]
     engine.on_missing_function(|name, arguments, _, _| fallback(name, arguments));
+    // Rhai calls this hook before it reads a variable. The hook checks the
+    // nesting of values, and supplies `pi` where no variable has that name.
     #[expect(deprecated, reason = "as above")]
     engine.on_var(|name, _, context| {
         nesting::check(&context)?;
@@ -76,14 +87,17 @@ fn new_engine() -> Engine {
     engine
 }
 
-/// The built-in constant, unless the script has taken its name. Rhai's own
-/// constants would not do, since they win over a script's variables.
+/// Returns the built-in constant `pi`, unless the script has a global of that
+/// name. Rhai's own constants would not do, since they win over a script's
+/// variables.
 pub fn pi(context: &Context) -> Option<Dynamic> {
     let is_free = context.globals.get(PI).is_none();
     is_free.then(|| std::f64::consts::PI.into())
 }
 
-/// Rhai's own functions are registered for exact types, and so win over these.
+/// Registers every built-in but `print`, for arguments of any type. Rhai's own
+/// functions are registered for exact types, and so win over these. If the
+/// script has a function of the same name, the call goes on to the fallback.
 fn register_builtins(engine: &mut Engine) {
     for &builtin in builtins::all()
         .iter()
@@ -115,6 +129,8 @@ fn register_builtins(engine: &mut Engine) {
     }
 }
 
+/// Takes a call that no registered function took: `push` or `len` on an array,
+/// or a call of one of the script's functions. Returns `None` if it is neither.
 fn fallback(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dynamic>> {
     if let Some(result) = arrays::push_or_len(name, arguments)? {
         return Ok(Some(result));
@@ -137,6 +153,8 @@ fn fallback(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dyn
     outcome.map_err(thrown)
 }
 
+/// Calls an stk function with Rhai's arguments. A map in the last place becomes
+/// the named arguments, if the function takes options there.
 fn call(
     function: &dyn Callable,
     arguments: &[&mut Dynamic],
@@ -163,6 +181,8 @@ fn call(
     ))
 }
 
+/// Shows a line that Rhai prints. This hook cannot fail, so an error is left
+/// pending in the frame.
 fn print(text: &str) {
     let _ = current::with(|frame| {
         let line = Emission::Line(text.to_owned(), frame.unit.span);

@@ -1,5 +1,5 @@
-//! Carries faults through Rhai, and points Rhai's own errors at the script's
-//! lines.
+//! Carries stk's faults through Rhai, and turns Rhai's own errors into faults
+//! that point at the script's lines.
 
 use rhai::{Dynamic, EvalAltResult, ParseError, ParseErrorType, Position};
 
@@ -11,7 +11,8 @@ use crate::data::value::{Fault, FaultKind};
 use crate::language::builtins;
 use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
 
-/// `try` can catch an error, but not an interruption or a failed assertion.
+/// Wraps a fault as a Rhai error. Rhai's `try` can catch an ordinary error, but
+/// not an interruption or a failed assertion.
 pub fn thrown(fault: Fault) -> Box<EvalAltResult> {
     Box::new(match fault.kind() {
         FaultKind::Error => EvalAltResult::ErrorRuntime(Dynamic::from(fault), Position::NONE),
@@ -19,15 +20,16 @@ pub fn thrown(fault: Fault) -> Box<EvalAltResult> {
     })
 }
 
-/// Any error from a registered function makes Rhai ask the engine's fallback,
-/// which can then take the call. This one says nothing, and serves only to get
-/// there.
+/// Returns an empty error, with which a registered function hands its call to
+/// the engine's fallback. That works because Rhai asks the fallback after any
+/// error from a registered function.
 pub fn defer_to_fallback() -> Box<EvalAltResult> {
     Box::new(EvalAltResult::ErrorRuntime(Dynamic::UNIT, Position::NONE))
 }
 
-/// The token at a position, which Rhai counts in lines and characters from the
-/// block's start.
+/// Returns the span of the token at a position, which Rhai counts in lines and
+/// characters from the block's start. If Rhai gave no position, the span is the
+/// whole block.
 fn locate(position: Position, source: &Source, block: Span) -> Span {
     let text = source.slice(block);
     let Some(line) = position.line() else {
@@ -53,8 +55,9 @@ fn locate(position: Position, source: &Source, block: Span) -> Span {
     )
 }
 
-/// Rhai gives no position for a call to a script's function, so this takes the
-/// first call of that name.
+/// Points a fault at a call from Rhai to the script's function `name`. Rhai
+/// gives no position for such a call, so this takes the first mention of that
+/// name in the block.
 pub fn place_call(fault: Fault, name: &str, frame: &Frame) -> Fault {
     let block = frame.unit.span;
     let Some(source) = frame.context.environment.source(block) else {
@@ -69,6 +72,8 @@ pub fn place_call(fault: Fault, name: &str, frame: &Frame) -> Fault {
     })
 }
 
+/// Turns an error of Rhai's parser into a fault, with a hint for stk syntax
+/// that was written in Rhai by mistake.
 pub fn explain_syntax(
     ParseError(kind, position): &ParseError,
     source: &Source,
@@ -106,11 +111,16 @@ pub fn explain_syntax(
     }
 }
 
+/// Turns an error from running Rhai into a fault, which points at its place and
+/// lists the calls that led there.
 pub fn explain(mut error: EvalAltResult, frame: &Frame) -> Fault {
     let (environment, unit) = (&frame.context.environment, &frame.unit);
     let place = |position: Position, block: Span| {
         Some(locate(position, &*environment.source(block)?, block))
     };
+    // Rhai wraps the error once for each call. A position counts from the start
+    // of the block in which its function was written, so `block` follows the
+    // calls inwards.
     let (mut block, mut calls) = (unit.span, Vec::new());
     while let EvalAltResult::ErrorInFunctionCall(name, _, inner, position) = error {
         if position.line().is_some() && unit.origins.contains_key(&name) && !name.contains('$') {
@@ -135,6 +145,8 @@ pub fn explain(mut error: EvalAltResult, frame: &Frame) -> Fault {
         .fold(fault, |fault, (name, span)| fault.called(&name, span))
 }
 
+/// Returns the message and hint for a Rhai error. `in_function` says that the
+/// error arose inside a Rhai `fn`.
 fn describe(error: EvalAltResult, in_function: bool, frame: &Frame) -> Fault {
     let globals = frame.context.globals.bound();
     let own = || globals.iter().map(|(name, _)| &***name);

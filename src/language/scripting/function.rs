@@ -1,4 +1,9 @@
-//! A Rhai function or closure, callable from a script and from any thread.
+//! Makes a Rhai function or closure callable from a script, on any thread.
+//!
+//! A Rhai closure shares the variables that it captures, and may change them.
+//! If the threads of an experiment did that, the result would depend on their
+//! timing. So in an experiment other than the one that made it, a closure works
+//! on a *frozen* copy of them, which is deep and read-only.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -14,19 +19,23 @@ use crate::base::limits;
 use crate::base::words::counted;
 use crate::data::value::{Context, Fallible, Fault};
 
+/// A thread keeps this many call states besides the one that it used last.
 const MOST_CACHED_STATES: usize = 8;
 
+/// A Rhai function or closure, as a value of a script.
 pub struct RhaiFunction {
+    /// A number that no other function has, by which its call states are found.
     id: u64,
     pub pointer: FnPtr,
     pub unit: Arc<Unit>,
-    /// The experiment it was made in. In any other, threads share it, so what
-    /// it captured is frozen.
+    /// The experiment that the function was made in, or 0 for none. In any
+    /// other, threads share the function, so what it captured is frozen.
     origin_experiment: u64,
 }
 
-/// One thread's state for calling one function. Keeping it spares Rhai from
-/// resolving every call again.
+/// One thread's state for calling one function in one experiment. It holds
+/// Rhai's call caches, so keeping it spares Rhai from resolving every call
+/// again.
 struct CallState {
     function: u64,
     experiment: u64,
@@ -37,6 +46,7 @@ struct CallState {
 }
 
 thread_local! {
+    /// The call states that this thread has kept, with the most recent last.
     #[expect(clippy::vec_box, reason = "each is large, and is moved out and back on every call")]
     static CALL_STATES: RefCell<Vec<Box<CallState>>> = const { RefCell::new(Vec::new()) };
 }
@@ -52,6 +62,8 @@ impl RhaiFunction {
         }
     }
 
+    /// Takes this function's call state out of the thread's cache, or builds
+    /// one.
     fn call_state(&self, experiment: u64) -> Fallible<Box<CallState>> {
         let is_ours =
             |state: &CallState| state.function == self.id && state.experiment == experiment;
@@ -68,7 +80,8 @@ impl RhaiFunction {
         let capture =
             |value: &Dynamic| match experiment == self.origin_experiment || !value.is_shared() {
                 true => Ok(value.clone()),
-                // Shared again within this thread alone, so that no call copies it.
+                // The frozen copy is shared again, within this thread alone, so
+                // that no call has to copy it.
                 false => Ok(unshared(value, 0)?.into_read_only().into_shared()),
             };
         let captured = self
@@ -95,7 +108,8 @@ impl Drop for RhaiFunction {
     }
 }
 
-/// A deep copy with no cell that another thread could see.
+/// Returns a deep copy of `value`, with no shared cell that another thread
+/// could see.
 fn unshared(value: &Dynamic, depth: usize) -> Fallible<Dynamic> {
     limits::NESTING.check(depth)?;
     let mut copy = value.flatten_clone();
@@ -117,6 +131,8 @@ fn unshared(value: &Dynamic, depth: usize) -> Fallible<Dynamic> {
 }
 
 impl RhaiFunction {
+    /// Returns how a call is written, as in `f(x, y)`. Rhai passes a closure's
+    /// captured variables as leading parameters, and those are left out.
     pub fn usage(&self) -> String {
         let definition = self
             .unit
@@ -138,8 +154,8 @@ impl RhaiFunction {
         format!("{name}({})", parameters.as_deref().unwrap_or("…"))
     }
 
-    /// Calls it, and hands the result to `finish` while the call's frame is
-    /// still there.
+    /// Calls the function, and hands the result to `finish` while the call's
+    /// frame is still there.
     pub fn invoke<T>(
         &self,
         given: impl ExactSizeIterator<Item = Dynamic>,

@@ -1,12 +1,14 @@
-//! Games, tables and results as Rhai holds them: whole, without converting
-//! them.
+//! The wrapper in which Rhai holds games, tables and results whole, without
+//! converting them.
 
 use crate::data::value::Value;
 
+/// An stk value inside Rhai. `methods.rs` gives it its fields and methods.
 #[derive(Clone)]
 pub struct Handle(pub Value);
 
-/// A table's rows; any other value has just itself.
+/// A loop over a table goes through its rows. A loop over any other value has
+/// just that value.
 impl IntoIterator for Handle {
     type Item = Self;
     type IntoIter = Box<dyn Iterator<Item = Self>>;

@@ -1,4 +1,6 @@
-//! Rhai source that was pasted from a document, or written as if it were stk.
+//! Deals with two kinds of slip in Rhai code. Typographic characters that were
+//! pasted from a document are replaced, and arithmetic that was written as in
+//! stk gets a warning.
 
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
@@ -6,8 +8,9 @@ use crate::base::text::is_blank;
 use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
 use crate::theory::number::is_minus;
 
-/// Plain blanks, minus signs and quotes outside texts. Each character stays
-/// one, so positions hold.
+/// Replaces typographic blanks and minus signs outside texts, and typographic
+/// quotes around texts, by their ASCII forms. Each character stays one
+/// character, so Rhai's positions still hold for the original.
 pub fn normalise_punctuation(source: &str) -> String {
     let blanks = |gap: &str| gap.replace(|c: char| !c.is_ascii() && is_blank(c), " ");
     let (mut text, mut end) = (String::new(), 0);
@@ -25,6 +28,8 @@ pub fn normalise_punctuation(source: &str) -> String {
     text + blanks(&source[end..]).as_str()
 }
 
+/// Returns warnings for `1/2` and `2^3` between integer literals. In Rhai the
+/// first is an integer division, and the second an exclusive or.
 pub fn warnings(source: &Source, block: Span) -> Vec<Diagnostic> {
     let tokens: Vec<Token> = scan(source.slice(block), Dialect::Rhai).collect();
     let warning = |at: usize| {

@@ -1,5 +1,6 @@
-//! Replaces Rhai's elementary functions, which call the system's library and so
-//! differ between machines, with those that stk uses.
+//! Replaces Rhai's elementary functions with those of `libm`, which stk uses.
+//! Rhai's own call the system's library, so their results differ between
+//! machines.
 
 use rhai::Engine;
 
@@ -33,8 +34,8 @@ pub fn register(engine: &mut Engine) {
         .register_fn("hypot", libm::hypot);
 }
 
-/// Rhai's *fast operators* never look for a replacement, so they are turned off,
-/// which slows every operator.
+/// Replaces `**` and `**=` on floats. Rhai's *fast operators* never look for a
+/// replacement, so they are turned off, which slows every operator.
 pub fn register_powers(engine: &mut Engine) {
     engine
         .set_fast_operators(false)

@@ -1,4 +1,4 @@
-//! The fields and methods that Rhai sees on a [`Handle`].
+//! Registers the fields and methods that Rhai sees on a [`Handle`].
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -44,8 +44,8 @@ pub fn register(engine: &mut Engine) {
         });
         engine.register_fn(name, |fault: &mut Fault| fault.diagnostic().message.clone());
     }
-    // The indexer would serve these too, but only after a slow search for a
-    // getter.
+    // The fields of the built-ins' results each get a getter. The indexer would
+    // serve them too, but Rhai tries it only after a slow search for a getter.
     let names: BTreeSet<&str> = builtins::all()
         .iter()
         .flat_map(|builtin| (builtin.fields)())
@@ -64,6 +64,8 @@ impl Handle {
             .map_err(thrown)
     }
 
+    /// Returns a field of the value. A table's `len` is its number of rows,
+    /// unless it has a column of that name.
     fn field(&self, name: &str) -> RhaiResult<Dynamic> {
         let value = match &self.0 {
             Value::Table(table) if name == "len" && table.position(name).is_none() => {

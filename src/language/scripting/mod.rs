@@ -1,5 +1,11 @@
-//! The Rhai bridge. One engine serves every block and thread; what differs
-//! between them is in [`current`].
+//! The bridge to Rhai, the language of `rhai` blocks and `.rhai` files.
+//!
+//! The engines are built once, and serve every block and thread. What differs
+//! between runs is in [`current`].
+//!
+//! `rhai` is held to one minor version, because the bridge relies on parts of
+//! it that may change: its fallback for unknown functions and its hook on
+//! variables in `engine.rs`, and its call caches in `function.rs`.
 
 mod arrays;
 mod block;

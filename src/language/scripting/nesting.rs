@@ -1,8 +1,9 @@
 //! Bounds how deeply Rhai values hold one another, as a chain of closures does.
 //!
-//! Such a chain is freed by recursion, which a long one overflows, and Rhai has
-//! no limit for it. A chain grows by at most a link for each variable that is
-//! read, so the variables in scope are measured after every few thousand reads.
+//! Such a chain is freed by recursion, so a long one overflows the stack, and
+//! Rhai has no limit for it. A chain grows by at most one link for each
+//! variable that is read. So it is enough to measure the variables in scope
+//! once in every few thousand reads.
 
 use std::any::Any;
 use std::cell::Cell;
@@ -18,10 +19,11 @@ use crate::base::limits::{self, TooLarge};
 use crate::base::stack;
 use crate::data::value::Value;
 
-/// Only this many items are looked into at each end of an array or map, where
-/// chains are built.
+/// A measurement looks into only this many items at each end of an array or a
+/// map, since the ends are where chains are built.
 const ITEMS_AT_EACH_END: usize = 16;
-/// Keeps a measurement short, however much a script holds.
+/// A measurement looks into at most this many values, so that it stays short
+/// however much a script holds.
 const MOST_VISITS: usize = 4 * limits::RHAI_NESTING.most;
 /// The multiplier and the increment of the linear congruential generator that
 /// picks the reads at which to measure.
@@ -32,15 +34,16 @@ const LCG_INCREMENT: u32 = 1_013_904_223;
 const SAMPLING_BITS: u32 = 12;
 
 thread_local! {
+    /// The state of this thread's generator, which advances at each read.
     static RANDOM_STATE: Cell<u32> = const { Cell::new(0) };
 }
 
-/// Called before each variable is read.
+/// Now and then measures the variables in scope, and fails if one nests too
+/// deeply. The engine calls this before each variable is read.
 #[inline]
 pub fn check(context: &EvalContext) -> RhaiResult<()> {
-    // A linear congruential generator picks one read in 4,096. With a plain
-    // counter, a loop could always be measured at the same point, where the
-    // chain is out of scope.
+    // The reads are picked pseudo-randomly. With a plain counter, a loop could
+    // always be measured at the same point, where the chain is out of scope.
     let state = RANDOM_STATE
         .get()
         .wrapping_mul(LCG_MULTIPLIER)
@@ -63,8 +66,10 @@ pub fn check(context: &EvalContext) -> RhaiResult<()> {
         .map_err(|limit| thrown(limit.into()))
 }
 
+/// One measurement, which is a depth-first walk through the values in scope.
 struct Walk {
-    /// The addresses of captured variables, which may form cycles.
+    /// The addresses of the captured variables that have been visited. They may
+    /// form cycles.
     seen: HashSet<usize>,
     visits: usize,
 }

@@ -1,11 +1,12 @@
-//! Freeing Rhai values that outlive their script.
+//! Frees the Rhai values that outlive their script, without overflowing the
+//! stack.
 
 use rhai::Dynamic;
 
 use crate::base::stack;
 
-/// A Rhai value that outlives its script. It may be deep, so it is freed on a
-/// stack with room for that.
+/// A Rhai value that outlives its script. It may be deeply nested, so it is
+/// freed on a stack with room for that.
 pub struct Retained(pub Dynamic);
 
 impl Drop for Retained {
@@ -14,6 +15,7 @@ impl Drop for Retained {
     }
 }
 
+/// Frees a Rhai value, on a deep stack if it is of a kind that can hold others.
 pub fn release(value: Dynamic) {
     if value.is_shared() || value.is_fnptr() || value.is_array() || value.is_map() {
         stack::free(value);

@@ -1,6 +1,6 @@
-//! `sort`, `order` and `dedup` with a closure, in place of Rhai's own. Those
-//! take a float, or an error in the closure, to mean "equal", and so leave the
-//! array as it was without a word.
+//! Replaces Rhai's `sort`, `order` and `dedup` with a closure. Rhai's own take
+//! a float result, or an error in the closure, to mean "equal", and so silently
+//! leave the array as it was.
 
 use rhai::{Array, Dynamic, Engine, FnPtr, FuncRegistration, NativeCallContext};
 
@@ -38,6 +38,8 @@ fn wrong_result(answer: &Dynamic, wanted: &str, hint: &str) -> Box<rhai::EvalAlt
     )
 }
 
+/// Returns the items in order. `compare` puts its first argument before its
+/// second by giving a negative number or `true`.
 fn sorted(call: &NativeCallContext, items: &[Dynamic], compare: &FnPtr) -> RhaiResult<Array> {
     merge_sort(items, &|first, second| {
         let answer = compare.call_raw(call, None, [first.clone(), second.clone()])?;
@@ -54,8 +56,8 @@ fn sorted(call: &NativeCallContext, items: &[Dynamic], compare: &FnPtr) -> RhaiR
     })
 }
 
-/// Stable. The standard sort can neither stop at an error nor survive an
-/// inconsistent order.
+/// Sorts stably. The standard library's sort would not do, since it can neither
+/// stop at an error nor survive an inconsistent order.
 fn merge_sort(
     items: &[Dynamic],
     precedes: &dyn Fn(&Dynamic, &Dynamic) -> RhaiResult<bool>,

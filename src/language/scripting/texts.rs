@@ -1,6 +1,6 @@
-//! `pad` and `replace` on texts, in place of Rhai's own. Those cannot be
-//! interrupted, and one never ends on empty padding while the other builds its
-//! result before it checks the limit.
+//! Replaces Rhai's `pad` and `replace` on texts. Rhai's own cannot be
+//! interrupted. Its `pad` never ends on empty padding, and its `replace` builds
+//! the result before it checks the limit on length.
 
 use rhai::{Engine, FuncRegistration, ImmutableString};
 

@@ -1,4 +1,5 @@
-//! What one run of a block can call.
+//! The *unit* of a Rhai block: the Rhai functions that one run of the block can
+//! call, and the engine that runs them.
 
 use std::collections::HashMap;
 
@@ -6,18 +7,21 @@ use rhai::{AST, Engine};
 
 use crate::base::source::Span;
 
+/// What a block's code needs in order to run. Each function that the block
+/// makes keeps the unit, so that it can be called after the block has ended.
 pub struct Unit {
-    /// Whether any of its code may use `**`.
+    /// Whether any of the unit's code may use `**`.
     pub has_powers: bool,
-    /// The engine's constructor is handed in, since the engine's own functions
-    /// use units and the modules would otherwise depend on each other.
+    /// Returns the engine for a value of `has_powers`. It is handed in because
+    /// the engine's own functions use units, and the two modules would
+    /// otherwise depend on each other.
     pub make_engine: fn(bool) -> &'static Engine,
-    /// The block's source.
+    /// The span of the block's code.
     pub span: Span,
-    /// The Rhai functions in sight: the block's own, and those of earlier
-    /// blocks.
+    /// The Rhai functions that can be called: the block's own, and those of
+    /// earlier blocks.
     pub functions: AST,
-    /// The block in which each of those was written, by name.
+    /// The span of the block in which each function was written, by its name.
     pub origins: HashMap<String, Span>,
 }
 

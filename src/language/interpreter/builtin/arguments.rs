@@ -1,24 +1,25 @@
-//! What a built-in was called with: plain values, whichever language made the
-//! call.
+//! The arguments that a built-in was called with. They are plain values,
+//! whichever language made the call.
 
 use super::{Accepts, Builtin, Parameter, Reader};
 use crate::base::source::Span;
 use crate::data::value::{Fallible, Fault, Value};
 
-/// An error about an argument names its parameter, and points at it if the
-/// caller had source text.
+/// The arguments of one call. An error about an argument names its parameter,
+/// and points at the argument if the caller had source text.
 pub struct Arguments<'a> {
     pub(super) builtin: &'static Builtin,
-    /// In the order of the parameters, up to the last one given.
+    /// The arguments in the order of the parameters, up to the last one given.
     pub values: &'a [Value],
-    /// One for each value, or none at all.
+    /// The span of each value. It is empty if the caller gave no spans.
     pub(super) spans: &'a [Span],
-    /// The whole call. Files are read relative to its source.
+    /// The span of the whole call. Files are read relative to its source.
     pub span: Span,
 }
 
 impl<'a> Arguments<'a> {
-    /// For a built-in that reads another one's options.
+    /// Returns arguments for `builtin` without calling it, so that one built-in
+    /// can read another's options.
     pub fn of(builtin: &'static Builtin, values: &'a [Value], span: Span) -> Self {
         Self {
             builtin,
@@ -28,6 +29,8 @@ impl<'a> Arguments<'a> {
         }
     }
 
+    /// Reads the argument for `parameter`, as the type that the parameter
+    /// declares.
     #[inline(always)]
     pub fn get<R: Reader>(&self, parameter: &Parameter<R>) -> Fallible<R::Output<'a>> {
         self.map(parameter, Ok)
@@ -47,17 +50,18 @@ impl<'a> Arguments<'a> {
             .map_err(|fault| self.blame(parameter, fault))
     }
 
-    /// The built-in's.
+    /// Returns the name of the built-in that was called.
     pub fn name(&self) -> &'static str {
         self.builtin.name
     }
 
+    /// Returns whether `parameter` has an argument other than `none`.
     pub fn is_given<R>(&self, parameter: &Parameter<R>) -> bool {
         !self.value(parameter.name).is_none()
     }
 
-    /// Whether an argument of this name was given. The built-in need not have
-    /// such a parameter.
+    /// Returns whether an argument of this name was given, other than `none`.
+    /// The built-in need not have such a parameter.
     pub fn has_value_for(&self, name: &str) -> bool {
         let mut pairs = self.builtin.parameters.iter().zip(self.values);
         pairs.any(|(parameter, value)| parameter.name == name && !value.is_none())
@@ -79,6 +83,9 @@ impl<'a> Arguments<'a> {
             .map_or(&Value::None, |slot| &self.values[slot])
     }
 
+    /// Turns `fault` into an error about the argument for `parameter`. If the
+    /// argument was meant as a choice, the error for a wrong choice replaces
+    /// it.
     #[cold]
     pub fn blame<R: Accepts>(&self, parameter: &Parameter<R>, fault: Fault) -> Fault {
         let value = self.value(parameter.name);

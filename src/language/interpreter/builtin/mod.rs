@@ -1,4 +1,8 @@
-//! One entry in the registry of built-ins, and the one way to call it.
+//! The declaration of a built-in function, and the one way to call it.
+//!
+//! Each built-in is one entry in the registry in `language::builtins`. Calls
+//! from stk, Rhai, Python and the command line all reach [`Builtin::invoke`]
+//! with plain values.
 
 mod arguments;
 mod parameter;
@@ -11,21 +15,24 @@ use super::signature::Signature;
 use crate::base::source::Span;
 use crate::data::value::{Call, Callable, Context, Fallible, Place, Value};
 
+/// One entry in the registry of built-ins.
 pub struct Builtin {
     pub name: &'static str,
     pub parameters: &'static [&'static Parameter],
     pub help: &'static str,
-    /// A script that the tests run.
+    /// A script that shows the built-in in use. The tests run it.
     pub example: &'static str,
-    /// For type stubs. A debug build checks it at every call.
+    /// The type of the result, from which Python's stubs are written. A debug
+    /// build checks it at every call.
     pub gives: Type,
-    /// The fields or columns of the result, if they are fixed.
+    /// Returns the fields or columns of the result if they are fixed, and
+    /// otherwise an empty list.
     pub fields: fn() -> Vec<&'static str>,
     pub body: fn(&Arguments, &mut Context) -> Fallible<Value>,
 }
 
 impl Builtin {
-    /// `solve(game, commit: …, …)`.
+    /// Returns how a call is written, as in `solve(game, commit: …)`.
     pub fn usage(&self) -> String {
         if self.is_constant() {
             return self.name.to_owned();
@@ -45,7 +52,8 @@ impl Builtin {
         )
     }
 
-    /// Whether its bare name stands for its value, as `pi` does.
+    /// Returns whether the built-in's bare name stands for its value, as `pi`
+    /// does.
     pub fn is_constant(&self) -> bool {
         self.parameters.is_empty()
     }
@@ -71,8 +79,9 @@ impl Builtin {
             .inspect(|result| debug_assert!(self.gives.includes(result), "`{}`", self.name))
     }
 
-    /// Puts each argument in its parameter's place. An error points at the span
-    /// that comes with it.
+    /// Puts each argument at its parameter's position, with `None` in the gaps.
+    /// An argument comes as its name, if it has one, the span that an error
+    /// about it points at, and its content. Fails if a required one is missing.
     pub fn arrange<'n, T>(
         &self,
         arguments: impl Iterator<Item = (Option<&'n str>, Span, T)>,
@@ -115,6 +124,7 @@ impl Builtin {
         }
     }
 
+    /// Returns the number of parameters that must be given.
     fn required(&self) -> usize {
         self.parameters
             .iter()
@@ -122,6 +132,7 @@ impl Builtin {
             .count()
     }
 
+    /// Returns the number of parameters that may be given by position.
     fn positional(&self) -> usize {
         self.parameters
             .iter()
@@ -139,8 +150,11 @@ impl Callable for &'static Builtin {
         Some(self.name)
     }
 
-    /// Where an argument is still needed, the map is that argument, unless it
-    /// names it: `table(#{ a: [1] })`, but `table(#{ columns: ["a"] })`.
+    /// Returns whether a map that Rhai passes last holds options. Where a
+    /// required parameter of any type comes next, the map is that argument,
+    /// unless the parameter's name is one of its keys. So the map is the
+    /// argument in `table(#{ a: [1] })`, but holds options in
+    /// `table(#{ columns: ["a"] })`.
     fn takes_options(&self, position: usize, has_key: &dyn Fn(&str) -> bool) -> bool {
         let is_option = |parameter: &&Parameter| {
             matches!(parameter.presence, Presence::Named | Presence::Optional)

@@ -6,28 +6,33 @@
 //!     Parameter::named("rounds", COUNT, "{default} by default.").or(10_000);
 //! let rounds: usize = arguments.get(&ROUNDS)?;
 //! ```
+//!
+//! A *reader*, such as `COUNT`, checks an argument and converts it to a Rust
+//! type. An *option* is a parameter that may be left out. A *choice* is one of
+//! the fixed texts that some parameters take.
 
 use crate::base::words::{listed, nearest};
 use crate::data::value::{Fallible, Fault, Value};
 
-/// The registry holds these as `Parameter<dyn Accepts>`. A built-in's body uses
-/// the declared type.
+/// A parameter of a built-in, with its reader `R`. The registry holds these as
+/// `Parameter<dyn Accepts>`, while a built-in's body uses the declared type.
 pub struct Parameter<R: ?Sized = dyn Accepts> {
     pub name: &'static str,
     pub presence: Presence,
-    /// `{default}` stands for the default.
+    /// The help text, in which `{default}` stands for the default.
     help: &'static str,
     pub reader: R,
 }
 
+/// Whether a parameter needs an argument, and how that may be given.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr)]
 pub enum Presence {
     Required,
-    /// May be given by position or by name, or left out.
+    /// The argument may be given by position or by name, or left out.
     Optional,
-    /// Given by name only.
+    /// The argument may be given by name, or left out.
     Named,
-    /// Takes every argument.
+    /// The parameter takes all the arguments of the call.
     Variadic,
 }
 
@@ -48,17 +53,18 @@ pub enum Type {
     Solution,
     Run,
     Function,
-    /// One of [`Accepts::choices`].
+    /// One of the texts in [`Accepts::choices`].
     Choice,
-    /// A choice, a function or a list of probabilities.
+    /// A learning rule: a choice, a function or a list of probabilities.
     Rule,
     Nothing,
-    /// Nothing either, but the built-in draws a plot.
+    /// The built-in returns nothing, and draws a plot.
     Picture,
 }
 
 impl Type {
-    /// For checking what a built-in says that it gives.
+    /// Returns whether `value` is of this type. It serves to check a built-in's
+    /// result against the type that the built-in declares.
     pub(super) fn includes(self, value: &Value) -> bool {
         match value {
             _ if self == Self::Any => true,
@@ -88,19 +94,20 @@ pub trait Accepts: Sync {
         Vec::new()
     }
 
-    /// Whether `none` may be given, even if the argument may not be left out.
+    /// Returns whether `none` may be given, even if the argument may not be
+    /// left out.
     fn takes_none(&self) -> bool {
         false
     }
 
-    /// As the help writes it.
+    /// Returns the default as the help writes it.
     fn default_text(&self) -> Option<String> {
         None
     }
 }
 
-/// Turns an argument into what the built-in works with. One that was left out
-/// comes as `none`.
+/// Turns an argument into what the built-in works with. An argument that was
+/// left out is read as `none`.
 pub trait Reader: Accepts {
     type Output<'a>;
 
@@ -111,15 +118,18 @@ pub trait Reader: Accepts {
 pub trait HasDefault: Reader {
     type Default: Copy + Sync;
 
+    /// Returns the default as the built-in receives it.
     fn output<'a>(default: Self::Default) -> Self::Output<'a>;
+    /// Returns the default as the help writes it.
     fn text(default: Self::Default) -> String;
 }
 
-/// Reads `none` as `None`.
+/// A reader that gives `None` for `none`, and passes any other value to `R`.
 #[derive(Clone, Copy)]
 pub struct Optional<R>(R);
 
-/// Reads `none` as the default.
+/// A reader that gives the default for `none`, and passes any other value to
+/// `R`.
 pub struct Defaulted<R: HasDefault> {
     reader: R,
     default: R::Default,
@@ -144,8 +154,8 @@ impl<R: Copy> Parameter<R> {
         }
     }
 
-    /// An option whose reader has a default of its own, as a list of choices
-    /// has in its first.
+    /// Declares an option whose reader has a default of its own. The default of
+    /// a list of choices is the first of them.
     pub const fn choice(name: &'static str, reader: R, help: &'static str) -> Self {
         Self {
             name,
@@ -165,6 +175,8 @@ impl<R: Copy> Parameter<R> {
 }
 
 impl<R: Copy> Parameter<Optional<R>> {
+    /// Declares an option that is given by name, and is read as `None` if it is
+    /// left out.
     pub const fn named(name: &'static str, reader: R, help: &'static str) -> Self {
         Self {
             name,
@@ -174,13 +186,14 @@ impl<R: Copy> Parameter<Optional<R>> {
         }
     }
 
-    /// One that must be given, but may be `none`.
+    /// Declares a parameter that must be given, but may be `none`.
     pub const fn nullable(name: &'static str, reader: R) -> Self {
         Self::required(name, Optional(reader))
     }
 }
 
 impl<R: Copy + HasDefault> Parameter<Optional<R>> {
+    /// Gives an option a default.
     pub const fn or(self, default: R::Default) -> Parameter<Defaulted<R>> {
         let Self {
             name,
@@ -198,7 +211,8 @@ impl<R: Copy + HasDefault> Parameter<Optional<R>> {
 }
 
 impl<R: Accepts + ?Sized> Parameter<R> {
-    /// Empty for a parameter that the built-in's own help explains.
+    /// Returns the help text with the default filled in. It is empty for a
+    /// parameter that the built-in's own help explains.
     pub fn help(&self) -> String {
         match self.reader.default_text() {
             Some(default) => self.help.replace("{default}", &default),
@@ -210,7 +224,8 @@ impl<R: Accepts + ?Sized> Parameter<R> {
         matches!(self.reader.accepted_type(), Type::Choice | Type::Rule)
     }
 
-    /// Whether a value that was refused can only have been meant as a choice.
+    /// Returns whether a value that was refused can only have been meant as a
+    /// choice.
     pub fn wants_choice_for(&self, value: &Value) -> bool {
         match self.reader.accepted_type() {
             Type::Rule => matches!(value, Value::Text(_)),
@@ -218,7 +233,7 @@ impl<R: Accepts + ?Sized> Parameter<R> {
         }
     }
 
-    /// The error for a value that is none of the choices.
+    /// Returns the error for a value that is none of the choices.
     #[cold]
     pub fn wrong_choice(&self, value: &Value) -> Fault {
         let choices = self.reader.choices();

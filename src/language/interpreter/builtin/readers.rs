@@ -1,4 +1,5 @@
-//! The types that parameters have.
+//! The readers that built-ins declare their parameters with. A reader checks an
+//! argument and converts it to a Rust type.
 
 use std::marker::PhantomData;
 use std::sync::Arc;
@@ -26,49 +27,50 @@ pub const FILE: Borrowed<str> = Borrowed::new(Type::Path, |value| Ok(value.as_te
 pub const LIST: Borrowed<Arc<List>> = Borrowed::new(Type::List, Value::as_list);
 pub const FUNCTION: Borrowed<Arc<dyn Callable>> = Borrowed::new(Type::Function, Value::as_function);
 pub const MODEL: Borrowed<Arc<dyn Model>> = Borrowed::new(Type::Game, Value::as_model);
-/// Expands a game of any other kind.
+/// Reads any game in strategic form, and expands one of another kind to do so.
 pub const MATRIX_GAME: Owned<Arc<MatrixGame>> = Owned::new(Type::Game, Value::to_matrix_game);
-/// Lists nested to any depth, evenly.
+/// Reads lists nested to any depth, whose lengths agree at each level.
 pub const GRID: Owned<Grid> = Owned::new(Type::List, Grid::of);
 pub const TRUTH: Owned<bool> = Owned::new(Type::Truth, Value::as_bool);
 pub const INTEGER: Owned<i64> = Owned::new(Type::Integer, |value| value.as_whole(i64::MIN));
-/// From 1 up.
+/// Reads a whole number from 1 up.
 pub const COUNT: Owned<usize> = Owned::new(Type::Integer, |value| Ok(value.as_whole(1)? as usize));
-/// From 0 up.
+/// Reads a whole number from 0 up.
 pub const NATURAL: Owned<usize> =
     Owned::new(Type::Integer, |value| Ok(value.as_whole(0)? as usize));
-/// A list of texts, or one alone.
+/// Reads a list of texts, or one text alone.
 pub const TEXTS: Owned<Vec<Arc<str>>> = Owned::new(Type::Any, Value::as_texts);
 pub const REAL: Real = Real::new("a number", |_| true);
 pub const NON_NEGATIVE: Real = Real::new("a number from 0 up", |real| real >= 0.0);
 pub const PROBABILITY: Real = Real::new("a number from 0 to 1", |real| (0.0..=1.0).contains(&real));
 
-/// Reads a part of the argument.
+/// A reader that gives a reference into the argument.
 pub struct Borrowed<T: ?Sized> {
     accepted: Type,
     read: fn(&Value) -> Fallible<&T>,
 }
 
-/// Builds something from the argument.
+/// A reader that builds a value of its own from the argument.
 pub struct Owned<T> {
     accepted: Type,
     read: fn(&Value) -> Fallible<T>,
 }
 
-/// Reads a list or a table.
+/// A reader that takes a list or a table, and gives its items or rows.
 #[derive(Clone, Copy)]
 pub struct ListOrTable;
 
-/// A float within some bounds.
+/// A reader that gives a finite float within some bounds.
 #[derive(Clone, Copy)]
 pub struct Real {
-    /// The bounds, in words.
+    /// The numbers that are valid, in words for the error message.
     wanted: &'static str,
     is_valid: fn(f64) -> bool,
 }
 
-/// A variant of an enum, by name. The first is the default. The choices are the
-/// enum's own, so there cannot be one that the built-in's `match` leaves out.
+/// A reader that gives a variant of an enum by its name. The first variant is
+/// the default. The choices are the enum's own, so there cannot be one that the
+/// built-in's `match` leaves out.
 #[derive(Clone, Copy)]
 pub struct OneOf<E>(PhantomData<E>);
 

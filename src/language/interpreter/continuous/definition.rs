@@ -1,4 +1,5 @@
-//! What the rest of stk may ask of a game block's formulas.
+//! Implements [`Definition`], through which the rest of stk evaluates, quotes
+//! and saves the formulas of a game with an interval.
 
 use std::sync::Arc;
 
@@ -21,6 +22,7 @@ impl Definition for Formulas {
             }
             let node = self.node(player, part)?;
             let value = node.evaluate(&mut locals, &mut context)?;
+            // Whatever the formula printed is dropped.
             context.held.iter_mut().for_each(Vec::clear);
             self.require_no_draws(&context).at(node.span)?;
             self.read(&value, player, part).at(node.span)

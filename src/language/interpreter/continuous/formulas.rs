@@ -1,5 +1,5 @@
-//! A game block's formulas, with everything that they could see when the block
-//! was run.
+//! Holds a game block's formulas with the variables that they could see when
+//! the block was run, and compiles or reads them on request.
 
 use std::sync::Arc;
 
@@ -11,10 +11,13 @@ use crate::language::kinds::continuous::{Code, Domain};
 use crate::theory::continuous::Part;
 use crate::theory::number::Number;
 
-/// No experiment has this number. A formula may be run from any thread, so a
-/// Rhai closure in it must work on a frozen copy of what it captured.
+/// The number of the experiment that formulas run in, which no real experiment
+/// has. A formula may be run from any thread, and this number makes a Rhai
+/// closure in it work on a frozen copy of what it captured.
 const ANY_EXPERIMENT: u64 = u64::MAX;
 
+/// A game's plan, with copies of the frame and the context that it was built
+/// in.
 pub struct Formulas {
     pub plan: Arc<GamePlan>,
     pub locals: Vec<Value>,
@@ -34,7 +37,8 @@ impl Formulas {
         }
     }
 
-    /// A context for the run that is going on now. Its output is dropped.
+    /// Returns a context for running a formula in the current run, which may be
+    /// a later one than built the game. Its output is held and never shown.
     pub fn fresh_context(&self) -> Context {
         Context {
             generation: self.context.environment.watch.generation(),
@@ -42,6 +46,7 @@ impl Formulas {
         }
     }
 
+    /// Returns the expression for a player's payoff or condition.
     pub fn node(&self, player: usize, part: Part) -> Fallible<&Node> {
         let plan = &self.plan.players[player];
         let grid = match (part, &plan.goal) {
@@ -58,12 +63,14 @@ impl Formulas {
         source.map_or_else(String::new, |source| source.slice(span).to_owned())
     }
 
-    /// The place of a player's payoff in a formula that gives both.
+    /// Returns the position of a player's payoff in a formula that gives both
+    /// players'. Returns `None` for any other formula.
     fn position_in_pair(&self, player: usize, part: Part) -> Option<usize> {
         (part == Part::Payoff && self.plan.shared.is_some()).then_some(player)
     }
 
-    /// The number that a formula's value stands for.
+    /// Returns the player's number from a formula's value. A condition gives 1
+    /// or 0.
     pub fn read(&self, value: &Value, player: usize, part: Part) -> Fallible<Number> {
         let number = match (value, self.position_in_pair(player, part)) {
             (Value::List(pair), Some(player))
@@ -86,7 +93,8 @@ impl Formulas {
         Ok(number)
     }
 
-    /// A formula that draws would be another function at every look.
+    /// Fails if the context `used` has drawn random numbers. A formula that
+    /// draws would be a different function at every evaluation.
     pub fn require_no_draws(&self, used: &Context) -> Fallible<()> {
         match used.stream == self.context.stream {
             true => Ok(()),
@@ -97,6 +105,9 @@ impl Formulas {
         }
     }
 
+    /// Compiles a player's payoff or condition. If one player has a list of
+    /// actions, it is compiled once for each of them. Returns
+    /// `Code::Interpreted` if any of those cannot be compiled.
     pub fn compile(&self, player: usize, part: Part, domains: &[Domain; 2]) -> Fallible<Code> {
         let (node, mut context) = (self.node(player, part)?, self.fresh_context());
         let count = domains.iter().map(|domain| match domain {

@@ -1,5 +1,9 @@
-//! Builds a game in which a player's actions are an interval. Its formulas are
-//! kept, and compiled to floats where they can be.
+//! Builds a game in which a player's actions are an interval.
+//!
+//! Such a game has no matrix, so it keeps its *formulas*: the expressions for
+//! its payoffs and conditions. They are compiled to steps on floats where they
+//! can be. The interpreter runs those that do not compile, and it words the
+//! error wherever a compiled one fails.
 
 mod compile;
 mod definition;
@@ -15,7 +19,8 @@ use crate::theory::continuous::{Aim, Part};
 use crate::theory::game::{FOLLOWER, GameError, LEADER, ROLES};
 use formulas::Formulas;
 
-/// The plan has two players, and one of their `domains` is an interval.
+/// Builds the game. The plan must have two players, and at least one of their
+/// `domains` must be an interval.
 pub fn build(
     plan: &Arc<GamePlan>,
     domains: Vec<Option<Domain>>,

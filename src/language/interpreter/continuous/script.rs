@@ -1,5 +1,5 @@
 //! Writes a game with an interval as a script. Its formulas stay as they were
-//! typed, below the functions and values that they use.
+//! typed, below the definitions of the functions and values that they use.
 
 use std::any::Any;
 use std::sync::Arc;
@@ -15,6 +15,9 @@ use crate::language::kinds::continuous::{Domain, Side};
 use crate::theory::continuous::{Aim, Part};
 use crate::theory::game::Label;
 
+/// Returns a script that defines the game under `name`. `sides` give the
+/// actions and goals in the block's order. If `is_swapped`, the script ends by
+/// calling `swap`.
 pub fn write(
     formulas: &Formulas,
     name: &str,
@@ -42,7 +45,8 @@ pub fn write(
 
 struct Writer<'a> {
     formulas: &'a Formulas,
-    /// The global names that what has been written so far uses.
+    /// The global names that the text so far uses, each of which needs a
+    /// definition.
     globals: Vec<Arc<str>>,
 }
 
@@ -55,6 +59,7 @@ impl Writer<'_> {
         }
     }
 
+    /// Returns the lines of the game's block.
     fn lines(&mut self, sides: [&Side; 2]) -> Fallible<Vec<String>> {
         let (plan, mut lines) = (&self.formulas.plan, Vec::new());
         for (player, side) in plan.players.iter().zip(sides) {
@@ -105,6 +110,8 @@ impl Writer<'_> {
         Ok(lines)
     }
 
+    /// Returns a formula's text, with a family's parameters bound to their
+    /// values. A parameter that an action variable hides is left out.
     fn formula(&mut self, player: usize, part: Part) -> Fallible<String> {
         let (formulas, plan) = (self.formulas, &self.formulas.plan);
         let actions = plan.players.iter().flat_map(|player| &player.variable);
@@ -114,6 +121,8 @@ impl Writer<'_> {
         self.with_values(values, self.expression(formulas.node(player, part)?))
     }
 
+    /// Returns an expression's source text. One that spans lines is put in
+    /// parentheses, unless it starts with a brace.
     fn expression(&self, node: &Node) -> String {
         match self.formulas.source_text(node.span) {
             text if text.contains('\n') && !text.starts_with('{') => format!("({text})"),
@@ -121,7 +130,8 @@ impl Writer<'_> {
         }
     }
 
-    /// `text` in a block that gives local names their values.
+    /// Wraps `text` in a block that gives local names their values, as in
+    /// `{ let a = 1; text }`. With no values, it returns `text` alone.
     fn with_values<'v>(
         &mut self,
         values: impl Iterator<Item = (&'v Variable, &'v Value)>,
@@ -138,7 +148,9 @@ impl Writer<'_> {
         })
     }
 
-    /// Functions go first, since they may use names from further down.
+    /// Returns the definitions of the globals that are used, and of those that
+    /// they use in turn. Functions go first, since they may use names from
+    /// further down.
     fn definitions(&mut self) -> Fallible<String> {
         let (mut functions, mut values, mut next) = (String::new(), String::new(), 0);
         while let Some(name) = self.globals.get(next).cloned() {
@@ -158,7 +170,8 @@ impl Writer<'_> {
         Ok(functions + values.as_str())
     }
 
-    /// Its parameters and its body.
+    /// Returns the texts of a function's parameters and body, and notes the
+    /// globals that it uses.
     fn function(&mut self, function: &Function) -> (String, String) {
         self.include(&function.globals);
         let parameters = function
@@ -174,7 +187,8 @@ impl Writer<'_> {
         )
     }
 
-    /// `name` is the variable that holds it.
+    /// Returns an expression for `value`, or fails if there is none. `name` is
+    /// the variable that holds the value, for the error message.
     fn literal(&mut self, value: &Value, name: &str) -> Fallible<String> {
         let text = match value {
             Value::None => "none".into(),
@@ -217,7 +231,9 @@ impl Writer<'_> {
         ))
     }
 
-    /// A function as an expression, if it can be one.
+    /// Returns a function as an expression: a built-in's name, or a lambda.
+    /// Returns `None` for a family, a function with defaults or a Rhai
+    /// function.
     fn lambda(&mut self, callable: &dyn Callable) -> Fallible<Option<String>> {
         if let Some(builtin) = (callable as &dyn Any).downcast_ref::<&Builtin>() {
             return Ok(Some(builtin.name.into()));

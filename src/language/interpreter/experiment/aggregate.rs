@@ -1,5 +1,8 @@
-//! Running summaries of one measure. Only a median and a list grow with the
-//! number of trials.
+//! Running summaries of one measure, which take cases one at a time and can be
+//! merged. Only a median and a list grow with the number of trials.
+//!
+//! Means and variances use the shifted-data method. The cases 101, 103 and 105
+//! are held as `first` = 101, `sum` = 0 + 2 + 4 and `squares` = 0 + 4 + 16.
 
 use std::sync::Arc;
 
@@ -7,24 +10,28 @@ use crate::data::value::{Fallible, Fault, Value};
 use crate::language::syntax::tree::Summary;
 use crate::theory::number::{Number, Sorted};
 
+/// The summary of one measure in one row. The row holds the number of cases.
 pub enum Aggregate {
-    /// Without `trials`, the value as it stands.
+    /// The first case's value as it stands, in an experiment without `trials`.
     Single(Value),
-    /// Sums of the differences from the first value, and of their squares, so
-    /// that no digits cancel.
+    /// The sums of the differences from the first value, and of their squares.
+    /// Taking differences keeps large values from cancelling in the variance.
     Mean {
         first: f64,
         sum: f64,
         squares: f64,
     },
-    /// The same sums, reported as a standard deviation.
+    /// A `Mean` whose sums are reported as a standard deviation.
     Deviation(Box<Aggregate>),
     Median(Vec<Number>),
+    /// Every case's value, for `as list`.
     Cases(Vec<Value>),
     Least(Number),
     Greatest(Number),
     Sum(Number),
+    /// A summary for each item of a measure that is a list.
     Items(Vec<Aggregate>),
+    /// A summary for each field of a record, for the built-in `sweep`.
     Fields(Vec<(Arc<str>, Aggregate)>),
 }
 
@@ -46,6 +53,7 @@ fn changed_shape() -> Fault {
 }
 
 impl Aggregate {
+    /// Starts a summary from the first case's value.
     pub fn new(value: &Value, summary: Summary) -> Fallible<Self> {
         Ok(match (value, summary) {
             (_, Summary::List) => Self::Cases(vec![value.clone()]),
@@ -67,8 +75,8 @@ impl Aggregate {
         })
     }
 
-    /// The mean of each field of a record. Anything else stands as one field,
-    /// `value`.
+    /// Starts a mean for each field of a record. Any other value gets one mean,
+    /// whose column is called `value`.
     pub fn of_fields(value: &Value) -> Fallible<Self> {
         let Value::Record(record) = value else {
             return Self::new(value, Summary::Mean);
@@ -118,11 +126,12 @@ impl Aggregate {
                 })
             }
             (Self::Items(_) | Self::Fields(_), _) => Err(changed_shape()),
+            // A sum, a minimum and a maximum take one case as a `Sum` to merge.
             (other, _) => other.merge(Self::Sum(amount(value)?), 1.0),
         }
     }
 
-    /// Takes in a summary of `count` later cases.
+    /// Adds a summary of `count` later cases.
     pub fn merge(&mut self, later: Self, count: f64) -> Fallible<()> {
         match (self, later) {
             (Self::Single(_), _) => {}
@@ -138,6 +147,8 @@ impl Aggregate {
                     squares: their_squares,
                 },
             ) => {
+                // The later sums are taken about their own first value, so they
+                // are shifted to ours.
                 let shift = theirs - *first;
                 *sum += their_sum + count * shift;
                 *squares += their_squares + shift * (2.0 * their_sum + count * shift);
@@ -182,7 +193,8 @@ impl Aggregate {
         }
     }
 
-    /// Appends the summary of `count` cases, and its standard error if asked.
+    /// Appends to `row` the summary of `count` cases, and its standard error if
+    /// `with_error`.
     pub fn write(&self, count: f64, with_error: bool, row: &mut Vec<Value>) -> Fallible<()> {
         if let Self::Fields(fields) = self {
             return fields
@@ -224,7 +236,8 @@ impl Aggregate {
         })
     }
 
-    /// Of a mean's cases, if there are two or more. It may be infinite.
+    /// Returns the sample variance of a mean's cases, if there are two or more.
+    /// It is infinite if the sums overflowed.
     fn variance(&self, count: f64) -> Option<f64> {
         match self {
             Self::Mean { sum, squares, .. } if count > 1.0 => {
@@ -239,6 +252,8 @@ impl Aggregate {
         }
     }
 
+    /// Returns the standard error of a mean, or a list of them for `Items`. It
+    /// is `none` if the variance is unknown or infinite.
     fn standard_error(&self, count: f64) -> Fallible<Value> {
         if let Self::Items(items) = self {
             return Value::try_list(items.iter().map(|item| item.standard_error(count)));

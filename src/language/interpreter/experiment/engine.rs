@@ -1,8 +1,13 @@
-//! Runs an experiment's clauses.
+//! Runs an experiment's clauses, and shares its loops out among threads.
 //!
-//! Each pass of a loop seeds a stream from its position, and loops are cut into
-//! pieces by their lengths alone. So neither the draws nor the order of float
-//! additions depends on the number of threads.
+//! A *pass* is one iteration of a loop, and a *piece* is a run of consecutive
+//! passes that one thread takes. For example, a lone `trials 1000` is cut into
+//! 250 pieces of 4 passes.
+//!
+//! Each pass seeds its random stream from its position. Loops are cut into
+//! pieces by their lengths alone, and the pieces are merged in order. So
+//! neither the draws nor the order of float additions depends on the number of
+//! threads.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -14,47 +19,57 @@ use crate::base::watch::Task;
 use crate::data::value::{Context, Fallible, Fault, Place, Record, Value};
 use crate::language::interpreter::node::{Clause, Plan};
 
-/// Enough pieces to keep many cores evenly busy, and few enough that merging
-/// them costs nothing.
+/// Nested loops are cut into about this many pieces in all. That is enough to
+/// keep many cores evenly busy, and few enough that merging them costs nothing.
 const TARGET_PIECES: u64 = 256;
+/// A loop that is cut has at most this many passes in each piece.
 const LONGEST_PIECE: u64 = 4096;
-/// The whole experiment, in units of progress.
+/// The whole experiment counts as this many units of progress.
 const TOTAL_PROGRESS: f64 = (1_u64 << 50) as f64;
+/// A worker reports its progress after at most this many cases.
 const CASES_BETWEEN_REPORTS: u32 = 256;
 /// A worker also reports once it has made more than this much progress, so that
 /// the bar moves when the cases are few and slow.
 const PROGRESS_BETWEEN_REPORTS: f64 = TOTAL_PROGRESS / 1024.0;
 
+/// What all the threads of one experiment share.
 struct Engine<'a> {
     plan: &'a Plan,
     task: Task<'a>,
 }
 
+/// The state that one piece, or the experiment as a whole, works in.
 struct Worker {
     locals: Vec<Value>,
     context: Context,
-    /// The sweep values so far.
+    /// The values of the sweeps that enclose the current clause.
     coordinates: Vec<Coordinate>,
     tally: Tally,
+    /// The progress made since the last report.
     unreported: f64,
+    /// The number of cases since the last report.
     cases: u32,
 }
 
-/// Where one pass of the loops stands.
+/// The place of one pass within the loops around it.
 #[derive(Clone, Copy)]
 struct Pass<'a> {
+    /// The seed of this pass's random stream, from which the passes inside it
+    /// derive theirs.
     key: Key,
-    /// The product of the enclosing loops' lengths.
+    /// The product of the enclosing loops' lengths. The larger it is, the fewer
+    /// pieces an inner loop is cut into.
     pass_count: u64,
-    /// Its share of the whole experiment, for the progress bar.
+    /// This pass's part of [`TOTAL_PROGRESS`], for the progress bar.
     share: f64,
-    /// Counted from 1, once inside `trials`.
+    /// The number of the trial, counted from 1. It is `None` outside `trials`.
     trial: Option<u64>,
     cancellation: Option<&'a Cancellation<'a>>,
 }
 
 /// One `sweep` or `trials`, with its length known.
 struct Loop<'a> {
+    /// The loop's position among the plan's clauses.
     clause: usize,
     length: u64,
     /// A sweep's slot, its values, and whether their positions order the rows.
@@ -64,9 +79,13 @@ struct Loop<'a> {
 #[derive(PartialEq, Eq)]
 enum Flow {
     Continue,
+    /// No more cases are needed, because `find` has found one or the piece was
+    /// cancelled.
     Finish,
 }
 
+/// Runs an experiment whose random streams derive from `key`, and returns the
+/// tally of its cases.
 pub fn run(plan: &Plan, key: Key, locals: &[Value], outer: &mut Context) -> Fallible<Tally> {
     static EXPERIMENTS: AtomicU64 = AtomicU64::new(1);
     let environment = outer.environment.clone();
@@ -77,7 +96,8 @@ pub fn run(plan: &Plan, key: Key, locals: &[Value], outer: &mut Context) -> Fall
     let mut worker = Worker::new(locals, outer, &[]);
     worker.context.stream = Stream::new(key);
     worker.context.experiment = EXPERIMENTS.fetch_add(1, Relaxed);
-    // Inside another experiment the threads are busy already.
+    // Inside another experiment the threads are busy already. Starting the
+    // count at `TARGET_PIECES` keeps every loop from being cut.
     let pass_count = if outer.experiment == 0 {
         1
     } else {
@@ -98,6 +118,7 @@ pub fn run(plan: &Plan, key: Key, locals: &[Value], outer: &mut Context) -> Fall
     outcome.map(|_| worker.tally)
 }
 
+/// Emits through `to` the output that `from` has held back.
 fn flush_output(from: &mut Context, to: &mut Context) -> Fallible<()> {
     from.held
         .take()
@@ -120,7 +141,8 @@ impl Worker {
 }
 
 impl Engine<'_> {
-    /// Runs the clauses from `first` on.
+    /// Runs the clauses from position `first` on. A loop runs the clauses after
+    /// it once for each pass, and a case that reaches the end is recorded.
     fn run_clauses(&self, first: usize, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
         for (position, clause) in self.plan.clauses.iter().enumerate().skip(first) {
             let (locals, context) = (worker.locals.as_mut_slice(), &mut worker.context);
@@ -203,6 +225,7 @@ impl Engine<'_> {
         self.end_case(worker, pass)
     }
 
+    /// Counts a case towards the progress, and reports that if it is time to.
     #[inline]
     fn end_case(&self, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
         worker.unreported += pass.share;
@@ -220,6 +243,8 @@ impl Engine<'_> {
             .advance(std::mem::take(&mut worker.unreported) as u64)?)
     }
 
+    /// Adds a note to an error that says which sweep values and trial it arose
+    /// at.
     #[cold]
     fn note_case(&self, fault: Fault, coordinates: &[Coordinate], pass: Pass) -> Fault {
         let sweeps = self
@@ -238,6 +263,8 @@ impl Engine<'_> {
         }
     }
 
+    /// Runs a whole loop. It is cut into pieces, unless the loops around it
+    /// have enough passes already or it would make just one piece.
     fn run_loop(&self, this_loop: &Loop, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
         let size = this_loop
             .length
@@ -281,6 +308,7 @@ impl Engine<'_> {
         ending
     }
 
+    /// Runs the passes in `range` one after another, on this thread.
     fn run_passes(
         &self,
         this_loop: &Loop,

@@ -1,5 +1,10 @@
-//! Experiments: nested sweeps and trials, run in parallel with the same result
-//! for any number of threads.
+//! Runs experiments: nested sweeps and trials, in parallel, with the same
+//! result for any number of threads.
+//!
+//! A *sweep* is a loop over a list of values, and *trials* are a loop that
+//! repeats with fresh random draws. A *case* is one pass through the innermost
+//! loop. Cases with the same values of the sweeps and groups make one row of
+//! the result, in which each *measure* is summarised over them.
 
 mod aggregate;
 mod engine;
@@ -29,11 +34,14 @@ impl Plan {
         }
     }
 
+    /// Returns the names of the result's columns, leaving out those of a
+    /// measure that has no name.
     pub(super) fn columns(&self) -> Vec<Arc<str>> {
         self.columns_with(&[])
     }
 
-    /// `fields` are the columns of a measure that has no name.
+    /// Returns the names of the result's columns. `fields` are the columns of a
+    /// measure that has no name.
     fn columns_with(&self, fields: &[Arc<str>]) -> Vec<Arc<str>> {
         let mut columns: Vec<Arc<str>> = self
             .sweeps
@@ -55,6 +63,8 @@ impl Plan {
         columns
     }
 
+    /// Returns whether the result has the column `share`, which is a group's
+    /// fraction of the cases with the same sweep values.
     fn has_share(&self) -> bool {
         !self.groups.is_empty()
     }
@@ -63,6 +73,8 @@ impl Plan {
         self.has_trials && measure.summary == Summary::Mean
     }
 
+    /// Runs the experiment. Returns its table, or for `find` the first case
+    /// found, which is `none` if there is no such case.
     pub(super) fn run(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Value> {
         let key = match &self.seed {
             Some(node) => {
@@ -80,8 +92,9 @@ impl Plan {
     }
 }
 
-/// `experiment { sweep NAME in values; trials N; measure …
-/// }`, measuring the fields of `function(NAME)`.
+/// Runs the built-in `sweep`. It acts as an experiment with the clauses
+/// `sweep NAME in values` and `trials N`, which measures each field of
+/// `function(NAME)`.
 pub fn sweep(
     name: Arc<str>,
     values: Value,

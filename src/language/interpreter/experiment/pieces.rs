@@ -1,5 +1,9 @@
-//! Works on numbered pieces in parallel, and hands their results over strictly
-//! in order.
+//! Works on numbered pieces of a loop in parallel, and hands their results over
+//! strictly in order.
+//!
+//! A result that is ready early waits for those before it. If piece 3 ends the
+//! experiment, the pieces from 4 on are cancelled, but 0 to 2 still finish. So
+//! the outcome is the one that a single thread would reach.
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -10,6 +14,7 @@ use rayon::ThreadPool;
 /// Tells a piece that an earlier one, here or in an enclosing loop, has ended
 /// the experiment.
 pub struct Cancellation<'a> {
+    /// The number of the last piece whose result is still needed.
     last_wanted: &'a AtomicU64,
     piece: u64,
     outer: Option<&'a Cancellation<'a>>,
@@ -23,8 +28,9 @@ impl Cancellation<'_> {
     }
 }
 
-/// `work` does one piece, and says whether the later ones can be cancelled.
-/// `take` receives the results in order, and says whether to go on.
+/// Runs the pieces `0..pieces` on `pool`, or on this thread if there is no
+/// pool. `work` does one piece, and says whether the later ones can be
+/// cancelled. `take` receives the results in order, and says whether to go on.
 pub fn in_order<T: Send>(
     pieces: u64,
     pool: Option<&ThreadPool>,

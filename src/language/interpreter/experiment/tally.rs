@@ -1,4 +1,8 @@
-//! The rows of an experiment's result, as they build up.
+//! Collects an experiment's cases into the rows of its result.
+//!
+//! A row's *key* is its sweep values followed by its group values, and the
+//! table is sorted by key. A *weight* is a rough measure of memory, as
+//! `Value::weight` gives it.
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -10,10 +14,12 @@ use crate::data::value::{Fallible, Fault, Place, Record, Table, Value};
 use crate::language::interpreter::node::Plan;
 use crate::language::syntax::tree::Summary;
 
-/// A sweep's or a group's value. Sweeps keep the order of their lists; groups
-/// have position 0.
+/// One sweep's or group's value in a row's key. Coordinates are ordered by
+/// position and then by value.
 #[derive(Clone)]
 pub struct Coordinate {
+    /// The value's position in its sweep's list, so that rows keep the list's
+    /// order. It is 0 for a group, and for a sweep that is matched by value.
     pub position: usize,
     pub value: Value,
 }
@@ -44,25 +50,34 @@ impl Eq for Coordinate {}
 
 struct Row {
     key: Arc<[Coordinate]>,
+    /// The number of cases in the row.
     count: u64,
-    /// Roughly the memory that its measures hold.
+    /// The weight of the groups and measures of the row's first case.
     weight: usize,
     measures: Vec<Aggregate>,
 }
 
+/// The cases of an experiment so far, or of one piece of it.
 #[derive(Default)]
 pub struct Tally {
     rows: Vec<Row>,
+    /// The position in `rows` of the row with each key.
     positions: BTreeMap<Arc<[Coordinate]>, usize>,
+    /// The position of the row that was used last.
     latest: usize,
+    /// The sum of the rows' weights.
     weight: usize,
-    /// The weight of the cases that are kept one by one.
+    /// The weight of the values that `as list` and `as median` keep for every
+    /// case.
     kept_weight: usize,
+    /// The first case that `find` accepted.
     pub found: Option<Record>,
 }
 
 impl Tally {
-    /// Cases mostly stay in a row or move to the next, which spares the search.
+    /// Returns the row with this key, if there is one. A case mostly falls in
+    /// the same row as the last or in the next one, so those two are tried
+    /// before the search.
     #[inline]
     fn locate(&mut self, key: &[Coordinate]) -> Option<&mut Row> {
         let guess = [self.latest, self.latest + 1]
@@ -89,6 +104,8 @@ impl Tally {
         })
     }
 
+    /// Adds a case to the row with this key. The measures' values are read from
+    /// `locals`.
     #[inline]
     pub fn add_case(&mut self, plan: &Plan, key: &[Coordinate], locals: &[Value]) -> Fallible<()> {
         if plan.keeps_cases {
@@ -109,7 +126,9 @@ impl Tally {
             let value = &locals[measure.slot];
             match measure.name {
                 None => Aggregate::of_fields(value),
-                // One case is not its own deviation, or its own list.
+                // Without trials a measure is its value as it stands. The
+                // exceptions are a deviation and a list, which differ from the
+                // value even for one case.
                 Some(_)
                     if plan.has_trials
                         || matches!(measure.summary, Summary::Std | Summary::List) =>
@@ -135,7 +154,7 @@ impl Tally {
         })
     }
 
-    /// Takes in the cases that came after these.
+    /// Adds the tally of the cases that came after these.
     pub fn merge(&mut self, later: Self) -> Fallible<()> {
         self.found = self.found.take().or(later.found);
         self.add_kept_weight(later.kept_weight)?;

@@ -9,6 +9,8 @@ use crate::language::interpreter::node::{Clause, Column, Measure, Plan};
 use crate::language::syntax::tree::{self, Binding, ClauseKind, Name};
 
 impl Resolver<'_> {
+    /// Resolves an experiment. Its `seed` goes first, wherever it stands,
+    /// because it is evaluated before any other clause.
     pub(super) fn experiment(&mut self, clauses: Vec<tree::Clause>, span: Span) -> Fallible<Plan> {
         let (seeds, clauses): (Vec<_>, Vec<_>) = clauses
             .into_iter()
@@ -109,6 +111,9 @@ impl Resolver<'_> {
     }
 }
 
+/// Checks that no two columns of the result have the same name, and that a
+/// `find` has no `measure`, no `group` and no variable called `trial`. `names`
+/// are those of the sweeps, groups and measures.
 fn check_columns(plan: &Plan, names: &[Name]) -> Fallible<()> {
     if plan.is_search && (!plan.measures.is_empty() || !plan.groups.is_empty()) {
         let hint = "`find` gives one case; name what you want from it with `let`";

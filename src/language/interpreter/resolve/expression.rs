@@ -97,6 +97,8 @@ impl Resolver<'_> {
         Ok(Node { operation, span })
     }
 
+    /// Resolves `object.name`. Fails if the object's fields are known and
+    /// `name` is not among them.
     fn field(&mut self, object: Expression, name: Name) -> Fallible<Operation> {
         let function_hint = self.function_hint(&name.text);
         let is_module = matches!(&*object.kind, Kind::Name(name) if foreign::is_module(name));
@@ -120,8 +122,9 @@ impl Resolver<'_> {
         ))
     }
 
-    /// Only a minus that is written out counts from the end, so that
-    /// `xs[0 to n - 1]` is empty when `n` is 0.
+    /// Resolves a subscript. A range runs between the two ends of a list, as in
+    /// `xs[1 to -1]`, only if the minus is written out. So `xs[0 to n - 1]` is
+    /// empty when `n` is 0.
     fn subscript(&mut self, subscript: Expression) -> Fallible<SubscriptPlan> {
         let is_from_end = matches!(&*subscript.kind,
             Kind::Range { from, to, .. } if starts_with_minus(from) != starts_with_minus(to));
@@ -203,6 +206,8 @@ impl Resolver<'_> {
             }
             nodes.push(self.optional(argument)?);
         }
+        // A later `import` of the saved file must wait until the script has run
+        // this far.
         if builtin.name == "save" {
             self.saved_paths.push(match nodes.get(1) {
                 Some(Some(Node {

@@ -9,8 +9,8 @@ use crate::language::interpreter::node::{Function, FunctionKind, Node, Operation
 use crate::language::syntax::tree::{Expression, Name, Parameter};
 
 impl Resolver<'_> {
-    /// The function, and the slots outside it of the variables that it
-    /// captures.
+    /// Resolves a function whose body `body` resolves. Returns it with the
+    /// slots, in the enclosing frame, of the variables that it captures.
     pub(super) fn function(
         &mut self,
         name: Arc<str>,

@@ -13,6 +13,9 @@ use crate::language::interpreter::node::{
 use crate::language::syntax::tree::{Binding, Expression, GameLine, GameLineKind, Kind, Name};
 
 impl Resolver<'_> {
+    /// Resolves a game block. The `actions` lines go first, wherever they
+    /// stand, so that every payoff and goal has all the action variables in
+    /// scope.
     pub(super) fn game(&mut self, lines: Vec<GameLine>, span: Span) -> Fallible<Node> {
         let names = player_names(&lines)?;
         let mut plan = GamePlan {
@@ -140,6 +143,8 @@ impl Resolver<'_> {
         })
     }
 
+    /// Resolves an expression, and notes whether it uses an action variable.
+    /// Those are the locals from position `first_variable` on.
     fn grid(&mut self, expression: Expression, first_variable: usize) -> Fallible<GridPlan> {
         let before = self.uses_from(first_variable);
         let node = self.expression(expression)?;
@@ -149,7 +154,9 @@ impl Resolver<'_> {
         })
     }
 
-    /// An end of an interval. `other` is the other player's action variable.
+    /// Resolves an end of an interval. `other` is the other player's action
+    /// variable, which is brought into scope only so that a use of it gets an
+    /// error of its own.
     fn interval_end(&mut self, end: Expression, other: Option<&Name>) -> Fallible<Node> {
         let outer = self.locals.len();
         if let Some(other) = other {
@@ -165,8 +172,9 @@ impl Resolver<'_> {
         }
     }
 
-    /// One expression that gives a list, such as `1 to 5`, gives all the
-    /// labels.
+    /// Resolves the labels of an `actions` line. A bare name is a label, and
+    /// not a variable. A lone expression that gives a list, such as `1 to 5`,
+    /// gives all the labels.
     fn labels(&mut self, mut labels: Vec<Expression>, span: Span) -> Fallible<Node> {
         if labels.len() == 1
             && let Some(only) = labels.pop_if(|only| !matches!(*only.kind, Kind::Name(_)))
@@ -197,7 +205,8 @@ impl Resolver<'_> {
     }
 }
 
-/// The leader, then the followers in the order in which they are named.
+/// Returns the players' names: the leader, and then the followers in the order
+/// in which they are declared. If none is, there is one called `follower`.
 fn player_names(lines: &[GameLine]) -> Fallible<Vec<Arc<str>>> {
     let players = || lines.iter().filter_map(|line| line.player.as_ref());
     let mut names: Vec<Arc<str>> = vec!["leader".into()];
@@ -229,6 +238,8 @@ fn set_once<T>(place: &mut Option<T>, value: T, what: &str, span: Span) -> Falli
     }
 }
 
+/// Checks that every player has payoffs from exactly one line, which is its own
+/// or the bare `payoffs`.
 fn check_payoffs(plan: &GamePlan) -> Fallible<()> {
     let Some(player) = plan
         .players

@@ -1,5 +1,5 @@
-//! An imported file's statements take the place of the `import` line, the first
-//! time only.
+//! Resolves `import`. The imported file's statements take the place of the
+//! first line that imports it, and later imports of that file do nothing.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -13,8 +13,8 @@ use crate::language::syntax::game_name;
 use crate::language::syntax::scanner::Dialect;
 
 impl Resolver<'_> {
-    /// Whether an earlier `save` may write this file. One with a computed path
-    /// may write any that is missing.
+    /// Returns whether an earlier `save` in the script may write this file. A
+    /// `save` with a computed path may write any file that is missing.
     pub(super) fn is_yet_to_be_saved(&self, path: &Path) -> bool {
         let is_missing = || self.input.files.identity(path).is_err();
         let may_write = |saved: &Arc<str>| {
@@ -43,6 +43,8 @@ impl Resolver<'_> {
             .extend(names.map(|name| (name, Fields::default())));
     }
 
+    /// Resolves the file at `path` into the program, unless it has been
+    /// imported already. Fails on a cycle of imports.
     pub(super) fn import(&mut self, path: &Path, span: Span) -> Fallible<()> {
         let files = self.input.files;
         if !matches!(formats::extension(path).as_str(), "stk" | "rhai") {

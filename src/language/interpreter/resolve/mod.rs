@@ -1,8 +1,9 @@
-//! Analysis: turns a script's text into a program, so that a misspelt name is
-//! reported before anything runs.
+//! Analysis, which turns a script's text into a resolved program and warnings.
+//! So a misspelt name is reported before anything runs.
 //!
-//! It is a pure function. It changes no state and shows nothing, and sees files
-//! only through [`Files`].
+//! Analysis changes no state and shows nothing, and it sees files only through
+//! [`Files`]. It must stay so, because an editor calls it on what is being
+//! typed. It stops at the first error.
 
 mod compound;
 mod experiment;
@@ -28,30 +29,34 @@ use crate::language::syntax::scanner::Dialect;
 use names::{DefinedLater, Frame, Local};
 pub use outline::{Definition, Meaning, Outline, Traits};
 
-/// The fields that a value is known to have; empty if it is not known.
+/// The fields that a value is known to have. The list is empty if they are not
+/// known.
 type Fields = Vec<&'static str>;
 
 /// Everything outside a script that its meaning depends on.
 #[derive(Clone, Copy)]
 pub struct ResolverInput<'a> {
     pub language: &'a Language,
-    /// What earlier scripts defined.
+    /// The global variables that earlier scripts defined.
     pub globals: &'a Globals,
-    /// `--set`.
+    /// The values that `--set` gives to `param` statements, by name.
     pub overrides: &'a HashMap<Arc<str>, Setting>,
-    /// What earlier scripts imported.
+    /// The files that earlier scripts imported.
     pub imported: &'a HashSet<PathBuf>,
     pub files: &'a dyn Files,
 }
 
+/// The result of analysing a script. The warnings and the outline are there
+/// even if the script has an error.
 pub struct Analysis {
-    /// Those up to the first error.
+    /// The warnings that came before the first error.
     pub warnings: Vec<Diagnostic>,
     pub program: Fallible<ResolvedScript>,
     pub outline: Outline,
 }
 
-/// `path` is the script's file, if it has one.
+/// Analyses a script. `path` is the script's file, if it has one, so that an
+/// import which leads back to it is seen to be a cycle.
 pub fn analyse(
     source: &Source,
     dialect: Dialect,
@@ -66,37 +71,44 @@ pub fn analyse(
     resolver.finish(checked)
 }
 
-/// For an `import` that had to wait until its file was saved.
+/// Analyses the file of an `import` that had to wait until the script had saved
+/// that file.
 pub fn analyse_import(path: &Path, span: Span, input: ResolverInput) -> Analysis {
     let mut resolver = Resolver::new(input);
     let checked = resolver.import(path, span);
     resolver.finish(checked)
 }
 
+/// The state of one analysis, as it goes through the script in order.
 struct Resolver<'a> {
     input: ResolverInput<'a>,
     program: ResolvedScript,
     warnings: Vec<Diagnostic>,
     outline: Outline,
-    /// The slots of `program.new_globals`.
+    /// The slot of each name in `program.new_globals`.
     new_slots: HashMap<Arc<str>, usize>,
-    /// Global names defined by this point.
+    /// The global names that are defined by this point, with their known
+    /// fields.
     defined: HashMap<Arc<str>, Fields>,
-    /// Global names that this file defines somewhere, which a function's body
-    /// may use early.
+    /// The global names that this file defines anywhere. A function's body may
+    /// use one above its definition.
     defined_later: HashMap<Arc<str>, DefinedLater>,
+    /// The local variables in scope, outermost first.
     locals: Vec<Local>,
-    /// The statement's own frame.
+    /// The frame of the current statement.
     statement_frame: Frame,
-    /// Those of the functions and lambdas around this point, outermost first.
+    /// The frames of the functions and lambdas around this point, outermost
+    /// first.
     frames: Vec<Frame>,
     /// Every use of a global name so far in this statement.
     used_globals: Vec<Arc<str>>,
-    /// Pairs may be written here.
+    /// Whether this point is in a bare `payoffs` line, the only place where
+    /// pairs such as `(1, 2)` may be written.
     in_shared_payoffs: bool,
     /// The files being imported, outermost first.
     importing: Vec<PathBuf>,
-    /// The paths given to `save` so far; empty text for one that is computed.
+    /// The paths given to `save` so far. An empty text stands for a path that
+    /// is computed.
     saved_paths: Vec<Arc<str>>,
 }
 
@@ -124,6 +136,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// Resolves a whole file, and appends its steps to the program.
     fn source(&mut self, source: &Source, dialect: Dialect) -> Fallible<()> {
         if dialect == Dialect::Rhai {
             let block = self.compile_rhai(source, source.whole())?;
@@ -137,7 +150,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn finish(mut self, checked: Fallible<()>) -> Analysis {
-        // An error leaves the scopes around it open.
+        // An error leaves the scopes around it open, so the locals that remain
+        // are those in scope at the error.
         let locals = self.locals.iter();
         self.outline.locals = locals
             .map(|local| self.outline.definitions[local.definition].clone())

@@ -1,5 +1,10 @@
-//! What a name means where it stands. A user's name always wins over a
-//! built-in.
+//! Decides what a name means where it stands: a local variable, a global or a
+//! built-in, in that order. A script's own name wins over a built-in, so that a
+//! new built-in breaks no script.
+//!
+//! A lambda *captures* the locals around it that it uses. In
+//! `fn add(a) = b => a + b`, the variable `a` has slot 0 in the frame of `add`.
+//! The lambda's frame has `b` in slot 0, and a copy of `a` in slot 1.
 
 use std::sync::Arc;
 
@@ -12,23 +17,28 @@ use crate::language::interpreter::node::{BuiltinCall, Node, Operation, Variable}
 use crate::language::syntax::foreign;
 use crate::language::syntax::tree::Name;
 
+/// A local variable that is in scope.
 pub struct Local {
     pub name: Arc<str>,
     pub slot: usize,
     pub fields: Fields,
-    /// A measure or a group. Later clauses may use it, unless a variable or
-    /// function has its name.
+    /// Whether the local is an experiment's measure or group. Later clauses may
+    /// use it, unless another variable has its name or the name is called as a
+    /// function.
     pub is_column: bool,
+    /// How many times the local has been used so far.
     pub uses: usize,
-    /// Its position in the outline.
+    /// The local's position among the outline's definitions.
     pub definition: usize,
 }
 
 /// The local variables of one statement, function or lambda.
 #[derive(Default)]
 pub struct Frame {
-    /// Its own start at this position among the resolver's.
+    /// The position in `Resolver::locals` at which this frame's own variables
+    /// start.
     pub first_local: usize,
+    /// The number of slots that have been handed out.
     pub slots: usize,
     pub captures: Vec<Capture>,
 }
@@ -45,6 +55,8 @@ impl Frame {
         self.slots - 1
     }
 
+    /// Returns the slot in this frame that holds a copy of the enclosing
+    /// frame's slot `outer`. The first use allocates it.
     fn capture(&mut self, outer: usize, name: &Arc<str>) -> usize {
         let known = self.captures.iter().find(|capture| capture.outer == outer);
         known.map(|capture| capture.inner.slot).unwrap_or_else(|| {
@@ -56,18 +68,23 @@ impl Frame {
     }
 }
 
+/// How a global name is defined in the current file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DefinedLater {
+    /// The name is a `fn` or a family of games.
     Function,
+    /// The name is bound in another way, and may or may not hold a function.
     Variable,
 }
 
+/// What a name turned out to mean.
 pub enum Resolution {
     Variable(Operation),
     Builtin(&'static Builtin),
 }
 
 impl Resolver<'_> {
+    /// Brings a local variable into scope in a new slot, and returns the slot.
     /// `value` is what the name stands for, if that is one expression.
     pub(super) fn declare_local(
         &mut self,
@@ -81,6 +98,7 @@ impl Resolver<'_> {
         slot
     }
 
+    /// Brings a local variable into scope in a slot that is allocated already.
     pub(super) fn add_local(
         &mut self,
         name: &Name,
@@ -100,8 +118,9 @@ impl Resolver<'_> {
         self.locals.push(local);
     }
 
-    /// The slot, in the innermost frame, of the local at this position. Each
-    /// lambda on the way in captures it.
+    /// Counts a use of the local at this position, and returns its slot in the
+    /// innermost frame. Each lambda between its definition and here captures
+    /// it.
     fn use_local(&mut self, position: usize) -> usize {
         self.locals[position].uses += 1;
         let lambdas = self.frames.iter_mut();
@@ -116,7 +135,7 @@ impl Resolver<'_> {
         !self.frames.is_empty()
     }
 
-    /// The slot that a global has, or will get when the program starts.
+    /// Returns the slot that a global has, or will get when the program starts.
     fn global_slot(&mut self, name: &Arc<str>) -> usize {
         let globals = self.input.globals;
         globals.slot(name).unwrap_or_else(|| {
@@ -132,11 +151,15 @@ impl Resolver<'_> {
         self.defined.contains_key(name) || self.locals.iter().any(|local| *local.name == *name)
     }
 
-    /// How often the locals from position `first` on have been used.
+    /// Returns how often the locals from position `first` on have been used.
+    /// Comparing the count before and after an expression shows whether it uses
+    /// any of them.
     pub(super) fn uses_from(&self, first: usize) -> usize {
         self.locals.iter().skip(first).map(|local| local.uses).sum()
     }
 
+    /// Looks a name up, and records its use. `is_called` says that the name is
+    /// the callee of a call.
     pub(super) fn resolution(
         &mut self,
         name: &Arc<str>,
@@ -174,6 +197,8 @@ impl Resolver<'_> {
             let definition = self.outline.globals.get(name);
             (self.outline.uses).extend(definition.map(|&it| (span, Meaning::Defined(it))));
             return Ok(Resolution::Variable(match builtin {
+                // Whether a later `let` or Rhai block hides the built-in
+                // depends on its value, so that is settled at the call.
                 Some(builtin) if may_be_function && !is_defined => {
                     Operation::FunctionOr(slot, builtin)
                 }
@@ -185,6 +210,8 @@ impl Resolver<'_> {
         Ok(Resolution::Builtin(builtin))
     }
 
+    /// Resolves a name that is used as a value. A built-in constant such as
+    /// `pi` becomes a call.
     pub(super) fn name(&mut self, name: &Arc<str>, span: Span) -> Fallible<Operation> {
         Ok(match self.resolution(name, false, span)? {
             Resolution::Variable(operation) => operation,
@@ -199,6 +226,8 @@ impl Resolver<'_> {
         })
     }
 
+    /// Returns the error for a name that means nothing, with the likeliest
+    /// hint.
     fn unknown(&self, name: &str, is_called: bool) -> Fault {
         let fault = Fault::new(format!(
             "there is no {} called `{name}`",
@@ -234,7 +263,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// How to write what Python would as `np.name(…)` or `xs.name(…)`.
+    /// Returns a hint on how to write in stk what Python writes as `np.name(…)`
+    /// or `xs.name(…)`.
     pub(super) fn function_hint(&self, name: &str) -> Option<String> {
         let mut builtins = self.input.language.builtins.iter();
         match builtins.find(|builtin| builtin.name == name) {
@@ -243,6 +273,8 @@ impl Resolver<'_> {
         }
     }
 
+    /// Returns the fields that a node's value is sure to have, so that a
+    /// misspelt field is reported before the script runs.
     pub(super) fn fields_of(&self, node: &Node) -> Fields {
         match &node.operation {
             Operation::Builtin(call) => (call.builtin.fields)(),

@@ -1,5 +1,5 @@
-//! Where names are defined and used, for an editor. It takes no part in
-//! deciding what a script means.
+//! The *outline* of a script, which tells an editor where names are defined and
+//! used. It takes no part in deciding what a script means.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -12,25 +12,28 @@ use crate::language::interpreter::node::{ActionsPlan, Node, Operation};
 use crate::language::kinds::continuous::ContinuousGame;
 use crate::language::syntax::tree::Name;
 
-/// It covers the script up to its first error.
+/// The definitions and uses of names in a script, up to its first error.
 #[derive(Default)]
 pub struct Outline {
-    /// In the order of analysis.
+    /// The definitions in the order in which analysis met them.
     pub definitions: Vec<Definition>,
-    /// Each name that was resolved. One from an earlier script, from a Rhai
-    /// block or from further down is left out.
+    /// The place and meaning of each name that was resolved. A name that is
+    /// defined in an earlier script, in a Rhai block or further down is left
+    /// out.
     pub uses: Vec<(Span, Meaning)>,
-    /// The local variables around the error, outermost first.
+    /// The local variables in scope at the error, outermost first.
     pub locals: Vec<Definition>,
     /// Whether the script itself follows the grammar.
     pub is_parsed: bool,
-    /// The latest definition of each global name.
+    /// The position in `definitions` of the latest definition of each global
+    /// name.
     pub(super) globals: HashMap<Arc<str>, usize>,
 }
 
+/// What a use of a name refers to.
 #[derive(Clone, Copy)]
 pub enum Meaning {
-    /// A position among the definitions.
+    /// The definition at this position in [`Outline::definitions`].
     Defined(usize),
     Builtin(&'static Builtin),
 }
@@ -38,23 +41,25 @@ pub enum Meaning {
 #[derive(Clone)]
 pub struct Definition {
     pub name: Arc<str>,
-    /// Of the name.
+    /// The span of the name where it is defined.
     pub span: Span,
     pub is_global: bool,
     pub traits: Traits,
 }
 
-/// What a value will have, as far as its expression shows.
+/// The fields, players and parameters that a value will have, as far as its
+/// expression shows them.
 #[derive(Clone, Default)]
 pub struct Traits {
     pub fields: Vec<Arc<str>>,
     pub players: Vec<Arc<str>>,
-    /// `None` for what is no function.
+    /// The names of the parameters. It is `None` unless the value is known to
+    /// be a function.
     pub parameters: Option<Vec<Arc<str>>>,
 }
 
 impl Outline {
-    /// Gives the definition's position.
+    /// Records a definition, and returns its position.
     pub(super) fn define(&mut self, name: &Name, is_global: bool, traits: Traits) -> usize {
         let position = self.definitions.len();
         self.definitions.push(Definition {

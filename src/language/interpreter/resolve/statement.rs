@@ -17,6 +17,9 @@ use crate::language::syntax::tree::{
 };
 
 impl Resolver<'_> {
+    /// Resolves the statements of one file. A first pass collects the names
+    /// that the file defines, so that a function may use one from further down.
+    /// It compiles the Rhai blocks too, in order to learn their names.
     pub fn statements(&mut self, statements: Vec<Statement>, source: &Source) -> Fallible<()> {
         let (mut later, mut blocks) = (HashMap::new(), HashMap::new());
         for statement in &statements {
@@ -133,12 +136,15 @@ impl Resolver<'_> {
             }
             StatementKind::Seed(seed) => Instruction::Seed(self.expression(seed)?),
             StatementKind::Assert(assertion) => Instruction::Assert(self.assertion(assertion)?),
+            // `Self::statements` has dealt with these two.
             StatementKind::Import(_) | StatementKind::Rhai(_) => return Ok(()),
         };
         self.push(instruction, span);
         Ok(())
     }
 
+    /// Resolves an expression whose value is shown. A named experiment is also
+    /// bound to its `name`.
     fn show(&mut self, expression: tree::Expression, name: Option<Name>) -> Fallible<Instruction> {
         let node = self.expression(expression)?;
         let name = name.map(|name| {
@@ -166,6 +172,7 @@ impl Resolver<'_> {
         Instruction::Bind(name.text, node)
     }
 
+    /// Resolves a `fn` or a family of games, and binds it to its name.
     fn define(
         &mut self,
         name: Name,
@@ -222,7 +229,8 @@ impl Resolver<'_> {
         for name in block.names() {
             self.outline.globals.remove(&name);
         }
-        // The block may assign to any variable.
+        // The block may assign to any variable, so no global's fields are known
+        // after it.
         self.defined.values_mut().for_each(Vec::clear);
         self.defined.extend(
             block

@@ -16,6 +16,8 @@ impl Compiler<'_> {
             let watch = &self.context.environment.watch;
             return Ok(Term::Known(operators::apply(operator, left, right, watch)?));
         }
+        // `==` and `!=` compare whole values and not items, so they are
+        // compiled only for two numbers or two truth values.
         if matches!(operator, Operator::Equal | Operator::Unequal) {
             let (a, b) = match (self.number(left), self.number(right)) {
                 (Ok(a), Ok(b)) => (a, b),
@@ -32,7 +34,8 @@ impl Compiler<'_> {
         })
     }
 
-    /// As [`operators::pairwise`].
+    /// Applies `combine` item by item, through nested lists and between a list
+    /// and a single term, as [`operators::pairwise`] does for values.
     pub(super) fn pairwise(
         &mut self,
         left: &Term,
@@ -54,7 +57,7 @@ impl Compiler<'_> {
         Ok(Term::list(items.collect::<Compiled<_>>()?)?)
     }
 
-    /// Changes a number, or every number in nested lists.
+    /// Applies `change` to a number, or to every number in nested lists.
     pub(super) fn each(
         &mut self,
         term: &Term,
@@ -67,6 +70,7 @@ impl Compiler<'_> {
     }
 }
 
+/// Adds the steps for an operator on two slots, and returns the result's term.
 fn operate(builder: &mut Builder, operator: Operator, a: Slot, b: Slot) -> Term {
     match operator {
         Operator::Add => Term::Number(builder.add(a, b)),

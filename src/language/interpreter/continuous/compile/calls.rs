@@ -1,5 +1,6 @@
-//! Compiles calls. One whose arguments are all known is made now, and a
-//! script's own function is inlined.
+//! Compiles calls. A call whose function and arguments are all known is made
+//! now. Otherwise a script's own function is inlined, and a built-in must be
+//! one of those in `intrinsics.rs`.
 
 use std::any::Any;
 use std::sync::Arc;
@@ -12,7 +13,7 @@ use crate::language::interpreter::Builtin;
 use crate::language::interpreter::function::script_function;
 use crate::language::interpreter::node::{BuiltinCall, Function, Node};
 
-/// With its name, if it was given by name.
+/// An argument of a call, with its name if it was given by name.
 pub type Argument = (Option<Arc<str>>, Term);
 
 impl Compiler<'_> {
@@ -42,6 +43,8 @@ impl Compiler<'_> {
         }
     }
 
+    /// Compiles a call whose callee is an expression, and was not resolved to a
+    /// built-in during analysis.
     pub(super) fn function_call(
         &mut self,
         callee: &Node,
@@ -95,6 +98,8 @@ impl Compiler<'_> {
         }
     }
 
+    /// Compiles a function's body in place of a call, in a new frame that holds
+    /// the arguments and the captured terms.
     fn inline(
         &mut self,
         function: &Function,

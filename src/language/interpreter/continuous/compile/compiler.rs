@@ -1,4 +1,8 @@
-//! The state of a compilation, and how it branches.
+//! The state of a compilation, its limits, and how it handles branches.
+//!
+//! The steps have no jumps. Where a condition depends on an action, both
+//! branches are compiled, and one more step selects between their results. An
+//! error in a branch makes the formula fail only where that branch is taken.
 
 use super::term::{CompileFailure, Compiled, Term};
 use crate::base::source::Span;
@@ -6,19 +10,24 @@ use crate::base::stack;
 use crate::data::value::{Context, FaultKind, Value};
 use crate::theory::continuous::formula::{Builder, Formula, Slot};
 
-/// Past these, as in a recursion that an action ends, the formula is left to
-/// the interpreter.
+/// The most work that one compilation may do, counted roughly in terms made or
+/// copied. Past this or the next two limits, the formula is left to the
+/// interpreter. That happens in a recursion whose end depends on an action.
 const MOST_WORK: usize = 2_000_000;
+/// The most steps that a compiled formula may have.
 const MOST_STEPS: usize = 100_000;
+/// The deepest that inlined calls may nest.
 const MOST_INLINE_DEPTH: usize = 1000;
 
+/// The state of the compilation of one formula.
 pub struct Compiler<'a> {
     pub(super) context: &'a mut Context,
     pub(super) builder: Builder,
+    /// The work done so far, which [`MOST_WORK`] limits.
     work: usize,
     /// How many calls are being inlined.
     pub(super) depth: usize,
-    /// The innermost expression that could not be compiled.
+    /// The span of the innermost expression that could not be compiled.
     pub unsupported_span: Option<Span>,
 }
 
@@ -33,6 +42,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
+    /// Returns the term for the action of a player who has an interval.
     pub fn action(&mut self, player: usize) -> Term {
         Term::Number(self.builder.action(player))
     }
@@ -42,6 +52,8 @@ impl<'a> Compiler<'a> {
         Ok(self.builder.finish(result))
     }
 
+    /// Adds to the work done. Fails if the run must stop, and gives the
+    /// compilation up if it is past a limit or the stack is nearly full.
     pub(super) fn count_work(&mut self, work: usize) -> Compiled<()> {
         self.context.check()?;
         self.work += work;
@@ -72,13 +84,14 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// A number, with `true` counting 1.
+    /// Returns the slot of a number or a truth value, with `true` counting 1.
     pub(super) fn amount(&mut self, term: &Term) -> Compiled<Slot> {
         self.number(term).or_else(|_| self.truth(term))
     }
 
-    /// Compiles what is run only where `condition` holds. Gives `None` if it
-    /// always fails, which then makes the formula fail just there.
+    /// Compiles code that runs only where `condition` holds. Returns `None` if
+    /// that code always fails, and the formula then fails just where the
+    /// condition holds.
     pub(super) fn in_branch(
         &mut self,
         condition: Slot,
@@ -98,7 +111,8 @@ impl<'a> Compiler<'a> {
         Ok(term)
     }
 
-    /// The formula fails wherever `condition` does.
+    /// Makes the formula fail wherever `condition` is false in the current
+    /// branch.
     pub(super) fn require(&mut self, condition: Slot) {
         let is_violated = self.builder.not(condition);
         let outer = self.builder.enter(is_violated);
@@ -106,7 +120,9 @@ impl<'a> Compiler<'a> {
         self.builder.leave(outer);
     }
 
-    /// One of two terms of the same shape.
+    /// Returns a term that is `then` where `condition` holds, and `otherwise`
+    /// elsewhere. They must be two numbers, two truth values, or lists of those
+    /// with the same shape.
     pub(super) fn select(
         &mut self,
         condition: Slot,

@@ -1,4 +1,5 @@
-//! Compiles each kind of expression.
+//! Compiles each kind of expression to a term. It mirrors the interpreter's
+//! `evaluate.rs`, with a frame of terms in place of values.
 
 use std::sync::Arc;
 
@@ -107,13 +108,14 @@ impl Compiler<'_> {
         nodes.iter().map(|node| self.term(node, frame)).collect()
     }
 
-    /// For what cannot depend on an action.
+    /// Returns the values of expressions that can be compiled only if they do
+    /// not depend on an action.
     fn values(&mut self, nodes: &[Node], frame: &mut [Term]) -> Compiled<Vec<Value>> {
         Term::all_known(&self.terms(nodes, frame)?).ok_or(CompileFailure::Unsupported)
     }
 
-    /// `or` or `and`, whose second side is run only if the first is not
-    /// `decisive`.
+    /// Compiles `or` if `deciding_value` is true, and `and` if it is false. The
+    /// second operand runs only where the first differs from `deciding_value`.
     fn short_circuit(
         &mut self,
         deciding_value: bool,
@@ -206,8 +208,9 @@ impl Compiler<'_> {
         self.index(picked.ok_or(CompileFailure::Unsupported)?, rest)
     }
 
-    /// The item at a position that depends on an action, as in
-    /// `rates[floor(q / 10)]`.
+    /// Compiles the look-up of an item whose position depends on an action, as
+    /// in `rates[floor(q / 10)]`. The position is compared with every valid
+    /// one, negative ones included, and the formula fails where none matches.
     fn look_up(&mut self, list: &Term, position: &Term) -> Compiled<Term> {
         let (items, position) = (
             list.items().ok_or(CompileFailure::Unsupported)?,
@@ -229,6 +232,8 @@ impl Compiler<'_> {
         Ok(found)
     }
 
+    /// Unrolls a comprehension into `items`. Its `if` conditions must not
+    /// depend on an action, since the list's length must be known.
     fn collect_items(
         &mut self,
         qualifiers: &[Qualifier],

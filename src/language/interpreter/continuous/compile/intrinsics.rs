@@ -1,6 +1,6 @@
-//! The built-ins that can be compiled with an action among their arguments.
-//! Any other sends the game to the interpreter, so a new built-in need
-//! not be listed.
+//! The *intrinsics*, which are the built-ins that can be compiled when an
+//! argument depends on an action. Such a call of any other built-in leaves the
+//! formula to the interpreter, so a new built-in need not be listed here.
 
 use std::f64::consts::{LN_2, LN_10};
 
@@ -12,7 +12,8 @@ use crate::data::value::operators::Operator;
 use crate::language::interpreter::Builtin;
 use crate::theory::continuous::formula::{Builder, Function, Slot};
 
-/// Each has a built-in's name.
+/// A built-in that can be compiled. A variant's name in lower case must be the
+/// built-in's, since it is found by parsing that.
 #[derive(Clone, Copy, strum::EnumString)]
 #[strum(serialize_all = "lowercase")]
 enum Intrinsic {
@@ -40,6 +41,7 @@ enum Intrinsic {
     Print,
 }
 
+/// A method of the builder that combines two slots, such as `Builder::add`.
 type Join = fn(&mut Builder, Slot, Slot) -> Slot;
 
 impl Compiler<'_> {
@@ -107,12 +109,14 @@ impl Compiler<'_> {
                 let mapped = items.map(|item| self.call(function, vec![(None, item)], span));
                 Ok(Term::list(mapped.collect::<Compiled<_>>()?)?)
             }
+            // A formula's output is never shown, so `print` needs no step.
             (Print, _) => Ok(Term::Known(Value::None)),
             _ => Err(CompileFailure::Unsupported),
         }
     }
 
-    /// Joins everything in the terms, nested lists included.
+    /// Folds all the leaves of `terms` with `join`, from the left. `read` turns
+    /// each leaf into a slot.
     fn reduce(
         &mut self,
         terms: &[Term],
@@ -134,6 +138,8 @@ impl Compiler<'_> {
             .map(Term::Number)
     }
 
+    /// Compiles `clamp`, where a bound of `none` is no bound. The formula fails
+    /// wherever `low` is above `high`.
     fn clamp(&mut self, x: &Term, low: &Term, high: &Term) -> Compiled<Term> {
         let is_absent = |bound: &Term| bound.known().is_some_and(Value::is_none);
         if !is_absent(low) && !is_absent(high) {
@@ -155,8 +161,9 @@ impl Compiler<'_> {
         Ok(bounded)
     }
 
-    /// A matrix on the left goes row by row. A vector there weighs the items on
-    /// the right, whether they are numbers or rows.
+    /// Compiles `dot`. A matrix on the left is taken row by row. A vector on
+    /// the left gives the weights of the items on the right, whether those are
+    /// numbers or rows.
     fn dot(&mut self, left: &Term, right: &Term) -> Compiled<Term> {
         let (these, those) = left
             .items()

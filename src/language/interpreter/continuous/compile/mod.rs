@@ -1,5 +1,5 @@
-//! Compiles a formula over the actions to steps on floats, by partial
-//! evaluation.
+//! Compiles a formula over the actions to straight-line steps on floats, by
+//! partial evaluation. `theory::continuous::formula` defines the steps.
 //!
 //! Whatever does not depend on an interval's action is worked out now, by the
 //! interpreter's own code. Calls are inlined, and lists and comprehensions are

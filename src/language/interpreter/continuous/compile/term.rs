@@ -1,4 +1,8 @@
-//! What an expression is known to be before the actions are.
+//! The values of partial evaluation. A *term* is what is known of an
+//! expression's value before the actions are known.
+//!
+//! A term is *known* if it is an ordinary value. A number or truth value that
+//! depends on an action is a `Slot`, which names the step that will compute it.
 
 use std::sync::Arc;
 
@@ -6,23 +10,25 @@ use crate::data::value::{Fallible, Fault, Record, Value};
 use crate::language::interpreter::node::Function;
 use crate::theory::continuous::formula::Slot;
 
-/// Every variant but the first holds something that depends on an action.
+/// A partly evaluated value. Every variant but `Known` holds something that
+/// depends on an action.
 #[derive(Clone)]
 pub enum Term {
     Known(Value),
     Number(Slot),
-    /// 1 or 0.
+    /// A truth value, which the step computes as 1 or 0.
     Truth(Slot),
     List(Vec<Term>),
     Record(Vec<(Arc<str>, Term)>),
-    /// With what it captured.
+    /// A lambda, with the terms that it captured.
     Lambda(Arc<Function>, Vec<Term>),
 }
 
+/// The reason why an expression gave no term.
 pub enum CompileFailure {
     /// Only the interpreter can run this formula, or say what is wrong with it.
     Unsupported,
-    /// It fails wherever this branch is taken.
+    /// The expression raises this error wherever the current branch is taken.
     Failed(Fault),
 }
 
@@ -42,6 +48,7 @@ impl Term {
         }
     }
 
+    /// Returns the terms' values, if every one of them is known.
     pub fn all_known<'a>(terms: impl IntoIterator<Item = &'a Self>) -> Option<Vec<Value>> {
         terms
             .into_iter()
@@ -66,7 +73,7 @@ impl Term {
         })
     }
 
-    /// `None` unless it is a list.
+    /// Returns the items of a list, or `None` for any other term.
     pub fn items(&self) -> Option<Vec<Self>> {
         match self {
             Self::List(items) => Some(items.clone()),
@@ -77,7 +84,7 @@ impl Term {
         }
     }
 
-    /// What a loop goes through: a list's items or a table's rows.
+    /// Returns what a loop goes through: a list's items or a table's rows.
     pub fn sequence(&self) -> Compiled<Vec<Self>> {
         match self {
             Self::Known(value) => (value.as_sequence()?.items())
@@ -87,7 +94,8 @@ impl Term {
         }
     }
 
-    /// The items of nested lists, in order; anything else is its own leaf.
+    /// Returns the items of nested lists, flattened in order. A term that is
+    /// not a list is its own only leaf.
     pub fn leaves(&self) -> Vec<Self> {
         match self.items() {
             Some(items) => items.iter().flat_map(Self::leaves).collect(),
@@ -95,7 +103,8 @@ impl Term {
         }
     }
 
-    /// How many terms it holds, which is what a copy costs.
+    /// Returns the number of terms in this one, itself included, which is what
+    /// a copy of it costs.
     pub fn size(&self) -> usize {
         1 + match self {
             Self::List(terms) | Self::Lambda(_, terms) => terms.iter().map(Self::size).sum(),
