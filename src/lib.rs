@@ -52,4 +52,20 @@ pub mod unstable {
     pub use crate::language::builtins::all as builtins;
     pub use crate::language::interpreter::{Builtin, Parameter, Presence, Type};
     pub use crate::theory::number::{IBig, Number, Rational, check_bits};
+
+    /// What a kind of game is made of. tests/it/new_kind.rs adds a kind with these
+    /// names alone.
+    pub mod kind {
+        pub use crate::base::stream::Stream;
+        pub use crate::base::watch::Watch;
+        pub use crate::data::value::{
+            Block, Chart, ChartOptions, Field, FieldTable, GameArgument, GameCall, GameFile,
+            GameFormat, GameProperties, GameSnapshot, HasFields, MatrixGame, Medium, Model,
+            NamedMix, Presentable, Presentation, SOLUTION_FIELDS, Savable, Solution, Solvable,
+            Summary,
+        };
+        pub use crate::theory::commitment::{Commit, Follower, Gap, Interval, Options, Ties};
+        pub use crate::theory::game::Goal;
+        pub use crate::theory::lp::Precision;
+    }
 }

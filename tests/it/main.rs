@@ -20,6 +20,7 @@ mod limits;
 mod list_actions;
 mod lists;
 mod logit;
+mod new_kind;
 mod one_equilibrium;
 mod oracle;
 mod output;
