@@ -11,6 +11,7 @@ mod editors;
 mod errors;
 mod experiments;
 mod files;
+mod hosts;
 mod language;
 mod large_games;
 mod layers;
