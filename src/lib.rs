@@ -64,7 +64,9 @@ pub mod unstable {
             NamedMix, Presentable, Presentation, SOLUTION_FIELDS, Savable, Solution, Solvable,
             Summary,
         };
-        pub use crate::theory::commitment::{Commit, Follower, Gap, Interval, Options, Ties};
+        pub use crate::theory::commitment::{
+            Commit, Follower, Gap, SolveOptions, ThresholdInterval, Ties,
+        };
         pub use crate::theory::game::Goal;
         pub use crate::theory::lp::Precision;
     }

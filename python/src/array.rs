@@ -4,14 +4,14 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyType};
-use stk::unstable::{self, Cells, Fallible, LIST_ITEMS, Number, Value};
+use stk::unstable::{self, ArrayCells, Fallible, LIST_ITEMS, Number, Value};
 
 use crate::errors::raised;
 
 /// A copy of a NumPy array, with its cells in row-major order.
 pub struct PyArray {
     shape: Vec<usize>,
-    cells: Cells,
+    cells: ArrayCells,
 }
 
 /// Whether `object` is a `numpy.ndarray` itself. A subclass does not count,
@@ -57,13 +57,13 @@ impl PyArray {
         }
         let floats = cells.iter().copied().map(f64::from_ne_bytes);
         let cells = match is_float {
-            false => Cells::Numbers(
+            false => ArrayCells::Numbers(
                 cells
                     .iter()
                     .map(|&cell| Number::integer(i64::from_ne_bytes(cell)))
                     .collect(),
             ),
-            true if floats.clone().all(f64::is_finite) => Cells::Floats(floats.collect()),
+            true if floats.clone().all(f64::is_finite) => ArrayCells::Floats(floats.collect()),
             true => return Ok(None),
         };
         Ok(Some(Self { shape, cells }))
@@ -71,10 +71,10 @@ impl PyArray {
 
     pub fn into_value(self) -> Fallible<Value> {
         match self.cells {
-            Cells::Floats(floats) => {
+            ArrayCells::Floats(floats) => {
                 nest(&self.shape, &mut floats.iter().copied().map(Number::Float))
             }
-            Cells::Numbers(numbers) => nest(&self.shape, &mut numbers.into_iter()),
+            ArrayCells::Numbers(numbers) => nest(&self.shape, &mut numbers.into_iter()),
         }
     }
 }
@@ -111,8 +111,10 @@ pub fn zero_sum(leader: &Bound<PyAny>) -> PyResult<Option<Value>> {
     };
     let losses = match &cells {
         // Subtracting keeps a zero from turning into -0.
-        Cells::Floats(wins) => Cells::Floats(wins.iter().map(|win| 0.0 - win).collect()),
-        Cells::Numbers(wins) => Cells::Numbers(wins.iter().map(Number::negated).collect()),
+        ArrayCells::Floats(wins) => ArrayCells::Floats(wins.iter().map(|win| 0.0 - win).collect()),
+        ArrayCells::Numbers(wins) => {
+            ArrayCells::Numbers(wins.iter().map(Number::negated).collect())
+        }
     };
     Ok(match shape[..] {
         [rows, columns] => unstable::bimatrix([rows, columns], [cells, losses]).ok(),

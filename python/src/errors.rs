@@ -1,14 +1,14 @@
 //! Turns stk's failures into Python's exceptions.
 
 use pyo3::prelude::*;
-use stk::unstable::{Failure, FaultKind, Stopped};
+use stk::unstable::{FaultKind, RenderedFault, Stopped};
 
 use crate::lookup::imported;
 
 /// Returns the exception to raise for a failure. If a Python exception caused
 /// the failure, it becomes the new one's `__cause__`.
-pub fn raised(py: Python, failure: impl Into<Failure>) -> PyErr {
-    let Failure {
+pub fn raised(py: Python, failure: impl Into<RenderedFault>) -> PyErr {
+    let RenderedFault {
         kind,
         report,
         cause,

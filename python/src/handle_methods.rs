@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
-use stk::unstable::{self, Call, Context, Fallible, ImageFormat, Pace, Span, Subscript, Value};
+use stk::unstable::{
+    self, Call, Context, Fallible, ImageFormat, Span, StartMode, Subscript, Value,
+};
 
 use crate::frames::Frames;
 use crate::from_stk;
@@ -23,8 +25,8 @@ impl PyHandle {
         let value = self.0.clone();
         // Picking from a table runs no code, and is quick however long it is.
         let pace = match value {
-            Value::Table(_) => Pace::MayBeQuick,
-            _ => Pace::of_values([&value]),
+            Value::Table(_) => StartMode::MayBeQuick,
+            _ => StartMode::of_values([&value]),
         };
         perform(py, pace, move |context| inspect(&value, context))
     }
@@ -113,7 +115,7 @@ impl PyHandle {
             ))
         });
         let named: Vec<_> = named.collect::<PyResult<_>>()?;
-        listener::call(py, Pace::Supervised, move |context| {
+        listener::call(py, StartMode::Supervised, move |context| {
             let call = Call {
                 positional: positional.as_slice().into(),
                 named: named.clone(),
@@ -135,9 +137,9 @@ pub fn restore<'py>(snapshot: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>>
         .as_list()
         .is_ok_and(|parts| matches!(parts[..], [_, Value::Text(_)]));
     let pace = if is_script {
-        Pace::Supervised
+        StartMode::Supervised
     } else {
-        Pace::of_values([&snapshot])
+        StartMode::of_values([&snapshot])
     };
     listener::call(py, pace, move |context| {
         unstable::restore(&snapshot, context)
@@ -147,7 +149,7 @@ pub fn restore<'py>(snapshot: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>>
 impl PyPlotHandle {
     fn image(&self, py: Python, format: ImageFormat) -> PyResult<Vec<u8>> {
         let plot = self.0.clone();
-        perform(py, Pace::Supervised, move |context| {
+        perform(py, StartMode::Supervised, move |context| {
             plot.image(format, context)
         })
     }

@@ -10,7 +10,9 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use pyo3::prelude::*;
-use stk::unstable::{self, Cause, Context, Drawer, Event, Fallible, Listener, Pace, Plot, Value};
+use stk::unstable::{
+    self, Cause, Context, Event, Fallible, Listener, Plot, StartMode, StreamOwner, Value,
+};
 
 use crate::errors::raised;
 use crate::from_stk;
@@ -86,7 +88,7 @@ impl PyListener {
 }
 
 impl Listener for PyListener {
-    fn attend(&self, events: Vec<Event>) -> Result<(), Cause> {
+    fn receive(&self, events: Vec<Event>) -> Result<(), Cause> {
         let attend = |py: Python| {
             py.check_signals()?;
             events
@@ -100,10 +102,10 @@ impl Listener for PyListener {
 
     /// Has `_workers.py` warn if this process is a worker that draws the same
     /// random numbers as every other.
-    fn note_draws(&self, drawer: Drawer) -> Result<(), Cause> {
+    fn note_draws(&self, drawer: StreamOwner) -> Result<(), Cause> {
         /// The process whose single calls need no more checks.
         static SETTLED_IN: AtomicU32 = AtomicU32::new(0);
-        let (is_session, process) = (drawer == Drawer::UnseededSession, std::process::id());
+        let (is_session, process) = (drawer == StreamOwner::UnseededSession, std::process::id());
         if !is_session && SETTLED_IN.load(Relaxed) == process {
             return Ok(());
         }
@@ -122,7 +124,7 @@ impl Listener for PyListener {
 /// Does `work` without the GIL.
 pub fn perform<T: Send + 'static>(
     py: Python,
-    pace: Pace,
+    pace: StartMode,
     work: impl Fn(&mut Context) -> Fallible<T> + Send + 'static,
 ) -> PyResult<T> {
     perform_for(PyListener::new(RunKind::Call), py, pace, work)
@@ -131,7 +133,7 @@ pub fn perform<T: Send + 'static>(
 fn perform_for<T: Send + 'static>(
     listener: Arc<PyListener>,
     py: Python,
-    pace: Pace,
+    pace: StartMode,
     work: impl Fn(&mut Context) -> Fallible<T> + Send + 'static,
 ) -> PyResult<T> {
     let outcome = py.detach(|| unstable::perform(pace, listener, work));
@@ -142,7 +144,7 @@ fn perform_for<T: Send + 'static>(
 /// that gives nothing but draws a plot gives that plot.
 pub fn call<'py>(
     py: Python<'py>,
-    pace: Pace,
+    pace: StartMode,
     work: impl Fn(&mut Context) -> Fallible<Value> + Send + 'static,
 ) -> PyResult<Bound<'py, PyAny>> {
     let listener = PyListener::new(RunKind::Call);

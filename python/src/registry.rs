@@ -3,7 +3,7 @@
 
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
-use stk::unstable::{self, Fallible, Number, Pace, Presence, Span, Type, Value};
+use stk::unstable::{self, Fallible, Number, Presence, Span, StartMode, Type, Value};
 
 use crate::errors::raised;
 use crate::frames::Frames;
@@ -93,7 +93,7 @@ impl PyBuiltin {
             ));
         }
         let arranged = builtin
-            .arrange(arguments.into_iter())
+            .match_arguments(arguments.into_iter())
             .map_err(|fault| raised(py, fault))?;
         let of_arrays = match (builtin.name, &arranged[..]) {
             ("bimatrix", [Some(leader), Some(follower)]) => array::bimatrix(leader, follower)?,
@@ -114,7 +114,7 @@ impl PyBuiltin {
                 None => Ok(Value::None),
             });
         let values: Vec<Value> = values.collect::<PyResult<_>>()?;
-        listener::call(py, Pace::of_call(builtin, &values), move |context| {
+        listener::call(py, StartMode::of_call(builtin, &values), move |context| {
             builtin.invoke(&values, &[], Span::NOWHERE, context)
         })
     }
@@ -164,7 +164,7 @@ fn with_truths_as_numbers(value: &Value) -> Fallible<Value> {
     let is_plain = |item: &Value| !matches!(item, Value::Bool(_) | Value::List(_));
     match value {
         Value::Bool(truth) => Ok(Number::integer((*truth).into()).into()),
-        Value::List(list) if !list.iter().all(is_plain) => Value::headed_list(
+        Value::List(list) if !list.iter().all(is_plain) => Value::list_with_headings(
             list.headings.clone(),
             list.iter().map(with_truths_as_numbers),
         ),

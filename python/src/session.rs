@@ -4,14 +4,14 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use pyo3::prelude::*;
-use stk::unstable::{self, Fallible, Settings, Value};
+use stk::unstable::{self, Fallible, SessionSettings, Value};
 
 use crate::errors::raised;
 use crate::listener::{PyListener, RunKind, Shown};
 use crate::{from_stk, to_stk};
 
 #[pyclass(name = "Session", frozen, module = "stackelberg._native")]
-pub struct PySession(unstable::Session);
+pub struct PySession(unstable::EmbeddedSession);
 
 fn object(py: Python<'_>, value: Fallible<Value>) -> PyResult<Bound<'_, PyAny>> {
     from_stk::object(py, &value.map_err(|fault| raised(py, fault))?)
@@ -37,7 +37,7 @@ impl PySession {
         timeout: Option<Duration>,
         memory: Option<u64>,
     ) -> Self {
-        Self(unstable::Session::new(&Settings {
+        Self(unstable::EmbeddedSession::new(&SessionSettings {
             seed,
             jobs: jobs.map(usize::from),
             timeout,

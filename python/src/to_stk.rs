@@ -245,7 +245,7 @@ pub fn matrix(
             columns: actions(column_names)?,
         };
         let rows = convert(cells, Frames::AreTables)?;
-        Converted::Ok(Value::headed_list(
+        Converted::Ok(Value::list_with_headings(
             Some(Arc::new(headings)),
             rows.as_list()?.iter().cloned().map(Ok),
         )?)

@@ -4,7 +4,7 @@
 //!
 //! `FUZZ_CASES=1000000 cargo test --lib fuzz` runs these tests at length.
 
-use crate::base::stream::{Key, Stream};
+use crate::base::stream::{Stream, StreamKey};
 
 /// This many mutants are tried, unless `FUZZ_CASES` gives another number.
 const DEFAULT_CASES: u64 = 2000;
@@ -87,7 +87,7 @@ fn mutated(sample: &[u8], stream: &mut Stream) -> Vec<u8> {
 pub fn fuzz(samples: &[impl AsRef<[u8]>], mut accepts: impl FnMut(Vec<u8>, &mut Stream) -> bool) {
     let cases = std::env::var("FUZZ_CASES").map_or(DEFAULT_CASES, |cases| cases.parse().unwrap());
     let accepted = (0..cases).filter(|&case| {
-        let stream = &mut Stream::new(Key::of_seed(case, 0));
+        let stream = &mut Stream::new(StreamKey::of_seed(case, 0));
         let bytes = mutated(samples[case as usize % samples.len()].as_ref(), stream);
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
             accepts(bytes.clone(), stream)

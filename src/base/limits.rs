@@ -1,7 +1,7 @@
 //! Defines every limit on the size of an input or a value, in one place.
 //! docs/formats.md states them to users, and a test checks that it has each.
 
-use super::words::grouped;
+use super::words::with_separators;
 
 /// An upper bound on a size that the input controls.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -13,7 +13,7 @@ pub struct Limit {
 
 /// The error for a size that is past a limit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-#[error("this is past the limit of {} {}", grouped(.0.most as u64), .0.unit)]
+#[error("this is past the limit of {} {}", with_separators(.0.most as u64), .0.unit)]
 pub struct TooLarge(pub Limit);
 
 impl Limit {

@@ -73,7 +73,7 @@ pub fn spawn(
 /// dropped outside any run, where no other host is at hand, so this uses the
 /// standard one. The value is dropped on this thread if its room is known, or
 /// if the host has no thread to give.
-pub fn free(value: impl Send + 'static) {
+pub fn drop_on_deep_stack(value: impl Send + 'static) {
     if let (None, Threads::Spawned(spawner)) = (ROOM.get(), host::standard().threads()) {
         let _ = spawn(spawner, move || drop(value)).map(JoinHandle::join);
     }

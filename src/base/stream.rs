@@ -18,9 +18,9 @@ const GOLDEN_GAMMA: u64 = 0x9E37_79B9_7F4A_7C15;
 /// A key determines a stream. Each trial derives its key from its position, so
 /// threads never share a stream, and results do not depend on their number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Key(u64);
+pub struct StreamKey(u64);
 
-impl Key {
+impl StreamKey {
     /// Returns the key that the statement `seed` selects. `replication` is the
     /// value of `--seed`.
     pub fn of_seed(seed: u64, replication: u64) -> Self {
@@ -51,13 +51,13 @@ pub struct Stream(Xoshiro256PlusPlus);
 
 impl Stream {
     #[inline]
-    pub fn new(key: Key) -> Self {
+    pub fn new(key: StreamKey) -> Self {
         Self(Xoshiro256PlusPlus::seed_from_u64(key.0))
     }
 
     /// Draws a key for a new stream.
-    pub fn key(&mut self) -> Key {
-        Key(self.0.next_u64())
+    pub fn key(&mut self) -> StreamKey {
+        StreamKey(self.0.next_u64())
     }
 
     /// Draws uniformly from the open interval (0, 1).

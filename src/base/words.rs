@@ -14,7 +14,7 @@ const LONGEST_SHORT_WORD: usize = 4;
 const SHORTEST_PART: usize = 4;
 /// [`suggestion`] lists at most this many candidates.
 const MOST_LISTED_CANDIDATES: usize = 30;
-/// [`some_of`] names at most this many items.
+/// [`listed_briefly`] names at most this many items.
 const MOST_NAMED_ITEMS: usize = 6;
 
 /// Returns the candidate that `word` is most likely a misspelling or a part of,
@@ -71,7 +71,7 @@ pub fn listed(items: impl IntoIterator<Item = String>, conjunction: &str) -> Str
 
 /// Joins the items as [`listed`] does, each in backticks. All but the first few
 /// are replaced by "others".
-pub fn some_of(
+pub fn listed_briefly(
     items: impl IntoIterator<Item = impl std::fmt::Display>,
     conjunction: &str,
 ) -> String {
@@ -96,16 +96,16 @@ pub fn some_of(
 pub fn counted(count: usize, noun: &str) -> String {
     format!(
         "{} {noun}{}",
-        grouped(count as u64),
+        with_separators(count as u64),
         if count == 1 { "" } else { "s" }
     )
 }
 
 /// Writes a number with commas between its thousands.
-pub fn grouped(number: u64) -> String {
+pub fn with_separators(number: u64) -> String {
     match number {
         0..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+        _ => format!("{},{:03}", with_separators(number / 1000), number % 1000),
     }
 }
 

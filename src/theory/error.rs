@@ -3,7 +3,7 @@
 use crate::base::combinations::log_subsets;
 use crate::base::limits::{self, TooLarge};
 use crate::base::watch::Stopped;
-use crate::base::words::{counted, grouped};
+use crate::base::words::{counted, with_separators};
 use crate::theory::game::GameError;
 use crate::theory::lp::LpError;
 use crate::theory::number::NumberError;
@@ -56,7 +56,7 @@ pub enum SolveError {
         "with {} and {}, the expanded game would have {} rows, which is past the limit of {} \
          payoffs in a game",
         counted(*targets, "target"), counted(*resources, "resource"),
-        legible(log_subsets(*targets, *resources)), grouped(limits::PAYOFFS.most as u64)
+        legible(log_subsets(*targets, *resources)), with_separators(limits::PAYOFFS.most as u64)
     )]
     /// A security game has too many sets of covered targets to be expanded.
     TooManySets { targets: usize, resources: usize },
@@ -67,7 +67,7 @@ pub enum SolveError {
 /// Writes a count for a message, given its natural logarithm.
 fn legible(log_count: f64) -> String {
     match libm::exp(log_count) {
-        count if count < COUNT_IN_FULL_BELOW => grouped(count.round() as u64),
+        count if count < COUNT_IN_FULL_BELOW => with_separators(count.round() as u64),
         _ => format!("about 10^{:.0}", log_count / std::f64::consts::LN_10),
     }
 }

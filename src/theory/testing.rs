@@ -4,7 +4,7 @@ use dashu_base::Abs;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::base::stream::{Key, Stream};
+use crate::base::stream::{Stream, StreamKey};
 use crate::theory::game::{Actions, Distribution, FOLLOWER, Game, Goal, LEADER, Payoffs, Player};
 use crate::theory::lp::Mix;
 use crate::theory::number::{Number, nearest_float};
@@ -21,7 +21,7 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 
 /// A family of test games, each awkward for solvers in its own way.
 #[derive(Debug, Clone, Copy)]
-pub enum Kind {
+pub enum GameFamily {
     /// Uniform floats, which have no ties.
     Generic,
     /// Whole payoffs from 0 to 2, so that ties abound.
@@ -38,19 +38,19 @@ pub enum Kind {
     OneColumn,
 }
 
-pub const KINDS: [Kind; 8] = [
-    Kind::Generic,
-    Kind::Tied,
-    Kind::Duplicated,
-    Kind::NearTied,
-    Kind::Scaled,
-    Kind::Penalised,
-    Kind::OneRow,
-    Kind::OneColumn,
+pub const KINDS: [GameFamily; 8] = [
+    GameFamily::Generic,
+    GameFamily::Tied,
+    GameFamily::Duplicated,
+    GameFamily::NearTied,
+    GameFamily::Scaled,
+    GameFamily::Penalised,
+    GameFamily::OneRow,
+    GameFamily::OneColumn,
 ];
 
 pub fn stream(seed: u64) -> Stream {
-    Stream::new(Key::of_seed(seed, 0))
+    Stream::new(StreamKey::of_seed(seed, 0))
 }
 
 /// Makes a game with these numbers of actions, from `payoff(player, cell)`.
@@ -66,13 +66,13 @@ pub fn game_of(sizes: &[usize], mut payoff: impl FnMut(usize, usize) -> Number) 
 
 /// Draws a game of at most `most` actions a side, in which both players
 /// maximise.
-pub fn plain_game(kind: Kind, most: usize, stream: &mut Stream) -> Game {
-    let rows = if matches!(kind, Kind::OneRow) {
+pub fn plain_game(kind: GameFamily, most: usize, stream: &mut Stream) -> Game {
+    let rows = if matches!(kind, GameFamily::OneRow) {
         1
     } else {
         1 + stream.position(most)
     };
-    let columns = if matches!(kind, Kind::OneColumn) {
+    let columns = if matches!(kind, GameFamily::OneColumn) {
         1
     } else {
         1 + stream.position(most)
@@ -80,7 +80,7 @@ pub fn plain_game(kind: Kind, most: usize, stream: &mut Stream) -> Game {
     sized_game(kind, rows, columns, stream)
 }
 
-pub fn sized_game(kind: Kind, rows: usize, columns: usize, stream: &mut Stream) -> Game {
+pub fn sized_game(kind: GameFamily, rows: usize, columns: usize, stream: &mut Stream) -> Game {
     let number = |text: &str| Number::parse(text).unwrap();
     let base = Game::random(rows, columns, Distribution::UNIT, stream).unwrap();
     let copies =
@@ -88,16 +88,16 @@ pub fn sized_game(kind: Kind, rows: usize, columns: usize, stream: &mut Stream) 
     let scales = [0, 1].map(|_| number(["1e-30", "1e-9", "1", "1e9", "1e12"][stream.position(5)]));
     let offsets = [0, 1].map(|_| number(["0", "0", "-1", "1e9", "1e12"][stream.position(5)]));
     let keeps_floats = stream.position(2) == 0;
-    if matches!(kind, Kind::Generic) {
+    if matches!(kind, GameFamily::Generic) {
         return base;
     }
     game_of(&[rows, columns], |player, cell| {
         let draw = base.payoffs(player).number(cell);
         match kind {
-            Kind::Tied | Kind::OneRow | Kind::OneColumn | Kind::Generic => {
+            GameFamily::Tied | GameFamily::OneRow | GameFamily::OneColumn | GameFamily::Generic => {
                 Number::integer(stream.integer(0, 2))
             }
-            Kind::Duplicated => {
+            GameFamily::Duplicated => {
                 let column = if player == FOLLOWER {
                     copies[1][cell % columns]
                 } else {
@@ -106,16 +106,16 @@ pub fn sized_game(kind: Kind, rows: usize, columns: usize, stream: &mut Stream) 
                 base.payoffs(player)
                     .number(copies[0][cell / columns] * columns + column)
             }
-            Kind::NearTied => {
+            GameFamily::NearTied => {
                 let nudge = number(["0", "0", "1e-12", "-1e-12", "1e-25"][stream.position(5)]);
                 Number::integer(stream.integer(0, 3)).plus(&nudge).unwrap()
             }
-            Kind::Penalised => Number::integer(if stream.position(8) == 0 {
+            GameFamily::Penalised => Number::integer(if stream.position(8) == 0 {
                 -1_000_000_000_000
             } else {
                 stream.integer(0, 9)
             }),
-            Kind::Scaled => {
+            GameFamily::Scaled => {
                 let draw = if keeps_floats {
                     draw
                 } else {

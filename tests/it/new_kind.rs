@@ -14,7 +14,8 @@ use std::time::Duration;
 use stk::Session;
 use stk::unstable::kind::*;
 use stk::unstable::{
-    Context, Fallible, Fault, Host, MemoryHost, Number, Table, Value, bimatrix, bind_in, session_on,
+    ArrayCells, Context, Fallible, Fault, Host, MemoryHost, Number, Table, Value, bimatrix,
+    bind_in, session_on,
 };
 
 #[derive(PartialEq)]
@@ -42,7 +43,7 @@ impl HideAndSeek {
         boxes.clone().map(row).collect()
     }
 
-    fn best_search(self: Arc<Self>, options: Options) -> Fallible<Value> {
+    fn best_search(self: Arc<Self>, options: SolveOptions) -> Fallible<Value> {
         let total: f64 = self.prizes.iter().map(|prize| prize.recip()).sum();
         let strategy = self
             .prizes
@@ -52,7 +53,7 @@ impl HideAndSeek {
         self.answer(strategy, options)
     }
 
-    fn answer(self: Arc<Self>, strategy: Vec<f64>, options: Options) -> Fallible<Value> {
+    fn answer(self: Arc<Self>, strategy: Vec<f64>, options: SolveOptions) -> Fallible<Value> {
         match options.follower {
             // The game is zero-sum, so ties do not matter to the leader.
             Follower::BestResponse(Ties::Optimistic | Ties::Pessimistic) => {}
@@ -128,8 +129,7 @@ impl Model for HideAndSeek {
 
     fn strategic_form(self: Arc<Self>) -> Fallible<Arc<MatrixGame>> {
         let cells = self.matrix().concat();
-        let signed =
-            |sign: f64| stk::unstable::Cells::Floats(cells.iter().map(|it| sign * it).collect());
+        let signed = |sign: f64| ArrayCells::Floats(cells.iter().map(|it| sign * it).collect());
         bimatrix([self.prizes.len(); 2], [signed(1.0), signed(-1.0)])?.to_matrix_game()
     }
 
@@ -145,7 +145,7 @@ impl Model for HideAndSeek {
 impl Solvable for HideAndSeek {
     fn solve(
         self: Arc<Self>,
-        options: Options,
+        options: SolveOptions,
         _: &dyn GameCall,
         _: &mut Context,
     ) -> Fallible<Value> {
@@ -155,7 +155,7 @@ impl Solvable for HideAndSeek {
     fn respond(
         self: Arc<Self>,
         strategy: &Value,
-        options: Options,
+        options: SolveOptions,
         call: &dyn GameCall,
         _: &mut Context,
     ) -> Fallible<Value> {
@@ -172,11 +172,11 @@ impl Solvable for HideAndSeek {
         self.answer(weights.collect::<Fallible<_>>()?, options)
     }
 
-    fn maximin(self: Arc<Self>, options: Options, _: &Watch) -> Fallible<Value> {
+    fn maximin(self: Arc<Self>, options: SolveOptions, _: &Watch) -> Fallible<Value> {
         self.best_search(options)
     }
 
-    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<Interval>> {
+    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<ThresholdInterval>> {
         self.strategic_form()?.threshold_curve(watch)
     }
 }

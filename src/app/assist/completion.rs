@@ -8,7 +8,7 @@ use crate::base::text::{is_word_part, quoted};
 use crate::language::builtins;
 use crate::language::interpreter::{Builtin, Presence};
 use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
-use crate::language::syntax::tree::Summary;
+use crate::language::syntax::tree::MeasureSummary;
 use crate::language::syntax::{KEYWORDS, is_name};
 use crate::theory::game::ROLES;
 
@@ -28,13 +28,13 @@ pub enum Completion {
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Word {
     pub text: String,
-    pub kind: Kind,
+    pub kind: WordKind,
 }
 
 /// The kind of a word. Of two words that are spelt alike, the one of the
 /// earlier kind is offered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum WordKind {
     Option,
     Field,
     /// A choice is one of the few words that can stand at the place, such as a
@@ -45,7 +45,7 @@ pub enum Kind {
     Keyword,
 }
 
-impl Kind {
+impl WordKind {
     /// Returns whether words of this kind are offered wherever an expression
     /// can start.
     pub fn is_general(self) -> bool {
@@ -111,22 +111,22 @@ pub fn complete(before: &str, dialect: Dialect, scope: &dyn Scope) -> Completion
         let closed = values.iter().map(|value| format!("{value}\""));
         return match values.is_empty() {
             true => Completion::Path,
-            false => offer(before, text.range.start + 1, Kind::Choice.words(closed)),
+            false => offer(before, text.range.start + 1, WordKind::Choice.words(closed)),
         };
     }
     tokens.pop_if(|token| token.range.start >= start);
     let last = tokens.last().map_or("", |token| token.text);
     if last == "." {
         let fields = fields(&tokens[..tokens.len() - 1], scope);
-        return offer(before, start, Kind::Field.words(fields));
+        return offer(before, start, WordKind::Field.words(fields));
     }
     if let Some(words) = after_keyword(&tokens, scope).filter(|_| dialect == Dialect::Stk) {
-        return offer(before, start, Kind::Choice.words(words));
+        return offer(before, start, WordKind::Choice.words(words));
     }
     let values = option_values(&tokens, scope);
     if start == before.len() && last == ":" && !values.is_empty() {
         let texts = values.iter().map(|value| quoted(value));
-        return offer(before, start, Kind::Choice.words(texts));
+        return offer(before, start, WordKind::Choice.words(texts));
     }
     let callee = callee(&tokens).filter(|_| matches!(last, "," | "{"));
     let callee = callee.map_or("", |(name, _)| name);
@@ -137,12 +137,12 @@ pub fn complete(before: &str, dialect: Dialect, scope: &dyn Scope) -> Completion
     let offers_general_words = own.is_some() || options.is_empty();
     let builtins = builtins::all().iter().map(|builtin| builtin.name);
     let keywords = KEYWORDS.iter().filter(|_| dialect == Dialect::Stk);
-    let general = Kind::Builtin
+    let general = WordKind::Builtin
         .words(builtins)
-        .chain(Kind::Keyword.words(keywords));
-    let words = Kind::Option
+        .chain(WordKind::Keyword.words(keywords));
+    let words = WordKind::Option
         .words(options.iter().map(|option| format!("{option}: ")))
-        .chain(Kind::Variable.words(scope.names()))
+        .chain(WordKind::Variable.words(scope.names()))
         .chain(general.filter(|_| offers_general_words));
     offer(before, start, words)
 }
@@ -171,7 +171,9 @@ fn after_keyword(tokens: &[Token], scope: &dyn Scope) -> Option<Vec<String>> {
         [.., "with", _] | [.., "with", "follower", _] if recent.last() != Some(&"maximising") => {
             &["satisfied at ", "maximising"]
         }
-        [.., "as"] if tokens.iter().any(|token| token.text == "measure") => Summary::VARIANTS,
+        [.., "as"] if tokens.iter().any(|token| token.text == "measure") => {
+            MeasureSummary::VARIANTS
+        }
         _ => return None,
     };
     Some(words.iter().map(ToString::to_string).collect())

@@ -22,7 +22,7 @@ use crate::base::source::Span;
 use crate::base::text::is_word_part;
 use crate::base::words::shortened;
 use crate::language::builtins::{self, reference};
-use crate::language::interpreter::{Builtin, Definition, Files, Meaning, Traits};
+use crate::language::interpreter::{Builtin, Definition, Files, KnownMembers, Meaning};
 use crate::language::syntax::KEYWORDS;
 use crate::language::syntax::scanner::{Dialect, Token, TokenKind, scan};
 
@@ -123,7 +123,7 @@ impl Survey {
             name: name.text.into(),
             span: whole.part(name.range),
             is_global,
-            traits: Traits::default(),
+            traits: KnownMembers::default(),
         };
         layout::declarations(&self.source.text[range], self.dialect)
             .into_iter()
@@ -247,7 +247,7 @@ impl Survey {
                     "`{}` of `{}`\n\n{}",
                     option.name,
                     builtin.name,
-                    reference::meaning(option)
+                    reference::parameter_help(option)
                 )
             }
             None if found.follows(".") || found.token.dialect == Dialect::Rhai => return None,

@@ -12,4 +12,4 @@ mod survey;
 pub mod topics;
 
 pub use imports::{Buffers, identity};
-pub use survey::{Problem, Survey};
+pub use survey::{Finding, Survey};

@@ -35,7 +35,7 @@ const MOST_PASSES: usize = 50;
 const MOST_BYTES: usize = 1_000_000;
 
 /// An error or a warning that a survey found.
-pub struct Problem {
+pub struct Finding {
     pub severity: Severity,
     /// The place is always in the script itself. For an error in an imported
     /// file, it is the `import`.
@@ -46,7 +46,7 @@ pub struct Problem {
 /// The problems and the definitions of one text, which may have errors.
 pub struct Survey {
     pub source: Arc<Source>,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<Finding>,
     pub(super) dialect: Dialect,
     pub(super) layout: Layout,
     pub(super) outline: Outline,
@@ -144,7 +144,7 @@ impl Survey {
             .iter()
             .all(|known| known.diagnostic != diagnostic)
         {
-            self.problems.push(Problem {
+            self.problems.push(Finding {
                 severity,
                 place,
                 diagnostic,

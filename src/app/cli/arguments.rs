@@ -31,7 +31,7 @@ Exit status: 0 success, 1 a failed assert (or any failed script under `test`), 2
 /// Solves leader-follower (Stackelberg) games, and runs experiments on them.
 #[derive(Parser)]
 #[command(name = "stk", version, after_help = EXAMPLES, override_usage = "stk [OPTIONS] [PATH]...\n       stk [OPTIONS] <COMMAND>")]
-pub struct Arguments {
+pub struct CommandLine {
     #[command(subcommand)]
     pub command: Option<Command>,
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
-use super::verdict::{Failure, Verdict};
+use super::verdict::{ScriptFailure, Verdict};
 use crate::data::render::printable;
 use crate::data::value::{Fallible, Fault, FaultKind};
 
@@ -71,7 +71,7 @@ fn case(xml: &mut Xml, verdict: &Verdict) -> std::io::Result<()> {
 
 /// Returns the name of the element for a failure. JUnit calls a failed
 /// assertion a `failure`, and anything else an `error`.
-fn element_name(failure: &Failure) -> &'static str {
+fn element_name(failure: &ScriptFailure) -> &'static str {
     if failure.fault.kind() == FaultKind::FailedAssertion {
         "failure"
     } else {

@@ -20,7 +20,7 @@ use crate::app::session::{Budget, Runner, Setup};
 use crate::app::terminal::{Terminal, Verbosity};
 use crate::base::watch::Stopped;
 use crate::data::value::{Destination, Environment, Fallible, Fault, FaultKind};
-use arguments::{Arguments, Command, Flags};
+use arguments::{Command, CommandLine, Flags};
 
 /// The process's exit status. The numbers may not change between releases.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,7 +34,7 @@ enum Status {
 }
 
 /// The flags, terminal and setup that every subcommand works with.
-struct Invocation {
+struct CommandRun {
     flags: Flags,
     terminal: Arc<Terminal>,
     setup: Setup,
@@ -48,14 +48,14 @@ pub fn run_command_line() -> ExitCode {
 /// Runs the `stk` command, and returns its exit status. The first argument is
 /// the program's name.
 pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let Arguments {
+    let CommandLine {
         command,
         scripts,
         flags,
         lsp,
         ..
-    } = Arguments::parse_from(arguments);
-    let invocation = Invocation::new(flags, matches!(command, Some(Command::Test { .. })));
+    } = CommandLine::parse_from(arguments);
+    let invocation = CommandRun::new(flags, matches!(command, Some(Command::Test { .. })));
     let has_no_scripts = scripts.paths.is_empty() && scripts.code.is_empty();
     let outcome = match command {
         Some(_) if lsp => Err(Fault::new("`--lsp` goes with no command")),
@@ -85,7 +85,7 @@ fn serve_editor() -> Fallible<Status> {
     }
 }
 
-impl Invocation {
+impl CommandRun {
     fn new(flags: Flags, is_test: bool) -> Self {
         let terminal = Arc::new(Terminal::new(
             flags.format,

@@ -1,10 +1,10 @@
 //! Implements `stk run` and `stk check`.
 
 use super::arguments::Scripts;
-use super::{Invocation, Status, inputs};
+use super::{CommandRun, Status, inputs};
 use crate::app::session::{Input, Runner, Setup};
 use crate::base::words::{counted, suggestion};
-use crate::data::render::{Format, painted, printable};
+use crate::data::render::{Format, printable, with_ansi_style};
 use crate::data::value::{Fallible, Fault};
 use crate::language::interpreter::ResolvedScript;
 
@@ -64,7 +64,7 @@ pub fn undeclared(name: &str) -> Fault {
     ))
 }
 
-impl Invocation {
+impl CommandRun {
     pub(super) fn run(&self, scripts: &Scripts) -> Fallible<Status> {
         let inputs = inputs::gather(scripts)?;
         let inputs = if self.flags.interactive {
@@ -84,7 +84,7 @@ impl Invocation {
         ) in prepare(&inputs, &self.setup)?.into_iter().enumerate()
         {
             if inputs.len() > 1 && self.terminal.format() == Format::Table && !self.flags.quiet {
-                let heading = painted(
+                let heading = with_ansi_style(
                     &format!("── {}", printable(&name)),
                     "1",
                     self.terminal.has_colour(),

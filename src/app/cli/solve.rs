@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::arguments::Solve;
 use super::run::undeclared;
-use super::{Invocation, Status};
+use super::{CommandRun, Status};
 use crate::app::session::Runner;
 use crate::base::source::Span;
 use crate::data::value::{Call, Callable, Context, Emission, Fallible, Fault, Value};
@@ -16,7 +16,7 @@ use crate::language::kinds::security::{target_warnings, targets, with_resources}
 use crate::theory::game::Goal;
 use crate::theory::number::Number;
 
-impl Invocation {
+impl CommandRun {
     pub(super) fn solve(&self, request: &Solve) -> Fallible<Status> {
         if let Some((name, _)) = self.flags.set.first() {
             return Err(undeclared(name));
@@ -30,7 +30,7 @@ impl Invocation {
         let threshold = threshold.transpose()?;
         self.catch_interrupts(self.flags.interactive);
         let mut runner = Runner::new(&self.setup);
-        let source = Source {
+        let source = GameSource {
             file: request.file.clone(),
             options: options(request),
             resources: request.resources,
@@ -68,13 +68,13 @@ impl Invocation {
 }
 
 /// A game file, with the flags that say how to read it.
-struct Source {
+struct GameSource {
     file: PathBuf,
     options: Vec<(Arc<str>, Value)>,
     resources: Option<usize>,
 }
 
-impl Source {
+impl GameSource {
     /// Calls the built-in `reader` on the file, with the options that were
     /// given.
     fn call(&self, reader: &str, context: &mut Context) -> Fallible<Value> {
@@ -143,9 +143,9 @@ fn with_hints_in_flags(
     context: &mut Context,
     work: impl FnOnce(&mut Context) -> Fallible<Value>,
 ) -> Fallible<Value> {
-    context.held = Some(Vec::new());
+    context.held_output = Some(Vec::new());
     let outcome = work(context);
-    for mut emission in context.held.take().unwrap_or_default() {
+    for mut emission in context.held_output.take().unwrap_or_default() {
         if let Emission::Warning(remark) | Emission::Note(remark) = &mut emission {
             remark.hint = remark.hint.as_deref().map(hint_in_flags);
         }

@@ -7,14 +7,14 @@ use serde_json::json;
 
 use super::arguments::Scripts;
 use super::run::{Prepared, prepare};
-use super::verdict::{Failure, Verdict};
-use super::{Invocation, Status, inputs, junit};
+use super::verdict::{ScriptFailure, Verdict};
+use super::{CommandRun, Status, inputs, junit};
 use crate::base::watch::Stopped;
 use crate::data::formats;
-use crate::data::render::{self, Format, Severity, painted, printable};
+use crate::data::render::{self, Format, Severity, printable, with_ansi_style};
 use crate::data::value::{Fallible, Fault, FaultKind};
 
-impl Invocation {
+impl CommandRun {
     pub(super) fn test(&self, scripts: &Scripts, junit: Option<&Path>) -> Fallible<Status> {
         let inputs = inputs::gather(scripts)?;
         if inputs.is_empty() {
@@ -51,13 +51,13 @@ impl Invocation {
             let verdict = Verdict {
                 name,
                 time: started.elapsed(),
-                failure: fault.map(|fault| Failure {
+                failure: fault.map(|fault| ScriptFailure {
                     report: report(&fault),
                     fault,
                 }),
             };
             self.write_test_output(&self.verdict_line(&verdict))?;
-            if let Some(Failure { fault, .. }) = &verdict.failure {
+            if let Some(ScriptFailure { fault, .. }) = &verdict.failure {
                 self.terminal.report(fault, Some(runner.environment()));
                 is_interrupted = fault.kind() == FaultKind::Stopped(Stopped::Interrupted);
             }
@@ -127,7 +127,7 @@ impl Invocation {
         };
         format!(
             "{} {} ({:.2} s)\n",
-            painted(word, style, self.terminal.has_colour()),
+            with_ansi_style(word, style, self.terminal.has_colour()),
             printable(name),
             time.as_secs_f64()
         )

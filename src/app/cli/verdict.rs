@@ -7,10 +7,10 @@ use crate::data::value::Fault;
 pub struct Verdict {
     pub name: String,
     pub time: Duration,
-    pub failure: Option<Failure>,
+    pub failure: Option<ScriptFailure>,
 }
 
-pub struct Failure {
+pub struct ScriptFailure {
     pub fault: Fault,
     /// The report is the whole rendered diagnostic, without colour.
     pub report: String,

@@ -12,10 +12,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use super::display::Failure;
-use super::mailbox::{self, Drawer, Event, Listener, Mailbox};
+use super::display::RenderedFault;
+use super::mailbox::{self, Event, Listener, Mailbox, StreamOwner};
 use crate::app::session::{Runner, Setup, on_waiting_thread};
-use crate::base::stream::{Key, Stream};
+use crate::base::stream::{Stream, StreamKey};
 use crate::base::watch::{Stopped, Watch};
 use crate::data::value::{Console, Context, Emission, Environment, Fallible, Globals, Value};
 use crate::language::interpreter::{Builtin, Type};
@@ -28,14 +28,14 @@ const UNSUPERVISED_WEIGHT_LIMIT: usize = 100_000;
 
 /// The way in which a call is started.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Pace {
+pub enum StartMode {
     /// The call is first tried on the caller's thread.
     MayBeQuick,
     /// The call goes straight to a supervised thread.
     Supervised,
 }
 
-impl Pace {
+impl StartMode {
     /// Returns the pace for work on `values`. It may be quick if they are all
     /// small and hold no code.
     pub fn of_values<'a>(values: impl IntoIterator<Item = &'a Value>) -> Self {
@@ -74,7 +74,7 @@ fn holds_code(value: &Value) -> bool {
 }
 
 /// The state that one thread's single calls share.
-struct Caller {
+struct SingleCallState {
     stream: Stream,
     /// While the thread is in a callback, this is the environment of the *outer
     /// run*, which made the callback.
@@ -82,18 +82,18 @@ struct Caller {
 }
 
 thread_local! {
-    static CALLER: RefCell<Caller> = RefCell::new(Caller::new());
+    static CALLER: RefCell<SingleCallState> = RefCell::new(SingleCallState::new());
 }
 
-impl Caller {
+impl SingleCallState {
     /// Makes a thread's first state. The first thread starts at seed 0, as a
     /// script does. Each later one gets a stream of its own, so that no thread
     /// repeats another's draws.
     fn new() -> Self {
         static THREADS: AtomicU64 = AtomicU64::new(0);
         let key = match THREADS.fetch_add(1, Ordering::Relaxed) {
-            0 => Key::of_seed(0, 0),
-            later => Key::of_seed(0, u64::MAX).child(later),
+            0 => StreamKey::of_seed(0, 0),
+            later => StreamKey::of_seed(0, u64::MAX).child(later),
         };
         Self {
             stream: Stream::new(key),
@@ -111,7 +111,7 @@ pub fn seed(seed: &Value) -> Fallible<()> {
             .outer
             .as_ref()
             .map_or(0, |environment| environment.replication);
-        caller.stream = Stream::new(Key::of_seed(seed, replication));
+        caller.stream = Stream::new(StreamKey::of_seed(seed, replication));
     });
     Ok(())
 }
@@ -124,7 +124,7 @@ pub fn call_back<T: Send + 'static>(
 ) -> Fallible<T> {
     let (globals, callback_state) = (
         context.globals.clone(),
-        Caller {
+        SingleCallState {
             stream: context.stream.clone(),
             outer: Some(context.environment.clone()),
         },
@@ -153,16 +153,16 @@ pub(super) fn outer_watch() -> Option<Arc<Watch>> {
 /// Does `work` as a single call, and sends its output to `listener`. The work
 /// may be started twice. If it fails, the random stream stays as it was.
 pub fn perform<T: Send + 'static>(
-    pace: Pace,
+    pace: StartMode,
     listener: Arc<dyn Listener>,
     work: impl Fn(&mut Context) -> Fallible<T> + Send + 'static,
-) -> Result<T, Failure> {
+) -> Result<T, RenderedFault> {
     let start = CALLER.with_borrow(|caller| caller.stream.clone());
     let work = move |context: &mut Context| {
         context.stream = start.clone();
         Ok((work(context)?, context.stream.clone()))
     };
-    let tried = (pace == Pace::MayBeQuick).then(|| try_unsupervised(&*listener, &work));
+    let tried = (pace == StartMode::MayBeQuick).then(|| try_unsupervised(&*listener, &work));
     let (result, stream) = tried.flatten().unwrap_or_else(|| {
         let mailbox = Mailbox::new();
         let runner = &mut Runner::new(&Setup::new(mailbox.clone()));
@@ -173,7 +173,7 @@ pub fn perform<T: Send + 'static>(
     let has_drawn = CALLER.with_borrow(|caller| caller.outer.is_none() && caller.stream != stream);
     if has_drawn {
         listener
-            .note_draws(Drawer::Thread)
+            .note_draws(StreamOwner::Thread)
             .map_err(mailbox::listener_failure)?;
     }
     CALLER.with_borrow_mut(|caller| caller.stream = stream);
@@ -195,21 +195,21 @@ impl Console for NullConsole {
 fn try_unsupervised<T>(
     listener: &dyn Listener,
     work: &impl Fn(&mut Context) -> Fallible<T>,
-) -> Option<Result<T, Failure>> {
+) -> Option<Result<T, RenderedFault>> {
     let environment = Environment::new(Arc::new(NullConsole), Arc::default());
     environment.watch.stop_after(UNSUPERVISED_TIME_LIMIT);
     let mut context = Context::new(Arc::new(environment));
-    context.held = Some(Vec::new());
+    context.held_output = Some(Vec::new());
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| work(&mut context))).ok()?;
     if context.environment.watch.has_timed_out() {
         return None;
     }
-    let held = context.held.into_iter().flatten();
+    let held = context.held_output.into_iter().flatten();
     let events: Vec<Event> = held.map(|it| Event::of(it, &context.environment)).collect();
     if !events.is_empty()
-        && let Err(cause) = listener.attend(events)
+        && let Err(cause) = listener.receive(events)
     {
         return Some(Err(mailbox::listener_failure(cause)));
     }
-    Some(outcome.map_err(Failure::from))
+    Some(outcome.map_err(RenderedFault::from))
 }

@@ -39,7 +39,7 @@ impl Plot {
         self.0.text(PLOT_WIDTH, false).trim_end().to_owned()
     }
 
-    pub fn image(&self, format: image::Format, context: &mut Context) -> Fallible<Vec<u8>> {
+    pub fn image(&self, format: image::ImageFormat, context: &mut Context) -> Fallible<Vec<u8>> {
         let figure = (&*self.0 as &dyn Any).downcast_ref::<Figure>();
         let figure = figure.ok_or_else(|| Fault::new("this plot has no image"))?;
         let image = image::draw(figure, format, &context.environment.watch)?;
@@ -53,13 +53,13 @@ impl Plot {
 /// A fault that has been rendered. That is done at once, while the scripts that
 /// its spans point into still exist.
 #[derive(Debug)]
-pub struct Failure {
+pub struct RenderedFault {
     pub kind: FaultKind,
     pub report: String,
     pub cause: Option<Cause>,
 }
 
-impl Failure {
+impl RenderedFault {
     pub(super) fn new(fault: &Fault, environment: Option<&Environment>) -> Self {
         Self {
             kind: fault.kind(),
@@ -69,7 +69,7 @@ impl Failure {
     }
 }
 
-impl From<Fault> for Failure {
+impl From<Fault> for RenderedFault {
     fn from(fault: Fault) -> Self {
         Self::new(&fault, None)
     }

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::display::{self, Failure, Plot};
+use super::display::{self, Plot, RenderedFault};
 use crate::app::session::Runner;
 use crate::base::watch::{Stopped, Watch};
 use crate::data::value::{Cause, Console, Emission, Environment, Fallible, Fault, Value};
@@ -30,19 +30,19 @@ pub trait Listener: Send + Sync {
     /// Receives the latest events. It is called often during a long run, even
     /// with no events. An error ends the run, and becomes the cause of its
     /// failure.
-    fn attend(&self, events: Vec<Event>) -> Result<(), Cause>;
+    fn receive(&self, events: Vec<Event>) -> Result<(), Cause>;
 
     /// Hears that some work has drawn random numbers. The listener may want to
     /// know, because a copy of this process draws the same ones unless it was
     /// seeded for itself.
-    fn note_draws(&self, _drawer: Drawer) -> Result<(), Cause> {
+    fn note_draws(&self, _drawer: StreamOwner) -> Result<(), Cause> {
         Ok(())
     }
 }
 
 /// The owner of the random stream that was drawn from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Drawer {
+pub enum StreamOwner {
     /// The stream is the one that a thread's single calls share, whether it was
     /// seeded or not.
     Thread,
@@ -72,7 +72,7 @@ pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// Returns the failure of a run that its listener ended.
-pub(super) fn listener_failure(cause: Cause) -> Failure {
+pub(super) fn listener_failure(cause: Cause) -> RenderedFault {
     Fault::from(Stopped::Interrupted).caused_by(cause).into()
 }
 
@@ -110,7 +110,7 @@ impl Mailbox {
         outer: Option<Arc<Watch>>,
         runner: &mut Runner,
         work: impl FnOnce(&mut Runner) -> Fallible<T>,
-    ) -> Result<T, Failure> {
+    ) -> Result<T, RenderedFault> {
         *locked(&self.active_run) = Some(ActiveRun {
             listener,
             outer,
@@ -118,12 +118,12 @@ impl Mailbox {
         });
         let outcome = work(runner);
         let watch = &runner.environment().watch;
-        self.tend(watch);
+        self.poll(watch);
         watch.resume();
         let active_run = locked(&self.active_run).take();
         match active_run.and_then(|it| it.listener_error) {
             Some(cause) => Err(listener_failure(cause)),
-            None => outcome.map_err(|fault| Failure::new(&fault, Some(runner.environment()))),
+            None => outcome.map_err(|fault| RenderedFault::new(&fault, Some(runner.environment()))),
         }
     }
 }
@@ -134,13 +134,13 @@ impl Console for Mailbox {
         sent.map_err(|_| Stopped::OutputClosed.into())
     }
 
-    fn tend(&self, watch: &Watch) {
+    fn poll(&self, watch: &Watch) {
         let events = locked(&self.receiver).try_iter().take(CAPACITY).collect();
         let Some(active_run) = &mut *locked(&self.active_run) else {
             return;
         };
         if active_run.listener_error.is_none() {
-            active_run.listener_error = active_run.listener.attend(events).err();
+            active_run.listener_error = active_run.listener.receive(events).err();
         }
         let outer = active_run.outer.as_deref();
         if active_run.listener_error.is_some() || outer.is_some_and(|it| it.check().is_err()) {

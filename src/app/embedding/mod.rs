@@ -15,20 +15,20 @@ mod stored;
 
 use std::sync::Arc;
 
-pub use calls::{Pace, call_back, perform, seed};
-pub use display::{Failure, Plot, html, json, text};
-pub use mailbox::{Drawer, Event, Listener};
+pub use calls::{StartMode, call_back, perform, seed};
+pub use display::{Plot, RenderedFault, html, json, text};
+pub use mailbox::{Event, Listener, StreamOwner};
 pub use sealed::seal;
-pub use session::{Session, Settings};
+pub use session::{EmbeddedSession, SessionSettings};
 pub use snapshot::{restore, snapshot};
 
-pub use crate::data::render::plot::image::Format as ImageFormat;
+pub use crate::data::render::plot::image::ImageFormat;
 use crate::data::value::{Fallible, Value};
 use crate::theory::game::{Game, Payoffs};
 use crate::theory::number::Number;
 
 /// The cells of an array, row by row.
-pub enum Cells {
+pub enum ArrayCells {
     /// These floats must all be finite.
     Floats(Arc<[f64]>),
     Numbers(Vec<Number>),
@@ -36,10 +36,10 @@ pub enum Cells {
 
 /// Makes a game as the built-in `bimatrix` does, but from flat arrays, so that
 /// no lists need to be built.
-pub fn bimatrix(sizes: [usize; 2], matrices: [Cells; 2]) -> Fallible<Value> {
+pub fn bimatrix(sizes: [usize; 2], matrices: [ArrayCells; 2]) -> Fallible<Value> {
     let [leader, follower] = matrices.map(|cells| match cells {
-        Cells::Floats(floats) => Payoffs::of_floats(floats),
-        Cells::Numbers(numbers) => Payoffs::new(numbers),
+        ArrayCells::Floats(floats) => Payoffs::of_floats(floats),
+        ArrayCells::Numbers(numbers) => Payoffs::new(numbers),
     });
     Ok(Game::of_matrices(sizes, [leader?, follower?])?.into())
 }

@@ -7,8 +7,8 @@ use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
 use std::time::Duration;
 
 use super::calls::{branch_outer_stream, outer_watch};
-use super::display::Failure;
-use super::mailbox::{Drawer, Listener, Mailbox, listener_failure, locked};
+use super::display::RenderedFault;
+use super::mailbox::{Listener, Mailbox, StreamOwner, listener_failure, locked};
 use super::sealed::seal;
 use crate::app::session::{Budget, Input, Runner, Setup};
 use crate::base::host;
@@ -21,7 +21,7 @@ use crate::language::syntax::is_name;
 /// A session's settings, which match the command line's flags of the same
 /// names.
 #[derive(Debug, Default)]
-pub struct Settings {
+pub struct SessionSettings {
     /// Without a seed, a session that is made in a callback takes its stream
     /// from the outer run, and so draws afresh in each trial.
     pub seed: Option<u64>,
@@ -31,7 +31,7 @@ pub struct Settings {
     pub memory: Option<u64>,
 }
 
-pub struct Session {
+pub struct EmbeddedSession {
     /// The runner is as the last run left it. A run works on a copy, so this
     /// can be read while the next one goes on.
     runner: Mutex<Runner>,
@@ -44,8 +44,8 @@ pub struct Session {
     seeded_in: AtomicU32,
 }
 
-impl Session {
-    pub fn new(settings: &Settings) -> Self {
+impl EmbeddedSession {
+    pub fn new(settings: &SessionSettings) -> Self {
         let mailbox = Mailbox::new();
         let setup = Setup {
             watch: Arc::new(Watch::new(host::standard(), None, settings.jobs)),
@@ -86,7 +86,7 @@ impl Session {
 
     /// Runs a script, and sends its output to `listener`. After a failure, the
     /// session is as it was before.
-    pub fn run(&self, script: &str, listener: Arc<dyn Listener>) -> Result<(), Failure> {
+    pub fn run(&self, script: &str, listener: Arc<dyn Listener>) -> Result<(), RenderedFault> {
         let mut entries = self.lock_for_change()?;
         *entries += 1;
         let input = Input::text(&format!("<input {entries}>"), script);
@@ -100,7 +100,7 @@ impl Session {
         } else if runner.context().stream != stream && self.seeded_in.load(Relaxed) != process::id()
         {
             listener
-                .note_draws(Drawer::UnseededSession)
+                .note_draws(StreamOwner::UnseededSession)
                 .map_err(listener_failure)?;
         }
         // The old state is freed outside the lock, since that may run Python.

@@ -72,12 +72,12 @@ pub fn restore(snapshot: &Value, context: &mut Context) -> Fallible<Value> {
         ) => Value::Solution(Arc::new(StoredResult {
             fields: record(names, values)?,
             unlisted: record(unlisted_names, unlisted)?,
-            precision: if is_exact.as_mark()? {
+            precision: if is_exact.as_indicator()? {
                 Precision::Exact
             } else {
                 Precision::Float
             },
-            is_run: is_run.as_mark()?,
+            is_run: is_run.as_indicator()?,
             text: text.as_text()?.to_string(),
             html: html.as_text().ok().map(ToString::to_string),
         })),

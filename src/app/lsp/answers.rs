@@ -8,9 +8,9 @@ use gen_lsp_types::{
 };
 
 use super::documents::Documents;
-use super::positions::Unit;
-use crate::app::assist::completion::{Completion, Kind, Word};
-use crate::app::assist::{Problem, Survey};
+use super::positions::ColumnUnit;
+use crate::app::assist::completion::{Completion, Word, WordKind};
+use crate::app::assist::{Finding, Survey};
 use crate::base::source::Span;
 use crate::data::render::Severity;
 use crate::language::builtins;
@@ -20,7 +20,7 @@ pub struct View<'a> {
     pub uri: &'a Uri,
     pub survey: &'a Survey,
     pub documents: &'a Documents,
-    pub unit: Unit,
+    pub unit: ColumnUnit,
 }
 
 impl View<'_> {
@@ -44,8 +44,8 @@ impl View<'_> {
 
     /// Converts a problem. If it lies in an imported file, the message starts
     /// with its place there, and the related information links to that place.
-    fn diagnostic(&self, problem: &Problem) -> Diagnostic {
-        let Problem {
+    fn diagnostic(&self, problem: &Finding) -> Diagnostic {
+        let Finding {
             place,
             diagnostic,
             severity,
@@ -88,7 +88,7 @@ impl View<'_> {
         // Typing a quote asks for completion, even if the quote ends a text. So
         // only choices are offered after one.
         if source.text[..offset].ends_with('"') {
-            words.retain(|word| word.kind == Kind::Choice);
+            words.retain(|word| word.kind == WordKind::Choice);
         }
         let range = self.unit.range(source, source.span(start..offset));
         // The editor may have closed the quotes by itself.
@@ -130,17 +130,17 @@ impl View<'_> {
 
 /// Describes a word to the editor. The items sort by kind, and then by label.
 fn completion_item(word: &Word) -> CompletionItem {
-    let builtin = builtins::named(&word.text).filter(|_| word.kind == Kind::Builtin);
+    let builtin = builtins::named(&word.text).filter(|_| word.kind == WordKind::Builtin);
     let label = word.label().trim_end_matches(':');
     CompletionItem {
         label: label.into(),
         kind: Some(match word.kind {
-            Kind::Option => CompletionItemKind::Property,
-            Kind::Field => CompletionItemKind::Field,
-            Kind::Choice => CompletionItemKind::EnumMember,
-            Kind::Variable => CompletionItemKind::Variable,
-            Kind::Builtin => CompletionItemKind::Function,
-            Kind::Keyword => CompletionItemKind::Keyword,
+            WordKind::Option => CompletionItemKind::Property,
+            WordKind::Field => CompletionItemKind::Field,
+            WordKind::Choice => CompletionItemKind::EnumMember,
+            WordKind::Variable => CompletionItemKind::Variable,
+            WordKind::Builtin => CompletionItemKind::Function,
+            WordKind::Keyword => CompletionItemKind::Keyword,
         }),
         detail: builtin.map(|builtin| builtin.usage()),
         documentation: builtin.map(|builtin| Documentation::String(builtin.help.into())),

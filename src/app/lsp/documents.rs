@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use gen_lsp_types::{TextDocumentContentChangeEvent as Change, TextDocumentItem, Uri};
 
-use super::positions::Unit;
+use super::positions::ColumnUnit;
 use super::uri;
 use crate::app::assist::{Buffers, Survey, identity};
 use crate::base::text::with_plain_line_ends;
@@ -50,7 +50,7 @@ impl Documents {
 
     /// Applies the editor's changes to a document. The server asks for whole
     /// texts, but it also understands a client that sends parts.
-    pub fn change(&mut self, uri: &Uri, version: i32, changes: Vec<Change>, unit: Unit) {
+    pub fn change(&mut self, uri: &Uri, version: i32, changes: Vec<Change>, unit: ColumnUnit) {
         let Some(document) = self.0.get_mut(&uri.0) else {
             return;
         };

@@ -6,7 +6,7 @@ use crate::base::source::{Source, Span};
 
 /// The unit in which columns are counted, as agreed with the client.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, strum::EnumString)]
-pub enum Unit {
+pub enum ColumnUnit {
     #[strum(serialize = "utf-8")]
     Byte,
     #[default]
@@ -16,7 +16,7 @@ pub enum Unit {
     Character,
 }
 
-impl Unit {
+impl ColumnUnit {
     pub fn kind(self) -> PositionEncodingKind {
         match self {
             Self::Byte => PositionEncodingKind::UTF8,

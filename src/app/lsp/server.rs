@@ -11,7 +11,7 @@ use serde_json::{Value as Json, from_value};
 
 use super::answers::View;
 use super::documents::Documents;
-use super::positions::Unit;
+use super::positions::ColumnUnit;
 
 /// The stage of the protocol's life cycle, which the requests `initialize` and
 /// `shutdown` advance.
@@ -27,7 +27,7 @@ pub enum Phase {
 pub struct Server {
     pub phase: Phase,
     documents: Documents,
-    unit: Unit,
+    unit: ColumnUnit,
     shows_markdown: bool,
     /// These messages have yet to be sent to the client.
     pub outbox: Vec<Message>,

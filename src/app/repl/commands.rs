@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use strum::VariantNames;
 
-use super::{Command, Repl, Transcript, help};
+use super::{Repl, ReplCommand, Transcript, help};
 use crate::app::session::{Input, Runner};
 use crate::base::words::{shortened, suggestion};
 use crate::data::formats;
@@ -17,56 +17,56 @@ use crate::language::syntax::scanner::Dialect;
 /// long the names are.
 const LEAST_VALUE_WIDTH: usize = 20;
 
-pub(super) const COMMANDS: &[Command] = &[
-    Command {
+pub(super) const COMMANDS: &[ReplCommand] = &[
+    ReplCommand {
         name: "help",
         argument: "[NAME]",
         help: "this page, or one on a function or keyword",
         run: |repl, name| repl.help(name),
     },
-    Command {
+    ReplCommand {
         name: "vars",
         argument: "",
         help: "list what is defined",
         run: |repl, _| repl.list_variables(),
     },
-    Command {
+    ReplCommand {
         name: "load",
         argument: "FILE",
         help: "run a .stk or .rhai file here",
         run: |repl, file| repl.load(&path(file, "load")?),
     },
-    Command {
+    ReplCommand {
         name: "save",
         argument: "FILE",
         help: "write the entries that worked as a script",
         run: |repl, file| repl.save(&path(file, "save")?),
     },
-    Command {
+    ReplCommand {
         name: "rhai",
         argument: "",
         help: "switch between stk and Rhai, keeping the state",
         run: |repl, _| repl.switch_dialect(),
     },
-    Command {
+    ReplCommand {
         name: "time",
         argument: "[CODE]",
         help: "time some code, or turn timing on and off",
         run: |repl, code| repl.time(code),
     },
-    Command {
+    ReplCommand {
         name: "format",
         argument: "[NAME]",
         help: "table, json, csv, markdown or latex",
         run: |repl, name| repl.format(name),
     },
-    Command {
+    ReplCommand {
         name: "reset",
         argument: "",
         help: "forget everything, and return to seed 0",
         run: |repl, _| repl.reset(),
     },
-    Command {
+    ReplCommand {
         name: "quit",
         argument: "",
         help: "leave, as Ctrl-D does",

@@ -4,14 +4,14 @@ use strum::VariantNames;
 
 use super::commands::COMMANDS;
 use super::help;
-use crate::app::assist::completion::{self, Completion, Kind, offer, word_start};
+use crate::app::assist::completion::{self, Completion, WordKind, offer, word_start};
 use crate::data::render::Format;
 use crate::data::value::Globals;
 use crate::language::syntax::scanner::Dialect;
 
 /// Returns the completions at the cursor. `before` is the entry up to there.
 pub fn complete(before: &str, dialect: Dialect, globals: &Globals) -> Completion {
-    let choose = |start, choices: Vec<&str>| offer(before, start, Kind::Choice.words(choices));
+    let choose = |start, choices: Vec<&str>| offer(before, start, WordKind::Choice.words(choices));
     match before
         .strip_prefix(':')
         .map(|command| command.split_once(' ').map(|(name, _)| name))
@@ -35,7 +35,7 @@ fn complete_code(before: &str, dialect: Dialect, globals: &Globals) -> Completio
     {
         words.retain(|word| !word.kind.is_general());
         if words.is_empty() {
-            words.extend(Kind::Choice.words(["  "]));
+            words.extend(WordKind::Choice.words(["  "]));
         }
     }
     completion

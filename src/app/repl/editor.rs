@@ -13,7 +13,7 @@ use rustyline::{Context, Helper};
 use super::completion;
 use super::continuation::{blanked, is_unfinished, unmarked};
 use crate::app::assist::completion::Completion;
-use crate::data::render::painted;
+use crate::data::render::with_ansi_style;
 use crate::data::value::Globals;
 use crate::language::builtins;
 use crate::language::syntax::KEYWORDS;
@@ -83,7 +83,7 @@ impl Highlighter for EditorHelper {
             };
             coloured.extend([
                 &line[end..token.range.start],
-                painted(&line[token.range.clone()], style, true).as_str(),
+                with_ansi_style(&line[token.range.clone()], style, true).as_str(),
             ]);
             end = token.range.end;
         }
@@ -91,7 +91,7 @@ impl Highlighter for EditorHelper {
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
-        painted(prompt, "1", true).into()
+        with_ansi_style(prompt, "1", true).into()
     }
 
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {

@@ -1,6 +1,6 @@
 //! Writes the REPL's banner and the pages of `:help`.
 
-use super::Command;
+use super::ReplCommand;
 use crate::app::assist::topics::{self, TOPICS};
 use crate::base::text::is_word_part;
 use crate::base::words::{nearest, wrapped};
@@ -42,8 +42,8 @@ pub fn requested_topic(entry: &str) -> Option<&str> {
 }
 
 /// Returns the page for a bare `:help`. It must fit a terminal of 80 × 24.
-pub(super) fn overview(commands: &[Command], width: usize) -> String {
-    let line = |command: &Command| {
+pub(super) fn overview(commands: &[ReplCommand], width: usize) -> String {
+    let line = |command: &ReplCommand| {
         let lead = format!(
             "  {:17} ",
             format!(":{} {}", command.name, command.argument)
@@ -68,7 +68,7 @@ pub(super) fn overview(commands: &[Command], width: usize) -> String {
 /// the keywords' topics, the variables and the commands, in that order.
 pub(super) fn topic(
     name: &str,
-    commands: &[Command],
+    commands: &[ReplCommand],
     globals: &Globals,
     width: usize,
 ) -> Fallible<String> {
@@ -76,7 +76,7 @@ pub(super) fn topic(
         return Ok(reference::index(width));
     }
     if let Some(builtin) = builtins::named(name.trim_end_matches(['(', ')'])) {
-        return Ok(reference::entry(builtin, width));
+        return Ok(reference::terminal_help(builtin, width));
     }
     if let Some(topic) = topics::topic(name) {
         return Ok(

@@ -41,7 +41,7 @@ struct Repl<'a> {
 }
 
 /// A command that is typed after a colon, such as `:help`.
-struct Command {
+struct ReplCommand {
     name: &'static str,
     /// Help shows this for the argument. It is empty if the command takes none.
     argument: &'static str,

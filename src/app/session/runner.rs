@@ -14,7 +14,7 @@ use crate::data::value::{
     Console, Context, Destination, Environment, Fallible, Fault, Globals, Value,
 };
 use crate::language::builtins;
-use crate::language::interpreter::{Interpreter, Language, ResolvedScript, Setting};
+use crate::language::interpreter::{Interpreter, Language, Override, ResolvedScript};
 use crate::language::scripting::Bridge;
 use crate::language::syntax::scanner::Dialect;
 
@@ -114,16 +114,16 @@ impl Runner {
 
     /// Evaluates the text of a `--set` as an expression. If that fails, or
     /// gives a function or nothing, the setting's value is the text itself.
-    fn read_setting(&self, text: &str) -> Setting {
+    fn read_setting(&self, text: &str) -> Override {
         let mut scratch = self.clone();
-        scratch.interpreter.context.held = Some(Vec::new());
+        scratch.interpreter.context.held_output = Some(Vec::new());
         let value = scratch
             .prepare(&Input::text("--set", text))
             .and_then(|program| scratch.execute(program));
         let value = value
             .ok()
             .filter(|value| !matches!(value, Value::Nothing | Value::Function(_)));
-        Setting {
+        Override {
             value: value.unwrap_or_else(|| text.into()),
             text: text.into(),
         }

@@ -115,7 +115,7 @@ fn on_own_thread<T: Send + 'static>(
             let finished = worker.join().ok().and(result.try_recv().ok());
             break finished.ok_or(Unfinished::Panicked);
         }
-        environment.console.tend(watch);
+        environment.console.poll(watch);
         if budget.time.is_some_and(|time| started.elapsed() >= time) {
             watch.stop(Stopped::TimedOut);
         }

@@ -161,7 +161,11 @@ impl Terminal {
         if !self.verbosity.is_quiet {
             self.write_stderr(&format!(
                 "{}\n",
-                render::painted(&render::printable(line), "2", allows_colour(&io::stderr()))
+                render::with_ansi_style(
+                    &render::printable(line),
+                    "2",
+                    allows_colour(&io::stderr())
+                )
             ));
         }
     }

@@ -66,7 +66,7 @@ pub enum Ambiguity {
     #[error("Gambit rejects or alters the name {0}, though stk reads it back")]
     GambitLabel(String),
     #[error("\"{name}\" is read, but the file also holds {}", members.join(", "))]
-    PassedMembers { name: String, members: Vec<String> },
+    UnreadMembers { name: String, members: Vec<String> },
 
     #[error("row {row} is skipped, but `{text}` could be a row of the table")]
     SkippedRecord { row: usize, text: String },
@@ -90,7 +90,7 @@ pub enum Ambiguity {
         "cell {cell} holds `{text}`, which is read as a decimal like those in other columns, but \
          could be thousands"
     )]
-    BorrowedMark { cell: String, text: String },
+    InferredDecimalMark { cell: String, text: String },
     #[error("the column from cell {cell} has no name of its own, and is called `{name}`")]
     RenamedColumn { cell: String, name: String },
     #[error("row {row} is read as data, but `{name}` looks like a summary of the others")]
@@ -146,7 +146,7 @@ impl Ambiguity {
                 "Gambit takes no backslash, tab or line break in a name, and only single blanks \
                  between its words"
             }
-            Self::PassedMembers { .. } => "pick one with `variable: \"name\"`",
+            Self::UnreadMembers { .. } => "pick one with `variable: \"name\"`",
             Self::SkippedRecord { .. } => {
                 "delete it if it is a remark; if it is data, move it among the rows and put its \
                  first cell in quotes"
@@ -162,7 +162,7 @@ impl Ambiguity {
             Self::StrayText { .. } => {
                 "correct it, empty it if the value is missing, or put it in quotes if it is a text"
             }
-            Self::BorrowedMark { .. } => {
+            Self::InferredDecimalMark { .. } => {
                 "say which mark is the decimal one: `decimal: \".\"` or `decimal: \",\"`"
             }
             Self::RenamedColumn { .. } => "give it a name that no other column has",

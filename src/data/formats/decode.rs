@@ -3,7 +3,7 @@
 pub use encoding_rs::Encoding;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Problem;
+use super::FileProblem;
 use crate::base::words::shortened;
 
 /// UTF-16 with no byte-order mark is recognised from this many first bytes.
@@ -33,7 +33,7 @@ pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
 /// Decodes `bytes` by their byte-order mark, or else by the `declared`
 /// encoding. With neither, it tries UTF-16 if the zero bytes suggest it, then
 /// UTF-8, and then Windows-1252.
-pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> Result<String, Problem> {
+pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> Result<String, FileProblem> {
     let (encoding, skip) = match Encoding::for_bom(&bytes) {
         Some((encoding, length)) => (Some(encoding), length),
         None => (declared.or_else(|| unmarked_utf16(&bytes)), 0),
@@ -41,10 +41,10 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&'static Encoding>) -> Result<Str
     let text = match encoding {
         Some(encoding) => {
             let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[skip..]);
-            text.ok_or(Problem::WrongEncoding(encoding.name()))?
+            text.ok_or(FileProblem::WrongEncoding(encoding.name()))?
                 .into_owned()
         }
-        None if bytes.contains(&0) => return Err(Problem::Binary),
+        None if bytes.contains(&0) => return Err(FileProblem::Binary),
         None => String::from_utf8(bytes).or_else(|error| decode_western(error.as_bytes()))?,
     };
     // DOS ended text files with Ctrl-Z.
@@ -82,7 +82,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 /// Such text has its accents among plain letters. Three characters in a row
 /// that are not ASCII suggest another script, and a symbol inside a word
 /// suggests another code page. Either would be misread.
-fn decode_western(bytes: &[u8]) -> Result<String, Problem> {
+fn decode_western(bytes: &[u8]) -> Result<String, FileProblem> {
     let text = WINDOWS_1252
         .decode_without_bom_handling(bytes)
         .0
@@ -108,7 +108,7 @@ fn decode_western(bytes: &[u8]) -> Result<String, Problem> {
         .filter(|(_, content)| !content.is_ascii())
     {
         if let Some(word) = content.split([' ', ',', ';', '\t']).find(looks_misread) {
-            return Err(Problem::UnknownEncoding {
+            return Err(FileProblem::UnknownEncoding {
                 line,
                 sample: shortened(word, MOST_QUOTED_CHARACTERS),
             });

@@ -18,18 +18,18 @@ const MOST_NAMES: usize = 1000;
 /// A name within this edit distance of a missing file's is a near miss.
 const MOST_EDITS: usize = 2;
 
-/// A [`Problem`] with the path of its file.
+/// A [`FileProblem`] with the path of its file.
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {problem}", path.display())]
 pub struct FileError {
     path: PathBuf,
-    problem: Box<Problem>,
+    problem: Box<FileProblem>,
 }
 
 /// What is wrong with a file. A `cell` is named as a spreadsheet names it, and
 /// a `line` counts from 1.
 #[derive(Debug, thiserror::Error)]
-pub enum Problem {
+pub enum FileProblem {
     #[error("there is no such file")]
     Missing {
         /// The name of a file in the same folder that has nearly the same name.
@@ -125,7 +125,7 @@ pub enum Problem {
     #[error("several sheets hold numbers: {}", .0.join(", "))]
     SeveralSheets(Vec<String>),
     #[error("no sheet holds numbers, and several hold words: {}", .0.join(", "))]
-    SeveralWordySheets(Vec<String>),
+    SeveralTextSheets(Vec<String>),
     #[error("no visible sheet holds numbers; the hidden ones are {}", .0.join(", "))]
     OnlyHiddenSheets(Vec<String>),
     #[error("cell {cell} holds a formula with no stored result")]
@@ -194,7 +194,7 @@ fn reason(error: &io::Error) -> String {
         .to_lowercase()
 }
 
-impl Problem {
+impl FileProblem {
     pub(super) fn unexpected(line: usize, wanted: &'static str, found: &str) -> Self {
         Self::Unexpected {
             line,
@@ -238,7 +238,7 @@ impl Problem {
             Self::StaleExactTargets => "delete `exact`, or make the same change there",
             Self::Targets => "write `security(read_table(path), resources: 3)` for three guards",
             Self::LaterVersion(_) => "upgrade stk",
-            Self::SeveralSheets(_) | Self::SeveralWordySheets(_) | Self::OnlyHiddenSheets(_) => {
+            Self::SeveralSheets(_) | Self::SeveralTextSheets(_) | Self::OnlyHiddenSheets(_) => {
                 "pick one with `sheet: \"name\"`"
             }
             Self::Uncalculated { .. } => {
@@ -289,11 +289,11 @@ impl FileError {
     /// it looks for one with nearly the same name.
     pub fn unreadable(path: &Path, error: io::Error, host: &dyn Host) -> Self {
         if error.kind() == io::ErrorKind::NotFound {
-            Problem::Missing {
+            FileProblem::Missing {
                 near_miss: near_miss(path, host),
             }
         } else {
-            Problem::Unreadable(error)
+            FileProblem::Unreadable(error)
         }
         .in_file(path)
     }
@@ -301,7 +301,7 @@ impl FileError {
     /// Gives a hint for a path that holds an escape by mistake, since a script
     /// reads the `\t` of `data\targets.csv` as a tab.
     fn mistaken_escape(&self) -> Option<String> {
-        let (Problem::Missing { .. } | Problem::Unreadable(_) | Problem::Unwritable(_)) =
+        let (FileProblem::Missing { .. } | FileProblem::Unreadable(_) | FileProblem::Unwritable(_)) =
             *self.problem
         else {
             return None;
@@ -330,7 +330,7 @@ fn near_miss(path: &Path, host: &dyn Host) -> Option<String> {
 impl From<FileError> for Fault {
     fn from(error: FileError) -> Self {
         let near = match &*error.problem {
-            Problem::Missing {
+            FileProblem::Missing {
                 near_miss: Some(near),
             } => Some(format!("did you mean `{near}`?")),
             _ => None,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::decode::decode;
-use super::error::{FileError, Problem};
+use super::error::{FileError, FileProblem};
 use crate::base::host::Host;
 use crate::base::limits;
 use crate::base::source::Source;
@@ -19,10 +19,10 @@ pub fn read_all(reader: impl Read, path: &Path) -> Result<Vec<u8>, FileError> {
     reader
         .take(limits::FILE_BYTES.most as u64 + 1)
         .read_to_end(&mut bytes)
-        .map_err(|error| Problem::Unreadable(error).in_file(path))?;
+        .map_err(|error| FileProblem::Unreadable(error).in_file(path))?;
     limits::FILE_BYTES
         .check(bytes.len())
-        .map_err(|limit| Problem::from(limit).in_file(path))?;
+        .map_err(|limit| FileProblem::from(limit).in_file(path))?;
     Ok(bytes)
 }
 
@@ -30,7 +30,7 @@ pub fn read_bytes(path: &Path, host: &dyn Host) -> Result<Vec<u8>, FileError> {
     let file = (host.open(path)).map_err(|error| FileError::unreadable(path, error, host))?;
     limits::FILE_BYTES
         .check(file.size)
-        .map_err(|limit| Problem::from(limit).in_file(path))?;
+        .map_err(|limit| FileProblem::from(limit).in_file(path))?;
     read_all(file.reader, path)
 }
 
@@ -57,7 +57,7 @@ pub fn write_output(
 ) -> Result<PathBuf, FileError> {
     let (destination, host) = (&environment.destination, environment.host());
     if destination.is_confined && !host.stays_inside(&destination.folder, path) {
-        return Err(Problem::OutsideOutputFolder.in_file(path));
+        return Err(FileProblem::OutsideOutputFolder.in_file(path));
     }
     let path = destination.folder.join(path);
     write_file(&path, contents, host)?;
@@ -65,5 +65,5 @@ pub fn write_output(
 }
 
 pub fn write_file(path: &Path, contents: &[u8], host: &dyn Host) -> Result<(), FileError> {
-    (host.write(path, contents)).map_err(|error| Problem::Unwritable(error).in_file(path))
+    (host.write(path, contents)).map_err(|error| FileProblem::Unwritable(error).in_file(path))
 }

@@ -1,7 +1,7 @@
 //! Reads GAMUT's default output, which has a line such as
 //! `[2  1] : [ 4.5 -1.0 ]` for each profile of actions.
 
-use super::Problem;
+use super::FileProblem;
 use crate::theory::game::{Actions, Game, Payoffs, Player, Shape};
 use crate::theory::number::Number;
 
@@ -37,7 +37,7 @@ fn profile(number: usize, line: &str) -> Option<Profile> {
 
 /// Reads a game. It returns `None` if the first line that is neither blank nor
 /// a comment does not look like GAMUT's.
-pub fn read(text: &str) -> Result<Option<Game>, Problem> {
+pub fn read(text: &str) -> Result<Option<Game>, FileProblem> {
     let lines = (1..)
         .zip(text.lines())
         .filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('#'));
@@ -48,8 +48,9 @@ pub fn read(text: &str) -> Result<Option<Game>, Problem> {
         return Ok(None);
     }
     let read = |(number, line)| {
-        profile(number, line)
-            .ok_or_else(|| Problem::unexpected(number, "a line such as `[2 1] : [ 3.5 -1 ]`", line))
+        profile(number, line).ok_or_else(|| {
+            FileProblem::unexpected(number, "a line such as `[2 1] : [ 3.5 -1 ]`", line)
+        })
     };
     let profiles: Vec<Profile> = lines.map(read).collect::<Result<_, _>>()?;
     let players = profiles.first().map_or(0, |first| first.actions.len());
@@ -63,7 +64,7 @@ pub fn read(text: &str) -> Result<Option<Game>, Problem> {
             .into_iter()
             .find(|&found| found != players)
         {
-            return Err(Problem::WrongOutcome {
+            return Err(FileProblem::WrongOutcome {
                 line: *line,
                 payoffs: found,
                 players,
@@ -86,14 +87,14 @@ pub fn read(text: &str) -> Result<Option<Game>, Problem> {
             .map(|(player, action)| (action - 1) * shape.stride(player))
             .sum();
         if let Some(earlier) = cells[cell].replace(profile) {
-            return Err(Problem::RepeatedProfile {
+            return Err(FileProblem::RepeatedProfile {
                 line: profile.line,
                 earlier: earlier.line,
             });
         }
     }
     if profiles.len() != shape.cells() {
-        return Err(Problem::WrongCount {
+        return Err(FileProblem::WrongCount {
             noun: "profile",
             wanted: shape.cells(),
             found: profiles.len(),
@@ -119,6 +120,6 @@ pub fn read(text: &str) -> Result<Option<Game>, Problem> {
             .iter()
             .enumerate()
             .map(build_player)
-            .collect::<Result<_, Problem>>()?,
+            .collect::<Result<_, FileProblem>>()?,
     )?))
 }

@@ -1,13 +1,13 @@
 //! Reads lrsnash's input: a line `m n`, then the two players' m × n matrices,
 //! and perhaps a remark.
 
-use super::{Ambiguity, Problem};
+use super::{Ambiguity, FileProblem};
 use crate::theory::game::{Actions, Game, Payoffs, Player, Shape};
 use crate::theory::number::Number;
 
 /// Reads a game, or returns `None` if the text is not laid out as lrsnash's
 /// input is.
-pub fn read(text: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<Option<Game>, Problem> {
+pub fn read(text: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<Option<Game>, FileProblem> {
     let mut lines = (1..)
         .zip(text.lines())
         .filter(|(_, line)| !line.trim().is_empty() && !line.starts_with(['#', '%']));
@@ -46,8 +46,9 @@ pub fn read(text: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<Option<Game>
     {
         return Ok(None);
     }
-    let number =
-        |(line, word)| Number::parse(word).map_err(|_| Problem::unexpected(line, "a payoff", word));
+    let number = |(line, word)| {
+        Number::parse(word).map_err(|_| FileProblem::unexpected(line, "a payoff", word))
+    };
     let mut leader: Vec<Number> = words()
         .take(2 * Shape::new([rows, columns])?.cells())
         .map(number)
@@ -63,7 +64,7 @@ pub fn read(text: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<Option<Game>
             is_word(word) || line > last && rest.any(|(other, word)| other == line && is_word(word))
         });
     if found != wanted && !has_remark {
-        return Err(Problem::WrongCount {
+        return Err(FileProblem::WrongCount {
             noun: "payoff",
             wanted,
             found,
@@ -78,7 +79,7 @@ pub fn read(text: &str, ambiguities: &mut Vec<Ambiguity>) -> Result<Option<Game>
     }
     let follower = leader.split_off(wanted / 2);
     let player = |actions, numbers| {
-        Ok::<_, Problem>(Player {
+        Ok::<_, FileProblem>(Player {
             name: None,
             actions: Actions::Numbered(actions),
             payoffs: Payoffs::new(numbers)?,

@@ -23,7 +23,7 @@ use std::path::Path;
 
 pub use ambiguity::Ambiguity;
 pub use decode::{Encoding, decode, encoding_named};
-pub use error::{FileError, Problem};
+pub use error::{FileError, FileProblem};
 pub use files::{read_all, read_bytes, read_source, read_text, write_file, write_output};
 
 use crate::base::host::Host;
@@ -54,9 +54,9 @@ enum FileKind<'a> {
 fn identify<'a>(
     bytes: Vec<u8>,
     path: &Path,
-    options: &sheet::Options,
+    options: &sheet::SheetOptions,
     wanted: Option<&'a str>,
-) -> Result<FileKind<'a>, Problem> {
+) -> Result<FileKind<'a>, FileProblem> {
     if let Some(variables) = arrays::numpy::read(&bytes, wanted) {
         return Ok(FileKind::Variables(variables));
     }
@@ -87,14 +87,14 @@ fn identify<'a>(
 pub fn decode_game(
     bytes: Vec<u8>,
     path: &Path,
-    options: &sheet::Options,
+    options: &sheet::SheetOptions,
     ambiguities: &mut Vec<Ambiguity>,
-) -> Result<Game, Problem> {
+) -> Result<Game, FileProblem> {
     if matches!(extension(path).as_str(), "nfg" | "efg") {
         return nfg::read(&decode(bytes, options.encoding)?);
     }
     let FileKind::Sheet(contents) = identify(bytes, path, options, None)? else {
-        return Err(Problem::MatricesOnly);
+        return Err(FileProblem::MatricesOnly);
     };
     if let Contents::Text { text, .. } = &contents {
         if text.starts_with("NFG ") || text.starts_with("EFG ") {
@@ -117,15 +117,15 @@ pub fn decode_game(
 pub fn read_matrix(
     path: &Path,
     host: &dyn Host,
-    options: &sheet::Options,
+    options: &sheet::SheetOptions,
     variable: Option<&str>,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<sheet::Matrix, FileError> {
     let matrix =
         identify(read_bytes(path, host)?, path, options, variable).and_then(|found| match found {
-            FileKind::Variables(_) if options.has_headings() => Err(Problem::NoHeadings),
+            FileKind::Variables(_) if options.has_headings() => Err(FileProblem::NoHeadings),
             FileKind::Variables(variables) => variables.choose(ambiguities),
-            FileKind::Sheet(_) if variable.is_some() => Err(Problem::NoVariables),
+            FileKind::Sheet(_) if variable.is_some() => Err(FileProblem::NoVariables),
             FileKind::Sheet(contents) => sheet::read(contents, options, 1, ambiguities),
         });
     matrix.map_err(|problem| problem.in_file(path))
@@ -135,10 +135,10 @@ pub fn read_matrix(
 pub fn read_table(
     path: &Path,
     host: &dyn Host,
-    options: &sheet::Options,
+    options: &sheet::SheetOptions,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Fallible<Table> {
-    let in_file = |problem: Problem| problem.in_file(path);
+    let in_file = |problem: FileProblem| problem.in_file(path);
     let table = match table_contents(read_bytes(path, host)?, path, options).map_err(in_file)? {
         Contents::Text {
             text,
@@ -166,8 +166,8 @@ pub fn read_table(
 fn table_contents(
     bytes: Vec<u8>,
     path: &Path,
-    options: &sheet::Options,
-) -> Result<Contents, Problem> {
+    options: &sheet::SheetOptions,
+) -> Result<Contents, FileProblem> {
     // A CSV file whose own lines end in a line feed may hold a carriage return
     // as part of a quoted text, so its line ends are not normalised.
     let keeps_returns = bytes.ends_with(b"\n")
@@ -180,9 +180,9 @@ fn table_contents(
         return Ok(Contents::Text { text, is_csv: true });
     }
     match identify(bytes, path, options, None)? {
-        FileKind::Variables(_) => Err(Problem::NotATable),
+        FileKind::Variables(_) => Err(FileProblem::NotATable),
         FileKind::Sheet(Contents::Text { text, .. }) if text.starts_with("NFG 1 R \"") => {
-            Err(Problem::GameNotTable)
+            Err(FileProblem::GameNotTable)
         }
         FileKind::Sheet(contents) => Ok(contents),
     }

@@ -17,7 +17,7 @@
 //! ```
 
 use super::error::MOST_QUOTED_CHARACTERS;
-use super::{Problem, literal};
+use super::{FileProblem, literal};
 use crate::base::limits;
 use crate::base::text::is_blank;
 use crate::base::words::shortened;
@@ -34,7 +34,7 @@ const EXTRA_WEIGHT_PER_ITEM: usize = 4;
 pub(super) const LISTS_NOTE: &str = "Labels in brackets are lists.";
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Token<'a> {
+enum NfgToken<'a> {
     Open,
     Close,
     /// The text between two quotes, with its escapes still in it.
@@ -44,33 +44,33 @@ enum Token<'a> {
 }
 
 /// A parser that looks one token ahead.
-struct Reader<'a> {
+struct NfgParser<'a> {
     text: &'a str,
-    token: Token<'a>,
+    token: NfgToken<'a>,
     /// The offset in `text` at which `token` starts.
     start: usize,
     /// The text after `token`.
     rest: &'a str,
 }
 
-pub fn read(text: &str) -> Result<Game, Problem> {
-    let mut reader = Reader {
+pub fn read(text: &str) -> Result<Game, FileProblem> {
+    let mut reader = NfgParser {
         text,
-        token: Token::End,
+        token: NfgToken::End,
         start: 0,
         rest: text,
     };
     reader.advance();
-    if reader.token == Token::Word("EFG") {
-        return Err(Problem::ExtensiveForm);
+    if reader.token == NfgToken::Word("EFG") {
+        return Err(FileProblem::ExtensiveForm);
     }
     reader.expect(
-        Token::Word("NFG"),
+        NfgToken::Word("NFG"),
         "`NFG`, with which a Gambit strategic game starts",
     )?;
-    reader.expect(Token::Word("1"), "the format version, 1")?;
-    if !reader.skip(Token::Word("R")) {
-        reader.expect(Token::Word("D"), "`R` or `D`")?;
+    reader.expect(NfgToken::Word("1"), "the format version, 1")?;
+    if !reader.skip(NfgToken::Word("R")) {
+        reader.expect(NfgToken::Word("D"), "`R` or `D`")?;
     }
     reader
         .text()
@@ -78,7 +78,7 @@ pub fn read(text: &str) -> Result<Game, Problem> {
     let names = reader.texts("`{` and the players' names")?;
     let actions = reader.actions()?;
     if actions.len() != names.len() {
-        return Err(Problem::WrongCount {
+        return Err(FileProblem::WrongCount {
             noun: "strategy set",
             wanted: names.len(),
             found: actions.len(),
@@ -86,7 +86,7 @@ pub fn read(text: &str) -> Result<Game, Problem> {
     }
     let shape = Shape::new(actions.iter().map(Actions::len))?;
     let has_lists = reader.text().is_some_and(|comment| comment == LISTS_NOTE);
-    let listed = if reader.skip(Token::Open) {
+    let listed = if reader.skip(NfgToken::Open) {
         reader.outcomes(&shape)?
     } else {
         reader.payoffs(&shape)?
@@ -114,7 +114,7 @@ pub fn read(text: &str) -> Result<Game, Problem> {
             payoffs: Payoffs::new(numbers.collect())?,
         })
     });
-    Ok(Game::new(players.collect::<Result<_, Problem>>()?)?)
+    Ok(Game::new(players.collect::<Result<_, FileProblem>>()?)?)
 }
 
 /// Turns the labels that spell a list or a truth value back into one.
@@ -139,24 +139,24 @@ pub(super) fn file_position(shape: &Shape, mut cell: usize) -> usize {
     })
 }
 
-impl<'a> Reader<'a> {
+impl<'a> NfgParser<'a> {
     fn advance(&mut self) {
         let is_separator = |c: char| c == ',' || c == '\n' || is_blank(c);
         let rest = self.rest.trim_start_matches(is_separator);
         self.start = self.text.len() - rest.len();
         let (token, length) = match rest.as_bytes().first() {
-            None => (Token::End, 0),
-            Some(b'{') => (Token::Open, 1),
-            Some(b'}') => (Token::Close, 1),
+            None => (NfgToken::End, 0),
+            Some(b'{') => (NfgToken::Open, 1),
+            Some(b'}') => (NfgToken::Close, 1),
             Some(b'"') if let Some(end) = closing_quote(rest) => {
-                (Token::Text(&rest[1..end]), end + 1)
+                (NfgToken::Text(&rest[1..end]), end + 1)
             }
-            Some(b'"') => (Token::Word(rest), rest.len()),
+            Some(b'"') => (NfgToken::Word(rest), rest.len()),
             Some(_) => {
                 let end = rest
                     .find(|c| is_separator(c) || matches!(c, '{' | '}' | '"'))
                     .unwrap_or(rest.len());
-                (Token::Word(&rest[..end]), end)
+                (NfgToken::Word(&rest[..end]), end)
             }
         };
         (self.token, self.rest) = (token, &rest[length..]);
@@ -166,14 +166,14 @@ impl<'a> Reader<'a> {
         1 + self.text[..self.start].matches('\n').count()
     }
 
-    fn unexpected(&self, wanted: &'static str) -> Problem {
+    fn unexpected(&self, wanted: &'static str) -> FileProblem {
         let found = self.text[self.start..self.text.len() - self.rest.len()]
             .lines()
             .next();
         let found = found.map_or("the end of the file".into(), |found| {
             format!("`{}`", shortened(found, MOST_QUOTED_CHARACTERS))
         });
-        Problem::Unexpected {
+        FileProblem::Unexpected {
             line: self.line(),
             wanted,
             found,
@@ -181,7 +181,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Consumes `token` if it is next, and returns whether it was.
-    fn skip(&mut self, token: Token) -> bool {
+    fn skip(&mut self, token: NfgToken) -> bool {
         let is_next = self.token == token;
         if is_next {
             self.advance();
@@ -189,7 +189,7 @@ impl<'a> Reader<'a> {
         is_next
     }
 
-    fn expect(&mut self, token: Token, wanted: &'static str) -> Result<(), Problem> {
+    fn expect(&mut self, token: NfgToken, wanted: &'static str) -> Result<(), FileProblem> {
         if self.skip(token) {
             Ok(())
         } else {
@@ -199,7 +199,7 @@ impl<'a> Reader<'a> {
 
     /// Consumes a quoted text if one is next, and undoes its escapes.
     fn text(&mut self) -> Option<String> {
-        let Token::Text(escaped) = self.token else {
+        let NfgToken::Text(escaped) = self.token else {
             return None;
         };
         self.advance();
@@ -212,20 +212,20 @@ impl<'a> Reader<'a> {
         )
     }
 
-    fn texts(&mut self, wanted: &'static str) -> Result<Vec<String>, Problem> {
-        self.expect(Token::Open, wanted)?;
+    fn texts(&mut self, wanted: &'static str) -> Result<Vec<String>, FileProblem> {
+        self.expect(NfgToken::Open, wanted)?;
         let texts: Vec<String> = std::iter::from_fn(|| self.text())
             .take(limits::LIST_ITEMS.most)
             .collect();
-        self.expect(Token::Close, "a name in quotes, or `}`")?;
+        self.expect(NfgToken::Close, "a name in quotes, or `}`")?;
         Ok(texts)
     }
 
     /// Reads a whole number of at most `most`. A number that is too long for a
     /// `usize` counts as `usize::MAX`.
-    fn whole(&mut self, most: usize, wanted: &'static str) -> Result<usize, Problem> {
+    fn whole(&mut self, most: usize, wanted: &'static str) -> Result<usize, FileProblem> {
         let whole = match self.token {
-            Token::Word(word) if word.bytes().all(|byte| byte.is_ascii_digit()) => {
+            NfgToken::Word(word) if word.bytes().all(|byte| byte.is_ascii_digit()) => {
                 word.parse().unwrap_or(usize::MAX)
             }
             _ => return Err(self.unexpected(wanted)),
@@ -237,12 +237,12 @@ impl<'a> Reader<'a> {
         Ok(whole)
     }
 
-    fn actions(&mut self) -> Result<Vec<Actions>, Problem> {
-        self.expect(Token::Open, "`{` and the players' strategies")?;
+    fn actions(&mut self) -> Result<Vec<Actions>, FileProblem> {
+        self.expect(NfgToken::Open, "`{` and the players' strategies")?;
         let mut actions = Vec::new();
-        while !self.skip(Token::Close) {
+        while !self.skip(NfgToken::Close) {
             actions.push(match self.token {
-                Token::Open => Actions::from_file(&self.texts("`{`")?),
+                NfgToken::Open => Actions::from_file(&self.texts("`{`")?),
                 _ => Actions::Numbered(self.whole(
                     usize::MAX,
                     "a number of strategies, or their names in braces",
@@ -258,14 +258,14 @@ impl<'a> Reader<'a> {
     /// weigh beyond small ones, which is held to a limit.
     fn numbers(
         &mut self,
-        end: Token,
+        end: NfgToken,
         most: usize,
         numbers: &mut Vec<Number>,
         weight: &mut usize,
-    ) -> Result<usize, Problem> {
+    ) -> Result<usize, FileProblem> {
         let mut count = 0;
         while !self.skip(end) {
-            let Token::Word(word) = self.token else {
+            let NfgToken::Word(word) = self.token else {
                 return Err(self.unexpected("a payoff"));
             };
             let number = match Number::parse(word) {
@@ -284,13 +284,13 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the body of the payoff form, in the file's order.
-    fn payoffs(&mut self, shape: &Shape) -> Result<Vec<Number>, Problem> {
+    fn payoffs(&mut self, shape: &Shape) -> Result<Vec<Number>, FileProblem> {
         let (wanted, mut numbers) = (shape.cells() * shape.players(), Vec::new());
-        let found = self.numbers(Token::End, wanted, &mut numbers, &mut 0)?;
+        let found = self.numbers(NfgToken::End, wanted, &mut numbers, &mut 0)?;
         if found == wanted {
             Ok(numbers)
         } else {
-            Err(Problem::WrongCount {
+            Err(FileProblem::WrongCount {
                 noun: "payoff",
                 wanted,
                 found,
@@ -300,18 +300,18 @@ impl<'a> Reader<'a> {
 
     /// Reads the body of the outcome form, and returns the payoffs as the
     /// payoff form would list them.
-    fn outcomes(&mut self, shape: &Shape) -> Result<Vec<Number>, Problem> {
+    fn outcomes(&mut self, shape: &Shape) -> Result<Vec<Number>, FileProblem> {
         let players = shape.players();
         // Outcome 0 is Gambit's null outcome, which pays every player 0.
         let (mut outcomes, mut weight) = (vec![Number::ZERO; players], 0);
-        while !self.skip(Token::Close) {
+        while !self.skip(NfgToken::Close) {
             let start = self.start;
-            self.expect(Token::Open, "an outcome in braces, or `}`")?;
+            self.expect(NfgToken::Open, "an outcome in braces, or `}`")?;
             self.text();
-            let payoffs = self.numbers(Token::Close, players, &mut outcomes, &mut weight)?;
+            let payoffs = self.numbers(NfgToken::Close, players, &mut outcomes, &mut weight)?;
             if payoffs != players {
                 self.start = start;
-                return Err(Problem::WrongOutcome {
+                return Err(FileProblem::WrongOutcome {
                     line: self.line(),
                     payoffs,
                     players,
@@ -320,7 +320,7 @@ impl<'a> Reader<'a> {
             limits::PAYOFFS.check(outcomes.len() - players)?;
         }
         let (mut listed, mut found) = (Vec::new(), 0);
-        while self.token != Token::End {
+        while self.token != NfgToken::End {
             let outcome = self.whole(
                 outcomes.len() / players - 1,
                 "the number of a listed outcome, or 0",
@@ -333,7 +333,7 @@ impl<'a> Reader<'a> {
         if found == shape.cells() {
             Ok(listed)
         } else {
-            Err(Problem::WrongCount {
+            Err(FileProblem::WrongCount {
                 noun: "outcome number",
                 wanted: shape.cells(),
                 found,

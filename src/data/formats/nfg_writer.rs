@@ -1,7 +1,7 @@
 //! Writes a game as a Gambit `.nfg` file, in the payoff form and with named
 //! strategies. `nfg.rs` describes the format.
 
-use super::{Ambiguity, Problem, nfg};
+use super::{Ambiguity, FileProblem, nfg};
 use crate::base::text;
 use crate::base::words::shortened;
 use crate::theory::game::Game;
@@ -16,10 +16,10 @@ pub fn write(
     game: &Game,
     title: &str,
     ambiguities: &mut Vec<Ambiguity>,
-) -> Result<String, Problem> {
+) -> Result<String, FileProblem> {
     let (shape, players) = (game.shape(), 0..game.players().len());
     if let Some(player) = players.clone().find(|&player| game.is_satisficing(player)) {
-        return Err(Problem::Satisficing(game.name(player).into()));
+        return Err(FileProblem::Satisficing(game.name(player).into()));
     }
     let labels = players
         .clone()

@@ -16,7 +16,7 @@ use std::collections::HashSet;
 
 use serde_json::{Map, Value as Json};
 
-use super::{Problem, literal};
+use super::{FileProblem, literal};
 use crate::base::words::shortened;
 use crate::data::value::{Fallible, Record, Table, Value};
 use crate::theory::number::Number;
@@ -36,19 +36,19 @@ pub fn is_json(text: &str) -> bool {
         .starts_with("{\"")
 }
 
-fn unexpected(wanted: &str, found: &Json) -> Problem {
+fn unexpected(wanted: &str, found: &Json) -> FileProblem {
     let found = shortened(&found.to_string(), MOST_QUOTED_CHARACTERS);
-    Problem::JsonTable(format!("expected {wanted}, but found {found}"))
+    FileProblem::JsonTable(format!("expected {wanted}, but found {found}"))
 }
 
 /// Returns the table's rows as objects, whichever layout the text has.
-pub fn rows(text: &str) -> Result<Vec<Object>, Problem> {
+pub fn rows(text: &str) -> Result<Vec<Object>, FileProblem> {
     let values = serde_json::Deserializer::from_str(text).into_iter::<Json>();
     let mut values = (values.collect::<Result<Vec<_>, _>>()).map_err(|error| {
-        Problem::JsonTable(shortened(&error.to_string(), MOST_MESSAGE_CHARACTERS))
+        FileProblem::JsonTable(shortened(&error.to_string(), MOST_MESSAGE_CHARACTERS))
     })?;
     let rows = match values.pop() {
-        None => return Err(Problem::NoTable),
+        None => return Err(FileProblem::NoTable),
         Some(Json::Array(rows)) if values.is_empty() => rows,
         Some(Json::Object(whole)) if values.is_empty() => return rows_of_object(whole),
         // Several values in one file are JSON Lines, with a row on each line.
@@ -58,12 +58,12 @@ pub fn rows(text: &str) -> Result<Vec<Object>, Problem> {
 }
 
 /// Returns the rows of a file that is one JSON object.
-fn rows_of_object(whole: Object) -> Result<Vec<Object>, Problem> {
+fn rows_of_object(whole: Object) -> Result<Vec<Object>, FileProblem> {
     if whole
         .get("format")
         .is_some_and(|format| format == "stk-game")
     {
-        return Err(Problem::GameNotTable);
+        return Err(FileProblem::GameNotTable);
     }
     match (whole.get("columns"), whole.get("schema"), whole.get("data")) {
         (Some(Json::Array(names)), _, Some(Json::Array(data))) => {
@@ -77,7 +77,7 @@ fn rows_of_object(whole: Object) -> Result<Vec<Object>, Problem> {
                     .collect())
             };
             let index = whole.get("index").and_then(Json::as_array);
-            let rows = data.iter().map(row).collect::<Result<_, Problem>>()?;
+            let rows = data.iter().map(row).collect::<Result<_, FileProblem>>()?;
             Ok(with_index(rows, index.map_or(&[], Vec::as_slice)))
         }
         (_, Some(Json::Object(_)), Some(Json::Array(data))) => {
@@ -88,7 +88,7 @@ fn rows_of_object(whole: Object) -> Result<Vec<Object>, Problem> {
     }
 }
 
-fn as_row(row: Json) -> Result<Object, Problem> {
+fn as_row(row: Json) -> Result<Object, FileProblem> {
     match row {
         Json::Object(row) => Ok(row),
         other => Err(unexpected("an object for each row", &other)),

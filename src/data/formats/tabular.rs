@@ -23,7 +23,7 @@ pub fn data_table(value: &Value, watch: &Watch) -> Fallible<(Arc<Table>, Purpose
         Block::Fields(fields) => (one_row(fields)?, Purpose::Table),
         Block::Payoffs(grid) => (grid.to_table()?, Purpose::Game),
         Block::Listing(pairs) => texts(DisplayTable::pairs(pairs))?,
-        Block::Summary(cells) | Block::Digest { cells, .. } => texts(cells)?,
+        Block::Summary(cells) | Block::Excerpt { cells, .. } => texts(cells)?,
     };
     Ok((Arc::new(table), purpose))
 }

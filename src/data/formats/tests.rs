@@ -13,7 +13,7 @@ fn fuzz_tables() {
         "# a b\n1 2\n3 4\n",
     ];
     fuzz(&samples, |bytes, stream| {
-        let options = sheet::Options {
+        let options = sheet::SheetOptions {
             header: [None, None, Some(true), Some(false)][stream.position(4)],
             ..Default::default()
         };
@@ -51,7 +51,7 @@ fn fuzz_sheets() {
     ];
     fuzz(&samples, |bytes, stream| {
         let mut flag = || [None, None, Some(true), Some(false)][stream.position(4)];
-        let options = sheet::Options {
+        let options = sheet::SheetOptions {
             header: flag(),
             labels: flag(),
             ..Default::default()
@@ -100,7 +100,10 @@ fn fuzz_other_programs_files() {
         b"# c\n[1 1] : [ 1 2 ]\n[2 1] : [ 3 4.5 ]\n",
     ];
     fuzz(&samples, |bytes, stream| {
-        let (path, options) = (std::path::Path::new("m.mat"), &sheet::Options::default());
+        let (path, options) = (
+            std::path::Path::new("m.mat"),
+            &sheet::SheetOptions::default(),
+        );
         let wanted = [None, Some("A"), Some("I"), Some("game.A")][stream.position(4)];
         let Ok(super::FileKind::Variables(variables)) =
             super::identify(bytes.clone(), path, options, wanted)

@@ -39,7 +39,7 @@ pub enum Format {
 /// for the screen heed `width`.
 pub fn value(value: &Value, format: Format, width: usize, watch: &Watch) -> Fallible<Page> {
     let page = |markup| {
-        let mut page = page::write(value, markup, page::Options::default(), watch)?;
+        let mut page = page::write(value, markup, page::PageOptions::default(), watch)?;
         // A blank line keeps one table or paragraph from running into the next.
         page.text.push('\n');
         Ok(page)
@@ -68,7 +68,7 @@ pub fn printable(text: &str) -> String {
 
 /// Returns `text` in an ANSI style such as `"1;31"` if `colour` is on, and
 /// otherwise unchanged.
-pub fn painted(text: &str, style: &str, colour: bool) -> String {
+pub fn with_ansi_style(text: &str, style: &str, colour: bool) -> String {
     if colour {
         format!("\x1b[{style}m{text}\x1b[0m")
     } else {

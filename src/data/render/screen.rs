@@ -3,7 +3,7 @@
 
 use super::{frame, printable};
 use crate::base::watch::Watch;
-use crate::base::words::{counted, grouped, wrapped};
+use crate::base::words::{counted, with_separators, wrapped};
 use crate::data::value::medium::{MOST_COLUMNS, MOST_ROWS, ROWS_AT_EACH_END, rows_on_screen};
 use crate::data::value::{Block, DisplayTable, Fallible, Medium, Numbers, Style, Table, Value};
 
@@ -50,7 +50,7 @@ fn show_block(block: Block, width: usize) -> Fallible<String> {
         }
         Block::Listing(pairs) => frame::pairs(pairs, width),
         Block::Summary(cells) => frame::draw(&cells, width).0,
-        Block::Digest {
+        Block::Excerpt {
             cells,
             field,
             selection,
@@ -107,7 +107,7 @@ fn draw_abridged(
     if rows > MOST_ROWS {
         left_out.push(format!(
             "{} of {}",
-            grouped((rows - sheet.rows.len()) as u64),
+            with_separators((rows - sheet.rows.len()) as u64),
             counted(rows, "row")
         ));
         sheet
@@ -138,7 +138,7 @@ fn show_table(shown: &Table, rows: usize, width: usize) -> String {
     if rows == 0 { text + "no rows\n" } else { text }
 }
 
-/// Draws a [`Block::Digest`], with a note on any rows and columns that are not
+/// Draws a [`Block::Excerpt`], with a note on any rows and columns that are not
 /// shown.
 fn show_digest(
     cells: &DisplayTable,

@@ -7,7 +7,7 @@ use std::sync::{Arc, PoisonError};
 use super::{Emission, Environment, Fallible, Fault, Value};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Sources;
-use crate::base::stream::{Key, Stream};
+use crate::base::stream::{Stream, StreamKey};
 use crate::base::watch::Stopped;
 use crate::base::{limits, stack};
 
@@ -86,7 +86,7 @@ pub struct Context {
     pub experiment: u64,
     /// The output that is being held back. Inside an experiment, output waits
     /// here so that it comes out in order.
-    pub held: Option<Vec<Emission>>,
+    pub held_output: Option<Vec<Emission>>,
     /// The number of calls that have begun and not yet returned.
     pub depth: usize,
     /// The watch's generation when this run began. If the watch has moved to
@@ -96,7 +96,7 @@ pub struct Context {
 
 impl Context {
     pub fn new(environment: Arc<Environment>) -> Self {
-        let stream = Stream::new(Key::of_seed(0, environment.replication));
+        let stream = Stream::new(StreamKey::of_seed(0, environment.replication));
         let generation = environment.watch.generation();
         let globals = Globals {
             _sources: Some(environment.sources.clone()),
@@ -109,7 +109,7 @@ impl Context {
             stream,
             seeds: 0,
             experiment: 0,
-            held: None,
+            held_output: None,
             depth: 0,
         }
     }
@@ -120,7 +120,7 @@ impl Context {
             environment: self.environment.clone(),
             globals: self.globals.clone(),
             stream: self.stream.clone(),
-            held: self.held.as_ref().map(|_| Vec::new()),
+            held_output: self.held_output.as_ref().map(|_| Vec::new()),
             ..*self
         }
     }
@@ -131,8 +131,8 @@ impl Context {
 
     /// Returns the key of the random stream for a script's seed, with `--seed`
     /// mixed in.
-    pub fn seed_key(&self, seed: &Value) -> Fallible<Key> {
-        Ok(Key::of_seed(
+    pub fn seed_key(&self, seed: &Value) -> Fallible<StreamKey> {
+        Ok(StreamKey::of_seed(
             seed.as_whole(i64::MIN)? as u64,
             self.environment.replication,
         ))
@@ -161,7 +161,7 @@ impl Context {
         if self.is_abandoned() {
             return Err(Stopped::Interrupted.into());
         }
-        match (&mut self.held, emission) {
+        match (&mut self.held_output, emission) {
             (_, Emission::Value(Value::Nothing, _)) => Ok(()),
             // An experiment's cases would each repeat the note.
             (Some(held), Emission::Note(note))

@@ -9,7 +9,7 @@ use std::fmt;
 use super::operators::{self, Operator};
 use super::{Fallible, Numbers, Style, Table, Value};
 use crate::base::watch::Watch;
-use crate::base::words::{counted, grouped, listed};
+use crate::base::words::{counted, listed, with_separators};
 use crate::theory::number::Number;
 
 /// At most this many differences are described. The rest are only counted.
@@ -46,12 +46,12 @@ pub struct Differences {
 /// The path from the whole value to one part. It is a linked list on the stack,
 /// so that an assertion that holds allocates no path.
 #[derive(Clone, Copy)]
-enum Place<'a> {
+enum ValuePath<'a> {
     Whole,
-    Item(&'a Place<'a>, usize),
-    Field(&'a Place<'a>, &'a str),
+    Item(&'a ValuePath<'a>, usize),
+    Field(&'a ValuePath<'a>, &'a str),
     Cell {
-        outer: &'a Place<'a>,
+        outer: &'a ValuePath<'a>,
         table: &'a Table,
         row: usize,
         column: usize,
@@ -63,18 +63,18 @@ impl Differences {
         self.count == 0
     }
 
-    fn add(&mut self, place: Place, words: impl FnOnce() -> String) {
+    fn add(&mut self, place: ValuePath, words: impl FnOnce() -> String) {
         self.count += 1;
-        self.are_inside |= !matches!(place, Place::Whole);
+        self.are_inside |= !matches!(place, ValuePath::Whole);
         if self.first.len() < MOST_LISTED {
             self.first.push(match place {
-                Place::Whole => words(),
+                ValuePath::Whole => words(),
                 _ => format!("{place}: {}", words()),
             });
         }
     }
 
-    fn add_pair(&mut self, place: Place, left: &Value, right: &Value) {
+    fn add_pair(&mut self, place: ValuePath, left: &Value, right: &Value) {
         self.add(place, || {
             let [left, right] = [left, right].map(|side| side.describe(IN_FULL));
             format!("left {left}, right {right}")
@@ -83,12 +83,12 @@ impl Differences {
 
     /// Adds a difference in lengths or names. Such a difference is worth
     /// listing even if its place is the whole value.
-    fn add_shape(&mut self, place: Place, words: impl FnOnce() -> String) {
+    fn add_shape(&mut self, place: ValuePath, words: impl FnOnce() -> String) {
         self.add(place, words);
         self.are_inside = true;
     }
 
-    fn add_lengths(&mut self, place: Place, noun: &str, left: usize, right: usize) {
+    fn add_lengths(&mut self, place: ValuePath, noun: &str, left: usize, right: usize) {
         if left != right {
             self.add_shape(place, || {
                 format!("left has {}, right has {right}", counted(left, noun))
@@ -97,7 +97,7 @@ impl Differences {
     }
 
     /// Adds a difference for each field or column that only one side has.
-    fn add_names(&mut self, place: Place, noun: &str, left: &Value, right: &Value) {
+    fn add_names(&mut self, place: ValuePath, noun: &str, left: &Value, right: &Value) {
         let (ours, theirs) = (left.field_names(), right.field_names());
         for (side, own, other) in [("left", &ours, &theirs), ("right", &theirs, &ours)] {
             for name in own.iter().filter(|name| !other.contains(name)) {
@@ -110,7 +110,7 @@ impl Differences {
 impl Comparison<'_> {
     pub fn differences(&self, left: &Value, right: &Value) -> Fallible<Differences> {
         let mut found = Differences::default();
-        self.visit(left, right, Place::Whole, &mut found)?;
+        self.visit(left, right, ValuePath::Whole, &mut found)?;
         Ok(found)
     }
 
@@ -119,7 +119,7 @@ impl Comparison<'_> {
         &self,
         left: &Value,
         right: &Value,
-        place: Place,
+        place: ValuePath,
         found: &mut Differences,
     ) -> Fallible<()> {
         let is_equality = self.operator == Operator::Equal;
@@ -136,17 +136,17 @@ impl Comparison<'_> {
                 self.watch.check()?;
                 found.add_lengths(place, "item", a.len(), b.len());
                 for (at, (a, b)) in a.iter().zip(b.iter()).enumerate() {
-                    self.visit(a, b, Place::Item(&place, at), found)?;
+                    self.visit(a, b, ValuePath::Item(&place, at), found)?;
                 }
             }
             (Value::List(list), Value::Number(_)) if broadcasts && !list.is_empty() => {
                 for (at, item) in list.iter().enumerate() {
-                    self.visit(item, right, Place::Item(&place, at), found)?;
+                    self.visit(item, right, ValuePath::Item(&place, at), found)?;
                 }
             }
             (Value::Number(_), Value::List(list)) if broadcasts && !list.is_empty() => {
                 for (at, item) in list.iter().enumerate() {
-                    self.visit(left, item, Place::Item(&place, at), found)?;
+                    self.visit(left, item, ValuePath::Item(&place, at), found)?;
                 }
             }
             (Value::Table(a), Value::Table(b)) if is_equality => {
@@ -163,7 +163,7 @@ impl Comparison<'_> {
                 for (name, ours) in left.fields(self.watch)? {
                     if names.contains(&name) {
                         let theirs = right.field(&name, self.watch)?;
-                        self.visit(&ours, &theirs, Place::Field(&place, &name), found)?;
+                        self.visit(&ours, &theirs, ValuePath::Field(&place, &name), found)?;
                     }
                 }
             }
@@ -177,7 +177,7 @@ impl Comparison<'_> {
         &self,
         left: &Table,
         right: &Table,
-        place: Place,
+        place: ValuePath,
         found: &mut Differences,
     ) -> Fallible<()> {
         let shared: Vec<(usize, usize)> = (left.columns().iter().enumerate())
@@ -196,7 +196,7 @@ impl Comparison<'_> {
         for (row, (ours, theirs)) in left.rows().iter().zip(right.rows()).enumerate() {
             self.watch.check()?;
             for &(column, other) in &shared {
-                let cell = Place::Cell {
+                let cell = ValuePath::Cell {
                     outer: &place,
                     table: left,
                     row,
@@ -236,12 +236,12 @@ impl fmt::Display for Differences {
         formatter.write_str(&self.first.join("\n"))?;
         match self.count - self.first.len() as u64 {
             0 => Ok(()),
-            more => write!(formatter, "\n… and {} more", grouped(more)),
+            more => write!(formatter, "\n… and {} more", with_separators(more)),
         }
     }
 }
 
-impl fmt::Display for Place<'_> {
+impl fmt::Display for ValuePath<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (outer, step) = match *self {
             Self::Whole => return Ok(()),

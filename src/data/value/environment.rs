@@ -39,7 +39,7 @@ pub trait Console: Send + Sync {
 
     /// Lets the console do periodic work, such as passing on output. It is
     /// called often during a run, on the thread that waits for the run.
-    fn tend(&self, _watch: &Watch) {}
+    fn poll(&self, _watch: &Watch) {}
 }
 
 /// Where `save` and `plot` write.

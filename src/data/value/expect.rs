@@ -60,7 +60,7 @@ impl Value {
     /// Returns the value as a number, with `true` counting as 1 and `false` as
     /// 0.
     #[inline]
-    pub fn as_amount(&self) -> Fallible<Number> {
+    pub fn as_number_or_truth(&self) -> Fallible<Number> {
         if let Self::Bool(truth) = self {
             Ok(Number::integer((*truth).into()))
         } else {
@@ -69,8 +69,8 @@ impl Value {
     }
 
     /// Reads a truth value, 0 or 1 as whether an outcome satisfies a player.
-    pub fn as_mark(&self) -> Fallible<bool> {
-        match self.as_amount() {
+    pub fn as_indicator(&self) -> Fallible<bool> {
+        match self.as_number_or_truth() {
             Ok(mark) if mark == Number::ZERO || mark == Number::ONE => Ok(mark == Number::ONE),
             _ => Err(self
                 .mismatch("a condition, or 0 or 1")

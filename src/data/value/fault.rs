@@ -80,7 +80,7 @@ impl Fault {
 
     /// Adds a note that the fault arose in `function`, which was called at
     /// `span`.
-    pub fn called(self, function: &str, span: Span) -> Self {
+    pub fn with_call_note(self, function: &str, span: Span) -> Self {
         match span {
             Span::NOWHERE => self.note(format!("in `{function}`"), None),
             _ => self.note(format!("in `{function}`, called at"), Some(span)),
@@ -107,7 +107,7 @@ impl Fault {
 
     /// Replaces the rough place `from` by the precise place `to`, in the fault
     /// and in its notes.
-    pub fn moved(mut self, from: Span, to: Span) -> Self {
+    pub fn with_span_replaced(mut self, from: Span, to: Span) -> Self {
         let Diagnostic { span, notes, .. } = &mut self.0.diagnostic;
         let spans = notes
             .iter_mut()
@@ -130,11 +130,11 @@ impl Fault {
 }
 
 /// Extends [`Fault::at`] to results, whose errors it turns into faults.
-pub trait Place<T> {
+pub trait AtSpan<T> {
     fn at(self, span: Span) -> Fallible<T>;
 }
 
-impl<T, E: Into<Fault>> Place<T> for Result<T, E> {
+impl<T, E: Into<Fault>> AtSpan<T> for Result<T, E> {
     #[inline(always)]
     fn at(self, span: Span) -> Fallible<T> {
         self.map_err(|error| error.into().at(span))

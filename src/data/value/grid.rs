@@ -15,7 +15,7 @@ use crate::theory::number::Number;
 
 /// The probabilities that a user gives may sum to this much more or less than
 /// 1, as when they are rounded to four places.
-pub const SUM_SLACK: f64 = 1e-3;
+pub const PROBABILITY_SUM_TOLERANCE: f64 = 1e-3;
 
 pub struct Grid {
     /// The length of the lists at each level, from the outermost. This is empty
@@ -92,7 +92,7 @@ impl Grid {
         }
         let floats: Vec<f64> = numbers.iter().map(|number| number.to_f64()).collect();
         let total: f64 = floats.iter().sum();
-        if (total - 1.0).abs() > SUM_SLACK {
+        if (total - 1.0).abs() > PROBABILITY_SUM_TOLERANCE {
             return Err(Fault::new(format!(
                 "the probabilities sum to {}, not 1",
                 Number::Float(total)

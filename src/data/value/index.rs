@@ -238,7 +238,7 @@ impl Value {
             watch.check()?;
             row.index(subscripts, watch)
         });
-        Self::headed_list(headings.map(Arc::new), items)
+        Self::list_with_headings(headings.map(Arc::new), items)
     }
 }
 

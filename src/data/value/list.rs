@@ -106,7 +106,7 @@ impl Value {
     }
 
     pub fn try_list(items: impl IntoIterator<Item = Fallible<Self>>) -> Fallible<Self> {
-        Self::headed_list(None, items)
+        Self::list_with_headings(None, items)
     }
 
     /// Makes a list of payoffs, probabilities or the like, each marked by
@@ -138,7 +138,7 @@ impl Value {
     }
 
     /// Makes a list that carries these headings.
-    pub fn headed_list(
+    pub fn list_with_headings(
         headings: Option<Arc<Headings>>,
         items: impl IntoIterator<Item = Fallible<Self>>,
     ) -> Fallible<Self> {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::{Context, Fallible, GameCall, HasFields, MatrixGame, Presentable, Savable, Value};
 use crate::base::watch::Watch;
-use crate::theory::commitment::{Interval, Options};
+use crate::theory::commitment::{SolveOptions, ThresholdInterval};
 use crate::theory::game::Goal;
 use crate::theory::number::Number;
 
@@ -68,7 +68,7 @@ pub trait Solvable {
     /// Returns the leader's best commitment, as a solution.
     fn solve(
         self: Arc<Self>,
-        options: Options,
+        options: SolveOptions,
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value>;
@@ -78,16 +78,16 @@ pub trait Solvable {
     fn respond(
         self: Arc<Self>,
         strategy: &Value,
-        options: Options,
+        options: SolveOptions,
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value>;
 
     /// Returns the commitment that guarantees the leader most, as a solution.
-    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value>;
+    fn maximin(self: Arc<Self>, options: SolveOptions, watch: &Watch) -> Fallible<Value>;
 
     /// Returns the leader's value at every threshold of the follower's.
-    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<Interval>>;
+    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<ThresholdInterval>>;
 }
 
 /// The facts about a game that general code depends on.

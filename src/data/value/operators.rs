@@ -96,15 +96,15 @@ pub fn pairwise(
             a.len(),
             b.len()
         ))),
-        (Value::List(a), Value::List(b)) => Value::headed_list(
+        (Value::List(a), Value::List(b)) => Value::list_with_headings(
             a.headings.clone().or_else(|| b.headings.clone()),
             a.iter().zip(b.iter()).map(|(a, b)| inner(a, b)),
         ),
-        (Value::List(list), single) => Value::headed_list(
+        (Value::List(list), single) => Value::list_with_headings(
             list.headings.clone(),
             list.iter().map(|item| inner(item, single)),
         ),
-        (single, Value::List(list)) => Value::headed_list(
+        (single, Value::List(list)) => Value::list_with_headings(
             list.headings.clone(),
             list.iter().map(|item| inner(single, item)),
         ),

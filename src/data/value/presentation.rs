@@ -52,7 +52,7 @@ pub enum Block<'a> {
     Summary(DisplayTable),
     /// A summary of the table in `field`. If rows were left out, `selection`
     /// says which were kept.
-    Digest {
+    Excerpt {
         cells: DisplayTable,
         field: &'static str,
         selection: Option<String>,

@@ -5,7 +5,7 @@ use super::{
     Block, DisplayTable, Fallible, HasFields, Medium, Presentation, RunValue, Style, Value,
 };
 use crate::base::watch::Watch;
-use crate::base::words::{counted, grouped};
+use crate::base::words::{counted, with_separators};
 use crate::theory::equilibrium::{Joint, pure_nash};
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::learning::Run;
@@ -34,7 +34,7 @@ impl RunValue {
         let (cells, left_out) = comparison(self, medium.style(), watch)?;
         let footnote = format!(
             "{} more pure equilibria not shown",
-            grouped(left_out as u64)
+            with_separators(left_out as u64)
         );
         Ok(Presentation {
             headline,

@@ -100,7 +100,7 @@ impl<'a> Sequence<'a> {
                     columns: headings.columns.clone(),
                 });
                 let items = positions.iter().map(|&at| Ok(list[at].clone()));
-                Value::headed_list(headings.map(Arc::new), items)
+                Value::list_with_headings(headings.map(Arc::new), items)
             }
             Self::Table(table) => {
                 let rows = positions.iter().map(|&at| Ok(table.rows()[at].clone()));

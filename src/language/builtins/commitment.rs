@@ -5,15 +5,15 @@ use std::ops::RangeInclusive;
 use strum::{VariantArray, VariantNames};
 
 use super::follower::{LOGIT, ROBUST, TIES, contradiction, read_follower};
-use super::game_call::{COMMIT, EQUILIBRIUM, Invocation, POINTS, STRATEGY};
+use super::game_call::{COMMIT, EQUILIBRIUM, GameCallArguments, POINTS, STRATEGY};
 use super::{GAME, GAME_MODEL};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::data::value::{Context, Emission, Fallible, Fault, SOLUTION_FIELDS, Table, Value};
-use crate::language::interpreter::readers::{Defaulted, OneOf, Owned, Real, TRUTH, one_of};
+use crate::language::interpreter::readers::{BoundedFloat, Defaulted, OneOf, Owned, TRUTH, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::language::kinds::matrix::{CommitmentSolution, CommitmentView};
-use crate::theory::commitment::{self, Commitment, Feasibility, Method, Options};
+use crate::theory::commitment::{self, Commitment, Feasibility, Method, SolveOptions};
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::{Backend, Precision};
 use crate::theory::number::rounded;
@@ -51,9 +51,9 @@ const METHOD: Parameter<OneOf<Method>> = Parameter::choice(
 /// mention.
 const EXACT_RESULT: Parameter<Defaulted<Owned<bool>>> =
     Parameter::named("exact", TRUTH, "`true` gives exact rationals.").or(false);
-const PRECISION: Parameter<Defaulted<Real>> = Parameter::named(
+const PRECISION: Parameter<Defaulted<BoundedFloat>> = Parameter::named(
     "precision",
-    Real::new("a number from 1e-9 to 0.1", |real| {
+    BoundedFloat::new("a number from 1e-9 to 0.1", |real| {
         PRECISION_RANGE.contains(&real)
     }),
     "How close to a border it goes, from 1e-9 to 0.1; {default} by default.",
@@ -122,10 +122,10 @@ pub const ALL: &[Builtin] = &[
         gives: Type::Solution,
         fields: || SOLUTION_FIELDS.to_vec(),
         body: |arguments, context| {
-            let options = Options {
+            let options = SolveOptions {
                 commit: arguments.get(&COMMIT)?,
                 backend: backend(arguments)?,
-                ..Options::default()
+                ..SolveOptions::default()
             };
             let game = arguments.get(&GAME_MODEL)?.clone();
             game.maximin(options, &context.environment.watch)
@@ -184,13 +184,13 @@ pub fn backend(arguments: &Arguments) -> Fallible<Option<Backend>> {
 
 fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let is_exact = arguments.get(&EXACT_RESULT)?;
-    let mut options = Options {
+    let mut options = SolveOptions {
         backend: is_exact.then_some(Backend::Exact),
         follower: &read_follower(arguments, is_exact)?,
-        ..Options::default()
+        ..SolveOptions::default()
     };
     let game = arguments.get(&GAME_MODEL)?;
-    let call = Invocation::new(&**game, arguments, &POINTS)?;
+    let call = GameCallArguments::new(&**game, arguments, &POINTS)?;
     // A single follower plays no equilibrium, so the option is not even read.
     if arguments.is_given(&EQUILIBRIUM) && game.player_names().len() > 2 {
         options.followers_play = arguments.get(&EQUILIBRIUM)?;
@@ -201,7 +201,7 @@ fn respond(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
 fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let (commit, method) = (arguments.get(&COMMIT)?, arguments.get(&METHOD)?);
     let backend = backend(arguments)?;
-    let options = Options {
+    let options = SolveOptions {
         commit,
         method,
         backend,
@@ -217,7 +217,7 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         ));
     }
     let game = arguments.get(&GAME_MODEL)?;
-    let call = Invocation::new(&**game, arguments, &POINTS)?;
+    let call = GameCallArguments::new(&**game, arguments, &POINTS)?;
     let solution = game.clone().solve(options, &call, context)?;
     note_open_gap(&solution, arguments.span, context)?;
     Ok(solution)

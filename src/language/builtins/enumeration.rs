@@ -177,7 +177,7 @@ fn sample(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
 /// Returns the cumulative sums of the weights. Each weight is first divided by
 /// the largest, so that the last sum is finite and not tiny.
 fn running_totals(weights: &[Value]) -> Fallible<Vec<f64>> {
-    let read = |weight: &Value| match weight.as_amount()?.to_f64() {
+    let read = |weight: &Value| match weight.as_number_or_truth()?.to_f64() {
         float if float >= 0.0 && float.is_finite() => Ok(float),
         _ => Err(weight.mismatch("a number from 0 up")),
     };

@@ -8,7 +8,7 @@ use crate::data::value::{
     Context, Fallible, Fault, FieldTable, Grid, Record, StrategyColumn, Table, Value,
 };
 use crate::language::interpreter::readers::{
-    ANY, Borrowed, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, Real, TRUTH, one_of,
+    ANY, Borrowed, BoundedFloat, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, TRUTH, one_of,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::language::kinds::matrix::JointSolution;
@@ -32,7 +32,7 @@ const FIRST: Parameter<Defaulted<Owned<bool>>> = Parameter::named(
 )
 .or(false);
 const JOINT: Parameter<Borrowed<Value>> = Parameter::required("joint", ANY);
-const TOLERANCE: Parameter<Optional<Real>> = Parameter::named(
+const TOLERANCE: Parameter<Optional<BoundedFloat>> = Parameter::named(
     "tolerance",
     NON_NEGATIVE,
     "The regret that still counts as an equilibrium. By default none, beyond the rounding of \

@@ -1,7 +1,7 @@
 //! The built-in `expand`, which gives a game of any kind as payoff matrices.
 
 use super::GAME_MODEL;
-use super::game_call::{self, Invocation, POINT_COUNT};
+use super::game_call::{self, GameCallArguments, POINT_COUNT};
 use crate::data::value::{Context, Fallible, FieldTable, MatrixGame, Value};
 use crate::language::interpreter::readers::{Defaulted, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
@@ -35,6 +35,6 @@ pub const BUILTIN: Builtin = Builtin {
 
 fn expand(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     let game = arguments.get(&GAME_MODEL)?;
-    let call = Invocation::new(&**game, arguments, &POINTS)?;
+    let call = GameCallArguments::new(&**game, arguments, &POINTS)?;
     game.clone().expand(&call, &context.environment.watch)
 }

@@ -122,7 +122,7 @@ pub const ALL: &[Builtin] = &[
                 .numbers
                 .chunks(matrix.columns)
                 .map(|row| Value::reals(row.iter().cloned()));
-            Value::headed_list(Some(Arc::new(matrix.headings)), rows)
+            Value::list_with_headings(Some(Arc::new(matrix.headings)), rows)
         },
     },
     Builtin {
@@ -168,16 +168,16 @@ fn path_to_read(arguments: &Arguments, context: &Context) -> Fallible<PathBuf> {
 }
 
 /// Reads the options of `load` and `read_matrix`, which also take `labels`.
-fn matrix_options(arguments: &Arguments) -> Fallible<sheet::Options> {
-    Ok(sheet::Options {
+fn matrix_options(arguments: &Arguments) -> Fallible<sheet::SheetOptions> {
+    Ok(sheet::SheetOptions {
         labels: arguments.get(&LABELS)?,
         ..sheet_options(arguments)?
     })
 }
 
 /// Reads the options that every built-in which reads a sheet takes.
-fn sheet_options(arguments: &Arguments) -> Fallible<sheet::Options> {
-    Ok(sheet::Options {
+fn sheet_options(arguments: &Arguments) -> Fallible<sheet::SheetOptions> {
+    Ok(sheet::SheetOptions {
         sheet: arguments.get(&SHEET)?,
         header: arguments.get(&HEADER)?,
         labels: None,
@@ -226,7 +226,7 @@ pub fn last_game_in(
         },
         context.environment.clone(),
     );
-    interpreter.context.held = Some(Vec::new());
+    interpreter.context.held_output = Some(Vec::new());
     interpreter.context.experiment = context.experiment;
     // Running the script counts as a nested call, so that a file that loads
     // itself ends in an error.

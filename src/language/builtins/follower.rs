@@ -2,7 +2,9 @@
 //! become a model of it.
 
 use crate::data::value::{Fallible, Fault, Value};
-use crate::language::interpreter::readers::{NON_NEGATIVE, OneOf, Optional, Owned, Real, one_of};
+use crate::language::interpreter::readers::{
+    BoundedFloat, NON_NEGATIVE, OneOf, Optional, Owned, one_of,
+};
 use crate::language::interpreter::{Arguments, Parameter, Type};
 use crate::theory::commitment::{Follower, Ties};
 use crate::theory::number::{Number, Rational};
@@ -12,7 +14,7 @@ pub const TIES: Parameter<OneOf<Ties>> = Parameter::choice(
     one_of(),
     "Whether the follower breaks ties for or against the leader.",
 );
-pub const LOGIT: Parameter<Optional<Real>> = Parameter::named(
+pub const LOGIT: Parameter<Optional<BoundedFloat>> = Parameter::named(
     "logit",
     NON_NEGATIVE,
     "The rationality λ of a follower who picks each action in proportion to exp(λ × its \

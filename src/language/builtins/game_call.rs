@@ -35,14 +35,14 @@ pub const EQUILIBRIUM: Parameter<OneOf<FollowersPlay>> = Parameter::choice(
 pub const STRATEGY: Parameter<Borrowed<Value>> = Parameter::required("strategy", ANY);
 
 /// The arguments of one call, in the form in which a game can ask about them.
-pub struct Invocation<'a> {
+pub struct GameCallArguments<'a> {
     arguments: &'a Arguments<'a>,
     /// The built-in's own parameter `points`, since the built-ins' defaults
     /// differ.
     points: &'static Parameter<Defaulted<Owned<usize>>>,
 }
 
-impl<'a> Invocation<'a> {
+impl<'a> GameCallArguments<'a> {
     /// Fails if `points` is given for a game that has no interval.
     #[inline]
     pub fn new(
@@ -60,7 +60,7 @@ impl<'a> Invocation<'a> {
     }
 }
 
-impl GameCall for Invocation<'_> {
+impl GameCall for GameCallArguments<'_> {
     fn span(&self) -> Span {
         self.arguments.span
     }
@@ -91,7 +91,7 @@ impl GameCall for Invocation<'_> {
     fn trace(&self, fault: Fault) -> Fault {
         match fault.diagnostic().span {
             Some(_) if self.span() != Span::NOWHERE => {
-                fault.called(self.arguments.name(), self.span())
+                fault.with_call_note(self.arguments.name(), self.span())
             }
             _ => fault,
         }

@@ -10,8 +10,8 @@ use crate::data::value::{
     operators,
 };
 use crate::language::interpreter::readers::{
-    Borrowed, COUNT, Defaulted, FUNCTION, INTEGER, NUMBER, OneOf, Optional, Owned, Real, TEXT,
-    one_of,
+    Borrowed, BoundedFloat, COUNT, Defaulted, FUNCTION, INTEGER, NUMBER, OneOf, Optional, Owned,
+    TEXT, one_of,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type, game_from_grids};
 use crate::theory::game::{self, Distribution, Game, Goal};
@@ -24,13 +24,13 @@ const LARGEST_PAYOFF_BOUND: f64 = 1e300;
 /// The families of distributions that the option `payoffs` of `random` names.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
-enum Family {
+enum PayoffFamily {
     Uniform,
     Normal,
     Integer,
 }
 
-const PAYOFF_BOUND: Real = Real::new("a number within ±1e300", |real| {
+const PAYOFF_BOUND: BoundedFloat = BoundedFloat::new("a number within ±1e300", |real| {
     real.abs() <= LARGEST_PAYOFF_BOUND
 });
 /// Reads a payoff matrix as a plain value and not as a grid, because `zero_sum`
@@ -39,15 +39,15 @@ const MATRIX: Borrowed<Value> = Borrowed::new(Type::List, |value| Ok(value));
 
 const ROWS: Parameter<Owned<usize>> = Parameter::required("rows", COUNT);
 const COLUMNS: Parameter<Owned<usize>> = Parameter::required("columns", COUNT);
-const PAYOFFS: Parameter<OneOf<Family>> =
+const PAYOFFS: Parameter<OneOf<PayoffFamily>> =
     Parameter::choice("payoffs", one_of(), "The distribution.");
-const LOW: Parameter<Defaulted<Real>> = Parameter::named(
+const LOW: Parameter<Defaulted<BoundedFloat>> = Parameter::named(
     "low",
     PAYOFF_BOUND,
     "The least uniform or integer payoff; {default} by default.",
 )
 .or(0.0);
-const HIGH: Parameter<Defaulted<Real>> = Parameter::named(
+const HIGH: Parameter<Defaulted<BoundedFloat>> = Parameter::named(
     "high",
     PAYOFF_BOUND,
     "The greatest; by default {default} for uniform and 9 for integer payoffs.",
@@ -58,9 +58,9 @@ const HIGH: Parameter<Defaulted<Real>> = Parameter::named(
 const LOW_INTEGER: Parameter<Defaulted<Owned<i64>>> = Parameter::named(LOW.name, INTEGER, "").or(0);
 const HIGH_INTEGER: Parameter<Defaulted<Owned<i64>>> =
     Parameter::named(HIGH.name, INTEGER, "").or(9);
-const CORRELATION: Parameter<Optional<Real>> = Parameter::named(
+const CORRELATION: Parameter<Optional<BoundedFloat>> = Parameter::named(
     "correlation",
-    Real::new("a number from -1 to 1", |real| real.abs() <= 1.0),
+    BoundedFloat::new("a number from -1 to 1", |real| real.abs() <= 1.0),
     "From -1 to 1, between the two players' normal payoffs.",
 );
 const LEADER_PAYOFFS: Parameter<Borrowed<Value>> = Parameter::required("leader", MATRIX);
@@ -174,22 +174,22 @@ fn distribution(arguments: &Arguments) -> Fallible<Distribution> {
     let correlation = arguments.get(&CORRELATION)?;
     let (low, high) = (arguments.get(&LOW)?, arguments.get(&HIGH)?);
     let family = if correlation.is_some() && !arguments.is_given(&PAYOFFS) {
-        Family::Normal
+        PayoffFamily::Normal
     } else {
         arguments.get(&PAYOFFS)?
     };
     let distribution = match family {
-        Family::Normal if arguments.is_given(&LOW) || arguments.is_given(&HIGH) => {
+        PayoffFamily::Normal if arguments.is_given(&LOW) || arguments.is_given(&HIGH) => {
             return Err(Fault::new("normal payoffs have no `low` or `high`"));
         }
-        Family::Normal => Distribution::Normal {
+        PayoffFamily::Normal => Distribution::Normal {
             correlation: correlation.unwrap_or(0.0),
         },
-        Family::Uniform | Family::Integer if correlation.is_some() => {
+        PayoffFamily::Uniform | PayoffFamily::Integer if correlation.is_some() => {
             return Err(Fault::new("`correlation` goes with `payoffs: \"normal\"`"));
         }
-        Family::Uniform => Distribution::Uniform { low, high },
-        Family::Integer => Distribution::Integer {
+        PayoffFamily::Uniform => Distribution::Uniform { low, high },
+        PayoffFamily::Integer => Distribution::Integer {
             low: arguments.get(&LOW_INTEGER)?,
             high: arguments.get(&HIGH_INTEGER)?,
         },

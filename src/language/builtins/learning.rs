@@ -14,13 +14,13 @@ use crate::data::value::{
     Call, Callable, Context, Fallible, Fault, FieldTable, Grid, Record, RunValue, Value,
 };
 use crate::language::interpreter::readers::{
-    ANY, Borrowed, COUNT, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned, PROBABILITY, Real,
-    one_of,
+    ANY, Borrowed, BoundedFloat, COUNT, Defaulted, NON_NEGATIVE, OneOf, Optional, Owned,
+    PROBABILITY, one_of,
 };
 use crate::language::interpreter::{Accepts, Arguments, Builtin, Parameter, Reader, Type};
 use crate::theory::game::{FOLLOWER, Game, LEADER};
 use crate::theory::learning::{
-    self, CUSTOM, CustomRuleInput, FIXED, RULES, Rule, RunHost, Settings, Settled, WITH_RATE,
+    self, CUSTOM, CustomRuleInput, FIXED, RULES, Rule, RunHost, RunSettings, Settled, WITH_RATE,
 };
 
 /// The option `decay` must be below this. The help and the error of [`DECAY`]
@@ -39,7 +39,7 @@ const FOLLOWER_RULE: Parameter<RuleFor> = Parameter::choice(
 );
 const ROUNDS: Parameter<Defaulted<Owned<usize>>> =
     Parameter::named("rounds", COUNT, "{default} by default.").or(10_000);
-const TOLERANCE: Parameter<Defaulted<Real>> = Parameter::named(
+const TOLERANCE: Parameter<Defaulted<BoundedFloat>> = Parameter::named(
     "tolerance",
     NON_NEGATIVE,
     "The regret at which unconditional matching has settled; {default} by default.",
@@ -47,32 +47,32 @@ const TOLERANCE: Parameter<Defaulted<Real>> = Parameter::named(
 .or(1e-5);
 const SETTLED: Parameter<OneOf<Settled>> =
     Parameter::choice("settled", one_of(), "What it then plays.");
-const INERTIA: Parameter<Optional<Real>> = Parameter::named(
+const INERTIA: Parameter<Optional<BoundedFloat>> = Parameter::named(
     "inertia",
-    Real::new("a positive number", |real| real > 0.0),
+    BoundedFloat::new("a positive number", |real| real > 0.0),
     "Divides regrets into probabilities; by default own actions times the objective's range.",
 );
-const EXPLORATION: Parameter<Defaulted<Real>> = Parameter::named(
+const EXPLORATION: Parameter<Defaulted<BoundedFloat>> = Parameter::named(
     "exploration",
     PROBABILITY,
     "Reinforcement's rate of trembling; {default} by default.",
 )
 .or(0.1);
-const DECAY: Parameter<Defaulted<Real>> = Parameter::named(
+const DECAY: Parameter<Defaulted<BoundedFloat>> = Parameter::named(
     "decay",
-    Real::new("a number from 0 to below 1/4", |real| {
+    BoundedFloat::new("a number from 0 to below 1/4", |real| {
         (0.0..DECAY_LIMIT).contains(&real)
     }),
     "The power of the round by which trembling falls, below 1/4; {default} by default.",
 )
 .or(0.2);
-const MARGIN: Parameter<Defaulted<Real>> = Parameter::named(
+const MARGIN: Parameter<Defaulted<BoundedFloat>> = Parameter::named(
     "margin",
     PROBABILITY,
     "How far the committed leader moves into its response's region; {default} by default.",
 )
 .or(0.1);
-const RATE: Parameter<Optional<Real>> = Parameter::named(
+const RATE: Parameter<Optional<BoundedFloat>> = Parameter::named(
     "rate",
     NON_NEGATIVE,
     "The learning rate of `\"hedge\"` and `\"exp3\"`; by default the best for their regret bounds.",
@@ -270,7 +270,7 @@ fn learn(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             .map(|start| read_joint(start, game.shape().sizes(), context))
             .transpose()
     };
-    let settings = Settings {
+    let settings = RunSettings {
         leader: leader.rule,
         follower: follower.rule,
         rounds: arguments.get(&ROUNDS)? as u64,

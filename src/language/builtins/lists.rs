@@ -137,7 +137,7 @@ pub const ALL: &[Builtin] = &[
             arguments.map(&NUMBERS, |list| {
                 Value::try_list(list.iter().map(|item| {
                     context.check()?;
-                    total = total.plus(&item.as_amount()?)?;
+                    total = total.plus(&item.as_number_or_truth()?)?;
                     Ok(total.clone().into())
                 }))
             })

@@ -55,7 +55,7 @@ fn transpose(matrix: &Arc<List>) -> Fallible<Value> {
         columns: headings.rows.clone(),
     });
     let column = |at: usize| Value::list(rows.iter().map(|row| row[at].clone()));
-    Value::headed_list(headings.map(Arc::new), (0..width).map(column))
+    Value::list_with_headings(headings.map(Arc::new), (0..width).map(column))
 }
 
 /// Reads an argument of `dot`, which must be a vector or a matrix.
@@ -89,14 +89,14 @@ fn dot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             ),
         );
     }
-    let shape = Shape {
+    let shape = ProductShape {
         rows: rows.iter().product(),
         inner: inner[0],
         columns: columns.iter().product(),
     };
     limits::LIST_ITEMS.check(shape.rows.saturating_mul(shape.columns))?;
     let amounts = |grid: &Grid, parameter| {
-        let numbers = grid.cells.iter().map(Value::as_amount);
+        let numbers = grid.cells.iter().map(Value::as_number_or_truth);
         (numbers.collect::<Fallible<_>>()).map_err(|fault| arguments.blame(parameter, fault))
     };
     let factors = [amounts(&left, &LEFT)?, amounts(&right, &RIGHT)?];
@@ -110,7 +110,7 @@ fn dot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
             };
             let row = |at: usize| Value::list(cells[at * width..][..*width].iter().cloned());
             let is_headed = headings.rows.is_some() || headings.columns.is_some();
-            Value::headed_list(
+            Value::list_with_headings(
                 is_headed.then(|| Arc::new(headings)),
                 (0..shape.rows).map(row),
             )
@@ -120,13 +120,13 @@ fn dot(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
 }
 
 /// The sizes in a product of a `rows × inner` and an `inner × columns` matrix.
-struct Shape {
+struct ProductShape {
     rows: usize,
     inner: usize,
     columns: usize,
 }
 
-impl Shape {
+impl ProductShape {
     /// Returns the cells of the product. They, and the cells of each factor,
     /// are in row-major order.
     fn multiply(&self, factors: &[Vec<Number>; 2], watch: &Watch) -> Fallible<Vec<Number>> {

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use crate::data::value::{Context, Fallible, Fault, Value, operators};
 use crate::language::interpreter::readers::{
-    ANY, Borrowed, Defaulted, INTEGER, NON_NEGATIVE, Owned, REAL, Real,
+    ANY, Borrowed, BoundedFloat, Defaulted, INTEGER, NON_NEGATIVE, Owned, REAL,
 };
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::theory::number::{Number, NumberError, Rounding};
@@ -23,16 +23,19 @@ const PLACES: Parameter<Defaulted<Owned<i64>>> = Parameter::named(
 )
 .or_by_position()
 .or(0);
-const LOW: Parameter<Defaulted<Real>> = Parameter::named("low", REAL, "{default} by default.")
-    .or_by_position()
-    .or(0.0);
-const HIGH: Parameter<Defaulted<Real>> = Parameter::named("high", REAL, "{default} by default.")
-    .or_by_position()
-    .or(1.0);
-const MEAN: Parameter<Defaulted<Real>> = Parameter::named("mean", REAL, "{default} by default.")
-    .or_by_position()
-    .or(0.0);
-const DEVIATION: Parameter<Defaulted<Real>> = Parameter::named(
+const LOW: Parameter<Defaulted<BoundedFloat>> =
+    Parameter::named("low", REAL, "{default} by default.")
+        .or_by_position()
+        .or(0.0);
+const HIGH: Parameter<Defaulted<BoundedFloat>> =
+    Parameter::named("high", REAL, "{default} by default.")
+        .or_by_position()
+        .or(1.0);
+const MEAN: Parameter<Defaulted<BoundedFloat>> =
+    Parameter::named("mean", REAL, "{default} by default.")
+        .or_by_position()
+        .or(0.0);
+const DEVIATION: Parameter<Defaulted<BoundedFloat>> = Parameter::named(
     "sd",
     NON_NEGATIVE,
     "The standard deviation; {default} by default.",

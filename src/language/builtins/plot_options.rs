@@ -7,10 +7,10 @@ use strum::{VariantArray, VariantNames};
 
 use crate::base::limits;
 use crate::base::words::suggestion;
-use crate::data::render::plot::{Bins, Kind, Limits, LogAxes, Names, Placement, Request};
+use crate::data::render::plot::{Bins, Limits, LogAxes, Names, Placement, PlotKind, Request};
 use crate::data::value::{Fallible, Fault, Style, Value};
 use crate::language::interpreter::readers::{
-    ANY, Borrowed, COUNT, FILE, OneOf, Optional, Owned, Real, TEXT, TEXTS, one_of,
+    ANY, Borrowed, BoundedFloat, COUNT, FILE, OneOf, Optional, Owned, TEXT, TEXTS, one_of,
 };
 use crate::language::interpreter::{Accepts, Arguments, Parameter, Reader, Type};
 
@@ -31,65 +31,66 @@ const FONT_SIZES: RangeInclusive<f64> = 2.0..=100.0;
 const FIGURE_LENGTHS: RangeInclusive<f64> = 1.0..=200.0;
 
 /// An option that names a column of the data.
-type Column = Parameter<Optional<Borrowed<str>>>;
+type ColumnOption = Parameter<Optional<Borrowed<str>>>;
 /// An option that may be left out, and is read as a `T`.
-type Setting<T> = Parameter<Optional<Owned<T>>>;
+type OptionalSetting<T> = Parameter<Optional<Owned<T>>>;
 
 /// Reads any value as the text that `print` would write for it.
 const PRINTED_TEXT: Owned<String> = Owned::new(Type::Any, |value| Ok(value.words(Style::PRINTED)));
 const RANGE: Owned<Limits> = Owned::new(Type::List, read_range);
 
 pub const DATA: Parameter<Borrowed<Value>> = Parameter::required("data", ANY);
-pub const X: Column = Parameter::named("x", TEXT, "The column across; the first by default.");
-pub const Y: Setting<Vec<Arc<str>>> = Parameter::named(
+pub const X: ColumnOption = Parameter::named("x", TEXT, "The column across; the first by default.");
+pub const Y: OptionalSetting<Vec<Arc<str>>> = Parameter::named(
     "y",
     TEXTS,
     "A column or a list of them; all the measures by default. `_se` columns give error bands.",
 );
-pub const Z: Column = Parameter::named("z", TEXT, "The column that colours a heat map.");
-pub const BY: Column = Parameter::named(
+pub const Z: ColumnOption = Parameter::named("z", TEXT, "The column that colours a heat map.");
+pub const BY: ColumnOption = Parameter::named(
     "by",
     TEXT,
     "A column whose values each get their own series.",
 );
-pub const PANELS: Column = Parameter::named(
+pub const PANELS: ColumnOption = Parameter::named(
     "panels",
     TEXT,
     "A column whose values each get their own panel.",
 );
-pub const KIND: Parameter<Optional<OneOf<Kind>>> = Parameter::named(
+pub const KIND: Parameter<Optional<OneOf<PlotKind>>> = Parameter::named(
     "kind",
     one_of(),
     "For a run, `\"bar\"` shows the marginals.",
 );
 pub const LOG: Parameter<Optional<OneOf<LogAxes>>> =
     Parameter::named("log", one_of(), "The logarithmic axes; a run has x and y.");
-pub const TITLE: Setting<String> = Parameter::named("title", PRINTED_TEXT, "Above it all.");
-pub const X_LABEL: Setting<String> =
+pub const TITLE: OptionalSetting<String> = Parameter::named("title", PRINTED_TEXT, "Above it all.");
+pub const X_LABEL: OptionalSetting<String> =
     Parameter::named("x_label", PRINTED_TEXT, "The column's name by default.");
-pub const Y_LABEL: Setting<String> =
+pub const Y_LABEL: OptionalSetting<String> =
     Parameter::named("y_label", PRINTED_TEXT, "The columns' names by default.");
-pub const Z_LABEL: Setting<String> =
+pub const Z_LABEL: OptionalSetting<String> =
     Parameter::named("z_label", PRINTED_TEXT, "Beside the colour bar.");
-pub const X_RANGE: Setting<Limits> = Parameter::named(
+pub const X_RANGE: OptionalSetting<Limits> = Parameter::named(
     "x_range",
     RANGE,
     "`[low, high]`, where `none` leaves an end to the data. A function needs both.",
 );
-pub const Y_RANGE: Setting<Limits> = Parameter::named("y_range", RANGE, "The same, up the page.");
-pub const Z_RANGE: Setting<Limits> =
+pub const Y_RANGE: OptionalSetting<Limits> =
+    Parameter::named("y_range", RANGE, "The same, up the page.");
+pub const Z_RANGE: OptionalSetting<Limits> =
     Parameter::named("z_range", RANGE, "The same, for the colours.");
-pub const BINS: Setting<Bins> = Parameter::named(
+pub const BINS: OptionalSetting<Bins> = Parameter::named(
     "bins",
     Owned::new(Type::Any, read_bins),
     "How many bins a histogram has, or a list of their edges.",
 );
-pub const POINTS: Setting<usize> = Parameter::named(
+pub const POINTS: OptionalSetting<usize> = Parameter::named(
     "points",
     Owned::new(Type::Integer, |value| Ok(value.as_whole(2)? as usize)),
     "Where a function is sampled: at 201 points by default, or 61 a side in a heat map.",
 );
-pub const NAMES: Setting<Names> = Parameter::named(
+pub const NAMES: OptionalSetting<Names> = Parameter::named(
     "names",
     Owned::new(Type::Any, read_names),
     "For the legend: a list in the series' order, or a record such as `{gain: \"net gain\"}`.",
@@ -99,16 +100,16 @@ pub const LEGEND: Parameter<PlacementReader> = Parameter::choice(
     PlacementReader,
     "The first three are outside the frame, and `\"best\"` is an empty corner, or else the top.",
 );
-pub const COLUMNS: Setting<usize> =
+pub const COLUMNS: OptionalSetting<usize> =
     Parameter::named("columns", COUNT, "How many panels stand side by side.");
-pub const SIZE: Setting<[f64; 2]> = Parameter::named(
+pub const SIZE: OptionalSetting<[f64; 2]> = Parameter::named(
     "size",
     Owned::new(Type::List, read_size),
     "`[width, height]` in centimetres.",
 );
-pub const FONT_SIZE: Parameter<Optional<Real>> = Parameter::named(
+pub const FONT_SIZE: Parameter<Optional<BoundedFloat>> = Parameter::named(
     "font_size",
-    Real::new("a size in points, from 2 to 100", |size| {
+    BoundedFloat::new("a size in points, from 2 to 100", |size| {
         FONT_SIZES.contains(&size)
     }),
     "In points: 8 with a `size`, and otherwise 11.",

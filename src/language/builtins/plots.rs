@@ -118,7 +118,7 @@ fn panels_of(options: &Value, figure: &Arguments, context: &mut Context) -> Fall
         .iter()
         .map(|(name, value)| (Some(&**name), figure.span, value));
     let values: Vec<Value> = PLOT
-        .arrange(named)?
+        .match_arguments(named)?
         .into_iter()
         .map(|value| value.cloned().unwrap_or_default())
         .collect();
@@ -132,7 +132,7 @@ fn panels_of(options: &Value, figure: &Arguments, context: &mut Context) -> Fall
 
 /// Returns the file to write and its format, if `to` is given. Callers check
 /// this before they make the panels, since a plot of a function can take long.
-fn output_file<'a>(arguments: &Arguments<'a>) -> Fallible<Option<(&'a Path, image::Format)>> {
+fn output_file<'a>(arguments: &Arguments<'a>) -> Fallible<Option<(&'a Path, image::ImageFormat)>> {
     let Some(path) = arguments.get(&TO)?.map(Path::new) else {
         return Ok(None);
     };
@@ -155,7 +155,7 @@ fn output_file<'a>(arguments: &Arguments<'a>) -> Fallible<Option<(&'a Path, imag
 /// script gave `log` or `bins`.
 fn show_or_save(
     mut figure: Figure,
-    output_file: Option<(&Path, image::Format)>,
+    output_file: Option<(&Path, image::ImageFormat)>,
     options_may_omit_data: bool,
     arguments: &Arguments,
     context: &mut Context,

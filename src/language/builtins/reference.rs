@@ -5,7 +5,7 @@ use crate::base::words::wrapped;
 use crate::language::interpreter::{Builtin, Parameter};
 
 /// Returns a parameter's help, preceded by its choices if it has any.
-pub fn meaning(parameter: &Parameter) -> String {
+pub fn parameter_help(parameter: &Parameter) -> String {
     let choices: Vec<String> = parameter
         .reader
         .choices()
@@ -30,7 +30,7 @@ fn options(builtin: &Builtin) -> impl Iterator<Item = &Parameter> {
 
 /// Writes a built-in's help for a terminal of `width` columns: its signature,
 /// meaning, options, fields and example.
-pub fn entry(builtin: &Builtin, width: usize) -> String {
+pub fn terminal_help(builtin: &Builtin, width: usize) -> String {
     let usage = builtin.usage();
     let (name, parameters) = usage.split_at(usage.find('(').map_or(0, |open| open + 1));
     // No line may end between an option and its value, so the blank there is a
@@ -43,7 +43,7 @@ pub fn entry(builtin: &Builtin, width: usize) -> String {
         text += "\n";
         for option in options(builtin) {
             let lead = format!("  {:longest$}  ", option.name);
-            text += &wrapped(&lead, &meaning(option).replace('`', ""), width);
+            text += &wrapped(&lead, &parameter_help(option).replace('`', ""), width);
         }
     }
     if !(builtin.fields)().is_empty() {
@@ -55,14 +55,14 @@ pub fn entry(builtin: &Builtin, width: usize) -> String {
     text + example(builtin.example, width).as_str()
 }
 
-/// Writes the same help as [`entry`] in Markdown, for an editor.
+/// Writes the same help as [`terminal_help`] in Markdown, for an editor.
 pub fn markdown(builtin: &Builtin) -> String {
     let mut parts = vec![
         format!("```stk\n{}\n```", builtin.usage()),
         builtin.help.into(),
     ];
     let options =
-        options(builtin).map(|option| format!("- `{}`: {}", option.name, meaning(option)));
+        options(builtin).map(|option| format!("- `{}`: {}", option.name, parameter_help(option)));
     parts.push(Vec::from_iter(options).join("\n"));
     let fields = (builtin.fields)();
     parts.extend((!fields.is_empty()).then(|| format!("Fields: `{}`.", fields.join("`, `"))));
@@ -128,7 +128,7 @@ mod tests {
                     builtin.help
                 );
                 let rows: String = options(builtin)
-                    .map(|option| format!("| `{}` | {} |\n", option.name, meaning(option)))
+                    .map(|option| format!("| `{}` | {} |\n", option.name, parameter_help(option)))
                     .collect();
                 if !rows.is_empty() {
                     text += &format!("\n| Option | Meaning |\n|---|---|\n{rows}");

@@ -44,7 +44,7 @@ fn save(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
         return Err(value.mismatch("a table, a game or a result to save"));
     }
     let extension = formats::extension(path);
-    if extension.parse::<image::Format>().is_ok() {
+    if extension.parse::<image::ImageFormat>().is_ok() {
         let hint = format!(
             "a plot writes its own file: `plot(…, to: {})`",
             arguments.values[1]
@@ -67,7 +67,7 @@ fn document_text(
     arguments: &Arguments,
     context: &mut Context,
 ) -> Fallible<String> {
-    let options = page::Options {
+    let options = page::PageOptions {
         digits: arguments.get(&DIGITS)?,
         caption: arguments.get(&CAPTION)?,
         name: path.file_stem().and_then(|name| name.to_str()),

@@ -144,7 +144,7 @@ fn sum_and_count(arguments: &Arguments, context: &Context) -> Fallible<(Number, 
     let (mut sum, mut count) = (Number::ZERO, 0);
     let mut add = |item: &Value| {
         context.environment.watch.check()?;
-        (sum, count) = (sum.plus(&item.as_amount()?)?, count + 1);
+        (sum, count) = (sum.plus(&item.as_number_or_truth()?)?, count + 1);
         Ok(())
     };
     arguments.map(&ITEMS, |list| each_leaf(list, &mut add))?;
@@ -161,7 +161,7 @@ fn amounts(arguments: &Arguments) -> Fallible<Vec<Number>> {
     arguments.map(&ITEMS, |list| {
         let mut numbers = Vec::with_capacity(list.len());
         each_leaf(list, &mut |item| {
-            item.as_amount().map(|number| numbers.push(number))
+            item.as_number_or_truth().map(|number| numbers.push(number))
         })?;
         Ok(numbers)
     })
@@ -186,7 +186,7 @@ fn quantile(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
 fn extreme_position(list: &[Value], wanted: Ordering) -> Fallible<Value> {
     let mut best: Option<(usize, Number)> = None;
     for (position, item) in list.iter().enumerate() {
-        let number = item.as_amount()?;
+        let number = item.as_number_or_truth()?;
         if (best.as_ref()).is_none_or(|(_, best)| number.compare(best) == wanted) {
             best = Some((position, number));
         }

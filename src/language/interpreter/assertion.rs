@@ -1,10 +1,10 @@
 //! Checks an `assert`, and says how it failed.
 
-use super::node::{Assertion, Operation};
-use crate::data::value::{Comparison, Context, Fallible, Fault, FaultKind, Place, Style, Value};
+use super::node::{Operation, ResolvedAssertion};
+use crate::data::value::{AtSpan, Comparison, Context, Fallible, Fault, FaultKind, Style, Value};
 use crate::theory::number::Number;
 
-impl Assertion {
+impl ResolvedAssertion {
     /// Fails unless the assertion holds. The two sides of a comparison are
     /// evaluated separately, so that the error can show how they differ.
     pub fn check(&self, locals: &mut [Value], context: &mut Context) -> Fallible<()> {

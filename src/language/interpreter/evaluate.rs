@@ -6,11 +6,13 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::function::Closure;
-use super::node::{BlockLine, BuiltinCall, FieldName, Node, Operation, Qualifier, SubscriptPlan};
+use super::node::{
+    BuiltinCall, FieldName, Node, Operation, ResolvedBlockLine, ResolvedQualifier, SubscriptPlan,
+};
 use crate::base::source::Span;
 use crate::data::value::operators::{self, Operator};
 use crate::data::value::{
-    Call, Context, Fallible, Fault, List, Place, Positional, Record, Subscript, Value,
+    AtSpan, Call, Context, Fallible, Fault, List, Positional, Record, Subscript, Value,
 };
 use crate::theory::game::Goal;
 use crate::theory::number::Number;
@@ -149,11 +151,11 @@ impl Node {
             Operation::Block(lines, value) => {
                 for line in lines {
                     match line {
-                        BlockLine::Let(slot, node) => {
+                        ResolvedBlockLine::Let(slot, node) => {
                             locals[*slot] = node.evaluate(locals, context)?.stored();
                         }
-                        BlockLine::Effect(call) => drop(call.evaluate(locals, context)?),
-                        BlockLine::Assert(assertion) => assertion.check(locals, context)?,
+                        ResolvedBlockLine::Effect(call) => drop(call.evaluate(locals, context)?),
+                        ResolvedBlockLine::Assert(assertion) => assertion.check(locals, context)?,
                     }
                 }
                 value.evaluate(locals, context)
@@ -171,18 +173,20 @@ impl Node {
     /// to `list` for each case that the qualifiers admit.
     fn collect_items(
         &self,
-        qualifiers: &[Qualifier],
+        qualifiers: &[ResolvedQualifier],
         list: &mut List,
         locals: &mut [Value],
         context: &mut Context,
     ) -> Fallible<()> {
         match qualifiers.split_first() {
             None => list.push(self.evaluate(locals, context)?),
-            Some((Qualifier::If(condition), rest)) => match condition.truth(locals, context)? {
-                true => self.collect_items(rest, list, locals, context),
-                false => Ok(()),
-            },
-            Some((Qualifier::For(slot, source), rest)) => {
+            Some((ResolvedQualifier::If(condition), rest)) => {
+                match condition.truth(locals, context)? {
+                    true => self.collect_items(rest, list, locals, context),
+                    false => Ok(()),
+                }
+            }
+            Some((ResolvedQualifier::For(slot, source), rest)) => {
                 let values = source.evaluate(locals, context)?;
                 for value in values.as_sequence().at(source.span)?.items() {
                     context.check()?;

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::node::{Function, FunctionKind};
+use super::node::{FunctionKind, ResolvedFunction};
 use super::signature::Signature;
 use crate::base::limits;
 use crate::data::value::{Call, Callable, Context, Fallible, Value};
@@ -11,14 +11,14 @@ use crate::data::value::{Call, Callable, Context, Fallible, Value};
 /// A lambda with the values of the local variables that it captures. A script
 /// cannot assign to a local variable, so copies of the values are enough.
 pub struct Closure {
-    function: Arc<Function>,
+    function: Arc<ResolvedFunction>,
     captured: Vec<Value>,
     /// How deeply the closure holds other values.
     depth: usize,
 }
 
 impl Closure {
-    pub fn new(function: Arc<Function>, captured: Vec<Value>) -> Fallible<Self> {
+    pub fn new(function: Arc<ResolvedFunction>, captured: Vec<Value>) -> Fallible<Self> {
         // Freeing a chain of closures recurses, as freeing nested lists does,
         // so the same limit applies to both.
         let depth = 1 + captured.iter().map(Value::depth).max().unwrap_or(0);
@@ -33,7 +33,7 @@ impl Closure {
 
 /// Returns the definition of a function that was written in stk, and the values
 /// that it captured. Returns `None` for a built-in or a Rhai function.
-pub fn script_function(callable: &dyn Callable) -> Option<(&Function, &[Value])> {
+pub fn script_function(callable: &dyn Callable) -> Option<(&ResolvedFunction, &[Value])> {
     let callable = callable as &dyn Any;
     match callable.downcast_ref::<Closure>() {
         Some(closure) => Some((&closure.function, &closure.captured)),
@@ -41,7 +41,7 @@ pub fn script_function(callable: &dyn Callable) -> Option<(&Function, &[Value])>
     }
 }
 
-impl Function {
+impl ResolvedFunction {
     pub fn with_signature<T>(&self, work: impl FnOnce(&Signature) -> T) -> T {
         let names = self.parameters.iter().map(|(name, _)| &**name).collect();
         work(&Signature {
@@ -110,12 +110,12 @@ impl Function {
             }
             self.body
                 .evaluate(&mut locals, context)
-                .map_err(|fault| fault.called(&self.name, span))
+                .map_err(|fault| fault.with_call_note(&self.name, span))
         })
     }
 }
 
-impl Callable for Function {
+impl Callable for ResolvedFunction {
     fn signature(&self) -> String {
         match self.kind {
             FunctionKind::Lambda => self.name.to_string(),

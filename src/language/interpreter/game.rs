@@ -17,7 +17,7 @@ use super::node::{ActionsPlan, GamePlan, GoalPlan, GridPlan, Node, PlayerPlan};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::base::words::{counted, dimensions};
-use crate::data::value::{Context, Fallible, Fault, Grid, MatrixGame, Place, Value};
+use crate::data::value::{AtSpan, Context, Fallible, Fault, Grid, MatrixGame, Value};
 use crate::language::kinds::continuous::Domain;
 use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Player, ROLES, Shape};
 
@@ -56,7 +56,7 @@ impl GamePlan {
             .zip(&plans)
             .filter_map(|(grid, plan)| Some((grid.as_ref()?, plan.node.span)));
         let actions = complete_actions(actions, &known.collect::<Vec<_>>(), extra_levels)?;
-        let cells = Cells {
+        let cells = GameCells {
             plan: self,
             shape: Shape::new(actions.iter().map(Actions::len))?,
             actions: &actions,
@@ -90,7 +90,7 @@ impl GamePlan {
                     Goal::Condition(
                         grid.cells
                             .iter()
-                            .map(Value::as_mark)
+                            .map(Value::as_indicator)
                             .collect::<Fallible<_>>()
                             .at(plan.node.span)?,
                     )
@@ -283,13 +283,13 @@ fn split_by_player(shared: &Grid, players: usize) -> Vec<Grid> {
 }
 
 /// The cells of a game whose actions are settled.
-struct Cells<'a> {
+struct GameCells<'a> {
     plan: &'a GamePlan,
     shape: Shape,
     actions: &'a [Actions],
 }
 
-impl Cells<'_> {
+impl GameCells<'_> {
     /// Returns a grid with a value for each cell, or with one for each player
     /// in each cell if `is_shared`. `evaluated` is the plan's value, if that is
     /// known already.
@@ -363,7 +363,7 @@ impl Cells<'_> {
                 for part in parts {
                     // Only the weight beyond a small number's counts towards
                     // the limit.
-                    weight += part.as_amount()?.weight() - 1;
+                    weight += part.as_number_or_truth()?.weight() - 1;
                     cells.push(part.clone());
                 }
                 Ok(limits::LIST_ITEMS.check(weight)?)

@@ -19,11 +19,11 @@ pub trait Embedded: Send + Sync {
         source: &Source,
         span: Span,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Fallible<Box<dyn Block>>;
+    ) -> Fallible<Box<dyn EmbeddedBlock>>;
 }
 
 /// A compiled block of the embedded language.
-pub trait Block: Send + Sync {
+pub trait EmbeddedBlock: Send + Sync {
     /// Returns the global names that running the block will bind.
     fn names(&self) -> Vec<Arc<str>>;
 
@@ -41,7 +41,7 @@ pub struct Language {
 
 /// A value from `--set`.
 #[derive(Clone)]
-pub struct Setting {
+pub struct Override {
     pub value: Value,
     /// The setting as it was typed. A parameter whose default is a text takes
     /// this, unless `value` is a text already.

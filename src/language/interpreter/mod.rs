@@ -26,15 +26,15 @@ use std::sync::Arc;
 pub use builtin::{Accepts, Arguments, Builtin, Parameter, Presence, Reader, Type, readers};
 pub use files::Files;
 pub use game::game_from_grids;
-pub use language::{Block, Embedded, LAST_VALUE, Language, Setting};
+pub use language::{Embedded, EmbeddedBlock, LAST_VALUE, Language, Override};
 pub use node::ResolvedScript;
-pub use resolve::{Analysis, Definition, Meaning, Outline, ResolverInput, Traits, analyse};
+pub use resolve::{Analysis, Definition, KnownMembers, Meaning, Outline, ResolverInput, analyse};
 
 use crate::base::source::{Source, Span};
 use crate::base::stream::Stream;
-use crate::data::value::{Context, Emission, Environment, Fallible, Place, Value};
+use crate::data::value::{AtSpan, Context, Emission, Environment, Fallible, Value};
 use crate::language::syntax::scanner::Dialect;
-use node::{Instruction, Step};
+use node::{Instruction, ResolvedStatement};
 
 /// The state that scripts run in. Copies are cheap, so the REPL undoes a failed
 /// entry by going back to one.
@@ -43,7 +43,7 @@ pub struct Interpreter {
     language: Language,
     pub context: Context,
     /// The values that `--set` gives to `param` statements, by name.
-    pub overrides: HashMap<Arc<str>, Setting>,
+    pub overrides: HashMap<Arc<str>, Override>,
     /// The files that have been imported, so that none is imported twice.
     imported: HashSet<PathBuf>,
 }
@@ -112,9 +112,9 @@ impl Interpreter {
     /// Runs one statement, in a fresh frame of local variables.
     fn perform(
         &mut self,
-        Step {
+        ResolvedStatement {
             instruction, slots, ..
-        }: Step,
+        }: ResolvedStatement,
     ) -> Fallible<Value> {
         let (locals, context) = (&mut vec![Value::Nothing; slots], &mut self.context);
         match instruction {

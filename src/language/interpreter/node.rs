@@ -12,18 +12,18 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Block, Builtin};
+use super::{Builtin, EmbeddedBlock};
 use crate::base::source::Span;
 use crate::data::value::Value;
 use crate::data::value::operators::Operator;
-use crate::language::syntax::tree::{Name, Summary};
+use crate::language::syntax::tree::{MeasureSummary, Name};
 
 /// A script that has passed every check that can be made without running it. It
 /// must run in the state that it was analysed for, since its slots are that
 /// state's.
 #[derive(Default)]
 pub struct ResolvedScript {
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<ResolvedStatement>,
     /// The global names that this script is the first to use, in the order of
     /// their slots.
     pub(super) new_globals: Vec<Arc<str>>,
@@ -34,7 +34,7 @@ pub struct ResolvedScript {
 }
 
 /// One resolved statement.
-pub struct Step {
+pub struct ResolvedStatement {
     pub instruction: Instruction,
     /// The size of the statement's frame.
     pub slots: usize,
@@ -46,8 +46,8 @@ pub enum Instruction {
     Show(Node, Option<Arc<str>>),
     Bind(Arc<str>, Node),
     Seed(Node),
-    Assert(Box<Assertion>),
-    Rhai(Box<dyn Block>),
+    Assert(Box<ResolvedAssertion>),
+    Rhai(Box<dyn EmbeddedBlock>),
     /// Imports a file that the script itself saves. Such a file cannot be read
     /// ahead, so it is analysed when this step runs.
     Import(PathBuf, Span),
@@ -91,14 +91,14 @@ pub enum Operation {
         player: Arc<str>,
         threshold: Option<Box<Node>>,
     },
-    Experiment(Box<Plan>),
+    Experiment(Box<ExperimentPlan>),
     Game(Arc<GamePlan>),
-    Comprehension(Vec<Qualifier>, Box<Node>),
+    Comprehension(Vec<ResolvedQualifier>, Box<Node>),
     Record(Vec<(Arc<str>, Node)>),
-    Block(Vec<BlockLine>, Box<Node>),
+    Block(Vec<ResolvedBlockLine>, Box<Node>),
     /// A lambda, with the slots in the enclosing frame of the variables that it
     /// captures.
-    Lambda(Arc<Function>, Vec<usize>),
+    Lambda(Arc<ResolvedFunction>, Vec<usize>),
 }
 
 pub struct FieldName {
@@ -109,21 +109,21 @@ pub struct FieldName {
 }
 
 /// A `for` or an `if` of a comprehension. A `for` has its variable's slot.
-pub enum Qualifier {
+pub enum ResolvedQualifier {
     For(usize, Node),
     If(Node),
 }
 
 /// A line of a block, before the expression that gives the block's value.
-pub enum BlockLine {
+pub enum ResolvedBlockLine {
     Let(usize, Node),
-    Assert(Box<Assertion>),
+    Assert(Box<ResolvedAssertion>),
     /// A call whose value is dropped, such as `print(x)`.
     Effect(Node),
 }
 
 /// A function, a family or a lambda that a script defines.
-pub struct Function {
+pub struct ResolvedFunction {
     /// The function's name. A lambda has its parameters and arrow here, as in
     /// `x => …`.
     pub name: Arc<str>,
@@ -178,7 +178,7 @@ impl Node {
     }
 }
 
-pub struct Assertion {
+pub struct ResolvedAssertion {
     pub condition: Node,
     /// The tolerance of the comparison, if `within` gives one.
     pub within: Option<Node>,
@@ -230,16 +230,16 @@ pub struct GridPlan {
 }
 
 /// A resolved experiment.
-pub struct Plan {
+pub struct ExperimentPlan {
     pub seed: Option<Node>,
     /// The clauses in the order in which they run. Each `sweep` or `trials` is
     /// a loop around the clauses after it.
-    pub clauses: Vec<Clause>,
-    pub sweeps: Vec<Column>,
-    pub groups: Vec<Column>,
+    pub clauses: Vec<ResolvedClause>,
+    pub sweeps: Vec<ResultColumn>,
+    pub groups: Vec<ResultColumn>,
     pub measures: Vec<Measure>,
     /// The sweeps and `let`s, whose values `find` reports.
-    pub variables: Vec<Column>,
+    pub variables: Vec<ResultColumn>,
     pub has_trials: bool,
     /// Whether some measure's summary needs the value of every case.
     pub keeps_cases: bool,
@@ -249,7 +249,7 @@ pub struct Plan {
     pub span: Span,
 }
 
-pub enum Clause {
+pub enum ResolvedClause {
     /// A loop over a list. `varies` says that the list may differ between
     /// trials. The result's rows are then matched by value instead of position,
     /// provided that the values can be sorted.
@@ -262,14 +262,14 @@ pub enum Clause {
     /// A `let` or a `measure`, which evaluates an expression into a slot.
     Let(usize, Node),
     Group(usize, Node),
-    Assert(Box<Assertion>),
+    Assert(Box<ResolvedAssertion>),
     /// A `where` or a `find`, which drops the case unless the condition holds.
     Where(Node),
 }
 
 /// A name in an experiment's result, and the slot that its values come from.
 #[derive(Clone)]
-pub struct Column {
+pub struct ResultColumn {
     pub name: Arc<str>,
     pub slot: usize,
 }
@@ -279,6 +279,6 @@ pub struct Measure {
     /// measure may be a record whose fields become the columns.
     pub name: Option<Arc<str>>,
     pub slot: usize,
-    pub summary: Summary,
+    pub summary: MeasureSummary,
     pub span: Span,
 }

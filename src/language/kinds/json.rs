@@ -10,7 +10,7 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use crate::base::words::shortened;
-use crate::data::formats::Problem;
+use crate::data::formats::FileProblem;
 use crate::data::formats::json::with_digits;
 use crate::theory::game::Label;
 use crate::theory::number::Number;
@@ -45,7 +45,7 @@ impl Version {
 
     /// Reads the version from a file's text, and checks that its format is a
     /// game's.
-    pub fn of(text: &str) -> Result<Self, Problem> {
+    pub fn of(text: &str) -> Result<Self, FileProblem> {
         #[derive(Deserialize)]
         struct Header {
             format: String,
@@ -53,21 +53,21 @@ impl Version {
         }
         let header: Header = parse(text)?;
         if header.format != FORMAT {
-            return Err(Problem::Json(format!("`format` is not \"{FORMAT}\"")));
+            return Err(FileProblem::Json(format!("`format` is not \"{FORMAT}\"")));
         }
         match number(&header.version)?.to_i64() {
             Some(1) => Ok(Self::Plain),
             Some(2) => Ok(Self::ListActions),
             Some(3) => Ok(Self::Security),
-            Some(later @ 4..) => Err(Problem::LaterVersion(later)),
+            Some(later @ 4..) => Err(FileProblem::LaterVersion(later)),
             _ => Err(unexpected("a format version", &header.version)),
         }
     }
 }
 
-pub fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Problem> {
+pub fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, FileProblem> {
     serde_json::from_str(text)
-        .map_err(|error| Problem::Json(shortened(&error.to_string(), MOST_ERROR_CHARACTERS)))
+        .map_err(|error| FileProblem::Json(shortened(&error.to_string(), MOST_ERROR_CHARACTERS)))
 }
 
 /// A way of writing a number as JSON, such as [`lossless`] or [`as_float`].
@@ -126,15 +126,15 @@ pub fn label_json(label: &Label, number: NumberWriter) -> Json {
     }
 }
 
-pub fn unexpected(wanted: &str, found: &Json) -> Problem {
-    Problem::Json(format!(
+pub fn unexpected(wanted: &str, found: &Json) -> FileProblem {
+    FileProblem::Json(format!(
         "expected {wanted}, but found {}",
         shortened(&found.to_string(), MOST_QUOTED_CHARACTERS)
     ))
 }
 
 /// Reads a number from a JSON number, or from a text such as `"1/3"`.
-pub fn number(json: &Json) -> Result<Number, Problem> {
+pub fn number(json: &Json) -> Result<Number, FileProblem> {
     let text = json
         .as_str()
         .or_else(|| json.as_number().map(serde_json::Number::as_str));
@@ -143,7 +143,7 @@ pub fn number(json: &Json) -> Result<Number, Problem> {
 }
 
 /// Reads a label that [`label_json`] wrote.
-pub fn label(json: &Json) -> Result<Label, Problem> {
+pub fn label(json: &Json) -> Result<Label, FileProblem> {
     match json {
         Json::String(text) => Ok(Label::Text(text.as_str().into())),
         Json::Bool(truth) => Ok(Label::Truth(*truth)),

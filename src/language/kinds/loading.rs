@@ -8,7 +8,7 @@ use super::matrix;
 use super::security::{self, targets};
 use crate::base::host::Host;
 use crate::data::formats::{
-    Ambiguity, FileError, Problem, decode, decode_game, extension, read_bytes, read_table,
+    Ambiguity, FileError, FileProblem, decode, decode_game, extension, read_bytes, read_table,
     read_text, sheet,
 };
 use crate::data::value::{Fallible, Value};
@@ -19,7 +19,9 @@ pub fn is_saved_game(path: &Path, host: &dyn Host) -> bool {
     let text = || read_text(path, host).ok();
     match extension(path).as_str() {
         "stk" | "nfg" => true,
-        "json" => text().is_some_and(|text| !matches!(Version::of(&text), Err(Problem::Json(_)))),
+        "json" => {
+            text().is_some_and(|text| !matches!(Version::of(&text), Err(FileProblem::Json(_))))
+        }
         _ => false,
     }
 }
@@ -29,7 +31,7 @@ pub fn is_saved_game(path: &Path, host: &dyn Host) -> bool {
 pub fn load_game(
     path: &Path,
     host: &dyn Host,
-    options: &sheet::Options,
+    options: &sheet::SheetOptions,
     ambiguities: &mut Vec<Ambiguity>,
 ) -> Result<Value, FileError> {
     let bytes = read_bytes(path, host)?;
@@ -39,7 +41,9 @@ pub fn load_game(
         let table = matches!(host.is_plain_file(path), Ok(true))
             .then(|| read_table(path, host, options, &mut Vec::new()));
         match table {
-            Some(Ok(table)) if targets::has_payoff_column(&table) => Problem::Targets.in_file(path),
+            Some(Ok(table)) if targets::has_payoff_column(&table) => {
+                FileProblem::Targets.in_file(path)
+            }
             _ => problem.in_file(path),
         }
     })
@@ -48,9 +52,9 @@ pub fn load_game(
 fn decode_any_game(
     bytes: Vec<u8>,
     path: &Path,
-    options: &sheet::Options,
+    options: &sheet::SheetOptions,
     ambiguities: &mut Vec<Ambiguity>,
-) -> Result<Value, Problem> {
+) -> Result<Value, FileProblem> {
     if extension(path) != "json" {
         return Ok(decode_game(bytes, path, options, ambiguities)?.into());
     }

@@ -8,22 +8,22 @@ use std::sync::Arc;
 
 use rhai::{AST, Dynamic, EvalAltResult, FnPtr, Scope};
 
-use super::current::{self, Frame};
+use super::current::{self, CallbackState};
 use super::engine::{PI, engine, pi};
 use super::function::RhaiFunction;
-use super::unit::Unit;
+use super::unit::CompilationUnit;
 use super::{convert, errors, lint};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
 use crate::data::value::{Context, Fallible, Fault, Value};
-use crate::language::interpreter::{Block, Embedded};
+use crate::language::interpreter::{Embedded, EmbeddedBlock};
 use crate::language::syntax::scanner::{Dialect, TokenKind, scan};
 
 /// The implementation of [`Embedded`] for Rhai.
 pub struct Bridge;
 
 /// A compiled Rhai block.
-struct Compiled {
+struct CompiledBlock {
     ast: AST,
     span: Span,
     /// Whether the block's text contains `**`, which needs the slower engine.
@@ -43,7 +43,7 @@ impl Embedded for Bridge {
         source: &Source,
         span: Span,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Fallible<Box<dyn Block>> {
+    ) -> Fallible<Box<dyn EmbeddedBlock>> {
         let text = lint::normalise_punctuation(source.slice(span));
         let has_powers = text.contains("**");
         let ast = engine(has_powers)
@@ -67,7 +67,7 @@ impl Embedded for Bridge {
             .filter(|function| !is_closure(function.name))
             .map(|function| function.name.into())
             .collect();
-        Ok(Box::new(Compiled {
+        Ok(Box::new(CompiledBlock {
             ast,
             span,
             has_powers,
@@ -83,7 +83,7 @@ fn is_closure(name: &str) -> bool {
     name.starts_with("anon$")
 }
 
-impl Block for Compiled {
+impl EmbeddedBlock for CompiledBlock {
     fn names(&self) -> Vec<Arc<str>> {
         [self.variables.as_slice(), &self.functions].concat()
     }
@@ -128,12 +128,12 @@ impl Block for Compiled {
     }
 }
 
-impl Compiled {
+impl CompiledBlock {
     /// Collects the functions that this block can call. They are its own, and
     /// those of earlier blocks whose names have not been given to anything
     /// else.
-    fn unit(&self, context: &Context) -> Unit {
-        let mut unit = Unit {
+    fn unit(&self, context: &Context) -> CompilationUnit {
+        let mut unit = CompilationUnit {
             has_powers: self.has_powers,
             make_engine: engine,
             span: self.span,
@@ -176,7 +176,7 @@ impl Compiled {
     /// Binds the block's variables and functions as globals after it has run. A
     /// variable that was passed in and not changed is left alone, because its
     /// value may be exact and Rhai's copy is not.
-    fn bind(&self, scope: &Scope, passed: Vec<Dynamic>, frame: &mut Frame) -> Fallible<()> {
+    fn bind(&self, scope: &Scope, passed: Vec<Dynamic>, frame: &mut CallbackState) -> Fallible<()> {
         // Rhai lists a scope's variables latest first, here and in `passed`.
         let mut entries: Vec<_> = scope.iter_raw().collect();
         entries.reverse();
@@ -202,6 +202,6 @@ impl Compiled {
 
 /// Converts a Rhai value to stk's. One that cannot be converted, such as an
 /// infinite float, is kept as it is for later blocks.
-fn to_value_or_foreign(dynamic: &Dynamic, frame: &Frame) -> Value {
+fn to_value_or_foreign(dynamic: &Dynamic, frame: &CallbackState) -> Value {
     convert::to_value(dynamic, frame).unwrap_or_else(|_| convert::foreign(dynamic))
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rhai::{Array, Dynamic, FnPtr, Map};
 
-use super::current::Frame;
+use super::current::CallbackState;
 use super::function::RhaiFunction;
 use super::handle::Handle;
 use super::retained::Retained;
@@ -64,18 +64,18 @@ fn to_dynamic_with(value: Value, as_floats: bool) -> Dynamic {
 
 /// Converts a Rhai value to stk's. One of a type that stk lacks is kept as a
 /// [`foreign`] value.
-pub fn to_value(dynamic: &Dynamic, frame: &Frame) -> Fallible<Value> {
+pub fn to_value(dynamic: &Dynamic, frame: &CallbackState) -> Fallible<Value> {
     convert(dynamic, frame, 0)
 }
 
 /// Converts the entries of a map that is nested `depth` levels deep.
-pub fn entries(map: &Map, frame: &Frame, depth: usize) -> Fallible<Vec<(Arc<str>, Value)>> {
+pub fn entries(map: &Map, frame: &CallbackState, depth: usize) -> Fallible<Vec<(Arc<str>, Value)>> {
     map.iter()
         .map(|(name, value)| Ok((name.as_str().into(), convert(value, frame, depth + 1)?)))
         .collect()
 }
 
-fn convert(dynamic: &Dynamic, frame: &Frame, depth: usize) -> Fallible<Value> {
+fn convert(dynamic: &Dynamic, frame: &CallbackState, depth: usize) -> Fallible<Value> {
     limits::NESTING.check(depth)?;
     let integers = |range: RangeInclusive<i64>| Value::list(range.map(Number::integer));
     // `is_float` and `is_int` are asked first, because a failed `as_float` or

@@ -5,15 +5,15 @@
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use super::unit::Unit;
+use super::unit::CompilationUnit;
 use crate::base::stack;
 use crate::data::value::{Context, Fallible, Fault};
 
 /// What a callback can reach of the script that is running Rhai code.
-pub struct Frame {
+pub struct CallbackState {
     pub context: Context,
     /// The unit of the block whose code is running.
-    pub unit: Arc<Unit>,
+    pub unit: Arc<CompilationUnit>,
     /// An error from a callback that has no way to return one, such as `print`.
     /// [`stop_reason`] then ends the run with it.
     pub pending: Option<Fault>,
@@ -21,20 +21,20 @@ pub struct Frame {
 
 thread_local! {
     /// The frame of the innermost Rhai code that this thread is running.
-    static ACTIVE: RefCell<Option<Box<Frame>>> = const { RefCell::new(None) };
+    static ACTIVE: RefCell<Option<Box<CallbackState>>> = const { RefCell::new(None) };
     /// A frame that is kept for the next call. Swapping contexts with it needs
     /// no new copy, so the threads do not contend on reference counts.
-    static SPARE: Cell<Option<Box<Frame>>> = const { Cell::new(None) };
+    static SPARE: Cell<Option<Box<CallbackState>>> = const { Cell::new(None) };
 }
 
 /// Moves `context` into the thread-local while `work` runs Rhai code.
 pub fn with_context<T>(
     context: &mut Context,
-    unit: &Arc<Unit>,
+    unit: &Arc<CompilationUnit>,
     work: impl FnOnce() -> Fallible<T>,
 ) -> Fallible<T> {
     let mut frame = SPARE.take().unwrap_or_else(|| {
-        Box::new(Frame {
+        Box::new(CallbackState {
             context: context.fork(),
             unit: unit.clone(),
             pending: None,
@@ -57,7 +57,7 @@ pub fn with_context<T>(
 /// Gives a callback the running script's frame. The frame is out of the
 /// thread-local meanwhile, so `work` can run Rhai again only through
 /// [`with_context`].
-pub fn with<T>(work: impl FnOnce(&mut Frame) -> Fallible<T>) -> Fallible<T> {
+pub fn with<T>(work: impl FnOnce(&mut CallbackState) -> Fallible<T>) -> Fallible<T> {
     let mut frame = ACTIVE.take().ok_or_else(outside_any_script)?;
     let outcome = work(&mut frame);
     ACTIVE.set(Some(frame));

@@ -158,7 +158,7 @@ fn fallback(name: &str, arguments: &mut [&mut Dynamic]) -> RhaiResult<Option<Dyn
 fn call(
     function: &dyn Callable,
     arguments: &[&mut Dynamic],
-    frame: &mut current::Frame,
+    frame: &mut current::CallbackState,
 ) -> Fallible<Dynamic> {
     let mut call = Call {
         positional: Positional::new(),

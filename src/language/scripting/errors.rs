@@ -3,7 +3,7 @@
 
 use rhai::{Dynamic, EvalAltResult, ParseError, ParseErrorType, Position};
 
-use super::current::Frame;
+use super::current::CallbackState;
 use crate::base::limits::{self, TooLarge};
 use crate::base::source::{Source, Span};
 use crate::base::words::nearest;
@@ -58,7 +58,7 @@ fn locate(position: Position, source: &Source, block: Span) -> Span {
 /// Points a fault at a call from Rhai to the script's function `name`. Rhai
 /// gives no position for such a call, so this takes the first mention of that
 /// name in the block.
-pub fn place_call(fault: Fault, name: &str, frame: &Frame) -> Fault {
+pub fn place_call(fault: Fault, name: &str, frame: &CallbackState) -> Fault {
     let block = frame.unit.span;
     let Some(source) = frame.context.environment.source(block) else {
         return fault;
@@ -67,7 +67,7 @@ pub fn place_call(fault: Fault, name: &str, frame: &Frame) -> Fault {
         .find(|token| token.kind == TokenKind::Word && token.text == name);
     mention.map_or(fault.clone(), |token| {
         fault
-            .moved(block, block.part(token.range.clone()))
+            .with_span_replaced(block, block.part(token.range.clone()))
             .at(block.part(token.range))
     })
 }
@@ -113,7 +113,7 @@ pub fn explain_syntax(
 
 /// Turns an error from running Rhai into a fault, which points at its place and
 /// lists the calls that led there.
-pub fn explain(mut error: EvalAltResult, frame: &Frame) -> Fault {
+pub fn explain(mut error: EvalAltResult, frame: &CallbackState) -> Fault {
     let (environment, unit) = (&frame.context.environment, &frame.unit);
     let place = |position: Position, block: Span| {
         Some(locate(position, &*environment.source(block)?, block))
@@ -135,19 +135,18 @@ pub fn explain(mut error: EvalAltResult, frame: &Frame) -> Fault {
             describe(error, !calls.is_empty(), frame).at(calls.last().map_or(span, |call| call.1))
         }
         Some(span) => describe(error, !calls.is_empty(), frame)
-            .moved(unit.span, span)
+            .with_span_replaced(unit.span, span)
             .at(span),
         None => describe(error, false, frame),
     };
-    calls
-        .into_iter()
-        .rev()
-        .fold(fault, |fault, (name, span)| fault.called(&name, span))
+    calls.into_iter().rev().fold(fault, |fault, (name, span)| {
+        fault.with_call_note(&name, span)
+    })
 }
 
 /// Returns the message and hint for a Rhai error. `in_function` says that the
 /// error arose inside a Rhai `fn`.
-fn describe(error: EvalAltResult, in_function: bool, frame: &Frame) -> Fault {
+fn describe(error: EvalAltResult, in_function: bool, frame: &CallbackState) -> Fault {
     let globals = frame.context.globals.bound();
     let own = || globals.iter().map(|(name, _)| &***name);
     let suggested = |fault: Fault, near: Option<&str>| {

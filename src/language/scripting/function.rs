@@ -12,8 +12,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use rhai::{Array, Caches, Dynamic, EvalContext, FnPtr, GlobalRuntimeState, Map, Scope, Shared};
 use smallvec::SmallVec;
 
-use super::current::{self, Frame};
-use super::unit::Unit;
+use super::current::{self, CallbackState};
+use super::unit::CompilationUnit;
 use super::{errors, retained};
 use crate::base::limits;
 use crate::base::words::counted;
@@ -27,7 +27,7 @@ pub struct RhaiFunction {
     /// A number that no other function has, by which its call states are found.
     id: u64,
     pub pointer: FnPtr,
-    pub unit: Arc<Unit>,
+    pub unit: Arc<CompilationUnit>,
     /// The experiment that the function was made in, or 0 for none. In any
     /// other, threads share the function, so what it captured is frozen.
     origin_experiment: u64,
@@ -52,7 +52,7 @@ thread_local! {
 }
 
 impl RhaiFunction {
-    pub fn new(pointer: FnPtr, frame: &Frame) -> Self {
+    pub fn new(pointer: FnPtr, frame: &CallbackState) -> Self {
         static FUNCTIONS: AtomicU64 = AtomicU64::new(0);
         Self {
             id: FUNCTIONS.fetch_add(1, Relaxed),
@@ -160,7 +160,7 @@ impl RhaiFunction {
         &self,
         given: impl ExactSizeIterator<Item = Dynamic>,
         context: &mut Context,
-        finish: impl FnOnce(&Dynamic, &Frame) -> Fallible<T>,
+        finish: impl FnOnce(&Dynamic, &CallbackState) -> Fallible<T>,
     ) -> Fallible<T> {
         let mut state = self.call_state(context.experiment)?;
         let mut values: SmallVec<[Dynamic; 4]> = state.captured.iter().cloned().collect();

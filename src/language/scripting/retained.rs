@@ -18,6 +18,6 @@ impl Drop for Retained {
 /// Frees a Rhai value, on a deep stack if it is of a kind that can hold others.
 pub fn release(value: Dynamic) {
     if value.is_shared() || value.is_fnptr() || value.is_array() || value.is_map() {
-        stack::free(value);
+        stack::drop_on_deep_stack(value);
     }
 }

@@ -9,7 +9,7 @@ use crate::base::source::Span;
 
 /// What a block's code needs in order to run. Each function that the block
 /// makes keeps the unit, so that it can be called after the block has ended.
-pub struct Unit {
+pub struct CompilationUnit {
     /// Whether any of the unit's code may use `**`.
     pub has_powers: bool,
     /// Returns the engine for a value of `has_powers`. It is handed in because
@@ -25,7 +25,7 @@ pub struct Unit {
     pub origins: HashMap<String, Span>,
 }
 
-impl Unit {
+impl CompilationUnit {
     pub fn engine(&self) -> &'static Engine {
         (self.make_engine)(self.has_powers)
     }

@@ -3,34 +3,34 @@
 
 use super::Rule;
 use super::pairs::{Built, Pair, TreeBuilder};
-use super::tree::{BlockLine, Expression, Kind, Qualifier};
+use super::tree::{BlockLine, Expression, ExpressionKind, Qualifier};
 use crate::base::diagnostic::Diagnostic;
 
 impl TreeBuilder<'_> {
     /// Builds a list of items, or a comprehension.
-    pub(super) fn list(self, pair: Pair) -> Built<Kind> {
+    pub(super) fn list(self, pair: Pair) -> Built<ExpressionKind> {
         let mut parts = self.parts(pair.clone());
         let (Some(item), Some(clauses)) = (parts.next(), parts.optional(Rule::comprehension))
         else {
-            return Ok(Kind::List(self.expressions(pair)?));
+            return Ok(ExpressionKind::List(self.expressions(pair)?));
         };
         let qualifier = |clause: Pair| match clause.as_rule() {
             Rule::for_clause => self.binding(&mut self.parts(clause)).map(Qualifier::For),
             _ => self.inner(clause).map(Qualifier::If),
         };
-        Ok(Kind::Comprehension {
+        Ok(ExpressionKind::Comprehension {
             item: self.expression(item)?,
             qualifiers: self.parts(clauses).map(qualifier).collect::<Built<_>>()?,
         })
     }
 
-    pub(super) fn record(self, pair: Pair) -> Built<Kind> {
+    pub(super) fn record(self, pair: Pair) -> Built<ExpressionKind> {
         let fields = self.parts(pair);
         let fields = fields.map(|field| self.binding(&mut self.parts(field)));
-        Ok(Kind::Record(fields.collect::<Built<_>>()?))
+        Ok(ExpressionKind::Record(fields.collect::<Built<_>>()?))
     }
 
-    pub(super) fn block(self, pair: Pair) -> Built<Kind> {
+    pub(super) fn block(self, pair: Pair) -> Built<ExpressionKind> {
         let end = self.span(&pair);
         let line = |line: Pair| {
             let parts = &mut self.parts(line.clone());
@@ -55,7 +55,10 @@ impl TreeBuilder<'_> {
         // `a` on one line and `-b` on the next would silently give `-b`.
         let unused = lines.iter().find_map(|line| match line {
             BlockLine::Effect(line)
-                if !matches!(*line.kind, Kind::Call { .. } | Kind::If { .. }) =>
+                if !matches!(
+                    *line.kind,
+                    ExpressionKind::Call { .. } | ExpressionKind::If { .. }
+                ) =>
             {
                 Some(line.span)
             }
@@ -65,14 +68,14 @@ impl TreeBuilder<'_> {
             Some(span) => Err(Diagnostic::new("nothing uses this value", span).hint(
                 "name it with `let`; to go on in the next line, end this one with the operator",
             )),
-            None => Ok(Kind::Block { lines, value }),
+            None => Ok(ExpressionKind::Block { lines, value }),
         }
     }
 
     /// Builds a lambda, of which `head` is the parameters and the arrow.
-    pub(super) fn lambda(self, head: Pair, body: Expression) -> Built<Kind> {
+    pub(super) fn lambda(self, head: Pair, body: Expression) -> Built<ExpressionKind> {
         let parameters = self.parts(head).map(|name| self.name(&name));
-        Ok(Kind::Lambda {
+        Ok(ExpressionKind::Lambda {
             parameters: parameters.collect::<Built<_>>()?,
             body,
         })

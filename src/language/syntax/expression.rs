@@ -7,7 +7,7 @@ use pest::pratt_parser::{Assoc, Op, PrattParser};
 use super::Rule;
 use super::height::check_height;
 use super::pairs::{Built, Pair, TreeBuilder};
-use super::tree::{Argument, Expression, Kind};
+use super::tree::{CallArgument, Expression, ExpressionKind};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::data::value::operators::Operator;
@@ -49,19 +49,21 @@ impl TreeBuilder<'_> {
                 return self.chain(pair);
             }
             Rule::experiment => return self.experiment(&mut self.parts(pair), span),
-            Rule::number | Rule::plain_number => Kind::Number(number(pair.as_str(), span)?),
-            Rule::text => Kind::Text(self.name(&pair)?.text),
-            Rule::constant if pair.as_str() == "none" => Kind::None,
-            Rule::constant => Kind::Bool(pair.as_str() == "true"),
-            Rule::plain_list => Kind::Numbers(self.plain_numbers(span)?),
+            Rule::number | Rule::plain_number => {
+                ExpressionKind::Number(number(pair.as_str(), span)?)
+            }
+            Rule::text => ExpressionKind::Text(self.name(&pair)?.text),
+            Rule::constant if pair.as_str() == "none" => ExpressionKind::None,
+            Rule::constant => ExpressionKind::Bool(pair.as_str() == "true"),
+            Rule::plain_list => ExpressionKind::Numbers(self.plain_numbers(span)?),
             Rule::list => self.list(pair)?,
             Rule::record => self.record(pair)?,
             Rule::block => self.block(pair)?,
             Rule::parenthesised => match <[Expression; 1]>::try_from(self.expressions(pair)?) {
                 Ok([inner]) => return Ok(Expression { span, ..inner }),
-                Err(items) => Kind::Tuple(items),
+                Err(items) => ExpressionKind::Tuple(items),
             },
-            _ => Kind::Name(pair.as_str().into()),
+            _ => ExpressionKind::Name(pair.as_str().into()),
         };
         Expression::new(kind, span)
     }
@@ -100,13 +102,13 @@ impl TreeBuilder<'_> {
         let span = self.span(&operator).to(operand.span);
         let kind = match operator.as_rule() {
             Rule::affirm => return Ok(operand),
-            Rule::negate => Kind::Negate(operand),
-            Rule::not => Kind::Not(operand),
+            Rule::negate => ExpressionKind::Negate(operand),
+            Rule::not => ExpressionKind::Not(operand),
             Rule::lambda => self.lambda(operator, operand)?,
             _ => {
                 let mut parts = self.parts(operator);
                 let condition = self.expression(parts.required()?)?;
-                Kind::If {
+                ExpressionKind::If {
                     condition,
                     then: self.expression(parts.required()?)?,
                     otherwise: operand,
@@ -120,13 +122,13 @@ impl TreeBuilder<'_> {
         let span = operand.span.to(self.span(&operator));
         let mut parts = self.parts(operator.clone());
         let kind = match operator.as_rule() {
-            Rule::call => Kind::Call {
+            Rule::call => ExpressionKind::Call {
                 callee: operand,
                 arguments: parts.map(|a| self.argument(a)).collect::<Built<_>>()?,
             },
-            Rule::index => Kind::Index(operand, self.expressions(operator)?),
-            Rule::field => Kind::Field(operand, self.name(&parts.required()?)?),
-            _ => Kind::With {
+            Rule::index => ExpressionKind::Index(operand, self.expressions(operator)?),
+            Rule::field => ExpressionKind::Field(operand, self.name(&parts.required()?)?),
+            _ => ExpressionKind::With {
                 game: operand,
                 player: self.player(parts.required()?)?.name,
                 threshold: None,
@@ -135,13 +137,13 @@ impl TreeBuilder<'_> {
         Expression::new(kind, span)
     }
 
-    fn argument(self, pair: Pair) -> Built<Argument> {
+    fn argument(self, pair: Pair) -> Built<CallArgument> {
         let mut parts = self.parts(pair);
         let name = parts
             .optional(Rule::option_name)
             .map(|name| self.name(&name))
             .transpose()?;
-        Ok(Argument {
+        Ok(CallArgument {
             name,
             value: self.expression(parts.required()?)?,
         })
@@ -153,7 +155,7 @@ impl TreeBuilder<'_> {
         let operator = match operator.as_rule() {
             Rule::to => {
                 return Expression::new(
-                    Kind::Range {
+                    ExpressionKind::Range {
                         from: left,
                         to: right,
                         step: None,
@@ -162,7 +164,7 @@ impl TreeBuilder<'_> {
                 );
             }
             Rule::step => {
-                let Kind::Range {
+                let ExpressionKind::Range {
                     from,
                     to,
                     step: None,
@@ -172,7 +174,7 @@ impl TreeBuilder<'_> {
                         .hint("write `0 to 1 step 0.25`"));
                 };
                 return Expression::new(
-                    Kind::Range {
+                    ExpressionKind::Range {
                         from,
                         to,
                         step: Some(right),
@@ -183,7 +185,7 @@ impl TreeBuilder<'_> {
             Rule::with_threshold => {
                 let player = self.player(self.parts(operator).required()?)?.name;
                 return Expression::new(
-                    Kind::With {
+                    ExpressionKind::With {
                         game: left,
                         player,
                         threshold: Some(right),
@@ -208,7 +210,7 @@ impl TreeBuilder<'_> {
         };
         // `a < b < c` is refused, but `(a < b) == c` is not. A left side in
         // parentheses starts before its first operand does.
-        if let Kind::Binary(earlier, first, _) = &*left.kind
+        if let ExpressionKind::Binary(earlier, first, _) = &*left.kind
             && operator.is_comparison()
             && earlier.is_comparison()
             && first.span.start == left.span.start
@@ -217,7 +219,7 @@ impl TreeBuilder<'_> {
                 Diagnostic::new("comparisons do not chain", here).hint("write `a < b and b < c`")
             );
         }
-        Expression::new(Kind::Binary(operator, left, right), span)
+        Expression::new(ExpressionKind::Binary(operator, left, right), span)
     }
 }
 

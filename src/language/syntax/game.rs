@@ -2,7 +2,7 @@
 
 use super::Rule;
 use super::pairs::{Built, Pair, PairParts, TreeBuilder};
-use super::tree::{Binding, Expression, GameLine, GameLineKind, Kind, Player};
+use super::tree::{Binding, Expression, ExpressionKind, GameLine, GameLineKind, PlayerReference};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::base::text::is_blank;
@@ -50,7 +50,9 @@ impl TreeBuilder<'_> {
         }
         let ends = self.inner(actions)?;
         match *ends.kind {
-            Kind::Binary(Operator::And, low, high) => Ok(GameLineKind::Interval(name, [low, high])),
+            ExpressionKind::Binary(Operator::And, low, high) => {
+                Ok(GameLineKind::Interval(name, [low, high]))
+            }
             _ => Err(Diagnostic::new(
                 "an interval needs two ends, with `and` between them",
                 ends.span,
@@ -59,10 +61,10 @@ impl TreeBuilder<'_> {
         }
     }
 
-    pub fn player(self, pair: Pair) -> Built<Player> {
+    pub fn player(self, pair: Pair) -> Built<PlayerReference> {
         let start = self.span(&pair).start;
         let name = self.name(&self.parts(pair).required()?)?;
-        Ok(Player {
+        Ok(PlayerReference {
             is_declared: name.span.start != start,
             name,
         })
@@ -80,9 +82,9 @@ impl TreeBuilder<'_> {
             .map(|row| self.row(row))
             .collect::<Built<_>>()?;
         let length = |row: &Expression| match &*row.kind {
-            Kind::Numbers(cells) => cells.len(),
-            Kind::Tuples(cells) => cells.len(),
-            Kind::List(cells) => cells.len(),
+            ExpressionKind::Numbers(cells) => cells.len(),
+            ExpressionKind::Tuples(cells) => cells.len(),
+            ExpressionKind::List(cells) => cells.len(),
             _ => 1,
         };
         let width = rows
@@ -98,13 +100,13 @@ impl TreeBuilder<'_> {
                         `;` ends a row";
             return Err(Diagnostic::new(message, row.span).hint(hint));
         }
-        Expression::new(Kind::List(rows), span)
+        Expression::new(ExpressionKind::List(rows), span)
     }
 
     fn row(self, pair: Pair) -> Built<Expression> {
         let span = self.span(&pair);
         if pair.as_rule() != Rule::plain_row {
-            return Expression::new(Kind::List(self.expressions(pair)?), span);
+            return Expression::new(ExpressionKind::List(self.expressions(pair)?), span);
         }
         // The cells are read from the source, since the parser may have seen
         // the row abridged (see `long_rows`).
@@ -115,9 +117,9 @@ impl TreeBuilder<'_> {
             .trim_end_matches(is_blank);
         let span = span.part(0..cells.len());
         let kind = if cells.contains('(') {
-            Kind::Tuples(self.plain_tuples(span)?)
+            ExpressionKind::Tuples(self.plain_tuples(span)?)
         } else {
-            Kind::Numbers(self.plain_numbers(span)?)
+            ExpressionKind::Numbers(self.plain_numbers(span)?)
         };
         Expression::new(kind, span)
     }

@@ -1,7 +1,7 @@
 //! Bounds the height of an expression's tree, since evaluating it recurses.
 
 use super::pairs::Built;
-use super::tree::{Assertion, BlockLine, ClauseKind, Expression, Kind, Qualifier};
+use super::tree::{Assertion, BlockLine, ClauseKind, Expression, ExpressionKind, Qualifier};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::Span;
@@ -17,29 +17,37 @@ pub(super) fn check_height(height: usize, span: Span) -> Built<()> {
 impl Expression {
     /// Makes an expression and works out its height, or fails if it is too
     /// tall.
-    pub(super) fn new(kind: Kind, span: Span) -> Built<Self> {
+    pub(super) fn new(kind: ExpressionKind, span: Span) -> Built<Self> {
         let tallest = |parts: &mut dyn Iterator<Item = &Self>| {
             parts.map(|part| part.height).max().unwrap_or(0)
         };
         let height = 1 + match &kind {
-            Kind::List(items) | Kind::Tuple(items) => tallest(&mut items.iter()),
-            Kind::Negate(inner) | Kind::Not(inner) | Kind::Field(inner, _) => inner.height,
-            Kind::Binary(_, left, right) => left.height.max(right.height),
-            Kind::Index(object, subscripts) => tallest(&mut subscripts.iter().chain([object])),
-            Kind::Range { from, to, step } => tallest(&mut [from, to].into_iter().chain(step)),
-            Kind::If {
+            ExpressionKind::List(items) | ExpressionKind::Tuple(items) => {
+                tallest(&mut items.iter())
+            }
+            ExpressionKind::Negate(inner)
+            | ExpressionKind::Not(inner)
+            | ExpressionKind::Field(inner, _) => inner.height,
+            ExpressionKind::Binary(_, left, right) => left.height.max(right.height),
+            ExpressionKind::Index(object, subscripts) => {
+                tallest(&mut subscripts.iter().chain([object]))
+            }
+            ExpressionKind::Range { from, to, step } => {
+                tallest(&mut [from, to].into_iter().chain(step))
+            }
+            ExpressionKind::If {
                 condition,
                 then,
                 otherwise,
             } => tallest(&mut [condition, then, otherwise].into_iter()),
-            Kind::Call { callee, arguments } => {
+            ExpressionKind::Call { callee, arguments } => {
                 tallest(&mut arguments.iter().map(|a| &a.value).chain([callee]))
             }
-            Kind::With {
+            ExpressionKind::With {
                 game, threshold, ..
             } => tallest(&mut threshold.iter().chain([game])),
             // Each clause may nest the clauses below it, so each adds a level.
-            Kind::Experiment(clauses) => {
+            ExpressionKind::Experiment(clauses) => {
                 clauses.len()
                     + clauses
                         .iter()
@@ -48,15 +56,15 @@ impl Expression {
                         .unwrap_or(0)
             }
             // Each qualifier may nest the ones after it, so each adds a level.
-            Kind::Comprehension { item, qualifiers } => {
+            ExpressionKind::Comprehension { item, qualifiers } => {
                 let parts = qualifiers.iter().map(|qualifier| match qualifier {
                     Qualifier::For(binding) => &binding.value,
                     Qualifier::If(condition) => condition,
                 });
                 qualifiers.len() + tallest(&mut parts.chain([item]))
             }
-            Kind::Record(fields) => tallest(&mut fields.iter().map(|field| &field.value)),
-            Kind::Block { lines, value } => {
+            ExpressionKind::Record(fields) => tallest(&mut fields.iter().map(|field| &field.value)),
+            ExpressionKind::Block { lines, value } => {
                 let heights = lines.iter().map(|line| match line {
                     BlockLine::Let(binding) => binding.value.height,
                     BlockLine::Effect(call) => call.height,
@@ -64,14 +72,14 @@ impl Expression {
                 });
                 heights.fold(value.height, usize::max)
             }
-            Kind::Lambda { body, .. } => body.height,
-            Kind::Number(_)
-            | Kind::Numbers(_)
-            | Kind::Tuples(_)
-            | Kind::Text(_)
-            | Kind::Bool(_)
-            | Kind::None
-            | Kind::Name(_) => 0,
+            ExpressionKind::Lambda { body, .. } => body.height,
+            ExpressionKind::Number(_)
+            | ExpressionKind::Numbers(_)
+            | ExpressionKind::Tuples(_)
+            | ExpressionKind::Text(_)
+            | ExpressionKind::Bool(_)
+            | ExpressionKind::None
+            | ExpressionKind::Name(_) => 0,
         };
         check_height(height, span)?;
         Ok(Self {

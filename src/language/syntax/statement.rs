@@ -3,8 +3,8 @@
 use super::Rule;
 use super::pairs::{Built, Pair, PairParts, TreeBuilder};
 use super::tree::{
-    Assertion, Binding, Clause, ClauseKind, Expression, Kind, Parameter, Statement, StatementKind,
-    Summary,
+    Assertion, Binding, Clause, ClauseKind, DeclaredParameter, Expression, ExpressionKind,
+    MeasureSummary, Statement, StatementKind,
 };
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
@@ -47,11 +47,11 @@ impl TreeBuilder<'_> {
         Ok(Statement { kind, span })
     }
 
-    fn parameters(self, pair: Pair) -> Built<Vec<Parameter>> {
+    fn parameters(self, pair: Pair) -> Built<Vec<DeclaredParameter>> {
         let parameter = |pair| {
             let mut parts = self.parts(pair);
             let name = self.name(&parts.required()?)?;
-            Ok(Parameter {
+            Ok(DeclaredParameter {
                 name,
                 default: parts.next().map(|pair| self.expression(pair)).transpose()?,
             })
@@ -75,7 +75,7 @@ impl TreeBuilder<'_> {
 
     pub fn experiment(self, parts: &mut PairParts, span: Span) -> Built<Expression> {
         let clauses = parts.map(|pair| self.clause(pair)).collect::<Built<_>>()?;
-        Expression::new(Kind::Experiment(clauses), span)
+        Expression::new(ExpressionKind::Experiment(clauses), span)
     }
 
     fn clause(self, pair: Pair) -> Built<Clause> {
@@ -96,7 +96,7 @@ impl TreeBuilder<'_> {
                     Some(word) => word.as_str().parse().map_err(|_| {
                         Diagnostic::new("there is no such summary", self.span(&word))
                     })?,
-                    None => Summary::Mean,
+                    None => MeasureSummary::Mean,
                 };
                 ClauseKind::Measure(binding, summary)
             }

@@ -28,13 +28,13 @@ pub enum StatementKind {
     Param(Binding),
     Function {
         name: Name,
-        parameters: Vec<Parameter>,
+        parameters: Vec<DeclaredParameter>,
         body: Expression,
     },
     /// A game block. If it has parameters, it defines a family of games.
     Game {
         name: Name,
-        parameters: Option<Vec<Parameter>>,
+        parameters: Option<Vec<DeclaredParameter>>,
         lines: Vec<GameLine>,
     },
     Experiment(Binding),
@@ -53,7 +53,7 @@ pub struct Binding {
 
 /// A parameter in the definition of a function or of a family of games.
 #[derive(Debug)]
-pub struct Parameter {
+pub struct DeclaredParameter {
     pub name: Name,
     pub default: Option<Expression>,
 }
@@ -68,7 +68,7 @@ pub struct Assertion {
 
 #[derive(Debug)]
 pub struct Expression {
-    pub kind: Box<Kind>,
+    pub kind: Box<ExpressionKind>,
     pub span: Span,
     /// The height of the expression's tree, which `limits::EXPRESSION_DEPTH`
     /// bounds. Each clause and each qualifier counts as a level.
@@ -76,7 +76,7 @@ pub struct Expression {
 }
 
 #[derive(Debug)]
-pub enum Kind {
+pub enum ExpressionKind {
     Number(Number),
     /// A list of plain numbers.
     Numbers(Vec<Number>),
@@ -104,7 +104,7 @@ pub enum Kind {
     },
     Call {
         callee: Expression,
-        arguments: Vec<Argument>,
+        arguments: Vec<CallArgument>,
     },
     Field(Expression, Name),
     Index(Expression, Vec<Expression>),
@@ -150,7 +150,7 @@ pub enum BlockLine {
 
 /// An argument of a call, which has a name if it is written `name: value`.
 #[derive(Debug)]
-pub struct Argument {
+pub struct CallArgument {
     pub name: Option<Name>,
     pub value: Expression,
 }
@@ -171,14 +171,14 @@ pub enum ClauseKind {
     Assert(Assertion),
     Where(Expression),
     Group(Binding),
-    Measure(Binding, Summary),
+    Measure(Binding, MeasureSummary),
     Find(Expression),
 }
 
 /// How a `measure` combines its values over an experiment's cases.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::EnumString, strum::VariantNames)]
 #[strum(serialize_all = "snake_case")]
-pub enum Summary {
+pub enum MeasureSummary {
     Mean,
     Min,
     Max,
@@ -188,7 +188,7 @@ pub enum Summary {
     List,
 }
 
-impl Summary {
+impl MeasureSummary {
     /// Whether the summary needs every case's value, and not a running total.
     pub fn keeps_cases(self) -> bool {
         matches!(self, Self::Median | Self::List)
@@ -199,14 +199,14 @@ impl Summary {
 #[derive(Debug)]
 pub struct GameLine {
     /// The player that the line is about, or `None` for a bare `payoffs` line.
-    pub player: Option<Player>,
+    pub player: Option<PlayerReference>,
     pub kind: GameLineKind,
     pub span: Span,
 }
 
 /// A player, as a script refers to it.
 #[derive(Debug)]
-pub struct Player {
+pub struct PlayerReference {
     pub name: Name,
     /// Whether the player was written as `follower NAME`.
     pub is_declared: bool,

@@ -24,7 +24,7 @@ const TRUSTED_PARTS: u64 = 10_000_000_000;
 /// Returns the best response to `strategy`. `ties` picks one if there are
 /// several.
 pub(super) fn respond(matrices: Bimatrix, strategy: Mix, ties: Ties) -> Commitment {
-    let best = Standings::new(matrices.follower, &strategy).best_responses();
+    let best = ResponseRegrets::new(matrices.follower, &strategy).best_responses();
     choose(matrices, strategy, best, ties)
 }
 
@@ -78,7 +78,7 @@ pub(super) fn is_at_most_zero(strategy: &Mix, gap: impl Fn(usize) -> Rational) -
 
 /// The regret of each of the follower's actions against one strategy: how far
 /// its expected payoff is behind the best action's.
-pub(super) struct Standings<'a> {
+pub(super) struct ResponseRegrets<'a> {
     follower: &'a Objective,
     strategy: &'a Mix,
     /// Each action's regret in floats, which is right to within `error`.
@@ -88,7 +88,7 @@ pub(super) struct Standings<'a> {
     pub top: usize,
 }
 
-impl<'a> Standings<'a> {
+impl<'a> ResponseRegrets<'a> {
     pub fn new(follower: &'a Objective, strategy: &'a Mix) -> Self {
         let mut behind = vec![0.0; follower.columns()];
         advantages(follower, 0, &strategy.weights, &mut behind);

@@ -5,8 +5,8 @@
 
 use super::multiple_lps::column_maximum;
 use super::{Bimatrix, Commitment, Ties, pure};
-use crate::theory::game::{Objectives, Opposition};
-use crate::theory::lp::{Guarantee, LpError, Maximin, Side, Solver};
+use crate::theory::game::{ObjectivePair, Opposition};
+use crate::theory::lp::{Guarantee, LpError, Maximin, MaximinSide, Solver};
 
 /// A game with fewer cells than this is as quickly solved a response at a time.
 /// Do not lower this size: scripts rely on the plain method's choice among
@@ -26,7 +26,7 @@ pub(super) fn solve(
     solver: &Solver,
 ) -> Result<Option<Commitment>, LpError> {
     let Bimatrix { leader, follower } = matrices;
-    let (objectives, slack) = (Objectives::new(leader, follower), solver.slack(leader));
+    let (objectives, slack) = (ObjectivePair::new(leader, follower), solver.slack(leader));
     let Some(Opposition { rate, width, .. }) = objectives.constant_sum(slack) else {
         return Ok(None);
     };
@@ -36,7 +36,7 @@ pub(super) fn solve(
         value,
         error,
         ..
-    } = Maximin::new(follower, Side::RowsMinimise).solve(solver.backend, solver.watch)?;
+    } = Maximin::new(follower, MaximinSide::RowsMinimise).solve(solver.backend, solver.watch)?;
     solver.allow_for(width + rate * error);
 
     // Of equally good answers, take the one that the other methods meet first.

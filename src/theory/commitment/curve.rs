@@ -8,7 +8,7 @@
 use super::multiple_lps::{column_maximum, is_pruned};
 use super::pure::{self, PureOutcome};
 use super::region::Region;
-use super::{Bimatrix, Commitment, Options, leaders_maximand};
+use super::{Bimatrix, Commitment, SolveOptions, leaders_maximand};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Objective};
@@ -22,7 +22,7 @@ const SATISFACTION_RELATIVE_TOLERANCE: f64 = 1e-12;
 /// The thresholds in (`above`, `up_to`], over which the leader's utility and
 /// the follower's satisfaction are constant. An unbounded end is `None`.
 #[derive(Debug, Clone)]
-pub struct Interval {
+pub struct ThresholdInterval {
     pub above: Option<Number>,
     pub up_to: Option<Number>,
     pub leader_utility: f64,
@@ -64,8 +64,8 @@ struct SweepIncumbent {
 
 /// Returns the intervals of the curve, by rising threshold. The follower in
 /// `game` must be maximising.
-pub fn threshold_curve(game: &Game, watch: &Watch) -> Result<Vec<Interval>, SolveError> {
-    let standard = super::solve(game, Options::default(), watch)?;
+pub fn threshold_curve(game: &Game, watch: &Watch) -> Result<Vec<ThresholdInterval>, SolveError> {
+    let standard = super::solve(game, SolveOptions::default(), watch)?;
     match intervals(game, &standard, &Solver::new(Backend::Dense, watch))? {
         Some(intervals) => Ok(intervals),
         None => Ok(
@@ -94,14 +94,14 @@ fn intervals(
     game: &Game,
     standard: &Commitment,
     solver: &Solver,
-) -> Result<Option<Vec<Interval>>, SolveError> {
+) -> Result<Option<Vec<ThresholdInterval>>, SolveError> {
     let (leader, payoffs) = (game.objective(LEADER), game.payoffs(FOLLOWER));
     let ranks = payoffs.objective(leader.rows()).values();
     let mut cells: Vec<usize> = (0..ranks.len()).collect();
     cells.sort_by(|&a, &b| ranks[a].total_cmp(&ranks[b]));
     let task = solver.watch.task("thresholds", Some(cells.len() as u64));
     let mut sweep = ThresholdSweep::new(&leader, solver);
-    let mut intervals: Vec<Interval> = Vec::new();
+    let mut intervals: Vec<ThresholdInterval> = Vec::new();
     // `earlier` is the commitment with which the last interval began.
     let mut earlier = standard.clone();
 
@@ -124,7 +124,7 @@ fn intervals(
             payoffs_of(game, best),
             level.first().map(|&cell| payoffs.number(cell)),
         );
-        let continues = |last: &Interval| {
+        let continues = |last: &ThresholdInterval| {
             let is_same = earlier.response == best.response && earlier.strategy == best.strategy;
             (last.satisfaction - satisfaction).abs()
                 <= SATISFACTION_RELATIVE_TOLERANCE * satisfaction
@@ -136,7 +136,7 @@ fn intervals(
                 let above = last.and_then(|last| last.up_to.clone());
                 let (leader_utility, gain) =
                     (earned.mean(), earned.gain_over(&payoffs_of(game, standard)));
-                intervals.push(Interval {
+                intervals.push(ThresholdInterval {
                     above,
                     up_to,
                     leader_utility,

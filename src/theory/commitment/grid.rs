@@ -11,7 +11,7 @@
 use std::collections::BTreeMap;
 
 use crate::theory::equilibrium::{Joint, followers_equilibria};
-use crate::theory::game::{Actions, FOLLOWER, Game, LEADER, Label, Objectives};
+use crate::theory::game::{Actions, FOLLOWER, Game, LEADER, Label, ObjectivePair};
 use crate::theory::lp::Weight;
 
 /// Payoffs count as equal if they differ by no more than this share of their
@@ -78,7 +78,7 @@ pub fn is_lottery_over_quantities(game: &Game, joint: &Joint) -> bool {
     };
     let is_conflict = || {
         let [leader, follower] = [LEADER, FOLLOWER].map(|it| game.objective(it));
-        Objectives::new(&leader, &follower)
+        ObjectivePair::new(&leader, &follower)
             .constant_sum(RELATIVE_TIE_TOLERANCE)
             .is_some()
     };

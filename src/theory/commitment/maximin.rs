@@ -4,14 +4,18 @@
 //! the solvers are handed the opposed game, which is constant-sum, and their
 //! answer is read in the real one.
 
-use super::{Commitment, Options, TypedCommitment, solve, solve_types};
+use super::{Commitment, SolveOptions, TypedCommitment, solve, solve_types};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{Game, Types};
 
 /// Returns the commitment that guarantees the leader most. With several
 /// followers, the response is a profile of their actions.
-pub fn maximin(game: &Game, options: Options, watch: &Watch) -> Result<Commitment, SolveError> {
+pub fn maximin(
+    game: &Game,
+    options: SolveOptions,
+    watch: &Watch,
+) -> Result<Commitment, SolveError> {
     let opposed = game.opposed()?;
     let mut found = solve(&opposed, options, watch)?;
     list_worst_responses(&mut found, &opposed);
@@ -22,7 +26,7 @@ pub fn maximin(game: &Game, options: Options, watch: &Watch) -> Result<Commitmen
 /// follower's types.
 pub fn maximin_types(
     types: &Types,
-    options: Options,
+    options: SolveOptions,
     watch: &Watch,
 ) -> Result<TypedCommitment, SolveError> {
     let opposed = types.map(Game::opposed)?;

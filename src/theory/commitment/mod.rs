@@ -64,11 +64,11 @@ mod solution;
 mod tests;
 mod types;
 
-pub use curve::{Interval, threshold_curve};
+pub use curve::{ThresholdInterval, threshold_curve};
 pub use discovery::discover;
 pub use follower::{Follower, Ties};
 pub use grid::{GridTie, exploited_tie, is_lottery_over_quantities};
-pub use logit::{NEGLIGIBLE, scaled_rationality, softmax};
+pub use logit::{NEGLIGIBLE_LOG_WEIGHT, scaled_rationality, softmax};
 pub use maximin::{maximin, maximin_types};
 pub use multiple_lps::{Feasibility, responses};
 pub use pessimistic::safest_commitment;
@@ -109,7 +109,7 @@ pub enum Method {
 
 /// The problem that the user wants solved, and how it is to be solved.
 #[derive(Clone, Copy)]
-pub struct Options<'a> {
+pub struct SolveOptions<'a> {
     pub commit: Commit,
     pub method: Method,
     /// The backend that the user asked for. `None` lets the method choose.
@@ -120,7 +120,7 @@ pub struct Options<'a> {
     pub followers_play: FollowersPlay,
 }
 
-impl Default for Options<'_> {
+impl Default for SolveOptions<'_> {
     fn default() -> Self {
         Self {
             commit: Commit::Mixed,
@@ -132,7 +132,7 @@ impl Default for Options<'_> {
     }
 }
 
-impl Options<'_> {
+impl SolveOptions<'_> {
     pub fn precision(&self) -> Precision {
         Precision::of(self.backend)
     }
@@ -163,7 +163,7 @@ impl Bimatrix<'_> {
 }
 
 /// Returns the leader's best commitment in a two-player game.
-pub fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Commitment, SolveError> {
+pub fn solve(game: &Game, options: SolveOptions, watch: &Watch) -> Result<Commitment, SolveError> {
     Bimatrix::of(game, |matrices| match options.commit {
         Commit::Pure => Ok(best_pure(matrices, options.follower)),
         Commit::Mixed => {

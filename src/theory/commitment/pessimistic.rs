@@ -10,7 +10,7 @@ use super::problem::CommitmentProblem;
 use super::region::column_maxima;
 use super::screening::Screening;
 use super::{
-    Bimatrix, Commitment, Follower, Method, Options, Ties, attainment, constant_sum, pure,
+    Bimatrix, Commitment, Follower, Method, SolveOptions, Ties, attainment, constant_sum, pure,
 };
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
@@ -92,9 +92,9 @@ fn supremum(matrices: Bimatrix, solver: &Solver) -> Result<Commitment, LpError> 
 pub fn safest_commitment(game: &Game, margin: f64, watch: &Watch) -> Result<Vec<f64>, SolveError> {
     let solver = &Solver::new(Backend::Dense, watch);
     Bimatrix::of(game, |matrices| {
-        let options = Options {
+        let options = SolveOptions {
             follower: &Follower::PESSIMISTIC,
-            ..Options::default()
+            ..SolveOptions::default()
         };
         let Commitment {
             strategy, response, ..

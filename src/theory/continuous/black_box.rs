@@ -3,7 +3,7 @@
 //! Its rounding error has to be measured. Without that, `y - abs(y + 1)` would
 //! look like hundreds of peaks and not one plateau.
 
-use super::estimate::Estimate;
+use super::estimate::FloatWithError;
 use super::noise::{self, Noise};
 use super::payoff::{Action, Borders, Payoff, PayoffReading, Regime};
 use crate::theory::game::LEADER;
@@ -38,7 +38,7 @@ impl<F: FnMut(&[Action; 2]) -> Option<f64>> Payoff for BlackBox<F> {
             .map_or_else(Noise::default, |(_, noise)| noise)
             .at(value);
         Some(PayoffReading {
-            value: Estimate { value, error },
+            value: FloatWithError { value, error },
             slope: 0.0,
             regime: Regime::default(),
             borders: Borders::UNKNOWN,
@@ -51,15 +51,16 @@ impl<F: FnMut(&[Action; 2]) -> Option<f64>> Payoff for BlackBox<F> {
         &mut self,
         commitment: Action,
         points: &[f64],
-        _: Option<Estimate>,
+        _: Option<FloatWithError>,
         marks: &mut Vec<usize>,
     ) {
         let cells = points
             .windows(2)
             .step_by(points.len().div_ceil(NOISE_PLACES).max(1));
         let mut noise = Noise::default();
-        let mut value =
-            |point| (self.value)(&[commitment, Action::Point(Estimate::rounded(point))]).ok_or(());
+        let mut value = |point| {
+            (self.value)(&[commitment, Action::Point(FloatWithError::rounded(point))]).ok_or(())
+        };
         for (place, cell) in cells.enumerate() {
             let cell = [cell[0], cell[1]];
             let stairs = (place % STAIR_SPACING == 1).then(|| noise::stairs(cell, &mut value));

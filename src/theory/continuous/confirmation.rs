@@ -4,9 +4,9 @@
 //! the miss helps the leader, the outer search will find it.
 
 use super::error::ContinuousError;
-use super::estimate::Estimate;
+use super::estimate::FloatWithError;
 use super::follower::Play;
-use super::problem::{Choices, Problem};
+use super::problem::{ActionSpace, ContinuousProblem};
 use super::search::{CurveSample, SearchResult};
 use crate::theory::game::{FOLLOWER, LEADER};
 
@@ -22,30 +22,30 @@ const LEAST_FOLLOWER_GAIN: f64 = 1e-9;
 /// this share, beyond the errors.
 const LEAST_LEADER_CHANGE: f64 = 1e-6;
 
-impl Problem<'_> {
+impl ContinuousProblem<'_> {
     /// Runs `search` until a finer scan agrees with the response to the
     /// `commitment` that it finds. After a disagreement the follower keeps the
     /// finer scan, and after [`ATTEMPTS`] of them the search fails.
     pub(super) fn confirmed<T>(
         &mut self,
         mut search: impl FnMut(&mut Self) -> SearchResult<T>,
-        commitment: impl Fn(&T) -> Estimate,
+        commitment: impl Fn(&T) -> FloatWithError,
     ) -> SearchResult<T> {
         let mut attempt = 1;
         loop {
             let found = search(self)?;
-            let Choices::Interval(scan) = &self.choices[FOLLOWER] else {
+            let ActionSpace::Interval(scan) = &self.choices[FOLLOWER] else {
                 return Ok(found);
             };
             let (coarse, finer) = (scan.clone(), scan.finer());
             let commitment = self.choices[LEADER].action(commitment(&found));
             let usual = self.play(commitment)?;
-            self.choices[FOLLOWER] = Choices::Interval(finer);
+            self.choices[FOLLOWER] = ActionSpace::Interval(finer);
             let closer = self.play(commitment)?;
             let is_moved = (closer.leader.position() - usual.leader.position()).abs()
                 > coarse.blur(usual.leader.position());
             if !(is_moved && self.is_missed(&usual, &closer)) {
-                self.choices[FOLLOWER] = Choices::Interval(coarse);
+                self.choices[FOLLOWER] = ActionSpace::Interval(coarse);
                 return Ok(found);
             }
             if attempt == ATTEMPTS {

@@ -5,7 +5,7 @@ use crate::base::watch::Stopped;
 
 /// One of a player's two formulas.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Part {
+pub enum FormulaRole {
     Payoff,
     Condition,
 }
@@ -18,7 +18,7 @@ pub enum ContinuousError {
     #[error("this has no value")]
     Undefined {
         player: usize,
-        part: Part,
+        part: FormulaRole,
         actions: [Action; 2],
     },
     /// The player's payoff grows without bound near these actions.

@@ -19,12 +19,12 @@ const ROUND_NUMBER_ZEROS: i32 = 4;
 
 /// A float, with a bound on its absolute rounding error.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Estimate {
+pub struct FloatWithError {
     pub value: f64,
     pub error: f64,
 }
 
-impl Estimate {
+impl FloatWithError {
     pub const ZERO: Self = Self::exact(0.0);
 
     pub const fn exact(value: f64) -> Self {
@@ -72,7 +72,7 @@ impl Estimate {
     }
 }
 
-impl Neg for Estimate {
+impl Neg for FloatWithError {
     type Output = Self;
 
     #[inline]
@@ -84,7 +84,7 @@ impl Neg for Estimate {
     }
 }
 
-impl Add for Estimate {
+impl Add for FloatWithError {
     type Output = Self;
 
     #[inline]
@@ -93,7 +93,7 @@ impl Add for Estimate {
     }
 }
 
-impl Sub for Estimate {
+impl Sub for FloatWithError {
     type Output = Self;
 
     #[inline]
@@ -102,7 +102,7 @@ impl Sub for Estimate {
     }
 }
 
-impl Mul for Estimate {
+impl Mul for FloatWithError {
     type Output = Self;
 
     #[inline]
@@ -112,7 +112,7 @@ impl Mul for Estimate {
     }
 }
 
-impl Div for Estimate {
+impl Div for FloatWithError {
     type Output = Self;
 
     #[inline]

@@ -4,12 +4,12 @@
 //! tie rule then picks among them by searching the leader's payoff over each,
 //! for its maximum or, if ties are pessimistic, its minimum.
 
-use super::estimate::Estimate;
+use super::estimate::FloatWithError;
 use super::formula::NEAR_UNDERFLOW;
 use super::payoff::{Action, Regime, mixed};
-use super::problem::{Choices, Player, Problem};
+use super::problem::{ActionSpace, ContinuousProblem, SearchPlayer};
 use super::search::{
-    CurveSample, Insight, LocalMaximum, SampledCurve, Scan, SearchResult, keep_best,
+    CurveSample, LocalMaximum, SampleDetail, SampledCurve, Scan, SearchResult, keep_best,
 };
 use crate::theory::commitment::Ties;
 use crate::theory::game::{FOLLOWER, LEADER};
@@ -48,7 +48,7 @@ pub struct Play {
     pub identity: u64,
 }
 
-impl Problem<'_> {
+impl ContinuousProblem<'_> {
     /// Finds the best responses to `commitment`, and picks one by the tie rule.
     pub(super) fn play(&mut self, commitment: Action) -> SearchResult<Play> {
         self.watch.check()?;
@@ -77,9 +77,9 @@ impl Problem<'_> {
     /// underflow look like a tie.
     pub(super) fn best_responses(&mut self, commitment: Action) -> SearchResult<BestResponses> {
         let (follower, choices) = (&mut self.players[FOLLOWER], &self.choices[FOLLOWER]);
-        let search = |follower: &mut Player| match choices {
-            Choices::Interval(scan) => follower.best_in(scan, commitment, self.insight),
-            Choices::List(count) => follower.best_of(*count, commitment),
+        let search = |follower: &mut SearchPlayer| match choices {
+            ActionSpace::Interval(scan) => follower.best_in(scan, commitment, self.insight),
+            ActionSpace::List(count) => follower.best_of(*count, commitment),
         };
         let best = search(follower)?;
         let mut suspects = (best.sets.iter())
@@ -114,12 +114,12 @@ impl Problem<'_> {
             &self.choices[FOLLOWER],
             &mut self.players[LEADER],
         );
-        let sample = |leader: &mut Player, at| {
+        let sample = |leader: &mut SearchPlayer, at| {
             let sample = leader.sample(&[commitment, choices.action(at)], FOLLOWER, at);
             sample.map(|sample| ranked(sample, ties))
         };
         let first = sample(leader, set.first.at)?.standing_for(&set.first);
-        let (Choices::Interval(scan), true) = (choices, set.is_plateau()) else {
+        let (ActionSpace::Interval(scan), true) = (choices, set.is_plateau()) else {
             return Ok(vec![LocalMaximum::peak(first, 0)]);
         };
         let inside = leader.scan(
@@ -136,14 +136,14 @@ impl Problem<'_> {
 }
 
 /// Whether a local maximum lacks a clear slope or value to mark its place.
-fn is_ill_defined(set: &LocalMaximum, choices: &Choices) -> bool {
+fn is_ill_defined(set: &LocalMaximum, choices: &ActionSpace) -> bool {
     let CurveSample {
         value,
         slope,
         doubt,
         ..
     } = set.top;
-    let is_flat = matches!(choices, Choices::Interval(scan)
+    let is_flat = matches!(choices, ActionSpace::Interval(scan)
         if doubt > SHARP_PEAK_DOUBT * scan.scale(set.top.position()) || doubt == 0.0 && slope.abs() < NEAR_UNDERFLOW);
     set.is_plateau() || is_flat || value.value.abs() < NEAR_UNDERFLOW
 }
@@ -158,14 +158,14 @@ fn ranked(sample: CurveSample, ties: Ties) -> CurveSample {
     }
 }
 
-impl Player<'_> {
+impl SearchPlayer<'_> {
     /// Finds the best responses in an interval. For a satisficer these are the
     /// stretches that satisfy it, or the whole interval if none does.
     fn best_in(
         &mut self,
         scan: &Scan,
         commitment: Action,
-        insight: Insight,
+        insight: SampleDetail,
     ) -> SearchResult<BestResponses> {
         let is_satisficing = self.is_satisficing();
         let samples = self.scan(commitment, &scan.points)?;
@@ -216,7 +216,7 @@ impl Player<'_> {
         let (mut sets, mut regime) = (Vec::with_capacity(count), Regime::default());
         for position in 0..count {
             let actions = [commitment, Action::Listed(position)];
-            let sample = self.sample(&actions, LEADER, Estimate::exact(position as f64))?;
+            let sample = self.sample(&actions, LEADER, FloatWithError::exact(position as f64))?;
             regime.include(sample.regime);
             sets.push(LocalMaximum::peak(sample, position as u64));
         }

@@ -9,13 +9,13 @@
 use std::cell::{Cell, RefCell};
 
 use super::error::ContinuousError;
-use super::estimate::Estimate;
+use super::estimate::FloatWithError;
 use super::noise::{self, Noise};
-use super::outcome::Choice;
+use super::outcome::ReportedAction;
 use super::payoff::{Action, Borders};
-use super::problem::{Choices, Problem};
+use super::problem::{ActionSpace, ContinuousProblem};
 use super::search::{
-    CurveFn, CurveSample, Insight, LocalMaximum, SampledCurve, SearchResult, keep_best,
+    CurveFn, CurveSample, LocalMaximum, SampleDetail, SampledCurve, SearchResult, keep_best,
 };
 use crate::theory::game::{FOLLOWER, LEADER};
 
@@ -46,7 +46,7 @@ pub struct Commitments {
     pub samples: Vec<CurveSample>,
 }
 
-impl Problem<'_> {
+impl ContinuousProblem<'_> {
     /// Searches the leader's curve for its global maximum.
     pub(super) fn best_commitment(&mut self) -> SearchResult<Commitments> {
         for commitment in self.trial_actions(LEADER) {
@@ -65,34 +65,34 @@ impl Problem<'_> {
             sample.value.error = sample.value.error.max(least);
             sample
         };
-        let curve = |at: Estimate| {
+        let curve = |at: FloatWithError| {
             task.advance(1)?;
             let sample = problem
                 .borrow_mut()
-                .sample_commitment(Estimate::rounded(at.value));
+                .sample_commitment(FloatWithError::rounded(at.value));
             sample.map(with_noise)
         };
         let (mut maxima, samples) = match choices {
-            Choices::Interval(scan) => {
+            ActionSpace::Interval(scan) => {
                 let samples = scan
                     .points
                     .iter()
-                    .map(|&point| curve(Estimate::rounded(point)));
+                    .map(|&point| curve(FloatWithError::rounded(point)));
                 let mut samples: Vec<CurveSample> = samples.collect::<SearchResult<_>>()?;
-                if insight == Insight::Values {
+                if insight == SampleDetail::Values {
                     noise.set(Some(noise_near_best(&samples, curve)?));
                     samples = samples.into_iter().map(with_noise).collect();
                 }
                 let mut sampled = SampledCurve::new(curve, &scan, samples);
-                sampled.find_breaks(Insight::Values)?;
-                sampled.find_turns(|sample: &CurveSample, values: &mut Vec<Estimate>| {
+                sampled.find_breaks(SampleDetail::Values)?;
+                sampled.find_turns(|sample: &CurveSample, values: &mut Vec<FloatWithError>| {
                     problem.borrow_mut().switching_values(sample, values)
                 })?;
-                sampled.close_borders(Insight::Values)?;
-                (sampled.maxima(Insight::Values)?, sampled.samples)
+                sampled.close_borders(SampleDetail::Values)?;
+                (sampled.maxima(SampleDetail::Values)?, sampled.samples)
             }
-            Choices::List(count) => {
-                let each = (0..count).map(|position| curve(Estimate::exact(position as f64)));
+            ActionSpace::List(count) => {
+                let each = (0..count).map(|position| curve(FloatWithError::exact(position as f64)));
                 let samples: Vec<CurveSample> = each.collect::<SearchResult<_>>()?;
                 (
                     samples
@@ -112,8 +112,11 @@ impl Problem<'_> {
     /// the one that could most exceed the best commitment if its guess were
     /// wrong. It is an error if one exceeds the best with its guess as it
     /// stands.
-    pub(super) fn unresolved_rival(&self, found: &Commitments) -> SearchResult<Option<Choice>> {
-        let Estimate { value, error } = found.top.value;
+    pub(super) fn unresolved_rival(
+        &self,
+        found: &Commitments,
+    ) -> SearchResult<Option<ReportedAction>> {
+        let FloatWithError { value, error } = found.top.value;
         let threshold = value + SIGNIFICANT_ERRORS * error + LEAST_RIVAL_GAIN * value.abs();
         let upper_bound = |it: &&CurveSample| it.value.value + it.value.error;
         let rivals = (found.samples.iter()).filter(|it| {
@@ -130,15 +133,15 @@ impl Problem<'_> {
 
     /// Samples the leader's curve: plays the commitment `at`, and reads the
     /// leader's payoff at the follower's response.
-    pub(super) fn sample_commitment(&mut self, at: Estimate) -> SearchResult<CurveSample> {
+    pub(super) fn sample_commitment(&mut self, at: FloatWithError) -> SearchResult<CurveSample> {
         let commitment = self.choices[LEADER].action(at);
         let play = self.play(commitment)?;
         let actions = [commitment, self.choices[FOLLOWER].action(play.leader.at)];
         let mut sample = self.players[LEADER].sample(&actions, LEADER, at)?;
         let follower = self.players[FOLLOWER].sample(&actions, LEADER, at)?;
-        sample.is_guess = matches!(&self.choices[FOLLOWER], Choices::Interval(scan)
+        sample.is_guess = matches!(&self.choices[FOLLOWER], ActionSpace::Interval(scan)
             if play.leader.doubt > GUESS_DOUBT * scan.scale(play.leader.position()));
-        if self.insight == Insight::Values || sample.is_guess {
+        if self.insight == SampleDetail::Values || sample.is_guess {
             sample.value.error += self.error_from_response(commitment, &play.leader)?;
         }
         sample.regime.include(follower.regime);
@@ -150,7 +153,7 @@ impl Problem<'_> {
         (sample.clearance, sample.response) = (play.best.clearance, play.leader.at);
         sample.meeting_borders = play.best.meeting_borders;
         // Only a compiled formula shows which ties its comparisons make.
-        sample.is_tied = self.insight == Insight::Slopes
+        sample.is_tied = self.insight == SampleDetail::Slopes
             && !self.players[FOLLOWER].is_satisficing()
             && (play.best.sets.len() > 1 || play.best.sets[0].is_plateau());
         Ok(sample)
@@ -176,24 +179,26 @@ impl Problem<'_> {
     /// Returns the follower's actions that are as far from a response as its
     /// doubt. If the doubt passes both ends of the interval, it returns the
     /// ends, other than the response itself.
-    pub(super) fn beside_response(&self, response: &CurveSample) -> Vec<Estimate> {
+    pub(super) fn beside_response(&self, response: &CurveSample) -> Vec<FloatWithError> {
         let points = self.beside(FOLLOWER, response.position(), response.doubt);
         match &self.choices[FOLLOWER] {
-            Choices::Interval(scan) if points.is_empty() && response.doubt > scan.width() / 2.0 => {
+            ActionSpace::Interval(scan)
+                if points.is_empty() && response.doubt > scan.width() / 2.0 =>
+            {
                 let ends = [scan.low, scan.high]
                     .into_iter()
                     .filter(|&it| it != response.position());
-                ends.map(Estimate::rounded).collect()
+                ends.map(FloatWithError::rounded).collect()
             }
             _ => points,
         }
     }
 
     /// Returns the points of a player's interval at `distance` from `point`.
-    pub(super) fn beside(&self, player: usize, point: f64, distance: f64) -> Vec<Estimate> {
+    pub(super) fn beside(&self, player: usize, point: f64, distance: f64) -> Vec<FloatWithError> {
         let points = [point - distance, point + distance].into_iter();
         let inside = points.filter(|&it| it != point && self.choices[player].holds(it));
-        inside.map(Estimate::rounded).collect()
+        inside.map(FloatWithError::rounded).collect()
     }
 
     /// Fails if the leader's payoff is undefined at `commitment` for some trial
@@ -202,7 +207,7 @@ impl Problem<'_> {
     pub(super) fn require_defined(&mut self, commitment: Action) -> SearchResult<()> {
         for response in self.trial_actions(FOLLOWER) {
             self.watch.check()?;
-            self.players[LEADER].sample(&[commitment, response], FOLLOWER, Estimate::ZERO)?;
+            self.players[LEADER].sample(&[commitment, response], FOLLOWER, FloatWithError::ZERO)?;
         }
         Ok(())
     }
@@ -211,11 +216,14 @@ impl Problem<'_> {
     /// its interval.
     fn trial_actions(&self, player: usize) -> Vec<Action> {
         match &self.choices[player] {
-            Choices::List(count) => (0..*count).map(Action::Listed).collect(),
-            Choices::Interval(scan) => {
+            ActionSpace::List(count) => (0..*count).map(Action::Listed).collect(),
+            ActionSpace::Interval(scan) => {
                 let even = |step| scan.low + scan.width() * step as f64 / (TRIAL_POINTS - 1) as f64;
                 let points = (0..TRIAL_POINTS - 1).map(even).chain([scan.high]);
-                points.map(Estimate::rounded).map(Action::Point).collect()
+                points
+                    .map(FloatWithError::rounded)
+                    .map(Action::Point)
+                    .collect()
             }
         }
     }
@@ -237,7 +245,7 @@ fn noise_near_best(samples: &[CurveSample], mut curve: impl CurveFn) -> SearchRe
     let mut noise = Noise::default();
     for cell in samples[near].windows(2) {
         let cell = [cell[0].position(), cell[1].position()];
-        let value = |point| curve(Estimate::rounded(point)).map(|it| it.value.value);
+        let value = |point| curve(FloatWithError::rounded(point)).map(|it| it.value.value);
         noise.include(noise::stairs(cell, value)?);
     }
     Ok(noise)

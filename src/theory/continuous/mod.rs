@@ -52,12 +52,12 @@ mod search;
 mod switching;
 
 pub use black_box::BlackBox;
-pub use error::{ContinuousError, Part};
-pub use estimate::{Estimate, good_digits};
-pub use outcome::{Choice, Outcome};
+pub use error::{ContinuousError, FormulaRole};
+pub use estimate::{FloatWithError, good_digits};
+pub use outcome::{ContinuousOutcome, ReportedAction};
 pub use payoff::{Action, Payoff};
-pub use problem::{Aim, Choices, Player, Problem};
-pub use search::{Insight, Scan};
+pub use problem::{ActionSpace, ContinuousGoal, ContinuousProblem, SearchPlayer};
+pub use search::{SampleDetail, Scan};
 
 use crate::theory::game::{FOLLOWER, LEADER};
 
@@ -68,29 +68,32 @@ const BORDER_GAP: f64 = 1e-8;
 /// The follower's reaction to one commitment.
 #[derive(Debug, Clone, Copy)]
 pub struct Reaction {
-    pub actions: [Choice; 2],
+    pub actions: [ReportedAction; 2],
     pub leader_utility: f64,
     /// Whether only rounding lies between this commitment and the one before,
     /// so that any difference between their reactions is a jump.
     pub is_after_border: bool,
 }
 
-impl Problem<'_> {
+impl ContinuousProblem<'_> {
     /// Finds the leader's best commitment and returns its outcome.
-    pub fn solve(&mut self) -> Result<Outcome, ContinuousError> {
+    pub fn solve(&mut self) -> Result<ContinuousOutcome, ContinuousError> {
         let found = self.confirmed(Self::best_commitment, |found| found.top.at)?;
         let unresolved_rival = self.unresolved_rival(&found)?;
-        Ok(Outcome {
+        Ok(ContinuousOutcome {
             unresolved_rival,
             ..self.best_outcome(&found.top)?
         })
     }
 
     /// Returns the outcome when the follower responds best to `commitment`.
-    pub fn respond(&mut self, commitment: Choice) -> Result<Outcome, ContinuousError> {
+    pub fn respond(
+        &mut self,
+        commitment: ReportedAction,
+    ) -> Result<ContinuousOutcome, ContinuousError> {
         let at = match commitment {
-            Choice::Point(point) => Estimate::rounded(point),
-            Choice::Listed(position) => Estimate::exact(position as f64),
+            ReportedAction::Point(point) => FloatWithError::rounded(point),
+            ReportedAction::Listed(position) => FloatWithError::exact(position as f64),
         };
         self.require_defined(self.choices[LEADER].action(at))?;
         self.confirmed(|_| Ok(()), |()| at)?;
@@ -113,7 +116,7 @@ impl Problem<'_> {
                 ],
                 leader_utility: sample.value.value,
                 is_after_border: matches!(&self.choices[LEADER],
-                    Choices::Interval(scan) if point - before < BORDER_GAP * scan.scale(point)),
+                    ActionSpace::Interval(scan) if point - before < BORDER_GAP * scan.scale(point)),
             });
             before = point;
         }

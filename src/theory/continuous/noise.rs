@@ -5,7 +5,7 @@
 //! shows at the least steps. The result of an inner search, which has only its
 //! good digits, is a staircase, and shows only at steps that span its stairs.
 
-use super::estimate::Estimate;
+use super::estimate::FloatWithError;
 
 /// Every value is taken to err by at least this share of itself.
 const LEAST_RELATIVE_ERROR: f64 = 4.0 * f64::EPSILON;
@@ -49,7 +49,7 @@ pub struct Noise {
 
 impl Noise {
     /// Takes in one measurement: a value, with the noise found around it.
-    pub fn include(&mut self, Estimate { value, error }: Estimate) {
+    pub fn include(&mut self, FloatWithError { value, error }: FloatWithError) {
         if value.abs() <= PURE_NOISE_ERRORS * error {
             self.around_zero = self.around_zero.max(error);
         } else {
@@ -71,12 +71,12 @@ impl Noise {
 pub fn rounding<E>(
     [low, high]: [f64; 2],
     function: impl FnMut(f64) -> Result<f64, E>,
-) -> Result<Estimate, E> {
+) -> Result<FloatWithError, E> {
     let start = low + GOLDEN_SECTION * (high - low);
     let step = (ROUNDING_STEP_OF_POSITION * start.abs()).min(ROUNDING_STEP_OF_CELL * (high - low));
     let [value, difference] = differences::<5, E>(start, step, 2, function)?;
     let error = NOISE_SAFETY_FACTOR * difference;
-    Ok(Estimate { value, error })
+    Ok(FloatWithError { value, error })
 }
 
 /// Returns a value of `function` inside a cell, with an error that covers the
@@ -84,7 +84,7 @@ pub fn rounding<E>(
 pub fn stairs<E>(
     [low, high]: [f64; 2],
     mut function: impl FnMut(f64) -> Result<f64, E>,
-) -> Result<Estimate, E> {
+) -> Result<FloatWithError, E> {
     let mut measure = |share: f64| {
         let (start, step) = (
             low + share * (high - low),
@@ -93,16 +93,16 @@ pub fn stairs<E>(
         // One stair makes a fifth difference of about six times its height.
         let [value, difference] = differences::<8, E>(start, step, 5, &mut function)?;
         let error = difference / 6.0;
-        Ok(Estimate { value, error })
+        Ok(FloatWithError { value, error })
     };
     let first = measure(GOLDEN_SECTION)?;
     if first.error <= LEAST_STAIR_ERRORS * LEAST_RELATIVE_ERROR * first.value.abs() {
-        return Ok(Estimate::exact(first.value));
+        return Ok(FloatWithError::exact(first.value));
     }
     // A jump or a kink is in one place, and noise is in both.
     let second = measure(1.0 - GOLDEN_SECTION)?;
     let error = NOISE_SAFETY_FACTOR * first.error.min(second.error);
-    Ok(Estimate { error, ..first })
+    Ok(FloatWithError { error, ..first })
 }
 
 /// Reads `function` at `N` evenly spaced points. Returns the first value, and

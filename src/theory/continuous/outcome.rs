@@ -4,11 +4,11 @@
 //! far to either side, and whatever digits move are dropped.
 
 use super::error::ContinuousError;
-use super::estimate::{Estimate, good_digits};
+use super::estimate::{FloatWithError, good_digits};
 use super::payoff::Action;
-use super::problem::{Choices, Problem};
+use super::problem::{ActionSpace, ContinuousProblem};
 use super::replay::{ReplayChanges, Unrounded};
-use super::search::{CurveSample, Insight, SearchResult};
+use super::search::{CurveSample, SampleDetail, SearchResult};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// Errors and observed changes are multiplied by this. A change seen over one
@@ -34,12 +34,12 @@ const LEAST_INTERPRETED_DOUBT: f64 = 1e-9;
 
 /// An action as it is reported.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Choice {
+pub enum ReportedAction {
     Point(f64),
     Listed(usize),
 }
 
-impl From<Action> for Choice {
+impl From<Action> for ReportedAction {
     fn from(action: Action) -> Self {
         match action {
             Action::Point(point) => Self::Point(point.value),
@@ -51,13 +51,13 @@ impl From<Action> for Choice {
 /// The result of a commitment, rounded to its good digits. Arrays hold the
 /// leader first.
 #[derive(Debug, Clone)]
-pub struct Outcome {
-    pub actions: [Choice; 2],
+pub struct ContinuousOutcome {
+    pub actions: [ReportedAction; 2],
     pub utilities: [f64; 2],
     /// Whether each player is satisfied, or `None` for a maximiser.
     pub satisfied: [Option<bool>; 2],
     /// The two ends of each stretch of best responses.
-    pub best_responses: Vec<[Choice; 2]>,
+    pub best_responses: Vec<[ReportedAction; 2]>,
     /// Whether the utilities are attained. If not, they are limits, which are
     /// approached near these actions.
     pub attained: bool,
@@ -66,25 +66,25 @@ pub struct Outcome {
     pub has_only_penalties: bool,
     /// A commitment that may be better, since rounding hides the response to
     /// it.
-    pub unresolved_rival: Option<Choice>,
+    pub unresolved_rival: Option<ReportedAction>,
     /// The leader's utility before it was rounded, with its doubt.
-    pub(super) leader_utility: Estimate,
+    pub(super) leader_utility: FloatWithError,
 }
 
-impl Problem<'_> {
+impl ContinuousProblem<'_> {
     /// Plays `commitment`, which stands for a point up to `doubt` away, and
     /// rounds the results. `is_limit` says that it stands for a one-sided
     /// limit.
     pub(super) fn outcome(
         &mut self,
-        commitment: Estimate,
+        commitment: FloatWithError,
         doubt: f64,
         is_limit: bool,
-    ) -> SearchResult<Outcome> {
+    ) -> SearchResult<ContinuousOutcome> {
         let mut played = self.unrounded(commitment)?;
         played.response.doubt = self.doubt(FOLLOWER, &played.response);
         let attained = !is_limit && !played.response.is_limit;
-        if !attained || self.insight == Insight::Values {
+        if !attained || self.insight == SampleDetail::Values {
             self.require_settled(&played, (doubt > 0.0).then_some(commitment.value))?;
         }
         let changes = self.changes(&played, commitment, doubt)?;
@@ -92,27 +92,28 @@ impl Problem<'_> {
 
         // A threshold that can only just be met leaves a search by values with
         // half the digits.
-        let is_coarse = self.insight == Insight::Values && self.players[FOLLOWER].is_satisficing();
+        let is_coarse =
+            self.insight == SampleDetail::Values && self.players[FOLLOWER].is_satisficing();
         let utilities = [LEADER, FOLLOWER].map(|player| {
-            let Estimate { value, error } = played.payoffs[player].value;
+            let FloatWithError { value, error } = played.payoffs[player].value;
             let least = if is_coarse {
                 THRESHOLD_ERROR * value.abs()
             } else {
                 0.0
             };
             let error = least.max(CHANGE_SAFETY_FACTOR * error.max(changes.utilities[player]));
-            Estimate { value, error }
+            FloatWithError { value, error }
         });
         let response = |(sample, change): (&CurveSample, &f64)| {
             let doubt = CHANGE_SAFETY_FACTOR * change + self.doubt(FOLLOWER, sample);
             self.choice(FOLLOWER, sample.position(), doubt)
         };
-        let responses: Vec<Choice> = played
+        let responses: Vec<ReportedAction> = played
             .reported()
             .zip(&changes.responses)
             .map(response)
             .collect();
-        Ok(Outcome {
+        Ok(ContinuousOutcome {
             actions: [self.choice(LEADER, commitment.value, doubt), responses[0]],
             utilities: utilities.map(|it| good_digits(it.value, it.error)),
             leader_utility: utilities[LEADER],
@@ -128,7 +129,7 @@ impl Problem<'_> {
 
     /// Fails if neither the response nor the value has three good digits.
     fn require_resolved(&self, played: &Unrounded, changes: &ReplayChanges) -> SearchResult<()> {
-        let Choices::Interval(scan) = &self.choices[FOLLOWER] else {
+        let ActionSpace::Interval(scan) = &self.choices[FOLLOWER] else {
             return Ok(());
         };
         // A very wide interval may only be standing in for no bound at all.
@@ -155,11 +156,13 @@ impl Problem<'_> {
     pub(super) fn doubt(&self, player: usize, sample: &CurveSample) -> f64 {
         let point = sample.position();
         match (&self.choices[player], self.insight) {
-            (Choices::List(_), _) => 0.0,
+            (ActionSpace::List(_), _) => 0.0,
             // Only a guess at a hidden peak is in doubt at an end.
-            (Choices::Interval(scan), _) if [scan.low, scan.high].contains(&point) => sample.doubt,
-            (_, Insight::Slopes) => sample.doubt.max(LEAST_COMPILED_DOUBT * point.abs()),
-            (Choices::Interval(scan), Insight::Values) => sample
+            (ActionSpace::Interval(scan), _) if [scan.low, scan.high].contains(&point) => {
+                sample.doubt
+            }
+            (_, SampleDetail::Slopes) => sample.doubt.max(LEAST_COMPILED_DOUBT * point.abs()),
+            (ActionSpace::Interval(scan), SampleDetail::Values) => sample
                 .doubt
                 .max(LEAST_INTERPRETED_DOUBT * scan.scale(point)),
         }
@@ -167,14 +170,14 @@ impl Problem<'_> {
 
     /// Returns a player's action as it is reported: rounded to the digits that
     /// `doubt` leaves good, and kept inside its interval.
-    pub(super) fn choice(&self, player: usize, point: f64, doubt: f64) -> Choice {
+    pub(super) fn choice(&self, player: usize, point: f64, doubt: f64) -> ReportedAction {
         match &self.choices[player] {
-            Choices::List(_) => Choice::Listed(point as usize),
-            Choices::Interval(scan) if [scan.low, scan.high].contains(&point) => {
-                Choice::Point(point)
+            ActionSpace::List(_) => ReportedAction::Listed(point as usize),
+            ActionSpace::Interval(scan) if [scan.low, scan.high].contains(&point) => {
+                ReportedAction::Point(point)
             }
-            Choices::Interval(scan) => {
-                Choice::Point(good_digits(point, doubt).max(scan.low).min(scan.high))
+            ActionSpace::Interval(scan) => {
+                ReportedAction::Point(good_digits(point, doubt).max(scan.low).min(scan.high))
             }
         }
     }

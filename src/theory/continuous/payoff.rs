@@ -1,12 +1,12 @@
 //! What the search asks of a payoff.
 
-use super::estimate::Estimate;
+use super::estimate::FloatWithError;
 
 /// One player's action, as a payoff is given it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Action {
     /// A point of an interval, with its rounding error.
-    Point(Estimate),
+    Point(FloatWithError),
     /// The index of an action in a list.
     Listed(usize),
 }
@@ -25,7 +25,7 @@ pub trait Payoff {
         &mut self,
         commitment: Action,
         points: &[f64],
-        threshold: Option<Estimate>,
+        threshold: Option<FloatWithError>,
         marks: &mut Vec<usize>,
     );
 
@@ -42,13 +42,13 @@ pub trait Payoff {
 
     /// Adds the values of the payoff's own switching functions: the terms whose
     /// turning points the leader's search must follow along the reaction.
-    fn switching_values(&mut self, _actions: &[Action; 2], _values: &mut Vec<Estimate>) {}
+    fn switching_values(&mut self, _actions: &[Action; 2], _values: &mut Vec<FloatWithError>) {}
 }
 
 /// What a payoff tells the search about one pair of actions.
 #[derive(Debug, Clone, Copy)]
 pub struct PayoffReading {
-    pub value: Estimate,
+    pub value: FloatWithError,
     /// The derivative in the action being searched. It is 0 or NaN if the
     /// payoff shows no direction here.
     pub slope: f64,

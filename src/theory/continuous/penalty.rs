@@ -9,10 +9,10 @@
 //! to a far greater loss.
 
 use super::error::ContinuousError;
-use super::estimate::Estimate;
+use super::estimate::FloatWithError;
 use super::follower::BestResponses;
 use super::payoff::Action;
-use super::problem::{Choices, Problem};
+use super::problem::{ActionSpace, ContinuousProblem};
 use super::search::SearchResult;
 use crate::theory::game::{FOLLOWER, LEADER};
 
@@ -43,13 +43,13 @@ const VARYING_PAYOFF_CRITERIA: PenaltyCriteria = PenaltyCriteria {
 /// without a jump, which the scan may miss.
 const CERTAIN_PENALTY_LOSS: f64 = 999_999.0;
 
-impl Problem<'_> {
+impl ContinuousProblem<'_> {
     /// Whether the payoff of the `best` responses looks like a penalty.
     pub(super) fn has_only_penalties(&mut self, best: &BestResponses) -> SearchResult<bool> {
         let loss = -best.sets[0].top.value.value;
         let is_flat = match &self.choices[FOLLOWER] {
-            Choices::List(count) => *count > 1 && best.sets.len() == *count,
-            Choices::Interval(scan) => {
+            ActionSpace::List(count) => *count > 1 && best.sets.len() == *count,
+            ActionSpace::Interval(scan) => {
                 let set = &best.sets[0];
                 set.is_plateau() && set.last.position() - set.first.position() >= scan.width()
             }
@@ -73,7 +73,7 @@ impl Problem<'_> {
             // only, so the next point away from the jump must be small too.
             let beyond = (high + high).wrapping_sub(low);
             let is_ordinary = is_flat
-                || matches!(self.choices[LEADER], Choices::List(_))
+                || matches!(self.choices[LEADER], ActionSpace::List(_))
                 || beyond < payoffs.len() && size(beyond) <= ORDINARY_SIZE_RATIO * size(high);
             -payoffs[low] >= least && loss >= least && is_ordinary
         };
@@ -84,10 +84,13 @@ impl Problem<'_> {
     /// has one.
     fn best_payoffs(&mut self) -> SearchResult<Vec<f64>> {
         let commitments: Vec<Action> = match &self.choices[LEADER] {
-            Choices::List(count) => (0..*count).map(Action::Listed).collect(),
-            Choices::Interval(scan) => {
+            ActionSpace::List(count) => (0..*count).map(Action::Listed).collect(),
+            ActionSpace::Interval(scan) => {
                 let points = scan.points.iter().copied();
-                points.map(Estimate::rounded).map(Action::Point).collect()
+                points
+                    .map(FloatWithError::rounded)
+                    .map(Action::Point)
+                    .collect()
             }
         };
         let mut payoffs = Vec::new();

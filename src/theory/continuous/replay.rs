@@ -2,11 +2,11 @@
 //! outcome is to the doubt about its actions, and whether it is at a pole.
 
 use super::error::ContinuousError;
-use super::estimate::Estimate;
+use super::estimate::FloatWithError;
 use super::follower::BestResponses;
 use super::payoff::Action;
-use super::problem::{Choices, Problem};
-use super::search::{CurveSample, Insight, SearchResult};
+use super::problem::{ActionSpace, ContinuousProblem};
+use super::search::{CurveSample, SampleDetail, SearchResult};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// A commitment at which the follower is tied is moved by its doubt over this
@@ -55,14 +55,14 @@ impl Unrounded {
     }
 }
 
-impl Problem<'_> {
+impl ContinuousProblem<'_> {
     /// Measures how far `played` changes when each action moves by its doubt,
     /// without crossing a jump. `played` is the play at `commitment`, which is
     /// known to within `doubt`.
     pub(super) fn changes(
         &mut self,
         played: &Unrounded,
-        commitment: Estimate,
+        commitment: FloatWithError,
         doubt: f64,
     ) -> SearchResult<ReplayChanges> {
         let mut nearby = self.with_response_moved(played)?;
@@ -112,7 +112,7 @@ impl Problem<'_> {
             .into_iter()
             .flat_map(|it| [(it, -1.0), (it, 1.0)])
         {
-            let (Choices::Interval(scan), Some(point)) = (&self.choices[mover], points[mover])
+            let (ActionSpace::Interval(scan), Some(point)) = (&self.choices[mover], points[mover])
             else {
                 continue;
             };
@@ -120,7 +120,7 @@ impl Problem<'_> {
             if !self.choices[mover].holds(far) {
                 continue;
             }
-            let mut payoffs_at = |point: f64| match (mover, Estimate::rounded(point)) {
+            let mut payoffs_at = |point: f64| match (mover, FloatWithError::rounded(point)) {
                 (LEADER, at) => self.unrounded(at).map(|it| it.payoffs),
                 (_, at) => self.payoffs(&[played.actions[LEADER], Action::Point(at)], at),
             };
@@ -144,7 +144,8 @@ impl Problem<'_> {
     /// action, is too small to be a jump. This is tested only in an interpreted
     /// game, since a compiled one shows its jumps in its regimes.
     fn is_gradual(&self, player: usize, [from, to]: [&CurveSample; 2], distance: f64) -> bool {
-        let (Insight::Values, Choices::Interval(scan)) = (self.insight, &self.choices[player])
+        let (SampleDetail::Values, ActionSpace::Interval(scan)) =
+            (self.insight, &self.choices[player])
         else {
             return true;
         };
@@ -169,7 +170,7 @@ impl Problem<'_> {
     }
 
     /// Plays the commitment `at`, and reads both payoffs at the response.
-    pub(super) fn unrounded(&mut self, at: Estimate) -> SearchResult<Unrounded> {
+    pub(super) fn unrounded(&mut self, at: FloatWithError) -> SearchResult<Unrounded> {
         let commitment = self.choices[LEADER].action(at);
         let play = self.play(commitment)?;
         let actions = [commitment, self.choices[FOLLOWER].action(play.leader.at)];
@@ -181,7 +182,11 @@ impl Problem<'_> {
         })
     }
 
-    fn payoffs(&mut self, actions: &[Action; 2], at: Estimate) -> SearchResult<[CurveSample; 2]> {
+    fn payoffs(
+        &mut self,
+        actions: &[Action; 2],
+        at: FloatWithError,
+    ) -> SearchResult<[CurveSample; 2]> {
         let [leader, follower] = &mut self.players;
         Ok([
             leader.sample(actions, FOLLOWER, at)?,

@@ -3,10 +3,10 @@
 
 use std::cmp::Ordering;
 
-use super::estimate::{Estimate, good_digits, is_round, last_good_place, to_place};
-use super::outcome::{Choice, Outcome};
-use super::problem::Problem;
-use super::search::{CurveSample, Insight, SearchResult};
+use super::estimate::{FloatWithError, good_digits, is_round, last_good_place, to_place};
+use super::outcome::{ContinuousOutcome, ReportedAction};
+use super::problem::ContinuousProblem;
+use super::search::{CurveSample, SampleDetail, SearchResult};
 use crate::theory::game::LEADER;
 
 /// In a compiled game, a commitment that is in doubt is moved by at least this
@@ -24,13 +24,13 @@ const MOST_EXTRA_DIGITS: i32 = 6;
 /// share of its position, or at most this much if the number is 0.
 const SHARP_JUMP_DOUBT: f64 = 1e-6;
 
-impl Problem<'_> {
+impl ContinuousProblem<'_> {
     /// Returns the outcome of the search's best commitment, `top`, with the
     /// commitment rounded for reporting.
-    pub(super) fn best_outcome(&mut self, top: &CurveSample) -> SearchResult<Outcome> {
+    pub(super) fn best_outcome(&mut self, top: &CurveSample) -> SearchResult<ContinuousOutcome> {
         let mut outcome = self.outcome(top.at, self.reach(top), top.is_limit)?;
         // Only the search has measured the noise in the leader's own payoff.
-        if self.insight == Insight::Values && top.value.error > outcome.leader_utility.error {
+        if self.insight == SampleDetail::Values && top.value.error > outcome.leader_utility.error {
             outcome.utilities[LEADER] = good_digits(outcome.leader_utility.value, top.value.error);
         }
         let mut top = *top;
@@ -43,7 +43,7 @@ impl Problem<'_> {
         outcome.actions[LEADER] = self.choice(LEADER, top.position(), doubt);
         if outcome.attained && doubt > 0.0 {
             match self.safe_rounding(&top, doubt)? {
-                Some(point) => outcome.actions[LEADER] = Choice::Point(point),
+                Some(point) => outcome.actions[LEADER] = ReportedAction::Point(point),
                 None => outcome.attained = false,
             }
         }
@@ -55,8 +55,8 @@ impl Problem<'_> {
     fn as_good_at_border(
         &mut self,
         limit: &CurveSample,
-        reported: &Outcome,
-    ) -> SearchResult<Option<(CurveSample, Outcome)>> {
+        reported: &ContinuousOutcome,
+    ) -> SearchResult<Option<(CurveSample, ContinuousOutcome)>> {
         for at in self.beside(LEADER, limit.position(), limit.doubt) {
             let mut border = self.sample_commitment(at)?;
             if border.shares_piece_with(limit) {
@@ -81,8 +81,10 @@ impl Problem<'_> {
     fn reach(&self, top: &CurveSample) -> f64 {
         let doubt = self.doubt(LEADER, top);
         match self.insight {
-            Insight::Slopes => doubt.min(top.doubt.max(LEAST_REPLAY_STEP * top.position().abs())),
-            Insight::Values => doubt,
+            SampleDetail::Slopes => {
+                doubt.min(top.doubt.max(LEAST_REPLAY_STEP * top.position().abs()))
+            }
+            SampleDetail::Values => doubt,
         }
     }
 
@@ -92,7 +94,7 @@ impl Problem<'_> {
     fn safe_rounding(&mut self, top: &CurveSample, doubt: f64) -> SearchResult<Option<f64>> {
         let (point, coarsest) = (top.position(), last_good_place(doubt));
         let mut least = *top;
-        let Estimate { value, error } = top.value;
+        let FloatWithError { value, error } = top.value;
         let [first, second] =
             ALLOWED_LOSSES.map(|(errors, share)| errors * error + share * value.abs());
         least.value.error = first.min(second);
@@ -103,7 +105,7 @@ impl Problem<'_> {
                 if !self.choices[LEADER].holds(candidate) {
                     continue;
                 }
-                if !least.beats(&self.sample_commitment(Estimate::rounded(candidate))?) {
+                if !least.beats(&self.sample_commitment(FloatWithError::rounded(candidate))?) {
                     return Ok(Some(candidate));
                 }
                 let is_sharp =

@@ -6,10 +6,10 @@
 //! follower's slope at an end of its interval, the response itself, and the
 //! terms that each formula names. `search::turns` finds their turning points.
 
-use super::estimate::Estimate;
+use super::estimate::FloatWithError;
 use super::payoff::Action;
-use super::problem::{Choices, Player, Problem};
-use super::search::{CurveSample, Insight, SearchResult};
+use super::problem::{ActionSpace, ContinuousProblem, SearchPlayer};
+use super::search::{CurveSample, SampleDetail, SearchResult};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// A switching function's rounding error is multiplied by this, because it
@@ -23,13 +23,13 @@ const COMPILED_NOISE: f64 = 1e-13;
 /// whose responses have fewer good digits.
 const INTERPRETED_NOISE: f64 = 1e-9;
 
-impl Problem<'_> {
+impl ContinuousProblem<'_> {
     /// Adds the switching functions' values at a `sample` of the leader's
     /// curve.
     pub(super) fn switching_values(
         &mut self,
         sample: &CurveSample,
-        values: &mut Vec<Estimate>,
+        values: &mut Vec<FloatWithError>,
     ) -> SearchResult<()> {
         let start = values.len();
         let commitment = self.choices[LEADER].action(sample.at);
@@ -38,34 +38,38 @@ impl Problem<'_> {
         let best = follower.sample(&actions, FOLLOWER, sample.response)?;
         // A rival response can take over only where its shortfall dips.
         let mut shortfall = |rival: Action| {
-            let rival = follower.sample(&[commitment, rival], FOLLOWER, Estimate::ZERO)?;
+            let rival = follower.sample(&[commitment, rival], FOLLOWER, FloatWithError::ZERO)?;
             values.push(best.value - rival.value);
             SearchResult::Ok(())
         };
         match &self.choices[FOLLOWER] {
-            Choices::List(count) => (0..*count).map(Action::Listed).try_for_each(shortfall)?,
-            Choices::Interval(scan) => {
+            ActionSpace::List(count) => (0..*count).map(Action::Listed).try_for_each(shortfall)?,
+            ActionSpace::Interval(scan) => {
                 let ends = [scan.low, scan.high];
                 for end in ends {
-                    shortfall(Action::Point(Estimate::rounded(end)))?;
+                    shortfall(Action::Point(FloatWithError::rounded(end)))?;
                 }
                 // The response leaves an end where the slope there, which is
                 // the bound's Lagrange multiplier, passes zero.
                 let is_at_end = ends.contains(&sample.response.value);
-                values.push(Estimate::rounded(if is_at_end { best.slope } else { 0.0 }));
-                if self.insight == Insight::Slopes {
+                values.push(FloatWithError::rounded(if is_at_end {
+                    best.slope
+                } else {
+                    0.0
+                }));
+                if self.insight == SampleDetail::Slopes {
                     values.push(sample.response);
                 }
             }
         }
-        for formula in self.players.iter_mut().flat_map(Player::formulas) {
+        for formula in self.players.iter_mut().flat_map(SearchPlayer::formulas) {
             formula.switching_values(&actions, values);
         }
         // The errors leave out some of the doubt about the response, and noise
         // that passed for a turn would cost a search.
         let share = match self.insight {
-            Insight::Slopes => COMPILED_NOISE,
-            Insight::Values => INTERPRETED_NOISE,
+            SampleDetail::Slopes => COMPILED_NOISE,
+            SampleDetail::Values => INTERPRETED_NOISE,
         };
         for value in &mut values[start..] {
             value.error = ERROR_SAFETY_FACTOR * value.error + share * value.value.abs();

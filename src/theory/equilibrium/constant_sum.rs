@@ -3,8 +3,8 @@
 
 use super::obedience::MOST_SMALL_CELLS;
 use crate::base::watch::Watch;
-use crate::theory::game::{FOLLOWER, Game, LEADER, Objectives, Opposition};
-use crate::theory::lp::{Backend, Guarantee, LpError, Maximin, Mix, Side, Solver};
+use crate::theory::game::{FOLLOWER, Game, LEADER, ObjectivePair, Opposition};
+use crate::theory::lp::{Backend, Guarantee, LpError, Maximin, MaximinSide, Mix, Solver};
 
 /// A saddle point: a pair of minimax strategies that is proved an equilibrium.
 pub struct Saddle {
@@ -30,13 +30,13 @@ fn minimax(game: &Game, solver: &Solver) -> Result<Option<Minimax>, LpError> {
         return Ok(None);
     }
     let (leader, follower) = (game.objective(LEADER), game.objective(FOLLOWER));
-    let objectives = Objectives::new(&leader, &follower);
+    let objectives = ObjectivePair::new(&leader, &follower);
     let Some(opposition) = objectives.constant_sum(solver.slack(&leader)) else {
         return Ok(None);
     };
     let programs = [
-        Maximin::new(&follower, Side::RowsMinimise),
-        Maximin::new(&leader, Side::ColumnsMinimise),
+        Maximin::new(&follower, MaximinSide::RowsMinimise),
+        Maximin::new(&leader, MaximinSide::ColumnsMinimise),
     ];
     let (backend, watch) = (solver.backend, solver.watch);
     let solve = |program: &Maximin| program.solve(backend, watch);

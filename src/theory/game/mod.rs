@@ -27,7 +27,7 @@ use smallvec::{SmallVec, smallvec};
 
 pub use actions::{Actions, Label};
 pub use objective::Objective;
-pub use opposition::{Objectives, Opposition};
+pub use opposition::{ObjectivePair, Opposition};
 pub use payoffs::Payoffs;
 pub use random::Distribution;
 pub use shape::Shape;

@@ -27,7 +27,7 @@ pub struct Opposition {
 /// The leader's objective A and the follower's B. Cells are numbered as the
 /// follower's are.
 #[derive(Clone, Copy)]
-pub struct Objectives<'a> {
+pub struct ObjectivePair<'a> {
     pub leader: &'a Objective,
     /// The column at which A begins in `leader`, which may hold several types
     /// side by side.
@@ -35,7 +35,7 @@ pub struct Objectives<'a> {
     pub follower: &'a Objective,
 }
 
-impl<'a> Objectives<'a> {
+impl<'a> ObjectivePair<'a> {
     pub fn new(leader: &'a Objective, follower: &'a Objective) -> Self {
         Self {
             leader,

@@ -148,11 +148,11 @@ impl Gaps {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::stream::{Key, Stream};
+    use crate::base::stream::{Stream, StreamKey};
 
     #[test]
     fn the_shortcuts_give_the_spread_that_sorting_does() {
-        let stream = &mut Stream::new(Key::of_seed(1, 0));
+        let stream = &mut Stream::new(StreamKey::of_seed(1, 0));
         let (mut scattered, mut clustered) = (0, 0);
         for case in 0..20_000 {
             // Some of the values are squeezed together, by about as much as

@@ -2,7 +2,7 @@
 
 use super::Run;
 use crate::base::watch::Watch;
-use crate::theory::commitment::{self, Options};
+use crate::theory::commitment::{self, SolveOptions};
 use crate::theory::equilibrium::{Joint, pure_nash};
 use crate::theory::error::SolveError;
 use crate::theory::game::Game;
@@ -35,10 +35,10 @@ impl Run {
     /// run's play is compared.
     pub fn benchmark(game: &Game, watch: &Watch) -> Result<Joint, SolveError> {
         match game.players().len() {
-            2 => Ok(commitment::solve(game, Options::default(), watch)?.joint(game)),
+            2 => Ok(commitment::solve(game, SolveOptions::default(), watch)?.joint(game)),
             // The error is turned into a plain limit, because a run has none of
             // the options that would avoid it.
-            _ => match commitment::solve_several(game, Options::default(), watch) {
+            _ => match commitment::solve_several(game, SolveOptions::default(), watch) {
                 Err(SolveError::TooManyOutcomes(limit)) => Err(limit.into()),
                 outcome => outcome,
             },

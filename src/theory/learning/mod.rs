@@ -43,7 +43,7 @@ pub enum Settled {
 
 /// The rules of a run, and their options.
 #[derive(Debug, Clone)]
-pub struct Settings {
+pub struct RunSettings {
     pub leader: &'static Rule,
     /// The rule that every follower uses.
     pub follower: &'static Rule,
@@ -73,7 +73,7 @@ pub struct Settings {
     pub start: Option<Joint>,
 }
 
-impl Settings {
+impl RunSettings {
     pub fn rule(&self, player: usize) -> &'static Rule {
         if player == LEADER {
             self.leader
@@ -107,7 +107,7 @@ pub trait RunHost {
 /// The record of a finished run.
 #[derive(Debug, Clone)]
 pub struct Run {
-    pub settings: Settings,
+    pub settings: RunSettings,
     /// The share of the rounds in which each cell was played.
     pub joint: Joint,
     /// The rounds at which regret was noted, evenly spaced on a log scale,

@@ -20,7 +20,7 @@ use super::regrets::RunningRegrets;
 use super::rules::CUSTOM;
 use super::streak::{self, RegretBound};
 use super::trace::Trace;
-use super::{CustomRuleInput, Run, RunHost, Settings};
+use super::{CustomRuleInput, Run, RunHost, RunSettings};
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::theory::equilibrium::Joint;
@@ -75,7 +75,7 @@ struct RepeatedGame {
 /// run.
 pub fn learn<A: RunHost>(
     game: &Game,
-    settings: Settings,
+    settings: RunSettings,
     host: &mut A,
     watch: &Watch,
 ) -> Result<Run, A::Error> {
@@ -84,7 +84,7 @@ pub fn learn<A: RunHost>(
 
 pub(super) fn play<A: RunHost>(
     game: &Game,
-    settings: Settings,
+    settings: RunSettings,
     streaks: Streaks,
     host: &mut A,
     watch: &Watch,
@@ -148,7 +148,7 @@ fn checkpoints(rounds: u64) -> Vec<u64> {
 }
 
 /// Draws each player's action for the first round.
-fn first_profile(shape: &Shape, settings: &Settings, stream: &mut Stream) -> Vec<usize> {
+fn first_profile(shape: &Shape, settings: &RunSettings, stream: &mut Stream) -> Vec<usize> {
     let Some(start) = &settings.start else {
         let draw = |(player, &size)| match settings.strategies.get(&player) {
             Some(strategy) => stream.weighted(strategy, 1.0),
@@ -165,7 +165,7 @@ fn first_profile(shape: &Shape, settings: &Settings, stream: &mut Stream) -> Vec
 impl RepeatedGame {
     fn new(
         game: &Game,
-        settings: &Settings,
+        settings: &RunSettings,
         streaks: Streaks,
         stream: &mut Stream,
         watch: &Watch,

@@ -1,6 +1,6 @@
 //! What a learning rule must provide, and what it is told.
 
-use super::Settings;
+use super::RunSettings;
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::theory::equilibrium::Concept;
@@ -91,7 +91,7 @@ pub struct Observation<'a> {
 pub struct Learner<'a> {
     pub game: &'a Game,
     pub player: usize,
-    pub settings: &'a Settings,
+    pub settings: &'a RunSettings,
     pub watch: &'a Watch,
 }
 

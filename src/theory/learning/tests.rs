@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
-use crate::theory::commitment::{self, Follower, Options};
+use crate::theory::commitment::{self, Follower, SolveOptions};
 use crate::theory::equilibrium::{Concept, RegretMeter};
 use crate::theory::game::{Distribution, FOLLOWER, Game, LEADER};
 use crate::theory::lp::Precision;
@@ -25,7 +25,7 @@ impl RunHost for Stream {
     }
 }
 
-impl Default for Settings {
+impl Default for RunSettings {
     fn default() -> Self {
         Self {
             leader: RULES[0],
@@ -49,11 +49,11 @@ fn named(name: &str) -> &'static Rule {
 }
 
 fn run(game: &Game, leader: &'static Rule, follower: &'static Rule, rounds: u64, seed: u64) -> Run {
-    let settings = Settings {
+    let settings = RunSettings {
         leader,
         follower,
         rounds,
-        ..Settings::default()
+        ..RunSettings::default()
     };
     learn(
         game,
@@ -118,10 +118,10 @@ proptest! {
 
     #[test]
     fn skipping_streaks_equals_playing_every_round(game in games(6), seed: u64, switches_often: bool) {
-        let settings = Settings {
+        let settings = RunSettings {
             rounds: 20_000,
             inertia: switches_often.then_some(2.0),
-            ..Settings::default()
+            ..RunSettings::default()
         };
         let [(skipped, next), (plain, plain_next)] = [play::Streaks::FastForward, play::Streaks::RoundByRound]
             .map(|streaks| {
@@ -182,9 +182,9 @@ fn the_committed_leader_earns_nearly_the_stackelberg_value() {
         } else {
             testing::satisficing(game, FOLLOWER, stream)
         };
-        let options = Options {
+        let options = SolveOptions {
             follower: &Follower::PESSIMISTIC,
-            ..Options::default()
+            ..SolveOptions::default()
         };
         let value = commitment::solve(&game, options, &Watch::default())
             .unwrap()

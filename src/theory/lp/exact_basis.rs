@@ -5,7 +5,7 @@
 //! near zero are made exact.
 
 use super::basis::{Basic, Multiplier, binding_constraints};
-use super::lifting::{self, Fractions, Term, WholeEquation};
+use super::lifting::{self, Fractions, WholeEquation, WholeTerm};
 use super::{Mix, ObjectiveValue, Optimum, Program, Weight};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::number::{IBig, Rational, float_quotient, nearest_float, whole_multiples};
@@ -48,7 +48,7 @@ impl ScaledEquation {
         let scale = first.map_or(Rational::ONE, |(value, whole)| value / whole);
         let constant = whole.pop().unwrap_or_default();
         let terms = unknowns.into_iter().zip(whole);
-        let terms = terms.map(|(unknown, coefficient)| Term {
+        let terms = terms.map(|(unknown, coefficient)| WholeTerm {
             unknown,
             coefficient,
         });

@@ -35,11 +35,11 @@ const PRODUCTS_PER_SUM: usize = 64;
 
 /// A linear equation in integers: Σ coefficient × unknown = `constant`.
 pub struct WholeEquation {
-    pub terms: Vec<Term>,
+    pub terms: Vec<WholeTerm>,
     pub constant: IBig,
 }
 
-pub struct Term {
+pub struct WholeTerm {
     pub unknown: usize,
     pub coefficient: IBig,
 }

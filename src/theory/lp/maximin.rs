@@ -27,7 +27,7 @@ const TOLERANCE_DIVISOR: f64 = 16.0;
 
 /// Which of a matrix's two players is cautious, and what it wants.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Side {
+pub enum MaximinSide {
     RowsMaximise,
     RowsMinimise,
     ColumnsMinimise,
@@ -35,7 +35,7 @@ pub enum Side {
 
 pub struct Maximin<'a> {
     objective: &'a Objective,
-    side: Side,
+    side: MaximinSide,
     /// The payoffs, with a row for each of the player's actions.
     by_own: &'a [f64],
     /// The payoffs, with a row for each of the opponent's actions.
@@ -65,15 +65,15 @@ pub struct Guarantee {
 }
 
 impl<'a> Maximin<'a> {
-    pub fn new(objective: &'a Objective, side: Side) -> Self {
+    pub fn new(objective: &'a Objective, side: MaximinSide) -> Self {
         Self::grouped(objective, side, &[0])
     }
 
     /// Returns the program in which a group of the opponent's actions begins at
     /// each of `starts`. They must rise from 0.
-    pub fn grouped(objective: &'a Objective, side: Side, starts: &[usize]) -> Self {
+    pub fn grouped(objective: &'a Objective, side: MaximinSide, starts: &[usize]) -> Self {
         let (by_own, by_opponent, actions) = match side {
-            Side::ColumnsMinimise => (
+            MaximinSide::ColumnsMinimise => (
                 objective.transposed(),
                 objective.values(),
                 objective.columns(),
@@ -135,14 +135,14 @@ impl<'a> Maximin<'a> {
 
     fn sign(&self) -> f64 {
         match self.side {
-            Side::RowsMaximise => 1.0,
-            Side::RowsMinimise | Side::ColumnsMinimise => -1.0,
+            MaximinSide::RowsMaximise => 1.0,
+            MaximinSide::RowsMinimise | MaximinSide::ColumnsMinimise => -1.0,
         }
     }
 
     fn cell(&self, action: usize, reply: usize) -> usize {
         match self.side {
-            Side::ColumnsMinimise => reply * self.actions + action,
+            MaximinSide::ColumnsMinimise => reply * self.actions + action,
             _ => action * self.groups.len() + reply,
         }
     }
@@ -204,7 +204,7 @@ impl Program for Maximin<'_> {
             None => {
                 let (cell, floor) = (self.cell(variable, reply), self.floors[group]);
                 match self.side {
-                    Side::RowsMaximise => self.objective.exact_difference(cell, floor),
+                    MaximinSide::RowsMaximise => self.objective.exact_difference(cell, floor),
                     _ => self.objective.exact_difference(floor, cell),
                 }
             }

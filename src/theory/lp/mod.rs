@@ -81,7 +81,7 @@ pub use dictionary::{Dictionary, Variables};
 pub use expectation::Lottery;
 pub use explicit::Explicit;
 pub use maximand::{Maximand, PlayedCells};
-pub use maximin::{Guarantee, Maximin, Side};
+pub use maximin::{Guarantee, Maximin, MaximinSide};
 pub use mix::{Mix, Weight, mix_rows};
 pub use precision::Precision;
 pub use restricted::Restricted;

@@ -177,7 +177,7 @@ proptest! {
         let equation = |row: &Vec<IBig>| lifting::WholeEquation {
             constant: row.iter().zip(&numerators).map(|(a, x)| a * x).sum(),
             terms: (row.iter().enumerate())
-                .map(|(unknown, entry)| lifting::Term { unknown, coefficient: entry * &denominator })
+                .map(|(unknown, entry)| lifting::WholeTerm { unknown, coefficient: entry * &denominator })
                 .collect(),
         };
         let mut system: Vec<_> = rows.iter().map(equation).collect();

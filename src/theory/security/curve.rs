@@ -14,10 +14,10 @@ use std::cmp::Ordering;
 use super::ball::Ball;
 use super::coverage::Share;
 use super::game::{COVERED, SecurityGame, UNCOVERED};
-use super::plan::Plan;
+use super::plan::SecurityCommitment;
 use super::scalar::{Attempt, Scalar};
 use crate::base::watch::Watch;
-use crate::theory::commitment::Interval;
+use crate::theory::commitment::ThresholdInterval;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, LEADER, Objective};
 use crate::theory::lp::{Lottery, LpError, Mix, Precision};
@@ -245,9 +245,9 @@ impl<'a> Sweep<'a> {
 /// maximises.
 pub fn threshold_curve(
     game: &SecurityGame,
-    standard: &Plan,
+    standard: &SecurityCommitment,
     watch: &Watch,
-) -> Result<Vec<Interval>, SolveError> {
+) -> Result<Vec<ThresholdInterval>, SolveError> {
     let (defender, payoffs) = (
         game.outcomes.objective(LEADER),
         game.outcomes.payoffs(FOLLOWER),
@@ -268,7 +268,7 @@ pub fn threshold_curve(
         |mix: &Mix, other: &Mix| Lottery { mix, payoff }.gain_over(&Lottery { mix: other, payoff });
     let standard = standard.outcomes(0, Precision::Float);
     let mut sweep = Sweep::new(&defender, game.budget());
-    let (mut intervals, mut last): (Vec<Interval>, Mix) = Default::default();
+    let (mut intervals, mut last): (Vec<ThresholdInterval>, Mix) = Default::default();
     let mut up_to: Option<Number> = None;
     for level in cells
         .chunk_by(|&a, &b| ranks[a] == ranks[b])
@@ -285,7 +285,7 @@ pub fn threshold_curve(
             {
                 higher.above.clone_from(&above)
             }
-            _ => intervals.push(Interval {
+            _ => intervals.push(ThresholdInterval {
                 above: above.clone(),
                 up_to,
                 leader_utility: Lottery {

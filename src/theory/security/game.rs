@@ -25,13 +25,13 @@ const LONGEST_NAME_SHOWN: usize = 40;
 
 /// One of the four payoffs that each target has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Column {
+pub struct PayoffColumn {
     pub name: &'static str,
     player: usize,
     row: usize,
 }
 
-impl Column {
+impl PayoffColumn {
     pub const ALL: [Self; 4] = [
         Self::new("defender_covered", LEADER, COVERED),
         Self::new("defender_uncovered", LEADER, UNCOVERED),
@@ -46,13 +46,13 @@ impl Column {
 
 /// A target as messages name it: by its row, from 1, and any name of its own.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Row {
+pub struct TargetRow {
     /// The target's index, from 0.
     pub position: usize,
     pub name: Option<Label>,
 }
 
-impl std::fmt::Display for Row {
+impl std::fmt::Display for TargetRow {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(formatter, "row {}", self.position + 1)?;
         (self.name.iter()).try_for_each(|name| {
@@ -70,21 +70,30 @@ pub enum SecurityError {
     #[error("there are no targets")]
     NoTargets,
     #[error("{second}, column `target`: this name is also in row {}", first + 1)]
-    RepeatedTarget { first: usize, second: Row },
+    RepeatedTarget { first: usize, second: TargetRow },
     #[error(
         "{row}: `defender_covered` is {}, below `defender_uncovered` at {}, so coverage would \
          hurt the defender",
         payoffs[COVERED].brief(17), payoffs[UNCOVERED].brief(17)
     )]
-    HurtsDefender { row: Row, payoffs: Box<[Number; 2]> },
+    HurtsDefender {
+        row: TargetRow,
+        payoffs: Box<[Number; 2]>,
+    },
     #[error(
         "{row}: `attacker_covered` is {}, above `attacker_uncovered` at {}, so coverage would \
          help the attacker",
         payoffs[COVERED].brief(17), payoffs[UNCOVERED].brief(17)
     )]
-    HelpsAttacker { row: Row, payoffs: Box<[Number; 2]> },
+    HelpsAttacker {
+        row: TargetRow,
+        payoffs: Box<[Number; 2]>,
+    },
     #[error("{row}, column `{column}`: {}", GameError::PayoffTooLarge)]
-    PayoffTooLarge { row: Row, column: &'static str },
+    PayoffTooLarge {
+        row: TargetRow,
+        column: &'static str,
+    },
     #[error("type {} has other targets than type {}, or has them in another order", second + 1, first + 1)]
     DifferentTargets { first: usize, second: usize },
     #[error("the types share their resources, but one has {0} and another has {1}")]
@@ -104,7 +113,7 @@ pub struct SecurityGame {
 
 impl SecurityGame {
     /// Checks the payoffs and makes the game. `columns` are in the order of
-    /// [`Column::ALL`], each with a payoff for every target. Without `names`,
+    /// [`PayoffColumn::ALL`], each with a payoff for every target. Without `names`,
     /// the targets are numbered.
     pub fn new(
         names: Option<Vec<Label>>,
@@ -115,7 +124,7 @@ impl SecurityGame {
         if count == 0 {
             return Err(SecurityError::NoTargets);
         }
-        let row = |position: usize| Row {
+        let row = |position: usize| TargetRow {
             position,
             name: names.as_ref().map(|names| names[position].clone()),
         };
@@ -144,7 +153,7 @@ impl SecurityGame {
         })
     }
 
-    /// Draws a random game. The columns of [`Column::ALL`] are drawn one after
+    /// Draws a random game. The columns of [`PayoffColumn::ALL`] are drawn one after
     /// another. That order must never change, because a seed keeps its games.
     pub fn random(
         targets: usize,
@@ -169,7 +178,7 @@ impl SecurityGame {
         self.outcomes.actions(FOLLOWER)
     }
 
-    pub fn payoff(&self, column: Column, target: usize) -> Number {
+    pub fn payoff(&self, column: PayoffColumn, target: usize) -> Number {
         let cell = column.row * self.targets().len() + target;
         self.outcomes.payoffs(column.player).number(cell)
     }
@@ -223,13 +232,13 @@ fn draws(targets: usize, covered_reach: f64, stream: &mut Stream) -> Arc<[f64]> 
 fn check_payoffs(
     columns: &[Vec<Number>; 4],
     target: usize,
-    row: impl Fn(usize) -> Row,
+    row: impl Fn(usize) -> TargetRow,
 ) -> Result<(), SecurityError> {
     let payoffs = columns.each_ref().map(|column| &column[target]);
     if let Some(at) = (payoffs.iter()).position(|payoff| Payoffs::is_too_large(payoff.to_f64())) {
         return Err(SecurityError::PayoffTooLarge {
             row: row(target),
-            column: Column::ALL[at].name,
+            column: PayoffColumn::ALL[at].name,
         });
     }
     let [defended, lost, caught, won] = payoffs;

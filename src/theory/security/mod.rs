@@ -7,7 +7,7 @@
 //!
 //! Against an attacker who plays a best response, [`solve`] finds the least
 //! `level` to which the attacker can be held, and `optimistic` or `pessimistic`
-//! makes a [`Plan`] of it. `pure` finds the best fixed set of targets. `logit`
+//! makes a [`SecurityCommitment`] of it. `pure` finds the best fixed set of targets. `logit`
 //! handles an attacker who errs, and `types` one of unknown type. Any other
 //! request is solved on the `expansion`.
 //!
@@ -49,14 +49,14 @@ mod tests;
 mod types;
 
 pub use coverage::Coverage;
-pub use game::{Column, Row, SecurityError, SecurityGame};
-pub use plan::{Attack, Plan};
+pub use game::{PayoffColumn, SecurityError, SecurityGame, TargetRow};
+pub use plan::{Attack, SecurityCommitment};
 pub use rota::{Rota, deployments};
 pub use types::SecurityTypes;
 
 use crate::base::watch::Watch;
 use crate::theory::commitment::{
-    self, Commit, Commitment, Follower, Interval, Method, Options, Ties,
+    self, Commit, Commitment, Follower, Method, SolveOptions, ThresholdInterval, Ties,
 };
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, Types};
@@ -79,12 +79,16 @@ pub fn expand_types(types: &SecurityTypes) -> Result<Types, SolveError> {
 
 /// Whether these options ask for a method or a backend that only the expanded
 /// game's solvers have.
-fn needs_expansion(options: Options) -> bool {
+fn needs_expansion(options: SolveOptions) -> bool {
     options.method != Method::Bounded || options.backend == Some(Backend::GoodLp)
 }
 
 /// Finds the defender's best commitment against an attacker of known type.
-pub fn solve(game: &SecurityGame, options: Options, watch: &Watch) -> Result<Plan, SolveError> {
+pub fn solve(
+    game: &SecurityGame,
+    options: SolveOptions,
+    watch: &Watch,
+) -> Result<SecurityCommitment, SolveError> {
     let precision = options.precision();
     let problem = &SecurityProblem::new(game, ScalarContext { precision, watch });
     if needs_expansion(options) {
@@ -103,7 +107,7 @@ pub fn solve(game: &SecurityGame, options: Options, watch: &Watch) -> Result<Pla
         _ if options.commit == Commit::Pure || game.resources == 0 => {
             let coverage = Coverage::pure(game.targets().len(), pure::solve(problem, ties));
             let attack = best_response::attack(problem, &coverage, ties)?;
-            Ok(Plan::new(coverage, attack))
+            Ok(SecurityCommitment::new(coverage, attack))
         }
         Ties::Optimistic => problem.settle(
             || plain::solve(problem).map_or_else(|| optimistic::solve::<Ball>(problem), Ok),
@@ -119,9 +123,9 @@ pub fn solve(game: &SecurityGame, options: Options, watch: &Watch) -> Result<Pla
 #[cold]
 fn solve_expanded(
     game: &SecurityGame,
-    options: Options,
+    options: SolveOptions,
     watch: &Watch,
-) -> Result<Plan, SolveError> {
+) -> Result<SecurityCommitment, SolveError> {
     let expansion = Expansion::of(game)?;
     let expanded = expansion.game(game.outcomes(), game.targets());
     let found = commitment::solve(&expanded, options, watch)?;
@@ -134,7 +138,7 @@ fn plan_of<'a>(
     expansion: &Expansion,
     answers: &[Commitment],
     games: impl IntoIterator<Item = &'a Game>,
-) -> Plan {
+) -> SecurityCommitment {
     let attack = |(found, game): (&Commitment, &Game)| Attack {
         target: found.response,
         best: found.best_responses(game),
@@ -142,19 +146,19 @@ fn plan_of<'a>(
             .map(|mix| mix.to_dense(game.actions(FOLLOWER).len())),
     };
     let attacks = answers.iter().zip(games).map(attack).collect();
-    Plan {
+    SecurityCommitment {
         attained: answers[0].attained,
         gap: answers[0].gap,
-        ..Plan::of_types(expansion.coverage(&answers[0].strategy), attacks)
+        ..SecurityCommitment::of_types(expansion.coverage(&answers[0].strategy), attacks)
     }
 }
 
 /// Finds the defender's best commitment against an attacker of unknown type.
 pub fn solve_types(
     types: &SecurityTypes,
-    options: Options,
+    options: SolveOptions,
     watch: &Watch,
-) -> Result<Plan, SolveError> {
+) -> Result<SecurityCommitment, SolveError> {
     let is_logit = match options.follower {
         Follower::BestResponse(Ties::Optimistic) => false,
         Follower::Logit { .. } if !needs_expansion(options) => true,
@@ -197,7 +201,10 @@ pub fn respond(
 /// Returns the defender's value at every threshold that a satisficing attacker
 /// could have. The gains are measured against an attacker who maximises,
 /// whatever goal the attacker has in `game`.
-pub fn threshold_curve(game: &SecurityGame, watch: &Watch) -> Result<Vec<Interval>, SolveError> {
+pub fn threshold_curve(
+    game: &SecurityGame,
+    watch: &Watch,
+) -> Result<Vec<ThresholdInterval>, SolveError> {
     let game = game.clone().with_threshold(FOLLOWER, None);
-    curve::threshold_curve(&game, &solve(&game, Options::default(), watch)?, watch)
+    curve::threshold_curve(&game, &solve(&game, SolveOptions::default(), watch)?, watch)
 }

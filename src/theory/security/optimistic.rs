@@ -5,7 +5,7 @@
 //! serves for all of them, and the best of those that reach the level wins.
 
 use super::coverage::{Share, is_flat};
-use super::plan::{Attack, Plan};
+use super::plan::{Attack, SecurityCommitment};
 use super::problem::SecurityProblem;
 use super::scalar::{Attempt, Scalar, Setback, keep_greater};
 
@@ -13,7 +13,7 @@ use super::scalar::{Attempt, Scalar, Setback, keep_greater};
 /// only speed.
 const ATTACK_SET_CAPACITY: usize = 64;
 
-pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<Plan> {
+pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<SecurityCommitment> {
     let level = problem.level::<S>()?;
     // Covering a flat target does not drive the attacker from it, so it may
     // have what is left over.
@@ -39,5 +39,8 @@ pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<Plan> {
     let share = if_attacked(attacked, level.share(attacked))?;
     problem.check_attack(attacked, &share, &value)?;
     coverage.set(attacked, share);
-    Ok(Plan::new(coverage, Attack::on(attacked, attack_set)))
+    Ok(SecurityCommitment::new(
+        coverage,
+        Attack::on(attacked, attack_set),
+    ))
 }

@@ -14,7 +14,7 @@
 
 use super::coverage::{Share, is_flat};
 use super::level::{Offers, WaterLevel};
-use super::plan::{Attack, Plan};
+use super::plan::{Attack, SecurityCommitment};
 use super::problem::SecurityProblem;
 use super::scalar::{Attempt, Scalar, Setback, greatest};
 
@@ -32,7 +32,7 @@ struct TiedTargets<'a, S> {
 
 /// Finds the best plan when ties go against the defender. The game must have at
 /// least one resource.
-pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<Plan> {
+pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<SecurityCommitment> {
     let ties = TiedTargets::<S>::new(problem)?;
     let inducible = ties.inducible().map(|target| (target, ties.worth(target)));
     let (attacked, value) = greatest(inducible)?;
@@ -54,9 +54,9 @@ pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<Plan> {
         }
     }
     let coverage = problem.coverage(|target| Ok(ties.share(target)))?;
-    Ok(Plan {
+    Ok(SecurityCommitment {
         attained: worse.is_empty(),
-        ..Plan::new(coverage, Attack::on(attacked, ties.tied))
+        ..SecurityCommitment::new(coverage, Attack::on(attacked, ties.tied))
     })
 }
 
@@ -128,7 +128,7 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
         attacked: usize,
         value: &S,
         worse: &[usize],
-    ) -> Attempt<Option<Plan>> {
+    ) -> Attempt<Option<SecurityCommitment>> {
         let is_spent = |level: &WaterLevel<S>| level.spare.is_nothing();
         if is_spent(&self.level)
             || self.is_flat(attacked) && self.guarantee.as_ref().is_some_and(is_spent)
@@ -166,7 +166,10 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
             })
         })?;
         let best = self.tied.iter().copied().filter(|t| !is_worse(t)).collect();
-        Ok(Some(Plan::new(coverage, Attack::on(attacked, best))))
+        Ok(Some(SecurityCommitment::new(
+            coverage,
+            Attack::on(attacked, best),
+        )))
     }
 
     /// Returns the least share at which the target is worth `value` to the
@@ -189,7 +192,7 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
 
     /// Tries to attain the value by uncovering a best target that is flat for
     /// the defender. That target is then the attacker's only best one.
-    fn by_uncovering(&self, worse: &[usize]) -> Attempt<Option<Plan>> {
+    fn by_uncovering(&self, worse: &[usize]) -> Attempt<Option<SecurityCommitment>> {
         let may_uncover = |&target: &usize| {
             self.level.is_passed_by(target)
                 && is_flat(&self.problem.defender, target)
@@ -202,7 +205,7 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
             true => Ok(Share::sure(false)),
             false => Ok(self.level.share(target)),
         })?;
-        Ok(Some(Plan::new(
+        Ok(Some(SecurityCommitment::new(
             coverage,
             Attack::on(exposed, vec![exposed]),
         )))

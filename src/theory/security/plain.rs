@@ -12,7 +12,7 @@ use multiversion::multiversion;
 
 use super::coverage::{Coverage, Share};
 use super::game::{COVERED, UNCOVERED};
-use super::plan::{Attack, Plan};
+use super::plan::{Attack, SecurityCommitment};
 use super::problem::{CHANCE_ERROR, SecurityProblem};
 use crate::theory::numeric::{LANES, dot_product_error, greatest, greatest_of_pairs, larger};
 
@@ -54,7 +54,7 @@ fn need(highs: &[f64], lows: &[f64], level: f64) -> Need {
 
 /// Returns the optimistic plan, or `None` if plain floats cannot prove it.
 #[multiversion(targets("x86_64+avx+avx2"))]
-pub fn solve(problem: &SecurityProblem) -> Option<Plan> {
+pub fn solve(problem: &SecurityProblem) -> Option<SecurityCommitment> {
     let (attacker, defender) = (&*problem.attacker, &*problem.defender);
     let (highs, lows) = (attacker.row(UNCOVERED), attacker.row(COVERED));
     let (count, budget, floor) = (highs.len(), problem.game.budget() as f64, greatest(lows));
@@ -123,7 +123,7 @@ pub fn solve(problem: &SecurityProblem) -> Option<Plan> {
         && problem.tolerates(attacked, share, 2.0 * worth_error)
         && !problem.cancels(attacked, share);
     is_proved.then(|| {
-        Plan::new(
+        SecurityCommitment::new(
             Coverage {
                 shares,
                 exact: None,

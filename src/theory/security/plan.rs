@@ -8,7 +8,7 @@ use crate::theory::lp::{Mix, Precision, Weight};
 
 /// The defender's commitment, with the attacker's response to it.
 #[derive(Debug, Clone)]
-pub struct Plan {
+pub struct SecurityCommitment {
     pub coverage: Coverage,
     /// The attack of each type of attacker.
     pub attacks: SmallVec<[Attack; 1]>,
@@ -41,7 +41,7 @@ impl Attack {
     }
 }
 
-impl Plan {
+impl SecurityCommitment {
     #[inline]
     pub fn new(coverage: Coverage, attack: Attack) -> Self {
         Self::of_types(coverage, smallvec![attack])

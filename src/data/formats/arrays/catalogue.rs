@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use super::{Problem, StoredArray, Unsuitable, count};
+use super::{FileProblem, StoredArray, Unsuitable, count};
 use crate::base::limits;
 use crate::data::formats::Ambiguity;
 use crate::data::formats::sheet::Matrix;
@@ -118,7 +118,7 @@ impl<'a> Catalogue<'a> {
         let count = count(&sizes);
         let array = self.wants(&name).then(|| {
             let total = self.numbers.saturating_add(count);
-            limits::PAYOFFS.check(total).map_err(Problem::from)?;
+            limits::PAYOFFS.check(total).map_err(FileProblem::from)?;
             self.numbers = total;
             decode(sizes)
         });
@@ -149,7 +149,7 @@ impl<'a> Catalogue<'a> {
 
     /// Returns the variable that is wanted, or else the only one of the first
     /// rank.
-    pub fn choose(self, ambiguities: &mut Vec<Ambiguity>) -> Result<Matrix, Problem> {
+    pub fn choose(self, ambiguities: &mut Vec<Ambiguity>) -> Result<Matrix, FileProblem> {
         let mut variables = self.variables;
         variables.sort_by_key(|it| matches!(it.rank, Rank::MemberMatrix | Rank::MemberScalar));
 
@@ -157,14 +157,14 @@ impl<'a> Catalogue<'a> {
             .iter()
             .map(|it| it.rank)
             .min()
-            .ok_or(Problem::NoMatrix)?;
+            .ok_or(FileProblem::NoMatrix)?;
         let (mut chosen, others): (Vec<_>, Vec<_>) =
             variables.into_iter().partition(|it| match self.wanted {
                 Some(wanted) => it.name == wanted,
                 None => it.rank == first_rank,
             });
         if chosen.len() > 1 {
-            return Err(Problem::SeveralVariables(quoted_names(&chosen)));
+            return Err(FileProblem::SeveralVariables(quoted_names(&chosen)));
         }
         let Some(ListedVariable {
             name,
@@ -172,7 +172,7 @@ impl<'a> Catalogue<'a> {
             ..
         }) = chosen.pop()
         else {
-            return Err(Problem::NoSuchVariable {
+            return Err(FileProblem::NoSuchVariable {
                 wanted: self.wanted.unwrap_or_default().into(),
                 variables: quoted_names(&others),
             });
@@ -180,13 +180,13 @@ impl<'a> Catalogue<'a> {
         let members = quoted_names(others.iter().filter(|it| it.rank == Rank::MemberMatrix));
         if self.wanted.is_none() && !members.is_empty() {
             let name = name.clone();
-            ambiguities.push(Ambiguity::PassedMembers { name, members });
+            ambiguities.push(Ambiguity::UnreadMembers { name, members });
         }
         array
             .and_then(StoredArray::into_matrix)
             .map_err(|reason| match reason {
                 Unsuitable::Unreadable(problem) => *problem,
-                reason => Problem::Unsuitable { name, reason },
+                reason => FileProblem::Unsuitable { name, reason },
             })
     }
 }

@@ -17,7 +17,7 @@ use flate2::read::ZlibDecoder;
 
 use super::catalogue::{Catalogue, VariableName};
 use super::element::{ByteOrder, Element};
-use super::{DEEPEST_NESTING, Order, Problem, StoredArray, Unsuitable, count, damaged};
+use super::{DEEPEST_NESTING, FileProblem, Order, StoredArray, Unsuitable, count, damaged};
 use crate::base::limits;
 
 const HEADER_BYTES: usize = 128;
@@ -64,7 +64,7 @@ pub fn read<'a>(
     bytes: &[u8],
     is_named_mat: bool,
     wanted: Option<&'a str>,
-) -> Result<Option<Catalogue<'a>>, Problem> {
+) -> Result<Option<Catalogue<'a>>, FileProblem> {
     let mut catalogue = Catalogue::new(wanted);
     let order = match bytes.get(HEADER_BYTES - 4..HEADER_BYTES) {
         Some(b"\x00\x01IM") => ByteOrder::Little,
@@ -73,7 +73,7 @@ pub fn read<'a>(
             || bytes.starts_with(b"\x89HDF")
             || bytes.starts_with(b"Octave-1-") =>
         {
-            return Err(Problem::LaterMatlab);
+            return Err(FileProblem::LaterMatlab);
         }
         _ if is_named_mat
             && bytes.iter().take(4).filter(|&&byte| byte == 0).count() >= 2
@@ -104,7 +104,7 @@ fn compressed(
     order: ByteOrder,
     totals: &mut [usize; 2],
     catalogue: &mut Catalogue,
-) -> Result<(), Problem> {
+) -> Result<(), FileProblem> {
     let (mut decoder, mut inflated) = (ZlibDecoder::new(data), Vec::new());
     let mut inflate = |bytes: usize, inflated: &mut Vec<u8>| {
         let read = (&mut decoder).take(bytes as u64).read_to_end(inflated);
@@ -140,7 +140,7 @@ fn compressed(
     let room = (limits::FILE_BYTES.most + 1).saturating_sub(*total);
     *total += inflate(room, &mut inflated)?;
     if let Err(limit) = limits::FILE_BYTES.check(*total) {
-        catalogue.refuse(name, usize::MAX, Problem::from(limit).into());
+        catalogue.refuse(name, usize::MAX, FileProblem::from(limit).into());
         return Ok(());
     }
     MatCursor {
@@ -151,16 +151,16 @@ fn compressed(
 }
 
 impl<'a> MatCursor<'a> {
-    fn take(&mut self, length: usize) -> Result<&'a [u8], Problem> {
+    fn take(&mut self, length: usize) -> Result<&'a [u8], FileProblem> {
         self.rest.split_off(..length).ok_or(damaged("MATLAB"))
     }
 
-    fn word(&mut self) -> Result<u64, Problem> {
+    fn word(&mut self) -> Result<u64, FileProblem> {
         self.take(4).map(|bytes| self.order.read(bytes))
     }
 
     /// Reads one element, and returns its type and its bytes.
-    fn element(&mut self) -> Result<(u64, &'a [u8]), Problem> {
+    fn element(&mut self) -> Result<(u64, &'a [u8]), FileProblem> {
         let tag = self.word()?;
         // Up to four bytes may be packed with their type and length into eight.
         if tag >> 16 != 0 {
@@ -179,11 +179,11 @@ impl<'a> MatCursor<'a> {
         Ok((tag, data))
     }
 
-    fn text(&mut self) -> Result<String, Problem> {
+    fn text(&mut self) -> Result<String, FileProblem> {
         Ok(String::from_utf8_lossy(self.element()?.1).into_owned())
     }
 
-    fn header(&mut self) -> Result<Header, Problem> {
+    fn header(&mut self) -> Result<Header, FileProblem> {
         let (order, rest) = (self.order, self.element()?.1);
         let flags = MatCursor { rest, order }.word()?;
         let class = match flags & 0xFF {
@@ -217,7 +217,7 @@ impl<'a> MatCursor<'a> {
         member: Option<VariableName>,
         depth: usize,
         catalogue: &mut Catalogue,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), FileProblem> {
         let (kind, length) = (self.word()?, self.word()? as usize);
         if kind != MATRIX {
             return Err(damaged("MATLAB"));
@@ -275,7 +275,7 @@ impl<'a> MatCursor<'a> {
         items: usize,
         depth: usize,
         catalogue: &mut Catalogue,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), FileProblem> {
         let order = self.order;
         let width = order.read(self.element()?.1.get(..4).ok_or(damaged("MATLAB"))?) as usize;
         let fields = self.element()?.1.chunks(width.max(1));
@@ -291,7 +291,7 @@ impl<'a> MatCursor<'a> {
 
     /// Reads a matrix's numbers by their element's type, since MATLAB may store
     /// them in a narrower type than the matrix's class.
-    fn numbers(&mut self, sizes: Vec<usize>) -> Result<StoredArray, Problem> {
+    fn numbers(&mut self, sizes: Vec<usize>) -> Result<StoredArray, FileProblem> {
         let (kind, data) = self.element()?;
         let element = match kind {
             1 | 3 | 5 => Element::Signed(1 << (kind / 2)),
@@ -311,7 +311,7 @@ fn by_columns(
     element: Element,
     data: &[u8],
     order: ByteOrder,
-) -> Result<StoredArray, Problem> {
+) -> Result<StoredArray, FileProblem> {
     let numbers = element.decode(data, count(&sizes), order);
     Ok(StoredArray {
         sizes,
@@ -324,7 +324,7 @@ fn by_columns(
 /// type, rows, columns, whether it is complex, and its name's length), the name
 /// and the numbers. The type's decimal digits are the byte order, 0, the
 /// element and the kind.
-fn level_4(bytes: &[u8], catalogue: &mut Catalogue) -> Result<(), Problem> {
+fn level_4(bytes: &[u8], catalogue: &mut Catalogue) -> Result<(), FileProblem> {
     let is_little = bytes
         .get(..4)
         .is_some_and(|kind| ByteOrder::Little.read(kind) < 1000);

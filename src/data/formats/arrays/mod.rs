@@ -12,7 +12,7 @@ pub mod octave;
 
 pub use catalogue::Catalogue;
 
-use super::Problem;
+use super::FileProblem;
 use super::sheet::Matrix;
 use crate::theory::number::Number;
 
@@ -56,15 +56,15 @@ pub enum Unsuitable {
     /// The variable is damaged or too large, which spoils no other variable in
     /// the file.
     #[error(transparent)]
-    Unreadable(Box<Problem>),
+    Unreadable(Box<FileProblem>),
 }
 
-fn damaged(format: &'static str) -> Problem {
-    Problem::Damaged { format }
+fn damaged(format: &'static str) -> FileProblem {
+    FileProblem::Damaged { format }
 }
 
-impl From<Problem> for Unsuitable {
-    fn from(problem: Problem) -> Self {
+impl From<FileProblem> for Unsuitable {
+    fn from(problem: FileProblem) -> Self {
         Self::Unreadable(Box::new(problem))
     }
 }

@@ -7,7 +7,7 @@ use zip::ZipArchive;
 
 use super::catalogue::Catalogue;
 use super::element::{ByteOrder, Element};
-use super::{Order, Problem, StoredArray, Unsuitable, count, damaged};
+use super::{FileProblem, Order, StoredArray, Unsuitable, count, damaged};
 
 /// Lists the arrays in a file, or returns `None` if it is not one of NumPy's.
 pub fn read<'a>(bytes: &[u8], wanted: Option<&'a str>) -> Option<Catalogue<'a>> {
@@ -82,7 +82,7 @@ fn variable(name: String, mut reader: impl Read, is_alone: bool, catalogue: &mut
             .read_to_end(&mut data)
             .map_err(|_| damaged("NumPy"))?;
         if data.len() > count * element.width() {
-            return Err(Problem::AppendedArrays.into());
+            return Err(FileProblem::AppendedArrays.into());
         }
         let numbers = element
             .decode(&data, count, byte_order)

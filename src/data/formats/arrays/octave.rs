@@ -3,7 +3,7 @@
 //! cell array follow it, written as variables are.
 
 use super::catalogue::{Catalogue, VariableName};
-use super::{DEEPEST_NESTING, Order, Problem, StoredArray, Unsuitable, count};
+use super::{DEEPEST_NESTING, FileProblem, Order, StoredArray, Unsuitable, count};
 use crate::theory::number::Number;
 
 /// A decimal of at most this many characters, so of 15 digits and a point, is
@@ -217,9 +217,9 @@ impl VariableLines<'_> {
         }
     }
 
-    fn array(&self, sizes: Vec<usize>) -> Result<StoredArray, Problem> {
+    fn array(&self, sizes: Vec<usize>) -> Result<StoredArray, FileProblem> {
         let is_single = self.kind().starts_with("float");
-        let number = |(line, word): (usize, &str)| -> Result<Option<Number>, Problem> {
+        let number = |(line, word): (usize, &str)| -> Result<Option<Number>, FileProblem> {
             match word.trim_start_matches('-') {
                 "NaN" | "NA" | "Inf" => Ok(None),
                 // A single 0.1 is written as 0.10000000149011612.
@@ -237,7 +237,7 @@ impl VariableLines<'_> {
                 }
                 _ => Number::parse(word)
                     .map(Some)
-                    .map_err(|_| Problem::unexpected(line, "a number", word)),
+                    .map_err(|_| FileProblem::unexpected(line, "a number", word)),
             }
         };
         let dimensions = self.whole("ndims");
@@ -261,7 +261,7 @@ impl VariableLines<'_> {
             numbers = (0..wanted).map(entry).collect();
         }
         if numbers.len() != wanted {
-            return Err(Problem::WrongCount {
+            return Err(FileProblem::WrongCount {
                 noun: "number",
                 wanted,
                 found: numbers.len(),

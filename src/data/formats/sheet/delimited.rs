@@ -1,7 +1,7 @@
 //! Splits text into rows of cells.
 
 use super::cell::{Cell, Opening, SheetRow, is_error_code};
-use super::{Delimiter, Problem, SheetForm};
+use super::{Delimiter, FileProblem, SheetForm};
 use crate::base::limits;
 use crate::base::text::is_blank;
 use crate::theory::number::Number;
@@ -66,7 +66,7 @@ pub fn split(
     delimiter: Delimiter,
     form: SheetForm,
     per_cell: usize,
-) -> Result<Vec<SheetRow<'_>>, Problem> {
+) -> Result<Vec<SheetRow<'_>>, FileProblem> {
     let (mut rows, mut total, mut rest, mut number) = (Vec::new(), 0, text, 0);
     while !rest.is_empty() {
         number += 1;

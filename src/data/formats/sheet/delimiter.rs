@@ -19,7 +19,7 @@
 //! | Decimal commas | `a,b / 1,050` | An error | Commas |
 
 use super::trial::{Trial, has_digit};
-use super::{Delimiter, Problem, SheetForm, SheetReader};
+use super::{Delimiter, FileProblem, SheetForm, SheetReader};
 
 /// The marks that are tried as delimiters, in order of preference. The comma is
 /// last because it may also stand inside a number.
@@ -59,7 +59,7 @@ fn sample(text: &str) -> &str {
 impl SheetReader<'_> {
     /// Returns the delimiter of `text`, and removes from the text what is no
     /// cell: a `sep=` line, and the marks that only end a matrix's rows.
-    pub(super) fn find_delimiter(&mut self, text: &mut String) -> Result<Delimiter, Problem> {
+    pub(super) fn find_delimiter(&mut self, text: &mut String) -> Result<Delimiter, FileProblem> {
         let (declared, rest) = declared(text);
         text.drain(..text.len() - rest.len());
         let given = self.options.delimiter.or(declared);
@@ -91,7 +91,7 @@ impl SheetReader<'_> {
         &self,
         sample: &'t str,
         score: impl Fn(&Trial<'t>) -> Score,
-    ) -> Result<Option<Trial<'t>>, Problem> {
+    ) -> Result<Option<Trial<'t>>, FileProblem> {
         // A table does not try decimal commas as a delimiter. A matrix does,
         // and takes blanks if they win. So with `decimal: ","`, only a table
         // splits `up;1 / 2,5 / 3,5` at its semicolon.

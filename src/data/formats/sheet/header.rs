@@ -5,7 +5,7 @@
 use super::block::{MatrixBlock, has_repeats, lacks_corner};
 use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name};
 use super::counting::{counts_from, is_rising};
-use super::{Ambiguity, Problem, SheetReader, vocabulary};
+use super::{Ambiguity, FileProblem, SheetReader, vocabulary};
 
 /// A row that names too few or too many columns is prose, and no header, if
 /// every one of its cells is longer than this many bytes.
@@ -167,7 +167,7 @@ impl SheetReader<'_> {
         &mut self,
         body: &[SheetRow],
         columns: &[usize],
-    ) -> Result<bool, Problem> {
+    ) -> Result<bool, FileProblem> {
         if let Some(header) = self.options.header {
             return Ok(header);
         }
@@ -222,7 +222,7 @@ impl SheetReader<'_> {
                 && self.kind(corner) == CellKind::Word
                 && corner.text().starts_with(char::is_alphabetic);
         if has_corner || self.counts_like_a_header(body, payoff_columns) {
-            Err(Problem::AmbiguousHeader { cell })
+            Err(FileProblem::AmbiguousHeader { cell })
         } else {
             Ok(false)
         }

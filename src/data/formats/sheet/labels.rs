@@ -4,7 +4,7 @@ use super::block::lacks_corner;
 use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name, excerpt};
 use super::counting::counts_from;
 use super::header::has_empty_corner;
-use super::{Ambiguity, Problem, SheetReader, vocabulary};
+use super::{Ambiguity, FileProblem, SheetReader, vocabulary};
 
 impl SheetReader<'_> {
     /// Whether the first column holds labels, judged by its own contents alone.
@@ -33,7 +33,7 @@ impl SheetReader<'_> {
         header: Option<&SheetRow>,
         body: &[SheetRow],
         columns: &[usize],
-    ) -> Result<bool, Problem> {
+    ) -> Result<bool, FileProblem> {
         if let Some(labels) = self.options.labels {
             return Ok(labels);
         }
@@ -91,7 +91,7 @@ impl SheetReader<'_> {
             (Some(header), _)
                 if is_named || header.filled().count() == rest.len() && rest.len() > 1 =>
             {
-                Err(Problem::AmbiguousLabels { cell })
+                Err(FileProblem::AmbiguousLabels { cell })
             }
             // Under a header of numbers that the user has confirmed, a word in
             // the corner shows labels.

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use super::block::{MatrixBlock, has_repeats, lacks_corner};
 use super::cell::{Cell, CellKind, SheetRow, cell_name, excerpt};
-use super::{Ambiguity, Matrix, Problem, SheetReader, comments, numeral, vocabulary};
+use super::{Ambiguity, FileProblem, Matrix, SheetReader, comments, numeral, vocabulary};
 use crate::data::value::Headings;
 use crate::theory::game::Actions;
 
@@ -30,7 +30,7 @@ struct Notes {
 
 impl SheetReader<'_> {
     /// Finds the matrix among a sheet's `lines`, and reads it.
-    pub(super) fn matrix(&mut self, lines: Vec<SheetRow>) -> Result<Matrix, Problem> {
+    pub(super) fn matrix(&mut self, lines: Vec<SheetRow>) -> Result<Matrix, FileProblem> {
         let (mut rows, asides) =
             comments::set_aside(lines, self.is_split_at_blanks(), self.per_cell);
         let notes = self.take_notes(&mut rows)?;
@@ -45,7 +45,7 @@ impl SheetReader<'_> {
         let has_labels = self.has_labels(header_row, &rows[data.clone()], &columns)?;
         let (labels, columns) = columns.split_at(usize::from(has_labels));
         if columns.is_empty() || data.is_empty() {
-            return Err(Problem::NoNumbers);
+            return Err(FileProblem::NoNumbers);
         }
         let mut block = MatrixBlock {
             header: header_row,
@@ -94,7 +94,7 @@ impl SheetReader<'_> {
 
     /// Returns the indices from the first row of payoffs to the last. A title
     /// may hold a number too, but it has several words and another length.
-    fn data_rows(&self, rows: &[SheetRow]) -> Result<Range<usize>, Problem> {
+    fn data_rows(&self, rows: &[SheetRow]) -> Result<Range<usize>, FileProblem> {
         let has_payoff = |row: &&SheetRow| {
             row.cells
                 .iter()
@@ -125,7 +125,7 @@ impl SheetReader<'_> {
         first
             .zip(last)
             .map(|(first, last)| first..last + 1)
-            .ok_or(Problem::NoNumbers)
+            .ok_or(FileProblem::NoNumbers)
     }
 
     /// Returns the columns in use. A first column that has only the leader's
@@ -149,7 +149,7 @@ impl SheetReader<'_> {
     }
 
     /// Cuts off a last column that holds only words.
-    fn take_notes(&self, rows: &mut Vec<SheetRow>) -> Result<Option<Notes>, Problem> {
+    fn take_notes(&self, rows: &mut Vec<SheetRow>) -> Result<Option<Notes>, FileProblem> {
         let data = self.data_rows(rows)?;
         let [_, .., last] = used_columns(&rows[data.clone()])[..] else {
             return Ok(None);
@@ -220,7 +220,7 @@ impl SheetReader<'_> {
 
     /// Returns the error for a sheet with no payoffs, which names the first
     /// cell that comes close to being one.
-    fn nothing_numeric(&self, rows: &[SheetRow]) -> Problem {
+    fn nothing_numeric(&self, rows: &[SheetRow]) -> FileProblem {
         let cells = rows.iter().flat_map(|row| {
             row.filled()
                 .map(|(column, cell)| (row.number, column, cell))
@@ -230,18 +230,18 @@ impl SheetReader<'_> {
             numeral::looks_numeric(&cell.text(), other_count) || self.kind(cell) == CellKind::Figure
         };
         let found = cells.into_iter().find(|(.., cell)| is_near(cell));
-        found.map_or(Problem::NoNumbers, |(row, column, cell)| {
+        found.map_or(FileProblem::NoNumbers, |(row, column, cell)| {
             self.not_numeric(row, column, cell)
         })
     }
 
-    pub(super) fn not_numeric(&self, row: usize, column: usize, cell: &Cell) -> Problem {
+    pub(super) fn not_numeric(&self, row: usize, column: usize, cell: &Cell) -> FileProblem {
         let wanted = if self.per_cell == 1 {
             "a number"
         } else {
             "two payoffs"
         };
-        Problem::NotNumeric {
+        FileProblem::NotNumeric {
             cell: cell_name(row, column),
             text: excerpt(&cell.text()),
             wanted,
@@ -277,7 +277,7 @@ fn header_names(
     MatrixBlock {
         labels, columns, ..
     }: &MatrixBlock,
-) -> Result<Actions, Problem> {
+) -> Result<Actions, FileProblem> {
     if labels.is_some() && lacks_corner(header, columns) {
         return Ok(actions(header.filled().map(|(_, cell)| cell.text())));
     }
@@ -291,12 +291,12 @@ fn header_names(
         .iter()
         .find(|column| columns.binary_search(column).is_err())
     {
-        return Err(Problem::EmptyCell {
+        return Err(FileProblem::EmptyCell {
             cell: cell_name(header.number + 1, column),
         });
     }
     if named.len() != columns.len() {
-        return Err(Problem::WrongHeader {
+        return Err(FileProblem::WrongHeader {
             row: header.number,
             names: named.len(),
             columns: columns.len(),

@@ -5,7 +5,7 @@
 use super::cell::{Cell, CellKind, Opening, SheetRow, cell_name, excerpt};
 use super::delimited::has_comment_mark;
 use super::trial::{SplitText, Trial, has_digit, most_alike};
-use super::{Ambiguity, Delimiter, Problem, SheetReader, numeral};
+use super::{Ambiguity, Delimiter, FileProblem, SheetReader, numeral};
 
 /// After a comma, a cell with a leading zero and at least this many digits may
 /// be the tail of a number, as in `1,05`.
@@ -63,7 +63,7 @@ impl SheetReader<'_> {
         &mut self,
         sample: &str,
         marked: Option<Trial>,
-    ) -> Result<Delimiter, Problem> {
+    ) -> Result<Delimiter, FileProblem> {
         let marked = marked.map_or_else(|| self.trial(sample, Delimiter::COMMA), Ok)?;
         let blanks = self.trial(sample, Delimiter::Blanks)?;
         let blank_rows = most_alike(blanks.clean_rows().map(|row| blanks.payoffs(row)));
@@ -85,7 +85,7 @@ impl SheetReader<'_> {
             (Delimiter::COMMA, _) if self.has_decimal_commas(sample) => Ok(Delimiter::Blanks),
             (Delimiter::COMMA, None) if self.per_cell == 1 => {
                 match marked.split_number(TAIL_DIGITS_AFTER_COMMA) {
-                    Some(SplitText { row, column, text }) => Err(Problem::AmbiguousDelimiter {
+                    Some(SplitText { row, column, text }) => Err(FileProblem::AmbiguousDelimiter {
                         cell: cell_name(row, column),
                         text,
                     }),
@@ -103,7 +103,7 @@ impl SheetReader<'_> {
     /// Chooses between splitting at every blank and only at gaps, which are
     /// tabs or runs of spaces. Columns that are lined up may have single blanks
     /// inside their labels, as `Route 1` does. Only a header can show that.
-    fn blanks_or_gaps(&mut self, sample: &str, blanks: &Trial) -> Result<Delimiter, Problem> {
+    fn blanks_or_gaps(&mut self, sample: &str, blanks: &Trial) -> Result<Delimiter, FileProblem> {
         let gaps = self.trial(sample, Delimiter::Gaps)?;
         let has_blank = |row: &SheetRow| row.filled().any(|(_, cell)| cell.text().contains(' '));
         if let Some(first) = gaps.rows.iter().position(|row| gaps.is_clean(row))
@@ -154,7 +154,7 @@ impl SheetReader<'_> {
 
     /// Chooses between commas and one column, for pairs that no mark separates.
     /// Outside a CSV file, `3,1` alone on every line is a game with one column.
-    fn lone_pairs(&mut self, sample: &str) -> Result<Delimiter, Problem> {
+    fn lone_pairs(&mut self, sample: &str) -> Result<Delimiter, FileProblem> {
         let lines = self.trial(sample, Delimiter::ONE_COLUMN)?;
         let is_bare_pair = |row: &SheetRow| {
             row.text().contains(',')

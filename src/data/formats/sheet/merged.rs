@@ -4,7 +4,7 @@ use std::io::{Read, Seek};
 
 use calamine::{Dimensions, Sheets};
 
-use super::Problem;
+use super::FileProblem;
 use super::cell::{Cell, SheetRow, TEXT_BYTES_PER_CELL};
 use crate::base::limits;
 
@@ -24,7 +24,7 @@ pub fn ranges<R: Read + Seek>(workbook: &mut Sheets<R>, sheet: &str) -> Vec<Dime
 
 /// Repeats each range's value in the rows under its first that have other
 /// cells.
-pub fn fill_down(rows: &mut [SheetRow], ranges: &[Dimensions]) -> Result<(), Problem> {
+pub fn fill_down(rows: &mut [SheetRow], ranges: &[Dimensions]) -> Result<(), FileProblem> {
     let mut added = 0;
     for Dimensions { start, end } in ranges {
         let (column, last) = (start.1 as usize, end.0 as usize + 1);

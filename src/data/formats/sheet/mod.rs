@@ -52,7 +52,7 @@ pub(super) use table::{Columns, Purpose, read_table, write_csv};
 pub use vocabulary::{is_corner_name, is_margin_name, is_scale_name, is_total_name};
 pub use workbook::is_workbook;
 
-use super::{Ambiguity, Encoding, Problem};
+use super::{Ambiguity, Encoding, FileProblem};
 use crate::data::value::Headings;
 use crate::theory::game::{Actions, Game, Payoffs, Player};
 use crate::theory::number::Number;
@@ -61,7 +61,7 @@ use cell::SheetRow;
 /// What the user has said about a sheet. Whatever is `None` is found from the
 /// file.
 #[derive(Debug, Clone, Default)]
-pub struct Options {
+pub struct SheetOptions {
     pub sheet: Option<SheetName>,
     pub header: Option<bool>,
     pub labels: Option<bool>,
@@ -70,7 +70,7 @@ pub struct Options {
     pub encoding: Option<&'static Encoding>,
 }
 
-impl Options {
+impl SheetOptions {
     pub(super) fn has_headings(&self) -> bool {
         self.header == Some(true) || self.labels == Some(true)
     }
@@ -134,7 +134,7 @@ enum SheetForm {
 /// What is known of one sheet while it is read. Each module here adds its part
 /// of the work.
 struct SheetReader<'a> {
-    options: &'a Options,
+    options: &'a SheetOptions,
     form: SheetForm,
     /// The number of payoffs in each cell: 1 or 2.
     per_cell: usize,
@@ -150,9 +150,9 @@ impl<'a> SheetReader<'a> {
         contents: &'t mut Contents,
         form: SheetForm,
         per_cell: usize,
-        options: &'a Options,
+        options: &'a SheetOptions,
         ambiguities: &'a mut Vec<Ambiguity>,
-    ) -> Result<(Self, Vec<SheetRow<'t>>), Problem> {
+    ) -> Result<(Self, Vec<SheetRow<'t>>), FileProblem> {
         let mut reader = Self {
             options,
             form,
@@ -183,10 +183,10 @@ impl<'a> SheetReader<'a> {
 /// 1 or 2.
 pub(super) fn read(
     mut contents: Contents,
-    options: &Options,
+    options: &SheetOptions,
     per_cell: usize,
     ambiguities: &mut Vec<Ambiguity>,
-) -> Result<Matrix, Problem> {
+) -> Result<Matrix, FileProblem> {
     let form = SheetForm::Matrix;
     let (mut reader, rows) =
         SheetReader::open(&mut contents, form, per_cell, options, ambiguities)?;
@@ -197,9 +197,9 @@ pub(super) fn read(
 /// the follower's in each cell.
 pub(super) fn read_game(
     contents: Contents,
-    options: &Options,
+    options: &SheetOptions,
     ambiguities: &mut Vec<Ambiguity>,
-) -> Result<Game, Problem> {
+) -> Result<Game, FileProblem> {
     let Matrix {
         rows,
         columns,
@@ -217,5 +217,5 @@ pub(super) fn read_game(
             payoffs: Payoffs::new(numbers.iter().skip(player).step_by(2).cloned().collect())?,
         })
     });
-    Ok(Game::new(players.collect::<Result<_, Problem>>()?)?)
+    Ok(Game::new(players.collect::<Result<_, FileProblem>>()?)?)
 }

@@ -2,7 +2,7 @@
 
 use super::block::MatrixBlock;
 use super::cell::{Cell, cell_name, excerpt};
-use super::{Ambiguity, Delimiter, Problem, SheetReader, numeral};
+use super::{Ambiguity, Delimiter, FileProblem, SheetReader, numeral};
 use crate::base::limits;
 use crate::theory::number::{Number, NumberError};
 
@@ -17,7 +17,7 @@ impl SheetReader<'_> {
     pub(super) fn numbers(
         &mut self,
         MatrixBlock { body, columns, .. }: &MatrixBlock,
-    ) -> Result<Vec<Number>, Problem> {
+    ) -> Result<Vec<Number>, FileProblem> {
         let cells = || {
             body.iter().flat_map(|row| {
                 columns
@@ -30,7 +30,7 @@ impl SheetReader<'_> {
         for (row, column, cell) in cells() {
             let read = match cell {
                 _ if cell.is_empty() => {
-                    return Err(Problem::EmptyCell {
+                    return Err(FileProblem::EmptyCell {
                         cell: cell_name(row, column),
                     });
                 }
@@ -43,7 +43,7 @@ impl SheetReader<'_> {
             };
             read.map_err(|error| match error {
                 NumberError::Malformed => self.not_numeric(row, column, cell),
-                error => Problem::BadNumber {
+                error => FileProblem::BadNumber {
                     cell: cell_name(row, column),
                     error,
                 },
@@ -100,7 +100,7 @@ impl SheetReader<'_> {
     pub(super) fn decimal_mark<'c>(
         &self,
         cells: impl Iterator<Item = (usize, usize, &'c Cell<'c>)>,
-    ) -> Result<char, Problem> {
+    ) -> Result<char, FileProblem> {
         if let Some(decimal) = self.options.decimal {
             return Ok(decimal);
         }
@@ -127,7 +127,7 @@ impl SheetReader<'_> {
                         && (text.contains(',') && self.per_cell == 1
                             || self.delimiter == Some(Delimiter::Byte(b';'))) =>
                 {
-                    ambiguity.get_or_insert_with(|| Problem::AmbiguousNumber {
+                    ambiguity.get_or_insert_with(|| FileProblem::AmbiguousNumber {
                         cell: cell_name(row, column),
                         text: excerpt(text),
                     });

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 use super::cell::{Cell, CellKind, Opening, SheetRow, excerpt};
 use super::delimited::split;
-use super::{Ambiguity, Delimiter, Problem, SheetForm, SheetReader, numeral};
+use super::{Ambiguity, Delimiter, FileProblem, SheetForm, SheetReader, numeral};
 use crate::base::words::shortened;
 
 /// A clean row adds this much to a matrix's score, on top of the 1 that any
@@ -71,7 +71,7 @@ impl SheetReader<'_> {
         &self,
         sample: &'t str,
         delimiter: Delimiter,
-    ) -> Result<Trial<'t>, Problem> {
+    ) -> Result<Trial<'t>, FileProblem> {
         let is_matrix = self.form == SheetForm::Matrix;
         let mut trial = Trial {
             delimiter,

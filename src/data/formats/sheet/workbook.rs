@@ -6,7 +6,7 @@ use calamine::{Data, Reader, Sheet, SheetType, SheetVisible, Sheets, XlsxError};
 use quick_xml::events::Event;
 
 use super::cell::{Cell, CellKind, Opening, SheetRow, TEXT_BYTES_PER_CELL, cell_name};
-use super::{Ambiguity, Problem, SheetForm, SheetName, dates, merged};
+use super::{Ambiguity, FileProblem, SheetForm, SheetName, dates, merged};
 use crate::base::limits;
 use crate::theory::number::Number;
 
@@ -41,8 +41,8 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(OLD_EXCEL)
 }
 
-fn unreadable(error: impl ToString) -> Problem {
-    Problem::Workbook(error.to_string())
+fn unreadable(error: impl ToString) -> FileProblem {
+    FileProblem::Workbook(error.to_string())
 }
 
 fn quoted<'a>(sheets: impl IntoIterator<Item = &'a Sheet>) -> Vec<String> {
@@ -59,7 +59,7 @@ pub fn rows(
     wanted: Option<&SheetName>,
     form: SheetForm,
     ambiguities: &mut Vec<Ambiguity>,
-) -> Result<Vec<SheetRow<'static>>, Problem> {
+) -> Result<Vec<SheetRow<'static>>, FileProblem> {
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|_| {
         unreadable("it is damaged, has a password, or is not `.xlsx`, `.xls` or `.ods`")
     })?;
@@ -74,7 +74,7 @@ pub fn rows(
         merged::fill_down(&mut grid.rows, &merged::ranges(&mut workbook, &grid.sheet))?;
     }
     if let Some(cell) = grid.uncalculated {
-        return Err(Problem::Uncalculated { cell });
+        return Err(FileProblem::Uncalculated { cell });
     }
     ambiguities.extend(
         grid.formula
@@ -90,8 +90,8 @@ fn chosen<'a>(
     sheets: &'a [Sheet],
     wanted: &SheetName,
     ambiguities: &mut Vec<Ambiguity>,
-) -> Result<&'a Sheet, Problem> {
-    let missing = |wanted| Problem::NoSuchSheet {
+) -> Result<&'a Sheet, FileProblem> {
+    let missing = |wanted| FileProblem::NoSuchSheet {
         wanted,
         sheets: quoted(sheets),
     };
@@ -126,7 +126,7 @@ fn chosen<'a>(
 
 /// Reads the one visible sheet that holds numbers, or failing that, the one
 /// that holds anything.
-fn only_sheet(workbook: &mut Workbook, sheets: &[Sheet]) -> Result<SheetCells, Problem> {
+fn only_sheet(workbook: &mut Workbook, sheets: &[Sheet]) -> Result<SheetCells, FileProblem> {
     let (visible, hidden): (Vec<&Sheet>, Vec<&Sheet>) = sheets
         .iter()
         .partition(|sheet| sheet.visible == SheetVisible::Visible);
@@ -148,10 +148,10 @@ fn only_sheet(workbook: &mut Workbook, sheets: &[Sheet]) -> Result<SheetCells, P
         }
     }
     match filled.len() {
-        0 if !hidden.is_empty() => Err(Problem::OnlyHiddenSheets(quoted(hidden))),
-        0 if wordy.len() > 1 => Err(Problem::SeveralWordySheets(quoted(wordy))),
+        0 if !hidden.is_empty() => Err(FileProblem::OnlyHiddenSheets(quoted(hidden))),
+        0 if wordy.len() > 1 => Err(FileProblem::SeveralTextSheets(quoted(wordy))),
         0 | 1 => Ok(found),
-        _ => Err(Problem::SeveralSheets(quoted(filled))),
+        _ => Err(FileProblem::SeveralSheets(quoted(filled))),
     }
 }
 
@@ -184,7 +184,7 @@ fn asks_for_recalculation(bytes: &[u8]) -> bool {
 }
 
 impl SheetCells {
-    fn of(workbook: &mut Workbook, sheet: &Sheet) -> Result<Self, Problem> {
+    fn of(workbook: &mut Workbook, sheet: &Sheet) -> Result<Self, FileProblem> {
         let mut grid = Self {
             sheet: sheet.name.clone(),
             ..Self::default()
@@ -251,7 +251,7 @@ impl SheetCells {
         column: u32,
         value: &Data,
         origin: CellOrigin,
-    ) -> Result<(), Problem> {
+    ) -> Result<(), FileProblem> {
         let (number, column, cell) = (row as usize + 1, column as usize, convert(value));
         match origin {
             CellOrigin::Typed => {}

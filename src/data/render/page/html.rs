@@ -32,7 +32,7 @@ pub fn write(value: &Value, watch: &Watch) -> Fallible<Option<String>> {
         let cut_from = match &block {
             Block::Verbatim(html) => return Ok(Some((*html).to_owned())),
             Block::List(_) => return Ok(None),
-            Block::Digest { selection, .. } if selection.is_some() => return Ok(None),
+            Block::Excerpt { selection, .. } if selection.is_some() => return Ok(None),
             Block::Table { shown, rows } if shown.rows().len() < *rows => Some(*rows),
             _ => None,
         };

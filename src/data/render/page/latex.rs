@@ -12,8 +12,8 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use super::latex_text::LatexWriter;
-use super::sheets::{Content, Kind, Sheet};
-use super::{Options, Page};
+use super::sheets::{PageContent, Sheet, SheetKind};
+use super::{Page, PageOptions};
 use crate::data::value::DisplayTable;
 
 /// About how many lines a page holds. A longer table is cut into pieces of
@@ -38,12 +38,12 @@ const FIT_MACRO: &str = r"\providecommand{\stkFit}[1]{\ifdefined\resizebox
   \resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}\else#1\fi}%
 ";
 
-pub fn write(content: &Content, options: Options) -> Page {
+pub fn write(content: &PageContent, options: PageOptions) -> Page {
     let mut writer = LatexWriter::default();
     let (mut parts, mut height, mut definitions) = (Vec::new(), 0, "");
     match content {
-        Content::Words(words) => parts.push(guarded(writer.text(words)) + "\n"),
-        Content::Sheets(sheets) => {
+        PageContent::Words(words) => parts.push(guarded(writer.text(words)) + "\n"),
+        PageContent::Sheets(sheets) => {
             for sheet in sheets {
                 let (widths, heights) = extents(&sheet.cells);
                 let repeated = sheet.spanner.as_ref().map_or(1, |it| it.first_column);
@@ -141,7 +141,7 @@ fn tabular(
     widths: &[usize],
     writer: &mut LatexWriter,
 ) -> String {
-    let (cells, is_game) = (&sheet.cells, sheet.kind == Kind::PayoffMatrix);
+    let (cells, is_game) = (&sheet.cells, sheet.kind == SheetKind::PayoffMatrix);
     let alignment = |&column: &usize| match cells.is_numeric[column] {
         _ if widths[column] > WIDEST_TEXT + GUTTER => "p{0.55\\linewidth}",
         true if is_game => "c",

@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::base::diagnostic::Diagnostic;
-use crate::base::words::some_of;
+use crate::base::words::listed_briefly;
 use crate::data::render::label::{Atom, LabelPiece, ParsedLabel, ScriptLevel, symbols};
 
 /// Characters that are written in text as a command, with its name.
@@ -199,7 +199,7 @@ impl LatexWriter {
         let lacking = self.lacking.first().map(|&first| {
             let message = format!(
                 "plain pdflatex cannot set {}, and will print a code such as [U+{:04X}]",
-                some_of(&self.lacking, "or"),
+                listed_briefly(&self.lacking, "or"),
                 u32::from(first)
             );
             Diagnostic::unplaced(message).hint("the file keeps the text, for XeLaTeX, LuaLaTeX or a document that loads the alphabet")

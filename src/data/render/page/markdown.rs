@@ -1,13 +1,13 @@
 //! Writes Markdown tables as GitHub and Pandoc read them.
 
-use super::Options;
-use super::sheets::{Content, Sheet};
+use super::PageOptions;
+use super::sheets::{PageContent, Sheet};
 use crate::data::render::label::ParsedLabel;
 
-pub fn write(content: &Content, options: Options) -> String {
+pub fn write(content: &PageContent, options: PageOptions) -> String {
     let mut paragraphs: Vec<String> = match content {
-        Content::Words(words) => vec![escaped(words) + "\n"],
-        Content::Sheets(sheets) => sheets.iter().map(table).collect(),
+        PageContent::Words(words) => vec![escaped(words) + "\n"],
+        PageContent::Sheets(sheets) => sheets.iter().map(table).collect(),
     };
     if let Some(caption) = options.caption {
         // Pandoc takes a paragraph that starts with `Table:` for a caption, and

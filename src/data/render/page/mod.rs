@@ -12,7 +12,7 @@ mod sheets;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::watch::Watch;
 use crate::data::value::{Fallible, Numbers, Style, Value};
-use sheets::Content;
+use sheets::PageContent;
 
 /// A LaTeX cell shows at most this many items of a list.
 const MOST_LATEX_ITEMS: usize = 100;
@@ -27,7 +27,7 @@ pub enum Markup {
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Options<'a> {
+pub struct PageOptions<'a> {
     /// The number of decimal places. Without it, numbers are rounded as on a
     /// screen.
     pub digits: Option<usize>,
@@ -42,14 +42,17 @@ pub struct Page {
     pub warnings: Vec<Diagnostic>,
 }
 
-pub fn write(value: &Value, markup: Markup, options: Options, watch: &Watch) -> Fallible<Page> {
+pub fn write(value: &Value, markup: Markup, options: PageOptions, watch: &Watch) -> Fallible<Page> {
     let numbers = Numbers::Page {
         places: options.digits,
         is_typeset: markup == Markup::Latex,
     };
     Ok(match markup {
         Markup::Markdown => Page {
-            text: markdown::write(&Content::of(value, Style::whole(numbers), watch)?, options),
+            text: markdown::write(
+                &PageContent::of(value, Style::whole(numbers), watch)?,
+                options,
+            ),
             warnings: Vec::new(),
         },
         Markup::Latex => {
@@ -58,7 +61,7 @@ pub fn write(value: &Value, markup: Markup, options: Options, watch: &Watch) -> 
                 most_items: MOST_LATEX_ITEMS,
                 most_characters: MOST_LATEX_CHARACTERS,
             };
-            latex::write(&Content::of(value, style, watch)?, options)
+            latex::write(&PageContent::of(value, style, watch)?, options)
         }
     })
 }

@@ -8,7 +8,7 @@ use crate::data::formats::tabular;
 use crate::data::value::{Block, DisplayTable, Fallible, Medium, Style, Table, Value};
 
 /// What a value puts on a page: one line of words, or some tables.
-pub enum Content {
+pub enum PageContent {
     Words(String),
     Sheets(Vec<Sheet>),
 }
@@ -17,12 +17,12 @@ pub struct Sheet {
     /// The cells, which have at least one column. An empty header is left out.
     pub cells: DisplayTable,
     pub spanner: Option<Spanner>,
-    pub kind: Kind,
+    pub kind: SheetKind,
 }
 
 /// What a sheet shows, which decides where `$…$` is a formula.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum SheetKind {
     /// A table of data. Its cells are never formulas, whatever they look like.
     Table,
     /// A game's payoffs, whose first column names actions.
@@ -40,7 +40,7 @@ pub struct Spanner {
 }
 
 impl Sheet {
-    fn of(cells: DisplayTable, kind: Kind) -> Self {
+    fn of(cells: DisplayTable, kind: SheetKind) -> Self {
         Self {
             cells,
             spanner: None,
@@ -57,7 +57,7 @@ impl Sheet {
         Self {
             spanner: spanner.filter(|it| (1..cells.header.len()).contains(&it.first_column)),
             cells,
-            kind: Kind::Table,
+            kind: SheetKind::Table,
         }
     }
 
@@ -77,22 +77,22 @@ impl Sheet {
                     name: grid.followers_heading(),
                     first_column: 1,
                 }),
-                kind: Kind::PayoffMatrix,
+                kind: SheetKind::PayoffMatrix,
             }),
-            Block::Listing(pairs) => Some(Self::of(DisplayTable::pairs(pairs), Kind::Table)),
-            Block::Summary(cells) | Block::Digest { cells, .. } => {
-                Some(Self::of(cells, Kind::Summary))
+            Block::Listing(pairs) => Some(Self::of(DisplayTable::pairs(pairs), SheetKind::Table)),
+            Block::Summary(cells) | Block::Excerpt { cells, .. } => {
+                Some(Self::of(cells, SheetKind::Summary))
             }
         })
     }
 
     /// Whether `$…$` is a formula in this column's cells.
     pub fn has_labels(&self, column: usize) -> bool {
-        self.kind == Kind::Summary || self.kind == Kind::PayoffMatrix && column == 0
+        self.kind == SheetKind::Summary || self.kind == SheetKind::PayoffMatrix && column == 0
     }
 }
 
-impl Content {
+impl PageContent {
     /// Lays out a value's blocks. If any of them is no table, the whole value
     /// is written in words instead.
     pub fn of(value: &Value, style: Style, watch: &Watch) -> Fallible<Self> {

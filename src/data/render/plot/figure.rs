@@ -28,10 +28,10 @@ pub struct Panel {
     pub(super) title: Option<String>,
     pub(super) x: Axis,
     pub(super) y: Axis,
-    pub(super) content: Content,
+    pub(super) content: PanelContent,
     /// A point to single out with a dot.
     pub(super) mark: Option<[f64; 2]>,
-    pub(super) keys: Vec<Key>,
+    pub(super) keys: Vec<LegendKey>,
     pub(super) legend: Placement,
     pub(super) omitted: Omitted,
     /// Whether the panel is one of several that make one plot, so that it need
@@ -39,8 +39,8 @@ pub struct Panel {
     pub(super) is_facet: bool,
 }
 
-pub(super) enum Content {
-    Lines(Join, Vec<Series>),
+pub(super) enum PanelContent {
+    Lines(PointJoin, Vec<Series>),
     Points(Vec<Series>),
     Bars(Vec<Series>),
     /// Each of a histogram's series has a point for each bin.
@@ -53,7 +53,7 @@ pub(super) enum Content {
 
 /// How a line goes from one point to the next.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Join {
+pub(super) enum PointJoin {
     Straight,
     /// The line stays level until the next point.
     Step,
@@ -91,7 +91,7 @@ pub(super) struct Heat {
 
 /// An entry in a legend.
 #[derive(Clone, PartialEq)]
-pub(super) struct Key {
+pub(super) struct LegendKey {
     pub name: String,
     pub style: SeriesStyle,
 }
@@ -154,7 +154,7 @@ impl Figure {
 }
 
 impl Panel {
-    pub(super) fn new(x: Axis, y: Axis, content: Content) -> Self {
+    pub(super) fn new(x: Axis, y: Axis, content: PanelContent) -> Self {
         Self {
             title: None,
             x,
@@ -183,7 +183,7 @@ impl Panel {
     }
 }
 
-impl Content {
+impl PanelContent {
     pub fn series_mut(&mut self) -> &mut [Series] {
         match self {
             Self::Lines(_, series)
@@ -212,14 +212,14 @@ impl Series {
 
     /// Returns the unbroken stretches of the line, with the corners of any
     /// steps put in.
-    pub fn paths(&self, join: Join) -> impl Iterator<Item = Vec<Point>> + '_ {
+    pub fn paths(&self, join: PointJoin) -> impl Iterator<Item = Vec<Point>> + '_ {
         let stretches = self.points.split(Option::is_none);
         stretches
             .filter(|stretch| !stretch.is_empty())
             .map(move |stretch| {
                 let mut path: Vec<Point> = Vec::new();
                 for &point in stretch.iter().flatten() {
-                    if let (Join::Step, Some(&before)) = (join, path.last()) {
+                    if let (PointJoin::Step, Some(&before)) = (join, path.last()) {
                         path.push(Point {
                             x: point.x,
                             ..before

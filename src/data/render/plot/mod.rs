@@ -11,5 +11,5 @@ mod terminal;
 mod ticks;
 
 pub use axis::{Limits, divided};
-pub use build::{Bins, Kind, LogAxes, Names, Request, VISIBLE_SHARE, match_styles, panels};
+pub use build::{Bins, LogAxes, Names, PlotKind, Request, VISIBLE_SHARE, match_styles, panels};
 pub use figure::{Figure, Panel, Placement};

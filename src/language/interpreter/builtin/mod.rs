@@ -13,7 +13,7 @@ pub use parameter::{Accepts, Parameter, Presence, Reader, Type};
 
 use super::signature::Signature;
 use crate::base::source::Span;
-use crate::data::value::{Call, Callable, Context, Fallible, Place, Value};
+use crate::data::value::{AtSpan, Call, Callable, Context, Fallible, Value};
 
 /// One entry in the registry of built-ins.
 pub struct Builtin {
@@ -82,7 +82,7 @@ impl Builtin {
     /// Puts each argument at its parameter's position, with `None` in the gaps.
     /// An argument comes as its name, if it has one, the span that an error
     /// about it points at, and its content. Fails if a required one is missing.
-    pub fn arrange<'n, T>(
+    pub fn match_arguments<'n, T>(
         &self,
         arguments: impl Iterator<Item = (Option<&'n str>, Span, T)>,
     ) -> Fallible<Vec<Option<T>>> {
@@ -184,7 +184,7 @@ impl Callable for &'static Builtin {
         let by_name = named
             .iter()
             .map(|(name, value)| (Some(&**name), span, value));
-        let arranged = self.arrange(by_position.chain(by_name))?;
+        let arranged = self.match_arguments(by_position.chain(by_name))?;
         let values: Vec<Value> = arranged
             .into_iter()
             .map(|value| value.cloned().unwrap_or_default())

@@ -8,7 +8,7 @@ use strum::{VariantArray, VariantNames};
 
 use super::parameter::{Accepts, HasDefault, Reader, Type};
 use crate::base::text::quoted;
-use crate::base::words::grouped;
+use crate::base::words::with_separators;
 use crate::data::value::{
     Callable, Fallible, Fault, Grid, List, MatrixGame, Model, Sequence, Value,
 };
@@ -40,9 +40,10 @@ pub const NATURAL: Owned<usize> =
     Owned::new(Type::Integer, |value| Ok(value.as_whole(0)? as usize));
 /// Reads a list of texts, or one text alone.
 pub const TEXTS: Owned<Vec<Arc<str>>> = Owned::new(Type::Any, Value::as_texts);
-pub const REAL: Real = Real::new("a number", |_| true);
-pub const NON_NEGATIVE: Real = Real::new("a number from 0 up", |real| real >= 0.0);
-pub const PROBABILITY: Real = Real::new("a number from 0 to 1", |real| (0.0..=1.0).contains(&real));
+pub const REAL: BoundedFloat = BoundedFloat::new("a number", |_| true);
+pub const NON_NEGATIVE: BoundedFloat = BoundedFloat::new("a number from 0 up", |real| real >= 0.0);
+pub const PROBABILITY: BoundedFloat =
+    BoundedFloat::new("a number from 0 to 1", |real| (0.0..=1.0).contains(&real));
 
 /// A reader that gives a reference into the argument.
 pub struct Borrowed<T: ?Sized> {
@@ -62,7 +63,7 @@ pub struct ListOrTable;
 
 /// A reader that gives a finite float within some bounds.
 #[derive(Clone, Copy)]
-pub struct Real {
+pub struct BoundedFloat {
     /// The numbers that are valid, in words for the error message.
     wanted: &'static str,
     is_valid: fn(f64) -> bool,
@@ -86,7 +87,7 @@ impl<T> Owned<T> {
     }
 }
 
-impl Real {
+impl BoundedFloat {
     pub const fn new(wanted: &'static str, is_valid: fn(f64) -> bool) -> Self {
         Self { wanted, is_valid }
     }
@@ -163,7 +164,7 @@ impl<T: Copy + Sync + ToString> HasDefault for Owned<T> {
 
     fn text(default: T) -> String {
         let text = default.to_string();
-        text.parse().map_or(text, grouped)
+        text.parse().map_or(text, with_separators)
     }
 }
 
@@ -181,13 +182,13 @@ impl Reader for ListOrTable {
     }
 }
 
-impl Accepts for Real {
+impl Accepts for BoundedFloat {
     fn accepted_type(&self) -> Type {
         Type::Number
     }
 }
 
-impl Reader for Real {
+impl Reader for BoundedFloat {
     type Output<'a> = f64;
 
     fn read(&self, value: &Value) -> Fallible<f64> {
@@ -202,7 +203,7 @@ impl Reader for Real {
     }
 }
 
-impl HasDefault for Real {
+impl HasDefault for BoundedFloat {
     type Default = f64;
 
     fn output<'a>(default: f64) -> Self::Output<'a> {

@@ -1,4 +1,4 @@
-//! Implements [`Definition`], through which the rest of stk evaluates, quotes
+//! Implements [`FormulaDefinition`], through which the rest of stk evaluates, quotes
 //! and saves the formulas of a game with an interval.
 
 use std::sync::Arc;
@@ -6,12 +6,12 @@ use std::sync::Arc;
 use super::formulas::Formulas;
 use super::script;
 use crate::base::source::Span;
-use crate::data::value::{Fallible, Place, Value};
-use crate::language::kinds::continuous::{Definition, Evaluator, Side};
-use crate::theory::continuous::Part;
+use crate::data::value::{AtSpan, Fallible, Value};
+use crate::language::kinds::continuous::{ContinuousPlayer, Evaluator, FormulaDefinition};
+use crate::theory::continuous::FormulaRole;
 
-impl Definition for Formulas {
-    fn evaluator(&self, player: usize, part: Part) -> Evaluator<'_> {
+impl FormulaDefinition for Formulas {
+    fn evaluator(&self, player: usize, part: FormulaRole) -> Evaluator<'_> {
         let (mut locals, mut context) = (self.locals.clone(), self.fresh_context());
         Box::new(move |actions| {
             context.check()?;
@@ -23,7 +23,7 @@ impl Definition for Formulas {
             let node = self.node(player, part)?;
             let value = node.evaluate(&mut locals, &mut context)?;
             // Whatever the formula printed is dropped.
-            context.held.iter_mut().for_each(Vec::clear);
+            context.held_output.iter_mut().for_each(Vec::clear);
             self.require_no_draws(&context).at(node.span)?;
             self.read(&value, player, part).at(node.span)
         })
@@ -37,12 +37,12 @@ impl Definition for Formulas {
         self.plan.shared.is_some()
     }
 
-    fn span(&self, player: usize, part: Part) -> Span {
+    fn span(&self, player: usize, part: FormulaRole) -> Span {
         self.node(player, part)
             .map_or(Span::NOWHERE, |node| node.span)
     }
 
-    fn text(&self, player: usize, part: Part) -> String {
+    fn text(&self, player: usize, part: FormulaRole) -> String {
         self.source_text(self.span(player, part))
     }
 
@@ -53,7 +53,12 @@ impl Definition for Formulas {
             .collect()
     }
 
-    fn script(&self, name: &str, sides: [&Side; 2], is_swapped: bool) -> Fallible<String> {
+    fn script(
+        &self,
+        name: &str,
+        sides: [&ContinuousPlayer; 2],
+        is_swapped: bool,
+    ) -> Fallible<String> {
         script::write(self, name, sides, is_swapped)
     }
 }

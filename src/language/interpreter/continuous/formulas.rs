@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::compile::{CompileFailure, Compiler, Term};
 use crate::base::source::Span;
-use crate::data::value::{Context, Fallible, Fault, Place, Value};
+use crate::data::value::{AtSpan, Context, Fallible, Fault, Value};
 use crate::language::interpreter::node::{GamePlan, GoalPlan, Node};
-use crate::language::kinds::continuous::{Code, Domain};
-use crate::theory::continuous::Part;
+use crate::language::kinds::continuous::{Domain, FormulaCode};
+use crate::theory::continuous::FormulaRole;
 use crate::theory::number::Number;
 
 /// The number of the experiment that formulas run in, which no real experiment
@@ -30,7 +30,7 @@ impl Formulas {
             plan: plan.clone(),
             locals: locals.to_vec(),
             context: Context {
-                held: Some(Vec::new()),
+                held_output: Some(Vec::new()),
                 experiment: ANY_EXPERIMENT,
                 ..context.fork()
             },
@@ -47,12 +47,12 @@ impl Formulas {
     }
 
     /// Returns the expression for a player's payoff or condition.
-    pub fn node(&self, player: usize, part: Part) -> Fallible<&Node> {
+    pub fn node(&self, player: usize, part: FormulaRole) -> Fallible<&Node> {
         let plan = &self.plan.players[player];
         let grid = match (part, &plan.goal) {
-            (Part::Payoff, _) => plan.payoffs.as_ref().or(self.plan.shared.as_ref()),
-            (Part::Condition, Some(GoalPlan::Condition(grid))) => Some(grid),
-            (Part::Condition, _) => None,
+            (FormulaRole::Payoff, _) => plan.payoffs.as_ref().or(self.plan.shared.as_ref()),
+            (FormulaRole::Condition, Some(GoalPlan::Condition(grid))) => Some(grid),
+            (FormulaRole::Condition, _) => None,
         };
         let grid = grid.ok_or_else(|| Fault::new("this game has no such formula"))?;
         Ok(&grid.node)
@@ -65,18 +65,18 @@ impl Formulas {
 
     /// Returns the position of a player's payoff in a formula that gives both
     /// players'. Returns `None` for any other formula.
-    fn position_in_pair(&self, player: usize, part: Part) -> Option<usize> {
-        (part == Part::Payoff && self.plan.shared.is_some()).then_some(player)
+    fn position_in_pair(&self, player: usize, part: FormulaRole) -> Option<usize> {
+        (part == FormulaRole::Payoff && self.plan.shared.is_some()).then_some(player)
     }
 
     /// Returns the player's number from a formula's value. A condition gives 1
     /// or 0.
-    pub fn read(&self, value: &Value, player: usize, part: Part) -> Fallible<Number> {
+    pub fn read(&self, value: &Value, player: usize, part: FormulaRole) -> Fallible<Number> {
         let number = match (value, self.position_in_pair(player, part)) {
             (Value::List(pair), Some(player))
                 if pair.len() == 2 && pair[player].as_list().is_err() =>
             {
-                pair[player].as_amount()?
+                pair[player].as_number_or_truth()?
             }
             (Value::List(_), _) => {
                 return Err(Fault::new(
@@ -85,10 +85,10 @@ impl Formulas {
                 .hint("for example, `q * (90 - q - r)`"));
             }
             (_, Some(_)) => return Err(value.mismatch("a payoff for each player, as in `(a, b)`")),
-            (_, None) => value.as_amount()?,
+            (_, None) => value.as_number_or_truth()?,
         };
-        if part == Part::Condition {
-            value.as_mark()?;
+        if part == FormulaRole::Condition {
+            value.as_indicator()?;
         }
         Ok(number)
     }
@@ -107,8 +107,13 @@ impl Formulas {
 
     /// Compiles a player's payoff or condition. If one player has a list of
     /// actions, it is compiled once for each of them. Returns
-    /// `Code::Interpreted` if any of those cannot be compiled.
-    pub fn compile(&self, player: usize, part: Part, domains: &[Domain; 2]) -> Fallible<Code> {
+    /// `FormulaCode::Interpreted` if any of those cannot be compiled.
+    pub fn compile(
+        &self,
+        player: usize,
+        part: FormulaRole,
+        domains: &[Domain; 2],
+    ) -> Fallible<FormulaCode> {
         let (node, mut context) = (self.node(player, part)?, self.fresh_context());
         let count = domains.iter().map(|domain| match domain {
             Domain::List(actions) => actions.len(),
@@ -149,7 +154,9 @@ impl Formulas {
             self.require_no_draws(&context).at(node.span)?;
             match formula {
                 Ok(formula) => formulas.push(formula),
-                Err(CompileFailure::Unsupported) => return Ok(Code::Interpreted(unsupported_span)),
+                Err(CompileFailure::Unsupported) => {
+                    return Ok(FormulaCode::Interpreted(unsupported_span));
+                }
                 Err(CompileFailure::Failed(fault)) => {
                     let notes = action_note.into_iter();
                     return Err(
@@ -158,6 +165,6 @@ impl Formulas {
                 }
             }
         }
-        Ok(Code::Compiled(formulas.into()))
+        Ok(FormulaCode::Compiled(formulas.into()))
     }
 }

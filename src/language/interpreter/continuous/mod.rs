@@ -14,8 +14,8 @@ use std::sync::Arc;
 
 use super::node::{GamePlan, GoalPlan};
 use crate::data::value::{Context, Fallible, Fault, Value};
-use crate::language::kinds::continuous::{ContinuousGame, Domain, Side};
-use crate::theory::continuous::{Aim, Part};
+use crate::language::kinds::continuous::{ContinuousGame, ContinuousPlayer, Domain};
+use crate::theory::continuous::{ContinuousGoal, FormulaRole};
 use crate::theory::game::{FOLLOWER, GameError, LEADER, ROLES};
 use formulas::Formulas;
 
@@ -42,20 +42,24 @@ pub fn build(
     let domains = [domain(LEADER)?, domain(FOLLOWER)?];
     let formulas = Formulas::new(plan, locals, context);
     let mut side = |player: usize| {
-        Fallible::Ok(Side {
+        Fallible::Ok(ContinuousPlayer {
             domain: domains[player].clone(),
-            payoff: formulas.compile(player, Part::Payoff, &domains)?,
+            payoff: formulas.compile(player, FormulaRole::Payoff, &domains)?,
             goal: match &plan.players[player].goal {
-                None | Some(GoalPlan::Maximise) => Aim::Maximise,
-                Some(GoalPlan::Threshold(node)) => Aim::Threshold(node.number(locals, context)?),
-                Some(GoalPlan::Condition(_)) => {
-                    Aim::Condition(formulas.compile(player, Part::Condition, &domains)?)
+                None | Some(GoalPlan::Maximise) => ContinuousGoal::Maximise,
+                Some(GoalPlan::Threshold(node)) => {
+                    ContinuousGoal::Threshold(node.number(locals, context)?)
                 }
+                Some(GoalPlan::Condition(_)) => ContinuousGoal::Condition(formulas.compile(
+                    player,
+                    FormulaRole::Condition,
+                    &domains,
+                )?),
             },
         })
     };
     Ok(Value::Game(Arc::new(ContinuousGame {
-        sides: [side(LEADER)?, side(FOLLOWER)?],
+        players: [side(LEADER)?, side(FOLLOWER)?],
         definition: Arc::new(formulas),
         is_swapped: false,
     })))

@@ -10,9 +10,9 @@ use crate::base::text::quoted;
 use crate::data::value::{Callable, Fallible, Fault, Value};
 use crate::language::interpreter::Builtin;
 use crate::language::interpreter::function::script_function;
-use crate::language::interpreter::node::{Function, FunctionKind, Node, Variable};
-use crate::language::kinds::continuous::{Domain, Side};
-use crate::theory::continuous::{Aim, Part};
+use crate::language::interpreter::node::{FunctionKind, Node, ResolvedFunction, Variable};
+use crate::language::kinds::continuous::{ContinuousPlayer, Domain};
+use crate::theory::continuous::{ContinuousGoal, FormulaRole};
 use crate::theory::game::Label;
 
 /// Returns a script that defines the game under `name`. `sides` give the
@@ -21,7 +21,7 @@ use crate::theory::game::Label;
 pub fn write(
     formulas: &Formulas,
     name: &str,
-    sides: [&Side; 2],
+    sides: [&ContinuousPlayer; 2],
     is_swapped: bool,
 ) -> Fallible<String> {
     let mut writer = Writer {
@@ -60,7 +60,7 @@ impl Writer<'_> {
     }
 
     /// Returns the lines of the game's block.
-    fn lines(&mut self, sides: [&Side; 2]) -> Fallible<Vec<String>> {
+    fn lines(&mut self, sides: [&ContinuousPlayer; 2]) -> Fallible<Vec<String>> {
         let (plan, mut lines) = (&self.formulas.plan, Vec::new());
         for (player, side) in plan.players.iter().zip(sides) {
             let variable = player.variable.as_ref().map_or("", |it| &it.name);
@@ -84,25 +84,25 @@ impl Writer<'_> {
             lines.push(format!("{} actions {actions}", player.name));
         }
         if plan.shared.is_some() {
-            lines.push(format!("payoffs {}", self.formula(0, Part::Payoff)?));
+            lines.push(format!("payoffs {}", self.formula(0, FormulaRole::Payoff)?));
         }
         for (position, (player, side)) in plan.players.iter().zip(sides).enumerate() {
             let role = &player.name;
             if plan.shared.is_none() {
                 lines.push(format!(
                     "{role} payoffs {}",
-                    self.formula(position, Part::Payoff)?
+                    self.formula(position, FormulaRole::Payoff)?
                 ));
             }
             lines.push(match &side.goal {
-                Aim::Maximise => continue,
-                Aim::Threshold(threshold) => {
+                ContinuousGoal::Maximise => continue,
+                ContinuousGoal::Threshold(threshold) => {
                     format!("{role} satisfied at {}", threshold.lossless())
                 }
-                Aim::Condition(_) => {
+                ContinuousGoal::Condition(_) => {
                     format!(
                         "{role} satisfied when {}",
-                        self.formula(position, Part::Condition)?
+                        self.formula(position, FormulaRole::Condition)?
                     )
                 }
             });
@@ -112,7 +112,7 @@ impl Writer<'_> {
 
     /// Returns a formula's text, with a family's parameters bound to their
     /// values. A parameter that an action variable hides is left out.
-    fn formula(&mut self, player: usize, part: Part) -> Fallible<String> {
+    fn formula(&mut self, player: usize, part: FormulaRole) -> Fallible<String> {
         let (formulas, plan) = (self.formulas, &self.formulas.plan);
         let actions = plan.players.iter().flat_map(|player| &player.variable);
         let is_hidden = |it: &Variable| actions.clone().any(|action| action.name == it.name);
@@ -172,7 +172,7 @@ impl Writer<'_> {
 
     /// Returns the texts of a function's parameters and body, and notes the
     /// globals that it uses.
-    fn function(&mut self, function: &Function) -> (String, String) {
+    fn function(&mut self, function: &ResolvedFunction) -> (String, String) {
         self.include(&function.globals);
         let parameters = function
             .parameters

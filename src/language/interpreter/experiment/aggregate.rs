@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use crate::data::value::{Fallible, Fault, Value};
-use crate::language::syntax::tree::Summary;
+use crate::language::syntax::tree::MeasureSummary;
 use crate::theory::number::{Number, Sorted};
 
 /// The summary of one measure in one row. The row holds the number of cases.
@@ -36,7 +36,7 @@ pub enum Aggregate {
 }
 
 fn amount(value: &Value) -> Fallible<Number> {
-    value.as_amount().map_err(|_| {
+    value.as_number_or_truth().map_err(|_| {
         let hint = match value {
             Value::None => "leave such cases out with `where`",
             Value::Text(_) => "count texts with `group` instead of `measure`",
@@ -54,24 +54,26 @@ fn changed_shape() -> Fault {
 
 impl Aggregate {
     /// Starts a summary from the first case's value.
-    pub fn new(value: &Value, summary: Summary) -> Fallible<Self> {
+    pub fn new(value: &Value, summary: MeasureSummary) -> Fallible<Self> {
         Ok(match (value, summary) {
-            (_, Summary::List) => Self::Cases(vec![value.clone()]),
+            (_, MeasureSummary::List) => Self::Cases(vec![value.clone()]),
             (Value::List(list), _) => Self::Items(
                 list.iter()
                     .map(|item| Self::new(item, summary))
                     .collect::<Fallible<_>>()?,
             ),
-            (_, Summary::Mean) => Self::Mean {
+            (_, MeasureSummary::Mean) => Self::Mean {
                 first: amount(value)?.to_f64(),
                 sum: 0.0,
                 squares: 0.0,
             },
-            (_, Summary::Std) => Self::Deviation(Box::new(Self::new(value, Summary::Mean)?)),
-            (_, Summary::Median) => Self::Median(vec![amount(value)?]),
-            (_, Summary::Min) => Self::Least(amount(value)?),
-            (_, Summary::Max) => Self::Greatest(amount(value)?),
-            (_, Summary::Sum) => Self::Sum(amount(value)?),
+            (_, MeasureSummary::Std) => {
+                Self::Deviation(Box::new(Self::new(value, MeasureSummary::Mean)?))
+            }
+            (_, MeasureSummary::Median) => Self::Median(vec![amount(value)?]),
+            (_, MeasureSummary::Min) => Self::Least(amount(value)?),
+            (_, MeasureSummary::Max) => Self::Greatest(amount(value)?),
+            (_, MeasureSummary::Sum) => Self::Sum(amount(value)?),
         })
     }
 
@@ -79,12 +81,12 @@ impl Aggregate {
     /// whose column is called `value`.
     pub fn of_fields(value: &Value) -> Fallible<Self> {
         let Value::Record(record) = value else {
-            return Self::new(value, Summary::Mean);
+            return Self::new(value, MeasureSummary::Mean);
         };
         let fields = record
             .fields()
             .iter()
-            .map(|(name, value)| Ok((name.clone(), Self::new(value, Summary::Mean)?)));
+            .map(|(name, value)| Ok((name.clone(), Self::new(value, MeasureSummary::Mean)?)));
         Ok(Self::Fields(fields.collect::<Fallible<_>>()?))
     }
 

@@ -14,10 +14,10 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::pieces::{self, Cancellation};
 use super::tally::{Coordinate, Tally};
-use crate::base::stream::{Key, Stream};
+use crate::base::stream::{Stream, StreamKey};
 use crate::base::watch::Task;
-use crate::data::value::{Context, Fallible, Fault, Place, Record, Value};
-use crate::language::interpreter::node::{Clause, Plan};
+use crate::data::value::{AtSpan, Context, Fallible, Fault, Record, Value};
+use crate::language::interpreter::node::{ExperimentPlan, ResolvedClause};
 
 /// Nested loops are cut into about this many pieces in all. That is enough to
 /// keep many cores evenly busy, and few enough that merging them costs nothing.
@@ -33,8 +33,8 @@ const CASES_BETWEEN_REPORTS: u32 = 256;
 const PROGRESS_BETWEEN_REPORTS: f64 = TOTAL_PROGRESS / 1024.0;
 
 /// What all the threads of one experiment share.
-struct Engine<'a> {
-    plan: &'a Plan,
+struct ExperimentRunner<'a> {
+    plan: &'a ExperimentPlan,
     task: Task<'a>,
 }
 
@@ -56,7 +56,7 @@ struct Worker {
 struct Pass<'a> {
     /// The seed of this pass's random stream, from which the passes inside it
     /// derive theirs.
-    key: Key,
+    key: StreamKey,
     /// The product of the enclosing loops' lengths. The larger it is, the fewer
     /// pieces an inner loop is cut into.
     pass_count: u64,
@@ -86,10 +86,15 @@ enum Flow {
 
 /// Runs an experiment whose random streams derive from `key`, and returns the
 /// tally of its cases.
-pub fn run(plan: &Plan, key: Key, locals: &[Value], outer: &mut Context) -> Fallible<Tally> {
+pub fn run(
+    plan: &ExperimentPlan,
+    key: StreamKey,
+    locals: &[Value],
+    outer: &mut Context,
+) -> Fallible<Tally> {
     static EXPERIMENTS: AtomicU64 = AtomicU64::new(1);
     let environment = outer.environment.clone();
-    let engine = Engine {
+    let engine = ExperimentRunner {
         plan,
         task: environment.watch.task("", Some(TOTAL_PROGRESS as u64)),
     };
@@ -120,7 +125,7 @@ pub fn run(plan: &Plan, key: Key, locals: &[Value], outer: &mut Context) -> Fall
 
 /// Emits through `to` the output that `from` has held back.
 fn flush_output(from: &mut Context, to: &mut Context) -> Fallible<()> {
-    from.held
+    from.held_output
         .take()
         .into_iter()
         .flatten()
@@ -140,7 +145,7 @@ impl Worker {
     }
 }
 
-impl Engine<'_> {
+impl ExperimentRunner<'_> {
     /// Runs the clauses from position `first` on. A loop runs the clauses after
     /// it once for each pass, and a case that reaches the end is recorded.
     fn run_clauses(&self, first: usize, worker: &mut Worker, pass: Pass) -> Fallible<Flow> {
@@ -148,10 +153,10 @@ impl Engine<'_> {
             let (locals, context) = (worker.locals.as_mut_slice(), &mut worker.context);
             let note_case = |fault| self.note_case(fault, &worker.coordinates, pass);
             match clause {
-                Clause::Let(slot, node) => {
+                ResolvedClause::Let(slot, node) => {
                     locals[*slot] = node.evaluate(locals, context).map_err(note_case)?.stored()
                 }
-                Clause::Group(slot, node) => {
+                ResolvedClause::Group(slot, node) => {
                     locals[*slot] = node.evaluate(locals, context).map_err(note_case)?.stored();
                     if !locals[*slot].is_sortable() {
                         return Err(note_case(
@@ -161,13 +166,15 @@ impl Engine<'_> {
                         ));
                     }
                 }
-                Clause::Assert(assertion) => assertion.check(locals, context).map_err(note_case)?,
-                Clause::Where(condition) => {
+                ResolvedClause::Assert(assertion) => {
+                    assertion.check(locals, context).map_err(note_case)?
+                }
+                ResolvedClause::Where(condition) => {
                     if !condition.truth(locals, context).map_err(note_case)? {
                         return self.end_case(worker, pass);
                     }
                 }
-                Clause::Trials(node) => {
+                ResolvedClause::Trials(node) => {
                     let count = node
                         .evaluate(locals, context)
                         .and_then(|count| count.as_whole(1).at(node.span));
@@ -181,7 +188,7 @@ impl Engine<'_> {
                         pass,
                     );
                 }
-                Clause::Sweep { slot, list, varies } => {
+                ResolvedClause::Sweep { slot, list, varies } => {
                     let values = list
                         .evaluate(locals, context)
                         .and_then(|values| values.to_items().at(list.span));
@@ -276,7 +283,7 @@ impl Engine<'_> {
         let template = Worker::new(&worker.locals, &worker.context, &worker.coordinates);
         let work = |piece: u64, cancellation: &Cancellation| {
             let mut own = Worker::new(&template.locals, &template.context, &template.coordinates);
-            own.context.held = Some(Vec::new());
+            own.context.held_output = Some(Vec::new());
             let range = piece * size..this_loop.length.min((piece + 1) * size);
             let outcome = self.run_passes(
                 this_loop,

@@ -13,12 +13,12 @@ mod tally;
 
 use std::sync::Arc;
 
-use super::node::{Clause, Column, Measure, Node, Operation, Plan};
+use super::node::{ExperimentPlan, Measure, Node, Operation, ResolvedClause, ResultColumn};
 use crate::base::source::Span;
-use crate::data::value::{Context, Fallible, Place, Value};
-use crate::language::syntax::tree::Summary;
+use crate::data::value::{AtSpan, Context, Fallible, Value};
+use crate::language::syntax::tree::MeasureSummary;
 
-impl Plan {
+impl ExperimentPlan {
     pub(super) fn new(span: Span) -> Self {
         Self {
             seed: None,
@@ -70,7 +70,7 @@ impl Plan {
     }
 
     fn has_standard_errors(&self, measure: &Measure) -> bool {
-        self.has_trials && measure.summary == Summary::Mean
+        self.has_trials && measure.summary == MeasureSummary::Mean
     }
 
     /// Runs the experiment. Returns its table, or for `find` the first case
@@ -115,25 +115,25 @@ pub fn sweep(
         ),
         span,
     };
-    let plan = Plan {
+    let plan = ExperimentPlan {
         clauses: vec![
-            Clause::Sweep {
+            ResolvedClause::Sweep {
                 slot: point,
                 list: Node::constant(values, span),
                 varies: false,
             },
-            Clause::Trials(Node::constant(trials, span)),
-            Clause::Let(measured, call),
+            ResolvedClause::Trials(Node::constant(trials, span)),
+            ResolvedClause::Let(measured, call),
         ],
-        sweeps: vec![Column { name, slot: point }],
+        sweeps: vec![ResultColumn { name, slot: point }],
         measures: vec![Measure {
             name: None,
             slot: measured,
-            summary: Summary::Mean,
+            summary: MeasureSummary::Mean,
             span,
         }],
         has_trials: true,
-        ..Plan::new(span)
+        ..ExperimentPlan::new(span)
     };
     plan.run(&mut [Value::Nothing, Value::Nothing], context)
 }

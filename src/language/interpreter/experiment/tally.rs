@@ -10,9 +10,9 @@ use std::sync::Arc;
 
 use super::aggregate::Aggregate;
 use crate::base::limits;
-use crate::data::value::{Fallible, Fault, Place, Record, Table, Value};
-use crate::language::interpreter::node::Plan;
-use crate::language::syntax::tree::Summary;
+use crate::data::value::{AtSpan, Fallible, Fault, Record, Table, Value};
+use crate::language::interpreter::node::ExperimentPlan;
+use crate::language::syntax::tree::MeasureSummary;
 
 /// One sweep's or group's value in a row's key. Coordinates are ordered by
 /// position and then by value.
@@ -48,7 +48,7 @@ impl PartialEq for Coordinate {
 
 impl Eq for Coordinate {}
 
-struct Row {
+struct TallyRow {
     key: Arc<[Coordinate]>,
     /// The number of cases in the row.
     count: u64,
@@ -60,7 +60,7 @@ struct Row {
 /// The cases of an experiment so far, or of one piece of it.
 #[derive(Default)]
 pub struct Tally {
-    rows: Vec<Row>,
+    rows: Vec<TallyRow>,
     /// The position in `rows` of the row with each key.
     positions: BTreeMap<Arc<[Coordinate]>, usize>,
     /// The position of the row that was used last.
@@ -79,7 +79,7 @@ impl Tally {
     /// the same row as the last or in the next one, so those two are tried
     /// before the search.
     #[inline]
-    fn locate(&mut self, key: &[Coordinate]) -> Option<&mut Row> {
+    fn locate(&mut self, key: &[Coordinate]) -> Option<&mut TallyRow> {
         let guess = [self.latest, self.latest + 1]
             .into_iter()
             .find(|&n| self.rows.get(n).is_some_and(|row| *row.key == *key));
@@ -87,7 +87,7 @@ impl Tally {
         self.rows.get_mut(self.latest)
     }
 
-    fn insert(&mut self, row: Row) -> Fallible<()> {
+    fn insert(&mut self, row: TallyRow) -> Fallible<()> {
         limits::RESULT_ROWS.check(self.rows.len() + 1)?;
         self.weight += row.weight;
         limits::LIST_ITEMS.check(self.weight)?;
@@ -107,7 +107,12 @@ impl Tally {
     /// Adds a case to the row with this key. The measures' values are read from
     /// `locals`.
     #[inline]
-    pub fn add_case(&mut self, plan: &Plan, key: &[Coordinate], locals: &[Value]) -> Fallible<()> {
+    pub fn add_case(
+        &mut self,
+        plan: &ExperimentPlan,
+        key: &[Coordinate],
+        locals: &[Value],
+    ) -> Fallible<()> {
         if plan.keeps_cases {
             let kept = plan
                 .measures
@@ -131,7 +136,10 @@ impl Tally {
                 // value even for one case.
                 Some(_)
                     if plan.has_trials
-                        || matches!(measure.summary, Summary::Std | Summary::List) =>
+                        || matches!(
+                            measure.summary,
+                            MeasureSummary::Std | MeasureSummary::List
+                        ) =>
                 {
                     Aggregate::new(value, measure.summary)
                 }
@@ -146,7 +154,7 @@ impl Tally {
             .chain(plan.measures.iter().map(|measure| measure.slot))
             .map(|slot| locals[slot].weight())
             .sum();
-        self.insert(Row {
+        self.insert(TallyRow {
             key: key.into(),
             count: 1,
             weight,
@@ -172,13 +180,13 @@ impl Tally {
         Ok(())
     }
 
-    pub fn into_table(self, plan: &Plan) -> Fallible<Table> {
-        let rows: Vec<&Row> = self
+    pub fn into_table(self, plan: &ExperimentPlan) -> Fallible<Table> {
+        let rows: Vec<&TallyRow> = self
             .positions
             .values()
             .map(|&position| &self.rows[position])
             .collect();
-        let fields = |row: &Row| {
+        let fields = |row: &TallyRow| {
             row.measures
                 .first()
                 .map(Aggregate::field_names)

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Resolver;
 use crate::data::value::{Fallible, Fault};
-use crate::language::interpreter::node::{BlockLine, Operation, Qualifier};
+use crate::language::interpreter::node::{Operation, ResolvedBlockLine, ResolvedQualifier};
 use crate::language::syntax::tree::{self, Binding, Expression};
 
 impl Resolver<'_> {
@@ -18,9 +18,11 @@ impl Resolver<'_> {
             resolved.push(match qualifier {
                 tree::Qualifier::For(Binding { name, value }) => {
                     let source = self.expression(value)?;
-                    Qualifier::For(self.declare_local(&name, None, false), source)
+                    ResolvedQualifier::For(self.declare_local(&name, None, false), source)
                 }
-                tree::Qualifier::If(condition) => Qualifier::If(self.expression(condition)?),
+                tree::Qualifier::If(condition) => {
+                    ResolvedQualifier::If(self.expression(condition)?)
+                }
             });
         }
         let item = self.boxed(item)?;
@@ -39,10 +41,12 @@ impl Resolver<'_> {
                 tree::BlockLine::Let(Binding { name, value }) => {
                     let node = self.expression(value)?;
                     let slot = self.declare_local(&name, Some(&node), false);
-                    BlockLine::Let(slot, node)
+                    ResolvedBlockLine::Let(slot, node)
                 }
-                tree::BlockLine::Effect(call) => BlockLine::Effect(self.expression(call)?),
-                tree::BlockLine::Assert(assertion) => BlockLine::Assert(self.assertion(assertion)?),
+                tree::BlockLine::Effect(call) => ResolvedBlockLine::Effect(self.expression(call)?),
+                tree::BlockLine::Assert(assertion) => {
+                    ResolvedBlockLine::Assert(self.assertion(assertion)?)
+                }
             });
         }
         let value = self.boxed(value)?;

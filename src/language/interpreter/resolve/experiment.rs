@@ -5,17 +5,21 @@ use super::Resolver;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::data::value::{Fallible, Fault};
-use crate::language::interpreter::node::{Clause, Column, Measure, Plan};
+use crate::language::interpreter::node::{ExperimentPlan, Measure, ResolvedClause, ResultColumn};
 use crate::language::syntax::tree::{self, Binding, ClauseKind, Name};
 
 impl Resolver<'_> {
     /// Resolves an experiment. Its `seed` goes first, wherever it stands,
     /// because it is evaluated before any other clause.
-    pub(super) fn experiment(&mut self, clauses: Vec<tree::Clause>, span: Span) -> Fallible<Plan> {
+    pub(super) fn experiment(
+        &mut self,
+        clauses: Vec<tree::Clause>,
+        span: Span,
+    ) -> Fallible<ExperimentPlan> {
         let (seeds, clauses): (Vec<_>, Vec<_>) = clauses
             .into_iter()
             .partition(|clause| matches!(clause.kind, ClauseKind::Seed(_)));
-        let mut plan = Plan::new(span);
+        let mut plan = ExperimentPlan::new(span);
         let outer = self.locals.len();
         let mut names: Vec<Name> = Vec::new();
         // The locals from this position on can change from one trial to the
@@ -44,20 +48,20 @@ impl Resolver<'_> {
                     }
                     first_trial_local = first_trial_local.min(self.locals.len());
                     plan.has_trials = true;
-                    Clause::Trials(self.expression(count)?)
+                    ResolvedClause::Trials(self.expression(count)?)
                 }
                 ClauseKind::Sweep(Binding { name, value }) => {
                     let before = self.uses_from(first_trial_local);
                     let list = self.expression(value)?;
                     let varies = self.uses_from(first_trial_local) > before;
-                    let column = Column {
+                    let column = ResultColumn {
                         slot: self.declare_local(&name, None, false),
                         name: name.text.clone(),
                     };
                     plan.sweeps.push(column.clone());
                     plan.variables.push(column.clone());
                     names.push(name);
-                    Clause::Sweep {
+                    ResolvedClause::Sweep {
                         slot: column.slot,
                         list,
                         varies,
@@ -67,21 +71,21 @@ impl Resolver<'_> {
                     let node = self.expression(value)?;
                     let slot = self.declare_local(&name, Some(&node), false);
                     plan.variables.retain(|earlier| earlier.name != name.text);
-                    plan.variables.push(Column {
+                    plan.variables.push(ResultColumn {
                         name: name.text,
                         slot,
                     });
-                    Clause::Let(slot, node)
+                    ResolvedClause::Let(slot, node)
                 }
                 ClauseKind::Group(Binding { name, value }) => {
                     let node = self.expression(value)?;
                     let slot = self.declare_local(&name, None, true);
-                    plan.groups.push(Column {
+                    plan.groups.push(ResultColumn {
                         name: name.text.clone(),
                         slot,
                     });
                     names.push(name);
-                    Clause::Group(slot, node)
+                    ResolvedClause::Group(slot, node)
                 }
                 ClauseKind::Measure(Binding { name, value }, summary) => {
                     let node = self.expression(value)?;
@@ -94,13 +98,13 @@ impl Resolver<'_> {
                         span: node.span,
                     });
                     names.push(name);
-                    Clause::Let(slot, node)
+                    ResolvedClause::Let(slot, node)
                 }
-                ClauseKind::Assert(assertion) => Clause::Assert(self.assertion(assertion)?),
-                ClauseKind::Where(condition) => Clause::Where(self.expression(condition)?),
+                ClauseKind::Assert(assertion) => ResolvedClause::Assert(self.assertion(assertion)?),
+                ClauseKind::Where(condition) => ResolvedClause::Where(self.expression(condition)?),
                 ClauseKind::Find(condition) => {
                     plan.is_search = true;
-                    Clause::Where(self.expression(condition)?)
+                    ResolvedClause::Where(self.expression(condition)?)
                 }
             };
             plan.clauses.push(clause);
@@ -114,7 +118,7 @@ impl Resolver<'_> {
 /// Checks that no two columns of the result have the same name, and that a
 /// `find` has no `measure`, no `group` and no variable called `trial`. `names`
 /// are those of the sweeps, groups and measures.
-fn check_columns(plan: &Plan, names: &[Name]) -> Fallible<()> {
+fn check_columns(plan: &ExperimentPlan, names: &[Name]) -> Fallible<()> {
     if plan.is_search && (!plan.measures.is_empty() || !plan.groups.is_empty()) {
         let hint = "`find` gives one case; name what you want from it with `let`";
         return Err(

@@ -6,11 +6,11 @@ use super::Resolver;
 use super::names::Resolution;
 use crate::base::source::Span;
 use crate::base::words::suggestion;
-use crate::data::value::{Fallible, Fault, Place, Value};
+use crate::data::value::{AtSpan, Fallible, Fault, Value};
 use crate::language::interpreter::node::{BuiltinCall, FieldName, Node, Operation, SubscriptPlan};
 use crate::language::interpreter::{Builtin, Parameter};
 use crate::language::syntax::foreign;
-use crate::language::syntax::tree::{Argument, Expression, Kind, Name};
+use crate::language::syntax::tree::{CallArgument, Expression, ExpressionKind, Name};
 use crate::theory::number::Number;
 
 impl Resolver<'_> {
@@ -19,42 +19,42 @@ impl Resolver<'_> {
         Expression { kind, span, .. }: Expression,
     ) -> Fallible<Node> {
         let operation = match *kind {
-            Kind::Number(number) => Operation::Constant(number.into()),
-            Kind::Text(text) => Operation::Constant(Value::Text(text)),
-            Kind::Bool(truth) => Operation::Constant(truth.into()),
-            Kind::None => Operation::Constant(Value::None),
-            Kind::Numbers(numbers) => Operation::Constant(Value::list(numbers).at(span)?),
-            Kind::Tuple(_) | Kind::Tuples(_) if !self.in_shared_payoffs => {
+            ExpressionKind::Number(number) => Operation::Constant(number.into()),
+            ExpressionKind::Text(text) => Operation::Constant(Value::Text(text)),
+            ExpressionKind::Bool(truth) => Operation::Constant(truth.into()),
+            ExpressionKind::None => Operation::Constant(Value::None),
+            ExpressionKind::Numbers(numbers) => Operation::Constant(Value::list(numbers).at(span)?),
+            ExpressionKind::Tuple(_) | ExpressionKind::Tuples(_) if !self.in_shared_payoffs => {
                 let hint =
                     "write a list as `[a, b]`; pairs belong after a bare `payoffs` in a game";
                 return Err(Fault::new("a pair in parentheses cannot stand here")
                     .hint(hint)
                     .at(span));
             }
-            Kind::Tuples(tuples) => {
+            ExpressionKind::Tuples(tuples) => {
                 Operation::Constant(Value::try_list(tuples.into_iter().map(Value::list)).at(span)?)
             }
-            Kind::List(items) | Kind::Tuple(items) => Operation::List(
+            ExpressionKind::List(items) | ExpressionKind::Tuple(items) => Operation::List(
                 items
                     .into_iter()
                     .map(|item| self.expression(item))
                     .collect::<Fallible<_>>()?,
             ),
-            Kind::Name(name) => self.name(&name, span)?,
-            Kind::Negate(inner) => Operation::Negate(self.boxed(inner)?),
-            Kind::Not(inner) => Operation::Not(self.boxed(inner)?),
-            Kind::Binary(operator, left, right) => Operation::Binary(
+            ExpressionKind::Name(name) => self.name(&name, span)?,
+            ExpressionKind::Negate(inner) => Operation::Negate(self.boxed(inner)?),
+            ExpressionKind::Not(inner) => Operation::Not(self.boxed(inner)?),
+            ExpressionKind::Binary(operator, left, right) => Operation::Binary(
                 operator,
                 Box::new([self.expression(left)?, self.expression(right)?]),
             ),
-            Kind::Index(object, subscripts) => Operation::Index(
+            ExpressionKind::Index(object, subscripts) => Operation::Index(
                 self.boxed(object)?,
                 subscripts
                     .into_iter()
                     .map(|subscript| self.subscript(subscript))
                     .collect::<Fallible<_>>()?,
             ),
-            Kind::If {
+            ExpressionKind::If {
                 condition,
                 then,
                 otherwise,
@@ -63,7 +63,7 @@ impl Resolver<'_> {
                 self.expression(then)?,
                 self.expression(otherwise)?,
             ])),
-            Kind::Range { from, to, step } => {
+            ExpressionKind::Range { from, to, step } => {
                 let (from, to, step) = (
                     self.expression(from)?,
                     self.expression(to)?,
@@ -75,7 +75,7 @@ impl Resolver<'_> {
                     step.unwrap_or_else(|| Node::constant(Number::ONE.into(), span)),
                 ]))
             }
-            Kind::With {
+            ExpressionKind::With {
                 game,
                 player,
                 threshold,
@@ -84,15 +84,17 @@ impl Resolver<'_> {
                 player: player.text,
                 threshold: self.optional(threshold)?.map(Box::new),
             },
-            Kind::Field(object, name) => self.field(object, name)?,
-            Kind::Call { callee, arguments } => self.call(callee, arguments, span)?,
-            Kind::Experiment(clauses) => {
+            ExpressionKind::Field(object, name) => self.field(object, name)?,
+            ExpressionKind::Call { callee, arguments } => self.call(callee, arguments, span)?,
+            ExpressionKind::Experiment(clauses) => {
                 Operation::Experiment(Box::new(self.experiment(clauses, span)?))
             }
-            Kind::Comprehension { item, qualifiers } => self.comprehension(item, qualifiers)?,
-            Kind::Record(fields) => self.record(fields)?,
-            Kind::Block { lines, value } => self.block(lines, value)?,
-            Kind::Lambda { parameters, body } => self.lambda(parameters, body)?,
+            ExpressionKind::Comprehension { item, qualifiers } => {
+                self.comprehension(item, qualifiers)?
+            }
+            ExpressionKind::Record(fields) => self.record(fields)?,
+            ExpressionKind::Block { lines, value } => self.block(lines, value)?,
+            ExpressionKind::Lambda { parameters, body } => self.lambda(parameters, body)?,
         };
         Ok(Node { operation, span })
     }
@@ -101,7 +103,8 @@ impl Resolver<'_> {
     /// `name` is not among them.
     fn field(&mut self, object: Expression, name: Name) -> Fallible<Operation> {
         let function_hint = self.function_hint(&name.text);
-        let is_module = matches!(&*object.kind, Kind::Name(name) if foreign::is_module(name));
+        let is_module =
+            matches!(&*object.kind, ExpressionKind::Name(name) if foreign::is_module(name));
         let object = self.boxed(object).map_err(|fault| match &function_hint {
             Some(hint) if is_module => fault.hint(format!("stk has no modules; {hint}")),
             _ => fault,
@@ -127,7 +130,7 @@ impl Resolver<'_> {
     /// empty when `n` is 0.
     fn subscript(&mut self, subscript: Expression) -> Fallible<SubscriptPlan> {
         let is_from_end = matches!(&*subscript.kind,
-            Kind::Range { from, to, .. } if starts_with_minus(from) != starts_with_minus(to));
+            ExpressionKind::Range { from, to, .. } if starts_with_minus(from) != starts_with_minus(to));
         let Node { operation, span } = self.expression(subscript)?;
         Ok(match operation {
             Operation::Range(parts) if is_from_end => SubscriptPlan::Between(parts),
@@ -148,7 +151,7 @@ impl Resolver<'_> {
     fn call(
         &mut self,
         callee: Expression,
-        arguments: Vec<Argument>,
+        arguments: Vec<CallArgument>,
         span: Span,
     ) -> Fallible<Operation> {
         if let Some(late) = arguments
@@ -162,7 +165,7 @@ impl Resolver<'_> {
             );
         }
         let callee = match &*callee.kind {
-            Kind::Name(name) => match self.resolution(name, true, callee.span)? {
+            ExpressionKind::Name(name) => match self.resolution(name, true, callee.span)? {
                 Resolution::Builtin(builtin) => {
                     return self.builtin_call(builtin, arguments, span).at(span);
                 }
@@ -173,7 +176,7 @@ impl Resolver<'_> {
             },
             _ => self.expression(callee)?,
         };
-        let resolved = arguments.into_iter().map(|Argument { name, value }| {
+        let resolved = arguments.into_iter().map(|CallArgument { name, value }| {
             Ok((name.map(|name| name.text), self.expression(value)?))
         });
         Ok(Operation::Call(
@@ -185,7 +188,7 @@ impl Resolver<'_> {
     fn builtin_call(
         &mut self,
         builtin: &'static Builtin,
-        arguments: Vec<Argument>,
+        arguments: Vec<CallArgument>,
         span: Span,
     ) -> Fallible<Operation> {
         let (names, values): (Vec<_>, Vec<_>) = arguments
@@ -200,7 +203,7 @@ impl Resolver<'_> {
             )
         });
         let mut nodes = Vec::new();
-        for (slot, argument) in builtin.arrange(placed)?.into_iter().enumerate() {
+        for (slot, argument) in builtin.match_arguments(placed)?.into_iter().enumerate() {
             if let (Some(parameter), Some(argument)) = (builtin.parameters.get(slot), &argument) {
                 self.check_choice(parameter, argument).at(argument.span)?;
             }
@@ -232,10 +235,10 @@ impl Resolver<'_> {
     fn check_choice(&self, parameter: &Parameter, argument: &Expression) -> Fallible<()> {
         let is_choice = |word: &str| parameter.reader.choices().contains(&word);
         match &*argument.kind {
-            Kind::Text(text) if parameter.has_choices() && !is_choice(text) => {
+            ExpressionKind::Text(text) if parameter.has_choices() && !is_choice(text) => {
                 Err(parameter.wrong_choice(&Value::Text(text.clone())))
             }
-            Kind::Name(word)
+            ExpressionKind::Name(word)
                 if is_choice(word)
                     && !self.is_variable(word)
                     && !self.defined_later.contains_key(word) =>
@@ -250,7 +253,7 @@ impl Resolver<'_> {
 
 fn starts_with_minus(expression: &Expression) -> bool {
     match &*expression.kind {
-        Kind::Binary(_, left, _) => starts_with_minus(left),
-        kind => matches!(kind, Kind::Negate(_)),
+        ExpressionKind::Binary(_, left, _) => starts_with_minus(left),
+        kind => matches!(kind, ExpressionKind::Negate(_)),
     }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::Resolver;
 use super::names::Frame;
 use crate::data::value::{Fallible, Fault};
-use crate::language::interpreter::node::{Function, FunctionKind, Node, Operation};
-use crate::language::syntax::tree::{Expression, Name, Parameter};
+use crate::language::interpreter::node::{FunctionKind, Node, Operation, ResolvedFunction};
+use crate::language::syntax::tree::{DeclaredParameter, Expression, Name};
 
 impl Resolver<'_> {
     /// Resolves a function whose body `body` resolves. Returns it with the
@@ -15,9 +15,9 @@ impl Resolver<'_> {
         &mut self,
         name: Arc<str>,
         kind: FunctionKind,
-        parameters: Vec<Parameter>,
+        parameters: Vec<DeclaredParameter>,
         body: impl FnOnce(&mut Self) -> Fallible<Node>,
-    ) -> Fallible<(Function, Vec<usize>)> {
+    ) -> Fallible<(ResolvedFunction, Vec<usize>)> {
         // The parameters take the first slots, whatever their defaults need.
         self.frames.push(Frame {
             first_local: self.locals.len(),
@@ -26,7 +26,7 @@ impl Resolver<'_> {
         });
         let first_global = self.used_globals.len();
         let mut resolved: Vec<(Arc<str>, Option<Node>)> = Vec::new();
-        for (slot, Parameter { name, default }) in parameters.into_iter().enumerate() {
+        for (slot, DeclaredParameter { name, default }) in parameters.into_iter().enumerate() {
             if resolved.iter().any(|(earlier, _)| *earlier == name.text) {
                 return Err(
                     Fault::new(format!("two parameters are called `{}`", name.text)).at(name.span),
@@ -38,7 +38,7 @@ impl Resolver<'_> {
         let body = body(self)?;
         let frame = self.frames.pop().unwrap_or_default();
         self.locals.truncate(frame.first_local);
-        let function = Function {
+        let function = ResolvedFunction {
             name,
             kind,
             parameters: resolved,
@@ -60,7 +60,7 @@ impl Resolver<'_> {
             [only] => format!("{only} => …"),
             several => format!("({}) => …", several.join(", ")),
         };
-        let parameters = names.into_iter().map(|name| Parameter {
+        let parameters = names.into_iter().map(|name| DeclaredParameter {
             name,
             default: None,
         });

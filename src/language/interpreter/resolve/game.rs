@@ -6,11 +6,13 @@ use super::Resolver;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::Span;
-use crate::data::value::{Fallible, Fault, Place, Value, no_such_player};
+use crate::data::value::{AtSpan, Fallible, Fault, Value, no_such_player};
 use crate::language::interpreter::node::{
     ActionsPlan, GamePlan, GoalPlan, GridPlan, Node, Operation, PlayerPlan, Variable,
 };
-use crate::language::syntax::tree::{Binding, Expression, GameLine, GameLineKind, Kind, Name};
+use crate::language::syntax::tree::{
+    Binding, Expression, ExpressionKind, GameLine, GameLineKind, Name,
+};
 
 impl Resolver<'_> {
     /// Resolves a game block. The `actions` lines go first, wherever they
@@ -177,13 +179,13 @@ impl Resolver<'_> {
     /// gives all the labels.
     fn labels(&mut self, mut labels: Vec<Expression>, span: Span) -> Fallible<Node> {
         if labels.len() == 1
-            && let Some(only) = labels.pop_if(|only| !matches!(*only.kind, Kind::Name(_)))
+            && let Some(only) = labels.pop_if(|only| !matches!(*only.kind, ExpressionKind::Name(_)))
         {
             return self.expression(only);
         }
         let mut nodes = Vec::new();
         for label in labels {
-            let Kind::Name(name) = &*label.kind else {
+            let ExpressionKind::Name(name) = &*label.kind else {
                 nodes.push(self.expression(label)?);
                 continue;
             };

@@ -8,7 +8,7 @@ use super::{Fields, Resolver};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::data::formats;
-use crate::data::value::{Fallible, Fault, Place};
+use crate::data::value::{AtSpan, Fallible, Fault};
 use crate::language::syntax::game_name;
 use crate::language::syntax::scanner::Dialect;
 

@@ -20,14 +20,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::files::Files;
-use super::{Language, ResolvedScript, Setting};
+use super::{Language, Override, ResolvedScript};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::{Source, Span};
 use crate::data::value::{Fallible, Globals};
 use crate::language::syntax;
 use crate::language::syntax::scanner::Dialect;
 use names::{DefinedLater, Frame, Local};
-pub use outline::{Definition, Meaning, Outline, Traits};
+pub use outline::{Definition, KnownMembers, Meaning, Outline};
 
 /// The fields that a value is known to have. The list is empty if they are not
 /// known.
@@ -40,7 +40,7 @@ pub struct ResolverInput<'a> {
     /// The global variables that earlier scripts defined.
     pub globals: &'a Globals,
     /// The values that `--set` gives to `param` statements, by name.
-    pub overrides: &'a HashMap<Arc<str>, Setting>,
+    pub overrides: &'a HashMap<Arc<str>, Override>,
     /// The files that earlier scripts imported.
     pub imported: &'a HashSet<PathBuf>,
     pub files: &'a dyn Files,

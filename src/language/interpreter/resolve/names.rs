@@ -8,7 +8,7 @@
 
 use std::sync::Arc;
 
-use super::{Fields, Meaning, Resolver, Traits};
+use super::{Fields, KnownMembers, Meaning, Resolver};
 use crate::base::source::Span;
 use crate::base::words::nearest;
 use crate::data::value::{Fallible, Fault, Value};
@@ -106,7 +106,7 @@ impl Resolver<'_> {
         value: Option<&Node>,
         is_column: bool,
     ) {
-        let traits = value.map_or_else(Traits::default, |node| self.traits_of(node));
+        let traits = value.map_or_else(KnownMembers::default, |node| self.traits_of(node));
         let local = Local {
             name: name.text.clone(),
             slot,

@@ -44,13 +44,13 @@ pub struct Definition {
     /// The span of the name where it is defined.
     pub span: Span,
     pub is_global: bool,
-    pub traits: Traits,
+    pub traits: KnownMembers,
 }
 
 /// The fields, players and parameters that a value will have, as far as its
 /// expression shows them.
 #[derive(Clone, Default)]
-pub struct Traits {
+pub struct KnownMembers {
     pub fields: Vec<Arc<str>>,
     pub players: Vec<Arc<str>>,
     /// The names of the parameters. It is `None` unless the value is known to
@@ -60,7 +60,7 @@ pub struct Traits {
 
 impl Outline {
     /// Records a definition, and returns its position.
-    pub(super) fn define(&mut self, name: &Name, is_global: bool, traits: Traits) -> usize {
+    pub(super) fn define(&mut self, name: &Name, is_global: bool, traits: KnownMembers) -> usize {
         let position = self.definitions.len();
         self.definitions.push(Definition {
             name: name.text.clone(),
@@ -77,9 +77,9 @@ impl Outline {
 }
 
 impl Resolver<'_> {
-    pub(super) fn traits_of(&self, node: &Node) -> Traits {
+    pub(super) fn traits_of(&self, node: &Node) -> KnownMembers {
         let to_owned_names = |names: Vec<&str>| names.into_iter().map(Arc::from).collect();
-        let mut traits = Traits::default();
+        let mut traits = KnownMembers::default();
         match &node.operation {
             Operation::Builtin(call) => traits.fields = to_owned_names((call.builtin.fields)()),
             Operation::Experiment(plan) if plan.is_search => {

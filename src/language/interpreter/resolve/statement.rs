@@ -4,16 +4,16 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::names::DefinedLater;
-use super::{Fields, Resolver, Traits};
+use super::{Fields, KnownMembers, Resolver};
 use crate::base::source::{Source, Span};
 use crate::data::value::operators::Operator;
-use crate::data::value::{Fallible, Fault, Place, Value};
+use crate::data::value::{AtSpan, Fallible, Fault, Value};
 use crate::language::interpreter::node::{
-    Assertion, FunctionKind, Instruction, Node, Operation, Step,
+    FunctionKind, Instruction, Node, Operation, ResolvedAssertion, ResolvedStatement,
 };
-use crate::language::interpreter::{Block, LAST_VALUE, Setting};
+use crate::language::interpreter::{EmbeddedBlock, LAST_VALUE, Override};
 use crate::language::syntax::tree::{
-    self, Binding, Kind, Name, Parameter, Statement, StatementKind,
+    self, Binding, DeclaredParameter, ExpressionKind, Name, Statement, StatementKind,
 };
 
 impl Resolver<'_> {
@@ -80,7 +80,7 @@ impl Resolver<'_> {
     }
 
     fn push(&mut self, instruction: Instruction, span: Span) {
-        self.program.steps.push(Step {
+        self.program.steps.push(ResolvedStatement {
             instruction,
             slots: self.statement_frame.slots,
             span,
@@ -101,7 +101,7 @@ impl Resolver<'_> {
                     .input
                     .overrides
                     .get(&name.text)
-                    .map(|Setting { value, text }| {
+                    .map(|Override { value, text }| {
                         let is_text =
                             matches!(default.operation, Operation::Constant(Value::Text(_)))
                                 && value.as_text().is_err();
@@ -165,7 +165,7 @@ impl Resolver<'_> {
         self.bind_as(name, node, traits)
     }
 
-    fn bind_as(&mut self, name: Name, node: Node, traits: Traits) -> Instruction {
+    fn bind_as(&mut self, name: Name, node: Node, traits: KnownMembers) -> Instruction {
         self.outline.define(&name, true, traits);
         self.defined
             .insert(name.text.clone(), self.fields_of(&node));
@@ -177,12 +177,12 @@ impl Resolver<'_> {
         &mut self,
         name: Name,
         kind: FunctionKind,
-        parameters: Vec<Parameter>,
+        parameters: Vec<DeclaredParameter>,
         body: impl FnOnce(&mut Self) -> Fallible<Node>,
     ) -> Fallible<Instruction> {
-        let traits = Traits {
+        let traits = KnownMembers {
             parameters: Some(parameters.iter().map(|it| it.name.text.clone()).collect()),
-            ..Traits::default()
+            ..KnownMembers::default()
         };
         let (function, _) = self.function(name.text.clone(), kind, parameters, body)?;
         let node = Node::constant(Value::Function(Arc::new(function)), name.span);
@@ -196,10 +196,10 @@ impl Resolver<'_> {
             within,
             message,
         }: tree::Assertion,
-    ) -> Fallible<Box<Assertion>> {
+    ) -> Fallible<Box<ResolvedAssertion>> {
         let takes_within = matches!(
             *condition.kind,
-            Kind::Binary(Operator::Equal | Operator::AtMost | Operator::AtLeast, ..)
+            ExpressionKind::Binary(Operator::Equal | Operator::AtMost | Operator::AtLeast, ..)
         );
         if let Some(within) = within.as_ref().filter(|_| !takes_within) {
             return Err(Fault::new("`within` goes with one `==`, `<=` or `>=`").at(within.span));
@@ -209,14 +209,18 @@ impl Resolver<'_> {
             self.optional(within)?,
             self.optional(message)?,
         );
-        Ok(Box::new(Assertion {
+        Ok(Box::new(ResolvedAssertion {
             condition,
             within,
             message,
         }))
     }
 
-    pub(super) fn compile_rhai(&mut self, source: &Source, body: Span) -> Fallible<Box<dyn Block>> {
+    pub(super) fn compile_rhai(
+        &mut self,
+        source: &Source,
+        body: Span,
+    ) -> Fallible<Box<dyn EmbeddedBlock>> {
         match &self.input.language.embedded {
             Some(embedded) => embedded.compile(source, body, &mut self.warnings).at(body),
             None => Err(Fault::new("a game file cannot hold Rhai")
@@ -225,7 +229,7 @@ impl Resolver<'_> {
         }
     }
 
-    pub(super) fn push_rhai(&mut self, block: Box<dyn Block>, span: Span) {
+    pub(super) fn push_rhai(&mut self, block: Box<dyn EmbeddedBlock>, span: Span) {
         for name in block.names() {
             self.outline.globals.remove(&name);
         }

@@ -6,7 +6,7 @@ use crate::base::limits;
 use crate::base::watch::Watch;
 use crate::data::value::operators::progression;
 use crate::data::value::{Fallible, MatrixGame, Value};
-use crate::theory::continuous::{Aim, Part};
+use crate::theory::continuous::{ContinuousGoal, FormulaRole};
 use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Payoffs, Player, Shape};
 use crate::theory::number::Number;
 
@@ -41,9 +41,13 @@ impl ContinuousGame {
     /// actions. An interval whose ends are equal gives a single action.
     pub fn on_grid(&self, points: usize, watch: &Watch) -> Fallible<MatrixGame> {
         // A game that would be too large is refused before any grid is made.
-        Shape::new(self.sides.iter().map(|side| side.domain.grid_size(points)))?;
+        Shape::new(
+            self.players
+                .iter()
+                .map(|side| side.domain.grid_size(points)),
+        )?;
         let [rows, columns] = self
-            .sides
+            .players
             .each_ref()
             .map(|side| side.domain.grid(points, watch));
         let actions = [rows?, columns?];
@@ -51,23 +55,23 @@ impl ContinuousGame {
             Fallible::Ok(Player {
                 name: None,
                 actions: actions[player].clone(),
-                payoffs: Payoffs::new(self.cells(player, Part::Payoff, &actions)?)?,
+                payoffs: Payoffs::new(self.cells(player, FormulaRole::Payoff, &actions)?)?,
             })
         };
         let mut game = Game::new(vec![player(LEADER)?, player(FOLLOWER)?])?;
-        for (player, side) in self.sides.iter().enumerate() {
+        for (player, side) in self.players.iter().enumerate() {
             let goal = match &side.goal {
-                Aim::Maximise => Goal::Maximise,
-                Aim::Threshold(threshold) => Goal::Threshold(threshold.clone()),
-                Aim::Condition(_) => {
-                    let marks = self.cells(player, Part::Condition, &actions)?;
+                ContinuousGoal::Maximise => Goal::Maximise,
+                ContinuousGoal::Threshold(threshold) => Goal::Threshold(threshold.clone()),
+                ContinuousGoal::Condition(_) => {
+                    let marks = self.cells(player, FormulaRole::Condition, &actions)?;
                     Goal::Condition(marks.iter().map(|mark| *mark == Number::ONE).collect())
                 }
             };
             game = game.with_goal(player, goal);
         }
         let is_grid =
-            (self.sides.each_ref()).map(|side| matches!(side.domain, Domain::Interval(_)));
+            (self.players.each_ref()).map(|side| matches!(side.domain, Domain::Interval(_)));
         Ok(MatrixGame::of_formulas(game, is_grid))
     }
 
@@ -76,7 +80,7 @@ impl ContinuousGame {
     fn cells(
         &self,
         player: usize,
-        part: Part,
+        part: FormulaRole,
         [rows, columns]: &[Actions; 2],
     ) -> Fallible<Vec<Number>> {
         let (mut evaluate, mut cells, mut weight) = (self.evaluator(player, part), Vec::new(), 0);

@@ -4,7 +4,9 @@
 use super::game::{ContinuousGame, Domain};
 use crate::base::watch::Watch;
 use crate::data::value::{Fault, FaultKind, Value};
-use crate::theory::continuous::{Action, Choice, ContinuousError, Part, good_digits};
+use crate::theory::continuous::{
+    Action, ContinuousError, FormulaRole, ReportedAction, good_digits,
+};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// An action in a message is rounded at this share of its size, so that the
@@ -35,7 +37,7 @@ impl ContinuousGame {
             ContinuousError::Unbounded { player, actions } => {
                 let fault = Fault::new(error)
                     .hint("narrow the interval, so that it leaves this point out")
-                    .at(self.definition.span(self.position_in_definition(player), Part::Payoff));
+                    .at(self.definition.span(self.position_in_definition(player), FormulaRole::Payoff));
                 self.with_actions(fault, "near", &self.action_values(actions, ACTION_ROUNDING))
             }
             ContinuousError::TooNarrow { actions } => {
@@ -74,12 +76,12 @@ impl ContinuousGame {
     /// near zero is given the size of the interval's width, up to 1.
     fn action_values(&self, actions: [Action; 2], relative_error: f64) -> [Value; 2] {
         [LEADER, FOLLOWER].map(|player| {
-            let domain = &self.sides[player].domain;
+            let domain = &self.players[player].domain;
             let choice = match (actions[player], domain) {
                 (Action::Point(point), Domain::Interval([low, high])) => {
                     let width = high.to_f64() - low.to_f64();
                     let size = point.value.abs().max(width.min(1.0));
-                    Choice::Point(good_digits(point.value, relative_error * size))
+                    ReportedAction::Point(good_digits(point.value, relative_error * size))
                 }
                 (action, _) => action.into(),
             };
@@ -94,7 +96,7 @@ impl ContinuousGame {
         &self,
         fault: Fault,
         player: usize,
-        part: Part,
+        part: FormulaRole,
         actions: &[Value; 2],
     ) -> Fault {
         if matches!(fault.kind(), FaultKind::Stopped(_)) {
@@ -116,9 +118,9 @@ impl ContinuousGame {
     /// Returns whether the formula has a value anywhere on a coarse grid. If it
     /// fails everywhere, the interval is not to blame, so no hint should say to
     /// narrow it.
-    fn is_ever_defined(&self, player: usize, part: Part) -> bool {
+    fn is_ever_defined(&self, player: usize, part: FormulaRole) -> bool {
         let [rows, columns] = self
-            .sides
+            .players
             .each_ref()
             .map(|side| side.domain.grid(PROBE_POINTS, &Watch::default()).ok());
         let mut evaluate = self.evaluator(player, part);

@@ -11,7 +11,7 @@ use crate::base::source::Span;
 use crate::base::words::suggestion;
 use crate::data::value::{Fallible, Fault, Style, Value};
 use crate::theory::continuous::formula::Formula;
-use crate::theory::continuous::{Aim, Choice, Part};
+use crate::theory::continuous::{ContinuousGoal, FormulaRole, ReportedAction};
 use crate::theory::game::{Actions, Label, ROLES};
 use crate::theory::number::Number;
 
@@ -23,23 +23,23 @@ const LARGEST_END: f64 = 1e300;
 #[derive(Clone)]
 pub struct ContinuousGame {
     /// The leader's side, and then the follower's.
-    pub sides: [Side; 2],
-    pub definition: Arc<dyn Definition>,
+    pub players: [ContinuousPlayer; 2],
+    pub definition: Arc<dyn FormulaDefinition>,
     /// Whether the definition has the players the other way round.
     pub is_swapped: bool,
 }
 
 /// One player's actions, payoff formula and goal.
 #[derive(Clone, PartialEq)]
-pub struct Side {
+pub struct ContinuousPlayer {
     pub domain: Domain,
-    pub payoff: Code,
-    pub goal: Aim<Code, Number>,
+    pub payoff: FormulaCode,
+    pub goal: ContinuousGoal<FormulaCode, Number>,
 }
 
 /// How a formula is run.
 #[derive(Clone, PartialEq)]
-pub enum Code {
+pub enum FormulaCode {
     /// The formula is compiled once for each action of a player who has a list,
     /// or else just once.
     Compiled(Arc<[Formula]>),
@@ -61,10 +61,10 @@ pub type Evaluator<'a> = Box<dyn FnMut([Value; 2]) -> Fallible<Number> + 'a>;
 
 /// A game's formulas as its block wrote them, with the values that their names
 /// had then. Players are in the block's order.
-pub trait Definition: Send + Sync {
+pub trait FormulaDefinition: Send + Sync {
     /// Returns a function that works out one of a player's formulas in the
     /// interpreter.
-    fn evaluator(&self, player: usize, part: Part) -> Evaluator<'_>;
+    fn evaluator(&self, player: usize, part: FormulaRole) -> Evaluator<'_>;
 
     /// Returns the name that stands for the player's action, if the block gave
     /// one.
@@ -74,17 +74,22 @@ pub trait Definition: Send + Sync {
     fn has_shared_payoffs(&self) -> bool;
 
     /// Returns the place of a formula in its script.
-    fn span(&self, player: usize, part: Part) -> Span;
+    fn span(&self, player: usize, part: FormulaRole) -> Span;
 
     /// Returns a formula as the script wrote it.
-    fn text(&self, player: usize, part: Part) -> String;
+    fn text(&self, player: usize, part: FormulaRole) -> String;
 
     /// Returns the arguments that a family of games was called with, by name.
     fn parameters(&self) -> Vec<(Arc<str>, Value)>;
 
     /// Writes a script that defines this game under `name`, with the actions
     /// and goals of `sides`.
-    fn script(&self, name: &str, sides: [&Side; 2], is_swapped: bool) -> Fallible<String>;
+    fn script(
+        &self,
+        name: &str,
+        sides: [&ContinuousPlayer; 2],
+        is_swapped: bool,
+    ) -> Fallible<String>;
 }
 
 impl Domain {
@@ -104,24 +109,26 @@ impl Domain {
     }
 
     /// Returns the action that a choice of the search stands for.
-    pub fn label(&self, choice: Choice) -> Label {
+    pub fn label(&self, choice: ReportedAction) -> Label {
         match (self, choice) {
-            (Self::List(actions), Choice::Listed(position)) => actions.label(position),
-            (Self::Interval(_), Choice::Listed(position)) => Label::Number(position.into()),
-            (_, Choice::Point(point)) => Label::Number(Number::Float(point)),
+            (Self::List(actions), ReportedAction::Listed(position)) => actions.label(position),
+            (Self::Interval(_), ReportedAction::Listed(position)) => Label::Number(position.into()),
+            (_, ReportedAction::Point(point)) => Label::Number(Number::Float(point)),
         }
     }
 
     /// Reads an action that a script gave for the leader, whose domain this
     /// must be.
-    pub fn choice(&self, action: &Value) -> Fallible<Choice> {
+    pub fn choice(&self, action: &Value) -> Fallible<ReportedAction> {
         let found = match (self, action) {
             (Self::Interval([low, high]), Value::Number(point)) => {
-                (low <= point && point <= high).then(|| Choice::Point(point.to_f64()))
+                (low <= point && point <= high).then(|| ReportedAction::Point(point.to_f64()))
             }
             (Self::Interval(_), Value::List(_)) => None,
             (Self::Interval(_), _) => return Err(action.mismatch("a number")),
-            (Self::List(actions), _) => actions.position(&action.as_label()?).map(Choice::Listed),
+            (Self::List(actions), _) => actions
+                .position(&action.as_label()?)
+                .map(ReportedAction::Listed),
         };
         found.ok_or_else(|| {
             let fault = Fault::new(format!("the leader has no action {action}"));
@@ -152,7 +159,7 @@ impl ContinuousGame {
     /// Returns a function that works out one of a player's formulas in the
     /// interpreter. The function takes the leader's action first, even after a
     /// swap.
-    pub fn evaluator(&self, player: usize, part: Part) -> Evaluator<'_> {
+    pub fn evaluator(&self, player: usize, part: FormulaRole) -> Evaluator<'_> {
         let mut evaluate = self
             .definition
             .evaluator(self.position_in_definition(player), part);
@@ -173,26 +180,26 @@ impl ContinuousGame {
 
     /// Returns the game in which the follower leads.
     pub fn swapped(&self) -> Self {
-        let swap = |code: &Code| match code {
-            Code::Compiled(formulas) => {
-                Code::Compiled(formulas.iter().map(Formula::swapped).collect())
+        let swap = |code: &FormulaCode| match code {
+            FormulaCode::Compiled(formulas) => {
+                FormulaCode::Compiled(formulas.iter().map(Formula::swapped).collect())
             }
-            Code::Interpreted(_) => code.clone(),
+            FormulaCode::Interpreted(_) => code.clone(),
         };
-        let side = |Side {
+        let side = |ContinuousPlayer {
                         domain,
                         payoff,
                         goal,
-                    }: &Side| Side {
+                    }: &ContinuousPlayer| ContinuousPlayer {
             domain: domain.clone(),
             payoff: swap(payoff),
             goal: match goal {
-                Aim::Condition(code) => Aim::Condition(swap(code)),
+                ContinuousGoal::Condition(code) => ContinuousGoal::Condition(swap(code)),
                 other => other.clone(),
             },
         };
         Self {
-            sides: [side(&self.sides[1]), side(&self.sides[0])],
+            players: [side(&self.players[1]), side(&self.players[0])],
             definition: self.definition.clone(),
             is_swapped: !self.is_swapped,
         }
@@ -201,12 +208,11 @@ impl ContinuousGame {
     /// Returns the place of the first expression in the game's formulas that
     /// could not be compiled, if there is one.
     pub fn first_uncompiled_span(&self) -> Option<Span> {
-        self.sides
+        self.players
             .iter()
             .find_map(|side| match (&side.payoff, &side.goal) {
-                (Code::Interpreted(span), _) | (_, Aim::Condition(Code::Interpreted(span))) => {
-                    Some(*span)
-                }
+                (FormulaCode::Interpreted(span), _)
+                | (_, ContinuousGoal::Condition(FormulaCode::Interpreted(span))) => Some(*span),
                 _ => None,
             })
     }
@@ -217,7 +223,7 @@ impl ContinuousGame {
 
     /// Writes a script that defines this game under `name`.
     pub fn script(&self, name: &str) -> Fallible<String> {
-        let sides = [0, 1].map(|player| &self.sides[self.position_in_definition(player)]);
+        let sides = [0, 1].map(|player| &self.players[self.position_in_definition(player)]);
         self.definition.script(name, sides, self.is_swapped)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::game::{ContinuousGame, Domain};
 use crate::data::value::{Style, Value};
-use crate::theory::continuous::{Aim, Part};
+use crate::theory::continuous::{ContinuousGoal, FormulaRole};
 use crate::theory::game::{FOLLOWER, LEADER, Label, ROLES};
 
 /// Returns the lines, each as a heading and a text, such as "leader actions"
@@ -14,7 +14,7 @@ pub fn rows(game: &ContinuousGame) -> Vec<[String; 2]> {
         text.lines().map(str::trim).collect::<Vec<_>>().join("\n")
     };
     for (player, role) in ROLES.into_iter().enumerate() {
-        let actions = match &game.sides[player].domain {
+        let actions = match &game.players[player].domain {
             Domain::Interval([low, high]) => format!("between {low} and {high}"),
             Domain::List(actions) => {
                 format!(
@@ -32,19 +32,21 @@ pub fn rows(game: &ContinuousGame) -> Vec<[String; 2]> {
             [LEADER, FOLLOWER].map(|player| ROLES[game.position_in_definition(player)]);
         rows.push([
             format!("payoffs ({first}, {second})"),
-            text(LEADER, Part::Payoff),
+            text(LEADER, FormulaRole::Payoff),
         ]);
     } else {
-        let row = |(player, role)| [format!("{role} payoffs"), text(player, Part::Payoff)];
+        let row = |(player, role)| [format!("{role} payoffs"), text(player, FormulaRole::Payoff)];
         rows.extend(ROLES.into_iter().enumerate().map(row));
     }
     for (player, role) in ROLES.into_iter().enumerate() {
-        rows.push(match &game.sides[player].goal {
-            Aim::Maximise => continue,
-            Aim::Threshold(threshold) => [format!("{role} satisfied at"), threshold.to_string()],
-            Aim::Condition(_) => [
+        rows.push(match &game.players[player].goal {
+            ContinuousGoal::Maximise => continue,
+            ContinuousGoal::Threshold(threshold) => {
+                [format!("{role} satisfied at"), threshold.to_string()]
+            }
+            ContinuousGoal::Condition(_) => [
                 format!("{role} satisfied when"),
-                text(player, Part::Condition),
+                text(player, FormulaRole::Condition),
             ],
         });
     }

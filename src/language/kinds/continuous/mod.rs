@@ -11,5 +11,7 @@ mod search;
 mod solution;
 mod solving;
 
-pub use game::{Code, ContinuousGame, Definition, Domain, Evaluator, Side};
+pub use game::{
+    ContinuousGame, ContinuousPlayer, Domain, Evaluator, FormulaCode, FormulaDefinition,
+};
 pub use search::SearchOptions;

@@ -3,7 +3,7 @@
 use std::hash::Hasher;
 use std::sync::Arc;
 
-use super::game::{Code, ContinuousGame, Domain, Side};
+use super::game::{ContinuousGame, ContinuousPlayer, Domain, FormulaCode};
 use super::listing;
 use super::search::SearchOptions;
 use super::solution::ContinuousSolution;
@@ -14,7 +14,7 @@ use crate::data::value::{
     Model, Presentable, Presentation, Record, Savable, Value, no_such_player,
 };
 use crate::language::syntax::game_name;
-use crate::theory::continuous::{Aim, Part};
+use crate::theory::continuous::{ContinuousGoal, FormulaRole};
 use crate::theory::game::{FOLLOWER, Goal, LEADER, ROLES};
 use crate::theory::number::Number;
 
@@ -25,7 +25,7 @@ impl ContinuousGame {
     /// Returns a player's actions as a list, or an interval as a record of
     /// `low` and `high`.
     fn actions(&self, player: usize) -> Fallible<Value> {
-        match self.sides[player].domain.clone() {
+        match self.players[player].domain.clone() {
             Domain::List(actions) => Value::list(actions.labels()),
             Domain::Interval(ends) => {
                 let ends = ends.map(|end| end.real().into());
@@ -57,7 +57,7 @@ impl Model for ContinuousGame {
     }
 
     fn describe(&self) -> String {
-        let [leader, follower] = self.sides.each_ref().map(|side| match &side.domain {
+        let [leader, follower] = self.players.each_ref().map(|side| match &side.domain {
             Domain::Interval([low, high]) => format!("[{low}, {high}]"),
             Domain::List(actions) => actions.len().to_string(),
         });
@@ -78,11 +78,11 @@ impl Model for ContinuousGame {
     }
 
     fn weight(&self) -> usize {
-        let formulas = |side: &Side| match &side.payoff {
-            Code::Compiled(formulas) => formulas.len(),
-            Code::Interpreted(_) => 1,
+        let formulas = |side: &ContinuousPlayer| match &side.payoff {
+            FormulaCode::Compiled(formulas) => formulas.len(),
+            FormulaCode::Interpreted(_) => 1,
         };
-        FORMULA_WEIGHT * self.sides.iter().map(formulas).sum::<usize>()
+        FORMULA_WEIGHT * self.players.iter().map(formulas).sum::<usize>()
     }
 
     /// Compares the two games' sides. Formulas that were not compiled cannot be
@@ -91,22 +91,26 @@ impl Model for ContinuousGame {
         other.downcast::<Self>().is_some_and(|other| {
             let is_same_block = Arc::ptr_eq(&self.definition, &other.definition)
                 && self.is_swapped == other.is_swapped;
-            self.sides == other.sides && (self.is_compiled() || is_same_block)
+            self.players == other.players && (self.is_compiled() || is_same_block)
         })
     }
 
     fn fingerprint(&self, hasher: &mut dyn Hasher) {
-        for side in &self.sides {
+        for side in &self.players {
             if let Domain::Interval(ends) = &side.domain {
                 ends.iter()
                     .for_each(|end| hasher.write_u64(end.rough_rank()));
             }
-            if let Aim::Threshold(threshold) = &side.goal {
+            if let ContinuousGoal::Threshold(threshold) = &side.goal {
                 hasher.write_u64(threshold.rough_rank());
             }
             match &side.payoff {
-                Code::Compiled(formulas) => formulas.iter().for_each(|it| it.fingerprint(hasher)),
-                Code::Interpreted(_) => hasher.write_usize(Arc::as_ptr(&self.definition).addr()),
+                FormulaCode::Compiled(formulas) => {
+                    formulas.iter().for_each(|it| it.fingerprint(hasher))
+                }
+                FormulaCode::Interpreted(_) => {
+                    hasher.write_usize(Arc::as_ptr(&self.definition).addr())
+                }
             }
         }
     }
@@ -115,9 +119,9 @@ impl Model for ContinuousGame {
         let player = ROLES.iter().position(|role| *role == name);
         let player = player.ok_or_else(|| no_such_player(name, &ROLES))?;
         let mut game = self.clone();
-        game.sides[player].goal = match goal {
-            Goal::Maximise => Aim::Maximise,
-            Goal::Threshold(threshold) => Aim::Threshold(threshold),
+        game.players[player].goal = match goal {
+            Goal::Maximise => ContinuousGoal::Maximise,
+            Goal::Threshold(threshold) => ContinuousGoal::Threshold(threshold),
             Goal::Condition(_) => return Err(Self::needs_grid("a matrix of marks")),
         };
         Ok(Value::Game(Arc::new(game)))
@@ -201,15 +205,16 @@ impl Callable for PayoffFunction {
             );
         };
         let actions = [leader.clone(), follower.clone()];
-        for (action, side) in actions.iter().zip(&self.game.sides) {
+        for (action, side) in actions.iter().zip(&self.game.players) {
             if let Domain::Interval(_) = side.domain {
                 action
                     .as_number()
                     .map_err(|fault| fault.about(format!("`{}`", self.signature())))?;
             }
         }
-        let payoff = context.nested(|_| self.game.evaluator(self.player, Part::Payoff)(actions));
-        let payoff = payoff.map_err(|fault| fault.called(&self.signature(), call.span))?;
+        let payoff =
+            context.nested(|_| self.game.evaluator(self.player, FormulaRole::Payoff)(actions));
+        let payoff = payoff.map_err(|fault| fault.with_call_note(&self.signature(), call.span))?;
         Ok(payoff.real().into())
     }
 }

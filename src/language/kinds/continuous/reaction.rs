@@ -5,7 +5,7 @@ use super::search::SearchOptions;
 use crate::base::watch::Watch;
 use crate::data::render::plot::{VISIBLE_SHARE, divided};
 use crate::data::value::{ActionAxis, Fallible, ReactionCurve, ReactionPoint};
-use crate::theory::continuous::{Choice, Outcome, Reaction};
+use crate::theory::continuous::{ContinuousOutcome, Reaction, ReportedAction};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// The range that a plot zooms in on is divided into this many parts.
@@ -17,18 +17,19 @@ impl ContinuousGame {
     /// actions in which the search may have met few.
     pub(super) fn reaction_curve(
         &self,
-        marked: &Outcome,
+        marked: &ContinuousOutcome,
         options: SearchOptions,
         zoom: Option<[f64; 2]>,
         watch: &Watch,
     ) -> Fallible<ReactionCurve> {
         let reactions = self.search(options, watch, |problem| {
             let mut reactions = problem.reactions()?;
-            if let (Domain::Interval([low, high]), Some(zoom)) = (&self.sides[LEADER].domain, zoom)
+            if let (Domain::Interval([low, high]), Some(zoom)) =
+                (&self.players[LEADER].domain, zoom)
             {
                 let range = [low.to_f64().max(zoom[0]), high.to_f64().min(zoom[1])];
                 for point in unvisited_points(range, &reactions) {
-                    let outcome = problem.respond(Choice::Point(point)).ok();
+                    let outcome = problem.respond(ReportedAction::Point(point)).ok();
                     reactions.extend(outcome.as_ref().map(reaction_in));
                 }
                 reactions.sort_by(|a, b| commitment(a).total_cmp(&commitment(b)));
@@ -49,7 +50,7 @@ impl ContinuousGame {
             .variable(self.position_in_definition(player));
         ActionAxis {
             variable: variable.map(str::to_owned),
-            listed: match &self.sides[player].domain {
+            listed: match &self.players[player].domain {
                 Domain::List(actions) => Some(actions.clone()),
                 Domain::Interval(_) => None,
             },
@@ -57,12 +58,12 @@ impl ContinuousGame {
     }
 
     fn point(&self, reaction: Reaction) -> ReactionPoint {
-        let label = |player: usize| self.sides[player].domain.label(reaction.actions[player]);
+        let label = |player: usize| self.players[player].domain.label(reaction.actions[player]);
         ReactionPoint {
             actions: [LEADER, FOLLOWER].map(label),
             positions: reaction.actions.map(|choice| match choice {
-                Choice::Listed(position) => Some(position),
-                Choice::Point(_) => None,
+                ReportedAction::Listed(position) => Some(position),
+                ReportedAction::Point(_) => None,
             }),
             leader_utility: reaction.leader_utility,
             is_after_border: reaction.is_after_border,
@@ -85,12 +86,12 @@ fn unvisited_points([low, high]: [f64; 2], known: &[Reaction]) -> Vec<f64> {
 /// Returns the leader's action as a number.
 fn commitment(reaction: &Reaction) -> f64 {
     match reaction.actions[LEADER] {
-        Choice::Point(point) => point,
-        Choice::Listed(position) => position as f64,
+        ReportedAction::Point(point) => point,
+        ReportedAction::Listed(position) => position as f64,
     }
 }
 
-fn reaction_in(outcome: &Outcome) -> Reaction {
+fn reaction_in(outcome: &ContinuousOutcome) -> Reaction {
     Reaction {
         actions: outcome.actions,
         leader_utility: outcome.utilities[LEADER],

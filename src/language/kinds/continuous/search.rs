@@ -1,13 +1,13 @@
 //! Hands a game with an interval to the search.
 
-use super::game::{Code, ContinuousGame, Domain};
+use super::game::{ContinuousGame, Domain, FormulaCode};
 use crate::base::watch::Watch;
 use crate::data::value::Fallible;
 use crate::theory::commitment::Ties;
 use crate::theory::continuous::formula::Machine;
 use crate::theory::continuous::{
-    Action, Aim, BlackBox, Choices, ContinuousError, Estimate, Insight, Part, Payoff, Player,
-    Problem, Scan,
+    Action, ActionSpace, BlackBox, ContinuousError, ContinuousGoal, ContinuousProblem,
+    FloatWithError, FormulaRole, Payoff, SampleDetail, Scan, SearchPlayer,
 };
 use crate::theory::game::{FOLLOWER, LEADER};
 
@@ -27,39 +27,43 @@ impl SearchOptions {
 }
 
 impl ContinuousGame {
-    /// Sets the game up as a [`Problem`] and runs `work` on it. An error of the
+    /// Sets the game up as a [`ContinuousProblem`] and runs `work` on it. An error of the
     /// search is returned as a fault in a script's terms.
     pub fn search<T>(
         &self,
         options: SearchOptions,
         watch: &Watch,
-        work: impl FnOnce(&mut Problem) -> Result<T, ContinuousError>,
+        work: impl FnOnce(&mut ContinuousProblem) -> Result<T, ContinuousError>,
     ) -> Fallible<T> {
         let player = |role: usize| {
             let searchable_formula = |part, code| self.searchable_formula(role, part, code);
-            let goal = match &self.sides[role].goal {
-                Aim::Maximise => Aim::Maximise,
-                Aim::Threshold(threshold) => Aim::Threshold(Estimate::constant(threshold.to_f64())),
-                Aim::Condition(code) => Aim::Condition(searchable_formula(Part::Condition, code)),
+            let goal = match &self.players[role].goal {
+                ContinuousGoal::Maximise => ContinuousGoal::Maximise,
+                ContinuousGoal::Threshold(threshold) => {
+                    ContinuousGoal::Threshold(FloatWithError::constant(threshold.to_f64()))
+                }
+                ContinuousGoal::Condition(code) => {
+                    ContinuousGoal::Condition(searchable_formula(FormulaRole::Condition, code))
+                }
             };
-            Player::new(
+            SearchPlayer::new(
                 role,
-                searchable_formula(Part::Payoff, &self.sides[role].payoff),
+                searchable_formula(FormulaRole::Payoff, &self.players[role].payoff),
                 goal,
             )
         };
-        let mut problem = Problem {
-            choices: self.sides.each_ref().map(|side| match &side.domain {
-                Domain::List(actions) => Choices::List(actions.len()),
+        let mut problem = ContinuousProblem {
+            choices: self.players.each_ref().map(|side| match &side.domain {
+                Domain::List(actions) => ActionSpace::List(actions.len()),
                 Domain::Interval([low, high]) => {
-                    Choices::Interval(Scan::new(low.to_f64(), high.to_f64(), options.points))
+                    ActionSpace::Interval(Scan::new(low.to_f64(), high.to_f64(), options.points))
                 }
             }),
             players: [LEADER, FOLLOWER].map(player),
             insight: if self.is_compiled() {
-                Insight::Slopes
+                SampleDetail::Slopes
             } else {
-                Insight::Values
+                SampleDetail::Values
             },
             ties: options.ties,
             watch,
@@ -73,16 +77,18 @@ impl ContinuousGame {
     fn searchable_formula<'a>(
         &'a self,
         player: usize,
-        part: Part,
-        code: &'a Code,
+        part: FormulaRole,
+        code: &'a FormulaCode,
     ) -> Box<dyn Payoff + 'a> {
         match code {
-            Code::Compiled(formulas) if self.is_compiled() => Box::new(Machine::new(formulas)),
+            FormulaCode::Compiled(formulas) if self.is_compiled() => {
+                Box::new(Machine::new(formulas))
+            }
             _ => {
                 let mut evaluate = self.evaluator(player, part);
                 Box::new(BlackBox::new(move |actions: &[Action; 2]| {
                     let value = |player: usize| {
-                        self.sides[player]
+                        self.players[player]
                             .domain
                             .label(actions[player].into())
                             .into()

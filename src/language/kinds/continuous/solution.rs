@@ -9,7 +9,7 @@ use crate::data::value::{
     Presentation, Solution, Summary, Support, Value, Visibility,
 };
 use crate::theory::commitment::Gap;
-use crate::theory::continuous::{Choice, Outcome};
+use crate::theory::continuous::{ContinuousOutcome, ReportedAction};
 use crate::theory::game::{FOLLOWER, LEADER, Label};
 use crate::theory::lp::Precision;
 use crate::theory::number::Number;
@@ -18,7 +18,7 @@ pub struct ContinuousSolution {
     pub game: ContinuousGame,
     /// The options of the search are kept, because a plot searches again.
     pub options: SearchOptions,
-    pub outcome: Outcome,
+    pub outcome: ContinuousOutcome,
 }
 
 impl ContinuousSolution {
@@ -26,7 +26,7 @@ impl ContinuousSolution {
     /// best commitment.
     pub fn find(
         game: &ContinuousGame,
-        commitment: Option<Choice>,
+        commitment: Option<ReportedAction>,
         options: SearchOptions,
         watch: &Watch,
     ) -> Fallible<Self> {
@@ -42,7 +42,7 @@ impl ContinuousSolution {
     }
 
     fn action(&self, player: usize) -> Label {
-        self.game.sides[player]
+        self.game.players[player]
             .domain
             .label(self.outcome.actions[player])
     }
@@ -54,7 +54,7 @@ impl ContinuousSolution {
     /// Lists the follower's best responses. A whole stretch of an interval
     /// appears as the list of its two ends.
     fn best_responses(&self) -> Fallible<Value> {
-        let label = |choice| self.game.sides[FOLLOWER].domain.label(choice);
+        let label = |choice| self.game.players[FOLLOWER].domain.label(choice);
         Value::list(
             self.outcome
                 .best_responses
@@ -85,8 +85,8 @@ impl FieldTable for ContinuousSolution {
         Field::new("attained", |this, _| Ok(this.outcome.attained.into())),
         Field::new("response_position", |this, _| {
             Ok(match this.outcome.actions[FOLLOWER] {
-                Choice::Listed(position) => position.into(),
-                Choice::Point(_) => Value::None,
+                ReportedAction::Listed(position) => position.into(),
+                ReportedAction::Point(_) => Value::None,
             })
         }),
         Field::<Self>::new("support", |this, _| {

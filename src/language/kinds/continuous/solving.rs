@@ -9,15 +9,15 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::base::watch::Watch;
 use crate::data::value::{Context, Emission, Fallible, GameArgument, GameCall, Solvable, Value};
-use crate::theory::commitment::{Commit, Follower, Interval, Method, Options, Ties};
-use crate::theory::continuous::Choice;
+use crate::theory::commitment::{Commit, Follower, Method, SolveOptions, ThresholdInterval, Ties};
+use crate::theory::continuous::ReportedAction;
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::Precision;
 
 impl Solvable for ContinuousGame {
     fn solve(
         self: Arc<Self>,
-        options: Options,
+        options: SolveOptions,
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
@@ -34,28 +34,28 @@ impl Solvable for ContinuousGame {
     fn respond(
         self: Arc<Self>,
         strategy: &Value,
-        options: Options,
+        options: SolveOptions,
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
         let ties = supported_ties(options)?;
-        let action = (self.sides[LEADER].domain.choice(strategy))
+        let action = (self.players[LEADER].domain.choice(strategy))
             .map_err(|fault| call.blame(GameArgument::Strategy, fault))?;
         find_solution(&self, Some(action), ties, call, context)
     }
 
-    fn maximin(self: Arc<Self>, _: Options, _: &Watch) -> Fallible<Value> {
+    fn maximin(self: Arc<Self>, _: SolveOptions, _: &Watch) -> Fallible<Value> {
         Err(Self::needs_grid("this"))
     }
 
-    fn threshold_curve(self: Arc<Self>, _: &Watch) -> Fallible<Vec<Interval>> {
+    fn threshold_curve(self: Arc<Self>, _: &Watch) -> Fallible<Vec<ThresholdInterval>> {
         Err(Self::needs_grid("this"))
     }
 }
 
 /// Returns the follower's rule for ties. Refuses any other kind of follower and
 /// exact results, because the search handles only best responses, in floats.
-fn supported_ties(options: Options) -> Fallible<Ties> {
+fn supported_ties(options: SolveOptions) -> Fallible<Ties> {
     let refused = match (options.follower, options.precision()) {
         (Follower::BestResponse(ties), Precision::Float) => return Ok(*ties),
         (Follower::BestResponse(_), Precision::Exact) => "an exact result",
@@ -69,7 +69,7 @@ fn supported_ties(options: Options) -> Fallible<Ties> {
 /// Emits a note if the answer is doubtful or a formula could not be compiled.
 fn find_solution(
     game: &ContinuousGame,
-    commitment: Option<Choice>,
+    commitment: Option<ReportedAction>,
     ties: Ties,
     call: &dyn GameCall,
     context: &mut Context,
@@ -96,7 +96,7 @@ fn find_solution(
 fn caveat(solution: &ContinuousSolution, span: Span) -> Option<Diagnostic> {
     let ContinuousSolution { game, outcome, .. } = solution;
     let commitment = |choice| {
-        let action = Value::from(game.sides[LEADER].domain.label(choice));
+        let action = Value::from(game.players[LEADER].domain.label(choice));
         format!("{} = {action}", game.action_name(LEADER))
     };
     if outcome.has_only_penalties {

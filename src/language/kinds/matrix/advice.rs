@@ -7,7 +7,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::base::watch::Watch;
 use crate::data::value::{Context, Emission, Fallible, GameArgument, GameCall, MatrixGame, Value};
-use crate::theory::commitment::{self, Commit, Follower, GridTie, Options, Ties};
+use crate::theory::commitment::{self, Commit, Follower, GridTie, SolveOptions, Ties};
 use crate::theory::equilibrium::Joint;
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::number::Number;
@@ -35,7 +35,7 @@ pub fn note_correlation(call: &dyn GameCall, context: &mut Context) -> Fallible<
 /// interval.
 pub struct GridAdvice<'a> {
     game: &'a MatrixGame,
-    options: Options<'a>,
+    options: SolveOptions<'a>,
     is_commit_given: bool,
     span: Span,
 }
@@ -45,7 +45,7 @@ impl<'a> GridAdvice<'a> {
     #[inline]
     pub fn if_applicable(
         game: &'a MatrixGame,
-        options: Options<'a>,
+        options: SolveOptions<'a>,
         call: &dyn GameCall,
         context: &Context,
     ) -> Option<Self> {
@@ -96,7 +96,7 @@ impl<'a> GridAdvice<'a> {
     /// Returns the value of the best pure commitment, if there is one and it is
     /// less than `mixed`.
     fn lesser_pure_value(&self, mixed: &Number, watch: &Watch) -> Option<Value> {
-        let options = Options {
+        let options = SolveOptions {
             commit: Commit::Pure,
             ..self.options
         };

@@ -4,14 +4,14 @@
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use crate::data::formats::Problem;
+use crate::data::formats::FileProblem;
 use crate::language::kinds::json::{
     self, NumberWriter, Version, as_float, label, label_json, lossless, number, parse, unexpected,
 };
 use crate::theory::game::{Actions, Game, Goal, Payoffs, Player, Shape};
 
 #[derive(Deserialize)]
-struct File {
+struct MatrixFile {
     players: Vec<PlayerEntry>,
     /// The players as they would have been saved. Only a game that was
     /// displayed with rounded numbers has this key.
@@ -81,8 +81,8 @@ fn nest(sizes: &[usize], cells: &mut dyn Iterator<Item = Json>) -> Json {
 /// Reads a game. If the file has `exact_players`, they are used, but they must
 /// agree with `players` as floats. Otherwise an edit of the plain numbers would
 /// be ignored in silence.
-pub fn read(text: &str) -> Result<Game, Problem> {
-    let File {
+pub fn read(text: &str) -> Result<Game, FileProblem> {
+    let MatrixFile {
         players,
         exact_players,
     } = parse(text)?;
@@ -94,11 +94,11 @@ pub fn read(text: &str) -> Result<Game, Problem> {
     if as_floats(&exact) == as_floats(&build_game(&players)?) {
         Ok(exact)
     } else {
-        Err(Problem::StaleExact)
+        Err(FileProblem::StaleExact)
     }
 }
 
-fn build_game(entries: &[PlayerEntry]) -> Result<Game, Problem> {
+fn build_game(entries: &[PlayerEntry]) -> Result<Game, FileProblem> {
     let shape = Shape::new(entries.iter().map(|entry| entry.actions.len()))?;
     let (mut players, mut goals) = (Vec::new(), Vec::new());
     for entry in entries {
@@ -127,7 +127,7 @@ fn build_game(entries: &[PlayerEntry]) -> Result<Game, Problem> {
                 )
             }
             (Some(_), Some(_)) => {
-                return Err(Problem::Json(
+                return Err(FileProblem::Json(
                     "a player has both `satisfied_at` and `satisfied_when`".into(),
                 ));
             }
@@ -143,7 +143,7 @@ fn build_game(entries: &[PlayerEntry]) -> Result<Game, Problem> {
 
 /// Undoes [`nest`], and checks that the lists have the lengths `sizes`. `key`
 /// names them in an error.
-fn flatten<'a>(json: &'a Json, sizes: &[usize], key: &str) -> Result<Vec<&'a Json>, Problem> {
+fn flatten<'a>(json: &'a Json, sizes: &[usize], key: &str) -> Result<Vec<&'a Json>, FileProblem> {
     sizes.iter().try_fold(vec![json], |level, &size| {
         let lists = level.into_iter().map(|item| {
             item.as_array()
@@ -151,7 +151,7 @@ fn flatten<'a>(json: &'a Json, sizes: &[usize], key: &str) -> Result<Vec<&'a Jso
                 .ok_or_else(|| unexpected(&format!("a list of {size} in `{key}`"), item))
         });
         Ok(lists
-            .collect::<Result<Vec<_>, Problem>>()?
+            .collect::<Result<Vec<_>, FileProblem>>()?
             .into_iter()
             .flatten()
             .collect())

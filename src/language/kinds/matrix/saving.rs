@@ -44,7 +44,7 @@ pub fn restore(players: &Value, by_formula: &Value) -> Fallible<Value> {
     let [leader, follower] = by_formula.as_array()?;
     let game = MatrixGame::of_formulas(
         restore_game(players)?,
-        [leader.as_mark()?, follower.as_mark()?],
+        [leader.as_indicator()?, follower.as_indicator()?],
     );
     Ok(Value::Game(Arc::new(game)))
 }
@@ -96,9 +96,12 @@ fn restore_game(players: &Value) -> Fallible<Game> {
         });
         goals.push(match goal {
             Value::None => Goal::Maximise,
-            Value::List(marks) if marks.len() == payoffs.len() => {
-                Goal::Condition(marks.iter().map(Value::as_mark).collect::<Fallible<_>>()?)
-            }
+            Value::List(marks) if marks.len() == payoffs.len() => Goal::Condition(
+                marks
+                    .iter()
+                    .map(Value::as_indicator)
+                    .collect::<Fallible<_>>()?,
+            ),
             threshold => Goal::Threshold(threshold.as_number()?.clone()),
         });
     }

@@ -9,13 +9,13 @@ use super::joint::JointSolution;
 use crate::base::watch::Watch;
 use crate::data::value::{Context, Fallible, GameArgument, GameCall, MatrixGame, Solvable, Value};
 use crate::language::kinds::strategy::read_strategy;
-use crate::theory::commitment::{self, Interval, Options};
+use crate::theory::commitment::{self, SolveOptions, ThresholdInterval};
 use crate::theory::game::{FOLLOWER, Game, Goal, LEADER};
 
 impl Solvable for MatrixGame {
     fn solve(
         self: Arc<Self>,
-        options: Options,
+        options: SolveOptions,
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
@@ -49,7 +49,7 @@ impl Solvable for MatrixGame {
     fn respond(
         self: Arc<Self>,
         strategy: &Value,
-        options: Options,
+        options: SolveOptions,
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
@@ -76,7 +76,7 @@ impl Solvable for MatrixGame {
         Ok(Value::solution(solution))
     }
 
-    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
+    fn maximin(self: Arc<Self>, options: SolveOptions, watch: &Watch) -> Fallible<Value> {
         let commitment = commitment::maximin(&self, options, watch)?;
         let precision = options.precision();
         if self.players().len() == 2 {
@@ -89,7 +89,7 @@ impl Solvable for MatrixGame {
         }))
     }
 
-    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<Interval>> {
+    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<ThresholdInterval>> {
         let game = Game::clone(&self).with_goal(FOLLOWER, Goal::Maximise);
         Ok(commitment::threshold_curve(&game, watch)?)
     }

@@ -2,12 +2,12 @@
 //! is one of several types.
 
 use crate::base::watch::Watch;
-use crate::theory::commitment::Options;
+use crate::theory::commitment::SolveOptions;
 use crate::theory::error::SolveError;
 use crate::theory::game::{Actions, Game};
 use crate::theory::lp::{Mix, Precision};
 use crate::theory::number::Number;
-use crate::theory::security::{self, Plan, SecurityGame, SecurityTypes};
+use crate::theory::security::{self, SecurityCommitment, SecurityGame, SecurityTypes};
 
 /// A security game with one known attacker, or with several types of attacker.
 #[derive(Clone, PartialEq)]
@@ -43,7 +43,11 @@ impl Attackers {
     }
 
     #[inline]
-    pub fn solve(&self, options: Options, watch: &Watch) -> Result<Plan, SolveError> {
+    pub fn solve(
+        &self,
+        options: SolveOptions,
+        watch: &Watch,
+    ) -> Result<SecurityCommitment, SolveError> {
         match self {
             Self::Known(game) => security::solve(game, options, watch),
             Self::Types(types) => security::solve_types(types, options, watch),

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use crate::base::words::{counted, suggestion};
-use crate::data::value::{Fallible, Fault, SUM_SLACK, Value};
+use crate::data::value::{Fallible, Fault, PROBABILITY_SUM_TOLERANCE, Value};
 use crate::theory::game::Actions;
 use crate::theory::number::{Number, Rational, rounded};
 use crate::theory::security::Coverage;
@@ -68,12 +68,12 @@ fn exceeds_resources(total: &str, resources: usize) -> Fault {
 }
 
 /// Makes a coverage from a probability for each target. A total that exceeds
-/// the resources by up to [`SUM_SLACK`] is scaled down to them, since typed
+/// the resources by up to [`PROBABILITY_SUM_TOLERANCE`] is scaled down to them, since typed
 /// probabilities may be rounded. A greater total is an error.
 fn of_chances(chances: &[&Number], resources: usize) -> Fallible<Coverage> {
     let floats = chances.iter().map(|chance| chance.to_f64());
     let (total, most): (f64, _) = (floats.clone().sum(), resources as f64);
-    if total > most + SUM_SLACK || total > 0.0 && resources == 0 {
+    if total > most + PROBABILITY_SUM_TOLERANCE || total > 0.0 && resources == 0 {
         return Err(exceeds_resources(&rounded(total, TOTAL_DIGITS), resources));
     }
     if !chances.iter().all(|chance| chance.is_exact()) {
@@ -85,7 +85,7 @@ fn of_chances(chances: &[&Number], resources: usize) -> Fallible<Coverage> {
         return Ok(Coverage::of_floats(floats.map(|chance| chance * scale)));
     }
     let mut exact: Vec<Rational> = chances.iter().map(|chance| chance.to_rational()).collect();
-    if total > most * (1.0 - SUM_SLACK) {
+    if total > most * (1.0 - PROBABILITY_SUM_TOLERANCE) {
         let total = exact
             .iter()
             .fold(Rational::ZERO, |sum, chance| sum + chance);

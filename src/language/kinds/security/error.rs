@@ -1,6 +1,6 @@
 //! Words what is wrong with a security game, in a script or in a file.
 
-use crate::data::formats::Problem;
+use crate::data::formats::FileProblem;
 use crate::data::value::Fault;
 use crate::theory::security::SecurityError;
 
@@ -27,7 +27,7 @@ impl From<SecurityError> for Fault {
     }
 }
 
-impl From<SecurityError> for Problem {
+impl From<SecurityError> for FileProblem {
     fn from(error: SecurityError) -> Self {
         Self::InvalidGame(Box::new(error))
     }

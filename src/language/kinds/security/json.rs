@@ -5,13 +5,13 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use super::targets::NAME_COLUMN;
-use crate::data::formats::Problem;
+use crate::data::formats::FileProblem;
 use crate::language::kinds::json::{
     self, NumberWriter, Version, as_float, label, label_json, lossless, number, parse, unexpected,
 };
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::number::Number;
-use crate::theory::security::{Column, Row, SecurityGame};
+use crate::theory::security::{PayoffColumn, SecurityGame, TargetRow};
 
 /// Each player's number, with the key that holds its threshold.
 const THRESHOLDS: [(usize, &str); 2] = [
@@ -23,7 +23,7 @@ const THRESHOLDS: [(usize, &str); 2] = [
 /// threshold would otherwise go unnoticed.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct File {
+struct SecurityFile {
     #[serde(rename = "format")]
     _format: Json,
     #[serde(rename = "version")]
@@ -34,7 +34,7 @@ struct File {
     attacker_satisfied_at: Option<Json>,
     /// The file that would have been saved. Only a game that was displayed with
     /// rounded numbers has this key.
-    exact: Option<Box<File>>,
+    exact: Option<Box<SecurityFile>>,
 }
 
 /// Writes the game for saving, with nothing rounded.
@@ -61,7 +61,7 @@ fn to_json(game: &SecurityGame, number: NumberWriter) -> Json {
     }
     let entry = |(target, name)| {
         let mut entry = json!({ NAME_COLUMN: label_json(&name, number) });
-        for column in Column::ALL {
+        for column in PayoffColumn::ALL {
             entry[column.name] = number(&game.payoff(column, target));
         }
         entry
@@ -73,19 +73,19 @@ fn to_json(game: &SecurityGame, number: NumberWriter) -> Json {
 /// Reads a game. If the file has an `exact` copy, that is used, but it must
 /// agree with the rest as floats. Otherwise an edit of the plain numbers would
 /// be ignored in silence.
-pub fn read(text: &str) -> Result<SecurityGame, Problem> {
-    let file: File = parse(text)?;
+pub fn read(text: &str) -> Result<SecurityGame, FileProblem> {
+    let file: SecurityFile = parse(text)?;
     let shown = build_game(&file)?;
     let Some(exact) = file.exact.as_deref().map(build_game).transpose()? else {
         return Ok(shown);
     };
     match to_json(&exact, &as_float) == to_json(&shown, &as_float) {
         true => Ok(exact),
-        false => Err(Problem::StaleExactTargets),
+        false => Err(FileProblem::StaleExactTargets),
     }
 }
 
-fn build_game(file: &File) -> Result<SecurityGame, Problem> {
+fn build_game(file: &SecurityFile) -> Result<SecurityGame, FileProblem> {
     let resources = (number(&file.resources)
         .ok()
         .and_then(|number| number.to_i64()))
@@ -94,14 +94,14 @@ fn build_game(file: &File) -> Result<SecurityGame, Problem> {
     let (mut names, mut columns): (Vec<_>, [Vec<Number>; 4]) = Default::default();
     for (position, entry) in file.targets.iter().enumerate() {
         let bad = |key: &str, wanted: &str| {
-            let row = Row {
+            let row = TargetRow {
                 position,
                 name: None,
             };
-            Problem::Json(format!("{row} of `targets` has no {wanted} for `{key}`"))
+            FileProblem::Json(format!("{row} of `targets` has no {wanted} for `{key}`"))
         };
         names.push(label(&entry[NAME_COLUMN]).map_err(|_| bad(NAME_COLUMN, "name"))?);
-        for (payoffs, Column { name, .. }) in columns.iter_mut().zip(Column::ALL) {
+        for (payoffs, PayoffColumn { name, .. }) in columns.iter_mut().zip(PayoffColumn::ALL) {
             payoffs.push(number(&entry[name]).map_err(|_| bad(name, "number"))?);
         }
     }

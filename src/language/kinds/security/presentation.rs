@@ -2,7 +2,7 @@
 
 use super::solution::SecuritySolution;
 use crate::base::watch::Watch;
-use crate::base::words::{counted, grouped};
+use crate::base::words::{counted, with_separators};
 use crate::data::value::medium::MOST_ROWS;
 use crate::data::value::{
     Block, Chart, ChartOptions, DisplayTable, Fallible, Medium, Presentable, Presentation, Style,
@@ -89,10 +89,10 @@ impl SecuritySolution {
             selection = Some(format!(
                 "these are the attacked and the most covered of {}, {} of which have some coverage",
                 counted(self.target_count(), "target"),
-                grouped(covered as u64)
+                with_separators(covered as u64)
             ));
         }
-        Ok(Block::Digest {
+        Ok(Block::Excerpt {
             cells: self.cells(&shown, style, watch)?,
             field: "targets",
             selection,
@@ -151,6 +151,6 @@ impl SecuritySolution {
         let used = rounded(shares.map(|share| share.covered).sum(), RESOURCE_DIGITS);
         let resources = self.attackers.resources();
         let is_any_idle = used != rounded(resources as f64, RESOURCE_DIGITS);
-        is_any_idle.then(|| format!("{used} of {}", grouped(resources as u64)))
+        is_any_idle.then(|| format!("{used} of {}", with_separators(resources as u64)))
     }
 }

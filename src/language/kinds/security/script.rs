@@ -3,7 +3,7 @@
 use super::targets;
 use crate::base::text::quoted;
 use crate::theory::game::{FOLLOWER, LEADER};
-use crate::theory::security::{Column, SecurityGame};
+use crate::theory::security::{PayoffColumn, SecurityGame};
 
 /// Writes a script that binds `name` to a call of `security`. Its table has a
 /// row for each target, under the columns' names.
@@ -21,7 +21,7 @@ pub fn write(game: &SecurityGame, name: &str) -> String {
         columns.join(", ")
     );
     for (target, label) in game.targets().labels().enumerate() {
-        let payoffs = Column::ALL.map(|column| game.payoff(column, target).lossless());
+        let payoffs = PayoffColumn::ALL.map(|column| game.payoff(column, target).lossless());
         text += &format!("    [{}, {}],\n", label.literal(), payoffs.join(", "));
     }
     text += &format!("  ],\n), resources: {})", game.resources);

@@ -15,7 +15,7 @@ use crate::theory::commitment::Gap;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Label};
 use crate::theory::lp::Precision;
 use crate::theory::number::{Number, NumberError};
-use crate::theory::security::{self, Attack, Plan, Rota};
+use crate::theory::security::{self, Attack, Rota, SecurityCommitment};
 
 /// The field `coverage` is cached at this position.
 const COVERAGE_SLOT: usize = 0;
@@ -26,7 +26,7 @@ const TARGETS_SLOT: usize = 2;
 
 pub struct SecuritySolution {
     pub attackers: Attackers,
-    pub plan: Plan,
+    pub plan: SecurityCommitment,
     precision: Precision,
     /// The long fields are cached here, so that `plan.coverage[i]` in a loop
     /// does not build the list each time.
@@ -35,7 +35,11 @@ pub struct SecuritySolution {
 
 impl SecuritySolution {
     #[inline]
-    pub(super) fn new(attackers: Attackers, plan: Plan, precision: Precision) -> Self {
+    pub(super) fn new(
+        attackers: Attackers,
+        plan: SecurityCommitment,
+        precision: Precision,
+    ) -> Self {
         Self {
             attackers,
             plan,

@@ -9,13 +9,13 @@ use super::model::SecurityModel;
 use super::solution::SecuritySolution;
 use crate::base::watch::Watch;
 use crate::data::value::{Context, Fallible, GameArgument, GameCall, Solvable, Value};
-use crate::theory::commitment::{Interval, Options};
+use crate::theory::commitment::{SolveOptions, ThresholdInterval};
 use crate::theory::lp::Precision;
-use crate::theory::security::{self, Plan, SecurityGame};
+use crate::theory::security::{self, SecurityCommitment, SecurityGame};
 
 impl SecurityModel {
     #[inline]
-    fn solution(&self, plan: Plan, precision: Precision) -> Value {
+    fn solution(&self, plan: SecurityCommitment, precision: Precision) -> Value {
         Value::solution(SecuritySolution::new(
             self.attackers.clone(),
             plan,
@@ -27,7 +27,7 @@ impl SecurityModel {
 impl Solvable for SecurityModel {
     fn solve(
         self: Arc<Self>,
-        options: Options,
+        options: SolveOptions,
         _: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
@@ -38,7 +38,7 @@ impl Solvable for SecurityModel {
     fn respond(
         self: Arc<Self>,
         strategy: &Value,
-        options: Options,
+        options: SolveOptions,
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
@@ -54,12 +54,12 @@ impl Solvable for SecurityModel {
             .iter()
             .map(attack)
             .collect::<Result<_, _>>()?;
-        Ok(self.solution(Plan::of_types(coverage, attacks), precision))
+        Ok(self.solution(SecurityCommitment::of_types(coverage, attacks), precision))
     }
 
     /// Solves the game whose attacker wants only to hurt the defender, and
     /// reports that plan in this game's own payoffs.
-    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
+    fn maximin(self: Arc<Self>, options: SolveOptions, watch: &Watch) -> Fallible<Value> {
         let opposed = match &self.attackers {
             Attackers::Known(game) => Attackers::Known(game.opposed()?),
             Attackers::Types(types) => Attackers::Types(types.opposed()?),
@@ -67,7 +67,7 @@ impl Solvable for SecurityModel {
         Ok(self.solution(opposed.solve(options, watch)?, options.precision()))
     }
 
-    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<Interval>> {
+    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<ThresholdInterval>> {
         Ok(security::threshold_curve(self.single()?, watch)?)
     }
 }

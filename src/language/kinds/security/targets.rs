@@ -10,7 +10,7 @@ use crate::base::words::{listed, nearest};
 use crate::data::value::{Fallible, Fault, Table, Value};
 use crate::theory::game::Label;
 use crate::theory::number::Number;
-use crate::theory::security::{Column, Row, SecurityGame};
+use crate::theory::security::{PayoffColumn, SecurityGame, TargetRow};
 
 /// A column that is not a near misspelling of a missing one is still suggested
 /// for it if the Sørensen–Dice coefficient of their names is at least this.
@@ -27,7 +27,7 @@ const EMPTY_CELL_MESSAGE: &str = "the cell is empty, or marks a missing value";
 pub fn column_names() -> impl Iterator<Item = &'static str> {
     [NAME_COLUMN]
         .into_iter()
-        .chain(Column::ALL.map(|column| column.name))
+        .chain(PayoffColumn::ALL.map(|column| column.name))
 }
 
 /// Returns a column's name in lower case, without blanks or punctuation.
@@ -91,7 +91,7 @@ fn missing_column(names: &[Arc<str>], wanted: &str) -> Fault {
     let hint = match nearest_column(names, wanted) {
         Some(near) => format!("the nearest is `{near}`; rename it if that is the one"),
         None => {
-            let needed = listed(Column::ALL.map(|column| quoted(column.name)), "and");
+            let needed = listed(PayoffColumn::ALL.map(|column| quoted(column.name)), "and");
             match listed(
                 names
                     .iter()
@@ -117,7 +117,7 @@ pub fn has_payoff_column(table: &Table) -> bool {
 /// Makes a security game from a table of targets.
 pub fn read(table: &Table, resources: usize) -> Fallible<SecurityGame> {
     let mut places = [0; 4];
-    for (place, column) in places.iter_mut().zip(Column::ALL) {
+    for (place, column) in places.iter_mut().zip(PayoffColumn::ALL) {
         *place = find_column(table, column.name)?
             .ok_or_else(|| missing_column(table.columns(), column.name))?;
     }
@@ -137,7 +137,7 @@ pub fn read(table: &Table, resources: usize) -> Fallible<SecurityGame> {
 }
 
 /// Makes a fault name the row and the column that it is about.
-fn in_cell(fault: Fault, table: &Table, column: usize, row: Row) -> Fault {
+fn in_cell(fault: Fault, table: &Table, column: usize, row: TargetRow) -> Fault {
     fault.about(format!("{row}, column `{}`", table.columns()[column]))
 }
 
@@ -155,7 +155,7 @@ fn read_names(table: &Table, column: usize) -> Fallible<Vec<Label>> {
                 fault,
                 table,
                 column,
-                Row {
+                TargetRow {
                     position,
                     name: None,
                 },
@@ -190,14 +190,14 @@ fn non_number_fault(table: &Table, column: usize, names: Option<&[Label]>) -> Fa
             .hint("write each payoff as a bare number"),
     };
     let name = names.map(|names| names[position].clone());
-    in_cell(fault, table, column, Row { position, name })
+    in_cell(fault, table, column, TargetRow { position, name })
 }
 
 /// Returns the given rows of the game's table of targets. [`read`] turns the
 /// whole table back into the game's targets and payoffs.
 pub fn table(game: &SecurityGame, rows: impl Iterator<Item = usize>) -> Fallible<Table> {
     let row = |target: usize| {
-        let payoffs = Column::ALL.map(|column| game.payoff(column, target).into());
+        let payoffs = PayoffColumn::ALL.map(|column| game.payoff(column, target).into());
         Ok([game.targets().label(target).into()]
             .into_iter()
             .chain(payoffs)

@@ -6,7 +6,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::words::nearest;
 use crate::data::value::Table;
 use crate::theory::game::Actions;
-use crate::theory::security::{Column, Row, SecurityGame};
+use crate::theory::security::{PayoffColumn, SecurityGame, TargetRow};
 
 /// A row counts as a sum or a mean only of at least this many rows, because
 /// fewer may match it by chance.
@@ -78,7 +78,7 @@ impl Totals {
 /// in the last.
 fn summary_row(game: &SecurityGame) -> Option<Diagnostic> {
     let count = game.targets().len();
-    let payoffs = |target| Column::ALL.map(|column| game.payoff(column, target).to_f64());
+    let payoffs = |target| PayoffColumn::ALL.map(|column| game.payoff(column, target).to_f64());
     let (mut earlier, mut are_alike) = (Totals::default(), true);
     let mut found = (0..count).find_map(|target| {
         let row = payoffs(target);
@@ -102,7 +102,7 @@ fn summary_row(game: &SecurityGame) -> Option<Diagnostic> {
     }
     let (position, kind, side) = found?;
     let name = matches!(game.targets(), Actions::Named(_)).then(|| game.targets().label(position));
-    let row = Row { position, name };
+    let row = TargetRow { position, name };
     let message = format!("{row} is read as a target, but is the {kind} of the rows {side} it");
     Some(Diagnostic::unplaced(message).hint("delete it if it is a summary"))
 }

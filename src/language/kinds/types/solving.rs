@@ -6,13 +6,13 @@ use super::solution::TypedSolution;
 use crate::base::watch::Watch;
 use crate::data::value::{Context, Fallible, GameArgument, GameCall, Model, Solvable, Value};
 use crate::language::kinds::strategy::read_strategy;
-use crate::theory::commitment::{self, Interval, Options, TypedCommitment};
+use crate::theory::commitment::{self, SolveOptions, ThresholdInterval, TypedCommitment};
 use crate::theory::game::{FollowerType, LEADER, Types};
 
 impl Solvable for Types {
     fn solve(
         self: Arc<Self>,
-        options: Options,
+        options: SolveOptions,
         _: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
@@ -26,7 +26,7 @@ impl Solvable for Types {
     fn respond(
         self: Arc<Self>,
         strategy: &Value,
-        options: Options,
+        options: SolveOptions,
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
@@ -47,7 +47,7 @@ impl Solvable for Types {
         }))
     }
 
-    fn maximin(self: Arc<Self>, options: Options, watch: &Watch) -> Fallible<Value> {
+    fn maximin(self: Arc<Self>, options: SolveOptions, watch: &Watch) -> Fallible<Value> {
         Ok(Value::solution(TypedSolution {
             commitments: commitment::maximin_types(&self, options, watch)?,
             types: self,
@@ -55,7 +55,7 @@ impl Solvable for Types {
         }))
     }
 
-    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<Interval>> {
+    fn threshold_curve(self: Arc<Self>, watch: &Watch) -> Fallible<Vec<ThresholdInterval>> {
         self.strategic_form()?.threshold_curve(watch)
     }
 }

@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, HashSet};
 use super::border::Crossing;
 use super::corners::corners;
 use super::{LeaderVector, Oracle, between, dot};
-use crate::base::stream::{Key, Stream};
+use crate::base::stream::{Stream, StreamKey};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::Objective;
@@ -85,7 +85,7 @@ pub fn best_strategy(
         confirmed: HashSet::new(),
         best: Vec::new(),
         best_value: f64::NEG_INFINITY,
-        jitter: Stream::new(Key::of_seed(0, 0)),
+        jitter: Stream::new(StreamKey::of_seed(0, 0)),
     };
     for action in 0..leader.rows() {
         search.ask(&pure(leader.rows(), action))?;

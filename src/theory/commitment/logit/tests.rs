@@ -45,7 +45,7 @@ fn no_cell_is_bounded_below_a_strategy_in_it() {
                 .map(|[leader, follower]| (Bimatrix { leader, follower }, Rational::ONE)),
         );
         let scale = match KINDS[seed as usize % 6] {
-            testing::Kind::Scaled => objectives
+            testing::GameFamily::Scaled => objectives
                 .iter()
                 .map(|each| each[FOLLOWER].unit())
                 .fold(0.0, f64::max),

@@ -12,9 +12,9 @@ mod search;
 
 pub use margin::Margin;
 
-use super::best_response::{Standings, choose};
+use super::best_response::{ResponseRegrets, choose};
 use super::problem::CommitmentProblem;
-use super::{Bimatrix, Commitment, Method, Options, Ties, maximin};
+use super::{Bimatrix, Commitment, Method, SolveOptions, Ties, maximin};
 use crate::theory::error::SolveError;
 use crate::theory::game::Objective;
 use crate::theory::lp::{Backend, Mix};
@@ -25,7 +25,7 @@ use crate::theory::numeric::greatest;
 /// follower's own units.
 pub(super) fn respond(matrices: Bimatrix, strategy: Mix, margin: &Rational) -> Commitment {
     let margin = Margin::new(margin, matrices.follower);
-    let standings = Standings::new(matrices.follower, &strategy);
+    let standings = ResponseRegrets::new(matrices.follower, &strategy);
     let is_near = |&action: &usize| match standings.behind[action] - margin.float {
         excess if excess.abs() > standings.error => excess < 0.0,
         _ => {
@@ -63,9 +63,9 @@ pub(super) fn best_mixed(
     let matrices = problem.matrices;
     let scaled = Margin::new(margin, matrices.follower);
     if admits_everything(&scaled, matrices.follower) {
-        let options = Options {
+        let options = SolveOptions {
             backend: problem.backend,
-            ..Options::default()
+            ..SolveOptions::default()
         };
         let mut found = maximin(problem.game, options, problem.watch)?;
         found.best_responses = (0..matrices.follower.columns()).collect();

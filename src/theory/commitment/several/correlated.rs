@@ -3,7 +3,7 @@
 
 use super::maximise;
 use crate::base::watch::Watch;
-use crate::theory::commitment::{Commit, Options, single_lp};
+use crate::theory::commitment::{Commit, SolveOptions, single_lp};
 use crate::theory::equilibrium::{Concept, Obedience};
 use crate::theory::error::SolveError;
 use crate::theory::game::{Actions, FOLLOWER, Game, LEADER};
@@ -11,8 +11,8 @@ use crate::theory::lp::{Accuracy, Backend, LpError, Mix, Program, Restricted, So
 use crate::theory::number::Rational;
 use crate::theory::numeric::dot_product_error;
 
-pub(super) fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Mix, SolveError> {
-    let Options {
+pub(super) fn solve(game: &Game, options: SolveOptions, watch: &Watch) -> Result<Mix, SolveError> {
+    let SolveOptions {
         commit, backend, ..
     } = options;
     let search = |solver: &Solver| Ok(single_lp::optimum(game, commit, backend, solver)?.mix);

@@ -7,7 +7,7 @@ mod pure_nash;
 
 use strum::{VariantArray, VariantNames};
 
-use super::{Method, Options, leaders_maximand};
+use super::{Method, SolveOptions, leaders_maximand};
 use crate::base::watch::Watch;
 use crate::theory::equilibrium::Joint;
 use crate::theory::error::SolveError;
@@ -27,7 +27,11 @@ pub enum FollowersPlay {
 
 /// Returns the distribution over cells that the leader's best commitment leads
 /// to.
-pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joint, SolveError> {
+pub fn solve_several(
+    game: &Game,
+    options: SolveOptions,
+    watch: &Watch,
+) -> Result<Joint, SolveError> {
     options
         .follower
         .require_optimistic(SolveError::NeedsSingleFollower)?;
@@ -44,7 +48,7 @@ pub fn solve_several(game: &Game, options: Options, watch: &Watch) -> Result<Joi
 pub fn respond_several(
     game: &Game,
     strategy: &Mix,
-    options: Options,
+    options: SolveOptions,
     watch: &Watch,
 ) -> Result<Joint, SolveError> {
     options

@@ -13,7 +13,7 @@ use super::maximise;
 use crate::base::watch::Watch;
 use crate::theory::commitment::best_response::{float_error, is_at_most_zero};
 use crate::theory::commitment::multiple_lps::column_maximum;
-use crate::theory::commitment::{Commit, Options};
+use crate::theory::commitment::{Commit, SolveOptions};
 use crate::theory::equilibrium::followers_equilibria;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Game, LEADER, Objective, Shape};
@@ -65,7 +65,7 @@ impl<'a> PlayerObjectives<'a> {
 
 /// Returns the cells played under the best commitment. It searches by branch
 /// and bound over the profiles, starting from the best pure commitment.
-pub(super) fn solve(game: &Game, options: Options, watch: &Watch) -> Result<Mix, SolveError> {
+pub(super) fn solve(game: &Game, options: SolveOptions, watch: &Watch) -> Result<Mix, SolveError> {
     let objectives = PlayerObjectives::of(game);
     let (leader, columns) = (objectives.leader(), objectives.leader().columns());
     let cells = followers_equilibria(game).into_iter().rev();

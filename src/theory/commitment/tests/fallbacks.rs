@@ -5,7 +5,7 @@ use super::*;
 use crate::theory::equilibrium::{Concept, Criterion, best_equilibrium, nash};
 use crate::theory::game::{Distribution, FollowerType, Types};
 use crate::theory::lp::fallbacks::{self, Fallback};
-use crate::theory::testing::{Kind, game_of, opposed, sized_game, stream};
+use crate::theory::testing::{GameFamily, game_of, opposed, sized_game, stream};
 
 /// Returns the symmetric game in which playing x against y pays
 /// 1 + `payoff(x, y)`.
@@ -26,7 +26,7 @@ fn families(size: usize, seed: u64) -> Vec<(&'static str, Game)> {
         Game::random(size, size, Distribution::Normal { correlation }, stream).unwrap()
     };
     let (zero_sum, nearly, loosely) = (normal(-1.0), normal(-0.99), normal(-0.5));
-    let uniform = sized_game(Kind::Generic, size, size, stream);
+    let uniform = sized_game(GameFamily::Generic, size, size, stream);
     let satisficer = loosely
         .clone()
         .with_goal(FOLLOWER, Goal::Threshold(Number::ZERO));
@@ -37,7 +37,7 @@ fn families(size: usize, seed: u64) -> Vec<(&'static str, Game)> {
         ("nearly zero-sum", nearly),
         ("loosely opposed", loosely),
         ("satisficer", satisficer),
-        ("tied", sized_game(Kind::Tied, size, size, stream)),
+        ("tied", sized_game(GameFamily::Tied, size, size, stream)),
         (
             "traveller's",
             symmetric(size, |x, y| x.min(y) + (2 + shift) * (y - x).signum()),
@@ -86,10 +86,10 @@ fn best(game: &Game, concept: Concept) {
 
 #[test]
 fn commitments_stay_in_floats() {
-    assert_stays_in_floats(70, 3, |game| _ = solved(game, Options::default()));
-    let single = Options {
+    assert_stays_in_floats(70, 3, |game| _ = solved(game, SolveOptions::default()));
+    let single = SolveOptions {
         method: Method::SingleLp,
-        ..Options::default()
+        ..SolveOptions::default()
     };
     assert_stays_in_floats(20, 1, |game| _ = solved(game, single));
 }
@@ -103,7 +103,7 @@ fn correlated_and_hannan_equilibria_stay_in_floats() {
 /// The correlated equilibria of uniform games have weights of 1e-13 and less.
 #[test]
 fn uniform_correlated_equilibria_are_rarely_refined() {
-    let games = (0..60).map(|seed| sized_game(Kind::Generic, 30, 30, &mut stream(seed)));
+    let games = (0..60).map(|seed| sized_game(GameFamily::Generic, 30, 30, &mut stream(seed)));
     let taken = fallbacks::during(|| games.for_each(|game| best(&game, Concept::Correlated)));
     assert!(
         taken.len() <= 1 && taken.iter().all(|&each| each == Fallback::Refinement),
@@ -152,7 +152,7 @@ fn many_types_stay_in_floats() {
             probability: Number::ONE.over(&Number::integer(count)).unwrap(),
         };
         let types = Types::new((0..count).map(kind).collect()).unwrap();
-        let solve = || _ = solve_types(&types, Options::default(), &Watch::default()).unwrap();
+        let solve = || _ = solve_types(&types, SolveOptions::default(), &Watch::default()).unwrap();
         assert_eq!(fallbacks::during(solve), [], "{count} types");
     }
 }

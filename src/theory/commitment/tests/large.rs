@@ -19,13 +19,13 @@ fn screening_and_the_minimax_lose_nothing() {
         let truth = value(&game, &solved(&game, EXACT));
         let exact = solved(
             &game,
-            Options {
+            SolveOptions {
                 method: Method::Bounded,
                 ..EXACT
             },
         );
         assert_eq!(value(&game, &exact), truth, "{seed}");
-        let found = solved(&game, Options::default());
+        let found = solved(&game, SolveOptions::default());
         let error = share(&game, LEADER, &found, value(&game, &found) - truth);
         assert!(error < 1e-9, "{seed}: {error}");
         for found in [exact, found] {
@@ -49,7 +49,7 @@ fn a_pessimistic_value_survives_the_shortcuts() {
     let pessimistic = |game: &Game, options| {
         solved(
             game,
-            Options {
+            SolveOptions {
                 follower: &Follower::PESSIMISTIC,
                 ..options
             },
@@ -64,7 +64,7 @@ fn a_pessimistic_value_survives_the_shortcuts() {
         let exact = pessimistic(&large, EXACT);
         assert_eq!(value(&large, &exact), value(&small, &truth), "{seed}");
         assert_eq!(exact.attained, truth.attained, "{seed}");
-        let found = pessimistic(&large, Options::default());
+        let found = pessimistic(&large, SolveOptions::default());
         let error = share(
             &large,
             LEADER,

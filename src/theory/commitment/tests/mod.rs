@@ -10,7 +10,7 @@ use crate::theory::lp::Solver;
 use crate::theory::number::{Number, Rational, nearest_float};
 use crate::theory::testing::{self};
 
-const EXACT: Options = Options {
+const EXACT: SolveOptions = SolveOptions {
     commit: Commit::Mixed,
     method: Method::MultiLp,
     backend: Some(Backend::Exact),
@@ -18,7 +18,7 @@ const EXACT: Options = Options {
     followers_play: FollowersPlay::Correlated,
 };
 
-fn solved(game: &Game, options: Options) -> Commitment {
+fn solved(game: &Game, options: SolveOptions) -> Commitment {
     solve(game, options, &Watch::default()).unwrap()
 }
 
@@ -58,7 +58,7 @@ fn worst_error(game: &Game) -> f64 {
         for backend in [Backend::Dense, Backend::GoodLp, Backend::Exact] {
             let found = solved(
                 game,
-                Options {
+                SolveOptions {
                     method,
                     backend: Some(backend),
                     ..EXACT
@@ -102,9 +102,9 @@ fn large_degenerate_games_do_not_cycle() {
         let [dense, exact] = [None, Some(Backend::Exact)].map(|backend| {
             solved(
                 &game,
-                Options {
+                SolveOptions {
                     backend,
-                    ..Options::default()
+                    ..SolveOptions::default()
                 },
             )
         });
@@ -126,7 +126,7 @@ fn a_huge_penalty_does_not_blur_the_other_payoffs() {
         Number::integer(payoffs[player][cell])
     });
     assert_eq!(
-        solved(&game, Options::default()).utility(&game, LEADER, Precision::Float),
+        solved(&game, SolveOptions::default()).utility(&game, LEADER, Precision::Float),
         Number::Float(3.5)
     );
 }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::theory::game::{FollowerType, Types};
-use crate::theory::testing::{Kind, games, seeded};
+use crate::theory::testing::{GameFamily, games, seeded};
 
 /// Returns every strategy on two actions at which the pessimistic value could
 /// change, and points just beside them.
@@ -43,11 +43,11 @@ proptest! {
     #[test]
     fn the_response_is_a_best_response_to_the_strategy(game in games(7)) {
         for options in [
-            Options::default(),
+            SolveOptions::default(),
             EXACT,
-            Options {
+            SolveOptions {
                 method: Method::SingleLp,
-                ..Options::default()
+                ..SolveOptions::default()
             },
         ] {
             let found = solved(&game, options);
@@ -85,7 +85,7 @@ proptest! {
                 &game,
                 &solved(
                     &game,
-                    Options {
+                    SolveOptions {
                         commit,
                         follower,
                         ..EXACT
@@ -110,7 +110,7 @@ proptest! {
                 game,
                 &solved(
                     game,
-                    Options {
+                    SolveOptions {
                         commit: Commit::Pure,
                         ..EXACT
                     },
@@ -143,10 +143,10 @@ proptest! {
 
     #[test]
     fn pessimistic_floats_match_exact_and_keep_their_word(game in games(6)) {
-        let [float, exact] = [Options::default(), EXACT].map(|o| {
+        let [float, exact] = [SolveOptions::default(), EXACT].map(|o| {
             solved(
                 &game,
-                Options {
+                SolveOptions {
                     follower: &Follower::PESSIMISTIC,
                     ..o
                 },
@@ -172,16 +172,16 @@ proptest! {
         });
         let found = solved(
             &game,
-            Options {
+            SolveOptions {
                 follower: &Follower::PESSIMISTIC,
-                ..Options::default()
+                ..SolveOptions::default()
             },
         );
         let truth = value(
             &game,
             &solved(
                 &game,
-                Options {
+                SolveOptions {
                     follower: &Follower::PESSIMISTIC,
                     ..EXACT
                 },
@@ -248,15 +248,15 @@ proptest! {
             (0..3).fold(Number::ZERO, |sum, k| sum.plus(&part(k)).unwrap())
         });
         let commit = if pure { Commit::Pure } else { Commit::Mixed };
-        let truth = value(&product, &solved(&product, Options { commit, ..EXACT }));
+        let truth = value(&product, &solved(&product, SolveOptions { commit, ..EXACT }));
         let each = kinds
             .iter()
             .cloned()
             .zip(chances.clone())
             .map(|(game, probability)| FollowerType { game, probability });
         let types = Types::new(each.collect()).unwrap();
-        for options in [Options::default(), EXACT] {
-            let answers = solve_types(&types, Options { commit, ..options }, &Watch::default())
+        for options in [SolveOptions::default(), EXACT] {
+            let answers = solve_types(&types, SolveOptions { commit, ..options }, &Watch::default())
                 .unwrap()
                 .0;
             let found = (0..3).fold(Rational::ZERO, |sum, k| {
@@ -277,7 +277,7 @@ proptest! {
             }
         });
         for commit in [Commit::Mixed, Commit::Pure] {
-            let options = Options {
+            let options = SolveOptions {
                 commit,
                 method: Method::Bounded,
                 ..EXACT
@@ -295,14 +295,14 @@ proptest! {
     #[test]
     fn discovery_comes_close_and_never_overstates(seed: u64) {
         let stream = &mut testing::stream(seed);
-        let game = testing::plain_game(Kind::Generic, 6, stream);
+        let game = testing::plain_game(GameFamily::Generic, 6, stream);
         for game in [testing::satisficing(game.clone(), FOLLOWER, stream), game] {
             let found = value(
                 &game,
                 &discover(&game, 1e-6, &Watch::default()).unwrap().commitment,
             );
             let shortfall = |follower: &Follower| {
-                nearest_float(&(value(&game, &solved(&game, Options { follower, ..EXACT })) - &found))
+                nearest_float(&(value(&game, &solved(&game, SolveOptions { follower, ..EXACT })) - &found))
             };
             prop_assert!(shortfall(&Follower::OPTIMISTIC) > -1e-9);
             // The pessimistic value counts only the regions that have an

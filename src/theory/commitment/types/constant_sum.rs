@@ -3,8 +3,8 @@
 
 use super::incumbent::TypesIncumbent;
 use super::stack::{Assignment, StackedTypes};
-use crate::theory::game::Objectives;
-use crate::theory::lp::{LpError, Maximin, Side, Solver};
+use crate::theory::game::ObjectivePair;
+use crate::theory::lp::{LpError, Maximin, MaximinSide, Solver};
 
 /// Types with fewer cells than this in all are as quickly searched. Do not
 /// lower this size: scripts rely on the plain search's choice among equal
@@ -21,7 +21,11 @@ pub fn search(incumbent: &mut TypesIncumbent, solver: &Solver) -> Result<bool, L
     let Some(width) = total_width(stack, solver.slack(stack.leader) / stack.likeliest) else {
         return Ok(false);
     };
-    let program = Maximin::grouped(stack.leader, Side::RowsMaximise, &stack.first_columns);
+    let program = Maximin::grouped(
+        stack.leader,
+        MaximinSide::RowsMaximise,
+        &stack.first_columns,
+    );
     let guarantee = program.solve(solver.backend, solver.watch)?;
     let response = |follower| {
         let replies = |&each: &Assignment| guarantee.replies.contains(&stack.column(each));
@@ -52,7 +56,7 @@ fn total_width(stack: &StackedTypes, slack: f64) -> Option<f64> {
     let share = slack / (2 * stack.followers.len()) as f64;
     let mut total = 0.0;
     for (follower, &first_column) in stack.followers.iter().zip(&stack.first_columns) {
-        let pair = Objectives {
+        let pair = ObjectivePair {
             leader: stack.leader,
             first_column,
             follower,

@@ -28,7 +28,7 @@ mod stack;
 mod tests;
 mod weighted;
 
-use super::{Commit, Follower, Method, Options, Ties, logit};
+use super::{Commit, Follower, Method, SolveOptions, Ties, logit};
 use crate::base::watch::Watch;
 use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Types};
@@ -49,7 +49,7 @@ const PLAIN_PROGRAMS: usize = 3000;
 /// Returns the leader's best commitment, with each type's response to it.
 pub fn solve_types(
     types: &Types,
-    options: Options,
+    options: SolveOptions,
     watch: &Watch,
 ) -> Result<TypedCommitment, SolveError> {
     match options.follower {
@@ -71,7 +71,7 @@ pub fn solve_types(
 /// coarse. `search` must leave the incumbent optimal.
 fn solve_by(
     types: &Types,
-    options: Options,
+    options: SolveOptions,
     watch: &Watch,
     search: impl for<'a> Fn(&mut TypesIncumbent<'a>, &Solver<'a>) -> Result<(), LpError>,
 ) -> Result<TypedCommitment, SolveError> {

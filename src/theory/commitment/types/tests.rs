@@ -75,10 +75,10 @@ fn check(rows: usize, count: usize, oracle: Backend) {
     let watch = &Watch::default();
     for seed in 0..std::env::var("GAMES").map_or(60, |count| count.parse().unwrap()) {
         let types = awkward_types(seed, rows, count);
-        let options = |method, backend| Options {
+        let options = |method, backend| SolveOptions {
             method,
             backend,
-            ..Options::default()
+            ..SolveOptions::default()
         };
         let plain = solve_types(&types, options(Method::MultiLp, Some(oracle)), watch);
         let truth = mean(&types, &plain.unwrap(), earned);

@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::step::{Check, Formula, FormulaStep, Function, Sign, Slot};
+use super::step::{Check, ElementaryFunction, Formula, FormulaStep, Sign, Slot};
 
 /// A formula under construction. Conditions are slots that hold 1 or 0.
-pub struct Builder {
+pub struct FormulaBuilder {
     steps: Vec<FormulaStep>,
     slots: HashMap<FormulaStep, Slot>,
     checks: Vec<Check>,
@@ -13,11 +13,11 @@ pub struct Builder {
     reached: Slot,
 }
 
-/// The branch that [`Builder::leave`] goes back to.
+/// The branch that [`FormulaBuilder::leave`] goes back to.
 #[must_use]
 pub struct EnclosingBranch(Slot);
 
-impl Builder {
+impl FormulaBuilder {
     const ONE: Slot = Slot(0);
 
     pub fn new() -> Self {
@@ -107,7 +107,7 @@ impl Builder {
     /// sign.
     pub fn remainder(&mut self, left: Slot, right: Slot) -> Slot {
         let quotient = self.divide(left, right);
-        let times = self.apply(Function::Floor, quotient);
+        let times = self.apply(ElementaryFunction::Floor, quotient);
         let multiple = self.multiply(times, right);
         self.subtract(left, multiple)
     }
@@ -119,17 +119,17 @@ impl Builder {
         }
     }
 
-    pub fn apply(&mut self, function: Function, argument: Slot) -> Slot {
+    pub fn apply(&mut self, function: ElementaryFunction, argument: Slot) -> Slot {
         match function {
             // An exponential may overflow harmlessly, as in `1 / (1 + exp(x))`.
-            Function::Exp => self.step(FormulaStep::Apply(function, argument)),
+            ElementaryFunction::Exp => self.step(FormulaStep::Apply(function, argument)),
             _ => self.checked(FormulaStep::Apply(function, argument)),
         }
     }
 
     pub fn ceil(&mut self, value: Slot) -> Slot {
         let negated = self.negate(value);
-        let floor = self.apply(Function::Floor, negated);
+        let floor = self.apply(ElementaryFunction::Floor, negated);
         self.negate(floor)
     }
 
@@ -137,7 +137,7 @@ impl Builder {
     pub fn round(&mut self, value: Slot) -> Slot {
         let (size, half) = (self.abs(value), self.constant(0.5));
         let raised = self.add(size, half);
-        let whole = self.apply(Function::Floor, raised);
+        let whole = self.apply(ElementaryFunction::Floor, raised);
         self.with_sign_of(value, whole)
     }
 

@@ -3,7 +3,7 @@
 
 use super::lanes::{DualLanes, StepObserver};
 use super::step::Formula;
-use crate::theory::continuous::estimate::Estimate;
+use crate::theory::continuous::estimate::FloatWithError;
 
 /// A flag for the cell from each of `N` points to the next, which is set if
 /// something changes there. The last point has no cell. A flag is as wide as a
@@ -44,7 +44,7 @@ impl<const N: usize> ChangedCells<N> {
         &mut self,
         formula: &Formula,
         registers: &[DualLanes<N>],
-        threshold: Option<Estimate>,
+        threshold: Option<FloatWithError>,
     ) {
         let result = &registers[formula.result.index()];
         let (values, slopes) = (result.values(), result.slopes());

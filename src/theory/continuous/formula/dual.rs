@@ -1,38 +1,38 @@
 //! Dual numbers: a value with its slope, for forward-mode automatic
 //! differentiation. Both carry their rounding errors.
 
-use crate::theory::continuous::estimate::Estimate;
+use crate::theory::continuous::estimate::FloatWithError;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct DualNumber {
-    pub value: Estimate,
-    pub slope: Estimate,
+    pub value: FloatWithError,
+    pub slope: FloatWithError,
 }
 
 /// Multiplies a slope by a factor, taking zero times infinity to be zero. So
 /// `sqrt(x * y)` is flat in `y` at `x = 0`.
 #[inline]
-fn chained(slope: Estimate, factor: Estimate) -> Estimate {
+fn chained(slope: FloatWithError, factor: FloatWithError) -> FloatWithError {
     match (slope.value == 0.0) | (factor.value == 0.0) {
-        true => Estimate::ZERO,
+        true => FloatWithError::ZERO,
         false => slope * factor,
     }
 }
 
 impl DualNumber {
     #[inline]
-    pub fn constant(value: Estimate) -> Self {
+    pub fn constant(value: FloatWithError) -> Self {
         Self {
             value,
-            slope: Estimate::ZERO,
+            slope: FloatWithError::ZERO,
         }
     }
 
     #[inline]
-    pub fn variable(value: Estimate) -> Self {
+    pub fn variable(value: FloatWithError) -> Self {
         Self {
             value,
-            slope: Estimate::exact(1.0),
+            slope: FloatWithError::exact(1.0),
         }
     }
 
@@ -65,7 +65,7 @@ impl DualNumber {
         let value = self.value / other.value;
         let slope = (self.slope - chained(other.slope, value)) / other.value;
         match other.value.value.is_infinite() {
-            true => Self::constant(Estimate::exact(value.value)),
+            true => Self::constant(FloatWithError::exact(value.value)),
             false => Self { value, slope },
         }
     }
@@ -73,7 +73,7 @@ impl DualNumber {
     /// Applies a function by the chain rule, given its `value` and `derivative`
     /// at this number.
     #[inline]
-    fn through(self, value: Estimate, derivative: Estimate) -> Self {
+    fn through(self, value: FloatWithError, derivative: FloatWithError) -> Self {
         Self {
             value,
             slope: chained(self.slope, derivative),
@@ -81,33 +81,33 @@ impl DualNumber {
     }
 
     pub fn sqrt(self) -> Self {
-        let Estimate { value, error } = self.value;
+        let FloatWithError { value, error } = self.value;
         // The root of -0 is -0, which would make the error negative.
         let root = value.sqrt().abs();
-        let root = Estimate::inheriting(root, (0.5 * error / root).min(error.sqrt()));
-        self.through(root, Estimate::exact(0.5) / root)
+        let root = FloatWithError::inheriting(root, (0.5 * error / root).min(error.sqrt()));
+        self.through(root, FloatWithError::exact(0.5) / root)
     }
 
     pub fn exp(self) -> Self {
         let power = libm::exp(self.value.value);
-        let power = Estimate::inheriting(power, (power * self.value.error).max(0.0));
+        let power = FloatWithError::inheriting(power, (power * self.value.error).max(0.0));
         self.through(power, power)
     }
 
     pub fn ln(self) -> Self {
-        let reciprocal = Estimate::exact(1.0) / self.value;
+        let reciprocal = FloatWithError::exact(1.0) / self.value;
         let error = self.value.error * reciprocal.value.abs();
-        let logarithm = Estimate::cancelling(libm::log(self.value.value), error);
+        let logarithm = FloatWithError::cancelling(libm::log(self.value.value), error);
         self.through(logarithm, reciprocal)
     }
 
     /// Returns the sine and the cosine.
     pub fn sin_cos(self) -> [Self; 2] {
-        let Estimate { value, error } = self.value;
+        let FloatWithError { value, error } = self.value;
         let (sine, cosine) = libm::sincos(value);
         let (sine, cosine) = (
-            Estimate::cancelling(sine, error * cosine.abs()),
-            Estimate::cancelling(cosine, error * sine.abs()),
+            FloatWithError::cancelling(sine, error * cosine.abs()),
+            FloatWithError::cancelling(cosine, error * sine.abs()),
         );
         [self.through(sine, cosine), self.through(cosine, -sine)]
     }
@@ -117,7 +117,10 @@ impl DualNumber {
         let raised = libm::pow(base.value, order.value);
         if base.value == 0.0 {
             let derivative = order.value * libm::pow(0.0, order.value - 1.0);
-            return self.through(Estimate::exact(raised), Estimate::rounded(derivative));
+            return self.through(
+                FloatWithError::exact(raised),
+                FloatWithError::rounded(derivative),
+            );
         }
         let logarithm = match order.error == 0.0 && exponent.slope.value == 0.0 {
             true => 0.0,
@@ -125,8 +128,8 @@ impl DualNumber {
         };
         let base_error = base.error / base.value.abs();
         let relative = order.value.abs() * base_error + logarithm.abs() * order.error;
-        let value = Estimate::inheriting(raised, raised.abs() * relative);
-        let by_exponent = value * Estimate::inheriting(logarithm, base_error);
+        let value = FloatWithError::inheriting(raised, raised.abs() * relative);
+        let by_exponent = value * FloatWithError::inheriting(logarithm, base_error);
         Self {
             value,
             slope: chained(self.slope, order * value / base) + chained(exponent.slope, by_exponent),

@@ -12,8 +12,8 @@ use std::ops::{Add, Div, Mul, Sub};
 
 use super::dual::DualNumber;
 use super::lanes::{self, DualLanes, StepObserver};
-use super::step::{FormulaStep, Function, Slot};
-use crate::theory::continuous::estimate::Estimate;
+use super::step::{ElementaryFunction, FormulaStep, Slot};
+use crate::theory::continuous::estimate::FloatWithError;
 
 /// Numbers below two to this power are compressed. The power is far enough
 /// above underflow that their errors are still ordinary floats.
@@ -25,7 +25,7 @@ pub const NEAR_UNDERFLOW: f64 = 1e-271;
 /// The number `mantissa` times two to the power `exponent`, which is whole.
 #[derive(Clone, Copy, Default)]
 struct Extended {
-    mantissa: Estimate,
+    mantissa: FloatWithError,
     exponent: f64,
 }
 
@@ -34,19 +34,19 @@ struct Extended {
 pub struct ExtendedDual([Extended; 2]);
 
 /// Multiplies a value and its error by two to the power `exponent`.
-fn scaled(Estimate { value, error }: Estimate, exponent: f64) -> Estimate {
+fn scaled(FloatWithError { value, error }: FloatWithError, exponent: f64) -> FloatWithError {
     let [value, error] = [value, error].map(|it| libm::scalbn(it, exponent as i32));
-    Estimate { value, error }
+    FloatWithError { value, error }
 }
 
-impl From<Estimate> for Extended {
-    fn from(estimate: Estimate) -> Self {
+impl From<FloatWithError> for Extended {
+    fn from(estimate: FloatWithError) -> Self {
         Self::new(estimate, 0.0)
     }
 }
 
 impl Extended {
-    fn new(mantissa: Estimate, exponent: f64) -> Self {
+    fn new(mantissa: FloatWithError, exponent: f64) -> Self {
         let shift = f64::from(libm::frexp(mantissa.value).1);
         Self {
             mantissa: scaled(mantissa, -shift),
@@ -66,39 +66,39 @@ impl Extended {
     }
 
     /// Converts the number to a float, which may underflow or overflow.
-    fn rounded(self) -> Estimate {
+    fn rounded(self) -> FloatWithError {
         scaled(self.mantissa, self.exponent)
     }
 
     /// Converts the number to a float that keeps its sign and its order. A
     /// number d binary places below 2^`LEAST_EXPONENT` becomes that bound over
     /// 1 + d.
-    fn compressed(self) -> Estimate {
-        let Estimate { value, error } = self.mantissa;
+    fn compressed(self) -> FloatWithError {
+        let FloatWithError { value, error } = self.mantissa;
         let depth = LEAST_EXPONENT - self.exponent - libm::log2(value.abs());
         if self.is_zero() || depth <= 0.0 || depth.is_nan() {
             return self.rounded();
         }
         let size = libm::exp2(LEAST_EXPONENT) / (1.0 + depth);
         let share = LOG2_E * error / value.abs() / (1.0 + depth);
-        Estimate::inheriting(size.copysign(value), share * size)
+        FloatWithError::inheriting(size.copysign(value), share * size)
     }
 
     fn exp(self) -> Self {
-        let power = self.rounded() * Estimate::rounded(LOG2_E);
+        let power = self.rounded() * FloatWithError::rounded(LOG2_E);
         let exponent = power.value.floor();
         let mantissa = libm::exp2(power.value - exponent);
         Self::new(
-            Estimate::inheriting(mantissa, mantissa * power.error),
+            FloatWithError::inheriting(mantissa, mantissa * power.error),
             exponent,
         )
     }
 
     /// Returns the logarithm of the number's absolute value.
     fn ln(self) -> Self {
-        let Estimate { value, error } = self.mantissa;
-        let fraction = Estimate::inheriting(libm::log(value.abs()), error / value.abs());
-        (fraction + Estimate::exact(self.exponent) * Estimate::rounded(LN_2)).into()
+        let FloatWithError { value, error } = self.mantissa;
+        let fraction = FloatWithError::inheriting(libm::log(value.abs()), error / value.abs());
+        (fraction + FloatWithError::exact(self.exponent) * FloatWithError::rounded(LN_2)).into()
     }
 }
 
@@ -178,15 +178,15 @@ fn result(
             [a / b, (a_slope - b_slope * (a / b)) / b]
         }
         FormulaStep::Power(base, order) => power(get(base), get(order))?,
-        FormulaStep::Apply(Function::Sqrt, base) => power(
+        FormulaStep::Apply(ElementaryFunction::Sqrt, base) => power(
             get(base),
-            [Estimate::exact(0.5).into(), Extended::default()],
+            [FloatWithError::exact(0.5).into(), Extended::default()],
         )?,
-        FormulaStep::Apply(Function::Exp, argument) => {
+        FormulaStep::Apply(ElementaryFunction::Exp, argument) => {
             let [value, slope] = get(argument);
             [value.exp(), value.exp() * slope]
         }
-        FormulaStep::Apply(Function::Ln, argument) => {
+        FormulaStep::Apply(ElementaryFunction::Ln, argument) => {
             let [value, slope] = get(argument);
             [value.ln(), slope / value]
         }
@@ -234,7 +234,7 @@ pub fn run(
 pub fn is_out_of_range(slot: Slot, step: FormulaStep, registers: &[DualLanes<1>]) -> bool {
     let size = |slot: Slot| registers[slot.index()].values()[0].abs();
     let can_vanish = match step {
-        FormulaStep::Apply(Function::Exp, _) => false,
+        FormulaStep::Apply(ElementaryFunction::Exp, _) => false,
         FormulaStep::Power(a, _) | FormulaStep::Divide(a, _) => size(a) == 0.0,
         FormulaStep::Multiply(a, b) => size(a) == 0.0 || size(b) == 0.0,
         _ => return false,

@@ -2,8 +2,8 @@
 //! without branches, which the compiler vectorises.
 
 use super::dual::DualNumber;
-use super::step::{FormulaStep, Function, Sign, Slot};
-use crate::theory::continuous::estimate::Estimate;
+use super::step::{ElementaryFunction, FormulaStep, Sign, Slot};
+use crate::theory::continuous::estimate::FloatWithError;
 
 /// A dual number for each of `N` points, or *lanes*. The four arrays hold the
 /// values, their errors, the slopes and their errors.
@@ -15,7 +15,7 @@ impl<const N: usize> DualLanes<N> {
 
     #[inline(always)]
     pub fn get(&self, lane: usize) -> DualNumber {
-        let estimate = |part: usize| Estimate {
+        let estimate = |part: usize| FloatWithError {
             value: self.0[part][lane],
             error: self.0[part + 1][lane],
         };
@@ -74,7 +74,7 @@ pub fn run<const N: usize>(
         let (result, get) = (&mut later[0], |operand: Slot| &earlier[operand.index()]);
         match step {
             FormulaStep::Constant(bits) => {
-                let constant = DualNumber::constant(Estimate::constant(f64::from_bits(bits)));
+                let constant = DualNumber::constant(FloatWithError::constant(f64::from_bits(bits)));
                 result.fill(|_| constant);
             }
             FormulaStep::Action(_) => *result = *action,
@@ -103,7 +103,7 @@ pub fn run<const N: usize>(
                 let (above, at) = (sign != Sign::Zero, sign != Sign::Positive);
                 result.fill(|lane| {
                     let holds = above & (margins[lane] > 0.0) | at & (margins[lane] == 0.0);
-                    DualNumber::constant(Estimate::exact(if holds { 1.0 } else { 0.0 }))
+                    DualNumber::constant(FloatWithError::exact(if holds { 1.0 } else { 0.0 }))
                 });
             }
             FormulaStep::Select(condition, a, b) => {
@@ -131,32 +131,34 @@ fn pairwise<const N: usize>(
 
 #[inline(always)]
 fn apply<const N: usize>(
-    function: Function,
+    function: ElementaryFunction,
     result: &mut DualLanes<N>,
     argument: &DualLanes<N>,
     observer: &mut impl StepObserver<N>,
 ) {
-    if matches!(function, Function::Sqrt | Function::Ln) {
+    if matches!(function, ElementaryFunction::Sqrt | ElementaryFunction::Ln) {
         observer.margin(argument.values(), argument.slopes());
     }
     match function {
-        Function::Sqrt => result.fill(|lane| argument.get(lane).sqrt()),
-        Function::Ln => result.fill(|lane| argument.get(lane).ln()),
-        Function::Sin => result.fill(|lane| argument.get(lane).sin_cos()[0]),
-        Function::Cos => result.fill(|lane| argument.get(lane).sin_cos()[1]),
-        Function::Exp => {
+        ElementaryFunction::Sqrt => result.fill(|lane| argument.get(lane).sqrt()),
+        ElementaryFunction::Ln => result.fill(|lane| argument.get(lane).ln()),
+        ElementaryFunction::Sin => result.fill(|lane| argument.get(lane).sin_cos()[0]),
+        ElementaryFunction::Cos => result.fill(|lane| argument.get(lane).sin_cos()[1]),
+        ElementaryFunction::Exp => {
             // A bell curve of any width peaks where its exponent turns.
             observer.turning(argument.slopes());
             result.fill(|lane| argument.get(lane).exp());
         }
-        Function::Floor => {
+        ElementaryFunction::Floor => {
             let mut margins = [0.0; N];
             result.fill(|lane| {
                 let value = argument.get(lane).value;
                 let nearest = value.value.round();
-                let margin = (value - Estimate::exact(nearest)).value;
+                let margin = (value - FloatWithError::exact(nearest)).value;
                 margins[lane] = margin;
-                DualNumber::constant(Estimate::exact(nearest - f64::from(margin < 0.0) + 0.0))
+                DualNumber::constant(FloatWithError::exact(
+                    nearest - f64::from(margin < 0.0) + 0.0,
+                ))
             });
             observer.floor(result.values(), &margins, argument.slopes());
         }

@@ -7,7 +7,7 @@ use super::dual::DualNumber;
 use super::extended::{self, ExtendedDual};
 use super::lanes::{self, DualLanes, StepObserver};
 use super::step::{Formula, Slot};
-use crate::theory::continuous::estimate::Estimate;
+use crate::theory::continuous::estimate::FloatWithError;
 use crate::theory::continuous::payoff::{Action, Borders, Payoff, PayoffReading, Regime};
 use crate::theory::game::FOLLOWER;
 
@@ -70,10 +70,10 @@ impl SearchLine {
 
 /// Returns the number that the steps see for an action. No step reads an action
 /// from a list, since each has a formula of its own.
-fn point(action: Action) -> Estimate {
+fn point(action: Action) -> FloatWithError {
     match action {
         Action::Point(point) => point,
-        Action::Listed(_) => Estimate::ZERO,
+        Action::Listed(_) => FloatWithError::ZERO,
     }
 }
 
@@ -197,7 +197,7 @@ impl Payoff for Machine<'_> {
     #[inline]
     fn read(&mut self, actions: &[Action; 2], along: usize) -> Option<PayoffReading> {
         let widened = |action| match action {
-            Action::Point(Estimate { value, error }) => Action::Point(Estimate {
+            Action::Point(FloatWithError { value, error }) => Action::Point(FloatWithError {
                 value,
                 error: error + RETRY_ACTION_ERROR * value.abs(),
             }),
@@ -211,13 +211,14 @@ impl Payoff for Machine<'_> {
         &mut self,
         commitment: Action,
         points: &[f64],
-        threshold: Option<Estimate>,
+        threshold: Option<FloatWithError>,
         marks: &mut Vec<usize>,
     ) {
         if !self.extended.is_empty() {
             return marks.extend(0..points.len());
         }
-        let line = SearchLine::through(&[commitment, Action::Point(Estimate::ZERO)], FOLLOWER);
+        let line =
+            SearchLine::through(&[commitment, Action::Point(FloatWithError::ZERO)], FOLLOWER);
         // A parabola turns at most once, and its ends show whether it does.
         let formula = self.formulas.get(line.formula);
         if let Some(formula) = formula.filter(|it| !it.schedules[FOLLOWER].is_quadratic) {
@@ -253,7 +254,7 @@ impl Payoff for Machine<'_> {
         self.extended.resize(count, ExtendedDual::default());
     }
 
-    fn switching_values(&mut self, actions: &[Action; 2], values: &mut Vec<Estimate>) {
+    fn switching_values(&mut self, actions: &[Action; 2], values: &mut Vec<FloatWithError>) {
         let formula = self
             .formulas
             .get(SearchLine::through(actions, FOLLOWER).formula);
@@ -276,7 +277,7 @@ fn mark_changes(
     formula: &Formula,
     line: SearchLine,
     points: &[f64],
-    threshold: Option<Estimate>,
+    threshold: Option<FloatWithError>,
     marks: &mut Vec<usize>,
 ) {
     registers.load(formula, line);
@@ -288,7 +289,7 @@ fn mark_changes(
         batch[..count].copy_from_slice(&points[start..start + count]);
         action.fill(
             #[inline(always)]
-            |lane| DualNumber::variable(Estimate::rounded(batch[lane])),
+            |lane| DualNumber::variable(FloatWithError::rounded(batch[lane])),
         );
 
         let (steps, mut changes) = (&formula.schedules[FOLLOWER].moving, ChangedCells::NONE);

@@ -1,7 +1,7 @@
 //! Payoff formulas compiled to floats. Beside its value, a formula gives its
 //! rounding error, its slope, and how its comparisons came out.
 //!
-//! A [`Builder`] makes a [`Formula`], which is straight-line code. A
+//! A [`FormulaBuilder`] makes a [`Formula`], which is straight-line code. A
 //! [`Machine`] runs it on dual numbers: at one point for a reading, or at a
 //! batch of points to find the cells of a scan that matter. Where underflow may
 //! have shaped a best response, the machine runs it again in `extended`, whose
@@ -15,7 +15,7 @@ mod lanes;
 mod machine;
 mod step;
 
-pub use builder::Builder;
+pub use builder::FormulaBuilder;
 pub(super) use extended::NEAR_UNDERFLOW;
 pub use machine::Machine;
-pub use step::{Formula, Function, Sign, Slot};
+pub use step::{ElementaryFunction, Formula, Sign, Slot};

@@ -19,7 +19,7 @@ impl Slot {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Function {
+pub enum ElementaryFunction {
     Sqrt,
     Exp,
     Ln,
@@ -49,7 +49,7 @@ pub enum FormulaStep {
     Multiply(Slot, Slot),
     Divide(Slot, Slot),
     Power(Slot, Slot),
-    Apply(Function, Slot),
+    Apply(ElementaryFunction, Slot),
     /// A comparison, which gives 1 if the margin has this sign and 0 otherwise.
     Compare(Slot, Sign),
     /// A choice by the first operand: the second if that is 1, or else the
@@ -75,7 +75,9 @@ impl FormulaStep {
 
     fn exponent(self) -> Option<Slot> {
         match self {
-            Self::Apply(Function::Exp, exponent) | Self::Power(_, exponent) => Some(exponent),
+            Self::Apply(ElementaryFunction::Exp, exponent) | Self::Power(_, exponent) => {
+                Some(exponent)
+            }
             _ => None,
         }
     }
@@ -85,7 +87,10 @@ impl FormulaStep {
     fn watched(self) -> Option<Slot> {
         match self {
             Self::Multiply(base, other) if base == other => Some(base),
-            Self::Apply(Function::Sin | Function::Cos | Function::Exp, _) => None,
+            Self::Apply(
+                ElementaryFunction::Sin | ElementaryFunction::Cos | ElementaryFunction::Exp,
+                _,
+            ) => None,
             Self::Divide(_, operand)
             | Self::Power(operand, _)
             | Self::Apply(_, operand)
@@ -201,7 +206,7 @@ impl Formula {
             has_powers: (steps.iter()).any(|step| {
                 matches!(
                     step,
-                    FormulaStep::Power(..) | FormulaStep::Apply(Function::Exp, _)
+                    FormulaStep::Power(..) | FormulaStep::Apply(ElementaryFunction::Exp, _)
                 )
             }),
             steps,

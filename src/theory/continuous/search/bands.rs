@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::sample::CurveSample;
 use super::sampled_curve::{CurveFn, SampledCurve, SearchResult, pieces_of};
-use crate::theory::continuous::estimate::{Estimate, good_digits, is_round};
+use crate::theory::continuous::estimate::{FloatWithError, good_digits, is_round};
 
 /// A limit is read this many widths of its band away from the band.
 const LIMIT_DISTANCE_WIDTHS: f64 = 4.0;
@@ -257,7 +257,7 @@ impl<C: CurveFn> SampledCurve<'_, C> {
             true => 0.0,
             false => low + radius,
         };
-        let border = (self.curve)(Estimate::inheriting(middle, radius))?;
+        let border = (self.curve)(FloatWithError::inheriting(middle, radius))?;
         Ok(CurveSample {
             doubt: doubt.max(border.at.error),
             ..border

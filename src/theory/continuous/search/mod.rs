@@ -33,7 +33,7 @@ use bands::NearbyBorders;
 
 /// What a curve's samples can be relied on for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Insight {
+pub enum SampleDetail {
     /// The samples have slopes, and their regimes show every jump and kink.
     Slopes,
     /// The samples have no slopes, and their regimes may miss a jump or a kink.
@@ -42,16 +42,16 @@ pub enum Insight {
 
 impl<C: CurveFn> SampledCurve<'_, C> {
     /// Finds every border, and gives each a sample of its own and its limits.
-    pub fn find_borders(&mut self, insight: Insight) -> SearchResult<()> {
+    pub fn find_borders(&mut self, insight: SampleDetail) -> SearchResult<()> {
         self.find_breaks(insight)?;
         self.close_borders(insight)
     }
 
     /// Leaves samples close together on the two sides of each border. This is
     /// the first half of [`Self::find_borders`].
-    pub fn find_breaks(&mut self, insight: Insight) -> SearchResult<()> {
+    pub fn find_breaks(&mut self, insight: SampleDetail) -> SearchResult<()> {
         self.split()?;
-        if insight == Insight::Values {
+        if insight == SampleDetail::Values {
             self.find_jumps()?;
             self.find_near_misses()?;
             self.split()?;
@@ -61,18 +61,18 @@ impl<C: CurveFn> SampledCurve<'_, C> {
 
     /// Gives each border a sample of its own. This is the second half of
     /// [`Self::find_borders`].
-    pub fn close_borders(&mut self, insight: Insight) -> SearchResult<()> {
+    pub fn close_borders(&mut self, insight: SampleDetail) -> SearchResult<()> {
         self.close_bands(match insight {
-            Insight::Slopes => NearbyBorders::KeepApart,
-            Insight::Values => NearbyBorders::Merge,
+            SampleDetail::Slopes => NearbyBorders::KeepApart,
+            SampleDetail::Values => NearbyBorders::Merge,
         })
     }
 
     /// Returns the local maxima in order of position. There is at least one.
-    pub fn maxima(&mut self, insight: Insight) -> SearchResult<Vec<LocalMaximum>> {
+    pub fn maxima(&mut self, insight: SampleDetail) -> SearchResult<Vec<LocalMaximum>> {
         let mut maxima = match insight {
-            Insight::Slopes => self.maxima_by_slope()?,
-            Insight::Values => self.maxima_by_value()?,
+            SampleDetail::Slopes => self.maxima_by_slope()?,
+            SampleDetail::Values => self.maxima_by_value()?,
         };
         if maxima.is_empty() {
             maxima.extend(self.samples.iter().map(|&it| LocalMaximum::peak(it, 0)));

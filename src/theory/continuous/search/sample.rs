@@ -1,6 +1,6 @@
 //! A point of the curve that is being searched.
 
-use crate::theory::continuous::estimate::Estimate;
+use crate::theory::continuous::estimate::FloatWithError;
 use crate::theory::continuous::payoff::{Borders, PayoffReading, Regime};
 
 /// A curve's reading at one position, with what the search has learnt about it.
@@ -8,14 +8,14 @@ use crate::theory::continuous::payoff::{Borders, PayoffReading, Regime};
 pub struct CurveSample {
     /// The sample's position. Within its error, payoffs take it for the point
     /// that it stands for.
-    pub at: Estimate,
+    pub at: FloatWithError,
     /// How far the sample may be from the peak or the border that it stands
     /// for.
     pub doubt: f64,
     /// Whether the sample is just beside a border, and stands for the limit
     /// from that side.
     pub is_limit: bool,
-    pub value: Estimate,
+    pub value: FloatWithError,
     pub slope: f64,
     /// Whether a satisficer is satisfied, and always true for a maximiser. This
     /// ranks before the value.
@@ -25,7 +25,7 @@ pub struct CurveSample {
     /// How far the follower is from changing its mind, in its own payoff.
     pub clearance: f64,
     /// On the leader's curve, the follower's response to this commitment.
-    pub response: Estimate,
+    pub response: FloatWithError,
     /// On the leader's curve, whether the follower has several best responses.
     /// It is set only for a maximiser in a compiled game.
     pub is_tied: bool,
@@ -39,7 +39,7 @@ pub struct CurveSample {
 
 impl CurveSample {
     #[inline]
-    pub fn new(at: Estimate, reading: &PayoffReading) -> Self {
+    pub fn new(at: FloatWithError, reading: &PayoffReading) -> Self {
         Self {
             at,
             doubt: 0.0,
@@ -50,7 +50,7 @@ impl CurveSample {
             regime: reading.regime,
             borders: reading.borders,
             clearance: f64::INFINITY,
-            response: Estimate::ZERO,
+            response: FloatWithError::ZERO,
             is_tied: false,
             is_guess: false,
             meeting_borders: 0,

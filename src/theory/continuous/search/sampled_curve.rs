@@ -5,14 +5,14 @@ use std::ops::Range;
 use super::sample::CurveSample;
 use super::scan::Scan;
 use crate::theory::continuous::error::ContinuousError;
-use crate::theory::continuous::estimate::Estimate;
+use crate::theory::continuous::estimate::FloatWithError;
 
 pub type SearchResult<T> = Result<T, ContinuousError>;
 
 /// A function of one action.
-pub trait CurveFn: FnMut(Estimate) -> SearchResult<CurveSample> {}
+pub trait CurveFn: FnMut(FloatWithError) -> SearchResult<CurveSample> {}
 
-impl<C: FnMut(Estimate) -> SearchResult<CurveSample>> CurveFn for C {}
+impl<C: FnMut(FloatWithError) -> SearchResult<CurveSample>> CurveFn for C {}
 
 /// A curve with the samples taken of it, which each stage of the search
 /// refines.
@@ -37,7 +37,7 @@ impl<'a, C: CurveFn> SampledCurve<'a, C> {
     /// Samples the curve at `point`, without keeping the sample.
     #[inline]
     pub(super) fn probe(&mut self, point: f64) -> SearchResult<CurveSample> {
-        (self.curve)(Estimate::rounded(point))
+        (self.curve)(FloatWithError::rounded(point))
     }
 
     /// Samples the curve between two samples, unless they are as close as can

@@ -17,7 +17,7 @@ use std::ops::Range;
 
 use super::sample::CurveSample;
 use super::sampled_curve::{CurveFn, SampledCurve, SearchResult};
-use crate::theory::continuous::estimate::Estimate;
+use crate::theory::continuous::estimate::FloatWithError;
 
 /// The most passes made in search of turns. A turn can reveal a new piece, with
 /// turns of its own for the next pass.
@@ -30,9 +30,9 @@ const NEAREST_APPROACH: f64 = 1e-9;
 /// A function that adds the value of each switching function at a sample.
 /// Within one piece of the curve, it must give the same functions in the same
 /// order.
-pub trait Switches: FnMut(&CurveSample, &mut Vec<Estimate>) -> SearchResult<()> {}
+pub trait Switches: FnMut(&CurveSample, &mut Vec<FloatWithError>) -> SearchResult<()> {}
 
-impl<S: FnMut(&CurveSample, &mut Vec<Estimate>) -> SearchResult<()>> Switches for S {}
+impl<S: FnMut(&CurveSample, &mut Vec<FloatWithError>) -> SearchResult<()>> Switches for S {}
 
 /// Three samples in order, of which one switching function is most extreme at
 /// the middle one.
@@ -41,12 +41,12 @@ struct TurnBracket {
     function: usize,
     is_maximum: bool,
     samples: [CurveSample; 3],
-    values: [Estimate; 3],
+    values: [FloatWithError; 3],
 }
 
 impl TurnBracket {
     /// Whether `value` is more extreme than `other`, beyond their errors.
-    fn prefers(&self, value: Estimate, other: Estimate) -> bool {
+    fn prefers(&self, value: FloatWithError, other: FloatWithError) -> bool {
         match self.is_maximum {
             true => value.exceeds(other),
             false => other.exceeds(value),
@@ -136,7 +136,10 @@ impl<C: CurveFn> SampledCurve<'_, C> {
             ) else {
                 return Ok(probe);
             };
-            if bracket.prefers(Estimate::exact(value.value), Estimate::exact(best.value)) {
+            if bracket.prefers(
+                FloatWithError::exact(value.value),
+                FloatWithError::exact(best.value),
+            ) {
                 (bracket.samples[2 - side], bracket.values[2 - side]) = (middle, best);
                 (bracket.samples[1], bracket.values[1]) = (probe, value);
             } else {
@@ -180,7 +183,7 @@ fn brackets(
 
 /// Returns the index of each local maximum of a sequence, between the indices
 /// of the nearest items that it exceeds by more than rounding.
-fn sequence_maxima(length: usize, value: impl Fn(usize) -> Estimate) -> Vec<[usize; 3]> {
+fn sequence_maxima(length: usize, value: impl Fn(usize) -> FloatWithError) -> Vec<[usize; 3]> {
     let mut maxima = Vec::new();
     for top in 1..length - 1 {
         let height = value(top);

@@ -15,7 +15,7 @@ use crate::base::watch::Watch;
 use crate::theory::equilibrium::constant_sum::only_equilibrium;
 use crate::theory::equilibrium::support::possible_cells;
 use crate::theory::error::SolveError;
-use crate::theory::game::{FOLLOWER, Game, LEADER, Objectives, Opposition};
+use crate::theory::game::{FOLLOWER, Game, LEADER, ObjectivePair, Opposition};
 use crate::theory::lp::Variables;
 
 /// The search starts at the minimax strategies only if the game is nearer to
@@ -104,7 +104,7 @@ fn for_both<T: Send>(
 /// Returns how far the game is from constant-sum, or `None` if it is not near.
 fn near_opposition(game: &Game) -> Option<Opposition> {
     let (leader, follower) = (game.objective(LEADER), game.objective(FOLLOWER));
-    let objectives = Objectives::new(&leader, &follower);
+    let objectives = ObjectivePair::new(&leader, &follower);
     let opposition = objectives
         .constant_sum(0.0)
         .or_else(|| objectives.opposition())?;

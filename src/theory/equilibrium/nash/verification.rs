@@ -4,7 +4,7 @@
 use super::equilibrium::Equilibrium;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::game::{FOLLOWER, Game, LEADER};
-use crate::theory::lp::lifting::{self, Term, WholeEquation};
+use crate::theory::lp::lifting::{self, WholeEquation, WholeTerm};
 use crate::theory::number::{IBig, Rational, whole_multiples};
 
 /// A strategy, and the other player's best responses to it.
@@ -88,7 +88,7 @@ fn strategy_at(
 }
 
 fn equation(coefficients: Vec<IBig>, constant: IBig) -> WholeEquation {
-    let term = |(unknown, coefficient)| Term {
+    let term = |(unknown, coefficient)| WholeTerm {
         unknown,
         coefficient,
     };

@@ -15,10 +15,10 @@ use super::ball::Ball;
 use super::best_response::attack_set;
 use super::coverage::Coverage;
 use super::game::{COVERED, UNCOVERED};
-use super::plan::{Attack, Plan};
+use super::plan::{Attack, SecurityCommitment};
 use super::problem::{SecurityProblem, require};
 use super::scalar::{self, Attempt, Scalar};
-use crate::theory::commitment::{Gap, NEGLIGIBLE, scaled_rationality, softmax};
+use crate::theory::commitment::{Gap, NEGLIGIBLE_LOG_WEIGHT, scaled_rationality, softmax};
 use crate::theory::error::SolveError;
 use crate::theory::game::LEADER;
 use crate::theory::number::Rational;
@@ -88,7 +88,7 @@ fn log_weights<S: Scalar>(
         problem.context.watch.check()?;
         let behind = offer(target) - top.clone();
         let (log_weight, error) = (rationality * behind.float(), rationality * behind.error());
-        require(error <= LOG_WEIGHT_TOLERANCE || log_weight + error < -NEGLIGIBLE)?;
+        require(error <= LOG_WEIGHT_TOLERANCE || log_weight + error < -NEGLIGIBLE_LOG_WEIGHT)?;
         Ok(log_weight)
     };
     problem.targets().map(log_weight).collect()
@@ -177,7 +177,10 @@ struct ShiftedCoverage {
 
 /// Finds the best coverage against a logit attacker. `rationality` is λ, in the
 /// attacker's own units.
-pub fn solve(problem: &SecurityProblem, rationality: f64) -> Result<Plan, SolveError> {
+pub fn solve(
+    problem: &SecurityProblem,
+    rationality: f64,
+) -> Result<SecurityCommitment, SolveError> {
     let rationality = scaled_rationality(rationality, &problem.attacker);
     let start = problem.context.settle(
         || Start::new::<Ball>(problem, rationality),
@@ -221,10 +224,10 @@ pub fn solve(problem: &SecurityProblem, rationality: f64) -> Result<Plan, SolveE
         exact: None,
     };
     let attack = mixed_attack(problem, &coverage, incumbent.probabilities);
-    Ok(Plan {
+    Ok(SecurityCommitment {
         gap: Some(Gap::closed(
             (upper_bound - incumbent.value).max(0.0) * problem.defender.unit(),
         )),
-        ..Plan::new(coverage, attack)
+        ..SecurityCommitment::new(coverage, attack)
     })
 }

@@ -44,8 +44,8 @@ fn ordinary_games_stay_in_floats() {
             for model in MODELS {
                 solve(&game, options(model, Commit::Mixed, false), watch).unwrap();
             }
-            solve(&satisficing, Options::default(), watch).unwrap();
-            solve(&game.opposed().unwrap(), Options::default(), watch).unwrap();
+            solve(&satisficing, SolveOptions::default(), watch).unwrap();
+            solve(&game.opposed().unwrap(), SolveOptions::default(), watch).unwrap();
         }
     });
     assert_eq!(taken, []);
@@ -57,11 +57,11 @@ fn ordinary_games_stay_in_floats() {
 fn long_sums_are_rounded_without_loss() {
     let watch = &Watch::default();
     let game = SecurityGame::random(300, 40, &mut testing::stream(3)).unwrap();
-    let plan = solve(&game, Options::default(), watch).unwrap();
+    let plan = solve(&game, SolveOptions::default(), watch).unwrap();
     let played = plan.outcomes(0, Precision::Float);
     let level = played.expectation(|cell| game.outcomes.payoffs(FOLLOWER).floats()[cell]);
-    let mut columns =
-        Column::ALL.map(|column| (0..300).map(|t| game.payoff(column, t)).collect::<Vec<_>>());
+    let mut columns = PayoffColumn::ALL
+        .map(|column| (0..300).map(|t| game.payoff(column, t)).collect::<Vec<_>>());
     for (column, payoff) in columns
         .iter_mut()
         .zip([500.0, 0.0, level + 0.1, level + 0.1 + 1e-12])
@@ -76,7 +76,7 @@ fn long_sums_are_rounded_without_loss() {
     )
     .unwrap();
     let mut float = None;
-    let taken = fallbacks::during(|| float = solve(&game, Options::default(), watch).ok());
+    let taken = fallbacks::during(|| float = solve(&game, SolveOptions::default(), watch).ok());
     assert_eq!(taken.len(), 1);
     assert_eq!(float.unwrap().coverage.shares, exact.coverage.shares);
 }

@@ -120,10 +120,14 @@ fn a_very_rational_attacker_gives_the_commitment_value() {
     }
 }
 
-fn solve_logit(game: &SecurityGame, rationality: f64, watch: &Watch) -> Result<Plan, SolveError> {
-    let options = Options {
+fn solve_logit(
+    game: &SecurityGame,
+    rationality: f64,
+    watch: &Watch,
+) -> Result<SecurityCommitment, SolveError> {
+    let options = SolveOptions {
         follower: &Follower::Logit { rationality },
-        ..Options::default()
+        ..SolveOptions::default()
     };
     solve(game, options, watch)
 }

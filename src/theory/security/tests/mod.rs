@@ -60,12 +60,12 @@ fn small(seed: u64) -> SecurityGame {
     awkward(targets, resources, stream)
 }
 
-fn options(model: &Follower, commit: Commit, is_exact: bool) -> Options<'_> {
-    Options {
+fn options(model: &Follower, commit: Commit, is_exact: bool) -> SolveOptions<'_> {
+    SolveOptions {
         commit,
         backend: is_exact.then_some(Backend::Exact),
         follower: model,
-        ..Options::default()
+        ..SolveOptions::default()
     }
 }
 
@@ -73,11 +73,11 @@ fn expected(game: &Game, outcomes: &crate::theory::lp::Mix) -> Rational {
     outcomes.exact_expectation(|cell| game.raw_objective(LEADER, cell).to_rational())
 }
 
-fn worth(game: &SecurityGame, plan: &Plan, precision: Precision) -> Rational {
+fn worth(game: &SecurityGame, plan: &SecurityCommitment, precision: Precision) -> Rational {
     expected(game.outcomes(), &plan.outcomes(0, precision))
 }
 
-fn assert_feasible(plan: &Plan, resources: usize, seed: u64) {
+fn assert_feasible(plan: &SecurityCommitment, resources: usize, seed: u64) {
     let chances = (0..plan.coverage.shares.len()).map(|t| plan.coverage.exact_chance(t));
     let chances: Vec<Rational> = chances.collect();
     let total = chances.iter().fold(Rational::ZERO, |sum, it| sum + it);
@@ -205,7 +205,7 @@ fn a_solver_s_float_coverage_keeps_its_ties() {
         let targets = [5, 50, 5000][seed as usize % 3];
         let game =
             SecurityGame::random(targets, 1 + targets / 7, &mut testing::stream(seed)).unwrap();
-        let plan = solve(&game, Options::default(), watch).unwrap();
+        let plan = solve(&game, SolveOptions::default(), watch).unwrap();
         let given = Coverage::of_floats(plan.coverage.shares.iter().map(|share| share.covered));
         let attacker = &Follower::BestResponse(Ties::Optimistic);
         let attack = respond(&game, &given, attacker, Precision::Float, watch).unwrap();
@@ -249,7 +249,8 @@ fn a_curve_agrees_with_a_solve_at_every_threshold() {
         let (standard, standard_size) = mean(None, LEADER, payoff);
         let beyond = Number::parse("1e100").unwrap();
         for threshold in game.outcomes.payoffs(FOLLOWER).numbers().chain([beyond]) {
-            let holds = |step: &&Interval| step.up_to.as_ref().is_none_or(|end| threshold <= *end);
+            let holds =
+                |step: &&ThresholdInterval| step.up_to.as_ref().is_none_or(|end| threshold <= *end);
             let step = steps.iter().find(holds).unwrap();
             let (truth, size) = mean(Some(threshold.clone()), LEADER, payoff);
             assert!(

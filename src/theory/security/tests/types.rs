@@ -18,7 +18,7 @@ fn awkward_types(seed: u64, most_targets: usize, most_types: usize) -> SecurityT
         };
         if has_twins {
             let twin = |column| (0..targets).map(|t| game.payoff(column, t % 2)).collect();
-            game = SecurityGame::new(None, Column::ALL.map(twin), resources).unwrap();
+            game = SecurityGame::new(None, PayoffColumn::ALL.map(twin), resources).unwrap();
         }
         game.outcomes = match is_satisficing {
             true => testing::satisficing(game.outcomes, LEADER, stream),
@@ -50,7 +50,7 @@ fn types_have_the_value_of_the_expanded_game() {
             expected(&kind.game, &found.joint(&kind.game).0) * kind.probability.to_rational()
         });
         let value = parts.fold(Rational::ZERO, |sum, part| sum + part);
-        for options in [exactly, Options::default()] {
+        for options in [exactly, SolveOptions::default()] {
             let (plan, precision) = (
                 solve_types(&types, options, watch).unwrap(),
                 options.precision(),

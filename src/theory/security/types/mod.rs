@@ -21,7 +21,7 @@ mod valued_plan;
 
 pub use game::SecurityTypes;
 
-use super::plan::{Attack, Plan};
+use super::plan::{Attack, SecurityCommitment};
 use crate::base::watch::Watch;
 use crate::theory::commitment::WeightedLeader;
 use crate::theory::error::SolveError;
@@ -44,7 +44,7 @@ pub fn solve(
     types: &SecurityTypes,
     precision: Precision,
     watch: &Watch,
-) -> Result<Plan, SolveError> {
+) -> Result<SecurityCommitment, SolveError> {
     let weighted = WeightedLeader::of(types.outcomes(), watch)?;
     let (maximand, each) = (weighted.maximand(), types.outcomes().each());
     let objectives = SecurityObjectives {
@@ -83,6 +83,6 @@ pub fn solve(
 
 fn is_constant_sum(game: &Game) -> bool {
     let (defender, attacker) = (game.objective(LEADER), game.objective(FOLLOWER));
-    let pair = crate::theory::game::Objectives::new(&defender, &attacker);
+    let pair = crate::theory::game::ObjectivePair::new(&defender, &attacker);
     pair.constant_sum(0.0).is_some()
 }

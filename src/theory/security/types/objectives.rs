@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use crate::theory::game::Objective;
 use crate::theory::lp::Mix;
 use crate::theory::numeric::{argmax, greatest};
-use crate::theory::security::plan::Plan;
+use crate::theory::security::plan::SecurityCommitment;
 
 pub struct SecurityObjectives<'a> {
     /// The defender's objectives against all the types, side by side and
@@ -34,7 +34,7 @@ impl SecurityObjectives<'_> {
 
     /// Returns the cells of `defender` that the plan plays, with an equal share
     /// for each type.
-    pub fn played(&self, plan: &Plan) -> Mix {
+    pub fn played(&self, plan: &SecurityCommitment) -> Mix {
         let mut amounts = vec![0.0; self.defender.values().len()];
         for (kind, attack) in plan.attacks.iter().enumerate() {
             for weight in plan.coverage.shares[attack.target].mix().weights {

@@ -4,11 +4,11 @@ use super::objectives::SecurityObjectives;
 use super::program::CoverageProgram;
 use crate::theory::lp::{LpError, ObjectiveValue, Solver};
 use crate::theory::security::coverage::Share;
-use crate::theory::security::plan::{Attack, Plan};
+use crate::theory::security::plan::{Attack, SecurityCommitment};
 
 /// A plan, with its value in the defender's weighted objective.
 pub struct ValuedPlan {
-    pub plan: Plan,
+    pub plan: SecurityCommitment,
     pub value: ObjectiveValue,
 }
 
@@ -36,7 +36,10 @@ impl ValuedPlan {
         for target in targets_in().filter(|&target| program.is_surely_covered(&optimum, target)) {
             coverage.shares[target] = Share::ALWAYS;
         }
-        let plan = Plan::of_types(coverage, targets.iter().enumerate().map(attack).collect());
+        let plan = SecurityCommitment::of_types(
+            coverage,
+            targets.iter().enumerate().map(attack).collect(),
+        );
         Ok(Some(Self {
             plan,
             value: optimum.value,

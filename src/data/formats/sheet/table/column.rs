@@ -7,7 +7,7 @@ use crate::base::limits;
 use crate::data::formats::sheet::cell::{Cell, CellKind, SheetRow, cell_name, excerpt};
 use crate::data::formats::sheet::margins::adds_up;
 use crate::data::formats::sheet::{Delimiter, SheetReader, numeral, vocabulary};
-use crate::data::formats::{Ambiguity, Problem, literal};
+use crate::data::formats::{Ambiguity, FileProblem, literal};
 use crate::data::value::Value;
 use crate::theory::number::Number;
 
@@ -84,7 +84,7 @@ impl TableLayout<'_> {
 
     /// Returns the table's decimal mark, found by the rule for matrices from
     /// the columns that hold numbers.
-    pub fn decimal_mark(&self, reader: &SheetReader) -> Result<char, Problem> {
+    pub fn decimal_mark(&self, reader: &SheetReader) -> Result<char, FileProblem> {
         let width = self
             .body
             .iter()
@@ -156,7 +156,7 @@ impl TableLayout<'_> {
         column: usize,
         usual_decimal: char,
         reader: &mut SheetReader,
-    ) -> Result<Vec<Value>, Problem> {
+    ) -> Result<Vec<Value>, FileProblem> {
         let readings = self.readings(column);
         let other_decimal = if usual_decimal == '.' { ',' } else { '.' };
         let mut values = self.read(column, &readings, usual_decimal);
@@ -174,7 +174,7 @@ impl TableLayout<'_> {
             && stray.is_none()
             && let Some(row) = self.thousands(column, &readings, usual_decimal, reader)
         {
-            reader.ambiguities.push(Ambiguity::BorrowedMark {
+            reader.ambiguities.push(Ambiguity::InferredDecimalMark {
                 cell: cell_name(row.number, column),
                 text: excerpt(&row.at(column).text()),
             });

@@ -3,7 +3,7 @@
 
 use super::one_column::is_one_column;
 use super::spelling::CellReading;
-use crate::data::formats::Problem;
+use crate::data::formats::FileProblem;
 use crate::data::formats::sheet::cell::{Cell, SheetRow, cell_name};
 use crate::data::formats::sheet::trial::{Evenness, Trial};
 use crate::data::formats::sheet::{Delimiter, SheetReader};
@@ -15,7 +15,7 @@ impl SheetReader<'_> {
         &mut self,
         sample: &str,
         marked: Option<Trial>,
-    ) -> Result<Delimiter, Problem> {
+    ) -> Result<Delimiter, FileProblem> {
         let Some(marked) = marked else {
             return Ok(blanks(sample, Evenness::default(), self)?.unwrap_or(Delimiter::ONE_COLUMN));
         };
@@ -50,7 +50,7 @@ fn blanks(
     sample: &str,
     rival: Evenness,
     reader: &SheetReader,
-) -> Result<Option<Delimiter>, Problem> {
+) -> Result<Option<Delimiter>, FileProblem> {
     const SPACE: Delimiter = Delimiter::Byte(b' ');
     let gaps = reader.trial(sample, Delimiter::Gaps)?;
     let words = reader.trial(sample, Delimiter::Blanks)?;
@@ -96,7 +96,7 @@ fn blanks(
 
 /// Refuses one name above lines such as `3,5`. The name may head one column of
 /// decimals, or be a title over two columns.
-fn check_decimal_commas(rows: &[SheetRow]) -> Result<(), Problem> {
+fn check_decimal_commas(rows: &[SheetRow]) -> Result<(), FileProblem> {
     let is_whole = |cell: &Cell| matches!(cell, Cell::Text(text) if text.parse::<i64>().is_ok());
     let could_be_number = |row: &SheetRow| row.cells.len() <= 2 && row.cells.iter().all(is_whole);
     let split = rows.iter().find(|row| row.cells.len() == 2);
@@ -104,7 +104,7 @@ fn check_decimal_commas(rows: &[SheetRow]) -> Result<(), Problem> {
         ([name, body @ ..], Some(row))
             if name.cells.len() == 1 && body.iter().all(could_be_number) =>
         {
-            Err(Problem::AmbiguousDelimiter {
+            Err(FileProblem::AmbiguousDelimiter {
                 cell: cell_name(row.number, 0),
                 text: row.text().replace(' ', ","),
             })

@@ -7,7 +7,7 @@ use super::spelling::{CellReading, Quoting, unguarded};
 use crate::data::formats::sheet::SheetReader;
 use crate::data::formats::sheet::cell::{Cell, Opening, SheetRow, cell_name};
 use crate::data::formats::sheet::margins::is_rule;
-use crate::data::formats::{Ambiguity, Problem};
+use crate::data::formats::{Ambiguity, FileProblem};
 
 /// A table's header and its rows of data, without the margins around them.
 pub struct TableLayout<'a> {
@@ -18,7 +18,7 @@ pub struct TableLayout<'a> {
 
 impl<'a> TableLayout<'a> {
     /// Finds the table among a sheet's `rows`.
-    pub fn of(mut rows: Vec<SheetRow<'a>>, reader: &mut SheetReader) -> Result<Self, Problem> {
+    pub fn of(mut rows: Vec<SheetRow<'a>>, reader: &mut SheetReader) -> Result<Self, FileProblem> {
         rows.iter().try_for_each(|row| check_quotes(row, reader))?;
         rows.retain(|row| extent(row) > 0 && !is_rule(row, reader.is_split_at_blanks()));
         let (mut comments, mut body): (Vec<SheetRow>, Vec<SheetRow>) =
@@ -36,7 +36,10 @@ impl<'a> TableLayout<'a> {
             _ => commented_header(&mut comments, body.first(), reader)
                 .or_else(|| (!body.is_empty()).then(|| body.remove(0))),
         };
-        let top = header.as_ref().or(body.first()).ok_or(Problem::NoTable)?;
+        let top = header
+            .as_ref()
+            .or(body.first())
+            .ok_or(FileProblem::NoTable)?;
         let (first_line, top_width) = (
             top.number,
             RowWidth {
@@ -118,7 +121,7 @@ impl<'a> TableLayout<'a> {
     /// Refuses a header of nothing but values, and warns of one that looks like
     /// the row below it. Otherwise a file with no header would lose its first
     /// row.
-    fn check_header(&self, reader: &mut SheetReader) -> Result<(), Problem> {
+    fn check_header(&self, reader: &mut SheetReader) -> Result<(), FileProblem> {
         let Some(header) = self
             .header
             .as_ref()
@@ -139,7 +142,7 @@ impl<'a> TableLayout<'a> {
             header.filled().next().map_or(0, |first| first.0),
         );
         if header.filled().all(|(_, cell)| is_value(cell)) {
-            return Err(Problem::NumericHeader { cell });
+            return Err(FileProblem::NumericHeader { cell });
         }
         let is_like = |first: &SheetRow| {
             let mut both = first
@@ -156,13 +159,13 @@ impl<'a> TableLayout<'a> {
     /// Refuses a row that is longer than the header, since a delimiter inside a
     /// cell would move the cells after it to the wrong columns. A shorter row
     /// gets a warning, or between blanks an error.
-    fn check_widths(&self, reader: &mut SheetReader) -> Result<(), Problem> {
+    fn check_widths(&self, reader: &mut SheetReader) -> Result<(), FileProblem> {
         let top = self.header.as_ref().or(self.body.first());
         let Some(top) = top.filter(|_| reader.delimiter.is_some()) else {
             return Ok(());
         };
         if let Some(long) = self.body.iter().find(|row| extent(row) > top.cells.len()) {
-            return Err(Problem::LongRow {
+            return Err(FileProblem::LongRow {
                 row: long.number,
                 cells: extent(long),
                 columns: extent(top),
@@ -171,7 +174,7 @@ impl<'a> TableLayout<'a> {
         let short = self.body.iter().find(|row| row.cells.len() < extent(top));
         match short {
             // Between blanks, nothing shows which cell is the empty one.
-            Some(row) if reader.is_split_at_blanks() => Err(Problem::ShortRow {
+            Some(row) if reader.is_split_at_blanks() => Err(FileProblem::ShortRow {
                 row: row.number,
                 cells: row.cells.len(),
                 columns: extent(top),
@@ -235,10 +238,10 @@ impl<'a> TableLayout<'a> {
 
 /// Refuses a quote that is closed only by another cell's, since it has
 /// swallowed the rows between.
-fn check_quotes(row: &SheetRow, reader: &SheetReader) -> Result<(), Problem> {
+fn check_quotes(row: &SheetRow, reader: &SheetReader) -> Result<(), FileProblem> {
     let is_open = |cell: &Cell| matches!(cell, Cell::Text(text) if text.contains('\n'));
     match row.cells.iter().position(is_open) {
-        Some(column) if reader.delimiter.is_some() => Err(Problem::OpenQuote {
+        Some(column) if reader.delimiter.is_some() => Err(FileProblem::OpenQuote {
             cell: cell_name(row.number, column),
         }),
         _ => Ok(()),

@@ -12,8 +12,8 @@ mod writer;
 
 pub use writer::{Purpose, write_csv};
 
-use super::{Contents, Options, SheetForm, SheetReader};
-use crate::data::formats::{Ambiguity, Problem};
+use super::{Contents, SheetForm, SheetOptions, SheetReader};
+use crate::data::formats::{Ambiguity, FileProblem};
 use crate::data::value::Value;
 use layout::TableLayout;
 
@@ -27,9 +27,9 @@ pub struct Columns {
 
 pub fn read_table(
     mut contents: Contents,
-    options: &Options,
+    options: &SheetOptions,
     ambiguities: &mut Vec<Ambiguity>,
-) -> Result<Columns, Problem> {
+) -> Result<Columns, FileProblem> {
     let (mut reader, rows) =
         SheetReader::open(&mut contents, SheetForm::Table, 1, options, ambiguities)?;
     let mut layout = TableLayout::of(rows, &mut reader)?;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::request::{Kind, Request};
-use super::sampler::{Function, Sample, Sampler};
+use super::request::{PlotKind, Request};
+use super::sampler::{PlottedFunction, Sample, Sampler};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::data::render::plot::axis::{Limits, Scale, divided};
@@ -16,7 +16,7 @@ const CURVE_POINTS: usize = 201;
 const MAP_POINTS: usize = 61;
 
 /// Returns the functions to plot, if `data` is a function or a list of them.
-pub fn functions_in(data: &Value) -> Option<Vec<Function<'_>>> {
+pub fn functions_in(data: &Value) -> Option<Vec<PlottedFunction<'_>>> {
     let items = match data {
         Value::List(list) if !list.is_empty() => &list[..],
         _ => std::slice::from_ref(data),
@@ -29,11 +29,11 @@ pub fn functions_in(data: &Value) -> Option<Vec<Function<'_>>> {
 /// result. Except for a heat map, it sets `request.y` if the user has not.
 pub fn table(
     request: &mut Request,
-    functions: &[Function],
+    functions: &[PlottedFunction],
     span: Span,
     context: &mut Context,
 ) -> Fallible<Arc<Table>> {
-    let is_map = request.kind == Some(Kind::Heatmap);
+    let is_map = request.kind == Some(PlotKind::Heatmap);
     let points = request
         .points
         .unwrap_or(if is_map { MAP_POINTS } else { CURVE_POINTS });
@@ -63,7 +63,7 @@ pub fn table(
             limits::PLOT_SERIES.check(names.len())?;
         }
     }
-    if matches!(request.kind, None | Some(Kind::Line)) {
+    if matches!(request.kind, None | Some(PlotKind::Line)) {
         samples = sampler.broken_at_jumps(samples, request.y.as_deref().unwrap_or(&names))?;
     }
     let parameters = functions[0].parameter_names();

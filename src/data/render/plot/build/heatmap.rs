@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::columns::{self, Distinct, Facet, LABEL_STYLE};
 use super::request::{LogAxes, Request};
 use crate::data::render::plot::axis::{Axis, Limits, Scale};
-use crate::data::render::plot::figure::{Content, Heat, Omitted, Panel};
+use crate::data::render::plot::figure::{Heat, Omitted, Panel, PanelContent};
 use crate::data::value::{Fallible, Fault, Table};
 use crate::theory::number::Number;
 
@@ -19,7 +19,7 @@ const EVEN_GAP_TOLERANCE: f64 = 1e-3;
 const BRIEF_LABEL_DIGITS: usize = 3;
 
 /// The cells along x or along y.
-struct Side {
+struct HeatmapAxis {
     axis: Axis,
     /// The coordinates of the cells' borders, one more than there are cells.
     edges: Vec<f64>,
@@ -37,7 +37,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
             .unwrap_or_else(|| table.columns()[column].to_string())
     };
     let rows = columns::rows_within(table, x, request.x_range, "x_range")?;
-    let x_side = Side::of(
+    let x_side = HeatmapAxis::of(
         table,
         x,
         label(&request.x_label, x),
@@ -46,7 +46,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
     )
     .ok_or_else(|| nothing_along(request.x_range, "x_range"))?;
     let rows = columns::rows_within(table, y, request.y_range, "y_range")?;
-    let mut y_side = Side::of(
+    let mut y_side = HeatmapAxis::of(
         table,
         y,
         label(&request.y_label, y),
@@ -112,7 +112,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
             ..Panel::new(
                 x_side.axis.clone(),
                 y_side.axis.clone(),
-                Content::Heat(heat),
+                PanelContent::Heat(heat),
             )
         }
     };
@@ -160,7 +160,7 @@ fn repeated_cell_error(table: &Table, [first, second]: [usize; 2], columns: [usi
     .hint("give the column that tells them apart as `panels`, or `filter` the table first")
 }
 
-impl Side {
+impl HeatmapAxis {
     /// Lays out the values that `rows` have in `column`. It returns `None` if
     /// none of the rows has a place on the axis.
     fn of(

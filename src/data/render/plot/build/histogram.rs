@@ -5,7 +5,7 @@ use super::columns::{self, Distinct, Facet};
 use super::naming::SeriesSet;
 use super::request::{Bins, Request};
 use crate::data::render::plot::axis::{Axis, Limits, Scale, divided};
-use crate::data::render::plot::figure::{Content, Omitted, Panel, Point, Series};
+use crate::data::render::plot::figure::{Omitted, Panel, PanelContent, Point, Series};
 use crate::data::render::plot::ticks::round_step;
 use crate::data::value::{Fallible, Fault, Table, Value};
 
@@ -106,8 +106,8 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
             });
         let series = series.collect();
         contents.push(match names {
-            Some(_) => Content::Bars(series),
-            None => Content::Histogram {
+            Some(_) => PanelContent::Bars(series),
+            None => PanelContent::Histogram {
                 edges: edges.clone(),
                 series,
             },
@@ -126,7 +126,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
         .all(|value| value.fract() == 0.0);
     let y = count_axis(request, y_scale, &contents)?;
     let panel = |(content, omitted)| Panel {
-        keys: series_set.keys(matches!(content, Content::Histogram { .. })),
+        keys: series_set.keys(matches!(content, PanelContent::Histogram { .. })),
         omitted,
         ..Panel::new(x.clone(), y.clone(), content)
     };
@@ -134,7 +134,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
 }
 
 /// Makes the y axis, which by default starts where the bars do.
-fn count_axis(request: &Request, scale: Scale, contents: &[Content]) -> Fallible<Axis> {
+fn count_axis(request: &Request, scale: Scale, contents: &[PanelContent]) -> Fallible<Axis> {
     let mut limits = request.y_range.on(&scale, "y_range")?;
     let base = if scale == Scale::Log {
         LOG_BASELINE
@@ -146,7 +146,7 @@ fn count_axis(request: &Request, scale: Scale, contents: &[Content]) -> Fallible
         .or(Some(base).filter(|&base| base < limits.ends()[1]));
     let heights = contents
         .iter()
-        .flat_map(Content::series)
+        .flat_map(PanelContent::series)
         .flat_map(Series::drawn)
         .map(|point| point.y);
     let label = request.y_label.clone().unwrap_or("count".into());
@@ -210,7 +210,7 @@ fn collect_values(cell: &Value, values: &mut Vec<f64>) -> Fallible<()> {
         Value::List(list) => list
             .iter()
             .try_for_each(|item| collect_values(item, values))?,
-        _ => values.push(cell.as_amount()?.to_f64()),
+        _ => values.push(cell.as_number_or_truth()?.to_f64()),
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::base::limits;
-use crate::data::render::plot::figure::{Key, Panel};
+use crate::data::render::plot::figure::{LegendKey, Panel};
 use crate::data::render::plot::style::Scheme;
 
 /// Gives series of the same name the same style in every panel, since readers
@@ -13,14 +13,14 @@ use crate::data::render::plot::style::Scheme;
 /// is. Nothing changes if there are too many names, or if a panel that needs
 /// restyling repeats a name.
 pub fn match_styles(panels: &mut [Panel]) {
-    let names_of = |keys: &[Key]| Vec::from_iter(keys.iter().map(|key| key.name.clone()));
+    let names_of = |keys: &[LegendKey]| Vec::from_iter(keys.iter().map(|key| key.name.clone()));
     let has_key_per_series = |panel: &&mut Panel| {
         let series = panel.content.series().iter().map(|series| &series.name);
         !panel.keys.is_empty() && series.eq(panel.keys.iter().map(|key| &key.name))
     };
     let mut panels: Vec<&mut Panel> = panels.iter_mut().filter(has_key_per_series).collect();
-    let keys: Vec<Key> = panels.iter().flat_map(|panel| panel.keys.clone()).collect();
-    let clashes = |key: &Key| {
+    let keys: Vec<LegendKey> = panels.iter().flat_map(|panel| panel.keys.clone()).collect();
+    let clashes = |key: &LegendKey| {
         keys.iter()
             .any(|other| other.name == key.name && other.style != key.style)
     };

@@ -26,7 +26,7 @@ mod sources;
 
 pub use matching::match_styles;
 pub use reaction::VISIBLE_SHARE;
-pub use request::{Bins, Kind, LogAxes, Names, Request};
+pub use request::{Bins, LogAxes, Names, PlotKind, Request};
 
 use std::sync::Arc;
 
@@ -56,7 +56,7 @@ pub fn panels(
         }
         _ => match own_chart(&request, data, &context.environment.watch)? {
             Some(Chart::Bars { table, heights }) => {
-                request.kind.get_or_insert(Kind::Bar);
+                request.kind.get_or_insert(PlotKind::Bar);
                 request.y = request.y.or(heights.map(|column| vec![column.into()]));
                 Arc::new(table)
             }
@@ -73,9 +73,9 @@ pub fn panels(
     }
     let facets = columns::facets(&table, request.panels.as_deref())?;
     let mut panels = match request.kind {
-        Some(Kind::Heatmap) => heatmap::panels(&request, &table, &facets)?,
-        Some(Kind::Histogram) => histogram::panels(&request, &table, &facets)?,
-        Some(Kind::Line | Kind::Step | Kind::Bar | Kind::Scatter) | None => {
+        Some(PlotKind::Heatmap) => heatmap::panels(&request, &table, &facets)?,
+        Some(PlotKind::Histogram) => histogram::panels(&request, &table, &facets)?,
+        Some(PlotKind::Line | PlotKind::Step | PlotKind::Bar | PlotKind::Scatter) | None => {
             series::panels(&request, &table, &facets)?
         }
     };

@@ -3,8 +3,8 @@
 use super::columns::{Distinct, name_and_value};
 use super::request::Names;
 use crate::base::limits;
-use crate::base::words::{counted, some_of, suggestion};
-use crate::data::render::plot::figure::{Key, Point, Series};
+use crate::base::words::{counted, listed_briefly, suggestion};
+use crate::data::render::plot::figure::{LegendKey, Point, Series};
 use crate::data::render::plot::style::Scheme;
 use crate::data::value::{Fallible, Fault, Table};
 
@@ -78,9 +78,8 @@ impl SeriesSet {
                     counted(count, "name"),
                     groups * measures
                 );
-                return Err(
-                    Fault::new(message).hint(format!("the series are {}", some_of(series, "and")))
-                );
+                return Err(Fault::new(message)
+                    .hint(format!("the series are {}", listed_briefly(series, "and"))));
             }
         }
         Ok(())
@@ -156,8 +155,8 @@ impl SeriesSet {
 
     /// Returns the entries of the legend. A legend of lines can explain colours
     /// and dashes separately, which is shorter than listing each pair.
-    pub fn keys(&self, are_lines: bool) -> Vec<Key> {
-        let (scheme, key) = (self.scheme, |name: &String, style| Key {
+    pub fn keys(&self, are_lines: bool) -> Vec<LegendKey> {
+        let (scheme, key) = (self.scheme, |name: &String, style| LegendKey {
             name: name.clone(),
             style,
         });

@@ -1,7 +1,7 @@
 //! Builds the plot of the follower's response to each of the leader's actions,
 //! and of the leader's payoff there.
 
-use super::request::{Kind, Request};
+use super::request::{PlotKind, Request};
 use super::{columns, series};
 use crate::base::words::suggestion;
 use crate::data::render::plot::axis::{Axis, Limits, Scale};
@@ -26,7 +26,7 @@ enum Curve {
 pub fn panels(mut request: Request, reaction: &ReactionCurve) -> Fallible<Vec<Panel>> {
     let curves = curves(&mut request)?;
     if reaction.axes[LEADER].listed.is_some() {
-        request.kind.get_or_insert(Kind::Scatter);
+        request.kind.get_or_insert(PlotKind::Scatter);
     }
     request
         .x_label
@@ -63,7 +63,7 @@ fn curves(request: &mut Request) -> Fallible<Vec<Curve>> {
     };
     let is_curve = !matches!(
         request.kind,
-        Some(Kind::Bar | Kind::Heatmap | Kind::Histogram)
+        Some(PlotKind::Bar | PlotKind::Heatmap | PlotKind::Histogram)
     );
     if request.x.is_some() || request.by.is_some() || request.panels.is_some() || !is_curve {
         return Err(

@@ -17,7 +17,7 @@ pub struct Request {
     pub z: Option<Arc<str>>,
     pub by: Option<Arc<str>>,
     pub panels: Option<Arc<str>>,
-    pub kind: Option<Kind>,
+    pub kind: Option<PlotKind>,
     pub log: Option<LogAxes>,
     pub title: Option<String>,
     pub x_label: Option<String>,
@@ -37,7 +37,7 @@ pub struct Request {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
 #[strum(serialize_all = "snake_case")]
-pub enum Kind {
+pub enum PlotKind {
     Line,
     Step,
     Bar,
@@ -86,21 +86,25 @@ impl Request {
     /// fails if the options conflict, so that none is ignored in silence.
     pub(super) fn infer_kind(&mut self) -> Fallible<()> {
         let needs = [
-            ("z", self.z.is_some(), Kind::Heatmap),
-            ("z_label", self.z_label.is_some(), Kind::Heatmap),
-            ("z_range", self.z_range.is_given(), Kind::Heatmap),
-            ("log: \"z\"", self.log == Some(LogAxes::Z), Kind::Heatmap),
-            ("bins", self.bins.is_some(), Kind::Histogram),
+            ("z", self.z.is_some(), PlotKind::Heatmap),
+            ("z_label", self.z_label.is_some(), PlotKind::Heatmap),
+            ("z_range", self.z_range.is_given(), PlotKind::Heatmap),
+            (
+                "log: \"z\"",
+                self.log == Some(LogAxes::Z),
+                PlotKind::Heatmap,
+            ),
+            ("bins", self.bins.is_some(), PlotKind::Histogram),
         ];
         for (option, _, kind) in needs.into_iter().filter(|need| need.1) {
             if *self.kind.get_or_insert(kind) != kind {
-                let name = <Kind as VariantNames>::VARIANTS[kind as usize];
+                let name = <PlotKind as VariantNames>::VARIANTS[kind as usize];
                 return Err(Fault::new(format!(
                     "`{option}` goes only with `kind: \"{name}\"`"
                 )));
             }
         }
-        if self.kind == Some(Kind::Heatmap) && (self.by.is_some() || self.names.is_some()) {
+        if self.kind == Some(PlotKind::Heatmap) && (self.by.is_some() || self.names.is_some()) {
             return Err(Fault::new(
                 "a heat map has no series, so it takes neither `by` nor `names`",
             )

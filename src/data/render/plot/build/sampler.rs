@@ -11,7 +11,7 @@ use std::sync::Arc;
 use super::columns;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
-use crate::base::words::grouped;
+use crate::base::words::with_separators;
 use crate::data::value::{Call, Callable, Context, Emission, Fallible, Fault, FaultKind, Value};
 use crate::theory::number::{Number, rounded};
 
@@ -32,7 +32,7 @@ const CONTINUOUS_SHRINKAGE: f64 = 3.0;
 /// The significant digits of an argument that a message quotes.
 const ARGUMENT_DIGITS: usize = 6;
 
-pub type Function<'a> = &'a Arc<dyn Callable>;
+pub type PlottedFunction<'a> = &'a Arc<dyn Callable>;
 
 /// The numbers that the functions give at one place, by name.
 #[derive(Clone)]
@@ -51,13 +51,13 @@ impl Sample {
     }
 
     fn height(&self, name: &str) -> Option<f64> {
-        Some(self.get(name)?.as_amount().ok()?.to_f64())
+        Some(self.get(name)?.as_number_or_truth().ok()?.to_f64())
     }
 }
 
 /// Calls the functions, and keeps count of their failures.
 pub struct Sampler<'a> {
-    functions: &'a [Function<'a>],
+    functions: &'a [PlottedFunction<'a>],
     span: Span,
     context: &'a mut Context,
     /// Whether any call has returned a solution or a run.
@@ -68,7 +68,7 @@ pub struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(functions: &'a [Function<'a>], span: Span, context: &'a mut Context) -> Self {
+    pub fn new(functions: &'a [PlottedFunction<'a>], span: Span, context: &'a mut Context) -> Self {
         Self {
             functions,
             span,
@@ -134,8 +134,8 @@ impl<'a> Sampler<'a> {
         }
         let message = format!(
             "the plot has gaps, since the function failed at {} of {} points, first at {}: {}",
-            grouped(self.failures as u64),
-            grouped(self.calls as u64),
+            with_separators(self.failures as u64),
+            with_separators(self.calls as u64),
             at.join(" and "),
             fault.diagnostic().message
         );

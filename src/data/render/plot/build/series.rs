@@ -2,10 +2,10 @@
 
 use super::columns::{self, Distinct, Facet};
 use super::naming::SeriesSet;
-use super::request::{Kind, Request};
+use super::request::{PlotKind, Request};
 use crate::data::render::plot::axis::{Axis, Limits, Scale};
 use crate::data::render::plot::clip;
-use crate::data::render::plot::figure::{Content, Join, Omitted, Panel, Point, Series};
+use crate::data::render::plot::figure::{Omitted, Panel, PanelContent, Point, PointJoin, Series};
 use crate::data::value::{Fallible, Table, Value};
 
 /// Without `by`, a column splits the rows into groups only if it has at most
@@ -23,7 +23,7 @@ const Y_MARGIN: f64 = 0.06;
 const ROUNDING_SHARE: f64 = 1e-12;
 
 /// The columns that a plot draws, and where their values go.
-struct Plan<'a> {
+struct SeriesPlan<'a> {
     table: &'a Table,
     x: usize,
     ys: Vec<usize>,
@@ -35,12 +35,12 @@ struct Plan<'a> {
 
 /// Returns a panel for each facet, all with the same axes.
 pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Vec<Panel>> {
-    let plan = Plan::new(request, table)?;
+    let plan = SeriesPlan::new(request, table)?;
     let content = |series| match request.kind {
-        Some(Kind::Scatter) => Content::Points(series),
-        Some(Kind::Step) => Content::Lines(Join::Step, series),
-        Some(Kind::Bar) | None if plan.categories.is_some() => Content::Bars(series),
-        _ => Content::Lines(Join::Straight, series),
+        Some(PlotKind::Scatter) => PanelContent::Points(series),
+        Some(PlotKind::Step) => PanelContent::Lines(PointJoin::Step, series),
+        Some(PlotKind::Bar) | None if plan.categories.is_some() => PanelContent::Bars(series),
+        _ => PanelContent::Lines(PointJoin::Straight, series),
     };
     let (mut contents, mut omissions) = (Vec::new(), Vec::new());
     for facet in facets {
@@ -50,14 +50,16 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
     }
     let [x, y] = plan.axes(request, &contents)?;
     let panel = |(content, omitted)| Panel {
-        keys: plan.series_set.keys(matches!(content, Content::Lines(..))),
+        keys: plan
+            .series_set
+            .keys(matches!(content, PanelContent::Lines(..))),
         omitted,
         ..Panel::new(x.clone(), y.clone(), content)
     };
     Ok(contents.into_iter().zip(omissions).map(panel).collect())
 }
 
-impl<'a> Plan<'a> {
+impl<'a> SeriesPlan<'a> {
     fn new(request: &Request, table: &'a Table) -> Fallible<Self> {
         let panels = columns::find(table, request.panels.as_ref())?;
         let by = columns::find(table, request.by.as_ref())?;
@@ -72,7 +74,7 @@ impl<'a> Plan<'a> {
             .transpose()?;
         let by = by.or_else(|| {
             implied_grouping(table, x, panels, chosen.as_deref())
-                .filter(|_| request.kind != Some(Kind::Scatter))
+                .filter(|_| request.kind != Some(PlotKind::Scatter))
         });
         let ys = chosen.unwrap_or_else(|| {
             columns::measures(table, &[Some(x), by, panels], columns::is_number)
@@ -80,7 +82,7 @@ impl<'a> Plan<'a> {
 
         let has_names = columns::has_names(table, x);
         let (mut categories, mut x_scale) = (None, Scale::numeric(request.is_log_x()));
-        if has_names || request.kind == Some(Kind::Bar) {
+        if has_names || request.kind == Some(PlotKind::Bar) {
             let rows = columns::rows_within(table, x, request.x_range, "x_range")?;
             if rows.is_empty() {
                 return Err(columns::nothing_within("x_range"));
@@ -142,11 +144,11 @@ impl<'a> Plan<'a> {
     }
 
     /// Returns the x and y axes that cover the contents of every panel.
-    fn axes(&self, request: &Request, contents: &[Content]) -> Fallible<[Axis; 2]> {
+    fn axes(&self, request: &Request, contents: &[PanelContent]) -> Fallible<[Axis; 2]> {
         let points = || {
             contents
                 .iter()
-                .flat_map(Content::series)
+                .flat_map(PanelContent::series)
                 .flat_map(Series::drawn)
         };
         if points().next().is_none() {
@@ -155,7 +157,7 @@ impl<'a> Plan<'a> {
         let [x_scale, y_scale] = self.scales.clone();
         let (x_limits, margin) = match (&self.categories, &contents[0]) {
             (Some(_), _) => (Limits::default(), CATEGORY_MARGIN),
-            (None, Content::Points(_)) => {
+            (None, PanelContent::Points(_)) => {
                 (request.x_range.on(&x_scale, "x_range")?, SCATTER_X_MARGIN)
             }
             (None, _) => (request.x_range.on(&x_scale, "x_range")?, 0.0),
@@ -165,8 +167,8 @@ impl<'a> Plan<'a> {
             .flat_map(|content| heights(content, x_limits))
             .collect();
         let mut y_limits = request.y_range.on(&y_scale, "y_range")?;
-        let base =
-            (matches!(contents[0], Content::Bars(_)) && y_scale == Scale::Linear).then_some(0.0);
+        let base = (matches!(contents[0], PanelContent::Bars(_)) && y_scale == Scale::Linear)
+            .then_some(0.0);
         let covered = || heights.iter().copied().chain(base);
         if heights.is_empty() {
             return Err(columns::nothing_within("x_range"));
@@ -200,7 +202,7 @@ impl<'a> Plan<'a> {
 /// Returns the heights that the y axis must cover within `x_limits`: those of
 /// the points with their error bars or bands, and those at which lines cross
 /// the limits.
-fn heights(content: &Content, x_limits: Limits) -> Vec<f64> {
+fn heights(content: &PanelContent, x_limits: Limits) -> Vec<f64> {
     let (window, mut heights) = ([x_limits.ends(), Limits::default().ends()], Vec::new());
     let ends = |point: &Point| {
         [
@@ -215,7 +217,7 @@ fn heights(content: &Content, x_limits: Limits) -> Vec<f64> {
     for series in content.series() {
         let inside = series.drawn().filter(|point| x_limits.holds(point.x));
         heights.extend(inside.flat_map(ends));
-        if let (Content::Lines(join, _), true) = (content, x_limits.is_given()) {
+        if let (PanelContent::Lines(join, _), true) = (content, x_limits.is_given()) {
             for path in series.paths(*join) {
                 let line: Vec<_> = path.iter().map(|point| [point.x, point.y]).collect();
                 heights.extend(
@@ -276,7 +278,10 @@ fn point(
     if let Value::None = value {
         return Ok(None);
     }
-    let (value, error) = (value.as_amount()?.to_f64(), error.unwrap_or(0.0).abs());
+    let (value, error) = (
+        value.as_number_or_truth()?.to_f64(),
+        error.unwrap_or(0.0).abs(),
+    );
     Ok(omitted.place(value, scale).map(|y| Point {
         x,
         y,

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::columns::{self, Distinct};
-use super::request::{Kind, LogAxes, Request};
+use super::request::{LogAxes, PlotKind, Request};
 use crate::data::value::{Fallible, Fault, List, RunValue, Table, Value};
 use crate::theory::game::Actions;
 use crate::theory::lp::Precision;
@@ -22,17 +22,17 @@ pub fn table(request: &mut Request, data: &Value) -> Fallible<Arc<Table>> {
             .iter()
             .all(|name| table.position(name).is_some())
     };
-    let is_heatmap = request.kind == Some(Kind::Heatmap);
+    let is_heatmap = request.kind == Some(PlotKind::Heatmap);
     Ok(Arc::new(match data {
         Value::Table(table) if is_heatmap && is_wide(request, table) => to_long_form(table)?,
         Value::Table(table) if request.x.is_none() && is_threshold_curve(table) => {
             threshold_steps(request, table)?
         }
         Value::Table(table) => return Ok(table.clone()),
-        Value::Run(run) if request.kind == Some(Kind::Bar) => marginals(request, run)?,
+        Value::Run(run) if request.kind == Some(PlotKind::Bar) => marginals(request, run)?,
         Value::Run(run) => trace(request, run)?,
         Value::List(rows) if is_heatmap => matrix(request, rows)?,
-        Value::List(list) if request.kind == Some(Kind::Histogram) => {
+        Value::List(list) if request.kind == Some(PlotKind::Histogram) => {
             Table::new(["value"])?.with_rows(list.iter().map(|item| Ok(vec![item.clone()])))?
         }
         Value::List(list) if matches!(list.first(), Some(Value::List(_))) => {
@@ -131,7 +131,7 @@ fn trace(request: &mut Request, run: &RunValue) -> Fallible<Table> {
         .rows()
         .iter()
         .any(|row| chosen.iter().any(|&at| is_positive(&row[at])));
-    if request.kind != Some(Kind::Histogram) {
+    if request.kind != Some(PlotKind::Histogram) {
         request
             .log
             .get_or_insert(if has_regret { LogAxes::Xy } else { LogAxes::X });
@@ -207,7 +207,7 @@ fn threshold_steps(request: &mut Request, curve: &Table) -> Fallible<Table> {
                 .collect(),
         )?;
     }
-    request.kind.get_or_insert(Kind::Step);
+    request.kind.get_or_insert(PlotKind::Step);
     if request.y.is_none() {
         request.y = Some(vec!["leader_utility".into(), "standard".into()]);
         request.y_label.get_or_insert("leader's utility".into());

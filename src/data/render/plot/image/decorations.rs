@@ -8,7 +8,7 @@ use super::scene::{Fill, Rectangle, SceneCanvas, SceneShape, ShapeOutline, Strok
 use super::text::{TextBlock, Typesetter};
 use super::tick_labels::{AxisDirection, PlacedAxis, TickLabels};
 use crate::data::render::plot::axis::{Axis, Scale};
-use crate::data::render::plot::figure::{Content, Placement};
+use crate::data::render::plot::figure::{PanelContent, Placement};
 use crate::data::render::plot::style::Rgb;
 
 const AXIS_COLOUR: Rgb = [60; 3];
@@ -73,7 +73,7 @@ impl<'a> Decorations<'a> {
         this.y_axis(shown.y_axis);
         this.x_axis(shown.x_axis);
         match &placed.panel.content {
-            Content::Heat(map) if shown.colour_bar => this.colour_bar(&map.z),
+            PanelContent::Heat(map) if shown.colour_bar => this.colour_bar(&map.z),
             _ => this.legend(shown),
         }
         this.title();
@@ -127,7 +127,7 @@ impl<'a> Decorations<'a> {
             let y = frame.bottom - share * frame.height();
             self.canvas
                 .rule([frame.left - TICK_LENGTH * em, y], [frame.left, y], pen);
-            if !matches!(panel.content, Content::Heat(_)) {
+            if !matches!(panel.content, PanelContent::Heat(_)) {
                 self.grid.push(
                     ShapeOutline::Line(vec![[frame.left, y], [frame.right, y]])
                         .stroked(self.pen(GRID_COLOUR)),
@@ -181,7 +181,10 @@ impl<'a> Decorations<'a> {
             );
             self.canvas
                 .rule([x, frame.bottom], [x, frame.bottom + TICK_LENGTH * em], pen);
-            if matches!(panel.content, Content::Lines(..) | Content::Points(_)) {
+            if matches!(
+                panel.content,
+                PanelContent::Lines(..) | PanelContent::Points(_)
+            ) {
                 self.grid.push(
                     ShapeOutline::Line(vec![[x, frame.top], [x, frame.bottom]])
                         .stroked(self.pen(GRID_COLOUR)),

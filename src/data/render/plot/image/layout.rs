@@ -17,7 +17,7 @@ use super::scene::{Align, POINTS_PER_CENTIMETRE, Rectangle, Scene, SceneCanvas, 
 use super::text::Typesetter;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::watch::Watch;
-use crate::data::render::plot::figure::{Content, Figure, Panel, Placement};
+use crate::data::render::plot::figure::{Figure, Panel, PanelContent, Placement};
 use crate::data::value::{Fallible, Fault};
 use crate::theory::number::rounded;
 
@@ -160,7 +160,7 @@ impl<'f> PageLayout<'f> {
             };
             // The axes go over an area's edge, but under a marker.
             let layers = match placed.panel.content {
-                Content::Lines(..) | Content::Points(_) => {
+                PanelContent::Lines(..) | PanelContent::Points(_) => {
                     [decorations.grid, decorations.canvas.shapes, marks, inset]
                 }
                 _ => [decorations.grid, marks, decorations.canvas.shapes, inset],
@@ -249,7 +249,7 @@ impl<'f> PageLayout<'f> {
         };
         let left = facet(at.checked_sub(1).filter(|_| column > 0));
         let right = facet(Some(at + 1).filter(|_| column + 1 < *columns));
-        let has_same_colours = |other: &Panel| matches!((&panel.content, &other.content), (Content::Heat(a), Content::Heat(b)) if a.z == b.z);
+        let has_same_colours = |other: &Panel| matches!((&panel.content, &other.content), (PanelContent::Heat(a), PanelContent::Heat(b)) if a.z == b.z);
         let is_repeat = facet(at.checked_sub(1)).is_some_and(|before| before.keys == panel.keys);
         ShownParts {
             x_axis: facet(Some(at + columns)).is_none_or(|below| below.x != panel.x),

@@ -5,7 +5,7 @@ use super::marks::{MARKER_RADIUS, pen};
 use super::scene::{Align, Rectangle, SceneCanvas, ShapeOutline};
 use super::text::{LEADING, TextBlock, Typesetter};
 use crate::data::render::plot::clip::PlotVertex;
-use crate::data::render::plot::figure::{Content, Panel};
+use crate::data::render::plot::figure::{Panel, PanelContent};
 use crate::data::render::plot::style::SeriesStyle;
 
 /// The blank between a swatch and its name, in ems.
@@ -26,12 +26,14 @@ pub enum Swatch {
 }
 
 impl Swatch {
-    pub fn of(content: &Content) -> Self {
+    pub fn of(content: &PanelContent) -> Self {
         match content {
-            Content::Points(_) => Self::Marker,
-            Content::Histogram { series, .. } if series.len() > 1 => Self::Line,
-            Content::Lines(..) => Self::Line,
-            Content::Bars(_) | Content::Histogram { .. } | Content::Heat(_) => Self::Bar,
+            PanelContent::Points(_) => Self::Marker,
+            PanelContent::Histogram { series, .. } if series.len() > 1 => Self::Line,
+            PanelContent::Lines(..) => Self::Line,
+            PanelContent::Bars(_) | PanelContent::Histogram { .. } | PanelContent::Heat(_) => {
+                Self::Bar
+            }
         }
     }
 

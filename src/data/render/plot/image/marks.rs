@@ -6,7 +6,7 @@ use super::markers;
 use super::scene::{BLACK, Fill, Rectangle, SceneShape, ShapeOutline, Stroke};
 use crate::data::render::plot::axis::{Axis, Scale};
 use crate::data::render::plot::clip::{self, PlotVertex};
-use crate::data::render::plot::figure::{Content, Heat, Join, Panel, Point, Series};
+use crate::data::render::plot::figure::{Heat, Panel, PanelContent, Point, PointJoin, Series};
 use crate::data::render::plot::style::{PALETTE, Rgb, SeriesStyle, ramp};
 
 /// A marker's radius, a line's width and the distance between a long line's
@@ -81,23 +81,25 @@ impl PlacedPanel<'_> {
     pub fn marks(&self) -> Vec<SceneShape> {
         let mut shapes = Vec::new();
         match &self.panel.content {
-            Content::Lines(join, all) => {
+            PanelContent::Lines(join, all) => {
                 all.iter()
                     .for_each(|series| self.bands(series, *join, &mut shapes));
                 all.iter()
                     .for_each(|series| self.lines(series, *join, &mut shapes));
             }
-            Content::Points(all) => all
+            PanelContent::Points(all) => all
                 .iter()
                 .for_each(|series| self.points(series, &mut shapes)),
-            Content::Bars(all) => (0..all.len()).for_each(|at| self.bars(all, at, &mut shapes)),
-            Content::Histogram { edges, series } => match &series[..] {
+            PanelContent::Bars(all) => {
+                (0..all.len()).for_each(|at| self.bars(all, at, &mut shapes))
+            }
+            PanelContent::Histogram { edges, series } => match &series[..] {
                 [only] => self.bins(edges, only, &mut shapes),
                 all => all
                     .iter()
                     .for_each(|series| self.stairs(edges, series, &mut shapes)),
             },
-            Content::Heat(map) => self.cells(map, &mut shapes),
+            PanelContent::Heat(map) => self.cells(map, &mut shapes),
         }
         if let Some(centre) = self.panel.mark.and_then(|mark| self.shown(mark)) {
             shapes.push(
@@ -127,7 +129,7 @@ impl PlacedPanel<'_> {
     }
 
     /// Draws a series' error bands. A point with no neighbour gets a whisker.
-    fn bands(&self, series: &Series, join: Join, shapes: &mut Vec<SceneShape>) {
+    fn bands(&self, series: &Series, join: PointJoin, shapes: &mut Vec<SceneShape>) {
         for path in series
             .paths(join)
             .filter(|path| path.iter().any(Point::has_error))
@@ -185,7 +187,7 @@ impl PlacedPanel<'_> {
         pieces
     }
 
-    fn lines(&self, series: &Series, join: Join, shapes: &mut Vec<SceneShape>) {
+    fn lines(&self, series: &Series, join: PointJoin, shapes: &mut Vec<SceneShape>) {
         let mut pieces = Vec::new();
         for path in series.paths(join) {
             let line: Vec<PlotVertex> = path.iter().map(|point| [point.x, point.y]).collect();
@@ -196,14 +198,14 @@ impl PlacedPanel<'_> {
             .filter_map(|it| self.shown([it.x, it.y]))
             .collect();
         let mut marked = match join {
-            Join::Straight if series.drawn().count() <= FEW_POINTS => points,
+            PointJoin::Straight if series.drawn().count() <= FEW_POINTS => points,
             _ if series.style.marker.is_none() => Vec::new(),
-            Join::Straight => self
+            PointJoin::Straight => self
                 .marker_positions(series.style)
                 .filter_map(|x| nearest(&points, x, self.em))
                 .collect(),
             // At a corner, a marker would seem to say which step holds it.
-            Join::Step => self
+            PointJoin::Step => self
                 .marker_positions(series.style)
                 .filter_map(|x| on_a_step(&pieces, x))
                 .collect(),

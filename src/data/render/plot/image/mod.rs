@@ -23,17 +23,17 @@ mod text;
 mod tick_labels;
 
 use super::axis::Scale;
-use super::figure::{Content, Figure};
+use super::figure::{Figure, PanelContent};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::watch::Watch;
-use crate::base::words::some_of;
+use crate::base::words::listed_briefly;
 use crate::data::value::Fallible;
 use font::Fonts;
 use text::Typesetter;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::EnumString)]
 #[strum(serialize_all = "lowercase")]
-pub enum Format {
+pub enum ImageFormat {
     Pdf,
     Svg,
     Png,
@@ -44,15 +44,15 @@ pub struct Image {
     pub warnings: Vec<Diagnostic>,
 }
 
-pub fn draw(figure: &Figure, format: Format, watch: &Watch) -> Fallible<Image> {
+pub fn draw(figure: &Figure, format: ImageFormat, watch: &Watch) -> Fallible<Image> {
     let fonts = Fonts::new()?;
     let typesetter = Typesetter::new(&fonts);
     let (scene, shrinking) = layout::scene(figure, &typesetter, watch)?;
     let is_physical = figure.size.is_some();
     let bytes = match format {
-        Format::Pdf => pdf::write(&scene, watch)?,
-        Format::Svg => svg::write(&scene, is_physical).into_bytes(),
-        Format::Png => png::write(&scene, &fonts, is_physical, watch)?,
+        ImageFormat::Pdf => pdf::write(&scene, watch)?,
+        ImageFormat::Svg => svg::write(&scene, is_physical).into_bytes(),
+        ImageFormat::Png => png::write(&scene, &fonts, is_physical, watch)?,
     };
     let lacking = lacking_warning(&fonts.lacking(), format);
     let warnings = [
@@ -68,17 +68,20 @@ pub fn draw(figure: &Figure, format: Format, watch: &Watch) -> Fallible<Image> {
 }
 
 /// Warns of the characters that the font has no glyph for, if there are any.
-fn lacking_warning(lacking: &[char], format: Format) -> Option<Diagnostic> {
+fn lacking_warning(lacking: &[char], format: ImageFormat) -> Option<Diagnostic> {
     lacking.first()?;
     let hint = match format {
-        Format::Svg => "a viewer will look in its own fonts, and the spacing may be off",
-        Format::Pdf | Format::Png => {
+        ImageFormat::Svg => "a viewer will look in its own fonts, and the spacing may be off",
+        ImageFormat::Pdf | ImageFormat::Png => {
             "each is drawn as a box; reword the label, or write `.svg`, which a viewer can set in its own fonts"
         }
     };
     Some(
-        Diagnostic::unplaced(format!("the plot's font lacks {}", some_of(lacking, "and")))
-            .hint(hint),
+        Diagnostic::unplaced(format!(
+            "the plot's font lacks {}",
+            listed_briefly(lacking, "and")
+        ))
+        .hint(hint),
     )
 }
 
@@ -86,7 +89,7 @@ fn lacking_warning(lacking: &[char], format: Format) -> Option<Diagnostic> {
 /// top of each other.
 fn hidden_bars(figure: &Figure) -> Option<Diagnostic> {
     let (label, name) = figure.panels.iter().find_map(|panel| {
-        let (Content::Bars(all), Scale::Categories { names, .. }) =
+        let (PanelContent::Bars(all), Scale::Categories { names, .. }) =
             (&panel.content, &panel.x.scale)
         else {
             return None;

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::signs::{MOST_EXTRA_DIGITS, SeriesSigns, brief, padded, plain};
 use crate::data::render::plot::axis::Scale;
-use crate::data::render::plot::figure::{Content, Panel, Point};
+use crate::data::render::plot::figure::{Panel, PanelContent, Point};
 use crate::theory::number::rounded;
 
 const MOST_BARS: usize = 80;
@@ -79,7 +79,7 @@ pub fn draw(panel: &Panel, width: usize, signs: &SeriesSigns) -> String {
 /// Returns the name of the category or the bin at `x`.
 fn name(panel: &Panel, x: f64) -> String {
     let edges = match (&panel.content, &panel.x.scale) {
-        (Content::Histogram { edges, .. }, _) => edges,
+        (PanelContent::Histogram { edges, .. }, _) => edges,
         (_, Scale::Categories { names, .. }) => return brief(&names[x as usize]),
         _ => return String::new(),
     };

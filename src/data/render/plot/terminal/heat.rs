@@ -2,10 +2,10 @@
 
 use super::frame::{TICK_PARTS, TerminalFrame};
 use super::signs::{self, MOST_EXTRA_DIGITS, brief, plain};
-use crate::data::render::painted;
 use crate::data::render::plot::axis::{Axis, Scale};
 use crate::data::render::plot::figure::{Heat, Panel, Placement};
 use crate::data::render::plot::style::ramp;
+use crate::data::render::with_ansi_style;
 use crate::theory::number::rounded;
 
 /// A map with few rows of cells gives each several lines of text, up to about
@@ -98,7 +98,7 @@ impl<'a> Levels<'a> {
         let [red, green, blue] = ramp(level as f64 / (self.count - 1).max(1) as f64)
             .map(|part| (part.max(35) - 35) / 40);
         let style = format!("38;5;{}", 16 + 36 * red + 6 * green + blue);
-        painted(&sign.to_string().repeat(length), &style, self.has_colour)
+        with_ansi_style(&sign.to_string().repeat(length), &style, self.has_colour)
     }
 
     /// Returns the category or the range of values that a level stands for.

@@ -4,7 +4,7 @@
 use super::frame::{TICK_PARTS, TerminalFrame};
 use super::signs::SeriesSigns;
 use crate::data::render::plot::clip::{self, PlotVertex};
-use crate::data::render::plot::figure::{Join, Panel, Point};
+use crate::data::render::plot::figure::{Panel, Point, PointJoin};
 
 /// The height of the grid, in lines of text.
 const HEIGHT: usize = 16;
@@ -34,7 +34,7 @@ struct BrailleCanvas<'a> {
 /// returns the legend's key for the error bands, if any is wide enough to show.
 pub fn draw(
     panel: &Panel,
-    join: Option<Join>,
+    join: Option<PointJoin>,
     width: usize,
     signs: &SeriesSigns,
 ) -> (String, Option<(String, String)>) {

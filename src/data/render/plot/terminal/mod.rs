@@ -6,8 +6,8 @@ mod heat;
 mod lines;
 mod signs;
 
-use super::figure::{Content, Figure, Panel, Placement};
-use crate::data::render::painted;
+use super::figure::{Figure, Panel, PanelContent, Placement};
+use crate::data::render::with_ansi_style;
 use crate::data::value::Picture;
 use signs::{SeriesSigns, plain};
 
@@ -29,19 +29,24 @@ fn draw(figure: &Figure, width: usize, has_colour: bool) -> String {
 
 fn heading(title: Option<&str>, has_colour: bool) -> String {
     title.map_or(String::new(), |title| {
-        painted(&plain(title), "1", has_colour) + "\n"
+        with_ansi_style(&plain(title), "1", has_colour) + "\n"
     })
 }
 
 fn panel(panel: &Panel, width: usize, has_colour: bool) -> String {
     let series = panel.content.series();
-    let is_solid = matches!(panel.content, Content::Bars(_) | Content::Histogram { .. });
+    let is_solid = matches!(
+        panel.content,
+        PanelContent::Bars(_) | PanelContent::Histogram { .. }
+    );
     let signs = SeriesSigns::new(series.len(), is_solid, has_colour);
     let (body, remark) = match &panel.content {
-        Content::Lines(join, _) => lines::draw(panel, Some(*join), width, &signs),
-        Content::Points(_) => lines::draw(panel, None, width, &signs),
-        Content::Bars(_) | Content::Histogram { .. } => (bars::draw(panel, width, &signs), None),
-        Content::Heat(map) => (heat::draw(panel, map, width, has_colour), None),
+        PanelContent::Lines(join, _) => lines::draw(panel, Some(*join), width, &signs),
+        PanelContent::Points(_) => lines::draw(panel, None, width, &signs),
+        PanelContent::Bars(_) | PanelContent::Histogram { .. } => {
+            (bars::draw(panel, width, &signs), None)
+        }
+        PanelContent::Heat(map) => (heat::draw(panel, map, width, has_colour), None),
     };
     let has_legend = !panel.keys.is_empty() && panel.legend != Placement::None;
     let keys = series.iter().enumerate().filter(|_| has_legend);

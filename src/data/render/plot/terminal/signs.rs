@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::base::words::shortened;
 use crate::data::render::label::ParsedLabel;
-use crate::data::render::{painted, printable};
+use crate::data::render::{printable, with_ansi_style};
 
 /// The nearest of the terminal's 256 colours to those of the images, as the
 /// parameters of escape sequences.
@@ -53,7 +53,7 @@ impl SeriesSigns {
     }
 
     pub fn paint(&self, series: usize, text: &str) -> String {
-        painted(text, COLOURS[series % COLOURS.len()], self.has_colour)
+        with_ansi_style(text, COLOURS[series % COLOURS.len()], self.has_colour)
     }
 }
 

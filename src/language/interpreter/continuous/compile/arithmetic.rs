@@ -3,7 +3,7 @@
 use super::compiler::Compiler;
 use super::term::{CompileFailure, Compiled, Term};
 use crate::data::value::operators::{self, Operator};
-use crate::theory::continuous::formula::{Builder, Sign, Slot};
+use crate::theory::continuous::formula::{FormulaBuilder, Sign, Slot};
 
 impl Compiler<'_> {
     pub(super) fn binary(
@@ -61,7 +61,7 @@ impl Compiler<'_> {
     pub(super) fn each(
         &mut self,
         term: &Term,
-        change: &dyn Fn(&mut Builder, Slot) -> Slot,
+        change: &dyn Fn(&mut FormulaBuilder, Slot) -> Slot,
     ) -> Compiled<Term> {
         self.pairwise(term, term, &|this, item, _| {
             let number = this.number(item)?;
@@ -71,7 +71,7 @@ impl Compiler<'_> {
 }
 
 /// Adds the steps for an operator on two slots, and returns the result's term.
-fn operate(builder: &mut Builder, operator: Operator, a: Slot, b: Slot) -> Term {
+fn operate(builder: &mut FormulaBuilder, operator: Operator, a: Slot, b: Slot) -> Term {
     match operator {
         Operator::Add => Term::Number(builder.add(a, b)),
         Operator::Subtract => Term::Number(builder.subtract(a, b)),

@@ -11,10 +11,10 @@ use crate::base::source::Span;
 use crate::data::value::{Call, Value};
 use crate::language::interpreter::Builtin;
 use crate::language::interpreter::function::script_function;
-use crate::language::interpreter::node::{BuiltinCall, Function, Node};
+use crate::language::interpreter::node::{BuiltinCall, Node, ResolvedFunction};
 
 /// An argument of a call, with its name if it was given by name.
-pub type Argument = (Option<Arc<str>>, Term);
+pub type CompiledArgument = (Option<Arc<str>>, Term);
 
 impl Compiler<'_> {
     pub(super) fn builtin_call(
@@ -62,7 +62,7 @@ impl Compiler<'_> {
     pub(super) fn call(
         &mut self,
         callee: &Term,
-        arguments: Vec<Argument>,
+        arguments: Vec<CompiledArgument>,
         span: Span,
     ) -> Compiled<Term> {
         let callable = match callee {
@@ -102,9 +102,9 @@ impl Compiler<'_> {
     /// the arguments and the captured terms.
     fn inline(
         &mut self,
-        function: &Function,
+        function: &ResolvedFunction,
         captured: &[Term],
-        arguments: Vec<Argument>,
+        arguments: Vec<CompiledArgument>,
         span: Span,
     ) -> Compiled<Term> {
         let (mut frame, mut taken) = (
@@ -130,7 +130,7 @@ impl Compiler<'_> {
             self.term(&function.body, &mut frame)
                 .map_err(|failure| match failure {
                     CompileFailure::Failed(fault) => {
-                        CompileFailure::Failed(fault.called(&function.name, span))
+                        CompileFailure::Failed(fault.with_call_note(&function.name, span))
                     }
                     CompileFailure::Unsupported => CompileFailure::Unsupported,
                 })

@@ -8,7 +8,7 @@ use super::term::{CompileFailure, Compiled, Term};
 use crate::base::source::Span;
 use crate::base::stack;
 use crate::data::value::{Context, FaultKind, Value};
-use crate::theory::continuous::formula::{Builder, Formula, Slot};
+use crate::theory::continuous::formula::{Formula, FormulaBuilder, Slot};
 
 /// The most work that one compilation may do, counted roughly in terms made or
 /// copied. Past this or the next two limits, the formula is left to the
@@ -22,7 +22,7 @@ const MOST_INLINE_DEPTH: usize = 1000;
 /// The state of the compilation of one formula.
 pub struct Compiler<'a> {
     pub(super) context: &'a mut Context,
-    pub(super) builder: Builder,
+    pub(super) builder: FormulaBuilder,
     /// The work done so far, which [`MOST_WORK`] limits.
     work: usize,
     /// How many calls are being inlined.
@@ -35,7 +35,7 @@ impl<'a> Compiler<'a> {
     pub fn new(context: &'a mut Context) -> Self {
         Self {
             context,
-            builder: Builder::new(),
+            builder: FormulaBuilder::new(),
             work: 0,
             depth: 0,
             unsupported_span: None,

@@ -8,8 +8,10 @@ use super::term::{CompileFailure, Compiled, Term};
 use crate::data::value::operators::{self, Operator};
 use crate::data::value::{Subscript, Value};
 use crate::language::interpreter::function::Closure;
-use crate::language::interpreter::node::{BlockLine, Node, Operation, Qualifier, SubscriptPlan};
-use crate::theory::continuous::formula::{Builder, Sign};
+use crate::language::interpreter::node::{
+    Node, Operation, ResolvedBlockLine, ResolvedQualifier, SubscriptPlan,
+};
+use crate::theory::continuous::formula::{FormulaBuilder, Sign};
 
 impl Compiler<'_> {
     pub fn term(&mut self, node: &Node, frame: &mut [Term]) -> Compiled<Term> {
@@ -38,7 +40,7 @@ impl Compiler<'_> {
                     let watch = &self.context.environment.watch;
                     Term::Known(operators::each(&value, watch, &|it| Ok(it.negated()))?)
                 }
-                term => self.each(&term, &Builder::negate)?,
+                term => self.each(&term, &FormulaBuilder::negate)?,
             },
             Operation::Not(inner) => match self.term(inner, frame)? {
                 Term::Known(value) => Term::Known((!value.as_bool()?).into()),
@@ -236,19 +238,19 @@ impl Compiler<'_> {
     /// depend on an action, since the list's length must be known.
     fn collect_items(
         &mut self,
-        qualifiers: &[Qualifier],
+        qualifiers: &[ResolvedQualifier],
         item: &Node,
         items: &mut Vec<Term>,
         frame: &mut [Term],
     ) -> Compiled<()> {
         match qualifiers.split_first() {
             None => items.push(self.term(item, frame)?),
-            Some((Qualifier::If(condition), rest)) => {
+            Some((ResolvedQualifier::If(condition), rest)) => {
                 if self.values(std::slice::from_ref(condition), frame)?[0].as_bool()? {
                     self.collect_items(rest, item, items, frame)?;
                 }
             }
-            Some((Qualifier::For(slot, source), rest)) => {
+            Some((ResolvedQualifier::For(slot, source), rest)) => {
                 for term in self.term(source, frame)?.sequence()? {
                     frame[*slot] = term;
                     self.collect_items(rest, item, items, frame)?;
@@ -258,14 +260,14 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn line(&mut self, line: &BlockLine, frame: &mut [Term]) -> Compiled<()> {
+    fn line(&mut self, line: &ResolvedBlockLine, frame: &mut [Term]) -> Compiled<()> {
         match line {
-            BlockLine::Let(slot, node) => frame[*slot] = self.term(node, frame)?,
-            BlockLine::Effect(call) => drop(self.term(call, frame)?),
-            BlockLine::Assert(assertion) if assertion.within.is_some() => {
+            ResolvedBlockLine::Let(slot, node) => frame[*slot] = self.term(node, frame)?,
+            ResolvedBlockLine::Effect(call) => drop(self.term(call, frame)?),
+            ResolvedBlockLine::Assert(assertion) if assertion.within.is_some() => {
                 return Err(CompileFailure::Unsupported);
             }
-            BlockLine::Assert(assertion) => {
+            ResolvedBlockLine::Assert(assertion) => {
                 for condition in self.term(&assertion.condition, frame)?.leaves() {
                     let holds = self.truth(&condition)?;
                     self.require(holds);

@@ -10,7 +10,7 @@ use crate::base::source::Span;
 use crate::data::value::Value;
 use crate::data::value::operators::Operator;
 use crate::language::interpreter::Builtin;
-use crate::theory::continuous::formula::{Builder, Function, Slot};
+use crate::theory::continuous::formula::{ElementaryFunction, FormulaBuilder, Slot};
 
 /// A built-in that can be compiled. A variant's name in lower case must be the
 /// built-in's, since it is found by parsing that.
@@ -41,8 +41,8 @@ enum Intrinsic {
     Print,
 }
 
-/// A method of the builder that combines two slots, such as `Builder::add`.
-type Join = fn(&mut Builder, Slot, Slot) -> Slot;
+/// A method of the builder that combines two slots, such as `FormulaBuilder::add`.
+type SlotOperator = fn(&mut FormulaBuilder, Slot, Slot) -> Slot;
 
 impl Compiler<'_> {
     pub(super) fn intrinsic(
@@ -52,11 +52,13 @@ impl Compiler<'_> {
         span: Span,
     ) -> Compiled<Term> {
         use Intrinsic::*;
-        let function = |function| move |builder: &mut Builder, x| builder.apply(function, x);
+        let function = |function| move |builder: &mut FormulaBuilder, x| builder.apply(function, x);
         let logarithm = |ln_base| {
-            move |builder: &mut Builder, x| {
-                let (natural, ln_base) =
-                    (builder.apply(Function::Ln, x), builder.constant(ln_base));
+            move |builder: &mut FormulaBuilder, x| {
+                let (natural, ln_base) = (
+                    builder.apply(ElementaryFunction::Ln, x),
+                    builder.constant(ln_base),
+                );
                 builder.divide(natural, ln_base)
             }
         };
@@ -67,29 +69,29 @@ impl Compiler<'_> {
                 .map_err(|_| CompileFailure::Unsupported)?,
             arguments,
         ) {
-            (Abs, [x]) => self.each(x, &Builder::abs),
-            (Sqrt, [x]) => self.each(x, &function(Function::Sqrt)),
-            (Exp, [x]) => self.each(x, &function(Function::Exp)),
-            (Ln, [x]) => self.each(x, &function(Function::Ln)),
+            (Abs, [x]) => self.each(x, &FormulaBuilder::abs),
+            (Sqrt, [x]) => self.each(x, &function(ElementaryFunction::Sqrt)),
+            (Exp, [x]) => self.each(x, &function(ElementaryFunction::Exp)),
+            (Ln, [x]) => self.each(x, &function(ElementaryFunction::Ln)),
             (Log2, [x]) => self.each(x, &logarithm(LN_2)),
             (Log10, [x]) => self.each(x, &logarithm(LN_10)),
-            (Sin, [x]) => self.each(x, &function(Function::Sin)),
-            (Cos, [x]) => self.each(x, &function(Function::Cos)),
-            (Floor, [x]) => self.each(x, &function(Function::Floor)),
-            (Ceil, [x]) => self.each(x, &Builder::ceil),
-            (Round, [x]) => self.each(x, &Builder::round),
+            (Sin, [x]) => self.each(x, &function(ElementaryFunction::Sin)),
+            (Cos, [x]) => self.each(x, &function(ElementaryFunction::Cos)),
+            (Floor, [x]) => self.each(x, &function(ElementaryFunction::Floor)),
+            (Ceil, [x]) => self.each(x, &FormulaBuilder::ceil),
+            (Round, [x]) => self.each(x, &FormulaBuilder::round),
             (Round, [x, places @ Term::Known(value)]) if value.as_whole(i64::MIN).is_ok() => {
                 let scale = self.binary(Operator::Power, &Term::Known(10_usize.into()), places)?;
                 let scaled = self.binary(Operator::Multiply, x, &scale)?;
-                let whole = self.each(&scaled, &Builder::round)?;
+                let whole = self.each(&scaled, &FormulaBuilder::round)?;
                 self.binary(Operator::Divide, &whole, &scale)
             }
             (Clamp, [x, low, high]) => self.clamp(x, low, high),
             (Min, _) => self
-                .reduce(arguments, Self::number, Builder::min)
+                .reduce(arguments, Self::number, FormulaBuilder::min)
                 .map(Term::Number),
             (Max, _) => self
-                .reduce(arguments, Self::number, Builder::max)
+                .reduce(arguments, Self::number, FormulaBuilder::max)
                 .map(Term::Number),
             (Sum, [Term::List(items)]) => self.sum(items),
             (Mean, [list @ Term::List(items)]) => {
@@ -97,10 +99,10 @@ impl Compiler<'_> {
                 self.binary(Operator::Divide, &sum, &Term::Known(count.into()))
             }
             (All, [Term::List(items)]) => self
-                .reduce(items, Self::truth, Builder::both)
+                .reduce(items, Self::truth, FormulaBuilder::both)
                 .map(Term::Truth),
             (Any, [Term::List(items)]) => self
-                .reduce(items, Self::truth, Builder::either)
+                .reduce(items, Self::truth, FormulaBuilder::either)
                 .map(Term::Truth),
             (Len, [Term::List(items)]) => Ok(Term::Known(items.len().into())),
             (Dot, [left, right]) => self.dot(left, right),
@@ -121,7 +123,7 @@ impl Compiler<'_> {
         &mut self,
         terms: &[Term],
         read: fn(&mut Self, &Term) -> Compiled<Slot>,
-        join: Join,
+        join: SlotOperator,
     ) -> Compiled<Slot> {
         let leaves = terms.iter().flat_map(Term::leaves);
         let slots: Vec<Slot> = leaves
@@ -134,7 +136,7 @@ impl Compiler<'_> {
     }
 
     fn sum(&mut self, terms: &[Term]) -> Compiled<Term> {
-        self.reduce(terms, Self::amount, Builder::add)
+        self.reduce(terms, Self::amount, FormulaBuilder::add)
             .map(Term::Number)
     }
 
@@ -149,7 +151,10 @@ impl Compiler<'_> {
             }
         }
         let mut bounded = x.clone();
-        for (bound, join) in [(low, Builder::max as Join), (high, Builder::min)] {
+        for (bound, join) in [
+            (low, FormulaBuilder::max as SlotOperator),
+            (high, FormulaBuilder::min),
+        ] {
             bounded = self.pairwise(&bounded, bound, &|this, x, bound| {
                 if is_absent(bound) {
                     return Ok(x.clone());

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use crate::data::value::{Fallible, Fault, Record, Value};
-use crate::language::interpreter::node::Function;
+use crate::language::interpreter::node::ResolvedFunction;
 use crate::theory::continuous::formula::Slot;
 
 /// A partly evaluated value. Every variant but `Known` holds something that
@@ -21,7 +21,7 @@ pub enum Term {
     List(Vec<Term>),
     Record(Vec<(Arc<str>, Term)>),
     /// A lambda, with the terms that it captured.
-    Lambda(Arc<Function>, Vec<Term>),
+    Lambda(Arc<ResolvedFunction>, Vec<Term>),
 }
 
 /// The reason why an expression gave no term.
